@@ -1,0 +1,13 @@
+module github.com/resample/resample/asm
+
+go 1.26.0
+
+require github.com/resample/resample v0.0.0
+
+require (
+	github.com/mmcloughlin/avo v0.6.0 // indirect
+	golang.org/x/arch v0.33.0 // indirect
+	golang.org/x/tools v0.54.0 // indirect
+)
+
+replace github.com/resample/resample => ../

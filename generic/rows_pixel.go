@@ -1,0 +1,145 @@
+package generic
+
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
+
+func overBytes(dst []uint8, src []int16) {
+	const opaque = math.MaxUint8 << row.WideBits
+	for i := 0; i+4 <= len(dst); i += 4 {
+		s, d := src[i:i+4], dst[i:i+4]
+		alpha := min(max(int32(s[3]), 0), opaque)
+		for c := range d {
+			// ×257 >> 16 divides by 255.
+			under := int32(d[c]) * 257 * (opaque - alpha) >> 16
+			d[c] = uint8((min(max(int32(s[c]), 0), alpha) + under + 1<<row.WideBits/2) >> row.WideBits)
+		}
+	}
+}
+
+func shuffle(dst, src []uint8, s *row.Shuffle) {
+	for c := range s.Out {
+		from, set := int(s.Pattern[c]), s.Pattern[64+c]
+		for i := c; i < len(dst); i, from = i+s.Out, from+s.In {
+			dst[i] = src[from] | set
+		}
+	}
+}
+
+func yCbCr(dst []uint8, y, cb, cr, alpha []int16, m *row.ColorMatrix) {
+	shift := m[row.MatrixShift] & 31
+	for i, v := range y[:len(dst)/4] {
+		luma, b, r := int32(v)*m[row.Luma], int32(cb[i]), int32(cr[i])
+		*(*[4]uint8)(dst[4*i:]) = [4]uint8{
+			saturateByte((luma + r*m[row.RedCr] + m[row.RedBias]) >> shift),
+			saturateByte((luma + b*m[row.GreenCb] + r*m[row.GreenCr] + m[row.GreenBias]) >> shift),
+			saturateByte((luma + b*m[row.BlueCb] + m[row.BlueBias]) >> shift),
+			saturateByte(int32(alpha[i]) >> row.WideBits),
+		}
+	}
+}
+
+func fromBytes(dst []float32, src []uint8) {
+	for i, v := range src[:len(dst)] {
+		dst[i] = float32(v) * (1.0 / math.MaxUint8)
+	}
+}
+
+// highByte returns the place of the high byte in a word.
+func highByte(bigEndian bool) int {
+	if bigEndian {
+		return 0
+	}
+	return 1
+}
+
+func fromWords(dst []float32, src []uint8, bigEndian bool) {
+	high := highByte(bigEndian)
+	for i := range dst {
+		dst[i] = float32(uint16(src[2*i+high])<<8|uint16(src[2*i+1-high])) * (1.0 / math.MaxUint16)
+	}
+}
+
+// limit returns v within 0…most; NaN and −0 give 0.
+func limit(v, most float32) float32 {
+	switch {
+	case !(v > 0):
+		return 0
+	case v < most:
+		return v
+	}
+	return most
+}
+
+func quantize(v, most float32) int32 { return int32(float32(limit(v, 1)*most) + 0.5) }
+
+func toBytes(dst []uint8, src []float32) {
+	for i, v := range src[:len(dst)] {
+		dst[i] = uint8(quantize(v, math.MaxUint8))
+	}
+}
+
+func toWords(dst []uint8, src []float32, bigEndian bool) {
+	high := highByte(bigEndian)
+	for i, v := range src[:len(dst)/2] {
+		word := quantize(v, math.MaxUint16)
+		dst[2*i+high], dst[2*i+1-high] = uint8(word>>8), uint8(word)
+	}
+}
+
+func premultiply(v []float32) {
+	for ; len(v) >= 4; v = v[4:] {
+		v[0], v[1], v[2] = v[0]*v[3], v[1]*v[3], v[2]*v[3]
+	}
+}
+
+func unpremultiply(v []float32, floor float32) {
+	for ; len(v) >= 4; v = v[4:] {
+		if a := v[3]; a > floor {
+			v[0], v[1], v[2] = v[0]/a, v[1]/a, v[2]/a
+		} else {
+			v[0], v[1], v[2] = 0, 0, 0
+		}
+	}
+}
+
+func clipPixels(v []float32) {
+	for ; len(v) >= 4; v = v[4:] {
+		a := limit(v[3], 1)
+		v[0], v[1], v[2], v[3] = limit(v[0], a), limit(v[1], a), limit(v[2], a), a
+	}
+}
+
+func over(v, under []float32) {
+	for ; len(v) >= 4; v, under = v[4:], under[4:] {
+		rest := 1 - v[3]
+		for c, u := range under[:4] {
+			v[c] += float32(u * rest)
+		}
+	}
+}
+
+func transfer(v []float32, c *row.Curve, keepAlpha bool) {
+	for i, x := range v {
+		switch {
+		case keepAlpha && i%4 == 3:
+			continue
+		case x < c.Knee:
+			v[i] = x * c.Slope
+			continue
+		case !(x < 1):
+			x = 1
+		}
+		for range c.Roots {
+			x = float32(math.Sqrt(float64(x)))
+		}
+		x -= c.Centre
+		sum := c.Coefs[0]
+		for _, k := range c.Coefs[1:] {
+			sum = float32(sum*x) + k
+		}
+		v[i] = sum
+	}
+}

@@ -1,0 +1,174 @@
+package generic
+
+import (
+	"encoding/binary"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// topLeft returns the source from the first tap of position i on.
+func topLeft(f *row.Fetch, i int) []uint8 {
+	return f.Src[f.Base+f.Ys[i]>>row.PositionBits*int32(f.SrcStride)+f.Xs[i]>>row.PositionBits*int32(f.Channels):]
+}
+
+// eachRow calls sample with each row of the block and the index of its first position.
+func eachRow(f *row.Fetch, clampAlpha bool, sample func(f *row.Fetch, out []uint8, first int)) {
+	for j := range len(f.Xs) / f.Width {
+		out := f.Dst[j*f.DstStride:][:f.Width*f.Channels]
+		sample(f, out, j*f.Width)
+		if clampAlpha && f.Channels == 4 {
+			clampToAlpha(out)
+		}
+	}
+}
+
+func sampleNearest(f *row.Fetch) {
+	eachRow(f, false, func(f *row.Fetch, out []uint8, first int) {
+		size := f.Channels
+		for i := range f.Width {
+			switch src := topLeft(f, first+i); size {
+			case 1:
+				out[i] = src[0]
+			case 4:
+				*(*[4]uint8)(out[4*i:]) = [4]uint8(src)
+			default:
+				copy(out[i*size:][:size], src[:size])
+			}
+		}
+	})
+}
+
+// pairs spreads an RGBA pixel over two numbers, R and B in one and G and A in
+// the other, 32 bits apart, so that one multiplication serves two channels.
+func pairs(pixel []uint8) (rb, ga int64) {
+	const mask = 0xff<<32 | 0xff
+	v := int64(binary.LittleEndian.Uint32(pixel))
+	v |= v << 16 &^ 0xffffffff
+	return v & mask, v >> 8 & mask
+}
+
+// halves undoes the pairing of two signed sums.
+func halves(v int64) (lo, hi int32) { return int32(v), int32((v + 1<<31) >> 32) }
+
+func sampleBilinear(f *row.Fetch) {
+	eachRow(f, f.ClampAlpha, func(f *row.Fetch, out []uint8, first int) {
+		const one, half = 1 << 14, 1 << 13
+		for i := range f.Width {
+			fx, fy := int64(f.Snap.Apply(uint16(f.Xs[first+i]))), int64(f.Snap.Apply(uint16(f.Ys[first+i])))
+			// The upper weights take what is left, so that the four sum to one.
+			w10, w11 := (one-fx)*fy>>14, fx*fy>>14
+			w00, w01 := one-fx-w10, fx-w11
+			top := topLeft(f, first+i)
+			bottom := top[f.SrcStride:]
+			if f.Channels == 1 {
+				out[i] = uint8((int64(top[0])*w00 + int64(top[1])*w01 + int64(bottom[0])*w10 + int64(bottom[1])*w11 + half) >> 14)
+				continue
+			}
+			rb00, ga00 := pairs(top)
+			rb01, ga01 := pairs(top[4:])
+			rb10, ga10 := pairs(bottom)
+			rb11, ga11 := pairs(bottom[4:])
+			rb := (rb00*w00 + rb01*w01 + rb10*w10 + rb11*w11 + (half<<32 | half)) >> 14
+			ga := (ga00*w00 + ga01*w01 + ga10*w10 + ga11*w11 + (half<<32 | half)) >> 14
+			*(*[4]uint8)(out[4*i:]) = [4]uint8{uint8(rb), uint8(ga), uint8(rb >> 32), uint8(ga >> 32)}
+		}
+	})
+}
+
+// cubicWeights returns the table's entry for the fraction of pos.
+func cubicWeights(table *row.CubicTable, pos int32) *[4]int16 {
+	const step = 1 << row.PositionBits / row.Phases
+	return (*[4]int16)(table[(int(uint16(pos))+step/2)/step*4:])
+}
+
+// sampleBicubic rounds each row of taps to a wide sample, then sums the rows.
+func sampleBicubic(f *row.Fetch) {
+	eachRow(f, f.ClampAlpha, func(f *row.Fetch, out []uint8, first int) {
+		const across, down = 14 - row.WideBits, 14 + row.WideBits
+		const halfAcross, halfDown = 1 << across / 2, 1 << down / 2
+		for i := range f.Width {
+			wx, wy := cubicWeights(f.Cubic, f.Xs[first+i]), cubicWeights(f.Cubic, f.Ys[first+i])
+			w0, w1, w2, w3 := int64(wx[0]), int64(wx[1]), int64(wx[2]), int64(wx[3])
+			src := topLeft(f, first+i)
+			if f.Channels == 1 {
+				sum := int32(halfDown)
+				for k, w := range wy {
+					taps := (*[4]uint8)(src[k*f.SrcStride:])
+					sum += int32(int64(taps[0])*w0+int64(taps[1])*w1+int64(taps[2])*w2+int64(taps[3])*w3+halfAcross) >> across * int32(w)
+				}
+				out[i] = saturateByte(sum >> down)
+				continue
+			}
+			r, g, b, a := int32(halfDown), int32(halfDown), int32(halfDown), int32(halfDown)
+			for k, w := range wy {
+				taps := (*[16]uint8)(src[k*f.SrcStride:])
+				rb0, ga0 := pairs(taps[0:])
+				rb1, ga1 := pairs(taps[4:])
+				rb2, ga2 := pairs(taps[8:])
+				rb3, ga3 := pairs(taps[12:])
+				rowR, rowB := halves(rb0*w0 + rb1*w1 + rb2*w2 + rb3*w3 + (halfAcross<<32 | halfAcross))
+				rowG, rowA := halves(ga0*w0 + ga1*w1 + ga2*w2 + ga3*w3 + (halfAcross<<32 | halfAcross))
+				r += rowR >> across * int32(w)
+				g += rowG >> across * int32(w)
+				b += rowB >> across * int32(w)
+				a += rowA >> across * int32(w)
+			}
+			*(*[4]uint8)(out[4*i:]) = [4]uint8{saturateByte(r >> down), saturateByte(g >> down), saturateByte(b >> down), saturateByte(a >> down)}
+		}
+	})
+}
+
+func weigh(dst []float32, pos []int32, stretch []float32, p *row.Pieces) {
+	taps := len(dst) / row.Batch
+	for i := range row.Batch {
+		fraction := float32(float32(pos[i]&(1<<row.FineBits-1)) * (1.0 / (1 << row.FineBits)))
+		shrink, sum := 1/stretch[i], float32(0)
+		for k := range taps {
+			t := float32(k-(taps/2-1)) - fraction
+			t = float32(max(t, -t) * shrink)
+			piece := min(int(t), 3)
+			u := t - float32(piece)
+			w := float32((float32((float32(p[piece]*u)+p[4+piece])*u)+p[8+piece])*u) + p[12+piece]
+			dst[k*row.Batch+i], sum = w, sum+w
+		}
+		scale := 1 / sum
+		for k := range taps {
+			dst[k*row.Batch+i] *= scale
+		}
+	}
+}
+
+// sumTaps sets dst to the weighted sum of the runs of src that lie step
+// apart. weights holds one pixel's weights, Batch apart.
+func sumTaps(dst, src []float32, step int, weights []float32, exact bool) {
+	taps := (len(weights) + row.Batch - 1) / row.Batch
+	ref := src[(taps/2-1)*step:][:len(dst)]
+	clear(dst)
+	for k := range taps {
+		w, run := weights[k*row.Batch], src[k*step:][:len(dst)]
+		switch {
+		case !exact:
+			for i, v := range run {
+				dst[i] += float32(v * w)
+			}
+		case w != 0:
+			for i, v := range run {
+				dst[i] += float32((v - ref[i]) * w)
+			}
+		}
+	}
+	if exact {
+		for i, r := range ref {
+			dst[i] += r
+		}
+	}
+}
+
+func convolve(w *row.Window) {
+	sums := w.Sums[:len(w.Wx)/row.Batch*w.Channels]
+	for i := range row.Batch {
+		src := w.Src[w.Base+int(w.Ys[i]>>row.FineBits)*w.Stride+int(w.Xs[i]>>row.FineBits)*w.Channels:]
+		sumTaps(sums, src, w.Stride, w.Wy[i:], w.Exact)
+		sumTaps(w.Dst[i*w.Channels:][:w.Channels], sums, w.Channels, w.Wx[i:], w.Exact)
+	}
+}

@@ -1,0 +1,157 @@
+package row
+
+// Taps is one output row of a vertical pass.
+type Taps struct {
+	Offsets []int   // of the source rows; an even number, at least 2
+	Weights []int16 // one for each row, with Shift fraction bits
+	Coarse  []int8  // the same with WideBits fraction bits, for SumCoarse
+	Shift   int     // 14…16
+
+	// Ahead is the distance from these source rows to those of a later call,
+	// which the sums of bytes may prefetch. It changes no result.
+	Ahead int
+}
+
+// Opaque, in a Shuffle's order, stands for the byte 255.
+const Opaque = 0xff
+
+// A Shuffle rearranges the bytes of each pixel.
+type Shuffle struct {
+	In, Out int // bytes, 1…4
+
+	// Pattern[i] is the source byte of output byte i, for as many whole pixels
+	// as fit; Pattern[64+i] is ORed into it.
+	Pattern [128]uint8
+}
+
+// NewShuffle returns the Shuffle that reads in bytes and writes those that
+// order lists.
+func NewShuffle(in int, order ...uint8) *Shuffle {
+	s := &Shuffle{In: in, Out: len(order)}
+	for i := range 64 / max(in, s.Out) * s.Out {
+		if from := order[i%s.Out]; from == Opaque {
+			s.Pattern[64+i] = 0xff
+		} else {
+			s.Pattern[i] = uint8(i/s.Out*in) + from
+		}
+	}
+	return s
+}
+
+// A ColorMatrix turns wide Y, Cb and Cr into bytes, in wrapping arithmetic:
+//
+//	R = (Y×m[Luma] + Cr×m[RedCr] + m[RedBias]) >> m[MatrixShift]
+//
+// saturated, and likewise G and B. Alpha is shifted down by WideBits and saturated.
+type ColorMatrix [9]int32
+
+// The entries of a ColorMatrix.
+const (
+	Luma = iota
+	RedCr
+	GreenCb
+	GreenCr
+	BlueCb
+	RedBias
+	GreenBias
+	BlueBias
+	MatrixShift
+)
+
+// A Curve is a transfer function. It takes x to x×Slope if x < Knee, and
+// otherwise to the polynomial Coefs (at least two, highest first) of
+// u − Centre, where u is min(x, 1) under Roots (0…2) square roots. NaN counts as 1.
+type Curve struct {
+	Knee, Slope, Centre float32
+	Roots               int
+	Coefs               []float32
+}
+
+const (
+	// PositionBits and FineBits are the fraction bits of a position, for
+	// samplers of bytes and of floats.
+	PositionBits = 16
+	FineBits     = 20
+
+	// FixLimit is where Fix saturates.
+	FixLimit = 1 << 30
+
+	// MissingStep is the squared step from which Stretch takes a neighbour to be
+	// absent. It uses the smaller step to the two neighbours along each axis of
+	// the block, or 0 if both are absent.
+	MissingStep = 1 << 58
+
+	// StretchSlack is how far a stretch may exceed 1 and still count as 1: rounding
+	// in a table must not blur a rotation. By twice as far it counts in full.
+	StretchSlack = 1.0 / 128
+
+	// Phases is the number of steps in a fraction for the Bicubic sampler.
+	Phases = 1024
+
+	// Overread is how many bytes past a pixel a sampler may read.
+	Overread = 3
+)
+
+// CubicTable holds four weights, with 14 fraction bits, for each fraction
+// from 0 to 1 inclusive.
+type CubicTable [(Phases + 1) * 4]int16
+
+// A Snap moves a fraction f, with PositionBits bits, to a step, with 14.
+type Snap struct{ Mul, Bias, Spread, Unit uint16 }
+
+// Apply returns the snapped fraction, in 0…1<<14.
+func (s Snap) Apply(f uint16) uint32 {
+	step := (uint32(f)*uint32(s.Mul)>>16 + uint32(s.Bias)) >> 1
+	return step * uint32(s.Spread) * uint32(s.Unit) >> 16
+}
+
+// A Fetch is a block of pixels for a sampler of bytes.
+//
+// The top left tap of a pixel is the pixel of Src at
+//
+//	Base + (y>>PositionBits)×SrcStride + (x>>PositionBits)×Channels
+//
+// in wrapping int32 arithmetic. The caller sees to it that all the taps (1×1,
+// 2×2 or 4×4), and Overread more bytes, lie within Src, and that Src is
+// shorter than 2 GiB.
+type Fetch struct {
+	Dst, Src             []uint8
+	DstStride, SrcStride int
+	Base                 int32
+	Xs, Ys               []int32 // whole rows of Width
+	Width                int     // a positive multiple of Batch
+	Channels             int
+	ClampAlpha           bool        // leave no colour above alpha; 4 channels, not Nearest
+	Snap                 Snap        // for Bilinear and Coarse
+	Cubic                *CubicTable // for Bicubic
+}
+
+// Pieces is a kernel made of cubics. On [i, i+1), for i < 3, the weight at
+// distance i+u is ((p[i]×u + p[4+i])×u + p[8+i])×u + p[12+i]. Entries 3, 7, 11
+// and 15 are zero and stand for all greater distances.
+type Pieces [16]float32
+
+// A Window is a group of Batch pixels for Convolve, which sums the rows of
+// each pixel's taps, in order, and then the columns.
+//
+// The top left tap of a pixel is the pixel of Src at
+//
+//	Base + (y>>FineBits)×Stride + (x>>FineBits)×Channels
+//
+// and Src holds Pitch() floats from there in each row of taps.
+type Window struct {
+	Dst          []float32 // Batch pixels, and 3 more floats that may be overwritten
+	Src          []float32
+	Stride, Base int
+	Xs, Ys       []int32
+	Wx, Wy       []float32 // Batch weights for each tap
+	Channels     int       // 1…4
+	Sums         []float32 // scratch: Batch×Pitch() + 3 floats
+
+	// Exact sums differences from the tap of the position's cell, as SumFloats
+	// does, and skips taps of zero weight, which may then be NaN.
+	Exact bool
+}
+
+// Pitch returns the floats in a row of taps, rounded up to a whole Batch.
+func (w *Window) Pitch() int { return RoundUp(len(w.Wx) / Batch * w.Channels) }

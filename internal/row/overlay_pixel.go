@@ -1,0 +1,138 @@
+package row
+
+func (t *Tier) overlayPixels(ops, lower *Ops) {
+	if t.Widen != nil {
+		ops.Widen = func(dst []int16, src []uint8) {
+			if len(dst) < t.Width {
+				lower.Widen(dst, src)
+				return
+			}
+			has(src, len(dst))
+			t.Widen(dst, src)
+		}
+	}
+	if t.CompositeBytes != nil {
+		ops.OverBytes = func(dst []uint8, src []int16) {
+			has(src, len(dst))
+			n := len(dst) &^ (t.Width - 1)
+			if n > 0 {
+				t.CompositeBytes(dst[:n], src)
+			}
+			if n < len(dst) {
+				lower.OverBytes(dst[n:], src[n:])
+			}
+		}
+	}
+	if t.Shuffle != nil {
+		ops.Shuffle = func(dst, src []uint8, s *Shuffle) {
+			vector := t.Shape.Window
+			if len(dst) >= vector && len(src) >= vector {
+				pixels := vector / max(s.In, s.Out)
+				in, out := pixels*s.In, pixels*s.Out
+				steps := min((len(src)-vector)/in, (len(dst)-vector)/out) + 1
+				t.Shuffle(dst, src, &s.Pattern, in, out, steps)
+				dst, src = dst[steps*out:], src[steps*in:]
+			}
+			if len(dst) > 0 {
+				lower.Shuffle(dst, src, s)
+			}
+		}
+	}
+	if t.YCbCr != nil {
+		ops.YCbCr = func(dst []uint8, y, cb, cr, alpha []int16, m *ColorMatrix) {
+			n := len(dst) / 4
+			if n < t.Width {
+				lower.YCbCr(dst, y, cb, cr, alpha, m)
+				return
+			}
+			t.YCbCr(dst, y[:n], cb[:n], cr[:n], alpha[:n], (*[9]int32)(m))
+		}
+	}
+	if t.FromBytes != nil {
+		ops.FromBytes = func(dst []float32, src []uint8) {
+			if len(dst) < Batch {
+				lower.FromBytes(dst, src)
+				return
+			}
+			has(src, len(dst))
+			t.FromBytes(dst, src)
+		}
+	}
+	if t.FromWords != nil {
+		ops.FromWords = func(dst []float32, src []uint8, bigEndian bool) {
+			if len(dst) < Batch {
+				lower.FromWords(dst, src, bigEndian)
+				return
+			}
+			has(src, 2*len(dst))
+			t.FromWords(dst, src, bigEndian)
+		}
+	}
+	if t.ToBytes != nil {
+		ops.ToBytes = func(dst []uint8, src []float32) {
+			if len(dst) < Batch {
+				lower.ToBytes(dst, src)
+				return
+			}
+			t.ToBytes(dst, src[:len(dst)])
+		}
+	}
+	if t.ToWords != nil {
+		ops.ToWords = func(dst []uint8, src []float32, bigEndian bool) {
+			if len(dst) < 2*Batch {
+				lower.ToWords(dst, src, bigEndian)
+				return
+			}
+			t.ToWords(dst, src[:len(dst)/2], bigEndian)
+		}
+	}
+}
+
+func (t *Tier) overlayFloats(ops *Ops) {
+	if t.Premultiply != nil {
+		ops.Premultiply = func(v []float32) { t.Premultiply(batches(v)) }
+	}
+	if t.Unpremultiply != nil {
+		ops.Unpremultiply = func(v []float32, floor float32) { t.Unpremultiply(batches(v), floor) }
+	}
+	if t.Clip != nil {
+		ops.Clip = func(v []float32) { t.Clip(batches(v)) }
+	}
+	if t.Composite != nil {
+		ops.Over = func(v, under []float32) { t.Composite(batches(v), under[:len(v)]) }
+	}
+	if t.Transfer != nil {
+		ops.Transfer = func(v []float32, c *Curve, keepAlpha bool) {
+			has(c.Coefs, 2)
+			t.Transfer(batches(v), c.Coefs, c.Knee, c.Slope, c.Centre, c.Roots, keepAlpha)
+		}
+	}
+	if t.Transpose != nil {
+		ops.Transpose = func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int) {
+			hasBlock(dst, dstStride, rows, cols)
+			hasBlock(src, srcStride, cols, rows)
+			t.Transpose(dst, dstStride, src, srcStride, rows, cols)
+		}
+	}
+	if t.FilterFloats != nil {
+		ops.FilterFloats = func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int) {
+			has(counts, 1)
+			has(dst, len(counts)*channels*Batch)
+			t.FilterFloats(dst, src, counts, index, weights[:len(index)], origin, channels)
+		}
+	}
+}
+
+// batches returns v, which must be a positive number of whole batches.
+func batches[T int32 | float32 | float64](v []T) []T {
+	has(v, max(Batch, RoundUp(len(v))))
+	return v
+}
+
+// hasBlock panics unless s holds a block that is whole batches wide.
+func hasBlock[T uint8 | int32 | float32 | float64](s []T, stride, width, height int) {
+	if width <= 0 || width%Batch != 0 || height <= 0 || stride < 0 {
+		panic("resample: internal error: a block has a bad shape")
+	}
+	has(s, (height-1)*stride+width)
+}

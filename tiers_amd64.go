@@ -1,0 +1,20 @@
+//go:build !purego
+
+package resample
+
+import (
+	"github.com/klauspost/cpuid/v2"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// tiers returns the assembly that this CPU can run, lowest tier first.
+func tiers() []*row.Tier {
+	switch {
+	case !cpuid.CPU.Supports(cpuid.AVX, cpuid.AVX2):
+		return nil
+	case !cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL, cpuid.AVX512VBMI, cpuid.AVX512VNNI):
+		return []*row.Tier{&tierAVX2}
+	}
+	return []*row.Tier{&tierAVX2, &tierAVX512}
+}
