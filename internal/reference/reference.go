@@ -1,0 +1,182 @@
+// Package reference is the float64 result that tests hold the library to.
+//
+// It is written from the documented behaviour, shares no code with the library,
+// and spends any amount of time to stay plain.
+package reference
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+)
+
+// A Job is one resize or warp. Its options are resample's, with no defaults.
+type Job struct {
+	Dst image.Rectangle // the rectangle that the whole job fills
+	Map *Map            // nil for a resize
+
+	Kernel                         Kernel
+	Edge                           Edge
+	Background                     color.Color
+	PointSample, Over, LinearLight bool
+}
+
+const (
+	// jumpMargin is how near to a jump a warp's position may fall on either side of it.
+	jumpMargin = 1e-3
+	// farthest is the first position too large to be sampled.
+	farthest = 1 << 30
+	// mostTaps is the widest window, along an axis, that is exact under every map.
+	mostTaps = 128
+)
+
+// A Range holds, for each channel, the least and the greatest result that is
+// right before rounding. They differ only beside a jump.
+type Range struct{ Low, High Pixel }
+
+func exactly(p Pixel) Range { return Range{p, p} }
+
+func (r *Range) include(p Pixel) {
+	for c, v := range p {
+		r.Low[c], r.High[c] = min(r.Low[c], v), max(r.High[c], v)
+	}
+}
+
+// A Result is what a job should leave in a destination.
+type Result struct {
+	Rect image.Rectangle
+	Pix  []Range
+	// Tolerance is how far a stored sample may lie outside its Range.
+	Tolerance float64
+}
+
+// Run returns the result of the job on a destination that holds dst beforehand.
+func (j *Job) Run(dst, src *Image) *Result {
+	pl := newPipeline(j, src.Format, dst.Format)
+	f := j.filter(src.Rect.Size(), pl.background(j.Background))
+	for _, p := range src.Pix {
+		f.pix = append(f.pix, pl.load(p, src.Format))
+	}
+	result := &Result{Rect: dst.Rect, Tolerance: tolerance(dst.Format, f)}
+	resized := f.resize(j.Dst)
+	for i, old := range dst.Pix {
+		p := pointAt(dst.Rect, i)
+		switch {
+		case !p.In(j.Dst):
+			result.Pix = append(result.Pix, exactly(dst.judged(old)))
+		case j.Map == nil:
+			result.Pix = append(result.Pix, exactly(pl.store(resized(p), old)))
+		default:
+			result.Pix = append(result.Pix, j.warp(f, pl, src.Rect.Min, p, old))
+		}
+	}
+	return result
+}
+
+func (j *Job) filter(size image.Point, background Pixel) *filter {
+	return &filter{kernel: j.Kernel, widen: j.Kernel.Widens && !j.PointSample, edge: j.Edge, size: size, background: background}
+}
+
+func pointAt(r image.Rectangle, i int) image.Point { return r.Min.Add(image.Pt(i%r.Dx(), i/r.Dx())) }
+
+// tolerance is one level from the rounded result, or 1e-5 of the range of float data.
+func tolerance(dst Format, f *filter) float64 {
+	if dst.Max != 0 {
+		return 1.5 / dst.Max
+	}
+	span := Range{High: Pixel{1}} // colours run from 0 to 1 at the least
+	for _, p := range f.pix {
+		for _, v := range p {
+			span.include(Pixel{v})
+		}
+	}
+	return 1e-5 * (span.High[0] - span.Low[0])
+}
+
+// resize returns the function that gives each pixel of the source stretched over dr.
+func (f *filter) resize(dr image.Rectangle) func(p image.Point) Pixel {
+	across, down := f.resizeAxis(dr.Min.X, dr.Dx(), f.size.X), f.resizeAxis(dr.Min.Y, dr.Dy(), f.size.Y)
+	return func(p image.Point) Pixel { return f.apply(across(p.X), down(p.Y)) }
+}
+
+func (f *filter) resizeAxis(start, dstSize, srcSize int) func(int) window {
+	d, s := float64(dstSize), float64(srcSize)
+	return remembered(func(i int) window {
+		return f.window(spot{position: (2*float64(i-start) + 1) * s, stretch: 2 * s, unit: 2 * d}, srcSize)
+	})
+}
+
+func remembered(compute func(int) window) func(int) window {
+	known := map[int]window{}
+	return func(i int) window {
+		if _, ok := known[i]; !ok {
+			known[i] = compute(i)
+		}
+		return known[i]
+	}
+}
+
+// warp returns the right results for pixel p, which held old.
+func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Range {
+	missed := pl.store(f.background, old)
+	if j.Edge == Keep {
+		missed = pl.dst.judged(old)
+	}
+	at := j.Map.centre(p)
+	if !(math.Abs(at[0]) < farthest && math.Abs(at[1]) < farthest) {
+		return exactly(missed)
+	}
+	stretchX, stretchY := 1.0, 1.0
+	if f.widen {
+		stretchX, stretchY = j.Map.stretchAt(p, j.Dst, 0), j.Map.stretchAt(p, j.Dst, 1)
+	}
+	if j.Map.stretch == nil && 2*j.Kernel.Support*max(stretchX, stretchY, 1) > mostTaps {
+		return anything
+	}
+	inside := func(x, y float64) bool { return x >= 0 && y >= 0 && x < float64(f.size.X) && y < float64(f.size.Y) }
+	sample := func(x, y float64) Pixel {
+		if j.Edge.drops() && !inside(x, y) {
+			return missed
+		}
+		return pl.store(f.apply(f.window(spot{x, stretchX, 1}, f.size.X), f.window(spot{y, stretchY, 1}, f.size.Y)), old)
+	}
+
+	x, y := at[0]-float64(origin.X), at[1]-float64(origin.Y)
+	r := exactly(sample(x, y))
+	nudges := [...]float64{-jumpMargin, 0, jumpMargin}
+	for _, dy := range nudges {
+		for _, dx := range nudges {
+			if j.Kernel.Jumps || j.Edge.drops() && inside(x+dx, y+dy) != inside(x, y) {
+				r.include(sample(x+dx, y+dy))
+			}
+		}
+	}
+	return r
+}
+
+// anything is the Range of a pixel for which the library promises only an estimate.
+var anything = Range{Low: Pixel{-4, -4, -4, -4}, High: Pixel{4, 4, 4, 4}}
+
+// judged returns a stored pixel in the form in which it is compared.
+func (f Format) judged(p Pixel) Pixel {
+	if f.Layout == Straight {
+		return Straight.toRGBA(p)
+	}
+	return p
+}
+
+// Check reports the first sample of got that is too far from the result.
+func (r *Result) Check(got *Image) error {
+	for i, want := range r.Pix {
+		p := pointAt(r.Rect, i)
+		for c, v := range got.judged(got.At(p)) {
+			if !(v >= want.Low[c]-r.Tolerance && v <= want.High[c]+r.Tolerance) {
+				scale := max(got.Max, 1)
+				return fmt.Errorf("pixel %v, channel %d: got %.8g, want %.8g to %.8g, give or take %.2g",
+					p, c, v*scale, want.Low[c]*scale, want.High[c]*scale, r.Tolerance*scale)
+			}
+		}
+	}
+	return nil
+}
