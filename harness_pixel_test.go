@@ -1,0 +1,132 @@
+package resample
+
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
+
+func checkOverBytes(h *harness) {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.OverBytes(input(t, "dst", 4*n, t.bytes(f)), input(t, "src", 4*n, t.wides(f, math.MaxInt32)))
+	})
+}
+
+func checkShuffle(h *harness) {
+	for in := 1; in <= 4; in++ {
+		for out := 1; out <= 4; out++ {
+			for _, n := range rowWidths() {
+				h.try(func(t *trial) {
+					order := make([]uint8, out)
+					for i := range order {
+						if order[i] = uint8(t.rng.IntN(in)); t.oneIn(5) {
+							order[i] = row.Opaque
+						}
+					}
+					src := input(t, "src", n*in+oneOf(t, 0, 0, 100), t.bytes(broad))
+					t.Shuffle(output[uint8](t, "dst", n*out), src, row.NewShuffle(in, order...))
+				}, "width", n, "in", in, "out", out)
+			}
+		}
+	}
+}
+
+func checkYCbCr(h *harness) {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		// JFIF, with 14 fraction bits.
+		const centre, half = 128 << row.WideBits, 1 << 19
+		m := row.ColorMatrix{16384, 22970, -5638, -11700, 29032, half - 22970*centre, half + 17338*centre, half - 29032*centre, 20}
+		if f != typical {
+			for i := range m {
+				m[i] = int32(t.rng.Uint32()) >> t.between(0, 16)
+			}
+			m[row.MatrixShift] = int32(t.between(14, 24))
+		}
+		plane := func(name string) []int16 { return input(t, name, n, t.wides(f, math.MaxInt32)) }
+		t.YCbCr(output[uint8](t, "dst", 4*n), plane("y"), plane("cb"), plane("cr"), plane("alpha"),
+			(*row.ColorMatrix)(guarded(t, "matrix", m[:])))
+	})
+}
+
+func checkFromBytes(h *harness) {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.FromBytes(output[float32](t, "dst", n), input(t, "src", n, t.bytes(f)))
+	})
+}
+
+func checkFromWords(h *harness) {
+	for _, bigEndian := range []bool{false, true} {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			t.FromWords(output[float32](t, "dst", n), input(t, "src", 2*n, t.bytes(f)), bigEndian)
+		}, "big-endian", bigEndian)
+	}
+}
+
+// nearTies is t.floats, with many values within a rounding error of half a level.
+func (t *trial) nearTies(f flavour, levels int) func() float32 {
+	other := t.floats(f)
+	return func() float32 {
+		if t.oneIn(2) {
+			return other()
+		}
+		tie := (float32(t.rng.IntN(levels)>>t.rng.IntN(16)) + 0.5) / float32(levels)
+		return math.Nextafter32(tie, oneOf(t, 0, tie, 1))
+	}
+}
+
+func checkToBytes(h *harness) {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.ToBytes(output[uint8](t, "dst", n), input(t, "src", n, t.nearTies(f, math.MaxUint8)))
+	})
+}
+
+func checkToWords(h *harness) {
+	for _, bigEndian := range []bool{false, true} {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			t.ToWords(output[uint8](t, "dst", 2*n), input(t, "src", n, t.nearTies(f, math.MaxUint16)), bigEndian)
+		}, "big-endian", bigEndian)
+	}
+}
+
+// eachBatches runs a case on rows of whole batches, of each flavour.
+func (h *harness) eachBatches(run func(t *trial, v []float32, f flavour), label ...any) {
+	h.Helper()
+	for _, batches := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 100} {
+		for _, f := range flavours {
+			h.try(func(t *trial) { run(t, input(t, "v", batches*row.Batch, t.floats(f)), f) }, "batches", batches, f, label)
+		}
+	}
+}
+
+func checkPremultiply(h *harness) {
+	h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Premultiply(v) })
+}
+
+func checkUnpremultiply(h *harness) {
+	for _, floor := range []float32{0, 0.5 / math.MaxUint16, 0.5} {
+		h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Unpremultiply(v, floor) }, "floor", floor)
+	}
+}
+
+func checkClip(h *harness) {
+	h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Clip(v) })
+}
+
+func checkOver(h *harness) {
+	h.eachBatches(func(t *trial, v []float32, f flavour) { t.Over(v, input(t, "under", len(v), t.floats(f))) })
+}
+
+func checkTransfer(h *harness) {
+	for roots := range 3 {
+		for _, keepAlpha := range []bool{false, true} {
+			h.eachBatches(func(t *trial, v []float32, _ flavour) {
+				c := &row.Curve{
+					Knee: oneOf[float32](t, 0, 0.003, 0.04, 0.5), Slope: 13 * t.rng.Float32(), Centre: t.rng.Float32(),
+					Roots: roots, Coefs: input(t, "coefs", t.between(2, 13), t.floats(typical)),
+				}
+				v[t.rng.IntN(len(v))] = c.Knee
+				t.Transfer(v, c, keepAlpha)
+			}, "roots", roots, "keep alpha", keepAlpha)
+		}
+	}
+}

@@ -1,0 +1,266 @@
+package resample
+
+import (
+	"math"
+	"testing"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// eachBlock runs a case for blocks of several sizes, of each flavour.
+func (h *harness) eachBlock(run func(t *trial, width, height int, f flavour), label ...any) {
+	h.Helper()
+	heights := []int{1, 2, 3, 8}
+	if testing.Short() {
+		heights = []int{1, 3}
+	}
+	for width := row.Batch; width <= 5*row.Batch; width += row.Batch {
+		for _, height := range heights {
+			for _, f := range flavours {
+				h.try(func(t *trial) { run(t, width, height, f) }, "block", width, height, f, label)
+			}
+		}
+	}
+}
+
+func checkGrid(h *harness) {
+	h.eachBlock(func(t *trial, width, height int, f flavour) {
+		next := integers[int32](t, f, math.MinInt32, math.MaxInt32)
+		t.Grid(output[int32](t, "dst", width*height), input(t, "cols", width, next), input(t, "rows", height, next))
+	})
+}
+
+func checkProject(h *harness) {
+	h.eachBlock(func(t *trial, width, height int, f flavour) {
+		m := (*[9]float64)(input(t, "matrix", 9, floats[float64](t, f, 9)))
+		cols, rows := input(t, "cols", width, floats[float64](t, f, 4)), input(t, "rows", height, floats[float64](t, f, 4))
+		if t.oneIn(3) { // a point exactly on the horizon
+			m[7], m[8] = 0, -(m[6] * cols[t.rng.IntN(width)])
+		}
+		t.Project(output[float64](t, "xs", width*height), output[float64](t, "ys", width*height), cols, rows, m)
+	})
+}
+
+func checkPromote(h *harness) {
+	h.eachBlock(func(t *trial, width, height int, f flavour) {
+		dstStride, srcStride := width+oneOf(t, 0, 2, 17), width+oneOf(t, 0, 1, 30)
+		src := input(t, "src", (height-1)*srcStride+width, t.floats(f))
+		t.Promote(outputBlock[float64](t, "dst", dstStride, width, height), dstStride, src, srcStride, width, height)
+	})
+}
+
+func checkFix(h *harness) {
+	for _, bits := range []int{0, row.PositionBits, row.FineBits} {
+		h.eachBlock(func(t *trial, width, height int, f flavour) {
+			scale, stride := math.Ldexp(1, bits), width+oneOf(t, 0, 2, 19)
+			origin := float64(2 * ((t.rng.Int64N(1<<50-2) - (1<<49 - 1)) >> t.rng.IntN(50)))
+			side := oneOf(t, -1.0, 0, 1) // so that lo may be positive, and hi negative
+			src := input(t, "src", (height-1)*stride+width, func() float64 {
+				fixed := float64(t.between(-1<<20, 1<<20))/4 + side*(1<<20) // a quarter of them ties
+				switch {
+				case f == broad:
+					fixed = math.Ldexp(t.rng.Float64()-0.5, t.between(0, 70))
+				case f == extreme && t.oneIn(4):
+					return oneOf(t, oneOf(t, specialFloats...), math.MaxFloat64, -math.MaxFloat64)
+				case f == extreme:
+					fixed = oneOf(t, -1.0, 1)*row.FixLimit + float64(t.between(-8, 8))/4
+				}
+				return (origin + fixed) / scale
+			})
+			lo, hi := t.Fix(output[int32](t, "dst", width*height), src, stride, width, height, scale, origin)
+			compare(t, "lo, hi", lo, hi)
+		}, "fraction bits", bits)
+	}
+}
+
+func checkStretch(h *harness) {
+	for _, step := range []float64{0.3, 1, 1 + 1.5*row.StretchSlack, 3, math.Sqrt(row.MissingStep)} {
+		h.eachBlock(func(t *trial, width, height int, f flavour) {
+			// The last neighbour is the one below the block's last position.
+			stride, i := width+oneOf(t, 2, 3, 16), -1
+			src := input(t, "src", (height+1)*stride+width+1, func() float64 {
+				i++
+				switch {
+				case f == extreme && t.oneIn(3):
+					return oneOf(t, specialFloats...)
+				case f == extreme:
+					return step * float64(i%stride)
+				case f == broad:
+					return 4 * step * t.rng.Float64()
+				}
+				return step * (0.8*float64(i%stride) - 0.6*float64(i/stride) + t.rng.Float64()/100)
+			})
+			compare(t, "greatest", t.Stretch(output[float32](t, "dst", width*height), src, stride, width, height))
+		}, "step", step)
+	}
+}
+
+// positions returns n positions whose cells are first…first+cells−1. One
+// lies in the first cell, and one, at an odd index, in the last.
+func (t *trial) positions(name string, n, bits, first, cells int, f flavour) []int32 {
+	one := 1 << bits
+	pos := input(t, name, n, func() int32 {
+		fraction := t.rng.IntN(one)
+		if f == extreme { // on or beside a place where some sampler rounds
+			fraction = (one/oneOf(t, 1, 2, 3, 128, 2*row.Phases)*t.between(1, 3) + t.between(-1, 1)) % one
+		}
+		return int32((first+t.rng.IntN(cells))*one + fraction)
+	})
+	// The same indices for both axes, so that the corners of the source are read.
+	low, high := 2*(t.h.cases%(n/2)), 2*(t.h.cases/3%(n/2))+1
+	pos[low] = int32(first*one) | pos[low]&int32(one-1)
+	pos[high] = int32((first+cells-1)*one) | pos[high]&int32(one-1)
+	return pos
+}
+
+// fetch returns a block for a sampler with taps×taps taps, whose source ends
+// where the contract lets it.
+func (t *trial) fetch(width, height, channels, taps int, f flavour) *row.Fetch {
+	cols, rows := t.between(1, 20), t.between(1, 6)
+	rowBytes := (cols + taps - 1) * channels
+	stride := rowBytes + t.between(0, 5)
+	if t.oneIn(20) { // too long for 16 bits, and long enough for the offsets to wrap
+		stride, rows = 200_003, 2
+	}
+	src := scratch[uint8](t, "src", (rows+taps-2)*stride+rowBytes+row.Overread)
+	next := t.bytes(f)
+	for y := range rows + taps - 1 {
+		for x := range rowBytes {
+			src[y*stride+x] = next()
+		}
+	}
+	const reach = row.FixLimit>>row.PositionBits - 32
+	left, top := t.between(-reach, reach), t.between(-reach, reach)
+	dstStride := width*channels + oneOf(t, 0, 1, 40)
+	return &row.Fetch{
+		Dst: outputBlock[uint8](t, "dst", dstStride, width*channels, height), DstStride: dstStride,
+		Src: src, SrcStride: stride, Base: -int32(top)*int32(stride) - int32(left*channels),
+		Xs:    t.positions("xs", width*height, row.PositionBits, left, cols, f),
+		Ys:    t.positions("ys", width*height, row.PositionBits, top, rows, f),
+		Width: width, Channels: channels, ClampAlpha: taps > 1 && channels == 4 && t.oneIn(2),
+	}
+}
+
+func checkNearest(h *harness) {
+	for _, size := range []int{1, 2, 3, 4, 8, 16} {
+		h.eachBlock(func(t *trial, width, height int, f flavour) {
+			t.Nearest(t.fetch(width, height, size, 1, f))
+		}, "size", size)
+	}
+}
+
+// snapTo returns a Snap that rounds to the nearest 1/steps.
+func snapTo(steps int) row.Snap {
+	spread := 1 << 15 / steps
+	return row.Snap{Mul: uint16(2 * steps), Bias: 1, Spread: uint16(spread), Unit: uint16((1<<30 + spread*steps - 1) / (spread * steps))}
+}
+
+// coarseSnaps have steps that divide 64. The first splits a cell in thirds.
+var coarseSnaps = []row.Snap{{Mul: 6, Spread: 1 << 14, Unit: 1 << 15}, snapTo(1), snapTo(2), snapTo(4), snapTo(16), snapTo(32), snapTo(64)}
+
+func checkSnapped(h *harness, snaps []row.Snap, op func(*trial) func(*row.Fetch)) {
+	for _, channels := range []int{1, 4} {
+		for _, snap := range snaps {
+			h.eachBlock(func(t *trial, width, height int, f flavour) {
+				fetch := t.fetch(width, height, channels, 2, f)
+				fetch.Snap = snap
+				op(t)(fetch)
+			}, "channels", channels, snap)
+		}
+	}
+}
+
+func checkBilinear(h *harness) {
+	snaps := []row.Snap{snapTo(1 << 14), snapTo(10000), snapTo(100), snapTo(3), coarseSnaps[0]}
+	checkSnapped(h, snaps, func(t *trial) func(*row.Fetch) { return t.Bilinear })
+}
+
+func checkCoarse(h *harness) {
+	checkSnapped(h, coarseSnaps, func(t *trial) func(*row.Fetch) { return t.Coarse })
+}
+
+func checkBicubic(h *harness) {
+	for _, channels := range []int{1, 4} {
+		h.eachBlock(func(t *trial, width, height int, f flavour) {
+			fetch := t.fetch(width, height, channels, 4, f)
+			fetch.Cubic = (*row.CubicTable)(scratch[int16](t, "cubic", len(row.CubicTable{})))
+			// Weights sum to one, and their magnitudes to at most two.
+			const one = 1 << 14
+			lobe := integers[int16](t, f, -one/4, one/8)
+			for w := fetch.Cubic[:]; len(w) > 0; w = w[4:] {
+				w[0], w[3] = lobe(), lobe()
+				inner := one - w[0] - w[3]
+				w[1] = int16(t.between(0, int(inner)))
+				w[2] = inner - w[1]
+			}
+			t.Bicubic(fetch)
+		}, "channels", channels)
+	}
+}
+
+// windowTaps are numbers of taps along one axis of a Window.
+var windowTaps = []int{2, 4, 6, 8, 10, 12, 14, 16, 18, 34, 128}
+
+func checkWeights(h *harness) {
+	catmullRom := row.Pieces{1.5, -0.5, 0, 0, -2.5, 1, 0, 0, 0, -0.5, 0, 0, 1, 0, 0, 0}
+	for _, taps := range windowTaps {
+		for _, f := range flavours {
+			for range 4 {
+				h.try(func(t *trial) {
+					pieces := (*row.Pieces)(guarded(t, "pieces", catmullRom[:]))
+					for i := range pieces {
+						if f != typical && i%4 != 3 {
+							pieces[i] = t.rng.Float32() - 0.25
+						}
+					}
+					stretch := input(t, "stretch", row.Batch, func() float32 {
+						return oneOf(t, 1, 2, 1+t.rng.Float32()*float32(taps)/4, 1+t.rng.Float32()*float32(taps))
+					})
+					pos := t.positions("pos", row.Batch, row.FineBits, -1000, 2000, f)
+					t.Weights(output[float32](t, "dst", taps*row.Batch), pos, stretch, pieces)
+				}, "taps", taps, f)
+			}
+		}
+	}
+}
+
+func (t *trial) window(channels, across, down int, f flavour) *row.Window {
+	other := t.floats(typical)
+	weight := func() float32 {
+		if t.oneIn(4) {
+			return oneOf(t, 0, float32(math.Copysign(0, -1)))
+		}
+		return other()
+	}
+	w := &row.Window{Channels: channels, Wx: input(t, "wx", across*row.Batch, weight), Wy: input(t, "wy", down*row.Batch, weight)}
+	cols, rows, left, top := t.between(1, 9), t.between(1, 4), t.between(-1000, 1000), t.between(-1000, 1000)
+	w.Stride = (cols+across-1)*channels + t.between(0, 3)
+	w.Base = -top*w.Stride - left*channels
+	w.Src = input(t, "src", (rows+down-2)*w.Stride+(cols-1)*channels+w.Pitch(), floats[float32](t, f, across*down))
+	w.Xs = t.positions("xs", row.Batch, row.FineBits, left, cols, f)
+	w.Ys = t.positions("ys", row.Batch, row.FineBits, top, rows, f)
+	w.Sums = scratch[float32](t, "sums", row.Batch*w.Pitch()+3)
+	w.Dst = scratch[float32](t, "dst", row.Batch*channels+3)
+	compare(t, "dst", w.Dst[:row.Batch*channels]...)
+	return w
+}
+
+func checkConvolve(h *harness) {
+	for channels := 1; channels <= 4; channels++ {
+		for i, taps := range windowTaps {
+			for j, f := range flavours {
+				for _, exact := range []bool{false, true} {
+					across, down := taps, windowTaps[(i+j)%4]
+					if (j+channels)%2 == 0 {
+						across, down = down, across
+					}
+					h.try(func(t *trial) {
+						w := t.window(channels, across, down, f)
+						w.Exact = exact
+						t.Convolve(w)
+					}, "channels", channels, "taps", across, down, "exact", exact, f)
+				}
+			}
+		}
+	}
+}
