@@ -37,7 +37,7 @@ func Detail(w, h int) *image.RGBA {
 	tiltedSquare(m, left)
 	fill(m, right, paper)
 	colourBars(m, image.Rect(w/2, h/2, w, h))
-	write(m.SubImage(right).(*image.RGBA), right.Min.Add(image.Pt(1, (h/2-lineHeight)/2)), "Rg&2", regular)
+	write(m.SubImage(right).(*image.RGBA), right.Min.Add(image.Pt(0, (h/2-lineHeight)/2-1)), "Ra&2", regular)
 	return m
 }
 

@@ -1,0 +1,111 @@
+package container
+
+import (
+	"bytes"
+	"slices"
+)
+
+const (
+	markerRST0, markerRST7 = 0xd0, 0xd7
+	markerSOI, markerEOI   = 0xd8, 0xd9
+	markerAPP0             = 0xe0
+	markerAPP1, markerAPP2 = 0xe1, 0xe2
+
+	exifPrefix         = "Exif\x00\x00"
+	profilePrefix      = "ICC_PROFILE\x00"
+	multiPicturePrefix = "MPF\x00"
+
+	// A segment holds 65535 bytes: its length, the prefix, two counts and this.
+	profilePartSize = 65535 - 2 - len(profilePrefix) - 2
+)
+
+func (m *Metadata) readJPEG(file []byte) error {
+	var parts [][]byte
+	seenExif := false
+	err := walkJPEG(file, func(marker byte, body []byte) {
+		switch {
+		case marker == markerAPP1 && matches(body, exifPrefix) && !seenExif:
+			seenExif = true
+			m.readExif(body)
+		case marker == markerAPP2 && matches(body, profilePrefix+"??"):
+			parts = append(parts, body[len(profilePrefix):])
+		case marker == markerAPP2 && matches(body, multiPicturePrefix):
+			m.MoreFrames = m.MoreFrames || hasSecondView(body[len(multiPicturePrefix):])
+		}
+	})
+	if parts != nil {
+		m.setProfile(joinProfile(parts))
+	}
+	return err
+}
+
+// walkJPEG visits each segment up to the end of the first image. Phones append
+// videos and gain maps after that.
+func walkJPEG(file []byte, visit func(marker byte, body []byte)) error {
+	for rest := file; ; {
+		// This also steps over compressed data, in which 0xff is followed by 0.
+		i := bytes.IndexByte(rest, 0xff)
+		if i < 0 || i+1 == len(rest) {
+			return ErrTruncated
+		}
+		rest = rest[i+1:]
+		switch marker := rest[0]; {
+		case marker == markerEOI:
+			return nil
+		case marker == 0, marker == 0xff, marker == markerSOI, markerRST0 <= marker && marker <= markerRST7:
+			// These have no length.
+		case len(rest) < 3 || len(rest) <= int(be.Uint16(rest[1:])):
+			return ErrTruncated
+		default:
+			end := 1 + max(2, int(be.Uint16(rest[1:])))
+			visit(marker, rest[3:end])
+			rest = rest[end:]
+		}
+	}
+}
+
+// joinProfile joins parts that each start with their number, from 1, and the
+// count of parts. It returns nil if one is missing.
+func joinProfile(parts [][]byte) Profile {
+	slices.SortStableFunc(parts, func(a, b []byte) int { return int(a[0]) - int(b[0]) })
+	var p Profile
+	for i, part := range parts {
+		if int(part[0]) != i+1 || int(part[1]) != len(parts) {
+			return nil
+		}
+		p = append(p, part[2:]...)
+	}
+	return p
+}
+
+// hasSecondView reports whether a multi-picture index lists further frames, as
+// a stereo pair does. Previews and gain maps have other classes.
+func hasSecondView(index []byte) bool {
+	const tagEntries, entrySize, classMultiFrame = 0xb002, 16, 2
+	dir, _ := firstDirectory(index)
+	list := dir.fields[tagEntries].value
+	for at := entrySize; at+entrySize <= len(list); at += entrySize {
+		if dir.order.Uint32(list[at:])>>16&0xff == classMultiFrame {
+			return true
+		}
+	}
+	return false
+}
+
+// JPEGHeader returns the segments that belong right after the first two bytes
+// of a JPEG from image/jpeg: the JFIF segment, which fixes the meaning of the
+// components, and the profile, if there is one.
+func JPEGHeader(p Profile) []byte {
+	out := appendSegment(nil, markerAPP0, []byte("JFIF\x00\x01\x01\x00\x00\x01\x00\x01\x00\x00"))
+	parts := slices.Collect(slices.Chunk(p, profilePartSize))
+	for i, part := range parts {
+		body := append([]byte(profilePrefix), byte(i+1), byte(len(parts)))
+		out = appendSegment(out, markerAPP2, append(body, part...))
+	}
+	return out
+}
+
+func appendSegment(out []byte, marker byte, body []byte) []byte {
+	out = be.AppendUint16(append(out, 0xff, marker), uint16(2+len(body)))
+	return append(out, body...)
+}

@@ -1,0 +1,101 @@
+package container
+
+import (
+	"bytes"
+	"compress/zlib"
+	"hash/crc32"
+	"io"
+)
+
+const (
+	pngSignature = "\x89PNG\r\n\x1a\n"
+
+	ihdrSize              = 13
+	ihdrDepth, ihdrColour = 8, 9 // offsets in IHDR
+	colourGray            = 0
+	colourGrayAlpha       = 4
+
+	// PNGHeaderSize is the length of a PNG's signature and IHDR chunk.
+	PNGHeaderSize = len(pngSignature) + 8 + ihdrSize + 4
+)
+
+func (m *Metadata) readPNG(file []byte) error {
+	gray, frames := false, 0
+	for at := uint64(len(pngSignature)); ; {
+		header, ok := span(file, at, 8)
+		if !ok {
+			return ErrTruncated
+		}
+		size := uint64(be.Uint32(header))
+		body, ok := span(file, at+8, size+4)
+		if !ok {
+			return ErrTruncated
+		}
+		body, at = body[:size], at+8+size+4
+
+		switch string(header[4:]) {
+		case "IHDR":
+			if len(body) == ihdrSize {
+				gray, m.GrayAlpha = body[ihdrColour] == colourGray, body[ihdrColour] == colourGrayAlpha
+			}
+		case "tRNS":
+			m.GrayAlpha = m.GrayAlpha || gray
+		case "iCCP":
+			if m.Profile == nil && !m.BadProfile { // inflating is costly, so only once
+				m.setProfile(inflateProfile(body))
+			}
+		case "eXIf":
+			m.readExif(body)
+		case "IDAT":
+			frames = max(frames, 1)
+		case "fcTL": // starts a frame of an animation, which may be the one in IDAT
+			frames++
+			m.MoreFrames = frames > 1
+		case "IEND":
+			return nil
+		}
+	}
+}
+
+// inflateProfile returns the profile in an iCCP chunk, or nil.
+func inflateProfile(chunk []byte) Profile {
+	_, packed, ok := bytes.Cut(chunk, []byte{0, 0}) // the end of the name, and the method
+	if !ok {
+		return nil
+	}
+	z, err := zlib.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return nil
+	}
+	p, err := io.ReadAll(io.LimitReader(z, int64(maxProfileSize)+1))
+	if err != nil {
+		return nil
+	}
+	return p
+}
+
+// PNGHeader returns what replaces header, the first [PNGHeaderSize] bytes of a
+// PNG from image/png, to add the profile, if there is one. A grayAlphaDepth of
+// 8 or 16 also declares the pixels to be gray and alpha of that many bits each.
+func PNGHeader(header []byte, p Profile, grayAlphaDepth int) []byte {
+	ihdr := bytes.Clone(header[len(pngSignature)+8:][:ihdrSize])
+	if grayAlphaDepth != 0 {
+		ihdr[ihdrDepth], ihdr[ihdrColour] = byte(grayAlphaDepth), colourGrayAlpha
+	}
+	out := appendPNGChunk([]byte(pngSignature), "IHDR", ihdr)
+	if p == nil {
+		return out
+	}
+	body := bytes.NewBufferString("ICC profile\x00\x00")
+	z := zlib.NewWriter(body)
+	_, _ = z.Write(p) // a bytes.Buffer takes everything
+	_ = z.Close()
+	return appendPNGChunk(out, "iCCP", body.Bytes())
+}
+
+func appendPNGChunk(out []byte, name string, body []byte) []byte {
+	out = be.AppendUint32(out, uint32(len(body)))
+	start := len(out)
+	out = append(append(out, name...), body...)
+	return be.AppendUint32(out, crc32.ChecksumIEEE(out[start:]))
+}

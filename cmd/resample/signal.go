@@ -1,0 +1,26 @@
+package main
+
+import (
+	"os"
+	"os/signal"
+	"time"
+
+	"github.com/resample/resample/cmd/resample/internal/safefile"
+)
+
+// cleanUpOnSignal removes unfinished files when the program is told to stop.
+// It then dies of the same signal, which is what makes a shell's loop stop too.
+func cleanUpOnSignal() {
+	stop := make(chan os.Signal, 1)
+	signal.Notify(stop, stopSignals()...)
+	go func() {
+		sig := <-stop
+		safefile.Abandon()
+		signal.Stop(stop)
+		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(sig) == nil {
+			time.Sleep(time.Second) // for it to arrive
+		}
+		const interrupted = 130 // as shells report Ctrl-C
+		os.Exit(interrupted)
+	}()
+}
