@@ -1,0 +1,186 @@
+package neon
+
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// compositeBytes is the twin of generic.overBytes, for a positive multiple of width samples.
+func (g gen) compositeBytes() {
+	dst, src := g.Param("dst"), g.Param("src")
+	zero, opaque := g.constant(b16, 0), g.constant(b16, math.MaxUint8<<row.WideBits)
+	alphas := g.pattern(func(i int) int { return i | 6 })
+	g.CountDown("vector", g.Len("dst"), width, func() {
+		over, under := g.load(width/8, b16, src.Next(2*width)), g.load(width/16, b8, dst.At(0))
+		alpha, below := g.Vec(b16), g.Vec(b16)
+		for i, v := range over {
+			g.SMAX(v, v, zero)
+			g.TBL(alpha, v, alphas)
+			g.SMIN(alpha, alpha, opaque)
+			g.SMIN(v, v, alpha)
+			g.VSUB(alpha, opaque, alpha)
+			g.ZIP(i%2, below.As(b8), under[i/2], under[i/2]) // ×257
+			g.mulHigh(below, below, alpha)
+			g.VADD(v, v, below)
+		}
+		g.Store(dst.Next(width), g.narrowed(over, b8, g.roundedBy(row.WideBits))...)
+	})
+}
+
+// shuffle is the twin of generic.shuffle, for one or more steps.
+func (g gen) shuffle() {
+	dst, src, in, out, pattern := g.Param("dst"), g.Param("src"), g.Param("in"), g.Param("out"), g.Param("pattern")
+	index, opaque := g.load(1, b8, pattern.At(0))[0], g.load(1, b8, pattern.At(64))[0]
+	g.CountDown("step", g.Param("steps"), 1, func() {
+		v := g.load(1, b8, src.At(0))[0]
+		g.TBL(v, v, index)
+		g.VORR(v, v, opaque)
+		g.Store(dst.At(0), v)
+		g.ADD(src, src, in)
+		g.ADD(dst, dst, out)
+	})
+}
+
+// colorMatrix is a row.ColorMatrix in registers.
+type colorMatrix struct {
+	gen
+	entries []vec // the first eight
+	biases  []vec
+	shift   vec
+}
+
+func (g gen) colorMatrix() colorMatrix {
+	from := g.Param("m")
+	m := colorMatrix{g, g.load(2, b32, from.At(0)), g.Vecs(3, b32), g.Vec(b32)}
+	g.LoadSplat(g.sum(from, imm(4*row.RedBias)).At(0), m.biases...)
+	g.LoadSplat(g.sum(from, imm(4*row.MatrixShift)).At(0), m.shift)
+	g.VNEG(m.shift, m.shift)
+	return m
+}
+
+// apply sets one half of each of rgb from that half of each of the planes Y, Cb and Cr.
+func (g colorMatrix) apply(rgb, planes []vec, half int) {
+	in, out := g.Vecs(3, b32), g.Vecs(3, b32)
+	for i, v := range in {
+		g.SXTL(v, planes[i].Half(half))
+	}
+	y, cb, cr := in[0], in[1], in[2]
+	g.VMUL(y, y, laneOf(g.entries, b32, row.Luma))
+	for c, v := range out {
+		g.VADD(v, y, g.biases[c])
+	}
+	g.MLA(out[0], cr, laneOf(g.entries, b32, row.RedCr))
+	g.MLA(out[1], cb, laneOf(g.entries, b32, row.GreenCb))
+	g.MLA(out[1], cr, laneOf(g.entries, b32, row.GreenCr))
+	g.MLA(out[2], cb, laneOf(g.entries, b32, row.BlueCb))
+	for c, v := range out {
+		g.SSHL(v, v, g.shift)
+		g.SQXTN(rgb[c].Half(half), v)
+	}
+}
+
+// yCbCr is the twin of generic.yCbCr, for at least 16 pixels.
+func (g gen) yCbCr() {
+	dst, m := g.Param("dst"), g.colorMatrix()
+	sources := []reg{g.Param("y"), g.Param("cb"), g.Param("cr"), g.Param("alpha")}
+	g.overlapping(g.Len("y"), vecBytes, func(i reg) {
+		rgba, rgb := g.Vecs(4, b8), g.Vecs(3, b16)
+		var planes [2][]vec // eight pixels each
+		for _, src := range sources {
+			vs := g.loadAt(2, b16, src, i)
+			planes[0], planes[1] = append(planes[0], vs[0]), append(planes[1], vs[1])
+		}
+		for part, eight := range planes {
+			for half := range 2 {
+				g.Scope(func() { m.apply(rgb, eight, half) })
+			}
+			for c, v := range rgb {
+				g.SQXTUN(rgba[c].Half(part), v)
+			}
+			g.SQSHRUN(rgba[3].Half(part), eight[3], row.WideBits)
+		}
+		g.ST4(g.sum(dst, i.Times(b32)).At(0), rgba)
+	})
+}
+
+// fromBytes is the twin of generic.fromBytes, for at least a batch.
+func (g gen) fromBytes() {
+	var spread []vec
+	for part := range 4 {
+		spread = append(spread, g.pattern(func(i int) int {
+			if i%4 > 0 {
+				return none
+			}
+			return 4*part + i/4
+		}))
+	}
+	g.fromIntegers(b8, spread, 1.0/math.MaxUint8)
+}
+
+// fromWords is the twin of generic.fromWords, for at least a batch.
+func (g gen) fromWords() {
+	var spread []vec
+	for part := range 2 {
+		spread = append(spread, g.patternFor("bigEndian", func(i int, bigEndian bool) int {
+			if i%4 > 1 {
+				return none
+			}
+			return inWord(8*part+i/4*2+i%4, bigEndian)
+		}))
+	}
+	g.fromIntegers(b16, spread, 1.0/math.MaxUint16)
+}
+
+// inWord returns where byte i of little-endian words lies in memory.
+func inWord(i int, bigEndian bool) int {
+	if bigEndian {
+		return i ^ 1
+	}
+	return i
+}
+
+// fromIntegers scales samples to floats. Each of spread puts four of a vector's samples in 32-bit lanes.
+func (g gen) fromIntegers(sample size, spread []vec, unit float32) {
+	dst, src, scale := g.Param("dst"), g.Param("src"), g.float32(unit)
+	g.overlapping(g.Len("dst"), row.Batch, func(i reg) {
+		in, out := g.loadAt(row.Batch/sample.Lanes(), sample, src, i), g.Vecs(batchVecs, b32)
+		for j, v := range out {
+			g.TBL(v, in[j/len(spread)], spread[j%len(spread)])
+			g.UCVTF(v, v)
+			g.FMUL(v, v, scale)
+		}
+		g.storeAt(dst, i, b32, out)
+	})
+}
+
+// toBytes is the twin of generic.toBytes, for at least a batch.
+func (g gen) toBytes() {
+	g.toIntegers(b8, math.MaxUint8, func(words []vec) []vec { return g.narrowed(words, b8, g.UQXTN) })
+}
+
+// toWords is the twin of generic.toWords, for at least a batch.
+func (g gen) toWords() {
+	order := g.patternFor("bigEndian", inWord)
+	g.toIntegers(b16, math.MaxUint16, func(words []vec) []vec {
+		for _, v := range words {
+			g.TBL(v, v, order)
+		}
+		return words
+	})
+}
+
+// toIntegers scales floats to words and stores what finish makes of them. The
+// conversions saturate and take NaN to 0, which does all the clipping.
+func (g gen) toIntegers(sample size, most float32, finish func(words []vec) []vec) {
+	dst, src, scale, half := g.Param("dst"), g.Param("src"), g.float32(most), g.float32(0.5)
+	g.overlapping(g.Len("src"), row.Batch, func(i reg) {
+		vs := g.loadAt(batchVecs, b32, src, i)
+		for _, v := range vs {
+			g.FMUL(v, v, scale)
+			g.FADD(v, v, half)
+			g.FCVTZU(v, v)
+		}
+		g.storeAt(dst, i, sample, finish(g.narrowed(vs, b16, g.UQXTN)))
+	})
+}

@@ -1,0 +1,197 @@
+package neon
+
+import (
+	"math/bits"
+
+	"github.com/resample/resample/asm/internal/a64"
+	"github.com/resample/resample/internal/row"
+)
+
+// run is the pixels that a sampler makes at a time: a vector of 16-bit fractions.
+const run = 8
+
+// A sampler holds the parameters of a row.Fetch. NEON has no gather, so
+// offsets are worked out in vectors and then moved to general registers.
+type sampler struct {
+	gen
+	pixel                  size
+	src, srcStride, xs, ys reg
+	strides, bases         vec
+}
+
+func (g gen) sampler(pixel size) sampler {
+	stride := g.Param("srcStride")
+	return sampler{g, pixel, g.Param("src"), stride, g.Param("xs"), g.Param("ys"), g.splat(b32, stride), g.splatParam(b32, "base")}
+}
+
+// A fetch is a run of pixels.
+type fetch struct {
+	sampler
+	dst     reg
+	offsets [run / 2]reg // of the top left taps, two in each
+	tap     reg
+}
+
+// eachRun runs body for each run of the block. If fractions has two vectors,
+// they get the fractions of x and of y.
+func (g sampler) eachRun(fractions []vec, body func(f fetch)) {
+	dstRow, dstStride, n, left := g.Param("dst"), g.Param("dstStride"), g.Param("width"), g.Len("xs")
+	f := fetch{sampler: g, dst: g.Reg(), tap: g.Reg()}
+	for i := range f.offsets {
+		f.offsets[i] = g.Reg()
+	}
+	g.Loop("row", func() a64.Cond {
+		g.MOV(f.dst, dstRow)
+		g.Repeat("run", n, run, func() {
+			g.Scope(func() { f.locate(fractions) })
+			body(f)
+			g.ADD(f.dst, f.dst, imm(run*g.pixel.Bytes()))
+		})
+		g.ADD(dstRow, dstRow, dstStride)
+		g.SUB(left, left, n)
+		g.CMP(left, imm(0))
+		return a64.GT
+	})
+}
+
+// locate is the twin of generic.topLeft for the next run. It moves xs and ys on.
+func (g fetch) locate(fractions []vec) {
+	xs, ys := g.load(2, b32, g.xs.Next(4*run)), g.load(2, b32, g.ys.Next(4*run))
+	for axis, v := range fractions {
+		pos := [...][]vec{xs, ys}[axis]
+		g.UZP(0, v, pos[0], pos[1])
+	}
+	for i, x := range xs {
+		g.SSHR(x, x, row.PositionBits)
+		g.SSHR(ys[i], ys[i], row.PositionBits)
+		if g.pixel != b8 {
+			g.SHL(x, x, int(g.pixel))
+		}
+		g.VADD(x, x, g.bases)
+		g.MLA(x, ys[i], g.strides)
+	}
+	for i, r := range g.offsets {
+		g.UMOV(r, laneOf(xs, b64, i))
+	}
+}
+
+// topLeft returns a register, the same each time, that points at the first tap of pixel i.
+func (g fetch) topLeft(i int) reg {
+	g.ADD(g.tap, g.src, g.offsets[i/2].Word(i%2))
+	return g.tap
+}
+
+// nearest1 and nearest4 are the twins of generic.sampleNearest.
+
+func (g gen) nearest1() { g.sampler(b8).nearest(a64.Uint8) }
+func (g gen) nearest4() { g.sampler(b32).nearest(a64.Int32) }
+
+func (g sampler) nearest(pixel a64.Int) {
+	g.eachRun(nil, func(f fetch) {
+		var values [run]reg
+		for i := range values {
+			values[i] = g.Reg()
+			g.LoadInt(pixel, values[i], f.topLeft(i).At(0))
+		}
+		for i, v := range values {
+			g.StoreInt(pixel, v, f.dst.At(i*g.pixel.Bytes()))
+		}
+	})
+}
+
+// cubicBits is the fraction bits of a weight in a row.CubicTable.
+const cubicBits = 14
+
+// cubicWeights loads the table's entries for pixel i of the run just located.
+// The vector pipes are the limit here, so the index is left to the scalar ones.
+func (g fetch) cubicWeights(table reg, i int, wx, wy vec) {
+	const step = 1 << row.PositionBits / row.Phases
+	g.Scope(func() {
+		phase := g.Reg()
+		for axis, pos := range []reg{g.xs, g.ys} {
+			g.LoadInt(a64.Uint16, phase, pos.At(4*(i-run)))
+			g.ADD(phase, phase, imm(step/2))
+			g.LSR(phase, phase, imm(bits.TrailingZeros(step)))
+			g.LoadFirst(table.Plus(phase.Times(b64)), [...]vec{wx, wy}[axis].As(b64))
+		}
+	})
+}
+
+// sumAcross returns four wide sums, in the low half of a vector. Each half of
+// taps holds one tap of all four.
+func (g gen) sumAcross(taps []vec, wx vec) a64.Half {
+	sum := g.Vec(b32)
+	for k := range 4 {
+		g.signedProduct(k)(sum, taps[k/2].Half(k%2), wx.Lane(k))
+	}
+	wide := sum.As(b16).Half(0)
+	g.RSHRN(wide, sum, cubicBits-row.WideBits)
+	return wide
+}
+
+// cubicBytes rounds sums of wide samples to bytes, as wideToBytes does.
+func (g gen) cubicBytes(sums []vec) []vec {
+	return g.narrowed(g.halved(sums, b16, 1), b8, func(d a64.Half, v vec) { g.SQRSHRUN(d, v, cubicBits+row.WideBits-16) })
+}
+
+// bicubic1 is the twin of generic.sampleBicubic for one channel. The four rows
+// of a pixel take the place of four channels. Each row's sum must fit a wide sample.
+func (g gen) bicubic1() {
+	wx, wy, s, table := g.Vec(b16), g.Vec(b16), g.sampler(b8), g.Param("cubic")
+	var columns [2]vec // widen two columns of a 4×4 block
+	for part := range columns {
+		columns[part] = g.pattern(func(i int) int {
+			if i%2 == 1 {
+				return none
+			}
+			return i/2%4*4 + 2*part + i/8
+		})
+	}
+	s.eachRun(nil, func(f fetch) {
+		products := g.Vecs(run, b32)
+		for i, p := range products {
+			g.Scope(func() {
+				f.cubicWeights(table, i, wx, wy)
+				block, taps, at := g.Vec(b32), g.Vecs(2, b16), f.topLeft(i)
+				g.LoadFirst(at.At(0), block)
+				for k := 1; k < 4; k++ {
+					g.ADD(at, at, s.srcStride)
+					g.LoadLane(at.At(0), block.Lane(k))
+				}
+				for part, v := range taps {
+					g.TBL(v, block, columns[part])
+				}
+				g.SMULL(p, g.sumAcross(taps, wx), wy.Half(0))
+			})
+		}
+		g.StoreFirst(f.dst.At(0), g.cubicBytes(g.addNeighbours(g.addNeighbours(products)))[0].As(b64))
+	})
+}
+
+// bicubic4 is the twin of generic.sampleBicubic for four channels. Each row's
+// sum must fit a wide sample.
+func (g gen) bicubic4() {
+	wx, wy, s, table, clamp := g.Vec(b16), g.Vec(b16), g.sampler(b32), g.Param("cubic"), g.alphaClamp()
+	s.eachRun(nil, func(f fetch) {
+		sums := g.Vecs(run, b32)
+		for i, sum := range sums {
+			g.Scope(func() {
+				f.cubicWeights(table, i, wx, wy)
+				at := f.topLeft(i)
+				var rows [4]a64.Half
+				for k := range rows {
+					if k > 0 {
+						g.ADD(at, at, s.srcStride)
+					}
+					rows[k] = g.sumAcross(g.widened(g.load(1, b8, at.At(0)), 0), wx)
+				}
+				for k, wide := range rows {
+					g.signedProduct(k)(sum, wide, wy.Lane(k))
+				}
+			})
+		}
+		pixels := g.cubicBytes(sums)
+		clamp(pixels...)
+		g.Store(f.dst.At(0), pixels...)
+	})
+}
