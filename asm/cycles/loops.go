@@ -1,0 +1,57 @@
+package main
+
+import "math"
+
+// A loop is one way round a loop of a routine.
+type loop struct {
+	routine, title string
+	pixels         float64 // made in one turn
+	top            string  // the label where a turn starts
+
+	// taken says how many times in a row a conditional branch to a label is
+	// taken before it falls through. The others always fall through.
+	taken taken
+}
+
+type taken map[string]int
+
+const always = math.MaxInt
+
+var loops = []loop{
+	{"Widen", "RGBA", 8, "vector", nil},
+	{"SumBytes", "RGBA, 2 taps", 8, "vector", taken{"no_taps": always}},
+	{"SumBytes", "RGBA, 4 taps", 8, "vector", nil},
+	{"SumBytes", "RGBA, 12 taps", 8, "vector", taken{"taps": 4}},
+	{"SumCoarse", "RGBA, 2 taps", 8, "vector", taken{"no_taps": always}},
+	{"SumWide", "RGBA, 4 taps", 8, "vector", nil},
+	{"SumWideToBytes", "RGBA, 4 taps", 8, "vector", nil},
+	{"Filter", "RGBA, 4 taps", 4, "rgba_group", nil},
+	{"FilterToBytes", "RGBA, 2 taps", 4, "rgba_group", taken{"no_rgba_step": always}},
+	{"FilterToBytes", "RGBA, 4 taps", 4, "rgba_group", nil},
+	{"FilterToBytes", "RGBA, 12 taps", 4, "rgba_group", taken{"rgba_step": 4}},
+	{"FilterToBytes", "gray, 4 taps, 4 pixels a window", 16, "fold0_group", nil},
+	{"FilterToBytes", "gray, 12 taps, 2 pixels a window", 8, "fold1_group", taken{"fold1_step": 1}},
+	{"FilterToBytes", "gray, 32 taps, 1 pixel a window", 4, "fold2_group", taken{"fold2_step": 2}},
+	{"Pick", "RGBA, enlarging", 4, "group", nil},
+	{"CompositeBytes", "RGBA", 8, "vector", nil},
+	{"YCbCr", "to RGBA", 16, "vector", nil},
+	{"FromBytes", "RGBA", 4, "vector", nil},
+	{"ToBytes", "RGBA", 4, "vector", nil},
+	{"SumFloats", "gray, 4 taps", 16, "vector", taken{"tap": 2}},
+	{"FilterFloats", "gray, 4 taps", 16, "pixel", taken{"tap": 2}},
+	{"Transpose", "gray", 64, "columns", nil},
+	{"Project", "both axes", 4, "vector", nil},
+	{"Fix", "one axis", 8, "vector", nil},
+	{"Stretch", "one axis", 4, "vector", nil},
+	{"Nearest1", "gray", 8, "run", nil},
+	{"Nearest4", "RGBA", 8, "run", nil},
+	{"Bilinear1", "gray", 8, "run", taken{"plain": always}},
+	{"Bilinear4", "RGBA", 8, "run", taken{"plain": always}},
+	{"Coarse1", "gray", 8, "run", nil},
+	{"Coarse4", "RGBA", 8, "run", nil},
+	{"Bicubic1", "gray", 8, "run", nil},
+	{"Bicubic4", "RGBA", 8, "run", nil},
+	{"Weights", "each tap, before scaling", 16, "tap", nil},
+	{"Convolve", "RGBA, 4×4 taps, down", 4, "down_quad", taken{"column": 3, "down_inexact": always, "down_product": 3}},
+	{"Convolve", "RGBA, 4×4 taps, across", 4, "across_quad", taken{"across_inexact": always, "across_product": 3}},
+}
