@@ -171,9 +171,9 @@ const PassRows = 4
 // A Pass applies a Filter to part of a few rows.
 type Pass struct {
 	*Filter
-	From, To   int  // output pixels
-	Rows       int  // 1…PassRows
-	Origin     int  // the source sample at src[0]; each row of src covers Reach(From, To)
+	From, To   int // output pixels
+	Rows       int // 1…PassRows
+	Origin     int // the source sample at src[0]; each row of src covers Reach(From, To)
 	SrcStride  int
 	ClampAlpha bool // for FilterToBytes with 4 channels
 

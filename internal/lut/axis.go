@@ -1,0 +1,224 @@
+package lut
+
+import (
+	"errors"
+	"math"
+	"sync"
+
+	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/row"
+	"github.com/resample/resample/kernels"
+)
+
+// MaxWeights limits the weights along one axis, which bounds the time and
+// the memory that a plan takes.
+const MaxWeights = 1 << 25
+
+// The reasons why an Axis cannot be made.
+var (
+	ErrTooManyWeights = errors.New("the kernel needs more than 33554432 weights along one axis")
+	ErrNotFinite      = errors.New("the kernel gives a weight that is not finite")
+)
+
+// A Geometry places Dst output samples among Src source samples. The centre of
+// output i lies at (First + i×Step) / Unit; whole numbers keep ties exact and
+// let nothing drift.
+type Geometry struct {
+	Src, Dst          int
+	First, Step, Unit int64   // Unit is even
+	Centres           []int64 // if not nil, these replace First + i×Step
+}
+
+// Uniform returns the Geometry that lays src samples over dst.
+func Uniform(src, dst int) Geometry {
+	return Geometry{Src: src, Dst: dst, First: int64(src), Step: 2 * int64(src), Unit: 2 * int64(dst)}
+}
+
+// A Method is how a Geometry is sampled.
+type Method struct {
+	Kernel    kernels.Kernel
+	Edge      edge.Mode
+	Antialias bool
+}
+
+// An Axis holds the taps of each output sample along one axis of a resize.
+type Axis struct {
+	Src int
+
+	// FixedTaps has no weights if they do not fit an int16.
+	row.FixedTaps
+
+	// Longest is the greatest Count.
+	Longest int
+
+	// Gain is the greatest sum of the magnitudes of a sample's weights. Error is
+	// the most that rounding them moves a sample, as a part of the data's range.
+	Gain, Error float64
+
+	// Sample i has the weights pool[at[i]:]. Most ratios repeat after a few
+	// samples, which then share their weights.
+	pool []float64
+	at   []int32
+
+	floatsOnce sync.Once
+	floats     FloatTaps
+}
+
+// NewAxis computes the taps of g.
+func NewAxis(g Geometry, m Method) (*Axis, error) {
+	unit := g.Unit // the kernel's own unit of distance, in the Geometry's
+	if m.Antialias && m.Kernel.Widens() {
+		unit = max(unit, g.Step)
+	}
+	reach := int64(float64(unit) * m.Kernel.Support())
+	most := 2*reach/g.Unit + 2
+	if most*int64(g.Dst) > MaxWeights {
+		return nil, ErrTooManyWeights
+	}
+	common := gcd(g.Step, g.Unit)
+	period, advance := int(min(g.Unit/common, int64(g.Dst))), int32(g.Step/common)
+	if g.Centres != nil {
+		period = g.Dst
+	}
+
+	lists := make([]int32, 3*g.Dst)
+	a := &Axis{Src: g.Src, at: lists[2*g.Dst:]}
+	a.Start, a.Count = lists[:g.Dst:g.Dst], lists[g.Dst:2*g.Dst:2*g.Dst]
+	a.pool = make([]float64, 0, int(most)*min(g.Dst, period+8))
+	raw := make([]float64, 2*most)
+
+	// Taps j with |(j + ½)×Unit − centre| ≤ reach lie inside while the centre is in (low, high).
+	low, high := reach-g.Unit/2, int64(g.Src)*g.Unit+g.Unit/2-reach
+	for i := range g.Dst {
+		centre := g.First + int64(i)*g.Step
+		if g.Centres != nil {
+			centre = g.Centres[i]
+		}
+		if i >= period && centre-int64(period)*g.Step > low && centre < high {
+			a.Start[i], a.Count[i], a.at[i] = a.Start[i-period]+advance, a.Count[i-period], a.at[i-period]
+			continue
+		}
+		first := exact.FloorDiv(centre-reach-g.Unit/2+g.Unit-1, g.Unit)
+		w := Window{Start: int(first), Weights: raw[:0]}
+		for d := first*g.Unit + g.Unit/2 - centre; d <= reach || len(w.Weights) == 0; d += g.Unit {
+			w.Weights = append(w.Weights, m.Kernel.At(float64(d)/float64(unit)))
+		}
+		w.Settle(m.Edge, g.Src, int(exact.FloorDiv(centre, g.Unit)))
+		a.Start[i], a.Count[i], a.at[i] = int32(w.Start), int32(len(w.Weights)), int32(len(a.pool))
+		a.pool = append(a.pool, w.Weights...)
+		a.Longest = max(a.Longest, len(w.Weights))
+	}
+	if err := a.quantize(period); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+func (a *Axis) weights(i int) []float64 { return a.pool[a.at[i]:][:a.Count[i]] }
+
+// quantize fills in the fixed weights, with as many fraction bits as fit.
+func (a *Axis) quantize(period int) error {
+	greatest := 0.0
+	for _, w := range a.pool {
+		if w = math.Abs(w); !(w <= math.MaxFloat32) {
+			return ErrNotFinite
+		} else if w > greatest {
+			greatest = w
+		}
+	}
+	const fewest, most = 14, 16
+	for a.Shift = most; greatest*float64(int(1)<<a.Shift) > math.MaxInt16-1; a.Shift-- {
+		if a.Shift == fewest {
+			a.Gain, a.Error = math.Inf(1), math.Inf(1)
+			return nil
+		}
+	}
+	a.Taps = a.Longest + a.Longest&1
+	a.Weights = make([]int16, len(a.at)*a.Taps)
+	for i := range a.at {
+		fixed := a.Weights[i*a.Taps:][:a.Taps]
+		if i >= period && a.at[i] == a.at[i-period] {
+			copy(fixed, a.Weights[(i-period)*a.Taps:])
+			continue
+		}
+		gain, err := roundCumulatively(fixed, a.weights(i), a.Shift)
+		a.Gain, a.Error = max(a.Gain, gain), max(a.Error, err)
+	}
+	return nil
+}
+
+// roundCumulatively rounds the running sum of the weights, not each weight, so
+// that they sum to exactly one. It returns their gain and error, as in Axis.
+func roundCumulatively(dst []int16, weights []float64, shift int) (gain, err float64) {
+	one := float64(int(1) << shift)
+	sum, rounded := 0.0, 0.0
+	for k, w := range weights {
+		scaled := float64(w * one)
+		sum += scaled
+		next := math.Floor(sum + 0.5)
+		dst[k] = int16(next - rounded)
+		gain += math.Abs(w)
+		err += math.Abs(next - rounded - scaled)
+		rounded = next
+	}
+	return gain, err / one / 2
+}
+
+// Span returns the source samples that outputs [from, to) read, before the
+// edge mode is applied.
+func (a *Axis) Span(from, to int) (lo, hi int) {
+	least, greatest := a.Start[from], a.Start[from]
+	counts := a.Count[from:to]
+	for i, start := range a.Start[from:to] {
+		least, greatest = min(least, start), max(greatest, start+counts[i])
+	}
+	return int(least), int(greatest)
+}
+
+// FloatTaps lists taps as row.Ops.SumFloats takes them: those of output i are
+// entries Bounds[i]…Bounds[i+1], the heaviest first, and none has zero weight.
+type FloatTaps struct {
+	Bounds, Counts, Index []int32
+	Weights               []float32
+}
+
+// Floats returns the taps for float samples, computing them the first time.
+func (a *Axis) Floats() *FloatTaps {
+	a.floatsOnce.Do(func() {
+		n, f := len(a.at), &a.floats
+		f.Bounds, f.Counts = make([]int32, n+1), make([]int32, n)
+		f.Index, f.Weights = make([]int32, 0, n*a.Longest), make([]float32, 0, n*a.Longest)
+		for i := range n {
+			first := len(f.Index)
+			for k, w := range a.weights(i) {
+				if w == 0 {
+					continue
+				}
+				f.Index, f.Weights = append(f.Index, a.Start[i]+int32(k)), append(f.Weights, float32(w))
+				if last := len(f.Index) - 1; f.Weights[last] > f.Weights[first] {
+					f.Index[first], f.Index[last] = f.Index[last], f.Index[first]
+					f.Weights[first], f.Weights[last] = f.Weights[last], f.Weights[first]
+				}
+			}
+			f.Bounds[i+1], f.Counts[i] = int32(len(f.Index)), int32(len(f.Index)-first)
+		}
+	})
+	return &a.floats
+}
+
+// Of returns the taps of output i.
+func (f *FloatTaps) Of(i int) (index []int32, weights []float32) { return f.Range(i, i+1) }
+
+// Range returns the taps of outputs [from, to).
+func (f *FloatTaps) Range(from, to int) (index []int32, weights []float32) {
+	lo, hi := f.Bounds[from], f.Bounds[to]
+	return f.Index[lo:hi], f.Weights[lo:hi]
+}

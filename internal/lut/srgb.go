@@ -1,0 +1,63 @@
+package lut
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/row"
+)
+
+// SRGB holds the two directions of the sRGB transfer function.
+type SRGB struct{ Decode, Encode row.Curve }
+
+// The knees of the two directions, and the slope below them.
+const (
+	encodedKnee = 0.04045
+	linearKnee  = 0.0031308
+	toeSlope    = 12.92
+)
+
+func decodePower(x float64) float64 { return exact.Pow((x+0.055)/1.055, 12, 5) }
+
+func encodePower(x float64) float64 { return exact.MulAdd(1.055, exact.Pow(x, 5, 12), -0.055) }
+
+// SRGB8 is good to a small part of an 8-bit level, even after the toe has
+// magnified an error; SRGB16 does the same for 16 bits with longer polynomials.
+var (
+	SRGB8 = sync.OnceValue(func() *SRGB {
+		return &SRGB{fitCurve(decodePower, encodedKnee, 1/toeSlope, 0, 5), fitCurve(encodePower, linearKnee, toeSlope, 1, 6)}
+	})
+	SRGB16 = sync.OnceValue(func() *SRGB {
+		return &SRGB{fitCurve(decodePower, encodedKnee, 1/toeSlope, 0, 14), fitCurve(encodePower, linearKnee, toeSlope, 2, 8)}
+	})
+)
+
+// fitCurve interpolates f on [knee, 1] at Chebyshev's extrema, in the variable
+// that the given number of square roots make of x. The nodes include both
+// ends, so white stays white and the curve meets its toe.
+func fitCurve(f func(float64) float64, knee, slope float64, roots, degree int) row.Curve {
+	low := exact.Pow(knee, 1, 1<<roots)
+	centre := float64(float32((1 + low) / 2))
+	nodes, coefs := make([]float64, degree+1), make([]float64, degree+1)
+	for i := range nodes {
+		u := min(1, exact.MulAdd(exact.CosPi(float64(i)/float64(degree)), (1-low)/2, float64((1+low)/2)))
+		nodes[i], coefs[i] = u-centre, f(exact.Pow(u, 1<<roots, 1))
+	}
+	// Newton's divided differences, then multiplied out into powers.
+	for k := 1; k <= degree; k++ {
+		for i := degree; i >= k; i-- {
+			coefs[i] = (coefs[i] - coefs[i-1]) / (nodes[i] - nodes[i-k])
+		}
+	}
+	for k := degree - 1; k >= 0; k-- {
+		for i := k; i < degree; i++ {
+			coefs[i] = exact.MulAdd(-nodes[k], coefs[i+1], coefs[i])
+		}
+	}
+	c := row.Curve{Knee: float32(knee), Slope: float32(slope), Centre: float32(centre), Roots: roots}
+	for _, k := range slices.Backward(coefs) {
+		c.Coefs = append(c.Coefs, float32(k))
+	}
+	return c
+}

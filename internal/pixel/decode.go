@@ -1,0 +1,238 @@
+package pixel
+
+import (
+	"image"
+	"image/color"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// toRGBA expands the bytes of each layout; fromRGBA undoes that for the two
+// layouts that the samplers do not take.
+var (
+	toRGBA = [...]*row.Shuffle{
+		Gray:      row.NewShuffle(1, 0, 0, 0, row.Opaque),
+		GrayAlpha: row.NewShuffle(2, 0, 0, 0, 1),
+		RGB:       row.NewShuffle(3, 0, 1, 2, row.Opaque),
+		Alpha:     row.NewShuffle(1, 0, 0, 0, 0),
+	}
+	fromRGBA = [...]*row.Shuffle{
+		GrayAlpha: row.NewShuffle(4, 0, 3),
+		RGB:       row.NewShuffle(4, 0, 1, 2),
+	}
+)
+
+// A Color is premultiplied RGBA with 16 bits.
+type Color [4]uint16
+
+// ColorOf returns c, or transparent for nil.
+func ColorOf(c color.Color) Color {
+	if c == nil {
+		return Color{}
+	}
+	r, g, b, a := c.RGBA()
+	return Color{uint16(r), uint16(g), uint16(b), uint16(a)}
+}
+
+// Opaque reports whether c hides what is under it.
+func (c Color) Opaque() bool { return c[3] == 0xffff }
+
+// inBytes reports whether 8 bits hold c exactly.
+func (c Color) inBytes() bool { return c[0]%257|c[1]%257|c[2]%257|c[3]%257 == 0 }
+
+func (c Color) rgba64() color.RGBA64 { return color.RGBA64{R: c[0], G: c[1], B: c[2], A: c[3]} }
+
+func (c Color) bytes() [4]uint8 {
+	return [4]uint8{uint8(c[0] >> 8), uint8(c[1] >> 8), uint8(c[2] >> 8), uint8(c[3] >> 8)}
+}
+
+func (c Color) floats() [4]float32 {
+	const unit = 1.0 / 0xffff
+	return [4]float32{float32(c[0]) * unit, float32(c[1]) * unit, float32(c[2]) * unit, float32(c[3]) * unit}
+}
+
+// As returns the channels of c in layout l, and zeros after them.
+func (c Color) As(l Layout) Color {
+	luma := uint16((lumaRed*uint32(c[0]) + lumaGreen*uint32(c[1]) + lumaBlue*uint32(c[2]) + 1<<15) >> 16)
+	return [...]Color{Gray: {luma}, GrayAlpha: {luma, c[3]}, RGB: {c[0], c[1], c[2]}, RGBA: c, Alpha: {c[3]}}[l]
+}
+
+// The weights of color.GrayModel, in 65536ths.
+const lumaRed, lumaGreen, lumaBlue = 19595, 38470, 7471
+
+// A palette is a color.Palette without its interfaces. Indices past its end are transparent.
+type palette struct {
+	colors        []Color
+	table         [256]Color
+	bytes         [256][4]uint8
+	opaque, exact bool
+}
+
+func (p *palette) load(colors color.Palette) {
+	p.colors, p.opaque, p.exact = p.table[:len(colors)], true, true
+	clear(p.table[len(colors):])
+	clear(p.bytes[len(colors):])
+	for i, c := range colors {
+		v := ColorOf(c)
+		p.table[i], p.bytes[i] = v, v.bytes()
+		p.opaque, p.exact = p.opaque && v.Opaque(), p.exact && v.inBytes()
+	}
+}
+
+// A byteDecoder turns 8-bit pixels into RGBA bytes.
+type byteDecoder struct {
+	ops       *row.Ops
+	image     *Image
+	palette   palette
+	converter Converter
+}
+
+func (d *byteDecoder) init(ops *row.Ops, m *Image) {
+	d.ops, d.image = ops, m
+	if m.Kind == Paletted {
+		d.palette.load(m.Palette)
+	}
+}
+
+func (d *byteDecoder) decode(dst []uint8, x, y int) {
+	switch m := d.image; m.Kind {
+	case YCbCr:
+		d.converter.stored(d.ops, dst, m, x, y)
+	case Paletted:
+		for i, index := range m.From(x, y)[:len(dst)/4] {
+			*(*[4]uint8)(dst[4*i:]) = d.palette.bytes[index]
+		}
+	default:
+		// Two and three bytes of any meaning travel as gray with alpha, and as RGB.
+		layout := m.Layout
+		if m.Depth > 1 {
+			layout = Layout(m.Size())
+		}
+		d.ops.Shuffle(dst, m.From(x, y), toRGBA[layout])
+	}
+}
+
+// A floatDecoder turns any pixels into premultiplied floats.
+type floatDecoder struct {
+	byteDecoder
+	layout Layout     // the image's own, or RGBA
+	linear *row.Curve // to linear light, or nil
+	alpha  bool       // the fourth channel is alpha
+	masks  bool
+	bytes  []uint8
+	mask   []float32
+}
+
+// decode may overwrite Slack floats past dst.
+func (d *floatDecoder) decode(dst []float32, x, y int) {
+	d.load(dst, x, y)
+	d.prepare(dst, d.image.Straight, d.linear)
+	if d.masks {
+		scalePixels(dst, d.image.Masked.read(&d.mask, x, y, len(dst)/4))
+	}
+}
+
+// prepare makes v premultiplied and, if there is a curve, linear.
+func (d *floatDecoder) prepare(v []float32, straight bool, curve *row.Curve) {
+	if !straight && curve == nil {
+		return
+	}
+	v = v[:row.RoundUp(len(v))]
+	if curve != nil {
+		if d.alpha && !straight {
+			d.ops.Unpremultiply(v, 0)
+		}
+		d.ops.Transfer(v, curve, d.alpha)
+	}
+	if d.alpha {
+		d.ops.Premultiply(v)
+	}
+}
+
+func (d *floatDecoder) load(dst []float32, x, y int) {
+	m := d.image
+	put := func(i int, c Color) { *(*[4]float32)(dst[4*i:]) = c.floats() }
+	n := len(dst) / d.layout.Channels()
+	switch {
+	case m.Kind == YCbCr || m.Kind == Packed && m.Depth == 1 && m.Layout != d.layout:
+		d.byteDecoder.decode(row.Grow(&d.bytes, len(dst)), x, y)
+		d.ops.FromBytes(dst, d.bytes)
+	case m.Kind == Packed:
+		own := dst[:n*m.Layout.Channels()]
+		switch m.Depth {
+		case 1:
+			d.ops.FromBytes(own, m.From(x, y))
+		case 2:
+			d.ops.FromWords(own, m.From(x, y), m.BigEndian)
+		default:
+			copy(own, floatsOf(m.From(x, y)))
+		}
+		if m.Layout != d.layout {
+			expand(dst, m.Layout)
+		}
+	case m.Kind == Paletted:
+		for i, index := range m.From(x, y)[:n] {
+			put(i, d.palette.table[index])
+		}
+	case m.Kind == CMYK:
+		for i, ink := 0, m.From(x, y); i < n; i, ink = i+1, ink[4:] {
+			r, g, b, a := color.CMYK{C: ink[0], M: ink[1], Y: ink[2], K: ink[3]}.RGBA()
+			put(i, Color{uint16(r), uint16(g), uint16(b), uint16(a)})
+		}
+	case m.Kind == Uniform:
+		put(0, ColorOf(m.Source.At(x, y)))
+		Repeat(dst, dst[:4])
+	default:
+		for i := range n {
+			put(i, colorAt(m.Source, x+i, y))
+		}
+	}
+}
+
+func colorAt(m image.Image, x, y int) Color {
+	if direct, ok := m.(image.RGBA64Image); ok {
+		c := direct.RGBA64At(x, y)
+		return Color{c.R, c.G, c.B, c.A}
+	}
+	return ColorOf(m.At(x, y))
+}
+
+// expand turns the pixels at the start of v into RGBA ones that fill it.
+func expand(v []float32, from Layout) {
+	for i := len(v)/4 - 1; i >= 0; i-- {
+		p, out := v[i*from.Channels():], (*[4]float32)(v[4*i:])
+		switch from {
+		case Gray:
+			*out = [4]float32{p[0], p[0], p[0], 1}
+		case GrayAlpha:
+			*out = [4]float32{p[0], p[0], p[0], p[1]}
+		case RGB:
+			*out = [4]float32{p[0], p[1], p[2], 1}
+		default:
+			*out = [4]float32{p[0], p[0], p[0], p[0]}
+		}
+	}
+}
+
+// read returns the mask's alpha for the n pixels from (x, y) on.
+func (m *Masked) read(buf *[]float32, x, y, n int) []float32 {
+	out := row.Grow(buf, n)
+	x, y = x+m.MaskP.X, y+m.MaskP.Y
+	if alpha, ok := m.Mask.(*image.Alpha); ok && image.Rect(x, y, x+n, y+1).In(alpha.Rect) {
+		for i, a := range alpha.Pix[alpha.PixOffset(x, y):][:n] {
+			out[i] = float32(a) * (1.0 / 0xff)
+		}
+		return out
+	}
+	for i := range out {
+		out[i] = colorAt(m.Mask, x+i, y).floats()[3]
+	}
+	return out
+}
+
+func scalePixels(v, factors []float32) {
+	for i, f := range factors {
+		p := (*[4]float32)(v[4*i:])
+		p[0], p[1], p[2], p[3] = p[0]*f, p[1]*f, p[2]*f, p[3]*f
+	}
+}

@@ -1,0 +1,224 @@
+// Package pixel knows the pixel formats. It hands the drivers rows of bytes
+// or floats, premultiplied, and stores the rows that they make.
+package pixel
+
+import (
+	"encoding/binary"
+	"fmt"
+	"image"
+	"image/color"
+	"image/draw"
+	"reflect"
+	"slices"
+	"unsafe"
+)
+
+// A Layout says what the channels of a pixel mean.
+type Layout uint8
+
+// The first four equal their number of channels.
+const (
+	Gray Layout = iota + 1
+	GrayAlpha
+	RGB
+	RGBA
+	Alpha
+)
+
+// Channels returns the number of samples in a pixel.
+func (l Layout) Channels() int {
+	if l == Alpha {
+		return 1
+	}
+	return int(l)
+}
+
+// A Kind says how an image's pixels are reached.
+type Kind uint8
+
+const (
+	// Packed images hold their samples, pixel after pixel.
+	Packed Kind = iota
+	// YCbCr images hold Y in the first plane, and may have an alpha plane.
+	YCbCr
+	// Paletted images hold indices.
+	Paletted
+	// CMYK images hold four inks.
+	CMYK
+	// Uniform images have one colour.
+	Uniform
+	// Other images are reached through their methods.
+	Other
+)
+
+// A Format describes the pixels of an image.
+type Format struct {
+	Kind      Kind
+	Layout    Layout
+	Depth     int // bytes in a sample; 4 is float32
+	Straight  bool
+	BigEndian bool
+}
+
+// Size returns the bytes of a pixel in the first plane.
+func (f Format) Size() int {
+	if f.Kind == YCbCr || f.Kind == Paletted {
+		return 1
+	}
+	return f.Depth * f.Layout.Channels()
+}
+
+// A Plane is rows of bytes.
+type Plane struct {
+	Pix    []uint8
+	Stride int
+}
+
+// An Image describes an image.Image whose fields have been checked.
+type Image struct {
+	Format
+	Plane
+	Rect image.Rectangle
+
+	// Independent marks a Buffer: going to its like, no channel is alpha.
+	Independent bool
+
+	Cb, Cr, A Plane
+	Sub       image.Point // the pixels in a chroma cell; A.Pix is nil without alpha
+	Palette   color.Palette
+	Source    image.Image
+
+	Masked *Masked
+}
+
+// Masked is how package draw passes a mask through the public API. A source is
+// multiplied by it before filtering; at a destination, it blends the result
+// with what was there. A Masked YCbCr source is always converted before it is
+// filtered, even if Mask is nil.
+type Masked struct {
+	image.Image
+	Mask  image.Image
+	MaskP image.Point // the pixel at p has the mask pixel at p + MaskP
+}
+
+func (m *Image) masked() bool { return m.Masked != nil && m.Masked.Mask != nil }
+
+var hostBigEndian = binary.NativeEndian.Uint16([]byte{1, 0}) != 1
+
+// Describe sets m to describe img.
+func (m *Image) Describe(img image.Image) error {
+	if v := reflect.ValueOf(img); img == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+		return ErrNil
+	}
+	*m = Image{Source: img}
+	set := func(f Format, pix []uint8, stride int, r image.Rectangle) error {
+		m.Format, m.Plane, m.Rect = f, Plane{pix, stride}, r
+		return m.check("Pix", r, m.Size())
+	}
+	switch i := img.(type) {
+	case *image.RGBA:
+		return set(Format{Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)
+	case *image.NRGBA:
+		return set(Format{Layout: RGBA, Depth: 1, Straight: true}, i.Pix, i.Stride, i.Rect)
+	case *image.Gray:
+		return set(Format{Layout: Gray, Depth: 1}, i.Pix, i.Stride, i.Rect)
+	case *image.Alpha:
+		return set(Format{Layout: Alpha, Depth: 1}, i.Pix, i.Stride, i.Rect)
+	case *image.RGBA64:
+		return set(Format{Layout: RGBA, Depth: 2, BigEndian: true}, i.Pix, i.Stride, i.Rect)
+	case *image.NRGBA64:
+		return set(Format{Layout: RGBA, Depth: 2, BigEndian: true, Straight: true}, i.Pix, i.Stride, i.Rect)
+	case *image.Gray16:
+		return set(Format{Layout: Gray, Depth: 2, BigEndian: true}, i.Pix, i.Stride, i.Rect)
+	case *image.Alpha16:
+		return set(Format{Layout: Alpha, Depth: 2, BigEndian: true}, i.Pix, i.Stride, i.Rect)
+	case *image.CMYK:
+		return set(Format{Kind: CMYK, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)
+	case *image.Paletted:
+		m.Palette = i.Palette[:min(len(i.Palette), 256)]
+		if !i.Rect.Empty() && (len(m.Palette) == 0 || slices.Contains(m.Palette, nil)) {
+			return fmt.Errorf("%w: the palette is empty or holds nil", ErrLayout)
+		}
+		return set(Format{Kind: Paletted, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)
+	case *image.YCbCr:
+		return m.describeYCbCr(i)
+	case *image.NYCbCrA:
+		if err := m.describeYCbCr(&i.YCbCr); err != nil {
+			return err
+		}
+		m.A, m.Straight = Plane{i.A, i.AStride}, true
+		return m.A.check("A", m.Rect, 1)
+	case *image.Uniform:
+		if i.C == nil {
+			return fmt.Errorf("%w: the uniform colour is nil", ErrLayout)
+		}
+		m.Format, m.Rect = Format{Kind: Uniform, Layout: RGBA, Depth: 2}, i.Bounds()
+	default:
+		m.Format, m.Rect = Format{Kind: Other, Layout: RGBA, Depth: 2}, i.Bounds()
+	}
+	return nil
+}
+
+// DescribeBuffer sets m to describe a resample.Buffer.
+func DescribeBuffer[T uint8 | uint16 | float32](m *Image, pix []T, stride, channels int, r image.Rectangle) error {
+	if channels < 1 || channels > 4 {
+		return fmt.Errorf("%w: %d channels, not 1 to 4", ErrLayout, channels)
+	}
+	depth := int(unsafe.Sizeof(pix[0]))
+	*m = Image{
+		Format:      Format{Layout: Layout(channels), Depth: depth, BigEndian: depth == 2 && hostBigEndian},
+		Rect:        r,
+		Independent: true,
+	}
+	var err error
+	if stride, err = checkRows("Pix", len(pix), stride, r, channels); err == nil {
+		m.Plane = Plane{unsafe.Slice((*uint8)(unsafe.Pointer(unsafe.SliceData(pix))), len(pix)*depth), stride * depth}
+	}
+	return err
+}
+
+// floatsOf undoes DescribeBuffer's view of a float Buffer.
+func floatsOf(pix []uint8) []float32 {
+	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(pix))), len(pix)/4)
+}
+
+func (p *Plane) check(name string, r image.Rectangle, size int) (err error) {
+	p.Stride, err = checkRows(name, len(p.Pix), p.Stride, r, size)
+	return err
+}
+
+// checkRows checks that length elements hold r. It returns the stride to use:
+// that of a single row is never needed, so it may be anything but negative.
+func checkRows(name string, length, stride int, r image.Rectangle, size int) (int, error) {
+	if r.Empty() {
+		return 0, nil
+	}
+	// Unsigned differences are right even where Dx and Dy overflow.
+	width, height := uint(r.Max.X)-uint(r.Min.X), uint(r.Max.Y)-uint(r.Min.Y)
+	if width <= uint(length/size) {
+		rowLength := int(width) * size
+		switch {
+		case stride < 0 || height > 1 && stride < rowLength:
+			return 0, fmt.Errorf("%w: the stride of %s is %d, but a row takes %d", ErrLayout, name, stride, rowLength)
+		case height == 1:
+			return rowLength, nil
+		case height-1 <= uint((length-rowLength)/stride):
+			return stride, nil
+		}
+	}
+	return 0, fmt.Errorf("%w: %s is too short: %d elements for %d×%d with stride %d", ErrLayout, name, length, width, height, stride)
+}
+
+// From returns the first plane from pixel (x, y) on.
+func (m *Image) From(x, y int) []uint8 {
+	return m.Pix[(y-m.Rect.Min.Y)*m.Stride+(x-m.Rect.Min.X)*m.Size():]
+}
+
+// Writable reports whether a Writer can store into m.
+func (m *Image) Writable() bool {
+	if m.Kind == Other {
+		_, ok := m.Source.(draw.Image)
+		return ok
+	}
+	return m.Kind != YCbCr && m.Kind != Uniform
+}

@@ -1,0 +1,218 @@
+package pixel
+
+import (
+	"encoding/binary"
+	"image"
+	"image/color"
+	"image/draw"
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// A Writer stores rows in the destination. Its coordinates start at the
+// corner of the destination rectangle.
+type Writer struct {
+	// Over says that rows are composited, not stored.
+	Over bool
+
+	ops    *row.Ops
+	image  *Image
+	origin image.Point
+
+	shuffle *row.Shuffle // from the bytes given to the image's, or nil
+	wide    []int16
+
+	layout Layout // of the floats given
+	clip   bool
+	curve  *row.Curve   // from linear light, or nil
+	under  floatDecoder // reads the image
+	old    []float32
+	words  []uint8
+}
+
+// Direct returns the destination from (x, y) on, and its stride, if bytes can
+// be made in place; otherwise nil, and they go through WriteBytes or WriteWide.
+func (w *Writer) Direct(x, y int) ([]uint8, int) {
+	if w.Over || w.shuffle != nil {
+		return nil, 0
+	}
+	return w.from(x, y), w.image.Stride
+}
+
+func (w *Writer) from(x, y int) []uint8 { return w.image.From(x+w.origin.X, y+w.origin.Y) }
+
+// WriteBytes stores v from (x, y) on.
+func (w *Writer) WriteBytes(v []uint8, x, y int) {
+	switch {
+	case w.Over:
+		w.ops.Widen(row.Grow(&w.wide, len(v)), v)
+		w.WriteWide(w.wide, x, y)
+	case w.shuffle != nil:
+		w.ops.Shuffle(w.from(x, y)[:len(v)/w.shuffle.In*w.shuffle.Out], v, w.shuffle)
+	default:
+		copy(w.from(x, y), v)
+	}
+}
+
+// WriteWide composites v from (x, y) on. It is for a Writer with Over set;
+// rounding to bytes first would cost accuracy.
+func (w *Writer) WriteWide(v []int16, x, y int) { w.ops.OverBytes(w.from(x, y)[:len(v)], v) }
+
+// DirectFloats is Direct for floats.
+func (w *Writer) DirectFloats(x, y int) ([]float32, int) {
+	if m := w.image; m.Depth != 4 || m.Layout != w.layout || w.Over || m.masked() {
+		return nil, 0
+	}
+	return floatsOf(w.from(x, y)), w.image.Stride / 4
+}
+
+// WriteFloats stores v from (x, y) on. It overwrites v, and up to Slack floats after it.
+func (w *Writer) WriteFloats(v []float32, x, y int) {
+	m, ch := w.image, w.layout.Channels()
+	x, y = x+w.origin.X, y+w.origin.Y
+	for ; len(v) > 0; x += piece {
+		part := v[:min(len(v), piece*ch)]
+		v = v[len(part):]
+		if w.clip {
+			w.ops.Clip(part[:row.RoundUp(len(part))])
+		}
+		if w.Over || m.masked() {
+			w.blend(part, x, y)
+		}
+		part = w.finish(part)
+		if m.Kind == Other {
+			w.set(part, x, y)
+		} else {
+			w.encode(m.From(x, y), part)
+		}
+	}
+}
+
+// blend mixes v with what the image holds from (x, y) on.
+func (w *Writer) blend(v []float32, x, y int) {
+	whole := row.RoundUp(len(v))
+	old := row.Grow(&w.old, whole)
+	w.under.decode(old[:len(v)], x, y)
+	if w.image.masked() {
+		mask := w.image.Masked.read(&w.under.mask, x, y, len(v)/4)
+		scalePixels(v, mask)
+		if !w.Over {
+			for i := range v {
+				v[i] += float32(old[i] * (1 - mask[i/4]))
+			}
+			return
+		}
+	}
+	w.ops.Over(v[:whole], old)
+}
+
+// finish gives v the image's transfer function, kind of alpha and layout.
+func (w *Writer) finish(v []float32) []float32 {
+	m, whole := w.image, v[:row.RoundUp(len(v))]
+	divided := m.Straight || w.curve != nil && w.under.alpha
+	if divided {
+		// An alpha that is stored as zero takes its colour along.
+		floor := float32(0)
+		if m.Straight {
+			floor = 0.499 / float32(int(1)<<(8*m.Depth)-1)
+		}
+		w.ops.Unpremultiply(whole, floor)
+	}
+	if w.curve != nil {
+		w.ops.Transfer(whole, w.curve, w.under.alpha)
+	}
+	if divided && !m.Straight {
+		w.ops.Premultiply(whole)
+		w.ops.Clip(whole) // the curve may pass 1 by a rounding error
+	}
+	if m.Layout != w.layout {
+		return reduce(v, m.Layout)
+	}
+	return v
+}
+
+// reduce turns RGBA pixels into those of another layout, in place.
+func reduce(v []float32, to Layout) []float32 {
+	out := v[:0]
+	for ; len(v) >= 4; v = v[4:] {
+		r, g, b, a := v[0], v[1], v[2], v[3]
+		// Differences keep a gray exactly gray.
+		luma := g + (float32((r-g)*(lumaRed/65536.0)) + float32((b-g)*(lumaBlue/65536.0)))
+		switch to {
+		case Gray:
+			out = append(out, luma)
+		case GrayAlpha:
+			out = append(out, luma, a)
+		case RGB:
+			out = append(out, r, g, b)
+		default:
+			out = append(out, a)
+		}
+	}
+	return out
+}
+
+// encode stores finished floats as the image's bytes.
+func (w *Writer) encode(dst []uint8, v []float32) {
+	switch m := w.image; {
+	case m.Kind == Paletted:
+		words, last, index := w.toWords(v), Color{}, -1
+		for i := range len(v) / 4 {
+			if c := colorOfWords(words[8*i:]); c != last || index < 0 {
+				last, index = c, w.under.palette.nearest(c)
+			}
+			dst[i] = uint8(index)
+		}
+	case m.Depth == 1:
+		w.ops.ToBytes(dst[:len(v)], v)
+		for p := dst[:len(v)]; m.Kind == CMYK && len(p) >= 4; p = p[4:] {
+			p[0], p[1], p[2], p[3] = color.RGBToCMYK(p[0], p[1], p[2])
+		}
+	case m.Depth == 2:
+		w.ops.ToWords(dst[:2*len(v)], v, m.BigEndian)
+	default:
+		copy(floatsOf(dst), v)
+	}
+}
+
+func (w *Writer) toWords(v []float32) []uint8 {
+	w.ops.ToWords(row.Grow(&w.words, 2*len(v)), v, true)
+	return w.words
+}
+
+func colorOfWords(words []uint8) (c Color) {
+	for k := range c {
+		c[k] = binary.BigEndian.Uint16(words[2*k:])
+	}
+	return c
+}
+
+// set stores finished floats through the image's methods.
+func (w *Writer) set(v []float32, x, y int) {
+	direct, _ := w.image.Source.(draw.RGBA64Image)
+	words := w.toWords(v)
+	for i := range len(v) / 4 {
+		if out := colorOfWords(words[8*i:]).rgba64(); direct != nil {
+			direct.SetRGBA64(x+i, y, out)
+		} else {
+			w.image.Source.(draw.Image).Set(x+i, y, out)
+		}
+	}
+}
+
+// nearest returns the index that color.Palette.Index would.
+func (p *palette) nearest(c Color) (index int) {
+	least := uint32(math.MaxUint32)
+	for i, entry := range p.colors {
+		var sum uint32
+		for k, v := range entry {
+			d := uint32(v) - uint32(c[k])
+			sum += d * d >> 2
+		}
+		if sum < least {
+			index, least = i, sum
+		}
+	}
+	return index
+}

@@ -1,0 +1,187 @@
+package resize
+
+import (
+	"context"
+	"image"
+
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
+)
+
+// A byteStage resizes a column of an 8-bit image in fixed point, up to
+// row.PassRows rows at a time.
+type byteStage struct {
+	plan   *Plan
+	source source[uint8]
+	pass   row.Pass
+	taps   row.Taps
+
+	// strip holds the rows that the horizontal pass reads. The source's samples
+	// start at lead in each.
+	strip []int16
+	lead  int
+
+	// across holds the rows that the horizontal pass made, if it runs first.
+	across ring[int16]
+}
+
+func (p *Plan) filter(channels int) *row.Filter {
+	slot := &p.filters[channels-1]
+	if slot.Load() == nil {
+		slot.Store(row.NewFilter(&p.x.FixedTaps, channels, p.ops.Shape))
+	}
+	return slot.Load()
+}
+
+// byteColumns is columns for a byteStage.
+func (p *Plan) byteColumns(channels int) int {
+	n := p.columns(channels, min(maxSpan, callBudget/p.y.Longest))
+	return max(1, min(n, callBudget/(row.PassRows*channels*p.x.Longest)))
+}
+
+func (b *byteStage) open(p *Plan, reader *pixel.Reader[uint8], clampAlpha bool, part image.Rectangle) {
+	ch := reader.Channels
+	x0, x1 := p.x.Span(part.Min.X, part.Max.X)
+	y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
+	b.plan, b.taps.Shift = p, p.y.Shift
+	if p.acrossFirst {
+		b.source.open(reader, x0, x1, y0, y1, 1)
+		b.across.open(part.Dx()*ch, row.PassRows, p.y.Longest, y0, y1)
+	} else {
+		b.source.open(reader, x0, x1, y0, y1, p.y.Longest)
+	}
+
+	f := p.filter(ch)
+	lo, hi := f.Reach(part.Min.X, part.Max.X)
+	b.lead = (x0*ch - lo + 31) &^ 31 // the vertical pass stores whole cache lines
+	b.pass.Filter, b.pass.From, b.pass.To, b.pass.ClampAlpha = f, part.Min.X, part.Max.X, clampAlpha
+	b.pass.Origin = x0*ch - b.lead
+	b.pass.SrcStride = padded(max(hi, x1*ch) - b.pass.Origin)
+	row.Grow(&b.strip, row.PassRows*b.pass.SrcStride)
+}
+
+// width returns the samples in an output row.
+func (b *byteStage) width() int { return (b.pass.To - b.pass.From) * b.pass.Channels }
+
+func (b *byteStage) stripRow(r int) []int16 {
+	return b.strip[r*b.pass.SrcStride+b.lead:][:b.source.width()]
+}
+
+// toBytes makes n output rows from y on.
+func (b *byteStage) toBytes(dst []uint8, stride, y, n int) {
+	ops := b.plan.ops
+	if !b.plan.acrossFirst {
+		b.down(y, n)
+		ops.FilterToBytes(dst, stride, b.strip, &b.pass)
+		return
+	}
+	for r := range n {
+		b.loadTaps(y+r, b.acrossOffset)
+		ops.SumWideToBytes(dst[r*stride:][:b.width()], b.across.data, &b.taps, b.pass.ClampAlpha)
+	}
+}
+
+// toWide is toBytes without the last rounding.
+func (b *byteStage) toWide(dst []int16, stride, y, n int) {
+	ops := b.plan.ops
+	if !b.plan.acrossFirst {
+		b.down(y, n)
+		ops.Filter(dst, stride, b.strip, &b.pass)
+		return
+	}
+	for r := range n {
+		b.loadTaps(y+r, b.acrossOffset)
+		ops.SumWide(dst[r*stride:][:b.width()], b.across.data, &b.taps)
+	}
+}
+
+// loadTaps sets b.taps for output row y.
+func (b *byteStage) loadTaps(y int, offset func(y int) int) {
+	axis := b.plan.y
+	start, count := int(axis.Start[y]), int(axis.Count[y])
+	offsets := row.Grow(&b.taps.Offsets, count+count&1)
+	for k := range count {
+		offsets[k] = offset(start + k)
+	}
+	offsets[len(offsets)-1] = offsets[count-1] // a padding tap has no weight
+	b.taps.Weights = axis.Weights[y*axis.Taps:][:len(offsets)]
+}
+
+// down fills the strip with the vertical sums for n output rows from y on.
+func (b *byteStage) down(y, n int) {
+	ops, axis := b.plan.ops, b.plan.y
+	b.pass.Rows = n
+	for r := range n {
+		b.loadTaps(y+r, b.source.offset)
+		b.taps.Ahead = 0
+		if next := y + r + 1; b.source.direct && next < len(axis.Start) {
+			b.taps.Ahead = int(axis.Start[next]-axis.Start[next-1]) * b.source.reader.Stride
+		}
+		if b.coarsen() {
+			ops.SumCoarse(b.stripRow(r), b.source.data(), &b.taps)
+		} else {
+			ops.SumBytes(b.stripRow(r), b.source.data(), &b.taps)
+		}
+	}
+}
+
+// coarsen reports whether byte weights give the same sums, and if so sets them.
+func (b *byteStage) coarsen() bool {
+	t := &b.taps
+	drop, total := t.Shift-row.WideBits, 0
+	coarse := row.Grow(&t.Coarse, len(t.Weights))
+	for k, w := range t.Weights {
+		if w&(1<<drop-1) != 0 {
+			return false
+		}
+		coarse[k] = int8(w >> drop)
+		total += int(max(w, -w) >> drop)
+	}
+	return total < 128
+}
+
+// acrossOffset returns where source row y is in b.across.
+func (b *byteStage) acrossOffset(y int) int {
+	return b.across.offset(y, func(dst []int16, y, n int) {
+		for r := range n {
+			b.plan.ops.Widen(b.stripRow(r), b.source.row(y+r))
+		}
+		b.pass.Rows = n
+		b.plan.ops.Filter(dst, b.across.stride, b.strip, &b.pass)
+	})
+}
+
+func (p *Plan) filterBytes(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
+	b, out := &s.bytes[0], &pipe.Out
+	return eachColumn(tile, p.byteColumns(pipe.Bytes.Channels), func(part image.Rectangle) error {
+		b.open(p, &pipe.Bytes, pipe.ClampAlpha, part)
+		x, width := part.Min.X, b.width()
+		stride := padded(width)
+		return eachStrip(ctx, part, row.PassRows, func(y, n int) {
+			if dst, dstStride := out.Direct(x, y); dst != nil {
+				b.toBytes(dst, dstStride, y, n)
+			} else if out.Over {
+				b.toWide(row.Grow(&s.wide[0], n*stride), stride, y, n)
+				for r := range n {
+					out.WriteWide(s.wide[0][r*stride:][:width], x, y+r)
+				}
+			} else {
+				b.toBytes(row.Grow(&s.out, n*stride), stride, y, n)
+				for r := range n {
+					out.WriteBytes(s.out[r*stride:][:width], x, y+r)
+				}
+			}
+		})
+	})
+}
+
+// eachStrip calls run for each n ≤ height rows of part, until ctx ends.
+func eachStrip(ctx context.Context, part image.Rectangle, height int, run func(y, n int)) error {
+	for y := part.Min.Y; y < part.Max.Y; y += height {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		run(y, min(height, part.Max.Y-y))
+	}
+	return nil
+}

@@ -1,0 +1,187 @@
+package resize
+
+import (
+	"context"
+	"image"
+
+	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
+)
+
+const (
+	// maxFloatTaps is the longest sum that float32 keeps within 1e-5 in the
+	// worst case. Longer ones are finished in float64.
+	maxFloatTaps = 130
+
+	// floatSpan is the most floats in a row of a strip, which then fits the
+	// second-level cache; blockSpan does the same for a transposed block and the first.
+	floatSpan = 1 << 12
+	blockSpan = 256
+)
+
+// A floatStage resizes in float32. Its horizontal pass transposes a strip of
+// row.Batch rows, so that each vector holds one sample of all of them.
+type floatStage struct {
+	plan     *Plan
+	x, y     *lut.FloatTaps
+	part     image.Rectangle
+	channels int
+	source   source[float32]
+
+	height  int       // rows in a strip
+	strip   []float32 // what the horizontal pass reads
+	stride  int
+	across  ring[float32] // what it made, if it runs first
+	out     []float32
+	blocks  []int // for each: its first output pixel, and the span of its taps
+	in, mid []float32
+	offsets []int
+
+	weights []float32 // for long sums
+	partial []float32
+	ref     []float32
+	total   []float64
+}
+
+// A floatSink takes rows as a pixel.Writer does.
+type floatSink interface {
+	DirectFloats(x, y int) ([]float32, int)
+	WriteFloats(v []float32, x, y int)
+}
+
+func (f *floatStage) run(ctx context.Context, p *Plan, reader *pixel.Reader[float32], out floatSink, tile image.Rectangle) error {
+	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), reader.Channels
+	f.height = row.Batch
+	if p.x.Longest > maxFloatTaps {
+		f.height = 1
+	}
+	// Columns overlap by a window, so they are several windows wide.
+	span := max(floatSpan, 8*p.x.Longest*f.channels)
+	return eachColumn(tile, p.columns(f.channels, span), func(part image.Rectangle) error {
+		f.open(reader, part)
+		if p.acrossFirst {
+			return f.acrossThenDown(ctx, out)
+		}
+		return f.downThenAcross(ctx, out)
+	})
+}
+
+func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
+	p := f.plan
+	x0, x1 := p.x.Span(part.Min.X, part.Max.X)
+	y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
+	f.part = part
+	rows := p.y.Longest
+	if p.acrossFirst || rows > maxFloatTaps {
+		rows = longBlock
+	}
+	f.source.open(reader, x0, x1, y0, y1, rows)
+	f.stride = padded(f.source.width() + pixel.Slack)
+	row.Grow(&f.strip, f.height*f.stride)
+	if p.acrossFirst {
+		f.across.open(f.width()+pixel.Slack, f.height, p.y.Longest, y0, y1)
+	}
+
+	// Blocks are whole batches wide, so that their transposes abut.
+	step := max(row.Batch, p.columns(f.channels, max(blockSpan, 4*p.x.Longest*f.channels))&^(row.Batch-1))
+	f.blocks = f.blocks[:0]
+	for x := part.Min.X; x < part.Max.X; x += step {
+		lo, hi := p.x.Span(x, min(x+step, part.Max.X))
+		f.blocks = append(f.blocks, x, lo, hi)
+	}
+	f.blocks = append(f.blocks, part.Max.X)
+}
+
+// width returns the samples in an output row.
+func (f *floatStage) width() int { return f.part.Dx() * f.channels }
+
+func (f *floatStage) downThenAcross(ctx context.Context, out floatSink) error {
+	x, width := f.part.Min.X, f.width()
+	for y := f.part.Min.Y; y < f.part.Max.Y; y += f.height {
+		n := min(f.height, f.part.Max.Y-y)
+		for r := range n {
+			if err := f.down(ctx, f.strip[r*f.stride:][:f.source.width()], y+r); err != nil {
+				return err
+			}
+		}
+		// A transpose stores whole batches, which must not pass the destination's edge.
+		if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && width%row.Batch == 0 {
+			f.filter(dst, stride, f.strip, f.stride)
+			continue
+		}
+		stride := padded(width + pixel.Slack)
+		f.filter(row.Grow(&f.out, f.height*stride), stride, f.strip, f.stride)
+		for r := range n {
+			out.WriteFloats(f.out[r*stride:][:width], x, y+r)
+		}
+	}
+	return nil
+}
+
+func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
+	x, width, src := f.part.Min.X, f.width(), &f.source
+	fill := func(dst []float32, y, n int) {
+		if src.direct && n == f.height && len(src.row(y+n-1)) >= src.width()+row.Batch {
+			f.filter(dst, f.across.stride, src.row(y), src.reader.Stride)
+			return
+		}
+		for r := range n {
+			src.reader.Read(f.strip[r*f.stride:], src.x0, src.x1, y+r)
+		}
+		f.filter(dst, f.across.stride, f.strip, f.stride)
+	}
+	return eachStrip(ctx, f.part, 1, func(y, _ int) {
+		index, weights := f.y.Of(y)
+		for k := range row.Grow(&f.offsets, len(index)) {
+			f.offsets[k] = f.across.offset(int(index[k]), fill)
+		}
+		if dst, _ := out.DirectFloats(x, y); dst != nil {
+			f.sum(dst[:width], f.across.data, weights)
+			return
+		}
+		v := row.Grow(&f.out, width+pixel.Slack)[:width]
+		f.sum(v, f.across.data, weights)
+		out.WriteFloats(v, x, y)
+	})
+}
+
+// sum is SumFloats of the rows at f.offsets, in calls of bounded length.
+func (f *floatStage) sum(dst, src, weights []float32) {
+	for step := floatSpan; len(dst) > step; dst, src = dst[step:], src[step:] {
+		f.plan.ops.SumFloats(dst[:step], src, f.offsets, weights)
+	}
+	f.plan.ops.SumFloats(dst, src, f.offsets, weights)
+}
+
+// down sets dst to the vertical sum of the source for output row y.
+func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
+	index, weights := f.y.Of(y)
+	if f.plan.y.Longest > maxFloatTaps {
+		return f.longDown(ctx, dst, index, weights)
+	}
+	for k := range row.Grow(&f.offsets, len(index)) {
+		f.offsets[k] = f.source.offset(int(index[k]))
+	}
+	f.sum(dst, f.source.data(), weights)
+	return ctx.Err()
+}
+
+// filter is the horizontal pass over a strip. It reads and writes whole
+// batches, past the ends of the rows.
+func (f *floatStage) filter(dst []float32, dstStride int, src []float32, srcStride int) {
+	if f.height == 1 {
+		f.longAcross(dst, src)
+		return
+	}
+	ops, ch := f.plan.ops, f.channels
+	for b := f.blocks; len(b) > 1; b = b[3:] {
+		from, lo, hi, to := b[0], b[1], b[2], b[3]
+		inCols, outCols := row.RoundUp((hi-lo)*ch), row.RoundUp((to-from)*ch)
+		in, mid := row.Grow(&f.in, inCols*row.Batch), row.Grow(&f.mid, outCols*row.Batch)
+		index, weights := f.x.Range(from, to)
+		ops.Transpose(in, row.Batch, src[(lo-f.source.x0)*ch:], srcStride, row.Batch, inCols)
+		ops.FilterFloats(mid, in, f.x.Counts[from:to], index, weights, lo, ch)
+		ops.Transpose(dst[(from-f.part.Min.X)*ch:], dstStride, mid, row.Batch, outCols, row.Batch)
+	}
+}

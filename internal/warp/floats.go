@@ -1,0 +1,168 @@
+package warp
+
+import (
+	"image"
+	"math"
+	"math/bits"
+
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
+)
+
+// A floatSampler samples any pixels with any window up to maxReach, a group
+// of row.Batch pixels at a time.
+type floatSampler struct {
+	gatherer[float32]
+	window  row.Window
+	weights [2][]float32
+	stretch [row.Batch]float32
+	out     []float32
+}
+
+var fine = scale{row.FineBits, true}
+
+// outRow returns room for n pixels on their way to the Writer.
+func (f *floatSampler) outRow(n, channels int) []float32 {
+	return row.Grow(&f.out, n*channels+pixel.Slack)[:n*channels]
+}
+
+// tapsFor returns the taps on an axis for the most stretched of the given
+// pixels of r. The others' windows get taps of zero weight.
+func (s *Scratch) tapsFor(axis int, r image.Rectangle, pixels *mask) int {
+	stretch := s.plan.stretch[axis]
+	for j := r.Min.Y; j < r.Max.Y && s.plan.varies; j++ {
+		line := s.stretch[axis][j*s.padded:]
+		for rest := pixels.line(j, r.Min.X, min(r.Max.X, s.block.Dx())); rest != 0; rest &= rest - 1 {
+			if v := line[bits.TrailingZeros64(rest)]; v > stretch {
+				stretch = v
+			}
+		}
+	}
+	return 2 * int(math.Ceil(s.plan.reach(stretch)))
+}
+
+// sampleFloats makes the given pixels of region r.
+func (s *Scratch) sampleFloats(r image.Rectangle, pixels *mask) {
+	if !pixels.any(r) || s.ctx.Err() != nil {
+		return
+	}
+	f, reader := &s.floats, &s.pipe.Floats
+	most := image.Pt(s.tapsFor(0, r, pixels), s.tapsFor(1, r, pixels))
+	window := windowOf(most.X, most.Y)
+	if s.plan.kernel.Steps() > 0 { // a position may snap to the next cell
+		window.Max = window.Max.Add(image.Pt(1, 1))
+	}
+	if !f.gather(s, reader, r, s.locate(r, fine), fine, window, row.Batch, 4) {
+		first, second := halves(r)
+		s.sampleFloats(first, pixels)
+		s.sampleFloats(second, pixels)
+		return
+	}
+	ch := reader.Channels
+	for j := r.Min.Y; j < r.Max.Y && s.ctx.Err() == nil; j++ {
+		out := f.outRow(r.Dx(), ch)
+		for i := r.Min.X; i < r.Max.X; i += row.Batch {
+			if group := image.Rect(i, j, i+row.Batch, j+1); pixels.any(group) {
+				s.convolve(out[(i-r.Min.X)*ch:cap(out)], (j-r.Min.Y)*r.Dx()+i-r.Min.X, group, pixels, most)
+			}
+		}
+		eachRun(pixels.line(j, r.Min.X, min(r.Max.X, s.block.Dx())), func(from, to int) {
+			s.pipe.Out.WriteFloats(out[(from-r.Min.X)*ch:(to-r.Min.X)*ch], s.block.Min.X+from, s.block.Min.Y+j)
+		})
+	}
+}
+
+// convolve samples one group, whose positions start at s.fixed[at]. The
+// gathered windows have the most taps.
+func (s *Scratch) convolve(dst []float32, at int, group image.Rectangle, pixels *mask, most image.Point) {
+	f, w := &s.floats, &s.floats.window
+	w.Xs, w.Ys = s.fixed[0][at:at+row.Batch], s.fixed[1][at:at+row.Batch]
+	taps := image.Pt(s.tapsFor(0, group, pixels), s.tapsFor(1, group, pixels))
+	w.Wx, w.Wy = s.weigh(0, w.Xs, group.Min, taps.X), s.weigh(1, w.Ys, group.Min, taps.Y)
+	w.Dst, w.Src, w.Stride, w.Channels, w.Exact = dst, f.src, f.stride, s.pipe.Floats.Channels, s.pipe.Exact
+	w.Base = f.base + (most.Y-taps.Y)/2*f.stride + (most.X-taps.X)/2*w.Channels
+	row.Grow(&w.Sums, row.Batch*w.Pitch()+3)
+	s.plan.ops.Convolve(w)
+}
+
+// weigh returns the weights along an axis for the group that starts at first.
+func (s *Scratch) weigh(axis int, pos []int32, first image.Point, taps int) []float32 {
+	p, f := s.plan, &s.floats
+	weights, stretch := row.Grow(&f.weights[axis], taps*row.Batch), f.stretch[:]
+	if p.varies {
+		stretch = s.stretch[axis][first.Y*s.padded+first.X:][:row.Batch]
+	} else {
+		for i := range f.stretch {
+			f.stretch[i] = p.stretch[axis]
+		}
+	}
+	if p.kernel.Steps() > 0 {
+		for i, v := range pos {
+			pos[i] = p.tables.SnapFine(v)
+		}
+	}
+	if p.tables.Pieces != nil {
+		p.ops.Weights(weights, pos, stretch, p.tables.Pieces)
+	} else {
+		p.weighAnyKernel(weights, pos, stretch)
+	}
+	if p.edge.Drops() {
+		for i, v := range pos {
+			origin, n := f.origins[i].X, p.sr.Dx()
+			if axis == 1 {
+				origin, n = f.origins[i].Y, p.sr.Dy()
+			}
+			if start := origin + int(v>>row.FineBits) - (taps/2 - 1); start < 0 || start+taps > n {
+				dropOutside(weights[i:], taps, -start, n-start)
+			}
+		}
+	}
+	return weights
+}
+
+// weighAnyKernel is row.Ops.Weights for a kernel that is not made of cubics.
+func (p *Plan) weighAnyKernel(dst []float32, pos []int32, stretch []float32) {
+	taps := len(dst) / row.Batch
+	var raw [2 * maxReach]float64
+	for i, v := range pos {
+		fraction, shrink := float64(v&(1<<row.FineBits-1))/(1<<row.FineBits), 1/float64(stretch[i])
+		sum := 0.0
+		for k := range taps {
+			raw[k] = p.tables.At(float64((float64(k-(taps/2-1)) - float64(fraction)) * shrink))
+			sum += raw[k]
+		}
+		if !(math.Abs(sum) > 1e-30 && math.Abs(sum) < 1e30) { // no usable weight: take the nearest sample
+			clear(raw[:taps])
+			raw[taps/2-1+int(v>>(row.FineBits-1)&1)], sum = 1, 1
+		}
+		scale := 1 / sum
+		for k, w := range raw[:taps] {
+			dst[k*row.Batch+i] = float32(w * scale)
+		}
+	}
+}
+
+// dropOutside zeroes the weights of one pixel's taps outside [from, to), and
+// rescales the rest. If none would be left it keeps them all; they then read
+// the nearest sample.
+func dropOutside(weights []float32, taps, from, to int) {
+	var kept float32
+	dropped := false
+	for k := range taps {
+		if w := weights[k*row.Batch]; k >= from && k < to {
+			kept += w
+		} else if w != 0 {
+			dropped = true
+		}
+	}
+	if !dropped || kept == 0 {
+		return
+	}
+	for k := range taps {
+		if k >= from && k < to {
+			weights[k*row.Batch] /= kept
+		} else {
+			weights[k*row.Batch] = 0
+		}
+	}
+}

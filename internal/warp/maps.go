@@ -1,0 +1,160 @@
+package warp
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"math"
+	"slices"
+
+	"golang.org/x/image/math/f64"
+
+	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/row"
+)
+
+// A Map says where each destination pixel comes from.
+type Map struct {
+	field  field // nil for a matrix
+	domain *image.Rectangle
+	err    error
+
+	matrix   matrix
+	backward bool // the matrix maps destination to source, and its sign is settled
+	maxNorm  bool
+}
+
+// A field computes positions.
+type field interface {
+	// fill sets xs and ys, whose rows are stride apart, to the source positions
+	// of the pixels of r. It may overwrite the rest of each row.
+	fill(ops *row.Ops, xs, ys []float64, stride int, r image.Rectangle)
+}
+
+// Forward returns the Map of a homography from source to destination.
+func Forward(m f64.Mat3) Map {
+	if m == (f64.Mat3{}) {
+		return Map{err: errSingular}
+	}
+	return Map{matrix: matrix(m)}
+}
+
+// Backward returns the Map of an affine matrix from destination to source.
+func Backward(m f64.Aff3) Map { return Map{matrix: fromAffine(m), backward: true} }
+
+// Affine returns the Map of an affine matrix from source to destination.
+func Affine(m f64.Aff3) Map { return Map{matrix: fromAffine(m)} }
+
+// AffineMaxNorm is Affine, but widens the kernel as x/image/draw does: by the
+// larger of the two derivatives of a source coordinate, not by their length.
+func AffineMaxNorm(m f64.Aff3) Map { return Map{matrix: fromAffine(m), maxNorm: true} }
+
+// Rectify returns the Map that lays a convex quad over dr.
+func Rectify(quad [4]f64.Vec2, dr image.Rectangle) Map {
+	if dr.Empty() {
+		return Map{err: errors.New("the rectangle to rectify onto is empty")}
+	}
+	unit, ok := squareToQuad(quad)
+	if !ok {
+		return Map{err: fmt.Errorf("the corners %v do not make a convex quadrilateral", quad)}
+	}
+	x0, y0 := float64(dr.Min.X), float64(dr.Min.Y)
+	w, h := float64(dr.Max.X)-x0, float64(dr.Max.Y)-y0
+	return Map{matrix: unit.times(matrix{1 / w, 0, -x0 / w, 0, 1 / h, -y0 / h, 0, 0, 1}), backward: true}
+}
+
+// Remap returns the Map of a table of positions.
+func Remap(dr image.Rectangle, xs, ys []float32) Map {
+	n := float64(0)
+	if !dr.Empty() {
+		n = (float64(dr.Max.X) - float64(dr.Min.X)) * (float64(dr.Max.Y) - float64(dr.Min.Y))
+	}
+	if float64(len(xs)) != n || len(ys) != len(xs) {
+		return Map{err: fmt.Errorf("the tables have %d and %d entries, but %v has %.0f pixels", len(xs), len(ys), dr, n)}
+	}
+	t := &table{dr, xs, ys}
+	return Map{field: t, domain: &t.rect}
+}
+
+type table struct {
+	rect   image.Rectangle
+	xs, ys []float32
+}
+
+func (t *table) fill(ops *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
+	width := t.rect.Dx()
+	first := (r.Min.Y-t.rect.Min.Y)*width + r.Min.X - t.rect.Min.X
+	whole := r.Dx() &^ (row.Batch - 1)
+	load := func(dst []float64, src []float32) {
+		if whole > 0 {
+			ops.Promote(dst, stride, src, width, whole, r.Dy())
+		}
+		for j := 0; j < r.Dy() && whole < r.Dx(); j++ {
+			for i := whole; i < r.Dx(); i++ {
+				dst[j*stride+i] = float64(src[j*width+i])
+			}
+		}
+	}
+	load(xs, t.xs[first:])
+	load(ys, t.ys[first:])
+}
+
+// Func returns the Map of a function from destination to source.
+func Func(f func(x, y float64) (sx, sy float64)) Map {
+	if f == nil {
+		return Map{err: errors.New("the function is nil")}
+	}
+	return Map{field: function(f)}
+}
+
+type function func(x, y float64) (sx, sy float64)
+
+func (f function) fill(_ *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
+	for j := range r.Dy() {
+		for i := range r.Dx() {
+			xs[j*stride+i], ys[j*stride+i] = f(centre(r.Min.X+i), centre(r.Min.Y+j))
+		}
+	}
+}
+
+func centre(pixel int) float64 { return float64(pixel) + 0.5 }
+
+func finite(v ...float64) bool {
+	return !slices.ContainsFunc(v, func(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) })
+}
+
+// A Camera is described at resample.Camera.
+type Camera struct {
+	Fx, Fy, Cx, Cy float64
+	K1, K2, P1, P2 float64
+	K3, K4, K5, K6 float64
+}
+
+// Undistort returns the Map that undoes a lens.
+func Undistort(c Camera) Map {
+	if c.Fx == 0 || c.Fy == 0 || !finite(c.Fx, c.Fy, c.Cx, c.Cy, c.K1, c.K2, c.P1, c.P2, c.K3, c.K4, c.K5, c.K6) {
+		return Map{err: errors.New("the camera has a focal length of zero, or a value that is not finite")}
+	}
+	return Map{field: &c}
+}
+
+func (c *Camera) fill(_ *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
+	// A calibration puts pixel centres at whole numbers.
+	perFx, rational := 1/c.Fx, c.K4 != 0 || c.K5 != 0 || c.K6 != 0
+	for j := range r.Dy() {
+		y := (float64(r.Min.Y+j) - c.Cy) / c.Fy
+		yy := float64(y * y)
+		outX, outY := xs[j*stride:][:r.Dx()], ys[j*stride:][:r.Dx()]
+		for i := range outX {
+			x := float64((float64(r.Min.X+i) - c.Cx) * perFx)
+			xx, xy := float64(x*x), float64(x*y)
+			rr := xx + yy
+			radial := exact.MulAdd(exact.MulAdd(exact.MulAdd(c.K3, rr, c.K2), rr, c.K1), rr, 1)
+			if rational {
+				radial /= exact.MulAdd(exact.MulAdd(exact.MulAdd(c.K6, rr, c.K5), rr, c.K4), rr, 1)
+			}
+			outX[i] = exact.MulAdd(exact.MulAdd(x, radial, exact.Dot2(c.P1, xy+xy, c.P2, rr+xx+xx)), c.Fx, c.Cx+0.5)
+			outY[i] = exact.MulAdd(exact.MulAdd(y, radial, exact.Dot2(c.P2, xy+xy, c.P1, rr+yy+yy)), c.Fy, c.Cy+0.5)
+		}
+	}
+}

@@ -1,0 +1,197 @@
+// Package warp drives a warp. It takes the destination a block at a time:
+// first the source position of each pixel, then the samples there.
+//
+// How a pixel is computed depends on its own position and stretch alone, never
+// on its block. That is what makes every tiling give the same bytes.
+package warp
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"math"
+
+	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/row"
+	"github.com/resample/resample/kernels"
+)
+
+const (
+	// huge is where a position starts to count as bad, like NaN.
+	huge = 1 << 30
+
+	// maxReach is how far a window may reach on the vector path: float32 sums of
+	// more than twice as many taps lose accuracy.
+	maxReach = 64
+)
+
+// A Plan is a Map made ready for one geometry. It is safe for concurrent use.
+type Plan struct {
+	ops     *row.Ops
+	dr, sr  image.Rectangle
+	edge    edge.Mode
+	kernel  kernels.Kernel
+	support float64
+	tables  *lut.Sampling
+
+	field  field // nil for a matrix
+	matrix matrix
+	affine bool // and its positions are far from huge
+
+	// The kernel is widened by stretch on each source axis, unless that varies.
+	stretch [2]float32
+	varies  bool
+
+	// exactWide says that windows past maxReach are summed in full.
+	exactWide bool
+
+	// sample is the sampler for bytes, if there is one. It reads taps×taps pixels.
+	sample func(*row.Fetch)
+	taps   int
+}
+
+// New returns the plan that warps sr onto dr.
+func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan, error) {
+	switch {
+	case m.err != nil:
+		return nil, m.err
+	case m.domain != nil && !dr.In(*m.domain):
+		return nil, fmt.Errorf("it covers %v, but the destination is %v", *m.domain, dr)
+	case m.field == nil && m.matrix == matrix{}:
+		return nil, errors.New("it is the zero Map")
+	}
+	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, stretch: [2]float32{1, 1}}
+	p.varies = method.Antialias && p.kernel.Widens()
+	if m.field == nil {
+		if err := p.setMatrix(m); err != nil {
+			return nil, err
+		}
+	}
+	p.setKernel()
+	return p, nil
+}
+
+// NewSampler returns the plan for Points in sr.
+func NewSampler(ops *row.Ops, sr image.Rectangle, method lut.Method) *Plan {
+	p := &Plan{ops: ops, sr: sr, edge: method.Edge, kernel: method.Kernel, stretch: [2]float32{1, 1}}
+	p.setKernel()
+	return p
+}
+
+func (p *Plan) setMatrix(m Map) (err error) {
+	if p.matrix = m.matrix; !m.backward {
+		if p.matrix, err = m.matrix.invert(p.sr); err != nil {
+			return err
+		}
+	}
+	inv := &p.matrix
+	if !inv.affine() {
+		p.exactWide = p.varies && p.mildPerspective()
+		return nil
+	}
+	p.affine = true
+	for _, c := range corners(p.dr) {
+		for axis := range 2 {
+			terms := math.Abs(inv[3*axis]*c[0]) + math.Abs(inv[3*axis+2])
+			p.affine = p.affine && terms < 64*huge && math.Abs(inv.apply(axis, c[0], c[1])) < huge-1
+		}
+	}
+	if p.varies {
+		p.varies = false
+		for axis := range 2 {
+			dx, dy := inv[3*axis], inv[3*axis+1]
+			s := exact.Hypot(dx, dy)
+			if m.maxNorm {
+				s = max(math.Abs(dx), math.Abs(dy))
+			}
+			if s > 1+1e-6 { // less is rounding in a rotation
+				p.stretch[axis] = float32(min(s, huge))
+			}
+		}
+		p.exactWide = p.affordable(float64(p.stretch[0]), float64(p.stretch[1]), math.Abs(exact.Dot2(inv[0], inv[4], -inv[1], inv[3])))
+	}
+	if inv.onCentres() && interpolates(p.kernel) {
+		p.kernel = kernels.Nearest
+	}
+	return nil
+}
+
+// interpolates reports whether k passes through the samples.
+func interpolates(k kernels.Kernel) bool {
+	for t := 1.0; t < k.Support(); t++ {
+		if k.At(t) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// mildPerspective reports whether the horizon is far from dr, and full
+// windows are affordable.
+func (p *Plan) mildPerspective() bool {
+	m := &p.matrix
+	near, far, area := math.Inf(1), 0.0, math.Inf(1)
+	stretch := [2]float64{1, 1}
+	for _, c := range corners(p.dr) {
+		w := m.apply(2, c[0], c[1])
+		near, far = min(near, w), max(far, w)
+		var slope [2][2]float64
+		for axis := range 2 {
+			at := m.apply(axis, c[0], c[1]) / w
+			slope[axis] = [2]float64{exact.MulAdd(-at, m[6], m[3*axis]) / w, exact.MulAdd(-at, m[7], m[3*axis+1]) / w}
+			stretch[axis] = max(stretch[axis], exact.Hypot(slope[axis][0], slope[axis][1]))
+		}
+		area = min(area, math.Abs(exact.Dot2(slope[0][0], slope[1][1], -slope[0][1], slope[1][0])))
+	}
+	return near > 0 && far <= 4*near && p.affordable(stretch[0], stretch[1], area)
+}
+
+// affordable reports whether full windows, stretched by sx and sy, cost no
+// more than a fixed multiple of the images' sizes. A destination pixel covers
+// the given area of the source.
+func (p *Plan) affordable(sx, sy, area float64) bool {
+	across, down := float64(2*p.kernel.Support()*sx), float64(2*p.kernel.Support()*sy)
+	width, height := float64(p.sr.Dx()), float64(p.sr.Dy())
+	dst := float64(float64(p.dr.Dx()) * float64(p.dr.Dy()))
+	pixels := dst
+	if !p.edge.Repeats() {
+		pixels = min(dst, (width+across)*(height+down)/area+float64(p.dr.Dx()+p.dr.Dy()))
+	}
+	each := exact.MulAdd(min(across, width), min(down, height), across+down)
+	return max(across, down) <= 1<<22 && float64(pixels*each) <= exact.MulAdd(1024, exact.MulAdd(width, height, dst), 1<<26)
+}
+
+func (p *Plan) setKernel() {
+	p.support, p.tables = p.kernel.Support(), lut.SamplingOf(p.kernel)
+	steps := p.kernel.Steps()
+	switch {
+	case max(p.stretch[0], p.stretch[1]) > 1+1.0/4096: // less moves no byte by more than ⅛
+	case p.kernel == kernels.Nearest:
+		p.sample, p.taps = p.ops.Nearest, 1
+	case steps > 0 && 64%steps == 0:
+		p.sample, p.taps = p.ops.Coarse, 2
+	case p.tables.Snap != nil:
+		p.sample, p.taps = p.ops.Bilinear, 2
+	case p.tables.Cubic != nil:
+		p.sample, p.taps = p.ops.Bicubic, 4
+	}
+}
+
+// Copies reports whether each result is one source pixel.
+func (p *Plan) Copies() bool { return p.kernel == kernels.Nearest }
+
+// Cost returns about how many multiplications one channel of a pixel takes.
+func (p *Plan) Cost() float64 {
+	return 8 + 4*p.support*p.support*float64(p.stretch[0])*float64(p.stretch[1])
+}
+
+// reach returns how far from a position its taps' centres may lie. The cell
+// that holds the position is always read, as the base of the differences.
+func (p *Plan) reach(stretch float32) float64 {
+	if p.Copies() {
+		return 0.5
+	}
+	return max(1, float64(p.support*float64(stretch)))
+}

@@ -1,0 +1,169 @@
+package warp
+
+import (
+	"image"
+	"math"
+	"sync"
+
+	"golang.org/x/image/math/f64"
+
+	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/monotone"
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
+	"github.com/resample/resample/kernels"
+)
+
+// A wideSampler makes, one at a time and in float64, the pixels that the row
+// operations cannot.
+type wideSampler struct {
+	weights [2][]float64
+	line    []float32
+	points  []image.Point
+}
+
+// sampleWide makes pixel (i, j) of the block.
+func (s *Scratch) sampleWide(i, j int, at f64.Vec2, stretch [2]float32) {
+	var sum [4]float64
+	switch p := s.plan; {
+	case s.ctx.Err() != nil:
+		return
+	case p.kernel == kernels.BicubicMonotone:
+		sum = s.monotone(at)
+	case p.exactWide:
+		sum = s.fullWindow(at, stretch)
+	default:
+		sum = s.thinnedWindow(at, stretch)
+	}
+	if s.ctx.Err() != nil { // the sum may be unfinished
+		return
+	}
+	out := s.floats.outRow(1, s.pipe.Floats.Channels)
+	for c := range out {
+		out[c] = float32(sum[c])
+	}
+	s.pipe.Out.WriteFloats(out, s.block.Min.X+i, s.block.Min.Y+j)
+}
+
+// split returns the cell, from one centre to the next, that holds a position, and the fraction.
+func (p *Plan) split(at float64, axis int) (int, float64) {
+	cell := math.Floor(at - 0.5)
+	return p.nearer(int64(cell), axis), at - 0.5 - cell
+}
+
+func (s *Scratch) readLine(x, n, y int) []float32 {
+	reader := &s.pipe.Floats
+	line := row.Grow(&s.wide.line, n*reader.Channels+pixel.Slack)
+	reader.Read(line, x, x+n, y)
+	return line
+}
+
+func (s *Scratch) monotone(at f64.Vec2) (out [4]float64) {
+	x, fx := s.plan.split(at[0], 0)
+	y, fy := s.plan.split(at[1], 1)
+	ch := s.pipe.Floats.Channels
+	var across [4][4]float64
+	for j := range 4 {
+		v := s.readLine(x-1, 4, y-1+j)
+		for c := range ch {
+			across[c][j] = monotone.Monotone(float64(v[c]), float64(v[ch+c]), float64(v[2*ch+c]), float64(v[3*ch+c]), fx)
+		}
+	}
+	for c, v := range across[:ch] {
+		out[c] = monotone.Monotone(v[0], v[1], v[2], v[3], fy)
+	}
+	return out
+}
+
+func (s *Scratch) windowAt(axis int, at float64, stretch float32, n int) lut.Window {
+	p := s.plan
+	cell, fraction := p.split(at, axis)
+	half := int(math.Ceil(p.reach(stretch)))
+	// Settle may use as much room again.
+	w := lut.Window{Start: cell - half + 1, Weights: row.Grow(&s.wide.weights[axis], 4*half)[:2*half]}
+	for k := range w.Weights {
+		w.Weights[k] = p.tables.At((float64(k-half+1) - fraction) / float64(stretch))
+	}
+	w.Settle(p.edge, n, cell+int(fraction+0.5))
+	return w
+}
+
+func (s *Scratch) fullWindow(at f64.Vec2, stretch [2]float32) (out [4]float64) {
+	across := s.windowAt(0, at[0], stretch[0], s.plan.sr.Dx())
+	down := s.windowAt(1, at[1], stretch[1], s.plan.sr.Dy())
+	ch := s.pipe.Floats.Channels
+	for j, wy := range down.Weights {
+		if wy == 0 || s.ctx.Err() != nil {
+			continue
+		}
+		line := s.readLine(across.Start, len(across.Weights), down.Start+j)
+		for c := range ch {
+			sum := 0.0
+			for i, wx := range across.Weights {
+				if wx != 0 {
+					sum += float64(wx * float64(line[i*ch+c]))
+				}
+			}
+			out[c] += float64(wy * sum)
+		}
+	}
+	return out
+}
+
+// footprint is points in (−1, 1)², as dense as a tent is high. They come from
+// a golden-ratio lattice, so they leave no gap and line up with no texture.
+var footprint = sync.OnceValue(func() []f64.Vec2 {
+	const count, step = 1024, 633
+	tent := func(i int) float64 {
+		u := (float64(2*i) + 1) / count
+		if u < 1 {
+			return math.Sqrt(u) - 1
+		}
+		return 1 - math.Sqrt(2-u)
+	}
+	points := make([]f64.Vec2, count)
+	for i := range points {
+		points[i] = f64.Vec2{tent(i * step % count), tent(i)}
+	}
+	return points
+})
+
+// thinnedWindow averages a fixed number of source pixels, spread over the
+// pixel's footprint. That bounds the cost towards a horizon.
+func (s *Scratch) thinnedWindow(at f64.Vec2, stretch [2]float32) (out [4]float64) {
+	p, reader := s.plan, &s.pipe.Floats
+	x, fx := p.split(at[0], 0)
+	y, fy := p.split(at[1], 1)
+	// The radius is limited so that no sum overflows 32 bits.
+	rx, ry := min(min(p.support, 1)*float64(stretch[0]), huge/8), min(min(p.support, 1)*float64(stretch[1]), huge/8)
+	width, height := p.sr.Dx(), p.sr.Dy()
+	points, outside := s.wide.points[:0], 0
+	for _, d := range footprint() {
+		i, j := x+int(math.Floor(exact.MulAdd(d[0], rx, fx+0.5))), y+int(math.Floor(exact.MulAdd(d[1], ry, fy+0.5)))
+		if p.edge.Repeats() || uint(i) < uint(width) && uint(j) < uint(height) {
+			points = append(points, image.Pt(p.edge.Fold(i, width), p.edge.Fold(j, height)))
+		} else if p.edge == edge.Background {
+			outside++
+		}
+	}
+	if len(points)+outside == 0 {
+		points = append(points, image.Pt(int(at[0]), int(at[1])))
+	}
+	s.wide.points = points
+	ch := reader.Channels
+	line := row.Grow(&s.wide.line, len(points)*ch+pixel.Slack)
+	s.pipe.Gather(line, points)
+	for c := range ch {
+		sum := 0.0
+		if outside > 0 {
+			sum = float64(float64(outside) * float64(reader.Background[c]))
+		}
+		for i := range points {
+			sum += float64(line[i*ch+c])
+		}
+		out[c] = sum / float64(len(points)+outside)
+	}
+	return out
+}

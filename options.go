@@ -1,0 +1,110 @@
+package resample
+
+import (
+	"fmt"
+	"image/color"
+
+	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
+	"github.com/resample/resample/kernels"
+)
+
+// Options adjust a job. The zero value, like a nil *Options, is the defaults.
+type Options struct {
+	// Kernel is the method of interpolation. The default is kernels.Bicubic.
+	Kernel kernels.Kernel
+
+	// PointSample turns off antialiasing: the kernel keeps its own width when
+	// shrinking. That is faster, and aliases.
+	PointSample bool
+
+	// Edge says what lies outside the source.
+	Edge Edge
+
+	// Background is the colour outside the source. The default is transparent.
+	Background color.Color
+
+	// Over composites the result onto the destination instead of replacing it.
+	Over bool
+
+	// LinearLight takes integer samples to be sRGB, and filters and composites
+	// them in linear light. A Buffer[float32] is taken to be linear already.
+	LinearLight bool
+
+	// Workers is the most goroutines that share a job. 0 and 1 mean the caller's
+	// alone, and a negative number GOMAXPROCS. Small jobs use fewer. With more
+	// than one, a MapFunc, a custom kernel and the methods of an image type
+	// unknown to this package are called concurrently.
+	Workers int
+
+	// Backend is one of Backends. The default is $RESAMPLE_BACKEND, or else the best.
+	Backend string
+}
+
+// An Edge says what a tap outside the source reads.
+type Edge int
+
+const (
+	// EdgeDefault is EdgeRenormalize for a resize, and otherwise EdgeBackground.
+	EdgeDefault Edge = iota
+	// EdgeRenormalize drops the taps outside and rescales the rest. A pixel whose
+	// centre maps outside gets the background.
+	EdgeRenormalize
+	// EdgeClamp repeats the outermost pixels: a a | a b.
+	EdgeClamp
+	// EdgeReflect mirrors the source: b a | a b.
+	EdgeReflect
+	// EdgeWrap tiles the source: y z | a b.
+	EdgeWrap
+	// EdgeBackground reads the background, which gives a smooth outline.
+	EdgeBackground
+	// EdgeKeep is EdgeRenormalize, but leaves a pixel whose centre maps outside as it was.
+	EdgeKeep
+)
+
+// maxSupport bounds the support of a custom kernel.
+const maxSupport = 64
+
+// settings are Options that have been checked.
+type settings struct {
+	ops          *row.Ops
+	method       lut.Method
+	background   pixel.Color
+	over, linear bool
+	workers      int
+}
+
+func (o *Options) orDefault() Options {
+	if o == nil {
+		return Options{}
+	}
+	return *o
+}
+
+func (o *Options) settle(defaultEdge Edge) (s settings, err error) {
+	opts := o.orDefault()
+	k := opts.Kernel
+	switch steps := k.Steps(); {
+	case opts.Edge < EdgeDefault || opts.Edge > EdgeKeep:
+		return s, fmt.Errorf("%w: unknown edge mode %d", ErrOption, opts.Edge)
+	case !(k.Support() > 0):
+		return s, fmt.Errorf("%w: the kernel has no function, or its support is not positive", ErrOption)
+	case k.Support() > maxSupport:
+		return s, fmt.Errorf("%w: %w: the kernel's support is %g, above %d", ErrOption, ErrTooLarge, k.Support(), maxSupport)
+	case k == kernels.BilinearLookup(steps) && (steps < 1 || steps > lut.MaxSteps):
+		return s, fmt.Errorf("%w: a lookup has %d steps, not 1 to %d", ErrOption, steps, lut.MaxSteps)
+	case opts.Edge == EdgeDefault:
+		opts.Edge = defaultEdge
+	}
+	s = settings{
+		method:     lut.Method{Kernel: k, Edge: edge.Mode(opts.Edge), Antialias: !opts.PointSample},
+		background: pixel.ColorOf(opts.Background),
+		over:       opts.Over,
+		linear:     opts.LinearLight,
+		workers:    opts.Workers,
+	}
+	s.ops, err = backend(opts.Backend)
+	return s, err
+}

@@ -1,0 +1,71 @@
+package resample
+
+import (
+	"fmt"
+	"image"
+	"math/bits"
+
+	"github.com/resample/resample/internal/pixel"
+)
+
+// maxAllocation is the most bytes in an image that a call allocates.
+const maxAllocation int64 = 1 << (28 + bits.UintSize/16)
+
+func checkAllocation(size image.Point, pixelBytes int) error {
+	if bytes := int64(size.X) * int64(size.Y) * int64(pixelBytes); bytes > maxAllocation {
+		return fmt.Errorf("%w: a %d×%d image takes %d bytes, above %d", ErrTooLarge, size.X, size.Y, bytes, maxAllocation)
+	}
+	return nil
+}
+
+// resultNeeds says what a result must hold beyond what its source does.
+type resultNeeds struct {
+	interleaved bool // it cannot be made plane by plane
+	color       bool // it shows colour or transparency, even if the source is gray
+}
+
+// newResult allocates the image that Fit, Fill or Rotate returns for src.
+func newResult(src *pixel.Image, size image.Point, needs resultNeeds) (image.Image, error) {
+	r := image.Rectangle{Max: size}
+	if err := checkLimits(r, "result"); err != nil {
+		return nil, err
+	}
+	f := src.Format
+	planar := f.Kind == pixel.YCbCr && !f.Straight && !needs.interleaved
+	if f.Layout == pixel.Gray && needs.color && !src.Independent {
+		f.Layout = pixel.RGBA
+	}
+	channels := f.Layout.Channels()
+	if planar {
+		channels = 3
+	}
+	if err := checkAllocation(size, f.Depth*channels); err != nil {
+		return nil, err
+	}
+	wide := f.Depth == 2
+	switch {
+	case planar:
+		return image.NewYCbCr(r, src.Source.(*image.YCbCr).SubsampleRatio), nil
+	case src.Independent && f.Depth == 1:
+		return NewBuffer[uint8](r, channels), nil
+	case src.Independent && wide:
+		return NewBuffer[uint16](r, channels), nil
+	case src.Independent:
+		return NewBuffer[float32](r, channels), nil
+	case f.Layout == pixel.Gray && wide:
+		return image.NewGray16(r), nil
+	case f.Layout == pixel.Gray:
+		return image.NewGray(r), nil
+	case f.Layout == pixel.Alpha && wide:
+		return image.NewAlpha16(r), nil
+	case f.Layout == pixel.Alpha:
+		return image.NewAlpha(r), nil
+	case f.Straight && wide:
+		return image.NewNRGBA64(r), nil
+	case f.Straight:
+		return image.NewNRGBA(r), nil
+	case wide:
+		return image.NewRGBA64(r), nil
+	}
+	return image.NewRGBA(r), nil
+}
