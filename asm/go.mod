@@ -2,11 +2,15 @@ module github.com/resample/resample/asm
 
 go 1.26.0
 
-require github.com/resample/resample v0.0.0
+require (
+	github.com/mmcloughlin/avo v0.6.0
+	github.com/resample/resample v0.0.0
+	golang.org/x/arch v0.33.0
+)
 
 require (
-	github.com/mmcloughlin/avo v0.6.0 // indirect
-	golang.org/x/arch v0.33.0 // indirect
+	golang.org/x/mod v0.44.0 // indirect
+	golang.org/x/sync v0.25.0 // indirect
 	golang.org/x/tools v0.54.0 // indirect
 )
 

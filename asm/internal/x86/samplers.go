@@ -1,0 +1,193 @@
+package x86
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// nearest is Tier.Nearest1 or Nearest4, the twins of generic.sampleNearest.
+func (g *gen) nearest(channels int) {
+	lowByte := g.dwords(0xff)
+	f := g.newFetcher(channels, 1)
+	f.run(func() vector {
+		v := f.collect(f.rows, f.offsets, 4, inOrder)[0]
+		if channels == 1 && !g.wide {
+			VANDPS(lowByte, v, v)
+		}
+		return v
+	})
+}
+
+// fractions is what the two bilinear samplers need of a position.
+type fractions struct {
+	*gen
+	join                    func(low, high vector) vector
+	mul, bias, spread, unit Op
+	one                     Op // in the low word
+}
+
+func (g *gen) newFractions() *fractions {
+	snap := integer("snap")
+	field := func() Op {
+		v := g.spread(snap)
+		SHRQ(U8(16), snap)
+		return g.stash(g.do(VPBROADCASTW, v.AsX()))
+	}
+	return &fractions{g, g.wordJoiner(), field(), field(), field(), field(), g.stash(g.dwords(1 << 14))}
+}
+
+// snapped returns the fraction of x in the low word, and of y in the high,
+// after row.Snap.Apply.
+func (r *fractions) snapped(f *fetcher) vector {
+	v := r.join(r.load(f.x), r.do(VPSLLD, U8(16), r.load(f.y)))
+	VPMULHUW(r.mul, v, v)
+	VPADDW(r.bias, v, v)
+	VPSRLW(U8(1), v, v)
+	VPMULLW(r.spread, v, v)
+	VPMULHUW(r.unit, v, v)
+	return v
+}
+
+// weights turns a fraction f, in both words, into 1−f and f.
+func (r *fractions) weights(f vector) vector { return r.do(VPABSW, r.do(VPSUBW, r.one, f)) }
+
+// packPixels packs the results for pixels 0…3 of each lane, a channel in each 32 bits.
+func (g *gen) packPixels(pixel func(q int) vector) vector {
+	low := pixel(0)
+	VPACKSSDW(pixel(1), low, low)
+	high := pixel(2)
+	VPACKSSDW(pixel(3), high, high)
+	return g.do(VPACKUSWB, high, low)
+}
+
+// channelPairs is the shuffle that gives each channel of the RGBA pixels at
+// byte first and after it, side by side as words.
+func (g *gen) channelPairs(first byte) Op { return g.table(1, first, none, first+4, none) }
+
+// grayPairs is the shuffle that gives two bytes of each 32 bits as words.
+func (g *gen) grayPairs(first byte) Op { return g.table(4, first, none, first+1, none) }
+
+// bilinear is Tier.Bilinear1 or Bilinear4, the twins of generic.sampleBilinear.
+func (g *gen) bilinear(channels int) {
+	r, half := g.newFractions(), g.dwords(1<<13)
+	lowTwice, highTwice := g.table(4, 0, 1, 0, 1), g.table(4, 2, 3, 2, 3)
+	pairs := []Op{g.grayPairs(0)}
+	if channels == 4 {
+		pairs = []Op{g.channelPairs(0), g.channelPairs(8)}
+	}
+	f := g.newFetcher(channels, 2)
+	f.run(func() vector {
+		xy := r.snapped(f)
+		across := r.weights(g.do(VPSHUFB, lowTwice, xy))
+		lower := g.do(VPMULHUW, g.do(VPSHUFB, highTwice, g.do(VPADDW, xy, xy)), g.do(VPADDW, across, across))
+		upper := g.do(VPSUBW, lower, across)
+		blend := func(taps []vector, pairs Op, upper, lower vector) vector {
+			return g.do(VPSRAD, U8(14), g.dots(half, g.do(VPSHUFB, pairs, taps[0]), upper, g.do(VPSHUFB, pairs, taps[1]), lower))
+		}
+		if channels == 1 {
+			return blend(f.collect(f.rows, f.offsets, 4, inOrder), pairs[0], upper, lower)
+		}
+		var taps []vector
+		return g.packPixels(func(q int) vector {
+			if q%2 == 0 {
+				taps = f.collect(f.rows, f.offsets, 8, pairOf(q/2))
+			}
+			return blend(taps, pairs[q%2], g.repeatDword(upper, q), g.repeatDword(lower, q))
+		})
+	})
+}
+
+// coarse is Tier.Coarse1 or Coarse4, the twins of generic.sampleBilinear. The
+// weights are 64ths, so the high byte of each is all of it, and one multiply
+// of bytes blends a row exactly.
+func (g *gen) coarse(channels int) {
+	r, lowTwice := g.newFractions(), g.table(4, 0, 1, 0, 1)
+	if channels == 1 {
+		highTwice, highBytes, half := g.table(4, 2, 3, 2, 3), g.table(4, 1, 3, 1, 3), g.dwords(1<<19)
+		f := g.newFetcher(channels, 2)
+		f.run(func() vector {
+			xy, taps := r.snapped(f), f.collect(f.rows, f.offsets, 4, inOrder)
+			across := g.do(VPSHUFB, highBytes, r.weights(g.do(VPSHUFB, lowTwice, xy)))
+			rows := g.do(VPMADDUBSW, across, r.join(taps[0], g.do(VPSLLD, U8(16), taps[1])))
+			return g.do(VPSRAD, U8(20), g.dots(half, rows, r.weights(g.do(VPSHUFB, highTwice, xy))))
+		})
+		return
+	}
+	// fourTimes repeats bytes a and b of two positions for each channel.
+	fourTimes := func(half, a, b byte) Op {
+		a, b = a+8*half, b+8*half
+		return g.table(4, a, b, a, b, a, b, a, b)
+	}
+	acrossOf, downOf := [2]Op{fourTimes(0, 1, 3), fourTimes(1, 1, 3)}, [2]Op{fourTimes(0, 2, 3), fourTimes(1, 2, 3)}
+	neighbours, minusTwo, narrow := g.table(8, 0, 4, 1, 5, 2, 6, 3, 7), g.stash(g.words(0xfffe)), g.stash(g.words(1<<(15-row.WideBits)))
+	f := g.newFetcher(channels, 2)
+	f.run(func() vector {
+		xy := r.snapped(f)
+		across := r.weights(g.do(VPSHUFB, lowTwice, xy))
+		down := g.do(VPMULLW, minusTwo, xy) // negated, since twice one does not fit
+		var halves [2]vector
+		for h := range halves {
+			taps, w := f.collect(f.rows, f.offsets, 8, pairOf(h)), g.do(VPSHUFB, acrossOf[h], across)
+			top, bottom := g.do(VPMADDUBSW, w, g.do(VPSHUFB, neighbours, taps[0])), g.do(VPMADDUBSW, w, g.do(VPSHUFB, neighbours, taps[1]))
+			rise := g.do(VPSUBW, bottom, top)
+			step := g.do(VPMULHW, g.do(VPSHUFB, downOf[h], down), g.do(VPADDW, rise, rise))
+			halves[h] = g.do(VPMULHRSW, narrow, g.do(VPADDW, step, top))
+		}
+		return g.do(VPACKUSWB, halves[1], halves[0])
+	})
+}
+
+// bicubic is Tier.Bicubic1 or Bicubic4, the twins of generic.sampleBicubic.
+func (g *gen) bicubic(channels int) {
+	const across, down = 14 - row.WideBits, 14 + row.WideBits
+	const phase = 1 << row.PositionBits / row.Phases
+	fraction, halfPhase, join := g.stash(g.dwords(0xffff)), g.stash(g.dwords(phase/2)), g.wordJoiner()
+	halfAcross, halfDown, ceiling := g.dwords(1<<across/2), g.dwords(1<<down/2), g.stash(g.dwords(0xff))
+	pairs := [2]Op{g.grayPairs(0), g.grayPairs(2)}
+	if channels == 4 {
+		pairs = [2]Op{g.channelPairs(0), g.channelPairs(8)}
+	}
+	f, table := g.newFetcher(channels, 4), []scalar{base("cubic")}
+	entries := [2]Mem{AllocLocal(g.size), AllocLocal(g.size)}
+
+	// blend takes two rows at a time from taps, and the weights in pairs.
+	blend := func(taps func(rows []scalar) []vector, wx [2]vector, wy func(i int) vector) vector {
+		sum := g.load(halfDown)
+		for i := range 2 {
+			rows := taps(f.rows[2*i:][:2])
+			for r, v := range rows {
+				rows[r] = g.dots(halfAcross, g.do(VPSHUFB, pairs[0], v), wx[0], g.do(VPSHUFB, pairs[1], v), wx[1])
+			}
+			g.dot(sum, join(g.do(VPSRLD, U8(across), rows[0]), g.do(VPSLLD, U8(16-across), rows[1])), wy(i))
+		}
+		return g.do(VPSRAD, U8(down), sum)
+	}
+	f.run(func() vector {
+		for axis, pos := range []Mem{f.x, f.y} {
+			v := g.do(VPSRLD, U8(6), g.do(VPADDD, halfPhase, g.do(VANDPS, fraction, g.load(pos))))
+			VMOVUPS(g.do(VPSLLD, U8(3), v), entries[axis])
+		}
+		weights := func(axis, half int) vector { return f.collect(table, entries[axis], 8, pairOf(half))[0] }
+		if channels == 1 {
+			split := func(axis int) [2]vector {
+				a, b := weights(axis, 0), weights(axis, 1)
+				return [2]vector{g.do(VSHUFPS, U8(0x88), b, a), g.do(VSHUFPS, U8(0xdd), b, a)}
+			}
+			wx, wy := split(0), split(1)
+			v := blend(func(rows []scalar) []vector { return f.collect(rows, f.offsets, 4, inOrder) }, wx, func(i int) vector { return wy[i] })
+			return g.do(VPMINSD, ceiling, g.do(VPMAXSD, g.zero(), v))
+		}
+		var wx, wy vector
+		return g.packPixels(func(q int) vector {
+			if q%2 == 0 {
+				wx, wy = weights(0, q/2), weights(1, q/2)
+			}
+			first := 2 * (q % 2)
+			return blend(func(rows []scalar) []vector { return f.collect(rows, f.offsets, 16, oneOf(q)) },
+				[2]vector{g.repeatDword(wx, first), g.repeatDword(wx, first+1)},
+				func(i int) vector { return g.repeatDword(wy, first+i) })
+		})
+	})
+}

@@ -1,0 +1,20 @@
+// Command asm generates the assembly of package resample. Run it with
+// "go generate" in the root of the repository.
+package main
+
+import (
+	"errors"
+	"flag"
+	"log"
+
+	"github.com/resample/resample/asm/internal/neon"
+	"github.com/resample/resample/asm/internal/x86"
+)
+
+func main() {
+	dir := flag.String("dir", "..", "the directory of package resample")
+	flag.Parse()
+	if err := errors.Join(x86.Write(*dir), neon.Generate(*dir)); err != nil {
+		log.Fatal(err)
+	}
+}
