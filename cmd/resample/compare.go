@@ -84,6 +84,9 @@ func (c comparison) apply(src picture.Picture, _ image.Point, o resample.Options
 	if err != nil {
 		return nil, err
 	}
+	if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
+		return nil, err
+	}
 	zoom := float64(c.zoom)
 	magnify := resample.Affine(resample.Compose(
 		resample.Translation(-float64(crop.Min.X), -float64(crop.Min.Y)), resample.Scaling(zoom, zoom)))

@@ -58,33 +58,42 @@ func (r resizing) size(src image.Point) (image.Point, error) {
 }
 
 func (r resizing) apply(src picture.Picture, size image.Point, o resample.Options, format container.Format) (image.Image, error) {
-	// To fill, the whole picture is scaled and only its middle is drawn, so the
-	// crop is not tied to the source's pixels and has real neighbours.
-	whole := image.Rectangle{Max: size}
-	if r.fill {
-		w, h := sides(src.Image.Bounds().Size())
-		cover, err := r.spec.oneSide(w, h, false).of(w, h)
-		if err != nil {
-			return nil, err
-		}
-		whole = image.Rectangle{Max: cover}.Sub(cover.Sub(size).Div(2))
-	}
-	plan, err := resample.PlanResize(whole, src.Image.Bounds(), &o)
+	from := src.Image.Bounds()
+	whole, err := r.place(from.Size(), size)
 	if err != nil {
 		return nil, err
 	}
-
-	var dst image.Image
 	var backdrop color.Color
 	if o.Edge == resample.EdgeBackground {
 		backdrop = o.Background
 	}
-	_, planar := src.Image.(*image.YCbCr)
-	if planar && format == container.JPEG && whole.Size() == size && backdrop == nil && !o.LinearLight && o.Kernel != kernels.BicubicMonotone {
+	_, byPlanes := src.Image.(*image.YCbCr)
+	byPlanes = byPlanes && backdrop == nil && !o.LinearLight && o.Kernel != kernels.BicubicMonotone
+	if byPlanes && format == container.JPEG && whole.Size() == size {
 		// These are the planes that the encoder stores, so RGB is never visited.
-		dst = image.NewYCbCr(whole, image.YCbCrSubsampleRatio420)
-	} else {
-		dst = src.Canvas(size, backdrop)
+		dst := image.NewYCbCr(whole, image.YCbCrSubsampleRatio420)
+		return dst, resample.Resize(dst, src.Image, &o)
 	}
+	if 2*whole.Dx() > from.Dx() || 2*whole.Dy() > from.Dy() { // else blocks of chroma are too small to show
+		if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
+			return nil, err
+		}
+	}
+	plan, err := resample.PlanResize(whole, from, &o)
+	if err != nil {
+		return nil, err
+	}
+	dst := src.Canvas(size, backdrop)
 	return dst, plan.Run(context.Background(), dst, src.Image)
+}
+
+// place returns where the whole picture goes on a result of the given size.
+// To fill, it overhangs: the crop then need not fall between source pixels.
+func (r resizing) place(src, size image.Point) (image.Rectangle, error) {
+	if !r.fill {
+		return image.Rectangle{Max: size}, nil
+	}
+	w, h := sides(src)
+	cover, err := r.spec.oneSide(w, h, false).of(w, h)
+	return image.Rectangle{Max: cover}.Sub(cover.Sub(size).Div(2)), err
 }

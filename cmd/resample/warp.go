@@ -27,6 +27,9 @@ func (w warping) apply(src picture.Picture, size image.Point, o resample.Options
 	if err != nil {
 		return nil, err
 	}
+	if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
+		return nil, err
+	}
 	dst := src.Canvas(size, o.Background)
 	return dst, resample.Warp(dst, src.Image, m, &o)
 }

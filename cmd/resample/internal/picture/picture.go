@@ -34,6 +34,17 @@ func (p Picture) Canvas(size image.Point, backdrop color.Color) image.Image {
 	return l.blank(size)
 }
 
+// SmoothChroma returns m with subsampled chroma interpolated to full size, as
+// viewers show it. Read pixel by pixel, an image.YCbCr has it in blocks.
+func SmoothChroma(m image.Image) (image.Image, error) {
+	planes, ok := m.(*image.YCbCr)
+	if !ok || planes.SubsampleRatio == image.YCbCrSubsampleRatio444 {
+		return m, nil
+	}
+	full := image.NewYCbCr(planes.Rect, image.YCbCrSubsampleRatio444)
+	return full, resample.Resize(full, planes, &resample.Options{Kernel: kernels.Bilinear})
+}
+
 // A layout says what the pixels of an image must be able to hold.
 type layout struct {
 	gray  bool // no colour

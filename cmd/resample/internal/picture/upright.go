@@ -15,6 +15,10 @@ func upright(m image.Image, orientation int) (image.Image, error) {
 	if orientation == 1 {
 		return m, nil
 	}
+	m, err := SmoothChroma(m)
+	if err != nil {
+		return nil, err
+	}
 	size := m.Bounds().Size()
 	w, h := float64(size.X), float64(size.Y)
 	turn := [...]f64.Aff3{

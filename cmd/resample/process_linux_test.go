@@ -1,0 +1,111 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+func TestASignalLeavesNoPartialFile(t *testing.T) {
+	f := newFolder(t)
+	f.write("in.png", asPNG(noise(64, 64)))
+	for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
+		f.write("out/big.gif", []byte("old"))
+		// Choosing each pixel's colour takes seconds, all after the temporary file is made.
+		cmd := f.command("resize --size 2500x --kernel nearest in.png out/big.gif")
+		f.must(cmd.Start())
+		exited := make(chan error, 1)
+		go func() { exited <- cmd.Wait() }()
+		for files := 1; files == 1; {
+			select {
+			case err := <-exited:
+				t.Fatalf("it ended (%v) with no temporary file seen", err)
+			case <-time.After(time.Millisecond):
+				entries, err := os.ReadDir(f.path("out"))
+				f.must(err)
+				files = len(entries)
+			}
+		}
+		f.must(cmd.Process.Signal(sig))
+		err := <-exited
+		// A program that began with the signal ignored cannot die of it.
+		if status := cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != sig && status.ExitStatus() != 130 {
+			t.Errorf("after %v: %v", sig, err)
+		}
+		f.wantFiles("out", "big.gif")
+		if string(f.read("out/big.gif")) != "old" {
+			t.Errorf("after %v, the old output is gone", sig)
+		}
+	}
+}
+
+func TestAPipeIsWrittenNotReplaced(t *testing.T) {
+	f := newFolder(t)
+	f.write("in.png", asPNG(noise(4, 4)))
+	f.must(syscall.Mkfifo(f.path("pipe.png"), 0o666))
+	pipe, err := os.OpenFile(f.path("pipe.png"), os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	f.must(err)
+	f.run("resize --size 2x in.png pipe.png", 0)
+	got, err := io.ReadAll(pipe)
+	f.must(err)
+	f.must(pipe.Close())
+	if want := f.run("resize --size 2x in.png -", 0); !bytes.Equal(got, want) {
+		t.Errorf("the pipe carried %d bytes, want %d", len(got), len(want))
+	}
+}
+
+// onTerminal runs a command line on a new terminal, and returns what that shows.
+func (f folder) onTerminal(line string, code int) string {
+	f.Helper()
+	screen, err := os.OpenFile("/dev/ptmx", os.O_RDWR|syscall.O_NOCTTY, 0)
+	if err != nil {
+		f.Skipf("no terminals here: %v", err)
+	}
+	fd := int(screen.Fd())
+	f.must(unix.IoctlSetPointerInt(fd, unix.TIOCSPTLCK, 0))
+	f.must(unix.IoctlSetWinsize(fd, unix.TIOCSWINSZ, &unix.Winsize{Row: 24, Col: 80}))
+	number, err := unix.IoctlGetUint32(fd, unix.TIOCGPTN)
+	f.must(err)
+	terminal, err := os.OpenFile(fmt.Sprint("/dev/pts/", number), os.O_RDWR|syscall.O_NOCTTY, 0)
+	f.must(err)
+
+	cmd := f.command(line)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = terminal, terminal, terminal
+	f.must(cmd.Start())
+	f.must(terminal.Close())
+	shown, _ := io.ReadAll(screen) // it ends in an error once the command has gone
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != code {
+		f.Errorf("%s: %v, want exit code %d", line, err, code)
+	}
+	f.must(screen.Close())
+	return string(shown)
+}
+
+func TestOnATerminal(t *testing.T) {
+	f := newFolder(t)
+	f.write("a.png", asPNG(noise(4, 4)))
+	f.write("b.png", asPNG(noise(4, 4)))
+	for _, c := range []struct {
+		args  string
+		code  int
+		shows []string
+	}{
+		{"--out-dir out a.png b.png c.png", 1, []string{"3/3 files [===", "resample: c.png: ", "1 of 3 files failed"}},
+		{"a.png -", 2, []string{"standard output is a terminal"}},
+		{"- out.png", 2, []string{"standard input is a terminal"}},
+	} {
+		shown := f.onTerminal("resize --size 2x "+c.args, c.code)
+		for _, want := range c.shows {
+			if !strings.Contains(shown, want) {
+				t.Errorf("%s shows %q, want %q in that", c.args, shown, want)
+			}
+		}
+	}
+}
