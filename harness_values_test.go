@@ -76,6 +76,8 @@ func floats[T float32 | float64](t *trial, f flavour, rarity int) func() T {
 		switch {
 		case f == broad:
 			return T(math.Ldexp(t.rng.Float64()-0.5, t.between(-20, 20)))
+		case f == extreme && t.oneIn(16*rarity):
+			return T(math.Float32frombits(0x7f800001)) // as a float32, a signalling NaN
 		case f == extreme && t.oneIn(rarity):
 			return T(oneOf(t, specialFloats...))
 		}

@@ -2483,32 +2483,53 @@ end_plain:
 	WORD $0x4e68b4c6 // sqdmulh v6.8h, v6.8h, v8.8h
 	VSUB V5.H8, V3.H8, V3.H8
 	VSUB V6.H8, V7.H8, V4.H8
-	VMOVI $0, V15.B16
-	VMOVI $0, V16.B16
+	ADD R0, R1, R17
 	ADD R12.UXTW, R1, R11
-	VLD1.P (R11)(R0), V15.H[0]
-	VLD1 (R11), V16.H[0]
+	FMOVS (R11), F17
 	ADD R12>>32, R1, R11
-	VLD1.P (R11)(R0), V15.H[1]
-	VLD1 (R11), V16.H[1]
+	FMOVS (R11), F18
 	ADD R13.UXTW, R1, R11
-	VLD1.P (R11)(R0), V15.H[2]
-	VLD1 (R11), V16.H[2]
+	FMOVS (R11), F19
 	ADD R13>>32, R1, R11
-	VLD1.P (R11)(R0), V15.H[3]
-	VLD1 (R11), V16.H[3]
+	FMOVS (R11), F20
 	ADD R14.UXTW, R1, R11
-	VLD1.P (R11)(R0), V15.H[4]
-	VLD1 (R11), V16.H[4]
+	FMOVS (R11), F21
 	ADD R14>>32, R1, R11
-	VLD1.P (R11)(R0), V15.H[5]
-	VLD1 (R11), V16.H[5]
+	FMOVS (R11), F22
 	ADD R15.UXTW, R1, R11
-	VLD1.P (R11)(R0), V15.H[6]
-	VLD1 (R11), V16.H[6]
+	FMOVS (R11), F23
 	ADD R15>>32, R1, R11
-	VLD1.P (R11)(R0), V15.H[7]
-	VLD1 (R11), V16.H[7]
+	FMOVS (R11), F24
+	VZIP1 V18.H8, V17.H8, V17.H8
+	VZIP1 V20.H8, V19.H8, V19.H8
+	VZIP1 V22.H8, V21.H8, V21.H8
+	VZIP1 V24.H8, V23.H8, V23.H8
+	VZIP1 V19.S4, V17.S4, V17.S4
+	VZIP1 V23.S4, V21.S4, V21.S4
+	VZIP1 V21.D2, V17.D2, V15.D2
+	ADD R12.UXTW, R17, R11
+	FMOVS (R11), F17
+	ADD R12>>32, R17, R11
+	FMOVS (R11), F18
+	ADD R13.UXTW, R17, R11
+	FMOVS (R11), F19
+	ADD R13>>32, R17, R11
+	FMOVS (R11), F20
+	ADD R14.UXTW, R17, R11
+	FMOVS (R11), F21
+	ADD R14>>32, R17, R11
+	FMOVS (R11), F22
+	ADD R15.UXTW, R17, R11
+	FMOVS (R11), F23
+	ADD R15>>32, R17, R11
+	FMOVS (R11), F24
+	VZIP1 V18.H8, V17.H8, V17.H8
+	VZIP1 V20.H8, V19.H8, V19.H8
+	VZIP1 V22.H8, V21.H8, V21.H8
+	VZIP1 V24.H8, V23.H8, V23.H8
+	VZIP1 V19.S4, V17.S4, V17.S4
+	VZIP1 V23.S4, V21.S4, V21.S4
+	VZIP1 V21.D2, V17.D2, V16.D2
 	VAND V0.B16, V15.B16, V17.B16
 	VUSHR $8, V15.H8, V18.H8
 	VAND V0.B16, V16.B16, V19.B16
@@ -2803,32 +2824,53 @@ run:
 	VUZP2 V10.H8, V9.H8, V4.H8
 	WORD $0x6e660484 // uhadd v4.8h, v4.8h, v6.8h
 	WORD $0x4e689c84 // mul v4.8h, v4.8h, v8.8h
-	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
+	ADD R0, R1, R17
 	ADD R12.UXTW, R1, R11
-	VLD1.P (R11)(R0), V9.H[0]
-	VLD1 (R11), V10.H[0]
+	FMOVS (R11), F11
 	ADD R12>>32, R1, R11
-	VLD1.P (R11)(R0), V9.H[1]
-	VLD1 (R11), V10.H[1]
+	FMOVS (R11), F12
 	ADD R13.UXTW, R1, R11
-	VLD1.P (R11)(R0), V9.H[2]
-	VLD1 (R11), V10.H[2]
+	FMOVS (R11), F13
 	ADD R13>>32, R1, R11
-	VLD1.P (R11)(R0), V9.H[3]
-	VLD1 (R11), V10.H[3]
+	FMOVS (R11), F14
 	ADD R14.UXTW, R1, R11
-	VLD1.P (R11)(R0), V9.H[4]
-	VLD1 (R11), V10.H[4]
+	FMOVS (R11), F15
 	ADD R14>>32, R1, R11
-	VLD1.P (R11)(R0), V9.H[5]
-	VLD1 (R11), V10.H[5]
+	FMOVS (R11), F16
 	ADD R15.UXTW, R1, R11
-	VLD1.P (R11)(R0), V9.H[6]
-	VLD1 (R11), V10.H[6]
+	FMOVS (R11), F17
 	ADD R15>>32, R1, R11
-	VLD1.P (R11)(R0), V9.H[7]
-	VLD1 (R11), V10.H[7]
+	FMOVS (R11), F18
+	VZIP1 V12.H8, V11.H8, V11.H8
+	VZIP1 V14.H8, V13.H8, V13.H8
+	VZIP1 V16.H8, V15.H8, V15.H8
+	VZIP1 V18.H8, V17.H8, V17.H8
+	VZIP1 V13.S4, V11.S4, V11.S4
+	VZIP1 V17.S4, V15.S4, V15.S4
+	VZIP1 V15.D2, V11.D2, V9.D2
+	ADD R12.UXTW, R17, R11
+	FMOVS (R11), F11
+	ADD R12>>32, R17, R11
+	FMOVS (R11), F12
+	ADD R13.UXTW, R17, R11
+	FMOVS (R11), F13
+	ADD R13>>32, R17, R11
+	FMOVS (R11), F14
+	ADD R14.UXTW, R17, R11
+	FMOVS (R11), F15
+	ADD R14>>32, R17, R11
+	FMOVS (R11), F16
+	ADD R15.UXTW, R17, R11
+	FMOVS (R11), F17
+	ADD R15>>32, R17, R11
+	FMOVS (R11), F18
+	VZIP1 V12.H8, V11.H8, V11.H8
+	VZIP1 V14.H8, V13.H8, V13.H8
+	VZIP1 V16.H8, V15.H8, V15.H8
+	VZIP1 V18.H8, V17.H8, V17.H8
+	VZIP1 V13.S4, V11.S4, V11.S4
+	VZIP1 V17.S4, V15.S4, V15.S4
+	VZIP1 V15.D2, V11.D2, V10.D2
 	VSUB V4.B16, V0.B16, V11.B16
 	WORD $0x2e2bc12c // umull v12.8h, v9.8b, v11.8b
 	WORD $0x2e24814c // umlal v12.8h, v10.8b, v4.8b
@@ -3071,21 +3113,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R11.UXTW, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c226 // smull v6.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2a6 // smull v6.4s, v21.4h, v1.4h
 	MOVHU -28(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -3095,21 +3140,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R11>>32, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c227 // smull v7.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2a7 // smull v7.4s, v21.4h, v1.4h
 	MOVHU -24(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -3119,21 +3167,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R12.UXTW, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c228 // smull v8.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2a8 // smull v8.4s, v21.4h, v1.4h
 	MOVHU -20(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -3143,21 +3194,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R12>>32, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c229 // smull v9.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2a9 // smull v9.4s, v21.4h, v1.4h
 	MOVHU -16(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -3167,21 +3221,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R13.UXTW, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c22a // smull v10.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2aa // smull v10.4s, v21.4h, v1.4h
 	MOVHU -12(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -3191,21 +3248,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R13>>32, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c22b // smull v11.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2ab // smull v11.4s, v21.4h, v1.4h
 	MOVHU -8(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -3215,21 +3275,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R14.UXTW, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c22c // smull v12.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2ac // smull v12.4s, v21.4h, v1.4h
 	MOVHU -4(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -3239,21 +3302,24 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R14>>32, R1, R10
-	FMOVS (R10), F14
+	FMOVS (R10), F17
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[1]
+	FMOVS (R10), F18
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[2]
+	FMOVS (R10), F19
 	ADD R0, R10, R10
-	VLD1 (R10), V14.S[3]
+	FMOVS (R10), F20
+	VZIP1 V18.S4, V17.S4, V17.S4
+	VZIP1 V20.S4, V19.S4, V19.S4
+	VZIP1 V19.D2, V17.D2, V14.D2
 	VTBL V4.B16, [V14.B16], V15.B16
 	VTBL V5.B16, [V14.B16], V16.B16
-	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
-	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
-	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
-	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
-	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
-	WORD $0x0e61c22d // smull v13.4s, v17.4h, v1.4h
+	WORD $0x0f40a1f5 // smull v21.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f5 // smlal2 v21.4s, v15.8h, v0.h[1]
+	WORD $0x0f602215 // smlal v21.4s, v16.4h, v0.h[2]
+	WORD $0x4f702215 // smlal2 v21.4s, v16.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
+	WORD $0x0e61c2ad // smull v13.4s, v21.4h, v1.4h
 	VADDP V7.S4, V6.S4, V6.S4
 	VADDP V9.S4, V8.S4, V8.S4
 	VADDP V11.S4, V10.S4, V10.S4

@@ -30,7 +30,7 @@ var (
 	bytesLine  = regexp.MustCompile(`^\t0x\w+((?: [0-9a-f]{2})+)  `)
 
 	// In the source.
-	branchLine = regexp.MustCompile(`^\t(B|B[A-Z]{2}|CBN?Z R\d+,) (\w+)$`)
+	branchLine = regexp.MustCompile(`^\t(B|B[A-Z]{2}|CBZ R\d+,) (\w+)$`)
 )
 
 // assemble returns the routines in a source file, by their names in lower case without NEON.

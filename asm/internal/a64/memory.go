@@ -77,9 +77,7 @@ func (f *Func) scalarMove(v Vec) string {
 
 // The rest take an address with no offset: At(0), Next by the size moved, or NextBy.
 
-// LoadLane and StoreLane move one lane.
-
-func (f *Func) LoadLane(m Mem, l Lane)  { f.load("VLD1", l.String(), m) }
+// StoreLane stores one lane.
 func (f *Func) StoreLane(m Mem, l Lane) { f.store("VST1", l.String(), m) }
 
 // LoadSplat fills each of one to four vectors with one of consecutive elements.

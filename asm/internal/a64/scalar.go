@@ -20,9 +20,6 @@ func (f *Func) LSR(d, a Reg, b Imm)     { f.scalar("LSR", d, a, b) }
 func (f *Func) ASR(d, a Reg, b Imm)     { f.scalar("ASR", d, a, b) }
 func (f *Func) MUL(d, a, b Reg)         { f.scalar("MUL", d, a, b) }
 
-// NEG sets d = −a.
-func (f *Func) NEG(d, a Reg) { f.emit("NEG", a.String(), d.String()) }
-
 // MADD sets d = a×b + c.
 func (f *Func) MADD(d, a, b, c Reg) { f.emit("MADD", b.String(), c.String(), a.String(), d.String()) }
 
@@ -36,7 +33,6 @@ type Cond string
 
 const (
 	EQ Cond = "EQ"
-	NE Cond = "NE"
 	LT Cond = "LT"
 	GT Cond = "GT"
 	VC Cond = "VC" // after FCMP, neither was NaN
@@ -67,12 +63,11 @@ func (f *Func) NewLabel(name string) Label {
 // Place puts l before the next instruction.
 func (f *Func) Place(l Label) { f.body.WriteString("\n" + string(l) + ":\n") }
 
-// These branch: always, on a condition, and if r is or is not zero.
+// These branch: always, on a condition, and if r is zero.
 
 func (f *Func) B(l Label)             { f.emit("B", string(l)) }
 func (f *Func) BCond(c Cond, l Label) { f.emit("B"+string(c), string(l)) }
 func (f *Func) CBZ(r Reg, l Label)    { f.emit("CBZ", r.String(), string(l)) }
-func (f *Func) CBNZ(r Reg, l Label)   { f.emit("CBNZ", r.String(), string(l)) }
 
 // The bodies of the structures below are each a Scope.
 

@@ -29,6 +29,7 @@ func (g gen) snap() snap {
 	g.Scope(func() {
 		g.DUP(s.bias, field(1))
 		g.MUL(s.unit, s.unit, field(3))
+		// Plain bilinear has Mul 2<<snapBits, Bias 1 and a unit of 1<<16.
 		g.UBFX(s.uneven, packed, 0, 32)
 		g.EOR(s.uneven, s.uneven, g.copyOf(imm(1<<16|2<<snapBits)))
 		other := g.Reg()
@@ -95,11 +96,15 @@ func (g sampler) bilinear(body func(f fetch, weights []vec)) {
 // grayPairs returns the top and the bottom taps of a run, with a pixel's left and right byte in each lane.
 func (g fetch) grayPairs() (top, bottom vec) {
 	top, bottom = g.Vec(b16), g.Vec(b16)
-	g.Zero(top, bottom) // so that the loads do not wait for the last run
-	for i := range run {
-		at := g.topLeft(i)
-		g.LoadLane(at.NextBy(g.srcStride), top.Lane(i))
-		g.LoadLane(at.At(0), bottom.Lane(i))
+	for r, from := range []reg{g.src, g.sum(g.src, g.srcStride)} {
+		g.Scope(func() {
+			pairs := g.Vecs(run, b32)
+			for i, v := range pairs {
+				g.ADD(g.tap, from, g.offset(i))
+				g.LoadFirst(g.tap.At(0), v) // two bytes too many, which Overread allows
+			}
+			g.joinFirsts([...]vec{top, bottom}[r], b16, pairs)
+		})
 	}
 	return top, bottom
 }

@@ -209,6 +209,20 @@ func laneOf(vs []vec, lane size, i int) a64.Lane {
 	return vs[i/lane.Lanes()].As(lane).Lane(i % lane.Lanes())
 }
 
+// joinFirsts sets d to the first lanes of vs, which fill it. It destroys vs.
+// Loading lane by lane instead would make one long chain.
+func (g gen) joinFirsts(d vec, lane size, vs []vec) {
+	for ; len(vs) > 2; lane++ {
+		var pairs []vec
+		for ; len(vs) > 0; vs = vs[2:] {
+			g.ZIP(0, vs[0].As(lane), vs[0], vs[1])
+			pairs = append(pairs, vs[0])
+		}
+		vs = pairs
+	}
+	g.ZIP(0, d.As(lane), vs[0], vs[1])
+}
+
 // roundedBy returns a narrowing that shifts right and rounds half up.
 func (g gen) roundedBy(bits int) func(a64.Half, vec) {
 	return func(d a64.Half, v vec) { g.RSHRN(d, v, bits) }

@@ -75,9 +75,12 @@ func (g fetch) locate(fractions []vec) {
 	}
 }
 
+// offset returns the distance from src to the first tap of pixel i.
+func (g fetch) offset(i int) a64.Shifted { return g.offsets[i/2].Word(i % 2) }
+
 // topLeft returns a register, the same each time, that points at the first tap of pixel i.
 func (g fetch) topLeft(i int) reg {
-	g.ADD(g.tap, g.src, g.offsets[i/2].Word(i%2))
+	g.ADD(g.tap, g.src, g.offset(i))
 	return g.tap
 }
 
@@ -153,11 +156,14 @@ func (g gen) bicubic1() {
 			g.Scope(func() {
 				f.cubicWeights(table, i, wx, wy)
 				block, taps, at := g.Vec(b32), g.Vecs(2, b16), f.topLeft(i)
-				g.LoadFirst(at.At(0), block)
-				for k := 1; k < 4; k++ {
-					g.ADD(at, at, s.srcStride)
-					g.LoadLane(at.At(0), block.Lane(k))
+				rows := g.Vecs(4, b32)
+				for k, v := range rows {
+					if k > 0 {
+						g.ADD(at, at, s.srcStride)
+					}
+					g.LoadFirst(at.At(0), v)
 				}
+				g.joinFirsts(block, b32, rows)
 				for part, v := range taps {
 					g.TBL(v, block, columns[part])
 				}
