@@ -1,0 +1,117 @@
+package impl
+
+import (
+	"context"
+	"image"
+	"image/draw"
+	"slices"
+
+	"github.com/resample/resample"
+	"github.com/resample/resample/bench/internal/job"
+	"github.com/resample/resample/bench/internal/picture"
+	"github.com/resample/resample/kernels"
+)
+
+// The back ends, each running a warm plan.
+var (
+	Best    = Backend(resample.Backends()[0])
+	AVX512  = Backend("avx512")
+	AVX2    = Backend("avx2")
+	Generic = Backend("generic")
+)
+
+// Other ways to call the best back end.
+var (
+	// OneShot repeats Resize or Warp, and so may find its plan cached.
+	OneShot = ours("oneshot", oneShot, nil)
+	// Cold makes a new plan for each call.
+	Cold = ours("cold", coldPlan, nil)
+
+	TwoWorkers = func() Impl {
+		i := ours("workers2", warmPlan, func(o *resample.Options) { o.Workers = 2 })
+		i.Parallel = true
+		return i
+	}()
+
+	LinearLight = func() Impl {
+		i := ours("linear", warmPlan, func(o *resample.Options) { o.LinearLight = true })
+		i.adjust = func(_ job.Job, m *picture.Model) { m.Linear = true }
+		return i
+	}()
+)
+
+// Backend returns the named back end, which does no job if it cannot run here.
+func Backend(name string) Impl {
+	if !slices.Contains(resample.Backends(), name) {
+		return Impl{Name: name}
+	}
+	return ours(name, warmPlan, func(o *resample.Options) { o.Backend = name })
+}
+
+// WithKernel returns the best back end using k in place of the job's kernel.
+func WithKernel(k kernels.Kernel) Impl {
+	i := ours(k.String(), warmPlan, func(o *resample.Options) { o.Kernel = k })
+	i.adjust = func(_ job.Job, m *picture.Model) { m.Kernel = k }
+	return i
+}
+
+// A request is a job in resample's terms.
+type request struct {
+	dst, src image.Image
+	warp     *resample.Map // nil for a resize
+	options  *resample.Options
+}
+
+func ours(name string, style func(request) (Call, error), change func(*resample.Options)) Impl {
+	return Impl{Name: name, Prepare: func(j job.Job, dst draw.Image, src image.Image) (Call, error) {
+		o := &resample.Options{Kernel: j.Method.Kernel, PointSample: j.Method.Point, Backend: resample.Backends()[0]}
+		if change != nil {
+			change(o)
+		}
+		return style(request{dst, src, mapOf(j), o})
+	}}
+}
+
+func mapOf(j job.Job) *resample.Map {
+	switch {
+	case !j.Warps():
+		return nil
+	case j.Map.Affine():
+		return new(resample.Affine(j.ForwardAffine()))
+	case j.Map.Tabulated():
+		xs, ys := j.Tables(0)
+		return new(resample.Remap(j.DstRect(), xs, ys))
+	}
+	return new(resample.Perspective(j.Forward()))
+}
+
+func (r request) plan() (*resample.Plan, error) {
+	if r.warp != nil {
+		return resample.PlanWarp(r.dst.Bounds(), r.src.Bounds(), *r.warp, r.options)
+	}
+	return resample.PlanResize(r.dst.Bounds(), r.src.Bounds(), r.options)
+}
+
+func warmPlan(r request) (Call, error) {
+	plan, err := r.plan()
+	return Call{Run: func() error { return plan.Run(context.Background(), r.dst, r.src) }}, err
+}
+
+func coldPlan(r request) (Call, error) {
+	return Call{Run: func() error {
+		plan, err := r.plan()
+		if err != nil {
+			return err
+		}
+		return plan.Run(context.Background(), r.dst, r.src)
+	}}, nil
+}
+
+func oneShot(r request) (Call, error) {
+	return Call{Run: func() error {
+		if r.warp != nil {
+			return resample.Warp(r.dst, r.src, *r.warp, r.options)
+		}
+		return resample.Resize(r.dst, r.src, r.options)
+	}}, nil
+}

@@ -1,0 +1,123 @@
+package job
+
+import (
+	"image"
+	"image/draw"
+	"math/rand/v2"
+	"unsafe"
+
+	"github.com/resample/resample"
+)
+
+// A Format is the image type of a source, and with it that of the destination.
+type Format string
+
+// The destination has the source's type, unless a comment says otherwise.
+const (
+	RGBA        Format = "rgba"       // opaque, as a photograph is
+	Translucent Format = "rgba-alpha" // *image.RGBA with random alpha
+	NRGBA       Format = "nrgba"      // random alpha
+	Gray        Format = "gray"
+	Gray16      Format = "gray16"
+	RGBA64      Format = "rgba64"   // opaque
+	YCbCr       Format = "ycbcr420" // to *image.RGBA
+	Glyph       Format = "glyph"    // an *image.Alpha that masks white, to *image.RGBA
+	Float       Format = "float32"  // one plane
+)
+
+// NewDst returns a blank destination.
+func (j Job) NewDst() draw.Image { return j.Format.blank(j.DstRect()) }
+
+func (f Format) blank(r image.Rectangle) draw.Image {
+	switch f {
+	case NRGBA:
+		return image.NewNRGBA(r)
+	case Gray:
+		return image.NewGray(r)
+	case Gray16:
+		return image.NewGray16(r)
+	case RGBA64:
+		return image.NewRGBA64(r)
+	case Float:
+		return resample.NewBuffer[float32](r, 1)
+	}
+	return image.NewRGBA(r)
+}
+
+// NewSrc returns a source of noise, the same on every call.
+func (j Job) NewSrc() image.Image {
+	r, random := j.SrcRect(), rand.NewChaCha8([32]byte{})
+	fill := func(pix []byte) []byte {
+		_, _ = random.Read(pix) // it never fails
+		return pix
+	}
+	switch j.Format {
+	case Glyph:
+		m := image.NewAlpha(r)
+		fill(m.Pix)
+		return m
+	case Float:
+		m, uniform := resample.NewBuffer[float32](r, 1), rand.New(random)
+		for i := range m.Pix {
+			m.Pix[i] = uniform.Float32()
+		}
+		return m
+	case YCbCr:
+		// Inside the RGB gamut, filtering and conversion may come in either order.
+		m := image.NewYCbCr(r, image.YCbCrSubsampleRatio420)
+		narrow(fill(m.Y), 1)
+		narrow(fill(m.Cb), 2)
+		narrow(fill(m.Cr), 2)
+		return m
+	}
+	m := j.Format.blank(r)
+	j.Format.settleAlpha(fill(Bytes(m)))
+	return m
+}
+
+// narrow divides the spread of the samples about mid-gray by 1<<shift.
+func narrow(pix []byte, shift int) {
+	for i, v := range pix {
+		pix[i] = v>>shift + 128 - 128>>shift
+	}
+}
+
+// settleAlpha turns random bytes into valid pixels of the format.
+func (f Format) settleAlpha(pix []byte) {
+	switch f {
+	case RGBA:
+		for i := 3; i < len(pix); i += 4 {
+			pix[i] = 0xff
+		}
+	case RGBA64:
+		for i := 6; i < len(pix); i += 8 {
+			pix[i], pix[i+1] = 0xff, 0xff
+		}
+	case Translucent:
+		for i, v := range pix {
+			if i%4 != 3 {
+				pix[i] = uint8(int(v) * int(pix[i|3]) / 0xff)
+			}
+		}
+	}
+}
+
+// Bytes returns the memory of a destination, or of a source of the same type.
+// Its rows are packed.
+func Bytes(m image.Image) []byte {
+	switch m := m.(type) {
+	case *image.RGBA:
+		return m.Pix
+	case *image.NRGBA:
+		return m.Pix
+	case *image.Gray:
+		return m.Pix
+	case *image.Gray16:
+		return m.Pix
+	case *image.RGBA64:
+		return m.Pix
+	case *resample.Buffer[float32]:
+		return unsafe.Slice((*byte)(unsafe.Pointer(&m.Pix[0])), 4*len(m.Pix))
+	}
+	return nil
+}

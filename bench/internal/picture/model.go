@@ -1,0 +1,159 @@
+// Package picture checks an output against float64 arithmetic, so that a time
+// is only ever quoted for the right picture.
+package picture
+
+import (
+	"image"
+	"math"
+
+	"github.com/resample/resample"
+	"github.com/resample/resample/bench/internal/job"
+	"github.com/resample/resample/kernels"
+)
+
+// A Model is what a library sets out to compute. Libraries differ in small
+// conventions, which are not errors.
+type Model struct {
+	Kernel kernels.Kernel
+	// Position takes a destination point to its source point. Centres lie at +½.
+	Position func(x, y float64) (sx, sy float64)
+	// Stretch gives the widening along a source axis from that coordinate's two
+	// derivatives. It is nil for point sampling.
+	Stretch func(dx, dy float64) float64
+	// Slack is how near to a jump of the kernel a position may fall on either side.
+	Slack float64
+	// Linear is whether opaque sRGB colour is filtered in linear light.
+	Linear bool
+}
+
+// Documented returns the model that resample documents for the job.
+func Documented(j job.Job) Model {
+	m := Model{Kernel: j.Method.Kernel, Position: j.Position(), Slack: 1e-3}
+	switch {
+	case j.Method.Point:
+	case j.Map.Affine():
+		m.Stretch = math.Hypot
+	default:
+		m.Stretch = func(dx, dy float64) float64 {
+			s := math.Hypot(dx, dy)
+			return min(s, 2*(s-1.0/128)-1)
+		}
+	}
+	return m
+}
+
+// A pixel is premultiplied RGBA in 8-bit levels.
+type pixel [4]float64
+
+// A footprint is the place and the widening of the kernel in the source.
+type footprint struct{ x, y, stretchX, stretchY float64 }
+
+func (m Model) footprint(p image.Point) footprint {
+	x, y := float64(p.X)+0.5, float64(p.Y)+0.5
+	f := footprint{stretchX: 1, stretchY: 1}
+	f.x, f.y = m.Position(x, y)
+	if m.Stretch == nil {
+		return f
+	}
+	slopes := func(dx, dy float64) (ofX, ofY float64) {
+		x0, y0 := m.Position(x-dx, y-dy)
+		x1, y1 := m.Position(x+dx, y+dy)
+		return min(math.Abs(f.x-x0), math.Abs(x1-f.x)), min(math.Abs(f.y-y0), math.Abs(y1-f.y))
+	}
+	xx, yx := slopes(1, 0)
+	xy, yy := slopes(0, 1)
+	f.stretchX, f.stretchY = max(1, m.Stretch(xx, xy)), max(1, m.Stretch(yx, yy))
+	return f
+}
+
+// window returns the first tap along an axis and the weights from there on.
+func (m Model) window(centre, stretch float64) (first int, weights []float64) {
+	reach := m.Kernel.Support() * stretch
+	first = int(math.Floor(centre - 0.5 - reach))
+	total := 0.0
+	for t := float64(first) + 0.5 - centre; t <= reach+m.Slack; t++ {
+		w := m.Kernel.At(t / stretch)
+		weights, total = append(weights, w), total+w
+	}
+	for i := range weights {
+		weights[i] /= total
+	}
+	return first, weights
+}
+
+// sample filters src. It fails where the footprint crosses the border, for
+// every library has a rule of its own there.
+func (m Model) sample(src source, f footprint) (sum pixel, taps int, ok bool) {
+	left, across := m.window(f.x, f.stretchX)
+	top, down := m.window(f.y, f.stretchY)
+	if !image.Rect(left, top, left+len(across), top+len(down)).In(src.bounds) {
+		return pixel{}, 0, false
+	}
+	for j, wy := range down {
+		for i, wx := range across {
+			for c, v := range src.at(left+i, top+j) {
+				if m.Linear {
+					v = linearOf[int(v)]
+				}
+				sum[c] += wx * wy * v
+			}
+		}
+	}
+	if !src.float {
+		alpha := min(max(sum[3], 0), 255)
+		for c, v := range sum {
+			sum[c] = min(max(v, 0), alpha)
+		}
+	}
+	if m.Linear {
+		for c, v := range sum {
+			sum[c] = encodeSRGB(v)
+		}
+	}
+	return sum, len(across) * len(down), true
+}
+
+var linearOf = func() (table [256]float64) {
+	for i := range table {
+		v := float64(i) / 255
+		table[i] = 255 * v / 12.92
+		if v > 0.04045 {
+			table[i] = 255 * math.Pow((v+0.055)/1.055, 2.4)
+		}
+	}
+	return table
+}()
+
+func encodeSRGB(level float64) float64 {
+	v := level / 255
+	if v <= 0.0031308 {
+		return 255 * 12.92 * v
+	}
+	return 255 * (1.055*math.Pow(v, 1/2.4) - 0.055)
+}
+
+// A source is an image as pixels.
+type source struct {
+	bounds image.Rectangle
+	at     func(x, y int) pixel
+	float  bool // and so never clipped
+}
+
+func read(m image.Image) source {
+	s := source{bounds: m.Bounds()}
+	switch m := m.(type) {
+	case *resample.Buffer[float32]:
+		s.float = true
+		s.at = func(x, y int) pixel {
+			v := 255 * float64(m.Pix[m.PixOffset(x, y)])
+			return pixel{v, v, v, 255}
+		}
+	default:
+		wide := m.(image.RGBA64Image) // true of every standard type
+		s.at = func(x, y int) pixel {
+			c := wide.RGBA64At(x, y)
+			return pixel{float64(c.R) / 257, float64(c.G) / 257, float64(c.B) / 257, float64(c.A) / 257}
+		}
+	}
+	return s
+}
