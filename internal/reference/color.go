@@ -73,7 +73,9 @@ type pipeline struct {
 
 func newPipeline(j *Job, src, dst Format) pipeline {
 	alike := src.Layout == dst.Layout && (src.Buffer && dst.Buffer || src.Layout == Gray)
-	return pipeline{src: src, dst: dst, linear: j.LinearLight, over: j.Over, independent: alike && !j.Over}
+	// Compositing changes nothing where all that is drawn is opaque.
+	opaque := (src.Layout == Gray || src.Layout == RGB) && ColorOf(j.Background)[3] == 1
+	return pipeline{src: src, dst: dst, linear: j.LinearLight, over: j.Over, independent: alike && (!j.Over || opaque)}
 }
 
 // transfer applies curve to the colour of p, if f holds sRGB and the job is in linear light.
@@ -99,16 +101,20 @@ func (pl pipeline) load(p Pixel, f Format) Pixel {
 	return pl.transfer(p, f, decodeSRGB)
 }
 
-func (pl pipeline) background(c color.Color) Pixel {
+// ColorOf returns c as premultiplied RGBA. Nil is transparent.
+func ColorOf(c color.Color) Pixel {
 	if c == nil {
 		return Pixel{}
 	}
-	f := Format{Layout: RGBA, Max: math.MaxUint16}
-	p := samples(c.RGBA()).over(f.Max)
+	return samples(c.RGBA()).dividedBy(math.MaxUint16)
+}
+
+func (pl pipeline) background(c color.Color) Pixel {
+	p := ColorOf(c)
 	if pl.independent {
 		p = pl.src.Layout.fromRGBA(p)
 	}
-	return pl.transfer(p, f, decodeSRGB)
+	return pl.transfer(p, Format{Max: math.MaxUint16}, decodeSRGB)
 }
 
 // store returns what the filtered pixel p makes of the destination's pixel old, before rounding.
@@ -119,7 +125,9 @@ func (pl pipeline) store(p, old Pixel) Pixel {
 		}
 		return pl.transfer(p, pl.dst, encodeSRGB)
 	}
-	p = clipToAlpha(p)
+	if pl.dst.Max != 0 {
+		p = clipToAlpha(p)
+	}
 	if pl.over {
 		showing := 1 - p[3]
 		for c, v := range pl.load(old, pl.dst) {

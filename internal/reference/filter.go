@@ -57,7 +57,21 @@ type tap struct {
 // A window is what one destination pixel reads along one axis.
 type window struct {
 	taps     []tap
-	fraction float64 // for the monotone cubic, whose four taps have no weights
+	fraction float64 // for the monotone cubic, which ignores the weights of its four taps
+}
+
+// negligible is what rounding leaves of a weight that should be zero.
+const negligible = 1e-14
+
+// span returns the samples, from lo up to hi, that w reads.
+func (w window) span() (lo, hi int) {
+	lo = math.MaxInt32
+	for _, t := range w.taps {
+		if t.index != outside && t.weight != 0 {
+			lo, hi = min(lo, t.index), max(hi, t.index+1)
+		}
+	}
+	return min(lo, hi), hi
 }
 
 // A filter samples a source, which is in the layout that the job works in.
@@ -89,10 +103,13 @@ func (f *filter) window(s spot, n int) window {
 		if math.Abs(t) > f.kernel.Support || index == outside && f.edge.drops() {
 			continue
 		}
-		if weight := f.kernel.At(t); weight != 0 {
+		if weight := f.kernel.At(t); math.Abs(weight) > negligible {
 			taps = append(taps, tap{index, weight})
 			total += weight
 		}
+	}
+	if len(taps) == 0 { // as for a chroma sample that lies past the image's end
+		return window{taps: []tap{{Clamp.index(int64(math.Round(centre)), int64(n)), 1}}}
 	}
 	for i := range taps {
 		taps[i].weight /= total
@@ -123,7 +140,7 @@ func (f *filter) monotoneWindow(centre float64, n int) window {
 	cell := math.Floor(centre)
 	w := window{taps: make([]tap, 4), fraction: centre - cell}
 	for i := range w.taps {
-		w.taps[i].index = edge.index(int64(cell)+int64(i)-1, int64(n))
+		w.taps[i] = tap{edge.index(int64(cell)+int64(i)-1, int64(n)), 1}
 	}
 	return w
 }

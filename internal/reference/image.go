@@ -43,7 +43,7 @@ func NewImage(f Format, r image.Rectangle, at func(x, y int) Pixel) *Image {
 	m := &Image{Format: f, Rect: r, Pix: make([]Pixel, 0, r.Dx()*r.Dy())}
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for x := r.Min.X; x < r.Max.X; x++ {
-			m.Pix = append(m.Pix, at(x, y).over(max(f.Max, 1)))
+			m.Pix = append(m.Pix, at(x, y).dividedBy(max(f.Max, 1)))
 		}
 	}
 	return m
@@ -112,6 +112,6 @@ func stored(c color.Color) Pixel {
 	return samples(c.RGBA())
 }
 
-func (p Pixel) over(divisor float64) Pixel {
+func (p Pixel) dividedBy(divisor float64) Pixel {
 	return Pixel{p[0] / divisor, p[1] / divisor, p[2] / divisor, p[3] / divisor}
 }

@@ -23,6 +23,8 @@ type Job struct {
 }
 
 const (
+	// oneLevel is how far from a result a sample may be that is within 1 of it rounded.
+	oneLevel = 1.5
 	// jumpMargin is how near to a jump a warp's position may fall on either side of it.
 	jumpMargin = 1e-3
 	// farthest is the first position too large to be sampled.
@@ -55,11 +57,12 @@ type Result struct {
 func (j *Job) Run(dst, src *Image) *Result {
 	pl := newPipeline(j, src.Format, dst.Format)
 	f := j.filter(src.Rect.Size(), pl.background(j.Background))
-	for _, p := range src.Pix {
-		f.pix = append(f.pix, pl.load(p, src.Format))
+	f.pix = make([]Pixel, len(src.Pix))
+	for i, p := range src.Pix {
+		f.pix[i] = pl.load(p, src.Format)
 	}
 	result := &Result{Rect: dst.Rect, Tolerance: tolerance(dst.Format, f)}
-	resized := f.resize(j.Dst)
+	resized := f.resize(cells{j.Dst, single}, cells{src.Rect, single})
 	for i, old := range dst.Pix {
 		p := pointAt(dst.Rect, i)
 		switch {
@@ -83,7 +86,7 @@ func pointAt(r image.Rectangle, i int) image.Point { return r.Min.Add(image.Pt(i
 // tolerance is one level from the rounded result, or 1e-5 of the range of float data.
 func tolerance(dst Format, f *filter) float64 {
 	if dst.Max != 0 {
-		return 1.5 / dst.Max
+		return oneLevel / dst.Max
 	}
 	span := Range{High: Pixel{1}} // colours run from 0 to 1 at the least
 	for _, p := range f.pix {
@@ -92,29 +95,6 @@ func tolerance(dst Format, f *filter) float64 {
 		}
 	}
 	return 1e-5 * (span.High[0] - span.Low[0])
-}
-
-// resize returns the function that gives each pixel of the source stretched over dr.
-func (f *filter) resize(dr image.Rectangle) func(p image.Point) Pixel {
-	across, down := f.resizeAxis(dr.Min.X, dr.Dx(), f.size.X), f.resizeAxis(dr.Min.Y, dr.Dy(), f.size.Y)
-	return func(p image.Point) Pixel { return f.apply(across(p.X), down(p.Y)) }
-}
-
-func (f *filter) resizeAxis(start, dstSize, srcSize int) func(int) window {
-	d, s := float64(dstSize), float64(srcSize)
-	return remembered(func(i int) window {
-		return f.window(spot{position: (2*float64(i-start) + 1) * s, stretch: 2 * s, unit: 2 * d}, srcSize)
-	})
-}
-
-func remembered(compute func(int) window) func(int) window {
-	known := map[int]window{}
-	return func(i int) window {
-		if _, ok := known[i]; !ok {
-			known[i] = compute(i)
-		}
-		return known[i]
-	}
 }
 
 // warp returns the right results for pixel p, which held old.
@@ -127,10 +107,7 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 	if !(math.Abs(at[0]) < farthest && math.Abs(at[1]) < farthest) {
 		return exactly(missed)
 	}
-	stretchX, stretchY := 1.0, 1.0
-	if f.widen {
-		stretchX, stretchY = j.Map.stretchAt(p, j.Dst, 0), j.Map.stretchAt(p, j.Dst, 1)
-	}
+	stretchX, stretchY := j.stretch(f, p)
 	if j.Map.stretch == nil && 2*j.Kernel.Support*max(stretchX, stretchY, 1) > mostTaps {
 		return anything
 	}
@@ -153,6 +130,35 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 		}
 	}
 	return r
+}
+
+func (j *Job) stretch(f *filter, p image.Point) (x, y float64) {
+	if !f.widen {
+		return 1, 1
+	}
+	return j.Map.stretchAt(p, j.Dst, 0), j.Map.stretchAt(p, j.Dst, 1)
+}
+
+// Needs returns the bounds of the pixels of sr that have any weight in tile.
+func (j *Job) Needs(tile, sr image.Rectangle) (needs image.Rectangle) {
+	f := j.filter(sr.Size(), Pixel{})
+	across, down := f.resizeWindows(cells{j.Dst, single}, cells{sr, single})
+	for i := range tile.Dx() * tile.Dy() {
+		var xs, ys window
+		if p := pointAt(tile, i); j.Map == nil {
+			xs, ys = across(p.X), down(p.Y)
+		} else {
+			at := j.Map.centre(p)
+			stretchX, stretchY := j.stretch(f, p)
+			xs = f.window(spot{at[0] - float64(sr.Min.X), stretchX, 1}, sr.Dx())
+			ys = f.window(spot{at[1] - float64(sr.Min.Y), stretchY, 1}, sr.Dy())
+		}
+		var r image.Rectangle
+		r.Min.X, r.Max.X = xs.span()
+		r.Min.Y, r.Max.Y = ys.span()
+		needs = needs.Union(r.Add(sr.Min))
+	}
+	return needs
 }
 
 // anything is the Range of a pixel for which the library promises only an estimate.
