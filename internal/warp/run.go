@@ -48,9 +48,10 @@ func (s *Scratch) open(p *Plan, pipe *pixel.Pipe) {
 	s.inBytes = pipe != nil && pipe.InBytes && p.sample != nil
 }
 
+// close drops s's hold on the caller's memory.
 func (s *Scratch) close() {
 	s.plan, s.field, s.ctx, s.points = nil, nil, nil, points{}
-	s.bytes.fetch, s.floats.window.Src = row.Fetch{}, nil
+	s.bytes.fetch, s.bytes.src, s.floats.src, s.floats.window.Src = row.Fetch{}, nil, nil, nil
 }
 
 func (s *Scratch) enter(block image.Rectangle) {
@@ -186,6 +187,15 @@ func (p *Plan) live(at f64.Vec2, stretch [2]float32) bool {
 	return at[0] >= -dx && at[0] < float64(p.sr.Dx())+dx && at[1] >= -dy && at[1] < float64(p.sr.Dy())+dy
 }
 
+// shows is live for pixel (i, j) of the block, but lets an Outline decide.
+func (s *Scratch) shows(i, j int, at f64.Vec2, stretch [2]float32) bool {
+	p := s.plan
+	if p.outline == nil {
+		return p.live(at, stretch)
+	}
+	return at[0] == at[0] && p.outline.Covers(p.dr.Min.X+s.block.Min.X+i, p.dr.Min.Y+s.block.Min.Y+j)
+}
+
 // sortPixels makes each pixel of the block in the way that suits it.
 func (s *Scratch) sortPixels() {
 	p := s.plan
@@ -198,7 +208,7 @@ func (s *Scratch) sortPixels() {
 		for i := range s.block.Dx() {
 			at, stretch := s.position(i, j), s.stretchAt(i, j)
 			switch {
-			case !p.live(at, stretch):
+			case !s.shows(i, j, at, stretch):
 				blank[j] |= 1 << i
 			case s.inBytes && (!p.varies || stretch == [2]float32{1, 1}) &&
 				!(rescales && (at[0] < 1.5 || at[1] < 1.5 || at[0] > right || at[1] > bottom)):

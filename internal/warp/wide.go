@@ -136,8 +136,12 @@ func (s *Scratch) thinnedWindow(at f64.Vec2, stretch [2]float32) (out [4]float64
 	p, reader := s.plan, &s.pipe.Floats
 	x, fx := p.split(at[0], 0)
 	y, fy := p.split(at[1], 1)
-	// The radius is limited so that no sum overflows 32 bits.
-	rx, ry := min(min(p.support, 1)*float64(stretch[0]), huge/8), min(min(p.support, 1)*float64(stretch[1]), huge/8)
+	// A point reads the pixel that holds it, whose centre must stay within the
+	// reach that Needs counts on. The last limit keeps sums within 32 bits.
+	radius := func(stretch float32) float64 {
+		return min(min(p.support, 1)*float64(stretch), p.reach(stretch)-0.5, huge/8)
+	}
+	rx, ry := radius(stretch[0]), radius(stretch[1])
 	width, height := p.sr.Dx(), p.sr.Dy()
 	points, outside := s.wide.points[:0], 0
 	for _, d := range footprint() {
