@@ -14,6 +14,9 @@ const (
 	// worst case. Longer ones are finished in float64.
 	maxFloatTaps = 130
 
+	// maxFloatWindow is the most taps, across times down, whose rows are all held at once.
+	maxFloatWindow = 1 << 16
+
 	// floatSpan is the most floats in a row of a strip, which then fits the
 	// second-level cache; blockSpan does the same for a transposed block and the first.
 	floatSpan = 1 << 12
@@ -73,7 +76,7 @@ func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
 	y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
 	f.part = part
 	rows := p.y.Longest
-	if p.acrossFirst || rows > maxFloatTaps {
+	if p.acrossFirst || f.inBlocks() {
 		rows = longBlock
 	}
 	f.source.open(reader, x0, x1, y0, y1, rows)
@@ -91,6 +94,12 @@ func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
 		f.blocks = append(f.blocks, x, lo, hi)
 	}
 	f.blocks = append(f.blocks, part.Max.X)
+}
+
+// inBlocks reports whether a vertical sum is taken longBlock rows at a time.
+func (f *floatStage) inBlocks() bool {
+	across, down := f.plan.x.Longest, f.plan.y.Longest
+	return down > maxFloatTaps || down > max(longBlock, maxFloatWindow/across)
 }
 
 // width returns the samples in an output row.
@@ -157,14 +166,26 @@ func (f *floatStage) sum(dst, src, weights []float32) {
 // down sets dst to the vertical sum of the source for output row y.
 func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
 	index, weights := f.y.Of(y)
-	if f.plan.y.Longest > maxFloatTaps {
+	if f.inBlocks() {
 		return f.longDown(ctx, dst, index, weights)
 	}
-	for k := range row.Grow(&f.offsets, len(index)) {
-		f.offsets[k] = f.source.offset(int(index[k]))
+	if err := f.loadRows(ctx, index); err != nil {
+		return err
 	}
 	f.sum(dst, f.source.data(), weights)
 	return ctx.Err()
+}
+
+// loadRows sets f.offsets to the given rows of the source.
+func (f *floatStage) loadRows(ctx context.Context, index []int32) error {
+	long := f.source.width() > maxSpan // converting one such row takes a while
+	for k := range row.Grow(&f.offsets, len(index)) {
+		if long && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		f.offsets[k] = f.source.offset(int(index[k]))
+	}
+	return nil
 }
 
 // filter is the horizontal pass over a strip. It reads and writes whole

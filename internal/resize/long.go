@@ -26,9 +26,11 @@ func (f *floatStage) longDown(ctx context.Context, dst []float32, index []int32,
 			sum += float64(weights[k+n])
 			n++
 		}
-		row.Grow(&f.offsets, n)
+		if err := f.loadRows(ctx, index[k:k+n]); err != nil {
+			return err
+		}
 		for i := range row.Grow(&f.weights, n) {
-			f.offsets[i], f.weights[i] = f.source.offset(int(index[k+i])), float32(float64(weights[k+i])/sum)
+			f.weights[i] = float32(float64(weights[k+i]) / sum)
 		}
 		if k += n; sum == 0 {
 			continue

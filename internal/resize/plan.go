@@ -5,6 +5,7 @@ package resize
 import (
 	"context"
 	"image"
+	"slices"
 	"sync/atomic"
 
 	"github.com/resample/resample/internal/edge"
@@ -23,6 +24,8 @@ type Plan struct {
 	// acrossFirst runs the horizontal pass first, which is cheaper when rows are
 	// added. The order changes the rounding, so only the geometry decides it.
 	acrossFirst bool
+
+	copies bool
 
 	// byteError is the most, in levels, that fixed-point arithmetic is off
 	// before the last rounding.
@@ -51,6 +54,9 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 		}
 	}
 	p := &Plan{ops: ops, x: x, y: y, method: m, acrossFirst: gy.Step < gy.Unit, byteError: 255}
+	// A row.Picker takes its pixels in order, from within the row. Chroma that
+	// lies past the image's end, or an odd kernel, can break that.
+	p.copies = x.Longest == 1 && y.Longest == 1 && slices.IsSorted(x.Start) && x.Start[0] >= 0 && int(x.Start[gx.Dst-1]) < x.Src
 	// Up to a gain of 3, overshoot stays within twice the range, which wide
 	// samples and their sums can hold.
 	if x.Gain*y.Gain <= 3 && max(x.Longest, y.Longest) <= maxByteTaps {
@@ -71,7 +77,7 @@ const (
 )
 
 // Copies reports whether each output pixel is one source pixel.
-func (p *Plan) Copies() bool { return p.x.Longest == 1 && p.y.Longest == 1 }
+func (p *Plan) Copies() bool { return p.copies }
 
 // Weights returns the number of weights that p holds, as a measure of its memory.
 func (p *Plan) Weights() int { return len(p.x.Start)*p.x.Longest + len(p.y.Start)*p.y.Longest }
