@@ -39,16 +39,24 @@ func (b *Buffer[T]) Bounds() image.Rectangle { return b.Rect }
 
 // ColorModel returns the model of the colours that At gives.
 func (b *Buffer[T]) ColorModel() color.Model {
-	gray, bytes := b.Channels == 1, unsafe.Sizeof(b.Pix[0]) == 1
-	switch {
-	case gray && bytes:
-		return color.GrayModel
-	case gray:
-		return color.Gray16Model
-	case bytes:
-		return color.RGBAModel
+	models := &wideModels
+	if unsafe.Sizeof(b.Pix[0]) == 1 {
+		models = &byteModels
 	}
-	return color.RGBA64Model
+	return models[min(max(b.Channels, 1), 4)]
+}
+
+// The colour models of a Buffer, by its channels.
+var (
+	byteModels = [...]color.Model{1: color.GrayModel, narrowed(color.RGBAModel, pixel.GrayAlpha), narrowed(color.RGBAModel, pixel.RGB), color.RGBAModel}
+	wideModels = [...]color.Model{1: color.Gray16Model, narrowed(color.RGBA64Model, pixel.GrayAlpha), narrowed(color.RGBA64Model, pixel.RGB), color.RGBA64Model}
+)
+
+// narrowed returns the model of those colours of m that layout can hold.
+func narrowed(m color.Model, layout pixel.Layout) color.Model {
+	return color.ModelFunc(func(c color.Color) color.Color {
+		return m.Convert(colorOfSamples(pixel.ColorOf(c).As(layout), layout.Channels()))
+	})
 }
 
 // PixOffset returns the index in Pix of the first sample of pixel (x, y).
@@ -79,7 +87,12 @@ func (b *Buffer[T]) RGBA64At(x, y int) color.RGBA64 {
 			v[c] = uint16(math.Round(min(f, 1) * 0xffff))
 		}
 	}
-	switch b.Channels {
+	return colorOfSamples(v, b.Channels)
+}
+
+// colorOfSamples returns the valid colour that the first channels of v stand for.
+func colorOfSamples(v [4]uint16, channels int) color.RGBA64 {
+	switch channels {
 	case 1:
 		v = [4]uint16{v[0], v[0], v[0], 0xffff}
 	case 2:

@@ -3,6 +3,7 @@ package resample
 import (
 	"fmt"
 	"image/color"
+	"math"
 
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/lut"
@@ -93,6 +94,8 @@ func (o *Options) settle(defaultEdge Edge) (s settings, err error) {
 		return s, fmt.Errorf("%w: the kernel has no function, or its support is not positive", ErrOption)
 	case k.Support() > maxSupport:
 		return s, fmt.Errorf("%w: %w: the kernel's support is %g, above %d", ErrOption, ErrTooLarge, k.Support(), maxSupport)
+	case !finiteWeights(k):
+		return s, fmt.Errorf("%w: %w", ErrOption, lut.ErrNotFinite)
 	case k == kernels.BilinearLookup(steps) && (steps < 1 || steps > lut.MaxSteps):
 		return s, fmt.Errorf("%w: a lookup has %d steps, not 1 to %d", ErrOption, steps, lut.MaxSteps)
 	case opts.Edge == EdgeDefault:
@@ -107,4 +110,15 @@ func (o *Options) settle(defaultEdge Edge) (s settings, err error) {
 	}
 	s.ops, err = backend(opts.Backend)
 	return s, err
+}
+
+// finiteWeights tries k at each half pixel, zero included, where formulas tend
+// to divide by nothing. A warp has no table that would show such a fault beforehand.
+func finiteWeights(k kernels.Kernel) bool {
+	for t := 0.0; k.Widens() && t < k.Support(); t += 0.5 {
+		if !(math.Abs(k.At(t)) <= math.MaxFloat64) {
+			return false
+		}
+	}
+	return true
 }

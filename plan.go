@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"image"
 
-	"golang.org/x/image/math/f64"
-
 	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/resize"
 	"github.com/resample/resample/internal/warp"
@@ -85,13 +83,10 @@ func (p *Plan) initResize(dr, sr image.Rectangle, o *Options, tables func(resize
 		p.resize, err = tables(resizeKey{p.ops, dr.Size(), sr.Size(), p.method})
 		return err
 	}
-	// This kernel has no weights to put in a table.
-	sx, sy := float64(sr.Dx())/float64(dr.Dx()), float64(sr.Dy())/float64(dr.Dy())
-	m := f64.Aff3{
-		sx, 0, float64(sr.Min.X) - float64(sx*float64(dr.Min.X)),
-		0, sy, float64(sr.Min.Y) - float64(sy*float64(dr.Min.Y)),
-	}
-	p.warp, err = warp.New(p.ops, dr, sr, warp.Backward(m), p.method)
+	// This kernel has no weights to put in a table. The rectangles move to the
+	// origin, so that where they lie cannot change how positions are rounded.
+	m := Scaling(float64(sr.Dx())/float64(dr.Dx()), float64(sr.Dy())/float64(dr.Dy()))
+	p.warp, err = warp.New(p.ops, dr.Sub(dr.Min), sr.Sub(sr.Min), warp.Backward(m), p.method)
 	return err
 }
 

@@ -7,11 +7,16 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/resample/resample/internal/pixel"
 )
 
 // workPerWorker is the least work, in multiplications, that repays starting
 // and waiting for a goroutine: about 150 µs of vector code.
 const workPerWorker = 1 << 23
+
+// methodCost is the work in reaching one pixel through At or Set.
+const methodCost = 512
 
 // A crew is the goroutines that share a job. Each takes the next band until
 // none is left, so a slow band or a late start holds nobody up.
@@ -45,7 +50,11 @@ func (j *job) crewSize() int {
 	} else {
 		cost = 4 * p.warp.Cost()
 	}
-	work := cost * float64(j.tile.Dx()) * float64(j.tile.Dy()) * float64(j.src.Depth*j.src.Layout.Channels())
+	cost *= float64(j.src.Depth * j.src.Layout.Channels())
+	if j.src.Kind == pixel.Other || j.dst.Kind == pixel.Other {
+		cost += methodCost
+	}
+	work := cost * float64(j.tile.Dx()) * float64(j.tile.Dy())
 	return int(max(1, min(float64(n), float64(j.tile.Dy()), work/workPerWorker)))
 }
 

@@ -69,8 +69,12 @@ func Overlap(dst *Image, dr image.Rectangle, src *Image, sr image.Rectangle) boo
 
 func sameImage(a, b image.Image) bool {
 	va, vb := reflect.ValueOf(a), reflect.ValueOf(b)
-	// Values that cannot be compared hold slices, which they may share.
-	return va.Type() == vb.Type() && (!va.Comparable() || !vb.Comparable() || a == b)
+	if va.Type() != vb.Type() {
+		return false
+	}
+	// Values that cannot be compared hold slices, which they may share. Asking
+	// allocates, so pointers, which always can, are spared it.
+	return va.Kind() != reflect.Pointer && (!va.Comparable() || !vb.Comparable()) || a == b
 }
 
 func (p *Plane) detach(bounds, r image.Rectangle, size int) {
