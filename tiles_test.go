@@ -1,0 +1,163 @@
+package resample_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/resample/resample"
+	"github.com/resample/resample/kernels"
+)
+
+// checkTile computes one tile from only the source that it needs, held in s, and compares it with the whole.
+func (j job) checkTile(t tester, tile image.Rectangle, s store) {
+	t.Helper()
+	p, src := j.plan(t), j.source()
+	needs := p.Needs(tile)
+	if !needs.In(j.sr) {
+		t.Fatalf("%v: tile %v needs %v, which is not in the source", j, tile, needs)
+	}
+	part := j.dst.crop(j.canvas(), tile, s)
+	j.run(t, p, part, j.src.crop(src, needs, s))
+	same(t, fmt.Sprintf("%v: tile %v from %v", j, tile, needs), samplesIn(part, tile), samplesIn(j.result(t, src), tile))
+}
+
+func TestAnyTileEqualsTheWhole(t *testing.T) {
+	forAll(t, func(t *rapid.T, choose chooser) {
+		j := choose.job()
+		for _, j.Backend = range resample.Backends() {
+			j.checkTile(t, choose.within(j.dr), packed)
+		}
+	})
+}
+
+// Past a certain stretch a pixel is made from scattered points, which must not stray beyond Needs.
+func TestTilesOfAMapThatShrinksOneAxisGreatly(t *testing.T) {
+	squeeze := function("a squeeze", func(x, y float64) (sx, sy float64) { return 200 * x, y + 0.3 })
+	for _, k := range []kernels.Kernel{kernels.Box, kernels.Bilinear, kernels.Bicubic} {
+		j := job{Options: resample.Options{Kernel: k}, dst: gray16, src: gray16, dr: size(6, 8), sr: size(1200, 8), warp: squeeze}
+		j.checkTile(t, box(2, 3, 2, 2), packed)
+	}
+}
+
+// A tile of YCbCr reads chroma beyond Needs. With too little of it, it must fail and not guess.
+func TestPlanarTiles(t *testing.T) {
+	forAll(t, func(t *rapid.T, choose chooser) {
+		j := choose.planarResize()
+		p, src, tile := j.plan(t), j.source(), choose.within(j.dr)
+		want := samplesIn(j.result(t, src), tile)
+		for _, covered := range []image.Rectangle{j.sr, p.Needs(tile), p.Needs(tile).Inset(-5).Intersect(j.sr)} {
+			part := j.dst.make(tile, packed)
+			err := p.Run(context.Background(), part, j.src.crop(src, covered, packed))
+			if covered == j.sr || !errors.Is(err, resample.ErrCoverage) {
+				j.must(t, err)
+				same(t, fmt.Sprintf("%v: tile %v from %v", j, tile, covered), samplesIn(part, tile), want)
+			}
+		}
+	})
+}
+
+func TestRunWritesOnlyItsRectangleAndReadsOnlyItsSource(t *testing.T) {
+	forAll(t, func(t *rapid.T, choose chooser) {
+		j := choose.job()
+		src := j.src.noisy(j.sr.Inset(-3))
+		bounds := j.dr.Add(image.Pt(choose.between(-5, 5), choose.between(-5, 5))).Inset(-choose(3))
+		got, want, tile := j.dst.noisy(bounds), j.dst.noisy(bounds), bounds.Intersect(j.dr)
+		copyPixels(got, j.canvas(), tile)
+		copyPixels(want, j.result(t, j.src.crop(src, j.sr, packed)), tile)
+		j.run(t, j.plan(t), got, src)
+		samePixels(t, j, got, want)
+	})
+}
+
+func TestNeedsOfAResizeIsExact(t *testing.T) {
+	forAll(t, func(t *rapid.T, choose chooser) {
+		j := choose.resize()
+		if j.Kernel == kernels.BicubicMonotone {
+			t.Skip("it runs as a warp")
+		}
+		tile := choose.within(j.dr)
+		if got, want := j.plan(t).Needs(tile), j.reference().Needs(tile, j.sr); got != want {
+			t.Fatalf("%v: tile %v needs %v, want %v", j, tile, got, want)
+		}
+	})
+}
+
+func TestNeedsOfAWarpIsTight(t *testing.T) {
+	forAll(t, func(t *rapid.T, choose chooser) {
+		j := job{Options: choose.options(), dr: box(-20, 7, 60, 60), sr: box(-300, 50, 1000, 1000)}
+		m := choose.affine(j.dr, j.sr)
+		j.warp = oneOf(choose, affine(m), perspective(tilted(m, j.dr, j.sr, choose.fraction(-1e-3, 1e-3), 5e-4), j.sr))
+		tile := box(choose.between(-20, 25), choose.between(7, 52), choose.between(1, 15), choose.between(1, 15))
+		// Needs may count the taps whose weight happens to be zero, and a pixel more for the rounding of positions.
+		ref := j.reference()
+		ref.Kernel.At = func(float64) float64 { return 1 }
+		if got, least := j.plan(t).Needs(tile), ref.Needs(tile, j.sr); !got.In(least.Inset(-1)) {
+			t.Fatalf("%v: tile %v needs %v, but reads only %v", j, tile, got, least)
+		}
+	})
+}
+
+func TestNeedsNothing(t *testing.T) {
+	dr, sr := size(100, 100), size(20, 20)
+	for _, m := range eachKindOfMap(dr, sr) {
+		p := job{dr: dr, sr: sr, warp: m}.plan(t)
+		for _, tile := range []image.Rectangle{{}, box(5, 5, 0, 5), box(100, 0, 5, 5)} {
+			if needs := p.Needs(tile); !needs.Empty() {
+				t.Errorf("tile %v, which holds no pixel of %v, needs %v", tile, dr, needs)
+			}
+		}
+	}
+	if needs := (job{dr: dr, sr: sr, warp: affine(identity)}).plan(t).Needs(box(50, 0, 10, 10)); !needs.Empty() {
+		t.Errorf("a tile of background needs %v", needs)
+	}
+}
+
+func TestSourceThatCoversTooLittle(t *testing.T) {
+	dr, sr, tile := size(40, 40), size(50, 50), box(15, 15, 10, 10)
+	for _, m := range eachKindOfMap(dr, sr) {
+		j := job{dr: dr, sr: sr, warp: m}
+		p := j.plan(t)
+		needs := p.Needs(tile)
+		for _, shift := range []image.Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {500, 500}} {
+			dst, src := rgba.noisy(tile), rgba.noisy(needs.Intersect(needs.Add(shift)))
+			refuses(t, j.String(), resample.ErrCoverage, dst, func() error { return p.Run(context.Background(), dst, src) })
+		}
+	}
+}
+
+func TestOverlapGivesTheResultOfACopy(t *testing.T) {
+	forAll(t, func(t *rapid.T, choose chooser) {
+		whole := box(-3, 2, 60, 30)
+		j := job{Options: choose.options(), dr: choose.within(whole), sr: choose.within(whole)}
+		j.src, j.Workers = oneOf(choose, allFormats...), choose(3)
+		if j.dst = j.src; choose.oneIn(3) {
+			j.dr, j.sr = whole, whole
+		}
+		got, want := j.src.noisy(whole), j.src.noisy(whole)
+		switch got.(type) {
+		case *image.NYCbCrA:
+			t.Skip("it cannot be written")
+		case *image.YCbCr:
+			j.LinearLight, j.Kernel = false, kernels.Bicubic
+		default:
+			j.warp = oneOf(choose, nil, choose.mapping(j.dr, j.sr))
+		}
+		p := j.plan(t)
+		j.run(t, p, want, j.src.noisy(whole))
+		j.run(t, p, got, got)
+		samePixels(t, j, got, want)
+	})
+}
+
+func TestOverlapOfDifferentTypes(t *testing.T) {
+	src := rgba.noisy(size(40, 40)).(*image.RGBA)
+	dst := &resample.Buffer[uint8]{Pix: src.Pix[1001:], Stride: 150, Channels: 3, Rect: size(50, 30)}
+	want := job{dst: bytesOf[3], dr: dst.Rect}.result(t, src)
+	must(t, resample.Resize(dst, src, nil))
+	samePixels(t, "RGBA to RGB in place", dst, want)
+}
