@@ -25,6 +25,9 @@ import (
 // tests run main in a process of its own, built just as they were.
 const asCommand = "RESAMPLE_TEST_AS_COMMAND=1"
 
+// emulator names a variable that may hold what "go test -exec" was given.
+const emulator = "RESAMPLE_TEST_EXEC"
+
 func TestMain(m *testing.M) {
 	if slices.Contains(os.Environ(), asCommand) {
 		main()
@@ -35,7 +38,8 @@ func TestMain(m *testing.M) {
 
 func newProcess(args ...string) *exec.Cmd {
 	self, err := os.Executable()
-	cmd := exec.Command(self, args...)
+	words := slices.Concat(strings.Fields(os.Getenv(emulator)), []string{self}, args)
+	cmd := exec.Command(words[0], words[1:]...)
 	cmd.Err = errors.Join(cmd.Err, err)
 	// The race detector would sleep for a second on each exit.
 	cmd.Env = append(os.Environ(), asCommand, "GORACE=atexit_sleep_ms=0", "RESAMPLE_BACKEND=")
@@ -60,7 +64,7 @@ type folder struct {
 
 func newFolder(t *testing.T) folder {
 	if err := cannotStart(); err != nil {
-		t.Skipf("the test binary cannot start itself here: %v", err)
+		t.Skipf("the test binary cannot start itself (%v); if an emulator runs it, name that in %s", err, emulator)
 	}
 	t.Parallel()
 	return folder{t, t.TempDir()}
