@@ -79,7 +79,7 @@ func (b *Buffer[T]) At(x, y int) color.Color { return b.ColorModel().Convert(b.R
 // RGBA64At returns the colour of pixel (x, y), clipped to be a valid one.
 func (b *Buffer[T]) RGBA64At(x, y int) color.RGBA64 {
 	if !image.Pt(x, y).In(b.Rect) {
-		return color.RGBA64{}
+		return colorOfSamples([4]uint16{}, b.Channels)
 	}
 	var v [4]uint16
 	for c, sample := range b.Pix[b.PixOffset(x, y):][:b.Channels] {

@@ -83,7 +83,7 @@ func (j *job) run(ctx context.Context, p *Plan) (err error) {
 		ctx = context.Background()
 	}
 	j.bind(p)
-	tile := p.dr.Intersect(j.dst.Rect)
+	tile := p.dr.Intersect(j.dst.Clip())
 	if p.resize != nil {
 		if j.planes, err = p.resize.PlanesFor(&j.ends); err != nil {
 			return tableError(err)

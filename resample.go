@@ -24,11 +24,11 @@ func Resize(dst, src image.Image, o *Options) error {
 	if err := j.describe(dst, src); err != nil {
 		return err
 	}
-	return j.resize(j.src.Rect, o)
+	return j.resize(j.src.Frame(), o)
 }
 
 func (j *job) resize(sr image.Rectangle, o *Options) error {
-	if err := j.oneShot.initResize(j.dst.Rect, sr, o, recentResize); err != nil {
+	if err := j.oneShot.initResize(j.dst.Frame(), sr, o, recentResize); err != nil {
 		return err
 	}
 	return j.run(context.Background(), &j.oneShot)
@@ -42,7 +42,7 @@ func Warp(dst, src image.Image, m Map, o *Options) error {
 	if err := j.describe(dst, src); err != nil {
 		return err
 	}
-	if err := j.oneShot.initWarp(j.dst.Rect, j.src.Rect, m, o); err != nil {
+	if err := j.oneShot.initWarp(j.dst.Frame(), j.src.Frame(), m, o); err != nil {
 		return err
 	}
 	return j.run(context.Background(), &j.oneShot)

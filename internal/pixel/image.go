@@ -99,6 +99,26 @@ type Masked struct {
 	image.Image
 	Mask  image.Image
 	MaskP image.Point // the pixel at p has the mask pixel at p + MaskP
+
+	// Frame, unless it is empty, is what a one-shot call takes for dr or sr, in
+	// place of the image's bounds. Only Clip of a destination is then written.
+	Frame, Clip image.Rectangle
+}
+
+// Frame returns the rectangle that a one-shot call takes m to fill.
+func (m *Image) Frame() image.Rectangle {
+	if m.Masked == nil || m.Masked.Frame.Empty() {
+		return m.Rect
+	}
+	return m.Masked.Frame
+}
+
+// Clip returns the part of a destination that may be written.
+func (m *Image) Clip() image.Rectangle {
+	if m.Masked == nil || m.Masked.Frame.Empty() {
+		return m.Rect
+	}
+	return m.Rect.Intersect(m.Masked.Clip)
 }
 
 func (m *Image) masked() bool { return m.Masked != nil && m.Masked.Mask != nil }

@@ -61,7 +61,7 @@ func (p *Pipe) Open(j *Job) {
 	if src.Layout == dst.Layout && !masks && !over {
 		layout = src.Layout
 	}
-	independent := src.Independent && dst.Independent && src.Layout == dst.Layout && !over
+	independent := src.Independent && dst.Independent && src.Layout == dst.Layout && !over && !masks
 	p.openFloats(j, layout, layout == RGBA && !independent)
 	p.InBytes = !masks && p.openBytes(j, layout, opaque)
 }

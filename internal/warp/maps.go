@@ -22,6 +22,18 @@ type Map struct {
 	matrix   matrix
 	backward bool // the matrix maps destination to source, and its sign is settled
 	maxNorm  bool
+	outline  Outline
+}
+
+// An Outline tells which destination pixels have their centres in the source.
+// It may differ from the Map's own arithmetic only by rounding.
+type Outline interface{ Covers(x, y int) bool }
+
+// Within returns m with o to settle the pixels that lie on the source's
+// outline. It is for the edge modes that drop taps.
+func (m Map) Within(o Outline) Map {
+	m.outline = o
+	return m
 }
 
 // A field computes positions.

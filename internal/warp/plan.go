@@ -40,6 +40,8 @@ type Plan struct {
 	matrix matrix
 	affine bool // and its positions are far from huge
 
+	outline Outline // or nil
+
 	// The kernel is widened by stretch on each source axis, unless that varies.
 	stretch [2]float32
 	varies  bool
@@ -62,7 +64,7 @@ func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan,
 	case m.field == nil && m.matrix == matrix{}:
 		return nil, errors.New("it is the zero Map")
 	}
-	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, stretch: [2]float32{1, 1}}
+	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, outline: m.outline, stretch: [2]float32{1, 1}}
 	p.varies = method.Antialias && p.kernel.Widens()
 	if m.field == nil {
 		if err := p.setMatrix(m); err != nil {

@@ -1,0 +1,147 @@
+package draw
+
+import (
+	"image"
+	"math"
+	"sync"
+
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/kernels"
+)
+
+// A call is one Copy, Scale or Transform in progress. It takes one of three
+// routes: package resample (library.go); a loop over pixels (points.go), which
+// has x/image's 16-bit arithmetic and costs nothing to set up; or, rarely,
+// x/image/draw itself (handover.go).
+type call struct {
+	arguments
+	batch batch
+}
+
+// arguments is the part of a call that refers to the caller's memory.
+type arguments struct {
+	method
+	op   Op
+	opts Options
+
+	target Image
+	source image.Image
+	sr     image.Rectangle
+
+	// visible holds the destination pixels that may be written.
+	visible image.Rectangle
+	outline outline
+
+	dst, src, dstMask, srcMask surface
+	ends                       libraryEnds
+}
+
+var calls = sync.Pool{New: func() any { return new(call) }}
+
+func takeCall(m method, dst Image, src image.Image, sr image.Rectangle, op Op, opts *Options) *call {
+	c := calls.Get().(*call)
+	c.method, c.target, c.source, c.sr, c.op = m, dst, src, sr, op
+	if opts != nil {
+		c.opts = *opts
+	}
+	return c
+}
+
+func (c *call) release() {
+	c.arguments, c.batch.runCount, c.batch.size = arguments{}, 0, 0
+	calls.Put(c)
+}
+
+const (
+	// maxCoordinate keeps the sum of two coordinates within an int, and exact in a float64.
+	maxCoordinate = min(math.MaxInt/2, 1<<40)
+
+	// maxFiltered bounds the source pixels that a Kernel reads. No image in
+	// memory comes near it, but sr may reach far outside its image.
+	maxFiltered = 1 << 34
+)
+
+func inRange(p image.Point) bool {
+	return min(p.X, p.Y) >= -maxCoordinate && max(p.X, p.Y) <= maxCoordinate
+}
+
+// usable reports whether r has pixels, and sides that fit 31 bits.
+func usable(r image.Rectangle) bool {
+	return !r.Empty() && inRange(r.Min) && inRange(r.Max) && max(r.Dx(), r.Dy()) <= math.MaxInt32
+}
+
+func area(r image.Rectangle) int64 { return int64(r.Dx()) * int64(r.Dy()) }
+
+// clip checks the destination, and sets c.visible to its part of dr. It
+// reports whether there is anything to draw.
+func (c *call) clip(dr image.Rectangle) bool {
+	if c.op != Over && c.op != Src || !usable(c.sr) || !inRange(c.opts.DstMaskP) || !inRange(c.opts.SrcMaskP) || !c.dst.open(c.target) {
+		return false
+	}
+	c.visible = dr.Intersect(c.dst.Rect)
+	if r, ok := c.opts.DstMask.(image.Rectangle); ok {
+		c.visible = c.visible.Add(c.opts.DstMaskP).Intersect(r).Sub(c.opts.DstMaskP)
+		c.opts.DstMask = nil
+	}
+	return usable(c.visible)
+}
+
+// openImages checks the source and the masks, once c.sr and c.visible are settled.
+func (c *call) openImages() bool {
+	if !c.src.open(c.source) || !c.dst.use(c.visible) {
+		return false
+	}
+	c.src.inside = c.sr.In(c.src.Rect)
+	o := &c.opts
+	if o.SrcMask != nil && !(c.srcMask.open(o.SrcMask) && c.srcMask.use(c.sr.Add(o.SrcMaskP))) {
+		return false
+	}
+	return o.DstMask == nil || c.dstMask.open(o.DstMask) && c.dstMask.use(c.visible.Add(o.DstMaskP))
+}
+
+// flat reports whether the source has one colour, which no filter changes.
+func (c *call) flat() bool { return c.src.Kind == pixel.Uniform && c.opts.SrcMask == nil }
+
+func (c *call) masked() bool { return c.opts.SrcMask != nil || c.opts.DstMask != nil }
+
+// ready opens the images of a Scale or a Transform, and simplifies the call.
+// It reports whether there is anything to draw.
+func (c *call) ready() bool {
+	if !c.openImages() {
+		return false
+	}
+	switch {
+	case c.flat():
+		c.method = method{kernel: kernels.Nearest}
+	case c.widens && area(c.sr) > maxFiltered:
+		return false
+	}
+	// Over is Src for an opaque image. x/image/draw keeps to that even where sr
+	// leaves the image, so the transparent pixels there replace the destination.
+	if c.op == Over && c.opts.SrcMask == nil && (c.src.alwaysOpaque() || !c.src.inside && c.src.claimsOpaque()) {
+		c.op = Src
+	}
+	return true
+}
+
+// overlaps reports whether writing the destination can change the source.
+func (c *call) overlaps() bool {
+	return pixel.Overlap(&c.dst.Image, c.visible, &c.src.Image, c.sr.Intersect(c.src.Rect))
+}
+
+// detach replaces the source with a copy of sr, if the two overlap. Past
+// maxDetached pixels sr is mostly outside the image, and is read in place.
+func (c *call) detach() {
+	const maxDetached = 1 << 27
+	if !c.overlaps() || area(c.sr) > max(maxDetached, area(c.sr.Intersect(c.src.Rect))) {
+		return
+	}
+	copied := image.NewRGBA64(c.sr)
+	for y := c.sr.Min.Y; y < c.sr.Max.Y; y++ {
+		for x := c.sr.Min.X; x < c.sr.Max.X; x++ {
+			copied.SetRGBA64(x, y, c.src.at(x, y))
+		}
+	}
+	c.source = copied
+	c.src.inside = c.src.open(copied)
+}

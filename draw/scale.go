@@ -1,0 +1,80 @@
+package draw
+
+import (
+	"context"
+	"errors"
+	"image"
+
+	"golang.org/x/image/math/f64"
+
+	"github.com/resample/resample"
+)
+
+// scale lays c.sr over dr. tables may be nil.
+func (c *call) scale(dr image.Rectangle, tables *scaler) {
+	if !usable(dr) || !c.clip(dr) {
+		return
+	}
+	if c.widens && mostlyClipped(dr, c.visible) {
+		c.scaleByMatrix(dr)
+		return
+	}
+	if !c.ready() {
+		return
+	}
+	if c.flat() && c.opts.DstMask == nil && c.src.inside {
+		Draw(c.target, c.visible, c.source, c.src.Rect.Min, c.op)
+		return
+	}
+	if !c.quantizes() && (c.widens || c.repaysResize(dr)) && c.resize(dr, tables) {
+		return
+	}
+	if c.widens || c.quantizes() {
+		c.handOverScale(dr)
+	} else {
+		c.scalePoints(dr)
+	}
+}
+
+// mostlyClipped reports whether tables for all of dr would dwarf the work on its visible part.
+func mostlyClipped(dr, visible image.Rectangle) bool {
+	const long, ratio = 1 << 16, 16
+	return dr.Dx() > long && dr.Dx()/ratio > visible.Dx() || dr.Dy() > long && dr.Dy()/ratio > visible.Dy()
+}
+
+func (c *call) scaleByMatrix(dr image.Rectangle) {
+	sx, sy := float64(dr.Dx())/float64(c.sr.Dx()), float64(dr.Dy())/float64(c.sr.Dy())
+	c.transform(f64.Aff3{
+		sx, 0, float64(dr.Min.X) - float64(sx*float64(c.sr.Min.X)),
+		0, sy, float64(dr.Min.Y) - float64(sy*float64(c.sr.Min.Y)),
+	})
+}
+
+// repaysResize reports whether package resample is the quicker way to
+// point-sample. It makes a table entry for each row and column of dr, and
+// passes over whole rows of the source, where a loop reads only its taps.
+func (c *call) repaysResize(dr image.Rectangle) bool {
+	setUp, perEntry, mostSkipped := int64(256), int64(6), int64(8)
+	if c.nearest() {
+		setUp, perEntry = 2048, 32
+	}
+	if c.masked() || !c.src.decodesQuickly() {
+		mostSkipped = 2
+	}
+	return area(c.visible) > setUp+perEntry*(int64(dr.Dx())+int64(dr.Dy())) &&
+		int64(c.sr.Dx()) <= mostSkipped*int64(dr.Dx()) && (!c.nearest() || c.copiesExactly())
+}
+
+// resize scales with package resample. It reports false if that refuses the call.
+func (c *call) resize(dr image.Rectangle, tables *scaler) bool {
+	dst, src, o := c.forLibrary(dr)
+	if plan := tables.plan(dr, c.sr, &o); plan != nil {
+		return handled(plan.Run(context.Background(), dst, src))
+	}
+	return handled(resample.Resize(dst, src, &o))
+}
+
+// handled reports whether err leaves nothing for another route to try.
+func handled(err error) bool {
+	return !errors.Is(err, resample.ErrTooLarge) && !errors.Is(err, resample.ErrBackend)
+}
