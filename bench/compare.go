@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -29,12 +30,16 @@ func compareCommand(flags *flag.FlagSet, out io.Writer) func() error {
 		}
 		defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
 		var programs [2]string
+		var sets [2]results.Set
 		for side := range programs {
+			// Left to itself, each program would report the working tree and one round.
+			sets[side].Settings = []results.Setting{
+				{Key: commitKey, Value: cmp.Or(flags.Arg(side), "working tree")}, {Key: timingKey, Value: t.String()},
+			}
 			if programs[side], err = buildAgainst(flags.Arg(side), filepath.Join(scratch, fmt.Sprint(side))); err != nil {
 				return err
 			}
 		}
-		var sets [2]results.Set
 		return logged(&sets[0], *oldFile, func() error {
 			return logged(&sets[1], *newFile, func() error { return compareTables(t, programs, &sets, out) })
 		})

@@ -14,7 +14,11 @@ import (
 	"github.com/resample/resample/bench/internal/results"
 )
 
-const backendKey = "best-backend"
+const (
+	backendKey = "best-backend"
+	commitKey  = "commit"
+	timingKey  = "timing"
+)
 
 // goPeers gives the modules of the Go peers their names in the tables.
 var goPeers = map[string]string{
@@ -31,10 +35,10 @@ func settings(t *timing) []results.Setting {
 	add("goarch", runtime.GOARCH)
 	add("cpu", fmt.Sprintf("%s (family %d, model %d), %d threads", cpuid.CPU.BrandName, cpuid.CPU.Family, cpuid.CPU.Model, runtime.NumCPU()))
 	add(backendKey, impl.Best.Name)
-	add("timing", t.String())
+	add(timingKey, t.String())
 	add("go", runtime.Version())
 	if commit, err := output("", "git", "describe", "--always", "--dirty"); err == nil {
-		add("commit", commit)
+		add(commitKey, commit)
 	}
 	for _, v := range impl.NativeVersions() {
 		add(v.Library, v.Release)

@@ -61,7 +61,7 @@ var openCVCubic = kernels.New(2, func(t float64) float64 {
 	if t < 1 {
 		return (a+2)*t*t*t - (a+3)*t*t + 1
 	}
-	return a * (t - 1) * math.Pow(t-2, 2)
+	return a * (t - 1) * (t - 2) * (t - 2)
 })
 
 func openCVConventions(j job.Job, m *picture.Model) {

@@ -21,12 +21,15 @@ type Difference struct {
 	Contrast float64
 }
 
-// Err reports a difference that coarse arithmetic cannot explain. On noise, the
+// judge reports a difference that coarse arithmetic cannot explain. On noise, the
 // next kernel up or down, or a shift of ¼ pixel, costs a fifth of the contrast or more.
-func (d Difference) Err() error {
+func (m Model) judge(d Difference) error {
 	const rounding, share = 0.6, 0.15
 	if limit := rounding + share*d.Contrast; !(d.RMS <= limit) {
 		return fmt.Errorf("another picture: RMS error of %.2f levels, limit %.2f", d.RMS, limit)
+	}
+	if m.Promise != 0 && d.Largest > m.Promise {
+		return fmt.Errorf("a sample is off by %.2f levels, more than the %v promised", d.Largest, m.Promise)
 	}
 	return nil
 }
@@ -61,7 +64,7 @@ func (m Model) Compare(got, src image.Image, bounds image.Rectangle) (Difference
 		return d, errors.New("no pixel lies clear of the border")
 	}
 	d.RMS, d.Contrast = math.Sqrt(squaredError/n), math.Sqrt(max(0, squares/n-sum*sum/(n*n)))
-	return d, d.Err()
+	return d, m.judge(d)
 }
 
 // closestAcrossJump returns whichever result within the model's slack is most like have.

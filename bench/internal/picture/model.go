@@ -24,6 +24,8 @@ type Model struct {
 	Slack float64
 	// Linear is whether opaque sRGB colour is filtered in linear light.
 	Linear bool
+	// Promise, if not zero, is the largest error that the library allows itself.
+	Promise float64
 }
 
 // Documented returns the model that resample documents for the job.

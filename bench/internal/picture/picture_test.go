@@ -59,8 +59,13 @@ func TestCompareFindsTheLargestError(t *testing.T) {
 	for x := range 30 {
 		got.Pix[got.PixOffset(x, 15)] ^= 8
 	}
-	if d, _ := Documented(j).Compare(got, src, j.DstRect()); d.Largest != 8 {
-		t.Errorf("got %+v, want a largest error of 8", d)
+	m := Documented(j)
+	if d, err := m.Compare(got, src, j.DstRect()); d.Largest != 8 || err != nil {
+		t.Errorf("got %+v and %v, want a largest error of 8", d, err)
+	}
+	m.Promise = 7
+	if _, err := m.Compare(got, src, j.DstRect()); err == nil {
+		t.Error("a broken promise passed")
 	}
 	if _, err := Documented(j).Compare(got.SubImage(image.Rect(0, 0, 30, 29)), src, j.DstRect()); err == nil {
 		t.Error("an output of the wrong size passed")

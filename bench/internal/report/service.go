@@ -52,7 +52,7 @@ func Load(set *results.Set) Sheet {
 		{"p99 latency, ms", service.P99, milliseconds},
 		{"p99.9 latency, ms", service.P999, milliseconds},
 		{"peak heap, MiB", service.PeakHeap, mebibytes},
-		{"live heap, last third over first", service.HeapGrowth, figure},
+		{"mean live heap, last third over first", service.HeapGrowth, figure},
 		{"collections", service.Collections, whole},
 		{"longest wait to stop the world, ms", service.LongestWait, milliseconds},
 		{"longest whole pause, ms", service.LongestPause, milliseconds},

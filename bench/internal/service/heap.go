@@ -12,7 +12,7 @@ const garbageRate = 100 << 20
 // A heapTrace is what the heap did during a load, in bytes.
 type heapTrace struct {
 	peak float64    // garbage included
-	live [3]float64 // the most that a collection kept, in each third of the time
+	live [3]float64 // the mean of what the last collection kept, in each third of the time
 }
 
 // growth is the live heap at the end over that at the start.
@@ -24,16 +24,17 @@ func churn(start time.Time, length time.Duration) heapTrace {
 	var trace heapTrace
 	recent := make([][]byte, 64) // on the heap, so that the blocks are too
 	gauges := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
-	for made, third := 0, 0; third < len(trace.live); time.Sleep(time.Millisecond) {
+	for made, third, readings := 0, 0, 0.0; third < len(trace.live); time.Sleep(time.Millisecond) {
 		elapsed := time.Since(start)
 		for ; float64(made)*blockSize < elapsed.Seconds()*garbageRate; made++ {
 			recent[made%len(recent)] = make([]byte, blockSize)
 		}
 		metrics.Read(gauges)
 		trace.peak = max(trace.peak, float64(gauges[0].Value.Uint64()))
-		trace.live[third] = max(trace.live[third], float64(gauges[1].Value.Uint64()))
+		readings++
+		trace.live[third] += (float64(gauges[1].Value.Uint64()) - trace.live[third]) / readings
 		if elapsed >= length*time.Duration(third+1)/3 {
-			third++
+			third, readings = third+1, 0
 		}
 	}
 	runtime.KeepAlive(recent)
