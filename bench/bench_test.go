@@ -16,6 +16,7 @@ func BenchmarkPointWarp(b *testing.B)      { benchmarkTable(b) }
 func BenchmarkWarp(b *testing.B)           { benchmarkTable(b) }
 func BenchmarkCoarse(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkFormats(b *testing.B)        { benchmarkTable(b) }
+func BenchmarkDraw(b *testing.B)           { benchmarkTable(b) }
 func BenchmarkLinear(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkPlanning(b *testing.B)       { benchmarkTable(b) }
 func BenchmarkWorkers(b *testing.B)        { benchmarkTable(b) }

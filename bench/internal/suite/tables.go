@@ -113,6 +113,7 @@ var Tables = []Table{
 		),
 		Impls: bestThen(impl.AVX2, impl.XImage, impl.Imaging),
 	},
+	drawTable,
 	{
 		Name: "Linear", Title: "Linear light",
 		Jobs:  jobs(grid{sizes: standardSizes, formats: rgba, methods: bicubic}),
