@@ -48,12 +48,17 @@ func newProcess(args ...string) *exec.Cmd {
 
 // cannotStart is why the binary cannot start itself, as under an emulator.
 var cannotStart = sync.OnceValue(func() error {
-	cmd := newProcess("--version")
-	err := cmd.Start()
-	if err == nil {
-		_ = cmd.Wait() // its test reports a failure
+	// Unlike /proc/self/exe, this link shows the emulator.
+	host, _ := os.Readlink(fmt.Sprintf("/proc/self/task/%d/exe", os.Getpid()))
+	if strings.HasPrefix(filepath.Base(host), "qemu-i386") {
+		return errors.New("under qemu-i386, the signal from a child's exit crashes Go's runtime")
 	}
-	return err
+	cmd := newProcess("--version")
+	if err := cmd.Start(); err != nil {
+		return fmt.Errorf("%w; if an emulator runs it, name that in %s", err, emulator)
+	}
+	_ = cmd.Wait() // its test reports a failure
+	return nil
 })
 
 // A folder is an empty directory to run the command in.
@@ -64,7 +69,7 @@ type folder struct {
 
 func newFolder(t *testing.T) folder {
 	if err := cannotStart(); err != nil {
-		t.Skipf("the test binary cannot start itself (%v); if an emulator runs it, name that in %s", err, emulator)
+		t.Skipf("the test binary cannot start itself: %v", err)
 	}
 	t.Parallel()
 	return folder{t, t.TempDir()}
