@@ -156,7 +156,7 @@ func (m *Image) Describe(img image.Image) error {
 		return set(Format{Kind: CMYK, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)
 	case *image.Paletted:
 		m.Palette = i.Palette[:min(len(i.Palette), 256)]
-		if !i.Rect.Empty() && (len(m.Palette) == 0 || slices.Contains(m.Palette, nil)) {
+		if !i.Rect.Empty() && (len(m.Palette) == 0 || slices.ContainsFunc(m.Palette, func(c color.Color) bool { return c == nil })) {
 			return fmt.Errorf("%w: the palette is empty or holds nil", ErrLayout)
 		}
 		return set(Format{Kind: Paletted, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)

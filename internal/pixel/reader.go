@@ -63,6 +63,18 @@ func (r *Reader[T]) Read(dst []T, x0, x1, y int) {
 		return
 	}
 	y = r.edge.Fold(y, height)
+	if lo, hi := max(x0, 0), min(x1, width); lo < hi && (r.edge == edge.Clamp || r.edge.Drops()) {
+		// The outermost pixels are repeated once they are converted.
+		from, to := (lo-x0)*ch, (hi-x0)*ch
+		r.inside(dst[from:], lo, hi, y)
+		if x0 < lo {
+			Repeat(dst[:from], dst[from:from+ch])
+		}
+		if hi < x1 {
+			Repeat(dst[to:(x1-x0)*ch], dst[to-ch:to])
+		}
+		return
+	}
 	for x, n := x0, 0; x < x1; x, dst = x+n, dst[n*ch:] {
 		n = x1 - x
 		at := r.edge.Fold(x, width)
@@ -85,6 +97,28 @@ func (r *Reader[T]) Read(dst []T, x0, x1, y int) {
 			}
 			Repeat(dst[:n*ch], one)
 		}
+	}
+}
+
+// ReadRect is Read for each row of rect. It may overwrite the gaps between them.
+func (r *Reader[T]) ReadRect(dst []T, stride int, rect image.Rectangle) {
+	held := rect.Intersect(r.Covered)
+	if r.Pix == nil || held != rect && (r.edge != edge.Background || stride%r.Channels != 0) {
+		for j := range rect.Dy() {
+			r.Read(dst[j*stride:], rect.Min.X, rect.Max.X, rect.Min.Y+j)
+		}
+		return
+	}
+	if held != rect {
+		Repeat(dst[:rect.Dy()*stride], r.Background)
+	}
+	if held.Empty() {
+		return
+	}
+	dst = dst[(held.Min.Y-rect.Min.Y)*stride+(held.Min.X-rect.Min.X)*r.Channels:]
+	src, n := r.Pix[r.Offset(held.Min.X, held.Min.Y):], held.Dx()*r.Channels
+	for j := range held.Dy() {
+		copy(dst[j*stride:][:n], src[j*r.Stride:])
 	}
 }
 

@@ -95,6 +95,7 @@ func (s *Scratch) sweep(ctx context.Context, tile image.Rectangle) error {
 	s.ctx = ctx
 	for left := tile.Min.X; left < tile.Max.X; left += sweepWidth {
 		right := min(left+sweepWidth, tile.Max.X)
+		s.sweepEnd = p.dr.Min.X + right
 		if p.affine {
 			s.grid.setColumns(p, left, right)
 		}
@@ -187,42 +188,21 @@ func (p *Plan) live(at f64.Vec2, stretch [2]float32) bool {
 	return at[0] >= -dx && at[0] < float64(p.sr.Dx())+dx && at[1] >= -dy && at[1] < float64(p.sr.Dy())+dy
 }
 
-// shows is live for pixel (i, j) of the block, but lets an Outline decide.
-func (s *Scratch) shows(i, j int, at f64.Vec2, stretch [2]float32) bool {
-	p := s.plan
-	if p.outline == nil {
-		return p.live(at, stretch)
-	}
-	return at[0] == at[0] && p.outline.Covers(p.dr.Min.X+s.block.Min.X+i, p.dr.Min.Y+s.block.Min.Y+j)
-}
-
 // sortPixels makes each pixel of the block in the way that suits it.
 func (s *Scratch) sortPixels() {
 	p := s.plan
 	s.loadPositions()
 	var blank, bytes, floats mask
-	// Dropping a tap of two is the same as clamping it; four need new weights.
-	rescales := p.edge.Drops() && p.taps > 2
-	right, bottom := float64(p.sr.Dx())-1.5, float64(p.sr.Dy())-1.5
-	for j := range s.block.Dy() {
-		for i := range s.block.Dx() {
-			at, stretch := s.position(i, j), s.stretchAt(i, j)
-			switch {
-			case !s.shows(i, j, at, stretch):
-				blank[j] |= 1 << i
-			case s.inBytes && (!p.varies || stretch == [2]float32{1, 1}) &&
-				!(rescales && (at[0] < 1.5 || at[1] < 1.5 || at[0] > right || at[1] > bottom)):
-				bytes[j] |= 1 << i
-			case p.kernel == kernels.BicubicMonotone || p.reach(max(stretch[0], stretch[1])) > maxReach:
-				s.sampleWide(i, j, at, stretch)
-			default:
-				floats[j] |= 1 << i
-			}
-		}
+	if p.affine && !p.edge.Repeats() && !p.needsWide(p.stretch) {
+		s.sortByRuns(&blank, &bytes, &floats)
+	} else {
+		s.sortOneByOne(&blank, &bytes, &floats)
 	}
 	s.blank(&blank)
-	s.standIn(&bytes, &floats)
 	whole := image.Rect(0, 0, s.padded, s.block.Dy())
+	if !s.usesGrid(s.byteScale()) || floats.any(whole) {
+		s.standIn(&bytes, &floats)
+	}
 	if bytes.any(whole) {
 		s.sampleBytes(whole, s.locate(whole, s.byteScale()), &bytes)
 	}
@@ -293,6 +273,12 @@ func (s *Scratch) blank(pixels *mask) {
 	if pipe.InBytes {
 		filled = row.Grow(&s.bytes.out, width*pipe.Bytes.Channels)
 		pixel.Repeat(filled, pipe.Bytes.Background)
+		if dst, stride := pipe.Out.Direct(s.block.Min.X, s.block.Min.Y); dst != nil && pixels == nil {
+			for j := range s.block.Dy() {
+				copy(dst[j*stride:], filled)
+			}
+			return
+		}
 	}
 	for j := range s.block.Dy() {
 		eachRun(pixels.line(j, 0, width), func(from, to int) {
