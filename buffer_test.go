@@ -34,7 +34,8 @@ func TestBufferAsAnImage(t *testing.T) {
 			before := memoryOf(b)
 			b.Set(0, 0, color.White)
 			b.SetRGBA64(10, 4, c)
-			if b.Bounds() != someRect || b.RGBA64At(10, 4) != (color.RGBA64{}) || !slices.Equal(memoryOf(b), before) {
+			zeros := color.RGBA64Model.Convert(b.ColorModel().Convert(color.Transparent)) // opaque, without alpha
+			if b.Bounds() != someRect || b.RGBA64At(10, 4) != zeros || color.RGBA64Model.Convert(b.At(10, 4)) != zeros || !slices.Equal(memoryOf(b), before) {
 				t.Errorf("%s: a pixel outside %v was read or written", kind(b), b.Bounds())
 			}
 		}
