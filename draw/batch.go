@@ -1,9 +1,9 @@
 package draw
 
 import (
-	"encoding/binary"
-	"image"
 	"image/color"
+
+	"github.com/resample/resample/internal/pixel"
 )
 
 const batchSize = 256
@@ -23,6 +23,7 @@ type batch struct {
 	tapPoints   [4 * batchSize]point
 	taps, masks [4 * batchSize]rgba
 	columns     [batchSize]span
+	palette     paletteCache // the source's
 	spare       color.RGBA64 // saves an allocation for each Set
 }
 
@@ -42,6 +43,15 @@ type span struct {
 // A quad is the four source pixels around a position.
 type quad struct{ across, down span }
 
+// start prepares for the first batch of a call.
+func (c *call) start() {
+	c.detach()
+	c.batch.runCount, c.batch.size = 0, 0
+	if c.src.Kind == pixel.Paletted {
+		clear(c.batch.palette.known[:])
+	}
+}
+
 // add appends a run of at most batchSize pixels, after drawing the batch if it
 // has no room. It returns the index of the first.
 func (c *call) add(x, y, n int) int {
@@ -60,6 +70,9 @@ func (c *call) flush() {
 	b := &c.batch
 	runs, colors := b.runs[:b.runCount], b.colors[:b.size]
 	b.runCount, b.size = 0, 0
+	if c.nearest() && c.op == Src && !c.masked() && c.dst.copyBytes(runs, &c.src, b.points[:len(colors)], c.sr.Min) {
+		return
+	}
 	if c.nearest() {
 		c.readSource(colors, b.points[:len(colors)])
 	} else {
@@ -76,7 +89,11 @@ func (c *call) flush() {
 }
 
 func (c *call) readSource(out []rgba, points []point) {
-	c.src.read(out, points, c.sr.Min)
+	if c.src.Kind == pixel.Paletted && c.src.inside {
+		c.batch.palette.read(&c.src, out, points, c.sr.Min)
+	} else {
+		c.src.read(out, points, c.sr.Min)
+	}
 	if c.opts.SrcMask != nil {
 		masks := c.batch.masks[:len(out)]
 		c.srcMask.read(masks, points, c.sr.Min.Add(c.opts.SrcMaskP))
@@ -89,6 +106,14 @@ func (c *call) readSource(out []rgba, points []point) {
 // blend interpolates within each quad.
 func (c *call) blend(out []rgba, quads []quad) {
 	if c.opts.SrcMask == nil && c.src.blendBytes(out, quads, c.sr.Min) {
+		return
+	}
+	// A glyph is one colour, so its mask can be blended in its place.
+	if c.src.Kind == pixel.Uniform && c.srcMask.blendBytes(out, quads, c.sr.Min.Add(c.opts.SrcMaskP)) {
+		ink := fromColor(c.src.at(0, 0))
+		for i, m := range out {
+			out[i] = ink.times(m.alpha())
+		}
 		return
 	}
 	b := &c.batch
@@ -126,61 +151,5 @@ func (c *call) composite(runs []run, colors []rgba) {
 			cover = v.alpha()
 		}
 		colors[i] = v.plus(under[i].times(full - cover))
-	}
-}
-
-// write stores colors in the runs.
-func (s *surface) write(runs []run, colors []rgba, spare *color.RGBA64) {
-	if s.isRGBA8() {
-		s.writeBytes(runs, colors)
-		return
-	}
-	dst := s.Source.(Image)
-	direct, _ := dst.(RGBA64Image)
-	for _, r := range runs {
-		for i, c := range colors[:r.n] {
-			if direct != nil {
-				direct.SetRGBA64(r.x+i, r.y, c.color())
-			} else {
-				*spare = c.color()
-				dst.Set(r.x+i, r.y, spare)
-			}
-		}
-		colors = colors[r.n:]
-	}
-}
-
-// bytesOf returns the pixels of a run in an image of 8-bit RGBA.
-func (s *surface) bytesOf(r run) []uint8 {
-	return s.Pix[s.offset(image.Pt(r.x, r.y), 4):][:4*r.n]
-}
-
-func (s *surface) writeBytes(runs []run, colors []rgba) {
-	if s.Straight {
-		for i, c := range colors {
-			colors[i] = c.straight()
-		}
-	}
-	for _, r := range runs {
-		line := s.bytesOf(r)
-		for i, c := range colors[:r.n] {
-			binary.LittleEndian.PutUint32(line[4*i:4*i+4:4*i+4], c.bytes())
-		}
-		colors = colors[r.n:]
-	}
-}
-
-// writeOver is composite and write at once, for an *image.RGBA.
-func (s *surface) writeOver(runs []run, colors []rgba) {
-	for _, r := range runs {
-		line := s.bytesOf(r)
-		for i, c := range colors[:r.n] {
-			p := line[4*i : 4*i+4 : 4*i+4]
-			if c < opaque {
-				c = c.plus(fromBytes(binary.LittleEndian.Uint32(p)).times(full - c.alpha()))
-			}
-			binary.LittleEndian.PutUint32(p, c.bytes())
-		}
-		colors = colors[r.n:]
 	}
 }

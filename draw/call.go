@@ -10,8 +10,8 @@ import (
 )
 
 // A call is one Copy, Scale or Transform in progress. It takes one of three
-// routes: package resample (library.go); a loop over pixels (points.go), which
-// has x/image's 16-bit arithmetic and costs nothing to set up; or, rarely,
+// routes: package resample (library.go); loops over pixels (points.go), which
+// have x/image's 16-bit arithmetic and cost little to set up; or, rarely,
 // x/image/draw itself (handover.go).
 type call struct {
 	arguments
@@ -48,7 +48,7 @@ func takeCall(m method, dst Image, src image.Image, sr image.Rectangle, op Op, o
 }
 
 func (c *call) release() {
-	c.arguments, c.batch.runCount, c.batch.size = arguments{}, 0, 0
+	c.arguments = arguments{}
 	calls.Put(c)
 }
 
@@ -93,7 +93,7 @@ func (c *call) openImages() bool {
 	}
 	c.src.inside = c.sr.In(c.src.Rect)
 	o := &c.opts
-	if o.SrcMask != nil && !(c.srcMask.open(o.SrcMask) && c.srcMask.use(c.sr.Add(o.SrcMaskP))) {
+	if o.SrcMask != nil && (!c.srcMask.open(o.SrcMask) || !c.srcMask.use(c.sr.Add(o.SrcMaskP))) {
 		return false
 	}
 	return o.DstMask == nil || c.dstMask.open(o.DstMask) && c.dstMask.use(c.visible.Add(o.DstMaskP))
@@ -104,9 +104,9 @@ func (c *call) flat() bool { return c.src.Kind == pixel.Uniform && c.opts.SrcMas
 
 func (c *call) masked() bool { return c.opts.SrcMask != nil || c.opts.DstMask != nil }
 
-// ready opens the images of a Scale or a Transform, and simplifies the call.
-// It reports whether there is anything to draw.
-func (c *call) ready() bool {
+// ready opens the images and simplifies the call. shrinks says whether a kernel
+// would be widened. It reports whether there is anything to draw.
+func (c *call) ready(shrinks bool) bool {
 	if !c.openImages() {
 		return false
 	}
@@ -115,6 +115,8 @@ func (c *call) ready() bool {
 		c.method = method{kernel: kernels.Nearest}
 	case c.widens && area(c.sr) > maxFiltered:
 		return false
+	case c.kernel == kernels.Bilinear && !shrinks && !c.quantizes():
+		c.widens = false
 	}
 	// Over is Src for an opaque image. x/image/draw keeps to that even where sr
 	// leaves the image, so the transparent pixels there replace the destination.

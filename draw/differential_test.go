@@ -260,7 +260,7 @@ func (c *trial) check(t *testing.T) (written int) {
 // pairing of masks, of which it takes the first few; or one in every so many.
 func compareAll(t *testing.T, pairs []pair, dsts, srcs []format, maskings, every, least, most int) {
 	if testing.Short() {
-		every *= 7
+		every *= 11
 	}
 	seed, trials, drew := uint64(most)<<32, 0, 0
 	for _, p := range pairs {
@@ -274,7 +274,7 @@ func compareAll(t *testing.T, pairs []pair, dsts, srcs []format, maskings, every
 					if newTrial(seed, p, dst, src, draw.Op(i&1), i&2 != 0, i&4 != 0, least, most).check(t) > 0 {
 						drew++
 					}
-					if t.Failed() && trials > 2*drew {
+					if t.Failed() {
 						t.FailNow()
 					}
 				}
@@ -287,14 +287,16 @@ func compareAll(t *testing.T, pairs []pair, dsts, srcs []format, maskings, every
 }
 
 func TestEveryCombinationMatchesXImage(t *testing.T) {
+	t.Parallel()
 	compareAll(t, pairs, destinations, sources, 4, 1, 1, 14)
 }
 
 // The point samplers change route with size.
 func TestLargerImagesMatchXImage(t *testing.T) {
+	t.Parallel()
 	common := []format{rgbaFormat, nrgbaFormat, grayFormat}
 	t.Run("common", func(t *testing.T) {
-		compareAll(t, builtIn[:2], common, append(common, ycbcrFormat), 1, 1, 150, 280)
+		compareAll(t, builtIn[:2], common, append(common, ycbcrFormat), 1, 1, 210, 270)
 	})
-	t.Run("all", func(t *testing.T) { compareAll(t, builtIn, destinations, sources, 4, 97, 130, 170) })
+	t.Run("all", func(t *testing.T) { compareAll(t, builtIn, destinations, sources, 4, 13, 48, 70) })
 }

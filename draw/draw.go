@@ -92,17 +92,21 @@ func Copy(dst Image, dp image.Point, src image.Image, sr image.Rectangle, op Op,
 		}
 		mask, maskP = opts.SrcMask, opts.SrcMaskP
 	}
-	// Checking the images would take as long as a small copy, so it waits for a
-	// panic. One that a malformed image does not explain goes on.
+	if inRange(maskP) && inRange(dr.Max) {
+		drawSafely(dst, dr, src, sr.Min, mask, sr.Min.Add(maskP), op)
+	}
+}
+
+// drawSafely is DrawMask, but gives up on a malformed image. Checking takes as
+// long as a small copy, so it waits for a panic. Any other panic goes on.
+func drawSafely(dst Image, r image.Rectangle, src image.Image, sp image.Point, mask image.Image, mp image.Point, op Op) {
 	finished := false
 	defer func() {
 		if !finished && (malformed(dst) || malformed(src) || mask != nil && malformed(mask)) {
 			_ = recover()
 		}
 	}()
-	if inRange(maskP) && inRange(dr.Max) {
-		DrawMask(dst, dr, src, sr.Min, mask, sr.Min.Add(maskP), op)
-	}
+	DrawMask(dst, r, src, sp, mask, mp, op)
 	finished = true
 }
 

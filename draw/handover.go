@@ -22,15 +22,13 @@ func (c *call) quantizes() bool {
 	return (c.dst.Kind == pixel.Paletted || c.dst.Kind == pixel.CMYK) && !c.nearest()
 }
 
-// handOver returns the arguments for x/image/draw, or nil if the source would make it panic.
+// handOver returns the arguments for x/image/draw.
 func (c *call) handOver() (Interpolator, image.Image) {
-	if !c.src.use(c.sr) {
-		return nil, nil
-	}
 	c.detach()
 	src := c.source
-	// It may ignore the masks of a Uniform, and all of a source without RGBA64At.
-	if c.src.Kind == pixel.Uniform || c.src.Kind == pixel.Other {
+	// It may ignore the masks of a Uniform, panic on a palette of the wrong
+	// length, and draw nothing from a source without RGBA64At.
+	if c.src.Kind == pixel.Uniform || c.src.Kind == pixel.Paletted || c.src.Kind == pixel.Other {
 		c.ends.extended = extended{&c.src, c.sr}
 		src = &c.ends.extended
 	}
@@ -45,9 +43,8 @@ func (c *call) handOverScale(dr image.Rectangle) {
 	if c.widens && max(2*c.kernel.Support()*longest, float64(dr.Dx())*float64(c.sr.Dy())) > maxHandedOver {
 		return
 	}
-	if q, src := c.handOver(); q != nil {
-		q.Scale(c.target, dr, src, c.sr, c.op, c.clippingOptions())
-	}
+	q, src := c.handOver()
+	q.Scale(c.target, dr, src, c.sr, c.op, c.clippingOptions())
 }
 
 // handOverTransform takes sr as the caller gave it, and the most by which a kernel is widened.
@@ -55,9 +52,8 @@ func (c *call) handOverTransform(s2d f64.Aff3, sr image.Rectangle, stretch float
 	if c.widens && 2*c.kernel.Support()*stretch > maxHandedOver {
 		return
 	}
-	if q, src := c.handOver(); q != nil {
-		q.Transform(c.target, s2d, src, sr, c.op, c.clippingOptions())
-	}
+	q, src := c.handOver()
+	q.Transform(c.target, s2d, src, sr, c.op, c.clippingOptions())
 }
 
 // clippingOptions returns c.opts, with a mask that keeps to c.visible if there is no other.

@@ -46,9 +46,7 @@ func (p pointSampler) Scale(dst Image, dr image.Rectangle, src image.Image, sr i
 		Copy(dst, dr.Min, src, sr, op, opts)
 		return
 	}
-	c := takeCall(method{kernel: p.kernel}, dst, src, sr, op, opts)
-	defer c.release()
-	c.scale(dr, nil)
+	method{kernel: p.kernel}.scale(dst, dr, src, sr, op, opts, nil)
 }
 
 func (p pointSampler) Transform(dst Image, s2d f64.Aff3, src image.Image, sr image.Rectangle, op Op, opts *Options) {
@@ -94,9 +92,7 @@ func sameFunc(f, g func(float64) float64) bool {
 // Scale implements [Scaler].
 func (q *Kernel) Scale(dst Image, dr image.Rectangle, src image.Image, sr image.Rectangle, op Op, opts *Options) {
 	if m, ok := q.method(); ok {
-		c := takeCall(m, dst, src, sr, op, opts)
-		defer c.release()
-		c.scale(dr, nil)
+		m.scale(dst, dr, src, sr, op, opts, nil)
 	}
 }
 
@@ -138,9 +134,7 @@ func (s *scaler) Scale(dst Image, dr image.Rectangle, src image.Image, sr image.
 		s.kernel.Scale(dst, dr, src, sr, op, opts)
 		return
 	}
-	c := takeCall(s.method, dst, src, sr, op, opts)
-	defer c.release()
-	c.scale(dr, s)
+	s.method.scale(dst, dr, src, sr, op, opts, s)
 }
 
 // plan returns the plan that s keeps for these arguments, or nil.

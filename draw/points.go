@@ -34,7 +34,7 @@ func (a *axis) span(i int, nearest bool) span {
 
 // scalePoints lays c.sr over dr.
 func (c *call) scalePoints(dr image.Rectangle) {
-	c.detach()
+	c.start()
 	b, nearest := &c.batch, c.nearest()
 	across, down := newAxis(c.sr.Dx(), dr.Dx(), dr.Min.X), newAxis(c.sr.Dy(), dr.Dy(), dr.Min.Y)
 	for x := c.visible.Min.X; x < c.visible.Max.X; x += batchSize {
@@ -62,7 +62,7 @@ func (c *call) scalePoints(dr image.Rectangle) {
 
 // transformPoints draws what c.outline covers.
 func (c *call) transformPoints() {
-	c.detach()
+	c.start()
 	// Only a matrix that has lost all precision gives a position that is
 	// negative, too large for spanAt, or in the part of sr that was cut off.
 	o, b := &c.outline, &c.batch
@@ -71,12 +71,15 @@ func (c *call) transformPoints() {
 		return
 	}
 	o.inside.lo[0], o.inside.lo[1], o.inside.hi = max(lo[0], 0), max(lo[1], 0), hi
-	left, top := int64(lo[0]), int64(lo[1])
+	var line line
+	left, top, flat, nearest := int64(lo[0]), int64(lo[1]), c.flat(), c.nearest()
 	for y := c.visible.Min.Y; y < c.visible.Max.Y; y++ {
-		line := o.line(y)
+		line.moveTo(&o.d2s, y)
 		for x, end := line.within(&o.inside, c.visible.Min.X, c.visible.Max.X); x < end; x += batchSize {
 			n := min(batchSize, end-x)
-			if at := c.add(x, y, n); c.nearest() {
+			if at := c.add(x, y, n); flat {
+				continue // any points will do
+			} else if nearest {
 				line.points(b.points[at:][:n], x, left, top)
 			} else {
 				line.quads(b.quads[at:][:n], x, left, top, c.sr.Size())
@@ -87,20 +90,23 @@ func (c *call) transformPoints() {
 }
 
 // points lists the pixels from x on. The corner of sr is at position (left, top).
+// Inlined, it would run out of registers.
+//
+//go:noinline
 func (l *line) points(out []point, x int, left, top int64) {
-	centre := float64(x) + 0.5
+	across, down, centre := l.x, l.y, float64(x)+0.5
 	for i := range out {
-		out[i] = point{int32(int64(l.x.at(centre)) - left), int32(int64(l.y.at(centre)) - top)}
+		out[i] = point{int32(int64(across.at(centre)) - left), int32(int64(down.at(centre)) - top)}
 		centre++
 	}
 }
 
 // quads is points for four pixels each, within a source of the given size.
 func (l *line) quads(out []quad, x int, left, top int64, size image.Point) {
-	centre := float64(x) + 0.5
+	across, down, centre := l.x, l.y, float64(x)+0.5
 	for i := range out {
-		out[i].across = spanAt(l.x.at(centre), left, int64(size.X-1))
-		out[i].down = spanAt(l.y.at(centre), top, int64(size.Y-1))
+		out[i].across = spanAt(across.at(centre), left, int64(size.X-1))
+		out[i].down = spanAt(down.at(centre), top, int64(size.Y-1))
 		centre++
 	}
 }

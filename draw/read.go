@@ -28,13 +28,15 @@ func (s *surface) read(out []rgba, points []point, corner image.Point) {
 		readRGBA(out, points, s.Pix[s.offset(corner, 4):], s.Stride, s.Straight)
 	case s.holdsBytes(pixel.Gray) || s.holdsBytes(pixel.Alpha):
 		readLevels(out, points, s.Pix[s.offset(corner, 1):], s.Stride, s.levelAlpha())
-	case s.Kind == pixel.Paletted:
-		pix := s.Pix[s.offset(corner, 1):]
+	case s.isPlainYCbCr():
+		p := s.planesFrom(corner)
+		p.read(out, points)
+	case s.Kind == pixel.Packed && s.Layout == pixel.RGBA && s.Depth == 2 && !s.Straight && !s.Independent:
+		pix := s.Pix[s.offset(corner, 8):]
 		for i, p := range points {
-			out[i] = s.entry(pix[int(p.y)*s.Stride+int(p.x)])
+			c := rgba(binary.LittleEndian.Uint64(pix[int(p.y)*s.Stride+8*int(p.x):]))
+			out[i] = c&lowBytes<<8 | c>>8&lowBytes // the samples are big-endian
 		}
-	case s.Kind == pixel.YCbCr && !s.Straight && min(s.Rect.Min.X, s.Rect.Min.Y) >= 0:
-		s.readYCbCr(out, points, corner)
 	default:
 		s.readAny(out, points, corner)
 	}
@@ -43,11 +45,13 @@ func (s *surface) read(out []rgba, points []point, corner image.Point) {
 func readRGBA(out []rgba, points []point, pix []uint8, stride int, straight bool) {
 	out = out[:len(points)]
 	for i, p := range points {
-		c := fromBytes(load(pix, int(p.y)*stride+4*int(p.x)))
-		if straight && c < opaque {
-			c = (c | opaque).times(c.alpha())
+		v := load(pix, int(p.y)*stride+4*int(p.x))
+		if straight && v < alphaByte {
+			k := rgba(v>>24) * (0x101 * 0x101)
+			out[i] = divideByFull(twoBytes(v)*k) | divideByFull(twoBytes((v|alphaByte)>>8)*k)<<16
+		} else {
+			out[i] = fromBytes(v)
 		}
-		out[i] = c
 	}
 }
 
@@ -60,34 +64,14 @@ func (s *surface) levelAlpha() rgba {
 	return 0
 }
 
+// readLevels would run out of registers if it were inlined.
+//
+//go:noinline
 func readLevels(out []rgba, points []point, pix []uint8, stride int, alpha rgba) {
 	out = out[:len(points)]
 	for i, p := range points {
 		out[i] = rgba(pix[int(p.y)*stride+int(p.x)])*(0x101*eachChannel) | alpha
 	}
-}
-
-// readYCbCr is read for an image without negative coordinates, where a shift divides.
-func (s *surface) readYCbCr(out []rgba, points []point, corner image.Point) {
-	across, down := uint(s.Sub.X/2)&3, uint(s.Sub.Y/2)&3 // the logarithms of 1, 2 and 4
-	first := (corner.Y>>down-s.Rect.Min.Y>>down)*s.Cb.Stride + corner.X>>across - s.Rect.Min.X>>across
-	luma, cb, cr := s.Pix[s.offset(corner, 1):], s.Cb.Pix[first:], s.Cr.Pix[first:]
-	left, top := corner.X&(s.Sub.X-1), corner.Y&(s.Sub.Y-1) // within the first cell
-	out = out[:len(points)]
-	for i, p := range points {
-		cell := (top+int(p.y))>>down*s.Cb.Stride + (left+int(p.x))>>across
-		// This is the arithmetic of color.YCbCr's RGBA method, without a call.
-		y, blue, red := int32(luma[int(p.y)*s.Stride+int(p.x)])*0x10101, int32(cb[cell])-128, int32(cr[cell])-128
-		out[i] = channel(y+91881*red) | channel(y-22554*blue-46802*red)<<16 | channel(y+116130*blue)<<32 | opaque
-	}
-}
-
-// channel clips a value that has 24 bits, and keeps 16.
-func channel(v int32) rgba {
-	if uint32(v) >= 1<<24 {
-		v = ^v >> 31
-	}
-	return rgba(uint16(v >> 8))
 }
 
 func (s *surface) readAny(out []rgba, points []point, corner image.Point) {
@@ -112,6 +96,9 @@ func (s *surface) blendBytes(out []rgba, quads []quad, corner image.Point) bool 
 		blendRGBA(out, quads, s.Pix[s.offset(corner, 4):], s.Stride, s.Straight)
 	case s.holdsBytes(pixel.Gray) || s.holdsBytes(pixel.Alpha):
 		blendLevels(out, quads, s.Pix[s.offset(corner, 1):], s.Stride, s.levelAlpha())
+	case s.isPlainYCbCr():
+		p := s.planesFrom(corner)
+		p.blend(out, quads)
 	default:
 		return false
 	}
@@ -153,7 +140,21 @@ func blendRGBA(out []rgba, quads []quad, pix []uint8, stride int, straight bool)
 	}
 }
 
-const alphaByte = 0xff << 24
+// A paletteCache converts each colour of a palette when a pixel first has it.
+type paletteCache struct {
+	known  [256]bool
+	colors [256]rgba
+}
 
-// twoBytes returns bytes 0 and 2 of v, 32 bits apart.
-func twoBytes(v uint32) rgba { return (rgba(v) | rgba(v)<<16) & (0xff * pairOfOne) }
+// read is s.read for a paletted image.
+func (t *paletteCache) read(s *surface, out []rgba, points []point, corner image.Point) {
+	pix, stride := s.Pix[s.offset(corner, 1):], s.Stride
+	out = out[:len(points)]
+	for i, p := range points {
+		index := pix[int(p.y)*stride+int(p.x)]
+		if !t.known[index] {
+			t.known[index], t.colors[index] = true, s.entry(index)
+		}
+		out[i] = t.colors[index]
+	}
+}

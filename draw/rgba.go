@@ -50,11 +50,11 @@ func (c rgba) straight() rgba {
 
 func (c rgba) alpha() rgba { return c >> 48 }
 
-// times returns c×k/full for k ≤ full. Up to full², x/full is (x + x>>16 + 1)>>16.
-func (c rgba) times(k rgba) rgba {
-	even, odd := c&pair*k, c>>16&pair*k
-	return (even+even>>16&pair+pairOfOne)>>16&pair | (odd+odd>>16&pair+pairOfOne)&^pair
-}
+// divideByFull divides two numbers of 32 bits, each at most full².
+func divideByFull(v rgba) rgba { return (v + v>>16&pair + pairOfOne) >> 16 & pair }
+
+// times returns c×k/full for k ≤ full.
+func (c rgba) times(k rgba) rgba { return divideByFull(c&pair*k) | divideByFull(c>>16&pair*k)<<16 }
 
 // plus adds channel by channel. Only a colour above its alpha can overflow, and it wraps.
 func (c rgba) plus(d rgba) rgba { return (c&pair+d&pair)&pair | (c&^pair+d&^pair)&^pair }
@@ -65,3 +65,8 @@ func (c rgba) mix(d, f rgba) rgba {
 	g := 1<<16 - f
 	return (c&pair*g+d&pair*f+half)>>16&pair | (c>>16&pair*g+d>>16&pair*f+half)&^pair
 }
+
+const alphaByte = 0xff << 24
+
+// twoBytes returns bytes 0 and 2 of v, 32 bits apart.
+func twoBytes(v uint32) rgba { return (rgba(v) | rgba(v)<<16) & (0xff * pairOfOne) }

@@ -8,7 +8,20 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/kernels"
 )
+
+// scale is Scale for a method. tables may be nil.
+func (m method) scale(dst Image, dr image.Rectangle, src image.Image, sr image.Rectangle, op Op, opts *Options, tables *scaler) {
+	u, flat := src.(*image.Uniform)
+	if flat && (opts == nil || opts.SrcMask == nil && opts.DstMask == nil) && usable(sr) && usable(dr) && sr.In(u.Bounds()) {
+		drawSafely(dst, dr, src, u.Bounds().Min, nil, image.Point{}, op)
+		return
+	}
+	c := takeCall(m, dst, src, sr, op, opts)
+	defer c.release()
+	c.scale(dr, tables)
+}
 
 // scale lays c.sr over dr. tables may be nil.
 func (c *call) scale(dr image.Rectangle, tables *scaler) {
@@ -19,11 +32,10 @@ func (c *call) scale(dr image.Rectangle, tables *scaler) {
 		c.scaleByMatrix(dr)
 		return
 	}
-	if !c.ready() {
-		return
+	if dr.Size() == c.sr.Size() && (c.kernel == kernels.Bilinear || c.kernel == kernels.Bicubic) && !c.quantizes() {
+		c.method = method{kernel: kernels.Nearest} // the other taps have no weight
 	}
-	if c.flat() && c.opts.DstMask == nil && c.src.inside {
-		Draw(c.target, c.visible, c.source, c.src.Rect.Min, c.op)
+	if !c.ready(dr.Dx() < c.sr.Dx() || dr.Dy() < c.sr.Dy()) {
 		return
 	}
 	if !c.quantizes() && (c.widens || c.repaysResize(dr)) && c.resize(dr, tables) {
@@ -44,7 +56,7 @@ func mostlyClipped(dr, visible image.Rectangle) bool {
 
 func (c *call) scaleByMatrix(dr image.Rectangle) {
 	sx, sy := float64(dr.Dx())/float64(c.sr.Dx()), float64(dr.Dy())/float64(c.sr.Dy())
-	c.transform(f64.Aff3{
+	c.transformVisible(f64.Aff3{
 		sx, 0, float64(dr.Min.X) - float64(sx*float64(c.sr.Min.X)),
 		0, sy, float64(dr.Min.Y) - float64(sy*float64(c.sr.Min.Y)),
 	})
@@ -54,7 +66,7 @@ func (c *call) scaleByMatrix(dr image.Rectangle) {
 // point-sample. It makes a table entry for each row and column of dr, and
 // passes over whole rows of the source, where a loop reads only its taps.
 func (c *call) repaysResize(dr image.Rectangle) bool {
-	setUp, perEntry, mostSkipped := int64(256), int64(6), int64(8)
+	setUp, perEntry, mostSkipped := int64(384), int64(8), int64(8)
 	if c.nearest() {
 		setUp, perEntry = 2048, 32
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/warp"
 )
 
@@ -22,15 +23,21 @@ func wholeShift(m f64.Aff3) (by image.Point, ok bool) {
 
 // transform draws c.sr through s2d.
 func (c *call) transform(s2d f64.Aff3) {
+	if c.clip(boxOf(&s2d, c.sr).pixels(0)) {
+		c.transformVisible(s2d)
+	}
+}
+
+func (c *call) transformVisible(s2d f64.Aff3) {
 	d2s, ok := invert(s2d)
-	if !ok || !c.clip(boxOf(&s2d, c.sr).pixels(0)) {
+	if !ok {
 		return
 	}
 	whole, seen := c.sr, boxOf(&d2s, c.visible)
 	c.outline.init(d2s, seen, whole)
 	// No tap reaches further than this, so the rest of sr need not be looked at.
 	stretch := max(1, math.Abs(d2s[0]), math.Abs(d2s[1]), math.Abs(d2s[3]), math.Abs(d2s[4]))
-	if c.sr = whole.Intersect(seen.pixels(c.kernel.Support()*stretch + 1)); c.sr.Empty() || !c.ready() {
+	if c.sr = whole.Intersect(seen.pixels(c.kernel.Support()*stretch + 1)); c.sr.Empty() || !c.ready(stretch > 1) {
 		return
 	}
 	if !c.quantizes() && (c.widens || c.repaysWarp()) && c.warp(s2d) {
@@ -47,10 +54,19 @@ func (c *call) transform(s2d f64.Aff3) {
 // point-sample. It is slow along the outline, and converts every source pixel
 // that it passes over, where a loop reads only its taps.
 func (c *call) repaysWarp() bool {
-	const leastSide = 128
 	m := &c.outline.d2s
 	shrink := math.Abs(exact.Dot2(m[0], m[4], -m[1], m[3]))
-	return min(c.visible.Dx(), c.visible.Dy()) >= leastSide && shrink <= 4 && (!c.nearest() || c.copiesExactly())
+	leastSide, mostShrink := 48, 4.0
+	if c.nearest() {
+		leastSide = 192
+	}
+	if c.src.Kind == pixel.Uniform { // the loops blend only its mask
+		return false
+	}
+	if c.masked() || !c.src.decodesQuickly() {
+		mostShrink = 2
+	}
+	return min(c.visible.Dx(), c.visible.Dy()) >= leastSide && shrink <= mostShrink && (!c.nearest() || c.copiesExactly())
 }
 
 // warp transforms with package resample. It reports false if that refuses the call.
@@ -122,8 +138,10 @@ func (o *outline) fromCorner(p image.Point) f64.Vec2 {
 
 // Covers implements warp.Outline.
 func (o *outline) Covers(x, y int) bool {
-	l := o.line(y)
-	return l.holds(&o.inside, x)
+	var l line
+	l.moveTo(&o.d2s, y)
+	from, to := l.within(&o.inside, x, x+1)
+	return from < to
 }
 
 // A line gives the positions, from the corner, of a row of the destination.
@@ -131,24 +149,21 @@ type line struct{ x, y coordinate }
 
 type coordinate struct{ slope, ofRow, shift float64 }
 
-func (c *coordinate) at(centre float64) float64 { return float64(c.slope*centre) + c.ofRow + c.shift }
+func (c coordinate) at(centre float64) float64 { return float64(c.slope*centre) + c.ofRow + c.shift }
 
-func (o *outline) line(y int) line {
-	m, centre := &o.d2s, float64(y)+0.5
-	return line{coordinate{m[0], float64(m[1] * centre), m[2]}, coordinate{m[3], float64(m[4] * centre), m[5]}}
-}
-
-func (l *line) holds(b *box, x int) bool {
-	return b.holds(l.x.at(float64(x)+0.5), l.y.at(float64(x)+0.5))
+func (l *line) moveTo(m *f64.Aff3, y int) {
+	centre := float64(y) + 0.5
+	l.x, l.y = coordinate{m[0], float64(m[1] * centre), m[2]}, coordinate{m[3], float64(m[4] * centre), m[5]}
 }
 
 // within returns the part of [from, to) whose positions lie in b. Rounding
 // keeps their order, so that has no gaps.
 func (l *line) within(b *box, from, to int) (int, int) {
-	for from < to && !b.holds(l.x.at(float64(from)+0.5), l.y.at(float64(from)+0.5)) {
+	x, y := l.x, l.y
+	for centre := float64(from) + 0.5; from < to && !b.holds(x.at(centre), y.at(centre)); centre++ {
 		from++
 	}
-	for from < to && !b.holds(l.x.at(float64(to)-0.5), l.y.at(float64(to)-0.5)) {
+	for centre := float64(to) - 0.5; from < to && !b.holds(x.at(centre), y.at(centre)); centre-- {
 		to--
 	}
 	return from, to
