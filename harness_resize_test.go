@@ -145,7 +145,7 @@ func checkSumFloats(h *harness) {
 		offsets, length := t.rowOffsets(n, taps)
 		src, weights := input(t, "src", length, floats[float32](t, f, 2*taps)), input(t, "weights", taps, t.floats(typical))
 		weights[0] = float32(math.NaN()) // never used
-		t.SumFloats(output[float32](t, "dst", n), src, offsets, weights)
+		t.SumFloats(output[float32](t, "dst", n), src, offsets, weights, t.between(0, 1<<20))
 	})
 }
 

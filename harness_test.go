@@ -48,6 +48,8 @@ var rowChecks = map[string]func(*harness){
 	"FilterFloats":   checkFilterFloats,
 	"Grid":           checkGrid,
 	"Project":        checkProject,
+	"FixTable":       checkFixTable,
+	"FixProjected":   checkFixProjected,
 	"Promote":        checkPromote,
 	"Fix":            checkFix,
 	"Stretch":        checkStretch,

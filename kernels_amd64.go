@@ -37,6 +37,8 @@ var tierAVX2 = row.Tier{
 	Project:        projectAVX2,
 	Promote:        promoteAVX2,
 	Fix:            fixAVX2,
+	FixTable:       fixTableAVX2,
+	FixProjected:   fixProjectedAVX2,
 	Stretch:        stretchAVX2,
 	Nearest1:       nearest1AVX2,
 	Nearest4:       nearest4AVX2,
@@ -153,7 +155,7 @@ func transferAVX2(v, coefs []float32, knee, slope, centre float32, roots int, ke
 // sumFloatsAVX2 is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
 //
 //go:noescape
-func sumFloatsAVX2(dst, src []float32, offsets []int, weights []float32)
+func sumFloatsAVX2(dst, src []float32, offsets []int, weights []float32, ahead int)
 
 // transposeAVX2 is the twin of generic.transpose, under the conditions of row.Tier.Transpose.
 //
@@ -185,6 +187,16 @@ func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride, width, 
 //go:noescape
 func fixAVX2(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
 
+// fixTableAVX2 is the twin of generic.fixTable, under the conditions of row.Tier.FixTable.
+//
+//go:noescape
+func fixTableAVX2(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+
+// fixProjectedAVX2 is the twin of generic.fixProjected, under the conditions of row.Tier.FixProjected.
+//
+//go:noescape
+func fixProjectedAVX2(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+
 // stretchAVX2 is the twin of generic.stretch, under the conditions of row.Tier.Stretch.
 //
 //go:noescape
@@ -193,42 +205,42 @@ func stretchAVX2(dst []float32, src []float64, stride, width, height int) float3
 // nearest1AVX2 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest1.
 //
 //go:noescape
-func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // nearest4AVX2 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest4.
 //
 //go:noescape
-func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bilinear1AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear1.
 //
 //go:noescape
-func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bilinear4AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear4.
 //
 //go:noescape
-func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // coarse1AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse1.
 //
 //go:noescape
-func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // coarse4AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse4.
 //
 //go:noescape
-func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bicubic1AVX2 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic1.
 //
 //go:noescape
-func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bicubic4AVX2 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic4.
 //
 //go:noescape
-func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // weightsAVX2 is the twin of generic.weigh, under the conditions of row.Tier.Weights.
 //
@@ -271,6 +283,8 @@ var tierAVX512 = row.Tier{
 	Project:        projectAVX512,
 	Promote:        promoteAVX512,
 	Fix:            fixAVX512,
+	FixTable:       fixTableAVX512,
+	FixProjected:   fixProjectedAVX512,
 	Stretch:        stretchAVX512,
 	Nearest1:       nearest1AVX512,
 	Nearest4:       nearest4AVX512,
@@ -387,7 +401,7 @@ func transferAVX512(v, coefs []float32, knee, slope, centre float32, roots int, 
 // sumFloatsAVX512 is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
 //
 //go:noescape
-func sumFloatsAVX512(dst, src []float32, offsets []int, weights []float32)
+func sumFloatsAVX512(dst, src []float32, offsets []int, weights []float32, ahead int)
 
 // transposeAVX512 is the twin of generic.transpose, under the conditions of row.Tier.Transpose.
 //
@@ -419,6 +433,16 @@ func promoteAVX512(dst []float64, dstStride int, src []float32, srcStride, width
 //go:noescape
 func fixAVX512(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
 
+// fixTableAVX512 is the twin of generic.fixTable, under the conditions of row.Tier.FixTable.
+//
+//go:noescape
+func fixTableAVX512(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+
+// fixProjectedAVX512 is the twin of generic.fixProjected, under the conditions of row.Tier.FixProjected.
+//
+//go:noescape
+func fixProjectedAVX512(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+
 // stretchAVX512 is the twin of generic.stretch, under the conditions of row.Tier.Stretch.
 //
 //go:noescape
@@ -427,42 +451,42 @@ func stretchAVX512(dst []float32, src []float64, stride, width, height int) floa
 // nearest1AVX512 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest1.
 //
 //go:noescape
-func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // nearest4AVX512 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest4.
 //
 //go:noescape
-func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bilinear1AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear1.
 //
 //go:noescape
-func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bilinear4AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear4.
 //
 //go:noescape
-func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // coarse1AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse1.
 //
 //go:noescape
-func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // coarse4AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse4.
 //
 //go:noescape
-func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bicubic1AVX512 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic1.
 //
 //go:noescape
-func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bicubic4AVX512 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic4.
 //
 //go:noescape
-func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // weightsAVX512 is the twin of generic.weigh, under the conditions of row.Tier.Weights.
 //

@@ -6,7 +6,7 @@
 
 // func widenAVX2(dst []int16, src []uint8)
 // Requires: AVX, AVX2, CMOV
-TEXT ·widenAVX2(SB), NOSPLIT, $0-48
+TEXT ·widenAVX2(SB), $0-48
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
 	MOVQ  dst_len+8(FP), DX
@@ -47,7 +47,7 @@ swept1:
 
 // func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sumBytesAVX2(SB), NOSPLIT, $0-112
+TEXT ·sumBytesAVX2(SB), $0-112
 	MOVQ         shift+96(FP), AX
 	ADDQ         $-6, AX
 	VMOVD        AX, X0
@@ -213,7 +213,7 @@ GLOBL constant0<>(SB), RODATA|NOPTR, $4
 
 // func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sumCoarseAVX2(SB), NOSPLIT, $0-104
+TEXT ·sumCoarseAVX2(SB), $0-104
 	VXORPS Y0, Y0, Y0
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
@@ -319,7 +319,7 @@ swept1:
 
 // func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumWideAVX2(SB), NOSPLIT, $0-104
+TEXT ·sumWideAVX2(SB), $0-104
 	MOVQ         shift+96(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X0
@@ -467,7 +467,7 @@ swept1:
 
 // func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumWideToBytesAVX2(SB), NOSPLIT, $0-105
+TEXT ·sumWideToBytesAVX2(SB), $0-105
 	LEAQ           constant1<>+0(SB), AX
 	LEAQ           constant2<>+0(SB), CX
 	CMPB           clampAlpha+104(FP), $0x00
@@ -641,7 +641,7 @@ GLOBL constant2<>(SB), RODATA|NOPTR, $16
 
 // func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2
-TEXT ·filterAVX2(SB), NOSPLIT, $24-162
+TEXT ·filterAVX2(SB), $24-162
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X0
@@ -732,7 +732,7 @@ folded3:
 
 // func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·filterToBytesAVX2(SB), NOSPLIT, $24-162
+TEXT ·filterToBytesAVX2(SB), $24-162
 	LEAQ           constant1<>+0(SB), AX
 	LEAQ           constant2<>+0(SB), CX
 	CMPB           clampAlpha+161(FP), $0x00
@@ -829,7 +829,7 @@ folded3:
 
 // func pickAVX2(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX
-TEXT ·pickAVX2(SB), NOSPLIT, $0-113
+TEXT ·pickAVX2(SB), $0-113
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ starts_base+48(FP), DX
@@ -856,7 +856,7 @@ group1:
 
 // func compositeBytesAVX2(dst []uint8, src []int16)
 // Requires: AVX, AVX2, CMOV
-TEXT ·compositeBytesAVX2(SB), NOSPLIT, $0-48
+TEXT ·compositeBytesAVX2(SB), $0-48
 	VXORPS         Y0, Y0, Y0
 	VPBROADCASTD   constant3<>+0(SB), Y1
 	VPBROADCASTD   constant4<>+0(SB), Y2
@@ -917,7 +917,7 @@ GLOBL constant6<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
-TEXT ·shuffleAVX2(SB), NOSPLIT, $0-80
+TEXT ·shuffleAVX2(SB), $0-80
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    pattern+48(FP), DX
@@ -941,7 +941,7 @@ step1:
 
 // func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
 // Requires: AVX, AVX2, CMOV
-TEXT ·yCbCrAVX2(SB), NOSPLIT, $0-128
+TEXT ·yCbCrAVX2(SB), $0-128
 	VBROADCASTI128 constant7<>+0(SB), Y0
 	MOVQ           m+120(FP), AX
 	VPBROADCASTD   (AX), Y1
@@ -1004,7 +1004,7 @@ GLOBL constant7<>(SB), RODATA|NOPTR, $16
 
 // func fromBytesAVX2(dst []float32, src []uint8)
 // Requires: AVX, AVX2, CMOV
-TEXT ·fromBytesAVX2(SB), NOSPLIT, $0-48
+TEXT ·fromBytesAVX2(SB), $0-48
 	VPBROADCASTD constant8<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -1052,7 +1052,7 @@ GLOBL constant8<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·fromWordsAVX2(SB), NOSPLIT, $0-49
+TEXT ·fromWordsAVX2(SB), $0-49
 	LEAQ           constant1<>+0(SB), AX
 	LEAQ           constant9<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
@@ -1117,7 +1117,7 @@ GLOBL constant10<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2, CMOV
-TEXT ·toBytesAVX2(SB), NOSPLIT, $0-48
+TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
 	VPBROADCASTD constant11<>+0(SB), Y1
 	VPBROADCASTD constant12<>+0(SB), Y2
@@ -1158,7 +1158,7 @@ GLOBL constant13<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·toWordsAVX2(SB), NOSPLIT, $0-49
+TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           constant1<>+0(SB), AX
 	LEAQ           constant9<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
@@ -1198,7 +1198,7 @@ GLOBL constant14<>(SB), RODATA|NOPTR, $4
 
 // func premultiplyAVX2(v []float32)
 // Requires: AVX, CMOV
-TEXT ·premultiplyAVX2(SB), NOSPLIT, $0-24
+TEXT ·premultiplyAVX2(SB), $0-24
 	MOVQ v_base+0(FP), AX
 	MOVQ v_len+8(FP), CX
 	XORL DX, DX
@@ -1220,7 +1220,7 @@ step2:
 
 // func unpremultiplyAVX2(v []float32, floor float32)
 // Requires: AVX, CMOV
-TEXT ·unpremultiplyAVX2(SB), NOSPLIT, $0-28
+TEXT ·unpremultiplyAVX2(SB), $0-28
 	VBROADCASTSS floor+24(FP), Y0
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -1245,7 +1245,7 @@ step2:
 
 // func clipAVX2(v []float32)
 // Requires: AVX, AVX2, CMOV
-TEXT ·clipAVX2(SB), NOSPLIT, $0-24
+TEXT ·clipAVX2(SB), $0-24
 	VXORPS       Y0, Y0, Y0
 	VPBROADCASTD constant12<>+0(SB), Y1
 	MOVQ         v_base+0(FP), AX
@@ -1270,7 +1270,7 @@ step2:
 
 // func compositeAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2, CMOV
-TEXT ·compositeAVX2(SB), NOSPLIT, $0-48
+TEXT ·compositeAVX2(SB), $0-48
 	VPBROADCASTD constant12<>+0(SB), Y0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
@@ -1295,7 +1295,7 @@ step2:
 
 // func transferAVX2(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·transferAVX2(SB), NOSPLIT, $0-73
+TEXT ·transferAVX2(SB), $0-73
 	VPBROADCASTD constant12<>+0(SB), Y0
 	VBROADCASTSS centre+56(FP), Y1
 	VBROADCASTSS knee+48(FP), Y2
@@ -1555,106 +1555,135 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32)
-// Requires: AVX, CMOV
-TEXT ·sumFloatsAVX2(SB), NOSPLIT, $0-96
+// func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
+// Requires: AVX, CMOV, MMX+
+TEXT ·sumFloatsAVX2(SB), $0-104
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
 	MOVQ  offsets_base+48(FP), DX
 	MOVQ  weights_base+72(FP), BX
 	MOVQ  offsets_len+56(FP), SI
-	MOVQ  dst_len+8(FP), DI
-	XORL  R8, R8
-	LEAQ  -32(DI), R9
-	TESTQ R9, R9
+	MOVQ  ahead+96(FP), DI
+	MOVQ  -8(DX)(SI*8), R8
+	SUBQ  DI, R8
+	MOVQ  dst_len+8(FP), R9
+	XORL  R10, R10
+	LEAQ  -32(R9), R11
+	TESTQ R11, R11
 	JS    rest2
 
 unrolled3:
-	LEAQ    (CX)(R8*4), R10
-	XORL    R11, R11
-	MOVQ    (DX)(R11*8), R12
-	VMOVUPS (R10)(R12*4), Y0
+	LEAQ       (CX)(R10*4), R12
+	XORL       R13, R13
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held5
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+	PREFETCHT0 64(R12)(R15*4)
+
+held5:
+	VMOVUPS (R12)(R14*4), Y0
 	VXORPS  Y1, Y1, Y1
-	VMOVUPS 32(R10)(R12*4), Y2
+	VMOVUPS 32(R12)(R14*4), Y2
 	VXORPS  Y3, Y3, Y3
-	VMOVUPS 64(R10)(R12*4), Y4
+	VMOVUPS 64(R12)(R14*4), Y4
 	VXORPS  Y5, Y5, Y5
-	VMOVUPS 96(R10)(R12*4), Y6
+	VMOVUPS 96(R12)(R14*4), Y6
 	VXORPS  Y7, Y7, Y7
-	INCQ    R11
-	CMPQ    R11, SI
+	INCQ    R13
+	CMPQ    R13, SI
 	JAE     summed4
 
-tap5:
-	MOVQ         (DX)(R11*8), R12
-	VBROADCASTSS (BX)(R11*4), Y8
-	VMOVUPS      (R10)(R12*4), Y9
+tap6:
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held7
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+	PREFETCHT0 64(R12)(R15*4)
+
+held7:
+	VBROADCASTSS (BX)(R13*4), Y8
+	VMOVUPS      (R12)(R14*4), Y9
 	VSUBPS       Y0, Y9, Y9
 	VMULPS       Y8, Y9, Y9
 	VADDPS       Y9, Y1, Y1
-	VMOVUPS      32(R10)(R12*4), Y9
+	VMOVUPS      32(R12)(R14*4), Y9
 	VSUBPS       Y2, Y9, Y9
 	VMULPS       Y8, Y9, Y9
 	VADDPS       Y9, Y3, Y3
-	VMOVUPS      64(R10)(R12*4), Y9
+	VMOVUPS      64(R12)(R14*4), Y9
 	VSUBPS       Y4, Y9, Y9
 	VMULPS       Y8, Y9, Y9
 	VADDPS       Y9, Y5, Y5
-	VMOVUPS      96(R10)(R12*4), Y9
+	VMOVUPS      96(R12)(R14*4), Y9
 	VSUBPS       Y6, Y9, Y9
 	VMULPS       Y8, Y9, Y8
 	VADDPS       Y8, Y7, Y7
-	INCQ         R11
-	CMPQ         R11, SI
-	JB           tap5
+	INCQ         R13
+	CMPQ         R13, SI
+	JB           tap6
 
 summed4:
 	VADDPS  Y0, Y1, Y0
-	VMOVUPS Y0, (AX)(R8*4)
+	VMOVUPS Y0, (AX)(R10*4)
 	VADDPS  Y2, Y3, Y0
-	VMOVUPS Y0, 32(AX)(R8*4)
+	VMOVUPS Y0, 32(AX)(R10*4)
 	VADDPS  Y4, Y5, Y0
-	VMOVUPS Y0, 64(AX)(R8*4)
+	VMOVUPS Y0, 64(AX)(R10*4)
 	VADDPS  Y6, Y7, Y0
-	VMOVUPS Y0, 96(AX)(R8*4)
-	ADDQ    $+32, R8
-	CMPQ    R8, R9
+	VMOVUPS Y0, 96(AX)(R10*4)
+	ADDQ    $+32, R10
+	CMPQ    R10, R11
 	JLE     unrolled3
-	CMPQ    R8, DI
+	CMPQ    R10, R9
 	JEQ     swept1
 
 rest2:
-	LEAQ -8(DI), R9
+	LEAQ -8(R9), R11
 
-step6:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
-	LEAQ    (CX)(R8*4), R10
-	XORL    R11, R11
-	MOVQ    (DX)(R11*8), R12
-	VMOVUPS (R10)(R12*4), Y0
+step8:
+	CMPQ       R10, R11
+	CMOVQGT    R11, R10
+	LEAQ       (CX)(R10*4), R12
+	XORL       R13, R13
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held10
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+
+held10:
+	VMOVUPS (R12)(R14*4), Y0
 	VXORPS  Y1, Y1, Y1
-	INCQ    R11
-	CMPQ    R11, SI
-	JAE     summed7
+	INCQ    R13
+	CMPQ    R13, SI
+	JAE     summed9
 
-tap8:
-	MOVQ         (DX)(R11*8), R12
-	VBROADCASTSS (BX)(R11*4), Y2
-	VMOVUPS      (R10)(R12*4), Y3
+tap11:
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held12
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+
+held12:
+	VBROADCASTSS (BX)(R13*4), Y2
+	VMOVUPS      (R12)(R14*4), Y3
 	VSUBPS       Y0, Y3, Y3
 	VMULPS       Y2, Y3, Y2
 	VADDPS       Y2, Y1, Y1
-	INCQ         R11
-	CMPQ         R11, SI
-	JB           tap8
+	INCQ         R13
+	CMPQ         R13, SI
+	JB           tap11
 
-summed7:
+summed9:
 	VADDPS  Y0, Y1, Y0
-	VMOVUPS Y0, (AX)(R8*4)
-	ADDQ    $+8, R8
-	CMPQ    R8, DI
-	JLT     step6
+	VMOVUPS Y0, (AX)(R10*4)
+	ADDQ    $+8, R10
+	CMPQ    R10, R9
+	JLT     step8
 
 swept1:
 	VZEROUPPER
@@ -1662,7 +1691,7 @@ swept1:
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
-TEXT ·transposeAVX2(SB), NOSPLIT, $16-80
+TEXT ·transposeAVX2(SB), $16-80
 	MOVQ srcStride+56(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
@@ -1719,7 +1748,7 @@ columns2:
 
 // func filterFloatsAVX2(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
 // Requires: AVX
-TEXT ·filterFloatsAVX2(SB), NOSPLIT, $8-136
+TEXT ·filterFloatsAVX2(SB), $8-136
 	MOVQ  counts_len+56(FP), AX
 	MOVQ  counts_base+48(FP), CX
 	LEAQ  (CX)(AX*4), AX
@@ -1857,7 +1886,7 @@ done2:
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
-TEXT ·gridAVX2(SB), NOSPLIT, $0-72
+TEXT ·gridAVX2(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ cols_base+24(FP), CX
 	MOVQ rows_base+48(FP), DX
@@ -1883,57 +1912,60 @@ column2:
 
 // func projectAVX2(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 // Requires: AVX, AVX2
-TEXT ·projectAVX2(SB), NOSPLIT, $0-104
+TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
 	VPBROADCASTQ constant15<>+0(SB), Y1
 	VPBROADCASTQ constant16<>+0(SB), Y2
-	MOVQ         m+96(FP), AX
-	VPBROADCASTQ (AX), Y3
-	VPBROADCASTQ 24(AX), Y4
-	VPBROADCASTQ 48(AX), Y5
-	MOVQ         xs_base+0(FP), CX
-	MOVQ         ys_base+24(FP), DX
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	MOVQ         m+96(FP), DX
+	VPBROADCASTQ (DX), Y3
+	VMOVUPS      Y3, (SP)
+	VPBROADCASTQ 24(DX), Y3
+	VMOVUPS      Y3, 32(SP)
+	VPBROADCASTQ 48(DX), Y3
+	VMOVUPS      Y3, 64(SP)
 	MOVQ         cols_base+48(FP), BX
 	MOVQ         rows_base+72(FP), SI
 	MOVQ         cols_len+56(FP), DI
 	MOVQ         rows_len+80(FP), R8
 
 row1:
-	VPBROADCASTQ (SI), Y6
-	VPBROADCASTQ 16(AX), Y7
-	VPBROADCASTQ 8(AX), Y8
-	VMULPD       Y8, Y6, Y8
-	VADDPD       Y7, Y8, Y7
-	VPBROADCASTQ 40(AX), Y8
-	VPBROADCASTQ 32(AX), Y9
-	VMULPD       Y9, Y6, Y9
-	VADDPD       Y8, Y9, Y8
-	VPBROADCASTQ 64(AX), Y9
-	VPBROADCASTQ 56(AX), Y10
-	VMULPD       Y10, Y6, Y6
-	VADDPD       Y9, Y6, Y6
+	VPBROADCASTQ (SI), Y3
+	VPBROADCASTQ 16(DX), Y4
+	VPBROADCASTQ 8(DX), Y5
+	VMULPD       Y5, Y3, Y5
+	VADDPD       Y4, Y5, Y4
+	VPBROADCASTQ 40(DX), Y5
+	VPBROADCASTQ 32(DX), Y6
+	VMULPD       Y6, Y3, Y6
+	VADDPD       Y5, Y6, Y5
+	VPBROADCASTQ 64(DX), Y6
+	VPBROADCASTQ 56(DX), Y7
+	VMULPD       Y7, Y3, Y3
+	VADDPD       Y6, Y3, Y3
 	XORL         R9, R9
 
 column2:
-	VMOVUPS   (BX)(R9*8), Y9
-	VMULPD    Y5, Y9, Y10
-	VADDPD    Y6, Y10, Y10
-	VCMPPD    $0x11, Y10, Y0, Y11
-	VDIVPD    Y10, Y1, Y10
-	VBLENDVPS Y11, Y10, Y2, Y10
-	VMULPD    Y3, Y9, Y11
-	VADDPD    Y7, Y11, Y11
-	VMULPD    Y10, Y11, Y11
-	VMOVUPS   Y11, (CX)(R9*8)
-	VMULPD    Y4, Y9, Y9
-	VADDPD    Y8, Y9, Y9
-	VMULPD    Y10, Y9, Y9
-	VMOVUPS   Y9, (DX)(R9*8)
+	VMOVUPS   (BX)(R9*8), Y6
+	VMULPD    64(SP), Y6, Y7
+	VADDPD    Y3, Y7, Y7
+	VCMPPD    $0x11, Y7, Y0, Y8
+	VDIVPD    Y7, Y1, Y7
+	VBLENDVPS Y8, Y7, Y2, Y7
+	VMULPD    (SP), Y6, Y8
+	VADDPD    Y4, Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VMOVUPS   Y8, (AX)(R9*8)
+	VMULPD    32(SP), Y6, Y6
+	VADDPD    Y5, Y6, Y6
+	VMULPD    Y7, Y6, Y6
+	VMOVUPS   Y6, (CX)(R9*8)
 	ADDQ      $+4, R9
 	CMPQ      R9, DI
 	JB        column2
+	LEAQ      (AX)(DI*8), AX
 	LEAQ      (CX)(DI*8), CX
-	LEAQ      (DX)(DI*8), DX
 	ADDQ      $+8, SI
 	DECQ      R8
 	JNZ       row1
@@ -1949,8 +1981,8 @@ DATA constant16<>+4(SB)/4, $0x7ff80000
 GLOBL constant16<>(SB), RODATA|NOPTR, $8
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
-// Requires: AVX, MMX+
-TEXT ·promoteAVX2(SB), NOSPLIT, $0-80
+// Requires: AVX
+TEXT ·promoteAVX2(SB), $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+32(FP), CX
 	MOVQ dstStride+24(FP), DX
@@ -1959,40 +1991,42 @@ TEXT ·promoteAVX2(SB), NOSPLIT, $0-80
 	MOVQ height+72(FP), DI
 
 row1:
-	LEAQ (CX)(SI*4), R8
-	XORL R9, R9
+	XORL R8, R8
 
 column2:
-	PREFETCHT1 (R8)(R9*4)
-	VCVTPS2PD  (CX)(R9*4), Y0
-	VMOVUPS    Y0, (AX)(R9*8)
-	VCVTPS2PD  16(CX)(R9*4), Y0
-	VMOVUPS    Y0, 32(AX)(R9*8)
-	VCVTPS2PD  32(CX)(R9*4), Y0
-	VMOVUPS    Y0, 64(AX)(R9*8)
-	VCVTPS2PD  48(CX)(R9*4), Y0
-	VMOVUPS    Y0, 96(AX)(R9*8)
-	ADDQ       $+16, R9
-	CMPQ       R9, SI
-	JB         column2
-	LEAQ       (AX)(DX*8), AX
-	LEAQ       (CX)(BX*4), CX
-	DECQ       DI
-	JNZ        row1
+	VCVTPS2PD (CX)(R8*4), Y0
+	VMOVUPS   Y0, (AX)(R8*8)
+	VCVTPS2PD 16(CX)(R8*4), Y0
+	VMOVUPS   Y0, 32(AX)(R8*8)
+	VCVTPS2PD 32(CX)(R8*4), Y0
+	VMOVUPS   Y0, 64(AX)(R8*8)
+	VCVTPS2PD 48(CX)(R8*4), Y0
+	VMOVUPS   Y0, 96(AX)(R8*8)
+	ADDQ      $+16, R8
+	CMPQ      R8, SI
+	JB        column2
+	LEAQ      (AX)(DX*8), AX
+	LEAQ      (CX)(BX*4), CX
+	DECQ      DI
+	JNZ       row1
 	VZEROUPPER
 	RET
 
 // func fixAVX2(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo int32, hi int32)
 // Requires: AVX, AVX2
-TEXT ·fixAVX2(SB), NOSPLIT, $0-96
+TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTQ constant17<>+0(SB), Y2
-	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant18<>+0(SB), Y2
-	VPBROADCASTQ constant19<>+0(SB), Y3
-	VPBROADCASTD constant20<>+0(SB), Y4
-	VPBROADCASTD constant21<>+0(SB), Y5
+	VPBROADCASTD constant17<>+0(SB), Y2
+	VPBROADCASTQ constant18<>+0(SB), Y3
+	VSUBPD       Y1, Y3, Y3
+	VDIVPD       Y0, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VPBROADCASTQ constant19<>+0(SB), Y5
+	VDIVPD       Y0, Y5, Y5
+	VPSHUFD      $0xdd, Y5, Y5
+	VPBROADCASTD constant20<>+0(SB), Y6
+	VPBROADCASTD constant17<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2003,6 +2037,73 @@ row1:
 	XORL DI, DI
 
 column2:
+	VADDPD       (CX)(DI*8), Y3, Y8
+	VADDPD       32(CX)(DI*8), Y3, Y9
+	VSHUFPS      $0xdd, Y9, Y8, Y10
+	VXORPS       Y5, Y10, Y10
+	VORPS        Y10, Y4, Y4
+	VSHUFPS      $0x88, Y9, Y8, Y8
+	VXORPS       Y2, Y8, Y8
+	VPERMQ       $0xd8, Y8, Y8
+	VMOVUPS      Y8, (AX)(DI*4)
+	VPMINSD      Y8, Y6, Y6
+	VPMAXSD      Y8, Y7, Y7
+	ADDQ         $+8, DI
+	CMPQ         DI, BX
+	JB           column2
+	LEAQ         (AX)(BX*4), AX
+	LEAQ         (CX)(DX*8), CX
+	DECQ         SI
+	JNZ          row1
+	VEXTRACTI128 $0x01, Y6, X2
+	VPMINSD      X2, X6, X2
+	VPSHUFD      $0x4e, X2, X3
+	VPMINSD      X3, X2, X2
+	VPSHUFD      $0xb1, X2, X3
+	VPMINSD      X3, X2, X2
+	VEXTRACTI128 $0x01, Y7, X3
+	VPMAXSD      X3, X7, X3
+	VPSHUFD      $0x4e, X3, X5
+	VPMAXSD      X5, X3, X3
+	VPSHUFD      $0xb1, X3, X5
+	VPMAXSD      X5, X3, X3
+	VMOVD        X2, AX
+	MOVL         AX, lo+88(FP)
+	VMOVD        X3, AX
+	MOVL         AX, hi+92(FP)
+	VPBROADCASTD constant21<>+0(SB), Y2
+	VPBROADCASTD constant17<>+0(SB), Y3
+	VPADDD       Y2, Y6, Y5
+	VANDPS       Y3, Y5, Y5
+	VORPS        Y5, Y4, Y4
+	VPADDD       Y2, Y7, Y2
+	VANDPS       Y3, Y2, Y2
+	VORPS        Y2, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X2
+	VORPS        X2, X4, X2
+	VPSHUFD      $0x4e, X2, X3
+	VORPS        X3, X2, X2
+	VPSHUFD      $0xb1, X2, X3
+	VORPS        X3, X2, X2
+	VMOVD        X2, AX
+	TESTL        AX, AX
+	JZ           fitted3
+	VPBROADCASTQ constant19<>+0(SB), Y2
+	VSUBPD       Y1, Y2, Y1
+	VPBROADCASTQ constant22<>+0(SB), Y2
+	VPBROADCASTQ constant23<>+0(SB), Y3
+	VPBROADCASTD constant20<>+0(SB), Y4
+	VPBROADCASTD constant17<>+0(SB), Y5
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         stride+48(FP), DX
+	MOVQ         width+56(FP), BX
+	MOVQ         height+64(FP), SI
+
+row4:
+	XORL DI, DI
+
+column5:
 	VMULPD       32(CX)(DI*8), Y0, Y6
 	VADDPD       Y1, Y6, Y6
 	VMAXPD       Y2, Y6, Y6
@@ -2018,11 +2119,11 @@ column2:
 	VPMAXSD      Y6, Y5, Y5
 	ADDQ         $+8, DI
 	CMPQ         DI, BX
-	JB           column2
+	JB           column5
 	LEAQ         (AX)(BX*4), AX
 	LEAQ         (CX)(DX*8), CX
 	DECQ         SI
-	JNZ          row1
+	JNZ          row4
 	VEXTRACTI128 $0x01, Y4, X0
 	VPMINSD      X0, X4, X0
 	VPSHUFD      $0x4e, X0, X1
@@ -2039,33 +2140,380 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X1, AX
 	MOVL         AX, hi+92(FP)
+
+fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant17<>+0(SB)/4, $0x00000000
-DATA constant17<>+4(SB)/4, $0x43380000
-GLOBL constant17<>(SB), RODATA|NOPTR, $8
+DATA constant17<>+0(SB)/4, $0x80000000
+GLOBL constant17<>(SB), RODATA|NOPTR, $4
 
-DATA constant18<>+0(SB)/4, $0xc0000000
-DATA constant18<>+4(SB)/4, $0x4337ffff
+DATA constant18<>+0(SB)/4, $0x80000000
+DATA constant18<>+4(SB)/4, $0x43380000
 GLOBL constant18<>(SB), RODATA|NOPTR, $8
 
-DATA constant19<>+0(SB)/4, $0x40000000
+DATA constant19<>+0(SB)/4, $0x00000000
 DATA constant19<>+4(SB)/4, $0x43380000
 GLOBL constant19<>(SB), RODATA|NOPTR, $8
 
 DATA constant20<>+0(SB)/4, $0x7fffffff
 GLOBL constant20<>(SB), RODATA|NOPTR, $4
 
-DATA constant21<>+0(SB)/4, $0x80000000
+DATA constant21<>+0(SB)/4, $0x40000000
 GLOBL constant21<>(SB), RODATA|NOPTR, $4
+
+DATA constant22<>+0(SB)/4, $0xc0000000
+DATA constant22<>+4(SB)/4, $0x4337ffff
+GLOBL constant22<>(SB), RODATA|NOPTR, $8
+
+DATA constant23<>+0(SB)/4, $0x40000000
+DATA constant23<>+4(SB)/4, $0x43380000
+GLOBL constant23<>(SB), RODATA|NOPTR, $8
+
+// func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
+// Requires: AVX, AVX2
+TEXT ·fixTableAVX2(SB), $0-88
+	VBROADCASTSS origin+72(FP), Y0
+	VPBROADCASTD constant24<>+0(SB), Y1
+	VCVTDQ2PS    Y0, Y2
+	VPBROADCASTD constant25<>+0(SB), Y3
+	VADDPS       Y2, Y3, Y3
+	VPBROADCASTD constant26<>+0(SB), Y4
+	VADDPS       Y2, Y4, Y2
+	VPBROADCASTD constant20<>+0(SB), Y4
+	VPBROADCASTD constant17<>+0(SB), Y5
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         stride+48(FP), DX
+	MOVQ         width+56(FP), BX
+	MOVQ         height+64(FP), SI
+
+row1:
+	XORL DI, DI
+
+column2:
+	VMULPS       (CX)(DI*4), Y1, Y6
+	VMAXPS       Y3, Y6, Y6
+	VMINPS       Y2, Y6, Y6
+	VCVTPS2DQ    Y6, Y6
+	VPSUBD       Y0, Y6, Y6
+	VMOVUPS      Y6, (AX)(DI*4)
+	VPMINSD      Y6, Y4, Y4
+	VPMAXSD      Y6, Y5, Y5
+	ADDQ         $+8, DI
+	CMPQ         DI, BX
+	JB           column2
+	LEAQ         (AX)(BX*4), AX
+	LEAQ         (CX)(DX*4), CX
+	DECQ         SI
+	JNZ          row1
+	VEXTRACTI128 $0x01, Y4, X0
+	VPMINSD      X0, X4, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPMINSD      X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPMINSD      X1, X0, X0
+	VEXTRACTI128 $0x01, Y5, X1
+	VPMAXSD      X1, X5, X1
+	VPSHUFD      $0x4e, X1, X2
+	VPMAXSD      X2, X1, X1
+	VPSHUFD      $0xb1, X1, X2
+	VPMAXSD      X2, X1, X1
+	VMOVD        X0, AX
+	MOVL         AX, lo+80(FP)
+	VMOVD        X1, AX
+	MOVL         AX, hi+84(FP)
+	VZEROUPPER
+	RET
+
+DATA constant24<>+0(SB)/4, $0x47800000
+GLOBL constant24<>(SB), RODATA|NOPTR, $4
+
+DATA constant25<>+0(SB)/4, $0xce800000
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
+
+DATA constant26<>+0(SB)/4, $0x4e800000
+GLOBL constant26<>(SB), RODATA|NOPTR, $4
+
+// func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+// Requires: AVX, AVX2
+TEXT ·fixProjectedAVX2(SB), $256-116
+	VBROADCASTSS origin+112(FP), Y0
+	VPBROADCASTQ constant27<>+0(SB), Y1
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	VPBROADCASTD constant20<>+0(SB), Y2
+	VPBROADCASTD constant17<>+0(SB), Y3
+	VPBROADCASTD constant20<>+0(SB), Y4
+	VPBROADCASTD constant17<>+0(SB), Y5
+	MOVQ         m+96(FP), DX
+	VPBROADCASTQ (DX), Y6
+	VMOVUPS      Y6, (SP)
+	VPBROADCASTQ 24(DX), Y6
+	VMOVUPS      Y6, 32(SP)
+	VPBROADCASTQ 48(DX), Y6
+	VMOVUPS      Y6, 64(SP)
+	MOVQ         cols_base+48(FP), BX
+	MOVQ         rows_base+72(FP), SI
+	MOVQ         cols_len+56(FP), DI
+	MOVQ         rows_len+80(FP), R8
+
+row1:
+	VPBROADCASTQ (SI), Y6
+	VPBROADCASTQ 16(DX), Y7
+	VPBROADCASTQ 8(DX), Y8
+	VMULPD       Y8, Y6, Y8
+	VADDPD       Y7, Y8, Y7
+	VPBROADCASTQ 40(DX), Y8
+	VPBROADCASTQ 32(DX), Y9
+	VMULPD       Y9, Y6, Y9
+	VADDPD       Y8, Y9, Y8
+	VPBROADCASTQ 64(DX), Y9
+	VPBROADCASTQ 56(DX), Y10
+	VMULPD       Y10, Y6, Y6
+	VADDPD       Y9, Y6, Y6
+	XORL         R9, R9
+
+column2:
+	VMOVUPS      (BX)(R9*8), Y9
+	VMULPD       64(SP), Y9, Y10
+	VADDPD       Y6, Y10, Y10
+	VDIVPD       Y10, Y1, Y10
+	VMOVUPS      32(BX)(R9*8), Y11
+	VMULPD       64(SP), Y11, Y12
+	VADDPD       Y6, Y12, Y12
+	VDIVPD       Y12, Y1, Y12
+	VMULPD       (SP), Y9, Y13
+	VADDPD       Y7, Y13, Y13
+	VMULPD       Y10, Y13, Y13
+	VMULPD       (SP), Y11, Y14
+	VADDPD       Y7, Y14, Y14
+	VMULPD       Y12, Y14, Y14
+	VCVTPD2DQY   Y13, X13
+	VCVTPD2DQY   Y14, X14
+	VINSERTI128  $0x01, X14, Y13, Y13
+	VPSUBD       Y0, Y13, Y13
+	VMOVUPS      Y13, (AX)(R9*4)
+	VPMINSD      Y13, Y2, Y2
+	VPMAXSD      Y13, Y3, Y3
+	VMULPD       32(SP), Y9, Y9
+	VADDPD       Y8, Y9, Y9
+	VMULPD       Y10, Y9, Y9
+	VMULPD       32(SP), Y11, Y10
+	VADDPD       Y8, Y10, Y10
+	VMULPD       Y12, Y10, Y10
+	VCVTPD2DQY   Y9, X9
+	VCVTPD2DQY   Y10, X10
+	VINSERTI128  $0x01, X10, Y9, Y9
+	VPSUBD       Y0, Y9, Y9
+	VMOVUPS      Y9, (CX)(R9*4)
+	VPMINSD      Y9, Y4, Y4
+	VPMAXSD      Y9, Y5, Y5
+	ADDQ         $+8, R9
+	CMPQ         R9, DI
+	JB           column2
+	LEAQ         (AX)(DI*4), AX
+	LEAQ         (CX)(DI*4), CX
+	ADDQ         $+8, SI
+	DECQ         R8
+	JNZ          row1
+	MOVQ         bounds+104(FP), AX
+	VEXTRACTI128 $0x01, Y2, X6
+	VPMINSD      X6, X2, X6
+	VPSHUFD      $0x4e, X6, X7
+	VPMINSD      X7, X6, X6
+	VPSHUFD      $0xb1, X6, X7
+	VPMINSD      X7, X6, X6
+	VMOVD        X6, (AX)
+	VEXTRACTI128 $0x01, Y3, X6
+	VPMAXSD      X6, X3, X6
+	VPSHUFD      $0x4e, X6, X7
+	VPMAXSD      X7, X6, X6
+	VPSHUFD      $0xb1, X6, X7
+	VPMAXSD      X7, X6, X6
+	VMOVD        X6, 4(AX)
+	VEXTRACTI128 $0x01, Y4, X6
+	VPMINSD      X6, X4, X6
+	VPSHUFD      $0x4e, X6, X7
+	VPMINSD      X7, X6, X6
+	VPSHUFD      $0xb1, X6, X7
+	VPMINSD      X7, X6, X6
+	VMOVD        X6, 8(AX)
+	VEXTRACTI128 $0x01, Y5, X6
+	VPMAXSD      X6, X5, X6
+	VPSHUFD      $0x4e, X6, X7
+	VPMAXSD      X7, X6, X6
+	VPSHUFD      $0xb1, X6, X7
+	VPMAXSD      X7, X6, X6
+	VMOVD        X6, 12(AX)
+	VXORPS       Y6, Y6, Y6
+	VPBROADCASTD constant21<>+0(SB), Y7
+	VPBROADCASTD constant17<>+0(SB), Y8
+	VPADDD       Y7, Y2, Y2
+	VANDPS       Y8, Y2, Y2
+	VORPS        Y2, Y6, Y6
+	VPADDD       Y7, Y3, Y2
+	VANDPS       Y8, Y2, Y2
+	VORPS        Y2, Y6, Y6
+	VPADDD       Y7, Y4, Y2
+	VANDPS       Y8, Y2, Y2
+	VORPS        Y2, Y6, Y6
+	VPADDD       Y7, Y5, Y2
+	VANDPS       Y8, Y2, Y2
+	VORPS        Y2, Y6, Y6
+	VEXTRACTI128 $0x01, Y6, X2
+	VORPS        X2, X6, X2
+	VPSHUFD      $0x4e, X2, X3
+	VORPS        X3, X2, X2
+	VPSHUFD      $0xb1, X2, X3
+	VORPS        X3, X2, X2
+	VMOVD        X2, AX
+	TESTL        AX, AX
+	JZ           fitted3
+	VCVTDQ2PD    X0, Y2
+	VPBROADCASTQ constant28<>+0(SB), Y3
+	VADDPD       Y2, Y3, Y3
+	VMOVUPS      Y3, 96(SP)
+	VPBROADCASTQ constant29<>+0(SB), Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 128(SP)
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	VPBROADCASTD constant20<>+0(SB), Y2
+	VPBROADCASTD constant17<>+0(SB), Y3
+	VPBROADCASTD constant20<>+0(SB), Y4
+	VPBROADCASTD constant17<>+0(SB), Y5
+	MOVQ         m+96(FP), DX
+	VPBROADCASTQ (DX), Y6
+	VMOVUPS      Y6, 160(SP)
+	VPBROADCASTQ 24(DX), Y6
+	VMOVUPS      Y6, 192(SP)
+	VPBROADCASTQ 48(DX), Y6
+	VMOVUPS      Y6, 224(SP)
+	MOVQ         cols_base+48(FP), BX
+	MOVQ         rows_base+72(FP), SI
+	MOVQ         cols_len+56(FP), DI
+	MOVQ         rows_len+80(FP), R8
+
+row4:
+	VPBROADCASTQ (SI), Y6
+	VPBROADCASTQ 16(DX), Y7
+	VPBROADCASTQ 8(DX), Y8
+	VMULPD       Y8, Y6, Y8
+	VADDPD       Y7, Y8, Y7
+	VPBROADCASTQ 40(DX), Y8
+	VPBROADCASTQ 32(DX), Y9
+	VMULPD       Y9, Y6, Y9
+	VADDPD       Y8, Y9, Y8
+	VPBROADCASTQ 64(DX), Y9
+	VPBROADCASTQ 56(DX), Y10
+	VMULPD       Y10, Y6, Y6
+	VADDPD       Y9, Y6, Y6
+	XORL         R9, R9
+
+column5:
+	VMOVUPS      (BX)(R9*8), Y9
+	VMULPD       224(SP), Y9, Y10
+	VADDPD       Y6, Y10, Y10
+	VDIVPD       Y10, Y1, Y10
+	VMOVUPS      32(BX)(R9*8), Y11
+	VMULPD       224(SP), Y11, Y12
+	VADDPD       Y6, Y12, Y12
+	VDIVPD       Y12, Y1, Y12
+	VMULPD       160(SP), Y9, Y13
+	VADDPD       Y7, Y13, Y13
+	VMULPD       Y10, Y13, Y13
+	VMAXPD       96(SP), Y13, Y13
+	VMINPD       128(SP), Y13, Y13
+	VMULPD       160(SP), Y11, Y14
+	VADDPD       Y7, Y14, Y14
+	VMULPD       Y12, Y14, Y14
+	VMAXPD       96(SP), Y14, Y14
+	VMINPD       128(SP), Y14, Y14
+	VCVTPD2DQY   Y13, X13
+	VCVTPD2DQY   Y14, X14
+	VINSERTI128  $0x01, X14, Y13, Y13
+	VPSUBD       Y0, Y13, Y13
+	VMOVUPS      Y13, (AX)(R9*4)
+	VPMINSD      Y13, Y2, Y2
+	VPMAXSD      Y13, Y3, Y3
+	VMULPD       192(SP), Y9, Y9
+	VADDPD       Y8, Y9, Y9
+	VMULPD       Y10, Y9, Y9
+	VMAXPD       96(SP), Y9, Y9
+	VMINPD       128(SP), Y9, Y9
+	VMULPD       192(SP), Y11, Y10
+	VADDPD       Y8, Y10, Y10
+	VMULPD       Y12, Y10, Y10
+	VMAXPD       96(SP), Y10, Y10
+	VMINPD       128(SP), Y10, Y10
+	VCVTPD2DQY   Y9, X9
+	VCVTPD2DQY   Y10, X10
+	VINSERTI128  $0x01, X10, Y9, Y9
+	VPSUBD       Y0, Y9, Y9
+	VMOVUPS      Y9, (CX)(R9*4)
+	VPMINSD      Y9, Y4, Y4
+	VPMAXSD      Y9, Y5, Y5
+	ADDQ         $+8, R9
+	CMPQ         R9, DI
+	JB           column5
+	LEAQ         (AX)(DI*4), AX
+	LEAQ         (CX)(DI*4), CX
+	ADDQ         $+8, SI
+	DECQ         R8
+	JNZ          row4
+	MOVQ         bounds+104(FP), AX
+	VEXTRACTI128 $0x01, Y2, X0
+	VPMINSD      X0, X2, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPMINSD      X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPMINSD      X1, X0, X0
+	VMOVD        X0, (AX)
+	VEXTRACTI128 $0x01, Y3, X0
+	VPMAXSD      X0, X3, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPMAXSD      X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPMAXSD      X1, X0, X0
+	VMOVD        X0, 4(AX)
+	VEXTRACTI128 $0x01, Y4, X0
+	VPMINSD      X0, X4, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPMINSD      X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPMINSD      X1, X0, X0
+	VMOVD        X0, 8(AX)
+	VEXTRACTI128 $0x01, Y5, X0
+	VPMAXSD      X0, X5, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPMAXSD      X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPMAXSD      X1, X0, X0
+	VMOVD        X0, 12(AX)
+
+fitted3:
+	VZEROUPPER
+	RET
+
+DATA constant27<>+0(SB)/4, $0x00000000
+DATA constant27<>+4(SB)/4, $0x40f00000
+GLOBL constant27<>(SB), RODATA|NOPTR, $8
+
+DATA constant28<>+0(SB)/4, $0x00000000
+DATA constant28<>+4(SB)/4, $0xc1d00000
+GLOBL constant28<>(SB), RODATA|NOPTR, $8
+
+DATA constant29<>+0(SB)/4, $0x00000000
+DATA constant29<>+4(SB)/4, $0x41d00000
+GLOBL constant29<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2
-TEXT ·stretchAVX2(SB), NOSPLIT, $0-76
-	VPBROADCASTQ constant22<>+0(SB), Y0
+TEXT ·stretchAVX2(SB), $0-76
+	VPBROADCASTQ constant30<>+0(SB), Y0
 	VBROADCASTSS constant12<>+0(SB), X1
-	VBROADCASTSS constant23<>+0(SB), X2
+	VBROADCASTSS constant31<>+0(SB), X2
 	VBROADCASTSS constant12<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -2120,506 +2568,285 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant22<>+0(SB)/4, $0x00000000
-DATA constant22<>+4(SB)/4, $0x43900000
-GLOBL constant22<>(SB), RODATA|NOPTR, $8
+DATA constant30<>+0(SB)/4, $0x00000000
+DATA constant30<>+4(SB)/4, $0x43900000
+GLOBL constant30<>(SB), RODATA|NOPTR, $8
 
-DATA constant23<>+0(SB)/4, $0x3f820000
-GLOBL constant23<>(SB), RODATA|NOPTR, $4
+DATA constant31<>+0(SB)/4, $0x3f820000
+GLOBL constant31<>(SB), RODATA|NOPTR, $4
 
-// func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·nearest1AVX2(SB), NOSPLIT, $40-157
-	VPBROADCASTD constant24<>+0(SB), Y0
-	MOVQ         src_base+32(FP), AX
-	MOVQ         srcStride+56(FP), CX
-	VMOVD        CX, X1
+// func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·nearest1AVX2(SB), $2160-213
+	VPBROADCASTD constant32<>+0(SB), Y0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VBROADCASTSS base+152(FP), Y2
-	MOVQ         xs_len+72(FP), CX
-	MOVQ         CX, 32(SP)
-	MOVQ         dst_base+0(FP), CX
+	VMOVUPS      Y1, (SP)
+	VBROADCASTSS base+208(FP), Y1
+	VMOVUPS      Y1, 32(SP)
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2112(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2120(SP)
 	MOVQ         xs_base+64(FP), DX
 	MOVQ         ys_base+88(FP), BX
 	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
 
-row1:
-	MOVQ CX, DI
-	MOVQ SI, R8
-	ADDQ width+136(FP), R8
+prime1:
+	VMOVUPS (DX)(SI*4), Y1
+	VMOVUPS (BX)(SI*4), Y2
+	MOVQ    SI, DI
+	ANDQ    $0x000001ff, DI
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPADDD  32(SP), Y1, Y1
+	VPMULLD (SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 64(SP)(DI*4)
+	ADDQ    $+8, SI
+	CMPQ    SI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    60(SP)(AX*4), DI
+	SUBL    64(SP), DI
+	MOVLQSX DI, DI
+	ADDQ    CX, DI
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), SI
+	MOVQ    SI, 2136(SP)
+	MOVQ    soonY_base+176(FP), SI
+	MOVQ    SI, 2144(SP)
+	MOVQ    AX, 2152(SP)
+	XORL    SI, SI
 
-pixels2:
-	VMOVUPS      (DX)(SI*4), Y3
-	VPSRAD       $0x10, Y3, Y3
-	VMOVUPS      (BX)(SI*4), Y4
-	VPSRAD       $0x10, Y4, Y4
-	VPADDD       Y2, Y3, Y3
-	VPMULLD      Y1, Y4, Y4
-	VPADDD       Y3, Y4, Y3
-	VMOVUPS      Y3, (SP)
-	MOVL         (SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	MOVL         4(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y4
-	VPBLENDD     $0x02, Y4, Y3, Y3
-	MOVL         8(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y4
-	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y4
-	VPBLENDD     $0x08, Y4, Y3, Y3
-	MOVL         16(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y4
-	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y4
-	VPBLENDD     $0x20, Y4, Y3, Y3
-	MOVL         24(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y4
-	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y4
-	VPBLENDD     $0x80, Y4, Y3, Y3
-	VANDPS       Y0, Y3, Y3
-	VEXTRACTI128 $0x01, Y3, X4
-	VPACKUSDW    X4, X3, X3
-	VPACKUSWB    X3, X3, X3
-	VMOVQ        X3, (DI)
-	ADDQ         $+8, DI
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2128(SP)
+	MOVQ 2120(SP), R8
+
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2112(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Y1
+	VMOVUPS (BX)(AX*4), Y2
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPADDD  32(SP), Y1, Y1
+	VPMULLD (SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 64(SP)(AX*4)
+
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*1)
+	MOVL       92(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2136(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2144(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+
+nothing_soon5:
+	MOVQ         64(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y2
+	VPBLENDD     $0x02, Y2, Y1, Y1
+	MOVQ         72(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y2
+	VPBLENDD     $0x04, Y2, Y1, Y1
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y2
+	VPBLENDD     $0x08, Y2, Y1, Y1
+	MOVQ         80(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y2
+	VPBLENDD     $0x10, Y2, Y1, Y1
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y2
+	VPBLENDD     $0x20, Y2, Y1, Y1
+	MOVQ         88(SP)(AX*4), R9
+	MOVL         R9, AX
+	VPBROADCASTD (CX)(AX*1), Y2
+	VPBLENDD     $0x40, Y2, Y1, Y1
+	SHRQ         $0x20, R9
+	VPBROADCASTD (CX)(R9*1), Y2
+	VPBLENDD     $0x80, Y2, Y1, Y1
+	VANDPS       Y0, Y1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPACKUSDW    X2, X1, X1
+	VPACKUSWB    X1, X1, X1
+	VMOVQ        X1, (R8)
+	ADDQ         $+8, R8
 	ADDQ         $+8, SI
-	CMPQ         SI, R8
-	JB           pixels2
-	ADDQ         dstStride+24(FP), CX
-	CMPQ         SI, 32(SP)
-	JB           row1
+	CMPQ         SI, 2128(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2120(SP)
+	MOVQ         2152(SP), AX
+	ADDQ         AX, 2136(SP)
+	ADDQ         AX, 2144(SP)
+	CMPQ         SI, 2112(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-DATA constant24<>+0(SB)/4, $0x000000ff
-GLOBL constant24<>(SB), RODATA|NOPTR, $4
+DATA constant32<>+0(SB)/4, $0x000000ff
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
-// func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·nearest4AVX2(SB), NOSPLIT, $40-157
-	VPBROADCASTD constant24<>+0(SB), Y0
-	MOVQ         src_base+32(FP), AX
-	MOVQ         srcStride+56(FP), CX
-	VMOVD        CX, X0
+// func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·nearest4AVX2(SB), $2160-213
+	VPBROADCASTD constant32<>+0(SB), Y0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
-	VBROADCASTSS base+152(FP), Y1
-	MOVQ         xs_len+72(FP), CX
-	MOVQ         CX, 32(SP)
-	MOVQ         dst_base+0(FP), CX
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS base+208(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2112(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2120(SP)
 	MOVQ         xs_base+64(FP), DX
 	MOVQ         ys_base+88(FP), BX
 	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
 
-row1:
-	MOVQ CX, DI
-	MOVQ SI, R8
-	ADDQ width+136(FP), R8
+prime1:
+	VMOVUPS (DX)(SI*4), Y0
+	VMOVUPS (BX)(SI*4), Y1
+	MOVQ    SI, DI
+	ANDQ    $0x000001ff, DI
+	VPSRAD  $0x10, Y0, Y0
+	VPSRAD  $0x10, Y1, Y1
+	VPSLLD  $0x02, Y0, Y0
+	VPADDD  32(SP), Y0, Y0
+	VPMULLD (SP), Y1, Y1
+	VPADDD  Y0, Y1, Y0
+	VMOVUPS Y0, 64(SP)(DI*4)
+	ADDQ    $+8, SI
+	CMPQ    SI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    60(SP)(AX*4), DI
+	SUBL    64(SP), DI
+	MOVLQSX DI, DI
+	ADDQ    CX, DI
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), SI
+	MOVQ    SI, 2136(SP)
+	MOVQ    soonY_base+176(FP), SI
+	MOVQ    SI, 2144(SP)
+	MOVQ    AX, 2152(SP)
+	XORL    SI, SI
 
-pixels2:
-	VMOVUPS      (DX)(SI*4), Y2
-	VPSRAD       $0x10, Y2, Y2
-	VMOVUPS      (BX)(SI*4), Y3
-	VPSRAD       $0x10, Y3, Y3
-	VPSLLD       $0x02, Y2, Y2
-	VPADDD       Y1, Y2, Y2
-	VPMULLD      Y0, Y3, Y3
-	VPADDD       Y2, Y3, Y2
-	VMOVUPS      Y2, (SP)
-	MOVL         (SP), R9
-	VPBROADCASTD (AX)(R9*1), Y2
-	MOVL         4(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	VPBLENDD     $0x02, Y3, Y2, Y2
-	MOVL         8(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	VPBLENDD     $0x04, Y3, Y2, Y2
-	MOVL         12(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	VPBLENDD     $0x08, Y3, Y2, Y2
-	MOVL         16(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	VPBLENDD     $0x10, Y3, Y2, Y2
-	MOVL         20(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	VPBLENDD     $0x20, Y3, Y2, Y2
-	MOVL         24(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	VPBLENDD     $0x40, Y3, Y2, Y2
-	MOVL         28(SP), R9
-	VPBROADCASTD (AX)(R9*1), Y3
-	VPBLENDD     $0x80, Y3, Y2, Y2
-	VMOVUPS      Y2, (DI)
-	ADDQ         $+32, DI
-	ADDQ         $+8, SI
-	CMPQ         SI, R8
-	JB           pixels2
-	ADDQ         dstStride+24(FP), CX
-	CMPQ         SI, 32(SP)
-	JB           row1
-	VZEROUPPER
-	RET
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2128(SP)
+	MOVQ 2120(SP), R8
 
-// func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·bilinear1AVX2(SB), NOSPLIT, $296-157
-	MOVQ           snap+144(FP), AX
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, (SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 32(SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 64(SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant25<>+0(SB), Y0
-	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant26<>+0(SB), Y0
-	VBROADCASTI128 constant27<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant28<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant29<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
-	MOVQ           src_base+32(FP), AX
-	MOVQ           AX, CX
-	ADDQ           srcStride+56(FP), CX
-	MOVQ           srcStride+56(FP), DX
-	VMOVD          DX, X1
-	VPBROADCASTD   X1, Y1
-	VBROADCASTSS   base+152(FP), Y2
-	MOVQ           xs_len+72(FP), DX
-	MOVQ           DX, 288(SP)
-	MOVQ           dst_base+0(FP), DX
-	MOVQ           xs_base+64(FP), BX
-	MOVQ           ys_base+88(FP), SI
-	XORL           DI, DI
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2112(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Y0
+	VMOVUPS (BX)(AX*4), Y1
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y0, Y0
+	VPSRAD  $0x10, Y1, Y1
+	VPSLLD  $0x02, Y0, Y0
+	VPADDD  32(SP), Y0, Y0
+	VPMULLD (SP), Y1, Y1
+	VPADDD  Y0, Y1, Y0
+	VMOVUPS Y0, 64(SP)(AX*4)
 
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*4)
+	MOVL       92(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2136(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2144(SP), R9
+	PREFETCHT1 (R9)(SI*4)
 
-pixels2:
-	VMOVUPS      (BX)(DI*4), Y3
-	VPSRAD       $0x10, Y3, Y3
-	VMOVUPS      (SI)(DI*4), Y4
-	VPSRAD       $0x10, Y4, Y4
-	VPADDD       Y2, Y3, Y3
-	VPMULLD      Y1, Y4, Y4
-	VPADDD       Y3, Y4, Y3
-	VMOVUPS      Y3, 256(SP)
-	VMOVUPS      (BX)(DI*4), Y3
-	VMOVUPS      (SI)(DI*4), Y4
-	VPSLLD       $0x10, Y4, Y4
-	VPBLENDW     $0xaa, Y4, Y3, Y3
-	VPMULHUW     (SP), Y3, Y3
-	VPADDW       32(SP), Y3, Y3
-	VPSRLW       $0x01, Y3, Y3
-	VPMULLW      64(SP), Y3, Y3
-	VPMULHUW     96(SP), Y3, Y3
-	VPSHUFB      160(SP), Y3, Y4
-	VPSUBW       128(SP), Y4, Y4
-	VPABSW       Y4, Y4
-	VPADDW       Y3, Y3, Y3
-	VPSHUFB      192(SP), Y3, Y3
-	VPADDW       Y4, Y4, Y5
-	VPMULHUW     Y3, Y5, Y3
-	VPSUBW       Y3, Y4, Y4
-	MOVL         256(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y5
-	VPBROADCASTD (CX)(R10*1), Y6
-	MOVL         260(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y7
-	VPBLENDD     $0x02, Y7, Y5, Y5
-	VPBROADCASTD (CX)(R10*1), Y7
-	VPBLENDD     $0x02, Y7, Y6, Y6
-	MOVL         264(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y7
-	VPBLENDD     $0x04, Y7, Y5, Y5
-	VPBROADCASTD (CX)(R10*1), Y7
-	VPBLENDD     $0x04, Y7, Y6, Y6
-	MOVL         268(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y7
-	VPBLENDD     $0x08, Y7, Y5, Y5
-	VPBROADCASTD (CX)(R10*1), Y7
-	VPBLENDD     $0x08, Y7, Y6, Y6
-	MOVL         272(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y7
-	VPBLENDD     $0x10, Y7, Y5, Y5
-	VPBROADCASTD (CX)(R10*1), Y7
-	VPBLENDD     $0x10, Y7, Y6, Y6
-	MOVL         276(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y7
-	VPBLENDD     $0x20, Y7, Y5, Y5
-	VPBROADCASTD (CX)(R10*1), Y7
-	VPBLENDD     $0x20, Y7, Y6, Y6
-	MOVL         280(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y7
-	VPBLENDD     $0x40, Y7, Y5, Y5
-	VPBROADCASTD (CX)(R10*1), Y7
-	VPBLENDD     $0x40, Y7, Y6, Y6
-	MOVL         284(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y7
-	VPBLENDD     $0x80, Y7, Y5, Y5
-	VPBROADCASTD (CX)(R10*1), Y7
-	VPBLENDD     $0x80, Y7, Y6, Y6
-	VPSHUFB      224(SP), Y5, Y5
-	VPSHUFB      224(SP), Y6, Y6
-	VMOVUPS      Y0, Y7
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y7, Y7
-	VPMADDWD     Y3, Y6, Y6
-	VPADDD       Y6, Y7, Y7
-	VPSRAD       $0x0e, Y7, Y3
-	VEXTRACTI128 $0x01, Y3, X4
-	VPACKUSDW    X4, X3, X3
-	VPACKUSWB    X3, X3, X3
-	VMOVQ        X3, (R8)
-	ADDQ         $+8, R8
-	ADDQ         $+8, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 288(SP)
-	JB           row1
-	VZEROUPPER
-	RET
-
-DATA constant25<>+0(SB)/4, $0x00004000
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
-
-DATA constant26<>+0(SB)/4, $0x00002000
-GLOBL constant26<>(SB), RODATA|NOPTR, $4
-
-DATA constant27<>+0(SB)/4, $0x01000100
-DATA constant27<>+4(SB)/4, $0x05040504
-DATA constant27<>+8(SB)/4, $0x09080908
-DATA constant27<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant27<>(SB), RODATA|NOPTR, $16
-
-DATA constant28<>+0(SB)/4, $0x03020302
-DATA constant28<>+4(SB)/4, $0x07060706
-DATA constant28<>+8(SB)/4, $0x0b0a0b0a
-DATA constant28<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant28<>(SB), RODATA|NOPTR, $16
-
-DATA constant29<>+0(SB)/4, $0x80018000
-DATA constant29<>+4(SB)/4, $0x80058004
-DATA constant29<>+8(SB)/4, $0x80098008
-DATA constant29<>+12(SB)/4, $0x800d800c
-GLOBL constant29<>(SB), RODATA|NOPTR, $16
-
-// func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·bilinear4AVX2(SB), NOSPLIT, $360-157
-	MOVQ           snap+144(FP), AX
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, (SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 32(SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 64(SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant25<>+0(SB), Y0
-	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant26<>+0(SB), Y0
-	VBROADCASTI128 constant27<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant28<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant29<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant30<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant31<>+0(SB), Y1
-	VMOVUPS        Y1, 288(SP)
-	MOVQ           src_base+32(FP), AX
-	MOVQ           AX, CX
-	ADDQ           srcStride+56(FP), CX
-	LEAQ           constant1<>+0(SB), DX
-	LEAQ           constant2<>+0(SB), BX
-	CMPB           clampAlpha+156(FP), $0x00
-	CMOVQNE        BX, DX
-	VBROADCASTI128 (DX), Y1
-	MOVQ           srcStride+56(FP), DX
-	VMOVD          DX, X2
-	VPBROADCASTD   X2, Y2
-	VBROADCASTSS   base+152(FP), Y3
-	MOVQ           xs_len+72(FP), DX
-	MOVQ           DX, 352(SP)
-	MOVQ           dst_base+0(FP), DX
-	MOVQ           xs_base+64(FP), BX
-	MOVQ           ys_base+88(FP), SI
-	XORL           DI, DI
-
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
-
-pixels2:
-	VMOVUPS      (BX)(DI*4), Y4
-	VPSRAD       $0x10, Y4, Y4
-	VMOVUPS      (SI)(DI*4), Y5
-	VPSRAD       $0x10, Y5, Y5
-	VPSLLD       $0x02, Y4, Y4
-	VPADDD       Y3, Y4, Y4
-	VPMULLD      Y2, Y5, Y5
-	VPADDD       Y4, Y5, Y4
-	VMOVUPS      Y4, 320(SP)
-	VMOVUPS      (BX)(DI*4), Y4
-	VMOVUPS      (SI)(DI*4), Y5
-	VPSLLD       $0x10, Y5, Y5
-	VPBLENDW     $0xaa, Y5, Y4, Y4
-	VPMULHUW     (SP), Y4, Y4
-	VPADDW       32(SP), Y4, Y4
-	VPSRLW       $0x01, Y4, Y4
-	VPMULLW      64(SP), Y4, Y4
-	VPMULHUW     96(SP), Y4, Y4
-	VPSHUFB      160(SP), Y4, Y5
-	VPSUBW       128(SP), Y5, Y5
-	VPABSW       Y5, Y5
-	VPADDW       Y4, Y4, Y4
-	VPSHUFB      192(SP), Y4, Y4
-	VPADDW       Y5, Y5, Y6
-	VPMULHUW     Y4, Y6, Y4
-	VPSUBW       Y4, Y5, Y5
-	MOVL         320(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y6
-	VPBROADCASTQ (CX)(R10*1), Y7
-	MOVL         324(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y8
-	VPBLENDD     $0x0c, Y8, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y8
-	VPBLENDD     $0x0c, Y8, Y7, Y7
-	MOVL         336(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y8
-	VPBLENDD     $0x30, Y8, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y8
-	VPBLENDD     $0x30, Y8, Y7, Y7
-	MOVL         340(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y8
-	VPBLENDD     $0xc0, Y8, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y8
-	VPBLENDD     $0xc0, Y8, Y7, Y7
-	VPSHUFD      $0x00, Y5, Y8
-	VPSHUFD      $0x00, Y4, Y9
-	VPSHUFB      256(SP), Y6, Y10
-	VPSHUFB      256(SP), Y7, Y11
-	VMOVUPS      Y0, Y12
-	VPMADDWD     Y8, Y10, Y10
-	VPADDD       Y10, Y12, Y12
-	VPMADDWD     Y9, Y11, Y11
-	VPADDD       Y11, Y12, Y12
-	VPSRAD       $0x0e, Y12, Y8
-	VPSHUFD      $0x55, Y5, Y9
-	VPSHUFD      $0x55, Y4, Y10
-	VPSHUFB      288(SP), Y6, Y6
-	VPSHUFB      288(SP), Y7, Y7
-	VMOVUPS      Y0, Y11
-	VPMADDWD     Y9, Y6, Y6
-	VPADDD       Y6, Y11, Y11
-	VPMADDWD     Y10, Y7, Y7
-	VPADDD       Y7, Y11, Y11
-	VPSRAD       $0x0e, Y11, Y6
-	VPACKSSDW    Y6, Y8, Y8
-	MOVL         328(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y6
-	VPBROADCASTQ (CX)(R10*1), Y7
-	MOVL         332(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y9
-	VPBLENDD     $0x0c, Y9, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y9
-	VPBLENDD     $0x0c, Y9, Y7, Y7
-	MOVL         344(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y9
-	VPBLENDD     $0x30, Y9, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y9
-	VPBLENDD     $0x30, Y9, Y7, Y7
-	MOVL         348(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y9
-	VPBLENDD     $0xc0, Y9, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y9
-	VPBLENDD     $0xc0, Y9, Y7, Y7
-	VPSHUFD      $0xaa, Y5, Y9
-	VPSHUFD      $0xaa, Y4, Y10
-	VPSHUFB      256(SP), Y6, Y11
-	VPSHUFB      256(SP), Y7, Y12
-	VMOVUPS      Y0, Y13
-	VPMADDWD     Y9, Y11, Y11
-	VPADDD       Y11, Y13, Y13
-	VPMADDWD     Y10, Y12, Y12
-	VPADDD       Y12, Y13, Y13
-	VPSRAD       $0x0e, Y13, Y9
-	VPSHUFD      $0xff, Y5, Y5
-	VPSHUFD      $0xff, Y4, Y4
-	VPSHUFB      288(SP), Y6, Y6
-	VPSHUFB      288(SP), Y7, Y7
-	VMOVUPS      Y0, Y10
-	VPMADDWD     Y5, Y6, Y6
-	VPADDD       Y6, Y10, Y10
-	VPMADDWD     Y4, Y7, Y7
-	VPADDD       Y7, Y10, Y10
-	VPSRAD       $0x0e, Y10, Y4
-	VPACKSSDW    Y4, Y9, Y9
-	VPACKUSWB    Y9, Y8, Y4
-	VPSHUFB      Y1, Y4, Y5
-	VPMINUB      Y5, Y4, Y4
-	VMOVUPS      Y4, (R8)
+nothing_soon5:
+	MOVQ         64(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x02, Y1, Y0, Y0
+	MOVQ         72(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x04, Y1, Y0, Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x08, Y1, Y0, Y0
+	MOVQ         80(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x10, Y1, Y0, Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x20, Y1, Y0, Y0
+	MOVQ         88(SP)(AX*4), R9
+	MOVL         R9, AX
+	VPBROADCASTD (CX)(AX*1), Y1
+	VPBLENDD     $0x40, Y1, Y0, Y0
+	SHRQ         $0x20, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x80, Y1, Y0, Y0
+	VMOVUPS      Y0, (R8)
 	ADDQ         $+32, R8
-	ADDQ         $+8, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 352(SP)
-	JB           row1
+	ADDQ         $+8, SI
+	CMPQ         SI, 2128(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2120(SP)
+	MOVQ         2152(SP), AX
+	ADDQ         AX, 2136(SP)
+	ADDQ         AX, 2144(SP)
+	CMPQ         SI, 2112(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-DATA constant30<>+0(SB)/4, $0x80048000
-DATA constant30<>+4(SB)/4, $0x80058001
-DATA constant30<>+8(SB)/4, $0x80068002
-DATA constant30<>+12(SB)/4, $0x80078003
-GLOBL constant30<>(SB), RODATA|NOPTR, $16
-
-DATA constant31<>+0(SB)/4, $0x800c8008
-DATA constant31<>+4(SB)/4, $0x800d8009
-DATA constant31<>+8(SB)/4, $0x800e800a
-DATA constant31<>+12(SB)/4, $0x800f800b
-GLOBL constant31<>(SB), RODATA|NOPTR, $16
-
-// func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·coarse1AVX2(SB), NOSPLIT, $296-157
+// func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bilinear1AVX2(SB), $2416-213
 	MOVQ           snap+144(FP), AX
 	VMOVD          AX, X0
 	VPBROADCASTD   X0, Y0
@@ -2641,940 +2868,1725 @@ TEXT ·coarse1AVX2(SB), NOSPLIT, $296-157
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant25<>+0(SB), Y0
-	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant27<>+0(SB), Y0
-	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant28<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant32<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
 	VPBROADCASTD   constant33<>+0(SB), Y0
-	MOVQ           src_base+32(FP), AX
-	MOVQ           AX, CX
-	ADDQ           srcStride+56(FP), CX
-	MOVQ           srcStride+56(FP), DX
-	VMOVD          DX, X1
+	VMOVUPS        Y0, 128(SP)
+	VPBROADCASTD   constant34<>+0(SB), Y0
+	VBROADCASTI128 constant35<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant36<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant37<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X1
 	VPBROADCASTD   X1, Y1
-	VBROADCASTSS   base+152(FP), Y2
-	MOVQ           xs_len+72(FP), DX
-	MOVQ           DX, 288(SP)
-	MOVQ           dst_base+0(FP), DX
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTSS   base+208(FP), Y1
+	VMOVUPS        Y1, 288(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2368(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2376(SP)
 	MOVQ           xs_base+64(FP), BX
 	MOVQ           ys_base+88(FP), SI
 	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
 
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
+prime1:
+	VMOVUPS (BX)(DI*4), Y1
+	VMOVUPS (SI)(DI*4), Y2
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPADDD  288(SP), Y1, Y1
+	VPMULLD 256(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 320(SP)(R8*4)
+	ADDQ    $+8, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    316(SP)(AX*4), R8
+	SUBL    320(SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2392(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2400(SP)
+	MOVQ    AX, 2408(SP)
+	XORL    DI, DI
 
-pixels2:
-	VMOVUPS      (BX)(DI*4), Y3
-	VPSRAD       $0x10, Y3, Y3
-	VMOVUPS      (SI)(DI*4), Y4
-	VPSRAD       $0x10, Y4, Y4
-	VPADDD       Y2, Y3, Y3
-	VPMULLD      Y1, Y4, Y4
-	VPADDD       Y3, Y4, Y3
-	VMOVUPS      Y3, 256(SP)
-	VMOVUPS      (BX)(DI*4), Y3
-	VMOVUPS      (SI)(DI*4), Y4
-	VPSLLD       $0x10, Y4, Y4
-	VPBLENDW     $0xaa, Y4, Y3, Y3
-	VPMULHUW     (SP), Y3, Y3
-	VPADDW       32(SP), Y3, Y3
-	VPSRLW       $0x01, Y3, Y3
-	VPMULLW      64(SP), Y3, Y3
-	VPMULHUW     96(SP), Y3, Y3
-	MOVL         256(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y4
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2384(SP)
+	MOVQ 2376(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2368(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y1
+	VMOVUPS (SI)(AX*4), Y2
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPADDD  288(SP), Y1, Y1
+	VPMULLD 256(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 320(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*1)
+	MOVL       348(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2392(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2400(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y1
+	VMOVUPS      (SI)(DI*4), Y2
+	VPSLLD       $0x10, Y2, Y2
+	VPBLENDW     $0xaa, Y2, Y1, Y1
+	VPMULHUW     (SP), Y1, Y1
+	VPADDW       32(SP), Y1, Y1
+	VPSRLW       $0x01, Y1, Y1
+	VPMULLW      64(SP), Y1, Y1
+	VPMULHUW     96(SP), Y1, Y1
+	VPSHUFB      160(SP), Y1, Y2
+	VPSUBW       128(SP), Y2, Y2
+	VPABSW       Y2, Y2
+	VPADDW       Y1, Y1, Y1
+	VPSHUFB      192(SP), Y1, Y1
+	VPADDW       Y2, Y2, Y3
+	VPMULHUW     Y1, Y3, Y1
+	VPSUBW       Y1, Y2, Y2
+	MOVQ         320(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Y3
+	VPBROADCASTD (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), Y5
+	VPBLENDD     $0x02, Y5, Y3, Y3
+	VPBROADCASTD (DX)(R11*1), Y5
+	VPBLENDD     $0x02, Y5, Y4, Y4
+	MOVQ         328(SP)(AX*4), R11
+	MOVL         R11, R10
 	VPBROADCASTD (CX)(R10*1), Y5
-	MOVL         260(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y6
-	VPBLENDD     $0x02, Y6, Y4, Y4
-	VPBROADCASTD (CX)(R10*1), Y6
-	VPBLENDD     $0x02, Y6, Y5, Y5
-	MOVL         264(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y6
-	VPBLENDD     $0x04, Y6, Y4, Y4
-	VPBROADCASTD (CX)(R10*1), Y6
-	VPBLENDD     $0x04, Y6, Y5, Y5
-	MOVL         268(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y6
-	VPBLENDD     $0x08, Y6, Y4, Y4
-	VPBROADCASTD (CX)(R10*1), Y6
-	VPBLENDD     $0x08, Y6, Y5, Y5
-	MOVL         272(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y6
-	VPBLENDD     $0x10, Y6, Y4, Y4
-	VPBROADCASTD (CX)(R10*1), Y6
-	VPBLENDD     $0x10, Y6, Y5, Y5
-	MOVL         276(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y6
-	VPBLENDD     $0x20, Y6, Y4, Y4
-	VPBROADCASTD (CX)(R10*1), Y6
-	VPBLENDD     $0x20, Y6, Y5, Y5
-	MOVL         280(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y6
-	VPBLENDD     $0x40, Y6, Y4, Y4
-	VPBROADCASTD (CX)(R10*1), Y6
-	VPBLENDD     $0x40, Y6, Y5, Y5
-	MOVL         284(SP), R10
-	VPBROADCASTD (AX)(R10*1), Y6
-	VPBLENDD     $0x80, Y6, Y4, Y4
-	VPBROADCASTD (CX)(R10*1), Y6
-	VPBLENDD     $0x80, Y6, Y5, Y5
-	VPSHUFB      160(SP), Y3, Y6
-	VPSUBW       128(SP), Y6, Y6
-	VPABSW       Y6, Y6
-	VPSHUFB      224(SP), Y6, Y6
-	VPSLLD       $0x10, Y5, Y5
-	VPBLENDW     $0xaa, Y5, Y4, Y4
-	VPMADDUBSW   Y6, Y4, Y4
-	VPSHUFB      192(SP), Y3, Y3
-	VPSUBW       128(SP), Y3, Y3
-	VPABSW       Y3, Y3
+	VPBLENDD     $0x04, Y5, Y3, Y3
+	VPBROADCASTD (DX)(R10*1), Y5
+	VPBLENDD     $0x04, Y5, Y4, Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), Y5
+	VPBLENDD     $0x08, Y5, Y3, Y3
+	VPBROADCASTD (DX)(R11*1), Y5
+	VPBLENDD     $0x08, Y5, Y4, Y4
+	MOVQ         336(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Y5
+	VPBLENDD     $0x10, Y5, Y3, Y3
+	VPBROADCASTD (DX)(R10*1), Y5
+	VPBLENDD     $0x10, Y5, Y4, Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), Y5
+	VPBLENDD     $0x20, Y5, Y3, Y3
+	VPBROADCASTD (DX)(R11*1), Y5
+	VPBLENDD     $0x20, Y5, Y4, Y4
+	MOVQ         344(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTD (CX)(AX*1), Y5
+	VPBLENDD     $0x40, Y5, Y3, Y3
+	VPBROADCASTD (DX)(AX*1), Y5
+	VPBLENDD     $0x40, Y5, Y4, Y4
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y5
+	VPBLENDD     $0x80, Y5, Y3, Y3
+	VPBROADCASTD (DX)(R10*1), Y5
+	VPBLENDD     $0x80, Y5, Y4, Y4
+	VPSHUFB      224(SP), Y3, Y3
+	VPSHUFB      224(SP), Y4, Y4
 	VMOVUPS      Y0, Y5
-	VPMADDWD     Y3, Y4, Y4
+	VPMADDWD     Y2, Y3, Y3
+	VPADDD       Y3, Y5, Y5
+	VPMADDWD     Y1, Y4, Y4
 	VPADDD       Y4, Y5, Y5
-	VPSRAD       $0x14, Y5, Y3
-	VEXTRACTI128 $0x01, Y3, X4
-	VPACKUSDW    X4, X3, X3
-	VPACKUSWB    X3, X3, X3
-	VMOVQ        X3, (R8)
-	ADDQ         $+8, R8
+	VPSRAD       $0x0e, Y5, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPACKUSDW    X2, X1, X1
+	VPACKUSWB    X1, X1, X1
+	VMOVQ        X1, (R9)
+	ADDQ         $+8, R9
 	ADDQ         $+8, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 288(SP)
-	JB           row1
+	CMPQ         DI, 2384(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2376(SP)
+	MOVQ         2408(SP), AX
+	ADDQ         AX, 2392(SP)
+	ADDQ         AX, 2400(SP)
+	CMPQ         DI, 2368(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-DATA constant32<>+0(SB)/4, $0x03010301
-DATA constant32<>+4(SB)/4, $0x07050705
-DATA constant32<>+8(SB)/4, $0x0b090b09
-DATA constant32<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant32<>(SB), RODATA|NOPTR, $16
-
-DATA constant33<>+0(SB)/4, $0x00080000
+DATA constant33<>+0(SB)/4, $0x00004000
 GLOBL constant33<>(SB), RODATA|NOPTR, $4
 
-// func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·coarse4AVX2(SB), NOSPLIT, $456-157
-	MOVQ           snap+144(FP), AX
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, (SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 32(SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 64(SP)
-	VMOVD          AX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, AX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant25<>+0(SB), Y0
-	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant27<>+0(SB), Y0
-	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant34<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant35<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant36<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant37<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant38<>+0(SB), Y0
-	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant39<>+0(SB), Y0
-	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant6<>+0(SB), Y0
-	VMOVUPS        Y0, 384(SP)
-	MOVQ           src_base+32(FP), AX
-	MOVQ           AX, CX
-	ADDQ           srcStride+56(FP), CX
-	LEAQ           constant1<>+0(SB), DX
-	LEAQ           constant2<>+0(SB), BX
-	CMPB           clampAlpha+156(FP), $0x00
-	CMOVQNE        BX, DX
-	VBROADCASTI128 (DX), Y0
-	MOVQ           srcStride+56(FP), DX
-	VMOVD          DX, X1
-	VPBROADCASTD   X1, Y1
-	VBROADCASTSS   base+152(FP), Y2
-	MOVQ           xs_len+72(FP), DX
-	MOVQ           DX, 448(SP)
-	MOVQ           dst_base+0(FP), DX
-	MOVQ           xs_base+64(FP), BX
-	MOVQ           ys_base+88(FP), SI
-	XORL           DI, DI
+DATA constant34<>+0(SB)/4, $0x00002000
+GLOBL constant34<>(SB), RODATA|NOPTR, $4
 
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
-
-pixels2:
-	VMOVUPS      (BX)(DI*4), Y3
-	VPSRAD       $0x10, Y3, Y3
-	VMOVUPS      (SI)(DI*4), Y4
-	VPSRAD       $0x10, Y4, Y4
-	VPSLLD       $0x02, Y3, Y3
-	VPADDD       Y2, Y3, Y3
-	VPMULLD      Y1, Y4, Y4
-	VPADDD       Y3, Y4, Y3
-	VMOVUPS      Y3, 416(SP)
-	VMOVUPS      (BX)(DI*4), Y3
-	VMOVUPS      (SI)(DI*4), Y4
-	VPSLLD       $0x10, Y4, Y4
-	VPBLENDW     $0xaa, Y4, Y3, Y3
-	VPMULHUW     (SP), Y3, Y3
-	VPADDW       32(SP), Y3, Y3
-	VPSRLW       $0x01, Y3, Y3
-	VPMULLW      64(SP), Y3, Y3
-	VPMULHUW     96(SP), Y3, Y3
-	VPSHUFB      160(SP), Y3, Y4
-	VPSUBW       128(SP), Y4, Y4
-	VPABSW       Y4, Y4
-	VPMULLW      352(SP), Y3, Y3
-	MOVL         416(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y5
-	VPBROADCASTQ (CX)(R10*1), Y6
-	MOVL         420(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y7
-	VPBLENDD     $0x0c, Y7, Y5, Y5
-	VPBROADCASTQ (CX)(R10*1), Y7
-	VPBLENDD     $0x0c, Y7, Y6, Y6
-	MOVL         432(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y7
-	VPBLENDD     $0x30, Y7, Y5, Y5
-	VPBROADCASTQ (CX)(R10*1), Y7
-	VPBLENDD     $0x30, Y7, Y6, Y6
-	MOVL         436(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y7
-	VPBLENDD     $0xc0, Y7, Y5, Y5
-	VPBROADCASTQ (CX)(R10*1), Y7
-	VPBLENDD     $0xc0, Y7, Y6, Y6
-	VPSHUFB      192(SP), Y4, Y7
-	VPSHUFB      320(SP), Y5, Y5
-	VPMADDUBSW   Y7, Y5, Y5
-	VPSHUFB      320(SP), Y6, Y6
-	VPMADDUBSW   Y7, Y6, Y6
-	VPSUBW       Y6, Y5, Y6
-	VPSHUFB      256(SP), Y3, Y7
-	VPADDW       Y6, Y6, Y6
-	VPMULHW      Y7, Y6, Y6
-	VPADDW       Y6, Y5, Y5
-	VPMULHRSW    384(SP), Y5, Y5
-	MOVL         424(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y6
-	VPBROADCASTQ (CX)(R10*1), Y7
-	MOVL         428(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y8
-	VPBLENDD     $0x0c, Y8, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y8
-	VPBLENDD     $0x0c, Y8, Y7, Y7
-	MOVL         440(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y8
-	VPBLENDD     $0x30, Y8, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y8
-	VPBLENDD     $0x30, Y8, Y7, Y7
-	MOVL         444(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Y8
-	VPBLENDD     $0xc0, Y8, Y6, Y6
-	VPBROADCASTQ (CX)(R10*1), Y8
-	VPBLENDD     $0xc0, Y8, Y7, Y7
-	VPSHUFB      224(SP), Y4, Y4
-	VPSHUFB      320(SP), Y6, Y6
-	VPMADDUBSW   Y4, Y6, Y6
-	VPSHUFB      320(SP), Y7, Y7
-	VPMADDUBSW   Y4, Y7, Y4
-	VPSUBW       Y4, Y6, Y4
-	VPSHUFB      288(SP), Y3, Y3
-	VPADDW       Y4, Y4, Y4
-	VPMULHW      Y3, Y4, Y3
-	VPADDW       Y3, Y6, Y3
-	VPMULHRSW    384(SP), Y3, Y3
-	VPACKUSWB    Y3, Y5, Y3
-	VPSHUFB      Y0, Y3, Y4
-	VPMINUB      Y4, Y3, Y3
-	VMOVUPS      Y3, (R8)
-	ADDQ         $+32, R8
-	ADDQ         $+8, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 448(SP)
-	JB           row1
-	VZEROUPPER
-	RET
-
-DATA constant34<>+0(SB)/4, $0x03010301
-DATA constant34<>+4(SB)/4, $0x03010301
-DATA constant34<>+8(SB)/4, $0x07050705
-DATA constant34<>+12(SB)/4, $0x07050705
-GLOBL constant34<>(SB), RODATA|NOPTR, $16
-
-DATA constant35<>+0(SB)/4, $0x0b090b09
-DATA constant35<>+4(SB)/4, $0x0b090b09
-DATA constant35<>+8(SB)/4, $0x0f0d0f0d
-DATA constant35<>+12(SB)/4, $0x0f0d0f0d
+DATA constant35<>+0(SB)/4, $0x01000100
+DATA constant35<>+4(SB)/4, $0x05040504
+DATA constant35<>+8(SB)/4, $0x09080908
+DATA constant35<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant35<>(SB), RODATA|NOPTR, $16
 
 DATA constant36<>+0(SB)/4, $0x03020302
-DATA constant36<>+4(SB)/4, $0x03020302
-DATA constant36<>+8(SB)/4, $0x07060706
-DATA constant36<>+12(SB)/4, $0x07060706
+DATA constant36<>+4(SB)/4, $0x07060706
+DATA constant36<>+8(SB)/4, $0x0b0a0b0a
+DATA constant36<>+12(SB)/4, $0x0f0e0f0e
 GLOBL constant36<>(SB), RODATA|NOPTR, $16
 
-DATA constant37<>+0(SB)/4, $0x0b0a0b0a
-DATA constant37<>+4(SB)/4, $0x0b0a0b0a
-DATA constant37<>+8(SB)/4, $0x0f0e0f0e
-DATA constant37<>+12(SB)/4, $0x0f0e0f0e
+DATA constant37<>+0(SB)/4, $0x80018000
+DATA constant37<>+4(SB)/4, $0x80058004
+DATA constant37<>+8(SB)/4, $0x80098008
+DATA constant37<>+12(SB)/4, $0x800d800c
 GLOBL constant37<>(SB), RODATA|NOPTR, $16
 
-DATA constant38<>+0(SB)/4, $0x05010400
-DATA constant38<>+4(SB)/4, $0x07030602
-DATA constant38<>+8(SB)/4, $0x0d090c08
-DATA constant38<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant38<>(SB), RODATA|NOPTR, $16
-
-DATA constant39<>+0(SB)/4, $0xfffefffe
-GLOBL constant39<>(SB), RODATA|NOPTR, $4
-
-// func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·bicubic1AVX2(SB), NOSPLIT, $264-157
-	VPBROADCASTD   constant40<>+0(SB), Y0
+// func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bilinear4AVX2(SB), $2480-213
+	MOVQ           snap+144(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant41<>+0(SB), Y0
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant42<>+0(SB), Y0
-	VPBROADCASTD   constant33<>+0(SB), Y1
-	VPBROADCASTD   constant24<>+0(SB), Y2
-	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant29<>+0(SB), Y2
-	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant43<>+0(SB), Y2
-	VMOVUPS        Y2, 128(SP)
-	MOVQ           src_base+32(FP), AX
-	MOVQ           AX, CX
-	ADDQ           srcStride+56(FP), CX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 64(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant33<>+0(SB), Y0
+	VMOVUPS        Y0, 128(SP)
+	VPBROADCASTD   constant34<>+0(SB), Y0
+	VBROADCASTI128 constant35<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant36<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant37<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant38<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant39<>+0(SB), Y1
+	VMOVUPS        Y1, 288(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X1
+	VPBROADCASTD   X1, Y1
+	VMOVUPS        Y1, 320(SP)
+	VBROADCASTSS   base+208(FP), Y1
+	VMOVUPS        Y1, 352(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	MOVQ           DX, BX
-	ADDQ           srcStride+56(FP), BX
-	MOVQ           cubic_base+112(FP), SI
-	MOVQ           srcStride+56(FP), DI
-	VMOVD          DI, X2
-	VPBROADCASTD   X2, Y2
-	VBROADCASTSS   base+152(FP), Y3
-	MOVQ           xs_len+72(FP), DI
-	MOVQ           DI, 256(SP)
-	MOVQ           dst_base+0(FP), DI
-	MOVQ           xs_base+64(FP), R8
-	MOVQ           ys_base+88(FP), R9
-	XORL           R10, R10
+	LEAQ           constant1<>+0(SB), AX
+	LEAQ           constant2<>+0(SB), BX
+	CMPB           clampAlpha+212(FP), $0x00
+	CMOVQNE        BX, AX
+	VBROADCASTI128 (AX), Y1
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2432(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2440(SP)
+	MOVQ           xs_base+64(FP), BX
+	MOVQ           ys_base+88(FP), SI
+	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
 
-row1:
-	MOVQ DI, R11
-	MOVQ R10, R12
-	ADDQ width+136(FP), R12
+prime1:
+	VMOVUPS (BX)(DI*4), Y2
+	VMOVUPS (SI)(DI*4), Y3
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Y2, Y2
+	VPSRAD  $0x10, Y3, Y3
+	VPSLLD  $0x02, Y2, Y2
+	VPADDD  352(SP), Y2, Y2
+	VPMULLD 320(SP), Y3, Y3
+	VPADDD  Y2, Y3, Y2
+	VMOVUPS Y2, 384(SP)(R8*4)
+	ADDQ    $+8, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    380(SP)(AX*4), R8
+	SUBL    384(SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2456(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2464(SP)
+	MOVQ    AX, 2472(SP)
+	XORL    DI, DI
 
-pixels2:
-	VMOVUPS      (R8)(R10*4), Y4
-	VPSRAD       $0x10, Y4, Y4
-	VMOVUPS      (R9)(R10*4), Y5
-	VPSRAD       $0x10, Y5, Y5
-	VPADDD       Y3, Y4, Y4
-	VPMULLD      Y2, Y5, Y5
-	VPADDD       Y4, Y5, Y4
-	VMOVUPS      Y4, 160(SP)
-	VMOVUPS      (R8)(R10*4), Y4
-	VANDPS       (SP), Y4, Y4
-	VPADDD       32(SP), Y4, Y4
-	VPSRLD       $0x06, Y4, Y4
-	VPSLLD       $0x03, Y4, Y4
-	VMOVUPS      Y4, 192(SP)
-	VMOVUPS      (R9)(R10*4), Y4
-	VANDPS       (SP), Y4, Y4
-	VPADDD       32(SP), Y4, Y4
-	VPSRLD       $0x06, Y4, Y4
-	VPSLLD       $0x03, Y4, Y4
-	VMOVUPS      Y4, 224(SP)
-	MOVL         192(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y4
-	MOVL         196(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y5
-	VPBLENDD     $0x0c, Y5, Y4, Y4
-	MOVL         208(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y5
-	VPBLENDD     $0x30, Y5, Y4, Y4
-	MOVL         212(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y5
-	VPBLENDD     $0xc0, Y5, Y4, Y4
-	MOVL         200(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y5
-	MOVL         204(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y6
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2448(SP)
+	MOVQ 2440(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2432(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y2
+	VMOVUPS (SI)(AX*4), Y3
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y2, Y2
+	VPSRAD  $0x10, Y3, Y3
+	VPSLLD  $0x02, Y2, Y2
+	VPADDD  352(SP), Y2, Y2
+	VPMULLD 320(SP), Y3, Y3
+	VPADDD  Y2, Y3, Y2
+	VMOVUPS Y2, 384(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       412(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2456(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2464(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y2
+	VMOVUPS      (SI)(DI*4), Y3
+	VPSLLD       $0x10, Y3, Y3
+	VPBLENDW     $0xaa, Y3, Y2, Y2
+	VPMULHUW     (SP), Y2, Y2
+	VPADDW       32(SP), Y2, Y2
+	VPSRLW       $0x01, Y2, Y2
+	VPMULLW      64(SP), Y2, Y2
+	VPMULHUW     96(SP), Y2, Y2
+	VPSHUFB      160(SP), Y2, Y3
+	VPSUBW       128(SP), Y3, Y3
+	VPABSW       Y3, Y3
+	VPADDW       Y2, Y2, Y2
+	VPSHUFB      192(SP), Y2, Y2
+	VPADDW       Y3, Y3, Y4
+	VPMULHUW     Y2, Y4, Y2
+	VPSUBW       Y2, Y3, Y3
+	MOVQ         384(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y4
+	VPBROADCASTQ (DX)(R10*1), Y5
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y6
+	VPBLENDD     $0x0c, Y6, Y4, Y4
+	VPBROADCASTQ (DX)(R11*1), Y6
 	VPBLENDD     $0x0c, Y6, Y5, Y5
-	MOVL         216(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y6
+	MOVQ         400(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y6
+	VPBLENDD     $0x30, Y6, Y4, Y4
+	VPBROADCASTQ (DX)(R10*1), Y6
 	VPBLENDD     $0x30, Y6, Y5, Y5
-	MOVL         220(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y6
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y6
+	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPBROADCASTQ (DX)(R11*1), Y6
 	VPBLENDD     $0xc0, Y6, Y5, Y5
-	VSHUFPS      $0x88, Y5, Y4, Y6
-	VSHUFPS      $0xdd, Y5, Y4, Y4
-	MOVL         224(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y5
-	MOVL         228(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y7
-	VPBLENDD     $0x0c, Y7, Y5, Y5
-	MOVL         240(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y7
-	VPBLENDD     $0x30, Y7, Y5, Y5
-	MOVL         244(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y7
-	VPBLENDD     $0xc0, Y7, Y5, Y5
-	MOVL         232(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y7
-	MOVL         236(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y8
-	VPBLENDD     $0x0c, Y8, Y7, Y7
-	MOVL         248(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y8
-	VPBLENDD     $0x30, Y8, Y7, Y7
-	MOVL         252(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Y8
-	VPBLENDD     $0xc0, Y8, Y7, Y7
-	VSHUFPS      $0x88, Y7, Y5, Y8
-	VSHUFPS      $0xdd, Y7, Y5, Y5
-	VMOVUPS      Y1, Y7
-	MOVL         160(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y9
-	VPBROADCASTD (CX)(R13*1), Y10
-	MOVL         164(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y11
-	VPBLENDD     $0x02, Y11, Y9, Y9
-	VPBROADCASTD (CX)(R13*1), Y11
-	VPBLENDD     $0x02, Y11, Y10, Y10
-	MOVL         168(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y11
-	VPBLENDD     $0x04, Y11, Y9, Y9
-	VPBROADCASTD (CX)(R13*1), Y11
-	VPBLENDD     $0x04, Y11, Y10, Y10
-	MOVL         172(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y11
-	VPBLENDD     $0x08, Y11, Y9, Y9
-	VPBROADCASTD (CX)(R13*1), Y11
-	VPBLENDD     $0x08, Y11, Y10, Y10
-	MOVL         176(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y11
-	VPBLENDD     $0x10, Y11, Y9, Y9
-	VPBROADCASTD (CX)(R13*1), Y11
-	VPBLENDD     $0x10, Y11, Y10, Y10
-	MOVL         180(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y11
-	VPBLENDD     $0x20, Y11, Y9, Y9
-	VPBROADCASTD (CX)(R13*1), Y11
-	VPBLENDD     $0x20, Y11, Y10, Y10
-	MOVL         184(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y11
-	VPBLENDD     $0x40, Y11, Y9, Y9
-	VPBROADCASTD (CX)(R13*1), Y11
-	VPBLENDD     $0x40, Y11, Y10, Y10
-	MOVL         188(SP), R13
-	VPBROADCASTD (AX)(R13*1), Y11
-	VPBLENDD     $0x80, Y11, Y9, Y9
-	VPBROADCASTD (CX)(R13*1), Y11
-	VPBLENDD     $0x80, Y11, Y10, Y10
-	VPSHUFB      96(SP), Y9, Y11
-	VPSHUFB      128(SP), Y9, Y9
-	VMOVUPS      Y0, Y12
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y12, Y12
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y12, Y12
-	VPSHUFB      96(SP), Y10, Y9
-	VPSHUFB      128(SP), Y10, Y10
-	VMOVUPS      Y0, Y11
-	VPMADDWD     Y6, Y9, Y9
-	VPADDD       Y9, Y11, Y11
-	VPMADDWD     Y4, Y10, Y10
-	VPADDD       Y10, Y11, Y11
-	VPSRLD       $0x08, Y12, Y9
-	VPSLLD       $0x08, Y11, Y10
-	VPBLENDW     $0xaa, Y10, Y9, Y9
-	VPMADDWD     Y8, Y9, Y9
-	VPADDD       Y9, Y7, Y7
-	MOVL         160(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y8
-	VPBROADCASTD (BX)(R13*1), Y9
-	MOVL         164(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y10
-	VPBLENDD     $0x02, Y10, Y8, Y8
-	VPBROADCASTD (BX)(R13*1), Y10
-	VPBLENDD     $0x02, Y10, Y9, Y9
-	MOVL         168(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y10
-	VPBLENDD     $0x04, Y10, Y8, Y8
-	VPBROADCASTD (BX)(R13*1), Y10
-	VPBLENDD     $0x04, Y10, Y9, Y9
-	MOVL         172(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y10
-	VPBLENDD     $0x08, Y10, Y8, Y8
-	VPBROADCASTD (BX)(R13*1), Y10
-	VPBLENDD     $0x08, Y10, Y9, Y9
-	MOVL         176(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y10
-	VPBLENDD     $0x10, Y10, Y8, Y8
-	VPBROADCASTD (BX)(R13*1), Y10
-	VPBLENDD     $0x10, Y10, Y9, Y9
-	MOVL         180(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y10
-	VPBLENDD     $0x20, Y10, Y8, Y8
-	VPBROADCASTD (BX)(R13*1), Y10
-	VPBLENDD     $0x20, Y10, Y9, Y9
-	MOVL         184(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y10
-	VPBLENDD     $0x40, Y10, Y8, Y8
-	VPBROADCASTD (BX)(R13*1), Y10
-	VPBLENDD     $0x40, Y10, Y9, Y9
-	MOVL         188(SP), R13
-	VPBROADCASTD (DX)(R13*1), Y10
-	VPBLENDD     $0x80, Y10, Y8, Y8
-	VPBROADCASTD (BX)(R13*1), Y10
-	VPBLENDD     $0x80, Y10, Y9, Y9
-	VPSHUFB      96(SP), Y8, Y10
-	VPSHUFB      128(SP), Y8, Y8
-	VMOVUPS      Y0, Y11
-	VPMADDWD     Y6, Y10, Y10
-	VPADDD       Y10, Y11, Y11
-	VPMADDWD     Y4, Y8, Y8
-	VPADDD       Y8, Y11, Y11
-	VPSHUFB      96(SP), Y9, Y8
-	VPSHUFB      128(SP), Y9, Y9
+	VPSHUFD      $0x00, Y3, Y6
+	VPSHUFD      $0x00, Y2, Y7
+	VPSHUFB      256(SP), Y4, Y8
+	VPSHUFB      256(SP), Y5, Y9
 	VMOVUPS      Y0, Y10
 	VPMADDWD     Y6, Y8, Y8
 	VPADDD       Y8, Y10, Y10
-	VPMADDWD     Y4, Y9, Y9
+	VPMADDWD     Y7, Y9, Y9
 	VPADDD       Y9, Y10, Y10
-	VPSRLD       $0x08, Y11, Y4
-	VPSLLD       $0x08, Y10, Y6
-	VPBLENDW     $0xaa, Y6, Y4, Y4
-	VPMADDWD     Y5, Y4, Y4
-	VPADDD       Y4, Y7, Y7
-	VPSRAD       $0x14, Y7, Y4
-	VXORPS       Y5, Y5, Y5
-	VPMAXSD      Y5, Y4, Y4
-	VPMINSD      64(SP), Y4, Y4
-	VEXTRACTI128 $0x01, Y4, X5
-	VPACKUSDW    X5, X4, X4
-	VPACKUSWB    X4, X4, X4
-	VMOVQ        X4, (R11)
-	ADDQ         $+8, R11
-	ADDQ         $+8, R10
-	CMPQ         R10, R12
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DI
-	CMPQ         R10, 256(SP)
-	JB           row1
+	VPSRAD       $0x0e, Y10, Y6
+	VPSHUFD      $0x55, Y3, Y7
+	VPSHUFD      $0x55, Y2, Y8
+	VPSHUFB      288(SP), Y4, Y4
+	VPSHUFB      288(SP), Y5, Y5
+	VMOVUPS      Y0, Y9
+	VPMADDWD     Y7, Y4, Y4
+	VPADDD       Y4, Y9, Y9
+	VPMADDWD     Y8, Y5, Y5
+	VPADDD       Y5, Y9, Y9
+	VPSRAD       $0x0e, Y9, Y4
+	VPACKSSDW    Y4, Y6, Y6
+	MOVQ         392(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y4
+	VPBROADCASTQ (DX)(R10*1), Y5
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y7
+	VPBLENDD     $0x0c, Y7, Y4, Y4
+	VPBROADCASTQ (DX)(R11*1), Y7
+	VPBLENDD     $0x0c, Y7, Y5, Y5
+	MOVQ         408(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), Y7
+	VPBLENDD     $0x30, Y7, Y4, Y4
+	VPBROADCASTQ (DX)(AX*1), Y7
+	VPBLENDD     $0x30, Y7, Y5, Y5
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), Y7
+	VPBLENDD     $0xc0, Y7, Y4, Y4
+	VPBROADCASTQ (DX)(R10*1), Y7
+	VPBLENDD     $0xc0, Y7, Y5, Y5
+	VPSHUFD      $0xaa, Y3, Y7
+	VPSHUFD      $0xaa, Y2, Y8
+	VPSHUFB      256(SP), Y4, Y9
+	VPSHUFB      256(SP), Y5, Y10
+	VMOVUPS      Y0, Y11
+	VPMADDWD     Y7, Y9, Y9
+	VPADDD       Y9, Y11, Y11
+	VPMADDWD     Y8, Y10, Y10
+	VPADDD       Y10, Y11, Y11
+	VPSRAD       $0x0e, Y11, Y7
+	VPSHUFD      $0xff, Y3, Y3
+	VPSHUFD      $0xff, Y2, Y2
+	VPSHUFB      288(SP), Y4, Y4
+	VPSHUFB      288(SP), Y5, Y5
+	VMOVUPS      Y0, Y8
+	VPMADDWD     Y3, Y4, Y4
+	VPADDD       Y4, Y8, Y8
+	VPMADDWD     Y2, Y5, Y5
+	VPADDD       Y5, Y8, Y8
+	VPSRAD       $0x0e, Y8, Y2
+	VPACKSSDW    Y2, Y7, Y7
+	VPACKUSWB    Y7, Y6, Y2
+	VPSHUFB      Y1, Y2, Y3
+	VPMINUB      Y3, Y2, Y2
+	VMOVUPS      Y2, (R9)
+	ADDQ         $+32, R9
+	ADDQ         $+8, DI
+	CMPQ         DI, 2448(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2440(SP)
+	MOVQ         2472(SP), AX
+	ADDQ         AX, 2456(SP)
+	ADDQ         AX, 2464(SP)
+	CMPQ         DI, 2432(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-DATA constant40<>+0(SB)/4, $0x0000ffff
-GLOBL constant40<>(SB), RODATA|NOPTR, $4
+DATA constant38<>+0(SB)/4, $0x80048000
+DATA constant38<>+4(SB)/4, $0x80058001
+DATA constant38<>+8(SB)/4, $0x80068002
+DATA constant38<>+12(SB)/4, $0x80078003
+GLOBL constant38<>(SB), RODATA|NOPTR, $16
 
-DATA constant41<>+0(SB)/4, $0x00000020
+DATA constant39<>+0(SB)/4, $0x800c8008
+DATA constant39<>+4(SB)/4, $0x800d8009
+DATA constant39<>+8(SB)/4, $0x800e800a
+DATA constant39<>+12(SB)/4, $0x800f800b
+GLOBL constant39<>(SB), RODATA|NOPTR, $16
+
+// func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·coarse1AVX2(SB), $2416-213
+	MOVQ           snap+144(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, (SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 32(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 64(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant33<>+0(SB), Y0
+	VMOVUPS        Y0, 128(SP)
+	VBROADCASTI128 constant35<>+0(SB), Y0
+	VMOVUPS        Y0, 160(SP)
+	VBROADCASTI128 constant36<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant40<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VPBROADCASTD   constant41<>+0(SB), Y0
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X1
+	VPBROADCASTD   X1, Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTSS   base+208(FP), Y1
+	VMOVUPS        Y1, 288(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2368(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2376(SP)
+	MOVQ           xs_base+64(FP), BX
+	MOVQ           ys_base+88(FP), SI
+	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
+
+prime1:
+	VMOVUPS (BX)(DI*4), Y1
+	VMOVUPS (SI)(DI*4), Y2
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPADDD  288(SP), Y1, Y1
+	VPMULLD 256(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 320(SP)(R8*4)
+	ADDQ    $+8, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    316(SP)(AX*4), R8
+	SUBL    320(SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2392(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2400(SP)
+	MOVQ    AX, 2408(SP)
+	XORL    DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2384(SP)
+	MOVQ 2376(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2368(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y1
+	VMOVUPS (SI)(AX*4), Y2
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPADDD  288(SP), Y1, Y1
+	VPMULLD 256(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 320(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*1)
+	MOVL       348(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2392(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2400(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y1
+	VMOVUPS      (SI)(DI*4), Y2
+	VPSLLD       $0x10, Y2, Y2
+	VPBLENDW     $0xaa, Y2, Y1, Y1
+	VPMULHUW     (SP), Y1, Y1
+	VPADDW       32(SP), Y1, Y1
+	VPSRLW       $0x01, Y1, Y1
+	VPMULLW      64(SP), Y1, Y1
+	VPMULHUW     96(SP), Y1, Y1
+	MOVQ         320(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Y2
+	VPBROADCASTD (DX)(R10*1), Y3
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), Y4
+	VPBLENDD     $0x02, Y4, Y2, Y2
+	VPBROADCASTD (DX)(R11*1), Y4
+	VPBLENDD     $0x02, Y4, Y3, Y3
+	MOVQ         328(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	VPBROADCASTD (DX)(R10*1), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	VPBROADCASTD (DX)(R11*1), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVQ         336(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	VPBROADCASTD (DX)(R10*1), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	VPBROADCASTD (DX)(R11*1), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVQ         344(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTD (CX)(AX*1), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	VPBROADCASTD (DX)(AX*1), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBROADCASTD (DX)(R10*1), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPSHUFB      160(SP), Y1, Y4
+	VPSUBW       128(SP), Y4, Y4
+	VPABSW       Y4, Y4
+	VPSHUFB      224(SP), Y4, Y4
+	VPSLLD       $0x10, Y3, Y3
+	VPBLENDW     $0xaa, Y3, Y2, Y2
+	VPMADDUBSW   Y4, Y2, Y2
+	VPSHUFB      192(SP), Y1, Y1
+	VPSUBW       128(SP), Y1, Y1
+	VPABSW       Y1, Y1
+	VMOVUPS      Y0, Y3
+	VPMADDWD     Y1, Y2, Y2
+	VPADDD       Y2, Y3, Y3
+	VPSRAD       $0x14, Y3, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPACKUSDW    X2, X1, X1
+	VPACKUSWB    X1, X1, X1
+	VMOVQ        X1, (R9)
+	ADDQ         $+8, R9
+	ADDQ         $+8, DI
+	CMPQ         DI, 2384(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2376(SP)
+	MOVQ         2408(SP), AX
+	ADDQ         AX, 2392(SP)
+	ADDQ         AX, 2400(SP)
+	CMPQ         DI, 2368(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant40<>+0(SB)/4, $0x03010301
+DATA constant40<>+4(SB)/4, $0x07050705
+DATA constant40<>+8(SB)/4, $0x0b090b09
+DATA constant40<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant40<>(SB), RODATA|NOPTR, $16
+
+DATA constant41<>+0(SB)/4, $0x00080000
 GLOBL constant41<>(SB), RODATA|NOPTR, $4
 
-DATA constant42<>+0(SB)/4, $0x00000080
-GLOBL constant42<>(SB), RODATA|NOPTR, $4
+// func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·coarse4AVX2(SB), $2576-213
+	MOVQ           snap+144(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, (SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 32(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 64(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant33<>+0(SB), Y0
+	VMOVUPS        Y0, 128(SP)
+	VBROADCASTI128 constant35<>+0(SB), Y0
+	VMOVUPS        Y0, 160(SP)
+	VBROADCASTI128 constant42<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant43<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant44<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant45<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant46<>+0(SB), Y0
+	VMOVUPS        Y0, 320(SP)
+	VPBROADCASTD   constant47<>+0(SB), Y0
+	VMOVUPS        Y0, 352(SP)
+	VPBROADCASTD   constant6<>+0(SB), Y0
+	VMOVUPS        Y0, 384(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	VMOVUPS        Y0, 416(SP)
+	VBROADCASTSS   base+208(FP), Y0
+	VMOVUPS        Y0, 448(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	LEAQ           constant1<>+0(SB), AX
+	LEAQ           constant2<>+0(SB), BX
+	CMPB           clampAlpha+212(FP), $0x00
+	CMOVQNE        BX, AX
+	VBROADCASTI128 (AX), Y0
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2528(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2536(SP)
+	MOVQ           xs_base+64(FP), BX
+	MOVQ           ys_base+88(FP), SI
+	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
 
-DATA constant43<>+0(SB)/4, $0x80038002
-DATA constant43<>+4(SB)/4, $0x80078006
-DATA constant43<>+8(SB)/4, $0x800b800a
-DATA constant43<>+12(SB)/4, $0x800f800e
+prime1:
+	VMOVUPS (BX)(DI*4), Y1
+	VMOVUPS (SI)(DI*4), Y2
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPSLLD  $0x02, Y1, Y1
+	VPADDD  448(SP), Y1, Y1
+	VPMULLD 416(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 480(SP)(R8*4)
+	ADDQ    $+8, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    476(SP)(AX*4), R8
+	SUBL    480(SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2552(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2560(SP)
+	MOVQ    AX, 2568(SP)
+	XORL    DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2544(SP)
+	MOVQ 2536(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2528(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y1
+	VMOVUPS (SI)(AX*4), Y2
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPSLLD  $0x02, Y1, Y1
+	VPADDD  448(SP), Y1, Y1
+	VPMULLD 416(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 480(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       508(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2552(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2560(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y1
+	VMOVUPS      (SI)(DI*4), Y2
+	VPSLLD       $0x10, Y2, Y2
+	VPBLENDW     $0xaa, Y2, Y1, Y1
+	VPMULHUW     (SP), Y1, Y1
+	VPADDW       32(SP), Y1, Y1
+	VPSRLW       $0x01, Y1, Y1
+	VPMULLW      64(SP), Y1, Y1
+	VPMULHUW     96(SP), Y1, Y1
+	VPSHUFB      160(SP), Y1, Y2
+	VPSUBW       128(SP), Y2, Y2
+	VPABSW       Y2, Y2
+	VPMULLW      352(SP), Y1, Y1
+	MOVQ         480(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y3
+	VPBROADCASTQ (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y4, Y4
+	MOVQ         496(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y5
+	VPBLENDD     $0x30, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R10*1), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0xc0, Y5, Y4, Y4
+	VPSHUFB      192(SP), Y2, Y5
+	VPSHUFB      320(SP), Y3, Y3
+	VPMADDUBSW   Y5, Y3, Y3
+	VPSHUFB      320(SP), Y4, Y4
+	VPMADDUBSW   Y5, Y4, Y4
+	VPSUBW       Y4, Y3, Y4
+	VPSHUFB      256(SP), Y1, Y5
+	VPADDW       Y4, Y4, Y4
+	VPMULHW      Y5, Y4, Y4
+	VPADDW       Y4, Y3, Y3
+	VPMULHRSW    384(SP), Y3, Y3
+	MOVQ         488(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y4
+	VPBROADCASTQ (DX)(R10*1), Y5
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y6
+	VPBLENDD     $0x0c, Y6, Y4, Y4
+	VPBROADCASTQ (DX)(R11*1), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVQ         504(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), Y6
+	VPBLENDD     $0x30, Y6, Y4, Y4
+	VPBROADCASTQ (DX)(AX*1), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), Y6
+	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPBROADCASTQ (DX)(R10*1), Y6
+	VPBLENDD     $0xc0, Y6, Y5, Y5
+	VPSHUFB      224(SP), Y2, Y2
+	VPSHUFB      320(SP), Y4, Y4
+	VPMADDUBSW   Y2, Y4, Y4
+	VPSHUFB      320(SP), Y5, Y5
+	VPMADDUBSW   Y2, Y5, Y2
+	VPSUBW       Y2, Y4, Y2
+	VPSHUFB      288(SP), Y1, Y1
+	VPADDW       Y2, Y2, Y2
+	VPMULHW      Y1, Y2, Y1
+	VPADDW       Y1, Y4, Y1
+	VPMULHRSW    384(SP), Y1, Y1
+	VPACKUSWB    Y1, Y3, Y1
+	VPSHUFB      Y0, Y1, Y2
+	VPMINUB      Y2, Y1, Y1
+	VMOVUPS      Y1, (R9)
+	ADDQ         $+32, R9
+	ADDQ         $+8, DI
+	CMPQ         DI, 2544(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2536(SP)
+	MOVQ         2568(SP), AX
+	ADDQ         AX, 2552(SP)
+	ADDQ         AX, 2560(SP)
+	CMPQ         DI, 2528(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant42<>+0(SB)/4, $0x03010301
+DATA constant42<>+4(SB)/4, $0x03010301
+DATA constant42<>+8(SB)/4, $0x07050705
+DATA constant42<>+12(SB)/4, $0x07050705
+GLOBL constant42<>(SB), RODATA|NOPTR, $16
+
+DATA constant43<>+0(SB)/4, $0x0b090b09
+DATA constant43<>+4(SB)/4, $0x0b090b09
+DATA constant43<>+8(SB)/4, $0x0f0d0f0d
+DATA constant43<>+12(SB)/4, $0x0f0d0f0d
 GLOBL constant43<>(SB), RODATA|NOPTR, $16
 
-// func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·bicubic4AVX2(SB), NOSPLIT, $328-157
-	VPBROADCASTD   constant40<>+0(SB), Y0
+DATA constant44<>+0(SB)/4, $0x03020302
+DATA constant44<>+4(SB)/4, $0x03020302
+DATA constant44<>+8(SB)/4, $0x07060706
+DATA constant44<>+12(SB)/4, $0x07060706
+GLOBL constant44<>(SB), RODATA|NOPTR, $16
+
+DATA constant45<>+0(SB)/4, $0x0b0a0b0a
+DATA constant45<>+4(SB)/4, $0x0b0a0b0a
+DATA constant45<>+8(SB)/4, $0x0f0e0f0e
+DATA constant45<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant45<>(SB), RODATA|NOPTR, $16
+
+DATA constant46<>+0(SB)/4, $0x05010400
+DATA constant46<>+4(SB)/4, $0x07030602
+DATA constant46<>+8(SB)/4, $0x0d090c08
+DATA constant46<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant46<>(SB), RODATA|NOPTR, $16
+
+DATA constant47<>+0(SB)/4, $0xfffefffe
+GLOBL constant47<>(SB), RODATA|NOPTR, $4
+
+// func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bicubic1AVX2(SB), $6416-213
+	VPBROADCASTD   constant48<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant41<>+0(SB), Y0
+	VPBROADCASTD   constant49<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant42<>+0(SB), Y0
-	VPBROADCASTD   constant33<>+0(SB), Y1
-	VPBROADCASTD   constant24<>+0(SB), Y2
+	VPBROADCASTD   constant50<>+0(SB), Y0
+	VPBROADCASTD   constant41<>+0(SB), Y1
+	VPBROADCASTD   constant32<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant29<>+0(SB), Y2
+	VBROADCASTI128 constant37<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant43<>+0(SB), Y2
+	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant30<>+0(SB), Y2
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X2
+	VPBROADCASTD   X2, Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant31<>+0(SB), Y2
+	VBROADCASTSS   base+208(FP), Y2
 	VMOVUPS        Y2, 192(SP)
-	MOVQ           src_base+32(FP), AX
-	MOVQ           AX, CX
-	ADDQ           srcStride+56(FP), CX
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
 	MOVQ           DX, BX
 	ADDQ           srcStride+56(FP), BX
-	LEAQ           constant1<>+0(SB), SI
-	LEAQ           constant2<>+0(SB), DI
-	CMPB           clampAlpha+156(FP), $0x00
-	CMOVQNE        DI, SI
-	VBROADCASTI128 (SI), Y2
-	MOVQ           cubic_base+112(FP), SI
-	MOVQ           srcStride+56(FP), DI
-	VMOVD          DI, X3
-	VPBROADCASTD   X3, Y3
-	VBROADCASTSS   base+152(FP), Y4
-	MOVQ           xs_len+72(FP), DI
-	MOVQ           DI, 320(SP)
-	MOVQ           dst_base+0(FP), DI
+	MOVQ           BX, SI
+	ADDQ           srcStride+56(FP), SI
+	MOVQ           cubic_base+112(FP), DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 6368(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 6376(SP)
 	MOVQ           xs_base+64(FP), R8
 	MOVQ           ys_base+88(FP), R9
 	XORL           R10, R10
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R11
+	CMPQ           AX, R11
+	CMOVQGT        R11, AX
 
-row1:
-	MOVQ DI, R11
-	MOVQ R10, R12
-	ADDQ width+136(FP), R12
+prime1:
+	VMOVUPS (R8)(R10*4), Y2
+	VMOVUPS (R9)(R10*4), Y3
+	MOVQ    R10, R11
+	ANDQ    $0x000001ff, R11
+	VPSRAD  $0x10, Y2, Y4
+	VPSRAD  $0x10, Y3, Y5
+	VPADDD  192(SP), Y4, Y4
+	VPMULLD 160(SP), Y5, Y5
+	VPADDD  Y4, Y5, Y4
+	VMOVUPS Y4, 224(SP)(R11*4)
+	VANDPS  (SP), Y2, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 2272(SP)(R11*4)
+	VANDPS  (SP), Y3, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 4320(SP)(R11*4)
+	ADDQ    $+8, R10
+	CMPQ    R10, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    220(SP)(AX*4), R11
+	SUBL    224(SP), R11
+	MOVLQSX R11, R11
+	ADDQ    BX, R11
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), R10
+	MOVQ    R10, 6392(SP)
+	MOVQ    soonY_base+176(FP), R10
+	MOVQ    R10, 6400(SP)
+	MOVQ    AX, 6408(SP)
+	XORL    R10, R10
 
-pixels2:
-	VMOVUPS        (R8)(R10*4), Y5
-	VPSRAD         $0x10, Y5, Y5
-	VMOVUPS        (R9)(R10*4), Y6
-	VPSRAD         $0x10, Y6, Y6
-	VPSLLD         $0x02, Y5, Y5
-	VPADDD         Y4, Y5, Y5
-	VPMULLD        Y3, Y6, Y6
-	VPADDD         Y5, Y6, Y5
-	VMOVUPS        Y5, 224(SP)
-	VMOVUPS        (R8)(R10*4), Y5
-	VANDPS         (SP), Y5, Y5
-	VPADDD         32(SP), Y5, Y5
-	VPSRLD         $0x06, Y5, Y5
-	VPSLLD         $0x03, Y5, Y5
-	VMOVUPS        Y5, 256(SP)
-	VMOVUPS        (R9)(R10*4), Y5
-	VANDPS         (SP), Y5, Y5
-	VPADDD         32(SP), Y5, Y5
-	VPSRLD         $0x06, Y5, Y5
-	VPSLLD         $0x03, Y5, Y5
-	VMOVUPS        Y5, 288(SP)
-	MOVL           256(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y5
-	MOVL           260(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	VPBLENDD       $0x0c, Y6, Y5, Y5
-	MOVL           272(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	VPBLENDD       $0x30, Y6, Y5, Y5
-	MOVL           276(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	VPBLENDD       $0xc0, Y6, Y5, Y5
-	MOVL           288(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	MOVL           292(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y7
-	VPBLENDD       $0x0c, Y7, Y6, Y6
-	MOVL           304(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y7
-	VPBLENDD       $0x30, Y7, Y6, Y6
-	MOVL           308(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y7
-	VPBLENDD       $0xc0, Y7, Y6, Y6
-	VPSHUFD        $0x00, Y5, Y7
-	VPSHUFD        $0x55, Y5, Y8
-	VMOVUPS        Y1, Y9
-	MOVL           224(SP), R13
-	VBROADCASTI128 (AX)(R13*1), Y10
-	VBROADCASTI128 (CX)(R13*1), Y11
-	MOVL           240(SP), R13
-	VINSERTI128    $0x01, (AX)(R13*1), Y10, Y10
-	VINSERTI128    $0x01, (CX)(R13*1), Y11, Y11
-	VPSHUFB        160(SP), Y10, Y12
-	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y7, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VPMADDWD       Y8, Y10, Y10
-	VPADDD         Y10, Y13, Y13
-	VPSHUFB        160(SP), Y11, Y10
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y7, Y10, Y10
-	VPADDD         Y10, Y12, Y12
-	VPMADDWD       Y8, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPSRLD         $0x08, Y13, Y10
-	VPSLLD         $0x08, Y12, Y11
-	VPBLENDW       $0xaa, Y11, Y10, Y10
-	VPSHUFD        $0x00, Y6, Y11
-	VPMADDWD       Y11, Y10, Y10
-	VPADDD         Y10, Y9, Y9
-	MOVL           224(SP), R13
-	VBROADCASTI128 (DX)(R13*1), Y10
-	VBROADCASTI128 (BX)(R13*1), Y11
-	MOVL           240(SP), R13
-	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
-	VINSERTI128    $0x01, (BX)(R13*1), Y11, Y11
-	VPSHUFB        160(SP), Y10, Y12
-	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y7, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VPMADDWD       Y8, Y10, Y10
-	VPADDD         Y10, Y13, Y13
-	VPSHUFB        160(SP), Y11, Y10
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y7, Y10, Y10
-	VPADDD         Y10, Y12, Y12
-	VPMADDWD       Y8, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPSRLD         $0x08, Y13, Y7
-	VPSLLD         $0x08, Y12, Y8
-	VPBLENDW       $0xaa, Y8, Y7, Y7
-	VPSHUFD        $0x55, Y6, Y8
-	VPMADDWD       Y8, Y7, Y7
-	VPADDD         Y7, Y9, Y9
-	VPSRAD         $0x14, Y9, Y7
-	VPSHUFD        $0xaa, Y5, Y8
-	VPSHUFD        $0xff, Y5, Y5
-	VMOVUPS        Y1, Y9
-	MOVL           228(SP), R13
-	VBROADCASTI128 (AX)(R13*1), Y10
-	VBROADCASTI128 (CX)(R13*1), Y11
-	MOVL           244(SP), R13
-	VINSERTI128    $0x01, (AX)(R13*1), Y10, Y10
-	VINSERTI128    $0x01, (CX)(R13*1), Y11, Y11
-	VPSHUFB        160(SP), Y10, Y12
-	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y12, Y13, Y13
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6384(SP)
+	MOVQ 6376(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6368(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Y2
+	VMOVUPS (R9)(AX*4), Y3
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y2, Y4
+	VPSRAD  $0x10, Y3, Y5
+	VPADDD  192(SP), Y4, Y4
+	VPMULLD 160(SP), Y5, Y5
+	VPADDD  Y4, Y5, Y4
+	VMOVUPS Y4, 224(SP)(AX*4)
+	VANDPS  (SP), Y2, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 2272(SP)(AX*4)
+	VANDPS  (SP), Y3, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 4320(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*1)
+	MOVL       252(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6392(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6400(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ         2272(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y2
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y3
+	VPBLENDD     $0x0c, Y3, Y2, Y2
+	MOVQ         2288(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y3
+	VPBLENDD     $0x30, Y3, Y2, Y2
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y3
+	VPBLENDD     $0xc0, Y3, Y2, Y2
+	MOVQ         2280(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y3
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y4
+	VPBLENDD     $0x0c, Y4, Y3, Y3
+	MOVQ         2296(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y4
+	VPBLENDD     $0x30, Y4, Y3, Y3
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y4
+	VPBLENDD     $0xc0, Y4, Y3, Y3
+	VSHUFPS      $0x88, Y3, Y2, Y4
+	VSHUFPS      $0xdd, Y3, Y2, Y2
+	MOVQ         4320(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y3
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y5
+	VPBLENDD     $0x0c, Y5, Y3, Y3
+	MOVQ         4336(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y5
+	VPBLENDD     $0x30, Y5, Y3, Y3
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	MOVQ         4328(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y5
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVQ         4344(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), Y6
+	VPBLENDD     $0xc0, Y6, Y5, Y5
+	VSHUFPS      $0x88, Y5, Y3, Y6
+	VSHUFPS      $0xdd, Y5, Y3, Y3
+	VMOVUPS      Y1, Y5
+	MOVQ         224(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), Y7
+	VPBROADCASTD (DX)(R13*1), Y8
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), Y9
+	VPBLENDD     $0x02, Y9, Y7, Y7
+	VPBROADCASTD (DX)(R14*1), Y9
+	VPBLENDD     $0x02, Y9, Y8, Y8
+	MOVQ         232(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), Y9
+	VPBLENDD     $0x04, Y9, Y7, Y7
+	VPBROADCASTD (DX)(R13*1), Y9
+	VPBLENDD     $0x04, Y9, Y8, Y8
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), Y9
+	VPBLENDD     $0x08, Y9, Y7, Y7
+	VPBROADCASTD (DX)(R14*1), Y9
+	VPBLENDD     $0x08, Y9, Y8, Y8
+	MOVQ         240(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), Y9
+	VPBLENDD     $0x10, Y9, Y7, Y7
+	VPBROADCASTD (DX)(R13*1), Y9
+	VPBLENDD     $0x10, Y9, Y8, Y8
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), Y9
+	VPBLENDD     $0x20, Y9, Y7, Y7
+	VPBROADCASTD (DX)(R14*1), Y9
+	VPBLENDD     $0x20, Y9, Y8, Y8
+	MOVQ         248(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), Y9
+	VPBLENDD     $0x40, Y9, Y7, Y7
+	VPBROADCASTD (DX)(R13*1), Y9
+	VPBLENDD     $0x40, Y9, Y8, Y8
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), Y9
+	VPBLENDD     $0x80, Y9, Y7, Y7
+	VPBROADCASTD (DX)(R14*1), Y9
+	VPBLENDD     $0x80, Y9, Y8, Y8
+	VPSHUFB      96(SP), Y7, Y9
+	VPSHUFB      128(SP), Y7, Y7
+	VMOVUPS      Y0, Y10
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y10, Y10
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y7, Y10, Y10
+	VPSHUFB      96(SP), Y8, Y7
+	VPSHUFB      128(SP), Y8, Y8
+	VMOVUPS      Y0, Y9
+	VPMADDWD     Y4, Y7, Y7
+	VPADDD       Y7, Y9, Y9
+	VPMADDWD     Y2, Y8, Y8
+	VPADDD       Y8, Y9, Y9
+	VPSRLD       $0x08, Y10, Y7
+	VPSLLD       $0x08, Y9, Y8
+	VPBLENDW     $0xaa, Y8, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	MOVQ         224(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), Y6
+	VPBROADCASTD (SI)(R13*1), Y7
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), Y8
+	VPBLENDD     $0x02, Y8, Y6, Y6
+	VPBROADCASTD (SI)(R14*1), Y8
+	VPBLENDD     $0x02, Y8, Y7, Y7
+	MOVQ         232(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), Y8
+	VPBLENDD     $0x04, Y8, Y6, Y6
+	VPBROADCASTD (SI)(R13*1), Y8
+	VPBLENDD     $0x04, Y8, Y7, Y7
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), Y8
+	VPBLENDD     $0x08, Y8, Y6, Y6
+	VPBROADCASTD (SI)(R14*1), Y8
+	VPBLENDD     $0x08, Y8, Y7, Y7
+	MOVQ         240(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), Y8
+	VPBLENDD     $0x10, Y8, Y6, Y6
+	VPBROADCASTD (SI)(R13*1), Y8
+	VPBLENDD     $0x10, Y8, Y7, Y7
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), Y8
+	VPBLENDD     $0x20, Y8, Y6, Y6
+	VPBROADCASTD (SI)(R14*1), Y8
+	VPBLENDD     $0x20, Y8, Y7, Y7
+	MOVQ         248(SP)(AX*4), R13
+	MOVL         R13, AX
+	VPBROADCASTD (BX)(AX*1), Y8
+	VPBLENDD     $0x40, Y8, Y6, Y6
+	VPBROADCASTD (SI)(AX*1), Y8
+	VPBLENDD     $0x40, Y8, Y7, Y7
+	SHRQ         $0x20, R13
+	VPBROADCASTD (BX)(R13*1), Y8
+	VPBLENDD     $0x80, Y8, Y6, Y6
+	VPBROADCASTD (SI)(R13*1), Y8
+	VPBLENDD     $0x80, Y8, Y7, Y7
+	VPSHUFB      96(SP), Y6, Y8
+	VPSHUFB      128(SP), Y6, Y6
+	VMOVUPS      Y0, Y9
+	VPMADDWD     Y4, Y8, Y8
+	VPADDD       Y8, Y9, Y9
+	VPMADDWD     Y2, Y6, Y6
+	VPADDD       Y6, Y9, Y9
+	VPSHUFB      96(SP), Y7, Y6
+	VPSHUFB      128(SP), Y7, Y7
+	VMOVUPS      Y0, Y8
+	VPMADDWD     Y4, Y6, Y6
+	VPADDD       Y6, Y8, Y8
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y7, Y8, Y8
+	VPSRLD       $0x08, Y9, Y2
+	VPSLLD       $0x08, Y8, Y4
+	VPBLENDW     $0xaa, Y4, Y2, Y2
+	VPMADDWD     Y3, Y2, Y2
+	VPADDD       Y2, Y5, Y5
+	VPSRAD       $0x14, Y5, Y2
+	VXORPS       Y3, Y3, Y3
+	VPMAXSD      Y3, Y2, Y2
+	VPMINSD      64(SP), Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKUSDW    X3, X2, X2
+	VPACKUSWB    X2, X2, X2
+	VMOVQ        X2, (R12)
+	ADDQ         $+8, R12
+	ADDQ         $+8, R10
+	CMPQ         R10, 6384(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 6376(SP)
+	MOVQ         6408(SP), AX
+	ADDQ         AX, 6392(SP)
+	ADDQ         AX, 6400(SP)
+	CMPQ         R10, 6368(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant48<>+0(SB)/4, $0x0000ffff
+GLOBL constant48<>(SB), RODATA|NOPTR, $4
+
+DATA constant49<>+0(SB)/4, $0x00000020
+GLOBL constant49<>(SB), RODATA|NOPTR, $4
+
+DATA constant50<>+0(SB)/4, $0x00000080
+GLOBL constant50<>(SB), RODATA|NOPTR, $4
+
+DATA constant51<>+0(SB)/4, $0x80038002
+DATA constant51<>+4(SB)/4, $0x80078006
+DATA constant51<>+8(SB)/4, $0x800b800a
+DATA constant51<>+12(SB)/4, $0x800f800e
+GLOBL constant51<>(SB), RODATA|NOPTR, $16
+
+// func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bicubic4AVX2(SB), $6480-213
+	VPBROADCASTD   constant48<>+0(SB), Y0
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant49<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant50<>+0(SB), Y0
+	VPBROADCASTD   constant41<>+0(SB), Y1
+	VPBROADCASTD   constant32<>+0(SB), Y2
+	VMOVUPS        Y2, 64(SP)
+	VBROADCASTI128 constant37<>+0(SB), Y2
+	VMOVUPS        Y2, 96(SP)
+	VBROADCASTI128 constant51<>+0(SB), Y2
+	VMOVUPS        Y2, 128(SP)
+	VBROADCASTI128 constant38<>+0(SB), Y2
+	VMOVUPS        Y2, 160(SP)
+	VBROADCASTI128 constant39<>+0(SB), Y2
+	VMOVUPS        Y2, 192(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X2
+	VPBROADCASTD   X2, Y2
+	VMOVUPS        Y2, 224(SP)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, 256(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           DX, BX
+	ADDQ           srcStride+56(FP), BX
+	MOVQ           BX, SI
+	ADDQ           srcStride+56(FP), SI
+	LEAQ           constant1<>+0(SB), AX
+	LEAQ           constant2<>+0(SB), DI
+	CMPB           clampAlpha+212(FP), $0x00
+	CMOVQNE        DI, AX
+	VBROADCASTI128 (AX), Y2
+	MOVQ           cubic_base+112(FP), DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 6432(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 6440(SP)
+	MOVQ           xs_base+64(FP), R8
+	MOVQ           ys_base+88(FP), R9
+	XORL           R10, R10
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R11
+	CMPQ           AX, R11
+	CMOVQGT        R11, AX
+
+prime1:
+	VMOVUPS (R8)(R10*4), Y3
+	VMOVUPS (R9)(R10*4), Y4
+	MOVQ    R10, R11
+	ANDQ    $0x000001ff, R11
+	VPSRAD  $0x10, Y3, Y5
+	VPSRAD  $0x10, Y4, Y6
+	VPSLLD  $0x02, Y5, Y5
+	VPADDD  256(SP), Y5, Y5
+	VPMULLD 224(SP), Y6, Y6
+	VPADDD  Y5, Y6, Y5
+	VMOVUPS Y5, 288(SP)(R11*4)
+	VANDPS  (SP), Y3, Y3
+	VPADDD  32(SP), Y3, Y3
+	VPSRLD  $0x06, Y3, Y3
+	VPSLLD  $0x03, Y3, Y3
+	VMOVUPS Y3, 2336(SP)(R11*4)
+	VANDPS  (SP), Y4, Y3
+	VPADDD  32(SP), Y3, Y3
+	VPSRLD  $0x06, Y3, Y3
+	VPSLLD  $0x03, Y3, Y3
+	VMOVUPS Y3, 4384(SP)(R11*4)
+	ADDQ    $+8, R10
+	CMPQ    R10, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    284(SP)(AX*4), R11
+	SUBL    288(SP), R11
+	MOVLQSX R11, R11
+	ADDQ    BX, R11
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), R10
+	MOVQ    R10, 6456(SP)
+	MOVQ    soonY_base+176(FP), R10
+	MOVQ    R10, 6464(SP)
+	MOVQ    AX, 6472(SP)
+	XORL    R10, R10
+
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6448(SP)
+	MOVQ 6440(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6432(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Y3
+	VMOVUPS (R9)(AX*4), Y4
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y3, Y5
+	VPSRAD  $0x10, Y4, Y6
+	VPSLLD  $0x02, Y5, Y5
+	VPADDD  256(SP), Y5, Y5
+	VPMULLD 224(SP), Y6, Y6
+	VPADDD  Y5, Y6, Y5
+	VMOVUPS Y5, 288(SP)(AX*4)
+	VANDPS  (SP), Y3, Y3
+	VPADDD  32(SP), Y3, Y3
+	VPSRLD  $0x06, Y3, Y3
+	VPSLLD  $0x03, Y3, Y3
+	VMOVUPS Y3, 2336(SP)(AX*4)
+	VANDPS  (SP), Y4, Y3
+	VPADDD  32(SP), Y3, Y3
+	VPSRLD  $0x06, Y3, Y3
+	VPSLLD  $0x03, Y3, Y3
+	VMOVUPS Y3, 4384(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*4)
+	MOVL       316(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6456(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6464(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ           2336(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0x0c, Y4, Y3, Y3
+	MOVQ           2352(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	VPBLENDD       $0x30, Y4, Y3, Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0xc0, Y4, Y3, Y3
+	MOVQ           4384(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0x0c, Y5, Y4, Y4
+	MOVQ           4400(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y5
+	VPBLENDD       $0x30, Y5, Y4, Y4
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0xc0, Y5, Y4, Y4
+	VPSHUFD        $0x00, Y3, Y5
+	VPSHUFD        $0x55, Y3, Y6
+	VMOVUPS        Y1, Y7
+	MOVL           288(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y8
+	VBROADCASTI128 (DX)(R13*1), Y9
+	MOVL           304(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
 	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y13, Y13
-	VPSHUFB        160(SP), Y11, Y10
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y8, Y10, Y10
-	VPADDD         Y10, Y12, Y12
-	VPMADDWD       Y5, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPSRLD         $0x08, Y13, Y10
-	VPSLLD         $0x08, Y12, Y11
-	VPBLENDW       $0xaa, Y11, Y10, Y10
-	VPSHUFD        $0xaa, Y6, Y11
-	VPMADDWD       Y11, Y10, Y10
-	VPADDD         Y10, Y9, Y9
-	MOVL           228(SP), R13
-	VBROADCASTI128 (DX)(R13*1), Y10
-	VBROADCASTI128 (BX)(R13*1), Y11
-	MOVL           244(SP), R13
-	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
-	VINSERTI128    $0x01, (BX)(R13*1), Y11, Y11
-	VPSHUFB        160(SP), Y10, Y12
-	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y8, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y13, Y13
-	VPSHUFB        160(SP), Y11, Y10
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y8, Y10, Y10
-	VPADDD         Y10, Y12, Y12
-	VPMADDWD       Y5, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPSRLD         $0x08, Y13, Y5
-	VPSLLD         $0x08, Y12, Y8
-	VPBLENDW       $0xaa, Y8, Y5, Y5
-	VPSHUFD        $0xff, Y6, Y6
-	VPMADDWD       Y6, Y5, Y5
-	VPADDD         Y5, Y9, Y9
-	VPSRAD         $0x14, Y9, Y5
-	VPACKSSDW      Y5, Y7, Y7
-	MOVL           264(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y5
-	MOVL           268(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	VPBLENDD       $0x0c, Y6, Y5, Y5
-	MOVL           280(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	VPBLENDD       $0x30, Y6, Y5, Y5
-	MOVL           284(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	VPBLENDD       $0xc0, Y6, Y5, Y5
-	MOVL           296(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y6
-	MOVL           300(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y8
-	VPBLENDD       $0x0c, Y8, Y6, Y6
-	MOVL           312(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y8
-	VPBLENDD       $0x30, Y8, Y6, Y6
-	MOVL           316(SP), R13
-	VPBROADCASTQ   (SI)(R13*1), Y8
-	VPBLENDD       $0xc0, Y8, Y6, Y6
-	VPSHUFD        $0x00, Y5, Y8
-	VPSHUFD        $0x55, Y5, Y9
-	VMOVUPS        Y1, Y10
-	MOVL           232(SP), R13
-	VBROADCASTI128 (AX)(R13*1), Y11
-	VBROADCASTI128 (CX)(R13*1), Y12
-	MOVL           248(SP), R13
-	VINSERTI128    $0x01, (AX)(R13*1), Y11, Y11
-	VINSERTI128    $0x01, (CX)(R13*1), Y12, Y12
-	VPSHUFB        160(SP), Y11, Y13
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y14
-	VPMADDWD       Y8, Y13, Y13
-	VPADDD         Y13, Y14, Y14
-	VPMADDWD       Y9, Y11, Y11
-	VPADDD         Y11, Y14, Y14
-	VPSHUFB        160(SP), Y12, Y11
-	VPSHUFB        192(SP), Y12, Y12
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y8, Y11, Y11
-	VPADDD         Y11, Y13, Y13
-	VPMADDWD       Y9, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VPSRLD         $0x08, Y14, Y11
-	VPSLLD         $0x08, Y13, Y12
-	VPBLENDW       $0xaa, Y12, Y11, Y11
-	VPSHUFD        $0x00, Y6, Y12
-	VPMADDWD       Y12, Y11, Y11
-	VPADDD         Y11, Y10, Y10
-	MOVL           232(SP), R13
-	VBROADCASTI128 (DX)(R13*1), Y11
-	VBROADCASTI128 (BX)(R13*1), Y12
-	MOVL           248(SP), R13
-	VINSERTI128    $0x01, (DX)(R13*1), Y11, Y11
-	VINSERTI128    $0x01, (BX)(R13*1), Y12, Y12
-	VPSHUFB        160(SP), Y11, Y13
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y14
-	VPMADDWD       Y8, Y13, Y13
-	VPADDD         Y13, Y14, Y14
-	VPMADDWD       Y9, Y11, Y11
-	VPADDD         Y11, Y14, Y14
-	VPSHUFB        160(SP), Y12, Y11
-	VPSHUFB        192(SP), Y12, Y12
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y8, Y11, Y11
-	VPADDD         Y11, Y13, Y13
-	VPMADDWD       Y9, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VPSRLD         $0x08, Y14, Y8
-	VPSLLD         $0x08, Y13, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VPSHUFD        $0x55, Y6, Y9
-	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y8, Y8
 	VPADDD         Y8, Y10, Y10
-	VPSRAD         $0x14, Y10, Y8
-	VPSHUFD        $0xaa, Y5, Y9
-	VPSHUFD        $0xff, Y5, Y5
-	VMOVUPS        Y1, Y10
-	MOVL           236(SP), R13
-	VBROADCASTI128 (AX)(R13*1), Y11
-	VBROADCASTI128 (CX)(R13*1), Y12
-	MOVL           252(SP), R13
-	VINSERTI128    $0x01, (AX)(R13*1), Y11, Y11
-	VINSERTI128    $0x01, (CX)(R13*1), Y12, Y12
-	VPSHUFB        160(SP), Y11, Y13
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y14
-	VPMADDWD       Y9, Y13, Y13
-	VPADDD         Y13, Y14, Y14
-	VPMADDWD       Y5, Y11, Y11
-	VPADDD         Y11, Y14, Y14
-	VPSHUFB        160(SP), Y12, Y11
-	VPSHUFB        192(SP), Y12, Y12
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y9, Y11, Y11
-	VPADDD         Y11, Y13, Y13
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VPSRLD         $0x08, Y14, Y11
-	VPSLLD         $0x08, Y13, Y12
-	VPBLENDW       $0xaa, Y12, Y11, Y11
-	VPSHUFD        $0xaa, Y6, Y12
-	VPMADDWD       Y12, Y11, Y11
-	VPADDD         Y11, Y10, Y10
-	MOVL           236(SP), R13
-	VBROADCASTI128 (DX)(R13*1), Y11
-	VBROADCASTI128 (BX)(R13*1), Y12
-	MOVL           252(SP), R13
-	VINSERTI128    $0x01, (DX)(R13*1), Y11, Y11
-	VINSERTI128    $0x01, (BX)(R13*1), Y12, Y12
-	VPSHUFB        160(SP), Y11, Y13
-	VPSHUFB        192(SP), Y11, Y11
-	VMOVUPS        Y0, Y14
-	VPMADDWD       Y9, Y13, Y13
-	VPADDD         Y13, Y14, Y14
-	VPMADDWD       Y5, Y11, Y11
-	VPADDD         Y11, Y14, Y14
-	VPSHUFB        160(SP), Y12, Y11
-	VPSHUFB        192(SP), Y12, Y12
-	VMOVUPS        Y0, Y13
-	VPMADDWD       Y9, Y11, Y11
-	VPADDD         Y11, Y13, Y13
-	VPMADDWD       Y5, Y12, Y12
-	VPADDD         Y12, Y13, Y13
-	VPSRLD         $0x08, Y14, Y5
-	VPSLLD         $0x08, Y13, Y9
-	VPBLENDW       $0xaa, Y9, Y5, Y5
-	VPSHUFD        $0xff, Y6, Y6
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y8
+	VPSLLD         $0x08, Y10, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPSHUFD        $0x00, Y4, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	MOVL           288(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y8
+	VBROADCASTI128 (SI)(R13*1), Y9
+	MOVL           304(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y5
+	VPSLLD         $0x08, Y10, Y6
+	VPBLENDW       $0xaa, Y6, Y5, Y5
+	VPSHUFD        $0x55, Y4, Y6
 	VPMADDWD       Y6, Y5, Y5
-	VPADDD         Y5, Y10, Y10
-	VPSRAD         $0x14, Y10, Y5
-	VPACKSSDW      Y5, Y8, Y8
-	VPACKUSWB      Y8, Y7, Y5
-	VPSHUFB        Y2, Y5, Y6
-	VPMINUB        Y6, Y5, Y5
-	VMOVUPS        Y5, (R11)
-	ADDQ           $+32, R11
+	VPADDD         Y5, Y7, Y7
+	VPSRAD         $0x14, Y7, Y5
+	VPSHUFD        $0xaa, Y3, Y6
+	VPSHUFD        $0xff, Y3, Y3
+	VMOVUPS        Y1, Y7
+	MOVL           292(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y8
+	VBROADCASTI128 (DX)(R13*1), Y9
+	MOVL           308(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y3, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y8
+	VPSLLD         $0x08, Y10, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPSHUFD        $0xaa, Y4, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	MOVL           292(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y8
+	VBROADCASTI128 (SI)(R13*1), Y9
+	MOVL           308(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y3, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y3
+	VPSLLD         $0x08, Y10, Y6
+	VPBLENDW       $0xaa, Y6, Y3, Y3
+	VPSHUFD        $0xff, Y4, Y4
+	VPMADDWD       Y4, Y3, Y3
+	VPADDD         Y3, Y7, Y7
+	VPSRAD         $0x14, Y7, Y3
+	VPACKSSDW      Y3, Y5, Y5
+	MOVQ           2344(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0x0c, Y4, Y3, Y3
+	MOVQ           2360(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	VPBLENDD       $0x30, Y4, Y3, Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0xc0, Y4, Y3, Y3
+	MOVQ           4392(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y6
+	VPBLENDD       $0x0c, Y6, Y4, Y4
+	MOVQ           4408(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y6
+	VPBLENDD       $0x30, Y6, Y4, Y4
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y6
+	VPBLENDD       $0xc0, Y6, Y4, Y4
+	VPSHUFD        $0x00, Y3, Y6
+	VPSHUFD        $0x55, Y3, Y7
+	VMOVUPS        Y1, Y8
+	MOVL           296(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y9
+	VBROADCASTI128 (DX)(R13*1), Y10
+	MOVL           312(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y6, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y7, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPSRLD         $0x08, Y12, Y9
+	VPSLLD         $0x08, Y11, Y10
+	VPBLENDW       $0xaa, Y10, Y9, Y9
+	VPSHUFD        $0x00, Y4, Y10
+	VPMADDWD       Y10, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	MOVL           296(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y9
+	VBROADCASTI128 (SI)(R13*1), Y10
+	MOVL           312(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (SI)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y6, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y7, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPSRLD         $0x08, Y12, Y6
+	VPSLLD         $0x08, Y11, Y7
+	VPBLENDW       $0xaa, Y7, Y6, Y6
+	VPSHUFD        $0x55, Y4, Y7
+	VPMADDWD       Y7, Y6, Y6
+	VPADDD         Y6, Y8, Y8
+	VPSRAD         $0x14, Y8, Y6
+	VPSHUFD        $0xaa, Y3, Y7
+	VPSHUFD        $0xff, Y3, Y3
+	VMOVUPS        Y1, Y8
+	MOVL           300(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y9
+	VBROADCASTI128 (DX)(R13*1), Y10
+	MOVL           316(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y7, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPSRLD         $0x08, Y12, Y9
+	VPSLLD         $0x08, Y11, Y10
+	VPBLENDW       $0xaa, Y10, Y9, Y9
+	VPSHUFD        $0xaa, Y4, Y10
+	VPMADDWD       Y10, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	MOVL           300(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y9
+	VBROADCASTI128 (SI)(R13*1), Y10
+	MOVL           316(SP)(AX*4), AX
+	VINSERTI128    $0x01, (BX)(AX*1), Y9, Y9
+	VINSERTI128    $0x01, (SI)(AX*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y7, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPSRLD         $0x08, Y12, Y3
+	VPSLLD         $0x08, Y11, Y7
+	VPBLENDW       $0xaa, Y7, Y3, Y3
+	VPSHUFD        $0xff, Y4, Y4
+	VPMADDWD       Y4, Y3, Y3
+	VPADDD         Y3, Y8, Y8
+	VPSRAD         $0x14, Y8, Y3
+	VPACKSSDW      Y3, Y6, Y6
+	VPACKUSWB      Y6, Y5, Y3
+	VPSHUFB        Y2, Y3, Y4
+	VPMINUB        Y4, Y3, Y3
+	VMOVUPS        Y3, (R12)
+	ADDQ           $+32, R12
 	ADDQ           $+8, R10
-	CMPQ           R10, R12
-	JB             pixels2
-	ADDQ           dstStride+24(FP), DI
-	CMPQ           R10, 320(SP)
-	JB             row1
+	CMPQ           R10, 6448(SP)
+	JB             pixels3
+	MOVQ           dstStride+24(FP), AX
+	ADDQ           AX, 6440(SP)
+	MOVQ           6472(SP), AX
+	ADDQ           AX, 6456(SP)
+	ADDQ           AX, 6464(SP)
+	CMPQ           R10, 6432(SP)
+	JB             row2
 	VZEROUPPER
 	RET
 
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX2
-TEXT ·weightsAVX2(SB), NOSPLIT, $64-80
+TEXT ·weightsAVX2(SB), $64-80
 	VPBROADCASTD   constant12<>+0(SB), Y0
-	VPBROADCASTD   constant44<>+0(SB), Y1
+	VPBROADCASTD   constant52<>+0(SB), Y1
 	VPBROADCASTD   constant20<>+0(SB), Y2
-	VPBROADCASTD   constant45<>+0(SB), Y3
+	VPBROADCASTD   constant53<>+0(SB), Y3
 	VMOVUPS        Y3, (SP)
-	VPBROADCASTD   constant46<>+0(SB), Y3
+	VPBROADCASTD   constant54<>+0(SB), Y3
 	VMOVUPS        Y3, 32(SP)
 	MOVQ           p+72(FP), AX
 	VBROADCASTI128 (AX), Y3
@@ -3682,18 +4694,18 @@ tap4:
 	VZEROUPPER
 	RET
 
-DATA constant44<>+0(SB)/4, $0x00000003
-GLOBL constant44<>(SB), RODATA|NOPTR, $4
+DATA constant52<>+0(SB)/4, $0x00000003
+GLOBL constant52<>(SB), RODATA|NOPTR, $4
 
-DATA constant45<>+0(SB)/4, $0x000fffff
-GLOBL constant45<>(SB), RODATA|NOPTR, $4
+DATA constant53<>+0(SB)/4, $0x000fffff
+GLOBL constant53<>(SB), RODATA|NOPTR, $4
 
-DATA constant46<>+0(SB)/4, $0x35800000
-GLOBL constant46<>(SB), RODATA|NOPTR, $4
+DATA constant54<>+0(SB)/4, $0x35800000
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX
-TEXT ·convolveAVX2(SB), NOSPLIT, $56-193
+TEXT ·convolveAVX2(SB), $56-193
 	MOVQ  stride+168(FP), AX
 	SHLQ  $0x02, AX
 	MOVQ  wy_len+128(FP), CX
@@ -4086,7 +5098,7 @@ done2:
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, CMOV
-TEXT ·widenAVX512(SB), NOSPLIT, $0-48
+TEXT ·widenAVX512(SB), $0-48
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
 	MOVQ  dst_len+8(FP), DX
@@ -4127,7 +5139,7 @@ swept1:
 
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·sumBytesAVX512(SB), NOSPLIT, $0-112
+TEXT ·sumBytesAVX512(SB), $0-112
 	MOVQ         shift+96(FP), AX
 	ADDQ         $-6, AX
 	VMOVD        AX, X0
@@ -4138,8 +5150,8 @@ TEXT ·sumBytesAVX512(SB), NOSPLIT, $0-112
 	VPBROADCASTD constant0<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant47<>+0(SB), Z3
-	VMOVUPS      constant48<>+0(SB), Z4
+	VMOVUPS      constant55<>+0(SB), Z3
+	VMOVUPS      constant56<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -4283,48 +5295,48 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant47<>+0(SB)/4, $0x00000000
-DATA constant47<>+4(SB)/4, $0x00000000
-DATA constant47<>+8(SB)/4, $0x00000001
-DATA constant47<>+12(SB)/4, $0x00000000
-DATA constant47<>+16(SB)/4, $0x00000008
-DATA constant47<>+20(SB)/4, $0x00000000
-DATA constant47<>+24(SB)/4, $0x00000009
-DATA constant47<>+28(SB)/4, $0x00000000
-DATA constant47<>+32(SB)/4, $0x00000002
-DATA constant47<>+36(SB)/4, $0x00000000
-DATA constant47<>+40(SB)/4, $0x00000003
-DATA constant47<>+44(SB)/4, $0x00000000
-DATA constant47<>+48(SB)/4, $0x0000000a
-DATA constant47<>+52(SB)/4, $0x00000000
-DATA constant47<>+56(SB)/4, $0x0000000b
-DATA constant47<>+60(SB)/4, $0x00000000
-GLOBL constant47<>(SB), RODATA|NOPTR, $64
+DATA constant55<>+0(SB)/4, $0x00000000
+DATA constant55<>+4(SB)/4, $0x00000000
+DATA constant55<>+8(SB)/4, $0x00000001
+DATA constant55<>+12(SB)/4, $0x00000000
+DATA constant55<>+16(SB)/4, $0x00000008
+DATA constant55<>+20(SB)/4, $0x00000000
+DATA constant55<>+24(SB)/4, $0x00000009
+DATA constant55<>+28(SB)/4, $0x00000000
+DATA constant55<>+32(SB)/4, $0x00000002
+DATA constant55<>+36(SB)/4, $0x00000000
+DATA constant55<>+40(SB)/4, $0x00000003
+DATA constant55<>+44(SB)/4, $0x00000000
+DATA constant55<>+48(SB)/4, $0x0000000a
+DATA constant55<>+52(SB)/4, $0x00000000
+DATA constant55<>+56(SB)/4, $0x0000000b
+DATA constant55<>+60(SB)/4, $0x00000000
+GLOBL constant55<>(SB), RODATA|NOPTR, $64
 
-DATA constant48<>+0(SB)/4, $0x00000004
-DATA constant48<>+4(SB)/4, $0x00000000
-DATA constant48<>+8(SB)/4, $0x00000005
-DATA constant48<>+12(SB)/4, $0x00000000
-DATA constant48<>+16(SB)/4, $0x0000000c
-DATA constant48<>+20(SB)/4, $0x00000000
-DATA constant48<>+24(SB)/4, $0x0000000d
-DATA constant48<>+28(SB)/4, $0x00000000
-DATA constant48<>+32(SB)/4, $0x00000006
-DATA constant48<>+36(SB)/4, $0x00000000
-DATA constant48<>+40(SB)/4, $0x00000007
-DATA constant48<>+44(SB)/4, $0x00000000
-DATA constant48<>+48(SB)/4, $0x0000000e
-DATA constant48<>+52(SB)/4, $0x00000000
-DATA constant48<>+56(SB)/4, $0x0000000f
-DATA constant48<>+60(SB)/4, $0x00000000
-GLOBL constant48<>(SB), RODATA|NOPTR, $64
+DATA constant56<>+0(SB)/4, $0x00000004
+DATA constant56<>+4(SB)/4, $0x00000000
+DATA constant56<>+8(SB)/4, $0x00000005
+DATA constant56<>+12(SB)/4, $0x00000000
+DATA constant56<>+16(SB)/4, $0x0000000c
+DATA constant56<>+20(SB)/4, $0x00000000
+DATA constant56<>+24(SB)/4, $0x0000000d
+DATA constant56<>+28(SB)/4, $0x00000000
+DATA constant56<>+32(SB)/4, $0x00000006
+DATA constant56<>+36(SB)/4, $0x00000000
+DATA constant56<>+40(SB)/4, $0x00000007
+DATA constant56<>+44(SB)/4, $0x00000000
+DATA constant56<>+48(SB)/4, $0x0000000e
+DATA constant56<>+52(SB)/4, $0x00000000
+DATA constant56<>+56(SB)/4, $0x0000000f
+DATA constant56<>+60(SB)/4, $0x00000000
+GLOBL constant56<>(SB), RODATA|NOPTR, $64
 
 // func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·sumCoarseAVX512(SB), NOSPLIT, $0-104
+TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant47<>+0(SB), Z1
-	VMOVUPS constant48<>+0(SB), Z2
+	VMOVUPS constant55<>+0(SB), Z1
+	VMOVUPS constant56<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -4434,7 +5446,7 @@ swept1:
 
 // func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·sumWideAVX512(SB), NOSPLIT, $0-104
+TEXT ·sumWideAVX512(SB), $0-104
 	MOVQ         shift+96(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X0
@@ -4570,13 +5582,13 @@ swept1:
 
 // func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·sumWideToBytesAVX512(SB), NOSPLIT, $0-105
+TEXT ·sumWideToBytesAVX512(SB), $0-105
 	LEAQ            constant1<>+0(SB), AX
 	LEAQ            constant2<>+0(SB), CX
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant49<>+0(SB), Z1
+	VMOVUPS         constant57<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -4719,28 +5731,28 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/4, $0x00000000
-DATA constant49<>+4(SB)/4, $0x00000000
-DATA constant49<>+8(SB)/4, $0x00000002
-DATA constant49<>+12(SB)/4, $0x00000000
-DATA constant49<>+16(SB)/4, $0x00000004
-DATA constant49<>+20(SB)/4, $0x00000000
-DATA constant49<>+24(SB)/4, $0x00000006
-DATA constant49<>+28(SB)/4, $0x00000000
-DATA constant49<>+32(SB)/4, $0x00000001
-DATA constant49<>+36(SB)/4, $0x00000000
-DATA constant49<>+40(SB)/4, $0x00000003
-DATA constant49<>+44(SB)/4, $0x00000000
-DATA constant49<>+48(SB)/4, $0x00000005
-DATA constant49<>+52(SB)/4, $0x00000000
-DATA constant49<>+56(SB)/4, $0x00000007
-DATA constant49<>+60(SB)/4, $0x00000000
-GLOBL constant49<>(SB), RODATA|NOPTR, $64
+DATA constant57<>+0(SB)/4, $0x00000000
+DATA constant57<>+4(SB)/4, $0x00000000
+DATA constant57<>+8(SB)/4, $0x00000002
+DATA constant57<>+12(SB)/4, $0x00000000
+DATA constant57<>+16(SB)/4, $0x00000004
+DATA constant57<>+20(SB)/4, $0x00000000
+DATA constant57<>+24(SB)/4, $0x00000006
+DATA constant57<>+28(SB)/4, $0x00000000
+DATA constant57<>+32(SB)/4, $0x00000001
+DATA constant57<>+36(SB)/4, $0x00000000
+DATA constant57<>+40(SB)/4, $0x00000003
+DATA constant57<>+44(SB)/4, $0x00000000
+DATA constant57<>+48(SB)/4, $0x00000005
+DATA constant57<>+52(SB)/4, $0x00000000
+DATA constant57<>+56(SB)/4, $0x00000007
+DATA constant57<>+60(SB)/4, $0x00000000
+GLOBL constant57<>(SB), RODATA|NOPTR, $64
 
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·filterAVX512(SB), NOSPLIT, $24-162
-	VMOVUPS      constant49<>+0(SB), Z0
+TEXT ·filterAVX512(SB), $24-162
+	VMOVUPS      constant57<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -4957,13 +5969,13 @@ done2:
 
 // func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·filterToBytesAVX512(SB), NOSPLIT, $24-162
+TEXT ·filterToBytesAVX512(SB), $24-162
 	LEAQ            constant1<>+0(SB), AX
 	LEAQ            constant2<>+0(SB), CX
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant50<>+0(SB), Z1
+	VMOVUPS         constant58<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -5180,27 +6192,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant50<>+0(SB)/4, $0x00000000
-DATA constant50<>+4(SB)/4, $0x00000004
-DATA constant50<>+8(SB)/4, $0x00000008
-DATA constant50<>+12(SB)/4, $0x0000000c
-DATA constant50<>+16(SB)/4, $0x00000001
-DATA constant50<>+20(SB)/4, $0x00000005
-DATA constant50<>+24(SB)/4, $0x00000009
-DATA constant50<>+28(SB)/4, $0x0000000d
-DATA constant50<>+32(SB)/4, $0x00000002
-DATA constant50<>+36(SB)/4, $0x00000006
-DATA constant50<>+40(SB)/4, $0x0000000a
-DATA constant50<>+44(SB)/4, $0x0000000e
-DATA constant50<>+48(SB)/4, $0x00000003
-DATA constant50<>+52(SB)/4, $0x00000007
-DATA constant50<>+56(SB)/4, $0x0000000b
-DATA constant50<>+60(SB)/4, $0x0000000f
-GLOBL constant50<>(SB), RODATA|NOPTR, $64
+DATA constant58<>+0(SB)/4, $0x00000000
+DATA constant58<>+4(SB)/4, $0x00000004
+DATA constant58<>+8(SB)/4, $0x00000008
+DATA constant58<>+12(SB)/4, $0x0000000c
+DATA constant58<>+16(SB)/4, $0x00000001
+DATA constant58<>+20(SB)/4, $0x00000005
+DATA constant58<>+24(SB)/4, $0x00000009
+DATA constant58<>+28(SB)/4, $0x0000000d
+DATA constant58<>+32(SB)/4, $0x00000002
+DATA constant58<>+36(SB)/4, $0x00000006
+DATA constant58<>+40(SB)/4, $0x0000000a
+DATA constant58<>+44(SB)/4, $0x0000000e
+DATA constant58<>+48(SB)/4, $0x00000003
+DATA constant58<>+52(SB)/4, $0x00000007
+DATA constant58<>+56(SB)/4, $0x0000000b
+DATA constant58<>+60(SB)/4, $0x0000000f
+GLOBL constant58<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
-TEXT ·pickAVX512(SB), NOSPLIT, $0-113
+TEXT ·pickAVX512(SB), $0-113
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
 	MOVQ starts_base+48(FP), DX
@@ -5244,13 +6256,13 @@ done2:
 
 // func compositeBytesAVX512(dst []uint8, src []int16)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·compositeBytesAVX512(SB), NOSPLIT, $0-48
+TEXT ·compositeBytesAVX512(SB), $0-48
 	VXORPS          Z0, Z0, Z0
 	VPBROADCASTD    constant3<>+0(SB), Z1
 	VPBROADCASTD    constant4<>+0(SB), Z2
 	VBROADCASTI32X4 constant5<>+0(SB), Z3
 	VPBROADCASTD    constant6<>+0(SB), Z4
-	VMOVUPS         constant49<>+0(SB), Z5
+	VMOVUPS         constant57<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -5291,7 +6303,7 @@ step2:
 
 // func shuffleAVX512(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VBMI
-TEXT ·shuffleAVX512(SB), NOSPLIT, $0-80
+TEXT ·shuffleAVX512(SB), $0-80
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    pattern+48(FP), DX
@@ -5314,7 +6326,7 @@ step1:
 
 // func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
 // Requires: AVX, AVX512BW, AVX512F, CMOV
-TEXT ·yCbCrAVX512(SB), NOSPLIT, $0-128
+TEXT ·yCbCrAVX512(SB), $0-128
 	VBROADCASTI32X4 constant7<>+0(SB), Z0
 	MOVQ            m+120(FP), AX
 	VPBROADCASTD    (AX), Z1
@@ -5371,7 +6383,7 @@ step2:
 
 // func fromBytesAVX512(dst []float32, src []uint8)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·fromBytesAVX512(SB), NOSPLIT, $0-48
+TEXT ·fromBytesAVX512(SB), $0-48
 	VPBROADCASTD constant8<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -5416,7 +6428,7 @@ swept1:
 
 // func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, AVX512F, CMOV
-TEXT ·fromWordsAVX512(SB), NOSPLIT, $0-49
+TEXT ·fromWordsAVX512(SB), $0-49
 	LEAQ            constant1<>+0(SB), AX
 	LEAQ            constant9<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
@@ -5472,7 +6484,7 @@ swept1:
 
 // func toBytesAVX512(dst []uint8, src []float32)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·toBytesAVX512(SB), NOSPLIT, $0-48
+TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant11<>+0(SB), Z1
 	VPBROADCASTD constant12<>+0(SB), Z2
@@ -5502,7 +6514,7 @@ step2:
 
 // func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
-TEXT ·toWordsAVX512(SB), NOSPLIT, $0-49
+TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            constant1<>+0(SB), AX
 	LEAQ            constant9<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
@@ -5538,7 +6550,7 @@ step2:
 
 // func premultiplyAVX512(v []float32)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·premultiplyAVX512(SB), NOSPLIT, $0-24
+TEXT ·premultiplyAVX512(SB), $0-24
 	MOVL  $0x00008888, AX
 	KMOVW AX, K1
 	MOVQ  v_base+0(FP), AX
@@ -5562,7 +6574,7 @@ step2:
 
 // func unpremultiplyAVX512(v []float32, floor float32)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·unpremultiplyAVX512(SB), NOSPLIT, $0-28
+TEXT ·unpremultiplyAVX512(SB), $0-28
 	MOVL         $0x00008888, AX
 	KMOVW        AX, K1
 	VBROADCASTSS floor+24(FP), Z0
@@ -5589,7 +6601,7 @@ step2:
 
 // func clipAVX512(v []float32)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·clipAVX512(SB), NOSPLIT, $0-24
+TEXT ·clipAVX512(SB), $0-24
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant12<>+0(SB), Z1
 	MOVQ         v_base+0(FP), AX
@@ -5614,7 +6626,7 @@ step2:
 
 // func compositeAVX512(v []float32, under []float32)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·compositeAVX512(SB), NOSPLIT, $0-48
+TEXT ·compositeAVX512(SB), $0-48
 	VPBROADCASTD constant12<>+0(SB), Z0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
@@ -5639,7 +6651,7 @@ step2:
 
 // func transferAVX512(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·transferAVX512(SB), NOSPLIT, $0-73
+TEXT ·transferAVX512(SB), $0-73
 	VPBROADCASTD constant12<>+0(SB), Z0
 	VBROADCASTSS centre+56(FP), Z1
 	VBROADCASTSS knee+48(FP), Z2
@@ -6001,106 +7013,139 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·sumFloatsAVX512(SB), NOSPLIT, $0-96
+// func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·sumFloatsAVX512(SB), $0-104
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
 	MOVQ  offsets_base+48(FP), DX
 	MOVQ  weights_base+72(FP), BX
 	MOVQ  offsets_len+56(FP), SI
-	MOVQ  dst_len+8(FP), DI
-	XORL  R8, R8
-	LEAQ  -64(DI), R9
-	TESTQ R9, R9
+	MOVQ  ahead+96(FP), DI
+	MOVQ  -8(DX)(SI*8), R8
+	SUBQ  DI, R8
+	MOVQ  dst_len+8(FP), R9
+	XORL  R10, R10
+	LEAQ  -64(R9), R11
+	TESTQ R11, R11
 	JS    rest2
 
 unrolled3:
-	LEAQ    (CX)(R8*4), R10
-	XORL    R11, R11
-	MOVQ    (DX)(R11*8), R12
-	VMOVUPS (R10)(R12*4), Z0
+	LEAQ       (CX)(R10*4), R12
+	XORL       R13, R13
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held5
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+	PREFETCHT0 64(R12)(R15*4)
+	PREFETCHT0 128(R12)(R15*4)
+	PREFETCHT0 192(R12)(R15*4)
+
+held5:
+	VMOVUPS (R12)(R14*4), Z0
 	VXORPS  Z1, Z1, Z1
-	VMOVUPS 64(R10)(R12*4), Z2
+	VMOVUPS 64(R12)(R14*4), Z2
 	VXORPS  Z3, Z3, Z3
-	VMOVUPS 128(R10)(R12*4), Z4
+	VMOVUPS 128(R12)(R14*4), Z4
 	VXORPS  Z5, Z5, Z5
-	VMOVUPS 192(R10)(R12*4), Z6
+	VMOVUPS 192(R12)(R14*4), Z6
 	VXORPS  Z7, Z7, Z7
-	INCQ    R11
-	CMPQ    R11, SI
+	INCQ    R13
+	CMPQ    R13, SI
 	JAE     summed4
 
-tap5:
-	MOVQ         (DX)(R11*8), R12
-	VBROADCASTSS (BX)(R11*4), Z8
-	VMOVUPS      (R10)(R12*4), Z9
+tap6:
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held7
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+	PREFETCHT0 64(R12)(R15*4)
+	PREFETCHT0 128(R12)(R15*4)
+	PREFETCHT0 192(R12)(R15*4)
+
+held7:
+	VBROADCASTSS (BX)(R13*4), Z8
+	VMOVUPS      (R12)(R14*4), Z9
 	VSUBPS       Z0, Z9, Z9
 	VMULPS       Z8, Z9, Z9
 	VADDPS       Z9, Z1, Z1
-	VMOVUPS      64(R10)(R12*4), Z9
+	VMOVUPS      64(R12)(R14*4), Z9
 	VSUBPS       Z2, Z9, Z9
 	VMULPS       Z8, Z9, Z9
 	VADDPS       Z9, Z3, Z3
-	VMOVUPS      128(R10)(R12*4), Z9
+	VMOVUPS      128(R12)(R14*4), Z9
 	VSUBPS       Z4, Z9, Z9
 	VMULPS       Z8, Z9, Z9
 	VADDPS       Z9, Z5, Z5
-	VMOVUPS      192(R10)(R12*4), Z9
+	VMOVUPS      192(R12)(R14*4), Z9
 	VSUBPS       Z6, Z9, Z9
 	VMULPS       Z8, Z9, Z8
 	VADDPS       Z8, Z7, Z7
-	INCQ         R11
-	CMPQ         R11, SI
-	JB           tap5
+	INCQ         R13
+	CMPQ         R13, SI
+	JB           tap6
 
 summed4:
 	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(R8*4)
+	VMOVUPS Z0, (AX)(R10*4)
 	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)(R8*4)
+	VMOVUPS Z0, 64(AX)(R10*4)
 	VADDPS  Z4, Z5, Z0
-	VMOVUPS Z0, 128(AX)(R8*4)
+	VMOVUPS Z0, 128(AX)(R10*4)
 	VADDPS  Z6, Z7, Z0
-	VMOVUPS Z0, 192(AX)(R8*4)
-	ADDQ    $+64, R8
-	CMPQ    R8, R9
+	VMOVUPS Z0, 192(AX)(R10*4)
+	ADDQ    $+64, R10
+	CMPQ    R10, R11
 	JLE     unrolled3
-	CMPQ    R8, DI
+	CMPQ    R10, R9
 	JEQ     swept1
 
 rest2:
-	LEAQ -16(DI), R9
+	LEAQ -16(R9), R11
 
-step6:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
-	LEAQ    (CX)(R8*4), R10
-	XORL    R11, R11
-	MOVQ    (DX)(R11*8), R12
-	VMOVUPS (R10)(R12*4), Z0
+step8:
+	CMPQ       R10, R11
+	CMOVQGT    R11, R10
+	LEAQ       (CX)(R10*4), R12
+	XORL       R13, R13
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held10
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+
+held10:
+	VMOVUPS (R12)(R14*4), Z0
 	VXORPS  Z1, Z1, Z1
-	INCQ    R11
-	CMPQ    R11, SI
-	JAE     summed7
+	INCQ    R13
+	CMPQ    R13, SI
+	JAE     summed9
 
-tap8:
-	MOVQ         (DX)(R11*8), R12
-	VBROADCASTSS (BX)(R11*4), Z2
-	VMOVUPS      (R10)(R12*4), Z3
+tap11:
+	MOVQ       (DX)(R13*8), R14
+	CMPQ       R14, R8
+	JLE        held12
+	LEAQ       (R14)(DI*1), R15
+	PREFETCHT0 (R12)(R15*4)
+
+held12:
+	VBROADCASTSS (BX)(R13*4), Z2
+	VMOVUPS      (R12)(R14*4), Z3
 	VSUBPS       Z0, Z3, Z3
 	VMULPS       Z2, Z3, Z2
 	VADDPS       Z2, Z1, Z1
-	INCQ         R11
-	CMPQ         R11, SI
-	JB           tap8
+	INCQ         R13
+	CMPQ         R13, SI
+	JB           tap11
 
-summed7:
+summed9:
 	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(R8*4)
-	ADDQ    $+16, R8
-	CMPQ    R8, DI
-	JLT     step6
+	VMOVUPS Z0, (AX)(R10*4)
+	ADDQ    $+16, R10
+	CMPQ    R10, R9
+	JLT     step8
 
 swept1:
 	VZEROUPPER
@@ -6108,7 +7153,7 @@ swept1:
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
-TEXT ·transposeAVX512(SB), NOSPLIT, $16-80
+TEXT ·transposeAVX512(SB), $16-80
 	MOVQ srcStride+56(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
@@ -6197,7 +7242,7 @@ columns2:
 
 // func filterFloatsAVX512(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·filterFloatsAVX512(SB), NOSPLIT, $8-136
+TEXT ·filterFloatsAVX512(SB), $8-136
 	MOVQ  counts_len+56(FP), AX
 	MOVQ  counts_base+48(FP), CX
 	LEAQ  (CX)(AX*4), AX
@@ -6327,7 +7372,7 @@ done2:
 
 // func gridAVX512(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX512F
-TEXT ·gridAVX512(SB), NOSPLIT, $0-72
+TEXT ·gridAVX512(SB), $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ cols_base+24(FP), CX
 	MOVQ rows_base+48(FP), DX
@@ -6353,16 +7398,16 @@ column2:
 
 // func projectAVX512(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·projectAVX512(SB), NOSPLIT, $0-104
+TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTQ constant15<>+0(SB), Z1
 	VPBROADCASTQ constant16<>+0(SB), Z2
-	MOVQ         m+96(FP), AX
-	VPBROADCASTQ (AX), Z3
-	VPBROADCASTQ 24(AX), Z4
-	VPBROADCASTQ 48(AX), Z5
-	MOVQ         xs_base+0(FP), CX
-	MOVQ         ys_base+24(FP), DX
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	MOVQ         m+96(FP), DX
+	VPBROADCASTQ (DX), Z3
+	VPBROADCASTQ 24(DX), Z4
+	VPBROADCASTQ 48(DX), Z5
 	MOVQ         cols_base+48(FP), BX
 	MOVQ         rows_base+72(FP), SI
 	MOVQ         cols_len+56(FP), DI
@@ -6370,16 +7415,16 @@ TEXT ·projectAVX512(SB), NOSPLIT, $0-104
 
 row1:
 	VPBROADCASTQ (SI), Z6
-	VPBROADCASTQ 16(AX), Z7
-	VPBROADCASTQ 8(AX), Z8
+	VPBROADCASTQ 16(DX), Z7
+	VPBROADCASTQ 8(DX), Z8
 	VMULPD       Z8, Z6, Z8
 	VADDPD       Z7, Z8, Z7
-	VPBROADCASTQ 40(AX), Z8
-	VPBROADCASTQ 32(AX), Z9
+	VPBROADCASTQ 40(DX), Z8
+	VPBROADCASTQ 32(DX), Z9
 	VMULPD       Z9, Z6, Z9
 	VADDPD       Z8, Z9, Z8
-	VPBROADCASTQ 64(AX), Z9
-	VPBROADCASTQ 56(AX), Z10
+	VPBROADCASTQ 64(DX), Z9
+	VPBROADCASTQ 56(DX), Z10
 	VMULPD       Z10, Z6, Z6
 	VADDPD       Z9, Z6, Z6
 	XORL         R9, R9
@@ -6394,16 +7439,16 @@ column2:
 	VMULPD    Z3, Z9, Z11
 	VADDPD    Z7, Z11, Z11
 	VMULPD    Z10, Z11, Z11
-	VMOVUPS   Z11, (CX)(R9*8)
+	VMOVUPS   Z11, (AX)(R9*8)
 	VMULPD    Z4, Z9, Z9
 	VADDPD    Z8, Z9, Z9
 	VMULPD    Z10, Z9, Z9
-	VMOVUPS   Z9, (DX)(R9*8)
+	VMOVUPS   Z9, (CX)(R9*8)
 	ADDQ      $+8, R9
 	CMPQ      R9, DI
 	JB        column2
+	LEAQ      (AX)(DI*8), AX
 	LEAQ      (CX)(DI*8), CX
-	LEAQ      (DX)(DI*8), DX
 	ADDQ      $+8, SI
 	DECQ      R8
 	JNZ       row1
@@ -6411,8 +7456,8 @@ column2:
 	RET
 
 // func promoteAVX512(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
-// Requires: AVX, AVX512F, MMX+
-TEXT ·promoteAVX512(SB), NOSPLIT, $0-80
+// Requires: AVX, AVX512F
+TEXT ·promoteAVX512(SB), $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+32(FP), CX
 	MOVQ dstStride+24(FP), DX
@@ -6421,37 +7466,39 @@ TEXT ·promoteAVX512(SB), NOSPLIT, $0-80
 	MOVQ height+72(FP), DI
 
 row1:
-	LEAQ (CX)(SI*4), R8
-	XORL R9, R9
+	XORL R8, R8
 
 column2:
-	PREFETCHT1 (R8)(R9*4)
-	VCVTPS2PD  (CX)(R9*4), Z0
-	VMOVUPS    Z0, (AX)(R9*8)
-	VCVTPS2PD  32(CX)(R9*4), Z0
-	VMOVUPS    Z0, 64(AX)(R9*8)
-	ADDQ       $+16, R9
-	CMPQ       R9, SI
-	JB         column2
-	LEAQ       (AX)(DX*8), AX
-	LEAQ       (CX)(BX*4), CX
-	DECQ       DI
-	JNZ        row1
+	VCVTPS2PD (CX)(R8*4), Z0
+	VMOVUPS   Z0, (AX)(R8*8)
+	VCVTPS2PD 32(CX)(R8*4), Z0
+	VMOVUPS   Z0, 64(AX)(R8*8)
+	ADDQ      $+16, R8
+	CMPQ      R8, SI
+	JB        column2
+	LEAQ      (AX)(DX*8), AX
+	LEAQ      (CX)(BX*4), CX
+	DECQ      DI
+	JNZ       row1
 	VZEROUPPER
 	RET
 
 // func fixAVX512(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo int32, hi int32)
-// Requires: AVX, AVX2, AVX512F
-TEXT ·fixAVX512(SB), NOSPLIT, $0-96
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTQ constant17<>+0(SB), Z2
-	VSUBPD       Z1, Z2, Z1
-	VPBROADCASTQ constant18<>+0(SB), Z2
-	VPBROADCASTQ constant19<>+0(SB), Z3
-	VPBROADCASTD constant20<>+0(SB), Z4
-	VPBROADCASTD constant21<>+0(SB), Z5
-	VMOVUPS      constant49<>+0(SB), Z6
+	VPBROADCASTD constant17<>+0(SB), Z2
+	VMOVUPS      constant57<>+0(SB), Z3
+	VPBROADCASTQ constant18<>+0(SB), Z4
+	VSUBPD       Z1, Z4, Z4
+	VDIVPD       Z0, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VPBROADCASTQ constant19<>+0(SB), Z6
+	VDIVPD       Z0, Z6, Z6
+	VPSHUFD      $0xdd, Z6, Z6
+	VPBROADCASTD constant20<>+0(SB), Z7
+	VPBROADCASTD constant17<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -6462,24 +7509,159 @@ row1:
 	XORL DI, DI
 
 column2:
-	VMULPD        64(CX)(DI*8), Z0, Z7
-	VADDPD        Z1, Z7, Z7
-	VMAXPD        Z2, Z7, Z7
-	VMINPD        Z3, Z7, Z7
-	VMULPD        (CX)(DI*8), Z0, Z8
-	VADDPD        Z1, Z8, Z8
-	VMAXPD        Z2, Z8, Z8
-	VMINPD        Z3, Z8, Z8
-	VSHUFPS       $0x88, Z7, Z8, Z7
-	VPERMQ        Z7, Z6, Z7
-	VMOVUPS       Z7, (AX)(DI*4)
-	VPMINSD       Z7, Z4, Z4
-	VPMAXSD       Z7, Z5, Z5
+	VADDPD        (CX)(DI*8), Z4, Z9
+	VADDPD        64(CX)(DI*8), Z4, Z10
+	VSHUFPS       $0xdd, Z10, Z9, Z11
+	VXORPS        Z6, Z11, Z11
+	VORPS         Z11, Z5, Z5
+	VSHUFPS       $0x88, Z10, Z9, Z9
+	VXORPS        Z2, Z9, Z9
+	VPERMQ        Z9, Z3, Z9
+	VMOVUPS       Z9, (AX)(DI*4)
+	VPMINSD       Z9, Z7, Z7
+	VPMAXSD       Z9, Z8, Z8
 	ADDQ          $+16, DI
 	CMPQ          DI, BX
 	JB            column2
 	LEAQ          (AX)(BX*4), AX
 	LEAQ          (CX)(DX*8), CX
+	DECQ          SI
+	JNZ           row1
+	VEXTRACTI64X4 $0x01, Z7, Y2
+	VPMINSD       Y2, Y7, Y2
+	VEXTRACTI128  $0x01, Y2, X4
+	VPMINSD       X4, X2, X2
+	VPSHUFD       $0x4e, X2, X4
+	VPMINSD       X4, X2, X2
+	VPSHUFD       $0xb1, X2, X4
+	VPMINSD       X4, X2, X2
+	VEXTRACTI64X4 $0x01, Z8, Y4
+	VPMAXSD       Y4, Y8, Y4
+	VEXTRACTI128  $0x01, Y4, X6
+	VPMAXSD       X6, X4, X4
+	VPSHUFD       $0x4e, X4, X6
+	VPMAXSD       X6, X4, X4
+	VPSHUFD       $0xb1, X4, X6
+	VPMAXSD       X6, X4, X4
+	VMOVD         X2, AX
+	MOVL          AX, lo+88(FP)
+	VMOVD         X4, AX
+	MOVL          AX, hi+92(FP)
+	VPBROADCASTD  constant21<>+0(SB), Z2
+	VPBROADCASTD  constant17<>+0(SB), Z4
+	VPADDD        Z2, Z7, Z6
+	VANDPS        Z4, Z6, Z6
+	VORPS         Z6, Z5, Z5
+	VPADDD        Z2, Z8, Z2
+	VANDPS        Z4, Z2, Z2
+	VORPS         Z2, Z5, Z5
+	VEXTRACTI64X4 $0x01, Z5, Y2
+	VORPS         Y2, Y5, Y2
+	VEXTRACTI128  $0x01, Y2, X4
+	VORPS         X4, X2, X2
+	VPSHUFD       $0x4e, X2, X4
+	VORPS         X4, X2, X2
+	VPSHUFD       $0xb1, X2, X4
+	VORPS         X4, X2, X2
+	VMOVD         X2, AX
+	TESTL         AX, AX
+	JZ            fitted3
+	VPBROADCASTQ  constant19<>+0(SB), Z2
+	VSUBPD        Z1, Z2, Z1
+	VPBROADCASTQ  constant22<>+0(SB), Z2
+	VPBROADCASTQ  constant23<>+0(SB), Z4
+	VPBROADCASTD  constant20<>+0(SB), Z5
+	VPBROADCASTD  constant17<>+0(SB), Z6
+	MOVQ          dst_base+0(FP), AX
+	MOVQ          src_base+24(FP), CX
+	MOVQ          stride+48(FP), DX
+	MOVQ          width+56(FP), BX
+	MOVQ          height+64(FP), SI
+
+row4:
+	XORL DI, DI
+
+column5:
+	VMULPD        64(CX)(DI*8), Z0, Z7
+	VADDPD        Z1, Z7, Z7
+	VMAXPD        Z2, Z7, Z7
+	VMINPD        Z4, Z7, Z7
+	VMULPD        (CX)(DI*8), Z0, Z8
+	VADDPD        Z1, Z8, Z8
+	VMAXPD        Z2, Z8, Z8
+	VMINPD        Z4, Z8, Z8
+	VSHUFPS       $0x88, Z7, Z8, Z7
+	VPERMQ        Z7, Z3, Z7
+	VMOVUPS       Z7, (AX)(DI*4)
+	VPMINSD       Z7, Z5, Z5
+	VPMAXSD       Z7, Z6, Z6
+	ADDQ          $+16, DI
+	CMPQ          DI, BX
+	JB            column5
+	LEAQ          (AX)(BX*4), AX
+	LEAQ          (CX)(DX*8), CX
+	DECQ          SI
+	JNZ           row4
+	VEXTRACTI64X4 $0x01, Z5, Y0
+	VPMINSD       Y0, Y5, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VPMINSD       X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPMINSD       X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VPMINSD       X1, X0, X0
+	VEXTRACTI64X4 $0x01, Z6, Y1
+	VPMAXSD       Y1, Y6, Y1
+	VEXTRACTI128  $0x01, Y1, X2
+	VPMAXSD       X2, X1, X1
+	VPSHUFD       $0x4e, X1, X2
+	VPMAXSD       X2, X1, X1
+	VPSHUFD       $0xb1, X1, X2
+	VPMAXSD       X2, X1, X1
+	VMOVD         X0, AX
+	MOVL          AX, lo+88(FP)
+	VMOVD         X1, AX
+	MOVL          AX, hi+92(FP)
+
+fitted3:
+	VZEROUPPER
+	RET
+
+// func fixTableAVX512(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·fixTableAVX512(SB), $0-88
+	VBROADCASTSS origin+72(FP), Z0
+	VPBROADCASTD constant24<>+0(SB), Z1
+	VCVTDQ2PS    Z0, Z2
+	VPBROADCASTD constant25<>+0(SB), Z3
+	VADDPS       Z2, Z3, Z3
+	VPBROADCASTD constant26<>+0(SB), Z4
+	VADDPS       Z2, Z4, Z2
+	VPBROADCASTD constant20<>+0(SB), Z4
+	VPBROADCASTD constant17<>+0(SB), Z5
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         stride+48(FP), DX
+	MOVQ         width+56(FP), BX
+	MOVQ         height+64(FP), SI
+
+row1:
+	XORL DI, DI
+
+column2:
+	VMULPS        (CX)(DI*4), Z1, Z6
+	VMAXPS        Z3, Z6, Z6
+	VMINPS        Z2, Z6, Z6
+	VCVTPS2DQ     Z6, Z6
+	VPSUBD        Z0, Z6, Z6
+	VMOVUPS       Z6, (AX)(DI*4)
+	VPMINSD       Z6, Z4, Z4
+	VPMAXSD       Z6, Z5, Z5
+	ADDQ          $+16, DI
+	CMPQ          DI, BX
+	JB            column2
+	LEAQ          (AX)(BX*4), AX
+	LEAQ          (CX)(DX*4), CX
 	DECQ          SI
 	JNZ           row1
 	VEXTRACTI64X4 $0x01, Z4, Y0
@@ -6499,18 +7681,289 @@ column2:
 	VPSHUFD       $0xb1, X1, X2
 	VPMAXSD       X2, X1, X1
 	VMOVD         X0, AX
-	MOVL          AX, lo+88(FP)
+	MOVL          AX, lo+80(FP)
 	VMOVD         X1, AX
-	MOVL          AX, hi+92(FP)
+	MOVL          AX, hi+84(FP)
+	VZEROUPPER
+	RET
+
+// func fixProjectedAVX512(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·fixProjectedAVX512(SB), $0-116
+	VBROADCASTSS origin+112(FP), Z0
+	VPBROADCASTQ constant27<>+0(SB), Z1
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	VPBROADCASTD constant20<>+0(SB), Z2
+	VPBROADCASTD constant17<>+0(SB), Z3
+	VPBROADCASTD constant20<>+0(SB), Z4
+	VPBROADCASTD constant17<>+0(SB), Z5
+	MOVQ         m+96(FP), DX
+	VPBROADCASTQ (DX), Z6
+	VPBROADCASTQ 24(DX), Z7
+	VPBROADCASTQ 48(DX), Z8
+	MOVQ         cols_base+48(FP), BX
+	MOVQ         rows_base+72(FP), SI
+	MOVQ         cols_len+56(FP), DI
+	MOVQ         rows_len+80(FP), R8
+
+row1:
+	VPBROADCASTQ (SI), Z9
+	VPBROADCASTQ 16(DX), Z10
+	VPBROADCASTQ 8(DX), Z11
+	VMULPD       Z11, Z9, Z11
+	VADDPD       Z10, Z11, Z10
+	VPBROADCASTQ 40(DX), Z11
+	VPBROADCASTQ 32(DX), Z12
+	VMULPD       Z12, Z9, Z12
+	VADDPD       Z11, Z12, Z11
+	VPBROADCASTQ 64(DX), Z12
+	VPBROADCASTQ 56(DX), Z13
+	VMULPD       Z13, Z9, Z9
+	VADDPD       Z12, Z9, Z9
+	XORL         R9, R9
+
+column2:
+	VMOVUPS       (BX)(R9*8), Z12
+	VMULPD        Z8, Z12, Z13
+	VADDPD        Z9, Z13, Z13
+	VDIVPD        Z13, Z1, Z13
+	VMOVUPS       64(BX)(R9*8), Z14
+	VMULPD        Z8, Z14, Z15
+	VADDPD        Z9, Z15, Z15
+	VDIVPD        Z15, Z1, Z15
+	VMULPD        Z6, Z12, Z16
+	VADDPD        Z10, Z16, Z16
+	VMULPD        Z13, Z16, Z16
+	VMULPD        Z6, Z14, Z17
+	VADDPD        Z10, Z17, Z17
+	VMULPD        Z15, Z17, Z17
+	VCVTPD2DQ     Z16, Y16
+	VCVTPD2DQ     Z17, Y17
+	VINSERTI64X4  $0x01, Y17, Z16, Z16
+	VPSUBD        Z0, Z16, Z16
+	VMOVUPS       Z16, (AX)(R9*4)
+	VPMINSD       Z16, Z2, Z2
+	VPMAXSD       Z16, Z3, Z3
+	VMULPD        Z7, Z12, Z12
+	VADDPD        Z11, Z12, Z12
+	VMULPD        Z13, Z12, Z12
+	VMULPD        Z7, Z14, Z13
+	VADDPD        Z11, Z13, Z13
+	VMULPD        Z15, Z13, Z13
+	VCVTPD2DQ     Z12, Y12
+	VCVTPD2DQ     Z13, Y13
+	VINSERTI64X4  $0x01, Y13, Z12, Z12
+	VPSUBD        Z0, Z12, Z12
+	VMOVUPS       Z12, (CX)(R9*4)
+	VPMINSD       Z12, Z4, Z4
+	VPMAXSD       Z12, Z5, Z5
+	ADDQ          $+16, R9
+	CMPQ          R9, DI
+	JB            column2
+	LEAQ          (AX)(DI*4), AX
+	LEAQ          (CX)(DI*4), CX
+	ADDQ          $+8, SI
+	DECQ          R8
+	JNZ           row1
+	MOVQ          bounds+104(FP), AX
+	VEXTRACTI64X4 $0x01, Z2, Y6
+	VPMINSD       Y6, Y2, Y6
+	VEXTRACTI128  $0x01, Y6, X7
+	VPMINSD       X7, X6, X6
+	VPSHUFD       $0x4e, X6, X7
+	VPMINSD       X7, X6, X6
+	VPSHUFD       $0xb1, X6, X7
+	VPMINSD       X7, X6, X6
+	VMOVD         X6, (AX)
+	VEXTRACTI64X4 $0x01, Z3, Y6
+	VPMAXSD       Y6, Y3, Y6
+	VEXTRACTI128  $0x01, Y6, X7
+	VPMAXSD       X7, X6, X6
+	VPSHUFD       $0x4e, X6, X7
+	VPMAXSD       X7, X6, X6
+	VPSHUFD       $0xb1, X6, X7
+	VPMAXSD       X7, X6, X6
+	VMOVD         X6, 4(AX)
+	VEXTRACTI64X4 $0x01, Z4, Y6
+	VPMINSD       Y6, Y4, Y6
+	VEXTRACTI128  $0x01, Y6, X7
+	VPMINSD       X7, X6, X6
+	VPSHUFD       $0x4e, X6, X7
+	VPMINSD       X7, X6, X6
+	VPSHUFD       $0xb1, X6, X7
+	VPMINSD       X7, X6, X6
+	VMOVD         X6, 8(AX)
+	VEXTRACTI64X4 $0x01, Z5, Y6
+	VPMAXSD       Y6, Y5, Y6
+	VEXTRACTI128  $0x01, Y6, X7
+	VPMAXSD       X7, X6, X6
+	VPSHUFD       $0x4e, X6, X7
+	VPMAXSD       X7, X6, X6
+	VPSHUFD       $0xb1, X6, X7
+	VPMAXSD       X7, X6, X6
+	VMOVD         X6, 12(AX)
+	VXORPS        Z6, Z6, Z6
+	VPBROADCASTD  constant21<>+0(SB), Z7
+	VPBROADCASTD  constant17<>+0(SB), Z8
+	VPADDD        Z7, Z2, Z2
+	VANDPS        Z8, Z2, Z2
+	VORPS         Z2, Z6, Z6
+	VPADDD        Z7, Z3, Z2
+	VANDPS        Z8, Z2, Z2
+	VORPS         Z2, Z6, Z6
+	VPADDD        Z7, Z4, Z2
+	VANDPS        Z8, Z2, Z2
+	VORPS         Z2, Z6, Z6
+	VPADDD        Z7, Z5, Z2
+	VANDPS        Z8, Z2, Z2
+	VORPS         Z2, Z6, Z6
+	VEXTRACTI64X4 $0x01, Z6, Y2
+	VORPS         Y2, Y6, Y2
+	VEXTRACTI128  $0x01, Y2, X3
+	VORPS         X3, X2, X2
+	VPSHUFD       $0x4e, X2, X3
+	VORPS         X3, X2, X2
+	VPSHUFD       $0xb1, X2, X3
+	VORPS         X3, X2, X2
+	VMOVD         X2, AX
+	TESTL         AX, AX
+	JZ            fitted3
+	VCVTDQ2PD     Y0, Z2
+	VPBROADCASTQ  constant28<>+0(SB), Z3
+	VADDPD        Z2, Z3, Z3
+	VPBROADCASTQ  constant29<>+0(SB), Z4
+	VADDPD        Z2, Z4, Z2
+	MOVQ          xs_base+0(FP), AX
+	MOVQ          ys_base+24(FP), CX
+	VPBROADCASTD  constant20<>+0(SB), Z4
+	VPBROADCASTD  constant17<>+0(SB), Z5
+	VPBROADCASTD  constant20<>+0(SB), Z6
+	VPBROADCASTD  constant17<>+0(SB), Z7
+	MOVQ          m+96(FP), DX
+	VPBROADCASTQ  (DX), Z8
+	VPBROADCASTQ  24(DX), Z9
+	VPBROADCASTQ  48(DX), Z10
+	MOVQ          cols_base+48(FP), BX
+	MOVQ          rows_base+72(FP), SI
+	MOVQ          cols_len+56(FP), DI
+	MOVQ          rows_len+80(FP), R8
+
+row4:
+	VPBROADCASTQ (SI), Z11
+	VPBROADCASTQ 16(DX), Z12
+	VPBROADCASTQ 8(DX), Z13
+	VMULPD       Z13, Z11, Z13
+	VADDPD       Z12, Z13, Z12
+	VPBROADCASTQ 40(DX), Z13
+	VPBROADCASTQ 32(DX), Z14
+	VMULPD       Z14, Z11, Z14
+	VADDPD       Z13, Z14, Z13
+	VPBROADCASTQ 64(DX), Z14
+	VPBROADCASTQ 56(DX), Z15
+	VMULPD       Z15, Z11, Z11
+	VADDPD       Z14, Z11, Z11
+	XORL         R9, R9
+
+column5:
+	VMOVUPS       (BX)(R9*8), Z14
+	VMULPD        Z10, Z14, Z15
+	VADDPD        Z11, Z15, Z15
+	VDIVPD        Z15, Z1, Z15
+	VMOVUPS       64(BX)(R9*8), Z16
+	VMULPD        Z10, Z16, Z17
+	VADDPD        Z11, Z17, Z17
+	VDIVPD        Z17, Z1, Z17
+	VMULPD        Z8, Z14, Z18
+	VADDPD        Z12, Z18, Z18
+	VMULPD        Z15, Z18, Z18
+	VMAXPD        Z3, Z18, Z18
+	VMINPD        Z2, Z18, Z18
+	VMULPD        Z8, Z16, Z19
+	VADDPD        Z12, Z19, Z19
+	VMULPD        Z17, Z19, Z19
+	VMAXPD        Z3, Z19, Z19
+	VMINPD        Z2, Z19, Z19
+	VCVTPD2DQ     Z18, Y18
+	VCVTPD2DQ     Z19, Y19
+	VINSERTI64X4  $0x01, Y19, Z18, Z18
+	VPSUBD        Z0, Z18, Z18
+	VMOVUPS       Z18, (AX)(R9*4)
+	VPMINSD       Z18, Z4, Z4
+	VPMAXSD       Z18, Z5, Z5
+	VMULPD        Z9, Z14, Z14
+	VADDPD        Z13, Z14, Z14
+	VMULPD        Z15, Z14, Z14
+	VMAXPD        Z3, Z14, Z14
+	VMINPD        Z2, Z14, Z14
+	VMULPD        Z9, Z16, Z15
+	VADDPD        Z13, Z15, Z15
+	VMULPD        Z17, Z15, Z15
+	VMAXPD        Z3, Z15, Z15
+	VMINPD        Z2, Z15, Z15
+	VCVTPD2DQ     Z14, Y14
+	VCVTPD2DQ     Z15, Y15
+	VINSERTI64X4  $0x01, Y15, Z14, Z14
+	VPSUBD        Z0, Z14, Z14
+	VMOVUPS       Z14, (CX)(R9*4)
+	VPMINSD       Z14, Z6, Z6
+	VPMAXSD       Z14, Z7, Z7
+	ADDQ          $+16, R9
+	CMPQ          R9, DI
+	JB            column5
+	LEAQ          (AX)(DI*4), AX
+	LEAQ          (CX)(DI*4), CX
+	ADDQ          $+8, SI
+	DECQ          R8
+	JNZ           row4
+	MOVQ          bounds+104(FP), AX
+	VEXTRACTI64X4 $0x01, Z4, Y0
+	VPMINSD       Y0, Y4, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VPMINSD       X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPMINSD       X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VPMINSD       X1, X0, X0
+	VMOVD         X0, (AX)
+	VEXTRACTI64X4 $0x01, Z5, Y0
+	VPMAXSD       Y0, Y5, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VPMAXSD       X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPMAXSD       X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VPMAXSD       X1, X0, X0
+	VMOVD         X0, 4(AX)
+	VEXTRACTI64X4 $0x01, Z6, Y0
+	VPMINSD       Y0, Y6, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VPMINSD       X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPMINSD       X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VPMINSD       X1, X0, X0
+	VMOVD         X0, 8(AX)
+	VEXTRACTI64X4 $0x01, Z7, Y0
+	VPMAXSD       Y0, Y7, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VPMAXSD       X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPMAXSD       X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VPMAXSD       X1, X0, X0
+	VMOVD         X0, 12(AX)
+
+fitted3:
 	VZEROUPPER
 	RET
 
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2, AVX512F
-TEXT ·stretchAVX512(SB), NOSPLIT, $0-76
-	VPBROADCASTQ constant22<>+0(SB), Z0
+TEXT ·stretchAVX512(SB), $0-76
+	VPBROADCASTQ constant30<>+0(SB), Z0
 	VBROADCASTSS constant12<>+0(SB), Y1
-	VBROADCASTSS constant23<>+0(SB), Y2
+	VBROADCASTSS constant31<>+0(SB), Y2
 	VBROADCASTSS constant12<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -6567,189 +8020,330 @@ column2:
 	VZEROUPPER
 	RET
 
-// func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512F
-TEXT ·nearest1AVX512(SB), NOSPLIT, $72-157
-	VPBROADCASTD constant24<>+0(SB), Z0
-	MOVQ         src_base+32(FP), AX
-	MOVL         $0x00000002, CX
-	KMOVW        CX, K1
-	MOVL         $0x00000004, CX
-	KMOVW        CX, K2
-	MOVL         $0x00000008, CX
-	KMOVW        CX, K3
-	MOVL         $0x00000010, CX
-	KMOVW        CX, K4
-	MOVL         $0x00000020, CX
-	KMOVW        CX, K5
-	MOVL         $0x00000040, CX
-	KMOVW        CX, K6
-	MOVL         $0x00000080, CX
-	KMOVW        CX, K7
-	MOVQ         srcStride+56(FP), CX
-	VMOVD        CX, X0
+// func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·nearest1AVX512(SB), $2096-213
+	VPBROADCASTD constant32<>+0(SB), Z0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X0
 	VPBROADCASTD X0, Z0
-	VBROADCASTSS base+152(FP), Z1
-	MOVQ         xs_len+72(FP), CX
-	MOVQ         CX, 64(SP)
-	MOVQ         dst_base+0(FP), CX
+	VBROADCASTSS base+208(FP), Z1
+	MOVL         $0x00000002, AX
+	KMOVW        AX, K1
+	MOVL         $0x00000004, AX
+	KMOVW        AX, K2
+	MOVL         $0x00000008, AX
+	KMOVW        AX, K3
+	MOVL         $0x00000010, AX
+	KMOVW        AX, K4
+	MOVL         $0x00000020, AX
+	KMOVW        AX, K5
+	MOVL         $0x00000040, AX
+	KMOVW        AX, K6
+	MOVL         $0x00000080, AX
+	KMOVW        AX, K7
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2048(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2056(SP)
 	MOVQ         xs_base+64(FP), DX
 	MOVQ         ys_base+88(FP), BX
 	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
 
-row1:
-	MOVQ CX, DI
-	MOVQ SI, R8
-	ADDQ width+136(FP), R8
+prime1:
+	VMOVUPS (DX)(SI*4), Z2
+	VMOVUPS (BX)(SI*4), Z3
+	MOVQ    SI, DI
+	ANDQ    $0x000001ff, DI
+	VPSRAD  $0x10, Z2, Z2
+	VPSRAD  $0x10, Z3, Z3
+	VPADDD  Z1, Z2, Z2
+	VPMULLD Z0, Z3, Z3
+	VPADDD  Z2, Z3, Z2
+	VMOVUPS Z2, (SP)(DI*4)
+	ADDQ    $+16, SI
+	CMPQ    SI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), DI
+	SUBL    (SP), DI
+	MOVLQSX DI, DI
+	ADDQ    CX, DI
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), SI
+	MOVQ    SI, 2072(SP)
+	MOVQ    soonY_base+176(FP), SI
+	MOVQ    SI, 2080(SP)
+	MOVQ    AX, 2088(SP)
+	XORL    SI, SI
 
-pixels2:
-	VMOVUPS      (DX)(SI*4), Z2
-	VPSRAD       $0x10, Z2, Z2
-	VMOVUPS      (BX)(SI*4), Z3
-	VPSRAD       $0x10, Z3, Z3
-	VPADDD       Z1, Z2, Z2
-	VPMULLD      Z0, Z3, Z3
-	VPADDD       Z2, Z3, Z2
-	VMOVUPS      Z2, (SP)
-	MOVL         (SP), R9
-	VPBROADCASTD (AX)(R9*1), Z2
-	MOVL         4(SP), R9
-	VPBROADCASTD (AX)(R9*1), K1, Z2
-	MOVL         8(SP), R9
-	VPBROADCASTD (AX)(R9*1), K2, Z2
-	MOVL         12(SP), R9
-	VPBROADCASTD (AX)(R9*1), K3, Z2
-	MOVL         16(SP), R9
-	VPBROADCASTD (AX)(R9*1), K4, Z2
-	MOVL         20(SP), R9
-	VPBROADCASTD (AX)(R9*1), K5, Z2
-	MOVL         24(SP), R9
-	VPBROADCASTD (AX)(R9*1), K6, Z2
-	MOVL         28(SP), R9
-	VPBROADCASTD (AX)(R9*1), K7, Z2
-	MOVL         32(SP), R9
-	VPBROADCASTD (AX)(R9*1), Z3
-	MOVL         36(SP), R9
-	VPBROADCASTD (AX)(R9*1), K1, Z3
-	MOVL         40(SP), R9
-	VPBROADCASTD (AX)(R9*1), K2, Z3
-	MOVL         44(SP), R9
-	VPBROADCASTD (AX)(R9*1), K3, Z3
-	MOVL         48(SP), R9
-	VPBROADCASTD (AX)(R9*1), K4, Z3
-	MOVL         52(SP), R9
-	VPBROADCASTD (AX)(R9*1), K5, Z3
-	MOVL         56(SP), R9
-	VPBROADCASTD (AX)(R9*1), K6, Z3
-	MOVL         60(SP), R9
-	VPBROADCASTD (AX)(R9*1), K7, Z3
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R8
+
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Z2
+	VMOVUPS (BX)(AX*4), Z3
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z2, Z2
+	VPSRAD  $0x10, Z3, Z3
+	VPADDD  Z1, Z2, Z2
+	VPMULLD Z0, Z3, Z3
+	VPADDD  Z2, Z3, Z2
+	VMOVUPS Z2, (SP)(AX*4)
+
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*1)
+	MOVL       60(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	MOVL       28(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2080(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+
+nothing_soon5:
+	MOVQ         (SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K1, Z2
+	MOVQ         8(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K2, Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K3, Z2
+	MOVQ         16(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K4, Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K5, Z2
+	MOVQ         24(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K6, Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K7, Z2
+	MOVQ         32(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Z3
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K1, Z3
+	MOVQ         40(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K2, Z3
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K3, Z3
+	MOVQ         48(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K4, Z3
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K5, Z3
+	MOVQ         56(SP)(AX*4), R9
+	MOVL         R9, AX
+	VPBROADCASTD (CX)(AX*1), K6, Z3
+	SHRQ         $0x20, R9
+	VPBROADCASTD (CX)(R9*1), K7, Z3
 	VINSERTI64X4 $0x01, Y3, Z2, Z2
 	VPMOVDB      Z2, X2
-	VMOVUPS      X2, (DI)
-	ADDQ         $+16, DI
+	VMOVUPS      X2, (R8)
+	ADDQ         $+16, R8
 	ADDQ         $+16, SI
-	CMPQ         SI, R8
-	JB           pixels2
-	ADDQ         dstStride+24(FP), CX
-	CMPQ         SI, 64(SP)
-	JB           row1
+	CMPQ         SI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         SI, 2048(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-// func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512F
-TEXT ·nearest4AVX512(SB), NOSPLIT, $72-157
-	VPBROADCASTD constant24<>+0(SB), Z0
-	MOVQ         src_base+32(FP), AX
-	MOVL         $0x00000002, CX
-	KMOVW        CX, K1
-	MOVL         $0x00000004, CX
-	KMOVW        CX, K2
-	MOVL         $0x00000008, CX
-	KMOVW        CX, K3
-	MOVL         $0x00000010, CX
-	KMOVW        CX, K4
-	MOVL         $0x00000020, CX
-	KMOVW        CX, K5
-	MOVL         $0x00000040, CX
-	KMOVW        CX, K6
-	MOVL         $0x00000080, CX
-	KMOVW        CX, K7
-	MOVQ         srcStride+56(FP), CX
-	VMOVD        CX, X0
+// func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·nearest4AVX512(SB), $2096-213
+	VPBROADCASTD constant32<>+0(SB), Z0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X0
 	VPBROADCASTD X0, Z0
-	VBROADCASTSS base+152(FP), Z1
-	MOVQ         xs_len+72(FP), CX
-	MOVQ         CX, 64(SP)
-	MOVQ         dst_base+0(FP), CX
+	VBROADCASTSS base+208(FP), Z1
+	MOVL         $0x00000002, AX
+	KMOVW        AX, K1
+	MOVL         $0x00000004, AX
+	KMOVW        AX, K2
+	MOVL         $0x00000008, AX
+	KMOVW        AX, K3
+	MOVL         $0x00000010, AX
+	KMOVW        AX, K4
+	MOVL         $0x00000020, AX
+	KMOVW        AX, K5
+	MOVL         $0x00000040, AX
+	KMOVW        AX, K6
+	MOVL         $0x00000080, AX
+	KMOVW        AX, K7
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2048(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2056(SP)
 	MOVQ         xs_base+64(FP), DX
 	MOVQ         ys_base+88(FP), BX
 	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
 
-row1:
-	MOVQ CX, DI
-	MOVQ SI, R8
-	ADDQ width+136(FP), R8
+prime1:
+	VMOVUPS (DX)(SI*4), Z2
+	VMOVUPS (BX)(SI*4), Z3
+	MOVQ    SI, DI
+	ANDQ    $0x000001ff, DI
+	VPSRAD  $0x10, Z2, Z2
+	VPSRAD  $0x10, Z3, Z3
+	VPSLLD  $0x02, Z2, Z2
+	VPADDD  Z1, Z2, Z2
+	VPMULLD Z0, Z3, Z3
+	VPADDD  Z2, Z3, Z2
+	VMOVUPS Z2, (SP)(DI*4)
+	ADDQ    $+16, SI
+	CMPQ    SI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), DI
+	SUBL    (SP), DI
+	MOVLQSX DI, DI
+	ADDQ    CX, DI
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), SI
+	MOVQ    SI, 2072(SP)
+	MOVQ    soonY_base+176(FP), SI
+	MOVQ    SI, 2080(SP)
+	MOVQ    AX, 2088(SP)
+	XORL    SI, SI
 
-pixels2:
-	VMOVUPS      (DX)(SI*4), Z2
-	VPSRAD       $0x10, Z2, Z2
-	VMOVUPS      (BX)(SI*4), Z3
-	VPSRAD       $0x10, Z3, Z3
-	VPSLLD       $0x02, Z2, Z2
-	VPADDD       Z1, Z2, Z2
-	VPMULLD      Z0, Z3, Z3
-	VPADDD       Z2, Z3, Z2
-	VMOVUPS      Z2, (SP)
-	MOVL         (SP), R9
-	VPBROADCASTD (AX)(R9*1), Z2
-	MOVL         4(SP), R9
-	VPBROADCASTD (AX)(R9*1), K1, Z2
-	MOVL         8(SP), R9
-	VPBROADCASTD (AX)(R9*1), K2, Z2
-	MOVL         12(SP), R9
-	VPBROADCASTD (AX)(R9*1), K3, Z2
-	MOVL         16(SP), R9
-	VPBROADCASTD (AX)(R9*1), K4, Z2
-	MOVL         20(SP), R9
-	VPBROADCASTD (AX)(R9*1), K5, Z2
-	MOVL         24(SP), R9
-	VPBROADCASTD (AX)(R9*1), K6, Z2
-	MOVL         28(SP), R9
-	VPBROADCASTD (AX)(R9*1), K7, Z2
-	MOVL         32(SP), R9
-	VPBROADCASTD (AX)(R9*1), Z3
-	MOVL         36(SP), R9
-	VPBROADCASTD (AX)(R9*1), K1, Z3
-	MOVL         40(SP), R9
-	VPBROADCASTD (AX)(R9*1), K2, Z3
-	MOVL         44(SP), R9
-	VPBROADCASTD (AX)(R9*1), K3, Z3
-	MOVL         48(SP), R9
-	VPBROADCASTD (AX)(R9*1), K4, Z3
-	MOVL         52(SP), R9
-	VPBROADCASTD (AX)(R9*1), K5, Z3
-	MOVL         56(SP), R9
-	VPBROADCASTD (AX)(R9*1), K6, Z3
-	MOVL         60(SP), R9
-	VPBROADCASTD (AX)(R9*1), K7, Z3
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R8
+
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Z2
+	VMOVUPS (BX)(AX*4), Z3
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z2, Z2
+	VPSRAD  $0x10, Z3, Z3
+	VPSLLD  $0x02, Z2, Z2
+	VPADDD  Z1, Z2, Z2
+	VPMULLD Z0, Z3, Z3
+	VPADDD  Z2, Z3, Z2
+	VMOVUPS Z2, (SP)(AX*4)
+
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*4)
+	MOVL       60(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	MOVL       28(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2080(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+
+nothing_soon5:
+	MOVQ         (SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K1, Z2
+	MOVQ         8(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K2, Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K3, Z2
+	MOVQ         16(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K4, Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K5, Z2
+	MOVQ         24(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K6, Z2
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K7, Z2
+	MOVQ         32(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Z3
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K1, Z3
+	MOVQ         40(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K2, Z3
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K3, Z3
+	MOVQ         48(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K4, Z3
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K5, Z3
+	MOVQ         56(SP)(AX*4), R9
+	MOVL         R9, AX
+	VPBROADCASTD (CX)(AX*1), K6, Z3
+	SHRQ         $0x20, R9
+	VPBROADCASTD (CX)(R9*1), K7, Z3
 	VINSERTI64X4 $0x01, Y3, Z2, Z2
-	VMOVUPS      Z2, (DI)
-	ADDQ         $+64, DI
+	VMOVUPS      Z2, (R8)
+	ADDQ         $+64, R8
 	ADDQ         $+16, SI
-	CMPQ         SI, R8
-	JB           pixels2
-	ADDQ         dstStride+24(FP), CX
-	CMPQ         SI, 64(SP)
-	JB           row1
+	CMPQ         SI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         SI, 2048(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-// func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·bilinear1AVX512(SB), NOSPLIT, $72-157
+// func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bilinear1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant40<>+0(SB), Z0
+	VPBROADCASTD    constant48<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -6766,53 +8360,111 @@ TEXT ·bilinear1AVX512(SB), NOSPLIT, $72-157
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VPBROADCASTD    constant26<>+0(SB), Z6
-	VBROADCASTI32X4 constant27<>+0(SB), Z7
-	VBROADCASTI32X4 constant28<>+0(SB), Z8
-	VBROADCASTI32X4 constant29<>+0(SB), Z9
-	MOVQ            src_base+32(FP), AX
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            AX, CX
-	ADDQ            srcStride+56(FP), CX
-	MOVQ            srcStride+56(FP), DX
-	VMOVD           DX, X10
+	VPBROADCASTD    constant33<>+0(SB), Z5
+	VPBROADCASTD    constant34<>+0(SB), Z6
+	VBROADCASTI32X4 constant35<>+0(SB), Z7
+	VBROADCASTI32X4 constant36<>+0(SB), Z8
+	VBROADCASTI32X4 constant37<>+0(SB), Z9
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X10
 	VPBROADCASTD    X10, Z10
-	VBROADCASTSS    base+152(FP), Z11
-	MOVQ            xs_len+72(FP), DX
-	MOVQ            DX, 64(SP)
-	MOVQ            dst_base+0(FP), DX
+	VBROADCASTSS    base+208(FP), Z11
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
 	MOVQ            xs_base+64(FP), BX
 	MOVQ            ys_base+88(FP), SI
 	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
 
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
+prime1:
+	VMOVUPS (BX)(DI*4), Z12
+	VMOVUPS (SI)(DI*4), Z13
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Z12, Z12
+	VPSRAD  $0x10, Z13, Z13
+	VPADDD  Z11, Z12, Z12
+	VPMULLD Z10, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(R8*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), R8
+	SUBL    (SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2072(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2080(SP)
+	MOVQ    AX, 2088(SP)
+	XORL    DI, DI
 
-pixels2:
-	VMOVUPS      (BX)(DI*4), Z12
-	VPSRAD       $0x10, Z12, Z12
-	VMOVUPS      (SI)(DI*4), Z13
-	VPSRAD       $0x10, Z13, Z13
-	VPADDD       Z11, Z12, Z12
-	VPMULLD      Z10, Z13, Z13
-	VPADDD       Z12, Z13, Z12
-	VMOVUPS      Z12, (SP)
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z12
+	VMOVUPS (SI)(AX*4), Z13
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z12, Z12
+	VPSRAD  $0x10, Z13, Z13
+	VPADDD  Z11, Z12, Z12
+	VPMULLD Z10, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*1)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	MOVL       28(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
 	VMOVUPS      (BX)(DI*4), Z12
 	VMOVUPS      (SI)(DI*4), Z13
 	VPSLLD       $0x10, Z13, Z13
@@ -6830,54 +8482,62 @@ pixels2:
 	VPADDW       Z13, Z13, Z14
 	VPMULHUW     Z12, Z14, Z12
 	VPSUBW       Z12, Z13, Z13
-	MOVL         (SP), R10
-	VPBROADCASTD (AX)(R10*1), Z14
-	VPBROADCASTD (CX)(R10*1), Z15
-	MOVL         4(SP), R10
-	VPBROADCASTD (AX)(R10*1), K1, Z14
-	VPBROADCASTD (CX)(R10*1), K1, Z15
-	MOVL         8(SP), R10
-	VPBROADCASTD (AX)(R10*1), K2, Z14
-	VPBROADCASTD (CX)(R10*1), K2, Z15
-	MOVL         12(SP), R10
-	VPBROADCASTD (AX)(R10*1), K3, Z14
-	VPBROADCASTD (CX)(R10*1), K3, Z15
-	MOVL         16(SP), R10
-	VPBROADCASTD (AX)(R10*1), K4, Z14
-	VPBROADCASTD (CX)(R10*1), K4, Z15
-	MOVL         20(SP), R10
-	VPBROADCASTD (AX)(R10*1), K5, Z14
-	VPBROADCASTD (CX)(R10*1), K5, Z15
-	MOVL         24(SP), R10
-	VPBROADCASTD (AX)(R10*1), K6, Z14
-	VPBROADCASTD (CX)(R10*1), K6, Z15
-	MOVL         28(SP), R10
-	VPBROADCASTD (AX)(R10*1), K7, Z14
-	VPBROADCASTD (CX)(R10*1), K7, Z15
-	MOVL         32(SP), R10
-	VPBROADCASTD (AX)(R10*1), Z16
-	VPBROADCASTD (CX)(R10*1), Z17
-	MOVL         36(SP), R10
-	VPBROADCASTD (AX)(R10*1), K1, Z16
-	VPBROADCASTD (CX)(R10*1), K1, Z17
-	MOVL         40(SP), R10
-	VPBROADCASTD (AX)(R10*1), K2, Z16
-	VPBROADCASTD (CX)(R10*1), K2, Z17
-	MOVL         44(SP), R10
-	VPBROADCASTD (AX)(R10*1), K3, Z16
-	VPBROADCASTD (CX)(R10*1), K3, Z17
-	MOVL         48(SP), R10
-	VPBROADCASTD (AX)(R10*1), K4, Z16
-	VPBROADCASTD (CX)(R10*1), K4, Z17
-	MOVL         52(SP), R10
-	VPBROADCASTD (AX)(R10*1), K5, Z16
-	VPBROADCASTD (CX)(R10*1), K5, Z17
-	MOVL         56(SP), R10
-	VPBROADCASTD (AX)(R10*1), K6, Z16
-	VPBROADCASTD (CX)(R10*1), K6, Z17
-	MOVL         60(SP), R10
-	VPBROADCASTD (AX)(R10*1), K7, Z16
-	VPBROADCASTD (CX)(R10*1), K7, Z17
+	MOVQ         (SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Z14
+	VPBROADCASTD (DX)(R10*1), Z15
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K1, Z14
+	VPBROADCASTD (DX)(R11*1), K1, Z15
+	MOVQ         8(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K2, Z14
+	VPBROADCASTD (DX)(R10*1), K2, Z15
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K3, Z14
+	VPBROADCASTD (DX)(R11*1), K3, Z15
+	MOVQ         16(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K4, Z14
+	VPBROADCASTD (DX)(R10*1), K4, Z15
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K5, Z14
+	VPBROADCASTD (DX)(R11*1), K5, Z15
+	MOVQ         24(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K6, Z14
+	VPBROADCASTD (DX)(R10*1), K6, Z15
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K7, Z14
+	VPBROADCASTD (DX)(R11*1), K7, Z15
+	MOVQ         32(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Z16
+	VPBROADCASTD (DX)(R10*1), Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K1, Z16
+	VPBROADCASTD (DX)(R11*1), K1, Z17
+	MOVQ         40(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K2, Z16
+	VPBROADCASTD (DX)(R10*1), K2, Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K3, Z16
+	VPBROADCASTD (DX)(R11*1), K3, Z17
+	MOVQ         48(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K4, Z16
+	VPBROADCASTD (DX)(R10*1), K4, Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K5, Z16
+	VPBROADCASTD (DX)(R11*1), K5, Z17
+	MOVQ         56(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTD (CX)(AX*1), K6, Z16
+	VPBROADCASTD (DX)(AX*1), K6, Z17
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K7, Z16
+	VPBROADCASTD (DX)(R10*1), K7, Z17
 	VINSERTI64X4 $0x01, Y16, Z14, Z14
 	VINSERTI64X4 $0x01, Y17, Z15, Z15
 	VPSHUFB      Z9, Z14, Z14
@@ -6887,22 +8547,26 @@ pixels2:
 	VPDPWSSD     Z12, Z15, Z16
 	VPSRAD       $0x0e, Z16, Z12
 	VPMOVDB      Z12, X12
-	VMOVUPS      X12, (R8)
-	ADDQ         $+16, R8
+	VMOVUPS      X12, (R9)
+	ADDQ         $+16, R9
 	ADDQ         $+16, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 64(SP)
-	JB           row1
+	CMPQ         DI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         DI, 2048(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·bilinear4AVX512(SB), NOSPLIT, $72-157
+// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bilinear4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant40<>+0(SB), Z0
+	VPBROADCASTD    constant48<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -6919,61 +8583,120 @@ TEXT ·bilinear4AVX512(SB), NOSPLIT, $72-157
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VPBROADCASTD    constant26<>+0(SB), Z6
-	VBROADCASTI32X4 constant27<>+0(SB), Z7
-	VBROADCASTI32X4 constant28<>+0(SB), Z8
-	VBROADCASTI32X4 constant29<>+0(SB), Z9
-	VBROADCASTI32X4 constant30<>+0(SB), Z9
-	VBROADCASTI32X4 constant31<>+0(SB), Z10
-	MOVQ            src_base+32(FP), AX
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            AX, CX
-	ADDQ            srcStride+56(FP), CX
-	LEAQ            constant1<>+0(SB), DX
+	VPBROADCASTD    constant33<>+0(SB), Z5
+	VPBROADCASTD    constant34<>+0(SB), Z6
+	VBROADCASTI32X4 constant35<>+0(SB), Z7
+	VBROADCASTI32X4 constant36<>+0(SB), Z8
+	VBROADCASTI32X4 constant37<>+0(SB), Z9
+	VBROADCASTI32X4 constant38<>+0(SB), Z9
+	VBROADCASTI32X4 constant39<>+0(SB), Z10
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X11
+	VPBROADCASTD    X11, Z11
+	VBROADCASTSS    base+208(FP), Z12
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	LEAQ            constant1<>+0(SB), AX
 	LEAQ            constant2<>+0(SB), BX
-	CMPB            clampAlpha+156(FP), $0x00
-	CMOVQNE         BX, DX
-	VBROADCASTI32X4 (DX), Z11
-	MOVQ            srcStride+56(FP), DX
-	VMOVD           DX, X12
-	VPBROADCASTD    X12, Z12
-	VBROADCASTSS    base+152(FP), Z13
-	MOVQ            xs_len+72(FP), DX
-	MOVQ            DX, 64(SP)
-	MOVQ            dst_base+0(FP), DX
+	CMPB            clampAlpha+212(FP), $0x00
+	CMOVQNE         BX, AX
+	VBROADCASTI32X4 (AX), Z13
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
 	MOVQ            xs_base+64(FP), BX
 	MOVQ            ys_base+88(FP), SI
 	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
 
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
+prime1:
+	VMOVUPS (BX)(DI*4), Z14
+	VMOVUPS (SI)(DI*4), Z15
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Z14, Z14
+	VPSRAD  $0x10, Z15, Z15
+	VPSLLD  $0x02, Z14, Z14
+	VPADDD  Z12, Z14, Z14
+	VPMULLD Z11, Z15, Z15
+	VPADDD  Z14, Z15, Z14
+	VMOVUPS Z14, (SP)(R8*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), R8
+	SUBL    (SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2072(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2080(SP)
+	MOVQ    AX, 2088(SP)
+	XORL    DI, DI
 
-pixels2:
-	VMOVUPS      (BX)(DI*4), Z14
-	VPSRAD       $0x10, Z14, Z14
-	VMOVUPS      (SI)(DI*4), Z15
-	VPSRAD       $0x10, Z15, Z15
-	VPSLLD       $0x02, Z14, Z14
-	VPADDD       Z13, Z14, Z14
-	VPMULLD      Z12, Z15, Z15
-	VPADDD       Z14, Z15, Z14
-	VMOVUPS      Z14, (SP)
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z14
+	VMOVUPS (SI)(AX*4), Z15
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z14, Z14
+	VPSRAD  $0x10, Z15, Z15
+	VPSLLD  $0x02, Z14, Z14
+	VPADDD  Z12, Z14, Z14
+	VPMULLD Z11, Z15, Z15
+	VPADDD  Z14, Z15, Z14
+	VMOVUPS Z14, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	MOVL       28(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
 	VMOVUPS      (BX)(DI*4), Z14
 	VMOVUPS      (SI)(DI*4), Z15
 	VPSLLD       $0x10, Z15, Z15
@@ -6991,30 +8714,34 @@ pixels2:
 	VPADDW       Z15, Z15, Z16
 	VPMULHUW     Z14, Z16, Z14
 	VPSUBW       Z14, Z15, Z15
-	MOVL         (SP), R10
-	VPBROADCASTQ (AX)(R10*1), Z16
-	VPBROADCASTQ (CX)(R10*1), Z17
-	MOVL         4(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K1, Z16
-	VPBROADCASTQ (CX)(R10*1), K1, Z17
-	MOVL         16(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K2, Z16
-	VPBROADCASTQ (CX)(R10*1), K2, Z17
-	MOVL         20(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K3, Z16
-	VPBROADCASTQ (CX)(R10*1), K3, Z17
-	MOVL         32(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K4, Z16
-	VPBROADCASTQ (CX)(R10*1), K4, Z17
-	MOVL         36(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K5, Z16
-	VPBROADCASTQ (CX)(R10*1), K5, Z17
-	MOVL         48(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K6, Z16
-	VPBROADCASTQ (CX)(R10*1), K6, Z17
-	MOVL         52(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K7, Z16
-	VPBROADCASTQ (CX)(R10*1), K7, Z17
+	MOVQ         (SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z16
+	VPBROADCASTQ (DX)(R10*1), Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z16
+	VPBROADCASTQ (DX)(R11*1), K1, Z17
+	MOVQ         16(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z16
+	VPBROADCASTQ (DX)(R10*1), K2, Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z16
+	VPBROADCASTQ (DX)(R11*1), K3, Z17
+	MOVQ         32(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z16
+	VPBROADCASTQ (DX)(R10*1), K4, Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z16
+	VPBROADCASTQ (DX)(R11*1), K5, Z17
+	MOVQ         48(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K6, Z16
+	VPBROADCASTQ (DX)(R10*1), K6, Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K7, Z16
+	VPBROADCASTQ (DX)(R11*1), K7, Z17
 	VPSHUFD      $0x00, Z15, Z18
 	VPSHUFD      $0x00, Z14, Z19
 	VPSHUFB      Z9, Z16, Z20
@@ -7032,30 +8759,34 @@ pixels2:
 	VPDPWSSD     Z20, Z17, Z21
 	VPSRAD       $0x0e, Z21, Z16
 	VPACKSSDW    Z16, Z18, Z18
-	MOVL         8(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Z16
-	VPBROADCASTQ (CX)(R10*1), Z17
-	MOVL         12(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K1, Z16
-	VPBROADCASTQ (CX)(R10*1), K1, Z17
-	MOVL         24(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K2, Z16
-	VPBROADCASTQ (CX)(R10*1), K2, Z17
-	MOVL         28(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K3, Z16
-	VPBROADCASTQ (CX)(R10*1), K3, Z17
-	MOVL         40(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K4, Z16
-	VPBROADCASTQ (CX)(R10*1), K4, Z17
-	MOVL         44(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K5, Z16
-	VPBROADCASTQ (CX)(R10*1), K5, Z17
-	MOVL         56(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K6, Z16
-	VPBROADCASTQ (CX)(R10*1), K6, Z17
-	MOVL         60(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K7, Z16
-	VPBROADCASTQ (CX)(R10*1), K7, Z17
+	MOVQ         8(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z16
+	VPBROADCASTQ (DX)(R10*1), Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z16
+	VPBROADCASTQ (DX)(R11*1), K1, Z17
+	MOVQ         24(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z16
+	VPBROADCASTQ (DX)(R10*1), K2, Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z16
+	VPBROADCASTQ (DX)(R11*1), K3, Z17
+	MOVQ         40(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z16
+	VPBROADCASTQ (DX)(R10*1), K4, Z17
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z16
+	VPBROADCASTQ (DX)(R11*1), K5, Z17
+	MOVQ         56(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), K6, Z16
+	VPBROADCASTQ (DX)(AX*1), K6, Z17
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), K7, Z16
+	VPBROADCASTQ (DX)(R10*1), K7, Z17
 	VPSHUFD      $0xaa, Z15, Z19
 	VPSHUFD      $0xaa, Z14, Z20
 	VPSHUFB      Z9, Z16, Z21
@@ -7074,24 +8805,28 @@ pixels2:
 	VPSRAD       $0x0e, Z20, Z14
 	VPACKSSDW    Z14, Z19, Z19
 	VPACKUSWB    Z19, Z18, Z14
-	VPSHUFB      Z11, Z14, Z15
+	VPSHUFB      Z13, Z14, Z15
 	VPMINUB      Z15, Z14, Z14
-	VMOVUPS      Z14, (R8)
-	ADDQ         $+64, R8
+	VMOVUPS      Z14, (R9)
+	ADDQ         $+64, R9
 	ADDQ         $+16, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 64(SP)
-	JB           row1
+	CMPQ         DI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         DI, 2048(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-// func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·coarse1AVX512(SB), NOSPLIT, $72-157
+// func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·coarse1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant40<>+0(SB), Z0
+	VPBROADCASTD    constant48<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -7108,53 +8843,111 @@ TEXT ·coarse1AVX512(SB), NOSPLIT, $72-157
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VBROADCASTI32X4 constant27<>+0(SB), Z6
-	VBROADCASTI32X4 constant28<>+0(SB), Z7
-	VBROADCASTI32X4 constant32<>+0(SB), Z8
-	VPBROADCASTD    constant33<>+0(SB), Z9
-	MOVQ            src_base+32(FP), AX
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            AX, CX
-	ADDQ            srcStride+56(FP), CX
-	MOVQ            srcStride+56(FP), DX
-	VMOVD           DX, X10
+	VPBROADCASTD    constant33<>+0(SB), Z5
+	VBROADCASTI32X4 constant35<>+0(SB), Z6
+	VBROADCASTI32X4 constant36<>+0(SB), Z7
+	VBROADCASTI32X4 constant40<>+0(SB), Z8
+	VPBROADCASTD    constant41<>+0(SB), Z9
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X10
 	VPBROADCASTD    X10, Z10
-	VBROADCASTSS    base+152(FP), Z11
-	MOVQ            xs_len+72(FP), DX
-	MOVQ            DX, 64(SP)
-	MOVQ            dst_base+0(FP), DX
+	VBROADCASTSS    base+208(FP), Z11
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
 	MOVQ            xs_base+64(FP), BX
 	MOVQ            ys_base+88(FP), SI
 	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
 
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
+prime1:
+	VMOVUPS (BX)(DI*4), Z12
+	VMOVUPS (SI)(DI*4), Z13
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Z12, Z12
+	VPSRAD  $0x10, Z13, Z13
+	VPADDD  Z11, Z12, Z12
+	VPMULLD Z10, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(R8*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), R8
+	SUBL    (SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2072(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2080(SP)
+	MOVQ    AX, 2088(SP)
+	XORL    DI, DI
 
-pixels2:
-	VMOVUPS      (BX)(DI*4), Z12
-	VPSRAD       $0x10, Z12, Z12
-	VMOVUPS      (SI)(DI*4), Z13
-	VPSRAD       $0x10, Z13, Z13
-	VPADDD       Z11, Z12, Z12
-	VPMULLD      Z10, Z13, Z13
-	VPADDD       Z12, Z13, Z12
-	VMOVUPS      Z12, (SP)
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z12
+	VMOVUPS (SI)(AX*4), Z13
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z12, Z12
+	VPSRAD  $0x10, Z13, Z13
+	VPADDD  Z11, Z12, Z12
+	VPMULLD Z10, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*1)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	MOVL       28(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
 	VMOVUPS      (BX)(DI*4), Z12
 	VMOVUPS      (SI)(DI*4), Z13
 	VPSLLD       $0x10, Z13, Z13
@@ -7164,54 +8957,62 @@ pixels2:
 	VPSRLW       $0x01, Z12, Z12
 	VPMULLW      Z3, Z12, Z12
 	VPMULHUW     Z4, Z12, Z12
-	MOVL         (SP), R10
-	VPBROADCASTD (AX)(R10*1), Z13
-	VPBROADCASTD (CX)(R10*1), Z14
-	MOVL         4(SP), R10
-	VPBROADCASTD (AX)(R10*1), K1, Z13
-	VPBROADCASTD (CX)(R10*1), K1, Z14
-	MOVL         8(SP), R10
-	VPBROADCASTD (AX)(R10*1), K2, Z13
-	VPBROADCASTD (CX)(R10*1), K2, Z14
-	MOVL         12(SP), R10
-	VPBROADCASTD (AX)(R10*1), K3, Z13
-	VPBROADCASTD (CX)(R10*1), K3, Z14
-	MOVL         16(SP), R10
-	VPBROADCASTD (AX)(R10*1), K4, Z13
-	VPBROADCASTD (CX)(R10*1), K4, Z14
-	MOVL         20(SP), R10
-	VPBROADCASTD (AX)(R10*1), K5, Z13
-	VPBROADCASTD (CX)(R10*1), K5, Z14
-	MOVL         24(SP), R10
-	VPBROADCASTD (AX)(R10*1), K6, Z13
-	VPBROADCASTD (CX)(R10*1), K6, Z14
-	MOVL         28(SP), R10
-	VPBROADCASTD (AX)(R10*1), K7, Z13
-	VPBROADCASTD (CX)(R10*1), K7, Z14
-	MOVL         32(SP), R10
-	VPBROADCASTD (AX)(R10*1), Z15
-	VPBROADCASTD (CX)(R10*1), Z16
-	MOVL         36(SP), R10
-	VPBROADCASTD (AX)(R10*1), K1, Z15
-	VPBROADCASTD (CX)(R10*1), K1, Z16
-	MOVL         40(SP), R10
-	VPBROADCASTD (AX)(R10*1), K2, Z15
-	VPBROADCASTD (CX)(R10*1), K2, Z16
-	MOVL         44(SP), R10
-	VPBROADCASTD (AX)(R10*1), K3, Z15
-	VPBROADCASTD (CX)(R10*1), K3, Z16
-	MOVL         48(SP), R10
-	VPBROADCASTD (AX)(R10*1), K4, Z15
-	VPBROADCASTD (CX)(R10*1), K4, Z16
-	MOVL         52(SP), R10
-	VPBROADCASTD (AX)(R10*1), K5, Z15
-	VPBROADCASTD (CX)(R10*1), K5, Z16
-	MOVL         56(SP), R10
-	VPBROADCASTD (AX)(R10*1), K6, Z15
-	VPBROADCASTD (CX)(R10*1), K6, Z16
-	MOVL         60(SP), R10
-	VPBROADCASTD (AX)(R10*1), K7, Z15
-	VPBROADCASTD (CX)(R10*1), K7, Z16
+	MOVQ         (SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Z13
+	VPBROADCASTD (DX)(R10*1), Z14
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K1, Z13
+	VPBROADCASTD (DX)(R11*1), K1, Z14
+	MOVQ         8(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K2, Z13
+	VPBROADCASTD (DX)(R10*1), K2, Z14
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K3, Z13
+	VPBROADCASTD (DX)(R11*1), K3, Z14
+	MOVQ         16(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K4, Z13
+	VPBROADCASTD (DX)(R10*1), K4, Z14
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K5, Z13
+	VPBROADCASTD (DX)(R11*1), K5, Z14
+	MOVQ         24(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K6, Z13
+	VPBROADCASTD (DX)(R10*1), K6, Z14
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K7, Z13
+	VPBROADCASTD (DX)(R11*1), K7, Z14
+	MOVQ         32(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), Z15
+	VPBROADCASTD (DX)(R10*1), Z16
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K1, Z15
+	VPBROADCASTD (DX)(R11*1), K1, Z16
+	MOVQ         40(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K2, Z15
+	VPBROADCASTD (DX)(R10*1), K2, Z16
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K3, Z15
+	VPBROADCASTD (DX)(R11*1), K3, Z16
+	MOVQ         48(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTD (CX)(R10*1), K4, Z15
+	VPBROADCASTD (DX)(R10*1), K4, Z16
+	SHRQ         $0x20, R11
+	VPBROADCASTD (CX)(R11*1), K5, Z15
+	VPBROADCASTD (DX)(R11*1), K5, Z16
+	MOVQ         56(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTD (CX)(AX*1), K6, Z15
+	VPBROADCASTD (DX)(AX*1), K6, Z16
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K7, Z15
+	VPBROADCASTD (DX)(R10*1), K7, Z16
 	VINSERTI64X4 $0x01, Y15, Z13, Z13
 	VINSERTI64X4 $0x01, Y16, Z14, Z14
 	VPSHUFB      Z6, Z12, Z15
@@ -7228,22 +9029,26 @@ pixels2:
 	VPDPWSSD     Z12, Z13, Z14
 	VPSRAD       $0x14, Z14, Z12
 	VPMOVDB      Z12, X12
-	VMOVUPS      X12, (R8)
-	ADDQ         $+16, R8
+	VMOVUPS      X12, (R9)
+	ADDQ         $+16, R9
 	ADDQ         $+16, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 64(SP)
-	JB           row1
+	CMPQ         DI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         DI, 2048(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-// func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, CMOV
-TEXT ·coarse4AVX512(SB), NOSPLIT, $72-157
+// func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·coarse4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant40<>+0(SB), Z0
+	VPBROADCASTD    constant48<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -7260,63 +9065,122 @@ TEXT ·coarse4AVX512(SB), NOSPLIT, $72-157
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VBROADCASTI32X4 constant27<>+0(SB), Z6
-	VBROADCASTI32X4 constant34<>+0(SB), Z7
-	VBROADCASTI32X4 constant35<>+0(SB), Z8
-	VBROADCASTI32X4 constant36<>+0(SB), Z9
-	VBROADCASTI32X4 constant37<>+0(SB), Z10
-	VBROADCASTI32X4 constant38<>+0(SB), Z11
-	VPBROADCASTD    constant39<>+0(SB), Z12
+	VPBROADCASTD    constant33<>+0(SB), Z5
+	VBROADCASTI32X4 constant35<>+0(SB), Z6
+	VBROADCASTI32X4 constant42<>+0(SB), Z7
+	VBROADCASTI32X4 constant43<>+0(SB), Z8
+	VBROADCASTI32X4 constant44<>+0(SB), Z9
+	VBROADCASTI32X4 constant45<>+0(SB), Z10
+	VBROADCASTI32X4 constant46<>+0(SB), Z11
+	VPBROADCASTD    constant47<>+0(SB), Z12
 	VPBROADCASTD    constant6<>+0(SB), Z13
-	MOVQ            src_base+32(FP), AX
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            AX, CX
-	ADDQ            srcStride+56(FP), CX
-	LEAQ            constant1<>+0(SB), DX
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X14
+	VPBROADCASTD    X14, Z14
+	VBROADCASTSS    base+208(FP), Z15
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	LEAQ            constant1<>+0(SB), AX
 	LEAQ            constant2<>+0(SB), BX
-	CMPB            clampAlpha+156(FP), $0x00
-	CMOVQNE         BX, DX
-	VBROADCASTI32X4 (DX), Z14
-	MOVQ            srcStride+56(FP), DX
-	VMOVD           DX, X15
-	VPBROADCASTD    X15, Z15
-	VBROADCASTSS    base+152(FP), Z16
-	MOVQ            xs_len+72(FP), DX
-	MOVQ            DX, 64(SP)
-	MOVQ            dst_base+0(FP), DX
+	CMPB            clampAlpha+212(FP), $0x00
+	CMOVQNE         BX, AX
+	VBROADCASTI32X4 (AX), Z16
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
 	MOVQ            xs_base+64(FP), BX
 	MOVQ            ys_base+88(FP), SI
 	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
 
-row1:
-	MOVQ DX, R8
-	MOVQ DI, R9
-	ADDQ width+136(FP), R9
+prime1:
+	VMOVUPS (BX)(DI*4), Z17
+	VMOVUPS (SI)(DI*4), Z18
+	MOVQ    DI, R8
+	ANDQ    $0x000001ff, R8
+	VPSRAD  $0x10, Z17, Z17
+	VPSRAD  $0x10, Z18, Z18
+	VPSLLD  $0x02, Z17, Z17
+	VPADDD  Z15, Z17, Z17
+	VPMULLD Z14, Z18, Z18
+	VPADDD  Z17, Z18, Z17
+	VMOVUPS Z17, (SP)(R8*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), R8
+	SUBL    (SP), R8
+	MOVLQSX R8, R8
+	ADDQ    DX, R8
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), DI
+	MOVQ    DI, 2072(SP)
+	MOVQ    soonY_base+176(FP), DI
+	MOVQ    DI, 2080(SP)
+	MOVQ    AX, 2088(SP)
+	XORL    DI, DI
 
-pixels2:
-	VMOVUPS      (BX)(DI*4), Z17
-	VPSRAD       $0x10, Z17, Z17
-	VMOVUPS      (SI)(DI*4), Z18
-	VPSRAD       $0x10, Z18, Z18
-	VPSLLD       $0x02, Z17, Z17
-	VPADDD       Z16, Z17, Z17
-	VPMULLD      Z15, Z18, Z18
-	VPADDD       Z17, Z18, Z17
-	VMOVUPS      Z17, (SP)
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z17
+	VMOVUPS (SI)(AX*4), Z18
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z17, Z17
+	VPSRAD  $0x10, Z18, Z18
+	VPSLLD  $0x02, Z17, Z17
+	VPADDD  Z15, Z17, Z17
+	VPMULLD Z14, Z18, Z18
+	VPADDD  Z17, Z18, Z17
+	VMOVUPS Z17, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	MOVL       28(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
 	VMOVUPS      (BX)(DI*4), Z17
 	VMOVUPS      (SI)(DI*4), Z18
 	VPSLLD       $0x10, Z18, Z18
@@ -7330,30 +9194,34 @@ pixels2:
 	VPSUBW       Z5, Z18, Z18
 	VPABSW       Z18, Z18
 	VPMULLW      Z12, Z17, Z17
-	MOVL         (SP), R10
-	VPBROADCASTQ (AX)(R10*1), Z19
-	VPBROADCASTQ (CX)(R10*1), Z20
-	MOVL         4(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K1, Z19
-	VPBROADCASTQ (CX)(R10*1), K1, Z20
-	MOVL         16(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K2, Z19
-	VPBROADCASTQ (CX)(R10*1), K2, Z20
-	MOVL         20(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K3, Z19
-	VPBROADCASTQ (CX)(R10*1), K3, Z20
-	MOVL         32(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K4, Z19
-	VPBROADCASTQ (CX)(R10*1), K4, Z20
-	MOVL         36(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K5, Z19
-	VPBROADCASTQ (CX)(R10*1), K5, Z20
-	MOVL         48(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K6, Z19
-	VPBROADCASTQ (CX)(R10*1), K6, Z20
-	MOVL         52(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K7, Z19
-	VPBROADCASTQ (CX)(R10*1), K7, Z20
+	MOVQ         (SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z19
+	VPBROADCASTQ (DX)(R10*1), Z20
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z19
+	VPBROADCASTQ (DX)(R11*1), K1, Z20
+	MOVQ         16(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z19
+	VPBROADCASTQ (DX)(R10*1), K2, Z20
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z19
+	VPBROADCASTQ (DX)(R11*1), K3, Z20
+	MOVQ         32(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z19
+	VPBROADCASTQ (DX)(R10*1), K4, Z20
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z19
+	VPBROADCASTQ (DX)(R11*1), K5, Z20
+	MOVQ         48(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K6, Z19
+	VPBROADCASTQ (DX)(R10*1), K6, Z20
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K7, Z19
+	VPBROADCASTQ (DX)(R11*1), K7, Z20
 	VPSHUFB      Z7, Z18, Z21
 	VPSHUFB      Z11, Z19, Z19
 	VPMADDUBSW   Z21, Z19, Z19
@@ -7365,30 +9233,34 @@ pixels2:
 	VPMULHW      Z21, Z20, Z20
 	VPADDW       Z20, Z19, Z19
 	VPMULHRSW    Z13, Z19, Z19
-	MOVL         8(SP), R10
-	VPBROADCASTQ (AX)(R10*1), Z20
-	VPBROADCASTQ (CX)(R10*1), Z21
-	MOVL         12(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K1, Z20
-	VPBROADCASTQ (CX)(R10*1), K1, Z21
-	MOVL         24(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K2, Z20
-	VPBROADCASTQ (CX)(R10*1), K2, Z21
-	MOVL         28(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K3, Z20
-	VPBROADCASTQ (CX)(R10*1), K3, Z21
-	MOVL         40(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K4, Z20
-	VPBROADCASTQ (CX)(R10*1), K4, Z21
-	MOVL         44(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K5, Z20
-	VPBROADCASTQ (CX)(R10*1), K5, Z21
-	MOVL         56(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K6, Z20
-	VPBROADCASTQ (CX)(R10*1), K6, Z21
-	MOVL         60(SP), R10
-	VPBROADCASTQ (AX)(R10*1), K7, Z20
-	VPBROADCASTQ (CX)(R10*1), K7, Z21
+	MOVQ         8(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z20
+	VPBROADCASTQ (DX)(R10*1), Z21
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z20
+	VPBROADCASTQ (DX)(R11*1), K1, Z21
+	MOVQ         24(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z20
+	VPBROADCASTQ (DX)(R10*1), K2, Z21
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z20
+	VPBROADCASTQ (DX)(R11*1), K3, Z21
+	MOVQ         40(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z20
+	VPBROADCASTQ (DX)(R10*1), K4, Z21
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z20
+	VPBROADCASTQ (DX)(R11*1), K5, Z21
+	MOVQ         56(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), K6, Z20
+	VPBROADCASTQ (DX)(AX*1), K6, Z21
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), K7, Z20
+	VPBROADCASTQ (DX)(R10*1), K7, Z21
 	VPSHUFB      Z8, Z18, Z18
 	VPSHUFB      Z11, Z20, Z20
 	VPMADDUBSW   Z18, Z20, Z20
@@ -7401,206 +9273,300 @@ pixels2:
 	VPADDW       Z17, Z20, Z17
 	VPMULHRSW    Z13, Z17, Z17
 	VPACKUSWB    Z17, Z19, Z17
-	VPSHUFB      Z14, Z17, Z18
+	VPSHUFB      Z16, Z17, Z18
 	VPMINUB      Z18, Z17, Z17
-	VMOVUPS      Z17, (R8)
-	ADDQ         $+64, R8
+	VMOVUPS      Z17, (R9)
+	ADDQ         $+64, R9
 	ADDQ         $+16, DI
-	CMPQ         DI, R9
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DX
-	CMPQ         DI, 64(SP)
-	JB           row1
+	CMPQ         DI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         DI, 2048(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-// func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI
-TEXT ·bicubic1AVX512(SB), NOSPLIT, $200-157
-	VPBROADCASTD    constant40<>+0(SB), Z0
-	VPBROADCASTD    constant41<>+0(SB), Z1
-	VPBROADCASTD    constant40<>+0(SB), Z2
-	VPBROADCASTD    constant42<>+0(SB), Z3
-	VPBROADCASTD    constant33<>+0(SB), Z4
-	VPBROADCASTD    constant24<>+0(SB), Z5
-	VBROADCASTI32X4 constant29<>+0(SB), Z6
-	VBROADCASTI32X4 constant43<>+0(SB), Z7
-	MOVQ            src_base+32(FP), AX
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            AX, CX
-	ADDQ            srcStride+56(FP), CX
+// func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bicubic1AVX512(SB), $6192-213
+	VPBROADCASTD    constant48<>+0(SB), Z0
+	VPBROADCASTD    constant49<>+0(SB), Z1
+	VPBROADCASTD    constant48<>+0(SB), Z2
+	VPBROADCASTD    constant50<>+0(SB), Z3
+	VPBROADCASTD    constant41<>+0(SB), Z4
+	VPBROADCASTD    constant32<>+0(SB), Z5
+	VBROADCASTI32X4 constant37<>+0(SB), Z6
+	VBROADCASTI32X4 constant51<>+0(SB), Z7
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X8
+	VPBROADCASTD    X8, Z8
+	VBROADCASTSS    base+208(FP), Z9
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
 	MOVQ            DX, BX
 	ADDQ            srcStride+56(FP), BX
-	MOVQ            cubic_base+112(FP), SI
-	MOVQ            srcStride+56(FP), DI
-	VMOVD           DI, X8
-	VPBROADCASTD    X8, Z8
-	VBROADCASTSS    base+152(FP), Z9
-	MOVQ            xs_len+72(FP), DI
-	MOVQ            DI, 192(SP)
-	MOVQ            dst_base+0(FP), DI
+	MOVQ            BX, SI
+	ADDQ            srcStride+56(FP), SI
+	MOVQ            cubic_base+112(FP), DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 6144(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 6152(SP)
 	MOVQ            xs_base+64(FP), R8
 	MOVQ            ys_base+88(FP), R9
 	XORL            R10, R10
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R11
+	CMPQ            AX, R11
+	CMOVQGT         R11, AX
 
-row1:
-	MOVQ DI, R11
-	MOVQ R10, R12
-	ADDQ width+136(FP), R12
+prime1:
+	VMOVUPS (R8)(R10*4), Z10
+	VMOVUPS (R9)(R10*4), Z11
+	MOVQ    R10, R11
+	ANDQ    $0x000001ff, R11
+	VPSRAD  $0x10, Z10, Z12
+	VPSRAD  $0x10, Z11, Z13
+	VPADDD  Z9, Z12, Z12
+	VPMULLD Z8, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(R11*4)
+	VANDPS  Z0, Z10, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 2048(SP)(R11*4)
+	VANDPS  Z0, Z11, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 4096(SP)(R11*4)
+	ADDQ    $+16, R10
+	CMPQ    R10, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), R11
+	SUBL    (SP), R11
+	MOVLQSX R11, R11
+	ADDQ    BX, R11
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), R10
+	MOVQ    R10, 6168(SP)
+	MOVQ    soonY_base+176(FP), R10
+	MOVQ    R10, 6176(SP)
+	MOVQ    AX, 6184(SP)
+	XORL    R10, R10
 
-pixels2:
-	VMOVUPS      (R8)(R10*4), Z10
-	VPSRAD       $0x10, Z10, Z10
-	VMOVUPS      (R9)(R10*4), Z11
-	VPSRAD       $0x10, Z11, Z11
-	VPADDD       Z9, Z10, Z10
-	VPMULLD      Z8, Z11, Z11
-	VPADDD       Z10, Z11, Z10
-	VMOVUPS      Z10, (SP)
-	VMOVUPS      (R8)(R10*4), Z10
-	VANDPS       Z0, Z10, Z10
-	VPADDD       Z1, Z10, Z10
-	VPSRLD       $0x06, Z10, Z10
-	VPSLLD       $0x03, Z10, Z10
-	VMOVUPS      Z10, 64(SP)
-	VMOVUPS      (R9)(R10*4), Z10
-	VANDPS       Z0, Z10, Z10
-	VPADDD       Z1, Z10, Z10
-	VPSRLD       $0x06, Z10, Z10
-	VPSLLD       $0x03, Z10, Z10
-	VMOVUPS      Z10, 128(SP)
-	MOVL         64(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Z10
-	MOVL         68(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K1, Z10
-	MOVL         80(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K2, Z10
-	MOVL         84(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K3, Z10
-	MOVL         96(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K4, Z10
-	MOVL         100(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K5, Z10
-	MOVL         112(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K6, Z10
-	MOVL         116(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K7, Z10
-	MOVL         72(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Z11
-	MOVL         76(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K1, Z11
-	MOVL         88(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K2, Z11
-	MOVL         92(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K3, Z11
-	MOVL         104(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K4, Z11
-	MOVL         108(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K5, Z11
-	MOVL         120(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K6, Z11
-	MOVL         124(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K7, Z11
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6160(SP)
+	MOVQ 6152(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6144(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Z10
+	VMOVUPS (R9)(AX*4), Z11
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z10, Z12
+	VPSRAD  $0x10, Z11, Z13
+	VPADDD  Z9, Z12, Z12
+	VPMULLD Z8, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(AX*4)
+	VANDPS  Z0, Z10, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 2048(SP)(AX*4)
+	VANDPS  Z0, Z11, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 4096(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*1)
+	MOVL       60(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	MOVL       28(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6168(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6176(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ         2048(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Z10
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K1, Z10
+	MOVQ         2064(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K2, Z10
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K3, Z10
+	MOVQ         2080(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K4, Z10
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K5, Z10
+	MOVQ         2096(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K6, Z10
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K7, Z10
+	MOVQ         2056(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K1, Z11
+	MOVQ         2072(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K2, Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K3, Z11
+	MOVQ         2088(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K4, Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K5, Z11
+	MOVQ         2104(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K6, Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K7, Z11
 	VSHUFPS      $0x88, Z11, Z10, Z12
 	VSHUFPS      $0xdd, Z11, Z10, Z10
-	MOVL         128(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Z11
-	MOVL         132(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K1, Z11
-	MOVL         144(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K2, Z11
-	MOVL         148(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K3, Z11
-	MOVL         160(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K4, Z11
-	MOVL         164(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K5, Z11
-	MOVL         176(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K6, Z11
-	MOVL         180(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K7, Z11
-	MOVL         136(SP), R13
-	VPBROADCASTQ (SI)(R13*1), Z13
-	MOVL         140(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K1, Z13
-	MOVL         152(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K2, Z13
-	MOVL         156(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K3, Z13
-	MOVL         168(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K4, Z13
-	MOVL         172(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K5, Z13
-	MOVL         184(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K6, Z13
-	MOVL         188(SP), R13
-	VPBROADCASTQ (SI)(R13*1), K7, Z13
+	MOVQ         4096(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K1, Z11
+	MOVQ         4112(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K2, Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K3, Z11
+	MOVQ         4128(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K4, Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K5, Z11
+	MOVQ         4144(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K6, Z11
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K7, Z11
+	MOVQ         4104(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), Z13
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K1, Z13
+	MOVQ         4120(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K2, Z13
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K3, Z13
+	MOVQ         4136(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K4, Z13
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K5, Z13
+	MOVQ         4152(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTQ (DI)(R13*1), K6, Z13
+	SHRQ         $0x20, R14
+	VPBROADCASTQ (DI)(R14*1), K7, Z13
 	VSHUFPS      $0x88, Z13, Z11, Z14
 	VSHUFPS      $0xdd, Z13, Z11, Z11
 	VMOVUPS      Z4, Z13
-	MOVL         (SP), R13
-	VPBROADCASTD (AX)(R13*1), Z15
-	VPBROADCASTD (CX)(R13*1), Z16
-	MOVL         4(SP), R13
-	VPBROADCASTD (AX)(R13*1), K1, Z15
-	VPBROADCASTD (CX)(R13*1), K1, Z16
-	MOVL         8(SP), R13
-	VPBROADCASTD (AX)(R13*1), K2, Z15
-	VPBROADCASTD (CX)(R13*1), K2, Z16
-	MOVL         12(SP), R13
-	VPBROADCASTD (AX)(R13*1), K3, Z15
-	VPBROADCASTD (CX)(R13*1), K3, Z16
-	MOVL         16(SP), R13
-	VPBROADCASTD (AX)(R13*1), K4, Z15
-	VPBROADCASTD (CX)(R13*1), K4, Z16
-	MOVL         20(SP), R13
-	VPBROADCASTD (AX)(R13*1), K5, Z15
-	VPBROADCASTD (CX)(R13*1), K5, Z16
-	MOVL         24(SP), R13
-	VPBROADCASTD (AX)(R13*1), K6, Z15
-	VPBROADCASTD (CX)(R13*1), K6, Z16
-	MOVL         28(SP), R13
-	VPBROADCASTD (AX)(R13*1), K7, Z15
-	VPBROADCASTD (CX)(R13*1), K7, Z16
-	MOVL         32(SP), R13
-	VPBROADCASTD (AX)(R13*1), Z17
-	VPBROADCASTD (CX)(R13*1), Z18
-	MOVL         36(SP), R13
-	VPBROADCASTD (AX)(R13*1), K1, Z17
-	VPBROADCASTD (CX)(R13*1), K1, Z18
-	MOVL         40(SP), R13
-	VPBROADCASTD (AX)(R13*1), K2, Z17
-	VPBROADCASTD (CX)(R13*1), K2, Z18
-	MOVL         44(SP), R13
-	VPBROADCASTD (AX)(R13*1), K3, Z17
-	VPBROADCASTD (CX)(R13*1), K3, Z18
-	MOVL         48(SP), R13
-	VPBROADCASTD (AX)(R13*1), K4, Z17
-	VPBROADCASTD (CX)(R13*1), K4, Z18
-	MOVL         52(SP), R13
-	VPBROADCASTD (AX)(R13*1), K5, Z17
-	VPBROADCASTD (CX)(R13*1), K5, Z18
-	MOVL         56(SP), R13
-	VPBROADCASTD (AX)(R13*1), K6, Z17
-	VPBROADCASTD (CX)(R13*1), K6, Z18
-	MOVL         60(SP), R13
-	VPBROADCASTD (AX)(R13*1), K7, Z17
-	VPBROADCASTD (CX)(R13*1), K7, Z18
+	MOVQ         (SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), Z15
+	VPBROADCASTD (DX)(R13*1), Z16
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K1, Z15
+	VPBROADCASTD (DX)(R14*1), K1, Z16
+	MOVQ         8(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), K2, Z15
+	VPBROADCASTD (DX)(R13*1), K2, Z16
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K3, Z15
+	VPBROADCASTD (DX)(R14*1), K3, Z16
+	MOVQ         16(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), K4, Z15
+	VPBROADCASTD (DX)(R13*1), K4, Z16
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K5, Z15
+	VPBROADCASTD (DX)(R14*1), K5, Z16
+	MOVQ         24(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), K6, Z15
+	VPBROADCASTD (DX)(R13*1), K6, Z16
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K7, Z15
+	VPBROADCASTD (DX)(R14*1), K7, Z16
+	MOVQ         32(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), Z17
+	VPBROADCASTD (DX)(R13*1), Z18
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K1, Z17
+	VPBROADCASTD (DX)(R14*1), K1, Z18
+	MOVQ         40(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), K2, Z17
+	VPBROADCASTD (DX)(R13*1), K2, Z18
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K3, Z17
+	VPBROADCASTD (DX)(R14*1), K3, Z18
+	MOVQ         48(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), K4, Z17
+	VPBROADCASTD (DX)(R13*1), K4, Z18
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K5, Z17
+	VPBROADCASTD (DX)(R14*1), K5, Z18
+	MOVQ         56(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (CX)(R13*1), K6, Z17
+	VPBROADCASTD (DX)(R13*1), K6, Z18
+	SHRQ         $0x20, R14
+	VPBROADCASTD (CX)(R14*1), K7, Z17
+	VPBROADCASTD (DX)(R14*1), K7, Z18
 	VINSERTI64X4 $0x01, Y17, Z15, Z15
 	VINSERTI64X4 $0x01, Y18, Z16, Z16
 	VPSHUFB      Z6, Z15, Z17
@@ -7617,54 +9583,62 @@ pixels2:
 	VPSLLD       $0x08, Z17, Z16
 	VPTERNLOGD   $0xe4, Z2, Z16, Z15
 	VPDPWSSD     Z14, Z15, Z13
-	MOVL         (SP), R13
-	VPBROADCASTD (DX)(R13*1), Z14
-	VPBROADCASTD (BX)(R13*1), Z15
-	MOVL         4(SP), R13
-	VPBROADCASTD (DX)(R13*1), K1, Z14
-	VPBROADCASTD (BX)(R13*1), K1, Z15
-	MOVL         8(SP), R13
-	VPBROADCASTD (DX)(R13*1), K2, Z14
-	VPBROADCASTD (BX)(R13*1), K2, Z15
-	MOVL         12(SP), R13
-	VPBROADCASTD (DX)(R13*1), K3, Z14
-	VPBROADCASTD (BX)(R13*1), K3, Z15
-	MOVL         16(SP), R13
-	VPBROADCASTD (DX)(R13*1), K4, Z14
-	VPBROADCASTD (BX)(R13*1), K4, Z15
-	MOVL         20(SP), R13
-	VPBROADCASTD (DX)(R13*1), K5, Z14
-	VPBROADCASTD (BX)(R13*1), K5, Z15
-	MOVL         24(SP), R13
-	VPBROADCASTD (DX)(R13*1), K6, Z14
-	VPBROADCASTD (BX)(R13*1), K6, Z15
-	MOVL         28(SP), R13
-	VPBROADCASTD (DX)(R13*1), K7, Z14
-	VPBROADCASTD (BX)(R13*1), K7, Z15
-	MOVL         32(SP), R13
-	VPBROADCASTD (DX)(R13*1), Z16
-	VPBROADCASTD (BX)(R13*1), Z17
-	MOVL         36(SP), R13
-	VPBROADCASTD (DX)(R13*1), K1, Z16
-	VPBROADCASTD (BX)(R13*1), K1, Z17
-	MOVL         40(SP), R13
-	VPBROADCASTD (DX)(R13*1), K2, Z16
-	VPBROADCASTD (BX)(R13*1), K2, Z17
-	MOVL         44(SP), R13
-	VPBROADCASTD (DX)(R13*1), K3, Z16
-	VPBROADCASTD (BX)(R13*1), K3, Z17
-	MOVL         48(SP), R13
-	VPBROADCASTD (DX)(R13*1), K4, Z16
-	VPBROADCASTD (BX)(R13*1), K4, Z17
-	MOVL         52(SP), R13
-	VPBROADCASTD (DX)(R13*1), K5, Z16
-	VPBROADCASTD (BX)(R13*1), K5, Z17
-	MOVL         56(SP), R13
-	VPBROADCASTD (DX)(R13*1), K6, Z16
-	VPBROADCASTD (BX)(R13*1), K6, Z17
-	MOVL         60(SP), R13
-	VPBROADCASTD (DX)(R13*1), K7, Z16
-	VPBROADCASTD (BX)(R13*1), K7, Z17
+	MOVQ         (SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), Z14
+	VPBROADCASTD (SI)(R13*1), Z15
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), K1, Z14
+	VPBROADCASTD (SI)(R14*1), K1, Z15
+	MOVQ         8(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), K2, Z14
+	VPBROADCASTD (SI)(R13*1), K2, Z15
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), K3, Z14
+	VPBROADCASTD (SI)(R14*1), K3, Z15
+	MOVQ         16(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), K4, Z14
+	VPBROADCASTD (SI)(R13*1), K4, Z15
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), K5, Z14
+	VPBROADCASTD (SI)(R14*1), K5, Z15
+	MOVQ         24(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), K6, Z14
+	VPBROADCASTD (SI)(R13*1), K6, Z15
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), K7, Z14
+	VPBROADCASTD (SI)(R14*1), K7, Z15
+	MOVQ         32(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), Z16
+	VPBROADCASTD (SI)(R13*1), Z17
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), K1, Z16
+	VPBROADCASTD (SI)(R14*1), K1, Z17
+	MOVQ         40(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), K2, Z16
+	VPBROADCASTD (SI)(R13*1), K2, Z17
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), K3, Z16
+	VPBROADCASTD (SI)(R14*1), K3, Z17
+	MOVQ         48(SP)(AX*4), R14
+	MOVL         R14, R13
+	VPBROADCASTD (BX)(R13*1), K4, Z16
+	VPBROADCASTD (SI)(R13*1), K4, Z17
+	SHRQ         $0x20, R14
+	VPBROADCASTD (BX)(R14*1), K5, Z16
+	VPBROADCASTD (SI)(R14*1), K5, Z17
+	MOVQ         56(SP)(AX*4), R13
+	MOVL         R13, AX
+	VPBROADCASTD (BX)(AX*1), K6, Z16
+	VPBROADCASTD (SI)(AX*1), K6, Z17
+	SHRQ         $0x20, R13
+	VPBROADCASTD (BX)(R13*1), K7, Z16
+	VPBROADCASTD (SI)(R13*1), K7, Z17
 	VINSERTI64X4 $0x01, Y16, Z14, Z14
 	VINSERTI64X4 $0x01, Y17, Z15, Z15
 	VPSHUFB      Z6, Z14, Z16
@@ -7686,142 +9660,221 @@ pixels2:
 	VPMAXSD      Z11, Z10, Z10
 	VPMINSD      Z5, Z10, Z10
 	VPMOVDB      Z10, X10
-	VMOVUPS      X10, (R11)
-	ADDQ         $+16, R11
+	VMOVUPS      X10, (R12)
+	ADDQ         $+16, R12
 	ADDQ         $+16, R10
-	CMPQ         R10, R12
-	JB           pixels2
-	ADDQ         dstStride+24(FP), DI
-	CMPQ         R10, 192(SP)
-	JB           row1
+	CMPQ         R10, 6160(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 6152(SP)
+	MOVQ         6184(SP), AX
+	ADDQ         AX, 6168(SP)
+	ADDQ         AX, 6176(SP)
+	CMPQ         R10, 6144(SP)
+	JB           row2
 	VZEROUPPER
 	RET
 
-// func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV
-TEXT ·bicubic4AVX512(SB), NOSPLIT, $200-157
-	VPBROADCASTD    constant40<>+0(SB), Z0
-	VPBROADCASTD    constant41<>+0(SB), Z1
-	VPBROADCASTD    constant40<>+0(SB), Z2
-	VPBROADCASTD    constant42<>+0(SB), Z3
-	VPBROADCASTD    constant33<>+0(SB), Z4
-	VPBROADCASTD    constant24<>+0(SB), Z5
-	VBROADCASTI32X4 constant29<>+0(SB), Z5
-	VBROADCASTI32X4 constant43<>+0(SB), Z5
-	VBROADCASTI32X4 constant30<>+0(SB), Z5
-	VBROADCASTI32X4 constant31<>+0(SB), Z6
-	MOVQ            src_base+32(FP), AX
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            AX, CX
-	ADDQ            srcStride+56(FP), CX
+// func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bicubic4AVX512(SB), $6192-213
+	VPBROADCASTD    constant48<>+0(SB), Z0
+	VPBROADCASTD    constant49<>+0(SB), Z1
+	VPBROADCASTD    constant48<>+0(SB), Z2
+	VPBROADCASTD    constant50<>+0(SB), Z3
+	VPBROADCASTD    constant41<>+0(SB), Z4
+	VPBROADCASTD    constant32<>+0(SB), Z5
+	VBROADCASTI32X4 constant37<>+0(SB), Z5
+	VBROADCASTI32X4 constant51<>+0(SB), Z5
+	VBROADCASTI32X4 constant38<>+0(SB), Z5
+	VBROADCASTI32X4 constant39<>+0(SB), Z6
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X7
+	VPBROADCASTD    X7, Z7
+	VBROADCASTSS    base+208(FP), Z8
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
 	MOVQ            DX, BX
 	ADDQ            srcStride+56(FP), BX
-	LEAQ            constant1<>+0(SB), SI
+	MOVQ            BX, SI
+	ADDQ            srcStride+56(FP), SI
+	LEAQ            constant1<>+0(SB), AX
 	LEAQ            constant2<>+0(SB), DI
-	CMPB            clampAlpha+156(FP), $0x00
-	CMOVQNE         DI, SI
-	VBROADCASTI32X4 (SI), Z7
-	MOVQ            cubic_base+112(FP), SI
-	MOVQ            srcStride+56(FP), DI
-	VMOVD           DI, X8
-	VPBROADCASTD    X8, Z8
-	VBROADCASTSS    base+152(FP), Z9
-	MOVQ            xs_len+72(FP), DI
-	MOVQ            DI, 192(SP)
-	MOVQ            dst_base+0(FP), DI
+	CMPB            clampAlpha+212(FP), $0x00
+	CMOVQNE         DI, AX
+	VBROADCASTI32X4 (AX), Z9
+	MOVQ            cubic_base+112(FP), DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 6144(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 6152(SP)
 	MOVQ            xs_base+64(FP), R8
 	MOVQ            ys_base+88(FP), R9
 	XORL            R10, R10
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R11
+	CMPQ            AX, R11
+	CMOVQGT         R11, AX
 
-row1:
-	MOVQ DI, R11
-	MOVQ R10, R12
-	ADDQ width+136(FP), R12
+prime1:
+	VMOVUPS (R8)(R10*4), Z10
+	VMOVUPS (R9)(R10*4), Z11
+	MOVQ    R10, R11
+	ANDQ    $0x000001ff, R11
+	VPSRAD  $0x10, Z10, Z12
+	VPSRAD  $0x10, Z11, Z13
+	VPSLLD  $0x02, Z12, Z12
+	VPADDD  Z8, Z12, Z12
+	VPMULLD Z7, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(R11*4)
+	VANDPS  Z0, Z10, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 2048(SP)(R11*4)
+	VANDPS  Z0, Z11, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 4096(SP)(R11*4)
+	ADDQ    $+16, R10
+	CMPQ    R10, AX
+	JB      prime1
+	CMPQ    AX, width+136(FP)
+	CMOVQGT width+136(FP), AX
+	MOVL    -4(SP)(AX*4), R11
+	SUBL    (SP), R11
+	MOVLQSX R11, R11
+	ADDQ    BX, R11
+	MOVQ    soonStride+200(FP), AX
+	SUBQ    width+136(FP), AX
+	SHLQ    $0x02, AX
+	MOVQ    soonX_base+152(FP), R10
+	MOVQ    R10, 6168(SP)
+	MOVQ    soonY_base+176(FP), R10
+	MOVQ    R10, 6176(SP)
+	MOVQ    AX, 6184(SP)
+	XORL    R10, R10
 
-pixels2:
-	VMOVUPS         (R8)(R10*4), Z10
-	VPSRAD          $0x10, Z10, Z10
-	VMOVUPS         (R9)(R10*4), Z11
-	VPSRAD          $0x10, Z11, Z11
-	VPSLLD          $0x02, Z10, Z10
-	VPADDD          Z9, Z10, Z10
-	VPMULLD         Z8, Z11, Z11
-	VPADDD          Z10, Z11, Z10
-	VMOVUPS         Z10, (SP)
-	VMOVUPS         (R8)(R10*4), Z10
-	VANDPS          Z0, Z10, Z10
-	VPADDD          Z1, Z10, Z10
-	VPSRLD          $0x06, Z10, Z10
-	VPSLLD          $0x03, Z10, Z10
-	VMOVUPS         Z10, 64(SP)
-	VMOVUPS         (R9)(R10*4), Z10
-	VANDPS          Z0, Z10, Z10
-	VPADDD          Z1, Z10, Z10
-	VPSRLD          $0x06, Z10, Z10
-	VPSLLD          $0x03, Z10, Z10
-	VMOVUPS         Z10, 128(SP)
-	MOVL            64(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), Z10
-	MOVL            68(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K1, Z10
-	MOVL            80(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K2, Z10
-	MOVL            84(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K3, Z10
-	MOVL            96(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K4, Z10
-	MOVL            100(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K5, Z10
-	MOVL            112(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K6, Z10
-	MOVL            116(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K7, Z10
-	MOVL            128(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), Z11
-	MOVL            132(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K1, Z11
-	MOVL            144(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K2, Z11
-	MOVL            148(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K3, Z11
-	MOVL            160(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K4, Z11
-	MOVL            164(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K5, Z11
-	MOVL            176(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K6, Z11
-	MOVL            180(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K7, Z11
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6160(SP)
+	MOVQ 6152(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6144(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Z10
+	VMOVUPS (R9)(AX*4), Z11
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z10, Z12
+	VPSRAD  $0x10, Z11, Z13
+	VPSLLD  $0x02, Z12, Z12
+	VPADDD  Z8, Z12, Z12
+	VPMULLD Z7, Z13, Z13
+	VPADDD  Z12, Z13, Z12
+	VMOVUPS Z12, (SP)(AX*4)
+	VANDPS  Z0, Z10, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 2048(SP)(AX*4)
+	VANDPS  Z0, Z11, Z10
+	VPADDD  Z1, Z10, Z10
+	VPSRLD  $0x06, Z10, Z10
+	VPSLLD  $0x03, Z10, Z10
+	VMOVUPS Z10, 4096(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*4)
+	MOVL       60(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	MOVL       28(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6168(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6176(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ            2048(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z10
+	MOVQ            2064(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z10
+	MOVQ            2080(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z10
+	MOVQ            2096(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z10
+	MOVQ            4096(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	MOVQ            4112(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	MOVQ            4128(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	MOVQ            4144(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z11
 	VPSHUFD         $0x00, Z10, Z12
 	VPSHUFD         $0x55, Z10, Z13
 	VMOVUPS         Z4, Z14
-	MOVL            (SP), R13
-	VBROADCASTI32X4 (AX)(R13*1), Z15
-	VBROADCASTI32X4 (CX)(R13*1), Z16
-	MOVL            16(SP), R13
-	VINSERTI32X4    $0x01, (AX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
-	MOVL            32(SP), R13
-	VINSERTI32X4    $0x02, (AX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
-	MOVL            48(SP), R13
-	VINSERTI32X4    $0x03, (AX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	MOVL            (SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z15
+	VBROADCASTI32X4 (DX)(R13*1), Z16
+	MOVL            16(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z16, Z16
+	MOVL            32(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z16, Z16
+	MOVL            48(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z16, Z16
 	VPSHUFB         Z5, Z15, Z17
 	VPSHUFB         Z6, Z15, Z15
 	VMOVUPS         Z3, Z18
@@ -7837,18 +9890,18 @@ pixels2:
 	VPTERNLOGD      $0xe4, Z2, Z16, Z15
 	VPSHUFD         $0x00, Z11, Z16
 	VPDPWSSD        Z16, Z15, Z14
-	MOVL            (SP), R13
-	VBROADCASTI32X4 (DX)(R13*1), Z15
-	VBROADCASTI32X4 (BX)(R13*1), Z16
-	MOVL            16(SP), R13
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
-	MOVL            32(SP), R13
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
-	MOVL            48(SP), R13
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
+	MOVL            (SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z15
+	VBROADCASTI32X4 (SI)(R13*1), Z16
+	MOVL            16(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z16, Z16
+	MOVL            32(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z16, Z16
+	MOVL            48(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z16, Z16
 	VPSHUFB         Z5, Z15, Z17
 	VPSHUFB         Z6, Z15, Z15
 	VMOVUPS         Z3, Z18
@@ -7868,18 +9921,18 @@ pixels2:
 	VPSHUFD         $0xaa, Z10, Z13
 	VPSHUFD         $0xff, Z10, Z10
 	VMOVUPS         Z4, Z14
-	MOVL            4(SP), R13
-	VBROADCASTI32X4 (AX)(R13*1), Z15
-	VBROADCASTI32X4 (CX)(R13*1), Z16
-	MOVL            20(SP), R13
-	VINSERTI32X4    $0x01, (AX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
-	MOVL            36(SP), R13
-	VINSERTI32X4    $0x02, (AX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
-	MOVL            52(SP), R13
-	VINSERTI32X4    $0x03, (AX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	MOVL            4(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z15
+	VBROADCASTI32X4 (DX)(R13*1), Z16
+	MOVL            20(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z16, Z16
+	MOVL            36(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z16, Z16
+	MOVL            52(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z16, Z16
 	VPSHUFB         Z5, Z15, Z17
 	VPSHUFB         Z6, Z15, Z15
 	VMOVUPS         Z3, Z18
@@ -7895,18 +9948,18 @@ pixels2:
 	VPTERNLOGD      $0xe4, Z2, Z16, Z15
 	VPSHUFD         $0xaa, Z11, Z16
 	VPDPWSSD        Z16, Z15, Z14
-	MOVL            4(SP), R13
-	VBROADCASTI32X4 (DX)(R13*1), Z15
-	VBROADCASTI32X4 (BX)(R13*1), Z16
-	MOVL            20(SP), R13
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
-	MOVL            36(SP), R13
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
-	MOVL            52(SP), R13
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
+	MOVL            4(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z15
+	VBROADCASTI32X4 (SI)(R13*1), Z16
+	MOVL            20(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z16, Z16
+	MOVL            36(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z16, Z16
+	MOVL            52(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z15, Z15
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z16, Z16
 	VPSHUFB         Z5, Z15, Z17
 	VPSHUFB         Z6, Z15, Z15
 	VMOVUPS         Z3, Z18
@@ -7924,53 +9977,61 @@ pixels2:
 	VPDPWSSD        Z11, Z10, Z14
 	VPSRAD          $0x14, Z14, Z10
 	VPACKSSDW       Z10, Z12, Z12
-	MOVL            72(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), Z10
-	MOVL            76(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K1, Z10
-	MOVL            88(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K2, Z10
-	MOVL            92(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K3, Z10
-	MOVL            104(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K4, Z10
-	MOVL            108(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K5, Z10
-	MOVL            120(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K6, Z10
-	MOVL            124(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K7, Z10
-	MOVL            136(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), Z11
-	MOVL            140(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K1, Z11
-	MOVL            152(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K2, Z11
-	MOVL            156(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K3, Z11
-	MOVL            168(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K4, Z11
-	MOVL            172(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K5, Z11
-	MOVL            184(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K6, Z11
-	MOVL            188(SP), R13
-	VPBROADCASTQ    (SI)(R13*1), K7, Z11
+	MOVQ            2056(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z10
+	MOVQ            2072(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z10
+	MOVQ            2088(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z10
+	MOVQ            2104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z10
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z10
+	MOVQ            4104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	MOVQ            4120(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	MOVQ            4136(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	MOVQ            4152(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z11
 	VPSHUFD         $0x00, Z10, Z13
 	VPSHUFD         $0x55, Z10, Z14
 	VMOVUPS         Z4, Z15
-	MOVL            8(SP), R13
-	VBROADCASTI32X4 (AX)(R13*1), Z16
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	MOVL            24(SP), R13
-	VINSERTI32X4    $0x01, (AX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	MOVL            40(SP), R13
-	VINSERTI32X4    $0x02, (AX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	MOVL            56(SP), R13
-	VINSERTI32X4    $0x03, (AX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z16
+	VBROADCASTI32X4 (DX)(R13*1), Z17
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
@@ -7986,18 +10047,18 @@ pixels2:
 	VPTERNLOGD      $0xe4, Z2, Z17, Z16
 	VPSHUFD         $0x00, Z11, Z17
 	VPDPWSSD        Z17, Z16, Z15
-	MOVL            8(SP), R13
-	VBROADCASTI32X4 (DX)(R13*1), Z16
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	MOVL            24(SP), R13
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	MOVL            40(SP), R13
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	MOVL            56(SP), R13
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z16
+	VBROADCASTI32X4 (SI)(R13*1), Z17
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z17, Z17
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
@@ -8017,18 +10078,18 @@ pixels2:
 	VPSHUFD         $0xaa, Z10, Z14
 	VPSHUFD         $0xff, Z10, Z10
 	VMOVUPS         Z4, Z15
-	MOVL            12(SP), R13
-	VBROADCASTI32X4 (AX)(R13*1), Z16
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	MOVL            28(SP), R13
-	VINSERTI32X4    $0x01, (AX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	MOVL            44(SP), R13
-	VINSERTI32X4    $0x02, (AX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	MOVL            60(SP), R13
-	VINSERTI32X4    $0x03, (AX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z16
+	VBROADCASTI32X4 (DX)(R13*1), Z17
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	MOVL            60(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
@@ -8044,18 +10105,18 @@ pixels2:
 	VPTERNLOGD      $0xe4, Z2, Z17, Z16
 	VPSHUFD         $0xaa, Z11, Z17
 	VPDPWSSD        Z17, Z16, Z15
-	MOVL            12(SP), R13
-	VBROADCASTI32X4 (DX)(R13*1), Z16
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	MOVL            28(SP), R13
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	MOVL            44(SP), R13
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	MOVL            60(SP), R13
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z16
+	VBROADCASTI32X4 (SI)(R13*1), Z17
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	MOVL            60(SP)(AX*4), AX
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z16, Z16
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z17, Z17
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
@@ -8074,27 +10135,31 @@ pixels2:
 	VPSRAD          $0x14, Z15, Z10
 	VPACKSSDW       Z10, Z13, Z13
 	VPACKUSWB       Z13, Z12, Z10
-	VPSHUFB         Z7, Z10, Z11
+	VPSHUFB         Z9, Z10, Z11
 	VPMINUB         Z11, Z10, Z10
-	VMOVUPS         Z10, (R11)
-	ADDQ            $+64, R11
+	VMOVUPS         Z10, (R12)
+	ADDQ            $+64, R12
 	ADDQ            $+16, R10
-	CMPQ            R10, R12
-	JB              pixels2
-	ADDQ            dstStride+24(FP), DI
-	CMPQ            R10, 192(SP)
-	JB              row1
+	CMPQ            R10, 6160(SP)
+	JB              pixels3
+	MOVQ            dstStride+24(FP), AX
+	ADDQ            AX, 6152(SP)
+	MOVQ            6184(SP), AX
+	ADDQ            AX, 6168(SP)
+	ADDQ            AX, 6176(SP)
+	CMPQ            R10, 6144(SP)
+	JB              row2
 	VZEROUPPER
 	RET
 
 // func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weightsAVX512(SB), NOSPLIT, $0-80
+TEXT ·weightsAVX512(SB), $0-80
 	VPBROADCASTD    constant12<>+0(SB), Z0
-	VPBROADCASTD    constant44<>+0(SB), Z1
+	VPBROADCASTD    constant52<>+0(SB), Z1
 	VPBROADCASTD    constant20<>+0(SB), Z2
-	VPBROADCASTD    constant45<>+0(SB), Z3
-	VPBROADCASTD    constant46<>+0(SB), Z4
+	VPBROADCASTD    constant53<>+0(SB), Z3
+	VPBROADCASTD    constant54<>+0(SB), Z4
 	MOVQ            p+72(FP), AX
 	VBROADCASTI32X4 (AX), Z5
 	VBROADCASTI32X4 16(AX), Z6
@@ -8159,7 +10224,7 @@ tap2:
 
 // func convolveAVX512(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
-TEXT ·convolveAVX512(SB), NOSPLIT, $56-193
+TEXT ·convolveAVX512(SB), $56-193
 	MOVQ  stride+168(FP), AX
 	SHLQ  $0x02, AX
 	MOVQ  wy_len+128(FP), CX

@@ -37,6 +37,8 @@ var tierNEON = row.Tier{
 	Project:        projectNEON,
 	Promote:        promoteNEON,
 	Fix:            fixNEON,
+	FixTable:       fixTableNEON,
+	FixProjected:   fixProjectedNEON,
 	Stretch:        stretchNEON,
 	Nearest1:       nearest1NEON,
 	Nearest4:       nearest4NEON,
@@ -153,7 +155,7 @@ func transferNEON(v, coefs []float32, knee, slope, centre float32, roots int, ke
 // sumFloatsNEON is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
 //
 //go:noescape
-func sumFloatsNEON(dst, src []float32, offsets []int, weights []float32)
+func sumFloatsNEON(dst, src []float32, offsets []int, weights []float32, ahead int)
 
 // transposeNEON is the twin of generic.transpose, under the conditions of row.Tier.Transpose.
 //
@@ -185,6 +187,16 @@ func promoteNEON(dst []float64, dstStride int, src []float32, srcStride, width, 
 //go:noescape
 func fixNEON(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
 
+// fixTableNEON is the twin of generic.fixTable, under the conditions of row.Tier.FixTable.
+//
+//go:noescape
+func fixTableNEON(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+
+// fixProjectedNEON is the twin of generic.fixProjected, under the conditions of row.Tier.FixProjected.
+//
+//go:noescape
+func fixProjectedNEON(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+
 // stretchNEON is the twin of generic.stretch, under the conditions of row.Tier.Stretch.
 //
 //go:noescape
@@ -193,42 +205,42 @@ func stretchNEON(dst []float32, src []float64, stride, width, height int) float3
 // nearest1NEON is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest1.
 //
 //go:noescape
-func nearest1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func nearest1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // nearest4NEON is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest4.
 //
 //go:noescape
-func nearest4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func nearest4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bilinear1NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear1.
 //
 //go:noescape
-func bilinear1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bilinear1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bilinear4NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear4.
 //
 //go:noescape
-func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // coarse1NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse1.
 //
 //go:noescape
-func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // coarse4NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse4.
 //
 //go:noescape
-func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bicubic1NEON is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic1.
 //
 //go:noescape
-func bicubic1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bicubic1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // bicubic4NEON is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic4.
 //
 //go:noescape
-func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
+func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // weightsNEON is the twin of generic.weigh, under the conditions of row.Tier.Weights.
 //

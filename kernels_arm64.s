@@ -1701,8 +1701,8 @@ no_term:
 
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
-// func(dst, src []float32, offsets []int, weights []float32)
-TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-96
+// func(dst, src []float32, offsets []int, weights []float32, ahead int)
+TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-104
 	MOVD dst_base+0(FP), R0
 	MOVD dst_len+8(FP), R1
 	MOVD src_base+24(FP), R2
@@ -1983,64 +1983,73 @@ vector:
 TEXT ·projectNEON(SB), NOSPLIT, $0-104
 	MOVD xs_base+0(FP), R0
 	MOVD ys_base+24(FP), R1
+	MOVD $0, R2
+	VDUP R2, V0.D2
+	MOVD $4607182418800017408, R2
+	VDUP R2, V1.D2
 	MOVD cols_base+48(FP), R2
 	MOVD cols_len+56(FP), R3
 	MOVD rows_base+72(FP), R4
-	MOVD $0, R5
-	VDUP R5, V0.D2
-	MOVD $4607182418800017408, R5
-	VDUP R5, V1.D2
 	MOVD m+96(FP), R5
-	VLD1R.P 8(R5), [V2.D2]
-	VLD1R.P 8(R5), [V3.D2]
-	VLD1R.P 8(R5), [V4.D2]
-	VLD1R.P 8(R5), [V5.D2]
-	VLD1R.P 8(R5), [V6.D2]
-	VLD1R.P 8(R5), [V7.D2]
-	VLD1R.P 8(R5), [V8.D2]
-	VLD1R.P 8(R5), [V9.D2]
-	VLD1R.P 8(R5), [V10.D2]
+	ADD $0, R5, R6
+	VLD1R (R6), [V2.D2]
+	ADD $24, R5, R6
+	VLD1R (R6), [V3.D2]
+	ADD $48, R5, R6
+	VLD1R (R6), [V4.D2]
 	MOVD rows_len+80(FP), R6
 
 row:
 	MOVD R2, R7
-	VLD1R.P 8(R4), [V11.D2]
-	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
-	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
-	WORD $0x6e6bdccd // fmul v13.2d, v6.2d, v11.2d
-	WORD $0x4e67d5ad // fadd v13.2d, v13.2d, v7.2d
-	WORD $0x6e6bdd2e // fmul v14.2d, v9.2d, v11.2d
-	WORD $0x4e6ad5ce // fadd v14.2d, v14.2d, v10.2d
+	VLD1R.P 8(R4), [V8.D2]
+	ADD $8, R5, R8
+	VLD1R (R8), [V5.D2]
+	ADD $16, R5, R8
+	VLD1R (R8), [V9.D2]
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	ADD $32, R5, R8
+	VLD1R (R8), [V6.D2]
+	ADD $40, R5, R8
+	VLD1R (R8), [V9.D2]
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x4e69d4c6 // fadd v6.2d, v6.2d, v9.2d
+	ADD $56, R5, R8
+	VLD1R (R8), [V7.D2]
+	ADD $64, R5, R8
+	VLD1R (R8), [V9.D2]
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
 	MOVD R3, R8
 
 vector:
-	FLDPQ (R7), (F21, F22)
+	FLDPQ (R7), (F8, F9)
 	ADD $32, R7, R7
-	WORD $0x6e75dd13 // fmul v19.2d, v8.2d, v21.2d
-	WORD $0x4e6ed673 // fadd v19.2d, v19.2d, v14.2d
-	WORD $0x6ee0e674 // fcmgt v20.2d, v19.2d, v0.2d
-	WORD $0x6e73fc33 // fdiv v19.2d, v1.2d, v19.2d
-	WORD $0x4ef41e73 // orn v19.16b, v19.16b, v20.16b
-	WORD $0x6e75dc4f // fmul v15.2d, v2.2d, v21.2d
-	WORD $0x4e6cd5ef // fadd v15.2d, v15.2d, v12.2d
-	WORD $0x6e73ddef // fmul v15.2d, v15.2d, v19.2d
-	WORD $0x6e75dcb1 // fmul v17.2d, v5.2d, v21.2d
-	WORD $0x4e6dd631 // fadd v17.2d, v17.2d, v13.2d
-	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
-	WORD $0x6e76dd13 // fmul v19.2d, v8.2d, v22.2d
-	WORD $0x4e6ed673 // fadd v19.2d, v19.2d, v14.2d
-	WORD $0x6ee0e674 // fcmgt v20.2d, v19.2d, v0.2d
-	WORD $0x6e73fc33 // fdiv v19.2d, v1.2d, v19.2d
-	WORD $0x4ef41e73 // orn v19.16b, v19.16b, v20.16b
-	WORD $0x6e76dc50 // fmul v16.2d, v2.2d, v22.2d
-	WORD $0x4e6cd610 // fadd v16.2d, v16.2d, v12.2d
-	WORD $0x6e73de10 // fmul v16.2d, v16.2d, v19.2d
-	WORD $0x6e76dcb2 // fmul v18.2d, v5.2d, v22.2d
-	WORD $0x4e6dd652 // fadd v18.2d, v18.2d, v13.2d
-	WORD $0x6e73de52 // fmul v18.2d, v18.2d, v19.2d
-	FSTPQ (F15, F16), (R0)
+	WORD $0x6e68dc8a // fmul v10.2d, v4.2d, v8.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x6e69dc8b // fmul v11.2d, v4.2d, v9.2d
+	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
+	WORD $0x6ee0e54c // fcmgt v12.2d, v10.2d, v0.2d
+	WORD $0x6e6afc2a // fdiv v10.2d, v1.2d, v10.2d
+	WORD $0x4eec1d4a // orn v10.16b, v10.16b, v12.16b
+	WORD $0x6ee0e56c // fcmgt v12.2d, v11.2d, v0.2d
+	WORD $0x6e6bfc2b // fdiv v11.2d, v1.2d, v11.2d
+	WORD $0x4eec1d6b // orn v11.16b, v11.16b, v12.16b
+	WORD $0x6e68dc4d // fmul v13.2d, v2.2d, v8.2d
+	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
+	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
+	WORD $0x4e65d5ce // fadd v14.2d, v14.2d, v5.2d
+	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	FSTPQ (F13, F14), (R0)
 	ADD $32, R0, R0
-	FSTPQ (F17, F18), (R1)
+	WORD $0x6e68dc6f // fmul v15.2d, v3.2d, v8.2d
+	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
+	WORD $0x6e69dc70 // fmul v16.2d, v3.2d, v9.2d
+	WORD $0x4e66d610 // fadd v16.2d, v16.2d, v6.2d
+	WORD $0x6e6addef // fmul v15.2d, v15.2d, v10.2d
+	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
+	FSTPQ (F15, F16), (R1)
 	ADD $32, R1, R1
 	SUBS $4, R8, R8
 	BGT vector
@@ -2095,25 +2104,25 @@ vector:
 //
 // func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
 TEXT ·fixNEON(SB), NOSPLIT, $0-96
+	MOVD origin+80(FP), R0
+	VDUP R0, V0.D2
+	MOVD $4843621399236968448, R0
+	VDUP R0, V1.D2
+	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
+	MOVD $4843621398163226624, R0
+	VDUP R0, V1.D2
+	MOVD $4843621400310710272, R0
+	VDUP R0, V2.D2
+	MOVD scale+72(FP), R0
+	VDUP R0, V3.D2
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD stride+48(FP), R2
 	LSL $3, R2, R2
-	MOVD scale+72(FP), R3
-	VDUP R3, V0.D2
-	MOVD $4843621399236968448, R3
-	VDUP R3, V1.D2
-	MOVD origin+80(FP), R3
-	VDUP R3, V2.D2
-	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
-	MOVD $4843621398163226624, R3
-	VDUP R3, V3.D2
-	MOVD $4843621400310710272, R3
-	VDUP R3, V4.D2
 	MOVD $1073741824, R3
-	VDUP R3, V5.S4
+	VDUP R3, V4.S4
 	MOVD $-1073741824, R3
-	VDUP R3, V6.S4
+	VDUP R3, V5.S4
 	MOVD width+56(FP), R3
 	MOVD height+64(FP), R4
 
@@ -2123,43 +2132,237 @@ row:
 	MOVD R3, R6
 
 vector:
-	FLDPQ (R5), (F7, F8)
-	FLDPQ 32(R5), (F9, F10)
+	FLDPQ (R5), (F6, F7)
+	FLDPQ 32(R5), (F8, F9)
 	ADD $64, R5, R5
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
-	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
-	WORD $0x4e63c4e7 // fmaxnm v7.2d, v7.2d, v3.2d
-	WORD $0x4ee4f4e7 // fmin v7.2d, v7.2d, v4.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
-	WORD $0x4e63c508 // fmaxnm v8.2d, v8.2d, v3.2d
-	WORD $0x4ee4f508 // fmin v8.2d, v8.2d, v4.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
-	WORD $0x4e63c529 // fmaxnm v9.2d, v9.2d, v3.2d
-	WORD $0x4ee4f529 // fmin v9.2d, v9.2d, v4.2d
-	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
-	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
-	WORD $0x4e63c54a // fmaxnm v10.2d, v10.2d, v3.2d
-	WORD $0x4ee4f54a // fmin v10.2d, v10.2d, v4.2d
-	VUZP1 V8.S4, V7.S4, V7.S4
-	VUZP1 V10.S4, V9.S4, V9.S4
-	WORD $0x4ea76ca5 // smin v5.4s, v5.4s, v7.4s
-	WORD $0x4ea764c6 // smax v6.4s, v6.4s, v7.4s
-	WORD $0x4ea96ca5 // smin v5.4s, v5.4s, v9.4s
-	WORD $0x4ea964c6 // smax v6.4s, v6.4s, v9.4s
-	FSTPQ (F7, F9), (R0)
-	ADD $32, R0, R0
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
+	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
+	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
+	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
+	WORD $0x4e61c4c6 // fmaxnm v6.2d, v6.2d, v1.2d
+	WORD $0x4ee2f4c6 // fmin v6.2d, v6.2d, v2.2d
+	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
+	WORD $0x4e61c4e7 // fmaxnm v7.2d, v7.2d, v1.2d
+	WORD $0x4ee2f4e7 // fmin v7.2d, v7.2d, v2.2d
+	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
+	WORD $0x4e61c508 // fmaxnm v8.2d, v8.2d, v1.2d
+	WORD $0x4ee2f508 // fmin v8.2d, v8.2d, v2.2d
+	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
+	WORD $0x4e61c529 // fmaxnm v9.2d, v9.2d, v1.2d
+	WORD $0x4ee2f529 // fmin v9.2d, v9.2d, v2.2d
+	VUZP1 V7.S4, V6.S4, V6.S4
+	VUZP1 V9.S4, V8.S4, V8.S4
+	WORD $0x4ea66c84 // smin v4.4s, v4.4s, v6.4s
+	WORD $0x4ea664a5 // smax v5.4s, v5.4s, v6.4s
+	FMOVQ.P F6, 16(R0)
+	WORD $0x4ea86c84 // smin v4.4s, v4.4s, v8.4s
+	WORD $0x4ea864a5 // smax v5.4s, v5.4s, v8.4s
+	FMOVQ.P F8, 16(R0)
 	SUBS $8, R6, R6
 	BGT vector
 	SUBS $1, R4, R4
 	BGT row
-	WORD $0x4eb1a8a5 // sminv s5, v5.4s
-	VMOV V5.S[0], R5
+	WORD $0x4eb1a884 // sminv s4, v4.4s
+	VMOV V4.S[0], R5
 	MOVW R5, lo+88(FP)
-	WORD $0x4eb0a8c6 // smaxv s6, v6.4s
-	VMOV V6.S[0], R6
+	WORD $0x4eb0a8a5 // smaxv s5, v5.4s
+	VMOV V5.S[0], R6
 	MOVW R6, hi+92(FP)
+	RET
+
+// fixTableNEON is the twin of generic.fixTable.
+//
+// func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+TEXT ·fixTableNEON(SB), NOSPLIT, $0-88
+	MOVW origin+72(FP), R0
+	VDUP R0, V0.S4
+	VUSHR $32, V0.D2, V0.D2
+	WORD $0x6e61d800 // ucvtf v0.2d, v0.2d
+	MOVD $4843621399236968448, R0
+	VDUP R0, V1.D2
+	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
+	MOVD $4843621398163226624, R0
+	VDUP R0, V1.D2
+	MOVD $4843621400310710272, R0
+	VDUP R0, V2.D2
+	MOVD $4679240012837945344, R0
+	VDUP R0, V3.D2
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD stride+48(FP), R2
+	LSL $2, R2, R2
+	MOVD $1073741824, R3
+	VDUP R3, V4.S4
+	MOVD $-1073741824, R3
+	VDUP R3, V5.S4
+	MOVD width+56(FP), R3
+	MOVD height+64(FP), R4
+
+row:
+	MOVD R1, R5
+	ADD R2, R1, R1
+	MOVD R3, R6
+
+vector:
+	FLDPQ (R5), (F6, F7)
+	ADD $32, R5, R5
+	WORD $0x0e6178c8 // fcvtl v8.2d, v6.2s
+	WORD $0x4e6178c9 // fcvtl2 v9.2d, v6.4s
+	WORD $0x0e6178ea // fcvtl v10.2d, v7.2s
+	WORD $0x4e6178eb // fcvtl2 v11.2d, v7.4s
+	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
+	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
+	WORD $0x6e63dd4a // fmul v10.2d, v10.2d, v3.2d
+	WORD $0x6e63dd6b // fmul v11.2d, v11.2d, v3.2d
+	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
+	WORD $0x4e61c508 // fmaxnm v8.2d, v8.2d, v1.2d
+	WORD $0x4ee2f508 // fmin v8.2d, v8.2d, v2.2d
+	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
+	WORD $0x4e61c529 // fmaxnm v9.2d, v9.2d, v1.2d
+	WORD $0x4ee2f529 // fmin v9.2d, v9.2d, v2.2d
+	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
+	WORD $0x4e61c54a // fmaxnm v10.2d, v10.2d, v1.2d
+	WORD $0x4ee2f54a // fmin v10.2d, v10.2d, v2.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	WORD $0x4e61c56b // fmaxnm v11.2d, v11.2d, v1.2d
+	WORD $0x4ee2f56b // fmin v11.2d, v11.2d, v2.2d
+	VUZP1 V9.S4, V8.S4, V8.S4
+	VUZP1 V11.S4, V10.S4, V10.S4
+	WORD $0x4ea86c84 // smin v4.4s, v4.4s, v8.4s
+	WORD $0x4ea864a5 // smax v5.4s, v5.4s, v8.4s
+	FMOVQ.P F8, 16(R0)
+	WORD $0x4eaa6c84 // smin v4.4s, v4.4s, v10.4s
+	WORD $0x4eaa64a5 // smax v5.4s, v5.4s, v10.4s
+	FMOVQ.P F10, 16(R0)
+	SUBS $8, R6, R6
+	BGT vector
+	SUBS $1, R4, R4
+	BGT row
+	WORD $0x4eb1a884 // sminv s4, v4.4s
+	VMOV V4.S[0], R5
+	MOVW R5, lo+80(FP)
+	WORD $0x4eb0a8a5 // smaxv s5, v5.4s
+	VMOV V5.S[0], R6
+	MOVW R6, hi+84(FP)
+	RET
+
+// fixProjectedNEON is the twin of generic.fixProjected.
+//
+// func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+TEXT ·fixProjectedNEON(SB), NOSPLIT, $0-116
+	MOVW origin+112(FP), R0
+	VDUP R0, V0.S4
+	VUSHR $32, V0.D2, V0.D2
+	WORD $0x6e61d800 // ucvtf v0.2d, v0.2d
+	MOVD $4843621399236968448, R0
+	VDUP R0, V1.D2
+	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
+	MOVD $4843621398163226624, R0
+	VDUP R0, V1.D2
+	MOVD $4843621400310710272, R0
+	VDUP R0, V2.D2
+	MOVD $4679240012837945344, R0
+	VDUP R0, V3.D2
+	MOVD xs_base+0(FP), R0
+	MOVD ys_base+24(FP), R1
+	MOVD $1073741824, R2
+	VDUP R2, V4.S4
+	MOVD $-1073741824, R2
+	VDUP R2, V5.S4
+	MOVD $1073741824, R2
+	VDUP R2, V6.S4
+	MOVD $-1073741824, R2
+	VDUP R2, V7.S4
+	MOVD cols_base+48(FP), R2
+	MOVD cols_len+56(FP), R3
+	MOVD rows_base+72(FP), R4
+	MOVD m+96(FP), R5
+	ADD $0, R5, R6
+	VLD1R (R6), [V8.D2]
+	ADD $24, R5, R6
+	VLD1R (R6), [V9.D2]
+	ADD $48, R5, R6
+	VLD1R (R6), [V10.D2]
+	MOVD rows_len+80(FP), R6
+
+row:
+	MOVD R2, R7
+	VLD1R.P 8(R4), [V14.D2]
+	ADD $8, R5, R8
+	VLD1R (R8), [V11.D2]
+	ADD $16, R5, R8
+	VLD1R (R8), [V15.D2]
+	WORD $0x6e6edd6b // fmul v11.2d, v11.2d, v14.2d
+	WORD $0x4e6fd56b // fadd v11.2d, v11.2d, v15.2d
+	ADD $32, R5, R8
+	VLD1R (R8), [V12.D2]
+	ADD $40, R5, R8
+	VLD1R (R8), [V15.D2]
+	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	ADD $56, R5, R8
+	VLD1R (R8), [V13.D2]
+	ADD $64, R5, R8
+	VLD1R (R8), [V15.D2]
+	WORD $0x6e6eddad // fmul v13.2d, v13.2d, v14.2d
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	MOVD R3, R8
+
+vector:
+	FLDPQ (R7), (F14, F15)
+	ADD $32, R7, R7
+	WORD $0x6e6edd50 // fmul v16.2d, v10.2d, v14.2d
+	WORD $0x4e6dd610 // fadd v16.2d, v16.2d, v13.2d
+	WORD $0x6e6fdd51 // fmul v17.2d, v10.2d, v15.2d
+	WORD $0x4e6dd631 // fadd v17.2d, v17.2d, v13.2d
+	WORD $0x6e70fc70 // fdiv v16.2d, v3.2d, v16.2d
+	WORD $0x6e71fc71 // fdiv v17.2d, v3.2d, v17.2d
+	WORD $0x6e6edd12 // fmul v18.2d, v8.2d, v14.2d
+	WORD $0x4e6bd652 // fadd v18.2d, v18.2d, v11.2d
+	WORD $0x6e6fdd13 // fmul v19.2d, v8.2d, v15.2d
+	WORD $0x4e6bd673 // fadd v19.2d, v19.2d, v11.2d
+	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
+	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
+	WORD $0x4e60d652 // fadd v18.2d, v18.2d, v0.2d
+	WORD $0x4e61c652 // fmaxnm v18.2d, v18.2d, v1.2d
+	WORD $0x4ee2f652 // fmin v18.2d, v18.2d, v2.2d
+	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
+	WORD $0x4e61c673 // fmaxnm v19.2d, v19.2d, v1.2d
+	WORD $0x4ee2f673 // fmin v19.2d, v19.2d, v2.2d
+	VUZP1 V19.S4, V18.S4, V18.S4
+	WORD $0x4eb26c84 // smin v4.4s, v4.4s, v18.4s
+	WORD $0x4eb264a5 // smax v5.4s, v5.4s, v18.4s
+	FMOVQ.P F18, 16(R0)
+	WORD $0x6e6edd34 // fmul v20.2d, v9.2d, v14.2d
+	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
+	WORD $0x6e6fdd35 // fmul v21.2d, v9.2d, v15.2d
+	WORD $0x4e6cd6b5 // fadd v21.2d, v21.2d, v12.2d
+	WORD $0x6e70de94 // fmul v20.2d, v20.2d, v16.2d
+	WORD $0x6e71deb5 // fmul v21.2d, v21.2d, v17.2d
+	WORD $0x4e60d694 // fadd v20.2d, v20.2d, v0.2d
+	WORD $0x4e61c694 // fmaxnm v20.2d, v20.2d, v1.2d
+	WORD $0x4ee2f694 // fmin v20.2d, v20.2d, v2.2d
+	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
+	WORD $0x4e61c6b5 // fmaxnm v21.2d, v21.2d, v1.2d
+	WORD $0x4ee2f6b5 // fmin v21.2d, v21.2d, v2.2d
+	VUZP1 V21.S4, V20.S4, V20.S4
+	WORD $0x4eb46cc6 // smin v6.4s, v6.4s, v20.4s
+	WORD $0x4eb464e7 // smax v7.4s, v7.4s, v20.4s
+	FMOVQ.P F20, 16(R1)
+	SUBS $4, R8, R8
+	BGT vector
+	SUBS $1, R6, R6
+	BGT row
+	MOVD bounds+104(FP), R7
+	WORD $0x4eb1a884 // sminv s4, v4.4s
+	WORD $0x4eb0a8a5 // smaxv s5, v5.4s
+	VST1.P V4.S[0], 4(R7)
+	VST1.P V5.S[0], 4(R7)
+	WORD $0x4eb1a8c6 // sminv s6, v6.4s
+	WORD $0x4eb0a8e7 // smaxv s7, v7.4s
+	VST1.P V6.S[0], 4(R7)
+	VST1.P V7.S[0], 4(R7)
 	RET
 
 // stretchNEON is the twin of generic.stretch.
@@ -2248,14 +2451,14 @@ vector:
 
 // nearest1NEON is the twin of generic.sampleNearest.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·nearest1NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·nearest1NEON(SB), NOSPLIT, $0-213
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V0.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V1.S4
 	MOVD dst_base+0(FP), R4
 	MOVD dstStride+24(FP), R5
@@ -2318,14 +2521,14 @@ run:
 
 // nearest4NEON is the twin of generic.sampleNearest.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·nearest4NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·nearest4NEON(SB), NOSPLIT, $0-213
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V0.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V1.S4
 	MOVD dst_base+0(FP), R4
 	MOVD dstStride+24(FP), R5
@@ -2390,8 +2593,8 @@ run:
 
 // bilinear1NEON is the twin of generic.sampleBilinear.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·bilinear1NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·bilinear1NEON(SB), NOSPLIT, $0-213
 	MOVD $255, R0
 	VDUP R0, V0.H8
 	MOVD srcStride+56(FP), R0
@@ -2399,7 +2602,7 @@ TEXT ·bilinear1NEON(SB), NOSPLIT, $0-157
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V1.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V2.S4
 	MOVD snap+144(FP), R4
 	VDUP R4, V9.H8
@@ -2557,10 +2760,10 @@ end_plain:
 
 // bilinear4NEON is the twin of generic.sampleBilinear.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·bilinear4NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·bilinear4NEON(SB), NOSPLIT, $0-213
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
-	MOVBU clampAlpha+156(FP), R0
+	MOVBU clampAlpha+212(FP), R0
 	CBZ R0, no_clampAlpha
 	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V0
 
@@ -2570,7 +2773,7 @@ no_clampAlpha:
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V1.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V2.S4
 	MOVD snap+144(FP), R4
 	VDUP R4, V9.H8
@@ -2754,8 +2957,8 @@ end_plain:
 
 // coarse1NEON is the twin of generic.sampleBilinear.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·coarse1NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·coarse1NEON(SB), NOSPLIT, $0-213
 	MOVD $64, R0
 	VDUP R0, V0.B16
 	MOVD srcStride+56(FP), R0
@@ -2763,7 +2966,7 @@ TEXT ·coarse1NEON(SB), NOSPLIT, $0-157
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V1.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V2.S4
 	MOVD snap+144(FP), R4
 	VDUP R4, V5.H8
@@ -2894,10 +3097,10 @@ run:
 
 // coarse4NEON is the twin of generic.sampleBilinear.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·coarse4NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·coarse4NEON(SB), NOSPLIT, $0-213
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
-	MOVBU clampAlpha+156(FP), R0
+	MOVBU clampAlpha+212(FP), R0
 	CBZ R0, no_clampAlpha
 	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V0
 
@@ -2911,7 +3114,7 @@ no_clampAlpha:
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V5.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V6.S4
 	MOVD snap+144(FP), R4
 	VDUP R4, V9.H8
@@ -3066,14 +3269,14 @@ run:
 
 // bicubic1NEON is the twin of generic.sampleBicubic.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·bicubic1NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·bicubic1NEON(SB), NOSPLIT, $0-213
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V2.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V3.S4
 	MOVD cubic_base+112(FP), R4
 	VMOVQ $0xff0cff08ff04ff00, $0xff0dff09ff05ff01, V4
@@ -3340,18 +3543,18 @@ run:
 
 // bicubic4NEON is the twin of generic.sampleBicubic.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)
-TEXT ·bicubic4NEON(SB), NOSPLIT, $0-157
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+TEXT ·bicubic4NEON(SB), NOSPLIT, $0-213
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
 	VDUP R0, V2.S4
-	MOVW base+152(FP), R4
+	MOVW base+208(FP), R4
 	VDUP R4, V3.S4
 	MOVD cubic_base+112(FP), R4
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V4
-	MOVBU clampAlpha+156(FP), R5
+	MOVBU clampAlpha+212(FP), R5
 	CBZ R5, no_clampAlpha
 	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V4
 

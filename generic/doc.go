@@ -40,11 +40,13 @@ func Rows() *row.Ops {
 		Transpose:    transpose,
 		FilterFloats: filterFloats,
 
-		Grid:    fillGrid,
-		Project: project,
-		Promote: promote,
-		Fix:     fix,
-		Stretch: stretch,
+		Grid:         fillGrid,
+		Project:      project,
+		Promote:      promote,
+		Fix:          fix[float64],
+		FixTable:     fixTable,
+		FixProjected: fixProjected,
+		Stretch:      stretch,
 
 		Nearest:  sampleNearest,
 		Bilinear: sampleBilinear,

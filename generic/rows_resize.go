@@ -160,7 +160,7 @@ func pick(dst, src []uint8, r *row.PickRun) {
 	}
 }
 
-func sumFloats(dst, src []float32, offsets []int, weights []float32) {
+func sumFloats(dst, src []float32, offsets []int, weights []float32, _ int) {
 	ref := src[offsets[0]:][:len(dst)]
 	clear(dst)
 	for k := 1; k < len(offsets); k++ {

@@ -113,10 +113,7 @@ func (b *byteStage) down(y, n int) {
 	b.pass.Rows = n
 	for r := range n {
 		b.loadTaps(y+r, b.source.offset)
-		b.taps.Ahead = 0
-		if next := y + r + 1; b.source.direct && next < len(axis.Start) {
-			b.taps.Ahead = int(axis.Start[next]-axis.Start[next-1]) * b.source.reader.Stride
-		}
+		b.taps.Ahead = b.source.ahead(axis, y+r)
 		if b.coarsen() {
 			ops.SumCoarse(b.stripRow(r), b.source.data(), &b.taps)
 		} else {

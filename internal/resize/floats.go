@@ -146,21 +146,21 @@ func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 			f.offsets[k] = f.across.offset(int(index[k]), fill)
 		}
 		if dst, _ := out.DirectFloats(x, y); dst != nil {
-			f.sum(dst[:width], f.across.data, weights)
+			f.sum(dst[:width], f.across.data, weights, 0)
 			return
 		}
 		v := row.Grow(&f.out, width+pixel.Slack)[:width]
-		f.sum(v, f.across.data, weights)
+		f.sum(v, f.across.data, weights, 0)
 		out.WriteFloats(v, x, y)
 	})
 }
 
 // sum is SumFloats of the rows at f.offsets, in calls of bounded length.
-func (f *floatStage) sum(dst, src, weights []float32) {
+func (f *floatStage) sum(dst, src, weights []float32, ahead int) {
 	for step := floatSpan; len(dst) > step; dst, src = dst[step:], src[step:] {
-		f.plan.ops.SumFloats(dst[:step], src, f.offsets, weights)
+		f.plan.ops.SumFloats(dst[:step], src, f.offsets, weights, ahead)
 	}
-	f.plan.ops.SumFloats(dst, src, f.offsets, weights)
+	f.plan.ops.SumFloats(dst, src, f.offsets, weights, ahead)
 }
 
 // down sets dst to the vertical sum of the source for output row y.
@@ -172,7 +172,7 @@ func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
 	if err := f.loadRows(ctx, index); err != nil {
 		return err
 	}
-	f.sum(dst, f.source.data(), weights)
+	f.sum(dst, f.source.data(), weights, f.source.ahead(f.plan.y, y))
 	return ctx.Err()
 }
 

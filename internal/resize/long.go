@@ -35,7 +35,7 @@ func (f *floatStage) longDown(ctx context.Context, dst []float32, index []int32,
 		if k += n; sum == 0 {
 			continue
 		}
-		f.sum(row.Grow(&f.partial, len(dst)), f.source.data(), f.weights)
+		f.sum(row.Grow(&f.partial, len(dst)), f.source.data(), f.weights, 0)
 		for i, mean := range f.partial {
 			total[i] += float64((float64(mean) - float64(ref[i])) * sum)
 		}

@@ -1,6 +1,7 @@
 package resize
 
 import (
+	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
@@ -77,6 +78,14 @@ func (s *source[T]) offset(y int) int {
 		return s.reader.Offset(s.x0, y)
 	}
 	return s.ring.offset(y, func(dst []T, y, _ int) { s.reader.Read(dst, s.x0, s.x1, y) })
+}
+
+// ahead returns how much further on in data the last tap of output row y+1 is than that of y.
+func (s *source[T]) ahead(axis *lut.Axis, y int) int {
+	if !s.direct || y+1 == len(axis.Start) {
+		return 0
+	}
+	return int(axis.Start[y+1]+axis.Count[y+1]-axis.Start[y]-axis.Count[y]) * s.reader.Stride
 }
 
 // row returns the memory from row y on.

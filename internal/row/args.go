@@ -8,7 +8,7 @@ type Taps struct {
 	Shift   int     // 14…16
 
 	// Ahead is the distance from these source rows to those of a later call,
-	// which the sums of bytes may prefetch. It changes no result.
+	// which a sum may prefetch. It changes no result.
 	Ahead int
 }
 
@@ -93,7 +93,7 @@ const (
 )
 
 // CubicTable holds four weights, with 14 fraction bits, for each fraction
-// from 0 to 1 inclusive.
+// from 0 to 1 inclusive. The magnitudes of the four sum to at most 2.
 type CubicTable [(Phases + 1) * 4]int16
 
 // A Snap moves a fraction f, with PositionBits bits, to a step, with 14.
@@ -124,6 +124,11 @@ type Fetch struct {
 	ClampAlpha           bool        // leave no colour above alpha; 4 channels, not Nearest
 	Snap                 Snap        // for Bilinear and Coarse
 	Cubic                *CubicTable // for Bicubic
+
+	// Soon is the start of two blocks of this one's shape that the caller will
+	// read next, or nil. A sampler may prefetch them. They change no result.
+	Soon       [2][]float32
+	SoonStride int
 }
 
 // Pieces is a kernel made of cubics. On [i, i+1), for i < 3, the weight at

@@ -34,7 +34,7 @@ type Ops struct {
 
 	// SumBytes, SumWide and SumWideToBytes set dst[i] to the sum over k of
 	// src[t.Offsets[k]+i] × t.Weights[k], rounded half up to dst's form and
-	// saturated. The sum must fit an int32. With clampAlpha, dst is whole RGBA
+	// saturated. The sum, with its half, must fit an int32. With clampAlpha, dst is whole RGBA
 	// pixels and no colour is left above its alpha.
 	SumBytes       func(dst []int16, src []uint8, t *Taps)
 	SumWide        func(dst, src []int16, t *Taps)
@@ -87,7 +87,8 @@ type Ops struct {
 	// SumFloats sets dst[i] = r + Σ weights[k]×(src[offsets[k]+i] − r), where r
 	// is src[offsets[0]+i] and the sum runs in order from k = 1. Differences
 	// keep a flat image exactly flat; weights[0] is implied and never used.
-	SumFloats func(dst, src []float32, offsets []int, weights []float32)
+	// ahead is as in Taps.
+	SumFloats func(dst, src []float32, offsets []int, weights []float32, ahead int)
 
 	// Transpose sets dst[c×dstStride+r] = src[r×srcStride+c]. Rows and cols are
 	// positive multiples of Batch.
@@ -98,7 +99,7 @@ type Ops struct {
 	// index and weights; src starts at source pixel origin.
 	FilterFloats func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
 
-	// The next five work on positions, in blocks whose width is a positive
+	// The next seven work on positions, in blocks whose width is a positive
 	// multiple of Batch and whose height is at least 1.
 
 	// Grid sets dst[j×len(cols)+i] = cols[i] + rows[j].
@@ -113,6 +114,12 @@ type Ops struct {
 	// limited to ±FixLimit (NaN to −FixLimit), and returns the least and the
 	// greatest. scale is a power of two, and origin an even integer below 2⁵⁰.
 	Fix func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
+	// FixTable and FixProjected are Promote and Project followed by Fix, for
+	// PositionBits and an origin of 0 or half a pixel, with no float64 between.
+	// FixProjected needs every divisor to lie in 1e-100…1e100, and sets bounds to
+	// the least and greatest x, then y.
+	FixTable     func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+	FixProjected func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 	// Stretch packs into dst how much to widen the kernel at each position of a
 	// block, from the steps to its four neighbours, and returns the greatest.
 	// src starts one row above and one column left of the block.

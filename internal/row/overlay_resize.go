@@ -42,13 +42,13 @@ func (t *Tier) overlaySums(ops, lower *Ops) {
 		}
 	}
 	if t.SumFloats != nil {
-		ops.SumFloats = func(dst, src []float32, offsets []int, weights []float32) {
+		ops.SumFloats = func(dst, src []float32, offsets []int, weights []float32, ahead int) {
 			if len(dst) < Batch {
-				lower.SumFloats(dst, src, offsets, weights)
+				lower.SumFloats(dst, src, offsets, weights, ahead)
 				return
 			}
 			hasRows(src, offsets, len(dst))
-			t.SumFloats(dst, src, offsets, weights[:len(offsets)])
+			t.SumFloats(dst, src, offsets, weights[:len(offsets)], ahead)
 		}
 	}
 }

@@ -28,6 +28,20 @@ func (t *Tier) overlayPositions(ops *Ops) {
 			return t.Fix(dst, src, stride, width, height, scale, origin)
 		}
 	}
+	if t.FixTable != nil {
+		ops.FixTable = func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32) {
+			hasBlock(dst, width, width, height)
+			hasBlock(src, stride, width, height)
+			return t.FixTable(dst, src, stride, width, height, origin)
+		}
+	}
+	if t.FixProjected != nil {
+		ops.FixProjected = func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32) {
+			hasBlock(xs, len(cols), len(cols), len(rows))
+			hasBlock(ys, len(cols), len(cols), len(rows))
+			t.FixProjected(xs, ys, cols, rows, m, bounds, origin)
+		}
+	}
 	if t.Stretch != nil {
 		ops.Stretch = func(dst []float32, src []float64, stride, width, height int) float32 {
 			hasBlock(dst, width, width, height)
@@ -79,6 +93,7 @@ func sampler(gray, color SampleRoutine, lower func(*Fetch)) func(*Fetch) {
 			cubic = f.Cubic[:]
 		}
 		snap := uint64(f.Snap.Mul) | uint64(f.Snap.Bias)<<16 | uint64(f.Snap.Spread)<<32 | uint64(f.Snap.Unit)<<48
-		routine(f.Dst, f.DstStride, f.Src, f.SrcStride, f.Xs[:height*f.Width], f.Ys, cubic, f.Width, snap, f.Base, f.ClampAlpha)
+		routine(f.Dst, f.DstStride, f.Src, f.SrcStride, f.Xs[:height*f.Width], f.Ys, cubic, f.Width, snap,
+			f.Soon[0], f.Soon[1], f.SoonStride, f.Base, f.ClampAlpha)
 	}
 }

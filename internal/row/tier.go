@@ -23,7 +23,7 @@ type Tier struct {
 	FromWords func(dst []float32, src []uint8, bigEndian bool)
 	ToBytes   func(dst []uint8, src []float32)
 	ToWords   func(dst []uint8, src []float32, bigEndian bool)
-	SumFloats func(dst, src []float32, offsets []int, weights []float32)
+	SumFloats func(dst, src []float32, offsets []int, weights []float32, ahead int)
 
 	// CompositeBytes is OverBytes for a positive multiple of Width samples.
 	CompositeBytes func(dst []uint8, src []int16)
@@ -53,11 +53,13 @@ type Tier struct {
 	Transpose     func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)
 	FilterFloats  func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
 
-	Grid    func(dst, cols, rows []int32)
-	Project func(xs, ys, cols, rows []float64, m *[9]float64)
-	Promote func(dst []float64, dstStride int, src []float32, srcStride, width, height int)
-	Fix     func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
-	Stretch func(dst []float32, src []float64, stride, width, height int) float32
+	Grid         func(dst, cols, rows []int32)
+	Project      func(xs, ys, cols, rows []float64, m *[9]float64)
+	Promote      func(dst []float64, dstStride int, src []float32, srcStride, width, height int)
+	Fix          func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
+	FixTable     func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+	FixProjected func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+	Stretch      func(dst []float32, src []float64, stride, width, height int) float32
 
 	// The samplers, for 1 and for 4 channels. snap is a Snap's four fields, Mul
 	// lowest, and cubic a CubicTable.
@@ -76,7 +78,7 @@ type FilterRoutine[T uint8 | int16] func(dst []T, dstStride int, src []int16, sr
 
 // SampleRoutine is the form of a Tier's samplers.
 type SampleRoutine func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16,
-	width int, snap uint64, base int32, clampAlpha bool)
+	width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
 // Over returns the back end that uses t's routines where they apply, and
 // lower's elsewhere. Before a routine runs, slicing proves that its memory is

@@ -40,6 +40,9 @@ func (s *Scratch) sampleBytes(r image.Rectangle, l located, pixels *mask) {
 		f.Snap = *p.tables.Snap
 	}
 	corner := s.block.Min.Add(r.Min)
+	if t, ok := s.field.(*table); ok {
+		f.Soon, f.SoonStride = t.after(corner.Add(p.dr.Min))
+	}
 	if f.Dst, f.DstStride = pipe.Out.Direct(corner.X, corner.Y); f.Dst != nil && pixels == nil && r.Max.X <= s.block.Dx() {
 		p.sample(f)
 		return

@@ -72,9 +72,7 @@ func (g *gatherer[T]) patch(reader *pixel.Reader[T], taps, window image.Rectangl
 		return false
 	}
 	g.allocate(taps.Dx()*reader.Channels, taps.Dy(), slack)
-	for j := range taps.Dy() {
-		reader.Read(g.src[j*g.stride:], taps.Min.X, taps.Max.X, taps.Min.Y+j)
-	}
+	reader.ReadRect(g.src, g.stride, taps)
 	return true
 }
 

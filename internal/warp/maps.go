@@ -93,9 +93,16 @@ type table struct {
 	xs, ys []float32
 }
 
+func (t *table) offset(p image.Point) int { return (p.Y-t.rect.Min.Y)*t.rect.Dx() + p.X - t.rect.Min.X }
+
+// after returns the entries a block to the right of pixel p, and their stride.
+func (t *table) after(p image.Point) ([2][]float32, int) {
+	at := min(t.offset(p)+blockWidth, len(t.xs))
+	return [2][]float32{t.xs[at:], t.ys[at:]}, t.rect.Dx()
+}
+
 func (t *table) fill(ops *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
-	width := t.rect.Dx()
-	first := (r.Min.Y-t.rect.Min.Y)*width + r.Min.X - t.rect.Min.X
+	width, first := t.rect.Dx(), t.offset(r.Min)
 	whole := r.Dx() &^ (row.Batch - 1)
 	load := func(dst []float64, src []float32) {
 		if whole > 0 {

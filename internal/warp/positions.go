@@ -17,8 +17,8 @@ type positions struct {
 	exact         [2][]float64
 	first, stride int
 	loaded        bool
-	cols          [blockWidth + row.Batch]float64
-	rows          [blockHeight + 2]float64
+	cols, rows    centres
+	sweepEnd      int // the column at which the sweep ends
 
 	// stretch is packed, and set only where the plan's varies.
 	stretch  [2][]float32
@@ -27,8 +27,26 @@ type positions struct {
 	// fixed is packed, for the region last located.
 	fixed      [2][]int32
 	originCell [2]int64
+	bounds     [4]int32
 
 	grid grid
+}
+
+// centres keeps the centres of a run of pixels from one block to the next.
+type centres struct {
+	first  int
+	values []float64
+}
+
+// from returns the centres of n pixels. If it has to compute them, it goes on to pixel end.
+func (c *centres) from(first, n, end int) []float64 {
+	if first < c.first || first+n > c.first+len(c.values) {
+		c.first = first
+		for i := range row.Grow(&c.values, max(n, min(end-first, sweepWidth)+2*row.Batch)) {
+			c.values[i] = centre(first + i)
+		}
+	}
+	return c.values[first-c.first:][:n]
 }
 
 // A grid gives an affine map's positions, with row.PositionBits fraction
@@ -37,7 +55,10 @@ type grid struct {
 	origin     image.Point
 	cols, rows [2][]int64
 	cols32     [2][]int32
-	rows32     [blockHeight]int32
+
+	// rows32 is rows, less zero. Neighbouring blocks share it.
+	rows32 [2][blockHeight]int32
+	zero   [2]int64
 }
 
 func toFixed(v float64, bits int) int64 { return int64(math.RoundToEven(v * float64(int(1)<<bits))) }
@@ -56,7 +77,7 @@ func (g *grid) setColumns(p *Plan, x0, x1 int) {
 
 // setRows prepares for the rows [y0, y1) of dr.
 func (g *grid) setRows(p *Plan, y0, y1 int) {
-	g.origin.Y = y0
+	g.origin.Y, g.zero = y0, [2]int64{1, 1} // no cell starts at an odd value
 	for axis := range 2 {
 		for j := range row.Grow(&g.rows[axis], y1-y0) {
 			g.rows[axis][j] = toFixed(exact.MulAdd(p.matrix[3*axis+1], centre(p.dr.Min.Y+y0+j), p.matrix[3*axis+2]), row.PositionBits)
@@ -86,13 +107,8 @@ func (s *Scratch) loadPositions() {
 		at := (inside.Min.Y-area.Min.Y)*s.stride + inside.Min.X - area.Min.X
 		s.field.fill(p.ops, xs[at:], ys[at:], s.stride, inside)
 	} else {
-		for i := range s.stride {
-			s.cols[i] = centre(area.Min.X + i)
-		}
-		for j := range area.Dy() {
-			s.rows[j] = centre(area.Min.Y + j)
-		}
-		p.ops.Project(xs, ys, s.cols[:s.stride], s.rows[:area.Dy()], (*[9]float64)(&p.matrix))
+		cols, rows := s.centresOf(area, s.stride)
+		p.ops.Project(xs, ys, cols, rows, (*[9]float64)(&p.matrix))
 	}
 	for axis, v := range [2][]float64{xs, ys} {
 		if p.varies {
@@ -180,13 +196,16 @@ func (s *Scratch) fixedAt(axis, i, j int, f scale) int64 {
 // also fills s.fixed; see fillGrid.
 func (s *Scratch) locate(r image.Rectangle, f scale) (l located) {
 	var origin, lo, hi [2]int
+	direct := s.fixDirectly(r, f)
 	for axis, corner := range [2]int{s.plan.sr.Min.X, s.plan.sr.Min.Y} {
 		var cell, least, greatest int64
 		if s.usesGrid(f) {
 			a, d := s.fixedAt(axis, r.Min.X, r.Min.Y, f), s.fixedAt(axis, r.Max.X-1, r.Max.Y-1, f)
 			b, c := s.fixedAt(axis, r.Max.X-1, r.Min.Y, f), s.fixedAt(axis, r.Min.X, r.Max.Y-1, f)
-			cell = a >> f.bits
+			cell = a >> f.bits &^ 1023 // so that it seldom changes
 			least, greatest = min(a, b, c, d)-f.zero(cell), max(a, b, c, d)-f.zero(cell)
+		} else if direct {
+			least, greatest = int64(s.bounds[2*axis]), int64(s.bounds[2*axis+1])
 		} else {
 			s.loadPositions()
 			src := s.exact[axis][s.first+r.Min.Y*s.stride+r.Min.X:]
@@ -210,16 +229,51 @@ func (s *Scratch) locate(r image.Rectangle, f scale) (l located) {
 	return located{image.Pt(origin[0], origin[1]), image.Rect(lo[0], lo[1], hi[0], hi[1]), true}
 }
 
+// fixDirectly fills s.fixed and s.bounds for a whole block of a table or a
+// perspective without its exact positions, if they lie near enough to zero.
+func (s *Scratch) fixDirectly(r image.Rectangle, f scale) bool {
+	p := s.plan
+	if s.loaded || p.affine || p.varies || f.bits != row.PositionBits || r.Size() != s.block.Size() {
+		return false
+	}
+	area, origin := s.block.Add(p.dr.Min), int32(f.zero(0))
+	xs, ys := row.Grow(&s.fixed[0], r.Dx()*r.Dy()), row.Grow(&s.fixed[1], r.Dx()*r.Dy())
+	switch t := s.field.(type) {
+	case *table:
+		first, b := t.offset(area.Min), &s.bounds
+		b[0], b[1] = p.ops.FixTable(xs, t.xs[first:], t.rect.Dx(), r.Dx(), r.Dy(), origin)
+		b[2], b[3] = p.ops.FixTable(ys, t.ys[first:], t.rect.Dx(), r.Dx(), r.Dy(), origin)
+	case nil:
+		for _, c := range corners(area) {
+			if w := p.matrix.apply(2, c[0], c[1]); !(w > 1e-100 && w < 1e100) {
+				return false
+			}
+		}
+		cols, rows := s.centresOf(area, r.Dx())
+		p.ops.FixProjected(xs, ys, cols, rows, (*[9]float64)(&p.matrix), &s.bounds, origin)
+	default:
+		return false
+	}
+	return min(s.bounds[0], s.bounds[2]) > -row.FixLimit && max(s.bounds[1], s.bounds[3]) < row.FixLimit
+}
+
+// centresOf returns the centres of the first n columns of area, and of its rows.
+func (s *Scratch) centresOf(area image.Rectangle, n int) (cols, rows []float64) {
+	return s.cols.from(area.Min.X, n, s.sweepEnd), s.rows.from(area.Min.Y, area.Dy(), area.Max.Y)
+}
+
 // fillGrid fills s.fixed for the region last located, if locate did not.
 func (s *Scratch) fillGrid(r image.Rectangle, f scale) {
 	g := &s.grid
 	for axis := 0; axis < 2 && s.usesGrid(f); axis++ {
-		zero, rows := f.zero(s.originCell[axis]), g.rows32[:r.Dy()]
-		for j, v := range g.rows[axis][r.Min.Y:r.Max.Y] {
-			rows[j] = int32(v - zero)
+		if zero := f.zero(s.originCell[axis]); zero != g.zero[axis] {
+			g.zero[axis] = zero
+			for j, v := range g.rows[axis] {
+				g.rows32[axis][j] = int32(v - zero)
+			}
 		}
 		cols := g.cols32[axis][s.block.Min.X-g.origin.X:][r.Min.X:r.Max.X]
-		s.plan.ops.Grid(row.Grow(&s.fixed[axis], r.Dx()*r.Dy()), cols, rows)
+		s.plan.ops.Grid(row.Grow(&s.fixed[axis], r.Dx()*r.Dy()), cols, g.rows32[axis][r.Min.Y:r.Max.Y])
 	}
 }
 

@@ -51,11 +51,13 @@ var routines = map[string]func(gen){
 	"Transpose":    gen.transpose,
 	"FilterFloats": gen.filterFloats,
 
-	"Grid":    gen.grid,
-	"Project": gen.project,
-	"Promote": gen.promote,
-	"Fix":     gen.fix,
-	"Stretch": gen.stretch,
+	"Grid":         gen.grid,
+	"Project":      gen.project,
+	"Promote":      gen.promote,
+	"Fix":          gen.fix,
+	"FixTable":     gen.fixTable,
+	"FixProjected": gen.fixProjected,
+	"Stretch":      gen.stretch,
 
 	"Nearest1":  gen.nearest1,
 	"Nearest4":  gen.nearest4,

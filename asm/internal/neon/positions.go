@@ -47,34 +47,58 @@ func (g gen) mulAdd(d, a, b, c vec) {
 	g.FADD(d, d, c)
 }
 
-// project is the twin of generic.project.
-func (g gen) project() {
-	xs, ys, cols, n, rows := g.Param("xs"), g.Param("ys"), g.Param("cols"), g.Len("cols"), g.Param("rows")
-	zero, one, m, entries := g.float64(0), g.float64(1), g.Vecs(9, b64), g.Param("m")
-	for _, v := range m {
-		g.LoadSplat(entries.Next(8), v)
+// eachProjected runs body for each four points of a block. body gets the
+// function that gives row r of m times the first (0) or the second (1) two.
+func (g gen) eachProjected(body func(sum func(r, pair int) vec)) {
+	cols, n, rows, m, entries := g.Param("cols"), g.Len("cols"), g.Param("rows"), g.Vecs(3, b64), g.Param("m")
+	entry := func(d vec, r, c int) { g.Scope(func() { g.LoadSplat(g.sum(entries, imm(8*(3*r+c))).At(0), d) }) }
+	for r, v := range m {
+		entry(v, r, 0)
 	}
 	g.CountDown("row", g.Len("rows"), 1, func() {
-		next, y, starts := g.copyOf(cols), g.Vec(b64), g.Vecs(3, b64)
-		g.LoadSplat(rows.Next(8), y)
-		for i, start := range starts {
-			g.mulAdd(start, m[3*i+1], y, m[3*i+2])
-		}
-		g.Repeat("vector", n, 4, func() {
-			out, scale, ahead := [][]vec{g.Vecs(2, b64), g.Vecs(2, b64)}, g.Vec(b64), g.Vec(b64)
-			for i, x := range g.load(2, b64, next.Next(2*vecBytes)) {
-				g.mulAdd(scale, m[6], x, starts[2])
-				g.FCMGT(ahead, scale, zero)
-				g.FDIV(scale, one, scale)
-				g.ORN(scale, scale, ahead) // all ones is a NaN
-				for axis, vs := range out {
-					g.mulAdd(vs[i], m[3*axis], x, starts[axis])
-					g.FMUL(vs[i], vs[i], scale)
-				}
+		next, starts := g.copyOf(cols), g.Vecs(3, b64)
+		g.Scope(func() {
+			y, constant := g.Vec(b64), g.Vec(b64)
+			g.LoadSplat(rows.Next(8), y)
+			for r, start := range starts {
+				entry(start, r, 1)
+				entry(constant, r, 2)
+				g.mulAdd(start, start, y, constant)
 			}
-			g.Store(xs.Next(2*vecBytes), out[0]...)
-			g.Store(ys.Next(2*vecBytes), out[1]...)
 		})
+		g.Repeat("vector", n, 4, func() {
+			points := g.load(2, b64, next.Next(2*vecBytes))
+			body(func(r, pair int) vec {
+				v := g.Vec(b64)
+				g.mulAdd(v, m[r], points[pair], starts[r])
+				return v
+			})
+		})
+	})
+}
+
+// scaledPairs returns row r of m times four points, each pair times its scale.
+func (g gen) scaledPairs(sum func(r, pair int) vec, r int, scales []vec) []vec {
+	vs := []vec{sum(r, 0), sum(r, 1)}
+	for i, v := range vs {
+		g.FMUL(v, v, scales[i])
+	}
+	return vs
+}
+
+// project is the twin of generic.project.
+func (g gen) project() {
+	out, zero, one := []reg{g.Param("xs"), g.Param("ys")}, g.float64(0), g.float64(1)
+	g.eachProjected(func(sum func(r, pair int) vec) {
+		scales, ahead := []vec{sum(2, 0), sum(2, 1)}, g.Vec(b64)
+		for _, scale := range scales {
+			g.FCMGT(ahead, scale, zero)
+			g.FDIV(scale, one, scale)
+			g.ORN(scale, scale, ahead) // all ones is a NaN
+		}
+		for axis, p := range out {
+			g.Store(p.Next(2*vecBytes), g.scaledPairs(sum, axis, scales)...)
+		}
 	})
 }
 
@@ -82,12 +106,17 @@ func (g gen) project() {
 func (g gen) promote() {
 	dst, src := plane{g.Param("dst"), g.bytesParam("dstStride", b64)}, plane{g.Param("src"), g.bytesParam("srcStride", b32)}
 	g.eachRow(row.Batch, []plane{dst, src}, func(at []reg) {
-		in, out := g.load(batchVecs, b32, at[1].Next(batchBytes)), g.Vecs(2*batchVecs, b64)
-		for i, v := range out {
-			g.FCVTL(v, in[i/2].Half(i%2))
-		}
-		g.Store(at[0].Next(2*batchBytes), out...)
+		g.Store(at[0].Next(2*batchBytes), g.promoted(g.load(batchVecs, b32, at[1].Next(batchBytes)))...)
 	})
+}
+
+// promoted returns float32 lanes as float64.
+func (g gen) promoted(in []vec) []vec {
+	out := g.Vecs(2*len(in), b64)
+	for i, v := range out {
+		g.FCVTL(v, in[i/2].Half(i%2))
+	}
+	return out
 }
 
 // returnAcross reduces the lanes of v to the result called name.
@@ -98,30 +127,96 @@ func (g gen) returnAcross(name string, reduce func(d, a vec), v vec) {
 	g.Return(name, r)
 }
 
-// fix is the twin of generic.fix, and rounds by adding the same number.
-func (g gen) fix() {
+// A fixer is the twin of generic.fixer, and rounds by adding the same number.
+type fixer struct {
+	gen
+	bias, floor, ceiling vec
+}
+
+// An extent is the least and the greatest positions so far, lane by lane.
+type extent struct{ lo, hi vec }
+
+func (g gen) newExtent() extent {
+	return extent{g.constant(b32, row.FixLimit), g.constant(b32, -row.FixLimit)}
+}
+
+// newFixer takes the origin as float64.
+func (g gen) newFixer(origin vec) fixer {
 	const magic = 3 << 51
-	dst, src := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", b64)}
-	scale, bias := g.splatParam(b64, "scale"), g.float64(magic)
-	g.FSUB(bias, bias, g.splatParam(b64, "origin"))
-	floor, ceiling := g.float64(magic-row.FixLimit), g.float64(magic+row.FixLimit)
-	lo, hi := g.constant(b32, row.FixLimit), g.constant(b32, -row.FixLimit)
+	g.Scope(func() { g.FSUB(origin, g.float64(magic), origin) })
+	return fixer{g, origin, g.float64(magic - row.FixLimit), g.float64(magic + row.FixLimit)}
+}
+
+// smallOrigin returns the int32 parameter origin, which is not negative, as float64.
+func (g gen) smallOrigin() vec {
+	v := g.splatParam(b32, "origin").As(b64)
+	g.USHR(v, v, 32)
+	g.UCVTF(v, v)
+	return v
+}
+
+// store rounds scaled positions, which it destroys, and stores them at dst, which moves on.
+func (f fixer) store(dst reg, scaled []vec, e extent) {
+	for _, v := range scaled {
+		f.FADD(v, v, f.bias)
+		f.FMAXNM(v, v, f.floor)
+		f.FMIN(v, v, f.ceiling)
+	}
+	for _, v := range f.halved(scaled, b32, 0) {
+		f.SMIN(e.lo, e.lo, v)
+		f.SMAX(e.hi, e.hi, v)
+		f.Store(dst.Next(vecBytes), v)
+	}
+}
+
+// fixBlock packs a block into dst, and returns lo and hi. load gives the next 8 positions.
+func (g gen) fixBlock(f fixer, scale vec, element size, load func(src reg) []vec) {
+	dst, src, e := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", element)}, g.newExtent()
 	g.eachRow(8, []plane{src}, func(at []reg) {
-		vs := g.load(4, b64, at[0].Next(4*vecBytes))
+		vs := load(at[0])
 		for _, v := range vs {
-			g.mulAdd(v, v, scale, bias)
-			g.FMAXNM(v, v, floor)
-			g.FMIN(v, v, ceiling)
+			g.FMUL(v, v, scale)
 		}
-		fixed := g.halved(vs, b32, 0)
-		for _, v := range fixed {
-			g.SMIN(lo, lo, v)
-			g.SMAX(hi, hi, v)
-		}
-		g.Store(dst.Next(2*vecBytes), fixed...)
+		f.store(dst, vs, e)
 	})
-	g.returnAcross("lo", g.SMINV, lo)
-	g.returnAcross("hi", g.SMAXV, hi)
+	g.returnAcross("lo", g.SMINV, e.lo)
+	g.returnAcross("hi", g.SMAXV, e.hi)
+}
+
+// fix is the twin of generic.fix.
+func (g gen) fix() {
+	g.fixBlock(g.newFixer(g.splatParam(b64, "origin")), g.splatParam(b64, "scale"), b64, func(src reg) []vec {
+		return g.load(4, b64, src.Next(4*vecBytes))
+	})
+}
+
+// fixTable is the twin of generic.fixTable.
+func (g gen) fixTable() {
+	g.fixBlock(g.newFixer(g.smallOrigin()), g.float64(1<<row.PositionBits), b32, func(src reg) []vec {
+		return g.promoted(g.load(2, b32, src.Next(2*vecBytes)))
+	})
+}
+
+// fixProjected is the twin of generic.fixProjected.
+func (g gen) fixProjected() {
+	f, one := g.newFixer(g.smallOrigin()), g.float64(1<<row.PositionBits)
+	out, extents := []reg{g.Param("xs"), g.Param("ys")}, []extent{g.newExtent(), g.newExtent()}
+	g.eachProjected(func(sum func(r, pair int) vec) {
+		scales := []vec{sum(2, 0), sum(2, 1)}
+		for _, scale := range scales {
+			g.FDIV(scale, one, scale)
+		}
+		for axis, p := range out {
+			f.store(p, g.scaledPairs(sum, axis, scales), extents[axis])
+		}
+	})
+	bounds := g.Param("bounds")
+	for _, e := range extents {
+		g.SMINV(e.lo, e.lo)
+		g.SMAXV(e.hi, e.hi)
+		g.StoreLane(bounds.Next(4), e.lo.Lane(0))
+		g.StoreLane(bounds.Next(4), e.hi.Lane(0))
+	}
 }
 
 // smallerStep is the twin of generic.smallerStep. It destroys b and returns a.

@@ -28,7 +28,7 @@ func (r Routine) Symbol(suffix string) string {
 
 const (
 	filterArgs = "dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool"
-	sample     = "func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, base int32, clampAlpha bool)"
+	sample     = "func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)"
 )
 
 // Routines lists every routine of a tier.
@@ -55,7 +55,7 @@ var Routines = []Routine{
 	{"Composite", "over", "func(v, under []float32)"},
 	{"Transfer", "transfer", "func(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)"},
 
-	{"SumFloats", "sumFloats", "func(dst, src []float32, offsets []int, weights []float32)"},
+	{"SumFloats", "sumFloats", "func(dst, src []float32, offsets []int, weights []float32, ahead int)"},
 	{"Transpose", "transpose", "func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)"},
 	{"FilterFloats", "filterFloats", "func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)"},
 
@@ -63,6 +63,8 @@ var Routines = []Routine{
 	{"Project", "project", "func(xs, ys, cols, rows []float64, m *[9]float64)"},
 	{"Promote", "promote", "func(dst []float64, dstStride int, src []float32, srcStride, width, height int)"},
 	{"Fix", "fix", "func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)"},
+	{"FixTable", "fixTable", "func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)"},
+	{"FixProjected", "fixProjected", "func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)"},
 	{"Stretch", "stretch", "func(dst []float32, src []float64, stride, width, height int) float32"},
 
 	{"Nearest1", "sampleNearest", sample},

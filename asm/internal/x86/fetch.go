@@ -17,15 +17,25 @@ type fetcher struct {
 	rows     []scalar // the source, and the same some rows down
 	offsets  Mem      // of each pixel's top left tap
 	x, y     Mem      // the positions
-	slots    [8]reg.OpmaskVirtual
+	rings    []ring
+	slot     scalar // of the current pixels in each ring
+	masks    [8]reg.OpmaskVirtual
 	limit    vector
 }
 
 // newFetcher prepares to load the given number of rows of taps.
 func (g *gen) newFetcher(channels, rows int) *fetcher {
-	f := &fetcher{gen: g, channels: channels, offsets: AllocLocal(g.size), rows: []scalar{base("src")}}
-	for i := 1; i < len(f.slots) && g.wide; i++ {
-		f.slots[i] = mask(1 << i)
+	f := &fetcher{gen: g, channels: channels, slot: GP64(), rows: []scalar{base("src")}}
+	stride, origin := g.stash(g.spread(integer("srcStride"))), g.stash(g.do(VBROADCASTSS, arg("base")))
+	f.offsets = f.newRing(func(x, y vector) vector {
+		x, y = g.do(VPSRAD, U8(row.PositionBits), x), g.do(VPSRAD, U8(row.PositionBits), y)
+		if channels == 4 {
+			VPSLLD(U8(2), x, x)
+		}
+		return g.do(VPADDD, g.do(VPADDD, origin, x), g.do(VPMULLD, stride, y))
+	})
+	for i := 1; i < len(f.masks) && g.wide; i++ {
+		f.masks[i] = mask(1 << i)
 	}
 	for len(f.rows) < rows {
 		next := clone(f.rows[len(f.rows)-1])
@@ -38,21 +48,67 @@ func (g *gen) newFetcher(channels, rows int) *fetcher {
 	return f
 }
 
+// A load of part of a vector that is still being stored stalls. So offsets are
+// worked out lead pixels before they are used, and wait in a ring on the stack.
+const (
+	lead     = 256
+	ringSize = 2 * lead
+)
+
+// newRing returns where the current pixels' values are in a new ring. compute
+// makes the values from a vector of positions.
+func (f *fetcher) newRing(compute func(x, y vector) vector) Mem {
+	memory := AllocLocal(4 * ringSize)
+	f.rings = append(f.rings, ring{memory, compute})
+	return memory.Idx(f.slot, 4)
+}
+
+type ring struct {
+	memory  Mem
+	compute func(x, y vector) vector
+}
+
+func (f *fetcher) fillRings(xs, ys, i scalar) {
+	x, y := f.load(index(xs, i, 4)), f.load(index(ys, i, 4))
+	slot := clone(i)
+	ANDQ(U32(ringSize-1), slot)
+	for _, r := range f.rings {
+		VMOVUPS(r.compute(x, y), r.memory.Idx(slot, 4))
+	}
+}
+
 // run stores what sample returns: RGBA pixels, or a gray in each 32 bits.
 func (f *fetcher) run(sample func() vector) {
-	stride, origin := f.spread(integer("srcStride")), f.do(VBROADCASTSS, arg("base"))
-	total := spill(length("xs"))
-	line, xs, ys, i := base("dst"), base("xs"), base("ys"), zeroed()
+	total, line, rowEnd := spill(length("xs")), spill(base("dst")), AllocLocal(8)
+	xs, ys, i := base("xs"), base("ys"), zeroed()
+	primed := length("xs")
+	limit := GP64()
+	MOVQ(U32(lead), limit)
+	CMPQ(primed, limit)
+	CMOVQGT(limit, primed)
+	f.repeat("prime", i, primed, func() {
+		f.fillRings(xs, ys, i)
+		advance(i, f.lanes())
+	})
+	prefetch, soon := f.prefetcher(primed), f.newSoon()
+
 	f.x, f.y = index(xs, i, 4), index(ys, i, 4)
+	XORL(i.As32(), i.As32())
 	f.repeat("row", i, total, func() {
-		dst, rowEnd := clone(line), clone(i)
-		ADDQ(arg("width"), rowEnd)
+		dst, next := GP64(), clone(i)
+		ADDQ(arg("width"), next)
+		MOVQ(next, rowEnd)
+		MOVQ(line, dst)
 		f.repeat("pixels", i, rowEnd, func() {
-			x, y := f.do(VPSRAD, U8(row.PositionBits), f.load(f.x)), f.do(VPSRAD, U8(row.PositionBits), f.load(f.y))
-			if f.channels == 4 {
-				VPSLLD(U8(2), x, x)
-			}
-			VMOVUPS(f.do(VPADDD, f.do(VPADDD, origin, x), f.do(VPMULLD, stride, y)), f.offsets)
+			ahead, filled := address(at(i).Offset(lead)), f.label("filled")
+			CMPQ(ahead, total)
+			JAE(filled)
+			f.fillRings(xs, ys, ahead)
+			place(filled)
+			MOVQ(i, f.slot)
+			ANDQ(U32(ringSize-1), f.slot)
+			prefetch(dst)
+			soon.prefetch(f.gen, i)
 			switch v := sample(); {
 			case f.channels == 1:
 				f.storeBytes(at(dst), v)
@@ -64,14 +120,72 @@ func (f *fetcher) run(sample func() vector) {
 			advance(dst, f.lanes()*f.channels)
 			advance(i, f.lanes())
 		})
-		ADDQ(arg("dstStride"), line)
+		ADDQ(integer("dstStride"), line)
+		soon.nextRow()
 	})
+}
+
+// soon prefetches row.Fetch.Soon at the pace of the pixels: all at once, the
+// loads would wait for each other. It holds each block's address, less that of
+// the current row's first position.
+type soon struct {
+	blocks [2]Mem
+	step   Mem
+}
+
+func (g *gen) newSoon() soon {
+	step := integer("soonStride")
+	SUBQ(arg("width"), step)
+	SHLQ(U8(2), step)
+	return soon{[2]Mem{spill(base("soonX")), spill(base("soonY"))}, spill(step)}
+}
+
+func (s soon) prefetch(g *gen, i scalar) {
+	skip := g.label("nothing_soon")
+	CMPQ(arg("soonStride"), U8(0))
+	JEQ(skip)
+	for _, block := range s.blocks {
+		p := GP64()
+		MOVQ(block, p)
+		PREFETCHT1(index(p, i, 4))
+	}
+	place(skip)
+}
+
+func (s soon) nextRow() {
+	step := GP64()
+	MOVQ(s.step, step)
+	for _, block := range s.blocks {
+		ADDQ(step, block)
+	}
+}
+
+// prefetcher returns the function that prefetches, for the current pixels,
+// the taps and the destination of those a block's width to the right. The
+// hardware does not follow so many short rows. known offsets are in the ring.
+func (f *fetcher) prefetcher(known scalar) func(dst scalar) {
+	first := f.rings[0].memory
+	CMPQ(known, arg("width"))
+	CMOVQGT(arg("width"), known)
+	later := GP64()
+	MOVL(first.Idx(known, 4).Offset(-4), later.As32())
+	SUBL(first, later.As32())
+	MOVLQSX(later.As32(), later)
+	ADDQ(f.rows[len(f.rows)/2], later)
+	return func(dst scalar) {
+		offset := integer("width")
+		PREFETCHT0(index(dst, offset, uint8(f.channels)))
+		for pixel := f.lanes() - 1; pixel > 0; pixel -= 8 {
+			MOVL(f.offsets.Offset(4*pixel), offset.As32())
+			PREFETCHT0(index(later, offset, 1))
+		}
+	}
 }
 
 // collect returns a vector for each of bases. Element e of it is the size
 // bytes at the offset that offsets holds for pixel(e).
 func (f *fetcher) collect(bases []scalar, offsets Mem, size int, pixel func(element int) int) []vector {
-	count := min(f.size/size, len(f.slots))
+	count := min(f.size/size, len(f.masks))
 	low := f.collectSome(bases, offsets, size, count, pixel)
 	if count < f.size/size { // more elements than masks: make each half
 		high := f.collectSome(bases, offsets, size, count, func(e int) int { return pixel(count + e) })
@@ -84,9 +198,20 @@ func (f *fetcher) collect(bases []scalar, offsets Mem, size int, pixel func(elem
 
 func (f *fetcher) collectSome(bases []scalar, offsets Mem, size, count int, pixel func(int) int) []vector {
 	vectors := make([]vector, len(bases))
+	var both scalar // loads are scarcer than shifts, so one fetches the offsets of two neighbours
 	for e := range count {
 		offset := GP64()
-		MOVL(offsets.Offset(4*pixel(e)), offset.As32())
+		switch {
+		case pixel(e|1) != pixel(e&^1)+1:
+			MOVL(offsets.Offset(4*pixel(e)), offset.As32())
+		case e%2 == 0:
+			both = GP64()
+			MOVQ(offsets.Offset(4*pixel(e)), both)
+			MOVL(both.As32(), offset.As32())
+		default:
+			SHRQ(U8(32), both)
+			offset = both
+		}
 		for i, v := range vectors {
 			vectors[i] = f.insert(v, e, size, index(bases[i], offset, 1))
 		}
@@ -110,7 +235,7 @@ func (f *fetcher) insert(v vector, e, size int, from Mem) vector {
 	case e == 0:
 		return f.do(broadcast, from)
 	case f.wide:
-		broadcast(from, f.slots[e], v)
+		broadcast(from, f.masks[e], v)
 	default:
 		dwords := size / 4
 		VPBLENDD(U8((1<<dwords-1)<<(e*dwords)), f.do(broadcast, from), v, v)

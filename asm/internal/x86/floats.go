@@ -37,11 +37,23 @@ func (g *gen) sumDifferences(dst Mem, count int, weights scalar, end Op, tap fun
 // sumFloats is Tier.SumFloats, the twin of generic.sumFloats.
 func (g *gen) sumFloats() {
 	dst, src, taps := base("dst"), base("src"), loadTaps(4)
+	// Past this offset, a row moved on by ahead is one that this call does not read.
+	ahead, fresh := integer("ahead"), GP64()
+	MOVQ(index(taps.offsets, taps.count, 8).Offset(-8), fresh)
+	SUBQ(ahead, fresh)
 	g.sweep(length("dst"), g.lanes(), 4, func(i scalar, count int) {
 		column := address(index(src, i, 4))
 		g.sumDifferences(index(dst, i, 4), count, taps.weights, taps.count, func(k scalar) Mem {
 			offset := GP64()
 			MOVQ(index(taps.offsets, k, 8), offset)
+			held := g.label("held")
+			CMPQ(offset, fresh)
+			JLE(held)
+			later := address(index(offset, ahead, 1))
+			for line := 0; line < count*g.size; line += 64 {
+				PREFETCHT0(index(column, later, 4).Offset(line))
+			}
+			place(held)
 			return index(column, offset, 4)
 		})
 	})

@@ -46,11 +46,13 @@ var bodies = map[string]func(*gen){
 	"Transpose":    (*gen).transpose,
 	"FilterFloats": (*gen).filterFloats,
 
-	"Grid":    (*gen).grid,
-	"Project": (*gen).project,
-	"Promote": (*gen).promote,
-	"Fix":     (*gen).fix,
-	"Stretch": (*gen).stretch,
+	"Grid":         (*gen).grid,
+	"Project":      (*gen).project,
+	"Promote":      (*gen).promote,
+	"Fix":          (*gen).fix,
+	"FixTable":     (*gen).fixTable,
+	"FixProjected": (*gen).fixProjected,
+	"Stretch":      (*gen).stretch,
 
 	"Nearest1":  func(g *gen) { g.nearest(1) },
 	"Nearest4":  func(g *gen) { g.nearest(4) },
@@ -75,7 +77,7 @@ func Write(dir string) error {
 	for i := range tiers {
 		t := &tiers[i]
 		for _, r := range spec.Routines {
-			build.TEXT(r.Symbol(t.Suffix), build.NOSPLIT, r.Signature)
+			build.TEXT(r.Symbol(t.Suffix), 0, r.Signature)
 			bodies[r.Field](&gen{size: t.Width, wide: t.Width == 64, constants: constants})
 			build.VZEROUPPER()
 			build.RET()

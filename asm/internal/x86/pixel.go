@@ -62,11 +62,7 @@ func (g *gen) wordOrder() Op {
 	from, swapped := address(g.patternData(1, 0)), address(g.patternData(2, 1, 0))
 	CMPB(arg("bigEndian"), U8(0))
 	CMOVQNE(swapped, from)
-	order := g.eachLane(at(from))
-	if g.wide {
-		return order.AsY()
-	}
-	return order.AsX()
+	return lowerHalf(g.eachLane(at(from)))
 }
 
 // fromWords is Tier.FromWords, the twin of generic.fromWords.

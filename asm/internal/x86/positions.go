@@ -29,40 +29,162 @@ func (g *gen) grid() {
 	})
 }
 
-// project is Tier.Project, the twin of generic.project.
-func (g *gen) project() {
-	zero, one, nan, m := g.zero(), g.doubles(1), g.doubles(math.NaN()), integer("m")
+// eachProjected runs body for each step points of a block, and nextRow after
+// each row. body gets the function that gives row r of m times a vector of
+// the points, from the given byte on.
+func (g *gen) eachProjected(step int, body func(i scalar, sum func(r, from int) vector), nextRow func(width scalar)) {
+	m := integer("m")
 	entry := func(r, c int) vector { return g.do(VPBROADCASTQ, at(m).Offset(8*(3*r+c))) }
-	perX := [3]vector{entry(0, 0), entry(1, 0), entry(2, 0)}
-	xs, ys, cols, rows, width := base("xs"), base("ys"), base("cols"), base("rows"), length("cols")
+	perX := [3]Op{g.stash(entry(0, 0)), g.stash(entry(1, 0)), g.stash(entry(2, 0))}
+	cols, rows, width := base("cols"), base("rows"), length("cols")
 	g.countDown("row", length("rows"), func() {
 		y := g.do(VPBROADCASTQ, at(rows))
 		var start [3]vector
 		for r := range start {
 			start[r] = g.do(VADDPD, entry(r, 2), g.do(VMULPD, entry(r, 1), y))
 		}
-		g.eachColumn(width, g.size/8, func(i scalar) {
-			x := g.load(index(cols, i, 8))
-			sum := func(r int) vector { return g.do(VADDPD, start[r], g.do(VMULPD, perX[r], x)) }
-			w := sum(2)
-			scale := g.compare(double, zero, less, w).choose(g.do(VDIVPD, w, one), nan)
-			VMOVUPS(g.do(VMULPD, scale, sum(0)), index(xs, i, 8))
-			VMOVUPS(g.do(VMULPD, scale, sum(1)), index(ys, i, 8))
+		g.eachColumn(width, step, func(i scalar) {
+			points := map[int]vector{}
+			body(i, func(r, from int) vector {
+				if points[from] == nil {
+					points[from] = g.load(index(cols, i, 8).Offset(from))
+				}
+				return g.do(VADDPD, start[r], g.do(VMULPD, perX[r], points[from]))
+			})
 		})
-		LEAQ(index(xs, width, 8), xs)
-		LEAQ(index(ys, width, 8), ys)
+		nextRow(width)
 		advance(rows, 8)
 	})
 }
 
-// promote is Tier.Promote, the twin of generic.promote. It prefetches the
-// block to the right, since so many short rows defeat the hardware.
+// project is Tier.Project, the twin of generic.project.
+func (g *gen) project() {
+	zero, one, nan := g.zero(), g.doubles(1), g.doubles(math.NaN())
+	out := [2]scalar{base("xs"), base("ys")}
+	g.eachProjected(g.size/8, func(i scalar, sum func(r, from int) vector) {
+		w := sum(2, 0)
+		scale := g.compare(double, zero, less, w).choose(g.do(VDIVPD, w, one), nan)
+		for axis, p := range out {
+			VMOVUPS(g.do(VMULPD, scale, sum(axis, 0)), index(p, i, 8))
+		}
+	}, func(width scalar) {
+		for _, p := range out {
+			LEAQ(index(p, width, 8), p)
+		}
+	})
+}
+
+// fixProjected is Tier.FixProjected, the twin of generic.fixProjected. Like
+// fix, it first tries without limiting: what does not fit converts to the least int32.
+func (g *gen) fixProjected() {
+	origin, one := g.do(VBROADCASTSS, arg("origin")), g.doubles(1<<row.PositionBits)
+	each := func(limit func(vector) vector) [2]extent {
+		out, ranges := [2]scalar{base("xs"), base("ys")}, [2]extent{g.newExtent(), g.newExtent()}
+		g.eachProjected(g.lanes(), func(i scalar, sum func(r, from int) vector) {
+			scales := [2]vector{g.do(VDIVPD, sum(2, 0), one), g.do(VDIVPD, sum(2, g.size), one)}
+			for axis, p := range out {
+				var halves [2]vector
+				for h, scale := range scales {
+					halves[h] = limit(g.do(VMULPD, scale, sum(axis, h*g.size)))
+				}
+				ranges[axis].store(index(p, i, 4), g.do(VPSUBD, origin, g.roundDoubles(halves)))
+			}
+		}, func(width scalar) {
+			for _, p := range out {
+				LEAQ(index(p, width, 4), p)
+			}
+		})
+		bounds := integer("bounds")
+		for axis, r := range ranges {
+			VMOVD(reduce(r.lo, VPMINSD), at(bounds).Offset(8*axis))
+			VMOVD(reduce(r.hi, VPMAXSD), at(bounds).Offset(8*axis+4))
+		}
+		return ranges
+	}
+	ranges := each(func(v vector) vector { return v })
+	g.unlessFitted(g.zero(), ranges[:], func() {
+		shift := g.do(VCVTDQ2PD, lowerHalf(origin))
+		floor, ceiling := g.stash(g.do(VADDPD, shift, g.doubles(-row.FixLimit))), g.stash(g.do(VADDPD, shift, g.doubles(row.FixLimit)))
+		each(func(v vector) vector { return g.do(VMINPD, ceiling, g.do(VMAXPD, floor, v)) }) // NaN gives floor
+	})
+}
+
+// unlessFitted runs again if wrong has a bit set, or an extent passes row.FixLimit.
+func (g *gen) unlessFitted(wrong vector, extents []extent, again func()) {
+	limit, sign, done := g.dwords(row.FixLimit), g.dwords(1<<31), g.label("fitted")
+	for _, e := range extents {
+		for _, v := range []vector{e.lo, e.hi} { // v + limit has its top bit set past either limit
+			VORPS(g.do(VANDPS, sign, g.do(VPADDD, limit, v)), wrong, wrong)
+		}
+	}
+	flags := GP32()
+	VMOVD(reduce(wrong, VORPS), flags)
+	TESTL(flags, flags)
+	JZ(done)
+	again()
+	place(done)
+}
+
+// roundDoubles returns two vectors of float64 as one of int32, rounded half to even.
+func (g *gen) roundDoubles(v [2]vector) vector {
+	high, both := g.half(), g.vec()
+	if g.wide {
+		VCVTPD2DQ(v[0], lowerHalf(v[0]))
+		VCVTPD2DQ(v[1], high)
+		VINSERTI64X4(U8(1), high, v[0], both)
+	} else {
+		VCVTPD2DQY(v[0], lowerHalf(v[0]))
+		VCVTPD2DQY(v[1], high)
+		VINSERTI128(U8(1), high, v[0], both)
+	}
+	return both
+}
+
+// An extent is the least and the greatest of the positions stored through it, lane by lane.
+type extent struct{ lo, hi vector }
+
+func (g *gen) newExtent() extent { return extent{g.dwords(math.MaxInt32), g.dwords(1 << 31)} }
+
+func (e extent) store(dst Mem, v vector) {
+	VMOVUPS(v, dst)
+	VPMINSD(v, e.lo, e.lo)
+	VPMAXSD(v, e.hi, e.hi)
+}
+
+// fixBlock packs into dst what round makes of each vector's worth of src,
+// whose elements take size bytes, and sets the results lo and hi.
+func (g *gen) fixBlock(size uint8, round func(src Mem) vector) extent {
+	e := g.newExtent()
+	dst, src, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
+	g.countDown("row", integer("height"), func() {
+		g.eachColumn(width, g.lanes(), func(i scalar) { e.store(index(dst, i, 4), round(index(src, i, size))) })
+		LEAQ(index(dst, width, 4), dst)
+		LEAQ(index(src, stride, size), src)
+	})
+	for i, v := range []vector{reduce(e.lo, VPMINSD), reduce(e.hi, VPMAXSD)} {
+		r := GP32()
+		VMOVD(v, r)
+		Store(r, ReturnIndex(i))
+	}
+	return e
+}
+
+// fixTable is Tier.FixTable, the twin of generic.fixTable. The limits, moved
+// by the origin, are exact in float32.
+func (g *gen) fixTable() {
+	origin, one := g.do(VBROADCASTSS, arg("origin")), g.floats(1<<row.PositionBits)
+	shift := g.do(VCVTDQ2PS, origin)
+	floor, ceiling := g.do(VADDPS, shift, g.floats(-row.FixLimit)), g.do(VADDPS, shift, g.floats(row.FixLimit))
+	g.fixBlock(4, func(src Mem) vector {
+		return g.do(VPSUBD, origin, g.do(VCVTPS2DQ, g.do(VMINPS, ceiling, g.atLeast(g.do(VMULPS, src, one), floor))))
+	})
+}
+
+// promote is Tier.Promote, the twin of generic.promote.
 func (g *gen) promote() {
 	dst, src, dstStride, srcStride, width := base("dst"), base("src"), integer("dstStride"), integer("srcStride"), integer("width")
 	g.countDown("row", integer("height"), func() {
-		next := address(index(src, width, 4))
 		g.eachColumn(width, row.Batch, func(i scalar) {
-			PREFETCHT1(index(next, i, 4))
 			for done := 0; done < row.Batch; done += g.size / 8 {
 				VMOVUPS(g.do(VCVTPS2PD, index(src, i, 4).Offset(4*done)), index(dst, i, 8).Offset(8*done))
 			}
@@ -76,11 +198,7 @@ func (g *gen) promote() {
 func reduce(v vector, combine func(...Op)) vector {
 	for v.Size() > 16 {
 		upper := upperHalf(v)
-		lower := v.AsX()
-		if upper.Size() == 32 {
-			lower = v.AsY()
-		}
-		v = into(like(upper), combine, upper, lower)
+		v = into(like(upper), combine, upper, lowerHalf(v))
 	}
 	for _, swap := range []U8{0x4e, 0xb1} {
 		v = into(XMM(), combine, into(XMM(), VPSHUFD, swap, v), v)
@@ -88,32 +206,35 @@ func reduce(v vector, combine func(...Op)) vector {
 	return v
 }
 
-// fix is Tier.Fix, the twin of generic.fix.
+// fix is Tier.Fix, the twin of generic.fix. Adding a magic number leaves the
+// result in the low half of a float64. Few blocks need limiting, so it first
+// tries without: all fitted if the high halves are the magic number's own.
 func (g *gen) fix() {
 	const magic = 3 << 51 // see generic.fix
-	scale, bias := g.do(VBROADCASTSD, arg("scale")), g.do(VSUBPD, g.do(VBROADCASTSD, arg("origin")), g.doubles(magic))
-	floor, ceiling := g.doubles(magic-row.FixLimit), g.doubles(magic+row.FixLimit)
-	lo, hi, unzip := g.dwords(math.MaxInt32), g.dwords(1<<31), g.unzipper()
-	dst, src, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
-	g.countDown("row", integer("height"), func() {
-		g.eachColumn(width, g.lanes(), func(i scalar) {
-			round := func(offset int) vector {
-				t := g.do(VADDPD, bias, g.do(VMULPD, index(src, i, 8).Offset(offset), scale))
-				return g.do(VMINPD, ceiling, g.do(VMAXPD, floor, t)) // NaN gives floor
-			}
-			v := unzip(g.do(VSHUFPS, U8(0x88), round(g.size), round(0)))
-			VMOVUPS(v, index(dst, i, 4))
-			VPMINSD(v, lo, lo)
-			VPMAXSD(v, hi, hi)
-		})
-		LEAQ(index(dst, width, 4), dst)
-		LEAQ(index(src, stride, 8), src)
-	})
-	for i, v := range []vector{reduce(lo, VPMINSD), reduce(hi, VPMAXSD)} {
-		r := GP32()
-		VMOVD(v, r)
-		Store(r, ReturnIndex(i))
+	scale, origin := g.do(VBROADCASTSD, arg("scale")), g.do(VBROADCASTSD, arg("origin"))
+	sign, unzip := g.dwords(1<<31), g.unzipper()
+	each := func(round func(a, b Mem) vector) extent {
+		return g.fixBlock(8, func(src Mem) vector { return unzip(round(src, src.Offset(g.size))) })
 	}
+	const lowHalves, highHalves = U8(0x88), U8(0xdd)
+
+	// The scale is a power of two, so it can move into the magic number. The
+	// extra 1<<31 keeps a negative result from borrowing.
+	bias, wrong := g.do(VDIVPD, scale, g.do(VSUBPD, origin, g.doubles(magic+1<<31))), g.zero()
+	high := g.do(VPSHUFD, highHalves, g.do(VDIVPD, scale, g.doubles(magic)))
+	e := each(func(a, b Mem) vector {
+		first, second := g.do(VADDPD, a, bias), g.do(VADDPD, b, bias)
+		VORPS(g.do(VXORPS, high, g.do(VSHUFPS, highHalves, second, first)), wrong, wrong)
+		return g.do(VXORPS, sign, g.do(VSHUFPS, lowHalves, second, first))
+	})
+	g.unlessFitted(wrong, []extent{e}, func() {
+		bias := g.do(VSUBPD, origin, g.doubles(magic))
+		floor, ceiling := g.doubles(magic-row.FixLimit), g.doubles(magic+row.FixLimit)
+		limited := func(m Mem) vector {
+			return g.do(VMINPD, ceiling, g.do(VMAXPD, floor, g.do(VADDPD, bias, g.do(VMULPD, m, scale)))) // NaN gives floor
+		}
+		each(func(a, b Mem) vector { return g.do(VSHUFPS, lowHalves, limited(b), limited(a)) })
+	})
 }
 
 // stretch is Tier.Stretch, the twin of generic.stretch. It ends in float32,

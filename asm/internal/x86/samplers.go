@@ -150,7 +150,11 @@ func (g *gen) bicubic(channels int) {
 		pairs = [2]Op{g.channelPairs(0), g.channelPairs(8)}
 	}
 	f, table := g.newFetcher(channels, 4), []scalar{base("cubic")}
-	entries := [2]Mem{AllocLocal(g.size), AllocLocal(g.size)}
+	// entry is where in the table a position's weights are.
+	entry := func(pos vector) vector {
+		return g.do(VPSLLD, U8(3), g.do(VPSRLD, U8(6), g.do(VPADDD, halfPhase, g.do(VANDPS, fraction, pos))))
+	}
+	entries := [2]Mem{f.newRing(func(x, _ vector) vector { return entry(x) }), f.newRing(func(_, y vector) vector { return entry(y) })}
 
 	// blend takes two rows at a time from taps, and the weights in pairs.
 	blend := func(taps func(rows []scalar) []vector, wx [2]vector, wy func(i int) vector) vector {
@@ -165,10 +169,6 @@ func (g *gen) bicubic(channels int) {
 		return g.do(VPSRAD, U8(down), sum)
 	}
 	f.run(func() vector {
-		for axis, pos := range []Mem{f.x, f.y} {
-			v := g.do(VPSRLD, U8(6), g.do(VPADDD, halfPhase, g.do(VANDPS, fraction, g.load(pos))))
-			VMOVUPS(g.do(VPSLLD, U8(3), v), entries[axis])
-		}
 		weights := func(axis, half int) vector { return f.collect(table, entries[axis], 8, pairOf(half))[0] }
 		if channels == 1 {
 			split := func(axis int) [2]vector {

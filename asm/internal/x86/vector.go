@@ -222,6 +222,14 @@ func (g *gen) laneZipper() func(dst Mem, a, b vector) {
 	}
 }
 
+// lowerHalf names the lower half of v.
+func lowerHalf(v vector) reg.Register {
+	if v.Size() == 64 {
+		return v.AsY()
+	}
+	return v.AsX()
+}
+
 // upperHalf returns the upper half of v.
 func upperHalf(v reg.Register) vector {
 	if v.Size() == 64 {

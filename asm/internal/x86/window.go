@@ -71,7 +71,9 @@ func newTapWalk(register func() vector, weights string, step scalar) tapWalk {
 // sumTaps is generic.sumTaps for a few pixels, from number first on. The taps
 // of each start at its pointer plus column.
 func (g *gen) sumTaps(t tapWalk, exact bool, pixels [together]scalar, first, column scalar) (sums [together]vector) {
-	op := func(instruction func(...Op), sources ...Op) vector { return into(t.register(), instruction, sources...) }
+	op := func(instruction func(...Op), sources ...Op) vector {
+		return into(t.register(), instruction, sources...)
+	}
 	var refs [together]vector
 	zero := t.register()
 	VXORPS(zero, zero, zero)
