@@ -144,6 +144,27 @@ func TestBadOptions(t *testing.T) {
 	}
 }
 
+func TestWeightsWhoseSumOverflows(t *testing.T) {
+	o := &resample.Options{Kernel: kernels.New(2, func(float64) float64 { return math.MaxFloat64 })}
+	dst := rgba.noisy(someRect)
+	refuses(t, "Resize", resample.ErrOption, dst, func() error { return resample.Resize(dst, gray.noisy(someRect), o) })
+}
+
+func TestZeroValuesAreRefused(t *testing.T) {
+	dst := gray.noisy(someRect)
+	for _, p := range []*resample.Plan{nil, {}} {
+		refuses(t, "Run", resample.ErrOption, dst, func() error { return p.Run(t.Context(), dst, gray.noisy(someRect)) })
+	}
+	for _, s := range []*resample.Sampler[uint8]{nil, {}} {
+		wantError(t, "Sample", s.Sample(nil, nil, nil), resample.ErrOption)
+	}
+	for _, channels := range []int{0, 5} {
+		if panicOf(func() { resample.NewBuffer[uint8](someRect, channels) }) == nil {
+			t.Errorf("NewBuffer made %d channels", channels)
+		}
+	}
+}
+
 func TestBadMaps(t *testing.T) {
 	nan, inf := math.NaN(), math.Inf(1)
 	xs, ys := tabulate(someRect, unmoved)

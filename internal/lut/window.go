@@ -38,6 +38,9 @@ func (w *Window) Settle(mode edge.Mode, n, nearest int) {
 		return
 	}
 	scale := 1 / sum
+	if scale == 0 { // the sum overflowed: say so, rather than leave no weight at all
+		scale = math.NaN()
+	}
 	for i := range w.Weights {
 		w.Weights[i] *= scale
 	}
