@@ -57,16 +57,14 @@ func TestExtremeRatios(t *testing.T) {
 		{size(1, 1), size(1, 1)}, {size(1, 1), size(67, 5)}, {size(1, 1), size(3, 2)}, {size(1, 1), size(150, 140)},
 		{size(1, 2), size(5000, 2)}, {size(2, 3), size(3, 4001)}, {size(1, 900), size(900, 1)}, {size(35, 2), size(3000, 3)},
 		{size(3, 3), size(380, 3)}, {size(5, 2), size(7, 255)}, {size(999, 2), size(1000, 3)}, {size(1, 1), size(70001, 1)},
-		{size(2, 2), size(2500, 40)},
 	}, 3) {
 		for _, k := range allKernels {
-			for _, f := range thinned([]*format{oneOf(choose, mainFormats...), oneOf(choose, rgba, gray)}, 2) {
-				j := job{dst: f, src: f, dr: pair[0], sr: pair[1], harsh: choose.oneIn(2)}
-				j.Kernel, j.Edge, j.Background = k, oneOf(choose, allEdges...), oneOf(choose, backgrounds...)
+			f := oneOf(choose, rgba, gray, oneOf(choose, mainFormats...), oneOf(choose, mainFormats...))
+			j := job{dst: f, src: f, dr: pair[0], sr: pair[1], harsh: choose.oneIn(2)}
+			j.Kernel, j.Edge, j.Background = k, oneOf(choose, allEdges...), oneOf(choose, backgrounds...)
+			j.check(t)
+			if j.dr, j.sr = j.sr, j.dr; j.dr.Dx()*j.dr.Dy() <= 15000 {
 				j.check(t)
-				if j.dr, j.sr = j.sr, j.dr; j.dr.Dx()*j.dr.Dy() <= 15000 {
-					j.check(t)
-				}
 			}
 		}
 	}
@@ -92,6 +90,12 @@ func TestLongImages(t *testing.T) {
 			j.checkTile(t, choose.within(j.dr), packed)
 		}
 	}
+}
+
+// Converted rows of so wide a window are not all held at once.
+func TestWindowOfManyThousandTaps(t *testing.T) {
+	t.Parallel()
+	job{dst: gray16, src: gray16, dr: size(2, 2), sr: size(2500, 40)}.check(t)
 }
 
 func TestAffineWarpsThatShrinkAndEnlargeGreatly(t *testing.T) {

@@ -79,7 +79,9 @@ func leavesNothingRunning(t *testing.T, run func(touch func())) {
 func TestWorkersGiveTheSameBytes(t *testing.T) {
 	t.Parallel()
 	dr, sr := box(1, 3, 500, 301), box(2, 1, 420, 377)
-	jobs := []job{{dst: yCbCr420, src: yCbCr420}, {dst: rgba, src: yCbCr420}, {dst: foreign64, src: gray}, {dst: floatsOf[1], src: floatsOf[1]}}
+	// A kernel this wide makes even planes of bytes worth sharing out.
+	wide := resample.Options{Kernel: kernels.New(24, func(d float64) float64 { return 24 - d })}
+	jobs := []job{{dst: yCbCr420, src: yCbCr420, Options: wide}, {dst: rgba, src: yCbCr420, Options: wide}, {dst: foreign64, src: gray}, {dst: floatsOf[1], src: floatsOf[1]}}
 	for i, m := range eachKindOfMap(dr, sr) {
 		f := mainFormats[i%len(mainFormats)]
 		jobs = append(jobs, job{dst: f, src: f, warp: m, Options: resample.Options{Over: i%2 == 0}})

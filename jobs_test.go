@@ -76,7 +76,8 @@ func (j job) String() string {
 	if j.warp != nil {
 		name = j.warp.name
 	}
-	return fmt.Sprintf("%s of %v %v to %v %v with %+v, harsh %t, seed %d, pad %d", name, j.src, j.sr, j.dst, j.dr, j.Options, j.harsh, j.seed, j.pad)
+	return fmt.Sprintf("%s of %v %v to %v %v with %+v, harsh %t, seed %d, pad %d",
+		name, j.src, j.sr, j.dst, j.dr, j.Options, j.harsh, j.seed, j.pad)
 }
 
 func (j job) source() image.Image {

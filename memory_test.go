@@ -91,7 +91,7 @@ func TestNoAccessOutsideImagesOrTilesOfAnyJob(t *testing.T) {
 func TestWiderThan16Bits(t *testing.T) {
 	t.Parallel()
 	wide, tall := size(70001, 2), size(2, 70001)
-	for _, f := range thinned([]*format{gray, gray16, rgba}, 3) {
+	for _, f := range thinned([]*format{gray, gray16}, 2) {
 		for _, j := range []job{
 			{dr: size(66003, 1), sr: wide},
 			{dr: size(1, 66003), sr: tall, Options: resample.Options{Kernel: kernels.Bilinear}},

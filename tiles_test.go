@@ -154,6 +154,15 @@ func TestOverlapGivesTheResultOfACopy(t *testing.T) {
 	})
 }
 
+func TestOverlapOfAnAlphaPlane(t *testing.T) {
+	src := nYCbCrAs[image.YCbCrSubsampleRatio420].noisy(size(40, 30)).(*image.NYCbCrA)
+	dst := &image.Alpha{Pix: src.A, Stride: src.AStride, Rect: src.Rect}
+	j := job{dst: alpha, dr: dst.Rect, warp: affine(resample.Rotation(170, 20, 15))}
+	want := j.result(t, src)
+	j.must(t, j.do(dst, src))
+	samePixels(t, j, dst, want)
+}
+
 func TestOverlapOfDifferentTypes(t *testing.T) {
 	src := rgba.noisy(size(40, 40)).(*image.RGBA)
 	dst := &resample.Buffer[uint8]{Pix: src.Pix[1001:], Stride: 150, Channels: 3, Rect: size(50, 30)}
