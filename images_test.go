@@ -41,7 +41,12 @@ type format struct {
 	make func(r image.Rectangle, s store) image.Image
 }
 
-func (f *format) String() string { return f.name }
+func (f *format) String() string {
+	if f == nil { // a job that is only planned
+		return "any image"
+	}
+	return f.name
+}
 
 // standard covers the types of package image whose fields are Pix, Stride and Rect.
 func standard[T ~struct {
