@@ -50,7 +50,7 @@ func checkYCbCr(h *harness) {
 
 func checkFromBytes(h *harness) {
 	h.eachWidth(func(t *trial, n int, f flavour) {
-		t.FromBytes(output[float32](t, "dst", n), input(t, "src", n, t.bytes(f)))
+		t.FromBytes(output[float32](t, "dst", n), input(t, "src", n, t.bytes(f)), t.between(0, 1<<20))
 	})
 }
 
@@ -100,6 +100,52 @@ func (h *harness) eachBatches(run func(t *trial, v []float32, f flavour), label 
 
 func checkPremultiply(h *harness) {
 	h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Premultiply(v) })
+}
+
+// eachWideRun runs a case for several whole numbers of batches, centred and not.
+func (h *harness) eachWideRun(run func(t *trial, n int, f flavour, centred bool)) {
+	for _, centred := range []bool{false, true} {
+		h.eachBlock(func(t *trial, width, height int, f flavour) { run(t, width*height, f, centred) }, "centred", centred)
+	}
+}
+
+func checkCentre(h *harness) {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.Centre(output[int16](t, "dst", 4*n), input(t, "src", 4*n, integers[uint8](t, f, 0, math.MaxUint8)))
+	})
+}
+
+func checkToWide(h *harness) {
+	h.eachBlock(func(t *trial, width, height int, f flavour) {
+		n := width * height
+		t.ToWide(output[int16](t, "dst", n), input(t, "src", n, func() float32 {
+			if f == extreme {
+				return oneOf(t, -1, 0, 1, 2, (float32(t.between(-99, 99))+0.5)/row.WideScale)
+			}
+			return 3*t.rng.Float32() - 1
+		}))
+	})
+}
+
+func checkFromWide(h *harness) {
+	h.eachWideRun(func(t *trial, n int, f flavour, centred bool) {
+		t.FromWide(output[float32](t, "dst", n), input(t, "src", n, integers[int16](t, f, math.MinInt16, math.MaxInt16)), centred)
+	})
+}
+
+func checkOpaque(h *harness) {
+	h.eachWideRun(func(t *trial, n int, f flavour, opaque bool) {
+		v := input(t, "v", n, t.floats(f))
+		for i := 3; i < n; i += 4 {
+			v[i] = 1
+		}
+		if !opaque {
+			v[t.rng.IntN(n)|3] = oneOf(t, 0, -1, 2, math.Nextafter32(1, 0), float32(math.NaN()))
+		}
+		if got := t.Opaque(v); got != opaque {
+			h.Errorf("Opaque(%v) = %t", v, got)
+		}
+	})
 }
 
 func checkUnpremultiply(h *harness) {

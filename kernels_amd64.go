@@ -11,6 +11,7 @@ var tierAVX2 = row.Tier{
 	Width:          32,
 	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false},
 	Widen:          widenAVX2,
+	Centre:         centreAVX2,
 	SumBytes:       sumBytesAVX2,
 	SumCoarse:      sumCoarseAVX2,
 	SumWide:        sumWideAVX2,
@@ -25,6 +26,9 @@ var tierAVX2 = row.Tier{
 	FromWords:      fromWordsAVX2,
 	ToBytes:        toBytesAVX2,
 	ToWords:        toWordsAVX2,
+	ToWide:         toWideAVX2,
+	FromWide:       fromWideAVX2,
+	Translucency:   translucencyAVX2,
 	Premultiply:    premultiplyAVX2,
 	Unpremultiply:  unpremultiplyAVX2,
 	Clip:           clipAVX2,
@@ -56,6 +60,11 @@ var tierAVX2 = row.Tier{
 //
 //go:noescape
 func widenAVX2(dst []int16, src []uint8)
+
+// centreAVX2 is the twin of generic.centre, under the conditions of row.Tier.Centre.
+//
+//go:noescape
+func centreAVX2(dst []int16, src []uint8)
 
 // sumBytesAVX2 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -110,7 +119,7 @@ func yCbCrAVX2(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
 // fromBytesAVX2 is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
 //
 //go:noescape
-func fromBytesAVX2(dst []float32, src []uint8)
+func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 
 // fromWordsAVX2 is the twin of generic.fromWords, under the conditions of row.Tier.FromWords.
 //
@@ -126,6 +135,21 @@ func toBytesAVX2(dst []uint8, src []float32)
 //
 //go:noescape
 func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
+
+// toWideAVX2 is the twin of generic.toWide, under the conditions of row.Tier.ToWide.
+//
+//go:noescape
+func toWideAVX2(dst []int16, src []float32)
+
+// fromWideAVX2 is the twin of generic.fromWide, under the conditions of row.Tier.FromWide.
+//
+//go:noescape
+func fromWideAVX2(dst []float32, src []int16, centred bool)
+
+// translucencyAVX2 is the twin of generic.allOpaque, under the conditions of row.Tier.Translucency.
+//
+//go:noescape
+func translucencyAVX2(v []float32) uint32
 
 // premultiplyAVX2 is the twin of generic.premultiply, under the conditions of row.Tier.Premultiply.
 //
@@ -257,6 +281,7 @@ var tierAVX512 = row.Tier{
 	Width:          64,
 	Shape:          row.Shape{Lanes: 16, Window: 64, Paired: true},
 	Widen:          widenAVX512,
+	Centre:         centreAVX512,
 	SumBytes:       sumBytesAVX512,
 	SumCoarse:      sumCoarseAVX512,
 	SumWide:        sumWideAVX512,
@@ -271,6 +296,9 @@ var tierAVX512 = row.Tier{
 	FromWords:      fromWordsAVX512,
 	ToBytes:        toBytesAVX512,
 	ToWords:        toWordsAVX512,
+	ToWide:         toWideAVX512,
+	FromWide:       fromWideAVX512,
+	Translucency:   translucencyAVX512,
 	Premultiply:    premultiplyAVX512,
 	Unpremultiply:  unpremultiplyAVX512,
 	Clip:           clipAVX512,
@@ -302,6 +330,11 @@ var tierAVX512 = row.Tier{
 //
 //go:noescape
 func widenAVX512(dst []int16, src []uint8)
+
+// centreAVX512 is the twin of generic.centre, under the conditions of row.Tier.Centre.
+//
+//go:noescape
+func centreAVX512(dst []int16, src []uint8)
 
 // sumBytesAVX512 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -356,7 +389,7 @@ func yCbCrAVX512(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
 // fromBytesAVX512 is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
 //
 //go:noescape
-func fromBytesAVX512(dst []float32, src []uint8)
+func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 
 // fromWordsAVX512 is the twin of generic.fromWords, under the conditions of row.Tier.FromWords.
 //
@@ -372,6 +405,21 @@ func toBytesAVX512(dst []uint8, src []float32)
 //
 //go:noescape
 func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
+
+// toWideAVX512 is the twin of generic.toWide, under the conditions of row.Tier.ToWide.
+//
+//go:noescape
+func toWideAVX512(dst []int16, src []float32)
+
+// fromWideAVX512 is the twin of generic.fromWide, under the conditions of row.Tier.FromWide.
+//
+//go:noescape
+func fromWideAVX512(dst []float32, src []int16, centred bool)
+
+// translucencyAVX512 is the twin of generic.allOpaque, under the conditions of row.Tier.Translucency.
+//
+//go:noescape
+func translucencyAVX512(v []float32) uint32
 
 // premultiplyAVX512 is the twin of generic.premultiply, under the conditions of row.Tier.Premultiply.
 //

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func widenAVX2(dst []int16, src []uint8)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·widenAVX2(SB), $0-48
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
@@ -30,23 +30,82 @@ unrolled3:
 
 rest2:
 	LEAQ -16(DX), SI
+	CMPQ BX, SI
+	JGT  move_back4
 
-step4:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step5:
 	VPMOVZXBW (CX)(BX*1), Y0
 	VPSLLW    $0x06, Y0, Y0
 	VMOVUPS   Y0, (AX)(BX*2)
 	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       step5
 	CMPQ      BX, DX
-	JLT       step4
+	JEQ       swept1
+
+move_back4:
+	MOVQ SI, BX
+	JMP  step5
 
 swept1:
 	VZEROUPPER
 	RET
 
+// func centreAVX2(dst []int16, src []uint8)
+// Requires: AVX, AVX2, MMX+
+TEXT ·centreAVX2(SB), $0-48
+	VBROADCASTI128 constant0<>+0(SB), Y0
+	VBROADCASTI128 constant1<>+0(SB), Y1
+	VPBROADCASTQ   constant2<>+0(SB), Y2
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           dst_len+8(FP), DX
+	XORL           BX, BX
+	LEAQ           -16(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
+
+step3:
+	PREFETCHT0 2048(CX)(BX*1)
+	VPMOVZXBW  (CX)(BX*1), Y3
+	VPSHUFB    Y0, Y3, Y4
+	VPSHUFB    Y1, Y3, Y3
+	VPSUBW     Y2, Y3, Y3
+	VPMULLW    Y4, Y3, Y3
+	VPSRAW     $0x01, Y3, Y3
+	VMOVUPS    Y3, (AX)(BX*2)
+	ADDQ       $+16, BX
+	CMPQ       BX, SI
+	JLE        step3
+	CMPQ       BX, DX
+	JEQ        swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant0<>+0(SB)/4, $0x07060706
+DATA constant0<>+4(SB)/4, $0x07060706
+DATA constant0<>+8(SB)/4, $0x0f0e0f0e
+DATA constant0<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant0<>(SB), RODATA|NOPTR, $16
+
+DATA constant1<>+0(SB)/4, $0x03020100
+DATA constant1<>+4(SB)/4, $0x80800504
+DATA constant1<>+8(SB)/4, $0x0b0a0908
+DATA constant1<>+12(SB)/4, $0x80800d0c
+GLOBL constant1<>(SB), RODATA|NOPTR, $16
+
+DATA constant2<>+0(SB)/4, $0x00800080
+DATA constant2<>+4(SB)/4, $0xff800080
+GLOBL constant2<>(SB), RODATA|NOPTR, $8
+
 // func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
-// Requires: AVX, AVX2, CMOV, MMX+
+// Requires: AVX, AVX2, MMX+
 TEXT ·sumBytesAVX2(SB), $0-112
 	MOVQ         shift+96(FP), AX
 	ADDQ         $-6, AX
@@ -55,7 +114,7 @@ TEXT ·sumBytesAVX2(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant0<>+0(SB), Y2
+	VPBROADCASTD constant3<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	VXORPS       Y2, Y2, Y2
 	MOVQ         dst_base+0(FP), AX
@@ -152,10 +211,10 @@ pair4:
 
 rest2:
 	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*1), R10
 	MOVQ    R10, R11
 	ADDQ    ahead+104(FP), R11
@@ -165,7 +224,7 @@ step5:
 	VMOVUPS Y1, Y6
 	XORL    R12, R12
 
-pair6:
+pair7:
 	MOVQ         (DX)(R12*8), R13
 	MOVQ         8(DX)(R12*8), R14
 	VPBROADCASTD (BX)(R12*2), Y7
@@ -189,7 +248,7 @@ pair6:
 	VPADDD       Y8, Y6, Y6
 	ADDQ         $+2, R12
 	CMPQ         R12, SI
-	JB           pair6
+	JB           pair7
 	VPSRAVD      Y0, Y3, Y3
 	VPSRAVD      Y0, Y4, Y4
 	VPACKSSDW    Y4, Y3, Y3
@@ -201,18 +260,24 @@ pair6:
 	VMOVUPS      Y5, (AX)(R8*2)
 	VMOVUPS      Y3, 32(AX)(R8*2)
 	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/4, $0x00000001
-GLOBL constant0<>(SB), RODATA|NOPTR, $4
+DATA constant3<>+0(SB)/4, $0x00000001
+GLOBL constant3<>(SB), RODATA|NOPTR, $4
 
 // func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX2, CMOV, MMX+
+// Requires: AVX, AVX2, MMX+
 TEXT ·sumCoarseAVX2(SB), $0-104
 	VXORPS Y0, Y0, Y0
 	MOVQ   dst_base+0(FP), AX
@@ -277,10 +342,10 @@ pair4:
 
 rest2:
 	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*1), R10
 	MOVQ    R10, R11
 	ADDQ    ahead+96(FP), R11
@@ -288,7 +353,7 @@ step5:
 	VMOVUPS Y0, Y2
 	XORL    R12, R12
 
-pair6:
+pair7:
 	MOVQ         (DX)(R12*8), R13
 	MOVQ         8(DX)(R12*8), R14
 	VPBROADCASTW (BX)(R12*1), Y3
@@ -304,21 +369,27 @@ pair6:
 	VPADDW       Y3, Y2, Y2
 	ADDQ         $+2, R12
 	CMPQ         R12, SI
-	JB           pair6
+	JB           pair7
 	VPERM2I128   $0x20, Y2, Y1, Y3
 	VPERM2I128   $0x31, Y2, Y1, Y1
 	VMOVUPS      Y3, (AX)(R8*2)
 	VMOVUPS      Y1, 32(AX)(R8*2)
 	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
 	RET
 
 // func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·sumWideAVX2(SB), $0-104
 	MOVQ         shift+96(FP), AX
 	ADDQ         $+0, AX
@@ -327,7 +398,7 @@ TEXT ·sumWideAVX2(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant0<>+0(SB), Y2
+	VPBROADCASTD constant3<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -415,10 +486,10 @@ pair4:
 
 rest2:
 	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*2), R10
 	VMOVUPS Y1, Y2
 	VMOVUPS Y1, Y3
@@ -426,7 +497,7 @@ step5:
 	VMOVUPS Y1, Y5
 	XORL    R11, R11
 
-pair6:
+pair7:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
 	VPBROADCASTD (BX)(R11*2), Y6
@@ -448,7 +519,7 @@ pair6:
 	VPADDD       Y7, Y5, Y5
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
-	JB           pair6
+	JB           pair7
 	VPSRAVD      Y0, Y2, Y2
 	VPSRAVD      Y0, Y3, Y3
 	VPACKSSDW    Y3, Y2, Y2
@@ -458,8 +529,14 @@ pair6:
 	VMOVUPS      Y2, (AX)(R8*2)
 	VMOVUPS      Y3, 32(AX)(R8*2)
 	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
@@ -468,8 +545,8 @@ swept1:
 // func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumWideToBytesAVX2(SB), $0-105
-	LEAQ           constant1<>+0(SB), AX
-	LEAQ           constant2<>+0(SB), CX
+	LEAQ           constant4<>+0(SB), AX
+	LEAQ           constant5<>+0(SB), CX
 	CMPB           clampAlpha+104(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -480,7 +557,7 @@ TEXT ·sumWideToBytesAVX2(SB), $0-105
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant0<>+0(SB), Y3
+	VPBROADCASTD   constant3<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
@@ -574,10 +651,10 @@ pair4:
 
 rest2:
 	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*2), R10
 	VMOVUPS Y2, Y3
 	VMOVUPS Y2, Y4
@@ -585,7 +662,7 @@ step5:
 	VMOVUPS Y2, Y6
 	XORL    R11, R11
 
-pair6:
+pair7:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
 	VPBROADCASTD (BX)(R11*2), Y7
@@ -607,7 +684,7 @@ pair6:
 	VPADDD       Y8, Y6, Y6
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
-	JB           pair6
+	JB           pair7
 	VPSRAVD      Y1, Y3, Y3
 	VPSRAVD      Y1, Y4, Y4
 	VPACKSSDW    Y4, Y3, Y3
@@ -620,24 +697,30 @@ pair6:
 	VPERMQ       $0xd8, Y3, Y3
 	VMOVUPS      Y3, (AX)(R8*1)
 	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
 	RET
 
-DATA constant1<>+0(SB)/4, $0x03020100
-DATA constant1<>+4(SB)/4, $0x07060504
-DATA constant1<>+8(SB)/4, $0x0b0a0908
-DATA constant1<>+12(SB)/4, $0x0f0e0d0c
-GLOBL constant1<>(SB), RODATA|NOPTR, $16
+DATA constant4<>+0(SB)/4, $0x03020100
+DATA constant4<>+4(SB)/4, $0x07060504
+DATA constant4<>+8(SB)/4, $0x0b0a0908
+DATA constant4<>+12(SB)/4, $0x0f0e0d0c
+GLOBL constant4<>(SB), RODATA|NOPTR, $16
 
-DATA constant2<>+0(SB)/4, $0x03030303
-DATA constant2<>+4(SB)/4, $0x07070707
-DATA constant2<>+8(SB)/4, $0x0b0b0b0b
-DATA constant2<>+12(SB)/4, $0x0f0f0f0f
-GLOBL constant2<>(SB), RODATA|NOPTR, $16
+DATA constant5<>+0(SB)/4, $0x03030303
+DATA constant5<>+4(SB)/4, $0x07070707
+DATA constant5<>+8(SB)/4, $0x0b0b0b0b
+DATA constant5<>+12(SB)/4, $0x0f0f0f0f
+GLOBL constant5<>(SB), RODATA|NOPTR, $16
 
 // func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2
@@ -650,7 +733,7 @@ TEXT ·filterAVX2(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant0<>+0(SB), Y2
+	VPBROADCASTD constant3<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -733,8 +816,8 @@ folded3:
 // func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·filterToBytesAVX2(SB), $24-162
-	LEAQ           constant1<>+0(SB), AX
-	LEAQ           constant2<>+0(SB), CX
+	LEAQ           constant4<>+0(SB), AX
+	LEAQ           constant5<>+0(SB), CX
 	CMPB           clampAlpha+161(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -746,7 +829,7 @@ TEXT ·filterToBytesAVX2(SB), $24-162
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant0<>+0(SB), Y3
+	VPBROADCASTD   constant3<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           step+128(FP), AX
 	SHLQ           $0x01, AX
@@ -855,22 +938,22 @@ group1:
 	RET
 
 // func compositeBytesAVX2(dst []uint8, src []int16)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·compositeBytesAVX2(SB), $0-48
 	VXORPS         Y0, Y0, Y0
-	VPBROADCASTD   constant3<>+0(SB), Y1
-	VPBROADCASTD   constant4<>+0(SB), Y2
-	VBROADCASTI128 constant5<>+0(SB), Y3
-	VPBROADCASTD   constant6<>+0(SB), Y4
+	VPBROADCASTD   constant6<>+0(SB), Y1
+	VPBROADCASTD   constant7<>+0(SB), Y2
+	VBROADCASTI128 constant0<>+0(SB), Y3
+	VPBROADCASTD   constant8<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
 	XORL           BX, BX
 	LEAQ           -32(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
 
-step2:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step3:
 	VPMAXSW   (CX)(BX*2), Y0, Y5
 	VPSHUFB   Y3, Y5, Y6
 	VPMINSW   Y1, Y6, Y6
@@ -895,25 +978,27 @@ step2:
 	VPERMQ    $0xd8, Y5, Y5
 	VMOVUPS   Y5, (AX)(BX*1)
 	ADDQ      $+32, BX
+	CMPQ      BX, SI
+	JLE       step3
 	CMPQ      BX, DX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/4, $0x3fc03fc0
-GLOBL constant3<>(SB), RODATA|NOPTR, $4
-
-DATA constant4<>+0(SB)/4, $0x01010101
-GLOBL constant4<>(SB), RODATA|NOPTR, $4
-
-DATA constant5<>+0(SB)/4, $0x07060706
-DATA constant5<>+4(SB)/4, $0x07060706
-DATA constant5<>+8(SB)/4, $0x0f0e0f0e
-DATA constant5<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant5<>(SB), RODATA|NOPTR, $16
-
-DATA constant6<>+0(SB)/4, $0x02000200
+DATA constant6<>+0(SB)/4, $0x3fc03fc0
 GLOBL constant6<>(SB), RODATA|NOPTR, $4
+
+DATA constant7<>+0(SB)/4, $0x01010101
+GLOBL constant7<>(SB), RODATA|NOPTR, $4
+
+DATA constant8<>+0(SB)/4, $0x02000200
+GLOBL constant8<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
@@ -940,9 +1025,9 @@ step1:
 	RET
 
 // func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·yCbCrAVX2(SB), $0-128
-	VBROADCASTI128 constant7<>+0(SB), Y0
+	VBROADCASTI128 constant9<>+0(SB), Y0
 	MOVQ           m+120(FP), AX
 	VPBROADCASTD   (AX), Y1
 	VPBROADCASTD   4(AX), Y2
@@ -961,10 +1046,10 @@ TEXT ·yCbCrAVX2(SB), $0-128
 	MOVQ           y_len+32(FP), DI
 	XORL           R8, R8
 	LEAQ           -8(DI), R9
+	CMPQ           R8, R9
+	JGT            move_back2
 
-step2:
-	CMPQ      R8, R9
-	CMOVQGT   R9, R8
+step3:
 	VPMOVSXWD (CX)(R8*2), Y10
 	VPMULLD   Y1, Y10, Y10
 	VPMOVSXWD (DX)(R8*2), Y11
@@ -991,79 +1076,105 @@ step2:
 	VPSHUFB   Y0, Y10, Y10
 	VMOVUPS   Y10, (AX)(R8*4)
 	ADDQ      $+8, R8
+	CMPQ      R8, R9
+	JLE       step3
 	CMPQ      R8, DI
-	JLT       step2
-	VZEROUPPER
-	RET
-
-DATA constant7<>+0(SB)/4, $0x0c080400
-DATA constant7<>+4(SB)/4, $0x0d090501
-DATA constant7<>+8(SB)/4, $0x0e0a0602
-DATA constant7<>+12(SB)/4, $0x0f0b0703
-GLOBL constant7<>(SB), RODATA|NOPTR, $16
-
-// func fromBytesAVX2(dst []float32, src []uint8)
-// Requires: AVX, AVX2, CMOV
-TEXT ·fromBytesAVX2(SB), $0-48
-	VPBROADCASTD constant8<>+0(SB), Y0
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	LEAQ         -16(DX), SI
-	TESTQ        SI, SI
-	JS           rest2
-
-unrolled3:
-	VPMOVZXBD (CX)(BX*1), Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    Y0, Y1, Y1
-	VMOVUPS   Y1, (AX)(BX*4)
-	VPMOVZXBD 8(CX)(BX*1), Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    Y0, Y1, Y1
-	VMOVUPS   Y1, 32(AX)(BX*4)
-	ADDQ      $+16, BX
-	CMPQ      BX, SI
-	JLE       unrolled3
-	CMPQ      BX, DX
 	JEQ       swept1
 
-rest2:
-	LEAQ -8(DX), SI
-
-step4:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
-	VPMOVZXBD (CX)(BX*1), Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    Y0, Y1, Y1
-	VMOVUPS   Y1, (AX)(BX*4)
-	ADDQ      $+8, BX
-	CMPQ      BX, DX
-	JLT       step4
+move_back2:
+	MOVQ R9, R8
+	JMP  step3
 
 swept1:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/4, $0x3b808081
-GLOBL constant8<>(SB), RODATA|NOPTR, $4
+DATA constant9<>+0(SB)/4, $0x0c080400
+DATA constant9<>+4(SB)/4, $0x0d090501
+DATA constant9<>+8(SB)/4, $0x0e0a0602
+DATA constant9<>+12(SB)/4, $0x0f0b0703
+GLOBL constant9<>(SB), RODATA|NOPTR, $16
+
+// func fromBytesAVX2(dst []float32, src []uint8, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·fromBytesAVX2(SB), $0-56
+	MOVQ         src_base+24(FP), AX
+	ADDQ         ahead+48(FP), AX
+	VPBROADCASTD constant10<>+0(SB), Y0
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         src_base+24(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -32(BX), DI
+	TESTQ        DI, DI
+	JS           rest2
+
+unrolled3:
+	PREFETCHT0 (AX)(SI*1)
+	VPMOVZXBD  (DX)(SI*1), Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     Y0, Y1, Y1
+	VMOVUPS    Y1, (CX)(SI*4)
+	VPMOVZXBD  8(DX)(SI*1), Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     Y0, Y1, Y1
+	VMOVUPS    Y1, 32(CX)(SI*4)
+	VPMOVZXBD  16(DX)(SI*1), Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     Y0, Y1, Y1
+	VMOVUPS    Y1, 64(CX)(SI*4)
+	VPMOVZXBD  24(DX)(SI*1), Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     Y0, Y1, Y1
+	VMOVUPS    Y1, 96(CX)(SI*4)
+	ADDQ       $+32, SI
+	CMPQ       SI, DI
+	JLE        unrolled3
+	CMPQ       SI, BX
+	JEQ        swept1
+
+rest2:
+	LEAQ -8(BX), DI
+	CMPQ SI, DI
+	JGT  move_back4
+
+step5:
+	PREFETCHT0 (AX)(SI*1)
+	VPMOVZXBD  (DX)(SI*1), Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     Y0, Y1, Y1
+	VMOVUPS    Y1, (CX)(SI*4)
+	ADDQ       $+8, SI
+	CMPQ       SI, DI
+	JLE        step5
+	CMPQ       SI, BX
+	JEQ        swept1
+
+move_back4:
+	MOVQ DI, SI
+	JMP  step5
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant10<>+0(SB)/4, $0x3b808081
+GLOBL constant10<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
-	LEAQ           constant1<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), CX
+	LEAQ           constant4<>+0(SB), AX
+	LEAQ           constant11<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant10<>+0(SB), Y1
+	VPBROADCASTD   constant12<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
 	XORL           BX, BX
-	LEAQ           -16(DX), SI
+	LEAQ           -32(DX), SI
 	TESTQ          SI, SI
 	JS             rest2
 
@@ -1080,7 +1191,19 @@ unrolled3:
 	VCVTDQ2PS Y2, Y2
 	VMULPS    Y1, Y2, Y2
 	VMOVUPS   Y2, 32(AX)(BX*4)
-	ADDQ      $+16, BX
+	VMOVUPS   32(CX)(BX*2), X2
+	VPSHUFB   X0, X2, X2
+	VPMOVZXWD X2, Y2
+	VCVTDQ2PS Y2, Y2
+	VMULPS    Y1, Y2, Y2
+	VMOVUPS   Y2, 64(AX)(BX*4)
+	VMOVUPS   48(CX)(BX*2), X2
+	VPSHUFB   X0, X2, X2
+	VPMOVZXWD X2, Y2
+	VCVTDQ2PS Y2, Y2
+	VMULPS    Y1, Y2, Y2
+	VMOVUPS   Y2, 96(AX)(BX*4)
+	ADDQ      $+32, BX
 	CMPQ      BX, SI
 	JLE       unrolled3
 	CMPQ      BX, DX
@@ -1088,10 +1211,10 @@ unrolled3:
 
 rest2:
 	LEAQ -8(DX), SI
+	CMPQ BX, SI
+	JGT  move_back4
 
-step4:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step5:
 	VMOVUPS   (CX)(BX*2), X2
 	VPSHUFB   X0, X2, X2
 	VPMOVZXWD X2, Y2
@@ -1099,38 +1222,44 @@ step4:
 	VMULPS    Y1, Y2, Y2
 	VMOVUPS   Y2, (AX)(BX*4)
 	ADDQ      $+8, BX
+	CMPQ      BX, SI
+	JLE       step5
 	CMPQ      BX, DX
-	JLT       step4
+	JEQ       swept1
+
+move_back4:
+	MOVQ SI, BX
+	JMP  step5
 
 swept1:
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/4, $0x02030001
-DATA constant9<>+4(SB)/4, $0x06070405
-DATA constant9<>+8(SB)/4, $0x0a0b0809
-DATA constant9<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant9<>(SB), RODATA|NOPTR, $16
+DATA constant11<>+0(SB)/4, $0x02030001
+DATA constant11<>+4(SB)/4, $0x06070405
+DATA constant11<>+8(SB)/4, $0x0a0b0809
+DATA constant11<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant11<>(SB), RODATA|NOPTR, $16
 
-DATA constant10<>+0(SB)/4, $0x37800080
-GLOBL constant10<>(SB), RODATA|NOPTR, $4
+DATA constant12<>+0(SB)/4, $0x37800080
+GLOBL constant12<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant11<>+0(SB), Y1
-	VPBROADCASTD constant12<>+0(SB), Y2
-	VPBROADCASTD constant13<>+0(SB), Y3
+	VPBROADCASTD constant13<>+0(SB), Y1
+	VPBROADCASTD constant14<>+0(SB), Y2
+	VPBROADCASTD constant15<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
-
-step2:
 	CMPQ         BX, SI
-	CMOVQGT      SI, BX
+	JGT          move_back2
+
+step3:
 	VMOVUPS      (CX)(BX*4), Y4
 	VMAXPS       Y0, Y4, Y4
 	VMINPS       Y2, Y4, Y4
@@ -1142,41 +1271,49 @@ step2:
 	VPACKUSWB    X4, X4, X4
 	VMOVQ        X4, (AX)(BX*1)
 	ADDQ         $+8, BX
+	CMPQ         BX, SI
+	JLE          step3
 	CMPQ         BX, DX
-	JLT          step2
+	JEQ          swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/4, $0x3f000000
-GLOBL constant11<>(SB), RODATA|NOPTR, $4
-
-DATA constant12<>+0(SB)/4, $0x3f800000
-GLOBL constant12<>(SB), RODATA|NOPTR, $4
-
-DATA constant13<>+0(SB)/4, $0x437f0000
+DATA constant13<>+0(SB)/4, $0x3f000000
 GLOBL constant13<>(SB), RODATA|NOPTR, $4
+
+DATA constant14<>+0(SB)/4, $0x3f800000
+GLOBL constant14<>(SB), RODATA|NOPTR, $4
+
+DATA constant15<>+0(SB)/4, $0x437f0000
+GLOBL constant15<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·toWordsAVX2(SB), $0-49
-	LEAQ           constant1<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), CX
+	LEAQ           constant4<>+0(SB), AX
+	LEAQ           constant11<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant11<>+0(SB), Y2
-	VPBROADCASTD   constant12<>+0(SB), Y3
-	VPBROADCASTD   constant14<>+0(SB), Y4
+	VPBROADCASTD   constant13<>+0(SB), Y2
+	VPBROADCASTD   constant14<>+0(SB), Y3
+	VPBROADCASTD   constant16<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           src_len+32(FP), DX
 	XORL           BX, BX
 	LEAQ           -8(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
 
-step2:
-	CMPQ         BX, SI
-	CMOVQGT      SI, BX
+step3:
 	VMOVUPS      (CX)(BX*4), Y5
 	VMAXPS       Y1, Y5, Y5
 	VMINPS       Y3, Y5, Y5
@@ -1188,48 +1325,309 @@ step2:
 	VPSHUFB      X0, X5, X5
 	VMOVUPS      X5, (AX)(BX*2)
 	ADDQ         $+8, BX
+	CMPQ         BX, SI
+	JLE          step3
 	CMPQ         BX, DX
-	JLT          step2
+	JEQ          swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
-DATA constant14<>+0(SB)/4, $0x477fff00
-GLOBL constant14<>(SB), RODATA|NOPTR, $4
+DATA constant16<>+0(SB)/4, $0x477fff00
+GLOBL constant16<>(SB), RODATA|NOPTR, $4
+
+// func toWideAVX2(dst []int16, src []float32)
+// Requires: AVX, AVX2
+TEXT ·toWideAVX2(SB), $0-48
+	VPBROADCASTD constant17<>+0(SB), Y0
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -16(DX), SI
+	TESTQ        SI, SI
+	JS           rest2
+
+unrolled3:
+	VMULPS    (CX)(BX*4), Y0, Y1
+	VCVTPS2DQ Y1, Y1
+	VMULPS    32(CX)(BX*4), Y0, Y2
+	VCVTPS2DQ Y2, Y2
+	VPACKSSDW Y2, Y1, Y1
+	VPERMQ    $0xd8, Y1, Y1
+	VMOVUPS   Y1, (AX)(BX*2)
+	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       unrolled3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+rest2:
+	LEAQ -8(DX), SI
+	CMPQ BX, SI
+	JGT  move_back4
+
+step5:
+	VMULPS    (CX)(BX*4), Y0, Y1
+	VCVTPS2DQ Y1, Y1
+	VPACKSSDW Y1, Y1, Y1
+	VPERMQ    $0xd8, Y1, Y1
+	VMOVUPS   X1, (AX)(BX*2)
+	ADDQ      $+8, BX
+	CMPQ      BX, SI
+	JLE       step5
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back4:
+	MOVQ SI, BX
+	JMP  step5
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant17<>+0(SB)/4, $0x467f0000
+GLOBL constant17<>(SB), RODATA|NOPTR, $4
+
+// func fromWideAVX2(dst []float32, src []int16, centred bool)
+// Requires: AVX, AVX2
+TEXT ·fromWideAVX2(SB), $0-49
+	CMPB           centred+48(FP), $0x00
+	JEQ            not_centred1
+	VBROADCASTI128 constant18<>+0(SB), Y0
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           dst_len+8(FP), DX
+	XORL           BX, BX
+	LEAQ           -32(DX), SI
+	TESTQ          SI, SI
+	JS             rest4
+
+unrolled5:
+	VPMOVSXWD (CX)(BX*2), Y1
+	VPERMILPS $0xff, Y1, Y2
+	VPADDD    Y2, Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, (AX)(BX*4)
+	VPMOVSXWD 16(CX)(BX*2), Y1
+	VPERMILPS $0xff, Y1, Y2
+	VPADDD    Y2, Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, 32(AX)(BX*4)
+	VPMOVSXWD 32(CX)(BX*2), Y1
+	VPERMILPS $0xff, Y1, Y2
+	VPADDD    Y2, Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, 64(AX)(BX*4)
+	VPMOVSXWD 48(CX)(BX*2), Y1
+	VPERMILPS $0xff, Y1, Y2
+	VPADDD    Y2, Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, 96(AX)(BX*4)
+	ADDQ      $+32, BX
+	CMPQ      BX, SI
+	JLE       unrolled5
+	CMPQ      BX, DX
+	JEQ       swept3
+
+rest4:
+	LEAQ -8(DX), SI
+	CMPQ BX, SI
+	JGT  move_back6
+
+step7:
+	VPMOVSXWD (CX)(BX*2), Y1
+	VPERMILPS $0xff, Y1, Y2
+	VPADDD    Y2, Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, (AX)(BX*4)
+	ADDQ      $+8, BX
+	CMPQ      BX, SI
+	JLE       step7
+	CMPQ      BX, DX
+	JEQ       swept3
+
+move_back6:
+	MOVQ SI, BX
+	JMP  step7
+
+swept3:
+	JMP done2
+
+not_centred1:
+	VPBROADCASTD constant19<>+0(SB), Y0
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -32(DX), SI
+	TESTQ        SI, SI
+	JS           rest9
+
+unrolled10:
+	VPMOVSXWD (CX)(BX*2), Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, (AX)(BX*4)
+	VPMOVSXWD 16(CX)(BX*2), Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, 32(AX)(BX*4)
+	VPMOVSXWD 32(CX)(BX*2), Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, 64(AX)(BX*4)
+	VPMOVSXWD 48(CX)(BX*2), Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, 96(AX)(BX*4)
+	ADDQ      $+32, BX
+	CMPQ      BX, SI
+	JLE       unrolled10
+	CMPQ      BX, DX
+	JEQ       swept8
+
+rest9:
+	LEAQ -8(DX), SI
+	CMPQ BX, SI
+	JGT  move_back11
+
+step12:
+	VPMOVSXWD (CX)(BX*2), Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, (AX)(BX*4)
+	ADDQ      $+8, BX
+	CMPQ      BX, SI
+	JLE       step12
+	CMPQ      BX, DX
+	JEQ       swept8
+
+move_back11:
+	MOVQ SI, BX
+	JMP  step12
+
+swept8:
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant18<>+0(SB)/4, $0x38010182
+DATA constant18<>+4(SB)/4, $0x38010182
+DATA constant18<>+8(SB)/4, $0x38010182
+DATA constant18<>+12(SB)/4, $0x38008081
+GLOBL constant18<>(SB), RODATA|NOPTR, $16
+
+DATA constant19<>+0(SB)/4, $0x38808081
+GLOBL constant19<>(SB), RODATA|NOPTR, $4
+
+// func translucencyAVX2(v []float32) uint32
+// Requires: AVX, AVX2
+TEXT ·translucencyAVX2(SB), $0-28
+	VPBROADCASTD constant14<>+0(SB), Y0
+	VXORPS       Y1, Y1, Y1
+	MOVQ         v_base+0(FP), AX
+	MOVQ         v_len+8(FP), CX
+	XORL         DX, DX
+	LEAQ         -16(CX), BX
+	TESTQ        BX, BX
+	JS           rest2
+
+unrolled3:
+	VXORPS (AX)(DX*4), Y0, Y2
+	VXORPS 32(AX)(DX*4), Y0, Y3
+	VORPS  Y3, Y2, Y2
+	VORPS  Y2, Y1, Y1
+	ADDQ   $+16, DX
+	CMPQ   DX, BX
+	JLE    unrolled3
+	CMPQ   DX, CX
+	JEQ    swept1
+
+rest2:
+	LEAQ -8(CX), BX
+	CMPQ DX, BX
+	JGT  move_back4
+
+step5:
+	VXORPS (AX)(DX*4), Y0, Y2
+	VORPS  Y2, Y1, Y1
+	ADDQ   $+8, DX
+	CMPQ   DX, BX
+	JLE    step5
+	CMPQ   DX, CX
+	JEQ    swept1
+
+move_back4:
+	MOVQ BX, DX
+	JMP  step5
+
+swept1:
+	VPERMILPS    $0xff, Y1, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VORPS        X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VORPS        X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VORPS        X1, X0, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+24(FP)
+	VZEROUPPER
+	RET
 
 // func premultiplyAVX2(v []float32)
-// Requires: AVX, CMOV
+// Requires: AVX
 TEXT ·premultiplyAVX2(SB), $0-24
 	MOVQ v_base+0(FP), AX
 	MOVQ v_len+8(FP), CX
 	XORL DX, DX
 	LEAQ -8(CX), BX
+	CMPQ DX, BX
+	JGT  move_back2
 
-step2:
-	CMPQ      DX, BX
-	CMOVQGT   BX, DX
+step3:
 	VMOVUPS   (AX)(DX*4), Y0
 	VPERMILPS $0xff, Y0, Y1
 	VMULPS    Y1, Y0, Y1
 	VBLENDPS  $0x88, Y0, Y1, Y1
 	VMOVUPS   Y1, (AX)(DX*4)
 	ADDQ      $+8, DX
+	CMPQ      DX, BX
+	JLE       step3
 	CMPQ      DX, CX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func unpremultiplyAVX2(v []float32, floor float32)
-// Requires: AVX, CMOV
+// Requires: AVX
 TEXT ·unpremultiplyAVX2(SB), $0-28
 	VBROADCASTSS floor+24(FP), Y0
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
 	LEAQ         -8(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
 
-step2:
-	CMPQ      DX, BX
-	CMOVQGT   BX, DX
+step3:
 	VMOVUPS   (AX)(DX*4), Y1
 	VPERMILPS $0xff, Y1, Y2
 	VCMPPS    $0x11, Y2, Y0, Y3
@@ -1238,24 +1636,32 @@ step2:
 	VBLENDPS  $0x88, Y1, Y2, Y2
 	VMOVUPS   Y2, (AX)(DX*4)
 	ADDQ      $+8, DX
+	CMPQ      DX, BX
+	JLE       step3
 	CMPQ      DX, CX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func clipAVX2(v []float32)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·clipAVX2(SB), $0-24
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant12<>+0(SB), Y1
+	VPBROADCASTD constant14<>+0(SB), Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
 	LEAQ         -8(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
 
-step2:
-	CMPQ      DX, BX
-	CMOVQGT   BX, DX
+step3:
 	VMOVUPS   (AX)(DX*4), Y2
 	VMAXPS    Y0, Y2, Y2
 	VMINPS    Y1, Y2, Y2
@@ -1263,24 +1669,32 @@ step2:
 	VMINPS    Y3, Y2, Y2
 	VMOVUPS   Y2, (AX)(DX*4)
 	ADDQ      $+8, DX
+	CMPQ      DX, BX
+	JLE       step3
 	CMPQ      DX, CX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func compositeAVX2(v []float32, under []float32)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·compositeAVX2(SB), $0-48
-	VPBROADCASTD constant12<>+0(SB), Y0
+	VPBROADCASTD constant14<>+0(SB), Y0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
 
-step2:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step3:
 	VMOVUPS   (CX)(BX*4), Y1
 	VPERMILPS $0xff, Y1, Y2
 	VSUBPS    Y2, Y0, Y2
@@ -1288,15 +1702,23 @@ step2:
 	VADDPS    Y2, Y1, Y1
 	VMOVUPS   Y1, (CX)(BX*4)
 	ADDQ      $+8, BX
+	CMPQ      BX, SI
+	JLE       step3
 	CMPQ      BX, DX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func transferAVX2(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2
 TEXT ·transferAVX2(SB), $0-73
-	VPBROADCASTD constant12<>+0(SB), Y0
+	VPBROADCASTD constant14<>+0(SB), Y0
 	VBROADCASTSS centre+56(FP), Y1
 	VBROADCASTSS knee+48(FP), Y2
 	VBROADCASTSS slope+52(FP), Y3
@@ -1391,34 +1813,34 @@ term8:
 
 rest4:
 	LEAQ -8(BX), DI
+	CMPQ SI, DI
+	JGT  move_back9
 
-step9:
-	CMPQ    SI, DI
-	CMOVQGT DI, SI
+step10:
 	VMOVUPS (AX)(SI*4), Y4
 	VMINPS  Y0, Y4, Y4
 	MOVQ    roots+64(FP), R8
 	TESTQ   R8, R8
-	JZ      rooted10
+	JZ      rooted11
 
-root11:
+root12:
 	VSQRTPS Y4, Y4
 	DECQ    R8
-	JNZ     root11
+	JNZ     root12
 
-rooted10:
+rooted11:
 	VSUBPS       Y1, Y4, Y4
 	VBROADCASTSS (CX), Y5
 	VMOVUPS      Y5, Y5
 	LEAQ         4(CX), R8
 
-term12:
+term13:
 	VBROADCASTSS (R8), Y6
 	VMULPS       Y4, Y5, Y5
 	VADDPS       Y6, Y5, Y5
 	ADDQ         $+4, R8
 	CMPQ         R8, DX
-	JB           term12
+	JB           term13
 	VMOVUPS      (AX)(SI*4), Y4
 	VCMPPS       $0x11, Y2, Y4, Y6
 	VMULPS       Y3, Y4, Y7
@@ -1426,8 +1848,14 @@ term12:
 	VBLENDPS     $0x88, Y4, Y7, Y7
 	VMOVUPS      Y7, (AX)(SI*4)
 	ADDQ         $+8, SI
+	CMPQ         SI, DI
+	JLE          step10
 	CMPQ         SI, BX
-	JLT          step9
+	JEQ          swept3
+
+move_back9:
+	MOVQ DI, SI
+	JMP  step10
 
 swept3:
 	JMP done2
@@ -1437,9 +1865,9 @@ not_keepAlpha1:
 	XORL  SI, SI
 	LEAQ  -32(BX), DI
 	TESTQ DI, DI
-	JS    rest14
+	JS    rest15
 
-unrolled15:
+unrolled16:
 	VMOVUPS (AX)(SI*4), Y4
 	VMINPS  Y0, Y4, Y4
 	VMOVUPS 32(AX)(SI*4), Y5
@@ -1450,17 +1878,17 @@ unrolled15:
 	VMINPS  Y0, Y7, Y7
 	MOVQ    roots+64(FP), R8
 	TESTQ   R8, R8
-	JZ      rooted16
+	JZ      rooted17
 
-root17:
+root18:
 	VSQRTPS Y4, Y4
 	VSQRTPS Y5, Y5
 	VSQRTPS Y6, Y6
 	VSQRTPS Y7, Y7
 	DECQ    R8
-	JNZ     root17
+	JNZ     root18
 
-rooted16:
+rooted17:
 	VSUBPS       Y1, Y4, Y4
 	VSUBPS       Y1, Y5, Y5
 	VSUBPS       Y1, Y6, Y6
@@ -1472,7 +1900,7 @@ rooted16:
 	VMOVUPS      Y8, Y8
 	LEAQ         4(CX), R8
 
-term18:
+term19:
 	VBROADCASTSS (R8), Y12
 	VMULPS       Y4, Y9, Y9
 	VADDPS       Y12, Y9, Y9
@@ -1484,7 +1912,7 @@ term18:
 	VADDPS       Y12, Y8, Y8
 	ADDQ         $+4, R8
 	CMPQ         R8, DX
-	JB           term18
+	JB           term19
 	VMOVUPS      (AX)(SI*4), Y4
 	VCMPPS       $0x11, Y2, Y4, Y5
 	VMULPS       Y3, Y4, Y4
@@ -1507,56 +1935,62 @@ term18:
 	VMOVUPS      Y4, 96(AX)(SI*4)
 	ADDQ         $+32, SI
 	CMPQ         SI, DI
-	JLE          unrolled15
+	JLE          unrolled16
 	CMPQ         SI, BX
-	JEQ          swept13
+	JEQ          swept14
 
-rest14:
+rest15:
 	LEAQ -8(BX), DI
+	CMPQ SI, DI
+	JGT  move_back20
 
-step19:
-	CMPQ    SI, DI
-	CMOVQGT DI, SI
+step21:
 	VMOVUPS (AX)(SI*4), Y4
 	VMINPS  Y0, Y4, Y4
 	MOVQ    roots+64(FP), R8
 	TESTQ   R8, R8
-	JZ      rooted20
+	JZ      rooted22
 
-root21:
+root23:
 	VSQRTPS Y4, Y4
 	DECQ    R8
-	JNZ     root21
+	JNZ     root23
 
-rooted20:
+rooted22:
 	VSUBPS       Y1, Y4, Y4
 	VBROADCASTSS (CX), Y5
 	VMOVUPS      Y5, Y5
 	LEAQ         4(CX), R8
 
-term22:
+term24:
 	VBROADCASTSS (R8), Y6
 	VMULPS       Y4, Y5, Y5
 	VADDPS       Y6, Y5, Y5
 	ADDQ         $+4, R8
 	CMPQ         R8, DX
-	JB           term22
+	JB           term24
 	VMOVUPS      (AX)(SI*4), Y4
 	VCMPPS       $0x11, Y2, Y4, Y6
 	VMULPS       Y3, Y4, Y4
 	VBLENDVPS    Y6, Y4, Y5, Y4
 	VMOVUPS      Y4, (AX)(SI*4)
 	ADDQ         $+8, SI
+	CMPQ         SI, DI
+	JLE          step21
 	CMPQ         SI, BX
-	JLT          step19
+	JEQ          swept14
 
-swept13:
+move_back20:
+	MOVQ DI, SI
+	JMP  step21
+
+swept14:
 done2:
 	VZEROUPPER
 	RET
 
 // func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-// Requires: AVX, CMOV, MMX+
+// Requires: AVX, MMX+
 TEXT ·sumFloatsAVX2(SB), $0-104
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
@@ -1642,33 +2076,33 @@ summed4:
 
 rest2:
 	LEAQ -8(R9), R11
+	CMPQ R10, R11
+	JGT  move_back8
 
-step8:
-	CMPQ       R10, R11
-	CMOVQGT    R11, R10
+step9:
 	LEAQ       (CX)(R10*4), R12
 	XORL       R13, R13
 	MOVQ       (DX)(R13*8), R14
 	CMPQ       R14, R8
-	JLE        held10
+	JLE        held11
 	LEAQ       (R14)(DI*1), R15
 	PREFETCHT0 (R12)(R15*4)
 
-held10:
+held11:
 	VMOVUPS (R12)(R14*4), Y0
 	VXORPS  Y1, Y1, Y1
 	INCQ    R13
 	CMPQ    R13, SI
-	JAE     summed9
+	JAE     summed10
 
-tap11:
+tap12:
 	MOVQ       (DX)(R13*8), R14
 	CMPQ       R14, R8
-	JLE        held12
+	JLE        held13
 	LEAQ       (R14)(DI*1), R15
 	PREFETCHT0 (R12)(R15*4)
 
-held12:
+held13:
 	VBROADCASTSS (BX)(R13*4), Y2
 	VMOVUPS      (R12)(R14*4), Y3
 	VSUBPS       Y0, Y3, Y3
@@ -1676,14 +2110,20 @@ held12:
 	VADDPS       Y2, Y1, Y1
 	INCQ         R13
 	CMPQ         R13, SI
-	JB           tap11
+	JB           tap12
 
-summed9:
+summed10:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(R10*4)
 	ADDQ    $+8, R10
+	CMPQ    R10, R11
+	JLE     step9
 	CMPQ    R10, R9
-	JLT     step8
+	JEQ     swept1
+
+move_back8:
+	MOVQ R11, R10
+	JMP  step9
 
 swept1:
 	VZEROUPPER
@@ -1914,8 +2354,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant15<>+0(SB), Y1
-	VPBROADCASTQ constant16<>+0(SB), Y2
+	VPBROADCASTQ constant20<>+0(SB), Y1
+	VPBROADCASTQ constant21<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -1972,13 +2412,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant15<>+0(SB)/4, $0x00000000
-DATA constant15<>+4(SB)/4, $0x3ff00000
-GLOBL constant15<>(SB), RODATA|NOPTR, $8
+DATA constant20<>+0(SB)/4, $0x00000000
+DATA constant20<>+4(SB)/4, $0x3ff00000
+GLOBL constant20<>(SB), RODATA|NOPTR, $8
 
-DATA constant16<>+0(SB)/4, $0x00000001
-DATA constant16<>+4(SB)/4, $0x7ff80000
-GLOBL constant16<>(SB), RODATA|NOPTR, $8
+DATA constant21<>+0(SB)/4, $0x00000001
+DATA constant21<>+4(SB)/4, $0x7ff80000
+GLOBL constant21<>(SB), RODATA|NOPTR, $8
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX
@@ -2017,16 +2457,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant17<>+0(SB), Y2
-	VPBROADCASTQ constant18<>+0(SB), Y3
+	VPBROADCASTD constant22<>+0(SB), Y2
+	VPBROADCASTQ constant23<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant19<>+0(SB), Y5
+	VPBROADCASTQ constant24<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant20<>+0(SB), Y6
-	VPBROADCASTD constant17<>+0(SB), Y7
+	VPBROADCASTD constant25<>+0(SB), Y6
+	VPBROADCASTD constant22<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2071,8 +2511,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant21<>+0(SB), Y2
-	VPBROADCASTD constant17<>+0(SB), Y3
+	VPBROADCASTD constant26<>+0(SB), Y2
+	VPBROADCASTD constant22<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -2088,12 +2528,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant19<>+0(SB), Y2
+	VPBROADCASTQ constant24<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant22<>+0(SB), Y2
-	VPBROADCASTQ constant23<>+0(SB), Y3
-	VPBROADCASTD constant20<>+0(SB), Y4
-	VPBROADCASTD constant17<>+0(SB), Y5
+	VPBROADCASTQ constant27<>+0(SB), Y2
+	VPBROADCASTQ constant28<>+0(SB), Y3
+	VPBROADCASTD constant25<>+0(SB), Y4
+	VPBROADCASTD constant22<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2145,43 +2585,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant17<>+0(SB)/4, $0x80000000
-GLOBL constant17<>(SB), RODATA|NOPTR, $4
+DATA constant22<>+0(SB)/4, $0x80000000
+GLOBL constant22<>(SB), RODATA|NOPTR, $4
 
-DATA constant18<>+0(SB)/4, $0x80000000
-DATA constant18<>+4(SB)/4, $0x43380000
-GLOBL constant18<>(SB), RODATA|NOPTR, $8
-
-DATA constant19<>+0(SB)/4, $0x00000000
-DATA constant19<>+4(SB)/4, $0x43380000
-GLOBL constant19<>(SB), RODATA|NOPTR, $8
-
-DATA constant20<>+0(SB)/4, $0x7fffffff
-GLOBL constant20<>(SB), RODATA|NOPTR, $4
-
-DATA constant21<>+0(SB)/4, $0x40000000
-GLOBL constant21<>(SB), RODATA|NOPTR, $4
-
-DATA constant22<>+0(SB)/4, $0xc0000000
-DATA constant22<>+4(SB)/4, $0x4337ffff
-GLOBL constant22<>(SB), RODATA|NOPTR, $8
-
-DATA constant23<>+0(SB)/4, $0x40000000
+DATA constant23<>+0(SB)/4, $0x80000000
 DATA constant23<>+4(SB)/4, $0x43380000
 GLOBL constant23<>(SB), RODATA|NOPTR, $8
+
+DATA constant24<>+0(SB)/4, $0x00000000
+DATA constant24<>+4(SB)/4, $0x43380000
+GLOBL constant24<>(SB), RODATA|NOPTR, $8
+
+DATA constant25<>+0(SB)/4, $0x7fffffff
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
+
+DATA constant26<>+0(SB)/4, $0x40000000
+GLOBL constant26<>(SB), RODATA|NOPTR, $4
+
+DATA constant27<>+0(SB)/4, $0xc0000000
+DATA constant27<>+4(SB)/4, $0x4337ffff
+GLOBL constant27<>(SB), RODATA|NOPTR, $8
+
+DATA constant28<>+0(SB)/4, $0x40000000
+DATA constant28<>+4(SB)/4, $0x43380000
+GLOBL constant28<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant24<>+0(SB), Y1
+	VPBROADCASTD constant29<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant25<>+0(SB), Y3
+	VPBROADCASTD constant30<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant26<>+0(SB), Y4
+	VPBROADCASTD constant31<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant20<>+0(SB), Y4
-	VPBROADCASTD constant17<>+0(SB), Y5
+	VPBROADCASTD constant25<>+0(SB), Y4
+	VPBROADCASTD constant22<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2226,26 +2666,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant24<>+0(SB)/4, $0x47800000
-GLOBL constant24<>(SB), RODATA|NOPTR, $4
+DATA constant29<>+0(SB)/4, $0x47800000
+GLOBL constant29<>(SB), RODATA|NOPTR, $4
 
-DATA constant25<>+0(SB)/4, $0xce800000
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
+DATA constant30<>+0(SB)/4, $0xce800000
+GLOBL constant30<>(SB), RODATA|NOPTR, $4
 
-DATA constant26<>+0(SB)/4, $0x4e800000
-GLOBL constant26<>(SB), RODATA|NOPTR, $4
+DATA constant31<>+0(SB)/4, $0x4e800000
+GLOBL constant31<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant27<>+0(SB), Y1
+	VPBROADCASTQ constant32<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant20<>+0(SB), Y2
-	VPBROADCASTD constant17<>+0(SB), Y3
-	VPBROADCASTD constant20<>+0(SB), Y4
-	VPBROADCASTD constant17<>+0(SB), Y5
+	VPBROADCASTD constant25<>+0(SB), Y2
+	VPBROADCASTD constant22<>+0(SB), Y3
+	VPBROADCASTD constant25<>+0(SB), Y4
+	VPBROADCASTD constant22<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -2347,8 +2787,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant21<>+0(SB), Y7
-	VPBROADCASTD constant17<>+0(SB), Y8
+	VPBROADCASTD constant26<>+0(SB), Y7
+	VPBROADCASTD constant22<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -2371,18 +2811,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant28<>+0(SB), Y3
+	VPBROADCASTQ constant33<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant29<>+0(SB), Y3
+	VPBROADCASTQ constant34<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant20<>+0(SB), Y2
-	VPBROADCASTD constant17<>+0(SB), Y3
-	VPBROADCASTD constant20<>+0(SB), Y4
-	VPBROADCASTD constant17<>+0(SB), Y5
+	VPBROADCASTD constant25<>+0(SB), Y2
+	VPBROADCASTD constant22<>+0(SB), Y3
+	VPBROADCASTD constant25<>+0(SB), Y4
+	VPBROADCASTD constant22<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -2496,25 +2936,25 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant27<>+0(SB)/4, $0x00000000
-DATA constant27<>+4(SB)/4, $0x40f00000
-GLOBL constant27<>(SB), RODATA|NOPTR, $8
+DATA constant32<>+0(SB)/4, $0x00000000
+DATA constant32<>+4(SB)/4, $0x40f00000
+GLOBL constant32<>(SB), RODATA|NOPTR, $8
 
-DATA constant28<>+0(SB)/4, $0x00000000
-DATA constant28<>+4(SB)/4, $0xc1d00000
-GLOBL constant28<>(SB), RODATA|NOPTR, $8
+DATA constant33<>+0(SB)/4, $0x00000000
+DATA constant33<>+4(SB)/4, $0xc1d00000
+GLOBL constant33<>(SB), RODATA|NOPTR, $8
 
-DATA constant29<>+0(SB)/4, $0x00000000
-DATA constant29<>+4(SB)/4, $0x41d00000
-GLOBL constant29<>(SB), RODATA|NOPTR, $8
+DATA constant34<>+0(SB)/4, $0x00000000
+DATA constant34<>+4(SB)/4, $0x41d00000
+GLOBL constant34<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $0-76
-	VPBROADCASTQ constant30<>+0(SB), Y0
-	VBROADCASTSS constant12<>+0(SB), X1
-	VBROADCASTSS constant31<>+0(SB), X2
-	VBROADCASTSS constant12<>+0(SB), X3
+	VPBROADCASTQ constant35<>+0(SB), Y0
+	VBROADCASTSS constant14<>+0(SB), X1
+	VBROADCASTSS constant36<>+0(SB), X2
+	VBROADCASTSS constant14<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2568,17 +3008,17 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant30<>+0(SB)/4, $0x00000000
-DATA constant30<>+4(SB)/4, $0x43900000
-GLOBL constant30<>(SB), RODATA|NOPTR, $8
+DATA constant35<>+0(SB)/4, $0x00000000
+DATA constant35<>+4(SB)/4, $0x43900000
+GLOBL constant35<>(SB), RODATA|NOPTR, $8
 
-DATA constant31<>+0(SB)/4, $0x3f820000
-GLOBL constant31<>(SB), RODATA|NOPTR, $4
+DATA constant36<>+0(SB)/4, $0x3f820000
+GLOBL constant36<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest1AVX2(SB), $2160-213
-	VPBROADCASTD constant32<>+0(SB), Y0
+	VPBROADCASTD constant37<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -2709,13 +3149,13 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant32<>+0(SB)/4, $0x000000ff
-GLOBL constant32<>(SB), RODATA|NOPTR, $4
+DATA constant37<>+0(SB)/4, $0x000000ff
+GLOBL constant37<>(SB), RODATA|NOPTR, $4
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest4AVX2(SB), $2160-213
-	VPBROADCASTD constant32<>+0(SB), Y0
+	VPBROADCASTD constant37<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -2868,14 +3308,14 @@ TEXT ·bilinear1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant33<>+0(SB), Y0
+	VPBROADCASTD   constant38<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant34<>+0(SB), Y0
-	VBROADCASTI128 constant35<>+0(SB), Y1
+	VPBROADCASTD   constant39<>+0(SB), Y0
+	VBROADCASTI128 constant40<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant36<>+0(SB), Y1
+	VBROADCASTI128 constant41<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant37<>+0(SB), Y1
+	VBROADCASTI128 constant42<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -3048,29 +3488,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant33<>+0(SB)/4, $0x00004000
-GLOBL constant33<>(SB), RODATA|NOPTR, $4
+DATA constant38<>+0(SB)/4, $0x00004000
+GLOBL constant38<>(SB), RODATA|NOPTR, $4
 
-DATA constant34<>+0(SB)/4, $0x00002000
-GLOBL constant34<>(SB), RODATA|NOPTR, $4
+DATA constant39<>+0(SB)/4, $0x00002000
+GLOBL constant39<>(SB), RODATA|NOPTR, $4
 
-DATA constant35<>+0(SB)/4, $0x01000100
-DATA constant35<>+4(SB)/4, $0x05040504
-DATA constant35<>+8(SB)/4, $0x09080908
-DATA constant35<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant35<>(SB), RODATA|NOPTR, $16
+DATA constant40<>+0(SB)/4, $0x01000100
+DATA constant40<>+4(SB)/4, $0x05040504
+DATA constant40<>+8(SB)/4, $0x09080908
+DATA constant40<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant40<>(SB), RODATA|NOPTR, $16
 
-DATA constant36<>+0(SB)/4, $0x03020302
-DATA constant36<>+4(SB)/4, $0x07060706
-DATA constant36<>+8(SB)/4, $0x0b0a0b0a
-DATA constant36<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant36<>(SB), RODATA|NOPTR, $16
+DATA constant41<>+0(SB)/4, $0x03020302
+DATA constant41<>+4(SB)/4, $0x07060706
+DATA constant41<>+8(SB)/4, $0x0b0a0b0a
+DATA constant41<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant41<>(SB), RODATA|NOPTR, $16
 
-DATA constant37<>+0(SB)/4, $0x80018000
-DATA constant37<>+4(SB)/4, $0x80058004
-DATA constant37<>+8(SB)/4, $0x80098008
-DATA constant37<>+12(SB)/4, $0x800d800c
-GLOBL constant37<>(SB), RODATA|NOPTR, $16
+DATA constant42<>+0(SB)/4, $0x80018000
+DATA constant42<>+4(SB)/4, $0x80058004
+DATA constant42<>+8(SB)/4, $0x80098008
+DATA constant42<>+12(SB)/4, $0x800d800c
+GLOBL constant42<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3096,18 +3536,18 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant33<>+0(SB), Y0
+	VPBROADCASTD   constant38<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant34<>+0(SB), Y0
-	VBROADCASTI128 constant35<>+0(SB), Y1
+	VPBROADCASTD   constant39<>+0(SB), Y0
+	VBROADCASTI128 constant40<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant36<>+0(SB), Y1
+	VBROADCASTI128 constant41<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant37<>+0(SB), Y1
+	VBROADCASTI128 constant42<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant38<>+0(SB), Y1
+	VBROADCASTI128 constant43<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant39<>+0(SB), Y1
+	VBROADCASTI128 constant44<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -3118,8 +3558,8 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	VMOVUPS        Y1, 352(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant1<>+0(SB), AX
-	LEAQ           constant2<>+0(SB), BX
+	LEAQ           constant4<>+0(SB), AX
+	LEAQ           constant5<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y1
@@ -3319,17 +3759,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant38<>+0(SB)/4, $0x80048000
-DATA constant38<>+4(SB)/4, $0x80058001
-DATA constant38<>+8(SB)/4, $0x80068002
-DATA constant38<>+12(SB)/4, $0x80078003
-GLOBL constant38<>(SB), RODATA|NOPTR, $16
+DATA constant43<>+0(SB)/4, $0x80048000
+DATA constant43<>+4(SB)/4, $0x80058001
+DATA constant43<>+8(SB)/4, $0x80068002
+DATA constant43<>+12(SB)/4, $0x80078003
+GLOBL constant43<>(SB), RODATA|NOPTR, $16
 
-DATA constant39<>+0(SB)/4, $0x800c8008
-DATA constant39<>+4(SB)/4, $0x800d8009
-DATA constant39<>+8(SB)/4, $0x800e800a
-DATA constant39<>+12(SB)/4, $0x800f800b
-GLOBL constant39<>(SB), RODATA|NOPTR, $16
+DATA constant44<>+0(SB)/4, $0x800c8008
+DATA constant44<>+4(SB)/4, $0x800d8009
+DATA constant44<>+8(SB)/4, $0x800e800a
+DATA constant44<>+12(SB)/4, $0x800f800b
+GLOBL constant44<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3355,15 +3795,15 @@ TEXT ·coarse1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant33<>+0(SB), Y0
+	VPBROADCASTD   constant38<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant35<>+0(SB), Y0
-	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant36<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant40<>+0(SB), Y0
+	VMOVUPS        Y0, 160(SP)
+	VBROADCASTI128 constant41<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant45<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant41<>+0(SB), Y0
+	VPBROADCASTD   constant46<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -3533,14 +3973,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant40<>+0(SB)/4, $0x03010301
-DATA constant40<>+4(SB)/4, $0x07050705
-DATA constant40<>+8(SB)/4, $0x0b090b09
-DATA constant40<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant40<>(SB), RODATA|NOPTR, $16
+DATA constant45<>+0(SB)/4, $0x03010301
+DATA constant45<>+4(SB)/4, $0x07050705
+DATA constant45<>+8(SB)/4, $0x0b090b09
+DATA constant45<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant45<>(SB), RODATA|NOPTR, $16
 
-DATA constant41<>+0(SB)/4, $0x00080000
-GLOBL constant41<>(SB), RODATA|NOPTR, $4
+DATA constant46<>+0(SB)/4, $0x00080000
+GLOBL constant46<>(SB), RODATA|NOPTR, $4
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3566,23 +4006,23 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant33<>+0(SB), Y0
+	VPBROADCASTD   constant38<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant35<>+0(SB), Y0
+	VBROADCASTI128 constant40<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant42<>+0(SB), Y0
+	VBROADCASTI128 constant47<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant43<>+0(SB), Y0
+	VBROADCASTI128 constant48<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant44<>+0(SB), Y0
+	VBROADCASTI128 constant49<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant45<>+0(SB), Y0
+	VBROADCASTI128 constant50<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant46<>+0(SB), Y0
+	VBROADCASTI128 constant51<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant47<>+0(SB), Y0
+	VPBROADCASTD   constant52<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant6<>+0(SB), Y0
+	VPBROADCASTD   constant8<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -3593,8 +4033,8 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	VMOVUPS        Y0, 448(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant1<>+0(SB), AX
-	LEAQ           constant2<>+0(SB), BX
+	LEAQ           constant4<>+0(SB), AX
+	LEAQ           constant5<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y0
@@ -3770,53 +4210,53 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant42<>+0(SB)/4, $0x03010301
-DATA constant42<>+4(SB)/4, $0x03010301
-DATA constant42<>+8(SB)/4, $0x07050705
-DATA constant42<>+12(SB)/4, $0x07050705
-GLOBL constant42<>(SB), RODATA|NOPTR, $16
+DATA constant47<>+0(SB)/4, $0x03010301
+DATA constant47<>+4(SB)/4, $0x03010301
+DATA constant47<>+8(SB)/4, $0x07050705
+DATA constant47<>+12(SB)/4, $0x07050705
+GLOBL constant47<>(SB), RODATA|NOPTR, $16
 
-DATA constant43<>+0(SB)/4, $0x0b090b09
-DATA constant43<>+4(SB)/4, $0x0b090b09
-DATA constant43<>+8(SB)/4, $0x0f0d0f0d
-DATA constant43<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant43<>(SB), RODATA|NOPTR, $16
+DATA constant48<>+0(SB)/4, $0x0b090b09
+DATA constant48<>+4(SB)/4, $0x0b090b09
+DATA constant48<>+8(SB)/4, $0x0f0d0f0d
+DATA constant48<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant48<>(SB), RODATA|NOPTR, $16
 
-DATA constant44<>+0(SB)/4, $0x03020302
-DATA constant44<>+4(SB)/4, $0x03020302
-DATA constant44<>+8(SB)/4, $0x07060706
-DATA constant44<>+12(SB)/4, $0x07060706
-GLOBL constant44<>(SB), RODATA|NOPTR, $16
+DATA constant49<>+0(SB)/4, $0x03020302
+DATA constant49<>+4(SB)/4, $0x03020302
+DATA constant49<>+8(SB)/4, $0x07060706
+DATA constant49<>+12(SB)/4, $0x07060706
+GLOBL constant49<>(SB), RODATA|NOPTR, $16
 
-DATA constant45<>+0(SB)/4, $0x0b0a0b0a
-DATA constant45<>+4(SB)/4, $0x0b0a0b0a
-DATA constant45<>+8(SB)/4, $0x0f0e0f0e
-DATA constant45<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant45<>(SB), RODATA|NOPTR, $16
+DATA constant50<>+0(SB)/4, $0x0b0a0b0a
+DATA constant50<>+4(SB)/4, $0x0b0a0b0a
+DATA constant50<>+8(SB)/4, $0x0f0e0f0e
+DATA constant50<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant50<>(SB), RODATA|NOPTR, $16
 
-DATA constant46<>+0(SB)/4, $0x05010400
-DATA constant46<>+4(SB)/4, $0x07030602
-DATA constant46<>+8(SB)/4, $0x0d090c08
-DATA constant46<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant46<>(SB), RODATA|NOPTR, $16
+DATA constant51<>+0(SB)/4, $0x05010400
+DATA constant51<>+4(SB)/4, $0x07030602
+DATA constant51<>+8(SB)/4, $0x0d090c08
+DATA constant51<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant51<>(SB), RODATA|NOPTR, $16
 
-DATA constant47<>+0(SB)/4, $0xfffefffe
-GLOBL constant47<>(SB), RODATA|NOPTR, $4
+DATA constant52<>+0(SB)/4, $0xfffefffe
+GLOBL constant52<>(SB), RODATA|NOPTR, $4
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6416-213
-	VPBROADCASTD   constant48<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant49<>+0(SB), Y0
+	VPBROADCASTD   constant54<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant50<>+0(SB), Y0
-	VPBROADCASTD   constant41<>+0(SB), Y1
-	VPBROADCASTD   constant32<>+0(SB), Y2
+	VPBROADCASTD   constant55<>+0(SB), Y0
+	VPBROADCASTD   constant46<>+0(SB), Y1
+	VPBROADCASTD   constant37<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant37<>+0(SB), Y2
+	VBROADCASTI128 constant42<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y2
+	VBROADCASTI128 constant56<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4130,39 +4570,39 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant48<>+0(SB)/4, $0x0000ffff
-GLOBL constant48<>(SB), RODATA|NOPTR, $4
+DATA constant53<>+0(SB)/4, $0x0000ffff
+GLOBL constant53<>(SB), RODATA|NOPTR, $4
 
-DATA constant49<>+0(SB)/4, $0x00000020
-GLOBL constant49<>(SB), RODATA|NOPTR, $4
+DATA constant54<>+0(SB)/4, $0x00000020
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
-DATA constant50<>+0(SB)/4, $0x00000080
-GLOBL constant50<>(SB), RODATA|NOPTR, $4
+DATA constant55<>+0(SB)/4, $0x00000080
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
 
-DATA constant51<>+0(SB)/4, $0x80038002
-DATA constant51<>+4(SB)/4, $0x80078006
-DATA constant51<>+8(SB)/4, $0x800b800a
-DATA constant51<>+12(SB)/4, $0x800f800e
-GLOBL constant51<>(SB), RODATA|NOPTR, $16
+DATA constant56<>+0(SB)/4, $0x80038002
+DATA constant56<>+4(SB)/4, $0x80078006
+DATA constant56<>+8(SB)/4, $0x800b800a
+DATA constant56<>+12(SB)/4, $0x800f800e
+GLOBL constant56<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6480-213
-	VPBROADCASTD   constant48<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant49<>+0(SB), Y0
+	VPBROADCASTD   constant54<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant50<>+0(SB), Y0
-	VPBROADCASTD   constant41<>+0(SB), Y1
-	VPBROADCASTD   constant32<>+0(SB), Y2
+	VPBROADCASTD   constant55<>+0(SB), Y0
+	VPBROADCASTD   constant46<>+0(SB), Y1
+	VPBROADCASTD   constant37<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant37<>+0(SB), Y2
+	VBROADCASTI128 constant42<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y2
+	VBROADCASTI128 constant56<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant38<>+0(SB), Y2
+	VBROADCASTI128 constant43<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant39<>+0(SB), Y2
+	VBROADCASTI128 constant44<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4177,8 +4617,8 @@ TEXT ·bicubic4AVX2(SB), $6480-213
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           BX, SI
 	ADDQ           srcStride+56(FP), SI
-	LEAQ           constant1<>+0(SB), AX
-	LEAQ           constant2<>+0(SB), DI
+	LEAQ           constant4<>+0(SB), AX
+	LEAQ           constant5<>+0(SB), DI
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        DI, AX
 	VBROADCASTI128 (AX), Y2
@@ -4581,12 +5021,12 @@ nothing_soon5:
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX2
 TEXT ·weightsAVX2(SB), $64-80
-	VPBROADCASTD   constant12<>+0(SB), Y0
-	VPBROADCASTD   constant52<>+0(SB), Y1
-	VPBROADCASTD   constant20<>+0(SB), Y2
-	VPBROADCASTD   constant53<>+0(SB), Y3
+	VPBROADCASTD   constant14<>+0(SB), Y0
+	VPBROADCASTD   constant57<>+0(SB), Y1
+	VPBROADCASTD   constant25<>+0(SB), Y2
+	VPBROADCASTD   constant58<>+0(SB), Y3
 	VMOVUPS        Y3, (SP)
-	VPBROADCASTD   constant54<>+0(SB), Y3
+	VPBROADCASTD   constant59<>+0(SB), Y3
 	VMOVUPS        Y3, 32(SP)
 	MOVQ           p+72(FP), AX
 	VBROADCASTI128 (AX), Y3
@@ -4694,14 +5134,14 @@ tap4:
 	VZEROUPPER
 	RET
 
-DATA constant52<>+0(SB)/4, $0x00000003
-GLOBL constant52<>(SB), RODATA|NOPTR, $4
+DATA constant57<>+0(SB)/4, $0x00000003
+GLOBL constant57<>(SB), RODATA|NOPTR, $4
 
-DATA constant53<>+0(SB)/4, $0x000fffff
-GLOBL constant53<>(SB), RODATA|NOPTR, $4
+DATA constant58<>+0(SB)/4, $0x000fffff
+GLOBL constant58<>(SB), RODATA|NOPTR, $4
 
-DATA constant54<>+0(SB)/4, $0x35800000
-GLOBL constant54<>(SB), RODATA|NOPTR, $4
+DATA constant59<>+0(SB)/4, $0x35800000
+GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX
@@ -5097,7 +5537,7 @@ done2:
 	RET
 
 // func widenAVX512(dst []int16, src []uint8)
-// Requires: AVX, AVX512BW, AVX512F, CMOV
+// Requires: AVX, AVX512BW, AVX512F
 TEXT ·widenAVX512(SB), $0-48
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
@@ -5122,23 +5562,66 @@ unrolled3:
 
 rest2:
 	LEAQ -32(DX), SI
+	CMPQ BX, SI
+	JGT  move_back4
 
-step4:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step5:
 	VPMOVZXBW (CX)(BX*1), Z0
 	VPSLLW    $0x06, Z0, Z0
 	VMOVUPS   Z0, (AX)(BX*2)
 	ADDQ      $+32, BX
+	CMPQ      BX, SI
+	JLE       step5
 	CMPQ      BX, DX
-	JLT       step4
+	JEQ       swept1
+
+move_back4:
+	MOVQ SI, BX
+	JMP  step5
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func centreAVX512(dst []int16, src []uint8)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·centreAVX512(SB), $0-48
+	VBROADCASTI32X4 constant0<>+0(SB), Z0
+	VBROADCASTI32X4 constant1<>+0(SB), Z1
+	VPBROADCASTQ    constant2<>+0(SB), Z2
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            dst_len+8(FP), DX
+	XORL            BX, BX
+	LEAQ            -32(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
+
+step3:
+	PREFETCHT0 2048(CX)(BX*1)
+	VPMOVZXBW  (CX)(BX*1), Z3
+	VPSHUFB    Z0, Z3, Z4
+	VPSHUFB    Z1, Z3, Z3
+	VPSUBW     Z2, Z3, Z3
+	VPMULLW    Z4, Z3, Z3
+	VPSRAW     $0x01, Z3, Z3
+	VMOVUPS    Z3, (AX)(BX*2)
+	ADDQ       $+32, BX
+	CMPQ       BX, SI
+	JLE        step3
+	CMPQ       BX, DX
+	JEQ        swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
 
 swept1:
 	VZEROUPPER
 	RET
 
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
 TEXT ·sumBytesAVX512(SB), $0-112
 	MOVQ         shift+96(FP), AX
 	ADDQ         $-6, AX
@@ -5147,11 +5630,11 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant0<>+0(SB), Z2
+	VPBROADCASTD constant3<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant55<>+0(SB), Z3
-	VMOVUPS      constant56<>+0(SB), Z4
+	VMOVUPS      constant60<>+0(SB), Z3
+	VMOVUPS      constant61<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -5242,10 +5725,10 @@ pair4:
 
 rest2:
 	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*1), R10
 	MOVQ    R10, R11
 	ADDQ    ahead+104(FP), R11
@@ -5255,7 +5738,7 @@ step5:
 	VMOVUPS Z1, Z8
 	XORL    R12, R12
 
-pair6:
+pair7:
 	MOVQ         (DX)(R12*8), R13
 	MOVQ         8(DX)(R12*8), R14
 	VPBROADCASTD (BX)(R12*2), Z9
@@ -5275,7 +5758,7 @@ pair6:
 	VPDPWSSD     Z9, Z10, Z8
 	ADDQ         $+2, R12
 	CMPQ         R12, SI
-	JB           pair6
+	JB           pair7
 	VPSRAVD      Z0, Z5, Z5
 	VPSRAVD      Z0, Z6, Z6
 	VPACKSSDW    Z6, Z5, Z5
@@ -5288,55 +5771,61 @@ pair6:
 	VMOVUPS      Z7, (AX)(R8*2)
 	VMOVUPS      Z5, 64(AX)(R8*2)
 	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
 	RET
 
-DATA constant55<>+0(SB)/4, $0x00000000
-DATA constant55<>+4(SB)/4, $0x00000000
-DATA constant55<>+8(SB)/4, $0x00000001
-DATA constant55<>+12(SB)/4, $0x00000000
-DATA constant55<>+16(SB)/4, $0x00000008
-DATA constant55<>+20(SB)/4, $0x00000000
-DATA constant55<>+24(SB)/4, $0x00000009
-DATA constant55<>+28(SB)/4, $0x00000000
-DATA constant55<>+32(SB)/4, $0x00000002
-DATA constant55<>+36(SB)/4, $0x00000000
-DATA constant55<>+40(SB)/4, $0x00000003
-DATA constant55<>+44(SB)/4, $0x00000000
-DATA constant55<>+48(SB)/4, $0x0000000a
-DATA constant55<>+52(SB)/4, $0x00000000
-DATA constant55<>+56(SB)/4, $0x0000000b
-DATA constant55<>+60(SB)/4, $0x00000000
-GLOBL constant55<>(SB), RODATA|NOPTR, $64
+DATA constant60<>+0(SB)/4, $0x00000000
+DATA constant60<>+4(SB)/4, $0x00000000
+DATA constant60<>+8(SB)/4, $0x00000001
+DATA constant60<>+12(SB)/4, $0x00000000
+DATA constant60<>+16(SB)/4, $0x00000008
+DATA constant60<>+20(SB)/4, $0x00000000
+DATA constant60<>+24(SB)/4, $0x00000009
+DATA constant60<>+28(SB)/4, $0x00000000
+DATA constant60<>+32(SB)/4, $0x00000002
+DATA constant60<>+36(SB)/4, $0x00000000
+DATA constant60<>+40(SB)/4, $0x00000003
+DATA constant60<>+44(SB)/4, $0x00000000
+DATA constant60<>+48(SB)/4, $0x0000000a
+DATA constant60<>+52(SB)/4, $0x00000000
+DATA constant60<>+56(SB)/4, $0x0000000b
+DATA constant60<>+60(SB)/4, $0x00000000
+GLOBL constant60<>(SB), RODATA|NOPTR, $64
 
-DATA constant56<>+0(SB)/4, $0x00000004
-DATA constant56<>+4(SB)/4, $0x00000000
-DATA constant56<>+8(SB)/4, $0x00000005
-DATA constant56<>+12(SB)/4, $0x00000000
-DATA constant56<>+16(SB)/4, $0x0000000c
-DATA constant56<>+20(SB)/4, $0x00000000
-DATA constant56<>+24(SB)/4, $0x0000000d
-DATA constant56<>+28(SB)/4, $0x00000000
-DATA constant56<>+32(SB)/4, $0x00000006
-DATA constant56<>+36(SB)/4, $0x00000000
-DATA constant56<>+40(SB)/4, $0x00000007
-DATA constant56<>+44(SB)/4, $0x00000000
-DATA constant56<>+48(SB)/4, $0x0000000e
-DATA constant56<>+52(SB)/4, $0x00000000
-DATA constant56<>+56(SB)/4, $0x0000000f
-DATA constant56<>+60(SB)/4, $0x00000000
-GLOBL constant56<>(SB), RODATA|NOPTR, $64
+DATA constant61<>+0(SB)/4, $0x00000004
+DATA constant61<>+4(SB)/4, $0x00000000
+DATA constant61<>+8(SB)/4, $0x00000005
+DATA constant61<>+12(SB)/4, $0x00000000
+DATA constant61<>+16(SB)/4, $0x0000000c
+DATA constant61<>+20(SB)/4, $0x00000000
+DATA constant61<>+24(SB)/4, $0x0000000d
+DATA constant61<>+28(SB)/4, $0x00000000
+DATA constant61<>+32(SB)/4, $0x00000006
+DATA constant61<>+36(SB)/4, $0x00000000
+DATA constant61<>+40(SB)/4, $0x00000007
+DATA constant61<>+44(SB)/4, $0x00000000
+DATA constant61<>+48(SB)/4, $0x0000000e
+DATA constant61<>+52(SB)/4, $0x00000000
+DATA constant61<>+56(SB)/4, $0x0000000f
+DATA constant61<>+60(SB)/4, $0x00000000
+GLOBL constant61<>(SB), RODATA|NOPTR, $64
 
 // func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant55<>+0(SB), Z1
-	VMOVUPS constant56<>+0(SB), Z2
+	VMOVUPS constant60<>+0(SB), Z1
+	VMOVUPS constant61<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -5403,10 +5892,10 @@ pair4:
 
 rest2:
 	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*1), R10
 	MOVQ    R10, R11
 	ADDQ    ahead+96(FP), R11
@@ -5414,7 +5903,7 @@ step5:
 	VMOVUPS Z0, Z4
 	XORL    R12, R12
 
-pair6:
+pair7:
 	MOVQ         (DX)(R12*8), R13
 	MOVQ         8(DX)(R12*8), R14
 	VPBROADCASTW (BX)(R12*1), Z5
@@ -5430,22 +5919,28 @@ pair6:
 	VPADDW       Z5, Z4, Z4
 	ADDQ         $+2, R12
 	CMPQ         R12, SI
-	JB           pair6
+	JB           pair7
 	VMOVUPS      Z3, Z5
 	VPERMT2Q     Z4, Z1, Z5
 	VPERMT2Q     Z4, Z2, Z3
 	VMOVUPS      Z5, (AX)(R8*2)
 	VMOVUPS      Z3, 64(AX)(R8*2)
 	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
 	RET
 
 // func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·sumWideAVX512(SB), $0-104
 	MOVQ         shift+96(FP), AX
 	ADDQ         $+0, AX
@@ -5454,7 +5949,7 @@ TEXT ·sumWideAVX512(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant0<>+0(SB), Z2
+	VPBROADCASTD constant3<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -5534,10 +6029,10 @@ pair4:
 
 rest2:
 	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*2), R10
 	VMOVUPS Z1, Z2
 	VMOVUPS Z1, Z3
@@ -5545,7 +6040,7 @@ step5:
 	VMOVUPS Z1, Z5
 	XORL    R11, R11
 
-pair6:
+pair7:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
 	VPBROADCASTD (BX)(R11*2), Z6
@@ -5563,7 +6058,7 @@ pair6:
 	VPDPWSSD     Z6, Z7, Z5
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
-	JB           pair6
+	JB           pair7
 	VPSRAVD      Z0, Z2, Z2
 	VPSRAVD      Z0, Z3, Z3
 	VPACKSSDW    Z3, Z2, Z2
@@ -5573,8 +6068,14 @@ pair6:
 	VMOVUPS      Z2, (AX)(R8*2)
 	VMOVUPS      Z3, 64(AX)(R8*2)
 	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
@@ -5583,12 +6084,12 @@ swept1:
 // func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
 TEXT ·sumWideToBytesAVX512(SB), $0-105
-	LEAQ            constant1<>+0(SB), AX
-	LEAQ            constant2<>+0(SB), CX
+	LEAQ            constant4<>+0(SB), AX
+	LEAQ            constant5<>+0(SB), CX
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant57<>+0(SB), Z1
+	VMOVUPS         constant62<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -5596,7 +6097,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-105
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant0<>+0(SB), Z4
+	VPBROADCASTD    constant3<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
@@ -5682,10 +6183,10 @@ pair4:
 
 rest2:
 	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
 
-step5:
-	CMPQ    R8, R9
-	CMOVQGT R9, R8
+step6:
 	LEAQ    (CX)(R8*2), R10
 	VMOVUPS Z3, Z4
 	VMOVUPS Z3, Z5
@@ -5693,7 +6194,7 @@ step5:
 	VMOVUPS Z3, Z7
 	XORL    R11, R11
 
-pair6:
+pair7:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
 	VPBROADCASTD (BX)(R11*2), Z8
@@ -5711,7 +6212,7 @@ pair6:
 	VPDPWSSD     Z8, Z9, Z7
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
-	JB           pair6
+	JB           pair7
 	VPSRAVD      Z2, Z4, Z4
 	VPSRAVD      Z2, Z5, Z5
 	VPACKSSDW    Z5, Z4, Z4
@@ -5724,35 +6225,41 @@ pair6:
 	VPERMQ       Z4, Z1, Z4
 	VMOVUPS      Z4, (AX)(R8*1)
 	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
 	CMPQ         R8, DI
-	JLT          step5
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
 
 swept1:
 	VZEROUPPER
 	RET
 
-DATA constant57<>+0(SB)/4, $0x00000000
-DATA constant57<>+4(SB)/4, $0x00000000
-DATA constant57<>+8(SB)/4, $0x00000002
-DATA constant57<>+12(SB)/4, $0x00000000
-DATA constant57<>+16(SB)/4, $0x00000004
-DATA constant57<>+20(SB)/4, $0x00000000
-DATA constant57<>+24(SB)/4, $0x00000006
-DATA constant57<>+28(SB)/4, $0x00000000
-DATA constant57<>+32(SB)/4, $0x00000001
-DATA constant57<>+36(SB)/4, $0x00000000
-DATA constant57<>+40(SB)/4, $0x00000003
-DATA constant57<>+44(SB)/4, $0x00000000
-DATA constant57<>+48(SB)/4, $0x00000005
-DATA constant57<>+52(SB)/4, $0x00000000
-DATA constant57<>+56(SB)/4, $0x00000007
-DATA constant57<>+60(SB)/4, $0x00000000
-GLOBL constant57<>(SB), RODATA|NOPTR, $64
+DATA constant62<>+0(SB)/4, $0x00000000
+DATA constant62<>+4(SB)/4, $0x00000000
+DATA constant62<>+8(SB)/4, $0x00000002
+DATA constant62<>+12(SB)/4, $0x00000000
+DATA constant62<>+16(SB)/4, $0x00000004
+DATA constant62<>+20(SB)/4, $0x00000000
+DATA constant62<>+24(SB)/4, $0x00000006
+DATA constant62<>+28(SB)/4, $0x00000000
+DATA constant62<>+32(SB)/4, $0x00000001
+DATA constant62<>+36(SB)/4, $0x00000000
+DATA constant62<>+40(SB)/4, $0x00000003
+DATA constant62<>+44(SB)/4, $0x00000000
+DATA constant62<>+48(SB)/4, $0x00000005
+DATA constant62<>+52(SB)/4, $0x00000000
+DATA constant62<>+56(SB)/4, $0x00000007
+DATA constant62<>+60(SB)/4, $0x00000000
+GLOBL constant62<>(SB), RODATA|NOPTR, $64
 
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-162
-	VMOVUPS      constant57<>+0(SB), Z0
+	VMOVUPS      constant62<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -5761,7 +6268,7 @@ TEXT ·filterAVX512(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Z2
-	VPBROADCASTD constant0<>+0(SB), Z3
+	VPBROADCASTD constant3<>+0(SB), Z3
 	VPSLLVD      Z2, Z3, Z2
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -5970,12 +6477,12 @@ done2:
 // func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
 TEXT ·filterToBytesAVX512(SB), $24-162
-	LEAQ            constant1<>+0(SB), AX
-	LEAQ            constant2<>+0(SB), CX
+	LEAQ            constant4<>+0(SB), AX
+	LEAQ            constant5<>+0(SB), CX
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant58<>+0(SB), Z1
+	VMOVUPS         constant63<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -5984,7 +6491,7 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant0<>+0(SB), Z4
+	VPBROADCASTD    constant3<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            step+128(FP), AX
 	SHLQ            $0x01, AX
@@ -6192,23 +6699,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant58<>+0(SB)/4, $0x00000000
-DATA constant58<>+4(SB)/4, $0x00000004
-DATA constant58<>+8(SB)/4, $0x00000008
-DATA constant58<>+12(SB)/4, $0x0000000c
-DATA constant58<>+16(SB)/4, $0x00000001
-DATA constant58<>+20(SB)/4, $0x00000005
-DATA constant58<>+24(SB)/4, $0x00000009
-DATA constant58<>+28(SB)/4, $0x0000000d
-DATA constant58<>+32(SB)/4, $0x00000002
-DATA constant58<>+36(SB)/4, $0x00000006
-DATA constant58<>+40(SB)/4, $0x0000000a
-DATA constant58<>+44(SB)/4, $0x0000000e
-DATA constant58<>+48(SB)/4, $0x00000003
-DATA constant58<>+52(SB)/4, $0x00000007
-DATA constant58<>+56(SB)/4, $0x0000000b
-DATA constant58<>+60(SB)/4, $0x0000000f
-GLOBL constant58<>(SB), RODATA|NOPTR, $64
+DATA constant63<>+0(SB)/4, $0x00000000
+DATA constant63<>+4(SB)/4, $0x00000004
+DATA constant63<>+8(SB)/4, $0x00000008
+DATA constant63<>+12(SB)/4, $0x0000000c
+DATA constant63<>+16(SB)/4, $0x00000001
+DATA constant63<>+20(SB)/4, $0x00000005
+DATA constant63<>+24(SB)/4, $0x00000009
+DATA constant63<>+28(SB)/4, $0x0000000d
+DATA constant63<>+32(SB)/4, $0x00000002
+DATA constant63<>+36(SB)/4, $0x00000006
+DATA constant63<>+40(SB)/4, $0x0000000a
+DATA constant63<>+44(SB)/4, $0x0000000e
+DATA constant63<>+48(SB)/4, $0x00000003
+DATA constant63<>+52(SB)/4, $0x00000007
+DATA constant63<>+56(SB)/4, $0x0000000b
+DATA constant63<>+60(SB)/4, $0x0000000f
+GLOBL constant63<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -6255,23 +6762,23 @@ done2:
 	RET
 
 // func compositeBytesAVX512(dst []uint8, src []int16)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·compositeBytesAVX512(SB), $0-48
 	VXORPS          Z0, Z0, Z0
-	VPBROADCASTD    constant3<>+0(SB), Z1
-	VPBROADCASTD    constant4<>+0(SB), Z2
-	VBROADCASTI32X4 constant5<>+0(SB), Z3
-	VPBROADCASTD    constant6<>+0(SB), Z4
-	VMOVUPS         constant57<>+0(SB), Z5
+	VPBROADCASTD    constant6<>+0(SB), Z1
+	VPBROADCASTD    constant7<>+0(SB), Z2
+	VBROADCASTI32X4 constant0<>+0(SB), Z3
+	VPBROADCASTD    constant8<>+0(SB), Z4
+	VMOVUPS         constant62<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
 	XORL            BX, BX
 	LEAQ            -64(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
 
-step2:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step3:
 	VPMAXSW   (CX)(BX*2), Z0, Z6
 	VPSHUFB   Z3, Z6, Z7
 	VPMINSW   Z1, Z7, Z7
@@ -6296,8 +6803,16 @@ step2:
 	VPERMQ    Z6, Z5, Z6
 	VMOVUPS   Z6, (AX)(BX*1)
 	ADDQ      $+64, BX
+	CMPQ      BX, SI
+	JLE       step3
 	CMPQ      BX, DX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
@@ -6325,9 +6840,9 @@ step1:
 	RET
 
 // func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
-// Requires: AVX, AVX512BW, AVX512F, CMOV
+// Requires: AVX, AVX512BW, AVX512F
 TEXT ·yCbCrAVX512(SB), $0-128
-	VBROADCASTI32X4 constant7<>+0(SB), Z0
+	VBROADCASTI32X4 constant9<>+0(SB), Z0
 	MOVQ            m+120(FP), AX
 	VPBROADCASTD    (AX), Z1
 	VPBROADCASTD    4(AX), Z2
@@ -6346,10 +6861,10 @@ TEXT ·yCbCrAVX512(SB), $0-128
 	MOVQ            y_len+32(FP), DI
 	XORL            R8, R8
 	LEAQ            -16(DI), R9
+	CMPQ            R8, R9
+	JGT             move_back2
 
-step2:
-	CMPQ      R8, R9
-	CMOVQGT   R9, R8
+step3:
 	VPMOVSXWD (CX)(R8*2), Z10
 	VPMULLD   Z1, Z10, Z10
 	VPMOVSXWD (DX)(R8*2), Z11
@@ -6376,51 +6891,77 @@ step2:
 	VPSHUFB   Z0, Z10, Z10
 	VMOVUPS   Z10, (AX)(R8*4)
 	ADDQ      $+16, R8
+	CMPQ      R8, R9
+	JLE       step3
 	CMPQ      R8, DI
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ R9, R8
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
-// func fromBytesAVX512(dst []float32, src []uint8)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·fromBytesAVX512(SB), $0-48
-	VPBROADCASTD constant8<>+0(SB), Z0
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	LEAQ         -32(DX), SI
-	TESTQ        SI, SI
+// func fromBytesAVX512(dst []float32, src []uint8, ahead int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·fromBytesAVX512(SB), $0-56
+	MOVQ         src_base+24(FP), AX
+	ADDQ         ahead+48(FP), AX
+	VPBROADCASTD constant10<>+0(SB), Z0
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         src_base+24(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -64(BX), DI
+	TESTQ        DI, DI
 	JS           rest2
 
 unrolled3:
-	VPMOVZXBD (CX)(BX*1), Z1
-	VCVTDQ2PS Z1, Z1
-	VMULPS    Z0, Z1, Z1
-	VMOVUPS   Z1, (AX)(BX*4)
-	VPMOVZXBD 16(CX)(BX*1), Z1
-	VCVTDQ2PS Z1, Z1
-	VMULPS    Z0, Z1, Z1
-	VMOVUPS   Z1, 64(AX)(BX*4)
-	ADDQ      $+32, BX
-	CMPQ      BX, SI
-	JLE       unrolled3
-	CMPQ      BX, DX
-	JEQ       swept1
+	PREFETCHT0 (AX)(SI*1)
+	VPMOVZXBD  (DX)(SI*1), Z1
+	VCVTDQ2PS  Z1, Z1
+	VMULPS     Z0, Z1, Z1
+	VMOVUPS    Z1, (CX)(SI*4)
+	VPMOVZXBD  16(DX)(SI*1), Z1
+	VCVTDQ2PS  Z1, Z1
+	VMULPS     Z0, Z1, Z1
+	VMOVUPS    Z1, 64(CX)(SI*4)
+	VPMOVZXBD  32(DX)(SI*1), Z1
+	VCVTDQ2PS  Z1, Z1
+	VMULPS     Z0, Z1, Z1
+	VMOVUPS    Z1, 128(CX)(SI*4)
+	VPMOVZXBD  48(DX)(SI*1), Z1
+	VCVTDQ2PS  Z1, Z1
+	VMULPS     Z0, Z1, Z1
+	VMOVUPS    Z1, 192(CX)(SI*4)
+	ADDQ       $+64, SI
+	CMPQ       SI, DI
+	JLE        unrolled3
+	CMPQ       SI, BX
+	JEQ        swept1
 
 rest2:
-	LEAQ -16(DX), SI
+	LEAQ -16(BX), DI
+	CMPQ SI, DI
+	JGT  move_back4
 
-step4:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
-	VPMOVZXBD (CX)(BX*1), Z1
-	VCVTDQ2PS Z1, Z1
-	VMULPS    Z0, Z1, Z1
-	VMOVUPS   Z1, (AX)(BX*4)
-	ADDQ      $+16, BX
-	CMPQ      BX, DX
-	JLT       step4
+step5:
+	PREFETCHT0 (AX)(SI*1)
+	VPMOVZXBD  (DX)(SI*1), Z1
+	VCVTDQ2PS  Z1, Z1
+	VMULPS     Z0, Z1, Z1
+	VMOVUPS    Z1, (CX)(SI*4)
+	ADDQ       $+16, SI
+	CMPQ       SI, DI
+	JLE        step5
+	CMPQ       SI, BX
+	JEQ        swept1
+
+move_back4:
+	MOVQ DI, SI
+	JMP  step5
 
 swept1:
 	VZEROUPPER
@@ -6429,17 +6970,17 @@ swept1:
 // func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
-	LEAQ            constant1<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), CX
+	LEAQ            constant4<>+0(SB), AX
+	LEAQ            constant11<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant10<>+0(SB), Z1
+	VPBROADCASTD    constant12<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
 	XORL            BX, BX
-	LEAQ            -32(DX), SI
+	LEAQ            -64(DX), SI
 	TESTQ           SI, SI
 	JS              rest2
 
@@ -6456,7 +6997,19 @@ unrolled3:
 	VCVTDQ2PS Z2, Z2
 	VMULPS    Z1, Z2, Z2
 	VMOVUPS   Z2, 64(AX)(BX*4)
-	ADDQ      $+32, BX
+	VMOVUPS   64(CX)(BX*2), Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPMOVZXWD Y2, Z2
+	VCVTDQ2PS Z2, Z2
+	VMULPS    Z1, Z2, Z2
+	VMOVUPS   Z2, 128(AX)(BX*4)
+	VMOVUPS   96(CX)(BX*2), Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPMOVZXWD Y2, Z2
+	VCVTDQ2PS Z2, Z2
+	VMULPS    Z1, Z2, Z2
+	VMOVUPS   Z2, 192(AX)(BX*4)
+	ADDQ      $+64, BX
 	CMPQ      BX, SI
 	JLE       unrolled3
 	CMPQ      BX, DX
@@ -6464,10 +7017,10 @@ unrolled3:
 
 rest2:
 	LEAQ -16(DX), SI
+	CMPQ BX, SI
+	JGT  move_back4
 
-step4:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step5:
 	VMOVUPS   (CX)(BX*2), Y2
 	VPSHUFB   Y0, Y2, Y2
 	VPMOVZXWD Y2, Z2
@@ -6475,29 +7028,35 @@ step4:
 	VMULPS    Z1, Z2, Z2
 	VMOVUPS   Z2, (AX)(BX*4)
 	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       step5
 	CMPQ      BX, DX
-	JLT       step4
+	JEQ       swept1
+
+move_back4:
+	MOVQ SI, BX
+	JMP  step5
 
 swept1:
 	VZEROUPPER
 	RET
 
 // func toBytesAVX512(dst []uint8, src []float32)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant11<>+0(SB), Z1
-	VPBROADCASTD constant12<>+0(SB), Z2
-	VPBROADCASTD constant13<>+0(SB), Z3
+	VPBROADCASTD constant13<>+0(SB), Z1
+	VPBROADCASTD constant14<>+0(SB), Z2
+	VPBROADCASTD constant15<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
 
-step2:
-	CMPQ       BX, SI
-	CMOVQGT    SI, BX
+step3:
 	VMOVUPS    (CX)(BX*4), Z4
 	VMAXPS     Z0, Z4, Z4
 	VMINPS     Z2, Z4, Z4
@@ -6507,32 +7066,40 @@ step2:
 	VPMOVDB    Z4, X4
 	VMOVUPS    X4, (AX)(BX*1)
 	ADDQ       $+16, BX
+	CMPQ       BX, SI
+	JLE        step3
 	CMPQ       BX, DX
-	JLT        step2
+	JEQ        swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
 TEXT ·toWordsAVX512(SB), $0-49
-	LEAQ            constant1<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), CX
+	LEAQ            constant4<>+0(SB), AX
+	LEAQ            constant11<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant11<>+0(SB), Z2
-	VPBROADCASTD    constant12<>+0(SB), Z3
-	VPBROADCASTD    constant14<>+0(SB), Z4
+	VPBROADCASTD    constant13<>+0(SB), Z2
+	VPBROADCASTD    constant14<>+0(SB), Z3
+	VPBROADCASTD    constant16<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            src_len+32(FP), DX
 	XORL            BX, BX
 	LEAQ            -16(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
 
-step2:
-	CMPQ       BX, SI
-	CMOVQGT    SI, BX
+step3:
 	VMOVUPS    (CX)(BX*4), Z5
 	VMAXPS     Z1, Z5, Z5
 	VMINPS     Z3, Z5, Z5
@@ -6543,13 +7110,257 @@ step2:
 	VPSHUFB    Y0, Y5, Y5
 	VMOVUPS    Y5, (AX)(BX*2)
 	ADDQ       $+16, BX
+	CMPQ       BX, SI
+	JLE        step3
 	CMPQ       BX, DX
-	JLT        step2
+	JEQ        swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func toWideAVX512(dst []int16, src []float32)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·toWideAVX512(SB), $0-48
+	VPBROADCASTD constant17<>+0(SB), Z0
+	VMOVUPS      constant62<>+0(SB), Z1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -32(DX), SI
+	TESTQ        SI, SI
+	JS           rest2
+
+unrolled3:
+	VMULPS    (CX)(BX*4), Z0, Z2
+	VCVTPS2DQ Z2, Z2
+	VMULPS    64(CX)(BX*4), Z0, Z3
+	VCVTPS2DQ Z3, Z3
+	VPACKSSDW Z3, Z2, Z2
+	VPERMQ    Z2, Z1, Z2
+	VMOVUPS   Z2, (AX)(BX*2)
+	ADDQ      $+32, BX
+	CMPQ      BX, SI
+	JLE       unrolled3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+rest2:
+	LEAQ -16(DX), SI
+	CMPQ BX, SI
+	JGT  move_back4
+
+step5:
+	VMULPS    (CX)(BX*4), Z0, Z2
+	VCVTPS2DQ Z2, Z2
+	VPACKSSDW Z2, Z2, Z2
+	VPERMQ    Z2, Z1, Z2
+	VMOVUPS   Y2, (AX)(BX*2)
+	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       step5
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back4:
+	MOVQ SI, BX
+	JMP  step5
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func fromWideAVX512(dst []float32, src []int16, centred bool)
+// Requires: AVX, AVX512F
+TEXT ·fromWideAVX512(SB), $0-49
+	CMPB            centred+48(FP), $0x00
+	JEQ             not_centred1
+	VBROADCASTI32X4 constant18<>+0(SB), Z0
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            dst_len+8(FP), DX
+	XORL            BX, BX
+	LEAQ            -64(DX), SI
+	TESTQ           SI, SI
+	JS              rest4
+
+unrolled5:
+	VPMOVSXWD (CX)(BX*2), Z1
+	VPERMILPS $0xff, Z1, Z2
+	VPADDD    Z2, Z1, Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, (AX)(BX*4)
+	VPMOVSXWD 32(CX)(BX*2), Z1
+	VPERMILPS $0xff, Z1, Z2
+	VPADDD    Z2, Z1, Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, 64(AX)(BX*4)
+	VPMOVSXWD 64(CX)(BX*2), Z1
+	VPERMILPS $0xff, Z1, Z2
+	VPADDD    Z2, Z1, Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, 128(AX)(BX*4)
+	VPMOVSXWD 96(CX)(BX*2), Z1
+	VPERMILPS $0xff, Z1, Z2
+	VPADDD    Z2, Z1, Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, 192(AX)(BX*4)
+	ADDQ      $+64, BX
+	CMPQ      BX, SI
+	JLE       unrolled5
+	CMPQ      BX, DX
+	JEQ       swept3
+
+rest4:
+	LEAQ -16(DX), SI
+	CMPQ BX, SI
+	JGT  move_back6
+
+step7:
+	VPMOVSXWD (CX)(BX*2), Z1
+	VPERMILPS $0xff, Z1, Z2
+	VPADDD    Z2, Z1, Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, (AX)(BX*4)
+	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       step7
+	CMPQ      BX, DX
+	JEQ       swept3
+
+move_back6:
+	MOVQ SI, BX
+	JMP  step7
+
+swept3:
+	JMP done2
+
+not_centred1:
+	VPBROADCASTD constant19<>+0(SB), Z0
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -64(DX), SI
+	TESTQ        SI, SI
+	JS           rest9
+
+unrolled10:
+	VPMOVSXWD (CX)(BX*2), Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, (AX)(BX*4)
+	VPMOVSXWD 32(CX)(BX*2), Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, 64(AX)(BX*4)
+	VPMOVSXWD 64(CX)(BX*2), Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, 128(AX)(BX*4)
+	VPMOVSXWD 96(CX)(BX*2), Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, 192(AX)(BX*4)
+	ADDQ      $+64, BX
+	CMPQ      BX, SI
+	JLE       unrolled10
+	CMPQ      BX, DX
+	JEQ       swept8
+
+rest9:
+	LEAQ -16(DX), SI
+	CMPQ BX, SI
+	JGT  move_back11
+
+step12:
+	VPMOVSXWD (CX)(BX*2), Z1
+	VCVTDQ2PS Z1, Z1
+	VMULPS    Z0, Z1, Z1
+	VMOVUPS   Z1, (AX)(BX*4)
+	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       step12
+	CMPQ      BX, DX
+	JEQ       swept8
+
+move_back11:
+	MOVQ SI, BX
+	JMP  step12
+
+swept8:
+done2:
+	VZEROUPPER
+	RET
+
+// func translucencyAVX512(v []float32) uint32
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·translucencyAVX512(SB), $0-28
+	VPBROADCASTD constant14<>+0(SB), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVQ         v_base+0(FP), AX
+	MOVQ         v_len+8(FP), CX
+	XORL         DX, DX
+	LEAQ         -32(CX), BX
+	TESTQ        BX, BX
+	JS           rest2
+
+unrolled3:
+	VXORPS (AX)(DX*4), Z0, Z2
+	VXORPS 64(AX)(DX*4), Z0, Z3
+	VORPS  Z3, Z2, Z2
+	VORPS  Z2, Z1, Z1
+	ADDQ   $+32, DX
+	CMPQ   DX, BX
+	JLE    unrolled3
+	CMPQ   DX, CX
+	JEQ    swept1
+
+rest2:
+	LEAQ -16(CX), BX
+	CMPQ DX, BX
+	JGT  move_back4
+
+step5:
+	VXORPS (AX)(DX*4), Z0, Z2
+	VORPS  Z2, Z1, Z1
+	ADDQ   $+16, DX
+	CMPQ   DX, BX
+	JLE    step5
+	CMPQ   DX, CX
+	JEQ    swept1
+
+move_back4:
+	MOVQ BX, DX
+	JMP  step5
+
+swept1:
+	VPERMILPS     $0xff, Z1, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VORPS         Y1, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VORPS         X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VORPS         X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VORPS         X1, X0, X0
+	VMOVD         X0, AX
+	MOVL          AX, ret+24(FP)
 	VZEROUPPER
 	RET
 
 // func premultiplyAVX512(v []float32)
-// Requires: AVX, AVX512F, CMOV
+// Requires: AVX, AVX512F
 TEXT ·premultiplyAVX512(SB), $0-24
 	MOVL  $0x00008888, AX
 	KMOVW AX, K1
@@ -6557,23 +7368,31 @@ TEXT ·premultiplyAVX512(SB), $0-24
 	MOVQ  v_len+8(FP), CX
 	XORL  DX, DX
 	LEAQ  -16(CX), BX
+	CMPQ  DX, BX
+	JGT   move_back2
 
-step2:
-	CMPQ      DX, BX
-	CMOVQGT   BX, DX
+step3:
 	VMOVUPS   (AX)(DX*4), Z0
 	VPERMILPS $0xff, Z0, Z1
 	VMULPS    Z1, Z0, Z1
 	VBLENDMPS Z0, Z1, K1, Z1
 	VMOVUPS   Z1, (AX)(DX*4)
 	ADDQ      $+16, DX
+	CMPQ      DX, BX
+	JLE       step3
 	CMPQ      DX, CX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func unpremultiplyAVX512(v []float32, floor float32)
-// Requires: AVX, AVX512F, CMOV
+// Requires: AVX, AVX512F
 TEXT ·unpremultiplyAVX512(SB), $0-28
 	MOVL         $0x00008888, AX
 	KMOVW        AX, K1
@@ -6582,10 +7401,10 @@ TEXT ·unpremultiplyAVX512(SB), $0-28
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
 	LEAQ         -16(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
 
-step2:
-	CMPQ      DX, BX
-	CMOVQGT   BX, DX
+step3:
 	VMOVUPS   (AX)(DX*4), Z1
 	VPERMILPS $0xff, Z1, Z2
 	VCMPPS    $0x11, Z2, Z0, K2
@@ -6594,24 +7413,32 @@ step2:
 	VBLENDMPS Z1, Z2, K1, Z2
 	VMOVUPS   Z2, (AX)(DX*4)
 	ADDQ      $+16, DX
+	CMPQ      DX, BX
+	JLE       step3
 	CMPQ      DX, CX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func clipAVX512(v []float32)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·clipAVX512(SB), $0-24
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant12<>+0(SB), Z1
+	VPBROADCASTD constant14<>+0(SB), Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
 	LEAQ         -16(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
 
-step2:
-	CMPQ      DX, BX
-	CMOVQGT   BX, DX
+step3:
 	VMOVUPS   (AX)(DX*4), Z2
 	VMAXPS    Z0, Z2, Z2
 	VMINPS    Z1, Z2, Z2
@@ -6619,24 +7446,32 @@ step2:
 	VMINPS    Z3, Z2, Z2
 	VMOVUPS   Z2, (AX)(DX*4)
 	ADDQ      $+16, DX
+	CMPQ      DX, BX
+	JLE       step3
 	CMPQ      DX, CX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func compositeAVX512(v []float32, under []float32)
-// Requires: AVX, AVX512F, CMOV
+// Requires: AVX, AVX512F
 TEXT ·compositeAVX512(SB), $0-48
-	VPBROADCASTD constant12<>+0(SB), Z0
+	VPBROADCASTD constant14<>+0(SB), Z0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
 
-step2:
-	CMPQ      BX, SI
-	CMOVQGT   SI, BX
+step3:
 	VMOVUPS   (CX)(BX*4), Z1
 	VPERMILPS $0xff, Z1, Z2
 	VSUBPS    Z2, Z0, Z2
@@ -6644,15 +7479,23 @@ step2:
 	VADDPS    Z2, Z1, Z1
 	VMOVUPS   Z1, (CX)(BX*4)
 	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       step3
 	CMPQ      BX, DX
-	JLT       step2
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
 	VZEROUPPER
 	RET
 
 // func transferAVX512(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
-// Requires: AVX, AVX512F, CMOV
+// Requires: AVX, AVX512F
 TEXT ·transferAVX512(SB), $0-73
-	VPBROADCASTD constant12<>+0(SB), Z0
+	VPBROADCASTD constant14<>+0(SB), Z0
 	VBROADCASTSS centre+56(FP), Z1
 	VBROADCASTSS knee+48(FP), Z2
 	VBROADCASTSS slope+52(FP), Z3
@@ -6801,34 +7644,34 @@ term8:
 
 rest4:
 	LEAQ -16(BX), DI
+	CMPQ SI, DI
+	JGT  move_back9
 
-step9:
-	CMPQ    SI, DI
-	CMOVQGT DI, SI
+step10:
 	VMOVUPS (AX)(SI*4), Z4
 	VMINPS  Z0, Z4, Z4
 	MOVQ    roots+64(FP), R8
 	TESTQ   R8, R8
-	JZ      rooted10
+	JZ      rooted11
 
-root11:
+root12:
 	VSQRTPS Z4, Z4
 	DECQ    R8
-	JNZ     root11
+	JNZ     root12
 
-rooted10:
+rooted11:
 	VSUBPS       Z1, Z4, Z4
 	VBROADCASTSS (CX), Z5
 	VMOVUPS      Z5, Z5
 	LEAQ         4(CX), R8
 
-term12:
+term13:
 	VBROADCASTSS (R8), Z6
 	VMULPS       Z4, Z5, Z5
 	VADDPS       Z6, Z5, Z5
 	ADDQ         $+4, R8
 	CMPQ         R8, DX
-	JB           term12
+	JB           term13
 	VMOVUPS      (AX)(SI*4), Z4
 	VCMPPS       $0x11, Z2, Z4, K2
 	VMULPS       Z3, Z4, Z6
@@ -6836,8 +7679,14 @@ term12:
 	VBLENDMPS    Z4, Z6, K1, Z6
 	VMOVUPS      Z6, (AX)(SI*4)
 	ADDQ         $+16, SI
+	CMPQ         SI, DI
+	JLE          step10
 	CMPQ         SI, BX
-	JLT          step9
+	JEQ          swept3
+
+move_back9:
+	MOVQ DI, SI
+	JMP  step10
 
 swept3:
 	JMP done2
@@ -6847,9 +7696,9 @@ not_keepAlpha1:
 	XORL  SI, SI
 	LEAQ  -128(BX), DI
 	TESTQ DI, DI
-	JS    rest14
+	JS    rest15
 
-unrolled15:
+unrolled16:
 	VMOVUPS (AX)(SI*4), Z4
 	VMINPS  Z0, Z4, Z4
 	VMOVUPS 64(AX)(SI*4), Z5
@@ -6868,9 +7717,9 @@ unrolled15:
 	VMINPS  Z0, Z11, Z11
 	MOVQ    roots+64(FP), R8
 	TESTQ   R8, R8
-	JZ      rooted16
+	JZ      rooted17
 
-root17:
+root18:
 	VSQRTPS Z4, Z4
 	VSQRTPS Z5, Z5
 	VSQRTPS Z6, Z6
@@ -6880,9 +7729,9 @@ root17:
 	VSQRTPS Z10, Z10
 	VSQRTPS Z11, Z11
 	DECQ    R8
-	JNZ     root17
+	JNZ     root18
 
-rooted16:
+rooted17:
 	VSUBPS       Z1, Z4, Z4
 	VSUBPS       Z1, Z5, Z5
 	VSUBPS       Z1, Z6, Z6
@@ -6902,7 +7751,7 @@ rooted16:
 	VMOVUPS      Z12, Z12
 	LEAQ         4(CX), R8
 
-term18:
+term19:
 	VBROADCASTSS (R8), Z20
 	VMULPS       Z4, Z13, Z13
 	VADDPS       Z20, Z13, Z13
@@ -6922,7 +7771,7 @@ term18:
 	VADDPS       Z20, Z12, Z12
 	ADDQ         $+4, R8
 	CMPQ         R8, DX
-	JB           term18
+	JB           term19
 	VMOVUPS      (AX)(SI*4), Z4
 	VCMPPS       $0x11, Z2, Z4, K1
 	VMULPS       Z3, Z4, Z4
@@ -6965,56 +7814,62 @@ term18:
 	VMOVUPS      Z4, 448(AX)(SI*4)
 	ADDQ         $+128, SI
 	CMPQ         SI, DI
-	JLE          unrolled15
+	JLE          unrolled16
 	CMPQ         SI, BX
-	JEQ          swept13
+	JEQ          swept14
 
-rest14:
+rest15:
 	LEAQ -16(BX), DI
+	CMPQ SI, DI
+	JGT  move_back20
 
-step19:
-	CMPQ    SI, DI
-	CMOVQGT DI, SI
+step21:
 	VMOVUPS (AX)(SI*4), Z4
 	VMINPS  Z0, Z4, Z4
 	MOVQ    roots+64(FP), R8
 	TESTQ   R8, R8
-	JZ      rooted20
+	JZ      rooted22
 
-root21:
+root23:
 	VSQRTPS Z4, Z4
 	DECQ    R8
-	JNZ     root21
+	JNZ     root23
 
-rooted20:
+rooted22:
 	VSUBPS       Z1, Z4, Z4
 	VBROADCASTSS (CX), Z5
 	VMOVUPS      Z5, Z5
 	LEAQ         4(CX), R8
 
-term22:
+term24:
 	VBROADCASTSS (R8), Z6
 	VMULPS       Z4, Z5, Z5
 	VADDPS       Z6, Z5, Z5
 	ADDQ         $+4, R8
 	CMPQ         R8, DX
-	JB           term22
+	JB           term24
 	VMOVUPS      (AX)(SI*4), Z4
 	VCMPPS       $0x11, Z2, Z4, K1
 	VMULPS       Z3, Z4, Z4
 	VBLENDMPS    Z4, Z5, K1, Z4
 	VMOVUPS      Z4, (AX)(SI*4)
 	ADDQ         $+16, SI
+	CMPQ         SI, DI
+	JLE          step21
 	CMPQ         SI, BX
-	JLT          step19
+	JEQ          swept14
 
-swept13:
+move_back20:
+	MOVQ DI, SI
+	JMP  step21
+
+swept14:
 done2:
 	VZEROUPPER
 	RET
 
 // func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·sumFloatsAVX512(SB), $0-104
 	MOVQ  dst_base+0(FP), AX
 	MOVQ  src_base+24(FP), CX
@@ -7104,33 +7959,33 @@ summed4:
 
 rest2:
 	LEAQ -16(R9), R11
+	CMPQ R10, R11
+	JGT  move_back8
 
-step8:
-	CMPQ       R10, R11
-	CMOVQGT    R11, R10
+step9:
 	LEAQ       (CX)(R10*4), R12
 	XORL       R13, R13
 	MOVQ       (DX)(R13*8), R14
 	CMPQ       R14, R8
-	JLE        held10
+	JLE        held11
 	LEAQ       (R14)(DI*1), R15
 	PREFETCHT0 (R12)(R15*4)
 
-held10:
+held11:
 	VMOVUPS (R12)(R14*4), Z0
 	VXORPS  Z1, Z1, Z1
 	INCQ    R13
 	CMPQ    R13, SI
-	JAE     summed9
+	JAE     summed10
 
-tap11:
+tap12:
 	MOVQ       (DX)(R13*8), R14
 	CMPQ       R14, R8
-	JLE        held12
+	JLE        held13
 	LEAQ       (R14)(DI*1), R15
 	PREFETCHT0 (R12)(R15*4)
 
-held12:
+held13:
 	VBROADCASTSS (BX)(R13*4), Z2
 	VMOVUPS      (R12)(R14*4), Z3
 	VSUBPS       Z0, Z3, Z3
@@ -7138,14 +7993,20 @@ held12:
 	VADDPS       Z2, Z1, Z1
 	INCQ         R13
 	CMPQ         R13, SI
-	JB           tap11
+	JB           tap12
 
-summed9:
+summed10:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(R10*4)
 	ADDQ    $+16, R10
+	CMPQ    R10, R11
+	JLE     step9
 	CMPQ    R10, R9
-	JLT     step8
+	JEQ     swept1
+
+move_back8:
+	MOVQ R11, R10
+	JMP  step9
 
 swept1:
 	VZEROUPPER
@@ -7400,8 +8261,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant15<>+0(SB), Z1
-	VPBROADCASTQ constant16<>+0(SB), Z2
+	VPBROADCASTQ constant20<>+0(SB), Z1
+	VPBROADCASTQ constant21<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -7488,17 +8349,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant17<>+0(SB), Z2
-	VMOVUPS      constant57<>+0(SB), Z3
-	VPBROADCASTQ constant18<>+0(SB), Z4
+	VPBROADCASTD constant22<>+0(SB), Z2
+	VMOVUPS      constant62<>+0(SB), Z3
+	VPBROADCASTQ constant23<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant19<>+0(SB), Z6
+	VPBROADCASTQ constant24<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant20<>+0(SB), Z7
-	VPBROADCASTD constant17<>+0(SB), Z8
+	VPBROADCASTD constant25<>+0(SB), Z7
+	VPBROADCASTD constant22<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -7547,8 +8408,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant21<>+0(SB), Z2
-	VPBROADCASTD  constant17<>+0(SB), Z4
+	VPBROADCASTD  constant26<>+0(SB), Z2
+	VPBROADCASTD  constant22<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -7566,12 +8427,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant19<>+0(SB), Z2
+	VPBROADCASTQ  constant24<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant22<>+0(SB), Z2
-	VPBROADCASTQ  constant23<>+0(SB), Z4
-	VPBROADCASTD  constant20<>+0(SB), Z5
-	VPBROADCASTD  constant17<>+0(SB), Z6
+	VPBROADCASTQ  constant27<>+0(SB), Z2
+	VPBROADCASTQ  constant28<>+0(SB), Z4
+	VPBROADCASTD  constant25<>+0(SB), Z5
+	VPBROADCASTD  constant22<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -7631,14 +8492,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant24<>+0(SB), Z1
+	VPBROADCASTD constant29<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant25<>+0(SB), Z3
+	VPBROADCASTD constant30<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant26<>+0(SB), Z4
+	VPBROADCASTD constant31<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant20<>+0(SB), Z4
-	VPBROADCASTD constant17<>+0(SB), Z5
+	VPBROADCASTD constant25<>+0(SB), Z4
+	VPBROADCASTD constant22<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -7691,13 +8552,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant27<>+0(SB), Z1
+	VPBROADCASTQ constant32<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant20<>+0(SB), Z2
-	VPBROADCASTD constant17<>+0(SB), Z3
-	VPBROADCASTD constant20<>+0(SB), Z4
-	VPBROADCASTD constant17<>+0(SB), Z5
+	VPBROADCASTD constant25<>+0(SB), Z2
+	VPBROADCASTD constant22<>+0(SB), Z3
+	VPBROADCASTD constant25<>+0(SB), Z4
+	VPBROADCASTD constant22<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -7804,8 +8665,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant21<>+0(SB), Z7
-	VPBROADCASTD  constant17<>+0(SB), Z8
+	VPBROADCASTD  constant26<>+0(SB), Z7
+	VPBROADCASTD  constant22<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -7830,16 +8691,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant28<>+0(SB), Z3
+	VPBROADCASTQ  constant33<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant29<>+0(SB), Z4
+	VPBROADCASTQ  constant34<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant20<>+0(SB), Z4
-	VPBROADCASTD  constant17<>+0(SB), Z5
-	VPBROADCASTD  constant20<>+0(SB), Z6
-	VPBROADCASTD  constant17<>+0(SB), Z7
+	VPBROADCASTD  constant25<>+0(SB), Z4
+	VPBROADCASTD  constant22<>+0(SB), Z5
+	VPBROADCASTD  constant25<>+0(SB), Z6
+	VPBROADCASTD  constant22<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -7961,10 +8822,10 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·stretchAVX512(SB), $0-76
-	VPBROADCASTQ constant30<>+0(SB), Z0
-	VBROADCASTSS constant12<>+0(SB), Y1
-	VBROADCASTSS constant31<>+0(SB), Y2
-	VBROADCASTSS constant12<>+0(SB), Y3
+	VPBROADCASTQ constant35<>+0(SB), Z0
+	VBROADCASTSS constant14<>+0(SB), Y1
+	VBROADCASTSS constant36<>+0(SB), Y2
+	VBROADCASTSS constant14<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -8023,7 +8884,7 @@ column2:
 // func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest1AVX512(SB), $2096-213
-	VPBROADCASTD constant32<>+0(SB), Z0
+	VPBROADCASTD constant37<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -8182,7 +9043,7 @@ nothing_soon5:
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest4AVX512(SB), $2096-213
-	VPBROADCASTD constant32<>+0(SB), Z0
+	VPBROADCASTD constant37<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -8343,7 +9204,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant48<>+0(SB), Z0
+	VPBROADCASTD    constant53<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -8360,11 +9221,11 @@ TEXT ·bilinear1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant33<>+0(SB), Z5
-	VPBROADCASTD    constant34<>+0(SB), Z6
-	VBROADCASTI32X4 constant35<>+0(SB), Z7
-	VBROADCASTI32X4 constant36<>+0(SB), Z8
-	VBROADCASTI32X4 constant37<>+0(SB), Z9
+	VPBROADCASTD    constant38<>+0(SB), Z5
+	VPBROADCASTD    constant39<>+0(SB), Z6
+	VBROADCASTI32X4 constant40<>+0(SB), Z7
+	VBROADCASTI32X4 constant41<>+0(SB), Z8
+	VBROADCASTI32X4 constant42<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -8566,7 +9427,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant48<>+0(SB), Z0
+	VPBROADCASTD    constant53<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -8583,13 +9444,13 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant33<>+0(SB), Z5
-	VPBROADCASTD    constant34<>+0(SB), Z6
-	VBROADCASTI32X4 constant35<>+0(SB), Z7
-	VBROADCASTI32X4 constant36<>+0(SB), Z8
-	VBROADCASTI32X4 constant37<>+0(SB), Z9
-	VBROADCASTI32X4 constant38<>+0(SB), Z9
-	VBROADCASTI32X4 constant39<>+0(SB), Z10
+	VPBROADCASTD    constant38<>+0(SB), Z5
+	VPBROADCASTD    constant39<>+0(SB), Z6
+	VBROADCASTI32X4 constant40<>+0(SB), Z7
+	VBROADCASTI32X4 constant41<>+0(SB), Z8
+	VBROADCASTI32X4 constant42<>+0(SB), Z9
+	VBROADCASTI32X4 constant43<>+0(SB), Z9
+	VBROADCASTI32X4 constant44<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -8611,8 +9472,8 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant1<>+0(SB), AX
-	LEAQ            constant2<>+0(SB), BX
+	LEAQ            constant4<>+0(SB), AX
+	LEAQ            constant5<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z13
@@ -8826,7 +9687,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant48<>+0(SB), Z0
+	VPBROADCASTD    constant53<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -8843,11 +9704,11 @@ TEXT ·coarse1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant33<>+0(SB), Z5
-	VBROADCASTI32X4 constant35<>+0(SB), Z6
-	VBROADCASTI32X4 constant36<>+0(SB), Z7
-	VBROADCASTI32X4 constant40<>+0(SB), Z8
-	VPBROADCASTD    constant41<>+0(SB), Z9
+	VPBROADCASTD    constant38<>+0(SB), Z5
+	VBROADCASTI32X4 constant40<>+0(SB), Z6
+	VBROADCASTI32X4 constant41<>+0(SB), Z7
+	VBROADCASTI32X4 constant45<>+0(SB), Z8
+	VPBROADCASTD    constant46<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -9048,7 +9909,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant48<>+0(SB), Z0
+	VPBROADCASTD    constant53<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9065,15 +9926,15 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant33<>+0(SB), Z5
-	VBROADCASTI32X4 constant35<>+0(SB), Z6
-	VBROADCASTI32X4 constant42<>+0(SB), Z7
-	VBROADCASTI32X4 constant43<>+0(SB), Z8
-	VBROADCASTI32X4 constant44<>+0(SB), Z9
-	VBROADCASTI32X4 constant45<>+0(SB), Z10
-	VBROADCASTI32X4 constant46<>+0(SB), Z11
-	VPBROADCASTD    constant47<>+0(SB), Z12
-	VPBROADCASTD    constant6<>+0(SB), Z13
+	VPBROADCASTD    constant38<>+0(SB), Z5
+	VBROADCASTI32X4 constant40<>+0(SB), Z6
+	VBROADCASTI32X4 constant47<>+0(SB), Z7
+	VBROADCASTI32X4 constant48<>+0(SB), Z8
+	VBROADCASTI32X4 constant49<>+0(SB), Z9
+	VBROADCASTI32X4 constant50<>+0(SB), Z10
+	VBROADCASTI32X4 constant51<>+0(SB), Z11
+	VPBROADCASTD    constant52<>+0(SB), Z12
+	VPBROADCASTD    constant8<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -9095,8 +9956,8 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant1<>+0(SB), AX
-	LEAQ            constant2<>+0(SB), BX
+	LEAQ            constant4<>+0(SB), AX
+	LEAQ            constant5<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z16
@@ -9293,14 +10154,14 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-213
-	VPBROADCASTD    constant48<>+0(SB), Z0
-	VPBROADCASTD    constant49<>+0(SB), Z1
-	VPBROADCASTD    constant48<>+0(SB), Z2
-	VPBROADCASTD    constant50<>+0(SB), Z3
-	VPBROADCASTD    constant41<>+0(SB), Z4
-	VPBROADCASTD    constant32<>+0(SB), Z5
-	VBROADCASTI32X4 constant37<>+0(SB), Z6
-	VBROADCASTI32X4 constant51<>+0(SB), Z7
+	VPBROADCASTD    constant53<>+0(SB), Z0
+	VPBROADCASTD    constant54<>+0(SB), Z1
+	VPBROADCASTD    constant53<>+0(SB), Z2
+	VPBROADCASTD    constant55<>+0(SB), Z3
+	VPBROADCASTD    constant46<>+0(SB), Z4
+	VPBROADCASTD    constant37<>+0(SB), Z5
+	VBROADCASTI32X4 constant42<>+0(SB), Z6
+	VBROADCASTI32X4 constant56<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -9678,16 +10539,16 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-213
-	VPBROADCASTD    constant48<>+0(SB), Z0
-	VPBROADCASTD    constant49<>+0(SB), Z1
-	VPBROADCASTD    constant48<>+0(SB), Z2
-	VPBROADCASTD    constant50<>+0(SB), Z3
-	VPBROADCASTD    constant41<>+0(SB), Z4
-	VPBROADCASTD    constant32<>+0(SB), Z5
-	VBROADCASTI32X4 constant37<>+0(SB), Z5
-	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant38<>+0(SB), Z5
-	VBROADCASTI32X4 constant39<>+0(SB), Z6
+	VPBROADCASTD    constant53<>+0(SB), Z0
+	VPBROADCASTD    constant54<>+0(SB), Z1
+	VPBROADCASTD    constant53<>+0(SB), Z2
+	VPBROADCASTD    constant55<>+0(SB), Z3
+	VPBROADCASTD    constant46<>+0(SB), Z4
+	VPBROADCASTD    constant37<>+0(SB), Z5
+	VBROADCASTI32X4 constant42<>+0(SB), Z5
+	VBROADCASTI32X4 constant56<>+0(SB), Z5
+	VBROADCASTI32X4 constant43<>+0(SB), Z5
+	VBROADCASTI32X4 constant44<>+0(SB), Z6
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -9713,8 +10574,8 @@ TEXT ·bicubic4AVX512(SB), $6192-213
 	ADDQ            srcStride+56(FP), BX
 	MOVQ            BX, SI
 	ADDQ            srcStride+56(FP), SI
-	LEAQ            constant1<>+0(SB), AX
-	LEAQ            constant2<>+0(SB), DI
+	LEAQ            constant4<>+0(SB), AX
+	LEAQ            constant5<>+0(SB), DI
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         DI, AX
 	VBROADCASTI32X4 (AX), Z9
@@ -10155,11 +11016,11 @@ nothing_soon5:
 // func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weightsAVX512(SB), $0-80
-	VPBROADCASTD    constant12<>+0(SB), Z0
-	VPBROADCASTD    constant52<>+0(SB), Z1
-	VPBROADCASTD    constant20<>+0(SB), Z2
-	VPBROADCASTD    constant53<>+0(SB), Z3
-	VPBROADCASTD    constant54<>+0(SB), Z4
+	VPBROADCASTD    constant14<>+0(SB), Z0
+	VPBROADCASTD    constant57<>+0(SB), Z1
+	VPBROADCASTD    constant25<>+0(SB), Z2
+	VPBROADCASTD    constant58<>+0(SB), Z3
+	VPBROADCASTD    constant59<>+0(SB), Z4
 	MOVQ            p+72(FP), AX
 	VBROADCASTI32X4 (AX), Z5
 	VBROADCASTI32X4 16(AX), Z6

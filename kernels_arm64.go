@@ -11,6 +11,7 @@ var tierNEON = row.Tier{
 	Width:          32,
 	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false},
 	Widen:          widenNEON,
+	Centre:         centreNEON,
 	SumBytes:       sumBytesNEON,
 	SumCoarse:      sumCoarseNEON,
 	SumWide:        sumWideNEON,
@@ -25,6 +26,9 @@ var tierNEON = row.Tier{
 	FromWords:      fromWordsNEON,
 	ToBytes:        toBytesNEON,
 	ToWords:        toWordsNEON,
+	ToWide:         toWideNEON,
+	FromWide:       fromWideNEON,
+	Translucency:   translucencyNEON,
 	Premultiply:    premultiplyNEON,
 	Unpremultiply:  unpremultiplyNEON,
 	Clip:           clipNEON,
@@ -56,6 +60,11 @@ var tierNEON = row.Tier{
 //
 //go:noescape
 func widenNEON(dst []int16, src []uint8)
+
+// centreNEON is the twin of generic.centre, under the conditions of row.Tier.Centre.
+//
+//go:noescape
+func centreNEON(dst []int16, src []uint8)
 
 // sumBytesNEON is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -110,7 +119,7 @@ func yCbCrNEON(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
 // fromBytesNEON is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
 //
 //go:noescape
-func fromBytesNEON(dst []float32, src []uint8)
+func fromBytesNEON(dst []float32, src []uint8, ahead int)
 
 // fromWordsNEON is the twin of generic.fromWords, under the conditions of row.Tier.FromWords.
 //
@@ -126,6 +135,21 @@ func toBytesNEON(dst []uint8, src []float32)
 //
 //go:noescape
 func toWordsNEON(dst []uint8, src []float32, bigEndian bool)
+
+// toWideNEON is the twin of generic.toWide, under the conditions of row.Tier.ToWide.
+//
+//go:noescape
+func toWideNEON(dst []int16, src []float32)
+
+// fromWideNEON is the twin of generic.fromWide, under the conditions of row.Tier.FromWide.
+//
+//go:noescape
+func fromWideNEON(dst []float32, src []int16, centred bool)
+
+// translucencyNEON is the twin of generic.allOpaque, under the conditions of row.Tier.Translucency.
+//
+//go:noescape
+func translucencyNEON(v []float32) uint32
 
 // premultiplyNEON is the twin of generic.premultiply, under the conditions of row.Tier.Premultiply.
 //

@@ -31,6 +31,44 @@ vector:
 	BLT vector
 	RET
 
+// centreNEON is the twin of generic.centre.
+//
+// func(dst []int16, src []uint8)
+TEXT ·centreNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $-36028247254761344, R2
+	VDUP R2, V0.D2
+	VMOVQ $0xffffff02ff01ff00, $0xffffff06ff05ff04, V1
+	VMOVQ $0xff03ff03ff03ff03, $0xff07ff07ff07ff07, V2
+	VMOVQ $0xffffff0aff09ff08, $0xffffff0eff0dff0c, V3
+	VMOVQ $0xff0bff0bff0bff0b, $0xff0fff0fff0fff0f, V4
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $16, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3, R1, R5
+	FMOVQ (R5), F5
+	VTBL V1.B16, [V5.B16], V6.B16
+	VTBL V2.B16, [V5.B16], V8.B16
+	VSUB V0.H8, V6.H8, V6.H8
+	WORD $0x4e689cc6 // mul v6.8h, v6.8h, v8.8h
+	WORD $0x4f1f04c6 // sshr v6.8h, v6.8h, #1
+	VTBL V3.B16, [V5.B16], V7.B16
+	VTBL V4.B16, [V5.B16], V8.B16
+	VSUB V0.H8, V7.H8, V7.H8
+	WORD $0x4e689ce7 // mul v7.8h, v7.8h, v8.8h
+	WORD $0x4f1f04e7 // sshr v7.8h, v7.8h, #1
+	ADD R3<<1, R0, R6
+	FSTPQ (F6, F7), (R6)
+	ADD $16, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
 // sumBytesNEON is the twin of generic.sumBytes.
 //
 // func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
@@ -1299,8 +1337,8 @@ vector:
 
 // fromBytesNEON is the twin of generic.fromBytes.
 //
-// func(dst []float32, src []uint8)
-TEXT ·fromBytesNEON(SB), NOSPLIT, $0-48
+// func(dst []float32, src []uint8, ahead int)
+TEXT ·fromBytesNEON(SB), NOSPLIT, $0-56
 	VMOVQ $0xffffff01ffffff00, $0xffffff03ffffff02, V0
 	VMOVQ $0xffffff05ffffff04, $0xffffff07ffffff06, V1
 	VMOVQ $0xffffff09ffffff08, $0xffffff0bffffff0a, V2
@@ -1481,6 +1519,115 @@ vector:
 	ADD $16, R3, R3
 	CMP R2, R3
 	BLT vector
+	RET
+
+// toWideNEON is the twin of generic.toWide.
+//
+// func(dst []int16, src []float32)
+TEXT ·toWideNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $1182728192, R2
+	VDUP R2, V0.S4
+	MOVD dst_len+8(FP), R2
+
+batch:
+	FLDPQ (R1), (F1, F2)
+	FLDPQ 32(R1), (F3, F4)
+	ADD $64, R1, R1
+	WORD $0x6e20dc21 // fmul v1.4s, v1.4s, v0.4s
+	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
+	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
+	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x0e614825 // sqxtn v5.4h, v1.4s
+	WORD $0x4e614845 // sqxtn2 v5.8h, v2.4s
+	WORD $0x0e614866 // sqxtn v6.4h, v3.4s
+	WORD $0x4e614886 // sqxtn2 v6.8h, v4.4s
+	FSTPQ (F5, F6), (R0)
+	ADD $32, R0, R0
+	SUBS $16, R2, R2
+	BGT batch
+	RET
+
+// fromWideNEON is the twin of generic.fromWide.
+//
+// func(dst []float32, src []int16, centred bool)
+TEXT ·fromWideNEON(SB), NOSPLIT, $0-49
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	VMOVQ $0x3880808138808081, $0x3880808138808081, V0
+	MOVBU centred+48(FP), R2
+	CBZ R2, no_centred
+	VMOVQ $0x3801018238010182, $0x3800808138010182, V0
+
+no_centred:
+	VMOVQ $0x0000000000000000, $0x0000000000000000, V1
+	MOVBU centred+48(FP), R2
+	CBZ R2, no_centred_2
+	VMOVQ $0x3f8000003f800000, $0x3f8000003f800000, V1
+
+no_centred_2:
+	MOVD dst_len+8(FP), R2
+
+batch:
+	FLDPQ (R1), (F2, F3)
+	ADD $32, R1, R1
+	WORD $0x0f10a444 // sxtl v4.4s, v2.4h
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4fa49828 // fmul v8.4s, v1.4s, v4.s[3]
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
+	WORD $0x4f10a445 // sxtl2 v5.4s, v2.8h
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4fa59828 // fmul v8.4s, v1.4s, v5.s[3]
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x6e20dca5 // fmul v5.4s, v5.4s, v0.4s
+	WORD $0x0f10a466 // sxtl v6.4s, v3.4h
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4fa69828 // fmul v8.4s, v1.4s, v6.s[3]
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x6e20dcc6 // fmul v6.4s, v6.4s, v0.4s
+	WORD $0x4f10a467 // sxtl2 v7.4s, v3.8h
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4fa79828 // fmul v8.4s, v1.4s, v7.s[3]
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x6e20dce7 // fmul v7.4s, v7.4s, v0.4s
+	FSTPQ (F4, F5), (R0)
+	FSTPQ (F6, F7), 32(R0)
+	ADD $64, R0, R0
+	SUBS $16, R2, R2
+	BGT batch
+	RET
+
+// translucencyNEON is the twin of generic.allOpaque.
+//
+// func(v []float32) uint32
+TEXT ·translucencyNEON(SB), NOSPLIT, $0-28
+	MOVD v_base+0(FP), R0
+	MOVD $1065353216, R1
+	VDUP R1, V0.S4
+	MOVD $0, R1
+	VDUP R1, V1.S4
+	MOVD v_len+8(FP), R1
+
+batch:
+	FLDPQ (R0), (F2, F3)
+	FLDPQ 32(R0), (F4, F5)
+	ADD $64, R0, R0
+	VUZP2 V3.S4, V2.S4, V2.S4
+	VUZP2 V5.S4, V4.S4, V4.S4
+	VUZP2 V4.S4, V2.S4, V2.S4
+	VEOR V0.B16, V2.B16, V2.B16
+	VORR V2.B16, V1.B16, V1.B16
+	SUBS $16, R1, R1
+	BGT batch
+	WORD $0x6eb0a821 // umaxv s1, v1.4s
+	VMOV V1.S[0], R2
+	MOVD R2, ret+24(FP)
 	RET
 
 // premultiplyNEON is the twin of generic.premultiply.

@@ -15,6 +15,7 @@ func Rows() *row.Ops {
 		Name: "generic",
 
 		Widen:          widen,
+		Centre:         centre,
 		SumBytes:       sumBytes,
 		SumCoarse:      sumCoarse,
 		SumWide:        sumWide,
@@ -30,6 +31,9 @@ func Rows() *row.Ops {
 		FromWords:     fromWords,
 		ToBytes:       toBytes,
 		ToWords:       toWords,
+		ToWide:        toWide,
+		FromWide:      fromWide,
+		Opaque:        allOpaque,
 		Premultiply:   premultiply,
 		Unpremultiply: unpremultiply,
 		Clip:          clipPixels,

@@ -41,7 +41,7 @@ func yCbCr(dst []uint8, y, cb, cr, alpha []int16, m *row.ColorMatrix) {
 	}
 }
 
-func fromBytes(dst []float32, src []uint8) {
+func fromBytes(dst []float32, src []uint8, _ int) {
 	for i, v := range src[:len(dst)] {
 		dst[i] = float32(v) * (1.0 / math.MaxUint8)
 	}
@@ -87,6 +87,43 @@ func toWords(dst []uint8, src []float32, bigEndian bool) {
 		word := quantize(v, math.MaxUint16)
 		dst[2*i+high], dst[2*i+1-high] = uint8(word>>8), uint8(word)
 	}
+}
+
+func centre(dst []int16, src []uint8) {
+	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
+		a := int16(src[3])
+		for c, v := range src[:3] {
+			dst[c] = (int16(v) - 128) * a >> 1
+		}
+		dst[3] = a << row.WideBits
+	}
+}
+
+func toWide(dst []int16, src []float32) {
+	const magic = 3 << 22 // near it a float32 is a whole number
+	for i := range dst {
+		v := float32(src[i] * row.WideScale)
+		dst[i] = saturateWide(int32(math.Float32bits(v+magic) - math.Float32bits(magic)))
+	}
+}
+
+func fromWide(dst []float32, src []int16, centred bool) {
+	for i := range dst {
+		if centred && i%4 != 3 {
+			dst[i] = (float32(src[i]) + float32(src[i|3])) * (1 / row.CentredScale)
+		} else {
+			dst[i] = float32(src[i]) * (1.0 / row.WideScale)
+		}
+	}
+}
+
+func allOpaque(v []float32) bool {
+	for i := 3; i < len(v); i += 4 {
+		if v[i] != 1 {
+			return false
+		}
+	}
+	return true
 }
 
 func premultiply(v []float32) {

@@ -1,6 +1,7 @@
 package generic
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/resample/resample/internal/row"
@@ -13,11 +14,14 @@ func saturateByte(v int32) uint8 { return uint8(min(max(v, 0), math.MaxUint8)) }
 
 func saturateWide(v int32) int16 { return int16(min(max(v, math.MinInt16), math.MaxInt16)) }
 
-func clampToAlpha(pix []uint8) {
-	for ; len(pix) >= 4; pix = pix[4:] {
-		a := pix[3]
-		pix[0], pix[1], pix[2] = min(pix[0], a), min(pix[1], a), min(pix[2], a)
+// putPixel saturates and stores an RGBA pixel.
+func putPixel(dst []uint8, r, g, b, a int32, clampAlpha bool) {
+	a = min(max(a, 0), math.MaxUint8)
+	most := int32(math.MaxUint8)
+	if clampAlpha {
+		most = a
 	}
+	binary.LittleEndian.PutUint32(dst, uint32(min(max(r, 0), most)|min(max(g, 0), most)<<8|min(max(b, 0), most)<<16|a<<24))
 }
 
 func widen(dst []int16, src []uint8) {
@@ -26,23 +30,58 @@ func widen(dst []int16, src []uint8) {
 	}
 }
 
+// The sums of fixed-point samples go two to an int64, 32 bits apart, so that
+// they share one multiplication.
+
+// halves undoes the pairing of two signed sums.
+func halves(v int64) (lo, hi int32) { return int32(v), int32((v + 1<<31) >> 32) }
+
+// both returns the pair of v and v.
+func both(v int64) int64 { return v<<32 + v }
+
+// addBytePair adds two weighted rows to sums, whose entry i holds columns
+// 8i…8i+7. It stays a function of its own so that its loop has the registers.
+//
+//go:noinline
+func addBytePair(sums [][4]int64, a, b []uint8, wa, wb, mask int64) {
+	for i := range sums {
+		s, x, y := &sums[i], int64(binary.LittleEndian.Uint64(a[8*i:8*i+8:8*i+8])), int64(binary.LittleEndian.Uint64(b[8*i:8*i+8:8*i+8]))
+		s[0] += x&mask*wa + y&mask*wb
+		x, y = x>>8, y>>8
+		s[1] += x&mask*wa + y&mask*wb
+		x, y = x>>8, y>>8
+		s[2] += x&mask*wa + y&mask*wb
+		s[3] += x>>8&mask*wa + y>>8&mask*wb
+	}
+}
+
+// sumByteRows is sumRows for bytes.
+func sumByteRows[W int8 | int16](sums []int32, src []uint8, offsets []int, weights []W, shift int) {
+	var buffer [chunk / 8][4]int64
+	paired, half := buffer[:len(sums)/8], int32(1)<<shift>>1
+	for k := 0; k+1 < len(offsets); k += 2 {
+		addBytePair(paired, src[offsets[k]:], src[offsets[k+1]:], int64(weights[k]), int64(weights[k+1]), both(0xff))
+	}
+	for i := range paired {
+		out := (*[8]int32)(sums[8*i:])
+		for c, v := range &paired[i] {
+			out[c], out[c+4] = halves(v + both(int64(half)))
+		}
+	}
+	if done := 8 * len(paired); done < len(sums) {
+		sumRows(sums[done:], src[done:], offsets, weights, shift)
+	}
+}
+
 // sumRows sets sums to the weighted sum of the rows, plus half of 1<<shift.
 func sumRows[T uint8 | int16, W int8 | int16](sums []int32, src []T, offsets []int, weights []W, shift int) {
 	half := int32(1) << shift >> 1
+	a, b, wa, wb := src[offsets[0]:][:len(sums)], src[offsets[1]:][:len(sums)], int32(weights[0]), int32(weights[1])
 	for i := range sums {
-		sums[i] = half
+		sums[i] = half + int32(a[i])*wa + int32(b[i])*wb
 	}
-	for ; len(offsets) >= 4; offsets, weights = offsets[4:], weights[4:] {
-		a, b := src[offsets[0]:][:len(sums)], src[offsets[1]:][:len(sums)]
-		c, d := src[offsets[2]:][:len(sums)], src[offsets[3]:][:len(sums)]
-		wa, wb, wc, wd := int32(weights[0]), int32(weights[1]), int32(weights[2]), int32(weights[3])
-		for i := range sums {
-			sums[i] += int32(a[i])*wa + int32(b[i])*wb + int32(c[i])*wc + int32(d[i])*wd
-		}
-	}
-	if len(offsets) >= 2 {
-		a, b := src[offsets[0]:][:len(sums)], src[offsets[1]:][:len(sums)]
-		wa, wb := int32(weights[0]), int32(weights[1])
+	for k := 2; k+1 < len(offsets); k += 2 {
+		a, b, wa, wb := src[offsets[k]:][:len(sums)], src[offsets[k+1]:][:len(sums)], int32(weights[k]), int32(weights[k+1])
 		for i := range sums {
 			sums[i] += int32(a[i])*wa + int32(b[i])*wb
 		}
@@ -56,30 +95,44 @@ func narrowToWide(dst []int16, sums []int32, shift int) {
 }
 
 func narrowToBytes(dst []uint8, sums []int32, shift int, clampAlpha bool) {
-	for i, v := range sums[:len(dst)] {
-		dst[i] = saturateByte(v >> (shift & 31))
+	shift &= 31
+	if !clampAlpha {
+		for i, v := range sums[:len(dst)] {
+			dst[i] = saturateByte(v >> shift)
+		}
+		return
 	}
-	if clampAlpha {
-		clampToAlpha(dst)
+	for i := 0; i+4 <= len(dst); i += 4 {
+		v := sums[i : i+4 : i+4]
+		putPixel(dst[i:], v[0]>>shift, v[1]>>shift, v[2]>>shift, v[3]>>shift, true)
 	}
 }
 
-func sumToWide[T uint8 | int16, W int8 | int16](dst []int16, src []T, offsets []int, weights []W, shift int) {
+func sumBytesToWide[W int8 | int16](dst []int16, src []uint8, offsets []int, weights []W, shift int) {
 	var sums [chunk]int32
 	for at := 0; at < len(dst); at += chunk {
 		n := min(chunk, len(dst)-at)
-		sumRows(sums[:n], src[at:], offsets, weights, shift)
+		sumByteRows(sums[:n], src[at:], offsets, weights, shift)
 		narrowToWide(dst[at:at+n], sums[:], shift)
 	}
 }
 
 func sumBytes(dst []int16, src []uint8, t *row.Taps) {
-	sumToWide(dst, src, t.Offsets, t.Weights, t.Shift-row.WideBits)
+	sumBytesToWide(dst, src, t.Offsets, t.Weights, t.Shift-row.WideBits)
 }
 
-func sumCoarse(dst []int16, src []uint8, t *row.Taps) { sumToWide(dst, src, t.Offsets, t.Coarse, 0) }
+func sumCoarse(dst []int16, src []uint8, t *row.Taps) {
+	sumBytesToWide(dst, src, t.Offsets, t.Coarse, 0)
+}
 
-func sumWide(dst, src []int16, t *row.Taps) { sumToWide(dst, src, t.Offsets, t.Weights, t.Shift) }
+func sumWide(dst, src []int16, t *row.Taps) {
+	var sums [chunk]int32
+	for at := 0; at < len(dst); at += chunk {
+		n := min(chunk, len(dst)-at)
+		sumRows(sums[:n], src[at:], t.Offsets, t.Weights, t.Shift)
+		narrowToWide(dst[at:at+n], sums[:], t.Shift)
+	}
+}
 
 func sumWideToBytes(dst []uint8, src []int16, t *row.Taps, clampAlpha bool) {
 	var sums [chunk]int32
@@ -88,114 +141,5 @@ func sumWideToBytes(dst []uint8, src []int16, t *row.Taps, clampAlpha bool) {
 		n := min(chunk, len(dst)-at)
 		sumRows(sums[:n], src[at:], t.Offsets, t.Weights, shift)
 		narrowToBytes(dst[at:at+n], sums[:], shift, clampAlpha)
-	}
-}
-
-// sumColumns fills sums with the output pixels from x on, plus half of 1<<shift.
-func sumColumns(sums []int32, src []int16, p *row.Pass, x, shift int) {
-	half, ch := int32(1)<<shift>>1, p.Channels
-	for ; len(sums) > 0; x, sums = x+1, sums[ch:] {
-		weights := p.Weights[x*p.Taps:][:p.Count[x]]
-		taps := src[int(p.Start[x])*ch-p.Origin:]
-		if ch == 4 {
-			r, g, b, a := half, half, half, half
-			for k, w := range weights {
-				tap := (*[4]int16)(taps[4*k:])
-				r += int32(tap[0]) * int32(w)
-				g += int32(tap[1]) * int32(w)
-				b += int32(tap[2]) * int32(w)
-				a += int32(tap[3]) * int32(w)
-			}
-			*(*[4]int32)(sums) = [4]int32{r, g, b, a}
-			continue
-		}
-		for c := range ch {
-			sum := half
-			for k, w := range weights {
-				sum += int32(taps[k*ch+c]) * int32(w)
-			}
-			sums[c] = sum
-		}
-	}
-}
-
-func filterToWide(dst []int16, dstStride int, src []int16, p *row.Pass) {
-	var sums [chunk]int32
-	for r := range p.Rows {
-		for x := p.From; x < p.To; x += chunk / 4 {
-			n := min(chunk/4, p.To-x) * p.Channels
-			sumColumns(sums[:n], src[r*p.SrcStride:], p, x, p.Shift)
-			narrowToWide(dst[r*dstStride+(x-p.From)*p.Channels:][:n], sums[:], p.Shift)
-		}
-	}
-}
-
-func filterToBytes(dst []uint8, dstStride int, src []int16, p *row.Pass) {
-	var sums [chunk]int32
-	shift := p.Shift + row.WideBits
-	for r := range p.Rows {
-		for x := p.From; x < p.To; x += chunk / 4 {
-			n := min(chunk/4, p.To-x) * p.Channels
-			sumColumns(sums[:n], src[r*p.SrcStride:], p, x, shift)
-			narrowToBytes(dst[r*dstStride+(x-p.From)*p.Channels:][:n], sums[:], shift, p.ClampAlpha)
-		}
-	}
-}
-
-func pick(dst, src []uint8, r *row.PickRun) {
-	index, size, origin := r.Index[r.From:r.To], r.Size, r.Origin
-	switch size {
-	case 1:
-		for i, x := range index {
-			dst[i] = src[int(x)-origin]
-		}
-	case 4:
-		for i, x := range index {
-			*(*[4]uint8)(dst[4*i:]) = [4]uint8(src[4*(int(x)-origin):])
-		}
-	default:
-		for i, x := range index {
-			copy(dst[i*size:][:size], src[(int(x)-origin)*size:][:size])
-		}
-	}
-}
-
-func sumFloats(dst, src []float32, offsets []int, weights []float32, _ int) {
-	ref := src[offsets[0]:][:len(dst)]
-	clear(dst)
-	for k := 1; k < len(offsets); k++ {
-		w := weights[k]
-		for i, v := range src[offsets[k]:][:len(dst)] {
-			dst[i] += float32((v - ref[i]) * w)
-		}
-	}
-	for i, r := range ref {
-		dst[i] += r
-	}
-}
-
-func transpose(dst []float32, dstStride int, src []float32, srcStride, rows, cols int) {
-	for r := range rows {
-		for c, v := range src[r*srcStride:][:cols] {
-			dst[c*dstStride+r] = v
-		}
-	}
-}
-
-func filterFloats(dst, src []float32, counts, index []int32, weights []float32, origin, channels int) {
-	size := channels * row.Batch
-	for _, n := range counts {
-		out, ref := dst[:size], src[(int(index[0])-origin)*size:][:size]
-		clear(out)
-		for k := 1; k < int(n); k++ {
-			w := weights[k]
-			for i, v := range src[(int(index[k])-origin)*size:][:size] {
-				out[i] += float32((v - ref[i]) * w)
-			}
-		}
-		for i, r := range ref {
-			out[i] += r
-		}
-		dst, index, weights = dst[size:], index[n:], weights[n:]
 	}
 }

@@ -12,18 +12,15 @@ func topLeft(f *row.Fetch, i int) []uint8 {
 }
 
 // eachRow calls sample with each row of the block and the index of its first position.
-func eachRow(f *row.Fetch, clampAlpha bool, sample func(f *row.Fetch, out []uint8, first int)) {
+func eachRow(f *row.Fetch, sample func(f *row.Fetch, out []uint8, first int)) {
 	for j := range len(f.Xs) / f.Width {
 		out := f.Dst[j*f.DstStride:][:f.Width*f.Channels]
 		sample(f, out, j*f.Width)
-		if clampAlpha && f.Channels == 4 {
-			clampToAlpha(out)
-		}
 	}
 }
 
 func sampleNearest(f *row.Fetch) {
-	eachRow(f, false, func(f *row.Fetch, out []uint8, first int) {
+	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		size := f.Channels
 		for i := range f.Width {
 			switch src := topLeft(f, first+i); size {
@@ -47,11 +44,8 @@ func pairs(pixel []uint8) (rb, ga int64) {
 	return v & mask, v >> 8 & mask
 }
 
-// halves undoes the pairing of two signed sums.
-func halves(v int64) (lo, hi int32) { return int32(v), int32((v + 1<<31) >> 32) }
-
 func sampleBilinear(f *row.Fetch) {
-	eachRow(f, f.ClampAlpha, func(f *row.Fetch, out []uint8, first int) {
+	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		const one, half = 1 << 14, 1 << 13
 		for i := range f.Width {
 			fx, fy := int64(f.Snap.Apply(uint16(f.Xs[first+i]))), int64(f.Snap.Apply(uint16(f.Ys[first+i])))
@@ -68,9 +62,9 @@ func sampleBilinear(f *row.Fetch) {
 			rb01, ga01 := pairs(top[4:])
 			rb10, ga10 := pairs(bottom)
 			rb11, ga11 := pairs(bottom[4:])
-			rb := (rb00*w00 + rb01*w01 + rb10*w10 + rb11*w11 + (half<<32 | half)) >> 14
-			ga := (ga00*w00 + ga01*w01 + ga10*w10 + ga11*w11 + (half<<32 | half)) >> 14
-			*(*[4]uint8)(out[4*i:]) = [4]uint8{uint8(rb), uint8(ga), uint8(rb >> 32), uint8(ga >> 32)}
+			rb := (rb00*w00 + rb01*w01 + rb10*w10 + rb11*w11 + both(half)) >> 14
+			ga := (ga00*w00 + ga01*w01 + ga10*w10 + ga11*w11 + both(half)) >> 14
+			putPixel(out[4*i:], int32(rb&0xff), int32(ga&0xff), int32(rb>>32), int32(ga>>32), f.ClampAlpha)
 		}
 	})
 }
@@ -83,7 +77,7 @@ func cubicWeights(table *row.CubicTable, pos int32) *[4]int16 {
 
 // sampleBicubic rounds each row of taps to a wide sample, then sums the rows.
 func sampleBicubic(f *row.Fetch) {
-	eachRow(f, f.ClampAlpha, func(f *row.Fetch, out []uint8, first int) {
+	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		const across, down = 14 - row.WideBits, 14 + row.WideBits
 		const halfAcross, halfDown = 1 << across / 2, 1 << down / 2
 		for i := range f.Width {
@@ -106,14 +100,14 @@ func sampleBicubic(f *row.Fetch) {
 				rb1, ga1 := pairs(taps[4:])
 				rb2, ga2 := pairs(taps[8:])
 				rb3, ga3 := pairs(taps[12:])
-				rowR, rowB := halves(rb0*w0 + rb1*w1 + rb2*w2 + rb3*w3 + (halfAcross<<32 | halfAcross))
-				rowG, rowA := halves(ga0*w0 + ga1*w1 + ga2*w2 + ga3*w3 + (halfAcross<<32 | halfAcross))
+				rowR, rowB := halves(rb0*w0 + rb1*w1 + rb2*w2 + rb3*w3 + both(halfAcross))
+				rowG, rowA := halves(ga0*w0 + ga1*w1 + ga2*w2 + ga3*w3 + both(halfAcross))
 				r += rowR >> across * int32(w)
 				g += rowG >> across * int32(w)
 				b += rowB >> across * int32(w)
 				a += rowA >> across * int32(w)
 			}
-			*(*[4]uint8)(out[4*i:]) = [4]uint8{saturateByte(r >> down), saturateByte(g >> down), saturateByte(b >> down), saturateByte(a >> down)}
+			putPixel(out[4*i:], r>>down, g>>down, b>>down, a>>down, f.ClampAlpha)
 		}
 	})
 }

@@ -11,12 +11,14 @@ import (
 // SRGB holds the two directions of the sRGB transfer function.
 type SRGB struct{ Decode, Encode row.Curve }
 
-// The knees of the two directions, and the slope below them.
+// The knees of the two directions.
 const (
 	encodedKnee = 0.04045
 	linearKnee  = 0.0031308
-	toeSlope    = 12.92
 )
+
+// ToeSlope is the slope of the encoding below its knee, and the steepest that it has.
+const ToeSlope = 12.92
 
 func decodePower(x float64) float64 { return exact.Pow((x+0.055)/1.055, 12, 5) }
 
@@ -26,10 +28,10 @@ func encodePower(x float64) float64 { return exact.MulAdd(1.055, exact.Pow(x, 5,
 // magnified an error; SRGB16 does the same for 16 bits with longer polynomials.
 var (
 	SRGB8 = sync.OnceValue(func() *SRGB {
-		return &SRGB{fitCurve(decodePower, encodedKnee, 1/toeSlope, 0, 5), fitCurve(encodePower, linearKnee, toeSlope, 1, 6)}
+		return &SRGB{fitCurve(decodePower, encodedKnee, 1/ToeSlope, 0, 5), fitCurve(encodePower, linearKnee, ToeSlope, 1, 6)}
 	})
 	SRGB16 = sync.OnceValue(func() *SRGB {
-		return &SRGB{fitCurve(decodePower, encodedKnee, 1/toeSlope, 0, 14), fitCurve(encodePower, linearKnee, toeSlope, 2, 8)}
+		return &SRGB{fitCurve(decodePower, encodedKnee, 1/ToeSlope, 0, 14), fitCurve(encodePower, linearKnee, ToeSlope, 2, 8)}
 	})
 )
 

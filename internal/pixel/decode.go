@@ -138,16 +138,21 @@ func (d *floatDecoder) prepare(v []float32, straight bool, curve *row.Curve) {
 		return
 	}
 	v = v[:row.RoundUp(len(v))]
+	// Dividing and multiplying by 1 changes nothing, so skipping it is the same.
+	translucent := d.alpha && (straight || !d.ops.Opaque(v))
 	if curve != nil {
-		if d.alpha && !straight {
+		if translucent && !straight {
 			d.ops.Unpremultiply(v, 0)
 		}
 		d.ops.Transfer(v, curve, d.alpha)
 	}
-	if d.alpha {
+	if translucent {
 		d.ops.Premultiply(v)
 	}
 }
+
+// rowsAhead is how far down the source is prefetched: drivers read it from the top.
+const rowsAhead = 4
 
 func (d *floatDecoder) load(dst []float32, x, y int) {
 	m := d.image
@@ -156,12 +161,12 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 	switch {
 	case m.Kind == YCbCr || m.Kind == Packed && m.Depth == 1 && m.Layout != d.layout:
 		d.byteDecoder.decode(row.Grow(&d.bytes, len(dst)), x, y)
-		d.ops.FromBytes(dst, d.bytes)
+		d.ops.FromBytes(dst, d.bytes, 0)
 	case m.Kind == Packed:
 		own := dst[:n*m.Layout.Channels()]
 		switch m.Depth {
 		case 1:
-			d.ops.FromBytes(own, m.From(x, y))
+			d.ops.FromBytes(own, m.From(x, y), rowsAhead*m.Stride)
 		case 2:
 			d.ops.FromWords(own, m.From(x, y), m.BigEndian)
 		default:

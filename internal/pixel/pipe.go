@@ -37,6 +37,8 @@ type Pipe struct {
 	// InBytes says that Bytes may be used. In a job that copies, they may be
 	// whole pixels of any format.
 	InBytes bool
+	// Wide says how floats may be filtered as wide samples, which is faster.
+	Wide Wide
 	// ClampAlpha says that filtered bytes must not leave colour above alpha.
 	ClampAlpha bool
 	// Exact says that floats reach the caller, or come from there, as they are.
@@ -45,6 +47,35 @@ type Pipe struct {
 	decoder floatDecoder
 	lined   Image // for Gather
 	one     [4 + Slack]float32
+}
+
+// Wide is how a job's floats travel as wide samples.
+type Wide struct {
+	// Magnify is how many levels of the result an error of one level in the wide
+	// samples makes. It is 0 if they cannot serve.
+	Magnify float64
+
+	// Centred says that they come from Pipe.Bytes, which are straight, through
+	// row.Ops.Centre. Otherwise they come from Pipe.Floats.
+	Centred bool
+}
+
+// wideOf allows wide samples from 8 bits to 8 bits, unless a colour would be
+// divided by a small alpha that has cost it precision.
+func wideOf(j *Job, opaque bool) Wide {
+	src, dst, b := j.Src, j.Dst, j.Background
+	divides := dst.Straight && !opaque
+	switch {
+	case src.Depth != 1 || dst.Depth != 1 || src.Kind == CMYK || j.Copies:
+		return Wide{}
+	case j.ShowsBackground && (!b.inBytes() || src.Straight && b != Color{} && !b.Opaque()): // it may have no straight bytes
+		return Wide{}
+	case divides && (j.Linear || src.Kind == Paletted):
+		return Wide{}
+	case j.Linear:
+		return Wide{Magnify: lut.ToeSlope}
+	}
+	return Wide{Magnify: 1, Centred: src.Straight}
 }
 
 // Open prepares p for j.
@@ -64,6 +95,13 @@ func (p *Pipe) Open(j *Job) {
 	independent := src.Independent && dst.Independent && src.Layout == dst.Layout && !over && !masks
 	p.openFloats(j, layout, layout == RGBA && !independent)
 	p.InBytes = !masks && p.openBytes(j, layout, opaque)
+	if p.Wide = (Wide{}); !masks && !p.InBytes {
+		p.Wide = wideOf(j, opaque)
+	}
+	if p.Wide.Centred {
+		p.initBytes(j, 4, src.Kind == Packed)
+		*(*[4]uint8)(p.Bytes.Background) = j.Background.bytes()
+	}
 }
 
 func (p *Pipe) sourceOpaque(m *Image) bool {
@@ -140,16 +178,21 @@ func (p *Pipe) openBytes(j *Job, layout Layout, opaque bool) bool {
 	if !own {
 		size = 4
 	}
-	r := &p.Bytes
-	r.init(j, size, &p.decoder.byteDecoder)
-	if own && !r.Covered.Empty() {
-		r.Pix, r.Stride = coveredPix(j, r.Covered), src.Stride
-	}
+	p.initBytes(j, size, own)
 	p.ClampAlpha = p.decoder.alpha && size == 4 && !verbatim
 	if j.ShowsBackground {
 		p.encodeBackground(j)
 	}
 	return true
+}
+
+// initBytes prepares p.Bytes for pixels of the given size, which may be the source's own.
+func (p *Pipe) initBytes(j *Job, size int, own bool) {
+	r := &p.Bytes
+	r.init(j, size, &p.decoder.byteDecoder)
+	if own && !r.Covered.Empty() {
+		r.Pix, r.Stride = coveredPix(j, r.Covered), j.Src.Stride
+	}
 }
 
 func (p *Pipe) bytesLoseNothing(j *Job, layout Layout, opaque bool) bool {

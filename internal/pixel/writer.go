@@ -111,7 +111,8 @@ func (w *Writer) blend(v []float32, x, y int) {
 func (w *Writer) finish(v []float32) []float32 {
 	m, whole := w.image, v[:row.RoundUp(len(v))]
 	divided := m.Straight || w.curve != nil && w.under.alpha
-	if divided {
+	translucent := divided && !w.ops.Opaque(whole)
+	if translucent {
 		// An alpha that is stored as zero takes its colour along.
 		floor := float32(0)
 		if m.Straight {
@@ -123,7 +124,9 @@ func (w *Writer) finish(v []float32) []float32 {
 		w.ops.Transfer(whole, w.curve, w.under.alpha)
 	}
 	if divided && !m.Straight {
-		w.ops.Premultiply(whole)
+		if translucent {
+			w.ops.Premultiply(whole)
+		}
 		w.ops.Clip(whole) // the curve may pass 1 by a rounding error
 	}
 	if m.Layout != w.layout {

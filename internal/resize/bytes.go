@@ -11,18 +11,20 @@ import (
 // A byteStage resizes a column of an 8-bit image in fixed point, up to
 // row.PassRows rows at a time.
 type byteStage struct {
-	plan   *Plan
-	source source[uint8]
-	pass   row.Pass
-	taps   row.Taps
+	plan    *Plan
+	span    image.Rectangle // of the source
+	source  source[uint8]
+	widener widener // in use if it has a reader
+	pass    row.Pass
+	taps    row.Taps
 
 	// strip holds the rows that the horizontal pass reads. The source's samples
 	// start at lead in each.
 	strip []int16
 	lead  int
 
-	// across holds the rows that the horizontal pass made, if it runs first.
-	across ring[int16]
+	// rows holds what the vertical pass reads, unless that is bytes.
+	rows ring[int16]
 }
 
 func (p *Plan) filter(channels int) *row.Filter {
@@ -39,24 +41,44 @@ func (p *Plan) byteColumns(channels int) int {
 	return max(1, min(n, callBudget/(row.PassRows*channels*p.x.Longest)))
 }
 
+// open prepares to make part from bytes.
 func (b *byteStage) open(p *Plan, reader *pixel.Reader[uint8], clampAlpha bool, part image.Rectangle) {
-	ch := reader.Channels
+	b.layOut(p, reader.Channels, part)
+	b.widener.reader, b.pass.ClampAlpha = nil, clampAlpha
+	rows := p.y.Longest
+	if p.acrossFirst {
+		rows = 1
+	}
+	b.source.open(reader, b.span.Min.X, b.span.Max.X, b.span.Min.Y, b.span.Max.Y, rows)
+}
+
+// openWide prepares to make part as pipe.Wide says.
+func (b *byteStage) openWide(p *Plan, pipe *pixel.Pipe, part image.Rectangle) {
+	reader := &pipe.Floats
+	b.layOut(p, reader.Channels, part)
+	b.widener.reader, b.widener.centred = reader, pipe.Wide.Centred
+	row.Grow(&b.widener.floats, widePiece*reader.Channels+pixel.Slack)
+	if pipe.Wide.Centred {
+		b.source.open(&pipe.Bytes, b.span.Min.X, b.span.Max.X, b.span.Min.Y, b.span.Max.Y, 1)
+	}
+	if !p.acrossFirst {
+		b.rows.open(b.span.Dx()*reader.Channels, 1, p.y.Longest, b.span.Min.Y, b.span.Max.Y)
+	}
+}
+
+func (b *byteStage) layOut(p *Plan, ch int, part image.Rectangle) {
 	x0, x1 := p.x.Span(part.Min.X, part.Max.X)
 	y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
-	b.plan, b.taps.Shift = p, p.y.Shift
+	b.plan, b.span, b.taps.Shift = p, image.Rect(x0, y0, x1, y1), p.y.Shift
 	if p.acrossFirst {
-		b.source.open(reader, x0, x1, y0, y1, 1)
-		b.across.open(part.Dx()*ch, row.PassRows, p.y.Longest, y0, y1)
-	} else {
-		b.source.open(reader, x0, x1, y0, y1, p.y.Longest)
+		b.rows.open(part.Dx()*ch, row.PassRows, p.y.Longest, y0, y1)
 	}
-
 	f := p.filter(ch)
 	lo, hi := f.Reach(part.Min.X, part.Max.X)
 	b.lead = (x0*ch - lo + 31) &^ 31 // the vertical pass stores whole cache lines
-	b.pass.Filter, b.pass.From, b.pass.To, b.pass.ClampAlpha = f, part.Min.X, part.Max.X, clampAlpha
+	b.pass.Filter, b.pass.From, b.pass.To = f, part.Min.X, part.Max.X
 	b.pass.Origin = x0*ch - b.lead
-	b.pass.SrcStride = padded(max(hi, x1*ch) - b.pass.Origin)
+	b.pass.SrcStride = padded(max(hi, x1*ch+row.Batch) - b.pass.Origin)
 	row.Grow(&b.strip, row.PassRows*b.pass.SrcStride)
 }
 
@@ -64,7 +86,7 @@ func (b *byteStage) open(p *Plan, reader *pixel.Reader[uint8], clampAlpha bool, 
 func (b *byteStage) width() int { return (b.pass.To - b.pass.From) * b.pass.Channels }
 
 func (b *byteStage) stripRow(r int) []int16 {
-	return b.strip[r*b.pass.SrcStride+b.lead:][:b.source.width()]
+	return b.strip[r*b.pass.SrcStride+b.lead:][:b.span.Dx()*b.pass.Channels]
 }
 
 // toBytes makes n output rows from y on.
@@ -77,7 +99,7 @@ func (b *byteStage) toBytes(dst []uint8, stride, y, n int) {
 	}
 	for r := range n {
 		b.loadTaps(y+r, b.acrossOffset)
-		ops.SumWideToBytes(dst[r*stride:][:b.width()], b.across.data, &b.taps, b.pass.ClampAlpha)
+		ops.SumWideToBytes(dst[r*stride:][:b.width()], b.rows.data, &b.taps, b.pass.ClampAlpha)
 	}
 }
 
@@ -91,7 +113,7 @@ func (b *byteStage) toWide(dst []int16, stride, y, n int) {
 	}
 	for r := range n {
 		b.loadTaps(y+r, b.acrossOffset)
-		ops.SumWide(dst[r*stride:][:b.width()], b.across.data, &b.taps)
+		ops.SumWide(dst[r*stride:][:b.width()], b.rows.data, &b.taps)
 	}
 }
 
@@ -112,6 +134,11 @@ func (b *byteStage) down(y, n int) {
 	ops, axis := b.plan.ops, b.plan.y
 	b.pass.Rows = n
 	for r := range n {
+		if b.widener.reader != nil {
+			b.loadTaps(y+r, b.widenedOffset)
+			ops.SumWide(b.stripRow(r), b.rows.data, &b.taps)
+			continue
+		}
 		b.loadTaps(y+r, b.source.offset)
 		b.taps.Ahead = b.source.ahead(axis, y+r)
 		if b.coarsen() {
@@ -137,14 +164,31 @@ func (b *byteStage) coarsen() bool {
 	return total < 128
 }
 
-// acrossOffset returns where source row y is in b.across.
+// widen sets dst to source row y.
+func (b *byteStage) widen(dst []int16, y int) {
+	switch ops := b.plan.ops; {
+	case b.widener.reader == nil:
+		ops.Widen(dst, b.source.row(y))
+	case b.widener.centred:
+		ops.Centre(dst[:b.source.width()], b.source.row(y))
+	default:
+		b.widener.read(ops, dst[:cap(dst)], b.span.Min.X, b.span.Max.X, y)
+	}
+}
+
+// widenedOffset returns where source row y is in b.rows.
+func (b *byteStage) widenedOffset(y int) int {
+	return b.rows.offset(y, func(dst []int16, y, _ int) { b.widen(dst, y) })
+}
+
+// acrossOffset returns where source row y, after the horizontal pass, is in b.rows.
 func (b *byteStage) acrossOffset(y int) int {
-	return b.across.offset(y, func(dst []int16, y, n int) {
+	return b.rows.offset(y, func(dst []int16, y, n int) {
 		for r := range n {
-			b.plan.ops.Widen(b.stripRow(r), b.source.row(y+r))
+			b.widen(b.stripRow(r), y+r)
 		}
 		b.pass.Rows = n
-		b.plan.ops.Filter(dst, b.across.stride, b.strip, &b.pass)
+		b.plan.ops.Filter(dst, b.rows.stride, b.strip, &b.pass)
 	})
 }
 

@@ -59,7 +59,7 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 	p.copies = x.Longest == 1 && y.Longest == 1 && slices.IsSorted(x.Start) && x.Start[0] >= 0 && int(x.Start[gx.Dst-1]) < x.Src
 	// Up to a gain of 3, overshoot stays within twice the range, which wide
 	// samples and their sums can hold.
-	if x.Gain*y.Gain <= 3 && max(x.Longest, y.Longest) <= maxByteTaps {
+	if x.Gain*y.Gain <= 3 && max(x.Longest, y.Longest) <= row.MaxTaps {
 		between := max(x.Gain, y.Gain) / (2 << row.WideBits)
 		p.byteError = float64(255*(float64(x.Error*y.Gain)+float64(y.Error*x.Gain))) + float64(between)
 	}
@@ -67,9 +67,6 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 }
 
 const (
-	// maxByteTaps bounds the work in one output pixel of the fixed-point passes.
-	maxByteTaps = 512
-
 	// callBudget is the most multiplications in one assembly call, and maxSpan
 	// the most samples in a row of scratch. Wider jobs go in columns.
 	callBudget = 1 << 20
@@ -121,6 +118,8 @@ func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image
 		return p.copyPixels(ctx, s, pipe, tile)
 	case pipe.InBytes && p.byteError <= allowed:
 		return p.filterBytes(ctx, s, pipe, tile)
+	case p.suitsWide(pipe.Wide, allowed):
+		return p.filterWide(ctx, s, pipe, tile)
 	}
 	return s.floats.run(ctx, p, &pipe.Floats, &pipe.Out, tile)
 }

@@ -12,6 +12,14 @@ type Taps struct {
 	Ahead int
 }
 
+const (
+	// WideScale is the wide sample for the float 1.
+	WideScale = 255 << WideBits
+
+	// CentredScale is a centred colour plus its alpha, for the float 1.
+	CentredScale = 255 * 255 / 2.0
+)
+
 // Opaque, in a Shuffle's order, stands for the byte 255.
 const Opaque = 0xff
 

@@ -13,12 +13,15 @@ type Shape struct {
 	Paired bool
 }
 
+// MaxTaps bounds the work in one output pixel of a fixed-point pass.
+const MaxTaps = 512
+
 // FixedTaps lists the taps of each output pixel along an axis.
 type FixedTaps struct {
 	Start   []int32 // the first source pixel
 	Count   []int32 // how many there are
 	Weights []int16 // Taps for each pixel, padded with zeros
-	Taps    int     // even
+	Taps    int     // even, and at most MaxTaps in a Filter
 	Shift   int     // the fraction bits of a weight, 14…16
 }
 

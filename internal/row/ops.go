@@ -32,6 +32,11 @@ type Ops struct {
 	// Widen sets dst[i] = src[i] << WideBits.
 	Widen func(dst []int16, src []uint8)
 
+	// Centre is Widen for straight RGBA pixels, but colour becomes (c − 128)×a >> 1.
+	// That is linear in premultiplied colour and alpha, so it can be filtered; and
+	// it has twice the precision, which keeps colour within 1 at an alpha of 1.
+	Centre func(dst []int16, src []uint8)
+
 	// SumBytes, SumWide and SumWideToBytes set dst[i] to the sum over k of
 	// src[t.Offsets[k]+i] × t.Weights[k], rounded half up to dst's form and
 	// saturated. The sum, with its half, must fit an int32. With clampAlpha, dst is whole RGBA
@@ -65,10 +70,20 @@ type Ops struct {
 
 	// FromBytes and FromWords scale integer samples to 0…1. ToBytes and ToWords
 	// scale back, clip (NaN to 0) and round half up. A word is two bytes.
-	FromBytes func(dst []float32, src []uint8)
+	// ahead is as in Taps.
+	FromBytes func(dst []float32, src []uint8, ahead int)
 	FromWords func(dst []float32, src []uint8, bigEndian bool)
 	ToBytes   func(dst []uint8, src []float32)
 	ToWords   func(dst []uint8, src []float32, bigEndian bool)
+
+	// ToWide scales floats in −1…2 to wide samples, rounded half to even and
+	// saturated; FromWide scales back, or with centred, gives the premultiplied
+	// pixels that Centre's stand for. The length is a multiple of Batch.
+	ToWide   func(dst []int16, src []float32)
+	FromWide func(dst []float32, src []int16, centred bool)
+
+	// Opaque reports whether each alpha is exactly 1, in a positive multiple of Batch floats.
+	Opaque func(v []float32) bool
 
 	// The next five change v in place. Its length is a multiple of Batch, and
 	// it holds RGBA pixels (for Transfer, if keepAlpha is set).

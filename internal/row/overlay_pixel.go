@@ -1,16 +1,18 @@
 package row
 
-func (t *Tier) overlayPixels(ops, lower *Ops) {
-	if t.Widen != nil {
-		ops.Widen = func(dst []int16, src []uint8) {
-			if len(dst) < t.Width {
-				lower.Widen(dst, src)
-				return
-			}
-			has(src, len(dst))
-			t.Widen(dst, src)
+func (t *Tier) widening(routine, lower func(dst []int16, src []uint8)) func(dst []int16, src []uint8) {
+	return func(dst []int16, src []uint8) {
+		if routine == nil || len(dst) < t.Width {
+			lower(dst, src)
+			return
 		}
+		has(src, len(dst))
+		routine(dst, src)
 	}
+}
+
+func (t *Tier) overlayPixels(ops, lower *Ops) {
+	ops.Widen, ops.Centre = t.widening(t.Widen, lower.Widen), t.widening(t.Centre, lower.Centre)
 	if t.CompositeBytes != nil {
 		ops.OverBytes = func(dst []uint8, src []int16) {
 			has(src, len(dst))
@@ -49,13 +51,13 @@ func (t *Tier) overlayPixels(ops, lower *Ops) {
 		}
 	}
 	if t.FromBytes != nil {
-		ops.FromBytes = func(dst []float32, src []uint8) {
+		ops.FromBytes = func(dst []float32, src []uint8, ahead int) {
 			if len(dst) < Batch {
-				lower.FromBytes(dst, src)
+				lower.FromBytes(dst, src, ahead)
 				return
 			}
 			has(src, len(dst))
-			t.FromBytes(dst, src)
+			t.FromBytes(dst, src, ahead)
 		}
 	}
 	if t.FromWords != nil {
@@ -89,6 +91,15 @@ func (t *Tier) overlayPixels(ops, lower *Ops) {
 }
 
 func (t *Tier) overlayFloats(ops *Ops) {
+	if t.ToWide != nil {
+		ops.ToWide = func(dst []int16, src []float32) { t.ToWide(dst, batches(src[:len(dst)])) }
+	}
+	if t.FromWide != nil {
+		ops.FromWide = func(dst []float32, src []int16, centred bool) { t.FromWide(batches(dst), src[:len(dst)], centred) }
+	}
+	if t.Translucency != nil {
+		ops.Opaque = func(v []float32) bool { return t.Translucency(batches(v)) == 0 }
+	}
 	if t.Premultiply != nil {
 		ops.Premultiply = func(v []float32) { t.Premultiply(batches(v)) }
 	}

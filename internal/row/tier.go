@@ -12,6 +12,7 @@ type Tier struct {
 	// routines in this block accept. They finish by overlapping the last vector.
 	Width          int
 	Widen          func(dst []int16, src []uint8)
+	Centre         func(dst []int16, src []uint8)
 	SumBytes       func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
 	SumCoarse      func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 	SumWide        func(dst, src []int16, offsets []int, weights []int16, shift int)
@@ -19,7 +20,7 @@ type Tier struct {
 	YCbCr          func(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
 
 	// These accept Batch samples or more, and overlap too.
-	FromBytes func(dst []float32, src []uint8)
+	FromBytes func(dst []float32, src []uint8, ahead int)
 	FromWords func(dst []float32, src []uint8, bigEndian bool)
 	ToBytes   func(dst []uint8, src []float32)
 	ToWords   func(dst []uint8, src []float32, bigEndian bool)
@@ -45,6 +46,9 @@ type Tier struct {
 	Shuffle func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 
 	// From here on the conditions are those of Ops, and there is some work to do.
+	ToWide        func(dst []int16, src []float32)
+	FromWide      func(dst []float32, src []int16, centred bool)
+	Translucency  func(v []float32) uint32 // 0 if Ops.Opaque holds
 	Premultiply   func(v []float32)
 	Unpremultiply func(v []float32, floor float32)
 	Clip          func(v []float32)

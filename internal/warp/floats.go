@@ -29,8 +29,12 @@ func (f *floatSampler) outRow(n, channels int) []float32 {
 // tapsFor returns the taps on an axis for the most stretched of the given
 // pixels of r. The others' windows get taps of zero weight.
 func (s *Scratch) tapsFor(axis int, r image.Rectangle, pixels *mask) int {
+	taps := func(stretch float32) int { return 2 * int(math.Ceil(s.plan.reach(stretch))) }
 	stretch := s.plan.stretch[axis]
-	for j := r.Min.Y; j < r.Max.Y && s.plan.varies; j++ {
+	if !s.plan.varies || s.greatest[axis] < 1.5 && s.plan.support <= 3 { // a search would save little
+		return taps(s.greatest[axis])
+	}
+	for j := r.Min.Y; j < r.Max.Y; j++ {
 		line := s.stretch[axis][j*s.padded:]
 		for rest := pixels.line(j, r.Min.X, min(r.Max.X, s.block.Dx())); rest != 0; rest &= rest - 1 {
 			if v := line[bits.TrailingZeros64(rest)]; v > stretch {
@@ -38,7 +42,7 @@ func (s *Scratch) tapsFor(axis int, r image.Rectangle, pixels *mask) int {
 			}
 		}
 	}
-	return 2 * int(math.Ceil(s.plan.reach(stretch)))
+	return taps(stretch)
 }
 
 // sampleFloats makes the given pixels of region r.

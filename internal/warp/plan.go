@@ -195,5 +195,8 @@ func (p *Plan) reach(stretch float32) float64 {
 	if p.Copies() {
 		return 0.5
 	}
-	return max(1, float64(p.support*float64(stretch)))
+	if reach := float64(p.support * float64(stretch)); reach > 1 {
+		return reach
+	}
+	return 1
 }

@@ -165,6 +165,12 @@ func (s *Scratch) doBlock() {
 		s.sampleBytes(whole, l, nil)
 	case !s.inBytes && (inside || p.edge.Repeats()) && p.kernel != kernels.BicubicMonotone:
 		s.sampleFloats(whole, nil)
+	case s.inBytes && p.varies && (inside || p.edge.Repeats()):
+		bytes, floats := s.sortByStretch()
+		if bytes.any(whole) {
+			s.sampleBytes(whole, l, &bytes)
+		}
+		s.sampleFloats(whole, &floats)
 	default:
 		s.sortPixels()
 	}

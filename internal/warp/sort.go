@@ -9,7 +9,7 @@ import (
 	"github.com/resample/resample/kernels"
 )
 
-// The two ways of sorting the pixels of a block give the same masks.
+// The three ways of sorting the pixels of a block give the same masks.
 
 // rim is how near the edge a position has one of its four taps outside.
 const rim = 1.5
@@ -56,6 +56,22 @@ func (s *Scratch) sortOneByOne(blank, bytes, floats *mask) {
 			}
 		}
 	}
+}
+
+// sortByStretch serves a block that is well inside the source, or whose edge
+// mode repeats, and that has no bad position and no window past maxReach.
+func (s *Scratch) sortByStretch() (bytes, floats mask) {
+	one := math.Float32bits(1)
+	for j := range s.block.Dy() {
+		xs, ys := s.stretch[0][j*s.padded:][:s.block.Dx()], s.stretch[1][j*s.padded:]
+		var stretched uint64
+		for i := len(xs) - 1; i >= 0; i-- {
+			// No stretch is below 1, so this borrows just if one is above.
+			stretched = stretched<<1 | uint64((one-max(math.Float32bits(xs[i]), math.Float32bits(ys[i])))>>31)
+		}
+		bytes[j], floats[j] = span(0, len(xs))&^stretched, stretched
+	}
+	return bytes, floats
 }
 
 // sortByRuns serves an affine map under an edge mode that does not repeat.

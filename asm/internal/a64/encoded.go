@@ -75,6 +75,8 @@ func (f *Func) VNEG(d, a Vec)   { f.unary("neg", 0x2e20b800|f.intSize(d), d, a) 
 func (f *Func) FSQRT(d, a Vec)  { f.unary("fsqrt", 0x2ea1f800|f.floatSize(d), d, a) }
 func (f *Func) FRINTZ(d, a Vec) { f.unary("frintz", 0x0ea19800|f.floatSize(d), d, a) }
 func (f *Func) FCVTZU(d, a Vec) { f.unary("fcvtzu", 0x2ea1b800|f.floatSize(d), d, a) }
+func (f *Func) FCVTNS(d, a Vec) { f.unary("fcvtns", 0x0e21a800|f.floatSize(d), d, a) }
+func (f *Func) SCVTF(d, a Vec)  { f.unary("scvtf", 0x0e21d800|f.floatSize(d), d, a) }
 func (f *Func) UCVTF(d, a Vec)  { f.unary("ucvtf", 0x2e21d800|f.floatSize(d), d, a) }
 
 // across reduces the lanes of a to lane 0 of d.
@@ -84,6 +86,7 @@ func (f *Func) across(mnemonic string, opcode uint32, d, a Vec) {
 }
 
 func (f *Func) SMAXV(d, a Vec) { f.across("smaxv", 0x0e30a800|f.intSize(d), d, a) }
+func (f *Func) UMAXV(d, a Vec) { f.across("umaxv", 0x2e30a800|f.intSize(d), d, a) }
 func (f *Func) SMINV(d, a Vec) { f.across("sminv", 0x0e31a800|f.intSize(d), d, a) }
 func (f *Func) FMAXV(d, a Vec) { f.across("fmaxv", 0x2e30f800|f.floatSize(d), d, a) }
 

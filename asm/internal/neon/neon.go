@@ -26,6 +26,7 @@ var tier = spec.Tier{
 
 var routines = map[string]func(gen){
 	"Widen":          gen.widen,
+	"Centre":         gen.centre,
 	"SumBytes":       gen.sumBytes,
 	"SumCoarse":      gen.sumCoarse,
 	"SumWide":        gen.sumWide,
@@ -41,6 +42,9 @@ var routines = map[string]func(gen){
 	"FromWords":      gen.fromWords,
 	"ToBytes":        gen.toBytes,
 	"ToWords":        gen.toWords,
+	"ToWide":         gen.floatsToWide,
+	"FromWide":       gen.fromWide,
+	"Translucency":   gen.translucency,
 	"Premultiply":    gen.premultiply,
 	"Unpremultiply":  gen.unpremultiply,
 	"Clip":           gen.clip,

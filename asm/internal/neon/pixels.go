@@ -184,3 +184,86 @@ func (g gen) toIntegers(sample size, most float32, finish func(words []vec) []ve
 		g.storeAt(dst, i, sample, finish(g.narrowed(vs, b16, g.UQXTN)))
 	})
 }
+
+// centre is the twin of generic.centre, for at least a batch. Alpha takes the
+// same steps as a colour of 256.
+func (g gen) centre() {
+	dst, src, middle := g.Param("dst"), g.Param("src"), g.constant(b64, -128<<48|128<<32|128<<16|128).As(b16)
+	// words spreads half of the bytes; from says which channel each takes.
+	words := func(half int, from func(channel int) int) vec {
+		return g.pattern(func(i int) int {
+			if i%2 == 1 || from(i/2%4) == none {
+				return none
+			}
+			return 8*half + i/8*4 + from(i/2%4)
+		})
+	}
+	var colours, alphas [2]vec
+	for half := range colours {
+		colours[half] = words(half, func(c int) int { return [4]int{0, 1, 2, none}[c] })
+		alphas[half] = words(half, func(int) int { return 3 })
+	}
+	g.overlapping(g.Len("dst"), row.Batch, func(i reg) {
+		in, out, alpha := g.loadAt(1, b8, src, i)[0], g.Vecs(2, b16), g.Vec(b16)
+		for half, v := range out {
+			g.TBL(v, in, colours[half])
+			g.TBL(alpha, in, alphas[half])
+			g.VSUB(v, v, middle)
+			g.VMUL(v, v, alpha)
+			g.SSHR(v, v, 1)
+		}
+		g.storeAt(dst, i, b16, out)
+	})
+}
+
+// floatsToWide is the twin of generic.toWide, for whole batches.
+func (g gen) floatsToWide() {
+	dst, src, scale := g.Param("dst"), g.Param("src"), g.float32(row.WideScale)
+	g.CountDown("batch", g.Len("dst"), row.Batch, func() {
+		vs := g.load(batchVecs, b32, src.Next(batchBytes))
+		for _, v := range vs {
+			g.FMUL(v, v, scale)
+			g.FCVTNS(v, v)
+		}
+		g.Store(dst.Next(batchBytes/2), g.narrowed(vs, b16, g.SQXTN)...)
+	})
+}
+
+// fromWide is the twin of generic.fromWide, for whole batches. A centred alpha
+// is added to itself too, and scaled half as far, which is exact.
+func (g gen) fromWide() {
+	perLane := func(plain float32, centred [4]float32) vec {
+		return g.patternFor("centred", func(i int, set bool) int {
+			v := plain
+			if set {
+				v = centred[i/4]
+			}
+			return int(uint8(math.Float32bits(v) >> (i % 4 * 8)))
+		}).As(b32)
+	}
+	const colour = 1 / row.CentredScale
+	dst, src := g.Param("dst"), g.Param("src")
+	scale, shared := perLane(1.0/row.WideScale, [4]float32{colour, colour, colour, 0.5 / row.WideScale}), perLane(0, [4]float32{1, 1, 1, 1})
+	g.CountDown("batch", g.Len("dst"), row.Batch, func() {
+		in, out, alpha := g.load(batchVecs/2, b16, src.Next(batchBytes/2)), g.Vecs(batchVecs, b32), g.Vec(b32)
+		for i, v := range out {
+			g.SXTL(v, in[i/2].Half(i%2))
+			g.SCVTF(v, v)
+			g.FMUL(alpha, shared, v.Lane(3))
+			g.FADD(v, v, alpha)
+			g.FMUL(v, v, scale)
+		}
+		g.Store(dst.Next(batchBytes), out...)
+	})
+}
+
+// translucency is the twin of generic.allOpaque. It gathers the bits in which an alpha differs from 1.
+func (g gen) translucency() {
+	p, one, differences := g.Param("v"), g.float32(1), g.constant(b32, 0)
+	g.CountDown("batch", g.Len("v"), row.Batch, func() {
+		alphas := g.halved(g.halved(g.load(batchVecs, b32, p.Next(batchBytes)), b32, 1), b32, 1)[0]
+		g.VEOR(alphas, alphas, one)
+		g.VORR(differences, differences, alphas)
+	})
+	g.returnAcross("ret", g.UMAXV, differences)
+}

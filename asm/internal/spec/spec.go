@@ -34,6 +34,7 @@ const (
 // Routines lists every routine of a tier.
 var Routines = []Routine{
 	{"Widen", "widen", "func(dst []int16, src []uint8)"},
+	{"Centre", "centre", "func(dst []int16, src []uint8)"},
 	{"SumBytes", "sumBytes", "func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)"},
 	{"SumCoarse", "sumCoarse", "func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)"},
 	{"SumWide", "sumWide", "func(dst, src []int16, offsets []int, weights []int16, shift int)"},
@@ -45,10 +46,13 @@ var Routines = []Routine{
 	{"CompositeBytes", "overBytes", "func(dst []uint8, src []int16)"},
 	{"Shuffle", "shuffle", "func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)"},
 	{"YCbCr", "yCbCr", "func(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)"},
-	{"FromBytes", "fromBytes", "func(dst []float32, src []uint8)"},
+	{"FromBytes", "fromBytes", "func(dst []float32, src []uint8, ahead int)"},
 	{"FromWords", "fromWords", "func(dst []float32, src []uint8, bigEndian bool)"},
 	{"ToBytes", "toBytes", "func(dst []uint8, src []float32)"},
 	{"ToWords", "toWords", "func(dst []uint8, src []float32, bigEndian bool)"},
+	{"ToWide", "toWide", "func(dst []int16, src []float32)"},
+	{"FromWide", "fromWide", "func(dst []float32, src []int16, centred bool)"},
+	{"Translucency", "allOpaque", "func(v []float32) uint32"},
 	{"Premultiply", "premultiply", "func(v []float32)"},
 	{"Unpremultiply", "unpremultiply", "func(v []float32, floor float32)"},
 	{"Clip", "clipPixels", "func(v []float32)"},

@@ -21,6 +21,7 @@ import (
 
 var bodies = map[string]func(*gen){
 	"Widen":          (*gen).widen,
+	"Centre":         (*gen).centre,
 	"SumBytes":       (*gen).sumBytes,
 	"SumCoarse":      (*gen).sumCoarse,
 	"SumWide":        func(g *gen) { g.sumWide(false) },
@@ -36,6 +37,9 @@ var bodies = map[string]func(*gen){
 	"FromWords":      (*gen).fromWords,
 	"ToBytes":        (*gen).toBytes,
 	"ToWords":        (*gen).toWords,
+	"ToWide":         (*gen).toWide,
+	"FromWide":       (*gen).fromWide,
+	"Translucency":   (*gen).translucency,
 	"Premultiply":    (*gen).premultiply,
 	"Unpremultiply":  (*gen).unpremultiply,
 	"Clip":           (*gen).clip,

@@ -1,6 +1,7 @@
 package x86
 
 import (
+	"encoding/binary"
 	"math"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -54,7 +55,14 @@ func (g *gen) yCbCr() {
 
 // fromBytes is Tier.FromBytes, the twin of generic.fromBytes.
 func (g *gen) fromBytes() {
-	g.fromIntegers(math.MaxUint8, func(src, i scalar, v int) vector { return g.do(VPMOVZXBD, index(src, i, 1).Offset(v*g.lanes())) })
+	later := base("src")
+	ADDQ(arg("ahead"), later)
+	g.fromIntegers(g.floats(1.0/math.MaxUint8), func(src, i scalar, v int) vector {
+		if v == 0 {
+			PREFETCHT0(index(later, i, 1))
+		}
+		return g.do(VPMOVZXBD, index(src, i, 1).Offset(v*g.lanes()))
+	})
 }
 
 // wordOrder returns, in half a vector, the shuffle between words in memory and our own.
@@ -68,15 +76,15 @@ func (g *gen) wordOrder() Op {
 // fromWords is Tier.FromWords, the twin of generic.fromWords.
 func (g *gen) fromWords() {
 	order := g.wordOrder()
-	g.fromIntegers(math.MaxUint16, func(src, i scalar, v int) vector {
+	g.fromIntegers(g.floats(1.0/math.MaxUint16), func(src, i scalar, v int) vector {
 		return g.do(VPMOVZXWD, into(g.half(), VPSHUFB, order, into(g.half(), VMOVUPS, index(src, i, 2).Offset(v*g.size/2))))
 	})
 }
 
-// fromIntegers scales by 1/most what load gives for vector v from sample i on.
-func (g *gen) fromIntegers(most float64, load func(src, i scalar, v int) vector) {
-	scale, dst, src := g.floats(float32(1/most)), base("dst"), base("src")
-	g.sweep(length("dst"), g.lanes(), 2, func(i scalar, count int) {
+// fromIntegers scales what load gives for vector v from sample i on.
+func (g *gen) fromIntegers(scale vector, load func(src, i scalar, v int) vector) {
+	dst, src := base("dst"), base("src")
+	g.sweep(length("dst"), g.lanes(), 4, func(i scalar, count int) {
 		for v := range count {
 			VMOVUPS(g.do(VMULPS, scale, g.do(VCVTDQ2PS, load(src, i, v))), index(dst, i, 4).Offset(v*g.size))
 		}
@@ -108,101 +116,65 @@ func (g *gen) toIntegers(most float32, store func(dst, i scalar, v vector)) {
 	})
 }
 
-// inPlace replaces each vector of the argument v. Its length is a multiple of
-// the step, so none is changed twice.
-func (g *gen) inPlace(change func(v vector, i scalar) vector) {
-	p := base("v")
-	g.each(length("v"), g.lanes(), func(i scalar) {
-		VMOVUPS(change(g.load(index(p, i, 4)), i), index(p, i, 4))
-	})
-}
-
-func (g *gen) alphas(pixels vector) vector { return g.do(VPERMILPS, U8(0xff), pixels) }
-
-// alphaKeeper returns the function that takes colour from one vector and alpha from
-// another. It spoils the first.
-func (g *gen) alphaKeeper() func(colour, alpha vector) vector {
-	if g.wide {
-		k := mask(0x8888)
-		return func(colour, alpha vector) vector { return into(colour, VBLENDMPS, alpha, colour, k) }
+// perChannel returns a vector with one factor for colour and another for alpha.
+func (g *gen) perChannel(colour, alpha float32) vector {
+	var b []byte
+	for _, v := range []float32{colour, colour, colour, alpha} {
+		b = binary.LittleEndian.AppendUint32(b, math.Float32bits(v))
 	}
-	return func(colour, alpha vector) vector {
-		VBLENDPS(U8(0x88), alpha, colour, colour)
-		return colour
-	}
+	return g.eachLane(g.data(b))
 }
 
-// premultiply is Tier.Premultiply, the twin of generic.premultiply.
-func (g *gen) premultiply() {
-	keep := g.alphaKeeper()
-	g.inPlace(func(v vector, _ scalar) vector { return keep(g.do(VMULPS, g.alphas(v), v), v) })
-}
-
-// unpremultiply is Tier.Unpremultiply, the twin of generic.unpremultiply.
-func (g *gen) unpremultiply() {
-	keep, floor := g.alphaKeeper(), g.do(VBROADCASTSS, arg("floor"))
-	g.inPlace(func(v vector, _ scalar) vector {
-		alpha := g.alphas(v)
-		return keep(g.compare(single, floor, less, alpha).orZero(g.do(VDIVPS, alpha, v)), v)
+// centre is Tier.Centre, the twin of generic.centre. Alpha takes the same steps
+// as a colour of 256.
+func (g *gen) centre() {
+	alphas, colours := g.pattern(8, 6, 7, 6, 7, 6, 7, 6, 7), g.pattern(8, 0, 1, 2, 3, 4, 5, none, none)
+	middle := g.do(VPBROADCASTQ, g.data([]byte{128, 0, 128, 0, 128, 0, 0x80, 0xff}))
+	dst, src := base("dst"), base("src")
+	g.each(length("dst"), g.size/2, func(i scalar) {
+		PREFETCHT0(index(src, i, 1).Offset(2048))
+		v := g.do(VPMOVZXBW, index(src, i, 1))
+		product := g.do(VPMULLW, g.do(VPSHUFB, alphas, v), g.do(VPSUBW, middle, g.do(VPSHUFB, colours, v)))
+		VMOVUPS(g.do(VPSRAW, U8(1), product), index(dst, i, 2))
 	})
 }
 
-// clip is Tier.Clip, the twin of generic.clipPixels.
-func (g *gen) clip() {
-	zero, one := g.zero(), g.floats(1)
-	g.inPlace(func(v vector, _ scalar) vector {
-		v = g.do(VMINPS, one, g.atLeast(v, zero))
-		return g.do(VMINPS, g.alphas(v), v)
+// toWide is Tier.ToWide, the twin of generic.toWide.
+func (g *gen) toWide() {
+	scale, unzip, dst, src := g.floats(row.WideScale), g.unzipper(), base("dst"), base("src")
+	g.sweep(length("dst"), g.lanes(), 2, func(i scalar, count int) {
+		round := func(v int) vector { return g.do(VCVTPS2DQ, g.do(VMULPS, index(src, i, 4).Offset(v*g.size), scale)) }
+		if first := round(0); count == 1 {
+			VMOVUPS(lowerHalf(unzip(g.do(VPACKSSDW, first, first))), index(dst, i, 2))
+		} else {
+			VMOVUPS(unzip(g.do(VPACKSSDW, round(1), first)), index(dst, i, 2))
+		}
 	})
 }
 
-// composite is Tier.Composite, the twin of generic.over.
-func (g *gen) composite() {
-	one, under := g.floats(1), base("under")
-	g.inPlace(func(v vector, i scalar) vector {
-		return g.do(VADDPS, g.do(VMULPS, index(under, i, 4), g.do(VSUBPS, g.alphas(v), one)), v)
-	})
-}
-
-// transfer is Tier.Transfer, the twin of generic.transfer. It takes several
-// vectors at once, since each step of the polynomial waits for the last.
-func (g *gen) transfer() {
-	one, centre := g.floats(1), g.do(VBROADCASTSS, arg("centre"))
-	knee, slope := g.do(VBROADCASTSS, arg("knee")), g.do(VBROADCASTSS, arg("slope"))
-	p, coefs, coefsEnd := base("v"), base("coefs"), end("coefs", 4)
-	run := func(finish func(colour, alpha vector) vector) {
-		g.sweep(length("v"), g.lanes(), g.size/8, func(i scalar, count int) {
-			sample := func(v int) Mem { return index(p, i, 4).Offset(v * g.size) }
-			us := make([]vector, count)
-			for v := range us {
-				us[v] = g.do(VMINPS, one, g.load(sample(v)))
-			}
-			roots, rooted := integer("roots"), g.label("rooted")
-			TESTQ(roots, roots)
-			JZ(rooted)
-			g.countDown("root", roots, func() {
-				for _, u := range us {
-					VSQRTPS(u, u)
-				}
-			})
-			place(rooted)
-			for _, u := range us {
-				VSUBPS(centre, u, u)
-			}
-			sums, next := g.copies(count, g.do(VBROADCASTSS, at(coefs))), address(at(coefs).Offset(4))
-			g.repeat("term", next, coefsEnd, func() {
-				c := g.do(VBROADCASTSS, at(next))
-				for v, sum := range sums {
-					VMULPS(us[v], sum, sum)
-					VADDPS(c, sum, sum)
-				}
-				advance(next, 4)
-			})
-			for v, sum := range sums {
-				x := g.load(sample(v))
-				VMOVUPS(finish(g.compare(single, x, less, knee).choose(g.do(VMULPS, slope, x), sum), x), sample(v))
-			}
+// fromWide is Tier.FromWide, the twin of generic.fromWide.
+func (g *gen) fromWide() {
+	load := func(src, i scalar, v int) vector { return g.do(VPMOVSXWD, index(src, i, 2).Offset(v*g.size/2)) }
+	g.either("centred", func() {
+		g.fromIntegers(g.perChannel(1/row.CentredScale, 0.5/row.WideScale), func(src, i scalar, v int) vector {
+			samples := load(src, i, v)
+			return g.do(VPADDD, g.alphas(samples), samples)
 		})
-	}
-	g.either("keepAlpha", func() { run(g.alphaKeeper()) }, func() { run(func(colour, _ vector) vector { return colour }) })
+	}, func() { g.fromIntegers(g.floats(1.0/row.WideScale), load) })
+}
+
+// translucency is Tier.Translucency, the twin of generic.allOpaque. It gathers
+// the bits in which an alpha differs from 1.
+func (g *gen) translucency() {
+	one, differences, p := g.floats(1), g.zero(), base("v")
+	g.sweep(length("v"), g.lanes(), 2, func(i scalar, count int) {
+		step := g.do(VXORPS, index(p, i, 4), one)
+		if count == 2 {
+			VORPS(g.do(VXORPS, index(p, i, 4).Offset(g.size), one), step, step)
+		}
+		VORPS(step, differences, differences)
+	})
+	r := GP32()
+	VMOVD(reduce(g.alphas(differences), VORPS), r)
+	Store(r, ReturnIndex(0))
 }

@@ -1,0 +1,105 @@
+package x86
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+// inPlace replaces each vector of the argument v. Its length is a multiple of
+// the step, so none is changed twice.
+func (g *gen) inPlace(change func(v vector, i scalar) vector) {
+	p := base("v")
+	g.each(length("v"), g.lanes(), func(i scalar) {
+		VMOVUPS(change(g.load(index(p, i, 4)), i), index(p, i, 4))
+	})
+}
+
+func (g *gen) alphas(pixels vector) vector { return g.do(VPERMILPS, U8(0xff), pixels) }
+
+// alphaKeeper returns the function that takes colour from one vector and alpha from
+// another. It spoils the first.
+func (g *gen) alphaKeeper() func(colour, alpha vector) vector {
+	if g.wide {
+		k := mask(0x8888)
+		return func(colour, alpha vector) vector { return into(colour, VBLENDMPS, alpha, colour, k) }
+	}
+	return func(colour, alpha vector) vector {
+		VBLENDPS(U8(0x88), alpha, colour, colour)
+		return colour
+	}
+}
+
+// premultiply is Tier.Premultiply, the twin of generic.premultiply.
+func (g *gen) premultiply() {
+	keep := g.alphaKeeper()
+	g.inPlace(func(v vector, _ scalar) vector { return keep(g.do(VMULPS, g.alphas(v), v), v) })
+}
+
+// unpremultiply is Tier.Unpremultiply, the twin of generic.unpremultiply.
+func (g *gen) unpremultiply() {
+	keep, floor := g.alphaKeeper(), g.do(VBROADCASTSS, arg("floor"))
+	g.inPlace(func(v vector, _ scalar) vector {
+		alpha := g.alphas(v)
+		return keep(g.compare(single, floor, less, alpha).orZero(g.do(VDIVPS, alpha, v)), v)
+	})
+}
+
+// clip is Tier.Clip, the twin of generic.clipPixels.
+func (g *gen) clip() {
+	zero, one := g.zero(), g.floats(1)
+	g.inPlace(func(v vector, _ scalar) vector {
+		v = g.do(VMINPS, one, g.atLeast(v, zero))
+		return g.do(VMINPS, g.alphas(v), v)
+	})
+}
+
+// composite is Tier.Composite, the twin of generic.over.
+func (g *gen) composite() {
+	one, under := g.floats(1), base("under")
+	g.inPlace(func(v vector, i scalar) vector {
+		return g.do(VADDPS, g.do(VMULPS, index(under, i, 4), g.do(VSUBPS, g.alphas(v), one)), v)
+	})
+}
+
+// transfer is Tier.Transfer, the twin of generic.transfer. It takes several
+// vectors at once, since each step of the polynomial waits for the last.
+func (g *gen) transfer() {
+	one, centre := g.floats(1), g.do(VBROADCASTSS, arg("centre"))
+	knee, slope := g.do(VBROADCASTSS, arg("knee")), g.do(VBROADCASTSS, arg("slope"))
+	p, coefs, coefsEnd := base("v"), base("coefs"), end("coefs", 4)
+	run := func(finish func(colour, alpha vector) vector) {
+		g.sweep(length("v"), g.lanes(), g.size/8, func(i scalar, count int) {
+			sample := func(v int) Mem { return index(p, i, 4).Offset(v * g.size) }
+			us := make([]vector, count)
+			for v := range us {
+				us[v] = g.do(VMINPS, one, g.load(sample(v)))
+			}
+			roots, rooted := integer("roots"), g.label("rooted")
+			TESTQ(roots, roots)
+			JZ(rooted)
+			g.countDown("root", roots, func() {
+				for _, u := range us {
+					VSQRTPS(u, u)
+				}
+			})
+			place(rooted)
+			for _, u := range us {
+				VSUBPS(centre, u, u)
+			}
+			sums, next := g.copies(count, g.do(VBROADCASTSS, at(coefs))), address(at(coefs).Offset(4))
+			g.repeat("term", next, coefsEnd, func() {
+				c := g.do(VBROADCASTSS, at(next))
+				for v, sum := range sums {
+					VMULPS(us[v], sum, sum)
+					VADDPS(c, sum, sum)
+				}
+				advance(next, 4)
+			})
+			for v, sum := range sums {
+				x := g.load(sample(v))
+				VMOVUPS(finish(g.compare(single, x, less, knee).choose(g.do(VMULPS, slope, x), sum), x), sample(v))
+			}
+		})
+	}
+	g.either("keepAlpha", func() { run(g.alphaKeeper()) }, func() { run(func(colour, _ vector) vector { return colour }) })
+}
