@@ -1990,21 +1990,24 @@ done2:
 	RET
 
 // func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-// Requires: AVX, MMX+
+// Requires: AVX, CMOV, MMX+
 TEXT ·sumFloatsAVX2(SB), $0-104
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  src_base+24(FP), CX
-	MOVQ  offsets_base+48(FP), DX
-	MOVQ  weights_base+72(FP), BX
-	MOVQ  offsets_len+56(FP), SI
-	MOVQ  ahead+96(FP), DI
-	MOVQ  -8(DX)(SI*8), R8
-	SUBQ  DI, R8
-	MOVQ  dst_len+8(FP), R9
-	XORL  R10, R10
-	LEAQ  -32(R9), R11
-	TESTQ R11, R11
-	JS    rest2
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    offsets_base+48(FP), DX
+	MOVQ    weights_base+72(FP), BX
+	MOVQ    offsets_len+56(FP), SI
+	MOVQ    ahead+96(FP), DI
+	MOVQ    -8(DX)(SI*8), R8
+	SUBQ    DI, R8
+	MOVQ    $0x7fffffffffffffff, R9
+	TESTQ   DI, DI
+	CMOVQEQ R9, R8
+	MOVQ    dst_len+8(FP), R9
+	XORL    R10, R10
+	LEAQ    -32(R9), R11
+	TESTQ   R11, R11
+	JS      rest2
 
 unrolled3:
 	LEAQ       (CX)(R10*4), R12
@@ -7869,21 +7872,24 @@ done2:
 	RET
 
 // func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·sumFloatsAVX512(SB), $0-104
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  src_base+24(FP), CX
-	MOVQ  offsets_base+48(FP), DX
-	MOVQ  weights_base+72(FP), BX
-	MOVQ  offsets_len+56(FP), SI
-	MOVQ  ahead+96(FP), DI
-	MOVQ  -8(DX)(SI*8), R8
-	SUBQ  DI, R8
-	MOVQ  dst_len+8(FP), R9
-	XORL  R10, R10
-	LEAQ  -64(R9), R11
-	TESTQ R11, R11
-	JS    rest2
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    offsets_base+48(FP), DX
+	MOVQ    weights_base+72(FP), BX
+	MOVQ    offsets_len+56(FP), SI
+	MOVQ    ahead+96(FP), DI
+	MOVQ    -8(DX)(SI*8), R8
+	SUBQ    DI, R8
+	MOVQ    $0x7fffffffffffffff, R9
+	TESTQ   DI, DI
+	CMOVQEQ R9, R8
+	MOVQ    dst_len+8(FP), R9
+	XORL    R10, R10
+	LEAQ    -64(R9), R11
+	TESTQ   R11, R11
+	JS      rest2
 
 unrolled3:
 	LEAQ       (CX)(R10*4), R12

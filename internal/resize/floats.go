@@ -21,6 +21,9 @@ const (
 	// second-level cache; blockSpan does the same for a transposed block and the first.
 	floatSpan = 1 << 12
 	blockSpan = 256
+
+	// cachedFloats is how much of the source a vertical pass keeps in the first.
+	cachedFloats = 6144
 )
 
 // A floatStage resizes in float32. Its horizontal pass transposes a strip of
@@ -109,10 +112,8 @@ func (f *floatStage) downThenAcross(ctx context.Context, out floatSink) error {
 	x, width := f.part.Min.X, f.width()
 	for y := f.part.Min.Y; y < f.part.Max.Y; y += f.height {
 		n := min(f.height, f.part.Max.Y-y)
-		for r := range n {
-			if err := f.down(ctx, f.strip[r*f.stride:][:f.source.width()], y+r); err != nil {
-				return err
-			}
+		if err := f.fillStrip(ctx, y, n); err != nil {
+			return err
 		}
 		// A transpose stores whole batches, which must not pass the destination's edge.
 		if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && width%row.Batch == 0 {
@@ -161,6 +162,38 @@ func (f *floatStage) sum(dst, src, weights []float32, ahead int) {
 		f.plan.ops.SumFloats(dst[:step], src, f.offsets, weights, ahead)
 	}
 	f.plan.ops.SumFloats(dst, src, f.offsets, weights, ahead)
+}
+
+// fillStrip sets the strip to the vertical sums for n output rows from y on.
+func (f *floatStage) fillStrip(ctx context.Context, y, n int) error {
+	width := f.source.width()
+	// Neighbouring outputs share most of their rows. Going down a narrow piece of
+	// the source keeps those in the first-level cache.
+	piece := max(cachedFloats/f.plan.y.Longest&^63, 128)
+	if !f.source.direct || f.inBlocks() || piece >= width {
+		for r := range n {
+			if err := f.down(ctx, f.strip[r*f.stride:][:width], y+r); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	all, _ := f.y.Range(y, y+n)
+	for k := range row.Grow(&f.offsets, len(all)) {
+		f.offsets[k] = f.source.offset(int(all[k]))
+	}
+	for x := 0; x < width; x += piece {
+		offsets, src := f.offsets, f.source.data()[x:]
+		for r := range n {
+			_, weights := f.y.Of(y + r)
+			f.plan.ops.SumFloats(f.strip[r*f.stride:][x:min(x+piece, width)], src, offsets[:len(weights)], weights, f.source.ahead(f.plan.y, y+r))
+			offsets = offsets[len(weights):]
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // down sets dst to the vertical sum of the source for output row y.

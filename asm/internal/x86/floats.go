@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"math"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
@@ -38,9 +40,12 @@ func (g *gen) sumDifferences(dst Mem, count int, weights scalar, end Op, tap fun
 func (g *gen) sumFloats() {
 	dst, src, taps := base("dst"), base("src"), loadTaps(4)
 	// Past this offset, a row moved on by ahead is one that this call does not read.
-	ahead, fresh := integer("ahead"), GP64()
+	ahead, fresh, never := integer("ahead"), GP64(), GP64()
 	MOVQ(index(taps.offsets, taps.count, 8).Offset(-8), fresh)
 	SUBQ(ahead, fresh)
+	MOVQ(U64(math.MaxInt64), never)
+	TESTQ(ahead, ahead)
+	CMOVQEQ(never, fresh)
 	g.sweep(length("dst"), g.lanes(), 4, func(i scalar, count int) {
 		column := address(index(src, i, 4))
 		g.sumDifferences(index(dst, i, 4), count, taps.weights, taps.count, func(k scalar) Mem {
