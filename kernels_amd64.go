@@ -246,12 +246,12 @@ func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, y
 //go:noescape
 func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse1AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse1.
+// coarse1AVX2 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse1.
 //
 //go:noescape
 func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse4AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse4.
+// coarse4AVX2 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse4.
 //
 //go:noescape
 func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
@@ -516,12 +516,12 @@ func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs,
 //go:noescape
 func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse1AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse1.
+// coarse1AVX512 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse1.
 //
 //go:noescape
 func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse4AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse4.
+// coarse4AVX512 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse4.
 //
 //go:noescape
 func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)

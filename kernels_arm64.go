@@ -246,12 +246,12 @@ func bilinear1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, y
 //go:noescape
 func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse1NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse1.
+// coarse1NEON is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse1.
 //
 //go:noescape
 func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse4NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Coarse4.
+// coarse4NEON is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse4.
 //
 //go:noescape
 func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)

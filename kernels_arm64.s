@@ -3102,7 +3102,7 @@ end_plain:
 	BGT row
 	RET
 
-// coarse1NEON is the twin of generic.sampleBilinear.
+// coarse1NEON is the twin of generic.sampleCoarse.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·coarse1NEON(SB), NOSPLIT, $0-213
@@ -3242,7 +3242,7 @@ run:
 	BGT row
 	RET
 
-// coarse4NEON is the twin of generic.sampleBilinear.
+// coarse4NEON is the twin of generic.sampleCoarse.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·coarse4NEON(SB), NOSPLIT, $0-213

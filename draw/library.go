@@ -28,7 +28,7 @@ func (e *extended) At(x, y int) color.Color        { return e.at(x, y) }
 func (e *extended) RGBA64At(x, y int) color.RGBA64 { return e.at(x, y) }
 
 // forLibrary returns the arguments for package resample, where the result fills dr.
-func (c *call) forLibrary(dr image.Rectangle) (dst, src image.Image, o resample.Options) {
+func (c *call) forLibrary(dr image.Rectangle, warps bool) (dst, src image.Image, o resample.Options) {
 	e := &c.ends
 	dst, src = c.target, c.source
 	// resample does not clip floats, but their colours are clipped.
@@ -43,8 +43,9 @@ func (c *call) forLibrary(dr image.Rectangle) (dst, src image.Image, o resample.
 	}
 	over := c.op == Over
 	// Opaque pixels need no compositing, and are the same straight or
-	// premultiplied. That lets resample work in bytes, which is much faster.
-	if (over || c.src.Straight || c.dst.Straight) && c.sourceOpaque() {
+	// premultiplied. That lets a warp or a copy work in bytes, which is much
+	// faster. A filtered resize gains less than looking at the pixels costs.
+	if (warps || c.nearest()) && (over || c.src.Straight || c.dst.Straight) && c.sourceOpaque() {
 		over = false
 		src = premultipliedView(src, &e.srcView)
 		if c.opts.DstMask == nil {

@@ -79,7 +79,7 @@ func (c *call) repaysResize(dr image.Rectangle) bool {
 
 // resize scales with package resample. It reports false if that refuses the call.
 func (c *call) resize(dr image.Rectangle, tables *scaler) bool {
-	dst, src, o := c.forLibrary(dr)
+	dst, src, o := c.forLibrary(dr, false)
 	if plan := tables.plan(dr, c.sr, &o); plan != nil {
 		return handled(plan.Run(context.Background(), dst, src))
 	}

@@ -71,7 +71,7 @@ func (c *call) repaysWarp() bool {
 
 // warp transforms with package resample. It reports false if that refuses the call.
 func (c *call) warp(s2d f64.Aff3) bool {
-	dst, src, o := c.forLibrary(c.visible)
+	dst, src, o := c.forLibrary(c.visible, true)
 	return handled(resample.Warp(dst, src, resample.Map(warp.AffineMaxNorm(s2d).Within(&c.outline)), &o))
 }
 

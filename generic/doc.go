@@ -54,7 +54,7 @@ func Rows() *row.Ops {
 
 		Nearest:  sampleNearest,
 		Bilinear: sampleBilinear,
-		Coarse:   sampleBilinear,
+		Coarse:   sampleCoarse,
 		Bicubic:  sampleBicubic,
 		Weights:  weigh,
 		Convolve: convolve,

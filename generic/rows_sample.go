@@ -3,6 +3,7 @@ package generic
 import (
 	"encoding/binary"
 
+	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -46,27 +47,42 @@ func pairs(pixel []uint8) (rb, ga int64) {
 
 func sampleBilinear(f *row.Fetch) {
 	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
-		const one, half = 1 << 14, 1 << 13
 		for i := range f.Width {
 			fx, fy := int64(f.Snap.Apply(uint16(f.Xs[first+i]))), int64(f.Snap.Apply(uint16(f.Ys[first+i])))
 			// The upper weights take what is left, so that the four sum to one.
+			const one = 1 << 14
 			w10, w11 := (one-fx)*fy>>14, fx*fy>>14
-			w00, w01 := one-fx-w10, fx-w11
-			top := topLeft(f, first+i)
-			bottom := top[f.SrcStride:]
-			if f.Channels == 1 {
-				out[i] = uint8((int64(top[0])*w00 + int64(top[1])*w01 + int64(bottom[0])*w10 + int64(bottom[1])*w11 + half) >> 14)
-				continue
-			}
-			rb00, ga00 := pairs(top)
-			rb01, ga01 := pairs(top[4:])
-			rb10, ga10 := pairs(bottom)
-			rb11, ga11 := pairs(bottom[4:])
-			rb := (rb00*w00 + rb01*w01 + rb10*w10 + rb11*w11 + both(half)) >> 14
-			ga := (ga00*w00 + ga01*w01 + ga10*w10 + ga11*w11 + both(half)) >> 14
-			putPixel(out[4*i:], int32(rb&0xff), int32(ga&0xff), int32(rb>>32), int32(ga>>32), f.ClampAlpha)
+			blendCorners(out[i*f.Channels:], f, topLeft(f, first+i), one-fx-w10, fx-w11, w10, w11)
 		}
 	})
+}
+
+// sampleCoarse looks the weights up instead.
+func sampleCoarse(f *row.Fetch) {
+	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
+		table, step := lut.Corners(), f.Snap.Fraction(1)>>8
+		for i := range f.Width {
+			w := &table[f.Snap.Step(uint16(f.Ys[first+i]))*step][f.Snap.Step(uint16(f.Xs[first+i]))*step]
+			blendCorners(out[i*f.Channels:], f, topLeft(f, first+i), int64(w[0]), int64(w[1]), int64(w[2]), int64(w[3]))
+		}
+	})
+}
+
+// blendCorners stores one pixel. The weights have 14 fraction bits.
+func blendCorners(out []uint8, f *row.Fetch, top []uint8, w00, w01, w10, w11 int64) {
+	const half = 1 << 13
+	bottom := top[f.SrcStride:]
+	if f.Channels == 1 {
+		out[0] = uint8((int64(top[0])*w00 + int64(top[1])*w01 + int64(bottom[0])*w10 + int64(bottom[1])*w11 + half) >> 14)
+		return
+	}
+	rb00, ga00 := pairs(top)
+	rb01, ga01 := pairs(top[4:])
+	rb10, ga10 := pairs(bottom)
+	rb11, ga11 := pairs(bottom[4:])
+	rb := (rb00*w00 + rb01*w01 + rb10*w10 + rb11*w11 + both(half)) >> 14
+	ga := (ga00*w00 + ga01*w01 + ga10*w10 + ga11*w11 + both(half)) >> 14
+	putPixel(out, int32(rb&0xff), int32(ga&0xff), int32(rb>>32), int32(ga>>32), f.ClampAlpha)
 }
 
 // cubicWeights returns the table's entry for the fraction of pos.

@@ -75,6 +75,18 @@ func (s *Sampling) SnapFine(pos int32) int32 {
 	return pos&^(one-1) + int32((step*one+steps/2)/steps)
 }
 
+// Corners returns the bilinear weights of a cell's four corners, row by row and
+// with 14 fraction bits, for each two fractions [y][x] in 64ths.
+var Corners = sync.OnceValue(func() *[65][65][4]int16 {
+	table := new([65][65][4]int16)
+	for y := range int16(65) {
+		for x := range int16(65) {
+			table[y][x] = [4]int16{4 * (64 - x) * (64 - y), 4 * x * (64 - y), 4 * (64 - x) * y, 4 * x * y}
+		}
+	}
+	return table
+})
+
 var linearPieces = row.Pieces{8: -1, 12: 1}
 
 func stepped(k kernels.Kernel, steps int) *Sampling {

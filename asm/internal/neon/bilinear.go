@@ -199,7 +199,7 @@ func (g gen) blendAcross(dst a64.Half, column size, a, b, across vec) {
 	g.RSHRN(dst, a, coarseBits)
 }
 
-// coarse1 is the twin of generic.sampleBilinear for one channel and steps that divide 64.
+// coarse1 is the twin of generic.sampleCoarse for one channel and steps that divide 64.
 func (g gen) coarse1() {
 	one := g.constant(b8, 1<<coarseBits)
 	g.sampler(b8).coarse(0x0101, func(f fetch, across, down vec) {
@@ -215,7 +215,7 @@ func (g gen) coarse1() {
 	})
 }
 
-// coarse4 is the twin of generic.sampleBilinear for four channels and steps that divide 64.
+// coarse4 is the twin of generic.sampleCoarse for four channels and steps that divide 64.
 func (g gen) coarse4() {
 	clamp := g.alphaClamp()
 	var spreads [run / 2]vec // a lane to each channel, for two pixels

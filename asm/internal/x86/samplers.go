@@ -99,7 +99,7 @@ func (g *gen) bilinear(channels int) {
 	})
 }
 
-// coarse is Tier.Coarse1 or Coarse4, the twins of generic.sampleBilinear. The
+// coarse is Tier.Coarse1 or Coarse4, the twins of generic.sampleCoarse. The
 // weights are 64ths, so the high byte of each is all of it, and one multiply
 // of bytes blends a row exactly.
 func (g *gen) coarse(channels int) {
