@@ -1,0 +1,74 @@
+package exact
+
+import (
+	"math"
+	"testing"
+)
+
+// A variable, so that the compiler cannot fold the sums below. Its square is
+// 1 + 2⁻²⁹ + 2⁻⁶⁰, and only a fused operation keeps the last term.
+var nearOne = 1 + 0x1p-30
+
+func TestProductsAreNotFused(t *testing.T) {
+	for name, got := range map[string]float64{
+		"MulAdd": MulAdd(nearOne, nearOne, -1),
+		"Dot2":   Dot2(nearOne, nearOne, -1, 1),
+		"Dot2'":  Dot2(-1, 1, nearOne, nearOne),
+		"Horner": Horner(nearOne, nearOne, -1),
+	} {
+		if got != 0x1p-29 {
+			t.Errorf("%s: got %x, want 0x1p-29", name, got)
+		}
+	}
+}
+
+func TestSmallWholeNumbers(t *testing.T) {
+	if got := Horner(10, 1, 2, 3); got != 123 {
+		t.Errorf("Horner: got %v, want 123", got)
+	}
+	if got := Hypot(-3, 4); got != 5 {
+		t.Errorf("Hypot: got %v, want 5", got)
+	}
+}
+
+func TestSinPiAndCosPi(t *testing.T) {
+	for i := -400; i <= 400; i++ {
+		x := float64(i) / 100
+		sin, cos := math.Sincos(math.Pi * x)
+		if !(math.Abs(SinPi(x)-sin) <= 4e-15 && math.Abs(CosPi(x)-cos) <= 4e-15) {
+			t.Errorf("at %v: got %v and %v, want %v and %v", x, SinPi(x), CosPi(x), sin, cos)
+		}
+	}
+}
+
+func TestQuarterTurnsAreExact(t *testing.T) {
+	sines := [4]float64{0, 1, 0, -1}
+	for _, i := range []int{-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 1<<30 + 3} {
+		x := float64(i) / 2
+		// Bits, so that −0 fails.
+		if math.Float64bits(SinPi(x)) != math.Float64bits(sines[i&3]) || math.Float64bits(CosPi(x)) != math.Float64bits(sines[(i+1)&3]) {
+			t.Errorf("at %v: got %v and %v", x, SinPi(x), CosPi(x))
+		}
+	}
+}
+
+func TestPow(t *testing.T) {
+	for _, power := range [][2]int{{12, 5}, {5, 12}, {1, 2}, {3, 1}} {
+		for x := 1.0; x > 1e-6; x *= 0.9 {
+			got, want := Pow(x, power[0], power[1]), math.Pow(x, float64(power[0])/float64(power[1]))
+			if !(math.Abs(got/want-1) <= 1e-14) {
+				t.Errorf("%v to the %d/%d: got %v, want %v", x, power[0], power[1], got, want)
+			}
+		}
+	}
+}
+
+func TestFloorDiv(t *testing.T) {
+	for a := -9; a <= 9; a++ {
+		for b := 1; b <= 4; b++ {
+			if got, want := FloorDiv(a, b), int(math.Floor(float64(a)/float64(b))); got != want {
+				t.Errorf("%d/%d: got %d, want %d", a, b, got, want)
+			}
+		}
+	}
+}
