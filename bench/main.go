@@ -18,6 +18,7 @@ const usage = `usage: go run [-tags peers] . [COMMAND] [FLAGS]
   compare OLD [NEW] time two commits by turns; NEW defaults to the working tree
   strips            shrink an image larger than memory
   load              measure latency and heap under a mixed load
+  methods           compare the methods of interpolation in time and quality
 
 Give a command -h for its flags.`
 
@@ -26,6 +27,7 @@ type command func(flags *flag.FlagSet, out io.Writer) func() error
 
 var commands = map[string]command{
 	"run": runCommand, "show": showCommand, "compare": compareCommand, "strips": stripsCommand, "load": loadCommand,
+	"methods": methodsCommand,
 }
 
 func main() {

@@ -23,9 +23,15 @@ type timing struct {
 
 // timingFlags declares the flags that run and compare share.
 func timingFlags(flags *flag.FlagSet, impls string) *timing {
-	t := &timing{}
+	t := samplingFlags(flags)
 	flags.TextVar(&t.cases, "run", regexp.MustCompile(""), "time only the cases whose names match this `regexp`")
 	flags.TextVar(&t.impls, "impl", regexp.MustCompile(impls), "beside a table's first column, time only the implementations that match this `regexp`")
+	return t
+}
+
+// samplingFlags declares the flags that say how to time, but not what.
+func samplingFlags(flags *flag.FlagSet) *timing {
+	t := &timing{}
 	flags.IntVar(&t.rounds, "rounds", 9, "samples of each implementation; a confidence interval needs 6")
 	flags.DurationVar(&t.sample, "time", 10*time.Millisecond, "length of a sample")
 	flags.BoolVar(&t.least, "least", false, "take a sample's fastest call, not its mean: steadier on a busy machine")
