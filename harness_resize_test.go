@@ -310,3 +310,45 @@ func checkFilterFloats(h *harness) {
 		}
 	}
 }
+
+func checkFilterFloatRows(h *harness) {
+	packed := 0
+	for channels := 1; channels <= 4; channels++ {
+		for _, ratio := range []float64{0.2, 0.7, 1, 1.5, 2, 2.3, 5} {
+			for most := 1; most <= 9; most++ {
+				for _, f := range flavours {
+					h.try(func(t *trial) {
+						n := t.between(1, 70)
+						p := &row.FloatPass{FloatFilter: row.NewFloatFilter(t.floatTaps(n, ratio, most), channels, t.Shape), From: t.rng.IntN(n)}
+						p.To, packed = t.between(p.From+1, n), packed+min(p.Advance, 1)
+						index, _ := p.Range(p.From, p.To)
+						p.Origin = int(slices.Min(index))*channels - row.FloatWindow
+						in, out := (int(slices.Max(index))+1)*channels+row.FloatWindow-p.Origin, (p.To-p.From)*channels
+						srcStride, dstStride := in+oneOf(t, 0, 5), out+oneOf(t, 0, 3)
+						src := input(t, "src", (row.PassRows-1)*srcStride+in, floats[float32](t, f, 2*most))
+						t.FilterFloatRows(outputBlock[float32](t, "dst", dstStride, out, row.PassRows), dstStride, src, srcStride, p)
+					}, "channels", channels, "ratio", ratio, "taps up to", most, f)
+				}
+			}
+		}
+	}
+	if h.ops.Shape.PermutesFloats && packed == 0 {
+		h.Error("no filter was packed")
+	}
+}
+
+// floatTaps returns taps for n outputs that lie ratio apart, in a shuffled order.
+func (t *trial) floatTaps(n int, ratio float64, most int) *row.FloatTaps {
+	taps, weight, uneven := &row.FloatTaps{Bounds: []int32{0}}, t.floats(typical), t.oneIn(8)
+	for i := range n {
+		count := most
+		if uneven {
+			count = t.between(1, most)
+		}
+		for _, k := range t.rng.Perm(count) {
+			taps.Index, taps.Weights = append(taps.Index, int32(float64(i)*ratio)+int32(k-3)), append(taps.Weights, weight())
+		}
+		taps.Counts, taps.Bounds = append(taps.Counts, int32(count)), append(taps.Bounds, int32(len(taps.Index)))
+	}
+	return taps
+}

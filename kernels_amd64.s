@@ -11481,3 +11481,137 @@ tap12:
 done2:
 	VZEROUPPER
 	RET
+
+// func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·filterFloatRowsAVX512(SB), $16-176
+	VMOVUPS      constant64<>+0(SB), Z0
+	MOVQ         advance+152(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	VPCMPUD      $0x01, Z1, Z0, K1
+	MOVQ         skip+160(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	VPSUBD       Z2, Z0, Z0
+	MOVQ         samples+168(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         advance+152(FP), AX
+	SHLQ         $0x02, AX
+	MOVQ         AX, (SP)
+	MOVQ         starts_len+72(FP), AX
+	MOVQ         starts_base+64(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 8(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         starts_base+64(FP), DX
+	MOVQ         places_base+88(FP), BX
+	MOVQ         factors_base+112(FP), SI
+	MOVQ         skip+160(FP), DI
+	SHLQ         $0x02, DI
+	SUBQ         DI, AX
+	MOVQ         origin+136(FP), DI
+	SHLQ         $0x02, DI
+	SUBQ         DI, CX
+	MOVQ         srcStride+56(FP), DI
+	SHLQ         $0x02, DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         dstStride+24(FP), R9
+	SHLQ         $0x02, R9
+	LEAQ         (R9)(R9*2), R10
+
+group1:
+	MOVLQSX   (DX), R11
+	LEAQ      (CX)(R11*4), R11
+	ADDQ      $+16, BX
+	ADDQ      $+64, SI
+	VPMOVZXBD -16(BX), Z3
+	VMOVUPS   (R11), Z4
+	VMOVUPS   64(R11), Z5
+	VMOVUPS   Z4, Z6
+	VPERMT2PS Z5, Z3, Z6
+	VXORPS    Z7, Z7, Z7
+	VMOVUPS   (R11)(DI*1), Z8
+	VMOVUPS   64(R11)(DI*1), Z9
+	VMOVUPS   Z8, Z10
+	VPERMT2PS Z9, Z3, Z10
+	VXORPS    Z11, Z11, Z11
+	VMOVUPS   (R11)(DI*2), Z12
+	VMOVUPS   64(R11)(DI*2), Z13
+	VMOVUPS   Z12, Z14
+	VPERMT2PS Z13, Z3, Z14
+	VXORPS    Z15, Z15, Z15
+	VMOVUPS   (R11)(R8*1), Z16
+	VMOVUPS   64(R11)(R8*1), Z17
+	VMOVUPS   Z16, Z18
+	VPERMT2PS Z17, Z3, Z18
+	VXORPS    Z3, Z3, Z3
+	MOVQ      taps+144(FP), R11
+	DECQ      R11
+	JZ        summed2
+
+tap3:
+	ADDQ      $+16, BX
+	ADDQ      $+64, SI
+	VPMOVZXBD -16(BX), Z19
+	VMOVUPS   -64(SI), Z20
+	VMOVUPS   Z4, Z21
+	VPERMT2PS Z5, Z19, Z21
+	VSUBPS    Z6, Z21, Z21
+	VMULPS    Z20, Z21, Z21
+	VADDPS    Z21, Z7, Z7
+	VMOVUPS   Z8, Z21
+	VPERMT2PS Z9, Z19, Z21
+	VSUBPS    Z10, Z21, Z21
+	VMULPS    Z20, Z21, Z21
+	VADDPS    Z21, Z11, Z11
+	VMOVUPS   Z12, Z21
+	VPERMT2PS Z13, Z19, Z21
+	VSUBPS    Z14, Z21, Z21
+	VMULPS    Z20, Z21, Z21
+	VADDPS    Z21, Z15, Z15
+	VMOVUPS   Z16, Z21
+	VPERMT2PS Z17, Z19, Z21
+	VSUBPS    Z18, Z21, Z19
+	VMULPS    Z20, Z19, Z19
+	VADDPS    Z19, Z3, Z3
+	DECQ      R11
+	JNZ       tap3
+
+summed2:
+	VPCMPUD $0x01, Z2, Z0, K1, K2
+	VADDPS  Z6, Z7, Z4
+	VMOVUPS Z4, K2, (AX)
+	VADDPS  Z10, Z11, Z4
+	VMOVUPS Z4, K2, (AX)(R9*1)
+	VADDPS  Z14, Z15, Z4
+	VMOVUPS Z4, K2, (AX)(R9*2)
+	VADDPS  Z18, Z3, Z3
+	VMOVUPS Z3, K2, (AX)(R10*1)
+	VPADDD  Z1, Z0, Z0
+	ADDQ    (SP), AX
+	ADDQ    $+4, DX
+	CMPQ    DX, 8(SP)
+	JB      group1
+	VZEROUPPER
+	RET
+
+DATA constant64<>+0(SB)/4, $0x00000000
+DATA constant64<>+4(SB)/4, $0x00000001
+DATA constant64<>+8(SB)/4, $0x00000002
+DATA constant64<>+12(SB)/4, $0x00000003
+DATA constant64<>+16(SB)/4, $0x00000004
+DATA constant64<>+20(SB)/4, $0x00000005
+DATA constant64<>+24(SB)/4, $0x00000006
+DATA constant64<>+28(SB)/4, $0x00000007
+DATA constant64<>+32(SB)/4, $0x00000008
+DATA constant64<>+36(SB)/4, $0x00000009
+DATA constant64<>+40(SB)/4, $0x0000000a
+DATA constant64<>+44(SB)/4, $0x0000000b
+DATA constant64<>+48(SB)/4, $0x0000000c
+DATA constant64<>+52(SB)/4, $0x0000000d
+DATA constant64<>+56(SB)/4, $0x0000000e
+DATA constant64<>+60(SB)/4, $0x0000000f
+GLOBL constant64<>(SB), RODATA|NOPTR, $64

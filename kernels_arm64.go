@@ -9,7 +9,7 @@ import "github.com/resample/resample/internal/row"
 var tierNEON = row.Tier{
 	Name:           "neon",
 	Width:          32,
-	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false},
+	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false, PermutesFloats: false},
 	Widen:          widenNEON,
 	Centre:         centreNEON,
 	SumBytes:       sumBytesNEON,

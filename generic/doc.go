@@ -40,9 +40,10 @@ func Rows() *row.Ops {
 		Over:          over,
 		Transfer:      transfer,
 
-		SumFloats:    sumFloats,
-		Transpose:    transpose,
-		FilterFloats: filterFloats,
+		SumFloats:       sumFloats,
+		FilterFloatRows: filterFloatRows,
+		Transpose:       transpose,
+		FilterFloats:    filterFloats,
 
 		Grid:         fillGrid,
 		Project:      project,

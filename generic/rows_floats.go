@@ -16,6 +16,23 @@ func sumFloats(dst, src []float32, offsets []int, weights []float32, _ int) {
 	}
 }
 
+func filterFloatRows(dst []float32, dstStride int, src []float32, srcStride int, p *row.FloatPass) {
+	ch := p.Channels
+	for r := range row.PassRows {
+		for x := p.From; x < p.To; x++ {
+			index, weights := p.Of(x)
+			for c := range ch {
+				origin := p.Origin - r*srcStride - c
+				ref, sum := src[int(index[0])*ch-origin], float32(0)
+				for k := 1; k < len(index); k++ {
+					sum += float32((src[int(index[k])*ch-origin] - ref) * weights[k])
+				}
+				dst[r*dstStride+(x-p.From)*ch+c] = ref + sum
+			}
+		}
+	}
+}
+
 func transpose(dst []float32, dstStride int, src []float32, srcStride, rows, cols int) {
 	for r := range rows {
 		for c, v := range src[r*srcStride:][:cols] {

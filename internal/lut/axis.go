@@ -62,7 +62,7 @@ type Axis struct {
 	at   []int32
 
 	floatsOnce sync.Once
-	floats     FloatTaps
+	floats     row.FloatTaps
 }
 
 // NewAxis computes the taps of g.
@@ -183,15 +183,9 @@ func (a *Axis) Span(from, to int) (lo, hi int) {
 	return int(least), int(greatest)
 }
 
-// FloatTaps lists taps as row.Ops.SumFloats takes them: those of output i are
-// entries Bounds[i]…Bounds[i+1], the heaviest first, and none has zero weight.
-type FloatTaps struct {
-	Bounds, Counts, Index []int32
-	Weights               []float32
-}
-
 // Floats returns the taps for float samples, computing them the first time.
-func (a *Axis) Floats() *FloatTaps {
+// The heaviest of each output is first, and only a repeat of it has zero weight.
+func (a *Axis) Floats() *row.FloatTaps {
 	a.floatsOnce.Do(func() {
 		n, f := len(a.at), &a.floats
 		f.Bounds, f.Counts = make([]int32, n+1), make([]int32, n)
@@ -208,17 +202,13 @@ func (a *Axis) Floats() *FloatTaps {
 					f.Weights[first], f.Weights[last] = f.Weights[last], f.Weights[first]
 				}
 			}
+			// row.NewFloatFilter packs only equal counts. All back ends get the padding,
+			// since it turns an infinite sample into NaN.
+			for len(f.Index)-first < a.Longest && a.Longest <= row.FloatWindow {
+				f.Index, f.Weights = append(f.Index, f.Index[first]), append(f.Weights, 0)
+			}
 			f.Bounds[i+1], f.Counts[i] = int32(len(f.Index)), int32(len(f.Index)-first)
 		}
 	})
 	return &a.floats
-}
-
-// Of returns the taps of output i.
-func (f *FloatTaps) Of(i int) (index []int32, weights []float32) { return f.Range(i, i+1) }
-
-// Range returns the taps of outputs [from, to).
-func (f *FloatTaps) Range(from, to int) (index []int32, weights []float32) {
-	lo, hi := f.Bounds[from], f.Bounds[to]
-	return f.Index[lo:hi], f.Weights[lo:hi]
 }

@@ -28,11 +28,7 @@ type byteStage struct {
 }
 
 func (p *Plan) filter(channels int) *row.Filter {
-	slot := &p.filters[channels-1]
-	if slot.Load() == nil {
-		slot.Store(row.NewFilter(&p.x.FixedTaps, channels, p.ops.Shape))
-	}
-	return slot.Load()
+	return once(&p.filters[channels-1], func() *row.Filter { return row.NewFilter(&p.x.FixedTaps, channels, p.ops.Shape) })
 }
 
 // byteColumns is columns for a byteStage.

@@ -9,11 +9,7 @@ import (
 )
 
 func (p *Plan) picker(size int) *row.Picker {
-	slot := &p.pickers[size-1]
-	if slot.Load() == nil {
-		slot.Store(row.NewPicker(p.x.Start, p.x.Src, size, p.ops.Shape))
-	}
-	return slot.Load()
+	return once(&p.pickers[size-1], func() *row.Picker { return row.NewPicker(p.x.Start, p.x.Src, size, p.ops.Shape) })
 }
 
 // copyPixels runs a plan that Copies.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"image"
 
-	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
@@ -22,6 +21,9 @@ const (
 	floatSpan = 1 << 12
 	blockSpan = 256
 
+	// Rows of at most smallRow floats lie close enough for the hardware to prefetch.
+	smallRow = 256
+
 	// cachedFloats is how much of the source a vertical pass keeps in the first.
 	cachedFloats = 6144
 )
@@ -30,7 +32,7 @@ const (
 // row.Batch rows, so that each vector holds one sample of all of them.
 type floatStage struct {
 	plan     *Plan
-	x, y     *lut.FloatTaps
+	x, y     *row.FloatTaps
 	part     image.Rectangle
 	channels int
 	source   source[float32]
@@ -43,6 +45,7 @@ type floatStage struct {
 	blocks  []int // for each: its first output pixel, and the span of its taps
 	in, mid []float32
 	offsets []int
+	pass    row.FloatPass
 
 	weights []float32 // for long sums
 	partial []float32
@@ -56,9 +59,16 @@ type floatSink interface {
 	WriteFloats(v []float32, x, y int)
 }
 
+func (p *Plan) floatFilter(channels int) *row.FloatFilter {
+	return once(&p.floatFilters[channels-1], func() *row.FloatFilter { return row.NewFloatFilter(p.x.Floats(), channels, p.ops.Shape) })
+}
+
 func (f *floatStage) run(ctx context.Context, p *Plan, reader *pixel.Reader[float32], out floatSink, tile image.Rectangle) error {
 	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), reader.Channels
-	f.height = row.Batch
+	f.height, f.pass.FloatFilter = row.Batch, p.floatFilter(f.channels)
+	if f.pass.Advance > 0 && p.acrossFirst {
+		f.height = row.PassRows
+	}
 	if p.x.Longest > maxFloatTaps {
 		f.height = 1
 	}
@@ -84,7 +94,8 @@ func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
 	}
 	f.source.open(reader, x0, x1, y0, y1, rows)
 	f.stride = padded(f.source.width() + pixel.Slack)
-	row.Grow(&f.strip, f.height*f.stride)
+	row.Grow(&f.strip, f.height*f.stride+2*row.FloatWindow)
+	f.pass.From, f.pass.To, f.pass.Origin = part.Min.X, part.Max.X, x0*f.channels-row.FloatWindow
 	if p.acrossFirst {
 		f.across.open(f.width()+pixel.Slack, f.height, p.y.Longest, y0, y1)
 	}
@@ -92,7 +103,7 @@ func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
 	// Blocks are whole batches wide, so that their transposes abut.
 	step := max(row.Batch, p.columns(f.channels, max(blockSpan, 4*p.x.Longest*f.channels))&^(row.Batch-1))
 	f.blocks = f.blocks[:0]
-	for x := part.Min.X; x < part.Max.X; x += step {
+	for x := part.Min.X; x < part.Max.X && f.pass.Advance == 0; x += step {
 		lo, hi := p.x.Span(x, min(x+step, part.Max.X))
 		f.blocks = append(f.blocks, x, lo, hi)
 	}
@@ -105,6 +116,8 @@ func (f *floatStage) inBlocks() bool {
 	return down > maxFloatTaps || down > max(longBlock, maxFloatWindow/across)
 }
 
+func (f *floatStage) stripRow(r int) []float32 { return f.strip[row.FloatWindow+r*f.stride:] }
+
 // width returns the samples in an output row.
 func (f *floatStage) width() int { return f.part.Dx() * f.channels }
 
@@ -116,7 +129,7 @@ func (f *floatStage) downThenAcross(ctx context.Context, out floatSink) error {
 			return err
 		}
 		// A transpose stores whole batches, which must not pass the destination's edge.
-		if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && width%row.Batch == 0 {
+		if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && (width%row.Batch == 0 || f.pass.Advance > 0) {
 			f.filter(dst, stride, f.strip, f.stride)
 			continue
 		}
@@ -132,12 +145,12 @@ func (f *floatStage) downThenAcross(ctx context.Context, out floatSink) error {
 func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 	x, width, src := f.part.Min.X, f.width(), &f.source
 	fill := func(dst []float32, y, n int) {
-		if src.direct && n == f.height && len(src.row(y+n-1)) >= src.width()+row.Batch {
-			f.filter(dst, f.across.stride, src.row(y), src.reader.Stride)
+		if src.direct && n == f.height && src.offset(y) >= row.FloatWindow && len(src.row(y+n-1)) >= src.width()+row.FloatWindow {
+			f.filter(dst, f.across.stride, src.data()[src.offset(y)-row.FloatWindow:], src.reader.Stride)
 			return
 		}
 		for r := range n {
-			src.reader.Read(f.strip[r*f.stride:], src.x0, src.x1, y+r)
+			src.reader.Read(f.stripRow(r), src.x0, src.x1, y+r)
 		}
 		f.filter(dst, f.across.stride, f.strip, f.stride)
 	}
@@ -156,75 +169,16 @@ func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 	})
 }
 
-// sum is SumFloats of the rows at f.offsets, in calls of bounded length.
-func (f *floatStage) sum(dst, src, weights []float32, ahead int) {
-	for step := floatSpan; len(dst) > step; dst, src = dst[step:], src[step:] {
-		f.plan.ops.SumFloats(dst[:step], src, f.offsets, weights, ahead)
-	}
-	f.plan.ops.SumFloats(dst, src, f.offsets, weights, ahead)
-}
-
-// fillStrip sets the strip to the vertical sums for n output rows from y on.
-func (f *floatStage) fillStrip(ctx context.Context, y, n int) error {
-	width := f.source.width()
-	// Neighbouring outputs share most of their rows. Going down a narrow piece of
-	// the source keeps those in the first-level cache.
-	piece := max(cachedFloats/f.plan.y.Longest&^63, 128)
-	if !f.source.direct || f.inBlocks() || piece >= width {
-		for r := range n {
-			if err := f.down(ctx, f.strip[r*f.stride:][:width], y+r); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	all, _ := f.y.Range(y, y+n)
-	for k := range row.Grow(&f.offsets, len(all)) {
-		f.offsets[k] = f.source.offset(int(all[k]))
-	}
-	for x := 0; x < width; x += piece {
-		offsets, src := f.offsets, f.source.data()[x:]
-		for r := range n {
-			_, weights := f.y.Of(y + r)
-			f.plan.ops.SumFloats(f.strip[r*f.stride:][x:min(x+piece, width)], src, offsets[:len(weights)], weights, f.source.ahead(f.plan.y, y+r))
-			offsets = offsets[len(weights):]
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// down sets dst to the vertical sum of the source for output row y.
-func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
-	index, weights := f.y.Of(y)
-	if f.inBlocks() {
-		return f.longDown(ctx, dst, index, weights)
-	}
-	if err := f.loadRows(ctx, index); err != nil {
-		return err
-	}
-	f.sum(dst, f.source.data(), weights, f.source.ahead(f.plan.y, y))
-	return ctx.Err()
-}
-
-// loadRows sets f.offsets to the given rows of the source.
-func (f *floatStage) loadRows(ctx context.Context, index []int32) error {
-	long := f.source.width() > maxSpan // converting one such row takes a while
-	for k := range row.Grow(&f.offsets, len(index)) {
-		if long && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		f.offsets[k] = f.source.offset(int(index[k]))
-	}
-	return nil
-}
-
-// filter is the horizontal pass over a strip. It reads and writes whole
-// batches, past the ends of the rows.
+// filter is the horizontal pass over a strip, which has row.FloatWindow floats
+// to spare at either end. If it transposes, it writes whole batches.
 func (f *floatStage) filter(dst []float32, dstStride int, src []float32, srcStride int) {
-	if f.height == 1 {
+	if f.pass.Advance > 0 {
+		for r := 0; r < f.height; r += row.PassRows {
+			f.plan.ops.FilterFloatRows(dst[r*dstStride:], dstStride, src[r*srcStride:], srcStride, &f.pass)
+		}
+		return
+	}
+	if src = src[row.FloatWindow:]; f.height == 1 {
 		f.longAcross(dst, src)
 		return
 	}

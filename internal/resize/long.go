@@ -19,6 +19,10 @@ func (f *floatStage) longDown(ctx context.Context, dst []float32, index []int32,
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		if weights[k] == 0 {
+			k++
+			continue
+		}
 		// A block is a run of rows whose weights have one sign: their weighted mean
 		// is well conditioned, and stands in for them.
 		n, sum := 1, float64(weights[k])
@@ -32,9 +36,7 @@ func (f *floatStage) longDown(ctx context.Context, dst []float32, index []int32,
 		for i := range row.Grow(&f.weights, n) {
 			f.weights[i] = float32(float64(weights[k+i]) / sum)
 		}
-		if k += n; sum == 0 {
-			continue
-		}
+		k += n
 		f.sum(row.Grow(&f.partial, len(dst)), f.source.data(), f.weights, 0)
 		for i, mean := range f.partial {
 			total[i] += float64((float64(mean) - float64(ref[i])) * sum)

@@ -32,9 +32,19 @@ type Plan struct {
 	byteError float64
 
 	// The packed tables depend on the pixels, so the first job to need one makes it.
-	filters [4]atomic.Pointer[row.Filter]
-	pickers [16]atomic.Pointer[row.Picker]
-	chroma  atomic.Pointer[[]*chromaPlan]
+	filters      [4]atomic.Pointer[row.Filter]
+	floatFilters [4]atomic.Pointer[row.FloatFilter]
+	pickers      [16]atomic.Pointer[row.Picker]
+	chroma       atomic.Pointer[[]*chromaPlan]
+}
+
+// once returns what slot holds, after filling it if it is empty. Goroutines
+// that race to fill it make equal tables.
+func once[T any](slot *atomic.Pointer[T], build func() *T) *T {
+	if slot.Load() == nil {
+		slot.Store(build())
+	}
+	return slot.Load()
 }
 
 // New returns the plan that resizes src pixels to dst.

@@ -11,6 +11,9 @@ type Shape struct {
 	// Paired says that a permute can also choose from two windows, and that a
 	// Filter's permutes index words, not bytes.
 	Paired bool
+
+	// PermutesFloats says that one permute makes Batch floats from FloatWindow.
+	PermutesFloats bool
 }
 
 // MaxTaps bounds the work in one output pixel of a fixed-point pass.

@@ -105,6 +105,11 @@ type Ops struct {
 	// ahead is as in Taps.
 	SumFloats func(dst, src []float32, offsets []int, weights []float32, ahead int)
 
+	// FilterFloatRows is SumFloats along PassRows rows; both strides may be 0. dst
+	// starts at output pixel p.From. Each row of src has FloatWindow floats, which
+	// can hold anything, before its first tap and after its last.
+	FilterFloatRows func(dst []float32, dstStride int, src []float32, srcStride int, p *FloatPass)
+
 	// Transpose sets dst[c×dstStride+r] = src[r×srcStride+c]. Rows and cols are
 	// positive multiples of Batch.
 	Transpose func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)

@@ -66,6 +66,19 @@ func (t *Tier) overlayPasses(ops, lower *Ops) {
 	ops.FilterToBytes = func(dst []uint8, dstStride int, src []int16, p *Pass) {
 		t.FilterToBytes.pass(dst, dstStride, src, p, p.SpillBytes[:], t.Shape)
 	}
+	if t.FilterFloatRows != nil {
+		ops.FilterFloatRows = func(dst []float32, dstStride int, src []float32, srcStride int, p *FloatPass) {
+			if p.Advance == 0 {
+				lower.FilterFloatRows(dst, dstStride, src, srcStride, p)
+				return
+			}
+			first, end := p.groups()
+			samples, size := (p.To-p.From)*p.Channels, p.Taps*Batch
+			has(dst, (PassRows-1)*dstStride+samples)
+			t.FilterFloatRows(dst, dstStride, src, srcStride, p.Starts[first:end], p.Places[first*size:end*size], p.Factors[first*size:end*size],
+				p.Origin, p.Taps, p.Advance, p.From*p.Channels-first*p.Advance, samples)
+		}
+	}
 	portable := lower
 	for portable.lower != nil {
 		portable = portable.lower

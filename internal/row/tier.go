@@ -37,6 +37,11 @@ type Tier struct {
 	Filter        FilterRoutine[int16]
 	FilterToBytes FilterRoutine[uint8]
 
+	// FilterFloatRows is for a Shape that PermutesFloats. It makes len(starts) ≥ 1
+	// groups of advance samples in each of PassRows rows, leaves out the first
+	// skip samples, and stores exactly the next samples at dst.
+	FilterFloatRows func(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin, taps, advance, skip, samples int)
+
 	// Pick makes len(starts) ≥ 1 groups. Each loads from src[starts[g]−origin:]
 	// and stores Shape.Window bytes at dst[g×advance:].
 	Pick func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)

@@ -31,7 +31,7 @@ const (
 	sample     = "func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)"
 )
 
-// Routines lists every routine of a tier.
+// Routines lists the routines that every tier has.
 var Routines = []Routine{
 	{"Widen", "widen", "func(dst []int16, src []uint8)"},
 	{"Centre", "centre", "func(dst []int16, src []uint8)"},
@@ -82,6 +82,10 @@ var Routines = []Routine{
 	{"Weights", "weigh", "func(dst []float32, pos []int32, stretch []float32, p *[16]float32)"},
 	{"Convolve", "convolve", "func(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)"},
 }
+
+// FilterFloatRows is a routine only of a tier whose Shape PermutesFloats. Narrower
+// ones are quicker through Transpose and FilterFloats.
+var FilterFloatRows = Routine{"FilterFloatRows", "filterFloatRows", "func(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin, taps, advance, skip, samples int)"}
 
 // A Tier is what a generator made for one instruction set.
 type Tier struct {

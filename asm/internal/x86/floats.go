@@ -103,6 +103,57 @@ func (g *gen) filterFloats() {
 	place(done)
 }
 
+// filterFloatRows is Tier.FilterFloatRows, the twin of generic.filterFloatRows.
+func (g *gen) filterFloatRows() {
+	const below = U8(1)
+	lane, perGroup := g.indices(4, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), g.spread(integer("advance"))
+	inGroup := K()
+	VPCMPUD(below, perGroup, lane, inGroup)
+	// Each lane's sample, counted from dst. One to the left wraps round, so one comparison finds both ends.
+	sample, samples := g.do(VPSUBD, g.spread(integer("skip")), lane), g.spread(integer("samples"))
+	step, startsEnd := spill(scaled("advance", 2)), spill(end("starts", 4))
+	dst, src, starts, places, factors := base("dst"), base("src"), base("starts"), base("places"), base("factors")
+	SUBQ(scaled("skip", 2), dst)
+	SUBQ(scaled("origin", 2), src)
+	from, to := strideOf(scaled("srcStride", 2)), strideOf(scaled("dstStride", 2))
+	g.repeat("group", starts, startsEnd, func() {
+		window := GP64()
+		MOVLQSX(at(starts), window)
+		LEAQ(index(src, window, 4), window)
+		var low, high, refs, sums [row.PassRows]vector
+		next := func() (vector, Mem) {
+			advance(places, row.Batch)
+			advance(factors, batchBytes)
+			return g.do(VPMOVZXBD, at(places).Offset(-row.Batch)), at(factors).Offset(-batchBytes)
+		}
+		tap := func(r int, place vector) vector { return into(g.load(low[r]), VPERMT2PS, high[r], place) }
+		place0, _ := next()
+		for r := range sums {
+			low[r], high[r] = g.load(from.row(window, r)), g.load(from.row(window, r).Offset(g.size))
+			refs[r], sums[r] = tap(r, place0), g.zero()
+		}
+		left, summed := integer("taps"), g.label("summed")
+		DECQ(left)
+		JZ(summed)
+		g.countDown("tap", left, func() {
+			place, factor := next()
+			w := g.load(factor)
+			for r, sum := range sums {
+				VADDPS(g.do(VMULPS, w, g.do(VSUBPS, refs[r], tap(r, place))), sum, sum)
+			}
+		})
+		place(summed)
+		wanted := K()
+		VPCMPUD(below, samples, sample, inGroup, wanted)
+		for r, sum := range sums {
+			VMOVUPS(g.do(VADDPS, refs[r], sum), wanted, to.row(dst, r))
+		}
+		VPADDD(perGroup, sample, sample)
+		ADDQ(step, dst)
+		advance(starts, 4)
+	})
+}
+
 // transpose is Tier.Transpose, the twin of generic.transpose. A step takes a
 // vector's worth of rows and half as many columns: loading halves does the
 // work of one round of shuffles.

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/mmcloughlin/avo/build"
@@ -46,9 +47,10 @@ var bodies = map[string]func(*gen){
 	"Composite":      (*gen).composite,
 	"Transfer":       (*gen).transfer,
 
-	"SumFloats":    (*gen).sumFloats,
-	"Transpose":    (*gen).transpose,
-	"FilterFloats": (*gen).filterFloats,
+	"SumFloats":       (*gen).sumFloats,
+	"FilterFloatRows": (*gen).filterFloatRows,
+	"Transpose":       (*gen).transpose,
+	"FilterFloats":    (*gen).filterFloats,
 
 	"Grid":         (*gen).grid,
 	"Project":      (*gen).project,
@@ -75,17 +77,20 @@ var bodies = map[string]func(*gen){
 func Write(dir string) error {
 	tiers := []spec.Tier{
 		{Name: "avx2", Suffix: "AVX2", Width: 32, Shape: row.Shape{Lanes: 4, Window: 16}},
-		{Name: "avx512", Suffix: "AVX512", Width: 64, Shape: row.Shape{Lanes: 16, Window: 64, Paired: true}},
+		{Name: "avx512", Suffix: "AVX512", Width: 64, Shape: row.Shape{Lanes: 16, Window: 64, Paired: true, PermutesFloats: true}},
 	}
 	constants := pool{}
 	for i := range tiers {
 		t := &tiers[i]
-		for _, r := range spec.Routines {
+		t.Routines = spec.Routines
+		if t.Shape.PermutesFloats {
+			t.Routines = append(slices.Clip(t.Routines), spec.FilterFloatRows)
+		}
+		for _, r := range t.Routines {
 			build.TEXT(r.Symbol(t.Suffix), 0, r.Signature)
 			bodies[r.Field](&gen{size: t.Width, wide: t.Width == 64, constants: constants})
 			build.VZEROUPPER()
 			build.RET()
-			t.Routines = append(t.Routines, r)
 		}
 	}
 	assembly, err := compile()
