@@ -5023,19 +5023,21 @@ nothing_soon5:
 
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX2
-TEXT ·weightsAVX2(SB), $64-80
+TEXT ·weightsAVX2(SB), $192-80
 	VPBROADCASTD   constant14<>+0(SB), Y0
 	VPBROADCASTD   constant57<>+0(SB), Y1
-	VPBROADCASTD   constant25<>+0(SB), Y2
-	VPBROADCASTD   constant58<>+0(SB), Y3
-	VMOVUPS        Y3, (SP)
-	VPBROADCASTD   constant59<>+0(SB), Y3
-	VMOVUPS        Y3, 32(SP)
+	VMOVUPS        Y1, (SP)
+	VPBROADCASTD   constant25<>+0(SB), Y1
+	VMOVUPS        Y1, 32(SP)
+	VPBROADCASTD   constant58<>+0(SB), Y1
+	VMOVUPS        Y1, 64(SP)
+	VPBROADCASTD   constant59<>+0(SB), Y1
+	VMOVUPS        Y1, 96(SP)
 	MOVQ           p+72(FP), AX
-	VBROADCASTI128 (AX), Y3
-	VBROADCASTI128 16(AX), Y4
-	VBROADCASTI128 32(AX), Y5
-	VBROADCASTI128 48(AX), Y6
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 16(AX), Y2
+	VBROADCASTI128 32(AX), Y3
+	VBROADCASTI128 48(AX), Y4
 	MOVQ           dst_len+8(FP), AX
 	SHRQ           $0x05, AX
 	NEGQ           AX
@@ -5046,94 +5048,81 @@ TEXT ·weightsAVX2(SB), $64-80
 	LEAQ           (BX)(DX*4), DX
 	MOVQ           pos_base+24(FP), BX
 	MOVQ           stretch_base+48(FP), SI
+	VXORPS         Y5, Y5, Y5
+	VMOVUPS        Y5, Y6
+	VMOVUPS        Y5, Y5
 	VMOVUPS        (BX), Y7
-	VANDPS         (SP), Y7, Y7
+	VANDPS         64(SP), Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMULPS         32(SP), Y7, Y7
-	VDIVPS         (SI), Y0, Y8
+	VMULPS         96(SP), Y7, Y7
+	VMOVUPS        Y7, 128(SP)
+	VDIVPS         (SI), Y0, Y7
+	VMOVUPS        32(BX), Y8
+	VANDPS         64(SP), Y8, Y8
+	VCVTDQ2PS      Y8, Y8
+	VMULPS         96(SP), Y8, Y8
+	VMOVUPS        Y8, 160(SP)
+	VDIVPS         32(SI), Y0, Y8
 	VMOVD          AX, X9
 	VPBROADCASTD   X9, Y9
 	VCVTDQ2PS      Y9, Y9
-	VXORPS         Y10, Y10, Y10
-	MOVQ           CX, DI
+	MOVQ           CX, AX
 
 tap1:
-	VSUBPS     Y7, Y9, Y11
-	VANDPS     Y2, Y11, Y11
-	VMULPS     Y8, Y11, Y11
-	VCVTTPS2DQ Y11, Y12
-	VPMINSD    Y1, Y12, Y12
-	VCVTDQ2PS  Y12, Y13
-	VSUBPS     Y13, Y11, Y11
-	VPERMILPS  Y12, Y3, Y13
-	VMULPS     Y11, Y13, Y13
-	VPERMILPS  Y12, Y4, Y14
-	VADDPS     Y14, Y13, Y13
-	VMULPS     Y11, Y13, Y13
-	VPERMILPS  Y12, Y5, Y14
-	VADDPS     Y14, Y13, Y13
-	VMULPS     Y11, Y13, Y13
-	VPERMILPS  Y12, Y6, Y11
-	VADDPS     Y11, Y13, Y13
-	VMOVUPS    Y13, (DI)
-	VADDPS     Y13, Y10, Y10
-	VADDPS     Y0, Y9, Y9
-	ADDQ       $+64, DI
-	CMPQ       DI, DX
-	JB         tap1
-	VDIVPS     Y10, Y0, Y7
-	MOVQ       CX, DI
-
-tap2:
-	VMULPS       (DI), Y7, Y8
-	VMOVUPS      Y8, (DI)
-	ADDQ         $+64, DI
-	CMPQ         DI, DX
-	JB           tap2
-	VMOVUPS      32(BX), Y7
-	VANDPS       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       32(SP), Y7, Y7
-	VDIVPS       32(SI), Y0, Y8
-	VMOVD        AX, X9
-	VPBROADCASTD X9, Y9
-	VCVTDQ2PS    Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	MOVQ         CX, AX
-
-tap3:
-	VSUBPS     Y7, Y9, Y11
-	VANDPS     Y2, Y11, Y11
-	VMULPS     Y8, Y11, Y11
-	VCVTTPS2DQ Y11, Y12
-	VPMINSD    Y1, Y12, Y12
-	VCVTDQ2PS  Y12, Y13
-	VSUBPS     Y13, Y11, Y11
-	VPERMILPS  Y12, Y3, Y13
-	VMULPS     Y11, Y13, Y13
-	VPERMILPS  Y12, Y4, Y14
-	VADDPS     Y14, Y13, Y13
-	VMULPS     Y11, Y13, Y13
-	VPERMILPS  Y12, Y5, Y14
-	VADDPS     Y14, Y13, Y13
-	VMULPS     Y11, Y13, Y13
-	VPERMILPS  Y12, Y6, Y11
-	VADDPS     Y11, Y13, Y13
-	VMOVUPS    Y13, 32(AX)
-	VADDPS     Y13, Y10, Y10
+	VSUBPS     128(SP), Y9, Y10
+	VANDPS     32(SP), Y10, Y10
+	VMULPS     Y7, Y10, Y10
+	VCVTTPS2DQ Y10, Y11
+	VPMINSD    (SP), Y11, Y11
+	VCVTDQ2PS  Y11, Y12
+	VSUBPS     Y12, Y10, Y10
+	VPERMILPS  Y11, Y1, Y12
+	VMULPS     Y10, Y12, Y12
+	VPERMILPS  Y11, Y2, Y13
+	VADDPS     Y13, Y12, Y12
+	VMULPS     Y10, Y12, Y12
+	VPERMILPS  Y11, Y3, Y13
+	VADDPS     Y13, Y12, Y12
+	VMULPS     Y10, Y12, Y12
+	VPERMILPS  Y11, Y4, Y10
+	VADDPS     Y10, Y12, Y12
+	VMOVUPS    Y12, (AX)
+	VADDPS     Y12, Y6, Y6
+	VSUBPS     160(SP), Y9, Y10
+	VANDPS     32(SP), Y10, Y10
+	VMULPS     Y8, Y10, Y10
+	VCVTTPS2DQ Y10, Y11
+	VPMINSD    (SP), Y11, Y11
+	VCVTDQ2PS  Y11, Y12
+	VSUBPS     Y12, Y10, Y10
+	VPERMILPS  Y11, Y1, Y12
+	VMULPS     Y10, Y12, Y12
+	VPERMILPS  Y11, Y2, Y13
+	VADDPS     Y13, Y12, Y12
+	VMULPS     Y10, Y12, Y12
+	VPERMILPS  Y11, Y3, Y13
+	VADDPS     Y13, Y12, Y12
+	VMULPS     Y10, Y12, Y12
+	VPERMILPS  Y11, Y4, Y10
+	VADDPS     Y10, Y12, Y12
+	VMOVUPS    Y12, 32(AX)
+	VADDPS     Y12, Y5, Y5
 	VADDPS     Y0, Y9, Y9
 	ADDQ       $+64, AX
 	CMPQ       AX, DX
-	JB         tap3
-	VDIVPS     Y10, Y0, Y0
+	JB         tap1
+	VDIVPS     Y6, Y0, Y6
+	VDIVPS     Y5, Y0, Y5
 	MOVQ       CX, AX
 
-tap4:
-	VMULPS  32(AX), Y0, Y1
-	VMOVUPS Y1, 32(AX)
+tap2:
+	VMULPS  (AX), Y6, Y0
+	VMOVUPS Y0, (AX)
+	VMULPS  32(AX), Y5, Y0
+	VMOVUPS Y0, 32(AX)
 	ADDQ    $+64, AX
 	CMPQ    AX, DX
-	JB      tap4
+	JB      tap2
 	VZEROUPPER
 	RET
 
@@ -5147,7 +5136,7 @@ DATA constant59<>+0(SB)/4, $0x35800000
 GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
-// Requires: AVX
+// Requires: AVX, AVX2
 TEXT ·convolveAVX2(SB), $56-193
 	MOVQ  stride+168(FP), AX
 	SHLQ  $0x02, AX
@@ -5246,67 +5235,68 @@ columns4:
 	MOVQ    R8, R11
 	LEAQ    (R9)(AX*4), R9
 
-tap5:
-	VBROADCASTSS (R9), Y9
-	VMOVUPS      (DX)(R11*1), Y10
-	VSUBPS       Y1, Y10, Y10
-	VMULPS       Y9, Y10, Y10
-	VCMPPS       $0x04, Y0, Y9, Y9
-	VANDPS       Y9, Y10, Y9
-	VADDPS       Y9, Y5, Y5
-	VBROADCASTSS 4(R9), Y9
-	VMOVUPS      (BX)(R11*1), Y10
-	VSUBPS       Y2, Y10, Y10
-	VMULPS       Y9, Y10, Y10
-	VCMPPS       $0x04, Y0, Y9, Y9
-	VANDPS       Y9, Y10, Y9
-	VADDPS       Y9, Y6, Y6
-	VBROADCASTSS 8(R9), Y9
-	VMOVUPS      (SI)(R11*1), Y10
-	VSUBPS       Y3, Y10, Y10
-	VMULPS       Y9, Y10, Y10
-	VCMPPS       $0x04, Y0, Y9, Y9
-	VANDPS       Y9, Y10, Y9
-	VADDPS       Y9, Y7, Y7
-	VBROADCASTSS 12(R9), Y9
-	VMOVUPS      (DI)(R11*1), Y10
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y9, Y10, Y10
-	VCMPPS       $0x04, Y0, Y9, Y9
-	VANDPS       Y9, Y10, Y9
-	VADDPS       Y9, Y8, Y8
-	ADDQ         (SP), R11
-	ADDQ         $+64, R9
-	SUBQ         $0x10, R10
-	JNZ          tap5
-	VADDPS       Y1, Y5, Y5
-	VADDPS       Y2, Y6, Y6
-	VADDPS       Y3, Y7, Y7
-	VADDPS       Y4, Y8, Y8
-	LEAQ         (CX)(R8*1), R9
-	VMOVUPS      Y5, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Y6, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Y7, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Y8, (R9)
-	ADDQ         40(SP), R9
-	ADDQ         $+32, R8
-	CMPQ         R8, 32(SP)
-	JB           columns4
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           down3
-	XORL         AX, AX
-	MOVQ         sums_base+144(FP), CX
-	MOVQ         dst_base+0(FP), DX
+tap7:
+	VBROADCASTI128 (R9), Y9
+	VPERMILPS      $0x00, Y9, Y10
+	VMOVUPS        (DX)(R11*1), Y11
+	VSUBPS         Y1, Y11, Y11
+	VMULPS         Y10, Y11, Y11
+	VCMPPS         $0x04, Y0, Y10, Y10
+	VANDPS         Y10, Y11, Y10
+	VADDPS         Y10, Y5, Y5
+	VPERMILPS      $0x55, Y9, Y10
+	VMOVUPS        (BX)(R11*1), Y11
+	VSUBPS         Y2, Y11, Y11
+	VMULPS         Y10, Y11, Y11
+	VCMPPS         $0x04, Y0, Y10, Y10
+	VANDPS         Y10, Y11, Y10
+	VADDPS         Y10, Y6, Y6
+	VPERMILPS      $0xaa, Y9, Y10
+	VMOVUPS        (SI)(R11*1), Y11
+	VSUBPS         Y3, Y11, Y11
+	VMULPS         Y10, Y11, Y11
+	VCMPPS         $0x04, Y0, Y10, Y10
+	VANDPS         Y10, Y11, Y10
+	VADDPS         Y10, Y7, Y7
+	VPERMILPS      $0xff, Y9, Y9
+	VMOVUPS        (DI)(R11*1), Y10
+	VSUBPS         Y4, Y10, Y10
+	VMULPS         Y9, Y10, Y10
+	VCMPPS         $0x04, Y0, Y9, Y9
+	VANDPS         Y9, Y10, Y9
+	VADDPS         Y9, Y8, Y8
+	ADDQ           (SP), R11
+	ADDQ           $+64, R9
+	SUBQ           $0x10, R10
+	JNZ            tap7
+	VADDPS         Y1, Y5, Y5
+	VADDPS         Y2, Y6, Y6
+	VADDPS         Y3, Y7, Y7
+	VADDPS         Y4, Y8, Y8
+	LEAQ           (CX)(R8*1), R9
+	VMOVUPS        Y5, (R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y6, (R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y7, (R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y8, (R9)
+	ADDQ           40(SP), R9
+	ADDQ           $+32, R8
+	CMPQ           R8, 32(SP)
+	JB             columns4
+	ADDQ           40(SP), CX
+	ADDQ           40(SP), CX
+	ADDQ           40(SP), CX
+	ADDQ           40(SP), CX
+	ADDQ           $+4, AX
+	CMPQ           AX, 48(SP)
+	JB             down3
+	XORL           AX, AX
+	MOVQ           sums_base+144(FP), CX
+	MOVQ           dst_base+0(FP), DX
 
-across6:
+across8:
 	MOVQ    CX, BX
 	ADDQ    40(SP), CX
 	MOVQ    CX, SI
@@ -5331,61 +5321,62 @@ across6:
 	MOVQ    wx_len+104(FP), R11
 	LEAQ    (R10)(AX*4), R10
 
-tap7:
-	VBROADCASTSS (R10), X9
-	VMOVUPS      (BX)(R9*1), X10
-	VSUBPS       X1, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, X9
-	VANDPS       X9, X10, X9
-	VADDPS       X9, X5, X5
-	VBROADCASTSS 4(R10), X9
-	VMOVUPS      (SI)(R9*1), X10
-	VSUBPS       X2, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, X9
-	VANDPS       X9, X10, X9
-	VADDPS       X9, X6, X6
-	VBROADCASTSS 8(R10), X9
-	VMOVUPS      (DI)(R9*1), X10
-	VSUBPS       X3, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, X9
-	VANDPS       X9, X10, X9
-	VADDPS       X9, X7, X7
-	VBROADCASTSS 12(R10), X9
-	VMOVUPS      (R8)(R9*1), X10
-	VSUBPS       X4, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, X9
-	VANDPS       X9, X10, X9
-	VADDPS       X9, X8, X8
-	ADDQ         16(SP), R9
-	ADDQ         $+64, R10
-	SUBQ         $0x10, R11
-	JNZ          tap7
-	VADDPS       X1, X5, X5
-	VADDPS       X2, X6, X6
-	VADDPS       X3, X7, X7
-	VADDPS       X4, X8, X8
-	VMOVUPS      X5, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X6, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X7, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X8, (DX)
-	ADDQ         16(SP), DX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           across6
-	JMP          done2
+tap9:
+	VMOVUPS   (R10), X9
+	VPERMILPS $0x00, X9, X10
+	VMOVUPS   (BX)(R9*1), X11
+	VSUBPS    X1, X11, X11
+	VMULPS    X10, X11, X11
+	VCMPPS    $0x04, X0, X10, X10
+	VANDPS    X10, X11, X10
+	VADDPS    X10, X5, X5
+	VPERMILPS $0x55, X9, X10
+	VMOVUPS   (SI)(R9*1), X11
+	VSUBPS    X2, X11, X11
+	VMULPS    X10, X11, X11
+	VCMPPS    $0x04, X0, X10, X10
+	VANDPS    X10, X11, X10
+	VADDPS    X10, X6, X6
+	VPERMILPS $0xaa, X9, X10
+	VMOVUPS   (DI)(R9*1), X11
+	VSUBPS    X3, X11, X11
+	VMULPS    X10, X11, X11
+	VCMPPS    $0x04, X0, X10, X10
+	VANDPS    X10, X11, X10
+	VADDPS    X10, X7, X7
+	VPERMILPS $0xff, X9, X9
+	VMOVUPS   (R8)(R9*1), X10
+	VSUBPS    X4, X10, X10
+	VMULPS    X9, X10, X10
+	VCMPPS    $0x04, X0, X9, X9
+	VANDPS    X9, X10, X9
+	VADDPS    X9, X8, X8
+	ADDQ      16(SP), R9
+	ADDQ      $+64, R10
+	SUBQ      $0x10, R11
+	JNZ       tap9
+	VADDPS    X1, X5, X5
+	VADDPS    X2, X6, X6
+	VADDPS    X3, X7, X7
+	VADDPS    X4, X8, X8
+	VMOVUPS   X5, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X6, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X7, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X8, (DX)
+	ADDQ      16(SP), DX
+	ADDQ      $+4, AX
+	CMPQ      AX, 48(SP)
+	JB        across8
+	JMP       done2
 
 not_exact1:
 	XORL AX, AX
 	MOVQ sums_base+144(FP), CX
 
-down8:
+down10:
 	MOVQ    xs_base+48(FP), DX
 	MOVLQSX (DX)(AX*4), DX
 	SARQ    $0x14, DX
@@ -5436,7 +5427,67 @@ down8:
 	LEAQ    (R8)(DI*4), DI
 	XORL    R8, R8
 
-columns9:
+columns11:
+	LEAQ    32(R8), R9
+	CMPQ    R9, 32(SP)
+	JAE     last12
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, Y1
+	VMOVUPS Y0, Y2
+	VMOVUPS Y0, Y3
+	VMOVUPS Y0, Y4
+	VMOVUPS Y0, Y5
+	VMOVUPS Y0, Y6
+	VMOVUPS Y0, Y7
+	VMOVUPS Y0, Y0
+	MOVQ    wy_base+120(FP), R9
+	MOVQ    wy_len+128(FP), R10
+	MOVQ    R8, R11
+	LEAQ    (R9)(AX*4), R9
+
+tap14:
+	VBROADCASTI128 (R9), Y8
+	VPERMILPS      $0x00, Y8, Y9
+	VMULPS         (DX)(R11*1), Y9, Y10
+	VADDPS         Y10, Y1, Y1
+	VMULPS         32(DX)(R11*1), Y9, Y9
+	VADDPS         Y9, Y2, Y2
+	VPERMILPS      $0x55, Y8, Y9
+	VMULPS         (BX)(R11*1), Y9, Y10
+	VADDPS         Y10, Y3, Y3
+	VMULPS         32(BX)(R11*1), Y9, Y9
+	VADDPS         Y9, Y4, Y4
+	VPERMILPS      $0xaa, Y8, Y9
+	VMULPS         (SI)(R11*1), Y9, Y10
+	VADDPS         Y10, Y5, Y5
+	VMULPS         32(SI)(R11*1), Y9, Y9
+	VADDPS         Y9, Y6, Y6
+	VPERMILPS      $0xff, Y8, Y8
+	VMULPS         (DI)(R11*1), Y8, Y9
+	VADDPS         Y9, Y7, Y7
+	VMULPS         32(DI)(R11*1), Y8, Y8
+	VADDPS         Y8, Y0, Y0
+	ADDQ           (SP), R11
+	ADDQ           $+64, R9
+	SUBQ           $0x10, R10
+	JNZ            tap14
+	LEAQ           (CX)(R8*1), R9
+	VMOVUPS        Y1, (R9)
+	VMOVUPS        Y2, 32(R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y3, (R9)
+	VMOVUPS        Y4, 32(R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y5, (R9)
+	VMOVUPS        Y6, 32(R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y7, (R9)
+	VMOVUPS        Y0, 32(R9)
+	ADDQ           40(SP), R9
+	ADDQ           $+64, R8
+	JMP            stepped13
+
+last12:
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS Y0, Y1
 	VMOVUPS Y0, Y2
@@ -5447,47 +5498,50 @@ columns9:
 	MOVQ    R8, R11
 	LEAQ    (R9)(AX*4), R9
 
-tap10:
-	VBROADCASTSS (R9), Y4
-	VMULPS       (DX)(R11*1), Y4, Y4
-	VADDPS       Y4, Y1, Y1
-	VBROADCASTSS 4(R9), Y4
-	VMULPS       (BX)(R11*1), Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VBROADCASTSS 8(R9), Y4
-	VMULPS       (SI)(R11*1), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VBROADCASTSS 12(R9), Y4
-	VMULPS       (DI)(R11*1), Y4, Y4
-	VADDPS       Y4, Y0, Y0
-	ADDQ         (SP), R11
-	ADDQ         $+64, R9
-	SUBQ         $0x10, R10
-	JNZ          tap10
-	LEAQ         (CX)(R8*1), R9
-	VMOVUPS      Y1, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Y2, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Y3, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Y0, (R9)
-	ADDQ         40(SP), R9
-	ADDQ         $+32, R8
-	CMPQ         R8, 32(SP)
-	JB           columns9
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           down8
-	XORL         AX, AX
-	MOVQ         sums_base+144(FP), CX
-	MOVQ         dst_base+0(FP), DX
+tap15:
+	VBROADCASTI128 (R9), Y4
+	VPERMILPS      $0x00, Y4, Y5
+	VMULPS         (DX)(R11*1), Y5, Y5
+	VADDPS         Y5, Y1, Y1
+	VPERMILPS      $0x55, Y4, Y5
+	VMULPS         (BX)(R11*1), Y5, Y5
+	VADDPS         Y5, Y2, Y2
+	VPERMILPS      $0xaa, Y4, Y5
+	VMULPS         (SI)(R11*1), Y5, Y5
+	VADDPS         Y5, Y3, Y3
+	VPERMILPS      $0xff, Y4, Y4
+	VMULPS         (DI)(R11*1), Y4, Y4
+	VADDPS         Y4, Y0, Y0
+	ADDQ           (SP), R11
+	ADDQ           $+64, R9
+	SUBQ           $0x10, R10
+	JNZ            tap15
+	LEAQ           (CX)(R8*1), R9
+	VMOVUPS        Y1, (R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y2, (R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y3, (R9)
+	ADDQ           40(SP), R9
+	VMOVUPS        Y0, (R9)
+	ADDQ           40(SP), R9
+	ADDQ           $+32, R8
 
-across11:
+stepped13:
+	CMPQ R8, 32(SP)
+	JB   columns11
+	ADDQ 40(SP), CX
+	ADDQ 40(SP), CX
+	ADDQ 40(SP), CX
+	ADDQ 40(SP), CX
+	ADDQ $+4, AX
+	CMPQ AX, 48(SP)
+	JB   down10
+	XORL AX, AX
+	MOVQ sums_base+144(FP), CX
+	MOVQ dst_base+0(FP), DX
+
+across16:
 	MOVQ    CX, BX
 	ADDQ    40(SP), CX
 	MOVQ    CX, SI
@@ -5506,34 +5560,35 @@ across11:
 	MOVQ    wx_len+104(FP), R11
 	LEAQ    (R10)(AX*4), R10
 
-tap12:
-	VBROADCASTSS (R10), X4
-	VMULPS       (BX)(R9*1), X4, X4
-	VADDPS       X4, X1, X1
-	VBROADCASTSS 4(R10), X4
-	VMULPS       (SI)(R9*1), X4, X4
-	VADDPS       X4, X2, X2
-	VBROADCASTSS 8(R10), X4
-	VMULPS       (DI)(R9*1), X4, X4
-	VADDPS       X4, X3, X3
-	VBROADCASTSS 12(R10), X4
-	VMULPS       (R8)(R9*1), X4, X4
-	VADDPS       X4, X0, X0
-	ADDQ         16(SP), R9
-	ADDQ         $+64, R10
-	SUBQ         $0x10, R11
-	JNZ          tap12
-	VMOVUPS      X1, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X2, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X3, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X0, (DX)
-	ADDQ         16(SP), DX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           across11
+tap17:
+	VMOVUPS   (R10), X4
+	VPERMILPS $0x00, X4, X5
+	VMULPS    (BX)(R9*1), X5, X5
+	VADDPS    X5, X1, X1
+	VPERMILPS $0x55, X4, X5
+	VMULPS    (SI)(R9*1), X5, X5
+	VADDPS    X5, X2, X2
+	VPERMILPS $0xaa, X4, X5
+	VMULPS    (DI)(R9*1), X5, X5
+	VADDPS    X5, X3, X3
+	VPERMILPS $0xff, X4, X4
+	VMULPS    (R8)(R9*1), X4, X4
+	VADDPS    X4, X0, X0
+	ADDQ      16(SP), R9
+	ADDQ      $+64, R10
+	SUBQ      $0x10, R11
+	JNZ       tap17
+	VMOVUPS   X1, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X2, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X3, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X0, (DX)
+	ADDQ      16(SP), DX
+	ADDQ      $+4, AX
+	CMPQ      AX, 48(SP)
+	JB        across16
 
 done2:
 	VZEROUPPER
@@ -11042,19 +11097,20 @@ TEXT ·weightsAVX512(SB), $0-80
 	LEAQ            (BX)(DX*4), DX
 	MOVQ            pos_base+24(FP), BX
 	MOVQ            stretch_base+48(FP), SI
-	VMOVUPS         (BX), Z9
-	VANDPS          Z3, Z9, Z3
+	VXORPS          Z9, Z9, Z9
+	VMOVUPS         Z9, Z9
+	VMOVUPS         (BX), Z10
+	VANDPS          Z3, Z10, Z3
 	VCVTDQ2PS       Z3, Z3
 	VMULPS          Z4, Z3, Z3
 	VDIVPS          (SI), Z0, Z4
-	VMOVD           AX, X9
-	VPBROADCASTD    X9, Z9
-	VCVTDQ2PS       Z9, Z9
-	VXORPS          Z10, Z10, Z10
+	VMOVD           AX, X10
+	VPBROADCASTD    X10, Z10
+	VCVTDQ2PS       Z10, Z10
 	MOVQ            CX, AX
 
 tap1:
-	VSUBPS     Z3, Z9, Z11
+	VSUBPS     Z3, Z10, Z11
 	VANDPS     Z2, Z11, Z11
 	VMULPS     Z4, Z11, Z11
 	VCVTTPS2DQ Z11, Z12
@@ -11072,17 +11128,17 @@ tap1:
 	VPERMILPS  Z12, Z8, Z11
 	VADDPS     Z11, Z13, Z13
 	VMOVUPS    Z13, (AX)
-	VADDPS     Z13, Z10, Z10
-	VADDPS     Z0, Z9, Z9
+	VADDPS     Z13, Z9, Z9
+	VADDPS     Z0, Z10, Z10
 	ADDQ       $+64, AX
 	CMPQ       AX, DX
 	JB         tap1
-	VDIVPS     Z10, Z0, Z0
+	VDIVPS     Z9, Z0, Z9
 	MOVQ       CX, AX
 
 tap2:
-	VMULPS  (AX), Z0, Z1
-	VMOVUPS Z1, (AX)
+	VMULPS  (AX), Z9, Z0
+	VMOVUPS Z0, (AX)
 	ADDQ    $+64, AX
 	CMPQ    AX, DX
 	JB      tap2
@@ -11189,67 +11245,68 @@ columns4:
 	MOVQ    R8, R11
 	LEAQ    (R9)(AX*4), R9
 
-tap5:
-	VBROADCASTSS (R9), Z9
-	VMOVUPS      (DX)(R11*1), Z10
-	VSUBPS       Z1, Z10, Z10
-	VMULPS       Z9, Z10, Z10
-	VCMPPS       $0x04, Z0, Z9, K1
-	VMOVAPS.Z    Z10, K1, Z9
-	VADDPS       Z9, Z5, Z5
-	VBROADCASTSS 4(R9), Z9
-	VMOVUPS      (BX)(R11*1), Z10
-	VSUBPS       Z2, Z10, Z10
-	VMULPS       Z9, Z10, Z10
-	VCMPPS       $0x04, Z0, Z9, K1
-	VMOVAPS.Z    Z10, K1, Z9
-	VADDPS       Z9, Z6, Z6
-	VBROADCASTSS 8(R9), Z9
-	VMOVUPS      (SI)(R11*1), Z10
-	VSUBPS       Z3, Z10, Z10
-	VMULPS       Z9, Z10, Z10
-	VCMPPS       $0x04, Z0, Z9, K1
-	VMOVAPS.Z    Z10, K1, Z9
-	VADDPS       Z9, Z7, Z7
-	VBROADCASTSS 12(R9), Z9
-	VMOVUPS      (DI)(R11*1), Z10
-	VSUBPS       Z4, Z10, Z10
-	VMULPS       Z9, Z10, Z10
-	VCMPPS       $0x04, Z0, Z9, K1
-	VMOVAPS.Z    Z10, K1, Z9
-	VADDPS       Z9, Z8, Z8
-	ADDQ         (SP), R11
-	ADDQ         $+64, R9
-	SUBQ         $0x10, R10
-	JNZ          tap5
-	VADDPS       Z1, Z5, Z5
-	VADDPS       Z2, Z6, Z6
-	VADDPS       Z3, Z7, Z7
-	VADDPS       Z4, Z8, Z8
-	LEAQ         (CX)(R8*1), R9
-	VMOVUPS      Z5, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Z6, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Z7, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Z8, (R9)
-	ADDQ         40(SP), R9
-	ADDQ         $+64, R8
-	CMPQ         R8, 32(SP)
-	JB           columns4
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           down3
-	XORL         AX, AX
-	MOVQ         sums_base+144(FP), CX
-	MOVQ         dst_base+0(FP), DX
+tap7:
+	VBROADCASTI32X4 (R9), Z9
+	VPERMILPS       $0x00, Z9, Z10
+	VMOVUPS         (DX)(R11*1), Z11
+	VSUBPS          Z1, Z11, Z11
+	VMULPS          Z10, Z11, Z11
+	VCMPPS          $0x04, Z0, Z10, K1
+	VMOVAPS.Z       Z11, K1, Z10
+	VADDPS          Z10, Z5, Z5
+	VPERMILPS       $0x55, Z9, Z10
+	VMOVUPS         (BX)(R11*1), Z11
+	VSUBPS          Z2, Z11, Z11
+	VMULPS          Z10, Z11, Z11
+	VCMPPS          $0x04, Z0, Z10, K1
+	VMOVAPS.Z       Z11, K1, Z10
+	VADDPS          Z10, Z6, Z6
+	VPERMILPS       $0xaa, Z9, Z10
+	VMOVUPS         (SI)(R11*1), Z11
+	VSUBPS          Z3, Z11, Z11
+	VMULPS          Z10, Z11, Z11
+	VCMPPS          $0x04, Z0, Z10, K1
+	VMOVAPS.Z       Z11, K1, Z10
+	VADDPS          Z10, Z7, Z7
+	VPERMILPS       $0xff, Z9, Z9
+	VMOVUPS         (DI)(R11*1), Z10
+	VSUBPS          Z4, Z10, Z10
+	VMULPS          Z9, Z10, Z10
+	VCMPPS          $0x04, Z0, Z9, K1
+	VMOVAPS.Z       Z10, K1, Z9
+	VADDPS          Z9, Z8, Z8
+	ADDQ            (SP), R11
+	ADDQ            $+64, R9
+	SUBQ            $0x10, R10
+	JNZ             tap7
+	VADDPS          Z1, Z5, Z5
+	VADDPS          Z2, Z6, Z6
+	VADDPS          Z3, Z7, Z7
+	VADDPS          Z4, Z8, Z8
+	LEAQ            (CX)(R8*1), R9
+	VMOVUPS         Z5, (R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z6, (R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z7, (R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z8, (R9)
+	ADDQ            40(SP), R9
+	ADDQ            $+64, R8
+	CMPQ            R8, 32(SP)
+	JB              columns4
+	ADDQ            40(SP), CX
+	ADDQ            40(SP), CX
+	ADDQ            40(SP), CX
+	ADDQ            40(SP), CX
+	ADDQ            $+4, AX
+	CMPQ            AX, 48(SP)
+	JB              down3
+	XORL            AX, AX
+	MOVQ            sums_base+144(FP), CX
+	MOVQ            dst_base+0(FP), DX
 
-across6:
+across8:
 	MOVQ    CX, BX
 	ADDQ    40(SP), CX
 	MOVQ    CX, SI
@@ -11274,61 +11331,62 @@ across6:
 	MOVQ    wx_len+104(FP), R11
 	LEAQ    (R10)(AX*4), R10
 
-tap7:
-	VBROADCASTSS (R10), X9
-	VMOVUPS      (BX)(R9*1), X10
-	VSUBPS       X1, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, K1
-	VMOVAPS.Z    X10, K1, X9
-	VADDPS       X9, X5, X5
-	VBROADCASTSS 4(R10), X9
-	VMOVUPS      (SI)(R9*1), X10
-	VSUBPS       X2, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, K1
-	VMOVAPS.Z    X10, K1, X9
-	VADDPS       X9, X6, X6
-	VBROADCASTSS 8(R10), X9
-	VMOVUPS      (DI)(R9*1), X10
-	VSUBPS       X3, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, K1
-	VMOVAPS.Z    X10, K1, X9
-	VADDPS       X9, X7, X7
-	VBROADCASTSS 12(R10), X9
-	VMOVUPS      (R8)(R9*1), X10
-	VSUBPS       X4, X10, X10
-	VMULPS       X9, X10, X10
-	VCMPPS       $0x04, X0, X9, K1
-	VMOVAPS.Z    X10, K1, X9
-	VADDPS       X9, X8, X8
-	ADDQ         16(SP), R9
-	ADDQ         $+64, R10
-	SUBQ         $0x10, R11
-	JNZ          tap7
-	VADDPS       X1, X5, X5
-	VADDPS       X2, X6, X6
-	VADDPS       X3, X7, X7
-	VADDPS       X4, X8, X8
-	VMOVUPS      X5, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X6, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X7, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X8, (DX)
-	ADDQ         16(SP), DX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           across6
-	JMP          done2
+tap9:
+	VMOVUPS   (R10), X9
+	VPERMILPS $0x00, X9, X10
+	VMOVUPS   (BX)(R9*1), X11
+	VSUBPS    X1, X11, X11
+	VMULPS    X10, X11, X11
+	VCMPPS    $0x04, X0, X10, K1
+	VMOVAPS.Z X11, K1, X10
+	VADDPS    X10, X5, X5
+	VPERMILPS $0x55, X9, X10
+	VMOVUPS   (SI)(R9*1), X11
+	VSUBPS    X2, X11, X11
+	VMULPS    X10, X11, X11
+	VCMPPS    $0x04, X0, X10, K1
+	VMOVAPS.Z X11, K1, X10
+	VADDPS    X10, X6, X6
+	VPERMILPS $0xaa, X9, X10
+	VMOVUPS   (DI)(R9*1), X11
+	VSUBPS    X3, X11, X11
+	VMULPS    X10, X11, X11
+	VCMPPS    $0x04, X0, X10, K1
+	VMOVAPS.Z X11, K1, X10
+	VADDPS    X10, X7, X7
+	VPERMILPS $0xff, X9, X9
+	VMOVUPS   (R8)(R9*1), X10
+	VSUBPS    X4, X10, X10
+	VMULPS    X9, X10, X10
+	VCMPPS    $0x04, X0, X9, K1
+	VMOVAPS.Z X10, K1, X9
+	VADDPS    X9, X8, X8
+	ADDQ      16(SP), R9
+	ADDQ      $+64, R10
+	SUBQ      $0x10, R11
+	JNZ       tap9
+	VADDPS    X1, X5, X5
+	VADDPS    X2, X6, X6
+	VADDPS    X3, X7, X7
+	VADDPS    X4, X8, X8
+	VMOVUPS   X5, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X6, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X7, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X8, (DX)
+	ADDQ      16(SP), DX
+	ADDQ      $+4, AX
+	CMPQ      AX, 48(SP)
+	JB        across8
+	JMP       done2
 
 not_exact1:
 	XORL AX, AX
 	MOVQ sums_base+144(FP), CX
 
-down8:
+down10:
 	MOVQ    xs_base+48(FP), DX
 	MOVLQSX (DX)(AX*4), DX
 	SARQ    $0x14, DX
@@ -11379,7 +11437,67 @@ down8:
 	LEAQ    (R8)(DI*4), DI
 	XORL    R8, R8
 
-columns9:
+columns11:
+	LEAQ    64(R8), R9
+	CMPQ    R9, 32(SP)
+	JAE     last12
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, Z1
+	VMOVUPS Z0, Z2
+	VMOVUPS Z0, Z3
+	VMOVUPS Z0, Z4
+	VMOVUPS Z0, Z5
+	VMOVUPS Z0, Z6
+	VMOVUPS Z0, Z7
+	VMOVUPS Z0, Z0
+	MOVQ    wy_base+120(FP), R9
+	MOVQ    wy_len+128(FP), R10
+	MOVQ    R8, R11
+	LEAQ    (R9)(AX*4), R9
+
+tap14:
+	VBROADCASTI32X4 (R9), Z8
+	VPERMILPS       $0x00, Z8, Z9
+	VMULPS          (DX)(R11*1), Z9, Z10
+	VADDPS          Z10, Z1, Z1
+	VMULPS          64(DX)(R11*1), Z9, Z9
+	VADDPS          Z9, Z2, Z2
+	VPERMILPS       $0x55, Z8, Z9
+	VMULPS          (BX)(R11*1), Z9, Z10
+	VADDPS          Z10, Z3, Z3
+	VMULPS          64(BX)(R11*1), Z9, Z9
+	VADDPS          Z9, Z4, Z4
+	VPERMILPS       $0xaa, Z8, Z9
+	VMULPS          (SI)(R11*1), Z9, Z10
+	VADDPS          Z10, Z5, Z5
+	VMULPS          64(SI)(R11*1), Z9, Z9
+	VADDPS          Z9, Z6, Z6
+	VPERMILPS       $0xff, Z8, Z8
+	VMULPS          (DI)(R11*1), Z8, Z9
+	VADDPS          Z9, Z7, Z7
+	VMULPS          64(DI)(R11*1), Z8, Z8
+	VADDPS          Z8, Z0, Z0
+	ADDQ            (SP), R11
+	ADDQ            $+64, R9
+	SUBQ            $0x10, R10
+	JNZ             tap14
+	LEAQ            (CX)(R8*1), R9
+	VMOVUPS         Z1, (R9)
+	VMOVUPS         Z2, 64(R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z3, (R9)
+	VMOVUPS         Z4, 64(R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z5, (R9)
+	VMOVUPS         Z6, 64(R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z7, (R9)
+	VMOVUPS         Z0, 64(R9)
+	ADDQ            40(SP), R9
+	ADDQ            $+128, R8
+	JMP             stepped13
+
+last12:
 	VXORPS  Z0, Z0, Z0
 	VMOVUPS Z0, Z1
 	VMOVUPS Z0, Z2
@@ -11390,47 +11508,50 @@ columns9:
 	MOVQ    R8, R11
 	LEAQ    (R9)(AX*4), R9
 
-tap10:
-	VBROADCASTSS (R9), Z4
-	VMULPS       (DX)(R11*1), Z4, Z4
-	VADDPS       Z4, Z1, Z1
-	VBROADCASTSS 4(R9), Z4
-	VMULPS       (BX)(R11*1), Z4, Z4
-	VADDPS       Z4, Z2, Z2
-	VBROADCASTSS 8(R9), Z4
-	VMULPS       (SI)(R11*1), Z4, Z4
-	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS 12(R9), Z4
-	VMULPS       (DI)(R11*1), Z4, Z4
-	VADDPS       Z4, Z0, Z0
-	ADDQ         (SP), R11
-	ADDQ         $+64, R9
-	SUBQ         $0x10, R10
-	JNZ          tap10
-	LEAQ         (CX)(R8*1), R9
-	VMOVUPS      Z1, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Z2, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Z3, (R9)
-	ADDQ         40(SP), R9
-	VMOVUPS      Z0, (R9)
-	ADDQ         40(SP), R9
-	ADDQ         $+64, R8
-	CMPQ         R8, 32(SP)
-	JB           columns9
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         40(SP), CX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           down8
-	XORL         AX, AX
-	MOVQ         sums_base+144(FP), CX
-	MOVQ         dst_base+0(FP), DX
+tap15:
+	VBROADCASTI32X4 (R9), Z4
+	VPERMILPS       $0x00, Z4, Z5
+	VMULPS          (DX)(R11*1), Z5, Z5
+	VADDPS          Z5, Z1, Z1
+	VPERMILPS       $0x55, Z4, Z5
+	VMULPS          (BX)(R11*1), Z5, Z5
+	VADDPS          Z5, Z2, Z2
+	VPERMILPS       $0xaa, Z4, Z5
+	VMULPS          (SI)(R11*1), Z5, Z5
+	VADDPS          Z5, Z3, Z3
+	VPERMILPS       $0xff, Z4, Z4
+	VMULPS          (DI)(R11*1), Z4, Z4
+	VADDPS          Z4, Z0, Z0
+	ADDQ            (SP), R11
+	ADDQ            $+64, R9
+	SUBQ            $0x10, R10
+	JNZ             tap15
+	LEAQ            (CX)(R8*1), R9
+	VMOVUPS         Z1, (R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z2, (R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z3, (R9)
+	ADDQ            40(SP), R9
+	VMOVUPS         Z0, (R9)
+	ADDQ            40(SP), R9
+	ADDQ            $+64, R8
 
-across11:
+stepped13:
+	CMPQ R8, 32(SP)
+	JB   columns11
+	ADDQ 40(SP), CX
+	ADDQ 40(SP), CX
+	ADDQ 40(SP), CX
+	ADDQ 40(SP), CX
+	ADDQ $+4, AX
+	CMPQ AX, 48(SP)
+	JB   down10
+	XORL AX, AX
+	MOVQ sums_base+144(FP), CX
+	MOVQ dst_base+0(FP), DX
+
+across16:
 	MOVQ    CX, BX
 	ADDQ    40(SP), CX
 	MOVQ    CX, SI
@@ -11449,34 +11570,35 @@ across11:
 	MOVQ    wx_len+104(FP), R11
 	LEAQ    (R10)(AX*4), R10
 
-tap12:
-	VBROADCASTSS (R10), X4
-	VMULPS       (BX)(R9*1), X4, X4
-	VADDPS       X4, X1, X1
-	VBROADCASTSS 4(R10), X4
-	VMULPS       (SI)(R9*1), X4, X4
-	VADDPS       X4, X2, X2
-	VBROADCASTSS 8(R10), X4
-	VMULPS       (DI)(R9*1), X4, X4
-	VADDPS       X4, X3, X3
-	VBROADCASTSS 12(R10), X4
-	VMULPS       (R8)(R9*1), X4, X4
-	VADDPS       X4, X0, X0
-	ADDQ         16(SP), R9
-	ADDQ         $+64, R10
-	SUBQ         $0x10, R11
-	JNZ          tap12
-	VMOVUPS      X1, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X2, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X3, (DX)
-	ADDQ         16(SP), DX
-	VMOVUPS      X0, (DX)
-	ADDQ         16(SP), DX
-	ADDQ         $+4, AX
-	CMPQ         AX, 48(SP)
-	JB           across11
+tap17:
+	VMOVUPS   (R10), X4
+	VPERMILPS $0x00, X4, X5
+	VMULPS    (BX)(R9*1), X5, X5
+	VADDPS    X5, X1, X1
+	VPERMILPS $0x55, X4, X5
+	VMULPS    (SI)(R9*1), X5, X5
+	VADDPS    X5, X2, X2
+	VPERMILPS $0xaa, X4, X5
+	VMULPS    (DI)(R9*1), X5, X5
+	VADDPS    X5, X3, X3
+	VPERMILPS $0xff, X4, X4
+	VMULPS    (R8)(R9*1), X4, X4
+	VADDPS    X4, X0, X0
+	ADDQ      16(SP), R9
+	ADDQ      $+64, R10
+	SUBQ      $0x10, R11
+	JNZ       tap17
+	VMOVUPS   X1, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X2, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X3, (DX)
+	ADDQ      16(SP), DX
+	VMOVUPS   X0, (DX)
+	ADDQ      16(SP), DX
+	ADDQ      $+4, AX
+	CMPQ      AX, 48(SP)
+	JB        across16
 
 done2:
 	VZEROUPPER

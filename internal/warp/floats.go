@@ -15,7 +15,7 @@ type floatSampler struct {
 	gatherer[float32]
 	window  row.Window
 	weights [2][]float32
-	stretch [row.Batch]float32
+	stretch [2][row.Batch]float32 // the plan's, if it does not vary
 	out     []float32
 }
 
@@ -81,7 +81,10 @@ func (s *Scratch) sampleFloats(r image.Rectangle, pixels *mask) {
 func (s *Scratch) convolve(dst []float32, at int, group image.Rectangle, pixels *mask, most image.Point) {
 	f, w := &s.floats, &s.floats.window
 	w.Xs, w.Ys = s.fixed[0][at:at+row.Batch], s.fixed[1][at:at+row.Batch]
-	taps := image.Pt(s.tapsFor(0, group, pixels), s.tapsFor(1, group, pixels))
+	taps := most
+	if s.plan.varies {
+		taps = image.Pt(s.tapsFor(0, group, pixels), s.tapsFor(1, group, pixels))
+	}
 	w.Wx, w.Wy = s.weigh(0, w.Xs, group.Min, taps.X), s.weigh(1, w.Ys, group.Min, taps.Y)
 	w.Dst, w.Src, w.Stride, w.Channels, w.Exact = dst, f.src, f.stride, s.pipe.Floats.Channels, s.pipe.Exact
 	w.Base = f.base + (most.Y-taps.Y)/2*f.stride + (most.X-taps.X)/2*w.Channels
@@ -92,12 +95,12 @@ func (s *Scratch) convolve(dst []float32, at int, group image.Rectangle, pixels 
 // weigh returns the weights along an axis for the group that starts at first.
 func (s *Scratch) weigh(axis int, pos []int32, first image.Point, taps int) []float32 {
 	p, f := s.plan, &s.floats
-	weights, stretch := row.Grow(&f.weights[axis], taps*row.Batch), f.stretch[:]
+	weights, stretch := row.Grow(&f.weights[axis], taps*row.Batch), f.stretch[axis][:]
 	if p.varies {
 		stretch = s.stretch[axis][first.Y*s.padded+first.X:][:row.Batch]
-	} else {
-		for i := range f.stretch {
-			f.stretch[i] = p.stretch[axis]
+	} else if stretch[0] != p.stretch[axis] {
+		for i := range stretch {
+			stretch[i] = p.stretch[axis]
 		}
 	}
 	if p.kernel.Steps() > 0 {

@@ -25,7 +25,7 @@ type gatherer[T pixel.Sample] struct {
 }
 
 // patchBytes keeps a patch well within the second-level cache.
-const patchBytes = 96 << 10
+const patchBytes = 192 << 10
 
 // gather brings the taps for region r, which l locates. window holds them
 // relative to a position's cell, and a sampler may read slack samples past a

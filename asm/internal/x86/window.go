@@ -9,7 +9,7 @@ import (
 
 // weights is Tier.Weights, the twin of generic.weigh.
 func (g *gen) weights() {
-	one, last, magnitude := g.floats(1), g.dwords(3), g.dwords(1<<31-1)
+	one, last, magnitude := g.floats(1), g.stash(g.dwords(3)), g.stash(g.dwords(1<<31-1))
 	fractionBits, unit := g.stash(g.dwords(1<<row.FineBits-1)), g.stash(g.floats(1.0/(1<<row.FineBits)))
 	pieces := integer("p")
 	var coefs [4]vector
@@ -21,18 +21,24 @@ func (g *gen) weights() {
 	NEGQ(firstTap)
 	INCQ(firstTap)
 	dst, dstEnd, pos, stretch := base("dst"), end("dst", 4), base("pos"), base("stretch")
-	for part := 0; part < batchBytes; part += g.size {
-		eachTap := func(body func(weight Mem)) {
-			p := clone(dst)
-			g.repeat("tap", p, dstEnd, func() {
-				body(at(p).Offset(part))
-				advance(p, batchBytes)
-			})
-		}
-		fraction := g.do(VMULPS, unit, g.do(VCVTDQ2PS, g.do(VANDPS, fractionBits, g.load(at(pos).Offset(part)))))
-		shrink, tap, sum := g.do(VDIVPS, at(stretch).Offset(part), one), g.do(VCVTDQ2PS, g.spread(firstTap)), g.zero()
-		eachTap(func(weight Mem) {
-			t := g.do(VMULPS, shrink, g.do(VANDPS, magnitude, g.do(VSUBPS, fraction, tap)))
+	eachTap := func(body func(p scalar)) {
+		p := clone(dst)
+		g.repeat("tap", p, dstEnd, func() {
+			body(p)
+			advance(p, batchBytes)
+		})
+	}
+	// A batch is one vector or two. They go through each step together, as each waits for the last.
+	parts := batchBytes / g.size
+	fractions, shrinks, sums := make([]Op, parts), make([]Op, parts), g.copies(parts, g.zero())
+	for i := range parts {
+		fractions[i] = g.stash(g.do(VMULPS, unit, g.do(VCVTDQ2PS, g.do(VANDPS, fractionBits, g.load(at(pos).Offset(i*g.size))))))
+		shrinks[i] = g.do(VDIVPS, at(stretch).Offset(i*g.size), one)
+	}
+	tap := g.do(VCVTDQ2PS, g.spread(firstTap))
+	eachTap(func(p scalar) {
+		for i, sum := range sums {
+			t := g.do(VMULPS, shrinks[i], g.do(VANDPS, magnitude, g.do(VSUBPS, fractions[i], tap)))
 			piece := g.do(VPMINSD, last, g.do(VCVTTPS2DQ, t))
 			u := g.do(VSUBPS, g.do(VCVTDQ2PS, piece), t)
 			w := g.do(VPERMILPS, piece, coefs[0])
@@ -40,13 +46,19 @@ func (g *gen) weights() {
 				VMULPS(u, w, w)
 				VADDPS(g.do(VPERMILPS, piece, c), w, w)
 			}
-			VMOVUPS(w, weight)
+			VMOVUPS(w, at(p).Offset(i*g.size))
 			VADDPS(w, sum, sum)
-			VADDPS(one, tap, tap)
-		})
-		scale := g.do(VDIVPS, sum, one)
-		eachTap(func(weight Mem) { VMOVUPS(g.do(VMULPS, weight, scale), weight) })
+		}
+		VADDPS(one, tap, tap)
+	})
+	for _, sum := range sums {
+		VDIVPS(sum, one, sum)
 	}
+	eachTap(func(p scalar) {
+		for i, scale := range sums {
+			VMOVUPS(g.do(VMULPS, at(p).Offset(i*g.size), scale), at(p).Offset(i*g.size))
+		}
+	})
 }
 
 // together is how many pixels convolve sums at once, to hide the latency of adding.
@@ -68,35 +80,43 @@ func newTapWalk(register func() vector, weights string, step scalar) tapWalk {
 	return tapWalk{register, weights, spill(step), spill(middle)}
 }
 
-// sumTaps is generic.sumTaps for a few pixels, from number first on. The taps
-// of each start at its pointer plus column.
-func (g *gen) sumTaps(t tapWalk, exact bool, pixels [together]scalar, first, column scalar) (sums [together]vector) {
+// sumTaps is generic.sumTaps for a few pixels, from number first on, and for
+// count vectors of each. Their taps start at their pointers plus column.
+func (g *gen) sumTaps(t tapWalk, exact bool, pixels [together]scalar, first, column scalar, count int) (sums [together][]vector) {
 	op := func(instruction func(...Op), sources ...Op) vector {
 		return into(t.register(), instruction, sources...)
 	}
 	var refs [together]vector
 	zero := t.register()
 	VXORPS(zero, zero, zero)
-	if exact {
+	if exact { // which leaves registers for a count of 1 only
 		middle := clone(column)
 		ADDQ(t.middle, middle)
 		for i, p := range pixels {
 			refs[i] = op(VMOVUPS, index(p, middle, 1))
 		}
 	}
-	for i := range sums {
-		sums[i] = op(VMOVUPS, zero)
+	for i := range together * count {
+		sums[i/count] = append(sums[i/count], op(VMOVUPS, zero))
 	}
 	weights, left, offset := base(t.weights), length(t.weights), clone(column)
 	LEAQ(index(weights, first, 4), weights)
 	top := g.here("tap")
+	var all vector // one load for the pixels' weights: loads are scarcer than shuffles
+	if zero.Size() > 16 {
+		all = g.eachLane(at(weights))
+	} else {
+		all = op(VMOVUPS, at(weights))
+	}
 	for i, p := range pixels {
-		w, tap := op(VBROADCASTSS, at(weights).Offset(4*i)), index(p, offset, 1)
-		if exact {
-			term := op(VMULPS, w, op(VSUBPS, refs[i], op(VMOVUPS, tap)))
-			VADDPS(g.compare(single, w, notEqual, zero).orZero(term), sums[i], sums[i])
-		} else {
-			VADDPS(op(VMULPS, tap, w), sums[i], sums[i])
+		w := op(VPERMILPS, U8(0x55*i), all)
+		for v, sum := range sums[i] {
+			if tap := index(p, offset, 1).Offset(v * g.size); exact {
+				term := op(VMULPS, w, op(VSUBPS, refs[i], op(VMOVUPS, tap)))
+				VADDPS(g.compare(single, w, notEqual, zero).orZero(term), sum, sum)
+			} else {
+				VADDPS(op(VMULPS, tap, w), sum, sum)
+			}
 		}
 	}
 	ADDQ(t.step, offset)
@@ -104,7 +124,7 @@ func (g *gen) sumTaps(t tapWalk, exact bool, pixels [together]scalar, first, col
 	SUBQ(U8(row.Batch), left)
 	JNZ(top)
 	for i := 0; i < together && exact; i++ {
-		VADDPS(refs[i], sums[i], sums[i])
+		VADDPS(refs[i], sums[i][0], sums[i][0])
 	}
 	return sums
 }
@@ -131,14 +151,28 @@ func (g *gen) convolve() {
 				pixels[i] = windowStart(first, i)
 			}
 			column := zeroed()
-			g.repeat("columns", column, width, func() {
-				results := g.sumTaps(down, exact, pixels, first, column)
+			step := func(count int) {
+				results := g.sumTaps(down, exact, pixels, first, column, count)
 				p := address(index(sums, column, 1))
-				for _, v := range results {
-					VMOVUPS(v, at(p))
+				for _, vectors := range results {
+					for i, v := range vectors {
+						VMOVUPS(v, at(p).Offset(i*g.size))
+					}
 					ADDQ(pitch, p)
 				}
-				advance(column, g.size)
+				advance(column, count*g.size)
+			}
+			g.repeat("columns", column, width, func() {
+				last, stepped := g.label("last"), g.label("stepped")
+				if !exact { // two vectors share each load of a weight
+					CMPQ(address(at(column).Offset(g.size)), width)
+					JAE(last)
+					step(2)
+					JMP(stepped)
+					place(last)
+				}
+				step(1)
+				place(stepped)
 			})
 			for range together {
 				ADDQ(pitch, sums)
@@ -153,8 +187,8 @@ func (g *gen) convolve() {
 				pixels[i] = clone(sums)
 				ADDQ(pitch, sums)
 			}
-			for _, v := range g.sumTaps(across, exact, pixels, first, zeroed()) {
-				VMOVUPS(v, at(dst)) // the next pixel overwrites the lanes that are not channels
+			for _, v := range g.sumTaps(across, exact, pixels, first, zeroed(), 1) {
+				VMOVUPS(v[0], at(dst)) // the next pixel overwrites the lanes that are not channels
 				ADDQ(across.step, dst)
 			}
 			advance(first, together)
