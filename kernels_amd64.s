@@ -9034,8 +9034,6 @@ filled4:
 	PREFETCHT0 (R8)(R9*1)
 	MOVL       60(SP)(AX*4), R9
 	PREFETCHT0 (DI)(R9*1)
-	MOVL       28(SP)(AX*4), R9
-	PREFETCHT0 (DI)(R9*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
 	MOVQ       2072(SP), R9
@@ -9194,8 +9192,6 @@ filled4:
 	MOVQ       width+136(FP), R9
 	PREFETCHT0 (R8)(R9*4)
 	MOVL       60(SP)(AX*4), R9
-	PREFETCHT0 (DI)(R9*1)
-	MOVL       28(SP)(AX*4), R9
 	PREFETCHT0 (DI)(R9*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -9376,8 +9372,6 @@ filled4:
 	MOVQ       width+136(FP), R10
 	PREFETCHT0 (R9)(R10*1)
 	MOVL       60(SP)(AX*4), R10
-	PREFETCHT0 (R8)(R10*1)
-	MOVL       28(SP)(AX*4), R10
 	PREFETCHT0 (R8)(R10*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -9608,8 +9602,6 @@ filled4:
 	MOVQ       width+136(FP), R10
 	PREFETCHT0 (R9)(R10*4)
 	MOVL       60(SP)(AX*4), R10
-	PREFETCHT0 (R8)(R10*1)
-	MOVL       28(SP)(AX*4), R10
 	PREFETCHT0 (R8)(R10*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -9860,8 +9852,6 @@ filled4:
 	PREFETCHT0 (R9)(R10*1)
 	MOVL       60(SP)(AX*4), R10
 	PREFETCHT0 (R8)(R10*1)
-	MOVL       28(SP)(AX*4), R10
-	PREFETCHT0 (R8)(R10*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
 	MOVQ       2072(SP), R10
@@ -10092,8 +10082,6 @@ filled4:
 	MOVQ       width+136(FP), R10
 	PREFETCHT0 (R9)(R10*4)
 	MOVL       60(SP)(AX*4), R10
-	PREFETCHT0 (R8)(R10*1)
-	MOVL       28(SP)(AX*4), R10
 	PREFETCHT0 (R8)(R10*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -10337,8 +10325,6 @@ filled4:
 	MOVQ       width+136(FP), R13
 	PREFETCHT0 (R12)(R13*1)
 	MOVL       60(SP)(AX*4), R13
-	PREFETCHT0 (R11)(R13*1)
-	MOVL       28(SP)(AX*4), R13
 	PREFETCHT0 (R11)(R13*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -10731,8 +10717,6 @@ filled4:
 	MOVQ       width+136(FP), R13
 	PREFETCHT0 (R12)(R13*4)
 	MOVL       60(SP)(AX*4), R13
-	PREFETCHT0 (R11)(R13*1)
-	MOVL       28(SP)(AX*4), R13
 	PREFETCHT0 (R11)(R13*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5

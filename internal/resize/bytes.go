@@ -220,5 +220,5 @@ func eachStrip(ctx context.Context, part image.Rectangle, height int, run func(y
 		}
 		run(y, min(height, part.Max.Y-y))
 	}
-	return nil
+	return ctx.Err() // run may have given up
 }

@@ -130,34 +130,37 @@ func (f *floatStage) downThenAcross(ctx context.Context, out floatSink) error {
 		}
 		// A transpose stores whole batches, which must not pass the destination's edge.
 		if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && (width%row.Batch == 0 || f.pass.Advance > 0) {
-			f.filter(dst, stride, f.strip, f.stride)
+			f.filter(ctx, dst, stride, f.strip, f.stride)
 			continue
 		}
 		stride := padded(width + pixel.Slack)
-		f.filter(row.Grow(&f.out, f.height*stride), stride, f.strip, f.stride)
-		for r := range n {
+		f.filter(ctx, row.Grow(&f.out, f.height*stride), stride, f.strip, f.stride)
+		for r := 0; r < n && ctx.Err() == nil; r++ {
 			out.WriteFloats(f.out[r*stride:][:width], x, y+r)
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
 func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 	x, width, src := f.part.Min.X, f.width(), &f.source
 	fill := func(dst []float32, y, n int) {
 		if src.direct && n == f.height && src.offset(y) >= row.FloatWindow && len(src.row(y+n-1)) >= src.width()+row.FloatWindow {
-			f.filter(dst, f.across.stride, src.data()[src.offset(y)-row.FloatWindow:], src.reader.Stride)
+			f.filter(ctx, dst, f.across.stride, src.data()[src.offset(y)-row.FloatWindow:], src.reader.Stride)
 			return
 		}
 		for r := range n {
 			src.reader.Read(f.stripRow(r), src.x0, src.x1, y+r)
 		}
-		f.filter(dst, f.across.stride, f.strip, f.stride)
+		f.filter(ctx, dst, f.across.stride, f.strip, f.stride)
 	}
 	return eachStrip(ctx, f.part, 1, func(y, _ int) {
 		index, weights := f.y.Of(y)
 		for k := range row.Grow(&f.offsets, len(index)) {
 			f.offsets[k] = f.across.offset(int(index[k]), fill)
+		}
+		if ctx.Err() != nil { // a row may be unfinished
+			return
 		}
 		if dst, _ := out.DirectFloats(x, y); dst != nil {
 			f.sum(dst[:width], f.across.data, weights, 0)
@@ -171,7 +174,7 @@ func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 
 // filter is the horizontal pass over a strip, which has row.FloatWindow floats
 // to spare at either end. If it transposes, it writes whole batches.
-func (f *floatStage) filter(dst []float32, dstStride int, src []float32, srcStride int) {
+func (f *floatStage) filter(ctx context.Context, dst []float32, dstStride int, src []float32, srcStride int) {
 	if f.pass.Advance > 0 {
 		for r := 0; r < f.height; r += row.PassRows {
 			f.plan.ops.FilterFloatRows(dst[r*dstStride:], dstStride, src[r*srcStride:], srcStride, &f.pass)
@@ -179,7 +182,7 @@ func (f *floatStage) filter(dst []float32, dstStride int, src []float32, srcStri
 		return
 	}
 	if src = src[row.FloatWindow:]; f.height == 1 {
-		f.longAcross(dst, src)
+		f.longAcross(ctx, dst, src)
 		return
 	}
 	ops, ch := f.plan.ops, f.channels

@@ -48,15 +48,19 @@ func (f *floatStage) longDown(ctx context.Context, dst []float32, index []int32,
 	return ctx.Err()
 }
 
-// longAcross filters one row with any number of taps.
-func (f *floatStage) longAcross(dst, src []float32) {
-	ch := f.channels
+// longAcross filters one row with any number of taps. If ctx ends it leaves
+// dst unfinished.
+func (f *floatStage) longAcross(ctx context.Context, dst, src []float32) {
+	ch, done := f.channels, 0
 	for x := f.part.Min.X; x < f.part.Max.X; x++ {
 		index, weights := f.x.Of(x)
 		for c := range ch {
 			origin := f.source.x0*ch - c
 			ref, total := float64(src[int(index[0])*ch-origin]), 0.0
 			for k, i := range index[1:] {
+				if done++; done&(1<<16-1) == 0 && ctx.Err() != nil {
+					return
+				}
 				total += float64((float64(src[int(i)*ch-origin]) - ref) * float64(weights[k+1]))
 			}
 			dst[(x-f.part.Min.X)*ch+c] = float32(ref + total)

@@ -16,7 +16,7 @@ import (
 const (
 	// A block's source stays in the first-level cache, and a mask holds one of its rows.
 	blockWidth  = 64
-	blockHeight = 32
+	blockHeight = 48
 
 	// sweepWidth is the most columns in one sweep down the destination.
 	sweepWidth = 1 << 12

@@ -84,6 +84,9 @@ func (s *Scratch) windowAt(axis int, at float64, stretch float32, n int) lut.Win
 	// Settle may use as much room again.
 	w := lut.Window{Start: cell - half + 1, Weights: row.Grow(&s.wide.weights[axis], 4*half)[:2*half]}
 	for k := range w.Weights {
+		if k&(1<<14-1) == 1<<14-1 && s.ctx.Err() != nil {
+			return lut.Window{Weights: w.Weights[:1]} // the pixel is never written
+		}
 		w.Weights[k] = p.tables.At((float64(k-half+1) - fraction) / float64(stretch))
 	}
 	w.Settle(p.edge, n, cell+int(fraction+0.5))

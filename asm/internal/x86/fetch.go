@@ -175,10 +175,8 @@ func (f *fetcher) prefetcher(known scalar) func(dst scalar) {
 	return func(dst scalar) {
 		offset := integer("width")
 		PREFETCHT0(index(dst, offset, uint8(f.channels)))
-		for pixel := f.lanes() - 1; pixel > 0; pixel -= 8 {
-			MOVL(f.offsets.Offset(4*pixel), offset.As32())
-			PREFETCHT0(index(later, offset, 1))
-		}
+		MOVL(f.offsets.Offset(f.size-4), offset.As32())
+		PREFETCHT0(index(later, offset, 1))
 	}
 }
 
