@@ -253,6 +253,9 @@ func checkBicubic(h *harness) {
 // windowTaps are numbers of taps along one axis of a Window.
 var windowTaps = []int{2, 4, 6, 8, 10, 12, 14, 16, 18, 34, 128}
 
+// fineCells is how far a position with row.FineBits may lie from its origin.
+const fineCells = row.FixLimit >> row.FineBits
+
 func checkWeights(h *harness) {
 	catmullRom := row.Pieces{1.5, -0.5, 0, 0, -2.5, 1, 0, 0, 0, -0.5, 0, 0, 1, 0, 0, 0}
 	for _, taps := range windowTaps {
@@ -268,7 +271,7 @@ func checkWeights(h *harness) {
 					stretch := input(t, "stretch", row.Batch, func() float32 {
 						return oneOf(t, 1, 2, 1+t.rng.Float32()*float32(taps)/4, 1+t.rng.Float32()*float32(taps))
 					})
-					pos := t.positions("pos", row.Batch, row.FineBits, -1000, 2000, f)
+					pos := t.positions("pos", row.Batch, row.FineBits, -fineCells, 2*fineCells, f)
 					t.Weights(output[float32](t, "dst", taps*row.Batch), pos, stretch, pieces)
 				}, "taps", taps, f)
 			}
@@ -285,7 +288,7 @@ func (t *trial) window(channels, across, down int, f flavour) *row.Window {
 		return other()
 	}
 	w := &row.Window{Channels: channels, Wx: input(t, "wx", across*row.Batch, weight), Wy: input(t, "wy", down*row.Batch, weight)}
-	cols, rows, left, top := t.between(1, 9), t.between(1, 4), t.between(-1000, 1000), t.between(-1000, 1000)
+	cols, rows, left, top := t.between(1, 9), t.between(1, 4), t.between(-fineCells, fineCells), t.between(-fineCells, fineCells)
 	w.Stride = (cols+across-1)*channels + t.between(0, 3)
 	w.Base = -top*w.Stride - left*channels
 	w.Src = input(t, "src", (rows+down-2)*w.Stride+(cols-1)*channels+w.Pitch(), floats[float32](t, f, across*down))

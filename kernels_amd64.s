@@ -5129,10 +5129,10 @@ tap2:
 DATA constant57<>+0(SB)/4, $0x00000003
 GLOBL constant57<>(SB), RODATA|NOPTR, $4
 
-DATA constant58<>+0(SB)/4, $0x000fffff
+DATA constant58<>+0(SB)/4, $0x003fffff
 GLOBL constant58<>(SB), RODATA|NOPTR, $4
 
-DATA constant59<>+0(SB)/4, $0x35800000
+DATA constant59<>+0(SB)/4, $0x34800000
 GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
@@ -5170,11 +5170,11 @@ TEXT ·convolveAVX2(SB), $56-193
 down3:
 	MOVQ    xs_base+48(FP), DX
 	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x14, DX
+	SARQ    $0x16, DX
 	IMULQ   channels+184(FP), DX
 	MOVQ    ys_base+72(FP), BX
 	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   stride+168(FP), BX
 	ADDQ    BX, DX
 	ADDQ    base+176(FP), DX
@@ -5182,11 +5182,11 @@ down3:
 	LEAQ    (BX)(DX*4), DX
 	MOVQ    xs_base+48(FP), BX
 	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   channels+184(FP), BX
 	MOVQ    ys_base+72(FP), SI
 	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   stride+168(FP), SI
 	ADDQ    SI, BX
 	ADDQ    base+176(FP), BX
@@ -5194,11 +5194,11 @@ down3:
 	LEAQ    (SI)(BX*4), BX
 	MOVQ    xs_base+48(FP), SI
 	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   channels+184(FP), SI
 	MOVQ    ys_base+72(FP), DI
 	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   stride+168(FP), DI
 	ADDQ    DI, SI
 	ADDQ    base+176(FP), SI
@@ -5206,11 +5206,11 @@ down3:
 	LEAQ    (DI)(SI*4), SI
 	MOVQ    xs_base+48(FP), DI
 	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   channels+184(FP), DI
 	MOVQ    ys_base+72(FP), R8
 	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x14, R8
+	SARQ    $0x16, R8
 	IMULQ   stride+168(FP), R8
 	ADDQ    R8, DI
 	ADDQ    base+176(FP), DI
@@ -5379,11 +5379,11 @@ not_exact1:
 down10:
 	MOVQ    xs_base+48(FP), DX
 	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x14, DX
+	SARQ    $0x16, DX
 	IMULQ   channels+184(FP), DX
 	MOVQ    ys_base+72(FP), BX
 	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   stride+168(FP), BX
 	ADDQ    BX, DX
 	ADDQ    base+176(FP), DX
@@ -5391,11 +5391,11 @@ down10:
 	LEAQ    (BX)(DX*4), DX
 	MOVQ    xs_base+48(FP), BX
 	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   channels+184(FP), BX
 	MOVQ    ys_base+72(FP), SI
 	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   stride+168(FP), SI
 	ADDQ    SI, BX
 	ADDQ    base+176(FP), BX
@@ -5403,11 +5403,11 @@ down10:
 	LEAQ    (SI)(BX*4), BX
 	MOVQ    xs_base+48(FP), SI
 	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   channels+184(FP), SI
 	MOVQ    ys_base+72(FP), DI
 	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   stride+168(FP), DI
 	ADDQ    DI, SI
 	ADDQ    base+176(FP), SI
@@ -5415,11 +5415,11 @@ down10:
 	LEAQ    (DI)(SI*4), SI
 	MOVQ    xs_base+48(FP), DI
 	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   channels+184(FP), DI
 	MOVQ    ys_base+72(FP), R8
 	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x14, R8
+	SARQ    $0x16, R8
 	IMULQ   stride+168(FP), R8
 	ADDQ    R8, DI
 	ADDQ    base+176(FP), DI
@@ -11164,11 +11164,11 @@ TEXT ·convolveAVX512(SB), $56-193
 down3:
 	MOVQ    xs_base+48(FP), DX
 	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x14, DX
+	SARQ    $0x16, DX
 	IMULQ   channels+184(FP), DX
 	MOVQ    ys_base+72(FP), BX
 	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   stride+168(FP), BX
 	ADDQ    BX, DX
 	ADDQ    base+176(FP), DX
@@ -11176,11 +11176,11 @@ down3:
 	LEAQ    (BX)(DX*4), DX
 	MOVQ    xs_base+48(FP), BX
 	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   channels+184(FP), BX
 	MOVQ    ys_base+72(FP), SI
 	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   stride+168(FP), SI
 	ADDQ    SI, BX
 	ADDQ    base+176(FP), BX
@@ -11188,11 +11188,11 @@ down3:
 	LEAQ    (SI)(BX*4), BX
 	MOVQ    xs_base+48(FP), SI
 	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   channels+184(FP), SI
 	MOVQ    ys_base+72(FP), DI
 	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   stride+168(FP), DI
 	ADDQ    DI, SI
 	ADDQ    base+176(FP), SI
@@ -11200,11 +11200,11 @@ down3:
 	LEAQ    (DI)(SI*4), SI
 	MOVQ    xs_base+48(FP), DI
 	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   channels+184(FP), DI
 	MOVQ    ys_base+72(FP), R8
 	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x14, R8
+	SARQ    $0x16, R8
 	IMULQ   stride+168(FP), R8
 	ADDQ    R8, DI
 	ADDQ    base+176(FP), DI
@@ -11373,11 +11373,11 @@ not_exact1:
 down10:
 	MOVQ    xs_base+48(FP), DX
 	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x14, DX
+	SARQ    $0x16, DX
 	IMULQ   channels+184(FP), DX
 	MOVQ    ys_base+72(FP), BX
 	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   stride+168(FP), BX
 	ADDQ    BX, DX
 	ADDQ    base+176(FP), DX
@@ -11385,11 +11385,11 @@ down10:
 	LEAQ    (BX)(DX*4), DX
 	MOVQ    xs_base+48(FP), BX
 	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x14, BX
+	SARQ    $0x16, BX
 	IMULQ   channels+184(FP), BX
 	MOVQ    ys_base+72(FP), SI
 	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   stride+168(FP), SI
 	ADDQ    SI, BX
 	ADDQ    base+176(FP), BX
@@ -11397,11 +11397,11 @@ down10:
 	LEAQ    (SI)(BX*4), BX
 	MOVQ    xs_base+48(FP), SI
 	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x14, SI
+	SARQ    $0x16, SI
 	IMULQ   channels+184(FP), SI
 	MOVQ    ys_base+72(FP), DI
 	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   stride+168(FP), DI
 	ADDQ    DI, SI
 	ADDQ    base+176(FP), SI
@@ -11409,11 +11409,11 @@ down10:
 	LEAQ    (DI)(SI*4), SI
 	MOVQ    xs_base+48(FP), DI
 	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x14, DI
+	SARQ    $0x16, DI
 	IMULQ   channels+184(FP), DI
 	MOVQ    ys_base+72(FP), R8
 	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x14, R8
+	SARQ    $0x16, R8
 	IMULQ   stride+168(FP), R8
 	ADDQ    R8, DI
 	ADDQ    base+176(FP), DI

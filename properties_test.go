@@ -83,7 +83,11 @@ func TestFlatStaysFlat(t *testing.T) {
 			j.Edge = resample.EdgeRenormalize
 		}
 		level := func() uint16 { return uint16(choose.between(256, math.MaxUint16)) }
-		texture := flat(level(), level(), level(), level())
+		levels := [4]uint16{level(), level(), level(), level()}
+		if j.src == nrgba { // at an alpha of 1, colour is promised only to within 1
+			levels[3] = max(levels[3], 2<<8)
+		}
+		texture := flat(levels[0], levels[1], levels[2], levels[3])
 		got := j.resultEverywhere(t, paint(j.src.make(j.sr, packed), texture, 0))
 		samePixels(t, j, got, paint(j.dst.make(j.dr, packed), texture, 0))
 	})
@@ -183,4 +187,22 @@ func TestMonotoneHasNoHalo(t *testing.T) {
 			t.Fatalf("%v: samples run from %v to %v", j, slices.Min(got), slices.Max(got))
 		}
 	})
+}
+
+func TestEveryFlatColourSurvivesEveryAlpha(t *testing.T) {
+	src, dst := image.NewNRGBA(size(3, 3)), image.NewNRGBA(size(2, 4))
+	for _, a := range thinned([]uint8{1, 2, 3, 4, 5, 7, 127, 128, 254, 255}, 3) {
+		for c := range 256 {
+			copy(src.Pix, slices.Repeat([]uint8{uint8(c), 0, 255, a}, 9))
+			if err := resample.Resize(dst, src, nil); err != nil {
+				t.Fatal(err)
+			}
+			for i, got := range dst.Pix {
+				off := int(got) - int(src.Pix[i%4])
+				if off != 0 && (a > 1 || i%4 == 3 || off*off > 1) {
+					t.Fatalf("flat %v gives %v", src.Pix[:4], dst.Pix)
+				}
+			}
+		}
+	}
 }

@@ -44,6 +44,19 @@ func TestTilesOfAMapThatShrinksOneAxisGreatly(t *testing.T) {
 	}
 }
 
+// A kernel with holes can find its chroma in a cell whose luma it does not read.
+func TestTilesOfYCbCrUnderAKernelWithHoles(t *testing.T) {
+	holed := resample.Options{Kernel: kernels.New(0.6, func(t float64) float64 { return max(0, (t-0.1)*(t-0.45)) })}
+	whole, want := image.NewYCbCr(box(1, 0, 3, 4), image.YCbCrSubsampleRatio422), image.NewRGBA(size(1, 1))
+	copy(whole.Cb, []uint8{10, 240, 10, 240, 10, 240, 10, 240})
+	p, err := resample.PlanResize(want.Rect, whole.Rect, &holed)
+	got := image.NewRGBA(want.Rect)
+	if err := errors.Join(err, p.Run(context.Background(), want, whole), p.Run(context.Background(), got, whole.SubImage(p.Needs(got.Rect)))); err != nil {
+		t.Fatal(err)
+	}
+	samePixels(t, "from what it needs", got, want)
+}
+
 // A tile of YCbCr reads chroma beyond Needs. With too little of it, it must fail and not guess.
 func TestPlanarTiles(t *testing.T) {
 	forAll(t, func(t *rapid.T, choose chooser) {

@@ -161,9 +161,9 @@ func (k Kernel) At(t float64) float64 {
 		return wideAt(d)
 	case mitchell:
 		if d < 1 {
-			return exact.Horner(d, 21, -36, 0, 16) / 18
+			return exact.Cubic(d, 21, -36, 0, 16) / 18
 		}
-		return exact.Horner(d-1, -7, 15, -9, 1) / 18
+		return exact.Cubic(d-1, -7, 15, -9, 1) / 18
 	case lanczos3:
 		if d < 1e-9 {
 			return 1
@@ -173,9 +173,9 @@ func (k Kernel) At(t float64) float64 {
 		return k.custom.at(d)
 	}
 	if d < 1 {
-		return exact.Horner(d, 1.5, -2.5, 0, 1)
+		return exact.Cubic(d, 1.5, -2.5, 0, 1)
 	}
-	return exact.Horner(d-1, -0.5, 1, -0.5, 0)
+	return exact.Cubic(d-1, -0.5, 1, -0.5, 0)
 }
 
 // snap moves the fraction f to one of the kernel's steps.
@@ -192,9 +192,9 @@ func (k Kernel) snap(f float64) float64 {
 func wideAt(d float64) float64 {
 	switch {
 	case d < 1:
-		return exact.Horner(d, 4, -7, 0, 3) / 3
+		return exact.Cubic(d, 4, -7, 0, 3) / 3
 	case d < 2:
-		return exact.Horner(d-1, -7, 15, -8, 0) / 12
+		return exact.Cubic(d-1, -7, 15, -8, 0) / 12
 	}
-	return exact.Horner(d-2, 1, -2, 1, 0) / 12
+	return exact.Cubic(d-2, 1, -2, 1, 0) / 12
 }

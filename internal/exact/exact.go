@@ -24,6 +24,9 @@ func Horner(x float64, c ...float64) float64 {
 	return sum
 }
 
+// Cubic is Horner for four coefficients, with no loop.
+func Cubic(x, a, b, c, d float64) float64 { return float64((float64((float64(a*x)+b)*x)+c)*x) + d }
+
 // SinPi returns sin(πx). It is exact at the multiples of ½.
 func SinPi(x float64) float64 {
 	whole := math.Round(x)

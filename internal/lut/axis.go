@@ -158,12 +158,13 @@ func (a *Axis) quantize(period int) error {
 // roundCumulatively rounds the running sum of the weights, not each weight, so
 // that they sum to exactly one. It returns their gain and error, as in Axis.
 func roundCumulatively(dst []int16, weights []float64, shift int) (gain, err float64) {
+	const whole = 3 << 51 // near it a float64 has no fraction
 	one := float64(int(1) << shift)
 	sum, rounded := 0.0, 0.0
 	for k, w := range weights {
 		scaled := float64(w * one)
 		sum += scaled
-		next := math.Floor(sum + 0.5)
+		next := (sum + whole) - whole
 		dst[k] = int16(next - rounded)
 		gain += math.Abs(w)
 		err += math.Abs(next - rounded - scaled)

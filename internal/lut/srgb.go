@@ -28,7 +28,7 @@ func encodePower(x float64) float64 { return exact.MulAdd(1.055, exact.Pow(x, 5,
 // magnified an error; SRGB16 does the same for 16 bits with longer polynomials.
 var (
 	SRGB8 = sync.OnceValue(func() *SRGB {
-		return &SRGB{fitCurve(decodePower, encodedKnee, 1/ToeSlope, 0, 5), fitCurve(encodePower, linearKnee, ToeSlope, 1, 6)}
+		return &SRGB{fitCurve(decodePower, encodedKnee, 1/ToeSlope, 0, 6), fitCurve(encodePower, linearKnee, ToeSlope, 1, 6)}
 	})
 	SRGB16 = sync.OnceValue(func() *SRGB {
 		return &SRGB{fitCurve(decodePower, encodedKnee, 1/ToeSlope, 0, 14), fitCurve(encodePower, linearKnee, ToeSlope, 2, 8)}

@@ -73,7 +73,7 @@ func wideOf(j *Job, opaque bool) Wide {
 	case divides && (j.Linear || src.Kind == Paletted):
 		return Wide{}
 	case j.Linear:
-		return Wide{Magnify: lut.ToeSlope}
+		return Wide{Magnify: 1.1 * lut.ToeSlope} // the rest is for the error of the curves
 	}
 	return Wide{Magnify: 1, Centred: src.Straight}
 }
@@ -143,7 +143,10 @@ func (p *Pipe) openFloats(j *Job, layout Layout, alpha bool) {
 		r.Pix, r.Stride = floatsOf(coveredPix(j, r.Covered)), src.Stride/4
 	}
 	if j.ShowsBackground {
-		*(*[4]float32)(p.one[:]) = j.Background.As(layout).floats()
+		*(*[4]float32)(p.one[:]) = j.Background.floats()
+		if layout != RGBA {
+			reduce(p.one[:4], layout)
+		}
 		d.prepare(p.one[:r.Channels], false, decode)
 		copy(r.Background, p.one[:])
 	}

@@ -10,6 +10,9 @@ type Map struct {
 	At func(x, y float64) (sx, sy float64)
 	// stretch, if not nil, is how far the map shrinks along each source axis, everywhere.
 	stretch *[2]float64
+
+	// onHorizon, if set, reports whether only rounding decides which side of it a point is on.
+	onHorizon func(x, y float64) bool
 }
 
 // Affine returns the map that undoes m, which takes source to destination.
@@ -37,6 +40,9 @@ func Perspective(m [9]float64, sr image.Rectangle) *Map {
 			return sx, sy
 		}
 		return math.NaN(), math.NaN()
+	}, onHorizon: func(x, y float64) bool {
+		ad, bc := (m[0]-x*m[6])*(m[4]-y*m[7]), (m[1]-x*m[7])*(m[3]-y*m[6])
+		return math.Abs(ad-bc) <= 1e-13*(math.Abs(m[0]*m[4])+math.Abs(m[1]*m[3])+math.Abs(ad)+math.Abs(bc))
 	}}
 }
 
@@ -52,6 +58,13 @@ func Table[T float32 | float64](dr image.Rectangle, xs, ys []T) *Map {
 func (m *Map) centre(p image.Point) [2]float64 {
 	sx, sy := m.At(float64(p.X)+0.5, float64(p.Y)+0.5)
 	return [2]float64{sx, sy}
+}
+
+// besideHorizon reports whether the stretch at p is measured from a point on the
+// horizon, whose position may come out as anything.
+func (m *Map) besideHorizon(p image.Point) bool {
+	x, y := float64(p.X)+0.5, float64(p.Y)+0.5
+	return m.onHorizon != nil && (m.onHorizon(x-1, y) || m.onHorizon(x+1, y) || m.onHorizon(x, y-1) || m.onHorizon(x, y+1))
 }
 
 // stretchAt returns how far the map shrinks along one source axis at pixel p of dr.

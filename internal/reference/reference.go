@@ -111,6 +111,9 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 	if j.Map.stretch == nil && 2*j.Kernel.Support*max(stretchX, stretchY, 1) > mostTaps {
 		return anything
 	}
+	if !j.PointSample && j.Map.besideHorizon(p) {
+		return anything
+	}
 	inside := func(x, y float64) bool { return x >= 0 && y >= 0 && x < float64(f.size.X) && y < float64(f.size.Y) }
 	sample := func(x, y float64) Pixel {
 		if j.Edge.drops() && !inside(x, y) {

@@ -6,25 +6,9 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/resample/resample/internal/exact"
-	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
-
-// A chromaKey is what decides the geometry of the chroma planes.
-type chromaKey struct {
-	dr, sr         image.Rectangle
-	dstSub, srcSub image.Point
-}
-
-type chromaPlan struct {
-	key  chromaKey
-	plan *Plan
-}
-
-// keptChromaPlans covers every subsampling at both ends of one geometry.
-const keptChromaPlans = 36
 
 // planeScratch is what a job that goes plane by plane needs.
 type planeScratch struct {
@@ -44,7 +28,8 @@ func (p Planes) Apply() bool { return p.luma != nil }
 
 // PlanesFor returns how j goes plane by plane, if it does. A YCbCr destination
 // has no other way. An RGBA one gains when no plane is enlarged, as fewer
-// pixels are then converted, and the chroma reaches no further than the luma.
+// pixels are then converted. Needs knows only the luma, so the chroma must
+// reach no further.
 func (p *Plan) PlanesFor(j *pixel.Job) (Planes, error) {
 	src, dst := j.Src, j.Dst
 	if src.Kind != pixel.YCbCr || src.Straight || src.Masked != nil || dst.Masked != nil || j.Linear {
@@ -60,65 +45,10 @@ func (p *Plan) PlanesFor(j *pixel.Job) (Planes, error) {
 		return Planes{}, nil
 	}
 	chroma, err := p.chromaPlan(key)
-	if err != nil {
+	if err != nil || !toYCbCr && !chroma.withinLuma {
 		return Planes{}, err
 	}
-	return Planes{p, chroma}, nil
-}
-
-func (p *Plan) chromaPlan(key chromaKey) (*Plan, error) {
-	var kept []*chromaPlan
-	if list := p.chroma.Load(); list != nil {
-		kept = *list
-	}
-	for _, c := range kept {
-		if c.key == key {
-			return c.plan, nil
-		}
-	}
-	plan, err := newPlan(p.ops,
-		chromaGeometry(key.dr.Min.X, key.dr.Max.X, key.dstSub.X, key.sr.Min.X, key.sr.Max.X, key.srcSub.X),
-		chromaGeometry(key.dr.Min.Y, key.dr.Max.Y, key.dstSub.Y, key.sr.Min.Y, key.sr.Max.Y, key.srcSub.Y), p.method)
-	if err == nil {
-		list := append([]*chromaPlan{{key, plan}}, kept[:min(len(kept), keptChromaPlans-1)]...)
-		p.chroma.Store(&list)
-	}
-	return plan, err
-}
-
-// chromaGeometry places the cells of dk pixels that cover [d0, d1) among the
-// cells of sk pixels that cover [s0, s1). A sample lies at its cell's centre.
-func chromaGeometry(d0, d1, dk, s0, s1, sk int) lut.Geometry {
-	dst, src := int64(d1-d0), int64(s1-s0)
-	firstDst, firstSrc := d0/dk, s0/sk
-	pixelUnit, k := 2*dst, int64(sk)
-	g := lut.Geometry{Src: (s1-1)/sk + 1 - firstSrc, Dst: (d1-1)/dk + 1 - firstDst, Step: 2 * int64(dk) * src, Unit: pixelUnit * k}
-	centre := func(cell int) int64 {
-		// Cell 0 reaches dk−1 pixels left of zero, and pushes the cells there along.
-		twice := int64(2*cell+1) * int64(dk)
-		if cell < 0 {
-			twice -= 2 * int64(dk-1)
-		} else if cell == 0 && d0 < 0 {
-			twice -= int64(dk - 1)
-		}
-		at := int64(s0)*pixelUnit + (twice-2*int64(d0))*src
-		if s0 < 0 {
-			if shifted := at + (k-1)*pixelUnit; shifted <= 0 {
-				at = shifted
-			} else if at < k*pixelUnit {
-				at = exact.FloorDiv(shifted*k, 2*k-1)
-			}
-		}
-		return at - int64(firstSrc)*g.Unit
-	}
-	g.First = centre(firstDst)
-	if d0 < 0 && dk > 1 || s0 < 0 && sk > 1 {
-		g.Centres = make([]int64, g.Dst)
-		for i := range g.Centres {
-			g.Centres[i] = centre(firstDst + i)
-		}
-	}
-	return g
+	return Planes{p, chroma.plan}, nil
 }
 
 // cellsOf returns the destination's chroma cells under part, counted from the first.

@@ -79,7 +79,7 @@ const (
 	// PositionBits and FineBits are the fraction bits of a position, for
 	// samplers of bytes and of floats.
 	PositionBits = 16
-	FineBits     = 20
+	FineBits     = 22
 
 	// FixLimit is where Fix saturates.
 	FixLimit = 1 << 30

@@ -64,6 +64,11 @@ func (t *Tier) overlaySamplers(ops, lower *Ops) {
 	}
 	if t.Convolve != nil {
 		ops.Convolve = func(w *Window) {
+			// The tier below is quicker if its vectors hold a row of taps.
+			if lower.lower != nil && len(w.Wx)/Batch*w.Channels <= t.Width/8 {
+				lower.Convolve(w)
+				return
+			}
 			has(w.Dst, Batch*w.Channels+3)
 			has(w.Sums, Batch*w.Pitch()+3)
 			t.Convolve(w.Dst, w.Src, w.Xs[:Batch], w.Ys[:Batch], batches(w.Wx), batches(w.Wy), w.Sums,

@@ -168,9 +168,9 @@ func (c *Camera) fill(_ *row.Ops, xs, ys []float64, stride int, r image.Rectangl
 			x := float64((float64(r.Min.X+i) - c.Cx) * perFx)
 			xx, xy := float64(x*x), float64(x*y)
 			rr := xx + yy
-			radial := exact.MulAdd(exact.MulAdd(exact.MulAdd(c.K3, rr, c.K2), rr, c.K1), rr, 1)
+			radial := exact.Cubic(rr, c.K3, c.K2, c.K1, 1)
 			if rational {
-				radial /= exact.MulAdd(exact.MulAdd(exact.MulAdd(c.K6, rr, c.K5), rr, c.K4), rr, 1)
+				radial /= exact.Cubic(rr, c.K6, c.K5, c.K4, 1)
 			}
 			outX[i] = exact.MulAdd(exact.MulAdd(x, radial, exact.Dot2(c.P1, xy+xy, c.P2, rr+xx+xx)), c.Fx, c.Cx+0.5)
 			outY[i] = exact.MulAdd(exact.MulAdd(y, radial, exact.Dot2(c.P2, xy+xy, c.P1, rr+yy+yy)), c.Fy, c.Cy+0.5)

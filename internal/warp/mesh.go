@@ -59,7 +59,7 @@ func catmullRom(a, b, c, d float64) cubic {
 }
 
 func (c *cubic) at(t float64) float64 {
-	return exact.MulAdd(exact.MulAdd(exact.MulAdd(c[0], t, c[1]), t, c[2]), t, c[3])
+	return exact.Cubic(t, c[0], c[1], c[2], c[3])
 }
 
 // cellOf splits the centre of a pixel in [lo, hi) into a cell between n points and a fraction.

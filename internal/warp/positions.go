@@ -209,7 +209,7 @@ func (s *Scratch) locate(r image.Rectangle, f scale) (l located) {
 		} else {
 			s.loadPositions()
 			src := s.exact[axis][s.first+r.Min.Y*s.stride+r.Min.X:]
-			if !(math.Abs(src[0]) < huge) {
+			if !(math.Abs(src[0]) < min(huge, float64(int64(1)<<(49-f.bits)))) { // Fix takes no origin past that
 				return l
 			}
 			cell = int64(src[0])
