@@ -115,6 +115,21 @@ func checkCentre(h *harness) {
 	})
 }
 
+func checkLookup(h *harness) {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		n *= oneOf(t, 1, 4)
+		table, src := (*row.WideTable)(input(t, "table", len(row.WideTable{}), integers[int16](t, broad, math.MinInt16, math.MaxInt16))), input(t, "src", n, t.bytes(f))
+		for i, odd := 3, t.rng.IntN(2*n)|3; i < n; i += 4 { // all opaque, or all but one
+			if i != odd {
+				src[i] = math.MaxUint8
+			}
+		}
+		if alphas := t.Lookup(output[int16](t, "dst", n), src, table); n%4 == 0 {
+			compare(t, "alphas", int32(alphas))
+		}
+	})
+}
+
 func checkToWide(h *harness) {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		n := width * height

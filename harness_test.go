@@ -39,6 +39,7 @@ var rowChecks = map[string]func(*harness){
 	"ToBytes":         checkToBytes,
 	"ToWords":         checkToWords,
 	"Centre":          checkCentre,
+	"Lookup":          checkLookup,
 	"ToWide":          checkToWide,
 	"FromWide":        checkFromWide,
 	"Opaque":          checkOpaque,

@@ -12,6 +12,7 @@ var tierAVX2 = row.Tier{
 	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false, PermutesFloats: false},
 	Widen:          widenAVX2,
 	Centre:         centreAVX2,
+	Lookup:         lookupAVX2,
 	SumBytes:       sumBytesAVX2,
 	SumCoarse:      sumCoarseAVX2,
 	SumWide:        sumWideAVX2,
@@ -65,6 +66,11 @@ func widenAVX2(dst []int16, src []uint8)
 //
 //go:noescape
 func centreAVX2(dst []int16, src []uint8)
+
+// lookupAVX2 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
+//
+//go:noescape
+func lookupAVX2(dst []int16, src []uint8, table *[257]int16) uint32
 
 // sumBytesAVX2 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -282,6 +288,7 @@ var tierAVX512 = row.Tier{
 	Shape:           row.Shape{Lanes: 16, Window: 64, Paired: true, PermutesFloats: true},
 	Widen:           widenAVX512,
 	Centre:          centreAVX512,
+	Lookup:          lookupAVX512,
 	SumBytes:        sumBytesAVX512,
 	SumCoarse:       sumCoarseAVX512,
 	SumWide:         sumWideAVX512,
@@ -336,6 +343,11 @@ func widenAVX512(dst []int16, src []uint8)
 //
 //go:noescape
 func centreAVX512(dst []int16, src []uint8)
+
+// lookupAVX512 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
+//
+//go:noescape
+func lookupAVX512(dst []int16, src []uint8, table *[257]int16) uint32
 
 // sumBytesAVX512 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //

@@ -104,6 +104,81 @@ DATA constant2<>+0(SB)/4, $0x00800080
 DATA constant2<>+4(SB)/4, $0xff800080
 GLOBL constant2<>(SB), RODATA|NOPTR, $8
 
+// func lookupAVX2(dst []int16, src []uint8, table *[257]int16) uint32
+// Requires: AVX, AVX2, MMX+
+TEXT ·lookupAVX2(SB), $0-60
+	VPBROADCASTD constant3<>+0(SB), Y0
+	MOVQ         table+48(FP), AX
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         src_base+24(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -32(BX), DI
+	CMPQ         SI, DI
+	JGT          move_back2
+
+step3:
+	PREFETCHT0   2048(DX)(SI*1)
+	VANDPS       (DX)(SI*1), Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VPBROADCASTD constant3<>+0(SB), Y2
+	VPMOVZXBD    (DX)(SI*1), Y3
+	VPGATHERDD   Y2, (AX)(Y3*2), Y1
+	VORPS        Y3, Y2, Y2
+	VPSLLD       $0x10, Y1, Y1
+	VPSRAD       $0x10, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VPBROADCASTD constant3<>+0(SB), Y3
+	VPMOVZXBD    8(DX)(SI*1), Y4
+	VPGATHERDD   Y3, (AX)(Y4*2), Y2
+	VORPS        Y4, Y3, Y3
+	VPSLLD       $0x10, Y2, Y2
+	VPSRAD       $0x10, Y2, Y2
+	VPACKSSDW    Y2, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVUPS      Y1, (CX)(SI*2)
+	VXORPS       Y1, Y1, Y1
+	VPBROADCASTD constant3<>+0(SB), Y2
+	VPMOVZXBD    16(DX)(SI*1), Y3
+	VPGATHERDD   Y2, (AX)(Y3*2), Y1
+	VORPS        Y3, Y2, Y2
+	VPSLLD       $0x10, Y1, Y1
+	VPSRAD       $0x10, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VPBROADCASTD constant3<>+0(SB), Y3
+	VPMOVZXBD    24(DX)(SI*1), Y4
+	VPGATHERDD   Y3, (AX)(Y4*2), Y2
+	VORPS        Y4, Y3, Y3
+	VPSLLD       $0x10, Y2, Y2
+	VPSRAD       $0x10, Y2, Y2
+	VPACKSSDW    Y2, Y1, Y1
+	VPERMQ       $0xd8, Y1, Y1
+	VMOVUPS      Y1, 32(CX)(SI*2)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLE          step3
+	CMPQ         SI, BX
+	JEQ          swept1
+
+move_back2:
+	MOVQ DI, SI
+	JMP  step3
+
+swept1:
+	VEXTRACTI128 $0x01, Y0, X1
+	VANDPS       X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VANDPS       X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VANDPS       X1, X0, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+DATA constant3<>+0(SB)/4, $0xffffffff
+GLOBL constant3<>(SB), RODATA|NOPTR, $4
+
 // func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·sumBytesAVX2(SB), $0-112
@@ -114,7 +189,7 @@ TEXT ·sumBytesAVX2(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant3<>+0(SB), Y2
+	VPBROADCASTD constant4<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	VXORPS       Y2, Y2, Y2
 	MOVQ         dst_base+0(FP), AX
@@ -273,8 +348,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/4, $0x00000001
-GLOBL constant3<>(SB), RODATA|NOPTR, $4
+DATA constant4<>+0(SB)/4, $0x00000001
+GLOBL constant4<>(SB), RODATA|NOPTR, $4
 
 // func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -398,7 +473,7 @@ TEXT ·sumWideAVX2(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant3<>+0(SB), Y2
+	VPBROADCASTD constant4<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -545,8 +620,8 @@ swept1:
 // func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumWideToBytesAVX2(SB), $0-105
-	LEAQ           constant4<>+0(SB), AX
-	LEAQ           constant5<>+0(SB), CX
+	LEAQ           constant5<>+0(SB), AX
+	LEAQ           constant6<>+0(SB), CX
 	CMPB           clampAlpha+104(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -557,7 +632,7 @@ TEXT ·sumWideToBytesAVX2(SB), $0-105
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant3<>+0(SB), Y3
+	VPBROADCASTD   constant4<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
@@ -710,17 +785,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/4, $0x03020100
-DATA constant4<>+4(SB)/4, $0x07060504
-DATA constant4<>+8(SB)/4, $0x0b0a0908
-DATA constant4<>+12(SB)/4, $0x0f0e0d0c
-GLOBL constant4<>(SB), RODATA|NOPTR, $16
-
-DATA constant5<>+0(SB)/4, $0x03030303
-DATA constant5<>+4(SB)/4, $0x07070707
-DATA constant5<>+8(SB)/4, $0x0b0b0b0b
-DATA constant5<>+12(SB)/4, $0x0f0f0f0f
+DATA constant5<>+0(SB)/4, $0x03020100
+DATA constant5<>+4(SB)/4, $0x07060504
+DATA constant5<>+8(SB)/4, $0x0b0a0908
+DATA constant5<>+12(SB)/4, $0x0f0e0d0c
 GLOBL constant5<>(SB), RODATA|NOPTR, $16
+
+DATA constant6<>+0(SB)/4, $0x03030303
+DATA constant6<>+4(SB)/4, $0x07070707
+DATA constant6<>+8(SB)/4, $0x0b0b0b0b
+DATA constant6<>+12(SB)/4, $0x0f0f0f0f
+GLOBL constant6<>(SB), RODATA|NOPTR, $16
 
 // func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2
@@ -733,7 +808,7 @@ TEXT ·filterAVX2(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant3<>+0(SB), Y2
+	VPBROADCASTD constant4<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -816,8 +891,8 @@ folded3:
 // func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·filterToBytesAVX2(SB), $24-162
-	LEAQ           constant4<>+0(SB), AX
-	LEAQ           constant5<>+0(SB), CX
+	LEAQ           constant5<>+0(SB), AX
+	LEAQ           constant6<>+0(SB), CX
 	CMPB           clampAlpha+161(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -829,7 +904,7 @@ TEXT ·filterToBytesAVX2(SB), $24-162
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant3<>+0(SB), Y3
+	VPBROADCASTD   constant4<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           step+128(FP), AX
 	SHLQ           $0x01, AX
@@ -941,10 +1016,10 @@ group1:
 // Requires: AVX, AVX2
 TEXT ·compositeBytesAVX2(SB), $0-48
 	VXORPS         Y0, Y0, Y0
-	VPBROADCASTD   constant6<>+0(SB), Y1
-	VPBROADCASTD   constant7<>+0(SB), Y2
+	VPBROADCASTD   constant7<>+0(SB), Y1
+	VPBROADCASTD   constant8<>+0(SB), Y2
 	VBROADCASTI128 constant0<>+0(SB), Y3
-	VPBROADCASTD   constant8<>+0(SB), Y4
+	VPBROADCASTD   constant9<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -991,14 +1066,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant6<>+0(SB)/4, $0x3fc03fc0
-GLOBL constant6<>(SB), RODATA|NOPTR, $4
-
-DATA constant7<>+0(SB)/4, $0x01010101
+DATA constant7<>+0(SB)/4, $0x3fc03fc0
 GLOBL constant7<>(SB), RODATA|NOPTR, $4
 
-DATA constant8<>+0(SB)/4, $0x02000200
+DATA constant8<>+0(SB)/4, $0x01010101
 GLOBL constant8<>(SB), RODATA|NOPTR, $4
+
+DATA constant9<>+0(SB)/4, $0x02000200
+GLOBL constant9<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
@@ -1027,7 +1102,7 @@ step1:
 // func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
 // Requires: AVX, AVX2
 TEXT ·yCbCrAVX2(SB), $0-128
-	VBROADCASTI128 constant9<>+0(SB), Y0
+	VBROADCASTI128 constant10<>+0(SB), Y0
 	MOVQ           m+120(FP), AX
 	VPBROADCASTD   (AX), Y1
 	VPBROADCASTD   4(AX), Y2
@@ -1089,18 +1164,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/4, $0x0c080400
-DATA constant9<>+4(SB)/4, $0x0d090501
-DATA constant9<>+8(SB)/4, $0x0e0a0602
-DATA constant9<>+12(SB)/4, $0x0f0b0703
-GLOBL constant9<>(SB), RODATA|NOPTR, $16
+DATA constant10<>+0(SB)/4, $0x0c080400
+DATA constant10<>+4(SB)/4, $0x0d090501
+DATA constant10<>+8(SB)/4, $0x0e0a0602
+DATA constant10<>+12(SB)/4, $0x0f0b0703
+GLOBL constant10<>(SB), RODATA|NOPTR, $16
 
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant10<>+0(SB), Y0
+	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -1158,18 +1233,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/4, $0x3b808081
-GLOBL constant10<>(SB), RODATA|NOPTR, $4
+DATA constant11<>+0(SB)/4, $0x3b808081
+GLOBL constant11<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
-	LEAQ           constant4<>+0(SB), AX
-	LEAQ           constant11<>+0(SB), CX
+	LEAQ           constant5<>+0(SB), AX
+	LEAQ           constant12<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant12<>+0(SB), Y1
+	VPBROADCASTD   constant13<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1235,22 +1310,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/4, $0x02030001
-DATA constant11<>+4(SB)/4, $0x06070405
-DATA constant11<>+8(SB)/4, $0x0a0b0809
-DATA constant11<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant11<>(SB), RODATA|NOPTR, $16
+DATA constant12<>+0(SB)/4, $0x02030001
+DATA constant12<>+4(SB)/4, $0x06070405
+DATA constant12<>+8(SB)/4, $0x0a0b0809
+DATA constant12<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant12<>(SB), RODATA|NOPTR, $16
 
-DATA constant12<>+0(SB)/4, $0x37800080
-GLOBL constant12<>(SB), RODATA|NOPTR, $4
+DATA constant13<>+0(SB)/4, $0x37800080
+GLOBL constant13<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant13<>+0(SB), Y1
-	VPBROADCASTD constant14<>+0(SB), Y2
-	VPBROADCASTD constant15<>+0(SB), Y3
+	VPBROADCASTD constant14<>+0(SB), Y1
+	VPBROADCASTD constant15<>+0(SB), Y2
+	VPBROADCASTD constant16<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -1284,27 +1359,27 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant13<>+0(SB)/4, $0x3f000000
-GLOBL constant13<>(SB), RODATA|NOPTR, $4
-
-DATA constant14<>+0(SB)/4, $0x3f800000
+DATA constant14<>+0(SB)/4, $0x3f000000
 GLOBL constant14<>(SB), RODATA|NOPTR, $4
 
-DATA constant15<>+0(SB)/4, $0x437f0000
+DATA constant15<>+0(SB)/4, $0x3f800000
 GLOBL constant15<>(SB), RODATA|NOPTR, $4
+
+DATA constant16<>+0(SB)/4, $0x437f0000
+GLOBL constant16<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·toWordsAVX2(SB), $0-49
-	LEAQ           constant4<>+0(SB), AX
-	LEAQ           constant11<>+0(SB), CX
+	LEAQ           constant5<>+0(SB), AX
+	LEAQ           constant12<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant13<>+0(SB), Y2
-	VPBROADCASTD   constant14<>+0(SB), Y3
-	VPBROADCASTD   constant16<>+0(SB), Y4
+	VPBROADCASTD   constant14<>+0(SB), Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPBROADCASTD   constant17<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           src_len+32(FP), DX
@@ -1338,13 +1413,13 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant16<>+0(SB)/4, $0x477fff00
-GLOBL constant16<>(SB), RODATA|NOPTR, $4
+DATA constant17<>+0(SB)/4, $0x477fff00
+GLOBL constant17<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toWideAVX2(SB), $0-48
-	VPBROADCASTD constant17<>+0(SB), Y0
+	VPBROADCASTD constant18<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1392,15 +1467,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant17<>+0(SB)/4, $0x467f0000
-GLOBL constant17<>(SB), RODATA|NOPTR, $4
+DATA constant18<>+0(SB)/4, $0x467f0000
+GLOBL constant18<>(SB), RODATA|NOPTR, $4
 
 // func fromWideAVX2(dst []float32, src []int16, centred bool)
 // Requires: AVX, AVX2
 TEXT ·fromWideAVX2(SB), $0-49
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant18<>+0(SB), Y0
+	VBROADCASTI128 constant19<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1466,7 +1541,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant19<>+0(SB), Y0
+	VPBROADCASTD constant20<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1523,19 +1598,19 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant18<>+0(SB)/4, $0x38010182
-DATA constant18<>+4(SB)/4, $0x38010182
-DATA constant18<>+8(SB)/4, $0x38010182
-DATA constant18<>+12(SB)/4, $0x38008081
-GLOBL constant18<>(SB), RODATA|NOPTR, $16
+DATA constant19<>+0(SB)/4, $0x38010182
+DATA constant19<>+4(SB)/4, $0x38010182
+DATA constant19<>+8(SB)/4, $0x38010182
+DATA constant19<>+12(SB)/4, $0x38008081
+GLOBL constant19<>(SB), RODATA|NOPTR, $16
 
-DATA constant19<>+0(SB)/4, $0x38808081
-GLOBL constant19<>(SB), RODATA|NOPTR, $4
+DATA constant20<>+0(SB)/4, $0x38808081
+GLOBL constant20<>(SB), RODATA|NOPTR, $4
 
 // func translucencyAVX2(v []float32) uint32
 // Requires: AVX, AVX2
 TEXT ·translucencyAVX2(SB), $0-28
-	VPBROADCASTD constant14<>+0(SB), Y0
+	VPBROADCASTD constant15<>+0(SB), Y0
 	VXORPS       Y1, Y1, Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -1653,7 +1728,7 @@ swept1:
 // Requires: AVX, AVX2
 TEXT ·clipAVX2(SB), $0-24
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant14<>+0(SB), Y1
+	VPBROADCASTD constant15<>+0(SB), Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -1685,7 +1760,7 @@ swept1:
 // func compositeAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
 TEXT ·compositeAVX2(SB), $0-48
-	VPBROADCASTD constant14<>+0(SB), Y0
+	VPBROADCASTD constant15<>+0(SB), Y0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -1718,7 +1793,7 @@ swept1:
 // func transferAVX2(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX2
 TEXT ·transferAVX2(SB), $0-73
-	VPBROADCASTD constant14<>+0(SB), Y0
+	VPBROADCASTD constant15<>+0(SB), Y0
 	VBROADCASTSS centre+56(FP), Y1
 	VBROADCASTSS knee+48(FP), Y2
 	VBROADCASTSS slope+52(FP), Y3
@@ -2357,8 +2432,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant20<>+0(SB), Y1
-	VPBROADCASTQ constant21<>+0(SB), Y2
+	VPBROADCASTQ constant21<>+0(SB), Y1
+	VPBROADCASTQ constant22<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -2415,13 +2490,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant20<>+0(SB)/4, $0x00000000
-DATA constant20<>+4(SB)/4, $0x3ff00000
-GLOBL constant20<>(SB), RODATA|NOPTR, $8
-
-DATA constant21<>+0(SB)/4, $0x00000001
-DATA constant21<>+4(SB)/4, $0x7ff80000
+DATA constant21<>+0(SB)/4, $0x00000000
+DATA constant21<>+4(SB)/4, $0x3ff00000
 GLOBL constant21<>(SB), RODATA|NOPTR, $8
+
+DATA constant22<>+0(SB)/4, $0x00000001
+DATA constant22<>+4(SB)/4, $0x7ff80000
+GLOBL constant22<>(SB), RODATA|NOPTR, $8
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX
@@ -2460,16 +2535,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant22<>+0(SB), Y2
-	VPBROADCASTQ constant23<>+0(SB), Y3
+	VPBROADCASTD constant23<>+0(SB), Y2
+	VPBROADCASTQ constant24<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant24<>+0(SB), Y5
+	VPBROADCASTQ constant25<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant25<>+0(SB), Y6
-	VPBROADCASTD constant22<>+0(SB), Y7
+	VPBROADCASTD constant26<>+0(SB), Y6
+	VPBROADCASTD constant23<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2514,8 +2589,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant26<>+0(SB), Y2
-	VPBROADCASTD constant22<>+0(SB), Y3
+	VPBROADCASTD constant27<>+0(SB), Y2
+	VPBROADCASTD constant23<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -2531,12 +2606,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant24<>+0(SB), Y2
+	VPBROADCASTQ constant25<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant27<>+0(SB), Y2
-	VPBROADCASTQ constant28<>+0(SB), Y3
-	VPBROADCASTD constant25<>+0(SB), Y4
-	VPBROADCASTD constant22<>+0(SB), Y5
+	VPBROADCASTQ constant28<>+0(SB), Y2
+	VPBROADCASTQ constant29<>+0(SB), Y3
+	VPBROADCASTD constant26<>+0(SB), Y4
+	VPBROADCASTD constant23<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2588,43 +2663,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant22<>+0(SB)/4, $0x80000000
-GLOBL constant22<>(SB), RODATA|NOPTR, $4
-
 DATA constant23<>+0(SB)/4, $0x80000000
-DATA constant23<>+4(SB)/4, $0x43380000
-GLOBL constant23<>(SB), RODATA|NOPTR, $8
+GLOBL constant23<>(SB), RODATA|NOPTR, $4
 
-DATA constant24<>+0(SB)/4, $0x00000000
+DATA constant24<>+0(SB)/4, $0x80000000
 DATA constant24<>+4(SB)/4, $0x43380000
 GLOBL constant24<>(SB), RODATA|NOPTR, $8
 
-DATA constant25<>+0(SB)/4, $0x7fffffff
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
+DATA constant25<>+0(SB)/4, $0x00000000
+DATA constant25<>+4(SB)/4, $0x43380000
+GLOBL constant25<>(SB), RODATA|NOPTR, $8
 
-DATA constant26<>+0(SB)/4, $0x40000000
+DATA constant26<>+0(SB)/4, $0x7fffffff
 GLOBL constant26<>(SB), RODATA|NOPTR, $4
 
-DATA constant27<>+0(SB)/4, $0xc0000000
-DATA constant27<>+4(SB)/4, $0x4337ffff
-GLOBL constant27<>(SB), RODATA|NOPTR, $8
+DATA constant27<>+0(SB)/4, $0x40000000
+GLOBL constant27<>(SB), RODATA|NOPTR, $4
 
-DATA constant28<>+0(SB)/4, $0x40000000
-DATA constant28<>+4(SB)/4, $0x43380000
+DATA constant28<>+0(SB)/4, $0xc0000000
+DATA constant28<>+4(SB)/4, $0x4337ffff
 GLOBL constant28<>(SB), RODATA|NOPTR, $8
+
+DATA constant29<>+0(SB)/4, $0x40000000
+DATA constant29<>+4(SB)/4, $0x43380000
+GLOBL constant29<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant29<>+0(SB), Y1
+	VPBROADCASTD constant30<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant30<>+0(SB), Y3
+	VPBROADCASTD constant31<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant31<>+0(SB), Y4
+	VPBROADCASTD constant32<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant25<>+0(SB), Y4
-	VPBROADCASTD constant22<>+0(SB), Y5
+	VPBROADCASTD constant26<>+0(SB), Y4
+	VPBROADCASTD constant23<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2669,26 +2744,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant29<>+0(SB)/4, $0x47800000
-GLOBL constant29<>(SB), RODATA|NOPTR, $4
-
-DATA constant30<>+0(SB)/4, $0xce800000
+DATA constant30<>+0(SB)/4, $0x47800000
 GLOBL constant30<>(SB), RODATA|NOPTR, $4
 
-DATA constant31<>+0(SB)/4, $0x4e800000
+DATA constant31<>+0(SB)/4, $0xce800000
 GLOBL constant31<>(SB), RODATA|NOPTR, $4
+
+DATA constant32<>+0(SB)/4, $0x4e800000
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant32<>+0(SB), Y1
+	VPBROADCASTQ constant33<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant25<>+0(SB), Y2
-	VPBROADCASTD constant22<>+0(SB), Y3
-	VPBROADCASTD constant25<>+0(SB), Y4
-	VPBROADCASTD constant22<>+0(SB), Y5
+	VPBROADCASTD constant26<>+0(SB), Y2
+	VPBROADCASTD constant23<>+0(SB), Y3
+	VPBROADCASTD constant26<>+0(SB), Y4
+	VPBROADCASTD constant23<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -2790,8 +2865,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant26<>+0(SB), Y7
-	VPBROADCASTD constant22<>+0(SB), Y8
+	VPBROADCASTD constant27<>+0(SB), Y7
+	VPBROADCASTD constant23<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -2814,18 +2889,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant33<>+0(SB), Y3
+	VPBROADCASTQ constant34<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant34<>+0(SB), Y3
+	VPBROADCASTQ constant35<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant25<>+0(SB), Y2
-	VPBROADCASTD constant22<>+0(SB), Y3
-	VPBROADCASTD constant25<>+0(SB), Y4
-	VPBROADCASTD constant22<>+0(SB), Y5
+	VPBROADCASTD constant26<>+0(SB), Y2
+	VPBROADCASTD constant23<>+0(SB), Y3
+	VPBROADCASTD constant26<>+0(SB), Y4
+	VPBROADCASTD constant23<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -2939,25 +3014,25 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant32<>+0(SB)/4, $0x00000000
-DATA constant32<>+4(SB)/4, $0x40f00000
-GLOBL constant32<>(SB), RODATA|NOPTR, $8
-
 DATA constant33<>+0(SB)/4, $0x00000000
-DATA constant33<>+4(SB)/4, $0xc1d00000
+DATA constant33<>+4(SB)/4, $0x40f00000
 GLOBL constant33<>(SB), RODATA|NOPTR, $8
 
 DATA constant34<>+0(SB)/4, $0x00000000
-DATA constant34<>+4(SB)/4, $0x41d00000
+DATA constant34<>+4(SB)/4, $0xc1d00000
 GLOBL constant34<>(SB), RODATA|NOPTR, $8
+
+DATA constant35<>+0(SB)/4, $0x00000000
+DATA constant35<>+4(SB)/4, $0x41d00000
+GLOBL constant35<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $0-76
-	VPBROADCASTQ constant35<>+0(SB), Y0
-	VBROADCASTSS constant14<>+0(SB), X1
-	VBROADCASTSS constant36<>+0(SB), X2
-	VBROADCASTSS constant14<>+0(SB), X3
+	VPBROADCASTQ constant36<>+0(SB), Y0
+	VBROADCASTSS constant15<>+0(SB), X1
+	VBROADCASTSS constant37<>+0(SB), X2
+	VBROADCASTSS constant15<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3011,17 +3086,17 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant35<>+0(SB)/4, $0x00000000
-DATA constant35<>+4(SB)/4, $0x43900000
-GLOBL constant35<>(SB), RODATA|NOPTR, $8
+DATA constant36<>+0(SB)/4, $0x00000000
+DATA constant36<>+4(SB)/4, $0x43900000
+GLOBL constant36<>(SB), RODATA|NOPTR, $8
 
-DATA constant36<>+0(SB)/4, $0x3f820000
-GLOBL constant36<>(SB), RODATA|NOPTR, $4
+DATA constant37<>+0(SB)/4, $0x3f820000
+GLOBL constant37<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest1AVX2(SB), $2160-213
-	VPBROADCASTD constant37<>+0(SB), Y0
+	VPBROADCASTD constant38<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -3152,13 +3227,13 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant37<>+0(SB)/4, $0x000000ff
-GLOBL constant37<>(SB), RODATA|NOPTR, $4
+DATA constant38<>+0(SB)/4, $0x000000ff
+GLOBL constant38<>(SB), RODATA|NOPTR, $4
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest4AVX2(SB), $2160-213
-	VPBROADCASTD constant37<>+0(SB), Y0
+	VPBROADCASTD constant38<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -3311,14 +3386,14 @@ TEXT ·bilinear1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant38<>+0(SB), Y0
-	VMOVUPS        Y0, 128(SP)
 	VPBROADCASTD   constant39<>+0(SB), Y0
-	VBROADCASTI128 constant40<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
+	VMOVUPS        Y0, 128(SP)
+	VPBROADCASTD   constant40<>+0(SB), Y0
 	VBROADCASTI128 constant41<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VMOVUPS        Y1, 160(SP)
 	VBROADCASTI128 constant42<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant43<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -3491,29 +3566,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant38<>+0(SB)/4, $0x00004000
-GLOBL constant38<>(SB), RODATA|NOPTR, $4
-
-DATA constant39<>+0(SB)/4, $0x00002000
+DATA constant39<>+0(SB)/4, $0x00004000
 GLOBL constant39<>(SB), RODATA|NOPTR, $4
 
-DATA constant40<>+0(SB)/4, $0x01000100
-DATA constant40<>+4(SB)/4, $0x05040504
-DATA constant40<>+8(SB)/4, $0x09080908
-DATA constant40<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant40<>(SB), RODATA|NOPTR, $16
+DATA constant40<>+0(SB)/4, $0x00002000
+GLOBL constant40<>(SB), RODATA|NOPTR, $4
 
-DATA constant41<>+0(SB)/4, $0x03020302
-DATA constant41<>+4(SB)/4, $0x07060706
-DATA constant41<>+8(SB)/4, $0x0b0a0b0a
-DATA constant41<>+12(SB)/4, $0x0f0e0f0e
+DATA constant41<>+0(SB)/4, $0x01000100
+DATA constant41<>+4(SB)/4, $0x05040504
+DATA constant41<>+8(SB)/4, $0x09080908
+DATA constant41<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant41<>(SB), RODATA|NOPTR, $16
 
-DATA constant42<>+0(SB)/4, $0x80018000
-DATA constant42<>+4(SB)/4, $0x80058004
-DATA constant42<>+8(SB)/4, $0x80098008
-DATA constant42<>+12(SB)/4, $0x800d800c
+DATA constant42<>+0(SB)/4, $0x03020302
+DATA constant42<>+4(SB)/4, $0x07060706
+DATA constant42<>+8(SB)/4, $0x0b0a0b0a
+DATA constant42<>+12(SB)/4, $0x0f0e0f0e
 GLOBL constant42<>(SB), RODATA|NOPTR, $16
+
+DATA constant43<>+0(SB)/4, $0x80018000
+DATA constant43<>+4(SB)/4, $0x80058004
+DATA constant43<>+8(SB)/4, $0x80098008
+DATA constant43<>+12(SB)/4, $0x800d800c
+GLOBL constant43<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3539,18 +3614,18 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant38<>+0(SB), Y0
-	VMOVUPS        Y0, 128(SP)
 	VPBROADCASTD   constant39<>+0(SB), Y0
-	VBROADCASTI128 constant40<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
+	VMOVUPS        Y0, 128(SP)
+	VPBROADCASTD   constant40<>+0(SB), Y0
 	VBROADCASTI128 constant41<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VMOVUPS        Y1, 160(SP)
 	VBROADCASTI128 constant42<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
+	VMOVUPS        Y1, 192(SP)
 	VBROADCASTI128 constant43<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VMOVUPS        Y1, 224(SP)
 	VBROADCASTI128 constant44<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant45<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -3561,8 +3636,8 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	VMOVUPS        Y1, 352(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant4<>+0(SB), AX
-	LEAQ           constant5<>+0(SB), BX
+	LEAQ           constant5<>+0(SB), AX
+	LEAQ           constant6<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y1
@@ -3762,17 +3837,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant43<>+0(SB)/4, $0x80048000
-DATA constant43<>+4(SB)/4, $0x80058001
-DATA constant43<>+8(SB)/4, $0x80068002
-DATA constant43<>+12(SB)/4, $0x80078003
-GLOBL constant43<>(SB), RODATA|NOPTR, $16
-
-DATA constant44<>+0(SB)/4, $0x800c8008
-DATA constant44<>+4(SB)/4, $0x800d8009
-DATA constant44<>+8(SB)/4, $0x800e800a
-DATA constant44<>+12(SB)/4, $0x800f800b
+DATA constant44<>+0(SB)/4, $0x80048000
+DATA constant44<>+4(SB)/4, $0x80058001
+DATA constant44<>+8(SB)/4, $0x80068002
+DATA constant44<>+12(SB)/4, $0x80078003
 GLOBL constant44<>(SB), RODATA|NOPTR, $16
+
+DATA constant45<>+0(SB)/4, $0x800c8008
+DATA constant45<>+4(SB)/4, $0x800d8009
+DATA constant45<>+8(SB)/4, $0x800e800a
+DATA constant45<>+12(SB)/4, $0x800f800b
+GLOBL constant45<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3798,15 +3873,15 @@ TEXT ·coarse1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant38<>+0(SB), Y0
+	VPBROADCASTD   constant39<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant40<>+0(SB), Y0
-	VMOVUPS        Y0, 160(SP)
 	VBROADCASTI128 constant41<>+0(SB), Y0
+	VMOVUPS        Y0, 160(SP)
+	VBROADCASTI128 constant42<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant45<>+0(SB), Y0
+	VBROADCASTI128 constant46<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant46<>+0(SB), Y0
+	VPBROADCASTD   constant47<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -3976,14 +4051,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant45<>+0(SB)/4, $0x03010301
-DATA constant45<>+4(SB)/4, $0x07050705
-DATA constant45<>+8(SB)/4, $0x0b090b09
-DATA constant45<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant45<>(SB), RODATA|NOPTR, $16
+DATA constant46<>+0(SB)/4, $0x03010301
+DATA constant46<>+4(SB)/4, $0x07050705
+DATA constant46<>+8(SB)/4, $0x0b090b09
+DATA constant46<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant46<>(SB), RODATA|NOPTR, $16
 
-DATA constant46<>+0(SB)/4, $0x00080000
-GLOBL constant46<>(SB), RODATA|NOPTR, $4
+DATA constant47<>+0(SB)/4, $0x00080000
+GLOBL constant47<>(SB), RODATA|NOPTR, $4
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4009,23 +4084,23 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant38<>+0(SB), Y0
+	VPBROADCASTD   constant39<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant40<>+0(SB), Y0
+	VBROADCASTI128 constant41<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant47<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant48<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
+	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant49<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
+	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant50<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
+	VMOVUPS        Y0, 256(SP)
 	VBROADCASTI128 constant51<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant52<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant52<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant8<>+0(SB), Y0
+	VPBROADCASTD   constant9<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4036,8 +4111,8 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	VMOVUPS        Y0, 448(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant4<>+0(SB), AX
-	LEAQ           constant5<>+0(SB), BX
+	LEAQ           constant5<>+0(SB), AX
+	LEAQ           constant6<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y0
@@ -4213,53 +4288,53 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant47<>+0(SB)/4, $0x03010301
-DATA constant47<>+4(SB)/4, $0x03010301
-DATA constant47<>+8(SB)/4, $0x07050705
-DATA constant47<>+12(SB)/4, $0x07050705
-GLOBL constant47<>(SB), RODATA|NOPTR, $16
-
-DATA constant48<>+0(SB)/4, $0x0b090b09
-DATA constant48<>+4(SB)/4, $0x0b090b09
-DATA constant48<>+8(SB)/4, $0x0f0d0f0d
-DATA constant48<>+12(SB)/4, $0x0f0d0f0d
+DATA constant48<>+0(SB)/4, $0x03010301
+DATA constant48<>+4(SB)/4, $0x03010301
+DATA constant48<>+8(SB)/4, $0x07050705
+DATA constant48<>+12(SB)/4, $0x07050705
 GLOBL constant48<>(SB), RODATA|NOPTR, $16
 
-DATA constant49<>+0(SB)/4, $0x03020302
-DATA constant49<>+4(SB)/4, $0x03020302
-DATA constant49<>+8(SB)/4, $0x07060706
-DATA constant49<>+12(SB)/4, $0x07060706
+DATA constant49<>+0(SB)/4, $0x0b090b09
+DATA constant49<>+4(SB)/4, $0x0b090b09
+DATA constant49<>+8(SB)/4, $0x0f0d0f0d
+DATA constant49<>+12(SB)/4, $0x0f0d0f0d
 GLOBL constant49<>(SB), RODATA|NOPTR, $16
 
-DATA constant50<>+0(SB)/4, $0x0b0a0b0a
-DATA constant50<>+4(SB)/4, $0x0b0a0b0a
-DATA constant50<>+8(SB)/4, $0x0f0e0f0e
-DATA constant50<>+12(SB)/4, $0x0f0e0f0e
+DATA constant50<>+0(SB)/4, $0x03020302
+DATA constant50<>+4(SB)/4, $0x03020302
+DATA constant50<>+8(SB)/4, $0x07060706
+DATA constant50<>+12(SB)/4, $0x07060706
 GLOBL constant50<>(SB), RODATA|NOPTR, $16
 
-DATA constant51<>+0(SB)/4, $0x05010400
-DATA constant51<>+4(SB)/4, $0x07030602
-DATA constant51<>+8(SB)/4, $0x0d090c08
-DATA constant51<>+12(SB)/4, $0x0f0b0e0a
+DATA constant51<>+0(SB)/4, $0x0b0a0b0a
+DATA constant51<>+4(SB)/4, $0x0b0a0b0a
+DATA constant51<>+8(SB)/4, $0x0f0e0f0e
+DATA constant51<>+12(SB)/4, $0x0f0e0f0e
 GLOBL constant51<>(SB), RODATA|NOPTR, $16
 
-DATA constant52<>+0(SB)/4, $0xfffefffe
-GLOBL constant52<>(SB), RODATA|NOPTR, $4
+DATA constant52<>+0(SB)/4, $0x05010400
+DATA constant52<>+4(SB)/4, $0x07030602
+DATA constant52<>+8(SB)/4, $0x0d090c08
+DATA constant52<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant52<>(SB), RODATA|NOPTR, $16
+
+DATA constant53<>+0(SB)/4, $0xfffefffe
+GLOBL constant53<>(SB), RODATA|NOPTR, $4
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6416-213
-	VPBROADCASTD   constant53<>+0(SB), Y0
-	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant54<>+0(SB), Y0
-	VMOVUPS        Y0, 32(SP)
+	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant55<>+0(SB), Y0
-	VPBROADCASTD   constant46<>+0(SB), Y1
-	VPBROADCASTD   constant37<>+0(SB), Y2
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant56<>+0(SB), Y0
+	VPBROADCASTD   constant47<>+0(SB), Y1
+	VPBROADCASTD   constant38<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant42<>+0(SB), Y2
+	VBROADCASTI128 constant43<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant56<>+0(SB), Y2
+	VBROADCASTI128 constant57<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4573,39 +4648,39 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant53<>+0(SB)/4, $0x0000ffff
-GLOBL constant53<>(SB), RODATA|NOPTR, $4
-
-DATA constant54<>+0(SB)/4, $0x00000020
+DATA constant54<>+0(SB)/4, $0x0000ffff
 GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
-DATA constant55<>+0(SB)/4, $0x00000080
+DATA constant55<>+0(SB)/4, $0x00000020
 GLOBL constant55<>(SB), RODATA|NOPTR, $4
 
-DATA constant56<>+0(SB)/4, $0x80038002
-DATA constant56<>+4(SB)/4, $0x80078006
-DATA constant56<>+8(SB)/4, $0x800b800a
-DATA constant56<>+12(SB)/4, $0x800f800e
-GLOBL constant56<>(SB), RODATA|NOPTR, $16
+DATA constant56<>+0(SB)/4, $0x00000080
+GLOBL constant56<>(SB), RODATA|NOPTR, $4
+
+DATA constant57<>+0(SB)/4, $0x80038002
+DATA constant57<>+4(SB)/4, $0x80078006
+DATA constant57<>+8(SB)/4, $0x800b800a
+DATA constant57<>+12(SB)/4, $0x800f800e
+GLOBL constant57<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6480-213
-	VPBROADCASTD   constant53<>+0(SB), Y0
-	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant54<>+0(SB), Y0
-	VMOVUPS        Y0, 32(SP)
+	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant55<>+0(SB), Y0
-	VPBROADCASTD   constant46<>+0(SB), Y1
-	VPBROADCASTD   constant37<>+0(SB), Y2
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant56<>+0(SB), Y0
+	VPBROADCASTD   constant47<>+0(SB), Y1
+	VPBROADCASTD   constant38<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant42<>+0(SB), Y2
-	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant56<>+0(SB), Y2
-	VMOVUPS        Y2, 128(SP)
 	VBROADCASTI128 constant43<>+0(SB), Y2
-	VMOVUPS        Y2, 160(SP)
+	VMOVUPS        Y2, 96(SP)
+	VBROADCASTI128 constant57<>+0(SB), Y2
+	VMOVUPS        Y2, 128(SP)
 	VBROADCASTI128 constant44<>+0(SB), Y2
+	VMOVUPS        Y2, 160(SP)
+	VBROADCASTI128 constant45<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4620,8 +4695,8 @@ TEXT ·bicubic4AVX2(SB), $6480-213
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           BX, SI
 	ADDQ           srcStride+56(FP), SI
-	LEAQ           constant4<>+0(SB), AX
-	LEAQ           constant5<>+0(SB), DI
+	LEAQ           constant5<>+0(SB), AX
+	LEAQ           constant6<>+0(SB), DI
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        DI, AX
 	VBROADCASTI128 (AX), Y2
@@ -5024,14 +5099,14 @@ nothing_soon5:
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX2
 TEXT ·weightsAVX2(SB), $192-80
-	VPBROADCASTD   constant14<>+0(SB), Y0
-	VPBROADCASTD   constant57<>+0(SB), Y1
-	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant25<>+0(SB), Y1
-	VMOVUPS        Y1, 32(SP)
+	VPBROADCASTD   constant15<>+0(SB), Y0
 	VPBROADCASTD   constant58<>+0(SB), Y1
-	VMOVUPS        Y1, 64(SP)
+	VMOVUPS        Y1, (SP)
+	VPBROADCASTD   constant26<>+0(SB), Y1
+	VMOVUPS        Y1, 32(SP)
 	VPBROADCASTD   constant59<>+0(SB), Y1
+	VMOVUPS        Y1, 64(SP)
+	VPBROADCASTD   constant60<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
 	MOVQ           p+72(FP), AX
 	VBROADCASTI128 (AX), Y1
@@ -5126,14 +5201,14 @@ tap2:
 	VZEROUPPER
 	RET
 
-DATA constant57<>+0(SB)/4, $0x00000003
-GLOBL constant57<>(SB), RODATA|NOPTR, $4
-
-DATA constant58<>+0(SB)/4, $0x003fffff
+DATA constant58<>+0(SB)/4, $0x00000003
 GLOBL constant58<>(SB), RODATA|NOPTR, $4
 
-DATA constant59<>+0(SB)/4, $0x34800000
+DATA constant59<>+0(SB)/4, $0x003fffff
 GLOBL constant59<>(SB), RODATA|NOPTR, $4
+
+DATA constant60<>+0(SB)/4, $0x34800000
+GLOBL constant60<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX, AVX2
@@ -5678,6 +5753,92 @@ swept1:
 	VZEROUPPER
 	RET
 
+// func lookupAVX512(dst []int16, src []uint8, table *[257]int16) uint32
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·lookupAVX512(SB), $0-60
+	VPBROADCASTD constant3<>+0(SB), Z0
+	MOVQ         table+48(FP), AX
+	VMOVUPS      (AX), Z1
+	VMOVUPS      64(AX), Z2
+	VMOVUPS      128(AX), Z3
+	VMOVUPS      192(AX), Z4
+	VMOVUPS      256(AX), Z5
+	VMOVUPS      320(AX), Z6
+	VMOVUPS      384(AX), Z7
+	VMOVUPS      448(AX), Z8
+	VPBROADCASTD constant61<>+0(SB), Z9
+	VPBROADCASTD constant62<>+0(SB), Z10
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -64(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
+
+step3:
+	PREFETCHT0 2048(CX)(BX*1)
+	VANDPS     (CX)(BX*1), Z0, Z0
+	VPMOVZXBW  (CX)(BX*1), Z11
+	VMOVUPS    Z11, Z12
+	VPERMI2W   Z2, Z1, Z12
+	VMOVUPS    Z11, Z13
+	VPERMI2W   Z4, Z3, Z13
+	VMOVUPS    Z11, Z14
+	VPERMI2W   Z6, Z5, Z14
+	VMOVUPS    Z11, Z15
+	VPERMI2W   Z8, Z7, Z15
+	VPTESTMW   Z9, Z11, K1
+	VPBLENDMW  Z13, Z12, K1, Z12
+	VPBLENDMW  Z15, Z14, K1, Z14
+	VPTESTMW   Z10, Z11, K1
+	VPBLENDMW  Z14, Z12, K1, Z12
+	VMOVUPS    Z12, (AX)(BX*2)
+	VPMOVZXBW  32(CX)(BX*1), Z11
+	VMOVUPS    Z11, Z12
+	VPERMI2W   Z2, Z1, Z12
+	VMOVUPS    Z11, Z13
+	VPERMI2W   Z4, Z3, Z13
+	VMOVUPS    Z11, Z14
+	VPERMI2W   Z6, Z5, Z14
+	VMOVUPS    Z11, Z15
+	VPERMI2W   Z8, Z7, Z15
+	VPTESTMW   Z9, Z11, K1
+	VPBLENDMW  Z13, Z12, K1, Z12
+	VPBLENDMW  Z15, Z14, K1, Z14
+	VPTESTMW   Z10, Z11, K1
+	VPBLENDMW  Z14, Z12, K1, Z12
+	VMOVUPS    Z12, 64(AX)(BX*2)
+	ADDQ       $+64, BX
+	CMPQ       BX, SI
+	JLE        step3
+	CMPQ       BX, DX
+	JEQ        swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VANDPS        Y1, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VANDPS        X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VANDPS        X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VANDPS        X1, X0, X0
+	VMOVD         X0, AX
+	MOVL          AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+DATA constant61<>+0(SB)/4, $0x00400040
+GLOBL constant61<>(SB), RODATA|NOPTR, $4
+
+DATA constant62<>+0(SB)/4, $0x00800080
+GLOBL constant62<>(SB), RODATA|NOPTR, $4
+
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
 TEXT ·sumBytesAVX512(SB), $0-112
@@ -5688,11 +5849,11 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant3<>+0(SB), Z2
+	VPBROADCASTD constant4<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant60<>+0(SB), Z3
-	VMOVUPS      constant61<>+0(SB), Z4
+	VMOVUPS      constant63<>+0(SB), Z3
+	VMOVUPS      constant64<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -5842,48 +6003,48 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant60<>+0(SB)/4, $0x00000000
-DATA constant60<>+4(SB)/4, $0x00000000
-DATA constant60<>+8(SB)/4, $0x00000001
-DATA constant60<>+12(SB)/4, $0x00000000
-DATA constant60<>+16(SB)/4, $0x00000008
-DATA constant60<>+20(SB)/4, $0x00000000
-DATA constant60<>+24(SB)/4, $0x00000009
-DATA constant60<>+28(SB)/4, $0x00000000
-DATA constant60<>+32(SB)/4, $0x00000002
-DATA constant60<>+36(SB)/4, $0x00000000
-DATA constant60<>+40(SB)/4, $0x00000003
-DATA constant60<>+44(SB)/4, $0x00000000
-DATA constant60<>+48(SB)/4, $0x0000000a
-DATA constant60<>+52(SB)/4, $0x00000000
-DATA constant60<>+56(SB)/4, $0x0000000b
-DATA constant60<>+60(SB)/4, $0x00000000
-GLOBL constant60<>(SB), RODATA|NOPTR, $64
+DATA constant63<>+0(SB)/4, $0x00000000
+DATA constant63<>+4(SB)/4, $0x00000000
+DATA constant63<>+8(SB)/4, $0x00000001
+DATA constant63<>+12(SB)/4, $0x00000000
+DATA constant63<>+16(SB)/4, $0x00000008
+DATA constant63<>+20(SB)/4, $0x00000000
+DATA constant63<>+24(SB)/4, $0x00000009
+DATA constant63<>+28(SB)/4, $0x00000000
+DATA constant63<>+32(SB)/4, $0x00000002
+DATA constant63<>+36(SB)/4, $0x00000000
+DATA constant63<>+40(SB)/4, $0x00000003
+DATA constant63<>+44(SB)/4, $0x00000000
+DATA constant63<>+48(SB)/4, $0x0000000a
+DATA constant63<>+52(SB)/4, $0x00000000
+DATA constant63<>+56(SB)/4, $0x0000000b
+DATA constant63<>+60(SB)/4, $0x00000000
+GLOBL constant63<>(SB), RODATA|NOPTR, $64
 
-DATA constant61<>+0(SB)/4, $0x00000004
-DATA constant61<>+4(SB)/4, $0x00000000
-DATA constant61<>+8(SB)/4, $0x00000005
-DATA constant61<>+12(SB)/4, $0x00000000
-DATA constant61<>+16(SB)/4, $0x0000000c
-DATA constant61<>+20(SB)/4, $0x00000000
-DATA constant61<>+24(SB)/4, $0x0000000d
-DATA constant61<>+28(SB)/4, $0x00000000
-DATA constant61<>+32(SB)/4, $0x00000006
-DATA constant61<>+36(SB)/4, $0x00000000
-DATA constant61<>+40(SB)/4, $0x00000007
-DATA constant61<>+44(SB)/4, $0x00000000
-DATA constant61<>+48(SB)/4, $0x0000000e
-DATA constant61<>+52(SB)/4, $0x00000000
-DATA constant61<>+56(SB)/4, $0x0000000f
-DATA constant61<>+60(SB)/4, $0x00000000
-GLOBL constant61<>(SB), RODATA|NOPTR, $64
+DATA constant64<>+0(SB)/4, $0x00000004
+DATA constant64<>+4(SB)/4, $0x00000000
+DATA constant64<>+8(SB)/4, $0x00000005
+DATA constant64<>+12(SB)/4, $0x00000000
+DATA constant64<>+16(SB)/4, $0x0000000c
+DATA constant64<>+20(SB)/4, $0x00000000
+DATA constant64<>+24(SB)/4, $0x0000000d
+DATA constant64<>+28(SB)/4, $0x00000000
+DATA constant64<>+32(SB)/4, $0x00000006
+DATA constant64<>+36(SB)/4, $0x00000000
+DATA constant64<>+40(SB)/4, $0x00000007
+DATA constant64<>+44(SB)/4, $0x00000000
+DATA constant64<>+48(SB)/4, $0x0000000e
+DATA constant64<>+52(SB)/4, $0x00000000
+DATA constant64<>+56(SB)/4, $0x0000000f
+DATA constant64<>+60(SB)/4, $0x00000000
+GLOBL constant64<>(SB), RODATA|NOPTR, $64
 
 // func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant60<>+0(SB), Z1
-	VMOVUPS constant61<>+0(SB), Z2
+	VMOVUPS constant63<>+0(SB), Z1
+	VMOVUPS constant64<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -6007,7 +6168,7 @@ TEXT ·sumWideAVX512(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant3<>+0(SB), Z2
+	VPBROADCASTD constant4<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -6142,12 +6303,12 @@ swept1:
 // func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
 TEXT ·sumWideToBytesAVX512(SB), $0-105
-	LEAQ            constant4<>+0(SB), AX
-	LEAQ            constant5<>+0(SB), CX
+	LEAQ            constant5<>+0(SB), AX
+	LEAQ            constant6<>+0(SB), CX
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant62<>+0(SB), Z1
+	VMOVUPS         constant65<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -6155,7 +6316,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-105
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant3<>+0(SB), Z4
+	VPBROADCASTD    constant4<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
@@ -6296,28 +6457,28 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant62<>+0(SB)/4, $0x00000000
-DATA constant62<>+4(SB)/4, $0x00000000
-DATA constant62<>+8(SB)/4, $0x00000002
-DATA constant62<>+12(SB)/4, $0x00000000
-DATA constant62<>+16(SB)/4, $0x00000004
-DATA constant62<>+20(SB)/4, $0x00000000
-DATA constant62<>+24(SB)/4, $0x00000006
-DATA constant62<>+28(SB)/4, $0x00000000
-DATA constant62<>+32(SB)/4, $0x00000001
-DATA constant62<>+36(SB)/4, $0x00000000
-DATA constant62<>+40(SB)/4, $0x00000003
-DATA constant62<>+44(SB)/4, $0x00000000
-DATA constant62<>+48(SB)/4, $0x00000005
-DATA constant62<>+52(SB)/4, $0x00000000
-DATA constant62<>+56(SB)/4, $0x00000007
-DATA constant62<>+60(SB)/4, $0x00000000
-GLOBL constant62<>(SB), RODATA|NOPTR, $64
+DATA constant65<>+0(SB)/4, $0x00000000
+DATA constant65<>+4(SB)/4, $0x00000000
+DATA constant65<>+8(SB)/4, $0x00000002
+DATA constant65<>+12(SB)/4, $0x00000000
+DATA constant65<>+16(SB)/4, $0x00000004
+DATA constant65<>+20(SB)/4, $0x00000000
+DATA constant65<>+24(SB)/4, $0x00000006
+DATA constant65<>+28(SB)/4, $0x00000000
+DATA constant65<>+32(SB)/4, $0x00000001
+DATA constant65<>+36(SB)/4, $0x00000000
+DATA constant65<>+40(SB)/4, $0x00000003
+DATA constant65<>+44(SB)/4, $0x00000000
+DATA constant65<>+48(SB)/4, $0x00000005
+DATA constant65<>+52(SB)/4, $0x00000000
+DATA constant65<>+56(SB)/4, $0x00000007
+DATA constant65<>+60(SB)/4, $0x00000000
+GLOBL constant65<>(SB), RODATA|NOPTR, $64
 
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-162
-	VMOVUPS      constant62<>+0(SB), Z0
+	VMOVUPS      constant65<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -6326,7 +6487,7 @@ TEXT ·filterAVX512(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Z2
-	VPBROADCASTD constant3<>+0(SB), Z3
+	VPBROADCASTD constant4<>+0(SB), Z3
 	VPSLLVD      Z2, Z3, Z2
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -6535,12 +6696,12 @@ done2:
 // func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
 TEXT ·filterToBytesAVX512(SB), $24-162
-	LEAQ            constant4<>+0(SB), AX
-	LEAQ            constant5<>+0(SB), CX
+	LEAQ            constant5<>+0(SB), AX
+	LEAQ            constant6<>+0(SB), CX
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant63<>+0(SB), Z1
+	VMOVUPS         constant66<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -6549,7 +6710,7 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant3<>+0(SB), Z4
+	VPBROADCASTD    constant4<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            step+128(FP), AX
 	SHLQ            $0x01, AX
@@ -6757,23 +6918,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant63<>+0(SB)/4, $0x00000000
-DATA constant63<>+4(SB)/4, $0x00000004
-DATA constant63<>+8(SB)/4, $0x00000008
-DATA constant63<>+12(SB)/4, $0x0000000c
-DATA constant63<>+16(SB)/4, $0x00000001
-DATA constant63<>+20(SB)/4, $0x00000005
-DATA constant63<>+24(SB)/4, $0x00000009
-DATA constant63<>+28(SB)/4, $0x0000000d
-DATA constant63<>+32(SB)/4, $0x00000002
-DATA constant63<>+36(SB)/4, $0x00000006
-DATA constant63<>+40(SB)/4, $0x0000000a
-DATA constant63<>+44(SB)/4, $0x0000000e
-DATA constant63<>+48(SB)/4, $0x00000003
-DATA constant63<>+52(SB)/4, $0x00000007
-DATA constant63<>+56(SB)/4, $0x0000000b
-DATA constant63<>+60(SB)/4, $0x0000000f
-GLOBL constant63<>(SB), RODATA|NOPTR, $64
+DATA constant66<>+0(SB)/4, $0x00000000
+DATA constant66<>+4(SB)/4, $0x00000004
+DATA constant66<>+8(SB)/4, $0x00000008
+DATA constant66<>+12(SB)/4, $0x0000000c
+DATA constant66<>+16(SB)/4, $0x00000001
+DATA constant66<>+20(SB)/4, $0x00000005
+DATA constant66<>+24(SB)/4, $0x00000009
+DATA constant66<>+28(SB)/4, $0x0000000d
+DATA constant66<>+32(SB)/4, $0x00000002
+DATA constant66<>+36(SB)/4, $0x00000006
+DATA constant66<>+40(SB)/4, $0x0000000a
+DATA constant66<>+44(SB)/4, $0x0000000e
+DATA constant66<>+48(SB)/4, $0x00000003
+DATA constant66<>+52(SB)/4, $0x00000007
+DATA constant66<>+56(SB)/4, $0x0000000b
+DATA constant66<>+60(SB)/4, $0x0000000f
+GLOBL constant66<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -6823,11 +6984,11 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·compositeBytesAVX512(SB), $0-48
 	VXORPS          Z0, Z0, Z0
-	VPBROADCASTD    constant6<>+0(SB), Z1
-	VPBROADCASTD    constant7<>+0(SB), Z2
+	VPBROADCASTD    constant7<>+0(SB), Z1
+	VPBROADCASTD    constant8<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VPBROADCASTD    constant8<>+0(SB), Z4
-	VMOVUPS         constant62<>+0(SB), Z5
+	VPBROADCASTD    constant9<>+0(SB), Z4
+	VMOVUPS         constant65<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -6900,7 +7061,7 @@ step1:
 // func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·yCbCrAVX512(SB), $0-128
-	VBROADCASTI32X4 constant9<>+0(SB), Z0
+	VBROADCASTI32X4 constant10<>+0(SB), Z0
 	MOVQ            m+120(FP), AX
 	VPBROADCASTD    (AX), Z1
 	VPBROADCASTD    4(AX), Z2
@@ -6967,7 +7128,7 @@ swept1:
 TEXT ·fromBytesAVX512(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant10<>+0(SB), Z0
+	VPBROADCASTD constant11<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -7028,12 +7189,12 @@ swept1:
 // func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
-	LEAQ            constant4<>+0(SB), AX
-	LEAQ            constant11<>+0(SB), CX
+	LEAQ            constant5<>+0(SB), AX
+	LEAQ            constant12<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant12<>+0(SB), Z1
+	VPBROADCASTD    constant13<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -7103,9 +7264,9 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant13<>+0(SB), Z1
-	VPBROADCASTD constant14<>+0(SB), Z2
-	VPBROADCASTD constant15<>+0(SB), Z3
+	VPBROADCASTD constant14<>+0(SB), Z1
+	VPBROADCASTD constant15<>+0(SB), Z2
+	VPBROADCASTD constant16<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -7140,15 +7301,15 @@ swept1:
 // func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
 TEXT ·toWordsAVX512(SB), $0-49
-	LEAQ            constant4<>+0(SB), AX
-	LEAQ            constant11<>+0(SB), CX
+	LEAQ            constant5<>+0(SB), AX
+	LEAQ            constant12<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant13<>+0(SB), Z2
-	VPBROADCASTD    constant14<>+0(SB), Z3
-	VPBROADCASTD    constant16<>+0(SB), Z4
+	VPBROADCASTD    constant14<>+0(SB), Z2
+	VPBROADCASTD    constant15<>+0(SB), Z3
+	VPBROADCASTD    constant17<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            src_len+32(FP), DX
@@ -7184,8 +7345,8 @@ swept1:
 // func toWideAVX512(dst []int16, src []float32)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
-	VPBROADCASTD constant17<>+0(SB), Z0
-	VMOVUPS      constant62<>+0(SB), Z1
+	VPBROADCASTD constant18<>+0(SB), Z0
+	VMOVUPS      constant65<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -7238,7 +7399,7 @@ swept1:
 TEXT ·fromWideAVX512(SB), $0-49
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant18<>+0(SB), Z0
+	VBROADCASTI32X4 constant19<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -7304,7 +7465,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant19<>+0(SB), Z0
+	VPBROADCASTD constant20<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -7364,7 +7525,7 @@ done2:
 // func translucencyAVX512(v []float32) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·translucencyAVX512(SB), $0-28
-	VPBROADCASTD constant14<>+0(SB), Z0
+	VPBROADCASTD constant15<>+0(SB), Z0
 	VXORPS       Z1, Z1, Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -7488,7 +7649,7 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·clipAVX512(SB), $0-24
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant14<>+0(SB), Z1
+	VPBROADCASTD constant15<>+0(SB), Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -7520,7 +7681,7 @@ swept1:
 // func compositeAVX512(v []float32, under []float32)
 // Requires: AVX, AVX512F
 TEXT ·compositeAVX512(SB), $0-48
-	VPBROADCASTD constant14<>+0(SB), Z0
+	VPBROADCASTD constant15<>+0(SB), Z0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -7553,7 +7714,7 @@ swept1:
 // func transferAVX512(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX512F
 TEXT ·transferAVX512(SB), $0-73
-	VPBROADCASTD constant14<>+0(SB), Z0
+	VPBROADCASTD constant15<>+0(SB), Z0
 	VBROADCASTSS centre+56(FP), Z1
 	VBROADCASTSS knee+48(FP), Z2
 	VBROADCASTSS slope+52(FP), Z3
@@ -8322,8 +8483,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant20<>+0(SB), Z1
-	VPBROADCASTQ constant21<>+0(SB), Z2
+	VPBROADCASTQ constant21<>+0(SB), Z1
+	VPBROADCASTQ constant22<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -8410,17 +8571,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant22<>+0(SB), Z2
-	VMOVUPS      constant62<>+0(SB), Z3
-	VPBROADCASTQ constant23<>+0(SB), Z4
+	VPBROADCASTD constant23<>+0(SB), Z2
+	VMOVUPS      constant65<>+0(SB), Z3
+	VPBROADCASTQ constant24<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant24<>+0(SB), Z6
+	VPBROADCASTQ constant25<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant25<>+0(SB), Z7
-	VPBROADCASTD constant22<>+0(SB), Z8
+	VPBROADCASTD constant26<>+0(SB), Z7
+	VPBROADCASTD constant23<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -8469,8 +8630,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant26<>+0(SB), Z2
-	VPBROADCASTD  constant22<>+0(SB), Z4
+	VPBROADCASTD  constant27<>+0(SB), Z2
+	VPBROADCASTD  constant23<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -8488,12 +8649,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant24<>+0(SB), Z2
+	VPBROADCASTQ  constant25<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant27<>+0(SB), Z2
-	VPBROADCASTQ  constant28<>+0(SB), Z4
-	VPBROADCASTD  constant25<>+0(SB), Z5
-	VPBROADCASTD  constant22<>+0(SB), Z6
+	VPBROADCASTQ  constant28<>+0(SB), Z2
+	VPBROADCASTQ  constant29<>+0(SB), Z4
+	VPBROADCASTD  constant26<>+0(SB), Z5
+	VPBROADCASTD  constant23<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -8553,14 +8714,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant29<>+0(SB), Z1
+	VPBROADCASTD constant30<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant30<>+0(SB), Z3
+	VPBROADCASTD constant31<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant31<>+0(SB), Z4
+	VPBROADCASTD constant32<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant25<>+0(SB), Z4
-	VPBROADCASTD constant22<>+0(SB), Z5
+	VPBROADCASTD constant26<>+0(SB), Z4
+	VPBROADCASTD constant23<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -8613,13 +8774,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant32<>+0(SB), Z1
+	VPBROADCASTQ constant33<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant25<>+0(SB), Z2
-	VPBROADCASTD constant22<>+0(SB), Z3
-	VPBROADCASTD constant25<>+0(SB), Z4
-	VPBROADCASTD constant22<>+0(SB), Z5
+	VPBROADCASTD constant26<>+0(SB), Z2
+	VPBROADCASTD constant23<>+0(SB), Z3
+	VPBROADCASTD constant26<>+0(SB), Z4
+	VPBROADCASTD constant23<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -8726,8 +8887,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant26<>+0(SB), Z7
-	VPBROADCASTD  constant22<>+0(SB), Z8
+	VPBROADCASTD  constant27<>+0(SB), Z7
+	VPBROADCASTD  constant23<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -8752,16 +8913,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant33<>+0(SB), Z3
+	VPBROADCASTQ  constant34<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant34<>+0(SB), Z4
+	VPBROADCASTQ  constant35<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant25<>+0(SB), Z4
-	VPBROADCASTD  constant22<>+0(SB), Z5
-	VPBROADCASTD  constant25<>+0(SB), Z6
-	VPBROADCASTD  constant22<>+0(SB), Z7
+	VPBROADCASTD  constant26<>+0(SB), Z4
+	VPBROADCASTD  constant23<>+0(SB), Z5
+	VPBROADCASTD  constant26<>+0(SB), Z6
+	VPBROADCASTD  constant23<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -8883,10 +9044,10 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·stretchAVX512(SB), $0-76
-	VPBROADCASTQ constant35<>+0(SB), Z0
-	VBROADCASTSS constant14<>+0(SB), Y1
-	VBROADCASTSS constant36<>+0(SB), Y2
-	VBROADCASTSS constant14<>+0(SB), Y3
+	VPBROADCASTQ constant36<>+0(SB), Z0
+	VBROADCASTSS constant15<>+0(SB), Y1
+	VBROADCASTSS constant37<>+0(SB), Y2
+	VBROADCASTSS constant15<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -8945,7 +9106,7 @@ column2:
 // func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest1AVX512(SB), $2096-213
-	VPBROADCASTD constant37<>+0(SB), Z0
+	VPBROADCASTD constant38<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -9102,7 +9263,7 @@ nothing_soon5:
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest4AVX512(SB), $2096-213
-	VPBROADCASTD constant37<>+0(SB), Z0
+	VPBROADCASTD constant38<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -9261,7 +9422,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant53<>+0(SB), Z0
+	VPBROADCASTD    constant54<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9278,11 +9439,11 @@ TEXT ·bilinear1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant38<>+0(SB), Z5
-	VPBROADCASTD    constant39<>+0(SB), Z6
-	VBROADCASTI32X4 constant40<>+0(SB), Z7
-	VBROADCASTI32X4 constant41<>+0(SB), Z8
-	VBROADCASTI32X4 constant42<>+0(SB), Z9
+	VPBROADCASTD    constant39<>+0(SB), Z5
+	VPBROADCASTD    constant40<>+0(SB), Z6
+	VBROADCASTI32X4 constant41<>+0(SB), Z7
+	VBROADCASTI32X4 constant42<>+0(SB), Z8
+	VBROADCASTI32X4 constant43<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -9482,7 +9643,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant53<>+0(SB), Z0
+	VPBROADCASTD    constant54<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9499,13 +9660,13 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant38<>+0(SB), Z5
-	VPBROADCASTD    constant39<>+0(SB), Z6
-	VBROADCASTI32X4 constant40<>+0(SB), Z7
-	VBROADCASTI32X4 constant41<>+0(SB), Z8
-	VBROADCASTI32X4 constant42<>+0(SB), Z9
+	VPBROADCASTD    constant39<>+0(SB), Z5
+	VPBROADCASTD    constant40<>+0(SB), Z6
+	VBROADCASTI32X4 constant41<>+0(SB), Z7
+	VBROADCASTI32X4 constant42<>+0(SB), Z8
 	VBROADCASTI32X4 constant43<>+0(SB), Z9
-	VBROADCASTI32X4 constant44<>+0(SB), Z10
+	VBROADCASTI32X4 constant44<>+0(SB), Z9
+	VBROADCASTI32X4 constant45<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -9527,8 +9688,8 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant4<>+0(SB), AX
-	LEAQ            constant5<>+0(SB), BX
+	LEAQ            constant5<>+0(SB), AX
+	LEAQ            constant6<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z13
@@ -9740,7 +9901,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant53<>+0(SB), Z0
+	VPBROADCASTD    constant54<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9757,11 +9918,11 @@ TEXT ·coarse1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant38<>+0(SB), Z5
-	VBROADCASTI32X4 constant40<>+0(SB), Z6
-	VBROADCASTI32X4 constant41<>+0(SB), Z7
-	VBROADCASTI32X4 constant45<>+0(SB), Z8
-	VPBROADCASTD    constant46<>+0(SB), Z9
+	VPBROADCASTD    constant39<>+0(SB), Z5
+	VBROADCASTI32X4 constant41<>+0(SB), Z6
+	VBROADCASTI32X4 constant42<>+0(SB), Z7
+	VBROADCASTI32X4 constant46<>+0(SB), Z8
+	VPBROADCASTD    constant47<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -9960,7 +10121,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant53<>+0(SB), Z0
+	VPBROADCASTD    constant54<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9977,15 +10138,15 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant38<>+0(SB), Z5
-	VBROADCASTI32X4 constant40<>+0(SB), Z6
-	VBROADCASTI32X4 constant47<>+0(SB), Z7
-	VBROADCASTI32X4 constant48<>+0(SB), Z8
-	VBROADCASTI32X4 constant49<>+0(SB), Z9
-	VBROADCASTI32X4 constant50<>+0(SB), Z10
-	VBROADCASTI32X4 constant51<>+0(SB), Z11
-	VPBROADCASTD    constant52<>+0(SB), Z12
-	VPBROADCASTD    constant8<>+0(SB), Z13
+	VPBROADCASTD    constant39<>+0(SB), Z5
+	VBROADCASTI32X4 constant41<>+0(SB), Z6
+	VBROADCASTI32X4 constant48<>+0(SB), Z7
+	VBROADCASTI32X4 constant49<>+0(SB), Z8
+	VBROADCASTI32X4 constant50<>+0(SB), Z9
+	VBROADCASTI32X4 constant51<>+0(SB), Z10
+	VBROADCASTI32X4 constant52<>+0(SB), Z11
+	VPBROADCASTD    constant53<>+0(SB), Z12
+	VPBROADCASTD    constant9<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -10007,8 +10168,8 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant4<>+0(SB), AX
-	LEAQ            constant5<>+0(SB), BX
+	LEAQ            constant5<>+0(SB), AX
+	LEAQ            constant6<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z16
@@ -10203,14 +10364,14 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-213
-	VPBROADCASTD    constant53<>+0(SB), Z0
-	VPBROADCASTD    constant54<>+0(SB), Z1
-	VPBROADCASTD    constant53<>+0(SB), Z2
-	VPBROADCASTD    constant55<>+0(SB), Z3
-	VPBROADCASTD    constant46<>+0(SB), Z4
-	VPBROADCASTD    constant37<>+0(SB), Z5
-	VBROADCASTI32X4 constant42<>+0(SB), Z6
-	VBROADCASTI32X4 constant56<>+0(SB), Z7
+	VPBROADCASTD    constant54<>+0(SB), Z0
+	VPBROADCASTD    constant55<>+0(SB), Z1
+	VPBROADCASTD    constant54<>+0(SB), Z2
+	VPBROADCASTD    constant56<>+0(SB), Z3
+	VPBROADCASTD    constant47<>+0(SB), Z4
+	VPBROADCASTD    constant38<>+0(SB), Z5
+	VBROADCASTI32X4 constant43<>+0(SB), Z6
+	VBROADCASTI32X4 constant57<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -10586,16 +10747,16 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-213
-	VPBROADCASTD    constant53<>+0(SB), Z0
-	VPBROADCASTD    constant54<>+0(SB), Z1
-	VPBROADCASTD    constant53<>+0(SB), Z2
-	VPBROADCASTD    constant55<>+0(SB), Z3
-	VPBROADCASTD    constant46<>+0(SB), Z4
-	VPBROADCASTD    constant37<>+0(SB), Z5
-	VBROADCASTI32X4 constant42<>+0(SB), Z5
-	VBROADCASTI32X4 constant56<>+0(SB), Z5
+	VPBROADCASTD    constant54<>+0(SB), Z0
+	VPBROADCASTD    constant55<>+0(SB), Z1
+	VPBROADCASTD    constant54<>+0(SB), Z2
+	VPBROADCASTD    constant56<>+0(SB), Z3
+	VPBROADCASTD    constant47<>+0(SB), Z4
+	VPBROADCASTD    constant38<>+0(SB), Z5
 	VBROADCASTI32X4 constant43<>+0(SB), Z5
-	VBROADCASTI32X4 constant44<>+0(SB), Z6
+	VBROADCASTI32X4 constant57<>+0(SB), Z5
+	VBROADCASTI32X4 constant44<>+0(SB), Z5
+	VBROADCASTI32X4 constant45<>+0(SB), Z6
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -10621,8 +10782,8 @@ TEXT ·bicubic4AVX512(SB), $6192-213
 	ADDQ            srcStride+56(FP), BX
 	MOVQ            BX, SI
 	ADDQ            srcStride+56(FP), SI
-	LEAQ            constant4<>+0(SB), AX
-	LEAQ            constant5<>+0(SB), DI
+	LEAQ            constant5<>+0(SB), AX
+	LEAQ            constant6<>+0(SB), DI
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         DI, AX
 	VBROADCASTI32X4 (AX), Z9
@@ -11061,11 +11222,11 @@ nothing_soon5:
 // func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weightsAVX512(SB), $0-80
-	VPBROADCASTD    constant14<>+0(SB), Z0
-	VPBROADCASTD    constant57<>+0(SB), Z1
-	VPBROADCASTD    constant25<>+0(SB), Z2
-	VPBROADCASTD    constant58<>+0(SB), Z3
-	VPBROADCASTD    constant59<>+0(SB), Z4
+	VPBROADCASTD    constant15<>+0(SB), Z0
+	VPBROADCASTD    constant58<>+0(SB), Z1
+	VPBROADCASTD    constant26<>+0(SB), Z2
+	VPBROADCASTD    constant59<>+0(SB), Z3
+	VPBROADCASTD    constant60<>+0(SB), Z4
 	MOVQ            p+72(FP), AX
 	VBROADCASTI32X4 (AX), Z5
 	VBROADCASTI32X4 16(AX), Z6
@@ -11591,7 +11752,7 @@ done2:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant64<>+0(SB), Z0
+	VMOVUPS      constant67<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -11704,20 +11865,20 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant64<>+0(SB)/4, $0x00000000
-DATA constant64<>+4(SB)/4, $0x00000001
-DATA constant64<>+8(SB)/4, $0x00000002
-DATA constant64<>+12(SB)/4, $0x00000003
-DATA constant64<>+16(SB)/4, $0x00000004
-DATA constant64<>+20(SB)/4, $0x00000005
-DATA constant64<>+24(SB)/4, $0x00000006
-DATA constant64<>+28(SB)/4, $0x00000007
-DATA constant64<>+32(SB)/4, $0x00000008
-DATA constant64<>+36(SB)/4, $0x00000009
-DATA constant64<>+40(SB)/4, $0x0000000a
-DATA constant64<>+44(SB)/4, $0x0000000b
-DATA constant64<>+48(SB)/4, $0x0000000c
-DATA constant64<>+52(SB)/4, $0x0000000d
-DATA constant64<>+56(SB)/4, $0x0000000e
-DATA constant64<>+60(SB)/4, $0x0000000f
-GLOBL constant64<>(SB), RODATA|NOPTR, $64
+DATA constant67<>+0(SB)/4, $0x00000000
+DATA constant67<>+4(SB)/4, $0x00000001
+DATA constant67<>+8(SB)/4, $0x00000002
+DATA constant67<>+12(SB)/4, $0x00000003
+DATA constant67<>+16(SB)/4, $0x00000004
+DATA constant67<>+20(SB)/4, $0x00000005
+DATA constant67<>+24(SB)/4, $0x00000006
+DATA constant67<>+28(SB)/4, $0x00000007
+DATA constant67<>+32(SB)/4, $0x00000008
+DATA constant67<>+36(SB)/4, $0x00000009
+DATA constant67<>+40(SB)/4, $0x0000000a
+DATA constant67<>+44(SB)/4, $0x0000000b
+DATA constant67<>+48(SB)/4, $0x0000000c
+DATA constant67<>+52(SB)/4, $0x0000000d
+DATA constant67<>+56(SB)/4, $0x0000000e
+DATA constant67<>+60(SB)/4, $0x0000000f
+GLOBL constant67<>(SB), RODATA|NOPTR, $64

@@ -12,6 +12,7 @@ var tierNEON = row.Tier{
 	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false, PermutesFloats: false},
 	Widen:          widenNEON,
 	Centre:         centreNEON,
+	Lookup:         lookupNEON,
 	SumBytes:       sumBytesNEON,
 	SumCoarse:      sumCoarseNEON,
 	SumWide:        sumWideNEON,
@@ -65,6 +66,11 @@ func widenNEON(dst []int16, src []uint8)
 //
 //go:noescape
 func centreNEON(dst []int16, src []uint8)
+
+// lookupNEON is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
+//
+//go:noescape
+func lookupNEON(dst []int16, src []uint8, table *[257]int16) uint32
 
 // sumBytesNEON is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //

@@ -16,6 +16,7 @@ func Rows() *row.Ops {
 
 		Widen:          widen,
 		Centre:         centre,
+		Lookup:         lookup,
 		SumBytes:       sumBytes,
 		SumCoarse:      sumCoarse,
 		SumWide:        sumWide,

@@ -99,6 +99,17 @@ func centre(dst []int16, src []uint8) {
 	}
 }
 
+func lookup(dst []int16, src []uint8, table *row.WideTable) uint8 {
+	for i, v := range src[:len(dst)] {
+		dst[i] = table[v]
+	}
+	alphas := uint8(math.MaxUint8)
+	for i := 3; i < len(dst); i += 4 {
+		alphas &= src[i]
+	}
+	return alphas
+}
+
 func toWide(dst []int16, src []float32) {
 	const magic = 3 << 22 // near it a float32 is a whole number
 	for i := range dst {

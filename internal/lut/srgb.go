@@ -35,15 +35,16 @@ var (
 	})
 )
 
-// fitCurve interpolates f on [knee, 1] at Chebyshev's extrema, in the variable
-// that the given number of square roots make of x. The nodes include both
-// ends, so white stays white and the curve meets its toe.
+// fitCurve interpolates f on [knee, 1] at Chebyshev's zeros, in the variable
+// that the given number of square roots make of x. They are spread to include
+// both ends, so white stays white and the curve meets its toe.
 func fitCurve(f func(float64) float64, knee, slope float64, roots, degree int) row.Curve {
 	low := exact.Pow(knee, 1, 1<<roots)
 	centre := float64(float32((1 + low) / 2))
 	nodes, coefs := make([]float64, degree+1), make([]float64, degree+1)
+	zero := func(i int) float64 { return exact.CosPi((float64(i) + 0.5) / float64(degree+1)) }
 	for i := range nodes {
-		u := min(1, exact.MulAdd(exact.CosPi(float64(i)/float64(degree)), (1-low)/2, float64((1+low)/2)))
+		u := min(1, exact.MulAdd(zero(i)/zero(0), (1-low)/2, float64((1+low)/2)))
 		nodes[i], coefs[i] = u-centre, f(exact.Pow(u, 1<<roots, 1))
 	}
 	// Newton's divided differences, then multiplied out into powers.

@@ -49,35 +49,6 @@ type Pipe struct {
 	one     [4 + Slack]float32
 }
 
-// Wide is how a job's floats travel as wide samples.
-type Wide struct {
-	// Magnify is how many levels of the result an error of one level in the wide
-	// samples makes. It is 0 if they cannot serve.
-	Magnify float64
-
-	// Centred says that they come from Pipe.Bytes, which are straight, through
-	// row.Ops.Centre. Otherwise they come from Pipe.Floats.
-	Centred bool
-}
-
-// wideOf allows wide samples from 8 bits to 8 bits, unless a colour would be
-// divided by a small alpha that has cost it precision.
-func wideOf(j *Job, opaque bool) Wide {
-	src, dst, b := j.Src, j.Dst, j.Background
-	divides := dst.Straight && !opaque
-	switch {
-	case src.Depth != 1 || dst.Depth != 1 || src.Kind == CMYK || j.Copies:
-		return Wide{}
-	case j.ShowsBackground && (!b.inBytes() || src.Straight && b != Color{} && !b.Opaque()): // it may have no straight bytes
-		return Wide{}
-	case divides && (j.Linear || src.Kind == Paletted):
-		return Wide{}
-	case j.Linear:
-		return Wide{Magnify: 1.1 * lut.ToeSlope} // the rest is for the error of the curves
-	}
-	return Wide{Magnify: 1, Centred: src.Straight}
-}
-
 // Open prepares p for j.
 func (p *Pipe) Open(j *Job) {
 	src, dst := j.Src, j.Dst
@@ -96,11 +67,7 @@ func (p *Pipe) Open(j *Job) {
 	p.openFloats(j, layout, layout == RGBA && !independent)
 	p.InBytes = !masks && p.openBytes(j, layout, opaque)
 	if p.Wide = (Wide{}); !masks && !p.InBytes {
-		p.Wide = wideOf(j, opaque)
-	}
-	if p.Wide.Centred {
-		p.initBytes(j, 4, src.Kind == Packed)
-		*(*[4]uint8)(p.Bytes.Background) = j.Background.bytes()
+		p.openWide(j, layout, opaque)
 	}
 }
 

@@ -123,10 +123,8 @@ func (w *Writer) finish(v []float32) []float32 {
 	if w.curve != nil {
 		w.ops.Transfer(whole, w.curve, w.under.alpha)
 	}
-	if divided && !m.Straight {
-		if translucent {
-			w.ops.Premultiply(whole)
-		}
+	if translucent && !m.Straight {
+		w.ops.Premultiply(whole)
 		w.ops.Clip(whole) // the curve may pass 1 by a rounding error
 	}
 	if m.Layout != w.layout {

@@ -3,6 +3,7 @@ package resize
 import (
 	"context"
 	"image"
+	"math"
 
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
@@ -52,9 +53,9 @@ func (b *byteStage) open(p *Plan, reader *pixel.Reader[uint8], clampAlpha bool, 
 func (b *byteStage) openWide(p *Plan, pipe *pixel.Pipe, part image.Rectangle) {
 	reader := &pipe.Floats
 	b.layOut(p, reader.Channels, part)
-	b.widener.reader, b.widener.centred = reader, pipe.Wide.Centred
+	b.widener.reader, b.widener.Wide = reader, pipe.Wide
 	row.Grow(&b.widener.floats, widePiece*reader.Channels+pixel.Slack)
-	if pipe.Wide.Centred {
+	if pipe.Wide.Centred || pipe.Wide.Table != nil {
 		b.source.open(&pipe.Bytes, b.span.Min.X, b.span.Max.X, b.span.Min.Y, b.span.Max.Y, 1)
 	}
 	if !p.acrossFirst {
@@ -162,13 +163,14 @@ func (b *byteStage) coarsen() bool {
 
 // widen sets dst to source row y.
 func (b *byteStage) widen(dst []int16, y int) {
-	switch ops := b.plan.ops; {
-	case b.widener.reader == nil:
+	switch ops, w := b.plan.ops, &b.widener; {
+	case w.reader == nil:
 		ops.Widen(dst, b.source.row(y))
-	case b.widener.centred:
+	case w.Centred:
 		ops.Centre(dst[:b.source.width()], b.source.row(y))
+	case w.Table != nil && (ops.Lookup(dst[:b.source.width()], b.source.row(y), w.Table) == math.MaxUint8 || !w.HasAlpha):
 	default:
-		b.widener.read(ops, dst[:cap(dst)], b.span.Min.X, b.span.Max.X, y)
+		w.read(ops, dst[:cap(dst)], b.span.Min.X, b.span.Max.X, y)
 	}
 }
 

@@ -32,9 +32,9 @@ func (p *Plan) suitsWide(w pixel.Wide, allowed float64) bool {
 
 // A widener carries floats to and from wide samples.
 type widener struct {
-	reader  *pixel.Reader[float32]
-	centred bool // the source is straight bytes instead
-	floats  []float32
+	reader *pixel.Reader[float32]
+	pixel.Wide
+	floats []float32
 }
 
 // read fills dst with columns [x0, x1) of row y, and on to the end of a batch.
@@ -52,7 +52,7 @@ func (w *widener) write(ops *row.Ops, out *pixel.Writer, v []int16, x, y int) {
 	step := widePiece * w.reader.Channels
 	for at := 0; at < len(v); at, x = at+step, x+widePiece {
 		n := min(step, len(v)-at)
-		ops.FromWide(w.floats[:row.RoundUp(n)], v[at:cap(v)], w.centred)
+		ops.FromWide(w.floats[:row.RoundUp(n)], v[at:cap(v)], w.Centred)
 		out.WriteFloats(w.floats[:n], x, y)
 	}
 }

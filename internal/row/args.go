@@ -20,6 +20,9 @@ const (
 	CentredScale = 255 * 255 / 2.0
 )
 
+// A WideTable holds a wide sample for each byte, and one to spare for loads of 32 bits.
+type WideTable [257]int16
+
 // Opaque, in a Shuffle's order, stands for the byte 255.
 const Opaque = 0xff
 

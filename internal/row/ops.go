@@ -37,6 +37,10 @@ type Ops struct {
 	// it has twice the precision, which keeps colour within 1 at an alpha of 1.
 	Centre func(dst []int16, src []uint8)
 
+	// Lookup sets dst[i] = table[src[i]], and returns the AND of every fourth byte,
+	// from src[3] on, if len(dst) is a multiple of 4: 255 for opaque RGBA pixels.
+	Lookup func(dst []int16, src []uint8, table *WideTable) uint8
+
 	// SumBytes, SumWide and SumWideToBytes set dst[i] to the sum over k of
 	// src[t.Offsets[k]+i] × t.Weights[k], rounded half up to dst's form and
 	// saturated. The sum, with its half, must fit an int32. With clampAlpha, dst is whole RGBA

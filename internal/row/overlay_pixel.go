@@ -13,6 +13,14 @@ func (t *Tier) widening(routine, lower func(dst []int16, src []uint8)) func(dst 
 
 func (t *Tier) overlayPixels(ops, lower *Ops) {
 	ops.Widen, ops.Centre = t.widening(t.Widen, lower.Widen), t.widening(t.Centre, lower.Centre)
+	if t.Lookup != nil {
+		ops.Lookup = func(dst []int16, src []uint8, table *WideTable) uint8 {
+			if len(dst) < t.Width {
+				return lower.Lookup(dst, src, table)
+			}
+			return uint8(t.Lookup(dst, src[:len(dst)], (*[257]int16)(table)) >> 24)
+		}
+	}
 	if t.CompositeBytes != nil {
 		ops.OverBytes = func(dst []uint8, src []int16) {
 			has(src, len(dst))

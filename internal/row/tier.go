@@ -13,6 +13,7 @@ type Tier struct {
 	Width          int
 	Widen          func(dst []int16, src []uint8)
 	Centre         func(dst []int16, src []uint8)
+	Lookup         func(dst []int16, src []uint8, table *[257]int16) uint32 // the AND of all the groups of four bytes
 	SumBytes       func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
 	SumCoarse      func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 	SumWide        func(dst, src []int16, offsets []int, weights []int16, shift int)

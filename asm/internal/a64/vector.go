@@ -109,3 +109,8 @@ func (f *Func) SetBytes(d Vec, at func(i int) int) {
 	half := func(at int) string { return fmt.Sprintf("$0x%016x", binary.LittleEndian.Uint64(b[at:])) }
 	f.emit("VMOVQ", half(0), half(8), fmt.Sprint("V", d.n))
 }
+
+// TBL4 is TBL with a table of four consecutive vectors.
+func (f *Func) TBL4(d Vec, table []Vec, index Vec) {
+	f.emit("VTBL", index.As(B).String(), f.list(table), d.As(B).String())
+}

@@ -27,6 +27,7 @@ var tier = spec.Tier{
 var routines = map[string]func(gen){
 	"Widen":          gen.widen,
 	"Centre":         gen.centre,
+	"Lookup":         gen.lookup,
 	"SumBytes":       gen.sumBytes,
 	"SumCoarse":      gen.sumCoarse,
 	"SumWide":        gen.sumWide,

@@ -267,3 +267,53 @@ func (g gen) translucency() {
 	})
 	g.returnAcross("ret", g.UMAXV, differences)
 }
+
+// lookup is the twin of generic.lookup, for at least a batch. The registers hold
+// the low or the high bytes of the table, so it goes over the row twice.
+func (g gen) lookup() {
+	dst, src, n := g.Param("dst"), g.Param("src"), g.Len("dst")
+	var quarters [4][]vec
+	for i := range quarters {
+		quarters[i] = g.Vecs(4, b8)
+	}
+	all, zero, step := g.constant(b8, 0xff), g.constant(b8, 0), g.constant(b8, 64)
+	for plane := range 2 {
+		g.Scope(func() {
+			table := g.Param("table")
+			for i := range 16 {
+				g.Scope(func() {
+					words := g.load(2, b8, table.Next(2*vecBytes))
+					g.UZP(plane, quarters[i/4][i%4], words[0], words[1])
+				})
+			}
+			g.overlapping(n, row.Batch, func(i reg) {
+				places, found, part := g.loadAt(1, b8, src, i)[0], g.Vec(b8), g.Vec(b8)
+				g.VAND(all, all, places)
+				g.TBL4(found, quarters[0], places)
+				for _, quarter := range quarters[1:] { // a place outside it gives zero
+					g.VSUB(places, places, step)
+					g.TBL4(part, quarter, places)
+					g.VORR(found, found, part)
+				}
+				words := g.Vecs(2, b8)
+				if plane == 0 {
+					g.ZIP(0, words[0], found, zero)
+					g.ZIP(1, words[1], found, zero)
+				} else {
+					for half, low := range g.loadAt(2, b16, dst, i) {
+						g.ZIP(half, words[half], zero, found)
+						g.VORR(words[half], words[half], low)
+					}
+				}
+				g.storeAt(dst, i, b16, words)
+			})
+		})
+	}
+	r, other := g.Reg(), g.Reg()
+	g.UMOV(r, all.As(b32).Lane(0))
+	for lane := 1; lane < 4; lane++ {
+		g.UMOV(other, all.As(b32).Lane(lane))
+		g.AND(r, r, other)
+	}
+	g.Return("ret", r)
+}

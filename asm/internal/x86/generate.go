@@ -23,6 +23,7 @@ import (
 var bodies = map[string]func(*gen){
 	"Widen":          (*gen).widen,
 	"Centre":         (*gen).centre,
+	"Lookup":         (*gen).lookup,
 	"SumBytes":       (*gen).sumBytes,
 	"SumCoarse":      (*gen).sumCoarse,
 	"SumWide":        func(g *gen) { g.sumWide(false) },
