@@ -67,7 +67,8 @@ func (m matrix) invert(sr image.Rectangle) (inverse matrix, err error) {
 	for i := range inverse {
 		r1, r2, c1, c2 := (i%3+1)%3*3, (i%3+2)%3*3, (i/3+1)%3, (i/3+2)%3
 		plus, minus := float64(m[r1+c1]*m[r2+c2]), float64(m[r1+c2]*m[r2+c1])
-		inverse[i] = plus - minus
+		// They may nearly cancel, so what rounding took from each is put back.
+		inverse[i] = (plus - minus) + (math.FMA(m[r1+c1], m[r2+c2], -plus) - math.FMA(m[r1+c2], m[r2+c1], -minus))
 		if i%3 == 2 && m[6+i/3] != 0 {
 			size += float64(math.Abs(m[6+i/3]) * (math.Abs(plus) + math.Abs(minus)))
 		}
