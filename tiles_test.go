@@ -7,6 +7,7 @@ import (
 	"image"
 	"testing"
 
+	"golang.org/x/image/math/f64"
 	"pgregory.net/rapid"
 
 	"github.com/resample/resample"
@@ -41,6 +42,16 @@ func TestTilesOfAMapThatShrinksOneAxisGreatly(t *testing.T) {
 	for _, k := range []kernels.Kernel{kernels.Box, kernels.Bilinear, kernels.Bicubic} {
 		j := job{Options: resample.Options{Kernel: k}, dst: gray16, src: gray16, dr: size(6, 8), sr: size(1200, 8), warp: squeeze}
 		j.checkTile(t, box(2, 3, 2, 2), packed)
+	}
+}
+
+// A block of one group is never split, so its mosaic is the first to need exact positions.
+func TestOneGroupOfScatteredPositions(t *testing.T) {
+	dr, sr := size(16, 1), size(900, 700)
+	xs, ys := tabulate(dr, func(x, _ float64) (sx, sy float64) { return 61*x - 40.3, 720.3 - 47*x })
+	for _, w := range []*mapping{table("a scattered table", dr, xs, ys), perspective(f64.Mat3{0.017, 0, 0.1, -0.01, 0.01, 0.5, 0, 1e-5, 1}, sr)} {
+		j := job{Options: resample.Options{PointSample: true, Edge: resample.EdgeReflect}, dst: gray, src: gray, dr: dr, sr: sr, warp: w}
+		j.check(t)
 	}
 }
 

@@ -130,6 +130,9 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 			if j.Kernel.Jumps || j.Edge.drops() && inside(x+dx, y+dy) != inside(x, y) {
 				r.include(sample(x+dx, y+dy))
 			}
+			if j.Edge.drops() && inside(x+dx, y+dy) && !inside(x, y) { // on the outline itself
+				r.include(sample(min(max(x, 0), math.Nextafter(float64(f.size.X), 0)), min(max(y, 0), math.Nextafter(float64(f.size.Y), 0))))
+			}
 		}
 	}
 	return r

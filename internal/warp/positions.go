@@ -189,6 +189,7 @@ func (s *Scratch) fixedAt(axis, i, j int, f scale) int64 {
 	if g := &s.grid; s.usesGrid(f) {
 		return g.cols[axis][s.block.Min.X-g.origin.X+i] + g.rows[axis][j]
 	}
+	s.loadPositions() // fixDirectly may have done without them
 	return toFixed(s.exact[axis][s.first+j*s.stride+i], f.bits)
 }
 
