@@ -70,6 +70,8 @@ func (b *byteStage) layOut(p *Plan, ch int, part image.Rectangle) {
 	if p.acrossFirst {
 		b.rows.open(part.Dx()*ch, row.PassRows, p.y.Longest, y0, y1)
 	}
+	row.Grow(&b.taps.Offsets, p.y.Taps)
+	row.Grow(&b.taps.Coarse, p.y.Taps)
 	f := p.filter(ch)
 	lo, hi := f.Reach(part.Min.X, part.Max.X)
 	b.lead = (x0*ch - lo + 31) &^ 31 // the vertical pass stores whole cache lines
@@ -114,21 +116,47 @@ func (b *byteStage) toWide(dst []int16, stride, y, n int) {
 	}
 }
 
+// loadWeights sets b.taps for output row y, but for the offsets. It returns the
+// first source row, and the offsets to fill in.
+func (b *byteStage) loadWeights(y int) (start int, offsets []int) {
+	axis := b.plan.y
+	count := int(axis.Count[y])
+	b.taps.Offsets, b.taps.Weights = b.taps.Offsets[:count+count&1], axis.Weights[y*axis.Taps:][:count+count&1]
+	return int(axis.Start[y]), b.taps.Offsets[:count]
+}
+
+// padTaps points a tap that only makes their number even at a row that exists.
+func (b *byteStage) padTaps(offsets []int) {
+	b.taps.Offsets[len(b.taps.Offsets)-1] = offsets[len(offsets)-1]
+}
+
 // loadTaps sets b.taps for output row y.
 func (b *byteStage) loadTaps(y int, offset func(y int) int) {
-	axis := b.plan.y
-	start, count := int(axis.Start[y]), int(axis.Count[y])
-	offsets := row.Grow(&b.taps.Offsets, count+count&1)
-	for k := range count {
+	start, offsets := b.loadWeights(y)
+	for k := range offsets {
 		offsets[k] = offset(start + k)
 	}
-	offsets[len(offsets)-1] = offsets[count-1] // a padding tap has no weight
-	b.taps.Weights = axis.Weights[y*axis.Taps:][:len(offsets)]
+	b.padTaps(offsets)
+}
+
+// loadSourceTaps is loadTaps for the source's bytes. Read in place, they are a stride apart.
+func (b *byteStage) loadSourceTaps(y int) {
+	src := &b.source
+	if b.taps.Ahead = src.ahead(b.plan.y, y); !src.direct {
+		b.loadTaps(y, src.offset)
+		return
+	}
+	start, offsets := b.loadWeights(y)
+	at, stride := src.reader.Offset(src.x0, start), src.reader.Stride
+	for k := range offsets {
+		offsets[k] = at + k*stride
+	}
+	b.padTaps(offsets)
 }
 
 // down fills the strip with the vertical sums for n output rows from y on.
 func (b *byteStage) down(y, n int) {
-	ops, axis := b.plan.ops, b.plan.y
+	ops := b.plan.ops
 	b.pass.Rows = n
 	for r := range n {
 		if b.widener.reader != nil {
@@ -136,8 +164,7 @@ func (b *byteStage) down(y, n int) {
 			ops.SumWide(b.stripRow(r), b.rows.data, &b.taps)
 			continue
 		}
-		b.loadTaps(y+r, b.source.offset)
-		b.taps.Ahead = b.source.ahead(axis, y+r)
+		b.loadSourceTaps(y + r)
 		if b.coarsen() {
 			ops.SumCoarse(b.stripRow(r), b.source.data(), &b.taps)
 		} else {
@@ -150,12 +177,11 @@ func (b *byteStage) down(y, n int) {
 func (b *byteStage) coarsen() bool {
 	t := &b.taps
 	drop, total := t.Shift-row.WideBits, 0
-	coarse := row.Grow(&t.Coarse, len(t.Weights))
 	for k, w := range t.Weights {
 		if w&(1<<drop-1) != 0 {
 			return false
 		}
-		coarse[k] = int8(w >> drop)
+		t.Coarse[k] = int8(w >> drop)
 		total += int(max(w, -w) >> drop)
 	}
 	return total < 128
