@@ -122,16 +122,16 @@ step3:
 	VANDPS       (DX)(SI*1), Y0, Y0
 	VXORPS       Y1, Y1, Y1
 	VPBROADCASTD constant3<>+0(SB), Y2
-	VPMOVZXBD    (DX)(SI*1), Y3
-	VPGATHERDD   Y2, (AX)(Y3*2), Y1
-	VORPS        Y3, Y2, Y2
+	VPMOVZXBD    (DX)(SI*1), Y15
+	VPGATHERDD   Y2, (AX)(Y15*2), Y1
+	VORPS        Y15, Y2, Y2
 	VPSLLD       $0x10, Y1, Y1
 	VPSRAD       $0x10, Y1, Y1
 	VXORPS       Y2, Y2, Y2
 	VPBROADCASTD constant3<>+0(SB), Y3
-	VPMOVZXBD    8(DX)(SI*1), Y4
-	VPGATHERDD   Y3, (AX)(Y4*2), Y2
-	VORPS        Y4, Y3, Y3
+	VPMOVZXBD    8(DX)(SI*1), Y15
+	VPGATHERDD   Y3, (AX)(Y15*2), Y2
+	VORPS        Y15, Y3, Y3
 	VPSLLD       $0x10, Y2, Y2
 	VPSRAD       $0x10, Y2, Y2
 	VPACKSSDW    Y2, Y1, Y1
@@ -139,16 +139,16 @@ step3:
 	VMOVUPS      Y1, (CX)(SI*2)
 	VXORPS       Y1, Y1, Y1
 	VPBROADCASTD constant3<>+0(SB), Y2
-	VPMOVZXBD    16(DX)(SI*1), Y3
-	VPGATHERDD   Y2, (AX)(Y3*2), Y1
-	VORPS        Y3, Y2, Y2
+	VPMOVZXBD    16(DX)(SI*1), Y15
+	VPGATHERDD   Y2, (AX)(Y15*2), Y1
+	VORPS        Y15, Y2, Y2
 	VPSLLD       $0x10, Y1, Y1
 	VPSRAD       $0x10, Y1, Y1
 	VXORPS       Y2, Y2, Y2
 	VPBROADCASTD constant3<>+0(SB), Y3
-	VPMOVZXBD    24(DX)(SI*1), Y4
-	VPGATHERDD   Y3, (AX)(Y4*2), Y2
-	VORPS        Y4, Y3, Y3
+	VPMOVZXBD    24(DX)(SI*1), Y15
+	VPGATHERDD   Y3, (AX)(Y15*2), Y2
+	VORPS        Y15, Y3, Y3
 	VPSLLD       $0x10, Y2, Y2
 	VPSRAD       $0x10, Y2, Y2
 	VPACKSSDW    Y2, Y1, Y1

@@ -6,6 +6,7 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // lookup is Tier.Lookup, the twin of generic.lookup.
@@ -32,7 +33,9 @@ func (g *gen) lookup() {
 func (g *gen) gatherWords(table scalar, bytes Mem) vector {
 	var halves [2]vector
 	for h := range halves {
-		words, wanted, places := g.zero(), g.dwords(math.MaxUint32), g.do(VPMOVZXBD, bytes.Offset(h*g.lanes()))
+		// The register is fixed because QEMU 7 takes Y4, as an index, to mean none.
+		words, wanted, places := g.zero(), g.dwords(math.MaxUint32), reg.Y15
+		VPMOVZXBD(bytes.Offset(h*g.lanes()), places)
 		VPGATHERDD(wanted, Mem{Base: table, Index: places, Scale: 2}, words)
 		VORPS(places, wanted, wanted) // keeps the three in different registers, as a gather requires
 		halves[h] = g.do(VPSRAD, U8(16), g.do(VPSLLD, U8(16), words))
