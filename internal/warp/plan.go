@@ -161,7 +161,7 @@ func (p *Plan) affordable(sx, sy, area float64) bool {
 	if !p.edge.Repeats() {
 		pixels = min(dst, (width+across)*(height+down)/area+float64(p.dr.Dx()+p.dr.Dy()))
 	}
-	each := exact.MulAdd(min(across, width), min(down, height), across+down)
+	each := exact.MulAdd(min(across, width), min(down, height), float64(8*(across+down))) // a weight costs about eight taps
 	return max(across, down) <= 1<<22 && float64(pixels*each) <= exact.MulAdd(1024, exact.MulAdd(width, height, dst), 1<<26)
 }
 
