@@ -3,6 +3,7 @@ package resample
 import (
 	"math"
 
+	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -115,16 +116,21 @@ func checkCentre(h *harness) {
 	})
 }
 
+// nearlyOpaque makes all the pixels opaque, or all but one.
+func (t *trial) nearlyOpaque(pix []uint8) {
+	for i, odd := 3, t.rng.IntN(2*len(pix))|3; i < len(pix); i += 4 {
+		if i != odd {
+			pix[i] = math.MaxUint8
+		}
+	}
+}
+
 func checkLookup(h *harness) {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		n *= oneOf(t, 1, 4)
 		table, src := (*row.WideTable)(input(t, "table", len(row.WideTable{}), integers[int16](t, broad, math.MinInt16, math.MaxInt16))), input(t, "src", n, t.bytes(f))
-		for i, odd := 3, t.rng.IntN(2*n)|3; i < n; i += 4 { // all opaque, or all but one
-			if i != odd {
-				src[i] = math.MaxUint8
-			}
-		}
-		if alphas := t.Lookup(output[int16](t, "dst", n), src, table); n%4 == 0 {
+		t.nearlyOpaque(src)
+		if alphas := t.Lookup(output[int16](t, "dst", n), src, table, t.between(0, 1<<20)); n%4 == 0 {
 			compare(t, "alphas", int32(alphas))
 		}
 	})
@@ -189,5 +195,28 @@ func checkTransfer(h *harness) {
 				t.Transfer(v, c, keepAlpha)
 			}, "roots", roots, "keep alpha", keepAlpha)
 		}
+	}
+}
+
+func (t *trial) light() *row.Light { return (*row.Light)(guarded(t, "light", lut.Light()[:])) }
+
+func checkToLinear(h *harness) {
+	for _, straight := range []bool{false, true} {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			src := input(t, "src", 4*n, t.bytes(f))
+			if t.oneIn(3) {
+				t.nearlyOpaque(src)
+			}
+			compare(t, "alphas", int32(t.ToLinear(output[int16](t, "dst", 4*n), src, t.light(), straight, t.between(0, 1<<20))))
+		}, "straight", straight)
+	}
+}
+
+func checkFromLinear(h *harness) {
+	for _, channels := range []int{1, 4} {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			n *= channels
+			t.FromLinear(output[uint8](t, "dst", n), input(t, "src", n, t.wides(f, math.MaxInt32)), t.light(), channels == 4)
+		}, "channels", channels)
 	}
 }

@@ -48,6 +48,8 @@ var rowChecks = map[string]func(*harness){
 	"Clip":            checkClip,
 	"Over":            checkOver,
 	"Transfer":        checkTransfer,
+	"ToLinear":        checkToLinear,
+	"FromLinear":      checkFromLinear,
 	"SumFloats":       checkSumFloats,
 	"FilterFloatRows": checkFilterFloatRows,
 	"Transpose":       checkTranspose,

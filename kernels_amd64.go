@@ -35,6 +35,8 @@ var tierAVX2 = row.Tier{
 	Clip:           clipAVX2,
 	Composite:      compositeAVX2,
 	Transfer:       transferAVX2,
+	ToLinear:       toLinearAVX2,
+	FromLinear:     fromLinearAVX2,
 	SumFloats:      sumFloatsAVX2,
 	Transpose:      transposeAVX2,
 	FilterFloats:   filterFloatsAVX2,
@@ -70,7 +72,7 @@ func centreAVX2(dst []int16, src []uint8)
 // lookupAVX2 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
 //
 //go:noescape
-func lookupAVX2(dst []int16, src []uint8, table *[257]int16) uint32
+func lookupAVX2(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
 
 // sumBytesAVX2 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -181,6 +183,16 @@ func compositeAVX2(v, under []float32)
 //
 //go:noescape
 func transferAVX2(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)
+
+// toLinearAVX2 is the twin of generic.toLinear, under the conditions of row.Tier.ToLinear.
+//
+//go:noescape
+func toLinearAVX2(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+
+// fromLinearAVX2 is the twin of generic.fromLinear, under the conditions of row.Tier.FromLinear.
+//
+//go:noescape
+func fromLinearAVX2(dst []uint8, src []int16, light *[32]float32, alpha bool)
 
 // sumFloatsAVX2 is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
 //
@@ -311,6 +323,8 @@ var tierAVX512 = row.Tier{
 	Clip:            clipAVX512,
 	Composite:       compositeAVX512,
 	Transfer:        transferAVX512,
+	ToLinear:        toLinearAVX512,
+	FromLinear:      fromLinearAVX512,
 	SumFloats:       sumFloatsAVX512,
 	Transpose:       transposeAVX512,
 	FilterFloats:    filterFloatsAVX512,
@@ -347,7 +361,7 @@ func centreAVX512(dst []int16, src []uint8)
 // lookupAVX512 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
 //
 //go:noescape
-func lookupAVX512(dst []int16, src []uint8, table *[257]int16) uint32
+func lookupAVX512(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
 
 // sumBytesAVX512 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -458,6 +472,16 @@ func compositeAVX512(v, under []float32)
 //
 //go:noescape
 func transferAVX512(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)
+
+// toLinearAVX512 is the twin of generic.toLinear, under the conditions of row.Tier.ToLinear.
+//
+//go:noescape
+func toLinearAVX512(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+
+// fromLinearAVX512 is the twin of generic.fromLinear, under the conditions of row.Tier.FromLinear.
+//
+//go:noescape
+func fromLinearAVX512(dst []uint8, src []int16, light *[32]float32, alpha bool)
 
 // sumFloatsAVX512 is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
 //

@@ -104,64 +104,66 @@ DATA constant2<>+0(SB)/4, $0x00800080
 DATA constant2<>+4(SB)/4, $0xff800080
 GLOBL constant2<>(SB), RODATA|NOPTR, $8
 
-// func lookupAVX2(dst []int16, src []uint8, table *[257]int16) uint32
+// func lookupAVX2(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
 // Requires: AVX, AVX2, MMX+
-TEXT ·lookupAVX2(SB), $0-60
+TEXT ·lookupAVX2(SB), $0-68
 	VPBROADCASTD constant3<>+0(SB), Y0
 	MOVQ         table+48(FP), AX
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	LEAQ         -32(BX), DI
-	CMPQ         SI, DI
+	MOVQ         src_base+24(FP), BX
+	ADDQ         ahead+56(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	XORL         DI, DI
+	LEAQ         -32(SI), R8
+	CMPQ         DI, R8
 	JGT          move_back2
 
 step3:
-	PREFETCHT0   2048(DX)(SI*1)
-	VANDPS       (DX)(SI*1), Y0, Y0
+	PREFETCHT0   (BX)(DI*1)
+	VANDPS       (DX)(DI*1), Y0, Y0
 	VXORPS       Y1, Y1, Y1
 	VPBROADCASTD constant3<>+0(SB), Y2
-	VPMOVZXBD    (DX)(SI*1), Y15
+	VPMOVZXBD    (DX)(DI*1), Y15
 	VPGATHERDD   Y2, (AX)(Y15*2), Y1
 	VORPS        Y15, Y2, Y2
 	VPSLLD       $0x10, Y1, Y1
 	VPSRAD       $0x10, Y1, Y1
 	VXORPS       Y2, Y2, Y2
 	VPBROADCASTD constant3<>+0(SB), Y3
-	VPMOVZXBD    8(DX)(SI*1), Y15
+	VPMOVZXBD    8(DX)(DI*1), Y15
 	VPGATHERDD   Y3, (AX)(Y15*2), Y2
 	VORPS        Y15, Y3, Y3
 	VPSLLD       $0x10, Y2, Y2
 	VPSRAD       $0x10, Y2, Y2
 	VPACKSSDW    Y2, Y1, Y1
 	VPERMQ       $0xd8, Y1, Y1
-	VMOVUPS      Y1, (CX)(SI*2)
+	VMOVUPS      Y1, (CX)(DI*2)
 	VXORPS       Y1, Y1, Y1
 	VPBROADCASTD constant3<>+0(SB), Y2
-	VPMOVZXBD    16(DX)(SI*1), Y15
+	VPMOVZXBD    16(DX)(DI*1), Y15
 	VPGATHERDD   Y2, (AX)(Y15*2), Y1
 	VORPS        Y15, Y2, Y2
 	VPSLLD       $0x10, Y1, Y1
 	VPSRAD       $0x10, Y1, Y1
 	VXORPS       Y2, Y2, Y2
 	VPBROADCASTD constant3<>+0(SB), Y3
-	VPMOVZXBD    24(DX)(SI*1), Y15
+	VPMOVZXBD    24(DX)(DI*1), Y15
 	VPGATHERDD   Y3, (AX)(Y15*2), Y2
 	VORPS        Y15, Y3, Y3
 	VPSLLD       $0x10, Y2, Y2
 	VPSRAD       $0x10, Y2, Y2
 	VPACKSSDW    Y2, Y1, Y1
 	VPERMQ       $0xd8, Y1, Y1
-	VMOVUPS      Y1, 32(CX)(SI*2)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
+	VMOVUPS      Y1, 32(CX)(DI*2)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
 	JLE          step3
-	CMPQ         SI, BX
+	CMPQ         DI, SI
 	JEQ          swept1
 
 move_back2:
-	MOVQ DI, SI
+	MOVQ R8, DI
 	JMP  step3
 
 swept1:
@@ -172,7 +174,7 @@ swept1:
 	VPSHUFD      $0xb1, X0, X1
 	VANDPS       X1, X0, X0
 	VMOVD        X0, AX
-	MOVL         AX, ret+56(FP)
+	MOVL         AX, ret+64(FP)
 	VZEROUPPER
 	RET
 
@@ -2064,6 +2066,454 @@ done2:
 	VZEROUPPER
 	RET
 
+// func toLinearAVX2(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·toLinearAVX2(SB), $0-76
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           src_base+24(FP), DX
+	ADDQ           ahead+56(FP), DX
+	MOVQ           light+48(FP), BX
+	VPBROADCASTD   constant3<>+0(SB), Y0
+	LEAQ           constant5<>+0(SB), SI
+	LEAQ           constant6<>+0(SB), DI
+	CMPB           clampAlpha+68(FP), $0x00
+	CMOVQNE        DI, SI
+	VBROADCASTI128 (SI), Y1
+	MOVQ           dst_len+8(FP), SI
+	XORL           DI, DI
+	LEAQ           -32(SI), R8
+	CMPQ           DI, R8
+	JGT            move_back2
+
+step3:
+	PREFETCHT0     (DX)(DI*1)
+	VMOVUPS        (CX)(DI*1), Y2
+	VPSHUFB        Y1, Y2, Y3
+	VPMINUB        Y3, Y2, Y2
+	VANDPS         Y2, Y0, Y0
+	VBROADCASTI128 constant21<>+0(SB), Y3
+	VPSHUFB        Y3, Y2, Y3
+	VCVTDQ2PS      Y3, Y3
+	VBROADCASTSS   floor+64(FP), Y4
+	VMAXPS         Y4, Y3, Y3
+	VPBROADCASTD   constant15<>+0(SB), Y4
+	VDIVPS         Y3, Y4, Y3
+	VBROADCASTI128 constant22<>+0(SB), Y4
+	VPSHUFB        Y4, Y2, Y4
+	VBROADCASTI128 constant23<>+0(SB), Y5
+	VPSHUFB        Y5, Y2, Y5
+	VBROADCASTI128 constant24<>+0(SB), Y6
+	VPSHUFB        Y6, Y2, Y2
+	VCVTDQ2PS      Y4, Y4
+	VMULPS         Y3, Y4, Y4
+	VCVTDQ2PS      Y5, Y5
+	VMULPS         Y3, Y5, Y5
+	VCVTDQ2PS      Y2, Y2
+	VMULPS         Y3, Y2, Y2
+	VBROADCASTSS   8(BX), Y3
+	VBROADCASTSS   12(BX), Y6
+	VMULPS         Y4, Y3, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y3, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   16(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   20(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   24(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   28(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   32(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   (BX), Y6
+	VBROADCASTSS   4(BX), Y9
+	VCMPPS         $0x11, Y6, Y4, Y10
+	VMULPS         Y9, Y4, Y4
+	VBLENDVPS      Y10, Y4, Y7, Y4
+	VCMPPS         $0x11, Y6, Y5, Y7
+	VMULPS         Y9, Y5, Y5
+	VBLENDVPS      Y7, Y5, Y8, Y5
+	VCMPPS         $0x11, Y6, Y2, Y6
+	VMULPS         Y9, Y2, Y2
+	VBLENDVPS      Y6, Y2, Y3, Y2
+	VMOVUPS        (CX)(DI*1), Y3
+	VPSRLD         $0x18, Y3, Y3
+	VPSLLD         $0x06, Y3, Y3
+	VCVTDQ2PS      Y3, Y6
+	VMULPS         Y6, Y4, Y4
+	VCVTPS2DQ      Y4, Y4
+	VMULPS         Y6, Y5, Y5
+	VCVTPS2DQ      Y5, Y5
+	VMULPS         Y6, Y2, Y2
+	VCVTPS2DQ      Y2, Y2
+	VPACKSSDW      Y2, Y4, Y2
+	VPACKSSDW      Y3, Y5, Y3
+	VPUNPCKLWD     Y3, Y2, Y4
+	VPUNPCKHWD     Y3, Y2, Y2
+	VPUNPCKLDQ     Y2, Y4, Y3
+	VPUNPCKHDQ     Y2, Y4, Y2
+	VPERM2I128     $0x20, Y2, Y3, Y4
+	VPERM2I128     $0x31, Y2, Y3, Y3
+	VMOVUPS        Y4, (AX)(DI*2)
+	VMOVUPS        Y3, 32(AX)(DI*2)
+	ADDQ           $+32, DI
+	CMPQ           DI, R8
+	JLE            step3
+	CMPQ           DI, SI
+	JEQ            swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VEXTRACTI128 $0x01, Y0, X1
+	VANDPS       X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VANDPS       X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VANDPS       X1, X0, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+DATA constant21<>+0(SB)/4, $0x80808003
+DATA constant21<>+4(SB)/4, $0x80808007
+DATA constant21<>+8(SB)/4, $0x8080800b
+DATA constant21<>+12(SB)/4, $0x8080800f
+GLOBL constant21<>(SB), RODATA|NOPTR, $16
+
+DATA constant22<>+0(SB)/4, $0x80808000
+DATA constant22<>+4(SB)/4, $0x80808004
+DATA constant22<>+8(SB)/4, $0x80808008
+DATA constant22<>+12(SB)/4, $0x8080800c
+GLOBL constant22<>(SB), RODATA|NOPTR, $16
+
+DATA constant23<>+0(SB)/4, $0x80808001
+DATA constant23<>+4(SB)/4, $0x80808005
+DATA constant23<>+8(SB)/4, $0x80808009
+DATA constant23<>+12(SB)/4, $0x8080800d
+GLOBL constant23<>(SB), RODATA|NOPTR, $16
+
+DATA constant24<>+0(SB)/4, $0x80808002
+DATA constant24<>+4(SB)/4, $0x80808006
+DATA constant24<>+8(SB)/4, $0x8080800a
+DATA constant24<>+12(SB)/4, $0x8080800e
+GLOBL constant24<>(SB), RODATA|NOPTR, $16
+
+// func fromLinearAVX2(dst []uint8, src []int16, light *[32]float32, alpha bool)
+// Requires: AVX, AVX2
+TEXT ·fromLinearAVX2(SB), $0-57
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ light+48(FP), DX
+	CMPB alpha+56(FP), $0x00
+	JEQ  not_alpha1
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	LEAQ -32(BX), DI
+	CMPQ SI, DI
+	JGT  move_back4
+
+step5:
+	VMOVUPS        (CX)(SI*2), Y0
+	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
+	VPBROADCASTD   constant4<>+0(SB), Y2
+	VPMADDWD       Y2, Y1, Y2
+	VPSRAD         $0x10, Y1, Y1
+	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
+	VPBROADCASTD   constant4<>+0(SB), Y3
+	VPMADDWD       Y3, Y0, Y3
+	VPSRAD         $0x10, Y0, Y0
+	VPBROADCASTD   constant18<>+0(SB), Y4
+	VCVTDQ2PS      Y0, Y0
+	VPBROADCASTD   constant15<>+0(SB), Y5
+	VMAXPS         Y5, Y0, Y0
+	VMINPS         Y4, Y0, Y0
+	VPBROADCASTD   constant15<>+0(SB), Y4
+	VDIVPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y2, Y2
+	VMULPS         Y4, Y2, Y2
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         Y4, Y1, Y1
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VPBROADCASTD   constant25<>+0(SB), Y4
+	VMULPS         Y4, Y0, Y0
+	VPBROADCASTD   constant15<>+0(SB), Y4
+	VPBROADCASTD   constant26<>+0(SB), Y5
+	VMINPS         Y4, Y2, Y2
+	VANDPS         Y5, Y2, Y6
+	VORPS          Y4, Y6, Y6
+	VMINPS         Y4, Y1, Y1
+	VANDPS         Y5, Y1, Y7
+	VORPS          Y4, Y7, Y7
+	VMINPS         Y4, Y3, Y3
+	VANDPS         Y5, Y3, Y5
+	VORPS          Y4, Y5, Y4
+	VBROADCASTSS   44(DX), Y5
+	VBROADCASTSS   48(DX), Y8
+	VMULPS         Y6, Y5, Y9
+	VADDPS         Y8, Y9, Y9
+	VMULPS         Y7, Y5, Y10
+	VADDPS         Y8, Y10, Y10
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y8, Y5, Y5
+	VBROADCASTSS   52(DX), Y8
+	VMULPS         Y6, Y9, Y9
+	VADDPS         Y8, Y9, Y9
+	VMULPS         Y7, Y10, Y10
+	VADDPS         Y8, Y10, Y10
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y8, Y5, Y5
+	VBROADCASTSS   56(DX), Y8
+	VMULPS         Y6, Y9, Y6
+	VADDPS         Y8, Y6, Y6
+	VMULPS         Y7, Y10, Y7
+	VADDPS         Y8, Y7, Y7
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y8, Y4, Y4
+	VBROADCASTSS   60(DX), Y5
+	VPSRLD         $0x17, Y2, Y8
+	VPERMPS        64(DX), Y8, Y9
+	VPSLLD         $0x1c, Y8, Y10
+	VPERMPS        96(DX), Y8, Y8
+	VBLENDVPS      Y10, Y8, Y9, Y9
+	VMULPS         Y9, Y6, Y6
+	VADDPS         Y5, Y6, Y6
+	VPSRLD         $0x17, Y1, Y8
+	VPERMPS        64(DX), Y8, Y9
+	VPSLLD         $0x1c, Y8, Y10
+	VPERMPS        96(DX), Y8, Y8
+	VBLENDVPS      Y10, Y8, Y9, Y9
+	VMULPS         Y9, Y7, Y7
+	VADDPS         Y5, Y7, Y7
+	VPSRLD         $0x17, Y3, Y8
+	VPERMPS        64(DX), Y8, Y9
+	VPSLLD         $0x1c, Y8, Y10
+	VPERMPS        96(DX), Y8, Y8
+	VBLENDVPS      Y10, Y8, Y9, Y9
+	VMULPS         Y9, Y4, Y4
+	VADDPS         Y5, Y4, Y4
+	VBROADCASTSS   36(DX), Y5
+	VBROADCASTSS   40(DX), Y8
+	VCMPPS         $0x11, Y5, Y2, Y9
+	VMULPS         Y8, Y2, Y2
+	VBLENDVPS      Y9, Y2, Y6, Y2
+	VCMPPS         $0x11, Y5, Y1, Y6
+	VMULPS         Y8, Y1, Y1
+	VBLENDVPS      Y6, Y1, Y7, Y1
+	VCMPPS         $0x11, Y5, Y3, Y5
+	VMULPS         Y8, Y3, Y3
+	VBLENDVPS      Y5, Y3, Y4, Y3
+	VMULPS         Y0, Y2, Y2
+	VCVTPS2DQ      Y2, Y2
+	VMULPS         Y0, Y1, Y1
+	VCVTPS2DQ      Y1, Y1
+	VMULPS         Y0, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VCVTPS2DQ      Y0, Y0
+	VPACKSSDW      Y0, Y3, Y0
+	VPACKSSDW      Y1, Y2, Y1
+	VPACKUSWB      Y0, Y1, Y0
+	VBROADCASTI128 constant10<>+0(SB), Y1
+	VPSHUFB        Y1, Y0, Y0
+	VPERMQ         $0xd8, Y0, Y0
+	VBROADCASTI128 constant6<>+0(SB), Y1
+	VPSHUFB        Y1, Y0, Y1
+	VPMINUB        Y1, Y0, Y0
+	VMOVUPS        Y0, (AX)(SI*1)
+	ADDQ           $+32, SI
+	CMPQ           SI, DI
+	JLE            step5
+	CMPQ           SI, BX
+	JEQ            swept3
+
+move_back4:
+	MOVQ DI, SI
+	JMP  step5
+
+swept3:
+	JMP done2
+
+not_alpha1:
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	LEAQ -32(BX), DI
+	CMPQ SI, DI
+	JGT  move_back7
+
+step8:
+	VMOVUPS        (CX)(SI*2), Y0
+	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
+	VPBROADCASTD   constant4<>+0(SB), Y2
+	VPMADDWD       Y2, Y1, Y2
+	VPSRAD         $0x10, Y1, Y1
+	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
+	VPBROADCASTD   constant4<>+0(SB), Y3
+	VPMADDWD       Y3, Y0, Y3
+	VPSRAD         $0x10, Y0, Y0
+	VPBROADCASTD   constant20<>+0(SB), Y4
+	VCVTDQ2PS      Y2, Y2
+	VMULPS         Y4, Y2, Y2
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         Y4, Y1, Y1
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         Y4, Y0, Y0
+	VPBROADCASTD   constant15<>+0(SB), Y4
+	VPBROADCASTD   constant26<>+0(SB), Y5
+	VMINPS         Y4, Y2, Y2
+	VANDPS         Y5, Y2, Y6
+	VORPS          Y4, Y6, Y6
+	VMINPS         Y4, Y1, Y1
+	VANDPS         Y5, Y1, Y7
+	VORPS          Y4, Y7, Y7
+	VMINPS         Y4, Y3, Y3
+	VANDPS         Y5, Y3, Y8
+	VORPS          Y4, Y8, Y8
+	VMINPS         Y4, Y0, Y0
+	VANDPS         Y5, Y0, Y5
+	VORPS          Y4, Y5, Y4
+	VBROADCASTSS   44(DX), Y5
+	VBROADCASTSS   48(DX), Y9
+	VMULPS         Y6, Y5, Y10
+	VADDPS         Y9, Y10, Y10
+	VMULPS         Y7, Y5, Y11
+	VADDPS         Y9, Y11, Y11
+	VMULPS         Y8, Y5, Y12
+	VADDPS         Y9, Y12, Y12
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y9, Y5, Y5
+	VBROADCASTSS   52(DX), Y9
+	VMULPS         Y6, Y10, Y10
+	VADDPS         Y9, Y10, Y10
+	VMULPS         Y7, Y11, Y11
+	VADDPS         Y9, Y11, Y11
+	VMULPS         Y8, Y12, Y12
+	VADDPS         Y9, Y12, Y12
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y9, Y5, Y5
+	VBROADCASTSS   56(DX), Y9
+	VMULPS         Y6, Y10, Y6
+	VADDPS         Y9, Y6, Y6
+	VMULPS         Y7, Y11, Y7
+	VADDPS         Y9, Y7, Y7
+	VMULPS         Y8, Y12, Y8
+	VADDPS         Y9, Y8, Y8
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y9, Y4, Y4
+	VBROADCASTSS   60(DX), Y5
+	VPSRLD         $0x17, Y2, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y6, Y6
+	VADDPS         Y5, Y6, Y6
+	VPSRLD         $0x17, Y1, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y7, Y7
+	VADDPS         Y5, Y7, Y7
+	VPSRLD         $0x17, Y3, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y8, Y8
+	VADDPS         Y5, Y8, Y8
+	VPSRLD         $0x17, Y0, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y4, Y4
+	VADDPS         Y5, Y4, Y4
+	VBROADCASTSS   36(DX), Y5
+	VBROADCASTSS   40(DX), Y9
+	VCMPPS         $0x11, Y5, Y2, Y10
+	VMULPS         Y9, Y2, Y2
+	VBLENDVPS      Y10, Y2, Y6, Y2
+	VCMPPS         $0x11, Y5, Y1, Y6
+	VMULPS         Y9, Y1, Y1
+	VBLENDVPS      Y6, Y1, Y7, Y1
+	VCMPPS         $0x11, Y5, Y3, Y6
+	VMULPS         Y9, Y3, Y3
+	VBLENDVPS      Y6, Y3, Y8, Y3
+	VCMPPS         $0x11, Y5, Y0, Y5
+	VMULPS         Y9, Y0, Y0
+	VBLENDVPS      Y5, Y0, Y4, Y0
+	VPBROADCASTD   constant16<>+0(SB), Y4
+	VMULPS         Y4, Y2, Y2
+	VCVTPS2DQ      Y2, Y2
+	VMULPS         Y4, Y1, Y1
+	VCVTPS2DQ      Y1, Y1
+	VMULPS         Y4, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VMULPS         Y4, Y0, Y0
+	VCVTPS2DQ      Y0, Y0
+	VPACKSSDW      Y0, Y3, Y0
+	VPACKSSDW      Y1, Y2, Y1
+	VPACKUSWB      Y0, Y1, Y0
+	VBROADCASTI128 constant10<>+0(SB), Y1
+	VPSHUFB        Y1, Y0, Y0
+	VPERMQ         $0xd8, Y0, Y0
+	VMOVUPS        Y0, (AX)(SI*1)
+	ADDQ           $+32, SI
+	CMPQ           SI, DI
+	JLE            step8
+	CMPQ           SI, BX
+	JEQ            swept6
+
+move_back7:
+	MOVQ DI, SI
+	JMP  step8
+
+swept6:
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant25<>+0(SB)/4, $0x3c800000
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
+
+DATA constant26<>+0(SB)/4, $0x007fffff
+GLOBL constant26<>(SB), RODATA|NOPTR, $4
+
 // func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 // Requires: AVX, CMOV, MMX+
 TEXT ·sumFloatsAVX2(SB), $0-104
@@ -2432,8 +2882,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant21<>+0(SB), Y1
-	VPBROADCASTQ constant22<>+0(SB), Y2
+	VPBROADCASTQ constant27<>+0(SB), Y1
+	VPBROADCASTQ constant28<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -2490,13 +2940,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant21<>+0(SB)/4, $0x00000000
-DATA constant21<>+4(SB)/4, $0x3ff00000
-GLOBL constant21<>(SB), RODATA|NOPTR, $8
+DATA constant27<>+0(SB)/4, $0x00000000
+DATA constant27<>+4(SB)/4, $0x3ff00000
+GLOBL constant27<>(SB), RODATA|NOPTR, $8
 
-DATA constant22<>+0(SB)/4, $0x00000001
-DATA constant22<>+4(SB)/4, $0x7ff80000
-GLOBL constant22<>(SB), RODATA|NOPTR, $8
+DATA constant28<>+0(SB)/4, $0x00000001
+DATA constant28<>+4(SB)/4, $0x7ff80000
+GLOBL constant28<>(SB), RODATA|NOPTR, $8
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX
@@ -2535,16 +2985,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant23<>+0(SB), Y2
-	VPBROADCASTQ constant24<>+0(SB), Y3
+	VPBROADCASTD constant29<>+0(SB), Y2
+	VPBROADCASTQ constant30<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant25<>+0(SB), Y5
+	VPBROADCASTQ constant31<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant26<>+0(SB), Y6
-	VPBROADCASTD constant23<>+0(SB), Y7
+	VPBROADCASTD constant32<>+0(SB), Y6
+	VPBROADCASTD constant29<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2589,8 +3039,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant27<>+0(SB), Y2
-	VPBROADCASTD constant23<>+0(SB), Y3
+	VPBROADCASTD constant33<>+0(SB), Y2
+	VPBROADCASTD constant29<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -2606,12 +3056,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant25<>+0(SB), Y2
+	VPBROADCASTQ constant31<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant28<>+0(SB), Y2
-	VPBROADCASTQ constant29<>+0(SB), Y3
-	VPBROADCASTD constant26<>+0(SB), Y4
-	VPBROADCASTD constant23<>+0(SB), Y5
+	VPBROADCASTQ constant34<>+0(SB), Y2
+	VPBROADCASTQ constant35<>+0(SB), Y3
+	VPBROADCASTD constant32<>+0(SB), Y4
+	VPBROADCASTD constant29<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2663,43 +3113,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant23<>+0(SB)/4, $0x80000000
-GLOBL constant23<>(SB), RODATA|NOPTR, $4
+DATA constant29<>+0(SB)/4, $0x80000000
+GLOBL constant29<>(SB), RODATA|NOPTR, $4
 
-DATA constant24<>+0(SB)/4, $0x80000000
-DATA constant24<>+4(SB)/4, $0x43380000
-GLOBL constant24<>(SB), RODATA|NOPTR, $8
+DATA constant30<>+0(SB)/4, $0x80000000
+DATA constant30<>+4(SB)/4, $0x43380000
+GLOBL constant30<>(SB), RODATA|NOPTR, $8
 
-DATA constant25<>+0(SB)/4, $0x00000000
-DATA constant25<>+4(SB)/4, $0x43380000
-GLOBL constant25<>(SB), RODATA|NOPTR, $8
+DATA constant31<>+0(SB)/4, $0x00000000
+DATA constant31<>+4(SB)/4, $0x43380000
+GLOBL constant31<>(SB), RODATA|NOPTR, $8
 
-DATA constant26<>+0(SB)/4, $0x7fffffff
-GLOBL constant26<>(SB), RODATA|NOPTR, $4
+DATA constant32<>+0(SB)/4, $0x7fffffff
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
-DATA constant27<>+0(SB)/4, $0x40000000
-GLOBL constant27<>(SB), RODATA|NOPTR, $4
+DATA constant33<>+0(SB)/4, $0x40000000
+GLOBL constant33<>(SB), RODATA|NOPTR, $4
 
-DATA constant28<>+0(SB)/4, $0xc0000000
-DATA constant28<>+4(SB)/4, $0x4337ffff
-GLOBL constant28<>(SB), RODATA|NOPTR, $8
+DATA constant34<>+0(SB)/4, $0xc0000000
+DATA constant34<>+4(SB)/4, $0x4337ffff
+GLOBL constant34<>(SB), RODATA|NOPTR, $8
 
-DATA constant29<>+0(SB)/4, $0x40000000
-DATA constant29<>+4(SB)/4, $0x43380000
-GLOBL constant29<>(SB), RODATA|NOPTR, $8
+DATA constant35<>+0(SB)/4, $0x40000000
+DATA constant35<>+4(SB)/4, $0x43380000
+GLOBL constant35<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant30<>+0(SB), Y1
+	VPBROADCASTD constant36<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant31<>+0(SB), Y3
+	VPBROADCASTD constant37<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant32<>+0(SB), Y4
+	VPBROADCASTD constant38<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant26<>+0(SB), Y4
-	VPBROADCASTD constant23<>+0(SB), Y5
+	VPBROADCASTD constant32<>+0(SB), Y4
+	VPBROADCASTD constant29<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -2744,26 +3194,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant30<>+0(SB)/4, $0x47800000
-GLOBL constant30<>(SB), RODATA|NOPTR, $4
+DATA constant36<>+0(SB)/4, $0x47800000
+GLOBL constant36<>(SB), RODATA|NOPTR, $4
 
-DATA constant31<>+0(SB)/4, $0xce800000
-GLOBL constant31<>(SB), RODATA|NOPTR, $4
+DATA constant37<>+0(SB)/4, $0xce800000
+GLOBL constant37<>(SB), RODATA|NOPTR, $4
 
-DATA constant32<>+0(SB)/4, $0x4e800000
-GLOBL constant32<>(SB), RODATA|NOPTR, $4
+DATA constant38<>+0(SB)/4, $0x4e800000
+GLOBL constant38<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant33<>+0(SB), Y1
+	VPBROADCASTQ constant39<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant26<>+0(SB), Y2
-	VPBROADCASTD constant23<>+0(SB), Y3
-	VPBROADCASTD constant26<>+0(SB), Y4
-	VPBROADCASTD constant23<>+0(SB), Y5
+	VPBROADCASTD constant32<>+0(SB), Y2
+	VPBROADCASTD constant29<>+0(SB), Y3
+	VPBROADCASTD constant32<>+0(SB), Y4
+	VPBROADCASTD constant29<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -2865,8 +3315,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant27<>+0(SB), Y7
-	VPBROADCASTD constant23<>+0(SB), Y8
+	VPBROADCASTD constant33<>+0(SB), Y7
+	VPBROADCASTD constant29<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -2889,18 +3339,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant34<>+0(SB), Y3
+	VPBROADCASTQ constant40<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant35<>+0(SB), Y3
+	VPBROADCASTQ constant41<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant26<>+0(SB), Y2
-	VPBROADCASTD constant23<>+0(SB), Y3
-	VPBROADCASTD constant26<>+0(SB), Y4
-	VPBROADCASTD constant23<>+0(SB), Y5
+	VPBROADCASTD constant32<>+0(SB), Y2
+	VPBROADCASTD constant29<>+0(SB), Y3
+	VPBROADCASTD constant32<>+0(SB), Y4
+	VPBROADCASTD constant29<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -3014,24 +3464,24 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant33<>+0(SB)/4, $0x00000000
-DATA constant33<>+4(SB)/4, $0x40f00000
-GLOBL constant33<>(SB), RODATA|NOPTR, $8
+DATA constant39<>+0(SB)/4, $0x00000000
+DATA constant39<>+4(SB)/4, $0x40f00000
+GLOBL constant39<>(SB), RODATA|NOPTR, $8
 
-DATA constant34<>+0(SB)/4, $0x00000000
-DATA constant34<>+4(SB)/4, $0xc1d00000
-GLOBL constant34<>(SB), RODATA|NOPTR, $8
+DATA constant40<>+0(SB)/4, $0x00000000
+DATA constant40<>+4(SB)/4, $0xc1d00000
+GLOBL constant40<>(SB), RODATA|NOPTR, $8
 
-DATA constant35<>+0(SB)/4, $0x00000000
-DATA constant35<>+4(SB)/4, $0x41d00000
-GLOBL constant35<>(SB), RODATA|NOPTR, $8
+DATA constant41<>+0(SB)/4, $0x00000000
+DATA constant41<>+4(SB)/4, $0x41d00000
+GLOBL constant41<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $0-76
-	VPBROADCASTQ constant36<>+0(SB), Y0
+	VPBROADCASTQ constant42<>+0(SB), Y0
 	VBROADCASTSS constant15<>+0(SB), X1
-	VBROADCASTSS constant37<>+0(SB), X2
+	VBROADCASTSS constant43<>+0(SB), X2
 	VBROADCASTSS constant15<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -3086,17 +3536,17 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant36<>+0(SB)/4, $0x00000000
-DATA constant36<>+4(SB)/4, $0x43900000
-GLOBL constant36<>(SB), RODATA|NOPTR, $8
+DATA constant42<>+0(SB)/4, $0x00000000
+DATA constant42<>+4(SB)/4, $0x43900000
+GLOBL constant42<>(SB), RODATA|NOPTR, $8
 
-DATA constant37<>+0(SB)/4, $0x3f820000
-GLOBL constant37<>(SB), RODATA|NOPTR, $4
+DATA constant43<>+0(SB)/4, $0x3f820000
+GLOBL constant43<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest1AVX2(SB), $2160-213
-	VPBROADCASTD constant38<>+0(SB), Y0
+	VPBROADCASTD constant44<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -3227,13 +3677,13 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant38<>+0(SB)/4, $0x000000ff
-GLOBL constant38<>(SB), RODATA|NOPTR, $4
+DATA constant44<>+0(SB)/4, $0x000000ff
+GLOBL constant44<>(SB), RODATA|NOPTR, $4
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest4AVX2(SB), $2160-213
-	VPBROADCASTD constant38<>+0(SB), Y0
+	VPBROADCASTD constant44<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -3386,14 +3836,14 @@ TEXT ·bilinear1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant39<>+0(SB), Y0
+	VPBROADCASTD   constant45<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant40<>+0(SB), Y0
-	VBROADCASTI128 constant41<>+0(SB), Y1
+	VPBROADCASTD   constant46<>+0(SB), Y0
+	VBROADCASTI128 constant47<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant42<>+0(SB), Y1
+	VBROADCASTI128 constant48<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant43<>+0(SB), Y1
+	VBROADCASTI128 constant49<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -3566,29 +4016,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant39<>+0(SB)/4, $0x00004000
-GLOBL constant39<>(SB), RODATA|NOPTR, $4
+DATA constant45<>+0(SB)/4, $0x00004000
+GLOBL constant45<>(SB), RODATA|NOPTR, $4
 
-DATA constant40<>+0(SB)/4, $0x00002000
-GLOBL constant40<>(SB), RODATA|NOPTR, $4
+DATA constant46<>+0(SB)/4, $0x00002000
+GLOBL constant46<>(SB), RODATA|NOPTR, $4
 
-DATA constant41<>+0(SB)/4, $0x01000100
-DATA constant41<>+4(SB)/4, $0x05040504
-DATA constant41<>+8(SB)/4, $0x09080908
-DATA constant41<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant41<>(SB), RODATA|NOPTR, $16
+DATA constant47<>+0(SB)/4, $0x01000100
+DATA constant47<>+4(SB)/4, $0x05040504
+DATA constant47<>+8(SB)/4, $0x09080908
+DATA constant47<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant47<>(SB), RODATA|NOPTR, $16
 
-DATA constant42<>+0(SB)/4, $0x03020302
-DATA constant42<>+4(SB)/4, $0x07060706
-DATA constant42<>+8(SB)/4, $0x0b0a0b0a
-DATA constant42<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant42<>(SB), RODATA|NOPTR, $16
+DATA constant48<>+0(SB)/4, $0x03020302
+DATA constant48<>+4(SB)/4, $0x07060706
+DATA constant48<>+8(SB)/4, $0x0b0a0b0a
+DATA constant48<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant48<>(SB), RODATA|NOPTR, $16
 
-DATA constant43<>+0(SB)/4, $0x80018000
-DATA constant43<>+4(SB)/4, $0x80058004
-DATA constant43<>+8(SB)/4, $0x80098008
-DATA constant43<>+12(SB)/4, $0x800d800c
-GLOBL constant43<>(SB), RODATA|NOPTR, $16
+DATA constant49<>+0(SB)/4, $0x80018000
+DATA constant49<>+4(SB)/4, $0x80058004
+DATA constant49<>+8(SB)/4, $0x80098008
+DATA constant49<>+12(SB)/4, $0x800d800c
+GLOBL constant49<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3614,18 +4064,18 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant39<>+0(SB), Y0
+	VPBROADCASTD   constant45<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant40<>+0(SB), Y0
-	VBROADCASTI128 constant41<>+0(SB), Y1
+	VPBROADCASTD   constant46<>+0(SB), Y0
+	VBROADCASTI128 constant47<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant42<>+0(SB), Y1
+	VBROADCASTI128 constant48<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant43<>+0(SB), Y1
+	VBROADCASTI128 constant49<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant44<>+0(SB), Y1
+	VBROADCASTI128 constant50<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant45<>+0(SB), Y1
+	VBROADCASTI128 constant51<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -3837,17 +4287,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant44<>+0(SB)/4, $0x80048000
-DATA constant44<>+4(SB)/4, $0x80058001
-DATA constant44<>+8(SB)/4, $0x80068002
-DATA constant44<>+12(SB)/4, $0x80078003
-GLOBL constant44<>(SB), RODATA|NOPTR, $16
+DATA constant50<>+0(SB)/4, $0x80048000
+DATA constant50<>+4(SB)/4, $0x80058001
+DATA constant50<>+8(SB)/4, $0x80068002
+DATA constant50<>+12(SB)/4, $0x80078003
+GLOBL constant50<>(SB), RODATA|NOPTR, $16
 
-DATA constant45<>+0(SB)/4, $0x800c8008
-DATA constant45<>+4(SB)/4, $0x800d8009
-DATA constant45<>+8(SB)/4, $0x800e800a
-DATA constant45<>+12(SB)/4, $0x800f800b
-GLOBL constant45<>(SB), RODATA|NOPTR, $16
+DATA constant51<>+0(SB)/4, $0x800c8008
+DATA constant51<>+4(SB)/4, $0x800d8009
+DATA constant51<>+8(SB)/4, $0x800e800a
+DATA constant51<>+12(SB)/4, $0x800f800b
+GLOBL constant51<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -3873,15 +4323,15 @@ TEXT ·coarse1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant39<>+0(SB), Y0
+	VPBROADCASTD   constant45<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant41<>+0(SB), Y0
+	VBROADCASTI128 constant47<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant42<>+0(SB), Y0
+	VBROADCASTI128 constant48<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant46<>+0(SB), Y0
+	VBROADCASTI128 constant52<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant47<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -4051,14 +4501,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant46<>+0(SB)/4, $0x03010301
-DATA constant46<>+4(SB)/4, $0x07050705
-DATA constant46<>+8(SB)/4, $0x0b090b09
-DATA constant46<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant46<>(SB), RODATA|NOPTR, $16
+DATA constant52<>+0(SB)/4, $0x03010301
+DATA constant52<>+4(SB)/4, $0x07050705
+DATA constant52<>+8(SB)/4, $0x0b090b09
+DATA constant52<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant52<>(SB), RODATA|NOPTR, $16
 
-DATA constant47<>+0(SB)/4, $0x00080000
-GLOBL constant47<>(SB), RODATA|NOPTR, $4
+DATA constant53<>+0(SB)/4, $0x00080000
+GLOBL constant53<>(SB), RODATA|NOPTR, $4
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4084,21 +4534,21 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant39<>+0(SB), Y0
+	VPBROADCASTD   constant45<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant41<>+0(SB), Y0
+	VBROADCASTI128 constant47<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant48<>+0(SB), Y0
+	VBROADCASTI128 constant54<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant49<>+0(SB), Y0
+	VBROADCASTI128 constant55<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant50<>+0(SB), Y0
+	VBROADCASTI128 constant56<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y0
+	VBROADCASTI128 constant57<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant52<>+0(SB), Y0
+	VBROADCASTI128 constant58<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant53<>+0(SB), Y0
+	VPBROADCASTD   constant59<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant9<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -4288,53 +4738,53 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant48<>+0(SB)/4, $0x03010301
-DATA constant48<>+4(SB)/4, $0x03010301
-DATA constant48<>+8(SB)/4, $0x07050705
-DATA constant48<>+12(SB)/4, $0x07050705
-GLOBL constant48<>(SB), RODATA|NOPTR, $16
+DATA constant54<>+0(SB)/4, $0x03010301
+DATA constant54<>+4(SB)/4, $0x03010301
+DATA constant54<>+8(SB)/4, $0x07050705
+DATA constant54<>+12(SB)/4, $0x07050705
+GLOBL constant54<>(SB), RODATA|NOPTR, $16
 
-DATA constant49<>+0(SB)/4, $0x0b090b09
-DATA constant49<>+4(SB)/4, $0x0b090b09
-DATA constant49<>+8(SB)/4, $0x0f0d0f0d
-DATA constant49<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant49<>(SB), RODATA|NOPTR, $16
+DATA constant55<>+0(SB)/4, $0x0b090b09
+DATA constant55<>+4(SB)/4, $0x0b090b09
+DATA constant55<>+8(SB)/4, $0x0f0d0f0d
+DATA constant55<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant55<>(SB), RODATA|NOPTR, $16
 
-DATA constant50<>+0(SB)/4, $0x03020302
-DATA constant50<>+4(SB)/4, $0x03020302
-DATA constant50<>+8(SB)/4, $0x07060706
-DATA constant50<>+12(SB)/4, $0x07060706
-GLOBL constant50<>(SB), RODATA|NOPTR, $16
+DATA constant56<>+0(SB)/4, $0x03020302
+DATA constant56<>+4(SB)/4, $0x03020302
+DATA constant56<>+8(SB)/4, $0x07060706
+DATA constant56<>+12(SB)/4, $0x07060706
+GLOBL constant56<>(SB), RODATA|NOPTR, $16
 
-DATA constant51<>+0(SB)/4, $0x0b0a0b0a
-DATA constant51<>+4(SB)/4, $0x0b0a0b0a
-DATA constant51<>+8(SB)/4, $0x0f0e0f0e
-DATA constant51<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant51<>(SB), RODATA|NOPTR, $16
+DATA constant57<>+0(SB)/4, $0x0b0a0b0a
+DATA constant57<>+4(SB)/4, $0x0b0a0b0a
+DATA constant57<>+8(SB)/4, $0x0f0e0f0e
+DATA constant57<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant57<>(SB), RODATA|NOPTR, $16
 
-DATA constant52<>+0(SB)/4, $0x05010400
-DATA constant52<>+4(SB)/4, $0x07030602
-DATA constant52<>+8(SB)/4, $0x0d090c08
-DATA constant52<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant52<>(SB), RODATA|NOPTR, $16
+DATA constant58<>+0(SB)/4, $0x05010400
+DATA constant58<>+4(SB)/4, $0x07030602
+DATA constant58<>+8(SB)/4, $0x0d090c08
+DATA constant58<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant58<>(SB), RODATA|NOPTR, $16
 
-DATA constant53<>+0(SB)/4, $0xfffefffe
-GLOBL constant53<>(SB), RODATA|NOPTR, $4
+DATA constant59<>+0(SB)/4, $0xfffefffe
+GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6416-213
-	VPBROADCASTD   constant54<>+0(SB), Y0
+	VPBROADCASTD   constant60<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant55<>+0(SB), Y0
+	VPBROADCASTD   constant61<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant56<>+0(SB), Y0
-	VPBROADCASTD   constant47<>+0(SB), Y1
-	VPBROADCASTD   constant38<>+0(SB), Y2
+	VPBROADCASTD   constant62<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y1
+	VPBROADCASTD   constant44<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant43<>+0(SB), Y2
+	VBROADCASTI128 constant49<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant57<>+0(SB), Y2
+	VBROADCASTI128 constant63<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4648,39 +5098,39 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant54<>+0(SB)/4, $0x0000ffff
-GLOBL constant54<>(SB), RODATA|NOPTR, $4
+DATA constant60<>+0(SB)/4, $0x0000ffff
+GLOBL constant60<>(SB), RODATA|NOPTR, $4
 
-DATA constant55<>+0(SB)/4, $0x00000020
-GLOBL constant55<>(SB), RODATA|NOPTR, $4
+DATA constant61<>+0(SB)/4, $0x00000020
+GLOBL constant61<>(SB), RODATA|NOPTR, $4
 
-DATA constant56<>+0(SB)/4, $0x00000080
-GLOBL constant56<>(SB), RODATA|NOPTR, $4
+DATA constant62<>+0(SB)/4, $0x00000080
+GLOBL constant62<>(SB), RODATA|NOPTR, $4
 
-DATA constant57<>+0(SB)/4, $0x80038002
-DATA constant57<>+4(SB)/4, $0x80078006
-DATA constant57<>+8(SB)/4, $0x800b800a
-DATA constant57<>+12(SB)/4, $0x800f800e
-GLOBL constant57<>(SB), RODATA|NOPTR, $16
+DATA constant63<>+0(SB)/4, $0x80038002
+DATA constant63<>+4(SB)/4, $0x80078006
+DATA constant63<>+8(SB)/4, $0x800b800a
+DATA constant63<>+12(SB)/4, $0x800f800e
+GLOBL constant63<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6480-213
-	VPBROADCASTD   constant54<>+0(SB), Y0
+	VPBROADCASTD   constant60<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant55<>+0(SB), Y0
+	VPBROADCASTD   constant61<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant56<>+0(SB), Y0
-	VPBROADCASTD   constant47<>+0(SB), Y1
-	VPBROADCASTD   constant38<>+0(SB), Y2
+	VPBROADCASTD   constant62<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y1
+	VPBROADCASTD   constant44<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant43<>+0(SB), Y2
+	VBROADCASTI128 constant49<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant57<>+0(SB), Y2
+	VBROADCASTI128 constant63<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant44<>+0(SB), Y2
+	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant45<>+0(SB), Y2
+	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -5100,13 +5550,13 @@ nothing_soon5:
 // Requires: AVX, AVX2
 TEXT ·weightsAVX2(SB), $192-80
 	VPBROADCASTD   constant15<>+0(SB), Y0
-	VPBROADCASTD   constant58<>+0(SB), Y1
+	VPBROADCASTD   constant64<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant26<>+0(SB), Y1
+	VPBROADCASTD   constant32<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VPBROADCASTD   constant59<>+0(SB), Y1
+	VPBROADCASTD   constant65<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
-	VPBROADCASTD   constant60<>+0(SB), Y1
+	VPBROADCASTD   constant66<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
 	MOVQ           p+72(FP), AX
 	VBROADCASTI128 (AX), Y1
@@ -5201,14 +5651,14 @@ tap2:
 	VZEROUPPER
 	RET
 
-DATA constant58<>+0(SB)/4, $0x00000003
-GLOBL constant58<>(SB), RODATA|NOPTR, $4
+DATA constant64<>+0(SB)/4, $0x00000003
+GLOBL constant64<>(SB), RODATA|NOPTR, $4
 
-DATA constant59<>+0(SB)/4, $0x003fffff
-GLOBL constant59<>(SB), RODATA|NOPTR, $4
+DATA constant65<>+0(SB)/4, $0x003fffff
+GLOBL constant65<>(SB), RODATA|NOPTR, $4
 
-DATA constant60<>+0(SB)/4, $0x34800000
-GLOBL constant60<>(SB), RODATA|NOPTR, $4
+DATA constant66<>+0(SB)/4, $0x34800000
+GLOBL constant66<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX, AVX2
@@ -5753,9 +6203,9 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func lookupAVX512(dst []int16, src []uint8, table *[257]int16) uint32
+// func lookupAVX512(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·lookupAVX512(SB), $0-60
+TEXT ·lookupAVX512(SB), $0-68
 	VPBROADCASTD constant3<>+0(SB), Z0
 	MOVQ         table+48(FP), AX
 	VMOVUPS      (AX), Z1
@@ -5766,20 +6216,22 @@ TEXT ·lookupAVX512(SB), $0-60
 	VMOVUPS      320(AX), Z6
 	VMOVUPS      384(AX), Z7
 	VMOVUPS      448(AX), Z8
-	VPBROADCASTD constant61<>+0(SB), Z9
-	VPBROADCASTD constant62<>+0(SB), Z10
+	VPBROADCASTD constant67<>+0(SB), Z9
+	VPBROADCASTD constant68<>+0(SB), Z10
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	LEAQ         -64(DX), SI
-	CMPQ         BX, SI
+	MOVQ         src_base+24(FP), DX
+	ADDQ         ahead+56(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -64(BX), DI
+	CMPQ         SI, DI
 	JGT          move_back2
 
 step3:
-	PREFETCHT0 2048(CX)(BX*1)
-	VANDPS     (CX)(BX*1), Z0, Z0
-	VPMOVZXBW  (CX)(BX*1), Z11
+	PREFETCHT0 (DX)(SI*1)
+	VANDPS     (CX)(SI*1), Z0, Z0
+	VPMOVZXBW  (CX)(SI*1), Z11
 	VMOVUPS    Z11, Z12
 	VPERMI2W   Z2, Z1, Z12
 	VMOVUPS    Z11, Z13
@@ -5793,8 +6245,8 @@ step3:
 	VPBLENDMW  Z15, Z14, K1, Z14
 	VPTESTMW   Z10, Z11, K1
 	VPBLENDMW  Z14, Z12, K1, Z12
-	VMOVUPS    Z12, (AX)(BX*2)
-	VPMOVZXBW  32(CX)(BX*1), Z11
+	VMOVUPS    Z12, (AX)(SI*2)
+	VPMOVZXBW  32(CX)(SI*1), Z11
 	VMOVUPS    Z11, Z12
 	VPERMI2W   Z2, Z1, Z12
 	VMOVUPS    Z11, Z13
@@ -5808,15 +6260,15 @@ step3:
 	VPBLENDMW  Z15, Z14, K1, Z14
 	VPTESTMW   Z10, Z11, K1
 	VPBLENDMW  Z14, Z12, K1, Z12
-	VMOVUPS    Z12, 64(AX)(BX*2)
-	ADDQ       $+64, BX
-	CMPQ       BX, SI
+	VMOVUPS    Z12, 64(AX)(SI*2)
+	ADDQ       $+64, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -5829,15 +6281,15 @@ swept1:
 	VPSHUFD       $0xb1, X0, X1
 	VANDPS        X1, X0, X0
 	VMOVD         X0, AX
-	MOVL          AX, ret+56(FP)
+	MOVL          AX, ret+64(FP)
 	VZEROUPPER
 	RET
 
-DATA constant61<>+0(SB)/4, $0x00400040
-GLOBL constant61<>(SB), RODATA|NOPTR, $4
+DATA constant67<>+0(SB)/4, $0x00400040
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
 
-DATA constant62<>+0(SB)/4, $0x00800080
-GLOBL constant62<>(SB), RODATA|NOPTR, $4
+DATA constant68<>+0(SB)/4, $0x00800080
+GLOBL constant68<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
@@ -5852,8 +6304,8 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	VPBROADCASTD constant4<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant63<>+0(SB), Z3
-	VMOVUPS      constant64<>+0(SB), Z4
+	VMOVUPS      constant69<>+0(SB), Z3
+	VMOVUPS      constant70<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -6003,48 +6455,48 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant63<>+0(SB)/4, $0x00000000
-DATA constant63<>+4(SB)/4, $0x00000000
-DATA constant63<>+8(SB)/4, $0x00000001
-DATA constant63<>+12(SB)/4, $0x00000000
-DATA constant63<>+16(SB)/4, $0x00000008
-DATA constant63<>+20(SB)/4, $0x00000000
-DATA constant63<>+24(SB)/4, $0x00000009
-DATA constant63<>+28(SB)/4, $0x00000000
-DATA constant63<>+32(SB)/4, $0x00000002
-DATA constant63<>+36(SB)/4, $0x00000000
-DATA constant63<>+40(SB)/4, $0x00000003
-DATA constant63<>+44(SB)/4, $0x00000000
-DATA constant63<>+48(SB)/4, $0x0000000a
-DATA constant63<>+52(SB)/4, $0x00000000
-DATA constant63<>+56(SB)/4, $0x0000000b
-DATA constant63<>+60(SB)/4, $0x00000000
-GLOBL constant63<>(SB), RODATA|NOPTR, $64
+DATA constant69<>+0(SB)/4, $0x00000000
+DATA constant69<>+4(SB)/4, $0x00000000
+DATA constant69<>+8(SB)/4, $0x00000001
+DATA constant69<>+12(SB)/4, $0x00000000
+DATA constant69<>+16(SB)/4, $0x00000008
+DATA constant69<>+20(SB)/4, $0x00000000
+DATA constant69<>+24(SB)/4, $0x00000009
+DATA constant69<>+28(SB)/4, $0x00000000
+DATA constant69<>+32(SB)/4, $0x00000002
+DATA constant69<>+36(SB)/4, $0x00000000
+DATA constant69<>+40(SB)/4, $0x00000003
+DATA constant69<>+44(SB)/4, $0x00000000
+DATA constant69<>+48(SB)/4, $0x0000000a
+DATA constant69<>+52(SB)/4, $0x00000000
+DATA constant69<>+56(SB)/4, $0x0000000b
+DATA constant69<>+60(SB)/4, $0x00000000
+GLOBL constant69<>(SB), RODATA|NOPTR, $64
 
-DATA constant64<>+0(SB)/4, $0x00000004
-DATA constant64<>+4(SB)/4, $0x00000000
-DATA constant64<>+8(SB)/4, $0x00000005
-DATA constant64<>+12(SB)/4, $0x00000000
-DATA constant64<>+16(SB)/4, $0x0000000c
-DATA constant64<>+20(SB)/4, $0x00000000
-DATA constant64<>+24(SB)/4, $0x0000000d
-DATA constant64<>+28(SB)/4, $0x00000000
-DATA constant64<>+32(SB)/4, $0x00000006
-DATA constant64<>+36(SB)/4, $0x00000000
-DATA constant64<>+40(SB)/4, $0x00000007
-DATA constant64<>+44(SB)/4, $0x00000000
-DATA constant64<>+48(SB)/4, $0x0000000e
-DATA constant64<>+52(SB)/4, $0x00000000
-DATA constant64<>+56(SB)/4, $0x0000000f
-DATA constant64<>+60(SB)/4, $0x00000000
-GLOBL constant64<>(SB), RODATA|NOPTR, $64
+DATA constant70<>+0(SB)/4, $0x00000004
+DATA constant70<>+4(SB)/4, $0x00000000
+DATA constant70<>+8(SB)/4, $0x00000005
+DATA constant70<>+12(SB)/4, $0x00000000
+DATA constant70<>+16(SB)/4, $0x0000000c
+DATA constant70<>+20(SB)/4, $0x00000000
+DATA constant70<>+24(SB)/4, $0x0000000d
+DATA constant70<>+28(SB)/4, $0x00000000
+DATA constant70<>+32(SB)/4, $0x00000006
+DATA constant70<>+36(SB)/4, $0x00000000
+DATA constant70<>+40(SB)/4, $0x00000007
+DATA constant70<>+44(SB)/4, $0x00000000
+DATA constant70<>+48(SB)/4, $0x0000000e
+DATA constant70<>+52(SB)/4, $0x00000000
+DATA constant70<>+56(SB)/4, $0x0000000f
+DATA constant70<>+60(SB)/4, $0x00000000
+GLOBL constant70<>(SB), RODATA|NOPTR, $64
 
 // func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant63<>+0(SB), Z1
-	VMOVUPS constant64<>+0(SB), Z2
+	VMOVUPS constant69<>+0(SB), Z1
+	VMOVUPS constant70<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -6308,7 +6760,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-105
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant65<>+0(SB), Z1
+	VMOVUPS         constant71<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -6457,28 +6909,28 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant65<>+0(SB)/4, $0x00000000
-DATA constant65<>+4(SB)/4, $0x00000000
-DATA constant65<>+8(SB)/4, $0x00000002
-DATA constant65<>+12(SB)/4, $0x00000000
-DATA constant65<>+16(SB)/4, $0x00000004
-DATA constant65<>+20(SB)/4, $0x00000000
-DATA constant65<>+24(SB)/4, $0x00000006
-DATA constant65<>+28(SB)/4, $0x00000000
-DATA constant65<>+32(SB)/4, $0x00000001
-DATA constant65<>+36(SB)/4, $0x00000000
-DATA constant65<>+40(SB)/4, $0x00000003
-DATA constant65<>+44(SB)/4, $0x00000000
-DATA constant65<>+48(SB)/4, $0x00000005
-DATA constant65<>+52(SB)/4, $0x00000000
-DATA constant65<>+56(SB)/4, $0x00000007
-DATA constant65<>+60(SB)/4, $0x00000000
-GLOBL constant65<>(SB), RODATA|NOPTR, $64
+DATA constant71<>+0(SB)/4, $0x00000000
+DATA constant71<>+4(SB)/4, $0x00000000
+DATA constant71<>+8(SB)/4, $0x00000002
+DATA constant71<>+12(SB)/4, $0x00000000
+DATA constant71<>+16(SB)/4, $0x00000004
+DATA constant71<>+20(SB)/4, $0x00000000
+DATA constant71<>+24(SB)/4, $0x00000006
+DATA constant71<>+28(SB)/4, $0x00000000
+DATA constant71<>+32(SB)/4, $0x00000001
+DATA constant71<>+36(SB)/4, $0x00000000
+DATA constant71<>+40(SB)/4, $0x00000003
+DATA constant71<>+44(SB)/4, $0x00000000
+DATA constant71<>+48(SB)/4, $0x00000005
+DATA constant71<>+52(SB)/4, $0x00000000
+DATA constant71<>+56(SB)/4, $0x00000007
+DATA constant71<>+60(SB)/4, $0x00000000
+GLOBL constant71<>(SB), RODATA|NOPTR, $64
 
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-162
-	VMOVUPS      constant65<>+0(SB), Z0
+	VMOVUPS      constant71<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -6701,7 +7153,7 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant66<>+0(SB), Z1
+	VMOVUPS         constant72<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -6918,23 +7370,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant66<>+0(SB)/4, $0x00000000
-DATA constant66<>+4(SB)/4, $0x00000004
-DATA constant66<>+8(SB)/4, $0x00000008
-DATA constant66<>+12(SB)/4, $0x0000000c
-DATA constant66<>+16(SB)/4, $0x00000001
-DATA constant66<>+20(SB)/4, $0x00000005
-DATA constant66<>+24(SB)/4, $0x00000009
-DATA constant66<>+28(SB)/4, $0x0000000d
-DATA constant66<>+32(SB)/4, $0x00000002
-DATA constant66<>+36(SB)/4, $0x00000006
-DATA constant66<>+40(SB)/4, $0x0000000a
-DATA constant66<>+44(SB)/4, $0x0000000e
-DATA constant66<>+48(SB)/4, $0x00000003
-DATA constant66<>+52(SB)/4, $0x00000007
-DATA constant66<>+56(SB)/4, $0x0000000b
-DATA constant66<>+60(SB)/4, $0x0000000f
-GLOBL constant66<>(SB), RODATA|NOPTR, $64
+DATA constant72<>+0(SB)/4, $0x00000000
+DATA constant72<>+4(SB)/4, $0x00000004
+DATA constant72<>+8(SB)/4, $0x00000008
+DATA constant72<>+12(SB)/4, $0x0000000c
+DATA constant72<>+16(SB)/4, $0x00000001
+DATA constant72<>+20(SB)/4, $0x00000005
+DATA constant72<>+24(SB)/4, $0x00000009
+DATA constant72<>+28(SB)/4, $0x0000000d
+DATA constant72<>+32(SB)/4, $0x00000002
+DATA constant72<>+36(SB)/4, $0x00000006
+DATA constant72<>+40(SB)/4, $0x0000000a
+DATA constant72<>+44(SB)/4, $0x0000000e
+DATA constant72<>+48(SB)/4, $0x00000003
+DATA constant72<>+52(SB)/4, $0x00000007
+DATA constant72<>+56(SB)/4, $0x0000000b
+DATA constant72<>+60(SB)/4, $0x0000000f
+GLOBL constant72<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -6988,7 +7440,7 @@ TEXT ·compositeBytesAVX512(SB), $0-48
 	VPBROADCASTD    constant8<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant9<>+0(SB), Z4
-	VMOVUPS         constant65<>+0(SB), Z5
+	VMOVUPS         constant71<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -7346,7 +7798,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant18<>+0(SB), Z0
-	VMOVUPS      constant65<>+0(SB), Z1
+	VMOVUPS      constant71<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -8087,6 +8539,960 @@ done2:
 	VZEROUPPER
 	RET
 
+// func toLinearAVX512(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·toLinearAVX512(SB), $0-76
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            src_base+24(FP), DX
+	ADDQ            ahead+56(FP), DX
+	MOVQ            light+48(FP), BX
+	VPBROADCASTD    constant3<>+0(SB), Z0
+	LEAQ            constant5<>+0(SB), SI
+	LEAQ            constant6<>+0(SB), DI
+	CMPB            clampAlpha+68(FP), $0x00
+	CMOVQNE         DI, SI
+	VBROADCASTI32X4 (SI), Z1
+	VMOVUPS         constant69<>+0(SB), Z2
+	VMOVUPS         constant70<>+0(SB), Z3
+	MOVQ            dst_len+8(FP), SI
+	XORL            DI, DI
+	LEAQ            -192(SI), R8
+	TESTQ           R8, R8
+	JS              rest2
+
+unrolled3:
+	PREFETCHT0      (DX)(DI*1)
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSHUFB         Z1, Z4, Z5
+	VPMINUB         Z5, Z4, Z4
+	VANDPS          Z4, Z0, Z0
+	VBROADCASTI32X4 constant21<>+0(SB), Z5
+	VPSHUFB         Z5, Z4, Z5
+	VCVTDQ2PS       Z5, Z5
+	VBROADCASTSS    floor+64(FP), Z6
+	VMAXPS          Z6, Z5, Z5
+	VPBROADCASTD    constant15<>+0(SB), Z6
+	VDIVPS          Z5, Z6, Z5
+	VBROADCASTI32X4 constant22<>+0(SB), Z6
+	VPSHUFB         Z6, Z4, Z6
+	VBROADCASTI32X4 constant23<>+0(SB), Z7
+	VPSHUFB         Z7, Z4, Z7
+	VBROADCASTI32X4 constant24<>+0(SB), Z8
+	VPSHUFB         Z8, Z4, Z4
+	VCVTDQ2PS       Z6, Z6
+	VMULPS          Z5, Z6, Z6
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z5, Z7, Z7
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	PREFETCHT0      64(DX)(DI*1)
+	VMOVUPS         64(CX)(DI*1), Z5
+	VPSHUFB         Z1, Z5, Z8
+	VPMINUB         Z8, Z5, Z5
+	VANDPS          Z5, Z0, Z0
+	VBROADCASTI32X4 constant21<>+0(SB), Z8
+	VPSHUFB         Z8, Z5, Z8
+	VCVTDQ2PS       Z8, Z8
+	VBROADCASTSS    floor+64(FP), Z9
+	VMAXPS          Z9, Z8, Z8
+	VPBROADCASTD    constant15<>+0(SB), Z9
+	VDIVPS          Z8, Z9, Z8
+	VBROADCASTI32X4 constant22<>+0(SB), Z9
+	VPSHUFB         Z9, Z5, Z9
+	VBROADCASTI32X4 constant23<>+0(SB), Z10
+	VPSHUFB         Z10, Z5, Z10
+	VBROADCASTI32X4 constant24<>+0(SB), Z11
+	VPSHUFB         Z11, Z5, Z5
+	VCVTDQ2PS       Z9, Z9
+	VMULPS          Z8, Z9, Z9
+	VCVTDQ2PS       Z10, Z10
+	VMULPS          Z8, Z10, Z10
+	VCVTDQ2PS       Z5, Z5
+	VMULPS          Z8, Z5, Z5
+	PREFETCHT0      128(DX)(DI*1)
+	VMOVUPS         128(CX)(DI*1), Z8
+	VPSHUFB         Z1, Z8, Z11
+	VPMINUB         Z11, Z8, Z8
+	VANDPS          Z8, Z0, Z0
+	VBROADCASTI32X4 constant21<>+0(SB), Z11
+	VPSHUFB         Z11, Z8, Z11
+	VCVTDQ2PS       Z11, Z11
+	VBROADCASTSS    floor+64(FP), Z12
+	VMAXPS          Z12, Z11, Z11
+	VPBROADCASTD    constant15<>+0(SB), Z12
+	VDIVPS          Z11, Z12, Z11
+	VBROADCASTI32X4 constant22<>+0(SB), Z12
+	VPSHUFB         Z12, Z8, Z12
+	VBROADCASTI32X4 constant23<>+0(SB), Z13
+	VPSHUFB         Z13, Z8, Z13
+	VBROADCASTI32X4 constant24<>+0(SB), Z14
+	VPSHUFB         Z14, Z8, Z8
+	VCVTDQ2PS       Z12, Z12
+	VMULPS          Z11, Z12, Z12
+	VCVTDQ2PS       Z13, Z13
+	VMULPS          Z11, Z13, Z13
+	VCVTDQ2PS       Z8, Z8
+	VMULPS          Z11, Z8, Z8
+	VBROADCASTSS    8(BX), Z11
+	VBROADCASTSS    12(BX), Z14
+	VMULPS          Z6, Z11, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z11, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z11, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z11, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z11, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z11, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z11, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z11, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    16(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    20(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    24(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    28(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    32(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    (BX), Z14
+	VBROADCASTSS    4(BX), Z23
+	VCMPPS          $0x11, Z14, Z6, K1
+	VMULPS          Z23, Z6, K1, Z15
+	VCMPPS          $0x11, Z14, Z7, K1
+	VMULPS          Z23, Z7, K1, Z16
+	VCMPPS          $0x11, Z14, Z4, K1
+	VMULPS          Z23, Z4, K1, Z17
+	VCMPPS          $0x11, Z14, Z9, K1
+	VMULPS          Z23, Z9, K1, Z18
+	VCMPPS          $0x11, Z14, Z10, K1
+	VMULPS          Z23, Z10, K1, Z19
+	VCMPPS          $0x11, Z14, Z5, K1
+	VMULPS          Z23, Z5, K1, Z20
+	VCMPPS          $0x11, Z14, Z12, K1
+	VMULPS          Z23, Z12, K1, Z21
+	VCMPPS          $0x11, Z14, Z13, K1
+	VMULPS          Z23, Z13, K1, Z22
+	VCMPPS          $0x11, Z14, Z8, K1
+	VMULPS          Z23, Z8, K1, Z11
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z5
+	VMULPS          Z5, Z15, Z6
+	VCVTPS2DQ       Z6, Z6
+	VMULPS          Z5, Z16, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z5, Z17, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z6, Z5
+	VPACKSSDW       Z4, Z7, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, (AX)(DI*2)
+	VMOVUPS         Z5, 64(AX)(DI*2)
+	VMOVUPS         64(CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z5
+	VMULPS          Z5, Z18, Z6
+	VCVTPS2DQ       Z6, Z6
+	VMULPS          Z5, Z19, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z5, Z20, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z6, Z5
+	VPACKSSDW       Z4, Z7, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, 128(AX)(DI*2)
+	VMOVUPS         Z5, 192(AX)(DI*2)
+	VMOVUPS         128(CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z5
+	VMULPS          Z5, Z21, Z6
+	VCVTPS2DQ       Z6, Z6
+	VMULPS          Z5, Z22, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z5, Z11, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z6, Z5
+	VPACKSSDW       Z4, Z7, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, 256(AX)(DI*2)
+	VMOVUPS         Z5, 320(AX)(DI*2)
+	ADDQ            $+192, DI
+	CMPQ            DI, R8
+	JLE             unrolled3
+	CMPQ            DI, SI
+	JEQ             swept1
+
+rest2:
+	LEAQ -64(SI), R8
+	CMPQ DI, R8
+	JGT  move_back4
+
+step5:
+	PREFETCHT0      (DX)(DI*1)
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSHUFB         Z1, Z4, Z5
+	VPMINUB         Z5, Z4, Z4
+	VANDPS          Z4, Z0, Z0
+	VBROADCASTI32X4 constant21<>+0(SB), Z5
+	VPSHUFB         Z5, Z4, Z5
+	VCVTDQ2PS       Z5, Z5
+	VBROADCASTSS    floor+64(FP), Z6
+	VMAXPS          Z6, Z5, Z5
+	VPBROADCASTD    constant15<>+0(SB), Z6
+	VDIVPS          Z5, Z6, Z5
+	VBROADCASTI32X4 constant22<>+0(SB), Z6
+	VPSHUFB         Z6, Z4, Z6
+	VBROADCASTI32X4 constant23<>+0(SB), Z7
+	VPSHUFB         Z7, Z4, Z7
+	VBROADCASTI32X4 constant24<>+0(SB), Z8
+	VPSHUFB         Z8, Z4, Z4
+	VCVTDQ2PS       Z6, Z6
+	VMULPS          Z5, Z6, Z6
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z5, Z7, Z7
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VBROADCASTSS    8(BX), Z5
+	VBROADCASTSS    12(BX), Z8
+	VMULPS          Z6, Z5, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z5, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    16(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    20(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    24(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    28(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    32(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    (BX), Z8
+	VBROADCASTSS    4(BX), Z11
+	VCMPPS          $0x11, Z8, Z6, K1
+	VMULPS          Z11, Z6, K1, Z9
+	VCMPPS          $0x11, Z8, Z7, K1
+	VMULPS          Z11, Z7, K1, Z10
+	VCMPPS          $0x11, Z8, Z4, K1
+	VMULPS          Z11, Z4, K1, Z5
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z6
+	VMULPS          Z6, Z9, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z6, Z10, Z8
+	VCVTPS2DQ       Z8, Z8
+	VMULPS          Z6, Z5, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z7, Z5
+	VPACKSSDW       Z4, Z8, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, (AX)(DI*2)
+	VMOVUPS         Z5, 64(AX)(DI*2)
+	ADDQ            $+64, DI
+	CMPQ            DI, R8
+	JLE             step5
+	CMPQ            DI, SI
+	JEQ             swept1
+
+move_back4:
+	MOVQ R8, DI
+	JMP  step5
+
+swept1:
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VANDPS        Y1, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VANDPS        X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VANDPS        X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VANDPS        X1, X0, X0
+	VMOVD         X0, AX
+	MOVL          AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func fromLinearAVX512(dst []uint8, src []int16, light *[32]float32, alpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·fromLinearAVX512(SB), $0-57
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    light+48(FP), DX
+	VMOVUPS constant71<>+0(SB), Z0
+	CMPB    alpha+56(FP), $0x00
+	JEQ     not_alpha1
+	MOVQ    dst_len+8(FP), BX
+	XORL    SI, SI
+	LEAQ    -192(BX), DI
+	TESTQ   DI, DI
+	JS      rest4
+
+unrolled5:
+	VMOVUPS         (CX)(SI*2), Z1
+	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
+	VPBROADCASTD    constant4<>+0(SB), Z3
+	VPMADDWD        Z3, Z2, Z3
+	VPSRAD          $0x10, Z2, Z2
+	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
+	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPMADDWD        Z4, Z1, Z4
+	VPSRAD          $0x10, Z1, Z1
+	VPBROADCASTD    constant18<>+0(SB), Z5
+	VCVTDQ2PS       Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z6
+	VMAXPS          Z6, Z1, Z1
+	VMINPS          Z5, Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z5
+	VDIVPS          Z1, Z5, Z5
+	VCVTDQ2PS       Z3, Z3
+	VMULPS          Z5, Z3, Z3
+	VCVTDQ2PS       Z2, Z2
+	VMULPS          Z5, Z2, Z2
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VPBROADCASTD    constant25<>+0(SB), Z5
+	VMULPS          Z5, Z1, Z1
+	VMOVUPS         128(CX)(SI*2), Z5
+	VSHUFPS         $0x88, 192(CX)(SI*2), Z5, Z6
+	VPBROADCASTD    constant4<>+0(SB), Z7
+	VPMADDWD        Z7, Z6, Z7
+	VPSRAD          $0x10, Z6, Z6
+	VSHUFPS         $0xdd, 192(CX)(SI*2), Z5, Z5
+	VPBROADCASTD    constant4<>+0(SB), Z8
+	VPMADDWD        Z8, Z5, Z8
+	VPSRAD          $0x10, Z5, Z5
+	VPBROADCASTD    constant18<>+0(SB), Z9
+	VCVTDQ2PS       Z5, Z5
+	VPBROADCASTD    constant15<>+0(SB), Z10
+	VMAXPS          Z10, Z5, Z5
+	VMINPS          Z9, Z5, Z5
+	VPBROADCASTD    constant15<>+0(SB), Z9
+	VDIVPS          Z5, Z9, Z9
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z9, Z7, Z7
+	VCVTDQ2PS       Z6, Z6
+	VMULPS          Z9, Z6, Z6
+	VCVTDQ2PS       Z8, Z8
+	VMULPS          Z9, Z8, Z8
+	VPBROADCASTD    constant25<>+0(SB), Z9
+	VMULPS          Z9, Z5, Z5
+	VMOVUPS         256(CX)(SI*2), Z9
+	VSHUFPS         $0x88, 320(CX)(SI*2), Z9, Z10
+	VPBROADCASTD    constant4<>+0(SB), Z11
+	VPMADDWD        Z11, Z10, Z11
+	VPSRAD          $0x10, Z10, Z10
+	VSHUFPS         $0xdd, 320(CX)(SI*2), Z9, Z9
+	VPBROADCASTD    constant4<>+0(SB), Z12
+	VPMADDWD        Z12, Z9, Z12
+	VPSRAD          $0x10, Z9, Z9
+	VPBROADCASTD    constant18<>+0(SB), Z13
+	VCVTDQ2PS       Z9, Z9
+	VPBROADCASTD    constant15<>+0(SB), Z14
+	VMAXPS          Z14, Z9, Z9
+	VMINPS          Z13, Z9, Z9
+	VPBROADCASTD    constant15<>+0(SB), Z13
+	VDIVPS          Z9, Z13, Z13
+	VCVTDQ2PS       Z11, Z11
+	VMULPS          Z13, Z11, Z11
+	VCVTDQ2PS       Z10, Z10
+	VMULPS          Z13, Z10, Z10
+	VCVTDQ2PS       Z12, Z12
+	VMULPS          Z13, Z12, Z12
+	VPBROADCASTD    constant25<>+0(SB), Z13
+	VMULPS          Z13, Z9, Z9
+	VPBROADCASTD    constant15<>+0(SB), Z13
+	VPBROADCASTD    constant26<>+0(SB), Z14
+	VMINPS          Z13, Z3, Z3
+	VANDPS          Z14, Z3, Z15
+	VORPS           Z13, Z15, Z15
+	VMINPS          Z13, Z2, Z2
+	VANDPS          Z14, Z2, Z16
+	VORPS           Z13, Z16, Z16
+	VMINPS          Z13, Z4, Z4
+	VANDPS          Z14, Z4, Z17
+	VORPS           Z13, Z17, Z17
+	VMINPS          Z13, Z7, Z7
+	VANDPS          Z14, Z7, Z18
+	VORPS           Z13, Z18, Z18
+	VMINPS          Z13, Z6, Z6
+	VANDPS          Z14, Z6, Z19
+	VORPS           Z13, Z19, Z19
+	VMINPS          Z13, Z8, Z8
+	VANDPS          Z14, Z8, Z20
+	VORPS           Z13, Z20, Z20
+	VMINPS          Z13, Z11, Z11
+	VANDPS          Z14, Z11, Z21
+	VORPS           Z13, Z21, Z21
+	VMINPS          Z13, Z10, Z10
+	VANDPS          Z14, Z10, Z22
+	VORPS           Z13, Z22, Z22
+	VMINPS          Z13, Z12, Z12
+	VANDPS          Z14, Z12, Z14
+	VORPS           Z13, Z14, Z13
+	VBROADCASTSS    44(DX), Z14
+	VBROADCASTSS    48(DX), Z23
+	VMULPS          Z15, Z14, Z24
+	VADDPS          Z23, Z24, Z24
+	VMULPS          Z16, Z14, Z25
+	VADDPS          Z23, Z25, Z25
+	VMULPS          Z17, Z14, Z26
+	VADDPS          Z23, Z26, Z26
+	VMULPS          Z18, Z14, Z27
+	VADDPS          Z23, Z27, Z27
+	VMULPS          Z19, Z14, Z28
+	VADDPS          Z23, Z28, Z28
+	VMULPS          Z20, Z14, Z29
+	VADDPS          Z23, Z29, Z29
+	VMULPS          Z21, Z14, Z30
+	VADDPS          Z23, Z30, Z30
+	VMULPS          Z22, Z14, Z31
+	VADDPS          Z23, Z31, Z31
+	VMULPS          Z13, Z14, Z14
+	VADDPS          Z23, Z14, Z14
+	VBROADCASTSS    52(DX), Z23
+	VMULPS          Z15, Z24, Z24
+	VADDPS          Z23, Z24, Z24
+	VMULPS          Z16, Z25, Z25
+	VADDPS          Z23, Z25, Z25
+	VMULPS          Z17, Z26, Z26
+	VADDPS          Z23, Z26, Z26
+	VMULPS          Z18, Z27, Z27
+	VADDPS          Z23, Z27, Z27
+	VMULPS          Z19, Z28, Z28
+	VADDPS          Z23, Z28, Z28
+	VMULPS          Z20, Z29, Z29
+	VADDPS          Z23, Z29, Z29
+	VMULPS          Z21, Z30, Z30
+	VADDPS          Z23, Z30, Z30
+	VMULPS          Z22, Z31, Z31
+	VADDPS          Z23, Z31, Z31
+	VMULPS          Z13, Z14, Z14
+	VADDPS          Z23, Z14, Z14
+	VBROADCASTSS    56(DX), Z23
+	VMULPS          Z15, Z24, Z15
+	VADDPS          Z23, Z15, Z15
+	VMULPS          Z16, Z25, Z16
+	VADDPS          Z23, Z16, Z16
+	VMULPS          Z17, Z26, Z17
+	VADDPS          Z23, Z17, Z17
+	VMULPS          Z18, Z27, Z18
+	VADDPS          Z23, Z18, Z18
+	VMULPS          Z19, Z28, Z19
+	VADDPS          Z23, Z19, Z19
+	VMULPS          Z20, Z29, Z20
+	VADDPS          Z23, Z20, Z20
+	VMULPS          Z21, Z30, Z21
+	VADDPS          Z23, Z21, Z21
+	VMULPS          Z22, Z31, Z22
+	VADDPS          Z23, Z22, Z22
+	VMULPS          Z13, Z14, Z13
+	VADDPS          Z23, Z13, Z13
+	VBROADCASTSS    60(DX), Z14
+	VPSRLD          $0x17, Z3, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VPSRLD          $0x17, Z2, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VPSRLD          $0x17, Z4, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VPSRLD          $0x17, Z7, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VPSRLD          $0x17, Z6, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VPSRLD          $0x17, Z8, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VPSRLD          $0x17, Z11, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VPSRLD          $0x17, Z10, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VPSRLD          $0x17, Z12, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z13, Z13
+	VADDPS          Z14, Z13, Z13
+	VBROADCASTSS    36(DX), Z14
+	VBROADCASTSS    40(DX), Z23
+	VCMPPS          $0x11, Z14, Z3, K1
+	VMULPS          Z23, Z3, K1, Z15
+	VCMPPS          $0x11, Z14, Z2, K1
+	VMULPS          Z23, Z2, K1, Z16
+	VCMPPS          $0x11, Z14, Z4, K1
+	VMULPS          Z23, Z4, K1, Z17
+	VCMPPS          $0x11, Z14, Z7, K1
+	VMULPS          Z23, Z7, K1, Z18
+	VCMPPS          $0x11, Z14, Z6, K1
+	VMULPS          Z23, Z6, K1, Z19
+	VCMPPS          $0x11, Z14, Z8, K1
+	VMULPS          Z23, Z8, K1, Z20
+	VCMPPS          $0x11, Z14, Z11, K1
+	VMULPS          Z23, Z11, K1, Z21
+	VCMPPS          $0x11, Z14, Z10, K1
+	VMULPS          Z23, Z10, K1, Z22
+	VCMPPS          $0x11, Z14, Z12, K1
+	VMULPS          Z23, Z12, K1, Z13
+	VMULPS          Z1, Z15, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z1, Z16, Z3
+	VCVTPS2DQ       Z3, Z3
+	VMULPS          Z1, Z17, Z4
+	VCVTPS2DQ       Z4, Z4
+	VCVTPS2DQ       Z1, Z1
+	VPACKSSDW       Z1, Z4, Z1
+	VPACKSSDW       Z3, Z2, Z2
+	VPACKUSWB       Z1, Z2, Z1
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, (AX)(SI*1)
+	VMULPS          Z5, Z18, Z1
+	VCVTPS2DQ       Z1, Z1
+	VMULPS          Z5, Z19, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z5, Z20, Z3
+	VCVTPS2DQ       Z3, Z3
+	VCVTPS2DQ       Z5, Z4
+	VPACKSSDW       Z4, Z3, Z3
+	VPACKSSDW       Z2, Z1, Z1
+	VPACKUSWB       Z3, Z1, Z1
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, 64(AX)(SI*1)
+	VMULPS          Z9, Z21, Z1
+	VCVTPS2DQ       Z1, Z1
+	VMULPS          Z9, Z22, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z9, Z13, Z3
+	VCVTPS2DQ       Z3, Z3
+	VCVTPS2DQ       Z9, Z4
+	VPACKSSDW       Z4, Z3, Z3
+	VPACKSSDW       Z2, Z1, Z1
+	VPACKUSWB       Z3, Z1, Z1
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, 128(AX)(SI*1)
+	ADDQ            $+192, SI
+	CMPQ            SI, DI
+	JLE             unrolled5
+	CMPQ            SI, BX
+	JEQ             swept3
+
+rest4:
+	LEAQ -64(BX), DI
+	CMPQ SI, DI
+	JGT  move_back6
+
+step7:
+	VMOVUPS         (CX)(SI*2), Z1
+	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
+	VPBROADCASTD    constant4<>+0(SB), Z3
+	VPMADDWD        Z3, Z2, Z3
+	VPSRAD          $0x10, Z2, Z2
+	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
+	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPMADDWD        Z4, Z1, Z4
+	VPSRAD          $0x10, Z1, Z1
+	VPBROADCASTD    constant18<>+0(SB), Z5
+	VCVTDQ2PS       Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z6
+	VMAXPS          Z6, Z1, Z1
+	VMINPS          Z5, Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z5
+	VDIVPS          Z1, Z5, Z5
+	VCVTDQ2PS       Z3, Z3
+	VMULPS          Z5, Z3, Z3
+	VCVTDQ2PS       Z2, Z2
+	VMULPS          Z5, Z2, Z2
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VPBROADCASTD    constant25<>+0(SB), Z5
+	VMULPS          Z5, Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z5
+	VPBROADCASTD    constant26<>+0(SB), Z6
+	VMINPS          Z5, Z3, Z3
+	VANDPS          Z6, Z3, Z7
+	VORPS           Z5, Z7, Z7
+	VMINPS          Z5, Z2, Z2
+	VANDPS          Z6, Z2, Z8
+	VORPS           Z5, Z8, Z8
+	VMINPS          Z5, Z4, Z4
+	VANDPS          Z6, Z4, Z6
+	VORPS           Z5, Z6, Z5
+	VBROADCASTSS    44(DX), Z6
+	VBROADCASTSS    48(DX), Z9
+	VMULPS          Z7, Z6, Z10
+	VADDPS          Z9, Z10, Z10
+	VMULPS          Z8, Z6, Z11
+	VADDPS          Z9, Z11, Z11
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z9, Z6, Z6
+	VBROADCASTSS    52(DX), Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z9, Z10, Z10
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z9, Z11, Z11
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z9, Z6, Z6
+	VBROADCASTSS    56(DX), Z9
+	VMULPS          Z7, Z10, Z7
+	VADDPS          Z9, Z7, Z7
+	VMULPS          Z8, Z11, Z8
+	VADDPS          Z9, Z8, Z8
+	VMULPS          Z5, Z6, Z5
+	VADDPS          Z9, Z5, Z5
+	VBROADCASTSS    60(DX), Z6
+	VPSRLD          $0x17, Z3, Z9
+	VPERMPS         64(DX), Z9, Z9
+	VMULPS          Z9, Z7, Z7
+	VADDPS          Z6, Z7, Z7
+	VPSRLD          $0x17, Z2, Z9
+	VPERMPS         64(DX), Z9, Z9
+	VMULPS          Z9, Z8, Z8
+	VADDPS          Z6, Z8, Z8
+	VPSRLD          $0x17, Z4, Z9
+	VPERMPS         64(DX), Z9, Z9
+	VMULPS          Z9, Z5, Z5
+	VADDPS          Z6, Z5, Z5
+	VBROADCASTSS    36(DX), Z6
+	VBROADCASTSS    40(DX), Z9
+	VCMPPS          $0x11, Z6, Z3, K1
+	VMULPS          Z9, Z3, K1, Z7
+	VCMPPS          $0x11, Z6, Z2, K1
+	VMULPS          Z9, Z2, K1, Z8
+	VCMPPS          $0x11, Z6, Z4, K1
+	VMULPS          Z9, Z4, K1, Z5
+	VMULPS          Z1, Z7, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z1, Z8, Z3
+	VCVTPS2DQ       Z3, Z3
+	VMULPS          Z1, Z5, Z4
+	VCVTPS2DQ       Z4, Z4
+	VCVTPS2DQ       Z1, Z1
+	VPACKSSDW       Z1, Z4, Z1
+	VPACKSSDW       Z3, Z2, Z2
+	VPACKUSWB       Z1, Z2, Z1
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, (AX)(SI*1)
+	ADDQ            $+64, SI
+	CMPQ            SI, DI
+	JLE             step7
+	CMPQ            SI, BX
+	JEQ             swept3
+
+move_back6:
+	MOVQ DI, SI
+	JMP  step7
+
+swept3:
+	JMP done2
+
+not_alpha1:
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	LEAQ -64(BX), DI
+	CMPQ SI, DI
+	JGT  move_back9
+
+step10:
+	VMOVUPS         (CX)(SI*2), Z1
+	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
+	VPBROADCASTD    constant4<>+0(SB), Z3
+	VPMADDWD        Z3, Z2, Z3
+	VPSRAD          $0x10, Z2, Z2
+	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
+	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPMADDWD        Z4, Z1, Z4
+	VPSRAD          $0x10, Z1, Z1
+	VPBROADCASTD    constant20<>+0(SB), Z5
+	VCVTDQ2PS       Z3, Z3
+	VMULPS          Z5, Z3, Z3
+	VCVTDQ2PS       Z2, Z2
+	VMULPS          Z5, Z2, Z2
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VCVTDQ2PS       Z1, Z1
+	VMULPS          Z5, Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z5
+	VPBROADCASTD    constant26<>+0(SB), Z6
+	VMINPS          Z5, Z3, Z3
+	VANDPS          Z6, Z3, Z7
+	VORPS           Z5, Z7, Z7
+	VMINPS          Z5, Z2, Z2
+	VANDPS          Z6, Z2, Z8
+	VORPS           Z5, Z8, Z8
+	VMINPS          Z5, Z4, Z4
+	VANDPS          Z6, Z4, Z9
+	VORPS           Z5, Z9, Z9
+	VMINPS          Z5, Z1, Z1
+	VANDPS          Z6, Z1, Z6
+	VORPS           Z5, Z6, Z5
+	VBROADCASTSS    44(DX), Z6
+	VBROADCASTSS    48(DX), Z10
+	VMULPS          Z7, Z6, Z11
+	VADDPS          Z10, Z11, Z11
+	VMULPS          Z8, Z6, Z12
+	VADDPS          Z10, Z12, Z12
+	VMULPS          Z9, Z6, Z13
+	VADDPS          Z10, Z13, Z13
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z10, Z6, Z6
+	VBROADCASTSS    52(DX), Z10
+	VMULPS          Z7, Z11, Z11
+	VADDPS          Z10, Z11, Z11
+	VMULPS          Z8, Z12, Z12
+	VADDPS          Z10, Z12, Z12
+	VMULPS          Z9, Z13, Z13
+	VADDPS          Z10, Z13, Z13
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z10, Z6, Z6
+	VBROADCASTSS    56(DX), Z10
+	VMULPS          Z7, Z11, Z7
+	VADDPS          Z10, Z7, Z7
+	VMULPS          Z8, Z12, Z8
+	VADDPS          Z10, Z8, Z8
+	VMULPS          Z9, Z13, Z9
+	VADDPS          Z10, Z9, Z9
+	VMULPS          Z5, Z6, Z5
+	VADDPS          Z10, Z5, Z5
+	VBROADCASTSS    60(DX), Z6
+	VPSRLD          $0x17, Z3, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z7, Z7
+	VADDPS          Z6, Z7, Z7
+	VPSRLD          $0x17, Z2, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z8, Z8
+	VADDPS          Z6, Z8, Z8
+	VPSRLD          $0x17, Z4, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z9, Z9
+	VADDPS          Z6, Z9, Z9
+	VPSRLD          $0x17, Z1, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z5, Z5
+	VADDPS          Z6, Z5, Z5
+	VBROADCASTSS    36(DX), Z6
+	VBROADCASTSS    40(DX), Z10
+	VCMPPS          $0x11, Z6, Z3, K1
+	VMULPS          Z10, Z3, K1, Z7
+	VCMPPS          $0x11, Z6, Z2, K1
+	VMULPS          Z10, Z2, K1, Z8
+	VCMPPS          $0x11, Z6, Z4, K1
+	VMULPS          Z10, Z4, K1, Z9
+	VCMPPS          $0x11, Z6, Z1, K1
+	VMULPS          Z10, Z1, K1, Z5
+	VPBROADCASTD    constant16<>+0(SB), Z1
+	VMULPS          Z1, Z7, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z1, Z8, Z3
+	VCVTPS2DQ       Z3, Z3
+	VMULPS          Z1, Z9, Z4
+	VCVTPS2DQ       Z4, Z4
+	VMULPS          Z1, Z5, Z1
+	VCVTPS2DQ       Z1, Z1
+	VPACKSSDW       Z1, Z4, Z1
+	VPACKSSDW       Z3, Z2, Z2
+	VPACKUSWB       Z1, Z2, Z1
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VMOVUPS         Z1, (AX)(SI*1)
+	ADDQ            $+64, SI
+	CMPQ            SI, DI
+	JLE             step10
+	CMPQ            SI, BX
+	JEQ             swept8
+
+move_back9:
+	MOVQ DI, SI
+	JMP  step10
+
+swept8:
+done2:
+	VZEROUPPER
+	RET
+
 // func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·sumFloatsAVX512(SB), $0-104
@@ -8483,8 +9889,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant21<>+0(SB), Z1
-	VPBROADCASTQ constant22<>+0(SB), Z2
+	VPBROADCASTQ constant27<>+0(SB), Z1
+	VPBROADCASTQ constant28<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -8571,17 +9977,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant23<>+0(SB), Z2
-	VMOVUPS      constant65<>+0(SB), Z3
-	VPBROADCASTQ constant24<>+0(SB), Z4
+	VPBROADCASTD constant29<>+0(SB), Z2
+	VMOVUPS      constant71<>+0(SB), Z3
+	VPBROADCASTQ constant30<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant25<>+0(SB), Z6
+	VPBROADCASTQ constant31<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant26<>+0(SB), Z7
-	VPBROADCASTD constant23<>+0(SB), Z8
+	VPBROADCASTD constant32<>+0(SB), Z7
+	VPBROADCASTD constant29<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -8630,8 +10036,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant27<>+0(SB), Z2
-	VPBROADCASTD  constant23<>+0(SB), Z4
+	VPBROADCASTD  constant33<>+0(SB), Z2
+	VPBROADCASTD  constant29<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -8649,12 +10055,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant25<>+0(SB), Z2
+	VPBROADCASTQ  constant31<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant28<>+0(SB), Z2
-	VPBROADCASTQ  constant29<>+0(SB), Z4
-	VPBROADCASTD  constant26<>+0(SB), Z5
-	VPBROADCASTD  constant23<>+0(SB), Z6
+	VPBROADCASTQ  constant34<>+0(SB), Z2
+	VPBROADCASTQ  constant35<>+0(SB), Z4
+	VPBROADCASTD  constant32<>+0(SB), Z5
+	VPBROADCASTD  constant29<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -8714,14 +10120,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant30<>+0(SB), Z1
+	VPBROADCASTD constant36<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant31<>+0(SB), Z3
+	VPBROADCASTD constant37<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant32<>+0(SB), Z4
+	VPBROADCASTD constant38<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant26<>+0(SB), Z4
-	VPBROADCASTD constant23<>+0(SB), Z5
+	VPBROADCASTD constant32<>+0(SB), Z4
+	VPBROADCASTD constant29<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -8774,13 +10180,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant33<>+0(SB), Z1
+	VPBROADCASTQ constant39<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant26<>+0(SB), Z2
-	VPBROADCASTD constant23<>+0(SB), Z3
-	VPBROADCASTD constant26<>+0(SB), Z4
-	VPBROADCASTD constant23<>+0(SB), Z5
+	VPBROADCASTD constant32<>+0(SB), Z2
+	VPBROADCASTD constant29<>+0(SB), Z3
+	VPBROADCASTD constant32<>+0(SB), Z4
+	VPBROADCASTD constant29<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -8887,8 +10293,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant27<>+0(SB), Z7
-	VPBROADCASTD  constant23<>+0(SB), Z8
+	VPBROADCASTD  constant33<>+0(SB), Z7
+	VPBROADCASTD  constant29<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -8913,16 +10319,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant34<>+0(SB), Z3
+	VPBROADCASTQ  constant40<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant35<>+0(SB), Z4
+	VPBROADCASTQ  constant41<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant26<>+0(SB), Z4
-	VPBROADCASTD  constant23<>+0(SB), Z5
-	VPBROADCASTD  constant26<>+0(SB), Z6
-	VPBROADCASTD  constant23<>+0(SB), Z7
+	VPBROADCASTD  constant32<>+0(SB), Z4
+	VPBROADCASTD  constant29<>+0(SB), Z5
+	VPBROADCASTD  constant32<>+0(SB), Z6
+	VPBROADCASTD  constant29<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -9044,9 +10450,9 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·stretchAVX512(SB), $0-76
-	VPBROADCASTQ constant36<>+0(SB), Z0
+	VPBROADCASTQ constant42<>+0(SB), Z0
 	VBROADCASTSS constant15<>+0(SB), Y1
-	VBROADCASTSS constant37<>+0(SB), Y2
+	VBROADCASTSS constant43<>+0(SB), Y2
 	VBROADCASTSS constant15<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -9106,7 +10512,7 @@ column2:
 // func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest1AVX512(SB), $2096-213
-	VPBROADCASTD constant38<>+0(SB), Z0
+	VPBROADCASTD constant44<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -9263,7 +10669,7 @@ nothing_soon5:
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest4AVX512(SB), $2096-213
-	VPBROADCASTD constant38<>+0(SB), Z0
+	VPBROADCASTD constant44<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -9422,7 +10828,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant54<>+0(SB), Z0
+	VPBROADCASTD    constant60<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9439,11 +10845,11 @@ TEXT ·bilinear1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant39<>+0(SB), Z5
-	VPBROADCASTD    constant40<>+0(SB), Z6
-	VBROADCASTI32X4 constant41<>+0(SB), Z7
-	VBROADCASTI32X4 constant42<>+0(SB), Z8
-	VBROADCASTI32X4 constant43<>+0(SB), Z9
+	VPBROADCASTD    constant45<>+0(SB), Z5
+	VPBROADCASTD    constant46<>+0(SB), Z6
+	VBROADCASTI32X4 constant47<>+0(SB), Z7
+	VBROADCASTI32X4 constant48<>+0(SB), Z8
+	VBROADCASTI32X4 constant49<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -9643,7 +11049,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant54<>+0(SB), Z0
+	VPBROADCASTD    constant60<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9660,13 +11066,13 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant39<>+0(SB), Z5
-	VPBROADCASTD    constant40<>+0(SB), Z6
-	VBROADCASTI32X4 constant41<>+0(SB), Z7
-	VBROADCASTI32X4 constant42<>+0(SB), Z8
-	VBROADCASTI32X4 constant43<>+0(SB), Z9
-	VBROADCASTI32X4 constant44<>+0(SB), Z9
-	VBROADCASTI32X4 constant45<>+0(SB), Z10
+	VPBROADCASTD    constant45<>+0(SB), Z5
+	VPBROADCASTD    constant46<>+0(SB), Z6
+	VBROADCASTI32X4 constant47<>+0(SB), Z7
+	VBROADCASTI32X4 constant48<>+0(SB), Z8
+	VBROADCASTI32X4 constant49<>+0(SB), Z9
+	VBROADCASTI32X4 constant50<>+0(SB), Z9
+	VBROADCASTI32X4 constant51<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -9901,7 +11307,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant54<>+0(SB), Z0
+	VPBROADCASTD    constant60<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -9918,11 +11324,11 @@ TEXT ·coarse1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant41<>+0(SB), Z6
-	VBROADCASTI32X4 constant42<>+0(SB), Z7
-	VBROADCASTI32X4 constant46<>+0(SB), Z8
-	VPBROADCASTD    constant47<>+0(SB), Z9
+	VPBROADCASTD    constant45<>+0(SB), Z5
+	VBROADCASTI32X4 constant47<>+0(SB), Z6
+	VBROADCASTI32X4 constant48<>+0(SB), Z7
+	VBROADCASTI32X4 constant52<>+0(SB), Z8
+	VPBROADCASTD    constant53<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -10121,7 +11527,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant54<>+0(SB), Z0
+	VPBROADCASTD    constant60<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -10138,14 +11544,14 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant41<>+0(SB), Z6
-	VBROADCASTI32X4 constant48<>+0(SB), Z7
-	VBROADCASTI32X4 constant49<>+0(SB), Z8
-	VBROADCASTI32X4 constant50<>+0(SB), Z9
-	VBROADCASTI32X4 constant51<>+0(SB), Z10
-	VBROADCASTI32X4 constant52<>+0(SB), Z11
-	VPBROADCASTD    constant53<>+0(SB), Z12
+	VPBROADCASTD    constant45<>+0(SB), Z5
+	VBROADCASTI32X4 constant47<>+0(SB), Z6
+	VBROADCASTI32X4 constant54<>+0(SB), Z7
+	VBROADCASTI32X4 constant55<>+0(SB), Z8
+	VBROADCASTI32X4 constant56<>+0(SB), Z9
+	VBROADCASTI32X4 constant57<>+0(SB), Z10
+	VBROADCASTI32X4 constant58<>+0(SB), Z11
+	VPBROADCASTD    constant59<>+0(SB), Z12
 	VPBROADCASTD    constant9<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -10364,14 +11770,14 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-213
-	VPBROADCASTD    constant54<>+0(SB), Z0
-	VPBROADCASTD    constant55<>+0(SB), Z1
-	VPBROADCASTD    constant54<>+0(SB), Z2
-	VPBROADCASTD    constant56<>+0(SB), Z3
-	VPBROADCASTD    constant47<>+0(SB), Z4
-	VPBROADCASTD    constant38<>+0(SB), Z5
-	VBROADCASTI32X4 constant43<>+0(SB), Z6
-	VBROADCASTI32X4 constant57<>+0(SB), Z7
+	VPBROADCASTD    constant60<>+0(SB), Z0
+	VPBROADCASTD    constant61<>+0(SB), Z1
+	VPBROADCASTD    constant60<>+0(SB), Z2
+	VPBROADCASTD    constant62<>+0(SB), Z3
+	VPBROADCASTD    constant53<>+0(SB), Z4
+	VPBROADCASTD    constant44<>+0(SB), Z5
+	VBROADCASTI32X4 constant49<>+0(SB), Z6
+	VBROADCASTI32X4 constant63<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -10747,16 +12153,16 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-213
-	VPBROADCASTD    constant54<>+0(SB), Z0
-	VPBROADCASTD    constant55<>+0(SB), Z1
-	VPBROADCASTD    constant54<>+0(SB), Z2
-	VPBROADCASTD    constant56<>+0(SB), Z3
-	VPBROADCASTD    constant47<>+0(SB), Z4
-	VPBROADCASTD    constant38<>+0(SB), Z5
-	VBROADCASTI32X4 constant43<>+0(SB), Z5
-	VBROADCASTI32X4 constant57<>+0(SB), Z5
-	VBROADCASTI32X4 constant44<>+0(SB), Z5
-	VBROADCASTI32X4 constant45<>+0(SB), Z6
+	VPBROADCASTD    constant60<>+0(SB), Z0
+	VPBROADCASTD    constant61<>+0(SB), Z1
+	VPBROADCASTD    constant60<>+0(SB), Z2
+	VPBROADCASTD    constant62<>+0(SB), Z3
+	VPBROADCASTD    constant53<>+0(SB), Z4
+	VPBROADCASTD    constant44<>+0(SB), Z5
+	VBROADCASTI32X4 constant49<>+0(SB), Z5
+	VBROADCASTI32X4 constant63<>+0(SB), Z5
+	VBROADCASTI32X4 constant50<>+0(SB), Z5
+	VBROADCASTI32X4 constant51<>+0(SB), Z6
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -11223,10 +12629,10 @@ nothing_soon5:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weightsAVX512(SB), $0-80
 	VPBROADCASTD    constant15<>+0(SB), Z0
-	VPBROADCASTD    constant58<>+0(SB), Z1
-	VPBROADCASTD    constant26<>+0(SB), Z2
-	VPBROADCASTD    constant59<>+0(SB), Z3
-	VPBROADCASTD    constant60<>+0(SB), Z4
+	VPBROADCASTD    constant64<>+0(SB), Z1
+	VPBROADCASTD    constant32<>+0(SB), Z2
+	VPBROADCASTD    constant65<>+0(SB), Z3
+	VPBROADCASTD    constant66<>+0(SB), Z4
 	MOVQ            p+72(FP), AX
 	VBROADCASTI32X4 (AX), Z5
 	VBROADCASTI32X4 16(AX), Z6
@@ -11752,7 +13158,7 @@ done2:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant67<>+0(SB), Z0
+	VMOVUPS      constant73<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -11865,20 +13271,20 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant67<>+0(SB)/4, $0x00000000
-DATA constant67<>+4(SB)/4, $0x00000001
-DATA constant67<>+8(SB)/4, $0x00000002
-DATA constant67<>+12(SB)/4, $0x00000003
-DATA constant67<>+16(SB)/4, $0x00000004
-DATA constant67<>+20(SB)/4, $0x00000005
-DATA constant67<>+24(SB)/4, $0x00000006
-DATA constant67<>+28(SB)/4, $0x00000007
-DATA constant67<>+32(SB)/4, $0x00000008
-DATA constant67<>+36(SB)/4, $0x00000009
-DATA constant67<>+40(SB)/4, $0x0000000a
-DATA constant67<>+44(SB)/4, $0x0000000b
-DATA constant67<>+48(SB)/4, $0x0000000c
-DATA constant67<>+52(SB)/4, $0x0000000d
-DATA constant67<>+56(SB)/4, $0x0000000e
-DATA constant67<>+60(SB)/4, $0x0000000f
-GLOBL constant67<>(SB), RODATA|NOPTR, $64
+DATA constant73<>+0(SB)/4, $0x00000000
+DATA constant73<>+4(SB)/4, $0x00000001
+DATA constant73<>+8(SB)/4, $0x00000002
+DATA constant73<>+12(SB)/4, $0x00000003
+DATA constant73<>+16(SB)/4, $0x00000004
+DATA constant73<>+20(SB)/4, $0x00000005
+DATA constant73<>+24(SB)/4, $0x00000006
+DATA constant73<>+28(SB)/4, $0x00000007
+DATA constant73<>+32(SB)/4, $0x00000008
+DATA constant73<>+36(SB)/4, $0x00000009
+DATA constant73<>+40(SB)/4, $0x0000000a
+DATA constant73<>+44(SB)/4, $0x0000000b
+DATA constant73<>+48(SB)/4, $0x0000000c
+DATA constant73<>+52(SB)/4, $0x0000000d
+DATA constant73<>+56(SB)/4, $0x0000000e
+DATA constant73<>+60(SB)/4, $0x0000000f
+GLOBL constant73<>(SB), RODATA|NOPTR, $64

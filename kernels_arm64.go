@@ -35,6 +35,8 @@ var tierNEON = row.Tier{
 	Clip:           clipNEON,
 	Composite:      compositeNEON,
 	Transfer:       transferNEON,
+	ToLinear:       toLinearNEON,
+	FromLinear:     fromLinearNEON,
 	SumFloats:      sumFloatsNEON,
 	Transpose:      transposeNEON,
 	FilterFloats:   filterFloatsNEON,
@@ -70,7 +72,7 @@ func centreNEON(dst []int16, src []uint8)
 // lookupNEON is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
 //
 //go:noescape
-func lookupNEON(dst []int16, src []uint8, table *[257]int16) uint32
+func lookupNEON(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
 
 // sumBytesNEON is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -181,6 +183,16 @@ func compositeNEON(v, under []float32)
 //
 //go:noescape
 func transferNEON(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)
+
+// toLinearNEON is the twin of generic.toLinear, under the conditions of row.Tier.ToLinear.
+//
+//go:noescape
+func toLinearNEON(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+
+// fromLinearNEON is the twin of generic.fromLinear, under the conditions of row.Tier.FromLinear.
+//
+//go:noescape
+func fromLinearNEON(dst []uint8, src []int16, light *[32]float32, alpha bool)
 
 // sumFloatsNEON is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
 //

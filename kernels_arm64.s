@@ -71,8 +71,8 @@ vector:
 
 // lookupNEON is the twin of generic.lookup.
 //
-// func(dst []int16, src []uint8, table *[257]int16) uint32
-TEXT ·lookupNEON(SB), NOSPLIT, $0-60
+// func(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
+TEXT ·lookupNEON(SB), NOSPLIT, $0-68
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD dst_len+8(FP), R2
@@ -243,7 +243,7 @@ vector_2:
 	AND R4, R3, R3
 	VMOV V16.S[3], R4
 	AND R4, R3, R3
-	MOVD R3, ret+56(FP)
+	MOVD R3, ret+64(FP)
 	RET
 
 // sumBytesNEON is the twin of generic.sumBytes.
@@ -2021,6 +2021,410 @@ no_term:
 	ADD $64, R3, R3
 	SUBS $16, R4, R4
 	BGT batch
+	RET
+
+// toLinearNEON is the twin of generic.toLinear.
+//
+// func(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+TEXT ·toLinearNEON(SB), NOSPLIT, $0-76
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $1065353216, R2
+	VDUP R2, V0.S4
+	MOVD light+48(FP), R2
+	ADD $0, R2, R3
+	VLD1R.P 4(R3), [V1.S4]
+	VLD1R.P 4(R3), [V2.S4]
+	VLD1R.P 4(R3), [V3.S4]
+	VLD1R.P 4(R3), [V4.S4]
+	VLD1R.P 4(R3), [V5.S4]
+	VLD1R.P 4(R3), [V6.S4]
+	VLD1R.P 4(R3), [V7.S4]
+	VLD1R.P 4(R3), [V8.S4]
+	VLD1R.P 4(R3), [V9.S4]
+	MOVW floor+64(FP), R4
+	VDUP R4, V10.S4
+	MOVD $255, R4
+	VDUP R4, V11.B16
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V12
+	MOVBU clampAlpha+68(FP), R4
+	CBZ R4, no_clampAlpha
+	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V12
+
+no_clampAlpha:
+	VMOVQ $0xffffff04ffffff00, $0xffffff0cffffff08, V13
+	VMOVQ $0xffffff05ffffff01, $0xffffff0dffffff09, V14
+	VMOVQ $0xffffff06ffffff02, $0xffffff0effffff0a, V15
+	MOVD dst_len+8(FP), R4
+	MOVD $0, R5
+	SUB $16, R4, R6
+
+vector:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	ADD R5, R1, R7
+	FMOVQ (R7), F16
+	VTBL V12.B16, [V16.B16], V25.B16
+	VUMIN V25.B16, V16.B16, V16.B16
+	VAND V16.B16, V11.B16, V11.B16
+	VTBL V13.B16, [V16.B16], V17.B16
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	VTBL V14.B16, [V16.B16], V18.B16
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	VTBL V15.B16, [V16.B16], V19.B16
+	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
+	VUSHR $24, V16.S4, V23.S4
+	WORD $0x6e21daf8 // ucvtf v24.4s, v23.4s
+	WORD $0x4e2af718 // fmax v24.4s, v24.4s, v10.4s
+	WORD $0x6e38fc19 // fdiv v25.4s, v0.4s, v24.4s
+	WORD $0x6e39de31 // fmul v17.4s, v17.4s, v25.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	VSHL $6, V23.S4, V23.S4
+	WORD $0x6e21daf8 // ucvtf v24.4s, v23.4s
+	WORD $0x6e31dc74 // fmul v20.4s, v3.4s, v17.4s
+	WORD $0x4e24d694 // fadd v20.4s, v20.4s, v4.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e25d694 // fadd v20.4s, v20.4s, v5.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e28d694 // fadd v20.4s, v20.4s, v8.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e29d694 // fadd v20.4s, v20.4s, v9.4s
+	WORD $0x6eb1e439 // fcmgt v25.4s, v1.4s, v17.4s
+	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
+	VBIT V25.B16, V17.B16, V20.B16
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	WORD $0x6e32dc75 // fmul v21.4s, v3.4s, v18.4s
+	WORD $0x4e24d6b5 // fadd v21.4s, v21.4s, v4.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e25d6b5 // fadd v21.4s, v21.4s, v5.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e26d6b5 // fadd v21.4s, v21.4s, v6.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e27d6b5 // fadd v21.4s, v21.4s, v7.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e28d6b5 // fadd v21.4s, v21.4s, v8.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e29d6b5 // fadd v21.4s, v21.4s, v9.4s
+	WORD $0x6eb2e439 // fcmgt v25.4s, v1.4s, v18.4s
+	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
+	VBIT V25.B16, V18.B16, V21.B16
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e33dc76 // fmul v22.4s, v3.4s, v19.4s
+	WORD $0x4e24d6d6 // fadd v22.4s, v22.4s, v4.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e25d6d6 // fadd v22.4s, v22.4s, v5.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e26d6d6 // fadd v22.4s, v22.4s, v6.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e27d6d6 // fadd v22.4s, v22.4s, v7.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e28d6d6 // fadd v22.4s, v22.4s, v8.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e29d6d6 // fadd v22.4s, v22.4s, v9.4s
+	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	VBIT V25.B16, V19.B16, V22.B16
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	VTRN1 V21.H8, V20.H8, V17.H8
+	VTRN1 V23.H8, V22.H8, V18.H8
+	VZIP1 V18.S4, V17.S4, V20.S4
+	VZIP2 V18.S4, V17.S4, V21.S4
+	ADD R5<<1, R0, R8
+	FSTPQ (F20, F21), (R8)
+	ADD $16, R5, R5
+	CMP R4, R5
+	BLT vector
+	VMOV V11.S[0], R7
+	VMOV V11.S[1], R8
+	AND R8, R7, R7
+	VMOV V11.S[2], R8
+	AND R8, R7, R7
+	VMOV V11.S[3], R8
+	AND R8, R7, R7
+	MOVD R7, ret+72(FP)
+	RET
+
+// fromLinearNEON is the twin of generic.fromLinear.
+//
+// func(dst []uint8, src []int16, light *[32]float32, alpha bool)
+TEXT ·fromLinearNEON(SB), NOSPLIT, $0-57
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $1065353216, R2
+	VDUP R2, V0.S4
+	MOVD light+48(FP), R2
+	ADD $36, R2, R3
+	VLD1R.P 4(R3), [V1.S4]
+	VLD1R.P 4(R3), [V2.S4]
+	VLD1R.P 4(R3), [V3.S4]
+	VLD1R.P 4(R3), [V4.S4]
+	VLD1R.P 4(R3), [V5.S4]
+	VLD1R.P 4(R3), [V6.S4]
+	VLD1R.P 4(R3), [V7.S4]
+	MOVD light+48(FP), R4
+	ADD $64, R4, R5
+	FLDPQ (R5), (F8, F9)
+	FLDPQ 32(R5), (F10, F11)
+	MOVD $8388607, R6
+	VDUP R6, V12.S4
+	MOVD $15, R6
+	VDUP R6, V13.S4
+	MOVD $67372036, R6
+	VDUP R6, V14.S4
+	MOVD $50462976, R6
+	VDUP R6, V15.S4
+	VMOVQ $0x0d0905010c080400, $0x0f0b07030e0a0602, V16
+	MOVBU alpha+56(FP), R6
+	CBZ R6, no_alpha
+	MOVD $1182728192, R7
+	VDUP R7, V17.S4
+	MOVD $1015021568, R7
+	VDUP R7, V18.S4
+	MOVD dst_len+8(FP), R7
+	MOVD $0, R8
+	SUB $16, R7, R9
+
+vector:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FLDPQ (R10), (F23, F24)
+	VUZP1 V24.S4, V23.S4, V20.S4
+	VSHL $16, V20.S4, V19.S4
+	VUZP2 V24.S4, V23.S4, V22.S4
+	VSHL $16, V22.S4, V21.S4
+	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x4f300694 // sshr v20.4s, v20.4s, #16
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4f3006b5 // sshr v21.4s, v21.4s, #16
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4f3006d6 // sshr v22.4s, v22.4s, #16
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x4e20f6d6 // fmax v22.4s, v22.4s, v0.4s
+	WORD $0x4eb1f6d6 // fmin v22.4s, v22.4s, v17.4s
+	WORD $0x6e36fc17 // fdiv v23.4s, v0.4s, v22.4s
+	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
+	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
+	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
+	WORD $0x4ea0f673 // fmin v19.4s, v19.4s, v0.4s
+	VAND V12.B16, V19.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V19.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	VBIT V25.B16, V19.B16, V24.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e21ab13 // fcvtns v19.4s, v24.4s
+	WORD $0x4ea0f694 // fmin v20.4s, v20.4s, v0.4s
+	VAND V12.B16, V20.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V20.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb4e439 // fcmgt v25.4s, v1.4s, v20.4s
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
+	VBIT V25.B16, V20.B16, V24.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e21ab14 // fcvtns v20.4s, v24.4s
+	WORD $0x4ea0f6b5 // fmin v21.4s, v21.4s, v0.4s
+	VAND V12.B16, V21.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V21.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb5e439 // fcmgt v25.4s, v1.4s, v21.4s
+	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
+	VBIT V25.B16, V21.B16, V24.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e21ab15 // fcvtns v21.4s, v24.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	WORD $0x4eb66e73 // smin v19.4s, v19.4s, v22.4s
+	WORD $0x4eb66e94 // smin v20.4s, v20.4s, v22.4s
+	WORD $0x4eb66eb5 // smin v21.4s, v21.4s, v22.4s
+	WORD $0x0e614a77 // sqxtn v23.4h, v19.4s
+	WORD $0x4e614a97 // sqxtn2 v23.8h, v20.4s
+	WORD $0x0e614ab8 // sqxtn v24.4h, v21.4s
+	WORD $0x4e614ad8 // sqxtn2 v24.8h, v22.4s
+	WORD $0x2e212af9 // sqxtun v25.8b, v23.8h
+	WORD $0x6e212b19 // sqxtun2 v25.16b, v24.8h
+	VTBL V16.B16, [V25.B16], V25.B16
+	ADD R8, R0, R10
+	FMOVQ F25, (R10)
+	ADD $16, R8, R8
+	CMP R7, R8
+	BLT vector
+	B end_no_alpha
+
+no_alpha:
+	MOVD $947945601, R7
+	VDUP R7, V17.S4
+	MOVD $1132396544, R7
+	VDUP R7, V18.S4
+	MOVD dst_len+8(FP), R7
+	MOVD $0, R8
+	SUB $16, R7, R9
+
+vector_2:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FLDPQ (R10), (F23, F24)
+	VUZP1 V24.S4, V23.S4, V20.S4
+	VSHL $16, V20.S4, V19.S4
+	VUZP2 V24.S4, V23.S4, V22.S4
+	VSHL $16, V22.S4, V21.S4
+	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x4f300694 // sshr v20.4s, v20.4s, #16
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4f3006b5 // sshr v21.4s, v21.4s, #16
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4f3006d6 // sshr v22.4s, v22.4s, #16
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x4ea0f673 // fmin v19.4s, v19.4s, v0.4s
+	VAND V12.B16, V19.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V19.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	VBIT V25.B16, V19.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab13 // fcvtns v19.4s, v24.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4ea0f694 // fmin v20.4s, v20.4s, v0.4s
+	VAND V12.B16, V20.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V20.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb4e439 // fcmgt v25.4s, v1.4s, v20.4s
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
+	VBIT V25.B16, V20.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab14 // fcvtns v20.4s, v24.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x4ea0f6b5 // fmin v21.4s, v21.4s, v0.4s
+	VAND V12.B16, V21.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V21.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb5e439 // fcmgt v25.4s, v1.4s, v21.4s
+	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
+	VBIT V25.B16, V21.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab15 // fcvtns v21.4s, v24.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x4ea0f6d6 // fmin v22.4s, v22.4s, v0.4s
+	VAND V12.B16, V22.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V22.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb6e439 // fcmgt v25.4s, v1.4s, v22.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	VBIT V25.B16, V22.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab16 // fcvtns v22.4s, v24.4s
+	WORD $0x0e614a77 // sqxtn v23.4h, v19.4s
+	WORD $0x4e614a97 // sqxtn2 v23.8h, v20.4s
+	WORD $0x0e614ab8 // sqxtn v24.4h, v21.4s
+	WORD $0x4e614ad8 // sqxtn2 v24.8h, v22.4s
+	WORD $0x2e212af9 // sqxtun v25.8b, v23.8h
+	WORD $0x6e212b19 // sqxtun2 v25.16b, v24.8h
+	VTBL V16.B16, [V25.B16], V25.B16
+	ADD R8, R0, R10
+	FMOVQ F25, (R10)
+	ADD $16, R8, R8
+	CMP R7, R8
+	BLT vector_2
+
+end_no_alpha:
 	RET
 
 // sumFloatsNEON is the twin of generic.sumFloats.

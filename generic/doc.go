@@ -40,6 +40,8 @@ func Rows() *row.Ops {
 		Clip:          clipPixels,
 		Over:          over,
 		Transfer:      transfer,
+		ToLinear:      toLinear,
+		FromLinear:    fromLinear,
 
 		SumFloats:       sumFloats,
 		FilterFloatRows: filterFloatRows,

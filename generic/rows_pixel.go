@@ -99,7 +99,7 @@ func centre(dst []int16, src []uint8) {
 	}
 }
 
-func lookup(dst []int16, src []uint8, table *row.WideTable) uint8 {
+func lookup(dst []int16, src []uint8, table *row.WideTable, _ int) uint8 {
 	for i, v := range src[:len(dst)] {
 		dst[i] = table[v]
 	}
@@ -110,11 +110,15 @@ func lookup(dst []int16, src []uint8, table *row.WideTable) uint8 {
 	return alphas
 }
 
-func toWide(dst []int16, src []float32) {
+// roundToEven is for magnitudes below 1<<22.
+func roundToEven(v float32) int32 {
 	const magic = 3 << 22 // near it a float32 is a whole number
+	return int32(math.Float32bits(v+magic) - math.Float32bits(magic))
+}
+
+func toWide(dst []int16, src []float32) {
 	for i := range dst {
-		v := float32(src[i] * row.WideScale)
-		dst[i] = saturateWide(int32(math.Float32bits(v+magic) - math.Float32bits(magic)))
+		dst[i] = saturateWide(roundToEven(float32(src[i] * row.WideScale)))
 	}
 }
 
@@ -166,28 +170,5 @@ func over(v, under []float32) {
 		for c, u := range under[:4] {
 			v[c] += float32(u * rest)
 		}
-	}
-}
-
-func transfer(v []float32, c *row.Curve, keepAlpha bool) {
-	for i, x := range v {
-		switch {
-		case keepAlpha && i%4 == 3:
-			continue
-		case x < c.Knee:
-			v[i] = x * c.Slope
-			continue
-		case !(x < 1):
-			x = 1
-		}
-		for range c.Roots {
-			x = float32(math.Sqrt(float64(x)))
-		}
-		x -= c.Centre
-		sum := c.Coefs[0]
-		for _, k := range c.Coefs[1:] {
-			sum = float32(sum*x) + k
-		}
-		v[i] = sum
 	}
 }

@@ -1,6 +1,7 @@
 package lut
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -35,17 +36,38 @@ var (
 	})
 )
 
-// fitCurve interpolates f on [knee, 1] at Chebyshev's zeros, in the variable
-// that the given number of square roots make of x. They are spread to include
-// both ends, so white stays white and the curve meets its toe.
+// Light is as good as SRGB8.
+var Light = sync.OnceValue(func() *row.Light {
+	l := &row.Light{
+		row.DecodeKnee: encodedKnee, row.DecodeSlope: 1 / ToeSlope,
+		row.EncodeKnee: linearKnee, row.EncodeSlope: ToeSlope, row.EncodeOffset: -0.055,
+	}
+	power := func(x float64) float64 { return exact.Pow(x/2, 5, 12) / exact.Pow(0.5, 5, 12) } // for x up to 2
+	copy(l[row.DecodeCoefs:], fit(decodePower, encodedKnee, 1, 0, row.EncodeKnee-row.DecodeCoefs-1))
+	copy(l[row.EncodeCoefs:], fit(power, 1, 2, 0, row.EncodeOffset-row.EncodeCoefs-1))
+	for i := range l[row.EncodeOctaves:] { // the exponent of 1 ends in 15
+		l[row.EncodeOctaves+i] = float32(1.055 * power(math.Ldexp(1, i-15)))
+	}
+	return l
+})
+
+// fitCurve fits f on [knee, 1], in the variable that the given number of square roots make of x.
 func fitCurve(f func(float64) float64, knee, slope float64, roots, degree int) row.Curve {
 	low := exact.Pow(knee, 1, 1<<roots)
-	centre := float64(float32((1 + low) / 2))
+	centre := float32((1 + low) / 2)
+	ofRoot := func(u float64) float64 { return f(exact.Pow(u, 1<<roots, 1)) }
+	return row.Curve{Knee: float32(knee), Slope: float32(slope), Centre: centre, Roots: roots, Coefs: fit(ofRoot, low, 1, float64(centre), degree)}
+}
+
+// fit returns the polynomial of x − centre, highest coefficient first, that
+// interpolates f on [low, high] at Chebyshev's zeros. They are spread to include
+// both ends, so white stays white and a curve meets its toe.
+func fit(f func(float64) float64, low, high, centre float64, degree int) (powers []float32) {
 	nodes, coefs := make([]float64, degree+1), make([]float64, degree+1)
 	zero := func(i int) float64 { return exact.CosPi((float64(i) + 0.5) / float64(degree+1)) }
 	for i := range nodes {
-		u := min(1, exact.MulAdd(zero(i)/zero(0), (1-low)/2, float64((1+low)/2)))
-		nodes[i], coefs[i] = u-centre, f(exact.Pow(u, 1<<roots, 1))
+		x := min(high, exact.MulAdd(zero(i)/zero(0), (high-low)/2, float64((high+low)/2)))
+		nodes[i], coefs[i] = x-centre, f(x)
 	}
 	// Newton's divided differences, then multiplied out into powers.
 	for k := 1; k <= degree; k++ {
@@ -58,9 +80,8 @@ func fitCurve(f func(float64) float64, knee, slope float64, roots, degree int) r
 			coefs[i] = exact.MulAdd(-nodes[k], coefs[i+1], coefs[i])
 		}
 	}
-	c := row.Curve{Knee: float32(knee), Slope: float32(slope), Centre: float32(centre), Roots: roots}
 	for _, k := range slices.Backward(coefs) {
-		c.Coefs = append(c.Coefs, float32(k))
+		powers = append(powers, float32(k))
 	}
-	return c
+	return powers
 }

@@ -45,7 +45,8 @@ type Pipe struct {
 	Exact bool
 
 	decoder floatDecoder
-	lined   Image // for Gather
+	piece   []float32 // on their way to or from wide samples
+	lined   Image     // for Gather
 	one     [4 + Slack]float32
 }
 

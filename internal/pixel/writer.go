@@ -32,13 +32,16 @@ type Writer struct {
 }
 
 // Direct returns the destination from (x, y) on, and its stride, if bytes can
-// be made in place; otherwise nil, and they go through WriteBytes or WriteWide.
+// be made in place; otherwise nil, and they go through WriteBytes or CompositeWide.
 func (w *Writer) Direct(x, y int) ([]uint8, int) {
 	if w.Over || w.shuffle != nil {
 		return nil, 0
 	}
 	return w.from(x, y), w.image.Stride
 }
+
+// Coarse reports whether the destination has 8-bit samples.
+func (w *Writer) Coarse() bool { return w.image.Depth == 1 }
 
 func (w *Writer) from(x, y int) []uint8 { return w.image.From(x+w.origin.X, y+w.origin.Y) }
 
@@ -47,7 +50,7 @@ func (w *Writer) WriteBytes(v []uint8, x, y int) {
 	switch {
 	case w.Over:
 		w.ops.Widen(row.Grow(&w.wide, len(v)), v)
-		w.WriteWide(w.wide, x, y)
+		w.CompositeWide(w.wide, x, y)
 	case w.shuffle != nil:
 		w.ops.Shuffle(w.from(x, y)[:len(v)/w.shuffle.In*w.shuffle.Out], v, w.shuffle)
 	default:
@@ -55,9 +58,9 @@ func (w *Writer) WriteBytes(v []uint8, x, y int) {
 	}
 }
 
-// WriteWide composites v from (x, y) on. It is for a Writer with Over set;
+// CompositeWide composites v from (x, y) on. It is for a Writer with Over set;
 // rounding to bytes first would cost accuracy.
-func (w *Writer) WriteWide(v []int16, x, y int) { w.ops.OverBytes(w.from(x, y)[:len(v)], v) }
+func (w *Writer) CompositeWide(v []int16, x, y int) { w.ops.OverBytes(w.from(x, y)[:len(v)], v) }
 
 // DirectFloats is Direct for floats.
 func (w *Writer) DirectFloats(x, y int) ([]float32, int) {

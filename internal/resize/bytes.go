@@ -3,7 +3,6 @@ package resize
 import (
 	"context"
 	"image"
-	"math"
 
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
@@ -15,7 +14,7 @@ type byteStage struct {
 	plan    *Plan
 	span    image.Rectangle // of the source
 	source  source[uint8]
-	widener widener // in use if it has a reader
+	widened *wideSource // in place of source, or nil
 	pass    row.Pass
 	taps    row.Taps
 
@@ -24,12 +23,12 @@ type byteStage struct {
 	strip []int16
 	lead  int
 
-	// rows holds what the vertical pass reads, unless that is bytes.
+	// rows holds what the horizontal pass made, if it runs first.
 	rows ring[int16]
 }
 
 func (p *Plan) filter(channels int) *row.Filter {
-	return once(&p.filters[channels-1], func() *row.Filter { return row.NewFilter(&p.x.FixedTaps, channels, p.ops.Shape) })
+	return row.Once(&p.filters[channels-1], func() *row.Filter { return row.NewFilter(&p.x.FixedTaps, channels, p.ops.Shape) })
 }
 
 // byteColumns is columns for a byteStage.
@@ -41,26 +40,23 @@ func (p *Plan) byteColumns(channels int) int {
 // open prepares to make part from bytes.
 func (b *byteStage) open(p *Plan, reader *pixel.Reader[uint8], clampAlpha bool, part image.Rectangle) {
 	b.layOut(p, reader.Channels, part)
-	b.widener.reader, b.pass.ClampAlpha = nil, clampAlpha
-	rows := p.y.Longest
-	if p.acrossFirst {
-		rows = 1
-	}
-	b.source.open(reader, b.span.Min.X, b.span.Max.X, b.span.Min.Y, b.span.Max.Y, rows)
+	b.widened, b.pass.ClampAlpha = nil, clampAlpha
+	b.source.open(reader, b.span.Min.X, b.span.Max.X, b.span.Min.Y, b.span.Max.Y, p.sourceRows())
 }
 
-// openWide prepares to make part as pipe.Wide says.
-func (b *byteStage) openWide(p *Plan, pipe *pixel.Pipe, part image.Rectangle) {
-	reader := &pipe.Floats
-	b.layOut(p, reader.Channels, part)
-	b.widener.reader, b.widener.Wide = reader, pipe.Wide
-	row.Grow(&b.widener.floats, widePiece*reader.Channels+pixel.Slack)
-	if pipe.Wide.Centred || pipe.Wide.Table != nil {
-		b.source.open(&pipe.Bytes, b.span.Min.X, b.span.Max.X, b.span.Min.Y, b.span.Max.Y, 1)
+// openWide prepares to make part from pipe's wide samples, read through widened.
+func (b *byteStage) openWide(p *Plan, pipe *pixel.Pipe, widened *wideSource, part image.Rectangle) {
+	b.layOut(p, pipe.Floats.Channels, part)
+	b.widened = widened
+	widened.open(pipe, b.span, p.sourceRows())
+}
+
+// sourceRows returns how many rows of the source are in use at once.
+func (p *Plan) sourceRows() int {
+	if p.acrossFirst {
+		return 1
 	}
-	if !p.acrossFirst {
-		b.rows.open(b.span.Dx()*reader.Channels, 1, p.y.Longest, b.span.Min.Y, b.span.Max.Y)
-	}
+	return p.y.Longest
 }
 
 func (b *byteStage) layOut(p *Plan, ch int, part image.Rectangle) {
@@ -159,9 +155,9 @@ func (b *byteStage) down(y, n int) {
 	ops := b.plan.ops
 	b.pass.Rows = n
 	for r := range n {
-		if b.widener.reader != nil {
-			b.loadTaps(y+r, b.widenedOffset)
-			ops.SumWide(b.stripRow(r), b.rows.data, &b.taps)
+		if b.widened != nil {
+			b.loadTaps(y+r, b.widened.offset)
+			ops.SumWide(b.stripRow(r), b.widened.rows.data, &b.taps)
 			continue
 		}
 		b.loadSourceTaps(y + r)
@@ -187,29 +183,15 @@ func (b *byteStage) coarsen() bool {
 	return total < 128
 }
 
-// widen sets dst to source row y.
-func (b *byteStage) widen(dst []int16, y int) {
-	switch ops, w := b.plan.ops, &b.widener; {
-	case w.reader == nil:
-		ops.Widen(dst, b.source.row(y))
-	case w.Centred:
-		ops.Centre(dst[:b.source.width()], b.source.row(y))
-	case w.Table != nil && (ops.Lookup(dst[:b.source.width()], b.source.row(y), w.Table) == math.MaxUint8 || !w.HasAlpha):
-	default:
-		w.read(ops, dst[:cap(dst)], b.span.Min.X, b.span.Max.X, y)
-	}
-}
-
-// widenedOffset returns where source row y is in b.rows.
-func (b *byteStage) widenedOffset(y int) int {
-	return b.rows.offset(y, func(dst []int16, y, _ int) { b.widen(dst, y) })
-}
-
 // acrossOffset returns where source row y, after the horizontal pass, is in b.rows.
 func (b *byteStage) acrossOffset(y int) int {
 	return b.rows.offset(y, func(dst []int16, y, n int) {
 		for r := range n {
-			b.widen(b.stripRow(r), y+r)
+			if b.widened != nil {
+				b.widened.read(b.stripRow(r), y+r)
+			} else {
+				b.plan.ops.Widen(b.stripRow(r), b.source.row(y+r))
+			}
 		}
 		b.pass.Rows = n
 		b.plan.ops.Filter(dst, b.rows.stride, b.strip, &b.pass)
@@ -228,7 +210,7 @@ func (p *Plan) filterBytes(ctx context.Context, s *Scratch, pipe *pixel.Pipe, ti
 			} else if out.Over {
 				b.toWide(row.Grow(&s.wide[0], n*stride), stride, y, n)
 				for r := range n {
-					out.WriteWide(s.wide[0][r*stride:][:width], x, y+r)
+					out.CompositeWide(s.wide[0][r*stride:][:width], x, y+r)
 				}
 			} else {
 				b.toBytes(row.Grow(&s.out, n*stride), stride, y, n)

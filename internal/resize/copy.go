@@ -9,7 +9,7 @@ import (
 )
 
 func (p *Plan) picker(size int) *row.Picker {
-	return once(&p.pickers[size-1], func() *row.Picker { return row.NewPicker(p.x.Start, p.x.Src, size, p.ops.Shape) })
+	return row.Once(&p.pickers[size-1], func() *row.Picker { return row.NewPicker(p.x.Start, p.x.Src, size, p.ops.Shape) })
 }
 
 // copyPixels runs a plan that Copies.

@@ -13,6 +13,9 @@ const (
 	// worst case. Longer ones are finished in float64.
 	maxFloatTaps = 130
 
+	// maxCoarseTaps is that for 8-bit results. Even sRGB makes only a fifth of a level of its error.
+	maxCoarseTaps = 400
+
 	// maxFloatWindow is the most taps, across times down, whose rows are all held at once.
 	maxFloatWindow = 1 << 16
 
@@ -36,6 +39,8 @@ type floatStage struct {
 	part     image.Rectangle
 	channels int
 	source   source[float32]
+	fixed    *blockSum // in place of source, or nil
+	mostTaps int       // in a sum that stays in float32
 
 	height  int       // rows in a strip
 	strip   []float32 // what the horizontal pass reads
@@ -60,22 +65,30 @@ type floatSink interface {
 }
 
 func (p *Plan) floatFilter(channels int) *row.FloatFilter {
-	return once(&p.floatFilters[channels-1], func() *row.FloatFilter { return row.NewFloatFilter(p.x.Floats(), channels, p.ops.Shape) })
+	return row.Once(&p.floatFilters[channels-1], func() *row.FloatFilter { return row.NewFloatFilter(p.x.Floats(), channels, p.ops.Shape) })
 }
 
-func (f *floatStage) run(ctx context.Context, p *Plan, reader *pixel.Reader[float32], out floatSink, tile image.Rectangle) error {
+// run makes tile from pipe.Floats or, if fixed is not nil, with that as the vertical pass.
+func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *blockSum, out floatSink, tile image.Rectangle) error {
+	reader := &pipe.Floats
+	if f.fixed, f.mostTaps = fixed, maxFloatTaps; pipe.Out.Coarse() {
+		f.mostTaps = maxCoarseTaps
+	}
 	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), reader.Channels
 	f.height, f.pass.FloatFilter = row.Batch, p.floatFilter(f.channels)
 	if f.pass.Advance > 0 && p.acrossFirst {
 		f.height = row.PassRows
 	}
-	if p.x.Longest > maxFloatTaps {
+	if p.x.Longest > f.mostTaps {
 		f.height = 1
 	}
 	// Columns overlap by a window, so they are several windows wide.
 	span := max(floatSpan, 8*p.x.Longest*f.channels)
+	if fixed != nil {
+		span = max(span, 2*floatSpan) // its rows take half the memory
+	}
 	return eachColumn(tile, p.columns(f.channels, span), func(part image.Rectangle) error {
-		f.open(reader, part)
+		f.open(pipe, part)
 		if p.acrossFirst {
 			return f.acrossThenDown(ctx, out)
 		}
@@ -83,7 +96,7 @@ func (f *floatStage) run(ctx context.Context, p *Plan, reader *pixel.Reader[floa
 	})
 }
 
-func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
+func (f *floatStage) open(pipe *pixel.Pipe, part image.Rectangle) {
 	p := f.plan
 	x0, x1 := p.x.Span(part.Min.X, part.Max.X)
 	y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
@@ -92,7 +105,11 @@ func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
 	if p.acrossFirst || f.inBlocks() {
 		rows = longBlock
 	}
-	f.source.open(reader, x0, x1, y0, y1, rows)
+	if f.fixed != nil {
+		f.fixed.open(p, pipe, image.Rect(x0, y0, x1, y1), part.Max.Y)
+		rows = 0 // f.source then only says where the columns are
+	}
+	f.source.open(&pipe.Floats, x0, x1, y0, y1, rows)
 	f.stride = padded(f.source.width() + pixel.Slack)
 	row.Grow(&f.strip, f.height*f.stride+2*row.FloatWindow)
 	f.pass.From, f.pass.To, f.pass.Origin = part.Min.X, part.Max.X, x0*f.channels-row.FloatWindow
@@ -113,7 +130,7 @@ func (f *floatStage) open(reader *pixel.Reader[float32], part image.Rectangle) {
 // inBlocks reports whether a vertical sum is taken longBlock rows at a time.
 func (f *floatStage) inBlocks() bool {
 	across, down := f.plan.x.Longest, f.plan.y.Longest
-	return down > maxFloatTaps || down > max(longBlock, maxFloatWindow/across)
+	return down > f.mostTaps || down > max(longBlock, maxFloatWindow/across)
 }
 
 func (f *floatStage) stripRow(r int) []float32 { return f.strip[row.FloatWindow+r*f.stride:] }

@@ -55,6 +55,10 @@ func (f *floatStage) fillStrip(ctx context.Context, y, n int) error {
 // down sets dst to the vertical sum of the source for output row y.
 func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
 	index, weights := f.y.Of(y)
+	if f.fixed != nil {
+		f.fixed.down(dst, y)
+		return ctx.Err()
+	}
 	if f.inBlocks() {
 		return f.longDown(ctx, dst, index, weights)
 	}

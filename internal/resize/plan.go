@@ -35,16 +35,8 @@ type Plan struct {
 	filters      [4]atomic.Pointer[row.Filter]
 	floatFilters [4]atomic.Pointer[row.FloatFilter]
 	pickers      [16]atomic.Pointer[row.Picker]
+	yBlocks      atomic.Pointer[lut.Blocks]
 	chroma       atomic.Pointer[[]*chromaPlan]
-}
-
-// once returns what slot holds, after filling it if it is empty. Goroutines
-// that race to fill it make equal tables.
-func once[T any](slot *atomic.Pointer[T], build func() *T) *T {
-	if slot.Load() == nil {
-		slot.Store(build())
-	}
-	return slot.Load()
 }
 
 // New returns the plan that resizes src pixels to dst.
@@ -70,7 +62,7 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 	// Up to a gain of 3, overshoot stays within twice the range, which wide
 	// samples and their sums can hold.
 	if x.Gain*y.Gain <= 3 && max(x.Longest, y.Longest) <= row.MaxTaps {
-		between := max(x.Gain, y.Gain) / (2 << row.WideBits)
+		between := max(x.Gain, y.Gain) * wideRounding
 		p.byteError = float64(255*(float64(x.Error*y.Gain)+float64(y.Error*x.Gain))) + float64(between)
 	}
 	return p, nil
@@ -107,12 +99,14 @@ func (p *Plan) Needs(tile image.Rectangle) (r image.Rectangle) {
 
 // Scratch is the working memory of one goroutine.
 type Scratch struct {
-	bytes  [3]byteStage // one for each plane
-	floats floatStage
-	pick   row.PickRun
-	out    []uint8
-	wide   [3][]int16
-	planes planeScratch
+	bytes   [3]byteStage // one for each plane
+	floats  floatStage
+	widened wideSource
+	blocks  blockSum
+	pick    row.PickRun
+	out     []uint8
+	wide    [3][]int16
+	planes  planeScratch
 }
 
 // Run makes the pixels of tile.
@@ -128,10 +122,12 @@ func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image
 		return p.copyPixels(ctx, s, pipe, tile)
 	case pipe.InBytes && p.byteError <= allowed:
 		return p.filterBytes(ctx, s, pipe, tile)
-	case p.suitsWide(pipe.Wide, allowed):
+	case p.suitsWide(&pipe.Wide, allowed):
 		return p.filterWide(ctx, s, pipe, tile)
+	case p.suitsBlocks(&pipe.Wide, allowed):
+		return s.floats.run(ctx, p, pipe, &s.blocks, &pipe.Out, tile)
 	}
-	return s.floats.run(ctx, p, &pipe.Floats, &pipe.Out, tile)
+	return s.floats.run(ctx, p, pipe, nil, &pipe.Out, tile)
 }
 
 // columns returns how many output pixels to make in one sweep down the image,

@@ -142,7 +142,7 @@ func (p Planes) toRGBA(ctx context.Context, s *Scratch, out *pixel.Writer, tile 
 					s.bytes[i].toWide(wide, stride, y, n)
 				} else if err == nil {
 					s.planes.sink = wideSink{wide, stride, image.Pt(part.Min.X, y)}
-					err = s.floats.run(ctx, plan, &s.planes.pipes[i].Floats, &s.planes.sink, image.Rect(part.Min.X, y, part.Max.X, y+n))
+					err = s.floats.run(ctx, plan, &s.planes.pipes[i], nil, &s.planes.sink, image.Rect(part.Min.X, y, part.Max.X, y+n))
 				}
 			}
 			for r := 0; r < n && err == nil; r++ {

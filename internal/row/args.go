@@ -78,6 +78,38 @@ type Curve struct {
 	Coefs               []float32
 }
 
+// A Light is sRGB for 8 bits, in the form that is quickest to evaluate. Each
+// direction takes an x below its knee to x×slope. Above, decoding is a polynomial.
+// Encoding is a power, so it takes the float min(x, 1) apart: a polynomial of the
+// mantissa, times the octave that the exponent's low four bits choose, plus an offset.
+type Light [32]float32
+
+// The entries of a Light. Coefficients come highest first.
+const (
+	DecodeKnee = iota
+	DecodeSlope
+	DecodeCoefs
+	EncodeKnee    = DecodeCoefs + 7
+	EncodeSlope   = EncodeKnee + 1
+	EncodeCoefs   = EncodeSlope + 1
+	EncodeOffset  = EncodeCoefs + 4
+	EncodeOctaves = EncodeOffset + 1
+)
+
+// The mantissa of a float32, but for its leading 1.
+const (
+	FractionBits = 23
+	FractionMask = 1<<FractionBits - 1
+)
+
+// AlphaFloor returns the least by which ToLinear divides a colour.
+func AlphaFloor(straight bool) float32 {
+	if straight {
+		return 255
+	}
+	return 1
+}
+
 const (
 	// PositionBits and FineBits are the fraction bits of a position, for
 	// samplers of bytes and of floats.

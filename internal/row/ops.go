@@ -12,6 +12,8 @@
 // slices.
 package row
 
+import "sync/atomic"
+
 const (
 	// WideBits is the number of fraction bits in a wide sample.
 	WideBits = 6
@@ -39,7 +41,18 @@ type Ops struct {
 
 	// Lookup sets dst[i] = table[src[i]], and returns the AND of every fourth byte,
 	// from src[3] on, if len(dst) is a multiple of 4: 255 for opaque RGBA pixels.
-	Lookup func(dst []int16, src []uint8, table *WideTable) uint8
+	// ahead is as in Taps, here and in ToLinear.
+	Lookup func(dst []int16, src []uint8, table *WideTable, ahead int) uint8
+
+	// ToLinear gives the premultiplied light of RGBA pixels as wide samples. Unless
+	// they are straight, it limits colour to alpha and divides by it. It then
+	// decodes, multiplies by alpha, and returns the AND of the alphas.
+	ToLinear func(dst []int16, src []uint8, l *Light, straight bool, ahead int) uint8
+
+	// FromLinear is the way back, to premultiplied pixels: alpha is limited to
+	// 1…WideScale, and no colour is left above it. Without alpha, each sample is
+	// an opaque colour. Both round half to even.
+	FromLinear func(dst []uint8, src []int16, l *Light, alpha bool)
 
 	// SumBytes, SumWide and SumWideToBytes set dst[i] to the sum over k of
 	// src[t.Offsets[k]+i] × t.Weights[k], rounded half up to dst's form and
@@ -184,4 +197,13 @@ func Grow[T uint8 | int8 | int16 | int32 | int64 | int | float32 | float64](buf 
 	}
 	*buf = (*buf)[:n]
 	return *buf
+}
+
+// Once returns the table that slot holds, after filling it if it is empty.
+// Goroutines that race to fill it make equal tables.
+func Once[T any](slot *atomic.Pointer[T], build func() *T) *T {
+	if slot.Load() == nil {
+		slot.Store(build())
+	}
+	return slot.Load()
 }

@@ -14,11 +14,11 @@ func (t *Tier) widening(routine, lower func(dst []int16, src []uint8)) func(dst 
 func (t *Tier) overlayPixels(ops, lower *Ops) {
 	ops.Widen, ops.Centre = t.widening(t.Widen, lower.Widen), t.widening(t.Centre, lower.Centre)
 	if t.Lookup != nil {
-		ops.Lookup = func(dst []int16, src []uint8, table *WideTable) uint8 {
+		ops.Lookup = func(dst []int16, src []uint8, table *WideTable, ahead int) uint8 {
 			if len(dst) < t.Width {
-				return lower.Lookup(dst, src, table)
+				return lower.Lookup(dst, src, table, ahead)
 			}
-			return uint8(t.Lookup(dst, src[:len(dst)], (*[257]int16)(table)) >> 24)
+			return uint8(t.Lookup(dst, src[:len(dst)], (*[257]int16)(table), ahead) >> 24)
 		}
 	}
 	if t.CompositeBytes != nil {
@@ -120,12 +120,6 @@ func (t *Tier) overlayFloats(ops *Ops) {
 	if t.Composite != nil {
 		ops.Over = func(v, under []float32) { t.Composite(batches(v), under[:len(v)]) }
 	}
-	if t.Transfer != nil {
-		ops.Transfer = func(v []float32, c *Curve, keepAlpha bool) {
-			has(c.Coefs, 2)
-			t.Transfer(batches(v), c.Coefs, c.Knee, c.Slope, c.Centre, c.Roots, keepAlpha)
-		}
-	}
 	if t.Transpose != nil {
 		ops.Transpose = func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int) {
 			hasBlock(dst, dstStride, rows, cols)
@@ -138,6 +132,34 @@ func (t *Tier) overlayFloats(ops *Ops) {
 			has(counts, 1)
 			has(dst, len(counts)*channels*Batch)
 			t.FilterFloats(dst, src, counts, index, weights[:len(index)], origin, channels)
+		}
+	}
+}
+
+func (t *Tier) overlayCurves(ops, lower *Ops) {
+	if t.Transfer != nil {
+		ops.Transfer = func(v []float32, c *Curve, keepAlpha bool) {
+			has(c.Coefs, 2)
+			t.Transfer(batches(v), c.Coefs, c.Knee, c.Slope, c.Centre, c.Roots, keepAlpha)
+		}
+	}
+	if t.ToLinear != nil {
+		ops.ToLinear = func(dst []int16, src []uint8, l *Light, straight bool, ahead int) uint8 {
+			if len(dst) < t.Width {
+				return lower.ToLinear(dst, src, l, straight, ahead)
+			}
+			has(src, len(dst))
+			return uint8(t.ToLinear(dst, src, (*[32]float32)(l), ahead, AlphaFloor(straight), !straight) >> 24)
+		}
+	}
+	if t.FromLinear != nil {
+		ops.FromLinear = func(dst []uint8, src []int16, l *Light, alpha bool) {
+			if len(dst) < t.Width {
+				lower.FromLinear(dst, src, l, alpha)
+				return
+			}
+			has(src, len(dst))
+			t.FromLinear(dst, src, (*[32]float32)(l), alpha)
 		}
 	}
 }

@@ -51,6 +51,8 @@ var routines = map[string]func(gen){
 	"Clip":           gen.clip,
 	"Composite":      gen.composite,
 	"Transfer":       gen.transfer,
+	"ToLinear":       gen.toLinear,
+	"FromLinear":     gen.fromLinear,
 
 	"SumFloats":    gen.sumFloats,
 	"Transpose":    gen.transpose,

@@ -309,6 +309,11 @@ func (g gen) lookup() {
 			})
 		})
 	}
+	g.returnAnd(all)
+}
+
+// returnAnd returns the AND of the 32-bit lanes of all.
+func (g gen) returnAnd(all vec) {
 	r, other := g.Reg(), g.Reg()
 	g.UMOV(r, all.As(b32).Lane(0))
 	for lane := 1; lane < 4; lane++ {

@@ -35,7 +35,7 @@ const (
 var Routines = []Routine{
 	{"Widen", "widen", "func(dst []int16, src []uint8)"},
 	{"Centre", "centre", "func(dst []int16, src []uint8)"},
-	{"Lookup", "lookup", "func(dst []int16, src []uint8, table *[257]int16) uint32"},
+	{"Lookup", "lookup", "func(dst []int16, src []uint8, table *[257]int16, ahead int) uint32"},
 	{"SumBytes", "sumBytes", "func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)"},
 	{"SumCoarse", "sumCoarse", "func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)"},
 	{"SumWide", "sumWide", "func(dst, src []int16, offsets []int, weights []int16, shift int)"},
@@ -59,6 +59,8 @@ var Routines = []Routine{
 	{"Clip", "clipPixels", "func(v []float32)"},
 	{"Composite", "over", "func(v, under []float32)"},
 	{"Transfer", "transfer", "func(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)"},
+	{"ToLinear", "toLinear", "func(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32"},
+	{"FromLinear", "fromLinear", "func(dst []uint8, src []int16, light *[32]float32, alpha bool)"},
 
 	{"SumFloats", "sumFloats", "func(dst, src []float32, offsets []int, weights []float32, ahead int)"},
 	{"Transpose", "transpose", "func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)"},

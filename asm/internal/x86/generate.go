@@ -47,6 +47,8 @@ var bodies = map[string]func(*gen){
 	"Clip":           (*gen).clip,
 	"Composite":      (*gen).composite,
 	"Transfer":       (*gen).transfer,
+	"ToLinear":       (*gen).toLinear,
+	"FromLinear":     (*gen).fromLinear,
 
 	"SumFloats":       (*gen).sumFloats,
 	"FilterFloatRows": (*gen).filterFloatRows,

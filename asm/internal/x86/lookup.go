@@ -16,14 +16,19 @@ func (g *gen) lookup() {
 	if g.wide {
 		entries = g.wordPermuter(table)
 	}
-	dst, src := base("dst"), base("src")
+	dst, src, later := base("dst"), base("src"), laterSource()
 	g.each(length("dst"), g.size, func(i scalar) {
-		PREFETCHT0(index(src, i, 1).Offset(2048))
+		PREFETCHT0(index(later, i, 1))
 		VANDPS(index(src, i, 1), all, all)
 		for half := range 2 {
 			VMOVUPS(entries(table, index(src, i, 1).Offset(half*g.size/2)), index(dst, i, 2).Offset(half*g.size))
 		}
 	})
+	returnAnd(all)
+}
+
+// returnAnd returns the AND of the 32-bit elements of all.
+func returnAnd(all vector) {
 	r := GP32()
 	VMOVD(reduce(all, VANDPS), r)
 	Store(r, ReturnIndex(0))

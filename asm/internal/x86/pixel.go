@@ -53,10 +53,16 @@ func (g *gen) yCbCr() {
 	})
 }
 
-// fromBytes is Tier.FromBytes, the twin of generic.fromBytes.
-func (g *gen) fromBytes() {
+// laterSource returns the bytes to prefetch: src, moved on by ahead.
+func laterSource() scalar {
 	later := base("src")
 	ADDQ(arg("ahead"), later)
+	return later
+}
+
+// fromBytes is Tier.FromBytes, the twin of generic.fromBytes.
+func (g *gen) fromBytes() {
+	later := laterSource()
 	g.fromIntegers(g.floats(1.0/math.MaxUint8), func(src, i scalar, v int) vector {
 		if v == 0 {
 			PREFETCHT0(index(later, i, 1))

@@ -1,0 +1,98 @@
+package lut
+
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// BlockSize is a power of two. The taps of an output are cut into blocks at its multiples.
+const BlockSize = 16
+
+// ScaleShift is the fraction bits of a Block's Scale.
+const ScaleShift = 14
+
+// A Block is some neighbouring taps of one output. The weights of a long sum are
+// small, so a block's can be magnified, and then keep more bits. Its sum of
+// samples in 0…row.WideScale is a wide sample still, and Scale undoes the magnifying.
+type Block struct {
+	Start   int32
+	Count   int16
+	Weights [BlockSize]int16 // padded with zeros
+	Shift   int16            // their fraction bits
+	Scale   int16
+}
+
+// Blocks holds the taps of an Axis for a sum in two steps: each block, and then the blocks.
+type Blocks struct {
+	all    []Block
+	bounds []int32
+
+	// Most is the greatest number of blocks that an output has.
+	Most int
+
+	// Error is the most, in levels, that the rounding of the weights and of the
+	// first step moves a result.
+	Error float64
+}
+
+// Of returns the blocks of output i.
+func (b *Blocks) Of(i int) []Block { return b.all[b.bounds[i]:b.bounds[i+1]] }
+
+// Blocks computes the blocks of a, whose Gain is below 2.
+func (a *Axis) Blocks() *Blocks {
+	b := &Blocks{all: make([]Block, 0, len(a.at)*(a.Longest/BlockSize+2)), bounds: make([]int32, len(a.at)+1)}
+	for i, start := range a.Start {
+		var errs signedSums
+		scales := 0.0
+		for weights := a.weights(i); len(weights) > 0; {
+			n := min(len(weights), BlockSize-int(start&(BlockSize-1)))
+			block := Block{Start: start, Count: int16(n)}
+			scales += block.fill(weights[:n], &errs)
+			b.all, start, weights = append(b.all, block), start+int32(n), weights[n:]
+		}
+		b.bounds[i+1] = int32(len(b.all))
+		b.Most, b.Error = max(b.Most, len(b.Of(i))), max(b.Error, float64(255*errs.greater())+float64(scales/(2<<row.WideBits)))
+	}
+	return b
+}
+
+// fill sets b to the weights, adds what each is off by to errs, and returns the scale.
+func (b *Block) fill(weights []float64, errs *signedSums) float64 {
+	var sums signedSums
+	greatest := 0.0
+	for _, w := range weights {
+		sums.add(w)
+		greatest = max(greatest, math.Abs(w))
+	}
+	// A wide sample reaches 2.007, which leaves room for the rounding of the weights.
+	const mostSum, fewest, most = 1.999, 14, 16
+	bits, shift := 0, most
+	for bits < ScaleShift && math.Ldexp(sums.greater(), bits+1) <= mostSum {
+		bits++
+	}
+	for shift > fewest && math.Ldexp(greatest, bits+shift) > math.MaxInt16 {
+		shift--
+	}
+	b.Shift, b.Scale = int16(shift), 1<<(ScaleShift-bits)
+	one := math.Ldexp(1, bits+shift)
+	for k, w := range weights {
+		b.Weights[k] = int16(min(math.Round(float64(w*one)), math.MaxInt16))
+		errs.add(float64(float64(b.Weights[k])/one) - w)
+	}
+	return math.Ldexp(1, -bits)
+}
+
+// signedSums adds up positive and negative numbers apart.
+type signedSums struct{ positive, negative float64 }
+
+func (s *signedSums) add(v float64) {
+	if v > 0 {
+		s.positive += v
+	} else {
+		s.negative -= v
+	}
+}
+
+// greater returns how far from zero a sum of the numbers, each times 0…1, can be.
+func (s *signedSums) greater() float64 { return max(s.positive, s.negative) }

@@ -1,0 +1,123 @@
+package resize
+
+import (
+	"image"
+
+	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
+)
+
+// sRGB magnifies an error in linear light so much that the weights of a large
+// reduction are too coarse for a byteStage. Nearly all its work is the vertical
+// pass, so that stays in fixed point, in lut.Blocks. A floatStage does the rest.
+
+func (p *Plan) blocks() *lut.Blocks { return row.Once(&p.yBlocks, p.y.Blocks) }
+
+// suitsBlocks reports whether a blockSum keeps the error within allowed levels.
+func (p *Plan) suitsBlocks(w *pixel.Wide, allowed float64) bool {
+	if w.Form != pixel.Linear || p.acrossFirst || !(p.y.Gain < 2) || p.y.Longest > row.MaxTaps {
+		return false
+	}
+	down := p.blocks().Error + float64((p.y.Gain+1)*wideRounding)
+	return w.Magnify*p.x.Gain*down <= allowed
+}
+
+// blockPiece is how many samples of a block's rows are wide at once. They stay
+// in the first-level cache while every output that has taps there sums them.
+const blockPiece = 768
+
+// A blockSum is the vertical pass.
+type blockSum struct {
+	plan   *Plan
+	pipe   *pixel.Pipe
+	source source[uint8]
+	end    int // the output row past the last
+
+	// Outputs that are under way each have a slot. It holds the number of their
+	// blocks that are done, and a row of sums for each.
+	done   []int
+	sums   []int16
+	stride int
+
+	piece, total, scales []int16
+	offsets              []int
+	taps                 row.Taps
+	inPiece              [lut.BlockSize + 1]int // where each row is
+}
+
+// open prepares to make the output rows before end, in order, from span.
+func (b *blockSum) open(p *Plan, pipe *pixel.Pipe, span image.Rectangle, end int) {
+	b.plan, b.pipe, b.end = p, pipe, end
+	b.source.open(&pipe.Bytes, span.Min.X, span.Max.X, span.Min.Y, span.Max.Y, lut.BlockSize)
+	slots := int(int64(p.y.Longest+lut.BlockSize)*int64(len(p.y.Start))/int64(p.y.Src)) + 2
+	clear(row.Grow(&b.done, slots))
+	b.stride = padded(b.source.width())
+	row.Grow(&b.sums, slots*p.blocks().Most*b.stride)
+	row.Grow(&b.piece, len(b.inPiece)*padded(blockPiece))
+	for k := range b.inPiece {
+		b.inPiece[k] = k * padded(blockPiece)
+	}
+}
+
+// sumOf returns where the sums of output y's block i are.
+func (b *blockSum) sumOf(y, i int) int { return (y%len(b.done)*b.plan.blocks().Most + i) * b.stride }
+
+// down sets dst, and the rest of its last batch, to output row y.
+func (b *blockSum) down(dst []float32, y int) {
+	blocks, done := b.plan.blocks().Of(y), &b.done[y%len(b.done)]
+	for *done < len(blocks) {
+		b.sumBlock(y)
+	}
+	*done = 0
+	n := len(blocks) + len(blocks)&1
+	offsets, scales := row.Grow(&b.offsets, n), row.Grow(&b.scales, n)
+	offsets[n-1], scales[n-1] = b.sumOf(y, 0), 0 // in case it is only padding
+	for i := range blocks {
+		offsets[i], scales[i] = b.sumOf(y, i), blocks[i].Scale
+	}
+	b.taps.Offsets, b.taps.Weights, b.taps.Shift = offsets, scales, lut.ScaleShift
+	total := row.Grow(&b.total, b.stride)
+	b.plan.ops.SumWide(total[:len(dst)], b.sums, &b.taps)
+	b.plan.ops.FromWide(dst[:row.RoundUp(len(dst))], total, false)
+}
+
+// next returns the first block of output y that is not done, or nil.
+func (b *blockSum) next(y int) *lut.Block {
+	if blocks, done := b.plan.blocks().Of(y), b.done[y%len(b.done)]; done < len(blocks) {
+		return &blocks[done]
+	}
+	return nil
+}
+
+// sumBlock does the next block of output y, and of those after it that are waiting for the same rows.
+func (b *blockSum) sumBlock(y int) {
+	first := b.next(y)
+	top, bottom, end := int(first.Start), int(first.Start)+int(first.Count), y+1
+	for ; end < min(y+len(b.done), b.end); end++ {
+		other := b.next(end)
+		if other == nil || other.Start&-lut.BlockSize != first.Start&-lut.BlockSize {
+			break
+		}
+		top, bottom = min(top, int(other.Start)), max(bottom, int(other.Start)+int(other.Count))
+	}
+	for x, width := 0, b.source.width(); x < width; x += blockPiece {
+		n := min(blockPiece, width-x)
+		ahead := n
+		if x+n == width && b.source.direct {
+			ahead = lut.BlockSize*b.source.reader.Stride - x
+		}
+		for line := top; line < bottom; line++ {
+			b.pipe.Widen(b.piece[b.inPiece[line-top]:][:n], b.source.row(line)[x:], ahead)
+		}
+		for i := y; i < end; i++ {
+			block := b.next(i)
+			taps := int(block.Count + block.Count&1) // a row that only makes them even can hold anything
+			b.taps.Offsets, b.taps.Weights, b.taps.Shift = b.inPiece[int(block.Start)-top:][:taps], block.Weights[:taps], int(block.Shift)
+			b.plan.ops.SumWide(b.sums[b.sumOf(i, b.done[i%len(b.done)])+x:][:n], b.piece, &b.taps)
+		}
+	}
+	for i := y; i < end; i++ {
+		b.done[i%len(b.done)]++
+	}
+}
