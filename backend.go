@@ -30,6 +30,8 @@ func Backends() []string {
 	return names
 }
 
+func init() { row.Default = func() (*row.Ops, error) { return backend("") } }
+
 // backend returns the back end that Options.Backend asks for.
 func backend(name string) (*row.Ops, error) {
 	if name == "" {

@@ -155,7 +155,10 @@ func TestIndexPastThePalette(t *testing.T) {
 	src, dst := image.NewPaletted(image.Rect(0, 0, 2, 1), color.Palette{red}), solid(square, color.White)
 	src.Pix[1] = 7
 	draw.NearestNeighbor.Scale(dst, square, src, src.Rect, draw.Src, nil)
-	wantRedIn(t, "Scale", dst, image.Rect(0, 0, 4, 8), color.Transparent)
+	wantRedIn(t, "Src", dst, image.Rect(0, 0, 4, 8), color.Transparent)
+	dst = solid(square, color.White)
+	draw.NearestNeighbor.Scale(dst, square, src, src.Rect, draw.Over, nil)
+	wantRedIn(t, "Over", dst, image.Rect(0, 0, 4, 8), color.White)
 }
 
 type panicking struct{ image.Image }

@@ -19,24 +19,27 @@ type batch struct {
 	points [batchSize]point // for nearest, and later the destination's pixels
 	quads  [batchSize]quad
 	colors [batchSize]rgba
+	bytes  [batchSize]uint32
+	staged []rgba // all of the source, or empty
 
-	tapPoints   [4 * batchSize]point
-	taps, masks [4 * batchSize]rgba
-	columns     [batchSize]span
-	palette     paletteCache // the source's
-	spare       color.RGBA64 // saves an allocation for each Set
+	tapPoints     [4 * batchSize]point
+	taps, masks   [4 * batchSize]rgba
+	columns, rows [batchSize]span
+	palette       paletteCache  // the source's
+	choices       pixel.Palette // the destination's
+	spare         color.RGBA64  // saves an allocation for each Set
 }
 
 // A run is n destination pixels from (x, y) on.
 type run struct{ x, y, n int }
 
 // A point is a pixel, counted from the corner of some rectangle.
-type point struct{ x, y int32 }
+type point struct{ x, y uint32 }
 
 // A span is the source pixels on either side of a position along one axis, and
 // the share of the second in 65536ths.
 type span struct {
-	first, second int32
+	first, second uint32
 	fraction      uint32
 }
 
@@ -46,9 +49,9 @@ type quad struct{ across, down span }
 // start prepares for the first batch of a call.
 func (c *call) start() {
 	c.detach()
-	c.batch.runCount, c.batch.size = 0, 0
-	if c.src.Kind == pixel.Paletted {
-		clear(c.batch.palette.known[:])
+	c.batch.runCount, c.batch.size, c.batch.staged = 0, 0, c.batch.staged[:0]
+	if !c.nearest() && (c.widens || c.repaysStaging()) {
+		c.stage(c.widens)
 	}
 }
 
@@ -70,13 +73,16 @@ func (c *call) flush() {
 	b := &c.batch
 	runs, colors := b.runs[:b.runCount], b.colors[:b.size]
 	b.runCount, b.size = 0, 0
-	if c.nearest() && c.op == Src && !c.masked() && c.dst.copyBytes(runs, &c.src, b.points[:len(colors)], c.sr.Min) {
-		return
-	}
-	if c.nearest() {
-		c.readSource(colors, b.points[:len(colors)])
-	} else {
+	switch points, bytes := b.points[:len(colors)], b.bytes[:len(colors)]; {
+	case c.widens:
+		c.small.next(colors)
+	case !c.nearest():
 		c.blend(colors, b.quads[:len(colors)])
+	case c.op == Src && !c.masked() && c.dst.isRGBA8() && c.src.readBytes(bytes, points, c.sr.Min, c.dst.Straight):
+		c.dst.storeBytes(runs, bytes)
+		return
+	default:
+		c.readSource(colors, points)
 	}
 	switch masked := c.opts.DstMask != nil; {
 	case !masked && c.op == Over && c.dst.isRGBA8() && !c.dst.Straight:
@@ -85,7 +91,7 @@ func (c *call) flush() {
 	case masked || c.op == Over:
 		c.composite(runs, colors)
 	}
-	c.dst.write(runs, colors, &b.spare)
+	c.write(runs, colors)
 }
 
 func (c *call) readSource(out []rgba, points []point) {
@@ -103,41 +109,20 @@ func (c *call) readSource(out []rgba, points []point) {
 	}
 }
 
-// blend interpolates within each quad.
-func (c *call) blend(out []rgba, quads []quad) {
-	if c.opts.SrcMask == nil && c.src.blendBytes(out, quads, c.sr.Min) {
-		return
-	}
-	// A glyph is one colour, so its mask can be blended in its place.
-	if c.src.Kind == pixel.Uniform && c.srcMask.blendBytes(out, quads, c.sr.Min.Add(c.opts.SrcMaskP)) {
-		ink := fromColor(c.src.at(0, 0))
-		for i, m := range out {
-			out[i] = ink.times(m.alpha())
-		}
-		return
-	}
-	b := &c.batch
-	for i := range quads {
-		x, y, p := &quads[i].across, &quads[i].down, (*[4]point)(b.tapPoints[4*i:])
-		p[0], p[1], p[2], p[3] = point{x.first, y.first}, point{x.second, y.first}, point{x.first, y.second}, point{x.second, y.second}
-	}
-	c.readSource(b.taps[:4*len(quads)], b.tapPoints[:4*len(quads)])
-	for i := range quads {
-		fx, fy, t := rgba(quads[i].across.fraction), rgba(quads[i].down.fraction), (*[4]rgba)(b.taps[4*i:])
-		out[i] = t[0].mix(t[1], fx).mix(t[2].mix(t[3], fx), fy)
-	}
-}
-
 // composite combines colors with what the destination holds.
 func (c *call) composite(runs []run, colors []rgba) {
 	b, corner, masked := &c.batch, c.visible.Min, c.opts.DstMask != nil
 	points, under := b.points[:0], b.taps[:len(colors)]
 	for _, r := range runs {
 		for i := range r.n {
-			points = append(points, point{int32(r.x - corner.X + i), int32(r.y - corner.Y)})
+			points = append(points, point{uint32(r.x - corner.X + i), uint32(r.y - corner.Y)})
 		}
 	}
-	c.dst.read(under, points, corner)
+	if c.dst.isIndexed() {
+		readIndexed(under, points, c.dst.From(corner.X, corner.Y), c.dst.Stride, &b.choices)
+	} else {
+		c.dst.read(under, points, corner)
+	}
 	if masked {
 		c.dstMask.read(b.masks[:len(colors)], points, corner.Add(c.opts.DstMaskP))
 	}

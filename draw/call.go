@@ -6,21 +6,24 @@ import (
 	"sync"
 
 	"github.com/resample/resample/internal/pixel"
-	"github.com/resample/resample/kernels"
 )
 
 // A call is one Copy, Scale or Transform in progress. It takes one of three
 // routes: package resample (library.go); loops over pixels (points.go), which
-// have x/image's 16-bit arithmetic and cost little to set up; or, rarely,
+// have x/image's 16-bit arithmetic and cost little to set up, and which small.go
+// gives a Kernel's colours; or, rarely,
 // x/image/draw itself (handover.go).
 type call struct {
 	arguments
-	batch batch
+	extras
+	dst, src surface
+	batch    batch
+	small    smallScale
 }
 
 // arguments is the part of a call that refers to the caller's memory.
 type arguments struct {
-	method
+	*method
 	op   Op
 	opts Options
 
@@ -32,15 +35,27 @@ type arguments struct {
 	visible image.Rectangle
 	outline outline
 
-	dst, src, dstMask, srcMask surface
-	ends                       libraryEnds
+	scanned, allOpaque bool // see sourceOpaque
+}
+
+// extras is what only some calls use. The others save the time that clearing it takes.
+type extras struct {
+	used             bool
+	dstMask, srcMask surface
+	libraryEnds      libraryEnds
+}
+
+// ends returns c.libraryEnds, which is then in use.
+func (c *call) ends() *libraryEnds {
+	c.used = true
+	return &c.libraryEnds
 }
 
 var calls = sync.Pool{New: func() any { return new(call) }}
 
-func takeCall(m method, dst Image, src image.Image, sr image.Rectangle, op Op, opts *Options) *call {
+func takeCall(m *method, dst Image, src image.Image, sr *image.Rectangle, op Op, opts *Options) *call {
 	c := calls.Get().(*call)
-	c.method, c.target, c.source, c.sr, c.op = m, dst, src, sr, op
+	c.method, c.target, c.source, c.sr, c.op = m, dst, src, *sr, op
 	if opts != nil {
 		c.opts = *opts
 	}
@@ -48,7 +63,10 @@ func takeCall(m method, dst Image, src image.Image, sr image.Rectangle, op Op, o
 }
 
 func (c *call) release() {
-	c.arguments = arguments{}
+	c.arguments, c.dst, c.src = arguments{}, surface{}, surface{}
+	if c.used {
+		c.extras = extras{}
+	}
 	calls.Put(c)
 }
 
@@ -66,8 +84,12 @@ func inRange(p image.Point) bool {
 }
 
 // usable reports whether r has pixels, and sides that fit 31 bits.
-func usable(r image.Rectangle) bool {
-	return !r.Empty() && inRange(r.Min) && inRange(r.Max) && max(r.Dx(), r.Dy()) <= math.MaxInt32
+func usable(r *image.Rectangle) bool {
+	return usableSpan(r.Min.X, r.Max.X) && usableSpan(r.Min.Y, r.Max.Y)
+}
+
+func usableSpan(lo, hi int) bool {
+	return -maxCoordinate <= lo && lo < hi && hi <= maxCoordinate && hi-lo <= math.MaxInt32
 }
 
 func area(r image.Rectangle) int64 { return int64(r.Dx()) * int64(r.Dy()) }
@@ -75,7 +97,7 @@ func area(r image.Rectangle) int64 { return int64(r.Dx()) * int64(r.Dy()) }
 // clip checks the destination, and sets c.visible to its part of dr. It
 // reports whether there is anything to draw.
 func (c *call) clip(dr image.Rectangle) bool {
-	if c.op != Over && c.op != Src || !usable(c.sr) || !inRange(c.opts.DstMaskP) || !inRange(c.opts.SrcMaskP) || !c.dst.open(c.target) {
+	if c.op != Over && c.op != Src || !usable(&c.sr) || !inRange(c.opts.DstMaskP) || !inRange(c.opts.SrcMaskP) || !c.dst.open(c.target) {
 		return false
 	}
 	c.visible = dr.Intersect(c.dst.Rect)
@@ -83,7 +105,7 @@ func (c *call) clip(dr image.Rectangle) bool {
 		c.visible = c.visible.Add(c.opts.DstMaskP).Intersect(r).Sub(c.opts.DstMaskP)
 		c.opts.DstMask = nil
 	}
-	return usable(c.visible)
+	return usable(&c.visible)
 }
 
 // openImages checks the source and the masks, once c.sr and c.visible are settled.
@@ -93,6 +115,7 @@ func (c *call) openImages() bool {
 	}
 	c.src.inside = c.sr.In(c.src.Rect)
 	o := &c.opts
+	c.used = c.masked()
 	if o.SrcMask != nil && (!c.srcMask.open(o.SrcMask) || !c.srcMask.use(c.sr.Add(o.SrcMaskP))) {
 		return false
 	}
@@ -112,18 +135,40 @@ func (c *call) ready(shrinks bool) bool {
 	}
 	switch {
 	case c.flat():
-		c.method = method{kernel: kernels.Nearest}
+		c.method = nearest
 	case c.widens && area(c.sr) > maxFiltered:
 		return false
-	case c.kernel == kernels.Bilinear && !shrinks && !c.quantizes():
-		c.widens = false
+	case c.method == bilinear && !shrinks && !c.quantizes():
+		c.method = approximate
 	}
-	// Over is Src for an opaque image. x/image/draw keeps to that even where sr
-	// leaves the image, so the transparent pixels there replace the destination.
-	if c.op == Over && c.opts.SrcMask == nil && (c.src.alwaysOpaque() || !c.src.inside && c.src.claimsOpaque()) {
+	if c.op == Over && c.opts.SrcMask == nil && c.hidesDestination() {
 		c.op = Src
 	}
+	if c.src.Kind == pixel.Paletted {
+		clear(c.batch.palette.known[:])
+	}
+	if c.dst.isIndexed() {
+		c.batch.choices.Load(c.dst.Palette)
+	}
 	return true
+}
+
+// hidesDestination reports whether the source is found to be opaque, so that
+// Over is Src. Finding out may take a look at all its pixels.
+func (c *call) hidesDestination() bool {
+	const mostPerPixel = 4
+	switch src := &c.src; {
+	case src.alwaysOpaque():
+		return true
+	case !src.inside || src.Kind == pixel.Uniform || c.quantizes():
+		// x/image/draw takes the image's word even where sr leaves it, so the
+		// transparent pixels there replace the destination.
+		return src.claimsOpaque()
+	case src.isRGBA8() && c.dst.isRGBA8(): // a filter gains less than looking costs
+		return c.nearest() && c.sourceOpaque()
+	}
+	// An index past the palette is transparent, which the image does not know.
+	return usable(&c.src.Rect) && area(c.src.Rect)/mostPerPixel <= area(c.visible) && c.src.claimsOpaque() && c.src.use(c.sr)
 }
 
 // overlaps reports whether writing the destination can change the source.

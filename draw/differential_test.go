@@ -291,12 +291,13 @@ func TestEveryCombinationMatchesXImage(t *testing.T) {
 	compareAll(t, pairs, destinations, sources, 4, 1, 1, 14)
 }
 
-// The point samplers change route with size.
+// Calls change route with size.
 func TestLargerImagesMatchXImage(t *testing.T) {
 	t.Parallel()
 	common := []format{rgbaFormat, nrgbaFormat, grayFormat}
 	t.Run("common", func(t *testing.T) {
 		compareAll(t, builtIn[:2], common, append(common, ycbcrFormat), 1, 1, 210, 270)
 	})
+	t.Run("about the limit of small", func(t *testing.T) { compareAll(t, pairs, destinations, sources, 4, 5, 24, 40) })
 	t.Run("all", func(t *testing.T) { compareAll(t, builtIn, destinations, sources, 4, 13, 48, 70) })
 }

@@ -17,8 +17,6 @@ import (
 	"image/draw"
 
 	xdraw "golang.org/x/image/draw"
-
-	"github.com/resample/resample/kernels"
 )
 
 // These types are aliases, so values pass between this package, x/image/draw
@@ -75,42 +73,4 @@ func Draw(dst Image, r image.Rectangle, src image.Image, sp image.Point, op Op) 
 // DrawMask is [image/draw.DrawMask].
 func DrawMask(dst Image, r image.Rectangle, src image.Image, sp image.Point, mask image.Image, mp image.Point, op Op) {
 	draw.DrawMask(dst, r, src, sp, mask, mp, op)
-}
-
-// Copy draws the rectangle sr of src, unscaled, with its corner at dp.
-func Copy(dst Image, dp image.Point, src image.Image, sr image.Rectangle, op Op, opts *Options) {
-	if !inRange(dp) || !usable(sr) {
-		return
-	}
-	dr := image.Rectangle{Min: dp, Max: dp.Add(sr.Size())}
-	var mask image.Image
-	var maskP image.Point
-	if opts != nil {
-		if opts.DstMask != nil {
-			pointSampler{kernels.Nearest}.Scale(dst, dr, src, sr, op, opts)
-			return
-		}
-		mask, maskP = opts.SrcMask, opts.SrcMaskP
-	}
-	if inRange(maskP) && inRange(dr.Max) {
-		drawSafely(dst, dr, src, sr.Min, mask, sr.Min.Add(maskP), op)
-	}
-}
-
-// drawSafely is DrawMask, but gives up on a malformed image. Checking takes as
-// long as a small copy, so it waits for a panic. Any other panic goes on.
-func drawSafely(dst Image, r image.Rectangle, src image.Image, sp image.Point, mask image.Image, mp image.Point, op Op) {
-	finished := false
-	defer func() {
-		if !finished && (malformed(dst) || malformed(src) || mask != nil && malformed(mask)) {
-			_ = recover()
-		}
-	}()
-	DrawMask(dst, r, src, sp, mask, mp, op)
-	finished = true
-}
-
-func malformed(m image.Image) bool {
-	var s surface
-	return !s.open(m) || !s.use(s.Rect)
 }

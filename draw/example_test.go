@@ -68,5 +68,5 @@ func ExampleKernel() {
 	dst := image.NewGray(src.Rect)
 	gaussian.Scale(dst, dst.Rect, src, src.Rect, draw.Src, nil)
 	fmt.Printf("%d\n", dst.Pix)
-	// Output: [0 0 11 49 81 49 11 0 0]
+	// Output: [0 0 10 49 80 49 10 0 0]
 }

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/kernels"
 )
 
 // x/image/draw takes the calls that package resample refuses, and those in
@@ -26,25 +27,40 @@ func (c *call) quantizes() bool {
 func (c *call) handOver() (Interpolator, image.Image) {
 	c.detach()
 	src := c.source
-	// It may ignore the masks of a Uniform, panic on a palette of the wrong
-	// length, and draw nothing from a source without RGBA64At.
-	if c.src.Kind == pixel.Uniform || c.src.Kind == pixel.Paletted || c.src.Kind == pixel.Other {
-		c.ends.extended = extended{&c.src, c.sr}
-		src = &c.ends.extended
+	// It ignores the masks of a Uniform if there are two, panics on a short palette,
+	// and may draw nothing from a source without RGBA64At.
+	if _, direct := src.(image.RGBA64Image); !direct || c.src.Kind == pixel.Paletted && len(c.src.Palette) < 256 ||
+		c.src.Kind == pixel.Uniform && c.opts.DstMask != nil {
+		src = c.extend()
 	}
 	if !c.widens {
 		return xdraw.ApproxBiLinear, src
 	}
-	return &xdraw.Kernel{Support: c.kernel.Support(), At: c.kernel.At}, src
+	return c.theirKernel(), src
 }
 
-func (c *call) handOverScale(dr image.Rectangle) {
+// theirKernel returns the Kernel of a method that widens, in the terms of x/image/draw.
+func (m *method) theirKernel() *xdraw.Kernel {
+	switch m.kernel {
+	case kernels.Bilinear:
+		return xdraw.BiLinear
+	case kernels.Bicubic:
+		return xdraw.CatmullRom
+	}
+	return &xdraw.Kernel{Support: m.kernel.Support(), At: m.custom}
+}
+
+// handOverScale takes tables that may be nil.
+func (c *call) handOverScale(dr image.Rectangle, tables *scaler) {
 	longest := float64(max(dr.Dx(), dr.Dy(), c.sr.Dx(), c.sr.Dy()))
 	if c.widens && max(2*c.kernel.Support()*longest, float64(dr.Dx())*float64(c.sr.Dy())) > maxHandedOver {
 		return
 	}
-	q, src := c.handOver()
-	q.Scale(c.target, dr, src, c.sr, c.op, c.clippingOptions())
+	var s Scaler
+	if s, c.source = c.handOver(); tables != nil && c.widens {
+		s = tables.theirs()
+	}
+	s.Scale(c.setter(), dr, c.source, c.sr, c.op, c.clippingOptions())
 }
 
 // handOverTransform takes sr as the caller gave it, and the most by which a kernel is widened.
@@ -53,12 +69,12 @@ func (c *call) handOverTransform(s2d f64.Aff3, sr image.Rectangle, stretch float
 		return
 	}
 	q, src := c.handOver()
-	q.Transform(c.target, s2d, src, sr, c.op, c.clippingOptions())
+	q.Transform(c.setter(), s2d, src, sr, c.op, c.clippingOptions())
 }
 
 // clippingOptions returns c.opts, with a mask that keeps to c.visible if there is no other.
 func (c *call) clippingOptions() *Options {
-	if c.opts.DstMask == nil {
+	if c.opts.DstMask == nil && c.visible != c.dst.Rect {
 		c.opts.DstMask, c.opts.DstMaskP = c.visible, image.Point{}
 	}
 	return &c.opts

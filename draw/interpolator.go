@@ -3,6 +3,7 @@ package draw
 import (
 	"image"
 	"reflect"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/image/math/f64"
@@ -14,11 +15,11 @@ import (
 var (
 	// NearestNeighbor copies the source pixel under each pixel's centre. It is
 	// the fastest, and looks blocky.
-	NearestNeighbor Interpolator = pointSampler{kernels.Nearest}
+	NearestNeighbor Interpolator = pointSampler{nearest}
 
 	// ApproxBiLinear blends the four source pixels around each pixel's centre.
 	// It is BiLinear when enlarging; when shrinking it is faster, and aliases.
-	ApproxBiLinear Interpolator = pointSampler{kernels.Bilinear}
+	ApproxBiLinear Interpolator = pointSampler{approximate}
 
 	// BiLinear is the tent kernel.
 	BiLinear = &Kernel{1, tent}
@@ -34,29 +35,37 @@ func catmullRom(t float64) float64 { return kernels.Bicubic.At(t) }
 type method struct {
 	kernel kernels.Kernel
 	widens bool
+	custom func(t float64) float64 // what kernel calls, unless it is built in
 }
 
-func (m method) nearest() bool { return m.kernel == kernels.Nearest }
+var (
+	nearest     = &method{kernel: kernels.Nearest}
+	approximate = &method{kernel: kernels.Bilinear}
+	bilinear    = &method{kernel: kernels.Bilinear, widens: true}
+	bicubic     = &method{kernel: kernels.Bicubic, widens: true}
+)
+
+func (m *method) nearest() bool { return m == nearest }
 
 // A pointSampler is an Interpolator whose kernel keeps its width.
-type pointSampler struct{ kernel kernels.Kernel }
+type pointSampler struct{ method *method }
 
 func (p pointSampler) Scale(dst Image, dr image.Rectangle, src image.Image, sr image.Rectangle, op Op, opts *Options) {
 	if dr.Size() == sr.Size() && (opts == nil || opts.DstMask == nil) {
-		Copy(dst, dr.Min, src, sr, op, opts)
+		copyPixels(dst, dr.Min, src, &sr, op, opts)
 		return
 	}
-	method{kernel: p.kernel}.scale(dst, dr, src, sr, op, opts, nil)
+	p.method.scale(dst, &dr, src, &sr, op, opts, nil)
 }
 
 func (p pointSampler) Transform(dst Image, s2d f64.Aff3, src image.Image, sr image.Rectangle, op Op, opts *Options) {
-	if by, ok := wholeShift(s2d); ok && usable(sr) {
-		Copy(dst, sr.Min.Add(by), src, sr, op, opts)
+	if by, ok := wholeShift(&s2d); ok && usable(&sr) {
+		copyPixels(dst, sr.Min.Add(by), src, &sr, op, opts)
 		return
 	}
-	c := takeCall(method{kernel: p.kernel}, dst, src, sr, op, opts)
+	c := takeCall(p.method, dst, src, &sr, op, opts)
 	defer c.release()
-	c.transform(s2d)
+	c.transform(&s2d)
 }
 
 // A Kernel is an Interpolator that weighs source pixels by their distance. It
@@ -69,19 +78,19 @@ type Kernel struct {
 }
 
 // method returns q as it is now: callers may change the fields of BiLinear and
-// CatmullRom, or copy them. It reports false if q is no kernel.
-func (q *Kernel) method() (method, bool) {
+// CatmullRom, or copy them. It returns nil if q is no kernel.
+func (q *Kernel) method() *method {
 	switch {
 	case q == nil || q.At == nil || !(q.Support >= 0):
-		return method{}, false
+		return nil
 	case q.Support == 0: // no pixel has a weight
-		return method{kernel: kernels.Nearest}, true
+		return nearest
 	case q.Support == 1 && sameFunc(q.At, tent):
-		return method{kernels.Bilinear, true}, true
+		return bilinear
 	case q.Support == 2 && sameFunc(q.At, catmullRom):
-		return method{kernels.Bicubic, true}, true
+		return bicubic
 	}
-	return method{kernels.New(q.Support, q.At), true}, true
+	return &method{kernels.New(q.Support, q.At), true, q.At}
 }
 
 // sameFunc compares code, which settles it if g is not a closure.
@@ -91,37 +100,38 @@ func sameFunc(f, g func(float64) float64) bool {
 
 // Scale implements [Scaler].
 func (q *Kernel) Scale(dst Image, dr image.Rectangle, src image.Image, sr image.Rectangle, op Op, opts *Options) {
-	if m, ok := q.method(); ok {
-		m.scale(dst, dr, src, sr, op, opts, nil)
+	if m := q.method(); m != nil {
+		m.scale(dst, &dr, src, &sr, op, opts, nil)
 	}
 }
 
 // Transform implements [Transformer].
 func (q *Kernel) Transform(dst Image, s2d f64.Aff3, src image.Image, sr image.Rectangle, op Op, opts *Options) {
-	if m, ok := q.method(); ok {
-		c := takeCall(m, dst, src, sr, op, opts)
+	if m := q.method(); m != nil {
+		c := takeCall(m, dst, src, &sr, op, opts)
 		defer c.release()
-		c.transform(s2d)
+		c.transform(&s2d)
 	}
 }
 
 // NewScaler returns a Scaler that keeps its tables for scaling sw×sh pixels to
 // dw×dh. Given other sizes, it calls q.Scale.
 func (q *Kernel) NewScaler(dw, dh, sw, sh int) Scaler {
-	s := &scaler{kernel: q, dstSize: image.Pt(dw, dh), srcSize: image.Pt(sw, sh)}
-	s.method, s.valid = q.method()
+	s := &scaler{kernel: q, method: q.method(), dstSize: image.Pt(dw, dh), srcSize: image.Pt(sw, sh)}
+	s.theirs = sync.OnceValue(func() Scaler { return s.method.theirKernel().NewScaler(dw, dh, sw, sh) })
 	return s
 }
 
 type scaler struct {
 	kernel           *Kernel
 	dstSize, srcSize image.Point
-	method           method
-	valid            bool
+	method           *method
 
 	// A plan is for one pair of rectangles and one op: those first asked for.
 	// Calls elsewhere share the recent tables of package resample.
 	over, replace atomic.Pointer[placedPlan]
+
+	theirs func() Scaler // for calls that are handed over
 }
 
 type placedPlan struct {
@@ -130,11 +140,11 @@ type placedPlan struct {
 }
 
 func (s *scaler) Scale(dst Image, dr image.Rectangle, src image.Image, sr image.Rectangle, op Op, opts *Options) {
-	if !s.valid || dr.Size() != s.dstSize || sr.Size() != s.srcSize {
+	if s.method == nil || dr.Size() != s.dstSize || sr.Size() != s.srcSize {
 		s.kernel.Scale(dst, dr, src, sr, op, opts)
 		return
 	}
-	s.method.scale(dst, dr, src, sr, op, opts, s)
+	s.method.scale(dst, &dr, src, &sr, op, opts, s)
 }
 
 // plan returns the plan that s keeps for these arguments, or nil.

@@ -10,36 +10,57 @@ import (
 
 // libraryEnds holds the images that package resample is given, so that a call allocates none.
 type libraryEnds struct {
-	dst, src           pixel.Masked
-	dstView, srcView   image.RGBA
-	extended           extended
-	scanned, allOpaque bool
+	dst, src         pixel.Masked
+	dstView, srcView image.RGBA
+	extended         extended
+	indexed          indexed
 }
 
 // extended is a source as its methods give it, over all of sr.
 type extended struct {
 	*surface
-	sr image.Rectangle
+	sr      image.Rectangle
+	palette *paletteCache
 }
 
-func (e *extended) Bounds() image.Rectangle        { return e.sr }
-func (e *extended) ColorModel() color.Model        { return color.RGBA64Model }
-func (e *extended) At(x, y int) color.Color        { return e.at(x, y) }
-func (e *extended) RGBA64At(x, y int) color.RGBA64 { return e.at(x, y) }
+func (c *call) extend() *extended {
+	c.ends().extended = extended{&c.src, c.sr, &c.batch.palette}
+	return &c.ends().extended
+}
+
+func (e *extended) Bounds() image.Rectangle { return e.sr }
+func (e *extended) ColorModel() color.Model { return color.RGBA64Model }
+
+// At spares an allocation where the image holds its colours as interfaces.
+func (e *extended) At(x, y int) color.Color {
+	if e.Kind != pixel.Paletted {
+		return e.Source.At(x, y)
+	}
+	if i := int(e.index(x, y)); i < len(e.Palette) {
+		return e.Palette[i]
+	}
+	return color.Transparent
+}
+
+func (e *extended) RGBA64At(x, y int) color.RGBA64 {
+	if e.Kind == pixel.Paletted {
+		return e.palette.at(e.surface, e.index(x, y)).color()
+	}
+	return e.at(x, y)
+}
 
 // forLibrary returns the arguments for package resample, where the result fills dr.
 func (c *call) forLibrary(dr image.Rectangle, warps bool) (dst, src image.Image, o resample.Options) {
-	e := &c.ends
+	e := c.ends()
 	dst, src = c.target, c.source
 	// resample does not clip floats, but their colours are clipped.
 	if c.dst.Depth == 4 {
 		dst = struct{ RGBA64Image }{c.target.(RGBA64Image)}
 	}
 	// It converts a whole palette first, which a few pixels do not repay.
-	if !c.src.inside || c.src.Depth == 4 || c.dst.Depth == 4 || area(c.sr) < int64(len(c.src.Palette)) {
+	if !c.src.inside || c.src.Depth == 4 || c.dst.Depth == 4 || area(c.sr) < int64(len(c.src.Palette)/8) {
 		c.detach() // the wrappers hide an overlap
-		e.extended = extended{&c.src, c.sr}
-		src = &e.extended
+		src = c.extend()
 	}
 	over := c.op == Over
 	// Opaque pixels need no compositing, and are the same straight or
@@ -71,12 +92,11 @@ func premultipliedView(m image.Image, view *image.RGBA) image.Image {
 // It looks at the pixels only if that costs little beside the call.
 func (c *call) sourceOpaque() bool {
 	const mostPerPixel = 9
-	e := &c.ends
-	if !e.scanned && c.opts.SrcMask == nil && c.src.inside {
+	if !c.scanned && c.opts.SrcMask == nil && c.src.inside {
 		cheap := area(c.sr)/mostPerPixel <= area(c.visible) || c.widens && c.src.Straight
-		e.scanned, e.allOpaque = true, c.src.alwaysOpaque() || cheap && c.src.opaqueIn(c.sr)
+		c.scanned, c.allOpaque = true, c.src.alwaysOpaque() || cheap && c.src.opaqueIn(c.sr)
 	}
-	return e.allOpaque
+	return c.allOpaque
 }
 
 // copiesExactly reports whether resample's nearest gives the colours of

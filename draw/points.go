@@ -8,63 +8,83 @@ import (
 // The loops here list, for a batch, the source pixels that each destination
 // pixel reads: one for nearest, or four. They count them from the corner of sr.
 
-// spanAt returns the span of a position, which is not negative, less offset.
-// It keeps to the pixels [0, last].
-func spanAt(position float64, offset, last int64) span {
-	fixed := int64(position*(1<<16)) + 1<<15
-	second := fixed>>16 - offset
-	return span{int32(max(second-1, 0)), int32(min(second, last)), uint32(fixed & full)}
+// spanAt returns the span of a position that has 32 fraction bits, counted from
+// the first centre. last is that of the last centre.
+func spanAt(position, last int64) span {
+	position = min(max(position, 0), last) >> 16
+	return span{uint32(position >> 16), uint32((position + full) >> 16), uint32(position & full)}
 }
+
+// fixed returns a position in [0, 1<<31), or a step that is less in size, with 32 fraction bits.
+func fixed(v float64) int64 { return int64(v * (1 << 32)) }
+
+const halfPixel = 1 << 31
 
 // An axis lays src source pixels over dst destination pixels, from first on.
-type axis struct {
-	src, dst, first int
-	step            float64
-}
+type axis struct{ src, dst, first int }
 
-func newAxis(src, dst, first int) axis { return axis{src, dst, first, float64(src) / float64(dst)} }
-
-// span returns that of destination pixel i. For nearest, only its first is set.
-func (a *axis) span(i int, nearest bool) span {
-	if i -= a.first; nearest {
-		return span{first: int32((2*uint64(i) + 1) * uint64(a.src) / (2 * uint64(a.dst)))}
+// spans sets out to those of the destination pixels from i on. For nearest, it sets only their firsts.
+func (a axis) spans(out []span, i int, nearest bool) {
+	if i -= a.first; !nearest {
+		step, last := float64(a.src)/float64(a.dst), int64(a.src-1)<<32
+		for k := range out {
+			out[k] = spanAt(fixed(float64((float64(i+k)+0.5)*step))-halfPixel, last)
+		}
+		return
 	}
-	return spanAt(float64((float64(i)+0.5)*a.step), 0, int64(a.src-1))
+	// The position is whole + part/unit, which spares a division for each.
+	start, step, unit := (2*uint64(i)+1)*uint64(a.src), 2*uint64(a.src), 2*uint64(a.dst)
+	whole, part, wholeStep, partStep := start/unit, start%unit, step/unit, step%unit
+	for k := range out {
+		out[k].first = uint32(whole)
+		if whole, part = whole+wholeStep, part+partStep; part >= unit {
+			whole, part = whole+1, part-unit
+		}
+	}
 }
 
 // scalePoints lays c.sr over dr.
 func (c *call) scalePoints(dr image.Rectangle) {
 	c.start()
 	b, nearest := &c.batch, c.nearest()
-	across, down := newAxis(c.sr.Dx(), dr.Dx(), dr.Min.X), newAxis(c.sr.Dy(), dr.Dy(), dr.Min.Y)
+	across, down := axis{c.sr.Dx(), dr.Dx(), dr.Min.X}, axis{c.sr.Dy(), dr.Dy(), dr.Min.Y}
 	for x := c.visible.Min.X; x < c.visible.Max.X; x += batchSize {
 		columns := b.columns[:min(batchSize, c.visible.Max.X-x)]
-		for i := range columns {
-			columns[i] = across.span(x+i, nearest)
-		}
-		for y := c.visible.Min.Y; y < c.visible.Max.Y; y++ {
-			at, row := c.add(x, y, len(columns)), down.span(y, nearest)
-			if nearest {
-				points := b.points[at:][:len(columns)]
-				for i := range columns {
-					points[i] = point{columns[i].first, row.first}
+		across.spans(columns, x, nearest)
+		for y := c.visible.Min.Y; y < c.visible.Max.Y; y += batchSize {
+			rows := b.rows[:min(batchSize, c.visible.Max.Y-y)]
+			down.spans(rows, y, nearest)
+			for j := range rows {
+				if at := c.add(x, y+j, len(columns)); nearest {
+					crossPoints(b.points[at:], columns, rows[j].first)
+				} else {
+					crossQuads(b.quads[at:], columns, &rows[j])
 				}
-				continue
-			}
-			quads := b.quads[at:][:len(columns)]
-			for i := range columns {
-				quads[i].across, quads[i].down = columns[i], row
 			}
 		}
 	}
 	c.flush()
 }
 
+func crossPoints(out []point, columns []span, row uint32) {
+	out = out[:len(columns)]
+	for i := range columns {
+		out[i] = point{columns[i].first, row}
+	}
+}
+
+func crossQuads(out []quad, columns []span, row *span) {
+	out = out[:len(columns)]
+	for i := range columns {
+		out[i].across, out[i].down = columns[i], *row
+	}
+}
+
 // transformPoints draws what c.outline covers.
 func (c *call) transformPoints() {
 	c.start()
 	// Only a matrix that has lost all precision gives a position that is
-	// negative, too large for spanAt, or in the part of sr that was cut off.
+	// negative, too large to be exact, or in the part of sr that was cut off.
 	o, b := &c.outline, &c.batch
 	lo, hi := o.fromCorner(c.sr.Min), o.fromCorner(c.sr.Max)
 	if !(max(math.Abs(hi[0]), math.Abs(hi[1])) < 1<<46) {
@@ -96,17 +116,22 @@ func (c *call) transformPoints() {
 func (l *line) points(out []point, x int, left, top int64) {
 	across, down, centre := l.x, l.y, float64(x)+0.5
 	for i := range out {
-		out[i] = point{int32(int64(across.at(centre)) - left), int32(int64(down.at(centre)) - top)}
+		out[i] = point{uint32(int64(across.at(centre)) - left), uint32(int64(down.at(centre)) - top)}
 		centre++
 	}
 }
 
-// quads is points for four pixels each, within a source of the given size.
+// quads is points for four pixels each, within a source of the given size. A
+// blend has no ties, so adding up steps is close enough.
 func (l *line) quads(out []quad, x int, left, top int64, size image.Point) {
-	across, down, centre := l.x, l.y, float64(x)+0.5
+	centre := float64(x) + 0.5
+	spans := func(c coordinate, corner int64, size int) (position, step, last int64) {
+		return fixed(c.at(centre)-float64(corner)) - halfPixel, fixed(c.slope), int64(size-1) << 32
+	}
+	across, acrossStep, right := spans(l.x, left, size.X)
+	down, downStep, bottom := spans(l.y, top, size.Y)
 	for i := range out {
-		out[i].across = spanAt(across.at(centre), left, int64(size.X-1))
-		out[i].down = spanAt(down.at(centre), top, int64(size.Y-1))
-		centre++
+		out[i].across, out[i].down = spanAt(across, right), spanAt(down, bottom)
+		across, down = across+acrossStep, down+downStep
 	}
 }

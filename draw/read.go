@@ -26,29 +26,36 @@ func (s *surface) read(out []rgba, points []point, corner image.Point) {
 		s.readAny(out, points, corner)
 	case s.isRGBA8():
 		readRGBA(out, points, s.Pix[s.offset(corner, 4):], s.Stride, s.Straight)
-	case s.holdsBytes(pixel.Gray) || s.holdsBytes(pixel.Alpha):
+	case s.holdsLevels():
 		readLevels(out, points, s.Pix[s.offset(corner, 1):], s.Stride, s.levelAlpha())
-	case s.isPlainYCbCr():
+	case s.hasShiftedChroma():
 		p := s.planesFrom(corner)
-		p.read(out, points)
-	case s.Kind == pixel.Packed && s.Layout == pixel.RGBA && s.Depth == 2 && !s.Straight && !s.Independent:
-		pix := s.Pix[s.offset(corner, 8):]
-		for i, p := range points {
-			c := rgba(binary.LittleEndian.Uint64(pix[int(p.y)*s.Stride+8*int(p.x):]))
-			out[i] = c&lowBytes<<8 | c>>8&lowBytes // the samples are big-endian
+		fetch(out, points, &p)
+		convert(out)
+		if s.Straight {
+			scaleByAlpha(out, points, s.A.Pix[(corner.Y-s.Rect.Min.Y)*s.A.Stride+corner.X-s.Rect.Min.X:], s.A.Stride)
 		}
+	case s.Kind == pixel.CMYK:
+		readInks(out, points, s.Pix[s.offset(corner, 4):], s.Stride)
+	case s.holdsWords() && s.Layout == pixel.RGBA:
+		readRGBA64(out, points, s.Pix[s.offset(corner, 8):], s.Stride, s.Straight)
+	case s.holdsWords():
+		readLevels16(out, points, s.Pix[s.offset(corner, 2):], s.Stride, s.levelAlpha())
 	default:
 		s.readAny(out, points, corner)
 	}
 }
+
+// straightFactor takes the product of two bytes to 16 bits, with 24 to be cut off. It is ×0x101/0xff, rounded up.
+const straightFactor = 0x101<<24/0xff + 1
 
 func readRGBA(out []rgba, points []point, pix []uint8, stride int, straight bool) {
 	out = out[:len(points)]
 	for i, p := range points {
 		v := load(pix, int(p.y)*stride+4*int(p.x))
 		if straight && v < alphaByte {
-			k := rgba(v>>24) * (0x101 * 0x101)
-			out[i] = divideByFull(twoBytes(v)*k) | divideByFull(twoBytes((v|alphaByte)>>8)*k)<<16
+			k, c := rgba(v>>24)*straightFactor, rgba(v)
+			out[i] = c&0xff*k>>24 | c>>8&0xff*k>>24<<16 | c>>16&0xff*k>>24<<32 | c>>24*(0x101<<48)
 		} else {
 			out[i] = fromBytes(v)
 		}
@@ -74,11 +81,55 @@ func readLevels(out []rgba, points []point, pix []uint8, stride int, alpha rgba)
 	}
 }
 
+//go:noinline
+func readLevels16(out []rgba, points []point, pix []uint8, stride int, alpha rgba) {
+	out = out[:len(points)]
+	for i, p := range points {
+		at := int(p.y)*stride + 2*int(p.x)
+		out[i] = rgba(binary.BigEndian.Uint16(pix[at:at+2:at+2]))*eachChannel | alpha
+	}
+}
+
+func readRGBA64(out []rgba, points []point, pix []uint8, stride int, straight bool) {
+	out = out[:len(points)]
+	for i, p := range points {
+		at := int(p.y)*stride + 8*int(p.x)
+		c := rgba(binary.LittleEndian.Uint64(pix[at : at+8 : at+8]))
+		if c = c&lowBytes<<8 | c>>8&lowBytes; straight { // the samples are big-endian
+			c = (c | opaque).times(c.alpha())
+		}
+		out[i] = c
+	}
+}
+
+//go:noinline
+func readInks(out []rgba, points []point, pix []uint8, stride int) {
+	out = out[:len(points)]
+	for i, p := range points {
+		light := fromBytes(^load(pix, int(p.y)*stride+4*int(p.x)))
+		out[i] = light.times(light.alpha()) | opaque
+	}
+}
+
+// scaleByAlpha multiplies colors by the points of an alpha plane.
+//
+//go:noinline
+func scaleByAlpha(colors []rgba, points []point, pix []uint8, stride int) {
+	colors = colors[:len(points)]
+	for i, p := range points {
+		colors[i] = colors[i].times(rgba(pix[int(p.y)*stride+int(p.x)]) * 0x101)
+	}
+}
+
+func readIndexed(out []rgba, points []point, pix []uint8, stride int, palette *pixel.Palette) {
+	for i, p := range points {
+		out[i] = fromColor(palette.Colors[pix[int(p.y)*stride+int(p.x)]].RGBA64())
+	}
+}
+
 func (s *surface) readAny(out []rgba, points []point, corner image.Point) {
 	if direct, ok := s.Source.(image.RGBA64Image); ok && s.Kind != pixel.Paletted {
-		for i, p := range points {
-			out[i] = fromColor(direct.RGBA64At(corner.X+int(p.x), corner.Y+int(p.y)))
-		}
+		readDirect(out, points, direct, corner)
 		return
 	}
 	for i, p := range points {
@@ -86,57 +137,11 @@ func (s *surface) readAny(out []rgba, points []point, corner image.Point) {
 	}
 }
 
-// blendBytes interpolates within quads straight from the image's bytes, and
-// reports whether its format allows that.
-func (s *surface) blendBytes(out []rgba, quads []quad, corner image.Point) bool {
-	switch {
-	case !s.inside:
-		return false
-	case s.isRGBA8():
-		blendRGBA(out, quads, s.Pix[s.offset(corner, 4):], s.Stride, s.Straight)
-	case s.holdsBytes(pixel.Gray) || s.holdsBytes(pixel.Alpha):
-		blendLevels(out, quads, s.Pix[s.offset(corner, 1):], s.Stride, s.levelAlpha())
-	case s.isPlainYCbCr():
-		p := s.planesFrom(corner)
-		p.blend(out, quads)
-	default:
-		return false
-	}
-	return true
-}
-
-func blendLevels(out []rgba, quads []quad, pix []uint8, stride int, alpha rgba) {
-	out = out[:len(quads)]
-	for i := range quads {
-		x, y := &quads[i].across, &quads[i].down
-		line := func(row int32) int64 {
-			left, right := int64(pix[int(row)*stride+int(x.first)]), int64(pix[int(row)*stride+int(x.second)])
-			return left<<16 + (right-left)*int64(x.fraction)
-		}
-		top, bottom := line(y.first), line(y.second)
-		out[i] = rgba((top<<16+(bottom-top)*int64(y.fraction))*0x101>>32)*eachChannel | alpha
-	}
-}
-
-// blendRGBA weighs two channels at a time. The four weights sum to 1<<24, so
-// the sum for a channel fits 32 bits.
-func blendRGBA(out []rgba, quads []quad, pix []uint8, stride int, straight bool) {
-	out = out[:len(quads)]
-	for i := range quads {
-		x, y := &quads[i].across, &quads[i].down
-		top, bottom, left, right := int(y.first)*stride, int(y.second)*stride, 4*int(x.first), 4*int(x.second)
-		a, b, c, d := load(pix, top+left), load(pix, top+right), load(pix, bottom+left), load(pix, bottom+right)
-		wd := rgba(x.fraction * y.fraction >> 8)
-		wb, wc := rgba(x.fraction)<<8-wd, rgba(y.fraction)<<8-wd
-		wa := 1<<24 - wb - wc - wd
-		if straight && a&b&c&d < alphaByte { // alpha joins the weights
-			wa, wb, wc, wd = wa*rgba(a>>24)/0xff, wb*rgba(b>>24)/0xff, wc*rgba(c>>24)/0xff, wd*rgba(d>>24)/0xff
-			a, b, c, d = a|alphaByte, b|alphaByte, c|alphaByte, d|alphaByte
-		}
-		even := twoBytes(a)*wa + twoBytes(b)*wb + twoBytes(c)*wc + twoBytes(d)*wd
-		odd := twoBytes(a>>8)*wa + twoBytes(b>>8)*wb + twoBytes(c>>8)*wc + twoBytes(d>>8)*wd
-		const low24 = 0xffffff * pairOfOne // x + x>>8 takes 255<<24 to full<<16
-		out[i] = (even+even>>8&low24)>>16&pair | (odd+odd>>8&low24)&^pair
+//go:noinline
+func readDirect(out []rgba, points []point, m image.RGBA64Image, corner image.Point) {
+	out = out[:len(points)]
+	for i, p := range points {
+		out[i] = fromColor(m.RGBA64At(corner.X+int(p.x), corner.Y+int(p.y)))
 	}
 }
 
@@ -146,15 +151,18 @@ type paletteCache struct {
 	colors [256]rgba
 }
 
+func (t *paletteCache) at(s *surface, index uint8) rgba {
+	if !t.known[index] {
+		t.known[index], t.colors[index] = true, s.entry(index)
+	}
+	return t.colors[index]
+}
+
 // read is s.read for a paletted image.
 func (t *paletteCache) read(s *surface, out []rgba, points []point, corner image.Point) {
 	pix, stride := s.Pix[s.offset(corner, 1):], s.Stride
 	out = out[:len(points)]
 	for i, p := range points {
-		index := pix[int(p.y)*stride+int(p.x)]
-		if !t.known[index] {
-			t.known[index], t.colors[index] = true, s.entry(index)
-		}
-		out[i] = t.colors[index]
+		out[i] = t.at(s, pix[int(p.y)*stride+int(p.x)])
 	}
 }

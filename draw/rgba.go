@@ -27,6 +27,10 @@ func (c rgba) color() color.RGBA64 {
 	return color.RGBA64{R: uint16(c), G: uint16(c >> 16), B: uint16(c >> 32), A: uint16(c >> 48)}
 }
 
+func bytesOfColor(c color.RGBA) uint32 {
+	return uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | uint32(c.A)<<24
+}
+
 // fromBytes widens four bytes, red the lowest.
 func fromBytes(v uint32) rgba {
 	c := (rgba(v) | rgba(v)<<16) & pair

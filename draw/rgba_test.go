@@ -22,9 +22,12 @@ func TestYCbCrIsThatOfPackageColor(t *testing.T) {
 			for _, y := range []uint8{0, 0xff, uint8(random.Uint32())} {
 				c, exact := color.YCbCr{Y: y, Cb: uint8(cb), Cr: uint8(cr)}, [1]rgba{}
 				p := planes{luma: []uint8{c.Y}, cb: []uint8{c.Cb}, cr: []uint8{c.Cr}}
-				p.read(exact[:], []point{{}})
-				if want := pack(c.RGBA()); exact[0] != want {
-					t.Fatalf("%v is %#x, want %#x", c, exact[0], want)
+				fetch(exact[:], []point{{}}, &p)
+				bytes := []uint32{uint32(exact[0])}
+				convert(exact[:])
+				convertBytes(bytes)
+				if want := pack(c.RGBA()); exact[0] != want || bytes[0] != want.bytes() {
+					t.Fatalf("%v is %#x and %#x, want %#x", c, exact[0], bytes[0], want)
 				}
 				// Each of up to three terms is cut to 14 bits.
 				for shift := 0; shift < 48; shift += 16 {

@@ -12,20 +12,28 @@ import (
 )
 
 // scale is Scale for a method. tables may be nil.
-func (m method) scale(dst Image, dr image.Rectangle, src image.Image, sr image.Rectangle, op Op, opts *Options, tables *scaler) {
-	u, flat := src.(*image.Uniform)
-	if flat && (opts == nil || opts.SrcMask == nil && opts.DstMask == nil) && usable(sr) && usable(dr) && sr.In(u.Bounds()) {
-		drawSafely(dst, dr, src, u.Bounds().Min, nil, image.Point{}, op)
+func (m *method) scale(dst Image, dr *image.Rectangle, src image.Image, sr *image.Rectangle, op Op, opts *Options, tables *scaler) {
+	if !usable(dr) || !usable(sr) {
+		return
+	}
+	if u, flat := src.(*image.Uniform); flat && u != nil && u.C != nil && (opts == nil || opts.SrcMask == nil && opts.DstMask == nil) && sr.In(endless) {
+		if op == Over && u.Opaque() {
+			op = Src
+		}
+		drawSafely(dst, dr, src, endless.Min, nil, op)
 		return
 	}
 	c := takeCall(m, dst, src, sr, op, opts)
 	defer c.release()
-	c.scale(dr, tables)
+	c.scale(*dr, tables)
 }
+
+// endless is the bounds of every Uniform.
+var endless = image.Transparent.Bounds()
 
 // scale lays c.sr over dr. tables may be nil.
 func (c *call) scale(dr image.Rectangle, tables *scaler) {
-	if !usable(dr) || !c.clip(dr) {
+	if !c.clip(dr) {
 		return
 	}
 	if c.widens && mostlyClipped(dr, c.visible) {
@@ -33,16 +41,16 @@ func (c *call) scale(dr image.Rectangle, tables *scaler) {
 		return
 	}
 	if dr.Size() == c.sr.Size() && (c.kernel == kernels.Bilinear || c.kernel == kernels.Bicubic) && !c.quantizes() {
-		c.method = method{kernel: kernels.Nearest} // the other taps have no weight
+		c.method = nearest // the other taps have no weight
 	}
 	if !c.ready(dr.Dx() < c.sr.Dx() || dr.Dy() < c.sr.Dy()) {
 		return
 	}
-	if !c.quantizes() && (c.widens || c.repaysResize(dr)) && c.resize(dr, tables) {
+	if !c.quantizes() && (c.widens && c.scaleSmall(dr) || (c.widens || c.repaysResize(dr)) && c.resize(dr, tables)) {
 		return
 	}
 	if c.widens || c.quantizes() {
-		c.handOverScale(dr)
+		c.handOverScale(dr, tables)
 	} else {
 		c.scalePoints(dr)
 	}
@@ -56,7 +64,7 @@ func mostlyClipped(dr, visible image.Rectangle) bool {
 
 func (c *call) scaleByMatrix(dr image.Rectangle) {
 	sx, sy := float64(dr.Dx())/float64(c.sr.Dx()), float64(dr.Dy())/float64(c.sr.Dy())
-	c.transformVisible(f64.Aff3{
+	c.transformVisible(&f64.Aff3{
 		sx, 0, float64(dr.Min.X) - float64(sx*float64(c.sr.Min.X)),
 		0, sy, float64(dr.Min.Y) - float64(sy*float64(c.sr.Min.Y)),
 	})

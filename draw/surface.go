@@ -62,9 +62,18 @@ func (s *surface) use(r image.Rectangle) bool {
 // isRGBA8 reports whether s is an *image.RGBA or an *image.NRGBA.
 func (s *surface) isRGBA8() bool { return s.holdsBytes(pixel.RGBA) }
 
+// isIndexed reports whether s is paletted, and an index can name each of its colours.
+func (s *surface) isIndexed() bool {
+	return s.Kind == pixel.Paletted && len(s.Source.(*image.Paletted).Palette) <= 256
+}
+
 func (s *surface) holdsBytes(l pixel.Layout) bool {
 	return s.Kind == pixel.Packed && s.Layout == l && s.Depth == 1 && !s.Independent
 }
+
+func (s *surface) holdsLevels() bool { return s.holdsBytes(pixel.Gray) || s.holdsBytes(pixel.Alpha) }
+
+func (s *surface) holdsWords() bool { return s.Kind == pixel.Packed && s.Depth == 2 && !s.Independent }
 
 // decodesQuickly reports whether package resample reads s with vector code.
 func (s *surface) decodesQuickly() bool {
@@ -110,11 +119,7 @@ func (s *surface) opaqueIn(r image.Rectangle) bool {
 // at returns any pixel, as the image's methods give it.
 func (s *surface) at(x, y int) color.RGBA64 {
 	if s.Kind == pixel.Paletted {
-		var index uint8
-		if image.Pt(x, y).In(s.Rect) {
-			index = s.From(x, y)[0]
-		}
-		return s.entry(index).color()
+		return s.entry(s.index(x, y)).color()
 	}
 	if direct, ok := s.Source.(image.RGBA64Image); ok {
 		return direct.RGBA64At(x, y)
@@ -122,10 +127,21 @@ func (s *surface) at(x, y int) color.RGBA64 {
 	return pack(s.Source.At(x, y).RGBA()).color()
 }
 
+// index returns that of any pixel of a paletted image: 0 outside it.
+func (s *surface) index(x, y int) uint8 {
+	if p := image.Pt(x, y); p.In(s.Rect) {
+		return s.Pix[s.offset(p, 1)]
+	}
+	return 0
+}
+
 // entry returns a colour of the palette. As in package resample, one past its end is transparent.
 func (s *surface) entry(index uint8) rgba {
 	if int(index) >= len(s.Palette) {
 		return 0
+	}
+	if c, ok := s.Palette[index].(color.RGBA); ok { // as decoders give
+		return fromBytes(bytesOfColor(c))
 	}
 	return pack(s.Palette[index].RGBA())
 }

@@ -13,23 +13,23 @@ import (
 )
 
 // wholeShift reports whether m only moves by whole pixels, and by how many.
-func wholeShift(m f64.Aff3) (by image.Point, ok bool) {
+func wholeShift(m *f64.Aff3) (by image.Point, ok bool) {
 	dx, dy := m[2], m[5]
-	if m != resample.Translation(math.Trunc(dx), math.Trunc(dy)) || max(math.Abs(dx), math.Abs(dy)) > maxCoordinate {
+	if m[0] != 1 || m[1] != 0 || m[3] != 0 || m[4] != 1 || dx != math.Trunc(dx) || dy != math.Trunc(dy) || max(math.Abs(dx), math.Abs(dy)) > maxCoordinate {
 		return by, false
 	}
 	return image.Pt(int(dx), int(dy)), true
 }
 
 // transform draws c.sr through s2d.
-func (c *call) transform(s2d f64.Aff3) {
-	if c.clip(boxOf(&s2d, c.sr).pixels(0)) {
+func (c *call) transform(s2d *f64.Aff3) {
+	if c.clip(boxOf(s2d, c.sr).pixels(0)) {
 		c.transformVisible(s2d)
 	}
 }
 
-func (c *call) transformVisible(s2d f64.Aff3) {
-	d2s, ok := invert(s2d)
+func (c *call) transformVisible(s2d *f64.Aff3) {
+	d2s, ok := invert(*s2d)
 	if !ok {
 		return
 	}
@@ -40,11 +40,11 @@ func (c *call) transformVisible(s2d f64.Aff3) {
 	if c.sr = whole.Intersect(seen.pixels(c.kernel.Support()*stretch + 1)); c.sr.Empty() || !c.ready(stretch > 1) {
 		return
 	}
-	if !c.quantizes() && (c.widens || c.repaysWarp()) && c.warp(s2d) {
+	if !c.quantizes() && (c.widens || c.repaysWarp()) && c.warp(*s2d) {
 		return
 	}
 	if c.widens || c.quantizes() {
-		c.handOverTransform(s2d, whole, stretch)
+		c.handOverTransform(*s2d, whole, stretch)
 	} else {
 		c.transformPoints()
 	}

@@ -3,9 +3,6 @@ package draw
 import (
 	"encoding/binary"
 	"image"
-	"image/color"
-
-	"github.com/resample/resample/internal/pixel"
 )
 
 func store(pix []uint8, i int, v uint32) { binary.LittleEndian.PutUint32(pix[i:i+4:i+4], v) }
@@ -16,19 +13,26 @@ func (s *surface) bytesOf(r run) []uint8 {
 }
 
 // write stores colors, which it may change, in the runs.
-func (s *surface) write(runs []run, colors []rgba, spare *color.RGBA64) {
-	if s.isRGBA8() {
-		s.writeBytes(runs, colors)
+func (c *call) write(runs []run, colors []rgba) {
+	if c.dst.isRGBA8() {
+		if c.dst.Straight {
+			for i, v := range colors {
+				colors[i] = v.straight()
+			}
+		}
+		pixels := c.batch.bytes[:len(colors)]
+		toBytes(pixels, colors)
+		c.dst.storeBytes(runs, pixels)
 		return
 	}
-	dst := s.Source.(Image)
+	dst, spare := c.setter(), &c.batch.spare
 	direct, _ := dst.(RGBA64Image)
 	for _, r := range runs {
-		for i, c := range colors[:r.n] {
+		for i, v := range colors[:r.n] {
 			if direct != nil {
-				direct.SetRGBA64(r.x+i, r.y, c.color())
+				direct.SetRGBA64(r.x+i, r.y, v.color())
 			} else {
-				*spare = c.color()
+				*spare = v.color()
 				dst.Set(r.x+i, r.y, spare)
 			}
 		}
@@ -36,86 +40,35 @@ func (s *surface) write(runs []run, colors []rgba, spare *color.RGBA64) {
 	}
 }
 
-func (s *surface) writeBytes(runs []run, colors []rgba) {
-	if s.Straight {
-		for i, c := range colors {
-			colors[i] = c.straight()
-		}
-	}
+// storeBytes stores pixels in the runs of an image of 8-bit RGBA.
+func (s *surface) storeBytes(runs []run, pixels []uint32) {
 	for _, r := range runs {
-		line := s.bytesOf(r)
-		for i, c := range colors[:r.n] {
-			store(line, 4*i, c.bytes())
-		}
-		colors = colors[r.n:]
+		storePixels(s.bytesOf(r), pixels[:r.n])
+		pixels = pixels[r.n:]
 	}
 }
 
 // writeOver is composite and write at once, for an *image.RGBA.
 func (s *surface) writeOver(runs []run, colors []rgba) {
 	for _, r := range runs {
-		lineOver(s.bytesOf(r), colors[:r.n])
+		lineOver(s.bytesOf(r), colors[:r.n], overFactor)
 		colors = colors[r.n:]
 	}
 }
 
-func lineOver(line []uint8, colors []rgba) {
+// lineOver takes overFactor as an argument, or the compiler would multiply each channel by it.
+//
+//go:noinline
+func lineOver(line []uint8, colors []rgba, factor rgba) {
 	for i, c := range colors {
-		p := (*[4]uint8)(line[4*i : 4*i+4 : 4*i+4])
-		if c < opaque {
-			under, rest := binary.LittleEndian.Uint32(p[:]), (full-c.alpha())*0x101
-			even, odd := c&pair+divideByFull(twoBytes(under)*rest), c>>16&pair+divideByFull(twoBytes(under>>8)*rest)
-			p[0], p[1], p[2], p[3] = uint8(even>>8), uint8(odd>>8), uint8(even>>40), uint8(odd>>40)
-			continue
-		}
-		binary.LittleEndian.PutUint32(p[:], c.bytes())
+		p := line[4*i : 4*i+4 : 4*i+4]
+		// A byte times rest is what shows of it, in 16 bits with 32 more of fraction.
+		under, rest := rgba(binary.LittleEndian.Uint32(p)), ^c>>48*factor
+		r, g := under&0xff*rest>>32+c, under>>8&0xff*rest>>32+c>>16
+		b, a := under>>16&0xff*rest>>32+c>>32, under>>24*rest>>32+c>>48
+		binary.LittleEndian.PutUint32(p, uint32(r>>8&0xff|g&0xff00|b&0xff00<<8|a>>8<<24))
 	}
 }
 
-// copyBytes is src.read and write at once. It reports whether the formats allow that.
-func (s *surface) copyBytes(runs []run, src *surface, points []point, corner image.Point) bool {
-	switch {
-	case !s.isRGBA8() || !src.inside:
-		return false
-	case src.holdsBytes(pixel.Gray):
-		pix := src.Pix[src.offset(corner, 1):]
-		for _, r := range runs {
-			copyGray(s.bytesOf(r), points[:r.n], pix, src.Stride)
-			points = points[r.n:]
-		}
-	case s.Straight:
-		return false
-	case src.isRGBA8() && !src.Straight:
-		pix := src.Pix[src.offset(corner, 4):]
-		for _, r := range runs {
-			copyRGBA(s.bytesOf(r), points[:r.n], pix, src.Stride)
-			points = points[r.n:]
-		}
-	case src.Kind == pixel.Uniform:
-		v := fromColor(src.at(0, 0)).bytes()
-		for _, r := range runs {
-			for line := s.bytesOf(r); len(line) >= 4; line = line[4:] {
-				store(line, 0, v)
-			}
-		}
-	default:
-		return false
-	}
-	return true
-}
-
-// Inlined, the next two loops would run out of registers.
-
-//go:noinline
-func copyGray(line []uint8, points []point, pix []uint8, stride int) {
-	for i, p := range points {
-		store(line, 4*i, uint32(pix[int(p.y)*stride+int(p.x)])*0x010101|alphaByte)
-	}
-}
-
-//go:noinline
-func copyRGBA(line []uint8, points []point, pix []uint8, stride int) {
-	for i, p := range points {
-		store(line, 4*i, load(pix, int(p.y)*stride+4*int(p.x)))
-	}
-}
+// overFactor is 1<<32 / 0xff, rounded up. That divides any byte times any word exactly.
+const overFactor = 1<<32/0xff + 1

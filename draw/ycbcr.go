@@ -6,10 +6,10 @@ import (
 	"github.com/resample/resample/internal/pixel"
 )
 
-// isPlainYCbCr reports whether s is YCbCr without alpha, and without negative
-// coordinates, where a shift would not find the chroma.
-func (s *surface) isPlainYCbCr() bool {
-	return s.Kind == pixel.YCbCr && !s.Straight && min(s.Rect.Min.X, s.Rect.Min.Y) >= 0
+// hasShiftedChroma reports whether s is YCbCr without negative coordinates,
+// where a shift would not find the chroma.
+func (s *surface) hasShiftedChroma() bool {
+	return s.Kind == pixel.YCbCr && min(s.Rect.Min.X, s.Rect.Min.Y) >= 0
 }
 
 // planes is a YCbCr image from some corner on.
@@ -29,8 +29,8 @@ func (s *surface) planesFrom(corner image.Point) planes {
 	}
 }
 
-func (p *planes) chromaRow(y int32) int    { return (p.top + int(y)) >> (p.down & 3) * p.chromaStride }
-func (p *planes) chromaColumn(x int32) int { return (p.left + int(x)) >> (p.across & 3) }
+func (p *planes) chromaRow(y uint32) int    { return (p.top + int(y)) >> (p.down & 3) * p.chromaStride }
+func (p *planes) chromaColumn(x uint32) int { return (p.left + int(x)) >> (p.across & 3) }
 
 // The factors of color.YCbCr's RGBA method. They give 24 bits.
 const (
@@ -39,22 +39,42 @@ const (
 	greenOfCb, greenOfCr = -22554, -46802
 )
 
-// read gives exactly the colours of that method.
-func (p *planes) read(out []rgba, points []point) {
+// fetch sets out to the samples of each point: Y in the lowest byte, then Cb and Cr.
+func fetch[T uint32 | rgba](out []T, points []point, p *planes) {
 	out = out[:len(points)]
 	for i, at := range points {
 		cell := p.chromaRow(at.y) + p.chromaColumn(at.x)
-		y, cb, cr := int32(p.luma[int(at.y)*p.lumaStride+int(at.x)])*lumaFactor, int32(p.cb[cell])-128, int32(p.cr[cell])-128
-		out[i] = channel(y+redOfCr*cr) | channel(y+greenOfCb*cb+greenOfCr*cr)<<16 | channel(y+blueOfCb*cb)<<32 | opaque
+		out[i] = T(p.luma[int(at.y)*p.lumaStride+int(at.x)]) | T(p.cb[cell])<<8 | T(p.cr[cell])<<16
 	}
 }
 
-// channel clips a value that has 24 bits, and keeps 16.
-func channel(v int32) rgba {
+// channels returns exactly what that method does for fetched samples, before it clips them and keeps 16 bits.
+func channels(samples uint32) (r, g, b int32) {
+	y, cb, cr := int32(samples&0xff)*lumaFactor, int32(samples>>8&0xff)-128, int32(samples>>16)-128
+	return y + redOfCr*cr, y + greenOfCb*cb + greenOfCr*cr, y + blueOfCb*cb
+}
+
+func clip24(v int32) uint32 {
 	if uint32(v) >= 1<<24 {
-		v = ^v >> 31
+		return uint32(^v>>31) >> 8
 	}
-	return rgba(uint16(v >> 8))
+	return uint32(v)
+}
+
+// convert turns fetched samples into colours.
+func convert(v []rgba) {
+	for i, samples := range v {
+		r, g, b := channels(uint32(samples))
+		v[i] = rgba(clip24(r)>>8) | rgba(clip24(g)>>8)<<16 | rgba(clip24(b)>>8)<<32 | opaque
+	}
+}
+
+// convertBytes is convert, and then rgba.bytes.
+func convertBytes(v []uint32) {
+	for i, samples := range v {
+		r, g, b := channels(samples)
+		v[i] = clip24(r)>>16 | clip24(g)>>8&0xff00 | clip24(b)&0xff0000 | alphaByte
+	}
 }
 
 // terms holds what each Y, Cb and Cr adds to a colour, with 14 bits a channel.

@@ -139,8 +139,13 @@ func (k Kernel) String() string {
 // Where a kernel jumps, the tie goes to the later sample. BicubicMonotone is
 // not linear; it has Bicubic's weights wherever it limits no slope.
 func (k Kernel) At(t float64) float64 {
-	d := math.Abs(t)
+	d := t
+	if d <= 0 { // quicker than math.Abs, which leaves the float registers
+		d = 0 - d
+	}
 	switch {
+	case k.custom != nil && d < k.custom.support:
+		return k.custom.at(d)
 	case k.method == nearest || k.method == box:
 		if -0.5 < t && t <= 0.5 {
 			return 1
@@ -169,8 +174,6 @@ func (k Kernel) At(t float64) float64 {
 			return 1
 		}
 		return 3 * exact.SinPi(d) * exact.SinPi(d/3) / (math.Pi * math.Pi * d * d)
-	case userDefined:
-		return k.custom.at(d)
 	}
 	if d < 1 {
 		return exact.Cubic(d, 1.5, -2.5, 0, 1)

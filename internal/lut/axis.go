@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/resample/resample/internal/edge"
-	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/row"
 	"github.com/resample/resample/kernels"
 )
@@ -67,12 +66,8 @@ type Axis struct {
 
 // NewAxis computes the taps of g.
 func NewAxis(g Geometry, m Method) (*Axis, error) {
-	unit := g.Unit // the kernel's own unit of distance, in the Geometry's
-	if m.Antialias && m.Kernel.Widens() {
-		unit = max(unit, g.Step)
-	}
-	reach := int64(float64(unit) * m.Kernel.Support())
-	most := 2*reach/g.Unit + 2
+	weigher := NewWeigher(g, m)
+	reach, most := weigher.reach, weigher.most()
 	if most*int64(g.Dst) > MaxWeights {
 		return nil, ErrTooManyWeights
 	}
@@ -86,25 +81,16 @@ func NewAxis(g Geometry, m Method) (*Axis, error) {
 	a := &Axis{Src: g.Src, at: lists[2*g.Dst:]}
 	a.Start, a.Count = lists[:g.Dst:g.Dst], lists[g.Dst:2*g.Dst:2*g.Dst]
 	a.pool = make([]float64, 0, int(most)*min(g.Dst, period+8))
-	raw := make([]float64, 2*most)
+	raw := make([]float64, weigher.Room())
 
 	// Taps j with |(j + ½)×Unit − centre| ≤ reach lie inside while the centre is in (low, high).
 	low, high := reach-g.Unit/2, int64(g.Src)*g.Unit+g.Unit/2-reach
 	for i := range g.Dst {
-		centre := g.First + int64(i)*g.Step
-		if g.Centres != nil {
-			centre = g.Centres[i]
-		}
-		if i >= period && centre-int64(period)*g.Step > low && centre < high {
+		if centre := g.First + int64(i)*g.Step; i >= period && centre-int64(period)*g.Step > low && centre < high {
 			a.Start[i], a.Count[i], a.at[i] = a.Start[i-period]+advance, a.Count[i-period], a.at[i-period]
 			continue
 		}
-		first := exact.FloorDiv(centre-reach-g.Unit/2+g.Unit-1, g.Unit)
-		w := Window{Start: int(first), Weights: raw[:0]}
-		for d := first*g.Unit + g.Unit/2 - centre; d <= reach || len(w.Weights) == 0; d += g.Unit {
-			w.Weights = append(w.Weights, m.Kernel.At(float64(d)/float64(unit)))
-		}
-		w.Settle(m.Edge, g.Src, int(exact.FloorDiv(centre, g.Unit)))
+		w := weigher.Window(i, raw)
 		a.Start[i], a.Count[i], a.at[i] = int32(w.Start), int32(len(w.Weights)), int32(len(a.pool))
 		a.pool = append(a.pool, w.Weights...)
 		a.Longest = max(a.Longest, len(w.Weights))

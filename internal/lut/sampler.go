@@ -59,6 +59,24 @@ func (s *Sampling) At(t float64) float64 {
 	if s.dense == nil {
 		return s.kernel.At(t)
 	}
+	return s.denseAt(t)
+}
+
+// Weigh sets each dst[k] to the weight at (first + k)×step, and returns their sum.
+func (s *Sampling) Weigh(dst []float64, first, step float64) (sum float64) {
+	for k := range dst {
+		if t := float64(first * step); s.dense == nil {
+			dst[k] = s.kernel.At(t)
+		} else {
+			dst[k] = s.denseAt(t)
+		}
+		sum += dst[k]
+		first++
+	}
+	return sum
+}
+
+func (s *Sampling) denseAt(t float64) float64 {
 	at := float64(math.Abs(t) * denseSteps)
 	if at >= float64(len(s.dense)-1) {
 		return 0

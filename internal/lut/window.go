@@ -6,12 +6,53 @@ import (
 	"math"
 
 	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/exact"
 )
 
 // A Window is the taps of one output sample along one axis.
 type Window struct {
 	Start   int
 	Weights []float64
+}
+
+// A Weigher makes the windows of a Geometry.
+type Weigher struct {
+	g Geometry
+	m Method
+
+	// unit is the kernel's own unit of distance, and reach its support, both in the Geometry's units.
+	unit, reach int64
+}
+
+// NewWeigher returns the Weigher that samples g.
+func NewWeigher(g Geometry, m Method) Weigher {
+	unit := g.Unit
+	if m.Antialias && m.Kernel.Widens() {
+		unit = max(unit, g.Step)
+	}
+	return Weigher{g, m, unit, int64(float64(unit) * m.Kernel.Support())}
+}
+
+// most returns how many taps a window may have.
+func (w *Weigher) most() int64 { return 2*w.reach/w.g.Unit + 2 }
+
+// Room returns the length of the memory that Window needs.
+func (w *Weigher) Room() int { return int(2 * w.most()) }
+
+// Window returns that of output i, with its weights in room.
+func (w *Weigher) Window(i int, room []float64) Window {
+	g := &w.g
+	centre := g.First + int64(i)*g.Step
+	if g.Centres != nil {
+		centre = g.Centres[i]
+	}
+	first, weights := exact.FloorDiv(centre-w.reach-g.Unit/2+g.Unit-1, g.Unit), room[:0]
+	for d := first*g.Unit + g.Unit/2 - centre; d <= w.reach || len(weights) == 0; d += g.Unit {
+		weights = append(weights, w.m.Kernel.At(float64(d)/float64(w.unit)))
+	}
+	window := Window{int(first), weights}
+	window.Settle(w.m.Edge, g.Src, int(exact.FloorDiv(centre, g.Unit)))
+	return window
 }
 
 // Settle fits w, which holds raw kernel values, to a source of n samples: it

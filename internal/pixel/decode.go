@@ -1,6 +1,7 @@
 package pixel
 
 import (
+	"encoding/binary"
 	"image"
 	"image/color"
 
@@ -40,7 +41,8 @@ func (c Color) Opaque() bool { return c[3] == 0xffff }
 // inBytes reports whether 8 bits hold c exactly.
 func (c Color) inBytes() bool { return c[0]%257|c[1]%257|c[2]%257|c[3]%257 == 0 }
 
-func (c Color) rgba64() color.RGBA64 { return color.RGBA64{R: c[0], G: c[1], B: c[2], A: c[3]} }
+// RGBA64 returns c in the type of package color.
+func (c Color) RGBA64() color.RGBA64 { return color.RGBA64{R: c[0], G: c[1], B: c[2], A: c[3]} }
 
 func (c Color) bytes() [4]uint8 {
 	return [4]uint8{uint8(c[0] >> 8), uint8(c[1] >> 8), uint8(c[2] >> 8), uint8(c[3] >> 8)}
@@ -60,37 +62,18 @@ func (c Color) As(l Layout) Color {
 // The weights of color.GrayModel, in 65536ths.
 const lumaRed, lumaGreen, lumaBlue = 19595, 38470, 7471
 
-// A palette is a color.Palette without its interfaces. Indices past its end are transparent.
-type palette struct {
-	colors        []Color
-	table         [256]Color
-	bytes         [256][4]uint8
-	opaque, exact bool
-}
-
-func (p *palette) load(colors color.Palette) {
-	p.colors, p.opaque, p.exact = p.table[:len(colors)], true, true
-	clear(p.table[len(colors):])
-	clear(p.bytes[len(colors):])
-	for i, c := range colors {
-		v := ColorOf(c)
-		p.table[i], p.bytes[i] = v, v.bytes()
-		p.opaque, p.exact = p.opaque && v.Opaque(), p.exact && v.inBytes()
-	}
-}
-
 // A byteDecoder turns 8-bit pixels into RGBA bytes.
 type byteDecoder struct {
 	ops       *row.Ops
 	image     *Image
-	palette   palette
+	palette   Palette
 	converter Converter
 }
 
 func (d *byteDecoder) init(ops *row.Ops, m *Image) {
 	d.ops, d.image = ops, m
 	if m.Kind == Paletted {
-		d.palette.load(m.Palette)
+		d.palette.Load(m.Palette)
 	}
 }
 
@@ -156,10 +139,9 @@ const rowsAhead = 4
 
 func (d *floatDecoder) load(dst []float32, x, y int) {
 	m := d.image
-	put := func(i int, c Color) { *(*[4]float32)(dst[4*i:]) = c.floats() }
 	n := len(dst) / d.layout.Channels()
 	switch {
-	case m.Kind == YCbCr || m.Kind == Packed && m.Depth == 1 && m.Layout != d.layout:
+	case m.Kind == YCbCr || m.Kind == Paletted && d.palette.exact || m.Kind == Packed && m.Depth == 1 && m.Layout != d.layout:
 		d.byteDecoder.decode(row.Grow(&d.bytes, len(dst)), x, y)
 		d.ops.FromBytes(dst, d.bytes, 0)
 	case m.Kind == Packed:
@@ -175,21 +157,42 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 		if m.Layout != d.layout {
 			expand(dst, m.Layout)
 		}
-	case m.Kind == Paletted:
-		for i, index := range m.From(x, y)[:n] {
-			put(i, d.palette.table[index])
-		}
-	case m.Kind == CMYK:
-		for i, ink := 0, m.From(x, y); i < n; i, ink = i+1, ink[4:] {
-			r, g, b, a := color.CMYK{C: ink[0], M: ink[1], Y: ink[2], K: ink[3]}.RGBA()
-			put(i, Color{uint16(r), uint16(g), uint16(b), uint16(a)})
-		}
 	case m.Kind == Uniform:
-		put(0, ColorOf(m.Source.At(x, y)))
+		*(*[4]float32)(dst) = ColorOf(m.Source.At(x, y)).floats()
 		Repeat(dst, dst[:4])
 	default:
+		d.loadWords(row.Grow(&d.bytes, 8*n), x, y)
+		d.ops.FromWords(dst, d.bytes, false)
+	}
+}
+
+func putWords(dst []uint8, r, g, b, a uint16) {
+	binary.LittleEndian.PutUint64(dst, uint64(r)|uint64(g)<<16|uint64(b)<<32|uint64(a)<<48)
+}
+
+// loadWords sets dst to little-endian Colors, for the kinds that go a pixel at a time.
+func (d *floatDecoder) loadWords(dst []uint8, x, y int) {
+	m, n := d.image, len(dst)/8
+	switch direct, isDirect := m.Source.(image.RGBA64Image); {
+	case m.Kind == Paletted:
+		for i, index := range m.From(x, y)[:n] {
+			c := &d.palette.Colors[index]
+			putWords(dst[8*i:], c[0], c[1], c[2], c[3])
+		}
+	case m.Kind == CMYK:
+		for ink := m.From(x, y); len(dst) >= 8; dst, ink = dst[8:], ink[4:] {
+			r, g, b, a := color.CMYK{C: ink[0], M: ink[1], Y: ink[2], K: ink[3]}.RGBA()
+			putWords(dst, uint16(r), uint16(g), uint16(b), uint16(a))
+		}
+	case isDirect:
 		for i := range n {
-			put(i, colorAt(m.Source, x+i, y))
+			c := direct.RGBA64At(x+i, y)
+			putWords(dst[8*i:8*i+8], c.R, c.G, c.B, c.A)
+		}
+	default:
+		for i := range n {
+			c := ColorOf(m.Source.At(x+i, y))
+			putWords(dst[8*i:], c[0], c[1], c[2], c[3])
 		}
 	}
 }

@@ -94,7 +94,7 @@ func (m *Image) Detach(r image.Rectangle) {
 		copied := image.NewRGBA64(r)
 		for y := r.Min.Y; y < r.Max.Y; y++ {
 			for x := r.Min.X; x < r.Max.X; x++ {
-				copied.SetRGBA64(x, y, colorAt(m.Source, x, y).rgba64())
+				copied.SetRGBA64(x, y, colorAt(m.Source, x, y).RGBA64())
 			}
 		}
 		m.Kind, m.BigEndian, m.Plane, m.Rect = Packed, true, Plane{copied.Pix, copied.Stride}, r

@@ -5,7 +5,6 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
-	"math"
 
 	"github.com/resample/resample/internal/row"
 )
@@ -161,17 +160,17 @@ func reduce(v []float32, to Layout) []float32 {
 func (w *Writer) encode(dst []uint8, v []float32) {
 	switch m := w.image; {
 	case m.Kind == Paletted:
-		words, last, index := w.toWords(v), Color{}, -1
+		words, last, index := w.toWords(v), color.RGBA64{}, uint8(0)
 		for i := range len(v) / 4 {
-			if c := colorOfWords(words[8*i:]); c != last || index < 0 {
-				last, index = c, w.under.palette.nearest(c)
+			if c := colorOfWords(words[8*i:]); c != last || i == 0 {
+				last, index = c, w.under.palette.Nearest(c)
 			}
-			dst[i] = uint8(index)
+			dst[i] = index
 		}
 	case m.Depth == 1:
 		w.ops.ToBytes(dst[:len(v)], v)
 		for p := dst[:len(v)]; m.Kind == CMYK && len(p) >= 4; p = p[4:] {
-			p[0], p[1], p[2], p[3] = color.RGBToCMYK(p[0], p[1], p[2])
+			binary.LittleEndian.PutUint32(p, Inks(p[0], p[1], p[2]))
 		}
 	case m.Depth == 2:
 		w.ops.ToWords(dst[:2*len(v)], v, m.BigEndian)
@@ -181,15 +180,13 @@ func (w *Writer) encode(dst []uint8, v []float32) {
 }
 
 func (w *Writer) toWords(v []float32) []uint8 {
-	w.ops.ToWords(row.Grow(&w.words, 2*len(v)), v, true)
+	w.ops.ToWords(row.Grow(&w.words, 2*len(v)), v, false)
 	return w.words
 }
 
-func colorOfWords(words []uint8) (c Color) {
-	for k := range c {
-		c[k] = binary.BigEndian.Uint16(words[2*k:])
-	}
-	return c
+func colorOfWords(words []uint8) color.RGBA64 {
+	v := binary.LittleEndian.Uint64(words)
+	return color.RGBA64{R: uint16(v), G: uint16(v >> 16), B: uint16(v >> 32), A: uint16(v >> 48)}
 }
 
 // set stores finished floats through the image's methods.
@@ -197,26 +194,10 @@ func (w *Writer) set(v []float32, x, y int) {
 	direct, _ := w.image.Source.(draw.RGBA64Image)
 	words := w.toWords(v)
 	for i := range len(v) / 4 {
-		if out := colorOfWords(words[8*i:]).rgba64(); direct != nil {
+		if out := colorOfWords(words[8*i:]); direct != nil {
 			direct.SetRGBA64(x+i, y, out)
 		} else {
 			w.image.Source.(draw.Image).Set(x+i, y, out)
 		}
 	}
-}
-
-// nearest returns the index that color.Palette.Index would.
-func (p *palette) nearest(c Color) (index int) {
-	least := uint32(math.MaxUint32)
-	for i, entry := range p.colors {
-		var sum uint32
-		for k, v := range entry {
-			d := uint32(v) - uint32(c[k])
-			sum += d * d >> 2
-		}
-		if sum < least {
-			index, least = i, sum
-		}
-	}
-	return index
 }

@@ -180,6 +180,10 @@ type Ops struct {
 	Convolve func(w *Window)
 }
 
+// Default returns the back end of a call without options. Package resample, which
+// holds the assembly, sets it once; it is how package draw reaches the rows.
+var Default func() (*Ops, error)
+
 // RoundUp returns the least multiple of Batch that is at least n.
 func RoundUp(n int) int { return (n + Batch - 1) &^ (Batch - 1) }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
@@ -16,6 +17,7 @@ type floatSampler struct {
 	window  row.Window
 	weights [2][]float32
 	stretch [2][row.Batch]float32 // the plan's, if it does not vary
+	raw     [2 * maxReach]float64
 	out     []float32
 }
 
@@ -85,7 +87,8 @@ func (s *Scratch) convolve(dst []float32, at int, group image.Rectangle, pixels 
 	if s.plan.varies {
 		taps = image.Pt(s.tapsFor(0, group, pixels), s.tapsFor(1, group, pixels))
 	}
-	w.Wx, w.Wy = s.weigh(0, w.Xs, group.Min, taps.X), s.weigh(1, w.Ys, group.Min, taps.Y)
+	wanted := uint16(pixels.line(group.Min.Y, group.Min.X, min(group.Max.X, s.block.Dx())) >> group.Min.X)
+	w.Wx, w.Wy = s.weigh(0, w.Xs, group.Min, taps.X, wanted), s.weigh(1, w.Ys, group.Min, taps.Y, wanted)
 	w.Dst, w.Src, w.Stride, w.Channels, w.Exact = dst, f.src, f.stride, s.pipe.Floats.Channels, s.pipe.Exact
 	w.Base = f.base + (most.Y-taps.Y)/2*f.stride + (most.X-taps.X)/2*w.Channels
 	row.Grow(&w.Sums, row.Batch*w.Pitch()+3)
@@ -93,7 +96,8 @@ func (s *Scratch) convolve(dst []float32, at int, group image.Rectangle, pixels 
 }
 
 // weigh returns the weights along an axis for the group that starts at first.
-func (s *Scratch) weigh(axis int, pos []int32, first image.Point, taps int) []float32 {
+// Only those of the wanted pixels, a bit for each, need be right.
+func (s *Scratch) weigh(axis int, pos []int32, first image.Point, taps int, wanted uint16) []float32 {
 	p, f := s.plan, &s.floats
 	weights, stretch := row.Grow(&f.weights[axis], taps*row.Batch), f.stretch[axis][:]
 	if p.varies {
@@ -108,44 +112,43 @@ func (s *Scratch) weigh(axis int, pos []int32, first image.Point, taps int) []fl
 			pos[i] = p.tables.SnapFine(v)
 		}
 	}
-	if p.tables.Pieces != nil {
-		p.ops.Weights(weights, pos, stretch, p.tables.Pieces)
-	} else {
-		p.weighAnyKernel(weights, pos, stretch)
+	if p.tables.Pieces == nil {
+		clear(weights)
+	} else if p.ops.Weights(weights, pos, stretch, p.tables.Pieces); !p.edge.Drops() {
+		return weights
 	}
-	if p.edge.Drops() {
-		for i, v := range pos {
+	for ; wanted != 0; wanted &= wanted - 1 {
+		i := bits.TrailingZeros16(wanted)
+		from, to := 0, taps // those that count
+		if p.edge.Drops() {
 			origin, n := f.origins[i].X, p.sr.Dx()
 			if axis == 1 {
 				origin, n = f.origins[i].Y, p.sr.Dy()
 			}
-			if start := origin + int(v>>row.FineBits) - (taps/2 - 1); start < 0 || start+taps > n {
-				dropOutside(weights[i:], taps, -start, n-start)
-			}
+			start := origin + int(pos[i]>>row.FineBits) - (taps/2 - 1)
+			from, to = min(max(-start, 0), taps), max(min(n-start, taps), 0)
+		}
+		if p.tables.Pieces == nil {
+			f.weighAnyKernel(weights[i:], p.tables, pos[i], stretch[i], taps, from, to)
+		} else if to-from < taps {
+			dropOutside(weights[i:], taps, from, to)
 		}
 	}
 	return weights
 }
 
-// weighAnyKernel is row.Ops.Weights for a kernel that is not made of cubics.
-func (p *Plan) weighAnyKernel(dst []float32, pos []int32, stretch []float32) {
-	taps := len(dst) / row.Batch
-	var raw [2 * maxReach]float64
-	for i, v := range pos {
-		fraction, shrink := float64(v&(1<<row.FineBits-1))/(1<<row.FineBits), 1/float64(stretch[i])
-		sum := 0.0
-		for k := range taps {
-			raw[k] = p.tables.At(float64((float64(k-(taps/2-1)) - float64(fraction)) * shrink))
-			sum += raw[k]
-		}
-		if !(math.Abs(sum) > 1e-30 && math.Abs(sum) < 1e30) { // no usable weight: take the nearest sample
-			clear(raw[:taps])
-			raw[taps/2-1+int(v>>(row.FineBits-1)&1)], sum = 1, 1
-		}
-		scale := 1 / sum
-		for k, w := range raw[:taps] {
-			dst[k*row.Batch+i] = float32(w * scale)
-		}
+// weighAnyKernel is row.Ops.Weights and dropOutside for one pixel, with a kernel
+// that is not made of cubics. dst starts as zeros.
+func (f *floatSampler) weighAnyKernel(dst []float32, tables *lut.Sampling, pos int32, stretch float32, taps, from, to int) {
+	fraction, raw := float64(pos&(1<<row.FineBits-1))/(1<<row.FineBits), f.raw[from:to]
+	sum := tables.Weigh(raw, float64(from-(taps/2-1))-float64(fraction), 1/float64(stretch))
+	if size := math.Abs(sum); !(size > 1e-30 && size < 1e30) { // no usable weight: take the nearest sample
+		dst[(taps/2-1+int(pos>>(row.FineBits-1)&1))*row.Batch] = 1
+		return
+	}
+	scale := 1 / sum
+	for k, w := range raw {
+		dst[(from+k)*row.Batch] = float32(w * scale)
 	}
 }
 
