@@ -32,21 +32,34 @@ func checkShuffle(h *harness) {
 	}
 }
 
+// colorMatrix returns JFIF's for samples with the given fraction bits, or any.
+func (t *trial) colorMatrix(f flavour, bits int32) *row.ColorMatrix {
+	centre, half := int32(128)<<bits, int32(1)<<(13+bits)
+	m := row.ColorMatrix{16384, 22970, -5638, -11700, 29032, half - 22970*centre, half + 17338*centre, half - 29032*centre, 14 + bits}
+	if f != typical {
+		for i := range m {
+			m[i] = int32(t.rng.Uint32()) >> t.between(0, 16)
+		}
+		m[row.MatrixShift] = int32(t.between(14, 24))
+	}
+	return (*row.ColorMatrix)(guarded(t, "matrix", m[:]))
+}
+
 func checkYCbCr(h *harness) {
 	h.eachWidth(func(t *trial, n int, f flavour) {
-		// JFIF, with 14 fraction bits.
-		const centre, half = 128 << row.WideBits, 1 << 19
-		m := row.ColorMatrix{16384, 22970, -5638, -11700, 29032, half - 22970*centre, half + 17338*centre, half - 29032*centre, 20}
-		if f != typical {
-			for i := range m {
-				m[i] = int32(t.rng.Uint32()) >> t.between(0, 16)
-			}
-			m[row.MatrixShift] = int32(t.between(14, 24))
-		}
 		plane := func(name string) []int16 { return input(t, name, n, t.wides(f, math.MaxInt32)) }
-		t.YCbCr(output[uint8](t, "dst", 4*n), plane("y"), plane("cb"), plane("cr"), plane("alpha"),
-			(*row.ColorMatrix)(guarded(t, "matrix", m[:])))
+		t.YCbCr(output[uint8](t, "dst", 4*n), plane("y"), plane("cb"), plane("cr"), t.colorMatrix(f, row.WideBits))
 	})
+}
+
+func checkFromPlanes(h *harness) {
+	for shift := range 3 {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			s := row.Subsampling{Shift: shift, Phase: t.rng.IntN(1 << shift), LumaAhead: t.between(0, 1<<20), ChromaAhead: t.between(0, 1<<20)}
+			plane, cells := func(name string, n int) []uint8 { return input(t, name, n, t.bytes(f)) }, (n-1+s.Phase)>>shift+1
+			t.FromPlanes(output[uint8](t, "dst", 4*n), plane("y", n), plane("cb", cells), plane("cr", cells), plane("alpha", n), t.colorMatrix(f, 0), s)
+		}, "shift", shift)
+	}
 }
 
 func checkFromBytes(h *harness) {

@@ -34,6 +34,7 @@ var rowChecks = map[string]func(*harness){
 	"OverBytes":       checkOverBytes,
 	"Shuffle":         checkShuffle,
 	"YCbCr":           checkYCbCr,
+	"FromPlanes":      checkFromPlanes,
 	"FromBytes":       checkFromBytes,
 	"FromWords":       checkFromWords,
 	"ToBytes":         checkToBytes,

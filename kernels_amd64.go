@@ -23,6 +23,7 @@ var tierAVX2 = row.Tier{
 	CompositeBytes: compositeBytesAVX2,
 	Shuffle:        shuffleAVX2,
 	YCbCr:          yCbCrAVX2,
+	FromPlanes:     fromPlanesAVX2,
 	FromBytes:      fromBytesAVX2,
 	FromWords:      fromWordsAVX2,
 	ToBytes:        toBytesAVX2,
@@ -122,7 +123,12 @@ func shuffleAVX2(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 // yCbCrAVX2 is the twin of generic.yCbCr, under the conditions of row.Tier.YCbCr.
 //
 //go:noescape
-func yCbCrAVX2(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
+func yCbCrAVX2(dst []uint8, y, cb, cr []int16, m *[9]int32)
+
+// fromPlanesAVX2 is the twin of generic.fromPlanes, under the conditions of row.Tier.FromPlanes.
+//
+//go:noescape
+func fromPlanesAVX2(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
 
 // fromBytesAVX2 is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
 //
@@ -311,6 +317,7 @@ var tierAVX512 = row.Tier{
 	CompositeBytes:  compositeBytesAVX512,
 	Shuffle:         shuffleAVX512,
 	YCbCr:           yCbCrAVX512,
+	FromPlanes:      fromPlanesAVX512,
 	FromBytes:       fromBytesAVX512,
 	FromWords:       fromWordsAVX512,
 	ToBytes:         toBytesAVX512,
@@ -411,7 +418,12 @@ func shuffleAVX512(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 // yCbCrAVX512 is the twin of generic.yCbCr, under the conditions of row.Tier.YCbCr.
 //
 //go:noescape
-func yCbCrAVX512(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
+func yCbCrAVX512(dst []uint8, y, cb, cr []int16, m *[9]int32)
+
+// fromPlanesAVX512 is the twin of generic.fromPlanes, under the conditions of row.Tier.FromPlanes.
+//
+//go:noescape
+func fromPlanesAVX512(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
 
 // fromBytesAVX512 is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
 //

@@ -1101,9 +1101,81 @@ step1:
 	VZEROUPPER
 	RET
 
-// func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
+// func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *[9]int32)
 // Requires: AVX, AVX2
-TEXT ·yCbCrAVX2(SB), $0-128
+TEXT ·yCbCrAVX2(SB), $0-104
+	VBROADCASTI128 constant10<>+0(SB), Y0
+	MOVQ           m+96(FP), AX
+	VPBROADCASTD   (AX), Y1
+	VPBROADCASTD   4(AX), Y2
+	VPBROADCASTD   8(AX), Y3
+	VPBROADCASTD   12(AX), Y4
+	VPBROADCASTD   16(AX), Y5
+	VPBROADCASTD   20(AX), Y6
+	VPBROADCASTD   24(AX), Y7
+	VPBROADCASTD   28(AX), Y8
+	VPBROADCASTD   32(AX), Y9
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           y_base+24(FP), CX
+	MOVQ           cb_base+48(FP), DX
+	MOVQ           cr_base+72(FP), BX
+	MOVQ           y_len+32(FP), SI
+	XORL           DI, DI
+	LEAQ           -8(SI), R8
+	CMPQ           DI, R8
+	JGT            move_back2
+
+step3:
+	VPMOVSXWD    (CX)(DI*2), Y10
+	VPMOVSXWD    (DX)(DI*2), Y11
+	VPMOVSXWD    (BX)(DI*2), Y12
+	VPBROADCASTD constant11<>+0(SB), Y13
+	VPMULLD      Y1, Y10, Y10
+	VPMULLD      Y5, Y11, Y14
+	VPADDD       Y10, Y14, Y14
+	VPADDD       Y8, Y14, Y14
+	VPSRAVD      Y9, Y14, Y14
+	VPACKSSDW    Y13, Y14, Y13
+	VPMULLD      Y3, Y11, Y11
+	VPMULLD      Y4, Y12, Y14
+	VPADDD       Y11, Y14, Y11
+	VPADDD       Y10, Y11, Y11
+	VPADDD       Y7, Y11, Y11
+	VPSRAVD      Y9, Y11, Y11
+	VPMULLD      Y2, Y12, Y12
+	VPADDD       Y10, Y12, Y12
+	VPADDD       Y6, Y12, Y12
+	VPSRAVD      Y9, Y12, Y10
+	VPACKSSDW    Y11, Y10, Y10
+	VPACKUSWB    Y13, Y10, Y10
+	VPSHUFB      Y0, Y10, Y10
+	VMOVUPS      Y10, (AX)(DI*4)
+	ADDQ         $+8, DI
+	CMPQ         DI, R8
+	JLE          step3
+	CMPQ         DI, SI
+	JEQ          swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant10<>+0(SB)/4, $0x0c080400
+DATA constant10<>+4(SB)/4, $0x0d090501
+DATA constant10<>+8(SB)/4, $0x0e0a0602
+DATA constant10<>+12(SB)/4, $0x0f0b0703
+GLOBL constant10<>(SB), RODATA|NOPTR, $16
+
+DATA constant11<>+0(SB)/4, $0x000000ff
+GLOBL constant11<>(SB), RODATA|NOPTR, $4
+
+// func fromPlanesAVX2(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *[9]int32, shift int, lumaAhead int, chromaAhead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·fromPlanesAVX2(SB), $0-152
 	VBROADCASTI128 constant10<>+0(SB), Y0
 	MOVQ           m+120(FP), AX
 	VPBROADCASTD   (AX), Y1
@@ -1120,64 +1192,202 @@ TEXT ·yCbCrAVX2(SB), $0-128
 	MOVQ           cb_base+48(FP), DX
 	MOVQ           cr_base+72(FP), BX
 	MOVQ           alpha_base+96(FP), SI
-	MOVQ           y_len+32(FP), DI
-	XORL           R8, R8
-	LEAQ           -8(DI), R9
-	CMPQ           R8, R9
-	JGT            move_back2
+	MOVQ           y_base+24(FP), DI
+	ADDQ           lumaAhead+136(FP), DI
+	MOVQ           cb_base+48(FP), R8
+	ADDQ           chromaAhead+144(FP), R8
+	MOVQ           cr_base+72(FP), R9
+	ADDQ           chromaAhead+144(FP), R9
+	CMPQ           shift+128(FP), $0x00
+	JNE            other_shift2
+	MOVQ           y_len+32(FP), R10
+	XORL           R11, R11
+	LEAQ           -8(R10), R12
+	CMPQ           R11, R12
+	JGT            move_back4
 
-step3:
-	VPMOVSXWD (CX)(R8*2), Y10
-	VPMULLD   Y1, Y10, Y10
-	VPMOVSXWD (DX)(R8*2), Y11
-	VPMOVSXWD (BX)(R8*2), Y12
-	VPMULLD   Y3, Y11, Y13
-	VPMULLD   Y4, Y12, Y14
-	VPADDD    Y13, Y14, Y13
-	VPADDD    Y10, Y13, Y13
-	VPADDD    Y7, Y13, Y13
-	VPSRAVD   Y9, Y13, Y13
-	VPMULLD   Y2, Y12, Y12
-	VPADDD    Y10, Y12, Y12
-	VPADDD    Y6, Y12, Y12
-	VPSRAVD   Y9, Y12, Y12
-	VPACKSSDW Y13, Y12, Y12
-	VPMULLD   Y5, Y11, Y11
-	VPADDD    Y10, Y11, Y11
-	VPADDD    Y8, Y11, Y11
-	VPSRAVD   Y9, Y11, Y10
-	VPMOVSXWD (SI)(R8*2), Y11
-	VPSRAD    $0x06, Y11, Y11
-	VPACKSSDW Y11, Y10, Y10
-	VPACKUSWB Y10, Y12, Y10
-	VPSHUFB   Y0, Y10, Y10
-	VMOVUPS   Y10, (AX)(R8*4)
-	ADDQ      $+8, R8
-	CMPQ      R8, R9
-	JLE       step3
-	CMPQ      R8, DI
-	JEQ       swept1
+step5:
+	MOVQ       R11, R13
+	SHRQ       $0x00, R13
+	PREFETCHT0 (DI)(R11*1)
+	PREFETCHT0 (R8)(R13*1)
+	PREFETCHT0 (R9)(R13*1)
+	VPMOVZXBD  (CX)(R11*1), Y10
+	VPMOVZXBD  (DX)(R11*1), Y11
+	VPMOVZXBD  (BX)(R11*1), Y12
+	VPMOVZXBD  (SI)(R11*1), Y13
+	VPMULLD    Y1, Y10, Y10
+	VPMULLD    Y5, Y11, Y14
+	VPADDD     Y10, Y14, Y14
+	VPADDD     Y8, Y14, Y14
+	VPSRAVD    Y9, Y14, Y14
+	VPACKSSDW  Y13, Y14, Y13
+	VPMULLD    Y3, Y11, Y11
+	VPMULLD    Y4, Y12, Y14
+	VPADDD     Y11, Y14, Y11
+	VPADDD     Y10, Y11, Y11
+	VPADDD     Y7, Y11, Y11
+	VPSRAVD    Y9, Y11, Y11
+	VPMULLD    Y2, Y12, Y12
+	VPADDD     Y10, Y12, Y12
+	VPADDD     Y6, Y12, Y12
+	VPSRAVD    Y9, Y12, Y10
+	VPACKSSDW  Y11, Y10, Y10
+	VPACKUSWB  Y13, Y10, Y10
+	VPSHUFB    Y0, Y10, Y10
+	VMOVUPS    Y10, (AX)(R11*4)
+	ADDQ       $+8, R11
+	CMPQ       R11, R12
+	JLE        step5
+	CMPQ       R11, R10
+	JEQ        swept3
 
-move_back2:
-	MOVQ R9, R8
-	JMP  step3
+move_back4:
+	MOVQ R12, R11
+	JMP  step5
 
-swept1:
+swept3:
+	JMP done1
+
+other_shift2:
+	CMPQ shift+128(FP), $0x01
+	JNE  other_shift6
+	MOVQ y_len+32(FP), R10
+	XORL R11, R11
+	LEAQ -8(R10), R12
+	CMPQ R11, R12
+	JGT  move_back8
+
+step9:
+	MOVQ         R11, R13
+	SHRQ         $0x01, R13
+	PREFETCHT0   (DI)(R11*1)
+	PREFETCHT0   (R8)(R13*1)
+	PREFETCHT0   (R9)(R13*1)
+	VPMOVZXBD    (CX)(R11*1), Y10
+	VPBROADCASTD (DX)(R13*1), Y11
+	VPSHUFB      constant12<>+0(SB), Y11, Y11
+	VPBROADCASTD (BX)(R13*1), Y12
+	VPSHUFB      constant12<>+0(SB), Y12, Y12
+	VPMOVZXBD    (SI)(R11*1), Y13
+	VPMULLD      Y1, Y10, Y10
+	VPMULLD      Y5, Y11, Y14
+	VPADDD       Y10, Y14, Y14
+	VPADDD       Y8, Y14, Y14
+	VPSRAVD      Y9, Y14, Y14
+	VPACKSSDW    Y13, Y14, Y13
+	VPMULLD      Y3, Y11, Y11
+	VPMULLD      Y4, Y12, Y14
+	VPADDD       Y11, Y14, Y11
+	VPADDD       Y10, Y11, Y11
+	VPADDD       Y7, Y11, Y11
+	VPSRAVD      Y9, Y11, Y11
+	VPMULLD      Y2, Y12, Y12
+	VPADDD       Y10, Y12, Y12
+	VPADDD       Y6, Y12, Y12
+	VPSRAVD      Y9, Y12, Y10
+	VPACKSSDW    Y11, Y10, Y10
+	VPACKUSWB    Y13, Y10, Y10
+	VPSHUFB      Y0, Y10, Y10
+	VMOVUPS      Y10, (AX)(R11*4)
+	ADDQ         $+8, R11
+	CMPQ         R11, R12
+	JLE          step9
+	CMPQ         R11, R10
+	JEQ          swept7
+
+move_back8:
+	MOVQ R12, R11
+	JMP  step9
+
+swept7:
+	JMP done1
+
+other_shift6:
+	CMPQ shift+128(FP), $0x02
+	JNE  other_shift10
+	MOVQ y_len+32(FP), R10
+	XORL R11, R11
+	LEAQ -8(R10), R12
+	CMPQ R11, R12
+	JGT  move_back12
+
+step13:
+	MOVQ         R11, R13
+	SHRQ         $0x02, R13
+	PREFETCHT0   (DI)(R11*1)
+	PREFETCHT0   (R8)(R13*1)
+	PREFETCHT0   (R9)(R13*1)
+	VPMOVZXBD    (CX)(R11*1), Y10
+	VPBROADCASTW (DX)(R13*1), Y11
+	VPSHUFB      constant13<>+0(SB), Y11, Y11
+	VPBROADCASTW (BX)(R13*1), Y12
+	VPSHUFB      constant13<>+0(SB), Y12, Y12
+	VPMOVZXBD    (SI)(R11*1), Y13
+	VPMULLD      Y1, Y10, Y10
+	VPMULLD      Y5, Y11, Y14
+	VPADDD       Y10, Y14, Y14
+	VPADDD       Y8, Y14, Y14
+	VPSRAVD      Y9, Y14, Y14
+	VPACKSSDW    Y13, Y14, Y13
+	VPMULLD      Y3, Y11, Y11
+	VPMULLD      Y4, Y12, Y14
+	VPADDD       Y11, Y14, Y11
+	VPADDD       Y10, Y11, Y11
+	VPADDD       Y7, Y11, Y11
+	VPSRAVD      Y9, Y11, Y11
+	VPMULLD      Y2, Y12, Y12
+	VPADDD       Y10, Y12, Y12
+	VPADDD       Y6, Y12, Y12
+	VPSRAVD      Y9, Y12, Y10
+	VPACKSSDW    Y11, Y10, Y10
+	VPACKUSWB    Y13, Y10, Y10
+	VPSHUFB      Y0, Y10, Y10
+	VMOVUPS      Y10, (AX)(R11*4)
+	ADDQ         $+8, R11
+	CMPQ         R11, R12
+	JLE          step13
+	CMPQ         R11, R10
+	JEQ          swept11
+
+move_back12:
+	MOVQ R12, R11
+	JMP  step13
+
+swept11:
+	JMP done1
+
+other_shift10:
+done1:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/4, $0x0c080400
-DATA constant10<>+4(SB)/4, $0x0d090501
-DATA constant10<>+8(SB)/4, $0x0e0a0602
-DATA constant10<>+12(SB)/4, $0x0f0b0703
-GLOBL constant10<>(SB), RODATA|NOPTR, $16
+DATA constant12<>+0(SB)/4, $0x80808000
+DATA constant12<>+4(SB)/4, $0x80808000
+DATA constant12<>+8(SB)/4, $0x80808001
+DATA constant12<>+12(SB)/4, $0x80808001
+DATA constant12<>+16(SB)/4, $0x80808002
+DATA constant12<>+20(SB)/4, $0x80808002
+DATA constant12<>+24(SB)/4, $0x80808003
+DATA constant12<>+28(SB)/4, $0x80808003
+GLOBL constant12<>(SB), RODATA|NOPTR, $32
+
+DATA constant13<>+0(SB)/4, $0x80808000
+DATA constant13<>+4(SB)/4, $0x80808000
+DATA constant13<>+8(SB)/4, $0x80808000
+DATA constant13<>+12(SB)/4, $0x80808000
+DATA constant13<>+16(SB)/4, $0x80808001
+DATA constant13<>+20(SB)/4, $0x80808001
+DATA constant13<>+24(SB)/4, $0x80808001
+DATA constant13<>+28(SB)/4, $0x80808001
+GLOBL constant13<>(SB), RODATA|NOPTR, $32
 
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant11<>+0(SB), Y0
+	VPBROADCASTD constant14<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -1235,18 +1445,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/4, $0x3b808081
-GLOBL constant11<>(SB), RODATA|NOPTR, $4
+DATA constant14<>+0(SB)/4, $0x3b808081
+GLOBL constant14<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
 	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant12<>+0(SB), CX
+	LEAQ           constant15<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant13<>+0(SB), Y1
+	VPBROADCASTD   constant16<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1312,22 +1522,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant12<>+0(SB)/4, $0x02030001
-DATA constant12<>+4(SB)/4, $0x06070405
-DATA constant12<>+8(SB)/4, $0x0a0b0809
-DATA constant12<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant12<>(SB), RODATA|NOPTR, $16
+DATA constant15<>+0(SB)/4, $0x02030001
+DATA constant15<>+4(SB)/4, $0x06070405
+DATA constant15<>+8(SB)/4, $0x0a0b0809
+DATA constant15<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant15<>(SB), RODATA|NOPTR, $16
 
-DATA constant13<>+0(SB)/4, $0x37800080
-GLOBL constant13<>(SB), RODATA|NOPTR, $4
+DATA constant16<>+0(SB)/4, $0x37800080
+GLOBL constant16<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant14<>+0(SB), Y1
-	VPBROADCASTD constant15<>+0(SB), Y2
-	VPBROADCASTD constant16<>+0(SB), Y3
+	VPBROADCASTD constant17<>+0(SB), Y1
+	VPBROADCASTD constant18<>+0(SB), Y2
+	VPBROADCASTD constant19<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -1361,27 +1571,27 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant14<>+0(SB)/4, $0x3f000000
-GLOBL constant14<>(SB), RODATA|NOPTR, $4
+DATA constant17<>+0(SB)/4, $0x3f000000
+GLOBL constant17<>(SB), RODATA|NOPTR, $4
 
-DATA constant15<>+0(SB)/4, $0x3f800000
-GLOBL constant15<>(SB), RODATA|NOPTR, $4
+DATA constant18<>+0(SB)/4, $0x3f800000
+GLOBL constant18<>(SB), RODATA|NOPTR, $4
 
-DATA constant16<>+0(SB)/4, $0x437f0000
-GLOBL constant16<>(SB), RODATA|NOPTR, $4
+DATA constant19<>+0(SB)/4, $0x437f0000
+GLOBL constant19<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant12<>+0(SB), CX
+	LEAQ           constant15<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant14<>+0(SB), Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPBROADCASTD   constant17<>+0(SB), Y4
+	VPBROADCASTD   constant17<>+0(SB), Y2
+	VPBROADCASTD   constant18<>+0(SB), Y3
+	VPBROADCASTD   constant20<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           src_len+32(FP), DX
@@ -1415,13 +1625,13 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant17<>+0(SB)/4, $0x477fff00
-GLOBL constant17<>(SB), RODATA|NOPTR, $4
+DATA constant20<>+0(SB)/4, $0x477fff00
+GLOBL constant20<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toWideAVX2(SB), $0-48
-	VPBROADCASTD constant18<>+0(SB), Y0
+	VPBROADCASTD constant21<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1469,15 +1679,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant18<>+0(SB)/4, $0x467f0000
-GLOBL constant18<>(SB), RODATA|NOPTR, $4
+DATA constant21<>+0(SB)/4, $0x467f0000
+GLOBL constant21<>(SB), RODATA|NOPTR, $4
 
 // func fromWideAVX2(dst []float32, src []int16, centred bool)
 // Requires: AVX, AVX2
 TEXT ·fromWideAVX2(SB), $0-49
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant19<>+0(SB), Y0
+	VBROADCASTI128 constant22<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1543,7 +1753,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant20<>+0(SB), Y0
+	VPBROADCASTD constant23<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1600,19 +1810,19 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant19<>+0(SB)/4, $0x38010182
-DATA constant19<>+4(SB)/4, $0x38010182
-DATA constant19<>+8(SB)/4, $0x38010182
-DATA constant19<>+12(SB)/4, $0x38008081
-GLOBL constant19<>(SB), RODATA|NOPTR, $16
+DATA constant22<>+0(SB)/4, $0x38010182
+DATA constant22<>+4(SB)/4, $0x38010182
+DATA constant22<>+8(SB)/4, $0x38010182
+DATA constant22<>+12(SB)/4, $0x38008081
+GLOBL constant22<>(SB), RODATA|NOPTR, $16
 
-DATA constant20<>+0(SB)/4, $0x38808081
-GLOBL constant20<>(SB), RODATA|NOPTR, $4
+DATA constant23<>+0(SB)/4, $0x38808081
+GLOBL constant23<>(SB), RODATA|NOPTR, $4
 
 // func translucencyAVX2(v []float32) uint32
 // Requires: AVX, AVX2
 TEXT ·translucencyAVX2(SB), $0-28
-	VPBROADCASTD constant15<>+0(SB), Y0
+	VPBROADCASTD constant18<>+0(SB), Y0
 	VXORPS       Y1, Y1, Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -1730,7 +1940,7 @@ swept1:
 // Requires: AVX, AVX2
 TEXT ·clipAVX2(SB), $0-24
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant15<>+0(SB), Y1
+	VPBROADCASTD constant18<>+0(SB), Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -1762,7 +1972,7 @@ swept1:
 // func compositeAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
 TEXT ·compositeAVX2(SB), $0-48
-	VPBROADCASTD constant15<>+0(SB), Y0
+	VPBROADCASTD constant18<>+0(SB), Y0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -1795,7 +2005,7 @@ swept1:
 // func transferAVX2(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX2
 TEXT ·transferAVX2(SB), $0-73
-	VPBROADCASTD constant15<>+0(SB), Y0
+	VPBROADCASTD constant18<>+0(SB), Y0
 	VBROADCASTSS centre+56(FP), Y1
 	VBROADCASTSS knee+48(FP), Y2
 	VBROADCASTSS slope+52(FP), Y3
@@ -2092,18 +2302,18 @@ step3:
 	VPSHUFB        Y1, Y2, Y3
 	VPMINUB        Y3, Y2, Y2
 	VANDPS         Y2, Y0, Y0
-	VBROADCASTI128 constant21<>+0(SB), Y3
+	VBROADCASTI128 constant24<>+0(SB), Y3
 	VPSHUFB        Y3, Y2, Y3
 	VCVTDQ2PS      Y3, Y3
 	VBROADCASTSS   floor+64(FP), Y4
 	VMAXPS         Y4, Y3, Y3
-	VPBROADCASTD   constant15<>+0(SB), Y4
+	VPBROADCASTD   constant18<>+0(SB), Y4
 	VDIVPS         Y3, Y4, Y3
-	VBROADCASTI128 constant22<>+0(SB), Y4
+	VBROADCASTI128 constant25<>+0(SB), Y4
 	VPSHUFB        Y4, Y2, Y4
-	VBROADCASTI128 constant23<>+0(SB), Y5
+	VBROADCASTI128 constant26<>+0(SB), Y5
 	VPSHUFB        Y5, Y2, Y5
-	VBROADCASTI128 constant24<>+0(SB), Y6
+	VBROADCASTI128 constant27<>+0(SB), Y6
 	VPSHUFB        Y6, Y2, Y2
 	VCVTDQ2PS      Y4, Y4
 	VMULPS         Y3, Y4, Y4
@@ -2207,29 +2417,29 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant21<>+0(SB)/4, $0x80808003
-DATA constant21<>+4(SB)/4, $0x80808007
-DATA constant21<>+8(SB)/4, $0x8080800b
-DATA constant21<>+12(SB)/4, $0x8080800f
-GLOBL constant21<>(SB), RODATA|NOPTR, $16
-
-DATA constant22<>+0(SB)/4, $0x80808000
-DATA constant22<>+4(SB)/4, $0x80808004
-DATA constant22<>+8(SB)/4, $0x80808008
-DATA constant22<>+12(SB)/4, $0x8080800c
-GLOBL constant22<>(SB), RODATA|NOPTR, $16
-
-DATA constant23<>+0(SB)/4, $0x80808001
-DATA constant23<>+4(SB)/4, $0x80808005
-DATA constant23<>+8(SB)/4, $0x80808009
-DATA constant23<>+12(SB)/4, $0x8080800d
-GLOBL constant23<>(SB), RODATA|NOPTR, $16
-
-DATA constant24<>+0(SB)/4, $0x80808002
-DATA constant24<>+4(SB)/4, $0x80808006
-DATA constant24<>+8(SB)/4, $0x8080800a
-DATA constant24<>+12(SB)/4, $0x8080800e
+DATA constant24<>+0(SB)/4, $0x80808003
+DATA constant24<>+4(SB)/4, $0x80808007
+DATA constant24<>+8(SB)/4, $0x8080800b
+DATA constant24<>+12(SB)/4, $0x8080800f
 GLOBL constant24<>(SB), RODATA|NOPTR, $16
+
+DATA constant25<>+0(SB)/4, $0x80808000
+DATA constant25<>+4(SB)/4, $0x80808004
+DATA constant25<>+8(SB)/4, $0x80808008
+DATA constant25<>+12(SB)/4, $0x8080800c
+GLOBL constant25<>(SB), RODATA|NOPTR, $16
+
+DATA constant26<>+0(SB)/4, $0x80808001
+DATA constant26<>+4(SB)/4, $0x80808005
+DATA constant26<>+8(SB)/4, $0x80808009
+DATA constant26<>+12(SB)/4, $0x8080800d
+GLOBL constant26<>(SB), RODATA|NOPTR, $16
+
+DATA constant27<>+0(SB)/4, $0x80808002
+DATA constant27<>+4(SB)/4, $0x80808006
+DATA constant27<>+8(SB)/4, $0x8080800a
+DATA constant27<>+12(SB)/4, $0x8080800e
+GLOBL constant27<>(SB), RODATA|NOPTR, $16
 
 // func fromLinearAVX2(dst []uint8, src []int16, light *[32]float32, alpha bool)
 // Requires: AVX, AVX2
@@ -2255,12 +2465,12 @@ step5:
 	VPBROADCASTD   constant4<>+0(SB), Y3
 	VPMADDWD       Y3, Y0, Y3
 	VPSRAD         $0x10, Y0, Y0
-	VPBROADCASTD   constant18<>+0(SB), Y4
+	VPBROADCASTD   constant21<>+0(SB), Y4
 	VCVTDQ2PS      Y0, Y0
-	VPBROADCASTD   constant15<>+0(SB), Y5
+	VPBROADCASTD   constant18<>+0(SB), Y5
 	VMAXPS         Y5, Y0, Y0
 	VMINPS         Y4, Y0, Y0
-	VPBROADCASTD   constant15<>+0(SB), Y4
+	VPBROADCASTD   constant18<>+0(SB), Y4
 	VDIVPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y2, Y2
 	VMULPS         Y4, Y2, Y2
@@ -2268,10 +2478,10 @@ step5:
 	VMULPS         Y4, Y1, Y1
 	VCVTDQ2PS      Y3, Y3
 	VMULPS         Y4, Y3, Y3
-	VPBROADCASTD   constant25<>+0(SB), Y4
+	VPBROADCASTD   constant28<>+0(SB), Y4
 	VMULPS         Y4, Y0, Y0
-	VPBROADCASTD   constant15<>+0(SB), Y4
-	VPBROADCASTD   constant26<>+0(SB), Y5
+	VPBROADCASTD   constant18<>+0(SB), Y4
+	VPBROADCASTD   constant29<>+0(SB), Y5
 	VMINPS         Y4, Y2, Y2
 	VANDPS         Y5, Y2, Y6
 	VORPS          Y4, Y6, Y6
@@ -2383,7 +2593,7 @@ step8:
 	VPBROADCASTD   constant4<>+0(SB), Y3
 	VPMADDWD       Y3, Y0, Y3
 	VPSRAD         $0x10, Y0, Y0
-	VPBROADCASTD   constant20<>+0(SB), Y4
+	VPBROADCASTD   constant23<>+0(SB), Y4
 	VCVTDQ2PS      Y2, Y2
 	VMULPS         Y4, Y2, Y2
 	VCVTDQ2PS      Y1, Y1
@@ -2392,8 +2602,8 @@ step8:
 	VMULPS         Y4, Y3, Y3
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         Y4, Y0, Y0
-	VPBROADCASTD   constant15<>+0(SB), Y4
-	VPBROADCASTD   constant26<>+0(SB), Y5
+	VPBROADCASTD   constant18<>+0(SB), Y4
+	VPBROADCASTD   constant29<>+0(SB), Y5
 	VMINPS         Y4, Y2, Y2
 	VANDPS         Y5, Y2, Y6
 	VORPS          Y4, Y6, Y6
@@ -2477,7 +2687,7 @@ step8:
 	VCMPPS         $0x11, Y5, Y0, Y5
 	VMULPS         Y9, Y0, Y0
 	VBLENDVPS      Y5, Y0, Y4, Y0
-	VPBROADCASTD   constant16<>+0(SB), Y4
+	VPBROADCASTD   constant19<>+0(SB), Y4
 	VMULPS         Y4, Y2, Y2
 	VCVTPS2DQ      Y2, Y2
 	VMULPS         Y4, Y1, Y1
@@ -2508,11 +2718,11 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant25<>+0(SB)/4, $0x3c800000
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
+DATA constant28<>+0(SB)/4, $0x3c800000
+GLOBL constant28<>(SB), RODATA|NOPTR, $4
 
-DATA constant26<>+0(SB)/4, $0x007fffff
-GLOBL constant26<>(SB), RODATA|NOPTR, $4
+DATA constant29<>+0(SB)/4, $0x007fffff
+GLOBL constant29<>(SB), RODATA|NOPTR, $4
 
 // func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 // Requires: AVX, CMOV, MMX+
@@ -2882,8 +3092,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant27<>+0(SB), Y1
-	VPBROADCASTQ constant28<>+0(SB), Y2
+	VPBROADCASTQ constant30<>+0(SB), Y1
+	VPBROADCASTQ constant31<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -2940,13 +3150,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant27<>+0(SB)/4, $0x00000000
-DATA constant27<>+4(SB)/4, $0x3ff00000
-GLOBL constant27<>(SB), RODATA|NOPTR, $8
+DATA constant30<>+0(SB)/4, $0x00000000
+DATA constant30<>+4(SB)/4, $0x3ff00000
+GLOBL constant30<>(SB), RODATA|NOPTR, $8
 
-DATA constant28<>+0(SB)/4, $0x00000001
-DATA constant28<>+4(SB)/4, $0x7ff80000
-GLOBL constant28<>(SB), RODATA|NOPTR, $8
+DATA constant31<>+0(SB)/4, $0x00000001
+DATA constant31<>+4(SB)/4, $0x7ff80000
+GLOBL constant31<>(SB), RODATA|NOPTR, $8
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX
@@ -2985,16 +3195,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant29<>+0(SB), Y2
-	VPBROADCASTQ constant30<>+0(SB), Y3
+	VPBROADCASTD constant32<>+0(SB), Y2
+	VPBROADCASTQ constant33<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant31<>+0(SB), Y5
+	VPBROADCASTQ constant34<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant32<>+0(SB), Y6
-	VPBROADCASTD constant29<>+0(SB), Y7
+	VPBROADCASTD constant35<>+0(SB), Y6
+	VPBROADCASTD constant32<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3039,8 +3249,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant33<>+0(SB), Y2
-	VPBROADCASTD constant29<>+0(SB), Y3
+	VPBROADCASTD constant36<>+0(SB), Y2
+	VPBROADCASTD constant32<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -3056,12 +3266,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant31<>+0(SB), Y2
-	VSUBPD       Y1, Y2, Y1
 	VPBROADCASTQ constant34<>+0(SB), Y2
-	VPBROADCASTQ constant35<>+0(SB), Y3
-	VPBROADCASTD constant32<>+0(SB), Y4
-	VPBROADCASTD constant29<>+0(SB), Y5
+	VSUBPD       Y1, Y2, Y1
+	VPBROADCASTQ constant37<>+0(SB), Y2
+	VPBROADCASTQ constant38<>+0(SB), Y3
+	VPBROADCASTD constant35<>+0(SB), Y4
+	VPBROADCASTD constant32<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3113,43 +3323,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant29<>+0(SB)/4, $0x80000000
-GLOBL constant29<>(SB), RODATA|NOPTR, $4
-
-DATA constant30<>+0(SB)/4, $0x80000000
-DATA constant30<>+4(SB)/4, $0x43380000
-GLOBL constant30<>(SB), RODATA|NOPTR, $8
-
-DATA constant31<>+0(SB)/4, $0x00000000
-DATA constant31<>+4(SB)/4, $0x43380000
-GLOBL constant31<>(SB), RODATA|NOPTR, $8
-
-DATA constant32<>+0(SB)/4, $0x7fffffff
+DATA constant32<>+0(SB)/4, $0x80000000
 GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
-DATA constant33<>+0(SB)/4, $0x40000000
-GLOBL constant33<>(SB), RODATA|NOPTR, $4
+DATA constant33<>+0(SB)/4, $0x80000000
+DATA constant33<>+4(SB)/4, $0x43380000
+GLOBL constant33<>(SB), RODATA|NOPTR, $8
 
-DATA constant34<>+0(SB)/4, $0xc0000000
-DATA constant34<>+4(SB)/4, $0x4337ffff
+DATA constant34<>+0(SB)/4, $0x00000000
+DATA constant34<>+4(SB)/4, $0x43380000
 GLOBL constant34<>(SB), RODATA|NOPTR, $8
 
-DATA constant35<>+0(SB)/4, $0x40000000
-DATA constant35<>+4(SB)/4, $0x43380000
-GLOBL constant35<>(SB), RODATA|NOPTR, $8
+DATA constant35<>+0(SB)/4, $0x7fffffff
+GLOBL constant35<>(SB), RODATA|NOPTR, $4
+
+DATA constant36<>+0(SB)/4, $0x40000000
+GLOBL constant36<>(SB), RODATA|NOPTR, $4
+
+DATA constant37<>+0(SB)/4, $0xc0000000
+DATA constant37<>+4(SB)/4, $0x4337ffff
+GLOBL constant37<>(SB), RODATA|NOPTR, $8
+
+DATA constant38<>+0(SB)/4, $0x40000000
+DATA constant38<>+4(SB)/4, $0x43380000
+GLOBL constant38<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant36<>+0(SB), Y1
+	VPBROADCASTD constant39<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant37<>+0(SB), Y3
+	VPBROADCASTD constant40<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant38<>+0(SB), Y4
+	VPBROADCASTD constant41<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant32<>+0(SB), Y4
-	VPBROADCASTD constant29<>+0(SB), Y5
+	VPBROADCASTD constant35<>+0(SB), Y4
+	VPBROADCASTD constant32<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3194,26 +3404,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant36<>+0(SB)/4, $0x47800000
-GLOBL constant36<>(SB), RODATA|NOPTR, $4
+DATA constant39<>+0(SB)/4, $0x47800000
+GLOBL constant39<>(SB), RODATA|NOPTR, $4
 
-DATA constant37<>+0(SB)/4, $0xce800000
-GLOBL constant37<>(SB), RODATA|NOPTR, $4
+DATA constant40<>+0(SB)/4, $0xce800000
+GLOBL constant40<>(SB), RODATA|NOPTR, $4
 
-DATA constant38<>+0(SB)/4, $0x4e800000
-GLOBL constant38<>(SB), RODATA|NOPTR, $4
+DATA constant41<>+0(SB)/4, $0x4e800000
+GLOBL constant41<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant39<>+0(SB), Y1
+	VPBROADCASTQ constant42<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant32<>+0(SB), Y2
-	VPBROADCASTD constant29<>+0(SB), Y3
-	VPBROADCASTD constant32<>+0(SB), Y4
-	VPBROADCASTD constant29<>+0(SB), Y5
+	VPBROADCASTD constant35<>+0(SB), Y2
+	VPBROADCASTD constant32<>+0(SB), Y3
+	VPBROADCASTD constant35<>+0(SB), Y4
+	VPBROADCASTD constant32<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -3315,8 +3525,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant33<>+0(SB), Y7
-	VPBROADCASTD constant29<>+0(SB), Y8
+	VPBROADCASTD constant36<>+0(SB), Y7
+	VPBROADCASTD constant32<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -3339,18 +3549,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant40<>+0(SB), Y3
+	VPBROADCASTQ constant43<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant41<>+0(SB), Y3
+	VPBROADCASTQ constant44<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant32<>+0(SB), Y2
-	VPBROADCASTD constant29<>+0(SB), Y3
-	VPBROADCASTD constant32<>+0(SB), Y4
-	VPBROADCASTD constant29<>+0(SB), Y5
+	VPBROADCASTD constant35<>+0(SB), Y2
+	VPBROADCASTD constant32<>+0(SB), Y3
+	VPBROADCASTD constant35<>+0(SB), Y4
+	VPBROADCASTD constant32<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -3464,25 +3674,25 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant39<>+0(SB)/4, $0x00000000
-DATA constant39<>+4(SB)/4, $0x40f00000
-GLOBL constant39<>(SB), RODATA|NOPTR, $8
+DATA constant42<>+0(SB)/4, $0x00000000
+DATA constant42<>+4(SB)/4, $0x40f00000
+GLOBL constant42<>(SB), RODATA|NOPTR, $8
 
-DATA constant40<>+0(SB)/4, $0x00000000
-DATA constant40<>+4(SB)/4, $0xc1d00000
-GLOBL constant40<>(SB), RODATA|NOPTR, $8
+DATA constant43<>+0(SB)/4, $0x00000000
+DATA constant43<>+4(SB)/4, $0xc1d00000
+GLOBL constant43<>(SB), RODATA|NOPTR, $8
 
-DATA constant41<>+0(SB)/4, $0x00000000
-DATA constant41<>+4(SB)/4, $0x41d00000
-GLOBL constant41<>(SB), RODATA|NOPTR, $8
+DATA constant44<>+0(SB)/4, $0x00000000
+DATA constant44<>+4(SB)/4, $0x41d00000
+GLOBL constant44<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $0-76
-	VPBROADCASTQ constant42<>+0(SB), Y0
-	VBROADCASTSS constant15<>+0(SB), X1
-	VBROADCASTSS constant43<>+0(SB), X2
-	VBROADCASTSS constant15<>+0(SB), X3
+	VPBROADCASTQ constant45<>+0(SB), Y0
+	VBROADCASTSS constant18<>+0(SB), X1
+	VBROADCASTSS constant46<>+0(SB), X2
+	VBROADCASTSS constant18<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3536,17 +3746,17 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant42<>+0(SB)/4, $0x00000000
-DATA constant42<>+4(SB)/4, $0x43900000
-GLOBL constant42<>(SB), RODATA|NOPTR, $8
+DATA constant45<>+0(SB)/4, $0x00000000
+DATA constant45<>+4(SB)/4, $0x43900000
+GLOBL constant45<>(SB), RODATA|NOPTR, $8
 
-DATA constant43<>+0(SB)/4, $0x3f820000
-GLOBL constant43<>(SB), RODATA|NOPTR, $4
+DATA constant46<>+0(SB)/4, $0x3f820000
+GLOBL constant46<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest1AVX2(SB), $2160-213
-	VPBROADCASTD constant44<>+0(SB), Y0
+	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -3677,13 +3887,10 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant44<>+0(SB)/4, $0x000000ff
-GLOBL constant44<>(SB), RODATA|NOPTR, $4
-
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest4AVX2(SB), $2160-213
-	VPBROADCASTD constant44<>+0(SB), Y0
+	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -3836,14 +4043,14 @@ TEXT ·bilinear1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant45<>+0(SB), Y0
+	VPBROADCASTD   constant47<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant46<>+0(SB), Y0
-	VBROADCASTI128 constant47<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant48<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant48<>+0(SB), Y0
 	VBROADCASTI128 constant49<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant50<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant51<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4016,29 +4223,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant45<>+0(SB)/4, $0x00004000
-GLOBL constant45<>(SB), RODATA|NOPTR, $4
+DATA constant47<>+0(SB)/4, $0x00004000
+GLOBL constant47<>(SB), RODATA|NOPTR, $4
 
-DATA constant46<>+0(SB)/4, $0x00002000
-GLOBL constant46<>(SB), RODATA|NOPTR, $4
+DATA constant48<>+0(SB)/4, $0x00002000
+GLOBL constant48<>(SB), RODATA|NOPTR, $4
 
-DATA constant47<>+0(SB)/4, $0x01000100
-DATA constant47<>+4(SB)/4, $0x05040504
-DATA constant47<>+8(SB)/4, $0x09080908
-DATA constant47<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant47<>(SB), RODATA|NOPTR, $16
-
-DATA constant48<>+0(SB)/4, $0x03020302
-DATA constant48<>+4(SB)/4, $0x07060706
-DATA constant48<>+8(SB)/4, $0x0b0a0b0a
-DATA constant48<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant48<>(SB), RODATA|NOPTR, $16
-
-DATA constant49<>+0(SB)/4, $0x80018000
-DATA constant49<>+4(SB)/4, $0x80058004
-DATA constant49<>+8(SB)/4, $0x80098008
-DATA constant49<>+12(SB)/4, $0x800d800c
+DATA constant49<>+0(SB)/4, $0x01000100
+DATA constant49<>+4(SB)/4, $0x05040504
+DATA constant49<>+8(SB)/4, $0x09080908
+DATA constant49<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant49<>(SB), RODATA|NOPTR, $16
+
+DATA constant50<>+0(SB)/4, $0x03020302
+DATA constant50<>+4(SB)/4, $0x07060706
+DATA constant50<>+8(SB)/4, $0x0b0a0b0a
+DATA constant50<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant50<>(SB), RODATA|NOPTR, $16
+
+DATA constant51<>+0(SB)/4, $0x80018000
+DATA constant51<>+4(SB)/4, $0x80058004
+DATA constant51<>+8(SB)/4, $0x80098008
+DATA constant51<>+12(SB)/4, $0x800d800c
+GLOBL constant51<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4064,18 +4271,18 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant45<>+0(SB), Y0
+	VPBROADCASTD   constant47<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant46<>+0(SB), Y0
-	VBROADCASTI128 constant47<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant48<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant48<>+0(SB), Y0
 	VBROADCASTI128 constant49<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
+	VMOVUPS        Y1, 160(SP)
 	VBROADCASTI128 constant50<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VMOVUPS        Y1, 192(SP)
 	VBROADCASTI128 constant51<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant52<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant53<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4287,17 +4494,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant50<>+0(SB)/4, $0x80048000
-DATA constant50<>+4(SB)/4, $0x80058001
-DATA constant50<>+8(SB)/4, $0x80068002
-DATA constant50<>+12(SB)/4, $0x80078003
-GLOBL constant50<>(SB), RODATA|NOPTR, $16
+DATA constant52<>+0(SB)/4, $0x80048000
+DATA constant52<>+4(SB)/4, $0x80058001
+DATA constant52<>+8(SB)/4, $0x80068002
+DATA constant52<>+12(SB)/4, $0x80078003
+GLOBL constant52<>(SB), RODATA|NOPTR, $16
 
-DATA constant51<>+0(SB)/4, $0x800c8008
-DATA constant51<>+4(SB)/4, $0x800d8009
-DATA constant51<>+8(SB)/4, $0x800e800a
-DATA constant51<>+12(SB)/4, $0x800f800b
-GLOBL constant51<>(SB), RODATA|NOPTR, $16
+DATA constant53<>+0(SB)/4, $0x800c8008
+DATA constant53<>+4(SB)/4, $0x800d8009
+DATA constant53<>+8(SB)/4, $0x800e800a
+DATA constant53<>+12(SB)/4, $0x800f800b
+GLOBL constant53<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4323,15 +4530,15 @@ TEXT ·coarse1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant45<>+0(SB), Y0
+	VPBROADCASTD   constant47<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant47<>+0(SB), Y0
+	VBROADCASTI128 constant49<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant48<>+0(SB), Y0
+	VBROADCASTI128 constant50<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant52<>+0(SB), Y0
+	VBROADCASTI128 constant54<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant53<>+0(SB), Y0
+	VPBROADCASTD   constant55<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -4501,14 +4708,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant52<>+0(SB)/4, $0x03010301
-DATA constant52<>+4(SB)/4, $0x07050705
-DATA constant52<>+8(SB)/4, $0x0b090b09
-DATA constant52<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant52<>(SB), RODATA|NOPTR, $16
+DATA constant54<>+0(SB)/4, $0x03010301
+DATA constant54<>+4(SB)/4, $0x07050705
+DATA constant54<>+8(SB)/4, $0x0b090b09
+DATA constant54<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant54<>(SB), RODATA|NOPTR, $16
 
-DATA constant53<>+0(SB)/4, $0x00080000
-GLOBL constant53<>(SB), RODATA|NOPTR, $4
+DATA constant55<>+0(SB)/4, $0x00080000
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4534,21 +4741,21 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant45<>+0(SB), Y0
+	VPBROADCASTD   constant47<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant47<>+0(SB), Y0
+	VBROADCASTI128 constant49<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant54<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant55<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant56<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
+	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant57<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
+	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant58<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant59<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant60<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant59<>+0(SB), Y0
+	VPBROADCASTD   constant61<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant9<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -4738,53 +4945,53 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant54<>+0(SB)/4, $0x03010301
-DATA constant54<>+4(SB)/4, $0x03010301
-DATA constant54<>+8(SB)/4, $0x07050705
-DATA constant54<>+12(SB)/4, $0x07050705
-GLOBL constant54<>(SB), RODATA|NOPTR, $16
-
-DATA constant55<>+0(SB)/4, $0x0b090b09
-DATA constant55<>+4(SB)/4, $0x0b090b09
-DATA constant55<>+8(SB)/4, $0x0f0d0f0d
-DATA constant55<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant55<>(SB), RODATA|NOPTR, $16
-
-DATA constant56<>+0(SB)/4, $0x03020302
-DATA constant56<>+4(SB)/4, $0x03020302
-DATA constant56<>+8(SB)/4, $0x07060706
-DATA constant56<>+12(SB)/4, $0x07060706
+DATA constant56<>+0(SB)/4, $0x03010301
+DATA constant56<>+4(SB)/4, $0x03010301
+DATA constant56<>+8(SB)/4, $0x07050705
+DATA constant56<>+12(SB)/4, $0x07050705
 GLOBL constant56<>(SB), RODATA|NOPTR, $16
 
-DATA constant57<>+0(SB)/4, $0x0b0a0b0a
-DATA constant57<>+4(SB)/4, $0x0b0a0b0a
-DATA constant57<>+8(SB)/4, $0x0f0e0f0e
-DATA constant57<>+12(SB)/4, $0x0f0e0f0e
+DATA constant57<>+0(SB)/4, $0x0b090b09
+DATA constant57<>+4(SB)/4, $0x0b090b09
+DATA constant57<>+8(SB)/4, $0x0f0d0f0d
+DATA constant57<>+12(SB)/4, $0x0f0d0f0d
 GLOBL constant57<>(SB), RODATA|NOPTR, $16
 
-DATA constant58<>+0(SB)/4, $0x05010400
-DATA constant58<>+4(SB)/4, $0x07030602
-DATA constant58<>+8(SB)/4, $0x0d090c08
-DATA constant58<>+12(SB)/4, $0x0f0b0e0a
+DATA constant58<>+0(SB)/4, $0x03020302
+DATA constant58<>+4(SB)/4, $0x03020302
+DATA constant58<>+8(SB)/4, $0x07060706
+DATA constant58<>+12(SB)/4, $0x07060706
 GLOBL constant58<>(SB), RODATA|NOPTR, $16
 
-DATA constant59<>+0(SB)/4, $0xfffefffe
-GLOBL constant59<>(SB), RODATA|NOPTR, $4
+DATA constant59<>+0(SB)/4, $0x0b0a0b0a
+DATA constant59<>+4(SB)/4, $0x0b0a0b0a
+DATA constant59<>+8(SB)/4, $0x0f0e0f0e
+DATA constant59<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant59<>(SB), RODATA|NOPTR, $16
+
+DATA constant60<>+0(SB)/4, $0x05010400
+DATA constant60<>+4(SB)/4, $0x07030602
+DATA constant60<>+8(SB)/4, $0x0d090c08
+DATA constant60<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant60<>(SB), RODATA|NOPTR, $16
+
+DATA constant61<>+0(SB)/4, $0xfffefffe
+GLOBL constant61<>(SB), RODATA|NOPTR, $4
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6416-213
-	VPBROADCASTD   constant60<>+0(SB), Y0
-	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant61<>+0(SB), Y0
-	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant62<>+0(SB), Y0
-	VPBROADCASTD   constant53<>+0(SB), Y1
-	VPBROADCASTD   constant44<>+0(SB), Y2
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant63<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant64<>+0(SB), Y0
+	VPBROADCASTD   constant55<>+0(SB), Y1
+	VPBROADCASTD   constant11<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant49<>+0(SB), Y2
+	VBROADCASTI128 constant51<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant63<>+0(SB), Y2
+	VBROADCASTI128 constant65<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -5098,39 +5305,39 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant60<>+0(SB)/4, $0x0000ffff
-GLOBL constant60<>(SB), RODATA|NOPTR, $4
-
-DATA constant61<>+0(SB)/4, $0x00000020
-GLOBL constant61<>(SB), RODATA|NOPTR, $4
-
-DATA constant62<>+0(SB)/4, $0x00000080
+DATA constant62<>+0(SB)/4, $0x0000ffff
 GLOBL constant62<>(SB), RODATA|NOPTR, $4
 
-DATA constant63<>+0(SB)/4, $0x80038002
-DATA constant63<>+4(SB)/4, $0x80078006
-DATA constant63<>+8(SB)/4, $0x800b800a
-DATA constant63<>+12(SB)/4, $0x800f800e
-GLOBL constant63<>(SB), RODATA|NOPTR, $16
+DATA constant63<>+0(SB)/4, $0x00000020
+GLOBL constant63<>(SB), RODATA|NOPTR, $4
+
+DATA constant64<>+0(SB)/4, $0x00000080
+GLOBL constant64<>(SB), RODATA|NOPTR, $4
+
+DATA constant65<>+0(SB)/4, $0x80038002
+DATA constant65<>+4(SB)/4, $0x80078006
+DATA constant65<>+8(SB)/4, $0x800b800a
+DATA constant65<>+12(SB)/4, $0x800f800e
+GLOBL constant65<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6480-213
-	VPBROADCASTD   constant60<>+0(SB), Y0
-	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant61<>+0(SB), Y0
-	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant62<>+0(SB), Y0
-	VPBROADCASTD   constant53<>+0(SB), Y1
-	VPBROADCASTD   constant44<>+0(SB), Y2
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant63<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant64<>+0(SB), Y0
+	VPBROADCASTD   constant55<>+0(SB), Y1
+	VPBROADCASTD   constant11<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant49<>+0(SB), Y2
-	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant63<>+0(SB), Y2
-	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant50<>+0(SB), Y2
-	VMOVUPS        Y2, 160(SP)
 	VBROADCASTI128 constant51<>+0(SB), Y2
+	VMOVUPS        Y2, 96(SP)
+	VBROADCASTI128 constant65<>+0(SB), Y2
+	VMOVUPS        Y2, 128(SP)
+	VBROADCASTI128 constant52<>+0(SB), Y2
+	VMOVUPS        Y2, 160(SP)
+	VBROADCASTI128 constant53<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -5549,14 +5756,14 @@ nothing_soon5:
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX2
 TEXT ·weightsAVX2(SB), $192-80
-	VPBROADCASTD   constant15<>+0(SB), Y0
-	VPBROADCASTD   constant64<>+0(SB), Y1
-	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant32<>+0(SB), Y1
-	VMOVUPS        Y1, 32(SP)
-	VPBROADCASTD   constant65<>+0(SB), Y1
-	VMOVUPS        Y1, 64(SP)
+	VPBROADCASTD   constant18<>+0(SB), Y0
 	VPBROADCASTD   constant66<>+0(SB), Y1
+	VMOVUPS        Y1, (SP)
+	VPBROADCASTD   constant35<>+0(SB), Y1
+	VMOVUPS        Y1, 32(SP)
+	VPBROADCASTD   constant67<>+0(SB), Y1
+	VMOVUPS        Y1, 64(SP)
+	VPBROADCASTD   constant68<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
 	MOVQ           p+72(FP), AX
 	VBROADCASTI128 (AX), Y1
@@ -5651,14 +5858,14 @@ tap2:
 	VZEROUPPER
 	RET
 
-DATA constant64<>+0(SB)/4, $0x00000003
-GLOBL constant64<>(SB), RODATA|NOPTR, $4
-
-DATA constant65<>+0(SB)/4, $0x003fffff
-GLOBL constant65<>(SB), RODATA|NOPTR, $4
-
-DATA constant66<>+0(SB)/4, $0x34800000
+DATA constant66<>+0(SB)/4, $0x00000003
 GLOBL constant66<>(SB), RODATA|NOPTR, $4
+
+DATA constant67<>+0(SB)/4, $0x003fffff
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
+
+DATA constant68<>+0(SB)/4, $0x34800000
+GLOBL constant68<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX, AVX2
@@ -6216,8 +6423,8 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z6
 	VMOVUPS      384(AX), Z7
 	VMOVUPS      448(AX), Z8
-	VPBROADCASTD constant67<>+0(SB), Z9
-	VPBROADCASTD constant68<>+0(SB), Z10
+	VPBROADCASTD constant69<>+0(SB), Z9
+	VPBROADCASTD constant70<>+0(SB), Z10
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_base+24(FP), DX
@@ -6285,11 +6492,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant67<>+0(SB)/4, $0x00400040
-GLOBL constant67<>(SB), RODATA|NOPTR, $4
+DATA constant69<>+0(SB)/4, $0x00400040
+GLOBL constant69<>(SB), RODATA|NOPTR, $4
 
-DATA constant68<>+0(SB)/4, $0x00800080
-GLOBL constant68<>(SB), RODATA|NOPTR, $4
+DATA constant70<>+0(SB)/4, $0x00800080
+GLOBL constant70<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
@@ -6304,8 +6511,8 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	VPBROADCASTD constant4<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant69<>+0(SB), Z3
-	VMOVUPS      constant70<>+0(SB), Z4
+	VMOVUPS      constant71<>+0(SB), Z3
+	VMOVUPS      constant72<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -6455,48 +6662,48 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant69<>+0(SB)/4, $0x00000000
-DATA constant69<>+4(SB)/4, $0x00000000
-DATA constant69<>+8(SB)/4, $0x00000001
-DATA constant69<>+12(SB)/4, $0x00000000
-DATA constant69<>+16(SB)/4, $0x00000008
-DATA constant69<>+20(SB)/4, $0x00000000
-DATA constant69<>+24(SB)/4, $0x00000009
-DATA constant69<>+28(SB)/4, $0x00000000
-DATA constant69<>+32(SB)/4, $0x00000002
-DATA constant69<>+36(SB)/4, $0x00000000
-DATA constant69<>+40(SB)/4, $0x00000003
-DATA constant69<>+44(SB)/4, $0x00000000
-DATA constant69<>+48(SB)/4, $0x0000000a
-DATA constant69<>+52(SB)/4, $0x00000000
-DATA constant69<>+56(SB)/4, $0x0000000b
-DATA constant69<>+60(SB)/4, $0x00000000
-GLOBL constant69<>(SB), RODATA|NOPTR, $64
+DATA constant71<>+0(SB)/4, $0x00000000
+DATA constant71<>+4(SB)/4, $0x00000000
+DATA constant71<>+8(SB)/4, $0x00000001
+DATA constant71<>+12(SB)/4, $0x00000000
+DATA constant71<>+16(SB)/4, $0x00000008
+DATA constant71<>+20(SB)/4, $0x00000000
+DATA constant71<>+24(SB)/4, $0x00000009
+DATA constant71<>+28(SB)/4, $0x00000000
+DATA constant71<>+32(SB)/4, $0x00000002
+DATA constant71<>+36(SB)/4, $0x00000000
+DATA constant71<>+40(SB)/4, $0x00000003
+DATA constant71<>+44(SB)/4, $0x00000000
+DATA constant71<>+48(SB)/4, $0x0000000a
+DATA constant71<>+52(SB)/4, $0x00000000
+DATA constant71<>+56(SB)/4, $0x0000000b
+DATA constant71<>+60(SB)/4, $0x00000000
+GLOBL constant71<>(SB), RODATA|NOPTR, $64
 
-DATA constant70<>+0(SB)/4, $0x00000004
-DATA constant70<>+4(SB)/4, $0x00000000
-DATA constant70<>+8(SB)/4, $0x00000005
-DATA constant70<>+12(SB)/4, $0x00000000
-DATA constant70<>+16(SB)/4, $0x0000000c
-DATA constant70<>+20(SB)/4, $0x00000000
-DATA constant70<>+24(SB)/4, $0x0000000d
-DATA constant70<>+28(SB)/4, $0x00000000
-DATA constant70<>+32(SB)/4, $0x00000006
-DATA constant70<>+36(SB)/4, $0x00000000
-DATA constant70<>+40(SB)/4, $0x00000007
-DATA constant70<>+44(SB)/4, $0x00000000
-DATA constant70<>+48(SB)/4, $0x0000000e
-DATA constant70<>+52(SB)/4, $0x00000000
-DATA constant70<>+56(SB)/4, $0x0000000f
-DATA constant70<>+60(SB)/4, $0x00000000
-GLOBL constant70<>(SB), RODATA|NOPTR, $64
+DATA constant72<>+0(SB)/4, $0x00000004
+DATA constant72<>+4(SB)/4, $0x00000000
+DATA constant72<>+8(SB)/4, $0x00000005
+DATA constant72<>+12(SB)/4, $0x00000000
+DATA constant72<>+16(SB)/4, $0x0000000c
+DATA constant72<>+20(SB)/4, $0x00000000
+DATA constant72<>+24(SB)/4, $0x0000000d
+DATA constant72<>+28(SB)/4, $0x00000000
+DATA constant72<>+32(SB)/4, $0x00000006
+DATA constant72<>+36(SB)/4, $0x00000000
+DATA constant72<>+40(SB)/4, $0x00000007
+DATA constant72<>+44(SB)/4, $0x00000000
+DATA constant72<>+48(SB)/4, $0x0000000e
+DATA constant72<>+52(SB)/4, $0x00000000
+DATA constant72<>+56(SB)/4, $0x0000000f
+DATA constant72<>+60(SB)/4, $0x00000000
+GLOBL constant72<>(SB), RODATA|NOPTR, $64
 
 // func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant69<>+0(SB), Z1
-	VMOVUPS constant70<>+0(SB), Z2
+	VMOVUPS constant71<>+0(SB), Z1
+	VMOVUPS constant72<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -6760,7 +6967,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-105
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant71<>+0(SB), Z1
+	VMOVUPS         constant73<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -6909,28 +7116,28 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant71<>+0(SB)/4, $0x00000000
-DATA constant71<>+4(SB)/4, $0x00000000
-DATA constant71<>+8(SB)/4, $0x00000002
-DATA constant71<>+12(SB)/4, $0x00000000
-DATA constant71<>+16(SB)/4, $0x00000004
-DATA constant71<>+20(SB)/4, $0x00000000
-DATA constant71<>+24(SB)/4, $0x00000006
-DATA constant71<>+28(SB)/4, $0x00000000
-DATA constant71<>+32(SB)/4, $0x00000001
-DATA constant71<>+36(SB)/4, $0x00000000
-DATA constant71<>+40(SB)/4, $0x00000003
-DATA constant71<>+44(SB)/4, $0x00000000
-DATA constant71<>+48(SB)/4, $0x00000005
-DATA constant71<>+52(SB)/4, $0x00000000
-DATA constant71<>+56(SB)/4, $0x00000007
-DATA constant71<>+60(SB)/4, $0x00000000
-GLOBL constant71<>(SB), RODATA|NOPTR, $64
+DATA constant73<>+0(SB)/4, $0x00000000
+DATA constant73<>+4(SB)/4, $0x00000000
+DATA constant73<>+8(SB)/4, $0x00000002
+DATA constant73<>+12(SB)/4, $0x00000000
+DATA constant73<>+16(SB)/4, $0x00000004
+DATA constant73<>+20(SB)/4, $0x00000000
+DATA constant73<>+24(SB)/4, $0x00000006
+DATA constant73<>+28(SB)/4, $0x00000000
+DATA constant73<>+32(SB)/4, $0x00000001
+DATA constant73<>+36(SB)/4, $0x00000000
+DATA constant73<>+40(SB)/4, $0x00000003
+DATA constant73<>+44(SB)/4, $0x00000000
+DATA constant73<>+48(SB)/4, $0x00000005
+DATA constant73<>+52(SB)/4, $0x00000000
+DATA constant73<>+56(SB)/4, $0x00000007
+DATA constant73<>+60(SB)/4, $0x00000000
+GLOBL constant73<>(SB), RODATA|NOPTR, $64
 
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-162
-	VMOVUPS      constant71<>+0(SB), Z0
+	VMOVUPS      constant73<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -7153,7 +7360,7 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant72<>+0(SB), Z1
+	VMOVUPS         constant74<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -7370,23 +7577,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant72<>+0(SB)/4, $0x00000000
-DATA constant72<>+4(SB)/4, $0x00000004
-DATA constant72<>+8(SB)/4, $0x00000008
-DATA constant72<>+12(SB)/4, $0x0000000c
-DATA constant72<>+16(SB)/4, $0x00000001
-DATA constant72<>+20(SB)/4, $0x00000005
-DATA constant72<>+24(SB)/4, $0x00000009
-DATA constant72<>+28(SB)/4, $0x0000000d
-DATA constant72<>+32(SB)/4, $0x00000002
-DATA constant72<>+36(SB)/4, $0x00000006
-DATA constant72<>+40(SB)/4, $0x0000000a
-DATA constant72<>+44(SB)/4, $0x0000000e
-DATA constant72<>+48(SB)/4, $0x00000003
-DATA constant72<>+52(SB)/4, $0x00000007
-DATA constant72<>+56(SB)/4, $0x0000000b
-DATA constant72<>+60(SB)/4, $0x0000000f
-GLOBL constant72<>(SB), RODATA|NOPTR, $64
+DATA constant74<>+0(SB)/4, $0x00000000
+DATA constant74<>+4(SB)/4, $0x00000004
+DATA constant74<>+8(SB)/4, $0x00000008
+DATA constant74<>+12(SB)/4, $0x0000000c
+DATA constant74<>+16(SB)/4, $0x00000001
+DATA constant74<>+20(SB)/4, $0x00000005
+DATA constant74<>+24(SB)/4, $0x00000009
+DATA constant74<>+28(SB)/4, $0x0000000d
+DATA constant74<>+32(SB)/4, $0x00000002
+DATA constant74<>+36(SB)/4, $0x00000006
+DATA constant74<>+40(SB)/4, $0x0000000a
+DATA constant74<>+44(SB)/4, $0x0000000e
+DATA constant74<>+48(SB)/4, $0x00000003
+DATA constant74<>+52(SB)/4, $0x00000007
+DATA constant74<>+56(SB)/4, $0x0000000b
+DATA constant74<>+60(SB)/4, $0x0000000f
+GLOBL constant74<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -7440,7 +7647,7 @@ TEXT ·compositeBytesAVX512(SB), $0-48
 	VPBROADCASTD    constant8<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant9<>+0(SB), Z4
-	VMOVUPS         constant71<>+0(SB), Z5
+	VMOVUPS         constant73<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -7510,9 +7717,72 @@ step1:
 	VZEROUPPER
 	RET
 
-// func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, alpha []int16, m *[9]int32)
+// func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, m *[9]int32)
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·yCbCrAVX512(SB), $0-128
+TEXT ·yCbCrAVX512(SB), $0-104
+	VBROADCASTI32X4 constant10<>+0(SB), Z0
+	MOVQ            m+96(FP), AX
+	VPBROADCASTD    (AX), Z1
+	VPBROADCASTD    4(AX), Z2
+	VPBROADCASTD    8(AX), Z3
+	VPBROADCASTD    12(AX), Z4
+	VPBROADCASTD    16(AX), Z5
+	VPBROADCASTD    20(AX), Z6
+	VPBROADCASTD    24(AX), Z7
+	VPBROADCASTD    28(AX), Z8
+	VPBROADCASTD    32(AX), Z9
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            y_base+24(FP), CX
+	MOVQ            cb_base+48(FP), DX
+	MOVQ            cr_base+72(FP), BX
+	MOVQ            y_len+32(FP), SI
+	XORL            DI, DI
+	LEAQ            -16(SI), R8
+	CMPQ            DI, R8
+	JGT             move_back2
+
+step3:
+	VPMOVSXWD    (CX)(DI*2), Z10
+	VPMOVSXWD    (DX)(DI*2), Z11
+	VPMOVSXWD    (BX)(DI*2), Z12
+	VPBROADCASTD constant11<>+0(SB), Z13
+	VPMULLD      Z1, Z10, Z10
+	VPMULLD      Z5, Z11, Z14
+	VPADDD       Z10, Z14, Z14
+	VPADDD       Z8, Z14, Z14
+	VPSRAVD      Z9, Z14, Z14
+	VPACKSSDW    Z13, Z14, Z13
+	VPMULLD      Z3, Z11, Z11
+	VPMULLD      Z4, Z12, Z14
+	VPADDD       Z11, Z14, Z11
+	VPADDD       Z10, Z11, Z11
+	VPADDD       Z7, Z11, Z11
+	VPSRAVD      Z9, Z11, Z11
+	VPMULLD      Z2, Z12, Z12
+	VPADDD       Z10, Z12, Z12
+	VPADDD       Z6, Z12, Z12
+	VPSRAVD      Z9, Z12, Z10
+	VPACKSSDW    Z11, Z10, Z10
+	VPACKUSWB    Z13, Z10, Z10
+	VPSHUFB      Z0, Z10, Z10
+	VMOVUPS      Z10, (AX)(DI*4)
+	ADDQ         $+16, DI
+	CMPQ         DI, R8
+	JLE          step3
+	CMPQ         DI, SI
+	JEQ          swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *[9]int32, shift int, lumaAhead int, chromaAhead int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·fromPlanesAVX512(SB), $0-152
 	VBROADCASTI32X4 constant10<>+0(SB), Z0
 	MOVQ            m+120(FP), AX
 	VPBROADCASTD    (AX), Z1
@@ -7529,58 +7799,218 @@ TEXT ·yCbCrAVX512(SB), $0-128
 	MOVQ            cb_base+48(FP), DX
 	MOVQ            cr_base+72(FP), BX
 	MOVQ            alpha_base+96(FP), SI
-	MOVQ            y_len+32(FP), DI
-	XORL            R8, R8
-	LEAQ            -16(DI), R9
-	CMPQ            R8, R9
-	JGT             move_back2
+	MOVQ            y_base+24(FP), DI
+	ADDQ            lumaAhead+136(FP), DI
+	MOVQ            cb_base+48(FP), R8
+	ADDQ            chromaAhead+144(FP), R8
+	MOVQ            cr_base+72(FP), R9
+	ADDQ            chromaAhead+144(FP), R9
+	CMPQ            shift+128(FP), $0x00
+	JNE             other_shift2
+	MOVQ            y_len+32(FP), R10
+	XORL            R11, R11
+	LEAQ            -16(R10), R12
+	CMPQ            R11, R12
+	JGT             move_back4
 
-step3:
-	VPMOVSXWD (CX)(R8*2), Z10
-	VPMULLD   Z1, Z10, Z10
-	VPMOVSXWD (DX)(R8*2), Z11
-	VPMOVSXWD (BX)(R8*2), Z12
-	VPMULLD   Z3, Z11, Z13
-	VPMULLD   Z4, Z12, Z14
-	VPADDD    Z13, Z14, Z13
-	VPADDD    Z10, Z13, Z13
-	VPADDD    Z7, Z13, Z13
-	VPSRAVD   Z9, Z13, Z13
-	VPMULLD   Z2, Z12, Z12
-	VPADDD    Z10, Z12, Z12
-	VPADDD    Z6, Z12, Z12
-	VPSRAVD   Z9, Z12, Z12
-	VPACKSSDW Z13, Z12, Z12
-	VPMULLD   Z5, Z11, Z11
-	VPADDD    Z10, Z11, Z11
-	VPADDD    Z8, Z11, Z11
-	VPSRAVD   Z9, Z11, Z10
-	VPMOVSXWD (SI)(R8*2), Z11
-	VPSRAD    $0x06, Z11, Z11
-	VPACKSSDW Z11, Z10, Z10
-	VPACKUSWB Z10, Z12, Z10
-	VPSHUFB   Z0, Z10, Z10
-	VMOVUPS   Z10, (AX)(R8*4)
-	ADDQ      $+16, R8
-	CMPQ      R8, R9
-	JLE       step3
-	CMPQ      R8, DI
-	JEQ       swept1
+step5:
+	MOVQ       R11, R13
+	SHRQ       $0x00, R13
+	PREFETCHT0 (DI)(R11*1)
+	PREFETCHT0 (R8)(R13*1)
+	PREFETCHT0 (R9)(R13*1)
+	VPMOVZXBD  (CX)(R11*1), Z10
+	VPMOVZXBD  (DX)(R11*1), Z11
+	VPMOVZXBD  (BX)(R11*1), Z12
+	VPMOVZXBD  (SI)(R11*1), Z13
+	VPMULLD    Z1, Z10, Z10
+	VPMULLD    Z5, Z11, Z14
+	VPADDD     Z10, Z14, Z14
+	VPADDD     Z8, Z14, Z14
+	VPSRAVD    Z9, Z14, Z14
+	VPACKSSDW  Z13, Z14, Z13
+	VPMULLD    Z3, Z11, Z11
+	VPMULLD    Z4, Z12, Z14
+	VPADDD     Z11, Z14, Z11
+	VPADDD     Z10, Z11, Z11
+	VPADDD     Z7, Z11, Z11
+	VPSRAVD    Z9, Z11, Z11
+	VPMULLD    Z2, Z12, Z12
+	VPADDD     Z10, Z12, Z12
+	VPADDD     Z6, Z12, Z12
+	VPSRAVD    Z9, Z12, Z10
+	VPACKSSDW  Z11, Z10, Z10
+	VPACKUSWB  Z13, Z10, Z10
+	VPSHUFB    Z0, Z10, Z10
+	VMOVUPS    Z10, (AX)(R11*4)
+	ADDQ       $+16, R11
+	CMPQ       R11, R12
+	JLE        step5
+	CMPQ       R11, R10
+	JEQ        swept3
 
-move_back2:
-	MOVQ R9, R8
-	JMP  step3
+move_back4:
+	MOVQ R12, R11
+	JMP  step5
 
-swept1:
+swept3:
+	JMP done1
+
+other_shift2:
+	CMPQ shift+128(FP), $0x01
+	JNE  other_shift6
+	MOVQ y_len+32(FP), R10
+	XORL R11, R11
+	LEAQ -16(R10), R12
+	CMPQ R11, R12
+	JGT  move_back8
+
+step9:
+	MOVQ         R11, R13
+	SHRQ         $0x01, R13
+	PREFETCHT0   (DI)(R11*1)
+	PREFETCHT0   (R8)(R13*1)
+	PREFETCHT0   (R9)(R13*1)
+	VPMOVZXBD    (CX)(R11*1), Z10
+	VPBROADCASTQ (DX)(R13*1), Z11
+	VPSHUFB      constant75<>+0(SB), Z11, Z11
+	VPBROADCASTQ (BX)(R13*1), Z12
+	VPSHUFB      constant75<>+0(SB), Z12, Z12
+	VPMOVZXBD    (SI)(R11*1), Z13
+	VPMULLD      Z1, Z10, Z10
+	VPMULLD      Z5, Z11, Z14
+	VPADDD       Z10, Z14, Z14
+	VPADDD       Z8, Z14, Z14
+	VPSRAVD      Z9, Z14, Z14
+	VPACKSSDW    Z13, Z14, Z13
+	VPMULLD      Z3, Z11, Z11
+	VPMULLD      Z4, Z12, Z14
+	VPADDD       Z11, Z14, Z11
+	VPADDD       Z10, Z11, Z11
+	VPADDD       Z7, Z11, Z11
+	VPSRAVD      Z9, Z11, Z11
+	VPMULLD      Z2, Z12, Z12
+	VPADDD       Z10, Z12, Z12
+	VPADDD       Z6, Z12, Z12
+	VPSRAVD      Z9, Z12, Z10
+	VPACKSSDW    Z11, Z10, Z10
+	VPACKUSWB    Z13, Z10, Z10
+	VPSHUFB      Z0, Z10, Z10
+	VMOVUPS      Z10, (AX)(R11*4)
+	ADDQ         $+16, R11
+	CMPQ         R11, R12
+	JLE          step9
+	CMPQ         R11, R10
+	JEQ          swept7
+
+move_back8:
+	MOVQ R12, R11
+	JMP  step9
+
+swept7:
+	JMP done1
+
+other_shift6:
+	CMPQ shift+128(FP), $0x02
+	JNE  other_shift10
+	MOVQ y_len+32(FP), R10
+	XORL R11, R11
+	LEAQ -16(R10), R12
+	CMPQ R11, R12
+	JGT  move_back12
+
+step13:
+	MOVQ         R11, R13
+	SHRQ         $0x02, R13
+	PREFETCHT0   (DI)(R11*1)
+	PREFETCHT0   (R8)(R13*1)
+	PREFETCHT0   (R9)(R13*1)
+	VPMOVZXBD    (CX)(R11*1), Z10
+	VPBROADCASTD (DX)(R13*1), Z11
+	VPSHUFB      constant76<>+0(SB), Z11, Z11
+	VPBROADCASTD (BX)(R13*1), Z12
+	VPSHUFB      constant76<>+0(SB), Z12, Z12
+	VPMOVZXBD    (SI)(R11*1), Z13
+	VPMULLD      Z1, Z10, Z10
+	VPMULLD      Z5, Z11, Z14
+	VPADDD       Z10, Z14, Z14
+	VPADDD       Z8, Z14, Z14
+	VPSRAVD      Z9, Z14, Z14
+	VPACKSSDW    Z13, Z14, Z13
+	VPMULLD      Z3, Z11, Z11
+	VPMULLD      Z4, Z12, Z14
+	VPADDD       Z11, Z14, Z11
+	VPADDD       Z10, Z11, Z11
+	VPADDD       Z7, Z11, Z11
+	VPSRAVD      Z9, Z11, Z11
+	VPMULLD      Z2, Z12, Z12
+	VPADDD       Z10, Z12, Z12
+	VPADDD       Z6, Z12, Z12
+	VPSRAVD      Z9, Z12, Z10
+	VPACKSSDW    Z11, Z10, Z10
+	VPACKUSWB    Z13, Z10, Z10
+	VPSHUFB      Z0, Z10, Z10
+	VMOVUPS      Z10, (AX)(R11*4)
+	ADDQ         $+16, R11
+	CMPQ         R11, R12
+	JLE          step13
+	CMPQ         R11, R10
+	JEQ          swept11
+
+move_back12:
+	MOVQ R12, R11
+	JMP  step13
+
+swept11:
+	JMP done1
+
+other_shift10:
+done1:
 	VZEROUPPER
 	RET
+
+DATA constant75<>+0(SB)/4, $0x80808000
+DATA constant75<>+4(SB)/4, $0x80808000
+DATA constant75<>+8(SB)/4, $0x80808001
+DATA constant75<>+12(SB)/4, $0x80808001
+DATA constant75<>+16(SB)/4, $0x80808002
+DATA constant75<>+20(SB)/4, $0x80808002
+DATA constant75<>+24(SB)/4, $0x80808003
+DATA constant75<>+28(SB)/4, $0x80808003
+DATA constant75<>+32(SB)/4, $0x80808004
+DATA constant75<>+36(SB)/4, $0x80808004
+DATA constant75<>+40(SB)/4, $0x80808005
+DATA constant75<>+44(SB)/4, $0x80808005
+DATA constant75<>+48(SB)/4, $0x80808006
+DATA constant75<>+52(SB)/4, $0x80808006
+DATA constant75<>+56(SB)/4, $0x80808007
+DATA constant75<>+60(SB)/4, $0x80808007
+GLOBL constant75<>(SB), RODATA|NOPTR, $64
+
+DATA constant76<>+0(SB)/4, $0x80808000
+DATA constant76<>+4(SB)/4, $0x80808000
+DATA constant76<>+8(SB)/4, $0x80808000
+DATA constant76<>+12(SB)/4, $0x80808000
+DATA constant76<>+16(SB)/4, $0x80808001
+DATA constant76<>+20(SB)/4, $0x80808001
+DATA constant76<>+24(SB)/4, $0x80808001
+DATA constant76<>+28(SB)/4, $0x80808001
+DATA constant76<>+32(SB)/4, $0x80808002
+DATA constant76<>+36(SB)/4, $0x80808002
+DATA constant76<>+40(SB)/4, $0x80808002
+DATA constant76<>+44(SB)/4, $0x80808002
+DATA constant76<>+48(SB)/4, $0x80808003
+DATA constant76<>+52(SB)/4, $0x80808003
+DATA constant76<>+56(SB)/4, $0x80808003
+DATA constant76<>+60(SB)/4, $0x80808003
+GLOBL constant76<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·fromBytesAVX512(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant11<>+0(SB), Z0
+	VPBROADCASTD constant14<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -7642,11 +8072,11 @@ swept1:
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
 	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant12<>+0(SB), CX
+	LEAQ            constant15<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant13<>+0(SB), Z1
+	VPBROADCASTD    constant16<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -7716,9 +8146,9 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant14<>+0(SB), Z1
-	VPBROADCASTD constant15<>+0(SB), Z2
-	VPBROADCASTD constant16<>+0(SB), Z3
+	VPBROADCASTD constant17<>+0(SB), Z1
+	VPBROADCASTD constant18<>+0(SB), Z2
+	VPBROADCASTD constant19<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -7754,14 +8184,14 @@ swept1:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
 TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant12<>+0(SB), CX
+	LEAQ            constant15<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant14<>+0(SB), Z2
-	VPBROADCASTD    constant15<>+0(SB), Z3
-	VPBROADCASTD    constant17<>+0(SB), Z4
+	VPBROADCASTD    constant17<>+0(SB), Z2
+	VPBROADCASTD    constant18<>+0(SB), Z3
+	VPBROADCASTD    constant20<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            src_len+32(FP), DX
@@ -7797,8 +8227,8 @@ swept1:
 // func toWideAVX512(dst []int16, src []float32)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
-	VPBROADCASTD constant18<>+0(SB), Z0
-	VMOVUPS      constant71<>+0(SB), Z1
+	VPBROADCASTD constant21<>+0(SB), Z0
+	VMOVUPS      constant73<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -7851,7 +8281,7 @@ swept1:
 TEXT ·fromWideAVX512(SB), $0-49
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant19<>+0(SB), Z0
+	VBROADCASTI32X4 constant22<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -7917,7 +8347,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant20<>+0(SB), Z0
+	VPBROADCASTD constant23<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -7977,7 +8407,7 @@ done2:
 // func translucencyAVX512(v []float32) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·translucencyAVX512(SB), $0-28
-	VPBROADCASTD constant15<>+0(SB), Z0
+	VPBROADCASTD constant18<>+0(SB), Z0
 	VXORPS       Z1, Z1, Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -8101,7 +8531,7 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·clipAVX512(SB), $0-24
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant15<>+0(SB), Z1
+	VPBROADCASTD constant18<>+0(SB), Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -8133,7 +8563,7 @@ swept1:
 // func compositeAVX512(v []float32, under []float32)
 // Requires: AVX, AVX512F
 TEXT ·compositeAVX512(SB), $0-48
-	VPBROADCASTD constant15<>+0(SB), Z0
+	VPBROADCASTD constant18<>+0(SB), Z0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -8166,7 +8596,7 @@ swept1:
 // func transferAVX512(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX512F
 TEXT ·transferAVX512(SB), $0-73
-	VPBROADCASTD constant15<>+0(SB), Z0
+	VPBROADCASTD constant18<>+0(SB), Z0
 	VBROADCASTSS centre+56(FP), Z1
 	VBROADCASTSS knee+48(FP), Z2
 	VBROADCASTSS slope+52(FP), Z3
@@ -8553,8 +8983,8 @@ TEXT ·toLinearAVX512(SB), $0-76
 	CMPB            clampAlpha+68(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant69<>+0(SB), Z2
-	VMOVUPS         constant70<>+0(SB), Z3
+	VMOVUPS         constant71<>+0(SB), Z2
+	VMOVUPS         constant72<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -8567,18 +8997,18 @@ unrolled3:
 	VPSHUFB         Z1, Z4, Z5
 	VPMINUB         Z5, Z4, Z4
 	VANDPS          Z4, Z0, Z0
-	VBROADCASTI32X4 constant21<>+0(SB), Z5
+	VBROADCASTI32X4 constant24<>+0(SB), Z5
 	VPSHUFB         Z5, Z4, Z5
 	VCVTDQ2PS       Z5, Z5
 	VBROADCASTSS    floor+64(FP), Z6
 	VMAXPS          Z6, Z5, Z5
-	VPBROADCASTD    constant15<>+0(SB), Z6
+	VPBROADCASTD    constant18<>+0(SB), Z6
 	VDIVPS          Z5, Z6, Z5
-	VBROADCASTI32X4 constant22<>+0(SB), Z6
+	VBROADCASTI32X4 constant25<>+0(SB), Z6
 	VPSHUFB         Z6, Z4, Z6
-	VBROADCASTI32X4 constant23<>+0(SB), Z7
+	VBROADCASTI32X4 constant26<>+0(SB), Z7
 	VPSHUFB         Z7, Z4, Z7
-	VBROADCASTI32X4 constant24<>+0(SB), Z8
+	VBROADCASTI32X4 constant27<>+0(SB), Z8
 	VPSHUFB         Z8, Z4, Z4
 	VCVTDQ2PS       Z6, Z6
 	VMULPS          Z5, Z6, Z6
@@ -8591,18 +9021,18 @@ unrolled3:
 	VPSHUFB         Z1, Z5, Z8
 	VPMINUB         Z8, Z5, Z5
 	VANDPS          Z5, Z0, Z0
-	VBROADCASTI32X4 constant21<>+0(SB), Z8
+	VBROADCASTI32X4 constant24<>+0(SB), Z8
 	VPSHUFB         Z8, Z5, Z8
 	VCVTDQ2PS       Z8, Z8
 	VBROADCASTSS    floor+64(FP), Z9
 	VMAXPS          Z9, Z8, Z8
-	VPBROADCASTD    constant15<>+0(SB), Z9
+	VPBROADCASTD    constant18<>+0(SB), Z9
 	VDIVPS          Z8, Z9, Z8
-	VBROADCASTI32X4 constant22<>+0(SB), Z9
+	VBROADCASTI32X4 constant25<>+0(SB), Z9
 	VPSHUFB         Z9, Z5, Z9
-	VBROADCASTI32X4 constant23<>+0(SB), Z10
+	VBROADCASTI32X4 constant26<>+0(SB), Z10
 	VPSHUFB         Z10, Z5, Z10
-	VBROADCASTI32X4 constant24<>+0(SB), Z11
+	VBROADCASTI32X4 constant27<>+0(SB), Z11
 	VPSHUFB         Z11, Z5, Z5
 	VCVTDQ2PS       Z9, Z9
 	VMULPS          Z8, Z9, Z9
@@ -8615,18 +9045,18 @@ unrolled3:
 	VPSHUFB         Z1, Z8, Z11
 	VPMINUB         Z11, Z8, Z8
 	VANDPS          Z8, Z0, Z0
-	VBROADCASTI32X4 constant21<>+0(SB), Z11
+	VBROADCASTI32X4 constant24<>+0(SB), Z11
 	VPSHUFB         Z11, Z8, Z11
 	VCVTDQ2PS       Z11, Z11
 	VBROADCASTSS    floor+64(FP), Z12
 	VMAXPS          Z12, Z11, Z11
-	VPBROADCASTD    constant15<>+0(SB), Z12
+	VPBROADCASTD    constant18<>+0(SB), Z12
 	VDIVPS          Z11, Z12, Z11
-	VBROADCASTI32X4 constant22<>+0(SB), Z12
+	VBROADCASTI32X4 constant25<>+0(SB), Z12
 	VPSHUFB         Z12, Z8, Z12
-	VBROADCASTI32X4 constant23<>+0(SB), Z13
+	VBROADCASTI32X4 constant26<>+0(SB), Z13
 	VPSHUFB         Z13, Z8, Z13
-	VBROADCASTI32X4 constant24<>+0(SB), Z14
+	VBROADCASTI32X4 constant27<>+0(SB), Z14
 	VPSHUFB         Z14, Z8, Z8
 	VCVTDQ2PS       Z12, Z12
 	VMULPS          Z11, Z12, Z12
@@ -8849,18 +9279,18 @@ step5:
 	VPSHUFB         Z1, Z4, Z5
 	VPMINUB         Z5, Z4, Z4
 	VANDPS          Z4, Z0, Z0
-	VBROADCASTI32X4 constant21<>+0(SB), Z5
+	VBROADCASTI32X4 constant24<>+0(SB), Z5
 	VPSHUFB         Z5, Z4, Z5
 	VCVTDQ2PS       Z5, Z5
 	VBROADCASTSS    floor+64(FP), Z6
 	VMAXPS          Z6, Z5, Z5
-	VPBROADCASTD    constant15<>+0(SB), Z6
+	VPBROADCASTD    constant18<>+0(SB), Z6
 	VDIVPS          Z5, Z6, Z5
-	VBROADCASTI32X4 constant22<>+0(SB), Z6
+	VBROADCASTI32X4 constant25<>+0(SB), Z6
 	VPSHUFB         Z6, Z4, Z6
-	VBROADCASTI32X4 constant23<>+0(SB), Z7
+	VBROADCASTI32X4 constant26<>+0(SB), Z7
 	VPSHUFB         Z7, Z4, Z7
-	VBROADCASTI32X4 constant24<>+0(SB), Z8
+	VBROADCASTI32X4 constant27<>+0(SB), Z8
 	VPSHUFB         Z8, Z4, Z4
 	VCVTDQ2PS       Z6, Z6
 	VMULPS          Z5, Z6, Z6
@@ -8970,7 +9400,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant71<>+0(SB), Z0
+	VMOVUPS constant73<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -8989,12 +9419,12 @@ unrolled5:
 	VPBROADCASTD    constant4<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z5
+	VPBROADCASTD    constant21<>+0(SB), Z5
 	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant15<>+0(SB), Z6
+	VPBROADCASTD    constant18<>+0(SB), Z6
 	VMAXPS          Z6, Z1, Z1
 	VMINPS          Z5, Z1, Z1
-	VPBROADCASTD    constant15<>+0(SB), Z5
+	VPBROADCASTD    constant18<>+0(SB), Z5
 	VDIVPS          Z1, Z5, Z5
 	VCVTDQ2PS       Z3, Z3
 	VMULPS          Z5, Z3, Z3
@@ -9002,7 +9432,7 @@ unrolled5:
 	VMULPS          Z5, Z2, Z2
 	VCVTDQ2PS       Z4, Z4
 	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
+	VPBROADCASTD    constant28<>+0(SB), Z5
 	VMULPS          Z5, Z1, Z1
 	VMOVUPS         128(CX)(SI*2), Z5
 	VSHUFPS         $0x88, 192(CX)(SI*2), Z5, Z6
@@ -9013,12 +9443,12 @@ unrolled5:
 	VPBROADCASTD    constant4<>+0(SB), Z8
 	VPMADDWD        Z8, Z5, Z8
 	VPSRAD          $0x10, Z5, Z5
-	VPBROADCASTD    constant18<>+0(SB), Z9
+	VPBROADCASTD    constant21<>+0(SB), Z9
 	VCVTDQ2PS       Z5, Z5
-	VPBROADCASTD    constant15<>+0(SB), Z10
+	VPBROADCASTD    constant18<>+0(SB), Z10
 	VMAXPS          Z10, Z5, Z5
 	VMINPS          Z9, Z5, Z5
-	VPBROADCASTD    constant15<>+0(SB), Z9
+	VPBROADCASTD    constant18<>+0(SB), Z9
 	VDIVPS          Z5, Z9, Z9
 	VCVTDQ2PS       Z7, Z7
 	VMULPS          Z9, Z7, Z7
@@ -9026,7 +9456,7 @@ unrolled5:
 	VMULPS          Z9, Z6, Z6
 	VCVTDQ2PS       Z8, Z8
 	VMULPS          Z9, Z8, Z8
-	VPBROADCASTD    constant25<>+0(SB), Z9
+	VPBROADCASTD    constant28<>+0(SB), Z9
 	VMULPS          Z9, Z5, Z5
 	VMOVUPS         256(CX)(SI*2), Z9
 	VSHUFPS         $0x88, 320(CX)(SI*2), Z9, Z10
@@ -9037,12 +9467,12 @@ unrolled5:
 	VPBROADCASTD    constant4<>+0(SB), Z12
 	VPMADDWD        Z12, Z9, Z12
 	VPSRAD          $0x10, Z9, Z9
-	VPBROADCASTD    constant18<>+0(SB), Z13
+	VPBROADCASTD    constant21<>+0(SB), Z13
 	VCVTDQ2PS       Z9, Z9
-	VPBROADCASTD    constant15<>+0(SB), Z14
+	VPBROADCASTD    constant18<>+0(SB), Z14
 	VMAXPS          Z14, Z9, Z9
 	VMINPS          Z13, Z9, Z9
-	VPBROADCASTD    constant15<>+0(SB), Z13
+	VPBROADCASTD    constant18<>+0(SB), Z13
 	VDIVPS          Z9, Z13, Z13
 	VCVTDQ2PS       Z11, Z11
 	VMULPS          Z13, Z11, Z11
@@ -9050,10 +9480,10 @@ unrolled5:
 	VMULPS          Z13, Z10, Z10
 	VCVTDQ2PS       Z12, Z12
 	VMULPS          Z13, Z12, Z12
-	VPBROADCASTD    constant25<>+0(SB), Z13
+	VPBROADCASTD    constant28<>+0(SB), Z13
 	VMULPS          Z13, Z9, Z9
-	VPBROADCASTD    constant15<>+0(SB), Z13
-	VPBROADCASTD    constant26<>+0(SB), Z14
+	VPBROADCASTD    constant18<>+0(SB), Z13
+	VPBROADCASTD    constant29<>+0(SB), Z14
 	VMINPS          Z13, Z3, Z3
 	VANDPS          Z14, Z3, Z15
 	VORPS           Z13, Z15, Z15
@@ -9268,12 +9698,12 @@ step7:
 	VPBROADCASTD    constant4<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z5
+	VPBROADCASTD    constant21<>+0(SB), Z5
 	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant15<>+0(SB), Z6
+	VPBROADCASTD    constant18<>+0(SB), Z6
 	VMAXPS          Z6, Z1, Z1
 	VMINPS          Z5, Z1, Z1
-	VPBROADCASTD    constant15<>+0(SB), Z5
+	VPBROADCASTD    constant18<>+0(SB), Z5
 	VDIVPS          Z1, Z5, Z5
 	VCVTDQ2PS       Z3, Z3
 	VMULPS          Z5, Z3, Z3
@@ -9281,10 +9711,10 @@ step7:
 	VMULPS          Z5, Z2, Z2
 	VCVTDQ2PS       Z4, Z4
 	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
+	VPBROADCASTD    constant28<>+0(SB), Z5
 	VMULPS          Z5, Z1, Z1
-	VPBROADCASTD    constant15<>+0(SB), Z5
-	VPBROADCASTD    constant26<>+0(SB), Z6
+	VPBROADCASTD    constant18<>+0(SB), Z5
+	VPBROADCASTD    constant29<>+0(SB), Z6
 	VMINPS          Z5, Z3, Z3
 	VANDPS          Z6, Z3, Z7
 	VORPS           Z5, Z7, Z7
@@ -9384,7 +9814,7 @@ step10:
 	VPBROADCASTD    constant4<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant20<>+0(SB), Z5
+	VPBROADCASTD    constant23<>+0(SB), Z5
 	VCVTDQ2PS       Z3, Z3
 	VMULPS          Z5, Z3, Z3
 	VCVTDQ2PS       Z2, Z2
@@ -9393,8 +9823,8 @@ step10:
 	VMULPS          Z5, Z4, Z4
 	VCVTDQ2PS       Z1, Z1
 	VMULPS          Z5, Z1, Z1
-	VPBROADCASTD    constant15<>+0(SB), Z5
-	VPBROADCASTD    constant26<>+0(SB), Z6
+	VPBROADCASTD    constant18<>+0(SB), Z5
+	VPBROADCASTD    constant29<>+0(SB), Z6
 	VMINPS          Z5, Z3, Z3
 	VANDPS          Z6, Z3, Z7
 	VORPS           Z5, Z7, Z7
@@ -9462,7 +9892,7 @@ step10:
 	VMULPS          Z10, Z4, K1, Z9
 	VCMPPS          $0x11, Z6, Z1, K1
 	VMULPS          Z10, Z1, K1, Z5
-	VPBROADCASTD    constant16<>+0(SB), Z1
+	VPBROADCASTD    constant19<>+0(SB), Z1
 	VMULPS          Z1, Z7, Z2
 	VCVTPS2DQ       Z2, Z2
 	VMULPS          Z1, Z8, Z3
@@ -9889,8 +10319,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant27<>+0(SB), Z1
-	VPBROADCASTQ constant28<>+0(SB), Z2
+	VPBROADCASTQ constant30<>+0(SB), Z1
+	VPBROADCASTQ constant31<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -9977,17 +10407,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant29<>+0(SB), Z2
-	VMOVUPS      constant71<>+0(SB), Z3
-	VPBROADCASTQ constant30<>+0(SB), Z4
+	VPBROADCASTD constant32<>+0(SB), Z2
+	VMOVUPS      constant73<>+0(SB), Z3
+	VPBROADCASTQ constant33<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant31<>+0(SB), Z6
+	VPBROADCASTQ constant34<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant32<>+0(SB), Z7
-	VPBROADCASTD constant29<>+0(SB), Z8
+	VPBROADCASTD constant35<>+0(SB), Z7
+	VPBROADCASTD constant32<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10036,8 +10466,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant33<>+0(SB), Z2
-	VPBROADCASTD  constant29<>+0(SB), Z4
+	VPBROADCASTD  constant36<>+0(SB), Z2
+	VPBROADCASTD  constant32<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -10055,12 +10485,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant31<>+0(SB), Z2
-	VSUBPD        Z1, Z2, Z1
 	VPBROADCASTQ  constant34<>+0(SB), Z2
-	VPBROADCASTQ  constant35<>+0(SB), Z4
-	VPBROADCASTD  constant32<>+0(SB), Z5
-	VPBROADCASTD  constant29<>+0(SB), Z6
+	VSUBPD        Z1, Z2, Z1
+	VPBROADCASTQ  constant37<>+0(SB), Z2
+	VPBROADCASTQ  constant38<>+0(SB), Z4
+	VPBROADCASTD  constant35<>+0(SB), Z5
+	VPBROADCASTD  constant32<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -10120,14 +10550,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant36<>+0(SB), Z1
+	VPBROADCASTD constant39<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant37<>+0(SB), Z3
+	VPBROADCASTD constant40<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant38<>+0(SB), Z4
+	VPBROADCASTD constant41<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant32<>+0(SB), Z4
-	VPBROADCASTD constant29<>+0(SB), Z5
+	VPBROADCASTD constant35<>+0(SB), Z4
+	VPBROADCASTD constant32<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10180,13 +10610,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant39<>+0(SB), Z1
+	VPBROADCASTQ constant42<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant32<>+0(SB), Z2
-	VPBROADCASTD constant29<>+0(SB), Z3
-	VPBROADCASTD constant32<>+0(SB), Z4
-	VPBROADCASTD constant29<>+0(SB), Z5
+	VPBROADCASTD constant35<>+0(SB), Z2
+	VPBROADCASTD constant32<>+0(SB), Z3
+	VPBROADCASTD constant35<>+0(SB), Z4
+	VPBROADCASTD constant32<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -10293,8 +10723,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant33<>+0(SB), Z7
-	VPBROADCASTD  constant29<>+0(SB), Z8
+	VPBROADCASTD  constant36<>+0(SB), Z7
+	VPBROADCASTD  constant32<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -10319,16 +10749,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant40<>+0(SB), Z3
+	VPBROADCASTQ  constant43<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant41<>+0(SB), Z4
+	VPBROADCASTQ  constant44<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant32<>+0(SB), Z4
-	VPBROADCASTD  constant29<>+0(SB), Z5
-	VPBROADCASTD  constant32<>+0(SB), Z6
-	VPBROADCASTD  constant29<>+0(SB), Z7
+	VPBROADCASTD  constant35<>+0(SB), Z4
+	VPBROADCASTD  constant32<>+0(SB), Z5
+	VPBROADCASTD  constant35<>+0(SB), Z6
+	VPBROADCASTD  constant32<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -10450,10 +10880,10 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·stretchAVX512(SB), $0-76
-	VPBROADCASTQ constant42<>+0(SB), Z0
-	VBROADCASTSS constant15<>+0(SB), Y1
-	VBROADCASTSS constant43<>+0(SB), Y2
-	VBROADCASTSS constant15<>+0(SB), Y3
+	VPBROADCASTQ constant45<>+0(SB), Z0
+	VBROADCASTSS constant18<>+0(SB), Y1
+	VBROADCASTSS constant46<>+0(SB), Y2
+	VBROADCASTSS constant18<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10512,7 +10942,7 @@ column2:
 // func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest1AVX512(SB), $2096-213
-	VPBROADCASTD constant44<>+0(SB), Z0
+	VPBROADCASTD constant11<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -10669,7 +11099,7 @@ nothing_soon5:
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest4AVX512(SB), $2096-213
-	VPBROADCASTD constant44<>+0(SB), Z0
+	VPBROADCASTD constant11<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -10828,7 +11258,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant60<>+0(SB), Z0
+	VPBROADCASTD    constant62<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -10845,11 +11275,11 @@ TEXT ·bilinear1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant45<>+0(SB), Z5
-	VPBROADCASTD    constant46<>+0(SB), Z6
-	VBROADCASTI32X4 constant47<>+0(SB), Z7
-	VBROADCASTI32X4 constant48<>+0(SB), Z8
-	VBROADCASTI32X4 constant49<>+0(SB), Z9
+	VPBROADCASTD    constant47<>+0(SB), Z5
+	VPBROADCASTD    constant48<>+0(SB), Z6
+	VBROADCASTI32X4 constant49<>+0(SB), Z7
+	VBROADCASTI32X4 constant50<>+0(SB), Z8
+	VBROADCASTI32X4 constant51<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -11049,7 +11479,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant60<>+0(SB), Z0
+	VPBROADCASTD    constant62<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11066,13 +11496,13 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant45<>+0(SB), Z5
-	VPBROADCASTD    constant46<>+0(SB), Z6
-	VBROADCASTI32X4 constant47<>+0(SB), Z7
-	VBROADCASTI32X4 constant48<>+0(SB), Z8
-	VBROADCASTI32X4 constant49<>+0(SB), Z9
-	VBROADCASTI32X4 constant50<>+0(SB), Z9
-	VBROADCASTI32X4 constant51<>+0(SB), Z10
+	VPBROADCASTD    constant47<>+0(SB), Z5
+	VPBROADCASTD    constant48<>+0(SB), Z6
+	VBROADCASTI32X4 constant49<>+0(SB), Z7
+	VBROADCASTI32X4 constant50<>+0(SB), Z8
+	VBROADCASTI32X4 constant51<>+0(SB), Z9
+	VBROADCASTI32X4 constant52<>+0(SB), Z9
+	VBROADCASTI32X4 constant53<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -11307,7 +11737,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant60<>+0(SB), Z0
+	VPBROADCASTD    constant62<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11324,11 +11754,11 @@ TEXT ·coarse1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant45<>+0(SB), Z5
-	VBROADCASTI32X4 constant47<>+0(SB), Z6
-	VBROADCASTI32X4 constant48<>+0(SB), Z7
-	VBROADCASTI32X4 constant52<>+0(SB), Z8
-	VPBROADCASTD    constant53<>+0(SB), Z9
+	VPBROADCASTD    constant47<>+0(SB), Z5
+	VBROADCASTI32X4 constant49<>+0(SB), Z6
+	VBROADCASTI32X4 constant50<>+0(SB), Z7
+	VBROADCASTI32X4 constant54<>+0(SB), Z8
+	VPBROADCASTD    constant55<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -11527,7 +11957,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant60<>+0(SB), Z0
+	VPBROADCASTD    constant62<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11544,14 +11974,14 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant45<>+0(SB), Z5
-	VBROADCASTI32X4 constant47<>+0(SB), Z6
-	VBROADCASTI32X4 constant54<>+0(SB), Z7
-	VBROADCASTI32X4 constant55<>+0(SB), Z8
-	VBROADCASTI32X4 constant56<>+0(SB), Z9
-	VBROADCASTI32X4 constant57<>+0(SB), Z10
-	VBROADCASTI32X4 constant58<>+0(SB), Z11
-	VPBROADCASTD    constant59<>+0(SB), Z12
+	VPBROADCASTD    constant47<>+0(SB), Z5
+	VBROADCASTI32X4 constant49<>+0(SB), Z6
+	VBROADCASTI32X4 constant56<>+0(SB), Z7
+	VBROADCASTI32X4 constant57<>+0(SB), Z8
+	VBROADCASTI32X4 constant58<>+0(SB), Z9
+	VBROADCASTI32X4 constant59<>+0(SB), Z10
+	VBROADCASTI32X4 constant60<>+0(SB), Z11
+	VPBROADCASTD    constant61<>+0(SB), Z12
 	VPBROADCASTD    constant9<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -11770,14 +12200,14 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-213
-	VPBROADCASTD    constant60<>+0(SB), Z0
-	VPBROADCASTD    constant61<>+0(SB), Z1
-	VPBROADCASTD    constant60<>+0(SB), Z2
-	VPBROADCASTD    constant62<>+0(SB), Z3
-	VPBROADCASTD    constant53<>+0(SB), Z4
-	VPBROADCASTD    constant44<>+0(SB), Z5
-	VBROADCASTI32X4 constant49<>+0(SB), Z6
-	VBROADCASTI32X4 constant63<>+0(SB), Z7
+	VPBROADCASTD    constant62<>+0(SB), Z0
+	VPBROADCASTD    constant63<>+0(SB), Z1
+	VPBROADCASTD    constant62<>+0(SB), Z2
+	VPBROADCASTD    constant64<>+0(SB), Z3
+	VPBROADCASTD    constant55<>+0(SB), Z4
+	VPBROADCASTD    constant11<>+0(SB), Z5
+	VBROADCASTI32X4 constant51<>+0(SB), Z6
+	VBROADCASTI32X4 constant65<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -12153,16 +12583,16 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-213
-	VPBROADCASTD    constant60<>+0(SB), Z0
-	VPBROADCASTD    constant61<>+0(SB), Z1
-	VPBROADCASTD    constant60<>+0(SB), Z2
-	VPBROADCASTD    constant62<>+0(SB), Z3
-	VPBROADCASTD    constant53<>+0(SB), Z4
-	VPBROADCASTD    constant44<>+0(SB), Z5
-	VBROADCASTI32X4 constant49<>+0(SB), Z5
-	VBROADCASTI32X4 constant63<>+0(SB), Z5
-	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant51<>+0(SB), Z6
+	VPBROADCASTD    constant62<>+0(SB), Z0
+	VPBROADCASTD    constant63<>+0(SB), Z1
+	VPBROADCASTD    constant62<>+0(SB), Z2
+	VPBROADCASTD    constant64<>+0(SB), Z3
+	VPBROADCASTD    constant55<>+0(SB), Z4
+	VPBROADCASTD    constant11<>+0(SB), Z5
+	VBROADCASTI32X4 constant51<>+0(SB), Z5
+	VBROADCASTI32X4 constant65<>+0(SB), Z5
+	VBROADCASTI32X4 constant52<>+0(SB), Z5
+	VBROADCASTI32X4 constant53<>+0(SB), Z6
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -12628,11 +13058,11 @@ nothing_soon5:
 // func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weightsAVX512(SB), $0-80
-	VPBROADCASTD    constant15<>+0(SB), Z0
-	VPBROADCASTD    constant64<>+0(SB), Z1
-	VPBROADCASTD    constant32<>+0(SB), Z2
-	VPBROADCASTD    constant65<>+0(SB), Z3
-	VPBROADCASTD    constant66<>+0(SB), Z4
+	VPBROADCASTD    constant18<>+0(SB), Z0
+	VPBROADCASTD    constant66<>+0(SB), Z1
+	VPBROADCASTD    constant35<>+0(SB), Z2
+	VPBROADCASTD    constant67<>+0(SB), Z3
+	VPBROADCASTD    constant68<>+0(SB), Z4
 	MOVQ            p+72(FP), AX
 	VBROADCASTI32X4 (AX), Z5
 	VBROADCASTI32X4 16(AX), Z6
@@ -13158,7 +13588,7 @@ done2:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant73<>+0(SB), Z0
+	VMOVUPS      constant77<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -13271,20 +13701,20 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant73<>+0(SB)/4, $0x00000000
-DATA constant73<>+4(SB)/4, $0x00000001
-DATA constant73<>+8(SB)/4, $0x00000002
-DATA constant73<>+12(SB)/4, $0x00000003
-DATA constant73<>+16(SB)/4, $0x00000004
-DATA constant73<>+20(SB)/4, $0x00000005
-DATA constant73<>+24(SB)/4, $0x00000006
-DATA constant73<>+28(SB)/4, $0x00000007
-DATA constant73<>+32(SB)/4, $0x00000008
-DATA constant73<>+36(SB)/4, $0x00000009
-DATA constant73<>+40(SB)/4, $0x0000000a
-DATA constant73<>+44(SB)/4, $0x0000000b
-DATA constant73<>+48(SB)/4, $0x0000000c
-DATA constant73<>+52(SB)/4, $0x0000000d
-DATA constant73<>+56(SB)/4, $0x0000000e
-DATA constant73<>+60(SB)/4, $0x0000000f
-GLOBL constant73<>(SB), RODATA|NOPTR, $64
+DATA constant77<>+0(SB)/4, $0x00000000
+DATA constant77<>+4(SB)/4, $0x00000001
+DATA constant77<>+8(SB)/4, $0x00000002
+DATA constant77<>+12(SB)/4, $0x00000003
+DATA constant77<>+16(SB)/4, $0x00000004
+DATA constant77<>+20(SB)/4, $0x00000005
+DATA constant77<>+24(SB)/4, $0x00000006
+DATA constant77<>+28(SB)/4, $0x00000007
+DATA constant77<>+32(SB)/4, $0x00000008
+DATA constant77<>+36(SB)/4, $0x00000009
+DATA constant77<>+40(SB)/4, $0x0000000a
+DATA constant77<>+44(SB)/4, $0x0000000b
+DATA constant77<>+48(SB)/4, $0x0000000c
+DATA constant77<>+52(SB)/4, $0x0000000d
+DATA constant77<>+56(SB)/4, $0x0000000e
+DATA constant77<>+60(SB)/4, $0x0000000f
+GLOBL constant77<>(SB), RODATA|NOPTR, $64

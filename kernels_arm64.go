@@ -23,6 +23,7 @@ var tierNEON = row.Tier{
 	CompositeBytes: compositeBytesNEON,
 	Shuffle:        shuffleNEON,
 	YCbCr:          yCbCrNEON,
+	FromPlanes:     fromPlanesNEON,
 	FromBytes:      fromBytesNEON,
 	FromWords:      fromWordsNEON,
 	ToBytes:        toBytesNEON,
@@ -122,7 +123,12 @@ func shuffleNEON(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 // yCbCrNEON is the twin of generic.yCbCr, under the conditions of row.Tier.YCbCr.
 //
 //go:noescape
-func yCbCrNEON(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
+func yCbCrNEON(dst []uint8, y, cb, cr []int16, m *[9]int32)
+
+// fromPlanesNEON is the twin of generic.fromPlanes, under the conditions of row.Tier.FromPlanes.
+//
+//go:noescape
+func fromPlanesNEON(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
 
 // fromBytesNEON is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
 //

@@ -1400,10 +1400,10 @@ step:
 
 // yCbCrNEON is the twin of generic.yCbCr.
 //
-// func(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
-TEXT ·yCbCrNEON(SB), NOSPLIT, $0-128
+// func(dst []uint8, y, cb, cr []int16, m *[9]int32)
+TEXT ·yCbCrNEON(SB), NOSPLIT, $0-104
 	MOVD dst_base+0(FP), R0
-	MOVD m+120(FP), R1
+	MOVD m+96(FP), R1
 	FLDPQ (R1), (F0, F1)
 	ADD $20, R1, R2
 	VLD3R (R2), [V2.S4, V3.S4, V4.S4]
@@ -1413,103 +1413,432 @@ TEXT ·yCbCrNEON(SB), NOSPLIT, $0-128
 	MOVD y_base+24(FP), R4
 	MOVD cb_base+48(FP), R5
 	MOVD cr_base+72(FP), R6
-	MOVD alpha_base+96(FP), R7
-	MOVD y_len+32(FP), R8
-	MOVD $0, R9
-	SUB $16, R8, R10
+	MOVD $255, R7
+	VDUP R7, V9.B16
+	MOVD y_len+32(FP), R7
+	MOVD $0, R8
+	SUB $16, R7, R9
 
 vector:
-	CMP R10, R9
-	CSEL LT, R9, R10, R9
-	ADD R9<<1, R4, R11
-	FLDPQ (R11), (F13, F14)
-	ADD R9<<1, R5, R12
-	FLDPQ (R12), (F15, F16)
-	ADD R9<<1, R6, R13
-	FLDPQ (R13), (F17, F18)
-	ADD R9<<1, R7, R14
-	FLDPQ (R14), (F19, F20)
-	WORD $0x0f10a5b5 // sxtl v21.4s, v13.4h
-	WORD $0x0f10a5f6 // sxtl v22.4s, v15.4h
-	WORD $0x0f10a637 // sxtl v23.4s, v17.4h
-	WORD $0x4f8082b5 // mul v21.4s, v21.4s, v0.s[0]
-	VADD V2.S4, V21.S4, V24.S4
-	VADD V3.S4, V21.S4, V25.S4
-	VADD V4.S4, V21.S4, V26.S4
-	WORD $0x6fa002f8 // mla v24.4s, v23.4s, v0.s[1]
-	WORD $0x6f800ad9 // mla v25.4s, v22.4s, v0.s[2]
-	WORD $0x6fa00af9 // mla v25.4s, v23.4s, v0.s[3]
-	WORD $0x6f8102da // mla v26.4s, v22.4s, v1.s[0]
-	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
-	WORD $0x0e614b0a // sqxtn v10.4h, v24.4s
-	WORD $0x4ea54739 // sshl v25.4s, v25.4s, v5.4s
-	WORD $0x0e614b2b // sqxtn v11.4h, v25.4s
-	WORD $0x4ea5475a // sshl v26.4s, v26.4s, v5.4s
-	WORD $0x0e614b4c // sqxtn v12.4h, v26.4s
-	WORD $0x4f10a5b5 // sxtl2 v21.4s, v13.8h
-	WORD $0x4f10a5f6 // sxtl2 v22.4s, v15.8h
-	WORD $0x4f10a637 // sxtl2 v23.4s, v17.8h
-	WORD $0x4f8082b5 // mul v21.4s, v21.4s, v0.s[0]
-	VADD V2.S4, V21.S4, V24.S4
-	VADD V3.S4, V21.S4, V25.S4
-	VADD V4.S4, V21.S4, V26.S4
-	WORD $0x6fa002f8 // mla v24.4s, v23.4s, v0.s[1]
-	WORD $0x6f800ad9 // mla v25.4s, v22.4s, v0.s[2]
-	WORD $0x6fa00af9 // mla v25.4s, v23.4s, v0.s[3]
-	WORD $0x6f8102da // mla v26.4s, v22.4s, v1.s[0]
-	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
-	WORD $0x4e614b0a // sqxtn2 v10.8h, v24.4s
-	WORD $0x4ea54739 // sshl v25.4s, v25.4s, v5.4s
-	WORD $0x4e614b2b // sqxtn2 v11.8h, v25.4s
-	WORD $0x4ea5475a // sshl v26.4s, v26.4s, v5.4s
-	WORD $0x4e614b4c // sqxtn2 v12.8h, v26.4s
-	WORD $0x2e212946 // sqxtun v6.8b, v10.8h
-	WORD $0x2e212967 // sqxtun v7.8b, v11.8h
-	WORD $0x2e212988 // sqxtun v8.8b, v12.8h
-	WORD $0x2f0a8669 // sqshrun v9.8b, v19.8h, #6
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R4, R10
+	FLDPQ (R10), (F10, F11)
+	ADD R8<<1, R5, R11
+	FLDPQ (R11), (F12, F13)
+	ADD R8<<1, R6, R12
+	FLDPQ (R12), (F14, F15)
+	WORD $0x0f10a553 // sxtl v19.4s, v10.4h
+	WORD $0x0f10a594 // sxtl v20.4s, v12.4h
 	WORD $0x0f10a5d5 // sxtl v21.4s, v14.4h
-	WORD $0x0f10a616 // sxtl v22.4s, v16.4h
-	WORD $0x0f10a657 // sxtl v23.4s, v18.4h
-	WORD $0x4f8082b5 // mul v21.4s, v21.4s, v0.s[0]
-	VADD V2.S4, V21.S4, V24.S4
-	VADD V3.S4, V21.S4, V25.S4
-	VADD V4.S4, V21.S4, V26.S4
-	WORD $0x6fa002f8 // mla v24.4s, v23.4s, v0.s[1]
-	WORD $0x6f800ad9 // mla v25.4s, v22.4s, v0.s[2]
-	WORD $0x6fa00af9 // mla v25.4s, v23.4s, v0.s[3]
-	WORD $0x6f8102da // mla v26.4s, v22.4s, v1.s[0]
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
 	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
-	WORD $0x0e614b0a // sqxtn v10.4h, v24.4s
-	WORD $0x4ea54739 // sshl v25.4s, v25.4s, v5.4s
-	WORD $0x0e614b2b // sqxtn v11.4h, v25.4s
-	WORD $0x4ea5475a // sshl v26.4s, v26.4s, v5.4s
-	WORD $0x0e614b4c // sqxtn v12.4h, v26.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a553 // sxtl2 v19.4s, v10.8h
+	WORD $0x4f10a594 // sxtl2 v20.4s, v12.8h
 	WORD $0x4f10a5d5 // sxtl2 v21.4s, v14.8h
-	WORD $0x4f10a616 // sxtl2 v22.4s, v16.8h
-	WORD $0x4f10a657 // sxtl2 v23.4s, v18.8h
-	WORD $0x4f8082b5 // mul v21.4s, v21.4s, v0.s[0]
-	VADD V2.S4, V21.S4, V24.S4
-	VADD V3.S4, V21.S4, V25.S4
-	VADD V4.S4, V21.S4, V26.S4
-	WORD $0x6fa002f8 // mla v24.4s, v23.4s, v0.s[1]
-	WORD $0x6f800ad9 // mla v25.4s, v22.4s, v0.s[2]
-	WORD $0x6fa00af9 // mla v25.4s, v23.4s, v0.s[3]
-	WORD $0x6f8102da // mla v26.4s, v22.4s, v1.s[0]
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
 	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
-	WORD $0x4e614b0a // sqxtn2 v10.8h, v24.4s
-	WORD $0x4ea54739 // sshl v25.4s, v25.4s, v5.4s
-	WORD $0x4e614b2b // sqxtn2 v11.8h, v25.4s
-	WORD $0x4ea5475a // sshl v26.4s, v26.4s, v5.4s
-	WORD $0x4e614b4c // sqxtn2 v12.8h, v26.4s
-	WORD $0x6e212946 // sqxtun2 v6.16b, v10.8h
-	WORD $0x6e212967 // sqxtun2 v7.16b, v11.8h
-	WORD $0x6e212988 // sqxtun2 v8.16b, v12.8h
-	WORD $0x6f0a8689 // sqshrun2 v9.16b, v20.8h, #6
-	ADD R9<<2, R0, R15
-	VST4 [V6.B16, V7.B16, V8.B16, V9.B16], (R15)
-	ADD $16, R9, R9
-	CMP R8, R9
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x2e212a06 // sqxtun v6.8b, v16.8h
+	WORD $0x2e212a27 // sqxtun v7.8b, v17.8h
+	WORD $0x2e212a48 // sqxtun v8.8b, v18.8h
+	WORD $0x0f10a573 // sxtl v19.4s, v11.4h
+	WORD $0x0f10a5b4 // sxtl v20.4s, v13.4h
+	WORD $0x0f10a5f5 // sxtl v21.4s, v15.4h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a573 // sxtl2 v19.4s, v11.8h
+	WORD $0x4f10a5b4 // sxtl2 v20.4s, v13.8h
+	WORD $0x4f10a5f5 // sxtl2 v21.4s, v15.8h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x6e212a06 // sqxtun2 v6.16b, v16.8h
+	WORD $0x6e212a27 // sqxtun2 v7.16b, v17.8h
+	WORD $0x6e212a48 // sqxtun2 v8.16b, v18.8h
+	ADD R8<<2, R0, R13
+	VST4 [V6.B16, V7.B16, V8.B16, V9.B16], (R13)
+	ADD $16, R8, R8
+	CMP R7, R8
 	BLT vector
+	RET
+
+// fromPlanesNEON is the twin of generic.fromPlanes.
+//
+// func(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
+TEXT ·fromPlanesNEON(SB), NOSPLIT, $0-152
+	MOVD dst_base+0(FP), R0
+	MOVD y_base+24(FP), R1
+	MOVD cb_base+48(FP), R2
+	MOVD cr_base+72(FP), R3
+	MOVD alpha_base+96(FP), R4
+	MOVD m+120(FP), R5
+	FLDPQ (R5), (F0, F1)
+	ADD $20, R5, R6
+	VLD3R (R6), [V2.S4, V3.S4, V4.S4]
+	ADD $32, R5, R7
+	VLD1R (R7), [V5.S4]
+	WORD $0x6ea0b8a5 // neg v5.4s, v5.4s
+	MOVD shift+128(FP), R8
+	CBZ R8, full
+	CMP $2, R8
+	BEQ quarter
+	MOVD y_len+32(FP), R9
+	MOVD $0, R10
+	SUB $16, R9, R11
+
+vector:
+	CMP R11, R10
+	CSEL LT, R10, R11, R10
+	WORD $0x3cea6889 // ldr q9, [x4,x10]
+	WORD $0x3cea682a // ldr q10, [x1,x10]
+	LSR $1, R10, R12
+	ADD R12, R2, R13
+	FMOVD (R13), F11
+	VZIP1 V11.B16, V11.B16, V11.B16
+	LSR $1, R10, R14
+	ADD R14, R3, R15
+	FMOVD (R15), F12
+	VZIP1 V12.B16, V12.B16, V12.B16
+	VUSHLL $0, V10.B8, V13.H8
+	VUSHLL $0, V11.B8, V14.H8
+	VUSHLL $0, V12.B8, V15.H8
+	WORD $0x0f10a5b3 // sxtl v19.4s, v13.4h
+	WORD $0x0f10a5d4 // sxtl v20.4s, v14.4h
+	WORD $0x0f10a5f5 // sxtl v21.4s, v15.4h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a5b3 // sxtl2 v19.4s, v13.8h
+	WORD $0x4f10a5d4 // sxtl2 v20.4s, v14.8h
+	WORD $0x4f10a5f5 // sxtl2 v21.4s, v15.8h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x2e212a06 // sqxtun v6.8b, v16.8h
+	WORD $0x2e212a27 // sqxtun v7.8b, v17.8h
+	WORD $0x2e212a48 // sqxtun v8.8b, v18.8h
+	VUSHLL2 $0, V10.B16, V13.H8
+	VUSHLL2 $0, V11.B16, V14.H8
+	VUSHLL2 $0, V12.B16, V15.H8
+	WORD $0x0f10a5b3 // sxtl v19.4s, v13.4h
+	WORD $0x0f10a5d4 // sxtl v20.4s, v14.4h
+	WORD $0x0f10a5f5 // sxtl v21.4s, v15.4h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a5b3 // sxtl2 v19.4s, v13.8h
+	WORD $0x4f10a5d4 // sxtl2 v20.4s, v14.8h
+	WORD $0x4f10a5f5 // sxtl2 v21.4s, v15.8h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x6e212a06 // sqxtun2 v6.16b, v16.8h
+	WORD $0x6e212a27 // sqxtun2 v7.16b, v17.8h
+	WORD $0x6e212a48 // sqxtun2 v8.16b, v18.8h
+	ADD R10<<2, R0, R16
+	VST4 [V6.B16, V7.B16, V8.B16, V9.B16], (R16)
+	ADD $16, R10, R10
+	CMP R9, R10
+	BLT vector
+	B end_full
+
+full:
+	MOVD y_len+32(FP), R9
+	MOVD $0, R10
+	SUB $16, R9, R11
+
+vector_2:
+	CMP R11, R10
+	CSEL LT, R10, R11, R10
+	WORD $0x3cea6889 // ldr q9, [x4,x10]
+	WORD $0x3cea682a // ldr q10, [x1,x10]
+	WORD $0x3cea684b // ldr q11, [x2,x10]
+	WORD $0x3cea686c // ldr q12, [x3,x10]
+	VUSHLL $0, V10.B8, V13.H8
+	VUSHLL $0, V11.B8, V14.H8
+	VUSHLL $0, V12.B8, V15.H8
+	WORD $0x0f10a5b3 // sxtl v19.4s, v13.4h
+	WORD $0x0f10a5d4 // sxtl v20.4s, v14.4h
+	WORD $0x0f10a5f5 // sxtl v21.4s, v15.4h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a5b3 // sxtl2 v19.4s, v13.8h
+	WORD $0x4f10a5d4 // sxtl2 v20.4s, v14.8h
+	WORD $0x4f10a5f5 // sxtl2 v21.4s, v15.8h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x2e212a06 // sqxtun v6.8b, v16.8h
+	WORD $0x2e212a27 // sqxtun v7.8b, v17.8h
+	WORD $0x2e212a48 // sqxtun v8.8b, v18.8h
+	VUSHLL2 $0, V10.B16, V13.H8
+	VUSHLL2 $0, V11.B16, V14.H8
+	VUSHLL2 $0, V12.B16, V15.H8
+	WORD $0x0f10a5b3 // sxtl v19.4s, v13.4h
+	WORD $0x0f10a5d4 // sxtl v20.4s, v14.4h
+	WORD $0x0f10a5f5 // sxtl v21.4s, v15.4h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a5b3 // sxtl2 v19.4s, v13.8h
+	WORD $0x4f10a5d4 // sxtl2 v20.4s, v14.8h
+	WORD $0x4f10a5f5 // sxtl2 v21.4s, v15.8h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x6e212a06 // sqxtun2 v6.16b, v16.8h
+	WORD $0x6e212a27 // sqxtun2 v7.16b, v17.8h
+	WORD $0x6e212a48 // sqxtun2 v8.16b, v18.8h
+	ADD R10<<2, R0, R12
+	VST4 [V6.B16, V7.B16, V8.B16, V9.B16], (R12)
+	ADD $16, R10, R10
+	CMP R9, R10
+	BLT vector_2
+	B end_full
+
+quarter:
+	MOVD y_len+32(FP), R9
+	MOVD $0, R10
+	SUB $16, R9, R11
+
+vector_3:
+	CMP R11, R10
+	CSEL LT, R10, R11, R10
+	WORD $0x3cea6889 // ldr q9, [x4,x10]
+	WORD $0x3cea682a // ldr q10, [x1,x10]
+	LSR $2, R10, R12
+	ADD R12, R2, R13
+	FMOVS (R13), F11
+	VZIP1 V11.B16, V11.B16, V11.B16
+	VZIP1 V11.B16, V11.B16, V11.B16
+	LSR $2, R10, R14
+	ADD R14, R3, R15
+	FMOVS (R15), F12
+	VZIP1 V12.B16, V12.B16, V12.B16
+	VZIP1 V12.B16, V12.B16, V12.B16
+	VUSHLL $0, V10.B8, V13.H8
+	VUSHLL $0, V11.B8, V14.H8
+	VUSHLL $0, V12.B8, V15.H8
+	WORD $0x0f10a5b3 // sxtl v19.4s, v13.4h
+	WORD $0x0f10a5d4 // sxtl v20.4s, v14.4h
+	WORD $0x0f10a5f5 // sxtl v21.4s, v15.4h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a5b3 // sxtl2 v19.4s, v13.8h
+	WORD $0x4f10a5d4 // sxtl2 v20.4s, v14.8h
+	WORD $0x4f10a5f5 // sxtl2 v21.4s, v15.8h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x2e212a06 // sqxtun v6.8b, v16.8h
+	WORD $0x2e212a27 // sqxtun v7.8b, v17.8h
+	WORD $0x2e212a48 // sqxtun v8.8b, v18.8h
+	VUSHLL2 $0, V10.B16, V13.H8
+	VUSHLL2 $0, V11.B16, V14.H8
+	VUSHLL2 $0, V12.B16, V15.H8
+	WORD $0x0f10a5b3 // sxtl v19.4s, v13.4h
+	WORD $0x0f10a5d4 // sxtl v20.4s, v14.4h
+	WORD $0x0f10a5f5 // sxtl v21.4s, v15.4h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x0e614ad0 // sqxtn v16.4h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x0e614af1 // sqxtn v17.4h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x0e614b12 // sqxtn v18.4h, v24.4s
+	WORD $0x4f10a5b3 // sxtl2 v19.4s, v13.8h
+	WORD $0x4f10a5d4 // sxtl2 v20.4s, v14.8h
+	WORD $0x4f10a5f5 // sxtl2 v21.4s, v15.8h
+	WORD $0x4f808273 // mul v19.4s, v19.4s, v0.s[0]
+	VADD V2.S4, V19.S4, V22.S4
+	VADD V3.S4, V19.S4, V23.S4
+	VADD V4.S4, V19.S4, V24.S4
+	WORD $0x6fa002b6 // mla v22.4s, v21.4s, v0.s[1]
+	WORD $0x6f800a97 // mla v23.4s, v20.4s, v0.s[2]
+	WORD $0x6fa00ab7 // mla v23.4s, v21.4s, v0.s[3]
+	WORD $0x6f810298 // mla v24.4s, v20.4s, v1.s[0]
+	WORD $0x4ea546d6 // sshl v22.4s, v22.4s, v5.4s
+	WORD $0x4e614ad0 // sqxtn2 v16.8h, v22.4s
+	WORD $0x4ea546f7 // sshl v23.4s, v23.4s, v5.4s
+	WORD $0x4e614af1 // sqxtn2 v17.8h, v23.4s
+	WORD $0x4ea54718 // sshl v24.4s, v24.4s, v5.4s
+	WORD $0x4e614b12 // sqxtn2 v18.8h, v24.4s
+	WORD $0x6e212a06 // sqxtun2 v6.16b, v16.8h
+	WORD $0x6e212a27 // sqxtun2 v7.16b, v17.8h
+	WORD $0x6e212a48 // sqxtun2 v8.16b, v18.8h
+	ADD R10<<2, R0, R16
+	VST4 [V6.B16, V7.B16, V8.B16, V9.B16], (R16)
+	ADD $16, R10, R10
+	CMP R9, R10
+	BLT vector_3
+
+end_full:
 	RET
 
 // fromBytesNEON is the twin of generic.fromBytes.

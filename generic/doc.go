@@ -28,6 +28,7 @@ func Rows() *row.Ops {
 		OverBytes:     overBytes,
 		Shuffle:       shuffle,
 		YCbCr:         yCbCr,
+		FromPlanes:    fromPlanes,
 		FromBytes:     fromBytes,
 		FromWords:     fromWords,
 		ToBytes:       toBytes,

@@ -28,16 +28,26 @@ func shuffle(dst, src []uint8, s *row.Shuffle) {
 	}
 }
 
-func yCbCr(dst []uint8, y, cb, cr, alpha []int16, m *row.ColorMatrix) {
-	shift := m[row.MatrixShift] & 31
+func convertPixel(dst []uint8, y, cb, cr int32, alpha uint8, m *row.ColorMatrix) {
+	luma, shift := y*m[row.Luma], m[row.MatrixShift]&31
+	*(*[4]uint8)(dst) = [4]uint8{
+		saturateByte((luma + cr*m[row.RedCr] + m[row.RedBias]) >> shift),
+		saturateByte((luma + cb*m[row.GreenCb] + cr*m[row.GreenCr] + m[row.GreenBias]) >> shift),
+		saturateByte((luma + cb*m[row.BlueCb] + m[row.BlueBias]) >> shift),
+		alpha,
+	}
+}
+
+func yCbCr(dst []uint8, y, cb, cr []int16, m *row.ColorMatrix) {
 	for i, v := range y[:len(dst)/4] {
-		luma, b, r := int32(v)*m[row.Luma], int32(cb[i]), int32(cr[i])
-		*(*[4]uint8)(dst[4*i:]) = [4]uint8{
-			saturateByte((luma + r*m[row.RedCr] + m[row.RedBias]) >> shift),
-			saturateByte((luma + b*m[row.GreenCb] + r*m[row.GreenCr] + m[row.GreenBias]) >> shift),
-			saturateByte((luma + b*m[row.BlueCb] + m[row.BlueBias]) >> shift),
-			saturateByte(int32(alpha[i]) >> row.WideBits),
-		}
+		convertPixel(dst[4*i:], int32(v), int32(cb[i]), int32(cr[i]), math.MaxUint8, m)
+	}
+}
+
+func fromPlanes(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, s row.Subsampling) {
+	for i, v := range y[:len(dst)/4] {
+		cell := (i + s.Phase) >> (s.Shift & 3)
+		convertPixel(dst[4*i:], int32(v), int32(cb[cell]), int32(cr[cell]), alpha[i], m)
 	}
 }
 

@@ -64,10 +64,9 @@ const lumaRed, lumaGreen, lumaBlue = 19595, 38470, 7471
 
 // A byteDecoder turns 8-bit pixels into RGBA bytes.
 type byteDecoder struct {
-	ops       *row.Ops
-	image     *Image
-	palette   Palette
-	converter Converter
+	ops     *row.Ops
+	image   *Image
+	palette Palette
 }
 
 func (d *byteDecoder) init(ops *row.Ops, m *Image) {
@@ -80,7 +79,7 @@ func (d *byteDecoder) init(ops *row.Ops, m *Image) {
 func (d *byteDecoder) decode(dst []uint8, x, y int) {
 	switch m := d.image; m.Kind {
 	case YCbCr:
-		d.converter.stored(d.ops, dst, m, x, y)
+		m.convertPlanes(d.ops, dst, x, y)
 	case Paletted:
 		for i, index := range m.From(x, y)[:len(dst)/4] {
 			*(*[4]uint8)(dst[4*i:]) = d.palette.bytes[index]

@@ -1,6 +1,7 @@
 package pixel
 
 import (
+	"bytes"
 	"fmt"
 	"image"
 
@@ -63,86 +64,48 @@ func (m *Image) Component(of *Image, i int) {
 	}
 }
 
-func colorMatrix(luma, redCr, greenCb, greenCr, blueCb, bits, round int32) *row.ColorMatrix {
-	const zero = 128 << row.WideBits
+func colorMatrix(luma, redCr, greenCb, greenCr, blueCb, bits, fraction, round int32) *row.ColorMatrix {
+	zero := int32(128) << fraction
 	return &row.ColorMatrix{
 		row.Luma: luma, row.RedCr: redCr, row.GreenCb: greenCb, row.GreenCr: greenCr, row.BlueCb: blueCb,
 		row.RedBias:     round - zero*redCr,
 		row.GreenBias:   round - zero*(greenCb+greenCr),
 		row.BlueBias:    round - zero*blueCb,
-		row.MatrixShift: bits + row.WideBits,
+		row.MatrixShift: bits + fraction,
 	}
 }
 
 var (
 	// storedMatrix gives exactly the colours of color.YCbCrToRGB.
-	storedMatrix = colorMatrix(0x10101, 91881, -22554, -46802, 116130, 16, 0)
+	storedMatrix = colorMatrix(0x10101, 91881, -22554, -46802, 116130, 16, 0, 0)
 
 	// filteredMatrix is JFIF's, rounded to nearest, with room for overshoot.
-	filteredMatrix = colorMatrix(1<<14, 22970, -5638, -11700, 29032, 14, 1<<(14+row.WideBits-1))
-
-	repeats = [...]*row.Shuffle{2: row.NewShuffle(1, 0, 0), 4: row.NewShuffle(1, 0, 0, 0, 0)}
+	filteredMatrix = colorMatrix(1<<14, 22970, -5638, -11700, 29032, 14, row.WideBits, 1<<(14+row.WideBits-1))
 )
 
-// A Converter turns YCbCr into RGBA bytes, straight if there is alpha.
-type Converter struct {
-	planes   [4][]int16
-	opaque   []int16
-	repeated []uint8
+// FilteredToRGBA converts rows of planes that have been resized.
+func FilteredToRGBA(ops *row.Ops, dst []uint8, y, cb, cr []int16) {
+	ops.YCbCr(dst, y, cb, cr, filteredMatrix)
 }
 
-func (c *Converter) opaqueRow(n int) []int16 {
-	if len(c.opaque) < n {
-		for i := range row.Grow(&c.opaque, n) {
-			c.opaque[i] = 255 << row.WideBits
-		}
+// noAlpha stands in for the alpha plane of a piece.
+var noAlpha = bytes.Repeat([]uint8{0xff}, piece)
+
+// convertPlanes sets dst to at most piece pixels of m from (x, y) on, straight if there is alpha.
+func (m *Image) convertPlanes(ops *row.Ops, dst []uint8, x, y int) {
+	// Division truncates, so cells fall in other places left of zero.
+	if left := -4 * x; left > 0 && left < len(dst) {
+		m.convertPlanes(ops, dst[left:], 0, y)
+		dst = dst[:left]
 	}
-	return c.opaque
-}
-
-// Filtered converts rows of planes that have been resized.
-func (c *Converter) Filtered(ops *row.Ops, dst []uint8, y, cb, cr []int16) {
-	ops.YCbCr(dst, y, cb, cr, c.opaqueRow(len(dst)/4), filteredMatrix)
-}
-
-// stored converts the pixels of m from (x, y) on.
-func (c *Converter) stored(ops *row.Ops, dst []uint8, m *Image, x, y int) {
-	n := len(dst) / 4
-	widen := func(plane int, src []uint8) []int16 {
-		wide := row.Grow(&c.planes[plane], n)
-		ops.Widen(wide, src)
-		return wide
+	k, alpha := m.Sub.X, noAlpha
+	s := row.Subsampling{Shift: k / 2, Phase: x % k, LumaAhead: rowsAhead * m.Stride, ChromaAhead: rowsAhead / m.Sub.Y * m.Cb.Stride}
+	if x < 0 {
+		s.Phase += k - 1
 	}
-	alpha := c.opaqueRow(n)
 	if m.A.Pix != nil {
-		alpha = widen(3, m.A.Pix[(y-m.Rect.Min.Y)*m.A.Stride+x-m.Rect.Min.X:])
+		alpha = m.A.Pix[(y-m.Rect.Min.Y)*m.A.Stride+x-m.Rect.Min.X:]
 	}
-	luma := widen(0, m.From(x, y))
-	cb := widen(1, c.chroma(ops, m, &m.Cb, x, y, n))
-	cr := widen(2, c.chroma(ops, m, &m.Cr, x, y, n))
-	ops.YCbCr(dst, luma, cb, cr, alpha, storedMatrix)
-}
-
-// chroma returns a sample of p for each of the n pixels from (x, y) on.
-func (c *Converter) chroma(ops *row.Ops, m *Image, p *Plane, x, y, n int) []uint8 {
-	k, first := m.Sub.X, m.Rect.Min.X/m.Sub.X
-	cells := p.Pix[(y/m.Sub.Y-m.Rect.Min.Y/m.Sub.Y)*p.Stride:]
-	if k == 1 {
-		return cells[x-first:]
-	}
-	out := row.Grow(&c.repeated, n+2*k)
-	// Left of zero a cell ends at a multiple of k, instead of starting there.
-	done := min(max(-x, 0), n)
-	if done > 0 {
-		skip := k - 1 + x%k
-		ops.Shuffle(out[:(skip+done+k-1)/k*k], cells[x/k-first:], repeats[k])
-		copy(out, out[skip:skip+done])
-	}
-	if done == n {
-		return out
-	}
-	x += done
-	skip := x % k // 0 if any pixel lay left of zero
-	ops.Shuffle(out[done:][:(skip+n-done+k-1)/k*k], cells[x/k-first:], repeats[k])
-	return out[skip:]
+	cell := (y/m.Sub.Y-m.Rect.Min.Y/m.Sub.Y)*m.Cb.Stride + x/k - m.Rect.Min.X/k
+	ops.FromPlanes(dst, m.From(x, y), m.Cb.Pix[cell:], m.Cr.Pix[cell:], alpha, storedMatrix, s)
 }

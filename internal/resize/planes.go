@@ -12,11 +12,10 @@ import (
 
 // planeScratch is what a job that goes plane by plane needs.
 type planeScratch struct {
-	pipes     [3]pixel.Pipe
-	jobs      [3]pixel.Job
-	src, dst  [3]pixel.Image
-	converter pixel.Converter
-	sink      wideSink
+	pipes    [3]pixel.Pipe
+	jobs     [3]pixel.Job
+	src, dst [3]pixel.Image
+	sink     wideSink
 }
 
 // Planes is the plans for a job that filters the planes of a YCbCr source.
@@ -147,7 +146,7 @@ func (p Planes) toRGBA(ctx context.Context, s *Scratch, out *pixel.Writer, tile 
 			}
 			for r := 0; r < n && err == nil; r++ {
 				dst, _ := out.Direct(part.Min.X, y+r)
-				s.planes.converter.Filtered(p.luma.ops, dst[:4*part.Dx()], s.wide[0][r*stride:], s.wide[1][r*stride:], s.wide[2][r*stride:])
+				pixel.FilteredToRGBA(p.luma.ops, dst[:4*part.Dx()], s.wide[0][r*stride:], s.wide[1][r*stride:], s.wide[2][r*stride:])
 			}
 		})
 		if err != nil {

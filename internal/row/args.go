@@ -49,11 +49,11 @@ func NewShuffle(in int, order ...uint8) *Shuffle {
 	return s
 }
 
-// A ColorMatrix turns wide Y, Cb and Cr into bytes, in wrapping arithmetic:
+// A ColorMatrix turns Y, Cb and Cr into bytes, in wrapping arithmetic:
 //
 //	R = (Y×m[Luma] + Cr×m[RedCr] + m[RedBias]) >> m[MatrixShift]
 //
-// saturated, and likewise G and B. Alpha is shifted down by WideBits and saturated.
+// saturated, and likewise G and B.
 type ColorMatrix [9]int32
 
 // The entries of a ColorMatrix.
@@ -68,6 +68,14 @@ const (
 	BlueBias
 	MatrixShift
 )
+
+// Subsampling says that pixel i of a row has chroma sample (i + Phase) >> Shift.
+type Subsampling struct {
+	Shift int // 0…2
+	Phase int // below 1<<Shift
+
+	LumaAhead, ChromaAhead int // as in Taps
+}
 
 // A Curve is a transfer function. It takes x to x×Slope if x < Knee, and
 // otherwise to the polynomial Coefs (at least two, highest first) of

@@ -82,8 +82,11 @@ type Ops struct {
 	// Shuffle turns each s.In bytes of src into s.Out bytes of dst.
 	Shuffle func(dst, src []uint8, s *Shuffle)
 
-	// YCbCr turns four wide planes into the RGBA pixels of dst.
-	YCbCr func(dst []uint8, y, cb, cr, alpha []int16, m *ColorMatrix)
+	// YCbCr turns three wide planes into the opaque RGBA pixels of dst.
+	YCbCr func(dst []uint8, y, cb, cr []int16, m *ColorMatrix)
+
+	// FromPlanes is YCbCr for bytes, with alpha, and with chroma that is repeated over its cells.
+	FromPlanes func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling)
 
 	// FromBytes and FromWords scale integer samples to 0…1. ToBytes and ToWords
 	// scale back, clip (NaN to 0) and round half up. A word is two bytes.

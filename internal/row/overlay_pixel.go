@@ -49,13 +49,32 @@ func (t *Tier) overlayPixels(ops, lower *Ops) {
 		}
 	}
 	if t.YCbCr != nil {
-		ops.YCbCr = func(dst []uint8, y, cb, cr, alpha []int16, m *ColorMatrix) {
+		ops.YCbCr = func(dst []uint8, y, cb, cr []int16, m *ColorMatrix) {
 			n := len(dst) / 4
 			if n < t.Width {
-				lower.YCbCr(dst, y, cb, cr, alpha, m)
+				lower.YCbCr(dst, y, cb, cr, m)
 				return
 			}
-			t.YCbCr(dst, y[:n], cb[:n], cr[:n], alpha[:n], (*[9]int32)(m))
+			t.YCbCr(dst, y[:n], cb[:n], cr[:n], (*[9]int32)(m))
+		}
+	}
+	if t.FromPlanes != nil {
+		ops.FromPlanes = func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling) {
+			head := -s.Phase & (1<<s.Shift - 1) // the pixels before the first whole cell
+			end := head + (len(dst)/4-head)&^3
+			if end-head < Batch {
+				lower.FromPlanes(dst, y, cb, cr, alpha, m, s)
+				return
+			}
+			if head > 0 {
+				lower.FromPlanes(dst[:4*head], y, cb, cr, alpha, m, s)
+				cb, cr, s.Phase = cb[1:], cr[1:], 0
+			}
+			cells := (end - head) >> s.Shift
+			t.FromPlanes(dst[4*head:4*end], y[head:end], cb[:cells], cr[:cells], alpha[head:end], (*[9]int32)(m), s.Shift, s.LumaAhead, s.ChromaAhead)
+			if 4*end < len(dst) {
+				lower.FromPlanes(dst[4*end:], y[end:], cb[cells:], cr[cells:], alpha[end:], m, s)
+			}
 		}
 	}
 	if t.FromBytes != nil {

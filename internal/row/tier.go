@@ -20,7 +20,7 @@ type Tier struct {
 	SumCoarse      func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 	SumWide        func(dst, src []int16, offsets []int, weights []int16, shift int)
 	SumWideToBytes func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
-	YCbCr          func(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)
+	YCbCr          func(dst []uint8, y, cb, cr []int16, m *[9]int32)
 
 	// These accept Batch samples or more, and overlap too.
 	FromBytes func(dst []float32, src []uint8, ahead int)
@@ -28,6 +28,9 @@ type Tier struct {
 	ToBytes   func(dst []uint8, src []float32)
 	ToWords   func(dst []uint8, src []float32, bigEndian bool)
 	SumFloats func(dst, src []float32, offsets []int, weights []float32, ahead int)
+
+	// FromPlanes accepts a multiple of 4 pixels, at least Batch, from the start of a cell.
+	FromPlanes func(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
 
 	// CompositeBytes is OverBytes for a positive multiple of Width samples.
 	CompositeBytes func(dst []uint8, src []int16)

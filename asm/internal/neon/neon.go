@@ -39,6 +39,7 @@ var routines = map[string]func(gen){
 	"CompositeBytes": gen.compositeBytes,
 	"Shuffle":        gen.shuffle,
 	"YCbCr":          gen.yCbCr,
+	"FromPlanes":     gen.fromPlanes,
 	"FromBytes":      gen.fromBytes,
 	"FromWords":      gen.fromWords,
 	"ToBytes":        gen.toBytes,

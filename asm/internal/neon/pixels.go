@@ -42,68 +42,6 @@ func (g gen) shuffle() {
 	})
 }
 
-// colorMatrix is a row.ColorMatrix in registers.
-type colorMatrix struct {
-	gen
-	entries []vec // the first eight
-	biases  []vec
-	shift   vec
-}
-
-func (g gen) colorMatrix() colorMatrix {
-	from := g.Param("m")
-	m := colorMatrix{g, g.load(2, b32, from.At(0)), g.Vecs(3, b32), g.Vec(b32)}
-	g.LoadSplat(g.sum(from, imm(4*row.RedBias)).At(0), m.biases...)
-	g.LoadSplat(g.sum(from, imm(4*row.MatrixShift)).At(0), m.shift)
-	g.VNEG(m.shift, m.shift)
-	return m
-}
-
-// apply sets one half of each of rgb from that half of each of the planes Y, Cb and Cr.
-func (g colorMatrix) apply(rgb, planes []vec, half int) {
-	in, out := g.Vecs(3, b32), g.Vecs(3, b32)
-	for i, v := range in {
-		g.SXTL(v, planes[i].Half(half))
-	}
-	y, cb, cr := in[0], in[1], in[2]
-	g.VMUL(y, y, laneOf(g.entries, b32, row.Luma))
-	for c, v := range out {
-		g.VADD(v, y, g.biases[c])
-	}
-	g.MLA(out[0], cr, laneOf(g.entries, b32, row.RedCr))
-	g.MLA(out[1], cb, laneOf(g.entries, b32, row.GreenCb))
-	g.MLA(out[1], cr, laneOf(g.entries, b32, row.GreenCr))
-	g.MLA(out[2], cb, laneOf(g.entries, b32, row.BlueCb))
-	for c, v := range out {
-		g.SSHL(v, v, g.shift)
-		g.SQXTN(rgb[c].Half(half), v)
-	}
-}
-
-// yCbCr is the twin of generic.yCbCr, for at least 16 pixels.
-func (g gen) yCbCr() {
-	dst, m := g.Param("dst"), g.colorMatrix()
-	sources := []reg{g.Param("y"), g.Param("cb"), g.Param("cr"), g.Param("alpha")}
-	g.overlapping(g.Len("y"), vecBytes, func(i reg) {
-		rgba, rgb := g.Vecs(4, b8), g.Vecs(3, b16)
-		var planes [2][]vec // eight pixels each
-		for _, src := range sources {
-			vs := g.loadAt(2, b16, src, i)
-			planes[0], planes[1] = append(planes[0], vs[0]), append(planes[1], vs[1])
-		}
-		for part, eight := range planes {
-			for half := range 2 {
-				g.Scope(func() { m.apply(rgb, eight, half) })
-			}
-			for c, v := range rgb {
-				g.SQXTUN(rgba[c].Half(part), v)
-			}
-			g.SQSHRUN(rgba[3].Half(part), eight[3], row.WideBits)
-		}
-		g.ST4(g.sum(dst, i.Times(b32)).At(0), rgba)
-	})
-}
-
 // fromBytes is the twin of generic.fromBytes, for at least a batch.
 func (g gen) fromBytes() {
 	var spread []vec

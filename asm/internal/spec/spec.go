@@ -46,7 +46,8 @@ var Routines = []Routine{
 
 	{"CompositeBytes", "overBytes", "func(dst []uint8, src []int16)"},
 	{"Shuffle", "shuffle", "func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)"},
-	{"YCbCr", "yCbCr", "func(dst []uint8, y, cb, cr, alpha []int16, m *[9]int32)"},
+	{"YCbCr", "yCbCr", "func(dst []uint8, y, cb, cr []int16, m *[9]int32)"},
+	{"FromPlanes", "fromPlanes", "func(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)"},
 	{"FromBytes", "fromBytes", "func(dst []float32, src []uint8, ahead int)"},
 	{"FromWords", "fromWords", "func(dst []float32, src []uint8, bigEndian bool)"},
 	{"ToBytes", "toBytes", "func(dst []uint8, src []float32)"},

@@ -82,6 +82,13 @@ func end(slice string, size uint8) scalar {
 	return r
 }
 
+// later returns the bytes to prefetch: those of a slice, moved on by an argument.
+func later(slice, ahead string) scalar {
+	r := base(slice)
+	ADDQ(arg(ahead), r)
+	return r
+}
+
 func clone(r scalar) scalar {
 	c := GP64()
 	MOVQ(r, c)

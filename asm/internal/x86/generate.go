@@ -35,6 +35,7 @@ var bodies = map[string]func(*gen){
 	"CompositeBytes": (*gen).compositeBytes,
 	"Shuffle":        (*gen).shuffle,
 	"YCbCr":          (*gen).yCbCr,
+	"FromPlanes":     (*gen).fromPlanes,
 	"FromBytes":      (*gen).fromBytes,
 	"FromWords":      (*gen).fromWords,
 	"ToBytes":        (*gen).toBytes,

@@ -94,13 +94,13 @@ func (g *gen) rounded(factor vector, xs ...vector) (samples []vector) {
 
 // toLinear is Tier.ToLinear, the twin of generic.toLinear.
 func (g *gen) toLinear() {
-	dst, src, later, l := base("dst"), base("src"), laterSource(), light{g, integer("light")}
+	dst, src, soon, l := base("dst"), base("src"), later("src", "ahead"), light{g, integer("light")}
 	all, limit, store := g.dwords(math.MaxUint32), g.alphaLimit(), g.laneZipper()
 	g.sweep(length("dst"), g.size, g.pixelVectors(), func(i scalar, count int) {
 		from := func(v int) Mem { return index(src, i, 1).Offset(v * g.size) }
 		var xs []vector
 		for v := range count {
-			PREFETCHT0(index(later, i, 1).Offset(v * g.size))
+			PREFETCHT0(index(soon, i, 1).Offset(v * g.size))
 			pixels := g.limitToAlpha(g.load(from(v)), limit)
 			VANDPS(pixels, all, all)
 			channel := func(c byte) vector { return g.do(VPSHUFB, g.pattern(4, c, none, none, none), pixels) }

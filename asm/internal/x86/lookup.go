@@ -16,9 +16,9 @@ func (g *gen) lookup() {
 	if g.wide {
 		entries = g.wordPermuter(table)
 	}
-	dst, src, later := base("dst"), base("src"), laterSource()
+	dst, src, soon := base("dst"), base("src"), later("src", "ahead")
 	g.each(length("dst"), g.size, func(i scalar) {
-		PREFETCHT0(index(later, i, 1))
+		PREFETCHT0(index(soon, i, 1))
 		VANDPS(index(src, i, 1), all, all)
 		for half := range 2 {
 			VMOVUPS(entries(table, index(src, i, 1).Offset(half*g.size/2)), index(dst, i, 2).Offset(half*g.size))

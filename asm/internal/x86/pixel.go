@@ -29,43 +29,12 @@ func (g *gen) compositeBytes() {
 	})
 }
 
-// yCbCr is Tier.YCbCr, the twin of generic.yCbCr.
-func (g *gen) yCbCr() {
-	interleave, matrix := g.pattern(1, 0, 4, 8, 12), integer("m")
-	var m [len(row.ColorMatrix{})]vector
-	for i := range m {
-		m[i] = g.do(VPBROADCASTD, at(matrix).Offset(4*i))
-	}
-	dst, y, cb, cr, alpha := base("dst"), base("y"), base("cb"), base("cr"), base("alpha")
-	g.each(length("y"), g.lanes(), func(i scalar) {
-		sample := func(plane scalar) vector { return g.do(VPMOVSXWD, index(plane, i, 2)) }
-		luma, blue, red := g.do(VPMULLD, m[row.Luma], sample(y)), sample(cb), sample(cr)
-		channel := func(bias int, chroma vector) vector {
-			VPADDD(luma, chroma, chroma)
-			VPADDD(m[bias], chroma, chroma)
-			return g.do(VPSRAVD, m[row.MatrixShift], chroma)
-		}
-		green := channel(row.GreenBias, g.do(VPADDD, g.do(VPMULLD, m[row.GreenCb], blue), g.do(VPMULLD, m[row.GreenCr], red)))
-		rg := g.do(VPACKSSDW, green, channel(row.RedBias, g.do(VPMULLD, m[row.RedCr], red)))
-		b := channel(row.BlueBias, g.do(VPMULLD, m[row.BlueCb], blue))
-		ba := g.do(VPACKSSDW, g.do(VPSRAD, U8(row.WideBits), sample(alpha)), b)
-		VMOVUPS(g.do(VPSHUFB, interleave, g.do(VPACKUSWB, ba, rg)), index(dst, i, 4))
-	})
-}
-
-// laterSource returns the bytes to prefetch: src, moved on by ahead.
-func laterSource() scalar {
-	later := base("src")
-	ADDQ(arg("ahead"), later)
-	return later
-}
-
 // fromBytes is Tier.FromBytes, the twin of generic.fromBytes.
 func (g *gen) fromBytes() {
-	later := laterSource()
+	soon := later("src", "ahead")
 	g.fromIntegers(g.floats(1.0/math.MaxUint8), func(src, i scalar, v int) vector {
 		if v == 0 {
-			PREFETCHT0(index(later, i, 1))
+			PREFETCHT0(index(soon, i, 1))
 		}
 		return g.do(VPMOVZXBD, index(src, i, 1).Offset(v*g.lanes()))
 	})
