@@ -141,7 +141,7 @@ func (t *trial) nearlyOpaque(pix []uint8) {
 func checkLookup(h *harness) {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		n *= oneOf(t, 1, 4)
-		table, src := (*row.WideTable)(input(t, "table", len(row.WideTable{}), integers[int16](t, broad, math.MinInt16, math.MaxInt16))), input(t, "src", n, t.bytes(f))
+		table, src := (*row.WideTable)(input(t, "table", len(row.WideTable{}), t.bytes(broad))), input(t, "src", n, t.bytes(f))
 		t.nearlyOpaque(src)
 		if alphas := t.Lookup(output[int16](t, "dst", n), src, table, t.between(0, 1<<20)); n%4 == 0 {
 			compare(t, "alphas", int32(alphas))

@@ -73,7 +73,7 @@ func centreAVX2(dst []int16, src []uint8)
 // lookupAVX2 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
 //
 //go:noescape
-func lookupAVX2(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
+func lookupAVX2(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
 
 // sumBytesAVX2 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //
@@ -368,7 +368,7 @@ func centreAVX512(dst []int16, src []uint8)
 // lookupAVX512 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
 //
 //go:noescape
-func lookupAVX512(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
+func lookupAVX512(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
 
 // sumBytesAVX512 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //

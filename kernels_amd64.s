@@ -104,11 +104,14 @@ DATA constant2<>+0(SB)/4, $0x00800080
 DATA constant2<>+4(SB)/4, $0xff800080
 GLOBL constant2<>(SB), RODATA|NOPTR, $8
 
-// func lookupAVX2(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
+// func lookupAVX2(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
 // Requires: AVX, AVX2, MMX+
 TEXT ·lookupAVX2(SB), $0-68
-	VPBROADCASTD constant3<>+0(SB), Y0
 	MOVQ         table+48(FP), AX
+	VPBROADCASTD constant3<>+0(SB), Y0
+	VPBROADCASTD constant4<>+0(SB), Y1
+	VMOVUPS      constant5<>+0(SB), Y2
+	VPBROADCASTD constant6<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         src_base+24(FP), BX
@@ -120,55 +123,154 @@ TEXT ·lookupAVX2(SB), $0-68
 	JGT          move_back2
 
 step3:
-	PREFETCHT0   (BX)(DI*1)
-	VANDPS       (DX)(DI*1), Y0, Y0
-	VXORPS       Y1, Y1, Y1
-	VPBROADCASTD constant3<>+0(SB), Y2
-	VPMOVZXBD    (DX)(DI*1), Y15
-	VPGATHERDD   Y2, (AX)(Y15*2), Y1
-	VORPS        Y15, Y2, Y2
-	VPSLLD       $0x10, Y1, Y1
-	VPSRAD       $0x10, Y1, Y1
-	VXORPS       Y2, Y2, Y2
-	VPBROADCASTD constant3<>+0(SB), Y3
-	VPMOVZXBD    8(DX)(DI*1), Y15
-	VPGATHERDD   Y3, (AX)(Y15*2), Y2
-	VORPS        Y15, Y3, Y3
-	VPSLLD       $0x10, Y2, Y2
-	VPSRAD       $0x10, Y2, Y2
-	VPACKSSDW    Y2, Y1, Y1
-	VPERMQ       $0xd8, Y1, Y1
-	VMOVUPS      Y1, (CX)(DI*2)
-	VXORPS       Y1, Y1, Y1
-	VPBROADCASTD constant3<>+0(SB), Y2
-	VPMOVZXBD    16(DX)(DI*1), Y15
-	VPGATHERDD   Y2, (AX)(Y15*2), Y1
-	VORPS        Y15, Y2, Y2
-	VPSLLD       $0x10, Y1, Y1
-	VPSRAD       $0x10, Y1, Y1
-	VXORPS       Y2, Y2, Y2
-	VPBROADCASTD constant3<>+0(SB), Y3
-	VPMOVZXBD    24(DX)(DI*1), Y15
-	VPGATHERDD   Y3, (AX)(Y15*2), Y2
-	VORPS        Y15, Y3, Y3
-	VPSLLD       $0x10, Y2, Y2
-	VPSRAD       $0x10, Y2, Y2
-	VPACKSSDW    Y2, Y1, Y1
-	VPERMQ       $0xd8, Y1, Y1
-	VMOVUPS      Y1, 32(CX)(DI*2)
-	ADDQ         $+32, DI
-	CMPQ         DI, R8
-	JLE          step3
-	CMPQ         DI, SI
-	JEQ          swept1
+	PREFETCHT0     (BX)(DI*1)
+	VANDPS         (DX)(DI*1), Y3, Y3
+	VPERMD         (DX)(DI*1), Y2, Y4
+	VPBROADCASTD   constant7<>+0(SB), Y5
+	VXORPS         Y5, Y4, Y5
+	VPADDUSB       Y1, Y4, Y6
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 (AX), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VBROADCASTI128 256(AX), Y8
+	VPSHUFB        Y6, Y8, Y6
+	VPADDUSB       Y1, Y5, Y8
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 128(AX), Y9
+	VPSHUFB        Y8, Y9, Y9
+	VBROADCASTI128 384(AX), Y10
+	VPSHUFB        Y8, Y10, Y8
+	VPADDUSB       Y1, Y4, Y10
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 16(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y7, Y7
+	VBROADCASTI128 272(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y6, Y6
+	VPADDUSB       Y1, Y5, Y10
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 144(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y9, Y9
+	VBROADCASTI128 400(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y8, Y8
+	VPADDUSB       Y1, Y4, Y10
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 32(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y7, Y7
+	VBROADCASTI128 288(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y6, Y6
+	VPADDUSB       Y1, Y5, Y10
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 160(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y9, Y9
+	VBROADCASTI128 416(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y8, Y8
+	VPADDUSB       Y1, Y4, Y10
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 48(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y7, Y7
+	VBROADCASTI128 304(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y6, Y6
+	VPADDUSB       Y1, Y5, Y10
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 176(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y9, Y9
+	VBROADCASTI128 432(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y8, Y8
+	VPADDUSB       Y1, Y4, Y10
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 64(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y7, Y7
+	VBROADCASTI128 320(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y6, Y6
+	VPADDUSB       Y1, Y5, Y10
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 192(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y9, Y9
+	VBROADCASTI128 448(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y8, Y8
+	VPADDUSB       Y1, Y4, Y10
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 80(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y7, Y7
+	VBROADCASTI128 336(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y6, Y6
+	VPADDUSB       Y1, Y5, Y10
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 208(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y9, Y9
+	VBROADCASTI128 464(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y8, Y8
+	VPADDUSB       Y1, Y4, Y10
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 96(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y7, Y7
+	VBROADCASTI128 352(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y6, Y6
+	VPADDUSB       Y1, Y5, Y10
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 224(AX), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VORPS          Y11, Y9, Y9
+	VBROADCASTI128 480(AX), Y11
+	VPSHUFB        Y10, Y11, Y10
+	VORPS          Y10, Y8, Y8
+	VPADDUSB       Y1, Y4, Y10
+	VPSUBB         Y0, Y4, Y4
+	VBROADCASTI128 112(AX), Y4
+	VPSHUFB        Y10, Y4, Y4
+	VORPS          Y4, Y7, Y7
+	VBROADCASTI128 368(AX), Y4
+	VPSHUFB        Y10, Y4, Y4
+	VORPS          Y4, Y6, Y6
+	VPADDUSB       Y1, Y5, Y4
+	VPSUBB         Y0, Y5, Y5
+	VBROADCASTI128 240(AX), Y5
+	VPSHUFB        Y4, Y5, Y5
+	VORPS          Y5, Y9, Y9
+	VBROADCASTI128 496(AX), Y5
+	VPSHUFB        Y4, Y5, Y4
+	VORPS          Y4, Y8, Y8
+	VORPS          Y7, Y9, Y4
+	VORPS          Y6, Y8, Y5
+	VPUNPCKLBW     Y5, Y4, Y6
+	VMOVUPS        Y6, (CX)(DI*2)
+	VPUNPCKHBW     Y5, Y4, Y4
+	VMOVUPS        Y4, 32(CX)(DI*2)
+	ADDQ           $+32, DI
+	CMPQ           DI, R8
+	JLE            step3
+	CMPQ           DI, SI
+	JEQ            swept1
 
 move_back2:
 	MOVQ R8, DI
 	JMP  step3
 
 swept1:
-	VEXTRACTI128 $0x01, Y0, X1
-	VANDPS       X1, X0, X0
+	VEXTRACTI128 $0x01, Y3, X0
+	VANDPS       X0, X3, X0
 	VPSHUFD      $0x4e, X0, X1
 	VANDPS       X1, X0, X0
 	VPSHUFD      $0xb1, X0, X1
@@ -178,8 +280,27 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/4, $0xffffffff
+DATA constant3<>+0(SB)/4, $0x10101010
 GLOBL constant3<>(SB), RODATA|NOPTR, $4
+
+DATA constant4<>+0(SB)/4, $0x70707070
+GLOBL constant4<>(SB), RODATA|NOPTR, $4
+
+DATA constant5<>+0(SB)/4, $0x00000000
+DATA constant5<>+4(SB)/4, $0x00000001
+DATA constant5<>+8(SB)/4, $0x00000004
+DATA constant5<>+12(SB)/4, $0x00000005
+DATA constant5<>+16(SB)/4, $0x00000002
+DATA constant5<>+20(SB)/4, $0x00000003
+DATA constant5<>+24(SB)/4, $0x00000006
+DATA constant5<>+28(SB)/4, $0x00000007
+GLOBL constant5<>(SB), RODATA|NOPTR, $32
+
+DATA constant6<>+0(SB)/4, $0xffffffff
+GLOBL constant6<>(SB), RODATA|NOPTR, $4
+
+DATA constant7<>+0(SB)/4, $0x80808080
+GLOBL constant7<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -191,7 +312,7 @@ TEXT ·sumBytesAVX2(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant4<>+0(SB), Y2
+	VPBROADCASTD constant8<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	VXORPS       Y2, Y2, Y2
 	MOVQ         dst_base+0(FP), AX
@@ -350,8 +471,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/4, $0x00000001
-GLOBL constant4<>(SB), RODATA|NOPTR, $4
+DATA constant8<>+0(SB)/4, $0x00000001
+GLOBL constant8<>(SB), RODATA|NOPTR, $4
 
 // func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -475,7 +596,7 @@ TEXT ·sumWideAVX2(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant4<>+0(SB), Y2
+	VPBROADCASTD constant8<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -622,8 +743,8 @@ swept1:
 // func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumWideToBytesAVX2(SB), $0-105
-	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant6<>+0(SB), CX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant10<>+0(SB), CX
 	CMPB           clampAlpha+104(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -634,7 +755,7 @@ TEXT ·sumWideToBytesAVX2(SB), $0-105
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant4<>+0(SB), Y3
+	VPBROADCASTD   constant8<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
@@ -787,17 +908,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant5<>+0(SB)/4, $0x03020100
-DATA constant5<>+4(SB)/4, $0x07060504
-DATA constant5<>+8(SB)/4, $0x0b0a0908
-DATA constant5<>+12(SB)/4, $0x0f0e0d0c
-GLOBL constant5<>(SB), RODATA|NOPTR, $16
+DATA constant9<>+0(SB)/4, $0x03020100
+DATA constant9<>+4(SB)/4, $0x07060504
+DATA constant9<>+8(SB)/4, $0x0b0a0908
+DATA constant9<>+12(SB)/4, $0x0f0e0d0c
+GLOBL constant9<>(SB), RODATA|NOPTR, $16
 
-DATA constant6<>+0(SB)/4, $0x03030303
-DATA constant6<>+4(SB)/4, $0x07070707
-DATA constant6<>+8(SB)/4, $0x0b0b0b0b
-DATA constant6<>+12(SB)/4, $0x0f0f0f0f
-GLOBL constant6<>(SB), RODATA|NOPTR, $16
+DATA constant10<>+0(SB)/4, $0x03030303
+DATA constant10<>+4(SB)/4, $0x07070707
+DATA constant10<>+8(SB)/4, $0x0b0b0b0b
+DATA constant10<>+12(SB)/4, $0x0f0f0f0f
+GLOBL constant10<>(SB), RODATA|NOPTR, $16
 
 // func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2
@@ -810,7 +931,7 @@ TEXT ·filterAVX2(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant4<>+0(SB), Y2
+	VPBROADCASTD constant8<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -893,8 +1014,8 @@ folded3:
 // func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·filterToBytesAVX2(SB), $24-162
-	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant6<>+0(SB), CX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant10<>+0(SB), CX
 	CMPB           clampAlpha+161(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -906,7 +1027,7 @@ TEXT ·filterToBytesAVX2(SB), $24-162
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant4<>+0(SB), Y3
+	VPBROADCASTD   constant8<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           step+128(FP), AX
 	SHLQ           $0x01, AX
@@ -1018,10 +1139,10 @@ group1:
 // Requires: AVX, AVX2
 TEXT ·compositeBytesAVX2(SB), $0-48
 	VXORPS         Y0, Y0, Y0
-	VPBROADCASTD   constant7<>+0(SB), Y1
-	VPBROADCASTD   constant8<>+0(SB), Y2
+	VPBROADCASTD   constant11<>+0(SB), Y1
+	VPBROADCASTD   constant12<>+0(SB), Y2
 	VBROADCASTI128 constant0<>+0(SB), Y3
-	VPBROADCASTD   constant9<>+0(SB), Y4
+	VPBROADCASTD   constant13<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1068,14 +1189,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/4, $0x3fc03fc0
-GLOBL constant7<>(SB), RODATA|NOPTR, $4
+DATA constant11<>+0(SB)/4, $0x3fc03fc0
+GLOBL constant11<>(SB), RODATA|NOPTR, $4
 
-DATA constant8<>+0(SB)/4, $0x01010101
-GLOBL constant8<>(SB), RODATA|NOPTR, $4
+DATA constant12<>+0(SB)/4, $0x01010101
+GLOBL constant12<>(SB), RODATA|NOPTR, $4
 
-DATA constant9<>+0(SB)/4, $0x02000200
-GLOBL constant9<>(SB), RODATA|NOPTR, $4
+DATA constant13<>+0(SB)/4, $0x02000200
+GLOBL constant13<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
@@ -1104,7 +1225,7 @@ step1:
 // func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *[9]int32)
 // Requires: AVX, AVX2
 TEXT ·yCbCrAVX2(SB), $0-104
-	VBROADCASTI128 constant10<>+0(SB), Y0
+	VBROADCASTI128 constant14<>+0(SB), Y0
 	MOVQ           m+96(FP), AX
 	VPBROADCASTD   (AX), Y1
 	VPBROADCASTD   4(AX), Y2
@@ -1129,7 +1250,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Y10
 	VPMOVSXWD    (DX)(DI*2), Y11
 	VPMOVSXWD    (BX)(DI*2), Y12
-	VPBROADCASTD constant11<>+0(SB), Y13
+	VPBROADCASTD constant15<>+0(SB), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
 	VPADDD       Y10, Y14, Y14
@@ -1164,19 +1285,19 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/4, $0x0c080400
-DATA constant10<>+4(SB)/4, $0x0d090501
-DATA constant10<>+8(SB)/4, $0x0e0a0602
-DATA constant10<>+12(SB)/4, $0x0f0b0703
-GLOBL constant10<>(SB), RODATA|NOPTR, $16
+DATA constant14<>+0(SB)/4, $0x0c080400
+DATA constant14<>+4(SB)/4, $0x0d090501
+DATA constant14<>+8(SB)/4, $0x0e0a0602
+DATA constant14<>+12(SB)/4, $0x0f0b0703
+GLOBL constant14<>(SB), RODATA|NOPTR, $16
 
-DATA constant11<>+0(SB)/4, $0x000000ff
-GLOBL constant11<>(SB), RODATA|NOPTR, $4
+DATA constant15<>+0(SB)/4, $0x000000ff
+GLOBL constant15<>(SB), RODATA|NOPTR, $4
 
 // func fromPlanesAVX2(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *[9]int32, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromPlanesAVX2(SB), $0-152
-	VBROADCASTI128 constant10<>+0(SB), Y0
+	VBROADCASTI128 constant14<>+0(SB), Y0
 	MOVQ           m+120(FP), AX
 	VPBROADCASTD   (AX), Y1
 	VPBROADCASTD   4(AX), Y2
@@ -1266,9 +1387,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTD (DX)(R13*1), Y11
-	VPSHUFB      constant12<>+0(SB), Y11, Y11
+	VPSHUFB      constant16<>+0(SB), Y11, Y11
 	VPBROADCASTD (BX)(R13*1), Y12
-	VPSHUFB      constant12<>+0(SB), Y12, Y12
+	VPSHUFB      constant16<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -1320,9 +1441,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTW (DX)(R13*1), Y11
-	VPSHUFB      constant13<>+0(SB), Y11, Y11
+	VPSHUFB      constant17<>+0(SB), Y11, Y11
 	VPBROADCASTW (BX)(R13*1), Y12
-	VPSHUFB      constant13<>+0(SB), Y12, Y12
+	VPSHUFB      constant17<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -1362,32 +1483,32 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant12<>+0(SB)/4, $0x80808000
-DATA constant12<>+4(SB)/4, $0x80808000
-DATA constant12<>+8(SB)/4, $0x80808001
-DATA constant12<>+12(SB)/4, $0x80808001
-DATA constant12<>+16(SB)/4, $0x80808002
-DATA constant12<>+20(SB)/4, $0x80808002
-DATA constant12<>+24(SB)/4, $0x80808003
-DATA constant12<>+28(SB)/4, $0x80808003
-GLOBL constant12<>(SB), RODATA|NOPTR, $32
+DATA constant16<>+0(SB)/4, $0x80808000
+DATA constant16<>+4(SB)/4, $0x80808000
+DATA constant16<>+8(SB)/4, $0x80808001
+DATA constant16<>+12(SB)/4, $0x80808001
+DATA constant16<>+16(SB)/4, $0x80808002
+DATA constant16<>+20(SB)/4, $0x80808002
+DATA constant16<>+24(SB)/4, $0x80808003
+DATA constant16<>+28(SB)/4, $0x80808003
+GLOBL constant16<>(SB), RODATA|NOPTR, $32
 
-DATA constant13<>+0(SB)/4, $0x80808000
-DATA constant13<>+4(SB)/4, $0x80808000
-DATA constant13<>+8(SB)/4, $0x80808000
-DATA constant13<>+12(SB)/4, $0x80808000
-DATA constant13<>+16(SB)/4, $0x80808001
-DATA constant13<>+20(SB)/4, $0x80808001
-DATA constant13<>+24(SB)/4, $0x80808001
-DATA constant13<>+28(SB)/4, $0x80808001
-GLOBL constant13<>(SB), RODATA|NOPTR, $32
+DATA constant17<>+0(SB)/4, $0x80808000
+DATA constant17<>+4(SB)/4, $0x80808000
+DATA constant17<>+8(SB)/4, $0x80808000
+DATA constant17<>+12(SB)/4, $0x80808000
+DATA constant17<>+16(SB)/4, $0x80808001
+DATA constant17<>+20(SB)/4, $0x80808001
+DATA constant17<>+24(SB)/4, $0x80808001
+DATA constant17<>+28(SB)/4, $0x80808001
+GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant14<>+0(SB), Y0
+	VPBROADCASTD constant18<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -1445,18 +1566,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant14<>+0(SB)/4, $0x3b808081
-GLOBL constant14<>(SB), RODATA|NOPTR, $4
+DATA constant18<>+0(SB)/4, $0x3b808081
+GLOBL constant18<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
-	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant15<>+0(SB), CX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant19<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant16<>+0(SB), Y1
+	VPBROADCASTD   constant20<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1522,22 +1643,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant15<>+0(SB)/4, $0x02030001
-DATA constant15<>+4(SB)/4, $0x06070405
-DATA constant15<>+8(SB)/4, $0x0a0b0809
-DATA constant15<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant15<>(SB), RODATA|NOPTR, $16
+DATA constant19<>+0(SB)/4, $0x02030001
+DATA constant19<>+4(SB)/4, $0x06070405
+DATA constant19<>+8(SB)/4, $0x0a0b0809
+DATA constant19<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant19<>(SB), RODATA|NOPTR, $16
 
-DATA constant16<>+0(SB)/4, $0x37800080
-GLOBL constant16<>(SB), RODATA|NOPTR, $4
+DATA constant20<>+0(SB)/4, $0x37800080
+GLOBL constant20<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant17<>+0(SB), Y1
-	VPBROADCASTD constant18<>+0(SB), Y2
-	VPBROADCASTD constant19<>+0(SB), Y3
+	VPBROADCASTD constant21<>+0(SB), Y1
+	VPBROADCASTD constant22<>+0(SB), Y2
+	VPBROADCASTD constant23<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -1571,27 +1692,27 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant17<>+0(SB)/4, $0x3f000000
-GLOBL constant17<>(SB), RODATA|NOPTR, $4
+DATA constant21<>+0(SB)/4, $0x3f000000
+GLOBL constant21<>(SB), RODATA|NOPTR, $4
 
-DATA constant18<>+0(SB)/4, $0x3f800000
-GLOBL constant18<>(SB), RODATA|NOPTR, $4
+DATA constant22<>+0(SB)/4, $0x3f800000
+GLOBL constant22<>(SB), RODATA|NOPTR, $4
 
-DATA constant19<>+0(SB)/4, $0x437f0000
-GLOBL constant19<>(SB), RODATA|NOPTR, $4
+DATA constant23<>+0(SB)/4, $0x437f0000
+GLOBL constant23<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·toWordsAVX2(SB), $0-49
-	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant15<>+0(SB), CX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant19<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant17<>+0(SB), Y2
-	VPBROADCASTD   constant18<>+0(SB), Y3
-	VPBROADCASTD   constant20<>+0(SB), Y4
+	VPBROADCASTD   constant21<>+0(SB), Y2
+	VPBROADCASTD   constant22<>+0(SB), Y3
+	VPBROADCASTD   constant24<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           src_len+32(FP), DX
@@ -1625,13 +1746,13 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant20<>+0(SB)/4, $0x477fff00
-GLOBL constant20<>(SB), RODATA|NOPTR, $4
+DATA constant24<>+0(SB)/4, $0x477fff00
+GLOBL constant24<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toWideAVX2(SB), $0-48
-	VPBROADCASTD constant21<>+0(SB), Y0
+	VPBROADCASTD constant25<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1679,15 +1800,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant21<>+0(SB)/4, $0x467f0000
-GLOBL constant21<>(SB), RODATA|NOPTR, $4
+DATA constant25<>+0(SB)/4, $0x467f0000
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
 
 // func fromWideAVX2(dst []float32, src []int16, centred bool)
 // Requires: AVX, AVX2
 TEXT ·fromWideAVX2(SB), $0-49
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant22<>+0(SB), Y0
+	VBROADCASTI128 constant26<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1753,7 +1874,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant23<>+0(SB), Y0
+	VPBROADCASTD constant27<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1810,19 +1931,19 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant22<>+0(SB)/4, $0x38010182
-DATA constant22<>+4(SB)/4, $0x38010182
-DATA constant22<>+8(SB)/4, $0x38010182
-DATA constant22<>+12(SB)/4, $0x38008081
-GLOBL constant22<>(SB), RODATA|NOPTR, $16
+DATA constant26<>+0(SB)/4, $0x38010182
+DATA constant26<>+4(SB)/4, $0x38010182
+DATA constant26<>+8(SB)/4, $0x38010182
+DATA constant26<>+12(SB)/4, $0x38008081
+GLOBL constant26<>(SB), RODATA|NOPTR, $16
 
-DATA constant23<>+0(SB)/4, $0x38808081
-GLOBL constant23<>(SB), RODATA|NOPTR, $4
+DATA constant27<>+0(SB)/4, $0x38808081
+GLOBL constant27<>(SB), RODATA|NOPTR, $4
 
 // func translucencyAVX2(v []float32) uint32
 // Requires: AVX, AVX2
 TEXT ·translucencyAVX2(SB), $0-28
-	VPBROADCASTD constant18<>+0(SB), Y0
+	VPBROADCASTD constant22<>+0(SB), Y0
 	VXORPS       Y1, Y1, Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -1940,7 +2061,7 @@ swept1:
 // Requires: AVX, AVX2
 TEXT ·clipAVX2(SB), $0-24
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant18<>+0(SB), Y1
+	VPBROADCASTD constant22<>+0(SB), Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -1972,7 +2093,7 @@ swept1:
 // func compositeAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
 TEXT ·compositeAVX2(SB), $0-48
-	VPBROADCASTD constant18<>+0(SB), Y0
+	VPBROADCASTD constant22<>+0(SB), Y0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -2005,7 +2126,7 @@ swept1:
 // func transferAVX2(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX2
 TEXT ·transferAVX2(SB), $0-73
-	VPBROADCASTD constant18<>+0(SB), Y0
+	VPBROADCASTD constant22<>+0(SB), Y0
 	VBROADCASTSS centre+56(FP), Y1
 	VBROADCASTSS knee+48(FP), Y2
 	VBROADCASTSS slope+52(FP), Y3
@@ -2284,9 +2405,9 @@ TEXT ·toLinearAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), DX
 	ADDQ           ahead+56(FP), DX
 	MOVQ           light+48(FP), BX
-	VPBROADCASTD   constant3<>+0(SB), Y0
-	LEAQ           constant5<>+0(SB), SI
-	LEAQ           constant6<>+0(SB), DI
+	VPBROADCASTD   constant6<>+0(SB), Y0
+	LEAQ           constant9<>+0(SB), SI
+	LEAQ           constant10<>+0(SB), DI
 	CMPB           clampAlpha+68(FP), $0x00
 	CMOVQNE        DI, SI
 	VBROADCASTI128 (SI), Y1
@@ -2302,18 +2423,18 @@ step3:
 	VPSHUFB        Y1, Y2, Y3
 	VPMINUB        Y3, Y2, Y2
 	VANDPS         Y2, Y0, Y0
-	VBROADCASTI128 constant24<>+0(SB), Y3
+	VBROADCASTI128 constant28<>+0(SB), Y3
 	VPSHUFB        Y3, Y2, Y3
 	VCVTDQ2PS      Y3, Y3
 	VBROADCASTSS   floor+64(FP), Y4
 	VMAXPS         Y4, Y3, Y3
-	VPBROADCASTD   constant18<>+0(SB), Y4
+	VPBROADCASTD   constant22<>+0(SB), Y4
 	VDIVPS         Y3, Y4, Y3
-	VBROADCASTI128 constant25<>+0(SB), Y4
+	VBROADCASTI128 constant29<>+0(SB), Y4
 	VPSHUFB        Y4, Y2, Y4
-	VBROADCASTI128 constant26<>+0(SB), Y5
+	VBROADCASTI128 constant30<>+0(SB), Y5
 	VPSHUFB        Y5, Y2, Y5
-	VBROADCASTI128 constant27<>+0(SB), Y6
+	VBROADCASTI128 constant31<>+0(SB), Y6
 	VPSHUFB        Y6, Y2, Y2
 	VCVTDQ2PS      Y4, Y4
 	VMULPS         Y3, Y4, Y4
@@ -2417,29 +2538,29 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant24<>+0(SB)/4, $0x80808003
-DATA constant24<>+4(SB)/4, $0x80808007
-DATA constant24<>+8(SB)/4, $0x8080800b
-DATA constant24<>+12(SB)/4, $0x8080800f
-GLOBL constant24<>(SB), RODATA|NOPTR, $16
+DATA constant28<>+0(SB)/4, $0x80808003
+DATA constant28<>+4(SB)/4, $0x80808007
+DATA constant28<>+8(SB)/4, $0x8080800b
+DATA constant28<>+12(SB)/4, $0x8080800f
+GLOBL constant28<>(SB), RODATA|NOPTR, $16
 
-DATA constant25<>+0(SB)/4, $0x80808000
-DATA constant25<>+4(SB)/4, $0x80808004
-DATA constant25<>+8(SB)/4, $0x80808008
-DATA constant25<>+12(SB)/4, $0x8080800c
-GLOBL constant25<>(SB), RODATA|NOPTR, $16
+DATA constant29<>+0(SB)/4, $0x80808000
+DATA constant29<>+4(SB)/4, $0x80808004
+DATA constant29<>+8(SB)/4, $0x80808008
+DATA constant29<>+12(SB)/4, $0x8080800c
+GLOBL constant29<>(SB), RODATA|NOPTR, $16
 
-DATA constant26<>+0(SB)/4, $0x80808001
-DATA constant26<>+4(SB)/4, $0x80808005
-DATA constant26<>+8(SB)/4, $0x80808009
-DATA constant26<>+12(SB)/4, $0x8080800d
-GLOBL constant26<>(SB), RODATA|NOPTR, $16
+DATA constant30<>+0(SB)/4, $0x80808001
+DATA constant30<>+4(SB)/4, $0x80808005
+DATA constant30<>+8(SB)/4, $0x80808009
+DATA constant30<>+12(SB)/4, $0x8080800d
+GLOBL constant30<>(SB), RODATA|NOPTR, $16
 
-DATA constant27<>+0(SB)/4, $0x80808002
-DATA constant27<>+4(SB)/4, $0x80808006
-DATA constant27<>+8(SB)/4, $0x8080800a
-DATA constant27<>+12(SB)/4, $0x8080800e
-GLOBL constant27<>(SB), RODATA|NOPTR, $16
+DATA constant31<>+0(SB)/4, $0x80808002
+DATA constant31<>+4(SB)/4, $0x80808006
+DATA constant31<>+8(SB)/4, $0x8080800a
+DATA constant31<>+12(SB)/4, $0x8080800e
+GLOBL constant31<>(SB), RODATA|NOPTR, $16
 
 // func fromLinearAVX2(dst []uint8, src []int16, light *[32]float32, alpha bool)
 // Requires: AVX, AVX2
@@ -2458,19 +2579,19 @@ TEXT ·fromLinearAVX2(SB), $0-57
 step5:
 	VMOVUPS        (CX)(SI*2), Y0
 	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
-	VPBROADCASTD   constant4<>+0(SB), Y2
+	VPBROADCASTD   constant8<>+0(SB), Y2
 	VPMADDWD       Y2, Y1, Y2
 	VPSRAD         $0x10, Y1, Y1
 	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
-	VPBROADCASTD   constant4<>+0(SB), Y3
+	VPBROADCASTD   constant8<>+0(SB), Y3
 	VPMADDWD       Y3, Y0, Y3
 	VPSRAD         $0x10, Y0, Y0
-	VPBROADCASTD   constant21<>+0(SB), Y4
+	VPBROADCASTD   constant25<>+0(SB), Y4
 	VCVTDQ2PS      Y0, Y0
-	VPBROADCASTD   constant18<>+0(SB), Y5
+	VPBROADCASTD   constant22<>+0(SB), Y5
 	VMAXPS         Y5, Y0, Y0
 	VMINPS         Y4, Y0, Y0
-	VPBROADCASTD   constant18<>+0(SB), Y4
+	VPBROADCASTD   constant22<>+0(SB), Y4
 	VDIVPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y2, Y2
 	VMULPS         Y4, Y2, Y2
@@ -2478,10 +2599,10 @@ step5:
 	VMULPS         Y4, Y1, Y1
 	VCVTDQ2PS      Y3, Y3
 	VMULPS         Y4, Y3, Y3
-	VPBROADCASTD   constant28<>+0(SB), Y4
+	VPBROADCASTD   constant32<>+0(SB), Y4
 	VMULPS         Y4, Y0, Y0
-	VPBROADCASTD   constant18<>+0(SB), Y4
-	VPBROADCASTD   constant29<>+0(SB), Y5
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPBROADCASTD   constant33<>+0(SB), Y5
 	VMINPS         Y4, Y2, Y2
 	VANDPS         Y5, Y2, Y6
 	VORPS          Y4, Y6, Y6
@@ -2556,10 +2677,10 @@ step5:
 	VPACKSSDW      Y0, Y3, Y0
 	VPACKSSDW      Y1, Y2, Y1
 	VPACKUSWB      Y0, Y1, Y0
-	VBROADCASTI128 constant10<>+0(SB), Y1
+	VBROADCASTI128 constant14<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VBROADCASTI128 constant6<>+0(SB), Y1
+	VBROADCASTI128 constant10<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y1
 	VPMINUB        Y1, Y0, Y0
 	VMOVUPS        Y0, (AX)(SI*1)
@@ -2586,14 +2707,14 @@ not_alpha1:
 step8:
 	VMOVUPS        (CX)(SI*2), Y0
 	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
-	VPBROADCASTD   constant4<>+0(SB), Y2
+	VPBROADCASTD   constant8<>+0(SB), Y2
 	VPMADDWD       Y2, Y1, Y2
 	VPSRAD         $0x10, Y1, Y1
 	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
-	VPBROADCASTD   constant4<>+0(SB), Y3
+	VPBROADCASTD   constant8<>+0(SB), Y3
 	VPMADDWD       Y3, Y0, Y3
 	VPSRAD         $0x10, Y0, Y0
-	VPBROADCASTD   constant23<>+0(SB), Y4
+	VPBROADCASTD   constant27<>+0(SB), Y4
 	VCVTDQ2PS      Y2, Y2
 	VMULPS         Y4, Y2, Y2
 	VCVTDQ2PS      Y1, Y1
@@ -2602,8 +2723,8 @@ step8:
 	VMULPS         Y4, Y3, Y3
 	VCVTDQ2PS      Y0, Y0
 	VMULPS         Y4, Y0, Y0
-	VPBROADCASTD   constant18<>+0(SB), Y4
-	VPBROADCASTD   constant29<>+0(SB), Y5
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPBROADCASTD   constant33<>+0(SB), Y5
 	VMINPS         Y4, Y2, Y2
 	VANDPS         Y5, Y2, Y6
 	VORPS          Y4, Y6, Y6
@@ -2687,7 +2808,7 @@ step8:
 	VCMPPS         $0x11, Y5, Y0, Y5
 	VMULPS         Y9, Y0, Y0
 	VBLENDVPS      Y5, Y0, Y4, Y0
-	VPBROADCASTD   constant19<>+0(SB), Y4
+	VPBROADCASTD   constant23<>+0(SB), Y4
 	VMULPS         Y4, Y2, Y2
 	VCVTPS2DQ      Y2, Y2
 	VMULPS         Y4, Y1, Y1
@@ -2699,7 +2820,7 @@ step8:
 	VPACKSSDW      Y0, Y3, Y0
 	VPACKSSDW      Y1, Y2, Y1
 	VPACKUSWB      Y0, Y1, Y0
-	VBROADCASTI128 constant10<>+0(SB), Y1
+	VBROADCASTI128 constant14<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VPERMQ         $0xd8, Y0, Y0
 	VMOVUPS        Y0, (AX)(SI*1)
@@ -2718,11 +2839,11 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant28<>+0(SB)/4, $0x3c800000
-GLOBL constant28<>(SB), RODATA|NOPTR, $4
+DATA constant32<>+0(SB)/4, $0x3c800000
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
-DATA constant29<>+0(SB)/4, $0x007fffff
-GLOBL constant29<>(SB), RODATA|NOPTR, $4
+DATA constant33<>+0(SB)/4, $0x007fffff
+GLOBL constant33<>(SB), RODATA|NOPTR, $4
 
 // func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 // Requires: AVX, CMOV, MMX+
@@ -3092,8 +3213,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant30<>+0(SB), Y1
-	VPBROADCASTQ constant31<>+0(SB), Y2
+	VPBROADCASTQ constant34<>+0(SB), Y1
+	VPBROADCASTQ constant35<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -3150,13 +3271,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant30<>+0(SB)/4, $0x00000000
-DATA constant30<>+4(SB)/4, $0x3ff00000
-GLOBL constant30<>(SB), RODATA|NOPTR, $8
+DATA constant34<>+0(SB)/4, $0x00000000
+DATA constant34<>+4(SB)/4, $0x3ff00000
+GLOBL constant34<>(SB), RODATA|NOPTR, $8
 
-DATA constant31<>+0(SB)/4, $0x00000001
-DATA constant31<>+4(SB)/4, $0x7ff80000
-GLOBL constant31<>(SB), RODATA|NOPTR, $8
+DATA constant35<>+0(SB)/4, $0x00000001
+DATA constant35<>+4(SB)/4, $0x7ff80000
+GLOBL constant35<>(SB), RODATA|NOPTR, $8
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX
@@ -3195,16 +3316,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant32<>+0(SB), Y2
-	VPBROADCASTQ constant33<>+0(SB), Y3
+	VPBROADCASTD constant36<>+0(SB), Y2
+	VPBROADCASTQ constant37<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant34<>+0(SB), Y5
+	VPBROADCASTQ constant38<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant35<>+0(SB), Y6
-	VPBROADCASTD constant32<>+0(SB), Y7
+	VPBROADCASTD constant39<>+0(SB), Y6
+	VPBROADCASTD constant36<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3249,8 +3370,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant36<>+0(SB), Y2
-	VPBROADCASTD constant32<>+0(SB), Y3
+	VPBROADCASTD constant40<>+0(SB), Y2
+	VPBROADCASTD constant36<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -3266,12 +3387,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant34<>+0(SB), Y2
+	VPBROADCASTQ constant38<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant37<>+0(SB), Y2
-	VPBROADCASTQ constant38<>+0(SB), Y3
-	VPBROADCASTD constant35<>+0(SB), Y4
-	VPBROADCASTD constant32<>+0(SB), Y5
+	VPBROADCASTQ constant41<>+0(SB), Y2
+	VPBROADCASTQ constant42<>+0(SB), Y3
+	VPBROADCASTD constant39<>+0(SB), Y4
+	VPBROADCASTD constant36<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3323,43 +3444,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant32<>+0(SB)/4, $0x80000000
-GLOBL constant32<>(SB), RODATA|NOPTR, $4
-
-DATA constant33<>+0(SB)/4, $0x80000000
-DATA constant33<>+4(SB)/4, $0x43380000
-GLOBL constant33<>(SB), RODATA|NOPTR, $8
-
-DATA constant34<>+0(SB)/4, $0x00000000
-DATA constant34<>+4(SB)/4, $0x43380000
-GLOBL constant34<>(SB), RODATA|NOPTR, $8
-
-DATA constant35<>+0(SB)/4, $0x7fffffff
-GLOBL constant35<>(SB), RODATA|NOPTR, $4
-
-DATA constant36<>+0(SB)/4, $0x40000000
+DATA constant36<>+0(SB)/4, $0x80000000
 GLOBL constant36<>(SB), RODATA|NOPTR, $4
 
-DATA constant37<>+0(SB)/4, $0xc0000000
-DATA constant37<>+4(SB)/4, $0x4337ffff
+DATA constant37<>+0(SB)/4, $0x80000000
+DATA constant37<>+4(SB)/4, $0x43380000
 GLOBL constant37<>(SB), RODATA|NOPTR, $8
 
-DATA constant38<>+0(SB)/4, $0x40000000
+DATA constant38<>+0(SB)/4, $0x00000000
 DATA constant38<>+4(SB)/4, $0x43380000
 GLOBL constant38<>(SB), RODATA|NOPTR, $8
+
+DATA constant39<>+0(SB)/4, $0x7fffffff
+GLOBL constant39<>(SB), RODATA|NOPTR, $4
+
+DATA constant40<>+0(SB)/4, $0x40000000
+GLOBL constant40<>(SB), RODATA|NOPTR, $4
+
+DATA constant41<>+0(SB)/4, $0xc0000000
+DATA constant41<>+4(SB)/4, $0x4337ffff
+GLOBL constant41<>(SB), RODATA|NOPTR, $8
+
+DATA constant42<>+0(SB)/4, $0x40000000
+DATA constant42<>+4(SB)/4, $0x43380000
+GLOBL constant42<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant39<>+0(SB), Y1
+	VPBROADCASTD constant43<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant40<>+0(SB), Y3
+	VPBROADCASTD constant44<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant41<>+0(SB), Y4
+	VPBROADCASTD constant45<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant35<>+0(SB), Y4
-	VPBROADCASTD constant32<>+0(SB), Y5
+	VPBROADCASTD constant39<>+0(SB), Y4
+	VPBROADCASTD constant36<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3404,26 +3525,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant39<>+0(SB)/4, $0x47800000
-GLOBL constant39<>(SB), RODATA|NOPTR, $4
+DATA constant43<>+0(SB)/4, $0x47800000
+GLOBL constant43<>(SB), RODATA|NOPTR, $4
 
-DATA constant40<>+0(SB)/4, $0xce800000
-GLOBL constant40<>(SB), RODATA|NOPTR, $4
+DATA constant44<>+0(SB)/4, $0xce800000
+GLOBL constant44<>(SB), RODATA|NOPTR, $4
 
-DATA constant41<>+0(SB)/4, $0x4e800000
-GLOBL constant41<>(SB), RODATA|NOPTR, $4
+DATA constant45<>+0(SB)/4, $0x4e800000
+GLOBL constant45<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant42<>+0(SB), Y1
+	VPBROADCASTQ constant46<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant35<>+0(SB), Y2
-	VPBROADCASTD constant32<>+0(SB), Y3
-	VPBROADCASTD constant35<>+0(SB), Y4
-	VPBROADCASTD constant32<>+0(SB), Y5
+	VPBROADCASTD constant39<>+0(SB), Y2
+	VPBROADCASTD constant36<>+0(SB), Y3
+	VPBROADCASTD constant39<>+0(SB), Y4
+	VPBROADCASTD constant36<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -3525,8 +3646,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant36<>+0(SB), Y7
-	VPBROADCASTD constant32<>+0(SB), Y8
+	VPBROADCASTD constant40<>+0(SB), Y7
+	VPBROADCASTD constant36<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -3549,18 +3670,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant43<>+0(SB), Y3
+	VPBROADCASTQ constant47<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant44<>+0(SB), Y3
+	VPBROADCASTQ constant48<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant35<>+0(SB), Y2
-	VPBROADCASTD constant32<>+0(SB), Y3
-	VPBROADCASTD constant35<>+0(SB), Y4
-	VPBROADCASTD constant32<>+0(SB), Y5
+	VPBROADCASTD constant39<>+0(SB), Y2
+	VPBROADCASTD constant36<>+0(SB), Y3
+	VPBROADCASTD constant39<>+0(SB), Y4
+	VPBROADCASTD constant36<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -3674,25 +3795,25 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant42<>+0(SB)/4, $0x00000000
-DATA constant42<>+4(SB)/4, $0x40f00000
-GLOBL constant42<>(SB), RODATA|NOPTR, $8
+DATA constant46<>+0(SB)/4, $0x00000000
+DATA constant46<>+4(SB)/4, $0x40f00000
+GLOBL constant46<>(SB), RODATA|NOPTR, $8
 
-DATA constant43<>+0(SB)/4, $0x00000000
-DATA constant43<>+4(SB)/4, $0xc1d00000
-GLOBL constant43<>(SB), RODATA|NOPTR, $8
+DATA constant47<>+0(SB)/4, $0x00000000
+DATA constant47<>+4(SB)/4, $0xc1d00000
+GLOBL constant47<>(SB), RODATA|NOPTR, $8
 
-DATA constant44<>+0(SB)/4, $0x00000000
-DATA constant44<>+4(SB)/4, $0x41d00000
-GLOBL constant44<>(SB), RODATA|NOPTR, $8
+DATA constant48<>+0(SB)/4, $0x00000000
+DATA constant48<>+4(SB)/4, $0x41d00000
+GLOBL constant48<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $0-76
-	VPBROADCASTQ constant45<>+0(SB), Y0
-	VBROADCASTSS constant18<>+0(SB), X1
-	VBROADCASTSS constant46<>+0(SB), X2
-	VBROADCASTSS constant18<>+0(SB), X3
+	VPBROADCASTQ constant49<>+0(SB), Y0
+	VBROADCASTSS constant22<>+0(SB), X1
+	VBROADCASTSS constant50<>+0(SB), X2
+	VBROADCASTSS constant22<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3746,17 +3867,17 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant45<>+0(SB)/4, $0x00000000
-DATA constant45<>+4(SB)/4, $0x43900000
-GLOBL constant45<>(SB), RODATA|NOPTR, $8
+DATA constant49<>+0(SB)/4, $0x00000000
+DATA constant49<>+4(SB)/4, $0x43900000
+GLOBL constant49<>(SB), RODATA|NOPTR, $8
 
-DATA constant46<>+0(SB)/4, $0x3f820000
-GLOBL constant46<>(SB), RODATA|NOPTR, $4
+DATA constant50<>+0(SB)/4, $0x3f820000
+GLOBL constant50<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest1AVX2(SB), $2160-213
-	VPBROADCASTD constant11<>+0(SB), Y0
+	VPBROADCASTD constant15<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -3890,7 +4011,7 @@ nothing_soon5:
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest4AVX2(SB), $2160-213
-	VPBROADCASTD constant11<>+0(SB), Y0
+	VPBROADCASTD constant15<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -4043,14 +4164,14 @@ TEXT ·bilinear1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant47<>+0(SB), Y0
+	VPBROADCASTD   constant51<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant48<>+0(SB), Y0
-	VBROADCASTI128 constant49<>+0(SB), Y1
+	VPBROADCASTD   constant52<>+0(SB), Y0
+	VBROADCASTI128 constant53<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant50<>+0(SB), Y1
+	VBROADCASTI128 constant54<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y1
+	VBROADCASTI128 constant55<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4223,29 +4344,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant47<>+0(SB)/4, $0x00004000
-GLOBL constant47<>(SB), RODATA|NOPTR, $4
+DATA constant51<>+0(SB)/4, $0x00004000
+GLOBL constant51<>(SB), RODATA|NOPTR, $4
 
-DATA constant48<>+0(SB)/4, $0x00002000
-GLOBL constant48<>(SB), RODATA|NOPTR, $4
+DATA constant52<>+0(SB)/4, $0x00002000
+GLOBL constant52<>(SB), RODATA|NOPTR, $4
 
-DATA constant49<>+0(SB)/4, $0x01000100
-DATA constant49<>+4(SB)/4, $0x05040504
-DATA constant49<>+8(SB)/4, $0x09080908
-DATA constant49<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant49<>(SB), RODATA|NOPTR, $16
+DATA constant53<>+0(SB)/4, $0x01000100
+DATA constant53<>+4(SB)/4, $0x05040504
+DATA constant53<>+8(SB)/4, $0x09080908
+DATA constant53<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant53<>(SB), RODATA|NOPTR, $16
 
-DATA constant50<>+0(SB)/4, $0x03020302
-DATA constant50<>+4(SB)/4, $0x07060706
-DATA constant50<>+8(SB)/4, $0x0b0a0b0a
-DATA constant50<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant50<>(SB), RODATA|NOPTR, $16
+DATA constant54<>+0(SB)/4, $0x03020302
+DATA constant54<>+4(SB)/4, $0x07060706
+DATA constant54<>+8(SB)/4, $0x0b0a0b0a
+DATA constant54<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant54<>(SB), RODATA|NOPTR, $16
 
-DATA constant51<>+0(SB)/4, $0x80018000
-DATA constant51<>+4(SB)/4, $0x80058004
-DATA constant51<>+8(SB)/4, $0x80098008
-DATA constant51<>+12(SB)/4, $0x800d800c
-GLOBL constant51<>(SB), RODATA|NOPTR, $16
+DATA constant55<>+0(SB)/4, $0x80018000
+DATA constant55<>+4(SB)/4, $0x80058004
+DATA constant55<>+8(SB)/4, $0x80098008
+DATA constant55<>+12(SB)/4, $0x800d800c
+GLOBL constant55<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4271,18 +4392,18 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant47<>+0(SB), Y0
+	VPBROADCASTD   constant51<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant48<>+0(SB), Y0
-	VBROADCASTI128 constant49<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant50<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant52<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VPBROADCASTD   constant52<>+0(SB), Y0
 	VBROADCASTI128 constant53<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant54<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant55<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant56<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant57<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4293,8 +4414,8 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	VMOVUPS        Y1, 352(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant6<>+0(SB), BX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant10<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y1
@@ -4494,17 +4615,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant52<>+0(SB)/4, $0x80048000
-DATA constant52<>+4(SB)/4, $0x80058001
-DATA constant52<>+8(SB)/4, $0x80068002
-DATA constant52<>+12(SB)/4, $0x80078003
-GLOBL constant52<>(SB), RODATA|NOPTR, $16
+DATA constant56<>+0(SB)/4, $0x80048000
+DATA constant56<>+4(SB)/4, $0x80058001
+DATA constant56<>+8(SB)/4, $0x80068002
+DATA constant56<>+12(SB)/4, $0x80078003
+GLOBL constant56<>(SB), RODATA|NOPTR, $16
 
-DATA constant53<>+0(SB)/4, $0x800c8008
-DATA constant53<>+4(SB)/4, $0x800d8009
-DATA constant53<>+8(SB)/4, $0x800e800a
-DATA constant53<>+12(SB)/4, $0x800f800b
-GLOBL constant53<>(SB), RODATA|NOPTR, $16
+DATA constant57<>+0(SB)/4, $0x800c8008
+DATA constant57<>+4(SB)/4, $0x800d8009
+DATA constant57<>+8(SB)/4, $0x800e800a
+DATA constant57<>+12(SB)/4, $0x800f800b
+GLOBL constant57<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4530,15 +4651,15 @@ TEXT ·coarse1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant47<>+0(SB), Y0
+	VPBROADCASTD   constant51<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant49<>+0(SB), Y0
+	VBROADCASTI128 constant53<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant50<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant54<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant58<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant55<>+0(SB), Y0
+	VPBROADCASTD   constant59<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -4708,14 +4829,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant54<>+0(SB)/4, $0x03010301
-DATA constant54<>+4(SB)/4, $0x07050705
-DATA constant54<>+8(SB)/4, $0x0b090b09
-DATA constant54<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant54<>(SB), RODATA|NOPTR, $16
+DATA constant58<>+0(SB)/4, $0x03010301
+DATA constant58<>+4(SB)/4, $0x07050705
+DATA constant58<>+8(SB)/4, $0x0b090b09
+DATA constant58<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant58<>(SB), RODATA|NOPTR, $16
 
-DATA constant55<>+0(SB)/4, $0x00080000
-GLOBL constant55<>(SB), RODATA|NOPTR, $4
+DATA constant59<>+0(SB)/4, $0x00080000
+GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4741,23 +4862,23 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant47<>+0(SB), Y0
+	VPBROADCASTD   constant51<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant49<>+0(SB), Y0
+	VBROADCASTI128 constant53<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant56<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant57<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant58<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant59<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
 	VBROADCASTI128 constant60<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant61<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant62<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant63<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant64<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant61<>+0(SB), Y0
+	VPBROADCASTD   constant65<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant9<>+0(SB), Y0
+	VPBROADCASTD   constant13<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4768,8 +4889,8 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	VMOVUPS        Y0, 448(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant6<>+0(SB), BX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant10<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y0
@@ -4945,53 +5066,53 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant56<>+0(SB)/4, $0x03010301
-DATA constant56<>+4(SB)/4, $0x03010301
-DATA constant56<>+8(SB)/4, $0x07050705
-DATA constant56<>+12(SB)/4, $0x07050705
-GLOBL constant56<>(SB), RODATA|NOPTR, $16
-
-DATA constant57<>+0(SB)/4, $0x0b090b09
-DATA constant57<>+4(SB)/4, $0x0b090b09
-DATA constant57<>+8(SB)/4, $0x0f0d0f0d
-DATA constant57<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant57<>(SB), RODATA|NOPTR, $16
-
-DATA constant58<>+0(SB)/4, $0x03020302
-DATA constant58<>+4(SB)/4, $0x03020302
-DATA constant58<>+8(SB)/4, $0x07060706
-DATA constant58<>+12(SB)/4, $0x07060706
-GLOBL constant58<>(SB), RODATA|NOPTR, $16
-
-DATA constant59<>+0(SB)/4, $0x0b0a0b0a
-DATA constant59<>+4(SB)/4, $0x0b0a0b0a
-DATA constant59<>+8(SB)/4, $0x0f0e0f0e
-DATA constant59<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant59<>(SB), RODATA|NOPTR, $16
-
-DATA constant60<>+0(SB)/4, $0x05010400
-DATA constant60<>+4(SB)/4, $0x07030602
-DATA constant60<>+8(SB)/4, $0x0d090c08
-DATA constant60<>+12(SB)/4, $0x0f0b0e0a
+DATA constant60<>+0(SB)/4, $0x03010301
+DATA constant60<>+4(SB)/4, $0x03010301
+DATA constant60<>+8(SB)/4, $0x07050705
+DATA constant60<>+12(SB)/4, $0x07050705
 GLOBL constant60<>(SB), RODATA|NOPTR, $16
 
-DATA constant61<>+0(SB)/4, $0xfffefffe
-GLOBL constant61<>(SB), RODATA|NOPTR, $4
+DATA constant61<>+0(SB)/4, $0x0b090b09
+DATA constant61<>+4(SB)/4, $0x0b090b09
+DATA constant61<>+8(SB)/4, $0x0f0d0f0d
+DATA constant61<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant61<>(SB), RODATA|NOPTR, $16
+
+DATA constant62<>+0(SB)/4, $0x03020302
+DATA constant62<>+4(SB)/4, $0x03020302
+DATA constant62<>+8(SB)/4, $0x07060706
+DATA constant62<>+12(SB)/4, $0x07060706
+GLOBL constant62<>(SB), RODATA|NOPTR, $16
+
+DATA constant63<>+0(SB)/4, $0x0b0a0b0a
+DATA constant63<>+4(SB)/4, $0x0b0a0b0a
+DATA constant63<>+8(SB)/4, $0x0f0e0f0e
+DATA constant63<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant63<>(SB), RODATA|NOPTR, $16
+
+DATA constant64<>+0(SB)/4, $0x05010400
+DATA constant64<>+4(SB)/4, $0x07030602
+DATA constant64<>+8(SB)/4, $0x0d090c08
+DATA constant64<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant64<>(SB), RODATA|NOPTR, $16
+
+DATA constant65<>+0(SB)/4, $0xfffefffe
+GLOBL constant65<>(SB), RODATA|NOPTR, $4
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6416-213
-	VPBROADCASTD   constant62<>+0(SB), Y0
+	VPBROADCASTD   constant66<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant63<>+0(SB), Y0
+	VPBROADCASTD   constant67<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant64<>+0(SB), Y0
-	VPBROADCASTD   constant55<>+0(SB), Y1
-	VPBROADCASTD   constant11<>+0(SB), Y2
+	VPBROADCASTD   constant68<>+0(SB), Y0
+	VPBROADCASTD   constant59<>+0(SB), Y1
+	VPBROADCASTD   constant15<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y2
+	VBROADCASTI128 constant55<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant65<>+0(SB), Y2
+	VBROADCASTI128 constant69<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -5305,39 +5426,39 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant62<>+0(SB)/4, $0x0000ffff
-GLOBL constant62<>(SB), RODATA|NOPTR, $4
+DATA constant66<>+0(SB)/4, $0x0000ffff
+GLOBL constant66<>(SB), RODATA|NOPTR, $4
 
-DATA constant63<>+0(SB)/4, $0x00000020
-GLOBL constant63<>(SB), RODATA|NOPTR, $4
+DATA constant67<>+0(SB)/4, $0x00000020
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
 
-DATA constant64<>+0(SB)/4, $0x00000080
-GLOBL constant64<>(SB), RODATA|NOPTR, $4
+DATA constant68<>+0(SB)/4, $0x00000080
+GLOBL constant68<>(SB), RODATA|NOPTR, $4
 
-DATA constant65<>+0(SB)/4, $0x80038002
-DATA constant65<>+4(SB)/4, $0x80078006
-DATA constant65<>+8(SB)/4, $0x800b800a
-DATA constant65<>+12(SB)/4, $0x800f800e
-GLOBL constant65<>(SB), RODATA|NOPTR, $16
+DATA constant69<>+0(SB)/4, $0x80038002
+DATA constant69<>+4(SB)/4, $0x80078006
+DATA constant69<>+8(SB)/4, $0x800b800a
+DATA constant69<>+12(SB)/4, $0x800f800e
+GLOBL constant69<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6480-213
-	VPBROADCASTD   constant62<>+0(SB), Y0
+	VPBROADCASTD   constant66<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant63<>+0(SB), Y0
+	VPBROADCASTD   constant67<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant64<>+0(SB), Y0
-	VPBROADCASTD   constant55<>+0(SB), Y1
-	VPBROADCASTD   constant11<>+0(SB), Y2
+	VPBROADCASTD   constant68<>+0(SB), Y0
+	VPBROADCASTD   constant59<>+0(SB), Y1
+	VPBROADCASTD   constant15<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y2
+	VBROADCASTI128 constant55<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant65<>+0(SB), Y2
+	VBROADCASTI128 constant69<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant52<>+0(SB), Y2
+	VBROADCASTI128 constant56<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant53<>+0(SB), Y2
+	VBROADCASTI128 constant57<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -5352,8 +5473,8 @@ TEXT ·bicubic4AVX2(SB), $6480-213
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           BX, SI
 	ADDQ           srcStride+56(FP), SI
-	LEAQ           constant5<>+0(SB), AX
-	LEAQ           constant6<>+0(SB), DI
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant10<>+0(SB), DI
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        DI, AX
 	VBROADCASTI128 (AX), Y2
@@ -5756,14 +5877,14 @@ nothing_soon5:
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX2
 TEXT ·weightsAVX2(SB), $192-80
-	VPBROADCASTD   constant18<>+0(SB), Y0
-	VPBROADCASTD   constant66<>+0(SB), Y1
+	VPBROADCASTD   constant22<>+0(SB), Y0
+	VPBROADCASTD   constant70<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant35<>+0(SB), Y1
+	VPBROADCASTD   constant39<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VPBROADCASTD   constant67<>+0(SB), Y1
+	VPBROADCASTD   constant71<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
-	VPBROADCASTD   constant68<>+0(SB), Y1
+	VPBROADCASTD   constant72<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
 	MOVQ           p+72(FP), AX
 	VBROADCASTI128 (AX), Y1
@@ -5858,14 +5979,14 @@ tap2:
 	VZEROUPPER
 	RET
 
-DATA constant66<>+0(SB)/4, $0x00000003
-GLOBL constant66<>(SB), RODATA|NOPTR, $4
+DATA constant70<>+0(SB)/4, $0x00000003
+GLOBL constant70<>(SB), RODATA|NOPTR, $4
 
-DATA constant67<>+0(SB)/4, $0x003fffff
-GLOBL constant67<>(SB), RODATA|NOPTR, $4
+DATA constant71<>+0(SB)/4, $0x003fffff
+GLOBL constant71<>(SB), RODATA|NOPTR, $4
 
-DATA constant68<>+0(SB)/4, $0x34800000
-GLOBL constant68<>(SB), RODATA|NOPTR, $4
+DATA constant72<>+0(SB)/4, $0x34800000
+GLOBL constant72<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX, AVX2
@@ -6410,21 +6531,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func lookupAVX512(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, MMX+
+// func lookupAVX512(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, MMX+
 TEXT ·lookupAVX512(SB), $0-68
-	VPBROADCASTD constant3<>+0(SB), Z0
 	MOVQ         table+48(FP), AX
-	VMOVUPS      (AX), Z1
-	VMOVUPS      64(AX), Z2
-	VMOVUPS      128(AX), Z3
-	VMOVUPS      192(AX), Z4
-	VMOVUPS      256(AX), Z5
-	VMOVUPS      320(AX), Z6
-	VMOVUPS      384(AX), Z7
-	VMOVUPS      448(AX), Z8
-	VPBROADCASTD constant69<>+0(SB), Z9
-	VPBROADCASTD constant70<>+0(SB), Z10
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	VMOVUPS      128(AX), Z2
+	VMOVUPS      192(AX), Z3
+	VMOVUPS      256(AX), Z4
+	VMOVUPS      320(AX), Z5
+	VMOVUPS      384(AX), Z6
+	VMOVUPS      448(AX), Z7
+	VMOVUPS      constant73<>+0(SB), Z8
+	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_base+24(FP), DX
@@ -6437,37 +6557,23 @@ TEXT ·lookupAVX512(SB), $0-68
 
 step3:
 	PREFETCHT0 (DX)(SI*1)
-	VANDPS     (CX)(SI*1), Z0, Z0
-	VPMOVZXBW  (CX)(SI*1), Z11
-	VMOVUPS    Z11, Z12
-	VPERMI2W   Z2, Z1, Z12
-	VMOVUPS    Z11, Z13
-	VPERMI2W   Z4, Z3, Z13
-	VMOVUPS    Z11, Z14
-	VPERMI2W   Z6, Z5, Z14
-	VMOVUPS    Z11, Z15
-	VPERMI2W   Z8, Z7, Z15
-	VPTESTMW   Z9, Z11, K1
-	VPBLENDMW  Z13, Z12, K1, Z12
-	VPBLENDMW  Z15, Z14, K1, Z14
-	VPTESTMW   Z10, Z11, K1
-	VPBLENDMW  Z14, Z12, K1, Z12
-	VMOVUPS    Z12, (AX)(SI*2)
-	VPMOVZXBW  32(CX)(SI*1), Z11
-	VMOVUPS    Z11, Z12
-	VPERMI2W   Z2, Z1, Z12
-	VMOVUPS    Z11, Z13
-	VPERMI2W   Z4, Z3, Z13
-	VMOVUPS    Z11, Z14
-	VPERMI2W   Z6, Z5, Z14
-	VMOVUPS    Z11, Z15
-	VPERMI2W   Z8, Z7, Z15
-	VPTESTMW   Z9, Z11, K1
-	VPBLENDMW  Z13, Z12, K1, Z12
-	VPBLENDMW  Z15, Z14, K1, Z14
-	VPTESTMW   Z10, Z11, K1
-	VPBLENDMW  Z14, Z12, K1, Z12
-	VMOVUPS    Z12, 64(AX)(SI*2)
+	VANDPS     (CX)(SI*1), Z9, Z9
+	VPERMD     (CX)(SI*1), Z8, Z10
+	VPMOVB2M   Z10, K1
+	VMOVUPS    Z10, Z11
+	VPERMI2B   Z3, Z2, Z11
+	VMOVUPS    Z10, Z12
+	VPERMI2B   Z1, Z0, Z12
+	VPBLENDMB  Z11, Z12, K1, Z13
+	VMOVUPS    Z10, Z11
+	VPERMI2B   Z7, Z6, Z11
+	VMOVUPS    Z10, Z10
+	VPERMI2B   Z5, Z4, Z10
+	VPBLENDMB  Z11, Z10, K1, Z14
+	VPUNPCKLBW Z14, Z13, Z10
+	VMOVUPS    Z10, (AX)(SI*2)
+	VPUNPCKHBW Z14, Z13, Z10
+	VMOVUPS    Z10, 64(AX)(SI*2)
 	ADDQ       $+64, SI
 	CMPQ       SI, DI
 	JLE        step3
@@ -6479,8 +6585,8 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VEXTRACTI64X4 $0x01, Z0, Y1
-	VANDPS        Y1, Y0, Y0
+	VEXTRACTI64X4 $0x01, Z9, Y0
+	VANDPS        Y0, Y9, Y0
 	VEXTRACTI128  $0x01, Y0, X1
 	VANDPS        X1, X0, X0
 	VPSHUFD       $0x4e, X0, X1
@@ -6492,11 +6598,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant69<>+0(SB)/4, $0x00400040
-GLOBL constant69<>(SB), RODATA|NOPTR, $4
-
-DATA constant70<>+0(SB)/4, $0x00800080
-GLOBL constant70<>(SB), RODATA|NOPTR, $4
+DATA constant73<>+0(SB)/4, $0x00000000
+DATA constant73<>+4(SB)/4, $0x00000001
+DATA constant73<>+8(SB)/4, $0x00000008
+DATA constant73<>+12(SB)/4, $0x00000009
+DATA constant73<>+16(SB)/4, $0x00000002
+DATA constant73<>+20(SB)/4, $0x00000003
+DATA constant73<>+24(SB)/4, $0x0000000a
+DATA constant73<>+28(SB)/4, $0x0000000b
+DATA constant73<>+32(SB)/4, $0x00000004
+DATA constant73<>+36(SB)/4, $0x00000005
+DATA constant73<>+40(SB)/4, $0x0000000c
+DATA constant73<>+44(SB)/4, $0x0000000d
+DATA constant73<>+48(SB)/4, $0x00000006
+DATA constant73<>+52(SB)/4, $0x00000007
+DATA constant73<>+56(SB)/4, $0x0000000e
+DATA constant73<>+60(SB)/4, $0x0000000f
+GLOBL constant73<>(SB), RODATA|NOPTR, $64
 
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
@@ -6508,11 +6626,11 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant4<>+0(SB), Z2
+	VPBROADCASTD constant8<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant71<>+0(SB), Z3
-	VMOVUPS      constant72<>+0(SB), Z4
+	VMOVUPS      constant74<>+0(SB), Z3
+	VMOVUPS      constant75<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -6662,48 +6780,48 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant71<>+0(SB)/4, $0x00000000
-DATA constant71<>+4(SB)/4, $0x00000000
-DATA constant71<>+8(SB)/4, $0x00000001
-DATA constant71<>+12(SB)/4, $0x00000000
-DATA constant71<>+16(SB)/4, $0x00000008
-DATA constant71<>+20(SB)/4, $0x00000000
-DATA constant71<>+24(SB)/4, $0x00000009
-DATA constant71<>+28(SB)/4, $0x00000000
-DATA constant71<>+32(SB)/4, $0x00000002
-DATA constant71<>+36(SB)/4, $0x00000000
-DATA constant71<>+40(SB)/4, $0x00000003
-DATA constant71<>+44(SB)/4, $0x00000000
-DATA constant71<>+48(SB)/4, $0x0000000a
-DATA constant71<>+52(SB)/4, $0x00000000
-DATA constant71<>+56(SB)/4, $0x0000000b
-DATA constant71<>+60(SB)/4, $0x00000000
-GLOBL constant71<>(SB), RODATA|NOPTR, $64
+DATA constant74<>+0(SB)/4, $0x00000000
+DATA constant74<>+4(SB)/4, $0x00000000
+DATA constant74<>+8(SB)/4, $0x00000001
+DATA constant74<>+12(SB)/4, $0x00000000
+DATA constant74<>+16(SB)/4, $0x00000008
+DATA constant74<>+20(SB)/4, $0x00000000
+DATA constant74<>+24(SB)/4, $0x00000009
+DATA constant74<>+28(SB)/4, $0x00000000
+DATA constant74<>+32(SB)/4, $0x00000002
+DATA constant74<>+36(SB)/4, $0x00000000
+DATA constant74<>+40(SB)/4, $0x00000003
+DATA constant74<>+44(SB)/4, $0x00000000
+DATA constant74<>+48(SB)/4, $0x0000000a
+DATA constant74<>+52(SB)/4, $0x00000000
+DATA constant74<>+56(SB)/4, $0x0000000b
+DATA constant74<>+60(SB)/4, $0x00000000
+GLOBL constant74<>(SB), RODATA|NOPTR, $64
 
-DATA constant72<>+0(SB)/4, $0x00000004
-DATA constant72<>+4(SB)/4, $0x00000000
-DATA constant72<>+8(SB)/4, $0x00000005
-DATA constant72<>+12(SB)/4, $0x00000000
-DATA constant72<>+16(SB)/4, $0x0000000c
-DATA constant72<>+20(SB)/4, $0x00000000
-DATA constant72<>+24(SB)/4, $0x0000000d
-DATA constant72<>+28(SB)/4, $0x00000000
-DATA constant72<>+32(SB)/4, $0x00000006
-DATA constant72<>+36(SB)/4, $0x00000000
-DATA constant72<>+40(SB)/4, $0x00000007
-DATA constant72<>+44(SB)/4, $0x00000000
-DATA constant72<>+48(SB)/4, $0x0000000e
-DATA constant72<>+52(SB)/4, $0x00000000
-DATA constant72<>+56(SB)/4, $0x0000000f
-DATA constant72<>+60(SB)/4, $0x00000000
-GLOBL constant72<>(SB), RODATA|NOPTR, $64
+DATA constant75<>+0(SB)/4, $0x00000004
+DATA constant75<>+4(SB)/4, $0x00000000
+DATA constant75<>+8(SB)/4, $0x00000005
+DATA constant75<>+12(SB)/4, $0x00000000
+DATA constant75<>+16(SB)/4, $0x0000000c
+DATA constant75<>+20(SB)/4, $0x00000000
+DATA constant75<>+24(SB)/4, $0x0000000d
+DATA constant75<>+28(SB)/4, $0x00000000
+DATA constant75<>+32(SB)/4, $0x00000006
+DATA constant75<>+36(SB)/4, $0x00000000
+DATA constant75<>+40(SB)/4, $0x00000007
+DATA constant75<>+44(SB)/4, $0x00000000
+DATA constant75<>+48(SB)/4, $0x0000000e
+DATA constant75<>+52(SB)/4, $0x00000000
+DATA constant75<>+56(SB)/4, $0x0000000f
+DATA constant75<>+60(SB)/4, $0x00000000
+GLOBL constant75<>(SB), RODATA|NOPTR, $64
 
 // func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant71<>+0(SB), Z1
-	VMOVUPS constant72<>+0(SB), Z2
+	VMOVUPS constant74<>+0(SB), Z1
+	VMOVUPS constant75<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -6827,7 +6945,7 @@ TEXT ·sumWideAVX512(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant4<>+0(SB), Z2
+	VPBROADCASTD constant8<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -6962,12 +7080,12 @@ swept1:
 // func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
 TEXT ·sumWideToBytesAVX512(SB), $0-105
-	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant6<>+0(SB), CX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant10<>+0(SB), CX
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant73<>+0(SB), Z1
+	VMOVUPS         constant76<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -6975,7 +7093,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-105
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPBROADCASTD    constant8<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
@@ -7116,28 +7234,28 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant73<>+0(SB)/4, $0x00000000
-DATA constant73<>+4(SB)/4, $0x00000000
-DATA constant73<>+8(SB)/4, $0x00000002
-DATA constant73<>+12(SB)/4, $0x00000000
-DATA constant73<>+16(SB)/4, $0x00000004
-DATA constant73<>+20(SB)/4, $0x00000000
-DATA constant73<>+24(SB)/4, $0x00000006
-DATA constant73<>+28(SB)/4, $0x00000000
-DATA constant73<>+32(SB)/4, $0x00000001
-DATA constant73<>+36(SB)/4, $0x00000000
-DATA constant73<>+40(SB)/4, $0x00000003
-DATA constant73<>+44(SB)/4, $0x00000000
-DATA constant73<>+48(SB)/4, $0x00000005
-DATA constant73<>+52(SB)/4, $0x00000000
-DATA constant73<>+56(SB)/4, $0x00000007
-DATA constant73<>+60(SB)/4, $0x00000000
-GLOBL constant73<>(SB), RODATA|NOPTR, $64
+DATA constant76<>+0(SB)/4, $0x00000000
+DATA constant76<>+4(SB)/4, $0x00000000
+DATA constant76<>+8(SB)/4, $0x00000002
+DATA constant76<>+12(SB)/4, $0x00000000
+DATA constant76<>+16(SB)/4, $0x00000004
+DATA constant76<>+20(SB)/4, $0x00000000
+DATA constant76<>+24(SB)/4, $0x00000006
+DATA constant76<>+28(SB)/4, $0x00000000
+DATA constant76<>+32(SB)/4, $0x00000001
+DATA constant76<>+36(SB)/4, $0x00000000
+DATA constant76<>+40(SB)/4, $0x00000003
+DATA constant76<>+44(SB)/4, $0x00000000
+DATA constant76<>+48(SB)/4, $0x00000005
+DATA constant76<>+52(SB)/4, $0x00000000
+DATA constant76<>+56(SB)/4, $0x00000007
+DATA constant76<>+60(SB)/4, $0x00000000
+GLOBL constant76<>(SB), RODATA|NOPTR, $64
 
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-162
-	VMOVUPS      constant73<>+0(SB), Z0
+	VMOVUPS      constant76<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -7146,7 +7264,7 @@ TEXT ·filterAVX512(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Z2
-	VPBROADCASTD constant4<>+0(SB), Z3
+	VPBROADCASTD constant8<>+0(SB), Z3
 	VPSLLVD      Z2, Z3, Z2
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -7355,12 +7473,12 @@ done2:
 // func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
 TEXT ·filterToBytesAVX512(SB), $24-162
-	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant6<>+0(SB), CX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant10<>+0(SB), CX
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant74<>+0(SB), Z1
+	VMOVUPS         constant77<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -7369,7 +7487,7 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPBROADCASTD    constant8<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            step+128(FP), AX
 	SHLQ            $0x01, AX
@@ -7577,23 +7695,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x00000000
-DATA constant74<>+4(SB)/4, $0x00000004
-DATA constant74<>+8(SB)/4, $0x00000008
-DATA constant74<>+12(SB)/4, $0x0000000c
-DATA constant74<>+16(SB)/4, $0x00000001
-DATA constant74<>+20(SB)/4, $0x00000005
-DATA constant74<>+24(SB)/4, $0x00000009
-DATA constant74<>+28(SB)/4, $0x0000000d
-DATA constant74<>+32(SB)/4, $0x00000002
-DATA constant74<>+36(SB)/4, $0x00000006
-DATA constant74<>+40(SB)/4, $0x0000000a
-DATA constant74<>+44(SB)/4, $0x0000000e
-DATA constant74<>+48(SB)/4, $0x00000003
-DATA constant74<>+52(SB)/4, $0x00000007
-DATA constant74<>+56(SB)/4, $0x0000000b
-DATA constant74<>+60(SB)/4, $0x0000000f
-GLOBL constant74<>(SB), RODATA|NOPTR, $64
+DATA constant77<>+0(SB)/4, $0x00000000
+DATA constant77<>+4(SB)/4, $0x00000004
+DATA constant77<>+8(SB)/4, $0x00000008
+DATA constant77<>+12(SB)/4, $0x0000000c
+DATA constant77<>+16(SB)/4, $0x00000001
+DATA constant77<>+20(SB)/4, $0x00000005
+DATA constant77<>+24(SB)/4, $0x00000009
+DATA constant77<>+28(SB)/4, $0x0000000d
+DATA constant77<>+32(SB)/4, $0x00000002
+DATA constant77<>+36(SB)/4, $0x00000006
+DATA constant77<>+40(SB)/4, $0x0000000a
+DATA constant77<>+44(SB)/4, $0x0000000e
+DATA constant77<>+48(SB)/4, $0x00000003
+DATA constant77<>+52(SB)/4, $0x00000007
+DATA constant77<>+56(SB)/4, $0x0000000b
+DATA constant77<>+60(SB)/4, $0x0000000f
+GLOBL constant77<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -7643,11 +7761,11 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·compositeBytesAVX512(SB), $0-48
 	VXORPS          Z0, Z0, Z0
-	VPBROADCASTD    constant7<>+0(SB), Z1
-	VPBROADCASTD    constant8<>+0(SB), Z2
+	VPBROADCASTD    constant11<>+0(SB), Z1
+	VPBROADCASTD    constant12<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VPBROADCASTD    constant9<>+0(SB), Z4
-	VMOVUPS         constant73<>+0(SB), Z5
+	VPBROADCASTD    constant13<>+0(SB), Z4
+	VMOVUPS         constant76<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -7720,7 +7838,7 @@ step1:
 // func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, m *[9]int32)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·yCbCrAVX512(SB), $0-104
-	VBROADCASTI32X4 constant10<>+0(SB), Z0
+	VBROADCASTI32X4 constant14<>+0(SB), Z0
 	MOVQ            m+96(FP), AX
 	VPBROADCASTD    (AX), Z1
 	VPBROADCASTD    4(AX), Z2
@@ -7745,7 +7863,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Z10
 	VPMOVSXWD    (DX)(DI*2), Z11
 	VPMOVSXWD    (BX)(DI*2), Z12
-	VPBROADCASTD constant11<>+0(SB), Z13
+	VPBROADCASTD constant15<>+0(SB), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
 	VPADDD       Z10, Z14, Z14
@@ -7783,7 +7901,7 @@ swept1:
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *[9]int32, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·fromPlanesAVX512(SB), $0-152
-	VBROADCASTI32X4 constant10<>+0(SB), Z0
+	VBROADCASTI32X4 constant14<>+0(SB), Z0
 	MOVQ            m+120(FP), AX
 	VPBROADCASTD    (AX), Z1
 	VPBROADCASTD    4(AX), Z2
@@ -7873,9 +7991,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant75<>+0(SB), Z11, Z11
+	VPSHUFB      constant78<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant75<>+0(SB), Z12, Z12
+	VPSHUFB      constant78<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -7927,9 +8045,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant76<>+0(SB), Z11, Z11
+	VPSHUFB      constant79<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant76<>+0(SB), Z12, Z12
+	VPSHUFB      constant79<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -7969,48 +8087,48 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant75<>+0(SB)/4, $0x80808000
-DATA constant75<>+4(SB)/4, $0x80808000
-DATA constant75<>+8(SB)/4, $0x80808001
-DATA constant75<>+12(SB)/4, $0x80808001
-DATA constant75<>+16(SB)/4, $0x80808002
-DATA constant75<>+20(SB)/4, $0x80808002
-DATA constant75<>+24(SB)/4, $0x80808003
-DATA constant75<>+28(SB)/4, $0x80808003
-DATA constant75<>+32(SB)/4, $0x80808004
-DATA constant75<>+36(SB)/4, $0x80808004
-DATA constant75<>+40(SB)/4, $0x80808005
-DATA constant75<>+44(SB)/4, $0x80808005
-DATA constant75<>+48(SB)/4, $0x80808006
-DATA constant75<>+52(SB)/4, $0x80808006
-DATA constant75<>+56(SB)/4, $0x80808007
-DATA constant75<>+60(SB)/4, $0x80808007
-GLOBL constant75<>(SB), RODATA|NOPTR, $64
+DATA constant78<>+0(SB)/4, $0x80808000
+DATA constant78<>+4(SB)/4, $0x80808000
+DATA constant78<>+8(SB)/4, $0x80808001
+DATA constant78<>+12(SB)/4, $0x80808001
+DATA constant78<>+16(SB)/4, $0x80808002
+DATA constant78<>+20(SB)/4, $0x80808002
+DATA constant78<>+24(SB)/4, $0x80808003
+DATA constant78<>+28(SB)/4, $0x80808003
+DATA constant78<>+32(SB)/4, $0x80808004
+DATA constant78<>+36(SB)/4, $0x80808004
+DATA constant78<>+40(SB)/4, $0x80808005
+DATA constant78<>+44(SB)/4, $0x80808005
+DATA constant78<>+48(SB)/4, $0x80808006
+DATA constant78<>+52(SB)/4, $0x80808006
+DATA constant78<>+56(SB)/4, $0x80808007
+DATA constant78<>+60(SB)/4, $0x80808007
+GLOBL constant78<>(SB), RODATA|NOPTR, $64
 
-DATA constant76<>+0(SB)/4, $0x80808000
-DATA constant76<>+4(SB)/4, $0x80808000
-DATA constant76<>+8(SB)/4, $0x80808000
-DATA constant76<>+12(SB)/4, $0x80808000
-DATA constant76<>+16(SB)/4, $0x80808001
-DATA constant76<>+20(SB)/4, $0x80808001
-DATA constant76<>+24(SB)/4, $0x80808001
-DATA constant76<>+28(SB)/4, $0x80808001
-DATA constant76<>+32(SB)/4, $0x80808002
-DATA constant76<>+36(SB)/4, $0x80808002
-DATA constant76<>+40(SB)/4, $0x80808002
-DATA constant76<>+44(SB)/4, $0x80808002
-DATA constant76<>+48(SB)/4, $0x80808003
-DATA constant76<>+52(SB)/4, $0x80808003
-DATA constant76<>+56(SB)/4, $0x80808003
-DATA constant76<>+60(SB)/4, $0x80808003
-GLOBL constant76<>(SB), RODATA|NOPTR, $64
+DATA constant79<>+0(SB)/4, $0x80808000
+DATA constant79<>+4(SB)/4, $0x80808000
+DATA constant79<>+8(SB)/4, $0x80808000
+DATA constant79<>+12(SB)/4, $0x80808000
+DATA constant79<>+16(SB)/4, $0x80808001
+DATA constant79<>+20(SB)/4, $0x80808001
+DATA constant79<>+24(SB)/4, $0x80808001
+DATA constant79<>+28(SB)/4, $0x80808001
+DATA constant79<>+32(SB)/4, $0x80808002
+DATA constant79<>+36(SB)/4, $0x80808002
+DATA constant79<>+40(SB)/4, $0x80808002
+DATA constant79<>+44(SB)/4, $0x80808002
+DATA constant79<>+48(SB)/4, $0x80808003
+DATA constant79<>+52(SB)/4, $0x80808003
+DATA constant79<>+56(SB)/4, $0x80808003
+DATA constant79<>+60(SB)/4, $0x80808003
+GLOBL constant79<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·fromBytesAVX512(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant14<>+0(SB), Z0
+	VPBROADCASTD constant18<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -8071,12 +8189,12 @@ swept1:
 // func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
-	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant15<>+0(SB), CX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant19<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant16<>+0(SB), Z1
+	VPBROADCASTD    constant20<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -8146,9 +8264,9 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant17<>+0(SB), Z1
-	VPBROADCASTD constant18<>+0(SB), Z2
-	VPBROADCASTD constant19<>+0(SB), Z3
+	VPBROADCASTD constant21<>+0(SB), Z1
+	VPBROADCASTD constant22<>+0(SB), Z2
+	VPBROADCASTD constant23<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -8183,15 +8301,15 @@ swept1:
 // func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
 TEXT ·toWordsAVX512(SB), $0-49
-	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant15<>+0(SB), CX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant19<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant17<>+0(SB), Z2
-	VPBROADCASTD    constant18<>+0(SB), Z3
-	VPBROADCASTD    constant20<>+0(SB), Z4
+	VPBROADCASTD    constant21<>+0(SB), Z2
+	VPBROADCASTD    constant22<>+0(SB), Z3
+	VPBROADCASTD    constant24<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            src_len+32(FP), DX
@@ -8227,8 +8345,8 @@ swept1:
 // func toWideAVX512(dst []int16, src []float32)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
-	VPBROADCASTD constant21<>+0(SB), Z0
-	VMOVUPS      constant73<>+0(SB), Z1
+	VPBROADCASTD constant25<>+0(SB), Z0
+	VMOVUPS      constant76<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -8281,7 +8399,7 @@ swept1:
 TEXT ·fromWideAVX512(SB), $0-49
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant22<>+0(SB), Z0
+	VBROADCASTI32X4 constant26<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -8347,7 +8465,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant23<>+0(SB), Z0
+	VPBROADCASTD constant27<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -8407,7 +8525,7 @@ done2:
 // func translucencyAVX512(v []float32) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·translucencyAVX512(SB), $0-28
-	VPBROADCASTD constant18<>+0(SB), Z0
+	VPBROADCASTD constant22<>+0(SB), Z0
 	VXORPS       Z1, Z1, Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -8531,7 +8649,7 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·clipAVX512(SB), $0-24
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant18<>+0(SB), Z1
+	VPBROADCASTD constant22<>+0(SB), Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -8563,7 +8681,7 @@ swept1:
 // func compositeAVX512(v []float32, under []float32)
 // Requires: AVX, AVX512F
 TEXT ·compositeAVX512(SB), $0-48
-	VPBROADCASTD constant18<>+0(SB), Z0
+	VPBROADCASTD constant22<>+0(SB), Z0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -8596,7 +8714,7 @@ swept1:
 // func transferAVX512(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
 // Requires: AVX, AVX512F
 TEXT ·transferAVX512(SB), $0-73
-	VPBROADCASTD constant18<>+0(SB), Z0
+	VPBROADCASTD constant22<>+0(SB), Z0
 	VBROADCASTSS centre+56(FP), Z1
 	VBROADCASTSS knee+48(FP), Z2
 	VBROADCASTSS slope+52(FP), Z3
@@ -8977,14 +9095,14 @@ TEXT ·toLinearAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), DX
 	ADDQ            ahead+56(FP), DX
 	MOVQ            light+48(FP), BX
-	VPBROADCASTD    constant3<>+0(SB), Z0
-	LEAQ            constant5<>+0(SB), SI
-	LEAQ            constant6<>+0(SB), DI
+	VPBROADCASTD    constant6<>+0(SB), Z0
+	LEAQ            constant9<>+0(SB), SI
+	LEAQ            constant10<>+0(SB), DI
 	CMPB            clampAlpha+68(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant71<>+0(SB), Z2
-	VMOVUPS         constant72<>+0(SB), Z3
+	VMOVUPS         constant74<>+0(SB), Z2
+	VMOVUPS         constant75<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -8997,18 +9115,18 @@ unrolled3:
 	VPSHUFB         Z1, Z4, Z5
 	VPMINUB         Z5, Z4, Z4
 	VANDPS          Z4, Z0, Z0
-	VBROADCASTI32X4 constant24<>+0(SB), Z5
+	VBROADCASTI32X4 constant28<>+0(SB), Z5
 	VPSHUFB         Z5, Z4, Z5
 	VCVTDQ2PS       Z5, Z5
 	VBROADCASTSS    floor+64(FP), Z6
 	VMAXPS          Z6, Z5, Z5
-	VPBROADCASTD    constant18<>+0(SB), Z6
+	VPBROADCASTD    constant22<>+0(SB), Z6
 	VDIVPS          Z5, Z6, Z5
-	VBROADCASTI32X4 constant25<>+0(SB), Z6
+	VBROADCASTI32X4 constant29<>+0(SB), Z6
 	VPSHUFB         Z6, Z4, Z6
-	VBROADCASTI32X4 constant26<>+0(SB), Z7
+	VBROADCASTI32X4 constant30<>+0(SB), Z7
 	VPSHUFB         Z7, Z4, Z7
-	VBROADCASTI32X4 constant27<>+0(SB), Z8
+	VBROADCASTI32X4 constant31<>+0(SB), Z8
 	VPSHUFB         Z8, Z4, Z4
 	VCVTDQ2PS       Z6, Z6
 	VMULPS          Z5, Z6, Z6
@@ -9021,18 +9139,18 @@ unrolled3:
 	VPSHUFB         Z1, Z5, Z8
 	VPMINUB         Z8, Z5, Z5
 	VANDPS          Z5, Z0, Z0
-	VBROADCASTI32X4 constant24<>+0(SB), Z8
+	VBROADCASTI32X4 constant28<>+0(SB), Z8
 	VPSHUFB         Z8, Z5, Z8
 	VCVTDQ2PS       Z8, Z8
 	VBROADCASTSS    floor+64(FP), Z9
 	VMAXPS          Z9, Z8, Z8
-	VPBROADCASTD    constant18<>+0(SB), Z9
+	VPBROADCASTD    constant22<>+0(SB), Z9
 	VDIVPS          Z8, Z9, Z8
-	VBROADCASTI32X4 constant25<>+0(SB), Z9
+	VBROADCASTI32X4 constant29<>+0(SB), Z9
 	VPSHUFB         Z9, Z5, Z9
-	VBROADCASTI32X4 constant26<>+0(SB), Z10
+	VBROADCASTI32X4 constant30<>+0(SB), Z10
 	VPSHUFB         Z10, Z5, Z10
-	VBROADCASTI32X4 constant27<>+0(SB), Z11
+	VBROADCASTI32X4 constant31<>+0(SB), Z11
 	VPSHUFB         Z11, Z5, Z5
 	VCVTDQ2PS       Z9, Z9
 	VMULPS          Z8, Z9, Z9
@@ -9045,18 +9163,18 @@ unrolled3:
 	VPSHUFB         Z1, Z8, Z11
 	VPMINUB         Z11, Z8, Z8
 	VANDPS          Z8, Z0, Z0
-	VBROADCASTI32X4 constant24<>+0(SB), Z11
+	VBROADCASTI32X4 constant28<>+0(SB), Z11
 	VPSHUFB         Z11, Z8, Z11
 	VCVTDQ2PS       Z11, Z11
 	VBROADCASTSS    floor+64(FP), Z12
 	VMAXPS          Z12, Z11, Z11
-	VPBROADCASTD    constant18<>+0(SB), Z12
+	VPBROADCASTD    constant22<>+0(SB), Z12
 	VDIVPS          Z11, Z12, Z11
-	VBROADCASTI32X4 constant25<>+0(SB), Z12
+	VBROADCASTI32X4 constant29<>+0(SB), Z12
 	VPSHUFB         Z12, Z8, Z12
-	VBROADCASTI32X4 constant26<>+0(SB), Z13
+	VBROADCASTI32X4 constant30<>+0(SB), Z13
 	VPSHUFB         Z13, Z8, Z13
-	VBROADCASTI32X4 constant27<>+0(SB), Z14
+	VBROADCASTI32X4 constant31<>+0(SB), Z14
 	VPSHUFB         Z14, Z8, Z8
 	VCVTDQ2PS       Z12, Z12
 	VMULPS          Z11, Z12, Z12
@@ -9279,18 +9397,18 @@ step5:
 	VPSHUFB         Z1, Z4, Z5
 	VPMINUB         Z5, Z4, Z4
 	VANDPS          Z4, Z0, Z0
-	VBROADCASTI32X4 constant24<>+0(SB), Z5
+	VBROADCASTI32X4 constant28<>+0(SB), Z5
 	VPSHUFB         Z5, Z4, Z5
 	VCVTDQ2PS       Z5, Z5
 	VBROADCASTSS    floor+64(FP), Z6
 	VMAXPS          Z6, Z5, Z5
-	VPBROADCASTD    constant18<>+0(SB), Z6
+	VPBROADCASTD    constant22<>+0(SB), Z6
 	VDIVPS          Z5, Z6, Z5
-	VBROADCASTI32X4 constant25<>+0(SB), Z6
+	VBROADCASTI32X4 constant29<>+0(SB), Z6
 	VPSHUFB         Z6, Z4, Z6
-	VBROADCASTI32X4 constant26<>+0(SB), Z7
+	VBROADCASTI32X4 constant30<>+0(SB), Z7
 	VPSHUFB         Z7, Z4, Z7
-	VBROADCASTI32X4 constant27<>+0(SB), Z8
+	VBROADCASTI32X4 constant31<>+0(SB), Z8
 	VPSHUFB         Z8, Z4, Z4
 	VCVTDQ2PS       Z6, Z6
 	VMULPS          Z5, Z6, Z6
@@ -9400,7 +9518,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant73<>+0(SB), Z0
+	VMOVUPS constant76<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -9412,19 +9530,19 @@ TEXT ·fromLinearAVX512(SB), $0-57
 unrolled5:
 	VMOVUPS         (CX)(SI*2), Z1
 	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
-	VPBROADCASTD    constant4<>+0(SB), Z3
+	VPBROADCASTD    constant8<>+0(SB), Z3
 	VPMADDWD        Z3, Z2, Z3
 	VPSRAD          $0x10, Z2, Z2
 	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
-	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPBROADCASTD    constant8<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant21<>+0(SB), Z5
+	VPBROADCASTD    constant25<>+0(SB), Z5
 	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z6
+	VPBROADCASTD    constant22<>+0(SB), Z6
 	VMAXPS          Z6, Z1, Z1
 	VMINPS          Z5, Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z5
+	VPBROADCASTD    constant22<>+0(SB), Z5
 	VDIVPS          Z1, Z5, Z5
 	VCVTDQ2PS       Z3, Z3
 	VMULPS          Z5, Z3, Z3
@@ -9432,23 +9550,23 @@ unrolled5:
 	VMULPS          Z5, Z2, Z2
 	VCVTDQ2PS       Z4, Z4
 	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant28<>+0(SB), Z5
+	VPBROADCASTD    constant32<>+0(SB), Z5
 	VMULPS          Z5, Z1, Z1
 	VMOVUPS         128(CX)(SI*2), Z5
 	VSHUFPS         $0x88, 192(CX)(SI*2), Z5, Z6
-	VPBROADCASTD    constant4<>+0(SB), Z7
+	VPBROADCASTD    constant8<>+0(SB), Z7
 	VPMADDWD        Z7, Z6, Z7
 	VPSRAD          $0x10, Z6, Z6
 	VSHUFPS         $0xdd, 192(CX)(SI*2), Z5, Z5
-	VPBROADCASTD    constant4<>+0(SB), Z8
+	VPBROADCASTD    constant8<>+0(SB), Z8
 	VPMADDWD        Z8, Z5, Z8
 	VPSRAD          $0x10, Z5, Z5
-	VPBROADCASTD    constant21<>+0(SB), Z9
+	VPBROADCASTD    constant25<>+0(SB), Z9
 	VCVTDQ2PS       Z5, Z5
-	VPBROADCASTD    constant18<>+0(SB), Z10
+	VPBROADCASTD    constant22<>+0(SB), Z10
 	VMAXPS          Z10, Z5, Z5
 	VMINPS          Z9, Z5, Z5
-	VPBROADCASTD    constant18<>+0(SB), Z9
+	VPBROADCASTD    constant22<>+0(SB), Z9
 	VDIVPS          Z5, Z9, Z9
 	VCVTDQ2PS       Z7, Z7
 	VMULPS          Z9, Z7, Z7
@@ -9456,23 +9574,23 @@ unrolled5:
 	VMULPS          Z9, Z6, Z6
 	VCVTDQ2PS       Z8, Z8
 	VMULPS          Z9, Z8, Z8
-	VPBROADCASTD    constant28<>+0(SB), Z9
+	VPBROADCASTD    constant32<>+0(SB), Z9
 	VMULPS          Z9, Z5, Z5
 	VMOVUPS         256(CX)(SI*2), Z9
 	VSHUFPS         $0x88, 320(CX)(SI*2), Z9, Z10
-	VPBROADCASTD    constant4<>+0(SB), Z11
+	VPBROADCASTD    constant8<>+0(SB), Z11
 	VPMADDWD        Z11, Z10, Z11
 	VPSRAD          $0x10, Z10, Z10
 	VSHUFPS         $0xdd, 320(CX)(SI*2), Z9, Z9
-	VPBROADCASTD    constant4<>+0(SB), Z12
+	VPBROADCASTD    constant8<>+0(SB), Z12
 	VPMADDWD        Z12, Z9, Z12
 	VPSRAD          $0x10, Z9, Z9
-	VPBROADCASTD    constant21<>+0(SB), Z13
+	VPBROADCASTD    constant25<>+0(SB), Z13
 	VCVTDQ2PS       Z9, Z9
-	VPBROADCASTD    constant18<>+0(SB), Z14
+	VPBROADCASTD    constant22<>+0(SB), Z14
 	VMAXPS          Z14, Z9, Z9
 	VMINPS          Z13, Z9, Z9
-	VPBROADCASTD    constant18<>+0(SB), Z13
+	VPBROADCASTD    constant22<>+0(SB), Z13
 	VDIVPS          Z9, Z13, Z13
 	VCVTDQ2PS       Z11, Z11
 	VMULPS          Z13, Z11, Z11
@@ -9480,10 +9598,10 @@ unrolled5:
 	VMULPS          Z13, Z10, Z10
 	VCVTDQ2PS       Z12, Z12
 	VMULPS          Z13, Z12, Z12
-	VPBROADCASTD    constant28<>+0(SB), Z13
+	VPBROADCASTD    constant32<>+0(SB), Z13
 	VMULPS          Z13, Z9, Z9
-	VPBROADCASTD    constant18<>+0(SB), Z13
-	VPBROADCASTD    constant29<>+0(SB), Z14
+	VPBROADCASTD    constant22<>+0(SB), Z13
+	VPBROADCASTD    constant33<>+0(SB), Z14
 	VMINPS          Z13, Z3, Z3
 	VANDPS          Z14, Z3, Z15
 	VORPS           Z13, Z15, Z15
@@ -9636,10 +9754,10 @@ unrolled5:
 	VPACKSSDW       Z1, Z4, Z1
 	VPACKSSDW       Z3, Z2, Z2
 	VPACKUSWB       Z1, Z2, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VBROADCASTI32X4 constant14<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, (AX)(SI*1)
@@ -9653,10 +9771,10 @@ unrolled5:
 	VPACKSSDW       Z4, Z3, Z3
 	VPACKSSDW       Z2, Z1, Z1
 	VPACKUSWB       Z3, Z1, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VBROADCASTI32X4 constant14<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, 64(AX)(SI*1)
@@ -9670,10 +9788,10 @@ unrolled5:
 	VPACKSSDW       Z4, Z3, Z3
 	VPACKSSDW       Z2, Z1, Z1
 	VPACKUSWB       Z3, Z1, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VBROADCASTI32X4 constant14<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, 128(AX)(SI*1)
@@ -9691,19 +9809,19 @@ rest4:
 step7:
 	VMOVUPS         (CX)(SI*2), Z1
 	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
-	VPBROADCASTD    constant4<>+0(SB), Z3
+	VPBROADCASTD    constant8<>+0(SB), Z3
 	VPMADDWD        Z3, Z2, Z3
 	VPSRAD          $0x10, Z2, Z2
 	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
-	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPBROADCASTD    constant8<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant21<>+0(SB), Z5
+	VPBROADCASTD    constant25<>+0(SB), Z5
 	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z6
+	VPBROADCASTD    constant22<>+0(SB), Z6
 	VMAXPS          Z6, Z1, Z1
 	VMINPS          Z5, Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z5
+	VPBROADCASTD    constant22<>+0(SB), Z5
 	VDIVPS          Z1, Z5, Z5
 	VCVTDQ2PS       Z3, Z3
 	VMULPS          Z5, Z3, Z3
@@ -9711,10 +9829,10 @@ step7:
 	VMULPS          Z5, Z2, Z2
 	VCVTDQ2PS       Z4, Z4
 	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant28<>+0(SB), Z5
+	VPBROADCASTD    constant32<>+0(SB), Z5
 	VMULPS          Z5, Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z5
-	VPBROADCASTD    constant29<>+0(SB), Z6
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPBROADCASTD    constant33<>+0(SB), Z6
 	VMINPS          Z5, Z3, Z3
 	VANDPS          Z6, Z3, Z7
 	VORPS           Z5, Z7, Z7
@@ -9777,10 +9895,10 @@ step7:
 	VPACKSSDW       Z1, Z4, Z1
 	VPACKSSDW       Z3, Z2, Z2
 	VPACKUSWB       Z1, Z2, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VBROADCASTI32X4 constant14<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant6<>+0(SB), Z2
+	VBROADCASTI32X4 constant10<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, (AX)(SI*1)
@@ -9807,14 +9925,14 @@ not_alpha1:
 step10:
 	VMOVUPS         (CX)(SI*2), Z1
 	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
-	VPBROADCASTD    constant4<>+0(SB), Z3
+	VPBROADCASTD    constant8<>+0(SB), Z3
 	VPMADDWD        Z3, Z2, Z3
 	VPSRAD          $0x10, Z2, Z2
 	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
-	VPBROADCASTD    constant4<>+0(SB), Z4
+	VPBROADCASTD    constant8<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant23<>+0(SB), Z5
+	VPBROADCASTD    constant27<>+0(SB), Z5
 	VCVTDQ2PS       Z3, Z3
 	VMULPS          Z5, Z3, Z3
 	VCVTDQ2PS       Z2, Z2
@@ -9823,8 +9941,8 @@ step10:
 	VMULPS          Z5, Z4, Z4
 	VCVTDQ2PS       Z1, Z1
 	VMULPS          Z5, Z1, Z1
-	VPBROADCASTD    constant18<>+0(SB), Z5
-	VPBROADCASTD    constant29<>+0(SB), Z6
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPBROADCASTD    constant33<>+0(SB), Z6
 	VMINPS          Z5, Z3, Z3
 	VANDPS          Z6, Z3, Z7
 	VORPS           Z5, Z7, Z7
@@ -9892,7 +10010,7 @@ step10:
 	VMULPS          Z10, Z4, K1, Z9
 	VCMPPS          $0x11, Z6, Z1, K1
 	VMULPS          Z10, Z1, K1, Z5
-	VPBROADCASTD    constant19<>+0(SB), Z1
+	VPBROADCASTD    constant23<>+0(SB), Z1
 	VMULPS          Z1, Z7, Z2
 	VCVTPS2DQ       Z2, Z2
 	VMULPS          Z1, Z8, Z3
@@ -9904,7 +10022,7 @@ step10:
 	VPACKSSDW       Z1, Z4, Z1
 	VPACKSSDW       Z3, Z2, Z2
 	VPACKUSWB       Z1, Z2, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
+	VBROADCASTI32X4 constant14<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
 	VMOVUPS         Z1, (AX)(SI*1)
@@ -10319,8 +10437,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant30<>+0(SB), Z1
-	VPBROADCASTQ constant31<>+0(SB), Z2
+	VPBROADCASTQ constant34<>+0(SB), Z1
+	VPBROADCASTQ constant35<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -10407,17 +10525,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant32<>+0(SB), Z2
-	VMOVUPS      constant73<>+0(SB), Z3
-	VPBROADCASTQ constant33<>+0(SB), Z4
+	VPBROADCASTD constant36<>+0(SB), Z2
+	VMOVUPS      constant76<>+0(SB), Z3
+	VPBROADCASTQ constant37<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant34<>+0(SB), Z6
+	VPBROADCASTQ constant38<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant35<>+0(SB), Z7
-	VPBROADCASTD constant32<>+0(SB), Z8
+	VPBROADCASTD constant39<>+0(SB), Z7
+	VPBROADCASTD constant36<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10466,8 +10584,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant36<>+0(SB), Z2
-	VPBROADCASTD  constant32<>+0(SB), Z4
+	VPBROADCASTD  constant40<>+0(SB), Z2
+	VPBROADCASTD  constant36<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -10485,12 +10603,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant34<>+0(SB), Z2
+	VPBROADCASTQ  constant38<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant37<>+0(SB), Z2
-	VPBROADCASTQ  constant38<>+0(SB), Z4
-	VPBROADCASTD  constant35<>+0(SB), Z5
-	VPBROADCASTD  constant32<>+0(SB), Z6
+	VPBROADCASTQ  constant41<>+0(SB), Z2
+	VPBROADCASTQ  constant42<>+0(SB), Z4
+	VPBROADCASTD  constant39<>+0(SB), Z5
+	VPBROADCASTD  constant36<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -10550,14 +10668,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant39<>+0(SB), Z1
+	VPBROADCASTD constant43<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant40<>+0(SB), Z3
+	VPBROADCASTD constant44<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant41<>+0(SB), Z4
+	VPBROADCASTD constant45<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant35<>+0(SB), Z4
-	VPBROADCASTD constant32<>+0(SB), Z5
+	VPBROADCASTD constant39<>+0(SB), Z4
+	VPBROADCASTD constant36<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10610,13 +10728,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant42<>+0(SB), Z1
+	VPBROADCASTQ constant46<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant35<>+0(SB), Z2
-	VPBROADCASTD constant32<>+0(SB), Z3
-	VPBROADCASTD constant35<>+0(SB), Z4
-	VPBROADCASTD constant32<>+0(SB), Z5
+	VPBROADCASTD constant39<>+0(SB), Z2
+	VPBROADCASTD constant36<>+0(SB), Z3
+	VPBROADCASTD constant39<>+0(SB), Z4
+	VPBROADCASTD constant36<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -10723,8 +10841,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant36<>+0(SB), Z7
-	VPBROADCASTD  constant32<>+0(SB), Z8
+	VPBROADCASTD  constant40<>+0(SB), Z7
+	VPBROADCASTD  constant36<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -10749,16 +10867,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant43<>+0(SB), Z3
+	VPBROADCASTQ  constant47<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant44<>+0(SB), Z4
+	VPBROADCASTQ  constant48<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant35<>+0(SB), Z4
-	VPBROADCASTD  constant32<>+0(SB), Z5
-	VPBROADCASTD  constant35<>+0(SB), Z6
-	VPBROADCASTD  constant32<>+0(SB), Z7
+	VPBROADCASTD  constant39<>+0(SB), Z4
+	VPBROADCASTD  constant36<>+0(SB), Z5
+	VPBROADCASTD  constant39<>+0(SB), Z6
+	VPBROADCASTD  constant36<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -10880,10 +10998,10 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·stretchAVX512(SB), $0-76
-	VPBROADCASTQ constant45<>+0(SB), Z0
-	VBROADCASTSS constant18<>+0(SB), Y1
-	VBROADCASTSS constant46<>+0(SB), Y2
-	VBROADCASTSS constant18<>+0(SB), Y3
+	VPBROADCASTQ constant49<>+0(SB), Z0
+	VBROADCASTSS constant22<>+0(SB), Y1
+	VBROADCASTSS constant50<>+0(SB), Y2
+	VBROADCASTSS constant22<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10942,7 +11060,7 @@ column2:
 // func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest1AVX512(SB), $2096-213
-	VPBROADCASTD constant11<>+0(SB), Z0
+	VPBROADCASTD constant15<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -11099,7 +11217,7 @@ nothing_soon5:
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest4AVX512(SB), $2096-213
-	VPBROADCASTD constant11<>+0(SB), Z0
+	VPBROADCASTD constant15<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -11258,7 +11376,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant62<>+0(SB), Z0
+	VPBROADCASTD    constant66<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11275,11 +11393,11 @@ TEXT ·bilinear1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant47<>+0(SB), Z5
-	VPBROADCASTD    constant48<>+0(SB), Z6
-	VBROADCASTI32X4 constant49<>+0(SB), Z7
-	VBROADCASTI32X4 constant50<>+0(SB), Z8
-	VBROADCASTI32X4 constant51<>+0(SB), Z9
+	VPBROADCASTD    constant51<>+0(SB), Z5
+	VPBROADCASTD    constant52<>+0(SB), Z6
+	VBROADCASTI32X4 constant53<>+0(SB), Z7
+	VBROADCASTI32X4 constant54<>+0(SB), Z8
+	VBROADCASTI32X4 constant55<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -11479,7 +11597,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant62<>+0(SB), Z0
+	VPBROADCASTD    constant66<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11496,13 +11614,13 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant47<>+0(SB), Z5
-	VPBROADCASTD    constant48<>+0(SB), Z6
-	VBROADCASTI32X4 constant49<>+0(SB), Z7
-	VBROADCASTI32X4 constant50<>+0(SB), Z8
-	VBROADCASTI32X4 constant51<>+0(SB), Z9
-	VBROADCASTI32X4 constant52<>+0(SB), Z9
-	VBROADCASTI32X4 constant53<>+0(SB), Z10
+	VPBROADCASTD    constant51<>+0(SB), Z5
+	VPBROADCASTD    constant52<>+0(SB), Z6
+	VBROADCASTI32X4 constant53<>+0(SB), Z7
+	VBROADCASTI32X4 constant54<>+0(SB), Z8
+	VBROADCASTI32X4 constant55<>+0(SB), Z9
+	VBROADCASTI32X4 constant56<>+0(SB), Z9
+	VBROADCASTI32X4 constant57<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -11524,8 +11642,8 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant6<>+0(SB), BX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant10<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z13
@@ -11737,7 +11855,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant62<>+0(SB), Z0
+	VPBROADCASTD    constant66<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11754,11 +11872,11 @@ TEXT ·coarse1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant47<>+0(SB), Z5
-	VBROADCASTI32X4 constant49<>+0(SB), Z6
-	VBROADCASTI32X4 constant50<>+0(SB), Z7
-	VBROADCASTI32X4 constant54<>+0(SB), Z8
-	VPBROADCASTD    constant55<>+0(SB), Z9
+	VPBROADCASTD    constant51<>+0(SB), Z5
+	VBROADCASTI32X4 constant53<>+0(SB), Z6
+	VBROADCASTI32X4 constant54<>+0(SB), Z7
+	VBROADCASTI32X4 constant58<>+0(SB), Z8
+	VPBROADCASTD    constant59<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -11957,7 +12075,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-213
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant62<>+0(SB), Z0
+	VPBROADCASTD    constant66<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11974,15 +12092,15 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant47<>+0(SB), Z5
-	VBROADCASTI32X4 constant49<>+0(SB), Z6
-	VBROADCASTI32X4 constant56<>+0(SB), Z7
-	VBROADCASTI32X4 constant57<>+0(SB), Z8
-	VBROADCASTI32X4 constant58<>+0(SB), Z9
-	VBROADCASTI32X4 constant59<>+0(SB), Z10
-	VBROADCASTI32X4 constant60<>+0(SB), Z11
-	VPBROADCASTD    constant61<>+0(SB), Z12
-	VPBROADCASTD    constant9<>+0(SB), Z13
+	VPBROADCASTD    constant51<>+0(SB), Z5
+	VBROADCASTI32X4 constant53<>+0(SB), Z6
+	VBROADCASTI32X4 constant60<>+0(SB), Z7
+	VBROADCASTI32X4 constant61<>+0(SB), Z8
+	VBROADCASTI32X4 constant62<>+0(SB), Z9
+	VBROADCASTI32X4 constant63<>+0(SB), Z10
+	VBROADCASTI32X4 constant64<>+0(SB), Z11
+	VPBROADCASTD    constant65<>+0(SB), Z12
+	VPBROADCASTD    constant13<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -12004,8 +12122,8 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant6<>+0(SB), BX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant10<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z16
@@ -12200,14 +12318,14 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-213
-	VPBROADCASTD    constant62<>+0(SB), Z0
-	VPBROADCASTD    constant63<>+0(SB), Z1
-	VPBROADCASTD    constant62<>+0(SB), Z2
-	VPBROADCASTD    constant64<>+0(SB), Z3
-	VPBROADCASTD    constant55<>+0(SB), Z4
-	VPBROADCASTD    constant11<>+0(SB), Z5
-	VBROADCASTI32X4 constant51<>+0(SB), Z6
-	VBROADCASTI32X4 constant65<>+0(SB), Z7
+	VPBROADCASTD    constant66<>+0(SB), Z0
+	VPBROADCASTD    constant67<>+0(SB), Z1
+	VPBROADCASTD    constant66<>+0(SB), Z2
+	VPBROADCASTD    constant68<>+0(SB), Z3
+	VPBROADCASTD    constant59<>+0(SB), Z4
+	VPBROADCASTD    constant15<>+0(SB), Z5
+	VBROADCASTI32X4 constant55<>+0(SB), Z6
+	VBROADCASTI32X4 constant69<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -12583,16 +12701,16 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-213
-	VPBROADCASTD    constant62<>+0(SB), Z0
-	VPBROADCASTD    constant63<>+0(SB), Z1
-	VPBROADCASTD    constant62<>+0(SB), Z2
-	VPBROADCASTD    constant64<>+0(SB), Z3
-	VPBROADCASTD    constant55<>+0(SB), Z4
-	VPBROADCASTD    constant11<>+0(SB), Z5
-	VBROADCASTI32X4 constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant65<>+0(SB), Z5
-	VBROADCASTI32X4 constant52<>+0(SB), Z5
-	VBROADCASTI32X4 constant53<>+0(SB), Z6
+	VPBROADCASTD    constant66<>+0(SB), Z0
+	VPBROADCASTD    constant67<>+0(SB), Z1
+	VPBROADCASTD    constant66<>+0(SB), Z2
+	VPBROADCASTD    constant68<>+0(SB), Z3
+	VPBROADCASTD    constant59<>+0(SB), Z4
+	VPBROADCASTD    constant15<>+0(SB), Z5
+	VBROADCASTI32X4 constant55<>+0(SB), Z5
+	VBROADCASTI32X4 constant69<>+0(SB), Z5
+	VBROADCASTI32X4 constant56<>+0(SB), Z5
+	VBROADCASTI32X4 constant57<>+0(SB), Z6
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -12618,8 +12736,8 @@ TEXT ·bicubic4AVX512(SB), $6192-213
 	ADDQ            srcStride+56(FP), BX
 	MOVQ            BX, SI
 	ADDQ            srcStride+56(FP), SI
-	LEAQ            constant5<>+0(SB), AX
-	LEAQ            constant6<>+0(SB), DI
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant10<>+0(SB), DI
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         DI, AX
 	VBROADCASTI32X4 (AX), Z9
@@ -13058,11 +13176,11 @@ nothing_soon5:
 // func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *[16]float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weightsAVX512(SB), $0-80
-	VPBROADCASTD    constant18<>+0(SB), Z0
-	VPBROADCASTD    constant66<>+0(SB), Z1
-	VPBROADCASTD    constant35<>+0(SB), Z2
-	VPBROADCASTD    constant67<>+0(SB), Z3
-	VPBROADCASTD    constant68<>+0(SB), Z4
+	VPBROADCASTD    constant22<>+0(SB), Z0
+	VPBROADCASTD    constant70<>+0(SB), Z1
+	VPBROADCASTD    constant39<>+0(SB), Z2
+	VPBROADCASTD    constant71<>+0(SB), Z3
+	VPBROADCASTD    constant72<>+0(SB), Z4
 	MOVQ            p+72(FP), AX
 	VBROADCASTI32X4 (AX), Z5
 	VBROADCASTI32X4 16(AX), Z6
@@ -13588,7 +13706,7 @@ done2:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant77<>+0(SB), Z0
+	VMOVUPS      constant80<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -13701,20 +13819,20 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant77<>+0(SB)/4, $0x00000000
-DATA constant77<>+4(SB)/4, $0x00000001
-DATA constant77<>+8(SB)/4, $0x00000002
-DATA constant77<>+12(SB)/4, $0x00000003
-DATA constant77<>+16(SB)/4, $0x00000004
-DATA constant77<>+20(SB)/4, $0x00000005
-DATA constant77<>+24(SB)/4, $0x00000006
-DATA constant77<>+28(SB)/4, $0x00000007
-DATA constant77<>+32(SB)/4, $0x00000008
-DATA constant77<>+36(SB)/4, $0x00000009
-DATA constant77<>+40(SB)/4, $0x0000000a
-DATA constant77<>+44(SB)/4, $0x0000000b
-DATA constant77<>+48(SB)/4, $0x0000000c
-DATA constant77<>+52(SB)/4, $0x0000000d
-DATA constant77<>+56(SB)/4, $0x0000000e
-DATA constant77<>+60(SB)/4, $0x0000000f
-GLOBL constant77<>(SB), RODATA|NOPTR, $64
+DATA constant80<>+0(SB)/4, $0x00000000
+DATA constant80<>+4(SB)/4, $0x00000001
+DATA constant80<>+8(SB)/4, $0x00000002
+DATA constant80<>+12(SB)/4, $0x00000003
+DATA constant80<>+16(SB)/4, $0x00000004
+DATA constant80<>+20(SB)/4, $0x00000005
+DATA constant80<>+24(SB)/4, $0x00000006
+DATA constant80<>+28(SB)/4, $0x00000007
+DATA constant80<>+32(SB)/4, $0x00000008
+DATA constant80<>+36(SB)/4, $0x00000009
+DATA constant80<>+40(SB)/4, $0x0000000a
+DATA constant80<>+44(SB)/4, $0x0000000b
+DATA constant80<>+48(SB)/4, $0x0000000c
+DATA constant80<>+52(SB)/4, $0x0000000d
+DATA constant80<>+56(SB)/4, $0x0000000e
+DATA constant80<>+60(SB)/4, $0x0000000f
+GLOBL constant80<>(SB), RODATA|NOPTR, $64

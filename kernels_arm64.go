@@ -73,7 +73,7 @@ func centreNEON(dst []int16, src []uint8)
 // lookupNEON is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
 //
 //go:noescape
-func lookupNEON(dst []int16, src []uint8, table *[257]int16, ahead int) uint32
+func lookupNEON(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
 
 // sumBytesNEON is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
 //

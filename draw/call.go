@@ -17,6 +17,7 @@ type call struct {
 	arguments
 	extras
 	dst, src surface
+	outline  outline
 	batch    batch
 	small    smallScale
 }
@@ -33,7 +34,6 @@ type arguments struct {
 
 	// visible holds the destination pixels that may be written.
 	visible image.Rectangle
-	outline outline
 
 	scanned, allOpaque bool // see sourceOpaque
 }
@@ -63,7 +63,9 @@ func takeCall(m *method, dst Image, src image.Image, sr *image.Rectangle, op Op,
 }
 
 func (c *call) release() {
-	c.arguments, c.dst, c.src = arguments{}, surface{}, surface{}
+	c.arguments = arguments{}
+	c.dst.Drop()
+	c.src.Drop()
 	if c.used {
 		c.extras = extras{}
 	}

@@ -111,7 +111,7 @@ func centre(dst []int16, src []uint8) {
 
 func lookup(dst []int16, src []uint8, table *row.WideTable, _ int) uint8 {
 	for i, v := range src[:len(dst)] {
-		dst[i] = table[v]
+		dst[i] = table.At(v)
 	}
 	alphas := uint8(math.MaxUint8)
 	for i := 3; i < len(dst); i += 4 {

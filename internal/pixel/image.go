@@ -131,35 +131,36 @@ func (m *Image) Describe(img image.Image) error {
 		return ErrNil
 	}
 	*m = Image{Source: img}
-	set := func(f Format, pix []uint8, stride int, r image.Rectangle) error {
-		m.Format, m.Plane, m.Rect = f, Plane{pix, stride}, r
-		return m.check("Pix", r, m.Size())
+	set := func(f Format, pix []uint8, stride int, r *image.Rectangle) (err error) {
+		m.Format, m.Pix, m.Rect = f, pix, *r
+		m.Stride, err = checkRows("Pix", len(pix), stride, *r, f.Size())
+		return err
 	}
 	switch i := img.(type) {
 	case *image.RGBA:
-		return set(Format{Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: RGBA, Depth: 1}, i.Pix, i.Stride, &i.Rect)
 	case *image.NRGBA:
-		return set(Format{Layout: RGBA, Depth: 1, Straight: true}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: RGBA, Depth: 1, Straight: true}, i.Pix, i.Stride, &i.Rect)
 	case *image.Gray:
-		return set(Format{Layout: Gray, Depth: 1}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: Gray, Depth: 1}, i.Pix, i.Stride, &i.Rect)
 	case *image.Alpha:
-		return set(Format{Layout: Alpha, Depth: 1}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: Alpha, Depth: 1}, i.Pix, i.Stride, &i.Rect)
 	case *image.RGBA64:
-		return set(Format{Layout: RGBA, Depth: 2, BigEndian: true}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: RGBA, Depth: 2, BigEndian: true}, i.Pix, i.Stride, &i.Rect)
 	case *image.NRGBA64:
-		return set(Format{Layout: RGBA, Depth: 2, BigEndian: true, Straight: true}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: RGBA, Depth: 2, BigEndian: true, Straight: true}, i.Pix, i.Stride, &i.Rect)
 	case *image.Gray16:
-		return set(Format{Layout: Gray, Depth: 2, BigEndian: true}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: Gray, Depth: 2, BigEndian: true}, i.Pix, i.Stride, &i.Rect)
 	case *image.Alpha16:
-		return set(Format{Layout: Alpha, Depth: 2, BigEndian: true}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Layout: Alpha, Depth: 2, BigEndian: true}, i.Pix, i.Stride, &i.Rect)
 	case *image.CMYK:
-		return set(Format{Kind: CMYK, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Kind: CMYK, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, &i.Rect)
 	case *image.Paletted:
 		m.Palette = i.Palette[:min(len(i.Palette), 256)]
 		if !i.Rect.Empty() && (len(m.Palette) == 0 || slices.ContainsFunc(m.Palette, func(c color.Color) bool { return c == nil })) {
 			return fmt.Errorf("%w: the palette is empty or holds nil", ErrLayout)
 		}
-		return set(Format{Kind: Paletted, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, i.Rect)
+		return set(Format{Kind: Paletted, Layout: RGBA, Depth: 1}, i.Pix, i.Stride, &i.Rect)
 	case *image.YCbCr:
 		return m.describeYCbCr(i)
 	case *image.NYCbCrA:
@@ -177,6 +178,11 @@ func (m *Image) Describe(img image.Image) error {
 		m.Format, m.Rect = Format{Kind: Other, Layout: RGBA, Depth: 2}, i.Bounds()
 	}
 	return nil
+}
+
+// Drop ends m's hold on the caller's memory. It is quicker than clearing m.
+func (m *Image) Drop() {
+	m.Pix, m.Cb.Pix, m.Cr.Pix, m.A.Pix, m.Palette, m.Source, m.Masked = nil, nil, nil, nil, nil, nil, nil
 }
 
 // DescribeBuffer sets m to describe a resample.Buffer.

@@ -82,7 +82,7 @@ func linearTable(ops *row.Ops) *row.WideTable {
 		table, wide := new(row.WideTable), make([]int16, 4)
 		for i := range 256 {
 			ops.ToLinear(wide, []uint8{uint8(i), 0, 0, math.MaxUint8}, lut.Light(), false, 0)
-			table[i] = wide[0]
+			table.Set(uint8(i), wide[0])
 		}
 		return table
 	})

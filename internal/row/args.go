@@ -20,8 +20,15 @@ const (
 	CentredScale = 255 * 255 / 2.0
 )
 
-// A WideTable holds a wide sample for each byte, and one to spare for loads of 32 bits.
-type WideTable [257]int16
+// A WideTable holds a wide sample for each byte: all their low bytes, and then
+// all their high ones, which suits a permute.
+type WideTable [512]uint8
+
+// Set sets the sample for a byte.
+func (t *WideTable) Set(i uint8, v int16) { t[i], t[256+int(i)] = uint8(v), uint8(v>>8) }
+
+// At returns it.
+func (t *WideTable) At(i uint8) int16 { return int16(t[i]) | int16(t[256+int(i)])<<8 }
 
 // Opaque, in a Shuffle's order, stands for the byte 255.
 const Opaque = 0xff

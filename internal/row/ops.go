@@ -39,7 +39,7 @@ type Ops struct {
 	// it has twice the precision, which keeps colour within 1 at an alpha of 1.
 	Centre func(dst []int16, src []uint8)
 
-	// Lookup sets dst[i] = table[src[i]], and returns the AND of every fourth byte,
+	// Lookup sets dst[i] = table.At(src[i]), and returns the AND of every fourth byte,
 	// from src[3] on, if len(dst) is a multiple of 4: 255 for opaque RGBA pixels.
 	// ahead is as in Taps, here and in ToLinear.
 	Lookup func(dst []int16, src []uint8, table *WideTable, ahead int) uint8

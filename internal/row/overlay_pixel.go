@@ -18,7 +18,7 @@ func (t *Tier) overlayPixels(ops, lower *Ops) {
 			if len(dst) < t.Width {
 				return lower.Lookup(dst, src, table, ahead)
 			}
-			return uint8(t.Lookup(dst, src[:len(dst)], (*[257]int16)(table), ahead) >> 24)
+			return uint8(t.Lookup(dst, src[:len(dst)], (*[512]uint8)(table), ahead) >> 24)
 		}
 	}
 	if t.CompositeBytes != nil {

@@ -13,7 +13,7 @@ type Tier struct {
 	Width          int
 	Widen          func(dst []int16, src []uint8)
 	Centre         func(dst []int16, src []uint8)
-	Lookup         func(dst []int16, src []uint8, table *[257]int16, ahead int) uint32                                  // the AND of all the groups of four bytes
+	Lookup         func(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32                                  // the AND of all the groups of four bytes
 	ToLinear       func(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32 // likewise
 	FromLinear     func(dst []uint8, src []int16, light *[32]float32, alpha bool)
 	SumBytes       func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)

@@ -217,12 +217,9 @@ func (g gen) lookup() {
 	all, zero, step := g.constant(b8, 0xff), g.constant(b8, 0), g.constant(b8, 64)
 	for plane := range 2 {
 		g.Scope(func() {
-			table := g.Param("table")
-			for i := range 16 {
-				g.Scope(func() {
-					words := g.load(2, b8, table.Next(2*vecBytes))
-					g.UZP(plane, quarters[i/4][i%4], words[0], words[1])
-				})
+			table := g.sum(g.Param("table"), imm(256*plane))
+			for _, quarter := range quarters {
+				g.Load(table.Next(4*vecBytes), quarter...)
 			}
 			g.overlapping(n, row.Batch, func(i reg) {
 				places, found, part := g.loadAt(1, b8, src, i)[0], g.Vec(b8), g.Vec(b8)

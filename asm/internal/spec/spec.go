@@ -35,7 +35,7 @@ const (
 var Routines = []Routine{
 	{"Widen", "widen", "func(dst []int16, src []uint8)"},
 	{"Centre", "centre", "func(dst []int16, src []uint8)"},
-	{"Lookup", "lookup", "func(dst []int16, src []uint8, table *[257]int16, ahead int) uint32"},
+	{"Lookup", "lookup", "func(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32"},
 	{"SumBytes", "sumBytes", "func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)"},
 	{"SumCoarse", "sumCoarse", "func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)"},
 	{"SumWide", "sumWide", "func(dst, src []int16, offsets []int, weights []int16, shift int)"},

@@ -2,27 +2,24 @@ package x86
 
 import (
 	"math"
-	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
-// lookup is Tier.Lookup, the twin of generic.lookup.
+// lookup is Tier.Lookup, the twin of generic.lookup. It finds the low and the high bytes apart.
 func (g *gen) lookup() {
-	entries, all := g.gatherWords, g.dwords(math.MaxUint32)
-	table := integer("table")
+	finder, spread := g.laneShuffler, []byte{0, 1, 4, 5, 2, 3, 6, 7}
 	if g.wide {
-		entries = g.wordPermuter(table)
+		finder, spread = g.bytePermuter, []byte{0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15}
 	}
+	find, order, all := finder(integer("table")), g.indices(4, spread...), g.dwords(math.MaxUint32)
 	dst, src, soon := base("dst"), base("src"), later("src", "ahead")
 	g.each(length("dst"), g.size, func(i scalar) {
 		PREFETCHT0(index(soon, i, 1))
 		VANDPS(index(src, i, 1), all, all)
-		for half := range 2 {
-			VMOVUPS(entries(table, index(src, i, 1).Offset(half*g.size/2)), index(dst, i, 2).Offset(half*g.size))
-		}
+		low, high := find(g.do(VPERMD, index(src, i, 1), order)) // an unpack works within lanes
+		VMOVUPS(g.do(VPUNPCKLBW, high, low), index(dst, i, 2))
+		VMOVUPS(g.do(VPUNPCKHBW, high, low), index(dst, i, 2).Offset(g.size))
 	})
 	returnAnd(all)
 }
@@ -34,42 +31,44 @@ func returnAnd(all vector) {
 	Store(r, ReturnIndex(0))
 }
 
-// gatherWords returns the words of table for half a vector of bytes, with AVX2.
-func (g *gen) gatherWords(table scalar, bytes Mem) vector {
-	var halves [2]vector
-	for h := range halves {
-		// The register is fixed because QEMU 7 takes Y4, as an index, to mean none.
-		words, wanted, places := g.zero(), g.dwords(math.MaxUint32), reg.Y15
-		VPMOVZXBD(bytes.Offset(h*g.lanes()), places)
-		VPGATHERDD(wanted, Mem{Base: table, Index: places, Scale: 2}, words)
-		VORPS(places, wanted, wanted) // keeps the three in different registers, as a gather requires
-		halves[h] = g.do(VPSRAD, U8(16), g.do(VPSLLD, U8(16), words))
+// laneShuffler returns the function that looks up bytes with AVX2. A shuffle chooses
+// among 16, and gives zero for the others. Sixteen of those still beat a gather.
+func (g *gen) laneShuffler(table scalar) func(places vector) (low, high vector) {
+	step, rest := g.dwords(0x10101010), g.dwords(0x70707070)
+	return func(places vector) (low, high vector) {
+		// The two halves of the table do not wait for each other.
+		halves := [2]vector{places, g.do(VXORPS, g.dwords(0x80808080), places)}
+		var found [2][2]vector
+		for part := 0; part < 128; part += 16 {
+			for h, from := range halves {
+				within := g.do(VPADDUSB, rest, from) // the top bit is set from 16 on
+				VPSUBB(step, from, from)
+				for plane, sum := range found[h] {
+					if v := g.do(VPSHUFB, within, g.eachLane(at(table).Offset(256*plane+128*h+part))); sum == nil {
+						found[h][plane] = v
+					} else {
+						VORPS(v, sum, sum)
+					}
+				}
+			}
+		}
+		return g.do(VORPS, found[0][0], found[1][0]), g.do(VORPS, found[0][1], found[1][1])
 	}
-	return g.unzipper()(g.do(VPACKSSDW, halves[1], halves[0]))
 }
 
-// wordPermuter is gatherWords for AVX-512, which holds the table in registers:
-// a permute chooses among 64 words, and the top two bits among four permutes.
-func (g *gen) wordPermuter(table scalar) func(scalar, Mem) vector {
+// bytePermuter is laneShuffler for AVX-512, which holds the table in registers:
+// a permute chooses among 128 bytes, and the top bit between two permutes.
+func (g *gen) bytePermuter(table scalar) func(places vector) (low, high vector) {
 	var parts [8]vector
 	for i := range parts {
 		parts[i] = g.load(at(table).Offset(i * g.size))
 	}
-	bits := [2]vector{g.words(64), g.words(128)}
-	return func(_ scalar, bytes Mem) vector {
-		places := g.do(VPMOVZXBW, bytes)
-		var choices []vector
-		for pair := range slices.Chunk(parts[:], 2) {
-			choices = append(choices, into(g.load(places), VPERMI2W, pair[1], pair[0]))
+	return func(places vector) (low, high vector) {
+		top := K()
+		VPMOVB2M(places, top)
+		find := func(p []vector) vector {
+			return g.do(VPBLENDMB, into(g.load(places), VPERMI2B, p[3], p[2]), into(g.load(places), VPERMI2B, p[1], p[0]), top)
 		}
-		for _, bit := range bits {
-			set := K()
-			VPTESTMW(bit, places, set)
-			for i := range len(choices) / 2 {
-				choices[i] = into(choices[2*i], VPBLENDMW, choices[2*i+1], choices[2*i], set)
-			}
-			choices = choices[:len(choices)/2]
-		}
-		return choices[0]
+		return find(parts[:4]), find(parts[4:])
 	}
 }
