@@ -19,6 +19,7 @@ const usage = `usage: go run [-tags peers] . [COMMAND] [FLAGS]
   strips            shrink an image larger than memory
   load              measure latency and heap under a mixed load
   methods           compare the methods of interpolation in time and quality
+  sweep             time package draw against x/image/draw over all kinds of call
 
 Give a command -h for its flags.`
 
@@ -27,7 +28,7 @@ type command func(flags *flag.FlagSet, out io.Writer) func() error
 
 var commands = map[string]command{
 	"run": runCommand, "show": showCommand, "compare": compareCommand, "strips": stripsCommand, "load": loadCommand,
-	"methods": methodsCommand,
+	"methods": methodsCommand, "sweep": sweepCommand,
 }
 
 func main() {

@@ -51,15 +51,29 @@ func TestAWrongPictureGetsNoTime(t *testing.T) {
 	}
 }
 
+func TestSweepSetsSharedCallsApart(t *testing.T) {
+	var out strings.Builder
+	if err := execute([]string{"sweep", "-run=glyph-same/kernel=nearest/src=gray/dst=rgba/", "-closest=3"}, &out); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"in 4 calls", "12×16 to 12×16", "The closest calls (3 of 4)", "the same code"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("no %q in\n%s", want, &out)
+		}
+	}
+}
+
 func TestMisuse(t *testing.T) {
 	for line, want := range map[string]string{
-		"dance":               "no command",
-		"-o= -run=Nothing":    "no case matches",
-		"-rounds=0":           "must be positive",
-		"-run=Resize -docs=.": "whole run",
-		"run extra":           "cannot take",
-		"compare":             "cannot take",
-		"strips -side=10":     "at least",
+		"dance":                   "no command",
+		"-o= -run=Nothing":        "no case matches",
+		"-rounds=0":               "must be positive",
+		"-run=Resize -docs=.":     "whole run",
+		"run extra":               "cannot take",
+		"sweep -run=Nothing":      "no call matches",
+		"sweep -run=gray -docs=.": "whole run",
+		"compare":                 "cannot take",
+		"strips -side=10":         "at least",
 	} {
 		if err := execute(strings.Fields(line), io.Discard); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", line, err, want)

@@ -14,13 +14,16 @@ import (
 	"github.com/resample/resample/bench/internal/suite"
 )
 
-const docsUsage = "write the tables and the chart of performance.md in this `directory`"
+const (
+	docsUsage    = "write the tables and the chart of performance.md in this `directory`"
+	profileUsage = "write a CPU profile to this `file`"
+)
 
 func runCommand(flags *flag.FlagSet, out io.Writer) func() error {
 	t := timingFlags(flags, "")
 	output := flags.String("o", "results.txt", "write every sample to this `file`, for benchstat and show")
 	docs := flags.String("docs", "", docsUsage)
-	profile := flags.String("cpuprofile", "", "write a CPU profile to this `file`")
+	profile := flags.String("cpuprofile", "", profileUsage)
 	return func() error {
 		if err := errors.Join(arguments(flags, 0, 0), t.validate()); err != nil {
 			return err

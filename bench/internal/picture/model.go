@@ -22,7 +22,7 @@ type Model struct {
 	Stretch func(dx, dy float64) float64
 	// Slack is how near to a jump of the kernel a position may fall on either side.
 	Slack float64
-	// Linear is whether opaque sRGB colour is filtered in linear light.
+	// Linear is whether sRGB colour is filtered in linear light.
 	Linear bool
 	// Promise, if not zero, is the largest error that the library allows itself.
 	Promise float64
@@ -93,10 +93,11 @@ func (m Model) sample(src source, f footprint) (sum pixel, taps int, ok bool) {
 	}
 	for j, wy := range down {
 		for i, wx := range across {
-			for c, v := range src.at(left+i, top+j) {
-				if m.Linear {
-					v = linearOf[int(v)]
-				}
+			tap := src.at(left+i, top+j)
+			if m.Linear {
+				tap.transfer(decodeSRGB)
+			}
+			for c, v := range tap {
 				sum[c] += wx * wy * v
 			}
 		}
@@ -108,30 +109,30 @@ func (m Model) sample(src source, f footprint) (sum pixel, taps int, ok bool) {
 		}
 	}
 	if m.Linear {
-		for c, v := range sum {
-			sum[c] = encodeSRGB(v)
-		}
+		sum.transfer(encodeSRGB)
 	}
 	return sum, len(across) * len(down), true
 }
 
-var linearOf = func() (table [256]float64) {
-	for i := range table {
-		v := float64(i) / 255
-		table[i] = 255 * v / 12.92
-		if v > 0.04045 {
-			table[i] = 255 * math.Pow((v+0.055)/1.055, 2.4)
-		}
+// transfer applies a curve on 0…1 to the straight colour.
+func (p *pixel) transfer(curve func(float64) float64) {
+	for c := 0; c < 3 && p[3] > 0; c++ {
+		p[c] = p[3] * curve(p[c]/p[3])
 	}
-	return table
-}()
+}
 
-func encodeSRGB(level float64) float64 {
-	v := level / 255
-	if v <= 0.0031308 {
-		return 255 * 12.92 * v
+func decodeSRGB(v float64) float64 {
+	if v <= 0.04045 {
+		return v / 12.92
 	}
-	return 255 * (1.055*math.Pow(v, 1/2.4) - 0.055)
+	return math.Pow((v+0.055)/1.055, 2.4)
+}
+
+func encodeSRGB(v float64) float64 {
+	if v <= 0.0031308 {
+		return 12.92 * v
+	}
+	return 1.055*math.Pow(v, 1/2.4) - 0.055
 }
 
 // A source is an image as pixels.

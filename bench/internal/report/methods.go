@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"image"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -58,14 +57,5 @@ func Methods(set *results.Set, size image.Point, side int, trials []methods.Tria
 
 // WriteMethods fills the marked part of methods.md in dir.
 func WriteMethods(table Sheet, dir string) error {
-	path := filepath.Join(dir, "methods.md")
-	old, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	page, err := fill(string(old), "table", table.Markdown())
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return os.WriteFile(path, []byte(page), 0o666)
+	return fillFile(filepath.Join(dir, "methods.md"), "table", table)
 }

@@ -44,6 +44,23 @@ func WriteDocs(set *results.Set, dir string) error {
 	return os.WriteFile(path, []byte(page), 0o666)
 }
 
+// fillFile puts the sheets in the named part of a page.
+func fillFile(path, part string, sheets ...Sheet) error {
+	old, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	text := ""
+	for _, s := range sheets {
+		text += s.Markdown()
+	}
+	page, err := fill(string(old), part, text)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return os.WriteFile(path, []byte(page), 0o666)
+}
+
 // fill replaces what lies between the marks of the named part.
 func fill(page, part, text string) (string, error) {
 	begin, end := "<!-- begin generated "+part+" -->", "<!-- end generated "+part+" -->"

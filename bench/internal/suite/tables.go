@@ -116,7 +116,12 @@ var Tables = []Table{
 	drawTable,
 	{
 		Name: "Linear", Title: "Linear light",
-		Jobs:  jobs(grid{sizes: standardSizes, formats: rgba, methods: bicubic}),
+		Note: "A plain resize shrinks the planes of YCbCr before it converts them. Linear light must convert every source pixel first.",
+		Jobs: jobs(
+			grid{sizes: standardSizes, formats: of(job.RGBA, job.Translucent, job.NRGBA, job.Gray), methods: bicubic},
+			// D1 only copies the chroma, which is too far from the check's model.
+			grid{sizes: standardSizes[1:], formats: of(job.YCbCr), methods: bicubic},
+		),
 		Impls: bestThen(impl.LinearLight),
 	},
 	{
