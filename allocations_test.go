@@ -54,6 +54,7 @@ func TestWarmRunAllocatesNothing(t *testing.T) {
 			}
 		}
 	}
+	job{Options: resample.Options{LinearLight: true}, dst: rgba, src: nrgba, dr: dr, sr: size(250, 90)}.checkAllocatesNothing(t)
 	for _, choose := range thinned(slices.Repeat([]chooser{seeded(6)}, 300), 10) {
 		if j := choose.job(); j.dst != foreign && j.src != foreign {
 			j.Backend = oneOf(choose, resample.Backends()...)

@@ -2,17 +2,15 @@ package draw
 
 import (
 	"image"
-	"math"
 	"sync"
 
 	"github.com/resample/resample/internal/pixel"
 )
 
-// A call is one Copy, Scale or Transform in progress. It takes one of three
-// routes: package resample (library.go); loops over pixels (points.go), which
-// have x/image's 16-bit arithmetic and cost little to set up, and which small.go
-// gives a Kernel's colours; or, rarely,
-// x/image/draw itself (handover.go).
+// A call is one Copy, Scale or Transform in progress. It takes one of four
+// routes: package resample (library.go); two passes over a small image
+// (small.go); loops over pixels (points.go), which have x/image's 16-bit
+// arithmetic and cost little to set up; or, rarely, x/image/draw (handover.go).
 type call struct {
 	arguments
 	extras
@@ -71,30 +69,6 @@ func (c *call) release() {
 	}
 	calls.Put(c)
 }
-
-const (
-	// maxCoordinate keeps the sum of two coordinates within an int, and exact in a float64.
-	maxCoordinate = min(math.MaxInt/2, 1<<40)
-
-	// maxFiltered bounds the source pixels that a Kernel reads. No image in
-	// memory comes near it, but sr may reach far outside its image.
-	maxFiltered = 1 << 34
-)
-
-func inRange(p image.Point) bool {
-	return min(p.X, p.Y) >= -maxCoordinate && max(p.X, p.Y) <= maxCoordinate
-}
-
-// usable reports whether r has pixels, and sides that fit 31 bits.
-func usable(r *image.Rectangle) bool {
-	return usableSpan(r.Min.X, r.Max.X) && usableSpan(r.Min.Y, r.Max.Y)
-}
-
-func usableSpan(lo, hi int) bool {
-	return -maxCoordinate <= lo && lo < hi && hi <= maxCoordinate && hi-lo <= math.MaxInt32
-}
-
-func area(r image.Rectangle) int64 { return int64(r.Dx()) * int64(r.Dy()) }
 
 // clip checks the destination, and sets c.visible to its part of dr. It
 // reports whether there is anything to draw.

@@ -74,7 +74,7 @@ func (c *call) handOverTransform(s2d f64.Aff3, sr image.Rectangle, stretch float
 
 // clippingOptions returns c.opts, with a mask that keeps to c.visible if there is no other.
 func (c *call) clippingOptions() *Options {
-	if c.opts.DstMask == nil && c.visible != c.dst.Rect {
+	if c.opts.DstMask == nil {
 		c.opts.DstMask, c.opts.DstMaskP = c.visible, image.Point{}
 	}
 	return &c.opts

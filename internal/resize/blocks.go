@@ -1,6 +1,7 @@
 package resize
 
 import (
+	"context"
 	"image"
 
 	"github.com/resample/resample/internal/lut"
@@ -16,7 +17,7 @@ func (p *Plan) blocks() *lut.Blocks { return row.Once(&p.yBlocks, p.y.Blocks) }
 
 // suitsBlocks reports whether a blockSum keeps the error within allowed levels.
 func (p *Plan) suitsBlocks(w *pixel.Wide, allowed float64) bool {
-	if w.Form != pixel.Linear || p.acrossFirst || !(p.y.Gain < 2) || p.y.Longest > row.MaxTaps {
+	if w.Form != pixel.Linear || p.acrossFirst || !(p.y.Gain < 2) || max(p.x.Longest, p.y.Longest) > row.MaxTaps {
 		return false
 	}
 	down := p.blocks().Error + float64((p.y.Gain+1)*wideRounding)
@@ -64,9 +65,12 @@ func (b *blockSum) open(p *Plan, pipe *pixel.Pipe, span image.Rectangle, end int
 func (b *blockSum) sumOf(y, i int) int { return (y%len(b.done)*b.plan.blocks().Most + i) * b.stride }
 
 // down sets dst, and the rest of its last batch, to output row y.
-func (b *blockSum) down(dst []float32, y int) {
+func (b *blockSum) down(ctx context.Context, dst []float32, y int) error {
 	blocks, done := b.plan.blocks().Of(y), &b.done[y%len(b.done)]
 	for *done < len(blocks) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		b.sumBlock(y)
 	}
 	*done = 0
@@ -80,6 +84,7 @@ func (b *blockSum) down(dst []float32, y int) {
 	total := row.Grow(&b.total, b.stride)
 	b.plan.ops.SumWide(total[:len(dst)], b.sums, &b.taps)
 	b.plan.ops.FromWide(dst[:row.RoundUp(len(dst))], total, false)
+	return nil
 }
 
 // next returns the first block of output y that is not done, or nil.

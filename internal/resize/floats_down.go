@@ -56,8 +56,7 @@ func (f *floatStage) fillStrip(ctx context.Context, y, n int) error {
 func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
 	index, weights := f.y.Of(y)
 	if f.fixed != nil {
-		f.fixed.down(dst, y)
-		return ctx.Err()
+		return f.fixed.down(ctx, dst, y)
 	}
 	if f.inBlocks() {
 		return f.longDown(ctx, dst, index, weights)
@@ -71,7 +70,7 @@ func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
 
 // loadRows sets f.offsets to the given rows of the source.
 func (f *floatStage) loadRows(ctx context.Context, index []int32) error {
-	long := f.source.width() > maxSpan // converting one such row takes a while
+	long := f.source.width() > callBudget/2/len(index) // converting all the rows takes a while
 	for k := range row.Grow(&f.offsets, len(index)) {
 		if long && ctx.Err() != nil {
 			return ctx.Err()
