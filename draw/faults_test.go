@@ -68,6 +68,13 @@ func TestUniformObeysItsMasks(t *testing.T) {
 	})
 }
 
+func TestMagnificationPast32Bits(t *testing.T) {
+	src := solid(image.Rect(-4, -4, 4, 4), red)
+	onEachCanvas(t, image.Rect(0, 0, 16, 16), func(q draw.Interpolator, dst draw.Image) {
+		q.Transform(dst, resample.Scaling(3e9, 5e9), src, src.Rect, draw.Src, nil)
+	})
+}
+
 func TestSourceWithoutRGBA64AtIsDrawn(t *testing.T) {
 	src, dr := plain{solid(image.Rect(0, 0, 4, 4), red)}, image.Rect(0, 0, 8, 8)
 	onEachCanvas(t, dr, func(q draw.Interpolator, dst draw.Image) { q.Scale(dst, dr, src, src.Bounds(), draw.Src, nil) })

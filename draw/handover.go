@@ -2,6 +2,7 @@ package draw
 
 import (
 	"image"
+	"math"
 
 	xdraw "golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
@@ -61,6 +62,13 @@ func (c *call) handOverScale(dr image.Rectangle, tables *scaler) {
 		s = tables.theirs()
 	}
 	s.Scale(c.setter(), dr, c.source, c.sr, c.op, c.clippingOptions())
+}
+
+// theyReach reports whether x/image/draw can find the visible pixels. It counts
+// them in 32 bits, from the corner of the box that sr is mapped to.
+func (c *call) theyReach(s2d *f64.Aff3, sr image.Rectangle) bool {
+	corner := boxOf(s2d, sr).lo
+	return max(float64(c.visible.Max.X)-corner[0], float64(c.visible.Max.Y)-corner[1]) < math.MaxInt32-2
 }
 
 // handOverTransform takes sr as the caller gave it, and the most by which a kernel is widened.

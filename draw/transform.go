@@ -40,13 +40,12 @@ func (c *call) transformVisible(s2d *f64.Aff3) {
 	if c.sr = whole.Intersect(seen.pixels(c.kernel.Support()*stretch + 1)); c.sr.Empty() || !c.ready(stretch > 1) {
 		return
 	}
-	if !c.quantizes() && (c.widens || c.repaysWarp()) && c.warp(*s2d) {
-		return
-	}
-	if c.widens || c.quantizes() {
-		c.handOverTransform(*s2d, whole, stretch)
-	} else {
+	switch theirs := c.quantizes() && c.theyReach(s2d, whole); {
+	case !theirs && (c.widens || c.repaysWarp()) && c.warp(*s2d):
+	case !theirs && !c.widens:
 		c.transformPoints()
+	case c.theyReach(s2d, whole):
+		c.handOverTransform(*s2d, whole, stretch)
 	}
 }
 

@@ -31,6 +31,8 @@ const (
 	farthest = 1 << 30
 	// mostTaps is the widest window, along an axis, that is exact under every map.
 	mostTaps = 128
+	// vanishing is how far outside the source a perspective position keeps enough digits in float64.
+	vanishing = 1 << 16
 )
 
 // A Range holds, for each channel, the least and the greatest result that is
@@ -123,6 +125,10 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 	}
 
 	x, y := at[0]-float64(origin.X), at[1]-float64(origin.Y)
+	repeats := !j.Edge.drops() && j.Edge != Background
+	if j.Map.onHorizon != nil && repeats && max(-x, -y, x-float64(f.size.X), y-float64(f.size.Y)) > vanishing {
+		return anything
+	}
 	r := exactly(sample(x, y))
 	nudges := [...]float64{-jumpMargin, 0, jumpMargin}
 	for _, dy := range nudges {
