@@ -64,11 +64,13 @@ func (c *call) handOverScale(dr image.Rectangle, tables *scaler) {
 	s.Scale(c.setter(), dr, c.source, c.sr, c.op, c.clippingOptions())
 }
 
-// theyReach reports whether x/image/draw can find the visible pixels. It counts
-// them in 32 bits, from the corner of the box that sr is mapped to.
-func (c *call) theyReach(s2d *f64.Aff3, sr image.Rectangle) bool {
+// theyReach reports whether x/image/draw can find the visible pixels, which lie
+// within seen in the source. It counts them in 32 bits, from the corner of the
+// box that sr is mapped to, and panics once a position is too large to be exact.
+func (c *call) theyReach(s2d *f64.Aff3, sr image.Rectangle, seen *box) bool {
 	corner := boxOf(s2d, sr).lo
-	return max(float64(c.visible.Max.X)-corner[0], float64(c.visible.Max.Y)-corner[1]) < math.MaxInt32-2
+	return max(float64(c.visible.Max.X)-corner[0], float64(c.visible.Max.Y)-corner[1]) < math.MaxInt32-2 &&
+		max(-seen.lo[0], -seen.lo[1], seen.hi[0], seen.hi[1]) < maxPosition
 }
 
 // handOverTransform takes sr as the caller gave it, and the most by which a kernel is widened.

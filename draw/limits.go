@@ -9,6 +9,9 @@ const (
 	// maxCoordinate keeps the sum of two coordinates within an int, and exact in a float64.
 	maxCoordinate = min(math.MaxInt/2, 1<<40)
 
+	// maxPosition leaves a float64 some bits of fraction.
+	maxPosition = 1 << 46
+
 	// maxFiltered bounds the source pixels that a Kernel reads. No image in
 	// memory comes near it, but sr may reach far outside its image.
 	maxFiltered = 1 << 34

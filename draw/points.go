@@ -87,7 +87,7 @@ func (c *call) transformPoints() {
 	// negative, too large to be exact, or in the part of sr that was cut off.
 	o, b := &c.outline, &c.batch
 	lo, hi := o.fromCorner(c.sr.Min), o.fromCorner(c.sr.Max)
-	if !(max(math.Abs(hi[0]), math.Abs(hi[1])) < 1<<46) {
+	if !(max(math.Abs(hi[0]), math.Abs(hi[1])) < maxPosition) {
 		return
 	}
 	o.inside.lo[0], o.inside.lo[1], o.inside.hi = max(lo[0], 0), max(lo[1], 0), hi

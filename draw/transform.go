@@ -40,11 +40,11 @@ func (c *call) transformVisible(s2d *f64.Aff3) {
 	if c.sr = whole.Intersect(seen.pixels(c.kernel.Support()*stretch + 1)); c.sr.Empty() || !c.ready(stretch > 1) {
 		return
 	}
-	switch theirs := c.quantizes() && c.theyReach(s2d, whole); {
+	switch theirs := c.quantizes() && c.theyReach(s2d, whole, &seen); {
 	case !theirs && (c.widens || c.repaysWarp()) && c.warp(*s2d):
 	case !theirs && !c.widens:
 		c.transformPoints()
-	case c.theyReach(s2d, whole):
+	case c.theyReach(s2d, whole, &seen):
 		c.handOverTransform(*s2d, whole, stretch)
 	}
 }
