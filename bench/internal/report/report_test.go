@@ -106,7 +106,7 @@ func TestWriteDocsFillsTheRealPage(t *testing.T) {
 	}
 	page, chart := read(dir, pageName), read(dir, chartFile)
 	opening, _, _ := strings.Cut(original, "<!--")
-	if !strings.HasPrefix(page, opening) || !strings.Contains(page, "| D2 rgba bicubic | 1.00 | 3.00 (3.00×±0%) |") || strings.Contains(page, "7.00×") {
+	if !strings.HasPrefix(page, opening) || !strings.Contains(page, "| D2 rgba bicubic | 1.00 | 3.00 (3.00×±0%) |") || strings.Contains(page, "| 1.00 | 7.00 (") {
 		t.Errorf("the page lost its text, or does not hold just the second run:\n%s", page)
 	}
 	var svg struct {
