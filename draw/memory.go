@@ -1,16 +1,15 @@
 package draw
 
 import (
-	"encoding/binary"
 	"sync"
 	"unsafe"
 
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
 
 // On a little-endian machine a batch's memory is already in the order that
 // images and the row operations use. That saves a pass.
-var hostLittleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 
 func memoryOf[T uint32 | rgba](v []T) []uint8 {
 	return unsafe.Slice((*uint8)(unsafe.Pointer(unsafe.SliceData(v))), len(v)*int(unsafe.Sizeof(v[0])))
@@ -20,7 +19,7 @@ var highBytes = row.NewShuffle(2, 1)
 
 // vectorOps returns the default back end if it can shuffle a batch, and otherwise nil.
 var vectorOps = sync.OnceValue(func() *row.Ops {
-	if ops, err := row.Default(); err == nil && ops.Shape.Window > 0 && hostLittleEndian {
+	if ops, err := row.Default(); err == nil && ops.Shape.Window > 0 && !pixel.HostBigEndian {
 		return ops
 	}
 	return nil
@@ -39,7 +38,7 @@ func toBytes(out []uint32, colors []rgba) {
 
 // storePixels is store for each of pixels.
 func storePixels(line []uint8, pixels []uint32) {
-	if hostLittleEndian {
+	if !pixel.HostBigEndian {
 		copy(line, memoryOf(pixels))
 		return
 	}

@@ -22,6 +22,9 @@ const (
 
 	// maxSmallTaps keeps a sum in float32 accurate.
 	maxSmallTaps = 128
+
+	// maxSmallSide bounds dr, of which little may be visible, as package resample does.
+	maxSmallSide = 1 << 22
 )
 
 // A smallScale is the memory of such a call.
@@ -77,7 +80,7 @@ func (t *axisTaps) prepare(key axisKey) bool {
 // scaleSmall lays c.sr over dr with c's kernel. It reports false if the call is not for it.
 func (c *call) scaleSmall(dr image.Rectangle) bool {
 	s, from, to := &c.small, c.sr.Size(), c.visible.Sub(dr.Min)
-	if max(area(c.sr), area(to), int64(to.Dx())*int64(from.Y)) > maxSmall || max(dr.Dx(), dr.Dy()) > 1<<22 {
+	if max(area(c.sr), area(to), int64(to.Dx())*int64(from.Y)) > maxSmall || max(dr.Dx(), dr.Dy()) > maxSmallSide {
 		return false
 	}
 	ops, err := row.Default()

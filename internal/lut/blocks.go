@@ -52,7 +52,7 @@ func (a *Axis) Blocks() *Blocks {
 			b.all, start, weights = append(b.all, block), start+int32(n), weights[n:]
 		}
 		b.bounds[i+1] = int32(len(b.all))
-		b.Most, b.Error = max(b.Most, len(b.Of(i))), max(b.Error, float64(255*errs.greater())+float64(scales/(2<<row.WideBits)))
+		b.Most, b.Error = max(b.Most, len(b.Of(i))), max(b.Error, float64(255*errs.greater())+float64(scales*row.WideRounding))
 	}
 	return b
 }

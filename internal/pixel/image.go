@@ -123,7 +123,8 @@ func (m *Image) Clip() image.Rectangle {
 
 func (m *Image) masked() bool { return m.Masked != nil && m.Masked.Mask != nil }
 
-var hostBigEndian = binary.NativeEndian.Uint16([]byte{1, 0}) != 1
+// HostBigEndian is the byte order of this machine.
+var HostBigEndian = binary.NativeEndian.Uint16([]byte{1, 0}) != 1
 
 // Describe sets m to describe img.
 func (m *Image) Describe(img image.Image) error {
@@ -192,7 +193,7 @@ func DescribeBuffer[T uint8 | uint16 | float32](m *Image, pix []T, stride, chann
 	}
 	depth := int(unsafe.Sizeof(pix[0]))
 	*m = Image{
-		Format:      Format{Layout: Layout(channels), Depth: depth, BigEndian: depth == 2 && hostBigEndian},
+		Format:      Format{Layout: Layout(channels), Depth: depth, BigEndian: depth == 2 && HostBigEndian},
 		Rect:        r,
 		Independent: true,
 	}

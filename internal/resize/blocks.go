@@ -20,7 +20,7 @@ func (p *Plan) suitsBlocks(w *pixel.Wide, allowed float64) bool {
 	if w.Form != pixel.Linear || p.acrossFirst || !(p.y.Gain < 2) || max(p.x.Longest, p.y.Longest) > row.MaxTaps {
 		return false
 	}
-	down := p.blocks().Error + float64((p.y.Gain+1)*wideRounding)
+	down := p.blocks().Error + float64((p.y.Gain+1)*row.WideRounding)
 	return w.Magnify*p.x.Gain*down <= allowed
 }
 

@@ -70,11 +70,10 @@ func (p *Plan) floatFilter(channels int) *row.FloatFilter {
 
 // run makes tile from pipe.Floats or, if fixed is not nil, with that as the vertical pass.
 func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *blockSum, out floatSink, tile image.Rectangle) error {
-	reader := &pipe.Floats
 	if f.fixed, f.mostTaps = fixed, maxFloatTaps; pipe.Out.Coarse() {
 		f.mostTaps = maxCoarseTaps
 	}
-	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), reader.Channels
+	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), pipe.Floats.Channels
 	f.height, f.pass.FloatFilter = row.Batch, p.floatFilter(f.channels)
 	if f.pass.Advance > 0 && p.acrossFirst {
 		f.height = row.PassRows
@@ -85,7 +84,7 @@ func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *
 	// Columns overlap by a window, so they are several windows wide.
 	span := max(floatSpan, 8*p.x.Longest*f.channels)
 	if fixed != nil {
-		span = max(span, 2*floatSpan) // its rows take half the memory
+		span = max(span, 2*floatSpan) // it keeps few rows, so columns can be wider and overlap less
 	}
 	return eachColumn(tile, p.columns(f.channels, span), func(part image.Rectangle) error {
 		f.open(pipe, part)

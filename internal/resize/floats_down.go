@@ -54,10 +54,10 @@ func (f *floatStage) fillStrip(ctx context.Context, y, n int) error {
 
 // down sets dst to the vertical sum of the source for output row y.
 func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
-	index, weights := f.y.Of(y)
 	if f.fixed != nil {
 		return f.fixed.down(ctx, dst, y)
 	}
+	index, weights := f.y.Of(y)
 	if f.inBlocks() {
 		return f.longDown(ctx, dst, index, weights)
 	}

@@ -62,7 +62,7 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 	// Up to a gain of 3, overshoot stays within twice the range, which wide
 	// samples and their sums can hold.
 	if x.Gain*y.Gain <= 3 && max(x.Longest, y.Longest) <= row.MaxTaps {
-		between := max(x.Gain, y.Gain) * wideRounding
+		between := max(x.Gain, y.Gain) * row.WideRounding
 		p.byteError = float64(255*(float64(x.Error*y.Gain)+float64(y.Error*x.Gain))) + float64(between)
 	}
 	return p, nil

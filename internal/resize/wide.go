@@ -11,13 +11,8 @@ import (
 // Pixels that need converting, such as straight alpha and linear light, go
 // through a byteStage as wide samples when the result has 8 bits.
 
-const (
-	// wideSpan keeps the rows of a vertical sum in the second-level cache.
-	wideSpan = 1 << 14
-
-	// wideRounding is the most, in levels, that rounding moves a wide sample.
-	wideRounding = 0.5 / (1 << row.WideBits)
-)
+// wideSpan keeps the rows of a vertical sum in the second-level cache.
+const wideSpan = 1 << 14
 
 // suitsWide reports whether wide samples keep the error within allowed levels.
 func (p *Plan) suitsWide(w *pixel.Wide, allowed float64) bool {
@@ -26,7 +21,7 @@ func (p *Plan) suitsWide(w *pixel.Wide, allowed float64) bool {
 	if w.Magnify == 0 || w.Form == pixel.Centred && (max(p.x.Gain, p.y.Gain) > 2 || gain*float64(int(1)<<max(p.x.Shift, p.y.Shift)) > 1<<17) {
 		return false
 	}
-	ends := float64((gain + 1) * wideRounding)
+	ends := float64((gain + 1) * row.WideRounding)
 	return w.Magnify*(p.byteError+ends) <= allowed
 }
 

@@ -16,6 +16,9 @@ const (
 	// WideScale is the wide sample for the float 1.
 	WideScale = 255 << WideBits
 
+	// WideRounding is the most, in levels, that rounding moves a wide sample.
+	WideRounding = 0.5 / (1 << WideBits)
+
 	// CentredScale is a centred colour plus its alpha, for the float 1.
 	CentredScale = 255 * 255 / 2.0
 )
