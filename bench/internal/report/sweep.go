@@ -66,8 +66,8 @@ func closestCalls(sorted []sweep.Result) Sheet {
 func sharedCalls(sorted []sweep.Result) Sheet {
 	sheet := Sheet{
 		Title: "Calls that run the same code in both",
-		Note: "Copies and fills go to image/draw, and filters onto paletted or CMYK images to x/image/draw. " +
-			"These speeds are percentiles; the spread is mostly that of the clock and the garbage collector.",
+		Note: "Copies and fills go to image/draw, or to loops like its own, and filters onto paletted or CMYK images to x/image/draw. " +
+			"These speeds are percentiles. Checking the arguments costs the shortest calls a few percent, and the garbage collector widens the spread.",
 	}
 	heading, row := []string{"calls"}, []string{fmt.Sprint(len(sorted))}
 	if len(sorted) == 0 {
