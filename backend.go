@@ -9,13 +9,14 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
+//go:generate go run -C asm ./tables -dir ..
 //go:generate go run -C asm . -dir ..
 
 // backends lists those that run here, best first. Each tier is laid over the one below.
 var backends = sync.OnceValue(func() []*row.Ops {
 	list := []*row.Ops{generic.Rows()}
 	for _, tier := range tiers() {
-		list = append([]*row.Ops{tier.Over(list[0])}, list...)
+		list = append([]*row.Ops{tier.Overlay(list[0])}, list...)
 	}
 	return list
 })

@@ -39,7 +39,7 @@ func (b *Buffer[T]) Bounds() image.Rectangle { return b.Rect }
 
 // ColorModel returns the model of the colours that At gives.
 func (b *Buffer[T]) ColorModel() color.Model {
-	models := &wideModels
+	models := &wordModels
 	if unsafe.Sizeof(b.Pix[0]) == 1 {
 		models = &byteModels
 	}
@@ -49,7 +49,7 @@ func (b *Buffer[T]) ColorModel() color.Model {
 // The colour models of a Buffer, by its channels.
 var (
 	byteModels = [...]color.Model{1: color.GrayModel, narrowed(color.RGBAModel, pixel.GrayAlpha), narrowed(color.RGBAModel, pixel.RGB), color.RGBAModel}
-	wideModels = [...]color.Model{1: color.Gray16Model, narrowed(color.RGBA64Model, pixel.GrayAlpha), narrowed(color.RGBA64Model, pixel.RGB), color.RGBA64Model}
+	wordModels = [...]color.Model{1: color.Gray16Model, narrowed(color.RGBA64Model, pixel.GrayAlpha), narrowed(color.RGBA64Model, pixel.RGB), color.RGBA64Model}
 )
 
 // narrowed returns the model of those colours of m that layout can hold.

@@ -9,18 +9,20 @@ import "github.com/resample/resample/internal/row"
 var tierAVX2 = row.Tier{
 	Name:           "avx2",
 	Width:          32,
-	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false, PermutesFloats: false},
+	Shape:          row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
 	Widen:          widenAVX2,
 	Centre:         centreAVX2,
 	Lookup:         lookupAVX2,
+	ToLinear:       toLinearAVX2,
+	FromLinear:     fromLinearAVX2,
 	SumBytes:       sumBytesAVX2,
-	SumCoarse:      sumCoarseAVX2,
 	SumWide:        sumWideAVX2,
 	SumWideToBytes: sumWideToBytesAVX2,
+	SumCoarse:      sumCoarseAVX2,
 	Filter:         filterAVX2,
 	FilterToBytes:  filterToBytesAVX2,
 	Pick:           pickAVX2,
-	CompositeBytes: compositeBytesAVX2,
+	OverBytes:      overBytesAVX2,
 	Shuffle:        shuffleAVX2,
 	YCbCr:          yCbCrAVX2,
 	FromPlanes:     fromPlanesAVX2,
@@ -30,14 +32,12 @@ var tierAVX2 = row.Tier{
 	ToWords:        toWordsAVX2,
 	ToWide:         toWideAVX2,
 	FromWide:       fromWideAVX2,
-	Translucency:   translucencyAVX2,
+	Opaque:         opaqueAVX2,
 	Premultiply:    premultiplyAVX2,
 	Unpremultiply:  unpremultiplyAVX2,
 	Clip:           clipAVX2,
-	Composite:      compositeAVX2,
+	Over:           overAVX2,
 	Transfer:       transferAVX2,
-	ToLinear:       toLinearAVX2,
-	FromLinear:     fromLinearAVX2,
 	SumFloats:      sumFloatsAVX2,
 	Transpose:      transposeAVX2,
 	FilterFloats:   filterFloatsAVX2,
@@ -60,242 +60,242 @@ var tierAVX2 = row.Tier{
 	Convolve:       convolveAVX2,
 }
 
-// widenAVX2 is the twin of generic.widen, under the conditions of row.Tier.Widen.
+// widenAVX2 is the twin of generic.widen.
 //
 //go:noescape
 func widenAVX2(dst []int16, src []uint8)
 
-// centreAVX2 is the twin of generic.centre, under the conditions of row.Tier.Centre.
+// centreAVX2 is the twin of generic.centre.
 //
 //go:noescape
 func centreAVX2(dst []int16, src []uint8)
 
-// lookupAVX2 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
+// lookupAVX2 is the twin of generic.lookup.
 //
 //go:noescape
-func lookupAVX2(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
+func lookupAVX2(dst []int16, src []uint8, table *row.WideTable, ahead int) uint32
 
-// sumBytesAVX2 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
+// toLinearAVX2 is the twin of generic.toLinear.
+//
+//go:noescape
+func toLinearAVX2(dst []int16, src []uint8, light *row.Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
+
+// fromLinearAVX2 is the twin of generic.fromLinear.
+//
+//go:noescape
+func fromLinearAVX2(dst []uint8, src []int16, light *row.Light, alpha bool)
+
+// sumBytesAVX2 is the twin of generic.sumBytes.
 //
 //go:noescape
 func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
 
-// sumCoarseAVX2 is the twin of generic.sumCoarse, under the conditions of row.Tier.SumCoarse.
+// sumWideAVX2 is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+
+// sumWideToBytesAVX2 is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesAVX2(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+
+// sumCoarseAVX2 is the twin of generic.sumCoarse.
 //
 //go:noescape
 func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 
-// sumWideAVX2 is the twin of generic.sumWide, under the conditions of row.Tier.SumWide.
-//
-//go:noescape
-func sumWideAVX2(dst, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesAVX2 is the twin of generic.sumWideToBytes, under the conditions of row.Tier.SumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
-
-// filterAVX2 is the twin of generic.filterToWide, under the conditions of row.Tier.Filter.
+// filterAVX2 is the twin of generic.filter.
 //
 //go:noescape
 func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
 
-// filterToBytesAVX2 is the twin of generic.filterToBytes, under the conditions of row.Tier.FilterToBytes.
+// filterToBytesAVX2 is the twin of generic.filterToBytes.
 //
 //go:noescape
 func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
 
-// pickAVX2 is the twin of generic.pick, under the conditions of row.Tier.Pick.
+// pickAVX2 is the twin of generic.pick.
 //
 //go:noescape
 func pickAVX2(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
-// compositeBytesAVX2 is the twin of generic.overBytes, under the conditions of row.Tier.CompositeBytes.
+// overBytesAVX2 is the twin of generic.overBytes.
 //
 //go:noescape
-func compositeBytesAVX2(dst []uint8, src []int16)
+func overBytesAVX2(dst []uint8, src []int16)
 
-// shuffleAVX2 is the twin of generic.shuffle, under the conditions of row.Tier.Shuffle.
+// shuffleAVX2 is the twin of generic.shuffle.
 //
 //go:noescape
 func shuffleAVX2(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 
-// yCbCrAVX2 is the twin of generic.yCbCr, under the conditions of row.Tier.YCbCr.
+// yCbCrAVX2 is the twin of generic.yCbCr.
 //
 //go:noescape
-func yCbCrAVX2(dst []uint8, y, cb, cr []int16, m *[9]int32)
+func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *row.ColorMatrix)
 
-// fromPlanesAVX2 is the twin of generic.fromPlanes, under the conditions of row.Tier.FromPlanes.
+// fromPlanesAVX2 is the twin of generic.fromPlanes.
 //
 //go:noescape
-func fromPlanesAVX2(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
+func fromPlanesAVX2(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)
 
-// fromBytesAVX2 is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
+// fromBytesAVX2 is the twin of generic.fromBytes.
 //
 //go:noescape
 func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 
-// fromWordsAVX2 is the twin of generic.fromWords, under the conditions of row.Tier.FromWords.
+// fromWordsAVX2 is the twin of generic.fromWords.
 //
 //go:noescape
 func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 
-// toBytesAVX2 is the twin of generic.toBytes, under the conditions of row.Tier.ToBytes.
+// toBytesAVX2 is the twin of generic.toBytes.
 //
 //go:noescape
 func toBytesAVX2(dst []uint8, src []float32)
 
-// toWordsAVX2 is the twin of generic.toWords, under the conditions of row.Tier.ToWords.
+// toWordsAVX2 is the twin of generic.toWords.
 //
 //go:noescape
 func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 
-// toWideAVX2 is the twin of generic.toWide, under the conditions of row.Tier.ToWide.
+// toWideAVX2 is the twin of generic.toWide.
 //
 //go:noescape
 func toWideAVX2(dst []int16, src []float32)
 
-// fromWideAVX2 is the twin of generic.fromWide, under the conditions of row.Tier.FromWide.
+// fromWideAVX2 is the twin of generic.fromWide.
 //
 //go:noescape
 func fromWideAVX2(dst []float32, src []int16, centred bool)
 
-// translucencyAVX2 is the twin of generic.allOpaque, under the conditions of row.Tier.Translucency.
+// opaqueAVX2 is the twin of generic.opaque.
 //
 //go:noescape
-func translucencyAVX2(v []float32) uint32
+func opaqueAVX2(v []float32) uint32
 
-// premultiplyAVX2 is the twin of generic.premultiply, under the conditions of row.Tier.Premultiply.
+// premultiplyAVX2 is the twin of generic.premultiply.
 //
 //go:noescape
 func premultiplyAVX2(v []float32)
 
-// unpremultiplyAVX2 is the twin of generic.unpremultiply, under the conditions of row.Tier.Unpremultiply.
+// unpremultiplyAVX2 is the twin of generic.unpremultiply.
 //
 //go:noescape
 func unpremultiplyAVX2(v []float32, floor float32)
 
-// clipAVX2 is the twin of generic.clipPixels, under the conditions of row.Tier.Clip.
+// clipAVX2 is the twin of generic.clip.
 //
 //go:noescape
 func clipAVX2(v []float32)
 
-// compositeAVX2 is the twin of generic.over, under the conditions of row.Tier.Composite.
+// overAVX2 is the twin of generic.over.
 //
 //go:noescape
-func compositeAVX2(v, under []float32)
+func overAVX2(v []float32, under []float32)
 
-// transferAVX2 is the twin of generic.transfer, under the conditions of row.Tier.Transfer.
+// transferAVX2 is the twin of generic.transfer.
 //
 //go:noescape
-func transferAVX2(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)
+func transferAVX2(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 
-// toLinearAVX2 is the twin of generic.toLinear, under the conditions of row.Tier.ToLinear.
+// sumFloatsAVX2 is the twin of generic.sumFloats.
 //
 //go:noescape
-func toLinearAVX2(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 
-// fromLinearAVX2 is the twin of generic.fromLinear, under the conditions of row.Tier.FromLinear.
+// transposeAVX2 is the twin of generic.transpose.
 //
 //go:noescape
-func fromLinearAVX2(dst []uint8, src []int16, light *[32]float32, alpha bool)
+func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 
-// sumFloatsAVX2 is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
+// filterFloatsAVX2 is the twin of generic.filterFloats.
 //
 //go:noescape
-func sumFloatsAVX2(dst, src []float32, offsets []int, weights []float32, ahead int)
+func filterFloatsAVX2(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
 
-// transposeAVX2 is the twin of generic.transpose, under the conditions of row.Tier.Transpose.
+// gridAVX2 is the twin of generic.grid.
 //
 //go:noescape
-func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)
+func gridAVX2(dst []int32, cols []int32, rows []int32)
 
-// filterFloatsAVX2 is the twin of generic.filterFloats, under the conditions of row.Tier.FilterFloats.
+// projectAVX2 is the twin of generic.project.
 //
 //go:noescape
-func filterFloatsAVX2(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
+func projectAVX2(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 
-// gridAVX2 is the twin of generic.fillGrid, under the conditions of row.Tier.Grid.
+// promoteAVX2 is the twin of generic.promote.
 //
 //go:noescape
-func gridAVX2(dst, cols, rows []int32)
+func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 
-// projectAVX2 is the twin of generic.project, under the conditions of row.Tier.Project.
+// fixAVX2 is the twin of generic.fix.
 //
 //go:noescape
-func projectAVX2(xs, ys, cols, rows []float64, m *[9]float64)
+func fixAVX2(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 
-// promoteAVX2 is the twin of generic.promote, under the conditions of row.Tier.Promote.
+// fixTableAVX2 is the twin of generic.fixTable.
 //
 //go:noescape
-func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride, width, height int)
+func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
 
-// fixAVX2 is the twin of generic.fix, under the conditions of row.Tier.Fix.
+// fixProjectedAVX2 is the twin of generic.fixProjected.
 //
 //go:noescape
-func fixAVX2(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
+func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 
-// fixTableAVX2 is the twin of generic.fixTable, under the conditions of row.Tier.FixTable.
+// stretchAVX2 is the twin of generic.stretch.
 //
 //go:noescape
-func fixTableAVX2(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 
-// fixProjectedAVX2 is the twin of generic.fixProjected, under the conditions of row.Tier.FixProjected.
-//
-//go:noescape
-func fixProjectedAVX2(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-
-// stretchAVX2 is the twin of generic.stretch, under the conditions of row.Tier.Stretch.
-//
-//go:noescape
-func stretchAVX2(dst []float32, src []float64, stride, width, height int) float32
-
-// nearest1AVX2 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest1.
+// nearest1AVX2 is the twin of generic.nearest.
 //
 //go:noescape
 func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// nearest4AVX2 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest4.
+// nearest4AVX2 is the twin of generic.nearest.
 //
 //go:noescape
 func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bilinear1AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear1.
+// bilinear1AVX2 is the twin of generic.bilinear.
 //
 //go:noescape
 func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bilinear4AVX2 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear4.
+// bilinear4AVX2 is the twin of generic.bilinear.
 //
 //go:noescape
 func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse1AVX2 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse1.
+// coarse1AVX2 is the twin of generic.coarse.
 //
 //go:noescape
 func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse4AVX2 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse4.
+// coarse4AVX2 is the twin of generic.coarse.
 //
 //go:noescape
 func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bicubic1AVX2 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic1.
+// bicubic1AVX2 is the twin of generic.bicubic.
 //
 //go:noescape
 func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bicubic4AVX2 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic4.
+// bicubic4AVX2 is the twin of generic.bicubic.
 //
 //go:noescape
 func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// weightsAVX2 is the twin of generic.weigh, under the conditions of row.Tier.Weights.
+// weightsAVX2 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
+func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
 
-// convolveAVX2 is the twin of generic.convolve, under the conditions of row.Tier.Convolve.
+// convolveAVX2 is the twin of generic.convolve.
 //
 //go:noescape
 func convolveAVX2(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)
@@ -303,18 +303,20 @@ func convolveAVX2(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, st
 var tierAVX512 = row.Tier{
 	Name:            "avx512",
 	Width:           64,
-	Shape:           row.Shape{Lanes: 16, Window: 64, Paired: true, PermutesFloats: true},
+	Shape:           row.Shape{Lanes: 16, Menu: 64, Paired: true, PermutesFloats: true},
 	Widen:           widenAVX512,
 	Centre:          centreAVX512,
 	Lookup:          lookupAVX512,
+	ToLinear:        toLinearAVX512,
+	FromLinear:      fromLinearAVX512,
 	SumBytes:        sumBytesAVX512,
-	SumCoarse:       sumCoarseAVX512,
 	SumWide:         sumWideAVX512,
 	SumWideToBytes:  sumWideToBytesAVX512,
+	SumCoarse:       sumCoarseAVX512,
 	Filter:          filterAVX512,
 	FilterToBytes:   filterToBytesAVX512,
 	Pick:            pickAVX512,
-	CompositeBytes:  compositeBytesAVX512,
+	OverBytes:       overBytesAVX512,
 	Shuffle:         shuffleAVX512,
 	YCbCr:           yCbCrAVX512,
 	FromPlanes:      fromPlanesAVX512,
@@ -324,15 +326,14 @@ var tierAVX512 = row.Tier{
 	ToWords:         toWordsAVX512,
 	ToWide:          toWideAVX512,
 	FromWide:        fromWideAVX512,
-	Translucency:    translucencyAVX512,
+	Opaque:          opaqueAVX512,
 	Premultiply:     premultiplyAVX512,
 	Unpremultiply:   unpremultiplyAVX512,
 	Clip:            clipAVX512,
-	Composite:       compositeAVX512,
+	Over:            overAVX512,
 	Transfer:        transferAVX512,
-	ToLinear:        toLinearAVX512,
-	FromLinear:      fromLinearAVX512,
 	SumFloats:       sumFloatsAVX512,
+	FilterFloatRows: filterFloatRowsAVX512,
 	Transpose:       transposeAVX512,
 	FilterFloats:    filterFloatsAVX512,
 	Grid:            gridAVX512,
@@ -352,250 +353,249 @@ var tierAVX512 = row.Tier{
 	Bicubic4:        bicubic4AVX512,
 	Weights:         weightsAVX512,
 	Convolve:        convolveAVX512,
-	FilterFloatRows: filterFloatRowsAVX512,
 }
 
-// widenAVX512 is the twin of generic.widen, under the conditions of row.Tier.Widen.
+// widenAVX512 is the twin of generic.widen.
 //
 //go:noescape
 func widenAVX512(dst []int16, src []uint8)
 
-// centreAVX512 is the twin of generic.centre, under the conditions of row.Tier.Centre.
+// centreAVX512 is the twin of generic.centre.
 //
 //go:noescape
 func centreAVX512(dst []int16, src []uint8)
 
-// lookupAVX512 is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
+// lookupAVX512 is the twin of generic.lookup.
 //
 //go:noescape
-func lookupAVX512(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
+func lookupAVX512(dst []int16, src []uint8, table *row.WideTable, ahead int) uint32
 
-// sumBytesAVX512 is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
+// toLinearAVX512 is the twin of generic.toLinear.
+//
+//go:noescape
+func toLinearAVX512(dst []int16, src []uint8, light *row.Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
+
+// fromLinearAVX512 is the twin of generic.fromLinear.
+//
+//go:noescape
+func fromLinearAVX512(dst []uint8, src []int16, light *row.Light, alpha bool)
+
+// sumBytesAVX512 is the twin of generic.sumBytes.
 //
 //go:noescape
 func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
 
-// sumCoarseAVX512 is the twin of generic.sumCoarse, under the conditions of row.Tier.SumCoarse.
+// sumWideAVX512 is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+
+// sumWideToBytesAVX512 is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesAVX512(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+
+// sumCoarseAVX512 is the twin of generic.sumCoarse.
 //
 //go:noescape
 func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 
-// sumWideAVX512 is the twin of generic.sumWide, under the conditions of row.Tier.SumWide.
-//
-//go:noescape
-func sumWideAVX512(dst, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesAVX512 is the twin of generic.sumWideToBytes, under the conditions of row.Tier.SumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
-
-// filterAVX512 is the twin of generic.filterToWide, under the conditions of row.Tier.Filter.
+// filterAVX512 is the twin of generic.filter.
 //
 //go:noescape
 func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
 
-// filterToBytesAVX512 is the twin of generic.filterToBytes, under the conditions of row.Tier.FilterToBytes.
+// filterToBytesAVX512 is the twin of generic.filterToBytes.
 //
 //go:noescape
 func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
 
-// pickAVX512 is the twin of generic.pick, under the conditions of row.Tier.Pick.
+// pickAVX512 is the twin of generic.pick.
 //
 //go:noescape
 func pickAVX512(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
-// compositeBytesAVX512 is the twin of generic.overBytes, under the conditions of row.Tier.CompositeBytes.
+// overBytesAVX512 is the twin of generic.overBytes.
 //
 //go:noescape
-func compositeBytesAVX512(dst []uint8, src []int16)
+func overBytesAVX512(dst []uint8, src []int16)
 
-// shuffleAVX512 is the twin of generic.shuffle, under the conditions of row.Tier.Shuffle.
+// shuffleAVX512 is the twin of generic.shuffle.
 //
 //go:noescape
 func shuffleAVX512(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 
-// yCbCrAVX512 is the twin of generic.yCbCr, under the conditions of row.Tier.YCbCr.
+// yCbCrAVX512 is the twin of generic.yCbCr.
 //
 //go:noescape
-func yCbCrAVX512(dst []uint8, y, cb, cr []int16, m *[9]int32)
+func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, m *row.ColorMatrix)
 
-// fromPlanesAVX512 is the twin of generic.fromPlanes, under the conditions of row.Tier.FromPlanes.
+// fromPlanesAVX512 is the twin of generic.fromPlanes.
 //
 //go:noescape
-func fromPlanesAVX512(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
+func fromPlanesAVX512(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)
 
-// fromBytesAVX512 is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
+// fromBytesAVX512 is the twin of generic.fromBytes.
 //
 //go:noescape
 func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 
-// fromWordsAVX512 is the twin of generic.fromWords, under the conditions of row.Tier.FromWords.
+// fromWordsAVX512 is the twin of generic.fromWords.
 //
 //go:noescape
 func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
 
-// toBytesAVX512 is the twin of generic.toBytes, under the conditions of row.Tier.ToBytes.
+// toBytesAVX512 is the twin of generic.toBytes.
 //
 //go:noescape
 func toBytesAVX512(dst []uint8, src []float32)
 
-// toWordsAVX512 is the twin of generic.toWords, under the conditions of row.Tier.ToWords.
+// toWordsAVX512 is the twin of generic.toWords.
 //
 //go:noescape
 func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
 
-// toWideAVX512 is the twin of generic.toWide, under the conditions of row.Tier.ToWide.
+// toWideAVX512 is the twin of generic.toWide.
 //
 //go:noescape
 func toWideAVX512(dst []int16, src []float32)
 
-// fromWideAVX512 is the twin of generic.fromWide, under the conditions of row.Tier.FromWide.
+// fromWideAVX512 is the twin of generic.fromWide.
 //
 //go:noescape
 func fromWideAVX512(dst []float32, src []int16, centred bool)
 
-// translucencyAVX512 is the twin of generic.allOpaque, under the conditions of row.Tier.Translucency.
+// opaqueAVX512 is the twin of generic.opaque.
 //
 //go:noescape
-func translucencyAVX512(v []float32) uint32
+func opaqueAVX512(v []float32) uint32
 
-// premultiplyAVX512 is the twin of generic.premultiply, under the conditions of row.Tier.Premultiply.
+// premultiplyAVX512 is the twin of generic.premultiply.
 //
 //go:noescape
 func premultiplyAVX512(v []float32)
 
-// unpremultiplyAVX512 is the twin of generic.unpremultiply, under the conditions of row.Tier.Unpremultiply.
+// unpremultiplyAVX512 is the twin of generic.unpremultiply.
 //
 //go:noescape
 func unpremultiplyAVX512(v []float32, floor float32)
 
-// clipAVX512 is the twin of generic.clipPixels, under the conditions of row.Tier.Clip.
+// clipAVX512 is the twin of generic.clip.
 //
 //go:noescape
 func clipAVX512(v []float32)
 
-// compositeAVX512 is the twin of generic.over, under the conditions of row.Tier.Composite.
+// overAVX512 is the twin of generic.over.
 //
 //go:noescape
-func compositeAVX512(v, under []float32)
+func overAVX512(v []float32, under []float32)
 
-// transferAVX512 is the twin of generic.transfer, under the conditions of row.Tier.Transfer.
+// transferAVX512 is the twin of generic.transfer.
 //
 //go:noescape
-func transferAVX512(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)
+func transferAVX512(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 
-// toLinearAVX512 is the twin of generic.toLinear, under the conditions of row.Tier.ToLinear.
+// sumFloatsAVX512 is the twin of generic.sumFloats.
 //
 //go:noescape
-func toLinearAVX512(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 
-// fromLinearAVX512 is the twin of generic.fromLinear, under the conditions of row.Tier.FromLinear.
+// filterFloatRowsAVX512 is the twin of generic.filterFloatRows.
 //
 //go:noescape
-func fromLinearAVX512(dst []uint8, src []int16, light *[32]float32, alpha bool)
+func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin, taps, advance, skip, samples int)
 
-// sumFloatsAVX512 is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
+// transposeAVX512 is the twin of generic.transpose.
 //
 //go:noescape
-func sumFloatsAVX512(dst, src []float32, offsets []int, weights []float32, ahead int)
+func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 
-// transposeAVX512 is the twin of generic.transpose, under the conditions of row.Tier.Transpose.
+// filterFloatsAVX512 is the twin of generic.filterFloats.
 //
 //go:noescape
-func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)
+func filterFloatsAVX512(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
 
-// filterFloatsAVX512 is the twin of generic.filterFloats, under the conditions of row.Tier.FilterFloats.
+// gridAVX512 is the twin of generic.grid.
 //
 //go:noescape
-func filterFloatsAVX512(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
+func gridAVX512(dst []int32, cols []int32, rows []int32)
 
-// gridAVX512 is the twin of generic.fillGrid, under the conditions of row.Tier.Grid.
+// projectAVX512 is the twin of generic.project.
 //
 //go:noescape
-func gridAVX512(dst, cols, rows []int32)
+func projectAVX512(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 
-// projectAVX512 is the twin of generic.project, under the conditions of row.Tier.Project.
+// promoteAVX512 is the twin of generic.promote.
 //
 //go:noescape
-func projectAVX512(xs, ys, cols, rows []float64, m *[9]float64)
+func promoteAVX512(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 
-// promoteAVX512 is the twin of generic.promote, under the conditions of row.Tier.Promote.
+// fixAVX512 is the twin of generic.fix.
 //
 //go:noescape
-func promoteAVX512(dst []float64, dstStride int, src []float32, srcStride, width, height int)
+func fixAVX512(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 
-// fixAVX512 is the twin of generic.fix, under the conditions of row.Tier.Fix.
+// fixTableAVX512 is the twin of generic.fixTable.
 //
 //go:noescape
-func fixAVX512(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
+func fixTableAVX512(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
 
-// fixTableAVX512 is the twin of generic.fixTable, under the conditions of row.Tier.FixTable.
+// fixProjectedAVX512 is the twin of generic.fixProjected.
 //
 //go:noescape
-func fixTableAVX512(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+func fixProjectedAVX512(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 
-// fixProjectedAVX512 is the twin of generic.fixProjected, under the conditions of row.Tier.FixProjected.
+// stretchAVX512 is the twin of generic.stretch.
 //
 //go:noescape
-func fixProjectedAVX512(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 
-// stretchAVX512 is the twin of generic.stretch, under the conditions of row.Tier.Stretch.
-//
-//go:noescape
-func stretchAVX512(dst []float32, src []float64, stride, width, height int) float32
-
-// nearest1AVX512 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest1.
+// nearest1AVX512 is the twin of generic.nearest.
 //
 //go:noescape
 func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// nearest4AVX512 is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest4.
+// nearest4AVX512 is the twin of generic.nearest.
 //
 //go:noescape
 func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bilinear1AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear1.
+// bilinear1AVX512 is the twin of generic.bilinear.
 //
 //go:noescape
 func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bilinear4AVX512 is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear4.
+// bilinear4AVX512 is the twin of generic.bilinear.
 //
 //go:noescape
 func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse1AVX512 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse1.
+// coarse1AVX512 is the twin of generic.coarse.
 //
 //go:noescape
 func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse4AVX512 is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse4.
+// coarse4AVX512 is the twin of generic.coarse.
 //
 //go:noescape
 func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bicubic1AVX512 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic1.
+// bicubic1AVX512 is the twin of generic.bicubic.
 //
 //go:noescape
 func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bicubic4AVX512 is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic4.
+// bicubic4AVX512 is the twin of generic.bicubic.
 //
 //go:noescape
 func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// weightsAVX512 is the twin of generic.weigh, under the conditions of row.Tier.Weights.
+// weightsAVX512 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *[16]float32)
+func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
 
-// convolveAVX512 is the twin of generic.convolve, under the conditions of row.Tier.Convolve.
+// convolveAVX512 is the twin of generic.convolve.
 //
 //go:noescape
 func convolveAVX512(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)
-
-// filterFloatRowsAVX512 is the twin of generic.filterFloatRows, under the conditions of row.Tier.FilterFloatRows.
-//
-//go:noescape
-func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin, taps, advance, skip, samples int)

@@ -104,7 +104,7 @@ DATA constant2<>+0(SB)/4, $0x00800080
 DATA constant2<>+4(SB)/4, $0xff800080
 GLOBL constant2<>(SB), RODATA|NOPTR, $8
 
-// func lookupAVX2(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
+// func lookupAVX2(dst []int16, src []uint8, table *byte, ahead int) uint32
 // Requires: AVX, AVX2, MMX+
 TEXT ·lookupAVX2(SB), $0-68
 	MOVQ         table+48(FP), AX
@@ -302,6 +302,487 @@ GLOBL constant6<>(SB), RODATA|NOPTR, $4
 DATA constant7<>+0(SB)/4, $0x80808080
 GLOBL constant7<>(SB), RODATA|NOPTR, $4
 
+// func toLinearAVX2(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·toLinearAVX2(SB), $0-84
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           src_base+24(FP), DX
+	ADDQ           ahead+64(FP), DX
+	MOVQ           light+48(FP), BX
+	VPBROADCASTD   constant6<>+0(SB), Y0
+	LEAQ           constant8<>+0(SB), SI
+	LEAQ           constant9<>+0(SB), DI
+	CMPB           clampAlpha+76(FP), $0x00
+	CMOVQNE        DI, SI
+	VBROADCASTI128 (SI), Y1
+	MOVQ           dst_len+8(FP), SI
+	XORL           DI, DI
+	LEAQ           -32(SI), R8
+	CMPQ           DI, R8
+	JGT            move_back2
+
+step3:
+	PREFETCHT0     (DX)(DI*1)
+	VMOVUPS        (CX)(DI*1), Y2
+	VPSHUFB        Y1, Y2, Y3
+	VPMINUB        Y3, Y2, Y2
+	VANDPS         Y2, Y0, Y0
+	VBROADCASTI128 constant10<>+0(SB), Y3
+	VPSHUFB        Y3, Y2, Y3
+	VCVTDQ2PS      Y3, Y3
+	VBROADCASTSS   floor+72(FP), Y4
+	VMAXPS         Y4, Y3, Y3
+	VPBROADCASTD   constant11<>+0(SB), Y4
+	VDIVPS         Y3, Y4, Y3
+	VBROADCASTI128 constant12<>+0(SB), Y4
+	VPSHUFB        Y4, Y2, Y4
+	VBROADCASTI128 constant13<>+0(SB), Y5
+	VPSHUFB        Y5, Y2, Y5
+	VBROADCASTI128 constant14<>+0(SB), Y6
+	VPSHUFB        Y6, Y2, Y2
+	VCVTDQ2PS      Y4, Y4
+	VMULPS         Y3, Y4, Y4
+	VCVTDQ2PS      Y5, Y5
+	VMULPS         Y3, Y5, Y5
+	VCVTDQ2PS      Y2, Y2
+	VMULPS         Y3, Y2, Y2
+	VBROADCASTSS   8(BX), Y3
+	VBROADCASTSS   12(BX), Y6
+	VMULPS         Y4, Y3, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y3, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   16(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   20(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   24(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   28(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   32(BX), Y6
+	VMULPS         Y4, Y7, Y7
+	VADDPS         Y6, Y7, Y7
+	VMULPS         Y5, Y8, Y8
+	VADDPS         Y6, Y8, Y8
+	VMULPS         Y2, Y3, Y3
+	VADDPS         Y6, Y3, Y3
+	VBROADCASTSS   (BX), Y6
+	VBROADCASTSS   4(BX), Y9
+	VCMPPS         $0x11, Y6, Y4, Y10
+	VMULPS         Y9, Y4, Y4
+	VBLENDVPS      Y10, Y4, Y7, Y4
+	VCMPPS         $0x11, Y6, Y5, Y7
+	VMULPS         Y9, Y5, Y5
+	VBLENDVPS      Y7, Y5, Y8, Y5
+	VCMPPS         $0x11, Y6, Y2, Y6
+	VMULPS         Y9, Y2, Y2
+	VBLENDVPS      Y6, Y2, Y3, Y2
+	VMOVUPS        (CX)(DI*1), Y3
+	VPSRLD         $0x18, Y3, Y3
+	VPSLLD         $0x06, Y3, Y3
+	VCVTDQ2PS      Y3, Y6
+	VMULPS         Y6, Y4, Y4
+	VCVTPS2DQ      Y4, Y4
+	VMULPS         Y6, Y5, Y5
+	VCVTPS2DQ      Y5, Y5
+	VMULPS         Y6, Y2, Y2
+	VCVTPS2DQ      Y2, Y2
+	VPACKSSDW      Y2, Y4, Y2
+	VPACKSSDW      Y3, Y5, Y3
+	VPUNPCKLWD     Y3, Y2, Y4
+	VPUNPCKHWD     Y3, Y2, Y2
+	VPUNPCKLDQ     Y2, Y4, Y3
+	VPUNPCKHDQ     Y2, Y4, Y2
+	VPERM2I128     $0x20, Y2, Y3, Y4
+	VPERM2I128     $0x31, Y2, Y3, Y3
+	VMOVUPS        Y4, (AX)(DI*2)
+	VMOVUPS        Y3, 32(AX)(DI*2)
+	ADDQ           $+32, DI
+	CMPQ           DI, R8
+	JLE            step3
+	CMPQ           DI, SI
+	JEQ            swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VEXTRACTI128 $0x01, Y0, X1
+	VANDPS       X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VANDPS       X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VANDPS       X1, X0, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+DATA constant8<>+0(SB)/4, $0x03020100
+DATA constant8<>+4(SB)/4, $0x07060504
+DATA constant8<>+8(SB)/4, $0x0b0a0908
+DATA constant8<>+12(SB)/4, $0x0f0e0d0c
+GLOBL constant8<>(SB), RODATA|NOPTR, $16
+
+DATA constant9<>+0(SB)/4, $0x03030303
+DATA constant9<>+4(SB)/4, $0x07070707
+DATA constant9<>+8(SB)/4, $0x0b0b0b0b
+DATA constant9<>+12(SB)/4, $0x0f0f0f0f
+GLOBL constant9<>(SB), RODATA|NOPTR, $16
+
+DATA constant10<>+0(SB)/4, $0x80808003
+DATA constant10<>+4(SB)/4, $0x80808007
+DATA constant10<>+8(SB)/4, $0x8080800b
+DATA constant10<>+12(SB)/4, $0x8080800f
+GLOBL constant10<>(SB), RODATA|NOPTR, $16
+
+DATA constant11<>+0(SB)/4, $0x3f800000
+GLOBL constant11<>(SB), RODATA|NOPTR, $4
+
+DATA constant12<>+0(SB)/4, $0x80808000
+DATA constant12<>+4(SB)/4, $0x80808004
+DATA constant12<>+8(SB)/4, $0x80808008
+DATA constant12<>+12(SB)/4, $0x8080800c
+GLOBL constant12<>(SB), RODATA|NOPTR, $16
+
+DATA constant13<>+0(SB)/4, $0x80808001
+DATA constant13<>+4(SB)/4, $0x80808005
+DATA constant13<>+8(SB)/4, $0x80808009
+DATA constant13<>+12(SB)/4, $0x8080800d
+GLOBL constant13<>(SB), RODATA|NOPTR, $16
+
+DATA constant14<>+0(SB)/4, $0x80808002
+DATA constant14<>+4(SB)/4, $0x80808006
+DATA constant14<>+8(SB)/4, $0x8080800a
+DATA constant14<>+12(SB)/4, $0x8080800e
+GLOBL constant14<>(SB), RODATA|NOPTR, $16
+
+// func fromLinearAVX2(dst []uint8, src []int16, light *byte, alpha bool)
+// Requires: AVX, AVX2
+TEXT ·fromLinearAVX2(SB), $0-57
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ light+48(FP), DX
+	CMPB alpha+56(FP), $0x00
+	JEQ  not_alpha1
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	LEAQ -32(BX), DI
+	CMPQ SI, DI
+	JGT  move_back4
+
+step5:
+	VMOVUPS        (CX)(SI*2), Y0
+	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
+	VPBROADCASTD   constant15<>+0(SB), Y2
+	VPMADDWD       Y2, Y1, Y2
+	VPSRAD         $0x10, Y1, Y1
+	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPMADDWD       Y3, Y0, Y3
+	VPSRAD         $0x10, Y0, Y0
+	VPBROADCASTD   constant16<>+0(SB), Y4
+	VCVTDQ2PS      Y0, Y0
+	VPBROADCASTD   constant11<>+0(SB), Y5
+	VMAXPS         Y5, Y0, Y0
+	VMINPS         Y4, Y0, Y0
+	VPBROADCASTD   constant11<>+0(SB), Y4
+	VDIVPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y2, Y2
+	VMULPS         Y4, Y2, Y2
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         Y4, Y1, Y1
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VPBROADCASTD   constant17<>+0(SB), Y4
+	VMULPS         Y4, Y0, Y0
+	VPBROADCASTD   constant11<>+0(SB), Y4
+	VPBROADCASTD   constant18<>+0(SB), Y5
+	VMINPS         Y4, Y2, Y2
+	VANDPS         Y5, Y2, Y6
+	VORPS          Y4, Y6, Y6
+	VMINPS         Y4, Y1, Y1
+	VANDPS         Y5, Y1, Y7
+	VORPS          Y4, Y7, Y7
+	VMINPS         Y4, Y3, Y3
+	VANDPS         Y5, Y3, Y5
+	VORPS          Y4, Y5, Y4
+	VBROADCASTSS   44(DX), Y5
+	VBROADCASTSS   48(DX), Y8
+	VMULPS         Y6, Y5, Y9
+	VADDPS         Y8, Y9, Y9
+	VMULPS         Y7, Y5, Y10
+	VADDPS         Y8, Y10, Y10
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y8, Y5, Y5
+	VBROADCASTSS   52(DX), Y8
+	VMULPS         Y6, Y9, Y9
+	VADDPS         Y8, Y9, Y9
+	VMULPS         Y7, Y10, Y10
+	VADDPS         Y8, Y10, Y10
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y8, Y5, Y5
+	VBROADCASTSS   56(DX), Y8
+	VMULPS         Y6, Y9, Y6
+	VADDPS         Y8, Y6, Y6
+	VMULPS         Y7, Y10, Y7
+	VADDPS         Y8, Y7, Y7
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y8, Y4, Y4
+	VBROADCASTSS   60(DX), Y5
+	VPSRLD         $0x17, Y2, Y8
+	VPERMPS        64(DX), Y8, Y9
+	VPSLLD         $0x1c, Y8, Y10
+	VPERMPS        96(DX), Y8, Y8
+	VBLENDVPS      Y10, Y8, Y9, Y9
+	VMULPS         Y9, Y6, Y6
+	VADDPS         Y5, Y6, Y6
+	VPSRLD         $0x17, Y1, Y8
+	VPERMPS        64(DX), Y8, Y9
+	VPSLLD         $0x1c, Y8, Y10
+	VPERMPS        96(DX), Y8, Y8
+	VBLENDVPS      Y10, Y8, Y9, Y9
+	VMULPS         Y9, Y7, Y7
+	VADDPS         Y5, Y7, Y7
+	VPSRLD         $0x17, Y3, Y8
+	VPERMPS        64(DX), Y8, Y9
+	VPSLLD         $0x1c, Y8, Y10
+	VPERMPS        96(DX), Y8, Y8
+	VBLENDVPS      Y10, Y8, Y9, Y9
+	VMULPS         Y9, Y4, Y4
+	VADDPS         Y5, Y4, Y4
+	VBROADCASTSS   36(DX), Y5
+	VBROADCASTSS   40(DX), Y8
+	VCMPPS         $0x11, Y5, Y2, Y9
+	VMULPS         Y8, Y2, Y2
+	VBLENDVPS      Y9, Y2, Y6, Y2
+	VCMPPS         $0x11, Y5, Y1, Y6
+	VMULPS         Y8, Y1, Y1
+	VBLENDVPS      Y6, Y1, Y7, Y1
+	VCMPPS         $0x11, Y5, Y3, Y5
+	VMULPS         Y8, Y3, Y3
+	VBLENDVPS      Y5, Y3, Y4, Y3
+	VMULPS         Y0, Y2, Y2
+	VCVTPS2DQ      Y2, Y2
+	VMULPS         Y0, Y1, Y1
+	VCVTPS2DQ      Y1, Y1
+	VMULPS         Y0, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VCVTPS2DQ      Y0, Y0
+	VPACKSSDW      Y0, Y3, Y0
+	VPACKSSDW      Y1, Y2, Y1
+	VPACKUSWB      Y0, Y1, Y0
+	VBROADCASTI128 constant19<>+0(SB), Y1
+	VPSHUFB        Y1, Y0, Y0
+	VPERMQ         $0xd8, Y0, Y0
+	VBROADCASTI128 constant9<>+0(SB), Y1
+	VPSHUFB        Y1, Y0, Y1
+	VPMINUB        Y1, Y0, Y0
+	VMOVUPS        Y0, (AX)(SI*1)
+	ADDQ           $+32, SI
+	CMPQ           SI, DI
+	JLE            step5
+	CMPQ           SI, BX
+	JEQ            swept3
+
+move_back4:
+	MOVQ DI, SI
+	JMP  step5
+
+swept3:
+	JMP done2
+
+not_alpha1:
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	LEAQ -32(BX), DI
+	CMPQ SI, DI
+	JGT  move_back7
+
+step8:
+	VMOVUPS        (CX)(SI*2), Y0
+	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
+	VPBROADCASTD   constant15<>+0(SB), Y2
+	VPMADDWD       Y2, Y1, Y2
+	VPSRAD         $0x10, Y1, Y1
+	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPMADDWD       Y3, Y0, Y3
+	VPSRAD         $0x10, Y0, Y0
+	VPBROADCASTD   constant20<>+0(SB), Y4
+	VCVTDQ2PS      Y2, Y2
+	VMULPS         Y4, Y2, Y2
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         Y4, Y1, Y1
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         Y4, Y0, Y0
+	VPBROADCASTD   constant11<>+0(SB), Y4
+	VPBROADCASTD   constant18<>+0(SB), Y5
+	VMINPS         Y4, Y2, Y2
+	VANDPS         Y5, Y2, Y6
+	VORPS          Y4, Y6, Y6
+	VMINPS         Y4, Y1, Y1
+	VANDPS         Y5, Y1, Y7
+	VORPS          Y4, Y7, Y7
+	VMINPS         Y4, Y3, Y3
+	VANDPS         Y5, Y3, Y8
+	VORPS          Y4, Y8, Y8
+	VMINPS         Y4, Y0, Y0
+	VANDPS         Y5, Y0, Y5
+	VORPS          Y4, Y5, Y4
+	VBROADCASTSS   44(DX), Y5
+	VBROADCASTSS   48(DX), Y9
+	VMULPS         Y6, Y5, Y10
+	VADDPS         Y9, Y10, Y10
+	VMULPS         Y7, Y5, Y11
+	VADDPS         Y9, Y11, Y11
+	VMULPS         Y8, Y5, Y12
+	VADDPS         Y9, Y12, Y12
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y9, Y5, Y5
+	VBROADCASTSS   52(DX), Y9
+	VMULPS         Y6, Y10, Y10
+	VADDPS         Y9, Y10, Y10
+	VMULPS         Y7, Y11, Y11
+	VADDPS         Y9, Y11, Y11
+	VMULPS         Y8, Y12, Y12
+	VADDPS         Y9, Y12, Y12
+	VMULPS         Y4, Y5, Y5
+	VADDPS         Y9, Y5, Y5
+	VBROADCASTSS   56(DX), Y9
+	VMULPS         Y6, Y10, Y6
+	VADDPS         Y9, Y6, Y6
+	VMULPS         Y7, Y11, Y7
+	VADDPS         Y9, Y7, Y7
+	VMULPS         Y8, Y12, Y8
+	VADDPS         Y9, Y8, Y8
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y9, Y4, Y4
+	VBROADCASTSS   60(DX), Y5
+	VPSRLD         $0x17, Y2, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y6, Y6
+	VADDPS         Y5, Y6, Y6
+	VPSRLD         $0x17, Y1, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y7, Y7
+	VADDPS         Y5, Y7, Y7
+	VPSRLD         $0x17, Y3, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y8, Y8
+	VADDPS         Y5, Y8, Y8
+	VPSRLD         $0x17, Y0, Y9
+	VPERMPS        64(DX), Y9, Y10
+	VPSLLD         $0x1c, Y9, Y11
+	VPERMPS        96(DX), Y9, Y9
+	VBLENDVPS      Y11, Y9, Y10, Y10
+	VMULPS         Y10, Y4, Y4
+	VADDPS         Y5, Y4, Y4
+	VBROADCASTSS   36(DX), Y5
+	VBROADCASTSS   40(DX), Y9
+	VCMPPS         $0x11, Y5, Y2, Y10
+	VMULPS         Y9, Y2, Y2
+	VBLENDVPS      Y10, Y2, Y6, Y2
+	VCMPPS         $0x11, Y5, Y1, Y6
+	VMULPS         Y9, Y1, Y1
+	VBLENDVPS      Y6, Y1, Y7, Y1
+	VCMPPS         $0x11, Y5, Y3, Y6
+	VMULPS         Y9, Y3, Y3
+	VBLENDVPS      Y6, Y3, Y8, Y3
+	VCMPPS         $0x11, Y5, Y0, Y5
+	VMULPS         Y9, Y0, Y0
+	VBLENDVPS      Y5, Y0, Y4, Y0
+	VPBROADCASTD   constant21<>+0(SB), Y4
+	VMULPS         Y4, Y2, Y2
+	VCVTPS2DQ      Y2, Y2
+	VMULPS         Y4, Y1, Y1
+	VCVTPS2DQ      Y1, Y1
+	VMULPS         Y4, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VMULPS         Y4, Y0, Y0
+	VCVTPS2DQ      Y0, Y0
+	VPACKSSDW      Y0, Y3, Y0
+	VPACKSSDW      Y1, Y2, Y1
+	VPACKUSWB      Y0, Y1, Y0
+	VBROADCASTI128 constant19<>+0(SB), Y1
+	VPSHUFB        Y1, Y0, Y0
+	VPERMQ         $0xd8, Y0, Y0
+	VMOVUPS        Y0, (AX)(SI*1)
+	ADDQ           $+32, SI
+	CMPQ           SI, DI
+	JLE            step8
+	CMPQ           SI, BX
+	JEQ            swept6
+
+move_back7:
+	MOVQ DI, SI
+	JMP  step8
+
+swept6:
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant15<>+0(SB)/4, $0x00000001
+GLOBL constant15<>(SB), RODATA|NOPTR, $4
+
+DATA constant16<>+0(SB)/4, $0x467f0000
+GLOBL constant16<>(SB), RODATA|NOPTR, $4
+
+DATA constant17<>+0(SB)/4, $0x3c800000
+GLOBL constant17<>(SB), RODATA|NOPTR, $4
+
+DATA constant18<>+0(SB)/4, $0x007fffff
+GLOBL constant18<>(SB), RODATA|NOPTR, $4
+
+DATA constant19<>+0(SB)/4, $0x0c080400
+DATA constant19<>+4(SB)/4, $0x0d090501
+DATA constant19<>+8(SB)/4, $0x0e0a0602
+DATA constant19<>+12(SB)/4, $0x0f0b0703
+GLOBL constant19<>(SB), RODATA|NOPTR, $16
+
+DATA constant20<>+0(SB)/4, $0x38808081
+GLOBL constant20<>(SB), RODATA|NOPTR, $4
+
+DATA constant21<>+0(SB)/4, $0x437f0000
+GLOBL constant21<>(SB), RODATA|NOPTR, $4
+
 // func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·sumBytesAVX2(SB), $0-112
@@ -312,7 +793,7 @@ TEXT ·sumBytesAVX2(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant8<>+0(SB), Y2
+	VPBROADCASTD constant15<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	VXORPS       Y2, Y2, Y2
 	MOVQ         dst_base+0(FP), AX
@@ -471,121 +952,6 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/4, $0x00000001
-GLOBL constant8<>(SB), RODATA|NOPTR, $4
-
-// func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX2, MMX+
-TEXT ·sumCoarseAVX2(SB), $0-104
-	VXORPS Y0, Y0, Y0
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   src_base+24(FP), CX
-	MOVQ   offsets_base+48(FP), DX
-	MOVQ   weights_base+72(FP), BX
-	MOVQ   offsets_len+56(FP), SI
-	MOVQ   dst_len+8(FP), DI
-	XORL   R8, R8
-	LEAQ   -64(DI), R9
-	TESTQ  R9, R9
-	JS     rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	VMOVUPS Y0, Y3
-	VMOVUPS Y0, Y4
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Y5
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y6
-	VMOVUPS      (R10)(R14*1), Y7
-	VPUNPCKLBW   Y7, Y6, Y8
-	VPMADDUBSW   Y5, Y8, Y8
-	VPADDW       Y8, Y1, Y1
-	VPUNPCKHBW   Y7, Y6, Y6
-	VPMADDUBSW   Y5, Y6, Y6
-	VPADDW       Y6, Y2, Y2
-	VMOVUPS      32(R10)(R13*1), Y6
-	VMOVUPS      32(R10)(R14*1), Y7
-	VPUNPCKLBW   Y7, Y6, Y8
-	VPMADDUBSW   Y5, Y8, Y8
-	VPADDW       Y8, Y3, Y3
-	VPUNPCKHBW   Y7, Y6, Y6
-	VPMADDUBSW   Y5, Y6, Y5
-	VPADDW       Y5, Y4, Y4
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VPERM2I128   $0x20, Y2, Y1, Y5
-	VPERM2I128   $0x31, Y2, Y1, Y1
-	VMOVUPS      Y5, (AX)(R8*2)
-	VMOVUPS      Y1, 32(AX)(R8*2)
-	VPERM2I128   $0x20, Y4, Y3, Y1
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y1, 64(AX)(R8*2)
-	VMOVUPS      Y3, 96(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Y3
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y4
-	VMOVUPS      (R10)(R14*1), Y5
-	VPUNPCKLBW   Y5, Y4, Y6
-	VPMADDUBSW   Y3, Y6, Y6
-	VPADDW       Y6, Y1, Y1
-	VPUNPCKHBW   Y5, Y4, Y4
-	VPMADDUBSW   Y3, Y4, Y3
-	VPADDW       Y3, Y2, Y2
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VPERM2I128   $0x20, Y2, Y1, Y3
-	VPERM2I128   $0x31, Y2, Y1, Y1
-	VMOVUPS      Y3, (AX)(R8*2)
-	VMOVUPS      Y1, 32(AX)(R8*2)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
 // func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
 // Requires: AVX, AVX2
 TEXT ·sumWideAVX2(SB), $0-104
@@ -596,7 +962,7 @@ TEXT ·sumWideAVX2(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant8<>+0(SB), Y2
+	VPBROADCASTD constant15<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -740,28 +1106,28 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
+// func sumWideToBytesAVX2(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumWideToBytesAVX2(SB), $0-105
-	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant10<>+0(SB), CX
-	CMPB           clampAlpha+104(FP), $0x00
+TEXT ·sumWideToBytesAVX2(SB), $0-112
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), CX
+	CMPB           clampAlpha+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	MOVQ           shift+96(FP), AX
+	MOVQ           shift+104(FP), AX
 	ADDQ           $+6, AX
 	VMOVD          AX, X1
 	VPBROADCASTD   X1, Y1
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant8<>+0(SB), Y3
+	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
-	MOVQ           offsets_base+48(FP), DX
-	MOVQ           weights_base+72(FP), BX
-	MOVQ           offsets_len+56(FP), SI
+	MOVQ           offsets_base+56(FP), DX
+	MOVQ           weights_base+80(FP), BX
+	MOVQ           offsets_len+64(FP), SI
 	MOVQ           dst_len+8(FP), DI
 	XORL           R8, R8
 	LEAQ           -64(DI), R9
@@ -908,17 +1274,117 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/4, $0x03020100
-DATA constant9<>+4(SB)/4, $0x07060504
-DATA constant9<>+8(SB)/4, $0x0b0a0908
-DATA constant9<>+12(SB)/4, $0x0f0e0d0c
-GLOBL constant9<>(SB), RODATA|NOPTR, $16
+// func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·sumCoarseAVX2(SB), $0-104
+	VXORPS Y0, Y0, Y0
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   offsets_base+48(FP), DX
+	MOVQ   weights_base+72(FP), BX
+	MOVQ   offsets_len+56(FP), SI
+	MOVQ   dst_len+8(FP), DI
+	XORL   R8, R8
+	LEAQ   -64(DI), R9
+	TESTQ  R9, R9
+	JS     rest2
 
-DATA constant10<>+0(SB)/4, $0x03030303
-DATA constant10<>+4(SB)/4, $0x07070707
-DATA constant10<>+8(SB)/4, $0x0b0b0b0b
-DATA constant10<>+12(SB)/4, $0x0f0f0f0f
-GLOBL constant10<>(SB), RODATA|NOPTR, $16
+unrolled3:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Y0, Y1
+	VMOVUPS Y0, Y2
+	VMOVUPS Y0, Y3
+	VMOVUPS Y0, Y4
+	XORL    R12, R12
+
+pair4:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Y5
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Y6
+	VMOVUPS      (R10)(R14*1), Y7
+	VPUNPCKLBW   Y7, Y6, Y8
+	VPMADDUBSW   Y5, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VPUNPCKHBW   Y7, Y6, Y6
+	VPMADDUBSW   Y5, Y6, Y6
+	VPADDW       Y6, Y2, Y2
+	VMOVUPS      32(R10)(R13*1), Y6
+	VMOVUPS      32(R10)(R14*1), Y7
+	VPUNPCKLBW   Y7, Y6, Y8
+	VPMADDUBSW   Y5, Y8, Y8
+	VPADDW       Y8, Y3, Y3
+	VPUNPCKHBW   Y7, Y6, Y6
+	VPMADDUBSW   Y5, Y6, Y5
+	VPADDW       Y5, Y4, Y4
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair4
+	VPERM2I128   $0x20, Y2, Y1, Y5
+	VPERM2I128   $0x31, Y2, Y1, Y1
+	VMOVUPS      Y5, (AX)(R8*2)
+	VMOVUPS      Y1, 32(AX)(R8*2)
+	VPERM2I128   $0x20, Y4, Y3, Y1
+	VPERM2I128   $0x31, Y4, Y3, Y3
+	VMOVUPS      Y1, 64(AX)(R8*2)
+	VMOVUPS      Y3, 96(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Y0, Y1
+	VMOVUPS Y0, Y2
+	XORL    R12, R12
+
+pair7:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Y3
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Y4
+	VMOVUPS      (R10)(R14*1), Y5
+	VPUNPCKLBW   Y5, Y4, Y6
+	VPMADDUBSW   Y3, Y6, Y6
+	VPADDW       Y6, Y1, Y1
+	VPUNPCKHBW   Y5, Y4, Y4
+	VPMADDUBSW   Y3, Y4, Y3
+	VPADDW       Y3, Y2, Y2
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair7
+	VPERM2I128   $0x20, Y2, Y1, Y3
+	VPERM2I128   $0x31, Y2, Y1, Y1
+	VMOVUPS      Y3, (AX)(R8*2)
+	VMOVUPS      Y1, 32(AX)(R8*2)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
 
 // func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2
@@ -931,7 +1397,7 @@ TEXT ·filterAVX2(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant8<>+0(SB), Y2
+	VPBROADCASTD constant15<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -1014,8 +1480,8 @@ folded3:
 // func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·filterToBytesAVX2(SB), $24-162
-	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant10<>+0(SB), CX
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), CX
 	CMPB           clampAlpha+161(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -1027,7 +1493,7 @@ TEXT ·filterToBytesAVX2(SB), $24-162
 	DECQ           AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant8<>+0(SB), Y3
+	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
 	MOVQ           step+128(FP), AX
 	SHLQ           $0x01, AX
@@ -1135,14 +1601,14 @@ group1:
 	VZEROUPPER
 	RET
 
-// func compositeBytesAVX2(dst []uint8, src []int16)
+// func overBytesAVX2(dst []uint8, src []int16)
 // Requires: AVX, AVX2
-TEXT ·compositeBytesAVX2(SB), $0-48
+TEXT ·overBytesAVX2(SB), $0-48
 	VXORPS         Y0, Y0, Y0
-	VPBROADCASTD   constant11<>+0(SB), Y1
-	VPBROADCASTD   constant12<>+0(SB), Y2
+	VPBROADCASTD   constant22<>+0(SB), Y1
+	VPBROADCASTD   constant23<>+0(SB), Y2
 	VBROADCASTI128 constant0<>+0(SB), Y3
-	VPBROADCASTD   constant13<>+0(SB), Y4
+	VPBROADCASTD   constant24<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1189,14 +1655,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/4, $0x3fc03fc0
-GLOBL constant11<>(SB), RODATA|NOPTR, $4
+DATA constant22<>+0(SB)/4, $0x3fc03fc0
+GLOBL constant22<>(SB), RODATA|NOPTR, $4
 
-DATA constant12<>+0(SB)/4, $0x01010101
-GLOBL constant12<>(SB), RODATA|NOPTR, $4
+DATA constant23<>+0(SB)/4, $0x01010101
+GLOBL constant23<>(SB), RODATA|NOPTR, $4
 
-DATA constant13<>+0(SB)/4, $0x02000200
-GLOBL constant13<>(SB), RODATA|NOPTR, $4
+DATA constant24<>+0(SB)/4, $0x02000200
+GLOBL constant24<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
@@ -1222,10 +1688,10 @@ step1:
 	VZEROUPPER
 	RET
 
-// func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *[9]int32)
+// func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *byte)
 // Requires: AVX, AVX2
 TEXT ·yCbCrAVX2(SB), $0-104
-	VBROADCASTI128 constant14<>+0(SB), Y0
+	VBROADCASTI128 constant19<>+0(SB), Y0
 	MOVQ           m+96(FP), AX
 	VPBROADCASTD   (AX), Y1
 	VPBROADCASTD   4(AX), Y2
@@ -1250,7 +1716,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Y10
 	VPMOVSXWD    (DX)(DI*2), Y11
 	VPMOVSXWD    (BX)(DI*2), Y12
-	VPBROADCASTD constant15<>+0(SB), Y13
+	VPBROADCASTD constant25<>+0(SB), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
 	VPADDD       Y10, Y14, Y14
@@ -1285,19 +1751,13 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant14<>+0(SB)/4, $0x0c080400
-DATA constant14<>+4(SB)/4, $0x0d090501
-DATA constant14<>+8(SB)/4, $0x0e0a0602
-DATA constant14<>+12(SB)/4, $0x0f0b0703
-GLOBL constant14<>(SB), RODATA|NOPTR, $16
+DATA constant25<>+0(SB)/4, $0x000000ff
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
 
-DATA constant15<>+0(SB)/4, $0x000000ff
-GLOBL constant15<>(SB), RODATA|NOPTR, $4
-
-// func fromPlanesAVX2(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *[9]int32, shift int, lumaAhead int, chromaAhead int)
+// func fromPlanesAVX2(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromPlanesAVX2(SB), $0-152
-	VBROADCASTI128 constant14<>+0(SB), Y0
+	VBROADCASTI128 constant19<>+0(SB), Y0
 	MOVQ           m+120(FP), AX
 	VPBROADCASTD   (AX), Y1
 	VPBROADCASTD   4(AX), Y2
@@ -1387,9 +1847,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTD (DX)(R13*1), Y11
-	VPSHUFB      constant16<>+0(SB), Y11, Y11
+	VPSHUFB      constant26<>+0(SB), Y11, Y11
 	VPBROADCASTD (BX)(R13*1), Y12
-	VPSHUFB      constant16<>+0(SB), Y12, Y12
+	VPSHUFB      constant26<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -1441,9 +1901,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTW (DX)(R13*1), Y11
-	VPSHUFB      constant17<>+0(SB), Y11, Y11
+	VPSHUFB      constant27<>+0(SB), Y11, Y11
 	VPBROADCASTW (BX)(R13*1), Y12
-	VPSHUFB      constant17<>+0(SB), Y12, Y12
+	VPSHUFB      constant27<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -1483,32 +1943,32 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant16<>+0(SB)/4, $0x80808000
-DATA constant16<>+4(SB)/4, $0x80808000
-DATA constant16<>+8(SB)/4, $0x80808001
-DATA constant16<>+12(SB)/4, $0x80808001
-DATA constant16<>+16(SB)/4, $0x80808002
-DATA constant16<>+20(SB)/4, $0x80808002
-DATA constant16<>+24(SB)/4, $0x80808003
-DATA constant16<>+28(SB)/4, $0x80808003
-GLOBL constant16<>(SB), RODATA|NOPTR, $32
+DATA constant26<>+0(SB)/4, $0x80808000
+DATA constant26<>+4(SB)/4, $0x80808000
+DATA constant26<>+8(SB)/4, $0x80808001
+DATA constant26<>+12(SB)/4, $0x80808001
+DATA constant26<>+16(SB)/4, $0x80808002
+DATA constant26<>+20(SB)/4, $0x80808002
+DATA constant26<>+24(SB)/4, $0x80808003
+DATA constant26<>+28(SB)/4, $0x80808003
+GLOBL constant26<>(SB), RODATA|NOPTR, $32
 
-DATA constant17<>+0(SB)/4, $0x80808000
-DATA constant17<>+4(SB)/4, $0x80808000
-DATA constant17<>+8(SB)/4, $0x80808000
-DATA constant17<>+12(SB)/4, $0x80808000
-DATA constant17<>+16(SB)/4, $0x80808001
-DATA constant17<>+20(SB)/4, $0x80808001
-DATA constant17<>+24(SB)/4, $0x80808001
-DATA constant17<>+28(SB)/4, $0x80808001
-GLOBL constant17<>(SB), RODATA|NOPTR, $32
+DATA constant27<>+0(SB)/4, $0x80808000
+DATA constant27<>+4(SB)/4, $0x80808000
+DATA constant27<>+8(SB)/4, $0x80808000
+DATA constant27<>+12(SB)/4, $0x80808000
+DATA constant27<>+16(SB)/4, $0x80808001
+DATA constant27<>+20(SB)/4, $0x80808001
+DATA constant27<>+24(SB)/4, $0x80808001
+DATA constant27<>+28(SB)/4, $0x80808001
+GLOBL constant27<>(SB), RODATA|NOPTR, $32
 
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant18<>+0(SB), Y0
+	VPBROADCASTD constant28<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -1566,18 +2026,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant18<>+0(SB)/4, $0x3b808081
-GLOBL constant18<>(SB), RODATA|NOPTR, $4
+DATA constant28<>+0(SB)/4, $0x3b808081
+GLOBL constant28<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
-	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant19<>+0(SB), CX
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant29<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant20<>+0(SB), Y1
+	VPBROADCASTD   constant30<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1643,22 +2103,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant19<>+0(SB)/4, $0x02030001
-DATA constant19<>+4(SB)/4, $0x06070405
-DATA constant19<>+8(SB)/4, $0x0a0b0809
-DATA constant19<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant19<>(SB), RODATA|NOPTR, $16
+DATA constant29<>+0(SB)/4, $0x02030001
+DATA constant29<>+4(SB)/4, $0x06070405
+DATA constant29<>+8(SB)/4, $0x0a0b0809
+DATA constant29<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant29<>(SB), RODATA|NOPTR, $16
 
-DATA constant20<>+0(SB)/4, $0x37800080
-GLOBL constant20<>(SB), RODATA|NOPTR, $4
+DATA constant30<>+0(SB)/4, $0x37800080
+GLOBL constant30<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant21<>+0(SB), Y1
-	VPBROADCASTD constant22<>+0(SB), Y2
-	VPBROADCASTD constant23<>+0(SB), Y3
+	VPBROADCASTD constant31<>+0(SB), Y1
+	VPBROADCASTD constant11<>+0(SB), Y2
+	VPBROADCASTD constant21<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -1692,27 +2152,21 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant21<>+0(SB)/4, $0x3f000000
-GLOBL constant21<>(SB), RODATA|NOPTR, $4
-
-DATA constant22<>+0(SB)/4, $0x3f800000
-GLOBL constant22<>(SB), RODATA|NOPTR, $4
-
-DATA constant23<>+0(SB)/4, $0x437f0000
-GLOBL constant23<>(SB), RODATA|NOPTR, $4
+DATA constant31<>+0(SB)/4, $0x3f000000
+GLOBL constant31<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·toWordsAVX2(SB), $0-49
-	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant19<>+0(SB), CX
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant29<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant21<>+0(SB), Y2
-	VPBROADCASTD   constant22<>+0(SB), Y3
-	VPBROADCASTD   constant24<>+0(SB), Y4
+	VPBROADCASTD   constant31<>+0(SB), Y2
+	VPBROADCASTD   constant11<>+0(SB), Y3
+	VPBROADCASTD   constant32<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           src_len+32(FP), DX
@@ -1746,13 +2200,13 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant24<>+0(SB)/4, $0x477fff00
-GLOBL constant24<>(SB), RODATA|NOPTR, $4
+DATA constant32<>+0(SB)/4, $0x477fff00
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toWideAVX2(SB), $0-48
-	VPBROADCASTD constant25<>+0(SB), Y0
+	VPBROADCASTD constant16<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1800,15 +2254,12 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant25<>+0(SB)/4, $0x467f0000
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
-
 // func fromWideAVX2(dst []float32, src []int16, centred bool)
 // Requires: AVX, AVX2
 TEXT ·fromWideAVX2(SB), $0-49
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant26<>+0(SB), Y0
+	VBROADCASTI128 constant33<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1874,7 +2325,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant27<>+0(SB), Y0
+	VPBROADCASTD constant20<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -1931,19 +2382,16 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant26<>+0(SB)/4, $0x38010182
-DATA constant26<>+4(SB)/4, $0x38010182
-DATA constant26<>+8(SB)/4, $0x38010182
-DATA constant26<>+12(SB)/4, $0x38008081
-GLOBL constant26<>(SB), RODATA|NOPTR, $16
+DATA constant33<>+0(SB)/4, $0x38010182
+DATA constant33<>+4(SB)/4, $0x38010182
+DATA constant33<>+8(SB)/4, $0x38010182
+DATA constant33<>+12(SB)/4, $0x38008081
+GLOBL constant33<>(SB), RODATA|NOPTR, $16
 
-DATA constant27<>+0(SB)/4, $0x38808081
-GLOBL constant27<>(SB), RODATA|NOPTR, $4
-
-// func translucencyAVX2(v []float32) uint32
+// func opaqueAVX2(v []float32) uint32
 // Requires: AVX, AVX2
-TEXT ·translucencyAVX2(SB), $0-28
-	VPBROADCASTD constant22<>+0(SB), Y0
+TEXT ·opaqueAVX2(SB), $0-28
+	VPBROADCASTD constant11<>+0(SB), Y0
 	VXORPS       Y1, Y1, Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -2061,7 +2509,7 @@ swept1:
 // Requires: AVX, AVX2
 TEXT ·clipAVX2(SB), $0-24
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant22<>+0(SB), Y1
+	VPBROADCASTD constant11<>+0(SB), Y1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -2090,10 +2538,10 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func compositeAVX2(v []float32, under []float32)
+// func overAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
-TEXT ·compositeAVX2(SB), $0-48
-	VPBROADCASTD constant22<>+0(SB), Y0
+TEXT ·overAVX2(SB), $0-48
+	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -2123,19 +2571,19 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func transferAVX2(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
+// func transferAVX2(v []float32, keepAlpha bool, coefs []float32, knee float32, slope float32, centre float32, roots int)
 // Requires: AVX, AVX2
-TEXT ·transferAVX2(SB), $0-73
-	VPBROADCASTD constant22<>+0(SB), Y0
-	VBROADCASTSS centre+56(FP), Y1
-	VBROADCASTSS knee+48(FP), Y2
-	VBROADCASTSS slope+52(FP), Y3
+TEXT ·transferAVX2(SB), $0-80
+	VPBROADCASTD constant11<>+0(SB), Y0
+	VBROADCASTSS centre+64(FP), Y1
+	VBROADCASTSS knee+56(FP), Y2
+	VBROADCASTSS slope+60(FP), Y3
 	MOVQ         v_base+0(FP), AX
-	MOVQ         coefs_base+24(FP), CX
-	MOVQ         coefs_len+32(FP), DX
-	MOVQ         coefs_base+24(FP), BX
+	MOVQ         coefs_base+32(FP), CX
+	MOVQ         coefs_len+40(FP), DX
+	MOVQ         coefs_base+32(FP), BX
 	LEAQ         (BX)(DX*4), DX
-	CMPB         keepAlpha+72(FP), $0x00
+	CMPB         keepAlpha+24(FP), $0x00
 	JEQ          not_keepAlpha1
 	MOVQ         v_len+8(FP), BX
 	XORL         SI, SI
@@ -2152,7 +2600,7 @@ unrolled5:
 	VMINPS  Y0, Y6, Y6
 	VMOVUPS 96(AX)(SI*4), Y7
 	VMINPS  Y0, Y7, Y7
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted6
 
@@ -2227,7 +2675,7 @@ rest4:
 step10:
 	VMOVUPS (AX)(SI*4), Y4
 	VMINPS  Y0, Y4, Y4
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted11
 
@@ -2284,7 +2732,7 @@ unrolled16:
 	VMINPS  Y0, Y6, Y6
 	VMOVUPS 96(AX)(SI*4), Y7
 	VMINPS  Y0, Y7, Y7
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted17
 
@@ -2355,7 +2803,7 @@ rest15:
 step21:
 	VMOVUPS (AX)(SI*4), Y4
 	VMINPS  Y0, Y4, Y4
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted22
 
@@ -2396,454 +2844,6 @@ swept14:
 done2:
 	VZEROUPPER
 	RET
-
-// func toLinearAVX2(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·toLinearAVX2(SB), $0-76
-	MOVQ           dst_base+0(FP), AX
-	MOVQ           src_base+24(FP), CX
-	MOVQ           src_base+24(FP), DX
-	ADDQ           ahead+56(FP), DX
-	MOVQ           light+48(FP), BX
-	VPBROADCASTD   constant6<>+0(SB), Y0
-	LEAQ           constant9<>+0(SB), SI
-	LEAQ           constant10<>+0(SB), DI
-	CMPB           clampAlpha+68(FP), $0x00
-	CMOVQNE        DI, SI
-	VBROADCASTI128 (SI), Y1
-	MOVQ           dst_len+8(FP), SI
-	XORL           DI, DI
-	LEAQ           -32(SI), R8
-	CMPQ           DI, R8
-	JGT            move_back2
-
-step3:
-	PREFETCHT0     (DX)(DI*1)
-	VMOVUPS        (CX)(DI*1), Y2
-	VPSHUFB        Y1, Y2, Y3
-	VPMINUB        Y3, Y2, Y2
-	VANDPS         Y2, Y0, Y0
-	VBROADCASTI128 constant28<>+0(SB), Y3
-	VPSHUFB        Y3, Y2, Y3
-	VCVTDQ2PS      Y3, Y3
-	VBROADCASTSS   floor+64(FP), Y4
-	VMAXPS         Y4, Y3, Y3
-	VPBROADCASTD   constant22<>+0(SB), Y4
-	VDIVPS         Y3, Y4, Y3
-	VBROADCASTI128 constant29<>+0(SB), Y4
-	VPSHUFB        Y4, Y2, Y4
-	VBROADCASTI128 constant30<>+0(SB), Y5
-	VPSHUFB        Y5, Y2, Y5
-	VBROADCASTI128 constant31<>+0(SB), Y6
-	VPSHUFB        Y6, Y2, Y2
-	VCVTDQ2PS      Y4, Y4
-	VMULPS         Y3, Y4, Y4
-	VCVTDQ2PS      Y5, Y5
-	VMULPS         Y3, Y5, Y5
-	VCVTDQ2PS      Y2, Y2
-	VMULPS         Y3, Y2, Y2
-	VBROADCASTSS   8(BX), Y3
-	VBROADCASTSS   12(BX), Y6
-	VMULPS         Y4, Y3, Y7
-	VADDPS         Y6, Y7, Y7
-	VMULPS         Y5, Y3, Y8
-	VADDPS         Y6, Y8, Y8
-	VMULPS         Y2, Y3, Y3
-	VADDPS         Y6, Y3, Y3
-	VBROADCASTSS   16(BX), Y6
-	VMULPS         Y4, Y7, Y7
-	VADDPS         Y6, Y7, Y7
-	VMULPS         Y5, Y8, Y8
-	VADDPS         Y6, Y8, Y8
-	VMULPS         Y2, Y3, Y3
-	VADDPS         Y6, Y3, Y3
-	VBROADCASTSS   20(BX), Y6
-	VMULPS         Y4, Y7, Y7
-	VADDPS         Y6, Y7, Y7
-	VMULPS         Y5, Y8, Y8
-	VADDPS         Y6, Y8, Y8
-	VMULPS         Y2, Y3, Y3
-	VADDPS         Y6, Y3, Y3
-	VBROADCASTSS   24(BX), Y6
-	VMULPS         Y4, Y7, Y7
-	VADDPS         Y6, Y7, Y7
-	VMULPS         Y5, Y8, Y8
-	VADDPS         Y6, Y8, Y8
-	VMULPS         Y2, Y3, Y3
-	VADDPS         Y6, Y3, Y3
-	VBROADCASTSS   28(BX), Y6
-	VMULPS         Y4, Y7, Y7
-	VADDPS         Y6, Y7, Y7
-	VMULPS         Y5, Y8, Y8
-	VADDPS         Y6, Y8, Y8
-	VMULPS         Y2, Y3, Y3
-	VADDPS         Y6, Y3, Y3
-	VBROADCASTSS   32(BX), Y6
-	VMULPS         Y4, Y7, Y7
-	VADDPS         Y6, Y7, Y7
-	VMULPS         Y5, Y8, Y8
-	VADDPS         Y6, Y8, Y8
-	VMULPS         Y2, Y3, Y3
-	VADDPS         Y6, Y3, Y3
-	VBROADCASTSS   (BX), Y6
-	VBROADCASTSS   4(BX), Y9
-	VCMPPS         $0x11, Y6, Y4, Y10
-	VMULPS         Y9, Y4, Y4
-	VBLENDVPS      Y10, Y4, Y7, Y4
-	VCMPPS         $0x11, Y6, Y5, Y7
-	VMULPS         Y9, Y5, Y5
-	VBLENDVPS      Y7, Y5, Y8, Y5
-	VCMPPS         $0x11, Y6, Y2, Y6
-	VMULPS         Y9, Y2, Y2
-	VBLENDVPS      Y6, Y2, Y3, Y2
-	VMOVUPS        (CX)(DI*1), Y3
-	VPSRLD         $0x18, Y3, Y3
-	VPSLLD         $0x06, Y3, Y3
-	VCVTDQ2PS      Y3, Y6
-	VMULPS         Y6, Y4, Y4
-	VCVTPS2DQ      Y4, Y4
-	VMULPS         Y6, Y5, Y5
-	VCVTPS2DQ      Y5, Y5
-	VMULPS         Y6, Y2, Y2
-	VCVTPS2DQ      Y2, Y2
-	VPACKSSDW      Y2, Y4, Y2
-	VPACKSSDW      Y3, Y5, Y3
-	VPUNPCKLWD     Y3, Y2, Y4
-	VPUNPCKHWD     Y3, Y2, Y2
-	VPUNPCKLDQ     Y2, Y4, Y3
-	VPUNPCKHDQ     Y2, Y4, Y2
-	VPERM2I128     $0x20, Y2, Y3, Y4
-	VPERM2I128     $0x31, Y2, Y3, Y3
-	VMOVUPS        Y4, (AX)(DI*2)
-	VMOVUPS        Y3, 32(AX)(DI*2)
-	ADDQ           $+32, DI
-	CMPQ           DI, R8
-	JLE            step3
-	CMPQ           DI, SI
-	JEQ            swept1
-
-move_back2:
-	MOVQ R8, DI
-	JMP  step3
-
-swept1:
-	VEXTRACTI128 $0x01, Y0, X1
-	VANDPS       X1, X0, X0
-	VPSHUFD      $0x4e, X0, X1
-	VANDPS       X1, X0, X0
-	VPSHUFD      $0xb1, X0, X1
-	VANDPS       X1, X0, X0
-	VMOVD        X0, AX
-	MOVL         AX, ret+72(FP)
-	VZEROUPPER
-	RET
-
-DATA constant28<>+0(SB)/4, $0x80808003
-DATA constant28<>+4(SB)/4, $0x80808007
-DATA constant28<>+8(SB)/4, $0x8080800b
-DATA constant28<>+12(SB)/4, $0x8080800f
-GLOBL constant28<>(SB), RODATA|NOPTR, $16
-
-DATA constant29<>+0(SB)/4, $0x80808000
-DATA constant29<>+4(SB)/4, $0x80808004
-DATA constant29<>+8(SB)/4, $0x80808008
-DATA constant29<>+12(SB)/4, $0x8080800c
-GLOBL constant29<>(SB), RODATA|NOPTR, $16
-
-DATA constant30<>+0(SB)/4, $0x80808001
-DATA constant30<>+4(SB)/4, $0x80808005
-DATA constant30<>+8(SB)/4, $0x80808009
-DATA constant30<>+12(SB)/4, $0x8080800d
-GLOBL constant30<>(SB), RODATA|NOPTR, $16
-
-DATA constant31<>+0(SB)/4, $0x80808002
-DATA constant31<>+4(SB)/4, $0x80808006
-DATA constant31<>+8(SB)/4, $0x8080800a
-DATA constant31<>+12(SB)/4, $0x8080800e
-GLOBL constant31<>(SB), RODATA|NOPTR, $16
-
-// func fromLinearAVX2(dst []uint8, src []int16, light *[32]float32, alpha bool)
-// Requires: AVX, AVX2
-TEXT ·fromLinearAVX2(SB), $0-57
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ light+48(FP), DX
-	CMPB alpha+56(FP), $0x00
-	JEQ  not_alpha1
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	LEAQ -32(BX), DI
-	CMPQ SI, DI
-	JGT  move_back4
-
-step5:
-	VMOVUPS        (CX)(SI*2), Y0
-	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
-	VPBROADCASTD   constant8<>+0(SB), Y2
-	VPMADDWD       Y2, Y1, Y2
-	VPSRAD         $0x10, Y1, Y1
-	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
-	VPBROADCASTD   constant8<>+0(SB), Y3
-	VPMADDWD       Y3, Y0, Y3
-	VPSRAD         $0x10, Y0, Y0
-	VPBROADCASTD   constant25<>+0(SB), Y4
-	VCVTDQ2PS      Y0, Y0
-	VPBROADCASTD   constant22<>+0(SB), Y5
-	VMAXPS         Y5, Y0, Y0
-	VMINPS         Y4, Y0, Y0
-	VPBROADCASTD   constant22<>+0(SB), Y4
-	VDIVPS         Y0, Y4, Y4
-	VCVTDQ2PS      Y2, Y2
-	VMULPS         Y4, Y2, Y2
-	VCVTDQ2PS      Y1, Y1
-	VMULPS         Y4, Y1, Y1
-	VCVTDQ2PS      Y3, Y3
-	VMULPS         Y4, Y3, Y3
-	VPBROADCASTD   constant32<>+0(SB), Y4
-	VMULPS         Y4, Y0, Y0
-	VPBROADCASTD   constant22<>+0(SB), Y4
-	VPBROADCASTD   constant33<>+0(SB), Y5
-	VMINPS         Y4, Y2, Y2
-	VANDPS         Y5, Y2, Y6
-	VORPS          Y4, Y6, Y6
-	VMINPS         Y4, Y1, Y1
-	VANDPS         Y5, Y1, Y7
-	VORPS          Y4, Y7, Y7
-	VMINPS         Y4, Y3, Y3
-	VANDPS         Y5, Y3, Y5
-	VORPS          Y4, Y5, Y4
-	VBROADCASTSS   44(DX), Y5
-	VBROADCASTSS   48(DX), Y8
-	VMULPS         Y6, Y5, Y9
-	VADDPS         Y8, Y9, Y9
-	VMULPS         Y7, Y5, Y10
-	VADDPS         Y8, Y10, Y10
-	VMULPS         Y4, Y5, Y5
-	VADDPS         Y8, Y5, Y5
-	VBROADCASTSS   52(DX), Y8
-	VMULPS         Y6, Y9, Y9
-	VADDPS         Y8, Y9, Y9
-	VMULPS         Y7, Y10, Y10
-	VADDPS         Y8, Y10, Y10
-	VMULPS         Y4, Y5, Y5
-	VADDPS         Y8, Y5, Y5
-	VBROADCASTSS   56(DX), Y8
-	VMULPS         Y6, Y9, Y6
-	VADDPS         Y8, Y6, Y6
-	VMULPS         Y7, Y10, Y7
-	VADDPS         Y8, Y7, Y7
-	VMULPS         Y4, Y5, Y4
-	VADDPS         Y8, Y4, Y4
-	VBROADCASTSS   60(DX), Y5
-	VPSRLD         $0x17, Y2, Y8
-	VPERMPS        64(DX), Y8, Y9
-	VPSLLD         $0x1c, Y8, Y10
-	VPERMPS        96(DX), Y8, Y8
-	VBLENDVPS      Y10, Y8, Y9, Y9
-	VMULPS         Y9, Y6, Y6
-	VADDPS         Y5, Y6, Y6
-	VPSRLD         $0x17, Y1, Y8
-	VPERMPS        64(DX), Y8, Y9
-	VPSLLD         $0x1c, Y8, Y10
-	VPERMPS        96(DX), Y8, Y8
-	VBLENDVPS      Y10, Y8, Y9, Y9
-	VMULPS         Y9, Y7, Y7
-	VADDPS         Y5, Y7, Y7
-	VPSRLD         $0x17, Y3, Y8
-	VPERMPS        64(DX), Y8, Y9
-	VPSLLD         $0x1c, Y8, Y10
-	VPERMPS        96(DX), Y8, Y8
-	VBLENDVPS      Y10, Y8, Y9, Y9
-	VMULPS         Y9, Y4, Y4
-	VADDPS         Y5, Y4, Y4
-	VBROADCASTSS   36(DX), Y5
-	VBROADCASTSS   40(DX), Y8
-	VCMPPS         $0x11, Y5, Y2, Y9
-	VMULPS         Y8, Y2, Y2
-	VBLENDVPS      Y9, Y2, Y6, Y2
-	VCMPPS         $0x11, Y5, Y1, Y6
-	VMULPS         Y8, Y1, Y1
-	VBLENDVPS      Y6, Y1, Y7, Y1
-	VCMPPS         $0x11, Y5, Y3, Y5
-	VMULPS         Y8, Y3, Y3
-	VBLENDVPS      Y5, Y3, Y4, Y3
-	VMULPS         Y0, Y2, Y2
-	VCVTPS2DQ      Y2, Y2
-	VMULPS         Y0, Y1, Y1
-	VCVTPS2DQ      Y1, Y1
-	VMULPS         Y0, Y3, Y3
-	VCVTPS2DQ      Y3, Y3
-	VCVTPS2DQ      Y0, Y0
-	VPACKSSDW      Y0, Y3, Y0
-	VPACKSSDW      Y1, Y2, Y1
-	VPACKUSWB      Y0, Y1, Y0
-	VBROADCASTI128 constant14<>+0(SB), Y1
-	VPSHUFB        Y1, Y0, Y0
-	VPERMQ         $0xd8, Y0, Y0
-	VBROADCASTI128 constant10<>+0(SB), Y1
-	VPSHUFB        Y1, Y0, Y1
-	VPMINUB        Y1, Y0, Y0
-	VMOVUPS        Y0, (AX)(SI*1)
-	ADDQ           $+32, SI
-	CMPQ           SI, DI
-	JLE            step5
-	CMPQ           SI, BX
-	JEQ            swept3
-
-move_back4:
-	MOVQ DI, SI
-	JMP  step5
-
-swept3:
-	JMP done2
-
-not_alpha1:
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	LEAQ -32(BX), DI
-	CMPQ SI, DI
-	JGT  move_back7
-
-step8:
-	VMOVUPS        (CX)(SI*2), Y0
-	VSHUFPS        $0x88, 32(CX)(SI*2), Y0, Y1
-	VPBROADCASTD   constant8<>+0(SB), Y2
-	VPMADDWD       Y2, Y1, Y2
-	VPSRAD         $0x10, Y1, Y1
-	VSHUFPS        $0xdd, 32(CX)(SI*2), Y0, Y0
-	VPBROADCASTD   constant8<>+0(SB), Y3
-	VPMADDWD       Y3, Y0, Y3
-	VPSRAD         $0x10, Y0, Y0
-	VPBROADCASTD   constant27<>+0(SB), Y4
-	VCVTDQ2PS      Y2, Y2
-	VMULPS         Y4, Y2, Y2
-	VCVTDQ2PS      Y1, Y1
-	VMULPS         Y4, Y1, Y1
-	VCVTDQ2PS      Y3, Y3
-	VMULPS         Y4, Y3, Y3
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         Y4, Y0, Y0
-	VPBROADCASTD   constant22<>+0(SB), Y4
-	VPBROADCASTD   constant33<>+0(SB), Y5
-	VMINPS         Y4, Y2, Y2
-	VANDPS         Y5, Y2, Y6
-	VORPS          Y4, Y6, Y6
-	VMINPS         Y4, Y1, Y1
-	VANDPS         Y5, Y1, Y7
-	VORPS          Y4, Y7, Y7
-	VMINPS         Y4, Y3, Y3
-	VANDPS         Y5, Y3, Y8
-	VORPS          Y4, Y8, Y8
-	VMINPS         Y4, Y0, Y0
-	VANDPS         Y5, Y0, Y5
-	VORPS          Y4, Y5, Y4
-	VBROADCASTSS   44(DX), Y5
-	VBROADCASTSS   48(DX), Y9
-	VMULPS         Y6, Y5, Y10
-	VADDPS         Y9, Y10, Y10
-	VMULPS         Y7, Y5, Y11
-	VADDPS         Y9, Y11, Y11
-	VMULPS         Y8, Y5, Y12
-	VADDPS         Y9, Y12, Y12
-	VMULPS         Y4, Y5, Y5
-	VADDPS         Y9, Y5, Y5
-	VBROADCASTSS   52(DX), Y9
-	VMULPS         Y6, Y10, Y10
-	VADDPS         Y9, Y10, Y10
-	VMULPS         Y7, Y11, Y11
-	VADDPS         Y9, Y11, Y11
-	VMULPS         Y8, Y12, Y12
-	VADDPS         Y9, Y12, Y12
-	VMULPS         Y4, Y5, Y5
-	VADDPS         Y9, Y5, Y5
-	VBROADCASTSS   56(DX), Y9
-	VMULPS         Y6, Y10, Y6
-	VADDPS         Y9, Y6, Y6
-	VMULPS         Y7, Y11, Y7
-	VADDPS         Y9, Y7, Y7
-	VMULPS         Y8, Y12, Y8
-	VADDPS         Y9, Y8, Y8
-	VMULPS         Y4, Y5, Y4
-	VADDPS         Y9, Y4, Y4
-	VBROADCASTSS   60(DX), Y5
-	VPSRLD         $0x17, Y2, Y9
-	VPERMPS        64(DX), Y9, Y10
-	VPSLLD         $0x1c, Y9, Y11
-	VPERMPS        96(DX), Y9, Y9
-	VBLENDVPS      Y11, Y9, Y10, Y10
-	VMULPS         Y10, Y6, Y6
-	VADDPS         Y5, Y6, Y6
-	VPSRLD         $0x17, Y1, Y9
-	VPERMPS        64(DX), Y9, Y10
-	VPSLLD         $0x1c, Y9, Y11
-	VPERMPS        96(DX), Y9, Y9
-	VBLENDVPS      Y11, Y9, Y10, Y10
-	VMULPS         Y10, Y7, Y7
-	VADDPS         Y5, Y7, Y7
-	VPSRLD         $0x17, Y3, Y9
-	VPERMPS        64(DX), Y9, Y10
-	VPSLLD         $0x1c, Y9, Y11
-	VPERMPS        96(DX), Y9, Y9
-	VBLENDVPS      Y11, Y9, Y10, Y10
-	VMULPS         Y10, Y8, Y8
-	VADDPS         Y5, Y8, Y8
-	VPSRLD         $0x17, Y0, Y9
-	VPERMPS        64(DX), Y9, Y10
-	VPSLLD         $0x1c, Y9, Y11
-	VPERMPS        96(DX), Y9, Y9
-	VBLENDVPS      Y11, Y9, Y10, Y10
-	VMULPS         Y10, Y4, Y4
-	VADDPS         Y5, Y4, Y4
-	VBROADCASTSS   36(DX), Y5
-	VBROADCASTSS   40(DX), Y9
-	VCMPPS         $0x11, Y5, Y2, Y10
-	VMULPS         Y9, Y2, Y2
-	VBLENDVPS      Y10, Y2, Y6, Y2
-	VCMPPS         $0x11, Y5, Y1, Y6
-	VMULPS         Y9, Y1, Y1
-	VBLENDVPS      Y6, Y1, Y7, Y1
-	VCMPPS         $0x11, Y5, Y3, Y6
-	VMULPS         Y9, Y3, Y3
-	VBLENDVPS      Y6, Y3, Y8, Y3
-	VCMPPS         $0x11, Y5, Y0, Y5
-	VMULPS         Y9, Y0, Y0
-	VBLENDVPS      Y5, Y0, Y4, Y0
-	VPBROADCASTD   constant23<>+0(SB), Y4
-	VMULPS         Y4, Y2, Y2
-	VCVTPS2DQ      Y2, Y2
-	VMULPS         Y4, Y1, Y1
-	VCVTPS2DQ      Y1, Y1
-	VMULPS         Y4, Y3, Y3
-	VCVTPS2DQ      Y3, Y3
-	VMULPS         Y4, Y0, Y0
-	VCVTPS2DQ      Y0, Y0
-	VPACKSSDW      Y0, Y3, Y0
-	VPACKSSDW      Y1, Y2, Y1
-	VPACKUSWB      Y0, Y1, Y0
-	VBROADCASTI128 constant14<>+0(SB), Y1
-	VPSHUFB        Y1, Y0, Y0
-	VPERMQ         $0xd8, Y0, Y0
-	VMOVUPS        Y0, (AX)(SI*1)
-	ADDQ           $+32, SI
-	CMPQ           SI, DI
-	JLE            step8
-	CMPQ           SI, BX
-	JEQ            swept6
-
-move_back7:
-	MOVQ DI, SI
-	JMP  step8
-
-swept6:
-done2:
-	VZEROUPPER
-	RET
-
-DATA constant32<>+0(SB)/4, $0x3c800000
-GLOBL constant32<>(SB), RODATA|NOPTR, $4
-
-DATA constant33<>+0(SB)/4, $0x007fffff
-GLOBL constant33<>(SB), RODATA|NOPTR, $4
 
 // func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 // Requires: AVX, CMOV, MMX+
@@ -3811,9 +3811,9 @@ GLOBL constant48<>(SB), RODATA|NOPTR, $8
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $0-76
 	VPBROADCASTQ constant49<>+0(SB), Y0
-	VBROADCASTSS constant22<>+0(SB), X1
+	VBROADCASTSS constant11<>+0(SB), X1
 	VBROADCASTSS constant50<>+0(SB), X2
-	VBROADCASTSS constant22<>+0(SB), X3
+	VBROADCASTSS constant11<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3877,7 +3877,7 @@ GLOBL constant50<>(SB), RODATA|NOPTR, $4
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest1AVX2(SB), $2160-213
-	VPBROADCASTD constant15<>+0(SB), Y0
+	VPBROADCASTD constant25<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -4011,7 +4011,7 @@ nothing_soon5:
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest4AVX2(SB), $2160-213
-	VPBROADCASTD constant15<>+0(SB), Y0
+	VPBROADCASTD constant25<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -4414,8 +4414,8 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	VMOVUPS        Y1, 352(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant10<>+0(SB), BX
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y1
@@ -4878,7 +4878,7 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	VMOVUPS        Y0, 320(SP)
 	VPBROADCASTD   constant65<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant13<>+0(SB), Y0
+	VPBROADCASTD   constant24<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4889,8 +4889,8 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	VMOVUPS        Y0, 448(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant10<>+0(SB), BX
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y0
@@ -5108,7 +5108,7 @@ TEXT ·bicubic1AVX2(SB), $6416-213
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant68<>+0(SB), Y0
 	VPBROADCASTD   constant59<>+0(SB), Y1
-	VPBROADCASTD   constant15<>+0(SB), Y2
+	VPBROADCASTD   constant25<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
 	VBROADCASTI128 constant55<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
@@ -5450,7 +5450,7 @@ TEXT ·bicubic4AVX2(SB), $6480-213
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant68<>+0(SB), Y0
 	VPBROADCASTD   constant59<>+0(SB), Y1
-	VPBROADCASTD   constant15<>+0(SB), Y2
+	VPBROADCASTD   constant25<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
 	VBROADCASTI128 constant55<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
@@ -5473,8 +5473,8 @@ TEXT ·bicubic4AVX2(SB), $6480-213
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           BX, SI
 	ADDQ           srcStride+56(FP), SI
-	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant10<>+0(SB), DI
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), DI
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        DI, AX
 	VBROADCASTI128 (AX), Y2
@@ -5874,10 +5874,10 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *[16]float32)
+// func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *byte)
 // Requires: AVX, AVX2
 TEXT ·weightsAVX2(SB), $192-80
-	VPBROADCASTD   constant22<>+0(SB), Y0
+	VPBROADCASTD   constant11<>+0(SB), Y0
 	VPBROADCASTD   constant70<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
 	VPBROADCASTD   constant39<>+0(SB), Y1
@@ -6531,7 +6531,7 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func lookupAVX512(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
+// func lookupAVX512(dst []int16, src []uint8, table *byte, ahead int) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, MMX+
 TEXT ·lookupAVX512(SB), $0-68
 	MOVQ         table+48(FP), AX
@@ -6616,6 +6616,1014 @@ DATA constant73<>+56(SB)/4, $0x0000000e
 DATA constant73<>+60(SB)/4, $0x0000000f
 GLOBL constant73<>(SB), RODATA|NOPTR, $64
 
+// func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·toLinearAVX512(SB), $0-84
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            src_base+24(FP), DX
+	ADDQ            ahead+64(FP), DX
+	MOVQ            light+48(FP), BX
+	VPBROADCASTD    constant6<>+0(SB), Z0
+	LEAQ            constant8<>+0(SB), SI
+	LEAQ            constant9<>+0(SB), DI
+	CMPB            clampAlpha+76(FP), $0x00
+	CMOVQNE         DI, SI
+	VBROADCASTI32X4 (SI), Z1
+	VMOVUPS         constant74<>+0(SB), Z2
+	VMOVUPS         constant75<>+0(SB), Z3
+	MOVQ            dst_len+8(FP), SI
+	XORL            DI, DI
+	LEAQ            -192(SI), R8
+	TESTQ           R8, R8
+	JS              rest2
+
+unrolled3:
+	PREFETCHT0      (DX)(DI*1)
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSHUFB         Z1, Z4, Z5
+	VPMINUB         Z5, Z4, Z4
+	VANDPS          Z4, Z0, Z0
+	VBROADCASTI32X4 constant10<>+0(SB), Z5
+	VPSHUFB         Z5, Z4, Z5
+	VCVTDQ2PS       Z5, Z5
+	VBROADCASTSS    floor+72(FP), Z6
+	VMAXPS          Z6, Z5, Z5
+	VPBROADCASTD    constant11<>+0(SB), Z6
+	VDIVPS          Z5, Z6, Z5
+	VBROADCASTI32X4 constant12<>+0(SB), Z6
+	VPSHUFB         Z6, Z4, Z6
+	VBROADCASTI32X4 constant13<>+0(SB), Z7
+	VPSHUFB         Z7, Z4, Z7
+	VBROADCASTI32X4 constant14<>+0(SB), Z8
+	VPSHUFB         Z8, Z4, Z4
+	VCVTDQ2PS       Z6, Z6
+	VMULPS          Z5, Z6, Z6
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z5, Z7, Z7
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	PREFETCHT0      64(DX)(DI*1)
+	VMOVUPS         64(CX)(DI*1), Z5
+	VPSHUFB         Z1, Z5, Z8
+	VPMINUB         Z8, Z5, Z5
+	VANDPS          Z5, Z0, Z0
+	VBROADCASTI32X4 constant10<>+0(SB), Z8
+	VPSHUFB         Z8, Z5, Z8
+	VCVTDQ2PS       Z8, Z8
+	VBROADCASTSS    floor+72(FP), Z9
+	VMAXPS          Z9, Z8, Z8
+	VPBROADCASTD    constant11<>+0(SB), Z9
+	VDIVPS          Z8, Z9, Z8
+	VBROADCASTI32X4 constant12<>+0(SB), Z9
+	VPSHUFB         Z9, Z5, Z9
+	VBROADCASTI32X4 constant13<>+0(SB), Z10
+	VPSHUFB         Z10, Z5, Z10
+	VBROADCASTI32X4 constant14<>+0(SB), Z11
+	VPSHUFB         Z11, Z5, Z5
+	VCVTDQ2PS       Z9, Z9
+	VMULPS          Z8, Z9, Z9
+	VCVTDQ2PS       Z10, Z10
+	VMULPS          Z8, Z10, Z10
+	VCVTDQ2PS       Z5, Z5
+	VMULPS          Z8, Z5, Z5
+	PREFETCHT0      128(DX)(DI*1)
+	VMOVUPS         128(CX)(DI*1), Z8
+	VPSHUFB         Z1, Z8, Z11
+	VPMINUB         Z11, Z8, Z8
+	VANDPS          Z8, Z0, Z0
+	VBROADCASTI32X4 constant10<>+0(SB), Z11
+	VPSHUFB         Z11, Z8, Z11
+	VCVTDQ2PS       Z11, Z11
+	VBROADCASTSS    floor+72(FP), Z12
+	VMAXPS          Z12, Z11, Z11
+	VPBROADCASTD    constant11<>+0(SB), Z12
+	VDIVPS          Z11, Z12, Z11
+	VBROADCASTI32X4 constant12<>+0(SB), Z12
+	VPSHUFB         Z12, Z8, Z12
+	VBROADCASTI32X4 constant13<>+0(SB), Z13
+	VPSHUFB         Z13, Z8, Z13
+	VBROADCASTI32X4 constant14<>+0(SB), Z14
+	VPSHUFB         Z14, Z8, Z8
+	VCVTDQ2PS       Z12, Z12
+	VMULPS          Z11, Z12, Z12
+	VCVTDQ2PS       Z13, Z13
+	VMULPS          Z11, Z13, Z13
+	VCVTDQ2PS       Z8, Z8
+	VMULPS          Z11, Z8, Z8
+	VBROADCASTSS    8(BX), Z11
+	VBROADCASTSS    12(BX), Z14
+	VMULPS          Z6, Z11, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z11, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z11, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z11, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z11, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z11, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z11, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z11, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    16(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    20(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    24(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    28(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    32(BX), Z14
+	VMULPS          Z6, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VMULPS          Z7, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VMULPS          Z4, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VMULPS          Z9, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VMULPS          Z10, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VMULPS          Z5, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VMULPS          Z12, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VMULPS          Z13, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z14, Z11, Z11
+	VBROADCASTSS    (BX), Z14
+	VBROADCASTSS    4(BX), Z23
+	VCMPPS          $0x11, Z14, Z6, K1
+	VMULPS          Z23, Z6, K1, Z15
+	VCMPPS          $0x11, Z14, Z7, K1
+	VMULPS          Z23, Z7, K1, Z16
+	VCMPPS          $0x11, Z14, Z4, K1
+	VMULPS          Z23, Z4, K1, Z17
+	VCMPPS          $0x11, Z14, Z9, K1
+	VMULPS          Z23, Z9, K1, Z18
+	VCMPPS          $0x11, Z14, Z10, K1
+	VMULPS          Z23, Z10, K1, Z19
+	VCMPPS          $0x11, Z14, Z5, K1
+	VMULPS          Z23, Z5, K1, Z20
+	VCMPPS          $0x11, Z14, Z12, K1
+	VMULPS          Z23, Z12, K1, Z21
+	VCMPPS          $0x11, Z14, Z13, K1
+	VMULPS          Z23, Z13, K1, Z22
+	VCMPPS          $0x11, Z14, Z8, K1
+	VMULPS          Z23, Z8, K1, Z11
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z5
+	VMULPS          Z5, Z15, Z6
+	VCVTPS2DQ       Z6, Z6
+	VMULPS          Z5, Z16, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z5, Z17, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z6, Z5
+	VPACKSSDW       Z4, Z7, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, (AX)(DI*2)
+	VMOVUPS         Z5, 64(AX)(DI*2)
+	VMOVUPS         64(CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z5
+	VMULPS          Z5, Z18, Z6
+	VCVTPS2DQ       Z6, Z6
+	VMULPS          Z5, Z19, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z5, Z20, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z6, Z5
+	VPACKSSDW       Z4, Z7, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, 128(AX)(DI*2)
+	VMOVUPS         Z5, 192(AX)(DI*2)
+	VMOVUPS         128(CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z5
+	VMULPS          Z5, Z21, Z6
+	VCVTPS2DQ       Z6, Z6
+	VMULPS          Z5, Z22, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z5, Z11, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z6, Z5
+	VPACKSSDW       Z4, Z7, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, 256(AX)(DI*2)
+	VMOVUPS         Z5, 320(AX)(DI*2)
+	ADDQ            $+192, DI
+	CMPQ            DI, R8
+	JLE             unrolled3
+	CMPQ            DI, SI
+	JEQ             swept1
+
+rest2:
+	LEAQ -64(SI), R8
+	CMPQ DI, R8
+	JGT  move_back4
+
+step5:
+	PREFETCHT0      (DX)(DI*1)
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSHUFB         Z1, Z4, Z5
+	VPMINUB         Z5, Z4, Z4
+	VANDPS          Z4, Z0, Z0
+	VBROADCASTI32X4 constant10<>+0(SB), Z5
+	VPSHUFB         Z5, Z4, Z5
+	VCVTDQ2PS       Z5, Z5
+	VBROADCASTSS    floor+72(FP), Z6
+	VMAXPS          Z6, Z5, Z5
+	VPBROADCASTD    constant11<>+0(SB), Z6
+	VDIVPS          Z5, Z6, Z5
+	VBROADCASTI32X4 constant12<>+0(SB), Z6
+	VPSHUFB         Z6, Z4, Z6
+	VBROADCASTI32X4 constant13<>+0(SB), Z7
+	VPSHUFB         Z7, Z4, Z7
+	VBROADCASTI32X4 constant14<>+0(SB), Z8
+	VPSHUFB         Z8, Z4, Z4
+	VCVTDQ2PS       Z6, Z6
+	VMULPS          Z5, Z6, Z6
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z5, Z7, Z7
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VBROADCASTSS    8(BX), Z5
+	VBROADCASTSS    12(BX), Z8
+	VMULPS          Z6, Z5, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z5, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    16(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    20(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    24(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    28(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    32(BX), Z8
+	VMULPS          Z6, Z9, Z9
+	VADDPS          Z8, Z9, Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z8, Z10, Z10
+	VMULPS          Z4, Z5, Z5
+	VADDPS          Z8, Z5, Z5
+	VBROADCASTSS    (BX), Z8
+	VBROADCASTSS    4(BX), Z11
+	VCMPPS          $0x11, Z8, Z6, K1
+	VMULPS          Z11, Z6, K1, Z9
+	VCMPPS          $0x11, Z8, Z7, K1
+	VMULPS          Z11, Z7, K1, Z10
+	VCMPPS          $0x11, Z8, Z4, K1
+	VMULPS          Z11, Z4, K1, Z5
+	VMOVUPS         (CX)(DI*1), Z4
+	VPSRLD          $0x18, Z4, Z4
+	VPSLLD          $0x06, Z4, Z4
+	VCVTDQ2PS       Z4, Z6
+	VMULPS          Z6, Z9, Z7
+	VCVTPS2DQ       Z7, Z7
+	VMULPS          Z6, Z10, Z8
+	VCVTPS2DQ       Z8, Z8
+	VMULPS          Z6, Z5, Z5
+	VCVTPS2DQ       Z5, Z5
+	VPACKSSDW       Z5, Z7, Z5
+	VPACKSSDW       Z4, Z8, Z4
+	VPUNPCKLWD      Z4, Z5, Z6
+	VPUNPCKHWD      Z4, Z5, Z4
+	VPUNPCKLDQ      Z4, Z6, Z5
+	VPUNPCKHDQ      Z4, Z6, Z4
+	VMOVUPS         Z5, Z6
+	VPERMT2Q        Z4, Z2, Z6
+	VPERMT2Q        Z4, Z3, Z5
+	VMOVUPS         Z6, (AX)(DI*2)
+	VMOVUPS         Z5, 64(AX)(DI*2)
+	ADDQ            $+64, DI
+	CMPQ            DI, R8
+	JLE             step5
+	CMPQ            DI, SI
+	JEQ             swept1
+
+move_back4:
+	MOVQ R8, DI
+	JMP  step5
+
+swept1:
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VANDPS        Y1, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VANDPS        X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VANDPS        X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VANDPS        X1, X0, X0
+	VMOVD         X0, AX
+	MOVL          AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+DATA constant74<>+0(SB)/4, $0x00000000
+DATA constant74<>+4(SB)/4, $0x00000000
+DATA constant74<>+8(SB)/4, $0x00000001
+DATA constant74<>+12(SB)/4, $0x00000000
+DATA constant74<>+16(SB)/4, $0x00000008
+DATA constant74<>+20(SB)/4, $0x00000000
+DATA constant74<>+24(SB)/4, $0x00000009
+DATA constant74<>+28(SB)/4, $0x00000000
+DATA constant74<>+32(SB)/4, $0x00000002
+DATA constant74<>+36(SB)/4, $0x00000000
+DATA constant74<>+40(SB)/4, $0x00000003
+DATA constant74<>+44(SB)/4, $0x00000000
+DATA constant74<>+48(SB)/4, $0x0000000a
+DATA constant74<>+52(SB)/4, $0x00000000
+DATA constant74<>+56(SB)/4, $0x0000000b
+DATA constant74<>+60(SB)/4, $0x00000000
+GLOBL constant74<>(SB), RODATA|NOPTR, $64
+
+DATA constant75<>+0(SB)/4, $0x00000004
+DATA constant75<>+4(SB)/4, $0x00000000
+DATA constant75<>+8(SB)/4, $0x00000005
+DATA constant75<>+12(SB)/4, $0x00000000
+DATA constant75<>+16(SB)/4, $0x0000000c
+DATA constant75<>+20(SB)/4, $0x00000000
+DATA constant75<>+24(SB)/4, $0x0000000d
+DATA constant75<>+28(SB)/4, $0x00000000
+DATA constant75<>+32(SB)/4, $0x00000006
+DATA constant75<>+36(SB)/4, $0x00000000
+DATA constant75<>+40(SB)/4, $0x00000007
+DATA constant75<>+44(SB)/4, $0x00000000
+DATA constant75<>+48(SB)/4, $0x0000000e
+DATA constant75<>+52(SB)/4, $0x00000000
+DATA constant75<>+56(SB)/4, $0x0000000f
+DATA constant75<>+60(SB)/4, $0x00000000
+GLOBL constant75<>(SB), RODATA|NOPTR, $64
+
+// func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·fromLinearAVX512(SB), $0-57
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    light+48(FP), DX
+	VMOVUPS constant76<>+0(SB), Z0
+	CMPB    alpha+56(FP), $0x00
+	JEQ     not_alpha1
+	MOVQ    dst_len+8(FP), BX
+	XORL    SI, SI
+	LEAQ    -192(BX), DI
+	TESTQ   DI, DI
+	JS      rest4
+
+unrolled5:
+	VMOVUPS         (CX)(SI*2), Z1
+	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
+	VPBROADCASTD    constant15<>+0(SB), Z3
+	VPMADDWD        Z3, Z2, Z3
+	VPSRAD          $0x10, Z2, Z2
+	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPMADDWD        Z4, Z1, Z4
+	VPSRAD          $0x10, Z1, Z1
+	VPBROADCASTD    constant16<>+0(SB), Z5
+	VCVTDQ2PS       Z1, Z1
+	VPBROADCASTD    constant11<>+0(SB), Z6
+	VMAXPS          Z6, Z1, Z1
+	VMINPS          Z5, Z1, Z1
+	VPBROADCASTD    constant11<>+0(SB), Z5
+	VDIVPS          Z1, Z5, Z5
+	VCVTDQ2PS       Z3, Z3
+	VMULPS          Z5, Z3, Z3
+	VCVTDQ2PS       Z2, Z2
+	VMULPS          Z5, Z2, Z2
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VPBROADCASTD    constant17<>+0(SB), Z5
+	VMULPS          Z5, Z1, Z1
+	VMOVUPS         128(CX)(SI*2), Z5
+	VSHUFPS         $0x88, 192(CX)(SI*2), Z5, Z6
+	VPBROADCASTD    constant15<>+0(SB), Z7
+	VPMADDWD        Z7, Z6, Z7
+	VPSRAD          $0x10, Z6, Z6
+	VSHUFPS         $0xdd, 192(CX)(SI*2), Z5, Z5
+	VPBROADCASTD    constant15<>+0(SB), Z8
+	VPMADDWD        Z8, Z5, Z8
+	VPSRAD          $0x10, Z5, Z5
+	VPBROADCASTD    constant16<>+0(SB), Z9
+	VCVTDQ2PS       Z5, Z5
+	VPBROADCASTD    constant11<>+0(SB), Z10
+	VMAXPS          Z10, Z5, Z5
+	VMINPS          Z9, Z5, Z5
+	VPBROADCASTD    constant11<>+0(SB), Z9
+	VDIVPS          Z5, Z9, Z9
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z9, Z7, Z7
+	VCVTDQ2PS       Z6, Z6
+	VMULPS          Z9, Z6, Z6
+	VCVTDQ2PS       Z8, Z8
+	VMULPS          Z9, Z8, Z8
+	VPBROADCASTD    constant17<>+0(SB), Z9
+	VMULPS          Z9, Z5, Z5
+	VMOVUPS         256(CX)(SI*2), Z9
+	VSHUFPS         $0x88, 320(CX)(SI*2), Z9, Z10
+	VPBROADCASTD    constant15<>+0(SB), Z11
+	VPMADDWD        Z11, Z10, Z11
+	VPSRAD          $0x10, Z10, Z10
+	VSHUFPS         $0xdd, 320(CX)(SI*2), Z9, Z9
+	VPBROADCASTD    constant15<>+0(SB), Z12
+	VPMADDWD        Z12, Z9, Z12
+	VPSRAD          $0x10, Z9, Z9
+	VPBROADCASTD    constant16<>+0(SB), Z13
+	VCVTDQ2PS       Z9, Z9
+	VPBROADCASTD    constant11<>+0(SB), Z14
+	VMAXPS          Z14, Z9, Z9
+	VMINPS          Z13, Z9, Z9
+	VPBROADCASTD    constant11<>+0(SB), Z13
+	VDIVPS          Z9, Z13, Z13
+	VCVTDQ2PS       Z11, Z11
+	VMULPS          Z13, Z11, Z11
+	VCVTDQ2PS       Z10, Z10
+	VMULPS          Z13, Z10, Z10
+	VCVTDQ2PS       Z12, Z12
+	VMULPS          Z13, Z12, Z12
+	VPBROADCASTD    constant17<>+0(SB), Z13
+	VMULPS          Z13, Z9, Z9
+	VPBROADCASTD    constant11<>+0(SB), Z13
+	VPBROADCASTD    constant18<>+0(SB), Z14
+	VMINPS          Z13, Z3, Z3
+	VANDPS          Z14, Z3, Z15
+	VORPS           Z13, Z15, Z15
+	VMINPS          Z13, Z2, Z2
+	VANDPS          Z14, Z2, Z16
+	VORPS           Z13, Z16, Z16
+	VMINPS          Z13, Z4, Z4
+	VANDPS          Z14, Z4, Z17
+	VORPS           Z13, Z17, Z17
+	VMINPS          Z13, Z7, Z7
+	VANDPS          Z14, Z7, Z18
+	VORPS           Z13, Z18, Z18
+	VMINPS          Z13, Z6, Z6
+	VANDPS          Z14, Z6, Z19
+	VORPS           Z13, Z19, Z19
+	VMINPS          Z13, Z8, Z8
+	VANDPS          Z14, Z8, Z20
+	VORPS           Z13, Z20, Z20
+	VMINPS          Z13, Z11, Z11
+	VANDPS          Z14, Z11, Z21
+	VORPS           Z13, Z21, Z21
+	VMINPS          Z13, Z10, Z10
+	VANDPS          Z14, Z10, Z22
+	VORPS           Z13, Z22, Z22
+	VMINPS          Z13, Z12, Z12
+	VANDPS          Z14, Z12, Z14
+	VORPS           Z13, Z14, Z13
+	VBROADCASTSS    44(DX), Z14
+	VBROADCASTSS    48(DX), Z23
+	VMULPS          Z15, Z14, Z24
+	VADDPS          Z23, Z24, Z24
+	VMULPS          Z16, Z14, Z25
+	VADDPS          Z23, Z25, Z25
+	VMULPS          Z17, Z14, Z26
+	VADDPS          Z23, Z26, Z26
+	VMULPS          Z18, Z14, Z27
+	VADDPS          Z23, Z27, Z27
+	VMULPS          Z19, Z14, Z28
+	VADDPS          Z23, Z28, Z28
+	VMULPS          Z20, Z14, Z29
+	VADDPS          Z23, Z29, Z29
+	VMULPS          Z21, Z14, Z30
+	VADDPS          Z23, Z30, Z30
+	VMULPS          Z22, Z14, Z31
+	VADDPS          Z23, Z31, Z31
+	VMULPS          Z13, Z14, Z14
+	VADDPS          Z23, Z14, Z14
+	VBROADCASTSS    52(DX), Z23
+	VMULPS          Z15, Z24, Z24
+	VADDPS          Z23, Z24, Z24
+	VMULPS          Z16, Z25, Z25
+	VADDPS          Z23, Z25, Z25
+	VMULPS          Z17, Z26, Z26
+	VADDPS          Z23, Z26, Z26
+	VMULPS          Z18, Z27, Z27
+	VADDPS          Z23, Z27, Z27
+	VMULPS          Z19, Z28, Z28
+	VADDPS          Z23, Z28, Z28
+	VMULPS          Z20, Z29, Z29
+	VADDPS          Z23, Z29, Z29
+	VMULPS          Z21, Z30, Z30
+	VADDPS          Z23, Z30, Z30
+	VMULPS          Z22, Z31, Z31
+	VADDPS          Z23, Z31, Z31
+	VMULPS          Z13, Z14, Z14
+	VADDPS          Z23, Z14, Z14
+	VBROADCASTSS    56(DX), Z23
+	VMULPS          Z15, Z24, Z15
+	VADDPS          Z23, Z15, Z15
+	VMULPS          Z16, Z25, Z16
+	VADDPS          Z23, Z16, Z16
+	VMULPS          Z17, Z26, Z17
+	VADDPS          Z23, Z17, Z17
+	VMULPS          Z18, Z27, Z18
+	VADDPS          Z23, Z18, Z18
+	VMULPS          Z19, Z28, Z19
+	VADDPS          Z23, Z19, Z19
+	VMULPS          Z20, Z29, Z20
+	VADDPS          Z23, Z20, Z20
+	VMULPS          Z21, Z30, Z21
+	VADDPS          Z23, Z21, Z21
+	VMULPS          Z22, Z31, Z22
+	VADDPS          Z23, Z22, Z22
+	VMULPS          Z13, Z14, Z13
+	VADDPS          Z23, Z13, Z13
+	VBROADCASTSS    60(DX), Z14
+	VPSRLD          $0x17, Z3, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z15, Z15
+	VADDPS          Z14, Z15, Z15
+	VPSRLD          $0x17, Z2, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z16, Z16
+	VADDPS          Z14, Z16, Z16
+	VPSRLD          $0x17, Z4, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z17, Z17
+	VADDPS          Z14, Z17, Z17
+	VPSRLD          $0x17, Z7, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z18, Z18
+	VADDPS          Z14, Z18, Z18
+	VPSRLD          $0x17, Z6, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z19, Z19
+	VADDPS          Z14, Z19, Z19
+	VPSRLD          $0x17, Z8, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z20, Z20
+	VADDPS          Z14, Z20, Z20
+	VPSRLD          $0x17, Z11, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z21, Z21
+	VADDPS          Z14, Z21, Z21
+	VPSRLD          $0x17, Z10, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z22, Z22
+	VADDPS          Z14, Z22, Z22
+	VPSRLD          $0x17, Z12, Z23
+	VPERMPS         64(DX), Z23, Z23
+	VMULPS          Z23, Z13, Z13
+	VADDPS          Z14, Z13, Z13
+	VBROADCASTSS    36(DX), Z14
+	VBROADCASTSS    40(DX), Z23
+	VCMPPS          $0x11, Z14, Z3, K1
+	VMULPS          Z23, Z3, K1, Z15
+	VCMPPS          $0x11, Z14, Z2, K1
+	VMULPS          Z23, Z2, K1, Z16
+	VCMPPS          $0x11, Z14, Z4, K1
+	VMULPS          Z23, Z4, K1, Z17
+	VCMPPS          $0x11, Z14, Z7, K1
+	VMULPS          Z23, Z7, K1, Z18
+	VCMPPS          $0x11, Z14, Z6, K1
+	VMULPS          Z23, Z6, K1, Z19
+	VCMPPS          $0x11, Z14, Z8, K1
+	VMULPS          Z23, Z8, K1, Z20
+	VCMPPS          $0x11, Z14, Z11, K1
+	VMULPS          Z23, Z11, K1, Z21
+	VCMPPS          $0x11, Z14, Z10, K1
+	VMULPS          Z23, Z10, K1, Z22
+	VCMPPS          $0x11, Z14, Z12, K1
+	VMULPS          Z23, Z12, K1, Z13
+	VMULPS          Z1, Z15, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z1, Z16, Z3
+	VCVTPS2DQ       Z3, Z3
+	VMULPS          Z1, Z17, Z4
+	VCVTPS2DQ       Z4, Z4
+	VCVTPS2DQ       Z1, Z1
+	VPACKSSDW       Z1, Z4, Z1
+	VPACKSSDW       Z3, Z2, Z2
+	VPACKUSWB       Z1, Z2, Z1
+	VBROADCASTI32X4 constant19<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, (AX)(SI*1)
+	VMULPS          Z5, Z18, Z1
+	VCVTPS2DQ       Z1, Z1
+	VMULPS          Z5, Z19, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z5, Z20, Z3
+	VCVTPS2DQ       Z3, Z3
+	VCVTPS2DQ       Z5, Z4
+	VPACKSSDW       Z4, Z3, Z3
+	VPACKSSDW       Z2, Z1, Z1
+	VPACKUSWB       Z3, Z1, Z1
+	VBROADCASTI32X4 constant19<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, 64(AX)(SI*1)
+	VMULPS          Z9, Z21, Z1
+	VCVTPS2DQ       Z1, Z1
+	VMULPS          Z9, Z22, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z9, Z13, Z3
+	VCVTPS2DQ       Z3, Z3
+	VCVTPS2DQ       Z9, Z4
+	VPACKSSDW       Z4, Z3, Z3
+	VPACKSSDW       Z2, Z1, Z1
+	VPACKUSWB       Z3, Z1, Z1
+	VBROADCASTI32X4 constant19<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, 128(AX)(SI*1)
+	ADDQ            $+192, SI
+	CMPQ            SI, DI
+	JLE             unrolled5
+	CMPQ            SI, BX
+	JEQ             swept3
+
+rest4:
+	LEAQ -64(BX), DI
+	CMPQ SI, DI
+	JGT  move_back6
+
+step7:
+	VMOVUPS         (CX)(SI*2), Z1
+	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
+	VPBROADCASTD    constant15<>+0(SB), Z3
+	VPMADDWD        Z3, Z2, Z3
+	VPSRAD          $0x10, Z2, Z2
+	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPMADDWD        Z4, Z1, Z4
+	VPSRAD          $0x10, Z1, Z1
+	VPBROADCASTD    constant16<>+0(SB), Z5
+	VCVTDQ2PS       Z1, Z1
+	VPBROADCASTD    constant11<>+0(SB), Z6
+	VMAXPS          Z6, Z1, Z1
+	VMINPS          Z5, Z1, Z1
+	VPBROADCASTD    constant11<>+0(SB), Z5
+	VDIVPS          Z1, Z5, Z5
+	VCVTDQ2PS       Z3, Z3
+	VMULPS          Z5, Z3, Z3
+	VCVTDQ2PS       Z2, Z2
+	VMULPS          Z5, Z2, Z2
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VPBROADCASTD    constant17<>+0(SB), Z5
+	VMULPS          Z5, Z1, Z1
+	VPBROADCASTD    constant11<>+0(SB), Z5
+	VPBROADCASTD    constant18<>+0(SB), Z6
+	VMINPS          Z5, Z3, Z3
+	VANDPS          Z6, Z3, Z7
+	VORPS           Z5, Z7, Z7
+	VMINPS          Z5, Z2, Z2
+	VANDPS          Z6, Z2, Z8
+	VORPS           Z5, Z8, Z8
+	VMINPS          Z5, Z4, Z4
+	VANDPS          Z6, Z4, Z6
+	VORPS           Z5, Z6, Z5
+	VBROADCASTSS    44(DX), Z6
+	VBROADCASTSS    48(DX), Z9
+	VMULPS          Z7, Z6, Z10
+	VADDPS          Z9, Z10, Z10
+	VMULPS          Z8, Z6, Z11
+	VADDPS          Z9, Z11, Z11
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z9, Z6, Z6
+	VBROADCASTSS    52(DX), Z9
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z9, Z10, Z10
+	VMULPS          Z8, Z11, Z11
+	VADDPS          Z9, Z11, Z11
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z9, Z6, Z6
+	VBROADCASTSS    56(DX), Z9
+	VMULPS          Z7, Z10, Z7
+	VADDPS          Z9, Z7, Z7
+	VMULPS          Z8, Z11, Z8
+	VADDPS          Z9, Z8, Z8
+	VMULPS          Z5, Z6, Z5
+	VADDPS          Z9, Z5, Z5
+	VBROADCASTSS    60(DX), Z6
+	VPSRLD          $0x17, Z3, Z9
+	VPERMPS         64(DX), Z9, Z9
+	VMULPS          Z9, Z7, Z7
+	VADDPS          Z6, Z7, Z7
+	VPSRLD          $0x17, Z2, Z9
+	VPERMPS         64(DX), Z9, Z9
+	VMULPS          Z9, Z8, Z8
+	VADDPS          Z6, Z8, Z8
+	VPSRLD          $0x17, Z4, Z9
+	VPERMPS         64(DX), Z9, Z9
+	VMULPS          Z9, Z5, Z5
+	VADDPS          Z6, Z5, Z5
+	VBROADCASTSS    36(DX), Z6
+	VBROADCASTSS    40(DX), Z9
+	VCMPPS          $0x11, Z6, Z3, K1
+	VMULPS          Z9, Z3, K1, Z7
+	VCMPPS          $0x11, Z6, Z2, K1
+	VMULPS          Z9, Z2, K1, Z8
+	VCMPPS          $0x11, Z6, Z4, K1
+	VMULPS          Z9, Z4, K1, Z5
+	VMULPS          Z1, Z7, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z1, Z8, Z3
+	VCVTPS2DQ       Z3, Z3
+	VMULPS          Z1, Z5, Z4
+	VCVTPS2DQ       Z4, Z4
+	VCVTPS2DQ       Z1, Z1
+	VPACKSSDW       Z1, Z4, Z1
+	VPACKSSDW       Z3, Z2, Z2
+	VPACKUSWB       Z1, Z2, Z1
+	VBROADCASTI32X4 constant19<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z2
+	VPMINUB         Z2, Z1, Z1
+	VMOVUPS         Z1, (AX)(SI*1)
+	ADDQ            $+64, SI
+	CMPQ            SI, DI
+	JLE             step7
+	CMPQ            SI, BX
+	JEQ             swept3
+
+move_back6:
+	MOVQ DI, SI
+	JMP  step7
+
+swept3:
+	JMP done2
+
+not_alpha1:
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	LEAQ -64(BX), DI
+	CMPQ SI, DI
+	JGT  move_back9
+
+step10:
+	VMOVUPS         (CX)(SI*2), Z1
+	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
+	VPBROADCASTD    constant15<>+0(SB), Z3
+	VPMADDWD        Z3, Z2, Z3
+	VPSRAD          $0x10, Z2, Z2
+	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPMADDWD        Z4, Z1, Z4
+	VPSRAD          $0x10, Z1, Z1
+	VPBROADCASTD    constant20<>+0(SB), Z5
+	VCVTDQ2PS       Z3, Z3
+	VMULPS          Z5, Z3, Z3
+	VCVTDQ2PS       Z2, Z2
+	VMULPS          Z5, Z2, Z2
+	VCVTDQ2PS       Z4, Z4
+	VMULPS          Z5, Z4, Z4
+	VCVTDQ2PS       Z1, Z1
+	VMULPS          Z5, Z1, Z1
+	VPBROADCASTD    constant11<>+0(SB), Z5
+	VPBROADCASTD    constant18<>+0(SB), Z6
+	VMINPS          Z5, Z3, Z3
+	VANDPS          Z6, Z3, Z7
+	VORPS           Z5, Z7, Z7
+	VMINPS          Z5, Z2, Z2
+	VANDPS          Z6, Z2, Z8
+	VORPS           Z5, Z8, Z8
+	VMINPS          Z5, Z4, Z4
+	VANDPS          Z6, Z4, Z9
+	VORPS           Z5, Z9, Z9
+	VMINPS          Z5, Z1, Z1
+	VANDPS          Z6, Z1, Z6
+	VORPS           Z5, Z6, Z5
+	VBROADCASTSS    44(DX), Z6
+	VBROADCASTSS    48(DX), Z10
+	VMULPS          Z7, Z6, Z11
+	VADDPS          Z10, Z11, Z11
+	VMULPS          Z8, Z6, Z12
+	VADDPS          Z10, Z12, Z12
+	VMULPS          Z9, Z6, Z13
+	VADDPS          Z10, Z13, Z13
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z10, Z6, Z6
+	VBROADCASTSS    52(DX), Z10
+	VMULPS          Z7, Z11, Z11
+	VADDPS          Z10, Z11, Z11
+	VMULPS          Z8, Z12, Z12
+	VADDPS          Z10, Z12, Z12
+	VMULPS          Z9, Z13, Z13
+	VADDPS          Z10, Z13, Z13
+	VMULPS          Z5, Z6, Z6
+	VADDPS          Z10, Z6, Z6
+	VBROADCASTSS    56(DX), Z10
+	VMULPS          Z7, Z11, Z7
+	VADDPS          Z10, Z7, Z7
+	VMULPS          Z8, Z12, Z8
+	VADDPS          Z10, Z8, Z8
+	VMULPS          Z9, Z13, Z9
+	VADDPS          Z10, Z9, Z9
+	VMULPS          Z5, Z6, Z5
+	VADDPS          Z10, Z5, Z5
+	VBROADCASTSS    60(DX), Z6
+	VPSRLD          $0x17, Z3, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z7, Z7
+	VADDPS          Z6, Z7, Z7
+	VPSRLD          $0x17, Z2, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z8, Z8
+	VADDPS          Z6, Z8, Z8
+	VPSRLD          $0x17, Z4, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z9, Z9
+	VADDPS          Z6, Z9, Z9
+	VPSRLD          $0x17, Z1, Z10
+	VPERMPS         64(DX), Z10, Z10
+	VMULPS          Z10, Z5, Z5
+	VADDPS          Z6, Z5, Z5
+	VBROADCASTSS    36(DX), Z6
+	VBROADCASTSS    40(DX), Z10
+	VCMPPS          $0x11, Z6, Z3, K1
+	VMULPS          Z10, Z3, K1, Z7
+	VCMPPS          $0x11, Z6, Z2, K1
+	VMULPS          Z10, Z2, K1, Z8
+	VCMPPS          $0x11, Z6, Z4, K1
+	VMULPS          Z10, Z4, K1, Z9
+	VCMPPS          $0x11, Z6, Z1, K1
+	VMULPS          Z10, Z1, K1, Z5
+	VPBROADCASTD    constant21<>+0(SB), Z1
+	VMULPS          Z1, Z7, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z1, Z8, Z3
+	VCVTPS2DQ       Z3, Z3
+	VMULPS          Z1, Z9, Z4
+	VCVTPS2DQ       Z4, Z4
+	VMULPS          Z1, Z5, Z1
+	VCVTPS2DQ       Z1, Z1
+	VPACKSSDW       Z1, Z4, Z1
+	VPACKSSDW       Z3, Z2, Z2
+	VPACKUSWB       Z1, Z2, Z1
+	VBROADCASTI32X4 constant19<>+0(SB), Z2
+	VPSHUFB         Z2, Z1, Z1
+	VPERMQ          Z1, Z0, Z1
+	VMOVUPS         Z1, (AX)(SI*1)
+	ADDQ            $+64, SI
+	CMPQ            SI, DI
+	JLE             step10
+	CMPQ            SI, BX
+	JEQ             swept8
+
+move_back9:
+	MOVQ DI, SI
+	JMP  step10
+
+swept8:
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant76<>+0(SB)/4, $0x00000000
+DATA constant76<>+4(SB)/4, $0x00000000
+DATA constant76<>+8(SB)/4, $0x00000002
+DATA constant76<>+12(SB)/4, $0x00000000
+DATA constant76<>+16(SB)/4, $0x00000004
+DATA constant76<>+20(SB)/4, $0x00000000
+DATA constant76<>+24(SB)/4, $0x00000006
+DATA constant76<>+28(SB)/4, $0x00000000
+DATA constant76<>+32(SB)/4, $0x00000001
+DATA constant76<>+36(SB)/4, $0x00000000
+DATA constant76<>+40(SB)/4, $0x00000003
+DATA constant76<>+44(SB)/4, $0x00000000
+DATA constant76<>+48(SB)/4, $0x00000005
+DATA constant76<>+52(SB)/4, $0x00000000
+DATA constant76<>+56(SB)/4, $0x00000007
+DATA constant76<>+60(SB)/4, $0x00000000
+GLOBL constant76<>(SB), RODATA|NOPTR, $64
+
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
 TEXT ·sumBytesAVX512(SB), $0-112
@@ -6626,7 +7634,7 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant8<>+0(SB), Z2
+	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
 	VMOVUPS      constant74<>+0(SB), Z3
@@ -6780,161 +7788,6 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x00000000
-DATA constant74<>+4(SB)/4, $0x00000000
-DATA constant74<>+8(SB)/4, $0x00000001
-DATA constant74<>+12(SB)/4, $0x00000000
-DATA constant74<>+16(SB)/4, $0x00000008
-DATA constant74<>+20(SB)/4, $0x00000000
-DATA constant74<>+24(SB)/4, $0x00000009
-DATA constant74<>+28(SB)/4, $0x00000000
-DATA constant74<>+32(SB)/4, $0x00000002
-DATA constant74<>+36(SB)/4, $0x00000000
-DATA constant74<>+40(SB)/4, $0x00000003
-DATA constant74<>+44(SB)/4, $0x00000000
-DATA constant74<>+48(SB)/4, $0x0000000a
-DATA constant74<>+52(SB)/4, $0x00000000
-DATA constant74<>+56(SB)/4, $0x0000000b
-DATA constant74<>+60(SB)/4, $0x00000000
-GLOBL constant74<>(SB), RODATA|NOPTR, $64
-
-DATA constant75<>+0(SB)/4, $0x00000004
-DATA constant75<>+4(SB)/4, $0x00000000
-DATA constant75<>+8(SB)/4, $0x00000005
-DATA constant75<>+12(SB)/4, $0x00000000
-DATA constant75<>+16(SB)/4, $0x0000000c
-DATA constant75<>+20(SB)/4, $0x00000000
-DATA constant75<>+24(SB)/4, $0x0000000d
-DATA constant75<>+28(SB)/4, $0x00000000
-DATA constant75<>+32(SB)/4, $0x00000006
-DATA constant75<>+36(SB)/4, $0x00000000
-DATA constant75<>+40(SB)/4, $0x00000007
-DATA constant75<>+44(SB)/4, $0x00000000
-DATA constant75<>+48(SB)/4, $0x0000000e
-DATA constant75<>+52(SB)/4, $0x00000000
-DATA constant75<>+56(SB)/4, $0x0000000f
-DATA constant75<>+60(SB)/4, $0x00000000
-GLOBL constant75<>(SB), RODATA|NOPTR, $64
-
-// func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·sumCoarseAVX512(SB), $0-104
-	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant74<>+0(SB), Z1
-	VMOVUPS constant75<>+0(SB), Z2
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    src_base+24(FP), CX
-	MOVQ    offsets_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    offsets_len+56(FP), SI
-	MOVQ    dst_len+8(FP), DI
-	XORL    R8, R8
-	LEAQ    -128(DI), R9
-	TESTQ   R9, R9
-	JS      rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z4
-	VMOVUPS Z0, Z5
-	VMOVUPS Z0, Z6
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Z7
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z8
-	VMOVUPS      (R10)(R14*1), Z9
-	VPUNPCKLBW   Z9, Z8, Z10
-	VPMADDUBSW   Z7, Z10, Z10
-	VPADDW       Z10, Z3, Z3
-	VPUNPCKHBW   Z9, Z8, Z8
-	VPMADDUBSW   Z7, Z8, Z8
-	VPADDW       Z8, Z4, Z4
-	PREFETCHT0   64(R11)(R13*1)
-	PREFETCHT0   64(R11)(R14*1)
-	VMOVUPS      64(R10)(R13*1), Z8
-	VMOVUPS      64(R10)(R14*1), Z9
-	VPUNPCKLBW   Z9, Z8, Z10
-	VPMADDUBSW   Z7, Z10, Z10
-	VPADDW       Z10, Z5, Z5
-	VPUNPCKHBW   Z9, Z8, Z8
-	VPMADDUBSW   Z7, Z8, Z7
-	VPADDW       Z7, Z6, Z6
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VMOVUPS      Z3, Z7
-	VPERMT2Q     Z4, Z1, Z7
-	VPERMT2Q     Z4, Z2, Z3
-	VMOVUPS      Z7, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	VMOVUPS      Z5, Z3
-	VPERMT2Q     Z6, Z1, Z3
-	VPERMT2Q     Z6, Z2, Z5
-	VMOVUPS      Z3, 128(AX)(R8*2)
-	VMOVUPS      Z5, 192(AX)(R8*2)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z4
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Z5
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z6
-	VMOVUPS      (R10)(R14*1), Z7
-	VPUNPCKLBW   Z7, Z6, Z8
-	VPMADDUBSW   Z5, Z8, Z8
-	VPADDW       Z8, Z3, Z3
-	VPUNPCKHBW   Z7, Z6, Z6
-	VPMADDUBSW   Z5, Z6, Z5
-	VPADDW       Z5, Z4, Z4
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VMOVUPS      Z3, Z5
-	VPERMT2Q     Z4, Z1, Z5
-	VPERMT2Q     Z4, Z2, Z3
-	VMOVUPS      Z5, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
 // func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·sumWideAVX512(SB), $0-104
@@ -6945,7 +7798,7 @@ TEXT ·sumWideAVX512(SB), $0-104
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant8<>+0(SB), Z2
+	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -7077,29 +7930,29 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
+// func sumWideToBytesAVX512(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·sumWideToBytesAVX512(SB), $0-105
-	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant10<>+0(SB), CX
-	CMPB            clampAlpha+104(FP), $0x00
+TEXT ·sumWideToBytesAVX512(SB), $0-112
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), CX
+	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VMOVUPS         constant76<>+0(SB), Z1
-	MOVQ            shift+96(FP), AX
+	MOVQ            shift+104(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
 	VPBROADCASTD    X2, Z2
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant8<>+0(SB), Z4
+	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	MOVQ            offsets_base+48(FP), DX
-	MOVQ            weights_base+72(FP), BX
-	MOVQ            offsets_len+56(FP), SI
+	MOVQ            offsets_base+56(FP), DX
+	MOVQ            weights_base+80(FP), BX
+	MOVQ            offsets_len+64(FP), SI
 	MOVQ            dst_len+8(FP), DI
 	XORL            R8, R8
 	LEAQ            -128(DI), R9
@@ -7234,23 +8087,124 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant76<>+0(SB)/4, $0x00000000
-DATA constant76<>+4(SB)/4, $0x00000000
-DATA constant76<>+8(SB)/4, $0x00000002
-DATA constant76<>+12(SB)/4, $0x00000000
-DATA constant76<>+16(SB)/4, $0x00000004
-DATA constant76<>+20(SB)/4, $0x00000000
-DATA constant76<>+24(SB)/4, $0x00000006
-DATA constant76<>+28(SB)/4, $0x00000000
-DATA constant76<>+32(SB)/4, $0x00000001
-DATA constant76<>+36(SB)/4, $0x00000000
-DATA constant76<>+40(SB)/4, $0x00000003
-DATA constant76<>+44(SB)/4, $0x00000000
-DATA constant76<>+48(SB)/4, $0x00000005
-DATA constant76<>+52(SB)/4, $0x00000000
-DATA constant76<>+56(SB)/4, $0x00000007
-DATA constant76<>+60(SB)/4, $0x00000000
-GLOBL constant76<>(SB), RODATA|NOPTR, $64
+// func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·sumCoarseAVX512(SB), $0-104
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS constant74<>+0(SB), Z1
+	VMOVUPS constant75<>+0(SB), Z2
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    offsets_base+48(FP), DX
+	MOVQ    weights_base+72(FP), BX
+	MOVQ    offsets_len+56(FP), SI
+	MOVQ    dst_len+8(FP), DI
+	XORL    R8, R8
+	LEAQ    -128(DI), R9
+	TESTQ   R9, R9
+	JS      rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Z0, Z3
+	VMOVUPS Z0, Z4
+	VMOVUPS Z0, Z5
+	VMOVUPS Z0, Z6
+	XORL    R12, R12
+
+pair4:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Z7
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Z8
+	VMOVUPS      (R10)(R14*1), Z9
+	VPUNPCKLBW   Z9, Z8, Z10
+	VPMADDUBSW   Z7, Z10, Z10
+	VPADDW       Z10, Z3, Z3
+	VPUNPCKHBW   Z9, Z8, Z8
+	VPMADDUBSW   Z7, Z8, Z8
+	VPADDW       Z8, Z4, Z4
+	PREFETCHT0   64(R11)(R13*1)
+	PREFETCHT0   64(R11)(R14*1)
+	VMOVUPS      64(R10)(R13*1), Z8
+	VMOVUPS      64(R10)(R14*1), Z9
+	VPUNPCKLBW   Z9, Z8, Z10
+	VPMADDUBSW   Z7, Z10, Z10
+	VPADDW       Z10, Z5, Z5
+	VPUNPCKHBW   Z9, Z8, Z8
+	VPMADDUBSW   Z7, Z8, Z7
+	VPADDW       Z7, Z6, Z6
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair4
+	VMOVUPS      Z3, Z7
+	VPERMT2Q     Z4, Z1, Z7
+	VPERMT2Q     Z4, Z2, Z3
+	VMOVUPS      Z7, (AX)(R8*2)
+	VMOVUPS      Z3, 64(AX)(R8*2)
+	VMOVUPS      Z5, Z3
+	VPERMT2Q     Z6, Z1, Z3
+	VPERMT2Q     Z6, Z2, Z5
+	VMOVUPS      Z3, 128(AX)(R8*2)
+	VMOVUPS      Z5, 192(AX)(R8*2)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Z0, Z3
+	VMOVUPS Z0, Z4
+	XORL    R12, R12
+
+pair7:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Z5
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Z6
+	VMOVUPS      (R10)(R14*1), Z7
+	VPUNPCKLBW   Z7, Z6, Z8
+	VPMADDUBSW   Z5, Z8, Z8
+	VPADDW       Z8, Z3, Z3
+	VPUNPCKHBW   Z7, Z6, Z6
+	VPMADDUBSW   Z5, Z6, Z5
+	VPADDW       Z5, Z4, Z4
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair7
+	VMOVUPS      Z3, Z5
+	VPERMT2Q     Z4, Z1, Z5
+	VPERMT2Q     Z4, Z2, Z3
+	VMOVUPS      Z5, (AX)(R8*2)
+	VMOVUPS      Z3, 64(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
 
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -7264,7 +8218,7 @@ TEXT ·filterAVX512(SB), $24-162
 	DECQ         AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Z2
-	VPBROADCASTD constant8<>+0(SB), Z3
+	VPBROADCASTD constant15<>+0(SB), Z3
 	VPSLLVD      Z2, Z3, Z2
 	MOVQ         step+128(FP), AX
 	SHLQ         $0x01, AX
@@ -7473,8 +8427,8 @@ done2:
 // func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
 TEXT ·filterToBytesAVX512(SB), $24-162
-	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant10<>+0(SB), CX
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), CX
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
@@ -7487,7 +8441,7 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 	DECQ            AX
 	VMOVD           AX, X3
 	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant8<>+0(SB), Z4
+	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
 	MOVQ            step+128(FP), AX
 	SHLQ            $0x01, AX
@@ -7757,14 +8711,14 @@ done2:
 	VZEROUPPER
 	RET
 
-// func compositeBytesAVX512(dst []uint8, src []int16)
+// func overBytesAVX512(dst []uint8, src []int16)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·compositeBytesAVX512(SB), $0-48
+TEXT ·overBytesAVX512(SB), $0-48
 	VXORPS          Z0, Z0, Z0
-	VPBROADCASTD    constant11<>+0(SB), Z1
-	VPBROADCASTD    constant12<>+0(SB), Z2
+	VPBROADCASTD    constant22<>+0(SB), Z1
+	VPBROADCASTD    constant23<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VPBROADCASTD    constant13<>+0(SB), Z4
+	VPBROADCASTD    constant24<>+0(SB), Z4
 	VMOVUPS         constant76<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
@@ -7835,10 +8789,10 @@ step1:
 	VZEROUPPER
 	RET
 
-// func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, m *[9]int32)
+// func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, m *byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·yCbCrAVX512(SB), $0-104
-	VBROADCASTI32X4 constant14<>+0(SB), Z0
+	VBROADCASTI32X4 constant19<>+0(SB), Z0
 	MOVQ            m+96(FP), AX
 	VPBROADCASTD    (AX), Z1
 	VPBROADCASTD    4(AX), Z2
@@ -7863,7 +8817,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Z10
 	VPMOVSXWD    (DX)(DI*2), Z11
 	VPMOVSXWD    (BX)(DI*2), Z12
-	VPBROADCASTD constant15<>+0(SB), Z13
+	VPBROADCASTD constant25<>+0(SB), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
 	VPADDD       Z10, Z14, Z14
@@ -7898,10 +8852,10 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *[9]int32, shift int, lumaAhead int, chromaAhead int)
+// func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·fromPlanesAVX512(SB), $0-152
-	VBROADCASTI32X4 constant14<>+0(SB), Z0
+	VBROADCASTI32X4 constant19<>+0(SB), Z0
 	MOVQ            m+120(FP), AX
 	VPBROADCASTD    (AX), Z1
 	VPBROADCASTD    4(AX), Z2
@@ -8128,7 +9082,7 @@ GLOBL constant79<>(SB), RODATA|NOPTR, $64
 TEXT ·fromBytesAVX512(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant18<>+0(SB), Z0
+	VPBROADCASTD constant28<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -8189,12 +9143,12 @@ swept1:
 // func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
-	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant19<>+0(SB), CX
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant29<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant20<>+0(SB), Z1
+	VPBROADCASTD    constant30<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -8264,9 +9218,9 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant21<>+0(SB), Z1
-	VPBROADCASTD constant22<>+0(SB), Z2
-	VPBROADCASTD constant23<>+0(SB), Z3
+	VPBROADCASTD constant31<>+0(SB), Z1
+	VPBROADCASTD constant11<>+0(SB), Z2
+	VPBROADCASTD constant21<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         src_len+32(FP), DX
@@ -8301,15 +9255,15 @@ swept1:
 // func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
 TEXT ·toWordsAVX512(SB), $0-49
-	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant19<>+0(SB), CX
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant29<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant21<>+0(SB), Z2
-	VPBROADCASTD    constant22<>+0(SB), Z3
-	VPBROADCASTD    constant24<>+0(SB), Z4
+	VPBROADCASTD    constant31<>+0(SB), Z2
+	VPBROADCASTD    constant11<>+0(SB), Z3
+	VPBROADCASTD    constant32<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            src_len+32(FP), DX
@@ -8345,7 +9299,7 @@ swept1:
 // func toWideAVX512(dst []int16, src []float32)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
-	VPBROADCASTD constant25<>+0(SB), Z0
+	VPBROADCASTD constant16<>+0(SB), Z0
 	VMOVUPS      constant76<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -8399,7 +9353,7 @@ swept1:
 TEXT ·fromWideAVX512(SB), $0-49
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant26<>+0(SB), Z0
+	VBROADCASTI32X4 constant33<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -8465,7 +9419,7 @@ swept3:
 	JMP done2
 
 not_centred1:
-	VPBROADCASTD constant27<>+0(SB), Z0
+	VPBROADCASTD constant20<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -8522,10 +9476,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func translucencyAVX512(v []float32) uint32
+// func opaqueAVX512(v []float32) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·translucencyAVX512(SB), $0-28
-	VPBROADCASTD constant22<>+0(SB), Z0
+TEXT ·opaqueAVX512(SB), $0-28
+	VPBROADCASTD constant11<>+0(SB), Z0
 	VXORPS       Z1, Z1, Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
@@ -8649,7 +9603,7 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·clipAVX512(SB), $0-24
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant22<>+0(SB), Z1
+	VPBROADCASTD constant11<>+0(SB), Z1
 	MOVQ         v_base+0(FP), AX
 	MOVQ         v_len+8(FP), CX
 	XORL         DX, DX
@@ -8678,10 +9632,10 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func compositeAVX512(v []float32, under []float32)
+// func overAVX512(v []float32, under []float32)
 // Requires: AVX, AVX512F
-TEXT ·compositeAVX512(SB), $0-48
-	VPBROADCASTD constant22<>+0(SB), Z0
+TEXT ·overAVX512(SB), $0-48
+	VPBROADCASTD constant11<>+0(SB), Z0
 	MOVQ         under_base+24(FP), AX
 	MOVQ         v_base+0(FP), CX
 	MOVQ         v_len+8(FP), DX
@@ -8711,19 +9665,19 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func transferAVX512(v []float32, coefs []float32, knee float32, slope float32, centre float32, roots int, keepAlpha bool)
+// func transferAVX512(v []float32, keepAlpha bool, coefs []float32, knee float32, slope float32, centre float32, roots int)
 // Requires: AVX, AVX512F
-TEXT ·transferAVX512(SB), $0-73
-	VPBROADCASTD constant22<>+0(SB), Z0
-	VBROADCASTSS centre+56(FP), Z1
-	VBROADCASTSS knee+48(FP), Z2
-	VBROADCASTSS slope+52(FP), Z3
+TEXT ·transferAVX512(SB), $0-80
+	VPBROADCASTD constant11<>+0(SB), Z0
+	VBROADCASTSS centre+64(FP), Z1
+	VBROADCASTSS knee+56(FP), Z2
+	VBROADCASTSS slope+60(FP), Z3
 	MOVQ         v_base+0(FP), AX
-	MOVQ         coefs_base+24(FP), CX
-	MOVQ         coefs_len+32(FP), DX
-	MOVQ         coefs_base+24(FP), BX
+	MOVQ         coefs_base+32(FP), CX
+	MOVQ         coefs_len+40(FP), DX
+	MOVQ         coefs_base+32(FP), BX
 	LEAQ         (BX)(DX*4), DX
-	CMPB         keepAlpha+72(FP), $0x00
+	CMPB         keepAlpha+24(FP), $0x00
 	JEQ          not_keepAlpha1
 	MOVL         $0x00008888, BX
 	KMOVW        BX, K1
@@ -8750,7 +9704,7 @@ unrolled5:
 	VMINPS  Z0, Z10, Z10
 	VMOVUPS 448(AX)(SI*4), Z11
 	VMINPS  Z0, Z11, Z11
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted6
 
@@ -8869,7 +9823,7 @@ rest4:
 step10:
 	VMOVUPS (AX)(SI*4), Z4
 	VMINPS  Z0, Z4, Z4
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted11
 
@@ -8934,7 +9888,7 @@ unrolled16:
 	VMINPS  Z0, Z10, Z10
 	VMOVUPS 448(AX)(SI*4), Z11
 	VMINPS  Z0, Z11, Z11
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted17
 
@@ -9045,7 +9999,7 @@ rest15:
 step21:
 	VMOVUPS (AX)(SI*4), Z4
 	VMINPS  Z0, Z4, Z4
-	MOVQ    roots+64(FP), R8
+	MOVQ    roots+72(FP), R8
 	TESTQ   R8, R8
 	JZ      rooted22
 
@@ -9083,960 +10037,6 @@ move_back20:
 	JMP  step21
 
 swept14:
-done2:
-	VZEROUPPER
-	RET
-
-// func toLinearAVX512(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
-// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·toLinearAVX512(SB), $0-76
-	MOVQ            dst_base+0(FP), AX
-	MOVQ            src_base+24(FP), CX
-	MOVQ            src_base+24(FP), DX
-	ADDQ            ahead+56(FP), DX
-	MOVQ            light+48(FP), BX
-	VPBROADCASTD    constant6<>+0(SB), Z0
-	LEAQ            constant9<>+0(SB), SI
-	LEAQ            constant10<>+0(SB), DI
-	CMPB            clampAlpha+68(FP), $0x00
-	CMOVQNE         DI, SI
-	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant74<>+0(SB), Z2
-	VMOVUPS         constant75<>+0(SB), Z3
-	MOVQ            dst_len+8(FP), SI
-	XORL            DI, DI
-	LEAQ            -192(SI), R8
-	TESTQ           R8, R8
-	JS              rest2
-
-unrolled3:
-	PREFETCHT0      (DX)(DI*1)
-	VMOVUPS         (CX)(DI*1), Z4
-	VPSHUFB         Z1, Z4, Z5
-	VPMINUB         Z5, Z4, Z4
-	VANDPS          Z4, Z0, Z0
-	VBROADCASTI32X4 constant28<>+0(SB), Z5
-	VPSHUFB         Z5, Z4, Z5
-	VCVTDQ2PS       Z5, Z5
-	VBROADCASTSS    floor+64(FP), Z6
-	VMAXPS          Z6, Z5, Z5
-	VPBROADCASTD    constant22<>+0(SB), Z6
-	VDIVPS          Z5, Z6, Z5
-	VBROADCASTI32X4 constant29<>+0(SB), Z6
-	VPSHUFB         Z6, Z4, Z6
-	VBROADCASTI32X4 constant30<>+0(SB), Z7
-	VPSHUFB         Z7, Z4, Z7
-	VBROADCASTI32X4 constant31<>+0(SB), Z8
-	VPSHUFB         Z8, Z4, Z4
-	VCVTDQ2PS       Z6, Z6
-	VMULPS          Z5, Z6, Z6
-	VCVTDQ2PS       Z7, Z7
-	VMULPS          Z5, Z7, Z7
-	VCVTDQ2PS       Z4, Z4
-	VMULPS          Z5, Z4, Z4
-	PREFETCHT0      64(DX)(DI*1)
-	VMOVUPS         64(CX)(DI*1), Z5
-	VPSHUFB         Z1, Z5, Z8
-	VPMINUB         Z8, Z5, Z5
-	VANDPS          Z5, Z0, Z0
-	VBROADCASTI32X4 constant28<>+0(SB), Z8
-	VPSHUFB         Z8, Z5, Z8
-	VCVTDQ2PS       Z8, Z8
-	VBROADCASTSS    floor+64(FP), Z9
-	VMAXPS          Z9, Z8, Z8
-	VPBROADCASTD    constant22<>+0(SB), Z9
-	VDIVPS          Z8, Z9, Z8
-	VBROADCASTI32X4 constant29<>+0(SB), Z9
-	VPSHUFB         Z9, Z5, Z9
-	VBROADCASTI32X4 constant30<>+0(SB), Z10
-	VPSHUFB         Z10, Z5, Z10
-	VBROADCASTI32X4 constant31<>+0(SB), Z11
-	VPSHUFB         Z11, Z5, Z5
-	VCVTDQ2PS       Z9, Z9
-	VMULPS          Z8, Z9, Z9
-	VCVTDQ2PS       Z10, Z10
-	VMULPS          Z8, Z10, Z10
-	VCVTDQ2PS       Z5, Z5
-	VMULPS          Z8, Z5, Z5
-	PREFETCHT0      128(DX)(DI*1)
-	VMOVUPS         128(CX)(DI*1), Z8
-	VPSHUFB         Z1, Z8, Z11
-	VPMINUB         Z11, Z8, Z8
-	VANDPS          Z8, Z0, Z0
-	VBROADCASTI32X4 constant28<>+0(SB), Z11
-	VPSHUFB         Z11, Z8, Z11
-	VCVTDQ2PS       Z11, Z11
-	VBROADCASTSS    floor+64(FP), Z12
-	VMAXPS          Z12, Z11, Z11
-	VPBROADCASTD    constant22<>+0(SB), Z12
-	VDIVPS          Z11, Z12, Z11
-	VBROADCASTI32X4 constant29<>+0(SB), Z12
-	VPSHUFB         Z12, Z8, Z12
-	VBROADCASTI32X4 constant30<>+0(SB), Z13
-	VPSHUFB         Z13, Z8, Z13
-	VBROADCASTI32X4 constant31<>+0(SB), Z14
-	VPSHUFB         Z14, Z8, Z8
-	VCVTDQ2PS       Z12, Z12
-	VMULPS          Z11, Z12, Z12
-	VCVTDQ2PS       Z13, Z13
-	VMULPS          Z11, Z13, Z13
-	VCVTDQ2PS       Z8, Z8
-	VMULPS          Z11, Z8, Z8
-	VBROADCASTSS    8(BX), Z11
-	VBROADCASTSS    12(BX), Z14
-	VMULPS          Z6, Z11, Z15
-	VADDPS          Z14, Z15, Z15
-	VMULPS          Z7, Z11, Z16
-	VADDPS          Z14, Z16, Z16
-	VMULPS          Z4, Z11, Z17
-	VADDPS          Z14, Z17, Z17
-	VMULPS          Z9, Z11, Z18
-	VADDPS          Z14, Z18, Z18
-	VMULPS          Z10, Z11, Z19
-	VADDPS          Z14, Z19, Z19
-	VMULPS          Z5, Z11, Z20
-	VADDPS          Z14, Z20, Z20
-	VMULPS          Z12, Z11, Z21
-	VADDPS          Z14, Z21, Z21
-	VMULPS          Z13, Z11, Z22
-	VADDPS          Z14, Z22, Z22
-	VMULPS          Z8, Z11, Z11
-	VADDPS          Z14, Z11, Z11
-	VBROADCASTSS    16(BX), Z14
-	VMULPS          Z6, Z15, Z15
-	VADDPS          Z14, Z15, Z15
-	VMULPS          Z7, Z16, Z16
-	VADDPS          Z14, Z16, Z16
-	VMULPS          Z4, Z17, Z17
-	VADDPS          Z14, Z17, Z17
-	VMULPS          Z9, Z18, Z18
-	VADDPS          Z14, Z18, Z18
-	VMULPS          Z10, Z19, Z19
-	VADDPS          Z14, Z19, Z19
-	VMULPS          Z5, Z20, Z20
-	VADDPS          Z14, Z20, Z20
-	VMULPS          Z12, Z21, Z21
-	VADDPS          Z14, Z21, Z21
-	VMULPS          Z13, Z22, Z22
-	VADDPS          Z14, Z22, Z22
-	VMULPS          Z8, Z11, Z11
-	VADDPS          Z14, Z11, Z11
-	VBROADCASTSS    20(BX), Z14
-	VMULPS          Z6, Z15, Z15
-	VADDPS          Z14, Z15, Z15
-	VMULPS          Z7, Z16, Z16
-	VADDPS          Z14, Z16, Z16
-	VMULPS          Z4, Z17, Z17
-	VADDPS          Z14, Z17, Z17
-	VMULPS          Z9, Z18, Z18
-	VADDPS          Z14, Z18, Z18
-	VMULPS          Z10, Z19, Z19
-	VADDPS          Z14, Z19, Z19
-	VMULPS          Z5, Z20, Z20
-	VADDPS          Z14, Z20, Z20
-	VMULPS          Z12, Z21, Z21
-	VADDPS          Z14, Z21, Z21
-	VMULPS          Z13, Z22, Z22
-	VADDPS          Z14, Z22, Z22
-	VMULPS          Z8, Z11, Z11
-	VADDPS          Z14, Z11, Z11
-	VBROADCASTSS    24(BX), Z14
-	VMULPS          Z6, Z15, Z15
-	VADDPS          Z14, Z15, Z15
-	VMULPS          Z7, Z16, Z16
-	VADDPS          Z14, Z16, Z16
-	VMULPS          Z4, Z17, Z17
-	VADDPS          Z14, Z17, Z17
-	VMULPS          Z9, Z18, Z18
-	VADDPS          Z14, Z18, Z18
-	VMULPS          Z10, Z19, Z19
-	VADDPS          Z14, Z19, Z19
-	VMULPS          Z5, Z20, Z20
-	VADDPS          Z14, Z20, Z20
-	VMULPS          Z12, Z21, Z21
-	VADDPS          Z14, Z21, Z21
-	VMULPS          Z13, Z22, Z22
-	VADDPS          Z14, Z22, Z22
-	VMULPS          Z8, Z11, Z11
-	VADDPS          Z14, Z11, Z11
-	VBROADCASTSS    28(BX), Z14
-	VMULPS          Z6, Z15, Z15
-	VADDPS          Z14, Z15, Z15
-	VMULPS          Z7, Z16, Z16
-	VADDPS          Z14, Z16, Z16
-	VMULPS          Z4, Z17, Z17
-	VADDPS          Z14, Z17, Z17
-	VMULPS          Z9, Z18, Z18
-	VADDPS          Z14, Z18, Z18
-	VMULPS          Z10, Z19, Z19
-	VADDPS          Z14, Z19, Z19
-	VMULPS          Z5, Z20, Z20
-	VADDPS          Z14, Z20, Z20
-	VMULPS          Z12, Z21, Z21
-	VADDPS          Z14, Z21, Z21
-	VMULPS          Z13, Z22, Z22
-	VADDPS          Z14, Z22, Z22
-	VMULPS          Z8, Z11, Z11
-	VADDPS          Z14, Z11, Z11
-	VBROADCASTSS    32(BX), Z14
-	VMULPS          Z6, Z15, Z15
-	VADDPS          Z14, Z15, Z15
-	VMULPS          Z7, Z16, Z16
-	VADDPS          Z14, Z16, Z16
-	VMULPS          Z4, Z17, Z17
-	VADDPS          Z14, Z17, Z17
-	VMULPS          Z9, Z18, Z18
-	VADDPS          Z14, Z18, Z18
-	VMULPS          Z10, Z19, Z19
-	VADDPS          Z14, Z19, Z19
-	VMULPS          Z5, Z20, Z20
-	VADDPS          Z14, Z20, Z20
-	VMULPS          Z12, Z21, Z21
-	VADDPS          Z14, Z21, Z21
-	VMULPS          Z13, Z22, Z22
-	VADDPS          Z14, Z22, Z22
-	VMULPS          Z8, Z11, Z11
-	VADDPS          Z14, Z11, Z11
-	VBROADCASTSS    (BX), Z14
-	VBROADCASTSS    4(BX), Z23
-	VCMPPS          $0x11, Z14, Z6, K1
-	VMULPS          Z23, Z6, K1, Z15
-	VCMPPS          $0x11, Z14, Z7, K1
-	VMULPS          Z23, Z7, K1, Z16
-	VCMPPS          $0x11, Z14, Z4, K1
-	VMULPS          Z23, Z4, K1, Z17
-	VCMPPS          $0x11, Z14, Z9, K1
-	VMULPS          Z23, Z9, K1, Z18
-	VCMPPS          $0x11, Z14, Z10, K1
-	VMULPS          Z23, Z10, K1, Z19
-	VCMPPS          $0x11, Z14, Z5, K1
-	VMULPS          Z23, Z5, K1, Z20
-	VCMPPS          $0x11, Z14, Z12, K1
-	VMULPS          Z23, Z12, K1, Z21
-	VCMPPS          $0x11, Z14, Z13, K1
-	VMULPS          Z23, Z13, K1, Z22
-	VCMPPS          $0x11, Z14, Z8, K1
-	VMULPS          Z23, Z8, K1, Z11
-	VMOVUPS         (CX)(DI*1), Z4
-	VPSRLD          $0x18, Z4, Z4
-	VPSLLD          $0x06, Z4, Z4
-	VCVTDQ2PS       Z4, Z5
-	VMULPS          Z5, Z15, Z6
-	VCVTPS2DQ       Z6, Z6
-	VMULPS          Z5, Z16, Z7
-	VCVTPS2DQ       Z7, Z7
-	VMULPS          Z5, Z17, Z5
-	VCVTPS2DQ       Z5, Z5
-	VPACKSSDW       Z5, Z6, Z5
-	VPACKSSDW       Z4, Z7, Z4
-	VPUNPCKLWD      Z4, Z5, Z6
-	VPUNPCKHWD      Z4, Z5, Z4
-	VPUNPCKLDQ      Z4, Z6, Z5
-	VPUNPCKHDQ      Z4, Z6, Z4
-	VMOVUPS         Z5, Z6
-	VPERMT2Q        Z4, Z2, Z6
-	VPERMT2Q        Z4, Z3, Z5
-	VMOVUPS         Z6, (AX)(DI*2)
-	VMOVUPS         Z5, 64(AX)(DI*2)
-	VMOVUPS         64(CX)(DI*1), Z4
-	VPSRLD          $0x18, Z4, Z4
-	VPSLLD          $0x06, Z4, Z4
-	VCVTDQ2PS       Z4, Z5
-	VMULPS          Z5, Z18, Z6
-	VCVTPS2DQ       Z6, Z6
-	VMULPS          Z5, Z19, Z7
-	VCVTPS2DQ       Z7, Z7
-	VMULPS          Z5, Z20, Z5
-	VCVTPS2DQ       Z5, Z5
-	VPACKSSDW       Z5, Z6, Z5
-	VPACKSSDW       Z4, Z7, Z4
-	VPUNPCKLWD      Z4, Z5, Z6
-	VPUNPCKHWD      Z4, Z5, Z4
-	VPUNPCKLDQ      Z4, Z6, Z5
-	VPUNPCKHDQ      Z4, Z6, Z4
-	VMOVUPS         Z5, Z6
-	VPERMT2Q        Z4, Z2, Z6
-	VPERMT2Q        Z4, Z3, Z5
-	VMOVUPS         Z6, 128(AX)(DI*2)
-	VMOVUPS         Z5, 192(AX)(DI*2)
-	VMOVUPS         128(CX)(DI*1), Z4
-	VPSRLD          $0x18, Z4, Z4
-	VPSLLD          $0x06, Z4, Z4
-	VCVTDQ2PS       Z4, Z5
-	VMULPS          Z5, Z21, Z6
-	VCVTPS2DQ       Z6, Z6
-	VMULPS          Z5, Z22, Z7
-	VCVTPS2DQ       Z7, Z7
-	VMULPS          Z5, Z11, Z5
-	VCVTPS2DQ       Z5, Z5
-	VPACKSSDW       Z5, Z6, Z5
-	VPACKSSDW       Z4, Z7, Z4
-	VPUNPCKLWD      Z4, Z5, Z6
-	VPUNPCKHWD      Z4, Z5, Z4
-	VPUNPCKLDQ      Z4, Z6, Z5
-	VPUNPCKHDQ      Z4, Z6, Z4
-	VMOVUPS         Z5, Z6
-	VPERMT2Q        Z4, Z2, Z6
-	VPERMT2Q        Z4, Z3, Z5
-	VMOVUPS         Z6, 256(AX)(DI*2)
-	VMOVUPS         Z5, 320(AX)(DI*2)
-	ADDQ            $+192, DI
-	CMPQ            DI, R8
-	JLE             unrolled3
-	CMPQ            DI, SI
-	JEQ             swept1
-
-rest2:
-	LEAQ -64(SI), R8
-	CMPQ DI, R8
-	JGT  move_back4
-
-step5:
-	PREFETCHT0      (DX)(DI*1)
-	VMOVUPS         (CX)(DI*1), Z4
-	VPSHUFB         Z1, Z4, Z5
-	VPMINUB         Z5, Z4, Z4
-	VANDPS          Z4, Z0, Z0
-	VBROADCASTI32X4 constant28<>+0(SB), Z5
-	VPSHUFB         Z5, Z4, Z5
-	VCVTDQ2PS       Z5, Z5
-	VBROADCASTSS    floor+64(FP), Z6
-	VMAXPS          Z6, Z5, Z5
-	VPBROADCASTD    constant22<>+0(SB), Z6
-	VDIVPS          Z5, Z6, Z5
-	VBROADCASTI32X4 constant29<>+0(SB), Z6
-	VPSHUFB         Z6, Z4, Z6
-	VBROADCASTI32X4 constant30<>+0(SB), Z7
-	VPSHUFB         Z7, Z4, Z7
-	VBROADCASTI32X4 constant31<>+0(SB), Z8
-	VPSHUFB         Z8, Z4, Z4
-	VCVTDQ2PS       Z6, Z6
-	VMULPS          Z5, Z6, Z6
-	VCVTDQ2PS       Z7, Z7
-	VMULPS          Z5, Z7, Z7
-	VCVTDQ2PS       Z4, Z4
-	VMULPS          Z5, Z4, Z4
-	VBROADCASTSS    8(BX), Z5
-	VBROADCASTSS    12(BX), Z8
-	VMULPS          Z6, Z5, Z9
-	VADDPS          Z8, Z9, Z9
-	VMULPS          Z7, Z5, Z10
-	VADDPS          Z8, Z10, Z10
-	VMULPS          Z4, Z5, Z5
-	VADDPS          Z8, Z5, Z5
-	VBROADCASTSS    16(BX), Z8
-	VMULPS          Z6, Z9, Z9
-	VADDPS          Z8, Z9, Z9
-	VMULPS          Z7, Z10, Z10
-	VADDPS          Z8, Z10, Z10
-	VMULPS          Z4, Z5, Z5
-	VADDPS          Z8, Z5, Z5
-	VBROADCASTSS    20(BX), Z8
-	VMULPS          Z6, Z9, Z9
-	VADDPS          Z8, Z9, Z9
-	VMULPS          Z7, Z10, Z10
-	VADDPS          Z8, Z10, Z10
-	VMULPS          Z4, Z5, Z5
-	VADDPS          Z8, Z5, Z5
-	VBROADCASTSS    24(BX), Z8
-	VMULPS          Z6, Z9, Z9
-	VADDPS          Z8, Z9, Z9
-	VMULPS          Z7, Z10, Z10
-	VADDPS          Z8, Z10, Z10
-	VMULPS          Z4, Z5, Z5
-	VADDPS          Z8, Z5, Z5
-	VBROADCASTSS    28(BX), Z8
-	VMULPS          Z6, Z9, Z9
-	VADDPS          Z8, Z9, Z9
-	VMULPS          Z7, Z10, Z10
-	VADDPS          Z8, Z10, Z10
-	VMULPS          Z4, Z5, Z5
-	VADDPS          Z8, Z5, Z5
-	VBROADCASTSS    32(BX), Z8
-	VMULPS          Z6, Z9, Z9
-	VADDPS          Z8, Z9, Z9
-	VMULPS          Z7, Z10, Z10
-	VADDPS          Z8, Z10, Z10
-	VMULPS          Z4, Z5, Z5
-	VADDPS          Z8, Z5, Z5
-	VBROADCASTSS    (BX), Z8
-	VBROADCASTSS    4(BX), Z11
-	VCMPPS          $0x11, Z8, Z6, K1
-	VMULPS          Z11, Z6, K1, Z9
-	VCMPPS          $0x11, Z8, Z7, K1
-	VMULPS          Z11, Z7, K1, Z10
-	VCMPPS          $0x11, Z8, Z4, K1
-	VMULPS          Z11, Z4, K1, Z5
-	VMOVUPS         (CX)(DI*1), Z4
-	VPSRLD          $0x18, Z4, Z4
-	VPSLLD          $0x06, Z4, Z4
-	VCVTDQ2PS       Z4, Z6
-	VMULPS          Z6, Z9, Z7
-	VCVTPS2DQ       Z7, Z7
-	VMULPS          Z6, Z10, Z8
-	VCVTPS2DQ       Z8, Z8
-	VMULPS          Z6, Z5, Z5
-	VCVTPS2DQ       Z5, Z5
-	VPACKSSDW       Z5, Z7, Z5
-	VPACKSSDW       Z4, Z8, Z4
-	VPUNPCKLWD      Z4, Z5, Z6
-	VPUNPCKHWD      Z4, Z5, Z4
-	VPUNPCKLDQ      Z4, Z6, Z5
-	VPUNPCKHDQ      Z4, Z6, Z4
-	VMOVUPS         Z5, Z6
-	VPERMT2Q        Z4, Z2, Z6
-	VPERMT2Q        Z4, Z3, Z5
-	VMOVUPS         Z6, (AX)(DI*2)
-	VMOVUPS         Z5, 64(AX)(DI*2)
-	ADDQ            $+64, DI
-	CMPQ            DI, R8
-	JLE             step5
-	CMPQ            DI, SI
-	JEQ             swept1
-
-move_back4:
-	MOVQ R8, DI
-	JMP  step5
-
-swept1:
-	VEXTRACTI64X4 $0x01, Z0, Y1
-	VANDPS        Y1, Y0, Y0
-	VEXTRACTI128  $0x01, Y0, X1
-	VANDPS        X1, X0, X0
-	VPSHUFD       $0x4e, X0, X1
-	VANDPS        X1, X0, X0
-	VPSHUFD       $0xb1, X0, X1
-	VANDPS        X1, X0, X0
-	VMOVD         X0, AX
-	MOVL          AX, ret+72(FP)
-	VZEROUPPER
-	RET
-
-// func fromLinearAVX512(dst []uint8, src []int16, light *[32]float32, alpha bool)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·fromLinearAVX512(SB), $0-57
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    src_base+24(FP), CX
-	MOVQ    light+48(FP), DX
-	VMOVUPS constant76<>+0(SB), Z0
-	CMPB    alpha+56(FP), $0x00
-	JEQ     not_alpha1
-	MOVQ    dst_len+8(FP), BX
-	XORL    SI, SI
-	LEAQ    -192(BX), DI
-	TESTQ   DI, DI
-	JS      rest4
-
-unrolled5:
-	VMOVUPS         (CX)(SI*2), Z1
-	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
-	VPBROADCASTD    constant8<>+0(SB), Z3
-	VPMADDWD        Z3, Z2, Z3
-	VPSRAD          $0x10, Z2, Z2
-	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
-	VPBROADCASTD    constant8<>+0(SB), Z4
-	VPMADDWD        Z4, Z1, Z4
-	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant22<>+0(SB), Z6
-	VMAXPS          Z6, Z1, Z1
-	VMINPS          Z5, Z1, Z1
-	VPBROADCASTD    constant22<>+0(SB), Z5
-	VDIVPS          Z1, Z5, Z5
-	VCVTDQ2PS       Z3, Z3
-	VMULPS          Z5, Z3, Z3
-	VCVTDQ2PS       Z2, Z2
-	VMULPS          Z5, Z2, Z2
-	VCVTDQ2PS       Z4, Z4
-	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant32<>+0(SB), Z5
-	VMULPS          Z5, Z1, Z1
-	VMOVUPS         128(CX)(SI*2), Z5
-	VSHUFPS         $0x88, 192(CX)(SI*2), Z5, Z6
-	VPBROADCASTD    constant8<>+0(SB), Z7
-	VPMADDWD        Z7, Z6, Z7
-	VPSRAD          $0x10, Z6, Z6
-	VSHUFPS         $0xdd, 192(CX)(SI*2), Z5, Z5
-	VPBROADCASTD    constant8<>+0(SB), Z8
-	VPMADDWD        Z8, Z5, Z8
-	VPSRAD          $0x10, Z5, Z5
-	VPBROADCASTD    constant25<>+0(SB), Z9
-	VCVTDQ2PS       Z5, Z5
-	VPBROADCASTD    constant22<>+0(SB), Z10
-	VMAXPS          Z10, Z5, Z5
-	VMINPS          Z9, Z5, Z5
-	VPBROADCASTD    constant22<>+0(SB), Z9
-	VDIVPS          Z5, Z9, Z9
-	VCVTDQ2PS       Z7, Z7
-	VMULPS          Z9, Z7, Z7
-	VCVTDQ2PS       Z6, Z6
-	VMULPS          Z9, Z6, Z6
-	VCVTDQ2PS       Z8, Z8
-	VMULPS          Z9, Z8, Z8
-	VPBROADCASTD    constant32<>+0(SB), Z9
-	VMULPS          Z9, Z5, Z5
-	VMOVUPS         256(CX)(SI*2), Z9
-	VSHUFPS         $0x88, 320(CX)(SI*2), Z9, Z10
-	VPBROADCASTD    constant8<>+0(SB), Z11
-	VPMADDWD        Z11, Z10, Z11
-	VPSRAD          $0x10, Z10, Z10
-	VSHUFPS         $0xdd, 320(CX)(SI*2), Z9, Z9
-	VPBROADCASTD    constant8<>+0(SB), Z12
-	VPMADDWD        Z12, Z9, Z12
-	VPSRAD          $0x10, Z9, Z9
-	VPBROADCASTD    constant25<>+0(SB), Z13
-	VCVTDQ2PS       Z9, Z9
-	VPBROADCASTD    constant22<>+0(SB), Z14
-	VMAXPS          Z14, Z9, Z9
-	VMINPS          Z13, Z9, Z9
-	VPBROADCASTD    constant22<>+0(SB), Z13
-	VDIVPS          Z9, Z13, Z13
-	VCVTDQ2PS       Z11, Z11
-	VMULPS          Z13, Z11, Z11
-	VCVTDQ2PS       Z10, Z10
-	VMULPS          Z13, Z10, Z10
-	VCVTDQ2PS       Z12, Z12
-	VMULPS          Z13, Z12, Z12
-	VPBROADCASTD    constant32<>+0(SB), Z13
-	VMULPS          Z13, Z9, Z9
-	VPBROADCASTD    constant22<>+0(SB), Z13
-	VPBROADCASTD    constant33<>+0(SB), Z14
-	VMINPS          Z13, Z3, Z3
-	VANDPS          Z14, Z3, Z15
-	VORPS           Z13, Z15, Z15
-	VMINPS          Z13, Z2, Z2
-	VANDPS          Z14, Z2, Z16
-	VORPS           Z13, Z16, Z16
-	VMINPS          Z13, Z4, Z4
-	VANDPS          Z14, Z4, Z17
-	VORPS           Z13, Z17, Z17
-	VMINPS          Z13, Z7, Z7
-	VANDPS          Z14, Z7, Z18
-	VORPS           Z13, Z18, Z18
-	VMINPS          Z13, Z6, Z6
-	VANDPS          Z14, Z6, Z19
-	VORPS           Z13, Z19, Z19
-	VMINPS          Z13, Z8, Z8
-	VANDPS          Z14, Z8, Z20
-	VORPS           Z13, Z20, Z20
-	VMINPS          Z13, Z11, Z11
-	VANDPS          Z14, Z11, Z21
-	VORPS           Z13, Z21, Z21
-	VMINPS          Z13, Z10, Z10
-	VANDPS          Z14, Z10, Z22
-	VORPS           Z13, Z22, Z22
-	VMINPS          Z13, Z12, Z12
-	VANDPS          Z14, Z12, Z14
-	VORPS           Z13, Z14, Z13
-	VBROADCASTSS    44(DX), Z14
-	VBROADCASTSS    48(DX), Z23
-	VMULPS          Z15, Z14, Z24
-	VADDPS          Z23, Z24, Z24
-	VMULPS          Z16, Z14, Z25
-	VADDPS          Z23, Z25, Z25
-	VMULPS          Z17, Z14, Z26
-	VADDPS          Z23, Z26, Z26
-	VMULPS          Z18, Z14, Z27
-	VADDPS          Z23, Z27, Z27
-	VMULPS          Z19, Z14, Z28
-	VADDPS          Z23, Z28, Z28
-	VMULPS          Z20, Z14, Z29
-	VADDPS          Z23, Z29, Z29
-	VMULPS          Z21, Z14, Z30
-	VADDPS          Z23, Z30, Z30
-	VMULPS          Z22, Z14, Z31
-	VADDPS          Z23, Z31, Z31
-	VMULPS          Z13, Z14, Z14
-	VADDPS          Z23, Z14, Z14
-	VBROADCASTSS    52(DX), Z23
-	VMULPS          Z15, Z24, Z24
-	VADDPS          Z23, Z24, Z24
-	VMULPS          Z16, Z25, Z25
-	VADDPS          Z23, Z25, Z25
-	VMULPS          Z17, Z26, Z26
-	VADDPS          Z23, Z26, Z26
-	VMULPS          Z18, Z27, Z27
-	VADDPS          Z23, Z27, Z27
-	VMULPS          Z19, Z28, Z28
-	VADDPS          Z23, Z28, Z28
-	VMULPS          Z20, Z29, Z29
-	VADDPS          Z23, Z29, Z29
-	VMULPS          Z21, Z30, Z30
-	VADDPS          Z23, Z30, Z30
-	VMULPS          Z22, Z31, Z31
-	VADDPS          Z23, Z31, Z31
-	VMULPS          Z13, Z14, Z14
-	VADDPS          Z23, Z14, Z14
-	VBROADCASTSS    56(DX), Z23
-	VMULPS          Z15, Z24, Z15
-	VADDPS          Z23, Z15, Z15
-	VMULPS          Z16, Z25, Z16
-	VADDPS          Z23, Z16, Z16
-	VMULPS          Z17, Z26, Z17
-	VADDPS          Z23, Z17, Z17
-	VMULPS          Z18, Z27, Z18
-	VADDPS          Z23, Z18, Z18
-	VMULPS          Z19, Z28, Z19
-	VADDPS          Z23, Z19, Z19
-	VMULPS          Z20, Z29, Z20
-	VADDPS          Z23, Z20, Z20
-	VMULPS          Z21, Z30, Z21
-	VADDPS          Z23, Z21, Z21
-	VMULPS          Z22, Z31, Z22
-	VADDPS          Z23, Z22, Z22
-	VMULPS          Z13, Z14, Z13
-	VADDPS          Z23, Z13, Z13
-	VBROADCASTSS    60(DX), Z14
-	VPSRLD          $0x17, Z3, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z15, Z15
-	VADDPS          Z14, Z15, Z15
-	VPSRLD          $0x17, Z2, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z16, Z16
-	VADDPS          Z14, Z16, Z16
-	VPSRLD          $0x17, Z4, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z17, Z17
-	VADDPS          Z14, Z17, Z17
-	VPSRLD          $0x17, Z7, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z18, Z18
-	VADDPS          Z14, Z18, Z18
-	VPSRLD          $0x17, Z6, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z19, Z19
-	VADDPS          Z14, Z19, Z19
-	VPSRLD          $0x17, Z8, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z20, Z20
-	VADDPS          Z14, Z20, Z20
-	VPSRLD          $0x17, Z11, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z21, Z21
-	VADDPS          Z14, Z21, Z21
-	VPSRLD          $0x17, Z10, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z22, Z22
-	VADDPS          Z14, Z22, Z22
-	VPSRLD          $0x17, Z12, Z23
-	VPERMPS         64(DX), Z23, Z23
-	VMULPS          Z23, Z13, Z13
-	VADDPS          Z14, Z13, Z13
-	VBROADCASTSS    36(DX), Z14
-	VBROADCASTSS    40(DX), Z23
-	VCMPPS          $0x11, Z14, Z3, K1
-	VMULPS          Z23, Z3, K1, Z15
-	VCMPPS          $0x11, Z14, Z2, K1
-	VMULPS          Z23, Z2, K1, Z16
-	VCMPPS          $0x11, Z14, Z4, K1
-	VMULPS          Z23, Z4, K1, Z17
-	VCMPPS          $0x11, Z14, Z7, K1
-	VMULPS          Z23, Z7, K1, Z18
-	VCMPPS          $0x11, Z14, Z6, K1
-	VMULPS          Z23, Z6, K1, Z19
-	VCMPPS          $0x11, Z14, Z8, K1
-	VMULPS          Z23, Z8, K1, Z20
-	VCMPPS          $0x11, Z14, Z11, K1
-	VMULPS          Z23, Z11, K1, Z21
-	VCMPPS          $0x11, Z14, Z10, K1
-	VMULPS          Z23, Z10, K1, Z22
-	VCMPPS          $0x11, Z14, Z12, K1
-	VMULPS          Z23, Z12, K1, Z13
-	VMULPS          Z1, Z15, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z1, Z16, Z3
-	VCVTPS2DQ       Z3, Z3
-	VMULPS          Z1, Z17, Z4
-	VCVTPS2DQ       Z4, Z4
-	VCVTPS2DQ       Z1, Z1
-	VPACKSSDW       Z1, Z4, Z1
-	VPACKSSDW       Z3, Z2, Z2
-	VPACKUSWB       Z1, Z2, Z1
-	VBROADCASTI32X4 constant14<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z1
-	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z2
-	VPMINUB         Z2, Z1, Z1
-	VMOVUPS         Z1, (AX)(SI*1)
-	VMULPS          Z5, Z18, Z1
-	VCVTPS2DQ       Z1, Z1
-	VMULPS          Z5, Z19, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z5, Z20, Z3
-	VCVTPS2DQ       Z3, Z3
-	VCVTPS2DQ       Z5, Z4
-	VPACKSSDW       Z4, Z3, Z3
-	VPACKSSDW       Z2, Z1, Z1
-	VPACKUSWB       Z3, Z1, Z1
-	VBROADCASTI32X4 constant14<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z1
-	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z2
-	VPMINUB         Z2, Z1, Z1
-	VMOVUPS         Z1, 64(AX)(SI*1)
-	VMULPS          Z9, Z21, Z1
-	VCVTPS2DQ       Z1, Z1
-	VMULPS          Z9, Z22, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z9, Z13, Z3
-	VCVTPS2DQ       Z3, Z3
-	VCVTPS2DQ       Z9, Z4
-	VPACKSSDW       Z4, Z3, Z3
-	VPACKSSDW       Z2, Z1, Z1
-	VPACKUSWB       Z3, Z1, Z1
-	VBROADCASTI32X4 constant14<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z1
-	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z2
-	VPMINUB         Z2, Z1, Z1
-	VMOVUPS         Z1, 128(AX)(SI*1)
-	ADDQ            $+192, SI
-	CMPQ            SI, DI
-	JLE             unrolled5
-	CMPQ            SI, BX
-	JEQ             swept3
-
-rest4:
-	LEAQ -64(BX), DI
-	CMPQ SI, DI
-	JGT  move_back6
-
-step7:
-	VMOVUPS         (CX)(SI*2), Z1
-	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
-	VPBROADCASTD    constant8<>+0(SB), Z3
-	VPMADDWD        Z3, Z2, Z3
-	VPSRAD          $0x10, Z2, Z2
-	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
-	VPBROADCASTD    constant8<>+0(SB), Z4
-	VPMADDWD        Z4, Z1, Z4
-	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant22<>+0(SB), Z6
-	VMAXPS          Z6, Z1, Z1
-	VMINPS          Z5, Z1, Z1
-	VPBROADCASTD    constant22<>+0(SB), Z5
-	VDIVPS          Z1, Z5, Z5
-	VCVTDQ2PS       Z3, Z3
-	VMULPS          Z5, Z3, Z3
-	VCVTDQ2PS       Z2, Z2
-	VMULPS          Z5, Z2, Z2
-	VCVTDQ2PS       Z4, Z4
-	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant32<>+0(SB), Z5
-	VMULPS          Z5, Z1, Z1
-	VPBROADCASTD    constant22<>+0(SB), Z5
-	VPBROADCASTD    constant33<>+0(SB), Z6
-	VMINPS          Z5, Z3, Z3
-	VANDPS          Z6, Z3, Z7
-	VORPS           Z5, Z7, Z7
-	VMINPS          Z5, Z2, Z2
-	VANDPS          Z6, Z2, Z8
-	VORPS           Z5, Z8, Z8
-	VMINPS          Z5, Z4, Z4
-	VANDPS          Z6, Z4, Z6
-	VORPS           Z5, Z6, Z5
-	VBROADCASTSS    44(DX), Z6
-	VBROADCASTSS    48(DX), Z9
-	VMULPS          Z7, Z6, Z10
-	VADDPS          Z9, Z10, Z10
-	VMULPS          Z8, Z6, Z11
-	VADDPS          Z9, Z11, Z11
-	VMULPS          Z5, Z6, Z6
-	VADDPS          Z9, Z6, Z6
-	VBROADCASTSS    52(DX), Z9
-	VMULPS          Z7, Z10, Z10
-	VADDPS          Z9, Z10, Z10
-	VMULPS          Z8, Z11, Z11
-	VADDPS          Z9, Z11, Z11
-	VMULPS          Z5, Z6, Z6
-	VADDPS          Z9, Z6, Z6
-	VBROADCASTSS    56(DX), Z9
-	VMULPS          Z7, Z10, Z7
-	VADDPS          Z9, Z7, Z7
-	VMULPS          Z8, Z11, Z8
-	VADDPS          Z9, Z8, Z8
-	VMULPS          Z5, Z6, Z5
-	VADDPS          Z9, Z5, Z5
-	VBROADCASTSS    60(DX), Z6
-	VPSRLD          $0x17, Z3, Z9
-	VPERMPS         64(DX), Z9, Z9
-	VMULPS          Z9, Z7, Z7
-	VADDPS          Z6, Z7, Z7
-	VPSRLD          $0x17, Z2, Z9
-	VPERMPS         64(DX), Z9, Z9
-	VMULPS          Z9, Z8, Z8
-	VADDPS          Z6, Z8, Z8
-	VPSRLD          $0x17, Z4, Z9
-	VPERMPS         64(DX), Z9, Z9
-	VMULPS          Z9, Z5, Z5
-	VADDPS          Z6, Z5, Z5
-	VBROADCASTSS    36(DX), Z6
-	VBROADCASTSS    40(DX), Z9
-	VCMPPS          $0x11, Z6, Z3, K1
-	VMULPS          Z9, Z3, K1, Z7
-	VCMPPS          $0x11, Z6, Z2, K1
-	VMULPS          Z9, Z2, K1, Z8
-	VCMPPS          $0x11, Z6, Z4, K1
-	VMULPS          Z9, Z4, K1, Z5
-	VMULPS          Z1, Z7, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z1, Z8, Z3
-	VCVTPS2DQ       Z3, Z3
-	VMULPS          Z1, Z5, Z4
-	VCVTPS2DQ       Z4, Z4
-	VCVTPS2DQ       Z1, Z1
-	VPACKSSDW       Z1, Z4, Z1
-	VPACKSSDW       Z3, Z2, Z2
-	VPACKUSWB       Z1, Z2, Z1
-	VBROADCASTI32X4 constant14<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z1
-	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant10<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z2
-	VPMINUB         Z2, Z1, Z1
-	VMOVUPS         Z1, (AX)(SI*1)
-	ADDQ            $+64, SI
-	CMPQ            SI, DI
-	JLE             step7
-	CMPQ            SI, BX
-	JEQ             swept3
-
-move_back6:
-	MOVQ DI, SI
-	JMP  step7
-
-swept3:
-	JMP done2
-
-not_alpha1:
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	LEAQ -64(BX), DI
-	CMPQ SI, DI
-	JGT  move_back9
-
-step10:
-	VMOVUPS         (CX)(SI*2), Z1
-	VSHUFPS         $0x88, 64(CX)(SI*2), Z1, Z2
-	VPBROADCASTD    constant8<>+0(SB), Z3
-	VPMADDWD        Z3, Z2, Z3
-	VPSRAD          $0x10, Z2, Z2
-	VSHUFPS         $0xdd, 64(CX)(SI*2), Z1, Z1
-	VPBROADCASTD    constant8<>+0(SB), Z4
-	VPMADDWD        Z4, Z1, Z4
-	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant27<>+0(SB), Z5
-	VCVTDQ2PS       Z3, Z3
-	VMULPS          Z5, Z3, Z3
-	VCVTDQ2PS       Z2, Z2
-	VMULPS          Z5, Z2, Z2
-	VCVTDQ2PS       Z4, Z4
-	VMULPS          Z5, Z4, Z4
-	VCVTDQ2PS       Z1, Z1
-	VMULPS          Z5, Z1, Z1
-	VPBROADCASTD    constant22<>+0(SB), Z5
-	VPBROADCASTD    constant33<>+0(SB), Z6
-	VMINPS          Z5, Z3, Z3
-	VANDPS          Z6, Z3, Z7
-	VORPS           Z5, Z7, Z7
-	VMINPS          Z5, Z2, Z2
-	VANDPS          Z6, Z2, Z8
-	VORPS           Z5, Z8, Z8
-	VMINPS          Z5, Z4, Z4
-	VANDPS          Z6, Z4, Z9
-	VORPS           Z5, Z9, Z9
-	VMINPS          Z5, Z1, Z1
-	VANDPS          Z6, Z1, Z6
-	VORPS           Z5, Z6, Z5
-	VBROADCASTSS    44(DX), Z6
-	VBROADCASTSS    48(DX), Z10
-	VMULPS          Z7, Z6, Z11
-	VADDPS          Z10, Z11, Z11
-	VMULPS          Z8, Z6, Z12
-	VADDPS          Z10, Z12, Z12
-	VMULPS          Z9, Z6, Z13
-	VADDPS          Z10, Z13, Z13
-	VMULPS          Z5, Z6, Z6
-	VADDPS          Z10, Z6, Z6
-	VBROADCASTSS    52(DX), Z10
-	VMULPS          Z7, Z11, Z11
-	VADDPS          Z10, Z11, Z11
-	VMULPS          Z8, Z12, Z12
-	VADDPS          Z10, Z12, Z12
-	VMULPS          Z9, Z13, Z13
-	VADDPS          Z10, Z13, Z13
-	VMULPS          Z5, Z6, Z6
-	VADDPS          Z10, Z6, Z6
-	VBROADCASTSS    56(DX), Z10
-	VMULPS          Z7, Z11, Z7
-	VADDPS          Z10, Z7, Z7
-	VMULPS          Z8, Z12, Z8
-	VADDPS          Z10, Z8, Z8
-	VMULPS          Z9, Z13, Z9
-	VADDPS          Z10, Z9, Z9
-	VMULPS          Z5, Z6, Z5
-	VADDPS          Z10, Z5, Z5
-	VBROADCASTSS    60(DX), Z6
-	VPSRLD          $0x17, Z3, Z10
-	VPERMPS         64(DX), Z10, Z10
-	VMULPS          Z10, Z7, Z7
-	VADDPS          Z6, Z7, Z7
-	VPSRLD          $0x17, Z2, Z10
-	VPERMPS         64(DX), Z10, Z10
-	VMULPS          Z10, Z8, Z8
-	VADDPS          Z6, Z8, Z8
-	VPSRLD          $0x17, Z4, Z10
-	VPERMPS         64(DX), Z10, Z10
-	VMULPS          Z10, Z9, Z9
-	VADDPS          Z6, Z9, Z9
-	VPSRLD          $0x17, Z1, Z10
-	VPERMPS         64(DX), Z10, Z10
-	VMULPS          Z10, Z5, Z5
-	VADDPS          Z6, Z5, Z5
-	VBROADCASTSS    36(DX), Z6
-	VBROADCASTSS    40(DX), Z10
-	VCMPPS          $0x11, Z6, Z3, K1
-	VMULPS          Z10, Z3, K1, Z7
-	VCMPPS          $0x11, Z6, Z2, K1
-	VMULPS          Z10, Z2, K1, Z8
-	VCMPPS          $0x11, Z6, Z4, K1
-	VMULPS          Z10, Z4, K1, Z9
-	VCMPPS          $0x11, Z6, Z1, K1
-	VMULPS          Z10, Z1, K1, Z5
-	VPBROADCASTD    constant23<>+0(SB), Z1
-	VMULPS          Z1, Z7, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z1, Z8, Z3
-	VCVTPS2DQ       Z3, Z3
-	VMULPS          Z1, Z9, Z4
-	VCVTPS2DQ       Z4, Z4
-	VMULPS          Z1, Z5, Z1
-	VCVTPS2DQ       Z1, Z1
-	VPACKSSDW       Z1, Z4, Z1
-	VPACKSSDW       Z3, Z2, Z2
-	VPACKUSWB       Z1, Z2, Z1
-	VBROADCASTI32X4 constant14<>+0(SB), Z2
-	VPSHUFB         Z2, Z1, Z1
-	VPERMQ          Z1, Z0, Z1
-	VMOVUPS         Z1, (AX)(SI*1)
-	ADDQ            $+64, SI
-	CMPQ            SI, DI
-	JLE             step10
-	CMPQ            SI, BX
-	JEQ             swept8
-
-move_back9:
-	MOVQ DI, SI
-	JMP  step10
-
-swept8:
 done2:
 	VZEROUPPER
 	RET
@@ -10187,6 +10187,140 @@ move_back8:
 swept1:
 	VZEROUPPER
 	RET
+
+// func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·filterFloatRowsAVX512(SB), $16-176
+	VMOVUPS      constant80<>+0(SB), Z0
+	MOVQ         advance+152(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	VPCMPUD      $0x01, Z1, Z0, K1
+	MOVQ         skip+160(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	VPSUBD       Z2, Z0, Z0
+	MOVQ         samples+168(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         advance+152(FP), AX
+	SHLQ         $0x02, AX
+	MOVQ         AX, (SP)
+	MOVQ         starts_len+72(FP), AX
+	MOVQ         starts_base+64(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 8(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         starts_base+64(FP), DX
+	MOVQ         places_base+88(FP), BX
+	MOVQ         factors_base+112(FP), SI
+	MOVQ         skip+160(FP), DI
+	SHLQ         $0x02, DI
+	SUBQ         DI, AX
+	MOVQ         origin+136(FP), DI
+	SHLQ         $0x02, DI
+	SUBQ         DI, CX
+	MOVQ         srcStride+56(FP), DI
+	SHLQ         $0x02, DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         dstStride+24(FP), R9
+	SHLQ         $0x02, R9
+	LEAQ         (R9)(R9*2), R10
+
+group1:
+	MOVLQSX   (DX), R11
+	LEAQ      (CX)(R11*4), R11
+	ADDQ      $+16, BX
+	ADDQ      $+64, SI
+	VPMOVZXBD -16(BX), Z3
+	VMOVUPS   (R11), Z4
+	VMOVUPS   64(R11), Z5
+	VMOVUPS   Z4, Z6
+	VPERMT2PS Z5, Z3, Z6
+	VXORPS    Z7, Z7, Z7
+	VMOVUPS   (R11)(DI*1), Z8
+	VMOVUPS   64(R11)(DI*1), Z9
+	VMOVUPS   Z8, Z10
+	VPERMT2PS Z9, Z3, Z10
+	VXORPS    Z11, Z11, Z11
+	VMOVUPS   (R11)(DI*2), Z12
+	VMOVUPS   64(R11)(DI*2), Z13
+	VMOVUPS   Z12, Z14
+	VPERMT2PS Z13, Z3, Z14
+	VXORPS    Z15, Z15, Z15
+	VMOVUPS   (R11)(R8*1), Z16
+	VMOVUPS   64(R11)(R8*1), Z17
+	VMOVUPS   Z16, Z18
+	VPERMT2PS Z17, Z3, Z18
+	VXORPS    Z3, Z3, Z3
+	MOVQ      taps+144(FP), R11
+	DECQ      R11
+	JZ        summed2
+
+tap3:
+	ADDQ      $+16, BX
+	ADDQ      $+64, SI
+	VPMOVZXBD -16(BX), Z19
+	VMOVUPS   -64(SI), Z20
+	VMOVUPS   Z4, Z21
+	VPERMT2PS Z5, Z19, Z21
+	VSUBPS    Z6, Z21, Z21
+	VMULPS    Z20, Z21, Z21
+	VADDPS    Z21, Z7, Z7
+	VMOVUPS   Z8, Z21
+	VPERMT2PS Z9, Z19, Z21
+	VSUBPS    Z10, Z21, Z21
+	VMULPS    Z20, Z21, Z21
+	VADDPS    Z21, Z11, Z11
+	VMOVUPS   Z12, Z21
+	VPERMT2PS Z13, Z19, Z21
+	VSUBPS    Z14, Z21, Z21
+	VMULPS    Z20, Z21, Z21
+	VADDPS    Z21, Z15, Z15
+	VMOVUPS   Z16, Z21
+	VPERMT2PS Z17, Z19, Z21
+	VSUBPS    Z18, Z21, Z19
+	VMULPS    Z20, Z19, Z19
+	VADDPS    Z19, Z3, Z3
+	DECQ      R11
+	JNZ       tap3
+
+summed2:
+	VPCMPUD $0x01, Z2, Z0, K1, K2
+	VADDPS  Z6, Z7, Z4
+	VMOVUPS Z4, K2, (AX)
+	VADDPS  Z10, Z11, Z4
+	VMOVUPS Z4, K2, (AX)(R9*1)
+	VADDPS  Z14, Z15, Z4
+	VMOVUPS Z4, K2, (AX)(R9*2)
+	VADDPS  Z18, Z3, Z3
+	VMOVUPS Z3, K2, (AX)(R10*1)
+	VPADDD  Z1, Z0, Z0
+	ADDQ    (SP), AX
+	ADDQ    $+4, DX
+	CMPQ    DX, 8(SP)
+	JB      group1
+	VZEROUPPER
+	RET
+
+DATA constant80<>+0(SB)/4, $0x00000000
+DATA constant80<>+4(SB)/4, $0x00000001
+DATA constant80<>+8(SB)/4, $0x00000002
+DATA constant80<>+12(SB)/4, $0x00000003
+DATA constant80<>+16(SB)/4, $0x00000004
+DATA constant80<>+20(SB)/4, $0x00000005
+DATA constant80<>+24(SB)/4, $0x00000006
+DATA constant80<>+28(SB)/4, $0x00000007
+DATA constant80<>+32(SB)/4, $0x00000008
+DATA constant80<>+36(SB)/4, $0x00000009
+DATA constant80<>+40(SB)/4, $0x0000000a
+DATA constant80<>+44(SB)/4, $0x0000000b
+DATA constant80<>+48(SB)/4, $0x0000000c
+DATA constant80<>+52(SB)/4, $0x0000000d
+DATA constant80<>+56(SB)/4, $0x0000000e
+DATA constant80<>+60(SB)/4, $0x0000000f
+GLOBL constant80<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -10999,9 +11133,9 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·stretchAVX512(SB), $0-76
 	VPBROADCASTQ constant49<>+0(SB), Z0
-	VBROADCASTSS constant22<>+0(SB), Y1
+	VBROADCASTSS constant11<>+0(SB), Y1
 	VBROADCASTSS constant50<>+0(SB), Y2
-	VBROADCASTSS constant22<>+0(SB), Y3
+	VBROADCASTSS constant11<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -11060,7 +11194,7 @@ column2:
 // func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest1AVX512(SB), $2096-213
-	VPBROADCASTD constant15<>+0(SB), Z0
+	VPBROADCASTD constant25<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -11217,7 +11351,7 @@ nothing_soon5:
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest4AVX512(SB), $2096-213
-	VPBROADCASTD constant15<>+0(SB), Z0
+	VPBROADCASTD constant25<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -11642,8 +11776,8 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant10<>+0(SB), BX
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z13
@@ -12100,7 +12234,7 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	VBROADCASTI32X4 constant63<>+0(SB), Z10
 	VBROADCASTI32X4 constant64<>+0(SB), Z11
 	VPBROADCASTD    constant65<>+0(SB), Z12
-	VPBROADCASTD    constant13<>+0(SB), Z13
+	VPBROADCASTD    constant24<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -12122,8 +12256,8 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant10<>+0(SB), BX
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z16
@@ -12323,7 +12457,7 @@ TEXT ·bicubic1AVX512(SB), $6192-213
 	VPBROADCASTD    constant66<>+0(SB), Z2
 	VPBROADCASTD    constant68<>+0(SB), Z3
 	VPBROADCASTD    constant59<>+0(SB), Z4
-	VPBROADCASTD    constant15<>+0(SB), Z5
+	VPBROADCASTD    constant25<>+0(SB), Z5
 	VBROADCASTI32X4 constant55<>+0(SB), Z6
 	VBROADCASTI32X4 constant69<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
@@ -12706,7 +12840,7 @@ TEXT ·bicubic4AVX512(SB), $6192-213
 	VPBROADCASTD    constant66<>+0(SB), Z2
 	VPBROADCASTD    constant68<>+0(SB), Z3
 	VPBROADCASTD    constant59<>+0(SB), Z4
-	VPBROADCASTD    constant15<>+0(SB), Z5
+	VPBROADCASTD    constant25<>+0(SB), Z5
 	VBROADCASTI32X4 constant55<>+0(SB), Z5
 	VBROADCASTI32X4 constant69<>+0(SB), Z5
 	VBROADCASTI32X4 constant56<>+0(SB), Z5
@@ -12736,8 +12870,8 @@ TEXT ·bicubic4AVX512(SB), $6192-213
 	ADDQ            srcStride+56(FP), BX
 	MOVQ            BX, SI
 	ADDQ            srcStride+56(FP), SI
-	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant10<>+0(SB), DI
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), DI
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         DI, AX
 	VBROADCASTI32X4 (AX), Z9
@@ -13173,10 +13307,10 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *[16]float32)
+// func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *byte)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weightsAVX512(SB), $0-80
-	VPBROADCASTD    constant22<>+0(SB), Z0
+	VPBROADCASTD    constant11<>+0(SB), Z0
 	VPBROADCASTD    constant70<>+0(SB), Z1
 	VPBROADCASTD    constant39<>+0(SB), Z2
 	VPBROADCASTD    constant71<>+0(SB), Z3
@@ -13702,137 +13836,3 @@ tap17:
 done2:
 	VZEROUPPER
 	RET
-
-// func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant80<>+0(SB), Z0
-	MOVQ         advance+152(FP), AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Z1
-	VPCMPUD      $0x01, Z1, Z0, K1
-	MOVQ         skip+160(FP), AX
-	VMOVD        AX, X2
-	VPBROADCASTD X2, Z2
-	VPSUBD       Z2, Z0, Z0
-	MOVQ         samples+168(FP), AX
-	VMOVD        AX, X2
-	VPBROADCASTD X2, Z2
-	MOVQ         advance+152(FP), AX
-	SHLQ         $0x02, AX
-	MOVQ         AX, (SP)
-	MOVQ         starts_len+72(FP), AX
-	MOVQ         starts_base+64(FP), CX
-	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 8(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+32(FP), CX
-	MOVQ         starts_base+64(FP), DX
-	MOVQ         places_base+88(FP), BX
-	MOVQ         factors_base+112(FP), SI
-	MOVQ         skip+160(FP), DI
-	SHLQ         $0x02, DI
-	SUBQ         DI, AX
-	MOVQ         origin+136(FP), DI
-	SHLQ         $0x02, DI
-	SUBQ         DI, CX
-	MOVQ         srcStride+56(FP), DI
-	SHLQ         $0x02, DI
-	LEAQ         (DI)(DI*2), R8
-	MOVQ         dstStride+24(FP), R9
-	SHLQ         $0x02, R9
-	LEAQ         (R9)(R9*2), R10
-
-group1:
-	MOVLQSX   (DX), R11
-	LEAQ      (CX)(R11*4), R11
-	ADDQ      $+16, BX
-	ADDQ      $+64, SI
-	VPMOVZXBD -16(BX), Z3
-	VMOVUPS   (R11), Z4
-	VMOVUPS   64(R11), Z5
-	VMOVUPS   Z4, Z6
-	VPERMT2PS Z5, Z3, Z6
-	VXORPS    Z7, Z7, Z7
-	VMOVUPS   (R11)(DI*1), Z8
-	VMOVUPS   64(R11)(DI*1), Z9
-	VMOVUPS   Z8, Z10
-	VPERMT2PS Z9, Z3, Z10
-	VXORPS    Z11, Z11, Z11
-	VMOVUPS   (R11)(DI*2), Z12
-	VMOVUPS   64(R11)(DI*2), Z13
-	VMOVUPS   Z12, Z14
-	VPERMT2PS Z13, Z3, Z14
-	VXORPS    Z15, Z15, Z15
-	VMOVUPS   (R11)(R8*1), Z16
-	VMOVUPS   64(R11)(R8*1), Z17
-	VMOVUPS   Z16, Z18
-	VPERMT2PS Z17, Z3, Z18
-	VXORPS    Z3, Z3, Z3
-	MOVQ      taps+144(FP), R11
-	DECQ      R11
-	JZ        summed2
-
-tap3:
-	ADDQ      $+16, BX
-	ADDQ      $+64, SI
-	VPMOVZXBD -16(BX), Z19
-	VMOVUPS   -64(SI), Z20
-	VMOVUPS   Z4, Z21
-	VPERMT2PS Z5, Z19, Z21
-	VSUBPS    Z6, Z21, Z21
-	VMULPS    Z20, Z21, Z21
-	VADDPS    Z21, Z7, Z7
-	VMOVUPS   Z8, Z21
-	VPERMT2PS Z9, Z19, Z21
-	VSUBPS    Z10, Z21, Z21
-	VMULPS    Z20, Z21, Z21
-	VADDPS    Z21, Z11, Z11
-	VMOVUPS   Z12, Z21
-	VPERMT2PS Z13, Z19, Z21
-	VSUBPS    Z14, Z21, Z21
-	VMULPS    Z20, Z21, Z21
-	VADDPS    Z21, Z15, Z15
-	VMOVUPS   Z16, Z21
-	VPERMT2PS Z17, Z19, Z21
-	VSUBPS    Z18, Z21, Z19
-	VMULPS    Z20, Z19, Z19
-	VADDPS    Z19, Z3, Z3
-	DECQ      R11
-	JNZ       tap3
-
-summed2:
-	VPCMPUD $0x01, Z2, Z0, K1, K2
-	VADDPS  Z6, Z7, Z4
-	VMOVUPS Z4, K2, (AX)
-	VADDPS  Z10, Z11, Z4
-	VMOVUPS Z4, K2, (AX)(R9*1)
-	VADDPS  Z14, Z15, Z4
-	VMOVUPS Z4, K2, (AX)(R9*2)
-	VADDPS  Z18, Z3, Z3
-	VMOVUPS Z3, K2, (AX)(R10*1)
-	VPADDD  Z1, Z0, Z0
-	ADDQ    (SP), AX
-	ADDQ    $+4, DX
-	CMPQ    DX, 8(SP)
-	JB      group1
-	VZEROUPPER
-	RET
-
-DATA constant80<>+0(SB)/4, $0x00000000
-DATA constant80<>+4(SB)/4, $0x00000001
-DATA constant80<>+8(SB)/4, $0x00000002
-DATA constant80<>+12(SB)/4, $0x00000003
-DATA constant80<>+16(SB)/4, $0x00000004
-DATA constant80<>+20(SB)/4, $0x00000005
-DATA constant80<>+24(SB)/4, $0x00000006
-DATA constant80<>+28(SB)/4, $0x00000007
-DATA constant80<>+32(SB)/4, $0x00000008
-DATA constant80<>+36(SB)/4, $0x00000009
-DATA constant80<>+40(SB)/4, $0x0000000a
-DATA constant80<>+44(SB)/4, $0x0000000b
-DATA constant80<>+48(SB)/4, $0x0000000c
-DATA constant80<>+52(SB)/4, $0x0000000d
-DATA constant80<>+56(SB)/4, $0x0000000e
-DATA constant80<>+60(SB)/4, $0x0000000f
-GLOBL constant80<>(SB), RODATA|NOPTR, $64

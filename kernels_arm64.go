@@ -9,18 +9,20 @@ import "github.com/resample/resample/internal/row"
 var tierNEON = row.Tier{
 	Name:           "neon",
 	Width:          32,
-	Shape:          row.Shape{Lanes: 4, Window: 16, Paired: false, PermutesFloats: false},
+	Shape:          row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
 	Widen:          widenNEON,
 	Centre:         centreNEON,
 	Lookup:         lookupNEON,
+	ToLinear:       toLinearNEON,
+	FromLinear:     fromLinearNEON,
 	SumBytes:       sumBytesNEON,
-	SumCoarse:      sumCoarseNEON,
 	SumWide:        sumWideNEON,
 	SumWideToBytes: sumWideToBytesNEON,
+	SumCoarse:      sumCoarseNEON,
 	Filter:         filterNEON,
 	FilterToBytes:  filterToBytesNEON,
 	Pick:           pickNEON,
-	CompositeBytes: compositeBytesNEON,
+	OverBytes:      overBytesNEON,
 	Shuffle:        shuffleNEON,
 	YCbCr:          yCbCrNEON,
 	FromPlanes:     fromPlanesNEON,
@@ -30,14 +32,12 @@ var tierNEON = row.Tier{
 	ToWords:        toWordsNEON,
 	ToWide:         toWideNEON,
 	FromWide:       fromWideNEON,
-	Translucency:   translucencyNEON,
+	Opaque:         opaqueNEON,
 	Premultiply:    premultiplyNEON,
 	Unpremultiply:  unpremultiplyNEON,
 	Clip:           clipNEON,
-	Composite:      compositeNEON,
+	Over:           overNEON,
 	Transfer:       transferNEON,
-	ToLinear:       toLinearNEON,
-	FromLinear:     fromLinearNEON,
 	SumFloats:      sumFloatsNEON,
 	Transpose:      transposeNEON,
 	FilterFloats:   filterFloatsNEON,
@@ -60,242 +60,242 @@ var tierNEON = row.Tier{
 	Convolve:       convolveNEON,
 }
 
-// widenNEON is the twin of generic.widen, under the conditions of row.Tier.Widen.
+// widenNEON is the twin of generic.widen.
 //
 //go:noescape
 func widenNEON(dst []int16, src []uint8)
 
-// centreNEON is the twin of generic.centre, under the conditions of row.Tier.Centre.
+// centreNEON is the twin of generic.centre.
 //
 //go:noescape
 func centreNEON(dst []int16, src []uint8)
 
-// lookupNEON is the twin of generic.lookup, under the conditions of row.Tier.Lookup.
+// lookupNEON is the twin of generic.lookup.
 //
 //go:noescape
-func lookupNEON(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
+func lookupNEON(dst []int16, src []uint8, table *row.WideTable, ahead int) uint32
 
-// sumBytesNEON is the twin of generic.sumBytes, under the conditions of row.Tier.SumBytes.
+// toLinearNEON is the twin of generic.toLinear.
+//
+//go:noescape
+func toLinearNEON(dst []int16, src []uint8, light *row.Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
+
+// fromLinearNEON is the twin of generic.fromLinear.
+//
+//go:noescape
+func fromLinearNEON(dst []uint8, src []int16, light *row.Light, alpha bool)
+
+// sumBytesNEON is the twin of generic.sumBytes.
 //
 //go:noescape
 func sumBytesNEON(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
 
-// sumCoarseNEON is the twin of generic.sumCoarse, under the conditions of row.Tier.SumCoarse.
+// sumWideNEON is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideNEON(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+
+// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesNEON(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+
+// sumCoarseNEON is the twin of generic.sumCoarse.
 //
 //go:noescape
 func sumCoarseNEON(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 
-// sumWideNEON is the twin of generic.sumWide, under the conditions of row.Tier.SumWide.
-//
-//go:noescape
-func sumWideNEON(dst, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesNEON is the twin of generic.sumWideToBytes, under the conditions of row.Tier.SumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesNEON(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
-
-// filterNEON is the twin of generic.filterToWide, under the conditions of row.Tier.Filter.
+// filterNEON is the twin of generic.filter.
 //
 //go:noescape
 func filterNEON(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
 
-// filterToBytesNEON is the twin of generic.filterToBytes, under the conditions of row.Tier.FilterToBytes.
+// filterToBytesNEON is the twin of generic.filterToBytes.
 //
 //go:noescape
 func filterToBytesNEON(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
 
-// pickNEON is the twin of generic.pick, under the conditions of row.Tier.Pick.
+// pickNEON is the twin of generic.pick.
 //
 //go:noescape
 func pickNEON(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
-// compositeBytesNEON is the twin of generic.overBytes, under the conditions of row.Tier.CompositeBytes.
+// overBytesNEON is the twin of generic.overBytes.
 //
 //go:noescape
-func compositeBytesNEON(dst []uint8, src []int16)
+func overBytesNEON(dst []uint8, src []int16)
 
-// shuffleNEON is the twin of generic.shuffle, under the conditions of row.Tier.Shuffle.
+// shuffleNEON is the twin of generic.shuffle.
 //
 //go:noescape
 func shuffleNEON(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 
-// yCbCrNEON is the twin of generic.yCbCr, under the conditions of row.Tier.YCbCr.
+// yCbCrNEON is the twin of generic.yCbCr.
 //
 //go:noescape
-func yCbCrNEON(dst []uint8, y, cb, cr []int16, m *[9]int32)
+func yCbCrNEON(dst []uint8, y []int16, cb []int16, cr []int16, m *row.ColorMatrix)
 
-// fromPlanesNEON is the twin of generic.fromPlanes, under the conditions of row.Tier.FromPlanes.
+// fromPlanesNEON is the twin of generic.fromPlanes.
 //
 //go:noescape
-func fromPlanesNEON(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
+func fromPlanesNEON(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)
 
-// fromBytesNEON is the twin of generic.fromBytes, under the conditions of row.Tier.FromBytes.
+// fromBytesNEON is the twin of generic.fromBytes.
 //
 //go:noescape
 func fromBytesNEON(dst []float32, src []uint8, ahead int)
 
-// fromWordsNEON is the twin of generic.fromWords, under the conditions of row.Tier.FromWords.
+// fromWordsNEON is the twin of generic.fromWords.
 //
 //go:noescape
 func fromWordsNEON(dst []float32, src []uint8, bigEndian bool)
 
-// toBytesNEON is the twin of generic.toBytes, under the conditions of row.Tier.ToBytes.
+// toBytesNEON is the twin of generic.toBytes.
 //
 //go:noescape
 func toBytesNEON(dst []uint8, src []float32)
 
-// toWordsNEON is the twin of generic.toWords, under the conditions of row.Tier.ToWords.
+// toWordsNEON is the twin of generic.toWords.
 //
 //go:noescape
 func toWordsNEON(dst []uint8, src []float32, bigEndian bool)
 
-// toWideNEON is the twin of generic.toWide, under the conditions of row.Tier.ToWide.
+// toWideNEON is the twin of generic.toWide.
 //
 //go:noescape
 func toWideNEON(dst []int16, src []float32)
 
-// fromWideNEON is the twin of generic.fromWide, under the conditions of row.Tier.FromWide.
+// fromWideNEON is the twin of generic.fromWide.
 //
 //go:noescape
 func fromWideNEON(dst []float32, src []int16, centred bool)
 
-// translucencyNEON is the twin of generic.allOpaque, under the conditions of row.Tier.Translucency.
+// opaqueNEON is the twin of generic.opaque.
 //
 //go:noescape
-func translucencyNEON(v []float32) uint32
+func opaqueNEON(v []float32) uint32
 
-// premultiplyNEON is the twin of generic.premultiply, under the conditions of row.Tier.Premultiply.
+// premultiplyNEON is the twin of generic.premultiply.
 //
 //go:noescape
 func premultiplyNEON(v []float32)
 
-// unpremultiplyNEON is the twin of generic.unpremultiply, under the conditions of row.Tier.Unpremultiply.
+// unpremultiplyNEON is the twin of generic.unpremultiply.
 //
 //go:noescape
 func unpremultiplyNEON(v []float32, floor float32)
 
-// clipNEON is the twin of generic.clipPixels, under the conditions of row.Tier.Clip.
+// clipNEON is the twin of generic.clip.
 //
 //go:noescape
 func clipNEON(v []float32)
 
-// compositeNEON is the twin of generic.over, under the conditions of row.Tier.Composite.
+// overNEON is the twin of generic.over.
 //
 //go:noescape
-func compositeNEON(v, under []float32)
+func overNEON(v []float32, under []float32)
 
-// transferNEON is the twin of generic.transfer, under the conditions of row.Tier.Transfer.
+// transferNEON is the twin of generic.transfer.
 //
 //go:noescape
-func transferNEON(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)
+func transferNEON(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 
-// toLinearNEON is the twin of generic.toLinear, under the conditions of row.Tier.ToLinear.
+// sumFloatsNEON is the twin of generic.sumFloats.
 //
 //go:noescape
-func toLinearNEON(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
+func sumFloatsNEON(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 
-// fromLinearNEON is the twin of generic.fromLinear, under the conditions of row.Tier.FromLinear.
+// transposeNEON is the twin of generic.transpose.
 //
 //go:noescape
-func fromLinearNEON(dst []uint8, src []int16, light *[32]float32, alpha bool)
+func transposeNEON(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 
-// sumFloatsNEON is the twin of generic.sumFloats, under the conditions of row.Tier.SumFloats.
+// filterFloatsNEON is the twin of generic.filterFloats.
 //
 //go:noescape
-func sumFloatsNEON(dst, src []float32, offsets []int, weights []float32, ahead int)
+func filterFloatsNEON(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
 
-// transposeNEON is the twin of generic.transpose, under the conditions of row.Tier.Transpose.
+// gridNEON is the twin of generic.grid.
 //
 //go:noescape
-func transposeNEON(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)
+func gridNEON(dst []int32, cols []int32, rows []int32)
 
-// filterFloatsNEON is the twin of generic.filterFloats, under the conditions of row.Tier.FilterFloats.
+// projectNEON is the twin of generic.project.
 //
 //go:noescape
-func filterFloatsNEON(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
+func projectNEON(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 
-// gridNEON is the twin of generic.fillGrid, under the conditions of row.Tier.Grid.
+// promoteNEON is the twin of generic.promote.
 //
 //go:noescape
-func gridNEON(dst, cols, rows []int32)
+func promoteNEON(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 
-// projectNEON is the twin of generic.project, under the conditions of row.Tier.Project.
+// fixNEON is the twin of generic.fix.
 //
 //go:noescape
-func projectNEON(xs, ys, cols, rows []float64, m *[9]float64)
+func fixNEON(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 
-// promoteNEON is the twin of generic.promote, under the conditions of row.Tier.Promote.
+// fixTableNEON is the twin of generic.fixTable.
 //
 //go:noescape
-func promoteNEON(dst []float64, dstStride int, src []float32, srcStride, width, height int)
+func fixTableNEON(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
 
-// fixNEON is the twin of generic.fix, under the conditions of row.Tier.Fix.
+// fixProjectedNEON is the twin of generic.fixProjected.
 //
 //go:noescape
-func fixNEON(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
+func fixProjectedNEON(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 
-// fixTableNEON is the twin of generic.fixTable, under the conditions of row.Tier.FixTable.
+// stretchNEON is the twin of generic.stretch.
 //
 //go:noescape
-func fixTableNEON(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+func stretchNEON(dst []float32, src []float64, stride int, width int, height int) float32
 
-// fixProjectedNEON is the twin of generic.fixProjected, under the conditions of row.Tier.FixProjected.
-//
-//go:noescape
-func fixProjectedNEON(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-
-// stretchNEON is the twin of generic.stretch, under the conditions of row.Tier.Stretch.
-//
-//go:noescape
-func stretchNEON(dst []float32, src []float64, stride, width, height int) float32
-
-// nearest1NEON is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest1.
+// nearest1NEON is the twin of generic.nearest.
 //
 //go:noescape
 func nearest1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// nearest4NEON is the twin of generic.sampleNearest, under the conditions of row.Tier.Nearest4.
+// nearest4NEON is the twin of generic.nearest.
 //
 //go:noescape
 func nearest4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bilinear1NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear1.
+// bilinear1NEON is the twin of generic.bilinear.
 //
 //go:noescape
 func bilinear1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bilinear4NEON is the twin of generic.sampleBilinear, under the conditions of row.Tier.Bilinear4.
+// bilinear4NEON is the twin of generic.bilinear.
 //
 //go:noescape
 func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse1NEON is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse1.
+// coarse1NEON is the twin of generic.coarse.
 //
 //go:noescape
 func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// coarse4NEON is the twin of generic.sampleCoarse, under the conditions of row.Tier.Coarse4.
+// coarse4NEON is the twin of generic.coarse.
 //
 //go:noescape
 func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bicubic1NEON is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic1.
+// bicubic1NEON is the twin of generic.bicubic.
 //
 //go:noescape
 func bicubic1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// bicubic4NEON is the twin of generic.sampleBicubic, under the conditions of row.Tier.Bicubic4.
+// bicubic4NEON is the twin of generic.bicubic.
 //
 //go:noescape
 func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 
-// weightsNEON is the twin of generic.weigh, under the conditions of row.Tier.Weights.
+// weightsNEON is the twin of generic.weights.
 //
 //go:noescape
-func weightsNEON(dst []float32, pos []int32, stretch []float32, p *[16]float32)
+func weightsNEON(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
 
-// convolveNEON is the twin of generic.convolve, under the conditions of row.Tier.Convolve.
+// convolveNEON is the twin of generic.convolve.
 //
 //go:noescape
 func convolveNEON(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)

@@ -71,7 +71,7 @@ vector:
 
 // lookupNEON is the twin of generic.lookup.
 //
-// func(dst []int16, src []uint8, table *[512]uint8, ahead int) uint32
+// func(dst []int16, src []uint8, table *row.WideTable, ahead int) uint32
 TEXT ·lookupNEON(SB), NOSPLIT, $0-68
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
@@ -174,6 +174,410 @@ vector_2:
 	VMOV V16.S[3], R4
 	AND R4, R3, R3
 	MOVD R3, ret+64(FP)
+	RET
+
+// toLinearNEON is the twin of generic.toLinear.
+//
+// func(dst []int16, src []uint8, light *row.Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
+TEXT ·toLinearNEON(SB), NOSPLIT, $0-84
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $1065353216, R2
+	VDUP R2, V0.S4
+	MOVD light+48(FP), R2
+	ADD $0, R2, R3
+	VLD1R.P 4(R3), [V1.S4]
+	VLD1R.P 4(R3), [V2.S4]
+	VLD1R.P 4(R3), [V3.S4]
+	VLD1R.P 4(R3), [V4.S4]
+	VLD1R.P 4(R3), [V5.S4]
+	VLD1R.P 4(R3), [V6.S4]
+	VLD1R.P 4(R3), [V7.S4]
+	VLD1R.P 4(R3), [V8.S4]
+	VLD1R.P 4(R3), [V9.S4]
+	MOVW floor+72(FP), R4
+	VDUP R4, V10.S4
+	MOVD $255, R4
+	VDUP R4, V11.B16
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V12
+	MOVBU clampAlpha+76(FP), R4
+	CBZ R4, no_clampAlpha
+	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V12
+
+no_clampAlpha:
+	VMOVQ $0xffffff04ffffff00, $0xffffff0cffffff08, V13
+	VMOVQ $0xffffff05ffffff01, $0xffffff0dffffff09, V14
+	VMOVQ $0xffffff06ffffff02, $0xffffff0effffff0a, V15
+	MOVD dst_len+8(FP), R4
+	MOVD $0, R5
+	SUB $16, R4, R6
+
+vector:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	ADD R5, R1, R7
+	FMOVQ (R7), F16
+	VTBL V12.B16, [V16.B16], V25.B16
+	VUMIN V25.B16, V16.B16, V16.B16
+	VAND V16.B16, V11.B16, V11.B16
+	VTBL V13.B16, [V16.B16], V17.B16
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	VTBL V14.B16, [V16.B16], V18.B16
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	VTBL V15.B16, [V16.B16], V19.B16
+	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
+	VUSHR $24, V16.S4, V23.S4
+	WORD $0x6e21daf8 // ucvtf v24.4s, v23.4s
+	WORD $0x4e2af718 // fmax v24.4s, v24.4s, v10.4s
+	WORD $0x6e38fc19 // fdiv v25.4s, v0.4s, v24.4s
+	WORD $0x6e39de31 // fmul v17.4s, v17.4s, v25.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	VSHL $6, V23.S4, V23.S4
+	WORD $0x6e21daf8 // ucvtf v24.4s, v23.4s
+	WORD $0x6e31dc74 // fmul v20.4s, v3.4s, v17.4s
+	WORD $0x4e24d694 // fadd v20.4s, v20.4s, v4.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e25d694 // fadd v20.4s, v20.4s, v5.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e28d694 // fadd v20.4s, v20.4s, v8.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e29d694 // fadd v20.4s, v20.4s, v9.4s
+	WORD $0x6eb1e439 // fcmgt v25.4s, v1.4s, v17.4s
+	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
+	VBIT V25.B16, V17.B16, V20.B16
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	WORD $0x6e32dc75 // fmul v21.4s, v3.4s, v18.4s
+	WORD $0x4e24d6b5 // fadd v21.4s, v21.4s, v4.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e25d6b5 // fadd v21.4s, v21.4s, v5.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e26d6b5 // fadd v21.4s, v21.4s, v6.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e27d6b5 // fadd v21.4s, v21.4s, v7.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e28d6b5 // fadd v21.4s, v21.4s, v8.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e29d6b5 // fadd v21.4s, v21.4s, v9.4s
+	WORD $0x6eb2e439 // fcmgt v25.4s, v1.4s, v18.4s
+	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
+	VBIT V25.B16, V18.B16, V21.B16
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e33dc76 // fmul v22.4s, v3.4s, v19.4s
+	WORD $0x4e24d6d6 // fadd v22.4s, v22.4s, v4.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e25d6d6 // fadd v22.4s, v22.4s, v5.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e26d6d6 // fadd v22.4s, v22.4s, v6.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e27d6d6 // fadd v22.4s, v22.4s, v7.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e28d6d6 // fadd v22.4s, v22.4s, v8.4s
+	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
+	WORD $0x4e29d6d6 // fadd v22.4s, v22.4s, v9.4s
+	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	VBIT V25.B16, V19.B16, V22.B16
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	VTRN1 V21.H8, V20.H8, V17.H8
+	VTRN1 V23.H8, V22.H8, V18.H8
+	VZIP1 V18.S4, V17.S4, V20.S4
+	VZIP2 V18.S4, V17.S4, V21.S4
+	ADD R5<<1, R0, R8
+	FSTPQ (F20, F21), (R8)
+	ADD $16, R5, R5
+	CMP R4, R5
+	BLT vector
+	VMOV V11.S[0], R7
+	VMOV V11.S[1], R8
+	AND R8, R7, R7
+	VMOV V11.S[2], R8
+	AND R8, R7, R7
+	VMOV V11.S[3], R8
+	AND R8, R7, R7
+	MOVD R7, ret+80(FP)
+	RET
+
+// fromLinearNEON is the twin of generic.fromLinear.
+//
+// func(dst []uint8, src []int16, light *row.Light, alpha bool)
+TEXT ·fromLinearNEON(SB), NOSPLIT, $0-57
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD $1065353216, R2
+	VDUP R2, V0.S4
+	MOVD light+48(FP), R2
+	ADD $36, R2, R3
+	VLD1R.P 4(R3), [V1.S4]
+	VLD1R.P 4(R3), [V2.S4]
+	VLD1R.P 4(R3), [V3.S4]
+	VLD1R.P 4(R3), [V4.S4]
+	VLD1R.P 4(R3), [V5.S4]
+	VLD1R.P 4(R3), [V6.S4]
+	VLD1R.P 4(R3), [V7.S4]
+	MOVD light+48(FP), R4
+	ADD $64, R4, R5
+	FLDPQ (R5), (F8, F9)
+	FLDPQ 32(R5), (F10, F11)
+	MOVD $8388607, R6
+	VDUP R6, V12.S4
+	MOVD $15, R6
+	VDUP R6, V13.S4
+	MOVD $67372036, R6
+	VDUP R6, V14.S4
+	MOVD $50462976, R6
+	VDUP R6, V15.S4
+	VMOVQ $0x0d0905010c080400, $0x0f0b07030e0a0602, V16
+	MOVBU alpha+56(FP), R6
+	CBZ R6, no_alpha
+	MOVD $1182728192, R7
+	VDUP R7, V17.S4
+	MOVD $1015021568, R7
+	VDUP R7, V18.S4
+	MOVD dst_len+8(FP), R7
+	MOVD $0, R8
+	SUB $16, R7, R9
+
+vector:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FLDPQ (R10), (F23, F24)
+	VUZP1 V24.S4, V23.S4, V20.S4
+	VSHL $16, V20.S4, V19.S4
+	VUZP2 V24.S4, V23.S4, V22.S4
+	VSHL $16, V22.S4, V21.S4
+	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x4f300694 // sshr v20.4s, v20.4s, #16
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4f3006b5 // sshr v21.4s, v21.4s, #16
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4f3006d6 // sshr v22.4s, v22.4s, #16
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x4e20f6d6 // fmax v22.4s, v22.4s, v0.4s
+	WORD $0x4eb1f6d6 // fmin v22.4s, v22.4s, v17.4s
+	WORD $0x6e36fc17 // fdiv v23.4s, v0.4s, v22.4s
+	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
+	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
+	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
+	WORD $0x4ea0f673 // fmin v19.4s, v19.4s, v0.4s
+	VAND V12.B16, V19.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V19.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	VBIT V25.B16, V19.B16, V24.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e21ab13 // fcvtns v19.4s, v24.4s
+	WORD $0x4ea0f694 // fmin v20.4s, v20.4s, v0.4s
+	VAND V12.B16, V20.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V20.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb4e439 // fcmgt v25.4s, v1.4s, v20.4s
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
+	VBIT V25.B16, V20.B16, V24.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e21ab14 // fcvtns v20.4s, v24.4s
+	WORD $0x4ea0f6b5 // fmin v21.4s, v21.4s, v0.4s
+	VAND V12.B16, V21.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V21.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb5e439 // fcmgt v25.4s, v1.4s, v21.4s
+	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
+	VBIT V25.B16, V21.B16, V24.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e21ab15 // fcvtns v21.4s, v24.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	WORD $0x4eb66e73 // smin v19.4s, v19.4s, v22.4s
+	WORD $0x4eb66e94 // smin v20.4s, v20.4s, v22.4s
+	WORD $0x4eb66eb5 // smin v21.4s, v21.4s, v22.4s
+	WORD $0x0e614a77 // sqxtn v23.4h, v19.4s
+	WORD $0x4e614a97 // sqxtn2 v23.8h, v20.4s
+	WORD $0x0e614ab8 // sqxtn v24.4h, v21.4s
+	WORD $0x4e614ad8 // sqxtn2 v24.8h, v22.4s
+	WORD $0x2e212af9 // sqxtun v25.8b, v23.8h
+	WORD $0x6e212b19 // sqxtun2 v25.16b, v24.8h
+	VTBL V16.B16, [V25.B16], V25.B16
+	ADD R8, R0, R10
+	FMOVQ F25, (R10)
+	ADD $16, R8, R8
+	CMP R7, R8
+	BLT vector
+	B end_no_alpha
+
+no_alpha:
+	MOVD $947945601, R7
+	VDUP R7, V17.S4
+	MOVD $1132396544, R7
+	VDUP R7, V18.S4
+	MOVD dst_len+8(FP), R7
+	MOVD $0, R8
+	SUB $16, R7, R9
+
+vector_2:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8<<1, R1, R10
+	FLDPQ (R10), (F23, F24)
+	VUZP1 V24.S4, V23.S4, V20.S4
+	VSHL $16, V20.S4, V19.S4
+	VUZP2 V24.S4, V23.S4, V22.S4
+	VSHL $16, V22.S4, V21.S4
+	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x4f300694 // sshr v20.4s, v20.4s, #16
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4f3006b5 // sshr v21.4s, v21.4s, #16
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4f3006d6 // sshr v22.4s, v22.4s, #16
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x4ea0f673 // fmin v19.4s, v19.4s, v0.4s
+	VAND V12.B16, V19.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V19.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	VBIT V25.B16, V19.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab13 // fcvtns v19.4s, v24.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4ea0f694 // fmin v20.4s, v20.4s, v0.4s
+	VAND V12.B16, V20.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V20.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb4e439 // fcmgt v25.4s, v1.4s, v20.4s
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
+	VBIT V25.B16, V20.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab14 // fcvtns v20.4s, v24.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x4ea0f6b5 // fmin v21.4s, v21.4s, v0.4s
+	VAND V12.B16, V21.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V21.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb5e439 // fcmgt v25.4s, v1.4s, v21.4s
+	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
+	VBIT V25.B16, V21.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab15 // fcvtns v21.4s, v24.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x4ea0f6d6 // fmin v22.4s, v22.4s, v0.4s
+	VAND V12.B16, V22.B16, V23.B16
+	VORR V0.B16, V23.B16, V23.B16
+	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
+	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
+	VUSHR $23, V22.S4, V23.S4
+	VAND V13.B16, V23.B16, V23.B16
+	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
+	VADD V15.S4, V23.S4, V23.S4
+	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb6e439 // fcmgt v25.4s, v1.4s, v22.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	VBIT V25.B16, V22.B16, V24.B16
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e21ab16 // fcvtns v22.4s, v24.4s
+	WORD $0x0e614a77 // sqxtn v23.4h, v19.4s
+	WORD $0x4e614a97 // sqxtn2 v23.8h, v20.4s
+	WORD $0x0e614ab8 // sqxtn v24.4h, v21.4s
+	WORD $0x4e614ad8 // sqxtn2 v24.8h, v22.4s
+	WORD $0x2e212af9 // sqxtun v25.8b, v23.8h
+	WORD $0x6e212b19 // sqxtun2 v25.16b, v24.8h
+	VTBL V16.B16, [V25.B16], V25.B16
+	ADD R8, R0, R10
+	FMOVQ F25, (R10)
+	ADD $16, R8, R8
+	CMP R7, R8
+	BLT vector_2
+
+end_no_alpha:
 	RET
 
 // sumBytesNEON is the twin of generic.sumBytes.
@@ -291,99 +695,9 @@ no_taps:
 	BLT vector
 	RET
 
-// sumCoarseNEON is the twin of generic.sumCoarse.
-//
-// func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-TEXT ·sumCoarseNEON(SB), NOSPLIT, $0-104
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $0, R6
-	MOVD R5, R7
-	MOVD R4, R8
-
-total:
-	MOVB.P 1(R7), R9
-	ADD R9, R6, R6
-	SUBS $1, R8, R8
-	BGT total
-	LSL $7, R6, R6
-	VDUP R6, V0.H8
-	MOVD $128, R8
-	VDUP R8, V1.B16
-	MOVD $0, R8
-	SUB $32, R1, R9
-
-vector:
-	CMP R9, R8
-	CSEL LT, R8, R9, R8
-	ADD R8, R2, R10
-	MOVD R3, R11
-	MOVD R5, R12
-	SUB $2, R4, R13
-	LDP.P 16(R11), (R14, R15)
-	ADD R14, R10, R16
-	FLDPQ (R16), (F6, F7)
-	ADD R15, R10, R17
-	FLDPQ (R17), (F8, F9)
-	VLD1R.P 1(R12), [V10.B16]
-	VEOR V1.B16, V6.B16, V6.B16
-	VEOR V1.B16, V7.B16, V7.B16
-	WORD $0x0e2ac0c2 // smull v2.8h, v6.8b, v10.8b
-	WORD $0x4e2ac0c3 // smull2 v3.8h, v6.16b, v10.16b
-	WORD $0x0e2ac0e4 // smull v4.8h, v7.8b, v10.8b
-	WORD $0x4e2ac0e5 // smull2 v5.8h, v7.16b, v10.16b
-	VLD1R.P 1(R12), [V11.B16]
-	VEOR V1.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
-	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
-	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
-	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
-	CBZ R13, no_taps
-
-taps:
-	LDP.P 16(R11), (R14, R15)
-	ADD R14, R10, R16
-	FLDPQ (R16), (F6, F7)
-	ADD R15, R10, R17
-	FLDPQ (R17), (F8, F9)
-	VLD1R.P 1(R12), [V10.B16]
-	VEOR V1.B16, V6.B16, V6.B16
-	VEOR V1.B16, V7.B16, V7.B16
-	WORD $0x0e2a80c2 // smlal v2.8h, v6.8b, v10.8b
-	WORD $0x4e2a80c3 // smlal2 v3.8h, v6.16b, v10.16b
-	WORD $0x0e2a80e4 // smlal v4.8h, v7.8b, v10.8b
-	WORD $0x4e2a80e5 // smlal2 v5.8h, v7.16b, v10.16b
-	VLD1R.P 1(R12), [V11.B16]
-	VEOR V1.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
-	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
-	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
-	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
-	SUBS $2, R13, R13
-	BGT taps
-
-no_taps:
-	VADD V0.H8, V2.H8, V2.H8
-	VADD V0.H8, V3.H8, V3.H8
-	VADD V0.H8, V4.H8, V4.H8
-	VADD V0.H8, V5.H8, V5.H8
-	ADD R8<<1, R0, R10
-	FSTPQ (F2, F3), (R10)
-	FSTPQ (F4, F5), 32(R10)
-	ADD $32, R8, R8
-	CMP R1, R8
-	BLT vector
-	RET
-
 // sumWideNEON is the twin of generic.sumWide.
 //
-// func(dst, src []int16, offsets []int, weights []int16, shift int)
+// func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
 TEXT ·sumWideNEON(SB), NOSPLIT, $0-104
 	MOVD dst_base+0(FP), R0
 	MOVD dst_len+8(FP), R1
@@ -486,20 +800,20 @@ no_taps:
 
 // sumWideToBytesNEON is the twin of generic.sumWideToBytes.
 //
-// func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool)
-TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-105
+// func(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-112
 	MOVD dst_base+0(FP), R0
 	MOVD dst_len+8(FP), R1
 	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
+	MOVD offsets_base+56(FP), R3
+	MOVD offsets_len+64(FP), R4
+	MOVD weights_base+80(FP), R5
 	MOVD $10, R6
-	MOVD shift+96(FP), R7
+	MOVD shift+104(FP), R7
 	SUB R7, R6, R6
 	VDUP R6, V0.H8
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
-	MOVBU clampAlpha+104(FP), R6
+	MOVBU clampAlpha+48(FP), R6
 	CBZ R6, no_clampAlpha
 	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
 
@@ -592,7 +906,97 @@ no_taps:
 	BLT vector
 	RET
 
-// filterNEON is the twin of generic.filterToWide.
+// sumCoarseNEON is the twin of generic.sumCoarse.
+//
+// func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+TEXT ·sumCoarseNEON(SB), NOSPLIT, $0-104
+	MOVD dst_base+0(FP), R0
+	MOVD dst_len+8(FP), R1
+	MOVD src_base+24(FP), R2
+	MOVD offsets_base+48(FP), R3
+	MOVD offsets_len+56(FP), R4
+	MOVD weights_base+72(FP), R5
+	MOVD $0, R6
+	MOVD R5, R7
+	MOVD R4, R8
+
+total:
+	MOVB.P 1(R7), R9
+	ADD R9, R6, R6
+	SUBS $1, R8, R8
+	BGT total
+	LSL $7, R6, R6
+	VDUP R6, V0.H8
+	MOVD $128, R8
+	VDUP R8, V1.B16
+	MOVD $0, R8
+	SUB $32, R1, R9
+
+vector:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8, R2, R10
+	MOVD R3, R11
+	MOVD R5, R12
+	SUB $2, R4, R13
+	LDP.P 16(R11), (R14, R15)
+	ADD R14, R10, R16
+	FLDPQ (R16), (F6, F7)
+	ADD R15, R10, R17
+	FLDPQ (R17), (F8, F9)
+	VLD1R.P 1(R12), [V10.B16]
+	VEOR V1.B16, V6.B16, V6.B16
+	VEOR V1.B16, V7.B16, V7.B16
+	WORD $0x0e2ac0c2 // smull v2.8h, v6.8b, v10.8b
+	WORD $0x4e2ac0c3 // smull2 v3.8h, v6.16b, v10.16b
+	WORD $0x0e2ac0e4 // smull v4.8h, v7.8b, v10.8b
+	WORD $0x4e2ac0e5 // smull2 v5.8h, v7.16b, v10.16b
+	VLD1R.P 1(R12), [V11.B16]
+	VEOR V1.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
+	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
+	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
+	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
+	CBZ R13, no_taps
+
+taps:
+	LDP.P 16(R11), (R14, R15)
+	ADD R14, R10, R16
+	FLDPQ (R16), (F6, F7)
+	ADD R15, R10, R17
+	FLDPQ (R17), (F8, F9)
+	VLD1R.P 1(R12), [V10.B16]
+	VEOR V1.B16, V6.B16, V6.B16
+	VEOR V1.B16, V7.B16, V7.B16
+	WORD $0x0e2a80c2 // smlal v2.8h, v6.8b, v10.8b
+	WORD $0x4e2a80c3 // smlal2 v3.8h, v6.16b, v10.16b
+	WORD $0x0e2a80e4 // smlal v4.8h, v7.8b, v10.8b
+	WORD $0x4e2a80e5 // smlal2 v5.8h, v7.16b, v10.16b
+	VLD1R.P 1(R12), [V11.B16]
+	VEOR V1.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
+	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
+	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
+	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
+	SUBS $2, R13, R13
+	BGT taps
+
+no_taps:
+	VADD V0.H8, V2.H8, V2.H8
+	VADD V0.H8, V3.H8, V3.H8
+	VADD V0.H8, V4.H8, V4.H8
+	VADD V0.H8, V5.H8, V5.H8
+	ADD R8<<1, R0, R10
+	FSTPQ (F2, F3), (R10)
+	FSTPQ (F4, F5), 32(R10)
+	ADD $32, R8, R8
+	CMP R1, R8
+	BLT vector
+	RET
+
+// filterNEON is the twin of generic.filter.
 //
 // func(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
 TEXT ·filterNEON(SB), NOSPLIT, $0-162
@@ -1236,10 +1640,10 @@ group:
 	BGT group
 	RET
 
-// compositeBytesNEON is the twin of generic.overBytes.
+// overBytesNEON is the twin of generic.overBytes.
 //
 // func(dst []uint8, src []int16)
-TEXT ·compositeBytesNEON(SB), NOSPLIT, $0-48
+TEXT ·overBytesNEON(SB), NOSPLIT, $0-48
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD $0, R2
@@ -1330,7 +1734,7 @@ step:
 
 // yCbCrNEON is the twin of generic.yCbCr.
 //
-// func(dst []uint8, y, cb, cr []int16, m *[9]int32)
+// func(dst []uint8, y []int16, cb []int16, cr []int16, m *row.ColorMatrix)
 TEXT ·yCbCrNEON(SB), NOSPLIT, $0-104
 	MOVD dst_base+0(FP), R0
 	MOVD m+96(FP), R1
@@ -1441,7 +1845,7 @@ vector:
 
 // fromPlanesNEON is the twin of generic.fromPlanes.
 //
-// func(dst, y, cb, cr, alpha []uint8, m *[9]int32, shift, lumaAhead, chromaAhead int)
+// func(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)
 TEXT ·fromPlanesNEON(SB), NOSPLIT, $0-152
 	MOVD dst_base+0(FP), R0
 	MOVD y_base+24(FP), R1
@@ -2039,10 +2443,10 @@ batch:
 	BGT batch
 	RET
 
-// translucencyNEON is the twin of generic.allOpaque.
+// opaqueNEON is the twin of generic.opaque.
 //
 // func(v []float32) uint32
-TEXT ·translucencyNEON(SB), NOSPLIT, $0-28
+TEXT ·opaqueNEON(SB), NOSPLIT, $0-28
 	MOVD v_base+0(FP), R0
 	MOVD $1065353216, R1
 	VDUP R1, V0.S4
@@ -2114,7 +2518,7 @@ batch:
 	BGT batch
 	RET
 
-// clipNEON is the twin of generic.clipPixels.
+// clipNEON is the twin of generic.clip.
 //
 // func(v []float32)
 TEXT ·clipNEON(SB), NOSPLIT, $0-24
@@ -2144,10 +2548,10 @@ batch:
 	BGT batch
 	RET
 
-// compositeNEON is the twin of generic.over.
+// overNEON is the twin of generic.over.
 //
-// func(v, under []float32)
-TEXT ·compositeNEON(SB), NOSPLIT, $0-48
+// func(v []float32, under []float32)
+TEXT ·overNEON(SB), NOSPLIT, $0-48
 	MOVD under_base+24(FP), R0
 	MOVD $1065353216, R1
 	VDUP R1, V0.S4
@@ -2181,21 +2585,21 @@ batch:
 
 // transferNEON is the twin of generic.transfer.
 //
-// func(v, coefs []float32, knee, slope, centre float32, roots int, keepAlpha bool)
-TEXT ·transferNEON(SB), NOSPLIT, $0-73
-	MOVW knee+48(FP), R0
+// func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
+TEXT ·transferNEON(SB), NOSPLIT, $0-80
+	MOVW knee+56(FP), R0
 	VDUP R0, V0.S4
-	MOVW slope+52(FP), R0
+	MOVW slope+60(FP), R0
 	VDUP R0, V1.S4
-	MOVW centre+56(FP), R0
+	MOVW centre+64(FP), R0
 	VDUP R0, V2.S4
 	MOVD $1065353216, R0
 	VDUP R0, V3.S4
-	MOVD roots+64(FP), R0
-	MOVD coefs_base+24(FP), R1
-	MOVD coefs_len+32(FP), R2
+	MOVD roots+72(FP), R0
+	MOVD coefs_base+32(FP), R1
+	MOVD coefs_len+40(FP), R2
 	VMOVQ $0x0000000000000000, $0x0000000000000000, V4
-	MOVBU keepAlpha+72(FP), R3
+	MOVBU keepAlpha+24(FP), R3
 	CBZ R3, no_keepAlpha
 	VMOVQ $0x0000000000000000, $0xffffffff00000000, V4
 
@@ -2282,413 +2686,9 @@ no_term:
 	BGT batch
 	RET
 
-// toLinearNEON is the twin of generic.toLinear.
-//
-// func(dst []int16, src []uint8, light *[32]float32, ahead int, floor float32, clampAlpha bool) uint32
-TEXT ·toLinearNEON(SB), NOSPLIT, $0-76
-	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD $1065353216, R2
-	VDUP R2, V0.S4
-	MOVD light+48(FP), R2
-	ADD $0, R2, R3
-	VLD1R.P 4(R3), [V1.S4]
-	VLD1R.P 4(R3), [V2.S4]
-	VLD1R.P 4(R3), [V3.S4]
-	VLD1R.P 4(R3), [V4.S4]
-	VLD1R.P 4(R3), [V5.S4]
-	VLD1R.P 4(R3), [V6.S4]
-	VLD1R.P 4(R3), [V7.S4]
-	VLD1R.P 4(R3), [V8.S4]
-	VLD1R.P 4(R3), [V9.S4]
-	MOVW floor+64(FP), R4
-	VDUP R4, V10.S4
-	MOVD $255, R4
-	VDUP R4, V11.B16
-	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V12
-	MOVBU clampAlpha+68(FP), R4
-	CBZ R4, no_clampAlpha
-	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V12
-
-no_clampAlpha:
-	VMOVQ $0xffffff04ffffff00, $0xffffff0cffffff08, V13
-	VMOVQ $0xffffff05ffffff01, $0xffffff0dffffff09, V14
-	VMOVQ $0xffffff06ffffff02, $0xffffff0effffff0a, V15
-	MOVD dst_len+8(FP), R4
-	MOVD $0, R5
-	SUB $16, R4, R6
-
-vector:
-	CMP R6, R5
-	CSEL LT, R5, R6, R5
-	ADD R5, R1, R7
-	FMOVQ (R7), F16
-	VTBL V12.B16, [V16.B16], V25.B16
-	VUMIN V25.B16, V16.B16, V16.B16
-	VAND V16.B16, V11.B16, V11.B16
-	VTBL V13.B16, [V16.B16], V17.B16
-	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
-	VTBL V14.B16, [V16.B16], V18.B16
-	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
-	VTBL V15.B16, [V16.B16], V19.B16
-	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
-	VUSHR $24, V16.S4, V23.S4
-	WORD $0x6e21daf8 // ucvtf v24.4s, v23.4s
-	WORD $0x4e2af718 // fmax v24.4s, v24.4s, v10.4s
-	WORD $0x6e38fc19 // fdiv v25.4s, v0.4s, v24.4s
-	WORD $0x6e39de31 // fmul v17.4s, v17.4s, v25.4s
-	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	VSHL $6, V23.S4, V23.S4
-	WORD $0x6e21daf8 // ucvtf v24.4s, v23.4s
-	WORD $0x6e31dc74 // fmul v20.4s, v3.4s, v17.4s
-	WORD $0x4e24d694 // fadd v20.4s, v20.4s, v4.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e25d694 // fadd v20.4s, v20.4s, v5.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e28d694 // fadd v20.4s, v20.4s, v8.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e29d694 // fadd v20.4s, v20.4s, v9.4s
-	WORD $0x6eb1e439 // fcmgt v25.4s, v1.4s, v17.4s
-	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
-	VBIT V25.B16, V17.B16, V20.B16
-	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
-	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
-	WORD $0x6e32dc75 // fmul v21.4s, v3.4s, v18.4s
-	WORD $0x4e24d6b5 // fadd v21.4s, v21.4s, v4.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e25d6b5 // fadd v21.4s, v21.4s, v5.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e26d6b5 // fadd v21.4s, v21.4s, v6.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e27d6b5 // fadd v21.4s, v21.4s, v7.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e28d6b5 // fadd v21.4s, v21.4s, v8.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e29d6b5 // fadd v21.4s, v21.4s, v9.4s
-	WORD $0x6eb2e439 // fcmgt v25.4s, v1.4s, v18.4s
-	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
-	VBIT V25.B16, V18.B16, V21.B16
-	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e33dc76 // fmul v22.4s, v3.4s, v19.4s
-	WORD $0x4e24d6d6 // fadd v22.4s, v22.4s, v4.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x4e25d6d6 // fadd v22.4s, v22.4s, v5.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x4e26d6d6 // fadd v22.4s, v22.4s, v6.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x4e27d6d6 // fadd v22.4s, v22.4s, v7.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x4e28d6d6 // fadd v22.4s, v22.4s, v8.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x4e29d6d6 // fadd v22.4s, v22.4s, v9.4s
-	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
-	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	VBIT V25.B16, V19.B16, V22.B16
-	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
-	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
-	VTRN1 V21.H8, V20.H8, V17.H8
-	VTRN1 V23.H8, V22.H8, V18.H8
-	VZIP1 V18.S4, V17.S4, V20.S4
-	VZIP2 V18.S4, V17.S4, V21.S4
-	ADD R5<<1, R0, R8
-	FSTPQ (F20, F21), (R8)
-	ADD $16, R5, R5
-	CMP R4, R5
-	BLT vector
-	VMOV V11.S[0], R7
-	VMOV V11.S[1], R8
-	AND R8, R7, R7
-	VMOV V11.S[2], R8
-	AND R8, R7, R7
-	VMOV V11.S[3], R8
-	AND R8, R7, R7
-	MOVD R7, ret+72(FP)
-	RET
-
-// fromLinearNEON is the twin of generic.fromLinear.
-//
-// func(dst []uint8, src []int16, light *[32]float32, alpha bool)
-TEXT ·fromLinearNEON(SB), NOSPLIT, $0-57
-	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD $1065353216, R2
-	VDUP R2, V0.S4
-	MOVD light+48(FP), R2
-	ADD $36, R2, R3
-	VLD1R.P 4(R3), [V1.S4]
-	VLD1R.P 4(R3), [V2.S4]
-	VLD1R.P 4(R3), [V3.S4]
-	VLD1R.P 4(R3), [V4.S4]
-	VLD1R.P 4(R3), [V5.S4]
-	VLD1R.P 4(R3), [V6.S4]
-	VLD1R.P 4(R3), [V7.S4]
-	MOVD light+48(FP), R4
-	ADD $64, R4, R5
-	FLDPQ (R5), (F8, F9)
-	FLDPQ 32(R5), (F10, F11)
-	MOVD $8388607, R6
-	VDUP R6, V12.S4
-	MOVD $15, R6
-	VDUP R6, V13.S4
-	MOVD $67372036, R6
-	VDUP R6, V14.S4
-	MOVD $50462976, R6
-	VDUP R6, V15.S4
-	VMOVQ $0x0d0905010c080400, $0x0f0b07030e0a0602, V16
-	MOVBU alpha+56(FP), R6
-	CBZ R6, no_alpha
-	MOVD $1182728192, R7
-	VDUP R7, V17.S4
-	MOVD $1015021568, R7
-	VDUP R7, V18.S4
-	MOVD dst_len+8(FP), R7
-	MOVD $0, R8
-	SUB $16, R7, R9
-
-vector:
-	CMP R9, R8
-	CSEL LT, R8, R9, R8
-	ADD R8<<1, R1, R10
-	FLDPQ (R10), (F23, F24)
-	VUZP1 V24.S4, V23.S4, V20.S4
-	VSHL $16, V20.S4, V19.S4
-	VUZP2 V24.S4, V23.S4, V22.S4
-	VSHL $16, V22.S4, V21.S4
-	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x4f300694 // sshr v20.4s, v20.4s, #16
-	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
-	WORD $0x4f3006b5 // sshr v21.4s, v21.4s, #16
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x4f3006d6 // sshr v22.4s, v22.4s, #16
-	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
-	WORD $0x4e20f6d6 // fmax v22.4s, v22.4s, v0.4s
-	WORD $0x4eb1f6d6 // fmin v22.4s, v22.4s, v17.4s
-	WORD $0x6e36fc17 // fdiv v23.4s, v0.4s, v22.4s
-	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
-	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
-	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	WORD $0x4ea0f673 // fmin v19.4s, v19.4s, v0.4s
-	VAND V12.B16, V19.B16, V23.B16
-	VORR V0.B16, V23.B16, V23.B16
-	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
-	VUSHR $23, V19.S4, V23.S4
-	VAND V13.B16, V23.B16, V23.B16
-	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
-	VADD V15.S4, V23.S4, V23.S4
-	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
-	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	VBIT V25.B16, V19.B16, V24.B16
-	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
-	WORD $0x4e21ab13 // fcvtns v19.4s, v24.4s
-	WORD $0x4ea0f694 // fmin v20.4s, v20.4s, v0.4s
-	VAND V12.B16, V20.B16, V23.B16
-	VORR V0.B16, V23.B16, V23.B16
-	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
-	VUSHR $23, V20.S4, V23.S4
-	VAND V13.B16, V23.B16, V23.B16
-	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
-	VADD V15.S4, V23.S4, V23.S4
-	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb4e439 // fcmgt v25.4s, v1.4s, v20.4s
-	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
-	VBIT V25.B16, V20.B16, V24.B16
-	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
-	WORD $0x4e21ab14 // fcvtns v20.4s, v24.4s
-	WORD $0x4ea0f6b5 // fmin v21.4s, v21.4s, v0.4s
-	VAND V12.B16, V21.B16, V23.B16
-	VORR V0.B16, V23.B16, V23.B16
-	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
-	VUSHR $23, V21.S4, V23.S4
-	VAND V13.B16, V23.B16, V23.B16
-	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
-	VADD V15.S4, V23.S4, V23.S4
-	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb5e439 // fcmgt v25.4s, v1.4s, v21.4s
-	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
-	VBIT V25.B16, V21.B16, V24.B16
-	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
-	WORD $0x4e21ab15 // fcvtns v21.4s, v24.4s
-	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
-	WORD $0x4eb66e73 // smin v19.4s, v19.4s, v22.4s
-	WORD $0x4eb66e94 // smin v20.4s, v20.4s, v22.4s
-	WORD $0x4eb66eb5 // smin v21.4s, v21.4s, v22.4s
-	WORD $0x0e614a77 // sqxtn v23.4h, v19.4s
-	WORD $0x4e614a97 // sqxtn2 v23.8h, v20.4s
-	WORD $0x0e614ab8 // sqxtn v24.4h, v21.4s
-	WORD $0x4e614ad8 // sqxtn2 v24.8h, v22.4s
-	WORD $0x2e212af9 // sqxtun v25.8b, v23.8h
-	WORD $0x6e212b19 // sqxtun2 v25.16b, v24.8h
-	VTBL V16.B16, [V25.B16], V25.B16
-	ADD R8, R0, R10
-	FMOVQ F25, (R10)
-	ADD $16, R8, R8
-	CMP R7, R8
-	BLT vector
-	B end_no_alpha
-
-no_alpha:
-	MOVD $947945601, R7
-	VDUP R7, V17.S4
-	MOVD $1132396544, R7
-	VDUP R7, V18.S4
-	MOVD dst_len+8(FP), R7
-	MOVD $0, R8
-	SUB $16, R7, R9
-
-vector_2:
-	CMP R9, R8
-	CSEL LT, R8, R9, R8
-	ADD R8<<1, R1, R10
-	FLDPQ (R10), (F23, F24)
-	VUZP1 V24.S4, V23.S4, V20.S4
-	VSHL $16, V20.S4, V19.S4
-	VUZP2 V24.S4, V23.S4, V22.S4
-	VSHL $16, V22.S4, V21.S4
-	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x4f300694 // sshr v20.4s, v20.4s, #16
-	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
-	WORD $0x4f3006b5 // sshr v21.4s, v21.4s, #16
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x4f3006d6 // sshr v22.4s, v22.4s, #16
-	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
-	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
-	WORD $0x4ea0f673 // fmin v19.4s, v19.4s, v0.4s
-	VAND V12.B16, V19.B16, V23.B16
-	VORR V0.B16, V23.B16, V23.B16
-	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
-	VUSHR $23, V19.S4, V23.S4
-	VAND V13.B16, V23.B16, V23.B16
-	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
-	VADD V15.S4, V23.S4, V23.S4
-	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb3e439 // fcmgt v25.4s, v1.4s, v19.4s
-	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	VBIT V25.B16, V19.B16, V24.B16
-	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
-	WORD $0x4e21ab13 // fcvtns v19.4s, v24.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4ea0f694 // fmin v20.4s, v20.4s, v0.4s
-	VAND V12.B16, V20.B16, V23.B16
-	VORR V0.B16, V23.B16, V23.B16
-	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
-	VUSHR $23, V20.S4, V23.S4
-	VAND V13.B16, V23.B16, V23.B16
-	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
-	VADD V15.S4, V23.S4, V23.S4
-	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb4e439 // fcmgt v25.4s, v1.4s, v20.4s
-	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
-	VBIT V25.B16, V20.B16, V24.B16
-	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
-	WORD $0x4e21ab14 // fcvtns v20.4s, v24.4s
-	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
-	WORD $0x4ea0f6b5 // fmin v21.4s, v21.4s, v0.4s
-	VAND V12.B16, V21.B16, V23.B16
-	VORR V0.B16, V23.B16, V23.B16
-	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
-	VUSHR $23, V21.S4, V23.S4
-	VAND V13.B16, V23.B16, V23.B16
-	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
-	VADD V15.S4, V23.S4, V23.S4
-	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb5e439 // fcmgt v25.4s, v1.4s, v21.4s
-	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
-	VBIT V25.B16, V21.B16, V24.B16
-	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
-	WORD $0x4e21ab15 // fcvtns v21.4s, v24.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x4ea0f6d6 // fmin v22.4s, v22.4s, v0.4s
-	VAND V12.B16, V22.B16, V23.B16
-	VORR V0.B16, V23.B16, V23.B16
-	WORD $0x6e37dc78 // fmul v24.4s, v3.4s, v23.4s
-	WORD $0x4e24d718 // fadd v24.4s, v24.4s, v4.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e25d718 // fadd v24.4s, v24.4s, v5.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e26d718 // fadd v24.4s, v24.4s, v6.4s
-	VUSHR $23, V22.S4, V23.S4
-	VAND V13.B16, V23.B16, V23.B16
-	WORD $0x4eae9ef7 // mul v23.4s, v23.4s, v14.4s
-	VADD V15.S4, V23.S4, V23.S4
-	VTBL V23.B16, [V8.B16, V9.B16, V10.B16, V11.B16], V23.B16
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb6e439 // fcmgt v25.4s, v1.4s, v22.4s
-	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	VBIT V25.B16, V22.B16, V24.B16
-	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
-	WORD $0x4e21ab16 // fcvtns v22.4s, v24.4s
-	WORD $0x0e614a77 // sqxtn v23.4h, v19.4s
-	WORD $0x4e614a97 // sqxtn2 v23.8h, v20.4s
-	WORD $0x0e614ab8 // sqxtn v24.4h, v21.4s
-	WORD $0x4e614ad8 // sqxtn2 v24.8h, v22.4s
-	WORD $0x2e212af9 // sqxtun v25.8b, v23.8h
-	WORD $0x6e212b19 // sqxtun2 v25.16b, v24.8h
-	VTBL V16.B16, [V25.B16], V25.B16
-	ADD R8, R0, R10
-	FMOVQ F25, (R10)
-	ADD $16, R8, R8
-	CMP R7, R8
-	BLT vector_2
-
-end_no_alpha:
-	RET
-
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
-// func(dst, src []float32, offsets []int, weights []float32, ahead int)
+// func(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-104
 	MOVD dst_base+0(FP), R0
 	MOVD dst_len+8(FP), R1
@@ -2753,7 +2753,7 @@ no_tap:
 
 // transposeNEON is the twin of generic.transpose.
 //
-// func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)
+// func(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 TEXT ·transposeNEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+32(FP), R1
@@ -2859,7 +2859,7 @@ columns:
 
 // filterFloatsNEON is the twin of generic.filterFloats.
 //
-// func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
+// func(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
 TEXT ·filterFloatsNEON(SB), NOSPLIT, $0-136
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
@@ -2932,9 +2932,9 @@ no_tap:
 	BGT pixel
 	RET
 
-// gridNEON is the twin of generic.fillGrid.
+// gridNEON is the twin of generic.grid.
 //
-// func(dst, cols, rows []int32)
+// func(dst []int32, cols []int32, rows []int32)
 TEXT ·gridNEON(SB), NOSPLIT, $0-72
 	MOVD dst_base+0(FP), R0
 	MOVD cols_base+24(FP), R1
@@ -2966,7 +2966,7 @@ vector:
 
 // projectNEON is the twin of generic.project.
 //
-// func(xs, ys, cols, rows []float64, m *[9]float64)
+// func(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 TEXT ·projectNEON(SB), NOSPLIT, $0-104
 	MOVD xs_base+0(FP), R0
 	MOVD ys_base+24(FP), R1
@@ -3046,7 +3046,7 @@ vector:
 
 // promoteNEON is the twin of generic.promote.
 //
-// func(dst []float64, dstStride int, src []float32, srcStride, width, height int)
+// func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 TEXT ·promoteNEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD dstStride+24(FP), R1
@@ -3089,7 +3089,7 @@ vector:
 
 // fixNEON is the twin of generic.fix.
 //
-// func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
+// func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 TEXT ·fixNEON(SB), NOSPLIT, $0-96
 	MOVD origin+80(FP), R0
 	VDUP R0, V0.D2
@@ -3160,7 +3160,7 @@ vector:
 
 // fixTableNEON is the twin of generic.fixTable.
 //
-// func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+// func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
 TEXT ·fixTableNEON(SB), NOSPLIT, $0-88
 	MOVW origin+72(FP), R0
 	VDUP R0, V0.S4
@@ -3236,7 +3236,7 @@ vector:
 
 // fixProjectedNEON is the twin of generic.fixProjected.
 //
-// func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+// func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 TEXT ·fixProjectedNEON(SB), NOSPLIT, $0-116
 	MOVW origin+112(FP), R0
 	VDUP R0, V0.S4
@@ -3354,7 +3354,7 @@ vector:
 
 // stretchNEON is the twin of generic.stretch.
 //
-// func(dst []float32, src []float64, stride, width, height int) float32
+// func(dst []float32, src []float64, stride int, width int, height int) float32
 TEXT ·stretchNEON(SB), NOSPLIT, $0-76
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
@@ -3436,7 +3436,7 @@ vector:
 	MOVW R5, ret+72(FP)
 	RET
 
-// nearest1NEON is the twin of generic.sampleNearest.
+// nearest1NEON is the twin of generic.nearest.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·nearest1NEON(SB), NOSPLIT, $0-213
@@ -3506,7 +3506,7 @@ run:
 	BGT row
 	RET
 
-// nearest4NEON is the twin of generic.sampleNearest.
+// nearest4NEON is the twin of generic.nearest.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·nearest4NEON(SB), NOSPLIT, $0-213
@@ -3578,7 +3578,7 @@ run:
 	BGT row
 	RET
 
-// bilinear1NEON is the twin of generic.sampleBilinear.
+// bilinear1NEON is the twin of generic.bilinear.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·bilinear1NEON(SB), NOSPLIT, $0-213
@@ -3745,7 +3745,7 @@ end_plain:
 	BGT row
 	RET
 
-// bilinear4NEON is the twin of generic.sampleBilinear.
+// bilinear4NEON is the twin of generic.bilinear.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·bilinear4NEON(SB), NOSPLIT, $0-213
@@ -3942,7 +3942,7 @@ end_plain:
 	BGT row
 	RET
 
-// coarse1NEON is the twin of generic.sampleCoarse.
+// coarse1NEON is the twin of generic.coarse.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·coarse1NEON(SB), NOSPLIT, $0-213
@@ -4082,7 +4082,7 @@ run:
 	BGT row
 	RET
 
-// coarse4NEON is the twin of generic.sampleCoarse.
+// coarse4NEON is the twin of generic.coarse.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·coarse4NEON(SB), NOSPLIT, $0-213
@@ -4254,7 +4254,7 @@ run:
 	BGT row
 	RET
 
-// bicubic1NEON is the twin of generic.sampleBicubic.
+// bicubic1NEON is the twin of generic.bicubic.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·bicubic1NEON(SB), NOSPLIT, $0-213
@@ -4528,7 +4528,7 @@ run:
 	BGT row
 	RET
 
-// bicubic4NEON is the twin of generic.sampleBicubic.
+// bicubic4NEON is the twin of generic.bicubic.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
 TEXT ·bicubic4NEON(SB), NOSPLIT, $0-213
@@ -4980,9 +4980,9 @@ run:
 	BGT row
 	RET
 
-// weightsNEON is the twin of generic.weigh.
+// weightsNEON is the twin of generic.weights.
 //
-// func(dst []float32, pos []int32, stretch []float32, p *[16]float32)
+// func(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
 TEXT ·weightsNEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD dst_len+8(FP), R1

@@ -42,29 +42,29 @@ func newResult(src *pixel.Image, size image.Point, needs resultNeeds) (image.Ima
 	if err := checkAllocation(size, f.Depth*channels); err != nil {
 		return nil, err
 	}
-	wide := f.Depth == 2
+	words := f.Depth == 2
 	switch {
 	case planar:
 		return image.NewYCbCr(r, src.Source.(*image.YCbCr).SubsampleRatio), nil
 	case src.Independent && f.Depth == 1:
 		return NewBuffer[uint8](r, channels), nil
-	case src.Independent && wide:
+	case src.Independent && words:
 		return NewBuffer[uint16](r, channels), nil
 	case src.Independent:
 		return NewBuffer[float32](r, channels), nil
-	case f.Layout == pixel.Gray && wide:
+	case f.Layout == pixel.Gray && words:
 		return image.NewGray16(r), nil
 	case f.Layout == pixel.Gray:
 		return image.NewGray(r), nil
-	case f.Layout == pixel.Alpha && wide:
+	case f.Layout == pixel.Alpha && words:
 		return image.NewAlpha16(r), nil
 	case f.Layout == pixel.Alpha:
 		return image.NewAlpha(r), nil
-	case f.Straight && wide:
+	case f.Straight && words:
 		return image.NewNRGBA64(r), nil
 	case f.Straight:
 		return image.NewNRGBA(r), nil
-	case wide:
+	case words:
 		return image.NewRGBA64(r), nil
 	}
 	return image.NewRGBA(r), nil

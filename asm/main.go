@@ -7,6 +7,7 @@ import (
 	"flag"
 	"log"
 
+	"github.com/resample/resample/asm/internal/decl"
 	"github.com/resample/resample/asm/internal/neon"
 	"github.com/resample/resample/asm/internal/x86"
 )
@@ -14,7 +15,11 @@ import (
 func main() {
 	dir := flag.String("dir", "..", "the directory of package resample")
 	flag.Parse()
-	if err := errors.Join(x86.Write(*dir), neon.Generate(*dir)); err != nil {
+	ops, err := decl.Load(*dir)
+	if err == nil {
+		err = errors.Join(x86.Write(*dir, ops), neon.Generate(*dir, ops))
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }

@@ -9,7 +9,7 @@ import (
 const batchSize = 256
 
 // A batch is some destination pixels on their way through the loops: first
-// where they come from, then their colours. It spans rows, so that a narrow
+// where they come from, then their colours. It brackets rows, so that a narrow
 // image does not pay for each.
 type batch struct {
 	runs     [batchSize]run
@@ -24,7 +24,7 @@ type batch struct {
 
 	tapPoints     [4 * batchSize]point
 	taps, masks   [4 * batchSize]rgba
-	columns, rows [batchSize]span
+	columns, rows [batchSize]bracket
 	palette       paletteCache  // the source's
 	choices       pixel.Palette // the destination's
 	spare         color.RGBA64  // saves an allocation for each Set
@@ -36,15 +36,15 @@ type run struct{ x, y, n int }
 // A point is a pixel, counted from the corner of some rectangle.
 type point struct{ x, y uint32 }
 
-// A span is the source pixels on either side of a position along one axis, and
+// A bracket is the source pixels on either side of a position along one axis, and
 // the share of the second in 65536ths.
-type span struct {
+type bracket struct {
 	first, second uint32
 	fraction      uint32
 }
 
 // A quad is the four source pixels around a position.
-type quad struct{ across, down span }
+type quad struct{ across, down bracket }
 
 // start prepares for the first batch of a call.
 func (c *call) start() {

@@ -19,7 +19,7 @@ var highBytes = row.NewShuffle(2, 1)
 
 // vectorOps returns the default back end if it can shuffle a batch, and otherwise nil.
 var vectorOps = sync.OnceValue(func() *row.Ops {
-	if ops, err := row.Default(); err == nil && ops.Shape.Window > 0 && !pixel.HostBigEndian {
+	if ops, err := row.Default(); err == nil && ops.Shape.Menu > 0 && !pixel.HostBigEndian {
 		return ops
 	}
 	return nil

@@ -8,11 +8,11 @@ import (
 // The loops here list, for a batch, the source pixels that each destination
 // pixel reads: one for nearest, or four. They count them from the corner of sr.
 
-// spanAt returns the span of a position that has 32 fraction bits, counted from
+// bracketAt returns the bracket of a position that has 32 fraction bits, counted from
 // the first centre. last is that of the last centre.
-func spanAt(position, last int64) span {
+func bracketAt(position, last int64) bracket {
 	position = min(max(position, 0), last) >> 16
-	return span{uint32(position >> 16), uint32((position + full) >> 16), uint32(position & full)}
+	return bracket{uint32(position >> 16), uint32((position + full) >> 16), uint32(position & full)}
 }
 
 // fixed returns a position in [0, 1<<31), or a step that is less in size, with 32 fraction bits.
@@ -23,12 +23,12 @@ const halfPixel = 1 << 31
 // An axis lays src source pixels over dst destination pixels, from first on.
 type axis struct{ src, dst, first int }
 
-// spans sets out to those of the destination pixels from i on. For nearest, it sets only their firsts.
-func (a axis) spans(out []span, i int, nearest bool) {
+// brackets sets out to those of the destination pixels from i on. For nearest, it sets only their firsts.
+func (a axis) brackets(out []bracket, i int, nearest bool) {
 	if i -= a.first; !nearest {
 		step, last := float64(a.src)/float64(a.dst), int64(a.src-1)<<32
 		for k := range out {
-			out[k] = spanAt(fixed(float64((float64(i+k)+0.5)*step))-halfPixel, last)
+			out[k] = bracketAt(fixed(float64((float64(i+k)+0.5)*step))-halfPixel, last)
 		}
 		return
 	}
@@ -50,10 +50,10 @@ func (c *call) scalePoints(dr image.Rectangle) {
 	across, down := axis{c.sr.Dx(), dr.Dx(), dr.Min.X}, axis{c.sr.Dy(), dr.Dy(), dr.Min.Y}
 	for x := c.visible.Min.X; x < c.visible.Max.X; x += batchSize {
 		columns := b.columns[:min(batchSize, c.visible.Max.X-x)]
-		across.spans(columns, x, nearest)
+		across.brackets(columns, x, nearest)
 		for y := c.visible.Min.Y; y < c.visible.Max.Y; y += batchSize {
 			rows := b.rows[:min(batchSize, c.visible.Max.Y-y)]
-			down.spans(rows, y, nearest)
+			down.brackets(rows, y, nearest)
 			for j := range rows {
 				if at := c.add(x, y+j, len(columns)); nearest {
 					crossPoints(b.points[at:], columns, rows[j].first)
@@ -66,14 +66,14 @@ func (c *call) scalePoints(dr image.Rectangle) {
 	c.flush()
 }
 
-func crossPoints(out []point, columns []span, row uint32) {
+func crossPoints(out []point, columns []bracket, row uint32) {
 	out = out[:len(columns)]
 	for i := range columns {
 		out[i] = point{columns[i].first, row}
 	}
 }
 
-func crossQuads(out []quad, columns []span, row *span) {
+func crossQuads(out []quad, columns []bracket, row *bracket) {
 	out = out[:len(columns)]
 	for i := range columns {
 		out[i].across, out[i].down = columns[i], *row
@@ -125,13 +125,13 @@ func (l *line) points(out []point, x int, left, top int64) {
 // blend has no ties, so adding up steps is close enough.
 func (l *line) quads(out []quad, x int, left, top int64, size image.Point) {
 	centre := float64(x) + 0.5
-	spans := func(c coordinate, corner int64, size int) (position, step, last int64) {
+	brackets := func(c coordinate, corner int64, size int) (position, step, last int64) {
 		return fixed(c.at(centre)-float64(corner)) - halfPixel, fixed(c.slope), int64(size-1) << 32
 	}
-	across, acrossStep, right := spans(l.x, left, size.X)
-	down, downStep, bottom := spans(l.y, top, size.Y)
+	across, acrossStep, right := brackets(l.x, left, size.X)
+	down, downStep, bottom := brackets(l.y, top, size.Y)
 	for i := range out {
-		out[i].across, out[i].down = spanAt(across, right), spanAt(down, bottom)
+		out[i].across, out[i].down = bracketAt(across, right), bracketAt(down, bottom)
 		across, down = across+acrossStep, down+downStep
 	}
 }

@@ -66,7 +66,7 @@ func filterRows(src []int16, p *row.Pass, shift int, store func(r, at int, sums 
 	}
 }
 
-func filterToWide(dst []int16, dstStride int, src []int16, p *row.Pass) {
+func filter(dst []int16, dstStride int, src []int16, p *row.Pass) {
 	filterRows(src, p, p.Shift, func(r, at int, sums [chunk]int32, n int) {
 		narrowToWide(dst[r*dstStride+at:][:n], sums[:], p.Shift)
 	})

@@ -142,7 +142,7 @@ func fromWide(dst []float32, src []int16, centred bool) {
 	}
 }
 
-func allOpaque(v []float32) bool {
+func opaque(v []float32) bool {
 	for i := 3; i < len(v); i += 4 {
 		if v[i] != 1 {
 			return false
@@ -167,7 +167,7 @@ func unpremultiply(v []float32, floor float32) {
 	}
 }
 
-func clipPixels(v []float32) {
+func clip(v []float32) {
 	for ; len(v) >= 4; v = v[4:] {
 		a := limit(v[3], 1)
 		v[0], v[1], v[2], v[3] = limit(v[0], a), limit(v[1], a), limit(v[2], a), a

@@ -7,7 +7,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-func fillGrid(dst, cols, rows []int32) {
+func grid(dst, cols, rows []int32) {
 	for j, r := range rows {
 		out := dst[j*len(cols):][:len(cols)]
 		for i, c := range cols {
@@ -66,7 +66,7 @@ func (f *fixer) fix(scaled float64) int32 {
 	return fixed
 }
 
-func fix[T float32 | float64](dst []int32, src []T, stride, width, height int, scale, origin float64) (lo, hi int32) {
+func fixBlock[T float32 | float64](dst []int32, src []T, stride, width, height int, scale, origin float64) (lo, hi int32) {
 	f := newFixer(origin)
 	for j := range height {
 		out := dst[j*width:][:width]
@@ -77,8 +77,12 @@ func fix[T float32 | float64](dst []int32, src []T, stride, width, height int, s
 	return f.lo, f.hi
 }
 
+func fix(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32) {
+	return fixBlock(dst, src, stride, width, height, scale, origin)
+}
+
 func fixTable(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32) {
-	return fix(dst, src, stride, width, height, 1<<row.PositionBits, float64(origin))
+	return fixBlock(dst, src, stride, width, height, 1<<row.PositionBits, float64(origin))
 }
 
 func fixProjected(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32) {

@@ -20,7 +20,7 @@ func eachRow(f *row.Fetch, sample func(f *row.Fetch, out []uint8, first int)) {
 	}
 }
 
-func sampleNearest(f *row.Fetch) {
+func nearest(f *row.Fetch) {
 	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		size := f.Channels
 		for i := range f.Width {
@@ -45,7 +45,7 @@ func pairs(pixel []uint8) (rb, ga int64) {
 	return v & mask, v >> 8 & mask
 }
 
-func sampleBilinear(f *row.Fetch) {
+func bilinear(f *row.Fetch) {
 	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		for i := range f.Width {
 			fx, fy := int64(f.Snap.Apply(uint16(f.Xs[first+i]))), int64(f.Snap.Apply(uint16(f.Ys[first+i])))
@@ -57,8 +57,8 @@ func sampleBilinear(f *row.Fetch) {
 	})
 }
 
-// sampleCoarse looks the weights up instead.
-func sampleCoarse(f *row.Fetch) {
+// coarse looks the weights up instead.
+func coarse(f *row.Fetch) {
 	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		table, step := lut.Corners(), f.Snap.Fraction(1)>>8
 		for i := range f.Width {
@@ -91,8 +91,8 @@ func cubicWeights(table *row.CubicTable, pos int32) *[4]int16 {
 	return (*[4]int16)(table[(int(uint16(pos))+step/2)/step*4:])
 }
 
-// sampleBicubic rounds each row of taps to a wide sample, then sums the rows.
-func sampleBicubic(f *row.Fetch) {
+// bicubic rounds each row of taps to a wide sample, then sums the rows.
+func bicubic(f *row.Fetch) {
 	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		const across, down = 14 - row.WideBits, 14 + row.WideBits
 		const halfAcross, halfDown = 1 << across / 2, 1 << down / 2
@@ -128,7 +128,7 @@ func sampleBicubic(f *row.Fetch) {
 	})
 }
 
-func weigh(dst []float32, pos []int32, stretch []float32, p *row.Pieces) {
+func weights(dst []float32, pos []int32, stretch []float32, p *row.Pieces) {
 	taps := len(dst) / row.Batch
 	for i := range row.Batch {
 		fraction := float32(float32(pos[i]&(1<<row.FineBits-1)) * (1.0 / (1 << row.FineBits)))

@@ -163,7 +163,7 @@ func (k Kernel) At(t float64) float64 {
 		}
 		return 1 - k.snap(d)
 	case bicubicWide:
-		return wideAt(d)
+		return sixTapCubic(d)
 	case mitchell:
 		if d < 1 {
 			return exact.Cubic(d, 21, -36, 0, 16) / 18
@@ -192,7 +192,7 @@ func (k Kernel) snap(f float64) float64 {
 	return math.Floor(exact.MulAdd(f, steps, 0.5+margin)) / steps
 }
 
-func wideAt(d float64) float64 {
+func sixTapCubic(d float64) float64 {
 	switch {
 	case d < 1:
 		return exact.Cubic(d, 4, -7, 0, 3) / 3

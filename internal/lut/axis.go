@@ -191,7 +191,7 @@ func (a *Axis) Floats() *row.FloatTaps {
 			}
 			// row.NewFloatFilter packs only equal counts. All back ends get the padding,
 			// since it turns an infinite sample into NaN.
-			for len(f.Index)-first < a.Longest && a.Longest <= row.FloatWindow {
+			for len(f.Index)-first < a.Longest && a.Longest <= row.FloatMenu {
 				f.Index, f.Weights = append(f.Index, f.Index[first]), append(f.Weights, 0)
 			}
 			f.Bounds[i+1], f.Counts[i] = int32(len(f.Index)), int32(len(f.Index)-first)

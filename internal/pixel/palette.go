@@ -25,9 +25,9 @@ func (p *Palette) Load(colors color.Palette) {
 	for i, c := range colors {
 		// Decoders give color.RGBA, and need no conversion.
 		if v, ok := c.(color.RGBA); ok {
-			wide, narrow := &p.Colors[i], &p.bytes[i]
-			wide[0], wide[1], wide[2], wide[3] = uint16(v.R)*0x101, uint16(v.G)*0x101, uint16(v.B)*0x101, uint16(v.A)*0x101
-			narrow[0], narrow[1], narrow[2], narrow[3] = v.R, v.G, v.B, v.A
+			words, bytes := &p.Colors[i], &p.bytes[i]
+			words[0], words[1], words[2], words[3] = uint16(v.R)*0x101, uint16(v.G)*0x101, uint16(v.B)*0x101, uint16(v.A)*0x101
+			bytes[0], bytes[1], bytes[2], bytes[3] = v.R, v.G, v.B, v.A
 			alphas &= v.A
 			continue
 		}

@@ -39,8 +39,8 @@ func (w *Writer) Direct(x, y int) ([]uint8, int) {
 	return w.from(x, y), w.image.Stride
 }
 
-// Coarse reports whether the destination has 8-bit samples.
-func (w *Writer) Coarse() bool { return w.image.Depth == 1 }
+// HasBytes reports whether the destination has 8-bit samples.
+func (w *Writer) HasBytes() bool { return w.image.Depth == 1 }
 
 func (w *Writer) from(x, y int) []uint8 { return w.image.From(x+w.origin.X, y+w.origin.Y) }
 

@@ -33,7 +33,7 @@ func (p *Plan) filter(channels int) *row.Filter {
 
 // byteColumns is columns for a byteStage.
 func (p *Plan) byteColumns(channels int) int {
-	n := p.columns(channels, min(maxSpan, callBudget/p.y.Longest))
+	n := p.columns(channels, min(maxRow, callBudget/p.y.Longest))
 	return max(1, min(n, callBudget/(row.PassRows*channels*p.x.Longest)))
 }
 

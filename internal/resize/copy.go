@@ -15,7 +15,7 @@ func (p *Plan) picker(size int) *row.Picker {
 // copyPixels runs a plan that Copies.
 func (p *Plan) copyPixels(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
 	size, src, out := pipe.Bytes.Channels, &s.bytes[0].source, &pipe.Out
-	return eachColumn(tile, p.columns(size, 2*maxSpan), func(part image.Rectangle) error {
+	return eachColumn(tile, p.columns(size, 2*maxRow), func(part image.Rectangle) error {
 		x0, x1 := p.x.Span(part.Min.X, part.Max.X)
 		y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
 		src.open(&pipe.Bytes, x0, x1, y0, y1, 1)

@@ -13,16 +13,16 @@ const (
 	// worst case. Longer ones are finished in float64.
 	maxFloatTaps = 130
 
-	// maxCoarseTaps is that for 8-bit results. Even sRGB makes only a fifth of a level of its error.
-	maxCoarseTaps = 400
+	// maxByteTaps is that for 8-bit results. Even sRGB makes only a fifth of a level of its error.
+	maxByteTaps = 400
 
 	// maxFloatWindow is the most taps, across times down, whose rows are all held at once.
 	maxFloatWindow = 1 << 16
 
-	// floatSpan is the most floats in a row of a strip, which then fits the
-	// second-level cache; blockSpan does the same for a transposed block and the first.
-	floatSpan = 1 << 12
-	blockSpan = 256
+	// floatRow is the most floats in a row of a strip, which then fits the
+	// second-level cache; panelRow does the same for a transposed panel and the first.
+	floatRow = 1 << 12
+	panelRow = 256
 
 	// Rows of at most smallRow floats lie close enough for the hardware to prefetch.
 	smallRow = 256
@@ -39,15 +39,15 @@ type floatStage struct {
 	part     image.Rectangle
 	channels int
 	source   source[float32]
-	fixed    *blockSum // in place of source, or nil
-	mostTaps int       // in a sum that stays in float32
+	fixed    *segmentSum // in place of source, or nil
+	mostTaps int         // in a sum that stays in float32
 
 	height  int       // rows in a strip
 	strip   []float32 // what the horizontal pass reads
 	stride  int
 	across  ring[float32] // what it made, if it runs first
 	out     []float32
-	blocks  []int // for each: its first output pixel, and the span of its taps
+	panels  []int // for each: its first output pixel, and the span of its taps
 	in, mid []float32
 	offsets []int
 	pass    row.FloatPass
@@ -69,9 +69,9 @@ func (p *Plan) floatFilter(channels int) *row.FloatFilter {
 }
 
 // run makes tile from pipe.Floats or, if fixed is not nil, with that as the vertical pass.
-func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *blockSum, out floatSink, tile image.Rectangle) error {
-	if f.fixed, f.mostTaps = fixed, maxFloatTaps; pipe.Out.Coarse() {
-		f.mostTaps = maxCoarseTaps
+func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *segmentSum, out floatSink, tile image.Rectangle) error {
+	if f.fixed, f.mostTaps = fixed, maxFloatTaps; pipe.Out.HasBytes() {
+		f.mostTaps = maxByteTaps
 	}
 	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), pipe.Floats.Channels
 	f.height, f.pass.FloatFilter = row.Batch, p.floatFilter(f.channels)
@@ -82,11 +82,11 @@ func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *
 		f.height = 1
 	}
 	// Columns overlap by a window, so they are several windows wide.
-	span := max(floatSpan, 8*p.x.Longest*f.channels)
+	length := max(floatRow, 8*p.x.Longest*f.channels)
 	if fixed != nil {
-		span = max(span, 2*floatSpan) // it keeps few rows, so columns can be wider and overlap less
+		length = max(length, 2*floatRow) // it keeps few rows, so columns can be wider and overlap less
 	}
-	return eachColumn(tile, p.columns(f.channels, span), func(part image.Rectangle) error {
+	return eachColumn(tile, p.columns(f.channels, length), func(part image.Rectangle) error {
 		f.open(pipe, part)
 		if p.acrossFirst {
 			return f.acrossThenDown(ctx, out)
@@ -101,8 +101,8 @@ func (f *floatStage) open(pipe *pixel.Pipe, part image.Rectangle) {
 	y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
 	f.part = part
 	rows := p.y.Longest
-	if p.acrossFirst || f.inBlocks() {
-		rows = longBlock
+	if p.acrossFirst || f.inSegments() {
+		rows = longSegment
 	}
 	if f.fixed != nil {
 		f.fixed.open(p, pipe, image.Rect(x0, y0, x1, y1), part.Max.Y)
@@ -110,29 +110,29 @@ func (f *floatStage) open(pipe *pixel.Pipe, part image.Rectangle) {
 	}
 	f.source.open(&pipe.Floats, x0, x1, y0, y1, rows)
 	f.stride = padded(f.source.width() + pixel.Slack)
-	row.Grow(&f.strip, f.height*f.stride+2*row.FloatWindow)
-	f.pass.From, f.pass.To, f.pass.Origin = part.Min.X, part.Max.X, x0*f.channels-row.FloatWindow
+	row.Grow(&f.strip, f.height*f.stride+2*row.FloatMenu)
+	f.pass.From, f.pass.To, f.pass.Origin = part.Min.X, part.Max.X, x0*f.channels-row.FloatMenu
 	if p.acrossFirst {
 		f.across.open(f.width()+pixel.Slack, f.height, p.y.Longest, y0, y1)
 	}
 
-	// Blocks are whole batches wide, so that their transposes abut.
-	step := max(row.Batch, p.columns(f.channels, max(blockSpan, 4*p.x.Longest*f.channels))&^(row.Batch-1))
-	f.blocks = f.blocks[:0]
+	// Panels are whole batches wide, so that their transposes abut.
+	step := max(row.Batch, p.columns(f.channels, max(panelRow, 4*p.x.Longest*f.channels))&^(row.Batch-1))
+	f.panels = f.panels[:0]
 	for x := part.Min.X; x < part.Max.X && f.pass.Advance == 0; x += step {
 		lo, hi := p.x.Span(x, min(x+step, part.Max.X))
-		f.blocks = append(f.blocks, x, lo, hi)
+		f.panels = append(f.panels, x, lo, hi)
 	}
-	f.blocks = append(f.blocks, part.Max.X)
+	f.panels = append(f.panels, part.Max.X)
 }
 
-// inBlocks reports whether a vertical sum is taken longBlock rows at a time.
-func (f *floatStage) inBlocks() bool {
+// inSegments reports whether a vertical sum is taken longSegment rows at a time.
+func (f *floatStage) inSegments() bool {
 	across, down := f.plan.x.Longest, f.plan.y.Longest
-	return down > f.mostTaps || down > max(longBlock, maxFloatWindow/across)
+	return down > f.mostTaps || down > max(longSegment, maxFloatWindow/across)
 }
 
-func (f *floatStage) stripRow(r int) []float32 { return f.strip[row.FloatWindow+r*f.stride:] }
+func (f *floatStage) stripRow(r int) []float32 { return f.strip[row.FloatMenu+r*f.stride:] }
 
 // width returns the samples in an output row.
 func (f *floatStage) width() int { return f.part.Dx() * f.channels }
@@ -161,8 +161,8 @@ func (f *floatStage) downThenAcross(ctx context.Context, out floatSink) error {
 func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 	x, width, src := f.part.Min.X, f.width(), &f.source
 	fill := func(dst []float32, y, n int) {
-		if src.direct && n == f.height && src.offset(y) >= row.FloatWindow && len(src.row(y+n-1)) >= src.width()+row.FloatWindow {
-			f.filter(ctx, dst, f.across.stride, src.data()[src.offset(y)-row.FloatWindow:], src.reader.Stride)
+		if src.direct && n == f.height && src.offset(y) >= row.FloatMenu && len(src.row(y+n-1)) >= src.width()+row.FloatMenu {
+			f.filter(ctx, dst, f.across.stride, src.data()[src.offset(y)-row.FloatMenu:], src.reader.Stride)
 			return
 		}
 		for r := range n {
@@ -188,7 +188,7 @@ func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 	})
 }
 
-// filter is the horizontal pass over a strip, which has row.FloatWindow floats
+// filter is the horizontal pass over a strip, which has row.FloatMenu floats
 // to spare at either end. If it transposes, it writes whole batches.
 func (f *floatStage) filter(ctx context.Context, dst []float32, dstStride int, src []float32, srcStride int) {
 	if f.pass.Advance > 0 {
@@ -197,12 +197,12 @@ func (f *floatStage) filter(ctx context.Context, dst []float32, dstStride int, s
 		}
 		return
 	}
-	if src = src[row.FloatWindow:]; f.height == 1 {
+	if src = src[row.FloatMenu:]; f.height == 1 {
 		f.longAcross(ctx, dst, src)
 		return
 	}
 	ops, ch := f.plan.ops, f.channels
-	for b := f.blocks; len(b) > 1; b = b[3:] {
+	for b := f.panels; len(b) > 1; b = b[3:] {
 		from, lo, hi, to := b[0], b[1], b[2], b[3]
 		inCols, outCols := row.RoundUp((hi-lo)*ch), row.RoundUp((to-from)*ch)
 		in, mid := row.Grow(&f.in, inCols*row.Batch), row.Grow(&f.mid, outCols*row.Batch)

@@ -8,7 +8,7 @@ import (
 
 // sum is SumFloats of the rows at f.offsets, in calls of bounded length.
 func (f *floatStage) sum(dst, src, weights []float32, ahead int) {
-	for step := floatSpan; len(dst) > step; dst, src = dst[step:], src[step:] {
+	for step := floatRow; len(dst) > step; dst, src = dst[step:], src[step:] {
 		f.plan.ops.SumFloats(dst[:step], src, f.offsets, weights, ahead)
 	}
 	f.plan.ops.SumFloats(dst, src, f.offsets, weights, ahead)
@@ -20,7 +20,7 @@ func (f *floatStage) fillStrip(ctx context.Context, y, n int) error {
 	// Neighbouring outputs share most of their rows. Going down a narrow piece of
 	// the source keeps those in the first-level cache.
 	piece := max(cachedFloats/f.plan.y.Longest&^63, 128)
-	if !f.source.direct || f.inBlocks() {
+	if !f.source.direct || f.inSegments() {
 		for r := range n {
 			if err := f.down(ctx, f.stripRow(r)[:width], y+r); err != nil {
 				return err
@@ -58,7 +58,7 @@ func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
 		return f.fixed.down(ctx, dst, y)
 	}
 	index, weights := f.y.Of(y)
-	if f.inBlocks() {
+	if f.inSegments() {
 		return f.longDown(ctx, dst, index, weights)
 	}
 	if err := f.loadRows(ctx, index); err != nil {

@@ -7,8 +7,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// longBlock is how many rows of a long sum are added in float32.
-const longBlock = 16
+// longSegment is how many rows of a long sum are added in float32.
+const longSegment = 16
 
 // longDown is down for any number of taps, with a few rows in memory.
 func (f *floatStage) longDown(ctx context.Context, dst []float32, index []int32, weights []float32) error {
@@ -23,10 +23,10 @@ func (f *floatStage) longDown(ctx context.Context, dst []float32, index []int32,
 			k++
 			continue
 		}
-		// A block is a run of rows whose weights have one sign: their weighted mean
+		// A segment is a run of rows whose weights have one sign: their weighted mean
 		// is well conditioned, and stands in for them.
 		n, sum := 1, float64(weights[k])
-		for k+n < len(index) && n < longBlock && index[k+n] == index[k]+int32(n) && math.Signbit(float64(weights[k+n])) == math.Signbit(sum) {
+		for k+n < len(index) && n < longSegment && index[k+n] == index[k]+int32(n) && math.Signbit(float64(weights[k+n])) == math.Signbit(sum) {
 			sum += float64(weights[k+n])
 			n++
 		}

@@ -35,7 +35,7 @@ type Plan struct {
 	filters      [4]atomic.Pointer[row.Filter]
 	floatFilters [4]atomic.Pointer[row.FloatFilter]
 	pickers      [16]atomic.Pointer[row.Picker]
-	yBlocks      atomic.Pointer[lut.Blocks]
+	ySegments    atomic.Pointer[lut.Segments]
 	chroma       atomic.Pointer[[]*chromaPlan]
 }
 
@@ -69,10 +69,10 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 }
 
 const (
-	// callBudget is the most multiplications in one assembly call, and maxSpan
+	// callBudget is the most multiplications in one assembly call, and maxRow
 	// the most samples in a row of scratch. Wider jobs go in columns.
 	callBudget = 1 << 20
-	maxSpan    = 1 << 15
+	maxRow     = 1 << 15
 )
 
 // Copies reports whether each output pixel is one source pixel.
@@ -99,14 +99,14 @@ func (p *Plan) Needs(tile image.Rectangle) (r image.Rectangle) {
 
 // Scratch is the working memory of one goroutine.
 type Scratch struct {
-	bytes   [3]byteStage // one for each plane
-	floats  floatStage
-	widened wideSource
-	blocks  blockSum
-	pick    row.PickRun
-	out     []uint8
-	wide    [3][]int16
-	planes  planeScratch
+	bytes    [3]byteStage // one for each plane
+	floats   floatStage
+	widened  wideSource
+	segments segmentSum
+	pick     row.PickRun
+	out      []uint8
+	wide     [3][]int16
+	planes   planeScratch
 }
 
 // Run makes the pixels of tile.
@@ -124,16 +124,16 @@ func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image
 		return p.filterBytes(ctx, s, pipe, tile)
 	case p.suitsWide(&pipe.Wide, allowed):
 		return p.filterWide(ctx, s, pipe, tile)
-	case p.suitsBlocks(&pipe.Wide, allowed):
-		return s.floats.run(ctx, p, pipe, &s.blocks, &pipe.Out, tile)
+	case p.suitsSegments(&pipe.Wide, allowed):
+		return s.floats.run(ctx, p, pipe, &s.segments, &pipe.Out, tile)
 	}
 	return s.floats.run(ctx, p, pipe, nil, &pipe.Out, tile)
 }
 
 // columns returns how many output pixels to make in one sweep down the image,
-// so that at most span source samples, and as many outputs, are in a row.
-func (p *Plan) columns(channels, span int) int {
-	pixels := int64(span/channels - p.x.Longest)
+// so that at most length source samples, and as many outputs, are in a row.
+func (p *Plan) columns(channels, length int) int {
+	pixels := int64(length/channels - p.x.Longest)
 	dst, src := int64(len(p.x.Start)), int64(p.x.Src)
 	n := int(max(1, pixels*dst/max(src, dst)))
 	if n > 4*row.Batch {

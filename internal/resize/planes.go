@@ -124,7 +124,7 @@ func (p Planes) toRGBA(ctx context.Context, s *Scratch, out *pixel.Writer, tile 
 	plans := [3]*Plan{p.luma, p.chroma, p.chroma}
 	// Blue takes 1.772 times the error of Cb.
 	inBytes := p.luma.byteError+float64(1.772*p.chroma.byteError) <= 0.9
-	width := floatSpan
+	width := floatRow
 	if inBytes {
 		width = min(p.luma.byteColumns(1), p.chroma.byteColumns(1))
 	}

@@ -11,8 +11,8 @@ import (
 // Pixels that need converting, such as straight alpha and linear light, go
 // through a byteStage as wide samples when the result has 8 bits.
 
-// wideSpan keeps the rows of a vertical sum in the second-level cache.
-const wideSpan = 1 << 14
+// wideRow keeps the rows of a vertical sum in the second-level cache.
+const wideRow = 1 << 14
 
 // suitsWide reports whether wide samples keep the error within allowed levels.
 func (p *Plan) suitsWide(w *pixel.Wide, allowed float64) bool {
@@ -65,7 +65,7 @@ func (w *wideSource) offset(y int) int {
 
 func (p *Plan) filterWide(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
 	b, ch := &s.bytes[0], pipe.Floats.Channels
-	columns := min(p.byteColumns(ch), p.columns(ch, max(wideSpan, 16*p.x.Longest*ch)))
+	columns := min(p.byteColumns(ch), p.columns(ch, max(wideRow, 16*p.x.Longest*ch)))
 	return eachColumn(tile, columns, func(part image.Rectangle) error {
 		if pipe.Wide.Form == pixel.Plain {
 			b.open(p, &pipe.Bytes, false, part)

@@ -5,14 +5,14 @@ import "math/bits"
 // Shape describes the registers of a back end, for packing tables. The zero
 // Shape packs nothing.
 type Shape struct {
-	Lanes  int // the int32 sums in a group of a Filter
-	Window int // the bytes that one permute can choose from
+	Lanes int // the int32 sums in a group of a Filter
+	Menu  int // the bytes that one permute can choose from
 
-	// Paired says that a permute can also choose from two windows, and that a
+	// Paired says that a permute can also choose from two menus, and that a
 	// Filter's permutes index words, not bytes.
 	Paired bool
 
-	// PermutesFloats says that one permute makes Batch floats from FloatWindow.
+	// PermutesFloats says that one permute makes Batch floats from FloatMenu.
 	PermutesFloats bool
 }
 
@@ -31,16 +31,16 @@ type FixedTaps struct {
 // A Filter is a horizontal pass over pixels of a given number of channels.
 //
 // Vector back ends make Group.Pixels output pixels at a time. In each step
-// they load a window of the source, permute it so that each lane holds two
+// they load a menu of the source, permute it so that each lane holds two
 // neighbouring taps of one output sample, and multiply by a vector of
-// weights. When the outputs lie far apart, few fit a window; then 1<<Fold
+// weights. When the outputs lie far apart, few fit a menu; then 1<<Fold
 // lanes share the taps of each sample, and are added at the end.
 type Filter struct {
 	*FixedTaps
 	Channels int
 	Group
 
-	// Starts holds the first source sample of each group's window.
+	// Starts holds the first source sample of each group's menu.
 	Starts []int32
 
 	// Table holds, for each group, a vector of permute indices and then Steps
@@ -54,8 +54,8 @@ type Group struct {
 	Lanes  int
 	Pixels int
 	Fold   int
-	Steps  int // each moves the window on by Channels×2<<Fold samples
-	Window int // samples
+	Steps  int // each moves the menu on by Channels×2<<Fold samples
+	Menu   int // samples
 }
 
 // NewFilter packs t for a back end of the given shape.
@@ -69,17 +69,17 @@ func NewFilter(t *FixedTaps, channels int, shape Shape) *Filter {
 }
 
 func cheapestGroup(t *FixedTaps, channels int, shape Shape) (best Group) {
-	windows := 1
+	menus := 1
 	if shape.Paired {
-		windows = 2
+		menus = 2
 	}
 	bestCost := 0
-	for n := 1; n <= windows; n++ {
+	for n := 1; n <= menus; n++ {
 		for fold := range bits.Len(uint(shape.Lanes / channels)) {
-			g := Group{Lanes: shape.Lanes, Fold: fold, Window: n * shape.Window / 2}
+			g := Group{Lanes: shape.Lanes, Fold: fold, Menu: n * shape.Menu / 2}
 			taps := 2 << fold
 			g.Steps = (t.Taps + taps - 1) / taps
-			g.Pixels = mostThatFit(t.Start, (shape.Lanes>>fold)/channels, g.Window/channels-taps)
+			g.Pixels = mostThatFit(t.Start, (shape.Lanes>>fold)/channels, g.Menu/channels-taps)
 			// About cycles for four rows: loads dominate a step.
 			cost := g.Steps*(1+4*n) + 2*fold + 4
 			if g.Pixels > 0 && (best.Pixels == 0 || cost*best.Pixels < bestCost*g.Pixels) {
@@ -168,7 +168,7 @@ func (f *Filter) Reach(from, to int) (lo, hi int) {
 		return lo * f.Channels, (hi + f.Taps) * f.Channels
 	}
 	lo, hi = minMax(f.Starts[from/f.Pixels : (to-1)/f.Pixels+1])
-	return lo, hi + (f.Steps-1)*f.Channels*2<<f.Fold + f.Window
+	return lo, hi + (f.Steps-1)*f.Channels*2<<f.Fold + f.Menu
 }
 
 // PassRows is the most rows in a Pass. They share each load of weights.

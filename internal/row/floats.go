@@ -16,23 +16,23 @@ func (f *FloatTaps) Range(from, to int) (index []int32, weights []float32) {
 	return f.Index[lo:hi], f.Weights[lo:hi]
 }
 
-// FloatWindow is the floats that a permute of a FloatFilter chooses from.
-const FloatWindow = 2 * Batch
+// FloatMenu is the floats that a permute of a FloatFilter chooses from.
+const FloatMenu = 2 * Batch
 
 // A FloatFilter is a horizontal pass over rows of floats as they lie.
 //
 // A back end with a wide enough permute makes Advance samples at a time from
-// one window of the source, which holds all their taps. That is quicker than
-// transposing, as long as the window holds enough of them.
+// one menu of the source, which holds all their taps. That is quicker than
+// transposing, as long as the menu holds enough of them.
 type FloatFilter struct {
 	*FloatTaps
 	Channels int
 
 	Advance int     // 0 if it is not packed
 	Taps    int     // of every sample
-	Starts  []int32 // the first source sample of each group's window
+	Starts  []int32 // the first source sample of each group's menu
 
-	// For each tap of each group, Batch places in the window and Batch weights.
+	// For each tap of each group, Batch places in the menu and Batch weights.
 	Places  []uint8
 	Factors []float32
 }
@@ -50,7 +50,7 @@ func NewFloatFilter(t *FloatTaps, channels int, shape Shape) *FloatFilter {
 		lo, hi := minMax(index)
 		firsts[i], width = int32(lo), max(width, hi-lo+1)
 	}
-	pixels := mostThatFit(firsts, Batch/channels, FloatWindow/channels-width)
+	pixels := mostThatFit(firsts, Batch/channels, FloatMenu/channels-width)
 	if pixels*channels >= Batch*3/4 {
 		f.Advance, f.Taps = pixels*channels, most
 		f.pack(firsts, pixels)

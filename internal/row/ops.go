@@ -12,8 +12,6 @@
 // slices.
 package row
 
-import "sync/atomic"
-
 const (
 	// WideBits is the number of fraction bits in a wide sample.
 	WideBits = 6
@@ -23,7 +21,20 @@ const (
 	Batch = 16
 )
 
-// Ops is a back end.
+// Ops is a back end. Each function is the one declaration of an operation: "go
+// generate" makes from it the portable table, the Tier, the stubs and Tier.Overlay.
+//
+// A tier's routine gets the operation's arguments, less those that are structs,
+// and checks nothing. These directives say what comes between the two:
+//
+//	row:if COND            the tier below takes the call unless COND holds
+//	row:check STATEMENTS   they panic unless the routine's memory is there
+//	row:arg PARAMS = EXPRS more arguments for the routine
+//	row:result TYPE = EXPR the routine's result, and the operation's in terms of it
+//	row:only FIELD         only tiers whose Shape has FIELD set have the routine
+//	row:routine NAMES TYPE routines that the method Tier.run<Name> cuts the work up for
+//
+// A routine finishes a row that is no multiple of its step by overlapping the last.
 type Ops struct {
 	Name  string
 	lower *Ops // the back end that this one was laid over
@@ -32,185 +43,234 @@ type Ops struct {
 	Shape Shape
 
 	// Widen sets dst[i] = src[i] << WideBits.
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
 	Widen func(dst []int16, src []uint8)
 
 	// Centre is Widen for straight RGBA pixels, but colour becomes (c − 128)×a >> 1.
 	// That is linear in premultiplied colour and alpha, so it can be filtered; and
 	// it has twice the precision, which keeps colour within 1 at an alpha of 1.
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
 	Centre func(dst []int16, src []uint8)
 
 	// Lookup sets dst[i] = table.At(src[i]), and returns the AND of every fourth byte,
 	// from src[3] on, if len(dst) is a multiple of 4: 255 for opaque RGBA pixels.
 	// ahead is as in Taps, here and in ToLinear.
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
+	//row:result uint32 = uint8(result >> 24)
 	Lookup func(dst []int16, src []uint8, table *WideTable, ahead int) uint8
 
 	// ToLinear gives the premultiplied light of RGBA pixels as wide samples. Unless
 	// they are straight, it limits colour to alpha and divides by it. It then
 	// decodes, multiplies by alpha, and returns the AND of the alphas.
-	ToLinear func(dst []int16, src []uint8, l *Light, straight bool, ahead int) uint8
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
+	//row:arg floor float32 = AlphaFloor(straight)
+	//row:arg clampAlpha bool = !straight
+	//row:result uint32 = uint8(result >> 24)
+	ToLinear func(dst []int16, src []uint8, light *Light, straight bool, ahead int) uint8
 
 	// FromLinear is the way back, to premultiplied pixels: alpha is limited to
 	// 1…WideScale, and no colour is left above it. Without alpha, each sample is
 	// an opaque colour. Both round half to even.
-	FromLinear func(dst []uint8, src []int16, l *Light, alpha bool)
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
+	FromLinear func(dst []uint8, src []int16, light *Light, alpha bool)
 
 	// SumBytes, SumWide and SumWideToBytes set dst[i] to the sum over k of
 	// src[t.Offsets[k]+i] × t.Weights[k], rounded half up to dst's form and
 	// saturated. The sum, with its half, must fit an int32. With clampAlpha, dst is whole RGBA
 	// pixels and no colour is left above its alpha.
-	SumBytes       func(dst []int16, src []uint8, t *Taps)
-	SumWide        func(dst, src []int16, t *Taps)
+	//row:if len(dst) >= tier.Width
+	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
+	//row:arg shift, ahead int = t.Shift, t.Ahead
+	SumBytes func(dst []int16, src []uint8, t *Taps)
+	//row:if len(dst) >= tier.Width
+	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
+	//row:arg shift int = t.Shift
+	SumWide func(dst, src []int16, t *Taps)
+	//row:if len(dst) >= tier.Width
+	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
+	//row:arg shift int = t.Shift
 	SumWideToBytes func(dst []uint8, src []int16, t *Taps, clampAlpha bool)
 
 	// SumCoarse is SumBytes for weights that are multiples of 1/64: it uses
 	// t.Coarse, whose magnitudes sum to at most 128, and needs no rounding.
+	//row:if len(dst) >= tier.Width
+	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:arg offsets []int, weights []int8 = t.Offsets, first(t.Coarse, len(t.Offsets))
+	//row:arg ahead int = t.Ahead
 	SumCoarse func(dst []int16, src []uint8, t *Taps)
 
 	// Filter and FilterToBytes filter p.Rows rows horizontally, rounding as the
 	// vertical sums do. dst starts at output pixel p.From.
-	Filter        func(dst []int16, dstStride int, src []int16, p *Pass)
+	//row:routine Filter FilterRoutine[int16]
+	Filter func(dst []int16, dstStride int, src []int16, p *Pass)
+	//row:routine FilterToBytes FilterRoutine[uint8]
 	FilterToBytes func(dst []uint8, dstStride int, src []int16, p *Pass)
 
 	// Pick copies output pixels r.From…r.To of a row. src starts at source pixel
 	// r.Origin and holds at least the pixels picked; it is faster when longer.
+	//row:routine Pick func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 	Pick func(dst, src []uint8, r *PickRun)
 
 	// OverBytes clips the premultiplied RGBA pixels of src (alpha to 0…255,
 	// colour to 0…alpha) and composites them onto dst.
+	//row:routine OverBytes func(dst []uint8, src []int16)
 	OverBytes func(dst []uint8, src []int16)
 
 	// Shuffle turns each s.In bytes of src into s.Out bytes of dst.
+	//row:routine Shuffle func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 	Shuffle func(dst, src []uint8, s *Shuffle)
 
 	// YCbCr turns three wide planes into the opaque RGBA pixels of dst.
+	//row:if len(dst) >= 4*tier.Width
+	//row:check y, cb, cr = first(y, len(dst)/4), first(cb, len(dst)/4), first(cr, len(dst)/4)
 	YCbCr func(dst []uint8, y, cb, cr []int16, m *ColorMatrix)
 
 	// FromPlanes is YCbCr for bytes, with alpha, and with chroma that is repeated over its cells.
+	//row:routine FromPlanes func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
 	FromPlanes func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling)
 
 	// FromBytes and FromWords scale integer samples to 0…1. ToBytes and ToWords
 	// scale back, clip (NaN to 0) and round half up. A word is two bytes.
 	// ahead is as in Taps.
+	//row:if len(dst) >= Batch
+	//row:check has(src, len(dst))
 	FromBytes func(dst []float32, src []uint8, ahead int)
+	//row:if len(dst) >= Batch
+	//row:check has(src, 2*len(dst))
 	FromWords func(dst []float32, src []uint8, bigEndian bool)
-	ToBytes   func(dst []uint8, src []float32)
-	ToWords   func(dst []uint8, src []float32, bigEndian bool)
+	//row:if len(dst) >= Batch
+	//row:check src = first(src, len(dst))
+	ToBytes func(dst []uint8, src []float32)
+	//row:if len(dst) >= 2*Batch
+	//row:check src = first(src, len(dst)/2)
+	ToWords func(dst []uint8, src []float32, bigEndian bool)
 
 	// ToWide scales floats in −1…2 to wide samples, rounded half to even and
 	// saturated; FromWide scales back, or with centred, gives the premultiplied
 	// pixels that Centre's stand for. The length is a multiple of Batch.
-	ToWide   func(dst []int16, src []float32)
+	//row:check hasBatches(first(src, len(dst)))
+	ToWide func(dst []int16, src []float32)
+	//row:check hasBatches(dst); has(src, len(dst))
 	FromWide func(dst []float32, src []int16, centred bool)
 
 	// Opaque reports whether each alpha is exactly 1, in a positive multiple of Batch floats.
+	//row:check hasBatches(v)
+	//row:result uint32 = result == 0
 	Opaque func(v []float32) bool
 
 	// The next five change v in place. Its length is a multiple of Batch, and
 	// it holds RGBA pixels (for Transfer, if keepAlpha is set).
 
 	// Premultiply multiplies colour by alpha.
+	//row:check hasBatches(v)
 	Premultiply func(v []float32)
 	// Unpremultiply divides colour by alpha, or zeroes it unless alpha > floor.
+	//row:check hasBatches(v)
 	Unpremultiply func(v []float32, floor float32)
 	// Clip limits alpha to 0…1 and colour to 0…alpha. NaN becomes 0.
+	//row:check hasBatches(v)
 	Clip func(v []float32)
 	// Over sets v = v + under×(1 − v's alpha).
+	//row:check hasBatches(v); has(under, len(v))
 	Over func(v, under []float32)
 	// Transfer applies c to each sample, or to each but the alphas.
+	//row:check hasBatches(v); has(c.Coefs, 2)
+	//row:arg coefs []float32 = c.Coefs
+	//row:arg knee, slope, centre float32 = c.Knee, c.Slope, c.Centre
+	//row:arg roots int = c.Roots
 	Transfer func(v []float32, c *Curve, keepAlpha bool)
 
 	// SumFloats sets dst[i] = r + Σ weights[k]×(src[offsets[k]+i] − r), where r
 	// is src[offsets[0]+i] and the sum runs in order from k = 1. Differences
 	// keep a flat image exactly flat; weights[0] is implied and never used.
 	// ahead is as in Taps.
+	//row:if len(dst) >= Batch
+	//row:check hasRows(src, offsets, len(dst)); has(weights, len(offsets))
 	SumFloats func(dst, src []float32, offsets []int, weights []float32, ahead int)
 
 	// FilterFloatRows is SumFloats along PassRows rows; both strides may be 0. dst
-	// starts at output pixel p.From. Each row of src has FloatWindow floats, which
+	// starts at output pixel p.From. Each row of src has FloatMenu floats, which
 	// can hold anything, before its first tap and after its last.
+	//row:only PermutesFloats
+	//row:routine FilterFloatRows FloatRowsRoutine
 	FilterFloatRows func(dst []float32, dstStride int, src []float32, srcStride int, p *FloatPass)
 
 	// Transpose sets dst[c×dstStride+r] = src[r×srcStride+c]. Rows and cols are
 	// positive multiples of Batch.
+	//row:check hasBlock(dst, dstStride, rows, cols); hasBlock(src, srcStride, cols, rows)
 	Transpose func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)
 
 	// FilterFloats is SumFloats along a transposed strip, in which each sample
 	// is Batch floats. Output pixel i takes the next counts[i] ≥ 1 entries of
 	// index and weights; src starts at source pixel origin.
+	//row:check has(counts, 1); has(dst, len(counts)*channels*Batch); has(weights, len(index))
 	FilterFloats func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
 
 	// The next seven work on positions, in blocks whose width is a positive
 	// multiple of Batch and whose height is at least 1.
 
 	// Grid sets dst[j×len(cols)+i] = cols[i] + rows[j].
+	//row:check hasBlock(dst, len(cols), len(cols), len(rows))
 	Grid func(dst, cols, rows []int32)
 	// Project maps each point (cols[i], rows[j]) through the homography m into
 	// xs and ys, laid out as in Grid. Where the divisor is not positive, both
 	// are NaN.
+	//row:check hasBlock(xs, len(cols), len(cols), len(rows)); hasBlock(ys, len(cols), len(cols), len(rows))
 	Project func(xs, ys, cols, rows []float64, m *[9]float64)
 	// Promote copies a block into float64.
+	//row:check hasBlock(dst, dstStride, width, height); hasBlock(src, srcStride, width, height)
 	Promote func(dst []float64, dstStride int, src []float32, srcStride, width, height int)
 	// Fix packs a block into dst as src×scale − origin, rounded half to even and
 	// limited to ±FixLimit (NaN to −FixLimit), and returns the least and the
 	// greatest. scale is a power of two, and origin an even integer below 2⁵⁰.
+	//row:check hasBlock(dst, width, width, height); hasBlock(src, stride, width, height)
 	Fix func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
 	// FixTable and FixProjected are Promote and Project followed by Fix, for
 	// PositionBits and an origin of 0 or half a pixel, with no float64 between.
 	// FixProjected needs every divisor to lie in 1e-100…1e100, and sets bounds to
 	// the least and greatest x, then y.
-	FixTable     func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+	//row:check hasBlock(dst, width, width, height); hasBlock(src, stride, width, height)
+	FixTable func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+	//row:check hasBlock(xs, len(cols), len(cols), len(rows)); hasBlock(ys, len(cols), len(cols), len(rows))
 	FixProjected func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 	// Stretch packs into dst how much to widen the kernel at each position of a
 	// block, from the steps to its four neighbours, and returns the greatest.
 	// src starts one row above and one column left of the block.
+	//row:check hasBlock(dst, width, width, height); hasBlock(src[1:], stride, width, height+2); has(src, height*stride+width+2)
 	Stretch func(dst []float32, src []float64, stride, width, height int) float32
 
 	// The samplers fill f.Dst with bytes. Coarse is Bilinear, with the same
 	// result, for a Snap whose steps divide 64. Nearest takes pixels of any
 	// size; the others take 1 or 4 channels.
-	Nearest  func(f *Fetch)
+	//row:routine Nearest1,Nearest4 SampleRoutine
+	Nearest func(f *Fetch)
+	//row:routine Bilinear1,Bilinear4 SampleRoutine
 	Bilinear func(f *Fetch)
-	Coarse   func(f *Fetch)
-	Bicubic  func(f *Fetch)
+	//row:routine Coarse1,Coarse4 SampleRoutine
+	Coarse func(f *Fetch)
+	//row:routine Bicubic1,Bicubic4 SampleRoutine
+	Bicubic func(f *Fetch)
 
 	// Weights sets dst[k×Batch+i] to the weight of tap k for the Batch positions
 	// pos, which have FineBits fraction bits, under the kernel p widened by
 	// stretch[i] ≥ 1. The number of taps is even, tap taps/2 − 1 is the cell that
 	// holds the position, and each pixel's weights are scaled to sum to one.
+	//row:check hasBatches(dst); has(pos, Batch); has(stretch, Batch)
 	Weights func(dst []float32, pos []int32, stretch []float32, p *Pieces)
 
 	// Convolve samples Batch pixels with the weights that Weights laid out.
+	//row:routine Convolve ConvolveRoutine
 	Convolve func(w *Window)
 }
 
 // Default returns the back end of a call without options. Package resample, which
 // holds the assembly, sets it once; it is how package draw reaches the rows.
 var Default func() (*Ops, error)
-
-// RoundUp returns the least multiple of Batch that is at least n.
-func RoundUp(n int) int { return (n + Batch - 1) &^ (Batch - 1) }
-
-// Grow sets *buf to length n, reusing its memory if it can, and returns it.
-// The contents are unspecified.
-func Grow[T uint8 | int8 | int16 | int32 | int64 | int | float32 | float64](buf *[]T, n int) []T {
-	if cap(*buf) < n {
-		// Powers of two from 64 bytes up, and all large objects, start on a
-		// cache line.
-		size := 64
-		for size < n && size < 1<<16 {
-			size *= 2
-		}
-		*buf = make([]T, max(size, n+n/8))
-	}
-	*buf = (*buf)[:n]
-	return *buf
-}
-
-// Once returns the table that slot holds, after filling it if it is empty.
-// Goroutines that race to fill it make equal tables.
-func Once[T any](slot *atomic.Pointer[T], build func() *T) *T {
-	if slot.Load() == nil {
-		slot.Store(build())
-	}
-	return slot.Load()
-}

@@ -2,7 +2,7 @@ package row
 
 // A Picker is a horizontal pass that copies one source pixel to each output pixel.
 //
-// Vector back ends make Pixels of them at a time, by permuting a window of
+// Vector back ends make Pixels of them at a time, by permuting a menu of
 // the source.
 type Picker struct {
 	Index []int32 // the source pixel of each output pixel; never decreasing
@@ -10,28 +10,28 @@ type Picker struct {
 
 	Pixels   int     // in a group; 0 if not packed
 	Vector   int     // the bytes that a group stores
-	Window   int     // the bytes that it loads
+	Menu     int     // the bytes that it loads
 	Starts   []int32 // the first source byte of each group; never decreasing
 	Patterns []uint8 // Vector permute indices for each group
 }
 
 // NewPicker packs index, into a row of width pixels, for a back end of the given shape.
 func NewPicker(index []int32, width, size int, shape Shape) *Picker {
-	p := &Picker{Index: index, Size: size, Vector: shape.Window, Window: shape.Window}
-	if shape.Window == 0 || width*size < p.Window {
+	p := &Picker{Index: index, Size: size, Vector: shape.Menu, Menu: shape.Menu}
+	if shape.Menu == 0 || width*size < p.Menu {
 		return p
 	}
-	p.Pixels = mostThatFit(index, p.Vector/size, p.Window/size-1)
-	if shape.Paired && p.Pixels < p.Vector/size && width*size >= 2*p.Window {
-		p.Window *= 2
-		p.Pixels = mostThatFit(index, p.Vector/size, p.Window/size-1)
+	p.Pixels = mostThatFit(index, p.Vector/size, p.Menu/size-1)
+	if shape.Paired && p.Pixels < p.Vector/size && width*size >= 2*p.Menu {
+		p.Menu *= 2
+		p.Pixels = mostThatFit(index, p.Vector/size, p.Menu/size-1)
 	}
 	p.Starts = make([]int32, (len(index)+p.Pixels-1)/p.Pixels)
 	p.Patterns = make([]uint8, len(p.Starts)*p.Vector)
 	for g := range p.Starts {
 		group := index[g*p.Pixels : min((g+1)*p.Pixels, len(index))]
-		// The last windows move back, to end within the row.
-		start := min(int(group[0])*size, width*size-p.Window)
+		// The last menus move back, to end within the row.
+		start := min(int(group[0])*size, width*size-p.Menu)
 		p.Starts[g] = int32(start)
 		pattern := p.Patterns[g*p.Vector:]
 		for i, from := range group {

@@ -46,8 +46,8 @@ type Plan struct {
 	stretch [2]float32
 	varies  bool
 
-	// exactWide says that windows past maxReach are summed in full.
-	exactWide bool
+	// sumsInFull says that windows past maxReach are summed in full.
+	sumsInFull bool
 
 	// sample is the sampler for bytes, if there is one. It reads taps×taps pixels.
 	sample func(*row.Fetch)
@@ -90,7 +90,7 @@ func (p *Plan) setMatrix(m Map) (err error) {
 	}
 	inv := &p.matrix
 	if !inv.affine() {
-		p.exactWide = p.varies && p.mildPerspective()
+		p.sumsInFull = p.varies && p.mildPerspective()
 		return nil
 	}
 	p.affine = true
@@ -112,7 +112,7 @@ func (p *Plan) setMatrix(m Map) (err error) {
 				p.stretch[axis] = float32(min(s, huge))
 			}
 		}
-		p.exactWide = p.affordable(float64(p.stretch[0]), float64(p.stretch[1]), math.Abs(exact.Dot2(inv[0], inv[4], -inv[1], inv[3])))
+		p.sumsInFull = p.affordable(float64(p.stretch[0]), float64(p.stretch[1]), math.Abs(exact.Dot2(inv[0], inv[4], -inv[1], inv[3])))
 	}
 	if inv.onCentres() && interpolates(p.kernel) {
 		p.kernel = kernels.Nearest

@@ -39,7 +39,7 @@ type Scratch struct {
 	inBytes bool
 	bytes   byteSampler
 	floats  floatSampler
-	wide    wideSampler
+	doubles doubleSampler
 	points  points
 }
 
@@ -199,7 +199,7 @@ func (s *Scratch) sortPixels() {
 	p := s.plan
 	s.loadPositions()
 	var blank, bytes, floats mask
-	if p.affine && !p.edge.Repeats() && !p.needsWide(p.stretch) {
+	if p.affine && !p.edge.Repeats() && !p.needsDoubles(p.stretch) {
 		s.sortByRuns(&blank, &bytes, &floats)
 	} else {
 		s.sortOneByOne(&blank, &bytes, &floats)
@@ -227,7 +227,7 @@ func (s *Scratch) standIn(a, b *mask) {
 					break
 				}
 			}
-			for rest := ^wanted & span(0, s.padded); pass == 1 && from >= 0 && rest != 0; rest &= rest - 1 {
+			for rest := ^wanted & bitRange(0, s.padded); pass == 1 && from >= 0 && rest != 0; rest &= rest - 1 {
 				i := bits.TrailingZeros64(rest)
 				if i > 0 && wanted>>(i-1)&1 != 0 {
 					from = line + i - 1
@@ -238,15 +238,15 @@ func (s *Scratch) standIn(a, b *mask) {
 	}
 }
 
-// span returns the bits [from, to).
-func span(from, to int) uint64 { return (1<<(to-from) - 1) << from }
+// bitRange returns the bits [from, to).
+func bitRange(from, to int) uint64 { return (1<<(to-from) - 1) << from }
 
 // line returns the pixels of row j within [from, to). A nil mask holds them all.
 func (m *mask) line(j, from, to int) uint64 {
 	if m == nil {
-		return span(from, to)
+		return bitRange(from, to)
 	}
-	return m[j] & span(from, to)
+	return m[j] & bitRange(from, to)
 }
 
 func (m *mask) any(r image.Rectangle) bool {
@@ -263,9 +263,9 @@ func (m *mask) any(r image.Rectangle) bool {
 func eachRun(pixels uint64, write func(from, to int)) {
 	for pixels != 0 {
 		to := bits.Len64(pixels)
-		from := bits.Len64(^pixels & span(0, to))
+		from := bits.Len64(^pixels & bitRange(0, to))
 		write(from, to)
-		pixels &= span(0, from)
+		pixels &= bitRange(0, from)
 	}
 }
 

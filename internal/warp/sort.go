@@ -18,7 +18,7 @@ const rim = 1.5
 // Dropping a tap of two is the same as clamping it; four need new weights.
 func (p *Plan) rescales() bool { return p.edge.Drops() && p.taps > 2 }
 
-func (p *Plan) needsWide(stretch [2]float32) bool {
+func (p *Plan) needsDoubles(stretch [2]float32) bool {
 	return p.kernel == kernels.BicubicMonotone || p.reach(max(stretch[0], stretch[1])) > maxReach
 }
 
@@ -49,8 +49,8 @@ func (s *Scratch) sortOneByOne(blank, bytes, floats *mask) {
 			case s.inBytes && (!p.varies || stretch == [2]float32{1, 1}) &&
 				!(rescales && (at[0] < rim || at[1] < rim || at[0] > right || at[1] > bottom)):
 				bytes[j] |= 1 << i
-			case p.needsWide(stretch):
-				s.sampleWide(i, j, at, stretch)
+			case p.needsDoubles(stretch):
+				s.sampleDoubles(i, j, at, stretch)
 			default:
 				floats[j] |= 1 << i
 			}
@@ -69,7 +69,7 @@ func (s *Scratch) sortByStretch() (bytes, floats mask) {
 			// No stretch is below 1, so this borrows just if one is above.
 			stretched = stretched<<1 | uint64((one-max(math.Float32bits(xs[i]), math.Float32bits(ys[i])))>>31)
 		}
-		bytes[j], floats[j] = span(0, len(xs))&^stretched, stretched
+		bytes[j], floats[j] = bitRange(0, len(xs))&^stretched, stretched
 	}
 	return bytes, floats
 }
@@ -100,7 +100,7 @@ func (s *Scratch) sortByRuns(blank, bytes, floats *mask) {
 				bytes[j] &= xs.between(rim, right) & ys.between(rim, bottom)
 			}
 		}
-		blank[j], floats[j] = span(0, width)&^live, live&^bytes[j]
+		blank[j], floats[j] = bitRange(0, width)&^live, live&^bytes[j]
 	}
 }
 
@@ -127,7 +127,7 @@ func (o ordered) below(limit float64) uint64 {
 		}
 	}
 	if first {
-		return span(0, other)
+		return bitRange(0, other)
 	}
-	return span(other, n)
+	return bitRange(other, n)
 }

@@ -123,8 +123,8 @@ func (g gen) bilinearBytes(sums []vec) []vec {
 	return g.halved(g.narrowed(sums, b16, g.roundedBy(snapBits)), b8, 0)
 }
 
-// bilinear1 is the twin of generic.sampleBilinear for one channel.
-func (g gen) bilinear1() {
+// Bilinear1 is the twin of generic.bilinear for one channel.
+func (g gen) Bilinear1() {
 	lowByte := g.constant(b16, 0xff)
 	g.sampler(b8).bilinear(func(f fetch, weights []vec) {
 		top, bottom := f.grayPairs()
@@ -142,8 +142,8 @@ func (g gen) bilinear1() {
 	})
 }
 
-// bilinear4 is the twin of generic.sampleBilinear for four channels.
-func (g gen) bilinear4() {
+// Bilinear4 is the twin of generic.bilinear for four channels.
+func (g gen) Bilinear4() {
 	clamp := g.alphaClamp()
 	g.sampler(b32).bilinear(func(f fetch, weights []vec) {
 		sums := g.Vecs(run, b32)
@@ -199,8 +199,8 @@ func (g gen) blendAcross(dst a64.Half, column size, a, b, across vec) {
 	g.RSHRN(dst, a, coarseBits)
 }
 
-// coarse1 is the twin of generic.sampleCoarse for one channel and steps that divide 64.
-func (g gen) coarse1() {
+// Coarse1 is the twin of generic.coarse for one channel and steps that divide 64.
+func (g gen) Coarse1() {
 	one := g.constant(b8, 1<<coarseBits)
 	g.sampler(b8).coarse(0x0101, func(f fetch, across, down vec) {
 		top, bottom := f.grayPairs()
@@ -215,8 +215,8 @@ func (g gen) coarse1() {
 	})
 }
 
-// coarse4 is the twin of generic.sampleCoarse for four channels and steps that divide 64.
-func (g gen) coarse4() {
+// Coarse4 is the twin of generic.coarse for four channels and steps that divide 64.
+func (g gen) Coarse4() {
 	clamp := g.alphaClamp()
 	var spreads [run / 2]vec // a lane to each channel, for two pixels
 	for pair := range spreads {

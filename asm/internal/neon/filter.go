@@ -7,12 +7,12 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// filter and filterToBytes are the twins of generic.filterToWide and
-// generic.filterToBytes, for one or more groups in each of four rows. A window
+// Filter and FilterToBytes are the twins of generic.filter and
+// generic.filterToBytes, for one or more groups in each of four rows. A menu
 // is never paired.
 
-func (g gen) filter()        { g.horizontal(g.toWide(0)) }
-func (g gen) filterToBytes() { g.horizontal(g.wideToBytes()) }
+func (g gen) Filter()        { g.horizontal(g.toWide(0)) }
+func (g gen) FilterToBytes() { g.horizontal(g.wideToBytes()) }
 
 // pass holds the parameters of a horizontal pass. Distances are in bytes.
 type pass struct {
@@ -51,33 +51,33 @@ func (g gen) horizontal(round rounding) {
 	}, folded(1), folded(2))
 }
 
-// eachStep loads a group's weights and each row's window, step by step. k is
+// eachStep loads a group's weights and each row's menu, step by step. k is
 // 0 for the first step only.
-func (g pass) eachStep(name string, weights vec, body func(k, r int, window vec)) {
+func (g pass) eachStep(name string, weights vec, body func(k, r int, menu vec)) {
 	at := g.Reg()
 	g.LoadInt(a64.Int32, at, g.starts.Next(4))
 	g.ADD(at, g.src, at.Times(b16))
 	g.peeled(name+"_step", g.steps, 1, func(k int) {
 		g.Load(g.table.Next(vecBytes), weights)
-		windows := g.load(1, b16, at.At(0))
+		menus := g.load(1, b16, at.At(0))
 		for _, below := range g.below[1:] {
-			windows = append(windows, g.loadPlus(b16, at, below))
+			menus = append(menus, g.loadPlus(b16, at, below))
 		}
 		g.ADD(at, at, g.stepBytes)
-		for r, window := range windows {
-			body(k, r, window)
+		for r, menu := range menus {
+			body(k, r, menu)
 		}
 	})
 }
 
-// wholePixels needs no permute: each half of a window is one tap of an RGBA pixel.
+// wholePixels needs no permute: each half of a menu is one tap of an RGBA pixel.
 func (g pass) wholePixels() {
 	g.CountDown("rgba_group", g.groups, 1, func() {
 		weights, sums := g.Vec(b16), g.Vecs(row.PassRows, b32)
 		g.ADD(g.table, g.table, imm(vecBytes))
-		g.eachStep("rgba", weights, func(k, r int, window vec) {
+		g.eachStep("rgba", weights, func(k, r int, menu vec) {
 			for tap := range 2 {
-				g.signedProduct(k+tap)(sums[r], window.Half(tap), weights.Lane(tap))
+				g.signedProduct(k+tap)(sums[r], menu.Half(tap), weights.Lane(tap))
 			}
 		})
 		g.store(sums, 0)
@@ -89,10 +89,10 @@ func (g pass) permuted(name string, fold int) {
 	g.CountDown(name+"_group", g.groups, 1, func() {
 		index, weights := g.load(1, b8, g.table.Next(vecBytes))[0], g.Vec(b16)
 		products := g.Vecs(2*row.PassRows, b32)
-		g.eachStep(name, weights, func(k, r int, window vec) {
-			g.TBL(window, window, index)
+		g.eachStep(name, weights, func(k, r int, menu vec) {
+			g.TBL(menu, menu, index)
 			for half := range 2 {
-				g.signedProduct(k)(products[2*r+half], window.Half(half), weights.Half(half))
+				g.signedProduct(k)(products[2*r+half], menu.Half(half), weights.Half(half))
 			}
 		})
 		sums := g.addNeighbours(products)
@@ -136,16 +136,16 @@ func (g pass) store(sums []vec, fold int) {
 	}
 }
 
-// pick is the twin of generic.pick, for one or more groups. A window is never paired.
-func (g gen) pick() {
+// Pick is the twin of generic.pick, for one or more groups. A menu is never paired.
+func (g gen) Pick() {
 	dst, src, starts, patterns, advance := g.Param("dst"), g.Param("src"), g.Param("starts"), g.Param("patterns"), g.Param("advance")
 	g.SUB(src, src, g.Param("origin"))
 	g.CountDown("group", g.Len("starts"), 1, func() {
 		start := g.Reg()
 		g.LoadInt(a64.Int32, start, starts.Next(4))
-		window, index := g.loadPlus(b8, src, start), g.load(1, b8, patterns.Next(vecBytes))[0]
-		g.TBL(window, window, index)
-		g.Store(dst.At(0), window)
+		menu, index := g.loadPlus(b8, src, start), g.load(1, b8, patterns.Next(vecBytes))[0]
+		g.TBL(menu, menu, index)
+		g.Store(dst.At(0), menu)
 		g.ADD(dst, dst, advance)
 	})
 }

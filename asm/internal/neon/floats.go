@@ -23,8 +23,8 @@ func (g gen) eachPlanarBatch(body func(colours []vec, alpha vec)) {
 	})
 }
 
-// premultiply is the twin of generic.premultiply.
-func (g gen) premultiply() {
+// Premultiply is the twin of generic.premultiply.
+func (g gen) Premultiply() {
 	g.eachBatch(func(pixels []vec) []vec {
 		out := g.Vecs(len(pixels), b32)
 		for i, p := range pixels {
@@ -35,8 +35,8 @@ func (g gen) premultiply() {
 	})
 }
 
-// unpremultiply is the twin of generic.unpremultiply.
-func (g gen) unpremultiply() {
+// Unpremultiply is the twin of generic.unpremultiply.
+func (g gen) Unpremultiply() {
 	floor, visible := g.splatParam(b32, "floor"), g.Vec(b32)
 	g.eachPlanarBatch(func(colours []vec, alpha vec) {
 		g.FCMGT(visible, alpha, floor)
@@ -47,8 +47,8 @@ func (g gen) unpremultiply() {
 	})
 }
 
-// clip is the twin of generic.clipPixels.
-func (g gen) clip() {
+// Clip is the twin of generic.clip.
+func (g gen) Clip() {
 	zero, one, positive := g.float32(0), g.float32(1), g.Vec(b32)
 	limit := func(v, most vec) {
 		g.FCMGT(positive, v, zero) // FMAXNM would let a signalling NaN through
@@ -63,8 +63,8 @@ func (g gen) clip() {
 	})
 }
 
-// composite is the twin of generic.over.
-func (g gen) composite() {
+// Over is the twin of generic.over.
+func (g gen) Over() {
 	under, one, rest := g.Param("under"), g.float32(1), g.Vec(b32)
 	g.eachBatch(func(pixels []vec) []vec {
 		for i, u := range g.load(batchVecs, b32, under.Next(batchBytes)) {
@@ -76,8 +76,8 @@ func (g gen) composite() {
 	})
 }
 
-// transfer is the twin of generic.transfer, for at least two coefficients.
-func (g gen) transfer() {
+// Transfer is the twin of generic.transfer, for at least two coefficients.
+func (g gen) Transfer() {
 	knee, slope, centre := g.splatParam(b32, "knee"), g.splatParam(b32, "slope"), g.splatParam(b32, "centre")
 	one, roots, coefs, terms := g.float32(1), g.Param("roots"), g.Param("coefs"), g.Len("coefs")
 	kept := g.patternFor("keepAlpha", func(i int, keep bool) int {

@@ -27,8 +27,8 @@ func (g gen) sumDifferences(more, weights reg, nextTap func() []vec) []vec {
 	return sums
 }
 
-// sumFloats is the twin of generic.sumFloats, for at least a batch and at least one tap.
-func (g gen) sumFloats() {
+// SumFloats is the twin of generic.sumFloats, for at least a batch and at least one tap.
+func (g gen) SumFloats() {
 	v := g.vertical()
 	g.SUB(v.taps, v.taps, imm(1))
 	g.overlapping(v.n, row.Batch, func(i reg) {
@@ -40,8 +40,8 @@ func (g gen) sumFloats() {
 	})
 }
 
-// filterFloats is the twin of generic.filterFloats, for at least one pixel.
-func (g gen) filterFloats() {
+// FilterFloats is the twin of generic.filterFloats, for at least one pixel.
+func (g gen) FilterFloats() {
 	dst, src, counts, index, weights := g.Param("dst"), g.Param("src"), g.Param("counts"), g.Param("index"), g.Param("weights")
 	channels, pixelBytes, origin := g.Param("channels"), g.copyOf(imm(batchBytes)), g.Param("origin")
 	g.MUL(pixelBytes, pixelBytes, channels)
@@ -65,9 +65,9 @@ func (g gen) filterFloats() {
 	})
 }
 
-// transpose is the twin of generic.transpose. It turns a batch of rows by four
+// Transpose is the twin of generic.transpose. It turns a batch of rows by four
 // columns at a time, so that it stores whole cache lines.
-func (g gen) transpose() {
+func (g gen) Transpose() {
 	dst, src, cols := g.Param("dst"), g.Param("src"), g.Param("cols")
 	dstStride, srcStride := g.bytesParam("dstStride", b32), g.bytesParam("srcStride", b32)
 	g.CountDown("strip", g.Param("rows"), row.Batch, func() {

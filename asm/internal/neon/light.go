@@ -55,8 +55,8 @@ func (g *light) divide(xs []vec, divisor vec) {
 	})
 }
 
-// toLinear is the twin of generic.toLinear, for at least a batch.
-func (g gen) toLinear() {
+// ToLinear is the twin of generic.toLinear, for at least a batch.
+func (g gen) ToLinear() {
 	dst, src, l := g.Param("dst"), g.Param("src"), g.light(row.DecodeKnee, row.EncodeKnee)
 	floor, all, limit := g.splatParam(b32, "floor"), g.constant(b8, 0xff), g.alphaClamp()
 	var channels [3]vec
@@ -125,8 +125,8 @@ func (g *light) encoder() func(x, scale vec) {
 	}
 }
 
-// fromLinear is the twin of generic.fromLinear, for at least a batch.
-func (g gen) fromLinear() {
+// FromLinear is the twin of generic.fromLinear, for at least a batch.
+func (g gen) FromLinear() {
 	dst, src, l := g.Param("dst"), g.Param("src"), g.light(row.EncodeKnee, row.EncodeOctaves)
 	encode, interleave := l.encoder(), g.pattern(func(i int) int { return i%4*4 + i/4 })
 	// run lets levels turn the channels from floats into those of the result.

@@ -8,11 +8,17 @@ import (
 	"testing"
 
 	"golang.org/x/arch/arm64/arm64asm"
+
+	"github.com/resample/resample/asm/internal/decl"
 )
 
 func assembly(t *testing.T) string {
 	t.Helper()
-	source, err := Assembly()
+	ops, err := decl.Load("../../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	source, err := Assembly(ops)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,8 +6,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// compositeBytes is the twin of generic.overBytes, for a positive multiple of width samples.
-func (g gen) compositeBytes() {
+// OverBytes is the twin of generic.overBytes, for a positive multiple of width samples.
+func (g gen) OverBytes() {
 	dst, src := g.Param("dst"), g.Param("src")
 	zero, opaque := g.constant(b16, 0), g.constant(b16, math.MaxUint8<<row.WideBits)
 	alphas := g.pattern(func(i int) int { return i | 6 })
@@ -28,8 +28,8 @@ func (g gen) compositeBytes() {
 	})
 }
 
-// shuffle is the twin of generic.shuffle, for one or more steps.
-func (g gen) shuffle() {
+// Shuffle is the twin of generic.shuffle, for one or more steps.
+func (g gen) Shuffle() {
 	dst, src, in, out, pattern := g.Param("dst"), g.Param("src"), g.Param("in"), g.Param("out"), g.Param("pattern")
 	index, opaque := g.load(1, b8, pattern.At(0))[0], g.load(1, b8, pattern.At(64))[0]
 	g.CountDown("step", g.Param("steps"), 1, func() {
@@ -42,8 +42,8 @@ func (g gen) shuffle() {
 	})
 }
 
-// fromBytes is the twin of generic.fromBytes, for at least a batch.
-func (g gen) fromBytes() {
+// FromBytes is the twin of generic.fromBytes, for at least a batch.
+func (g gen) FromBytes() {
 	var spread []vec
 	for part := range 4 {
 		spread = append(spread, g.pattern(func(i int) int {
@@ -56,8 +56,8 @@ func (g gen) fromBytes() {
 	g.fromIntegers(b8, spread, 1.0/math.MaxUint8)
 }
 
-// fromWords is the twin of generic.fromWords, for at least a batch.
-func (g gen) fromWords() {
+// FromWords is the twin of generic.fromWords, for at least a batch.
+func (g gen) FromWords() {
 	var spread []vec
 	for part := range 2 {
 		spread = append(spread, g.patternFor("bigEndian", func(i int, bigEndian bool) int {
@@ -92,13 +92,13 @@ func (g gen) fromIntegers(sample size, spread []vec, unit float32) {
 	})
 }
 
-// toBytes is the twin of generic.toBytes, for at least a batch.
-func (g gen) toBytes() {
+// ToBytes is the twin of generic.toBytes, for at least a batch.
+func (g gen) ToBytes() {
 	g.toIntegers(b8, math.MaxUint8, func(words []vec) []vec { return g.narrowed(words, b8, g.UQXTN) })
 }
 
-// toWords is the twin of generic.toWords, for at least a batch.
-func (g gen) toWords() {
+// ToWords is the twin of generic.toWords, for at least a batch.
+func (g gen) ToWords() {
 	order := g.patternFor("bigEndian", inWord)
 	g.toIntegers(b16, math.MaxUint16, func(words []vec) []vec {
 		for _, v := range words {
@@ -123,9 +123,9 @@ func (g gen) toIntegers(sample size, most float32, finish func(words []vec) []ve
 	})
 }
 
-// centre is the twin of generic.centre, for at least a batch. Alpha takes the
+// Centre is the twin of generic.centre, for at least a batch. Alpha takes the
 // same steps as a colour of 256.
-func (g gen) centre() {
+func (g gen) Centre() {
 	dst, src, middle := g.Param("dst"), g.Param("src"), g.constant(b64, -128<<48|128<<32|128<<16|128).As(b16)
 	// words spreads half of the bytes; from says which channel each takes.
 	words := func(half int, from func(channel int) int) vec {
@@ -154,8 +154,8 @@ func (g gen) centre() {
 	})
 }
 
-// floatsToWide is the twin of generic.toWide, for whole batches.
-func (g gen) floatsToWide() {
+// ToWide is the twin of generic.toWide, for whole batches.
+func (g gen) ToWide() {
 	dst, src, scale := g.Param("dst"), g.Param("src"), g.float32(row.WideScale)
 	g.CountDown("batch", g.Len("dst"), row.Batch, func() {
 		vs := g.load(batchVecs, b32, src.Next(batchBytes))
@@ -167,9 +167,9 @@ func (g gen) floatsToWide() {
 	})
 }
 
-// fromWide is the twin of generic.fromWide, for whole batches. A centred alpha
+// FromWide is the twin of generic.fromWide, for whole batches. A centred alpha
 // is added to itself too, and scaled half as far, which is exact.
-func (g gen) fromWide() {
+func (g gen) FromWide() {
 	perLane := func(plain float32, centred [4]float32) vec {
 		return g.patternFor("centred", func(i int, set bool) int {
 			v := plain
@@ -195,8 +195,8 @@ func (g gen) fromWide() {
 	})
 }
 
-// translucency is the twin of generic.allOpaque. It gathers the bits in which an alpha differs from 1.
-func (g gen) translucency() {
+// Opaque is the twin of generic.opaque. It gathers the bits in which an alpha differs from 1.
+func (g gen) Opaque() {
 	p, one, differences := g.Param("v"), g.float32(1), g.constant(b32, 0)
 	g.CountDown("batch", g.Len("v"), row.Batch, func() {
 		alphas := g.halved(g.halved(g.load(batchVecs, b32, p.Next(batchBytes)), b32, 1), b32, 1)[0]
@@ -206,9 +206,9 @@ func (g gen) translucency() {
 	g.returnAcross("ret", g.UMAXV, differences)
 }
 
-// lookup is the twin of generic.lookup, for at least a batch. The registers hold
+// Lookup is the twin of generic.lookup, for at least a batch. The registers hold
 // the low or the high bytes of the table, so it goes over the row twice.
-func (g gen) lookup() {
+func (g gen) Lookup() {
 	dst, src, n := g.Param("dst"), g.Param("src"), g.Len("dst")
 	var quarters [4][]vec
 	for i := range quarters {

@@ -25,8 +25,8 @@ func (g gen) eachRow(step int, planes []plane, body func(at []reg)) {
 	})
 }
 
-// grid is the twin of generic.fillGrid.
-func (g gen) grid() {
+// Grid is the twin of generic.grid.
+func (g gen) Grid() {
 	dst, cols, n, rows := g.Param("dst"), g.Param("cols"), g.Len("cols"), g.Param("rows")
 	g.CountDown("row", g.Len("rows"), 1, func() {
 		next, offset := g.copyOf(cols), g.Vec(b32)
@@ -86,8 +86,8 @@ func (g gen) scaledPairs(sum func(r, pair int) vec, r int, scales []vec) []vec {
 	return vs
 }
 
-// project is the twin of generic.project.
-func (g gen) project() {
+// Project is the twin of generic.project.
+func (g gen) Project() {
 	out, zero, one := []reg{g.Param("xs"), g.Param("ys")}, g.float64(0), g.float64(1)
 	g.eachProjected(func(sum func(r, pair int) vec) {
 		scales, ahead := []vec{sum(2, 0), sum(2, 1)}, g.Vec(b64)
@@ -102,8 +102,8 @@ func (g gen) project() {
 	})
 }
 
-// promote is the twin of generic.promote.
-func (g gen) promote() {
+// Promote is the twin of generic.promote.
+func (g gen) Promote() {
 	dst, src := plane{g.Param("dst"), g.bytesParam("dstStride", b64)}, plane{g.Param("src"), g.bytesParam("srcStride", b32)}
 	g.eachRow(row.Batch, []plane{dst, src}, func(at []reg) {
 		g.Store(at[0].Next(2*batchBytes), g.promoted(g.load(batchVecs, b32, at[1].Next(batchBytes)))...)
@@ -183,22 +183,22 @@ func (g gen) fixBlock(f fixer, scale vec, element size, load func(src reg) []vec
 	g.returnAcross("hi", g.SMAXV, e.hi)
 }
 
-// fix is the twin of generic.fix.
-func (g gen) fix() {
+// Fix is the twin of generic.fix.
+func (g gen) Fix() {
 	g.fixBlock(g.newFixer(g.splatParam(b64, "origin")), g.splatParam(b64, "scale"), b64, func(src reg) []vec {
 		return g.load(4, b64, src.Next(4*vecBytes))
 	})
 }
 
-// fixTable is the twin of generic.fixTable.
-func (g gen) fixTable() {
+// FixTable is the twin of generic.fixTable.
+func (g gen) FixTable() {
 	g.fixBlock(g.newFixer(g.smallOrigin()), g.float64(1<<row.PositionBits), b32, func(src reg) []vec {
 		return g.promoted(g.load(2, b32, src.Next(2*vecBytes)))
 	})
 }
 
-// fixProjected is the twin of generic.fixProjected.
-func (g gen) fixProjected() {
+// FixProjected is the twin of generic.fixProjected.
+func (g gen) FixProjected() {
 	f, one := g.newFixer(g.smallOrigin()), g.float64(1<<row.PositionBits)
 	out, extents := []reg{g.Param("xs"), g.Param("ys")}, []extent{g.newExtent(), g.newExtent()}
 	g.eachProjected(func(sum func(r, pair int) vec) {
@@ -231,8 +231,8 @@ func (g gen) smallerStep(v, a, b, missing vec) vec {
 	return a
 }
 
-// stretch is the twin of generic.stretch.
-func (g gen) stretch() {
+// Stretch is the twin of generic.stretch.
+func (g gen) Stretch() {
 	dst, src := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", b64)}
 	missing, slack, one, greatest := g.float64(row.MissingStep), g.float32(1+2*row.StretchSlack), g.float32(1), g.float32(1)
 	g.ADD(src.at, src.at, imm(8))

@@ -84,10 +84,10 @@ func (g fetch) topLeft(i int) reg {
 	return g.tap
 }
 
-// nearest1 and nearest4 are the twins of generic.sampleNearest.
+// Nearest1 and Nearest4 are the twins of generic.nearest.
 
-func (g gen) nearest1() { g.sampler(b8).nearest(a64.Uint8) }
-func (g gen) nearest4() { g.sampler(b32).nearest(a64.Int32) }
+func (g gen) Nearest1() { g.sampler(b8).nearest(a64.Uint8) }
+func (g gen) Nearest4() { g.sampler(b32).nearest(a64.Int32) }
 
 func (g sampler) nearest(pixel a64.Int) {
 	g.eachRun(nil, func(f fetch) {
@@ -137,11 +137,11 @@ func (g gen) cubicBytes(sums []vec) []vec {
 	return g.narrowed(g.halved(sums, b16, 1), b8, func(d a64.Half, v vec) { g.SQRSHRUN(d, v, cubicBits+row.WideBits-16) })
 }
 
-// bicubic1 is the twin of generic.sampleBicubic for one channel. The four rows
+// Bicubic1 is the twin of generic.bicubic for one channel. The four rows
 // of a pixel take the place of four channels. Each row's sum must fit a wide sample.
-func (g gen) bicubic1() {
+func (g gen) Bicubic1() {
 	wx, wy, s, table := g.Vec(b16), g.Vec(b16), g.sampler(b8), g.Param("cubic")
-	var columns [2]vec // widen two columns of a 4×4 block
+	var columns [2]vec // Widen two columns of a 4×4 window
 	for part := range columns {
 		columns[part] = g.pattern(func(i int) int {
 			if i%2 == 1 {
@@ -155,7 +155,7 @@ func (g gen) bicubic1() {
 		for i, p := range products {
 			g.Scope(func() {
 				f.cubicWeights(table, i, wx, wy)
-				block, taps, at := g.Vec(b32), g.Vecs(2, b16), f.topLeft(i)
+				window, taps, at := g.Vec(b32), g.Vecs(2, b16), f.topLeft(i)
 				rows := g.Vecs(4, b32)
 				for k, v := range rows {
 					if k > 0 {
@@ -163,9 +163,9 @@ func (g gen) bicubic1() {
 					}
 					g.LoadFirst(at.At(0), v)
 				}
-				g.joinFirsts(block, b32, rows)
+				g.joinFirsts(window, b32, rows)
 				for part, v := range taps {
-					g.TBL(v, block, columns[part])
+					g.TBL(v, window, columns[part])
 				}
 				g.SMULL(p, g.sumAcross(taps, wx), wy.Half(0))
 			})
@@ -174,9 +174,9 @@ func (g gen) bicubic1() {
 	})
 }
 
-// bicubic4 is the twin of generic.sampleBicubic for four channels. Each row's
+// Bicubic4 is the twin of generic.bicubic for four channels. Each row's
 // sum must fit a wide sample.
-func (g gen) bicubic4() {
+func (g gen) Bicubic4() {
 	wx, wy, s, table, clamp := g.Vec(b16), g.Vec(b16), g.sampler(b32), g.Param("cubic"), g.alphaClamp()
 	s.eachRun(nil, func(f fetch) {
 		sums := g.Vecs(run, b32)

@@ -116,24 +116,24 @@ func (g gen) widened(bytes []vec, by int) []vec {
 	return out
 }
 
-// widen is the twin of generic.widen, for at least width samples.
-func (g gen) widen() {
+// Widen is the twin of generic.widen, for at least width samples.
+func (g gen) Widen() {
 	dst, src := g.Param("dst"), g.Param("src")
 	g.overlapping(g.Len("dst"), width, func(i reg) {
 		g.storeAt(dst, i, b16, g.widened(g.loadAt(width/vecBytes, b8, src, i), row.WideBits))
 	})
 }
 
-// sumBytes, sumWide and sumWideToBytes are the twins of generic's, under the conditions of vertical.
+// SumBytes, SumWide and SumWideToBytes are the twins of generic's, under the conditions of vertical.
 
-func (g gen) sumBytes()       { g.vertical().sumRows(b8, g.toWide(-row.WideBits)) }
-func (g gen) sumWide()        { g.vertical().sumRows(b16, g.toWide(0)) }
-func (g gen) sumWideToBytes() { g.vertical().sumRows(b16, g.wideToBytes()) }
+func (g gen) SumBytes()       { g.vertical().sumRows(b8, g.toWide(-row.WideBits)) }
+func (g gen) SumWide()        { g.vertical().sumRows(b16, g.toWide(0)) }
+func (g gen) SumWideToBytes() { g.vertical().sumRows(b16, g.wideToBytes()) }
 
-// sumCoarse is the twin of generic.sumCoarse, under the conditions of
+// SumCoarse is the twin of generic.sumCoarse, under the conditions of
 // vertical. No instruction multiplies unsigned by signed bytes, so it takes 128
 // from each sample and adds 128 times the weights back.
-func (g gen) sumCoarse() {
+func (g gen) SumCoarse() {
 	v := g.vertical()
 	total, next := g.copyOf(imm(0)), g.copyOf(v.weights)
 	g.Repeat("total", v.taps, 1, func() {

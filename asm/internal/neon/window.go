@@ -39,8 +39,8 @@ func (g pieces) at(w, t vec) {
 	}
 }
 
-// weights is the twin of generic.weigh, for an even number of taps.
-func (g gen) weights() {
+// Weights is the twin of generic.weights, for an even number of taps.
+func (g gen) Weights() {
 	dst, n, kernel, one := g.Param("dst"), g.Len("dst"), g.pieces(), g.float32(1)
 	fractions, shrinks := g.load(batchVecs, b32, g.Param("pos").At(0)), g.load(batchVecs, b32, g.Param("stretch").At(0))
 	sums, tap := g.Vecs(batchVecs, b32), g.splat(b32, n)
@@ -185,9 +185,9 @@ func (g axis) sumExactly(sums []vec) {
 	}
 }
 
-// convolve is the twin of generic.convolve. It sums down all the pixels before
+// Convolve is the twin of generic.convolve. It sums down all the pixels before
 // it sums across any, so that no load straddles stores still in flight.
-func (g gen) convolve() {
+func (g gen) Convolve() {
 	// pitch is the bytes of sums that a pixel takes: whole vectors, so at most Window.Pitch floats.
 	pixelBytes, pitch := g.bytesParam("channels", b32), g.tapsOf("wx")
 	g.MUL(pitch, pitch, pixelBytes)

@@ -60,8 +60,8 @@ func (g colorMatrix) convert(rgb []vec, eight func(part int) []vec) {
 	}
 }
 
-// yCbCr is the twin of generic.yCbCr, for at least 16 pixels.
-func (g gen) yCbCr() {
+// YCbCr is the twin of generic.yCbCr, for at least 16 pixels.
+func (g gen) YCbCr() {
 	dst, m := g.Param("dst"), g.colorMatrix()
 	sources, rgb, alpha := []reg{g.Param("y"), g.Param("cb"), g.Param("cr")}, g.Vecs(3, b8), g.constant(b8, math.MaxUint8)
 	g.overlapping(g.Len("y"), vecBytes, func(i reg) {
@@ -75,8 +75,8 @@ func (g gen) yCbCr() {
 	})
 }
 
-// fromPlanes is the twin of generic.fromPlanes, for at least 16 pixels. It has a loop for each shift.
-func (g gen) fromPlanes() {
+// FromPlanes is the twin of generic.fromPlanes, for at least 16 pixels. It has a loop for each shift.
+func (g gen) FromPlanes() {
 	dst, y, cb, cr, alpha, m := g.Param("dst"), g.Param("y"), g.Param("cb"), g.Param("cr"), g.Param("alpha"), g.colorMatrix()
 	chroma := func(plane, i reg, shift int) vec {
 		if shift == 0 {

@@ -19,7 +19,7 @@ func (g *gen) alphas(pixels vector) vector { return g.do(VPERMILPS, U8(0xff), pi
 // alphaKeeper returns the function that takes colour from one vector and alpha from
 // another. It spoils the first.
 func (g *gen) alphaKeeper() func(colour, alpha vector) vector {
-	if g.wide {
+	if g.avx512 {
 		k := mask(0x8888)
 		return func(colour, alpha vector) vector { return into(colour, VBLENDMPS, alpha, colour, k) }
 	}
@@ -29,14 +29,14 @@ func (g *gen) alphaKeeper() func(colour, alpha vector) vector {
 	}
 }
 
-// premultiply is Tier.Premultiply, the twin of generic.premultiply.
-func (g *gen) premultiply() {
+// Premultiply is the twin of generic.premultiply.
+func (g *gen) Premultiply() {
 	keep := g.alphaKeeper()
 	g.inPlace(func(v vector, _ scalar) vector { return keep(g.do(VMULPS, g.alphas(v), v), v) })
 }
 
-// unpremultiply is Tier.Unpremultiply, the twin of generic.unpremultiply.
-func (g *gen) unpremultiply() {
+// Unpremultiply is the twin of generic.unpremultiply.
+func (g *gen) Unpremultiply() {
 	keep, floor := g.alphaKeeper(), g.do(VBROADCASTSS, arg("floor"))
 	g.inPlace(func(v vector, _ scalar) vector {
 		alpha := g.alphas(v)
@@ -44,8 +44,8 @@ func (g *gen) unpremultiply() {
 	})
 }
 
-// clip is Tier.Clip, the twin of generic.clipPixels.
-func (g *gen) clip() {
+// Clip is the twin of generic.clip.
+func (g *gen) Clip() {
 	zero, one := g.zero(), g.floats(1)
 	g.inPlace(func(v vector, _ scalar) vector {
 		v = g.do(VMINPS, one, g.atLeast(v, zero))
@@ -53,17 +53,17 @@ func (g *gen) clip() {
 	})
 }
 
-// composite is Tier.Composite, the twin of generic.over.
-func (g *gen) composite() {
+// Over is the twin of generic.over.
+func (g *gen) Over() {
 	one, under := g.floats(1), base("under")
 	g.inPlace(func(v vector, i scalar) vector {
 		return g.do(VADDPS, g.do(VMULPS, index(under, i, 4), g.do(VSUBPS, g.alphas(v), one)), v)
 	})
 }
 
-// transfer is Tier.Transfer, the twin of generic.transfer. It takes several
+// Transfer is the twin of generic.transfer. It takes several
 // vectors at once, since each step of the polynomial waits for the last.
-func (g *gen) transfer() {
+func (g *gen) Transfer() {
 	one, centre := g.floats(1), g.do(VBROADCASTSS, arg("centre"))
 	knee, slope := g.do(VBROADCASTSS, arg("knee")), g.do(VBROADCASTSS, arg("slope"))
 	p, coefs, coefsEnd := base("v"), base("coefs"), end("coefs", 4)

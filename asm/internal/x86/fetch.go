@@ -34,7 +34,7 @@ func (g *gen) newFetcher(channels, rows int) *fetcher {
 		}
 		return g.do(VPADDD, g.do(VPADDD, origin, x), g.do(VPMULLD, stride, y))
 	})
-	for i := 1; i < len(f.masks) && g.wide; i++ {
+	for i := 1; i < len(f.masks) && g.avx512; i++ {
 		f.masks[i] = mask(1 << i)
 	}
 	for len(f.rows) < rows {
@@ -226,13 +226,13 @@ func (f *fetcher) insert(v vector, e, size int, from Mem) vector {
 	switch {
 	case size == 16 && e == 0:
 		return f.eachLane(from)
-	case size == 16 && f.wide:
+	case size == 16 && f.avx512:
 		VINSERTI32X4(U8(e), from, v, v)
 	case size == 16:
 		VINSERTI128(U8(e), from, v, v)
 	case e == 0:
 		return f.do(broadcast, from)
-	case f.wide:
+	case f.avx512:
 		broadcast(from, f.masks[e], v)
 	default:
 		dwords := size / 4
@@ -258,7 +258,7 @@ func (g *gen) repeatDword(v vector, i int) vector { return g.do(VPSHUFD, U8(0x55
 // wordJoiner returns the function that takes the low word of each 32 bits from
 // one vector and the high word from another. It spoils the first.
 func (g *gen) wordJoiner() func(low, high vector) vector {
-	if !g.wide {
+	if !g.avx512 {
 		return func(low, high vector) vector {
 			VPBLENDW(U8(0xaa), high, low, low)
 			return low
@@ -274,7 +274,7 @@ func (g *gen) wordJoiner() func(low, high vector) vector {
 // table returns memory that holds a whole vector of what g.pattern would.
 // Shuffles read it from there, which leaves the registers for pixels.
 func (g *gen) table(step int, from ...byte) Op {
-	if g.wide {
+	if g.avx512 {
 		return g.pattern(step, from...)
 	}
 	return g.stash(g.pattern(step, from...))
@@ -282,7 +282,7 @@ func (g *gen) table(step int, from ...byte) Op {
 
 // stash keeps a constant on the stack, where AVX2 has too few registers.
 func (g *gen) stash(v vector) Op {
-	if g.wide {
+	if g.avx512 {
 		return v
 	}
 	m := AllocLocal(g.size)

@@ -36,8 +36,8 @@ func (g *gen) sumDifferences(dst Mem, count int, weights scalar, end Op, tap fun
 	}
 }
 
-// sumFloats is Tier.SumFloats, the twin of generic.sumFloats.
-func (g *gen) sumFloats() {
+// SumFloats is the twin of generic.sumFloats.
+func (g *gen) SumFloats() {
 	dst, src, taps := base("dst"), base("src"), loadTaps(4)
 	// Past this offset, a row moved on by ahead is one that this call does not read.
 	ahead, fresh, never := integer("ahead"), GP64(), GP64()
@@ -64,8 +64,8 @@ func (g *gen) sumFloats() {
 	})
 }
 
-// filterFloats is Tier.FilterFloats, the twin of generic.filterFloats.
-func (g *gen) filterFloats() {
+// FilterFloats is the twin of generic.filterFloats.
+func (g *gen) FilterFloats() {
 	const sampleShift = 6 // a sample is row.Batch floats
 	countsEnd := spill(end("counts", 4))
 	dst, src, counts, indices, weights := base("dst"), base("src"), base("counts"), base("index"), base("weights")
@@ -103,8 +103,8 @@ func (g *gen) filterFloats() {
 	place(done)
 }
 
-// filterFloatRows is Tier.FilterFloatRows, the twin of generic.filterFloatRows.
-func (g *gen) filterFloatRows() {
+// FilterFloatRows is the twin of generic.filterFloatRows.
+func (g *gen) FilterFloatRows() {
 	const below = U8(1)
 	lane, perGroup := g.indices(4, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), g.spread(integer("advance"))
 	inGroup := K()
@@ -117,9 +117,9 @@ func (g *gen) filterFloatRows() {
 	SUBQ(scaled("origin", 2), src)
 	from, to := strideOf(scaled("srcStride", 2)), strideOf(scaled("dstStride", 2))
 	g.repeat("group", starts, startsEnd, func() {
-		window := GP64()
-		MOVLQSX(at(starts), window)
-		LEAQ(index(src, window, 4), window)
+		menu := GP64()
+		MOVLQSX(at(starts), menu)
+		LEAQ(index(src, menu, 4), menu)
 		var low, high, refs, sums [row.PassRows]vector
 		next := func() (vector, Mem) {
 			advance(places, row.Batch)
@@ -129,7 +129,7 @@ func (g *gen) filterFloatRows() {
 		tap := func(r int, place vector) vector { return into(g.load(low[r]), VPERMT2PS, high[r], place) }
 		place0, _ := next()
 		for r := range sums {
-			low[r], high[r] = g.load(from.row(window, r)), g.load(from.row(window, r).Offset(g.size))
+			low[r], high[r] = g.load(from.row(menu, r)), g.load(from.row(menu, r).Offset(g.size))
 			refs[r], sums[r] = tap(r, place0), g.zero()
 		}
 		left, summed := integer("taps"), g.label("summed")
@@ -154,10 +154,10 @@ func (g *gen) filterFloatRows() {
 	})
 }
 
-// transpose is Tier.Transpose, the twin of generic.transpose. A step takes a
+// Transpose is the twin of generic.transpose. A step takes a
 // vector's worth of rows and half as many columns: loading halves does the
 // work of one round of shuffles.
-func (g *gen) transpose() {
+func (g *gen) Transpose() {
 	rows, cols := g.lanes(), g.lanes()/2
 	from, to := strideOf(scaled("srcStride", 2)), strideOf(scaled("dstStride", 2))
 	dst, src := base("dst"), base("src")
@@ -168,7 +168,7 @@ func (g *gen) transpose() {
 	g.repeat("columns", in, inEnd, func() {
 		upper := clone(in)
 		first := g.transposeHalves(upper, from)
-		if g.wide {
+		if g.avx512 {
 			LEAQ(index(upper, from.one, 8), upper)
 			second := g.transposeHalves(upper, from)
 			for _, lanes := range []U8{0x88, 0xdd} {
@@ -199,7 +199,7 @@ func (g *gen) transposeHalves(p scalar, s stride) [4]vector {
 	var v [4]vector
 	lower := address(index(p, s.one, 4))
 	for r := range v {
-		if g.wide {
+		if g.avx512 {
 			v[r] = g.do(VBROADCASTF64X4, s.row(p, r))
 			VINSERTF64X4(U8(1), s.row(lower, r), v[r], v[r])
 		} else {

@@ -15,8 +15,8 @@ type (
 
 // A gen writes one routine at one width.
 type gen struct {
-	size      int  // bytes in a vector
-	wide      bool // AVX-512
+	size      int // bytes in a vector
+	avx512    bool
 	constants pool
 	labels    int
 }

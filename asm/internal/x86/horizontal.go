@@ -21,8 +21,12 @@ type filterLoop struct {
 	step, advance        Mem // in bytes
 }
 
-// filter is Tier.Filter or Tier.FilterToBytes, the twins of
-// generic.filterToWide and generic.filterToBytes. See row.Filter for the table.
+// Filter and FilterToBytes are the twins of generic.filter and generic.filterToBytes.
+// See row.Filter for the table.
+
+func (g *gen) Filter()        { g.filter(false) }
+func (g *gen) FilterToBytes() { g.filter(true) }
+
 func (g *gen) filter(toBytes bool) {
 	f := filterLoop{gen: g, toBytes: toBytes}
 	extra, dstShift := 0, 1
@@ -30,9 +34,9 @@ func (g *gen) filter(toBytes bool) {
 		extra, dstShift, f.limit = row.WideBits, 0, g.alphaLimit()
 	}
 	switch {
-	case g.wide && toBytes:
+	case g.avx512 && toBytes:
 		f.order = g.indices(4, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15)
-	case g.wide:
+	case g.avx512:
 		f.order = g.indices(8, 0, 2, 4, 6, 1, 3, 5, 7)
 	}
 	f.round = g.rounderOf(extra, arg("fold"))
@@ -40,7 +44,7 @@ func (g *gen) filter(toBytes bool) {
 	f.dst, f.src, f.starts, f.table = base("dst"), base("src"), base("starts"), base("table")
 	SUBQ(scaled("origin", 1), f.src)
 	f.dstStride, f.srcStride = strideOf(scaled("dstStride", dstShift)), strideOf(scaled("srcStride", 1))
-	if g.wide {
+	if g.avx512 {
 		g.either("paired", func() { f.groups(true) }, func() { f.groups(false) })
 	} else {
 		f.groups(false)
@@ -49,11 +53,11 @@ func (g *gen) filter(toBytes bool) {
 
 func (f *filterLoop) groups(paired bool) {
 	tableVector, vectors := 16, row.PassRows/2
-	if f.wide {
+	if f.avx512 {
 		tableVector, vectors = 64, row.PassRows
 	}
 	next := func() (v vector) {
-		if f.wide {
+		if f.avx512 {
 			v = f.load(at(f.table))
 		} else {
 			v = f.eachLane(at(f.table))
@@ -62,19 +66,19 @@ func (f *filterLoop) groups(paired bool) {
 		return v
 	}
 	f.repeat("group", f.starts, f.startsEnd, func() {
-		window := GP64()
-		MOVLQSX(at(f.starts), window)
-		LEAQ(index(f.src, window, 2), window)
+		menu := GP64()
+		MOVLQSX(at(f.starts), menu)
+		LEAQ(index(f.src, menu, 2), menu)
 		indices, sums := next(), f.copies(vectors, f.round.half)
 		f.countDown("step", integer("steps"), func() {
 			weights := next()
 			for v, sum := range sums {
-				f.dot(sum, f.taps(window, v, indices, paired), weights)
+				f.dot(sum, f.taps(menu, v, indices, paired), weights)
 			}
-			ADDQ(f.step, window)
+			ADDQ(f.step, menu)
 		})
 		f.fold(sums)
-		if f.wide {
+		if f.avx512 {
 			f.storeRows(sums)
 		} else {
 			f.storeRowPairs(sums)
@@ -85,17 +89,17 @@ func (f *filterLoop) groups(paired bool) {
 }
 
 // taps returns the pairs of taps for vector v of the sums.
-func (f *filterLoop) taps(window scalar, v int, indices vector, paired bool) vector {
+func (f *filterLoop) taps(menu scalar, v int, indices vector, paired bool) vector {
 	switch {
 	case paired:
-		taps := f.load(f.srcStride.row(window, v))
-		VPERMT2W(f.srcStride.row(window, v).Offset(f.size), indices, taps)
+		taps := f.load(f.srcStride.row(menu, v))
+		VPERMT2W(f.srcStride.row(menu, v).Offset(f.size), indices, taps)
 		return taps
-	case f.wide:
-		return f.do(VPERMW, f.srcStride.row(window, v), indices)
+	case f.avx512:
+		return f.do(VPERMW, f.srcStride.row(menu, v), indices)
 	}
-	rows := f.eachLane(f.srcStride.row(window, 2*v))
-	VINSERTI128(U8(1), f.srcStride.row(window, 2*v+1), rows, rows)
+	rows := f.eachLane(f.srcStride.row(menu, 2*v))
+	VINSERTI128(U8(1), f.srcStride.row(menu, 2*v+1), rows, rows)
 	return f.do(VPSHUFB, indices, rows)
 }
 
@@ -110,7 +114,7 @@ func (f *filterLoop) fold(sums []vector) {
 		return func(v vector) vector { return f.do(VPSHUFD, control, v) }
 	}
 	swaps := []func(vector) vector{acrossLanes(swapHalves), acrossLanes(swapNeighbours), withinLanes(swapHalves), withinLanes(swapNeighbours)}
-	if !f.wide {
+	if !f.avx512 {
 		swaps = swaps[2:]
 	}
 	done := f.label("folded")
@@ -159,35 +163,35 @@ func (f *filterLoop) storeRowPairs(sums []vector) {
 	}
 }
 
-// window returns a register of the width that a byte permute can choose from.
-func (g *gen) window() vector {
-	if g.wide {
+// menu returns a register of the width that a byte permute can choose from.
+func (g *gen) menu() vector {
+	if g.avx512 {
 		return ZMM()
 	}
 	return XMM()
 }
 
-// permuteBytes returns the bytes of the window at src that control names.
+// permuteBytes returns the bytes of the menu at src that control names.
 func (g *gen) permuteBytes(src Mem, control vector) vector {
-	if g.wide {
+	if g.avx512 {
 		return g.do(VPERMB, src, control)
 	}
 	return into(XMM(), VPSHUFB, control, into(XMM(), VMOVUPS, src))
 }
 
-// pick is Tier.Pick, the twin of generic.pick.
-func (g *gen) pick() {
+// Pick is the twin of generic.pick.
+func (g *gen) Pick() {
 	dst, src, starts, startsEnd := base("dst"), base("src"), base("starts"), end("starts", 4)
 	patterns, step := base("patterns"), integer("advance")
 	SUBQ(arg("origin"), src)
 	groups := func(paired bool) {
 		g.repeat("group", starts, startsEnd, func() {
-			start, v := GP64(), into(g.window(), VMOVUPS, at(patterns))
+			start, v := GP64(), into(g.menu(), VMOVUPS, at(patterns))
 			MOVLQSX(at(starts), start)
-			if window := index(src, start, 1); paired {
-				VPERMI2B(window.Offset(g.size), g.load(window), v)
+			if menu := index(src, start, 1); paired {
+				VPERMI2B(menu.Offset(g.size), g.load(menu), v)
 			} else {
-				v = g.permuteBytes(window, v)
+				v = g.permuteBytes(menu, v)
 			}
 			VMOVUPS(v, at(dst))
 			ADDQ(step, dst)
@@ -195,19 +199,19 @@ func (g *gen) pick() {
 			advance(starts, 4)
 		})
 	}
-	if g.wide {
+	if g.avx512 {
 		g.either("paired", func() { groups(true) }, func() { groups(false) })
 	} else {
 		groups(false)
 	}
 }
 
-// shuffle is Tier.Shuffle, the twin of generic.shuffle.
-func (g *gen) shuffle() {
+// Shuffle is the twin of generic.shuffle.
+func (g *gen) Shuffle() {
 	dst, src, pattern, in, out := base("dst"), base("src"), integer("pattern"), integer("in"), integer("out")
-	control, set := into(g.window(), VMOVUPS, at(pattern)), into(g.window(), VMOVUPS, at(pattern).Offset(64))
+	control, set := into(g.menu(), VMOVUPS, at(pattern)), into(g.menu(), VMOVUPS, at(pattern).Offset(64))
 	g.countDown("step", integer("steps"), func() {
-		VMOVUPS(into(g.window(), VORPS, set, g.permuteBytes(at(src), control)), at(dst))
+		VMOVUPS(into(g.menu(), VORPS, set, g.permuteBytes(at(src), control)), at(dst))
 		ADDQ(in, src)
 		ADDQ(out, dst)
 	})

@@ -39,7 +39,7 @@ func (g light) polynomial(xs []vector, first, end int) []vector {
 // toe replaces each of ys whose x lies below a knee by x times a slope.
 func (g light) toe(ys, xs []vector, knee, slope vector) {
 	for v, x := range xs {
-		if low := g.compare(single, x, less, knee); g.wide {
+		if low := g.compare(single, x, less, knee); g.avx512 {
 			VMULPS(slope, x, low.bits, ys[v])
 		} else {
 			ys[v] = low.choose(g.do(VMULPS, slope, x), ys[v])
@@ -68,7 +68,7 @@ func (g light) encoded(xs []vector) []vector {
 func (g light) octave(x vector) vector {
 	exponents, factors := g.do(VPSRLD, U8(row.FractionBits), x), at(g.table).Offset(4*row.EncodeOctaves)
 	found := g.do(VPERMPS, factors, exponents)
-	if !g.wide { // a permute chooses among eight, and the fourth bit between two
+	if !g.avx512 { // a permute chooses among eight, and the fourth bit between two
 		VBLENDVPS(g.do(VPSLLD, U8(28), exponents), g.do(VPERMPS, factors.Offset(g.size), exponents), found, found)
 	}
 	return found
@@ -92,8 +92,8 @@ func (g *gen) rounded(factor vector, xs ...vector) (samples []vector) {
 	return samples
 }
 
-// toLinear is Tier.ToLinear, the twin of generic.toLinear.
-func (g *gen) toLinear() {
+// ToLinear is the twin of generic.toLinear.
+func (g *gen) ToLinear() {
 	dst, src, soon, l := base("dst"), base("src"), later("src", "ahead"), light{g, integer("light")}
 	all, limit, store := g.dwords(math.MaxUint32), g.alphaLimit(), g.laneZipper()
 	g.sweep(length("dst"), g.size, g.pixelVectors(), func(i scalar, count int) {
@@ -120,8 +120,8 @@ func (g *gen) toLinear() {
 	returnAnd(all)
 }
 
-// fromLinear is Tier.FromLinear, the twin of generic.fromLinear.
-func (g *gen) fromLinear() {
+// FromLinear is the twin of generic.fromLinear.
+func (g *gen) FromLinear() {
 	dst, src, l := base("dst"), base("src"), light{g, integer("light")}
 	unzip := g.unzipper()
 	// Each lane of a channel has two pixels from one vector of src and two from the next.
@@ -162,7 +162,7 @@ func (g *gen) fromLinear() {
 
 // pixelVectors returns how many vectors of pixels the registers hold at once.
 func (g *gen) pixelVectors() int {
-	if g.wide {
+	if g.avx512 {
 		return 3
 	}
 	return 1

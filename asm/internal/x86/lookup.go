@@ -6,10 +6,10 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 )
 
-// lookup is Tier.Lookup, the twin of generic.lookup. It finds the low and the high bytes apart.
-func (g *gen) lookup() {
+// Lookup is the twin of generic.lookup. It finds the low and the high bytes apart.
+func (g *gen) Lookup() {
 	finder, spread := g.laneShuffler, []byte{0, 1, 4, 5, 2, 3, 6, 7}
-	if g.wide {
+	if g.avx512 {
 		finder, spread = g.bytePermuter, []byte{0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15}
 	}
 	find, order, all := finder(integer("table")), g.indices(4, spread...), g.dwords(math.MaxUint32)

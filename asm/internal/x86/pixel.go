@@ -10,9 +10,9 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// compositeBytes is Tier.CompositeBytes, the twin of generic.overBytes. The
+// OverBytes is the twin of generic.overBytes. The
 // length is a multiple of the step, so no pixel is composited twice.
-func (g *gen) compositeBytes() {
+func (g *gen) OverBytes() {
 	zero, opaque, by257 := g.zero(), g.words(math.MaxUint8<<row.WideBits), g.words(257)
 	alphas, narrow, unzip := g.pattern(8, 6, 7, 6, 7, 6, 7, 6, 7), g.words(1<<(15-row.WideBits)), g.unzipper()
 	dst, src := base("dst"), base("src")
@@ -29,8 +29,8 @@ func (g *gen) compositeBytes() {
 	})
 }
 
-// fromBytes is Tier.FromBytes, the twin of generic.fromBytes.
-func (g *gen) fromBytes() {
+// FromBytes is the twin of generic.fromBytes.
+func (g *gen) FromBytes() {
 	soon := later("src", "ahead")
 	g.fromIntegers(g.floats(1.0/math.MaxUint8), func(src, i scalar, v int) vector {
 		if v == 0 {
@@ -48,8 +48,8 @@ func (g *gen) wordOrder() Op {
 	return lowerHalf(g.eachLane(at(from)))
 }
 
-// fromWords is Tier.FromWords, the twin of generic.fromWords.
-func (g *gen) fromWords() {
+// FromWords is the twin of generic.fromWords.
+func (g *gen) FromWords() {
 	order := g.wordOrder()
 	g.fromIntegers(g.floats(1.0/math.MaxUint16), func(src, i scalar, v int) vector {
 		return g.do(VPMOVZXWD, into(g.half(), VPSHUFB, order, into(g.half(), VMOVUPS, index(src, i, 2).Offset(v*g.size/2))))
@@ -66,13 +66,13 @@ func (g *gen) fromIntegers(scale vector, load func(src, i scalar, v int) vector)
 	})
 }
 
-// toBytes is Tier.ToBytes, the twin of generic.toBytes.
-func (g *gen) toBytes() {
+// ToBytes is the twin of generic.toBytes.
+func (g *gen) ToBytes() {
 	g.toIntegers(math.MaxUint8, func(dst, i scalar, v vector) { g.storeBytes(index(dst, i, 1), v) })
 }
 
-// toWords is Tier.ToWords, the twin of generic.toWords.
-func (g *gen) toWords() {
+// ToWords is the twin of generic.toWords.
+func (g *gen) ToWords() {
 	order := g.wordOrder()
 	g.toIntegers(math.MaxUint16, func(dst, i scalar, v vector) {
 		VMOVUPS(into(g.half(), VPSHUFB, order, g.lowWords(v)), index(dst, i, 2))
@@ -100,9 +100,9 @@ func (g *gen) perChannel(colour, alpha float32) vector {
 	return g.eachLane(g.data(b))
 }
 
-// centre is Tier.Centre, the twin of generic.centre. Alpha takes the same steps
+// Centre is the twin of generic.centre. Alpha takes the same steps
 // as a colour of 256.
-func (g *gen) centre() {
+func (g *gen) Centre() {
 	alphas, colours := g.pattern(8, 6, 7, 6, 7, 6, 7, 6, 7), g.pattern(8, 0, 1, 2, 3, 4, 5, none, none)
 	middle := g.do(VPBROADCASTQ, g.data([]byte{128, 0, 128, 0, 128, 0, 0x80, 0xff}))
 	dst, src := base("dst"), base("src")
@@ -114,8 +114,8 @@ func (g *gen) centre() {
 	})
 }
 
-// toWide is Tier.ToWide, the twin of generic.toWide.
-func (g *gen) toWide() {
+// ToWide is the twin of generic.toWide.
+func (g *gen) ToWide() {
 	scale, unzip, dst, src := g.floats(row.WideScale), g.unzipper(), base("dst"), base("src")
 	g.sweep(length("dst"), g.lanes(), 2, func(i scalar, count int) {
 		round := func(v int) vector { return g.do(VCVTPS2DQ, g.do(VMULPS, index(src, i, 4).Offset(v*g.size), scale)) }
@@ -127,8 +127,8 @@ func (g *gen) toWide() {
 	})
 }
 
-// fromWide is Tier.FromWide, the twin of generic.fromWide.
-func (g *gen) fromWide() {
+// FromWide is the twin of generic.fromWide.
+func (g *gen) FromWide() {
 	load := func(src, i scalar, v int) vector { return g.do(VPMOVSXWD, index(src, i, 2).Offset(v*g.size/2)) }
 	g.either("centred", func() {
 		g.fromIntegers(g.perChannel(1/row.CentredScale, 0.5/row.WideScale), func(src, i scalar, v int) vector {
@@ -138,9 +138,9 @@ func (g *gen) fromWide() {
 	}, func() { g.fromIntegers(g.floats(1.0/row.WideScale), load) })
 }
 
-// translucency is Tier.Translucency, the twin of generic.allOpaque. It gathers
+// Opaque is the twin of generic.opaque. It gathers
 // the bits in which an alpha differs from 1.
-func (g *gen) translucency() {
+func (g *gen) Opaque() {
 	one, differences, p := g.floats(1), g.zero(), base("v")
 	g.sweep(length("v"), g.lanes(), 2, func(i scalar, count int) {
 		step := g.do(VXORPS, index(p, i, 4), one)

@@ -18,8 +18,8 @@ func (g *gen) eachColumn(width scalar, step int, body func(i scalar)) {
 	})
 }
 
-// grid is Tier.Grid, the twin of generic.fillGrid.
-func (g *gen) grid() {
+// Grid is the twin of generic.grid.
+func (g *gen) Grid() {
 	dst, cols, rows, width := base("dst"), base("cols"), base("rows"), length("cols")
 	g.countDown("row", length("rows"), func() {
 		r := g.do(VPBROADCASTD, at(rows))
@@ -57,8 +57,8 @@ func (g *gen) eachProjected(step int, body func(i scalar, sum func(r, from int) 
 	})
 }
 
-// project is Tier.Project, the twin of generic.project.
-func (g *gen) project() {
+// Project is the twin of generic.project.
+func (g *gen) Project() {
 	zero, one, nan := g.zero(), g.doubles(1), g.doubles(math.NaN())
 	out := [2]scalar{base("xs"), base("ys")}
 	g.eachProjected(g.size/8, func(i scalar, sum func(r, from int) vector) {
@@ -74,9 +74,9 @@ func (g *gen) project() {
 	})
 }
 
-// fixProjected is Tier.FixProjected, the twin of generic.fixProjected. Like
+// FixProjected is the twin of generic.fixProjected. Like
 // fix, it first tries without limiting: what does not fit converts to the least int32.
-func (g *gen) fixProjected() {
+func (g *gen) FixProjected() {
 	origin, one := g.do(VBROADCASTSS, arg("origin")), g.doubles(1<<row.PositionBits)
 	each := func(limit func(vector) vector) [2]extent {
 		out, ranges := [2]scalar{base("xs"), base("ys")}, [2]extent{g.newExtent(), g.newExtent()}
@@ -128,7 +128,7 @@ func (g *gen) unlessFitted(wrong vector, extents []extent, again func()) {
 // roundDoubles returns two vectors of float64 as one of int32, rounded half to even.
 func (g *gen) roundDoubles(v [2]vector) vector {
 	high, both := g.half(), g.vec()
-	if g.wide {
+	if g.avx512 {
 		VCVTPD2DQ(v[0], lowerHalf(v[0]))
 		VCVTPD2DQ(v[1], high)
 		VINSERTI64X4(U8(1), high, v[0], both)
@@ -169,9 +169,9 @@ func (g *gen) fixBlock(size uint8, round func(src Mem) vector) extent {
 	return e
 }
 
-// fixTable is Tier.FixTable, the twin of generic.fixTable. The limits, moved
+// FixTable is the twin of generic.fixTable. The limits, moved
 // by the origin, are exact in float32.
-func (g *gen) fixTable() {
+func (g *gen) FixTable() {
 	origin, one := g.do(VBROADCASTSS, arg("origin")), g.floats(1<<row.PositionBits)
 	shift := g.do(VCVTDQ2PS, origin)
 	floor, ceiling := g.do(VADDPS, shift, g.floats(-row.FixLimit)), g.do(VADDPS, shift, g.floats(row.FixLimit))
@@ -180,8 +180,8 @@ func (g *gen) fixTable() {
 	})
 }
 
-// promote is Tier.Promote, the twin of generic.promote.
-func (g *gen) promote() {
+// Promote is the twin of generic.promote.
+func (g *gen) Promote() {
 	dst, src, dstStride, srcStride, width := base("dst"), base("src"), integer("dstStride"), integer("srcStride"), integer("width")
 	g.countDown("row", integer("height"), func() {
 		g.eachColumn(width, row.Batch, func(i scalar) {
@@ -206,10 +206,10 @@ func reduce(v vector, combine func(...Op)) vector {
 	return v
 }
 
-// fix is Tier.Fix, the twin of generic.fix. Adding a magic number leaves the
+// Fix is the twin of generic.fix. Adding a magic number leaves the
 // result in the low half of a float64. Few blocks need limiting, so it first
 // tries without: all fitted if the high halves are the magic number's own.
-func (g *gen) fix() {
+func (g *gen) Fix() {
 	const magic = 3 << 51 // see generic.fix
 	scale, origin := g.do(VBROADCASTSD, arg("scale")), g.do(VBROADCASTSD, arg("origin"))
 	sign, unzip := g.dwords(1<<31), g.unzipper()
@@ -237,9 +237,9 @@ func (g *gen) fix() {
 	})
 }
 
-// stretch is Tier.Stretch, the twin of generic.stretch. It ends in float32,
+// Stretch is the twin of generic.stretch. It ends in float32,
 // on half a vector.
-func (g *gen) stretch() {
+func (g *gen) Stretch() {
 	halfOf := func(v float32) vector { return into(g.half(), VBROADCASTSS, g.dword(math.Float32bits(v))) }
 	missing, one, knee, greatest := g.doubles(row.MissingStep), halfOf(1), halfOf(1+2*row.StretchSlack), halfOf(1)
 	dst, above, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
@@ -260,7 +260,7 @@ func (g *gen) stretch() {
 				smallerStep(index(here, i, 8), index(here, i, 8).Offset(16)),
 				smallerStep(index(above, i, 8).Offset(8), index(below, i, 8).Offset(8)))
 			s := g.half()
-			if g.wide {
+			if g.avx512 {
 				VCVTPD2PS(squared, s)
 			} else {
 				VCVTPD2PSY(squared, s)

@@ -7,13 +7,22 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// nearest is Tier.Nearest1 or Nearest4, the twins of generic.sampleNearest.
+func (g *gen) Nearest1()  { g.nearest(1) }
+func (g *gen) Nearest4()  { g.nearest(4) }
+func (g *gen) Bilinear1() { g.bilinear(1) }
+func (g *gen) Bilinear4() { g.bilinear(4) }
+func (g *gen) Coarse1()   { g.coarse(1) }
+func (g *gen) Coarse4()   { g.coarse(4) }
+func (g *gen) Bicubic1()  { g.bicubic(1) }
+func (g *gen) Bicubic4()  { g.bicubic(4) }
+
+// nearest is the twin of generic.nearest.
 func (g *gen) nearest(channels int) {
 	lowByte := g.dwords(0xff)
 	f := g.newFetcher(channels, 1)
 	f.run(func() vector {
 		v := f.collect(f.rows, f.offsets, 4, inOrder)[0]
-		if channels == 1 && !g.wide {
+		if channels == 1 && !g.avx512 {
 			VANDPS(lowByte, v, v)
 		}
 		return v
@@ -69,7 +78,7 @@ func (g *gen) channelPairs(first byte) Op { return g.table(1, first, none, first
 // grayPairs is the shuffle that gives two bytes of each 32 bits as words.
 func (g *gen) grayPairs(first byte) Op { return g.table(4, first, none, first+1, none) }
 
-// bilinear is Tier.Bilinear1 or Bilinear4, the twins of generic.sampleBilinear.
+// bilinear is the twin of generic.bilinear.
 func (g *gen) bilinear(channels int) {
 	r, half := g.newFractions(), g.dwords(1<<13)
 	lowTwice, highTwice := g.table(4, 0, 1, 0, 1), g.table(4, 2, 3, 2, 3)
@@ -99,7 +108,7 @@ func (g *gen) bilinear(channels int) {
 	})
 }
 
-// coarse is Tier.Coarse1 or Coarse4, the twins of generic.sampleCoarse. The
+// coarse is the twin of generic.coarse. The
 // weights are 64ths, so the high byte of each is all of it, and one multiply
 // of bytes blends a row exactly.
 func (g *gen) coarse(channels int) {
@@ -139,7 +148,7 @@ func (g *gen) coarse(channels int) {
 	})
 }
 
-// bicubic is Tier.Bicubic1 or Bicubic4, the twins of generic.sampleBicubic.
+// bicubic is the twin of generic.bicubic.
 func (g *gen) bicubic(channels int) {
 	const across, down = 14 - row.WideBits, 14 + row.WideBits
 	const phase = 1 << row.PositionBits / row.Phases

@@ -28,7 +28,7 @@ func (g *gen) data(b []byte) Mem {
 }
 
 func (g *gen) vec() vector {
-	if g.wide {
+	if g.avx512 {
 		return ZMM()
 	}
 	return YMM()
@@ -36,7 +36,7 @@ func (g *gen) vec() vector {
 
 // half returns a register of half the width.
 func (g *gen) half() vector {
-	if g.wide {
+	if g.avx512 {
 		return YMM()
 	}
 	return XMM()
@@ -94,7 +94,7 @@ func (g *gen) spread(r scalar) vector {
 
 // eachLane returns a vector with the 16 bytes at m in each 128-bit lane.
 func (g *gen) eachLane(m Mem) vector {
-	if g.wide {
+	if g.avx512 {
 		return g.do(VBROADCASTI32X4, m)
 	}
 	v := YMM()
@@ -138,7 +138,7 @@ func mask(bits uint16) reg.OpmaskVirtual {
 
 // dot adds to each 32 bits of sum the two products of the words of a and b. It may spoil a.
 func (g *gen) dot(sum, a vector, b Op) {
-	if g.wide {
+	if g.avx512 {
 		VPDPWSSD(b, a, sum)
 		return
 	}
@@ -194,7 +194,7 @@ func (g *gen) limitToAlpha(pixels, limit vector) vector {
 // unzipper returns the function that orders the result of a pack of two
 // vectors: all of the first, then all of the second.
 func (g *gen) unzipper() func(vector) vector {
-	if !g.wide {
+	if !g.avx512 {
 		return func(v vector) vector { return g.do(VPERMQ, U8(0xd8), v) }
 	}
 	order := g.indices(8, 0, 2, 4, 6, 1, 3, 5, 7)
@@ -203,7 +203,7 @@ func (g *gen) unzipper() func(vector) vector {
 
 // laneZipper returns the function that stores the lanes of a and b in turn.
 func (g *gen) laneZipper() func(dst Mem, a, b vector) {
-	if !g.wide {
+	if !g.avx512 {
 		return func(dst Mem, a, b vector) {
 			low := YMM()
 			VPERM2I128(U8(0x20), b, a, low)
@@ -242,7 +242,7 @@ func upperHalf(v reg.Register) vector {
 
 // lowWords returns half a vector: the 32-bit elements of v, which lie in 0…65535, as words.
 func (g *gen) lowWords(v vector) vector {
-	if g.wide {
+	if g.avx512 {
 		return into(YMM(), VPMOVDW, v)
 	}
 	return into(XMM(), VPACKUSDW, upperHalf(v), v.AsX())
@@ -250,7 +250,7 @@ func (g *gen) lowWords(v vector) vector {
 
 // storeBytes stores the 32-bit elements of v, which lie in 0…255, as bytes.
 func (g *gen) storeBytes(dst Mem, v vector) {
-	if g.wide {
+	if g.avx512 {
 		VMOVUPS(into(XMM(), VPMOVDB, v), dst)
 		return
 	}
@@ -285,7 +285,7 @@ type condition struct {
 // compare returns the condition "a predicate b".
 func (g *gen) compare(p precision, a vector, predicate U8, b Op) condition {
 	var bits reg.Register = like(a)
-	if g.wide {
+	if g.avx512 {
 		bits = K()
 	}
 	p.compare(predicate, b, a, bits)
@@ -294,7 +294,7 @@ func (g *gen) compare(p precision, a vector, predicate U8, b Op) condition {
 
 // orZero returns v where c holds, and zero elsewhere.
 func (c condition) orZero(v vector) vector {
-	if c.g.wide {
+	if c.g.avx512 {
 		kept := like(v)
 		c.moveOrZero(v, c.bits, kept)
 		return kept
@@ -304,7 +304,7 @@ func (c condition) orZero(v vector) vector {
 
 // choose returns yes where c holds, and no elsewhere. It spoils yes.
 func (c condition) choose(yes, no vector) vector {
-	if c.g.wide {
+	if c.g.avx512 {
 		return into(yes, c.blendByMask, yes, no, c.bits)
 	}
 	VBLENDVPS(c.bits, yes, no, yes)

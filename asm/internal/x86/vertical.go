@@ -7,8 +7,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// widen is Tier.Widen, the twin of generic.widen.
-func (g *gen) widen() {
+// Widen is the twin of generic.widen.
+func (g *gen) Widen() {
 	dst, src := base("dst"), base("src")
 	g.sweep(length("dst"), g.size/2, 2, func(i scalar, count int) {
 		for v := range count {
@@ -62,8 +62,8 @@ func (g *gen) copies(n int, of vector) []vector {
 	return list
 }
 
-// sumBytes is Tier.SumBytes, the twin of generic.sumBytes.
-func (g *gen) sumBytes() {
+// SumBytes is the twin of generic.sumBytes.
+func (g *gen) SumBytes() {
 	round, zero, store := g.rounderOf(-row.WideBits, nil), g.zero(), g.laneZipper()
 	dst, src, taps := base("dst"), base("src"), loadTaps(2)
 	g.sweep(length("dst"), g.size, 2, func(i scalar, count int) {
@@ -85,9 +85,9 @@ func (g *gen) sumBytes() {
 	})
 }
 
-// sumCoarse is Tier.SumCoarse, the twin of generic.sumCoarse. The weights'
+// SumCoarse is the twin of generic.sumCoarse. The weights'
 // magnitudes sum to at most 128, so no word saturates.
-func (g *gen) sumCoarse() {
+func (g *gen) SumCoarse() {
 	zero, store := g.zero(), g.laneZipper()
 	dst, src, taps := base("dst"), base("src"), loadTaps(1)
 	g.sweep(length("dst"), g.size, 2, func(i scalar, count int) {
@@ -107,8 +107,11 @@ func (g *gen) sumCoarse() {
 	})
 }
 
-// sumWide is Tier.SumWide or Tier.SumWideToBytes, the twins of generic.sumWide
-// and generic.sumWideToBytes.
+// SumWide and SumWideToBytes are the twins of generic.sumWide and generic.sumWideToBytes.
+
+func (g *gen) SumWide()        { g.sumWide(false) }
+func (g *gen) SumWideToBytes() { g.sumWide(true) }
+
 func (g *gen) sumWide(toBytes bool) {
 	extra := 0
 	var limit vector

@@ -7,8 +7,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// weights is Tier.Weights, the twin of generic.weigh.
-func (g *gen) weights() {
+// Weights is the twin of generic.weights.
+func (g *gen) Weights() {
 	one, last, magnitude := g.floats(1), g.stash(g.dwords(3)), g.stash(g.dwords(1<<31-1))
 	fractionBits, unit := g.stash(g.dwords(1<<row.FineBits-1)), g.stash(g.floats(1.0/(1<<row.FineBits)))
 	pieces := integer("p")
@@ -129,10 +129,10 @@ func (g *gen) sumTaps(t tapWalk, exact bool, pixels [together]scalar, first, col
 	return sums
 }
 
-// convolve is Tier.Convolve, the twin of generic.convolve. It sums down the
+// Convolve is the twin of generic.convolve. It sums down the
 // rows of every window into sums, a vector of columns at a time, and then
 // across those, with a pixel's channels in the first lanes.
-func (g *gen) convolve() {
+func (g *gen) Convolve() {
 	down, across := newTapWalk(g.vec, "wy", scaled("stride", 2)), newTapWalk(XMM, "wx", scaled("channels", 2))
 	bytes := length("wx")
 	IMULQ(arg("channels"), bytes)

@@ -30,8 +30,8 @@ func (g *gen) colorMatrix() func(y, cb, cr, alpha vector) vector {
 	}
 }
 
-// yCbCr is Tier.YCbCr, the twin of generic.yCbCr.
-func (g *gen) yCbCr() {
+// YCbCr is the twin of generic.yCbCr.
+func (g *gen) YCbCr() {
 	convert, dst, y, cb, cr := g.colorMatrix(), base("dst"), base("y"), base("cb"), base("cr")
 	g.each(length("y"), g.lanes(), func(i scalar) {
 		sample := func(plane scalar) vector { return g.do(VPMOVSXWD, index(plane, i, 2)) }
@@ -39,8 +39,8 @@ func (g *gen) yCbCr() {
 	})
 }
 
-// fromPlanes is Tier.FromPlanes, the twin of generic.fromPlanes. It has a loop for each shift.
-func (g *gen) fromPlanes() {
+// FromPlanes is the twin of generic.fromPlanes. It has a loop for each shift.
+func (g *gen) FromPlanes() {
 	convert, dst, y, cb, cr, alpha := g.colorMatrix(), base("dst"), base("y"), base("cb"), base("cr"), base("alpha")
 	laterY, laterCb, laterCr := later("y", "lumaAhead"), later("cb", "chromaAhead"), later("cr", "chromaAhead")
 	done := g.label("done")

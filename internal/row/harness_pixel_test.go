@@ -1,4 +1,4 @@
-package resample
+package row_test
 
 import (
 	"math"
@@ -7,13 +7,13 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-func checkOverBytes(h *harness) {
+func (h *harness) CheckOverBytes() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		t.OverBytes(input(t, "dst", 4*n, t.bytes(f)), input(t, "src", 4*n, t.wides(f, math.MaxInt32)))
 	})
 }
 
-func checkShuffle(h *harness) {
+func (h *harness) CheckShuffle() {
 	for in := 1; in <= 4; in++ {
 		for out := 1; out <= 4; out++ {
 			for _, n := range rowWidths() {
@@ -45,14 +45,14 @@ func (t *trial) colorMatrix(f flavour, bits int32) *row.ColorMatrix {
 	return (*row.ColorMatrix)(guarded(t, "matrix", m[:]))
 }
 
-func checkYCbCr(h *harness) {
+func (h *harness) CheckYCbCr() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		plane := func(name string) []int16 { return input(t, name, n, t.wides(f, math.MaxInt32)) }
 		t.YCbCr(output[uint8](t, "dst", 4*n), plane("y"), plane("cb"), plane("cr"), t.colorMatrix(f, row.WideBits))
 	})
 }
 
-func checkFromPlanes(h *harness) {
+func (h *harness) CheckFromPlanes() {
 	for shift := range 3 {
 		h.eachWidth(func(t *trial, n int, f flavour) {
 			s := row.Subsampling{Shift: shift, Phase: t.rng.IntN(1 << shift), LumaAhead: t.between(0, 1<<20), ChromaAhead: t.between(0, 1<<20)}
@@ -62,13 +62,13 @@ func checkFromPlanes(h *harness) {
 	}
 }
 
-func checkFromBytes(h *harness) {
+func (h *harness) CheckFromBytes() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		t.FromBytes(output[float32](t, "dst", n), input(t, "src", n, t.bytes(f)), t.between(0, 1<<20))
 	})
 }
 
-func checkFromWords(h *harness) {
+func (h *harness) CheckFromWords() {
 	for _, bigEndian := range []bool{false, true} {
 		h.eachWidth(func(t *trial, n int, f flavour) {
 			t.FromWords(output[float32](t, "dst", n), input(t, "src", 2*n, t.bytes(f)), bigEndian)
@@ -88,13 +88,13 @@ func (t *trial) nearTies(f flavour, levels int) func() float32 {
 	}
 }
 
-func checkToBytes(h *harness) {
+func (h *harness) CheckToBytes() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		t.ToBytes(output[uint8](t, "dst", n), input(t, "src", n, t.nearTies(f, math.MaxUint8)))
 	})
 }
 
-func checkToWords(h *harness) {
+func (h *harness) CheckToWords() {
 	for _, bigEndian := range []bool{false, true} {
 		h.eachWidth(func(t *trial, n int, f flavour) {
 			t.ToWords(output[uint8](t, "dst", 2*n), input(t, "src", n, t.nearTies(f, math.MaxUint16)), bigEndian)
@@ -112,7 +112,7 @@ func (h *harness) eachBatches(run func(t *trial, v []float32, f flavour), label 
 	}
 }
 
-func checkPremultiply(h *harness) {
+func (h *harness) CheckPremultiply() {
 	h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Premultiply(v) })
 }
 
@@ -123,7 +123,7 @@ func (h *harness) eachWideRun(run func(t *trial, n int, f flavour, centred bool)
 	}
 }
 
-func checkCentre(h *harness) {
+func (h *harness) CheckCentre() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		t.Centre(output[int16](t, "dst", 4*n), input(t, "src", 4*n, integers[uint8](t, f, 0, math.MaxUint8)))
 	})
@@ -138,7 +138,7 @@ func (t *trial) nearlyOpaque(pix []uint8) {
 	}
 }
 
-func checkLookup(h *harness) {
+func (h *harness) CheckLookup() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		n *= oneOf(t, 1, 4)
 		table, src := (*row.WideTable)(input(t, "table", len(row.WideTable{}), t.bytes(broad))), input(t, "src", n, t.bytes(f))
@@ -149,7 +149,7 @@ func checkLookup(h *harness) {
 	})
 }
 
-func checkToWide(h *harness) {
+func (h *harness) CheckToWide() {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		n := width * height
 		t.ToWide(output[int16](t, "dst", n), input(t, "src", n, func() float32 {
@@ -161,13 +161,13 @@ func checkToWide(h *harness) {
 	})
 }
 
-func checkFromWide(h *harness) {
+func (h *harness) CheckFromWide() {
 	h.eachWideRun(func(t *trial, n int, f flavour, centred bool) {
 		t.FromWide(output[float32](t, "dst", n), input(t, "src", n, integers[int16](t, f, math.MinInt16, math.MaxInt16)), centred)
 	})
 }
 
-func checkOpaque(h *harness) {
+func (h *harness) CheckOpaque() {
 	h.eachWideRun(func(t *trial, n int, f flavour, opaque bool) {
 		v := input(t, "v", n, t.floats(f))
 		for i := 3; i < n; i += 4 {
@@ -182,21 +182,21 @@ func checkOpaque(h *harness) {
 	})
 }
 
-func checkUnpremultiply(h *harness) {
+func (h *harness) CheckUnpremultiply() {
 	for _, floor := range []float32{0, 0.5 / math.MaxUint16, 0.5} {
 		h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Unpremultiply(v, floor) }, "floor", floor)
 	}
 }
 
-func checkClip(h *harness) {
+func (h *harness) CheckClip() {
 	h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Clip(v) })
 }
 
-func checkOver(h *harness) {
+func (h *harness) CheckOver() {
 	h.eachBatches(func(t *trial, v []float32, f flavour) { t.Over(v, input(t, "under", len(v), t.floats(f))) })
 }
 
-func checkTransfer(h *harness) {
+func (h *harness) CheckTransfer() {
 	for roots := range 3 {
 		for _, keepAlpha := range []bool{false, true} {
 			h.eachBatches(func(t *trial, v []float32, _ flavour) {
@@ -213,7 +213,7 @@ func checkTransfer(h *harness) {
 
 func (t *trial) light() *row.Light { return (*row.Light)(guarded(t, "light", lut.Light()[:])) }
 
-func checkToLinear(h *harness) {
+func (h *harness) CheckToLinear() {
 	for _, straight := range []bool{false, true} {
 		h.eachWidth(func(t *trial, n int, f flavour) {
 			src := input(t, "src", 4*n, t.bytes(f))
@@ -225,7 +225,7 @@ func checkToLinear(h *harness) {
 	}
 }
 
-func checkFromLinear(h *harness) {
+func (h *harness) CheckFromLinear() {
 	for _, channels := range []int{1, 4} {
 		h.eachWidth(func(t *trial, n int, f flavour) {
 			n *= channels

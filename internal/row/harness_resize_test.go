@@ -1,4 +1,4 @@
-package resample
+package row_test
 
 import (
 	"math"
@@ -9,7 +9,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-func checkWiden(h *harness) {
+func (h *harness) CheckWiden() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		t.Widen(output[int16](t, "dst", n), input(t, "src", n, t.bytes(f)))
 	})
@@ -87,7 +87,7 @@ func (t *trial) verticalTaps(n, taps int, f flavour) (k *row.Taps, length, most 
 	return k, length, t.fillWeights(k.Weights, k.Shift, f)
 }
 
-func checkSumBytes(h *harness) {
+func (h *harness) CheckSumBytes() {
 	h.eachSum(2, func(t *trial, n, taps int, f flavour) {
 		k, length, _ := t.verticalTaps(n, taps, f)
 		src := input(t, "src", length, t.bytes(f))
@@ -96,7 +96,7 @@ func checkSumBytes(h *harness) {
 	})
 }
 
-func checkSumCoarse(h *harness) {
+func (h *harness) CheckSumCoarse() {
 	h.eachSum(2, func(t *trial, n, taps int, f flavour) {
 		k, length, _ := t.verticalTaps(n, taps, f)
 		k.Coarse = output[int8](t, "coarse", taps)
@@ -124,14 +124,14 @@ func (t *trial) wideRows(n, taps int, f flavour) ([]int16, *row.Taps) {
 	return src, k
 }
 
-func checkSumWide(h *harness) {
+func (h *harness) CheckSumWide() {
 	h.eachSum(2, func(t *trial, n, taps int, f flavour) {
 		src, k := t.wideRows(n, taps, f)
 		t.SumWide(output[int16](t, "dst", n), src, k)
 	})
 }
 
-func checkSumWideToBytes(h *harness) {
+func (h *harness) CheckSumWideToBytes() {
 	for _, size := range []int{1, 4} {
 		h.eachSum(2, func(t *trial, n, taps int, f flavour) {
 			src, k := t.wideRows(n*size, taps, f)
@@ -140,7 +140,7 @@ func checkSumWideToBytes(h *harness) {
 	}
 }
 
-func checkSumFloats(h *harness) {
+func (h *harness) CheckSumFloats() {
 	h.eachSum(1, func(t *trial, n, taps int, f flavour) {
 		offsets, length := t.rowOffsets(n, taps)
 		src, weights := input(t, "src", length, floats[float32](t, f, 2*taps)), input(t, "weights", taps, t.floats(typical))
@@ -192,7 +192,7 @@ func (t *trial) horizontalTaps(n, taps int, ratio float64, f flavour) (k *row.Fi
 // checkPasses checks Filter or FilterToBytes, and that the cases reach every
 // layout of a group.
 func checkPasses[T uint8 | int16](h *harness, op func(*trial) func([]T, int, []int16, *row.Pass)) {
-	folds, windows := map[int]bool{}, map[int]bool{}
+	folds, menus := map[int]bool{}, map[int]bool{}
 	try := func(n, channels, taps int, ratio float64, f flavour) {
 		var group row.Group
 		h.try(func(t *trial) {
@@ -209,7 +209,7 @@ func checkPasses[T uint8 | int16](h *harness, op func(*trial) func([]T, int, []i
 			stride := width + oneOf(t, 0, 1, 37)
 			op(t)(outputBlock[T](t, "dst", stride, width, p.Rows), stride, src, p)
 		}, "width", n, "channels", channels, "taps", taps, "ratio", ratio, f, &group)
-		folds[group.Fold], windows[group.Window] = true, true
+		folds[group.Fold], menus[group.Menu] = true, true
 	}
 	tapCounts := []int{2, 4, 6, 8, 10, 12, 14, 16, 18, 24, 32, 34, 64, 162}
 	if testing.Short() {
@@ -229,28 +229,28 @@ func checkPasses[T uint8 | int16](h *harness, op func(*trial) func([]T, int, []i
 		if want := bits.Len(uint(shape.Lanes)); len(folds) != want {
 			h.Errorf("the cases reach folds %v, want %d of them", folds, want)
 		}
-		h.wantWindows(windows, shape.Window/2)
+		h.wantMenus(menus, shape.Menu/2)
 	}
 }
 
-// wantWindows checks that the cases used a single window, and a pair if there are pairs.
-func (h *harness) wantWindows(seen map[int]bool, single int) {
+// wantMenus checks that the cases used a single menu, and a pair if there are pairs.
+func (h *harness) wantMenus(seen map[int]bool, single int) {
 	h.Helper()
 	if !seen[single] || seen[2*single] != h.ops.Shape.Paired {
-		h.Errorf("the cases reach windows %v with shape %+v", seen, h.ops.Shape)
+		h.Errorf("the cases reach menus %v with shape %+v", seen, h.ops.Shape)
 	}
 }
 
-func checkFilter(h *harness) {
+func (h *harness) CheckFilter() {
 	checkPasses(h, func(t *trial) func([]int16, int, []int16, *row.Pass) { return t.Filter })
 }
 
-func checkFilterToBytes(h *harness) {
+func (h *harness) CheckFilterToBytes() {
 	checkPasses(h, func(t *trial) func([]uint8, int, []int16, *row.Pass) { return t.FilterToBytes })
 }
 
-func checkPick(h *harness) {
-	windows := map[int]bool{}
+func (h *harness) CheckPick() {
+	menus := map[int]bool{}
 	for size := 1; size <= 16; size++ {
 		for i, n := range rowWidths() {
 			if size > 4 && i%4 != size%4 {
@@ -268,16 +268,16 @@ func checkPick(h *harness) {
 				}
 				t.Pick(output[uint8](t, "dst", (r.To-r.From)*size), input(t, "src", (width-r.Origin)*size, t.bytes(broad)), r)
 				compare(t, "run", r.From, r.To)
-				windows[r.Window] = windows[r.Window] || r.Pixels > 0
+				menus[r.Menu] = menus[r.Menu] || r.Pixels > 0
 			}, "width", n, "size", size, "ratio", ratio)
 		}
 	}
-	if window := h.ops.Shape.Window; window > 0 {
-		h.wantWindows(windows, window)
+	if menu := h.ops.Shape.Menu; menu > 0 {
+		h.wantMenus(menus, menu)
 	}
 }
 
-func checkTranspose(h *harness) {
+func (h *harness) CheckTranspose() {
 	for rows := row.Batch; rows <= 3*row.Batch; rows += row.Batch {
 		for cols := row.Batch; cols <= 5*row.Batch; cols += row.Batch {
 			h.try(func(t *trial) {
@@ -289,7 +289,7 @@ func checkTranspose(h *harness) {
 	}
 }
 
-func checkFilterFloats(h *harness) {
+func (h *harness) CheckFilterFloats() {
 	for channels := 1; channels <= 4; channels++ {
 		for _, most := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 13, 40} {
 			for _, f := range flavours {
@@ -311,7 +311,7 @@ func checkFilterFloats(h *harness) {
 	}
 }
 
-func checkFilterFloatRows(h *harness) {
+func (h *harness) CheckFilterFloatRows() {
 	packed := 0
 	for channels := 1; channels <= 4; channels++ {
 		for _, ratio := range []float64{0.2, 0.7, 1, 1.5, 2, 2.3, 5} {
@@ -322,8 +322,8 @@ func checkFilterFloatRows(h *harness) {
 						p := &row.FloatPass{FloatFilter: row.NewFloatFilter(t.floatTaps(n, ratio, most), channels, t.Shape), From: t.rng.IntN(n)}
 						p.To, packed = t.between(p.From+1, n), packed+min(p.Advance, 1)
 						index, _ := p.Range(p.From, p.To)
-						p.Origin = int(slices.Min(index))*channels - row.FloatWindow
-						in, out := (int(slices.Max(index))+1)*channels+row.FloatWindow-p.Origin, (p.To-p.From)*channels
+						p.Origin = int(slices.Min(index))*channels - row.FloatMenu
+						in, out := (int(slices.Max(index))+1)*channels+row.FloatMenu-p.Origin, (p.To-p.From)*channels
 						srcStride, dstStride := in+oneOf(t, 0, 5), out+oneOf(t, 0, 3)
 						src := input(t, "src", (row.PassRows-1)*srcStride+in, floats[float32](t, f, 2*most))
 						t.FilterFloatRows(outputBlock[float32](t, "dst", dstStride, out, row.PassRows), dstStride, src, srcStride, p)

@@ -1,4 +1,4 @@
-package resample
+package row_test
 
 import (
 	"math"

@@ -1,4 +1,4 @@
-package resample
+package row_test
 
 import (
 	"math"
@@ -25,14 +25,14 @@ func (h *harness) eachBlock(run func(t *trial, width, height int, f flavour), la
 	}
 }
 
-func checkGrid(h *harness) {
+func (h *harness) CheckGrid() {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		next := integers[int32](t, f, math.MinInt32, math.MaxInt32)
 		t.Grid(output[int32](t, "dst", width*height), input(t, "cols", width, next), input(t, "rows", height, next))
 	})
 }
 
-func checkProject(h *harness) {
+func (h *harness) CheckProject() {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		m := (*[9]float64)(input(t, "matrix", 9, floats[float64](t, f, 9)))
 		cols, rows := input(t, "cols", width, floats[float64](t, f, 4)), input(t, "rows", height, floats[float64](t, f, 4))
@@ -43,7 +43,7 @@ func checkProject(h *harness) {
 	})
 }
 
-func checkPromote(h *harness) {
+func (h *harness) CheckPromote() {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		dstStride, srcStride := width+oneOf(t, 0, 2, 17), width+oneOf(t, 0, 1, 30)
 		src := input(t, "src", (height-1)*srcStride+width, t.floats(f))
@@ -51,7 +51,7 @@ func checkPromote(h *harness) {
 	})
 }
 
-func checkFix(h *harness) {
+func (h *harness) CheckFix() {
 	for _, bits := range []int{0, row.PositionBits, row.FineBits} {
 		h.eachBlock(func(t *trial, width, height int, f flavour) {
 			scale, stride := math.Ldexp(1, bits), width+oneOf(t, 0, 2, 19)
@@ -78,7 +78,7 @@ func checkFix(h *harness) {
 // portable gives the steps that the fused operations must equal.
 var portable = generic.Rows()
 
-func checkFixTable(h *harness) {
+func (h *harness) CheckFixTable() {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		const one = 1 << row.PositionBits
 		stride, origin, side := width+oneOf(t, 0, 1, 30), oneOf[int32](t, 0, one/2), oneOf[float32](t, -1, 0, 1)
@@ -102,7 +102,7 @@ func checkFixTable(h *harness) {
 	})
 }
 
-func checkFixProjected(h *harness) {
+func (h *harness) CheckFixProjected() {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		const one = 1 << row.PositionBits
 		n, origin := width*height, oneOf[int32](t, 0, one/2)
@@ -125,7 +125,7 @@ func checkFixProjected(h *harness) {
 	})
 }
 
-func checkStretch(h *harness) {
+func (h *harness) CheckStretch() {
 	for _, step := range []float64{0.3, 1, 1 + 1.5*row.StretchSlack, 3, math.Sqrt(row.MissingStep)} {
 		h.eachBlock(func(t *trial, width, height int, f flavour) {
 			// The last neighbour is the one below the block's last position.
@@ -193,7 +193,7 @@ func (t *trial) fetch(width, height, channels, taps int, f flavour) *row.Fetch {
 	}
 }
 
-func checkNearest(h *harness) {
+func (h *harness) CheckNearest() {
 	for _, size := range []int{1, 2, 3, 4, 8, 16} {
 		h.eachBlock(func(t *trial, width, height int, f flavour) {
 			t.Nearest(t.fetch(width, height, size, 1, f))
@@ -222,16 +222,16 @@ func checkSnapped(h *harness, snaps []row.Snap, op func(*trial) func(*row.Fetch)
 	}
 }
 
-func checkBilinear(h *harness) {
+func (h *harness) CheckBilinear() {
 	snaps := []row.Snap{snapTo(1 << 14), snapTo(10000), snapTo(100), snapTo(3), coarseSnaps[0]}
 	checkSnapped(h, snaps, func(t *trial) func(*row.Fetch) { return t.Bilinear })
 }
 
-func checkCoarse(h *harness) {
+func (h *harness) CheckCoarse() {
 	checkSnapped(h, coarseSnaps, func(t *trial) func(*row.Fetch) { return t.Coarse })
 }
 
-func checkBicubic(h *harness) {
+func (h *harness) CheckBicubic() {
 	for _, channels := range []int{1, 4} {
 		h.eachBlock(func(t *trial, width, height int, f flavour) {
 			fetch := t.fetch(width, height, channels, 4, f)
@@ -256,7 +256,7 @@ var windowTaps = []int{2, 4, 6, 8, 10, 12, 14, 16, 18, 34, 128}
 // fineCells is how far a position with row.FineBits may lie from its origin.
 const fineCells = row.FixLimit >> row.FineBits
 
-func checkWeights(h *harness) {
+func (h *harness) CheckWeights() {
 	catmullRom := row.Pieces{1.5, -0.5, 0, 0, -2.5, 1, 0, 0, 0, -0.5, 0, 0, 1, 0, 0, 0}
 	for _, taps := range windowTaps {
 		for _, f := range flavours {
@@ -300,7 +300,7 @@ func (t *trial) window(channels, across, down int, f flavour) *row.Window {
 	return w
 }
 
-func checkConvolve(h *harness) {
+func (h *harness) CheckConvolve() {
 	for channels := 1; channels <= 4; channels++ {
 		for i, taps := range windowTaps {
 			for j, f := range flavours {

@@ -16,23 +16,23 @@ import (
 	"github.com/resample/resample/kernels"
 )
 
-// A wideSampler makes, one at a time and in float64, the pixels that the row
+// A doubleSampler makes, one at a time and in float64, the pixels that the row
 // operations cannot.
-type wideSampler struct {
+type doubleSampler struct {
 	weights [2][]float64
 	line    []float32
 	points  []image.Point
 }
 
-// sampleWide makes pixel (i, j) of the block.
-func (s *Scratch) sampleWide(i, j int, at f64.Vec2, stretch [2]float32) {
+// sampleDoubles makes pixel (i, j) of the block.
+func (s *Scratch) sampleDoubles(i, j int, at f64.Vec2, stretch [2]float32) {
 	var sum [4]float64
 	switch p := s.plan; {
 	case s.ctx.Err() != nil:
 		return
 	case p.kernel == kernels.BicubicMonotone:
 		sum = s.monotone(at)
-	case p.exactWide:
+	case p.sumsInFull:
 		sum = s.fullWindow(at, stretch)
 	default:
 		sum = s.thinnedWindow(at, stretch)
@@ -55,7 +55,7 @@ func (p *Plan) split(at float64, axis int) (int, float64) {
 
 func (s *Scratch) readLine(x, n, y int) []float32 {
 	reader := &s.pipe.Floats
-	line := row.Grow(&s.wide.line, n*reader.Channels+pixel.Slack)
+	line := row.Grow(&s.doubles.line, n*reader.Channels+pixel.Slack)
 	reader.Read(line, x, x+n, y)
 	return line
 }
@@ -82,7 +82,7 @@ func (s *Scratch) windowAt(axis int, at float64, stretch float32, n int) lut.Win
 	cell, fraction := p.split(at, axis)
 	half := int(math.Ceil(p.reach(stretch)))
 	// Settle may use as much room again.
-	w := lut.Window{Start: cell - half + 1, Weights: row.Grow(&s.wide.weights[axis], 4*half)[:2*half]}
+	w := lut.Window{Start: cell - half + 1, Weights: row.Grow(&s.doubles.weights[axis], 4*half)[:2*half]}
 	for k := range w.Weights {
 		if k&(1<<14-1) == 1<<14-1 && s.ctx.Err() != nil {
 			return lut.Window{Weights: w.Weights[:1]} // the pixel is never written
@@ -146,7 +146,7 @@ func (s *Scratch) thinnedWindow(at f64.Vec2, stretch [2]float32) (out [4]float64
 	}
 	rx, ry := radius(stretch[0]), radius(stretch[1])
 	width, height := p.sr.Dx(), p.sr.Dy()
-	points, outside := s.wide.points[:0], 0
+	points, outside := s.doubles.points[:0], 0
 	for _, d := range footprint() {
 		i, j := x+int(math.Floor(exact.MulAdd(d[0], rx, fx+0.5))), y+int(math.Floor(exact.MulAdd(d[1], ry, fy+0.5)))
 		if p.edge.Repeats() || uint(i) < uint(width) && uint(j) < uint(height) {
@@ -158,9 +158,9 @@ func (s *Scratch) thinnedWindow(at f64.Vec2, stretch [2]float32) (out [4]float64
 	if len(points)+outside == 0 {
 		points = append(points, image.Pt(int(at[0]), int(at[1])))
 	}
-	s.wide.points = points
+	s.doubles.points = points
 	ch := reader.Channels
-	line := row.Grow(&s.wide.line, len(points)*ch+pixel.Slack)
+	line := row.Grow(&s.doubles.line, len(points)*ch+pixel.Slack)
 	s.pipe.Gather(line, points)
 	for c := range ch {
 		sum := 0.0

@@ -6,29 +6,29 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// BlockSize is a power of two. The taps of an output are cut into blocks at its multiples.
-const BlockSize = 16
+// SegmentSize is a power of two. The taps of an output are cut into segments at its multiples.
+const SegmentSize = 16
 
-// ScaleShift is the fraction bits of a Block's Scale.
+// ScaleShift is the fraction bits of a Segment's Scale.
 const ScaleShift = 14
 
-// A Block is some neighbouring taps of one output. The weights of a long sum are
-// small, so a block's can be magnified, and then keep more bits. Its sum of
+// A Segment is some neighbouring taps of one output. The weights of a long sum are
+// small, so a segment's can be magnified, and then keep more bits. Its sum of
 // samples in 0…row.WideScale is a wide sample still, and Scale undoes the magnifying.
-type Block struct {
+type Segment struct {
 	Start   int32
 	Count   int16
-	Weights [BlockSize]int16 // padded with zeros
-	Shift   int16            // their fraction bits
+	Weights [SegmentSize]int16 // padded with zeros
+	Shift   int16              // their fraction bits
 	Scale   int16
 }
 
-// Blocks holds the taps of an Axis for a sum in two steps: each block, and then the blocks.
-type Blocks struct {
-	all    []Block
+// Segments holds the taps of an Axis for a sum in two steps: each segment, and then the segments.
+type Segments struct {
+	all    []Segment
 	bounds []int32
 
-	// Most is the greatest number of blocks that an output has.
+	// Most is the greatest number of segments that an output has.
 	Most int
 
 	// Error is the most, in levels, that the rounding of the weights and of the
@@ -36,20 +36,20 @@ type Blocks struct {
 	Error float64
 }
 
-// Of returns the blocks of output i.
-func (b *Blocks) Of(i int) []Block { return b.all[b.bounds[i]:b.bounds[i+1]] }
+// Of returns the segments of output i.
+func (b *Segments) Of(i int) []Segment { return b.all[b.bounds[i]:b.bounds[i+1]] }
 
-// Blocks computes the blocks of a, whose Gain is below 2.
-func (a *Axis) Blocks() *Blocks {
-	b := &Blocks{all: make([]Block, 0, len(a.at)*(a.Longest/BlockSize+2)), bounds: make([]int32, len(a.at)+1)}
+// Segments computes the segments of a, whose Gain is below 2.
+func (a *Axis) Segments() *Segments {
+	b := &Segments{all: make([]Segment, 0, len(a.at)*(a.Longest/SegmentSize+2)), bounds: make([]int32, len(a.at)+1)}
 	for i, start := range a.Start {
 		var errs signedSums
 		scales := 0.0
 		for weights := a.weights(i); len(weights) > 0; {
-			n := min(len(weights), BlockSize-int(start&(BlockSize-1)))
-			block := Block{Start: start, Count: int16(n)}
-			scales += block.fill(weights[:n], &errs)
-			b.all, start, weights = append(b.all, block), start+int32(n), weights[n:]
+			n := min(len(weights), SegmentSize-int(start&(SegmentSize-1)))
+			segment := Segment{Start: start, Count: int16(n)}
+			scales += segment.fill(weights[:n], &errs)
+			b.all, start, weights = append(b.all, segment), start+int32(n), weights[n:]
 		}
 		b.bounds[i+1] = int32(len(b.all))
 		b.Most, b.Error = max(b.Most, len(b.Of(i))), max(b.Error, float64(255*errs.greater())+float64(scales*row.WideRounding))
@@ -58,7 +58,7 @@ func (a *Axis) Blocks() *Blocks {
 }
 
 // fill sets b to the weights, adds what each is off by to errs, and returns the scale.
-func (b *Block) fill(weights []float64, errs *signedSums) float64 {
+func (b *Segment) fill(weights []float64, errs *signedSums) float64 {
 	var sums signedSums
 	greatest := 0.0
 	for _, w := range weights {

@@ -1,4 +1,4 @@
-package resample
+package row_test
 
 // The harness runs every row operation of every back end against package
 // generic. A case is a function that builds its arguments from a seeded
@@ -13,113 +13,51 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"runtime/debug"
-	"slices"
 	"testing"
 
+	_ "github.com/resample/resample"
 	"github.com/resample/resample/generic"
 	"github.com/resample/resample/internal/guard"
 	"github.com/resample/resample/internal/row"
 )
 
-// rowChecks holds the cases of each field of row.Ops.
-var rowChecks = map[string]func(*harness){
-	"Widen":           checkWiden,
-	"SumBytes":        checkSumBytes,
-	"SumWide":         checkSumWide,
-	"SumWideToBytes":  checkSumWideToBytes,
-	"SumCoarse":       checkSumCoarse,
-	"Filter":          checkFilter,
-	"FilterToBytes":   checkFilterToBytes,
-	"Pick":            checkPick,
-	"OverBytes":       checkOverBytes,
-	"Shuffle":         checkShuffle,
-	"YCbCr":           checkYCbCr,
-	"FromPlanes":      checkFromPlanes,
-	"FromBytes":       checkFromBytes,
-	"FromWords":       checkFromWords,
-	"ToBytes":         checkToBytes,
-	"ToWords":         checkToWords,
-	"Centre":          checkCentre,
-	"Lookup":          checkLookup,
-	"ToWide":          checkToWide,
-	"FromWide":        checkFromWide,
-	"Opaque":          checkOpaque,
-	"Premultiply":     checkPremultiply,
-	"Unpremultiply":   checkUnpremultiply,
-	"Clip":            checkClip,
-	"Over":            checkOver,
-	"Transfer":        checkTransfer,
-	"ToLinear":        checkToLinear,
-	"FromLinear":      checkFromLinear,
-	"SumFloats":       checkSumFloats,
-	"FilterFloatRows": checkFilterFloatRows,
-	"Transpose":       checkTranspose,
-	"FilterFloats":    checkFilterFloats,
-	"Grid":            checkGrid,
-	"Project":         checkProject,
-	"FixTable":        checkFixTable,
-	"FixProjected":    checkFixProjected,
-	"Promote":         checkPromote,
-	"Fix":             checkFix,
-	"Stretch":         checkStretch,
-	"Nearest":         checkNearest,
-	"Bilinear":        checkBilinear,
-	"Coarse":          checkCoarse,
-	"Bicubic":         checkBicubic,
-	"Weights":         checkWeights,
-	"Convolve":        checkConvolve,
-}
-
-// funcFields returns the names of the fields of the struct T that are functions.
-func funcFields[T row.Ops | row.Tier]() (names []string) {
-	for field := range reflect.TypeFor[T]().Fields() {
-		if field.Type.Kind() == reflect.Func {
-			names = append(names, field.Name)
-		}
+// backends returns those that run here. Package resample holds their assembly.
+func backends(t *testing.T) map[string]*row.Ops {
+	t.Setenv("RESAMPLE_BACKEND", "")
+	ops, err := row.Default()
+	if err != nil {
+		t.Fatal(err)
 	}
-	return names
+	all := map[string]*row.Ops{}
+	for ; ops != nil; ops = ops.Lower() {
+		all[ops.Name] = ops
+	}
+	return all
 }
 
+// TestRows runs the method Check<Name> of a harness for each function of row.Ops.
 func TestRows(t *testing.T) {
+	all := backends(t)
 	for _, name := range []string{"avx512", "avx2", "neon", "generic"} {
 		t.Run(name, func(t *testing.T) {
-			i := slices.Index(Backends(), name)
-			if i < 0 {
+			if all[name] == nil {
 				t.Skipf("%s does not run on this machine or in this build", name)
 			}
-			for _, op := range funcFields[row.Ops]() {
-				t.Run(op, func(t *testing.T) {
-					check := rowChecks[op]
-					if check == nil {
-						t.Fatal("the harness has no cases for this operation")
+			for field := range reflect.TypeFor[row.Ops]().Fields() {
+				if field.Type.Kind() != reflect.Func {
+					continue
+				}
+				t.Run(field.Name, func(t *testing.T) {
+					h := &harness{T: t, ops: all[name], portable: generic.Rows(), op: field.Name}
+					if check := reflect.ValueOf(h).MethodByName("Check" + h.op); check.IsValid() {
+						check.Call(nil)
 					}
-					h := &harness{T: t, ops: backends()[i], portable: generic.Rows(), op: op}
-					check(h)
 					if h.cases == 0 {
-						t.Error("no case ran")
+						t.Error("the harness has no cases for this operation")
 					}
 				})
 			}
 		})
-	}
-}
-
-func TestTiersAreComplete(t *testing.T) {
-	if len(tiers()) == 0 {
-		t.Skip("no assembly runs on this machine or in this build")
-	}
-	for _, tier := range tiers() {
-		if tier.Name == "avx512" {
-			continue // it leaves to AVX2 what it cannot do faster
-		}
-		for _, name := range funcFields[row.Tier]() {
-			if name == "FilterFloatRows" && !tier.Shape.PermutesFloats {
-				continue // such a tier transposes
-			}
-			if reflect.ValueOf(tier).Elem().FieldByName(name).IsNil() {
-				t.Errorf("%s lacks %s", tier.Name, name)
-			}
-		}
 	}
 }
 

@@ -1,0 +1,39 @@
+package row
+
+type element interface {
+	uint8 | int8 | int16 | int32 | float32 | float64
+}
+
+// has panics unless s holds n elements.
+func has[T element](s []T, n int) {
+	if len(s) < n {
+		panic("resample: internal error: a row is too short")
+	}
+}
+
+// hasRows panics unless s holds n elements at each offset.
+func hasRows[T element](s []T, offsets []int, n int) {
+	has(s, n)
+	for _, at := range offsets {
+		if uint(at) > uint(len(s)-n) {
+			panic("resample: internal error: a row lies outside its buffer")
+		}
+	}
+}
+
+// hasBatches panics unless v is a positive number of whole batches.
+func hasBatches[T element](v []T) { has(v, max(Batch, RoundUp(len(v)))) }
+
+// hasBlock panics unless s holds a block that is whole batches wide.
+func hasBlock[T element](s []T, stride, width, height int) {
+	if width <= 0 || width%Batch != 0 || height <= 0 || stride < 0 {
+		panic("resample: internal error: a block has a bad shape")
+	}
+	has(s, (height-1)*stride+width)
+}
+
+// first is s[:n], but never reaches past len(s).
+func first[T element](s []T, n int) []T {
+	has(s, n)
+	return s[:n]
+}

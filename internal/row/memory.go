@@ -1,0 +1,31 @@
+package row
+
+import "sync/atomic"
+
+// RoundUp returns the least multiple of Batch that is at least n.
+func RoundUp(n int) int { return (n + Batch - 1) &^ (Batch - 1) }
+
+// Grow sets *buf to length n, reusing its memory if it can, and returns it.
+// The contents are unspecified.
+func Grow[T uint8 | int8 | int16 | int32 | int64 | int | float32 | float64](buf *[]T, n int) []T {
+	if cap(*buf) < n {
+		// Powers of two from 64 bytes up, and all large objects, start on a
+		// cache line.
+		size := 64
+		for size < n && size < 1<<16 {
+			size *= 2
+		}
+		*buf = make([]T, max(size, n+n/8))
+	}
+	*buf = (*buf)[:n]
+	return *buf
+}
+
+// Once returns the table that slot holds, after filling it if it is empty.
+// Goroutines that race to fill it make equal tables.
+func Once[T any](slot *atomic.Pointer[T], build func() *T) *T {
+	if slot.Load() == nil {
+		slot.Store(build())
+	}
+	return slot.Load()
+}

@@ -1,0 +1,48 @@
+package row
+
+// runOverBytes gives the routine a positive multiple of Width samples: no pixel may be composited twice.
+func (t *Tier) runOverBytes(lower *Ops, dst []uint8, src []int16) {
+	has(src, len(dst))
+	n := len(dst) &^ (t.Width - 1)
+	if n > 0 {
+		t.OverBytes(dst[:n], src)
+	}
+	if n < len(dst) {
+		lower.OverBytes(dst[n:], src[n:])
+	}
+}
+
+// runShuffle has the routine take steps ≥ 1 steps. Each loads and stores
+// Shape.Menu bytes, then moves on by in and out bytes.
+func (t *Tier) runShuffle(lower *Ops, dst, src []uint8, s *Shuffle) {
+	vector := t.Shape.Menu
+	if len(dst) >= vector && len(src) >= vector {
+		pixels := vector / max(s.In, s.Out)
+		in, out := pixels*s.In, pixels*s.Out
+		steps := min((len(src)-vector)/in, (len(dst)-vector)/out) + 1
+		t.Shuffle(dst, src, &s.Pattern, in, out, steps)
+		dst, src = dst[steps*out:], src[steps*in:]
+	}
+	if len(dst) > 0 {
+		lower.Shuffle(dst, src, s)
+	}
+}
+
+// runFromPlanes gives the routine a multiple of 4 pixels, at least Batch, from the start of a cell.
+func (t *Tier) runFromPlanes(lower *Ops, dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling) {
+	head := -s.Phase & (1<<s.Shift - 1) // the pixels before the first whole cell
+	end := head + (len(dst)/4-head)&^3
+	if end-head < Batch {
+		lower.FromPlanes(dst, y, cb, cr, alpha, m, s)
+		return
+	}
+	if head > 0 {
+		lower.FromPlanes(dst[:4*head], y, cb, cr, alpha, m, s)
+		cb, cr, s.Phase = cb[1:], cr[1:], 0
+	}
+	cells := (end - head) >> s.Shift
+	t.FromPlanes(dst[4*head:4*end], y[head:end], cb[:cells], cr[:cells], alpha[head:end], m, s.Shift, s.LumaAhead, s.ChromaAhead)
+	if 4*end < len(dst) {
+		lower.FromPlanes(dst[4*end:], y[end:], cb[cells:], cr[cells:], alpha[end:], m, s)
+	}
+}
