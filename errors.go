@@ -3,6 +3,7 @@ package resample
 import (
 	"errors"
 
+	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/pixel"
 )
 
@@ -20,20 +21,20 @@ var (
 	ErrLayout = pixel.ErrLayout
 
 	// ErrReadOnly means that the destination cannot be written.
-	ErrReadOnly = errors.New("resample: destination cannot be written")
+	ErrReadOnly = engine.ErrReadOnly
 
 	// ErrBackend means that the back end asked for does not run here.
 	ErrBackend = errors.New("resample: back end cannot run here")
 
 	// ErrOption means that the edge mode or the kernel is not valid.
-	ErrOption = errors.New("resample: bad option")
+	ErrOption = engine.ErrOption
 
 	// ErrMap means that a Map is missing, singular, not finite or of the wrong size.
-	ErrMap = errors.New("resample: bad map")
+	ErrMap = engine.ErrMap
 
 	// ErrCoverage means that the source lacks pixels that the job reads.
-	ErrCoverage = errors.New("resample: source covers too little")
+	ErrCoverage = engine.ErrCoverage
 
 	// ErrTooLarge means that a job is past one of the package's limits.
-	ErrTooLarge = errors.New("resample: too large")
+	ErrTooLarge = engine.ErrTooLarge
 )

@@ -1,14 +1,16 @@
 package resample
 
 import (
+	"errors"
 	"fmt"
+	"image"
 	"image/color"
 	"math"
 
 	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
-	"github.com/resample/resample/internal/row"
 	"github.com/resample/resample/kernels"
 )
 
@@ -68,15 +70,6 @@ const (
 // maxSupport bounds the support of a custom kernel.
 const maxSupport = 64
 
-// settings are Options that have been checked.
-type settings struct {
-	ops          *row.Ops
-	method       lut.Method
-	background   pixel.Color
-	over, linear bool
-	workers      int
-}
-
 func (o *Options) orDefault() Options {
 	if o == nil {
 		return Options{}
@@ -84,7 +77,17 @@ func (o *Options) orDefault() Options {
 	return *o
 }
 
-func (o *Options) settle(defaultEdge Edge) (s settings, err error) {
+// settle checks the rectangles of a job, and then o.
+func (o *Options) settle(dr, sr image.Rectangle, defaultEdge Edge) (s engine.Settings, err error) {
+	if dr.Empty() {
+		dr = image.Rectangle{}
+	}
+	if sr.Empty() {
+		return s, fmt.Errorf("%w: the source %v is empty", ErrEmpty, sr)
+	}
+	if err := errors.Join(checkLimits(dr, "destination"), checkLimits(sr, "source")); err != nil {
+		return s, err
+	}
 	opts := o.orDefault()
 	k := opts.Kernel
 	switch steps := k.Steps(); {
@@ -101,14 +104,15 @@ func (o *Options) settle(defaultEdge Edge) (s settings, err error) {
 	case opts.Edge == EdgeDefault:
 		opts.Edge = defaultEdge
 	}
-	s = settings{
-		method:     lut.Method{Kernel: k, Edge: edge.Mode(opts.Edge), Antialias: !opts.PointSample},
-		background: pixel.ColorOf(opts.Background),
-		over:       opts.Over,
-		linear:     opts.LinearLight,
-		workers:    opts.Workers,
+	s = engine.Settings{
+		DR: dr, SR: sr,
+		Method:     lut.Method{Kernel: k, Edge: edge.Mode(opts.Edge), Antialias: !opts.PointSample},
+		Background: pixel.ColorOf(opts.Background),
+		Over:       opts.Over,
+		Linear:     opts.LinearLight,
+		Workers:    opts.Workers,
 	}
-	s.ops, err = backend(opts.Backend)
+	s.Ops, err = backend(opts.Backend)
 	return s, err
 }
 

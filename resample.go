@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/kernels"
@@ -19,33 +20,40 @@ import (
 // one, unless LinearLight or BicubicMonotone is asked for; the planes are then
 // resized one by one.
 func Resize(dst, src image.Image, o *Options) error {
-	j := takeJob()
-	defer j.release()
-	if err := j.describe(dst, src); err != nil {
+	j := engine.TakeJob()
+	defer j.Release()
+	if err := describeBoth(j, dst, src); err != nil {
 		return err
 	}
-	return j.resize(j.src.Frame(), o)
+	return resizeOnce(j, j.Src.Frame(), o)
 }
 
-func (j *job) resize(sr image.Rectangle, o *Options) error {
-	if err := j.oneShot.initResize(j.dst.Frame(), sr, o, recentResize); err != nil {
+func describeBoth(j *engine.Job, dst, src image.Image) error {
+	if err := describe(&j.Dst, dst, "destination"); err != nil {
 		return err
 	}
-	return j.run(context.Background(), &j.oneShot)
+	return describe(&j.Src, src, "source")
+}
+
+func resizeOnce(j *engine.Job, sr image.Rectangle, o *Options) error {
+	if err := setResize(&j.OneShot, j.Dst.Frame(), sr, o, true); err != nil {
+		return err
+	}
+	return j.Run(context.Background(), &j.OneShot)
 }
 
 // Warp fills dst from src through m. It takes the same images as [Resize],
 // but cannot write an *image.YCbCr.
 func Warp(dst, src image.Image, m Map, o *Options) error {
-	j := takeJob()
-	defer j.release()
-	if err := j.describe(dst, src); err != nil {
+	j := engine.TakeJob()
+	defer j.Release()
+	if err := describeBoth(j, dst, src); err != nil {
 		return err
 	}
-	if err := j.oneShot.initWarp(j.dst.Frame(), j.src.Frame(), m, o); err != nil {
+	if err := setWarp(&j.OneShot, j.Dst.Frame(), j.Src.Frame(), m, o); err != nil {
 		return err
 	}
-	return j.run(context.Background(), &j.oneShot)
+	return j.Run(context.Background(), &j.OneShot)
 }
 
 // Fit returns src resized to the largest size within w×h that has the same
@@ -86,18 +94,19 @@ func scaleSide(n, num, den int) int {
 
 // resizeNew resizes into a new image. shape gives its size, and the part of src to use.
 func resizeNew(src image.Image, o *Options, shape func(sr image.Rectangle) (image.Point, image.Rectangle)) (image.Image, error) {
-	j := takeJob()
-	defer j.release()
-	if err := j.describeSource(src, o, EdgeRenormalize); err != nil {
+	j := engine.TakeJob()
+	defer j.Release()
+	s, err := describeSource(&j.Src, src, o, EdgeRenormalize)
+	if err != nil {
 		return nil, err
 	}
-	size, sr := shape(j.src.Rect)
-	dst, err := newResult(&j.src, size, resultNeeds{interleaved: j.oneShot.linear || j.oneShot.method.Kernel == kernels.BicubicMonotone})
+	size, sr := shape(j.Src.Rect)
+	dst, err := newResult(&j.Src, size, resultNeeds{interleaved: s.Linear || s.Method.Kernel == kernels.BicubicMonotone})
 	if err == nil {
-		err = describe(&j.dst, dst, "destination")
+		err = describe(&j.Dst, dst, "destination")
 	}
 	if err == nil {
-		err = j.resize(sr, o)
+		err = resizeOnce(j, sr, o)
 	}
 	if err != nil {
 		return nil, err
@@ -105,13 +114,12 @@ func resizeNew(src image.Image, o *Options, shape func(sr image.Rectangle) (imag
 	return dst, nil
 }
 
-// describeSource checks src and o before a result is allocated, and leaves
-// the settings in j.oneShot.
-func (j *job) describeSource(src image.Image, o *Options, defaultEdge Edge) error {
-	if err := describe(&j.src, src, "source"); err != nil {
-		return err
+// describeSource checks src and o before a result is allocated.
+func describeSource(m *pixel.Image, src image.Image, o *Options, defaultEdge Edge) (engine.Settings, error) {
+	if err := describe(m, src, "source"); err != nil {
+		return engine.Settings{}, err
 	}
-	return j.oneShot.init(image.Rectangle{}, j.src.Rect, o, defaultEdge)
+	return o.settle(image.Rectangle{}, m.Rect, defaultEdge)
 }
 
 // Rotate returns src turned counter-clockwise, on a canvas that has grown to
@@ -121,25 +129,26 @@ func (j *job) describeSource(src image.Image, o *Options, defaultEdge Edge) erro
 // *image.RGBA, and so does gray (*image.RGBA64 for 16 bits) if the corners
 // show a background that gray cannot hold.
 func Rotate(src image.Image, degrees float64, o *Options) (image.Image, error) {
-	j := takeJob()
-	defer j.release()
-	if err := j.describeSource(src, o, EdgeBackground); err != nil {
+	j := engine.TakeJob()
+	defer j.Release()
+	s, err := describeSource(&j.Src, src, o, EdgeBackground)
+	if err != nil {
 		return nil, err
 	}
 	if math.IsNaN(degrees) || math.IsInf(degrees, 0) {
 		return nil, fmt.Errorf("%w: the angle is %g", ErrMap, degrees)
 	}
-	sr, turn := j.src.Rect, Rotation(degrees, 0, 0)
+	sr, turn := j.Src.Rect, Rotation(degrees, 0, 0)
 	w, h, cos, sin := float64(sr.Dx()), float64(sr.Dy()), math.Abs(turn[0]), math.Abs(turn[1])
 	side := func(v float64) int { return int(math.Ceil(v - 1e-6)) } // less is rounding
 	size := image.Pt(side(exact.Dot2(w, cos, h, sin)), side(exact.Dot2(w, sin, h, cos)))
 
-	mode, background := j.oneShot.method.Edge, j.oneShot.background
+	mode, background := s.Method.Edge, s.Background
 	if mode == edge.Keep {
 		background = pixel.Color{} // what a new image holds
 	}
 	gray := background.Opaque() && background[0] == background[1] && background[1] == background[2]
-	dst, err := newResult(&j.src, size, resultNeeds{interleaved: true, color: cos != 0 && sin != 0 && !mode.Repeats() && !gray})
+	dst, err := newResult(&j.Src, size, resultNeeds{interleaved: true, color: cos != 0 && sin != 0 && !mode.Repeats() && !gray})
 	if err != nil {
 		return nil, err
 	}

@@ -1,22 +1,11 @@
 package resample
 
 import (
-	"fmt"
 	"image"
-	"math/bits"
 
+	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/pixel"
 )
-
-// maxAllocation is the most bytes in an image that a call allocates.
-const maxAllocation int64 = 1 << (28 + bits.UintSize/16)
-
-func checkAllocation(size image.Point, pixelBytes int) error {
-	if bytes := int64(size.X) * int64(size.Y) * int64(pixelBytes); bytes > maxAllocation {
-		return fmt.Errorf("%w: a %d×%d image takes %d bytes, above %d", ErrTooLarge, size.X, size.Y, bytes, maxAllocation)
-	}
-	return nil
-}
 
 // resultNeeds says what a result must hold beyond what its source does.
 type resultNeeds struct {
@@ -39,7 +28,7 @@ func newResult(src *pixel.Image, size image.Point, needs resultNeeds) (image.Ima
 	if planar {
 		channels = 3
 	}
-	if err := checkAllocation(size, f.Depth*channels); err != nil {
+	if err := engine.CheckAllocation(size, f.Depth*channels); err != nil {
 		return nil, err
 	}
 	words := f.Depth == 2

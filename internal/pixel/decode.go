@@ -38,8 +38,8 @@ func ColorOf(c color.Color) Color {
 // Opaque reports whether c hides what is under it.
 func (c Color) Opaque() bool { return c[3] == 0xffff }
 
-// inBytes reports whether 8 bits hold c exactly.
-func (c Color) inBytes() bool { return c[0]%257|c[1]%257|c[2]%257|c[3]%257 == 0 }
+// InBytes reports whether 8 bits hold c exactly.
+func (c Color) InBytes() bool { return c[0]%257|c[1]%257|c[2]%257|c[3]%257 == 0 }
 
 // RGBA64 returns c in the type of package color.
 func (c Color) RGBA64() color.RGBA64 { return color.RGBA64{R: c[0], G: c[1], B: c[2], A: c[3]} }
@@ -64,16 +64,8 @@ const lumaRed, lumaGreen, lumaBlue = 19595, 38470, 7471
 
 // A byteDecoder turns 8-bit pixels into RGBA bytes.
 type byteDecoder struct {
-	ops     *row.Ops
-	image   *Image
-	palette Palette
-}
-
-func (d *byteDecoder) init(ops *row.Ops, m *Image) {
-	d.ops, d.image = ops, m
-	if m.Kind == Paletted {
-		d.palette.Load(m.Palette)
-	}
+	ops   *row.Ops
+	image *Image
 }
 
 func (d *byteDecoder) decode(dst []uint8, x, y int) {
@@ -82,7 +74,7 @@ func (d *byteDecoder) decode(dst []uint8, x, y int) {
 		m.convertPlanes(d.ops, dst, x, y)
 	case Paletted:
 		for i, index := range m.From(x, y)[:len(dst)/4] {
-			*(*[4]uint8)(dst[4*i:]) = d.palette.bytes[index]
+			*(*[4]uint8)(dst[4*i:]) = m.Table.bytes[index]
 		}
 	default:
 		// Two and three bytes of any meaning travel as gray with alpha, and as RGB.
@@ -140,7 +132,7 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 	m := d.image
 	n := len(dst) / d.layout.Channels()
 	switch {
-	case m.Kind == YCbCr || m.Kind == Paletted && d.palette.exact || m.Kind == Packed && m.Depth == 1 && m.Layout != d.layout:
+	case m.Kind == YCbCr || m.Kind == Paletted && m.Table.InBytes || m.Kind == Packed && m.Depth == 1 && m.Layout != d.layout:
 		d.byteDecoder.decode(row.Grow(&d.bytes, len(dst)), x, y)
 		d.ops.FromBytes(dst, d.bytes, 0)
 	case m.Kind == Packed:
@@ -175,7 +167,7 @@ func (d *floatDecoder) loadWords(dst []uint8, x, y int) {
 	switch direct, isDirect := m.Source.(image.RGBA64Image); {
 	case m.Kind == Paletted:
 		for i, index := range m.From(x, y)[:n] {
-			c := &d.palette.Colors[index]
+			c := &m.Table.Colors[index]
 			putWords(dst[8*i:], c[0], c[1], c[2], c[3])
 		}
 	case m.Kind == CMYK:

@@ -31,7 +31,7 @@ func (p *Pipe) Gather(dst []float32, points []image.Point) {
 			copy(line[i*size:][:size], from)
 		}
 	}
-	p.lined.Format = src.Format
+	p.lined.Format, p.lined.Table = src.Format, src.Table
 	d.image = &p.lined
 	d.decode(dst[:len(points)*r.Channels], 0, 0)
 	d.image = src

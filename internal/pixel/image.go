@@ -86,6 +86,7 @@ type Image struct {
 	Cb, Cr, A Plane
 	Sub       image.Point // the pixels in a chroma cell; A.Pix is nil without alpha
 	Palette   color.Palette
+	Table     *Palette // the same, once a job has loaded it
 	Source    image.Image
 
 	Masked *Masked
@@ -121,7 +122,8 @@ func (m *Image) Clip() image.Rectangle {
 	return m.Rect.Intersect(m.Masked.Clip)
 }
 
-func (m *Image) masked() bool { return m.Masked != nil && m.Masked.Mask != nil }
+// HasMask reports whether m comes with a mask.
+func (m *Image) HasMask() bool { return m.Masked != nil && m.Masked.Mask != nil }
 
 // HostBigEndian is the byte order of this machine.
 var HostBigEndian = binary.NativeEndian.Uint16([]byte{1, 0}) != 1
@@ -248,4 +250,15 @@ func (m *Image) Writable() bool {
 		return ok
 	}
 	return m.Kind != YCbCr && m.Kind != Uniform
+}
+
+// LacksAlpha reports whether m's format, or its loaded palette, has no translucent pixel.
+func (m *Image) LacksAlpha() bool {
+	switch m.Kind {
+	case YCbCr:
+		return !m.Straight
+	case Paletted:
+		return m.Table.Opaque
+	}
+	return m.Kind == CMYK || m.Layout == Gray || m.Layout == RGB
 }

@@ -9,9 +9,11 @@ import (
 type Palette struct {
 	Colors [256]Color
 
-	bytes         [256][4]uint8
-	size          int
-	opaque, exact bool
+	// Opaque and InBytes hold if they do for every colour.
+	Opaque, InBytes bool
+
+	bytes [256][4]uint8
+	size  int
 }
 
 // Load sets p to at most 256 colours.
@@ -32,12 +34,12 @@ func (p *Palette) Load(colors color.Palette) {
 			continue
 		}
 		v := ColorOf(c)
-		p.Colors[i], p.bytes[i], exact = v, v.bytes(), exact && v.inBytes()
+		p.Colors[i], p.bytes[i], exact = v, v.bytes(), exact && v.InBytes()
 		if !v.Opaque() {
 			alphas = 0
 		}
 	}
-	p.opaque, p.exact = alphas == math.MaxUint8, exact
+	p.Opaque, p.InBytes = alphas == math.MaxUint8, exact
 }
 
 // Nearest returns the index that color.Palette.Index would.

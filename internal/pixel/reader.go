@@ -43,7 +43,7 @@ type Reader[T Sample] struct {
 	background [16]T
 }
 
-func (r *Reader[T]) init(j *Job, channels int, d decoder[T]) {
+func (r *Reader[T]) init(j *Ends, channels int, d decoder[T]) {
 	r.Channels, r.source, r.edge, r.decoder = channels, j.SR, j.Edge, d
 	r.Covered = j.Src.Rect.Intersect(j.SR).Sub(j.SR.Min)
 	r.Pix, r.Background = nil, r.background[:channels]

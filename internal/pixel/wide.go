@@ -8,71 +8,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// A WideForm says how wide samples are made.
-type WideForm uint8
-
-const (
-	// Converted samples are those of Pipe.Floats, through Pipe.ReadWide.
-	Converted WideForm = iota
-	// Plain samples are those of Pipe.Bytes.
-	Plain
-	// Centred samples come from straight Pipe.Bytes, through Pipe.Widen. See row.Ops.Centre.
-	Centred
-	// Linear samples come from sRGB Pipe.Bytes, through Pipe.Widen. They lie in 0…row.WideScale.
-	Linear
-)
-
-// Wide is how a job's floats travel as wide samples.
-type Wide struct {
-	Form WideForm
-
-	// Magnify is how many levels of the result an error of one level in the wide
-	// samples makes. It is 0 if they cannot serve.
-	Magnify float64
-
-	table       *row.WideTable
-	translucent bool // the last row was, so the next is likely to be
-}
-
 // widePiece is how many pixels are floats at once: they stay in the first-level cache.
 const widePiece = 256
-
-// magnifyOf allows wide samples from 8 bits to 8 bits, unless a colour would be
-// divided by a small alpha that has cost it precision.
-func magnifyOf(j *Job, opaque bool) float64 {
-	src, dst, b := j.Src, j.Dst, j.Background
-	divides := dst.Straight && !opaque
-	switch {
-	case src.Depth != 1 || dst.Depth != 1 || src.Kind == CMYK || j.Copies || j.Samplers:
-		return 0
-	case j.ShowsBackground && (!b.inBytes() || src.Straight && b != Color{} && !b.Opaque()): // it may have no straight bytes
-		return 0
-	case divides && (j.Linear || src.Kind == Paletted):
-		return 0
-	case j.Linear:
-		return 1.1 * lut.ToeSlope // the rest is for the error of the curves
-	}
-	return 1
-}
-
-// openWide prepares p for a job that bytes cannot serve. layout is that of the floats.
-func (p *Pipe) openWide(j *Job, layout Layout, opaque bool) {
-	src, w := j.Src, &p.Wide
-	w.Magnify = magnifyOf(j, opaque)
-	switch {
-	case w.Magnify == 0 || src.Kind == Paletted && !p.decoder.palette.exact || j.ShowsBackground && layout != RGBA:
-		return
-	case p.decoder.linear != nil:
-		w.Form, w.table = Linear, linearTable(j.Ops)
-	case src.Straight:
-		w.Form = Centred
-	default:
-		w.Form = Plain
-	}
-	p.initBytes(j, layout.Channels(), src.Kind == Packed && src.Layout == layout)
-	background := j.Background.bytes()
-	copy(p.Bytes.Background, background[:])
-}
 
 var linearTables atomic.Pointer[row.WideTable]
 
@@ -90,15 +27,15 @@ func linearTable(ops *row.Ops) *row.WideTable {
 
 // Widen sets dst from a row of p.Bytes, for the forms Centred and Linear. ahead is as in row.Taps.
 func (p *Pipe) Widen(dst []int16, src []uint8, ahead int) {
-	d, w := &p.decoder, &p.Wide
-	if w.Form == Centred {
+	d := &p.decoder
+	if p.Form == Centred {
 		d.ops.Centre(dst, src)
 		return
 	}
-	if !w.translucent && (d.ops.Lookup(dst, src, w.table, ahead) == math.MaxUint8 || !d.alpha) {
+	if !p.translucent && (d.ops.Lookup(dst, src, linearTable(d.ops), ahead) == math.MaxUint8 || !d.alpha) {
 		return
 	}
-	w.translucent = d.ops.ToLinear(dst, src, lut.Light(), d.image.Straight, ahead) != math.MaxUint8
+	p.translucent = d.ops.ToLinear(dst, src, lut.Light(), d.image.Straight, ahead) != math.MaxUint8
 }
 
 // ReadWide fills dst with columns [x0, x1) of row y of p.Floats, and on to the end of a batch.
@@ -115,15 +52,18 @@ func (p *Pipe) ReadWide(dst []int16, x0, x1, y int) {
 // WriteWide stores filtered samples from (x, y) on. v has room to the end of a batch.
 func (p *Pipe) WriteWide(v []int16, x, y int) {
 	w, step := &p.Out, widePiece*p.Floats.Channels
-	// A straight destination gets here only with opaque pixels.
-	if m := w.image; w.curve != nil && !w.Over && m.Kind == Packed && m.Layout == w.layout {
-		w.ops.FromLinear(w.from(x, y)[:len(v)], v, lut.Light(), w.under.alpha)
+	switch p.Store {
+	case StoreOver:
+		w.CompositeWide(v, x, y)
+		return
+	case StoreSRGB:
+		w.ops.FromLinear(w.from(x, y)[:len(v)], v, lut.Light(), p.Alpha)
 		return
 	}
 	floats := row.Grow(&p.piece, step+Slack)
 	for at := 0; at < len(v); at, x = at+step, x+widePiece {
 		n := min(step, len(v)-at)
-		w.ops.FromWide(floats[:row.RoundUp(n)], v[at:cap(v)], p.Wide.Form == Centred)
+		w.ops.FromWide(floats[:row.RoundUp(n)], v[at:cap(v)], p.Form == Centred)
 		w.WriteFloats(floats[:n], x, y)
 	}
 }

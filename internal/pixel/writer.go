@@ -12,14 +12,13 @@ import (
 // A Writer stores rows in the destination. Its coordinates start at the
 // corner of the destination rectangle.
 type Writer struct {
-	// Over says that rows are composited, not stored.
-	Over bool
-
+	store  Store
+	over   bool
 	ops    *row.Ops
 	image  *Image
 	origin image.Point
 
-	shuffle *row.Shuffle // from the bytes given to the image's, or nil
+	shuffle *row.Shuffle // from the bytes given to the image's, for StoreShuffled
 	wide    []int16
 
 	layout Layout // of the floats given
@@ -33,37 +32,34 @@ type Writer struct {
 // Direct returns the destination from (x, y) on, and its stride, if bytes can
 // be made in place; otherwise nil, and they go through WriteBytes or CompositeWide.
 func (w *Writer) Direct(x, y int) ([]uint8, int) {
-	if w.Over || w.shuffle != nil {
+	if w.store != StoreInPlace {
 		return nil, 0
 	}
 	return w.from(x, y), w.image.Stride
 }
 
-// HasBytes reports whether the destination has 8-bit samples.
-func (w *Writer) HasBytes() bool { return w.image.Depth == 1 }
-
 func (w *Writer) from(x, y int) []uint8 { return w.image.From(x+w.origin.X, y+w.origin.Y) }
 
 // WriteBytes stores v from (x, y) on.
 func (w *Writer) WriteBytes(v []uint8, x, y int) {
-	switch {
-	case w.Over:
+	switch w.store {
+	case StoreOver:
 		w.ops.Widen(row.Grow(&w.wide, len(v)), v)
 		w.CompositeWide(w.wide, x, y)
-	case w.shuffle != nil:
+	case StoreShuffled:
 		w.ops.Shuffle(w.from(x, y)[:len(v)/w.shuffle.In*w.shuffle.Out], v, w.shuffle)
 	default:
 		copy(w.from(x, y), v)
 	}
 }
 
-// CompositeWide composites v from (x, y) on. It is for a Writer with Over set;
+// CompositeWide composites v from (x, y) on. It is for StoreOver;
 // rounding to bytes first would cost accuracy.
 func (w *Writer) CompositeWide(v []int16, x, y int) { w.ops.OverBytes(w.from(x, y)[:len(v)], v) }
 
 // DirectFloats is Direct for floats.
 func (w *Writer) DirectFloats(x, y int) ([]float32, int) {
-	if m := w.image; m.Depth != 4 || m.Layout != w.layout || w.Over || m.masked() {
+	if w.store != StoreInPlace {
 		return nil, 0
 	}
 	return floatsOf(w.from(x, y)), w.image.Stride / 4
@@ -79,7 +75,7 @@ func (w *Writer) WriteFloats(v []float32, x, y int) {
 		if w.clip {
 			w.ops.Clip(part[:row.RoundUp(len(part))])
 		}
-		if w.Over || m.masked() {
+		if w.over || m.HasMask() {
 			w.blend(part, x, y)
 		}
 		part = w.finish(part)
@@ -96,10 +92,10 @@ func (w *Writer) blend(v []float32, x, y int) {
 	whole := row.RoundUp(len(v))
 	old := row.Grow(&w.old, whole)
 	w.under.decode(old[:len(v)], x, y)
-	if w.image.masked() {
+	if w.image.HasMask() {
 		mask := w.image.Masked.read(&w.under.mask, x, y, len(v)/4)
 		scalePixels(v, mask)
-		if !w.Over {
+		if !w.over {
 			for i := range v {
 				v[i] += float32(old[i] * (1 - mask[i/4]))
 			}
@@ -163,7 +159,7 @@ func (w *Writer) encode(dst []uint8, v []float32) {
 		words, last, index := w.toWords(v), color.RGBA64{}, uint8(0)
 		for i := range len(v) / 4 {
 			if c := colorOfWords(words[8*i:]); c != last || i == 0 {
-				last, index = c, w.under.palette.Nearest(c)
+				last, index = c, m.Table.Nearest(c)
 			}
 			dst[i] = index
 		}

@@ -1,6 +1,7 @@
 package resize
 
 import (
+	"cmp"
 	"context"
 	"image"
 
@@ -198,24 +199,34 @@ func (b *byteStage) acrossOffset(y int) int {
 	})
 }
 
-func (p *Plan) filterBytes(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
-	b, out := &s.bytes[0], &pipe.Out
-	return eachColumn(tile, p.byteColumns(pipe.Bytes.Channels), func(part image.Rectangle) error {
-		b.open(p, &pipe.Bytes, pipe.ClampAlpha, part)
+func (p *Plan) filterFixed(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
+	b, out, ch := &s.bytes[0], &pipe.Out, cmp.Or(pipe.Size, pipe.Floats.Channels)
+	plain, columns := pipe.Size > 0 && pipe.Form == pixel.Plain, p.byteColumns(ch)
+	if !plain {
+		columns = min(columns, p.columns(ch, max(wideRow, 16*p.x.Longest*ch)))
+	}
+	return eachColumn(tile, columns, func(part image.Rectangle) error {
+		if plain {
+			b.open(p, &pipe.Bytes, pipe.ClampAlpha(), part)
+		} else {
+			b.openWide(p, pipe, &s.widened, part)
+		}
 		x, width := part.Min.X, b.width()
 		stride := padded(width)
 		return eachStrip(ctx, part, row.PassRows, func(y, n int) {
-			if dst, dstStride := out.Direct(x, y); dst != nil {
+			switch pipe.Store {
+			case pixel.StoreInPlace:
+				dst, dstStride := out.Direct(x, y)
 				b.toBytes(dst, dstStride, y, n)
-			} else if out.Over {
-				b.toWide(row.Grow(&s.wide[0], n*stride), stride, y, n)
-				for r := range n {
-					out.CompositeWide(s.wide[0][r*stride:][:width], x, y+r)
-				}
-			} else {
+			case pixel.StoreShuffled:
 				b.toBytes(row.Grow(&s.out, n*stride), stride, y, n)
 				for r := range n {
 					out.WriteBytes(s.out[r*stride:][:width], x, y+r)
+				}
+			default:
+				b.toWide(row.Grow(&s.wide[0], n*stride), stride, y, n)
+				for r := range n {
+					pipe.WriteWide(s.wide[0][r*stride:][:width], x, y+r)
 				}
 			}
 		})

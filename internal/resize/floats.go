@@ -9,13 +9,6 @@ import (
 )
 
 const (
-	// maxFloatTaps is the longest sum that float32 keeps within 1e-5 in the
-	// worst case. Longer ones are finished in float64.
-	maxFloatTaps = 130
-
-	// maxByteTaps is that for 8-bit results. Even sRGB makes only a fifth of a level of its error.
-	maxByteTaps = 400
-
 	// maxFloatWindow is the most taps, across times down, whose rows are all held at once.
 	maxFloatWindow = 1 << 16
 
@@ -70,9 +63,7 @@ func (p *Plan) floatFilter(channels int) *row.FloatFilter {
 
 // run makes tile from pipe.Floats or, if fixed is not nil, with that as the vertical pass.
 func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *segmentSum, out floatSink, tile image.Rectangle) error {
-	if f.fixed, f.mostTaps = fixed, maxFloatTaps; pipe.Out.HasBytes() {
-		f.mostTaps = maxByteTaps
-	}
+	f.fixed, f.mostTaps = fixed, pipe.FloatTaps
 	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), pipe.Floats.Channels
 	f.height, f.pass.FloatFilter = row.Batch, p.floatFilter(f.channels)
 	if f.pass.Advance > 0 && p.acrossFirst {

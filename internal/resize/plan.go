@@ -27,10 +27,6 @@ type Plan struct {
 
 	copies bool
 
-	// byteError is the most, in levels, that fixed-point arithmetic is off
-	// before the last rounding.
-	byteError float64
-
 	// The packed tables depend on the pixels, so the first job to need one makes it.
 	filters      [4]atomic.Pointer[row.Filter]
 	floatFilters [4]atomic.Pointer[row.FloatFilter]
@@ -55,16 +51,10 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 			return nil, err
 		}
 	}
-	p := &Plan{ops: ops, x: x, y: y, method: m, acrossFirst: gy.Step < gy.Unit, byteError: 255}
+	p := &Plan{ops: ops, x: x, y: y, method: m, acrossFirst: gy.Step < gy.Unit}
 	// A row.Picker takes its pixels in order, from within the row. Chroma that
 	// lies past the image's end, or an odd kernel, can break that.
 	p.copies = x.Longest == 1 && y.Longest == 1 && slices.IsSorted(x.Start) && x.Start[0] >= 0 && int(x.Start[gx.Dst-1]) < x.Src
-	// Up to a gain of 3, overshoot stays within twice the range, which wide
-	// samples and their sums can hold.
-	if x.Gain*y.Gain <= 3 && max(x.Longest, y.Longest) <= row.MaxTaps {
-		between := max(x.Gain, y.Gain) * row.WideRounding
-		p.byteError = float64(255*(float64(x.Error*y.Gain)+float64(y.Error*x.Gain))) + float64(between)
-	}
 	return p, nil
 }
 
@@ -106,25 +96,17 @@ type Scratch struct {
 	pick     row.PickRun
 	out      []uint8
 	wide     [3][]int16
-	planes   planeScratch
+	sink     wideSink
 }
 
 // Run makes the pixels of tile.
 func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
-	// The result may be off by less than 1 before it is rounded. Compositing
-	// adds the error of alpha to that of colour.
-	allowed := 0.9
-	if pipe.Out.Over {
-		allowed = 0.45
-	}
-	switch {
-	case pipe.InBytes && p.Copies():
+	switch pipe.Math {
+	case pixel.Copy:
 		return p.copyPixels(ctx, s, pipe, tile)
-	case pipe.InBytes && p.byteError <= allowed:
-		return p.filterBytes(ctx, s, pipe, tile)
-	case p.suitsWide(&pipe.Wide, allowed):
-		return p.filterWide(ctx, s, pipe, tile)
-	case p.suitsSegments(&pipe.Wide, allowed):
+	case pixel.Fixed:
+		return p.filterFixed(ctx, s, pipe, tile)
+	case pixel.Segments:
 		return s.floats.run(ctx, p, pipe, &s.segments, &pipe.Out, tile)
 	}
 	return s.floats.run(ctx, p, pipe, nil, &pipe.Out, tile)

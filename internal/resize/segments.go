@@ -15,15 +15,6 @@ import (
 
 func (p *Plan) segments() *lut.Segments { return row.Once(&p.ySegments, p.y.Segments) }
 
-// suitsSegments reports whether a segmentSum keeps the error within allowed levels.
-func (p *Plan) suitsSegments(w *pixel.Wide, allowed float64) bool {
-	if w.Form != pixel.Linear || p.acrossFirst || !(p.y.Gain < 2) || max(p.x.Longest, p.y.Longest) > row.MaxTaps {
-		return false
-	}
-	down := p.segments().Error + float64((p.y.Gain+1)*row.WideRounding)
-	return w.Magnify*p.x.Gain*down <= allowed
-}
-
 // segmentPiece is how many samples of a segment's rows are wide at once. They stay
 // in the first-level cache while every output that has taps there sums them.
 const segmentPiece = 768

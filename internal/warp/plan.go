@@ -184,6 +184,15 @@ func (p *Plan) setKernel() {
 // Copies reports whether each result is one source pixel.
 func (p *Plan) Copies() bool { return p.kernel == kernels.Nearest }
 
+// HasFixed reports whether a sampler in fixed point serves the pixels that are not stretched.
+func (p *Plan) HasFixed() bool { return p.sample != nil }
+
+// Varies reports whether the stretch may differ from pixel to pixel.
+func (p *Plan) Varies() bool { return p.varies }
+
+// NeedsDoubles reports whether no row operation serves any pixel.
+func (p *Plan) NeedsDoubles() bool { return p.needsDoubles(p.stretch) }
+
 // Cost returns about how many multiplications one channel of a pixel takes.
 func (p *Plan) Cost() float64 {
 	return 8 + 4*p.support*p.support*float64(p.stretch[0])*float64(p.stretch[1])

@@ -45,7 +45,7 @@ type Scratch struct {
 
 func (s *Scratch) open(p *Plan, pipe *pixel.Pipe) {
 	s.plan, s.field, s.pipe, s.greatest = p, p.field, pipe, p.stretch
-	s.inBytes = pipe != nil && pipe.InBytes && p.sample != nil
+	s.inBytes = pipe != nil && pipe.Size > 0
 }
 
 // close drops s's hold on the caller's memory.
@@ -276,7 +276,7 @@ func (s *Scratch) blank(pixels *mask) {
 		return
 	}
 	var filled []uint8
-	if pipe.InBytes {
+	if s.inBytes {
 		filled = row.Grow(&s.bytes.out, width*pipe.Bytes.Channels)
 		pixel.Repeat(filled, pipe.Bytes.Background)
 		if dst, stride := pipe.Out.Direct(s.block.Min.X, s.block.Min.Y); dst != nil && pixels == nil {
@@ -289,7 +289,7 @@ func (s *Scratch) blank(pixels *mask) {
 	for j := range s.block.Dy() {
 		eachRun(pixels.line(j, 0, width), func(from, to int) {
 			x, y := s.block.Min.X+from, s.block.Min.Y+j
-			if pipe.InBytes {
+			if s.inBytes {
 				pipe.Out.WriteBytes(filled[:(to-from)*pipe.Bytes.Channels], x, y)
 				return
 			}

@@ -1,4 +1,4 @@
-package resample_test
+package engine_test
 
 // The jobs made here are the same on every architecture, for their hashes are
 // pinned: a product that is added to something is converted explicitly, which

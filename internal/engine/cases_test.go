@@ -1,4 +1,4 @@
-package resample_test
+package engine_test
 
 // Each test here is a kind of fault that other resamplers have had.
 

@@ -1,4 +1,4 @@
-package resample_test
+package engine_test
 
 import (
 	"context"

@@ -1,4 +1,4 @@
-package resample_test
+package engine_test
 
 import (
 	"crypto/sha256"
@@ -58,7 +58,7 @@ func TestBackendFromTheEnvironment(t *testing.T) {
 	job{dr: someRect, sr: someRect}.plan(t)
 }
 
-var update = flag.Bool("update", false, "rewrite "+hashFile+" from the generic back end")
+var update = flag.Bool("update", false, "rewrite the hashes, from the generic back end, and the routes")
 
 const hashFile = "testdata/hashes.txt"
 
@@ -134,7 +134,7 @@ func appendSamples(all []byte, img image.Image) []byte {
 // The hashes hold every architecture to the same bytes, whether or not it fuses
 // multiplications. After changing the arithmetic on purpose, run
 //
-//	go test -run TestPinnedHashes -update .
+//	go test ./internal/engine -run TestPinnedHashes -update
 func TestPinnedHashes(t *testing.T) {
 	t.Parallel()
 	groups := pinnedGroups()

@@ -1,4 +1,4 @@
-package resample
+package engine
 
 import (
 	"image"

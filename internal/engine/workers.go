@@ -1,4 +1,4 @@
-package resample
+package engine
 
 import (
 	"context"
@@ -36,8 +36,8 @@ type crew struct {
 var errExited = errors.New("resample: a worker's goroutine exited")
 
 // crewSize returns how many goroutines j is worth.
-func (j *job) crewSize() int {
-	p, n := j.plan, j.plan.workers
+func (j *Job) crewSize() int {
+	p, n := j.plan, j.plan.Workers
 	if n == 0 || n == 1 {
 		return 1
 	}
@@ -50,8 +50,8 @@ func (j *job) crewSize() int {
 	} else {
 		cost = 4 * p.warp.Cost()
 	}
-	cost *= float64(j.src.Depth * j.src.Layout.Channels())
-	if j.src.Kind == pixel.Other || j.dst.Kind == pixel.Other {
+	cost *= float64(j.Src.Depth * j.Src.Layout.Channels())
+	if j.Src.Kind == pixel.Other || j.Dst.Kind == pixel.Other {
 		cost += methodCost
 	}
 	work := cost * float64(j.tile.Dx()) * float64(j.tile.Dy())
@@ -60,10 +60,10 @@ func (j *job) crewSize() int {
 
 // share runs j on as many goroutines as it is worth. All have ended when it
 // returns, and a panic in any of them goes on in the caller's.
-func (j *job) share(ctx context.Context) error {
+func (j *Job) share(ctx context.Context) error {
 	n, own := j.crewSize(), j.worker(0)
 	if n == 1 {
-		own.pipe.Open(&j.ends)
+		j.open(own)
 		return j.runBand(ctx, own, j.tile)
 	}
 	// Bands overlap in the source, so they are few; but enough to even out the load.
@@ -92,7 +92,7 @@ func (j *job) share(ctx context.Context) error {
 }
 
 // help takes bands until none is left.
-func (j *job) help(w *worker) {
+func (j *Job) help(w *worker) {
 	c, err := &j.crew, errExited
 	defer c.done.Done()
 	defer func() {
@@ -107,11 +107,11 @@ func (j *job) help(w *worker) {
 			c.panicked, c.value = true, value
 		}
 	}()
-	w.pipe.Open(&j.ends)
+	j.open(w)
 	err = j.takeBands(w)
 }
 
-func (j *job) takeBands(w *worker) error {
+func (j *Job) takeBands(w *worker) error {
 	c := &j.crew
 	for {
 		top := j.tile.Min.Y + int(c.next.Add(int64(c.height))) - c.height

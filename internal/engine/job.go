@@ -1,0 +1,166 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"sync"
+
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/resize"
+	"github.com/resample/resample/internal/warp"
+)
+
+// A Job is one call in progress, with all the memory that it needs. Jobs are
+// pooled, so a warm call allocates nothing.
+type Job struct {
+	Dst, Src pixel.Image
+	OneShot  Plan // for a call that brings no Plan
+
+	plan     *Plan
+	ends     pixel.Ends
+	planes   planes
+	palettes [2]pixel.Palette
+	tile     image.Rectangle // from the corner of DR
+
+	workers []*worker
+	crew    crew
+}
+
+// A worker is the memory of one goroutine.
+type worker struct {
+	pipe   pixel.Pipe
+	planes [3]pixel.Pipe
+	resize resize.Scratch
+	warp   warp.Scratch
+	start  func() // made once: a go statement with arguments allocates
+}
+
+var jobs = sync.Pool{New: func() any { return new(Job) }}
+
+// TakeJob returns a Job, which the caller must Release.
+func TakeJob() *Job { return jobs.Get().(*Job) }
+
+// Release drops j's hold on the caller's images and returns it to the pool.
+func (j *Job) Release() {
+	j.Dst, j.Src, j.plan, j.OneShot = pixel.Image{}, pixel.Image{}, nil, Plan{}
+	if j.planes.Luma != nil {
+		j.planes = planes{}
+	}
+	for _, w := range j.workers {
+		w.pipe.Close()
+		for i := range w.planes {
+			w.planes[i].Close()
+		}
+	}
+	jobs.Put(j)
+}
+
+func (j *Job) worker(i int) *worker {
+	for len(j.workers) <= i {
+		w := new(worker)
+		w.start = func() { j.help(w) }
+		j.workers = append(j.workers, w)
+	}
+	return j.workers[i]
+}
+
+// bind sets j.ends, and their route, to run p between j's images.
+func (j *Job) bind(p *Plan) error {
+	j.plan = p
+	for i, m := range [...]*pixel.Image{&j.Dst, &j.Src} {
+		if m.Kind == pixel.Paletted {
+			m.Table = &j.palettes[i]
+			m.Table.Load(m.Palette)
+		}
+	}
+	j.ends = pixel.Ends{
+		Ops: p.Ops, Dst: &j.Dst, Src: &j.Src, DR: p.DR, SR: p.SR,
+		Edge: p.Method.Edge, Background: p.Background, Linear: p.Linear, ShowsBackground: p.showsBackground,
+	}
+	return j.chooseRoute()
+}
+
+func (j *Job) planar() bool { return j.ends.Route.Load == pixel.LoadPlanes }
+
+// Run checks what is left to check, then runs p between j's images.
+func (j *Job) Run(ctx context.Context, p *Plan) error {
+	if p == nil || p.Ops == nil {
+		return fmt.Errorf("%w: the Plan is not from PlanResize or PlanWarp", ErrOption)
+	}
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	if err := j.bind(p); err != nil {
+		return err
+	}
+	tile := p.DR.Intersect(j.Dst.Clip())
+	planar := j.planar() && j.Dst.Kind == pixel.YCbCr
+	switch {
+	case j.Dst.Kind == pixel.YCbCr && !planar && !tile.Empty():
+		return fmt.Errorf("%w: %T takes only a plain resize from *image.YCbCr", ErrReadOnly, j.Dst.Source)
+	case j.Dst.Kind != pixel.YCbCr && !j.Dst.Writable():
+		return fmt.Errorf("%w: %T has no Set method", ErrReadOnly, j.Dst.Source)
+	case tile.Empty():
+		return nil
+	}
+	j.tile = tile.Sub(p.DR.Min)
+	if err := j.secureSource(tile, planar); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return j.share(ctx)
+}
+
+// secureSource checks that the source covers what tile reads, and copies that
+// if writing tile could change it.
+func (j *Job) secureSource(tile image.Rectangle, planar bool) error {
+	p := j.plan
+	read := p.SR.Intersect(j.Src.Rect)
+	if read == p.SR && !pixel.Overlap(&j.Dst, tile, &j.Src, read) {
+		return nil
+	}
+	needs := p.needs(j.worker(0), tile)
+	covered := needs.In(read)
+	if planar {
+		cells := j.planes.ChromaNeeds(&j.ends, j.tile)
+		covered = covered && cells.In(pixel.Cells(read, j.Src.Sub))
+		needs = needs.Union(pixel.Under(cells, j.Src.Sub).Intersect(p.SR))
+	}
+	if !covered {
+		return fmt.Errorf("%w: it has %v, but %v needs %v", ErrCoverage, j.Src.Rect, tile, needs)
+	}
+	if needs = needs.Intersect(read); pixel.Overlap(&j.Dst, tile, &j.Src, needs) {
+		if err := CheckAllocation(needs.Size(), j.Src.Size()); err != nil {
+			return err
+		}
+		j.Src.Detach(needs)
+		return j.bind(p) // the planes have moved
+	}
+	return nil
+}
+
+// open prepares w's pipes.
+func (j *Job) open(w *worker) {
+	if !j.planar() {
+		w.pipe.Open(&j.ends)
+		return
+	}
+	for i := range w.planes {
+		w.planes[i].Open(&j.planes.ends[i])
+	}
+}
+
+// runBand makes some rows of j.tile. w is open.
+func (j *Job) runBand(ctx context.Context, w *worker, band image.Rectangle) error {
+	switch p := j.plan; {
+	case j.planar():
+		return j.planes.Run(ctx, &w.resize, &j.ends, &w.planes, j.tile, band)
+	case p.resize != nil:
+		return p.resize.Run(ctx, &w.resize, &w.pipe, band)
+	default:
+		return p.warp.Run(ctx, &w.warp, &w.pipe, band)
+	}
+}

@@ -1,0 +1,36 @@
+package engine
+
+import (
+	"image/color"
+
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/resize"
+)
+
+// planes are the three gray jobs that a resize of YCbCr may be split into.
+type planes struct {
+	resize.Planes
+	ends     [3]pixel.Ends
+	dst, src [3]pixel.Image
+}
+
+// split sets the ends of each plane of whole, but not their routes.
+func (p *planes) split(whole *pixel.Ends) {
+	for i := range p.ends {
+		e := &p.ends[i]
+		*e = *whole
+		e.Dst, e.Src = &p.dst[i], &p.src[i]
+		if e.Src.Component(whole.Src, i); i > 0 {
+			e.SR = pixel.Cells(whole.SR, whole.Src.Sub)
+		}
+		if whole.Dst.Kind != pixel.YCbCr {
+			*e.Dst = pixel.Image{Format: e.Src.Format} // never written
+		} else if e.Dst.Component(whole.Dst, i); i > 0 {
+			e.DR = pixel.Cells(whole.DR, whole.Dst.Sub)
+		}
+		b := whole.Background
+		y, cb, cr := color.RGBToYCbCr(uint8(b[0]>>8), uint8(b[1]>>8), uint8(b[2]>>8))
+		v := 257 * uint16([...]uint8{y, cb, cr}[i])
+		e.Background = pixel.Color{v, v, v, 0xffff}
+	}
+}

@@ -1,0 +1,80 @@
+package pixel
+
+import "strings"
+
+// A Route is the way that a job goes: how its source is loaded, which
+// arithmetic runs, and how the result is stored. Package engine chooses it,
+// and the drivers and a Pipe only follow it.
+type Route struct {
+	Load  Load
+	Form  Form
+	Math  Math
+	Store Store
+
+	Layout Layout // of the floats, which serve any pixel that the route leaves out
+	Alpha  bool   // their fourth channel is alpha
+	Over   bool   // the result is composited
+
+	// Size is the bytes in a pixel as it is loaded, or 0 if it is loaded as floats.
+	Size int
+	// FloatTaps is the longest sum of a resize that stays in float32.
+	FloatTaps int
+}
+
+// A Load is how the arithmetic gets the source's pixels.
+type Load uint8
+
+const (
+	LoadInPlace Load = iota // the source's own samples
+	LoadRGBA                // converted to RGBA bytes
+	LoadFloats              // converted to premultiplied floats
+	LoadPlanes              // Y, Cb and Cr, each as a job of its own
+)
+
+// A Form is what loaded bytes become on their way into fixed point.
+type Form uint8
+
+const (
+	Plain   Form = iota // they stay as they are
+	Centred             // straight colour is multiplied by alpha; see row.Ops.Centre
+	Linear              // sRGB becomes light, in 0…row.WideScale
+)
+
+// A Math is a kind of arithmetic.
+type Math uint8
+
+const (
+	Copy     Math = iota // each result is one source pixel
+	Fixed                // int16 weights, and wide samples between the two sums
+	Segments             // Fixed down in lut.Segments, then Floats across
+	Floats               // float32
+	Doubles              // partly or wholly float64, in plain Go
+	Mixed                // in a warp: Fixed for the pixels that are not stretched, and Floats for the rest
+)
+
+// A Store is how results reach the destination.
+type Store uint8
+
+const (
+	StoreInPlace  Store = iota // the arithmetic writes them there
+	StoreShuffled              // bytes change their layout
+	StoreOver                  // wide samples are composited onto bytes
+	StoreSRGB                  // wide light becomes sRGB bytes
+	StoreFloats                // floats are composited and converted
+	StoreRGBA                  // three wide planes become RGBA bytes
+)
+
+// String returns the three steps, such as "in place → fixed point → in place".
+func (r Route) String() string {
+	load := [...]string{LoadInPlace: "in place", LoadRGBA: "to RGBA", LoadFloats: "to floats", LoadPlanes: "planes"}[r.Load]
+	form := [...]string{Centred: ", times alpha", Linear: ", to light"}[r.Form]
+	math := [...]string{
+		Copy: "copy", Fixed: "fixed point", Segments: "segments", Floats: "float32", Doubles: "float64",
+		Mixed: "fixed point, float32 where stretched",
+	}[r.Math]
+	store := [...]string{
+		StoreInPlace: "in place", StoreShuffled: "shuffled", StoreOver: "over", StoreSRGB: "to sRGB",
+		StoreFloats: "from floats", StoreRGBA: "to RGBA",
+	}[r.Store]
+	return strings.Join([]string{load + form, math, store}, " → ")
+}

@@ -1,0 +1,43 @@
+package resize
+
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// The methods here give the most, in levels, that a kind of arithmetic is off
+// before the last rounding. It is infinite if that arithmetic cannot serve.
+
+// FixedError is for fixed point from bytes.
+func (p *Plan) FixedError() float64 {
+	x, y := p.x, p.y
+	// Up to a gain of 3, overshoot stays within twice the range, which wide
+	// samples and their sums can hold.
+	if !(x.Gain*y.Gain <= 3) || p.Longest() > row.MaxTaps {
+		return math.Inf(1)
+	}
+	between := max(x.Gain, y.Gain) * row.WideRounding
+	return float64(255*(float64(x.Error*y.Gain)+float64(y.Error*x.Gain))) + float64(between)
+}
+
+// WideError is for fixed point from and to wide samples, which are rounded too.
+func (p *Plan) WideError(centred bool) float64 {
+	gain := float64(p.x.Gain * p.y.Gain)
+	// Centred samples use both signs in full, so every gain counts.
+	if centred && (max(p.x.Gain, p.y.Gain) > 2 || gain*float64(int(1)<<max(p.x.Shift, p.y.Shift)) > 1<<17) {
+		return math.Inf(1)
+	}
+	return p.FixedError() + float64((gain+1)*row.WideRounding)
+}
+
+// SegmentsError is for a segmentSum.
+func (p *Plan) SegmentsError() float64 {
+	if p.acrossFirst || !(p.y.Gain < 2) || p.Longest() > row.MaxTaps {
+		return math.Inf(1)
+	}
+	return p.x.Gain * (p.segments().Error + float64((p.y.Gain+1)*row.WideRounding))
+}
+
+// Longest returns the most taps that an output has along either axis.
+func (p *Plan) Longest() int { return max(p.x.Longest, p.y.Longest) }
