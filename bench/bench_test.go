@@ -20,6 +20,12 @@ func BenchmarkDraw(b *testing.B)           { benchmarkTable(b) }
 func BenchmarkLinear(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkPlanning(b *testing.B)       { benchmarkTable(b) }
 func BenchmarkWorkers(b *testing.B)        { benchmarkTable(b) }
+func BenchmarkWarpFormats(b *testing.B)    { benchmarkTable(b) }
+func BenchmarkWarpKinds(b *testing.B)      { benchmarkTable(b) }
+func BenchmarkWarpCrop(b *testing.B)       { benchmarkTable(b) }
+func BenchmarkWarpQuarter(b *testing.B)    { benchmarkTable(b) }
+func BenchmarkCommon(b *testing.B)         { benchmarkTable(b) }
+func BenchmarkThumbnail(b *testing.B)      { benchmarkTable(b) }
 
 // benchmarkTable runs the table that the benchmark is named after.
 func benchmarkTable(b *testing.B) {

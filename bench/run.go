@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	docsUsage    = "write the tables and the chart of performance.md in this `directory`"
+	docsUsage    = "write performance.md and its chart in this `directory`, and ../bench/results.md"
 	profileUsage = "write a CPU profile to this `file`"
 )
 

@@ -15,7 +15,7 @@ func sweepCommand(flags *flag.FlagSet, out io.Writer) func() error {
 	var only regexp.Regexp
 	flags.TextVar(&only, "run", regexp.MustCompile(""), "time only the calls whose names match this `regexp`")
 	closest := flags.Uint("closest", 8, "how many of the closest `calls` to list")
-	docs := flags.String("docs", "", "write the sweep's tables of performance.md in this `directory`")
+	docs := flags.String("docs", "", "write the sweep's tables in ../bench/results.md from this `directory`")
 	profile := flags.String("cpuprofile", "", profileUsage)
 	return func() error {
 		if err := arguments(flags, 0, 0); err != nil {

@@ -33,7 +33,7 @@ var Nfnt = allocating("nfnt", func(j job.Job, src image.Image) image.Image {
 func allocating(name string, resize func(j job.Job, src image.Image) image.Image) Impl {
 	return Impl{
 		Name: name, Peer: true,
-		can: func(j job.Job) bool { return !j.Warps() && !j.Method.Point && j.Format != job.Float },
+		can: func(j job.Job) bool { return !j.Warps() && !j.Method.Point && !j.Format.IsBuffer() },
 		Prepare: func(j job.Job, _ draw.Image, src image.Image) (Call, error) {
 			var result image.Image
 			call := infallible(func() { result = resize(j, src) })

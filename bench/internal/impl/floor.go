@@ -22,3 +22,8 @@ var Floor = Impl{
 		}), nil
 	},
 }
+
+// Copy copies the bytes of the source to the destination, which is as large.
+var Copy = Impl{Name: "copy", Blank: true, Prepare: func(_ job.Job, dst draw.Image, src image.Image) (Call, error) {
+	return infallible(func() { copy(job.Bytes(dst), job.Bytes(src)) }), nil
+}}

@@ -51,7 +51,7 @@ func (i Impl) Where(keep func(j job.Job) bool) Impl {
 func (i Impl) Model(j job.Job) picture.Model {
 	m := picture.Documented(j)
 	// Within 1 of the rounded result. The model converts YCbCr first, which we need not do.
-	if !i.Peer && j.Format != job.YCbCr {
+	if !i.Peer && j.Format != job.YCbCr && j.Format != job.JPEG {
 		m.Promise = 1.5
 	}
 	if i.adjust != nil {

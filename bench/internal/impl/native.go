@@ -19,7 +19,7 @@ var (
 		return pointSampledBytes(j) && !j.Warps() && j.Method.Kernel != kernels.Bicubic
 	}}
 
-	OpenCV = Impl{Name: "opencv", Peer: true, Prepare: openCV(false), adjust: openCVConventions, can: pointSampledBytes}
+	OpenCV = Impl{Name: "opencv", Peer: true, Prepare: openCV(false), adjust: openCVConventions, can: openCVCan}
 	// OpenCVFixed is given its tables already converted to fixed point.
 	OpenCVFixed = Impl{Name: "opencv-fixed", Peer: true, Prepare: openCV(true), adjust: openCVConventions, can: func(j job.Job) bool {
 		return pointSampledBytes(j) && j.Map.Tabulated()
@@ -28,6 +28,12 @@ var (
 
 func zimgCan(j job.Job) bool {
 	return !j.Warps() && !j.Method.Point && (j.Format == job.RGBA || j.Format == job.Gray || j.Format == job.Float)
+}
+
+// openCVCan counts a plain rotation as point-sampled, since nothing widens there.
+func openCVCan(j job.Job) bool {
+	point := j.Method.Point || j.Map.Affine() && j.Map.Shrink == 1
+	return point && (j.Format == job.RGBA || j.Format == job.Gray || j.Format.IsBuffer())
 }
 
 func pointSampledBytes(j job.Job) bool {
@@ -55,8 +61,8 @@ func libyuvConventions(j job.Job, m *picture.Model) {
 	}
 }
 
-// openCVCubic is Keys' kernel with a = −¾.
-var openCVCubic = kernels.New(2, func(t float64) float64 {
+// OpenCVCubic is Keys' kernel with a = −¾.
+var OpenCVCubic = kernels.New(2, func(t float64) float64 {
 	const a = -0.75
 	if t < 1 {
 		return (a+2)*t*t*t - (a+3)*t*t + 1
@@ -68,7 +74,7 @@ func openCVConventions(j job.Job, m *picture.Model) {
 	m.Slack = 1.0 / 512 // affine positions are sums of two terms with 10 fraction bits
 	switch {
 	case j.Method.Kernel == kernels.Bicubic:
-		m.Kernel = openCVCubic
+		m.Kernel = OpenCVCubic
 	case j.Method.Kernel == kernels.Nearest && !j.Warps():
 		// INTER_NEAREST maps a pixel's corner, not its centre.
 		centred := m.Position

@@ -23,10 +23,11 @@ static int guarded(shim_task *task, Work work) {
 	}
 }
 
-shim_task *shim_new(shim_kernel kernel, int channels, int dst_width, int dst_height, int src_width, int src_height) {
+shim_task *shim_new(shim_kernel kernel, int sample_bytes, int channels, int dst_width, int dst_height, int src_width, int src_height) {
 	static const int interpolations[] = {cv::INTER_NEAREST, cv::INTER_LINEAR, cv::INTER_CUBIC};
+	static const int depths[] = {CV_8U, CV_16U, CV_32F};
 	cv::setNumThreads(1);
-	return new shim_task{interpolations[kernel], CV_8UC(channels), {dst_width, dst_height}, {src_width, src_height}};
+	return new shim_task{interpolations[kernel], CV_MAKETYPE(depths[sample_bytes / 2], channels), {dst_width, dst_height}, {src_width, src_height}};
 }
 
 void shim_free(shim_task *task) { delete task; }

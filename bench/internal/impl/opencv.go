@@ -10,6 +10,7 @@ package impl
 import "C"
 
 import (
+	"cmp"
 	"errors"
 	"image"
 	"image/draw"
@@ -27,7 +28,8 @@ var openCVKernels = map[kernels.Kernel]C.shim_kernel{
 func openCV(fixedPoint bool) prepare {
 	return func(j job.Job, dst draw.Image, src image.Image) (Call, error) {
 		in, out := pack(src), pack(dst)
-		task := C.shim_new(openCVKernels[j.Method.Kernel], C.int(in.pixelBytes),
+		sampleBytes := cmp.Or(map[job.Format]int{job.Words1: 2, job.Float: 4, job.Floats3: 4}[j.Format], 1)
+		task := C.shim_new(openCVKernels[j.Method.Kernel], C.int(sampleBytes), C.int(in.pixelBytes/sampleBytes),
 			C.int(out.width), C.int(out.height), C.int(in.width), C.int(in.height))
 		if err := openCVError(task, setOpenCVMap(task, j, fixedPoint)); err != nil {
 			C.shim_free(task)

@@ -11,7 +11,7 @@ typedef enum { SHIM_NEAREST, SHIM_LINEAR, SHIM_CUBIC } shim_kernel;
 // A shim_task is a resize until it is given a map.
 typedef struct shim_task shim_task;
 
-shim_task *shim_new(shim_kernel kernel, int channels, int dst_width, int dst_height, int src_width, int src_height);
+shim_task *shim_new(shim_kernel kernel, int sample_bytes, int channels, int dst_width, int dst_height, int src_width, int src_height);
 void shim_free(shim_task *task);
 
 // Maps take destination to source, with pixel centres at whole numbers. They are copied.

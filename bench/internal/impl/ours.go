@@ -6,6 +6,8 @@ import (
 	"image/draw"
 	"slices"
 
+	"golang.org/x/image/math/f64"
+
 	"github.com/resample/resample"
 	"github.com/resample/resample/bench/internal/job"
 	"github.com/resample/resample/bench/internal/picture"
@@ -24,6 +26,8 @@ var (
 var (
 	// OneShot repeats Resize or Warp, and so may find its plan cached.
 	OneShot = ours("oneshot", oneShot, nil)
+	// Everyday is the same under the name that the page of common calls gives it.
+	Everyday = ours("resample", oneShot, nil)
 	// Cold makes a new plan for each call.
 	Cold = ours("cold", coldPlan, nil)
 
@@ -55,6 +59,20 @@ func WithKernel(k kernels.Kernel) Impl {
 	return i
 }
 
+// Yardstick returns the named back end doing another job, the one that of gives,
+// on images of its own. A limit on a job's time is a multiple of that one's.
+func Yardstick(backend string, of func(job.Job) job.Job) Impl {
+	i := Backend(backend)
+	if inner := i.Prepare; inner != nil {
+		i.Prepare = func(j job.Job, _ draw.Image, _ image.Image) (Call, error) {
+			j = of(j)
+			return inner(j, j.NewDst(), j.NewSrc())
+		}
+	}
+	i.Name, i.Blank = "yardstick-"+backend, true
+	return i
+}
+
 // A request is a job in resample's terms.
 type request struct {
 	dst, src image.Image
@@ -64,7 +82,7 @@ type request struct {
 
 func ours(name string, style func(request) (Call, error), change func(*resample.Options)) Impl {
 	return Impl{Name: name, Prepare: func(j job.Job, dst draw.Image, src image.Image) (Call, error) {
-		o := &resample.Options{Kernel: j.Method.Kernel, PointSample: j.Method.Point, Backend: resample.Backends()[0]}
+		o := &resample.Options{Kernel: j.Method.Kernel, PointSample: j.Method.Point, Over: j.Variant == job.Over, Backend: resample.Backends()[0]}
 		if change != nil {
 			change(o)
 		}
@@ -78,6 +96,15 @@ func mapOf(j job.Job) *resample.Map {
 		return nil
 	case j.Map.Affine():
 		return new(resample.Affine(j.ForwardAffine()))
+	case j.Map.Lens != 0:
+		return new(resample.Undistort(j.Camera()))
+	case j.Map.Twist != 0:
+		const cols, rows = 17, 10
+		points, at := make([]f64.Vec2, cols*rows), j.Position()
+		for i := range points {
+			points[i][0], points[i][1] = at(float64(i%cols*j.Size.Dst.X)/(cols-1), float64(i/cols*j.Size.Dst.Y)/(rows-1))
+		}
+		return new(resample.Mesh(j.DstRect(), cols, rows, points))
 	case j.Map.Tabulated():
 		xs, ys := j.Tables(0)
 		return new(resample.Remap(j.DstRect(), xs, ys))

@@ -60,7 +60,7 @@ func (set interpolators) everyday(name string) Impl {
 
 // drawCan leaves out point-sampled bicubic where CatmullRom would widen.
 func drawCan(j job.Job) bool {
-	return j.Map.Affine() && j.Format != job.Float && (j.Method != job.PointBicubic || j.Map.Shrink == 1)
+	return j.Map.Affine() && !j.Format.IsBuffer() && (j.Method != job.PointBicubic || j.Map.Shrink == 1)
 }
 
 func drawConventions(_ job.Job, m *picture.Model) {

@@ -1,9 +1,13 @@
 package job
 
 import (
+	"bytes"
 	"image"
 	"image/draw"
+	"image/jpeg"
+	"math"
 	"math/rand/v2"
+	"slices"
 	"unsafe"
 
 	"github.com/resample/resample"
@@ -22,7 +26,14 @@ const (
 	RGBA64      Format = "rgba64"   // opaque
 	YCbCr       Format = "ycbcr420" // to *image.RGBA
 	Glyph       Format = "glyph"    // an *image.Alpha that masks white, to *image.RGBA
-	Float       Format = "float32"  // one plane
+	JPEG        Format = "jpeg"     // the YCbCr that a file like a photograph decodes to
+
+	// These are Buffers.
+	Float   Format = "float32" // one plane
+	Floats3 Format = "float32x3"
+	Words1  Format = "uint16"
+	Bytes2  Format = "uint8x2"
+	Bytes3  Format = "uint8x3"
 )
 
 // NewDst returns a blank destination.
@@ -40,6 +51,14 @@ func (f Format) blank(r image.Rectangle) draw.Image {
 		return image.NewRGBA64(r)
 	case Float:
 		return resample.NewBuffer[float32](r, 1)
+	case Floats3:
+		return resample.NewBuffer[float32](r, 3)
+	case Words1:
+		return resample.NewBuffer[uint16](r, 1)
+	case Bytes2:
+		return resample.NewBuffer[uint8](r, 2)
+	case Bytes3:
+		return resample.NewBuffer[uint8](r, 3)
 	}
 	return image.NewRGBA(r)
 }
@@ -56,8 +75,11 @@ func (j Job) NewSrc() image.Image {
 		m := image.NewAlpha(r)
 		fill(m.Pix)
 		return m
-	case Float:
-		m, uniform := resample.NewBuffer[float32](r, 1), rand.New(random)
+	case JPEG:
+		m, _ := jpeg.Decode(bytes.NewReader(j.File())) // it has just been encoded
+		return m
+	case Float, Floats3:
+		m, uniform := j.Format.blank(r).(*resample.Buffer[float32]), rand.New(random)
 		for i := range m.Pix {
 			m.Pix[i] = uniform.Float32()
 		}
@@ -73,6 +95,27 @@ func (j Job) NewSrc() image.Image {
 	m := j.Format.blank(r)
 	j.Format.settleAlpha(fill(Bytes(m)))
 	return m
+}
+
+// IsBuffer reports whether only resample, among the Go libraries, has the format.
+func (f Format) IsBuffer() bool {
+	return slices.Contains([]Format{Float, Floats3, Words1, Bytes2, Bytes3}, f)
+}
+
+// File returns a JPEG of the source's size. Its soft shapes and grain take
+// about 2 bits a pixel, as a photograph does; noise would be far slower to decode.
+func (j Job) File() []byte {
+	m, random := image.NewYCbCr(j.SrcRect(), image.YCbCrSubsampleRatio420), rand.New(rand.NewPCG(1, 2))
+	for y := range m.Rect.Dy() {
+		for x := range m.Rect.Dx() {
+			u, v := float64(x)/float64(m.Rect.Dx()), float64(y)/float64(m.Rect.Dy())
+			m.Y[m.YOffset(x, y)] = uint8(120 + 70*math.Sin(23*u*v+9*u) + 16*random.Float64())
+			m.Cb[m.COffset(x, y)], m.Cr[m.COffset(x, y)] = uint8(116+24*u), uint8(116+24*v)
+		}
+	}
+	var file bytes.Buffer
+	_ = jpeg.Encode(&file, m, &jpeg.Options{Quality: 90}) // memory takes any write
+	return file.Bytes()
 }
 
 // narrow divides the spread of the samples about mid-gray by 1<<shift.
@@ -116,6 +159,10 @@ func Bytes(m image.Image) []byte {
 		return m.Pix
 	case *image.RGBA64:
 		return m.Pix
+	case *resample.Buffer[uint8]:
+		return m.Pix
+	case *resample.Buffer[uint16]:
+		return unsafe.Slice((*byte)(unsafe.Pointer(&m.Pix[0])), 2*len(m.Pix))
 	case *resample.Buffer[float32]:
 		return unsafe.Slice((*byte)(unsafe.Pointer(&m.Pix[0])), 4*len(m.Pix))
 	}

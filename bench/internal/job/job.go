@@ -37,7 +37,7 @@ var (
 	Approx = Method{"approx", kernels.Bilinear, true}
 )
 
-// A Variant changes how a job is asked of x/image/draw and its drop-in.
+// A Variant changes how a job is asked for.
 type Variant string
 
 const (
@@ -45,6 +45,8 @@ const (
 	Varied Variant = "varied"
 	// Masked adds a destination mask.
 	Masked Variant = "masked"
+	// Over composites, in package resample.
+	Over Variant = "over"
 )
 
 // A Job is one resize or, if it has a Map, one warp.

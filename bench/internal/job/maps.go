@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"golang.org/x/image/math/f64"
+
+	"github.com/resample/resample"
 )
 
 // A Map is a warp that takes the centre of the source to that of the destination.
@@ -13,17 +15,28 @@ type Map struct {
 	Shrink  float64 // source pixels to a destination pixel, at the centre
 	Tilt    float64 // change in perspective depth from top to bottom
 	Barrel  float64 // extra radial stretch at the corners; such a map is given as a table
+	Lens    float64 // K1 of a camera to undistort
+	Twist   float64 // how far a mesh moves the corners, as a part of the size
 }
 
 // Affine reports whether the top two rows of the matrix are the whole map.
-func (m Map) Affine() bool { return m.Tilt == 0 && !m.Tabulated() }
+func (m Map) Affine() bool { return m.Tilt == 0 && m.Barrel == 0 && m.Lens == 0 && m.Twist == 0 }
 
-// Tabulated reports whether the map has no matrix.
+// Tabulated reports whether the map is given as a table.
 func (m Map) Tabulated() bool { return m.Barrel != 0 }
+
+// Camera returns the calibration of a map with a Lens. It sees 80° across.
+func (j Job) Camera() resample.Camera {
+	w, h := float64(j.Size.Dst.X), float64(j.Size.Dst.Y)
+	return resample.Camera{Fx: 0.6 * w, Fy: 0.6 * w, Cx: (w - 1) / 2, Cy: (h - 1) / 2, K1: j.Map.Lens}
+}
 
 // Inverse returns the matrix that takes the destination of a warp to its source.
 func (j Job) Inverse() f64.Mat3 {
 	sin, cos := math.Sincos(j.Map.Degrees * math.Pi / 180)
+	if math.Mod(j.Map.Degrees, 90) == 0 {
+		sin, cos = math.Round(sin), math.Round(cos)
+	}
 	sin, cos = sin*j.Map.Shrink, cos*j.Map.Shrink
 	w, h := float64(j.Size.Dst.X), float64(j.Size.Dst.Y)
 	centred := f64.Mat3{cos, -sin, 0, sin, cos, 0, j.Map.Tilt / (2 * w), j.Map.Tilt / h, 1}
@@ -75,6 +88,17 @@ func (j Job) Position() func(x, y float64) (sx, sy float64) {
 	switch {
 	case !j.Warps():
 		return func(x, y float64) (sx, sy float64) { return x * sw / dw, y * sh / dh }
+	case j.Map.Lens != 0:
+		return func(x, y float64) (sx, sy float64) {
+			u, v, f := x-dw/2, y-dh/2, j.Camera().Fx
+			scale := 1 + j.Map.Lens*(u*u+v*v)/(f*f)
+			return dw/2 + u*scale, dh/2 + v*scale
+		}
+	case j.Map.Twist != 0: // linear along each axis, so a spline through it is exact
+		return func(x, y float64) (sx, sy float64) {
+			twist := 4 * j.Map.Twist * (x/dw - 0.5) * (y/dh - 0.5)
+			return x + dw*twist, y - dh*twist
+		}
 	case j.Map.Tabulated():
 		return func(x, y float64) (sx, sy float64) {
 			u, v := x-dw/2, y-dh/2

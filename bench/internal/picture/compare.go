@@ -6,6 +6,8 @@ import (
 	"image"
 	"math"
 	"math/rand/v2"
+
+	"github.com/resample/resample/kernels"
 )
 
 // The pixels compared are drawn at random until either budget is spent.
@@ -52,7 +54,7 @@ func (m Model) Compare(got, src image.Image, bounds image.Rectangle) (Difference
 			continue
 		}
 		have := out.at(p.X, p.Y)
-		if m.Kernel.Steps() > 0 {
+		if m.Kernel.Steps() > 0 || m.Kernel == kernels.Box {
 			want = m.closestAcrossJump(in, f, have, want)
 		}
 		largest, squared := distance(have, want)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/bench/internal/job"
+	"github.com/resample/resample/generic"
 	"github.com/resample/resample/kernels"
 )
 
@@ -102,6 +103,11 @@ func (m Model) sample(src source, f footprint) (sum pixel, taps int, ok bool) {
 			}
 		}
 	}
+	if m.Kernel == kernels.BicubicMonotone {
+		for c := range sum {
+			sum[c] = generic.BicubicMonotone(func(x, y int) float64 { return src.at(x, y)[c] }, f.x-0.5, f.y-0.5)
+		}
+	}
 	if !src.float {
 		alpha := min(max(sum[3], 0), 255)
 		for c, v := range sum {
@@ -145,18 +151,29 @@ type source struct {
 func read(m image.Image) source {
 	s := source{bounds: m.Bounds()}
 	switch m := m.(type) {
+	case *resample.Buffer[uint8]:
+		s.at = bufferAt(m, 1)
+	case *resample.Buffer[uint16]:
+		s.at = bufferAt(m, 1.0/257)
 	case *resample.Buffer[float32]:
-		s.float = true
-		s.at = func(x, y int) pixel {
-			v := 255 * float64(m.Pix[m.PixOffset(x, y)])
-			return pixel{v, v, v, 255}
-		}
+		s.at, s.float = bufferAt(m, 255), true
 	default:
-		wide := m.(image.RGBA64Image) // true of every standard type
+		direct := m.(image.RGBA64Image) // true of every standard type
 		s.at = func(x, y int) pixel {
-			c := wide.RGBA64At(x, y)
+			c := direct.RGBA64At(x, y)
 			return pixel{float64(c.R) / 257, float64(c.G) / 257, float64(c.B) / 257, float64(c.A) / 257}
 		}
 	}
 	return s
+}
+
+// bufferAt repeats the channels of a Buffer to make three, and calls it opaque.
+func bufferAt[T uint8 | uint16 | float32](m *resample.Buffer[T], scale float64) func(x, y int) pixel {
+	return func(x, y int) (p pixel) {
+		for c := range 3 {
+			p[c] = scale * float64(m.Pix[m.PixOffset(x, y)+c%m.Channels])
+		}
+		p[3] = 255
+		return p
+	}
 }

@@ -15,10 +15,10 @@ import (
 type panel struct{ title, pattern string }
 
 var panels = []panel{
-	{"Antialiased bicubic resize", `^Resize/.*bicubic`},
-	{"Point-sampled bilinear resize", `^PointResize/.*bilinear`},
-	{"Bilinear rotation by 30°", `^PointWarp/.*rotate30/.*bilinear`},
-	{"Bicubic rotation by 30°", `^PointWarp/.*rotate30/.*bicubic`},
+	{"Bicubic resize, antialiased", `^Resize/.*rgba.*bicubic`},
+	{"Bilinear resize, point-sampled", `^PointResize/.*rgba.*bilinear`},
+	{"Bilinear rotation by 30°", `^PointWarp/.*rotate30/.*rgba.*bilinear`},
+	{"Bicubic rotation by 30°", `^PointWarp/.*rotate30/.*rgba.*bicubic`},
 }
 
 // A bar is one library in a panel.
@@ -102,7 +102,7 @@ func Chart(set *results.Set) string {
 		}
 		top += (lines + 2) * lineHeight
 	}
-	text(chartMargin, top, faint, "A longer bar is faster; (2×) takes twice our time. One thread. Geometric means over RGBA and gray, and for a resize over seven sizes.")
+	text(chartMargin, top, faint, "A longer bar is faster; (2×) takes twice our time. Opaque RGBA, one thread. A resize is the geometric mean over seven sizes.")
 	text(chartMargin, top+16, faint, set.Setting("cpu"))
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#1f2328">
 <title>The speed of resample and of other libraries</title>

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -14,34 +16,38 @@ import (
 const (
 	pageName  = "performance.md"
 	chartFile = "performance.svg"
+
+	// fullName is the page of all the tables, from the directory of the documentation.
+	fullName = "../bench/results.md"
 )
 
-// WriteDocs draws the chart in dir, and fills the marked parts of the page there.
+// WriteDocs draws the chart in dir, and fills the marked parts of the two pages.
 func WriteDocs(set *results.Set, dir string) error {
-	path := filepath.Join(dir, pageName)
-	old, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	summary := "![The speed of resample and of other libraries](" + chartFile + ")\n\n" +
-		Goals(set).Markdown() + Losses(set).Markdown() + Errors(set).Markdown()
-	tables := settings(set).Markdown() + sizes().Markdown()
+	const mostLosses = 10
+	full := []Sheet{settings(set), Goals(set), Losses(set), sizes()}
 	for _, t := range suite.Tables {
-		tables += Times(set, t).Markdown()
+		if t.Name != suite.Common.Name && t.Name != suite.Thumbnail.Name {
+			full = append(full, Times(set, t))
+		}
 	}
-	tables += Strips(set).Markdown() + Load(set).Markdown()
+	return errors.Join(
+		fillFile(filepath.Join(dir, pageName), "summary", brief(set, suite.Common), brief(set, suite.Thumbnail), Losses(set).Head(mostLosses), Errors(set)),
+		fillFile(filepath.Join(dir, fullName), "tables", append(full, Strips(set), Load(set))...),
+		os.WriteFile(filepath.Join(dir, chartFile), []byte(Chart(set)), 0o666),
+	)
+}
 
-	page, err := fill(string(old), "summary", summary)
-	if err == nil {
-		page, err = fill(page, "tables", tables)
+// brief is Times for a reader who knows no names of cases.
+func brief(set *results.Set, t suite.Table) Sheet {
+	sheet := Times(set, t)
+	sheet.Title = t.Title
+	cases := measured(set, t, t.Subject())
+	sheet.Rows = sheet.Rows[:1+len(cases)] // a mean of unlike calls would say nothing
+	for i, c := range cases {
+		j := c.Job
+		sheet.Rows[1+i][0] = fmt.Sprintf("%s %s, %d×%d to %d×%d", cmp.Or(j.Map.Name, "resize"), j.Format, j.Size.Src.X, j.Size.Src.Y, j.Size.Dst.X, j.Size.Dst.Y)
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	if err := os.WriteFile(filepath.Join(dir, chartFile), []byte(Chart(set)), 0o666); err != nil {
-		return err
-	}
-	return os.WriteFile(path, []byte(page), 0o666)
+	return sheet
 }
 
 // fillFile puts the sheets in the named part of a page.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"encoding/xml"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -95,19 +96,25 @@ func TestWriteDocsFillsTheRealPage(t *testing.T) {
 		}
 		return string(text)
 	}
-	dir, original := t.TempDir(), read("../../../docs", pageName)
-	if err := os.WriteFile(filepath.Join(dir, pageName), []byte(original), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	for _, ms := range []float64{7, 3} {
-		if err := WriteDocs(invented(t, `^Resize/`, map[string][]float64{"zimg": {ms}}), dir); err != nil {
+	dir, original := filepath.Join(t.TempDir(), "docs"), read("../../../docs", fullName)
+	for _, name := range []string{pageName, fullName} {
+		path := filepath.Join(dir, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(read("../../../docs", name)), 0o666)); err != nil {
 			t.Fatal(err)
 		}
 	}
-	page, chart := read(dir, pageName), read(dir, chartFile)
+	for _, ms := range []float64{7, 3} {
+		if err := WriteDocs(invented(t, `^(Resize|Common)/`, map[string][]float64{"zimg": {ms}, "resample": {1}}), dir); err != nil {
+			t.Fatal(err)
+		}
+	}
+	page, chart := read(dir, fullName), read(dir, chartFile)
 	opening, _, _ := strings.Cut(original, "<!--")
 	if !strings.HasPrefix(page, opening) || !strings.Contains(page, "| D2 rgba bicubic | 1.00 | 3.00 (3.00×±0%) |") || strings.Contains(page, "| 1.00 | 7.00 (") {
 		t.Errorf("the page lost its text, or does not hold just the second run:\n%s", page)
+	}
+	if brief := read(dir, pageName); !strings.Contains(brief, "| resize rgba, 1920×1080 to 1280×720 | 1.00 | 3.00 (3.00×±0%) |") {
+		t.Errorf("the short page lacks the common calls:\n%s", brief)
 	}
 	var svg struct {
 		Texts []string `xml:"text"`

@@ -81,7 +81,7 @@ func sharedCalls(sorted []sweep.Result) Sheet {
 	return sheet
 }
 
-// WriteSweep fills the marked part of the performance page in dir.
+// WriteSweep fills the marked part of the page of all the tables. dir is that of the documentation.
 func WriteSweep(sheets []Sheet, dir string) error {
-	return fillFile(filepath.Join(dir, pageName), "sweep", sheets...)
+	return fillFile(filepath.Join(dir, fullName), "sweep", sheets...)
 }

@@ -14,6 +14,8 @@ func miniature(j job.Job) job.Job {
 	switch {
 	case j.Size == small: // libyuv has a rule of its own for this ratio
 		j.Size = job.NewSize("threeQuarters", 32, 32, 24, 24)
+	case j.Size == upright:
+		j.Size = job.NewSize("upright", 32, 24, 24, 32)
 	case j.Size.Dst.X > j.Size.Src.X:
 		j.Size = job.NewSize("enlarge", 19, 15, 31, 23)
 	default:

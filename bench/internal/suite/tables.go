@@ -1,6 +1,8 @@
 package suite
 
 import (
+	"slices"
+
 	"github.com/resample/resample/bench/internal/impl"
 	"github.com/resample/resample/bench/internal/job"
 	"github.com/resample/resample/kernels"
@@ -52,7 +54,9 @@ var (
 func rotatesBy30(j job.Job) bool { return j.Map == rotate30 }
 
 // Tables is everything that is timed.
-var Tables = []Table{
+var Tables = slices.Concat(coreTables, warpTables, of(Common, Thumbnail))
+
+var coreTables = []Table{
 	{
 		Name: "Resize", Title: "Antialiased resize",
 		Jobs: jobs(grid{sizes: standardSizes, formats: rgbaAndGray, methods: antialiased}),
