@@ -98,7 +98,7 @@ func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift
 // sumWideToBytesAVX2 is the twin of generic.sumWideToBytes.
 //
 //go:noescape
-func sumWideToBytesAVX2(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
 
 // sumCoarseAVX2 is the twin of generic.sumCoarse.
 //
@@ -108,12 +108,12 @@ func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahea
 // filterAVX2 is the twin of generic.filter.
 //
 //go:noescape
-func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
+func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
 
 // filterToBytesAVX2 is the twin of generic.filterToBytes.
 //
 //go:noescape
-func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
+func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
 
 // pickAVX2 is the twin of generic.pick.
 //
@@ -123,7 +123,7 @@ func pickAVX2(dst, src []uint8, starts []int32, patterns []uint8, origin, advanc
 // overBytesAVX2 is the twin of generic.overBytes.
 //
 //go:noescape
-func overBytesAVX2(dst []uint8, src []int16)
+func overBytesAVX2(dst []uint8, src []int16, divideAlpha bool)
 
 // shuffleAVX2 is the twin of generic.shuffle.
 //
@@ -188,7 +188,7 @@ func unpremultiplyAVX2(v []float32, floor float32)
 // clipAVX2 is the twin of generic.clip.
 //
 //go:noescape
-func clipAVX2(v []float32)
+func clipAVX2(v []float32, divideAlpha bool)
 
 // overAVX2 is the twin of generic.over.
 //
@@ -253,42 +253,42 @@ func stretchAVX2(dst []float32, src []float64, stride int, width int, height int
 // nearest1AVX2 is the twin of generic.nearest.
 //
 //go:noescape
-func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // nearest4AVX2 is the twin of generic.nearest.
 //
 //go:noescape
-func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bilinear1AVX2 is the twin of generic.bilinear.
 //
 //go:noescape
-func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bilinear4AVX2 is the twin of generic.bilinear.
 //
 //go:noescape
-func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse1AVX2 is the twin of generic.coarse.
 //
 //go:noescape
-func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse4AVX2 is the twin of generic.coarse.
 //
 //go:noescape
-func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic1AVX2 is the twin of generic.bicubic.
 //
 //go:noescape
-func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic4AVX2 is the twin of generic.bicubic.
 //
 //go:noescape
-func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // weightsAVX2 is the twin of generic.weights.
 //
@@ -393,7 +393,7 @@ func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shi
 // sumWideToBytesAVX512 is the twin of generic.sumWideToBytes.
 //
 //go:noescape
-func sumWideToBytesAVX512(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
 
 // sumCoarseAVX512 is the twin of generic.sumCoarse.
 //
@@ -403,12 +403,12 @@ func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ah
 // filterAVX512 is the twin of generic.filter.
 //
 //go:noescape
-func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
+func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
 
 // filterToBytesAVX512 is the twin of generic.filterToBytes.
 //
 //go:noescape
-func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
+func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
 
 // pickAVX512 is the twin of generic.pick.
 //
@@ -418,7 +418,7 @@ func pickAVX512(dst, src []uint8, starts []int32, patterns []uint8, origin, adva
 // overBytesAVX512 is the twin of generic.overBytes.
 //
 //go:noescape
-func overBytesAVX512(dst []uint8, src []int16)
+func overBytesAVX512(dst []uint8, src []int16, divideAlpha bool)
 
 // shuffleAVX512 is the twin of generic.shuffle.
 //
@@ -483,7 +483,7 @@ func unpremultiplyAVX512(v []float32, floor float32)
 // clipAVX512 is the twin of generic.clip.
 //
 //go:noescape
-func clipAVX512(v []float32)
+func clipAVX512(v []float32, divideAlpha bool)
 
 // overAVX512 is the twin of generic.over.
 //
@@ -553,42 +553,42 @@ func stretchAVX512(dst []float32, src []float64, stride int, width int, height i
 // nearest1AVX512 is the twin of generic.nearest.
 //
 //go:noescape
-func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // nearest4AVX512 is the twin of generic.nearest.
 //
 //go:noescape
-func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bilinear1AVX512 is the twin of generic.bilinear.
 //
 //go:noescape
-func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bilinear4AVX512 is the twin of generic.bilinear.
 //
 //go:noescape
-func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse1AVX512 is the twin of generic.coarse.
 //
 //go:noescape
-func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse4AVX512 is the twin of generic.coarse.
 //
 //go:noescape
-func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic1AVX512 is the twin of generic.bicubic.
 //
 //go:noescape
-func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic4AVX512 is the twin of generic.bicubic.
 //
 //go:noescape
-func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // weightsAVX512 is the twin of generic.weights.
 //

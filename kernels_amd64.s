@@ -506,21 +506,21 @@ step5:
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPMADDWD       Y3, Y0, Y3
 	VPSRAD         $0x10, Y0, Y0
-	VPBROADCASTD   constant16<>+0(SB), Y4
 	VCVTDQ2PS      Y0, Y0
-	VPBROADCASTD   constant11<>+0(SB), Y5
-	VMAXPS         Y5, Y0, Y0
-	VMINPS         Y4, Y0, Y0
 	VPBROADCASTD   constant11<>+0(SB), Y4
-	VDIVPS         Y0, Y4, Y4
+	VMAXPS         Y4, Y0, Y0
+	VPBROADCASTD   constant16<>+0(SB), Y4
+	VMINPS         Y4, Y0, Y4
+	VPBROADCASTD   constant11<>+0(SB), Y5
+	VDIVPS         Y0, Y5, Y0
 	VCVTDQ2PS      Y2, Y2
-	VMULPS         Y4, Y2, Y2
+	VMULPS         Y0, Y2, Y2
 	VCVTDQ2PS      Y1, Y1
-	VMULPS         Y4, Y1, Y1
+	VMULPS         Y0, Y1, Y1
 	VCVTDQ2PS      Y3, Y3
-	VMULPS         Y4, Y3, Y3
-	VPBROADCASTD   constant17<>+0(SB), Y4
-	VMULPS         Y4, Y0, Y0
+	VMULPS         Y0, Y3, Y0
+	VPBROADCASTD   constant17<>+0(SB), Y3
+	VMULPS         Y3, Y4, Y3
 	VPBROADCASTD   constant11<>+0(SB), Y4
 	VPBROADCASTD   constant18<>+0(SB), Y5
 	VMINPS         Y4, Y2, Y2
@@ -529,8 +529,8 @@ step5:
 	VMINPS         Y4, Y1, Y1
 	VANDPS         Y5, Y1, Y7
 	VORPS          Y4, Y7, Y7
-	VMINPS         Y4, Y3, Y3
-	VANDPS         Y5, Y3, Y5
+	VMINPS         Y4, Y0, Y0
+	VANDPS         Y5, Y0, Y5
 	VORPS          Y4, Y5, Y4
 	VBROADCASTSS   44(DX), Y5
 	VBROADCASTSS   48(DX), Y8
@@ -569,7 +569,7 @@ step5:
 	VBLENDVPS      Y10, Y8, Y9, Y9
 	VMULPS         Y9, Y7, Y7
 	VADDPS         Y5, Y7, Y7
-	VPSRLD         $0x17, Y3, Y8
+	VPSRLD         $0x17, Y0, Y8
 	VPERMPS        64(DX), Y8, Y9
 	VPSLLD         $0x1c, Y8, Y10
 	VPERMPS        96(DX), Y8, Y8
@@ -584,17 +584,17 @@ step5:
 	VCMPPS         $0x11, Y5, Y1, Y6
 	VMULPS         Y8, Y1, Y1
 	VBLENDVPS      Y6, Y1, Y7, Y1
-	VCMPPS         $0x11, Y5, Y3, Y5
-	VMULPS         Y8, Y3, Y3
-	VBLENDVPS      Y5, Y3, Y4, Y3
-	VMULPS         Y0, Y2, Y2
+	VCMPPS         $0x11, Y5, Y0, Y5
+	VMULPS         Y8, Y0, Y0
+	VBLENDVPS      Y5, Y0, Y4, Y0
+	VMULPS         Y3, Y2, Y2
 	VCVTPS2DQ      Y2, Y2
-	VMULPS         Y0, Y1, Y1
+	VMULPS         Y3, Y1, Y1
 	VCVTPS2DQ      Y1, Y1
-	VMULPS         Y0, Y3, Y3
-	VCVTPS2DQ      Y3, Y3
+	VMULPS         Y3, Y0, Y0
 	VCVTPS2DQ      Y0, Y0
-	VPACKSSDW      Y0, Y3, Y0
+	VCVTPS2DQ      Y3, Y3
+	VPACKSSDW      Y3, Y0, Y0
 	VPACKSSDW      Y1, Y2, Y1
 	VPACKUSWB      Y0, Y1, Y0
 	VBROADCASTI128 constant19<>+0(SB), Y1
@@ -1106,15 +1106,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func sumWideToBytesAVX2(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+// func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumWideToBytesAVX2(SB), $0-112
+TEXT ·sumWideToBytesAVX2(SB), $64-106
 	LEAQ           constant8<>+0(SB), AX
 	LEAQ           constant9<>+0(SB), CX
-	CMPB           clampAlpha+48(FP), $0x00
+	CMPB           clampAlpha+104(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	MOVQ           shift+104(FP), AX
+	MOVQ           shift+96(FP), AX
 	ADDQ           $+6, AX
 	VMOVD          AX, X1
 	VPBROADCASTD   X1, Y1
@@ -1123,11 +1123,19 @@ TEXT ·sumWideToBytesAVX2(SB), $0-112
 	VPBROADCASTD   X2, Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y1, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPSLLVD        Y1, Y4, Y4
+	VPADDD         Y3, Y4, Y3
+	VMOVUPS        Y3, 32(SP)
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
-	MOVQ           offsets_base+56(FP), DX
-	MOVQ           weights_base+80(FP), BX
-	MOVQ           offsets_len+64(FP), SI
+	MOVQ           offsets_base+48(FP), DX
+	MOVQ           weights_base+72(FP), BX
+	MOVQ           offsets_len+56(FP), SI
 	MOVQ           dst_len+8(FP), DI
 	XORL           R8, R8
 	LEAQ           -64(DI), R9
@@ -1185,40 +1193,151 @@ pair4:
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
 	JB           pair4
-	VPSRAVD      Y1, Y3, Y3
-	VPSRAVD      Y1, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPSRAVD      Y1, Y5, Y5
-	VPSRAVD      Y1, Y6, Y6
-	VPACKSSDW    Y6, Y5, Y4
-	VPACKUSWB    Y4, Y3, Y3
-	VPSHUFB      Y0, Y3, Y4
-	VPMINUB      Y4, Y3, Y3
-	VPERMQ       $0xd8, Y3, Y3
-	VMOVUPS      Y3, (AX)(R8*1)
-	VPSRAVD      Y1, Y7, Y7
-	VPSRAVD      Y1, Y8, Y8
-	VPACKSSDW    Y8, Y7, Y3
-	VPSRAVD      Y1, Y9, Y9
-	VPSRAVD      Y1, Y10, Y10
-	VPACKSSDW    Y10, Y9, Y4
-	VPACKUSWB    Y4, Y3, Y3
-	VPSHUFB      Y0, Y3, Y4
-	VPMINUB      Y4, Y3, Y3
-	VPERMQ       $0xd8, Y3, Y3
-	VMOVUPS      Y3, 32(AX)(R8*1)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim5
+	VPMAXSD      Y4, Y3, Y11
+	VPMAXSD      Y5, Y11, Y11
+	VPMAXSD      Y6, Y11, Y11
+	VPMAXSD      Y7, Y11, Y11
+	VPMAXSD      Y8, Y11, Y11
+	VPMAXSD      Y9, Y11, Y11
+	VPMAXSD      Y10, Y11, Y11
+	VPCMPGTD     32(SP), Y11, Y11
+	VMOVMSKPS    Y11, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim5
+	VPERMILPS    $0xff, Y3, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y3, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y3, Y3
+	VPERMILPS    $0xff, Y4, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y4, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y4, Y4
+	VPERMILPS    $0xff, Y5, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y5, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y5, Y5
+	VPERMILPS    $0xff, Y6, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y6, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y6, Y6
+	VPERMILPS    $0xff, Y7, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y7, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y7, Y7
+	VPERMILPS    $0xff, Y8, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y8, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y8, Y8
+	VPERMILPS    $0xff, Y9, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y9, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y9, Y9
+	VPERMILPS    $0xff, Y10, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y10, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+
+no_rim5:
+	VPSRAVD   Y1, Y3, Y3
+	VPSRAVD   Y1, Y4, Y4
+	VPACKSSDW Y4, Y3, Y3
+	VPSRAVD   Y1, Y5, Y5
+	VPSRAVD   Y1, Y6, Y6
+	VPACKSSDW Y6, Y5, Y4
+	VPACKUSWB Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y4
+	VPMINUB   Y4, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(R8*1)
+	VPSRAVD   Y1, Y7, Y7
+	VPSRAVD   Y1, Y8, Y8
+	VPACKSSDW Y8, Y7, Y3
+	VPSRAVD   Y1, Y9, Y9
+	VPSRAVD   Y1, Y10, Y10
+	VPACKSSDW Y10, Y9, Y4
+	VPACKUSWB Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y4
+	VPMINUB   Y4, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, 32(AX)(R8*1)
+	ADDQ      $+64, R8
+	CMPQ      R8, R9
+	JLE       unrolled3
+	CMPQ      R8, DI
+	JEQ       swept1
 
 rest2:
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back5
+	JGT  move_back6
 
-step6:
+step7:
 	LEAQ    (CX)(R8*2), R10
 	VMOVUPS Y2, Y3
 	VMOVUPS Y2, Y4
@@ -1226,7 +1345,7 @@ step6:
 	VMOVUPS Y2, Y6
 	XORL    R11, R11
 
-pair7:
+pair8:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
 	VPBROADCASTD (BX)(R11*2), Y7
@@ -1248,31 +1367,93 @@ pair7:
 	VPADDD       Y8, Y6, Y6
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
-	JB           pair7
-	VPSRAVD      Y1, Y3, Y3
-	VPSRAVD      Y1, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPSRAVD      Y1, Y5, Y5
-	VPSRAVD      Y1, Y6, Y6
-	VPACKSSDW    Y6, Y5, Y4
-	VPACKUSWB    Y4, Y3, Y3
-	VPSHUFB      Y0, Y3, Y4
-	VPMINUB      Y4, Y3, Y3
-	VPERMQ       $0xd8, Y3, Y3
-	VMOVUPS      Y3, (AX)(R8*1)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
+	JB           pair8
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim9
+	VPMAXSD      Y4, Y3, Y7
+	VPMAXSD      Y5, Y7, Y7
+	VPMAXSD      Y6, Y7, Y7
+	VPCMPGTD     32(SP), Y7, Y7
+	VMOVMSKPS    Y7, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim9
+	VPERMILPS    $0xff, Y3, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y3, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y3, Y3
+	VPERMILPS    $0xff, Y4, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y4, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y4, Y4
+	VPERMILPS    $0xff, Y5, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y5, Y5
+	VPERMILPS    $0xff, Y6, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y6, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y6, Y6
 
-move_back5:
+no_rim9:
+	VPSRAVD   Y1, Y3, Y3
+	VPSRAVD   Y1, Y4, Y4
+	VPACKSSDW Y4, Y3, Y3
+	VPSRAVD   Y1, Y5, Y5
+	VPSRAVD   Y1, Y6, Y6
+	VPACKSSDW Y6, Y5, Y4
+	VPACKUSWB Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y4
+	VPMINUB   Y4, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(R8*1)
+	ADDQ      $+32, R8
+	CMPQ      R8, R9
+	JLE       step7
+	CMPQ      R8, DI
+	JEQ       swept1
+
+move_back6:
 	MOVQ R9, R8
-	JMP  step6
+	JMP  step7
 
 swept1:
 	VZEROUPPER
 	RET
+
+DATA constant22<>+0(SB)/4, $0x000000ff
+GLOBL constant22<>(SB), RODATA|NOPTR, $4
 
 // func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -1386,9 +1567,9 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
+// func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2
-TEXT ·filterAVX2(SB), $24-162
+TEXT ·filterAVX2(SB), $24-163
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X0
@@ -1477,9 +1658,9 @@ folded3:
 	VZEROUPPER
 	RET
 
-// func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
+// func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·filterToBytesAVX2(SB), $24-162
+TEXT ·filterToBytesAVX2(SB), $88-163
 	LEAQ           constant8<>+0(SB), AX
 	LEAQ           constant9<>+0(SB), CX
 	CMPB           clampAlpha+161(FP), $0x00
@@ -1495,15 +1676,23 @@ TEXT ·filterToBytesAVX2(SB), $24-162
 	VPBROADCASTD   X2, Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y1, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPSLLVD        Y1, Y4, Y4
+	VPADDD         Y3, Y4, Y3
+	VMOVUPS        Y3, 32(SP)
 	MOVQ           step+128(FP), AX
 	SHLQ           $0x01, AX
-	MOVQ           AX, (SP)
+	MOVQ           AX, 64(SP)
 	MOVQ           advance+144(FP), AX
-	MOVQ           AX, 8(SP)
+	MOVQ           AX, 72(SP)
 	MOVQ           starts_len+72(FP), AX
 	MOVQ           starts_base+64(FP), CX
 	LEAQ           (CX)(AX*4), AX
-	MOVQ           AX, 16(SP)
+	MOVQ           AX, 80(SP)
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+32(FP), CX
 	MOVQ           starts_base+64(FP), DX
@@ -1539,7 +1728,7 @@ step2:
 	VPSHUFB        Y3, Y7, Y7
 	VPMADDWD       Y6, Y7, Y7
 	VPADDD         Y7, Y5, Y5
-	ADDQ           (SP), R10
+	ADDQ           64(SP), R10
 	DECQ           R11
 	JNZ            step2
 	CMPQ           fold+136(FP), $0x00
@@ -1556,6 +1745,39 @@ step2:
 	VPADDD         Y3, Y5, Y5
 
 folded3:
+	CMPB      divideAlpha+162(FP), $0x00
+	JEQ       no_rim4
+	VPMAXSD   Y5, Y4, Y3
+	VPCMPGTD  32(SP), Y3, Y3
+	VMOVMSKPS Y3, R10
+	TESTL     $0x00008888, R10
+	JZ        no_rim4
+	VPERMILPS $0xff, Y4, Y3
+	VPMAXSD   32(SP), Y3, Y3
+	VPSUBD    32(SP), Y3, Y6
+	VCVTDQ2PS Y6, Y6
+	VPSUBD    (SP), Y3, Y3
+	VCVTDQ2PS Y3, Y3
+	VDIVPS    Y3, Y6, Y6
+	VPSUBD    (SP), Y4, Y3
+	VCVTDQ2PS Y3, Y3
+	VMULPS    Y6, Y3, Y3
+	VCVTPS2DQ Y3, Y3
+	VPSUBD    Y3, Y4, Y4
+	VPERMILPS $0xff, Y5, Y3
+	VPMAXSD   32(SP), Y3, Y3
+	VPSUBD    32(SP), Y3, Y6
+	VCVTDQ2PS Y6, Y6
+	VPSUBD    (SP), Y3, Y3
+	VCVTDQ2PS Y3, Y3
+	VDIVPS    Y3, Y6, Y6
+	VPSUBD    (SP), Y5, Y3
+	VCVTDQ2PS Y3, Y3
+	VMULPS    Y6, Y3, Y3
+	VCVTPS2DQ Y3, Y3
+	VPSUBD    Y3, Y5, Y5
+
+no_rim4:
 	VPSRAVD      Y1, Y4, Y4
 	VPSRAVD      Y1, Y5, Y5
 	VPACKSSDW    Y5, Y4, Y3
@@ -1567,9 +1789,9 @@ folded3:
 	VPEXTRD      $0x01, X3, (AX)(SI*2)
 	VMOVD        X4, (AX)(SI*1)
 	VPEXTRD      $0x01, X4, (AX)(DI*1)
-	ADDQ         8(SP), AX
+	ADDQ         72(SP), AX
 	ADDQ         $+4, DX
-	CMPQ         DX, 16(SP)
+	CMPQ         DX, 80(SP)
 	JB           group1
 	VZEROUPPER
 	RET
@@ -1601,16 +1823,18 @@ group1:
 	VZEROUPPER
 	RET
 
-// func overBytesAVX2(dst []uint8, src []int16)
+// func overBytesAVX2(dst []uint8, src []int16, divideAlpha bool)
 // Requires: AVX, AVX2
-TEXT ·overBytesAVX2(SB), $0-48
+TEXT ·overBytesAVX2(SB), $32-49
 	VXORPS         Y0, Y0, Y0
-	VPBROADCASTD   constant22<>+0(SB), Y1
-	VPBROADCASTD   constant23<>+0(SB), Y2
+	VPBROADCASTD   constant23<>+0(SB), Y1
+	VPBROADCASTD   constant24<>+0(SB), Y2
 	VBROADCASTI128 constant0<>+0(SB), Y3
-	VPBROADCASTD   constant24<>+0(SB), Y4
+	VPBROADCASTD   constant25<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
+	VPBROADCASTD   constant26<>+0(SB), Y5
+	VMOVUPS        Y5, (SP)
 	MOVQ           dst_len+8(FP), DX
 	XORL           BX, BX
 	LEAQ           -32(DX), SI
@@ -1618,17 +1842,83 @@ TEXT ·overBytesAVX2(SB), $0-48
 	JGT            move_back2
 
 step3:
-	VPMAXSW   (CX)(BX*2), Y0, Y5
-	VPSHUFB   Y3, Y5, Y6
-	VPMINSW   Y1, Y6, Y6
-	VPMOVZXBW (AX)(BX*1), Y7
-	VPMULLW   Y2, Y7, Y7
-	VPSUBW    Y6, Y1, Y8
-	VPMULHUW  Y8, Y7, Y7
-	VPMINSW   Y6, Y5, Y5
-	VPADDW    Y7, Y5, Y5
+	VPMAXSW    (CX)(BX*2), Y0, Y5
+	VPMAXSW    32(CX)(BX*2), Y0, Y6
+	CMPB       divideAlpha+48(FP), $0x00
+	JEQ        no_rim4
+	VPMAXSW    Y5, Y6, Y7
+	VPSHUFD    $0x4e, Y7, Y8
+	VPMAXSW    Y8, Y7, Y7
+	VPSRLD     $0x10, Y7, Y7
+	VPCMPGTD   (SP), Y7, Y7
+	VMOVMSKPS  Y7, DI
+	TESTL      $0x00008888, DI
+	JZ         no_rim4
+	VPUNPCKLWD Y0, Y5, Y7
+	VPUNPCKHWD Y0, Y5, Y5
+	VPERMILPS  $0xff, Y7, Y8
+	VPMAXSD    (SP), Y8, Y8
+	VPSUBD     (SP), Y8, Y9
+	VCVTDQ2PS  Y9, Y9
+	VPSUBD     Y0, Y8, Y8
+	VCVTDQ2PS  Y8, Y8
+	VDIVPS     Y8, Y9, Y9
+	VPSUBD     Y0, Y7, Y8
+	VCVTDQ2PS  Y8, Y8
+	VMULPS     Y9, Y8, Y8
+	VCVTPS2DQ  Y8, Y8
+	VPSUBD     Y8, Y7, Y7
+	VPERMILPS  $0xff, Y5, Y8
+	VPMAXSD    (SP), Y8, Y8
+	VPSUBD     (SP), Y8, Y9
+	VCVTDQ2PS  Y9, Y9
+	VPSUBD     Y0, Y8, Y8
+	VCVTDQ2PS  Y8, Y8
+	VDIVPS     Y8, Y9, Y9
+	VPSUBD     Y0, Y5, Y8
+	VCVTDQ2PS  Y8, Y8
+	VMULPS     Y9, Y8, Y8
+	VCVTPS2DQ  Y8, Y8
+	VPSUBD     Y8, Y5, Y5
+	VPACKSSDW  Y5, Y7, Y5
+	VPUNPCKLWD Y0, Y6, Y7
+	VPUNPCKHWD Y0, Y6, Y6
+	VPERMILPS  $0xff, Y7, Y8
+	VPMAXSD    (SP), Y8, Y8
+	VPSUBD     (SP), Y8, Y9
+	VCVTDQ2PS  Y9, Y9
+	VPSUBD     Y0, Y8, Y8
+	VCVTDQ2PS  Y8, Y8
+	VDIVPS     Y8, Y9, Y9
+	VPSUBD     Y0, Y7, Y8
+	VCVTDQ2PS  Y8, Y8
+	VMULPS     Y9, Y8, Y8
+	VCVTPS2DQ  Y8, Y8
+	VPSUBD     Y8, Y7, Y7
+	VPERMILPS  $0xff, Y6, Y8
+	VPMAXSD    (SP), Y8, Y8
+	VPSUBD     (SP), Y8, Y9
+	VCVTDQ2PS  Y9, Y9
+	VPSUBD     Y0, Y8, Y8
+	VCVTDQ2PS  Y8, Y8
+	VDIVPS     Y8, Y9, Y9
+	VPSUBD     Y0, Y6, Y8
+	VCVTDQ2PS  Y8, Y8
+	VMULPS     Y9, Y8, Y8
+	VCVTPS2DQ  Y8, Y8
+	VPSUBD     Y8, Y6, Y6
+	VPACKSSDW  Y6, Y7, Y6
+
+no_rim4:
+	VPSHUFB   Y3, Y5, Y7
+	VPMINSW   Y1, Y7, Y7
+	VPMOVZXBW (AX)(BX*1), Y8
+	VPMULLW   Y2, Y8, Y8
+	VPSUBW    Y7, Y1, Y9
+	VPMULHUW  Y9, Y8, Y8
+	VPMINSW   Y7, Y5, Y5
+	VPADDW    Y8, Y5, Y5
 	VPMULHRSW Y4, Y5, Y5
-	VPMAXSW   32(CX)(BX*2), Y0, Y6
 	VPSHUFB   Y3, Y6, Y7
 	VPMINSW   Y1, Y7, Y7
 	VPMOVZXBW 16(AX)(BX*1), Y8
@@ -1655,14 +1945,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant22<>+0(SB)/4, $0x3fc03fc0
-GLOBL constant22<>(SB), RODATA|NOPTR, $4
-
-DATA constant23<>+0(SB)/4, $0x01010101
+DATA constant23<>+0(SB)/4, $0x3fc03fc0
 GLOBL constant23<>(SB), RODATA|NOPTR, $4
 
-DATA constant24<>+0(SB)/4, $0x02000200
+DATA constant24<>+0(SB)/4, $0x01010101
 GLOBL constant24<>(SB), RODATA|NOPTR, $4
+
+DATA constant25<>+0(SB)/4, $0x02000200
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
+
+DATA constant26<>+0(SB)/4, $0x00003fc0
+GLOBL constant26<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
@@ -1716,7 +2009,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Y10
 	VPMOVSXWD    (DX)(DI*2), Y11
 	VPMOVSXWD    (BX)(DI*2), Y12
-	VPBROADCASTD constant25<>+0(SB), Y13
+	VPBROADCASTD constant22<>+0(SB), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
 	VPADDD       Y10, Y14, Y14
@@ -1750,9 +2043,6 @@ move_back2:
 swept1:
 	VZEROUPPER
 	RET
-
-DATA constant25<>+0(SB)/4, $0x000000ff
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
 
 // func fromPlanesAVX2(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX2, MMX+
@@ -1847,9 +2137,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTD (DX)(R13*1), Y11
-	VPSHUFB      constant26<>+0(SB), Y11, Y11
+	VPSHUFB      constant27<>+0(SB), Y11, Y11
 	VPBROADCASTD (BX)(R13*1), Y12
-	VPSHUFB      constant26<>+0(SB), Y12, Y12
+	VPSHUFB      constant27<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -1901,9 +2191,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTW (DX)(R13*1), Y11
-	VPSHUFB      constant27<>+0(SB), Y11, Y11
+	VPSHUFB      constant28<>+0(SB), Y11, Y11
 	VPBROADCASTW (BX)(R13*1), Y12
-	VPSHUFB      constant27<>+0(SB), Y12, Y12
+	VPSHUFB      constant28<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -1943,32 +2233,32 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant26<>+0(SB)/4, $0x80808000
-DATA constant26<>+4(SB)/4, $0x80808000
-DATA constant26<>+8(SB)/4, $0x80808001
-DATA constant26<>+12(SB)/4, $0x80808001
-DATA constant26<>+16(SB)/4, $0x80808002
-DATA constant26<>+20(SB)/4, $0x80808002
-DATA constant26<>+24(SB)/4, $0x80808003
-DATA constant26<>+28(SB)/4, $0x80808003
-GLOBL constant26<>(SB), RODATA|NOPTR, $32
-
 DATA constant27<>+0(SB)/4, $0x80808000
 DATA constant27<>+4(SB)/4, $0x80808000
-DATA constant27<>+8(SB)/4, $0x80808000
-DATA constant27<>+12(SB)/4, $0x80808000
-DATA constant27<>+16(SB)/4, $0x80808001
-DATA constant27<>+20(SB)/4, $0x80808001
-DATA constant27<>+24(SB)/4, $0x80808001
-DATA constant27<>+28(SB)/4, $0x80808001
+DATA constant27<>+8(SB)/4, $0x80808001
+DATA constant27<>+12(SB)/4, $0x80808001
+DATA constant27<>+16(SB)/4, $0x80808002
+DATA constant27<>+20(SB)/4, $0x80808002
+DATA constant27<>+24(SB)/4, $0x80808003
+DATA constant27<>+28(SB)/4, $0x80808003
 GLOBL constant27<>(SB), RODATA|NOPTR, $32
+
+DATA constant28<>+0(SB)/4, $0x80808000
+DATA constant28<>+4(SB)/4, $0x80808000
+DATA constant28<>+8(SB)/4, $0x80808000
+DATA constant28<>+12(SB)/4, $0x80808000
+DATA constant28<>+16(SB)/4, $0x80808001
+DATA constant28<>+20(SB)/4, $0x80808001
+DATA constant28<>+24(SB)/4, $0x80808001
+DATA constant28<>+28(SB)/4, $0x80808001
+GLOBL constant28<>(SB), RODATA|NOPTR, $32
 
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant28<>+0(SB), Y0
+	VPBROADCASTD constant29<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -2026,18 +2316,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant28<>+0(SB)/4, $0x3b808081
-GLOBL constant28<>(SB), RODATA|NOPTR, $4
+DATA constant29<>+0(SB)/4, $0x3b808081
+GLOBL constant29<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
 	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant29<>+0(SB), CX
+	LEAQ           constant30<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant30<>+0(SB), Y1
+	VPBROADCASTD   constant31<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2103,20 +2393,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant29<>+0(SB)/4, $0x02030001
-DATA constant29<>+4(SB)/4, $0x06070405
-DATA constant29<>+8(SB)/4, $0x0a0b0809
-DATA constant29<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant29<>(SB), RODATA|NOPTR, $16
+DATA constant30<>+0(SB)/4, $0x02030001
+DATA constant30<>+4(SB)/4, $0x06070405
+DATA constant30<>+8(SB)/4, $0x0a0b0809
+DATA constant30<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant30<>(SB), RODATA|NOPTR, $16
 
-DATA constant30<>+0(SB)/4, $0x37800080
-GLOBL constant30<>(SB), RODATA|NOPTR, $4
+DATA constant31<>+0(SB)/4, $0x37800080
+GLOBL constant31<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant31<>+0(SB), Y1
+	VPBROADCASTD constant32<>+0(SB), Y1
 	VPBROADCASTD constant11<>+0(SB), Y2
 	VPBROADCASTD constant21<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
@@ -2152,21 +2442,21 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant31<>+0(SB)/4, $0x3f000000
-GLOBL constant31<>(SB), RODATA|NOPTR, $4
+DATA constant32<>+0(SB)/4, $0x3f000000
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant29<>+0(SB), CX
+	LEAQ           constant30<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant31<>+0(SB), Y2
+	VPBROADCASTD   constant32<>+0(SB), Y2
 	VPBROADCASTD   constant11<>+0(SB), Y3
-	VPBROADCASTD   constant32<>+0(SB), Y4
+	VPBROADCASTD   constant33<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           src_len+32(FP), DX
@@ -2200,8 +2490,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant32<>+0(SB)/4, $0x477fff00
-GLOBL constant32<>(SB), RODATA|NOPTR, $4
+DATA constant33<>+0(SB)/4, $0x477fff00
+GLOBL constant33<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -2259,7 +2549,7 @@ swept1:
 TEXT ·fromWideAVX2(SB), $0-49
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant33<>+0(SB), Y0
+	VBROADCASTI128 constant34<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2382,11 +2672,11 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant33<>+0(SB)/4, $0x38010182
-DATA constant33<>+4(SB)/4, $0x38010182
-DATA constant33<>+8(SB)/4, $0x38010182
-DATA constant33<>+12(SB)/4, $0x38008081
-GLOBL constant33<>(SB), RODATA|NOPTR, $16
+DATA constant34<>+0(SB)/4, $0x38010182
+DATA constant34<>+4(SB)/4, $0x38010182
+DATA constant34<>+8(SB)/4, $0x38010182
+DATA constant34<>+12(SB)/4, $0x38008081
+GLOBL constant34<>(SB), RODATA|NOPTR, $16
 
 // func opaqueAVX2(v []float32) uint32
 // Requires: AVX, AVX2
@@ -2505,9 +2795,9 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func clipAVX2(v []float32)
+// func clipAVX2(v []float32, divideAlpha bool)
 // Requires: AVX, AVX2
-TEXT ·clipAVX2(SB), $0-24
+TEXT ·clipAVX2(SB), $0-25
 	VXORPS       Y0, Y0, Y0
 	VPBROADCASTD constant11<>+0(SB), Y1
 	MOVQ         v_base+0(FP), AX
@@ -2518,8 +2808,21 @@ TEXT ·clipAVX2(SB), $0-24
 	JGT          move_back2
 
 step3:
-	VMOVUPS   (AX)(DX*4), Y2
-	VMAXPS    Y0, Y2, Y2
+	VMOVUPS      (AX)(DX*4), Y2
+	VMAXPS       Y0, Y2, Y2
+	CMPB         divideAlpha+24(FP), $0x00
+	JEQ          no_rim4
+	VCMPPS       $0x11, Y2, Y1, Y3
+	VMOVMSKPS    Y3, SI
+	TESTL        $0x00008888, SI
+	JZ           no_rim4
+	VPBROADCASTD constant35<>+0(SB), Y3
+	VPERMILPS    $0xff, Y2, Y4
+	VMAXPS       Y1, Y4, Y4
+	VMINPS       Y3, Y4, Y3
+	VDIVPS       Y3, Y2, Y2
+
+no_rim4:
 	VMINPS    Y1, Y2, Y2
 	VPERMILPS $0xff, Y2, Y3
 	VMINPS    Y3, Y2, Y2
@@ -2537,6 +2840,9 @@ move_back2:
 swept1:
 	VZEROUPPER
 	RET
+
+DATA constant35<>+0(SB)/4, $0x7f7fffff
+GLOBL constant35<>(SB), RODATA|NOPTR, $4
 
 // func overAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
@@ -3213,8 +3519,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant34<>+0(SB), Y1
-	VPBROADCASTQ constant35<>+0(SB), Y2
+	VPBROADCASTQ constant36<>+0(SB), Y1
+	VPBROADCASTQ constant37<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -3271,13 +3577,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant34<>+0(SB)/4, $0x00000000
-DATA constant34<>+4(SB)/4, $0x3ff00000
-GLOBL constant34<>(SB), RODATA|NOPTR, $8
+DATA constant36<>+0(SB)/4, $0x00000000
+DATA constant36<>+4(SB)/4, $0x3ff00000
+GLOBL constant36<>(SB), RODATA|NOPTR, $8
 
-DATA constant35<>+0(SB)/4, $0x00000001
-DATA constant35<>+4(SB)/4, $0x7ff80000
-GLOBL constant35<>(SB), RODATA|NOPTR, $8
+DATA constant37<>+0(SB)/4, $0x00000001
+DATA constant37<>+4(SB)/4, $0x7ff80000
+GLOBL constant37<>(SB), RODATA|NOPTR, $8
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX
@@ -3316,16 +3622,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant36<>+0(SB), Y2
-	VPBROADCASTQ constant37<>+0(SB), Y3
+	VPBROADCASTD constant38<>+0(SB), Y2
+	VPBROADCASTQ constant39<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant38<>+0(SB), Y5
+	VPBROADCASTQ constant40<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant39<>+0(SB), Y6
-	VPBROADCASTD constant36<>+0(SB), Y7
+	VPBROADCASTD constant41<>+0(SB), Y6
+	VPBROADCASTD constant38<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3370,8 +3676,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant40<>+0(SB), Y2
-	VPBROADCASTD constant36<>+0(SB), Y3
+	VPBROADCASTD constant42<>+0(SB), Y2
+	VPBROADCASTD constant38<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -3387,12 +3693,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant38<>+0(SB), Y2
+	VPBROADCASTQ constant40<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant41<>+0(SB), Y2
-	VPBROADCASTQ constant42<>+0(SB), Y3
-	VPBROADCASTD constant39<>+0(SB), Y4
-	VPBROADCASTD constant36<>+0(SB), Y5
+	VPBROADCASTQ constant43<>+0(SB), Y2
+	VPBROADCASTQ constant44<>+0(SB), Y3
+	VPBROADCASTD constant41<>+0(SB), Y4
+	VPBROADCASTD constant38<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3444,43 +3750,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant36<>+0(SB)/4, $0x80000000
-GLOBL constant36<>(SB), RODATA|NOPTR, $4
+DATA constant38<>+0(SB)/4, $0x80000000
+GLOBL constant38<>(SB), RODATA|NOPTR, $4
 
-DATA constant37<>+0(SB)/4, $0x80000000
-DATA constant37<>+4(SB)/4, $0x43380000
-GLOBL constant37<>(SB), RODATA|NOPTR, $8
+DATA constant39<>+0(SB)/4, $0x80000000
+DATA constant39<>+4(SB)/4, $0x43380000
+GLOBL constant39<>(SB), RODATA|NOPTR, $8
 
-DATA constant38<>+0(SB)/4, $0x00000000
-DATA constant38<>+4(SB)/4, $0x43380000
-GLOBL constant38<>(SB), RODATA|NOPTR, $8
+DATA constant40<>+0(SB)/4, $0x00000000
+DATA constant40<>+4(SB)/4, $0x43380000
+GLOBL constant40<>(SB), RODATA|NOPTR, $8
 
-DATA constant39<>+0(SB)/4, $0x7fffffff
-GLOBL constant39<>(SB), RODATA|NOPTR, $4
-
-DATA constant40<>+0(SB)/4, $0x40000000
-GLOBL constant40<>(SB), RODATA|NOPTR, $4
-
-DATA constant41<>+0(SB)/4, $0xc0000000
-DATA constant41<>+4(SB)/4, $0x4337ffff
-GLOBL constant41<>(SB), RODATA|NOPTR, $8
+DATA constant41<>+0(SB)/4, $0x7fffffff
+GLOBL constant41<>(SB), RODATA|NOPTR, $4
 
 DATA constant42<>+0(SB)/4, $0x40000000
-DATA constant42<>+4(SB)/4, $0x43380000
-GLOBL constant42<>(SB), RODATA|NOPTR, $8
+GLOBL constant42<>(SB), RODATA|NOPTR, $4
+
+DATA constant43<>+0(SB)/4, $0xc0000000
+DATA constant43<>+4(SB)/4, $0x4337ffff
+GLOBL constant43<>(SB), RODATA|NOPTR, $8
+
+DATA constant44<>+0(SB)/4, $0x40000000
+DATA constant44<>+4(SB)/4, $0x43380000
+GLOBL constant44<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant43<>+0(SB), Y1
+	VPBROADCASTD constant45<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant44<>+0(SB), Y3
+	VPBROADCASTD constant46<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant45<>+0(SB), Y4
+	VPBROADCASTD constant47<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant39<>+0(SB), Y4
-	VPBROADCASTD constant36<>+0(SB), Y5
+	VPBROADCASTD constant41<>+0(SB), Y4
+	VPBROADCASTD constant38<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3525,26 +3831,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant43<>+0(SB)/4, $0x47800000
-GLOBL constant43<>(SB), RODATA|NOPTR, $4
-
-DATA constant44<>+0(SB)/4, $0xce800000
-GLOBL constant44<>(SB), RODATA|NOPTR, $4
-
-DATA constant45<>+0(SB)/4, $0x4e800000
+DATA constant45<>+0(SB)/4, $0x47800000
 GLOBL constant45<>(SB), RODATA|NOPTR, $4
+
+DATA constant46<>+0(SB)/4, $0xce800000
+GLOBL constant46<>(SB), RODATA|NOPTR, $4
+
+DATA constant47<>+0(SB)/4, $0x4e800000
+GLOBL constant47<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant46<>+0(SB), Y1
+	VPBROADCASTQ constant48<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant39<>+0(SB), Y2
-	VPBROADCASTD constant36<>+0(SB), Y3
-	VPBROADCASTD constant39<>+0(SB), Y4
-	VPBROADCASTD constant36<>+0(SB), Y5
+	VPBROADCASTD constant41<>+0(SB), Y2
+	VPBROADCASTD constant38<>+0(SB), Y3
+	VPBROADCASTD constant41<>+0(SB), Y4
+	VPBROADCASTD constant38<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -3646,8 +3952,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant40<>+0(SB), Y7
-	VPBROADCASTD constant36<>+0(SB), Y8
+	VPBROADCASTD constant42<>+0(SB), Y7
+	VPBROADCASTD constant38<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -3670,18 +3976,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant47<>+0(SB), Y3
+	VPBROADCASTQ constant49<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant48<>+0(SB), Y3
+	VPBROADCASTQ constant50<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant39<>+0(SB), Y2
-	VPBROADCASTD constant36<>+0(SB), Y3
-	VPBROADCASTD constant39<>+0(SB), Y4
-	VPBROADCASTD constant36<>+0(SB), Y5
+	VPBROADCASTD constant41<>+0(SB), Y2
+	VPBROADCASTD constant38<>+0(SB), Y3
+	VPBROADCASTD constant41<>+0(SB), Y4
+	VPBROADCASTD constant38<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -3795,24 +4101,24 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant46<>+0(SB)/4, $0x00000000
-DATA constant46<>+4(SB)/4, $0x40f00000
-GLOBL constant46<>(SB), RODATA|NOPTR, $8
-
-DATA constant47<>+0(SB)/4, $0x00000000
-DATA constant47<>+4(SB)/4, $0xc1d00000
-GLOBL constant47<>(SB), RODATA|NOPTR, $8
-
 DATA constant48<>+0(SB)/4, $0x00000000
-DATA constant48<>+4(SB)/4, $0x41d00000
+DATA constant48<>+4(SB)/4, $0x40f00000
 GLOBL constant48<>(SB), RODATA|NOPTR, $8
+
+DATA constant49<>+0(SB)/4, $0x00000000
+DATA constant49<>+4(SB)/4, $0xc1d00000
+GLOBL constant49<>(SB), RODATA|NOPTR, $8
+
+DATA constant50<>+0(SB)/4, $0x00000000
+DATA constant50<>+4(SB)/4, $0x41d00000
+GLOBL constant50<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $0-76
-	VPBROADCASTQ constant49<>+0(SB), Y0
+	VPBROADCASTQ constant51<>+0(SB), Y0
 	VBROADCASTSS constant11<>+0(SB), X1
-	VBROADCASTSS constant50<>+0(SB), X2
+	VBROADCASTSS constant52<>+0(SB), X2
 	VBROADCASTSS constant11<>+0(SB), X3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -3867,17 +4173,17 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/4, $0x00000000
-DATA constant49<>+4(SB)/4, $0x43900000
-GLOBL constant49<>(SB), RODATA|NOPTR, $8
+DATA constant51<>+0(SB)/4, $0x00000000
+DATA constant51<>+4(SB)/4, $0x43900000
+GLOBL constant51<>(SB), RODATA|NOPTR, $8
 
-DATA constant50<>+0(SB)/4, $0x3f820000
-GLOBL constant50<>(SB), RODATA|NOPTR, $4
+DATA constant52<>+0(SB)/4, $0x3f820000
+GLOBL constant52<>(SB), RODATA|NOPTR, $4
 
-// func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·nearest1AVX2(SB), $2160-213
-	VPBROADCASTD constant25<>+0(SB), Y0
+TEXT ·nearest1AVX2(SB), $2160-214
+	VPBROADCASTD constant22<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -4008,10 +4314,10 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·nearest4AVX2(SB), $2160-213
-	VPBROADCASTD constant25<>+0(SB), Y0
+TEXT ·nearest4AVX2(SB), $2160-214
+	VPBROADCASTD constant22<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -4140,9 +4446,9 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bilinear1AVX2(SB), $2416-213
+TEXT ·bilinear1AVX2(SB), $2416-214
 	MOVQ           snap+144(FP), AX
 	VMOVD          AX, X0
 	VPBROADCASTD   X0, Y0
@@ -4164,14 +4470,14 @@ TEXT ·bilinear1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant51<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant52<>+0(SB), Y0
-	VBROADCASTI128 constant53<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant54<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant54<>+0(SB), Y0
 	VBROADCASTI128 constant55<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant56<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant57<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4344,33 +4650,33 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant51<>+0(SB)/4, $0x00004000
-GLOBL constant51<>(SB), RODATA|NOPTR, $4
+DATA constant53<>+0(SB)/4, $0x00004000
+GLOBL constant53<>(SB), RODATA|NOPTR, $4
 
-DATA constant52<>+0(SB)/4, $0x00002000
-GLOBL constant52<>(SB), RODATA|NOPTR, $4
+DATA constant54<>+0(SB)/4, $0x00002000
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
-DATA constant53<>+0(SB)/4, $0x01000100
-DATA constant53<>+4(SB)/4, $0x05040504
-DATA constant53<>+8(SB)/4, $0x09080908
-DATA constant53<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant53<>(SB), RODATA|NOPTR, $16
-
-DATA constant54<>+0(SB)/4, $0x03020302
-DATA constant54<>+4(SB)/4, $0x07060706
-DATA constant54<>+8(SB)/4, $0x0b0a0b0a
-DATA constant54<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant54<>(SB), RODATA|NOPTR, $16
-
-DATA constant55<>+0(SB)/4, $0x80018000
-DATA constant55<>+4(SB)/4, $0x80058004
-DATA constant55<>+8(SB)/4, $0x80098008
-DATA constant55<>+12(SB)/4, $0x800d800c
+DATA constant55<>+0(SB)/4, $0x01000100
+DATA constant55<>+4(SB)/4, $0x05040504
+DATA constant55<>+8(SB)/4, $0x09080908
+DATA constant55<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant55<>(SB), RODATA|NOPTR, $16
 
-// func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+DATA constant56<>+0(SB)/4, $0x03020302
+DATA constant56<>+4(SB)/4, $0x07060706
+DATA constant56<>+8(SB)/4, $0x0b0a0b0a
+DATA constant56<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant56<>(SB), RODATA|NOPTR, $16
+
+DATA constant57<>+0(SB)/4, $0x80018000
+DATA constant57<>+4(SB)/4, $0x80058004
+DATA constant57<>+8(SB)/4, $0x80098008
+DATA constant57<>+12(SB)/4, $0x800d800c
+GLOBL constant57<>(SB), RODATA|NOPTR, $16
+
+// func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bilinear4AVX2(SB), $2480-213
+TEXT ·bilinear4AVX2(SB), $2480-214
 	MOVQ           snap+144(FP), AX
 	VMOVD          AX, X0
 	VPBROADCASTD   X0, Y0
@@ -4392,18 +4698,18 @@ TEXT ·bilinear4AVX2(SB), $2480-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant51<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant52<>+0(SB), Y0
-	VBROADCASTI128 constant53<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant54<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant54<>+0(SB), Y0
 	VBROADCASTI128 constant55<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
+	VMOVUPS        Y1, 160(SP)
 	VBROADCASTI128 constant56<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VMOVUPS        Y1, 192(SP)
 	VBROADCASTI128 constant57<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant58<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant59<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4615,21 +4921,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant56<>+0(SB)/4, $0x80048000
-DATA constant56<>+4(SB)/4, $0x80058001
-DATA constant56<>+8(SB)/4, $0x80068002
-DATA constant56<>+12(SB)/4, $0x80078003
-GLOBL constant56<>(SB), RODATA|NOPTR, $16
+DATA constant58<>+0(SB)/4, $0x80048000
+DATA constant58<>+4(SB)/4, $0x80058001
+DATA constant58<>+8(SB)/4, $0x80068002
+DATA constant58<>+12(SB)/4, $0x80078003
+GLOBL constant58<>(SB), RODATA|NOPTR, $16
 
-DATA constant57<>+0(SB)/4, $0x800c8008
-DATA constant57<>+4(SB)/4, $0x800d8009
-DATA constant57<>+8(SB)/4, $0x800e800a
-DATA constant57<>+12(SB)/4, $0x800f800b
-GLOBL constant57<>(SB), RODATA|NOPTR, $16
+DATA constant59<>+0(SB)/4, $0x800c8008
+DATA constant59<>+4(SB)/4, $0x800d8009
+DATA constant59<>+8(SB)/4, $0x800e800a
+DATA constant59<>+12(SB)/4, $0x800f800b
+GLOBL constant59<>(SB), RODATA|NOPTR, $16
 
-// func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·coarse1AVX2(SB), $2416-213
+TEXT ·coarse1AVX2(SB), $2416-214
 	MOVQ           snap+144(FP), AX
 	VMOVD          AX, X0
 	VPBROADCASTD   X0, Y0
@@ -4651,15 +4957,15 @@ TEXT ·coarse1AVX2(SB), $2416-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant51<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant53<>+0(SB), Y0
+	VBROADCASTI128 constant55<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant54<>+0(SB), Y0
+	VBROADCASTI128 constant56<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant58<>+0(SB), Y0
+	VBROADCASTI128 constant60<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant59<>+0(SB), Y0
+	VPBROADCASTD   constant61<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -4829,18 +5135,18 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant58<>+0(SB)/4, $0x03010301
-DATA constant58<>+4(SB)/4, $0x07050705
-DATA constant58<>+8(SB)/4, $0x0b090b09
-DATA constant58<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant58<>(SB), RODATA|NOPTR, $16
+DATA constant60<>+0(SB)/4, $0x03010301
+DATA constant60<>+4(SB)/4, $0x07050705
+DATA constant60<>+8(SB)/4, $0x0b090b09
+DATA constant60<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant60<>(SB), RODATA|NOPTR, $16
 
-DATA constant59<>+0(SB)/4, $0x00080000
-GLOBL constant59<>(SB), RODATA|NOPTR, $4
+DATA constant61<>+0(SB)/4, $0x00080000
+GLOBL constant61<>(SB), RODATA|NOPTR, $4
 
-// func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·coarse4AVX2(SB), $2576-213
+TEXT ·coarse4AVX2(SB), $2576-214
 	MOVQ           snap+144(FP), AX
 	VMOVD          AX, X0
 	VPBROADCASTD   X0, Y0
@@ -4862,23 +5168,23 @@ TEXT ·coarse4AVX2(SB), $2576-213
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant51<>+0(SB), Y0
+	VPBROADCASTD   constant53<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant53<>+0(SB), Y0
+	VBROADCASTI128 constant55<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant60<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant61<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant62<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
+	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant63<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
+	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant64<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant65<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant66<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant65<>+0(SB), Y0
+	VPBROADCASTD   constant67<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant24<>+0(SB), Y0
+	VPBROADCASTD   constant25<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -5066,61 +5372,70 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant60<>+0(SB)/4, $0x03010301
-DATA constant60<>+4(SB)/4, $0x03010301
-DATA constant60<>+8(SB)/4, $0x07050705
-DATA constant60<>+12(SB)/4, $0x07050705
-GLOBL constant60<>(SB), RODATA|NOPTR, $16
-
-DATA constant61<>+0(SB)/4, $0x0b090b09
-DATA constant61<>+4(SB)/4, $0x0b090b09
-DATA constant61<>+8(SB)/4, $0x0f0d0f0d
-DATA constant61<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant61<>(SB), RODATA|NOPTR, $16
-
-DATA constant62<>+0(SB)/4, $0x03020302
-DATA constant62<>+4(SB)/4, $0x03020302
-DATA constant62<>+8(SB)/4, $0x07060706
-DATA constant62<>+12(SB)/4, $0x07060706
+DATA constant62<>+0(SB)/4, $0x03010301
+DATA constant62<>+4(SB)/4, $0x03010301
+DATA constant62<>+8(SB)/4, $0x07050705
+DATA constant62<>+12(SB)/4, $0x07050705
 GLOBL constant62<>(SB), RODATA|NOPTR, $16
 
-DATA constant63<>+0(SB)/4, $0x0b0a0b0a
-DATA constant63<>+4(SB)/4, $0x0b0a0b0a
-DATA constant63<>+8(SB)/4, $0x0f0e0f0e
-DATA constant63<>+12(SB)/4, $0x0f0e0f0e
+DATA constant63<>+0(SB)/4, $0x0b090b09
+DATA constant63<>+4(SB)/4, $0x0b090b09
+DATA constant63<>+8(SB)/4, $0x0f0d0f0d
+DATA constant63<>+12(SB)/4, $0x0f0d0f0d
 GLOBL constant63<>(SB), RODATA|NOPTR, $16
 
-DATA constant64<>+0(SB)/4, $0x05010400
-DATA constant64<>+4(SB)/4, $0x07030602
-DATA constant64<>+8(SB)/4, $0x0d090c08
-DATA constant64<>+12(SB)/4, $0x0f0b0e0a
+DATA constant64<>+0(SB)/4, $0x03020302
+DATA constant64<>+4(SB)/4, $0x03020302
+DATA constant64<>+8(SB)/4, $0x07060706
+DATA constant64<>+12(SB)/4, $0x07060706
 GLOBL constant64<>(SB), RODATA|NOPTR, $16
 
-DATA constant65<>+0(SB)/4, $0xfffefffe
-GLOBL constant65<>(SB), RODATA|NOPTR, $4
+DATA constant65<>+0(SB)/4, $0x0b0a0b0a
+DATA constant65<>+4(SB)/4, $0x0b0a0b0a
+DATA constant65<>+8(SB)/4, $0x0f0e0f0e
+DATA constant65<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant65<>(SB), RODATA|NOPTR, $16
 
-// func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+DATA constant66<>+0(SB)/4, $0x05010400
+DATA constant66<>+4(SB)/4, $0x07030602
+DATA constant66<>+8(SB)/4, $0x0d090c08
+DATA constant66<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant66<>(SB), RODATA|NOPTR, $16
+
+DATA constant67<>+0(SB)/4, $0xfffefffe
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
+
+// func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bicubic1AVX2(SB), $6416-213
-	VPBROADCASTD   constant66<>+0(SB), Y0
-	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant67<>+0(SB), Y0
-	VMOVUPS        Y0, 32(SP)
+TEXT ·bicubic1AVX2(SB), $6480-214
 	VPBROADCASTD   constant68<>+0(SB), Y0
-	VPBROADCASTD   constant59<>+0(SB), Y1
-	VPBROADCASTD   constant25<>+0(SB), Y2
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant69<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant70<>+0(SB), Y0
+	VPBROADCASTD   constant61<>+0(SB), Y1
+	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant55<>+0(SB), Y2
+	VBROADCASTI128 constant57<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant69<>+0(SB), Y2
+	VBROADCASTI128 constant71<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
+	VPBROADCASTD   constant72<>+0(SB), Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y2, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, 160(SP)
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPSLLVD        Y2, Y4, Y2
+	VPADDD         Y3, Y2, Y2
+	VMOVUPS        Y2, 192(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VMOVUPS        Y2, 160(SP)
+	VMOVUPS        Y2, 224(SP)
 	VBROADCASTSS   base+208(FP), Y2
-	VMOVUPS        Y2, 192(SP)
+	VMOVUPS        Y2, 256(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
 	MOVQ           DX, BX
@@ -5129,9 +5444,9 @@ TEXT ·bicubic1AVX2(SB), $6416-213
 	ADDQ           srcStride+56(FP), SI
 	MOVQ           cubic_base+112(FP), DI
 	MOVQ           xs_len+72(FP), AX
-	MOVQ           AX, 6368(SP)
+	MOVQ           AX, 6432(SP)
 	MOVQ           dst_base+0(FP), AX
-	MOVQ           AX, 6376(SP)
+	MOVQ           AX, 6440(SP)
 	MOVQ           xs_base+64(FP), R8
 	MOVQ           ys_base+88(FP), R9
 	XORL           R10, R10
@@ -5147,104 +5462,104 @@ prime1:
 	ANDQ    $0x000001ff, R11
 	VPSRAD  $0x10, Y2, Y4
 	VPSRAD  $0x10, Y3, Y5
-	VPADDD  192(SP), Y4, Y4
-	VPMULLD 160(SP), Y5, Y5
+	VPADDD  256(SP), Y4, Y4
+	VPMULLD 224(SP), Y5, Y5
 	VPADDD  Y4, Y5, Y4
-	VMOVUPS Y4, 224(SP)(R11*4)
+	VMOVUPS Y4, 288(SP)(R11*4)
 	VANDPS  (SP), Y2, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 2272(SP)(R11*4)
+	VMOVUPS Y2, 2336(SP)(R11*4)
 	VANDPS  (SP), Y3, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 4320(SP)(R11*4)
+	VMOVUPS Y2, 4384(SP)(R11*4)
 	ADDQ    $+8, R10
 	CMPQ    R10, AX
 	JB      prime1
 	CMPQ    AX, width+136(FP)
 	CMOVQGT width+136(FP), AX
-	MOVL    220(SP)(AX*4), R11
-	SUBL    224(SP), R11
+	MOVL    284(SP)(AX*4), R11
+	SUBL    288(SP), R11
 	MOVLQSX R11, R11
 	ADDQ    BX, R11
 	MOVQ    soonStride+200(FP), AX
 	SUBQ    width+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    soonX_base+152(FP), R10
-	MOVQ    R10, 6392(SP)
+	MOVQ    R10, 6456(SP)
 	MOVQ    soonY_base+176(FP), R10
-	MOVQ    R10, 6400(SP)
-	MOVQ    AX, 6408(SP)
+	MOVQ    R10, 6464(SP)
+	MOVQ    AX, 6472(SP)
 	XORL    R10, R10
 
 row2:
 	MOVQ R10, AX
 	ADDQ width+136(FP), AX
-	MOVQ AX, 6384(SP)
-	MOVQ 6376(SP), R12
+	MOVQ AX, 6448(SP)
+	MOVQ 6440(SP), R12
 
 pixels3:
 	LEAQ    256(R10), AX
-	CMPQ    AX, 6368(SP)
+	CMPQ    AX, 6432(SP)
 	JAE     filled4
 	VMOVUPS (R8)(AX*4), Y2
 	VMOVUPS (R9)(AX*4), Y3
 	ANDQ    $0x000001ff, AX
 	VPSRAD  $0x10, Y2, Y4
 	VPSRAD  $0x10, Y3, Y5
-	VPADDD  192(SP), Y4, Y4
-	VPMULLD 160(SP), Y5, Y5
+	VPADDD  256(SP), Y4, Y4
+	VPMULLD 224(SP), Y5, Y5
 	VPADDD  Y4, Y5, Y4
-	VMOVUPS Y4, 224(SP)(AX*4)
+	VMOVUPS Y4, 288(SP)(AX*4)
 	VANDPS  (SP), Y2, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 2272(SP)(AX*4)
+	VMOVUPS Y2, 2336(SP)(AX*4)
 	VANDPS  (SP), Y3, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 4320(SP)(AX*4)
+	VMOVUPS Y2, 4384(SP)(AX*4)
 
 filled4:
 	MOVQ       R10, AX
 	ANDQ       $0x000001ff, AX
 	MOVQ       width+136(FP), R13
 	PREFETCHT0 (R12)(R13*1)
-	MOVL       252(SP)(AX*4), R13
+	MOVL       316(SP)(AX*4), R13
 	PREFETCHT0 (R11)(R13*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
-	MOVQ       6392(SP), R13
+	MOVQ       6456(SP), R13
 	PREFETCHT1 (R13)(R10*4)
-	MOVQ       6400(SP), R13
+	MOVQ       6464(SP), R13
 	PREFETCHT1 (R13)(R10*4)
 
 nothing_soon5:
-	MOVQ         2272(SP)(AX*4), R14
+	MOVQ         2336(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y2
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y3
 	VPBLENDD     $0x0c, Y3, Y2, Y2
-	MOVQ         2288(SP)(AX*4), R14
+	MOVQ         2352(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y3
 	VPBLENDD     $0x30, Y3, Y2, Y2
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y3
 	VPBLENDD     $0xc0, Y3, Y2, Y2
-	MOVQ         2280(SP)(AX*4), R14
+	MOVQ         2344(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y3
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y4
 	VPBLENDD     $0x0c, Y4, Y3, Y3
-	MOVQ         2296(SP)(AX*4), R14
+	MOVQ         2360(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y4
 	VPBLENDD     $0x30, Y4, Y3, Y3
@@ -5253,26 +5568,26 @@ nothing_soon5:
 	VPBLENDD     $0xc0, Y4, Y3, Y3
 	VSHUFPS      $0x88, Y3, Y2, Y4
 	VSHUFPS      $0xdd, Y3, Y2, Y2
-	MOVQ         4320(SP)(AX*4), R14
+	MOVQ         4384(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y3
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y5
 	VPBLENDD     $0x0c, Y5, Y3, Y3
-	MOVQ         4336(SP)(AX*4), R14
+	MOVQ         4400(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y5
 	VPBLENDD     $0x30, Y5, Y3, Y3
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y5
 	VPBLENDD     $0xc0, Y5, Y3, Y3
-	MOVQ         4328(SP)(AX*4), R14
+	MOVQ         4392(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y5
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y6
 	VPBLENDD     $0x0c, Y6, Y5, Y5
-	MOVQ         4344(SP)(AX*4), R14
+	MOVQ         4408(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y6
 	VPBLENDD     $0x30, Y6, Y5, Y5
@@ -5282,7 +5597,7 @@ nothing_soon5:
 	VSHUFPS      $0x88, Y5, Y3, Y6
 	VSHUFPS      $0xdd, Y5, Y3, Y3
 	VMOVUPS      Y1, Y5
-	MOVQ         224(SP)(AX*4), R14
+	MOVQ         288(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y7
 	VPBROADCASTD (DX)(R13*1), Y8
@@ -5291,7 +5606,7 @@ nothing_soon5:
 	VPBLENDD     $0x02, Y9, Y7, Y7
 	VPBROADCASTD (DX)(R14*1), Y9
 	VPBLENDD     $0x02, Y9, Y8, Y8
-	MOVQ         232(SP)(AX*4), R14
+	MOVQ         296(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y9
 	VPBLENDD     $0x04, Y9, Y7, Y7
@@ -5302,7 +5617,7 @@ nothing_soon5:
 	VPBLENDD     $0x08, Y9, Y7, Y7
 	VPBROADCASTD (DX)(R14*1), Y9
 	VPBLENDD     $0x08, Y9, Y8, Y8
-	MOVQ         240(SP)(AX*4), R14
+	MOVQ         304(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y9
 	VPBLENDD     $0x10, Y9, Y7, Y7
@@ -5313,7 +5628,7 @@ nothing_soon5:
 	VPBLENDD     $0x20, Y9, Y7, Y7
 	VPBROADCASTD (DX)(R14*1), Y9
 	VPBLENDD     $0x20, Y9, Y8, Y8
-	MOVQ         248(SP)(AX*4), R14
+	MOVQ         312(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y9
 	VPBLENDD     $0x40, Y9, Y7, Y7
@@ -5343,7 +5658,7 @@ nothing_soon5:
 	VPBLENDW     $0xaa, Y8, Y7, Y7
 	VPMADDWD     Y6, Y7, Y7
 	VPADDD       Y7, Y5, Y5
-	MOVQ         224(SP)(AX*4), R14
+	MOVQ         288(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (BX)(R13*1), Y6
 	VPBROADCASTD (SI)(R13*1), Y7
@@ -5352,7 +5667,7 @@ nothing_soon5:
 	VPBLENDD     $0x02, Y8, Y6, Y6
 	VPBROADCASTD (SI)(R14*1), Y8
 	VPBLENDD     $0x02, Y8, Y7, Y7
-	MOVQ         232(SP)(AX*4), R14
+	MOVQ         296(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (BX)(R13*1), Y8
 	VPBLENDD     $0x04, Y8, Y6, Y6
@@ -5363,7 +5678,7 @@ nothing_soon5:
 	VPBLENDD     $0x08, Y8, Y6, Y6
 	VPBROADCASTD (SI)(R14*1), Y8
 	VPBLENDD     $0x08, Y8, Y7, Y7
-	MOVQ         240(SP)(AX*4), R14
+	MOVQ         304(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (BX)(R13*1), Y8
 	VPBLENDD     $0x10, Y8, Y6, Y6
@@ -5374,7 +5689,7 @@ nothing_soon5:
 	VPBLENDD     $0x20, Y8, Y6, Y6
 	VPBROADCASTD (SI)(R14*1), Y8
 	VPBLENDD     $0x20, Y8, Y7, Y7
-	MOVQ         248(SP)(AX*4), R13
+	MOVQ         312(SP)(AX*4), R13
 	MOVL         R13, AX
 	VPBROADCASTD (BX)(AX*1), Y8
 	VPBLENDD     $0x40, Y8, Y6, Y6
@@ -5414,59 +5729,71 @@ nothing_soon5:
 	VMOVQ        X2, (R12)
 	ADDQ         $+8, R12
 	ADDQ         $+8, R10
-	CMPQ         R10, 6384(SP)
+	CMPQ         R10, 6448(SP)
 	JB           pixels3
 	MOVQ         dstStride+24(FP), AX
-	ADDQ         AX, 6376(SP)
-	MOVQ         6408(SP), AX
-	ADDQ         AX, 6392(SP)
-	ADDQ         AX, 6400(SP)
-	CMPQ         R10, 6368(SP)
+	ADDQ         AX, 6440(SP)
+	MOVQ         6472(SP), AX
+	ADDQ         AX, 6456(SP)
+	ADDQ         AX, 6464(SP)
+	CMPQ         R10, 6432(SP)
 	JB           row2
 	VZEROUPPER
 	RET
 
-DATA constant66<>+0(SB)/4, $0x0000ffff
-GLOBL constant66<>(SB), RODATA|NOPTR, $4
-
-DATA constant67<>+0(SB)/4, $0x00000020
-GLOBL constant67<>(SB), RODATA|NOPTR, $4
-
-DATA constant68<>+0(SB)/4, $0x00000080
+DATA constant68<>+0(SB)/4, $0x0000ffff
 GLOBL constant68<>(SB), RODATA|NOPTR, $4
 
-DATA constant69<>+0(SB)/4, $0x80038002
-DATA constant69<>+4(SB)/4, $0x80078006
-DATA constant69<>+8(SB)/4, $0x800b800a
-DATA constant69<>+12(SB)/4, $0x800f800e
-GLOBL constant69<>(SB), RODATA|NOPTR, $16
+DATA constant69<>+0(SB)/4, $0x00000020
+GLOBL constant69<>(SB), RODATA|NOPTR, $4
 
-// func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+DATA constant70<>+0(SB)/4, $0x00000080
+GLOBL constant70<>(SB), RODATA|NOPTR, $4
+
+DATA constant71<>+0(SB)/4, $0x80038002
+DATA constant71<>+4(SB)/4, $0x80078006
+DATA constant71<>+8(SB)/4, $0x800b800a
+DATA constant71<>+12(SB)/4, $0x800f800e
+GLOBL constant71<>(SB), RODATA|NOPTR, $16
+
+DATA constant72<>+0(SB)/4, $0x00000014
+GLOBL constant72<>(SB), RODATA|NOPTR, $4
+
+// func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bicubic4AVX2(SB), $6480-213
-	VPBROADCASTD   constant66<>+0(SB), Y0
-	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant67<>+0(SB), Y0
-	VMOVUPS        Y0, 32(SP)
+TEXT ·bicubic4AVX2(SB), $6544-214
 	VPBROADCASTD   constant68<>+0(SB), Y0
-	VPBROADCASTD   constant59<>+0(SB), Y1
-	VPBROADCASTD   constant25<>+0(SB), Y2
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant69<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant70<>+0(SB), Y0
+	VPBROADCASTD   constant61<>+0(SB), Y1
+	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant55<>+0(SB), Y2
-	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant69<>+0(SB), Y2
-	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant56<>+0(SB), Y2
-	VMOVUPS        Y2, 160(SP)
 	VBROADCASTI128 constant57<>+0(SB), Y2
+	VMOVUPS        Y2, 96(SP)
+	VBROADCASTI128 constant71<>+0(SB), Y2
+	VMOVUPS        Y2, 128(SP)
+	VBROADCASTI128 constant58<>+0(SB), Y2
+	VMOVUPS        Y2, 160(SP)
+	VBROADCASTI128 constant59<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
+	VPBROADCASTD   constant72<>+0(SB), Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y2, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, 224(SP)
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPSLLVD        Y2, Y4, Y2
+	VPADDD         Y3, Y2, Y2
+	VMOVUPS        Y2, 256(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VMOVUPS        Y2, 224(SP)
+	VMOVUPS        Y2, 288(SP)
 	VBROADCASTSS   base+208(FP), Y2
-	VMOVUPS        Y2, 256(SP)
+	VMOVUPS        Y2, 320(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
 	MOVQ           DX, BX
@@ -5480,9 +5807,9 @@ TEXT ·bicubic4AVX2(SB), $6480-213
 	VBROADCASTI128 (AX), Y2
 	MOVQ           cubic_base+112(FP), DI
 	MOVQ           xs_len+72(FP), AX
-	MOVQ           AX, 6432(SP)
+	MOVQ           AX, 6496(SP)
 	MOVQ           dst_base+0(FP), AX
-	MOVQ           AX, 6440(SP)
+	MOVQ           AX, 6504(SP)
 	MOVQ           xs_base+64(FP), R8
 	MOVQ           ys_base+88(FP), R9
 	XORL           R10, R10
@@ -5499,48 +5826,48 @@ prime1:
 	VPSRAD  $0x10, Y3, Y5
 	VPSRAD  $0x10, Y4, Y6
 	VPSLLD  $0x02, Y5, Y5
-	VPADDD  256(SP), Y5, Y5
-	VPMULLD 224(SP), Y6, Y6
+	VPADDD  320(SP), Y5, Y5
+	VPMULLD 288(SP), Y6, Y6
 	VPADDD  Y5, Y6, Y5
-	VMOVUPS Y5, 288(SP)(R11*4)
+	VMOVUPS Y5, 352(SP)(R11*4)
 	VANDPS  (SP), Y3, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 2336(SP)(R11*4)
+	VMOVUPS Y3, 2400(SP)(R11*4)
 	VANDPS  (SP), Y4, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 4384(SP)(R11*4)
+	VMOVUPS Y3, 4448(SP)(R11*4)
 	ADDQ    $+8, R10
 	CMPQ    R10, AX
 	JB      prime1
 	CMPQ    AX, width+136(FP)
 	CMOVQGT width+136(FP), AX
-	MOVL    284(SP)(AX*4), R11
-	SUBL    288(SP), R11
+	MOVL    348(SP)(AX*4), R11
+	SUBL    352(SP), R11
 	MOVLQSX R11, R11
 	ADDQ    BX, R11
 	MOVQ    soonStride+200(FP), AX
 	SUBQ    width+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    soonX_base+152(FP), R10
-	MOVQ    R10, 6456(SP)
+	MOVQ    R10, 6520(SP)
 	MOVQ    soonY_base+176(FP), R10
-	MOVQ    R10, 6464(SP)
-	MOVQ    AX, 6472(SP)
+	MOVQ    R10, 6528(SP)
+	MOVQ    AX, 6536(SP)
 	XORL    R10, R10
 
 row2:
 	MOVQ R10, AX
 	ADDQ width+136(FP), AX
-	MOVQ AX, 6448(SP)
-	MOVQ 6440(SP), R12
+	MOVQ AX, 6512(SP)
+	MOVQ 6504(SP), R12
 
 pixels3:
 	LEAQ    256(R10), AX
-	CMPQ    AX, 6432(SP)
+	CMPQ    AX, 6496(SP)
 	JAE     filled4
 	VMOVUPS (R8)(AX*4), Y3
 	VMOVUPS (R9)(AX*4), Y4
@@ -5548,56 +5875,56 @@ pixels3:
 	VPSRAD  $0x10, Y3, Y5
 	VPSRAD  $0x10, Y4, Y6
 	VPSLLD  $0x02, Y5, Y5
-	VPADDD  256(SP), Y5, Y5
-	VPMULLD 224(SP), Y6, Y6
+	VPADDD  320(SP), Y5, Y5
+	VPMULLD 288(SP), Y6, Y6
 	VPADDD  Y5, Y6, Y5
-	VMOVUPS Y5, 288(SP)(AX*4)
+	VMOVUPS Y5, 352(SP)(AX*4)
 	VANDPS  (SP), Y3, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 2336(SP)(AX*4)
+	VMOVUPS Y3, 2400(SP)(AX*4)
 	VANDPS  (SP), Y4, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 4384(SP)(AX*4)
+	VMOVUPS Y3, 4448(SP)(AX*4)
 
 filled4:
 	MOVQ       R10, AX
 	ANDQ       $0x000001ff, AX
 	MOVQ       width+136(FP), R13
 	PREFETCHT0 (R12)(R13*4)
-	MOVL       316(SP)(AX*4), R13
+	MOVL       380(SP)(AX*4), R13
 	PREFETCHT0 (R11)(R13*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
-	MOVQ       6456(SP), R13
+	MOVQ       6520(SP), R13
 	PREFETCHT1 (R13)(R10*4)
-	MOVQ       6464(SP), R13
+	MOVQ       6528(SP), R13
 	PREFETCHT1 (R13)(R10*4)
 
 nothing_soon5:
-	MOVQ           2336(SP)(AX*4), R14
+	MOVQ           2400(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0x0c, Y4, Y3, Y3
-	MOVQ           2352(SP)(AX*4), R14
+	MOVQ           2416(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	VPBLENDD       $0x30, Y4, Y3, Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0xc0, Y4, Y3, Y3
-	MOVQ           4384(SP)(AX*4), R14
+	MOVQ           4448(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y5
 	VPBLENDD       $0x0c, Y5, Y4, Y4
-	MOVQ           4400(SP)(AX*4), R14
+	MOVQ           4464(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y5
 	VPBLENDD       $0x30, Y5, Y4, Y4
@@ -5607,10 +5934,10 @@ nothing_soon5:
 	VPSHUFD        $0x00, Y3, Y5
 	VPSHUFD        $0x55, Y3, Y6
 	VMOVUPS        Y1, Y7
-	MOVL           288(SP)(AX*4), R13
+	MOVL           352(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y8
 	VBROADCASTI128 (DX)(R13*1), Y9
-	MOVL           304(SP)(AX*4), R13
+	MOVL           368(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -5633,10 +5960,10 @@ nothing_soon5:
 	VPSHUFD        $0x00, Y4, Y9
 	VPMADDWD       Y9, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	MOVL           288(SP)(AX*4), R13
+	MOVL           352(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y8
 	VBROADCASTI128 (SI)(R13*1), Y9
-	MOVL           304(SP)(AX*4), R13
+	MOVL           368(SP)(AX*4), R13
 	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -5659,14 +5986,34 @@ nothing_soon5:
 	VPSHUFD        $0x55, Y4, Y6
 	VPMADDWD       Y6, Y5, Y5
 	VPADDD         Y5, Y7, Y7
+	CMPB           divideAlpha+213(FP), $0x00
+	JEQ            no_rim6
+	VPCMPGTD       256(SP), Y7, Y5
+	VMOVMSKPS      Y5, R13
+	TESTL          $0x00008888, R13
+	JZ             no_rim6
+	VPERMILPS      $0xff, Y7, Y5
+	VPMAXSD        256(SP), Y5, Y5
+	VPSUBD         256(SP), Y5, Y6
+	VCVTDQ2PS      Y6, Y6
+	VPSUBD         224(SP), Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VDIVPS         Y5, Y6, Y6
+	VPSUBD         224(SP), Y7, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMULPS         Y6, Y5, Y5
+	VCVTPS2DQ      Y5, Y5
+	VPSUBD         Y5, Y7, Y7
+
+no_rim6:
 	VPSRAD         $0x14, Y7, Y5
 	VPSHUFD        $0xaa, Y3, Y6
 	VPSHUFD        $0xff, Y3, Y3
 	VMOVUPS        Y1, Y7
-	MOVL           292(SP)(AX*4), R13
+	MOVL           356(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y8
 	VBROADCASTI128 (DX)(R13*1), Y9
-	MOVL           308(SP)(AX*4), R13
+	MOVL           372(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -5689,10 +6036,10 @@ nothing_soon5:
 	VPSHUFD        $0xaa, Y4, Y9
 	VPMADDWD       Y9, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	MOVL           292(SP)(AX*4), R13
+	MOVL           356(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y8
 	VBROADCASTI128 (SI)(R13*1), Y9
-	MOVL           308(SP)(AX*4), R13
+	MOVL           372(SP)(AX*4), R13
 	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -5715,28 +6062,48 @@ nothing_soon5:
 	VPSHUFD        $0xff, Y4, Y4
 	VPMADDWD       Y4, Y3, Y3
 	VPADDD         Y3, Y7, Y7
+	CMPB           divideAlpha+213(FP), $0x00
+	JEQ            no_rim7
+	VPCMPGTD       256(SP), Y7, Y3
+	VMOVMSKPS      Y3, R13
+	TESTL          $0x00008888, R13
+	JZ             no_rim7
+	VPERMILPS      $0xff, Y7, Y3
+	VPMAXSD        256(SP), Y3, Y3
+	VPSUBD         256(SP), Y3, Y4
+	VCVTDQ2PS      Y4, Y4
+	VPSUBD         224(SP), Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VDIVPS         Y3, Y4, Y4
+	VPSUBD         224(SP), Y7, Y3
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VPSUBD         Y3, Y7, Y7
+
+no_rim7:
 	VPSRAD         $0x14, Y7, Y3
 	VPACKSSDW      Y3, Y5, Y5
-	MOVQ           2344(SP)(AX*4), R14
+	MOVQ           2408(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0x0c, Y4, Y3, Y3
-	MOVQ           2360(SP)(AX*4), R14
+	MOVQ           2424(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	VPBLENDD       $0x30, Y4, Y3, Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0xc0, Y4, Y3, Y3
-	MOVQ           4392(SP)(AX*4), R14
+	MOVQ           4456(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y6
 	VPBLENDD       $0x0c, Y6, Y4, Y4
-	MOVQ           4408(SP)(AX*4), R14
+	MOVQ           4472(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y6
 	VPBLENDD       $0x30, Y6, Y4, Y4
@@ -5746,10 +6113,10 @@ nothing_soon5:
 	VPSHUFD        $0x00, Y3, Y6
 	VPSHUFD        $0x55, Y3, Y7
 	VMOVUPS        Y1, Y8
-	MOVL           296(SP)(AX*4), R13
+	MOVL           360(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y9
 	VBROADCASTI128 (DX)(R13*1), Y10
-	MOVL           312(SP)(AX*4), R13
+	MOVL           376(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
 	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -5772,10 +6139,10 @@ nothing_soon5:
 	VPSHUFD        $0x00, Y4, Y10
 	VPMADDWD       Y10, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	MOVL           296(SP)(AX*4), R13
+	MOVL           360(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y9
 	VBROADCASTI128 (SI)(R13*1), Y10
-	MOVL           312(SP)(AX*4), R13
+	MOVL           376(SP)(AX*4), R13
 	VINSERTI128    $0x01, (BX)(R13*1), Y9, Y9
 	VINSERTI128    $0x01, (SI)(R13*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -5798,14 +6165,34 @@ nothing_soon5:
 	VPSHUFD        $0x55, Y4, Y7
 	VPMADDWD       Y7, Y6, Y6
 	VPADDD         Y6, Y8, Y8
+	CMPB           divideAlpha+213(FP), $0x00
+	JEQ            no_rim8
+	VPCMPGTD       256(SP), Y8, Y6
+	VMOVMSKPS      Y6, R13
+	TESTL          $0x00008888, R13
+	JZ             no_rim8
+	VPERMILPS      $0xff, Y8, Y6
+	VPMAXSD        256(SP), Y6, Y6
+	VPSUBD         256(SP), Y6, Y7
+	VCVTDQ2PS      Y7, Y7
+	VPSUBD         224(SP), Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VDIVPS         Y6, Y7, Y7
+	VPSUBD         224(SP), Y8, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMULPS         Y7, Y6, Y6
+	VCVTPS2DQ      Y6, Y6
+	VPSUBD         Y6, Y8, Y8
+
+no_rim8:
 	VPSRAD         $0x14, Y8, Y6
 	VPSHUFD        $0xaa, Y3, Y7
 	VPSHUFD        $0xff, Y3, Y3
 	VMOVUPS        Y1, Y8
-	MOVL           300(SP)(AX*4), R13
+	MOVL           364(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y9
 	VBROADCASTI128 (DX)(R13*1), Y10
-	MOVL           316(SP)(AX*4), R13
+	MOVL           380(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
 	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -5828,10 +6215,10 @@ nothing_soon5:
 	VPSHUFD        $0xaa, Y4, Y10
 	VPMADDWD       Y10, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	MOVL           300(SP)(AX*4), R13
+	MOVL           364(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y9
 	VBROADCASTI128 (SI)(R13*1), Y10
-	MOVL           316(SP)(AX*4), AX
+	MOVL           380(SP)(AX*4), AX
 	VINSERTI128    $0x01, (BX)(AX*1), Y9, Y9
 	VINSERTI128    $0x01, (SI)(AX*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -5854,23 +6241,43 @@ nothing_soon5:
 	VPSHUFD        $0xff, Y4, Y4
 	VPMADDWD       Y4, Y3, Y3
 	VPADDD         Y3, Y8, Y8
-	VPSRAD         $0x14, Y8, Y3
-	VPACKSSDW      Y3, Y6, Y6
-	VPACKUSWB      Y6, Y5, Y3
-	VPSHUFB        Y2, Y3, Y4
-	VPMINUB        Y4, Y3, Y3
-	VMOVUPS        Y3, (R12)
-	ADDQ           $+32, R12
-	ADDQ           $+8, R10
-	CMPQ           R10, 6448(SP)
-	JB             pixels3
-	MOVQ           dstStride+24(FP), AX
-	ADDQ           AX, 6440(SP)
-	MOVQ           6472(SP), AX
-	ADDQ           AX, 6456(SP)
-	ADDQ           AX, 6464(SP)
-	CMPQ           R10, 6432(SP)
-	JB             row2
+	CMPB           divideAlpha+213(FP), $0x00
+	JEQ            no_rim9
+	VPCMPGTD       256(SP), Y8, Y3
+	VMOVMSKPS      Y3, AX
+	TESTL          $0x00008888, AX
+	JZ             no_rim9
+	VPERMILPS      $0xff, Y8, Y3
+	VPMAXSD        256(SP), Y3, Y3
+	VPSUBD         256(SP), Y3, Y4
+	VCVTDQ2PS      Y4, Y4
+	VPSUBD         224(SP), Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VDIVPS         Y3, Y4, Y4
+	VPSUBD         224(SP), Y8, Y3
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VPSUBD         Y3, Y8, Y8
+
+no_rim9:
+	VPSRAD    $0x14, Y8, Y3
+	VPACKSSDW Y3, Y6, Y6
+	VPACKUSWB Y6, Y5, Y3
+	VPSHUFB   Y2, Y3, Y4
+	VPMINUB   Y4, Y3, Y3
+	VMOVUPS   Y3, (R12)
+	ADDQ      $+32, R12
+	ADDQ      $+8, R10
+	CMPQ      R10, 6512(SP)
+	JB        pixels3
+	MOVQ      dstStride+24(FP), AX
+	ADDQ      AX, 6504(SP)
+	MOVQ      6536(SP), AX
+	ADDQ      AX, 6520(SP)
+	ADDQ      AX, 6528(SP)
+	CMPQ      R10, 6496(SP)
+	JB        row2
 	VZEROUPPER
 	RET
 
@@ -5878,13 +6285,13 @@ nothing_soon5:
 // Requires: AVX, AVX2
 TEXT ·weightsAVX2(SB), $192-80
 	VPBROADCASTD   constant11<>+0(SB), Y0
-	VPBROADCASTD   constant70<>+0(SB), Y1
+	VPBROADCASTD   constant73<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant39<>+0(SB), Y1
+	VPBROADCASTD   constant41<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VPBROADCASTD   constant71<>+0(SB), Y1
+	VPBROADCASTD   constant74<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
-	VPBROADCASTD   constant72<>+0(SB), Y1
+	VPBROADCASTD   constant75<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
 	MOVQ           p+72(FP), AX
 	VBROADCASTI128 (AX), Y1
@@ -5979,14 +6386,14 @@ tap2:
 	VZEROUPPER
 	RET
 
-DATA constant70<>+0(SB)/4, $0x00000003
-GLOBL constant70<>(SB), RODATA|NOPTR, $4
+DATA constant73<>+0(SB)/4, $0x00000003
+GLOBL constant73<>(SB), RODATA|NOPTR, $4
 
-DATA constant71<>+0(SB)/4, $0x003fffff
-GLOBL constant71<>(SB), RODATA|NOPTR, $4
+DATA constant74<>+0(SB)/4, $0x003fffff
+GLOBL constant74<>(SB), RODATA|NOPTR, $4
 
-DATA constant72<>+0(SB)/4, $0x34800000
-GLOBL constant72<>(SB), RODATA|NOPTR, $4
+DATA constant75<>+0(SB)/4, $0x34800000
+GLOBL constant75<>(SB), RODATA|NOPTR, $4
 
 // func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
 // Requires: AVX, AVX2
@@ -6543,7 +6950,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant73<>+0(SB), Z8
+	VMOVUPS      constant76<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -6598,23 +7005,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant73<>+0(SB)/4, $0x00000000
-DATA constant73<>+4(SB)/4, $0x00000001
-DATA constant73<>+8(SB)/4, $0x00000008
-DATA constant73<>+12(SB)/4, $0x00000009
-DATA constant73<>+16(SB)/4, $0x00000002
-DATA constant73<>+20(SB)/4, $0x00000003
-DATA constant73<>+24(SB)/4, $0x0000000a
-DATA constant73<>+28(SB)/4, $0x0000000b
-DATA constant73<>+32(SB)/4, $0x00000004
-DATA constant73<>+36(SB)/4, $0x00000005
-DATA constant73<>+40(SB)/4, $0x0000000c
-DATA constant73<>+44(SB)/4, $0x0000000d
-DATA constant73<>+48(SB)/4, $0x00000006
-DATA constant73<>+52(SB)/4, $0x00000007
-DATA constant73<>+56(SB)/4, $0x0000000e
-DATA constant73<>+60(SB)/4, $0x0000000f
-GLOBL constant73<>(SB), RODATA|NOPTR, $64
+DATA constant76<>+0(SB)/4, $0x00000000
+DATA constant76<>+4(SB)/4, $0x00000001
+DATA constant76<>+8(SB)/4, $0x00000008
+DATA constant76<>+12(SB)/4, $0x00000009
+DATA constant76<>+16(SB)/4, $0x00000002
+DATA constant76<>+20(SB)/4, $0x00000003
+DATA constant76<>+24(SB)/4, $0x0000000a
+DATA constant76<>+28(SB)/4, $0x0000000b
+DATA constant76<>+32(SB)/4, $0x00000004
+DATA constant76<>+36(SB)/4, $0x00000005
+DATA constant76<>+40(SB)/4, $0x0000000c
+DATA constant76<>+44(SB)/4, $0x0000000d
+DATA constant76<>+48(SB)/4, $0x00000006
+DATA constant76<>+52(SB)/4, $0x00000007
+DATA constant76<>+56(SB)/4, $0x0000000e
+DATA constant76<>+60(SB)/4, $0x0000000f
+GLOBL constant76<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -6630,8 +7037,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant74<>+0(SB), Z2
-	VMOVUPS         constant75<>+0(SB), Z3
+	VMOVUPS         constant77<>+0(SB), Z2
+	VMOVUPS         constant78<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -7041,41 +7448,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x00000000
-DATA constant74<>+4(SB)/4, $0x00000000
-DATA constant74<>+8(SB)/4, $0x00000001
-DATA constant74<>+12(SB)/4, $0x00000000
-DATA constant74<>+16(SB)/4, $0x00000008
-DATA constant74<>+20(SB)/4, $0x00000000
-DATA constant74<>+24(SB)/4, $0x00000009
-DATA constant74<>+28(SB)/4, $0x00000000
-DATA constant74<>+32(SB)/4, $0x00000002
-DATA constant74<>+36(SB)/4, $0x00000000
-DATA constant74<>+40(SB)/4, $0x00000003
-DATA constant74<>+44(SB)/4, $0x00000000
-DATA constant74<>+48(SB)/4, $0x0000000a
-DATA constant74<>+52(SB)/4, $0x00000000
-DATA constant74<>+56(SB)/4, $0x0000000b
-DATA constant74<>+60(SB)/4, $0x00000000
-GLOBL constant74<>(SB), RODATA|NOPTR, $64
+DATA constant77<>+0(SB)/4, $0x00000000
+DATA constant77<>+4(SB)/4, $0x00000000
+DATA constant77<>+8(SB)/4, $0x00000001
+DATA constant77<>+12(SB)/4, $0x00000000
+DATA constant77<>+16(SB)/4, $0x00000008
+DATA constant77<>+20(SB)/4, $0x00000000
+DATA constant77<>+24(SB)/4, $0x00000009
+DATA constant77<>+28(SB)/4, $0x00000000
+DATA constant77<>+32(SB)/4, $0x00000002
+DATA constant77<>+36(SB)/4, $0x00000000
+DATA constant77<>+40(SB)/4, $0x00000003
+DATA constant77<>+44(SB)/4, $0x00000000
+DATA constant77<>+48(SB)/4, $0x0000000a
+DATA constant77<>+52(SB)/4, $0x00000000
+DATA constant77<>+56(SB)/4, $0x0000000b
+DATA constant77<>+60(SB)/4, $0x00000000
+GLOBL constant77<>(SB), RODATA|NOPTR, $64
 
-DATA constant75<>+0(SB)/4, $0x00000004
-DATA constant75<>+4(SB)/4, $0x00000000
-DATA constant75<>+8(SB)/4, $0x00000005
-DATA constant75<>+12(SB)/4, $0x00000000
-DATA constant75<>+16(SB)/4, $0x0000000c
-DATA constant75<>+20(SB)/4, $0x00000000
-DATA constant75<>+24(SB)/4, $0x0000000d
-DATA constant75<>+28(SB)/4, $0x00000000
-DATA constant75<>+32(SB)/4, $0x00000006
-DATA constant75<>+36(SB)/4, $0x00000000
-DATA constant75<>+40(SB)/4, $0x00000007
-DATA constant75<>+44(SB)/4, $0x00000000
-DATA constant75<>+48(SB)/4, $0x0000000e
-DATA constant75<>+52(SB)/4, $0x00000000
-DATA constant75<>+56(SB)/4, $0x0000000f
-DATA constant75<>+60(SB)/4, $0x00000000
-GLOBL constant75<>(SB), RODATA|NOPTR, $64
+DATA constant78<>+0(SB)/4, $0x00000004
+DATA constant78<>+4(SB)/4, $0x00000000
+DATA constant78<>+8(SB)/4, $0x00000005
+DATA constant78<>+12(SB)/4, $0x00000000
+DATA constant78<>+16(SB)/4, $0x0000000c
+DATA constant78<>+20(SB)/4, $0x00000000
+DATA constant78<>+24(SB)/4, $0x0000000d
+DATA constant78<>+28(SB)/4, $0x00000000
+DATA constant78<>+32(SB)/4, $0x00000006
+DATA constant78<>+36(SB)/4, $0x00000000
+DATA constant78<>+40(SB)/4, $0x00000007
+DATA constant78<>+44(SB)/4, $0x00000000
+DATA constant78<>+48(SB)/4, $0x0000000e
+DATA constant78<>+52(SB)/4, $0x00000000
+DATA constant78<>+56(SB)/4, $0x0000000f
+DATA constant78<>+60(SB)/4, $0x00000000
+GLOBL constant78<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -7083,7 +7490,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant76<>+0(SB), Z0
+	VMOVUPS constant79<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -7102,21 +7509,21 @@ unrolled5:
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant16<>+0(SB), Z5
 	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant11<>+0(SB), Z6
-	VMAXPS          Z6, Z1, Z1
-	VMINPS          Z5, Z1, Z1
 	VPBROADCASTD    constant11<>+0(SB), Z5
-	VDIVPS          Z1, Z5, Z5
+	VMAXPS          Z5, Z1, Z1
+	VPBROADCASTD    constant16<>+0(SB), Z5
+	VMINPS          Z5, Z1, Z5
+	VPBROADCASTD    constant11<>+0(SB), Z6
+	VDIVPS          Z1, Z6, Z1
 	VCVTDQ2PS       Z3, Z3
-	VMULPS          Z5, Z3, Z3
+	VMULPS          Z1, Z3, Z3
 	VCVTDQ2PS       Z2, Z2
-	VMULPS          Z5, Z2, Z2
+	VMULPS          Z1, Z2, Z2
 	VCVTDQ2PS       Z4, Z4
-	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant17<>+0(SB), Z5
-	VMULPS          Z5, Z1, Z1
+	VMULPS          Z1, Z4, Z1
+	VPBROADCASTD    constant17<>+0(SB), Z4
+	VMULPS          Z4, Z5, Z4
 	VMOVUPS         128(CX)(SI*2), Z5
 	VSHUFPS         $0x88, 192(CX)(SI*2), Z5, Z6
 	VPBROADCASTD    constant15<>+0(SB), Z7
@@ -7126,21 +7533,21 @@ unrolled5:
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPMADDWD        Z8, Z5, Z8
 	VPSRAD          $0x10, Z5, Z5
-	VPBROADCASTD    constant16<>+0(SB), Z9
 	VCVTDQ2PS       Z5, Z5
-	VPBROADCASTD    constant11<>+0(SB), Z10
-	VMAXPS          Z10, Z5, Z5
-	VMINPS          Z9, Z5, Z5
 	VPBROADCASTD    constant11<>+0(SB), Z9
-	VDIVPS          Z5, Z9, Z9
+	VMAXPS          Z9, Z5, Z5
+	VPBROADCASTD    constant16<>+0(SB), Z9
+	VMINPS          Z9, Z5, Z9
+	VPBROADCASTD    constant11<>+0(SB), Z10
+	VDIVPS          Z5, Z10, Z5
 	VCVTDQ2PS       Z7, Z7
-	VMULPS          Z9, Z7, Z7
+	VMULPS          Z5, Z7, Z7
 	VCVTDQ2PS       Z6, Z6
-	VMULPS          Z9, Z6, Z6
+	VMULPS          Z5, Z6, Z6
 	VCVTDQ2PS       Z8, Z8
-	VMULPS          Z9, Z8, Z8
-	VPBROADCASTD    constant17<>+0(SB), Z9
-	VMULPS          Z9, Z5, Z5
+	VMULPS          Z5, Z8, Z5
+	VPBROADCASTD    constant17<>+0(SB), Z8
+	VMULPS          Z8, Z9, Z8
 	VMOVUPS         256(CX)(SI*2), Z9
 	VSHUFPS         $0x88, 320(CX)(SI*2), Z9, Z10
 	VPBROADCASTD    constant15<>+0(SB), Z11
@@ -7150,21 +7557,21 @@ unrolled5:
 	VPBROADCASTD    constant15<>+0(SB), Z12
 	VPMADDWD        Z12, Z9, Z12
 	VPSRAD          $0x10, Z9, Z9
-	VPBROADCASTD    constant16<>+0(SB), Z13
 	VCVTDQ2PS       Z9, Z9
-	VPBROADCASTD    constant11<>+0(SB), Z14
-	VMAXPS          Z14, Z9, Z9
-	VMINPS          Z13, Z9, Z9
 	VPBROADCASTD    constant11<>+0(SB), Z13
-	VDIVPS          Z9, Z13, Z13
+	VMAXPS          Z13, Z9, Z9
+	VPBROADCASTD    constant16<>+0(SB), Z13
+	VMINPS          Z13, Z9, Z13
+	VPBROADCASTD    constant11<>+0(SB), Z14
+	VDIVPS          Z9, Z14, Z9
 	VCVTDQ2PS       Z11, Z11
-	VMULPS          Z13, Z11, Z11
+	VMULPS          Z9, Z11, Z11
 	VCVTDQ2PS       Z10, Z10
-	VMULPS          Z13, Z10, Z10
+	VMULPS          Z9, Z10, Z10
 	VCVTDQ2PS       Z12, Z12
-	VMULPS          Z13, Z12, Z12
-	VPBROADCASTD    constant17<>+0(SB), Z13
-	VMULPS          Z13, Z9, Z9
+	VMULPS          Z9, Z12, Z9
+	VPBROADCASTD    constant17<>+0(SB), Z12
+	VMULPS          Z12, Z13, Z12
 	VPBROADCASTD    constant11<>+0(SB), Z13
 	VPBROADCASTD    constant18<>+0(SB), Z14
 	VMINPS          Z13, Z3, Z3
@@ -7173,8 +7580,8 @@ unrolled5:
 	VMINPS          Z13, Z2, Z2
 	VANDPS          Z14, Z2, Z16
 	VORPS           Z13, Z16, Z16
-	VMINPS          Z13, Z4, Z4
-	VANDPS          Z14, Z4, Z17
+	VMINPS          Z13, Z1, Z1
+	VANDPS          Z14, Z1, Z17
 	VORPS           Z13, Z17, Z17
 	VMINPS          Z13, Z7, Z7
 	VANDPS          Z14, Z7, Z18
@@ -7182,8 +7589,8 @@ unrolled5:
 	VMINPS          Z13, Z6, Z6
 	VANDPS          Z14, Z6, Z19
 	VORPS           Z13, Z19, Z19
-	VMINPS          Z13, Z8, Z8
-	VANDPS          Z14, Z8, Z20
+	VMINPS          Z13, Z5, Z5
+	VANDPS          Z14, Z5, Z20
 	VORPS           Z13, Z20, Z20
 	VMINPS          Z13, Z11, Z11
 	VANDPS          Z14, Z11, Z21
@@ -7191,8 +7598,8 @@ unrolled5:
 	VMINPS          Z13, Z10, Z10
 	VANDPS          Z14, Z10, Z22
 	VORPS           Z13, Z22, Z22
-	VMINPS          Z13, Z12, Z12
-	VANDPS          Z14, Z12, Z14
+	VMINPS          Z13, Z9, Z9
+	VANDPS          Z14, Z9, Z14
 	VORPS           Z13, Z14, Z13
 	VBROADCASTSS    44(DX), Z14
 	VBROADCASTSS    48(DX), Z23
@@ -7261,7 +7668,7 @@ unrolled5:
 	VPERMPS         64(DX), Z23, Z23
 	VMULPS          Z23, Z16, Z16
 	VADDPS          Z14, Z16, Z16
-	VPSRLD          $0x17, Z4, Z23
+	VPSRLD          $0x17, Z1, Z23
 	VPERMPS         64(DX), Z23, Z23
 	VMULPS          Z23, Z17, Z17
 	VADDPS          Z14, Z17, Z17
@@ -7273,7 +7680,7 @@ unrolled5:
 	VPERMPS         64(DX), Z23, Z23
 	VMULPS          Z23, Z19, Z19
 	VADDPS          Z14, Z19, Z19
-	VPSRLD          $0x17, Z8, Z23
+	VPSRLD          $0x17, Z5, Z23
 	VPERMPS         64(DX), Z23, Z23
 	VMULPS          Z23, Z20, Z20
 	VADDPS          Z14, Z20, Z20
@@ -7285,7 +7692,7 @@ unrolled5:
 	VPERMPS         64(DX), Z23, Z23
 	VMULPS          Z23, Z22, Z22
 	VADDPS          Z14, Z22, Z22
-	VPSRLD          $0x17, Z12, Z23
+	VPSRLD          $0x17, Z9, Z23
 	VPERMPS         64(DX), Z23, Z23
 	VMULPS          Z23, Z13, Z13
 	VADDPS          Z14, Z13, Z13
@@ -7295,30 +7702,30 @@ unrolled5:
 	VMULPS          Z23, Z3, K1, Z15
 	VCMPPS          $0x11, Z14, Z2, K1
 	VMULPS          Z23, Z2, K1, Z16
-	VCMPPS          $0x11, Z14, Z4, K1
-	VMULPS          Z23, Z4, K1, Z17
+	VCMPPS          $0x11, Z14, Z1, K1
+	VMULPS          Z23, Z1, K1, Z17
 	VCMPPS          $0x11, Z14, Z7, K1
 	VMULPS          Z23, Z7, K1, Z18
 	VCMPPS          $0x11, Z14, Z6, K1
 	VMULPS          Z23, Z6, K1, Z19
-	VCMPPS          $0x11, Z14, Z8, K1
-	VMULPS          Z23, Z8, K1, Z20
+	VCMPPS          $0x11, Z14, Z5, K1
+	VMULPS          Z23, Z5, K1, Z20
 	VCMPPS          $0x11, Z14, Z11, K1
 	VMULPS          Z23, Z11, K1, Z21
 	VCMPPS          $0x11, Z14, Z10, K1
 	VMULPS          Z23, Z10, K1, Z22
-	VCMPPS          $0x11, Z14, Z12, K1
-	VMULPS          Z23, Z12, K1, Z13
-	VMULPS          Z1, Z15, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z1, Z16, Z3
-	VCVTPS2DQ       Z3, Z3
-	VMULPS          Z1, Z17, Z4
-	VCVTPS2DQ       Z4, Z4
+	VCMPPS          $0x11, Z14, Z9, K1
+	VMULPS          Z23, Z9, K1, Z13
+	VMULPS          Z4, Z15, Z1
 	VCVTPS2DQ       Z1, Z1
-	VPACKSSDW       Z1, Z4, Z1
-	VPACKSSDW       Z3, Z2, Z2
-	VPACKUSWB       Z1, Z2, Z1
+	VMULPS          Z4, Z16, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z4, Z17, Z3
+	VCVTPS2DQ       Z3, Z3
+	VCVTPS2DQ       Z4, Z4
+	VPACKSSDW       Z4, Z3, Z3
+	VPACKSSDW       Z2, Z1, Z1
+	VPACKUSWB       Z3, Z1, Z1
 	VBROADCASTI32X4 constant19<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
@@ -7326,13 +7733,13 @@ unrolled5:
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, (AX)(SI*1)
-	VMULPS          Z5, Z18, Z1
+	VMULPS          Z8, Z18, Z1
 	VCVTPS2DQ       Z1, Z1
-	VMULPS          Z5, Z19, Z2
+	VMULPS          Z8, Z19, Z2
 	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z5, Z20, Z3
+	VMULPS          Z8, Z20, Z3
 	VCVTPS2DQ       Z3, Z3
-	VCVTPS2DQ       Z5, Z4
+	VCVTPS2DQ       Z8, Z4
 	VPACKSSDW       Z4, Z3, Z3
 	VPACKSSDW       Z2, Z1, Z1
 	VPACKUSWB       Z3, Z1, Z1
@@ -7343,13 +7750,13 @@ unrolled5:
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, 64(AX)(SI*1)
-	VMULPS          Z9, Z21, Z1
+	VMULPS          Z12, Z21, Z1
 	VCVTPS2DQ       Z1, Z1
-	VMULPS          Z9, Z22, Z2
+	VMULPS          Z12, Z22, Z2
 	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z9, Z13, Z3
+	VMULPS          Z12, Z13, Z3
 	VCVTPS2DQ       Z3, Z3
-	VCVTPS2DQ       Z9, Z4
+	VCVTPS2DQ       Z12, Z4
 	VPACKSSDW       Z4, Z3, Z3
 	VPACKSSDW       Z2, Z1, Z1
 	VPACKUSWB       Z3, Z1, Z1
@@ -7381,21 +7788,21 @@ step7:
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPMADDWD        Z4, Z1, Z4
 	VPSRAD          $0x10, Z1, Z1
-	VPBROADCASTD    constant16<>+0(SB), Z5
 	VCVTDQ2PS       Z1, Z1
-	VPBROADCASTD    constant11<>+0(SB), Z6
-	VMAXPS          Z6, Z1, Z1
-	VMINPS          Z5, Z1, Z1
 	VPBROADCASTD    constant11<>+0(SB), Z5
-	VDIVPS          Z1, Z5, Z5
+	VMAXPS          Z5, Z1, Z1
+	VPBROADCASTD    constant16<>+0(SB), Z5
+	VMINPS          Z5, Z1, Z5
+	VPBROADCASTD    constant11<>+0(SB), Z6
+	VDIVPS          Z1, Z6, Z1
 	VCVTDQ2PS       Z3, Z3
-	VMULPS          Z5, Z3, Z3
+	VMULPS          Z1, Z3, Z3
 	VCVTDQ2PS       Z2, Z2
-	VMULPS          Z5, Z2, Z2
+	VMULPS          Z1, Z2, Z2
 	VCVTDQ2PS       Z4, Z4
-	VMULPS          Z5, Z4, Z4
-	VPBROADCASTD    constant17<>+0(SB), Z5
-	VMULPS          Z5, Z1, Z1
+	VMULPS          Z1, Z4, Z1
+	VPBROADCASTD    constant17<>+0(SB), Z4
+	VMULPS          Z4, Z5, Z4
 	VPBROADCASTD    constant11<>+0(SB), Z5
 	VPBROADCASTD    constant18<>+0(SB), Z6
 	VMINPS          Z5, Z3, Z3
@@ -7404,8 +7811,8 @@ step7:
 	VMINPS          Z5, Z2, Z2
 	VANDPS          Z6, Z2, Z8
 	VORPS           Z5, Z8, Z8
-	VMINPS          Z5, Z4, Z4
-	VANDPS          Z6, Z4, Z6
+	VMINPS          Z5, Z1, Z1
+	VANDPS          Z6, Z1, Z6
 	VORPS           Z5, Z6, Z5
 	VBROADCASTSS    44(DX), Z6
 	VBROADCASTSS    48(DX), Z9
@@ -7438,7 +7845,7 @@ step7:
 	VPERMPS         64(DX), Z9, Z9
 	VMULPS          Z9, Z8, Z8
 	VADDPS          Z6, Z8, Z8
-	VPSRLD          $0x17, Z4, Z9
+	VPSRLD          $0x17, Z1, Z9
 	VPERMPS         64(DX), Z9, Z9
 	VMULPS          Z9, Z5, Z5
 	VADDPS          Z6, Z5, Z5
@@ -7448,18 +7855,18 @@ step7:
 	VMULPS          Z9, Z3, K1, Z7
 	VCMPPS          $0x11, Z6, Z2, K1
 	VMULPS          Z9, Z2, K1, Z8
-	VCMPPS          $0x11, Z6, Z4, K1
-	VMULPS          Z9, Z4, K1, Z5
-	VMULPS          Z1, Z7, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          Z1, Z8, Z3
-	VCVTPS2DQ       Z3, Z3
-	VMULPS          Z1, Z5, Z4
-	VCVTPS2DQ       Z4, Z4
+	VCMPPS          $0x11, Z6, Z1, K1
+	VMULPS          Z9, Z1, K1, Z5
+	VMULPS          Z4, Z7, Z1
 	VCVTPS2DQ       Z1, Z1
-	VPACKSSDW       Z1, Z4, Z1
-	VPACKSSDW       Z3, Z2, Z2
-	VPACKUSWB       Z1, Z2, Z1
+	VMULPS          Z4, Z8, Z2
+	VCVTPS2DQ       Z2, Z2
+	VMULPS          Z4, Z5, Z3
+	VCVTPS2DQ       Z3, Z3
+	VCVTPS2DQ       Z4, Z4
+	VPACKSSDW       Z4, Z3, Z3
+	VPACKSSDW       Z2, Z1, Z1
+	VPACKUSWB       Z3, Z1, Z1
 	VBROADCASTI32X4 constant19<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
@@ -7606,23 +8013,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant76<>+0(SB)/4, $0x00000000
-DATA constant76<>+4(SB)/4, $0x00000000
-DATA constant76<>+8(SB)/4, $0x00000002
-DATA constant76<>+12(SB)/4, $0x00000000
-DATA constant76<>+16(SB)/4, $0x00000004
-DATA constant76<>+20(SB)/4, $0x00000000
-DATA constant76<>+24(SB)/4, $0x00000006
-DATA constant76<>+28(SB)/4, $0x00000000
-DATA constant76<>+32(SB)/4, $0x00000001
-DATA constant76<>+36(SB)/4, $0x00000000
-DATA constant76<>+40(SB)/4, $0x00000003
-DATA constant76<>+44(SB)/4, $0x00000000
-DATA constant76<>+48(SB)/4, $0x00000005
-DATA constant76<>+52(SB)/4, $0x00000000
-DATA constant76<>+56(SB)/4, $0x00000007
-DATA constant76<>+60(SB)/4, $0x00000000
-GLOBL constant76<>(SB), RODATA|NOPTR, $64
+DATA constant79<>+0(SB)/4, $0x00000000
+DATA constant79<>+4(SB)/4, $0x00000000
+DATA constant79<>+8(SB)/4, $0x00000002
+DATA constant79<>+12(SB)/4, $0x00000000
+DATA constant79<>+16(SB)/4, $0x00000004
+DATA constant79<>+20(SB)/4, $0x00000000
+DATA constant79<>+24(SB)/4, $0x00000006
+DATA constant79<>+28(SB)/4, $0x00000000
+DATA constant79<>+32(SB)/4, $0x00000001
+DATA constant79<>+36(SB)/4, $0x00000000
+DATA constant79<>+40(SB)/4, $0x00000003
+DATA constant79<>+44(SB)/4, $0x00000000
+DATA constant79<>+48(SB)/4, $0x00000005
+DATA constant79<>+52(SB)/4, $0x00000000
+DATA constant79<>+56(SB)/4, $0x00000007
+DATA constant79<>+60(SB)/4, $0x00000000
+GLOBL constant79<>(SB), RODATA|NOPTR, $64
 
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
@@ -7637,8 +8044,8 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant74<>+0(SB), Z3
-	VMOVUPS      constant75<>+0(SB), Z4
+	VMOVUPS      constant77<>+0(SB), Z3
+	VMOVUPS      constant78<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -7930,16 +8337,16 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func sumWideToBytesAVX512(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+// func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·sumWideToBytesAVX512(SB), $0-112
+TEXT ·sumWideToBytesAVX512(SB), $0-106
 	LEAQ            constant8<>+0(SB), AX
 	LEAQ            constant9<>+0(SB), CX
-	CMPB            clampAlpha+48(FP), $0x00
+	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant76<>+0(SB), Z1
-	MOVQ            shift+104(FP), AX
+	VMOVUPS         constant79<>+0(SB), Z1
+	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
 	VPBROADCASTD    X2, Z2
@@ -7948,11 +8355,17 @@ TEXT ·sumWideToBytesAVX512(SB), $0-112
 	VPBROADCASTD    X3, Z3
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPSLLVD         Z2, Z4, Z4
+	VPSRLD          $0x01, Z4, Z4
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPSLLVD         Z2, Z5, Z5
+	VPADDD          Z4, Z5, Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	MOVQ            offsets_base+56(FP), DX
-	MOVQ            weights_base+80(FP), BX
-	MOVQ            offsets_len+64(FP), SI
+	MOVQ            offsets_base+48(FP), DX
+	MOVQ            weights_base+72(FP), BX
+	MOVQ            offsets_len+56(FP), SI
 	MOVQ            dst_len+8(FP), DI
 	XORL            R8, R8
 	LEAQ            -128(DI), R9
@@ -7961,127 +8374,297 @@ TEXT ·sumWideToBytesAVX512(SB), $0-112
 
 unrolled3:
 	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z3, Z4
-	VMOVUPS Z3, Z5
 	VMOVUPS Z3, Z6
 	VMOVUPS Z3, Z7
 	VMOVUPS Z3, Z8
 	VMOVUPS Z3, Z9
 	VMOVUPS Z3, Z10
 	VMOVUPS Z3, Z11
+	VMOVUPS Z3, Z12
+	VMOVUPS Z3, Z13
 	XORL    R11, R11
 
 pair4:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z12
-	VMOVUPS      (R10)(R12*2), Z13
-	VMOVUPS      (R10)(R13*2), Z14
-	VPUNPCKLWD   Z14, Z13, Z15
-	VPDPWSSD     Z12, Z15, Z4
-	VPUNPCKHWD   Z14, Z13, Z13
-	VPDPWSSD     Z12, Z13, Z5
-	VMOVUPS      64(R10)(R12*2), Z13
-	VMOVUPS      64(R10)(R13*2), Z14
-	VPUNPCKLWD   Z14, Z13, Z15
-	VPDPWSSD     Z12, Z15, Z6
-	VPUNPCKHWD   Z14, Z13, Z13
-	VPDPWSSD     Z12, Z13, Z7
-	VMOVUPS      128(R10)(R12*2), Z13
-	VMOVUPS      128(R10)(R13*2), Z14
-	VPUNPCKLWD   Z14, Z13, Z15
-	VPDPWSSD     Z12, Z15, Z8
-	VPUNPCKHWD   Z14, Z13, Z13
-	VPDPWSSD     Z12, Z13, Z9
-	VMOVUPS      192(R10)(R12*2), Z13
-	VMOVUPS      192(R10)(R13*2), Z14
-	VPUNPCKLWD   Z14, Z13, Z15
-	VPDPWSSD     Z12, Z15, Z10
-	VPUNPCKHWD   Z14, Z13, Z13
-	VPDPWSSD     Z12, Z13, Z11
+	VPBROADCASTD (BX)(R11*2), Z14
+	VMOVUPS      (R10)(R12*2), Z15
+	VMOVUPS      (R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z6
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z7
+	VMOVUPS      64(R10)(R12*2), Z15
+	VMOVUPS      64(R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z8
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z9
+	VMOVUPS      128(R10)(R12*2), Z15
+	VMOVUPS      128(R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z10
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z11
+	VMOVUPS      192(R10)(R12*2), Z15
+	VMOVUPS      192(R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z12
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z13
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
 	JB           pair4
-	VPSRAVD      Z2, Z4, Z4
-	VPSRAVD      Z2, Z5, Z5
-	VPACKSSDW    Z5, Z4, Z4
-	VPSRAVD      Z2, Z6, Z6
-	VPSRAVD      Z2, Z7, Z7
-	VPACKSSDW    Z7, Z6, Z5
-	VPACKUSWB    Z5, Z4, Z4
-	VPSHUFB      Z0, Z4, Z5
-	VPMINUB      Z5, Z4, Z4
-	VPERMQ       Z4, Z1, Z4
-	VMOVUPS      Z4, (AX)(R8*1)
-	VPSRAVD      Z2, Z8, Z8
-	VPSRAVD      Z2, Z9, Z9
-	VPACKSSDW    Z9, Z8, Z4
-	VPSRAVD      Z2, Z10, Z10
-	VPSRAVD      Z2, Z11, Z11
-	VPACKSSDW    Z11, Z10, Z5
-	VPACKUSWB    Z5, Z4, Z4
-	VPSHUFB      Z0, Z4, Z5
-	VPMINUB      Z5, Z4, Z4
-	VPERMQ       Z4, Z1, Z4
-	VMOVUPS      Z4, 64(AX)(R8*1)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim5
+	VPMAXSD      Z7, Z6, Z14
+	VPMAXSD      Z8, Z14, Z14
+	VPMAXSD      Z9, Z14, Z14
+	VPMAXSD      Z10, Z14, Z14
+	VPMAXSD      Z11, Z14, Z14
+	VPMAXSD      Z12, Z14, Z14
+	VPMAXSD      Z13, Z14, Z14
+	VPCMPGTD     Z5, Z14, K0
+	KMOVW        K0, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim5
+	VPERMILPS    $0xff, Z6, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z6, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z6, Z6
+	VPERMILPS    $0xff, Z7, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z7, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z7, Z7
+	VPERMILPS    $0xff, Z8, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z8, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z8, Z8
+	VPERMILPS    $0xff, Z9, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z9, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z9, Z9
+	VPERMILPS    $0xff, Z10, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z10, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z10, Z10
+	VPERMILPS    $0xff, Z11, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z11, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z11, Z11
+	VPERMILPS    $0xff, Z12, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z12, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z12, Z12
+	VPERMILPS    $0xff, Z13, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z13, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z13, Z13
+
+no_rim5:
+	VPSRAVD   Z2, Z6, Z6
+	VPSRAVD   Z2, Z7, Z7
+	VPACKSSDW Z7, Z6, Z6
+	VPSRAVD   Z2, Z8, Z8
+	VPSRAVD   Z2, Z9, Z9
+	VPACKSSDW Z9, Z8, Z7
+	VPACKUSWB Z7, Z6, Z6
+	VPSHUFB   Z0, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z1, Z6
+	VMOVUPS   Z6, (AX)(R8*1)
+	VPSRAVD   Z2, Z10, Z10
+	VPSRAVD   Z2, Z11, Z11
+	VPACKSSDW Z11, Z10, Z6
+	VPSRAVD   Z2, Z12, Z12
+	VPSRAVD   Z2, Z13, Z13
+	VPACKSSDW Z13, Z12, Z7
+	VPACKUSWB Z7, Z6, Z6
+	VPSHUFB   Z0, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z1, Z6
+	VMOVUPS   Z6, 64(AX)(R8*1)
+	ADDQ      $+128, R8
+	CMPQ      R8, R9
+	JLE       unrolled3
+	CMPQ      R8, DI
+	JEQ       swept1
 
 rest2:
 	LEAQ -64(DI), R9
 	CMPQ R8, R9
-	JGT  move_back5
+	JGT  move_back6
 
-step6:
+step7:
 	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z3, Z4
-	VMOVUPS Z3, Z5
 	VMOVUPS Z3, Z6
 	VMOVUPS Z3, Z7
+	VMOVUPS Z3, Z8
+	VMOVUPS Z3, Z9
 	XORL    R11, R11
 
-pair7:
+pair8:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z8
-	VMOVUPS      (R10)(R12*2), Z9
-	VMOVUPS      (R10)(R13*2), Z10
-	VPUNPCKLWD   Z10, Z9, Z11
-	VPDPWSSD     Z8, Z11, Z4
-	VPUNPCKHWD   Z10, Z9, Z9
-	VPDPWSSD     Z8, Z9, Z5
-	VMOVUPS      64(R10)(R12*2), Z9
-	VMOVUPS      64(R10)(R13*2), Z10
-	VPUNPCKLWD   Z10, Z9, Z11
-	VPDPWSSD     Z8, Z11, Z6
-	VPUNPCKHWD   Z10, Z9, Z9
-	VPDPWSSD     Z8, Z9, Z7
+	VPBROADCASTD (BX)(R11*2), Z10
+	VMOVUPS      (R10)(R12*2), Z11
+	VMOVUPS      (R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z6
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z7
+	VMOVUPS      64(R10)(R12*2), Z11
+	VMOVUPS      64(R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z8
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z9
 	ADDQ         $+2, R11
 	CMPQ         R11, SI
-	JB           pair7
-	VPSRAVD      Z2, Z4, Z4
-	VPSRAVD      Z2, Z5, Z5
-	VPACKSSDW    Z5, Z4, Z4
-	VPSRAVD      Z2, Z6, Z6
-	VPSRAVD      Z2, Z7, Z7
-	VPACKSSDW    Z7, Z6, Z5
-	VPACKUSWB    Z5, Z4, Z4
-	VPSHUFB      Z0, Z4, Z5
-	VPMINUB      Z5, Z4, Z4
-	VPERMQ       Z4, Z1, Z4
-	VMOVUPS      Z4, (AX)(R8*1)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
+	JB           pair8
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim9
+	VPMAXSD      Z7, Z6, Z10
+	VPMAXSD      Z8, Z10, Z10
+	VPMAXSD      Z9, Z10, Z10
+	VPCMPGTD     Z5, Z10, K0
+	KMOVW        K0, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim9
+	VPERMILPS    $0xff, Z6, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z6, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z6, Z6
+	VPERMILPS    $0xff, Z7, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z7, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z7, Z7
+	VPERMILPS    $0xff, Z8, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z8, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z8, Z8
+	VPERMILPS    $0xff, Z9, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z9, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z9, Z9
 
-move_back5:
+no_rim9:
+	VPSRAVD   Z2, Z6, Z6
+	VPSRAVD   Z2, Z7, Z7
+	VPACKSSDW Z7, Z6, Z6
+	VPSRAVD   Z2, Z8, Z8
+	VPSRAVD   Z2, Z9, Z9
+	VPACKSSDW Z9, Z8, Z7
+	VPACKUSWB Z7, Z6, Z6
+	VPSHUFB   Z0, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z1, Z6
+	VMOVUPS   Z6, (AX)(R8*1)
+	ADDQ      $+64, R8
+	CMPQ      R8, R9
+	JLE       step7
+	CMPQ      R8, DI
+	JEQ       swept1
+
+move_back6:
 	MOVQ R9, R8
-	JMP  step6
+	JMP  step7
 
 swept1:
 	VZEROUPPER
@@ -8091,8 +8674,8 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant74<>+0(SB), Z1
-	VMOVUPS constant75<>+0(SB), Z2
+	VMOVUPS constant77<>+0(SB), Z1
+	VMOVUPS constant78<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -8206,10 +8789,10 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
+// func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·filterAVX512(SB), $24-162
-	VMOVUPS      constant76<>+0(SB), Z0
+TEXT ·filterAVX512(SB), $24-163
+	VMOVUPS      constant79<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -8424,15 +9007,15 @@ done2:
 	VZEROUPPER
 	RET
 
-// func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool)
+// func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·filterToBytesAVX512(SB), $24-162
+TEXT ·filterToBytesAVX512(SB), $24-163
 	LEAQ            constant8<>+0(SB), AX
 	LEAQ            constant9<>+0(SB), CX
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant77<>+0(SB), Z1
+	VMOVUPS         constant80<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -8443,6 +9026,12 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 	VPBROADCASTD    X3, Z3
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLVD         Z3, Z4, Z3
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPSLLVD         Z2, Z4, Z4
+	VPSRLD          $0x01, Z4, Z4
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPSLLVD         Z2, Z5, Z5
+	VPADDD          Z4, Z5, Z5
 	MOVQ            step+128(FP), AX
 	SHLQ            $0x01, AX
 	MOVQ            AX, (SP)
@@ -8470,88 +9059,147 @@ TEXT ·filterToBytesAVX512(SB), $24-162
 group3:
 	MOVLQSX (DX), R10
 	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z4
+	VMOVUPS (BX), Z6
 	ADDQ    $+64, BX
-	VMOVUPS Z3, Z5
-	VMOVUPS Z3, Z6
 	VMOVUPS Z3, Z7
 	VMOVUPS Z3, Z8
+	VMOVUPS Z3, Z9
+	VMOVUPS Z3, Z10
 	MOVQ    steps+120(FP), R11
 
 step4:
-	VMOVUPS    (BX), Z9
+	VMOVUPS    (BX), Z11
 	ADDQ       $+64, BX
-	VMOVUPS    (R10), Z10
-	VPERMT2W   64(R10), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z5
-	VMOVUPS    (R10)(R8*1), Z10
-	VPERMT2W   64(R10)(R8*1), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z6
-	VMOVUPS    (R10)(R8*2), Z10
-	VPERMT2W   64(R10)(R8*2), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z7
-	VMOVUPS    (R10)(R9*1), Z10
-	VPERMT2W   64(R10)(R9*1), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z8
+	VMOVUPS    (R10), Z12
+	VPERMT2W   64(R10), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z7
+	VMOVUPS    (R10)(R8*1), Z12
+	VPERMT2W   64(R10)(R8*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z8
+	VMOVUPS    (R10)(R8*2), Z12
+	VPERMT2W   64(R10)(R8*2), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z9
+	VMOVUPS    (R10)(R9*1), Z12
+	VPERMT2W   64(R10)(R9*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z10
 	ADDQ       (SP), R10
 	DECQ       R11
 	JNZ        step4
 	CMPQ       fold+136(FP), $0x00
 	JEQ        folded5
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 	CMPQ       fold+136(FP), $0x01
 	JEQ        folded5
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 	CMPQ       fold+136(FP), $0x02
 	JEQ        folded5
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 	CMPQ       fold+136(FP), $0x03
 	JEQ        folded5
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 
 folded5:
-	VPSRAVD       Z2, Z5, Z5
-	VPSRAVD       Z2, Z6, Z6
-	VPACKSSDW     Z6, Z5, Z4
+	CMPB      divideAlpha+162(FP), $0x00
+	JEQ       no_rim6
+	VPMAXSD   Z8, Z7, Z6
+	VPMAXSD   Z9, Z6, Z6
+	VPMAXSD   Z10, Z6, Z6
+	VPCMPGTD  Z5, Z6, K0
+	KMOVW     K0, R10
+	TESTL     $0x00008888, R10
+	JZ        no_rim6
+	VPERMILPS $0xff, Z7, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z7, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z7, Z7
+	VPERMILPS $0xff, Z8, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z8, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z8, Z8
+	VPERMILPS $0xff, Z9, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z9, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z9, Z9
+	VPERMILPS $0xff, Z10, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z10, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z10, Z10
+
+no_rim6:
 	VPSRAVD       Z2, Z7, Z7
 	VPSRAVD       Z2, Z8, Z8
-	VPACKSSDW     Z8, Z7, Z5
-	VPACKUSWB     Z5, Z4, Z4
-	VPSHUFB       Z0, Z4, Z5
-	VPMINUB       Z5, Z4, Z4
-	VPERMD        Z4, Z1, Z4
-	VMOVUPS       X4, (AX)
-	VEXTRACTI32X4 $0x01, Z4, (AX)(SI*1)
-	VEXTRACTI32X4 $0x02, Z4, (AX)(SI*2)
-	VEXTRACTI32X4 $0x03, Z4, (AX)(DI*1)
+	VPACKSSDW     Z8, Z7, Z6
+	VPSRAVD       Z2, Z9, Z9
+	VPSRAVD       Z2, Z10, Z10
+	VPACKSSDW     Z10, Z9, Z7
+	VPACKUSWB     Z7, Z6, Z6
+	VPSHUFB       Z0, Z6, Z7
+	VPMINUB       Z7, Z6, Z6
+	VPERMD        Z6, Z1, Z6
+	VMOVUPS       X6, (AX)
+	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
+	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
+	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
 	ADDQ          8(SP), AX
 	ADDQ          $+4, DX
 	CMPQ          DX, 16(SP)
@@ -8559,113 +9207,172 @@ folded5:
 	JMP           done2
 
 not_paired1:
-group6:
+group7:
 	MOVLQSX (DX), R10
 	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z4
+	VMOVUPS (BX), Z6
 	ADDQ    $+64, BX
-	VMOVUPS Z3, Z5
-	VMOVUPS Z3, Z6
 	VMOVUPS Z3, Z7
 	VMOVUPS Z3, Z8
+	VMOVUPS Z3, Z9
+	VMOVUPS Z3, Z10
 	MOVQ    steps+120(FP), R11
 
-step7:
-	VMOVUPS    (BX), Z9
+step8:
+	VMOVUPS    (BX), Z11
 	ADDQ       $+64, BX
-	VPERMW     (R10), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z5
-	VPERMW     (R10)(R8*1), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z6
-	VPERMW     (R10)(R8*2), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z7
-	VPERMW     (R10)(R9*1), Z4, Z10
-	VPDPWSSD   Z9, Z10, Z8
+	VPERMW     (R10), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z7
+	VPERMW     (R10)(R8*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z8
+	VPERMW     (R10)(R8*2), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z9
+	VPERMW     (R10)(R9*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z10
 	ADDQ       (SP), R10
 	DECQ       R11
-	JNZ        step7
+	JNZ        step8
 	CMPQ       fold+136(FP), $0x00
-	JEQ        folded8
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	JEQ        folded9
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 	CMPQ       fold+136(FP), $0x01
-	JEQ        folded8
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	JEQ        folded9
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 	CMPQ       fold+136(FP), $0x02
-	JEQ        folded8
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	JEQ        folded9
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 	CMPQ       fold+136(FP), $0x03
-	JEQ        folded8
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	JEQ        folded9
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
 
-folded8:
-	VPSRAVD       Z2, Z5, Z5
-	VPSRAVD       Z2, Z6, Z6
-	VPACKSSDW     Z6, Z5, Z4
+folded9:
+	CMPB      divideAlpha+162(FP), $0x00
+	JEQ       no_rim10
+	VPMAXSD   Z8, Z7, Z6
+	VPMAXSD   Z9, Z6, Z6
+	VPMAXSD   Z10, Z6, Z6
+	VPCMPGTD  Z5, Z6, K0
+	KMOVW     K0, R10
+	TESTL     $0x00008888, R10
+	JZ        no_rim10
+	VPERMILPS $0xff, Z7, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z7, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z7, Z7
+	VPERMILPS $0xff, Z8, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z8, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z8, Z8
+	VPERMILPS $0xff, Z9, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z9, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z9, Z9
+	VPERMILPS $0xff, Z10, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z10, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z10, Z10
+
+no_rim10:
 	VPSRAVD       Z2, Z7, Z7
 	VPSRAVD       Z2, Z8, Z8
-	VPACKSSDW     Z8, Z7, Z5
-	VPACKUSWB     Z5, Z4, Z4
-	VPSHUFB       Z0, Z4, Z5
-	VPMINUB       Z5, Z4, Z4
-	VPERMD        Z4, Z1, Z4
-	VMOVUPS       X4, (AX)
-	VEXTRACTI32X4 $0x01, Z4, (AX)(SI*1)
-	VEXTRACTI32X4 $0x02, Z4, (AX)(SI*2)
-	VEXTRACTI32X4 $0x03, Z4, (AX)(DI*1)
+	VPACKSSDW     Z8, Z7, Z6
+	VPSRAVD       Z2, Z9, Z9
+	VPSRAVD       Z2, Z10, Z10
+	VPACKSSDW     Z10, Z9, Z7
+	VPACKUSWB     Z7, Z6, Z6
+	VPSHUFB       Z0, Z6, Z7
+	VPMINUB       Z7, Z6, Z6
+	VPERMD        Z6, Z1, Z6
+	VMOVUPS       X6, (AX)
+	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
+	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
+	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
 	ADDQ          8(SP), AX
 	ADDQ          $+4, DX
 	CMPQ          DX, 16(SP)
-	JB            group6
+	JB            group7
 
 done2:
 	VZEROUPPER
 	RET
 
-DATA constant77<>+0(SB)/4, $0x00000000
-DATA constant77<>+4(SB)/4, $0x00000004
-DATA constant77<>+8(SB)/4, $0x00000008
-DATA constant77<>+12(SB)/4, $0x0000000c
-DATA constant77<>+16(SB)/4, $0x00000001
-DATA constant77<>+20(SB)/4, $0x00000005
-DATA constant77<>+24(SB)/4, $0x00000009
-DATA constant77<>+28(SB)/4, $0x0000000d
-DATA constant77<>+32(SB)/4, $0x00000002
-DATA constant77<>+36(SB)/4, $0x00000006
-DATA constant77<>+40(SB)/4, $0x0000000a
-DATA constant77<>+44(SB)/4, $0x0000000e
-DATA constant77<>+48(SB)/4, $0x00000003
-DATA constant77<>+52(SB)/4, $0x00000007
-DATA constant77<>+56(SB)/4, $0x0000000b
-DATA constant77<>+60(SB)/4, $0x0000000f
-GLOBL constant77<>(SB), RODATA|NOPTR, $64
+DATA constant80<>+0(SB)/4, $0x00000000
+DATA constant80<>+4(SB)/4, $0x00000004
+DATA constant80<>+8(SB)/4, $0x00000008
+DATA constant80<>+12(SB)/4, $0x0000000c
+DATA constant80<>+16(SB)/4, $0x00000001
+DATA constant80<>+20(SB)/4, $0x00000005
+DATA constant80<>+24(SB)/4, $0x00000009
+DATA constant80<>+28(SB)/4, $0x0000000d
+DATA constant80<>+32(SB)/4, $0x00000002
+DATA constant80<>+36(SB)/4, $0x00000006
+DATA constant80<>+40(SB)/4, $0x0000000a
+DATA constant80<>+44(SB)/4, $0x0000000e
+DATA constant80<>+48(SB)/4, $0x00000003
+DATA constant80<>+52(SB)/4, $0x00000007
+DATA constant80<>+56(SB)/4, $0x0000000b
+DATA constant80<>+60(SB)/4, $0x0000000f
+GLOBL constant80<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -8711,17 +9418,18 @@ done2:
 	VZEROUPPER
 	RET
 
-// func overBytesAVX512(dst []uint8, src []int16)
+// func overBytesAVX512(dst []uint8, src []int16, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·overBytesAVX512(SB), $0-48
+TEXT ·overBytesAVX512(SB), $0-49
 	VXORPS          Z0, Z0, Z0
-	VPBROADCASTD    constant22<>+0(SB), Z1
-	VPBROADCASTD    constant23<>+0(SB), Z2
+	VPBROADCASTD    constant23<>+0(SB), Z1
+	VPBROADCASTD    constant24<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VPBROADCASTD    constant24<>+0(SB), Z4
-	VMOVUPS         constant76<>+0(SB), Z5
+	VPBROADCASTD    constant25<>+0(SB), Z4
+	VMOVUPS         constant79<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
+	VPBROADCASTD    constant26<>+0(SB), Z6
 	MOVQ            dst_len+8(FP), DX
 	XORL            BX, BX
 	LEAQ            -64(DX), SI
@@ -8729,29 +9437,95 @@ TEXT ·overBytesAVX512(SB), $0-48
 	JGT             move_back2
 
 step3:
-	VPMAXSW   (CX)(BX*2), Z0, Z6
-	VPSHUFB   Z3, Z6, Z7
-	VPMINSW   Z1, Z7, Z7
-	VPMOVZXBW (AX)(BX*1), Z8
-	VPMULLW   Z2, Z8, Z8
-	VPSUBW    Z7, Z1, Z9
-	VPMULHUW  Z9, Z8, Z8
-	VPMINSW   Z7, Z6, Z6
-	VPADDW    Z8, Z6, Z6
-	VPMULHRSW Z4, Z6, Z6
-	VPMAXSW   64(CX)(BX*2), Z0, Z7
-	VPSHUFB   Z3, Z7, Z8
-	VPMINSW   Z1, Z8, Z8
-	VPMOVZXBW 32(AX)(BX*1), Z9
-	VPMULLW   Z2, Z9, Z9
-	VPSUBW    Z8, Z1, Z10
-	VPMULHUW  Z10, Z9, Z9
-	VPMINSW   Z8, Z7, Z7
-	VPADDW    Z9, Z7, Z7
+	VPMAXSW    (CX)(BX*2), Z0, Z7
+	VPMAXSW    64(CX)(BX*2), Z0, Z8
+	CMPB       divideAlpha+48(FP), $0x00
+	JEQ        no_rim4
+	VPMAXSW    Z7, Z8, Z9
+	VPSHUFD    $0x4e, Z9, Z10
+	VPMAXSW    Z10, Z9, Z9
+	VPSRLD     $0x10, Z9, Z9
+	VPCMPGTD   Z6, Z9, K0
+	KMOVW      K0, DI
+	TESTL      $0x00008888, DI
+	JZ         no_rim4
+	VPUNPCKLWD Z0, Z7, Z9
+	VPUNPCKHWD Z0, Z7, Z7
+	VPERMILPS  $0xff, Z9, Z10
+	VPMAXSD    Z6, Z10, Z10
+	VPSUBD     Z6, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z0, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z0, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z9, Z9
+	VPERMILPS  $0xff, Z7, Z10
+	VPMAXSD    Z6, Z10, Z10
+	VPSUBD     Z6, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z0, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z0, Z7, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z7, Z7
+	VPACKSSDW  Z7, Z9, Z7
+	VPUNPCKLWD Z0, Z8, Z9
+	VPUNPCKHWD Z0, Z8, Z8
+	VPERMILPS  $0xff, Z9, Z10
+	VPMAXSD    Z6, Z10, Z10
+	VPSUBD     Z6, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z0, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z0, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z9, Z9
+	VPERMILPS  $0xff, Z8, Z10
+	VPMAXSD    Z6, Z10, Z10
+	VPSUBD     Z6, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z0, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z0, Z8, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z8, Z8
+	VPACKSSDW  Z8, Z9, Z8
+
+no_rim4:
+	VPSHUFB   Z3, Z7, Z9
+	VPMINSW   Z1, Z9, Z9
+	VPMOVZXBW (AX)(BX*1), Z10
+	VPMULLW   Z2, Z10, Z10
+	VPSUBW    Z9, Z1, Z11
+	VPMULHUW  Z11, Z10, Z10
+	VPMINSW   Z9, Z7, Z7
+	VPADDW    Z10, Z7, Z7
 	VPMULHRSW Z4, Z7, Z7
-	VPACKUSWB Z7, Z6, Z6
-	VPERMQ    Z6, Z5, Z6
-	VMOVUPS   Z6, (AX)(BX*1)
+	VPSHUFB   Z3, Z8, Z9
+	VPMINSW   Z1, Z9, Z9
+	VPMOVZXBW 32(AX)(BX*1), Z10
+	VPMULLW   Z2, Z10, Z10
+	VPSUBW    Z9, Z1, Z11
+	VPMULHUW  Z11, Z10, Z10
+	VPMINSW   Z9, Z8, Z8
+	VPADDW    Z10, Z8, Z8
+	VPMULHRSW Z4, Z8, Z8
+	VPACKUSWB Z8, Z7, Z7
+	VPERMQ    Z7, Z5, Z7
+	VMOVUPS   Z7, (AX)(BX*1)
 	ADDQ      $+64, BX
 	CMPQ      BX, SI
 	JLE       step3
@@ -8817,7 +9591,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Z10
 	VPMOVSXWD    (DX)(DI*2), Z11
 	VPMOVSXWD    (BX)(DI*2), Z12
-	VPBROADCASTD constant25<>+0(SB), Z13
+	VPBROADCASTD constant22<>+0(SB), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
 	VPADDD       Z10, Z14, Z14
@@ -8945,9 +9719,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant78<>+0(SB), Z11, Z11
+	VPSHUFB      constant81<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant78<>+0(SB), Z12, Z12
+	VPSHUFB      constant81<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -8999,9 +9773,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant79<>+0(SB), Z11, Z11
+	VPSHUFB      constant82<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant79<>+0(SB), Z12, Z12
+	VPSHUFB      constant82<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -9041,48 +9815,48 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant78<>+0(SB)/4, $0x80808000
-DATA constant78<>+4(SB)/4, $0x80808000
-DATA constant78<>+8(SB)/4, $0x80808001
-DATA constant78<>+12(SB)/4, $0x80808001
-DATA constant78<>+16(SB)/4, $0x80808002
-DATA constant78<>+20(SB)/4, $0x80808002
-DATA constant78<>+24(SB)/4, $0x80808003
-DATA constant78<>+28(SB)/4, $0x80808003
-DATA constant78<>+32(SB)/4, $0x80808004
-DATA constant78<>+36(SB)/4, $0x80808004
-DATA constant78<>+40(SB)/4, $0x80808005
-DATA constant78<>+44(SB)/4, $0x80808005
-DATA constant78<>+48(SB)/4, $0x80808006
-DATA constant78<>+52(SB)/4, $0x80808006
-DATA constant78<>+56(SB)/4, $0x80808007
-DATA constant78<>+60(SB)/4, $0x80808007
-GLOBL constant78<>(SB), RODATA|NOPTR, $64
+DATA constant81<>+0(SB)/4, $0x80808000
+DATA constant81<>+4(SB)/4, $0x80808000
+DATA constant81<>+8(SB)/4, $0x80808001
+DATA constant81<>+12(SB)/4, $0x80808001
+DATA constant81<>+16(SB)/4, $0x80808002
+DATA constant81<>+20(SB)/4, $0x80808002
+DATA constant81<>+24(SB)/4, $0x80808003
+DATA constant81<>+28(SB)/4, $0x80808003
+DATA constant81<>+32(SB)/4, $0x80808004
+DATA constant81<>+36(SB)/4, $0x80808004
+DATA constant81<>+40(SB)/4, $0x80808005
+DATA constant81<>+44(SB)/4, $0x80808005
+DATA constant81<>+48(SB)/4, $0x80808006
+DATA constant81<>+52(SB)/4, $0x80808006
+DATA constant81<>+56(SB)/4, $0x80808007
+DATA constant81<>+60(SB)/4, $0x80808007
+GLOBL constant81<>(SB), RODATA|NOPTR, $64
 
-DATA constant79<>+0(SB)/4, $0x80808000
-DATA constant79<>+4(SB)/4, $0x80808000
-DATA constant79<>+8(SB)/4, $0x80808000
-DATA constant79<>+12(SB)/4, $0x80808000
-DATA constant79<>+16(SB)/4, $0x80808001
-DATA constant79<>+20(SB)/4, $0x80808001
-DATA constant79<>+24(SB)/4, $0x80808001
-DATA constant79<>+28(SB)/4, $0x80808001
-DATA constant79<>+32(SB)/4, $0x80808002
-DATA constant79<>+36(SB)/4, $0x80808002
-DATA constant79<>+40(SB)/4, $0x80808002
-DATA constant79<>+44(SB)/4, $0x80808002
-DATA constant79<>+48(SB)/4, $0x80808003
-DATA constant79<>+52(SB)/4, $0x80808003
-DATA constant79<>+56(SB)/4, $0x80808003
-DATA constant79<>+60(SB)/4, $0x80808003
-GLOBL constant79<>(SB), RODATA|NOPTR, $64
+DATA constant82<>+0(SB)/4, $0x80808000
+DATA constant82<>+4(SB)/4, $0x80808000
+DATA constant82<>+8(SB)/4, $0x80808000
+DATA constant82<>+12(SB)/4, $0x80808000
+DATA constant82<>+16(SB)/4, $0x80808001
+DATA constant82<>+20(SB)/4, $0x80808001
+DATA constant82<>+24(SB)/4, $0x80808001
+DATA constant82<>+28(SB)/4, $0x80808001
+DATA constant82<>+32(SB)/4, $0x80808002
+DATA constant82<>+36(SB)/4, $0x80808002
+DATA constant82<>+40(SB)/4, $0x80808002
+DATA constant82<>+44(SB)/4, $0x80808002
+DATA constant82<>+48(SB)/4, $0x80808003
+DATA constant82<>+52(SB)/4, $0x80808003
+DATA constant82<>+56(SB)/4, $0x80808003
+DATA constant82<>+60(SB)/4, $0x80808003
+GLOBL constant82<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·fromBytesAVX512(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant28<>+0(SB), Z0
+	VPBROADCASTD constant29<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -9144,11 +9918,11 @@ swept1:
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
 	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant29<>+0(SB), CX
+	LEAQ            constant30<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant30<>+0(SB), Z1
+	VPBROADCASTD    constant31<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -9218,7 +9992,7 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant31<>+0(SB), Z1
+	VPBROADCASTD constant32<>+0(SB), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
 	VPBROADCASTD constant21<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
@@ -9256,14 +10030,14 @@ swept1:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
 TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant29<>+0(SB), CX
+	LEAQ            constant30<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant31<>+0(SB), Z2
+	VPBROADCASTD    constant32<>+0(SB), Z2
 	VPBROADCASTD    constant11<>+0(SB), Z3
-	VPBROADCASTD    constant32<>+0(SB), Z4
+	VPBROADCASTD    constant33<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            src_len+32(FP), DX
@@ -9300,7 +10074,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant76<>+0(SB), Z1
+	VMOVUPS      constant79<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -9353,7 +10127,7 @@ swept1:
 TEXT ·fromWideAVX512(SB), $0-49
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant33<>+0(SB), Z0
+	VBROADCASTI32X4 constant34<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -9599,9 +10373,9 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func clipAVX512(v []float32)
+// func clipAVX512(v []float32, divideAlpha bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·clipAVX512(SB), $0-24
+TEXT ·clipAVX512(SB), $0-25
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant11<>+0(SB), Z1
 	MOVQ         v_base+0(FP), AX
@@ -9612,8 +10386,21 @@ TEXT ·clipAVX512(SB), $0-24
 	JGT          move_back2
 
 step3:
-	VMOVUPS   (AX)(DX*4), Z2
-	VMAXPS    Z0, Z2, Z2
+	VMOVUPS      (AX)(DX*4), Z2
+	VMAXPS       Z0, Z2, Z2
+	CMPB         divideAlpha+24(FP), $0x00
+	JEQ          no_rim4
+	VCMPPS       $0x11, Z2, Z1, K1
+	KMOVW        K1, SI
+	TESTL        $0x00008888, SI
+	JZ           no_rim4
+	VPBROADCASTD constant35<>+0(SB), Z3
+	VPERMILPS    $0xff, Z2, Z4
+	VMAXPS       Z1, Z4, Z4
+	VMINPS       Z3, Z4, Z3
+	VDIVPS       Z3, Z2, Z2
+
+no_rim4:
 	VMINPS    Z1, Z2, Z2
 	VPERMILPS $0xff, Z2, Z3
 	VMINPS    Z3, Z2, Z2
@@ -10191,7 +10978,7 @@ swept1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant80<>+0(SB), Z0
+	VMOVUPS      constant83<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -10304,23 +11091,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant80<>+0(SB)/4, $0x00000000
-DATA constant80<>+4(SB)/4, $0x00000001
-DATA constant80<>+8(SB)/4, $0x00000002
-DATA constant80<>+12(SB)/4, $0x00000003
-DATA constant80<>+16(SB)/4, $0x00000004
-DATA constant80<>+20(SB)/4, $0x00000005
-DATA constant80<>+24(SB)/4, $0x00000006
-DATA constant80<>+28(SB)/4, $0x00000007
-DATA constant80<>+32(SB)/4, $0x00000008
-DATA constant80<>+36(SB)/4, $0x00000009
-DATA constant80<>+40(SB)/4, $0x0000000a
-DATA constant80<>+44(SB)/4, $0x0000000b
-DATA constant80<>+48(SB)/4, $0x0000000c
-DATA constant80<>+52(SB)/4, $0x0000000d
-DATA constant80<>+56(SB)/4, $0x0000000e
-DATA constant80<>+60(SB)/4, $0x0000000f
-GLOBL constant80<>(SB), RODATA|NOPTR, $64
+DATA constant83<>+0(SB)/4, $0x00000000
+DATA constant83<>+4(SB)/4, $0x00000001
+DATA constant83<>+8(SB)/4, $0x00000002
+DATA constant83<>+12(SB)/4, $0x00000003
+DATA constant83<>+16(SB)/4, $0x00000004
+DATA constant83<>+20(SB)/4, $0x00000005
+DATA constant83<>+24(SB)/4, $0x00000006
+DATA constant83<>+28(SB)/4, $0x00000007
+DATA constant83<>+32(SB)/4, $0x00000008
+DATA constant83<>+36(SB)/4, $0x00000009
+DATA constant83<>+40(SB)/4, $0x0000000a
+DATA constant83<>+44(SB)/4, $0x0000000b
+DATA constant83<>+48(SB)/4, $0x0000000c
+DATA constant83<>+52(SB)/4, $0x0000000d
+DATA constant83<>+56(SB)/4, $0x0000000e
+DATA constant83<>+60(SB)/4, $0x0000000f
+GLOBL constant83<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -10571,8 +11358,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant34<>+0(SB), Z1
-	VPBROADCASTQ constant35<>+0(SB), Z2
+	VPBROADCASTQ constant36<>+0(SB), Z1
+	VPBROADCASTQ constant37<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -10659,17 +11446,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant36<>+0(SB), Z2
-	VMOVUPS      constant76<>+0(SB), Z3
-	VPBROADCASTQ constant37<>+0(SB), Z4
+	VPBROADCASTD constant38<>+0(SB), Z2
+	VMOVUPS      constant79<>+0(SB), Z3
+	VPBROADCASTQ constant39<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant38<>+0(SB), Z6
+	VPBROADCASTQ constant40<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant39<>+0(SB), Z7
-	VPBROADCASTD constant36<>+0(SB), Z8
+	VPBROADCASTD constant41<>+0(SB), Z7
+	VPBROADCASTD constant38<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10718,8 +11505,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant40<>+0(SB), Z2
-	VPBROADCASTD  constant36<>+0(SB), Z4
+	VPBROADCASTD  constant42<>+0(SB), Z2
+	VPBROADCASTD  constant38<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -10737,12 +11524,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant38<>+0(SB), Z2
+	VPBROADCASTQ  constant40<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant41<>+0(SB), Z2
-	VPBROADCASTQ  constant42<>+0(SB), Z4
-	VPBROADCASTD  constant39<>+0(SB), Z5
-	VPBROADCASTD  constant36<>+0(SB), Z6
+	VPBROADCASTQ  constant43<>+0(SB), Z2
+	VPBROADCASTQ  constant44<>+0(SB), Z4
+	VPBROADCASTD  constant41<>+0(SB), Z5
+	VPBROADCASTD  constant38<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -10802,14 +11589,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant43<>+0(SB), Z1
+	VPBROADCASTD constant45<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant44<>+0(SB), Z3
+	VPBROADCASTD constant46<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant45<>+0(SB), Z4
+	VPBROADCASTD constant47<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant39<>+0(SB), Z4
-	VPBROADCASTD constant36<>+0(SB), Z5
+	VPBROADCASTD constant41<>+0(SB), Z4
+	VPBROADCASTD constant38<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -10862,13 +11649,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant46<>+0(SB), Z1
+	VPBROADCASTQ constant48<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant39<>+0(SB), Z2
-	VPBROADCASTD constant36<>+0(SB), Z3
-	VPBROADCASTD constant39<>+0(SB), Z4
-	VPBROADCASTD constant36<>+0(SB), Z5
+	VPBROADCASTD constant41<>+0(SB), Z2
+	VPBROADCASTD constant38<>+0(SB), Z3
+	VPBROADCASTD constant41<>+0(SB), Z4
+	VPBROADCASTD constant38<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -10975,8 +11762,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant40<>+0(SB), Z7
-	VPBROADCASTD  constant36<>+0(SB), Z8
+	VPBROADCASTD  constant42<>+0(SB), Z7
+	VPBROADCASTD  constant38<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -11001,16 +11788,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant47<>+0(SB), Z3
+	VPBROADCASTQ  constant49<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant48<>+0(SB), Z4
+	VPBROADCASTQ  constant50<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant39<>+0(SB), Z4
-	VPBROADCASTD  constant36<>+0(SB), Z5
-	VPBROADCASTD  constant39<>+0(SB), Z6
-	VPBROADCASTD  constant36<>+0(SB), Z7
+	VPBROADCASTD  constant41<>+0(SB), Z4
+	VPBROADCASTD  constant38<>+0(SB), Z5
+	VPBROADCASTD  constant41<>+0(SB), Z6
+	VPBROADCASTD  constant38<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -11132,9 +11919,9 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·stretchAVX512(SB), $0-76
-	VPBROADCASTQ constant49<>+0(SB), Z0
+	VPBROADCASTQ constant51<>+0(SB), Z0
 	VBROADCASTSS constant11<>+0(SB), Y1
-	VBROADCASTSS constant50<>+0(SB), Y2
+	VBROADCASTSS constant52<>+0(SB), Y2
 	VBROADCASTSS constant11<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -11191,10 +11978,10 @@ column2:
 	VZEROUPPER
 	RET
 
-// func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
-TEXT ·nearest1AVX512(SB), $2096-213
-	VPBROADCASTD constant25<>+0(SB), Z0
+TEXT ·nearest1AVX512(SB), $2096-214
+	VPBROADCASTD constant22<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -11348,10 +12135,10 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
-TEXT ·nearest4AVX512(SB), $2096-213
-	VPBROADCASTD constant25<>+0(SB), Z0
+TEXT ·nearest4AVX512(SB), $2096-214
+	VPBROADCASTD constant22<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -11506,11 +12293,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bilinear1AVX512(SB), $2096-213
+TEXT ·bilinear1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant66<>+0(SB), Z0
+	VPBROADCASTD    constant68<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11527,11 +12314,11 @@ TEXT ·bilinear1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant51<>+0(SB), Z5
-	VPBROADCASTD    constant52<>+0(SB), Z6
-	VBROADCASTI32X4 constant53<>+0(SB), Z7
-	VBROADCASTI32X4 constant54<>+0(SB), Z8
-	VBROADCASTI32X4 constant55<>+0(SB), Z9
+	VPBROADCASTD    constant53<>+0(SB), Z5
+	VPBROADCASTD    constant54<>+0(SB), Z6
+	VBROADCASTI32X4 constant55<>+0(SB), Z7
+	VBROADCASTI32X4 constant56<>+0(SB), Z8
+	VBROADCASTI32X4 constant57<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -11727,11 +12514,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bilinear4AVX512(SB), $2096-213
+TEXT ·bilinear4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant66<>+0(SB), Z0
+	VPBROADCASTD    constant68<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -11748,13 +12535,13 @@ TEXT ·bilinear4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant51<>+0(SB), Z5
-	VPBROADCASTD    constant52<>+0(SB), Z6
-	VBROADCASTI32X4 constant53<>+0(SB), Z7
-	VBROADCASTI32X4 constant54<>+0(SB), Z8
-	VBROADCASTI32X4 constant55<>+0(SB), Z9
-	VBROADCASTI32X4 constant56<>+0(SB), Z9
-	VBROADCASTI32X4 constant57<>+0(SB), Z10
+	VPBROADCASTD    constant53<>+0(SB), Z5
+	VPBROADCASTD    constant54<>+0(SB), Z6
+	VBROADCASTI32X4 constant55<>+0(SB), Z7
+	VBROADCASTI32X4 constant56<>+0(SB), Z8
+	VBROADCASTI32X4 constant57<>+0(SB), Z9
+	VBROADCASTI32X4 constant58<>+0(SB), Z9
+	VBROADCASTI32X4 constant59<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -11985,11 +12772,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·coarse1AVX512(SB), $2096-213
+TEXT ·coarse1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant66<>+0(SB), Z0
+	VPBROADCASTD    constant68<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -12006,11 +12793,11 @@ TEXT ·coarse1AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant53<>+0(SB), Z6
-	VBROADCASTI32X4 constant54<>+0(SB), Z7
-	VBROADCASTI32X4 constant58<>+0(SB), Z8
-	VPBROADCASTD    constant59<>+0(SB), Z9
+	VPBROADCASTD    constant53<>+0(SB), Z5
+	VBROADCASTI32X4 constant55<>+0(SB), Z6
+	VBROADCASTI32X4 constant56<>+0(SB), Z7
+	VBROADCASTI32X4 constant60<>+0(SB), Z8
+	VPBROADCASTD    constant61<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -12205,11 +12992,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
-TEXT ·coarse4AVX512(SB), $2096-213
+TEXT ·coarse4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant66<>+0(SB), Z0
+	VPBROADCASTD    constant68<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -12226,15 +13013,15 @@ TEXT ·coarse4AVX512(SB), $2096-213
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant51<>+0(SB), Z5
-	VBROADCASTI32X4 constant53<>+0(SB), Z6
-	VBROADCASTI32X4 constant60<>+0(SB), Z7
-	VBROADCASTI32X4 constant61<>+0(SB), Z8
-	VBROADCASTI32X4 constant62<>+0(SB), Z9
-	VBROADCASTI32X4 constant63<>+0(SB), Z10
-	VBROADCASTI32X4 constant64<>+0(SB), Z11
-	VPBROADCASTD    constant65<>+0(SB), Z12
-	VPBROADCASTD    constant24<>+0(SB), Z13
+	VPBROADCASTD    constant53<>+0(SB), Z5
+	VBROADCASTI32X4 constant55<>+0(SB), Z6
+	VBROADCASTI32X4 constant62<>+0(SB), Z7
+	VBROADCASTI32X4 constant63<>+0(SB), Z8
+	VBROADCASTI32X4 constant64<>+0(SB), Z9
+	VBROADCASTI32X4 constant65<>+0(SB), Z10
+	VBROADCASTI32X4 constant66<>+0(SB), Z11
+	VPBROADCASTD    constant67<>+0(SB), Z12
+	VPBROADCASTD    constant25<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -12449,17 +13236,24 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bicubic1AVX512(SB), $6192-213
-	VPBROADCASTD    constant66<>+0(SB), Z0
-	VPBROADCASTD    constant67<>+0(SB), Z1
-	VPBROADCASTD    constant66<>+0(SB), Z2
-	VPBROADCASTD    constant68<>+0(SB), Z3
-	VPBROADCASTD    constant59<>+0(SB), Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VBROADCASTI32X4 constant55<>+0(SB), Z6
-	VBROADCASTI32X4 constant69<>+0(SB), Z7
+TEXT ·bicubic1AVX512(SB), $6192-214
+	VPBROADCASTD    constant68<>+0(SB), Z0
+	VPBROADCASTD    constant69<>+0(SB), Z1
+	VPBROADCASTD    constant68<>+0(SB), Z2
+	VPBROADCASTD    constant70<>+0(SB), Z3
+	VPBROADCASTD    constant61<>+0(SB), Z4
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VBROADCASTI32X4 constant57<>+0(SB), Z6
+	VBROADCASTI32X4 constant71<>+0(SB), Z7
+	VPBROADCASTD    constant72<>+0(SB), Z8
+	VPBROADCASTD    constant15<>+0(SB), Z9
+	VPSLLVD         Z8, Z9, Z9
+	VPSRLD          $0x01, Z9, Z9
+	VPBROADCASTD    constant22<>+0(SB), Z10
+	VPSLLVD         Z8, Z10, Z8
+	VPADDD          Z9, Z8, Z8
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -12832,24 +13626,31 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool)
+// func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bicubic4AVX512(SB), $6192-213
-	VPBROADCASTD    constant66<>+0(SB), Z0
-	VPBROADCASTD    constant67<>+0(SB), Z1
-	VPBROADCASTD    constant66<>+0(SB), Z2
-	VPBROADCASTD    constant68<>+0(SB), Z3
-	VPBROADCASTD    constant59<>+0(SB), Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
-	VBROADCASTI32X4 constant55<>+0(SB), Z5
-	VBROADCASTI32X4 constant69<>+0(SB), Z5
-	VBROADCASTI32X4 constant56<>+0(SB), Z5
-	VBROADCASTI32X4 constant57<>+0(SB), Z6
+TEXT ·bicubic4AVX512(SB), $6192-214
+	VPBROADCASTD    constant68<>+0(SB), Z0
+	VPBROADCASTD    constant69<>+0(SB), Z1
+	VPBROADCASTD    constant68<>+0(SB), Z2
+	VPBROADCASTD    constant70<>+0(SB), Z3
+	VPBROADCASTD    constant61<>+0(SB), Z4
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VBROADCASTI32X4 constant57<>+0(SB), Z5
+	VBROADCASTI32X4 constant71<>+0(SB), Z5
+	VBROADCASTI32X4 constant58<>+0(SB), Z5
+	VBROADCASTI32X4 constant59<>+0(SB), Z6
+	VPBROADCASTD    constant72<>+0(SB), Z7
+	VPBROADCASTD    constant15<>+0(SB), Z8
+	VPSLLVD         Z7, Z8, Z8
+	VPSRLD          $0x01, Z8, Z8
+	VPBROADCASTD    constant22<>+0(SB), Z9
+	VPSLLVD         Z7, Z9, Z7
+	VPADDD          Z8, Z7, Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
-	VMOVD           AX, X7
-	VPBROADCASTD    X7, Z7
-	VBROADCASTSS    base+208(FP), Z8
+	VMOVD           AX, X9
+	VPBROADCASTD    X9, Z9
+	VBROADCASTSS    base+208(FP), Z10
 	MOVL            $0x00000002, AX
 	KMOVW           AX, K1
 	MOVL            $0x00000004, AX
@@ -12874,7 +13675,7 @@ TEXT ·bicubic4AVX512(SB), $6192-213
 	LEAQ            constant9<>+0(SB), DI
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         DI, AX
-	VBROADCASTI32X4 (AX), Z9
+	VBROADCASTI32X4 (AX), Z11
 	MOVQ            cubic_base+112(FP), DI
 	MOVQ            xs_len+72(FP), AX
 	MOVQ            AX, 6144(SP)
@@ -12889,27 +13690,27 @@ TEXT ·bicubic4AVX512(SB), $6192-213
 	CMOVQGT         R11, AX
 
 prime1:
-	VMOVUPS (R8)(R10*4), Z10
-	VMOVUPS (R9)(R10*4), Z11
+	VMOVUPS (R8)(R10*4), Z12
+	VMOVUPS (R9)(R10*4), Z13
 	MOVQ    R10, R11
 	ANDQ    $0x000001ff, R11
-	VPSRAD  $0x10, Z10, Z12
-	VPSRAD  $0x10, Z11, Z13
-	VPSLLD  $0x02, Z12, Z12
-	VPADDD  Z8, Z12, Z12
-	VPMULLD Z7, Z13, Z13
-	VPADDD  Z12, Z13, Z12
-	VMOVUPS Z12, (SP)(R11*4)
-	VANDPS  Z0, Z10, Z10
-	VPADDD  Z1, Z10, Z10
-	VPSRLD  $0x06, Z10, Z10
-	VPSLLD  $0x03, Z10, Z10
-	VMOVUPS Z10, 2048(SP)(R11*4)
-	VANDPS  Z0, Z11, Z10
-	VPADDD  Z1, Z10, Z10
-	VPSRLD  $0x06, Z10, Z10
-	VPSLLD  $0x03, Z10, Z10
-	VMOVUPS Z10, 4096(SP)(R11*4)
+	VPSRAD  $0x10, Z12, Z14
+	VPSRAD  $0x10, Z13, Z15
+	VPSLLD  $0x02, Z14, Z14
+	VPADDD  Z10, Z14, Z14
+	VPMULLD Z9, Z15, Z15
+	VPADDD  Z14, Z15, Z14
+	VMOVUPS Z14, (SP)(R11*4)
+	VANDPS  Z0, Z12, Z12
+	VPADDD  Z1, Z12, Z12
+	VPSRLD  $0x06, Z12, Z12
+	VPSLLD  $0x03, Z12, Z12
+	VMOVUPS Z12, 2048(SP)(R11*4)
+	VANDPS  Z0, Z13, Z12
+	VPADDD  Z1, Z12, Z12
+	VPSRLD  $0x06, Z12, Z12
+	VPSLLD  $0x03, Z12, Z12
+	VMOVUPS Z12, 4096(SP)(R11*4)
 	ADDQ    $+16, R10
 	CMPQ    R10, AX
 	JB      prime1
@@ -12939,26 +13740,26 @@ pixels3:
 	LEAQ    256(R10), AX
 	CMPQ    AX, 6144(SP)
 	JAE     filled4
-	VMOVUPS (R8)(AX*4), Z10
-	VMOVUPS (R9)(AX*4), Z11
+	VMOVUPS (R8)(AX*4), Z12
+	VMOVUPS (R9)(AX*4), Z13
 	ANDQ    $0x000001ff, AX
-	VPSRAD  $0x10, Z10, Z12
-	VPSRAD  $0x10, Z11, Z13
-	VPSLLD  $0x02, Z12, Z12
-	VPADDD  Z8, Z12, Z12
-	VPMULLD Z7, Z13, Z13
-	VPADDD  Z12, Z13, Z12
-	VMOVUPS Z12, (SP)(AX*4)
-	VANDPS  Z0, Z10, Z10
-	VPADDD  Z1, Z10, Z10
-	VPSRLD  $0x06, Z10, Z10
-	VPSLLD  $0x03, Z10, Z10
-	VMOVUPS Z10, 2048(SP)(AX*4)
-	VANDPS  Z0, Z11, Z10
-	VPADDD  Z1, Z10, Z10
-	VPSRLD  $0x06, Z10, Z10
-	VPSLLD  $0x03, Z10, Z10
-	VMOVUPS Z10, 4096(SP)(AX*4)
+	VPSRAD  $0x10, Z12, Z14
+	VPSRAD  $0x10, Z13, Z15
+	VPSLLD  $0x02, Z14, Z14
+	VPADDD  Z10, Z14, Z14
+	VPMULLD Z9, Z15, Z15
+	VPADDD  Z14, Z15, Z14
+	VMOVUPS Z14, (SP)(AX*4)
+	VANDPS  Z0, Z12, Z12
+	VPADDD  Z1, Z12, Z12
+	VPSRLD  $0x06, Z12, Z12
+	VPSLLD  $0x03, Z12, Z12
+	VMOVUPS Z12, 2048(SP)(AX*4)
+	VANDPS  Z0, Z13, Z12
+	VPADDD  Z1, Z12, Z12
+	VPSRLD  $0x06, Z12, Z12
+	VPSLLD  $0x03, Z12, Z12
+	VMOVUPS Z12, 4096(SP)(AX*4)
 
 filled4:
 	MOVQ       R10, AX
@@ -12977,333 +13778,413 @@ filled4:
 nothing_soon5:
 	MOVQ            2048(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z10
+	VPBROADCASTQ    (DI)(R13*1), Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z10
+	VPBROADCASTQ    (DI)(R14*1), K1, Z12
 	MOVQ            2064(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z10
+	VPBROADCASTQ    (DI)(R13*1), K2, Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z10
+	VPBROADCASTQ    (DI)(R14*1), K3, Z12
 	MOVQ            2080(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z10
+	VPBROADCASTQ    (DI)(R13*1), K4, Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z10
+	VPBROADCASTQ    (DI)(R14*1), K5, Z12
 	MOVQ            2096(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z10
+	VPBROADCASTQ    (DI)(R13*1), K6, Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z10
+	VPBROADCASTQ    (DI)(R14*1), K7, Z12
 	MOVQ            4096(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z11
+	VPBROADCASTQ    (DI)(R13*1), Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	VPBROADCASTQ    (DI)(R14*1), K1, Z13
 	MOVQ            4112(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	VPBROADCASTQ    (DI)(R13*1), K2, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	VPBROADCASTQ    (DI)(R14*1), K3, Z13
 	MOVQ            4128(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	VPBROADCASTQ    (DI)(R13*1), K4, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	VPBROADCASTQ    (DI)(R14*1), K5, Z13
 	MOVQ            4144(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	VPBROADCASTQ    (DI)(R13*1), K6, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z11
-	VPSHUFD         $0x00, Z10, Z12
-	VPSHUFD         $0x55, Z10, Z13
-	VMOVUPS         Z4, Z14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z13
+	VPSHUFD         $0x00, Z12, Z14
+	VPSHUFD         $0x55, Z12, Z15
+	VMOVUPS         Z4, Z16
 	MOVL            (SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z15
-	VBROADCASTI32X4 (DX)(R13*1), Z16
+	VBROADCASTI32X4 (CX)(R13*1), Z17
+	VBROADCASTI32X4 (DX)(R13*1), Z18
 	MOVL            16(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
 	MOVL            32(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
 	MOVL            48(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z16, Z16
-	VPSHUFB         Z5, Z15, Z17
-	VPSHUFB         Z6, Z15, Z15
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z12, Z17, Z18
-	VPDPWSSD        Z13, Z15, Z18
-	VPSHUFB         Z5, Z16, Z15
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z17
-	VPDPWSSD        Z12, Z15, Z17
-	VPDPWSSD        Z13, Z16, Z17
-	VPSRLD          $0x08, Z18, Z15
-	VPSLLD          $0x08, Z17, Z16
-	VPTERNLOGD      $0xe4, Z2, Z16, Z15
-	VPSHUFD         $0x00, Z11, Z16
-	VPDPWSSD        Z16, Z15, Z14
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z14, Z19, Z20
+	VPDPWSSD        Z15, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z17, Z19
+	VPDPWSSD        Z15, Z18, Z19
+	VPSRLD          $0x08, Z20, Z17
+	VPSLLD          $0x08, Z19, Z18
+	VPTERNLOGD      $0xe4, Z2, Z18, Z17
+	VPSHUFD         $0x00, Z13, Z18
+	VPDPWSSD        Z18, Z17, Z16
 	MOVL            (SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z15
-	VBROADCASTI32X4 (SI)(R13*1), Z16
+	VBROADCASTI32X4 (BX)(R13*1), Z17
+	VBROADCASTI32X4 (SI)(R13*1), Z18
 	MOVL            16(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
 	MOVL            32(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
 	MOVL            48(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z16, Z16
-	VPSHUFB         Z5, Z15, Z17
-	VPSHUFB         Z6, Z15, Z15
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z12, Z17, Z18
-	VPDPWSSD        Z13, Z15, Z18
-	VPSHUFB         Z5, Z16, Z15
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z17
-	VPDPWSSD        Z12, Z15, Z17
-	VPDPWSSD        Z13, Z16, Z17
-	VPSRLD          $0x08, Z18, Z12
-	VPSLLD          $0x08, Z17, Z13
-	VPTERNLOGD      $0xe4, Z2, Z13, Z12
-	VPSHUFD         $0x55, Z11, Z13
-	VPDPWSSD        Z13, Z12, Z14
-	VPSRAD          $0x14, Z14, Z12
-	VPSHUFD         $0xaa, Z10, Z13
-	VPSHUFD         $0xff, Z10, Z10
-	VMOVUPS         Z4, Z14
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z14, Z19, Z20
+	VPDPWSSD        Z15, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z17, Z19
+	VPDPWSSD        Z15, Z18, Z19
+	VPSRLD          $0x08, Z20, Z14
+	VPSLLD          $0x08, Z19, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z14
+	VPSHUFD         $0x55, Z13, Z15
+	VPDPWSSD        Z15, Z14, Z16
+	CMPB            divideAlpha+213(FP), $0x00
+	JEQ             no_rim6
+	VPCMPGTD        Z7, Z16, K0
+	KMOVW           K0, R13
+	TESTL           $0x00008888, R13
+	JZ              no_rim6
+	VPERMILPS       $0xff, Z16, Z14
+	VPMAXSD         Z7, Z14, Z14
+	VPSUBD          Z7, Z14, Z15
+	VCVTDQ2PS       Z15, Z15
+	VPSUBD          Z8, Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VDIVPS          Z14, Z15, Z15
+	VPSUBD          Z8, Z16, Z14
+	VCVTDQ2PS       Z14, Z14
+	VMULPS          Z15, Z14, Z14
+	VCVTPS2DQ       Z14, Z14
+	VPSUBD          Z14, Z16, Z16
+
+no_rim6:
+	VPSRAD          $0x14, Z16, Z14
+	VPSHUFD         $0xaa, Z12, Z15
+	VPSHUFD         $0xff, Z12, Z12
+	VMOVUPS         Z4, Z16
 	MOVL            4(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z15
-	VBROADCASTI32X4 (DX)(R13*1), Z16
+	VBROADCASTI32X4 (CX)(R13*1), Z17
+	VBROADCASTI32X4 (DX)(R13*1), Z18
 	MOVL            20(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
 	MOVL            36(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
 	MOVL            52(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z16, Z16
-	VPSHUFB         Z5, Z15, Z17
-	VPSHUFB         Z6, Z15, Z15
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z13, Z17, Z18
-	VPDPWSSD        Z10, Z15, Z18
-	VPSHUFB         Z5, Z16, Z15
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z17
-	VPDPWSSD        Z13, Z15, Z17
-	VPDPWSSD        Z10, Z16, Z17
-	VPSRLD          $0x08, Z18, Z15
-	VPSLLD          $0x08, Z17, Z16
-	VPTERNLOGD      $0xe4, Z2, Z16, Z15
-	VPSHUFD         $0xaa, Z11, Z16
-	VPDPWSSD        Z16, Z15, Z14
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z19, Z20
+	VPDPWSSD        Z12, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z15, Z17, Z19
+	VPDPWSSD        Z12, Z18, Z19
+	VPSRLD          $0x08, Z20, Z17
+	VPSLLD          $0x08, Z19, Z18
+	VPTERNLOGD      $0xe4, Z2, Z18, Z17
+	VPSHUFD         $0xaa, Z13, Z18
+	VPDPWSSD        Z18, Z17, Z16
 	MOVL            4(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z15
-	VBROADCASTI32X4 (SI)(R13*1), Z16
+	VBROADCASTI32X4 (BX)(R13*1), Z17
+	VBROADCASTI32X4 (SI)(R13*1), Z18
 	MOVL            20(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
 	MOVL            36(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
 	MOVL            52(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z15, Z15
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z16, Z16
-	VPSHUFB         Z5, Z15, Z17
-	VPSHUFB         Z6, Z15, Z15
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z13, Z17, Z18
-	VPDPWSSD        Z10, Z15, Z18
-	VPSHUFB         Z5, Z16, Z15
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z17
-	VPDPWSSD        Z13, Z15, Z17
-	VPDPWSSD        Z10, Z16, Z17
-	VPSRLD          $0x08, Z18, Z10
-	VPSLLD          $0x08, Z17, Z13
-	VPTERNLOGD      $0xe4, Z2, Z13, Z10
-	VPSHUFD         $0xff, Z11, Z11
-	VPDPWSSD        Z11, Z10, Z14
-	VPSRAD          $0x14, Z14, Z10
-	VPACKSSDW       Z10, Z12, Z12
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z19, Z20
+	VPDPWSSD        Z12, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z15, Z17, Z19
+	VPDPWSSD        Z12, Z18, Z19
+	VPSRLD          $0x08, Z20, Z12
+	VPSLLD          $0x08, Z19, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z12
+	VPSHUFD         $0xff, Z13, Z13
+	VPDPWSSD        Z13, Z12, Z16
+	CMPB            divideAlpha+213(FP), $0x00
+	JEQ             no_rim7
+	VPCMPGTD        Z7, Z16, K0
+	KMOVW           K0, R13
+	TESTL           $0x00008888, R13
+	JZ              no_rim7
+	VPERMILPS       $0xff, Z16, Z12
+	VPMAXSD         Z7, Z12, Z12
+	VPSUBD          Z7, Z12, Z13
+	VCVTDQ2PS       Z13, Z13
+	VPSUBD          Z8, Z12, Z12
+	VCVTDQ2PS       Z12, Z12
+	VDIVPS          Z12, Z13, Z13
+	VPSUBD          Z8, Z16, Z12
+	VCVTDQ2PS       Z12, Z12
+	VMULPS          Z13, Z12, Z12
+	VCVTPS2DQ       Z12, Z12
+	VPSUBD          Z12, Z16, Z16
+
+no_rim7:
+	VPSRAD          $0x14, Z16, Z12
+	VPACKSSDW       Z12, Z14, Z14
 	MOVQ            2056(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z10
+	VPBROADCASTQ    (DI)(R13*1), Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z10
+	VPBROADCASTQ    (DI)(R14*1), K1, Z12
 	MOVQ            2072(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z10
+	VPBROADCASTQ    (DI)(R13*1), K2, Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z10
+	VPBROADCASTQ    (DI)(R14*1), K3, Z12
 	MOVQ            2088(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z10
+	VPBROADCASTQ    (DI)(R13*1), K4, Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z10
+	VPBROADCASTQ    (DI)(R14*1), K5, Z12
 	MOVQ            2104(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z10
+	VPBROADCASTQ    (DI)(R13*1), K6, Z12
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z10
+	VPBROADCASTQ    (DI)(R14*1), K7, Z12
 	MOVQ            4104(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z11
+	VPBROADCASTQ    (DI)(R13*1), Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	VPBROADCASTQ    (DI)(R14*1), K1, Z13
 	MOVQ            4120(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	VPBROADCASTQ    (DI)(R13*1), K2, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	VPBROADCASTQ    (DI)(R14*1), K3, Z13
 	MOVQ            4136(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	VPBROADCASTQ    (DI)(R13*1), K4, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	VPBROADCASTQ    (DI)(R14*1), K5, Z13
 	MOVQ            4152(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	VPBROADCASTQ    (DI)(R13*1), K6, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z11
-	VPSHUFD         $0x00, Z10, Z13
-	VPSHUFD         $0x55, Z10, Z14
-	VMOVUPS         Z4, Z15
+	VPBROADCASTQ    (DI)(R14*1), K7, Z13
+	VPSHUFD         $0x00, Z12, Z15
+	VPSHUFD         $0x55, Z12, Z16
+	VMOVUPS         Z4, Z17
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z16
-	VBROADCASTI32X4 (DX)(R13*1), Z17
+	VBROADCASTI32X4 (CX)(R13*1), Z18
+	VBROADCASTI32X4 (DX)(R13*1), Z19
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
-	VPSHUFB         Z5, Z16, Z18
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z13, Z18, Z19
-	VPDPWSSD        Z14, Z16, Z19
-	VPSHUFB         Z5, Z17, Z16
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z13, Z16, Z18
-	VPDPWSSD        Z14, Z17, Z18
-	VPSRLD          $0x08, Z19, Z16
-	VPSLLD          $0x08, Z18, Z17
-	VPTERNLOGD      $0xe4, Z2, Z17, Z16
-	VPSHUFD         $0x00, Z11, Z17
-	VPDPWSSD        Z17, Z16, Z15
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z15, Z20, Z21
+	VPDPWSSD        Z16, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z18, Z20
+	VPDPWSSD        Z16, Z19, Z20
+	VPSRLD          $0x08, Z21, Z18
+	VPSLLD          $0x08, Z20, Z19
+	VPTERNLOGD      $0xe4, Z2, Z19, Z18
+	VPSHUFD         $0x00, Z13, Z19
+	VPDPWSSD        Z19, Z18, Z17
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z16
-	VBROADCASTI32X4 (SI)(R13*1), Z17
+	VBROADCASTI32X4 (BX)(R13*1), Z18
+	VBROADCASTI32X4 (SI)(R13*1), Z19
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z17, Z17
-	VPSHUFB         Z5, Z16, Z18
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z13, Z18, Z19
-	VPDPWSSD        Z14, Z16, Z19
-	VPSHUFB         Z5, Z17, Z16
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z13, Z16, Z18
-	VPDPWSSD        Z14, Z17, Z18
-	VPSRLD          $0x08, Z19, Z13
-	VPSLLD          $0x08, Z18, Z14
-	VPTERNLOGD      $0xe4, Z2, Z14, Z13
-	VPSHUFD         $0x55, Z11, Z14
-	VPDPWSSD        Z14, Z13, Z15
-	VPSRAD          $0x14, Z15, Z13
-	VPSHUFD         $0xaa, Z10, Z14
-	VPSHUFD         $0xff, Z10, Z10
-	VMOVUPS         Z4, Z15
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z15, Z20, Z21
+	VPDPWSSD        Z16, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z18, Z20
+	VPDPWSSD        Z16, Z19, Z20
+	VPSRLD          $0x08, Z21, Z15
+	VPSLLD          $0x08, Z20, Z16
+	VPTERNLOGD      $0xe4, Z2, Z16, Z15
+	VPSHUFD         $0x55, Z13, Z16
+	VPDPWSSD        Z16, Z15, Z17
+	CMPB            divideAlpha+213(FP), $0x00
+	JEQ             no_rim8
+	VPCMPGTD        Z7, Z17, K0
+	KMOVW           K0, R13
+	TESTL           $0x00008888, R13
+	JZ              no_rim8
+	VPERMILPS       $0xff, Z17, Z15
+	VPMAXSD         Z7, Z15, Z15
+	VPSUBD          Z7, Z15, Z16
+	VCVTDQ2PS       Z16, Z16
+	VPSUBD          Z8, Z15, Z15
+	VCVTDQ2PS       Z15, Z15
+	VDIVPS          Z15, Z16, Z16
+	VPSUBD          Z8, Z17, Z15
+	VCVTDQ2PS       Z15, Z15
+	VMULPS          Z16, Z15, Z15
+	VCVTPS2DQ       Z15, Z15
+	VPSUBD          Z15, Z17, Z17
+
+no_rim8:
+	VPSRAD          $0x14, Z17, Z15
+	VPSHUFD         $0xaa, Z12, Z16
+	VPSHUFD         $0xff, Z12, Z12
+	VMOVUPS         Z4, Z17
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z16
-	VBROADCASTI32X4 (DX)(R13*1), Z17
+	VBROADCASTI32X4 (CX)(R13*1), Z18
+	VBROADCASTI32X4 (DX)(R13*1), Z19
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
 	MOVL            60(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
-	VPSHUFB         Z5, Z16, Z18
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z18, Z19
-	VPDPWSSD        Z10, Z16, Z19
-	VPSHUFB         Z5, Z17, Z16
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z14, Z16, Z18
-	VPDPWSSD        Z10, Z17, Z18
-	VPSRLD          $0x08, Z19, Z16
-	VPSLLD          $0x08, Z18, Z17
-	VPTERNLOGD      $0xe4, Z2, Z17, Z16
-	VPSHUFD         $0xaa, Z11, Z17
-	VPDPWSSD        Z17, Z16, Z15
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z16, Z20, Z21
+	VPDPWSSD        Z12, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z16, Z18, Z20
+	VPDPWSSD        Z12, Z19, Z20
+	VPSRLD          $0x08, Z21, Z18
+	VPSLLD          $0x08, Z20, Z19
+	VPTERNLOGD      $0xe4, Z2, Z19, Z18
+	VPSHUFD         $0xaa, Z13, Z19
+	VPDPWSSD        Z19, Z18, Z17
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z16
-	VBROADCASTI32X4 (SI)(R13*1), Z17
+	VBROADCASTI32X4 (BX)(R13*1), Z18
+	VBROADCASTI32X4 (SI)(R13*1), Z19
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
 	MOVL            60(SP)(AX*4), AX
-	VINSERTI32X4    $0x03, (BX)(AX*1), Z16, Z16
-	VINSERTI32X4    $0x03, (SI)(AX*1), Z17, Z17
-	VPSHUFB         Z5, Z16, Z18
-	VPSHUFB         Z6, Z16, Z16
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z18, Z19
-	VPDPWSSD        Z10, Z16, Z19
-	VPSHUFB         Z5, Z17, Z16
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z14, Z16, Z18
-	VPDPWSSD        Z10, Z17, Z18
-	VPSRLD          $0x08, Z19, Z10
-	VPSLLD          $0x08, Z18, Z14
-	VPTERNLOGD      $0xe4, Z2, Z14, Z10
-	VPSHUFD         $0xff, Z11, Z11
-	VPDPWSSD        Z11, Z10, Z15
-	VPSRAD          $0x14, Z15, Z10
-	VPACKSSDW       Z10, Z13, Z13
-	VPACKUSWB       Z13, Z12, Z10
-	VPSHUFB         Z9, Z10, Z11
-	VPMINUB         Z11, Z10, Z10
-	VMOVUPS         Z10, (R12)
-	ADDQ            $+64, R12
-	ADDQ            $+16, R10
-	CMPQ            R10, 6160(SP)
-	JB              pixels3
-	MOVQ            dstStride+24(FP), AX
-	ADDQ            AX, 6152(SP)
-	MOVQ            6184(SP), AX
-	ADDQ            AX, 6168(SP)
-	ADDQ            AX, 6176(SP)
-	CMPQ            R10, 6144(SP)
-	JB              row2
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z18, Z18
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z16, Z20, Z21
+	VPDPWSSD        Z12, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z16, Z18, Z20
+	VPDPWSSD        Z12, Z19, Z20
+	VPSRLD          $0x08, Z21, Z12
+	VPSLLD          $0x08, Z20, Z16
+	VPTERNLOGD      $0xe4, Z2, Z16, Z12
+	VPSHUFD         $0xff, Z13, Z13
+	VPDPWSSD        Z13, Z12, Z17
+	CMPB            divideAlpha+213(FP), $0x00
+	JEQ             no_rim9
+	VPCMPGTD        Z7, Z17, K0
+	KMOVW           K0, AX
+	TESTL           $0x00008888, AX
+	JZ              no_rim9
+	VPERMILPS       $0xff, Z17, Z12
+	VPMAXSD         Z7, Z12, Z12
+	VPSUBD          Z7, Z12, Z13
+	VCVTDQ2PS       Z13, Z13
+	VPSUBD          Z8, Z12, Z12
+	VCVTDQ2PS       Z12, Z12
+	VDIVPS          Z12, Z13, Z13
+	VPSUBD          Z8, Z17, Z12
+	VCVTDQ2PS       Z12, Z12
+	VMULPS          Z13, Z12, Z12
+	VCVTPS2DQ       Z12, Z12
+	VPSUBD          Z12, Z17, Z17
+
+no_rim9:
+	VPSRAD    $0x14, Z17, Z12
+	VPACKSSDW Z12, Z15, Z15
+	VPACKUSWB Z15, Z14, Z12
+	VPSHUFB   Z11, Z12, Z13
+	VPMINUB   Z13, Z12, Z12
+	VMOVUPS   Z12, (R12)
+	ADDQ      $+64, R12
+	ADDQ      $+16, R10
+	CMPQ      R10, 6160(SP)
+	JB        pixels3
+	MOVQ      dstStride+24(FP), AX
+	ADDQ      AX, 6152(SP)
+	MOVQ      6184(SP), AX
+	ADDQ      AX, 6168(SP)
+	ADDQ      AX, 6176(SP)
+	CMPQ      R10, 6144(SP)
+	JB        row2
 	VZEROUPPER
 	RET
 
@@ -13311,10 +14192,10 @@ nothing_soon5:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weightsAVX512(SB), $0-80
 	VPBROADCASTD    constant11<>+0(SB), Z0
-	VPBROADCASTD    constant70<>+0(SB), Z1
-	VPBROADCASTD    constant39<>+0(SB), Z2
-	VPBROADCASTD    constant71<>+0(SB), Z3
-	VPBROADCASTD    constant72<>+0(SB), Z4
+	VPBROADCASTD    constant73<>+0(SB), Z1
+	VPBROADCASTD    constant41<>+0(SB), Z2
+	VPBROADCASTD    constant74<>+0(SB), Z3
+	VPBROADCASTD    constant75<>+0(SB), Z4
 	MOVQ            p+72(FP), AX
 	VBROADCASTI32X4 (AX), Z5
 	VBROADCASTI32X4 16(AX), Z6

@@ -98,7 +98,7 @@ func sumWideNEON(dst []int16, src []int16, offsets []int, weights []int16, shift
 // sumWideToBytesNEON is the twin of generic.sumWideToBytes.
 //
 //go:noescape
-func sumWideToBytesNEON(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+func sumWideToBytesNEON(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
 
 // sumCoarseNEON is the twin of generic.sumCoarse.
 //
@@ -108,12 +108,12 @@ func sumCoarseNEON(dst []int16, src []uint8, offsets []int, weights []int8, ahea
 // filterNEON is the twin of generic.filter.
 //
 //go:noescape
-func filterNEON(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
+func filterNEON(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
 
 // filterToBytesNEON is the twin of generic.filterToBytes.
 //
 //go:noescape
-func filterToBytesNEON(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
+func filterToBytesNEON(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
 
 // pickNEON is the twin of generic.pick.
 //
@@ -123,7 +123,7 @@ func pickNEON(dst, src []uint8, starts []int32, patterns []uint8, origin, advanc
 // overBytesNEON is the twin of generic.overBytes.
 //
 //go:noescape
-func overBytesNEON(dst []uint8, src []int16)
+func overBytesNEON(dst []uint8, src []int16, divideAlpha bool)
 
 // shuffleNEON is the twin of generic.shuffle.
 //
@@ -188,7 +188,7 @@ func unpremultiplyNEON(v []float32, floor float32)
 // clipNEON is the twin of generic.clip.
 //
 //go:noescape
-func clipNEON(v []float32)
+func clipNEON(v []float32, divideAlpha bool)
 
 // overNEON is the twin of generic.over.
 //
@@ -253,42 +253,42 @@ func stretchNEON(dst []float32, src []float64, stride int, width int, height int
 // nearest1NEON is the twin of generic.nearest.
 //
 //go:noescape
-func nearest1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func nearest1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // nearest4NEON is the twin of generic.nearest.
 //
 //go:noescape
-func nearest4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func nearest4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bilinear1NEON is the twin of generic.bilinear.
 //
 //go:noescape
-func bilinear1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bilinear1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bilinear4NEON is the twin of generic.bilinear.
 //
 //go:noescape
-func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse1NEON is the twin of generic.coarse.
 //
 //go:noescape
-func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse4NEON is the twin of generic.coarse.
 //
 //go:noescape
-func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic1NEON is the twin of generic.bicubic.
 //
 //go:noescape
-func bicubic1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bicubic1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic4NEON is the twin of generic.bicubic.
 //
 //go:noescape
-func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // weightsNEON is the twin of generic.weights.
 //

@@ -363,11 +363,11 @@ vector:
 	WORD $0x4f3006d6 // sshr v22.4s, v22.4s, #16
 	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
 	WORD $0x4e20f6d6 // fmax v22.4s, v22.4s, v0.4s
-	WORD $0x4eb1f6d6 // fmin v22.4s, v22.4s, v17.4s
 	WORD $0x6e36fc17 // fdiv v23.4s, v0.4s, v22.4s
 	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
 	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
 	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
+	WORD $0x4eb1f6d6 // fmin v22.4s, v22.4s, v17.4s
 	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
 	WORD $0x4ea0f673 // fmin v19.4s, v19.4s, v0.4s
 	VAND V12.B16, V19.B16, V23.B16
@@ -800,24 +800,29 @@ no_taps:
 
 // sumWideToBytesNEON is the twin of generic.sumWideToBytes.
 //
-// func(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
-TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-112
+// func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
+TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-106
 	MOVD dst_base+0(FP), R0
 	MOVD dst_len+8(FP), R1
 	MOVD src_base+24(FP), R2
-	MOVD offsets_base+56(FP), R3
-	MOVD offsets_len+64(FP), R4
-	MOVD weights_base+80(FP), R5
+	MOVD offsets_base+48(FP), R3
+	MOVD offsets_len+56(FP), R4
+	MOVD weights_base+72(FP), R5
 	MOVD $10, R6
-	MOVD shift+104(FP), R7
+	MOVD shift+96(FP), R7
 	SUB R7, R6, R6
 	VDUP R6, V0.H8
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
-	MOVBU clampAlpha+48(FP), R6
+	MOVBU clampAlpha+104(FP), R6
 	CBZ R6, no_clampAlpha
 	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
 
 no_clampAlpha:
+	MOVD $16320, R6
+	VDUP R6, V2.S4
+	MOVD shift+96(FP), R6
+	VDUP R6, V3.S4
+	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
 	MOVD $0, R6
 	SUB $32, R1, R7
 
@@ -830,77 +835,174 @@ vector:
 	SUB $2, R4, R11
 	LDP.P 16(R9), (R12, R13)
 	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F11, F12)
-	FLDPQ 32(R14), (F13, F14)
+	FLDPQ (R14), (F12, F13)
+	FLDPQ 32(R14), (F14, F15)
 	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F15, F16)
-	FLDPQ 32(R15), (F17, F18)
-	FMOVS.P 4(R10), F2
-	WORD $0x0f42a163 // smull v3.4s, v11.4h, v2.h[0]
-	WORD $0x4f42a164 // smull2 v4.4s, v11.8h, v2.h[0]
-	WORD $0x0f42a185 // smull v5.4s, v12.4h, v2.h[0]
-	WORD $0x4f42a186 // smull2 v6.4s, v12.8h, v2.h[0]
-	WORD $0x0f42a1a7 // smull v7.4s, v13.4h, v2.h[0]
-	WORD $0x4f42a1a8 // smull2 v8.4s, v13.8h, v2.h[0]
-	WORD $0x0f42a1c9 // smull v9.4s, v14.4h, v2.h[0]
-	WORD $0x4f42a1ca // smull2 v10.4s, v14.8h, v2.h[0]
-	WORD $0x0f5221e3 // smlal v3.4s, v15.4h, v2.h[1]
-	WORD $0x4f5221e4 // smlal2 v4.4s, v15.8h, v2.h[1]
-	WORD $0x0f522205 // smlal v5.4s, v16.4h, v2.h[1]
-	WORD $0x4f522206 // smlal2 v6.4s, v16.8h, v2.h[1]
-	WORD $0x0f522227 // smlal v7.4s, v17.4h, v2.h[1]
-	WORD $0x4f522228 // smlal2 v8.4s, v17.8h, v2.h[1]
-	WORD $0x0f522249 // smlal v9.4s, v18.4h, v2.h[1]
-	WORD $0x4f52224a // smlal2 v10.4s, v18.8h, v2.h[1]
+	FLDPQ (R15), (F16, F17)
+	FLDPQ 32(R15), (F18, F19)
+	FMOVS.P 4(R10), F3
+	WORD $0x0f43a184 // smull v4.4s, v12.4h, v3.h[0]
+	WORD $0x4f43a185 // smull2 v5.4s, v12.8h, v3.h[0]
+	WORD $0x0f43a1a6 // smull v6.4s, v13.4h, v3.h[0]
+	WORD $0x4f43a1a7 // smull2 v7.4s, v13.8h, v3.h[0]
+	WORD $0x0f43a1c8 // smull v8.4s, v14.4h, v3.h[0]
+	WORD $0x4f43a1c9 // smull2 v9.4s, v14.8h, v3.h[0]
+	WORD $0x0f43a1ea // smull v10.4s, v15.4h, v3.h[0]
+	WORD $0x4f43a1eb // smull2 v11.4s, v15.8h, v3.h[0]
+	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
+	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
+	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
+	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
+	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
+	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
+	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
+	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
 	CBZ R11, no_taps
 
 taps:
 	LDP.P 16(R9), (R12, R13)
 	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F11, F12)
-	FLDPQ 32(R14), (F13, F14)
+	FLDPQ (R14), (F12, F13)
+	FLDPQ 32(R14), (F14, F15)
 	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F15, F16)
-	FLDPQ 32(R15), (F17, F18)
-	FMOVS.P 4(R10), F2
-	WORD $0x0f422163 // smlal v3.4s, v11.4h, v2.h[0]
-	WORD $0x4f422164 // smlal2 v4.4s, v11.8h, v2.h[0]
-	WORD $0x0f422185 // smlal v5.4s, v12.4h, v2.h[0]
-	WORD $0x4f422186 // smlal2 v6.4s, v12.8h, v2.h[0]
-	WORD $0x0f4221a7 // smlal v7.4s, v13.4h, v2.h[0]
-	WORD $0x4f4221a8 // smlal2 v8.4s, v13.8h, v2.h[0]
-	WORD $0x0f4221c9 // smlal v9.4s, v14.4h, v2.h[0]
-	WORD $0x4f4221ca // smlal2 v10.4s, v14.8h, v2.h[0]
-	WORD $0x0f5221e3 // smlal v3.4s, v15.4h, v2.h[1]
-	WORD $0x4f5221e4 // smlal2 v4.4s, v15.8h, v2.h[1]
-	WORD $0x0f522205 // smlal v5.4s, v16.4h, v2.h[1]
-	WORD $0x4f522206 // smlal2 v6.4s, v16.8h, v2.h[1]
-	WORD $0x0f522227 // smlal v7.4s, v17.4h, v2.h[1]
-	WORD $0x4f522228 // smlal2 v8.4s, v17.8h, v2.h[1]
-	WORD $0x0f522249 // smlal v9.4s, v18.4h, v2.h[1]
-	WORD $0x4f52224a // smlal2 v10.4s, v18.8h, v2.h[1]
+	FLDPQ (R15), (F16, F17)
+	FLDPQ 32(R15), (F18, F19)
+	FMOVS.P 4(R10), F3
+	WORD $0x0f432184 // smlal v4.4s, v12.4h, v3.h[0]
+	WORD $0x4f432185 // smlal2 v5.4s, v12.8h, v3.h[0]
+	WORD $0x0f4321a6 // smlal v6.4s, v13.4h, v3.h[0]
+	WORD $0x4f4321a7 // smlal2 v7.4s, v13.8h, v3.h[0]
+	WORD $0x0f4321c8 // smlal v8.4s, v14.4h, v3.h[0]
+	WORD $0x4f4321c9 // smlal2 v9.4s, v14.8h, v3.h[0]
+	WORD $0x0f4321ea // smlal v10.4s, v15.4h, v3.h[0]
+	WORD $0x4f4321eb // smlal2 v11.4s, v15.8h, v3.h[0]
+	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
+	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
+	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
+	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
+	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
+	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
+	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
+	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
 	SUBS $2, R11, R11
 	BGT taps
 
 no_taps:
-	VUZP2 V4.H8, V3.H8, V3.H8
-	VUZP2 V6.H8, V5.H8, V5.H8
-	VUZP2 V8.H8, V7.H8, V7.H8
-	VUZP2 V10.H8, V9.H8, V9.H8
-	WORD $0x4e605463 // srshl v3.8h, v3.8h, v0.8h
-	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
-	WORD $0x4e6054e7 // srshl v7.8h, v7.8h, v0.8h
-	WORD $0x4e605529 // srshl v9.8h, v9.8h, v0.8h
-	WORD $0x2e21286b // sqxtun v11.8b, v3.8h
-	WORD $0x6e2128ab // sqxtun2 v11.16b, v5.8h
-	WORD $0x2e2128ec // sqxtun v12.8b, v7.8h
-	WORD $0x6e21292c // sqxtun2 v12.16b, v9.8h
-	VTBL V1.B16, [V11.B16], V13.B16
-	VUMIN V13.B16, V11.B16, V11.B16
-	VTBL V1.B16, [V12.B16], V13.B16
-	VUMIN V13.B16, V12.B16, V12.B16
+	MOVBU divideAlpha+105(FP), R8
+	CBZ R8, no_divide
+	WORD $0x4ea5648c // smax v12.4s, v4.4s, v5.4s
+	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
+	WORD $0x4ea7658c // smax v12.4s, v12.4s, v7.4s
+	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
+	WORD $0x4ea9658c // smax v12.4s, v12.4s, v9.4s
+	WORD $0x4eaa658c // smax v12.4s, v12.4s, v10.4s
+	WORD $0x4eab658c // smax v12.4s, v12.4s, v11.4s
+	VMOV V12.S[3], R9
+	VMOV V2.S[0], R10
+	CMP R10, R9
+	BLE no_rim
+	VDUP V4.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d88c // scvtf v12.4s, v4.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V4.S4, V4.S4
+	VDUP V5.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d8ac // scvtf v12.4s, v5.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V5.S4, V5.S4
+	VDUP V6.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d8cc // scvtf v12.4s, v6.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V6.S4, V6.S4
+	VDUP V7.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d8ec // scvtf v12.4s, v7.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V7.S4, V7.S4
+	VDUP V8.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V8.S4, V8.S4
+	VDUP V9.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d92c // scvtf v12.4s, v9.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V9.S4, V9.S4
+	VDUP V10.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d94c // scvtf v12.4s, v10.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V10.S4, V10.S4
+	VDUP V11.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V11.S4, V11.S4
+
+no_rim:
+
+no_divide:
+	VUZP2 V5.H8, V4.H8, V4.H8
+	VUZP2 V7.H8, V6.H8, V6.H8
+	VUZP2 V9.H8, V8.H8, V8.H8
+	VUZP2 V11.H8, V10.H8, V10.H8
+	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
+	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
+	WORD $0x4e605508 // srshl v8.8h, v8.8h, v0.8h
+	WORD $0x4e60554a // srshl v10.8h, v10.8h, v0.8h
+	WORD $0x2e21288c // sqxtun v12.8b, v4.8h
+	WORD $0x6e2128cc // sqxtun2 v12.16b, v6.8h
+	WORD $0x2e21290d // sqxtun v13.8b, v8.8h
+	WORD $0x6e21294d // sqxtun2 v13.16b, v10.8h
+	VTBL V1.B16, [V12.B16], V14.B16
+	VUMIN V14.B16, V12.B16, V12.B16
+	VTBL V1.B16, [V13.B16], V14.B16
+	VUMIN V14.B16, V13.B16, V13.B16
 	ADD R6, R0, R8
-	FSTPQ (F11, F12), (R8)
+	FSTPQ (F12, F13), (R8)
 	ADD $32, R6, R6
 	CMP R1, R6
 	BLT vector
@@ -998,8 +1100,8 @@ no_taps:
 
 // filterNEON is the twin of generic.filter.
 //
-// func(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
-TEXT ·filterNEON(SB), NOSPLIT, $0-162
+// func(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+TEXT ·filterNEON(SB), NOSPLIT, $0-163
 	MOVD $0, R0
 	MOVD shift+152(FP), R1
 	SUB R1, R0, R0
@@ -1304,8 +1406,8 @@ end_fold1:
 
 // filterToBytesNEON is the twin of generic.filterToBytes.
 //
-// func(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
-TEXT ·filterToBytesNEON(SB), NOSPLIT, $0-162
+// func(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+TEXT ·filterToBytesNEON(SB), NOSPLIT, $0-163
 	MOVD $10, R0
 	MOVD shift+152(FP), R1
 	SUB R1, R0, R0
@@ -1316,6 +1418,11 @@ TEXT ·filterToBytesNEON(SB), NOSPLIT, $0-162
 	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
 
 no_clampAlpha:
+	MOVD $16320, R0
+	VDUP R0, V2.S4
+	MOVD shift+152(FP), R0
+	VDUP R0, V3.S4
+	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
 	MOVD src_base+32(FP), R0
 	MOVD starts_base+64(FP), R1
 	MOVD starts_len+72(FP), R2
@@ -1344,69 +1451,122 @@ no_clampAlpha:
 	BEQ rgba
 
 fold0_group:
-	FMOVQ.P 16(R3), F2
+	FMOVQ.P 16(R3), F3
 	MOVW.P 4(R1), R16
 	ADD R16<<1, R0, R16
 	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F12
-	WORD $0x3ce96a0d // ldr q13, [x16,x9]
-	WORD $0x3cec6a0e // ldr q14, [x16,x12]
-	WORD $0x3cee6a0f // ldr q15, [x16,x14]
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
 	ADD R5, R16, R16
-	VTBL V2.B16, [V12.B16], V12.B16
-	WORD $0x0e63c184 // smull v4.4s, v12.4h, v3.4h
-	WORD $0x4e63c185 // smull2 v5.4s, v12.8h, v3.8h
-	VTBL V2.B16, [V13.B16], V13.B16
-	WORD $0x0e63c1a6 // smull v6.4s, v13.4h, v3.4h
-	WORD $0x4e63c1a7 // smull2 v7.4s, v13.8h, v3.8h
-	VTBL V2.B16, [V14.B16], V14.B16
-	WORD $0x0e63c1c8 // smull v8.4s, v14.4h, v3.4h
-	WORD $0x4e63c1c9 // smull2 v9.4s, v14.8h, v3.8h
-	VTBL V2.B16, [V15.B16], V15.B16
-	WORD $0x0e63c1ea // smull v10.4s, v15.4h, v3.4h
-	WORD $0x4e63c1eb // smull2 v11.4s, v15.8h, v3.8h
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
+	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
+	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
+	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
+	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
 	CBZ R17, no_fold0_step
 
 fold0_step:
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F12
-	WORD $0x3ce96a0d // ldr q13, [x16,x9]
-	WORD $0x3cec6a0e // ldr q14, [x16,x12]
-	WORD $0x3cee6a0f // ldr q15, [x16,x14]
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
 	ADD R5, R16, R16
-	VTBL V2.B16, [V12.B16], V12.B16
-	WORD $0x0e638184 // smlal v4.4s, v12.4h, v3.4h
-	WORD $0x4e638185 // smlal2 v5.4s, v12.8h, v3.8h
-	VTBL V2.B16, [V13.B16], V13.B16
-	WORD $0x0e6381a6 // smlal v6.4s, v13.4h, v3.4h
-	WORD $0x4e6381a7 // smlal2 v7.4s, v13.8h, v3.8h
-	VTBL V2.B16, [V14.B16], V14.B16
-	WORD $0x0e6381c8 // smlal v8.4s, v14.4h, v3.4h
-	WORD $0x4e6381c9 // smlal2 v9.4s, v14.8h, v3.8h
-	VTBL V2.B16, [V15.B16], V15.B16
-	WORD $0x0e6381ea // smlal v10.4s, v15.4h, v3.4h
-	WORD $0x4e6381eb // smlal2 v11.4s, v15.8h, v3.8h
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
+	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
+	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
+	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
+	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
 	SUBS $1, R17, R17
 	BGT fold0_step
 
 no_fold0_step:
-	VADDP V5.S4, V4.S4, V4.S4
-	VADDP V7.S4, V6.S4, V6.S4
-	VADDP V9.S4, V8.S4, V8.S4
-	VADDP V11.S4, V10.S4, V10.S4
-	VUZP2 V6.H8, V4.H8, V4.H8
-	VUZP2 V10.H8, V8.H8, V8.H8
-	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
-	WORD $0x4e605508 // srshl v8.8h, v8.8h, v0.8h
-	WORD $0x2e21288c // sqxtun v12.8b, v4.8h
-	WORD $0x6e21290c // sqxtun2 v12.16b, v8.8h
-	VTBL V1.B16, [V12.B16], V13.B16
-	VUMIN V13.B16, V12.B16, V12.B16
-	VST1.P V12.S[0], (R8)(R6)
-	VST1.P V12.S[1], (R10)(R6)
-	VST1.P V12.S[2], (R11)(R6)
-	VST1.P V12.S[3], (R13)(R6)
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VADDP V12.S4, V11.S4, V11.S4
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide
+	WORD $0x4ea764ad // smax v13.4s, v5.4s, v7.4s
+	WORD $0x4ea965ad // smax v13.4s, v13.4s, v9.4s
+	WORD $0x4eab65ad // smax v13.4s, v13.4s, v11.4s
+	VMOV V13.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim
+	VDUP V5.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V5.S4, V5.S4
+	VDUP V7.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V7.S4, V7.S4
+	VDUP V9.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d92d // scvtf v13.4s, v9.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V9.S4, V9.S4
+	VDUP V11.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d96d // scvtf v13.4s, v11.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V11.S4, V11.S4
+
+no_rim:
+
+no_divide:
+	VUZP2 V7.H8, V5.H8, V5.H8
+	VUZP2 V11.H8, V9.H8, V9.H8
+	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
+	WORD $0x4e605529 // srshl v9.8h, v9.8h, v0.8h
+	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
+	WORD $0x6e21292d // sqxtun2 v13.16b, v9.8h
+	VTBL V1.B16, [V13.B16], V14.B16
+	VUMIN V14.B16, V13.B16, V13.B16
+	VST1.P V13.S[0], (R8)(R6)
+	VST1.P V13.S[1], (R10)(R6)
+	VST1.P V13.S[2], (R11)(R6)
+	VST1.P V13.S[3], (R13)(R6)
 	SUBS $1, R2, R2
 	BGT fold0_group
 	B end_rgba
@@ -1418,53 +1578,106 @@ rgba_group:
 	MOVW.P 4(R1), R16
 	ADD R16<<1, R0, R16
 	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F7
-	WORD $0x3ce96a08 // ldr q8, [x16,x9]
-	WORD $0x3cec6a09 // ldr q9, [x16,x12]
-	WORD $0x3cee6a0a // ldr q10, [x16,x14]
+	FMOVQ.P 16(R3), F3
+	FMOVQ (R16), F8
+	WORD $0x3ce96a09 // ldr q9, [x16,x9]
+	WORD $0x3cec6a0a // ldr q10, [x16,x12]
+	WORD $0x3cee6a0b // ldr q11, [x16,x14]
 	ADD R5, R16, R16
-	WORD $0x0f42a0e3 // smull v3.4s, v7.4h, v2.h[0]
-	WORD $0x4f5220e3 // smlal2 v3.4s, v7.8h, v2.h[1]
-	WORD $0x0f42a104 // smull v4.4s, v8.4h, v2.h[0]
-	WORD $0x4f522104 // smlal2 v4.4s, v8.8h, v2.h[1]
-	WORD $0x0f42a125 // smull v5.4s, v9.4h, v2.h[0]
-	WORD $0x4f522125 // smlal2 v5.4s, v9.8h, v2.h[1]
-	WORD $0x0f42a146 // smull v6.4s, v10.4h, v2.h[0]
-	WORD $0x4f522146 // smlal2 v6.4s, v10.8h, v2.h[1]
+	WORD $0x0f43a104 // smull v4.4s, v8.4h, v3.h[0]
+	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
+	WORD $0x0f43a125 // smull v5.4s, v9.4h, v3.h[0]
+	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
+	WORD $0x0f43a146 // smull v6.4s, v10.4h, v3.h[0]
+	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
+	WORD $0x0f43a167 // smull v7.4s, v11.4h, v3.h[0]
+	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
 	CBZ R17, no_rgba_step
 
 rgba_step:
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F7
-	WORD $0x3ce96a08 // ldr q8, [x16,x9]
-	WORD $0x3cec6a09 // ldr q9, [x16,x12]
-	WORD $0x3cee6a0a // ldr q10, [x16,x14]
+	FMOVQ.P 16(R3), F3
+	FMOVQ (R16), F8
+	WORD $0x3ce96a09 // ldr q9, [x16,x9]
+	WORD $0x3cec6a0a // ldr q10, [x16,x12]
+	WORD $0x3cee6a0b // ldr q11, [x16,x14]
 	ADD R5, R16, R16
-	WORD $0x0f4220e3 // smlal v3.4s, v7.4h, v2.h[0]
-	WORD $0x4f5220e3 // smlal2 v3.4s, v7.8h, v2.h[1]
-	WORD $0x0f422104 // smlal v4.4s, v8.4h, v2.h[0]
-	WORD $0x4f522104 // smlal2 v4.4s, v8.8h, v2.h[1]
-	WORD $0x0f422125 // smlal v5.4s, v9.4h, v2.h[0]
-	WORD $0x4f522125 // smlal2 v5.4s, v9.8h, v2.h[1]
-	WORD $0x0f422146 // smlal v6.4s, v10.4h, v2.h[0]
-	WORD $0x4f522146 // smlal2 v6.4s, v10.8h, v2.h[1]
+	WORD $0x0f432104 // smlal v4.4s, v8.4h, v3.h[0]
+	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
+	WORD $0x0f432125 // smlal v5.4s, v9.4h, v3.h[0]
+	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
+	WORD $0x0f432146 // smlal v6.4s, v10.4h, v3.h[0]
+	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
+	WORD $0x0f432167 // smlal v7.4s, v11.4h, v3.h[0]
+	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
 	SUBS $1, R17, R17
 	BGT rgba_step
 
 no_rgba_step:
-	VUZP2 V4.H8, V3.H8, V3.H8
-	VUZP2 V6.H8, V5.H8, V5.H8
-	WORD $0x4e605463 // srshl v3.8h, v3.8h, v0.8h
-	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
-	WORD $0x2e212867 // sqxtun v7.8b, v3.8h
-	WORD $0x6e2128a7 // sqxtun2 v7.16b, v5.8h
-	VTBL V1.B16, [V7.B16], V8.B16
-	VUMIN V8.B16, V7.B16, V7.B16
-	VST1.P V7.S[0], (R8)(R6)
-	VST1.P V7.S[1], (R10)(R6)
-	VST1.P V7.S[2], (R11)(R6)
-	VST1.P V7.S[3], (R13)(R6)
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide_2
+	WORD $0x4ea56488 // smax v8.4s, v4.4s, v5.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea76508 // smax v8.4s, v8.4s, v7.4s
+	VMOV V8.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim_2
+	VDUP V4.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d888 // scvtf v8.4s, v4.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V4.S4, V4.S4
+	VDUP V5.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d8a8 // scvtf v8.4s, v5.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V5.S4, V5.S4
+	VDUP V6.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d8c8 // scvtf v8.4s, v6.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V6.S4, V6.S4
+	VDUP V7.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d8e8 // scvtf v8.4s, v7.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V7.S4, V7.S4
+
+no_rim_2:
+
+no_divide_2:
+	VUZP2 V5.H8, V4.H8, V4.H8
+	VUZP2 V7.H8, V6.H8, V6.H8
+	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
+	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
+	WORD $0x2e212888 // sqxtun v8.8b, v4.8h
+	WORD $0x6e2128c8 // sqxtun2 v8.16b, v6.8h
+	VTBL V1.B16, [V8.B16], V9.B16
+	VUMIN V9.B16, V8.B16, V8.B16
+	VST1.P V8.S[0], (R8)(R6)
+	VST1.P V8.S[1], (R10)(R6)
+	VST1.P V8.S[2], (R11)(R6)
+	VST1.P V8.S[3], (R13)(R6)
 	SUBS $1, R2, R2
 	BGT rgba_group
 
@@ -1474,72 +1687,103 @@ end_rgba:
 fold1:
 
 fold1_group:
-	FMOVQ.P 16(R3), F2
+	FMOVQ.P 16(R3), F3
 	MOVW.P 4(R1), R16
 	ADD R16<<1, R0, R16
 	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F12
-	WORD $0x3ce96a0d // ldr q13, [x16,x9]
-	WORD $0x3cec6a0e // ldr q14, [x16,x12]
-	WORD $0x3cee6a0f // ldr q15, [x16,x14]
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
 	ADD R5, R16, R16
-	VTBL V2.B16, [V12.B16], V12.B16
-	WORD $0x0e63c184 // smull v4.4s, v12.4h, v3.4h
-	WORD $0x4e63c185 // smull2 v5.4s, v12.8h, v3.8h
-	VTBL V2.B16, [V13.B16], V13.B16
-	WORD $0x0e63c1a6 // smull v6.4s, v13.4h, v3.4h
-	WORD $0x4e63c1a7 // smull2 v7.4s, v13.8h, v3.8h
-	VTBL V2.B16, [V14.B16], V14.B16
-	WORD $0x0e63c1c8 // smull v8.4s, v14.4h, v3.4h
-	WORD $0x4e63c1c9 // smull2 v9.4s, v14.8h, v3.8h
-	VTBL V2.B16, [V15.B16], V15.B16
-	WORD $0x0e63c1ea // smull v10.4s, v15.4h, v3.4h
-	WORD $0x4e63c1eb // smull2 v11.4s, v15.8h, v3.8h
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
+	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
+	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
+	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
+	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
 	CBZ R17, no_fold1_step
 
 fold1_step:
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F12
-	WORD $0x3ce96a0d // ldr q13, [x16,x9]
-	WORD $0x3cec6a0e // ldr q14, [x16,x12]
-	WORD $0x3cee6a0f // ldr q15, [x16,x14]
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
 	ADD R5, R16, R16
-	VTBL V2.B16, [V12.B16], V12.B16
-	WORD $0x0e638184 // smlal v4.4s, v12.4h, v3.4h
-	WORD $0x4e638185 // smlal2 v5.4s, v12.8h, v3.8h
-	VTBL V2.B16, [V13.B16], V13.B16
-	WORD $0x0e6381a6 // smlal v6.4s, v13.4h, v3.4h
-	WORD $0x4e6381a7 // smlal2 v7.4s, v13.8h, v3.8h
-	VTBL V2.B16, [V14.B16], V14.B16
-	WORD $0x0e6381c8 // smlal v8.4s, v14.4h, v3.4h
-	WORD $0x4e6381c9 // smlal2 v9.4s, v14.8h, v3.8h
-	VTBL V2.B16, [V15.B16], V15.B16
-	WORD $0x0e6381ea // smlal v10.4s, v15.4h, v3.4h
-	WORD $0x4e6381eb // smlal2 v11.4s, v15.8h, v3.8h
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
+	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
+	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
+	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
+	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
 	SUBS $1, R17, R17
 	BGT fold1_step
 
 no_fold1_step:
-	VADDP V5.S4, V4.S4, V4.S4
-	VADDP V7.S4, V6.S4, V6.S4
-	VADDP V9.S4, V8.S4, V8.S4
-	VADDP V11.S4, V10.S4, V10.S4
-	VUZP1 V6.D2, V4.D2, V12.D2
-	VUZP2 V6.D2, V4.D2, V4.D2
-	VADD V4.S4, V12.S4, V12.S4
-	VUZP1 V10.D2, V8.D2, V13.D2
-	VUZP2 V10.D2, V8.D2, V8.D2
-	VADD V8.S4, V13.S4, V13.S4
-	VUZP2 V13.H8, V12.H8, V12.H8
-	WORD $0x4e60558c // srshl v12.8h, v12.8h, v0.8h
-	WORD $0x2e21298e // sqxtun v14.8b, v12.8h
-	VTBL V1.B16, [V14.B16], V15.B16
-	VUMIN V15.B16, V14.B16, V14.B16
-	VST1.P V14.H[0], (R8)(R6)
-	VST1.P V14.H[1], (R10)(R6)
-	VST1.P V14.H[2], (R11)(R6)
-	VST1.P V14.H[3], (R13)(R6)
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VADDP V12.S4, V11.S4, V11.S4
+	VUZP1 V7.D2, V5.D2, V13.D2
+	VUZP2 V7.D2, V5.D2, V5.D2
+	VADD V5.S4, V13.S4, V13.S4
+	VUZP1 V11.D2, V9.D2, V14.D2
+	VUZP2 V11.D2, V9.D2, V9.D2
+	VADD V9.S4, V14.S4, V14.S4
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide_3
+	WORD $0x4eae65af // smax v15.4s, v13.4s, v14.4s
+	VMOV V15.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim_3
+	VDUP V13.S[3], V15.S4
+	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
+	VSUB V2.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V13.S4, V13.S4
+	VDUP V14.S[3], V15.S4
+	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
+	VSUB V2.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9cf // scvtf v15.4s, v14.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V14.S4, V14.S4
+
+no_rim_3:
+
+no_divide_3:
+	VUZP2 V14.H8, V13.H8, V13.H8
+	WORD $0x4e6055ad // srshl v13.8h, v13.8h, v0.8h
+	WORD $0x2e2129af // sqxtun v15.8b, v13.8h
+	VTBL V1.B16, [V15.B16], V16.B16
+	VUMIN V16.B16, V15.B16, V15.B16
+	VST1.P V15.H[0], (R8)(R6)
+	VST1.P V15.H[1], (R10)(R6)
+	VST1.P V15.H[2], (R11)(R6)
+	VST1.P V15.H[3], (R13)(R6)
 	SUBS $1, R2, R2
 	BGT fold1_group
 	B end_fold1
@@ -1547,69 +1791,90 @@ no_fold1_step:
 fold2:
 
 fold2_group:
-	FMOVQ.P 16(R3), F2
+	FMOVQ.P 16(R3), F3
 	MOVW.P 4(R1), R16
 	ADD R16<<1, R0, R16
 	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F12
-	WORD $0x3ce96a0d // ldr q13, [x16,x9]
-	WORD $0x3cec6a0e // ldr q14, [x16,x12]
-	WORD $0x3cee6a0f // ldr q15, [x16,x14]
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
 	ADD R5, R16, R16
-	VTBL V2.B16, [V12.B16], V12.B16
-	WORD $0x0e63c184 // smull v4.4s, v12.4h, v3.4h
-	WORD $0x4e63c185 // smull2 v5.4s, v12.8h, v3.8h
-	VTBL V2.B16, [V13.B16], V13.B16
-	WORD $0x0e63c1a6 // smull v6.4s, v13.4h, v3.4h
-	WORD $0x4e63c1a7 // smull2 v7.4s, v13.8h, v3.8h
-	VTBL V2.B16, [V14.B16], V14.B16
-	WORD $0x0e63c1c8 // smull v8.4s, v14.4h, v3.4h
-	WORD $0x4e63c1c9 // smull2 v9.4s, v14.8h, v3.8h
-	VTBL V2.B16, [V15.B16], V15.B16
-	WORD $0x0e63c1ea // smull v10.4s, v15.4h, v3.4h
-	WORD $0x4e63c1eb // smull2 v11.4s, v15.8h, v3.8h
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
+	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
+	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
+	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
+	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
 	CBZ R17, no_fold2_step
 
 fold2_step:
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F12
-	WORD $0x3ce96a0d // ldr q13, [x16,x9]
-	WORD $0x3cec6a0e // ldr q14, [x16,x12]
-	WORD $0x3cee6a0f // ldr q15, [x16,x14]
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
 	ADD R5, R16, R16
-	VTBL V2.B16, [V12.B16], V12.B16
-	WORD $0x0e638184 // smlal v4.4s, v12.4h, v3.4h
-	WORD $0x4e638185 // smlal2 v5.4s, v12.8h, v3.8h
-	VTBL V2.B16, [V13.B16], V13.B16
-	WORD $0x0e6381a6 // smlal v6.4s, v13.4h, v3.4h
-	WORD $0x4e6381a7 // smlal2 v7.4s, v13.8h, v3.8h
-	VTBL V2.B16, [V14.B16], V14.B16
-	WORD $0x0e6381c8 // smlal v8.4s, v14.4h, v3.4h
-	WORD $0x4e6381c9 // smlal2 v9.4s, v14.8h, v3.8h
-	VTBL V2.B16, [V15.B16], V15.B16
-	WORD $0x0e6381ea // smlal v10.4s, v15.4h, v3.4h
-	WORD $0x4e6381eb // smlal2 v11.4s, v15.8h, v3.8h
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
+	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
+	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
+	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
+	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
 	SUBS $1, R17, R17
 	BGT fold2_step
 
 no_fold2_step:
-	VADDP V5.S4, V4.S4, V4.S4
-	VADDP V7.S4, V6.S4, V6.S4
-	VADDP V9.S4, V8.S4, V8.S4
-	VADDP V11.S4, V10.S4, V10.S4
-	VADDP V6.S4, V4.S4, V4.S4
-	VADDP V10.S4, V8.S4, V8.S4
-	VADDP V8.S4, V4.S4, V4.S4
-	VUZP2 V4.H8, V4.H8, V4.H8
-	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
-	WORD $0x2e21288c // sqxtun v12.8b, v4.8h
-	VTBL V1.B16, [V12.B16], V13.B16
-	VUMIN V13.B16, V12.B16, V12.B16
-	VST1.P V12.B[0], (R8)(R6)
-	VST1.P V12.B[1], (R10)(R6)
-	VST1.P V12.B[2], (R11)(R6)
-	VST1.P V12.B[3], (R13)(R6)
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VADDP V12.S4, V11.S4, V11.S4
+	VADDP V7.S4, V5.S4, V5.S4
+	VADDP V11.S4, V9.S4, V9.S4
+	VADDP V9.S4, V5.S4, V5.S4
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide_4
+	WORD $0x4ea564ad // smax v13.4s, v5.4s, v5.4s
+	VMOV V13.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim_4
+	VDUP V5.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V5.S4, V5.S4
+
+no_rim_4:
+
+no_divide_4:
+	VUZP2 V5.H8, V5.H8, V5.H8
+	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
+	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
+	VTBL V1.B16, [V13.B16], V14.B16
+	VUMIN V14.B16, V13.B16, V13.B16
+	VST1.P V13.B[0], (R8)(R6)
+	VST1.P V13.B[1], (R10)(R6)
+	VST1.P V13.B[2], (R11)(R6)
+	VST1.P V13.B[3], (R13)(R6)
 	SUBS $1, R2, R2
 	BGT fold2_group
 
@@ -1642,8 +1907,8 @@ group:
 
 // overBytesNEON is the twin of generic.overBytes.
 //
-// func(dst []uint8, src []int16)
-TEXT ·overBytesNEON(SB), NOSPLIT, $0-48
+// func(dst []uint8, src []int16, divideAlpha bool)
+TEXT ·overBytesNEON(SB), NOSPLIT, $0-49
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD $0, R2
@@ -1659,6 +1924,118 @@ vector:
 	ADD $64, R1, R1
 	FLDPQ (R0), (F7, F8)
 	WORD $0x4e606463 // smax v3.8h, v3.8h, v0.8h
+	WORD $0x4e606484 // smax v4.8h, v4.8h, v0.8h
+	WORD $0x4e6064a5 // smax v5.8h, v5.8h, v0.8h
+	WORD $0x4e6064c6 // smax v6.8h, v6.8h, v0.8h
+	MOVBU divideAlpha+48(FP), R3
+	CBZ R3, no_divide
+	WORD $0x4e64646b // smax v11.8h, v3.8h, v4.8h
+	WORD $0x4e65656b // smax v11.8h, v11.8h, v5.8h
+	WORD $0x4e66656b // smax v11.8h, v11.8h, v6.8h
+	VTBL V2.B16, [V11.B16], V9.B16
+	WORD $0x4e70a929 // smaxv h9, v9.8h
+	VMOV V9.H[0], R4
+	VMOV V1.H[0], R5
+	CMP R5, R4
+	BLE no_rim
+	MOVD $16320, R4
+	VDUP R4, V13.S4
+	WORD $0x0f10a46b // sxtl v11.4s, v3.4h
+	VDUP V11.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V11.S4, V11.S4
+	WORD $0x4f10a46c // sxtl2 v12.4s, v3.8h
+	VDUP V12.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V12.S4, V12.S4
+	VUZP1 V12.H8, V11.H8, V3.H8
+	WORD $0x0f10a48b // sxtl v11.4s, v4.4h
+	VDUP V11.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V11.S4, V11.S4
+	WORD $0x4f10a48c // sxtl2 v12.4s, v4.8h
+	VDUP V12.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V12.S4, V12.S4
+	VUZP1 V12.H8, V11.H8, V4.H8
+	WORD $0x0f10a4ab // sxtl v11.4s, v5.4h
+	VDUP V11.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V11.S4, V11.S4
+	WORD $0x4f10a4ac // sxtl2 v12.4s, v5.8h
+	VDUP V12.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V12.S4, V12.S4
+	VUZP1 V12.H8, V11.H8, V5.H8
+	WORD $0x0f10a4cb // sxtl v11.4s, v6.4h
+	VDUP V11.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V11.S4, V11.S4
+	WORD $0x4f10a4cc // sxtl2 v12.4s, v6.8h
+	VDUP V12.S[3], V14.S4
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VSUB V13.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V12.S4, V12.S4
+	VUZP1 V12.H8, V11.H8, V6.H8
+
+no_rim:
+
+no_divide:
 	VTBL V2.B16, [V3.B16], V9.B16
 	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
 	WORD $0x4e696c63 // smin v3.8h, v3.8h, v9.8h
@@ -1668,7 +2045,6 @@ vector:
 	WORD $0x6e69c14c // umull2 v12.4s, v10.8h, v9.8h
 	VUZP2 V12.H8, V11.H8, V10.H8
 	VADD V10.H8, V3.H8, V3.H8
-	WORD $0x4e606484 // smax v4.8h, v4.8h, v0.8h
 	VTBL V2.B16, [V4.B16], V9.B16
 	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
 	WORD $0x4e696c84 // smin v4.8h, v4.8h, v9.8h
@@ -1678,7 +2054,6 @@ vector:
 	WORD $0x6e69c14c // umull2 v12.4s, v10.8h, v9.8h
 	VUZP2 V12.H8, V11.H8, V10.H8
 	VADD V10.H8, V4.H8, V4.H8
-	WORD $0x4e6064a5 // smax v5.8h, v5.8h, v0.8h
 	VTBL V2.B16, [V5.B16], V9.B16
 	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
 	WORD $0x4e696ca5 // smin v5.8h, v5.8h, v9.8h
@@ -1688,7 +2063,6 @@ vector:
 	WORD $0x6e69c14c // umull2 v12.4s, v10.8h, v9.8h
 	VUZP2 V12.H8, V11.H8, V10.H8
 	VADD V10.H8, V5.H8, V5.H8
-	WORD $0x4e6064c6 // smax v6.8h, v6.8h, v0.8h
 	VTBL V2.B16, [V6.B16], V9.B16
 	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
 	WORD $0x4e696cc6 // smin v6.8h, v6.8h, v9.8h
@@ -2520,8 +2894,8 @@ batch:
 
 // clipNEON is the twin of generic.clip.
 //
-// func(v []float32)
-TEXT ·clipNEON(SB), NOSPLIT, $0-24
+// func(v []float32, divideAlpha bool)
+TEXT ·clipNEON(SB), NOSPLIT, $0-25
 	MOVD $0, R0
 	VDUP R0, V0.S4
 	MOVD $1065353216, R0
@@ -2531,6 +2905,26 @@ TEXT ·clipNEON(SB), NOSPLIT, $0-24
 
 batch:
 	VLD4 (R0), [V3.S4, V4.S4, V5.S4, V6.S4]
+	MOVBU divideAlpha+24(FP), R2
+	CBZ R2, no_divide
+	WORD $0x6ea0e4c2 // fcmgt v2.4s, v6.4s, v0.4s
+	VAND V2.B16, V6.B16, V6.B16
+	WORD $0x6eb0a8c2 // umaxv s2, v6.4s
+	VMOV V2.S[0], R3
+	VMOV V1.S[0], R4
+	CMP R4, R3
+	BLE no_rim
+	MOVD $2139095039, R3
+	VDUP R3, V7.S4
+	WORD $0x4ea6f4e7 // fmin v7.4s, v7.4s, v6.4s
+	WORD $0x4e21f4e7 // fmax v7.4s, v7.4s, v1.4s
+	WORD $0x6e27fc63 // fdiv v3.4s, v3.4s, v7.4s
+	WORD $0x6e27fc84 // fdiv v4.4s, v4.4s, v7.4s
+	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
+
+no_rim:
+
+no_divide:
 	WORD $0x6ea0e4c2 // fcmgt v2.4s, v6.4s, v0.4s
 	VAND V2.B16, V6.B16, V6.B16
 	WORD $0x4ea1f4c6 // fmin v6.4s, v6.4s, v1.4s
@@ -3438,8 +3832,8 @@ vector:
 
 // nearest1NEON is the twin of generic.nearest.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·nearest1NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·nearest1NEON(SB), NOSPLIT, $0-214
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
@@ -3508,8 +3902,8 @@ run:
 
 // nearest4NEON is the twin of generic.nearest.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·nearest4NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·nearest4NEON(SB), NOSPLIT, $0-214
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
@@ -3580,8 +3974,8 @@ run:
 
 // bilinear1NEON is the twin of generic.bilinear.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·bilinear1NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bilinear1NEON(SB), NOSPLIT, $0-214
 	MOVD $255, R0
 	VDUP R0, V0.H8
 	MOVD srcStride+56(FP), R0
@@ -3747,8 +4141,8 @@ end_plain:
 
 // bilinear4NEON is the twin of generic.bilinear.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·bilinear4NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bilinear4NEON(SB), NOSPLIT, $0-214
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
 	MOVBU clampAlpha+212(FP), R0
 	CBZ R0, no_clampAlpha
@@ -3944,8 +4338,8 @@ end_plain:
 
 // coarse1NEON is the twin of generic.coarse.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·coarse1NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·coarse1NEON(SB), NOSPLIT, $0-214
 	MOVD $64, R0
 	VDUP R0, V0.B16
 	MOVD srcStride+56(FP), R0
@@ -4084,8 +4478,8 @@ run:
 
 // coarse4NEON is the twin of generic.coarse.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·coarse4NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·coarse4NEON(SB), NOSPLIT, $0-214
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
 	MOVBU clampAlpha+212(FP), R0
 	CBZ R0, no_clampAlpha
@@ -4256,8 +4650,8 @@ run:
 
 // bicubic1NEON is the twin of generic.bicubic.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·bicubic1NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bicubic1NEON(SB), NOSPLIT, $0-214
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
@@ -4530,8 +4924,8 @@ run:
 
 // bicubic4NEON is the twin of generic.bicubic.
 //
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
-TEXT ·bicubic4NEON(SB), NOSPLIT, $0-213
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bicubic4NEON(SB), NOSPLIT, $0-214
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
@@ -4546,6 +4940,8 @@ TEXT ·bicubic4NEON(SB), NOSPLIT, $0-213
 	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V4
 
 no_clampAlpha:
+	MOVD $267386880, R5
+	VDUP R5, V5.S4
 	MOVD dst_base+0(FP), R5
 	MOVD dstStride+24(FP), R6
 	MOVD width+136(FP), R7
@@ -4556,24 +4952,24 @@ row:
 	MOVD R7, R15
 
 run:
-	FLDPQ (R2), (F5, F6)
+	FLDPQ (R2), (F6, F7)
 	ADD $32, R2, R2
-	FLDPQ (R3), (F7, F8)
+	FLDPQ (R3), (F8, F9)
 	ADD $32, R3, R3
-	WORD $0x4f3004a5 // sshr v5.4s, v5.4s, #16
-	WORD $0x4f3004e7 // sshr v7.4s, v7.4s, #16
-	VSHL $2, V5.S4, V5.S4
-	VADD V3.S4, V5.S4, V5.S4
-	WORD $0x4ea294e5 // mla v5.4s, v7.4s, v2.4s
 	WORD $0x4f3004c6 // sshr v6.4s, v6.4s, #16
 	WORD $0x4f300508 // sshr v8.4s, v8.4s, #16
 	VSHL $2, V6.S4, V6.S4
 	VADD V3.S4, V6.S4, V6.S4
 	WORD $0x4ea29506 // mla v6.4s, v8.4s, v2.4s
-	VMOV V5.D[0], R11
-	VMOV V5.D[1], R12
-	VMOV V6.D[0], R13
-	VMOV V6.D[1], R14
+	WORD $0x4f3004e7 // sshr v7.4s, v7.4s, #16
+	WORD $0x4f300529 // sshr v9.4s, v9.4s, #16
+	VSHL $2, V7.S4, V7.S4
+	VADD V3.S4, V7.S4, V7.S4
+	WORD $0x4ea29527 // mla v7.4s, v9.4s, v2.4s
+	VMOV V6.D[0], R11
+	VMOV V6.D[1], R12
+	VMOV V7.D[0], R13
+	VMOV V7.D[1], R14
 	MOVHU -32(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4583,45 +4979,45 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R11.UXTW, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a205 // smull v5.4s, v16.4h, v1.h[0]
-	WORD $0x0f512285 // smlal v5.4s, v20.4h, v1.h[1]
-	WORD $0x0f612305 // smlal v5.4s, v24.4h, v1.h[2]
-	WORD $0x0f712385 // smlal v5.4s, v28.4h, v1.h[3]
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a226 // smull v6.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122a6 // smlal v6.4s, v21.4h, v1.h[1]
+	WORD $0x0f612326 // smlal v6.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123a6 // smlal v6.4s, v29.4h, v1.h[3]
 	MOVHU -28(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4631,45 +5027,45 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R11>>32, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a206 // smull v6.4s, v16.4h, v1.h[0]
-	WORD $0x0f512286 // smlal v6.4s, v20.4h, v1.h[1]
-	WORD $0x0f612306 // smlal v6.4s, v24.4h, v1.h[2]
-	WORD $0x0f712386 // smlal v6.4s, v28.4h, v1.h[3]
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a227 // smull v7.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122a7 // smlal v7.4s, v21.4h, v1.h[1]
+	WORD $0x0f612327 // smlal v7.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123a7 // smlal v7.4s, v29.4h, v1.h[3]
 	MOVHU -24(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4679,45 +5075,45 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R12.UXTW, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a207 // smull v7.4s, v16.4h, v1.h[0]
-	WORD $0x0f512287 // smlal v7.4s, v20.4h, v1.h[1]
-	WORD $0x0f612307 // smlal v7.4s, v24.4h, v1.h[2]
-	WORD $0x0f712387 // smlal v7.4s, v28.4h, v1.h[3]
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a228 // smull v8.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122a8 // smlal v8.4s, v21.4h, v1.h[1]
+	WORD $0x0f612328 // smlal v8.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123a8 // smlal v8.4s, v29.4h, v1.h[3]
 	MOVHU -20(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4727,45 +5123,45 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R12>>32, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a208 // smull v8.4s, v16.4h, v1.h[0]
-	WORD $0x0f512288 // smlal v8.4s, v20.4h, v1.h[1]
-	WORD $0x0f612308 // smlal v8.4s, v24.4h, v1.h[2]
-	WORD $0x0f712388 // smlal v8.4s, v28.4h, v1.h[3]
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a229 // smull v9.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122a9 // smlal v9.4s, v21.4h, v1.h[1]
+	WORD $0x0f612329 // smlal v9.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123a9 // smlal v9.4s, v29.4h, v1.h[3]
 	MOVHU -16(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4775,45 +5171,45 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R13.UXTW, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a209 // smull v9.4s, v16.4h, v1.h[0]
-	WORD $0x0f512289 // smlal v9.4s, v20.4h, v1.h[1]
-	WORD $0x0f612309 // smlal v9.4s, v24.4h, v1.h[2]
-	WORD $0x0f712389 // smlal v9.4s, v28.4h, v1.h[3]
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a22a // smull v10.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122aa // smlal v10.4s, v21.4h, v1.h[1]
+	WORD $0x0f61232a // smlal v10.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123aa // smlal v10.4s, v29.4h, v1.h[3]
 	MOVHU -12(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4823,45 +5219,45 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R13>>32, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a20a // smull v10.4s, v16.4h, v1.h[0]
-	WORD $0x0f51228a // smlal v10.4s, v20.4h, v1.h[1]
-	WORD $0x0f61230a // smlal v10.4s, v24.4h, v1.h[2]
-	WORD $0x0f71238a // smlal v10.4s, v28.4h, v1.h[3]
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a22b // smull v11.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122ab // smlal v11.4s, v21.4h, v1.h[1]
+	WORD $0x0f61232b // smlal v11.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123ab // smlal v11.4s, v29.4h, v1.h[3]
 	MOVHU -8(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4871,45 +5267,45 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R14.UXTW, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a20b // smull v11.4s, v16.4h, v1.h[0]
-	WORD $0x0f51228b // smlal v11.4s, v20.4h, v1.h[1]
-	WORD $0x0f61230b // smlal v11.4s, v24.4h, v1.h[2]
-	WORD $0x0f71238b // smlal v11.4s, v28.4h, v1.h[3]
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a22c // smull v12.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122ac // smlal v12.4s, v21.4h, v1.h[1]
+	WORD $0x0f61232c // smlal v12.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123ac // smlal v12.4s, v29.4h, v1.h[3]
 	MOVHU -4(R2), R16
 	ADD $32, R16, R16
 	LSR $6, R16, R16
@@ -4919,58 +5315,155 @@ run:
 	LSR $6, R16, R16
 	FMOVD (R4)(R16<<3), F1
 	ADD R14>>32, R1, R10
-	FMOVQ (R10), F13
-	VUSHLL $0, V13.B8, V14.H8
-	VUSHLL2 $0, V13.B16, V15.H8
-	WORD $0x0f40a1d0 // smull v16.4s, v14.4h, v0.h[0]
-	WORD $0x4f5021d0 // smlal2 v16.4s, v14.8h, v0.h[1]
-	WORD $0x0f6021f0 // smlal v16.4s, v15.4h, v0.h[2]
-	WORD $0x4f7021f0 // smlal2 v16.4s, v15.8h, v0.h[3]
-	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	FMOVQ (R10), F14
+	VUSHLL $0, V14.B8, V15.H8
+	VUSHLL2 $0, V14.B16, V16.H8
+	WORD $0x0f40a1f1 // smull v17.4s, v15.4h, v0.h[0]
+	WORD $0x4f5021f1 // smlal2 v17.4s, v15.8h, v0.h[1]
+	WORD $0x0f602211 // smlal v17.4s, v16.4h, v0.h[2]
+	WORD $0x4f702211 // smlal2 v17.4s, v16.8h, v0.h[3]
+	WORD $0x0f188e31 // rshrn v17.4h, v17.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F17
-	VUSHLL $0, V17.B8, V18.H8
-	VUSHLL2 $0, V17.B16, V19.H8
-	WORD $0x0f40a254 // smull v20.4s, v18.4h, v0.h[0]
-	WORD $0x4f502254 // smlal2 v20.4s, v18.8h, v0.h[1]
-	WORD $0x0f602274 // smlal v20.4s, v19.4h, v0.h[2]
-	WORD $0x4f702274 // smlal2 v20.4s, v19.8h, v0.h[3]
-	WORD $0x0f188e94 // rshrn v20.4h, v20.4s, #8
+	FMOVQ (R10), F18
+	VUSHLL $0, V18.B8, V19.H8
+	VUSHLL2 $0, V18.B16, V20.H8
+	WORD $0x0f40a275 // smull v21.4s, v19.4h, v0.h[0]
+	WORD $0x4f502275 // smlal2 v21.4s, v19.8h, v0.h[1]
+	WORD $0x0f602295 // smlal v21.4s, v20.4h, v0.h[2]
+	WORD $0x4f702295 // smlal2 v21.4s, v20.8h, v0.h[3]
+	WORD $0x0f188eb5 // rshrn v21.4h, v21.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F21
-	VUSHLL $0, V21.B8, V22.H8
-	VUSHLL2 $0, V21.B16, V23.H8
-	WORD $0x0f40a2d8 // smull v24.4s, v22.4h, v0.h[0]
-	WORD $0x4f5022d8 // smlal2 v24.4s, v22.8h, v0.h[1]
-	WORD $0x0f6022f8 // smlal v24.4s, v23.4h, v0.h[2]
-	WORD $0x4f7022f8 // smlal2 v24.4s, v23.8h, v0.h[3]
-	WORD $0x0f188f18 // rshrn v24.4h, v24.4s, #8
+	FMOVQ (R10), F22
+	VUSHLL $0, V22.B8, V23.H8
+	VUSHLL2 $0, V22.B16, V24.H8
+	WORD $0x0f40a2f9 // smull v25.4s, v23.4h, v0.h[0]
+	WORD $0x4f5022f9 // smlal2 v25.4s, v23.8h, v0.h[1]
+	WORD $0x0f602319 // smlal v25.4s, v24.4h, v0.h[2]
+	WORD $0x4f702319 // smlal2 v25.4s, v24.8h, v0.h[3]
+	WORD $0x0f188f39 // rshrn v25.4h, v25.4s, #8
 	ADD R0, R10, R10
-	FMOVQ (R10), F25
-	VUSHLL $0, V25.B8, V26.H8
-	VUSHLL2 $0, V25.B16, V27.H8
-	WORD $0x0f40a35c // smull v28.4s, v26.4h, v0.h[0]
-	WORD $0x4f50235c // smlal2 v28.4s, v26.8h, v0.h[1]
-	WORD $0x0f60237c // smlal v28.4s, v27.4h, v0.h[2]
-	WORD $0x4f70237c // smlal2 v28.4s, v27.8h, v0.h[3]
-	WORD $0x0f188f9c // rshrn v28.4h, v28.4s, #8
-	WORD $0x0f41a20c // smull v12.4s, v16.4h, v1.h[0]
-	WORD $0x0f51228c // smlal v12.4s, v20.4h, v1.h[1]
-	WORD $0x0f61230c // smlal v12.4s, v24.4h, v1.h[2]
-	WORD $0x0f71238c // smlal v12.4s, v28.4h, v1.h[3]
-	VUZP2 V6.H8, V5.H8, V5.H8
-	VUZP2 V8.H8, V7.H8, V7.H8
-	VUZP2 V10.H8, V9.H8, V9.H8
-	VUZP2 V12.H8, V11.H8, V11.H8
-	WORD $0x2f0c8cad // sqrshrun v13.8b, v5.8h, #4
-	WORD $0x6f0c8ced // sqrshrun2 v13.16b, v7.8h, #4
-	WORD $0x2f0c8d2e // sqrshrun v14.8b, v9.8h, #4
-	WORD $0x6f0c8d6e // sqrshrun2 v14.16b, v11.8h, #4
-	VTBL V4.B16, [V13.B16], V15.B16
-	VUMIN V15.B16, V13.B16, V13.B16
-	VTBL V4.B16, [V14.B16], V15.B16
-	VUMIN V15.B16, V14.B16, V14.B16
-	FSTPQ (F13, F14), (R9)
+	FMOVQ (R10), F26
+	VUSHLL $0, V26.B8, V27.H8
+	VUSHLL2 $0, V26.B16, V28.H8
+	WORD $0x0f40a37d // smull v29.4s, v27.4h, v0.h[0]
+	WORD $0x4f50237d // smlal2 v29.4s, v27.8h, v0.h[1]
+	WORD $0x0f60239d // smlal v29.4s, v28.4h, v0.h[2]
+	WORD $0x4f70239d // smlal2 v29.4s, v28.8h, v0.h[3]
+	WORD $0x0f188fbd // rshrn v29.4h, v29.4s, #8
+	WORD $0x0f41a22d // smull v13.4s, v17.4h, v1.h[0]
+	WORD $0x0f5122ad // smlal v13.4s, v21.4h, v1.h[1]
+	WORD $0x0f61232d // smlal v13.4s, v25.4h, v1.h[2]
+	WORD $0x0f7123ad // smlal v13.4s, v29.4h, v1.h[3]
+	MOVBU divideAlpha+213(FP), R16
+	CBZ R16, no_divide
+	WORD $0x4ea764ce // smax v14.4s, v6.4s, v7.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x4ea965ce // smax v14.4s, v14.4s, v9.4s
+	WORD $0x4eaa65ce // smax v14.4s, v14.4s, v10.4s
+	WORD $0x4eab65ce // smax v14.4s, v14.4s, v11.4s
+	WORD $0x4eac65ce // smax v14.4s, v14.4s, v12.4s
+	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
+	VMOV V14.S[3], R17
+	VMOV V5.S[0], R19
+	CMP R19, R17
+	BLE no_rim
+	VDUP V6.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d8ce // scvtf v14.4s, v6.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V6.S4, V6.S4
+	VDUP V7.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d8ee // scvtf v14.4s, v7.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V7.S4, V7.S4
+	VDUP V8.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V8.S4, V8.S4
+	VDUP V9.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d92e // scvtf v14.4s, v9.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V9.S4, V9.S4
+	VDUP V10.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d94e // scvtf v14.4s, v10.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V10.S4, V10.S4
+	VDUP V11.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V11.S4, V11.S4
+	VDUP V12.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V12.S4, V12.S4
+	VDUP V13.S[3], V14.S4
+	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
+	VSUB V5.S4, V14.S4, V15.S4
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
+	WORD $0x4e21d9ae // scvtf v14.4s, v13.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VSUB V15.S4, V13.S4, V13.S4
+
+no_rim:
+
+no_divide:
+	VUZP2 V7.H8, V6.H8, V6.H8
+	VUZP2 V9.H8, V8.H8, V8.H8
+	VUZP2 V11.H8, V10.H8, V10.H8
+	VUZP2 V13.H8, V12.H8, V12.H8
+	WORD $0x2f0c8cce // sqrshrun v14.8b, v6.8h, #4
+	WORD $0x6f0c8d0e // sqrshrun2 v14.16b, v8.8h, #4
+	WORD $0x2f0c8d4f // sqrshrun v15.8b, v10.8h, #4
+	WORD $0x6f0c8d8f // sqrshrun2 v15.16b, v12.8h, #4
+	VTBL V4.B16, [V14.B16], V16.B16
+	VUMIN V16.B16, V14.B16, V14.B16
+	VTBL V4.B16, [V15.B16], V16.B16
+	VUMIN V16.B16, V15.B16, V15.B16
+	FSTPQ (F14, F15), (R9)
 	ADD $32, R9, R9
 	SUBS $8, R15, R15
 	BGT run

@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"context"
 	"encoding/binary"
 	"image"
 	"math"
@@ -64,7 +65,7 @@ func (t *axisTaps) prepare(key axisKey) bool {
 	weigher := lut.NewWeigher(lut.Uniform(key.src, key.dst), lut.Method{Kernel: key.kernel, Edge: edge.Renormalize, Antialias: true})
 	row.Grow(&t.room, weigher.Room())
 	for i := key.from; i < key.to; i++ {
-		w := weigher.Window(i, t.room)
+		w := weigher.Window(context.Background(), i, t.room)
 		t.windows = append(t.windows, window{w.Start, len(w.Weights)})
 		for _, v := range w.Weights {
 			if !(math.Abs(v) <= math.MaxFloat32) {
@@ -98,7 +99,7 @@ func (c *call) scaleSmall(dr image.Rectangle) bool {
 	s.pass(ops, &s.across, from.Y)
 	transpose(row.Grow(&s.in, len(s.out)), s.out, from.Y)
 	s.pass(ops, &s.down, to.Dx())
-	ops.Clip(s.out[:row.RoundUp(len(s.out))])
+	ops.Clip(s.out[:row.RoundUp(len(s.out))], false)
 	ops.ToWords(row.Grow(&s.words, 2*len(s.out)), s.out, false)
 
 	s.flushed = 0

@@ -75,7 +75,7 @@ func filter(dst []int16, dstStride int, src []int16, p *row.Pass) {
 func filterToBytes(dst []uint8, dstStride int, src []int16, p *row.Pass) {
 	shift := p.Shift + row.WideBits
 	filterRows(src, p, shift, func(r, at int, sums [chunk]int32, n int) {
-		narrowToBytes(dst[r*dstStride+at:][:n], sums[:], shift, p.ClampAlpha)
+		narrowToBytes(dst[r*dstStride+at:][:n], sums[:], shift, p.Alpha)
 	})
 }
 

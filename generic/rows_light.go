@@ -76,8 +76,8 @@ func fromLinear(dst []uint8, src []int16, l *row.Light, alpha bool) {
 		return
 	}
 	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
-		a := float32(min(max(src[3], 1), row.WideScale))
-		inverse, level := 1/a, float32(a*(1.0/(1<<row.WideBits)))
+		a := float32(max(src[3], 1))
+		inverse, level := 1/a, float32(min(a, row.WideScale)*(1.0/(1<<row.WideBits)))
 		dst[3] = uint8(roundToEven(level))
 		for i, v := range src[:3] {
 			dst[i] = min(encode(v, inverse, level), dst[3])

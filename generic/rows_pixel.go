@@ -6,15 +6,21 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-func overBytes(dst []uint8, src []int16) {
+func overBytes(dst []uint8, src []int16, divideAlpha bool) {
 	const opaque = math.MaxUint8 << row.WideBits
 	for i := 0; i+4 <= len(dst); i += 4 {
-		s, d := src[i:i+4], dst[i:i+4]
-		alpha := min(max(int32(s[3]), 0), opaque)
+		s, d := [4]int32{}, dst[i:i+4]
+		for c, v := range src[i : i+4] {
+			s[c] = max(int32(v), 0)
+		}
+		if divideAlpha {
+			divideByAlpha(&s, opaque, 0)
+		}
+		alpha := min(s[3], opaque)
 		for c := range d {
 			// ×257 >> 16 divides by 255.
 			under := int32(d[c]) * 257 * (opaque - alpha) >> 16
-			d[c] = uint8((min(max(int32(s[c]), 0), alpha) + under + 1<<row.WideBits/2) >> row.WideBits)
+			d[c] = uint8((min(s[c], alpha) + under + 1<<row.WideBits/2) >> row.WideBits)
 		}
 	}
 }
@@ -167,8 +173,12 @@ func unpremultiply(v []float32, floor float32) {
 	}
 }
 
-func clip(v []float32) {
+func clip(v []float32, divideAlpha bool) {
 	for ; len(v) >= 4; v = v[4:] {
+		if divideAlpha && v[3] > 1 {
+			by := min(v[3], math.MaxFloat32)
+			v[0], v[1], v[2] = v[0]/by, v[1]/by, v[2]/by
+		}
 		a := limit(v[3], 1)
 		v[0], v[1], v[2], v[3] = limit(v[0], a), limit(v[1], a), limit(v[2], a), a
 	}

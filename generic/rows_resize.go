@@ -24,6 +24,27 @@ func putPixel(dst []uint8, r, g, b, a int32, clampAlpha bool) {
 	binary.LittleEndian.PutUint32(dst, uint32(min(max(r, 0), most)|min(max(g, 0), most)<<8|min(max(b, 0), most)<<16|a<<24))
 }
 
+// divideByAlpha is row.AlphaRule.Divide for one pixel's sums, each of which holds half too.
+func divideByAlpha(pixel *[4]int32, full, half int32) {
+	if pixel[3] <= full+half {
+		return
+	}
+	alpha := pixel[3] - half
+	share := float32(alpha-full) / float32(alpha)
+	for c, v := range pixel {
+		pixel[c] -= int32(math.RoundToEven(float64(float32(float32(v-half) * share))))
+	}
+}
+
+// putSums stores a pixel's sums, which have shift fraction bits and hold their half.
+func putSums(dst []uint8, v *[4]int32, shift int, rule row.AlphaRule) {
+	shift &= 31
+	if half := int32(1) << shift >> 1; rule.Divide && v[3] > (2*math.MaxUint8+1)*half {
+		divideByAlpha(v, math.MaxUint8<<shift, half)
+	}
+	putPixel(dst, v[0]>>shift, v[1]>>shift, v[2]>>shift, v[3]>>shift, rule.Clamp)
+}
+
 func widen(dst []int16, src []uint8) {
 	for i, v := range src[:len(dst)] {
 		dst[i] = int16(v) << row.WideBits
@@ -94,17 +115,16 @@ func narrowToWide(dst []int16, sums []int32, shift int) {
 	}
 }
 
-func narrowToBytes(dst []uint8, sums []int32, shift int, clampAlpha bool) {
+func narrowToBytes(dst []uint8, sums []int32, shift int, rule row.AlphaRule) {
 	shift &= 31
-	if !clampAlpha {
+	if !rule.Clamp {
 		for i, v := range sums[:len(dst)] {
 			dst[i] = saturateByte(v >> shift)
 		}
 		return
 	}
 	for i := 0; i+4 <= len(dst); i += 4 {
-		v := sums[i : i+4 : i+4]
-		putPixel(dst[i:], v[0]>>shift, v[1]>>shift, v[2]>>shift, v[3]>>shift, true)
+		putSums(dst[i:], (*[4]int32)(sums[i:]), shift, rule)
 	}
 }
 
@@ -134,12 +154,12 @@ func sumWide(dst, src []int16, t *row.Taps) {
 	}
 }
 
-func sumWideToBytes(dst []uint8, src []int16, t *row.Taps, clampAlpha bool) {
+func sumWideToBytes(dst []uint8, src []int16, t *row.Taps, rule row.AlphaRule) {
 	var sums [chunk]int32
 	shift := t.Shift + row.WideBits
 	for at := 0; at < len(dst); at += chunk {
 		n := min(chunk, len(dst)-at)
 		sumRows(sums[:n], src[at:], t.Offsets, t.Weights, shift)
-		narrowToBytes(dst[at:at+n], sums[:], shift, clampAlpha)
+		narrowToBytes(dst[at:at+n], sums[:], shift, rule)
 	}
 }

@@ -82,7 +82,7 @@ func blendCorners(out []uint8, f *row.Fetch, top []uint8, w00, w01, w10, w11 int
 	rb11, ga11 := pairs(bottom[4:])
 	rb := (rb00*w00 + rb01*w01 + rb10*w10 + rb11*w11 + both(half)) >> 14
 	ga := (ga00*w00 + ga01*w01 + ga10*w10 + ga11*w11 + both(half)) >> 14
-	putPixel(out, int32(rb&0xff), int32(ga&0xff), int32(rb>>32), int32(ga>>32), f.ClampAlpha)
+	putPixel(out, int32(rb&0xff), int32(ga&0xff), int32(rb>>32), int32(ga>>32), f.Alpha.Clamp)
 }
 
 // cubicWeights returns the table's entry for the fraction of pos.
@@ -123,7 +123,7 @@ func bicubic(f *row.Fetch) {
 				b += rowB >> across * int32(w)
 				a += rowA >> across * int32(w)
 			}
-			putPixel(out[4*i:], r>>down, g>>down, b>>down, a>>down, f.ClampAlpha)
+			putSums(out[4*i:], &[4]int32{r, g, b, a}, down, f.Alpha)
 		}
 	})
 }

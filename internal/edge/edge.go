@@ -20,6 +20,17 @@ func (m Mode) Drops() bool { return m == Renormalize || m == Keep }
 // Repeats reports whether the source goes on for ever in some form.
 func (m Mode) Repeats() bool { return m == Clamp || m == Reflect || m == Wrap }
 
+// Period returns the distance at which a source of n samples recurs, or 0 if it does not.
+func (m Mode) Period(n int) int {
+	switch m {
+	case Wrap:
+		return n
+	case Reflect:
+		return 2 * n
+	}
+	return 0
+}
+
 // Fold returns the index in [0, n) that index i reads. Modes that read no
 // sample there get the nearest one.
 func (m Mode) Fold(i, n int) int {

@@ -33,7 +33,8 @@ var (
 	nextRecent atomic.Uint32
 )
 
-const maxCachedWeights = 1 << 16
+// maxCachedBytes bounds each of them.
+const maxCachedBytes = 4 << 20
 
 func recentResize(k resizeKey) (*resize.Plan, error) {
 	for i := range recent {
@@ -42,8 +43,17 @@ func recentResize(k resizeKey) (*resize.Plan, error) {
 		}
 	}
 	p, err := newResize(k)
-	if err == nil && p.Weights() <= maxCachedWeights {
+	if err == nil && p.Bytes() <= maxCachedBytes {
 		recent[nextRecent.Add(1)%uint32(len(recent))].Store(&cachedResize{k, p})
 	}
 	return p, err
+}
+
+// forgetIfLarge drops p from the cache if the tables that jobs have added make it too large.
+func forgetIfLarge(p *resize.Plan) {
+	for i := 0; i < len(recent) && p.Bytes() > maxCachedBytes; i++ {
+		if c := recent[i].Load(); c != nil && c.plan == p {
+			recent[i].CompareAndSwap(c, nil)
+		}
+	}
 }

@@ -1,14 +1,13 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
 	"sync"
 
 	"github.com/resample/resample/internal/pixel"
-	"github.com/resample/resample/internal/resize"
-	"github.com/resample/resample/internal/warp"
 )
 
 // A Job is one call in progress, with all the memory that it needs. Jobs are
@@ -20,20 +19,12 @@ type Job struct {
 	plan     *Plan
 	ends     pixel.Ends
 	planes   planes
+	inks     [2]pixel.Image
 	palettes [2]pixel.Palette
 	tile     image.Rectangle // from the corner of DR
 
 	workers []*worker
 	crew    crew
-}
-
-// A worker is the memory of one goroutine.
-type worker struct {
-	pipe   pixel.Pipe
-	planes [3]pixel.Pipe
-	resize resize.Scratch
-	warp   warp.Scratch
-	start  func() // made once: a go statement with arguments allocates
 }
 
 var jobs = sync.Pool{New: func() any { return new(Job) }}
@@ -43,30 +34,26 @@ func TakeJob() *Job { return jobs.Get().(*Job) }
 
 // Release drops j's hold on the caller's images and returns it to the pool.
 func (j *Job) Release() {
-	j.Dst, j.Src, j.plan, j.OneShot = pixel.Image{}, pixel.Image{}, nil, Plan{}
+	j.releaseWorkers()
+	if j.OneShot.Ops != nil {
+		if j.OneShot.resize != nil {
+			forgetIfLarge(j.OneShot.resize)
+		}
+		j.OneShot = Plan{}
+	}
 	if j.planes.Luma != nil {
 		j.planes = planes{}
 	}
-	for _, w := range j.workers {
-		w.pipe.Close()
-		for i := range w.planes {
-			w.planes[i].Close()
-		}
-	}
+	j.plan = nil
+	j.Dst.Drop()
+	j.Src.Drop()
+	j.inks[0].Drop()
+	j.inks[1].Drop()
 	jobs.Put(j)
 }
 
-func (j *Job) worker(i int) *worker {
-	for len(j.workers) <= i {
-		w := new(worker)
-		w.start = func() { j.help(w) }
-		j.workers = append(j.workers, w)
-	}
-	return j.workers[i]
-}
-
 // bind sets j.ends, and their route, to run p between j's images.
-func (j *Job) bind(p *Plan) error {
+func (j *Job) bind(ctx context.Context, p *Plan) error {
 	j.plan = p
 	for i, m := range [...]*pixel.Image{&j.Dst, &j.Src} {
 		if m.Kind == pixel.Paletted {
@@ -78,7 +65,13 @@ func (j *Job) bind(p *Plan) error {
 		Ops: p.Ops, Dst: &j.Dst, Src: &j.Src, DR: p.DR, SR: p.SR,
 		Edge: p.Method.Edge, Background: p.Background, Linear: p.Linear, ShowsBackground: p.showsBackground,
 	}
-	return j.chooseRoute()
+	// Inks would not survive RGB, so they are four channels that mean nothing, unless colour is asked for.
+	if b := p.Background; j.Src.Kind == pixel.CMYK && j.Dst.Kind == pixel.CMYK && !p.Linear && (!p.Over || !p.showsBackground || b.Opaque()) {
+		j.inks[0], j.inks[1] = j.Dst.AsInks(), j.Src.AsInks()
+		j.ends.Dst, j.ends.Src, j.ends.Background = &j.inks[0], &j.inks[1], b.AsInks()
+		return j.chooseRoute(ctx, false)
+	}
+	return j.chooseRoute(ctx, p.Over)
 }
 
 func (j *Job) planar() bool { return j.ends.Route.Load == pixel.LoadPlanes }
@@ -91,7 +84,7 @@ func (j *Job) Run(ctx context.Context, p *Plan) error {
 	if ctx == nil {
 		ctx = context.Background()
 	}
-	if err := j.bind(p); err != nil {
+	if err := j.bind(ctx, p); err != nil {
 		return err
 	}
 	tile := p.DR.Intersect(j.Dst.Clip())
@@ -105,18 +98,33 @@ func (j *Job) Run(ctx context.Context, p *Plan) error {
 		return nil
 	}
 	j.tile = tile.Sub(p.DR.Min)
-	if err := j.secureSource(tile, planar); err != nil {
+	if err := j.secureSource(ctx, tile, planar); err != nil {
 		return err
 	}
-	if err := ctx.Err(); err != nil {
+	if err := j.prepare(ctx); err != nil {
 		return err
 	}
 	return j.share(ctx)
 }
 
+// prepare makes the tables that the route needs.
+func (j *Job) prepare(ctx context.Context) (err error) {
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case j.planar():
+		for i := range j.planes.ends {
+			err = cmp.Or(err, j.planes.Of(i).Prepare(ctx, &j.planes.ends[i].Route))
+		}
+	case j.plan.resize != nil:
+		err = j.plan.resize.Prepare(ctx, &j.ends.Route)
+	}
+	return err
+}
+
 // secureSource checks that the source covers what tile reads, and copies that
 // if writing tile could change it.
-func (j *Job) secureSource(tile image.Rectangle, planar bool) error {
+func (j *Job) secureSource(ctx context.Context, tile image.Rectangle, planar bool) error {
 	p := j.plan
 	read := p.SR.Intersect(j.Src.Rect)
 	if read == p.SR && !pixel.Overlap(&j.Dst, tile, &j.Src, read) {
@@ -137,7 +145,7 @@ func (j *Job) secureSource(tile image.Rectangle, planar bool) error {
 			return err
 		}
 		j.Src.Detach(needs)
-		return j.bind(p) // the planes have moved
+		return j.bind(ctx, p) // the planes have moved
 	}
 	return nil
 }

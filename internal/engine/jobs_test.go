@@ -193,6 +193,9 @@ func (j job) judge(dst, src image.Image) error {
 			return ref.RunPlanesToRGBA(planes).Check(read(dst))
 		}
 	}
+	if inks, ok := src.(*image.CMYK); ok && j.dst == cmyk && j.keepsInks() {
+		return judgeInks(ref, j.canvas().(*image.CMYK), dst.(*image.CMYK), inks)
+	}
 	want, got := ref.Run(read(j.canvas()), read(src)), read(dst)
 	switch dst := dst.(type) {
 	case *image.CMYK:
@@ -205,6 +208,21 @@ func (j job) judge(dst, src image.Image) error {
 		return judgePaletted(want, got, dst.Palette)
 	}
 	return want.Check(got)
+}
+
+func (j job) keepsInks() bool {
+	shows := j.Edge == resample.EdgeBackground || j.warp != nil && j.Edge != resample.EdgeKeep
+	return !j.LinearLight && (!j.Over || !shows || reference.ColorOf(j.Background)[3] == 1)
+}
+
+func judgeInks(ref *reference.Job, before, dst, src *image.CMYK) error {
+	inks := func(m *image.CMYK) *reference.Image {
+		return read(&resample.Buffer[uint8]{Pix: m.Pix, Stride: m.Stride, Channels: 4, Rect: m.Rect})
+	}
+	b := reference.ColorOf(ref.Background)
+	c, m, y, k := color.RGBToCMYK(uint8(math.Round(255*b[0])), uint8(math.Round(255*b[1])), uint8(math.Round(255*b[2])))
+	ref.Over, ref.Background = false, color.RGBA{c, m, y, k}
+	return ref.Run(inks(before), inks(src)).Check(inks(dst))
 }
 
 func negative(r image.Rectangle) bool { return r.Min.X < 0 || r.Min.Y < 0 }

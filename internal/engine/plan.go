@@ -70,6 +70,7 @@ func (p *Plan) SetWarp(s *Settings, m warp.Map) (err error) {
 func (p *Plan) Needs(tile image.Rectangle) image.Rectangle {
 	j := TakeJob()
 	defer j.Release()
+	j.plan = p
 	return p.needs(j.worker(0), tile)
 }
 

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"image"
 
 	"github.com/resample/resample/internal/edge"
@@ -17,14 +18,14 @@ func (p *Plan) SetPoints(s *Settings) {
 func Points[T uint8 | uint16 | float32](p *Plan, dst []T, src *pixel.Image, xs, ys []float64) error {
 	j, channels := TakeJob(), src.Layout.Channels()
 	defer j.Release()
-	j.Src = *src
+	j.Src, j.plan = *src, p
 	// The list is laid out as an image: whole rows, and then what is left.
 	for w := j.worker(0); len(xs) > 0; {
 		size := image.Pt(min(len(xs), warp.PointsWidth), max(1, len(xs)/warp.PointsWidth))
 		if err := pixel.DescribeBuffer(&j.Dst, dst, size.X*channels, channels, image.Rectangle{Max: size}); err != nil {
 			return err
 		}
-		if err := j.bind(p); err != nil {
+		if err := j.bind(context.Background(), p); err != nil {
 			return err
 		}
 		w.pipe.Open(&j.ends)

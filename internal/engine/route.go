@@ -1,6 +1,9 @@
 package engine
 
 import (
+	"cmp"
+	"context"
+
 	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/resize"
@@ -20,27 +23,27 @@ const (
 )
 
 // chooseRoute sets the route of j.ends, and those of its planes if it has them.
-func (j *Job) chooseRoute() error {
+func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 	p, e := j.plan, &j.ends
-	switch c := newChoice(e, p.Over); {
+	switch c := newChoice(e, over); {
 	case p.warp != nil:
 		e.Route = c.forWarp(p.warp)
 	case p.resize == nil: // there is nothing to do
 	case !c.suitsPlanes(p.Method):
-		e.Route = c.forResize(p.resize)
+		e.Route = c.forResize(ctx, p.resize)
 	default:
-		plans, withinLuma, err := p.resize.Planes(e)
+		plans, withinLuma, err := p.resize.Planes(ctx, e)
 		if err != nil {
-			return tableError(err)
+			return cmp.Or(ctx.Err(), tableError(err))
 		}
 		// Needs knows only the luma, so chroma for RGBA must reach no further.
 		if !withinLuma && e.Dst.Kind != pixel.YCbCr {
-			e.Route = c.forResize(p.resize)
+			e.Route = c.forResize(ctx, p.resize)
 			return nil
 		}
 		j.planes.Planes = plans
 		j.planes.split(e)
-		e.Route = j.planes.chooseRoutes(e.Dst.Kind == pixel.YCbCr)
+		e.Route = j.planes.chooseRoutes(ctx, e.Dst.Kind == pixel.YCbCr)
 	}
 	return nil
 }
@@ -63,6 +66,7 @@ func newChoice(e *pixel.Ends, over bool) choice {
 		r.Layout = src.Layout
 	}
 	r.Alpha = r.Layout == pixel.RGBA && (!alike || !src.Independent || !dst.Independent)
+	r.Divide = r.Alpha && !c.opaque && dst.Masked == nil // package draw clips as x/image/draw does
 	if src.Depth == 4 && src.Layout == r.Layout && !src.HasMask() {
 		r.Load = pixel.LoadInPlace
 	}
@@ -77,11 +81,12 @@ func newChoice(e *pixel.Ends, over bool) choice {
 }
 
 // forResize takes the first arithmetic that keeps the promise of accuracy.
-func (c *choice) forResize(p *resize.Plan) pixel.Route {
+func (c *choice) forResize(ctx context.Context, p *resize.Plan) pixel.Route {
 	allowed := allowedError
 	if c.route.Over { // compositing adds the error of alpha to that of colour
 		allowed /= 2
 	}
+	c.route.Divide = c.route.Divide && p.Overshoots()
 	if r, ok := c.inBytes(p.Copies(), false); ok {
 		if p.Copies() || p.FixedError() <= allowed {
 			return r
@@ -90,7 +95,7 @@ func (c *choice) forResize(p *resize.Plan) pixel.Route {
 		if magnify*p.WideError(r.Form == pixel.Centred) <= allowed {
 			return r
 		}
-		if r.Form == pixel.Linear && magnify*p.SegmentsError() <= allowed {
+		if r.Form == pixel.Linear && magnify*p.SegmentsError(ctx) <= allowed {
 			r.Math, r.Store = pixel.Segments, pixel.StoreFloats
 			return r
 		}
@@ -119,7 +124,8 @@ func (c *choice) forWarp(p *warp.Plan) pixel.Route {
 // The samplers of a warp take 1 or 4 of them.
 func (c *choice) inBytes(copies, samplers bool) (r pixel.Route, ok bool) {
 	r, src, dst := c.route, c.Src, c.Dst
-	verbatim := copies && !r.Over && src.Format == dst.Format && (src.Kind == pixel.Packed || src.Kind == pixel.CMYK)
+	verbatim := copies && !r.Over && src.Format == dst.Format &&
+		(src.Kind == pixel.Packed || src.Kind == pixel.CMYK || src.Kind == pixel.Paletted && *src.Table == *dst.Table)
 	if c.masks || !verbatim && !c.bytesLoseNothing() {
 		return r, false
 	}
@@ -210,13 +216,13 @@ func (c *choice) suitsPlanes(m lut.Method) bool {
 }
 
 // chooseRoutes sets the route of each plane, and returns that of the whole, which has the slowest arithmetic among them.
-func (p *planes) chooseRoutes(toPlanes bool) pixel.Route {
+func (p *planes) chooseRoutes(ctx context.Context, toPlanes bool) pixel.Route {
 	whole := pixel.Route{Load: pixel.LoadPlanes}
 	for i := range p.ends {
 		c := newChoice(&p.ends[i], false)
 		switch {
 		case toPlanes:
-			c.route = c.forResize(p.Of(i))
+			c.route = c.forResize(ctx, p.Of(i))
 		case p.Luma.FixedError()+float64(1.772*p.Chroma.FixedError()) <= allowedError: // blue takes that much of Cb
 			c.route, _ = c.inBytes(false, false)
 		}

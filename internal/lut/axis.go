@@ -1,9 +1,10 @@
 package lut
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"math"
-	"sync"
 
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/row"
@@ -45,7 +46,7 @@ type Method struct {
 type Axis struct {
 	Src int
 
-	// FixedTaps has no weights if they do not fit an int16.
+	// FixedTaps has no weights if they do not fit an int16, or pass row.MaxTaps.
 	row.FixedTaps
 
 	// Longest is the greatest Count.
@@ -59,13 +60,10 @@ type Axis struct {
 	// samples, which then share their weights.
 	pool []float64
 	at   []int32
-
-	floatsOnce sync.Once
-	floats     row.FloatTaps
 }
 
-// NewAxis computes the taps of g.
-func NewAxis(g Geometry, m Method) (*Axis, error) {
+// NewAxis computes the taps of g, unless ctx ends.
+func NewAxis(ctx context.Context, g Geometry, m Method) (*Axis, error) {
 	weigher := NewWeigher(g, m)
 	reach, most := weigher.reach, weigher.most()
 	if most*int64(g.Dst) > MaxWeights {
@@ -80,22 +78,22 @@ func NewAxis(g Geometry, m Method) (*Axis, error) {
 	lists := make([]int32, 3*g.Dst)
 	a := &Axis{Src: g.Src, at: lists[2*g.Dst:]}
 	a.Start, a.Count = lists[:g.Dst:g.Dst], lists[g.Dst:2*g.Dst:2*g.Dst]
-	a.pool = make([]float64, 0, int(most)*min(g.Dst, period+8))
+	a.pool = make([]float64, 0, int(min(most, int64(g.Src)+2))*min(g.Dst, period+8))
 	raw := make([]float64, weigher.Room())
 
 	// Taps j with |(j + ½)×Unit − centre| ≤ reach lie inside while the centre is in (low, high).
 	low, high := reach-g.Unit/2, int64(g.Src)*g.Unit+g.Unit/2-reach
-	for i := range g.Dst {
+	for i := 0; i < g.Dst && row.Alive(ctx, i); i++ {
 		if centre := g.First + int64(i)*g.Step; i >= period && centre-int64(period)*g.Step > low && centre < high {
 			a.Start[i], a.Count[i], a.at[i] = a.Start[i-period]+advance, a.Count[i-period], a.at[i-period]
 			continue
 		}
-		w := weigher.Window(i, raw)
+		w := weigher.Window(ctx, i, raw)
 		a.Start[i], a.Count[i], a.at[i] = int32(w.Start), int32(len(w.Weights)), int32(len(a.pool))
 		a.pool = append(a.pool, w.Weights...)
 		a.Longest = max(a.Longest, len(w.Weights))
 	}
-	if err := a.quantize(period); err != nil {
+	if err := cmp.Or(a.quantize(ctx, period), ctx.Err()); err != nil {
 		return nil, err
 	}
 	return a, nil
@@ -108,10 +106,17 @@ func gcd(a, b int64) int64 {
 	return a
 }
 
-func (a *Axis) weights(i int) []float64 { return a.pool[a.at[i]:][:a.Count[i]] }
+// Bytes returns the memory that a holds.
+func (a *Axis) Bytes() int { return 8*cap(a.pool) + 12*len(a.at) + 2*len(a.Weights) }
+
+// Of returns the weights of output i, from Start[i] on.
+func (a *Axis) Of(i int) []float64 { return a.pool[a.at[i]:][:a.Count[i]] }
 
 // quantize fills in the fixed weights, with as many fraction bits as fit.
-func (a *Axis) quantize(period int) error {
+func (a *Axis) quantize(ctx context.Context, period int) error {
+	if ctx.Err() != nil {
+		return nil
+	}
 	greatest := 0.0
 	for _, w := range a.pool {
 		if w = math.Abs(w); !(w <= math.MaxFloat32) {
@@ -121,7 +126,7 @@ func (a *Axis) quantize(period int) error {
 		}
 	}
 	const fewest, most = 14, 16
-	for a.Shift = most; greatest*float64(int(1)<<a.Shift) > math.MaxInt16-1; a.Shift-- {
+	for a.Shift = most; greatest*float64(int(1)<<a.Shift) > math.MaxInt16-1 || a.Longest > row.MaxTaps; a.Shift-- {
 		if a.Shift == fewest {
 			a.Gain, a.Error = math.Inf(1), math.Inf(1)
 			return nil
@@ -129,13 +134,13 @@ func (a *Axis) quantize(period int) error {
 	}
 	a.Taps = a.Longest + a.Longest&1
 	a.Weights = make([]int16, len(a.at)*a.Taps)
-	for i := range a.at {
+	for i := 0; i < len(a.at) && row.Alive(ctx, i); i++ {
 		fixed := a.Weights[i*a.Taps:][:a.Taps]
 		if i >= period && a.at[i] == a.at[i-period] {
 			copy(fixed, a.Weights[(i-period)*a.Taps:])
 			continue
 		}
-		gain, err := roundCumulatively(fixed, a.weights(i), a.Shift)
+		gain, err := roundCumulatively(fixed, a.Of(i), a.Shift)
 		a.Gain, a.Error = max(a.Gain, gain), max(a.Error, err)
 	}
 	return nil
@@ -170,32 +175,30 @@ func (a *Axis) Span(from, to int) (lo, hi int) {
 	return int(least), int(greatest)
 }
 
-// Floats returns the taps for float samples, computing them the first time.
+// Floats returns the taps for float samples.
 // The heaviest of each output is first, and only a repeat of it has zero weight.
-func (a *Axis) Floats() *row.FloatTaps {
-	a.floatsOnce.Do(func() {
-		n, f := len(a.at), &a.floats
-		f.Bounds, f.Counts = make([]int32, n+1), make([]int32, n)
-		f.Index, f.Weights = make([]int32, 0, n*a.Longest), make([]float32, 0, n*a.Longest)
-		for i := range n {
-			first := len(f.Index)
-			for k, w := range a.weights(i) {
-				if w == 0 {
-					continue
-				}
-				f.Index, f.Weights = append(f.Index, a.Start[i]+int32(k)), append(f.Weights, float32(w))
-				if last := len(f.Index) - 1; f.Weights[last] > f.Weights[first] {
-					f.Index[first], f.Index[last] = f.Index[last], f.Index[first]
-					f.Weights[first], f.Weights[last] = f.Weights[last], f.Weights[first]
-				}
+func (a *Axis) Floats(ctx context.Context) *row.FloatTaps {
+	n, f := len(a.at), new(row.FloatTaps)
+	f.Bounds, f.Counts = make([]int32, n+1), make([]int32, n)
+	f.Index, f.Weights = make([]int32, 0, n*a.Longest), make([]float32, 0, n*a.Longest)
+	for i := 0; i < n && row.Alive(ctx, i); i++ {
+		first := len(f.Index)
+		for k, w := range a.Of(i) {
+			if w == 0 {
+				continue
 			}
-			// row.NewFloatFilter packs only equal counts. All back ends get the padding,
-			// since it turns an infinite sample into NaN.
-			for len(f.Index)-first < a.Longest && a.Longest <= row.FloatMenu {
-				f.Index, f.Weights = append(f.Index, f.Index[first]), append(f.Weights, 0)
+			f.Index, f.Weights = append(f.Index, a.Start[i]+int32(k)), append(f.Weights, float32(w))
+			if last := len(f.Index) - 1; f.Weights[last] > f.Weights[first] {
+				f.Index[first], f.Index[last] = f.Index[last], f.Index[first]
+				f.Weights[first], f.Weights[last] = f.Weights[last], f.Weights[first]
 			}
-			f.Bounds[i+1], f.Counts[i] = int32(len(f.Index)), int32(len(f.Index)-first)
 		}
-	})
-	return &a.floats
+		// row.NewFloatFilter packs only equal counts. All back ends get the padding,
+		// since it turns an infinite sample into NaN.
+		for len(f.Index)-first < a.Longest && a.Longest <= row.FloatMenu {
+			f.Index, f.Weights = append(f.Index, f.Index[first]), append(f.Weights, 0)
+		}
+		f.Bounds[i+1], f.Counts[i] = int32(len(f.Index)), int32(len(f.Index)-first)
+	}
+	return f
 }

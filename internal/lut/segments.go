@@ -1,7 +1,9 @@
 package lut
 
 import (
+	"context"
 	"math"
+	"unsafe"
 
 	"github.com/resample/resample/internal/row"
 )
@@ -39,13 +41,17 @@ type Segments struct {
 // Of returns the segments of output i.
 func (b *Segments) Of(i int) []Segment { return b.all[b.bounds[i]:b.bounds[i+1]] }
 
+// Bytes returns the memory that b holds.
+func (b *Segments) Bytes() int { return cap(b.all)*int(unsafe.Sizeof(Segment{})) + 4*len(b.bounds) }
+
 // Segments computes the segments of a, whose Gain is below 2.
-func (a *Axis) Segments() *Segments {
+func (a *Axis) Segments(ctx context.Context) *Segments {
 	b := &Segments{all: make([]Segment, 0, len(a.at)*(a.Longest/SegmentSize+2)), bounds: make([]int32, len(a.at)+1)}
-	for i, start := range a.Start {
+	for i := 0; i < len(a.at) && row.Alive(ctx, i); i++ {
+		start := a.Start[i]
 		var errs signedSums
 		scales := 0.0
-		for weights := a.weights(i); len(weights) > 0; {
+		for weights := a.Of(i); len(weights) > 0; {
 			n := min(len(weights), SegmentSize-int(start&(SegmentSize-1)))
 			segment := Segment{Start: start, Count: int16(n)}
 			scales += segment.fill(weights[:n], &errs)

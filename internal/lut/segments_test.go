@@ -12,17 +12,17 @@ import (
 func TestSegmentsHoldEveryTapPrecisely(t *testing.T) {
 	for _, k := range []kernels.Kernel{kernels.Box, kernels.Bicubic, kernels.Lanczos3} {
 		for _, src := range []int{37, 38, 100, 467, 3001} {
-			a, err := NewAxis(Uniform(src, 37), Method{k, edge.Wrap, true})
+			a, err := NewAxis(t.Context(), Uniform(src, 37), Method{k, edge.Wrap, true})
 			if err != nil {
 				t.Fatal(err)
 			}
-			b := a.Segments()
+			b := a.Segments(t.Context())
 			// However many taps there are, the error stays that of a few roundings of a wide sample.
 			if b.Error > 0.035 {
 				t.Errorf("%v from %d: the error is %g levels", k, src, b.Error)
 			}
 			for i := range a.Start {
-				checkSegments(t, b.Of(i), a.Start[i], a.weights(i), b.Error)
+				checkSegments(t, b.Of(i), a.Start[i], a.Of(i), b.Error)
 			}
 		}
 	}

@@ -3,10 +3,12 @@
 package lut
 
 import (
+	"context"
 	"math"
 
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/row"
 )
 
 // A Window is the taps of one output sample along one axis.
@@ -37,32 +39,66 @@ func NewWeigher(g Geometry, m Method) Weigher {
 func (w *Weigher) most() int64 { return 2*w.reach/w.g.Unit + 2 }
 
 // Room returns the length of the memory that Window needs.
-func (w *Weigher) Room() int { return int(2 * w.most()) }
+func (w *Weigher) Room() int { return WindowRoom(int(w.most()), w.m.Edge, w.g.Src) }
 
 // Window returns that of output i, with its weights in room.
-func (w *Weigher) Window(i int, room []float64) Window {
+func (w *Weigher) Window(ctx context.Context, i int, room []float64) Window {
 	g := &w.g
 	centre := g.First + int64(i)*g.Step
 	if g.Centres != nil {
 		centre = g.Centres[i]
 	}
-	first, weights := exact.FloorDiv(centre-w.reach-g.Unit/2+g.Unit-1, g.Unit), room[:0]
-	for d := first*g.Unit + g.Unit/2 - centre; d <= w.reach || len(weights) == 0; d += g.Unit {
-		weights = append(weights, w.m.Kernel.At(float64(d)/float64(w.unit)))
-	}
-	window := Window{int(first), weights}
-	window.Settle(w.m.Edge, g.Src, int(exact.FloorDiv(centre, g.Unit)))
-	return window
+	first := exact.FloorDiv(centre-w.reach-g.Unit/2+g.Unit-1, g.Unit)
+	offset := first*g.Unit + g.Unit/2 - centre
+	taps := Taps{First: int(first), Count: int(max(0, w.reach-offset)/g.Unit) + 1, Nearest: int(exact.FloorDiv(centre, g.Unit))}
+	return taps.Window(ctx, room, w.m.Edge, g.Src, func(k int) float64 {
+		return w.m.Kernel.At(float64(offset+int64(k)*g.Unit) / float64(w.unit))
+	})
 }
 
-// Settle fits w, which holds raw kernel values, to a source of n samples: it
-// applies the edge mode, scales the weights to sum to one and trims zeros. It
-// works in place, and needs one weight at least. If no weight is left, the
-// sample at index nearest gets it all.
+// Taps are Count ≥ 1 samples of an endless source, from First on. If none is left
+// with any weight, the sample at Nearest gets it all.
+type Taps struct{ First, Count, Nearest int }
+
+// WindowRoom returns the memory that Taps.Window needs. It never passes twice the source's n samples by much.
+func WindowRoom(count int, mode edge.Mode, n int) int {
+	if mode == edge.Reflect {
+		return 2 * min(count, n+2)
+	}
+	return min(count, n+2)
+}
+
+// Window gives tap k the weight at(k), and fits those to a source of n samples:
+// it applies the edge mode, scales the weights to sum to one and trims zeros.
 //
 // Afterwards the taps lie in [0, n), but for two modes: a wrapped window may
 // cross an end, and −1 and n stand for the background.
-func (w *Window) Settle(mode edge.Mode, n, nearest int) {
+func (t Taps) Window(ctx context.Context, room []float64, mode edge.Mode, n int, at func(k int) float64) Window {
+	from, to := 0, t.Count
+	if mode.Drops() {
+		from, to = max(from, -t.First), min(to, n-t.First)
+	}
+	w := Window{t.First + from, room[:0]}
+	if to-from <= n+2 {
+		for k := from; k < to && row.Alive(ctx, k); k++ {
+			w.Weights = append(w.Weights, at(k))
+		}
+	} else {
+		w.Start, w.Weights = -1, room[:n+2]
+		clear(w.Weights)
+		for k := from; k < to && row.Alive(ctx, k); k++ {
+			i := min(max(t.First+k, -1), n)
+			if mode != edge.Background {
+				i = mode.Fold(t.First+k, n)
+			}
+			w.Weights[i+1] += at(k)
+		}
+	}
+	w.settle(mode, n, t.Nearest)
+	return w
+}
+
+func (w *Window) settle(mode edge.Mode, n, nearest int) {
 	first := w.Weights[:1]
 	w.trim()
 	if w.Start < 0 || w.Start+len(w.Weights) > n {
@@ -101,13 +137,6 @@ func (w *Window) fold(mode edge.Mode, n int) {
 		return
 	}
 	switch mode {
-	case edge.Renormalize, edge.Keep:
-		lo, hi := mode.Span(w.Start, w.Start+len(w.Weights), n)
-		if lo == hi {
-			w.Weights = nil
-			return
-		}
-		w.Start, w.Weights = lo, w.Weights[lo-w.Start:hi-w.Start]
 	case edge.Clamp:
 		w.clamp(0, n-1)
 	case edge.Background:

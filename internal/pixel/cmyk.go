@@ -7,3 +7,20 @@ func Inks(r, g, b uint8) uint32 {
 	scale := 0xff<<16/max(white, 1) + 1
 	return (white-uint32(r))*scale>>16 | (white-uint32(g))*scale>>16<<8 | (white-uint32(b))*scale>>16<<16 | (0xff-white)<<24
 }
+
+// AsInks returns a CMYK image as four independent channels.
+func (m *Image) AsInks() Image {
+	inks := *m
+	inks.Kind, inks.Independent = Packed, true
+	return inks
+}
+
+// AsInks returns the four inks that print c over black.
+func (c Color) AsInks() (inks Color) {
+	level := func(v uint16) uint8 { return uint8((uint32(v) + 128) / 257) }
+	all := Inks(level(c[0]), level(c[1]), level(c[2]))
+	for i := range inks {
+		inks[i] = 257 * uint16(uint8(all>>(8*i)))
+	}
+	return inks
+}

@@ -46,14 +46,18 @@ func (p *Pipe) Open(j *Ends) {
 	p.Route, p.translucent = j.Route, false
 	p.decoder.byteDecoder, p.Out.under.byteDecoder = byteDecoder{j.Ops, j.Src}, byteDecoder{j.Ops, j.Dst}
 	p.Out.ops, p.Out.image, p.Out.origin, p.Out.store, p.Out.over = j.Ops, j.Dst, j.DR.Min, p.Store, p.Over
+	p.Out.divide = p.Divide
 	p.openFloats(j, p.Layout, p.Alpha)
 	if p.Size > 0 {
 		p.openBytes(j)
 	}
 }
 
-// ClampAlpha reports whether filtered bytes must not leave colour above alpha.
-func (p *Pipe) ClampAlpha() bool { return p.Alpha && p.Size == 4 && p.Math != Copy }
+// Rule returns the rule for filtered bytes.
+func (p *Pipe) Rule() row.AlphaRule {
+	rgba := p.Alpha && p.Size == 4 && p.Math != Copy
+	return row.AlphaRule{Clamp: rgba, Divide: rgba && p.Divide}
+}
 
 func (p *Pipe) openFloats(j *Ends, layout Layout, alpha bool) {
 	src, dst := j.Src, j.Dst
@@ -123,7 +127,7 @@ func (p *Pipe) encodeBackground(j *Ends) {
 	w, r := &p.Out, &p.Bytes
 	v := p.one[:copy(p.one[:], p.Floats.Background)]
 	if w.clip {
-		j.Ops.Clip(v[:row.Batch])
+		j.Ops.Clip(v[:row.Batch], false)
 	}
 	if p.Store != StoreShuffled {
 		w.encode(r.Background, w.finish(v))

@@ -75,6 +75,11 @@ func (r *Reader[T]) Read(dst []T, x0, x1, y int) {
 		}
 		return
 	}
+	if period := r.edge.Period(width); period > 0 && x1-x0 > period {
+		r.Read(dst, x0, x0+period, y)
+		Repeat(dst[:(x1-x0)*ch], dst[:period*ch])
+		return
+	}
 	for x, n := x0, 0; x < x1; x, dst = x+n, dst[n*ch:] {
 		n = x1 - x
 		at := r.edge.Fold(x, width)
@@ -104,8 +109,13 @@ func (r *Reader[T]) Read(dst []T, x0, x1, y int) {
 func (r *Reader[T]) ReadRect(dst []T, stride int, rect image.Rectangle) {
 	held := rect.Intersect(r.Covered)
 	if r.Pix == nil || held != rect && (r.edge != edge.Background || stride%r.Channels != 0) {
+		period := r.edge.Period(r.source.Dy())
 		for j := range rect.Dy() {
-			r.Read(dst[j*stride:], rect.Min.X, rect.Max.X, rect.Min.Y+j)
+			if period > 0 && j >= period {
+				copy(dst[j*stride:][:rect.Dx()*r.Channels], dst[(j-period)*stride:])
+			} else {
+				r.Read(dst[j*stride:], rect.Min.X, rect.Max.X, rect.Min.Y+j)
+			}
 		}
 		return
 	}
@@ -146,7 +156,9 @@ func (r *Reader[T]) inside(dst []T, x0, x1, y int) {
 func Repeat[T Sample](dst, pixel []T) {
 	zero := true
 	for _, v := range pixel {
-		zero = zero && v == 0
+		if zero = v == 0; !zero {
+			break
+		}
 	}
 	if zero {
 		clear(dst)

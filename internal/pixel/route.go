@@ -13,6 +13,7 @@ type Route struct {
 
 	Layout Layout // of the floats, which serve any pixel that the route leaves out
 	Alpha  bool   // their fourth channel is alpha
+	Divide bool   // a pixel whose alpha passes full is divided by it; see row.AlphaRule
 	Over   bool   // the result is composited
 
 	// Size is the bytes in a pixel as it is loaded, or 0 if it is loaded as floats.

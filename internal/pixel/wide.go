@@ -13,16 +13,17 @@ const widePiece = 256
 
 var linearTables atomic.Pointer[row.WideTable]
 
-// linearTable holds what ToLinear makes of opaque pixels, on any back end.
+// linearTable holds what ToLinear makes of opaque pixels, on any back end. Goroutines that race make equal tables.
 func linearTable(ops *row.Ops) *row.WideTable {
-	return row.Once(&linearTables, func() *row.WideTable {
+	if linearTables.Load() == nil {
 		table, wide := new(row.WideTable), make([]int16, 4)
 		for i := range 256 {
 			ops.ToLinear(wide, []uint8{uint8(i), 0, 0, math.MaxUint8}, lut.Light(), false, 0)
 			table.Set(uint8(i), wide[0])
 		}
-		return table
-	})
+		linearTables.Store(table)
+	}
+	return linearTables.Load()
 }
 
 // Widen sets dst from a row of p.Bytes, for the forms Centred and Linear. ahead is as in row.Taps.

@@ -12,11 +12,11 @@ import (
 // A Writer stores rows in the destination. Its coordinates start at the
 // corner of the destination rectangle.
 type Writer struct {
-	store  Store
-	over   bool
-	ops    *row.Ops
-	image  *Image
-	origin image.Point
+	store        Store
+	over, divide bool
+	ops          *row.Ops
+	image        *Image
+	origin       image.Point
 
 	shuffle *row.Shuffle // from the bytes given to the image's, for StoreShuffled
 	wide    []int16
@@ -55,7 +55,9 @@ func (w *Writer) WriteBytes(v []uint8, x, y int) {
 
 // CompositeWide composites v from (x, y) on. It is for StoreOver;
 // rounding to bytes first would cost accuracy.
-func (w *Writer) CompositeWide(v []int16, x, y int) { w.ops.OverBytes(w.from(x, y)[:len(v)], v) }
+func (w *Writer) CompositeWide(v []int16, x, y int) {
+	w.ops.OverBytes(w.from(x, y)[:len(v)], v, w.divide)
+}
 
 // DirectFloats is Direct for floats.
 func (w *Writer) DirectFloats(x, y int) ([]float32, int) {
@@ -73,7 +75,7 @@ func (w *Writer) WriteFloats(v []float32, x, y int) {
 		part := v[:min(len(v), piece*ch)]
 		v = v[len(part):]
 		if w.clip {
-			w.ops.Clip(part[:row.RoundUp(len(part))])
+			w.ops.Clip(part[:row.RoundUp(len(part))], w.divide)
 		}
 		if w.over || m.HasMask() {
 			w.blend(part, x, y)
@@ -123,7 +125,7 @@ func (w *Writer) finish(v []float32) []float32 {
 	}
 	if translucent && !m.Straight {
 		w.ops.Premultiply(whole)
-		w.ops.Clip(whole) // the curve may pass 1 by a rounding error
+		w.ops.Clip(whole, false) // the curve may pass 1 by a rounding error
 	}
 	if m.Layout != w.layout {
 		return reduce(v, m.Layout)

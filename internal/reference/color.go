@@ -45,6 +45,7 @@ func (p Pixel) each(f func(float64) float64) Pixel {
 func clipToUnit(v float64) float64 { return min(max(v, 0), 1) }
 
 func clipToAlpha(p Pixel) Pixel {
+	p = p.dividedBy(max(p[3], 1)) // so that the colour stays
 	alpha := clipToUnit(p[3])
 	return p.each(func(v float64) float64 { return min(max(v, 0), alpha) })
 }

@@ -28,10 +28,6 @@ type byteStage struct {
 	rows ring[int16]
 }
 
-func (p *Plan) filter(channels int) *row.Filter {
-	return row.Once(&p.filters[channels-1], func() *row.Filter { return row.NewFilter(&p.x.FixedTaps, channels, p.ops.Shape) })
-}
-
 // byteColumns is columns for a byteStage.
 func (p *Plan) byteColumns(channels int) int {
 	n := p.columns(channels, min(maxRow, callBudget/p.y.Longest))
@@ -39,9 +35,9 @@ func (p *Plan) byteColumns(channels int) int {
 }
 
 // open prepares to make part from bytes.
-func (b *byteStage) open(p *Plan, reader *pixel.Reader[uint8], clampAlpha bool, part image.Rectangle) {
+func (b *byteStage) open(p *Plan, reader *pixel.Reader[uint8], rule row.AlphaRule, part image.Rectangle) {
 	b.layOut(p, reader.Channels, part)
-	b.widened, b.pass.ClampAlpha = nil, clampAlpha
+	b.widened, b.pass.Alpha = nil, rule
 	b.source.open(reader, b.span.Min.X, b.span.Max.X, b.span.Min.Y, b.span.Max.Y, p.sourceRows())
 }
 
@@ -69,7 +65,7 @@ func (b *byteStage) layOut(p *Plan, ch int, part image.Rectangle) {
 	}
 	row.Grow(&b.taps.Offsets, p.y.Taps)
 	row.Grow(&b.taps.Coarse, p.y.Taps)
-	f := p.filter(ch)
+	f := p.filters[ch-1].Load()
 	lo, hi := f.Reach(part.Min.X, part.Max.X)
 	b.lead = (x0*ch - lo + 31) &^ 31 // the vertical pass stores whole cache lines
 	b.pass.Filter, b.pass.From, b.pass.To = f, part.Min.X, part.Max.X
@@ -95,7 +91,7 @@ func (b *byteStage) toBytes(dst []uint8, stride, y, n int) {
 	}
 	for r := range n {
 		b.loadTaps(y+r, b.acrossOffset)
-		ops.SumWideToBytes(dst[r*stride:][:b.width()], b.rows.data, &b.taps, b.pass.ClampAlpha)
+		ops.SumWideToBytes(dst[r*stride:][:b.width()], b.rows.data, &b.taps, b.pass.Alpha)
 	}
 }
 
@@ -207,7 +203,7 @@ func (p *Plan) filterFixed(ctx context.Context, s *Scratch, pipe *pixel.Pipe, ti
 	}
 	return eachColumn(tile, columns, func(part image.Rectangle) error {
 		if plain {
-			b.open(p, &pipe.Bytes, pipe.ClampAlpha(), part)
+			b.open(p, &pipe.Bytes, pipe.Rule(), part)
 		} else {
 			b.openWide(p, pipe, &s.widened, part)
 		}

@@ -1,11 +1,13 @@
 package resize
 
 import (
+	"context"
 	"image"
 
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/row"
 )
 
 // A chromaKey is what decides the geometry of the chroma planes.
@@ -27,11 +29,11 @@ const keptChromaPlans = 36
 
 // withinLuma reports whether each output of chroma reads only cells, of k
 // pixels, that hold a pixel which luma reads. The source starts at corner ≥ 0.
-func withinLuma(luma, chroma *lut.Axis, mode edge.Mode, corner, k int) bool {
+func withinLuma(ctx context.Context, luma, chroma *lut.Axis, mode edge.Mode, corner, k int) bool {
 	span := func(a *lut.Axis, i int) (int, int) {
 		return mode.Span(int(a.Start[i]), int(a.Start[i]+a.Count[i]), a.Src)
 	}
-	for i := range chroma.Start {
+	for i := 0; i < len(chroma.Start) && row.Alive(ctx, i); i++ {
 		lo, hi := span(luma, i)
 		if first, end := span(chroma, i); first < (corner%k+lo)/k || end-1 > (corner%k+hi-1)/k {
 			return false
@@ -40,7 +42,7 @@ func withinLuma(luma, chroma *lut.Axis, mode edge.Mode, corner, k int) bool {
 	return true
 }
 
-func (p *Plan) chromaPlan(key chromaKey) (*chromaPlan, error) {
+func (p *Plan) chromaPlan(ctx context.Context, key chromaKey) (*chromaPlan, error) {
 	var kept []*chromaPlan
 	if list := p.chroma.Load(); list != nil {
 		kept = *list
@@ -50,7 +52,7 @@ func (p *Plan) chromaPlan(key chromaKey) (*chromaPlan, error) {
 			return c, nil
 		}
 	}
-	plan, err := newPlan(p.ops,
+	plan, err := newPlan(ctx, p.ops,
 		chromaGeometry(key.dr.Min.X, key.dr.Max.X, key.dstSub.X, key.sr.Min.X, key.sr.Max.X, key.srcSub.X),
 		chromaGeometry(key.dr.Min.Y, key.dr.Max.Y, key.dstSub.Y, key.sr.Min.Y, key.sr.Max.Y, key.srcSub.Y), p.method)
 	if err != nil {
@@ -58,7 +60,10 @@ func (p *Plan) chromaPlan(key chromaKey) (*chromaPlan, error) {
 	}
 	c := &chromaPlan{key: key, plan: plan}
 	c.withinLuma = key.dstSub == image.Pt(1, 1) && min(key.sr.Min.X, key.sr.Min.Y) >= 0 &&
-		withinLuma(p.x, plan.x, p.method.Edge, key.sr.Min.X, key.srcSub.X) && withinLuma(p.y, plan.y, p.method.Edge, key.sr.Min.Y, key.srcSub.Y)
+		withinLuma(ctx, p.x, plan.x, p.method.Edge, key.sr.Min.X, key.srcSub.X) && withinLuma(ctx, p.y, plan.y, p.method.Edge, key.sr.Min.Y, key.srcSub.Y)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	list := append([]*chromaPlan{c}, kept[:min(len(kept), keptChromaPlans-1)]...)
 	p.chroma.Store(&list)
 	return c, nil

@@ -8,10 +8,6 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-func (p *Plan) picker(size int) *row.Picker {
-	return row.Once(&p.pickers[size-1], func() *row.Picker { return row.NewPicker(p.x.Start, p.x.Src, size, p.ops.Shape) })
-}
-
 // copyPixels runs a plan that Copies.
 func (p *Plan) copyPixels(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
 	size, src, out := pipe.Bytes.Channels, &s.bytes[0].source, &pipe.Out
@@ -19,7 +15,7 @@ func (p *Plan) copyPixels(ctx context.Context, s *Scratch, pipe *pixel.Pipe, til
 		x0, x1 := p.x.Span(part.Min.X, part.Max.X)
 		y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
 		src.open(&pipe.Bytes, x0, x1, y0, y1, 1)
-		s.pick.Picker, s.pick.From, s.pick.To, s.pick.Origin = p.picker(size), part.Min.X, part.Max.X, x0
+		s.pick.Picker, s.pick.From, s.pick.To, s.pick.Origin = p.pickers[size-1].Load(), part.Min.X, part.Max.X, x0
 		width := part.Dx() * size
 		var previous []uint8
 		return eachStrip(ctx, part, row.Batch, func(top, n int) {

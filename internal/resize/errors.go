@@ -1,8 +1,10 @@
 package resize
 
 import (
+	"context"
 	"math"
 
+	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -31,13 +33,17 @@ func (p *Plan) WideError(centred bool) float64 {
 	return p.FixedError() + float64((gain+1)*row.WideRounding)
 }
 
-// SegmentsError is for a segmentSum.
-func (p *Plan) SegmentsError() float64 {
-	if p.acrossFirst || !(p.y.Gain < 2) || p.Longest() > row.MaxTaps {
+// SegmentsError is for a segmentSum, whose table it makes unless ctx ends.
+func (p *Plan) SegmentsError(ctx context.Context) float64 {
+	if p.acrossFirst || !(p.y.Gain < 2) || p.Longest() > row.MaxTaps ||
+		fill(ctx, p, &p.segments, func() *lut.Segments { return p.y.Segments(ctx) }) != nil {
 		return math.Inf(1)
 	}
-	return p.x.Gain * (p.segments().Error + float64((p.y.Gain+1)*row.WideRounding))
+	return p.x.Gain * (p.segments.Load().Error + float64((p.y.Gain+1)*row.WideRounding))
 }
 
 // Longest returns the most taps that an output has along either axis.
 func (p *Plan) Longest() int { return max(p.x.Longest, p.y.Longest) }
+
+// Overshoots reports whether some weight is negative.
+func (p *Plan) Overshoots() bool { return !(max(p.x.Gain, p.y.Gain) < 1+1e-9) }

@@ -9,9 +9,6 @@ import (
 )
 
 const (
-	// maxFloatWindow is the most taps, across times down, whose rows are all held at once.
-	maxFloatWindow = 1 << 16
-
 	// floatRow is the most floats in a row of a strip, which then fits the
 	// second-level cache; panelRow does the same for a transposed panel and the first.
 	floatRow = 1 << 12
@@ -28,12 +25,13 @@ const (
 // row.Batch rows, so that each vector holds one sample of all of them.
 type floatStage struct {
 	plan     *Plan
+	pipe     *pixel.Pipe
 	x, y     *row.FloatTaps
 	part     image.Rectangle
 	channels int
 	source   source[float32]
 	fixed    *segmentSum // in place of source, or nil
-	mostTaps int         // in a sum that stays in float32
+	longDown bool
 
 	height  int       // rows in a strip
 	strip   []float32 // what the horizontal pass reads
@@ -47,7 +45,7 @@ type floatStage struct {
 
 	weights []float32 // for long sums
 	partial []float32
-	ref     []float32
+	totals  []float64 // across; total is down
 	total   []float64
 }
 
@@ -57,70 +55,75 @@ type floatSink interface {
 	WriteFloats(v []float32, x, y int)
 }
 
-func (p *Plan) floatFilter(channels int) *row.FloatFilter {
-	return row.Once(&p.floatFilters[channels-1], func() *row.FloatFilter { return row.NewFloatFilter(p.x.Floats(), channels, p.ops.Shape) })
-}
-
 // run makes tile from pipe.Floats or, if fixed is not nil, with that as the vertical pass.
 func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *segmentSum, out floatSink, tile image.Rectangle) error {
-	f.fixed, f.mostTaps = fixed, pipe.FloatTaps
-	f.plan, f.x, f.y, f.channels = p, p.x.Floats(), p.y.Floats(), pipe.Floats.Channels
-	f.height, f.pass.FloatFilter = row.Batch, p.floatFilter(f.channels)
-	if f.pass.Advance > 0 && p.acrossFirst {
-		f.height = row.PassRows
-	}
-	if p.x.Longest > f.mostTaps {
-		f.height = 1
-	}
+	f.plan, f.pipe, f.fixed, f.channels = p, pipe, fixed, pipe.Floats.Channels
+	f.x, f.y, f.pass.FloatFilter = p.xFloats.Load(), p.yFloats.Load(), p.floatFilters[f.channels-1].Load()
+	f.longDown = p.longDown(&pipe.Route)
 	// Columns overlap by a window, so they are several windows wide.
 	length := max(floatRow, 8*p.x.Longest*f.channels)
 	if fixed != nil {
 		length = max(length, 2*floatRow) // it keeps few rows, so columns can be wider and overlap less
 	}
-	return eachColumn(tile, p.columns(f.channels, length), func(part image.Rectangle) error {
-		f.open(pipe, part)
-		if p.acrossFirst {
-			return f.acrossThenDown(ctx, out)
-		}
-		return f.downThenAcross(ctx, out)
+	columns := p.columns(f.channels, length)
+	switch f.height = row.Batch; {
+	case p.longAcross(&pipe.Route):
+		return eachColumn(tile, columns, func(part image.Rectangle) error { return f.runLong(ctx, out, part) })
+	case !p.acrossFirst:
+		return eachColumn(tile, p.sourceColumns(f.channels, length), func(part image.Rectangle) error { return f.downThenAcross(ctx, out, part, columns) })
+	case f.pass.Advance > 0:
+		f.height = row.PassRows
+	}
+	return eachColumn(tile, columns, func(part image.Rectangle) error {
+		f.openPart(part)
+		f.aim(part)
+		return f.acrossThenDown(ctx, out, f.filterRows)
 	})
 }
 
-func (f *floatStage) open(pipe *pixel.Pipe, part image.Rectangle) {
+// openPart is open for all that part reads.
+func (f *floatStage) openPart(part image.Rectangle) {
+	x0, x1 := f.plan.x.Span(part.Min.X, part.Max.X)
+	f.open(x0, x1, part.Min.Y, part.Max.Y)
+}
+
+// open prepares to read the columns [x0, x1) of the source, for the output rows [top, end).
+func (f *floatStage) open(x0, x1, top, end int) {
 	p := f.plan
-	x0, x1 := p.x.Span(part.Min.X, part.Max.X)
-	y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
-	f.part = part
+	y0, y1 := p.y.Span(top, end)
 	rows := p.y.Longest
-	if p.acrossFirst || f.inSegments() {
+	switch {
+	case f.fixed != nil:
+		f.fixed.open(p, f.pipe, image.Rect(x0, y0, x1, y1), end)
+		rows = 0 // f.source then only says where the columns are
+	case p.acrossFirst:
+		rows = 0
+	case f.longDown:
 		rows = longSegment
 	}
-	if f.fixed != nil {
-		f.fixed.open(p, pipe, image.Rect(x0, y0, x1, y1), part.Max.Y)
-		rows = 0 // f.source then only says where the columns are
-	}
-	f.source.open(&pipe.Floats, x0, x1, y0, y1, rows)
+	f.source.open(&f.pipe.Floats, x0, x1, y0, y1, rows)
 	f.stride = padded(f.source.width() + pixel.Slack)
 	row.Grow(&f.strip, f.height*f.stride+2*row.FloatMenu)
-	f.pass.From, f.pass.To, f.pass.Origin = part.Min.X, part.Max.X, x0*f.channels-row.FloatMenu
-	if p.acrossFirst {
-		f.across.open(f.width()+pixel.Slack, f.height, p.y.Longest, y0, y1)
-	}
+	f.pass.Origin, f.part = x0*f.channels-row.FloatMenu, image.Rectangle{}
+}
 
+// aim sets the horizontal pass to make the columns of part.
+func (f *floatStage) aim(part image.Rectangle) {
+	if part == f.part {
+		return
+	}
+	p := f.plan
+	f.part, f.pass.From, f.pass.To, f.panels = part, part.Min.X, part.Max.X, f.panels[:0]
+	if f.pass.Advance > 0 {
+		return
+	}
 	// Panels are whole batches wide, so that their transposes abut.
 	step := max(row.Batch, p.columns(f.channels, max(panelRow, 4*p.x.Longest*f.channels))&^(row.Batch-1))
-	f.panels = f.panels[:0]
-	for x := part.Min.X; x < part.Max.X && f.pass.Advance == 0; x += step {
+	for x := part.Min.X; x < part.Max.X; x += step {
 		lo, hi := p.x.Span(x, min(x+step, part.Max.X))
 		f.panels = append(f.panels, x, lo, hi)
 	}
 	f.panels = append(f.panels, part.Max.X)
-}
-
-// inSegments reports whether a vertical sum is taken longSegment rows at a time.
-func (f *floatStage) inSegments() bool {
-	across, down := f.plan.x.Longest, f.plan.y.Longest
-	return down > f.mostTaps || down > max(longSegment, maxFloatWindow/across)
 }
 
 func (f *floatStage) stripRow(r int) []float32 { return f.strip[row.FloatMenu+r*f.stride:] }
@@ -128,39 +131,57 @@ func (f *floatStage) stripRow(r int) []float32 { return f.strip[row.FloatMenu+r*
 // width returns the samples in an output row.
 func (f *floatStage) width() int { return f.part.Dx() * f.channels }
 
-func (f *floatStage) downThenAcross(ctx context.Context, out floatSink) error {
-	x, width := f.part.Min.X, f.width()
-	for y := f.part.Min.Y; y < f.part.Max.Y; y += f.height {
-		n := min(f.height, f.part.Max.Y-y)
+// downThenAcross sums down once for all of whole, however many columns that is enlarged to.
+func (f *floatStage) downThenAcross(ctx context.Context, out floatSink, whole image.Rectangle, columns int) error {
+	f.openPart(whole)
+	for y := whole.Min.Y; y < whole.Max.Y; y += f.height {
+		n := min(f.height, whole.Max.Y-y)
 		if err := f.fillStrip(ctx, y, n); err != nil {
 			return err
 		}
-		// A transpose stores whole batches, which must not pass the destination's edge.
-		if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && (width%row.Batch == 0 || f.pass.Advance > 0) {
-			f.filter(ctx, dst, stride, f.strip, f.stride)
-			continue
-		}
-		stride := padded(width + pixel.Slack)
-		f.filter(ctx, row.Grow(&f.out, f.height*stride), stride, f.strip, f.stride)
-		for r := 0; r < n && ctx.Err() == nil; r++ {
-			out.WriteFloats(f.out[r*stride:][:width], x, y+r)
+		if err := eachColumn(whole, columns, func(part image.Rectangle) error {
+			f.aim(part)
+			f.writeStrip(out, y, n)
+			return ctx.Err()
+		}); err != nil {
+			return err
 		}
 	}
-	return ctx.Err()
+	return nil
 }
 
-func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
-	x, width, src := f.part.Min.X, f.width(), &f.source
-	fill := func(dst []float32, y, n int) {
-		if src.direct && n == f.height && src.offset(y) >= row.FloatMenu && len(src.row(y+n-1)) >= src.width()+row.FloatMenu {
-			f.filter(ctx, dst, f.across.stride, src.data()[src.offset(y)-row.FloatMenu:], src.reader.Stride)
-			return
-		}
-		for r := range n {
-			src.reader.Read(f.stripRow(r), src.x0, src.x1, y+r)
-		}
-		f.filter(ctx, dst, f.across.stride, f.strip, f.stride)
+func (f *floatStage) writeStrip(out floatSink, y, n int) {
+	x, width := f.part.Min.X, f.width()
+	// A transpose stores whole batches, which must not pass the destination's edge.
+	if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && (width%row.Batch == 0 || f.pass.Advance > 0) {
+		f.filter(dst, stride, f.strip, f.stride)
+		return
 	}
+	stride := padded(width + pixel.Slack)
+	f.filter(row.Grow(&f.out, f.height*stride), stride, f.strip, f.stride)
+	for r := range n {
+		out.WriteFloats(f.out[r*stride:][:width], x, y+r)
+	}
+}
+
+// filterRows fills a batch of f.across from the n source rows from y on.
+func (f *floatStage) filterRows(dst []float32, y, n int) {
+	src := &f.source
+	if src.direct && n == f.height && src.offset(y) >= row.FloatMenu && len(src.row(y+n-1)) >= src.width()+row.FloatMenu {
+		f.filter(dst, f.across.stride, src.data()[src.offset(y)-row.FloatMenu:], src.reader.Stride)
+		return
+	}
+	for r := range n {
+		src.reader.Read(f.stripRow(r), src.x0, src.x1, y+r)
+	}
+	f.filter(dst, f.across.stride, f.strip, f.stride)
+}
+
+// acrossThenDown makes f.part. fill is the horizontal pass.
+func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink, fill func(dst []float32, y, n int)) error {
+	x, width := f.part.Min.X, f.width()
+	y0, y1 := f.plan.y.Span(f.part.Min.Y, f.part.Max.Y)
+	f.across.open(width+pixel.Slack, f.height, f.plan.y.Longest, y0, y1)
 	return eachStrip(ctx, f.part, 1, func(y, _ int) {
 		index, weights := f.y.Of(y)
 		for k := range row.Grow(&f.offsets, len(index)) {
@@ -181,17 +202,14 @@ func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink) error {
 
 // filter is the horizontal pass over a strip, which has row.FloatMenu floats
 // to spare at either end. If it transposes, it writes whole batches.
-func (f *floatStage) filter(ctx context.Context, dst []float32, dstStride int, src []float32, srcStride int) {
+func (f *floatStage) filter(dst []float32, dstStride int, src []float32, srcStride int) {
 	if f.pass.Advance > 0 {
 		for r := 0; r < f.height; r += row.PassRows {
 			f.plan.ops.FilterFloatRows(dst[r*dstStride:], dstStride, src[r*srcStride:], srcStride, &f.pass)
 		}
 		return
 	}
-	if src = src[row.FloatMenu:]; f.height == 1 {
-		f.longAcross(ctx, dst, src)
-		return
-	}
+	src = src[row.FloatMenu:]
 	ops, ch := f.plan.ops, f.channels
 	for b := f.panels; len(b) > 1; b = b[3:] {
 		from, lo, hi, to := b[0], b[1], b[2], b[3]

@@ -20,7 +20,7 @@ func (f *floatStage) fillStrip(ctx context.Context, y, n int) error {
 	// Neighbouring outputs share most of their rows. Going down a narrow piece of
 	// the source keeps those in the first-level cache.
 	piece := max(cachedFloats/f.plan.y.Longest&^63, 128)
-	if !f.source.direct || f.inSegments() {
+	if !f.source.direct || f.longDown {
 		for r := range n {
 			if err := f.down(ctx, f.stripRow(r)[:width], y+r); err != nil {
 				return err
@@ -57,10 +57,10 @@ func (f *floatStage) down(ctx context.Context, dst []float32, y int) error {
 	if f.fixed != nil {
 		return f.fixed.down(ctx, dst, y)
 	}
-	index, weights := f.y.Of(y)
-	if f.inSegments() {
-		return f.longDown(ctx, dst, index, weights)
+	if f.longDown {
+		return f.downInSegments(ctx, dst, y)
 	}
+	index, weights := f.y.Of(y)
 	if err := f.loadRows(ctx, index); err != nil {
 		return err
 	}

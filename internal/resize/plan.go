@@ -6,7 +6,6 @@ import (
 	"context"
 	"image"
 	"slices"
-	"sync/atomic"
 
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/lut"
@@ -27,27 +26,22 @@ type Plan struct {
 
 	copies bool
 
-	// The packed tables depend on the pixels, so the first job to need one makes it.
-	filters      [4]atomic.Pointer[row.Filter]
-	floatFilters [4]atomic.Pointer[row.FloatFilter]
-	pickers      [16]atomic.Pointer[row.Picker]
-	ySegments    atomic.Pointer[lut.Segments]
-	chroma       atomic.Pointer[[]*chromaPlan]
+	tables
 }
 
 // New returns the plan that resizes src pixels to dst.
 func New(ops *row.Ops, dst, src image.Point, m lut.Method) (*Plan, error) {
-	return newPlan(ops, lut.Uniform(src.X, dst.X), lut.Uniform(src.Y, dst.Y), m)
+	return newPlan(context.Background(), ops, lut.Uniform(src.X, dst.X), lut.Uniform(src.Y, dst.Y), m)
 }
 
-func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
-	x, err := lut.NewAxis(gx, m)
+func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
+	x, err := lut.NewAxis(ctx, gx, m)
 	if err != nil {
 		return nil, err
 	}
 	y := x
 	if gx.Centres != nil || gy.Centres != nil || gx.Src != gy.Src || gx.Dst != gy.Dst || gx.First != gy.First || gx.Step != gy.Step || gx.Unit != gy.Unit {
-		if y, err = lut.NewAxis(gy, m); err != nil {
+		if y, err = lut.NewAxis(ctx, gy, m); err != nil {
 			return nil, err
 		}
 	}
@@ -55,6 +49,9 @@ func newPlan(ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
 	// A row.Picker takes its pixels in order, from within the row. Chroma that
 	// lies past the image's end, or an odd kernel, can break that.
 	p.copies = x.Longest == 1 && y.Longest == 1 && slices.IsSorted(x.Start) && x.Start[0] >= 0 && int(x.Start[gx.Dst-1]) < x.Src
+	if p.bytes.Add(int64(x.Bytes())); y != x {
+		p.bytes.Add(int64(y.Bytes()))
+	}
 	return p, nil
 }
 
@@ -67,9 +64,6 @@ const (
 
 // Copies reports whether each output pixel is one source pixel.
 func (p *Plan) Copies() bool { return p.copies }
-
-// Weights returns the number of weights that p holds, as a measure of its memory.
-func (p *Plan) Weights() int { return len(p.x.Start)*p.x.Longest + len(p.y.Start)*p.y.Longest }
 
 // Cost returns about how many multiplications one channel of an output pixel takes.
 func (p *Plan) Cost() float64 {
@@ -99,6 +93,17 @@ type Scratch struct {
 	sink     wideSink
 }
 
+// Close drops s's hold on a plan's tables and on the caller's memory.
+func (s *Scratch) Close() {
+	for i := range s.bytes {
+		b := &s.bytes[i]
+		b.plan, b.pass.Filter, b.taps.Weights = nil, nil, nil
+	}
+	f := &s.floats
+	f.plan, f.x, f.y, f.pass.FloatFilter = nil, nil, nil, nil
+	s.segments.plan, s.segments.table, s.segments.taps.Weights, s.pick.Picker = nil, nil, nil, nil
+}
+
 // Run makes the pixels of tile.
 func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
 	switch pipe.Math {
@@ -115,9 +120,16 @@ func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image
 // columns returns how many output pixels to make in one sweep down the image,
 // so that at most length source samples, and as many outputs, are in a row.
 func (p *Plan) columns(channels, length int) int {
-	pixels := int64(length/channels - p.x.Longest)
-	dst, src := int64(len(p.x.Start)), int64(p.x.Src)
-	n := int(max(1, pixels*dst/max(src, dst)))
+	return p.outputs(length/channels, max(p.x.Src, len(p.x.Start)))
+}
+
+// sourceColumns is columns with no limit on the outputs.
+func (p *Plan) sourceColumns(channels, length int) int { return p.outputs(length/channels, p.x.Src) }
+
+// outputs returns how many outputs read so many pixels, of the whole row's.
+func (p *Plan) outputs(pixels, whole int) int {
+	dst := int64(len(p.x.Start))
+	n := int(min(max(1, int64(pixels-p.x.Longest)*dst/int64(whole)), 2*dst+8*row.Batch))
 	if n > 4*row.Batch {
 		n &^= 4*row.Batch - 1
 	}

@@ -17,12 +17,12 @@ func (p Planes) Of(i int) *Plan { return [...]*Plan{p.Luma, p.Chroma, p.Chroma}[
 
 // Planes returns the plans for j's planes, and whether each pixel reads only
 // the chroma under the luma that it reads.
-func (p *Plan) Planes(j *pixel.Ends) (planes Planes, withinLuma bool, err error) {
+func (p *Plan) Planes(ctx context.Context, j *pixel.Ends) (planes Planes, withinLuma bool, err error) {
 	key := chromaKey{j.DR, j.SR, image.Pt(1, 1), j.Src.Sub}
 	if j.Dst.Kind == pixel.YCbCr {
 		key.dstSub = j.Dst.Sub
 	}
-	chroma, err := p.chromaPlan(key)
+	chroma, err := p.chromaPlan(ctx, key)
 	if err != nil {
 		return Planes{}, false, err
 	}
@@ -73,7 +73,7 @@ func (p Planes) toRGBA(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3
 	return eachColumn(tile, width, func(part image.Rectangle) (err error) {
 		for i, plan := range plans {
 			if inBytes {
-				s.bytes[i].open(plan, &pipes[i].Bytes, false, part)
+				s.bytes[i].open(plan, &pipes[i].Bytes, row.AlphaRule{}, part)
 			}
 		}
 		stride := padded(part.Dx())

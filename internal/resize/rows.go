@@ -18,7 +18,7 @@ type ring[T uint8 | int16 | float32] struct {
 // open empties the ring and makes room for any run of the given number of rows.
 func (r *ring[T]) open(width, batch, rows, top, end int) {
 	r.stride, r.batch, r.top, r.end = padded(width), batch, top, end
-	slots := (rows+batch-2)/batch + 1
+	slots := min((rows+batch-2)/batch, (end-top-1)/batch) + 1
 	row.Grow(&r.data, slots*batch*r.stride)
 	for i := range row.Grow(&r.held, slots) {
 		r.held[i] = end

@@ -13,8 +13,6 @@ import (
 // reduction are too coarse for a byteStage. Nearly all its work is the vertical
 // pass, so that stays in fixed point, in lut.Segments. A floatStage does the rest.
 
-func (p *Plan) segments() *lut.Segments { return row.Once(&p.ySegments, p.y.Segments) }
-
 // segmentPiece is how many samples of a segment's rows are wide at once. They stay
 // in the first-level cache while every output that has taps there sums them.
 const segmentPiece = 768
@@ -22,6 +20,7 @@ const segmentPiece = 768
 // A segmentSum is the vertical pass.
 type segmentSum struct {
 	plan   *Plan
+	table  *lut.Segments
 	pipe   *pixel.Pipe
 	source source[uint8]
 	end    int // the output row past the last
@@ -40,12 +39,12 @@ type segmentSum struct {
 
 // open prepares to make the output rows before end, in order, from span.
 func (b *segmentSum) open(p *Plan, pipe *pixel.Pipe, span image.Rectangle, end int) {
-	b.plan, b.pipe, b.end = p, pipe, end
+	b.plan, b.table, b.pipe, b.end = p, p.segments.Load(), pipe, end
 	b.source.open(&pipe.Bytes, span.Min.X, span.Max.X, span.Min.Y, span.Max.Y, lut.SegmentSize)
 	slots := int(int64(p.y.Longest+lut.SegmentSize)*int64(len(p.y.Start))/int64(p.y.Src)) + 2
 	clear(row.Grow(&b.done, slots))
 	b.stride = padded(b.source.width())
-	row.Grow(&b.sums, slots*p.segments().Most*b.stride)
+	row.Grow(&b.sums, slots*b.table.Most*b.stride)
 	row.Grow(&b.piece, len(b.inPiece)*padded(segmentPiece))
 	for k := range b.inPiece {
 		b.inPiece[k] = k * padded(segmentPiece)
@@ -54,12 +53,12 @@ func (b *segmentSum) open(p *Plan, pipe *pixel.Pipe, span image.Rectangle, end i
 
 // sumOf returns where the sums of output y's segment i are.
 func (b *segmentSum) sumOf(y, i int) int {
-	return (y%len(b.done)*b.plan.segments().Most + i) * b.stride
+	return (y%len(b.done)*b.table.Most + i) * b.stride
 }
 
 // down sets dst, and the rest of its last batch, to output row y.
 func (b *segmentSum) down(ctx context.Context, dst []float32, y int) error {
-	segments, done := b.plan.segments().Of(y), &b.done[y%len(b.done)]
+	segments, done := b.table.Of(y), &b.done[y%len(b.done)]
 	for *done < len(segments) {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -82,7 +81,7 @@ func (b *segmentSum) down(ctx context.Context, dst []float32, y int) error {
 
 // next returns the first segment of output y that is not done, or nil.
 func (b *segmentSum) next(y int) *lut.Segment {
-	if segments, done := b.plan.segments().Of(y), b.done[y%len(b.done)]; done < len(segments) {
+	if segments, done := b.table.Of(y), b.done[y%len(b.done)]; done < len(segments) {
 		return &segments[done]
 	}
 	return nil

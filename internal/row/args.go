@@ -23,6 +23,18 @@ const (
 	CentredScale = 255 * 255 / 2.0
 )
 
+// An AlphaRule says what becomes of filtered RGBA pixels that overshoot. The
+// zero rule is for channels that are independent.
+type AlphaRule struct {
+	// Clamp leaves no colour above its alpha.
+	Clamp bool
+
+	// Divide first scales down a pixel whose alpha passes full, so that it keeps
+	// its colour; clipping alpha alone would leave a bright rim. Each integer sum s
+	// loses s×(excess/alpha), in float32 and rounded half to even.
+	Divide bool
+}
+
 // A WideTable holds a wide sample for each byte: all their low bytes, and then
 // all their high ones, which suits a permute.
 type WideTable [512]uint8
@@ -185,7 +197,7 @@ type Fetch struct {
 	Xs, Ys               []int32 // whole rows of Width
 	Width                int     // a positive multiple of Batch
 	Channels             int
-	ClampAlpha           bool        // leave no colour above alpha; 4 channels, not Nearest
+	Alpha                AlphaRule   // for 4 channels, but not Nearest
 	Snap                 Snap        // for Bilinear and Coarse
 	Cubic                *CubicTable // for Bicubic
 

@@ -1,6 +1,9 @@
 package row
 
-import "math/bits"
+import (
+	"context"
+	"math/bits"
+)
 
 // Shape describes the registers of a back end, for packing tables. The zero
 // Shape packs nothing.
@@ -59,16 +62,18 @@ type Group struct {
 }
 
 // NewFilter packs t for a back end of the given shape.
-func NewFilter(t *FixedTaps, channels int, shape Shape) *Filter {
+func NewFilter(ctx context.Context, t *FixedTaps, channels int, shape Shape) *Filter {
 	f := &Filter{FixedTaps: t, Channels: channels}
 	if shape.Lanes > 0 {
-		f.Group = cheapestGroup(t, channels, shape)
-		f.pack(shape.Paired)
+		f.Group = cheapestGroup(ctx, t, channels, shape)
+		if ctx.Err() == nil {
+			f.pack(ctx, shape.Paired)
+		}
 	}
 	return f
 }
 
-func cheapestGroup(t *FixedTaps, channels int, shape Shape) (best Group) {
+func cheapestGroup(ctx context.Context, t *FixedTaps, channels int, shape Shape) (best Group) {
 	menus := 1
 	if shape.Paired {
 		menus = 2
@@ -79,7 +84,7 @@ func cheapestGroup(t *FixedTaps, channels int, shape Shape) (best Group) {
 			g := Group{Lanes: shape.Lanes, Fold: fold, Menu: n * shape.Menu / 2}
 			taps := 2 << fold
 			g.Steps = (t.Taps + taps - 1) / taps
-			g.Pixels = mostThatFit(t.Start, (shape.Lanes>>fold)/channels, g.Menu/channels-taps)
+			g.Pixels = mostThatFit(ctx, t.Start, (shape.Lanes>>fold)/channels, g.Menu/channels-taps)
 			// About cycles for four rows: loads dominate a step.
 			cost := g.Steps*(1+4*n) + 2*fold + 4
 			if g.Pixels > 0 && (best.Pixels == 0 || cost*best.Pixels < bestCost*g.Pixels) {
@@ -92,7 +97,7 @@ func cheapestGroup(t *FixedTaps, channels int, shape Shape) (best Group) {
 
 // mostThatFit returns a group size, at most limit, such that the starts in
 // each group differ by at most spread; 0 if there is none.
-func mostThatFit(start []int32, limit, spread int) int {
+func mostThatFit(ctx context.Context, start []int32, limit, spread int) int {
 	if spread < 0 {
 		return 0
 	}
@@ -102,7 +107,7 @@ func mostThatFit(start []int32, limit, spread int) int {
 	}
 	for ; limit > 1; limit-- {
 		fits := true
-		for i := 0; fits && i < len(start); i += limit {
+		for i, g := 0, 0; fits && i < len(start) && Alive(ctx, g); i, g = i+limit, g+1 {
 			lo, hi := minMax(start[i:min(i+limit, len(start))])
 			fits = hi-lo <= spread
 		}
@@ -124,7 +129,7 @@ func minMax(v []int32) (lo, hi int) {
 // GroupSize returns the entries of Table that one group takes.
 func (f *Filter) GroupSize() int { return (1 + f.Steps) * 2 * f.Lanes }
 
-func (f *Filter) pack(wordIndices bool) {
+func (f *Filter) pack(ctx context.Context, wordIndices bool) {
 	groups := (len(f.Start) + f.Pixels - 1) / f.Pixels
 	f.Starts = make([]int32, groups)
 	f.Table = make([]int16, groups*f.GroupSize())
@@ -134,7 +139,7 @@ func (f *Filter) pack(wordIndices bool) {
 		scale, bias = 1, 0
 	}
 	vector, shares, ch := 2*f.Lanes, 1<<f.Fold, f.Channels
-	for g := range groups {
+	for g := 0; g < groups && Alive(ctx, g); g++ {
 		starts := f.Start[g*f.Pixels : min((g+1)*f.Pixels, len(f.Start))]
 		base, _ := minMax(starts)
 		f.Starts[g] = int32(base * ch)
@@ -160,6 +165,9 @@ func (f *Filter) pack(wordIndices bool) {
 	}
 }
 
+// Bytes returns the memory of the packed table.
+func (f *Filter) Bytes() int { return 4*len(f.Starts) + 2*len(f.Table) }
+
 // Reach returns the source samples that a pass over output pixels [from, to)
 // may load. Those that no tap names can hold anything.
 func (f *Filter) Reach(from, to int) (lo, hi int) {
@@ -177,11 +185,11 @@ const PassRows = 4
 // A Pass applies a Filter to part of a few rows.
 type Pass struct {
 	*Filter
-	From, To   int // output pixels
-	Rows       int // 1…PassRows
-	Origin     int // the source sample at src[0]; each row of src covers Reach(From, To)
-	SrcStride  int
-	ClampAlpha bool // for FilterToBytes with 4 channels
+	From, To  int // output pixels
+	Rows      int // 1…PassRows
+	Origin    int // the source sample at src[0]; each row of src covers Reach(From, To)
+	SrcStride int
+	Alpha     AlphaRule // for FilterToBytes with 4 channels
 
 	// A vector store may run past the pixels asked for; those stores land here.
 	SpillBytes [PassRows * SpillStride]uint8

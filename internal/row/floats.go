@@ -1,5 +1,7 @@
 package row
 
+import "context"
+
 // FloatTaps lists taps as SumFloats takes them: those of output i are entries
 // Bounds[i]…Bounds[i+1], Counts[i] ≥ 1 of them.
 type FloatTaps struct {
@@ -14,6 +16,11 @@ func (f *FloatTaps) Of(i int) (index []int32, weights []float32) { return f.Rang
 func (f *FloatTaps) Range(from, to int) (index []int32, weights []float32) {
 	lo, hi := f.Bounds[from], f.Bounds[to]
 	return f.Index[lo:hi], f.Weights[lo:hi]
+}
+
+// Bytes returns the memory of the lists.
+func (f *FloatTaps) Bytes() int {
+	return 4 * (len(f.Bounds) + len(f.Counts) + cap(f.Index) + cap(f.Weights))
 }
 
 // FloatMenu is the floats that a permute of a FloatFilter chooses from.
@@ -38,31 +45,31 @@ type FloatFilter struct {
 }
 
 // NewFloatFilter packs t if that pays on a back end of the given shape.
-func NewFloatFilter(t *FloatTaps, channels int, shape Shape) *FloatFilter {
+func NewFloatFilter(ctx context.Context, t *FloatTaps, channels int, shape Shape) *FloatFilter {
 	f := &FloatFilter{FloatTaps: t, Channels: channels}
 	fewest, most := minMax(t.Counts)
 	if !shape.PermutesFloats || fewest != most {
 		return f
 	}
 	firsts, width := make([]int32, len(t.Counts)), 0
-	for i := range firsts {
+	for i := 0; i < len(firsts) && Alive(ctx, i); i++ {
 		index, _ := t.Of(i)
 		lo, hi := minMax(index)
 		firsts[i], width = int32(lo), max(width, hi-lo+1)
 	}
-	pixels := mostThatFit(firsts, Batch/channels, FloatMenu/channels-width)
-	if pixels*channels >= Batch*3/4 {
+	pixels := mostThatFit(ctx, firsts, Batch/channels, FloatMenu/channels-width)
+	if pixels*channels >= Batch*3/4 && ctx.Err() == nil {
 		f.Advance, f.Taps = pixels*channels, most
-		f.pack(firsts, pixels)
+		f.pack(ctx, firsts, pixels)
 	}
 	return f
 }
 
-func (f *FloatFilter) pack(firsts []int32, pixels int) {
+func (f *FloatFilter) pack(ctx context.Context, firsts []int32, pixels int) {
 	ch := f.Channels
 	f.Starts = make([]int32, (len(firsts)+pixels-1)/pixels)
 	f.Places, f.Factors = make([]uint8, len(f.Starts)*f.Taps*Batch), make([]float32, len(f.Starts)*f.Taps*Batch)
-	for g := range f.Starts {
+	for g := 0; g < len(f.Starts) && Alive(ctx, g); g++ {
 		group := firsts[g*pixels : min((g+1)*pixels, len(firsts))]
 		base, _ := minMax(group)
 		f.Starts[g] = int32(base * ch)
@@ -77,6 +84,9 @@ func (f *FloatFilter) pack(firsts []int32, pixels int) {
 		}
 	}
 }
+
+// Bytes returns the memory of the packed table.
+func (f *FloatFilter) Bytes() int { return 4*len(f.Starts) + len(f.Places) + 4*len(f.Factors) }
 
 // A FloatPass applies a FloatFilter to part of PassRows rows.
 type FloatPass struct {

@@ -9,7 +9,7 @@ import (
 
 func (h *harness) CheckOverBytes() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
-		t.OverBytes(input(t, "dst", 4*n, t.bytes(f)), input(t, "src", 4*n, t.wides(f, math.MaxInt32)))
+		t.OverBytes(input(t, "dst", 4*n, t.bytes(f)), input(t, "src", 4*n, t.wides(f, math.MaxInt32)), t.oneIn(2))
 	})
 }
 
@@ -189,7 +189,7 @@ func (h *harness) CheckUnpremultiply() {
 }
 
 func (h *harness) CheckClip() {
-	h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Clip(v) })
+	h.eachBatches(func(t *trial, v []float32, _ flavour) { t.Clip(v, t.oneIn(2)) })
 }
 
 func (h *harness) CheckOver() {

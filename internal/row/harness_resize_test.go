@@ -135,7 +135,7 @@ func (h *harness) CheckSumWideToBytes() {
 	for _, size := range []int{1, 4} {
 		h.eachSum(2, func(t *trial, n, taps int, f flavour) {
 			src, k := t.wideRows(n*size, taps, f)
-			t.SumWideToBytes(output[uint8](t, "dst", n*size), src, k, size == 4)
+			t.SumWideToBytes(output[uint8](t, "dst", n*size), src, k, t.alphaRule(size == 4))
 		})
 	}
 }
@@ -197,11 +197,11 @@ func checkPasses[T uint8 | int16](h *harness, op func(*trial) func([]T, int, []i
 		var group row.Group
 		h.try(func(t *trial) {
 			k, most := t.horizontalTaps(n, taps, ratio, f)
-			p := &row.Pass{Filter: row.NewFilter(k, channels, t.Shape), Rows: min(t.between(1, 6), row.PassRows)}
+			p := &row.Pass{Filter: row.NewFilter(h.Context(), k, channels, t.Shape), Rows: min(t.between(1, 6), row.PassRows)}
 			group = p.Group
 			p.Starts, p.Table = guarded(t, "starts", p.Starts), guarded(t, "table", p.Table)
 			p.From, p.To = t.part(n)
-			p.ClampAlpha = h.op == "FilterToBytes" && channels == 4 && t.oneIn(2)
+			p.Alpha = t.alphaRule(h.op == "FilterToBytes" && channels == 4)
 			lo, hi := p.Reach(p.From, p.To)
 			p.Origin, p.SrcStride = lo, hi-lo+t.between(0, 3)
 			src := input(t, "src", (p.Rows-1)*p.SrcStride+hi-lo, t.wides(f, most))
@@ -260,7 +260,7 @@ func (h *harness) CheckPick() {
 			h.try(func(t *trial) {
 				index := t.steppedIndex(n, ratio)
 				width := int(index[n-1]) + t.between(1, 3)
-				r := &row.PickRun{Picker: row.NewPicker(index, width, size, t.Shape)}
+				r := &row.PickRun{Picker: row.NewPicker(h.Context(), index, width, size, t.Shape)}
 				r.Starts, r.Patterns = guarded(t, "starts", r.Starts), guarded(t, "patterns", r.Patterns)
 				r.From, r.To = t.part(n)
 				if t.oneIn(2) { // only the pixels picked
@@ -319,7 +319,7 @@ func (h *harness) CheckFilterFloatRows() {
 				for _, f := range flavours {
 					h.try(func(t *trial) {
 						n := t.between(1, 70)
-						p := &row.FloatPass{FloatFilter: row.NewFloatFilter(t.floatTaps(n, ratio, most), channels, t.Shape), From: t.rng.IntN(n)}
+						p := &row.FloatPass{FloatFilter: row.NewFloatFilter(h.Context(), t.floatTaps(n, ratio, most), channels, t.Shape), From: t.rng.IntN(n)}
 						p.To, packed = t.between(p.From+1, n), packed+min(p.Advance, 1)
 						index, _ := p.Range(p.From, p.To)
 						p.Origin = int(slices.Min(index))*channels - row.FloatMenu

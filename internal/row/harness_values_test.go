@@ -3,6 +3,8 @@ package row_test
 import (
 	"math"
 	"testing"
+
+	"github.com/resample/resample/internal/row"
 )
 
 // A flavour is a kind of input for the harness.
@@ -86,3 +88,9 @@ func floats[T float32 | float64](t *trial, f flavour, rarity int) func() T {
 }
 
 func (t *trial) floats(f flavour) func() float32 { return floats[float32](t, f, 3) }
+
+// alphaRule draws any rule for RGBA pixels, and otherwise the zero one.
+func (t *trial) alphaRule(rgba bool) row.AlphaRule {
+	clamp := rgba && !t.oneIn(4)
+	return row.AlphaRule{Clamp: clamp, Divide: clamp && !t.oneIn(3)}
+}

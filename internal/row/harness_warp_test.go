@@ -189,7 +189,7 @@ func (t *trial) fetch(width, height, channels, taps int, f flavour) *row.Fetch {
 		Src: src, SrcStride: stride, Base: -int32(top)*int32(stride) - int32(left*channels),
 		Xs:    t.positions("xs", width*height, row.PositionBits, left, cols, f),
 		Ys:    t.positions("ys", width*height, row.PositionBits, top, rows, f),
-		Width: width, Channels: channels, ClampAlpha: taps > 1 && channels == 4 && t.oneIn(2),
+		Width: width, Channels: channels, Alpha: t.alphaRule(taps > 1 && channels == 4),
 	}
 }
 

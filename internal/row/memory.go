@@ -1,6 +1,6 @@
 package row
 
-import "sync/atomic"
+import "context"
 
 // RoundUp returns the least multiple of Batch that is at least n.
 func RoundUp(n int) int { return (n + Batch - 1) &^ (Batch - 1) }
@@ -21,11 +21,6 @@ func Grow[T uint8 | int8 | int16 | int32 | int64 | int | float32 | float64](buf 
 	return *buf
 }
 
-// Once returns the table that slot holds, after filling it if it is empty.
-// Goroutines that race to fill it make equal tables.
-func Once[T any](slot *atomic.Pointer[T], build func() *T) *T {
-	if slot.Load() == nil {
-		slot.Store(build())
-	}
-	return slot.Load()
-}
+// Alive reports whether a loop that makes a table should take step i. It looks at ctx
+// only now and then. Whoever gave it a ctx that has ended must discard the table.
+func Alive(ctx context.Context, i int) bool { return i&255 != 255 || ctx.Err() == nil }

@@ -72,8 +72,8 @@ type Ops struct {
 	//row:result uint32 = uint8(result >> 24)
 	ToLinear func(dst []int16, src []uint8, light *Light, straight bool, ahead int) uint8
 
-	// FromLinear is the way back, to premultiplied pixels: alpha is limited to
-	// 1…WideScale, and no colour is left above it. Without alpha, each sample is
+	// FromLinear is the way back, to premultiplied pixels: colour is divided by
+	// an alpha of at least 1, and none is left above the alpha stored. Without alpha, each sample is
 	// an opaque colour. Both round half to even.
 	//row:if len(dst) >= tier.Width
 	//row:check has(src, len(dst))
@@ -81,8 +81,8 @@ type Ops struct {
 
 	// SumBytes, SumWide and SumWideToBytes set dst[i] to the sum over k of
 	// src[t.Offsets[k]+i] × t.Weights[k], rounded half up to dst's form and
-	// saturated. The sum, with its half, must fit an int32. With clampAlpha, dst is whole RGBA
-	// pixels and no colour is left above its alpha.
+	// saturated. The sum, with its half, must fit an int32. Unless the
+	// rule is zero, dst is whole RGBA pixels.
 	//row:if len(dst) >= tier.Width
 	//row:check hasRows(src, t.Offsets, len(dst))
 	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
@@ -97,7 +97,8 @@ type Ops struct {
 	//row:check hasRows(src, t.Offsets, len(dst))
 	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
 	//row:arg shift int = t.Shift
-	SumWideToBytes func(dst []uint8, src []int16, t *Taps, clampAlpha bool)
+	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
+	SumWideToBytes func(dst []uint8, src []int16, t *Taps, rule AlphaRule)
 
 	// SumCoarse is SumBytes for weights that are multiples of 1/64: it uses
 	// t.Coarse, whose magnitudes sum to at most 128, and needs no rounding.
@@ -120,9 +121,9 @@ type Ops struct {
 	Pick func(dst, src []uint8, r *PickRun)
 
 	// OverBytes clips the premultiplied RGBA pixels of src (alpha to 0…255,
-	// colour to 0…alpha) and composites them onto dst.
-	//row:routine OverBytes func(dst []uint8, src []int16)
-	OverBytes func(dst []uint8, src []int16)
+	// colour to 0…alpha) and composites them onto dst. divideAlpha is as in AlphaRule.
+	//row:routine OverBytes func(dst []uint8, src []int16, divideAlpha bool)
+	OverBytes func(dst []uint8, src []int16, divideAlpha bool)
 
 	// Shuffle turns each s.In bytes of src into s.Out bytes of dst.
 	//row:routine Shuffle func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
@@ -175,9 +176,10 @@ type Ops struct {
 	// Unpremultiply divides colour by alpha, or zeroes it unless alpha > floor.
 	//row:check hasBatches(v)
 	Unpremultiply func(v []float32, floor float32)
-	// Clip limits alpha to 0…1 and colour to 0…alpha. NaN becomes 0.
+	// Clip limits alpha to 0…1 and colour to 0…alpha. NaN becomes 0. With
+	// divideAlpha, it first divides a pixel by its alpha where that passes 1.
 	//row:check hasBatches(v)
-	Clip func(v []float32)
+	Clip func(v []float32, divideAlpha bool)
 	// Over sets v = v + under×(1 − v's alpha).
 	//row:check hasBatches(v); has(under, len(v))
 	Over func(v, under []float32)

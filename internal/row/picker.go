@@ -1,5 +1,7 @@
 package row
 
+import "context"
+
 // A Picker is a horizontal pass that copies one source pixel to each output pixel.
 //
 // Vector back ends make Pixels of them at a time, by permuting a menu of
@@ -16,19 +18,19 @@ type Picker struct {
 }
 
 // NewPicker packs index, into a row of width pixels, for a back end of the given shape.
-func NewPicker(index []int32, width, size int, shape Shape) *Picker {
+func NewPicker(ctx context.Context, index []int32, width, size int, shape Shape) *Picker {
 	p := &Picker{Index: index, Size: size, Vector: shape.Menu, Menu: shape.Menu}
 	if shape.Menu == 0 || width*size < p.Menu {
 		return p
 	}
-	p.Pixels = mostThatFit(index, p.Vector/size, p.Menu/size-1)
+	p.Pixels = mostThatFit(ctx, index, p.Vector/size, p.Menu/size-1)
 	if shape.Paired && p.Pixels < p.Vector/size && width*size >= 2*p.Menu {
 		p.Menu *= 2
-		p.Pixels = mostThatFit(index, p.Vector/size, p.Menu/size-1)
+		p.Pixels = mostThatFit(ctx, index, p.Vector/size, p.Menu/size-1)
 	}
 	p.Starts = make([]int32, (len(index)+p.Pixels-1)/p.Pixels)
 	p.Patterns = make([]uint8, len(p.Starts)*p.Vector)
-	for g := range p.Starts {
+	for g := 0; g < len(p.Starts) && Alive(ctx, g); g++ {
 		group := index[g*p.Pixels : min((g+1)*p.Pixels, len(index))]
 		// The last menus move back, to end within the row.
 		start := min(int(group[0])*size, width*size-p.Menu)
@@ -42,6 +44,9 @@ func NewPicker(index []int32, width, size int, shape Shape) *Picker {
 	}
 	return p
 }
+
+// Bytes returns the memory of the packed table.
+func (p *Picker) Bytes() int { return 4*len(p.Starts) + len(p.Patterns) }
 
 // A PickRun applies a Picker to part of a row.
 type PickRun struct {

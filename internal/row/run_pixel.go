@@ -1,14 +1,14 @@
 package row
 
 // runOverBytes gives the routine a positive multiple of Width samples: no pixel may be composited twice.
-func (t *Tier) runOverBytes(lower *Ops, dst []uint8, src []int16) {
+func (t *Tier) runOverBytes(lower *Ops, dst []uint8, src []int16, divideAlpha bool) {
 	has(src, len(dst))
 	n := len(dst) &^ (t.Width - 1)
 	if n > 0 {
-		t.OverBytes(dst[:n], src)
+		t.OverBytes(dst[:n], src, divideAlpha)
 	}
 	if n < len(dst) {
-		lower.OverBytes(dst[n:], src[n:])
+		lower.OverBytes(dst[n:], src[n:], divideAlpha)
 	}
 }
 

@@ -5,7 +5,7 @@ package row
 // samples steps times, and stores Shape.Lanes samples at dst[g×advance:], of
 // which the first advance count. With paired, a menu is two vectors.
 type FilterRoutine[T uint8 | int16] func(dst []T, dstStride int, src []int16, srcStride int, starts []int32, table []int16,
-	origin, steps, step, fold, advance, shift int, paired, clampAlpha bool)
+	origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
 
 func (t *Tier) runFilter(_ *Ops, dst []int16, dstStride int, src []int16, p *Pass) {
 	t.Filter.pass(dst, dstStride, src, p, p.SpillWide[:], t.Shape)
@@ -52,7 +52,7 @@ func (routine FilterRoutine[T]) pass(dst []T, dstStride int, src []int16, p *Pas
 	has(dst, (PassRows-1)*dstStride+to-from)
 	run := func(dst []T, dstStride, first, end int) {
 		routine(dst, dstStride, src, srcStride, p.Starts[first:end], p.Table[first*p.GroupSize():end*p.GroupSize()],
-			p.Origin, p.Steps, p.Channels*2<<p.Fold, p.Fold, advance, p.Shift, 2*p.Menu > shape.Menu, p.ClampAlpha)
+			p.Origin, p.Steps, p.Channels*2<<p.Fold, p.Fold, advance, p.Shift, 2*p.Menu > shape.Menu, p.Alpha.Clamp, p.Alpha.Divide)
 	}
 	spilled := func(first, end int) {
 		run(spill, SpillStride, first, end)

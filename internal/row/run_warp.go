@@ -2,7 +2,7 @@ package row
 
 // A SampleRoutine samples a Fetch. snap is a Snap's four fields, Mul lowest, and cubic a CubicTable.
 type SampleRoutine func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16,
-	width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha bool)
+	width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 func (t *Tier) runNearest(lower *Ops, f *Fetch)  { f.run(t.Nearest1, t.Nearest4, lower.Nearest) }
 func (t *Tier) runBilinear(lower *Ops, f *Fetch) { f.run(t.Bilinear1, t.Bilinear4, lower.Bilinear) }
@@ -26,7 +26,7 @@ func (f *Fetch) run(gray, color SampleRoutine, lower func(*Fetch)) {
 	}
 	snap := uint64(f.Snap.Mul) | uint64(f.Snap.Bias)<<16 | uint64(f.Snap.Spread)<<32 | uint64(f.Snap.Unit)<<48
 	routine(f.Dst, f.DstStride, f.Src, f.SrcStride, f.Xs[:height*f.Width], f.Ys, cubic, f.Width, snap,
-		f.Soon[0], f.Soon[1], f.SoonStride, f.Base, f.ClampAlpha)
+		f.Soon[0], f.Soon[1], f.SoonStride, f.Base, f.Alpha.Clamp, f.Alpha.Divide)
 }
 
 // A ConvolveRoutine takes the fields of a Window.

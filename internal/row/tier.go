@@ -15,12 +15,12 @@ type Tier struct {
 	FromLinear      func(dst []uint8, src []int16, light *Light, alpha bool)
 	SumBytes        func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
 	SumWide         func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-	SumWideToBytes  func(dst []uint8, src []int16, clampAlpha bool, offsets []int, weights []int16, shift int)
+	SumWideToBytes  func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
 	SumCoarse       func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
 	Filter          FilterRoutine[int16]
 	FilterToBytes   FilterRoutine[uint8]
 	Pick            func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
-	OverBytes       func(dst []uint8, src []int16)
+	OverBytes       func(dst []uint8, src []int16, divideAlpha bool)
 	Shuffle         func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 	YCbCr           func(dst []uint8, y []int16, cb []int16, cr []int16, m *ColorMatrix)
 	FromPlanes      func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
@@ -33,7 +33,7 @@ type Tier struct {
 	Opaque          func(v []float32) uint32
 	Premultiply     func(v []float32)
 	Unpremultiply   func(v []float32, floor float32)
-	Clip            func(v []float32)
+	Clip            func(v []float32, divideAlpha bool)
 	Over            func(v []float32, under []float32)
 	Transfer        func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 	SumFloats       func(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
@@ -121,12 +121,12 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			lower.SumWide(dst, src, t)
 		}
 	}
-	ops.SumWideToBytes = func(dst []uint8, src []int16, t *Taps, clampAlpha bool) {
+	ops.SumWideToBytes = func(dst []uint8, src []int16, t *Taps, rule AlphaRule) {
 		if len(dst) >= tier.Width {
 			hasRows(src, t.Offsets, len(dst))
-			tier.SumWideToBytes(dst, src, clampAlpha, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift)
+			tier.SumWideToBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, rule.Clamp, rule.Divide)
 		} else {
-			lower.SumWideToBytes(dst, src, t, clampAlpha)
+			lower.SumWideToBytes(dst, src, t, rule)
 		}
 	}
 	ops.SumCoarse = func(dst []int16, src []uint8, t *Taps) {
@@ -146,8 +146,8 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Pick = func(dst, src []uint8, r *PickRun) {
 		tier.runPick(lower, dst, src, r)
 	}
-	ops.OverBytes = func(dst []uint8, src []int16) {
-		tier.runOverBytes(lower, dst, src)
+	ops.OverBytes = func(dst []uint8, src []int16, divideAlpha bool) {
+		tier.runOverBytes(lower, dst, src, divideAlpha)
 	}
 	ops.Shuffle = func(dst, src []uint8, s *Shuffle) {
 		tier.runShuffle(lower, dst, src, s)
@@ -217,9 +217,9 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBatches(v)
 		tier.Unpremultiply(v, floor)
 	}
-	ops.Clip = func(v []float32) {
+	ops.Clip = func(v []float32, divideAlpha bool) {
 		hasBatches(v)
-		tier.Clip(v)
+		tier.Clip(v, divideAlpha)
 	}
 	ops.Over = func(v, under []float32) {
 		hasBatches(v)

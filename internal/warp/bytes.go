@@ -35,7 +35,7 @@ func (s *Scratch) sampleBytes(r image.Rectangle, l located, pixels *mask) {
 	f, ch := &b.fetch, pipe.Bytes.Channels
 	f.Src, f.SrcStride, f.Base = b.src, b.stride, int32(b.base)
 	f.Xs, f.Ys, f.Width = s.fixed[0], s.fixed[1], r.Dx()
-	f.Channels, f.ClampAlpha, f.Cubic = ch, pipe.ClampAlpha(), p.tables.Cubic
+	f.Channels, f.Alpha, f.Cubic = ch, pipe.Rule(), p.tables.Cubic
 	if p.tables.Snap != nil {
 		f.Snap = *p.tables.Snap
 	}

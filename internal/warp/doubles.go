@@ -53,6 +53,9 @@ func (p *Plan) split(at float64, axis int) (int, float64) {
 	return p.nearer(int64(cell), axis), at - 0.5 - cell
 }
 
+// linePiece is the most pixels of a window that are floats at once.
+const linePiece = 4096
+
 func (s *Scratch) readLine(x, n, y int) []float32 {
 	reader := &s.pipe.Floats
 	line := row.Grow(&s.doubles.line, n*reader.Channels+pixel.Slack)
@@ -81,16 +84,9 @@ func (s *Scratch) windowAt(axis int, at float64, stretch float32, n int) lut.Win
 	p := s.plan
 	cell, fraction := p.split(at, axis)
 	half := int(math.Ceil(p.reach(stretch)))
-	// Settle may use as much room again.
-	w := lut.Window{Start: cell - half + 1, Weights: row.Grow(&s.doubles.weights[axis], 4*half)[:2*half]}
-	for k := range w.Weights {
-		if k&(1<<14-1) == 1<<14-1 && s.ctx.Err() != nil {
-			return lut.Window{Weights: w.Weights[:1]} // the pixel is never written
-		}
-		w.Weights[k] = p.tables.At((float64(k-half+1) - fraction) / float64(stretch))
-	}
-	w.Settle(p.edge, n, cell+int(fraction+0.5))
-	return w
+	taps := lut.Taps{First: cell - half + 1, Count: 2 * half, Nearest: cell + int(fraction+0.5)}
+	room := row.Grow(&s.doubles.weights[axis], lut.WindowRoom(taps.Count, p.edge, n))
+	return taps.Window(s.ctx, room, p.edge, n, func(k int) float64 { return p.tables.At((float64(k-half+1) - fraction) / float64(stretch)) })
 }
 
 func (s *Scratch) fullWindow(at f64.Vec2, stretch [2]float32) (out [4]float64) {
@@ -101,14 +97,20 @@ func (s *Scratch) fullWindow(at f64.Vec2, stretch [2]float32) (out [4]float64) {
 		if wy == 0 || s.ctx.Err() != nil {
 			continue
 		}
-		line := s.readLine(across.Start, len(across.Weights), down.Start+j)
-		for c := range ch {
-			sum := 0.0
-			for i, wx := range across.Weights {
-				if wx != 0 {
-					sum += float64(wx * float64(line[i*ch+c]))
+		var sums [4]float64
+		for from := 0; from < len(across.Weights); from += linePiece {
+			weights := across.Weights[from:min(from+linePiece, len(across.Weights))]
+			line := s.readLine(across.Start+from, len(weights), down.Start+j)
+			for c, sum := range sums[:ch] {
+				for i, wx := range weights {
+					if wx != 0 {
+						sum += float64(wx * float64(line[i*ch+c]))
+					}
 				}
+				sums[c] = sum
 			}
+		}
+		for c, sum := range sums {
 			out[c] += float64(wy * sum)
 		}
 	}

@@ -48,6 +48,7 @@ type Plan struct {
 
 	// sumsInFull says that windows past maxReach are summed in full.
 	sumsInFull bool
+	longest    float64 // about the most taps that those have along an axis
 
 	// sample is the sampler for bytes, if there is one. It reads taps×taps pixels.
 	sample func(*row.Fetch)
@@ -156,6 +157,7 @@ func (p *Plan) mildPerspective() bool {
 func (p *Plan) affordable(sx, sy, area float64) bool {
 	across, down := float64(2*p.kernel.Support()*sx), float64(2*p.kernel.Support()*sy)
 	width, height := float64(p.sr.Dx()), float64(p.sr.Dy())
+	p.longest = max(across, down)
 	dst := float64(float64(p.dr.Dx()) * float64(p.dr.Dy()))
 	pixels := dst
 	if !p.edge.Repeats() {
@@ -192,6 +194,9 @@ func (p *Plan) Varies() bool { return p.varies }
 
 // NeedsDoubles reports whether no row operation serves any pixel.
 func (p *Plan) NeedsDoubles() bool { return p.needsDoubles(p.stretch) }
+
+// Heavy reports whether a window may take much more scratch than a block does.
+func (p *Plan) Heavy() bool { return p.sumsInFull && p.longest > 1<<12 }
 
 // Cost returns about how many multiplications one channel of a pixel takes.
 func (p *Plan) Cost() float64 {

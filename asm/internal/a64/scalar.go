@@ -35,6 +35,7 @@ const (
 	EQ Cond = "EQ"
 	LT Cond = "LT"
 	GT Cond = "GT"
+	LE Cond = "LE"
 	VC Cond = "VC" // after FCMP, neither was NaN
 )
 

@@ -1,6 +1,11 @@
 package neon
 
-import "github.com/resample/resample/internal/row"
+import (
+	"math"
+
+	"github.com/resample/resample/asm/internal/a64"
+	"github.com/resample/resample/internal/row"
+)
 
 // The routines in this file change v, a positive number of batches, in place.
 
@@ -56,6 +61,19 @@ func (g gen) Clip() {
 		g.FMIN(v, v, most)
 	}
 	g.eachPlanarBatch(func(colours []vec, alpha vec) {
+		g.ifDividing(func() a64.Lane { // as integers, floats that are not negative keep their order
+			g.FCMGT(positive, alpha, zero)
+			g.VAND(alpha, alpha, positive)
+			g.UMAXV(positive, alpha)
+			return positive.Lane(0)
+		}, one, func() {
+			by := g.float32(math.MaxFloat32)
+			g.FMIN(by, by, alpha)
+			g.FMAX(by, by, one)
+			for _, c := range colours {
+				g.FDIV(c, c, by)
+			}
+		})
 		limit(alpha, one)
 		for _, c := range colours {
 			limit(c, alpha)

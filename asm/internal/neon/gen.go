@@ -204,6 +204,61 @@ func (g gen) alphaClamp() func(pixels ...vec) {
 	}
 }
 
+// ifDividing runs body if the parameter divideAlpha is set, and the lane that greatest returns is above most.
+func (g gen) ifDividing(greatest func() a64.Lane, most vec, body func()) {
+	g.Scope(func() {
+		g.If("divide", g.Param("divideAlpha"), func() {
+			done := g.NewLabel("no_rim")
+			g.Scope(func() {
+				alpha, limit := g.Reg(), g.Reg()
+				g.UMOV(alpha, greatest())
+				g.UMOV(limit, most.Lane(0))
+				g.CMP(alpha, limit)
+			})
+			g.BCond(a64.LE, done)
+			body()
+			g.Place(done)
+		})
+	})
+}
+
+// greatest returns the lanewise maximum of signed vs, in a new vector.
+func (g gen) greatest(vs []vec, lane size) vec {
+	most := g.Vec(lane)
+	g.SMAX(most, vs[0], vs[min(1, len(vs)-1)])
+	for _, v := range vs[min(2, len(vs)):] {
+		g.SMAX(most, most, v)
+	}
+	return most
+}
+
+// divideByAlpha is the twin of generic's, for sums that hold no half.
+func (g gen) divideByAlpha(pixel, full vec) {
+	g.Scope(func() {
+		alpha, share := g.Vec(b32), g.Vec(b32)
+		g.DUPLane(alpha, pixel.Lane(3))
+		g.SMAX(alpha, alpha, full)
+		g.VSUB(share, alpha, full)
+		g.SCVTF(share, share)
+		g.SCVTF(alpha, alpha)
+		g.FDIV(share, share, alpha)
+		g.SCVTF(alpha, pixel)
+		g.FMUL(share, alpha, share)
+		g.FCVTNS(share, share)
+		g.VSUB(pixel, pixel, share)
+	})
+}
+
+// dividePixels is divideByAlpha for each of sums, if the parameter divideAlpha is set.
+// Opaque pixels only take the test, which a negative alpha may pass too.
+func (g gen) dividePixels(sums []vec, full vec) {
+	g.ifDividing(func() a64.Lane { return g.greatest(sums, b32).Lane(3) }, full, func() {
+		for _, v := range sums {
+			g.divideByAlpha(v, full)
+		}
+	})
+}
+
 // laneOf returns lane i of vectors laid end to end.
 func laneOf(vs []vec, lane size, i int) a64.Lane {
 	return vs[i/lane.Lanes()].As(lane).Lane(i % lane.Lanes())

@@ -155,8 +155,8 @@ func (g gen) FromLinear() {
 		run(func(xs []vec) {
 			colours, alpha := xs[:3], xs[3]
 			g.FMAX(alpha, alpha, l.one)
-			g.FMIN(alpha, alpha, opaque)
 			l.divide(colours, alpha)
+			g.FMIN(alpha, alpha, opaque)
 			g.FMUL(alpha, alpha, unit)
 			for _, x := range colours {
 				encode(x, alpha)

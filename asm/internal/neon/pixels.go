@@ -3,6 +3,7 @@ package neon
 import (
 	"math"
 
+	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -14,8 +15,24 @@ func (g gen) OverBytes() {
 	g.CountDown("vector", g.Len("dst"), width, func() {
 		over, under := g.load(width/8, b16, src.Next(2*width)), g.load(width/16, b8, dst.At(0))
 		alpha, below := g.Vec(b16), g.Vec(b16)
-		for i, v := range over {
+		for _, v := range over {
 			g.SMAX(v, v, zero)
+		}
+		g.ifDividing(func() a64.Lane {
+			g.TBL(alpha, g.greatest(over, b16), alphas)
+			g.SMAXV(alpha, alpha)
+			return alpha.Lane(0)
+		}, opaque, func() {
+			pixels, full := g.Vecs(2, b32), g.constant(b32, row.WideScale)
+			for _, v := range over {
+				for half, p := range pixels {
+					g.SXTL(p, v.Half(half))
+					g.divideByAlpha(p, full)
+				}
+				g.UZP(0, v, pixels[0], pixels[1])
+			}
+		})
+		for i, v := range over {
 			g.TBL(alpha, v, alphas)
 			g.SMIN(alpha, alpha, opaque)
 			g.SMIN(v, v, alpha)

@@ -178,6 +178,7 @@ func (g gen) Bicubic1() {
 // sum must fit a wide sample.
 func (g gen) Bicubic4() {
 	wx, wy, s, table, clamp := g.Vec(b16), g.Vec(b16), g.sampler(b32), g.Param("cubic"), g.alphaClamp()
+	full := g.constant(b32, row.WideScale<<cubicBits)
 	s.eachRun(nil, func(f fetch) {
 		sums := g.Vecs(run, b32)
 		for i, sum := range sums {
@@ -196,6 +197,7 @@ func (g gen) Bicubic4() {
 				}
 			})
 		}
+		g.dividePixels(sums, full)
 		pixels := g.cubicBytes(sums)
 		clamp(pixels...)
 		g.Store(f.dst.At(0), pixels...)

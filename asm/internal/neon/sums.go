@@ -38,7 +38,10 @@ func (g gen) toWide(more int) rounding {
 // the low 16 cannot affect the rounding and are dropped first.
 func (g gen) wideToBytes() rounding {
 	by, clamp := g.shiftRight(b16, row.WideBits-16), g.alphaClamp()
+	full := g.constant(b32, row.WideScale)
+	g.Scope(func() { g.SSHL(full, full, g.splatParam(b32, "shift")) })
 	return rounding{b8, func(sums []vec) []vec {
+		g.dividePixels(sums, full)
 		high := g.halved(sums, b16, 1)
 		for _, v := range high {
 			g.SRSHL(v, v, by)

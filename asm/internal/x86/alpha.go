@@ -1,8 +1,11 @@
 package x86
 
 import (
+	"math"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // inPlace replaces each vector of the argument v. Its length is a multiple of
@@ -44,11 +47,75 @@ func (g *gen) Unpremultiply() {
 	})
 }
 
+// ifDividing runs body if the argument divideAlpha is set, and the condition holds for some pixel's alpha.
+func (g *gen) ifDividing(over func() condition, body func()) {
+	done, bits := g.label("no_rim"), GP32()
+	CMPB(arg("divideAlpha"), U8(0))
+	JEQ(done)
+	if c := over(); g.avx512 {
+		KMOVW(c.bits, bits)
+	} else {
+		VMOVMSKPS(c.bits, bits)
+	}
+	TESTL(U32(0x8888), bits)
+	JZ(done)
+	body()
+	place(done)
+}
+
+// greater returns the condition a > b, for 32-bit integers.
+func (g *gen) greater(a vector, b Op) condition {
+	var bits reg.Register = like(a)
+	if g.avx512 {
+		bits = reg.K0 // the samplers use all the others
+	}
+	VPCMPGTD(b, a, bits)
+	return condition{g, single, bits}
+}
+
+// A divider is the twin of generic.divideByAlpha. most is full plus half.
+type divider struct {
+	*gen
+	half, most Op
+}
+
+// byteDivider is for sums that have shift fraction bits.
+func (g *gen) byteDivider(shift vector) divider {
+	half := g.do(VPSRLD, U8(1), g.do(VPSLLVD, shift, g.dwords(1)))
+	return divider{g, g.stash(half), g.stash(g.do(VPADDD, half, g.do(VPSLLVD, shift, g.dwords(math.MaxUint8))))}
+}
+
+// divide changes sums, a pixel in each lane, if the argument divideAlpha is set. Opaque pixels only take the test.
+func (d divider) divide(sums ...vector) {
+	d.ifDividing(func() condition {
+		greatest := sums[0]
+		for _, v := range sums[1:] {
+			greatest = d.do(VPMAXSD, v, greatest)
+		}
+		return d.greater(greatest, d.most)
+	}, func() {
+		for _, v := range sums {
+			d.divideOne(v)
+		}
+	})
+}
+
+func (d divider) divideOne(v vector) {
+	alpha := d.do(VPMAXSD, d.most, d.alphas(v))
+	share := d.do(VCVTDQ2PS, d.do(VPSUBD, d.most, alpha))
+	VDIVPS(d.do(VCVTDQ2PS, d.do(VPSUBD, d.half, alpha)), share, share)
+	VPSUBD(d.do(VCVTPS2DQ, d.do(VMULPS, share, d.do(VCVTDQ2PS, d.do(VPSUBD, d.half, v)))), v, v)
+}
+
 // Clip is the twin of generic.clip.
 func (g *gen) Clip() {
 	zero, one := g.zero(), g.floats(1)
 	g.inPlace(func(v vector, _ scalar) vector {
-		v = g.do(VMINPS, one, g.atLeast(v, zero))
+		v = g.atLeast(v, zero)
+		g.ifDividing(func() condition { return g.compare(single, one, less, v) }, func() {
+			VDIVPS(g.do(VMINPS, g.floats(math.MaxFloat32), g.atLeast(g.alphas(v), one)), v, v)
+		})
+		VMINPS(one, v, v)
 		return g.do(VMINPS, g.alphas(v), v)
 	})
 }

@@ -13,6 +13,7 @@ type filterLoop struct {
 	*gen
 	toBytes              bool
 	round                rounder
+	rim                  divider
 	limit, order         vector
 	dst, src             scalar
 	dstStride, srcStride stride
@@ -40,6 +41,9 @@ func (g *gen) filter(toBytes bool) {
 		f.order = g.indices(8, 0, 2, 4, 6, 1, 3, 5, 7)
 	}
 	f.round = g.rounderOf(extra, arg("fold"))
+	if toBytes {
+		f.rim = g.byteDivider(f.round.shift)
+	}
 	f.step, f.advance, f.startsEnd = spill(scaled("step", 1)), spill(scaled("advance", dstShift)), spill(end("starts", 4))
 	f.dst, f.src, f.starts, f.table = base("dst"), base("src"), base("starts"), base("table")
 	SUBQ(scaled("origin", 1), f.src)
@@ -78,6 +82,9 @@ func (f *filterLoop) groups(paired bool) {
 			ADDQ(f.step, menu)
 		})
 		f.fold(sums)
+		if f.toBytes {
+			f.rim.divide(sums...)
+		}
 		if f.avx512 {
 			f.storeRows(sums)
 		} else {

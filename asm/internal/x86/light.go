@@ -142,8 +142,9 @@ func (g *gen) FromLinear() {
 			var xs, levels []vector
 			for v := range count {
 				c := channels(i, v)
-				alpha := g.do(VMINPS, g.floats(row.WideScale), g.atLeast(g.do(VCVTDQ2PS, c[3]), g.floats(1)))
-				xs, levels = append(xs, g.times(g.inverse(alpha), c[:3]...)...), append(levels, g.do(VMULPS, g.floats(1.0/(1<<row.WideBits)), alpha))
+				alpha := g.atLeast(g.do(VCVTDQ2PS, c[3]), g.floats(1))
+				level := g.do(VMINPS, g.floats(row.WideScale), alpha)
+				xs, levels = append(xs, g.times(g.inverse(alpha), c[:3]...)...), append(levels, g.do(VMULPS, g.floats(1.0/(1<<row.WideBits)), level))
 			}
 			ys := l.encoded(xs)
 			for v, level := range levels {

@@ -158,6 +158,7 @@ func (g *gen) bicubic(channels int) {
 	if channels == 4 {
 		pairs = [2]Op{g.channelPairs(0), g.channelPairs(8)}
 	}
+	rim := g.byteDivider(g.dwords(down))
 	f, table := g.newFetcher(channels, 4), []scalar{base("cubic")}
 	// entry is where in the table a position's weights are.
 	entry := func(pos vector) vector {
@@ -174,6 +175,9 @@ func (g *gen) bicubic(channels int) {
 				rows[r] = g.dots(halfAcross, g.do(VPSHUFB, pairs[0], v), wx[0], g.do(VPSHUFB, pairs[1], v), wx[1])
 			}
 			g.dot(sum, join(g.do(VPSRLD, U8(across), rows[0]), g.do(VPSLLD, U8(16-across), rows[1])), wy(i))
+		}
+		if channels == 4 {
+			rim.divide(sum)
 		}
 		return g.do(VPSRAD, U8(down), sum)
 	}

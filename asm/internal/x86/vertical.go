@@ -120,6 +120,10 @@ func (g *gen) sumWide(toBytes bool) {
 		extra, limit, unzip = row.WideBits, g.alphaLimit(), g.unzipper()
 	}
 	round := g.rounderOf(extra, nil)
+	var rim divider
+	if toBytes {
+		rim = g.byteDivider(round.shift)
+	}
 	dst, src, taps := base("dst"), base("src"), loadTaps(2)
 	g.sweep(length("dst"), g.size, 2, func(i scalar, count int) {
 		column, sums := address(index(src, i, 2)), g.copies(4*count, round.half)
@@ -131,6 +135,9 @@ func (g *gen) sumWide(toBytes bool) {
 				g.dot(sums[2*v+1], g.do(VPUNPCKHWD, second, first), w)
 			}
 		})
+		if toBytes {
+			rim.divide(sums...)
+		}
 		for v := range count {
 			s := sums[4*v:]
 			low, high := g.packWords(round, s[0], s[1]), g.packWords(round, s[2], s[3])

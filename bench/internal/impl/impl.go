@@ -54,6 +54,7 @@ func (i Impl) Model(j job.Job) picture.Model {
 	if !i.Peer && j.Format != job.YCbCr && j.Format != job.JPEG {
 		m.Promise = 1.5
 	}
+	m.KeepsColour = !i.Peer
 	if i.adjust != nil {
 		i.adjust(j, &m)
 	}

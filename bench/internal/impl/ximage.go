@@ -64,6 +64,7 @@ func drawCan(j job.Job) bool {
 }
 
 func drawConventions(_ job.Job, m *picture.Model) {
+	m.KeepsColour = false
 	if m.Stretch != nil {
 		m.Stretch = func(dx, dy float64) float64 { return max(dx, dy) }
 	}

@@ -25,6 +25,8 @@ type Model struct {
 	Slack float64
 	// Linear is whether sRGB colour is filtered in linear light.
 	Linear bool
+	// KeepsColour is whether a pixel whose alpha passes full is divided by it.
+	KeepsColour bool
 	// Promise, if not zero, is the largest error that the library allows itself.
 	Promise float64
 }
@@ -109,9 +111,12 @@ func (m Model) sample(src source, f footprint) (sum pixel, taps int, ok bool) {
 		}
 	}
 	if !src.float {
-		alpha := min(max(sum[3], 0), 255)
+		alpha, by := min(max(sum[3], 0), 255), 1.0
+		if m.KeepsColour {
+			by = max(sum[3]/255, 1)
+		}
 		for c, v := range sum {
-			sum[c] = min(max(v, 0), alpha)
+			sum[c] = min(max(v/by, 0), alpha)
 		}
 	}
 	if m.Linear {
