@@ -7,57 +7,76 @@ package resample
 import "github.com/resample/resample/internal/row"
 
 var tierAVX2 = row.Tier{
-	Name:           "avx2",
-	Width:          32,
-	Shape:          row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
-	Widen:          widenAVX2,
-	Centre:         centreAVX2,
-	Lookup:         lookupAVX2,
-	ToLinear:       toLinearAVX2,
-	FromLinear:     fromLinearAVX2,
-	SumBytes:       sumBytesAVX2,
-	SumWide:        sumWideAVX2,
-	SumWideToBytes: sumWideToBytesAVX2,
-	SumCoarse:      sumCoarseAVX2,
-	Filter:         filterAVX2,
-	FilterToBytes:  filterToBytesAVX2,
-	Pick:           pickAVX2,
-	OverBytes:      overBytesAVX2,
-	Shuffle:        shuffleAVX2,
-	YCbCr:          yCbCrAVX2,
-	FromPlanes:     fromPlanesAVX2,
-	FromBytes:      fromBytesAVX2,
-	FromWords:      fromWordsAVX2,
-	ToBytes:        toBytesAVX2,
-	ToWords:        toWordsAVX2,
-	ToWide:         toWideAVX2,
-	FromWide:       fromWideAVX2,
-	Opaque:         opaqueAVX2,
-	Premultiply:    premultiplyAVX2,
-	Unpremultiply:  unpremultiplyAVX2,
-	Clip:           clipAVX2,
-	Over:           overAVX2,
-	Transfer:       transferAVX2,
-	SumFloats:      sumFloatsAVX2,
-	Transpose:      transposeAVX2,
-	FilterFloats:   filterFloatsAVX2,
-	Grid:           gridAVX2,
-	Project:        projectAVX2,
-	Promote:        promoteAVX2,
-	Fix:            fixAVX2,
-	FixTable:       fixTableAVX2,
-	FixProjected:   fixProjectedAVX2,
-	Stretch:        stretchAVX2,
-	Nearest1:       nearest1AVX2,
-	Nearest4:       nearest4AVX2,
-	Bilinear1:      bilinear1AVX2,
-	Bilinear4:      bilinear4AVX2,
-	Coarse1:        coarse1AVX2,
-	Coarse4:        coarse4AVX2,
-	Bicubic1:       bicubic1AVX2,
-	Bicubic4:       bicubic4AVX2,
-	Weights:        weightsAVX2,
-	Convolve:       convolveAVX2,
+	Name:            "avx2",
+	Width:           32,
+	Shape:           row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
+	Widen:           widenAVX2,
+	Centre:          centreAVX2,
+	Lookup:          lookupAVX2,
+	ToLinear:        toLinearAVX2,
+	FromLinear:      fromLinearAVX2,
+	SumBytes:        sumBytesAVX2,
+	SumWide:         sumWideAVX2,
+	SumWideToBytes:  sumWideToBytesAVX2,
+	SumCoarse:       sumCoarseAVX2,
+	Filter:          filterAVX2,
+	FilterToBytes:   filterToBytesAVX2,
+	Pick:            pickAVX2,
+	Narrow:          narrowAVX2,
+	Uncentre:        uncentreAVX2,
+	Straighten:      straightenAVX2,
+	OverBytes:       overBytesAVX2,
+	Shuffle:         shuffleAVX2,
+	Turn:            turnAVX2,
+	YCbCr:           yCbCrAVX2,
+	FromPlanes:      fromPlanesAVX2,
+	FromBytes:       fromBytesAVX2,
+	FromWords:       fromWordsAVX2,
+	ToBytes:         toBytesAVX2,
+	ToWords:         toWordsAVX2,
+	ToWide:          toWideAVX2,
+	FromWide:        fromWideAVX2,
+	Opaque:          opaqueAVX2,
+	Premultiply:     premultiplyAVX2,
+	Unpremultiply:   unpremultiplyAVX2,
+	Clip:            clipAVX2,
+	Over:            overAVX2,
+	Transfer:        transferAVX2,
+	SumFloats:       sumFloatsAVX2,
+	Transpose:       transposeAVX2,
+	FilterFloats:    filterFloatsAVX2,
+	Grid:            gridAVX2,
+	Project:         projectAVX2,
+	Distort:         distortAVX2,
+	Blend:           blendAVX2,
+	Promote:         promoteAVX2,
+	Fix:             fixAVX2,
+	FixTable:        fixTableAVX2,
+	FixProjected:    fixProjectedAVX2,
+	Stretch:         stretchAVX2,
+	Nearest1:        nearest1AVX2,
+	Nearest2:        nearest2AVX2,
+	Nearest3:        nearest3AVX2,
+	Nearest4:        nearest4AVX2,
+	Bilinear1:       bilinear1AVX2,
+	Bilinear2:       bilinear2AVX2,
+	Bilinear3:       bilinear3AVX2,
+	Bilinear4:       bilinear4AVX2,
+	Coarse1:         coarse1AVX2,
+	Coarse2:         coarse2AVX2,
+	Coarse3:         coarse3AVX2,
+	Coarse4:         coarse4AVX2,
+	Bicubic1:        bicubic1AVX2,
+	Bicubic2:        bicubic2AVX2,
+	Bicubic3:        bicubic3AVX2,
+	Bicubic4:        bicubic4AVX2,
+	Weights:         weightsAVX2,
+	FixedWeights:    fixedWeightsAVX2,
+	PhaseWeights:    phaseWeightsAVX2,
+	Offsets:         offsetsAVX2,
+	SumWindows:      sumWindowsAVX2,
+	SumFloatWindows: sumFloatWindowsAVX2,
+	Monotone:        monotoneAVX2,
 }
 
 // widenAVX2 is the twin of generic.widen.
@@ -120,6 +139,21 @@ func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, s
 //go:noescape
 func pickAVX2(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
+// narrowAVX2 is the twin of generic.narrow.
+//
+//go:noescape
+func narrowAVX2(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
+
+// uncentreAVX2 is the twin of generic.uncentre.
+//
+//go:noescape
+func uncentreAVX2(dst []int16, src []int16)
+
+// straightenAVX2 is the twin of generic.straighten.
+//
+//go:noescape
+func straightenAVX2(dst []uint8, src []int16)
+
 // overBytesAVX2 is the twin of generic.overBytes.
 //
 //go:noescape
@@ -129,6 +163,11 @@ func overBytesAVX2(dst []uint8, src []int16, divideAlpha bool)
 //
 //go:noescape
 func shuffleAVX2(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
+
+// turnAVX2 is the twin of generic.turn.
+//
+//go:noescape
+func turnAVX2(dst, src []uint8, dstStride, srcStride, width, height, size int)
 
 // yCbCrAVX2 is the twin of generic.yCbCr.
 //
@@ -225,6 +264,16 @@ func gridAVX2(dst []int32, cols []int32, rows []int32)
 //go:noescape
 func projectAVX2(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 
+// distortAVX2 is the twin of generic.distort.
+//
+//go:noescape
+func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens, rational bool)
+
+// blendAVX2 is the twin of generic.blend.
+//
+//go:noescape
+func blendAVX2(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
+
 // promoteAVX2 is the twin of generic.promote.
 //
 //go:noescape
@@ -248,12 +297,22 @@ func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m 
 // stretchAVX2 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
+func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
 
 // nearest1AVX2 is the twin of generic.nearest.
 //
 //go:noescape
 func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// nearest2AVX2 is the twin of generic.nearest.
+//
+//go:noescape
+func nearest2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// nearest3AVX2 is the twin of generic.nearest.
+//
+//go:noescape
+func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // nearest4AVX2 is the twin of generic.nearest.
 //
@@ -265,6 +324,16 @@ func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 //go:noescape
 func bilinear1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
+// bilinear2AVX2 is the twin of generic.bilinear.
+//
+//go:noescape
+func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// bilinear3AVX2 is the twin of generic.bilinear.
+//
+//go:noescape
+func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
 // bilinear4AVX2 is the twin of generic.bilinear.
 //
 //go:noescape
@@ -274,6 +343,16 @@ func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, y
 //
 //go:noescape
 func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// coarse2AVX2 is the twin of generic.coarse.
+//
+//go:noescape
+func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// coarse3AVX2 is the twin of generic.coarse.
+//
+//go:noescape
+func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse4AVX2 is the twin of generic.coarse.
 //
@@ -285,6 +364,16 @@ func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys 
 //go:noescape
 func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
+// bicubic2AVX2 is the twin of generic.bicubic.
+//
+//go:noescape
+func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// bicubic3AVX2 is the twin of generic.bicubic.
+//
+//go:noescape
+func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
 // bicubic4AVX2 is the twin of generic.bicubic.
 //
 //go:noescape
@@ -293,12 +382,37 @@ func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsAVX2 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
+func weightsAVX2(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
 
-// convolveAVX2 is the twin of generic.convolve.
+// fixedWeightsAVX2 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func convolveAVX2(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)
+func fixedWeightsAVX2(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+
+// phaseWeightsAVX2 is the twin of generic.phaseWeights.
+//
+//go:noescape
+func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+
+// offsetsAVX2 is the twin of generic.offsets.
+//
+//go:noescape
+func offsetsAVX2(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+
+// sumWindowsAVX2 is the twin of generic.sumWindows.
+//
+//go:noescape
+func sumWindowsAVX2(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+
+// sumFloatWindowsAVX2 is the twin of generic.sumFloatWindows.
+//
+//go:noescape
+func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+
+// monotoneAVX2 is the twin of generic.monotone.
+//
+//go:noescape
+func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
 
 var tierAVX512 = row.Tier{
 	Name:            "avx512",
@@ -316,8 +430,12 @@ var tierAVX512 = row.Tier{
 	Filter:          filterAVX512,
 	FilterToBytes:   filterToBytesAVX512,
 	Pick:            pickAVX512,
+	Narrow:          narrowAVX512,
+	Uncentre:        uncentreAVX512,
+	Straighten:      straightenAVX512,
 	OverBytes:       overBytesAVX512,
 	Shuffle:         shuffleAVX512,
+	Turn:            turnAVX512,
 	YCbCr:           yCbCrAVX512,
 	FromPlanes:      fromPlanesAVX512,
 	FromBytes:       fromBytesAVX512,
@@ -338,21 +456,36 @@ var tierAVX512 = row.Tier{
 	FilterFloats:    filterFloatsAVX512,
 	Grid:            gridAVX512,
 	Project:         projectAVX512,
+	Distort:         distortAVX512,
+	Blend:           blendAVX512,
 	Promote:         promoteAVX512,
 	Fix:             fixAVX512,
 	FixTable:        fixTableAVX512,
 	FixProjected:    fixProjectedAVX512,
 	Stretch:         stretchAVX512,
 	Nearest1:        nearest1AVX512,
+	Nearest2:        nearest2AVX512,
+	Nearest3:        nearest3AVX512,
 	Nearest4:        nearest4AVX512,
 	Bilinear1:       bilinear1AVX512,
+	Bilinear2:       bilinear2AVX512,
+	Bilinear3:       bilinear3AVX512,
 	Bilinear4:       bilinear4AVX512,
 	Coarse1:         coarse1AVX512,
+	Coarse2:         coarse2AVX512,
+	Coarse3:         coarse3AVX512,
 	Coarse4:         coarse4AVX512,
 	Bicubic1:        bicubic1AVX512,
+	Bicubic2:        bicubic2AVX512,
+	Bicubic3:        bicubic3AVX512,
 	Bicubic4:        bicubic4AVX512,
 	Weights:         weightsAVX512,
-	Convolve:        convolveAVX512,
+	FixedWeights:    fixedWeightsAVX512,
+	PhaseWeights:    phaseWeightsAVX512,
+	Offsets:         offsetsAVX512,
+	SumWindows:      sumWindowsAVX512,
+	SumFloatWindows: sumFloatWindowsAVX512,
+	Monotone:        monotoneAVX512,
 }
 
 // widenAVX512 is the twin of generic.widen.
@@ -415,6 +548,21 @@ func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int,
 //go:noescape
 func pickAVX512(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
+// narrowAVX512 is the twin of generic.narrow.
+//
+//go:noescape
+func narrowAVX512(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
+
+// uncentreAVX512 is the twin of generic.uncentre.
+//
+//go:noescape
+func uncentreAVX512(dst []int16, src []int16)
+
+// straightenAVX512 is the twin of generic.straighten.
+//
+//go:noescape
+func straightenAVX512(dst []uint8, src []int16)
+
 // overBytesAVX512 is the twin of generic.overBytes.
 //
 //go:noescape
@@ -424,6 +572,11 @@ func overBytesAVX512(dst []uint8, src []int16, divideAlpha bool)
 //
 //go:noescape
 func shuffleAVX512(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
+
+// turnAVX512 is the twin of generic.turn.
+//
+//go:noescape
+func turnAVX512(dst, src []uint8, dstStride, srcStride, width, height, size int)
 
 // yCbCrAVX512 is the twin of generic.yCbCr.
 //
@@ -525,6 +678,16 @@ func gridAVX512(dst []int32, cols []int32, rows []int32)
 //go:noescape
 func projectAVX512(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 
+// distortAVX512 is the twin of generic.distort.
+//
+//go:noescape
+func distortAVX512(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens, rational bool)
+
+// blendAVX512 is the twin of generic.blend.
+//
+//go:noescape
+func blendAVX512(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
+
 // promoteAVX512 is the twin of generic.promote.
 //
 //go:noescape
@@ -548,12 +711,22 @@ func fixProjectedAVX512(xs []int32, ys []int32, cols []float64, rows []float64, 
 // stretchAVX512 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
+func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
 
 // nearest1AVX512 is the twin of generic.nearest.
 //
 //go:noescape
 func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// nearest2AVX512 is the twin of generic.nearest.
+//
+//go:noescape
+func nearest2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// nearest3AVX512 is the twin of generic.nearest.
+//
+//go:noescape
+func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // nearest4AVX512 is the twin of generic.nearest.
 //
@@ -565,6 +738,16 @@ func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, 
 //go:noescape
 func bilinear1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
+// bilinear2AVX512 is the twin of generic.bilinear.
+//
+//go:noescape
+func bilinear2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// bilinear3AVX512 is the twin of generic.bilinear.
+//
+//go:noescape
+func bilinear3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
 // bilinear4AVX512 is the twin of generic.bilinear.
 //
 //go:noescape
@@ -574,6 +757,16 @@ func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs,
 //
 //go:noescape
 func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// coarse2AVX512 is the twin of generic.coarse.
+//
+//go:noescape
+func coarse2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// coarse3AVX512 is the twin of generic.coarse.
+//
+//go:noescape
+func coarse3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse4AVX512 is the twin of generic.coarse.
 //
@@ -585,6 +778,16 @@ func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, y
 //go:noescape
 func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
+// bicubic2AVX512 is the twin of generic.bicubic.
+//
+//go:noescape
+func bicubic2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// bicubic3AVX512 is the twin of generic.bicubic.
+//
+//go:noescape
+func bicubic3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
 // bicubic4AVX512 is the twin of generic.bicubic.
 //
 //go:noescape
@@ -593,9 +796,34 @@ func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, 
 // weightsAVX512 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
+func weightsAVX512(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
 
-// convolveAVX512 is the twin of generic.convolve.
+// fixedWeightsAVX512 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func convolveAVX512(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)
+func fixedWeightsAVX512(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+
+// phaseWeightsAVX512 is the twin of generic.phaseWeights.
+//
+//go:noescape
+func phaseWeightsAVX512(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+
+// offsetsAVX512 is the twin of generic.offsets.
+//
+//go:noescape
+func offsetsAVX512(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+
+// sumWindowsAVX512 is the twin of generic.sumWindows.
+//
+//go:noescape
+func sumWindowsAVX512(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+
+// sumFloatWindowsAVX512 is the twin of generic.sumFloatWindows.
+//
+//go:noescape
+func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+
+// monotoneAVX512 is the twin of generic.monotone.
+//
+//go:noescape
+func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)

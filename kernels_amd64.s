@@ -1823,18 +1823,290 @@ group1:
 	VZEROUPPER
 	RET
 
-// func overBytesAVX2(dst []uint8, src []int16, divideAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·overBytesAVX2(SB), $32-49
-	VXORPS         Y0, Y0, Y0
-	VPBROADCASTD   constant23<>+0(SB), Y1
+// func narrowAVX2(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·narrowAVX2(SB), $96-50
+	VPBROADCASTD   constant23<>+0(SB), Y0
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), CX
+	CMPB           clampAlpha+48(FP), $0x00
+	CMOVQNE        CX, AX
+	VBROADCASTI128 (AX), Y1
+	VXORPS         Y2, Y2, Y2
+	VMOVUPS        Y2, (SP)
 	VPBROADCASTD   constant24<>+0(SB), Y2
-	VBROADCASTI128 constant0<>+0(SB), Y3
-	VPBROADCASTD   constant25<>+0(SB), Y4
+	VMOVUPS        Y2, 32(SP)
+	VPBROADCASTD   constant25<>+0(SB), Y2
+	VMOVUPS        Y2, 64(SP)
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
-	VPBROADCASTD   constant26<>+0(SB), Y5
+	MOVQ           dst_len+8(FP), DX
+	XORL           BX, BX
+	LEAQ           -32(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
+
+step3:
+	VMOVUPS    (CX)(BX*2), Y2
+	VMOVUPS    32(CX)(BX*2), Y3
+	CMPB       divideAlpha+49(FP), $0x00
+	JEQ        no_rim4
+	VPMAXSW    Y2, Y3, Y4
+	VPSHUFD    $0x4e, Y4, Y5
+	VPMAXSW    Y5, Y4, Y4
+	VPSRAD     $0x10, Y4, Y4
+	VPCMPGTD   64(SP), Y4, Y4
+	VMOVMSKPS  Y4, DI
+	TESTL      $0x00008888, DI
+	JZ         no_rim4
+	VXORPS     Y4, Y4, Y4
+	VPUNPCKLWD Y2, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VPUNPCKHWD Y2, Y5, Y2
+	VPSRAD     $0x02, Y4, Y4
+	VPERMILPS  $0xff, Y4, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y4, Y4
+	VPSRAD     $0x0e, Y4, Y4
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y2, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPACKSSDW  Y2, Y4, Y2
+	VXORPS     Y4, Y4, Y4
+	VPUNPCKLWD Y3, Y4, Y4
+	VXORPS     Y5, Y5, Y5
+	VPUNPCKHWD Y3, Y5, Y3
+	VPSRAD     $0x02, Y4, Y4
+	VPERMILPS  $0xff, Y4, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y4, Y4
+	VPSRAD     $0x0e, Y4, Y4
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y3, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y4, Y3
+
+no_rim4:
+	VPMULHRSW  Y0, Y3, Y3
+	VPMULHRSW  Y0, Y2, Y2
+	VPACKUSWB  Y3, Y2, Y2
+	PREFETCHT0 256(AX)(BX*1)
+	VPSHUFB    Y1, Y2, Y3
+	VPMINUB    Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, (AX)(BX*1)
+	ADDQ       $+32, BX
+	CMPQ       BX, SI
+	JLE        step3
+	CMPQ       BX, DX
+	JEQ        swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant23<>+0(SB)/4, $0x02000200
+GLOBL constant23<>(SB), RODATA|NOPTR, $4
+
+DATA constant24<>+0(SB)/4, $0x0ff00000
+GLOBL constant24<>(SB), RODATA|NOPTR, $4
+
+DATA constant25<>+0(SB)/4, $0x00003fc0
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
+
+// func uncentreAVX2(dst []int16, src []int16)
+// Requires: AVX, AVX2
+TEXT ·uncentreAVX2(SB), $0-48
+	VPBROADCASTD   constant26<>+0(SB), Y0
+	VBROADCASTI128 constant27<>+0(SB), Y1
+	VBROADCASTI128 constant1<>+0(SB), Y2
+	VBROADCASTI128 constant28<>+0(SB), Y3
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           dst_len+8(FP), DX
+	XORL           BX, BX
+	LEAQ           -16(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
+
+step3:
+	VMOVUPS   (CX)(BX*2), Y4
+	VPMULHRSW Y0, Y4, Y5
+	VPSHUFB   Y3, Y4, Y4
+	VPSHUFB   Y1, Y5, Y6
+	VPSHUFB   Y2, Y5, Y5
+	VPADDW    Y6, Y5, Y5
+	VPADDW    Y4, Y5, Y4
+	VMOVUPS   Y4, (AX)(BX*2)
+	ADDQ      $+16, BX
+	CMPQ      BX, SI
+	JLE       step3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant26<>+0(SB)/4, $0x40404040
+GLOBL constant26<>(SB), RODATA|NOPTR, $4
+
+DATA constant27<>+0(SB)/4, $0x07060706
+DATA constant27<>+4(SB)/4, $0x80800706
+DATA constant27<>+8(SB)/4, $0x0f0e0f0e
+DATA constant27<>+12(SB)/4, $0x80800f0e
+GLOBL constant27<>(SB), RODATA|NOPTR, $16
+
+DATA constant28<>+0(SB)/4, $0x80808080
+DATA constant28<>+4(SB)/4, $0x07068080
+DATA constant28<>+8(SB)/4, $0x80808080
+DATA constant28<>+12(SB)/4, $0x0f0e8080
+GLOBL constant28<>(SB), RODATA|NOPTR, $16
+
+// func straightenAVX2(dst []uint8, src []int16)
+// Requires: AVX, AVX2, MMX+
+TEXT ·straightenAVX2(SB), $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	VPBROADCASTD constant29<>+0(SB), Y0
+	VPBROADCASTD constant30<>+0(SB), Y1
+	VPBROADCASTD constant31<>+0(SB), Y2
+	VPBROADCASTD constant32<>+0(SB), Y3
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -32(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
+
+step3:
+	VMOVUPS        (CX)(BX*2), Y4
+	VSHUFPS        $0x88, 32(CX)(BX*2), Y4, Y5
+	VPBROADCASTD   constant15<>+0(SB), Y6
+	VPMADDWD       Y6, Y5, Y6
+	VPSRAD         $0x10, Y5, Y5
+	VSHUFPS        $0xdd, 32(CX)(BX*2), Y4, Y4
+	VPBROADCASTD   constant15<>+0(SB), Y7
+	VPMADDWD       Y7, Y4, Y7
+	VPSRAD         $0x10, Y4, Y4
+	VCVTDQ2PS      Y4, Y8
+	VCMPPS         $0x11, Y8, Y2, Y9
+	VMAXPS         Y2, Y8, Y8
+	VDIVPS         Y8, Y1, Y8
+	VCVTDQ2PS      Y6, Y6
+	VMULPS         Y8, Y6, Y6
+	VCVTPS2DQ      Y6, Y6
+	VPADDD         Y0, Y6, Y6
+	VANDPS         Y9, Y6, Y6
+	VCVTDQ2PS      Y5, Y5
+	VMULPS         Y8, Y5, Y5
+	VCVTPS2DQ      Y5, Y5
+	VPADDD         Y0, Y5, Y5
+	VANDPS         Y9, Y5, Y5
+	VCVTDQ2PS      Y7, Y7
+	VMULPS         Y8, Y7, Y7
+	VCVTPS2DQ      Y7, Y7
+	VPADDD         Y0, Y7, Y7
+	VANDPS         Y9, Y7, Y7
+	VPADDD         Y3, Y4, Y4
+	VPSRAD         $0x06, Y4, Y4
+	PREFETCHT0     256(AX)(BX*1)
+	VPACKSSDW      Y4, Y7, Y4
+	VPACKSSDW      Y5, Y6, Y5
+	VPACKUSWB      Y4, Y5, Y4
+	VBROADCASTI128 constant19<>+0(SB), Y5
+	VPSHUFB        Y5, Y4, Y4
+	VPERMQ         $0xd8, Y4, Y4
+	VMOVUPS        Y4, (AX)(BX*1)
+	ADDQ           $+32, BX
+	CMPQ           BX, SI
+	JLE            step3
+	CMPQ           BX, DX
+	JEQ            swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant29<>+0(SB)/4, $0x00000080
+GLOBL constant29<>(SB), RODATA|NOPTR, $4
+
+DATA constant30<>+0(SB)/4, $0x43000000
+GLOBL constant30<>(SB), RODATA|NOPTR, $4
+
+DATA constant31<>+0(SB)/4, $0x41f80000
+GLOBL constant31<>(SB), RODATA|NOPTR, $4
+
+DATA constant32<>+0(SB)/4, $0x00000020
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
+
+// func overBytesAVX2(dst []uint8, src []int16, divideAlpha bool)
+// Requires: AVX, AVX2, MMX+
+TEXT ·overBytesAVX2(SB), $96-49
+	VXORPS         Y0, Y0, Y0
+	VPBROADCASTD   constant33<>+0(SB), Y1
+	VPBROADCASTD   constant34<>+0(SB), Y2
+	VBROADCASTI128 constant0<>+0(SB), Y3
+	VPBROADCASTD   constant23<>+0(SB), Y4
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	VXORPS         Y5, Y5, Y5
 	VMOVUPS        Y5, (SP)
+	VPBROADCASTD   constant25<>+0(SB), Y5
+	VMOVUPS        Y5, 32(SP)
+	VPBROADCASTD   constant25<>+0(SB), Y5
+	VMOVUPS        Y5, 64(SP)
 	MOVQ           dst_len+8(FP), DX
 	XORL           BX, BX
 	LEAQ           -32(DX), SI
@@ -1849,93 +2121,106 @@ step3:
 	VPMAXSW    Y5, Y6, Y7
 	VPSHUFD    $0x4e, Y7, Y8
 	VPMAXSW    Y8, Y7, Y7
-	VPSRLD     $0x10, Y7, Y7
-	VPCMPGTD   (SP), Y7, Y7
+	VPSRAD     $0x10, Y7, Y7
+	VPCMPGTD   64(SP), Y7, Y7
 	VMOVMSKPS  Y7, DI
 	TESTL      $0x00008888, DI
 	JZ         no_rim4
-	VPUNPCKLWD Y0, Y5, Y7
-	VPUNPCKHWD Y0, Y5, Y5
+	VXORPS     Y7, Y7, Y7
+	VPUNPCKLWD Y5, Y7, Y7
+	VXORPS     Y8, Y8, Y8
+	VPUNPCKHWD Y5, Y8, Y5
+	VPSRAD     $0x10, Y7, Y7
 	VPERMILPS  $0xff, Y7, Y8
-	VPMAXSD    (SP), Y8, Y8
-	VPSUBD     (SP), Y8, Y9
+	VPMAXSD    32(SP), Y8, Y8
+	VPSUBD     32(SP), Y8, Y9
 	VCVTDQ2PS  Y9, Y9
-	VPSUBD     Y0, Y8, Y8
+	VPSUBD     (SP), Y8, Y8
 	VCVTDQ2PS  Y8, Y8
 	VDIVPS     Y8, Y9, Y9
-	VPSUBD     Y0, Y7, Y8
+	VPSUBD     (SP), Y7, Y8
 	VCVTDQ2PS  Y8, Y8
 	VMULPS     Y9, Y8, Y8
 	VCVTPS2DQ  Y8, Y8
 	VPSUBD     Y8, Y7, Y7
+	VPSRAD     $0x00, Y7, Y7
+	VPSRAD     $0x10, Y5, Y5
 	VPERMILPS  $0xff, Y5, Y8
-	VPMAXSD    (SP), Y8, Y8
-	VPSUBD     (SP), Y8, Y9
+	VPMAXSD    32(SP), Y8, Y8
+	VPSUBD     32(SP), Y8, Y9
 	VCVTDQ2PS  Y9, Y9
-	VPSUBD     Y0, Y8, Y8
+	VPSUBD     (SP), Y8, Y8
 	VCVTDQ2PS  Y8, Y8
 	VDIVPS     Y8, Y9, Y9
-	VPSUBD     Y0, Y5, Y8
+	VPSUBD     (SP), Y5, Y8
 	VCVTDQ2PS  Y8, Y8
 	VMULPS     Y9, Y8, Y8
 	VCVTPS2DQ  Y8, Y8
 	VPSUBD     Y8, Y5, Y5
+	VPSRAD     $0x00, Y5, Y5
 	VPACKSSDW  Y5, Y7, Y5
-	VPUNPCKLWD Y0, Y6, Y7
-	VPUNPCKHWD Y0, Y6, Y6
+	VXORPS     Y7, Y7, Y7
+	VPUNPCKLWD Y6, Y7, Y7
+	VXORPS     Y8, Y8, Y8
+	VPUNPCKHWD Y6, Y8, Y6
+	VPSRAD     $0x10, Y7, Y7
 	VPERMILPS  $0xff, Y7, Y8
-	VPMAXSD    (SP), Y8, Y8
-	VPSUBD     (SP), Y8, Y9
+	VPMAXSD    32(SP), Y8, Y8
+	VPSUBD     32(SP), Y8, Y9
 	VCVTDQ2PS  Y9, Y9
-	VPSUBD     Y0, Y8, Y8
+	VPSUBD     (SP), Y8, Y8
 	VCVTDQ2PS  Y8, Y8
 	VDIVPS     Y8, Y9, Y9
-	VPSUBD     Y0, Y7, Y8
+	VPSUBD     (SP), Y7, Y8
 	VCVTDQ2PS  Y8, Y8
 	VMULPS     Y9, Y8, Y8
 	VCVTPS2DQ  Y8, Y8
 	VPSUBD     Y8, Y7, Y7
+	VPSRAD     $0x00, Y7, Y7
+	VPSRAD     $0x10, Y6, Y6
 	VPERMILPS  $0xff, Y6, Y8
-	VPMAXSD    (SP), Y8, Y8
-	VPSUBD     (SP), Y8, Y9
+	VPMAXSD    32(SP), Y8, Y8
+	VPSUBD     32(SP), Y8, Y9
 	VCVTDQ2PS  Y9, Y9
-	VPSUBD     Y0, Y8, Y8
+	VPSUBD     (SP), Y8, Y8
 	VCVTDQ2PS  Y8, Y8
 	VDIVPS     Y8, Y9, Y9
-	VPSUBD     Y0, Y6, Y8
+	VPSUBD     (SP), Y6, Y8
 	VCVTDQ2PS  Y8, Y8
 	VMULPS     Y9, Y8, Y8
 	VCVTPS2DQ  Y8, Y8
 	VPSUBD     Y8, Y6, Y6
+	VPSRAD     $0x00, Y6, Y6
 	VPACKSSDW  Y6, Y7, Y6
 
 no_rim4:
-	VPSHUFB   Y3, Y5, Y7
-	VPMINSW   Y1, Y7, Y7
-	VPMOVZXBW (AX)(BX*1), Y8
-	VPMULLW   Y2, Y8, Y8
-	VPSUBW    Y7, Y1, Y9
-	VPMULHUW  Y9, Y8, Y8
-	VPMINSW   Y7, Y5, Y5
-	VPADDW    Y8, Y5, Y5
-	VPMULHRSW Y4, Y5, Y5
-	VPSHUFB   Y3, Y6, Y7
-	VPMINSW   Y1, Y7, Y7
-	VPMOVZXBW 16(AX)(BX*1), Y8
-	VPMULLW   Y2, Y8, Y8
-	VPSUBW    Y7, Y1, Y9
-	VPMULHUW  Y9, Y8, Y8
-	VPMINSW   Y7, Y6, Y6
-	VPADDW    Y8, Y6, Y6
-	VPMULHRSW Y4, Y6, Y6
-	VPACKUSWB Y6, Y5, Y5
-	VPERMQ    $0xd8, Y5, Y5
-	VMOVUPS   Y5, (AX)(BX*1)
-	ADDQ      $+32, BX
-	CMPQ      BX, SI
-	JLE       step3
-	CMPQ      BX, DX
-	JEQ       swept1
+	VPSHUFB    Y3, Y5, Y7
+	VPMINSW    Y1, Y7, Y7
+	VPMOVZXBW  (AX)(BX*1), Y8
+	VPMULLW    Y2, Y8, Y8
+	VPSUBW     Y7, Y1, Y9
+	VPMULHUW   Y9, Y8, Y8
+	VPMINSW    Y7, Y5, Y5
+	VPADDW     Y8, Y5, Y5
+	VPMULHRSW  Y4, Y5, Y5
+	VPSHUFB    Y3, Y6, Y7
+	VPMINSW    Y1, Y7, Y7
+	VPMOVZXBW  16(AX)(BX*1), Y8
+	VPMULLW    Y2, Y8, Y8
+	VPSUBW     Y7, Y1, Y9
+	VPMULHUW   Y9, Y8, Y8
+	VPMINSW    Y7, Y6, Y6
+	VPADDW     Y8, Y6, Y6
+	VPMULHRSW  Y4, Y6, Y6
+	PREFETCHT0 256(AX)(BX*1)
+	VPACKUSWB  Y6, Y5, Y5
+	VPERMQ     $0xd8, Y5, Y5
+	VMOVUPS    Y5, (AX)(BX*1)
+	ADDQ       $+32, BX
+	CMPQ       BX, SI
+	JLE        step3
+	CMPQ       BX, DX
+	JEQ        swept1
 
 move_back2:
 	MOVQ SI, BX
@@ -1945,17 +2230,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant23<>+0(SB)/4, $0x3fc03fc0
-GLOBL constant23<>(SB), RODATA|NOPTR, $4
+DATA constant33<>+0(SB)/4, $0x3fc03fc0
+GLOBL constant33<>(SB), RODATA|NOPTR, $4
 
-DATA constant24<>+0(SB)/4, $0x01010101
-GLOBL constant24<>(SB), RODATA|NOPTR, $4
-
-DATA constant25<>+0(SB)/4, $0x02000200
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
-
-DATA constant26<>+0(SB)/4, $0x00003fc0
-GLOBL constant26<>(SB), RODATA|NOPTR, $4
+DATA constant34<>+0(SB)/4, $0x01010101
+GLOBL constant34<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
@@ -1980,6 +2259,723 @@ step1:
 	JNZ     step1
 	VZEROUPPER
 	RET
+
+// func turnAVX2(dst []uint8, src []uint8, dstStride int, srcStride int, width int, height int, size int)
+// Requires: AVX, MMX+
+TEXT ·turnAVX2(SB), $0-88
+	CMPQ size+80(FP), $+4
+	JNE  other2
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip3:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile4:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLDQ  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	VPUNPCKLDQ  X2, X1, X1
+	ADDQ        BX, R11
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHDQ  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	VPUNPCKHDQ  X2, X1, X1
+	ADDQ        BX, R8
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x04, R9
+	JNZ         tile4
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x04, SI
+	JNZ         strip3
+	JMP         done1
+
+other2:
+	CMPQ size+80(FP), $+1
+	JNE  other5
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip6:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile7:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLBW  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	VPUNPCKLBW  X2, X1, X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	VPUNPCKLBW  X3, X2, X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X4
+	VPUNPCKLBW  X4, X3, X3
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X4
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X5
+	VPUNPCKLBW  X5, X4, X4
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X5
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X6
+	VPUNPCKLBW  X6, X5, X5
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X6
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X7
+	VPUNPCKLBW  X7, X6, X6
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X7
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X8
+	VPUNPCKLBW  X8, X7, X7
+	ADDQ        BX, R11
+	VPUNPCKLWD  X1, X0, X8
+	VPUNPCKHWD  X1, X0, X0
+	VPUNPCKLWD  X3, X2, X1
+	VPUNPCKHWD  X3, X2, X2
+	VPUNPCKLWD  X5, X4, X3
+	VPUNPCKHWD  X5, X4, X4
+	VPUNPCKLWD  X7, X6, X5
+	VPUNPCKHWD  X7, X6, X6
+	VPUNPCKLDQ  X1, X8, X7
+	VPUNPCKHDQ  X1, X8, X1
+	VPUNPCKLDQ  X5, X3, X8
+	VPUNPCKHDQ  X5, X3, X3
+	VPUNPCKLQDQ X8, X7, X5
+	VPUNPCKHQDQ X8, X7, X7
+	VPUNPCKLQDQ X3, X1, X8
+	VPUNPCKHQDQ X3, X1, X1
+	VPUNPCKLDQ  X2, X0, X3
+	VPUNPCKHDQ  X2, X0, X0
+	VPUNPCKLDQ  X6, X4, X2
+	VPUNPCKHDQ  X6, X4, X4
+	VPUNPCKLQDQ X2, X3, X6
+	VPUNPCKHQDQ X2, X3, X2
+	VPUNPCKLQDQ X4, X0, X3
+	VPUNPCKHQDQ X4, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X5, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X7, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X8, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X6, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHBW  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	VPUNPCKHBW  X2, X1, X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	VPUNPCKHBW  X3, X2, X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X4
+	VPUNPCKHBW  X4, X3, X3
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X4
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X5
+	VPUNPCKHBW  X5, X4, X4
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X5
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X6
+	VPUNPCKHBW  X6, X5, X5
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X6
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X7
+	VPUNPCKHBW  X7, X6, X6
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X7
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X8
+	VPUNPCKHBW  X8, X7, X7
+	ADDQ        BX, R8
+	VPUNPCKLWD  X1, X0, X8
+	VPUNPCKHWD  X1, X0, X0
+	VPUNPCKLWD  X3, X2, X1
+	VPUNPCKHWD  X3, X2, X2
+	VPUNPCKLWD  X5, X4, X3
+	VPUNPCKHWD  X5, X4, X4
+	VPUNPCKLWD  X7, X6, X5
+	VPUNPCKHWD  X7, X6, X6
+	VPUNPCKLDQ  X1, X8, X7
+	VPUNPCKHDQ  X1, X8, X1
+	VPUNPCKLDQ  X5, X3, X8
+	VPUNPCKHDQ  X5, X3, X3
+	VPUNPCKLQDQ X8, X7, X5
+	VPUNPCKHQDQ X8, X7, X7
+	VPUNPCKLQDQ X3, X1, X8
+	VPUNPCKHQDQ X3, X1, X1
+	VPUNPCKLDQ  X2, X0, X3
+	VPUNPCKHDQ  X2, X0, X0
+	VPUNPCKLDQ  X6, X4, X2
+	VPUNPCKHDQ  X6, X4, X4
+	VPUNPCKLQDQ X2, X3, X6
+	VPUNPCKHQDQ X2, X3, X2
+	VPUNPCKLQDQ X4, X0, X3
+	VPUNPCKHQDQ X4, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X5, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X7, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X8, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X6, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x10, R9
+	JNZ         tile7
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x10, SI
+	JNZ         strip6
+	JMP         done1
+
+other5:
+	CMPQ size+80(FP), $+2
+	JNE  other8
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip9:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile10:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLWD  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	VPUNPCKLWD  X2, X1, X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	VPUNPCKLWD  X3, X2, X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X4
+	VPUNPCKLWD  X4, X3, X3
+	ADDQ        BX, R11
+	VPUNPCKLDQ  X1, X0, X4
+	VPUNPCKHDQ  X1, X0, X0
+	VPUNPCKLDQ  X3, X2, X1
+	VPUNPCKHDQ  X3, X2, X2
+	VPUNPCKLQDQ X1, X4, X3
+	VPUNPCKHQDQ X1, X4, X1
+	VPUNPCKLQDQ X2, X0, X4
+	VPUNPCKHQDQ X2, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X4, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHWD  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	VPUNPCKHWD  X2, X1, X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	VPUNPCKHWD  X3, X2, X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X4
+	VPUNPCKHWD  X4, X3, X3
+	ADDQ        BX, R8
+	VPUNPCKLDQ  X1, X0, X4
+	VPUNPCKHDQ  X1, X0, X0
+	VPUNPCKLDQ  X3, X2, X1
+	VPUNPCKHDQ  X3, X2, X2
+	VPUNPCKLQDQ X1, X4, X3
+	VPUNPCKHQDQ X1, X4, X1
+	VPUNPCKLQDQ X2, X0, X4
+	VPUNPCKHQDQ X2, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X4, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x08, R9
+	JNZ         tile10
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x08, SI
+	JNZ         strip9
+	JMP         done1
+
+other8:
+	CMPQ size+80(FP), $+3
+	JNE  other11
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip12:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile13:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X0
+	VPINSRD     $0x02, 8(R11), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X1
+	VPINSRD     $0x02, 8(R11), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPUNPCKLDQ  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X1
+	VPINSRD     $0x02, 8(R11), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X2
+	VPINSRD     $0x02, 8(R11), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPUNPCKLDQ  X2, X1, X1
+	ADDQ        BX, R11
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X2, X2
+	VMOVQ       X2, (R10)
+	VPEXTRD     $0x02, X2, 8(R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	VMOVQ       (R8), X0
+	VPINSRD     $0x02, 8(R8), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
+	ADDQ        BX, R8
+	VMOVQ       (R8), X1
+	VPINSRD     $0x02, 8(R8), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPUNPCKHDQ  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVQ       (R8), X1
+	VPINSRD     $0x02, 8(R8), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	ADDQ        BX, R8
+	VMOVQ       (R8), X2
+	VPINSRD     $0x02, 8(R8), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPUNPCKHDQ  X2, X1, X1
+	ADDQ        BX, R8
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X2, X2
+	VMOVQ       X2, (R10)
+	VPEXTRD     $0x02, X2, 8(R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	ADDQ        $+12, DI
+	SUBQ        $0x04, R9
+	JNZ         tile13
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+12, CX
+	SUBQ        $0x04, SI
+	JNZ         strip12
+	JMP         done1
+
+other11:
+	CMPQ size+80(FP), $+6
+	JNE  other14
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip15:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile16:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X0
+	VPINSRD     $0x02, 8(R11), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X1
+	VPINSRD     $0x02, 8(R11), X1, X1
+	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPUNPCKLQDQ X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant38<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	VMOVQ       (R8), X0
+	VPINSRD     $0x02, 8(R8), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
+	ADDQ        BX, R8
+	VMOVQ       (R8), X1
+	VPINSRD     $0x02, 8(R8), X1, X1
+	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPUNPCKHQDQ X1, X0, X0
+	ADDQ        BX, R8
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant38<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	ADDQ        $+12, DI
+	SUBQ        $0x02, R9
+	JNZ         tile16
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+12, CX
+	SUBQ        $0x02, SI
+	JNZ         strip15
+	JMP         done1
+
+other14:
+	CMPQ size+80(FP), $+8
+	JNE  other17
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip18:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile19:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLQDQ X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHQDQ X1, X0, X0
+	ADDQ        BX, R8
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x02, R9
+	JNZ         tile19
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x02, SI
+	JNZ         strip18
+	JMP         done1
+
+other17:
+	CMPQ size+80(FP), $+12
+	JNE  other20
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip21:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile22:
+	MOVQ       DI, R10
+	PREFETCHT0 128(R8)
+	VMOVQ      (R8), X0
+	VPINSRD    $0x02, 8(R8), X0, X0
+	VPSHUFB    constant8<>+0(SB), X0, X0
+	ADDQ       BX, R8
+	PREFETCHT0 128(R10)
+	VPSHUFB    constant39<>+0(SB), X0, X0
+	VMOVQ      X0, (R10)
+	VPEXTRD    $0x02, X0, 8(R10)
+	ADDQ       DX, R10
+	ADDQ       $+12, DI
+	SUBQ       $0x01, R9
+	JNZ        tile22
+	ADDQ       DX, AX
+	ADDQ       $+12, CX
+	SUBQ       $0x01, SI
+	JNZ        strip21
+	JMP        done1
+
+other20:
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip23:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile24:
+	MOVQ       DI, R10
+	PREFETCHT0 128(R8)
+	VMOVUPS    (R8), X0
+	ADDQ       BX, R8
+	PREFETCHT0 128(R10)
+	VMOVUPS    X0, (R10)
+	ADDQ       DX, R10
+	ADDQ       $+16, DI
+	SUBQ       $0x01, R9
+	JNZ        tile24
+	ADDQ       DX, AX
+	ADDQ       $+16, CX
+	SUBQ       $0x01, SI
+	JNZ        strip23
+
+done1:
+	VZEROUPPER
+	RET
+
+DATA constant35<>+0(SB)/4, $0x03020100
+DATA constant35<>+4(SB)/4, $0x06050403
+DATA constant35<>+8(SB)/4, $0x09080706
+DATA constant35<>+12(SB)/4, $0x0c0b0a09
+GLOBL constant35<>(SB), RODATA|NOPTR, $16
+
+DATA constant36<>+0(SB)/4, $0x04020100
+DATA constant36<>+4(SB)/4, $0x09080605
+DATA constant36<>+8(SB)/4, $0x0e0d0c0a
+DATA constant36<>+12(SB)/4, $0x14121110
+GLOBL constant36<>(SB), RODATA|NOPTR, $16
+
+DATA constant37<>+0(SB)/4, $0x03020100
+DATA constant37<>+4(SB)/4, $0x07060504
+DATA constant37<>+8(SB)/4, $0x09080706
+DATA constant37<>+12(SB)/4, $0x0d0c0b0a
+GLOBL constant37<>(SB), RODATA|NOPTR, $16
+
+DATA constant38<>+0(SB)/4, $0x03020100
+DATA constant38<>+4(SB)/4, $0x09080504
+DATA constant38<>+8(SB)/4, $0x0d0c0b0a
+DATA constant38<>+12(SB)/4, $0x13121110
+GLOBL constant38<>(SB), RODATA|NOPTR, $16
+
+DATA constant39<>+0(SB)/4, $0x03020100
+DATA constant39<>+4(SB)/4, $0x07060504
+DATA constant39<>+8(SB)/4, $0x0b0a0908
+DATA constant39<>+12(SB)/4, $0x13121110
+GLOBL constant39<>(SB), RODATA|NOPTR, $16
 
 // func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *byte)
 // Requires: AVX, AVX2
@@ -2137,9 +3133,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTD (DX)(R13*1), Y11
-	VPSHUFB      constant27<>+0(SB), Y11, Y11
+	VPSHUFB      constant40<>+0(SB), Y11, Y11
 	VPBROADCASTD (BX)(R13*1), Y12
-	VPSHUFB      constant27<>+0(SB), Y12, Y12
+	VPSHUFB      constant40<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -2191,9 +3187,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTW (DX)(R13*1), Y11
-	VPSHUFB      constant28<>+0(SB), Y11, Y11
+	VPSHUFB      constant41<>+0(SB), Y11, Y11
 	VPBROADCASTW (BX)(R13*1), Y12
-	VPSHUFB      constant28<>+0(SB), Y12, Y12
+	VPSHUFB      constant41<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -2233,32 +3229,32 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant27<>+0(SB)/4, $0x80808000
-DATA constant27<>+4(SB)/4, $0x80808000
-DATA constant27<>+8(SB)/4, $0x80808001
-DATA constant27<>+12(SB)/4, $0x80808001
-DATA constant27<>+16(SB)/4, $0x80808002
-DATA constant27<>+20(SB)/4, $0x80808002
-DATA constant27<>+24(SB)/4, $0x80808003
-DATA constant27<>+28(SB)/4, $0x80808003
-GLOBL constant27<>(SB), RODATA|NOPTR, $32
+DATA constant40<>+0(SB)/4, $0x80808000
+DATA constant40<>+4(SB)/4, $0x80808000
+DATA constant40<>+8(SB)/4, $0x80808001
+DATA constant40<>+12(SB)/4, $0x80808001
+DATA constant40<>+16(SB)/4, $0x80808002
+DATA constant40<>+20(SB)/4, $0x80808002
+DATA constant40<>+24(SB)/4, $0x80808003
+DATA constant40<>+28(SB)/4, $0x80808003
+GLOBL constant40<>(SB), RODATA|NOPTR, $32
 
-DATA constant28<>+0(SB)/4, $0x80808000
-DATA constant28<>+4(SB)/4, $0x80808000
-DATA constant28<>+8(SB)/4, $0x80808000
-DATA constant28<>+12(SB)/4, $0x80808000
-DATA constant28<>+16(SB)/4, $0x80808001
-DATA constant28<>+20(SB)/4, $0x80808001
-DATA constant28<>+24(SB)/4, $0x80808001
-DATA constant28<>+28(SB)/4, $0x80808001
-GLOBL constant28<>(SB), RODATA|NOPTR, $32
+DATA constant41<>+0(SB)/4, $0x80808000
+DATA constant41<>+4(SB)/4, $0x80808000
+DATA constant41<>+8(SB)/4, $0x80808000
+DATA constant41<>+12(SB)/4, $0x80808000
+DATA constant41<>+16(SB)/4, $0x80808001
+DATA constant41<>+20(SB)/4, $0x80808001
+DATA constant41<>+24(SB)/4, $0x80808001
+DATA constant41<>+28(SB)/4, $0x80808001
+GLOBL constant41<>(SB), RODATA|NOPTR, $32
 
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant29<>+0(SB), Y0
+	VPBROADCASTD constant42<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -2316,18 +3312,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant29<>+0(SB)/4, $0x3b808081
-GLOBL constant29<>(SB), RODATA|NOPTR, $4
+DATA constant42<>+0(SB)/4, $0x3b808081
+GLOBL constant42<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
 	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant30<>+0(SB), CX
+	LEAQ           constant43<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant31<>+0(SB), Y1
+	VPBROADCASTD   constant44<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2393,20 +3389,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant30<>+0(SB)/4, $0x02030001
-DATA constant30<>+4(SB)/4, $0x06070405
-DATA constant30<>+8(SB)/4, $0x0a0b0809
-DATA constant30<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant30<>(SB), RODATA|NOPTR, $16
+DATA constant43<>+0(SB)/4, $0x02030001
+DATA constant43<>+4(SB)/4, $0x06070405
+DATA constant43<>+8(SB)/4, $0x0a0b0809
+DATA constant43<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant43<>(SB), RODATA|NOPTR, $16
 
-DATA constant31<>+0(SB)/4, $0x37800080
-GLOBL constant31<>(SB), RODATA|NOPTR, $4
+DATA constant44<>+0(SB)/4, $0x37800080
+GLOBL constant44<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant32<>+0(SB), Y1
+	VPBROADCASTD constant45<>+0(SB), Y1
 	VPBROADCASTD constant11<>+0(SB), Y2
 	VPBROADCASTD constant21<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
@@ -2442,21 +3438,21 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant32<>+0(SB)/4, $0x3f000000
-GLOBL constant32<>(SB), RODATA|NOPTR, $4
+DATA constant45<>+0(SB)/4, $0x3f000000
+GLOBL constant45<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant30<>+0(SB), CX
+	LEAQ           constant43<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant32<>+0(SB), Y2
+	VPBROADCASTD   constant45<>+0(SB), Y2
 	VPBROADCASTD   constant11<>+0(SB), Y3
-	VPBROADCASTD   constant33<>+0(SB), Y4
+	VPBROADCASTD   constant46<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           src_len+32(FP), DX
@@ -2490,8 +3486,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant33<>+0(SB)/4, $0x477fff00
-GLOBL constant33<>(SB), RODATA|NOPTR, $4
+DATA constant46<>+0(SB)/4, $0x477fff00
+GLOBL constant46<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -2549,7 +3545,7 @@ swept1:
 TEXT ·fromWideAVX2(SB), $0-49
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant34<>+0(SB), Y0
+	VBROADCASTI128 constant47<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2672,11 +3668,11 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant34<>+0(SB)/4, $0x38010182
-DATA constant34<>+4(SB)/4, $0x38010182
-DATA constant34<>+8(SB)/4, $0x38010182
-DATA constant34<>+12(SB)/4, $0x38008081
-GLOBL constant34<>(SB), RODATA|NOPTR, $16
+DATA constant47<>+0(SB)/4, $0x38010182
+DATA constant47<>+4(SB)/4, $0x38010182
+DATA constant47<>+8(SB)/4, $0x38010182
+DATA constant47<>+12(SB)/4, $0x38008081
+GLOBL constant47<>(SB), RODATA|NOPTR, $16
 
 // func opaqueAVX2(v []float32) uint32
 // Requires: AVX, AVX2
@@ -2816,7 +3812,7 @@ step3:
 	VMOVMSKPS    Y3, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant35<>+0(SB), Y3
+	VPBROADCASTD constant48<>+0(SB), Y3
 	VPERMILPS    $0xff, Y2, Y4
 	VMAXPS       Y1, Y4, Y4
 	VMINPS       Y3, Y4, Y3
@@ -2841,8 +3837,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant35<>+0(SB)/4, $0x7f7fffff
-GLOBL constant35<>(SB), RODATA|NOPTR, $4
+DATA constant48<>+0(SB)/4, $0x7f7fffff
+GLOBL constant48<>(SB), RODATA|NOPTR, $4
 
 // func overAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
@@ -3519,8 +4515,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant36<>+0(SB), Y1
-	VPBROADCASTQ constant37<>+0(SB), Y2
+	VPBROADCASTQ constant49<>+0(SB), Y1
+	VPBROADCASTQ constant50<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -3577,13 +4573,163 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant36<>+0(SB)/4, $0x00000000
-DATA constant36<>+4(SB)/4, $0x3ff00000
-GLOBL constant36<>(SB), RODATA|NOPTR, $8
+DATA constant49<>+0(SB)/4, $0x00000000
+DATA constant49<>+4(SB)/4, $0x3ff00000
+GLOBL constant49<>(SB), RODATA|NOPTR, $8
 
-DATA constant37<>+0(SB)/4, $0x00000001
-DATA constant37<>+4(SB)/4, $0x7ff80000
-GLOBL constant37<>(SB), RODATA|NOPTR, $8
+DATA constant50<>+0(SB)/4, $0x00000001
+DATA constant50<>+4(SB)/4, $0x7ff80000
+GLOBL constant50<>(SB), RODATA|NOPTR, $8
+
+// func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
+// Requires: AVX, AVX2
+TEXT ·distortAVX2(SB), $480-105
+	MOVQ         lens+96(FP), AX
+	VPBROADCASTQ (AX), Y0
+	VMOVUPS      Y0, (SP)
+	VPBROADCASTQ 8(AX), Y0
+	VMOVUPS      Y0, 32(SP)
+	VPBROADCASTQ 16(AX), Y0
+	VMOVUPS      Y0, 64(SP)
+	VPBROADCASTQ 24(AX), Y0
+	VMOVUPS      Y0, 96(SP)
+	VPBROADCASTQ 32(AX), Y0
+	VMOVUPS      Y0, 128(SP)
+	VPBROADCASTQ 40(AX), Y0
+	VMOVUPS      Y0, 160(SP)
+	VPBROADCASTQ 48(AX), Y0
+	VMOVUPS      Y0, 192(SP)
+	VPBROADCASTQ 56(AX), Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTQ 64(AX), Y0
+	VMOVUPS      Y0, 256(SP)
+	VPBROADCASTQ 72(AX), Y0
+	VMOVUPS      Y0, 288(SP)
+	VPBROADCASTQ 80(AX), Y0
+	VMOVUPS      Y0, 320(SP)
+	VPBROADCASTQ 88(AX), Y0
+	VMOVUPS      Y0, 352(SP)
+	VPBROADCASTQ 96(AX), Y0
+	VMOVUPS      Y0, 384(SP)
+	VPBROADCASTQ 104(AX), Y0
+	VMOVUPS      Y0, 416(SP)
+	VPBROADCASTQ 112(AX), Y0
+	VMOVUPS      Y0, 448(SP)
+	VPBROADCASTQ constant49<>+0(SB), Y0
+	VPBROADCASTQ constant50<>+0(SB), Y1
+	VMOVUPS      224(SP), Y2
+	VADDPD       224(SP), Y2, Y2
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	MOVQ         cols_base+48(FP), DX
+	MOVQ         rows_base+72(FP), BX
+	MOVQ         cols_len+56(FP), SI
+	MOVQ         rows_len+80(FP), DI
+
+row1:
+	VPBROADCASTQ (BX), Y3
+	VSUBPD       32(SP), Y3, Y3
+	VMULPD       160(SP), Y3, Y3
+	VMULPD       Y3, Y3, Y4
+	VMOVUPS      192(SP), Y5
+	VADDPD       192(SP), Y5, Y5
+	VMULPD       Y3, Y5, Y5
+	XORL         R8, R8
+
+column2:
+	VMOVUPS (DX)(R8*8), Y6
+	VSUBPD  (SP), Y6, Y6
+	VMULPD  128(SP), Y6, Y6
+	VMULPD  Y6, Y6, Y7
+	VADDPD  Y4, Y7, Y7
+	VMULPD  288(SP), Y7, Y8
+	VADDPD  320(SP), Y8, Y8
+	VMULPD  Y7, Y8, Y8
+	VADDPD  352(SP), Y8, Y8
+	VMULPD  Y7, Y8, Y8
+	VADDPD  Y0, Y8, Y8
+	CMPB    rational+104(FP), $0x00
+	JEQ     not_rational3
+	VMULPD  384(SP), Y7, Y9
+	VADDPD  416(SP), Y9, Y9
+	VMULPD  Y7, Y9, Y9
+	VADDPD  448(SP), Y9, Y9
+	VMULPD  Y7, Y9, Y9
+	VADDPD  Y0, Y9, Y9
+	VDIVPD  Y9, Y8, Y8
+	JMP     done4
+
+not_rational3:
+done4:
+	VMULPD    Y2, Y6, Y9
+	VADDPD    Y5, Y9, Y9
+	VADDPD    Y9, Y8, Y8
+	VCMPPD    $0x11, 256(SP), Y7, Y9
+	VBLENDVPS Y9, Y8, Y1, Y8
+	VMULPD    224(SP), Y7, Y9
+	VMULPD    Y8, Y6, Y6
+	VADDPD    Y9, Y6, Y6
+	VMULPD    64(SP), Y6, Y6
+	VADDPD    (SP), Y6, Y6
+	VMOVUPS   Y6, (AX)(R8*8)
+	VMULPD    192(SP), Y7, Y6
+	VMULPD    Y8, Y3, Y7
+	VADDPD    Y6, Y7, Y6
+	VMULPD    96(SP), Y6, Y6
+	VADDPD    32(SP), Y6, Y6
+	VMOVUPS   Y6, (CX)(R8*8)
+	ADDQ      $+4, R8
+	CMPQ      R8, SI
+	JB        column2
+	LEAQ      (AX)(SI*8), AX
+	LEAQ      (CX)(SI*8), CX
+	ADDQ      $+8, BX
+	DECQ      DI
+	JNZ       row1
+	VZEROUPPER
+	RET
+
+// func blendAVX2(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
+// Requires: AVX, AVX2
+TEXT ·blendAVX2(SB), $0-96
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+32(FP), CX
+	MOVQ srcStride+56(FP), DX
+	SHLQ $0x03, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ width+64(FP), SI
+	MOVQ factors_base+72(FP), DI
+	MOVQ dstStride+24(FP), R8
+	SHLQ $0x03, R8
+	MOVQ factors_len+80(FP), R9
+	SHRQ $0x02, R9
+
+row1:
+	VPBROADCASTQ (DI), Y0
+	VPBROADCASTQ 8(DI), Y1
+	VPBROADCASTQ 16(DI), Y2
+	VPBROADCASTQ 24(DI), Y3
+	XORL         R10, R10
+
+column2:
+	LEAQ    (CX)(R10*8), R11
+	VMULPD  (R11), Y0, Y4
+	VMULPD  (R11)(DX*1), Y1, Y5
+	VADDPD  Y5, Y4, Y4
+	VMULPD  (R11)(DX*2), Y2, Y5
+	VADDPD  Y5, Y4, Y4
+	VMULPD  (R11)(BX*1), Y3, Y5
+	VADDPD  Y5, Y4, Y4
+	VMOVUPS Y4, (AX)(R10*8)
+	ADDQ    $+4, R10
+	CMPQ    R10, SI
+	JB      column2
+	ADDQ    R8, AX
+	ADDQ    $+32, DI
+	DECQ    R9
+	JNZ     row1
+	VZEROUPPER
+	RET
 
 // func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX
@@ -3622,16 +4768,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant38<>+0(SB), Y2
-	VPBROADCASTQ constant39<>+0(SB), Y3
+	VPBROADCASTD constant51<>+0(SB), Y2
+	VPBROADCASTQ constant52<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant40<>+0(SB), Y5
+	VPBROADCASTQ constant53<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant41<>+0(SB), Y6
-	VPBROADCASTD constant38<>+0(SB), Y7
+	VPBROADCASTD constant54<>+0(SB), Y6
+	VPBROADCASTD constant51<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3676,8 +4822,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant42<>+0(SB), Y2
-	VPBROADCASTD constant38<>+0(SB), Y3
+	VPBROADCASTD constant55<>+0(SB), Y2
+	VPBROADCASTD constant51<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -3693,12 +4839,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant40<>+0(SB), Y2
+	VPBROADCASTQ constant53<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant43<>+0(SB), Y2
-	VPBROADCASTQ constant44<>+0(SB), Y3
-	VPBROADCASTD constant41<>+0(SB), Y4
-	VPBROADCASTD constant38<>+0(SB), Y5
+	VPBROADCASTQ constant56<>+0(SB), Y2
+	VPBROADCASTQ constant57<>+0(SB), Y3
+	VPBROADCASTD constant54<>+0(SB), Y4
+	VPBROADCASTD constant51<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3750,43 +4896,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant38<>+0(SB)/4, $0x80000000
-GLOBL constant38<>(SB), RODATA|NOPTR, $4
+DATA constant51<>+0(SB)/4, $0x80000000
+GLOBL constant51<>(SB), RODATA|NOPTR, $4
 
-DATA constant39<>+0(SB)/4, $0x80000000
-DATA constant39<>+4(SB)/4, $0x43380000
-GLOBL constant39<>(SB), RODATA|NOPTR, $8
+DATA constant52<>+0(SB)/4, $0x80000000
+DATA constant52<>+4(SB)/4, $0x43380000
+GLOBL constant52<>(SB), RODATA|NOPTR, $8
 
-DATA constant40<>+0(SB)/4, $0x00000000
-DATA constant40<>+4(SB)/4, $0x43380000
-GLOBL constant40<>(SB), RODATA|NOPTR, $8
+DATA constant53<>+0(SB)/4, $0x00000000
+DATA constant53<>+4(SB)/4, $0x43380000
+GLOBL constant53<>(SB), RODATA|NOPTR, $8
 
-DATA constant41<>+0(SB)/4, $0x7fffffff
-GLOBL constant41<>(SB), RODATA|NOPTR, $4
+DATA constant54<>+0(SB)/4, $0x7fffffff
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
-DATA constant42<>+0(SB)/4, $0x40000000
-GLOBL constant42<>(SB), RODATA|NOPTR, $4
+DATA constant55<>+0(SB)/4, $0x40000000
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
 
-DATA constant43<>+0(SB)/4, $0xc0000000
-DATA constant43<>+4(SB)/4, $0x4337ffff
-GLOBL constant43<>(SB), RODATA|NOPTR, $8
+DATA constant56<>+0(SB)/4, $0xc0000000
+DATA constant56<>+4(SB)/4, $0x4337ffff
+GLOBL constant56<>(SB), RODATA|NOPTR, $8
 
-DATA constant44<>+0(SB)/4, $0x40000000
-DATA constant44<>+4(SB)/4, $0x43380000
-GLOBL constant44<>(SB), RODATA|NOPTR, $8
+DATA constant57<>+0(SB)/4, $0x40000000
+DATA constant57<>+4(SB)/4, $0x43380000
+GLOBL constant57<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant45<>+0(SB), Y1
+	VPBROADCASTD constant58<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant46<>+0(SB), Y3
+	VPBROADCASTD constant59<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant47<>+0(SB), Y4
+	VPBROADCASTD constant60<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant41<>+0(SB), Y4
-	VPBROADCASTD constant38<>+0(SB), Y5
+	VPBROADCASTD constant54<>+0(SB), Y4
+	VPBROADCASTD constant51<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -3831,26 +4977,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant45<>+0(SB)/4, $0x47800000
-GLOBL constant45<>(SB), RODATA|NOPTR, $4
+DATA constant58<>+0(SB)/4, $0x47800000
+GLOBL constant58<>(SB), RODATA|NOPTR, $4
 
-DATA constant46<>+0(SB)/4, $0xce800000
-GLOBL constant46<>(SB), RODATA|NOPTR, $4
+DATA constant59<>+0(SB)/4, $0xce800000
+GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
-DATA constant47<>+0(SB)/4, $0x4e800000
-GLOBL constant47<>(SB), RODATA|NOPTR, $4
+DATA constant60<>+0(SB)/4, $0x4e800000
+GLOBL constant60<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant48<>+0(SB), Y1
+	VPBROADCASTQ constant61<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant41<>+0(SB), Y2
-	VPBROADCASTD constant38<>+0(SB), Y3
-	VPBROADCASTD constant41<>+0(SB), Y4
-	VPBROADCASTD constant38<>+0(SB), Y5
+	VPBROADCASTD constant54<>+0(SB), Y2
+	VPBROADCASTD constant51<>+0(SB), Y3
+	VPBROADCASTD constant54<>+0(SB), Y4
+	VPBROADCASTD constant51<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -3952,8 +5098,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant42<>+0(SB), Y7
-	VPBROADCASTD constant38<>+0(SB), Y8
+	VPBROADCASTD constant55<>+0(SB), Y7
+	VPBROADCASTD constant51<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -3976,18 +5122,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant49<>+0(SB), Y3
+	VPBROADCASTQ constant62<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant50<>+0(SB), Y3
+	VPBROADCASTQ constant63<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant41<>+0(SB), Y2
-	VPBROADCASTD constant38<>+0(SB), Y3
-	VPBROADCASTD constant41<>+0(SB), Y4
-	VPBROADCASTD constant38<>+0(SB), Y5
+	VPBROADCASTD constant54<>+0(SB), Y2
+	VPBROADCASTD constant51<>+0(SB), Y3
+	VPBROADCASTD constant54<>+0(SB), Y4
+	VPBROADCASTD constant51<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -4101,65 +5247,136 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant48<>+0(SB)/4, $0x00000000
-DATA constant48<>+4(SB)/4, $0x40f00000
-GLOBL constant48<>(SB), RODATA|NOPTR, $8
+DATA constant61<>+0(SB)/4, $0x00000000
+DATA constant61<>+4(SB)/4, $0x40f00000
+GLOBL constant61<>(SB), RODATA|NOPTR, $8
 
-DATA constant49<>+0(SB)/4, $0x00000000
-DATA constant49<>+4(SB)/4, $0xc1d00000
-GLOBL constant49<>(SB), RODATA|NOPTR, $8
+DATA constant62<>+0(SB)/4, $0x00000000
+DATA constant62<>+4(SB)/4, $0xc1d00000
+GLOBL constant62<>(SB), RODATA|NOPTR, $8
 
-DATA constant50<>+0(SB)/4, $0x00000000
-DATA constant50<>+4(SB)/4, $0x41d00000
-GLOBL constant50<>(SB), RODATA|NOPTR, $8
+DATA constant63<>+0(SB)/4, $0x00000000
+DATA constant63<>+4(SB)/4, $0x41d00000
+GLOBL constant63<>(SB), RODATA|NOPTR, $8
 
-// func stretchAVX2(dst []float32, src []float64, stride int, width int, height int) float32
+// func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
 // Requires: AVX, AVX2
-TEXT ·stretchAVX2(SB), $0-76
-	VPBROADCASTQ constant51<>+0(SB), Y0
+TEXT ·stretchAVX2(SB), $64-92
+	VPBROADCASTQ constant64<>+0(SB), Y0
 	VBROADCASTSS constant11<>+0(SB), X1
-	VBROADCASTSS constant52<>+0(SB), X2
+	VBROADCASTSS constant65<>+0(SB), X2
 	VBROADCASTSS constant11<>+0(SB), X3
+	VBROADCASTSD trustedAcross+72(FP), Y4
+	VMOVUPS      Y4, (SP)
+	VBROADCASTSD trustedDown+80(FP), Y4
+	VMOVUPS      Y4, 32(SP)
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
 	MOVQ         width+56(FP), BX
+	ADDQ         $+16, CX
 	MOVQ         height+64(FP), SI
 
 row1:
 	LEAQ (CX)(DX*8), DI
 	LEAQ (DI)(DX*8), R8
-	XORL R9, R9
+	LEAQ (R8)(DX*8), R9
+	LEAQ (R9)(DX*8), R10
+	XORL R11, R11
 
 column2:
-	VMOVUPS    8(DI)(R9*8), Y4
-	VSUBPD     (DI)(R9*8), Y4, Y5
-	VMULPD     Y5, Y5, Y5
-	VMINPD     Y0, Y5, Y5
-	VSUBPD     16(DI)(R9*8), Y4, Y6
-	VMULPD     Y6, Y6, Y6
-	VMINPD     Y5, Y6, Y5
-	VCMPPD     $0x11, Y0, Y5, Y6
-	VANDPS     Y6, Y5, Y5
-	VSUBPD     8(CX)(R9*8), Y4, Y6
-	VMULPD     Y6, Y6, Y6
-	VMINPD     Y0, Y6, Y6
-	VSUBPD     8(R8)(R9*8), Y4, Y4
-	VMULPD     Y4, Y4, Y4
-	VMINPD     Y6, Y4, Y4
-	VCMPPD     $0x11, Y0, Y4, Y6
-	VANDPS     Y6, Y4, Y4
-	VADDPD     Y5, Y4, Y4
+	VMOVUPS   (R8)(R11*8), Y4
+	VSUBPD    -8(R8)(R11*8), Y4, Y5
+	VMOVUPS   8(R8)(R11*8), Y6
+	VSUBPD    Y4, Y6, Y6
+	VMULPD    Y5, Y5, Y7
+	VMINPD    Y0, Y7, Y7
+	VMULPD    Y6, Y6, Y8
+	VMINPD    Y7, Y8, Y7
+	VCMPPD    $0x11, Y0, Y7, Y8
+	VANDPS    Y8, Y7, Y7
+	VMULPD    Y6, Y5, Y8
+	VXORPS    Y9, Y9, Y9
+	VCMPPD    $0x1a, Y9, Y8, Y9
+	VANDPS    Y9, Y7, Y9
+	VCMPPD    $0x1e, (SP), Y9, Y9
+	VMOVMSKPS Y9, R12
+	TESTL     $0x0000ffff, R12
+	JZ        trusted3
+	VXORPS    Y9, Y9, Y9
+	VMAXPD    Y9, Y8, Y8
+	VMOVUPS   -8(R8)(R11*8), Y9
+	VSUBPD    -16(R8)(R11*8), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y5, Y9, Y9
+	VMULPD    Y5, Y9, Y5
+	VMAXPD    Y8, Y5, Y8
+	VMOVUPS   16(R8)(R11*8), Y5
+	VSUBPD    8(R8)(R11*8), Y5, Y5
+	VADDPD    Y5, Y5, Y5
+	VSUBPD    Y6, Y5, Y5
+	VMULPD    Y6, Y5, Y5
+	VMAXPD    Y8, Y5, Y8
+	VXORPS    Y5, Y5, Y5
+	VCMPPD    $0x1a, Y5, Y8, Y5
+	VANDPS    Y5, Y7, Y5
+	VCMPPD    $0x1e, (SP), Y5, Y5
+	VXORPS    Y6, Y6, Y6
+	VBLENDVPS Y5, Y6, Y7, Y6
+	VMOVUPS   Y6, Y7
+
+trusted3:
+	VSUBPD    (DI)(R11*8), Y4, Y5
+	VMOVUPS   (R9)(R11*8), Y6
+	VSUBPD    Y4, Y6, Y4
+	VMULPD    Y5, Y5, Y6
+	VMINPD    Y0, Y6, Y6
+	VMULPD    Y4, Y4, Y8
+	VMINPD    Y6, Y8, Y6
+	VCMPPD    $0x11, Y0, Y6, Y8
+	VANDPS    Y8, Y6, Y6
+	VMULPD    Y4, Y5, Y8
+	VXORPS    Y9, Y9, Y9
+	VCMPPD    $0x1a, Y9, Y8, Y9
+	VANDPS    Y9, Y6, Y9
+	VCMPPD    $0x1e, 32(SP), Y9, Y9
+	VMOVMSKPS Y9, R12
+	TESTL     $0x0000ffff, R12
+	JZ        trusted4
+	VXORPS    Y9, Y9, Y9
+	VMAXPD    Y9, Y8, Y8
+	VMOVUPS   (DI)(R11*8), Y9
+	VSUBPD    (CX)(R11*8), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y5, Y9, Y9
+	VMULPD    Y5, Y9, Y5
+	VMAXPD    Y8, Y5, Y8
+	VMOVUPS   (R10)(R11*8), Y5
+	VSUBPD    (R9)(R11*8), Y5, Y5
+	VADDPD    Y5, Y5, Y5
+	VSUBPD    Y4, Y5, Y5
+	VMULPD    Y4, Y5, Y4
+	VMAXPD    Y8, Y4, Y8
+	VXORPS    Y4, Y4, Y4
+	VCMPPD    $0x1a, Y4, Y8, Y4
+	VANDPS    Y4, Y6, Y4
+	VCMPPD    $0x1e, 32(SP), Y4, Y4
+	VXORPS    Y5, Y5, Y5
+	VBLENDVPS Y4, Y5, Y6, Y5
+	VMOVUPS   Y5, Y6
+
+trusted4:
+	VADDPD     Y7, Y6, Y4
 	VCVTPD2PSY Y4, X4
 	VSQRTPS    X4, X4
 	VADDPS     X4, X4, X5
 	VSUBPS     X2, X5, X5
 	VMINPS     X5, X4, X4
 	VMAXPS     X1, X4, X4
-	VMOVUPS    X4, (AX)(R9*4)
+	VMOVUPS    X4, (AX)(R11*4)
 	VMAXPS     X4, X3, X3
-	ADDQ       $+4, R9
-	CMPQ       R9, BX
+	ADDQ       $+4, R11
+	CMPQ       R11, BX
 	JB         column2
 	MOVQ       DI, CX
 	LEAQ       (AX)(BX*4), AX
@@ -4169,16 +5386,16 @@ column2:
 	VMAXPS     X0, X3, X0
 	VPSHUFD    $0xb1, X0, X1
 	VMAXPS     X1, X0, X0
-	VMOVSS     X0, ret+72(FP)
+	VMOVSS     X0, ret+88(FP)
 	VZEROUPPER
 	RET
 
-DATA constant51<>+0(SB)/4, $0x00000000
-DATA constant51<>+4(SB)/4, $0x43900000
-GLOBL constant51<>(SB), RODATA|NOPTR, $8
+DATA constant64<>+0(SB)/4, $0x00000000
+DATA constant64<>+4(SB)/4, $0x43900000
+GLOBL constant64<>(SB), RODATA|NOPTR, $8
 
-DATA constant52<>+0(SB)/4, $0x3f820000
-GLOBL constant52<>(SB), RODATA|NOPTR, $4
+DATA constant65<>+0(SB)/4, $0x3f820000
+GLOBL constant65<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4313,6 +5530,314 @@ nothing_soon5:
 	JB           row2
 	VZEROUPPER
 	RET
+
+// func nearest2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·nearest2AVX2(SB), $2224-214
+	VPBROADCASTD constant22<>+0(SB), Y0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS base+208(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2112(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2120(SP)
+	MOVQ         xs_base+64(FP), DX
+	MOVQ         ys_base+88(FP), BX
+	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
+
+prime1:
+	VMOVUPS        (DX)(SI*4), Y0
+	VMOVUPS        (BX)(SI*4), Y1
+	MOVQ           SI, DI
+	ANDQ           $0x000001ff, DI
+	VPSRAD         $0x10, Y0, Y0
+	VPSRAD         $0x10, Y1, Y1
+	VPSLLD         $0x01, Y0, Y0
+	VPADDD         32(SP), Y0, Y0
+	VPMULLD        (SP), Y1, Y1
+	VPADDD         Y0, Y1, Y0
+	VMOVUPS        Y0, 64(SP)(DI*4)
+	ADDQ           $+8, SI
+	CMPQ           SI, AX
+	JB             prime1
+	VBROADCASTI128 constant66<>+0(SB), Y0
+	VMOVUPS        Y0, 2136(SP)
+	VMOVUPS        constant67<>+0(SB), Y0
+	VMOVUPS        Y0, 2168(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           60(SP)(AX*4), DI
+	SUBL           64(SP), DI
+	MOVLQSX        DI, DI
+	ADDQ           CX, DI
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), SI
+	MOVQ           SI, 2200(SP)
+	MOVQ           soonY_base+176(FP), SI
+	MOVQ           SI, 2208(SP)
+	MOVQ           AX, 2216(SP)
+	XORL           SI, SI
+
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2128(SP)
+	MOVQ 2120(SP), R8
+
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2112(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Y0
+	VMOVUPS (BX)(AX*4), Y1
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y0, Y0
+	VPSRAD  $0x10, Y1, Y1
+	VPSLLD  $0x01, Y0, Y0
+	VPADDD  32(SP), Y0, Y0
+	VPMULLD (SP), Y1, Y1
+	VPADDD  Y0, Y1, Y0
+	VMOVUPS Y0, 64(SP)(AX*4)
+
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*2)
+	MOVL       92(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2200(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2208(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+
+nothing_soon5:
+	MOVQ         64(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x02, Y1, Y0, Y0
+	MOVQ         72(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x04, Y1, Y0, Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x08, Y1, Y0, Y0
+	MOVQ         80(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x10, Y1, Y0, Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x20, Y1, Y0, Y0
+	MOVQ         88(SP)(AX*4), R9
+	MOVL         R9, AX
+	VPBROADCASTD (CX)(AX*1), Y1
+	VPBLENDD     $0x40, Y1, Y0, Y0
+	SHRQ         $0x20, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x80, Y1, Y0, Y0
+	VPSHUFB      2136(SP), Y0, Y0
+	VMOVUPS      2168(SP), Y1
+	VPERMD       Y0, Y1, Y0
+	VMOVUPS      X0, (R8)
+	ADDQ         $+16, R8
+	ADDQ         $+8, SI
+	CMPQ         SI, 2128(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2120(SP)
+	MOVQ         2216(SP), AX
+	ADDQ         AX, 2200(SP)
+	ADDQ         AX, 2208(SP)
+	CMPQ         SI, 2112(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant66<>+0(SB)/4, $0x05040100
+DATA constant66<>+4(SB)/4, $0x0d0c0908
+DATA constant66<>+8(SB)/4, $0x15141110
+DATA constant66<>+12(SB)/4, $0x1d1c1918
+GLOBL constant66<>(SB), RODATA|NOPTR, $16
+
+DATA constant67<>+0(SB)/4, $0x00000000
+DATA constant67<>+4(SB)/4, $0x00000001
+DATA constant67<>+8(SB)/4, $0x00000004
+DATA constant67<>+12(SB)/4, $0x00000005
+DATA constant67<>+16(SB)/4, $0x00000008
+DATA constant67<>+20(SB)/4, $0x00000009
+DATA constant67<>+24(SB)/4, $0x0000000c
+DATA constant67<>+28(SB)/4, $0x0000000d
+GLOBL constant67<>(SB), RODATA|NOPTR, $32
+
+// func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·nearest3AVX2(SB), $2224-214
+	VPBROADCASTD constant22<>+0(SB), Y0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS base+208(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2112(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2120(SP)
+	MOVQ         xs_base+64(FP), DX
+	MOVQ         ys_base+88(FP), BX
+	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
+
+prime1:
+	VMOVUPS        (DX)(SI*4), Y0
+	VMOVUPS        (BX)(SI*4), Y1
+	MOVQ           SI, DI
+	ANDQ           $0x000001ff, DI
+	VPSRAD         $0x10, Y0, Y0
+	VPSRAD         $0x10, Y1, Y1
+	VPADDD         Y0, Y0, Y2
+	VPADDD         Y2, Y0, Y0
+	VPADDD         32(SP), Y0, Y0
+	VPMULLD        (SP), Y1, Y1
+	VPADDD         Y0, Y1, Y0
+	VMOVUPS        Y0, 64(SP)(DI*4)
+	ADDQ           $+8, SI
+	CMPQ           SI, AX
+	JB             prime1
+	VBROADCASTI128 constant36<>+0(SB), Y0
+	VMOVUPS        Y0, 2136(SP)
+	VMOVUPS        constant68<>+0(SB), Y0
+	VMOVUPS        Y0, 2168(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           60(SP)(AX*4), DI
+	SUBL           64(SP), DI
+	MOVLQSX        DI, DI
+	ADDQ           CX, DI
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), SI
+	MOVQ           SI, 2200(SP)
+	MOVQ           soonY_base+176(FP), SI
+	MOVQ           SI, 2208(SP)
+	MOVQ           AX, 2216(SP)
+	XORL           SI, SI
+
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2128(SP)
+	MOVQ 2120(SP), R8
+
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2112(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Y0
+	VMOVUPS (BX)(AX*4), Y1
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y0, Y0
+	VPSRAD  $0x10, Y1, Y1
+	VPADDD  Y0, Y0, Y2
+	VPADDD  Y2, Y0, Y0
+	VPADDD  32(SP), Y0, Y0
+	VPMULLD (SP), Y1, Y1
+	VPADDD  Y0, Y1, Y0
+	VMOVUPS Y0, 64(SP)(AX*4)
+
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*4)
+	MOVL       92(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2200(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2208(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+
+nothing_soon5:
+	MOVQ         64(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x02, Y1, Y0, Y0
+	MOVQ         72(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x04, Y1, Y0, Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x08, Y1, Y0, Y0
+	MOVQ         80(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x10, Y1, Y0, Y0
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), Y1
+	VPBLENDD     $0x20, Y1, Y0, Y0
+	MOVQ         88(SP)(AX*4), R9
+	MOVL         R9, AX
+	VPBROADCASTD (CX)(AX*1), Y1
+	VPBLENDD     $0x40, Y1, Y0, Y0
+	SHRQ         $0x20, R9
+	VPBROADCASTD (CX)(R9*1), Y1
+	VPBLENDD     $0x80, Y1, Y0, Y0
+	VPSHUFB      2136(SP), Y0, Y0
+	VMOVUPS      2168(SP), Y1
+	VPERMD       Y0, Y1, Y0
+	VMOVUPS      X0, (R8)
+	VEXTRACTI128 $0x01, Y0, X0
+	VMOVQ        X0, 16(R8)
+	ADDQ         $+24, R8
+	ADDQ         $+8, SI
+	CMPQ         SI, 2128(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2120(SP)
+	MOVQ         2216(SP), AX
+	ADDQ         AX, 2200(SP)
+	ADDQ         AX, 2208(SP)
+	CMPQ         SI, 2112(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant68<>+0(SB)/4, $0x00000000
+DATA constant68<>+4(SB)/4, $0x00000001
+DATA constant68<>+8(SB)/4, $0x00000002
+DATA constant68<>+12(SB)/4, $0x00000004
+DATA constant68<>+16(SB)/4, $0x00000005
+DATA constant68<>+20(SB)/4, $0x00000006
+DATA constant68<>+24(SB)/4, $0x00000008
+DATA constant68<>+28(SB)/4, $0x00000009
+GLOBL constant68<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4470,14 +5995,14 @@ TEXT ·bilinear1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant53<>+0(SB), Y0
+	VPBROADCASTD   constant69<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant54<>+0(SB), Y0
-	VBROADCASTI128 constant55<>+0(SB), Y1
+	VPBROADCASTD   constant70<>+0(SB), Y0
+	VBROADCASTI128 constant71<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant56<>+0(SB), Y1
+	VBROADCASTI128 constant72<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant57<>+0(SB), Y1
+	VBROADCASTI128 constant73<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4650,29 +6175,551 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant53<>+0(SB)/4, $0x00004000
-GLOBL constant53<>(SB), RODATA|NOPTR, $4
+DATA constant69<>+0(SB)/4, $0x00004000
+GLOBL constant69<>(SB), RODATA|NOPTR, $4
 
-DATA constant54<>+0(SB)/4, $0x00002000
-GLOBL constant54<>(SB), RODATA|NOPTR, $4
+DATA constant70<>+0(SB)/4, $0x00002000
+GLOBL constant70<>(SB), RODATA|NOPTR, $4
 
-DATA constant55<>+0(SB)/4, $0x01000100
-DATA constant55<>+4(SB)/4, $0x05040504
-DATA constant55<>+8(SB)/4, $0x09080908
-DATA constant55<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant55<>(SB), RODATA|NOPTR, $16
+DATA constant71<>+0(SB)/4, $0x01000100
+DATA constant71<>+4(SB)/4, $0x05040504
+DATA constant71<>+8(SB)/4, $0x09080908
+DATA constant71<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant71<>(SB), RODATA|NOPTR, $16
 
-DATA constant56<>+0(SB)/4, $0x03020302
-DATA constant56<>+4(SB)/4, $0x07060706
-DATA constant56<>+8(SB)/4, $0x0b0a0b0a
-DATA constant56<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant56<>(SB), RODATA|NOPTR, $16
+DATA constant72<>+0(SB)/4, $0x03020302
+DATA constant72<>+4(SB)/4, $0x07060706
+DATA constant72<>+8(SB)/4, $0x0b0a0b0a
+DATA constant72<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant72<>(SB), RODATA|NOPTR, $16
 
-DATA constant57<>+0(SB)/4, $0x80018000
-DATA constant57<>+4(SB)/4, $0x80058004
-DATA constant57<>+8(SB)/4, $0x80098008
-DATA constant57<>+12(SB)/4, $0x800d800c
-GLOBL constant57<>(SB), RODATA|NOPTR, $16
+DATA constant73<>+0(SB)/4, $0x80018000
+DATA constant73<>+4(SB)/4, $0x80058004
+DATA constant73<>+8(SB)/4, $0x80098008
+DATA constant73<>+12(SB)/4, $0x800d800c
+GLOBL constant73<>(SB), RODATA|NOPTR, $16
+
+// func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bilinear2AVX2(SB), $2544-214
+	MOVQ           snap+144(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, (SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 32(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 64(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant69<>+0(SB), Y0
+	VMOVUPS        Y0, 128(SP)
+	VPBROADCASTD   constant70<>+0(SB), Y0
+	VBROADCASTI128 constant71<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant72<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant73<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant74<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant75<>+0(SB), Y1
+	VMOVUPS        Y1, 288(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X1
+	VPBROADCASTD   X1, Y1
+	VMOVUPS        Y1, 320(SP)
+	VBROADCASTSS   base+208(FP), Y1
+	VMOVUPS        Y1, 352(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2432(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2440(SP)
+	MOVQ           xs_base+64(FP), BX
+	MOVQ           ys_base+88(FP), SI
+	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
+
+prime1:
+	VMOVUPS        (BX)(DI*4), Y1
+	VMOVUPS        (SI)(DI*4), Y2
+	MOVQ           DI, R8
+	ANDQ           $0x000001ff, R8
+	VPSRAD         $0x10, Y1, Y1
+	VPSRAD         $0x10, Y2, Y2
+	VPSLLD         $0x01, Y1, Y1
+	VPADDD         352(SP), Y1, Y1
+	VPMULLD        320(SP), Y2, Y2
+	VPADDD         Y1, Y2, Y1
+	VMOVUPS        Y1, 384(SP)(R8*4)
+	ADDQ           $+8, DI
+	CMPQ           DI, AX
+	JB             prime1
+	VBROADCASTI128 constant66<>+0(SB), Y1
+	VMOVUPS        Y1, 2456(SP)
+	VMOVUPS        constant67<>+0(SB), Y1
+	VMOVUPS        Y1, 2488(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           380(SP)(AX*4), R8
+	SUBL           384(SP), R8
+	MOVLQSX        R8, R8
+	ADDQ           DX, R8
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), DI
+	MOVQ           DI, 2520(SP)
+	MOVQ           soonY_base+176(FP), DI
+	MOVQ           DI, 2528(SP)
+	MOVQ           AX, 2536(SP)
+	XORL           DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2448(SP)
+	MOVQ 2440(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2432(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y1
+	VMOVUPS (SI)(AX*4), Y2
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPSLLD  $0x01, Y1, Y1
+	VPADDD  352(SP), Y1, Y1
+	VPMULLD 320(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 384(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*2)
+	MOVL       412(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2520(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2528(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y1
+	VMOVUPS      (SI)(DI*4), Y2
+	VPSLLD       $0x10, Y2, Y2
+	VPBLENDW     $0xaa, Y2, Y1, Y1
+	VPMULHUW     (SP), Y1, Y1
+	VPADDW       32(SP), Y1, Y1
+	VPSRLW       $0x01, Y1, Y1
+	VPMULLW      64(SP), Y1, Y1
+	VPMULHUW     96(SP), Y1, Y1
+	VPSHUFB      160(SP), Y1, Y2
+	VPSUBW       128(SP), Y2, Y2
+	VPABSW       Y2, Y2
+	VPADDW       Y1, Y1, Y1
+	VPSHUFB      192(SP), Y1, Y1
+	VPADDW       Y2, Y2, Y3
+	VPMULHUW     Y1, Y3, Y1
+	VPSUBW       Y1, Y2, Y2
+	MOVQ         384(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y3
+	VPBROADCASTQ (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y4, Y4
+	MOVQ         400(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y5
+	VPBLENDD     $0x30, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R10*1), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0xc0, Y5, Y4, Y4
+	VPSHUFD      $0x00, Y2, Y5
+	VPSHUFD      $0x00, Y1, Y6
+	VPSHUFB      256(SP), Y3, Y7
+	VPSHUFB      256(SP), Y4, Y8
+	VMOVUPS      Y0, Y9
+	VPMADDWD     Y5, Y7, Y7
+	VPADDD       Y7, Y9, Y9
+	VPMADDWD     Y6, Y8, Y8
+	VPADDD       Y8, Y9, Y9
+	VPSRAD       $0x0e, Y9, Y5
+	VPSHUFD      $0x55, Y2, Y6
+	VPSHUFD      $0x55, Y1, Y7
+	VPSHUFB      288(SP), Y3, Y3
+	VPSHUFB      288(SP), Y4, Y4
+	VMOVUPS      Y0, Y8
+	VPMADDWD     Y6, Y3, Y3
+	VPADDD       Y3, Y8, Y8
+	VPMADDWD     Y7, Y4, Y4
+	VPADDD       Y4, Y8, Y8
+	VPSRAD       $0x0e, Y8, Y3
+	VPACKSSDW    Y3, Y5, Y5
+	MOVQ         392(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y3
+	VPBROADCASTQ (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y6
+	VPBLENDD     $0x0c, Y6, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y6
+	VPBLENDD     $0x0c, Y6, Y4, Y4
+	MOVQ         408(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), Y6
+	VPBLENDD     $0x30, Y6, Y3, Y3
+	VPBROADCASTQ (DX)(AX*1), Y6
+	VPBLENDD     $0x30, Y6, Y4, Y4
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), Y6
+	VPBLENDD     $0xc0, Y6, Y3, Y3
+	VPBROADCASTQ (DX)(R10*1), Y6
+	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPSHUFD      $0xaa, Y2, Y6
+	VPSHUFD      $0xaa, Y1, Y7
+	VPSHUFB      256(SP), Y3, Y8
+	VPSHUFB      256(SP), Y4, Y9
+	VMOVUPS      Y0, Y10
+	VPMADDWD     Y6, Y8, Y8
+	VPADDD       Y8, Y10, Y10
+	VPMADDWD     Y7, Y9, Y9
+	VPADDD       Y9, Y10, Y10
+	VPSRAD       $0x0e, Y10, Y6
+	VPSHUFD      $0xff, Y2, Y2
+	VPSHUFD      $0xff, Y1, Y1
+	VPSHUFB      288(SP), Y3, Y3
+	VPSHUFB      288(SP), Y4, Y4
+	VMOVUPS      Y0, Y7
+	VPMADDWD     Y2, Y3, Y3
+	VPADDD       Y3, Y7, Y7
+	VPMADDWD     Y1, Y4, Y4
+	VPADDD       Y4, Y7, Y7
+	VPSRAD       $0x0e, Y7, Y1
+	VPACKSSDW    Y1, Y6, Y6
+	VPACKUSWB    Y6, Y5, Y1
+	VPSHUFB      2456(SP), Y1, Y1
+	VMOVUPS      2488(SP), Y2
+	VPERMD       Y1, Y2, Y1
+	VMOVUPS      X1, (R9)
+	ADDQ         $+16, R9
+	ADDQ         $+8, DI
+	CMPQ         DI, 2448(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2440(SP)
+	MOVQ         2536(SP), AX
+	ADDQ         AX, 2520(SP)
+	ADDQ         AX, 2528(SP)
+	CMPQ         DI, 2432(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant74<>+0(SB)/4, $0x80028000
+DATA constant74<>+4(SB)/4, $0x80038001
+DATA constant74<>+8(SB)/4, $0x80048002
+DATA constant74<>+12(SB)/4, $0x80058003
+GLOBL constant74<>(SB), RODATA|NOPTR, $16
+
+DATA constant75<>+0(SB)/4, $0x800a8008
+DATA constant75<>+4(SB)/4, $0x800b8009
+DATA constant75<>+8(SB)/4, $0x800c800a
+DATA constant75<>+12(SB)/4, $0x800d800b
+GLOBL constant75<>(SB), RODATA|NOPTR, $16
+
+// func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bilinear3AVX2(SB), $2544-214
+	MOVQ           snap+144(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, (SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 32(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 64(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant69<>+0(SB), Y0
+	VMOVUPS        Y0, 128(SP)
+	VPBROADCASTD   constant70<>+0(SB), Y0
+	VBROADCASTI128 constant71<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant72<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant73<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant76<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant77<>+0(SB), Y1
+	VMOVUPS        Y1, 288(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X1
+	VPBROADCASTD   X1, Y1
+	VMOVUPS        Y1, 320(SP)
+	VBROADCASTSS   base+208(FP), Y1
+	VMOVUPS        Y1, 352(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2432(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2440(SP)
+	MOVQ           xs_base+64(FP), BX
+	MOVQ           ys_base+88(FP), SI
+	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
+
+prime1:
+	VMOVUPS        (BX)(DI*4), Y1
+	VMOVUPS        (SI)(DI*4), Y2
+	MOVQ           DI, R8
+	ANDQ           $0x000001ff, R8
+	VPSRAD         $0x10, Y1, Y1
+	VPSRAD         $0x10, Y2, Y2
+	VPADDD         Y1, Y1, Y3
+	VPADDD         Y3, Y1, Y1
+	VPADDD         352(SP), Y1, Y1
+	VPMULLD        320(SP), Y2, Y2
+	VPADDD         Y1, Y2, Y1
+	VMOVUPS        Y1, 384(SP)(R8*4)
+	ADDQ           $+8, DI
+	CMPQ           DI, AX
+	JB             prime1
+	VBROADCASTI128 constant36<>+0(SB), Y1
+	VMOVUPS        Y1, 2456(SP)
+	VMOVUPS        constant68<>+0(SB), Y1
+	VMOVUPS        Y1, 2488(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           380(SP)(AX*4), R8
+	SUBL           384(SP), R8
+	MOVLQSX        R8, R8
+	ADDQ           DX, R8
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), DI
+	MOVQ           DI, 2520(SP)
+	MOVQ           soonY_base+176(FP), DI
+	MOVQ           DI, 2528(SP)
+	MOVQ           AX, 2536(SP)
+	XORL           DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2448(SP)
+	MOVQ 2440(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2432(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y1
+	VMOVUPS (SI)(AX*4), Y2
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y1, Y1
+	VPSRAD  $0x10, Y2, Y2
+	VPADDD  Y1, Y1, Y3
+	VPADDD  Y3, Y1, Y1
+	VPADDD  352(SP), Y1, Y1
+	VPMULLD 320(SP), Y2, Y2
+	VPADDD  Y1, Y2, Y1
+	VMOVUPS Y1, 384(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       412(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2520(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2528(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y1
+	VMOVUPS      (SI)(DI*4), Y2
+	VPSLLD       $0x10, Y2, Y2
+	VPBLENDW     $0xaa, Y2, Y1, Y1
+	VPMULHUW     (SP), Y1, Y1
+	VPADDW       32(SP), Y1, Y1
+	VPSRLW       $0x01, Y1, Y1
+	VPMULLW      64(SP), Y1, Y1
+	VPMULHUW     96(SP), Y1, Y1
+	VPSHUFB      160(SP), Y1, Y2
+	VPSUBW       128(SP), Y2, Y2
+	VPABSW       Y2, Y2
+	VPADDW       Y1, Y1, Y1
+	VPSHUFB      192(SP), Y1, Y1
+	VPADDW       Y2, Y2, Y3
+	VPMULHUW     Y1, Y3, Y1
+	VPSUBW       Y1, Y2, Y2
+	MOVQ         384(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y3
+	VPBROADCASTQ (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y4, Y4
+	MOVQ         400(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y5
+	VPBLENDD     $0x30, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R10*1), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0xc0, Y5, Y4, Y4
+	VPSHUFD      $0x00, Y2, Y5
+	VPSHUFD      $0x00, Y1, Y6
+	VPSHUFB      256(SP), Y3, Y7
+	VPSHUFB      256(SP), Y4, Y8
+	VMOVUPS      Y0, Y9
+	VPMADDWD     Y5, Y7, Y7
+	VPADDD       Y7, Y9, Y9
+	VPMADDWD     Y6, Y8, Y8
+	VPADDD       Y8, Y9, Y9
+	VPSRAD       $0x0e, Y9, Y5
+	VPSHUFD      $0x55, Y2, Y6
+	VPSHUFD      $0x55, Y1, Y7
+	VPSHUFB      288(SP), Y3, Y3
+	VPSHUFB      288(SP), Y4, Y4
+	VMOVUPS      Y0, Y8
+	VPMADDWD     Y6, Y3, Y3
+	VPADDD       Y3, Y8, Y8
+	VPMADDWD     Y7, Y4, Y4
+	VPADDD       Y4, Y8, Y8
+	VPSRAD       $0x0e, Y8, Y3
+	VPACKSSDW    Y3, Y5, Y5
+	MOVQ         392(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y3
+	VPBROADCASTQ (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y6
+	VPBLENDD     $0x0c, Y6, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y6
+	VPBLENDD     $0x0c, Y6, Y4, Y4
+	MOVQ         408(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), Y6
+	VPBLENDD     $0x30, Y6, Y3, Y3
+	VPBROADCASTQ (DX)(AX*1), Y6
+	VPBLENDD     $0x30, Y6, Y4, Y4
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), Y6
+	VPBLENDD     $0xc0, Y6, Y3, Y3
+	VPBROADCASTQ (DX)(R10*1), Y6
+	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPSHUFD      $0xaa, Y2, Y6
+	VPSHUFD      $0xaa, Y1, Y7
+	VPSHUFB      256(SP), Y3, Y8
+	VPSHUFB      256(SP), Y4, Y9
+	VMOVUPS      Y0, Y10
+	VPMADDWD     Y6, Y8, Y8
+	VPADDD       Y8, Y10, Y10
+	VPMADDWD     Y7, Y9, Y9
+	VPADDD       Y9, Y10, Y10
+	VPSRAD       $0x0e, Y10, Y6
+	VPSHUFD      $0xff, Y2, Y2
+	VPSHUFD      $0xff, Y1, Y1
+	VPSHUFB      288(SP), Y3, Y3
+	VPSHUFB      288(SP), Y4, Y4
+	VMOVUPS      Y0, Y7
+	VPMADDWD     Y2, Y3, Y3
+	VPADDD       Y3, Y7, Y7
+	VPMADDWD     Y1, Y4, Y4
+	VPADDD       Y4, Y7, Y7
+	VPSRAD       $0x0e, Y7, Y1
+	VPACKSSDW    Y1, Y6, Y6
+	VPACKUSWB    Y6, Y5, Y1
+	VPSHUFB      2456(SP), Y1, Y1
+	VMOVUPS      2488(SP), Y2
+	VPERMD       Y1, Y2, Y1
+	VMOVUPS      X1, (R9)
+	VEXTRACTI128 $0x01, Y1, X1
+	VMOVQ        X1, 16(R9)
+	ADDQ         $+24, R9
+	ADDQ         $+8, DI
+	CMPQ         DI, 2448(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2440(SP)
+	MOVQ         2536(SP), AX
+	ADDQ         AX, 2520(SP)
+	ADDQ         AX, 2528(SP)
+	CMPQ         DI, 2432(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant76<>+0(SB)/4, $0x80038000
+DATA constant76<>+4(SB)/4, $0x80048001
+DATA constant76<>+8(SB)/4, $0x80058002
+DATA constant76<>+12(SB)/4, $0x80068003
+GLOBL constant76<>(SB), RODATA|NOPTR, $16
+
+DATA constant77<>+0(SB)/4, $0x800b8008
+DATA constant77<>+4(SB)/4, $0x800c8009
+DATA constant77<>+8(SB)/4, $0x800d800a
+DATA constant77<>+12(SB)/4, $0x800e800b
+GLOBL constant77<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4698,18 +6745,18 @@ TEXT ·bilinear4AVX2(SB), $2480-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant53<>+0(SB), Y0
+	VPBROADCASTD   constant69<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant54<>+0(SB), Y0
-	VBROADCASTI128 constant55<>+0(SB), Y1
+	VPBROADCASTD   constant70<>+0(SB), Y0
+	VBROADCASTI128 constant71<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant56<>+0(SB), Y1
+	VBROADCASTI128 constant72<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant57<>+0(SB), Y1
+	VBROADCASTI128 constant73<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant58<>+0(SB), Y1
+	VBROADCASTI128 constant78<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant59<>+0(SB), Y1
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -4921,17 +6968,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant58<>+0(SB)/4, $0x80048000
-DATA constant58<>+4(SB)/4, $0x80058001
-DATA constant58<>+8(SB)/4, $0x80068002
-DATA constant58<>+12(SB)/4, $0x80078003
-GLOBL constant58<>(SB), RODATA|NOPTR, $16
+DATA constant78<>+0(SB)/4, $0x80048000
+DATA constant78<>+4(SB)/4, $0x80058001
+DATA constant78<>+8(SB)/4, $0x80068002
+DATA constant78<>+12(SB)/4, $0x80078003
+GLOBL constant78<>(SB), RODATA|NOPTR, $16
 
-DATA constant59<>+0(SB)/4, $0x800c8008
-DATA constant59<>+4(SB)/4, $0x800d8009
-DATA constant59<>+8(SB)/4, $0x800e800a
-DATA constant59<>+12(SB)/4, $0x800f800b
-GLOBL constant59<>(SB), RODATA|NOPTR, $16
+DATA constant79<>+0(SB)/4, $0x800c8008
+DATA constant79<>+4(SB)/4, $0x800d8009
+DATA constant79<>+8(SB)/4, $0x800e800a
+DATA constant79<>+12(SB)/4, $0x800f800b
+GLOBL constant79<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -4957,15 +7004,15 @@ TEXT ·coarse1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant53<>+0(SB), Y0
+	VPBROADCASTD   constant69<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant55<>+0(SB), Y0
+	VBROADCASTI128 constant71<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant56<>+0(SB), Y0
+	VBROADCASTI128 constant72<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant60<>+0(SB), Y0
+	VBROADCASTI128 constant80<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant61<>+0(SB), Y0
+	VPBROADCASTD   constant81<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -5135,14 +7182,513 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant60<>+0(SB)/4, $0x03010301
-DATA constant60<>+4(SB)/4, $0x07050705
-DATA constant60<>+8(SB)/4, $0x0b090b09
-DATA constant60<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant60<>(SB), RODATA|NOPTR, $16
+DATA constant80<>+0(SB)/4, $0x03010301
+DATA constant80<>+4(SB)/4, $0x07050705
+DATA constant80<>+8(SB)/4, $0x0b090b09
+DATA constant80<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant80<>(SB), RODATA|NOPTR, $16
 
-DATA constant61<>+0(SB)/4, $0x00080000
-GLOBL constant61<>(SB), RODATA|NOPTR, $4
+DATA constant81<>+0(SB)/4, $0x00080000
+GLOBL constant81<>(SB), RODATA|NOPTR, $4
+
+// func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·coarse2AVX2(SB), $2640-214
+	MOVQ           snap+144(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, (SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 32(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 64(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant69<>+0(SB), Y0
+	VMOVUPS        Y0, 128(SP)
+	VBROADCASTI128 constant71<>+0(SB), Y0
+	VMOVUPS        Y0, 160(SP)
+	VBROADCASTI128 constant82<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant83<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant84<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant85<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant86<>+0(SB), Y0
+	VMOVUPS        Y0, 320(SP)
+	VPBROADCASTD   constant87<>+0(SB), Y0
+	VMOVUPS        Y0, 352(SP)
+	VPBROADCASTD   constant23<>+0(SB), Y0
+	VMOVUPS        Y0, 384(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	VMOVUPS        Y0, 416(SP)
+	VBROADCASTSS   base+208(FP), Y0
+	VMOVUPS        Y0, 448(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2528(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2536(SP)
+	MOVQ           xs_base+64(FP), BX
+	MOVQ           ys_base+88(FP), SI
+	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
+
+prime1:
+	VMOVUPS        (BX)(DI*4), Y0
+	VMOVUPS        (SI)(DI*4), Y1
+	MOVQ           DI, R8
+	ANDQ           $0x000001ff, R8
+	VPSRAD         $0x10, Y0, Y0
+	VPSRAD         $0x10, Y1, Y1
+	VPSLLD         $0x01, Y0, Y0
+	VPADDD         448(SP), Y0, Y0
+	VPMULLD        416(SP), Y1, Y1
+	VPADDD         Y0, Y1, Y0
+	VMOVUPS        Y0, 480(SP)(R8*4)
+	ADDQ           $+8, DI
+	CMPQ           DI, AX
+	JB             prime1
+	VBROADCASTI128 constant66<>+0(SB), Y0
+	VMOVUPS        Y0, 2552(SP)
+	VMOVUPS        constant67<>+0(SB), Y0
+	VMOVUPS        Y0, 2584(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           476(SP)(AX*4), R8
+	SUBL           480(SP), R8
+	MOVLQSX        R8, R8
+	ADDQ           DX, R8
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), DI
+	MOVQ           DI, 2616(SP)
+	MOVQ           soonY_base+176(FP), DI
+	MOVQ           DI, 2624(SP)
+	MOVQ           AX, 2632(SP)
+	XORL           DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2544(SP)
+	MOVQ 2536(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2528(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y0
+	VMOVUPS (SI)(AX*4), Y1
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y0, Y0
+	VPSRAD  $0x10, Y1, Y1
+	VPSLLD  $0x01, Y0, Y0
+	VPADDD  448(SP), Y0, Y0
+	VPMULLD 416(SP), Y1, Y1
+	VPADDD  Y0, Y1, Y0
+	VMOVUPS Y0, 480(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*2)
+	MOVL       508(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2616(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2624(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y0
+	VMOVUPS      (SI)(DI*4), Y1
+	VPSLLD       $0x10, Y1, Y1
+	VPBLENDW     $0xaa, Y1, Y0, Y0
+	VPMULHUW     (SP), Y0, Y0
+	VPADDW       32(SP), Y0, Y0
+	VPSRLW       $0x01, Y0, Y0
+	VPMULLW      64(SP), Y0, Y0
+	VPMULHUW     96(SP), Y0, Y0
+	VPSHUFB      160(SP), Y0, Y1
+	VPSUBW       128(SP), Y1, Y1
+	VPABSW       Y1, Y1
+	VPMULLW      352(SP), Y0, Y0
+	MOVQ         480(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y2
+	VPBROADCASTQ (DX)(R10*1), Y3
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y4
+	VPBLENDD     $0x0c, Y4, Y2, Y2
+	VPBROADCASTQ (DX)(R11*1), Y4
+	VPBLENDD     $0x0c, Y4, Y3, Y3
+	MOVQ         496(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y4
+	VPBLENDD     $0x30, Y4, Y2, Y2
+	VPBROADCASTQ (DX)(R10*1), Y4
+	VPBLENDD     $0x30, Y4, Y3, Y3
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y4
+	VPBLENDD     $0xc0, Y4, Y2, Y2
+	VPBROADCASTQ (DX)(R11*1), Y4
+	VPBLENDD     $0xc0, Y4, Y3, Y3
+	VPSHUFB      192(SP), Y1, Y4
+	VPSHUFB      320(SP), Y2, Y2
+	VPMADDUBSW   Y4, Y2, Y2
+	VPSHUFB      320(SP), Y3, Y3
+	VPMADDUBSW   Y4, Y3, Y3
+	VPSUBW       Y3, Y2, Y3
+	VPSHUFB      256(SP), Y0, Y4
+	VPADDW       Y3, Y3, Y3
+	VPMULHW      Y4, Y3, Y3
+	VPADDW       Y3, Y2, Y2
+	VPMULHRSW    384(SP), Y2, Y2
+	MOVQ         488(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y3
+	VPBROADCASTQ (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y4, Y4
+	MOVQ         504(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), Y5
+	VPBLENDD     $0x30, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(AX*1), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R10*1), Y5
+	VPBLENDD     $0xc0, Y5, Y4, Y4
+	VPSHUFB      224(SP), Y1, Y1
+	VPSHUFB      320(SP), Y3, Y3
+	VPMADDUBSW   Y1, Y3, Y3
+	VPSHUFB      320(SP), Y4, Y4
+	VPMADDUBSW   Y1, Y4, Y1
+	VPSUBW       Y1, Y3, Y1
+	VPSHUFB      288(SP), Y0, Y0
+	VPADDW       Y1, Y1, Y1
+	VPMULHW      Y0, Y1, Y0
+	VPADDW       Y0, Y3, Y0
+	VPMULHRSW    384(SP), Y0, Y0
+	VPACKUSWB    Y0, Y2, Y0
+	VPSHUFB      2552(SP), Y0, Y0
+	VMOVUPS      2584(SP), Y1
+	VPERMD       Y0, Y1, Y0
+	VMOVUPS      X0, (R9)
+	ADDQ         $+16, R9
+	ADDQ         $+8, DI
+	CMPQ         DI, 2544(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2536(SP)
+	MOVQ         2632(SP), AX
+	ADDQ         AX, 2616(SP)
+	ADDQ         AX, 2624(SP)
+	CMPQ         DI, 2528(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant82<>+0(SB)/4, $0x03010301
+DATA constant82<>+4(SB)/4, $0x03010301
+DATA constant82<>+8(SB)/4, $0x07050705
+DATA constant82<>+12(SB)/4, $0x07050705
+GLOBL constant82<>(SB), RODATA|NOPTR, $16
+
+DATA constant83<>+0(SB)/4, $0x0b090b09
+DATA constant83<>+4(SB)/4, $0x0b090b09
+DATA constant83<>+8(SB)/4, $0x0f0d0f0d
+DATA constant83<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant83<>(SB), RODATA|NOPTR, $16
+
+DATA constant84<>+0(SB)/4, $0x03020302
+DATA constant84<>+4(SB)/4, $0x03020302
+DATA constant84<>+8(SB)/4, $0x07060706
+DATA constant84<>+12(SB)/4, $0x07060706
+GLOBL constant84<>(SB), RODATA|NOPTR, $16
+
+DATA constant85<>+0(SB)/4, $0x0b0a0b0a
+DATA constant85<>+4(SB)/4, $0x0b0a0b0a
+DATA constant85<>+8(SB)/4, $0x0f0e0f0e
+DATA constant85<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant85<>(SB), RODATA|NOPTR, $16
+
+DATA constant86<>+0(SB)/4, $0x03010200
+DATA constant86<>+4(SB)/4, $0x05030402
+DATA constant86<>+8(SB)/4, $0x0b090a08
+DATA constant86<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant86<>(SB), RODATA|NOPTR, $16
+
+DATA constant87<>+0(SB)/4, $0xfffefffe
+GLOBL constant87<>(SB), RODATA|NOPTR, $4
+
+// func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·coarse3AVX2(SB), $2640-214
+	MOVQ           snap+144(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, (SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 32(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 64(SP)
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	SHRQ           $0x10, AX
+	VPBROADCASTW   X0, Y0
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant69<>+0(SB), Y0
+	VMOVUPS        Y0, 128(SP)
+	VBROADCASTI128 constant71<>+0(SB), Y0
+	VMOVUPS        Y0, 160(SP)
+	VBROADCASTI128 constant82<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant83<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant84<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant85<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant88<>+0(SB), Y0
+	VMOVUPS        Y0, 320(SP)
+	VPBROADCASTD   constant87<>+0(SB), Y0
+	VMOVUPS        Y0, 352(SP)
+	VPBROADCASTD   constant23<>+0(SB), Y0
+	VMOVUPS        Y0, 384(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X0
+	VPBROADCASTD   X0, Y0
+	VMOVUPS        Y0, 416(SP)
+	VBROADCASTSS   base+208(FP), Y0
+	VMOVUPS        Y0, 448(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 2528(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 2536(SP)
+	MOVQ           xs_base+64(FP), BX
+	MOVQ           ys_base+88(FP), SI
+	XORL           DI, DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R8
+	CMPQ           AX, R8
+	CMOVQGT        R8, AX
+
+prime1:
+	VMOVUPS        (BX)(DI*4), Y0
+	VMOVUPS        (SI)(DI*4), Y1
+	MOVQ           DI, R8
+	ANDQ           $0x000001ff, R8
+	VPSRAD         $0x10, Y0, Y0
+	VPSRAD         $0x10, Y1, Y1
+	VPADDD         Y0, Y0, Y2
+	VPADDD         Y2, Y0, Y0
+	VPADDD         448(SP), Y0, Y0
+	VPMULLD        416(SP), Y1, Y1
+	VPADDD         Y0, Y1, Y0
+	VMOVUPS        Y0, 480(SP)(R8*4)
+	ADDQ           $+8, DI
+	CMPQ           DI, AX
+	JB             prime1
+	VBROADCASTI128 constant36<>+0(SB), Y0
+	VMOVUPS        Y0, 2552(SP)
+	VMOVUPS        constant68<>+0(SB), Y0
+	VMOVUPS        Y0, 2584(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           476(SP)(AX*4), R8
+	SUBL           480(SP), R8
+	MOVLQSX        R8, R8
+	ADDQ           DX, R8
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), DI
+	MOVQ           DI, 2616(SP)
+	MOVQ           soonY_base+176(FP), DI
+	MOVQ           DI, 2624(SP)
+	MOVQ           AX, 2632(SP)
+	XORL           DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2544(SP)
+	MOVQ 2536(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2528(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Y0
+	VMOVUPS (SI)(AX*4), Y1
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y0, Y0
+	VPSRAD  $0x10, Y1, Y1
+	VPADDD  Y0, Y0, Y2
+	VPADDD  Y2, Y0, Y0
+	VPADDD  448(SP), Y0, Y0
+	VPMULLD 416(SP), Y1, Y1
+	VPADDD  Y0, Y1, Y0
+	VMOVUPS Y0, 480(SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       508(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2616(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2624(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Y0
+	VMOVUPS      (SI)(DI*4), Y1
+	VPSLLD       $0x10, Y1, Y1
+	VPBLENDW     $0xaa, Y1, Y0, Y0
+	VPMULHUW     (SP), Y0, Y0
+	VPADDW       32(SP), Y0, Y0
+	VPSRLW       $0x01, Y0, Y0
+	VPMULLW      64(SP), Y0, Y0
+	VPMULHUW     96(SP), Y0, Y0
+	VPSHUFB      160(SP), Y0, Y1
+	VPSUBW       128(SP), Y1, Y1
+	VPABSW       Y1, Y1
+	VPMULLW      352(SP), Y0, Y0
+	MOVQ         480(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y2
+	VPBROADCASTQ (DX)(R10*1), Y3
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y4
+	VPBLENDD     $0x0c, Y4, Y2, Y2
+	VPBROADCASTQ (DX)(R11*1), Y4
+	VPBLENDD     $0x0c, Y4, Y3, Y3
+	MOVQ         496(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y4
+	VPBLENDD     $0x30, Y4, Y2, Y2
+	VPBROADCASTQ (DX)(R10*1), Y4
+	VPBLENDD     $0x30, Y4, Y3, Y3
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y4
+	VPBLENDD     $0xc0, Y4, Y2, Y2
+	VPBROADCASTQ (DX)(R11*1), Y4
+	VPBLENDD     $0xc0, Y4, Y3, Y3
+	VPSHUFB      192(SP), Y1, Y4
+	VPSHUFB      320(SP), Y2, Y2
+	VPMADDUBSW   Y4, Y2, Y2
+	VPSHUFB      320(SP), Y3, Y3
+	VPMADDUBSW   Y4, Y3, Y3
+	VPSUBW       Y3, Y2, Y3
+	VPSHUFB      256(SP), Y0, Y4
+	VPADDW       Y3, Y3, Y3
+	VPMULHW      Y4, Y3, Y3
+	VPADDW       Y3, Y2, Y2
+	VPMULHRSW    384(SP), Y2, Y2
+	MOVQ         488(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Y3
+	VPBROADCASTQ (DX)(R10*1), Y4
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBLENDD     $0x0c, Y5, Y4, Y4
+	MOVQ         504(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), Y5
+	VPBLENDD     $0x30, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(AX*1), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBROADCASTQ (DX)(R10*1), Y5
+	VPBLENDD     $0xc0, Y5, Y4, Y4
+	VPSHUFB      224(SP), Y1, Y1
+	VPSHUFB      320(SP), Y3, Y3
+	VPMADDUBSW   Y1, Y3, Y3
+	VPSHUFB      320(SP), Y4, Y4
+	VPMADDUBSW   Y1, Y4, Y1
+	VPSUBW       Y1, Y3, Y1
+	VPSHUFB      288(SP), Y0, Y0
+	VPADDW       Y1, Y1, Y1
+	VPMULHW      Y0, Y1, Y0
+	VPADDW       Y0, Y3, Y0
+	VPMULHRSW    384(SP), Y0, Y0
+	VPACKUSWB    Y0, Y2, Y0
+	VPSHUFB      2552(SP), Y0, Y0
+	VMOVUPS      2584(SP), Y1
+	VPERMD       Y0, Y1, Y0
+	VMOVUPS      X0, (R9)
+	VEXTRACTI128 $0x01, Y0, X0
+	VMOVQ        X0, 16(R9)
+	ADDQ         $+24, R9
+	ADDQ         $+8, DI
+	CMPQ         DI, 2544(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2536(SP)
+	MOVQ         2632(SP), AX
+	ADDQ         AX, 2616(SP)
+	ADDQ         AX, 2624(SP)
+	CMPQ         DI, 2528(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant88<>+0(SB)/4, $0x04010300
+DATA constant88<>+4(SB)/4, $0x06030502
+DATA constant88<>+8(SB)/4, $0x0c090b08
+DATA constant88<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant88<>(SB), RODATA|NOPTR, $16
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -5168,23 +7714,23 @@ TEXT ·coarse4AVX2(SB), $2576-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant53<>+0(SB), Y0
+	VPBROADCASTD   constant69<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant55<>+0(SB), Y0
+	VBROADCASTI128 constant71<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant62<>+0(SB), Y0
+	VBROADCASTI128 constant82<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant63<>+0(SB), Y0
+	VBROADCASTI128 constant83<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant64<>+0(SB), Y0
+	VBROADCASTI128 constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant65<>+0(SB), Y0
+	VBROADCASTI128 constant85<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant66<>+0(SB), Y0
+	VBROADCASTI128 constant89<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant67<>+0(SB), Y0
+	VPBROADCASTD   constant87<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant25<>+0(SB), Y0
+	VPBROADCASTD   constant23<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -5372,55 +7918,28 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant62<>+0(SB)/4, $0x03010301
-DATA constant62<>+4(SB)/4, $0x03010301
-DATA constant62<>+8(SB)/4, $0x07050705
-DATA constant62<>+12(SB)/4, $0x07050705
-GLOBL constant62<>(SB), RODATA|NOPTR, $16
-
-DATA constant63<>+0(SB)/4, $0x0b090b09
-DATA constant63<>+4(SB)/4, $0x0b090b09
-DATA constant63<>+8(SB)/4, $0x0f0d0f0d
-DATA constant63<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant63<>(SB), RODATA|NOPTR, $16
-
-DATA constant64<>+0(SB)/4, $0x03020302
-DATA constant64<>+4(SB)/4, $0x03020302
-DATA constant64<>+8(SB)/4, $0x07060706
-DATA constant64<>+12(SB)/4, $0x07060706
-GLOBL constant64<>(SB), RODATA|NOPTR, $16
-
-DATA constant65<>+0(SB)/4, $0x0b0a0b0a
-DATA constant65<>+4(SB)/4, $0x0b0a0b0a
-DATA constant65<>+8(SB)/4, $0x0f0e0f0e
-DATA constant65<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant65<>(SB), RODATA|NOPTR, $16
-
-DATA constant66<>+0(SB)/4, $0x05010400
-DATA constant66<>+4(SB)/4, $0x07030602
-DATA constant66<>+8(SB)/4, $0x0d090c08
-DATA constant66<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant66<>(SB), RODATA|NOPTR, $16
-
-DATA constant67<>+0(SB)/4, $0xfffefffe
-GLOBL constant67<>(SB), RODATA|NOPTR, $4
+DATA constant89<>+0(SB)/4, $0x05010400
+DATA constant89<>+4(SB)/4, $0x07030602
+DATA constant89<>+8(SB)/4, $0x0d090c08
+DATA constant89<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant89<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bicubic1AVX2(SB), $6480-214
-	VPBROADCASTD   constant68<>+0(SB), Y0
+TEXT ·bicubic1AVX2(SB), $6512-214
+	VPBROADCASTD   constant90<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant32<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant70<>+0(SB), Y0
-	VPBROADCASTD   constant61<>+0(SB), Y1
+	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant81<>+0(SB), Y1
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant57<>+0(SB), Y2
+	VBROADCASTI128 constant73<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant71<>+0(SB), Y2
+	VBROADCASTI128 constant91<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VPBROADCASTD   constant72<>+0(SB), Y2
+	VPBROADCASTD   constant92<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -5429,13 +7948,15 @@ TEXT ·bicubic1AVX2(SB), $6480-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 192(SP)
+	VPBROADCASTD   constant93<>+0(SB), Y2
+	VMOVUPS        Y2, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VMOVUPS        Y2, 224(SP)
-	VBROADCASTSS   base+208(FP), Y2
 	VMOVUPS        Y2, 256(SP)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, 288(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
 	MOVQ           DX, BX
@@ -5444,9 +7965,9 @@ TEXT ·bicubic1AVX2(SB), $6480-214
 	ADDQ           srcStride+56(FP), SI
 	MOVQ           cubic_base+112(FP), DI
 	MOVQ           xs_len+72(FP), AX
-	MOVQ           AX, 6432(SP)
+	MOVQ           AX, 6464(SP)
 	MOVQ           dst_base+0(FP), AX
-	MOVQ           AX, 6440(SP)
+	MOVQ           AX, 6472(SP)
 	MOVQ           xs_base+64(FP), R8
 	MOVQ           ys_base+88(FP), R9
 	XORL           R10, R10
@@ -5462,104 +7983,104 @@ prime1:
 	ANDQ    $0x000001ff, R11
 	VPSRAD  $0x10, Y2, Y4
 	VPSRAD  $0x10, Y3, Y5
-	VPADDD  256(SP), Y4, Y4
-	VPMULLD 224(SP), Y5, Y5
+	VPADDD  288(SP), Y4, Y4
+	VPMULLD 256(SP), Y5, Y5
 	VPADDD  Y4, Y5, Y4
-	VMOVUPS Y4, 288(SP)(R11*4)
+	VMOVUPS Y4, 320(SP)(R11*4)
 	VANDPS  (SP), Y2, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 2336(SP)(R11*4)
+	VMOVUPS Y2, 2368(SP)(R11*4)
 	VANDPS  (SP), Y3, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 4384(SP)(R11*4)
+	VMOVUPS Y2, 4416(SP)(R11*4)
 	ADDQ    $+8, R10
 	CMPQ    R10, AX
 	JB      prime1
 	CMPQ    AX, width+136(FP)
 	CMOVQGT width+136(FP), AX
-	MOVL    284(SP)(AX*4), R11
-	SUBL    288(SP), R11
+	MOVL    316(SP)(AX*4), R11
+	SUBL    320(SP), R11
 	MOVLQSX R11, R11
 	ADDQ    BX, R11
 	MOVQ    soonStride+200(FP), AX
 	SUBQ    width+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    soonX_base+152(FP), R10
-	MOVQ    R10, 6456(SP)
+	MOVQ    R10, 6488(SP)
 	MOVQ    soonY_base+176(FP), R10
-	MOVQ    R10, 6464(SP)
-	MOVQ    AX, 6472(SP)
+	MOVQ    R10, 6496(SP)
+	MOVQ    AX, 6504(SP)
 	XORL    R10, R10
 
 row2:
 	MOVQ R10, AX
 	ADDQ width+136(FP), AX
-	MOVQ AX, 6448(SP)
-	MOVQ 6440(SP), R12
+	MOVQ AX, 6480(SP)
+	MOVQ 6472(SP), R12
 
 pixels3:
 	LEAQ    256(R10), AX
-	CMPQ    AX, 6432(SP)
+	CMPQ    AX, 6464(SP)
 	JAE     filled4
 	VMOVUPS (R8)(AX*4), Y2
 	VMOVUPS (R9)(AX*4), Y3
 	ANDQ    $0x000001ff, AX
 	VPSRAD  $0x10, Y2, Y4
 	VPSRAD  $0x10, Y3, Y5
-	VPADDD  256(SP), Y4, Y4
-	VPMULLD 224(SP), Y5, Y5
+	VPADDD  288(SP), Y4, Y4
+	VPMULLD 256(SP), Y5, Y5
 	VPADDD  Y4, Y5, Y4
-	VMOVUPS Y4, 288(SP)(AX*4)
+	VMOVUPS Y4, 320(SP)(AX*4)
 	VANDPS  (SP), Y2, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 2336(SP)(AX*4)
+	VMOVUPS Y2, 2368(SP)(AX*4)
 	VANDPS  (SP), Y3, Y2
 	VPADDD  32(SP), Y2, Y2
 	VPSRLD  $0x06, Y2, Y2
 	VPSLLD  $0x03, Y2, Y2
-	VMOVUPS Y2, 4384(SP)(AX*4)
+	VMOVUPS Y2, 4416(SP)(AX*4)
 
 filled4:
 	MOVQ       R10, AX
 	ANDQ       $0x000001ff, AX
 	MOVQ       width+136(FP), R13
 	PREFETCHT0 (R12)(R13*1)
-	MOVL       316(SP)(AX*4), R13
+	MOVL       348(SP)(AX*4), R13
 	PREFETCHT0 (R11)(R13*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
-	MOVQ       6456(SP), R13
+	MOVQ       6488(SP), R13
 	PREFETCHT1 (R13)(R10*4)
-	MOVQ       6464(SP), R13
+	MOVQ       6496(SP), R13
 	PREFETCHT1 (R13)(R10*4)
 
 nothing_soon5:
-	MOVQ         2336(SP)(AX*4), R14
+	MOVQ         2368(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y2
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y3
 	VPBLENDD     $0x0c, Y3, Y2, Y2
-	MOVQ         2352(SP)(AX*4), R14
+	MOVQ         2384(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y3
 	VPBLENDD     $0x30, Y3, Y2, Y2
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y3
 	VPBLENDD     $0xc0, Y3, Y2, Y2
-	MOVQ         2344(SP)(AX*4), R14
+	MOVQ         2376(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y3
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y4
 	VPBLENDD     $0x0c, Y4, Y3, Y3
-	MOVQ         2360(SP)(AX*4), R14
+	MOVQ         2392(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y4
 	VPBLENDD     $0x30, Y4, Y3, Y3
@@ -5568,26 +8089,26 @@ nothing_soon5:
 	VPBLENDD     $0xc0, Y4, Y3, Y3
 	VSHUFPS      $0x88, Y3, Y2, Y4
 	VSHUFPS      $0xdd, Y3, Y2, Y2
-	MOVQ         4384(SP)(AX*4), R14
+	MOVQ         4416(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y3
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y5
 	VPBLENDD     $0x0c, Y5, Y3, Y3
-	MOVQ         4400(SP)(AX*4), R14
+	MOVQ         4432(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y5
 	VPBLENDD     $0x30, Y5, Y3, Y3
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y5
 	VPBLENDD     $0xc0, Y5, Y3, Y3
-	MOVQ         4392(SP)(AX*4), R14
+	MOVQ         4424(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y5
 	SHRQ         $0x20, R14
 	VPBROADCASTQ (DI)(R14*1), Y6
 	VPBLENDD     $0x0c, Y6, Y5, Y5
-	MOVQ         4408(SP)(AX*4), R14
+	MOVQ         4440(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTQ (DI)(R13*1), Y6
 	VPBLENDD     $0x30, Y6, Y5, Y5
@@ -5597,7 +8118,7 @@ nothing_soon5:
 	VSHUFPS      $0x88, Y5, Y3, Y6
 	VSHUFPS      $0xdd, Y5, Y3, Y3
 	VMOVUPS      Y1, Y5
-	MOVQ         288(SP)(AX*4), R14
+	MOVQ         320(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y7
 	VPBROADCASTD (DX)(R13*1), Y8
@@ -5606,7 +8127,7 @@ nothing_soon5:
 	VPBLENDD     $0x02, Y9, Y7, Y7
 	VPBROADCASTD (DX)(R14*1), Y9
 	VPBLENDD     $0x02, Y9, Y8, Y8
-	MOVQ         296(SP)(AX*4), R14
+	MOVQ         328(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y9
 	VPBLENDD     $0x04, Y9, Y7, Y7
@@ -5617,7 +8138,7 @@ nothing_soon5:
 	VPBLENDD     $0x08, Y9, Y7, Y7
 	VPBROADCASTD (DX)(R14*1), Y9
 	VPBLENDD     $0x08, Y9, Y8, Y8
-	MOVQ         304(SP)(AX*4), R14
+	MOVQ         336(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y9
 	VPBLENDD     $0x10, Y9, Y7, Y7
@@ -5628,7 +8149,7 @@ nothing_soon5:
 	VPBLENDD     $0x20, Y9, Y7, Y7
 	VPBROADCASTD (DX)(R14*1), Y9
 	VPBLENDD     $0x20, Y9, Y8, Y8
-	MOVQ         312(SP)(AX*4), R14
+	MOVQ         344(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (CX)(R13*1), Y9
 	VPBLENDD     $0x40, Y9, Y7, Y7
@@ -5658,7 +8179,7 @@ nothing_soon5:
 	VPBLENDW     $0xaa, Y8, Y7, Y7
 	VPMADDWD     Y6, Y7, Y7
 	VPADDD       Y7, Y5, Y5
-	MOVQ         288(SP)(AX*4), R14
+	MOVQ         320(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (BX)(R13*1), Y6
 	VPBROADCASTD (SI)(R13*1), Y7
@@ -5667,7 +8188,7 @@ nothing_soon5:
 	VPBLENDD     $0x02, Y8, Y6, Y6
 	VPBROADCASTD (SI)(R14*1), Y8
 	VPBLENDD     $0x02, Y8, Y7, Y7
-	MOVQ         296(SP)(AX*4), R14
+	MOVQ         328(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (BX)(R13*1), Y8
 	VPBLENDD     $0x04, Y8, Y6, Y6
@@ -5678,7 +8199,7 @@ nothing_soon5:
 	VPBLENDD     $0x08, Y8, Y6, Y6
 	VPBROADCASTD (SI)(R14*1), Y8
 	VPBLENDD     $0x08, Y8, Y7, Y7
-	MOVQ         304(SP)(AX*4), R14
+	MOVQ         336(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (BX)(R13*1), Y8
 	VPBLENDD     $0x10, Y8, Y6, Y6
@@ -5689,7 +8210,7 @@ nothing_soon5:
 	VPBLENDD     $0x20, Y8, Y6, Y6
 	VPBROADCASTD (SI)(R14*1), Y8
 	VPBLENDD     $0x20, Y8, Y7, Y7
-	MOVQ         312(SP)(AX*4), R13
+	MOVQ         344(SP)(AX*4), R13
 	MOVL         R13, AX
 	VPBROADCASTD (BX)(AX*1), Y8
 	VPBLENDD     $0x40, Y8, Y6, Y6
@@ -5729,56 +8250,53 @@ nothing_soon5:
 	VMOVQ        X2, (R12)
 	ADDQ         $+8, R12
 	ADDQ         $+8, R10
-	CMPQ         R10, 6448(SP)
+	CMPQ         R10, 6480(SP)
 	JB           pixels3
 	MOVQ         dstStride+24(FP), AX
-	ADDQ         AX, 6440(SP)
-	MOVQ         6472(SP), AX
-	ADDQ         AX, 6456(SP)
-	ADDQ         AX, 6464(SP)
-	CMPQ         R10, 6432(SP)
+	ADDQ         AX, 6472(SP)
+	MOVQ         6504(SP), AX
+	ADDQ         AX, 6488(SP)
+	ADDQ         AX, 6496(SP)
+	CMPQ         R10, 6464(SP)
 	JB           row2
 	VZEROUPPER
 	RET
 
-DATA constant68<>+0(SB)/4, $0x0000ffff
-GLOBL constant68<>(SB), RODATA|NOPTR, $4
+DATA constant90<>+0(SB)/4, $0x0000ffff
+GLOBL constant90<>(SB), RODATA|NOPTR, $4
 
-DATA constant69<>+0(SB)/4, $0x00000020
-GLOBL constant69<>(SB), RODATA|NOPTR, $4
+DATA constant91<>+0(SB)/4, $0x80038002
+DATA constant91<>+4(SB)/4, $0x80078006
+DATA constant91<>+8(SB)/4, $0x800b800a
+DATA constant91<>+12(SB)/4, $0x800f800e
+GLOBL constant91<>(SB), RODATA|NOPTR, $16
 
-DATA constant70<>+0(SB)/4, $0x00000080
-GLOBL constant70<>(SB), RODATA|NOPTR, $4
+DATA constant92<>+0(SB)/4, $0x00000014
+GLOBL constant92<>(SB), RODATA|NOPTR, $4
 
-DATA constant71<>+0(SB)/4, $0x80038002
-DATA constant71<>+4(SB)/4, $0x80078006
-DATA constant71<>+8(SB)/4, $0x800b800a
-DATA constant71<>+12(SB)/4, $0x800f800e
-GLOBL constant71<>(SB), RODATA|NOPTR, $16
+DATA constant93<>+0(SB)/4, $0xffffc000
+GLOBL constant93<>(SB), RODATA|NOPTR, $4
 
-DATA constant72<>+0(SB)/4, $0x00000014
-GLOBL constant72<>(SB), RODATA|NOPTR, $4
-
-// func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bicubic4AVX2(SB), $6544-214
-	VPBROADCASTD   constant68<>+0(SB), Y0
+TEXT ·bicubic2AVX2(SB), $6640-214
+	VPBROADCASTD   constant90<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant32<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant70<>+0(SB), Y0
-	VPBROADCASTD   constant61<>+0(SB), Y1
+	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant81<>+0(SB), Y1
 	VPBROADCASTD   constant22<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant57<>+0(SB), Y2
+	VBROADCASTI128 constant73<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant71<>+0(SB), Y2
+	VBROADCASTI128 constant91<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant58<>+0(SB), Y2
+	VBROADCASTI128 constant74<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant59<>+0(SB), Y2
+	VBROADCASTI128 constant94<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant72<>+0(SB), Y2
+	VPBROADCASTD   constant92<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -5787,13 +8305,919 @@ TEXT ·bicubic4AVX2(SB), $6544-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
+	VPBROADCASTD   constant93<>+0(SB), Y2
+	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X2
 	VPBROADCASTD   X2, Y2
-	VMOVUPS        Y2, 288(SP)
-	VBROADCASTSS   base+208(FP), Y2
 	VMOVUPS        Y2, 320(SP)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, 352(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           DX, BX
+	ADDQ           srcStride+56(FP), BX
+	MOVQ           BX, SI
+	ADDQ           srcStride+56(FP), SI
+	MOVQ           cubic_base+112(FP), DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 6528(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 6536(SP)
+	MOVQ           xs_base+64(FP), R8
+	MOVQ           ys_base+88(FP), R9
+	XORL           R10, R10
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R11
+	CMPQ           AX, R11
+	CMOVQGT        R11, AX
+
+prime1:
+	VMOVUPS        (R8)(R10*4), Y2
+	VMOVUPS        (R9)(R10*4), Y3
+	MOVQ           R10, R11
+	ANDQ           $0x000001ff, R11
+	VPSRAD         $0x10, Y2, Y4
+	VPSRAD         $0x10, Y3, Y5
+	VPSLLD         $0x01, Y4, Y4
+	VPADDD         352(SP), Y4, Y4
+	VPMULLD        320(SP), Y5, Y5
+	VPADDD         Y4, Y5, Y4
+	VMOVUPS        Y4, 384(SP)(R11*4)
+	VANDPS         (SP), Y2, Y2
+	VPADDD         32(SP), Y2, Y2
+	VPSRLD         $0x06, Y2, Y2
+	VPSLLD         $0x03, Y2, Y2
+	VMOVUPS        Y2, 2432(SP)(R11*4)
+	VANDPS         (SP), Y3, Y2
+	VPADDD         32(SP), Y2, Y2
+	VPSRLD         $0x06, Y2, Y2
+	VPSLLD         $0x03, Y2, Y2
+	VMOVUPS        Y2, 4480(SP)(R11*4)
+	ADDQ           $+8, R10
+	CMPQ           R10, AX
+	JB             prime1
+	VBROADCASTI128 constant66<>+0(SB), Y2
+	VMOVUPS        Y2, 6552(SP)
+	VMOVUPS        constant67<>+0(SB), Y2
+	VMOVUPS        Y2, 6584(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           380(SP)(AX*4), R11
+	SUBL           384(SP), R11
+	MOVLQSX        R11, R11
+	ADDQ           BX, R11
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), R10
+	MOVQ           R10, 6616(SP)
+	MOVQ           soonY_base+176(FP), R10
+	MOVQ           R10, 6624(SP)
+	MOVQ           AX, 6632(SP)
+	XORL           R10, R10
+
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6544(SP)
+	MOVQ 6536(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6528(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Y2
+	VMOVUPS (R9)(AX*4), Y3
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y2, Y4
+	VPSRAD  $0x10, Y3, Y5
+	VPSLLD  $0x01, Y4, Y4
+	VPADDD  352(SP), Y4, Y4
+	VPMULLD 320(SP), Y5, Y5
+	VPADDD  Y4, Y5, Y4
+	VMOVUPS Y4, 384(SP)(AX*4)
+	VANDPS  (SP), Y2, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 2432(SP)(AX*4)
+	VANDPS  (SP), Y3, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 4480(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*2)
+	MOVL       412(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6616(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6624(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ           2432(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0x0c, Y3, Y2, Y2
+	MOVQ           2448(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	VPBLENDD       $0x30, Y3, Y2, Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0xc0, Y3, Y2, Y2
+	MOVQ           4480(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0x0c, Y4, Y3, Y3
+	MOVQ           4496(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	VPBLENDD       $0x30, Y4, Y3, Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0xc0, Y4, Y3, Y3
+	VPSHUFD        $0x00, Y2, Y4
+	VPSHUFD        $0x55, Y2, Y5
+	VMOVUPS        Y1, Y6
+	MOVL           384(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y7
+	VBROADCASTI128 (DX)(R13*1), Y8
+	MOVL           400(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (DX)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y4, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y7
+	VPSLLD         $0x08, Y9, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPSHUFD        $0x00, Y3, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	MOVL           384(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y7
+	VBROADCASTI128 (SI)(R13*1), Y8
+	MOVL           400(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (SI)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y4, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y4
+	VPSLLD         $0x08, Y9, Y5
+	VPBLENDW       $0xaa, Y5, Y4, Y4
+	VPSHUFD        $0x55, Y3, Y5
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y6, Y6
+	VPSRAD         $0x14, Y6, Y4
+	VPSHUFD        $0xaa, Y2, Y5
+	VPSHUFD        $0xff, Y2, Y2
+	VMOVUPS        Y1, Y6
+	MOVL           388(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y7
+	VBROADCASTI128 (DX)(R13*1), Y8
+	MOVL           404(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (DX)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y7
+	VPSLLD         $0x08, Y9, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPSHUFD        $0xaa, Y3, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	MOVL           388(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y7
+	VBROADCASTI128 (SI)(R13*1), Y8
+	MOVL           404(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (SI)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y2
+	VPSLLD         $0x08, Y9, Y5
+	VPBLENDW       $0xaa, Y5, Y2, Y2
+	VPSHUFD        $0xff, Y3, Y3
+	VPMADDWD       Y3, Y2, Y2
+	VPADDD         Y2, Y6, Y6
+	VPSRAD         $0x14, Y6, Y2
+	VPACKSSDW      Y2, Y4, Y4
+	MOVQ           2440(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0x0c, Y3, Y2, Y2
+	MOVQ           2456(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	VPBLENDD       $0x30, Y3, Y2, Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0xc0, Y3, Y2, Y2
+	MOVQ           4488(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0x0c, Y5, Y3, Y3
+	MOVQ           4504(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y5
+	VPBLENDD       $0x30, Y5, Y3, Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0xc0, Y5, Y3, Y3
+	VPSHUFD        $0x00, Y2, Y5
+	VPSHUFD        $0x55, Y2, Y6
+	VMOVUPS        Y1, Y7
+	MOVL           392(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y8
+	VBROADCASTI128 (DX)(R13*1), Y9
+	MOVL           408(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y8
+	VPSLLD         $0x08, Y10, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPSHUFD        $0x00, Y3, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	MOVL           392(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y8
+	VBROADCASTI128 (SI)(R13*1), Y9
+	MOVL           408(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y5
+	VPSLLD         $0x08, Y10, Y6
+	VPBLENDW       $0xaa, Y6, Y5, Y5
+	VPSHUFD        $0x55, Y3, Y6
+	VPMADDWD       Y6, Y5, Y5
+	VPADDD         Y5, Y7, Y7
+	VPSRAD         $0x14, Y7, Y5
+	VPSHUFD        $0xaa, Y2, Y6
+	VPSHUFD        $0xff, Y2, Y2
+	VMOVUPS        Y1, Y7
+	MOVL           396(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y8
+	VBROADCASTI128 (DX)(R13*1), Y9
+	MOVL           412(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y8
+	VPSLLD         $0x08, Y10, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPSHUFD        $0xaa, Y3, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	MOVL           396(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y8
+	VBROADCASTI128 (SI)(R13*1), Y9
+	MOVL           412(SP)(AX*4), AX
+	VINSERTI128    $0x01, (BX)(AX*1), Y8, Y8
+	VINSERTI128    $0x01, (SI)(AX*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y2
+	VPSLLD         $0x08, Y10, Y6
+	VPBLENDW       $0xaa, Y6, Y2, Y2
+	VPSHUFD        $0xff, Y3, Y3
+	VPMADDWD       Y3, Y2, Y2
+	VPADDD         Y2, Y7, Y7
+	VPSRAD         $0x14, Y7, Y2
+	VPACKSSDW      Y2, Y5, Y5
+	VPACKUSWB      Y5, Y4, Y2
+	VPSHUFB        6552(SP), Y2, Y2
+	VMOVUPS        6584(SP), Y3
+	VPERMD         Y2, Y3, Y2
+	VMOVUPS        X2, (R12)
+	ADDQ           $+16, R12
+	ADDQ           $+8, R10
+	CMPQ           R10, 6544(SP)
+	JB             pixels3
+	MOVQ           dstStride+24(FP), AX
+	ADDQ           AX, 6536(SP)
+	MOVQ           6632(SP), AX
+	ADDQ           AX, 6616(SP)
+	ADDQ           AX, 6624(SP)
+	CMPQ           R10, 6528(SP)
+	JB             row2
+	VZEROUPPER
+	RET
+
+DATA constant94<>+0(SB)/4, $0x80068004
+DATA constant94<>+4(SB)/4, $0x80078005
+DATA constant94<>+8(SB)/4, $0x80088006
+DATA constant94<>+12(SB)/4, $0x80098007
+GLOBL constant94<>(SB), RODATA|NOPTR, $16
+
+// func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bicubic3AVX2(SB), $6640-214
+	VPBROADCASTD   constant90<>+0(SB), Y0
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant32<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant81<>+0(SB), Y1
+	VPBROADCASTD   constant22<>+0(SB), Y2
+	VMOVUPS        Y2, 64(SP)
+	VBROADCASTI128 constant73<>+0(SB), Y2
+	VMOVUPS        Y2, 96(SP)
+	VBROADCASTI128 constant91<>+0(SB), Y2
+	VMOVUPS        Y2, 128(SP)
+	VBROADCASTI128 constant76<>+0(SB), Y2
+	VMOVUPS        Y2, 160(SP)
+	VBROADCASTI128 constant95<>+0(SB), Y2
+	VMOVUPS        Y2, 192(SP)
+	VPBROADCASTD   constant92<>+0(SB), Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y2, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, 224(SP)
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPSLLVD        Y2, Y4, Y2
+	VPADDD         Y3, Y2, Y2
+	VMOVUPS        Y2, 256(SP)
+	VPBROADCASTD   constant93<>+0(SB), Y2
+	VMOVUPS        Y2, 288(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X2
+	VPBROADCASTD   X2, Y2
+	VMOVUPS        Y2, 320(SP)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, 352(SP)
+	MOVQ           CX, DX
+	ADDQ           srcStride+56(FP), DX
+	MOVQ           DX, BX
+	ADDQ           srcStride+56(FP), BX
+	MOVQ           BX, SI
+	ADDQ           srcStride+56(FP), SI
+	MOVQ           cubic_base+112(FP), DI
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           AX, 6528(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           AX, 6536(SP)
+	MOVQ           xs_base+64(FP), R8
+	MOVQ           ys_base+88(FP), R9
+	XORL           R10, R10
+	MOVQ           xs_len+72(FP), AX
+	MOVQ           $0x00000100, R11
+	CMPQ           AX, R11
+	CMOVQGT        R11, AX
+
+prime1:
+	VMOVUPS        (R8)(R10*4), Y2
+	VMOVUPS        (R9)(R10*4), Y3
+	MOVQ           R10, R11
+	ANDQ           $0x000001ff, R11
+	VPSRAD         $0x10, Y2, Y4
+	VPSRAD         $0x10, Y3, Y5
+	VPADDD         Y4, Y4, Y6
+	VPADDD         Y6, Y4, Y4
+	VPADDD         352(SP), Y4, Y4
+	VPMULLD        320(SP), Y5, Y5
+	VPADDD         Y4, Y5, Y4
+	VMOVUPS        Y4, 384(SP)(R11*4)
+	VANDPS         (SP), Y2, Y2
+	VPADDD         32(SP), Y2, Y2
+	VPSRLD         $0x06, Y2, Y2
+	VPSLLD         $0x03, Y2, Y2
+	VMOVUPS        Y2, 2432(SP)(R11*4)
+	VANDPS         (SP), Y3, Y2
+	VPADDD         32(SP), Y2, Y2
+	VPSRLD         $0x06, Y2, Y2
+	VPSLLD         $0x03, Y2, Y2
+	VMOVUPS        Y2, 4480(SP)(R11*4)
+	ADDQ           $+8, R10
+	CMPQ           R10, AX
+	JB             prime1
+	VBROADCASTI128 constant36<>+0(SB), Y2
+	VMOVUPS        Y2, 6552(SP)
+	VMOVUPS        constant68<>+0(SB), Y2
+	VMOVUPS        Y2, 6584(SP)
+	CMPQ           AX, width+136(FP)
+	CMOVQGT        width+136(FP), AX
+	MOVL           380(SP)(AX*4), R11
+	SUBL           384(SP), R11
+	MOVLQSX        R11, R11
+	ADDQ           BX, R11
+	MOVQ           soonStride+200(FP), AX
+	SUBQ           width+136(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           soonX_base+152(FP), R10
+	MOVQ           R10, 6616(SP)
+	MOVQ           soonY_base+176(FP), R10
+	MOVQ           R10, 6624(SP)
+	MOVQ           AX, 6632(SP)
+	XORL           R10, R10
+
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6544(SP)
+	MOVQ 6536(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6528(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Y2
+	VMOVUPS (R9)(AX*4), Y3
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Y2, Y4
+	VPSRAD  $0x10, Y3, Y5
+	VPADDD  Y4, Y4, Y6
+	VPADDD  Y6, Y4, Y4
+	VPADDD  352(SP), Y4, Y4
+	VPMULLD 320(SP), Y5, Y5
+	VPADDD  Y4, Y5, Y4
+	VMOVUPS Y4, 384(SP)(AX*4)
+	VANDPS  (SP), Y2, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 2432(SP)(AX*4)
+	VANDPS  (SP), Y3, Y2
+	VPADDD  32(SP), Y2, Y2
+	VPSRLD  $0x06, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	VMOVUPS Y2, 4480(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*4)
+	MOVL       412(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6616(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6624(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ           2432(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0x0c, Y3, Y2, Y2
+	MOVQ           2448(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	VPBLENDD       $0x30, Y3, Y2, Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0xc0, Y3, Y2, Y2
+	MOVQ           4480(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0x0c, Y4, Y3, Y3
+	MOVQ           4496(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	VPBLENDD       $0x30, Y4, Y3, Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0xc0, Y4, Y3, Y3
+	VPSHUFD        $0x00, Y2, Y4
+	VPSHUFD        $0x55, Y2, Y5
+	VMOVUPS        Y1, Y6
+	MOVL           384(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y7
+	VBROADCASTI128 (DX)(R13*1), Y8
+	MOVL           400(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (DX)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y4, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y7
+	VPSLLD         $0x08, Y9, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPSHUFD        $0x00, Y3, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	MOVL           384(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y7
+	VBROADCASTI128 (SI)(R13*1), Y8
+	MOVL           400(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (SI)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y4, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y4
+	VPSLLD         $0x08, Y9, Y5
+	VPBLENDW       $0xaa, Y5, Y4, Y4
+	VPSHUFD        $0x55, Y3, Y5
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y6, Y6
+	VPSRAD         $0x14, Y6, Y4
+	VPSHUFD        $0xaa, Y2, Y5
+	VPSHUFD        $0xff, Y2, Y2
+	VMOVUPS        Y1, Y6
+	MOVL           388(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y7
+	VBROADCASTI128 (DX)(R13*1), Y8
+	MOVL           404(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (DX)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y7
+	VPSLLD         $0x08, Y9, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPSHUFD        $0xaa, Y3, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	MOVL           388(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y7
+	VBROADCASTI128 (SI)(R13*1), Y8
+	MOVL           404(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (SI)(R13*1), Y8, Y8
+	VPSHUFB        160(SP), Y7, Y9
+	VPSHUFB        192(SP), Y7, Y7
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y10, Y10
+	VPSHUFB        160(SP), Y8, Y7
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y9
+	VPMADDWD       Y5, Y7, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y9, Y9
+	VPSRLD         $0x08, Y10, Y2
+	VPSLLD         $0x08, Y9, Y5
+	VPBLENDW       $0xaa, Y5, Y2, Y2
+	VPSHUFD        $0xff, Y3, Y3
+	VPMADDWD       Y3, Y2, Y2
+	VPADDD         Y2, Y6, Y6
+	VPSRAD         $0x14, Y6, Y2
+	VPACKSSDW      Y2, Y4, Y4
+	MOVQ           2440(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0x0c, Y3, Y2, Y2
+	MOVQ           2456(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	VPBLENDD       $0x30, Y3, Y2, Y2
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y3
+	VPBLENDD       $0xc0, Y3, Y2, Y2
+	MOVQ           4488(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0x0c, Y5, Y3, Y3
+	MOVQ           4504(SP)(AX*4), R14
+	MOVL           R14, R13
+	VPBROADCASTQ   (DI)(R13*1), Y5
+	VPBLENDD       $0x30, Y5, Y3, Y3
+	SHRQ           $0x20, R14
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0xc0, Y5, Y3, Y3
+	VPSHUFD        $0x00, Y2, Y5
+	VPSHUFD        $0x55, Y2, Y6
+	VMOVUPS        Y1, Y7
+	MOVL           392(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y8
+	VBROADCASTI128 (DX)(R13*1), Y9
+	MOVL           408(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y8
+	VPSLLD         $0x08, Y10, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPSHUFD        $0x00, Y3, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	MOVL           392(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y8
+	VBROADCASTI128 (SI)(R13*1), Y9
+	MOVL           408(SP)(AX*4), R13
+	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y5, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y6, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y5
+	VPSLLD         $0x08, Y10, Y6
+	VPBLENDW       $0xaa, Y6, Y5, Y5
+	VPSHUFD        $0x55, Y3, Y6
+	VPMADDWD       Y6, Y5, Y5
+	VPADDD         Y5, Y7, Y7
+	VPSRAD         $0x14, Y7, Y5
+	VPSHUFD        $0xaa, Y2, Y6
+	VPSHUFD        $0xff, Y2, Y2
+	VMOVUPS        Y1, Y7
+	MOVL           396(SP)(AX*4), R13
+	VBROADCASTI128 (CX)(R13*1), Y8
+	VBROADCASTI128 (DX)(R13*1), Y9
+	MOVL           412(SP)(AX*4), R13
+	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y8
+	VPSLLD         $0x08, Y10, Y9
+	VPBLENDW       $0xaa, Y9, Y8, Y8
+	VPSHUFD        $0xaa, Y3, Y9
+	VPMADDWD       Y9, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	MOVL           396(SP)(AX*4), R13
+	VBROADCASTI128 (BX)(R13*1), Y8
+	VBROADCASTI128 (SI)(R13*1), Y9
+	MOVL           412(SP)(AX*4), AX
+	VINSERTI128    $0x01, (BX)(AX*1), Y8, Y8
+	VINSERTI128    $0x01, (SI)(AX*1), Y9, Y9
+	VPSHUFB        160(SP), Y8, Y10
+	VPSHUFB        192(SP), Y8, Y8
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y6, Y10, Y10
+	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y11, Y11
+	VPSHUFB        160(SP), Y9, Y8
+	VPSHUFB        192(SP), Y9, Y9
+	VMOVUPS        Y0, Y10
+	VPMADDWD       Y6, Y8, Y8
+	VPADDD         Y8, Y10, Y10
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSRLD         $0x08, Y11, Y2
+	VPSLLD         $0x08, Y10, Y6
+	VPBLENDW       $0xaa, Y6, Y2, Y2
+	VPSHUFD        $0xff, Y3, Y3
+	VPMADDWD       Y3, Y2, Y2
+	VPADDD         Y2, Y7, Y7
+	VPSRAD         $0x14, Y7, Y2
+	VPACKSSDW      Y2, Y5, Y5
+	VPACKUSWB      Y5, Y4, Y2
+	VPSHUFB        6552(SP), Y2, Y2
+	VMOVUPS        6584(SP), Y3
+	VPERMD         Y2, Y3, Y2
+	VMOVUPS        X2, (R12)
+	VEXTRACTI128   $0x01, Y2, X2
+	VMOVQ          X2, 16(R12)
+	ADDQ           $+24, R12
+	ADDQ           $+8, R10
+	CMPQ           R10, 6544(SP)
+	JB             pixels3
+	MOVQ           dstStride+24(FP), AX
+	ADDQ           AX, 6536(SP)
+	MOVQ           6632(SP), AX
+	ADDQ           AX, 6616(SP)
+	ADDQ           AX, 6624(SP)
+	CMPQ           R10, 6528(SP)
+	JB             row2
+	VZEROUPPER
+	RET
+
+DATA constant95<>+0(SB)/4, $0x80098006
+DATA constant95<>+4(SB)/4, $0x800a8007
+DATA constant95<>+8(SB)/4, $0x800b8008
+DATA constant95<>+12(SB)/4, $0x800c8009
+GLOBL constant95<>(SB), RODATA|NOPTR, $16
+
+// func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·bicubic4AVX2(SB), $6576-214
+	VPBROADCASTD   constant90<>+0(SB), Y0
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant32<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant81<>+0(SB), Y1
+	VPBROADCASTD   constant22<>+0(SB), Y2
+	VMOVUPS        Y2, 64(SP)
+	VBROADCASTI128 constant73<>+0(SB), Y2
+	VMOVUPS        Y2, 96(SP)
+	VBROADCASTI128 constant91<>+0(SB), Y2
+	VMOVUPS        Y2, 128(SP)
+	VBROADCASTI128 constant78<>+0(SB), Y2
+	VMOVUPS        Y2, 160(SP)
+	VBROADCASTI128 constant79<>+0(SB), Y2
+	VMOVUPS        Y2, 192(SP)
+	VPBROADCASTD   constant92<>+0(SB), Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y2, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, 224(SP)
+	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPSLLVD        Y2, Y4, Y2
+	VPADDD         Y3, Y2, Y2
+	VMOVUPS        Y2, 256(SP)
+	VPBROADCASTD   constant93<>+0(SB), Y2
+	VMOVUPS        Y2, 288(SP)
+	MOVQ           src_base+32(FP), CX
+	MOVQ           srcStride+56(FP), AX
+	VMOVD          AX, X2
+	VPBROADCASTD   X2, Y2
+	VMOVUPS        Y2, 320(SP)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, 352(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
 	MOVQ           DX, BX
@@ -5807,9 +9231,9 @@ TEXT ·bicubic4AVX2(SB), $6544-214
 	VBROADCASTI128 (AX), Y2
 	MOVQ           cubic_base+112(FP), DI
 	MOVQ           xs_len+72(FP), AX
-	MOVQ           AX, 6496(SP)
+	MOVQ           AX, 6528(SP)
 	MOVQ           dst_base+0(FP), AX
-	MOVQ           AX, 6504(SP)
+	MOVQ           AX, 6536(SP)
 	MOVQ           xs_base+64(FP), R8
 	MOVQ           ys_base+88(FP), R9
 	XORL           R10, R10
@@ -5826,48 +9250,48 @@ prime1:
 	VPSRAD  $0x10, Y3, Y5
 	VPSRAD  $0x10, Y4, Y6
 	VPSLLD  $0x02, Y5, Y5
-	VPADDD  320(SP), Y5, Y5
-	VPMULLD 288(SP), Y6, Y6
+	VPADDD  352(SP), Y5, Y5
+	VPMULLD 320(SP), Y6, Y6
 	VPADDD  Y5, Y6, Y5
-	VMOVUPS Y5, 352(SP)(R11*4)
+	VMOVUPS Y5, 384(SP)(R11*4)
 	VANDPS  (SP), Y3, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 2400(SP)(R11*4)
+	VMOVUPS Y3, 2432(SP)(R11*4)
 	VANDPS  (SP), Y4, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 4448(SP)(R11*4)
+	VMOVUPS Y3, 4480(SP)(R11*4)
 	ADDQ    $+8, R10
 	CMPQ    R10, AX
 	JB      prime1
 	CMPQ    AX, width+136(FP)
 	CMOVQGT width+136(FP), AX
-	MOVL    348(SP)(AX*4), R11
-	SUBL    352(SP), R11
+	MOVL    380(SP)(AX*4), R11
+	SUBL    384(SP), R11
 	MOVLQSX R11, R11
 	ADDQ    BX, R11
 	MOVQ    soonStride+200(FP), AX
 	SUBQ    width+136(FP), AX
 	SHLQ    $0x02, AX
 	MOVQ    soonX_base+152(FP), R10
-	MOVQ    R10, 6520(SP)
+	MOVQ    R10, 6552(SP)
 	MOVQ    soonY_base+176(FP), R10
-	MOVQ    R10, 6528(SP)
-	MOVQ    AX, 6536(SP)
+	MOVQ    R10, 6560(SP)
+	MOVQ    AX, 6568(SP)
 	XORL    R10, R10
 
 row2:
 	MOVQ R10, AX
 	ADDQ width+136(FP), AX
-	MOVQ AX, 6512(SP)
-	MOVQ 6504(SP), R12
+	MOVQ AX, 6544(SP)
+	MOVQ 6536(SP), R12
 
 pixels3:
 	LEAQ    256(R10), AX
-	CMPQ    AX, 6496(SP)
+	CMPQ    AX, 6528(SP)
 	JAE     filled4
 	VMOVUPS (R8)(AX*4), Y3
 	VMOVUPS (R9)(AX*4), Y4
@@ -5875,56 +9299,56 @@ pixels3:
 	VPSRAD  $0x10, Y3, Y5
 	VPSRAD  $0x10, Y4, Y6
 	VPSLLD  $0x02, Y5, Y5
-	VPADDD  320(SP), Y5, Y5
-	VPMULLD 288(SP), Y6, Y6
+	VPADDD  352(SP), Y5, Y5
+	VPMULLD 320(SP), Y6, Y6
 	VPADDD  Y5, Y6, Y5
-	VMOVUPS Y5, 352(SP)(AX*4)
+	VMOVUPS Y5, 384(SP)(AX*4)
 	VANDPS  (SP), Y3, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 2400(SP)(AX*4)
+	VMOVUPS Y3, 2432(SP)(AX*4)
 	VANDPS  (SP), Y4, Y3
 	VPADDD  32(SP), Y3, Y3
 	VPSRLD  $0x06, Y3, Y3
 	VPSLLD  $0x03, Y3, Y3
-	VMOVUPS Y3, 4448(SP)(AX*4)
+	VMOVUPS Y3, 4480(SP)(AX*4)
 
 filled4:
 	MOVQ       R10, AX
 	ANDQ       $0x000001ff, AX
 	MOVQ       width+136(FP), R13
 	PREFETCHT0 (R12)(R13*4)
-	MOVL       380(SP)(AX*4), R13
+	MOVL       412(SP)(AX*4), R13
 	PREFETCHT0 (R11)(R13*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
-	MOVQ       6520(SP), R13
+	MOVQ       6552(SP), R13
 	PREFETCHT1 (R13)(R10*4)
-	MOVQ       6528(SP), R13
+	MOVQ       6560(SP), R13
 	PREFETCHT1 (R13)(R10*4)
 
 nothing_soon5:
-	MOVQ           2400(SP)(AX*4), R14
+	MOVQ           2432(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0x0c, Y4, Y3, Y3
-	MOVQ           2416(SP)(AX*4), R14
+	MOVQ           2448(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	VPBLENDD       $0x30, Y4, Y3, Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0xc0, Y4, Y3, Y3
-	MOVQ           4448(SP)(AX*4), R14
+	MOVQ           4480(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y5
 	VPBLENDD       $0x0c, Y5, Y4, Y4
-	MOVQ           4464(SP)(AX*4), R14
+	MOVQ           4496(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y5
 	VPBLENDD       $0x30, Y5, Y4, Y4
@@ -5934,10 +9358,10 @@ nothing_soon5:
 	VPSHUFD        $0x00, Y3, Y5
 	VPSHUFD        $0x55, Y3, Y6
 	VMOVUPS        Y1, Y7
-	MOVL           352(SP)(AX*4), R13
+	MOVL           384(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y8
 	VBROADCASTI128 (DX)(R13*1), Y9
-	MOVL           368(SP)(AX*4), R13
+	MOVL           400(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -5960,10 +9384,10 @@ nothing_soon5:
 	VPSHUFD        $0x00, Y4, Y9
 	VPMADDWD       Y9, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	MOVL           352(SP)(AX*4), R13
+	MOVL           384(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y8
 	VBROADCASTI128 (SI)(R13*1), Y9
-	MOVL           368(SP)(AX*4), R13
+	MOVL           400(SP)(AX*4), R13
 	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -5992,6 +9416,7 @@ nothing_soon5:
 	VMOVMSKPS      Y5, R13
 	TESTL          $0x00008888, R13
 	JZ             no_rim6
+	VANDPS         288(SP), Y7, Y7
 	VPERMILPS      $0xff, Y7, Y5
 	VPMAXSD        256(SP), Y5, Y5
 	VPSUBD         256(SP), Y5, Y6
@@ -6010,10 +9435,10 @@ no_rim6:
 	VPSHUFD        $0xaa, Y3, Y6
 	VPSHUFD        $0xff, Y3, Y3
 	VMOVUPS        Y1, Y7
-	MOVL           356(SP)(AX*4), R13
+	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y8
 	VBROADCASTI128 (DX)(R13*1), Y9
-	MOVL           372(SP)(AX*4), R13
+	MOVL           404(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -6036,10 +9461,10 @@ no_rim6:
 	VPSHUFD        $0xaa, Y4, Y9
 	VPMADDWD       Y9, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	MOVL           356(SP)(AX*4), R13
+	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y8
 	VBROADCASTI128 (SI)(R13*1), Y9
-	MOVL           372(SP)(AX*4), R13
+	MOVL           404(SP)(AX*4), R13
 	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
 	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
 	VPSHUFB        160(SP), Y8, Y10
@@ -6068,6 +9493,7 @@ no_rim6:
 	VMOVMSKPS      Y3, R13
 	TESTL          $0x00008888, R13
 	JZ             no_rim7
+	VANDPS         288(SP), Y7, Y7
 	VPERMILPS      $0xff, Y7, Y3
 	VPMAXSD        256(SP), Y3, Y3
 	VPSUBD         256(SP), Y3, Y4
@@ -6084,26 +9510,26 @@ no_rim6:
 no_rim7:
 	VPSRAD         $0x14, Y7, Y3
 	VPACKSSDW      Y3, Y5, Y5
-	MOVQ           2408(SP)(AX*4), R14
+	MOVQ           2440(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0x0c, Y4, Y3, Y3
-	MOVQ           2424(SP)(AX*4), R14
+	MOVQ           2456(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	VPBLENDD       $0x30, Y4, Y3, Y3
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y4
 	VPBLENDD       $0xc0, Y4, Y3, Y3
-	MOVQ           4456(SP)(AX*4), R14
+	MOVQ           4488(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	SHRQ           $0x20, R14
 	VPBROADCASTQ   (DI)(R14*1), Y6
 	VPBLENDD       $0x0c, Y6, Y4, Y4
-	MOVQ           4472(SP)(AX*4), R14
+	MOVQ           4504(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y6
 	VPBLENDD       $0x30, Y6, Y4, Y4
@@ -6113,10 +9539,10 @@ no_rim7:
 	VPSHUFD        $0x00, Y3, Y6
 	VPSHUFD        $0x55, Y3, Y7
 	VMOVUPS        Y1, Y8
-	MOVL           360(SP)(AX*4), R13
+	MOVL           392(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y9
 	VBROADCASTI128 (DX)(R13*1), Y10
-	MOVL           376(SP)(AX*4), R13
+	MOVL           408(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
 	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -6139,10 +9565,10 @@ no_rim7:
 	VPSHUFD        $0x00, Y4, Y10
 	VPMADDWD       Y10, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	MOVL           360(SP)(AX*4), R13
+	MOVL           392(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y9
 	VBROADCASTI128 (SI)(R13*1), Y10
-	MOVL           376(SP)(AX*4), R13
+	MOVL           408(SP)(AX*4), R13
 	VINSERTI128    $0x01, (BX)(R13*1), Y9, Y9
 	VINSERTI128    $0x01, (SI)(R13*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -6171,6 +9597,7 @@ no_rim7:
 	VMOVMSKPS      Y6, R13
 	TESTL          $0x00008888, R13
 	JZ             no_rim8
+	VANDPS         288(SP), Y8, Y8
 	VPERMILPS      $0xff, Y8, Y6
 	VPMAXSD        256(SP), Y6, Y6
 	VPSUBD         256(SP), Y6, Y7
@@ -6189,10 +9616,10 @@ no_rim8:
 	VPSHUFD        $0xaa, Y3, Y7
 	VPSHUFD        $0xff, Y3, Y3
 	VMOVUPS        Y1, Y8
-	MOVL           364(SP)(AX*4), R13
+	MOVL           396(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y9
 	VBROADCASTI128 (DX)(R13*1), Y10
-	MOVL           380(SP)(AX*4), R13
+	MOVL           412(SP)(AX*4), R13
 	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
 	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -6215,10 +9642,10 @@ no_rim8:
 	VPSHUFD        $0xaa, Y4, Y10
 	VPMADDWD       Y10, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	MOVL           364(SP)(AX*4), R13
+	MOVL           396(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y9
 	VBROADCASTI128 (SI)(R13*1), Y10
-	MOVL           380(SP)(AX*4), AX
+	MOVL           412(SP)(AX*4), AX
 	VINSERTI128    $0x01, (BX)(AX*1), Y9, Y9
 	VINSERTI128    $0x01, (SI)(AX*1), Y10, Y10
 	VPSHUFB        160(SP), Y9, Y11
@@ -6247,6 +9674,7 @@ no_rim8:
 	VMOVMSKPS      Y3, AX
 	TESTL          $0x00008888, AX
 	JZ             no_rim9
+	VANDPS         288(SP), Y8, Y8
 	VPERMILPS      $0xff, Y8, Y3
 	VPMAXSD        256(SP), Y3, Y3
 	VPSUBD         256(SP), Y3, Y4
@@ -6269,590 +9697,3993 @@ no_rim9:
 	VMOVUPS   Y3, (R12)
 	ADDQ      $+32, R12
 	ADDQ      $+8, R10
-	CMPQ      R10, 6512(SP)
+	CMPQ      R10, 6544(SP)
 	JB        pixels3
 	MOVQ      dstStride+24(FP), AX
-	ADDQ      AX, 6504(SP)
-	MOVQ      6536(SP), AX
-	ADDQ      AX, 6520(SP)
-	ADDQ      AX, 6528(SP)
-	CMPQ      R10, 6496(SP)
+	ADDQ      AX, 6536(SP)
+	MOVQ      6568(SP), AX
+	ADDQ      AX, 6552(SP)
+	ADDQ      AX, 6560(SP)
+	CMPQ      R10, 6528(SP)
 	JB        row2
 	VZEROUPPER
 	RET
 
-// func weightsAVX2(dst []float32, pos []int32, stretch []float32, p *byte)
+// func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
 // Requires: AVX, AVX2
-TEXT ·weightsAVX2(SB), $192-80
-	VPBROADCASTD   constant11<>+0(SB), Y0
-	VPBROADCASTD   constant73<>+0(SB), Y1
-	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant41<>+0(SB), Y1
-	VMOVUPS        Y1, 32(SP)
-	VPBROADCASTD   constant74<>+0(SB), Y1
-	VMOVUPS        Y1, 64(SP)
-	VPBROADCASTD   constant75<>+0(SB), Y1
-	VMOVUPS        Y1, 96(SP)
-	MOVQ           p+72(FP), AX
-	VBROADCASTI128 (AX), Y1
-	VBROADCASTI128 16(AX), Y2
-	VBROADCASTI128 32(AX), Y3
-	VBROADCASTI128 48(AX), Y4
-	MOVQ           dst_len+8(FP), AX
-	SHRQ           $0x05, AX
-	NEGQ           AX
-	INCQ           AX
-	MOVQ           dst_base+0(FP), CX
-	MOVQ           dst_len+8(FP), DX
-	MOVQ           dst_base+0(FP), BX
-	LEAQ           (BX)(DX*4), DX
-	MOVQ           pos_base+24(FP), BX
-	MOVQ           stretch_base+48(FP), SI
-	VXORPS         Y5, Y5, Y5
-	VMOVUPS        Y5, Y6
-	VMOVUPS        Y5, Y5
-	VMOVUPS        (BX), Y7
-	VANDPS         64(SP), Y7, Y7
-	VCVTDQ2PS      Y7, Y7
-	VMULPS         96(SP), Y7, Y7
-	VMOVUPS        Y7, 128(SP)
-	VDIVPS         (SI), Y0, Y7
-	VMOVUPS        32(BX), Y8
-	VANDPS         64(SP), Y8, Y8
-	VCVTDQ2PS      Y8, Y8
-	VMULPS         96(SP), Y8, Y8
-	VMOVUPS        Y8, 160(SP)
-	VDIVPS         32(SI), Y0, Y8
-	VMOVD          AX, X9
-	VPBROADCASTD   X9, Y9
-	VCVTDQ2PS      Y9, Y9
-	MOVQ           CX, AX
+TEXT ·weightsAVX2(SB), $440-136
+	MOVQ         taps+104(FP), AX
+	SHLQ         $0x06, AX
+	VBROADCASTSS mask+112(FP), Y0
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS half+116(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	VBROADCASTSS keep+120(FP), Y0
+	VMOVUPS      Y0, 64(SP)
+	VBROADCASTSS unit+124(FP), Y0
+	VMOVUPS      Y0, 96(SP)
+	VBROADCASTSS nudge+128(FP), Y0
+	VMOVUPS      Y0, 128(SP)
+	VBROADCASTSS perUnit+132(FP), Y0
+	VMOVUPS      Y0, 160(SP)
+	VPBROADCASTD constant11<>+0(SB), Y0
+	VMOVUPS      Y0, 192(SP)
+	VPBROADCASTD constant96<>+0(SB), Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTD constant97<>+0(SB), Y0
+	VMOVUPS      Y0, 256(SP)
+	VPBROADCASTD constant11<>+0(SB), Y0
+	MOVQ         stretchStep+96(FP), CX
+	SHLQ         $0x06, CX
+	MOVQ         CX, 288(SP)
+	MOVQ         pos_len+32(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, 296(SP)
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	MOVQ         stretch_base+48(FP), BX
+	MOVQ         coefs_base+72(FP), SI
+	MOVQ         taps+104(FP), DI
+	SHLQ         $0x05, DI
+	MOVQ         coefs_len+80(FP), R8
+	CMPQ         R8, $+64
+	JNE          other2
+	VMOVUPS      (SI), Y1
+	VMOVUPS      Y1, 304(SP)
+	VMOVUPS      64(SI), Y1
+	VMOVUPS      Y1, 336(SP)
+	VMOVUPS      128(SI), Y1
+	VMOVUPS      Y1, 368(SP)
+	VMOVUPS      192(SI), Y1
+	VMOVUPS      Y1, 400(SP)
 
-tap1:
-	VSUBPS     128(SP), Y9, Y10
-	VANDPS     32(SP), Y10, Y10
-	VMULPS     Y7, Y10, Y10
-	VCVTTPS2DQ Y10, Y11
-	VPMINSD    (SP), Y11, Y11
-	VCVTDQ2PS  Y11, Y12
-	VSUBPS     Y12, Y10, Y10
-	VPERMILPS  Y11, Y1, Y12
-	VMULPS     Y10, Y12, Y12
-	VPERMILPS  Y11, Y2, Y13
-	VADDPS     Y13, Y12, Y12
-	VMULPS     Y10, Y12, Y12
-	VPERMILPS  Y11, Y3, Y13
-	VADDPS     Y13, Y12, Y12
-	VMULPS     Y10, Y12, Y12
-	VPERMILPS  Y11, Y4, Y10
-	VADDPS     Y10, Y12, Y12
-	VMOVUPS    Y12, (AX)
-	VADDPS     Y12, Y6, Y6
-	VSUBPS     160(SP), Y9, Y10
-	VANDPS     32(SP), Y10, Y10
-	VMULPS     Y8, Y10, Y10
-	VCVTTPS2DQ Y10, Y11
-	VPMINSD    (SP), Y11, Y11
-	VCVTDQ2PS  Y11, Y12
-	VSUBPS     Y12, Y10, Y10
-	VPERMILPS  Y11, Y1, Y12
-	VMULPS     Y10, Y12, Y12
-	VPERMILPS  Y11, Y2, Y13
-	VADDPS     Y13, Y12, Y12
-	VMULPS     Y10, Y12, Y12
-	VPERMILPS  Y11, Y3, Y13
-	VADDPS     Y13, Y12, Y12
-	VMULPS     Y10, Y12, Y12
-	VPERMILPS  Y11, Y4, Y10
-	VADDPS     Y10, Y12, Y12
-	VMOVUPS    Y12, 32(AX)
-	VADDPS     Y12, Y5, Y5
-	VADDPS     Y0, Y9, Y9
-	ADDQ       $+64, AX
-	CMPQ       AX, DX
-	JB         tap1
-	VDIVPS     Y6, Y0, Y6
-	VDIVPS     Y5, Y0, Y5
-	MOVQ       CX, AX
+batch3:
+	VMOVUPS   (DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    (BX), Y3, Y3
+	LEAQ      (CX), SI
+	LEAQ      (SI)(DI*1), SI
+	MOVQ      SI, R8
+	LEAQ      (SI)(DI*1), R9
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
 
-tap2:
-	VMULPS  (AX), Y6, Y0
-	VMOVUPS Y0, (AX)
-	VMULPS  32(AX), Y5, Y0
-	VMOVUPS Y0, 32(AX)
-	ADDQ    $+64, AX
-	CMPQ    AX, DX
-	JB      tap2
+pair4:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    304(SP), Y7, Y10
+	VPERMPS    304(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    336(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    336(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    368(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    368(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    400(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    400(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R8
+	VMOVUPS    Y10, (R8)
+	VMOVUPS    Y11, (SI)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, SI
+	CMPQ       SI, R9
+	JB         pair4
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
+
+scale5:
+	VMULPS    (R8), Y1, Y2
+	VMOVUPS   Y2, (R8)
+	VMULPS    64(R8), Y1, Y2
+	VMOVUPS   Y2, 64(R8)
+	ADDQ      $+128, R8
+	CMPQ      R8, R9
+	JB        scale5
+	VMOVUPS   32(DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    32(BX), Y3, Y3
+	LEAQ      32(CX), SI
+	LEAQ      (SI)(DI*1), SI
+	MOVQ      SI, R8
+	LEAQ      (SI)(DI*1), R9
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair6:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    304(SP), Y7, Y10
+	VPERMPS    304(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    336(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    336(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    368(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    368(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    400(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    400(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R8
+	VMOVUPS    Y10, (R8)
+	VMOVUPS    Y11, (SI)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, SI
+	CMPQ       SI, R9
+	JB         pair6
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
+
+scale7:
+	VMULPS  (R8), Y1, Y2
+	VMOVUPS Y2, (R8)
+	VMULPS  64(R8), Y1, Y2
+	VMOVUPS Y2, 64(R8)
+	ADDQ    $+128, R8
+	CMPQ    R8, R9
+	JB      scale7
+	ADDQ    AX, CX
+	ADDQ    288(SP), BX
+	ADDQ    $+64, DX
+	CMPQ    DX, 296(SP)
+	JB      batch3
+	JMP     done1
+
+other2:
+	MOVQ coefs_len+80(FP), R8
+	MOVQ coefs_base+72(FP), R9
+	LEAQ (R9)(R8*4), R8
+	MOVQ R8, 432(SP)
+
+batch8:
+	VMOVUPS   (DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    (BX), Y3, Y3
+	LEAQ      (CX), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair9:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    (SI), Y7, Y10
+	VPERMPS    (SI), Y9, Y11
+	LEAQ       64(SI), R11
+
+term10:
+	VMULPS  Y6, Y10, Y10
+	VPERMPS (R11), Y7, Y12
+	VADDPS  Y12, Y10, Y10
+	VMULPS  Y8, Y11, Y11
+	VPERMPS (R11), Y9, Y12
+	VADDPS  Y12, Y11, Y11
+	ADDQ    $+64, R11
+	CMPQ    R11, 432(SP)
+	JB      term10
+	ADDQ    $-64, R9
+	VMOVUPS Y10, (R9)
+	VMOVUPS Y11, (R8)
+	VADDPS  Y11, Y10, Y6
+	VADDPS  Y6, Y5, Y5
+	VADDPS  Y0, Y4, Y4
+	ADDQ    $+64, R8
+	CMPQ    R8, R10
+	JB      pair9
+	VMAXPS  224(SP), Y5, Y1
+	VMOVUPS 192(SP), Y2
+	VDIVPS  Y1, Y2, Y1
+
+scale11:
+	VMULPS    (R9), Y1, Y2
+	VMOVUPS   Y2, (R9)
+	VMULPS    64(R9), Y1, Y2
+	VMOVUPS   Y2, 64(R9)
+	ADDQ      $+128, R9
+	CMPQ      R9, R10
+	JB        scale11
+	VMOVUPS   32(DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    32(BX), Y3, Y3
+	LEAQ      32(CX), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair12:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    (SI), Y7, Y10
+	VPERMPS    (SI), Y9, Y11
+	LEAQ       64(SI), R11
+
+term13:
+	VMULPS  Y6, Y10, Y10
+	VPERMPS (R11), Y7, Y12
+	VADDPS  Y12, Y10, Y10
+	VMULPS  Y8, Y11, Y11
+	VPERMPS (R11), Y9, Y12
+	VADDPS  Y12, Y11, Y11
+	ADDQ    $+64, R11
+	CMPQ    R11, 432(SP)
+	JB      term13
+	ADDQ    $-64, R9
+	VMOVUPS Y10, (R9)
+	VMOVUPS Y11, (R8)
+	VADDPS  Y11, Y10, Y6
+	VADDPS  Y6, Y5, Y5
+	VADDPS  Y0, Y4, Y4
+	ADDQ    $+64, R8
+	CMPQ    R8, R10
+	JB      pair12
+	VMAXPS  224(SP), Y5, Y1
+	VMOVUPS 192(SP), Y2
+	VDIVPS  Y1, Y2, Y1
+
+scale14:
+	VMULPS  (R9), Y1, Y2
+	VMOVUPS Y2, (R9)
+	VMULPS  64(R9), Y1, Y2
+	VMOVUPS Y2, 64(R9)
+	ADDQ    $+128, R9
+	CMPQ    R9, R10
+	JB      scale14
+	ADDQ    AX, CX
+	ADDQ    288(SP), BX
+	ADDQ    $+64, DX
+	CMPQ    DX, 296(SP)
+	JB      batch8
+
+done1:
 	VZEROUPPER
 	RET
 
-DATA constant73<>+0(SB)/4, $0x00000003
-GLOBL constant73<>(SB), RODATA|NOPTR, $4
+DATA constant96<>+0(SB)/4, $0x3b800000
+GLOBL constant96<>(SB), RODATA|NOPTR, $4
 
-DATA constant74<>+0(SB)/4, $0x003fffff
-GLOBL constant74<>(SB), RODATA|NOPTR, $4
+DATA constant97<>+0(SB)/4, $0x40e00000
+GLOBL constant97<>(SB), RODATA|NOPTR, $4
 
-DATA constant75<>+0(SB)/4, $0x34800000
-GLOBL constant75<>(SB), RODATA|NOPTR, $4
-
-// func convolveAVX2(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
+// func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
 // Requires: AVX, AVX2
-TEXT ·convolveAVX2(SB), $56-193
-	MOVQ  stride+168(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  wy_len+128(FP), CX
-	SHRQ  $0x05, CX
-	DECQ  CX
-	IMULQ AX, CX
-	MOVQ  AX, (SP)
-	MOVQ  CX, 8(SP)
-	MOVQ  channels+184(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  wx_len+104(FP), CX
-	SHRQ  $0x05, CX
-	DECQ  CX
-	IMULQ AX, CX
-	MOVQ  AX, 16(SP)
-	MOVQ  CX, 24(SP)
-	MOVQ  wx_len+104(FP), AX
-	IMULQ channels+184(FP), AX
-	SHRQ  $0x02, AX
-	MOVQ  AX, 32(SP)
-	ADDQ  $+63, AX
-	ANDQ  $-64, AX
-	MOVQ  AX, 40(SP)
-	MOVQ  $0x00000010, 48(SP)
-	CMPB  exact+192(FP), $0x00
-	JEQ   not_exact1
-	XORL  AX, AX
-	MOVQ  sums_base+144(FP), CX
+TEXT ·fixedWeightsAVX2(SB), $440-160
+	MOVQ         taps+128(FP), AX
+	SHLQ         $0x05, AX
+	VBROADCASTSS mask+136(FP), Y0
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS half+140(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	VBROADCASTSS keep+144(FP), Y0
+	VMOVUPS      Y0, 64(SP)
+	VBROADCASTSS unit+148(FP), Y0
+	VMOVUPS      Y0, 96(SP)
+	VBROADCASTSS nudge+152(FP), Y0
+	VMOVUPS      Y0, 128(SP)
+	VBROADCASTSS perUnit+156(FP), Y0
+	VMOVUPS      Y0, 160(SP)
+	VPBROADCASTD constant98<>+0(SB), Y0
+	VMOVUPS      Y0, 192(SP)
+	VPBROADCASTD constant96<>+0(SB), Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTD constant97<>+0(SB), Y0
+	VMOVUPS      Y0, 256(SP)
+	VPBROADCASTD constant11<>+0(SB), Y0
+	MOVQ         stretchStep+120(FP), CX
+	SHLQ         $0x06, CX
+	MOVQ         CX, 288(SP)
+	MOVQ         pos_len+32(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, 296(SP)
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	MOVQ         stretch_base+48(FP), BX
+	MOVQ         coefs_base+72(FP), SI
+	MOVQ         taps+128(FP), DI
+	SHLQ         $0x05, DI
+	MOVQ         coefs_len+80(FP), R8
+	CMPQ         R8, $+64
+	JNE          other2
+	VMOVUPS      (SI), Y1
+	VMOVUPS      Y1, 304(SP)
+	VMOVUPS      64(SI), Y1
+	VMOVUPS      Y1, 336(SP)
+	VMOVUPS      128(SI), Y1
+	VMOVUPS      Y1, 368(SP)
+	VMOVUPS      192(SI), Y1
+	VMOVUPS      Y1, 400(SP)
 
-down3:
-	MOVQ    xs_base+48(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x16, DX
-	IMULQ   channels+184(FP), DX
-	MOVQ    ys_base+72(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   stride+168(FP), BX
-	ADDQ    BX, DX
-	ADDQ    base+176(FP), DX
-	MOVQ    src_base+24(FP), BX
-	LEAQ    (BX)(DX*4), DX
-	MOVQ    xs_base+48(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   channels+184(FP), BX
-	MOVQ    ys_base+72(FP), SI
-	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   stride+168(FP), SI
-	ADDQ    SI, BX
-	ADDQ    base+176(FP), BX
-	MOVQ    src_base+24(FP), SI
-	LEAQ    (SI)(BX*4), BX
-	MOVQ    xs_base+48(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   channels+184(FP), SI
-	MOVQ    ys_base+72(FP), DI
-	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   stride+168(FP), DI
-	ADDQ    DI, SI
-	ADDQ    base+176(FP), SI
-	MOVQ    src_base+24(FP), DI
-	LEAQ    (DI)(SI*4), SI
-	MOVQ    xs_base+48(FP), DI
-	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   channels+184(FP), DI
-	MOVQ    ys_base+72(FP), R8
-	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x16, R8
-	IMULQ   stride+168(FP), R8
-	ADDQ    R8, DI
-	ADDQ    base+176(FP), DI
-	MOVQ    src_base+24(FP), R8
-	LEAQ    (R8)(DI*4), DI
-	XORL    R8, R8
+batch3:
+	VMOVUPS   (DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    (BX), Y3, Y3
+	LEAQ      (CX), SI
+	MOVQ      scratch_base+96(FP), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
 
-columns4:
-	VXORPS  Y0, Y0, Y0
-	MOVQ    R8, R9
-	ADDQ    8(SP), R9
-	VMOVUPS (DX)(R9*1), Y1
-	VMOVUPS (BX)(R9*1), Y2
-	VMOVUPS (SI)(R9*1), Y3
-	VMOVUPS (DI)(R9*1), Y4
-	VMOVUPS Y0, Y5
-	VMOVUPS Y0, Y6
-	VMOVUPS Y0, Y7
-	VMOVUPS Y0, Y8
-	MOVQ    wy_base+120(FP), R9
-	MOVQ    wy_len+128(FP), R10
-	MOVQ    R8, R11
-	LEAQ    (R9)(AX*4), R9
+pair4:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    304(SP), Y7, Y10
+	VPERMPS    304(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    336(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    336(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    368(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    368(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    400(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    400(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R9
+	VMOVUPS    Y10, (R9)
+	VMOVUPS    Y11, (R8)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, R8
+	CMPQ       R8, R10
+	JB         pair4
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
 
-tap7:
-	VBROADCASTI128 (R9), Y9
-	VPERMILPS      $0x00, Y9, Y10
-	VMOVUPS        (DX)(R11*1), Y11
-	VSUBPS         Y1, Y11, Y11
-	VMULPS         Y10, Y11, Y11
-	VCMPPS         $0x04, Y0, Y10, Y10
-	VANDPS         Y10, Y11, Y10
-	VADDPS         Y10, Y5, Y5
-	VPERMILPS      $0x55, Y9, Y10
-	VMOVUPS        (BX)(R11*1), Y11
-	VSUBPS         Y2, Y11, Y11
-	VMULPS         Y10, Y11, Y11
-	VCMPPS         $0x04, Y0, Y10, Y10
-	VANDPS         Y10, Y11, Y10
-	VADDPS         Y10, Y6, Y6
-	VPERMILPS      $0xaa, Y9, Y10
-	VMOVUPS        (SI)(R11*1), Y11
-	VSUBPS         Y3, Y11, Y11
-	VMULPS         Y10, Y11, Y11
-	VCMPPS         $0x04, Y0, Y10, Y10
-	VANDPS         Y10, Y11, Y10
-	VADDPS         Y10, Y7, Y7
-	VPERMILPS      $0xff, Y9, Y9
-	VMOVUPS        (DI)(R11*1), Y10
-	VSUBPS         Y4, Y10, Y10
-	VMULPS         Y9, Y10, Y10
-	VCMPPS         $0x04, Y0, Y9, Y9
-	VANDPS         Y9, Y10, Y9
-	VADDPS         Y9, Y8, Y8
-	ADDQ           (SP), R11
-	ADDQ           $+64, R9
-	SUBQ           $0x10, R10
-	JNZ            tap7
-	VADDPS         Y1, Y5, Y5
-	VADDPS         Y2, Y6, Y6
-	VADDPS         Y3, Y7, Y7
-	VADDPS         Y4, Y8, Y8
-	LEAQ           (CX)(R8*1), R9
-	VMOVUPS        Y5, (R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y6, (R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y7, (R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y8, (R9)
-	ADDQ           40(SP), R9
-	ADDQ           $+32, R8
-	CMPQ           R8, 32(SP)
-	JB             columns4
-	ADDQ           40(SP), CX
-	ADDQ           40(SP), CX
-	ADDQ           40(SP), CX
-	ADDQ           40(SP), CX
-	ADDQ           $+4, AX
-	CMPQ           AX, 48(SP)
-	JB             down3
-	XORL           AX, AX
-	MOVQ           sums_base+144(FP), CX
+round5:
+	VMULPS    (R9), Y1, Y4
+	VADDPS    Y4, Y2, Y2
+	VCVTPS2DQ Y2, Y4
+	VPSUBD    Y3, Y4, Y5
+	VMULPS    64(R9), Y1, Y3
+	VADDPS    Y3, Y2, Y2
+	VCVTPS2DQ Y2, Y3
+	VPSUBD    Y4, Y3, Y4
+	VPSLLD    $0x10, Y4, Y4
+	VPBLENDW  $0xaa, Y4, Y5, Y5
+	VMOVUPS   Y5, (SI)
+	ADDQ      $+128, R9
+	ADDQ      $+64, SI
+	CMPQ      R9, R10
+	JB        round5
+	VMOVUPS   32(DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    32(BX), Y3, Y3
+	LEAQ      32(CX), SI
+	MOVQ      scratch_base+96(FP), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair6:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    304(SP), Y7, Y10
+	VPERMPS    304(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    336(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    336(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    368(SP), Y7, Y12
+	VADDPS     Y12, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    368(SP), Y9, Y12
+	VADDPS     Y12, Y11, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    400(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    400(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R9
+	VMOVUPS    Y10, (R9)
+	VMOVUPS    Y11, (R8)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, R8
+	CMPQ       R8, R10
+	JB         pair6
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+
+round7:
+	VMULPS    (R9), Y1, Y4
+	VADDPS    Y4, Y2, Y2
+	VCVTPS2DQ Y2, Y4
+	VPSUBD    Y3, Y4, Y5
+	VMULPS    64(R9), Y1, Y3
+	VADDPS    Y3, Y2, Y2
+	VCVTPS2DQ Y2, Y3
+	VPSUBD    Y4, Y3, Y4
+	VPSLLD    $0x10, Y4, Y4
+	VPBLENDW  $0xaa, Y4, Y5, Y5
+	VMOVUPS   Y5, (SI)
+	ADDQ      $+128, R9
+	ADDQ      $+64, SI
+	CMPQ      R9, R10
+	JB        round7
+	ADDQ      AX, CX
+	ADDQ      288(SP), BX
+	ADDQ      $+64, DX
+	CMPQ      DX, 296(SP)
+	JB        batch3
+	JMP       done1
+
+other2:
+	MOVQ coefs_len+80(FP), R8
+	MOVQ coefs_base+72(FP), R9
+	LEAQ (R9)(R8*4), R8
+	MOVQ R8, 432(SP)
+
+batch8:
+	VMOVUPS   (DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    (BX), Y3, Y3
+	LEAQ      (CX), R8
+	MOVQ      scratch_base+96(FP), R9
+	LEAQ      (R9)(DI*1), R9
+	MOVQ      R9, R10
+	LEAQ      (R9)(DI*1), R11
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair9:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    (SI), Y7, Y10
+	VPERMPS    (SI), Y9, Y11
+	LEAQ       64(SI), R12
+
+term10:
+	VMULPS  Y6, Y10, Y10
+	VPERMPS (R12), Y7, Y12
+	VADDPS  Y12, Y10, Y10
+	VMULPS  Y8, Y11, Y11
+	VPERMPS (R12), Y9, Y12
+	VADDPS  Y12, Y11, Y11
+	ADDQ    $+64, R12
+	CMPQ    R12, 432(SP)
+	JB      term10
+	ADDQ    $-64, R10
+	VMOVUPS Y10, (R10)
+	VMOVUPS Y11, (R9)
+	VADDPS  Y11, Y10, Y6
+	VADDPS  Y6, Y5, Y5
+	VADDPS  Y0, Y4, Y4
+	ADDQ    $+64, R9
+	CMPQ    R9, R11
+	JB      pair9
+	VMAXPS  224(SP), Y5, Y1
+	VMOVUPS 192(SP), Y2
+	VDIVPS  Y1, Y2, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+
+round11:
+	VMULPS    (R10), Y1, Y4
+	VADDPS    Y4, Y2, Y2
+	VCVTPS2DQ Y2, Y4
+	VPSUBD    Y3, Y4, Y5
+	VMULPS    64(R10), Y1, Y3
+	VADDPS    Y3, Y2, Y2
+	VCVTPS2DQ Y2, Y3
+	VPSUBD    Y4, Y3, Y4
+	VPSLLD    $0x10, Y4, Y4
+	VPBLENDW  $0xaa, Y4, Y5, Y5
+	VMOVUPS   Y5, (R8)
+	ADDQ      $+128, R10
+	ADDQ      $+64, R8
+	CMPQ      R10, R11
+	JB        round11
+	VMOVUPS   32(DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   160(SP), Y3
+	VDIVPS    32(BX), Y3, Y3
+	LEAQ      32(CX), R8
+	MOVQ      scratch_base+96(FP), R9
+	LEAQ      (R9)(DI*1), R9
+	MOVQ      R9, R10
+	LEAQ      (R9)(DI*1), R11
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair12:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    (SI), Y7, Y10
+	VPERMPS    (SI), Y9, Y11
+	LEAQ       64(SI), R12
+
+term13:
+	VMULPS  Y6, Y10, Y10
+	VPERMPS (R12), Y7, Y12
+	VADDPS  Y12, Y10, Y10
+	VMULPS  Y8, Y11, Y11
+	VPERMPS (R12), Y9, Y12
+	VADDPS  Y12, Y11, Y11
+	ADDQ    $+64, R12
+	CMPQ    R12, 432(SP)
+	JB      term13
+	ADDQ    $-64, R10
+	VMOVUPS Y10, (R10)
+	VMOVUPS Y11, (R9)
+	VADDPS  Y11, Y10, Y6
+	VADDPS  Y6, Y5, Y5
+	VADDPS  Y0, Y4, Y4
+	ADDQ    $+64, R9
+	CMPQ    R9, R11
+	JB      pair12
+	VMAXPS  224(SP), Y5, Y1
+	VMOVUPS 192(SP), Y2
+	VDIVPS  Y1, Y2, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+
+round14:
+	VMULPS    (R10), Y1, Y4
+	VADDPS    Y4, Y2, Y2
+	VCVTPS2DQ Y2, Y4
+	VPSUBD    Y3, Y4, Y5
+	VMULPS    64(R10), Y1, Y3
+	VADDPS    Y3, Y2, Y2
+	VCVTPS2DQ Y2, Y3
+	VPSUBD    Y4, Y3, Y4
+	VPSLLD    $0x10, Y4, Y4
+	VPBLENDW  $0xaa, Y4, Y5, Y5
+	VMOVUPS   Y5, (R8)
+	ADDQ      $+128, R10
+	ADDQ      $+64, R8
+	CMPQ      R10, R11
+	JB        round14
+	ADDQ      AX, CX
+	ADDQ      288(SP), BX
+	ADDQ      $+64, DX
+	CMPQ      DX, 296(SP)
+	JB        batch8
+
+done1:
+	VZEROUPPER
+	RET
+
+DATA constant98<>+0(SB)/4, $0x46800000
+GLOBL constant98<>(SB), RODATA|NOPTR, $4
+
+// func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+// Requires: AVX, AVX2
+TEXT ·phaseWeightsAVX2(SB), $0-88
+	MOVQ dst_base+0(FP), AX
+	MOVQ pos_base+24(FP), CX
+	MOVQ pos_len+32(FP), DX
+	MOVQ pos_base+24(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ table_base+48(FP), BX
+	MOVQ pitch+80(FP), SI
+	SHLQ $0x02, SI
+	MOVQ pairs+72(FP), DI
+	SHLQ $0x06, DI
+
+batch1:
+	MOVQ BX, R8
+	MOVQ AX, R9
+	LEAQ (AX)(DI*1), AX
+
+four_pairs2:
+	MOVWQZX        (CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y0
+	MOVWQZX        16(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y0, Y0
+	MOVWQZX        4(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y1
+	MOVWQZX        20(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y1, Y1
+	MOVWQZX        8(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y2
+	MOVWQZX        24(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y2, Y2
+	MOVWQZX        12(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y3
+	MOVWQZX        28(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, (R9)
+	VMOVUPS        Y1, 64(R9)
+	VMOVUPS        Y4, 128(R9)
+	VMOVUPS        Y0, 192(R9)
+	MOVWQZX        32(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y0
+	MOVWQZX        48(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y0, Y0
+	MOVWQZX        36(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y1
+	MOVWQZX        52(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y1, Y1
+	MOVWQZX        40(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y2
+	MOVWQZX        56(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y2, Y2
+	MOVWQZX        44(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VBROADCASTI128 (R8)(R10*1), Y3
+	MOVWQZX        60(CX), R10
+	ADDQ           $+32, R10
+	SHRQ           $0x06, R10
+	IMULQ          SI, R10
+	VINSERTI128    $0x01, (R8)(R10*1), Y3, Y3
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPUNPCKLDQ     Y3, Y2, Y1
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y1, Y4, Y3
+	VPUNPCKHQDQ    Y1, Y4, Y1
+	VPUNPCKLQDQ    Y2, Y0, Y4
+	VPUNPCKHQDQ    Y2, Y0, Y0
+	VMOVUPS        Y3, 32(R9)
+	VMOVUPS        Y1, 96(R9)
+	VMOVUPS        Y4, 160(R9)
+	VMOVUPS        Y0, 224(R9)
+	ADDQ           $+16, R8
+	ADDQ           $+256, R9
+	CMPQ           R9, AX
+	JB             four_pairs2
+	ADDQ           $+64, CX
+	CMPQ           CX, DX
+	JB             batch1
+	VZEROUPPER
+	RET
+
+// func offsetsAVX2(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+// Requires: AVX, AVX2
+TEXT ·offsetsAVX2(SB), $0-88
+	VBROADCASTSS bits+72(FP), Y0
+	VBROADCASTSS base+76(FP), Y1
+	VBROADCASTSS stride+80(FP), Y2
+	VBROADCASTSS size+84(FP), Y3
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         xs_base+24(FP), CX
+	MOVQ         ys_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+
+column1:
+	VMOVUPS (CX)(SI*4), Y4
+	VPSRAVD Y0, Y4, Y4
+	VPMULLD Y3, Y4, Y4
+	VPADDD  Y1, Y4, Y4
+	VMOVUPS (DX)(SI*4), Y5
+	VPSRAVD Y0, Y5, Y5
+	VPMULLD Y2, Y5, Y5
+	VPADDD  Y4, Y5, Y4
+	VMOVUPS Y4, (AX)(SI*4)
+	ADDQ    $+8, SI
+	CMPQ    SI, BX
+	JB      column1
+	VZEROUPPER
+	RET
+
+// func sumWindowsAVX2(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·sumWindowsAVX2(SB), $1024-168
+	CMPB           straight+72(FP), $0x00
+	JEQ            not_straight1
+	MOVQ           wx_base+24(FP), AX
+	MOVQ           wy_base+48(FP), CX
+	MOVQ           channels+152(FP), DX
+	DECQ           DX
+	VMOVUPS        constant99<>+0(SB), Y0
+	VBROADCASTI128 constant100<>+0(SB), Y1
+	VMOVUPS        Y1, (SP)
+	VBROADCASTI128 constant101<>+0(SB), Y1
+	VMOVUPS        Y1, 32(SP)
+	VBROADCASTI128 constant102<>+0(SB), Y1
+	VMOVUPS        Y1, 64(SP)
+	VBROADCASTI128 constant103<>+0(SB), Y1
+	VMOVUPS        Y1, 96(SP)
+	VPBROADCASTD   constant104<>+0(SB), Y1
+	VMOVUPS        Y1, 128(SP)
+	VPBROADCASTD   constant105<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VPBROADCASTD   constant69<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	SHLQ           $0x05, DX
+	LEAQ           constant106<>+0(SB), BX
+	VMOVUPS        (BX)(DX*1), Y1
+	VMOVUPS        Y1, 224(SP)
+	MOVQ           channels+152(FP), DX
+	SHLQ           $0x02, DX
+	MOVQ           DX, 256(SP)
+	MOVQ           down+144(FP), DX
+	SHLQ           $0x05, DX
+	MOVQ           DX, 264(SP)
+	MOVQ           across+136(FP), DX
+	MOVQ           stride+128(FP), BX
+	SHLQ           $0x01, BX
+	ADDQ           $+2, DX
+	SHRQ           $0x02, DX
+	IMULQ          256(SP), DX
+	SUBQ           DX, BX
+	MOVQ           BX, 272(SP)
+	CMPQ           across+136(FP), $+2
+	JNE            other4
+	MOVQ           across+136(FP), DX
+	SHRQ           $0x01, DX
+	DECQ           DX
+	SHLQ           $0x06, DX
+	MOVQ           DX, 280(SP)
+	MOVQ           down+144(FP), DX
+	SHRQ           $0x01, DX
+	DECQ           DX
+	SHLQ           $0x06, DX
+	MOVQ           DX, 288(SP)
+	MOVQ           channels+152(FP), DX
+	SHLQ           $0x02, DX
+	MOVQ           DX, 296(SP)
+	MOVQ           offsets_len+112(FP), DX
+	MOVQ           offsets_base+104(FP), BX
+	LEAQ           (BX)(DX*4), DX
+	MOVQ           DX, 304(SP)
+	MOVQ           src_base+80(FP), DX
+	ADDQ           ahead+160(FP), DX
+	MOVQ           DX, 312(SP)
 	MOVQ           dst_base+0(FP), DX
+	MOVQ           offsets_base+104(FP), BX
 
-across8:
-	MOVQ    CX, BX
-	ADDQ    40(SP), CX
-	MOVQ    CX, SI
-	ADDQ    40(SP), CX
-	MOVQ    CX, DI
-	ADDQ    40(SP), CX
-	MOVQ    CX, R8
-	ADDQ    40(SP), CX
-	XORL    R9, R9
-	VXORPS  X0, X0, X0
-	MOVQ    R9, R10
-	ADDQ    24(SP), R10
-	VMOVUPS (BX)(R10*1), X1
-	VMOVUPS (SI)(R10*1), X2
-	VMOVUPS (DI)(R10*1), X3
-	VMOVUPS (R8)(R10*1), X4
-	VMOVUPS X0, X5
-	VMOVUPS X0, X6
-	VMOVUPS X0, X7
-	VMOVUPS X0, X8
-	MOVQ    wx_base+96(FP), R10
-	MOVQ    wx_len+104(FP), R11
-	LEAQ    (R10)(AX*4), R10
+batch5:
+	MOVQ $0x00000008, 320(SP)
 
-tap9:
-	VMOVUPS   (R10), X9
-	VPERMILPS $0x00, X9, X10
-	VMOVUPS   (BX)(R9*1), X11
-	VSUBPS    X1, X11, X11
-	VMULPS    X10, X11, X11
-	VCMPPS    $0x04, X0, X10, X10
-	VANDPS    X10, X11, X10
-	VADDPS    X10, X5, X5
-	VPERMILPS $0x55, X9, X10
-	VMOVUPS   (SI)(R9*1), X11
-	VSUBPS    X2, X11, X11
-	VMULPS    X10, X11, X11
-	VCMPPS    $0x04, X0, X10, X10
-	VANDPS    X10, X11, X10
-	VADDPS    X10, X6, X6
-	VPERMILPS $0xaa, X9, X10
-	VMOVUPS   (DI)(R9*1), X11
-	VSUBPS    X3, X11, X11
-	VMULPS    X10, X11, X11
-	VCMPPS    $0x04, X0, X10, X10
-	VANDPS    X10, X11, X10
-	VADDPS    X10, X7, X7
-	VPERMILPS $0xff, X9, X9
-	VMOVUPS   (R8)(R9*1), X10
-	VSUBPS    X4, X10, X10
-	VMULPS    X9, X10, X10
-	VCMPPS    $0x04, X0, X9, X9
-	VANDPS    X9, X10, X9
-	VADDPS    X9, X8, X8
-	ADDQ      16(SP), R9
-	ADDQ      $+64, R10
-	SUBQ      $0x10, R11
-	JNZ       tap9
-	VADDPS    X1, X5, X5
-	VADDPS    X2, X6, X6
-	VADDPS    X3, X7, X7
-	VADDPS    X4, X8, X8
-	VMOVUPS   X5, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X6, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X7, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X8, (DX)
-	ADDQ      16(SP), DX
-	ADDQ      $+4, AX
-	CMPQ      AX, 48(SP)
-	JB        across8
-	JMP       done2
+pixels6:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         312(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         264(SP), R11
 
-not_exact1:
-	XORL AX, AX
-	MOVQ sums_base+144(FP), CX
+rows7:
+	VMOVUPS        192(SP), Y3
+	VMOVUPS        192(SP), Y4
+	VBROADCASTI128 (R8)(SI*1), Y5
+	VINSERTI128    $0x01, (R8)(DI*1), Y5, Y5
+	VANDPS         128(SP), Y5, Y6
+	VXORPS         160(SP), Y6, Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPSHUFB        32(SP), Y5, Y5
+	VPMADDUBSW     Y6, Y5, Y5
+	VPMADDWD       Y1, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	VANDPS         128(SP), Y5, Y6
+	VXORPS         160(SP), Y6, Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPSHUFB        32(SP), Y5, Y5
+	VPMADDUBSW     Y6, Y5, Y5
+	VPMADDWD       Y1, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           256(SP), R9
+	VPSRLD         $0x0f, Y3, Y3
+	VPSLLD         $0x01, Y4, Y4
+	VPBLENDW       $0xaa, Y4, Y3, Y3
+	VPBROADCASTQ   (R10), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VPMADDWD       Y4, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	ADDQ           272(SP), R8
+	ADDQ           272(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows7
+	VPSRAD         $0x0e, Y2, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        224(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           296(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           320(SP)
+	JNZ            pixels6
+	ADDQ           280(SP), AX
+	ADDQ           288(SP), CX
+	CMPQ           BX, 304(SP)
+	JB             batch5
+	JMP            done3
 
-down10:
-	MOVQ    xs_base+48(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x16, DX
-	IMULQ   channels+184(FP), DX
-	MOVQ    ys_base+72(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   stride+168(FP), BX
-	ADDQ    BX, DX
-	ADDQ    base+176(FP), DX
-	MOVQ    src_base+24(FP), BX
-	LEAQ    (BX)(DX*4), DX
-	MOVQ    xs_base+48(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   channels+184(FP), BX
-	MOVQ    ys_base+72(FP), SI
-	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   stride+168(FP), SI
-	ADDQ    SI, BX
-	ADDQ    base+176(FP), BX
-	MOVQ    src_base+24(FP), SI
-	LEAQ    (SI)(BX*4), BX
-	MOVQ    xs_base+48(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   channels+184(FP), SI
-	MOVQ    ys_base+72(FP), DI
-	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   stride+168(FP), DI
-	ADDQ    DI, SI
-	ADDQ    base+176(FP), SI
-	MOVQ    src_base+24(FP), DI
-	LEAQ    (DI)(SI*4), SI
-	MOVQ    xs_base+48(FP), DI
-	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   channels+184(FP), DI
-	MOVQ    ys_base+72(FP), R8
-	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x16, R8
-	IMULQ   stride+168(FP), R8
-	ADDQ    R8, DI
-	ADDQ    base+176(FP), DI
-	MOVQ    src_base+24(FP), R8
-	LEAQ    (R8)(DI*4), DI
-	XORL    R8, R8
-
-columns11:
-	LEAQ    32(R8), R9
-	CMPQ    R9, 32(SP)
-	JAE     last12
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	VMOVUPS Y0, Y3
-	VMOVUPS Y0, Y4
-	VMOVUPS Y0, Y5
-	VMOVUPS Y0, Y6
-	VMOVUPS Y0, Y7
-	VMOVUPS Y0, Y0
-	MOVQ    wy_base+120(FP), R9
-	MOVQ    wy_len+128(FP), R10
-	MOVQ    R8, R11
-	LEAQ    (R9)(AX*4), R9
-
-tap14:
-	VBROADCASTI128 (R9), Y8
-	VPERMILPS      $0x00, Y8, Y9
-	VMULPS         (DX)(R11*1), Y9, Y10
-	VADDPS         Y10, Y1, Y1
-	VMULPS         32(DX)(R11*1), Y9, Y9
-	VADDPS         Y9, Y2, Y2
-	VPERMILPS      $0x55, Y8, Y9
-	VMULPS         (BX)(R11*1), Y9, Y10
-	VADDPS         Y10, Y3, Y3
-	VMULPS         32(BX)(R11*1), Y9, Y9
-	VADDPS         Y9, Y4, Y4
-	VPERMILPS      $0xaa, Y8, Y9
-	VMULPS         (SI)(R11*1), Y9, Y10
-	VADDPS         Y10, Y5, Y5
-	VMULPS         32(SI)(R11*1), Y9, Y9
-	VADDPS         Y9, Y6, Y6
-	VPERMILPS      $0xff, Y8, Y8
-	VMULPS         (DI)(R11*1), Y8, Y9
-	VADDPS         Y9, Y7, Y7
-	VMULPS         32(DI)(R11*1), Y8, Y8
-	VADDPS         Y8, Y0, Y0
-	ADDQ           (SP), R11
-	ADDQ           $+64, R9
-	SUBQ           $0x10, R10
-	JNZ            tap14
-	LEAQ           (CX)(R8*1), R9
-	VMOVUPS        Y1, (R9)
-	VMOVUPS        Y2, 32(R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y3, (R9)
-	VMOVUPS        Y4, 32(R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y5, (R9)
-	VMOVUPS        Y6, 32(R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y7, (R9)
-	VMOVUPS        Y0, 32(R9)
-	ADDQ           40(SP), R9
-	ADDQ           $+64, R8
-	JMP            stepped13
-
-last12:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	VMOVUPS Y0, Y3
-	VMOVUPS Y0, Y0
-	MOVQ    wy_base+120(FP), R9
-	MOVQ    wy_len+128(FP), R10
-	MOVQ    R8, R11
-	LEAQ    (R9)(AX*4), R9
-
-tap15:
-	VBROADCASTI128 (R9), Y4
-	VPERMILPS      $0x00, Y4, Y5
-	VMULPS         (DX)(R11*1), Y5, Y5
-	VADDPS         Y5, Y1, Y1
-	VPERMILPS      $0x55, Y4, Y5
-	VMULPS         (BX)(R11*1), Y5, Y5
-	VADDPS         Y5, Y2, Y2
-	VPERMILPS      $0xaa, Y4, Y5
-	VMULPS         (SI)(R11*1), Y5, Y5
-	VADDPS         Y5, Y3, Y3
-	VPERMILPS      $0xff, Y4, Y4
-	VMULPS         (DI)(R11*1), Y4, Y4
-	VADDPS         Y4, Y0, Y0
-	ADDQ           (SP), R11
-	ADDQ           $+64, R9
-	SUBQ           $0x10, R10
-	JNZ            tap15
-	LEAQ           (CX)(R8*1), R9
-	VMOVUPS        Y1, (R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y2, (R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y3, (R9)
-	ADDQ           40(SP), R9
-	VMOVUPS        Y0, (R9)
-	ADDQ           40(SP), R9
-	ADDQ           $+32, R8
-
-stepped13:
-	CMPQ R8, 32(SP)
-	JB   columns11
-	ADDQ 40(SP), CX
-	ADDQ 40(SP), CX
-	ADDQ 40(SP), CX
-	ADDQ 40(SP), CX
-	ADDQ $+4, AX
-	CMPQ AX, 48(SP)
-	JB   down10
-	XORL AX, AX
-	MOVQ sums_base+144(FP), CX
+other4:
+	CMPQ across+136(FP), $+4
+	JNE  other8
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 328(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 336(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 344(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 352(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 360(SP)
 	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
 
-across16:
-	MOVQ    CX, BX
-	ADDQ    40(SP), CX
-	MOVQ    CX, SI
-	ADDQ    40(SP), CX
-	MOVQ    CX, DI
-	ADDQ    40(SP), CX
-	MOVQ    CX, R8
-	ADDQ    40(SP), CX
-	XORL    R9, R9
-	VXORPS  X0, X0, X0
-	VMOVUPS X0, X1
-	VMOVUPS X0, X2
-	VMOVUPS X0, X3
-	VMOVUPS X0, X0
-	MOVQ    wx_base+96(FP), R10
-	MOVQ    wx_len+104(FP), R11
-	LEAQ    (R10)(AX*4), R10
+batch9:
+	MOVQ $0x00000008, 368(SP)
 
-tap17:
-	VMOVUPS   (R10), X4
-	VPERMILPS $0x00, X4, X5
-	VMULPS    (BX)(R9*1), X5, X5
-	VADDPS    X5, X1, X1
-	VPERMILPS $0x55, X4, X5
-	VMULPS    (SI)(R9*1), X5, X5
-	VADDPS    X5, X2, X2
-	VPERMILPS $0xaa, X4, X5
-	VMULPS    (DI)(R9*1), X5, X5
-	VADDPS    X5, X3, X3
-	VPERMILPS $0xff, X4, X4
-	VMULPS    (R8)(R9*1), X4, X4
-	VADDPS    X4, X0, X0
-	ADDQ      16(SP), R9
-	ADDQ      $+64, R10
-	SUBQ      $0x10, R11
-	JNZ       tap17
-	VMOVUPS   X1, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X2, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X3, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X0, (DX)
-	ADDQ      16(SP), DX
-	ADDQ      $+4, AX
-	CMPQ      AX, 48(SP)
-	JB        across16
+pixels10:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         360(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         264(SP), R11
 
+rows11:
+	VMOVUPS        192(SP), Y4
+	VMOVUPS        192(SP), Y5
+	VBROADCASTI128 (R8)(SI*1), Y6
+	VINSERTI128    $0x01, (R8)(DI*1), Y6, Y6
+	VANDPS         128(SP), Y6, Y7
+	VXORPS         160(SP), Y7, Y7
+	VPSHUFB        (SP), Y7, Y8
+	VPSHUFB        32(SP), Y6, Y9
+	VPMADDUBSW     Y8, Y9, Y8
+	VPMADDWD       Y1, Y8, Y8
+	VPADDD         Y8, Y4, Y4
+	VPSHUFB        64(SP), Y7, Y7
+	VPSHUFB        96(SP), Y6, Y6
+	VPMADDUBSW     Y7, Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y6
+	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
+	VANDPS         128(SP), Y6, Y7
+	VXORPS         160(SP), Y7, Y7
+	VPSHUFB        (SP), Y7, Y8
+	VPSHUFB        32(SP), Y6, Y9
+	VPMADDUBSW     Y8, Y9, Y8
+	VPMADDWD       Y1, Y8, Y8
+	VPADDD         Y8, Y5, Y5
+	VPSHUFB        64(SP), Y7, Y7
+	VPSHUFB        96(SP), Y6, Y6
+	VPMADDUBSW     Y7, Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           256(SP), R9
+	VPSRLD         $0x0f, Y4, Y4
+	VPSLLD         $0x01, Y5, Y5
+	VPBLENDW       $0xaa, Y5, Y4, Y4
+	VPBROADCASTQ   (R10), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	ADDQ           272(SP), R8
+	ADDQ           272(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows11
+	VPSRAD         $0x0e, Y3, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        224(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           344(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           368(SP)
+	JNZ            pixels10
+	ADDQ           328(SP), AX
+	ADDQ           336(SP), CX
+	CMPQ           BX, 352(SP)
+	JB             batch9
+	JMP            done3
+
+other8:
+	CMPQ across+136(FP), $+6
+	JNE  other12
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 376(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 384(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 392(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 400(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 408(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch13:
+	MOVQ $0x00000008, 416(SP)
+
+pixels14:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         408(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VPBROADCASTQ 128(AX), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         264(SP), R11
+
+rows15:
+	VMOVUPS        192(SP), Y5
+	VMOVUPS        192(SP), Y6
+	VBROADCASTI128 (R8)(SI*1), Y7
+	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
+	VANDPS         128(SP), Y7, Y8
+	VXORPS         160(SP), Y8, Y8
+	VPSHUFB        (SP), Y8, Y9
+	VPSHUFB        32(SP), Y7, Y10
+	VPMADDUBSW     Y9, Y10, Y9
+	VPMADDWD       Y1, Y9, Y9
+	VPADDD         Y9, Y5, Y5
+	VPSHUFB        64(SP), Y8, Y8
+	VPSHUFB        96(SP), Y7, Y7
+	VPMADDUBSW     Y8, Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y7
+	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
+	VANDPS         128(SP), Y7, Y8
+	VXORPS         160(SP), Y8, Y8
+	VPSHUFB        (SP), Y8, Y9
+	VPSHUFB        32(SP), Y7, Y10
+	VPMADDUBSW     Y9, Y10, Y9
+	VPMADDWD       Y1, Y9, Y9
+	VPADDD         Y9, Y6, Y6
+	VPSHUFB        64(SP), Y8, Y8
+	VPSHUFB        96(SP), Y7, Y7
+	VPMADDUBSW     Y8, Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           256(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y7
+	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
+	VANDPS         128(SP), Y7, Y8
+	VXORPS         160(SP), Y8, Y8
+	VPSHUFB        (SP), Y8, Y8
+	VPSHUFB        32(SP), Y7, Y7
+	VPMADDUBSW     Y8, Y7, Y7
+	VPMADDWD       Y3, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y7
+	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
+	VANDPS         128(SP), Y7, Y8
+	VXORPS         160(SP), Y8, Y8
+	VPSHUFB        (SP), Y8, Y8
+	VPSHUFB        32(SP), Y7, Y7
+	VPMADDUBSW     Y8, Y7, Y7
+	VPMADDWD       Y3, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           256(SP), R9
+	VPSRLD         $0x0f, Y5, Y5
+	VPSLLD         $0x01, Y6, Y6
+	VPBLENDW       $0xaa, Y6, Y5, Y5
+	VPBROADCASTQ   (R10), Y6
+	VPERMILPS      Y0, Y6, Y6
+	VPMADDWD       Y6, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           272(SP), R8
+	ADDQ           272(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows15
+	VPSRAD         $0x0e, Y4, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        224(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           392(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           416(SP)
+	JNZ            pixels14
+	ADDQ           376(SP), AX
+	ADDQ           384(SP), CX
+	CMPQ           BX, 400(SP)
+	JB             batch13
+	JMP            done3
+
+other12:
+	CMPQ across+136(FP), $+8
+	JNE  other16
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 424(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 432(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 440(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 448(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 456(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch17:
+	MOVQ $0x00000008, 464(SP)
+
+pixels18:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         456(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VPBROADCASTQ 128(AX), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VPBROADCASTQ 192(AX), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         264(SP), R11
+
+rows19:
+	VMOVUPS        192(SP), Y6
+	VMOVUPS        192(SP), Y7
+	VBROADCASTI128 (R8)(SI*1), Y8
+	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
+	VANDPS         128(SP), Y8, Y9
+	VXORPS         160(SP), Y9, Y9
+	VPSHUFB        (SP), Y9, Y10
+	VPSHUFB        32(SP), Y8, Y11
+	VPMADDUBSW     Y10, Y11, Y10
+	VPMADDWD       Y1, Y10, Y10
+	VPADDD         Y10, Y6, Y6
+	VPSHUFB        64(SP), Y9, Y9
+	VPSHUFB        96(SP), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y8
+	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
+	VANDPS         128(SP), Y8, Y9
+	VXORPS         160(SP), Y9, Y9
+	VPSHUFB        (SP), Y9, Y10
+	VPSHUFB        32(SP), Y8, Y11
+	VPMADDUBSW     Y10, Y11, Y10
+	VPMADDWD       Y1, Y10, Y10
+	VPADDD         Y10, Y7, Y7
+	VPSHUFB        64(SP), Y9, Y9
+	VPSHUFB        96(SP), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	ADDQ           256(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y8
+	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
+	VANDPS         128(SP), Y8, Y9
+	VXORPS         160(SP), Y9, Y9
+	VPSHUFB        (SP), Y9, Y10
+	VPSHUFB        32(SP), Y8, Y11
+	VPMADDUBSW     Y10, Y11, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y6, Y6
+	VPSHUFB        64(SP), Y9, Y9
+	VPSHUFB        96(SP), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y8
+	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
+	VANDPS         128(SP), Y8, Y9
+	VXORPS         160(SP), Y9, Y9
+	VPSHUFB        (SP), Y9, Y10
+	VPSHUFB        32(SP), Y8, Y11
+	VPMADDUBSW     Y10, Y11, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y7, Y7
+	VPSHUFB        64(SP), Y9, Y9
+	VPSHUFB        96(SP), Y8, Y8
+	VPMADDUBSW     Y9, Y8, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	ADDQ           256(SP), R9
+	VPSRLD         $0x0f, Y6, Y6
+	VPSLLD         $0x01, Y7, Y7
+	VPBLENDW       $0xaa, Y7, Y6, Y6
+	VPBROADCASTQ   (R10), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VPMADDWD       Y7, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           272(SP), R8
+	ADDQ           272(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows19
+	VPSRAD         $0x0e, Y5, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        224(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           440(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           464(SP)
+	JNZ            pixels18
+	ADDQ           424(SP), AX
+	ADDQ           432(SP), CX
+	CMPQ           BX, 448(SP)
+	JB             batch17
+	JMP            done3
+
+other16:
+	CMPQ across+136(FP), $+10
+	JNE  other20
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 472(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 480(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 488(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 496(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 504(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch21:
+	MOVQ $0x00000008, 512(SP)
+
+pixels22:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         504(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VPBROADCASTQ 128(AX), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VPBROADCASTQ 192(AX), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VPBROADCASTQ 256(AX), Y5
+	VPERMILPS    Y0, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         264(SP), R11
+
+rows23:
+	VMOVUPS        192(SP), Y7
+	VMOVUPS        192(SP), Y8
+	VBROADCASTI128 (R8)(SI*1), Y9
+	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	VANDPS         128(SP), Y9, Y10
+	VXORPS         160(SP), Y10, Y10
+	VPSHUFB        (SP), Y10, Y11
+	VPSHUFB        32(SP), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y1, Y11, Y11
+	VPADDD         Y11, Y7, Y7
+	VPSHUFB        64(SP), Y10, Y10
+	VPSHUFB        96(SP), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y9
+	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VANDPS         128(SP), Y9, Y10
+	VXORPS         160(SP), Y10, Y10
+	VPSHUFB        (SP), Y10, Y11
+	VPSHUFB        32(SP), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y1, Y11, Y11
+	VPADDD         Y11, Y8, Y8
+	VPSHUFB        64(SP), Y10, Y10
+	VPSHUFB        96(SP), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	ADDQ           256(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y9
+	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	VANDPS         128(SP), Y9, Y10
+	VXORPS         160(SP), Y10, Y10
+	VPSHUFB        (SP), Y10, Y11
+	VPSHUFB        32(SP), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y3, Y11, Y11
+	VPADDD         Y11, Y7, Y7
+	VPSHUFB        64(SP), Y10, Y10
+	VPSHUFB        96(SP), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y9
+	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VANDPS         128(SP), Y9, Y10
+	VXORPS         160(SP), Y10, Y10
+	VPSHUFB        (SP), Y10, Y11
+	VPSHUFB        32(SP), Y9, Y12
+	VPMADDUBSW     Y11, Y12, Y11
+	VPMADDWD       Y3, Y11, Y11
+	VPADDD         Y11, Y8, Y8
+	VPSHUFB        64(SP), Y10, Y10
+	VPSHUFB        96(SP), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	ADDQ           256(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y9
+	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	VANDPS         128(SP), Y9, Y10
+	VXORPS         160(SP), Y10, Y10
+	VPSHUFB        (SP), Y10, Y10
+	VPSHUFB        32(SP), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y9
+	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VANDPS         128(SP), Y9, Y10
+	VXORPS         160(SP), Y10, Y10
+	VPSHUFB        (SP), Y10, Y10
+	VPSHUFB        32(SP), Y9, Y9
+	VPMADDUBSW     Y10, Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	ADDQ           256(SP), R9
+	VPSRLD         $0x0f, Y7, Y7
+	VPSLLD         $0x01, Y8, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPBROADCASTQ   (R10), Y8
+	VPERMILPS      Y0, Y8, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           272(SP), R8
+	ADDQ           272(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows23
+	VPSRAD         $0x0e, Y6, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        224(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           488(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           512(SP)
+	JNZ            pixels22
+	ADDQ           472(SP), AX
+	ADDQ           480(SP), CX
+	CMPQ           BX, 496(SP)
+	JB             batch21
+	JMP            done3
+
+other20:
+	MOVQ across+136(FP), DX
+	SHLQ $0x05, DX
+	ANDQ $-128, DX
+	MOVQ DX, 520(SP)
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 528(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 536(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 544(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 552(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 560(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch24:
+	MOVQ $0x00000008, 568(SP)
+
+pixels25:
+	MOVL       (BX), SI
+	MOVL       4(BX), DI
+	MOVQ       560(SP), R8
+	PREFETCHT0 (R8)(SI*1)
+	VXORPS     Y1, Y1, Y1
+	MOVQ       src_base+80(FP), R8
+	MOVQ       src_base+80(FP), R9
+	ADDQ       stride+128(FP), R9
+	MOVQ       CX, R10
+	MOVQ       CX, R11
+	ADDQ       264(SP), R11
+
+rows26:
+	VMOVUPS 192(SP), Y2
+	VMOVUPS 192(SP), Y3
+	MOVQ    AX, R12
+	MOVQ    AX, R13
+	ADDQ    520(SP), R13
+
+taps27:
+	VPBROADCASTQ   (R12), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VPBROADCASTQ   64(R12), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R8)(SI*1), Y6
+	VINSERTI128    $0x01, (R8)(DI*1), Y6, Y6
+	VANDPS         128(SP), Y6, Y7
+	VXORPS         160(SP), Y7, Y7
+	VPSHUFB        (SP), Y7, Y8
+	VPSHUFB        32(SP), Y6, Y9
+	VPMADDUBSW     Y8, Y9, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y2, Y2
+	VPSHUFB        64(SP), Y7, Y7
+	VPSHUFB        96(SP), Y6, Y6
+	VPMADDUBSW     Y7, Y6, Y6
+	VPMADDWD       Y5, Y6, Y6
+	VPADDD         Y6, Y2, Y2
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y6
+	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
+	VANDPS         128(SP), Y6, Y7
+	VXORPS         160(SP), Y7, Y7
+	VPSHUFB        (SP), Y7, Y8
+	VPSHUFB        32(SP), Y6, Y9
+	VPMADDUBSW     Y8, Y9, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        64(SP), Y7, Y4
+	VPSHUFB        96(SP), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	ADDQ           256(SP), R9
+	ADDQ           $+128, R12
+	CMPQ           R12, R13
+	JB             taps27
+	TESTQ          $0x00000002, across+136(FP)
+	JZ             whole28
+	VPBROADCASTQ   (R12), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R8)(SI*1), Y5
+	VINSERTI128    $0x01, (R8)(DI*1), Y5, Y5
+	VANDPS         128(SP), Y5, Y6
+	VXORPS         160(SP), Y6, Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPSHUFB        32(SP), Y5, Y5
+	VPMADDUBSW     Y6, Y5, Y5
+	VPMADDWD       Y4, Y5, Y5
+	VPADDD         Y5, Y2, Y2
+	ADDQ           256(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	VANDPS         128(SP), Y5, Y6
+	VXORPS         160(SP), Y6, Y6
+	VPSHUFB        (SP), Y6, Y6
+	VPSHUFB        32(SP), Y5, Y5
+	VPMADDUBSW     Y6, Y5, Y5
+	VPMADDWD       Y4, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	ADDQ           256(SP), R9
+
+whole28:
+	VPSRLD       $0x0f, Y2, Y2
+	VPSLLD       $0x01, Y3, Y3
+	VPBLENDW     $0xaa, Y3, Y2, Y2
+	VPBROADCASTQ (R10), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VPMADDWD     Y3, Y2, Y2
+	VPADDD       Y2, Y1, Y1
+	ADDQ         272(SP), R8
+	ADDQ         272(SP), R9
+	ADDQ         $+64, R10
+	CMPQ         R10, R11
+	JB           rows26
+	VPSRAD       $0x0e, Y1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPACKSSDW    X2, X1, X1
+	VPSHUFB      224(SP), X1, X1
+	VMOVUPS      X1, (DX)
+	ADDQ         544(SP), DX
+	ADDQ         $+8, BX
+	ADDQ         $+8, AX
+	ADDQ         $+8, CX
+	DECQ         568(SP)
+	JNZ          pixels25
+	ADDQ         528(SP), AX
+	ADDQ         536(SP), CX
+	CMPQ         BX, 552(SP)
+	JB           batch24
+
+done3:
+	JMP done2
+
+not_straight1:
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant99<>+0(SB), Y0
+	MOVQ         DX, BX
+	SHLQ         $0x05, BX
+	LEAQ         constant107<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Y1
+	VMOVUPS      Y1, 576(SP)
+	MOVQ         DX, BX
+	SHLQ         $0x05, BX
+	LEAQ         constant108<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Y1
+	VMOVUPS      Y1, 608(SP)
+	VPBROADCASTD constant29<>+0(SB), Y1
+	VMOVUPS      Y1, 640(SP)
+	SHLQ         $0x05, DX
+	LEAQ         constant106<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Y1
+	VMOVUPS      Y1, 672(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         DX, 704(SP)
+	MOVQ         down+144(FP), DX
+	SHLQ         $0x05, DX
+	MOVQ         DX, 712(SP)
+	MOVQ         across+136(FP), DX
+	MOVQ         stride+128(FP), BX
+	SHLQ         $0x01, BX
+	ADDQ         $+2, DX
+	SHRQ         $0x02, DX
+	IMULQ        704(SP), DX
+	SUBQ         DX, BX
+	MOVQ         BX, 720(SP)
+	CMPQ         across+136(FP), $+2
+	JNE          other30
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x01, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 728(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x01, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 736(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         DX, 744(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 752(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 760(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch31:
+	MOVQ $0x00000008, 768(SP)
+
+pixels32:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         760(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         712(SP), R11
+
+rows33:
+	VMOVUPS        640(SP), Y3
+	VMOVUPS        640(SP), Y4
+	VBROADCASTI128 (R8)(SI*1), Y5
+	VINSERTI128    $0x01, (R8)(DI*1), Y5, Y5
+	VPSHUFB        576(SP), Y5, Y5
+	VPMADDWD       Y1, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	VPSHUFB        576(SP), Y5, Y5
+	VPMADDWD       Y1, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           704(SP), R9
+	VPSRLD         $0x08, Y3, Y3
+	VPSLLD         $0x08, Y4, Y4
+	VPBLENDW       $0xaa, Y4, Y3, Y3
+	VPBROADCASTQ   (R10), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VPMADDWD       Y4, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	ADDQ           720(SP), R8
+	ADDQ           720(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows33
+	VPSRAD         $0x0e, Y2, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        672(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           744(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           768(SP)
+	JNZ            pixels32
+	ADDQ           728(SP), AX
+	ADDQ           736(SP), CX
+	CMPQ           BX, 752(SP)
+	JB             batch31
+	JMP            done29
+
+other30:
+	CMPQ across+136(FP), $+4
+	JNE  other34
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 776(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 784(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 792(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 800(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 808(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch35:
+	MOVQ $0x00000008, 816(SP)
+
+pixels36:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         808(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         712(SP), R11
+
+rows37:
+	VMOVUPS        640(SP), Y4
+	VMOVUPS        640(SP), Y5
+	VBROADCASTI128 (R8)(SI*1), Y6
+	VINSERTI128    $0x01, (R8)(DI*1), Y6, Y6
+	VPSHUFB        576(SP), Y6, Y7
+	VPMADDWD       Y1, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VPSHUFB        608(SP), Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y6
+	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
+	VPSHUFB        576(SP), Y6, Y7
+	VPMADDWD       Y1, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	VPSHUFB        608(SP), Y6, Y6
+	VPMADDWD       Y2, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           704(SP), R9
+	VPSRLD         $0x08, Y4, Y4
+	VPSLLD         $0x08, Y5, Y5
+	VPBLENDW       $0xaa, Y5, Y4, Y4
+	VPBROADCASTQ   (R10), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	ADDQ           720(SP), R8
+	ADDQ           720(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows37
+	VPSRAD         $0x0e, Y3, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        672(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           792(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           816(SP)
+	JNZ            pixels36
+	ADDQ           776(SP), AX
+	ADDQ           784(SP), CX
+	CMPQ           BX, 800(SP)
+	JB             batch35
+	JMP            done29
+
+other34:
+	CMPQ across+136(FP), $+6
+	JNE  other38
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 824(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 832(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 840(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 848(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 856(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch39:
+	MOVQ $0x00000008, 864(SP)
+
+pixels40:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         856(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VPBROADCASTQ 128(AX), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         712(SP), R11
+
+rows41:
+	VMOVUPS        640(SP), Y5
+	VMOVUPS        640(SP), Y6
+	VBROADCASTI128 (R8)(SI*1), Y7
+	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
+	VPSHUFB        576(SP), Y7, Y8
+	VPMADDWD       Y1, Y8, Y8
+	VPADDD         Y8, Y5, Y5
+	VPSHUFB        608(SP), Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y7
+	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
+	VPSHUFB        576(SP), Y7, Y8
+	VPMADDWD       Y1, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	VPSHUFB        608(SP), Y7, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           704(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y7
+	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
+	VPSHUFB        576(SP), Y7, Y7
+	VPMADDWD       Y3, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y7
+	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
+	VPSHUFB        576(SP), Y7, Y7
+	VPMADDWD       Y3, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           704(SP), R9
+	VPSRLD         $0x08, Y5, Y5
+	VPSLLD         $0x08, Y6, Y6
+	VPBLENDW       $0xaa, Y6, Y5, Y5
+	VPBROADCASTQ   (R10), Y6
+	VPERMILPS      Y0, Y6, Y6
+	VPMADDWD       Y6, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           720(SP), R8
+	ADDQ           720(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows41
+	VPSRAD         $0x0e, Y4, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        672(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           840(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           864(SP)
+	JNZ            pixels40
+	ADDQ           824(SP), AX
+	ADDQ           832(SP), CX
+	CMPQ           BX, 848(SP)
+	JB             batch39
+	JMP            done29
+
+other38:
+	CMPQ across+136(FP), $+8
+	JNE  other42
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 872(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 880(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 888(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 896(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 904(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch43:
+	MOVQ $0x00000008, 912(SP)
+
+pixels44:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         904(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VPBROADCASTQ 128(AX), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VPBROADCASTQ 192(AX), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         712(SP), R11
+
+rows45:
+	VMOVUPS        640(SP), Y6
+	VMOVUPS        640(SP), Y7
+	VBROADCASTI128 (R8)(SI*1), Y8
+	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
+	VPSHUFB        576(SP), Y8, Y9
+	VPMADDWD       Y1, Y9, Y9
+	VPADDD         Y9, Y6, Y6
+	VPSHUFB        608(SP), Y8, Y8
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y8
+	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
+	VPSHUFB        576(SP), Y8, Y9
+	VPMADDWD       Y1, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	VPSHUFB        608(SP), Y8, Y8
+	VPMADDWD       Y2, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	ADDQ           704(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y8
+	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
+	VPSHUFB        576(SP), Y8, Y9
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y6, Y6
+	VPSHUFB        608(SP), Y8, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y8
+	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
+	VPSHUFB        576(SP), Y8, Y9
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	VPSHUFB        608(SP), Y8, Y8
+	VPMADDWD       Y4, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	ADDQ           704(SP), R9
+	VPSRLD         $0x08, Y6, Y6
+	VPSLLD         $0x08, Y7, Y7
+	VPBLENDW       $0xaa, Y7, Y6, Y6
+	VPBROADCASTQ   (R10), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VPMADDWD       Y7, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           720(SP), R8
+	ADDQ           720(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows45
+	VPSRAD         $0x0e, Y5, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        672(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           888(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           912(SP)
+	JNZ            pixels44
+	ADDQ           872(SP), AX
+	ADDQ           880(SP), CX
+	CMPQ           BX, 896(SP)
+	JB             batch43
+	JMP            done29
+
+other42:
+	CMPQ across+136(FP), $+10
+	JNE  other46
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 920(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 928(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 936(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 944(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 952(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch47:
+	MOVQ $0x00000008, 960(SP)
+
+pixels48:
+	MOVL         (BX), SI
+	MOVL         4(BX), DI
+	MOVQ         952(SP), R8
+	PREFETCHT0   (R8)(SI*1)
+	VPBROADCASTQ (AX), Y1
+	VPERMILPS    Y0, Y1, Y1
+	VPBROADCASTQ 64(AX), Y2
+	VPERMILPS    Y0, Y2, Y2
+	VPBROADCASTQ 128(AX), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VPBROADCASTQ 192(AX), Y4
+	VPERMILPS    Y0, Y4, Y4
+	VPBROADCASTQ 256(AX), Y5
+	VPERMILPS    Y0, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	MOVQ         src_base+80(FP), R8
+	MOVQ         src_base+80(FP), R9
+	ADDQ         stride+128(FP), R9
+	MOVQ         CX, R10
+	MOVQ         CX, R11
+	ADDQ         712(SP), R11
+
+rows49:
+	VMOVUPS        640(SP), Y7
+	VMOVUPS        640(SP), Y8
+	VBROADCASTI128 (R8)(SI*1), Y9
+	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	VPSHUFB        576(SP), Y9, Y10
+	VPMADDWD       Y1, Y10, Y10
+	VPADDD         Y10, Y7, Y7
+	VPSHUFB        608(SP), Y9, Y9
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y9
+	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VPSHUFB        576(SP), Y9, Y10
+	VPMADDWD       Y1, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VPSHUFB        608(SP), Y9, Y9
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	ADDQ           704(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y9
+	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	VPSHUFB        576(SP), Y9, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y7, Y7
+	VPSHUFB        608(SP), Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y9
+	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VPSHUFB        576(SP), Y9, Y10
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y8, Y8
+	VPSHUFB        608(SP), Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	ADDQ           704(SP), R9
+	VBROADCASTI128 (R8)(SI*1), Y9
+	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	VPSHUFB        576(SP), Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y9
+	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VPSHUFB        576(SP), Y9, Y9
+	VPMADDWD       Y5, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	ADDQ           704(SP), R9
+	VPSRLD         $0x08, Y7, Y7
+	VPSLLD         $0x08, Y8, Y8
+	VPBLENDW       $0xaa, Y8, Y7, Y7
+	VPBROADCASTQ   (R10), Y8
+	VPERMILPS      Y0, Y8, Y8
+	VPMADDWD       Y8, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	ADDQ           720(SP), R8
+	ADDQ           720(SP), R9
+	ADDQ           $+64, R10
+	CMPQ           R10, R11
+	JB             rows49
+	VPSRAD         $0x0e, Y6, Y1
+	VEXTRACTI128   $0x01, Y1, X2
+	VPACKSSDW      X2, X1, X1
+	VPSHUFB        672(SP), X1, X1
+	VMOVUPS        X1, (DX)
+	ADDQ           936(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           960(SP)
+	JNZ            pixels48
+	ADDQ           920(SP), AX
+	ADDQ           928(SP), CX
+	CMPQ           BX, 944(SP)
+	JB             batch47
+	JMP            done29
+
+other46:
+	MOVQ across+136(FP), DX
+	SHLQ $0x05, DX
+	ANDQ $-128, DX
+	MOVQ DX, 968(SP)
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 976(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 984(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x02, DX
+	MOVQ DX, 992(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 1000(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 1008(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch50:
+	MOVQ $0x00000008, 1016(SP)
+
+pixels51:
+	MOVL       (BX), SI
+	MOVL       4(BX), DI
+	MOVQ       1008(SP), R8
+	PREFETCHT0 (R8)(SI*1)
+	VXORPS     Y1, Y1, Y1
+	MOVQ       src_base+80(FP), R8
+	MOVQ       src_base+80(FP), R9
+	ADDQ       stride+128(FP), R9
+	MOVQ       CX, R10
+	MOVQ       CX, R11
+	ADDQ       712(SP), R11
+
+rows52:
+	VMOVUPS 640(SP), Y2
+	VMOVUPS 640(SP), Y3
+	MOVQ    AX, R12
+	MOVQ    AX, R13
+	ADDQ    968(SP), R13
+
+taps53:
+	VPBROADCASTQ   (R12), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VPBROADCASTQ   64(R12), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R8)(SI*1), Y6
+	VINSERTI128    $0x01, (R8)(DI*1), Y6, Y6
+	VPSHUFB        576(SP), Y6, Y7
+	VPMADDWD       Y4, Y7, Y7
+	VPADDD         Y7, Y2, Y2
+	VPSHUFB        608(SP), Y6, Y6
+	VPMADDWD       Y5, Y6, Y6
+	VPADDD         Y6, Y2, Y2
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y6
+	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
+	VPSHUFB        576(SP), Y6, Y7
+	VPMADDWD       Y4, Y7, Y7
+	VPADDD         Y7, Y3, Y3
+	VPSHUFB        608(SP), Y6, Y4
+	VPMADDWD       Y5, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	ADDQ           704(SP), R9
+	ADDQ           $+128, R12
+	CMPQ           R12, R13
+	JB             taps53
+	TESTQ          $0x00000002, across+136(FP)
+	JZ             whole54
+	VPBROADCASTQ   (R12), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R8)(SI*1), Y5
+	VINSERTI128    $0x01, (R8)(DI*1), Y5, Y5
+	VPSHUFB        576(SP), Y5, Y5
+	VPMADDWD       Y4, Y5, Y5
+	VPADDD         Y5, Y2, Y2
+	ADDQ           704(SP), R8
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	VPSHUFB        576(SP), Y5, Y5
+	VPMADDWD       Y4, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	ADDQ           704(SP), R9
+
+whole54:
+	VPSRLD       $0x08, Y2, Y2
+	VPSLLD       $0x08, Y3, Y3
+	VPBLENDW     $0xaa, Y3, Y2, Y2
+	VPBROADCASTQ (R10), Y3
+	VPERMILPS    Y0, Y3, Y3
+	VPMADDWD     Y3, Y2, Y2
+	VPADDD       Y2, Y1, Y1
+	ADDQ         720(SP), R8
+	ADDQ         720(SP), R9
+	ADDQ         $+64, R10
+	CMPQ         R10, R11
+	JB           rows52
+	VPSRAD       $0x0e, Y1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPACKSSDW    X2, X1, X1
+	VPSHUFB      672(SP), X1, X1
+	VMOVUPS      X1, (DX)
+	ADDQ         992(SP), DX
+	ADDQ         $+8, BX
+	ADDQ         $+8, AX
+	ADDQ         $+8, CX
+	DECQ         1016(SP)
+	JNZ          pixels51
+	ADDQ         976(SP), AX
+	ADDQ         984(SP), CX
+	CMPQ         BX, 1000(SP)
+	JB           batch50
+
+done29:
 done2:
 	VZEROUPPER
 	RET
+
+DATA constant99<>+0(SB)/4, $0x00000000
+DATA constant99<>+4(SB)/4, $0x00000000
+DATA constant99<>+8(SB)/4, $0x00000000
+DATA constant99<>+12(SB)/4, $0x00000000
+DATA constant99<>+16(SB)/4, $0x00000001
+DATA constant99<>+20(SB)/4, $0x00000001
+DATA constant99<>+24(SB)/4, $0x00000001
+DATA constant99<>+28(SB)/4, $0x00000001
+GLOBL constant99<>(SB), RODATA|NOPTR, $32
+
+DATA constant100<>+0(SB)/4, $0x80048000
+DATA constant100<>+4(SB)/4, $0x80058001
+DATA constant100<>+8(SB)/4, $0x80068002
+DATA constant100<>+12(SB)/4, $0x03030303
+GLOBL constant100<>(SB), RODATA|NOPTR, $16
+
+DATA constant101<>+0(SB)/4, $0x07070303
+DATA constant101<>+4(SB)/4, $0x07070303
+DATA constant101<>+8(SB)/4, $0x07070303
+DATA constant101<>+12(SB)/4, $0x07070303
+GLOBL constant101<>(SB), RODATA|NOPTR, $16
+
+DATA constant102<>+0(SB)/4, $0x800c8008
+DATA constant102<>+4(SB)/4, $0x800d8009
+DATA constant102<>+8(SB)/4, $0x800e800a
+DATA constant102<>+12(SB)/4, $0x03030303
+GLOBL constant102<>(SB), RODATA|NOPTR, $16
+
+DATA constant103<>+0(SB)/4, $0x0f0f0b0b
+DATA constant103<>+4(SB)/4, $0x0f0f0b0b
+DATA constant103<>+8(SB)/4, $0x0f0f0b0b
+DATA constant103<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant103<>(SB), RODATA|NOPTR, $16
+
+DATA constant104<>+0(SB)/4, $0x00ffffff
+GLOBL constant104<>(SB), RODATA|NOPTR, $4
+
+DATA constant105<>+0(SB)/4, $0x40808080
+GLOBL constant105<>(SB), RODATA|NOPTR, $4
+
+DATA constant106<>+0(SB)/4, $0x09080100
+DATA constant106<>+4(SB)/4, $0x09080100
+DATA constant106<>+8(SB)/4, $0x09080100
+DATA constant106<>+12(SB)/4, $0x09080100
+DATA constant106<>+16(SB)/4, $0x09080100
+DATA constant106<>+20(SB)/4, $0x09080100
+DATA constant106<>+24(SB)/4, $0x09080100
+DATA constant106<>+28(SB)/4, $0x09080100
+DATA constant106<>+32(SB)/4, $0x03020100
+DATA constant106<>+36(SB)/4, $0x0b0a0908
+DATA constant106<>+40(SB)/4, $0x03020100
+DATA constant106<>+44(SB)/4, $0x0b0a0908
+DATA constant106<>+48(SB)/4, $0x03020100
+DATA constant106<>+52(SB)/4, $0x0b0a0908
+DATA constant106<>+56(SB)/4, $0x03020100
+DATA constant106<>+60(SB)/4, $0x0b0a0908
+DATA constant106<>+64(SB)/4, $0x03020100
+DATA constant106<>+68(SB)/4, $0x09080504
+DATA constant106<>+72(SB)/4, $0x0d0c0b0a
+DATA constant106<>+76(SB)/4, $0x03020100
+DATA constant106<>+80(SB)/4, $0x09080504
+DATA constant106<>+84(SB)/4, $0x0d0c0b0a
+DATA constant106<>+88(SB)/4, $0x03020100
+DATA constant106<>+92(SB)/4, $0x09080504
+DATA constant106<>+96(SB)/4, $0x03020100
+DATA constant106<>+100(SB)/4, $0x07060504
+DATA constant106<>+104(SB)/4, $0x0b0a0908
+DATA constant106<>+108(SB)/4, $0x0f0e0d0c
+DATA constant106<>+112(SB)/4, $0x03020100
+DATA constant106<>+116(SB)/4, $0x07060504
+DATA constant106<>+120(SB)/4, $0x0b0a0908
+DATA constant106<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant106<>(SB), RODATA|NOPTR, $128
+
+DATA constant107<>+0(SB)/4, $0x80018000
+DATA constant107<>+4(SB)/4, $0x80028001
+DATA constant107<>+8(SB)/4, $0x80038002
+DATA constant107<>+12(SB)/4, $0x80048003
+DATA constant107<>+16(SB)/4, $0x80018000
+DATA constant107<>+20(SB)/4, $0x80028001
+DATA constant107<>+24(SB)/4, $0x80038002
+DATA constant107<>+28(SB)/4, $0x80048003
+DATA constant107<>+32(SB)/4, $0x80028000
+DATA constant107<>+36(SB)/4, $0x80038001
+DATA constant107<>+40(SB)/4, $0x80048002
+DATA constant107<>+44(SB)/4, $0x80058003
+DATA constant107<>+48(SB)/4, $0x80028000
+DATA constant107<>+52(SB)/4, $0x80038001
+DATA constant107<>+56(SB)/4, $0x80048002
+DATA constant107<>+60(SB)/4, $0x80058003
+DATA constant107<>+64(SB)/4, $0x80038000
+DATA constant107<>+68(SB)/4, $0x80048001
+DATA constant107<>+72(SB)/4, $0x80058002
+DATA constant107<>+76(SB)/4, $0x80068003
+DATA constant107<>+80(SB)/4, $0x80038000
+DATA constant107<>+84(SB)/4, $0x80048001
+DATA constant107<>+88(SB)/4, $0x80058002
+DATA constant107<>+92(SB)/4, $0x80068003
+DATA constant107<>+96(SB)/4, $0x80048000
+DATA constant107<>+100(SB)/4, $0x80058001
+DATA constant107<>+104(SB)/4, $0x80068002
+DATA constant107<>+108(SB)/4, $0x80078003
+DATA constant107<>+112(SB)/4, $0x80048000
+DATA constant107<>+116(SB)/4, $0x80058001
+DATA constant107<>+120(SB)/4, $0x80068002
+DATA constant107<>+124(SB)/4, $0x80078003
+GLOBL constant107<>(SB), RODATA|NOPTR, $128
+
+DATA constant108<>+0(SB)/4, $0x80038002
+DATA constant108<>+4(SB)/4, $0x80048003
+DATA constant108<>+8(SB)/4, $0x80058004
+DATA constant108<>+12(SB)/4, $0x80068005
+DATA constant108<>+16(SB)/4, $0x80038002
+DATA constant108<>+20(SB)/4, $0x80048003
+DATA constant108<>+24(SB)/4, $0x80058004
+DATA constant108<>+28(SB)/4, $0x80068005
+DATA constant108<>+32(SB)/4, $0x80068004
+DATA constant108<>+36(SB)/4, $0x80078005
+DATA constant108<>+40(SB)/4, $0x80088006
+DATA constant108<>+44(SB)/4, $0x80098007
+DATA constant108<>+48(SB)/4, $0x80068004
+DATA constant108<>+52(SB)/4, $0x80078005
+DATA constant108<>+56(SB)/4, $0x80088006
+DATA constant108<>+60(SB)/4, $0x80098007
+DATA constant108<>+64(SB)/4, $0x80098006
+DATA constant108<>+68(SB)/4, $0x800a8007
+DATA constant108<>+72(SB)/4, $0x800b8008
+DATA constant108<>+76(SB)/4, $0x800c8009
+DATA constant108<>+80(SB)/4, $0x80098006
+DATA constant108<>+84(SB)/4, $0x800a8007
+DATA constant108<>+88(SB)/4, $0x800b8008
+DATA constant108<>+92(SB)/4, $0x800c8009
+DATA constant108<>+96(SB)/4, $0x800c8008
+DATA constant108<>+100(SB)/4, $0x800d8009
+DATA constant108<>+104(SB)/4, $0x800e800a
+DATA constant108<>+108(SB)/4, $0x800f800b
+DATA constant108<>+112(SB)/4, $0x800c8008
+DATA constant108<>+116(SB)/4, $0x800d8009
+DATA constant108<>+120(SB)/4, $0x800e800a
+DATA constant108<>+124(SB)/4, $0x800f800b
+GLOBL constant108<>(SB), RODATA|NOPTR, $128
+
+// func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·sumFloatWindowsAVX2(SB), $816-168
+	CMPB         words+72(FP), $0x00
+	JEQ          not_words1
+	CMPQ         channels+152(FP), $+1
+	JNE          other4
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant99<>+0(SB), Y0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x01, BX
+	MOVQ         BX, (SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 8(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 16(SP)
+	MOVQ         DX, BX
+	SHLQ         $0x05, BX
+	LEAQ         constant109<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Y1
+	VMOVUPS      Y1, 24(SP)
+	VPBROADCASTD constant44<>+0(SB), Y1
+	VMOVUPS      Y1, 56(SP)
+	MOVBQZX      bigEndian+73(FP), BX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, DX
+	SHLQ         $0x05, DX
+	LEAQ         constant110<>+0(SB), SI
+	VMOVUPS      (SI)(DX*1), Y1
+	VMOVUPS      Y1, 88(SP)
+	MOVQ         BX, DX
+	SHLQ         $0x05, DX
+	LEAQ         constant111<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Y1
+	VMOVUPS      Y1, 120(SP)
+	VPBROADCASTD constant112<>+0(SB), Y1
+	VMOVUPS      Y1, 152(SP)
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        (SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 184(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 192(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 200(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         DX, 208(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 216(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 224(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch5:
+	MOVQ $0x00000008, 232(SP)
+
+pixels6:
+	MOVL           (BX), SI
+	MOVL           4(BX), DI
+	MOVQ           224(SP), R8
+	PREFETCHT0     (R8)(SI*1)
+	MOVQ           184(SP), R8
+	VBROADCASTI128 (R8)(SI*1), Y1
+	VINSERTI128    $0x01, (R8)(DI*1), Y1, Y1
+	VPSHUFB        88(SP), Y1, Y1
+	VORPS          152(SP), Y1, Y1
+	VPSHUFD        $0x00, Y1, Y1
+	VXORPS         Y2, Y2, Y2
+	MOVQ           src_base+80(FP), R8
+	MOVQ           AX, R9
+	ADDQ           8(SP), R9
+	MOVQ           R9, 240(SP)
+	MOVQ           AX, R9
+
+columns8:
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y3
+	MOVQ    R8, R10
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    16(SP), R12
+
+rows9:
+	VPBROADCASTQ   (R11), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R10)(SI*1), Y5
+	VINSERTI128    $0x01, (R10)(DI*1), Y5, Y5
+	VPSHUFB        88(SP), Y5, Y5
+	VORPS          152(SP), Y5, Y5
+	VSUBPS         Y1, Y5, Y5
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y4, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	VPBROADCASTQ   64(R11), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R10)(SI*1), Y5
+	VINSERTI128    $0x01, (R10)(DI*1), Y5, Y5
+	VPSHUFB        88(SP), Y5, Y5
+	VORPS          152(SP), Y5, Y5
+	VSUBPS         Y1, Y5, Y5
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y4, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	ADDQ           $+128, R11
+	CMPQ           R11, R12
+	JB             rows9
+	VPSHUFD        $0x00, Y3, Y4
+	VPSHUFD        $0x55, Y3, Y5
+	VPSHUFD        $0xaa, Y3, Y6
+	VPSHUFD        $0xff, Y3, Y3
+	VPBROADCASTQ   (R9), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VMULPS         Y7, Y4, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           (SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           (SP), R8
+	CMPQ           R9, 240(SP)
+	JAE            summed7
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y6, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           (SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y3, Y3
+	VADDPS         Y3, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           (SP), R8
+	CMPQ           R9, 240(SP)
+	JB             columns8
+
+summed7:
+	VSUBPS  152(SP), Y1, Y1
+	VADDPS  Y1, Y2, Y1
+	VMULPS  56(SP), Y1, Y1
+	VMOVUPS 24(SP), Y2
+	VPERMPS Y1, Y2, Y1
+	VMOVUPS Y1, (DX)
+	ADDQ    208(SP), DX
+	ADDQ    $+8, BX
+	ADDQ    $+8, AX
+	ADDQ    $+8, CX
+	DECQ    232(SP)
+	JNZ     pixels6
+	ADDQ    192(SP), AX
+	ADDQ    200(SP), CX
+	CMPQ    BX, 216(SP)
+	JB      batch5
+	JMP     done3
+
+other4:
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant99<>+0(SB), Y0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x01, BX
+	MOVQ         BX, 248(SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 256(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 264(SP)
+	MOVQ         DX, BX
+	SHLQ         $0x05, BX
+	LEAQ         constant109<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Y1
+	VMOVUPS      Y1, 272(SP)
+	VPBROADCASTD constant44<>+0(SB), Y1
+	VMOVUPS      Y1, 304(SP)
+	MOVBQZX      bigEndian+73(FP), BX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, DX
+	SHLQ         $0x05, DX
+	LEAQ         constant110<>+0(SB), SI
+	VMOVUPS      (SI)(DX*1), Y1
+	VMOVUPS      Y1, 336(SP)
+	MOVQ         BX, DX
+	SHLQ         $0x05, DX
+	LEAQ         constant111<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Y1
+	VMOVUPS      Y1, 368(SP)
+	VPBROADCASTD constant112<>+0(SB), Y1
+	VMOVUPS      Y1, 400(SP)
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        248(SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 432(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 440(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 448(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         DX, 456(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 464(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 472(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch10:
+	MOVQ $0x00000008, 480(SP)
+
+pixels11:
+	MOVL           (BX), SI
+	MOVL           4(BX), DI
+	MOVQ           472(SP), R8
+	PREFETCHT0     (R8)(SI*1)
+	MOVQ           432(SP), R8
+	VBROADCASTI128 (R8)(SI*1), Y1
+	VINSERTI128    $0x01, (R8)(DI*1), Y1, Y1
+	VPSHUFB        336(SP), Y1, Y1
+	VORPS          400(SP), Y1, Y1
+	VXORPS         Y2, Y2, Y2
+	MOVQ           src_base+80(FP), R8
+	MOVQ           AX, R9
+	ADDQ           256(SP), R9
+	MOVQ           R9, 488(SP)
+	MOVQ           AX, R9
+
+columns13:
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y4
+	VMOVUPS Y3, Y3
+	MOVQ    R8, R10
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    264(SP), R12
+
+rows14:
+	VPBROADCASTQ   (R11), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R10)(SI*1), Y6
+	VINSERTI128    $0x01, (R10)(DI*1), Y6, Y6
+	VPSHUFB        336(SP), Y6, Y7
+	VORPS          400(SP), Y7, Y7
+	VPSHUFB        368(SP), Y6, Y6
+	VORPS          400(SP), Y6, Y6
+	VSUBPS         Y1, Y7, Y7
+	VMULPS         Y5, Y7, Y7
+	VADDPS         Y7, Y4, Y4
+	VSUBPS         Y1, Y6, Y6
+	VMULPS         Y5, Y6, Y5
+	VADDPS         Y5, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	VPBROADCASTQ   64(R11), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R10)(SI*1), Y6
+	VINSERTI128    $0x01, (R10)(DI*1), Y6, Y6
+	VPSHUFB        336(SP), Y6, Y7
+	VORPS          400(SP), Y7, Y7
+	VPSHUFB        368(SP), Y6, Y6
+	VORPS          400(SP), Y6, Y6
+	VSUBPS         Y1, Y7, Y7
+	VMULPS         Y5, Y7, Y7
+	VADDPS         Y7, Y4, Y4
+	VSUBPS         Y1, Y6, Y6
+	VMULPS         Y5, Y6, Y5
+	VADDPS         Y5, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	ADDQ           $+128, R11
+	CMPQ           R11, R12
+	JB             rows14
+	VPBROADCASTQ   (R9), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VMULPS         Y5, Y4, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           248(SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y3, Y3
+	VADDPS         Y3, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           248(SP), R8
+	CMPQ           R9, 488(SP)
+	JB             columns13
+	VSUBPS         400(SP), Y1, Y1
+	VADDPS         Y1, Y2, Y1
+	VMULPS         304(SP), Y1, Y1
+	VMOVUPS        272(SP), Y2
+	VPERMPS        Y1, Y2, Y1
+	VMOVUPS        Y1, (DX)
+	ADDQ           456(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           480(SP)
+	JNZ            pixels11
+	ADDQ           440(SP), AX
+	ADDQ           448(SP), CX
+	CMPQ           BX, 464(SP)
+	JB             batch10
+
+done3:
+	JMP done2
+
+not_words1:
+	CMPQ         channels+152(FP), $+1
+	JNE          other16
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant99<>+0(SB), Y0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x02, BX
+	MOVQ         BX, 496(SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 504(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 512(SP)
+	SHLQ         $0x05, DX
+	LEAQ         constant109<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Y1
+	VMOVUPS      Y1, 520(SP)
+	VPBROADCASTD constant44<>+0(SB), Y1
+	VMOVUPS      Y1, 552(SP)
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        496(SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 584(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 592(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 600(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         DX, 608(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 616(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 624(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch17:
+	MOVQ $0x00000008, 632(SP)
+
+pixels18:
+	MOVL           (BX), SI
+	MOVL           4(BX), DI
+	MOVQ           624(SP), R8
+	PREFETCHT0     (R8)(SI*1)
+	MOVQ           584(SP), R8
+	VBROADCASTI128 (R8)(SI*1), Y1
+	VINSERTI128    $0x01, (R8)(DI*1), Y1, Y1
+	VPSHUFD        $0x00, Y1, Y1
+	VXORPS         Y2, Y2, Y2
+	MOVQ           src_base+80(FP), R8
+	MOVQ           AX, R9
+	ADDQ           504(SP), R9
+	MOVQ           R9, 640(SP)
+	MOVQ           AX, R9
+
+columns20:
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y3
+	MOVQ    R8, R10
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    512(SP), R12
+
+rows21:
+	VPBROADCASTQ   (R11), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R10)(SI*1), Y5
+	VINSERTI128    $0x01, (R10)(DI*1), Y5, Y5
+	VSUBPS         Y1, Y5, Y5
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y4, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	VPBROADCASTQ   64(R11), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R10)(SI*1), Y5
+	VINSERTI128    $0x01, (R10)(DI*1), Y5, Y5
+	VSUBPS         Y1, Y5, Y5
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y4, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	ADDQ           $+128, R11
+	CMPQ           R11, R12
+	JB             rows21
+	VPSHUFD        $0x00, Y3, Y4
+	VPSHUFD        $0x55, Y3, Y5
+	VPSHUFD        $0xaa, Y3, Y6
+	VPSHUFD        $0xff, Y3, Y3
+	VPBROADCASTQ   (R9), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VMULPS         Y7, Y4, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y5, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	CMPQ           R9, 640(SP)
+	JAE            summed19
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y6, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y3, Y3
+	VADDPS         Y3, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	CMPQ           R9, 640(SP)
+	JB             columns20
+
+summed19:
+	VCMPPS    $0x03, Y2, Y2, Y3
+	VMOVMSKPS Y3, R8
+	TESTL     $0x0000ffff, R8
+	JZ        numbers22
+	VSUBPS    Y1, Y1, Y2
+	VXORPS    Y3, Y3, Y3
+	VCMPPS    $0x00, Y3, Y2, Y2
+	VANDPS    Y2, Y1, Y1
+	VMOVUPS   Y1, Y1
+	VXORPS    Y2, Y2, Y2
+	MOVQ      src_base+80(FP), R8
+	MOVQ      AX, R9
+	ADDQ      504(SP), R9
+	MOVQ      R9, 648(SP)
+	MOVQ      AX, R9
+
+columns24:
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y3
+	MOVQ    R8, R10
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    512(SP), R12
+
+rows25:
+	VPBROADCASTQ   (R11), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R10)(SI*1), Y5
+	VINSERTI128    $0x01, (R10)(DI*1), Y5, Y5
+	VSUBPS         Y1, Y5, Y5
+	VMULPS         Y4, Y5, Y5
+	VXORPS         Y6, Y6, Y6
+	VCMPPS         $0x04, Y6, Y4, Y4
+	VANDPS         Y4, Y5, Y4
+	VADDPS         Y4, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	VPBROADCASTQ   64(R11), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VBROADCASTI128 (R10)(SI*1), Y5
+	VINSERTI128    $0x01, (R10)(DI*1), Y5, Y5
+	VSUBPS         Y1, Y5, Y5
+	VMULPS         Y4, Y5, Y5
+	VXORPS         Y6, Y6, Y6
+	VCMPPS         $0x04, Y6, Y4, Y4
+	VANDPS         Y4, Y5, Y4
+	VADDPS         Y4, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	ADDQ           $+128, R11
+	CMPQ           R11, R12
+	JB             rows25
+	VPSHUFD        $0x00, Y3, Y4
+	VPSHUFD        $0x55, Y3, Y5
+	VPSHUFD        $0xaa, Y3, Y6
+	VPSHUFD        $0xff, Y3, Y3
+	VPBROADCASTQ   (R9), Y7
+	VPERMILPS      Y0, Y7, Y7
+	VMULPS         Y7, Y4, Y4
+	VXORPS         Y8, Y8, Y8
+	VCMPPS         $0x04, Y8, Y7, Y7
+	VANDPS         Y7, Y4, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y5, Y5
+	VXORPS         Y7, Y7, Y7
+	VCMPPS         $0x04, Y7, Y4, Y4
+	VANDPS         Y4, Y5, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	CMPQ           R9, 648(SP)
+	JAE            summed23
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y6, Y5
+	VXORPS         Y6, Y6, Y6
+	VCMPPS         $0x04, Y6, Y4, Y4
+	VANDPS         Y4, Y5, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y3, Y3
+	VXORPS         Y5, Y5, Y5
+	VCMPPS         $0x04, Y5, Y4, Y4
+	VANDPS         Y4, Y3, Y3
+	VADDPS         Y3, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           496(SP), R8
+	CMPQ           R9, 648(SP)
+	JB             columns24
+
+summed23:
+	VMOVUPS Y2, Y2
+
+numbers22:
+	VADDPS  Y1, Y2, Y1
+	VMOVUPS 520(SP), Y2
+	VPERMPS Y1, Y2, Y1
+	VMOVUPS Y1, (DX)
+	ADDQ    608(SP), DX
+	ADDQ    $+8, BX
+	ADDQ    $+8, AX
+	ADDQ    $+8, CX
+	DECQ    632(SP)
+	JNZ     pixels18
+	ADDQ    592(SP), AX
+	ADDQ    600(SP), CX
+	CMPQ    BX, 616(SP)
+	JB      batch17
+	JMP     done15
+
+other16:
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant99<>+0(SB), Y0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x02, BX
+	MOVQ         BX, 656(SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 664(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 672(SP)
+	SHLQ         $0x05, DX
+	LEAQ         constant109<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Y1
+	VMOVUPS      Y1, 680(SP)
+	VPBROADCASTD constant44<>+0(SB), Y1
+	VMOVUPS      Y1, 712(SP)
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        656(SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 744(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 752(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 760(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         DX, 768(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 776(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 784(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch26:
+	MOVQ $0x00000008, 792(SP)
+
+pixels27:
+	MOVL           (BX), SI
+	MOVL           4(BX), DI
+	MOVQ           784(SP), R8
+	PREFETCHT0     (R8)(SI*1)
+	MOVQ           744(SP), R8
+	VBROADCASTI128 (R8)(SI*1), Y1
+	VINSERTI128    $0x01, (R8)(DI*1), Y1, Y1
+	VXORPS         Y2, Y2, Y2
+	MOVQ           src_base+80(FP), R8
+	MOVQ           AX, R9
+	ADDQ           664(SP), R9
+	MOVQ           R9, 800(SP)
+	MOVQ           AX, R9
+
+columns29:
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y4
+	VMOVUPS Y3, Y3
+	MOVQ    R8, R10
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    672(SP), R12
+
+rows30:
+	VPBROADCASTQ   (R11), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R10)(SI*1), Y6
+	VINSERTI128    $0x01, (R10)(DI*1), Y6, Y6
+	MOVQ           R10, R13
+	ADDQ           656(SP), R13
+	VBROADCASTI128 (R13)(SI*1), Y7
+	VINSERTI128    $0x01, (R13)(DI*1), Y7, Y7
+	VSUBPS         Y1, Y6, Y6
+	VMULPS         Y5, Y6, Y6
+	VADDPS         Y6, Y4, Y4
+	VSUBPS         Y1, Y7, Y6
+	VMULPS         Y5, Y6, Y5
+	VADDPS         Y5, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	VPBROADCASTQ   64(R11), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R10)(SI*1), Y6
+	VINSERTI128    $0x01, (R10)(DI*1), Y6, Y6
+	MOVQ           R10, R13
+	ADDQ           656(SP), R13
+	VBROADCASTI128 (R13)(SI*1), Y7
+	VINSERTI128    $0x01, (R13)(DI*1), Y7, Y7
+	VSUBPS         Y1, Y6, Y6
+	VMULPS         Y5, Y6, Y6
+	VADDPS         Y6, Y4, Y4
+	VSUBPS         Y1, Y7, Y6
+	VMULPS         Y5, Y6, Y5
+	VADDPS         Y5, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	ADDQ           $+128, R11
+	CMPQ           R11, R12
+	JB             rows30
+	VPBROADCASTQ   (R9), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VMULPS         Y5, Y4, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           656(SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y3, Y3
+	VADDPS         Y3, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           656(SP), R8
+	CMPQ           R9, 800(SP)
+	JB             columns29
+	VCMPPS         $0x03, Y2, Y2, Y3
+	VMOVMSKPS      Y3, R8
+	TESTL          $0x0000ffff, R8
+	JZ             numbers31
+	VSUBPS         Y1, Y1, Y2
+	VXORPS         Y3, Y3, Y3
+	VCMPPS         $0x00, Y3, Y2, Y2
+	VANDPS         Y2, Y1, Y1
+	VMOVUPS        Y1, Y1
+	VXORPS         Y2, Y2, Y2
+	MOVQ           src_base+80(FP), R8
+	MOVQ           AX, R9
+	ADDQ           664(SP), R9
+	MOVQ           R9, 808(SP)
+	MOVQ           AX, R9
+
+columns33:
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y4
+	VMOVUPS Y3, Y3
+	MOVQ    R8, R10
+	MOVQ    CX, R11
+	MOVQ    CX, R12
+	ADDQ    672(SP), R12
+
+rows34:
+	VPBROADCASTQ   (R11), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R10)(SI*1), Y6
+	VINSERTI128    $0x01, (R10)(DI*1), Y6, Y6
+	MOVQ           R10, R13
+	ADDQ           656(SP), R13
+	VBROADCASTI128 (R13)(SI*1), Y7
+	VINSERTI128    $0x01, (R13)(DI*1), Y7, Y7
+	VSUBPS         Y1, Y6, Y6
+	VMULPS         Y5, Y6, Y6
+	VXORPS         Y8, Y8, Y8
+	VCMPPS         $0x04, Y8, Y5, Y8
+	VANDPS         Y8, Y6, Y6
+	VADDPS         Y6, Y4, Y4
+	VSUBPS         Y1, Y7, Y6
+	VMULPS         Y5, Y6, Y6
+	VXORPS         Y7, Y7, Y7
+	VCMPPS         $0x04, Y7, Y5, Y5
+	VANDPS         Y5, Y6, Y5
+	VADDPS         Y5, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	VPBROADCASTQ   64(R11), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VBROADCASTI128 (R10)(SI*1), Y6
+	VINSERTI128    $0x01, (R10)(DI*1), Y6, Y6
+	MOVQ           R10, R13
+	ADDQ           656(SP), R13
+	VBROADCASTI128 (R13)(SI*1), Y7
+	VINSERTI128    $0x01, (R13)(DI*1), Y7, Y7
+	VSUBPS         Y1, Y6, Y6
+	VMULPS         Y5, Y6, Y6
+	VXORPS         Y8, Y8, Y8
+	VCMPPS         $0x04, Y8, Y5, Y8
+	VANDPS         Y8, Y6, Y6
+	VADDPS         Y6, Y4, Y4
+	VSUBPS         Y1, Y7, Y6
+	VMULPS         Y5, Y6, Y6
+	VXORPS         Y7, Y7, Y7
+	VCMPPS         $0x04, Y7, Y5, Y5
+	VANDPS         Y5, Y6, Y5
+	VADDPS         Y5, Y3, Y3
+	ADDQ           stride+128(FP), R10
+	ADDQ           $+128, R11
+	CMPQ           R11, R12
+	JB             rows34
+	VPBROADCASTQ   (R9), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VMULPS         Y5, Y4, Y4
+	VXORPS         Y6, Y6, Y6
+	VCMPPS         $0x04, Y6, Y5, Y5
+	VANDPS         Y5, Y4, Y4
+	VADDPS         Y4, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           656(SP), R8
+	VPBROADCASTQ   (R9), Y4
+	VPERMILPS      Y0, Y4, Y4
+	VMULPS         Y4, Y3, Y3
+	VXORPS         Y5, Y5, Y5
+	VCMPPS         $0x04, Y5, Y4, Y4
+	VANDPS         Y4, Y3, Y3
+	VADDPS         Y3, Y2, Y2
+	ADDQ           $+64, R9
+	ADDQ           656(SP), R8
+	CMPQ           R9, 808(SP)
+	JB             columns33
+	VMOVUPS        Y2, Y2
+
+numbers31:
+	VADDPS  Y1, Y2, Y1
+	VMOVUPS 680(SP), Y2
+	VPERMPS Y1, Y2, Y1
+	VMOVUPS Y1, (DX)
+	ADDQ    768(SP), DX
+	ADDQ    $+8, BX
+	ADDQ    $+8, AX
+	ADDQ    $+8, CX
+	DECQ    792(SP)
+	JNZ     pixels27
+	ADDQ    752(SP), AX
+	ADDQ    760(SP), CX
+	CMPQ    BX, 776(SP)
+	JB      batch26
+
+done15:
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant109<>+0(SB)/4, $0x00000000
+DATA constant109<>+4(SB)/4, $0x00000004
+DATA constant109<>+8(SB)/4, $0x00000008
+DATA constant109<>+12(SB)/4, $0x0000000c
+DATA constant109<>+16(SB)/4, $0x00000010
+DATA constant109<>+20(SB)/4, $0x00000014
+DATA constant109<>+24(SB)/4, $0x00000018
+DATA constant109<>+28(SB)/4, $0x0000001c
+DATA constant109<>+32(SB)/4, $0x00000000
+DATA constant109<>+36(SB)/4, $0x00000001
+DATA constant109<>+40(SB)/4, $0x00000004
+DATA constant109<>+44(SB)/4, $0x00000005
+DATA constant109<>+48(SB)/4, $0x00000008
+DATA constant109<>+52(SB)/4, $0x00000009
+DATA constant109<>+56(SB)/4, $0x0000000c
+DATA constant109<>+60(SB)/4, $0x0000000d
+DATA constant109<>+64(SB)/4, $0x00000000
+DATA constant109<>+68(SB)/4, $0x00000001
+DATA constant109<>+72(SB)/4, $0x00000002
+DATA constant109<>+76(SB)/4, $0x00000004
+DATA constant109<>+80(SB)/4, $0x00000005
+DATA constant109<>+84(SB)/4, $0x00000006
+DATA constant109<>+88(SB)/4, $0x00000008
+DATA constant109<>+92(SB)/4, $0x00000009
+DATA constant109<>+96(SB)/4, $0x00000000
+DATA constant109<>+100(SB)/4, $0x00000001
+DATA constant109<>+104(SB)/4, $0x00000002
+DATA constant109<>+108(SB)/4, $0x00000003
+DATA constant109<>+112(SB)/4, $0x00000004
+DATA constant109<>+116(SB)/4, $0x00000005
+DATA constant109<>+120(SB)/4, $0x00000006
+DATA constant109<>+124(SB)/4, $0x00000007
+GLOBL constant109<>(SB), RODATA|NOPTR, $128
+
+DATA constant110<>+0(SB)/4, $0x80800100
+DATA constant110<>+4(SB)/4, $0x80800302
+DATA constant110<>+8(SB)/4, $0x80800504
+DATA constant110<>+12(SB)/4, $0x80800706
+DATA constant110<>+16(SB)/4, $0x80800100
+DATA constant110<>+20(SB)/4, $0x80800302
+DATA constant110<>+24(SB)/4, $0x80800504
+DATA constant110<>+28(SB)/4, $0x80800706
+DATA constant110<>+32(SB)/4, $0x80800100
+DATA constant110<>+36(SB)/4, $0x80800302
+DATA constant110<>+40(SB)/4, $0x80800504
+DATA constant110<>+44(SB)/4, $0x80800706
+DATA constant110<>+48(SB)/4, $0x80800100
+DATA constant110<>+52(SB)/4, $0x80800302
+DATA constant110<>+56(SB)/4, $0x80800504
+DATA constant110<>+60(SB)/4, $0x80800706
+DATA constant110<>+64(SB)/4, $0x80800100
+DATA constant110<>+68(SB)/4, $0x80800302
+DATA constant110<>+72(SB)/4, $0x80800504
+DATA constant110<>+76(SB)/4, $0x80800706
+DATA constant110<>+80(SB)/4, $0x80800100
+DATA constant110<>+84(SB)/4, $0x80800302
+DATA constant110<>+88(SB)/4, $0x80800504
+DATA constant110<>+92(SB)/4, $0x80800706
+DATA constant110<>+96(SB)/4, $0x80800100
+DATA constant110<>+100(SB)/4, $0x80800302
+DATA constant110<>+104(SB)/4, $0x80800504
+DATA constant110<>+108(SB)/4, $0x80800706
+DATA constant110<>+112(SB)/4, $0x80800100
+DATA constant110<>+116(SB)/4, $0x80800302
+DATA constant110<>+120(SB)/4, $0x80800504
+DATA constant110<>+124(SB)/4, $0x80800706
+DATA constant110<>+128(SB)/4, $0x80800001
+DATA constant110<>+132(SB)/4, $0x80800203
+DATA constant110<>+136(SB)/4, $0x80800405
+DATA constant110<>+140(SB)/4, $0x80800607
+DATA constant110<>+144(SB)/4, $0x80800001
+DATA constant110<>+148(SB)/4, $0x80800203
+DATA constant110<>+152(SB)/4, $0x80800405
+DATA constant110<>+156(SB)/4, $0x80800607
+DATA constant110<>+160(SB)/4, $0x80800001
+DATA constant110<>+164(SB)/4, $0x80800203
+DATA constant110<>+168(SB)/4, $0x80800405
+DATA constant110<>+172(SB)/4, $0x80800607
+DATA constant110<>+176(SB)/4, $0x80800001
+DATA constant110<>+180(SB)/4, $0x80800203
+DATA constant110<>+184(SB)/4, $0x80800405
+DATA constant110<>+188(SB)/4, $0x80800607
+DATA constant110<>+192(SB)/4, $0x80800001
+DATA constant110<>+196(SB)/4, $0x80800203
+DATA constant110<>+200(SB)/4, $0x80800405
+DATA constant110<>+204(SB)/4, $0x80800607
+DATA constant110<>+208(SB)/4, $0x80800001
+DATA constant110<>+212(SB)/4, $0x80800203
+DATA constant110<>+216(SB)/4, $0x80800405
+DATA constant110<>+220(SB)/4, $0x80800607
+DATA constant110<>+224(SB)/4, $0x80800001
+DATA constant110<>+228(SB)/4, $0x80800203
+DATA constant110<>+232(SB)/4, $0x80800405
+DATA constant110<>+236(SB)/4, $0x80800607
+DATA constant110<>+240(SB)/4, $0x80800001
+DATA constant110<>+244(SB)/4, $0x80800203
+DATA constant110<>+248(SB)/4, $0x80800405
+DATA constant110<>+252(SB)/4, $0x80800607
+GLOBL constant110<>(SB), RODATA|NOPTR, $256
+
+DATA constant111<>+0(SB)/4, $0x80800302
+DATA constant111<>+4(SB)/4, $0x80800504
+DATA constant111<>+8(SB)/4, $0x80800706
+DATA constant111<>+12(SB)/4, $0x80800908
+DATA constant111<>+16(SB)/4, $0x80800302
+DATA constant111<>+20(SB)/4, $0x80800504
+DATA constant111<>+24(SB)/4, $0x80800706
+DATA constant111<>+28(SB)/4, $0x80800908
+DATA constant111<>+32(SB)/4, $0x80800504
+DATA constant111<>+36(SB)/4, $0x80800706
+DATA constant111<>+40(SB)/4, $0x80800908
+DATA constant111<>+44(SB)/4, $0x80800b0a
+DATA constant111<>+48(SB)/4, $0x80800504
+DATA constant111<>+52(SB)/4, $0x80800706
+DATA constant111<>+56(SB)/4, $0x80800908
+DATA constant111<>+60(SB)/4, $0x80800b0a
+DATA constant111<>+64(SB)/4, $0x80800706
+DATA constant111<>+68(SB)/4, $0x80800908
+DATA constant111<>+72(SB)/4, $0x80800b0a
+DATA constant111<>+76(SB)/4, $0x80800d0c
+DATA constant111<>+80(SB)/4, $0x80800706
+DATA constant111<>+84(SB)/4, $0x80800908
+DATA constant111<>+88(SB)/4, $0x80800b0a
+DATA constant111<>+92(SB)/4, $0x80800d0c
+DATA constant111<>+96(SB)/4, $0x80800908
+DATA constant111<>+100(SB)/4, $0x80800b0a
+DATA constant111<>+104(SB)/4, $0x80800d0c
+DATA constant111<>+108(SB)/4, $0x80800f0e
+DATA constant111<>+112(SB)/4, $0x80800908
+DATA constant111<>+116(SB)/4, $0x80800b0a
+DATA constant111<>+120(SB)/4, $0x80800d0c
+DATA constant111<>+124(SB)/4, $0x80800f0e
+DATA constant111<>+128(SB)/4, $0x80800203
+DATA constant111<>+132(SB)/4, $0x80800405
+DATA constant111<>+136(SB)/4, $0x80800607
+DATA constant111<>+140(SB)/4, $0x80800809
+DATA constant111<>+144(SB)/4, $0x80800203
+DATA constant111<>+148(SB)/4, $0x80800405
+DATA constant111<>+152(SB)/4, $0x80800607
+DATA constant111<>+156(SB)/4, $0x80800809
+DATA constant111<>+160(SB)/4, $0x80800405
+DATA constant111<>+164(SB)/4, $0x80800607
+DATA constant111<>+168(SB)/4, $0x80800809
+DATA constant111<>+172(SB)/4, $0x80800a0b
+DATA constant111<>+176(SB)/4, $0x80800405
+DATA constant111<>+180(SB)/4, $0x80800607
+DATA constant111<>+184(SB)/4, $0x80800809
+DATA constant111<>+188(SB)/4, $0x80800a0b
+DATA constant111<>+192(SB)/4, $0x80800607
+DATA constant111<>+196(SB)/4, $0x80800809
+DATA constant111<>+200(SB)/4, $0x80800a0b
+DATA constant111<>+204(SB)/4, $0x80800c0d
+DATA constant111<>+208(SB)/4, $0x80800607
+DATA constant111<>+212(SB)/4, $0x80800809
+DATA constant111<>+216(SB)/4, $0x80800a0b
+DATA constant111<>+220(SB)/4, $0x80800c0d
+DATA constant111<>+224(SB)/4, $0x80800809
+DATA constant111<>+228(SB)/4, $0x80800a0b
+DATA constant111<>+232(SB)/4, $0x80800c0d
+DATA constant111<>+236(SB)/4, $0x80800e0f
+DATA constant111<>+240(SB)/4, $0x80800809
+DATA constant111<>+244(SB)/4, $0x80800a0b
+DATA constant111<>+248(SB)/4, $0x80800c0d
+DATA constant111<>+252(SB)/4, $0x80800e0f
+GLOBL constant111<>(SB), RODATA|NOPTR, $256
+
+DATA constant112<>+0(SB)/4, $0x4b000000
+GLOBL constant112<>(SB), RODATA|NOPTR, $4
+
+// func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·monotoneAVX2(SB), $376-144
+	MOVQ         xs_base+24(FP), AX
+	MOVQ         ys_base+48(FP), CX
+	MOVQ         channels+128(FP), DX
+	DECQ         DX
+	VMOVUPS      constant99<>+0(SB), Y0
+	SHLQ         $0x05, DX
+	LEAQ         constant109<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Y1
+	VMOVUPS      Y1, (SP)
+	MOVQ         channels+128(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         DX, 32(SP)
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 40(SP)
+	VPBROADCASTD constant45<>+0(SB), Y1
+	VMOVUPS      Y1, 72(SP)
+	VPBROADCASTD constant113<>+0(SB), Y1
+	VMOVUPS      Y1, 104(SP)
+	VPBROADCASTD constant114<>+0(SB), Y1
+	VMOVUPS      Y1, 136(SP)
+	VPBROADCASTD constant115<>+0(SB), Y1
+	VMOVUPS      Y1, 168(SP)
+	MOVQ         $0x00000001, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 200(SP)
+	MOVQ         $0x00000001, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 208(SP)
+	MOVQ         channels+128(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         DX, 216(SP)
+	MOVQ         offsets_len+104(FP), DX
+	MOVQ         offsets_base+96(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 224(SP)
+	MOVQ         src_base+72(FP), DX
+	ADDQ         ahead+136(FP), DX
+	MOVQ         DX, 232(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+96(FP), BX
+
+batch1:
+	MOVQ $0x00000008, 240(SP)
+
+pixels2:
+	MOVL           (BX), SI
+	MOVL           4(BX), DI
+	MOVQ           232(SP), R8
+	PREFETCHT0     (R8)(SI*1)
+	VPBROADCASTQ   (AX), Y1
+	VPERMILPS      Y0, Y1, Y1
+	VANDPS         136(SP), Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         168(SP), Y1, Y1
+	MOVQ           src_base+72(FP), R8
+	MOVQ           R8, R9
+	VBROADCASTI128 (R9)(SI*1), Y2
+	VINSERTI128    $0x01, (R9)(DI*1), Y2, Y2
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y3
+	VINSERTI128    $0x01, (R9)(DI*1), Y3, Y3
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y4
+	VINSERTI128    $0x01, (R9)(DI*1), Y4, Y4
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	ADDQ           32(SP), R9
+	VSUBPS         Y3, Y4, Y6
+	VSUBPS         Y2, Y3, Y2
+	VADDPS         Y6, Y2, Y7
+	VMULPS         72(SP), Y7, Y7
+	VMAXPS         Y6, Y2, Y8
+	VMINPS         40(SP), Y8, Y8
+	VMULPS         104(SP), Y8, Y8
+	VMAXPS         Y7, Y8, Y8
+	VMINPS         Y6, Y2, Y2
+	VMAXPS         40(SP), Y2, Y2
+	VMULPS         104(SP), Y2, Y2
+	VMINPS         Y8, Y2, Y2
+	VSUBPS         Y4, Y5, Y5
+	VADDPS         Y5, Y6, Y8
+	VMULPS         72(SP), Y8, Y8
+	VMAXPS         Y5, Y6, Y9
+	VMINPS         40(SP), Y9, Y9
+	VMULPS         104(SP), Y9, Y9
+	VMAXPS         Y8, Y9, Y9
+	VMINPS         Y5, Y6, Y5
+	VMAXPS         40(SP), Y5, Y5
+	VMULPS         104(SP), Y5, Y5
+	VMINPS         Y9, Y5, Y5
+	VADDPS         Y8, Y7, Y7
+	VADDPS         Y6, Y6, Y8
+	VADDPS         Y5, Y2, Y5
+	VSUBPS         Y8, Y5, Y5
+	VSUBPS         Y2, Y6, Y6
+	VSUBPS         Y5, Y6, Y6
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y6, Y5, Y5
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y2, Y5, Y2
+	VMULPS         Y1, Y2, Y2
+	VADDPS         Y3, Y2, Y2
+	VADDPS         Y2, Y7, Y7
+	VMAXPS         Y4, Y3, Y5
+	VMINPS         Y4, Y3, Y4
+	VMAXPS         Y4, Y2, Y2
+	VMINPS         Y5, Y2, Y2
+	VCMPPS         $0x04, 40(SP), Y1, Y4
+	VSUBPS         Y7, Y7, Y5
+	VADDPS         Y5, Y2, Y2
+	VBLENDVPS      Y4, Y2, Y3, Y2
+	VMOVUPS        Y2, 248(SP)
+	ADDQ           stride+120(FP), R8
+	MOVQ           R8, R9
+	VBROADCASTI128 (R9)(SI*1), Y2
+	VINSERTI128    $0x01, (R9)(DI*1), Y2, Y2
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y3
+	VINSERTI128    $0x01, (R9)(DI*1), Y3, Y3
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y4
+	VINSERTI128    $0x01, (R9)(DI*1), Y4, Y4
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	ADDQ           32(SP), R9
+	VSUBPS         Y3, Y4, Y6
+	VSUBPS         Y2, Y3, Y2
+	VADDPS         Y6, Y2, Y7
+	VMULPS         72(SP), Y7, Y7
+	VMAXPS         Y6, Y2, Y8
+	VMINPS         40(SP), Y8, Y8
+	VMULPS         104(SP), Y8, Y8
+	VMAXPS         Y7, Y8, Y8
+	VMINPS         Y6, Y2, Y2
+	VMAXPS         40(SP), Y2, Y2
+	VMULPS         104(SP), Y2, Y2
+	VMINPS         Y8, Y2, Y2
+	VSUBPS         Y4, Y5, Y5
+	VADDPS         Y5, Y6, Y8
+	VMULPS         72(SP), Y8, Y8
+	VMAXPS         Y5, Y6, Y9
+	VMINPS         40(SP), Y9, Y9
+	VMULPS         104(SP), Y9, Y9
+	VMAXPS         Y8, Y9, Y9
+	VMINPS         Y5, Y6, Y5
+	VMAXPS         40(SP), Y5, Y5
+	VMULPS         104(SP), Y5, Y5
+	VMINPS         Y9, Y5, Y5
+	VADDPS         Y8, Y7, Y7
+	VADDPS         Y6, Y6, Y8
+	VADDPS         Y5, Y2, Y5
+	VSUBPS         Y8, Y5, Y5
+	VSUBPS         Y2, Y6, Y6
+	VSUBPS         Y5, Y6, Y6
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y6, Y5, Y5
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y2, Y5, Y2
+	VMULPS         Y1, Y2, Y2
+	VADDPS         Y3, Y2, Y2
+	VADDPS         Y2, Y7, Y7
+	VMAXPS         Y4, Y3, Y5
+	VMINPS         Y4, Y3, Y4
+	VMAXPS         Y4, Y2, Y2
+	VMINPS         Y5, Y2, Y2
+	VCMPPS         $0x04, 40(SP), Y1, Y4
+	VSUBPS         Y7, Y7, Y5
+	VADDPS         Y5, Y2, Y2
+	VBLENDVPS      Y4, Y2, Y3, Y2
+	VMOVUPS        Y2, 280(SP)
+	ADDQ           stride+120(FP), R8
+	MOVQ           R8, R9
+	VBROADCASTI128 (R9)(SI*1), Y2
+	VINSERTI128    $0x01, (R9)(DI*1), Y2, Y2
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y3
+	VINSERTI128    $0x01, (R9)(DI*1), Y3, Y3
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y4
+	VINSERTI128    $0x01, (R9)(DI*1), Y4, Y4
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	ADDQ           32(SP), R9
+	VSUBPS         Y3, Y4, Y6
+	VSUBPS         Y2, Y3, Y2
+	VADDPS         Y6, Y2, Y7
+	VMULPS         72(SP), Y7, Y7
+	VMAXPS         Y6, Y2, Y8
+	VMINPS         40(SP), Y8, Y8
+	VMULPS         104(SP), Y8, Y8
+	VMAXPS         Y7, Y8, Y8
+	VMINPS         Y6, Y2, Y2
+	VMAXPS         40(SP), Y2, Y2
+	VMULPS         104(SP), Y2, Y2
+	VMINPS         Y8, Y2, Y2
+	VSUBPS         Y4, Y5, Y5
+	VADDPS         Y5, Y6, Y8
+	VMULPS         72(SP), Y8, Y8
+	VMAXPS         Y5, Y6, Y9
+	VMINPS         40(SP), Y9, Y9
+	VMULPS         104(SP), Y9, Y9
+	VMAXPS         Y8, Y9, Y9
+	VMINPS         Y5, Y6, Y5
+	VMAXPS         40(SP), Y5, Y5
+	VMULPS         104(SP), Y5, Y5
+	VMINPS         Y9, Y5, Y5
+	VADDPS         Y8, Y7, Y7
+	VADDPS         Y6, Y6, Y8
+	VADDPS         Y5, Y2, Y5
+	VSUBPS         Y8, Y5, Y5
+	VSUBPS         Y2, Y6, Y6
+	VSUBPS         Y5, Y6, Y6
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y6, Y5, Y5
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y2, Y5, Y2
+	VMULPS         Y1, Y2, Y2
+	VADDPS         Y3, Y2, Y2
+	VADDPS         Y2, Y7, Y7
+	VMAXPS         Y4, Y3, Y5
+	VMINPS         Y4, Y3, Y4
+	VMAXPS         Y4, Y2, Y2
+	VMINPS         Y5, Y2, Y2
+	VCMPPS         $0x04, 40(SP), Y1, Y4
+	VSUBPS         Y7, Y7, Y5
+	VADDPS         Y5, Y2, Y2
+	VBLENDVPS      Y4, Y2, Y3, Y2
+	VMOVUPS        Y2, 312(SP)
+	ADDQ           stride+120(FP), R8
+	MOVQ           R8, R9
+	VBROADCASTI128 (R9)(SI*1), Y2
+	VINSERTI128    $0x01, (R9)(DI*1), Y2, Y2
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y3
+	VINSERTI128    $0x01, (R9)(DI*1), Y3, Y3
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y4
+	VINSERTI128    $0x01, (R9)(DI*1), Y4, Y4
+	ADDQ           32(SP), R9
+	VBROADCASTI128 (R9)(SI*1), Y5
+	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	ADDQ           32(SP), R9
+	VSUBPS         Y3, Y4, Y6
+	VSUBPS         Y2, Y3, Y2
+	VADDPS         Y6, Y2, Y7
+	VMULPS         72(SP), Y7, Y7
+	VMAXPS         Y6, Y2, Y8
+	VMINPS         40(SP), Y8, Y8
+	VMULPS         104(SP), Y8, Y8
+	VMAXPS         Y7, Y8, Y8
+	VMINPS         Y6, Y2, Y2
+	VMAXPS         40(SP), Y2, Y2
+	VMULPS         104(SP), Y2, Y2
+	VMINPS         Y8, Y2, Y2
+	VSUBPS         Y4, Y5, Y5
+	VADDPS         Y5, Y6, Y8
+	VMULPS         72(SP), Y8, Y8
+	VMAXPS         Y5, Y6, Y9
+	VMINPS         40(SP), Y9, Y9
+	VMULPS         104(SP), Y9, Y9
+	VMAXPS         Y8, Y9, Y9
+	VMINPS         Y5, Y6, Y5
+	VMAXPS         40(SP), Y5, Y5
+	VMULPS         104(SP), Y5, Y5
+	VMINPS         Y9, Y5, Y5
+	VADDPS         Y8, Y7, Y7
+	VADDPS         Y6, Y6, Y8
+	VADDPS         Y5, Y2, Y5
+	VSUBPS         Y8, Y5, Y5
+	VSUBPS         Y2, Y6, Y6
+	VSUBPS         Y5, Y6, Y6
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y6, Y5, Y5
+	VMULPS         Y1, Y5, Y5
+	VADDPS         Y2, Y5, Y2
+	VMULPS         Y1, Y2, Y2
+	VADDPS         Y3, Y2, Y2
+	VADDPS         Y2, Y7, Y7
+	VMAXPS         Y4, Y3, Y5
+	VMINPS         Y4, Y3, Y4
+	VMAXPS         Y4, Y2, Y2
+	VMINPS         Y5, Y2, Y2
+	VCMPPS         $0x04, 40(SP), Y1, Y1
+	VSUBPS         Y7, Y7, Y4
+	VADDPS         Y4, Y2, Y2
+	VBLENDVPS      Y1, Y2, Y3, Y2
+	VMOVUPS        Y2, 344(SP)
+	ADDQ           stride+120(FP), R8
+	VMOVUPS        248(SP), Y1
+	VMOVUPS        280(SP), Y2
+	VMOVUPS        312(SP), Y3
+	VMOVUPS        344(SP), Y4
+	VPBROADCASTQ   (CX), Y5
+	VPERMILPS      Y0, Y5, Y5
+	VANDPS         136(SP), Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMULPS         168(SP), Y5, Y5
+	VSUBPS         Y2, Y3, Y6
+	VSUBPS         Y1, Y2, Y1
+	VADDPS         Y6, Y1, Y7
+	VMULPS         72(SP), Y7, Y7
+	VMAXPS         Y6, Y1, Y8
+	VMINPS         40(SP), Y8, Y8
+	VMULPS         104(SP), Y8, Y8
+	VMAXPS         Y7, Y8, Y8
+	VMINPS         Y6, Y1, Y1
+	VMAXPS         40(SP), Y1, Y1
+	VMULPS         104(SP), Y1, Y1
+	VMINPS         Y8, Y1, Y1
+	VSUBPS         Y3, Y4, Y4
+	VADDPS         Y4, Y6, Y8
+	VMULPS         72(SP), Y8, Y8
+	VMAXPS         Y4, Y6, Y9
+	VMINPS         40(SP), Y9, Y9
+	VMULPS         104(SP), Y9, Y9
+	VMAXPS         Y8, Y9, Y9
+	VMINPS         Y4, Y6, Y4
+	VMAXPS         40(SP), Y4, Y4
+	VMULPS         104(SP), Y4, Y4
+	VMINPS         Y9, Y4, Y4
+	VADDPS         Y8, Y7, Y7
+	VADDPS         Y6, Y6, Y8
+	VADDPS         Y4, Y1, Y4
+	VSUBPS         Y8, Y4, Y4
+	VSUBPS         Y1, Y6, Y6
+	VSUBPS         Y4, Y6, Y6
+	VMULPS         Y5, Y4, Y4
+	VADDPS         Y6, Y4, Y4
+	VMULPS         Y5, Y4, Y4
+	VADDPS         Y1, Y4, Y1
+	VMULPS         Y5, Y1, Y1
+	VADDPS         Y2, Y1, Y1
+	VADDPS         Y1, Y7, Y7
+	VMAXPS         Y3, Y2, Y4
+	VMINPS         Y3, Y2, Y3
+	VMAXPS         Y3, Y1, Y1
+	VMINPS         Y4, Y1, Y1
+	VCMPPS         $0x04, 40(SP), Y5, Y3
+	VSUBPS         Y7, Y7, Y4
+	VADDPS         Y4, Y1, Y1
+	VBLENDVPS      Y3, Y1, Y2, Y1
+	VMOVUPS        (SP), Y2
+	VPERMPS        Y1, Y2, Y1
+	VMOVUPS        Y1, (DX)
+	ADDQ           216(SP), DX
+	ADDQ           $+8, BX
+	ADDQ           $+8, AX
+	ADDQ           $+8, CX
+	DECQ           240(SP)
+	JNZ            pixels2
+	ADDQ           200(SP), AX
+	ADDQ           208(SP), CX
+	CMPQ           BX, 224(SP)
+	JB             batch1
+	VZEROUPPER
+	RET
+
+DATA constant113<>+0(SB)/4, $0x40400000
+GLOBL constant113<>(SB), RODATA|NOPTR, $4
+
+DATA constant114<>+0(SB)/4, $0x003fffff
+GLOBL constant114<>(SB), RODATA|NOPTR, $4
+
+DATA constant115<>+0(SB)/4, $0x34800000
+GLOBL constant115<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -6950,7 +13781,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant76<>+0(SB), Z8
+	VMOVUPS      constant116<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -7005,23 +13836,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant76<>+0(SB)/4, $0x00000000
-DATA constant76<>+4(SB)/4, $0x00000001
-DATA constant76<>+8(SB)/4, $0x00000008
-DATA constant76<>+12(SB)/4, $0x00000009
-DATA constant76<>+16(SB)/4, $0x00000002
-DATA constant76<>+20(SB)/4, $0x00000003
-DATA constant76<>+24(SB)/4, $0x0000000a
-DATA constant76<>+28(SB)/4, $0x0000000b
-DATA constant76<>+32(SB)/4, $0x00000004
-DATA constant76<>+36(SB)/4, $0x00000005
-DATA constant76<>+40(SB)/4, $0x0000000c
-DATA constant76<>+44(SB)/4, $0x0000000d
-DATA constant76<>+48(SB)/4, $0x00000006
-DATA constant76<>+52(SB)/4, $0x00000007
-DATA constant76<>+56(SB)/4, $0x0000000e
-DATA constant76<>+60(SB)/4, $0x0000000f
-GLOBL constant76<>(SB), RODATA|NOPTR, $64
+DATA constant116<>+0(SB)/4, $0x00000000
+DATA constant116<>+4(SB)/4, $0x00000001
+DATA constant116<>+8(SB)/4, $0x00000008
+DATA constant116<>+12(SB)/4, $0x00000009
+DATA constant116<>+16(SB)/4, $0x00000002
+DATA constant116<>+20(SB)/4, $0x00000003
+DATA constant116<>+24(SB)/4, $0x0000000a
+DATA constant116<>+28(SB)/4, $0x0000000b
+DATA constant116<>+32(SB)/4, $0x00000004
+DATA constant116<>+36(SB)/4, $0x00000005
+DATA constant116<>+40(SB)/4, $0x0000000c
+DATA constant116<>+44(SB)/4, $0x0000000d
+DATA constant116<>+48(SB)/4, $0x00000006
+DATA constant116<>+52(SB)/4, $0x00000007
+DATA constant116<>+56(SB)/4, $0x0000000e
+DATA constant116<>+60(SB)/4, $0x0000000f
+GLOBL constant116<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -7037,8 +13868,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant77<>+0(SB), Z2
-	VMOVUPS         constant78<>+0(SB), Z3
+	VMOVUPS         constant117<>+0(SB), Z2
+	VMOVUPS         constant118<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -7448,41 +14279,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant77<>+0(SB)/4, $0x00000000
-DATA constant77<>+4(SB)/4, $0x00000000
-DATA constant77<>+8(SB)/4, $0x00000001
-DATA constant77<>+12(SB)/4, $0x00000000
-DATA constant77<>+16(SB)/4, $0x00000008
-DATA constant77<>+20(SB)/4, $0x00000000
-DATA constant77<>+24(SB)/4, $0x00000009
-DATA constant77<>+28(SB)/4, $0x00000000
-DATA constant77<>+32(SB)/4, $0x00000002
-DATA constant77<>+36(SB)/4, $0x00000000
-DATA constant77<>+40(SB)/4, $0x00000003
-DATA constant77<>+44(SB)/4, $0x00000000
-DATA constant77<>+48(SB)/4, $0x0000000a
-DATA constant77<>+52(SB)/4, $0x00000000
-DATA constant77<>+56(SB)/4, $0x0000000b
-DATA constant77<>+60(SB)/4, $0x00000000
-GLOBL constant77<>(SB), RODATA|NOPTR, $64
+DATA constant117<>+0(SB)/4, $0x00000000
+DATA constant117<>+4(SB)/4, $0x00000000
+DATA constant117<>+8(SB)/4, $0x00000001
+DATA constant117<>+12(SB)/4, $0x00000000
+DATA constant117<>+16(SB)/4, $0x00000008
+DATA constant117<>+20(SB)/4, $0x00000000
+DATA constant117<>+24(SB)/4, $0x00000009
+DATA constant117<>+28(SB)/4, $0x00000000
+DATA constant117<>+32(SB)/4, $0x00000002
+DATA constant117<>+36(SB)/4, $0x00000000
+DATA constant117<>+40(SB)/4, $0x00000003
+DATA constant117<>+44(SB)/4, $0x00000000
+DATA constant117<>+48(SB)/4, $0x0000000a
+DATA constant117<>+52(SB)/4, $0x00000000
+DATA constant117<>+56(SB)/4, $0x0000000b
+DATA constant117<>+60(SB)/4, $0x00000000
+GLOBL constant117<>(SB), RODATA|NOPTR, $64
 
-DATA constant78<>+0(SB)/4, $0x00000004
-DATA constant78<>+4(SB)/4, $0x00000000
-DATA constant78<>+8(SB)/4, $0x00000005
-DATA constant78<>+12(SB)/4, $0x00000000
-DATA constant78<>+16(SB)/4, $0x0000000c
-DATA constant78<>+20(SB)/4, $0x00000000
-DATA constant78<>+24(SB)/4, $0x0000000d
-DATA constant78<>+28(SB)/4, $0x00000000
-DATA constant78<>+32(SB)/4, $0x00000006
-DATA constant78<>+36(SB)/4, $0x00000000
-DATA constant78<>+40(SB)/4, $0x00000007
-DATA constant78<>+44(SB)/4, $0x00000000
-DATA constant78<>+48(SB)/4, $0x0000000e
-DATA constant78<>+52(SB)/4, $0x00000000
-DATA constant78<>+56(SB)/4, $0x0000000f
-DATA constant78<>+60(SB)/4, $0x00000000
-GLOBL constant78<>(SB), RODATA|NOPTR, $64
+DATA constant118<>+0(SB)/4, $0x00000004
+DATA constant118<>+4(SB)/4, $0x00000000
+DATA constant118<>+8(SB)/4, $0x00000005
+DATA constant118<>+12(SB)/4, $0x00000000
+DATA constant118<>+16(SB)/4, $0x0000000c
+DATA constant118<>+20(SB)/4, $0x00000000
+DATA constant118<>+24(SB)/4, $0x0000000d
+DATA constant118<>+28(SB)/4, $0x00000000
+DATA constant118<>+32(SB)/4, $0x00000006
+DATA constant118<>+36(SB)/4, $0x00000000
+DATA constant118<>+40(SB)/4, $0x00000007
+DATA constant118<>+44(SB)/4, $0x00000000
+DATA constant118<>+48(SB)/4, $0x0000000e
+DATA constant118<>+52(SB)/4, $0x00000000
+DATA constant118<>+56(SB)/4, $0x0000000f
+DATA constant118<>+60(SB)/4, $0x00000000
+GLOBL constant118<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -7490,7 +14321,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant79<>+0(SB), Z0
+	VMOVUPS constant119<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -8013,23 +14844,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant79<>+0(SB)/4, $0x00000000
-DATA constant79<>+4(SB)/4, $0x00000000
-DATA constant79<>+8(SB)/4, $0x00000002
-DATA constant79<>+12(SB)/4, $0x00000000
-DATA constant79<>+16(SB)/4, $0x00000004
-DATA constant79<>+20(SB)/4, $0x00000000
-DATA constant79<>+24(SB)/4, $0x00000006
-DATA constant79<>+28(SB)/4, $0x00000000
-DATA constant79<>+32(SB)/4, $0x00000001
-DATA constant79<>+36(SB)/4, $0x00000000
-DATA constant79<>+40(SB)/4, $0x00000003
-DATA constant79<>+44(SB)/4, $0x00000000
-DATA constant79<>+48(SB)/4, $0x00000005
-DATA constant79<>+52(SB)/4, $0x00000000
-DATA constant79<>+56(SB)/4, $0x00000007
-DATA constant79<>+60(SB)/4, $0x00000000
-GLOBL constant79<>(SB), RODATA|NOPTR, $64
+DATA constant119<>+0(SB)/4, $0x00000000
+DATA constant119<>+4(SB)/4, $0x00000000
+DATA constant119<>+8(SB)/4, $0x00000002
+DATA constant119<>+12(SB)/4, $0x00000000
+DATA constant119<>+16(SB)/4, $0x00000004
+DATA constant119<>+20(SB)/4, $0x00000000
+DATA constant119<>+24(SB)/4, $0x00000006
+DATA constant119<>+28(SB)/4, $0x00000000
+DATA constant119<>+32(SB)/4, $0x00000001
+DATA constant119<>+36(SB)/4, $0x00000000
+DATA constant119<>+40(SB)/4, $0x00000003
+DATA constant119<>+44(SB)/4, $0x00000000
+DATA constant119<>+48(SB)/4, $0x00000005
+DATA constant119<>+52(SB)/4, $0x00000000
+DATA constant119<>+56(SB)/4, $0x00000007
+DATA constant119<>+60(SB)/4, $0x00000000
+GLOBL constant119<>(SB), RODATA|NOPTR, $64
 
 // func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
@@ -8044,8 +14875,8 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant77<>+0(SB), Z3
-	VMOVUPS      constant78<>+0(SB), Z4
+	VMOVUPS      constant117<>+0(SB), Z3
+	VMOVUPS      constant118<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -8345,7 +15176,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-106
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant79<>+0(SB), Z1
+	VMOVUPS         constant119<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -8674,8 +15505,8 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant77<>+0(SB), Z1
-	VMOVUPS constant78<>+0(SB), Z2
+	VMOVUPS constant117<>+0(SB), Z1
+	VMOVUPS constant118<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -8792,7 +15623,7 @@ swept1:
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-163
-	VMOVUPS      constant79<>+0(SB), Z0
+	VMOVUPS      constant119<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -9015,7 +15846,7 @@ TEXT ·filterToBytesAVX512(SB), $24-163
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant80<>+0(SB), Z1
+	VMOVUPS         constant120<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -9356,23 +16187,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant80<>+0(SB)/4, $0x00000000
-DATA constant80<>+4(SB)/4, $0x00000004
-DATA constant80<>+8(SB)/4, $0x00000008
-DATA constant80<>+12(SB)/4, $0x0000000c
-DATA constant80<>+16(SB)/4, $0x00000001
-DATA constant80<>+20(SB)/4, $0x00000005
-DATA constant80<>+24(SB)/4, $0x00000009
-DATA constant80<>+28(SB)/4, $0x0000000d
-DATA constant80<>+32(SB)/4, $0x00000002
-DATA constant80<>+36(SB)/4, $0x00000006
-DATA constant80<>+40(SB)/4, $0x0000000a
-DATA constant80<>+44(SB)/4, $0x0000000e
-DATA constant80<>+48(SB)/4, $0x00000003
-DATA constant80<>+52(SB)/4, $0x00000007
-DATA constant80<>+56(SB)/4, $0x0000000b
-DATA constant80<>+60(SB)/4, $0x0000000f
-GLOBL constant80<>(SB), RODATA|NOPTR, $64
+DATA constant120<>+0(SB)/4, $0x00000000
+DATA constant120<>+4(SB)/4, $0x00000004
+DATA constant120<>+8(SB)/4, $0x00000008
+DATA constant120<>+12(SB)/4, $0x0000000c
+DATA constant120<>+16(SB)/4, $0x00000001
+DATA constant120<>+20(SB)/4, $0x00000005
+DATA constant120<>+24(SB)/4, $0x00000009
+DATA constant120<>+28(SB)/4, $0x0000000d
+DATA constant120<>+32(SB)/4, $0x00000002
+DATA constant120<>+36(SB)/4, $0x00000006
+DATA constant120<>+40(SB)/4, $0x0000000a
+DATA constant120<>+44(SB)/4, $0x0000000e
+DATA constant120<>+48(SB)/4, $0x00000003
+DATA constant120<>+52(SB)/4, $0x00000007
+DATA constant120<>+56(SB)/4, $0x0000000b
+DATA constant120<>+60(SB)/4, $0x0000000f
+GLOBL constant120<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -9418,18 +16249,21 @@ done2:
 	VZEROUPPER
 	RET
 
-// func overBytesAVX512(dst []uint8, src []int16, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·overBytesAVX512(SB), $0-49
-	VXORPS          Z0, Z0, Z0
-	VPBROADCASTD    constant23<>+0(SB), Z1
-	VPBROADCASTD    constant24<>+0(SB), Z2
-	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VPBROADCASTD    constant25<>+0(SB), Z4
-	VMOVUPS         constant79<>+0(SB), Z5
+// func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·narrowAVX512(SB), $0-50
+	VPBROADCASTD    constant23<>+0(SB), Z0
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), CX
+	CMPB            clampAlpha+48(FP), $0x00
+	CMOVQNE         CX, AX
+	VBROADCASTI32X4 (AX), Z1
+	VMOVUPS         constant119<>+0(SB), Z2
+	VXORPS          Z3, Z3, Z3
+	VPBROADCASTD    constant24<>+0(SB), Z4
+	VPBROADCASTD    constant25<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VPBROADCASTD    constant26<>+0(SB), Z6
 	MOVQ            dst_len+8(FP), DX
 	XORL            BX, BX
 	LEAQ            -64(DX), SI
@@ -9437,100 +16271,343 @@ TEXT ·overBytesAVX512(SB), $0-49
 	JGT             move_back2
 
 step3:
-	VPMAXSW    (CX)(BX*2), Z0, Z7
-	VPMAXSW    64(CX)(BX*2), Z0, Z8
-	CMPB       divideAlpha+48(FP), $0x00
+	VMOVUPS    (CX)(BX*2), Z6
+	VMOVUPS    64(CX)(BX*2), Z7
+	CMPB       divideAlpha+49(FP), $0x00
 	JEQ        no_rim4
-	VPMAXSW    Z7, Z8, Z9
-	VPSHUFD    $0x4e, Z9, Z10
-	VPMAXSW    Z10, Z9, Z9
-	VPSRLD     $0x10, Z9, Z9
-	VPCMPGTD   Z6, Z9, K0
+	VPMAXSW    Z6, Z7, Z8
+	VPSHUFD    $0x4e, Z8, Z9
+	VPMAXSW    Z9, Z8, Z8
+	VPSRAD     $0x10, Z8, Z8
+	VPCMPGTD   Z5, Z8, K0
 	KMOVW      K0, DI
 	TESTL      $0x00008888, DI
 	JZ         no_rim4
-	VPUNPCKLWD Z0, Z7, Z9
-	VPUNPCKHWD Z0, Z7, Z7
-	VPERMILPS  $0xff, Z9, Z10
-	VPMAXSD    Z6, Z10, Z10
-	VPSUBD     Z6, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z0, Z10, Z10
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKLWD Z6, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKHWD Z6, Z9, Z6
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
 	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z0, Z9, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPSRAD     $0x02, Z6, Z6
+	VPERMILPS  $0xff, Z6, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
 	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z9, Z9
-	VPERMILPS  $0xff, Z7, Z10
-	VPMAXSD    Z6, Z10, Z10
-	VPSUBD     Z6, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z0, Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z6, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z6, Z6
+	VPSRAD     $0x0e, Z6, Z6
+	VPACKSSDW  Z6, Z8, Z6
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKLWD Z7, Z8, Z8
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKHWD Z7, Z9, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
 	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z0, Z7, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
 	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z7, Z7
-	VPACKSSDW  Z7, Z9, Z7
-	VPUNPCKLWD Z0, Z8, Z9
-	VPUNPCKHWD Z0, Z8, Z8
-	VPERMILPS  $0xff, Z9, Z10
-	VPMAXSD    Z6, Z10, Z10
-	VPSUBD     Z6, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z0, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z0, Z9, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z9, Z9
-	VPERMILPS  $0xff, Z8, Z10
-	VPMAXSD    Z6, Z10, Z10
-	VPSUBD     Z6, Z10, Z11
-	VCVTDQ2PS  Z11, Z11
-	VPSUBD     Z0, Z10, Z10
-	VCVTDQ2PS  Z10, Z10
-	VDIVPS     Z10, Z11, Z11
-	VPSUBD     Z0, Z8, Z10
-	VCVTDQ2PS  Z10, Z10
-	VMULPS     Z11, Z10, Z10
-	VCVTPS2DQ  Z10, Z10
-	VPSUBD     Z10, Z8, Z8
-	VPACKSSDW  Z8, Z9, Z8
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z8, Z7
 
 no_rim4:
-	VPSHUFB   Z3, Z7, Z9
-	VPMINSW   Z1, Z9, Z9
-	VPMOVZXBW (AX)(BX*1), Z10
-	VPMULLW   Z2, Z10, Z10
-	VPSUBW    Z9, Z1, Z11
-	VPMULHUW  Z11, Z10, Z10
-	VPMINSW   Z9, Z7, Z7
-	VPADDW    Z10, Z7, Z7
-	VPMULHRSW Z4, Z7, Z7
-	VPSHUFB   Z3, Z8, Z9
-	VPMINSW   Z1, Z9, Z9
-	VPMOVZXBW 32(AX)(BX*1), Z10
-	VPMULLW   Z2, Z10, Z10
-	VPSUBW    Z9, Z1, Z11
-	VPMULHUW  Z11, Z10, Z10
-	VPMINSW   Z9, Z8, Z8
-	VPADDW    Z10, Z8, Z8
-	VPMULHRSW Z4, Z8, Z8
-	VPACKUSWB Z8, Z7, Z7
-	VPERMQ    Z7, Z5, Z7
-	VMOVUPS   Z7, (AX)(BX*1)
-	ADDQ      $+64, BX
+	VPMULHRSW  Z0, Z7, Z7
+	VPMULHRSW  Z0, Z6, Z6
+	VPACKUSWB  Z7, Z6, Z6
+	PREFETCHT0 256(AX)(BX*1)
+	VPSHUFB    Z1, Z6, Z7
+	VPMINUB    Z7, Z6, Z6
+	VPERMQ     Z6, Z2, Z6
+	VMOVUPS    Z6, (AX)(BX*1)
+	ADDQ       $+64, BX
+	CMPQ       BX, SI
+	JLE        step3
+	CMPQ       BX, DX
+	JEQ        swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func uncentreAVX512(dst []int16, src []int16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·uncentreAVX512(SB), $0-48
+	VPBROADCASTD    constant26<>+0(SB), Z0
+	VBROADCASTI32X4 constant27<>+0(SB), Z1
+	VBROADCASTI32X4 constant1<>+0(SB), Z2
+	VBROADCASTI32X4 constant28<>+0(SB), Z3
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            dst_len+8(FP), DX
+	XORL            BX, BX
+	LEAQ            -32(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
+
+step3:
+	VMOVUPS   (CX)(BX*2), Z4
+	VPMULHRSW Z0, Z4, Z5
+	VPSHUFB   Z3, Z4, Z4
+	VPSHUFB   Z1, Z5, Z6
+	VPSHUFB   Z2, Z5, Z5
+	VPADDW    Z6, Z5, Z5
+	VPADDW    Z4, Z5, Z4
+	VMOVUPS   Z4, (AX)(BX*2)
+	ADDQ      $+32, BX
 	CMPQ      BX, SI
 	JLE       step3
 	CMPQ      BX, DX
 	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func straightenAVX512(dst []uint8, src []int16)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·straightenAVX512(SB), $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	VMOVUPS      constant119<>+0(SB), Z0
+	VPBROADCASTD constant29<>+0(SB), Z1
+	VPBROADCASTD constant30<>+0(SB), Z2
+	VPBROADCASTD constant31<>+0(SB), Z3
+	VPBROADCASTD constant32<>+0(SB), Z4
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -64(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
+
+step3:
+	VMOVUPS         (CX)(BX*2), Z5
+	VSHUFPS         $0x88, 64(CX)(BX*2), Z5, Z6
+	VPBROADCASTD    constant15<>+0(SB), Z7
+	VPMADDWD        Z7, Z6, Z7
+	VPSRAD          $0x10, Z6, Z6
+	VSHUFPS         $0xdd, 64(CX)(BX*2), Z5, Z5
+	VPBROADCASTD    constant15<>+0(SB), Z8
+	VPMADDWD        Z8, Z5, Z8
+	VPSRAD          $0x10, Z5, Z5
+	VCVTDQ2PS       Z5, Z9
+	VCMPPS          $0x11, Z9, Z3, K1
+	VMAXPS          Z3, Z9, Z9
+	VDIVPS          Z9, Z2, Z9
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z9, Z7, Z7
+	VCVTPS2DQ       Z7, Z7
+	VPADDD          Z1, Z7, Z7
+	VMOVAPS.Z       Z7, K1, Z7
+	VCVTDQ2PS       Z6, Z6
+	VMULPS          Z9, Z6, Z6
+	VCVTPS2DQ       Z6, Z6
+	VPADDD          Z1, Z6, Z6
+	VMOVAPS.Z       Z6, K1, Z6
+	VCVTDQ2PS       Z8, Z8
+	VMULPS          Z9, Z8, Z8
+	VCVTPS2DQ       Z8, Z8
+	VPADDD          Z1, Z8, Z8
+	VMOVAPS.Z       Z8, K1, Z8
+	VPADDD          Z4, Z5, Z5
+	VPSRAD          $0x06, Z5, Z5
+	PREFETCHT0      256(AX)(BX*1)
+	VPACKSSDW       Z5, Z8, Z5
+	VPACKSSDW       Z6, Z7, Z6
+	VPACKUSWB       Z5, Z6, Z5
+	VBROADCASTI32X4 constant19<>+0(SB), Z6
+	VPSHUFB         Z6, Z5, Z5
+	VPERMQ          Z5, Z0, Z5
+	VMOVUPS         Z5, (AX)(BX*1)
+	ADDQ            $+64, BX
+	CMPQ            BX, SI
+	JLE             step3
+	CMPQ            BX, DX
+	JEQ             swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func overBytesAVX512(dst []uint8, src []int16, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·overBytesAVX512(SB), $0-49
+	VXORPS          Z0, Z0, Z0
+	VPBROADCASTD    constant33<>+0(SB), Z1
+	VPBROADCASTD    constant34<>+0(SB), Z2
+	VBROADCASTI32X4 constant0<>+0(SB), Z3
+	VPBROADCASTD    constant23<>+0(SB), Z4
+	VMOVUPS         constant119<>+0(SB), Z5
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	VXORPS          Z6, Z6, Z6
+	VPBROADCASTD    constant25<>+0(SB), Z7
+	VPBROADCASTD    constant25<>+0(SB), Z8
+	MOVQ            dst_len+8(FP), DX
+	XORL            BX, BX
+	LEAQ            -64(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
+
+step3:
+	VPMAXSW    (CX)(BX*2), Z0, Z9
+	VPMAXSW    64(CX)(BX*2), Z0, Z10
+	CMPB       divideAlpha+48(FP), $0x00
+	JEQ        no_rim4
+	VPMAXSW    Z9, Z10, Z11
+	VPSHUFD    $0x4e, Z11, Z12
+	VPMAXSW    Z12, Z11, Z11
+	VPSRAD     $0x10, Z11, Z11
+	VPCMPGTD   Z8, Z11, K0
+	KMOVW      K0, DI
+	TESTL      $0x00008888, DI
+	JZ         no_rim4
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z9, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z9, Z12, Z9
+	VPSRAD     $0x10, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z12
+	VPMAXSD    Z7, Z12, Z12
+	VPSUBD     Z7, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z6, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z6, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z11, Z11
+	VPSRAD     $0x00, Z11, Z11
+	VPSRAD     $0x10, Z9, Z9
+	VPERMILPS  $0xff, Z9, Z12
+	VPMAXSD    Z7, Z12, Z12
+	VPSUBD     Z7, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z6, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z6, Z9, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z9, Z9
+	VPSRAD     $0x00, Z9, Z9
+	VPACKSSDW  Z9, Z11, Z9
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z10, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z10, Z12, Z10
+	VPSRAD     $0x10, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z12
+	VPMAXSD    Z7, Z12, Z12
+	VPSUBD     Z7, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z6, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z6, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z11, Z11
+	VPSRAD     $0x00, Z11, Z11
+	VPSRAD     $0x10, Z10, Z10
+	VPERMILPS  $0xff, Z10, Z12
+	VPMAXSD    Z7, Z12, Z12
+	VPSUBD     Z7, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z6, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z6, Z10, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z10, Z10
+	VPSRAD     $0x00, Z10, Z10
+	VPACKSSDW  Z10, Z11, Z10
+
+no_rim4:
+	VPSHUFB    Z3, Z9, Z11
+	VPMINSW    Z1, Z11, Z11
+	VPMOVZXBW  (AX)(BX*1), Z12
+	VPMULLW    Z2, Z12, Z12
+	VPSUBW     Z11, Z1, Z13
+	VPMULHUW   Z13, Z12, Z12
+	VPMINSW    Z11, Z9, Z9
+	VPADDW     Z12, Z9, Z9
+	VPMULHRSW  Z4, Z9, Z9
+	VPSHUFB    Z3, Z10, Z11
+	VPMINSW    Z1, Z11, Z11
+	VPMOVZXBW  32(AX)(BX*1), Z12
+	VPMULLW    Z2, Z12, Z12
+	VPSUBW     Z11, Z1, Z13
+	VPMULHUW   Z13, Z12, Z12
+	VPMINSW    Z11, Z10, Z10
+	VPADDW     Z12, Z10, Z10
+	VPMULHRSW  Z4, Z10, Z10
+	PREFETCHT0 256(AX)(BX*1)
+	VPACKUSWB  Z10, Z9, Z9
+	VPERMQ     Z9, Z5, Z9
+	VMOVUPS    Z9, (AX)(BX*1)
+	ADDQ       $+64, BX
+	CMPQ       BX, SI
+	JLE        step3
+	CMPQ       BX, DX
+	JEQ        swept1
 
 move_back2:
 	MOVQ SI, BX
@@ -9560,6 +16637,693 @@ step1:
 	ADDQ    SI, AX
 	DECQ    DX
 	JNZ     step1
+	VZEROUPPER
+	RET
+
+// func turnAVX512(dst []uint8, src []uint8, dstStride int, srcStride int, width int, height int, size int)
+// Requires: AVX, MMX+
+TEXT ·turnAVX512(SB), $0-88
+	CMPQ size+80(FP), $+4
+	JNE  other2
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip3:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile4:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLDQ  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	VPUNPCKLDQ  X2, X1, X1
+	ADDQ        BX, R11
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHDQ  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	VPUNPCKHDQ  X2, X1, X1
+	ADDQ        BX, R8
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x04, R9
+	JNZ         tile4
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x04, SI
+	JNZ         strip3
+	JMP         done1
+
+other2:
+	CMPQ size+80(FP), $+1
+	JNE  other5
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip6:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile7:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLBW  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	VPUNPCKLBW  X2, X1, X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	VPUNPCKLBW  X3, X2, X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X4
+	VPUNPCKLBW  X4, X3, X3
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X4
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X5
+	VPUNPCKLBW  X5, X4, X4
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X5
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X6
+	VPUNPCKLBW  X6, X5, X5
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X6
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X7
+	VPUNPCKLBW  X7, X6, X6
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X7
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X8
+	VPUNPCKLBW  X8, X7, X7
+	ADDQ        BX, R11
+	VPUNPCKLWD  X1, X0, X8
+	VPUNPCKHWD  X1, X0, X0
+	VPUNPCKLWD  X3, X2, X1
+	VPUNPCKHWD  X3, X2, X2
+	VPUNPCKLWD  X5, X4, X3
+	VPUNPCKHWD  X5, X4, X4
+	VPUNPCKLWD  X7, X6, X5
+	VPUNPCKHWD  X7, X6, X6
+	VPUNPCKLDQ  X1, X8, X7
+	VPUNPCKHDQ  X1, X8, X1
+	VPUNPCKLDQ  X5, X3, X8
+	VPUNPCKHDQ  X5, X3, X3
+	VPUNPCKLQDQ X8, X7, X5
+	VPUNPCKHQDQ X8, X7, X7
+	VPUNPCKLQDQ X3, X1, X8
+	VPUNPCKHQDQ X3, X1, X1
+	VPUNPCKLDQ  X2, X0, X3
+	VPUNPCKHDQ  X2, X0, X0
+	VPUNPCKLDQ  X6, X4, X2
+	VPUNPCKHDQ  X6, X4, X4
+	VPUNPCKLQDQ X2, X3, X6
+	VPUNPCKHQDQ X2, X3, X2
+	VPUNPCKLQDQ X4, X0, X3
+	VPUNPCKHQDQ X4, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X5, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X7, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X8, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X6, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHBW  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	VPUNPCKHBW  X2, X1, X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	VPUNPCKHBW  X3, X2, X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X4
+	VPUNPCKHBW  X4, X3, X3
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X4
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X5
+	VPUNPCKHBW  X5, X4, X4
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X5
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X6
+	VPUNPCKHBW  X6, X5, X5
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X6
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X7
+	VPUNPCKHBW  X7, X6, X6
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X7
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X8
+	VPUNPCKHBW  X8, X7, X7
+	ADDQ        BX, R8
+	VPUNPCKLWD  X1, X0, X8
+	VPUNPCKHWD  X1, X0, X0
+	VPUNPCKLWD  X3, X2, X1
+	VPUNPCKHWD  X3, X2, X2
+	VPUNPCKLWD  X5, X4, X3
+	VPUNPCKHWD  X5, X4, X4
+	VPUNPCKLWD  X7, X6, X5
+	VPUNPCKHWD  X7, X6, X6
+	VPUNPCKLDQ  X1, X8, X7
+	VPUNPCKHDQ  X1, X8, X1
+	VPUNPCKLDQ  X5, X3, X8
+	VPUNPCKHDQ  X5, X3, X3
+	VPUNPCKLQDQ X8, X7, X5
+	VPUNPCKHQDQ X8, X7, X7
+	VPUNPCKLQDQ X3, X1, X8
+	VPUNPCKHQDQ X3, X1, X1
+	VPUNPCKLDQ  X2, X0, X3
+	VPUNPCKHDQ  X2, X0, X0
+	VPUNPCKLDQ  X6, X4, X2
+	VPUNPCKHDQ  X6, X4, X4
+	VPUNPCKLQDQ X2, X3, X6
+	VPUNPCKHQDQ X2, X3, X2
+	VPUNPCKLQDQ X4, X0, X3
+	VPUNPCKHQDQ X4, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X5, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X7, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X8, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X6, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X2, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x10, R9
+	JNZ         tile7
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x10, SI
+	JNZ         strip6
+	JMP         done1
+
+other5:
+	CMPQ size+80(FP), $+2
+	JNE  other8
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip9:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile10:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLWD  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	VPUNPCKLWD  X2, X1, X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	VPUNPCKLWD  X3, X2, X2
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X3
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X4
+	VPUNPCKLWD  X4, X3, X3
+	ADDQ        BX, R11
+	VPUNPCKLDQ  X1, X0, X4
+	VPUNPCKHDQ  X1, X0, X0
+	VPUNPCKLDQ  X3, X2, X1
+	VPUNPCKHDQ  X3, X2, X2
+	VPUNPCKLQDQ X1, X4, X3
+	VPUNPCKHQDQ X1, X4, X1
+	VPUNPCKLQDQ X2, X0, X4
+	VPUNPCKHQDQ X2, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X4, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHWD  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	VPUNPCKHWD  X2, X1, X1
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	VPUNPCKHWD  X3, X2, X2
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X3
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X4
+	VPUNPCKHWD  X4, X3, X3
+	ADDQ        BX, R8
+	VPUNPCKLDQ  X1, X0, X4
+	VPUNPCKHDQ  X1, X0, X0
+	VPUNPCKLDQ  X3, X2, X1
+	VPUNPCKHDQ  X3, X2, X2
+	VPUNPCKLQDQ X1, X4, X3
+	VPUNPCKHQDQ X1, X4, X1
+	VPUNPCKLQDQ X2, X0, X4
+	VPUNPCKHQDQ X2, X0, X0
+	PREFETCHT0  128(R10)
+	VMOVUPS     X3, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X1, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X4, (R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x08, R9
+	JNZ         tile10
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x08, SI
+	JNZ         strip9
+	JMP         done1
+
+other8:
+	CMPQ size+80(FP), $+3
+	JNE  other11
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip12:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile13:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X0
+	VPINSRD     $0x02, 8(R11), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X1
+	VPINSRD     $0x02, 8(R11), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPUNPCKLDQ  X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X1
+	VPINSRD     $0x02, 8(R11), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X2
+	VPINSRD     $0x02, 8(R11), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPUNPCKLDQ  X2, X1, X1
+	ADDQ        BX, R11
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X2, X2
+	VMOVQ       X2, (R10)
+	VPEXTRD     $0x02, X2, 8(R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	VMOVQ       (R8), X0
+	VPINSRD     $0x02, 8(R8), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
+	ADDQ        BX, R8
+	VMOVQ       (R8), X1
+	VPINSRD     $0x02, 8(R8), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPUNPCKHDQ  X1, X0, X0
+	ADDQ        BX, R8
+	VMOVQ       (R8), X1
+	VPINSRD     $0x02, 8(R8), X1, X1
+	VPSHUFB     constant35<>+0(SB), X1, X1
+	ADDQ        BX, R8
+	VMOVQ       (R8), X2
+	VPINSRD     $0x02, 8(R8), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPUNPCKHDQ  X2, X1, X1
+	ADDQ        BX, R8
+	VPUNPCKLQDQ X1, X0, X2
+	VPUNPCKHQDQ X1, X0, X0
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X2, X2
+	VMOVQ       X2, (R10)
+	VPEXTRD     $0x02, X2, 8(R10)
+	ADDQ        DX, R10
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant36<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	ADDQ        $+12, DI
+	SUBQ        $0x04, R9
+	JNZ         tile13
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+12, CX
+	SUBQ        $0x04, SI
+	JNZ         strip12
+	JMP         done1
+
+other11:
+	CMPQ size+80(FP), $+6
+	JNE  other14
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip15:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile16:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X0
+	VPINSRD     $0x02, 8(R11), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVQ       (R11), X1
+	VPINSRD     $0x02, 8(R11), X1, X1
+	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPUNPCKLQDQ X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant38<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	VMOVQ       (R8), X0
+	VPINSRD     $0x02, 8(R8), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
+	ADDQ        BX, R8
+	VMOVQ       (R8), X1
+	VPINSRD     $0x02, 8(R8), X1, X1
+	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPUNPCKHQDQ X1, X0, X0
+	ADDQ        BX, R8
+	PREFETCHT0  128(R10)
+	VPSHUFB     constant38<>+0(SB), X0, X0
+	VMOVQ       X0, (R10)
+	VPEXTRD     $0x02, X0, 8(R10)
+	ADDQ        DX, R10
+	ADDQ        $+12, DI
+	SUBQ        $0x02, R9
+	JNZ         tile16
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+12, CX
+	SUBQ        $0x02, SI
+	JNZ         strip15
+	JMP         done1
+
+other14:
+	CMPQ size+80(FP), $+8
+	JNE  other17
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip18:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile19:
+	MOVQ        DI, R10
+	MOVQ        R8, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R11)
+	VMOVUPS     (R11), X1
+	VPUNPCKLQDQ X1, X0, X0
+	ADDQ        BX, R11
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	VMOVUPS     (R8), X0
+	ADDQ        BX, R8
+	VMOVUPS     (R8), X1
+	VPUNPCKHQDQ X1, X0, X0
+	ADDQ        BX, R8
+	PREFETCHT0  128(R10)
+	VMOVUPS     X0, (R10)
+	ADDQ        DX, R10
+	ADDQ        $+16, DI
+	SUBQ        $0x02, R9
+	JNZ         tile19
+	ADDQ        DX, AX
+	ADDQ        DX, AX
+	ADDQ        $+16, CX
+	SUBQ        $0x02, SI
+	JNZ         strip18
+	JMP         done1
+
+other17:
+	CMPQ size+80(FP), $+12
+	JNE  other20
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip21:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile22:
+	MOVQ       DI, R10
+	PREFETCHT0 128(R8)
+	VMOVQ      (R8), X0
+	VPINSRD    $0x02, 8(R8), X0, X0
+	VPSHUFB    constant8<>+0(SB), X0, X0
+	ADDQ       BX, R8
+	PREFETCHT0 128(R10)
+	VPSHUFB    constant39<>+0(SB), X0, X0
+	VMOVQ      X0, (R10)
+	VPEXTRD    $0x02, X0, 8(R10)
+	ADDQ       DX, R10
+	ADDQ       $+12, DI
+	SUBQ       $0x01, R9
+	JNZ        tile22
+	ADDQ       DX, AX
+	ADDQ       $+12, CX
+	SUBQ       $0x01, SI
+	JNZ        strip21
+	JMP        done1
+
+other20:
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dstStride+48(FP), DX
+	MOVQ srcStride+56(FP), BX
+	MOVQ height+72(FP), SI
+
+strip23:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ width+64(FP), R9
+
+tile24:
+	MOVQ       DI, R10
+	PREFETCHT0 128(R8)
+	VMOVUPS    (R8), X0
+	ADDQ       BX, R8
+	PREFETCHT0 128(R10)
+	VMOVUPS    X0, (R10)
+	ADDQ       DX, R10
+	ADDQ       $+16, DI
+	SUBQ       $0x01, R9
+	JNZ        tile24
+	ADDQ       DX, AX
+	ADDQ       $+16, CX
+	SUBQ       $0x01, SI
+	JNZ        strip23
+
+done1:
 	VZEROUPPER
 	RET
 
@@ -9719,9 +17483,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant81<>+0(SB), Z11, Z11
+	VPSHUFB      constant121<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant81<>+0(SB), Z12, Z12
+	VPSHUFB      constant121<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -9773,9 +17537,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant82<>+0(SB), Z11, Z11
+	VPSHUFB      constant122<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant82<>+0(SB), Z12, Z12
+	VPSHUFB      constant122<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -9815,48 +17579,48 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant81<>+0(SB)/4, $0x80808000
-DATA constant81<>+4(SB)/4, $0x80808000
-DATA constant81<>+8(SB)/4, $0x80808001
-DATA constant81<>+12(SB)/4, $0x80808001
-DATA constant81<>+16(SB)/4, $0x80808002
-DATA constant81<>+20(SB)/4, $0x80808002
-DATA constant81<>+24(SB)/4, $0x80808003
-DATA constant81<>+28(SB)/4, $0x80808003
-DATA constant81<>+32(SB)/4, $0x80808004
-DATA constant81<>+36(SB)/4, $0x80808004
-DATA constant81<>+40(SB)/4, $0x80808005
-DATA constant81<>+44(SB)/4, $0x80808005
-DATA constant81<>+48(SB)/4, $0x80808006
-DATA constant81<>+52(SB)/4, $0x80808006
-DATA constant81<>+56(SB)/4, $0x80808007
-DATA constant81<>+60(SB)/4, $0x80808007
-GLOBL constant81<>(SB), RODATA|NOPTR, $64
+DATA constant121<>+0(SB)/4, $0x80808000
+DATA constant121<>+4(SB)/4, $0x80808000
+DATA constant121<>+8(SB)/4, $0x80808001
+DATA constant121<>+12(SB)/4, $0x80808001
+DATA constant121<>+16(SB)/4, $0x80808002
+DATA constant121<>+20(SB)/4, $0x80808002
+DATA constant121<>+24(SB)/4, $0x80808003
+DATA constant121<>+28(SB)/4, $0x80808003
+DATA constant121<>+32(SB)/4, $0x80808004
+DATA constant121<>+36(SB)/4, $0x80808004
+DATA constant121<>+40(SB)/4, $0x80808005
+DATA constant121<>+44(SB)/4, $0x80808005
+DATA constant121<>+48(SB)/4, $0x80808006
+DATA constant121<>+52(SB)/4, $0x80808006
+DATA constant121<>+56(SB)/4, $0x80808007
+DATA constant121<>+60(SB)/4, $0x80808007
+GLOBL constant121<>(SB), RODATA|NOPTR, $64
 
-DATA constant82<>+0(SB)/4, $0x80808000
-DATA constant82<>+4(SB)/4, $0x80808000
-DATA constant82<>+8(SB)/4, $0x80808000
-DATA constant82<>+12(SB)/4, $0x80808000
-DATA constant82<>+16(SB)/4, $0x80808001
-DATA constant82<>+20(SB)/4, $0x80808001
-DATA constant82<>+24(SB)/4, $0x80808001
-DATA constant82<>+28(SB)/4, $0x80808001
-DATA constant82<>+32(SB)/4, $0x80808002
-DATA constant82<>+36(SB)/4, $0x80808002
-DATA constant82<>+40(SB)/4, $0x80808002
-DATA constant82<>+44(SB)/4, $0x80808002
-DATA constant82<>+48(SB)/4, $0x80808003
-DATA constant82<>+52(SB)/4, $0x80808003
-DATA constant82<>+56(SB)/4, $0x80808003
-DATA constant82<>+60(SB)/4, $0x80808003
-GLOBL constant82<>(SB), RODATA|NOPTR, $64
+DATA constant122<>+0(SB)/4, $0x80808000
+DATA constant122<>+4(SB)/4, $0x80808000
+DATA constant122<>+8(SB)/4, $0x80808000
+DATA constant122<>+12(SB)/4, $0x80808000
+DATA constant122<>+16(SB)/4, $0x80808001
+DATA constant122<>+20(SB)/4, $0x80808001
+DATA constant122<>+24(SB)/4, $0x80808001
+DATA constant122<>+28(SB)/4, $0x80808001
+DATA constant122<>+32(SB)/4, $0x80808002
+DATA constant122<>+36(SB)/4, $0x80808002
+DATA constant122<>+40(SB)/4, $0x80808002
+DATA constant122<>+44(SB)/4, $0x80808002
+DATA constant122<>+48(SB)/4, $0x80808003
+DATA constant122<>+52(SB)/4, $0x80808003
+DATA constant122<>+56(SB)/4, $0x80808003
+DATA constant122<>+60(SB)/4, $0x80808003
+GLOBL constant122<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·fromBytesAVX512(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant29<>+0(SB), Z0
+	VPBROADCASTD constant42<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -9918,11 +17682,11 @@ swept1:
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
 	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant30<>+0(SB), CX
+	LEAQ            constant43<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant31<>+0(SB), Z1
+	VPBROADCASTD    constant44<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -9992,7 +17756,7 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant32<>+0(SB), Z1
+	VPBROADCASTD constant45<>+0(SB), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
 	VPBROADCASTD constant21<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
@@ -10030,14 +17794,14 @@ swept1:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
 TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant30<>+0(SB), CX
+	LEAQ            constant43<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant32<>+0(SB), Z2
+	VPBROADCASTD    constant45<>+0(SB), Z2
 	VPBROADCASTD    constant11<>+0(SB), Z3
-	VPBROADCASTD    constant33<>+0(SB), Z4
+	VPBROADCASTD    constant46<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            src_len+32(FP), DX
@@ -10074,7 +17838,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant79<>+0(SB), Z1
+	VMOVUPS      constant119<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -10127,7 +17891,7 @@ swept1:
 TEXT ·fromWideAVX512(SB), $0-49
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant34<>+0(SB), Z0
+	VBROADCASTI32X4 constant47<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -10394,7 +18158,7 @@ step3:
 	KMOVW        K1, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant35<>+0(SB), Z3
+	VPBROADCASTD constant48<>+0(SB), Z3
 	VPERMILPS    $0xff, Z2, Z4
 	VMAXPS       Z1, Z4, Z4
 	VMINPS       Z3, Z4, Z3
@@ -10978,7 +18742,7 @@ swept1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant83<>+0(SB), Z0
+	VMOVUPS      constant123<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -11091,23 +18855,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant83<>+0(SB)/4, $0x00000000
-DATA constant83<>+4(SB)/4, $0x00000001
-DATA constant83<>+8(SB)/4, $0x00000002
-DATA constant83<>+12(SB)/4, $0x00000003
-DATA constant83<>+16(SB)/4, $0x00000004
-DATA constant83<>+20(SB)/4, $0x00000005
-DATA constant83<>+24(SB)/4, $0x00000006
-DATA constant83<>+28(SB)/4, $0x00000007
-DATA constant83<>+32(SB)/4, $0x00000008
-DATA constant83<>+36(SB)/4, $0x00000009
-DATA constant83<>+40(SB)/4, $0x0000000a
-DATA constant83<>+44(SB)/4, $0x0000000b
-DATA constant83<>+48(SB)/4, $0x0000000c
-DATA constant83<>+52(SB)/4, $0x0000000d
-DATA constant83<>+56(SB)/4, $0x0000000e
-DATA constant83<>+60(SB)/4, $0x0000000f
-GLOBL constant83<>(SB), RODATA|NOPTR, $64
+DATA constant123<>+0(SB)/4, $0x00000000
+DATA constant123<>+4(SB)/4, $0x00000001
+DATA constant123<>+8(SB)/4, $0x00000002
+DATA constant123<>+12(SB)/4, $0x00000003
+DATA constant123<>+16(SB)/4, $0x00000004
+DATA constant123<>+20(SB)/4, $0x00000005
+DATA constant123<>+24(SB)/4, $0x00000006
+DATA constant123<>+28(SB)/4, $0x00000007
+DATA constant123<>+32(SB)/4, $0x00000008
+DATA constant123<>+36(SB)/4, $0x00000009
+DATA constant123<>+40(SB)/4, $0x0000000a
+DATA constant123<>+44(SB)/4, $0x0000000b
+DATA constant123<>+48(SB)/4, $0x0000000c
+DATA constant123<>+52(SB)/4, $0x0000000d
+DATA constant123<>+56(SB)/4, $0x0000000e
+DATA constant123<>+60(SB)/4, $0x0000000f
+GLOBL constant123<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -11358,8 +19122,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant36<>+0(SB), Z1
-	VPBROADCASTQ constant37<>+0(SB), Z2
+	VPBROADCASTQ constant49<>+0(SB), Z1
+	VPBROADCASTQ constant50<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -11413,6 +19177,141 @@ column2:
 	VZEROUPPER
 	RET
 
+// func distortAVX512(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
+// Requires: AVX, AVX512F
+TEXT ·distortAVX512(SB), $0-105
+	MOVQ         lens+96(FP), AX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 16(AX), Z2
+	VPBROADCASTQ 24(AX), Z3
+	VPBROADCASTQ 32(AX), Z4
+	VPBROADCASTQ 40(AX), Z5
+	VPBROADCASTQ 48(AX), Z6
+	VPBROADCASTQ 56(AX), Z7
+	VPBROADCASTQ 64(AX), Z8
+	VPBROADCASTQ 72(AX), Z9
+	VPBROADCASTQ 80(AX), Z10
+	VPBROADCASTQ 88(AX), Z11
+	VPBROADCASTQ 96(AX), Z12
+	VPBROADCASTQ 104(AX), Z13
+	VPBROADCASTQ 112(AX), Z14
+	VPBROADCASTQ constant49<>+0(SB), Z15
+	VPBROADCASTQ constant50<>+0(SB), Z16
+	VMOVUPS      Z7, Z17
+	VADDPD       Z7, Z17, Z17
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	MOVQ         cols_base+48(FP), DX
+	MOVQ         rows_base+72(FP), BX
+	MOVQ         cols_len+56(FP), SI
+	MOVQ         rows_len+80(FP), DI
+
+row1:
+	VPBROADCASTQ (BX), Z18
+	VSUBPD       Z1, Z18, Z18
+	VMULPD       Z5, Z18, Z18
+	VMULPD       Z18, Z18, Z19
+	VMOVUPS      Z6, Z20
+	VADDPD       Z6, Z20, Z20
+	VMULPD       Z18, Z20, Z20
+	XORL         R8, R8
+
+column2:
+	VMOVUPS (DX)(R8*8), Z21
+	VSUBPD  Z0, Z21, Z21
+	VMULPD  Z4, Z21, Z21
+	VMULPD  Z21, Z21, Z22
+	VADDPD  Z19, Z22, Z22
+	VMULPD  Z9, Z22, Z23
+	VADDPD  Z10, Z23, Z23
+	VMULPD  Z22, Z23, Z23
+	VADDPD  Z11, Z23, Z23
+	VMULPD  Z22, Z23, Z23
+	VADDPD  Z15, Z23, Z23
+	CMPB    rational+104(FP), $0x00
+	JEQ     not_rational3
+	VMULPD  Z12, Z22, Z24
+	VADDPD  Z13, Z24, Z24
+	VMULPD  Z22, Z24, Z24
+	VADDPD  Z14, Z24, Z24
+	VMULPD  Z22, Z24, Z24
+	VADDPD  Z15, Z24, Z24
+	VDIVPD  Z24, Z23, Z23
+	JMP     done4
+
+not_rational3:
+done4:
+	VMULPD    Z17, Z21, Z24
+	VADDPD    Z20, Z24, Z24
+	VADDPD    Z24, Z23, Z23
+	VCMPPD    $0x11, Z8, Z22, K1
+	VBLENDMPD Z23, Z16, K1, Z23
+	VMULPD    Z7, Z22, Z24
+	VMULPD    Z23, Z21, Z21
+	VADDPD    Z24, Z21, Z21
+	VMULPD    Z2, Z21, Z21
+	VADDPD    Z0, Z21, Z21
+	VMOVUPS   Z21, (AX)(R8*8)
+	VMULPD    Z6, Z22, Z21
+	VMULPD    Z23, Z18, Z22
+	VADDPD    Z21, Z22, Z21
+	VMULPD    Z3, Z21, Z21
+	VADDPD    Z1, Z21, Z21
+	VMOVUPS   Z21, (CX)(R8*8)
+	ADDQ      $+8, R8
+	CMPQ      R8, SI
+	JB        column2
+	LEAQ      (AX)(SI*8), AX
+	LEAQ      (CX)(SI*8), CX
+	ADDQ      $+8, BX
+	DECQ      DI
+	JNZ       row1
+	VZEROUPPER
+	RET
+
+// func blendAVX512(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
+// Requires: AVX, AVX512F
+TEXT ·blendAVX512(SB), $0-96
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+32(FP), CX
+	MOVQ srcStride+56(FP), DX
+	SHLQ $0x03, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ width+64(FP), SI
+	MOVQ factors_base+72(FP), DI
+	MOVQ dstStride+24(FP), R8
+	SHLQ $0x03, R8
+	MOVQ factors_len+80(FP), R9
+	SHRQ $0x02, R9
+
+row1:
+	VPBROADCASTQ (DI), Z0
+	VPBROADCASTQ 8(DI), Z1
+	VPBROADCASTQ 16(DI), Z2
+	VPBROADCASTQ 24(DI), Z3
+	XORL         R10, R10
+
+column2:
+	LEAQ    (CX)(R10*8), R11
+	VMULPD  (R11), Z0, Z4
+	VMULPD  (R11)(DX*1), Z1, Z5
+	VADDPD  Z5, Z4, Z4
+	VMULPD  (R11)(DX*2), Z2, Z5
+	VADDPD  Z5, Z4, Z4
+	VMULPD  (R11)(BX*1), Z3, Z5
+	VADDPD  Z5, Z4, Z4
+	VMOVUPS Z4, (AX)(R10*8)
+	ADDQ    $+8, R10
+	CMPQ    R10, SI
+	JB      column2
+	ADDQ    R8, AX
+	ADDQ    $+32, DI
+	DECQ    R9
+	JNZ     row1
+	VZEROUPPER
+	RET
+
 // func promoteAVX512(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 // Requires: AVX, AVX512F
 TEXT ·promoteAVX512(SB), $0-80
@@ -11446,17 +19345,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant38<>+0(SB), Z2
-	VMOVUPS      constant79<>+0(SB), Z3
-	VPBROADCASTQ constant39<>+0(SB), Z4
+	VPBROADCASTD constant51<>+0(SB), Z2
+	VMOVUPS      constant119<>+0(SB), Z3
+	VPBROADCASTQ constant52<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant40<>+0(SB), Z6
+	VPBROADCASTQ constant53<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant41<>+0(SB), Z7
-	VPBROADCASTD constant38<>+0(SB), Z8
+	VPBROADCASTD constant54<>+0(SB), Z7
+	VPBROADCASTD constant51<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -11505,8 +19404,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant42<>+0(SB), Z2
-	VPBROADCASTD  constant38<>+0(SB), Z4
+	VPBROADCASTD  constant55<>+0(SB), Z2
+	VPBROADCASTD  constant51<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -11524,12 +19423,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant40<>+0(SB), Z2
+	VPBROADCASTQ  constant53<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant43<>+0(SB), Z2
-	VPBROADCASTQ  constant44<>+0(SB), Z4
-	VPBROADCASTD  constant41<>+0(SB), Z5
-	VPBROADCASTD  constant38<>+0(SB), Z6
+	VPBROADCASTQ  constant56<>+0(SB), Z2
+	VPBROADCASTQ  constant57<>+0(SB), Z4
+	VPBROADCASTD  constant54<>+0(SB), Z5
+	VPBROADCASTD  constant51<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -11589,14 +19488,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant45<>+0(SB), Z1
+	VPBROADCASTD constant58<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant46<>+0(SB), Z3
+	VPBROADCASTD constant59<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant47<>+0(SB), Z4
+	VPBROADCASTD constant60<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant41<>+0(SB), Z4
-	VPBROADCASTD constant38<>+0(SB), Z5
+	VPBROADCASTD constant54<>+0(SB), Z4
+	VPBROADCASTD constant51<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -11649,13 +19548,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant48<>+0(SB), Z1
+	VPBROADCASTQ constant61<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant41<>+0(SB), Z2
-	VPBROADCASTD constant38<>+0(SB), Z3
-	VPBROADCASTD constant41<>+0(SB), Z4
-	VPBROADCASTD constant38<>+0(SB), Z5
+	VPBROADCASTD constant54<>+0(SB), Z2
+	VPBROADCASTD constant51<>+0(SB), Z3
+	VPBROADCASTD constant54<>+0(SB), Z4
+	VPBROADCASTD constant51<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -11762,8 +19661,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant42<>+0(SB), Z7
-	VPBROADCASTD  constant38<>+0(SB), Z8
+	VPBROADCASTD  constant55<>+0(SB), Z7
+	VPBROADCASTD  constant51<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -11788,16 +19687,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant49<>+0(SB), Z3
+	VPBROADCASTQ  constant62<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant50<>+0(SB), Z4
+	VPBROADCASTQ  constant63<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant41<>+0(SB), Z4
-	VPBROADCASTD  constant38<>+0(SB), Z5
-	VPBROADCASTD  constant41<>+0(SB), Z6
-	VPBROADCASTD  constant38<>+0(SB), Z7
+	VPBROADCASTD  constant54<>+0(SB), Z4
+	VPBROADCASTD  constant51<>+0(SB), Z5
+	VPBROADCASTD  constant54<>+0(SB), Z6
+	VPBROADCASTD  constant51<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -11916,53 +19815,122 @@ fitted3:
 	VZEROUPPER
 	RET
 
-// func stretchAVX512(dst []float32, src []float64, stride int, width int, height int) float32
-// Requires: AVX, AVX2, AVX512F
-TEXT ·stretchAVX512(SB), $0-76
-	VPBROADCASTQ constant51<>+0(SB), Z0
+// func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·stretchAVX512(SB), $0-92
+	VPBROADCASTQ constant64<>+0(SB), Z0
 	VBROADCASTSS constant11<>+0(SB), Y1
-	VBROADCASTSS constant52<>+0(SB), Y2
+	VBROADCASTSS constant65<>+0(SB), Y2
 	VBROADCASTSS constant11<>+0(SB), Y3
+	VBROADCASTSD trustedAcross+72(FP), Z4
+	VBROADCASTSD trustedDown+80(FP), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
 	MOVQ         width+56(FP), BX
+	ADDQ         $+16, CX
 	MOVQ         height+64(FP), SI
 
 row1:
 	LEAQ (CX)(DX*8), DI
 	LEAQ (DI)(DX*8), R8
-	XORL R9, R9
+	LEAQ (R8)(DX*8), R9
+	LEAQ (R9)(DX*8), R10
+	XORL R11, R11
 
 column2:
-	VMOVUPS      8(DI)(R9*8), Z4
-	VSUBPD       (DI)(R9*8), Z4, Z5
-	VMULPD       Z5, Z5, Z5
-	VMINPD       Z0, Z5, Z5
-	VSUBPD       16(DI)(R9*8), Z4, Z6
-	VMULPD       Z6, Z6, Z6
-	VMINPD       Z5, Z6, Z5
-	VCMPPD       $0x11, Z0, Z5, K1
-	VMOVAPD.Z    Z5, K1, Z5
-	VSUBPD       8(CX)(R9*8), Z4, Z6
-	VMULPD       Z6, Z6, Z6
-	VMINPD       Z0, Z6, Z6
-	VSUBPD       8(R8)(R9*8), Z4, Z4
-	VMULPD       Z4, Z4, Z4
-	VMINPD       Z6, Z4, Z4
-	VCMPPD       $0x11, Z0, Z4, K1
-	VMOVAPD.Z    Z4, K1, Z4
-	VADDPD       Z5, Z4, Z4
-	VCVTPD2PS    Z4, Y4
-	VSQRTPS      Y4, Y4
-	VADDPS       Y4, Y4, Y5
-	VSUBPS       Y2, Y5, Y5
-	VMINPS       Y5, Y4, Y4
-	VMAXPS       Y1, Y4, Y4
-	VMOVUPS      Y4, (AX)(R9*4)
-	VMAXPS       Y4, Y3, Y3
-	ADDQ         $+8, R9
-	CMPQ         R9, BX
+	VMOVUPS   (R8)(R11*8), Z6
+	VSUBPD    -8(R8)(R11*8), Z6, Z7
+	VMOVUPS   8(R8)(R11*8), Z8
+	VSUBPD    Z6, Z8, Z8
+	VMULPD    Z7, Z7, Z9
+	VMINPD    Z0, Z9, Z9
+	VMULPD    Z8, Z8, Z10
+	VMINPD    Z9, Z10, Z9
+	VCMPPD    $0x11, Z0, Z9, K1
+	VMOVAPD.Z Z9, K1, Z9
+	VMULPD    Z8, Z7, Z10
+	VXORPS    Z11, Z11, Z11
+	VCMPPD    $0x1a, Z11, Z10, K1
+	VMOVAPD.Z Z9, K1, Z11
+	VCMPPD    $0x1e, Z4, Z11, K1
+	KMOVW     K1, R12
+	TESTL     $0x0000ffff, R12
+	JZ        trusted3
+	VXORPS    Z11, Z11, Z11
+	VMAXPD    Z11, Z10, Z10
+	VMOVUPS   -8(R8)(R11*8), Z11
+	VSUBPD    -16(R8)(R11*8), Z11, Z11
+	VADDPD    Z11, Z11, Z11
+	VSUBPD    Z7, Z11, Z11
+	VMULPD    Z7, Z11, Z7
+	VMAXPD    Z10, Z7, Z10
+	VMOVUPS   16(R8)(R11*8), Z7
+	VSUBPD    8(R8)(R11*8), Z7, Z7
+	VADDPD    Z7, Z7, Z7
+	VSUBPD    Z8, Z7, Z7
+	VMULPD    Z8, Z7, Z7
+	VMAXPD    Z10, Z7, Z10
+	VXORPS    Z7, Z7, Z7
+	VCMPPD    $0x1a, Z7, Z10, K1
+	VMOVAPD.Z Z9, K1, Z7
+	VCMPPD    $0x1e, Z4, Z7, K1
+	VXORPS    Z7, Z7, Z7
+	VBLENDMPD Z7, Z9, K1, Z7
+	VMOVUPS   Z7, Z9
+
+trusted3:
+	VSUBPD    (DI)(R11*8), Z6, Z7
+	VMOVUPS   (R9)(R11*8), Z8
+	VSUBPD    Z6, Z8, Z6
+	VMULPD    Z7, Z7, Z8
+	VMINPD    Z0, Z8, Z8
+	VMULPD    Z6, Z6, Z10
+	VMINPD    Z8, Z10, Z8
+	VCMPPD    $0x11, Z0, Z8, K1
+	VMOVAPD.Z Z8, K1, Z8
+	VMULPD    Z6, Z7, Z10
+	VXORPS    Z11, Z11, Z11
+	VCMPPD    $0x1a, Z11, Z10, K1
+	VMOVAPD.Z Z8, K1, Z11
+	VCMPPD    $0x1e, Z5, Z11, K1
+	KMOVW     K1, R12
+	TESTL     $0x0000ffff, R12
+	JZ        trusted4
+	VXORPS    Z11, Z11, Z11
+	VMAXPD    Z11, Z10, Z10
+	VMOVUPS   (DI)(R11*8), Z11
+	VSUBPD    (CX)(R11*8), Z11, Z11
+	VADDPD    Z11, Z11, Z11
+	VSUBPD    Z7, Z11, Z11
+	VMULPD    Z7, Z11, Z7
+	VMAXPD    Z10, Z7, Z10
+	VMOVUPS   (R10)(R11*8), Z7
+	VSUBPD    (R9)(R11*8), Z7, Z7
+	VADDPD    Z7, Z7, Z7
+	VSUBPD    Z6, Z7, Z7
+	VMULPD    Z6, Z7, Z6
+	VMAXPD    Z10, Z6, Z10
+	VXORPS    Z6, Z6, Z6
+	VCMPPD    $0x1a, Z6, Z10, K1
+	VMOVAPD.Z Z8, K1, Z6
+	VCMPPD    $0x1e, Z5, Z6, K1
+	VXORPS    Z6, Z6, Z6
+	VBLENDMPD Z6, Z8, K1, Z6
+	VMOVUPS   Z6, Z8
+
+trusted4:
+	VADDPD       Z9, Z8, Z6
+	VCVTPD2PS    Z6, Y6
+	VSQRTPS      Y6, Y6
+	VADDPS       Y6, Y6, Y7
+	VSUBPS       Y2, Y7, Y7
+	VMINPS       Y7, Y6, Y6
+	VMAXPS       Y1, Y6, Y6
+	VMOVUPS      Y6, (AX)(R11*4)
+	VMAXPS       Y6, Y3, Y3
+	ADDQ         $+8, R11
+	CMPQ         R11, BX
 	JB           column2
 	MOVQ         DI, CX
 	LEAQ         (AX)(BX*4), AX
@@ -11974,7 +19942,7 @@ column2:
 	VMAXPS       X1, X0, X0
 	VPSHUFD      $0xb1, X0, X1
 	VMAXPS       X1, X0, X0
-	VMOVSS       X0, ret+72(FP)
+	VMOVSS       X0, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -12134,6 +20102,371 @@ nothing_soon5:
 	JB           row2
 	VZEROUPPER
 	RET
+
+// func nearest2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·nearest2AVX512(SB), $2096-214
+	VPBROADCASTD constant22<>+0(SB), Z0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z0
+	VBROADCASTSS base+208(FP), Z1
+	MOVL         $0x00000002, AX
+	KMOVW        AX, K1
+	MOVL         $0x00000004, AX
+	KMOVW        AX, K2
+	MOVL         $0x00000008, AX
+	KMOVW        AX, K3
+	MOVL         $0x00000010, AX
+	KMOVW        AX, K4
+	MOVL         $0x00000020, AX
+	KMOVW        AX, K5
+	MOVL         $0x00000040, AX
+	KMOVW        AX, K6
+	MOVL         $0x00000080, AX
+	KMOVW        AX, K7
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2048(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2056(SP)
+	MOVQ         xs_base+64(FP), DX
+	MOVQ         ys_base+88(FP), BX
+	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
+
+prime1:
+	VMOVUPS         (DX)(SI*4), Z2
+	VMOVUPS         (BX)(SI*4), Z3
+	MOVQ            SI, DI
+	ANDQ            $0x000001ff, DI
+	VPSRAD          $0x10, Z2, Z2
+	VPSRAD          $0x10, Z3, Z3
+	VPSLLD          $0x01, Z2, Z2
+	VPADDD          Z1, Z2, Z2
+	VPMULLD         Z0, Z3, Z3
+	VPADDD          Z2, Z3, Z2
+	VMOVUPS         Z2, (SP)(DI*4)
+	ADDQ            $+16, SI
+	CMPQ            SI, AX
+	JB              prime1
+	VBROADCASTI32X4 constant66<>+0(SB), Z2
+	VMOVUPS         constant124<>+0(SB), Z3
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), DI
+	SUBL            (SP), DI
+	MOVLQSX         DI, DI
+	ADDQ            CX, DI
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), SI
+	MOVQ            SI, 2072(SP)
+	MOVQ            soonY_base+176(FP), SI
+	MOVQ            SI, 2080(SP)
+	MOVQ            AX, 2088(SP)
+	XORL            SI, SI
+
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R8
+
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Z4
+	VMOVUPS (BX)(AX*4), Z5
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z4, Z4
+	VPSRAD  $0x10, Z5, Z5
+	VPSLLD  $0x01, Z4, Z4
+	VPADDD  Z1, Z4, Z4
+	VPMULLD Z0, Z5, Z5
+	VPADDD  Z4, Z5, Z4
+	VMOVUPS Z4, (SP)(AX*4)
+
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*2)
+	MOVL       60(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2080(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+
+nothing_soon5:
+	MOVQ         (SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Z4
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K1, Z4
+	MOVQ         8(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K2, Z4
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K3, Z4
+	MOVQ         16(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K4, Z4
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K5, Z4
+	MOVQ         24(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K6, Z4
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K7, Z4
+	MOVQ         32(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), Z5
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K1, Z5
+	MOVQ         40(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K2, Z5
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K3, Z5
+	MOVQ         48(SP)(AX*4), R10
+	MOVL         R10, R9
+	VPBROADCASTD (CX)(R9*1), K4, Z5
+	SHRQ         $0x20, R10
+	VPBROADCASTD (CX)(R10*1), K5, Z5
+	MOVQ         56(SP)(AX*4), R9
+	MOVL         R9, AX
+	VPBROADCASTD (CX)(AX*1), K6, Z5
+	SHRQ         $0x20, R9
+	VPBROADCASTD (CX)(R9*1), K7, Z5
+	VINSERTI64X4 $0x01, Y5, Z4, Z4
+	VPSHUFB      Z2, Z4, Z4
+	VMOVUPS      Z3, Z5
+	VPERMD       Z4, Z5, Z4
+	VMOVUPS      Y4, (R8)
+	ADDQ         $+32, R8
+	ADDQ         $+16, SI
+	CMPQ         SI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         SI, 2048(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+DATA constant124<>+0(SB)/4, $0x00000000
+DATA constant124<>+4(SB)/4, $0x00000001
+DATA constant124<>+8(SB)/4, $0x00000004
+DATA constant124<>+12(SB)/4, $0x00000005
+DATA constant124<>+16(SB)/4, $0x00000008
+DATA constant124<>+20(SB)/4, $0x00000009
+DATA constant124<>+24(SB)/4, $0x0000000c
+DATA constant124<>+28(SB)/4, $0x0000000d
+DATA constant124<>+32(SB)/4, $0x00000010
+DATA constant124<>+36(SB)/4, $0x00000011
+DATA constant124<>+40(SB)/4, $0x00000014
+DATA constant124<>+44(SB)/4, $0x00000015
+DATA constant124<>+48(SB)/4, $0x00000018
+DATA constant124<>+52(SB)/4, $0x00000019
+DATA constant124<>+56(SB)/4, $0x0000001c
+DATA constant124<>+60(SB)/4, $0x0000001d
+GLOBL constant124<>(SB), RODATA|NOPTR, $64
+
+// func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·nearest3AVX512(SB), $2096-214
+	VPBROADCASTD constant22<>+0(SB), Z0
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z0
+	VBROADCASTSS base+208(FP), Z1
+	MOVL         $0x00000002, AX
+	KMOVW        AX, K1
+	MOVL         $0x00000004, AX
+	KMOVW        AX, K2
+	MOVL         $0x00000008, AX
+	KMOVW        AX, K3
+	MOVL         $0x00000010, AX
+	KMOVW        AX, K4
+	MOVL         $0x00000020, AX
+	KMOVW        AX, K5
+	MOVL         $0x00000040, AX
+	KMOVW        AX, K6
+	MOVL         $0x00000080, AX
+	KMOVW        AX, K7
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         AX, 2048(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         AX, 2056(SP)
+	MOVQ         xs_base+64(FP), DX
+	MOVQ         ys_base+88(FP), BX
+	XORL         SI, SI
+	MOVQ         xs_len+72(FP), AX
+	MOVQ         $0x00000100, DI
+	CMPQ         AX, DI
+	CMOVQGT      DI, AX
+
+prime1:
+	VMOVUPS         (DX)(SI*4), Z2
+	VMOVUPS         (BX)(SI*4), Z3
+	MOVQ            SI, DI
+	ANDQ            $0x000001ff, DI
+	VPSRAD          $0x10, Z2, Z2
+	VPSRAD          $0x10, Z3, Z3
+	VPADDD          Z2, Z2, Z4
+	VPADDD          Z4, Z2, Z2
+	VPADDD          Z1, Z2, Z2
+	VPMULLD         Z0, Z3, Z3
+	VPADDD          Z2, Z3, Z2
+	VMOVUPS         Z2, (SP)(DI*4)
+	ADDQ            $+16, SI
+	CMPQ            SI, AX
+	JB              prime1
+	VBROADCASTI32X4 constant36<>+0(SB), Z2
+	VMOVUPS         constant125<>+0(SB), Z3
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), DI
+	SUBL            (SP), DI
+	MOVLQSX         DI, DI
+	ADDQ            CX, DI
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), SI
+	MOVQ            SI, 2072(SP)
+	MOVQ            soonY_base+176(FP), SI
+	MOVQ            SI, 2080(SP)
+	MOVQ            AX, 2088(SP)
+	XORL            SI, SI
+
+row2:
+	MOVQ SI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R8
+
+pixels3:
+	LEAQ    256(SI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (DX)(AX*4), Z4
+	VMOVUPS (BX)(AX*4), Z5
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z4, Z4
+	VPSRAD  $0x10, Z5, Z5
+	VPADDD  Z4, Z4, Z6
+	VPADDD  Z6, Z4, Z4
+	VPADDD  Z1, Z4, Z4
+	VPMULLD Z0, Z5, Z5
+	VPADDD  Z4, Z5, Z4
+	VMOVUPS Z4, (SP)(AX*4)
+
+filled4:
+	MOVQ       SI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R9
+	PREFETCHT0 (R8)(R9*4)
+	MOVL       60(SP)(AX*4), R9
+	PREFETCHT0 (DI)(R9*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+	MOVQ       2080(SP), R9
+	PREFETCHT1 (R9)(SI*4)
+
+nothing_soon5:
+	MOVQ          (SP)(AX*4), R10
+	MOVL          R10, R9
+	VPBROADCASTD  (CX)(R9*1), Z4
+	SHRQ          $0x20, R10
+	VPBROADCASTD  (CX)(R10*1), K1, Z4
+	MOVQ          8(SP)(AX*4), R10
+	MOVL          R10, R9
+	VPBROADCASTD  (CX)(R9*1), K2, Z4
+	SHRQ          $0x20, R10
+	VPBROADCASTD  (CX)(R10*1), K3, Z4
+	MOVQ          16(SP)(AX*4), R10
+	MOVL          R10, R9
+	VPBROADCASTD  (CX)(R9*1), K4, Z4
+	SHRQ          $0x20, R10
+	VPBROADCASTD  (CX)(R10*1), K5, Z4
+	MOVQ          24(SP)(AX*4), R10
+	MOVL          R10, R9
+	VPBROADCASTD  (CX)(R9*1), K6, Z4
+	SHRQ          $0x20, R10
+	VPBROADCASTD  (CX)(R10*1), K7, Z4
+	MOVQ          32(SP)(AX*4), R10
+	MOVL          R10, R9
+	VPBROADCASTD  (CX)(R9*1), Z5
+	SHRQ          $0x20, R10
+	VPBROADCASTD  (CX)(R10*1), K1, Z5
+	MOVQ          40(SP)(AX*4), R10
+	MOVL          R10, R9
+	VPBROADCASTD  (CX)(R9*1), K2, Z5
+	SHRQ          $0x20, R10
+	VPBROADCASTD  (CX)(R10*1), K3, Z5
+	MOVQ          48(SP)(AX*4), R10
+	MOVL          R10, R9
+	VPBROADCASTD  (CX)(R9*1), K4, Z5
+	SHRQ          $0x20, R10
+	VPBROADCASTD  (CX)(R10*1), K5, Z5
+	MOVQ          56(SP)(AX*4), R9
+	MOVL          R9, AX
+	VPBROADCASTD  (CX)(AX*1), K6, Z5
+	SHRQ          $0x20, R9
+	VPBROADCASTD  (CX)(R9*1), K7, Z5
+	VINSERTI64X4  $0x01, Y5, Z4, Z4
+	VPSHUFB       Z2, Z4, Z4
+	VMOVUPS       Z3, Z5
+	VPERMD        Z4, Z5, Z4
+	VMOVUPS       Y4, (R8)
+	VEXTRACTI32X4 $0x02, Z4, 32(R8)
+	ADDQ          $+48, R8
+	ADDQ          $+16, SI
+	CMPQ          SI, 2064(SP)
+	JB            pixels3
+	MOVQ          dstStride+24(FP), AX
+	ADDQ          AX, 2056(SP)
+	MOVQ          2088(SP), AX
+	ADDQ          AX, 2072(SP)
+	ADDQ          AX, 2080(SP)
+	CMPQ          SI, 2048(SP)
+	JB            row2
+	VZEROUPPER
+	RET
+
+DATA constant125<>+0(SB)/4, $0x00000000
+DATA constant125<>+4(SB)/4, $0x00000001
+DATA constant125<>+8(SB)/4, $0x00000002
+DATA constant125<>+12(SB)/4, $0x00000004
+DATA constant125<>+16(SB)/4, $0x00000005
+DATA constant125<>+20(SB)/4, $0x00000006
+DATA constant125<>+24(SB)/4, $0x00000008
+DATA constant125<>+28(SB)/4, $0x00000009
+DATA constant125<>+32(SB)/4, $0x0000000a
+DATA constant125<>+36(SB)/4, $0x0000000c
+DATA constant125<>+40(SB)/4, $0x0000000d
+DATA constant125<>+44(SB)/4, $0x0000000e
+DATA constant125<>+48(SB)/4, $0x00000010
+DATA constant125<>+52(SB)/4, $0x00000011
+DATA constant125<>+56(SB)/4, $0x00000012
+DATA constant125<>+60(SB)/4, $0x00000014
+GLOBL constant125<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -12297,7 +20630,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant68<>+0(SB), Z0
+	VPBROADCASTD    constant90<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -12314,11 +20647,11 @@ TEXT ·bilinear1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant53<>+0(SB), Z5
-	VPBROADCASTD    constant54<>+0(SB), Z6
-	VBROADCASTI32X4 constant55<>+0(SB), Z7
-	VBROADCASTI32X4 constant56<>+0(SB), Z8
-	VBROADCASTI32X4 constant57<>+0(SB), Z9
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VPBROADCASTD    constant70<>+0(SB), Z6
+	VBROADCASTI32X4 constant71<>+0(SB), Z7
+	VBROADCASTI32X4 constant72<>+0(SB), Z8
+	VBROADCASTI32X4 constant73<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -12514,11 +20847,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bilinear2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bilinear4AVX512(SB), $2096-214
+TEXT ·bilinear2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant68<>+0(SB), Z0
+	VPBROADCASTD    constant90<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -12535,13 +20868,528 @@ TEXT ·bilinear4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant53<>+0(SB), Z5
-	VPBROADCASTD    constant54<>+0(SB), Z6
-	VBROADCASTI32X4 constant55<>+0(SB), Z7
-	VBROADCASTI32X4 constant56<>+0(SB), Z8
-	VBROADCASTI32X4 constant57<>+0(SB), Z9
-	VBROADCASTI32X4 constant58<>+0(SB), Z9
-	VBROADCASTI32X4 constant59<>+0(SB), Z10
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VPBROADCASTD    constant70<>+0(SB), Z6
+	VBROADCASTI32X4 constant71<>+0(SB), Z7
+	VBROADCASTI32X4 constant72<>+0(SB), Z8
+	VBROADCASTI32X4 constant73<>+0(SB), Z9
+	VBROADCASTI32X4 constant74<>+0(SB), Z9
+	VBROADCASTI32X4 constant75<>+0(SB), Z10
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X11
+	VPBROADCASTD    X11, Z11
+	VBROADCASTSS    base+208(FP), Z12
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
+	MOVQ            xs_base+64(FP), BX
+	MOVQ            ys_base+88(FP), SI
+	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
+
+prime1:
+	VMOVUPS         (BX)(DI*4), Z13
+	VMOVUPS         (SI)(DI*4), Z14
+	MOVQ            DI, R8
+	ANDQ            $0x000001ff, R8
+	VPSRAD          $0x10, Z13, Z13
+	VPSRAD          $0x10, Z14, Z14
+	VPSLLD          $0x01, Z13, Z13
+	VPADDD          Z12, Z13, Z13
+	VPMULLD         Z11, Z14, Z14
+	VPADDD          Z13, Z14, Z13
+	VMOVUPS         Z13, (SP)(R8*4)
+	ADDQ            $+16, DI
+	CMPQ            DI, AX
+	JB              prime1
+	VBROADCASTI32X4 constant66<>+0(SB), Z13
+	VMOVUPS         constant124<>+0(SB), Z14
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), R8
+	SUBL            (SP), R8
+	MOVLQSX         R8, R8
+	ADDQ            DX, R8
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), DI
+	MOVQ            DI, 2072(SP)
+	MOVQ            soonY_base+176(FP), DI
+	MOVQ            DI, 2080(SP)
+	MOVQ            AX, 2088(SP)
+	XORL            DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z15
+	VMOVUPS (SI)(AX*4), Z16
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z15, Z15
+	VPSRAD  $0x10, Z16, Z16
+	VPSLLD  $0x01, Z15, Z15
+	VPADDD  Z12, Z15, Z15
+	VPMULLD Z11, Z16, Z16
+	VPADDD  Z15, Z16, Z15
+	VMOVUPS Z15, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*2)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Z15
+	VMOVUPS      (SI)(DI*4), Z16
+	VPSLLD       $0x10, Z16, Z16
+	VPTERNLOGD   $0xe4, Z0, Z16, Z15
+	VPMULHUW     Z1, Z15, Z15
+	VPADDW       Z2, Z15, Z15
+	VPSRLW       $0x01, Z15, Z15
+	VPMULLW      Z3, Z15, Z15
+	VPMULHUW     Z4, Z15, Z15
+	VPSHUFB      Z7, Z15, Z16
+	VPSUBW       Z5, Z16, Z16
+	VPABSW       Z16, Z16
+	VPADDW       Z15, Z15, Z15
+	VPSHUFB      Z8, Z15, Z15
+	VPADDW       Z16, Z16, Z17
+	VPMULHUW     Z15, Z17, Z15
+	VPSUBW       Z15, Z16, Z16
+	MOVQ         (SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z17
+	VPBROADCASTQ (DX)(R10*1), Z18
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z17
+	VPBROADCASTQ (DX)(R11*1), K1, Z18
+	MOVQ         16(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z17
+	VPBROADCASTQ (DX)(R10*1), K2, Z18
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z17
+	VPBROADCASTQ (DX)(R11*1), K3, Z18
+	MOVQ         32(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z17
+	VPBROADCASTQ (DX)(R10*1), K4, Z18
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z17
+	VPBROADCASTQ (DX)(R11*1), K5, Z18
+	MOVQ         48(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K6, Z17
+	VPBROADCASTQ (DX)(R10*1), K6, Z18
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K7, Z17
+	VPBROADCASTQ (DX)(R11*1), K7, Z18
+	VPSHUFD      $0x00, Z16, Z19
+	VPSHUFD      $0x00, Z15, Z20
+	VPSHUFB      Z9, Z17, Z21
+	VPSHUFB      Z9, Z18, Z22
+	VMOVUPS      Z6, Z23
+	VPDPWSSD     Z19, Z21, Z23
+	VPDPWSSD     Z20, Z22, Z23
+	VPSRAD       $0x0e, Z23, Z19
+	VPSHUFD      $0x55, Z16, Z20
+	VPSHUFD      $0x55, Z15, Z21
+	VPSHUFB      Z10, Z17, Z17
+	VPSHUFB      Z10, Z18, Z18
+	VMOVUPS      Z6, Z22
+	VPDPWSSD     Z20, Z17, Z22
+	VPDPWSSD     Z21, Z18, Z22
+	VPSRAD       $0x0e, Z22, Z17
+	VPACKSSDW    Z17, Z19, Z19
+	MOVQ         8(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z17
+	VPBROADCASTQ (DX)(R10*1), Z18
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z17
+	VPBROADCASTQ (DX)(R11*1), K1, Z18
+	MOVQ         24(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z17
+	VPBROADCASTQ (DX)(R10*1), K2, Z18
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z17
+	VPBROADCASTQ (DX)(R11*1), K3, Z18
+	MOVQ         40(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z17
+	VPBROADCASTQ (DX)(R10*1), K4, Z18
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z17
+	VPBROADCASTQ (DX)(R11*1), K5, Z18
+	MOVQ         56(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), K6, Z17
+	VPBROADCASTQ (DX)(AX*1), K6, Z18
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), K7, Z17
+	VPBROADCASTQ (DX)(R10*1), K7, Z18
+	VPSHUFD      $0xaa, Z16, Z20
+	VPSHUFD      $0xaa, Z15, Z21
+	VPSHUFB      Z9, Z17, Z22
+	VPSHUFB      Z9, Z18, Z23
+	VMOVUPS      Z6, Z24
+	VPDPWSSD     Z20, Z22, Z24
+	VPDPWSSD     Z21, Z23, Z24
+	VPSRAD       $0x0e, Z24, Z20
+	VPSHUFD      $0xff, Z16, Z16
+	VPSHUFD      $0xff, Z15, Z15
+	VPSHUFB      Z10, Z17, Z17
+	VPSHUFB      Z10, Z18, Z18
+	VMOVUPS      Z6, Z21
+	VPDPWSSD     Z16, Z17, Z21
+	VPDPWSSD     Z15, Z18, Z21
+	VPSRAD       $0x0e, Z21, Z15
+	VPACKSSDW    Z15, Z20, Z20
+	VPACKUSWB    Z20, Z19, Z15
+	VPSHUFB      Z13, Z15, Z15
+	VMOVUPS      Z14, Z16
+	VPERMD       Z15, Z16, Z15
+	VMOVUPS      Y15, (R9)
+	ADDQ         $+32, R9
+	ADDQ         $+16, DI
+	CMPQ         DI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         DI, 2048(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+// func bilinear3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bilinear3AVX512(SB), $2096-214
+	MOVQ            snap+144(FP), AX
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VMOVD           AX, X1
+	VPBROADCASTD    X1, Z1
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X1, Z1
+	VMOVD           AX, X2
+	VPBROADCASTD    X2, Z2
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X2, Z2
+	VMOVD           AX, X3
+	VPBROADCASTD    X3, Z3
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X3, Z3
+	VMOVD           AX, X4
+	VPBROADCASTD    X4, Z4
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X4, Z4
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VPBROADCASTD    constant70<>+0(SB), Z6
+	VBROADCASTI32X4 constant71<>+0(SB), Z7
+	VBROADCASTI32X4 constant72<>+0(SB), Z8
+	VBROADCASTI32X4 constant73<>+0(SB), Z9
+	VBROADCASTI32X4 constant76<>+0(SB), Z9
+	VBROADCASTI32X4 constant77<>+0(SB), Z10
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X11
+	VPBROADCASTD    X11, Z11
+	VBROADCASTSS    base+208(FP), Z12
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
+	MOVQ            xs_base+64(FP), BX
+	MOVQ            ys_base+88(FP), SI
+	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
+
+prime1:
+	VMOVUPS         (BX)(DI*4), Z13
+	VMOVUPS         (SI)(DI*4), Z14
+	MOVQ            DI, R8
+	ANDQ            $0x000001ff, R8
+	VPSRAD          $0x10, Z13, Z13
+	VPSRAD          $0x10, Z14, Z14
+	VPADDD          Z13, Z13, Z15
+	VPADDD          Z15, Z13, Z13
+	VPADDD          Z12, Z13, Z13
+	VPMULLD         Z11, Z14, Z14
+	VPADDD          Z13, Z14, Z13
+	VMOVUPS         Z13, (SP)(R8*4)
+	ADDQ            $+16, DI
+	CMPQ            DI, AX
+	JB              prime1
+	VBROADCASTI32X4 constant36<>+0(SB), Z13
+	VMOVUPS         constant125<>+0(SB), Z14
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), R8
+	SUBL            (SP), R8
+	MOVLQSX         R8, R8
+	ADDQ            DX, R8
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), DI
+	MOVQ            DI, 2072(SP)
+	MOVQ            soonY_base+176(FP), DI
+	MOVQ            DI, 2080(SP)
+	MOVQ            AX, 2088(SP)
+	XORL            DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z15
+	VMOVUPS (SI)(AX*4), Z16
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z15, Z15
+	VPSRAD  $0x10, Z16, Z16
+	VPADDD  Z15, Z15, Z17
+	VPADDD  Z17, Z15, Z15
+	VPADDD  Z12, Z15, Z15
+	VPMULLD Z11, Z16, Z16
+	VPADDD  Z15, Z16, Z15
+	VMOVUPS Z15, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS       (BX)(DI*4), Z15
+	VMOVUPS       (SI)(DI*4), Z16
+	VPSLLD        $0x10, Z16, Z16
+	VPTERNLOGD    $0xe4, Z0, Z16, Z15
+	VPMULHUW      Z1, Z15, Z15
+	VPADDW        Z2, Z15, Z15
+	VPSRLW        $0x01, Z15, Z15
+	VPMULLW       Z3, Z15, Z15
+	VPMULHUW      Z4, Z15, Z15
+	VPSHUFB       Z7, Z15, Z16
+	VPSUBW        Z5, Z16, Z16
+	VPABSW        Z16, Z16
+	VPADDW        Z15, Z15, Z15
+	VPSHUFB       Z8, Z15, Z15
+	VPADDW        Z16, Z16, Z17
+	VPMULHUW      Z15, Z17, Z15
+	VPSUBW        Z15, Z16, Z16
+	MOVQ          (SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), Z17
+	VPBROADCASTQ  (DX)(R10*1), Z18
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K1, Z17
+	VPBROADCASTQ  (DX)(R11*1), K1, Z18
+	MOVQ          16(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K2, Z17
+	VPBROADCASTQ  (DX)(R10*1), K2, Z18
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K3, Z17
+	VPBROADCASTQ  (DX)(R11*1), K3, Z18
+	MOVQ          32(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K4, Z17
+	VPBROADCASTQ  (DX)(R10*1), K4, Z18
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K5, Z17
+	VPBROADCASTQ  (DX)(R11*1), K5, Z18
+	MOVQ          48(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K6, Z17
+	VPBROADCASTQ  (DX)(R10*1), K6, Z18
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K7, Z17
+	VPBROADCASTQ  (DX)(R11*1), K7, Z18
+	VPSHUFD       $0x00, Z16, Z19
+	VPSHUFD       $0x00, Z15, Z20
+	VPSHUFB       Z9, Z17, Z21
+	VPSHUFB       Z9, Z18, Z22
+	VMOVUPS       Z6, Z23
+	VPDPWSSD      Z19, Z21, Z23
+	VPDPWSSD      Z20, Z22, Z23
+	VPSRAD        $0x0e, Z23, Z19
+	VPSHUFD       $0x55, Z16, Z20
+	VPSHUFD       $0x55, Z15, Z21
+	VPSHUFB       Z10, Z17, Z17
+	VPSHUFB       Z10, Z18, Z18
+	VMOVUPS       Z6, Z22
+	VPDPWSSD      Z20, Z17, Z22
+	VPDPWSSD      Z21, Z18, Z22
+	VPSRAD        $0x0e, Z22, Z17
+	VPACKSSDW     Z17, Z19, Z19
+	MOVQ          8(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), Z17
+	VPBROADCASTQ  (DX)(R10*1), Z18
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K1, Z17
+	VPBROADCASTQ  (DX)(R11*1), K1, Z18
+	MOVQ          24(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K2, Z17
+	VPBROADCASTQ  (DX)(R10*1), K2, Z18
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K3, Z17
+	VPBROADCASTQ  (DX)(R11*1), K3, Z18
+	MOVQ          40(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K4, Z17
+	VPBROADCASTQ  (DX)(R10*1), K4, Z18
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K5, Z17
+	VPBROADCASTQ  (DX)(R11*1), K5, Z18
+	MOVQ          56(SP)(AX*4), R10
+	MOVL          R10, AX
+	VPBROADCASTQ  (CX)(AX*1), K6, Z17
+	VPBROADCASTQ  (DX)(AX*1), K6, Z18
+	SHRQ          $0x20, R10
+	VPBROADCASTQ  (CX)(R10*1), K7, Z17
+	VPBROADCASTQ  (DX)(R10*1), K7, Z18
+	VPSHUFD       $0xaa, Z16, Z20
+	VPSHUFD       $0xaa, Z15, Z21
+	VPSHUFB       Z9, Z17, Z22
+	VPSHUFB       Z9, Z18, Z23
+	VMOVUPS       Z6, Z24
+	VPDPWSSD      Z20, Z22, Z24
+	VPDPWSSD      Z21, Z23, Z24
+	VPSRAD        $0x0e, Z24, Z20
+	VPSHUFD       $0xff, Z16, Z16
+	VPSHUFD       $0xff, Z15, Z15
+	VPSHUFB       Z10, Z17, Z17
+	VPSHUFB       Z10, Z18, Z18
+	VMOVUPS       Z6, Z21
+	VPDPWSSD      Z16, Z17, Z21
+	VPDPWSSD      Z15, Z18, Z21
+	VPSRAD        $0x0e, Z21, Z15
+	VPACKSSDW     Z15, Z20, Z20
+	VPACKUSWB     Z20, Z19, Z15
+	VPSHUFB       Z13, Z15, Z15
+	VMOVUPS       Z14, Z16
+	VPERMD        Z15, Z16, Z15
+	VMOVUPS       Y15, (R9)
+	VEXTRACTI32X4 $0x02, Z15, 32(R9)
+	ADDQ          $+48, R9
+	ADDQ          $+16, DI
+	CMPQ          DI, 2064(SP)
+	JB            pixels3
+	MOVQ          dstStride+24(FP), AX
+	ADDQ          AX, 2056(SP)
+	MOVQ          2088(SP), AX
+	ADDQ          AX, 2072(SP)
+	ADDQ          AX, 2080(SP)
+	CMPQ          DI, 2048(SP)
+	JB            row2
+	VZEROUPPER
+	RET
+
+// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bilinear4AVX512(SB), $2096-214
+	MOVQ            snap+144(FP), AX
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VMOVD           AX, X1
+	VPBROADCASTD    X1, Z1
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X1, Z1
+	VMOVD           AX, X2
+	VPBROADCASTD    X2, Z2
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X2, Z2
+	VMOVD           AX, X3
+	VPBROADCASTD    X3, Z3
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X3, Z3
+	VMOVD           AX, X4
+	VPBROADCASTD    X4, Z4
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X4, Z4
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VPBROADCASTD    constant70<>+0(SB), Z6
+	VBROADCASTI32X4 constant71<>+0(SB), Z7
+	VBROADCASTI32X4 constant72<>+0(SB), Z8
+	VBROADCASTI32X4 constant73<>+0(SB), Z9
+	VBROADCASTI32X4 constant78<>+0(SB), Z9
+	VBROADCASTI32X4 constant79<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -12776,7 +21624,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant68<>+0(SB), Z0
+	VPBROADCASTD    constant90<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -12793,11 +21641,11 @@ TEXT ·coarse1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant53<>+0(SB), Z5
-	VBROADCASTI32X4 constant55<>+0(SB), Z6
-	VBROADCASTI32X4 constant56<>+0(SB), Z7
-	VBROADCASTI32X4 constant60<>+0(SB), Z8
-	VPBROADCASTD    constant61<>+0(SB), Z9
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VBROADCASTI32X4 constant71<>+0(SB), Z6
+	VBROADCASTI32X4 constant72<>+0(SB), Z7
+	VBROADCASTI32X4 constant80<>+0(SB), Z8
+	VPBROADCASTD    constant81<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -12992,11 +21840,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func coarse2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
-TEXT ·coarse4AVX512(SB), $2096-214
+TEXT ·coarse2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant68<>+0(SB), Z0
+	VPBROADCASTD    constant90<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -13013,15 +21861,502 @@ TEXT ·coarse4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant53<>+0(SB), Z5
-	VBROADCASTI32X4 constant55<>+0(SB), Z6
-	VBROADCASTI32X4 constant62<>+0(SB), Z7
-	VBROADCASTI32X4 constant63<>+0(SB), Z8
-	VBROADCASTI32X4 constant64<>+0(SB), Z9
-	VBROADCASTI32X4 constant65<>+0(SB), Z10
-	VBROADCASTI32X4 constant66<>+0(SB), Z11
-	VPBROADCASTD    constant67<>+0(SB), Z12
-	VPBROADCASTD    constant25<>+0(SB), Z13
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VBROADCASTI32X4 constant71<>+0(SB), Z6
+	VBROADCASTI32X4 constant82<>+0(SB), Z7
+	VBROADCASTI32X4 constant83<>+0(SB), Z8
+	VBROADCASTI32X4 constant84<>+0(SB), Z9
+	VBROADCASTI32X4 constant85<>+0(SB), Z10
+	VBROADCASTI32X4 constant86<>+0(SB), Z11
+	VPBROADCASTD    constant87<>+0(SB), Z12
+	VPBROADCASTD    constant23<>+0(SB), Z13
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X14
+	VPBROADCASTD    X14, Z14
+	VBROADCASTSS    base+208(FP), Z15
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
+	MOVQ            xs_base+64(FP), BX
+	MOVQ            ys_base+88(FP), SI
+	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
+
+prime1:
+	VMOVUPS         (BX)(DI*4), Z16
+	VMOVUPS         (SI)(DI*4), Z17
+	MOVQ            DI, R8
+	ANDQ            $0x000001ff, R8
+	VPSRAD          $0x10, Z16, Z16
+	VPSRAD          $0x10, Z17, Z17
+	VPSLLD          $0x01, Z16, Z16
+	VPADDD          Z15, Z16, Z16
+	VPMULLD         Z14, Z17, Z17
+	VPADDD          Z16, Z17, Z16
+	VMOVUPS         Z16, (SP)(R8*4)
+	ADDQ            $+16, DI
+	CMPQ            DI, AX
+	JB              prime1
+	VBROADCASTI32X4 constant66<>+0(SB), Z16
+	VMOVUPS         constant124<>+0(SB), Z17
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), R8
+	SUBL            (SP), R8
+	MOVLQSX         R8, R8
+	ADDQ            DX, R8
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), DI
+	MOVQ            DI, 2072(SP)
+	MOVQ            soonY_base+176(FP), DI
+	MOVQ            DI, 2080(SP)
+	MOVQ            AX, 2088(SP)
+	XORL            DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z18
+	VMOVUPS (SI)(AX*4), Z19
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z18, Z18
+	VPSRAD  $0x10, Z19, Z19
+	VPSLLD  $0x01, Z18, Z18
+	VPADDD  Z15, Z18, Z18
+	VPMULLD Z14, Z19, Z19
+	VPADDD  Z18, Z19, Z18
+	VMOVUPS Z18, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*2)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS      (BX)(DI*4), Z18
+	VMOVUPS      (SI)(DI*4), Z19
+	VPSLLD       $0x10, Z19, Z19
+	VPTERNLOGD   $0xe4, Z0, Z19, Z18
+	VPMULHUW     Z1, Z18, Z18
+	VPADDW       Z2, Z18, Z18
+	VPSRLW       $0x01, Z18, Z18
+	VPMULLW      Z3, Z18, Z18
+	VPMULHUW     Z4, Z18, Z18
+	VPSHUFB      Z6, Z18, Z19
+	VPSUBW       Z5, Z19, Z19
+	VPABSW       Z19, Z19
+	VPMULLW      Z12, Z18, Z18
+	MOVQ         (SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z20
+	VPBROADCASTQ (DX)(R10*1), Z21
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z20
+	VPBROADCASTQ (DX)(R11*1), K1, Z21
+	MOVQ         16(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z20
+	VPBROADCASTQ (DX)(R10*1), K2, Z21
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z20
+	VPBROADCASTQ (DX)(R11*1), K3, Z21
+	MOVQ         32(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z20
+	VPBROADCASTQ (DX)(R10*1), K4, Z21
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z20
+	VPBROADCASTQ (DX)(R11*1), K5, Z21
+	MOVQ         48(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K6, Z20
+	VPBROADCASTQ (DX)(R10*1), K6, Z21
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K7, Z20
+	VPBROADCASTQ (DX)(R11*1), K7, Z21
+	VPSHUFB      Z7, Z19, Z22
+	VPSHUFB      Z11, Z20, Z20
+	VPMADDUBSW   Z22, Z20, Z20
+	VPSHUFB      Z11, Z21, Z21
+	VPMADDUBSW   Z22, Z21, Z21
+	VPSUBW       Z21, Z20, Z21
+	VPSHUFB      Z9, Z18, Z22
+	VPADDW       Z21, Z21, Z21
+	VPMULHW      Z22, Z21, Z21
+	VPADDW       Z21, Z20, Z20
+	VPMULHRSW    Z13, Z20, Z20
+	MOVQ         8(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), Z21
+	VPBROADCASTQ (DX)(R10*1), Z22
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K1, Z21
+	VPBROADCASTQ (DX)(R11*1), K1, Z22
+	MOVQ         24(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K2, Z21
+	VPBROADCASTQ (DX)(R10*1), K2, Z22
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K3, Z21
+	VPBROADCASTQ (DX)(R11*1), K3, Z22
+	MOVQ         40(SP)(AX*4), R11
+	MOVL         R11, R10
+	VPBROADCASTQ (CX)(R10*1), K4, Z21
+	VPBROADCASTQ (DX)(R10*1), K4, Z22
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (CX)(R11*1), K5, Z21
+	VPBROADCASTQ (DX)(R11*1), K5, Z22
+	MOVQ         56(SP)(AX*4), R10
+	MOVL         R10, AX
+	VPBROADCASTQ (CX)(AX*1), K6, Z21
+	VPBROADCASTQ (DX)(AX*1), K6, Z22
+	SHRQ         $0x20, R10
+	VPBROADCASTQ (CX)(R10*1), K7, Z21
+	VPBROADCASTQ (DX)(R10*1), K7, Z22
+	VPSHUFB      Z8, Z19, Z19
+	VPSHUFB      Z11, Z21, Z21
+	VPMADDUBSW   Z19, Z21, Z21
+	VPSHUFB      Z11, Z22, Z22
+	VPMADDUBSW   Z19, Z22, Z19
+	VPSUBW       Z19, Z21, Z19
+	VPSHUFB      Z10, Z18, Z18
+	VPADDW       Z19, Z19, Z19
+	VPMULHW      Z18, Z19, Z18
+	VPADDW       Z18, Z21, Z18
+	VPMULHRSW    Z13, Z18, Z18
+	VPACKUSWB    Z18, Z20, Z18
+	VPSHUFB      Z16, Z18, Z18
+	VMOVUPS      Z17, Z19
+	VPERMD       Z18, Z19, Z18
+	VMOVUPS      Y18, (R9)
+	ADDQ         $+32, R9
+	ADDQ         $+16, DI
+	CMPQ         DI, 2064(SP)
+	JB           pixels3
+	MOVQ         dstStride+24(FP), AX
+	ADDQ         AX, 2056(SP)
+	MOVQ         2088(SP), AX
+	ADDQ         AX, 2072(SP)
+	ADDQ         AX, 2080(SP)
+	CMPQ         DI, 2048(SP)
+	JB           row2
+	VZEROUPPER
+	RET
+
+// func coarse3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·coarse3AVX512(SB), $2096-214
+	MOVQ            snap+144(FP), AX
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VMOVD           AX, X1
+	VPBROADCASTD    X1, Z1
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X1, Z1
+	VMOVD           AX, X2
+	VPBROADCASTD    X2, Z2
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X2, Z2
+	VMOVD           AX, X3
+	VPBROADCASTD    X3, Z3
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X3, Z3
+	VMOVD           AX, X4
+	VPBROADCASTD    X4, Z4
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X4, Z4
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VBROADCASTI32X4 constant71<>+0(SB), Z6
+	VBROADCASTI32X4 constant82<>+0(SB), Z7
+	VBROADCASTI32X4 constant83<>+0(SB), Z8
+	VBROADCASTI32X4 constant84<>+0(SB), Z9
+	VBROADCASTI32X4 constant85<>+0(SB), Z10
+	VBROADCASTI32X4 constant88<>+0(SB), Z11
+	VPBROADCASTD    constant87<>+0(SB), Z12
+	VPBROADCASTD    constant23<>+0(SB), Z13
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X14
+	VPBROADCASTD    X14, Z14
+	VBROADCASTSS    base+208(FP), Z15
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 2048(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 2056(SP)
+	MOVQ            xs_base+64(FP), BX
+	MOVQ            ys_base+88(FP), SI
+	XORL            DI, DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R8
+	CMPQ            AX, R8
+	CMOVQGT         R8, AX
+
+prime1:
+	VMOVUPS         (BX)(DI*4), Z16
+	VMOVUPS         (SI)(DI*4), Z17
+	MOVQ            DI, R8
+	ANDQ            $0x000001ff, R8
+	VPSRAD          $0x10, Z16, Z16
+	VPSRAD          $0x10, Z17, Z17
+	VPADDD          Z16, Z16, Z18
+	VPADDD          Z18, Z16, Z16
+	VPADDD          Z15, Z16, Z16
+	VPMULLD         Z14, Z17, Z17
+	VPADDD          Z16, Z17, Z16
+	VMOVUPS         Z16, (SP)(R8*4)
+	ADDQ            $+16, DI
+	CMPQ            DI, AX
+	JB              prime1
+	VBROADCASTI32X4 constant36<>+0(SB), Z16
+	VMOVUPS         constant125<>+0(SB), Z17
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), R8
+	SUBL            (SP), R8
+	MOVLQSX         R8, R8
+	ADDQ            DX, R8
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), DI
+	MOVQ            DI, 2072(SP)
+	MOVQ            soonY_base+176(FP), DI
+	MOVQ            DI, 2080(SP)
+	MOVQ            AX, 2088(SP)
+	XORL            DI, DI
+
+row2:
+	MOVQ DI, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 2064(SP)
+	MOVQ 2056(SP), R9
+
+pixels3:
+	LEAQ    256(DI), AX
+	CMPQ    AX, 2048(SP)
+	JAE     filled4
+	VMOVUPS (BX)(AX*4), Z18
+	VMOVUPS (SI)(AX*4), Z19
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z18, Z18
+	VPSRAD  $0x10, Z19, Z19
+	VPADDD  Z18, Z18, Z20
+	VPADDD  Z20, Z18, Z18
+	VPADDD  Z15, Z18, Z18
+	VPMULLD Z14, Z19, Z19
+	VPADDD  Z18, Z19, Z18
+	VMOVUPS Z18, (SP)(AX*4)
+
+filled4:
+	MOVQ       DI, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R10
+	PREFETCHT0 (R9)(R10*4)
+	MOVL       60(SP)(AX*4), R10
+	PREFETCHT0 (R8)(R10*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       2072(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+	MOVQ       2080(SP), R10
+	PREFETCHT1 (R10)(DI*4)
+
+nothing_soon5:
+	VMOVUPS       (BX)(DI*4), Z18
+	VMOVUPS       (SI)(DI*4), Z19
+	VPSLLD        $0x10, Z19, Z19
+	VPTERNLOGD    $0xe4, Z0, Z19, Z18
+	VPMULHUW      Z1, Z18, Z18
+	VPADDW        Z2, Z18, Z18
+	VPSRLW        $0x01, Z18, Z18
+	VPMULLW       Z3, Z18, Z18
+	VPMULHUW      Z4, Z18, Z18
+	VPSHUFB       Z6, Z18, Z19
+	VPSUBW        Z5, Z19, Z19
+	VPABSW        Z19, Z19
+	VPMULLW       Z12, Z18, Z18
+	MOVQ          (SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), Z20
+	VPBROADCASTQ  (DX)(R10*1), Z21
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K1, Z20
+	VPBROADCASTQ  (DX)(R11*1), K1, Z21
+	MOVQ          16(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K2, Z20
+	VPBROADCASTQ  (DX)(R10*1), K2, Z21
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K3, Z20
+	VPBROADCASTQ  (DX)(R11*1), K3, Z21
+	MOVQ          32(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K4, Z20
+	VPBROADCASTQ  (DX)(R10*1), K4, Z21
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K5, Z20
+	VPBROADCASTQ  (DX)(R11*1), K5, Z21
+	MOVQ          48(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K6, Z20
+	VPBROADCASTQ  (DX)(R10*1), K6, Z21
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K7, Z20
+	VPBROADCASTQ  (DX)(R11*1), K7, Z21
+	VPSHUFB       Z7, Z19, Z22
+	VPSHUFB       Z11, Z20, Z20
+	VPMADDUBSW    Z22, Z20, Z20
+	VPSHUFB       Z11, Z21, Z21
+	VPMADDUBSW    Z22, Z21, Z21
+	VPSUBW        Z21, Z20, Z21
+	VPSHUFB       Z9, Z18, Z22
+	VPADDW        Z21, Z21, Z21
+	VPMULHW       Z22, Z21, Z21
+	VPADDW        Z21, Z20, Z20
+	VPMULHRSW     Z13, Z20, Z20
+	MOVQ          8(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), Z21
+	VPBROADCASTQ  (DX)(R10*1), Z22
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K1, Z21
+	VPBROADCASTQ  (DX)(R11*1), K1, Z22
+	MOVQ          24(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K2, Z21
+	VPBROADCASTQ  (DX)(R10*1), K2, Z22
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K3, Z21
+	VPBROADCASTQ  (DX)(R11*1), K3, Z22
+	MOVQ          40(SP)(AX*4), R11
+	MOVL          R11, R10
+	VPBROADCASTQ  (CX)(R10*1), K4, Z21
+	VPBROADCASTQ  (DX)(R10*1), K4, Z22
+	SHRQ          $0x20, R11
+	VPBROADCASTQ  (CX)(R11*1), K5, Z21
+	VPBROADCASTQ  (DX)(R11*1), K5, Z22
+	MOVQ          56(SP)(AX*4), R10
+	MOVL          R10, AX
+	VPBROADCASTQ  (CX)(AX*1), K6, Z21
+	VPBROADCASTQ  (DX)(AX*1), K6, Z22
+	SHRQ          $0x20, R10
+	VPBROADCASTQ  (CX)(R10*1), K7, Z21
+	VPBROADCASTQ  (DX)(R10*1), K7, Z22
+	VPSHUFB       Z8, Z19, Z19
+	VPSHUFB       Z11, Z21, Z21
+	VPMADDUBSW    Z19, Z21, Z21
+	VPSHUFB       Z11, Z22, Z22
+	VPMADDUBSW    Z19, Z22, Z19
+	VPSUBW        Z19, Z21, Z19
+	VPSHUFB       Z10, Z18, Z18
+	VPADDW        Z19, Z19, Z19
+	VPMULHW       Z18, Z19, Z18
+	VPADDW        Z18, Z21, Z18
+	VPMULHRSW     Z13, Z18, Z18
+	VPACKUSWB     Z18, Z20, Z18
+	VPSHUFB       Z16, Z18, Z18
+	VMOVUPS       Z17, Z19
+	VPERMD        Z18, Z19, Z18
+	VMOVUPS       Y18, (R9)
+	VEXTRACTI32X4 $0x02, Z18, 32(R9)
+	ADDQ          $+48, R9
+	ADDQ          $+16, DI
+	CMPQ          DI, 2064(SP)
+	JB            pixels3
+	MOVQ          dstStride+24(FP), AX
+	ADDQ          AX, 2056(SP)
+	MOVQ          2088(SP), AX
+	ADDQ          AX, 2072(SP)
+	ADDQ          AX, 2080(SP)
+	CMPQ          DI, 2048(SP)
+	JB            row2
+	VZEROUPPER
+	RET
+
+// func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·coarse4AVX512(SB), $2096-214
+	MOVQ            snap+144(FP), AX
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VMOVD           AX, X1
+	VPBROADCASTD    X1, Z1
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X1, Z1
+	VMOVD           AX, X2
+	VPBROADCASTD    X2, Z2
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X2, Z2
+	VMOVD           AX, X3
+	VPBROADCASTD    X3, Z3
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X3, Z3
+	VMOVD           AX, X4
+	VPBROADCASTD    X4, Z4
+	SHRQ            $0x10, AX
+	VPBROADCASTW    X4, Z4
+	VPBROADCASTD    constant69<>+0(SB), Z5
+	VBROADCASTI32X4 constant71<>+0(SB), Z6
+	VBROADCASTI32X4 constant82<>+0(SB), Z7
+	VBROADCASTI32X4 constant83<>+0(SB), Z8
+	VBROADCASTI32X4 constant84<>+0(SB), Z9
+	VBROADCASTI32X4 constant85<>+0(SB), Z10
+	VBROADCASTI32X4 constant89<>+0(SB), Z11
+	VPBROADCASTD    constant87<>+0(SB), Z12
+	VPBROADCASTD    constant23<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -13239,21 +22574,22 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-214
-	VPBROADCASTD    constant68<>+0(SB), Z0
-	VPBROADCASTD    constant69<>+0(SB), Z1
-	VPBROADCASTD    constant68<>+0(SB), Z2
-	VPBROADCASTD    constant70<>+0(SB), Z3
-	VPBROADCASTD    constant61<>+0(SB), Z4
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant81<>+0(SB), Z4
 	VPBROADCASTD    constant22<>+0(SB), Z5
-	VBROADCASTI32X4 constant57<>+0(SB), Z6
-	VBROADCASTI32X4 constant71<>+0(SB), Z7
-	VPBROADCASTD    constant72<>+0(SB), Z8
+	VBROADCASTI32X4 constant73<>+0(SB), Z6
+	VBROADCASTI32X4 constant91<>+0(SB), Z7
+	VPBROADCASTD    constant92<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant22<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
+	VPBROADCASTD    constant93<>+0(SB), Z8
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -13626,31 +22962,997 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bicubic2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bicubic4AVX512(SB), $6192-214
-	VPBROADCASTD    constant68<>+0(SB), Z0
-	VPBROADCASTD    constant69<>+0(SB), Z1
-	VPBROADCASTD    constant68<>+0(SB), Z2
-	VPBROADCASTD    constant70<>+0(SB), Z3
-	VPBROADCASTD    constant61<>+0(SB), Z4
+TEXT ·bicubic2AVX512(SB), $6192-214
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant81<>+0(SB), Z4
 	VPBROADCASTD    constant22<>+0(SB), Z5
-	VBROADCASTI32X4 constant57<>+0(SB), Z5
-	VBROADCASTI32X4 constant71<>+0(SB), Z5
-	VBROADCASTI32X4 constant58<>+0(SB), Z5
-	VBROADCASTI32X4 constant59<>+0(SB), Z6
-	VPBROADCASTD    constant72<>+0(SB), Z7
+	VBROADCASTI32X4 constant73<>+0(SB), Z5
+	VBROADCASTI32X4 constant91<>+0(SB), Z5
+	VBROADCASTI32X4 constant74<>+0(SB), Z5
+	VBROADCASTI32X4 constant94<>+0(SB), Z6
+	VPBROADCASTD    constant92<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant22<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
+	VPBROADCASTD    constant93<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
-	VMOVD           AX, X9
-	VPBROADCASTD    X9, Z9
-	VBROADCASTSS    base+208(FP), Z10
+	VMOVD           AX, X7
+	VPBROADCASTD    X7, Z7
+	VBROADCASTSS    base+208(FP), Z8
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            DX, BX
+	ADDQ            srcStride+56(FP), BX
+	MOVQ            BX, SI
+	ADDQ            srcStride+56(FP), SI
+	MOVQ            cubic_base+112(FP), DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 6144(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 6152(SP)
+	MOVQ            xs_base+64(FP), R8
+	MOVQ            ys_base+88(FP), R9
+	XORL            R10, R10
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R11
+	CMPQ            AX, R11
+	CMOVQGT         R11, AX
+
+prime1:
+	VMOVUPS         (R8)(R10*4), Z9
+	VMOVUPS         (R9)(R10*4), Z10
+	MOVQ            R10, R11
+	ANDQ            $0x000001ff, R11
+	VPSRAD          $0x10, Z9, Z11
+	VPSRAD          $0x10, Z10, Z12
+	VPSLLD          $0x01, Z11, Z11
+	VPADDD          Z8, Z11, Z11
+	VPMULLD         Z7, Z12, Z12
+	VPADDD          Z11, Z12, Z11
+	VMOVUPS         Z11, (SP)(R11*4)
+	VANDPS          Z0, Z9, Z9
+	VPADDD          Z1, Z9, Z9
+	VPSRLD          $0x06, Z9, Z9
+	VPSLLD          $0x03, Z9, Z9
+	VMOVUPS         Z9, 2048(SP)(R11*4)
+	VANDPS          Z0, Z10, Z9
+	VPADDD          Z1, Z9, Z9
+	VPSRLD          $0x06, Z9, Z9
+	VPSLLD          $0x03, Z9, Z9
+	VMOVUPS         Z9, 4096(SP)(R11*4)
+	ADDQ            $+16, R10
+	CMPQ            R10, AX
+	JB              prime1
+	VBROADCASTI32X4 constant66<>+0(SB), Z9
+	VMOVUPS         constant124<>+0(SB), Z10
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), R11
+	SUBL            (SP), R11
+	MOVLQSX         R11, R11
+	ADDQ            BX, R11
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), R10
+	MOVQ            R10, 6168(SP)
+	MOVQ            soonY_base+176(FP), R10
+	MOVQ            R10, 6176(SP)
+	MOVQ            AX, 6184(SP)
+	XORL            R10, R10
+
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6160(SP)
+	MOVQ 6152(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6144(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Z11
+	VMOVUPS (R9)(AX*4), Z12
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z11, Z13
+	VPSRAD  $0x10, Z12, Z14
+	VPSLLD  $0x01, Z13, Z13
+	VPADDD  Z8, Z13, Z13
+	VPMULLD Z7, Z14, Z14
+	VPADDD  Z13, Z14, Z13
+	VMOVUPS Z13, (SP)(AX*4)
+	VANDPS  Z0, Z11, Z11
+	VPADDD  Z1, Z11, Z11
+	VPSRLD  $0x06, Z11, Z11
+	VPSLLD  $0x03, Z11, Z11
+	VMOVUPS Z11, 2048(SP)(AX*4)
+	VANDPS  Z0, Z12, Z11
+	VPADDD  Z1, Z11, Z11
+	VPSRLD  $0x06, Z11, Z11
+	VPSLLD  $0x03, Z11, Z11
+	VMOVUPS Z11, 4096(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*2)
+	MOVL       60(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6168(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6176(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ            2048(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	MOVQ            2064(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	MOVQ            2080(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	MOVQ            2096(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z11
+	MOVQ            4096(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z12
+	MOVQ            4112(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z12
+	MOVQ            4128(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z12
+	MOVQ            4144(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z12
+	VPSHUFD         $0x00, Z11, Z13
+	VPSHUFD         $0x55, Z11, Z14
+	VMOVUPS         Z4, Z15
+	MOVL            (SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z16
+	VBROADCASTI32X4 (DX)(R13*1), Z17
+	MOVL            16(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	MOVL            32(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	MOVL            48(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z13, Z18, Z19
+	VPDPWSSD        Z14, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z13, Z16, Z18
+	VPDPWSSD        Z14, Z17, Z18
+	VPSRLD          $0x08, Z19, Z16
+	VPSLLD          $0x08, Z18, Z17
+	VPTERNLOGD      $0xe4, Z2, Z17, Z16
+	VPSHUFD         $0x00, Z12, Z17
+	VPDPWSSD        Z17, Z16, Z15
+	MOVL            (SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z16
+	VBROADCASTI32X4 (SI)(R13*1), Z17
+	MOVL            16(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	MOVL            32(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	MOVL            48(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z13, Z18, Z19
+	VPDPWSSD        Z14, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z13, Z16, Z18
+	VPDPWSSD        Z14, Z17, Z18
+	VPSRLD          $0x08, Z19, Z13
+	VPSLLD          $0x08, Z18, Z14
+	VPTERNLOGD      $0xe4, Z2, Z14, Z13
+	VPSHUFD         $0x55, Z12, Z14
+	VPDPWSSD        Z14, Z13, Z15
+	VPSRAD          $0x14, Z15, Z13
+	VPSHUFD         $0xaa, Z11, Z14
+	VPSHUFD         $0xff, Z11, Z11
+	VMOVUPS         Z4, Z15
+	MOVL            4(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z16
+	VBROADCASTI32X4 (DX)(R13*1), Z17
+	MOVL            20(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	MOVL            36(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	MOVL            52(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z11, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z11, Z17, Z18
+	VPSRLD          $0x08, Z19, Z16
+	VPSLLD          $0x08, Z18, Z17
+	VPTERNLOGD      $0xe4, Z2, Z17, Z16
+	VPSHUFD         $0xaa, Z12, Z17
+	VPDPWSSD        Z17, Z16, Z15
+	MOVL            4(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z16
+	VBROADCASTI32X4 (SI)(R13*1), Z17
+	MOVL            20(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	MOVL            36(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	MOVL            52(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z11, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z11, Z17, Z18
+	VPSRLD          $0x08, Z19, Z11
+	VPSLLD          $0x08, Z18, Z14
+	VPTERNLOGD      $0xe4, Z2, Z14, Z11
+	VPSHUFD         $0xff, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z15
+	VPSRAD          $0x14, Z15, Z11
+	VPACKSSDW       Z11, Z13, Z13
+	MOVQ            2056(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	MOVQ            2072(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	MOVQ            2088(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	MOVQ            2104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z11
+	MOVQ            4104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z12
+	MOVQ            4120(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z12
+	MOVQ            4136(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z12
+	MOVQ            4152(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z12
+	VPSHUFD         $0x00, Z11, Z14
+	VPSHUFD         $0x55, Z11, Z15
+	VMOVUPS         Z4, Z16
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z17
+	VBROADCASTI32X4 (DX)(R13*1), Z18
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z14, Z19, Z20
+	VPDPWSSD        Z15, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z17, Z19
+	VPDPWSSD        Z15, Z18, Z19
+	VPSRLD          $0x08, Z20, Z17
+	VPSLLD          $0x08, Z19, Z18
+	VPTERNLOGD      $0xe4, Z2, Z18, Z17
+	VPSHUFD         $0x00, Z12, Z18
+	VPDPWSSD        Z18, Z17, Z16
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z17
+	VBROADCASTI32X4 (SI)(R13*1), Z18
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z14, Z19, Z20
+	VPDPWSSD        Z15, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z17, Z19
+	VPDPWSSD        Z15, Z18, Z19
+	VPSRLD          $0x08, Z20, Z14
+	VPSLLD          $0x08, Z19, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z14
+	VPSHUFD         $0x55, Z12, Z15
+	VPDPWSSD        Z15, Z14, Z16
+	VPSRAD          $0x14, Z16, Z14
+	VPSHUFD         $0xaa, Z11, Z15
+	VPSHUFD         $0xff, Z11, Z11
+	VMOVUPS         Z4, Z16
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z17
+	VBROADCASTI32X4 (DX)(R13*1), Z18
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	MOVL            60(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z19, Z20
+	VPDPWSSD        Z11, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z15, Z17, Z19
+	VPDPWSSD        Z11, Z18, Z19
+	VPSRLD          $0x08, Z20, Z17
+	VPSLLD          $0x08, Z19, Z18
+	VPTERNLOGD      $0xe4, Z2, Z18, Z17
+	VPSHUFD         $0xaa, Z12, Z18
+	VPDPWSSD        Z18, Z17, Z16
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z17
+	VBROADCASTI32X4 (SI)(R13*1), Z18
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	MOVL            60(SP)(AX*4), AX
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z17, Z17
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z19, Z20
+	VPDPWSSD        Z11, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z15, Z17, Z19
+	VPDPWSSD        Z11, Z18, Z19
+	VPSRLD          $0x08, Z20, Z11
+	VPSLLD          $0x08, Z19, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z11
+	VPSHUFD         $0xff, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z16
+	VPSRAD          $0x14, Z16, Z11
+	VPACKSSDW       Z11, Z14, Z14
+	VPACKUSWB       Z14, Z13, Z11
+	VPSHUFB         Z9, Z11, Z11
+	VMOVUPS         Z10, Z12
+	VPERMD          Z11, Z12, Z11
+	VMOVUPS         Y11, (R12)
+	ADDQ            $+32, R12
+	ADDQ            $+16, R10
+	CMPQ            R10, 6160(SP)
+	JB              pixels3
+	MOVQ            dstStride+24(FP), AX
+	ADDQ            AX, 6152(SP)
+	MOVQ            6184(SP), AX
+	ADDQ            AX, 6168(SP)
+	ADDQ            AX, 6176(SP)
+	CMPQ            R10, 6144(SP)
+	JB              row2
+	VZEROUPPER
+	RET
+
+// func bicubic3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bicubic3AVX512(SB), $6192-214
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant81<>+0(SB), Z4
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VBROADCASTI32X4 constant73<>+0(SB), Z5
+	VBROADCASTI32X4 constant91<>+0(SB), Z5
+	VBROADCASTI32X4 constant76<>+0(SB), Z5
+	VBROADCASTI32X4 constant95<>+0(SB), Z6
+	VPBROADCASTD    constant92<>+0(SB), Z7
+	VPBROADCASTD    constant15<>+0(SB), Z8
+	VPSLLVD         Z7, Z8, Z8
+	VPSRLD          $0x01, Z8, Z8
+	VPBROADCASTD    constant22<>+0(SB), Z9
+	VPSLLVD         Z7, Z9, Z7
+	VPADDD          Z8, Z7, Z7
+	VPBROADCASTD    constant93<>+0(SB), Z7
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X7
+	VPBROADCASTD    X7, Z7
+	VBROADCASTSS    base+208(FP), Z8
+	MOVL            $0x00000002, AX
+	KMOVW           AX, K1
+	MOVL            $0x00000004, AX
+	KMOVW           AX, K2
+	MOVL            $0x00000008, AX
+	KMOVW           AX, K3
+	MOVL            $0x00000010, AX
+	KMOVW           AX, K4
+	MOVL            $0x00000020, AX
+	KMOVW           AX, K5
+	MOVL            $0x00000040, AX
+	KMOVW           AX, K6
+	MOVL            $0x00000080, AX
+	KMOVW           AX, K7
+	MOVQ            CX, DX
+	ADDQ            srcStride+56(FP), DX
+	MOVQ            DX, BX
+	ADDQ            srcStride+56(FP), BX
+	MOVQ            BX, SI
+	ADDQ            srcStride+56(FP), SI
+	MOVQ            cubic_base+112(FP), DI
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            AX, 6144(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            AX, 6152(SP)
+	MOVQ            xs_base+64(FP), R8
+	MOVQ            ys_base+88(FP), R9
+	XORL            R10, R10
+	MOVQ            xs_len+72(FP), AX
+	MOVQ            $0x00000100, R11
+	CMPQ            AX, R11
+	CMOVQGT         R11, AX
+
+prime1:
+	VMOVUPS         (R8)(R10*4), Z9
+	VMOVUPS         (R9)(R10*4), Z10
+	MOVQ            R10, R11
+	ANDQ            $0x000001ff, R11
+	VPSRAD          $0x10, Z9, Z11
+	VPSRAD          $0x10, Z10, Z12
+	VPADDD          Z11, Z11, Z13
+	VPADDD          Z13, Z11, Z11
+	VPADDD          Z8, Z11, Z11
+	VPMULLD         Z7, Z12, Z12
+	VPADDD          Z11, Z12, Z11
+	VMOVUPS         Z11, (SP)(R11*4)
+	VANDPS          Z0, Z9, Z9
+	VPADDD          Z1, Z9, Z9
+	VPSRLD          $0x06, Z9, Z9
+	VPSLLD          $0x03, Z9, Z9
+	VMOVUPS         Z9, 2048(SP)(R11*4)
+	VANDPS          Z0, Z10, Z9
+	VPADDD          Z1, Z9, Z9
+	VPSRLD          $0x06, Z9, Z9
+	VPSLLD          $0x03, Z9, Z9
+	VMOVUPS         Z9, 4096(SP)(R11*4)
+	ADDQ            $+16, R10
+	CMPQ            R10, AX
+	JB              prime1
+	VBROADCASTI32X4 constant36<>+0(SB), Z9
+	VMOVUPS         constant125<>+0(SB), Z10
+	CMPQ            AX, width+136(FP)
+	CMOVQGT         width+136(FP), AX
+	MOVL            -4(SP)(AX*4), R11
+	SUBL            (SP), R11
+	MOVLQSX         R11, R11
+	ADDQ            BX, R11
+	MOVQ            soonStride+200(FP), AX
+	SUBQ            width+136(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            soonX_base+152(FP), R10
+	MOVQ            R10, 6168(SP)
+	MOVQ            soonY_base+176(FP), R10
+	MOVQ            R10, 6176(SP)
+	MOVQ            AX, 6184(SP)
+	XORL            R10, R10
+
+row2:
+	MOVQ R10, AX
+	ADDQ width+136(FP), AX
+	MOVQ AX, 6160(SP)
+	MOVQ 6152(SP), R12
+
+pixels3:
+	LEAQ    256(R10), AX
+	CMPQ    AX, 6144(SP)
+	JAE     filled4
+	VMOVUPS (R8)(AX*4), Z11
+	VMOVUPS (R9)(AX*4), Z12
+	ANDQ    $0x000001ff, AX
+	VPSRAD  $0x10, Z11, Z13
+	VPSRAD  $0x10, Z12, Z14
+	VPADDD  Z13, Z13, Z15
+	VPADDD  Z15, Z13, Z13
+	VPADDD  Z8, Z13, Z13
+	VPMULLD Z7, Z14, Z14
+	VPADDD  Z13, Z14, Z13
+	VMOVUPS Z13, (SP)(AX*4)
+	VANDPS  Z0, Z11, Z11
+	VPADDD  Z1, Z11, Z11
+	VPSRLD  $0x06, Z11, Z11
+	VPSLLD  $0x03, Z11, Z11
+	VMOVUPS Z11, 2048(SP)(AX*4)
+	VANDPS  Z0, Z12, Z11
+	VPADDD  Z1, Z11, Z11
+	VPSRLD  $0x06, Z11, Z11
+	VPSLLD  $0x03, Z11, Z11
+	VMOVUPS Z11, 4096(SP)(AX*4)
+
+filled4:
+	MOVQ       R10, AX
+	ANDQ       $0x000001ff, AX
+	MOVQ       width+136(FP), R13
+	PREFETCHT0 (R12)(R13*4)
+	MOVL       60(SP)(AX*4), R13
+	PREFETCHT0 (R11)(R13*1)
+	CMPQ       soonStride+200(FP), $0x00
+	JEQ        nothing_soon5
+	MOVQ       6168(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+	MOVQ       6176(SP), R13
+	PREFETCHT1 (R13)(R10*4)
+
+nothing_soon5:
+	MOVQ            2048(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	MOVQ            2064(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	MOVQ            2080(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	MOVQ            2096(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z11
+	MOVQ            4096(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z12
+	MOVQ            4112(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z12
+	MOVQ            4128(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z12
+	MOVQ            4144(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z12
+	VPSHUFD         $0x00, Z11, Z13
+	VPSHUFD         $0x55, Z11, Z14
+	VMOVUPS         Z4, Z15
+	MOVL            (SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z16
+	VBROADCASTI32X4 (DX)(R13*1), Z17
+	MOVL            16(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	MOVL            32(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	MOVL            48(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z13, Z18, Z19
+	VPDPWSSD        Z14, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z13, Z16, Z18
+	VPDPWSSD        Z14, Z17, Z18
+	VPSRLD          $0x08, Z19, Z16
+	VPSLLD          $0x08, Z18, Z17
+	VPTERNLOGD      $0xe4, Z2, Z17, Z16
+	VPSHUFD         $0x00, Z12, Z17
+	VPDPWSSD        Z17, Z16, Z15
+	MOVL            (SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z16
+	VBROADCASTI32X4 (SI)(R13*1), Z17
+	MOVL            16(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	MOVL            32(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	MOVL            48(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z13, Z18, Z19
+	VPDPWSSD        Z14, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z13, Z16, Z18
+	VPDPWSSD        Z14, Z17, Z18
+	VPSRLD          $0x08, Z19, Z13
+	VPSLLD          $0x08, Z18, Z14
+	VPTERNLOGD      $0xe4, Z2, Z14, Z13
+	VPSHUFD         $0x55, Z12, Z14
+	VPDPWSSD        Z14, Z13, Z15
+	VPSRAD          $0x14, Z15, Z13
+	VPSHUFD         $0xaa, Z11, Z14
+	VPSHUFD         $0xff, Z11, Z11
+	VMOVUPS         Z4, Z15
+	MOVL            4(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z16
+	VBROADCASTI32X4 (DX)(R13*1), Z17
+	MOVL            20(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z17, Z17
+	MOVL            36(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z17, Z17
+	MOVL            52(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z11, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z11, Z17, Z18
+	VPSRLD          $0x08, Z19, Z16
+	VPSLLD          $0x08, Z18, Z17
+	VPTERNLOGD      $0xe4, Z2, Z17, Z16
+	VPSHUFD         $0xaa, Z12, Z17
+	VPDPWSSD        Z17, Z16, Z15
+	MOVL            4(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z16
+	VBROADCASTI32X4 (SI)(R13*1), Z17
+	MOVL            20(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z17, Z17
+	MOVL            36(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z17, Z17
+	MOVL            52(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z16, Z16
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z17, Z17
+	VPSHUFB         Z5, Z16, Z18
+	VPSHUFB         Z6, Z16, Z16
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z11, Z16, Z19
+	VPSHUFB         Z5, Z17, Z16
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z18
+	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z11, Z17, Z18
+	VPSRLD          $0x08, Z19, Z11
+	VPSLLD          $0x08, Z18, Z14
+	VPTERNLOGD      $0xe4, Z2, Z14, Z11
+	VPSHUFD         $0xff, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z15
+	VPSRAD          $0x14, Z15, Z11
+	VPACKSSDW       Z11, Z13, Z13
+	MOVQ            2056(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z11
+	MOVQ            2072(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z11
+	MOVQ            2088(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z11
+	MOVQ            2104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z11
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z11
+	MOVQ            4104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z12
+	MOVQ            4120(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z12
+	MOVQ            4136(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z12
+	MOVQ            4152(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z12
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z12
+	VPSHUFD         $0x00, Z11, Z14
+	VPSHUFD         $0x55, Z11, Z15
+	VMOVUPS         Z4, Z16
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z17
+	VBROADCASTI32X4 (DX)(R13*1), Z18
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z14, Z19, Z20
+	VPDPWSSD        Z15, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z17, Z19
+	VPDPWSSD        Z15, Z18, Z19
+	VPSRLD          $0x08, Z20, Z17
+	VPSLLD          $0x08, Z19, Z18
+	VPTERNLOGD      $0xe4, Z2, Z18, Z17
+	VPSHUFD         $0x00, Z12, Z18
+	VPDPWSSD        Z18, Z17, Z16
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z17
+	VBROADCASTI32X4 (SI)(R13*1), Z18
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z14, Z19, Z20
+	VPDPWSSD        Z15, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z14, Z17, Z19
+	VPDPWSSD        Z15, Z18, Z19
+	VPSRLD          $0x08, Z20, Z14
+	VPSLLD          $0x08, Z19, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z14
+	VPSHUFD         $0x55, Z12, Z15
+	VPDPWSSD        Z15, Z14, Z16
+	VPSRAD          $0x14, Z16, Z14
+	VPSHUFD         $0xaa, Z11, Z15
+	VPSHUFD         $0xff, Z11, Z11
+	VMOVUPS         Z4, Z16
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z17
+	VBROADCASTI32X4 (DX)(R13*1), Z18
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	MOVL            60(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z19, Z20
+	VPDPWSSD        Z11, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z15, Z17, Z19
+	VPDPWSSD        Z11, Z18, Z19
+	VPSRLD          $0x08, Z20, Z17
+	VPSLLD          $0x08, Z19, Z18
+	VPTERNLOGD      $0xe4, Z2, Z18, Z17
+	VPSHUFD         $0xaa, Z12, Z18
+	VPDPWSSD        Z18, Z17, Z16
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z17
+	VBROADCASTI32X4 (SI)(R13*1), Z18
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	MOVL            60(SP)(AX*4), AX
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z17, Z17
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z18, Z18
+	VPSHUFB         Z5, Z17, Z19
+	VPSHUFB         Z6, Z17, Z17
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z15, Z19, Z20
+	VPDPWSSD        Z11, Z17, Z20
+	VPSHUFB         Z5, Z18, Z17
+	VPSHUFB         Z6, Z18, Z18
+	VMOVUPS         Z3, Z19
+	VPDPWSSD        Z15, Z17, Z19
+	VPDPWSSD        Z11, Z18, Z19
+	VPSRLD          $0x08, Z20, Z11
+	VPSLLD          $0x08, Z19, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z11
+	VPSHUFD         $0xff, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z16
+	VPSRAD          $0x14, Z16, Z11
+	VPACKSSDW       Z11, Z14, Z14
+	VPACKUSWB       Z14, Z13, Z11
+	VPSHUFB         Z9, Z11, Z11
+	VMOVUPS         Z10, Z12
+	VPERMD          Z11, Z12, Z11
+	VMOVUPS         Y11, (R12)
+	VEXTRACTI32X4   $0x02, Z11, 32(R12)
+	ADDQ            $+48, R12
+	ADDQ            $+16, R10
+	CMPQ            R10, 6160(SP)
+	JB              pixels3
+	MOVQ            dstStride+24(FP), AX
+	ADDQ            AX, 6152(SP)
+	MOVQ            6184(SP), AX
+	ADDQ            AX, 6168(SP)
+	ADDQ            AX, 6176(SP)
+	CMPQ            R10, 6144(SP)
+	JB              row2
+	VZEROUPPER
+	RET
+
+// func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
+TEXT ·bicubic4AVX512(SB), $6192-214
+	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant81<>+0(SB), Z4
+	VPBROADCASTD    constant22<>+0(SB), Z5
+	VBROADCASTI32X4 constant73<>+0(SB), Z5
+	VBROADCASTI32X4 constant91<>+0(SB), Z5
+	VBROADCASTI32X4 constant78<>+0(SB), Z5
+	VBROADCASTI32X4 constant79<>+0(SB), Z6
+	VPBROADCASTD    constant92<>+0(SB), Z7
+	VPBROADCASTD    constant15<>+0(SB), Z8
+	VPSLLVD         Z7, Z8, Z8
+	VPSRLD          $0x01, Z8, Z8
+	VPBROADCASTD    constant22<>+0(SB), Z9
+	VPSLLVD         Z7, Z9, Z7
+	VPADDD          Z8, Z7, Z7
+	VPBROADCASTD    constant93<>+0(SB), Z9
+	MOVQ            src_base+32(FP), CX
+	MOVQ            srcStride+56(FP), AX
+	VMOVD           AX, X10
+	VPBROADCASTD    X10, Z10
+	VBROADCASTSS    base+208(FP), Z11
 	MOVL            $0x00000002, AX
 	KMOVW           AX, K1
 	MOVL            $0x00000004, AX
@@ -13675,7 +23977,7 @@ TEXT ·bicubic4AVX512(SB), $6192-214
 	LEAQ            constant9<>+0(SB), DI
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         DI, AX
-	VBROADCASTI32X4 (AX), Z11
+	VBROADCASTI32X4 (AX), Z12
 	MOVQ            cubic_base+112(FP), DI
 	MOVQ            xs_len+72(FP), AX
 	MOVQ            AX, 6144(SP)
@@ -13690,27 +23992,27 @@ TEXT ·bicubic4AVX512(SB), $6192-214
 	CMOVQGT         R11, AX
 
 prime1:
-	VMOVUPS (R8)(R10*4), Z12
-	VMOVUPS (R9)(R10*4), Z13
+	VMOVUPS (R8)(R10*4), Z13
+	VMOVUPS (R9)(R10*4), Z14
 	MOVQ    R10, R11
 	ANDQ    $0x000001ff, R11
-	VPSRAD  $0x10, Z12, Z14
 	VPSRAD  $0x10, Z13, Z15
-	VPSLLD  $0x02, Z14, Z14
-	VPADDD  Z10, Z14, Z14
-	VPMULLD Z9, Z15, Z15
-	VPADDD  Z14, Z15, Z14
-	VMOVUPS Z14, (SP)(R11*4)
-	VANDPS  Z0, Z12, Z12
-	VPADDD  Z1, Z12, Z12
-	VPSRLD  $0x06, Z12, Z12
-	VPSLLD  $0x03, Z12, Z12
-	VMOVUPS Z12, 2048(SP)(R11*4)
-	VANDPS  Z0, Z13, Z12
-	VPADDD  Z1, Z12, Z12
-	VPSRLD  $0x06, Z12, Z12
-	VPSLLD  $0x03, Z12, Z12
-	VMOVUPS Z12, 4096(SP)(R11*4)
+	VPSRAD  $0x10, Z14, Z16
+	VPSLLD  $0x02, Z15, Z15
+	VPADDD  Z11, Z15, Z15
+	VPMULLD Z10, Z16, Z16
+	VPADDD  Z15, Z16, Z15
+	VMOVUPS Z15, (SP)(R11*4)
+	VANDPS  Z0, Z13, Z13
+	VPADDD  Z1, Z13, Z13
+	VPSRLD  $0x06, Z13, Z13
+	VPSLLD  $0x03, Z13, Z13
+	VMOVUPS Z13, 2048(SP)(R11*4)
+	VANDPS  Z0, Z14, Z13
+	VPADDD  Z1, Z13, Z13
+	VPSRLD  $0x06, Z13, Z13
+	VPSLLD  $0x03, Z13, Z13
+	VMOVUPS Z13, 4096(SP)(R11*4)
 	ADDQ    $+16, R10
 	CMPQ    R10, AX
 	JB      prime1
@@ -13740,26 +24042,26 @@ pixels3:
 	LEAQ    256(R10), AX
 	CMPQ    AX, 6144(SP)
 	JAE     filled4
-	VMOVUPS (R8)(AX*4), Z12
-	VMOVUPS (R9)(AX*4), Z13
+	VMOVUPS (R8)(AX*4), Z13
+	VMOVUPS (R9)(AX*4), Z14
 	ANDQ    $0x000001ff, AX
-	VPSRAD  $0x10, Z12, Z14
 	VPSRAD  $0x10, Z13, Z15
-	VPSLLD  $0x02, Z14, Z14
-	VPADDD  Z10, Z14, Z14
-	VPMULLD Z9, Z15, Z15
-	VPADDD  Z14, Z15, Z14
-	VMOVUPS Z14, (SP)(AX*4)
-	VANDPS  Z0, Z12, Z12
-	VPADDD  Z1, Z12, Z12
-	VPSRLD  $0x06, Z12, Z12
-	VPSLLD  $0x03, Z12, Z12
-	VMOVUPS Z12, 2048(SP)(AX*4)
-	VANDPS  Z0, Z13, Z12
-	VPADDD  Z1, Z12, Z12
-	VPSRLD  $0x06, Z12, Z12
-	VPSLLD  $0x03, Z12, Z12
-	VMOVUPS Z12, 4096(SP)(AX*4)
+	VPSRAD  $0x10, Z14, Z16
+	VPSLLD  $0x02, Z15, Z15
+	VPADDD  Z11, Z15, Z15
+	VPMULLD Z10, Z16, Z16
+	VPADDD  Z15, Z16, Z15
+	VMOVUPS Z15, (SP)(AX*4)
+	VANDPS  Z0, Z13, Z13
+	VPADDD  Z1, Z13, Z13
+	VPSRLD  $0x06, Z13, Z13
+	VPSLLD  $0x03, Z13, Z13
+	VMOVUPS Z13, 2048(SP)(AX*4)
+	VANDPS  Z0, Z14, Z13
+	VPADDD  Z1, Z13, Z13
+	VPSRLD  $0x06, Z13, Z13
+	VPSLLD  $0x03, Z13, Z13
+	VMOVUPS Z13, 4096(SP)(AX*4)
 
 filled4:
 	MOVQ       R10, AX
@@ -13778,254 +24080,57 @@ filled4:
 nothing_soon5:
 	MOVQ            2048(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z12
+	VPBROADCASTQ    (DI)(R13*1), Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z12
+	VPBROADCASTQ    (DI)(R14*1), K1, Z13
 	MOVQ            2064(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z12
+	VPBROADCASTQ    (DI)(R13*1), K2, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z12
+	VPBROADCASTQ    (DI)(R14*1), K3, Z13
 	MOVQ            2080(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z12
+	VPBROADCASTQ    (DI)(R13*1), K4, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z12
+	VPBROADCASTQ    (DI)(R14*1), K5, Z13
 	MOVQ            2096(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z12
+	VPBROADCASTQ    (DI)(R13*1), K6, Z13
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z12
+	VPBROADCASTQ    (DI)(R14*1), K7, Z13
 	MOVQ            4096(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z13
+	VPBROADCASTQ    (DI)(R13*1), Z14
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z13
+	VPBROADCASTQ    (DI)(R14*1), K1, Z14
 	MOVQ            4112(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z14
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z13
+	VPBROADCASTQ    (DI)(R14*1), K3, Z14
 	MOVQ            4128(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z14
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z13
+	VPBROADCASTQ    (DI)(R14*1), K5, Z14
 	MOVQ            4144(SP)(AX*4), R14
 	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z14
 	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z13
-	VPSHUFD         $0x00, Z12, Z14
-	VPSHUFD         $0x55, Z12, Z15
-	VMOVUPS         Z4, Z16
-	MOVL            (SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	VBROADCASTI32X4 (DX)(R13*1), Z18
-	MOVL            16(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
-	MOVL            32(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
-	MOVL            48(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z14, Z19, Z20
-	VPDPWSSD        Z15, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
-	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z17, Z19
-	VPDPWSSD        Z15, Z18, Z19
-	VPSRLD          $0x08, Z20, Z17
-	VPSLLD          $0x08, Z19, Z18
-	VPTERNLOGD      $0xe4, Z2, Z18, Z17
-	VPSHUFD         $0x00, Z13, Z18
-	VPDPWSSD        Z18, Z17, Z16
-	MOVL            (SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	VBROADCASTI32X4 (SI)(R13*1), Z18
-	MOVL            16(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
-	MOVL            32(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
-	MOVL            48(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z14, Z19, Z20
-	VPDPWSSD        Z15, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
-	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z17, Z19
-	VPDPWSSD        Z15, Z18, Z19
-	VPSRLD          $0x08, Z20, Z14
-	VPSLLD          $0x08, Z19, Z15
-	VPTERNLOGD      $0xe4, Z2, Z15, Z14
-	VPSHUFD         $0x55, Z13, Z15
-	VPDPWSSD        Z15, Z14, Z16
-	CMPB            divideAlpha+213(FP), $0x00
-	JEQ             no_rim6
-	VPCMPGTD        Z7, Z16, K0
-	KMOVW           K0, R13
-	TESTL           $0x00008888, R13
-	JZ              no_rim6
-	VPERMILPS       $0xff, Z16, Z14
-	VPMAXSD         Z7, Z14, Z14
-	VPSUBD          Z7, Z14, Z15
-	VCVTDQ2PS       Z15, Z15
-	VPSUBD          Z8, Z14, Z14
-	VCVTDQ2PS       Z14, Z14
-	VDIVPS          Z14, Z15, Z15
-	VPSUBD          Z8, Z16, Z14
-	VCVTDQ2PS       Z14, Z14
-	VMULPS          Z15, Z14, Z14
-	VCVTPS2DQ       Z14, Z14
-	VPSUBD          Z14, Z16, Z16
-
-no_rim6:
-	VPSRAD          $0x14, Z16, Z14
-	VPSHUFD         $0xaa, Z12, Z15
-	VPSHUFD         $0xff, Z12, Z12
-	VMOVUPS         Z4, Z16
-	MOVL            4(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	VBROADCASTI32X4 (DX)(R13*1), Z18
-	MOVL            20(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
-	MOVL            36(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
-	MOVL            52(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z15, Z19, Z20
-	VPDPWSSD        Z12, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
-	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z15, Z17, Z19
-	VPDPWSSD        Z12, Z18, Z19
-	VPSRLD          $0x08, Z20, Z17
-	VPSLLD          $0x08, Z19, Z18
-	VPTERNLOGD      $0xe4, Z2, Z18, Z17
-	VPSHUFD         $0xaa, Z13, Z18
-	VPDPWSSD        Z18, Z17, Z16
-	MOVL            4(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	VBROADCASTI32X4 (SI)(R13*1), Z18
-	MOVL            20(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
-	MOVL            36(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
-	MOVL            52(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z15, Z19, Z20
-	VPDPWSSD        Z12, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
-	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z15, Z17, Z19
-	VPDPWSSD        Z12, Z18, Z19
-	VPSRLD          $0x08, Z20, Z12
-	VPSLLD          $0x08, Z19, Z15
-	VPTERNLOGD      $0xe4, Z2, Z15, Z12
-	VPSHUFD         $0xff, Z13, Z13
-	VPDPWSSD        Z13, Z12, Z16
-	CMPB            divideAlpha+213(FP), $0x00
-	JEQ             no_rim7
-	VPCMPGTD        Z7, Z16, K0
-	KMOVW           K0, R13
-	TESTL           $0x00008888, R13
-	JZ              no_rim7
-	VPERMILPS       $0xff, Z16, Z12
-	VPMAXSD         Z7, Z12, Z12
-	VPSUBD          Z7, Z12, Z13
-	VCVTDQ2PS       Z13, Z13
-	VPSUBD          Z8, Z12, Z12
-	VCVTDQ2PS       Z12, Z12
-	VDIVPS          Z12, Z13, Z13
-	VPSUBD          Z8, Z16, Z12
-	VCVTDQ2PS       Z12, Z12
-	VMULPS          Z13, Z12, Z12
-	VCVTPS2DQ       Z12, Z12
-	VPSUBD          Z12, Z16, Z16
-
-no_rim7:
-	VPSRAD          $0x14, Z16, Z12
-	VPACKSSDW       Z12, Z14, Z14
-	MOVQ            2056(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z12
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z12
-	MOVQ            2072(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z12
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z12
-	MOVQ            2088(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z12
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z12
-	MOVQ            2104(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z12
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z12
-	MOVQ            4104(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), Z13
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K1, Z13
-	MOVQ            4120(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K2, Z13
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K3, Z13
-	MOVQ            4136(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K4, Z13
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K5, Z13
-	MOVQ            4152(SP)(AX*4), R14
-	MOVL            R14, R13
-	VPBROADCASTQ    (DI)(R13*1), K6, Z13
-	SHRQ            $0x20, R14
-	VPBROADCASTQ    (DI)(R14*1), K7, Z13
-	VPSHUFD         $0x00, Z12, Z15
-	VPSHUFD         $0x55, Z12, Z16
+	VPBROADCASTQ    (DI)(R14*1), K7, Z14
+	VPSHUFD         $0x00, Z13, Z15
+	VPSHUFD         $0x55, Z13, Z16
 	VMOVUPS         Z4, Z17
-	MOVL            8(SP)(AX*4), R13
+	MOVL            (SP)(AX*4), R13
 	VBROADCASTI32X4 (CX)(R13*1), Z18
 	VBROADCASTI32X4 (DX)(R13*1), Z19
-	MOVL            24(SP)(AX*4), R13
+	MOVL            16(SP)(AX*4), R13
 	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
-	MOVL            40(SP)(AX*4), R13
+	MOVL            32(SP)(AX*4), R13
 	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
-	MOVL            56(SP)(AX*4), R13
+	MOVL            48(SP)(AX*4), R13
 	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
 	VPSHUFB         Z5, Z18, Z20
@@ -14041,18 +24146,18 @@ no_rim7:
 	VPSRLD          $0x08, Z21, Z18
 	VPSLLD          $0x08, Z20, Z19
 	VPTERNLOGD      $0xe4, Z2, Z19, Z18
-	VPSHUFD         $0x00, Z13, Z19
+	VPSHUFD         $0x00, Z14, Z19
 	VPDPWSSD        Z19, Z18, Z17
-	MOVL            8(SP)(AX*4), R13
+	MOVL            (SP)(AX*4), R13
 	VBROADCASTI32X4 (BX)(R13*1), Z18
 	VBROADCASTI32X4 (SI)(R13*1), Z19
-	MOVL            24(SP)(AX*4), R13
+	MOVL            16(SP)(AX*4), R13
 	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
-	MOVL            40(SP)(AX*4), R13
+	MOVL            32(SP)(AX*4), R13
 	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
-	MOVL            56(SP)(AX*4), R13
+	MOVL            48(SP)(AX*4), R13
 	VINSERTI32X4    $0x03, (BX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x03, (SI)(R13*1), Z19, Z19
 	VPSHUFB         Z5, Z18, Z20
@@ -14068,14 +24173,15 @@ no_rim7:
 	VPSRLD          $0x08, Z21, Z15
 	VPSLLD          $0x08, Z20, Z16
 	VPTERNLOGD      $0xe4, Z2, Z16, Z15
-	VPSHUFD         $0x55, Z13, Z16
+	VPSHUFD         $0x55, Z14, Z16
 	VPDPWSSD        Z16, Z15, Z17
 	CMPB            divideAlpha+213(FP), $0x00
-	JEQ             no_rim8
+	JEQ             no_rim6
 	VPCMPGTD        Z7, Z17, K0
 	KMOVW           K0, R13
 	TESTL           $0x00008888, R13
-	JZ              no_rim8
+	JZ              no_rim6
+	VANDPS          Z9, Z17, Z17
 	VPERMILPS       $0xff, Z17, Z15
 	VPMAXSD         Z7, Z15, Z15
 	VPSUBD          Z7, Z15, Z16
@@ -14089,91 +24195,291 @@ no_rim7:
 	VCVTPS2DQ       Z15, Z15
 	VPSUBD          Z15, Z17, Z17
 
-no_rim8:
+no_rim6:
 	VPSRAD          $0x14, Z17, Z15
-	VPSHUFD         $0xaa, Z12, Z16
-	VPSHUFD         $0xff, Z12, Z12
+	VPSHUFD         $0xaa, Z13, Z16
+	VPSHUFD         $0xff, Z13, Z13
 	VMOVUPS         Z4, Z17
-	MOVL            12(SP)(AX*4), R13
+	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (CX)(R13*1), Z18
 	VBROADCASTI32X4 (DX)(R13*1), Z19
-	MOVL            28(SP)(AX*4), R13
+	MOVL            20(SP)(AX*4), R13
 	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
-	MOVL            44(SP)(AX*4), R13
+	MOVL            36(SP)(AX*4), R13
 	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
-	MOVL            60(SP)(AX*4), R13
+	MOVL            52(SP)(AX*4), R13
 	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
 	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
 	VMOVUPS         Z3, Z21
 	VPDPWSSD        Z16, Z20, Z21
-	VPDPWSSD        Z12, Z18, Z21
+	VPDPWSSD        Z13, Z18, Z21
 	VPSHUFB         Z5, Z19, Z18
 	VPSHUFB         Z6, Z19, Z19
 	VMOVUPS         Z3, Z20
 	VPDPWSSD        Z16, Z18, Z20
-	VPDPWSSD        Z12, Z19, Z20
+	VPDPWSSD        Z13, Z19, Z20
 	VPSRLD          $0x08, Z21, Z18
 	VPSLLD          $0x08, Z20, Z19
 	VPTERNLOGD      $0xe4, Z2, Z19, Z18
-	VPSHUFD         $0xaa, Z13, Z19
+	VPSHUFD         $0xaa, Z14, Z19
 	VPDPWSSD        Z19, Z18, Z17
-	MOVL            12(SP)(AX*4), R13
+	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (BX)(R13*1), Z18
 	VBROADCASTI32X4 (SI)(R13*1), Z19
-	MOVL            28(SP)(AX*4), R13
+	MOVL            20(SP)(AX*4), R13
 	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
-	MOVL            44(SP)(AX*4), R13
+	MOVL            36(SP)(AX*4), R13
 	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
 	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
-	MOVL            60(SP)(AX*4), AX
-	VINSERTI32X4    $0x03, (BX)(AX*1), Z18, Z18
-	VINSERTI32X4    $0x03, (SI)(AX*1), Z19, Z19
+	MOVL            52(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z19, Z19
 	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
 	VMOVUPS         Z3, Z21
 	VPDPWSSD        Z16, Z20, Z21
-	VPDPWSSD        Z12, Z18, Z21
+	VPDPWSSD        Z13, Z18, Z21
 	VPSHUFB         Z5, Z19, Z18
 	VPSHUFB         Z6, Z19, Z19
 	VMOVUPS         Z3, Z20
 	VPDPWSSD        Z16, Z18, Z20
-	VPDPWSSD        Z12, Z19, Z20
-	VPSRLD          $0x08, Z21, Z12
+	VPDPWSSD        Z13, Z19, Z20
+	VPSRLD          $0x08, Z21, Z13
 	VPSLLD          $0x08, Z20, Z16
-	VPTERNLOGD      $0xe4, Z2, Z16, Z12
+	VPTERNLOGD      $0xe4, Z2, Z16, Z13
+	VPSHUFD         $0xff, Z14, Z14
+	VPDPWSSD        Z14, Z13, Z17
+	CMPB            divideAlpha+213(FP), $0x00
+	JEQ             no_rim7
+	VPCMPGTD        Z7, Z17, K0
+	KMOVW           K0, R13
+	TESTL           $0x00008888, R13
+	JZ              no_rim7
+	VANDPS          Z9, Z17, Z17
+	VPERMILPS       $0xff, Z17, Z13
+	VPMAXSD         Z7, Z13, Z13
+	VPSUBD          Z7, Z13, Z14
+	VCVTDQ2PS       Z14, Z14
+	VPSUBD          Z8, Z13, Z13
+	VCVTDQ2PS       Z13, Z13
+	VDIVPS          Z13, Z14, Z14
+	VPSUBD          Z8, Z17, Z13
+	VCVTDQ2PS       Z13, Z13
+	VMULPS          Z14, Z13, Z13
+	VCVTPS2DQ       Z13, Z13
+	VPSUBD          Z13, Z17, Z17
+
+no_rim7:
+	VPSRAD          $0x14, Z17, Z13
+	VPACKSSDW       Z13, Z15, Z15
+	MOVQ            2056(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z13
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z13
+	MOVQ            2072(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z13
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z13
+	MOVQ            2088(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z13
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z13
+	MOVQ            2104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z13
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z13
+	MOVQ            4104(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), Z14
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K1, Z14
+	MOVQ            4120(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K2, Z14
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K3, Z14
+	MOVQ            4136(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K4, Z14
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K5, Z14
+	MOVQ            4152(SP)(AX*4), R14
+	MOVL            R14, R13
+	VPBROADCASTQ    (DI)(R13*1), K6, Z14
+	SHRQ            $0x20, R14
+	VPBROADCASTQ    (DI)(R14*1), K7, Z14
+	VPSHUFD         $0x00, Z13, Z16
+	VPSHUFD         $0x55, Z13, Z17
+	VMOVUPS         Z4, Z18
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z19
+	VBROADCASTI32X4 (DX)(R13*1), Z20
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z20, Z20
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z20, Z20
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z20, Z20
+	VPSHUFB         Z5, Z19, Z21
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z16, Z21, Z22
+	VPDPWSSD        Z17, Z19, Z22
+	VPSHUFB         Z5, Z20, Z19
+	VPSHUFB         Z6, Z20, Z20
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z16, Z19, Z21
+	VPDPWSSD        Z17, Z20, Z21
+	VPSRLD          $0x08, Z22, Z19
+	VPSLLD          $0x08, Z21, Z20
+	VPTERNLOGD      $0xe4, Z2, Z20, Z19
+	VPSHUFD         $0x00, Z14, Z20
+	VPDPWSSD        Z20, Z19, Z18
+	MOVL            8(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z19
+	VBROADCASTI32X4 (SI)(R13*1), Z20
+	MOVL            24(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z20, Z20
+	MOVL            40(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z20, Z20
+	MOVL            56(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z20, Z20
+	VPSHUFB         Z5, Z19, Z21
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z16, Z21, Z22
+	VPDPWSSD        Z17, Z19, Z22
+	VPSHUFB         Z5, Z20, Z19
+	VPSHUFB         Z6, Z20, Z20
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z16, Z19, Z21
+	VPDPWSSD        Z17, Z20, Z21
+	VPSRLD          $0x08, Z22, Z16
+	VPSLLD          $0x08, Z21, Z17
+	VPTERNLOGD      $0xe4, Z2, Z17, Z16
+	VPSHUFD         $0x55, Z14, Z17
+	VPDPWSSD        Z17, Z16, Z18
+	CMPB            divideAlpha+213(FP), $0x00
+	JEQ             no_rim8
+	VPCMPGTD        Z7, Z18, K0
+	KMOVW           K0, R13
+	TESTL           $0x00008888, R13
+	JZ              no_rim8
+	VANDPS          Z9, Z18, Z18
+	VPERMILPS       $0xff, Z18, Z16
+	VPMAXSD         Z7, Z16, Z16
+	VPSUBD          Z7, Z16, Z17
+	VCVTDQ2PS       Z17, Z17
+	VPSUBD          Z8, Z16, Z16
+	VCVTDQ2PS       Z16, Z16
+	VDIVPS          Z16, Z17, Z17
+	VPSUBD          Z8, Z18, Z16
+	VCVTDQ2PS       Z16, Z16
+	VMULPS          Z17, Z16, Z16
+	VCVTPS2DQ       Z16, Z16
+	VPSUBD          Z16, Z18, Z18
+
+no_rim8:
+	VPSRAD          $0x14, Z18, Z16
+	VPSHUFD         $0xaa, Z13, Z17
 	VPSHUFD         $0xff, Z13, Z13
-	VPDPWSSD        Z13, Z12, Z17
+	VMOVUPS         Z4, Z18
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (CX)(R13*1), Z19
+	VBROADCASTI32X4 (DX)(R13*1), Z20
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z20, Z20
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z20, Z20
+	MOVL            60(SP)(AX*4), R13
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z20, Z20
+	VPSHUFB         Z5, Z19, Z21
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z17, Z21, Z22
+	VPDPWSSD        Z13, Z19, Z22
+	VPSHUFB         Z5, Z20, Z19
+	VPSHUFB         Z6, Z20, Z20
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z17, Z19, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPSRLD          $0x08, Z22, Z19
+	VPSLLD          $0x08, Z21, Z20
+	VPTERNLOGD      $0xe4, Z2, Z20, Z19
+	VPSHUFD         $0xaa, Z14, Z20
+	VPDPWSSD        Z20, Z19, Z18
+	MOVL            12(SP)(AX*4), R13
+	VBROADCASTI32X4 (BX)(R13*1), Z19
+	VBROADCASTI32X4 (SI)(R13*1), Z20
+	MOVL            28(SP)(AX*4), R13
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z20, Z20
+	MOVL            44(SP)(AX*4), R13
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z19, Z19
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z20, Z20
+	MOVL            60(SP)(AX*4), AX
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z19, Z19
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z20, Z20
+	VPSHUFB         Z5, Z19, Z21
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z17, Z21, Z22
+	VPDPWSSD        Z13, Z19, Z22
+	VPSHUFB         Z5, Z20, Z19
+	VPSHUFB         Z6, Z20, Z20
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z17, Z19, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPSRLD          $0x08, Z22, Z13
+	VPSLLD          $0x08, Z21, Z17
+	VPTERNLOGD      $0xe4, Z2, Z17, Z13
+	VPSHUFD         $0xff, Z14, Z14
+	VPDPWSSD        Z14, Z13, Z18
 	CMPB            divideAlpha+213(FP), $0x00
 	JEQ             no_rim9
-	VPCMPGTD        Z7, Z17, K0
+	VPCMPGTD        Z7, Z18, K0
 	KMOVW           K0, AX
 	TESTL           $0x00008888, AX
 	JZ              no_rim9
-	VPERMILPS       $0xff, Z17, Z12
-	VPMAXSD         Z7, Z12, Z12
-	VPSUBD          Z7, Z12, Z13
+	VANDPS          Z9, Z18, Z18
+	VPERMILPS       $0xff, Z18, Z13
+	VPMAXSD         Z7, Z13, Z13
+	VPSUBD          Z7, Z13, Z14
+	VCVTDQ2PS       Z14, Z14
+	VPSUBD          Z8, Z13, Z13
 	VCVTDQ2PS       Z13, Z13
-	VPSUBD          Z8, Z12, Z12
-	VCVTDQ2PS       Z12, Z12
-	VDIVPS          Z12, Z13, Z13
-	VPSUBD          Z8, Z17, Z12
-	VCVTDQ2PS       Z12, Z12
-	VMULPS          Z13, Z12, Z12
-	VCVTPS2DQ       Z12, Z12
-	VPSUBD          Z12, Z17, Z17
+	VDIVPS          Z13, Z14, Z14
+	VPSUBD          Z8, Z18, Z13
+	VCVTDQ2PS       Z13, Z13
+	VMULPS          Z14, Z13, Z13
+	VCVTPS2DQ       Z13, Z13
+	VPSUBD          Z13, Z18, Z18
 
 no_rim9:
-	VPSRAD    $0x14, Z17, Z12
-	VPACKSSDW Z12, Z15, Z15
-	VPACKUSWB Z15, Z14, Z12
-	VPSHUFB   Z11, Z12, Z13
-	VPMINUB   Z13, Z12, Z12
-	VMOVUPS   Z12, (R12)
+	VPSRAD    $0x14, Z18, Z13
+	VPACKSSDW Z13, Z16, Z16
+	VPACKUSWB Z16, Z15, Z13
+	VPSHUFB   Z12, Z13, Z14
+	VPMINUB   Z14, Z13, Z13
+	VMOVUPS   Z13, (R12)
 	ADDQ      $+64, R12
 	ADDQ      $+16, R10
 	CMPQ      R10, 6160(SP)
@@ -14188,532 +24494,3924 @@ no_rim9:
 	VZEROUPPER
 	RET
 
-// func weightsAVX512(dst []float32, pos []int32, stretch []float32, p *byte)
+// func weightsAVX512(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weightsAVX512(SB), $0-80
-	VPBROADCASTD    constant11<>+0(SB), Z0
-	VPBROADCASTD    constant73<>+0(SB), Z1
-	VPBROADCASTD    constant41<>+0(SB), Z2
-	VPBROADCASTD    constant74<>+0(SB), Z3
-	VPBROADCASTD    constant75<>+0(SB), Z4
-	MOVQ            p+72(FP), AX
-	VBROADCASTI32X4 (AX), Z5
-	VBROADCASTI32X4 16(AX), Z6
-	VBROADCASTI32X4 32(AX), Z7
-	VBROADCASTI32X4 48(AX), Z8
-	MOVQ            dst_len+8(FP), AX
-	SHRQ            $0x05, AX
-	NEGQ            AX
-	INCQ            AX
-	MOVQ            dst_base+0(FP), CX
-	MOVQ            dst_len+8(FP), DX
-	MOVQ            dst_base+0(FP), BX
-	LEAQ            (BX)(DX*4), DX
-	MOVQ            pos_base+24(FP), BX
-	MOVQ            stretch_base+48(FP), SI
-	VXORPS          Z9, Z9, Z9
-	VMOVUPS         Z9, Z9
-	VMOVUPS         (BX), Z10
-	VANDPS          Z3, Z10, Z3
-	VCVTDQ2PS       Z3, Z3
-	VMULPS          Z4, Z3, Z3
-	VDIVPS          (SI), Z0, Z4
-	VMOVD           AX, X10
-	VPBROADCASTD    X10, Z10
-	VCVTDQ2PS       Z10, Z10
-	MOVQ            CX, AX
+TEXT ·weightsAVX512(SB), $24-136
+	MOVQ         taps+104(FP), AX
+	SHLQ         $0x06, AX
+	VBROADCASTSS mask+112(FP), Z0
+	VBROADCASTSS half+116(FP), Z1
+	VBROADCASTSS keep+120(FP), Z2
+	VBROADCASTSS unit+124(FP), Z3
+	VBROADCASTSS nudge+128(FP), Z4
+	VBROADCASTSS perUnit+132(FP), Z5
+	VPBROADCASTD constant11<>+0(SB), Z6
+	VPBROADCASTD constant96<>+0(SB), Z7
+	VPBROADCASTD constant97<>+0(SB), Z8
+	VPBROADCASTD constant11<>+0(SB), Z9
+	MOVQ         stretchStep+96(FP), CX
+	SHLQ         $0x06, CX
+	MOVQ         CX, (SP)
+	MOVQ         pos_len+32(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, 8(SP)
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	MOVQ         stretch_base+48(FP), BX
+	MOVQ         coefs_base+72(FP), SI
+	MOVQ         taps+104(FP), DI
+	SHLQ         $0x05, DI
+	MOVQ         coefs_len+80(FP), R8
+	CMPQ         R8, $+64
+	JNE          other2
+	VMOVUPS      (SI), Z10
+	VMOVUPS      64(SI), Z11
+	VMOVUPS      128(SI), Z12
+	VMOVUPS      192(SI), Z13
 
-tap1:
-	VSUBPS     Z3, Z10, Z11
-	VANDPS     Z2, Z11, Z11
-	VMULPS     Z4, Z11, Z11
-	VCVTTPS2DQ Z11, Z12
-	VPMINSD    Z1, Z12, Z12
-	VCVTDQ2PS  Z12, Z13
-	VSUBPS     Z13, Z11, Z11
-	VPERMILPS  Z12, Z5, Z13
-	VMULPS     Z11, Z13, Z13
-	VPERMILPS  Z12, Z6, Z14
-	VADDPS     Z14, Z13, Z13
-	VMULPS     Z11, Z13, Z13
-	VPERMILPS  Z12, Z7, Z14
-	VADDPS     Z14, Z13, Z13
-	VMULPS     Z11, Z13, Z13
-	VPERMILPS  Z12, Z8, Z11
-	VADDPS     Z11, Z13, Z13
-	VMOVUPS    Z13, (AX)
-	VADDPS     Z13, Z9, Z9
-	VADDPS     Z0, Z10, Z10
-	ADDQ       $+64, AX
-	CMPQ       AX, DX
-	JB         tap1
-	VDIVPS     Z9, Z0, Z9
-	MOVQ       CX, AX
+batch3:
+	VMOVUPS   (DX), Z14
+	VANDPS    Z0, Z14, Z14
+	VPADDD    Z1, Z14, Z14
+	VANDPS    Z2, Z14, Z14
+	VCVTDQ2PS Z14, Z14
+	VMULPS    Z3, Z14, Z14
+	VADDPS    Z4, Z14, Z14
+	VSUBPS    Z14, Z9, Z15
+	VMOVUPS   Z5, Z16
+	VDIVPS    (BX), Z16, Z16
+	LEAQ      (CX), SI
+	LEAQ      (SI)(DI*1), SI
+	MOVQ      SI, R8
+	LEAQ      (SI)(DI*1), R9
+	VXORPS    Z17, Z17, Z17
+	VXORPS    Z18, Z18, Z18
 
-tap2:
-	VMULPS  (AX), Z9, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    $+64, AX
-	CMPQ    AX, DX
-	JB      tap2
+pair4:
+	VADDPS     Z14, Z17, Z19
+	VMULPS     Z16, Z19, Z19
+	VMINPS     Z8, Z19, Z19
+	VCVTTPS2DQ Z19, Z20
+	VCVTDQ2PS  Z20, Z21
+	VSUBPS     Z21, Z19, Z19
+	VADDPS     Z15, Z17, Z21
+	VMULPS     Z16, Z21, Z21
+	VMINPS     Z8, Z21, Z21
+	VCVTTPS2DQ Z21, Z22
+	VCVTDQ2PS  Z22, Z23
+	VSUBPS     Z23, Z21, Z21
+	VPERMPS    Z10, Z20, Z23
+	VPERMPS    Z10, Z22, Z24
+	VMULPS     Z19, Z23, Z23
+	VPERMPS    Z11, Z20, Z25
+	VADDPS     Z25, Z23, Z23
+	VMULPS     Z21, Z24, Z24
+	VPERMPS    Z11, Z22, Z25
+	VADDPS     Z25, Z24, Z24
+	VMULPS     Z19, Z23, Z23
+	VPERMPS    Z12, Z20, Z25
+	VADDPS     Z25, Z23, Z23
+	VMULPS     Z21, Z24, Z24
+	VPERMPS    Z12, Z22, Z25
+	VADDPS     Z25, Z24, Z24
+	VMULPS     Z19, Z23, Z23
+	VPERMPS    Z13, Z20, Z19
+	VADDPS     Z19, Z23, Z23
+	VMULPS     Z21, Z24, Z24
+	VPERMPS    Z13, Z22, Z19
+	VADDPS     Z19, Z24, Z24
+	ADDQ       $-64, R8
+	VMOVUPS    Z23, (R8)
+	VMOVUPS    Z24, (SI)
+	VADDPS     Z24, Z23, Z19
+	VADDPS     Z19, Z18, Z18
+	VADDPS     Z9, Z17, Z17
+	ADDQ       $+64, SI
+	CMPQ       SI, R9
+	JB         pair4
+	VMAXPS     Z7, Z18, Z14
+	VMOVUPS    Z6, Z15
+	VDIVPS     Z14, Z15, Z14
+
+scale5:
+	VMULPS  (R8), Z14, Z15
+	VMOVUPS Z15, (R8)
+	VMULPS  64(R8), Z14, Z15
+	VMOVUPS Z15, 64(R8)
+	ADDQ    $+128, R8
+	CMPQ    R8, R9
+	JB      scale5
+	ADDQ    AX, CX
+	ADDQ    (SP), BX
+	ADDQ    $+64, DX
+	CMPQ    DX, 8(SP)
+	JB      batch3
+	JMP     done1
+
+other2:
+	MOVQ coefs_len+80(FP), R8
+	MOVQ coefs_base+72(FP), R9
+	LEAQ (R9)(R8*4), R8
+	MOVQ R8, 16(SP)
+
+batch6:
+	VMOVUPS   (DX), Z10
+	VANDPS    Z0, Z10, Z10
+	VPADDD    Z1, Z10, Z10
+	VANDPS    Z2, Z10, Z10
+	VCVTDQ2PS Z10, Z10
+	VMULPS    Z3, Z10, Z10
+	VADDPS    Z4, Z10, Z10
+	VSUBPS    Z10, Z9, Z11
+	VMOVUPS   Z5, Z12
+	VDIVPS    (BX), Z12, Z12
+	LEAQ      (CX), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Z13, Z13, Z13
+	VXORPS    Z14, Z14, Z14
+
+pair7:
+	VADDPS     Z10, Z13, Z15
+	VMULPS     Z12, Z15, Z15
+	VMINPS     Z8, Z15, Z15
+	VCVTTPS2DQ Z15, Z16
+	VCVTDQ2PS  Z16, Z17
+	VSUBPS     Z17, Z15, Z15
+	VADDPS     Z11, Z13, Z17
+	VMULPS     Z12, Z17, Z17
+	VMINPS     Z8, Z17, Z17
+	VCVTTPS2DQ Z17, Z18
+	VCVTDQ2PS  Z18, Z19
+	VSUBPS     Z19, Z17, Z17
+	VPERMPS    (SI), Z16, Z19
+	VPERMPS    (SI), Z18, Z20
+	LEAQ       64(SI), R11
+
+term8:
+	VMULPS  Z15, Z19, Z19
+	VPERMPS (R11), Z16, Z21
+	VADDPS  Z21, Z19, Z19
+	VMULPS  Z17, Z20, Z20
+	VPERMPS (R11), Z18, Z21
+	VADDPS  Z21, Z20, Z20
+	ADDQ    $+64, R11
+	CMPQ    R11, 16(SP)
+	JB      term8
+	ADDQ    $-64, R9
+	VMOVUPS Z19, (R9)
+	VMOVUPS Z20, (R8)
+	VADDPS  Z20, Z19, Z15
+	VADDPS  Z15, Z14, Z14
+	VADDPS  Z9, Z13, Z13
+	ADDQ    $+64, R8
+	CMPQ    R8, R10
+	JB      pair7
+	VMAXPS  Z7, Z14, Z10
+	VMOVUPS Z6, Z11
+	VDIVPS  Z10, Z11, Z10
+
+scale9:
+	VMULPS  (R9), Z10, Z11
+	VMOVUPS Z11, (R9)
+	VMULPS  64(R9), Z10, Z11
+	VMOVUPS Z11, 64(R9)
+	ADDQ    $+128, R9
+	CMPQ    R9, R10
+	JB      scale9
+	ADDQ    AX, CX
+	ADDQ    (SP), BX
+	ADDQ    $+64, DX
+	CMPQ    DX, 8(SP)
+	JB      batch6
+
+done1:
 	VZEROUPPER
 	RET
 
-// func convolveAVX512(dst []float32, src []float32, xs []int32, ys []int32, wx []float32, wy []float32, sums []float32, stride int, base int, channels int, exact bool)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
-TEXT ·convolveAVX512(SB), $56-193
-	MOVQ  stride+168(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  wy_len+128(FP), CX
-	SHRQ  $0x05, CX
-	DECQ  CX
-	IMULQ AX, CX
-	MOVQ  AX, (SP)
-	MOVQ  CX, 8(SP)
-	MOVQ  channels+184(FP), AX
-	SHLQ  $0x02, AX
-	MOVQ  wx_len+104(FP), CX
-	SHRQ  $0x05, CX
-	DECQ  CX
-	IMULQ AX, CX
-	MOVQ  AX, 16(SP)
-	MOVQ  CX, 24(SP)
-	MOVQ  wx_len+104(FP), AX
-	IMULQ channels+184(FP), AX
-	SHRQ  $0x02, AX
-	MOVQ  AX, 32(SP)
-	ADDQ  $+63, AX
-	ANDQ  $-64, AX
-	MOVQ  AX, 40(SP)
-	MOVQ  $0x00000010, 48(SP)
-	CMPB  exact+192(FP), $0x00
-	JEQ   not_exact1
-	XORL  AX, AX
-	MOVQ  sums_base+144(FP), CX
+// func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·fixedWeightsAVX512(SB), $24-160
+	VPBROADCASTD constant90<>+0(SB), Z0
+	MOVQ         taps+128(FP), AX
+	SHLQ         $0x05, AX
+	VBROADCASTSS mask+136(FP), Z1
+	VBROADCASTSS half+140(FP), Z2
+	VBROADCASTSS keep+144(FP), Z3
+	VBROADCASTSS unit+148(FP), Z4
+	VBROADCASTSS nudge+152(FP), Z5
+	VBROADCASTSS perUnit+156(FP), Z6
+	VPBROADCASTD constant98<>+0(SB), Z7
+	VPBROADCASTD constant96<>+0(SB), Z8
+	VPBROADCASTD constant97<>+0(SB), Z9
+	VPBROADCASTD constant11<>+0(SB), Z10
+	MOVQ         stretchStep+120(FP), CX
+	SHLQ         $0x06, CX
+	MOVQ         CX, (SP)
+	MOVQ         pos_len+32(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, 8(SP)
+	MOVQ         dst_base+0(FP), CX
+	MOVQ         pos_base+24(FP), DX
+	MOVQ         stretch_base+48(FP), BX
+	MOVQ         coefs_base+72(FP), SI
+	MOVQ         taps+128(FP), DI
+	SHLQ         $0x05, DI
+	MOVQ         coefs_len+80(FP), R8
+	CMPQ         R8, $+64
+	JNE          other2
+	VMOVUPS      (SI), Z11
+	VMOVUPS      64(SI), Z12
+	VMOVUPS      128(SI), Z13
+	VMOVUPS      192(SI), Z14
 
-down3:
-	MOVQ    xs_base+48(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x16, DX
-	IMULQ   channels+184(FP), DX
-	MOVQ    ys_base+72(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   stride+168(FP), BX
-	ADDQ    BX, DX
-	ADDQ    base+176(FP), DX
-	MOVQ    src_base+24(FP), BX
-	LEAQ    (BX)(DX*4), DX
-	MOVQ    xs_base+48(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   channels+184(FP), BX
-	MOVQ    ys_base+72(FP), SI
-	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   stride+168(FP), SI
-	ADDQ    SI, BX
-	ADDQ    base+176(FP), BX
-	MOVQ    src_base+24(FP), SI
-	LEAQ    (SI)(BX*4), BX
-	MOVQ    xs_base+48(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   channels+184(FP), SI
-	MOVQ    ys_base+72(FP), DI
-	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   stride+168(FP), DI
-	ADDQ    DI, SI
-	ADDQ    base+176(FP), SI
-	MOVQ    src_base+24(FP), DI
-	LEAQ    (DI)(SI*4), SI
-	MOVQ    xs_base+48(FP), DI
-	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   channels+184(FP), DI
-	MOVQ    ys_base+72(FP), R8
-	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x16, R8
-	IMULQ   stride+168(FP), R8
-	ADDQ    R8, DI
-	ADDQ    base+176(FP), DI
-	MOVQ    src_base+24(FP), R8
-	LEAQ    (R8)(DI*4), DI
-	XORL    R8, R8
+batch3:
+	VMOVUPS   (DX), Z15
+	VANDPS    Z1, Z15, Z15
+	VPADDD    Z2, Z15, Z15
+	VANDPS    Z3, Z15, Z15
+	VCVTDQ2PS Z15, Z15
+	VMULPS    Z4, Z15, Z15
+	VADDPS    Z5, Z15, Z15
+	VSUBPS    Z15, Z10, Z16
+	VMOVUPS   Z6, Z17
+	VDIVPS    (BX), Z17, Z17
+	LEAQ      (CX), SI
+	MOVQ      scratch_base+96(FP), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Z18, Z18, Z18
+	VXORPS    Z19, Z19, Z19
 
-columns4:
-	VXORPS  Z0, Z0, Z0
-	MOVQ    R8, R9
-	ADDQ    8(SP), R9
-	VMOVUPS (DX)(R9*1), Z1
-	VMOVUPS (BX)(R9*1), Z2
-	VMOVUPS (SI)(R9*1), Z3
-	VMOVUPS (DI)(R9*1), Z4
-	VMOVUPS Z0, Z5
-	VMOVUPS Z0, Z6
-	VMOVUPS Z0, Z7
-	VMOVUPS Z0, Z8
-	MOVQ    wy_base+120(FP), R9
-	MOVQ    wy_len+128(FP), R10
-	MOVQ    R8, R11
-	LEAQ    (R9)(AX*4), R9
+pair4:
+	VADDPS     Z15, Z18, Z20
+	VMULPS     Z17, Z20, Z20
+	VMINPS     Z9, Z20, Z20
+	VCVTTPS2DQ Z20, Z21
+	VCVTDQ2PS  Z21, Z22
+	VSUBPS     Z22, Z20, Z20
+	VADDPS     Z16, Z18, Z22
+	VMULPS     Z17, Z22, Z22
+	VMINPS     Z9, Z22, Z22
+	VCVTTPS2DQ Z22, Z23
+	VCVTDQ2PS  Z23, Z24
+	VSUBPS     Z24, Z22, Z22
+	VPERMPS    Z11, Z21, Z24
+	VPERMPS    Z11, Z23, Z25
+	VMULPS     Z20, Z24, Z24
+	VPERMPS    Z12, Z21, Z26
+	VADDPS     Z26, Z24, Z24
+	VMULPS     Z22, Z25, Z25
+	VPERMPS    Z12, Z23, Z26
+	VADDPS     Z26, Z25, Z25
+	VMULPS     Z20, Z24, Z24
+	VPERMPS    Z13, Z21, Z26
+	VADDPS     Z26, Z24, Z24
+	VMULPS     Z22, Z25, Z25
+	VPERMPS    Z13, Z23, Z26
+	VADDPS     Z26, Z25, Z25
+	VMULPS     Z20, Z24, Z24
+	VPERMPS    Z14, Z21, Z20
+	VADDPS     Z20, Z24, Z24
+	VMULPS     Z22, Z25, Z25
+	VPERMPS    Z14, Z23, Z20
+	VADDPS     Z20, Z25, Z25
+	ADDQ       $-64, R9
+	VMOVUPS    Z24, (R9)
+	VMOVUPS    Z25, (R8)
+	VADDPS     Z25, Z24, Z20
+	VADDPS     Z20, Z19, Z19
+	VADDPS     Z10, Z18, Z18
+	ADDQ       $+64, R8
+	CMPQ       R8, R10
+	JB         pair4
+	VMAXPS     Z8, Z19, Z15
+	VMOVUPS    Z7, Z16
+	VDIVPS     Z15, Z16, Z15
+	VXORPS     Z16, Z16, Z16
+	VXORPS     Z17, Z17, Z17
 
-tap7:
-	VBROADCASTI32X4 (R9), Z9
-	VPERMILPS       $0x00, Z9, Z10
-	VMOVUPS         (DX)(R11*1), Z11
-	VSUBPS          Z1, Z11, Z11
-	VMULPS          Z10, Z11, Z11
-	VCMPPS          $0x04, Z0, Z10, K1
-	VMOVAPS.Z       Z11, K1, Z10
-	VADDPS          Z10, Z5, Z5
-	VPERMILPS       $0x55, Z9, Z10
-	VMOVUPS         (BX)(R11*1), Z11
-	VSUBPS          Z2, Z11, Z11
-	VMULPS          Z10, Z11, Z11
-	VCMPPS          $0x04, Z0, Z10, K1
-	VMOVAPS.Z       Z11, K1, Z10
-	VADDPS          Z10, Z6, Z6
-	VPERMILPS       $0xaa, Z9, Z10
-	VMOVUPS         (SI)(R11*1), Z11
-	VSUBPS          Z3, Z11, Z11
-	VMULPS          Z10, Z11, Z11
-	VCMPPS          $0x04, Z0, Z10, K1
-	VMOVAPS.Z       Z11, K1, Z10
-	VADDPS          Z10, Z7, Z7
-	VPERMILPS       $0xff, Z9, Z9
-	VMOVUPS         (DI)(R11*1), Z10
-	VSUBPS          Z4, Z10, Z10
-	VMULPS          Z9, Z10, Z10
-	VCMPPS          $0x04, Z0, Z9, K1
-	VMOVAPS.Z       Z10, K1, Z9
-	VADDPS          Z9, Z8, Z8
-	ADDQ            (SP), R11
-	ADDQ            $+64, R9
-	SUBQ            $0x10, R10
-	JNZ             tap7
-	VADDPS          Z1, Z5, Z5
-	VADDPS          Z2, Z6, Z6
-	VADDPS          Z3, Z7, Z7
-	VADDPS          Z4, Z8, Z8
-	LEAQ            (CX)(R8*1), R9
-	VMOVUPS         Z5, (R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z6, (R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z7, (R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z8, (R9)
-	ADDQ            40(SP), R9
-	ADDQ            $+64, R8
-	CMPQ            R8, 32(SP)
-	JB              columns4
-	ADDQ            40(SP), CX
-	ADDQ            40(SP), CX
-	ADDQ            40(SP), CX
-	ADDQ            40(SP), CX
-	ADDQ            $+4, AX
-	CMPQ            AX, 48(SP)
-	JB              down3
-	XORL            AX, AX
-	MOVQ            sums_base+144(FP), CX
+round5:
+	VMULPS     (R9), Z15, Z18
+	VADDPS     Z18, Z16, Z16
+	VCVTPS2DQ  Z16, Z18
+	VPSUBD     Z17, Z18, Z19
+	VMULPS     64(R9), Z15, Z17
+	VADDPS     Z17, Z16, Z16
+	VCVTPS2DQ  Z16, Z17
+	VPSUBD     Z18, Z17, Z18
+	VPSLLD     $0x10, Z18, Z18
+	VPTERNLOGD $0xe4, Z0, Z18, Z19
+	VMOVUPS    Z19, (SI)
+	ADDQ       $+128, R9
+	ADDQ       $+64, SI
+	CMPQ       R9, R10
+	JB         round5
+	ADDQ       AX, CX
+	ADDQ       (SP), BX
+	ADDQ       $+64, DX
+	CMPQ       DX, 8(SP)
+	JB         batch3
+	JMP        done1
+
+other2:
+	MOVQ coefs_len+80(FP), R8
+	MOVQ coefs_base+72(FP), R9
+	LEAQ (R9)(R8*4), R8
+	MOVQ R8, 16(SP)
+
+batch6:
+	VMOVUPS   (DX), Z11
+	VANDPS    Z1, Z11, Z11
+	VPADDD    Z2, Z11, Z11
+	VANDPS    Z3, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMULPS    Z4, Z11, Z11
+	VADDPS    Z5, Z11, Z11
+	VSUBPS    Z11, Z10, Z12
+	VMOVUPS   Z6, Z13
+	VDIVPS    (BX), Z13, Z13
+	LEAQ      (CX), R8
+	MOVQ      scratch_base+96(FP), R9
+	LEAQ      (R9)(DI*1), R9
+	MOVQ      R9, R10
+	LEAQ      (R9)(DI*1), R11
+	VXORPS    Z14, Z14, Z14
+	VXORPS    Z15, Z15, Z15
+
+pair7:
+	VADDPS     Z11, Z14, Z16
+	VMULPS     Z13, Z16, Z16
+	VMINPS     Z9, Z16, Z16
+	VCVTTPS2DQ Z16, Z17
+	VCVTDQ2PS  Z17, Z18
+	VSUBPS     Z18, Z16, Z16
+	VADDPS     Z12, Z14, Z18
+	VMULPS     Z13, Z18, Z18
+	VMINPS     Z9, Z18, Z18
+	VCVTTPS2DQ Z18, Z19
+	VCVTDQ2PS  Z19, Z20
+	VSUBPS     Z20, Z18, Z18
+	VPERMPS    (SI), Z17, Z20
+	VPERMPS    (SI), Z19, Z21
+	LEAQ       64(SI), R12
+
+term8:
+	VMULPS  Z16, Z20, Z20
+	VPERMPS (R12), Z17, Z22
+	VADDPS  Z22, Z20, Z20
+	VMULPS  Z18, Z21, Z21
+	VPERMPS (R12), Z19, Z22
+	VADDPS  Z22, Z21, Z21
+	ADDQ    $+64, R12
+	CMPQ    R12, 16(SP)
+	JB      term8
+	ADDQ    $-64, R10
+	VMOVUPS Z20, (R10)
+	VMOVUPS Z21, (R9)
+	VADDPS  Z21, Z20, Z16
+	VADDPS  Z16, Z15, Z15
+	VADDPS  Z10, Z14, Z14
+	ADDQ    $+64, R9
+	CMPQ    R9, R11
+	JB      pair7
+	VMAXPS  Z8, Z15, Z11
+	VMOVUPS Z7, Z12
+	VDIVPS  Z11, Z12, Z11
+	VXORPS  Z12, Z12, Z12
+	VXORPS  Z13, Z13, Z13
+
+round9:
+	VMULPS     (R10), Z11, Z14
+	VADDPS     Z14, Z12, Z12
+	VCVTPS2DQ  Z12, Z14
+	VPSUBD     Z13, Z14, Z15
+	VMULPS     64(R10), Z11, Z13
+	VADDPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z13
+	VPSUBD     Z14, Z13, Z14
+	VPSLLD     $0x10, Z14, Z14
+	VPTERNLOGD $0xe4, Z0, Z14, Z15
+	VMOVUPS    Z15, (R8)
+	ADDQ       $+128, R10
+	ADDQ       $+64, R8
+	CMPQ       R10, R11
+	JB         round9
+	ADDQ       AX, CX
+	ADDQ       (SP), BX
+	ADDQ       $+64, DX
+	CMPQ       DX, 8(SP)
+	JB         batch6
+
+done1:
+	VZEROUPPER
+	RET
+
+// func phaseWeightsAVX512(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+// Requires: AVX, AVX512F
+TEXT ·phaseWeightsAVX512(SB), $0-88
+	MOVQ dst_base+0(FP), AX
+	MOVQ pos_base+24(FP), CX
+	MOVQ pos_len+32(FP), DX
+	MOVQ pos_base+24(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ table_base+48(FP), BX
+	MOVQ pitch+80(FP), SI
+	SHLQ $0x02, SI
+	MOVQ pairs+72(FP), DI
+	SHLQ $0x06, DI
+
+batch1:
+	MOVQ BX, R8
+	MOVQ AX, R9
+	LEAQ (AX)(DI*1), AX
+
+four_pairs2:
+	MOVWQZX         (CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VBROADCASTI32X4 (R8)(R10*1), Z0
+	MOVWQZX         16(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x01, (R8)(R10*1), Z0, Z0
+	MOVWQZX         32(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x02, (R8)(R10*1), Z0, Z0
+	MOVWQZX         48(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x03, (R8)(R10*1), Z0, Z0
+	MOVWQZX         4(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VBROADCASTI32X4 (R8)(R10*1), Z1
+	MOVWQZX         20(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x01, (R8)(R10*1), Z1, Z1
+	MOVWQZX         36(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x02, (R8)(R10*1), Z1, Z1
+	MOVWQZX         52(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x03, (R8)(R10*1), Z1, Z1
+	MOVWQZX         8(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VBROADCASTI32X4 (R8)(R10*1), Z2
+	MOVWQZX         24(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x01, (R8)(R10*1), Z2, Z2
+	MOVWQZX         40(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x02, (R8)(R10*1), Z2, Z2
+	MOVWQZX         56(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x03, (R8)(R10*1), Z2, Z2
+	MOVWQZX         12(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VBROADCASTI32X4 (R8)(R10*1), Z3
+	MOVWQZX         28(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x01, (R8)(R10*1), Z3, Z3
+	MOVWQZX         44(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x02, (R8)(R10*1), Z3, Z3
+	MOVWQZX         60(CX), R10
+	ADDQ            $+32, R10
+	SHRQ            $0x06, R10
+	IMULQ           SI, R10
+	VINSERTI32X4    $0x03, (R8)(R10*1), Z3, Z3
+	VPUNPCKLDQ      Z1, Z0, Z4
+	VPUNPCKHDQ      Z1, Z0, Z0
+	VPUNPCKLDQ      Z3, Z2, Z1
+	VPUNPCKHDQ      Z3, Z2, Z2
+	VPUNPCKLQDQ     Z1, Z4, Z3
+	VPUNPCKHQDQ     Z1, Z4, Z1
+	VPUNPCKLQDQ     Z2, Z0, Z4
+	VPUNPCKHQDQ     Z2, Z0, Z0
+	VMOVUPS         Z3, (R9)
+	VMOVUPS         Z1, 64(R9)
+	VMOVUPS         Z4, 128(R9)
+	VMOVUPS         Z0, 192(R9)
+	ADDQ            $+16, R8
+	ADDQ            $+256, R9
+	CMPQ            R9, AX
+	JB              four_pairs2
+	ADDQ            $+64, CX
+	CMPQ            CX, DX
+	JB              batch1
+	VZEROUPPER
+	RET
+
+// func offsetsAVX512(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+// Requires: AVX, AVX512F
+TEXT ·offsetsAVX512(SB), $0-88
+	VBROADCASTSS bits+72(FP), Z0
+	VBROADCASTSS base+76(FP), Z1
+	VBROADCASTSS stride+80(FP), Z2
+	VBROADCASTSS size+84(FP), Z3
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         xs_base+24(FP), CX
+	MOVQ         ys_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+
+column1:
+	VMOVUPS (CX)(SI*4), Z4
+	VPSRAVD Z0, Z4, Z4
+	VPMULLD Z3, Z4, Z4
+	VPADDD  Z1, Z4, Z4
+	VMOVUPS (DX)(SI*4), Z5
+	VPSRAVD Z0, Z5, Z5
+	VPMULLD Z2, Z5, Z5
+	VPADDD  Z4, Z5, Z4
+	VMOVUPS Z4, (AX)(SI*4)
+	ADDQ    $+16, SI
+	CMPQ    SI, BX
+	JB      column1
+	VZEROUPPER
+	RET
+
+// func sumWindowsAVX512(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VL, AVX512VNNI, MMX+
+TEXT ·sumWindowsAVX512(SB), $640-168
+	CMPB            straight+72(FP), $0x00
+	JEQ             not_straight1
+	MOVQ            wx_base+24(FP), AX
+	MOVQ            wy_base+48(FP), CX
+	MOVQ            channels+152(FP), DX
+	DECQ            DX
+	VMOVUPS         constant126<>+0(SB), Z0
+	VBROADCASTI32X4 constant100<>+0(SB), Z1
+	VBROADCASTI32X4 constant101<>+0(SB), Z2
+	VBROADCASTI32X4 constant102<>+0(SB), Z3
+	VBROADCASTI32X4 constant103<>+0(SB), Z4
+	VPBROADCASTD    constant104<>+0(SB), Z5
+	VPBROADCASTD    constant105<>+0(SB), Z6
+	VPBROADCASTD    constant90<>+0(SB), Z7
+	VPBROADCASTD    constant69<>+0(SB), Z8
+	SHLQ            $0x06, DX
+	LEAQ            constant127<>+0(SB), BX
+	VMOVUPS         (BX)(DX*1), Z9
+	MOVQ            channels+152(FP), DX
+	SHLQ            $0x02, DX
+	MOVQ            DX, (SP)
+	MOVQ            down+144(FP), DX
+	SHLQ            $0x05, DX
+	MOVQ            DX, 8(SP)
+	MOVQ            across+136(FP), DX
+	MOVQ            stride+128(FP), BX
+	SHLQ            $0x01, BX
+	ADDQ            $+2, DX
+	SHRQ            $0x02, DX
+	IMULQ           (SP), DX
+	SUBQ            DX, BX
+	MOVQ            BX, 16(SP)
+	CMPQ            across+136(FP), $+2
+	JNE             other4
+	MOVQ            across+136(FP), DX
+	SHRQ            $0x01, DX
+	DECQ            DX
+	SHLQ            $0x06, DX
+	MOVQ            DX, 24(SP)
+	MOVQ            down+144(FP), DX
+	SHRQ            $0x01, DX
+	DECQ            DX
+	SHLQ            $0x06, DX
+	MOVQ            DX, 32(SP)
+	MOVQ            channels+152(FP), DX
+	SHLQ            $0x03, DX
+	MOVQ            DX, 40(SP)
+	MOVQ            offsets_len+112(FP), DX
+	MOVQ            offsets_base+104(FP), BX
+	LEAQ            (BX)(DX*4), DX
+	MOVQ            DX, 48(SP)
+	MOVQ            src_base+80(FP), DX
+	ADDQ            ahead+160(FP), DX
+	MOVQ            DX, 56(SP)
 	MOVQ            dst_base+0(FP), DX
+	MOVQ            offsets_base+104(FP), BX
 
-across8:
-	MOVQ    CX, BX
-	ADDQ    40(SP), CX
-	MOVQ    CX, SI
-	ADDQ    40(SP), CX
-	MOVQ    CX, DI
-	ADDQ    40(SP), CX
-	MOVQ    CX, R8
-	ADDQ    40(SP), CX
-	XORL    R9, R9
-	VXORPS  X0, X0, X0
-	MOVQ    R9, R10
-	ADDQ    24(SP), R10
-	VMOVUPS (BX)(R10*1), X1
-	VMOVUPS (SI)(R10*1), X2
-	VMOVUPS (DI)(R10*1), X3
-	VMOVUPS (R8)(R10*1), X4
-	VMOVUPS X0, X5
-	VMOVUPS X0, X6
-	VMOVUPS X0, X7
-	VMOVUPS X0, X8
-	MOVQ    wx_base+96(FP), R10
-	MOVQ    wx_len+104(FP), R11
-	LEAQ    (R10)(AX*4), R10
+batch5:
+	MOVQ $0x00000004, 64(SP)
 
-tap9:
-	VMOVUPS   (R10), X9
-	VPERMILPS $0x00, X9, X10
-	VMOVUPS   (BX)(R9*1), X11
-	VSUBPS    X1, X11, X11
-	VMULPS    X10, X11, X11
-	VCMPPS    $0x04, X0, X10, K1
-	VMOVAPS.Z X11, K1, X10
-	VADDPS    X10, X5, X5
-	VPERMILPS $0x55, X9, X10
-	VMOVUPS   (SI)(R9*1), X11
-	VSUBPS    X2, X11, X11
-	VMULPS    X10, X11, X11
-	VCMPPS    $0x04, X0, X10, K1
-	VMOVAPS.Z X11, K1, X10
-	VADDPS    X10, X6, X6
-	VPERMILPS $0xaa, X9, X10
-	VMOVUPS   (DI)(R9*1), X11
-	VSUBPS    X3, X11, X11
-	VMULPS    X10, X11, X11
-	VCMPPS    $0x04, X0, X10, K1
-	VMOVAPS.Z X11, K1, X10
-	VADDPS    X10, X7, X7
-	VPERMILPS $0xff, X9, X9
-	VMOVUPS   (R8)(R9*1), X10
-	VSUBPS    X4, X10, X10
-	VMULPS    X9, X10, X10
-	VCMPPS    $0x04, X0, X9, K1
-	VMOVAPS.Z X10, K1, X9
-	VADDPS    X9, X8, X8
-	ADDQ      16(SP), R9
-	ADDQ      $+64, R10
-	SUBQ      $0x10, R11
-	JNZ       tap9
-	VADDPS    X1, X5, X5
-	VADDPS    X2, X6, X6
-	VADDPS    X3, X7, X7
-	VADDPS    X4, X8, X8
-	VMOVUPS   X5, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X6, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X7, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X8, (DX)
-	ADDQ      16(SP), DX
-	ADDQ      $+4, AX
-	CMPQ      AX, 48(SP)
-	JB        across8
-	JMP       done2
+pixels6:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            56(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z3
+	VPERMILPS       Z0, Z3, Z3
+	VXORPS          Z4, Z4, Z4
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            8(SP), R13
 
-not_exact1:
-	XORL AX, AX
-	MOVQ sums_base+144(FP), CX
-
-down10:
-	MOVQ    xs_base+48(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	SARQ    $0x16, DX
-	IMULQ   channels+184(FP), DX
-	MOVQ    ys_base+72(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   stride+168(FP), BX
-	ADDQ    BX, DX
-	ADDQ    base+176(FP), DX
-	MOVQ    src_base+24(FP), BX
-	LEAQ    (BX)(DX*4), DX
-	MOVQ    xs_base+48(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SARQ    $0x16, BX
-	IMULQ   channels+184(FP), BX
-	MOVQ    ys_base+72(FP), SI
-	MOVLQSX 4(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   stride+168(FP), SI
-	ADDQ    SI, BX
-	ADDQ    base+176(FP), BX
-	MOVQ    src_base+24(FP), SI
-	LEAQ    (SI)(BX*4), BX
-	MOVQ    xs_base+48(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SARQ    $0x16, SI
-	IMULQ   channels+184(FP), SI
-	MOVQ    ys_base+72(FP), DI
-	MOVLQSX 8(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   stride+168(FP), DI
-	ADDQ    DI, SI
-	ADDQ    base+176(FP), SI
-	MOVQ    src_base+24(FP), DI
-	LEAQ    (DI)(SI*4), SI
-	MOVQ    xs_base+48(FP), DI
-	MOVLQSX 12(DI)(AX*4), DI
-	SARQ    $0x16, DI
-	IMULQ   channels+184(FP), DI
-	MOVQ    ys_base+72(FP), R8
-	MOVLQSX 12(R8)(AX*4), R8
-	SARQ    $0x16, R8
-	IMULQ   stride+168(FP), R8
-	ADDQ    R8, DI
-	ADDQ    base+176(FP), DI
-	MOVQ    src_base+24(FP), R8
-	LEAQ    (R8)(DI*4), DI
-	XORL    R8, R8
-
-columns11:
-	LEAQ    64(R8), R9
-	CMPQ    R9, 32(SP)
-	JAE     last12
-	VXORPS  Z0, Z0, Z0
-	VMOVUPS Z0, Z1
-	VMOVUPS Z0, Z2
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z4
-	VMOVUPS Z0, Z5
-	VMOVUPS Z0, Z6
-	VMOVUPS Z0, Z7
-	VMOVUPS Z0, Z0
-	MOVQ    wy_base+120(FP), R9
-	MOVQ    wy_len+128(FP), R10
-	MOVQ    R8, R11
-	LEAQ    (R9)(AX*4), R9
-
-tap14:
-	VBROADCASTI32X4 (R9), Z8
-	VPERMILPS       $0x00, Z8, Z9
-	VMULPS          (DX)(R11*1), Z9, Z10
-	VADDPS          Z10, Z1, Z1
-	VMULPS          64(DX)(R11*1), Z9, Z9
-	VADDPS          Z9, Z2, Z2
-	VPERMILPS       $0x55, Z8, Z9
-	VMULPS          (BX)(R11*1), Z9, Z10
-	VADDPS          Z10, Z3, Z3
-	VMULPS          64(BX)(R11*1), Z9, Z9
-	VADDPS          Z9, Z4, Z4
-	VPERMILPS       $0xaa, Z8, Z9
-	VMULPS          (SI)(R11*1), Z9, Z10
-	VADDPS          Z10, Z5, Z5
-	VMULPS          64(SI)(R11*1), Z9, Z9
-	VADDPS          Z9, Z6, Z6
-	VPERMILPS       $0xff, Z8, Z8
-	VMULPS          (DI)(R11*1), Z8, Z9
-	VADDPS          Z9, Z7, Z7
-	VMULPS          64(DI)(R11*1), Z8, Z8
-	VADDPS          Z8, Z0, Z0
+rows7:
+	VMOVUPS         Z8, Z10
+	VMOVUPS         Z8, Z11
+	VBROADCASTI32X4 (R10)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z12, Z12
+	VANDPS          Z5, Z12, Z13
+	VXORPS          Z6, Z13, Z13
+	VPSHUFB         Z1, Z13, Z13
+	VPSHUFB         Z2, Z12, Z12
+	VPMADDUBSW      Z13, Z12, Z12
+	VPDPWSSD        Z3, Z12, Z10
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
+	VANDPS          Z5, Z12, Z13
+	VXORPS          Z6, Z13, Z13
+	VPSHUFB         Z1, Z13, Z13
+	VPSHUFB         Z2, Z12, Z12
+	VPMADDUBSW      Z13, Z12, Z12
+	VPDPWSSD        Z3, Z12, Z11
 	ADDQ            (SP), R11
-	ADDQ            $+64, R9
-	SUBQ            $0x10, R10
-	JNZ             tap14
-	LEAQ            (CX)(R8*1), R9
-	VMOVUPS         Z1, (R9)
-	VMOVUPS         Z2, 64(R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z3, (R9)
-	VMOVUPS         Z4, 64(R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z5, (R9)
-	VMOVUPS         Z6, 64(R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z7, (R9)
-	VMOVUPS         Z0, 64(R9)
-	ADDQ            40(SP), R9
-	ADDQ            $+128, R8
-	JMP             stepped13
+	VPSRLD          $0x0f, Z10, Z10
+	VPSLLD          $0x01, Z11, Z11
+	VPTERNLOGD      $0xe4, Z7, Z11, Z10
+	VBROADCASTI32X4 (R12), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VPDPWSSD        Z11, Z10, Z4
+	ADDQ            16(SP), R10
+	ADDQ            16(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows7
+	VPSRAD          $0x0e, Z4, Z3
+	VPMOVSDW        Z3, Y3
+	VPERMW          Y3, Y9, Y3
+	VMOVUPS         Y3, (DX)
+	ADDQ            40(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            64(SP)
+	JNZ             pixels6
+	ADDQ            24(SP), AX
+	ADDQ            32(SP), CX
+	CMPQ            BX, 48(SP)
+	JB              batch5
+	JMP             done3
 
-last12:
-	VXORPS  Z0, Z0, Z0
-	VMOVUPS Z0, Z1
-	VMOVUPS Z0, Z2
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z0
-	MOVQ    wy_base+120(FP), R9
-	MOVQ    wy_len+128(FP), R10
-	MOVQ    R8, R11
-	LEAQ    (R9)(AX*4), R9
-
-tap15:
-	VBROADCASTI32X4 (R9), Z4
-	VPERMILPS       $0x00, Z4, Z5
-	VMULPS          (DX)(R11*1), Z5, Z5
-	VADDPS          Z5, Z1, Z1
-	VPERMILPS       $0x55, Z4, Z5
-	VMULPS          (BX)(R11*1), Z5, Z5
-	VADDPS          Z5, Z2, Z2
-	VPERMILPS       $0xaa, Z4, Z5
-	VMULPS          (SI)(R11*1), Z5, Z5
-	VADDPS          Z5, Z3, Z3
-	VPERMILPS       $0xff, Z4, Z4
-	VMULPS          (DI)(R11*1), Z4, Z4
-	VADDPS          Z4, Z0, Z0
-	ADDQ            (SP), R11
-	ADDQ            $+64, R9
-	SUBQ            $0x10, R10
-	JNZ             tap15
-	LEAQ            (CX)(R8*1), R9
-	VMOVUPS         Z1, (R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z2, (R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z3, (R9)
-	ADDQ            40(SP), R9
-	VMOVUPS         Z0, (R9)
-	ADDQ            40(SP), R9
-	ADDQ            $+64, R8
-
-stepped13:
-	CMPQ R8, 32(SP)
-	JB   columns11
-	ADDQ 40(SP), CX
-	ADDQ 40(SP), CX
-	ADDQ 40(SP), CX
-	ADDQ 40(SP), CX
-	ADDQ $+4, AX
-	CMPQ AX, 48(SP)
-	JB   down10
-	XORL AX, AX
-	MOVQ sums_base+144(FP), CX
+other4:
+	CMPQ across+136(FP), $+4
+	JNE  other8
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 72(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 80(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 88(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 96(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 104(SP)
 	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
 
-across16:
-	MOVQ    CX, BX
-	ADDQ    40(SP), CX
-	MOVQ    CX, SI
-	ADDQ    40(SP), CX
-	MOVQ    CX, DI
-	ADDQ    40(SP), CX
-	MOVQ    CX, R8
-	ADDQ    40(SP), CX
-	XORL    R9, R9
-	VXORPS  X0, X0, X0
-	VMOVUPS X0, X1
-	VMOVUPS X0, X2
-	VMOVUPS X0, X3
-	VMOVUPS X0, X0
-	MOVQ    wx_base+96(FP), R10
-	MOVQ    wx_len+104(FP), R11
-	LEAQ    (R10)(AX*4), R10
+batch9:
+	MOVQ $0x00000004, 112(SP)
 
-tap17:
-	VMOVUPS   (R10), X4
-	VPERMILPS $0x00, X4, X5
-	VMULPS    (BX)(R9*1), X5, X5
-	VADDPS    X5, X1, X1
-	VPERMILPS $0x55, X4, X5
-	VMULPS    (SI)(R9*1), X5, X5
-	VADDPS    X5, X2, X2
-	VPERMILPS $0xaa, X4, X5
-	VMULPS    (DI)(R9*1), X5, X5
-	VADDPS    X5, X3, X3
-	VPERMILPS $0xff, X4, X4
-	VMULPS    (R8)(R9*1), X4, X4
-	VADDPS    X4, X0, X0
-	ADDQ      16(SP), R9
-	ADDQ      $+64, R10
-	SUBQ      $0x10, R11
-	JNZ       tap17
-	VMOVUPS   X1, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X2, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X3, (DX)
-	ADDQ      16(SP), DX
-	VMOVUPS   X0, (DX)
-	ADDQ      16(SP), DX
-	ADDQ      $+4, AX
-	CMPQ      AX, 48(SP)
-	JB        across16
+pixels10:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            104(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 64(AX), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VXORPS          Z12, Z12, Z12
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            8(SP), R13
 
+rows11:
+	VMOVUPS         Z8, Z13
+	VMOVUPS         Z8, Z14
+	VBROADCASTI32X4 (R10)(SI*1), Z15
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z15, Z15
+	VANDPS          Z5, Z15, Z16
+	VXORPS          Z6, Z16, Z16
+	VPSHUFB         Z1, Z16, Z17
+	VPSHUFB         Z2, Z15, Z18
+	VPMADDUBSW      Z17, Z18, Z17
+	VPDPWSSD        Z10, Z17, Z13
+	VPSHUFB         Z3, Z16, Z16
+	VPSHUFB         Z4, Z15, Z15
+	VPMADDUBSW      Z16, Z15, Z15
+	VPDPWSSD        Z11, Z15, Z13
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z15
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z15, Z15
+	VANDPS          Z5, Z15, Z16
+	VXORPS          Z6, Z16, Z16
+	VPSHUFB         Z1, Z16, Z17
+	VPSHUFB         Z2, Z15, Z18
+	VPMADDUBSW      Z17, Z18, Z17
+	VPDPWSSD        Z10, Z17, Z14
+	VPSHUFB         Z3, Z16, Z16
+	VPSHUFB         Z4, Z15, Z15
+	VPMADDUBSW      Z16, Z15, Z15
+	VPDPWSSD        Z11, Z15, Z14
+	ADDQ            (SP), R11
+	VPSRLD          $0x0f, Z13, Z13
+	VPSLLD          $0x01, Z14, Z14
+	VPTERNLOGD      $0xe4, Z7, Z14, Z13
+	VBROADCASTI32X4 (R12), Z14
+	VPERMILPS       Z0, Z14, Z14
+	VPDPWSSD        Z14, Z13, Z12
+	ADDQ            16(SP), R10
+	ADDQ            16(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows11
+	VPSRAD          $0x0e, Z12, Z10
+	VPMOVSDW        Z10, Y10
+	VPERMW          Y10, Y9, Y10
+	VMOVUPS         Y10, (DX)
+	ADDQ            88(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            112(SP)
+	JNZ             pixels10
+	ADDQ            72(SP), AX
+	ADDQ            80(SP), CX
+	CMPQ            BX, 96(SP)
+	JB              batch9
+	JMP             done3
+
+other8:
+	CMPQ across+136(FP), $+6
+	JNE  other12
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 120(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 128(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 136(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 144(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 152(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch13:
+	MOVQ $0x00000004, 160(SP)
+
+pixels14:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            152(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 64(AX), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VBROADCASTI32X4 128(AX), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VXORPS          Z13, Z13, Z13
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            8(SP), R13
+
+rows15:
+	VMOVUPS         Z8, Z14
+	VMOVUPS         Z8, Z15
+	VBROADCASTI32X4 (R10)(SI*1), Z16
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z16, Z16
+	VANDPS          Z5, Z16, Z17
+	VXORPS          Z6, Z17, Z17
+	VPSHUFB         Z1, Z17, Z18
+	VPSHUFB         Z2, Z16, Z19
+	VPMADDUBSW      Z18, Z19, Z18
+	VPDPWSSD        Z10, Z18, Z14
+	VPSHUFB         Z3, Z17, Z17
+	VPSHUFB         Z4, Z16, Z16
+	VPMADDUBSW      Z17, Z16, Z16
+	VPDPWSSD        Z11, Z16, Z14
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z16
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z16, Z16
+	VANDPS          Z5, Z16, Z17
+	VXORPS          Z6, Z17, Z17
+	VPSHUFB         Z1, Z17, Z18
+	VPSHUFB         Z2, Z16, Z19
+	VPMADDUBSW      Z18, Z19, Z18
+	VPDPWSSD        Z10, Z18, Z15
+	VPSHUFB         Z3, Z17, Z17
+	VPSHUFB         Z4, Z16, Z16
+	VPMADDUBSW      Z17, Z16, Z16
+	VPDPWSSD        Z11, Z16, Z15
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z16
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z16, Z16
+	VANDPS          Z5, Z16, Z17
+	VXORPS          Z6, Z17, Z17
+	VPSHUFB         Z1, Z17, Z17
+	VPSHUFB         Z2, Z16, Z16
+	VPMADDUBSW      Z17, Z16, Z16
+	VPDPWSSD        Z12, Z16, Z14
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z16
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z16, Z16
+	VANDPS          Z5, Z16, Z17
+	VXORPS          Z6, Z17, Z17
+	VPSHUFB         Z1, Z17, Z17
+	VPSHUFB         Z2, Z16, Z16
+	VPMADDUBSW      Z17, Z16, Z16
+	VPDPWSSD        Z12, Z16, Z15
+	ADDQ            (SP), R11
+	VPSRLD          $0x0f, Z14, Z14
+	VPSLLD          $0x01, Z15, Z15
+	VPTERNLOGD      $0xe4, Z7, Z15, Z14
+	VBROADCASTI32X4 (R12), Z15
+	VPERMILPS       Z0, Z15, Z15
+	VPDPWSSD        Z15, Z14, Z13
+	ADDQ            16(SP), R10
+	ADDQ            16(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows15
+	VPSRAD          $0x0e, Z13, Z10
+	VPMOVSDW        Z10, Y10
+	VPERMW          Y10, Y9, Y10
+	VMOVUPS         Y10, (DX)
+	ADDQ            136(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            160(SP)
+	JNZ             pixels14
+	ADDQ            120(SP), AX
+	ADDQ            128(SP), CX
+	CMPQ            BX, 144(SP)
+	JB              batch13
+	JMP             done3
+
+other12:
+	CMPQ across+136(FP), $+8
+	JNE  other16
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 168(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 176(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 184(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 192(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 200(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch17:
+	MOVQ $0x00000004, 208(SP)
+
+pixels18:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            200(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 64(AX), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VBROADCASTI32X4 128(AX), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VBROADCASTI32X4 192(AX), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VXORPS          Z14, Z14, Z14
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            8(SP), R13
+
+rows19:
+	VMOVUPS         Z8, Z15
+	VMOVUPS         Z8, Z16
+	VBROADCASTI32X4 (R10)(SI*1), Z17
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z17, Z17
+	VANDPS          Z5, Z17, Z18
+	VXORPS          Z6, Z18, Z18
+	VPSHUFB         Z1, Z18, Z19
+	VPSHUFB         Z2, Z17, Z20
+	VPMADDUBSW      Z19, Z20, Z19
+	VPDPWSSD        Z10, Z19, Z15
+	VPSHUFB         Z3, Z18, Z18
+	VPSHUFB         Z4, Z17, Z17
+	VPMADDUBSW      Z18, Z17, Z17
+	VPDPWSSD        Z11, Z17, Z15
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z17
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z17, Z17
+	VANDPS          Z5, Z17, Z18
+	VXORPS          Z6, Z18, Z18
+	VPSHUFB         Z1, Z18, Z19
+	VPSHUFB         Z2, Z17, Z20
+	VPMADDUBSW      Z19, Z20, Z19
+	VPDPWSSD        Z10, Z19, Z16
+	VPSHUFB         Z3, Z18, Z18
+	VPSHUFB         Z4, Z17, Z17
+	VPMADDUBSW      Z18, Z17, Z17
+	VPDPWSSD        Z11, Z17, Z16
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z17
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z17, Z17
+	VANDPS          Z5, Z17, Z18
+	VXORPS          Z6, Z18, Z18
+	VPSHUFB         Z1, Z18, Z19
+	VPSHUFB         Z2, Z17, Z20
+	VPMADDUBSW      Z19, Z20, Z19
+	VPDPWSSD        Z12, Z19, Z15
+	VPSHUFB         Z3, Z18, Z18
+	VPSHUFB         Z4, Z17, Z17
+	VPMADDUBSW      Z18, Z17, Z17
+	VPDPWSSD        Z13, Z17, Z15
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z17
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z17, Z17
+	VANDPS          Z5, Z17, Z18
+	VXORPS          Z6, Z18, Z18
+	VPSHUFB         Z1, Z18, Z19
+	VPSHUFB         Z2, Z17, Z20
+	VPMADDUBSW      Z19, Z20, Z19
+	VPDPWSSD        Z12, Z19, Z16
+	VPSHUFB         Z3, Z18, Z18
+	VPSHUFB         Z4, Z17, Z17
+	VPMADDUBSW      Z18, Z17, Z17
+	VPDPWSSD        Z13, Z17, Z16
+	ADDQ            (SP), R11
+	VPSRLD          $0x0f, Z15, Z15
+	VPSLLD          $0x01, Z16, Z16
+	VPTERNLOGD      $0xe4, Z7, Z16, Z15
+	VBROADCASTI32X4 (R12), Z16
+	VPERMILPS       Z0, Z16, Z16
+	VPDPWSSD        Z16, Z15, Z14
+	ADDQ            16(SP), R10
+	ADDQ            16(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows19
+	VPSRAD          $0x0e, Z14, Z10
+	VPMOVSDW        Z10, Y10
+	VPERMW          Y10, Y9, Y10
+	VMOVUPS         Y10, (DX)
+	ADDQ            184(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            208(SP)
+	JNZ             pixels18
+	ADDQ            168(SP), AX
+	ADDQ            176(SP), CX
+	CMPQ            BX, 192(SP)
+	JB              batch17
+	JMP             done3
+
+other16:
+	CMPQ across+136(FP), $+10
+	JNE  other20
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 216(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 224(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 232(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 240(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 248(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch21:
+	MOVQ $0x00000004, 256(SP)
+
+pixels22:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            248(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 64(AX), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VBROADCASTI32X4 128(AX), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VBROADCASTI32X4 192(AX), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VBROADCASTI32X4 256(AX), Z14
+	VPERMILPS       Z0, Z14, Z14
+	VXORPS          Z15, Z15, Z15
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            8(SP), R13
+
+rows23:
+	VMOVUPS         Z8, Z16
+	VMOVUPS         Z8, Z17
+	VBROADCASTI32X4 (R10)(SI*1), Z18
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z18, Z18
+	VANDPS          Z5, Z18, Z19
+	VXORPS          Z6, Z19, Z19
+	VPSHUFB         Z1, Z19, Z20
+	VPSHUFB         Z2, Z18, Z21
+	VPMADDUBSW      Z20, Z21, Z20
+	VPDPWSSD        Z10, Z20, Z16
+	VPSHUFB         Z3, Z19, Z19
+	VPSHUFB         Z4, Z18, Z18
+	VPMADDUBSW      Z19, Z18, Z18
+	VPDPWSSD        Z11, Z18, Z16
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z18
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z18, Z18
+	VANDPS          Z5, Z18, Z19
+	VXORPS          Z6, Z19, Z19
+	VPSHUFB         Z1, Z19, Z20
+	VPSHUFB         Z2, Z18, Z21
+	VPMADDUBSW      Z20, Z21, Z20
+	VPDPWSSD        Z10, Z20, Z17
+	VPSHUFB         Z3, Z19, Z19
+	VPSHUFB         Z4, Z18, Z18
+	VPMADDUBSW      Z19, Z18, Z18
+	VPDPWSSD        Z11, Z18, Z17
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z18
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z18, Z18
+	VANDPS          Z5, Z18, Z19
+	VXORPS          Z6, Z19, Z19
+	VPSHUFB         Z1, Z19, Z20
+	VPSHUFB         Z2, Z18, Z21
+	VPMADDUBSW      Z20, Z21, Z20
+	VPDPWSSD        Z12, Z20, Z16
+	VPSHUFB         Z3, Z19, Z19
+	VPSHUFB         Z4, Z18, Z18
+	VPMADDUBSW      Z19, Z18, Z18
+	VPDPWSSD        Z13, Z18, Z16
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z18
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z18, Z18
+	VANDPS          Z5, Z18, Z19
+	VXORPS          Z6, Z19, Z19
+	VPSHUFB         Z1, Z19, Z20
+	VPSHUFB         Z2, Z18, Z21
+	VPMADDUBSW      Z20, Z21, Z20
+	VPDPWSSD        Z12, Z20, Z17
+	VPSHUFB         Z3, Z19, Z19
+	VPSHUFB         Z4, Z18, Z18
+	VPMADDUBSW      Z19, Z18, Z18
+	VPDPWSSD        Z13, Z18, Z17
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z18
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z18, Z18
+	VANDPS          Z5, Z18, Z19
+	VXORPS          Z6, Z19, Z19
+	VPSHUFB         Z1, Z19, Z19
+	VPSHUFB         Z2, Z18, Z18
+	VPMADDUBSW      Z19, Z18, Z18
+	VPDPWSSD        Z14, Z18, Z16
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z18
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z18, Z18
+	VANDPS          Z5, Z18, Z19
+	VXORPS          Z6, Z19, Z19
+	VPSHUFB         Z1, Z19, Z19
+	VPSHUFB         Z2, Z18, Z18
+	VPMADDUBSW      Z19, Z18, Z18
+	VPDPWSSD        Z14, Z18, Z17
+	ADDQ            (SP), R11
+	VPSRLD          $0x0f, Z16, Z16
+	VPSLLD          $0x01, Z17, Z17
+	VPTERNLOGD      $0xe4, Z7, Z17, Z16
+	VBROADCASTI32X4 (R12), Z17
+	VPERMILPS       Z0, Z17, Z17
+	VPDPWSSD        Z17, Z16, Z15
+	ADDQ            16(SP), R10
+	ADDQ            16(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows23
+	VPSRAD          $0x0e, Z15, Z10
+	VPMOVSDW        Z10, Y10
+	VPERMW          Y10, Y9, Y10
+	VMOVUPS         Y10, (DX)
+	ADDQ            232(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            256(SP)
+	JNZ             pixels22
+	ADDQ            216(SP), AX
+	ADDQ            224(SP), CX
+	CMPQ            BX, 240(SP)
+	JB              batch21
+	JMP             done3
+
+other20:
+	MOVQ across+136(FP), DX
+	SHLQ $0x05, DX
+	ANDQ $-128, DX
+	MOVQ DX, 264(SP)
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 272(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 280(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 288(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 296(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 304(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch24:
+	MOVQ $0x00000004, 312(SP)
+
+pixels25:
+	MOVL       (BX), SI
+	MOVL       4(BX), DI
+	MOVL       8(BX), R8
+	MOVL       12(BX), R9
+	MOVQ       304(SP), R10
+	PREFETCHT0 (R10)(SI*1)
+	VXORPS     Z10, Z10, Z10
+	MOVQ       src_base+80(FP), R10
+	MOVQ       src_base+80(FP), R11
+	ADDQ       stride+128(FP), R11
+	MOVQ       CX, R12
+	MOVQ       CX, R13
+	ADDQ       8(SP), R13
+
+rows26:
+	VMOVUPS Z8, Z11
+	VMOVUPS Z8, Z12
+	MOVQ    AX, R14
+	MOVQ    AX, R15
+	ADDQ    264(SP), R15
+
+taps27:
+	VBROADCASTI32X4 (R14), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VBROADCASTI32X4 64(R14), Z14
+	VPERMILPS       Z0, Z14, Z14
+	VBROADCASTI32X4 (R10)(SI*1), Z15
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z15, Z15
+	VANDPS          Z5, Z15, Z16
+	VXORPS          Z6, Z16, Z16
+	VPSHUFB         Z1, Z16, Z17
+	VPSHUFB         Z2, Z15, Z18
+	VPMADDUBSW      Z17, Z18, Z17
+	VPDPWSSD        Z13, Z17, Z11
+	VPSHUFB         Z3, Z16, Z16
+	VPSHUFB         Z4, Z15, Z15
+	VPMADDUBSW      Z16, Z15, Z15
+	VPDPWSSD        Z14, Z15, Z11
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z15
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z15, Z15
+	VANDPS          Z5, Z15, Z16
+	VXORPS          Z6, Z16, Z16
+	VPSHUFB         Z1, Z16, Z17
+	VPSHUFB         Z2, Z15, Z18
+	VPMADDUBSW      Z17, Z18, Z17
+	VPDPWSSD        Z13, Z17, Z12
+	VPSHUFB         Z3, Z16, Z13
+	VPSHUFB         Z4, Z15, Z15
+	VPMADDUBSW      Z13, Z15, Z13
+	VPDPWSSD        Z14, Z13, Z12
+	ADDQ            (SP), R11
+	ADDQ            $+128, R14
+	CMPQ            R14, R15
+	JB              taps27
+	TESTQ           $0x00000002, across+136(FP)
+	JZ              whole28
+	VBROADCASTI32X4 (R14), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VBROADCASTI32X4 (R10)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
+	VANDPS          Z5, Z14, Z15
+	VXORPS          Z6, Z15, Z15
+	VPSHUFB         Z1, Z15, Z15
+	VPSHUFB         Z2, Z14, Z14
+	VPMADDUBSW      Z15, Z14, Z14
+	VPDPWSSD        Z13, Z14, Z11
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	VANDPS          Z5, Z14, Z15
+	VXORPS          Z6, Z15, Z15
+	VPSHUFB         Z1, Z15, Z15
+	VPSHUFB         Z2, Z14, Z14
+	VPMADDUBSW      Z15, Z14, Z14
+	VPDPWSSD        Z13, Z14, Z12
+	ADDQ            (SP), R11
+
+whole28:
+	VPSRLD          $0x0f, Z11, Z11
+	VPSLLD          $0x01, Z12, Z12
+	VPTERNLOGD      $0xe4, Z7, Z12, Z11
+	VBROADCASTI32X4 (R12), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z10
+	ADDQ            16(SP), R10
+	ADDQ            16(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows26
+	VPSRAD          $0x0e, Z10, Z10
+	VPMOVSDW        Z10, Y10
+	VPERMW          Y10, Y9, Y10
+	VMOVUPS         Y10, (DX)
+	ADDQ            288(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            312(SP)
+	JNZ             pixels25
+	ADDQ            272(SP), AX
+	ADDQ            280(SP), CX
+	CMPQ            BX, 296(SP)
+	JB              batch24
+
+done3:
+	JMP done2
+
+not_straight1:
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant126<>+0(SB), Z0
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant128<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z1
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant129<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z2
+	VPBROADCASTD constant90<>+0(SB), Z3
+	VPBROADCASTD constant29<>+0(SB), Z4
+	SHLQ         $0x06, DX
+	LEAQ         constant127<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Z5
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         DX, 320(SP)
+	MOVQ         down+144(FP), DX
+	SHLQ         $0x05, DX
+	MOVQ         DX, 328(SP)
+	MOVQ         across+136(FP), DX
+	MOVQ         stride+128(FP), BX
+	SHLQ         $0x01, BX
+	ADDQ         $+2, DX
+	SHRQ         $0x02, DX
+	IMULQ        320(SP), DX
+	SUBQ         DX, BX
+	MOVQ         BX, 336(SP)
+	CMPQ         across+136(FP), $+2
+	JNE          other30
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x01, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 344(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x01, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 352(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         DX, 360(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 368(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 376(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch31:
+	MOVQ $0x00000004, 384(SP)
+
+pixels32:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            376(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z2
+	VPERMILPS       Z0, Z2, Z2
+	VXORPS          Z6, Z6, Z6
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            328(SP), R13
+
+rows33:
+	VMOVUPS         Z4, Z7
+	VMOVUPS         Z4, Z8
+	VBROADCASTI32X4 (R10)(SI*1), Z9
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z9, Z9
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z9, Z9
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z9, Z9
+	VPSHUFB         Z1, Z9, Z9
+	VPDPWSSD        Z2, Z9, Z7
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z9
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z9, Z9
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z9, Z9
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z9, Z9
+	VPSHUFB         Z1, Z9, Z9
+	VPDPWSSD        Z2, Z9, Z8
+	ADDQ            320(SP), R11
+	VPSRLD          $0x08, Z7, Z7
+	VPSLLD          $0x08, Z8, Z8
+	VPTERNLOGD      $0xe4, Z3, Z8, Z7
+	VBROADCASTI32X4 (R12), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VPDPWSSD        Z8, Z7, Z6
+	ADDQ            336(SP), R10
+	ADDQ            336(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows33
+	VPSRAD          $0x0e, Z6, Z2
+	VPMOVSDW        Z2, Y2
+	VPERMW          Y2, Y5, Y2
+	VMOVUPS         Y2, (DX)
+	ADDQ            360(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            384(SP)
+	JNZ             pixels32
+	ADDQ            344(SP), AX
+	ADDQ            352(SP), CX
+	CMPQ            BX, 368(SP)
+	JB              batch31
+	JMP             done29
+
+other30:
+	CMPQ across+136(FP), $+4
+	JNE  other34
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 392(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 400(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 408(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 416(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 424(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch35:
+	MOVQ $0x00000004, 432(SP)
+
+pixels36:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            424(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 64(AX), Z7
+	VPERMILPS       Z0, Z7, Z7
+	VXORPS          Z8, Z8, Z8
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            328(SP), R13
+
+rows37:
+	VMOVUPS         Z4, Z9
+	VMOVUPS         Z4, Z10
+	VBROADCASTI32X4 (R10)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z11, Z11
+	VPSHUFB         Z1, Z11, Z12
+	VPDPWSSD        Z6, Z12, Z9
+	VPSHUFB         Z2, Z11, Z11
+	VPDPWSSD        Z7, Z11, Z9
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z11, Z11
+	VPSHUFB         Z1, Z11, Z12
+	VPDPWSSD        Z6, Z12, Z10
+	VPSHUFB         Z2, Z11, Z11
+	VPDPWSSD        Z7, Z11, Z10
+	ADDQ            320(SP), R11
+	VPSRLD          $0x08, Z9, Z9
+	VPSLLD          $0x08, Z10, Z10
+	VPTERNLOGD      $0xe4, Z3, Z10, Z9
+	VBROADCASTI32X4 (R12), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VPDPWSSD        Z10, Z9, Z8
+	ADDQ            336(SP), R10
+	ADDQ            336(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows37
+	VPSRAD          $0x0e, Z8, Z6
+	VPMOVSDW        Z6, Y6
+	VPERMW          Y6, Y5, Y6
+	VMOVUPS         Y6, (DX)
+	ADDQ            408(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            432(SP)
+	JNZ             pixels36
+	ADDQ            392(SP), AX
+	ADDQ            400(SP), CX
+	CMPQ            BX, 416(SP)
+	JB              batch35
+	JMP             done29
+
+other34:
+	CMPQ across+136(FP), $+6
+	JNE  other38
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 440(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 448(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 456(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 464(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 472(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch39:
+	MOVQ $0x00000004, 480(SP)
+
+pixels40:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            472(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 64(AX), Z7
+	VPERMILPS       Z0, Z7, Z7
+	VBROADCASTI32X4 128(AX), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VXORPS          Z9, Z9, Z9
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            328(SP), R13
+
+rows41:
+	VMOVUPS         Z4, Z10
+	VMOVUPS         Z4, Z11
+	VBROADCASTI32X4 (R10)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z12, Z12
+	VPSHUFB         Z1, Z12, Z13
+	VPDPWSSD        Z6, Z13, Z10
+	VPSHUFB         Z2, Z12, Z12
+	VPDPWSSD        Z7, Z12, Z10
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
+	VPSHUFB         Z1, Z12, Z13
+	VPDPWSSD        Z6, Z13, Z11
+	VPSHUFB         Z2, Z12, Z12
+	VPDPWSSD        Z7, Z12, Z11
+	ADDQ            320(SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z12, Z12
+	VPSHUFB         Z1, Z12, Z12
+	VPDPWSSD        Z8, Z12, Z10
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
+	VPSHUFB         Z1, Z12, Z12
+	VPDPWSSD        Z8, Z12, Z11
+	ADDQ            320(SP), R11
+	VPSRLD          $0x08, Z10, Z10
+	VPSLLD          $0x08, Z11, Z11
+	VPTERNLOGD      $0xe4, Z3, Z11, Z10
+	VBROADCASTI32X4 (R12), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VPDPWSSD        Z11, Z10, Z9
+	ADDQ            336(SP), R10
+	ADDQ            336(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows41
+	VPSRAD          $0x0e, Z9, Z6
+	VPMOVSDW        Z6, Y6
+	VPERMW          Y6, Y5, Y6
+	VMOVUPS         Y6, (DX)
+	ADDQ            456(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            480(SP)
+	JNZ             pixels40
+	ADDQ            440(SP), AX
+	ADDQ            448(SP), CX
+	CMPQ            BX, 464(SP)
+	JB              batch39
+	JMP             done29
+
+other38:
+	CMPQ across+136(FP), $+8
+	JNE  other42
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 488(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 496(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 504(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 512(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 520(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch43:
+	MOVQ $0x00000004, 528(SP)
+
+pixels44:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            520(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 64(AX), Z7
+	VPERMILPS       Z0, Z7, Z7
+	VBROADCASTI32X4 128(AX), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VBROADCASTI32X4 192(AX), Z9
+	VPERMILPS       Z0, Z9, Z9
+	VXORPS          Z10, Z10, Z10
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            328(SP), R13
+
+rows45:
+	VMOVUPS         Z4, Z11
+	VMOVUPS         Z4, Z12
+	VBROADCASTI32X4 (R10)(SI*1), Z13
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z13, Z13
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z13, Z13
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z13, Z13
+	VPSHUFB         Z1, Z13, Z14
+	VPDPWSSD        Z6, Z14, Z11
+	VPSHUFB         Z2, Z13, Z13
+	VPDPWSSD        Z7, Z13, Z11
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z13
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z13, Z13
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z13, Z13
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z13, Z13
+	VPSHUFB         Z1, Z13, Z14
+	VPDPWSSD        Z6, Z14, Z12
+	VPSHUFB         Z2, Z13, Z13
+	VPDPWSSD        Z7, Z13, Z12
+	ADDQ            320(SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z13
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z13, Z13
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z13, Z13
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z13, Z13
+	VPSHUFB         Z1, Z13, Z14
+	VPDPWSSD        Z8, Z14, Z11
+	VPSHUFB         Z2, Z13, Z13
+	VPDPWSSD        Z9, Z13, Z11
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z13
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z13, Z13
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z13, Z13
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z13, Z13
+	VPSHUFB         Z1, Z13, Z14
+	VPDPWSSD        Z8, Z14, Z12
+	VPSHUFB         Z2, Z13, Z13
+	VPDPWSSD        Z9, Z13, Z12
+	ADDQ            320(SP), R11
+	VPSRLD          $0x08, Z11, Z11
+	VPSLLD          $0x08, Z12, Z12
+	VPTERNLOGD      $0xe4, Z3, Z12, Z11
+	VBROADCASTI32X4 (R12), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z10
+	ADDQ            336(SP), R10
+	ADDQ            336(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows45
+	VPSRAD          $0x0e, Z10, Z6
+	VPMOVSDW        Z6, Y6
+	VPERMW          Y6, Y5, Y6
+	VMOVUPS         Y6, (DX)
+	ADDQ            504(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            528(SP)
+	JNZ             pixels44
+	ADDQ            488(SP), AX
+	ADDQ            496(SP), CX
+	CMPQ            BX, 512(SP)
+	JB              batch43
+	JMP             done29
+
+other42:
+	CMPQ across+136(FP), $+10
+	JNE  other46
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 536(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 544(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 552(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 560(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 568(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch47:
+	MOVQ $0x00000004, 576(SP)
+
+pixels48:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            568(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 64(AX), Z7
+	VPERMILPS       Z0, Z7, Z7
+	VBROADCASTI32X4 128(AX), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VBROADCASTI32X4 192(AX), Z9
+	VPERMILPS       Z0, Z9, Z9
+	VBROADCASTI32X4 256(AX), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VXORPS          Z11, Z11, Z11
+	MOVQ            src_base+80(FP), R10
+	MOVQ            src_base+80(FP), R11
+	ADDQ            stride+128(FP), R11
+	MOVQ            CX, R12
+	MOVQ            CX, R13
+	ADDQ            328(SP), R13
+
+rows49:
+	VMOVUPS         Z4, Z12
+	VMOVUPS         Z4, Z13
+	VBROADCASTI32X4 (R10)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z15
+	VPDPWSSD        Z6, Z15, Z12
+	VPSHUFB         Z2, Z14, Z14
+	VPDPWSSD        Z7, Z14, Z12
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z15
+	VPDPWSSD        Z6, Z15, Z13
+	VPSHUFB         Z2, Z14, Z14
+	VPDPWSSD        Z7, Z14, Z13
+	ADDQ            320(SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z15
+	VPDPWSSD        Z8, Z15, Z12
+	VPSHUFB         Z2, Z14, Z14
+	VPDPWSSD        Z9, Z14, Z12
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z15
+	VPDPWSSD        Z8, Z15, Z13
+	VPSHUFB         Z2, Z14, Z14
+	VPDPWSSD        Z9, Z14, Z13
+	ADDQ            320(SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z14
+	VPDPWSSD        Z10, Z14, Z12
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z14
+	VPDPWSSD        Z10, Z14, Z13
+	ADDQ            320(SP), R11
+	VPSRLD          $0x08, Z12, Z12
+	VPSLLD          $0x08, Z13, Z13
+	VPTERNLOGD      $0xe4, Z3, Z13, Z12
+	VBROADCASTI32X4 (R12), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VPDPWSSD        Z13, Z12, Z11
+	ADDQ            336(SP), R10
+	ADDQ            336(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows49
+	VPSRAD          $0x0e, Z11, Z6
+	VPMOVSDW        Z6, Y6
+	VPERMW          Y6, Y5, Y6
+	VMOVUPS         Y6, (DX)
+	ADDQ            552(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            576(SP)
+	JNZ             pixels48
+	ADDQ            536(SP), AX
+	ADDQ            544(SP), CX
+	CMPQ            BX, 560(SP)
+	JB              batch47
+	JMP             done29
+
+other46:
+	MOVQ across+136(FP), DX
+	SHLQ $0x05, DX
+	ANDQ $-128, DX
+	MOVQ DX, 584(SP)
+	MOVQ across+136(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 592(SP)
+	MOVQ down+144(FP), DX
+	SHRQ $0x01, DX
+	DECQ DX
+	SHLQ $0x06, DX
+	MOVQ DX, 600(SP)
+	MOVQ channels+152(FP), DX
+	SHLQ $0x03, DX
+	MOVQ DX, 608(SP)
+	MOVQ offsets_len+112(FP), DX
+	MOVQ offsets_base+104(FP), BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ DX, 616(SP)
+	MOVQ src_base+80(FP), DX
+	ADDQ ahead+160(FP), DX
+	MOVQ DX, 624(SP)
+	MOVQ dst_base+0(FP), DX
+	MOVQ offsets_base+104(FP), BX
+
+batch50:
+	MOVQ $0x00000004, 632(SP)
+
+pixels51:
+	MOVL       (BX), SI
+	MOVL       4(BX), DI
+	MOVL       8(BX), R8
+	MOVL       12(BX), R9
+	MOVQ       624(SP), R10
+	PREFETCHT0 (R10)(SI*1)
+	VXORPS     Z6, Z6, Z6
+	MOVQ       src_base+80(FP), R10
+	MOVQ       src_base+80(FP), R11
+	ADDQ       stride+128(FP), R11
+	MOVQ       CX, R12
+	MOVQ       CX, R13
+	ADDQ       328(SP), R13
+
+rows52:
+	VMOVUPS Z4, Z7
+	VMOVUPS Z4, Z8
+	MOVQ    AX, R14
+	MOVQ    AX, R15
+	ADDQ    584(SP), R15
+
+taps53:
+	VBROADCASTI32X4 (R14), Z9
+	VPERMILPS       Z0, Z9, Z9
+	VBROADCASTI32X4 64(R14), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 (R10)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z11, Z11
+	VPSHUFB         Z1, Z11, Z12
+	VPDPWSSD        Z9, Z12, Z7
+	VPSHUFB         Z2, Z11, Z11
+	VPDPWSSD        Z10, Z11, Z7
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z11, Z11
+	VPSHUFB         Z1, Z11, Z12
+	VPDPWSSD        Z9, Z12, Z8
+	VPSHUFB         Z2, Z11, Z9
+	VPDPWSSD        Z10, Z9, Z8
+	ADDQ            320(SP), R11
+	ADDQ            $+128, R14
+	CMPQ            R14, R15
+	JB              taps53
+	TESTQ           $0x00000002, across+136(FP)
+	JZ              whole54
+	VBROADCASTI32X4 (R14), Z9
+	VPERMILPS       Z0, Z9, Z9
+	VBROADCASTI32X4 (R10)(SI*1), Z10
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z10, Z10
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z10, Z10
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z10, Z10
+	VPSHUFB         Z1, Z10, Z10
+	VPDPWSSD        Z9, Z10, Z7
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z10
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z10, Z10
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z10, Z10
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z10, Z10
+	VPSHUFB         Z1, Z10, Z10
+	VPDPWSSD        Z9, Z10, Z8
+	ADDQ            320(SP), R11
+
+whole54:
+	VPSRLD          $0x08, Z7, Z7
+	VPSLLD          $0x08, Z8, Z8
+	VPTERNLOGD      $0xe4, Z3, Z8, Z7
+	VBROADCASTI32X4 (R12), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VPDPWSSD        Z8, Z7, Z6
+	ADDQ            336(SP), R10
+	ADDQ            336(SP), R11
+	ADDQ            $+64, R12
+	CMPQ            R12, R13
+	JB              rows52
+	VPSRAD          $0x0e, Z6, Z6
+	VPMOVSDW        Z6, Y6
+	VPERMW          Y6, Y5, Y6
+	VMOVUPS         Y6, (DX)
+	ADDQ            608(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            632(SP)
+	JNZ             pixels51
+	ADDQ            592(SP), AX
+	ADDQ            600(SP), CX
+	CMPQ            BX, 616(SP)
+	JB              batch50
+
+done29:
 done2:
+	VZEROUPPER
+	RET
+
+DATA constant126<>+0(SB)/4, $0x00000000
+DATA constant126<>+4(SB)/4, $0x00000000
+DATA constant126<>+8(SB)/4, $0x00000000
+DATA constant126<>+12(SB)/4, $0x00000000
+DATA constant126<>+16(SB)/4, $0x00000001
+DATA constant126<>+20(SB)/4, $0x00000001
+DATA constant126<>+24(SB)/4, $0x00000001
+DATA constant126<>+28(SB)/4, $0x00000001
+DATA constant126<>+32(SB)/4, $0x00000002
+DATA constant126<>+36(SB)/4, $0x00000002
+DATA constant126<>+40(SB)/4, $0x00000002
+DATA constant126<>+44(SB)/4, $0x00000002
+DATA constant126<>+48(SB)/4, $0x00000003
+DATA constant126<>+52(SB)/4, $0x00000003
+DATA constant126<>+56(SB)/4, $0x00000003
+DATA constant126<>+60(SB)/4, $0x00000003
+GLOBL constant126<>(SB), RODATA|NOPTR, $64
+
+DATA constant127<>+0(SB)/4, $0x00040000
+DATA constant127<>+4(SB)/4, $0x000c0008
+DATA constant127<>+8(SB)/4, $0x00140010
+DATA constant127<>+12(SB)/4, $0x001c0018
+DATA constant127<>+16(SB)/4, $0x00240020
+DATA constant127<>+20(SB)/4, $0x002c0028
+DATA constant127<>+24(SB)/4, $0x00340030
+DATA constant127<>+28(SB)/4, $0x003c0038
+DATA constant127<>+32(SB)/4, $0x00440040
+DATA constant127<>+36(SB)/4, $0x004c0048
+DATA constant127<>+40(SB)/4, $0x00540050
+DATA constant127<>+44(SB)/4, $0x005c0058
+DATA constant127<>+48(SB)/4, $0x00640060
+DATA constant127<>+52(SB)/4, $0x006c0068
+DATA constant127<>+56(SB)/4, $0x00740070
+DATA constant127<>+60(SB)/4, $0x007c0078
+DATA constant127<>+64(SB)/4, $0x00010000
+DATA constant127<>+68(SB)/4, $0x00050004
+DATA constant127<>+72(SB)/4, $0x00090008
+DATA constant127<>+76(SB)/4, $0x000d000c
+DATA constant127<>+80(SB)/4, $0x00110010
+DATA constant127<>+84(SB)/4, $0x00150014
+DATA constant127<>+88(SB)/4, $0x00190018
+DATA constant127<>+92(SB)/4, $0x001d001c
+DATA constant127<>+96(SB)/4, $0x00210020
+DATA constant127<>+100(SB)/4, $0x00250024
+DATA constant127<>+104(SB)/4, $0x00290028
+DATA constant127<>+108(SB)/4, $0x002d002c
+DATA constant127<>+112(SB)/4, $0x00310030
+DATA constant127<>+116(SB)/4, $0x00350034
+DATA constant127<>+120(SB)/4, $0x00390038
+DATA constant127<>+124(SB)/4, $0x003d003c
+DATA constant127<>+128(SB)/4, $0x00010000
+DATA constant127<>+132(SB)/4, $0x00040002
+DATA constant127<>+136(SB)/4, $0x00060005
+DATA constant127<>+140(SB)/4, $0x00090008
+DATA constant127<>+144(SB)/4, $0x000c000a
+DATA constant127<>+148(SB)/4, $0x000e000d
+DATA constant127<>+152(SB)/4, $0x00110010
+DATA constant127<>+156(SB)/4, $0x00140012
+DATA constant127<>+160(SB)/4, $0x00160015
+DATA constant127<>+164(SB)/4, $0x00190018
+DATA constant127<>+168(SB)/4, $0x001c001a
+DATA constant127<>+172(SB)/4, $0x001e001d
+DATA constant127<>+176(SB)/4, $0x00210020
+DATA constant127<>+180(SB)/4, $0x00240022
+DATA constant127<>+184(SB)/4, $0x00260025
+DATA constant127<>+188(SB)/4, $0x00290028
+DATA constant127<>+192(SB)/4, $0x00010000
+DATA constant127<>+196(SB)/4, $0x00030002
+DATA constant127<>+200(SB)/4, $0x00050004
+DATA constant127<>+204(SB)/4, $0x00070006
+DATA constant127<>+208(SB)/4, $0x00090008
+DATA constant127<>+212(SB)/4, $0x000b000a
+DATA constant127<>+216(SB)/4, $0x000d000c
+DATA constant127<>+220(SB)/4, $0x000f000e
+DATA constant127<>+224(SB)/4, $0x00110010
+DATA constant127<>+228(SB)/4, $0x00130012
+DATA constant127<>+232(SB)/4, $0x00150014
+DATA constant127<>+236(SB)/4, $0x00170016
+DATA constant127<>+240(SB)/4, $0x00190018
+DATA constant127<>+244(SB)/4, $0x001b001a
+DATA constant127<>+248(SB)/4, $0x001d001c
+DATA constant127<>+252(SB)/4, $0x001f001e
+GLOBL constant127<>(SB), RODATA|NOPTR, $256
+
+DATA constant128<>+0(SB)/4, $0x80018000
+DATA constant128<>+4(SB)/4, $0x80028001
+DATA constant128<>+8(SB)/4, $0x80038002
+DATA constant128<>+12(SB)/4, $0x80048003
+DATA constant128<>+16(SB)/4, $0x80018000
+DATA constant128<>+20(SB)/4, $0x80028001
+DATA constant128<>+24(SB)/4, $0x80038002
+DATA constant128<>+28(SB)/4, $0x80048003
+DATA constant128<>+32(SB)/4, $0x80018000
+DATA constant128<>+36(SB)/4, $0x80028001
+DATA constant128<>+40(SB)/4, $0x80038002
+DATA constant128<>+44(SB)/4, $0x80048003
+DATA constant128<>+48(SB)/4, $0x80018000
+DATA constant128<>+52(SB)/4, $0x80028001
+DATA constant128<>+56(SB)/4, $0x80038002
+DATA constant128<>+60(SB)/4, $0x80048003
+DATA constant128<>+64(SB)/4, $0x80028000
+DATA constant128<>+68(SB)/4, $0x80038001
+DATA constant128<>+72(SB)/4, $0x80048002
+DATA constant128<>+76(SB)/4, $0x80058003
+DATA constant128<>+80(SB)/4, $0x80028000
+DATA constant128<>+84(SB)/4, $0x80038001
+DATA constant128<>+88(SB)/4, $0x80048002
+DATA constant128<>+92(SB)/4, $0x80058003
+DATA constant128<>+96(SB)/4, $0x80028000
+DATA constant128<>+100(SB)/4, $0x80038001
+DATA constant128<>+104(SB)/4, $0x80048002
+DATA constant128<>+108(SB)/4, $0x80058003
+DATA constant128<>+112(SB)/4, $0x80028000
+DATA constant128<>+116(SB)/4, $0x80038001
+DATA constant128<>+120(SB)/4, $0x80048002
+DATA constant128<>+124(SB)/4, $0x80058003
+DATA constant128<>+128(SB)/4, $0x80038000
+DATA constant128<>+132(SB)/4, $0x80048001
+DATA constant128<>+136(SB)/4, $0x80058002
+DATA constant128<>+140(SB)/4, $0x80068003
+DATA constant128<>+144(SB)/4, $0x80038000
+DATA constant128<>+148(SB)/4, $0x80048001
+DATA constant128<>+152(SB)/4, $0x80058002
+DATA constant128<>+156(SB)/4, $0x80068003
+DATA constant128<>+160(SB)/4, $0x80038000
+DATA constant128<>+164(SB)/4, $0x80048001
+DATA constant128<>+168(SB)/4, $0x80058002
+DATA constant128<>+172(SB)/4, $0x80068003
+DATA constant128<>+176(SB)/4, $0x80038000
+DATA constant128<>+180(SB)/4, $0x80048001
+DATA constant128<>+184(SB)/4, $0x80058002
+DATA constant128<>+188(SB)/4, $0x80068003
+DATA constant128<>+192(SB)/4, $0x80048000
+DATA constant128<>+196(SB)/4, $0x80058001
+DATA constant128<>+200(SB)/4, $0x80068002
+DATA constant128<>+204(SB)/4, $0x80078003
+DATA constant128<>+208(SB)/4, $0x80048000
+DATA constant128<>+212(SB)/4, $0x80058001
+DATA constant128<>+216(SB)/4, $0x80068002
+DATA constant128<>+220(SB)/4, $0x80078003
+DATA constant128<>+224(SB)/4, $0x80048000
+DATA constant128<>+228(SB)/4, $0x80058001
+DATA constant128<>+232(SB)/4, $0x80068002
+DATA constant128<>+236(SB)/4, $0x80078003
+DATA constant128<>+240(SB)/4, $0x80048000
+DATA constant128<>+244(SB)/4, $0x80058001
+DATA constant128<>+248(SB)/4, $0x80068002
+DATA constant128<>+252(SB)/4, $0x80078003
+GLOBL constant128<>(SB), RODATA|NOPTR, $256
+
+DATA constant129<>+0(SB)/4, $0x80038002
+DATA constant129<>+4(SB)/4, $0x80048003
+DATA constant129<>+8(SB)/4, $0x80058004
+DATA constant129<>+12(SB)/4, $0x80068005
+DATA constant129<>+16(SB)/4, $0x80038002
+DATA constant129<>+20(SB)/4, $0x80048003
+DATA constant129<>+24(SB)/4, $0x80058004
+DATA constant129<>+28(SB)/4, $0x80068005
+DATA constant129<>+32(SB)/4, $0x80038002
+DATA constant129<>+36(SB)/4, $0x80048003
+DATA constant129<>+40(SB)/4, $0x80058004
+DATA constant129<>+44(SB)/4, $0x80068005
+DATA constant129<>+48(SB)/4, $0x80038002
+DATA constant129<>+52(SB)/4, $0x80048003
+DATA constant129<>+56(SB)/4, $0x80058004
+DATA constant129<>+60(SB)/4, $0x80068005
+DATA constant129<>+64(SB)/4, $0x80068004
+DATA constant129<>+68(SB)/4, $0x80078005
+DATA constant129<>+72(SB)/4, $0x80088006
+DATA constant129<>+76(SB)/4, $0x80098007
+DATA constant129<>+80(SB)/4, $0x80068004
+DATA constant129<>+84(SB)/4, $0x80078005
+DATA constant129<>+88(SB)/4, $0x80088006
+DATA constant129<>+92(SB)/4, $0x80098007
+DATA constant129<>+96(SB)/4, $0x80068004
+DATA constant129<>+100(SB)/4, $0x80078005
+DATA constant129<>+104(SB)/4, $0x80088006
+DATA constant129<>+108(SB)/4, $0x80098007
+DATA constant129<>+112(SB)/4, $0x80068004
+DATA constant129<>+116(SB)/4, $0x80078005
+DATA constant129<>+120(SB)/4, $0x80088006
+DATA constant129<>+124(SB)/4, $0x80098007
+DATA constant129<>+128(SB)/4, $0x80098006
+DATA constant129<>+132(SB)/4, $0x800a8007
+DATA constant129<>+136(SB)/4, $0x800b8008
+DATA constant129<>+140(SB)/4, $0x800c8009
+DATA constant129<>+144(SB)/4, $0x80098006
+DATA constant129<>+148(SB)/4, $0x800a8007
+DATA constant129<>+152(SB)/4, $0x800b8008
+DATA constant129<>+156(SB)/4, $0x800c8009
+DATA constant129<>+160(SB)/4, $0x80098006
+DATA constant129<>+164(SB)/4, $0x800a8007
+DATA constant129<>+168(SB)/4, $0x800b8008
+DATA constant129<>+172(SB)/4, $0x800c8009
+DATA constant129<>+176(SB)/4, $0x80098006
+DATA constant129<>+180(SB)/4, $0x800a8007
+DATA constant129<>+184(SB)/4, $0x800b8008
+DATA constant129<>+188(SB)/4, $0x800c8009
+DATA constant129<>+192(SB)/4, $0x800c8008
+DATA constant129<>+196(SB)/4, $0x800d8009
+DATA constant129<>+200(SB)/4, $0x800e800a
+DATA constant129<>+204(SB)/4, $0x800f800b
+DATA constant129<>+208(SB)/4, $0x800c8008
+DATA constant129<>+212(SB)/4, $0x800d8009
+DATA constant129<>+216(SB)/4, $0x800e800a
+DATA constant129<>+220(SB)/4, $0x800f800b
+DATA constant129<>+224(SB)/4, $0x800c8008
+DATA constant129<>+228(SB)/4, $0x800d8009
+DATA constant129<>+232(SB)/4, $0x800e800a
+DATA constant129<>+236(SB)/4, $0x800f800b
+DATA constant129<>+240(SB)/4, $0x800c8008
+DATA constant129<>+244(SB)/4, $0x800d8009
+DATA constant129<>+248(SB)/4, $0x800e800a
+DATA constant129<>+252(SB)/4, $0x800f800b
+GLOBL constant129<>(SB), RODATA|NOPTR, $256
+
+// func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·sumFloatWindowsAVX512(SB), $368-168
+	CMPB         words+72(FP), $0x00
+	JEQ          not_words1
+	CMPQ         channels+152(FP), $+1
+	JNE          other4
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant126<>+0(SB), Z0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x01, BX
+	MOVQ         BX, (SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 8(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 16(SP)
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant130<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z1
+	VPBROADCASTD constant44<>+0(SB), Z2
+	MOVBQZX      bigEndian+73(FP), BX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, DX
+	SHLQ         $0x06, DX
+	LEAQ         constant131<>+0(SB), SI
+	VMOVUPS      (SI)(DX*1), Z3
+	MOVQ         BX, DX
+	SHLQ         $0x06, DX
+	LEAQ         constant132<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Z4
+	VPBROADCASTD constant112<>+0(SB), Z4
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        (SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 24(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 32(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 40(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x04, DX
+	MOVQ         DX, 48(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 56(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 64(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch5:
+	MOVQ $0x00000004, 72(SP)
+
+pixels6:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            64(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	MOVQ            24(SP), R10
+	VBROADCASTI32X4 (R10)(SI*1), Z5
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z5, Z5
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z5, Z5
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z5, Z5
+	VPSHUFB         Z3, Z5, Z5
+	VORPS           Z4, Z5, Z5
+	VPSHUFD         $0x00, Z5, Z5
+	VXORPS          Z6, Z6, Z6
+	MOVQ            src_base+80(FP), R10
+	MOVQ            AX, R11
+	ADDQ            8(SP), R11
+	MOVQ            R11, 80(SP)
+	MOVQ            AX, R11
+
+columns8:
+	VXORPS  Z7, Z7, Z7
+	VMOVUPS Z7, Z7
+	MOVQ    R10, R12
+	MOVQ    CX, R13
+	MOVQ    CX, R14
+	ADDQ    16(SP), R14
+
+rows9:
+	VBROADCASTI32X4 (R13), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VBROADCASTI32X4 (R12)(SI*1), Z9
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z9, Z9
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z9, Z9
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z9, Z9
+	VPSHUFB         Z3, Z9, Z9
+	VORPS           Z4, Z9, Z9
+	VSUBPS          Z5, Z9, Z9
+	VMULPS          Z8, Z9, Z8
+	VADDPS          Z8, Z7, Z7
+	ADDQ            stride+128(FP), R12
+	VBROADCASTI32X4 64(R13), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VBROADCASTI32X4 (R12)(SI*1), Z9
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z9, Z9
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z9, Z9
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z9, Z9
+	VPSHUFB         Z3, Z9, Z9
+	VORPS           Z4, Z9, Z9
+	VSUBPS          Z5, Z9, Z9
+	VMULPS          Z8, Z9, Z8
+	VADDPS          Z8, Z7, Z7
+	ADDQ            stride+128(FP), R12
+	ADDQ            $+128, R13
+	CMPQ            R13, R14
+	JB              rows9
+	VPSHUFD         $0x00, Z7, Z8
+	VPSHUFD         $0x55, Z7, Z9
+	VPSHUFD         $0xaa, Z7, Z10
+	VPSHUFD         $0xff, Z7, Z7
+	VBROADCASTI32X4 (R11), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VMULPS          Z11, Z8, Z8
+	VADDPS          Z8, Z6, Z6
+	ADDQ            $+64, R11
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VMULPS          Z8, Z9, Z8
+	VADDPS          Z8, Z6, Z6
+	ADDQ            $+64, R11
+	ADDQ            (SP), R10
+	CMPQ            R11, 80(SP)
+	JAE             summed7
+	VBROADCASTI32X4 (R11), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VMULPS          Z8, Z10, Z8
+	VADDPS          Z8, Z6, Z6
+	ADDQ            $+64, R11
+	ADDQ            (SP), R10
+	VBROADCASTI32X4 (R11), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VMULPS          Z8, Z7, Z7
+	VADDPS          Z7, Z6, Z6
+	ADDQ            $+64, R11
+	ADDQ            (SP), R10
+	CMPQ            R11, 80(SP)
+	JB              columns8
+
+summed7:
+	VSUBPS  Z4, Z5, Z5
+	VADDPS  Z5, Z6, Z5
+	VMULPS  Z2, Z5, Z5
+	VMOVUPS Z1, Z6
+	VPERMPS Z5, Z6, Z5
+	VMOVUPS Z5, (DX)
+	ADDQ    48(SP), DX
+	ADDQ    $+16, BX
+	ADDQ    $+16, AX
+	ADDQ    $+16, CX
+	DECQ    72(SP)
+	JNZ     pixels6
+	ADDQ    32(SP), AX
+	ADDQ    40(SP), CX
+	CMPQ    BX, 56(SP)
+	JB      batch5
+	JMP     done3
+
+other4:
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant126<>+0(SB), Z0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x01, BX
+	MOVQ         BX, 88(SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 96(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 104(SP)
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant130<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z1
+	VPBROADCASTD constant44<>+0(SB), Z2
+	MOVBQZX      bigEndian+73(FP), BX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, DX
+	SHLQ         $0x06, DX
+	LEAQ         constant131<>+0(SB), SI
+	VMOVUPS      (SI)(DX*1), Z3
+	MOVQ         BX, DX
+	SHLQ         $0x06, DX
+	LEAQ         constant132<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Z4
+	VPBROADCASTD constant112<>+0(SB), Z5
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        88(SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 112(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 120(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 128(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x04, DX
+	MOVQ         DX, 136(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 144(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 152(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch10:
+	MOVQ $0x00000004, 160(SP)
+
+pixels11:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            152(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	MOVQ            112(SP), R10
+	VBROADCASTI32X4 (R10)(SI*1), Z6
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z6, Z6
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z6, Z6
+	VPSHUFB         Z3, Z6, Z6
+	VORPS           Z5, Z6, Z6
+	VXORPS          Z7, Z7, Z7
+	MOVQ            src_base+80(FP), R10
+	MOVQ            AX, R11
+	ADDQ            96(SP), R11
+	MOVQ            R11, 168(SP)
+	MOVQ            AX, R11
+
+columns13:
+	VXORPS  Z8, Z8, Z8
+	VMOVUPS Z8, Z9
+	VMOVUPS Z8, Z8
+	MOVQ    R10, R12
+	MOVQ    CX, R13
+	MOVQ    CX, R14
+	ADDQ    104(SP), R14
+
+rows14:
+	VBROADCASTI32X4 (R13), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 (R12)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z11, Z11
+	VPSHUFB         Z3, Z11, Z12
+	VORPS           Z5, Z12, Z12
+	VPSHUFB         Z4, Z11, Z11
+	VORPS           Z5, Z11, Z11
+	VSUBPS          Z6, Z12, Z12
+	VMULPS          Z10, Z12, Z12
+	VADDPS          Z12, Z9, Z9
+	VSUBPS          Z6, Z11, Z11
+	VMULPS          Z10, Z11, Z10
+	VADDPS          Z10, Z8, Z8
+	ADDQ            stride+128(FP), R12
+	VBROADCASTI32X4 64(R13), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 (R12)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z11, Z11
+	VPSHUFB         Z3, Z11, Z12
+	VORPS           Z5, Z12, Z12
+	VPSHUFB         Z4, Z11, Z11
+	VORPS           Z5, Z11, Z11
+	VSUBPS          Z6, Z12, Z12
+	VMULPS          Z10, Z12, Z12
+	VADDPS          Z12, Z9, Z9
+	VSUBPS          Z6, Z11, Z11
+	VMULPS          Z10, Z11, Z10
+	VADDPS          Z10, Z8, Z8
+	ADDQ            stride+128(FP), R12
+	ADDQ            $+128, R13
+	CMPQ            R13, R14
+	JB              rows14
+	VBROADCASTI32X4 (R11), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VMULPS          Z10, Z9, Z9
+	VADDPS          Z9, Z7, Z7
+	ADDQ            $+64, R11
+	ADDQ            88(SP), R10
+	VBROADCASTI32X4 (R11), Z9
+	VPERMILPS       Z0, Z9, Z9
+	VMULPS          Z9, Z8, Z8
+	VADDPS          Z8, Z7, Z7
+	ADDQ            $+64, R11
+	ADDQ            88(SP), R10
+	CMPQ            R11, 168(SP)
+	JB              columns13
+	VSUBPS          Z5, Z6, Z6
+	VADDPS          Z6, Z7, Z6
+	VMULPS          Z2, Z6, Z6
+	VMOVUPS         Z1, Z7
+	VPERMPS         Z6, Z7, Z6
+	VMOVUPS         Z6, (DX)
+	ADDQ            136(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            160(SP)
+	JNZ             pixels11
+	ADDQ            120(SP), AX
+	ADDQ            128(SP), CX
+	CMPQ            BX, 144(SP)
+	JB              batch10
+
+done3:
+	JMP done2
+
+not_words1:
+	CMPQ         channels+152(FP), $+1
+	JNE          other16
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant126<>+0(SB), Z0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x02, BX
+	MOVQ         BX, 176(SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 184(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 192(SP)
+	SHLQ         $0x06, DX
+	LEAQ         constant130<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Z1
+	VPBROADCASTD constant44<>+0(SB), Z2
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        176(SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 200(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 208(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 216(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x04, DX
+	MOVQ         DX, 224(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 232(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 240(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch17:
+	MOVQ $0x00000004, 248(SP)
+
+pixels18:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            240(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	MOVQ            200(SP), R10
+	VBROADCASTI32X4 (R10)(SI*1), Z2
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z2, Z2
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z2, Z2
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z2, Z2
+	VPSHUFD         $0x00, Z2, Z2
+	VXORPS          Z3, Z3, Z3
+	MOVQ            src_base+80(FP), R10
+	MOVQ            AX, R11
+	ADDQ            184(SP), R11
+	MOVQ            R11, 256(SP)
+	MOVQ            AX, R11
+
+columns20:
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS Z4, Z4
+	MOVQ    R10, R12
+	MOVQ    CX, R13
+	MOVQ    CX, R14
+	ADDQ    192(SP), R14
+
+rows21:
+	VBROADCASTI32X4 (R13), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VBROADCASTI32X4 (R12)(SI*1), Z6
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z6, Z6
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z6, Z6
+	VSUBPS          Z2, Z6, Z6
+	VMULPS          Z5, Z6, Z5
+	VADDPS          Z5, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	VBROADCASTI32X4 64(R13), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VBROADCASTI32X4 (R12)(SI*1), Z6
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z6, Z6
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z6, Z6
+	VSUBPS          Z2, Z6, Z6
+	VMULPS          Z5, Z6, Z5
+	VADDPS          Z5, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	ADDQ            $+128, R13
+	CMPQ            R13, R14
+	JB              rows21
+	VPSHUFD         $0x00, Z4, Z5
+	VPSHUFD         $0x55, Z4, Z6
+	VPSHUFD         $0xaa, Z4, Z7
+	VPSHUFD         $0xff, Z4, Z4
+	VBROADCASTI32X4 (R11), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VMULPS          Z8, Z5, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z6, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	CMPQ            R11, 256(SP)
+	JAE             summed19
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z7, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z4, Z4
+	VADDPS          Z4, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	CMPQ            R11, 256(SP)
+	JB              columns20
+
+summed19:
+	VCMPPS    $0x03, Z3, Z3, K1
+	KMOVW     K1, R10
+	TESTL     $0x0000ffff, R10
+	JZ        numbers22
+	VSUBPS    Z2, Z2, Z3
+	VXORPS    Z4, Z4, Z4
+	VCMPPS    $0x00, Z4, Z3, K1
+	VMOVAPS.Z Z2, K1, Z2
+	VMOVUPS   Z2, Z2
+	VXORPS    Z3, Z3, Z3
+	MOVQ      src_base+80(FP), R10
+	MOVQ      AX, R11
+	ADDQ      184(SP), R11
+	MOVQ      R11, 264(SP)
+	MOVQ      AX, R11
+
+columns24:
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS Z4, Z4
+	MOVQ    R10, R12
+	MOVQ    CX, R13
+	MOVQ    CX, R14
+	ADDQ    192(SP), R14
+
+rows25:
+	VBROADCASTI32X4 (R13), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VBROADCASTI32X4 (R12)(SI*1), Z6
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z6, Z6
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z6, Z6
+	VSUBPS          Z2, Z6, Z6
+	VMULPS          Z5, Z6, Z6
+	VXORPS          Z7, Z7, Z7
+	VCMPPS          $0x04, Z7, Z5, K1
+	VMOVAPS.Z       Z6, K1, Z5
+	VADDPS          Z5, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	VBROADCASTI32X4 64(R13), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VBROADCASTI32X4 (R12)(SI*1), Z6
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z6, Z6
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z6, Z6
+	VSUBPS          Z2, Z6, Z6
+	VMULPS          Z5, Z6, Z6
+	VXORPS          Z7, Z7, Z7
+	VCMPPS          $0x04, Z7, Z5, K1
+	VMOVAPS.Z       Z6, K1, Z5
+	VADDPS          Z5, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	ADDQ            $+128, R13
+	CMPQ            R13, R14
+	JB              rows25
+	VPSHUFD         $0x00, Z4, Z5
+	VPSHUFD         $0x55, Z4, Z6
+	VPSHUFD         $0xaa, Z4, Z7
+	VPSHUFD         $0xff, Z4, Z4
+	VBROADCASTI32X4 (R11), Z8
+	VPERMILPS       Z0, Z8, Z8
+	VMULPS          Z8, Z5, Z5
+	VXORPS          Z9, Z9, Z9
+	VCMPPS          $0x04, Z9, Z8, K1
+	VMOVAPS.Z       Z5, K1, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z6, Z6
+	VXORPS          Z8, Z8, Z8
+	VCMPPS          $0x04, Z8, Z5, K1
+	VMOVAPS.Z       Z6, K1, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	CMPQ            R11, 264(SP)
+	JAE             summed23
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z7, Z6
+	VXORPS          Z7, Z7, Z7
+	VCMPPS          $0x04, Z7, Z5, K1
+	VMOVAPS.Z       Z6, K1, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z4, Z4
+	VXORPS          Z6, Z6, Z6
+	VCMPPS          $0x04, Z6, Z5, K1
+	VMOVAPS.Z       Z4, K1, Z4
+	VADDPS          Z4, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            176(SP), R10
+	CMPQ            R11, 264(SP)
+	JB              columns24
+
+summed23:
+	VMOVUPS Z3, Z3
+
+numbers22:
+	VADDPS  Z2, Z3, Z2
+	VMOVUPS Z1, Z3
+	VPERMPS Z2, Z3, Z2
+	VMOVUPS Z2, (DX)
+	ADDQ    224(SP), DX
+	ADDQ    $+16, BX
+	ADDQ    $+16, AX
+	ADDQ    $+16, CX
+	DECQ    248(SP)
+	JNZ     pixels18
+	ADDQ    208(SP), AX
+	ADDQ    216(SP), CX
+	CMPQ    BX, 232(SP)
+	JB      batch17
+	JMP     done15
+
+other16:
+	MOVQ         wx_base+24(FP), AX
+	MOVQ         wy_base+48(FP), CX
+	MOVQ         channels+152(FP), DX
+	DECQ         DX
+	VMOVUPS      constant126<>+0(SB), Z0
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x02, BX
+	MOVQ         BX, 272(SP)
+	MOVQ         across+136(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 280(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         BX, 288(SP)
+	SHLQ         $0x06, DX
+	LEAQ         constant130<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Z1
+	VPBROADCASTD constant44<>+0(SB), Z2
+	MOVQ         src_base+80(FP), DX
+	MOVQ         across+136(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        272(SP), BX
+	ADDQ         BX, DX
+	MOVQ         down+144(FP), BX
+	SHRQ         $0x01, BX
+	DECQ         BX
+	IMULQ        stride+128(FP), BX
+	ADDQ         BX, DX
+	MOVQ         DX, 296(SP)
+	MOVQ         across+136(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 304(SP)
+	MOVQ         down+144(FP), DX
+	SHRQ         $0x00, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 312(SP)
+	MOVQ         channels+152(FP), DX
+	SHLQ         $0x04, DX
+	MOVQ         DX, 320(SP)
+	MOVQ         offsets_len+112(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 328(SP)
+	MOVQ         src_base+80(FP), DX
+	ADDQ         ahead+160(FP), DX
+	MOVQ         DX, 336(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+104(FP), BX
+
+batch26:
+	MOVQ $0x00000004, 344(SP)
+
+pixels27:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            336(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	MOVQ            296(SP), R10
+	VBROADCASTI32X4 (R10)(SI*1), Z2
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z2, Z2
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z2, Z2
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z2, Z2
+	VXORPS          Z3, Z3, Z3
+	MOVQ            src_base+80(FP), R10
+	MOVQ            AX, R11
+	ADDQ            280(SP), R11
+	MOVQ            R11, 352(SP)
+	MOVQ            AX, R11
+
+columns29:
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS Z4, Z5
+	VMOVUPS Z4, Z4
+	MOVQ    R10, R12
+	MOVQ    CX, R13
+	MOVQ    CX, R14
+	ADDQ    288(SP), R14
+
+rows30:
+	VBROADCASTI32X4 (R13), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 (R12)(SI*1), Z7
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z7, Z7
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z7, Z7
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z7, Z7
+	MOVQ            R12, R15
+	ADDQ            272(SP), R15
+	VBROADCASTI32X4 (R15)(SI*1), Z8
+	VINSERTI32X4    $0x01, (R15)(DI*1), Z8, Z8
+	VINSERTI32X4    $0x02, (R15)(R8*1), Z8, Z8
+	VINSERTI32X4    $0x03, (R15)(R9*1), Z8, Z8
+	VSUBPS          Z2, Z7, Z7
+	VMULPS          Z6, Z7, Z7
+	VADDPS          Z7, Z5, Z5
+	VSUBPS          Z2, Z8, Z7
+	VMULPS          Z6, Z7, Z6
+	VADDPS          Z6, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	VBROADCASTI32X4 64(R13), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 (R12)(SI*1), Z7
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z7, Z7
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z7, Z7
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z7, Z7
+	MOVQ            R12, R15
+	ADDQ            272(SP), R15
+	VBROADCASTI32X4 (R15)(SI*1), Z8
+	VINSERTI32X4    $0x01, (R15)(DI*1), Z8, Z8
+	VINSERTI32X4    $0x02, (R15)(R8*1), Z8, Z8
+	VINSERTI32X4    $0x03, (R15)(R9*1), Z8, Z8
+	VSUBPS          Z2, Z7, Z7
+	VMULPS          Z6, Z7, Z7
+	VADDPS          Z7, Z5, Z5
+	VSUBPS          Z2, Z8, Z7
+	VMULPS          Z6, Z7, Z6
+	VADDPS          Z6, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	ADDQ            $+128, R13
+	CMPQ            R13, R14
+	JB              rows30
+	VBROADCASTI32X4 (R11), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VMULPS          Z6, Z5, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            272(SP), R10
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z4, Z4
+	VADDPS          Z4, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            272(SP), R10
+	CMPQ            R11, 352(SP)
+	JB              columns29
+	VCMPPS          $0x03, Z3, Z3, K1
+	KMOVW           K1, R10
+	TESTL           $0x0000ffff, R10
+	JZ              numbers31
+	VSUBPS          Z2, Z2, Z3
+	VXORPS          Z4, Z4, Z4
+	VCMPPS          $0x00, Z4, Z3, K1
+	VMOVAPS.Z       Z2, K1, Z2
+	VMOVUPS         Z2, Z2
+	VXORPS          Z3, Z3, Z3
+	MOVQ            src_base+80(FP), R10
+	MOVQ            AX, R11
+	ADDQ            280(SP), R11
+	MOVQ            R11, 360(SP)
+	MOVQ            AX, R11
+
+columns33:
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS Z4, Z5
+	VMOVUPS Z4, Z4
+	MOVQ    R10, R12
+	MOVQ    CX, R13
+	MOVQ    CX, R14
+	ADDQ    288(SP), R14
+
+rows34:
+	VBROADCASTI32X4 (R13), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 (R12)(SI*1), Z7
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z7, Z7
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z7, Z7
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z7, Z7
+	MOVQ            R12, R15
+	ADDQ            272(SP), R15
+	VBROADCASTI32X4 (R15)(SI*1), Z8
+	VINSERTI32X4    $0x01, (R15)(DI*1), Z8, Z8
+	VINSERTI32X4    $0x02, (R15)(R8*1), Z8, Z8
+	VINSERTI32X4    $0x03, (R15)(R9*1), Z8, Z8
+	VSUBPS          Z2, Z7, Z7
+	VMULPS          Z6, Z7, Z7
+	VXORPS          Z9, Z9, Z9
+	VCMPPS          $0x04, Z9, Z6, K1
+	VMOVAPS.Z       Z7, K1, Z7
+	VADDPS          Z7, Z5, Z5
+	VSUBPS          Z2, Z8, Z7
+	VMULPS          Z6, Z7, Z7
+	VXORPS          Z8, Z8, Z8
+	VCMPPS          $0x04, Z8, Z6, K1
+	VMOVAPS.Z       Z7, K1, Z6
+	VADDPS          Z6, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	VBROADCASTI32X4 64(R13), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VBROADCASTI32X4 (R12)(SI*1), Z7
+	VINSERTI32X4    $0x01, (R12)(DI*1), Z7, Z7
+	VINSERTI32X4    $0x02, (R12)(R8*1), Z7, Z7
+	VINSERTI32X4    $0x03, (R12)(R9*1), Z7, Z7
+	MOVQ            R12, R15
+	ADDQ            272(SP), R15
+	VBROADCASTI32X4 (R15)(SI*1), Z8
+	VINSERTI32X4    $0x01, (R15)(DI*1), Z8, Z8
+	VINSERTI32X4    $0x02, (R15)(R8*1), Z8, Z8
+	VINSERTI32X4    $0x03, (R15)(R9*1), Z8, Z8
+	VSUBPS          Z2, Z7, Z7
+	VMULPS          Z6, Z7, Z7
+	VXORPS          Z9, Z9, Z9
+	VCMPPS          $0x04, Z9, Z6, K1
+	VMOVAPS.Z       Z7, K1, Z7
+	VADDPS          Z7, Z5, Z5
+	VSUBPS          Z2, Z8, Z7
+	VMULPS          Z6, Z7, Z7
+	VXORPS          Z8, Z8, Z8
+	VCMPPS          $0x04, Z8, Z6, K1
+	VMOVAPS.Z       Z7, K1, Z6
+	VADDPS          Z6, Z4, Z4
+	ADDQ            stride+128(FP), R12
+	ADDQ            $+128, R13
+	CMPQ            R13, R14
+	JB              rows34
+	VBROADCASTI32X4 (R11), Z6
+	VPERMILPS       Z0, Z6, Z6
+	VMULPS          Z6, Z5, Z5
+	VXORPS          Z7, Z7, Z7
+	VCMPPS          $0x04, Z7, Z6, K1
+	VMOVAPS.Z       Z5, K1, Z5
+	VADDPS          Z5, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            272(SP), R10
+	VBROADCASTI32X4 (R11), Z5
+	VPERMILPS       Z0, Z5, Z5
+	VMULPS          Z5, Z4, Z4
+	VXORPS          Z6, Z6, Z6
+	VCMPPS          $0x04, Z6, Z5, K1
+	VMOVAPS.Z       Z4, K1, Z4
+	VADDPS          Z4, Z3, Z3
+	ADDQ            $+64, R11
+	ADDQ            272(SP), R10
+	CMPQ            R11, 360(SP)
+	JB              columns33
+	VMOVUPS         Z3, Z3
+
+numbers31:
+	VADDPS  Z2, Z3, Z2
+	VMOVUPS Z1, Z3
+	VPERMPS Z2, Z3, Z2
+	VMOVUPS Z2, (DX)
+	ADDQ    320(SP), DX
+	ADDQ    $+16, BX
+	ADDQ    $+16, AX
+	ADDQ    $+16, CX
+	DECQ    344(SP)
+	JNZ     pixels27
+	ADDQ    304(SP), AX
+	ADDQ    312(SP), CX
+	CMPQ    BX, 328(SP)
+	JB      batch26
+
+done15:
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant130<>+0(SB)/4, $0x00000000
+DATA constant130<>+4(SB)/4, $0x00000004
+DATA constant130<>+8(SB)/4, $0x00000008
+DATA constant130<>+12(SB)/4, $0x0000000c
+DATA constant130<>+16(SB)/4, $0x00000010
+DATA constant130<>+20(SB)/4, $0x00000014
+DATA constant130<>+24(SB)/4, $0x00000018
+DATA constant130<>+28(SB)/4, $0x0000001c
+DATA constant130<>+32(SB)/4, $0x00000020
+DATA constant130<>+36(SB)/4, $0x00000024
+DATA constant130<>+40(SB)/4, $0x00000028
+DATA constant130<>+44(SB)/4, $0x0000002c
+DATA constant130<>+48(SB)/4, $0x00000030
+DATA constant130<>+52(SB)/4, $0x00000034
+DATA constant130<>+56(SB)/4, $0x00000038
+DATA constant130<>+60(SB)/4, $0x0000003c
+DATA constant130<>+64(SB)/4, $0x00000000
+DATA constant130<>+68(SB)/4, $0x00000001
+DATA constant130<>+72(SB)/4, $0x00000004
+DATA constant130<>+76(SB)/4, $0x00000005
+DATA constant130<>+80(SB)/4, $0x00000008
+DATA constant130<>+84(SB)/4, $0x00000009
+DATA constant130<>+88(SB)/4, $0x0000000c
+DATA constant130<>+92(SB)/4, $0x0000000d
+DATA constant130<>+96(SB)/4, $0x00000010
+DATA constant130<>+100(SB)/4, $0x00000011
+DATA constant130<>+104(SB)/4, $0x00000014
+DATA constant130<>+108(SB)/4, $0x00000015
+DATA constant130<>+112(SB)/4, $0x00000018
+DATA constant130<>+116(SB)/4, $0x00000019
+DATA constant130<>+120(SB)/4, $0x0000001c
+DATA constant130<>+124(SB)/4, $0x0000001d
+DATA constant130<>+128(SB)/4, $0x00000000
+DATA constant130<>+132(SB)/4, $0x00000001
+DATA constant130<>+136(SB)/4, $0x00000002
+DATA constant130<>+140(SB)/4, $0x00000004
+DATA constant130<>+144(SB)/4, $0x00000005
+DATA constant130<>+148(SB)/4, $0x00000006
+DATA constant130<>+152(SB)/4, $0x00000008
+DATA constant130<>+156(SB)/4, $0x00000009
+DATA constant130<>+160(SB)/4, $0x0000000a
+DATA constant130<>+164(SB)/4, $0x0000000c
+DATA constant130<>+168(SB)/4, $0x0000000d
+DATA constant130<>+172(SB)/4, $0x0000000e
+DATA constant130<>+176(SB)/4, $0x00000010
+DATA constant130<>+180(SB)/4, $0x00000011
+DATA constant130<>+184(SB)/4, $0x00000012
+DATA constant130<>+188(SB)/4, $0x00000014
+DATA constant130<>+192(SB)/4, $0x00000000
+DATA constant130<>+196(SB)/4, $0x00000001
+DATA constant130<>+200(SB)/4, $0x00000002
+DATA constant130<>+204(SB)/4, $0x00000003
+DATA constant130<>+208(SB)/4, $0x00000004
+DATA constant130<>+212(SB)/4, $0x00000005
+DATA constant130<>+216(SB)/4, $0x00000006
+DATA constant130<>+220(SB)/4, $0x00000007
+DATA constant130<>+224(SB)/4, $0x00000008
+DATA constant130<>+228(SB)/4, $0x00000009
+DATA constant130<>+232(SB)/4, $0x0000000a
+DATA constant130<>+236(SB)/4, $0x0000000b
+DATA constant130<>+240(SB)/4, $0x0000000c
+DATA constant130<>+244(SB)/4, $0x0000000d
+DATA constant130<>+248(SB)/4, $0x0000000e
+DATA constant130<>+252(SB)/4, $0x0000000f
+GLOBL constant130<>(SB), RODATA|NOPTR, $256
+
+DATA constant131<>+0(SB)/4, $0x80800100
+DATA constant131<>+4(SB)/4, $0x80800302
+DATA constant131<>+8(SB)/4, $0x80800504
+DATA constant131<>+12(SB)/4, $0x80800706
+DATA constant131<>+16(SB)/4, $0x80800100
+DATA constant131<>+20(SB)/4, $0x80800302
+DATA constant131<>+24(SB)/4, $0x80800504
+DATA constant131<>+28(SB)/4, $0x80800706
+DATA constant131<>+32(SB)/4, $0x80800100
+DATA constant131<>+36(SB)/4, $0x80800302
+DATA constant131<>+40(SB)/4, $0x80800504
+DATA constant131<>+44(SB)/4, $0x80800706
+DATA constant131<>+48(SB)/4, $0x80800100
+DATA constant131<>+52(SB)/4, $0x80800302
+DATA constant131<>+56(SB)/4, $0x80800504
+DATA constant131<>+60(SB)/4, $0x80800706
+DATA constant131<>+64(SB)/4, $0x80800100
+DATA constant131<>+68(SB)/4, $0x80800302
+DATA constant131<>+72(SB)/4, $0x80800504
+DATA constant131<>+76(SB)/4, $0x80800706
+DATA constant131<>+80(SB)/4, $0x80800100
+DATA constant131<>+84(SB)/4, $0x80800302
+DATA constant131<>+88(SB)/4, $0x80800504
+DATA constant131<>+92(SB)/4, $0x80800706
+DATA constant131<>+96(SB)/4, $0x80800100
+DATA constant131<>+100(SB)/4, $0x80800302
+DATA constant131<>+104(SB)/4, $0x80800504
+DATA constant131<>+108(SB)/4, $0x80800706
+DATA constant131<>+112(SB)/4, $0x80800100
+DATA constant131<>+116(SB)/4, $0x80800302
+DATA constant131<>+120(SB)/4, $0x80800504
+DATA constant131<>+124(SB)/4, $0x80800706
+DATA constant131<>+128(SB)/4, $0x80800100
+DATA constant131<>+132(SB)/4, $0x80800302
+DATA constant131<>+136(SB)/4, $0x80800504
+DATA constant131<>+140(SB)/4, $0x80800706
+DATA constant131<>+144(SB)/4, $0x80800100
+DATA constant131<>+148(SB)/4, $0x80800302
+DATA constant131<>+152(SB)/4, $0x80800504
+DATA constant131<>+156(SB)/4, $0x80800706
+DATA constant131<>+160(SB)/4, $0x80800100
+DATA constant131<>+164(SB)/4, $0x80800302
+DATA constant131<>+168(SB)/4, $0x80800504
+DATA constant131<>+172(SB)/4, $0x80800706
+DATA constant131<>+176(SB)/4, $0x80800100
+DATA constant131<>+180(SB)/4, $0x80800302
+DATA constant131<>+184(SB)/4, $0x80800504
+DATA constant131<>+188(SB)/4, $0x80800706
+DATA constant131<>+192(SB)/4, $0x80800100
+DATA constant131<>+196(SB)/4, $0x80800302
+DATA constant131<>+200(SB)/4, $0x80800504
+DATA constant131<>+204(SB)/4, $0x80800706
+DATA constant131<>+208(SB)/4, $0x80800100
+DATA constant131<>+212(SB)/4, $0x80800302
+DATA constant131<>+216(SB)/4, $0x80800504
+DATA constant131<>+220(SB)/4, $0x80800706
+DATA constant131<>+224(SB)/4, $0x80800100
+DATA constant131<>+228(SB)/4, $0x80800302
+DATA constant131<>+232(SB)/4, $0x80800504
+DATA constant131<>+236(SB)/4, $0x80800706
+DATA constant131<>+240(SB)/4, $0x80800100
+DATA constant131<>+244(SB)/4, $0x80800302
+DATA constant131<>+248(SB)/4, $0x80800504
+DATA constant131<>+252(SB)/4, $0x80800706
+DATA constant131<>+256(SB)/4, $0x80800001
+DATA constant131<>+260(SB)/4, $0x80800203
+DATA constant131<>+264(SB)/4, $0x80800405
+DATA constant131<>+268(SB)/4, $0x80800607
+DATA constant131<>+272(SB)/4, $0x80800001
+DATA constant131<>+276(SB)/4, $0x80800203
+DATA constant131<>+280(SB)/4, $0x80800405
+DATA constant131<>+284(SB)/4, $0x80800607
+DATA constant131<>+288(SB)/4, $0x80800001
+DATA constant131<>+292(SB)/4, $0x80800203
+DATA constant131<>+296(SB)/4, $0x80800405
+DATA constant131<>+300(SB)/4, $0x80800607
+DATA constant131<>+304(SB)/4, $0x80800001
+DATA constant131<>+308(SB)/4, $0x80800203
+DATA constant131<>+312(SB)/4, $0x80800405
+DATA constant131<>+316(SB)/4, $0x80800607
+DATA constant131<>+320(SB)/4, $0x80800001
+DATA constant131<>+324(SB)/4, $0x80800203
+DATA constant131<>+328(SB)/4, $0x80800405
+DATA constant131<>+332(SB)/4, $0x80800607
+DATA constant131<>+336(SB)/4, $0x80800001
+DATA constant131<>+340(SB)/4, $0x80800203
+DATA constant131<>+344(SB)/4, $0x80800405
+DATA constant131<>+348(SB)/4, $0x80800607
+DATA constant131<>+352(SB)/4, $0x80800001
+DATA constant131<>+356(SB)/4, $0x80800203
+DATA constant131<>+360(SB)/4, $0x80800405
+DATA constant131<>+364(SB)/4, $0x80800607
+DATA constant131<>+368(SB)/4, $0x80800001
+DATA constant131<>+372(SB)/4, $0x80800203
+DATA constant131<>+376(SB)/4, $0x80800405
+DATA constant131<>+380(SB)/4, $0x80800607
+DATA constant131<>+384(SB)/4, $0x80800001
+DATA constant131<>+388(SB)/4, $0x80800203
+DATA constant131<>+392(SB)/4, $0x80800405
+DATA constant131<>+396(SB)/4, $0x80800607
+DATA constant131<>+400(SB)/4, $0x80800001
+DATA constant131<>+404(SB)/4, $0x80800203
+DATA constant131<>+408(SB)/4, $0x80800405
+DATA constant131<>+412(SB)/4, $0x80800607
+DATA constant131<>+416(SB)/4, $0x80800001
+DATA constant131<>+420(SB)/4, $0x80800203
+DATA constant131<>+424(SB)/4, $0x80800405
+DATA constant131<>+428(SB)/4, $0x80800607
+DATA constant131<>+432(SB)/4, $0x80800001
+DATA constant131<>+436(SB)/4, $0x80800203
+DATA constant131<>+440(SB)/4, $0x80800405
+DATA constant131<>+444(SB)/4, $0x80800607
+DATA constant131<>+448(SB)/4, $0x80800001
+DATA constant131<>+452(SB)/4, $0x80800203
+DATA constant131<>+456(SB)/4, $0x80800405
+DATA constant131<>+460(SB)/4, $0x80800607
+DATA constant131<>+464(SB)/4, $0x80800001
+DATA constant131<>+468(SB)/4, $0x80800203
+DATA constant131<>+472(SB)/4, $0x80800405
+DATA constant131<>+476(SB)/4, $0x80800607
+DATA constant131<>+480(SB)/4, $0x80800001
+DATA constant131<>+484(SB)/4, $0x80800203
+DATA constant131<>+488(SB)/4, $0x80800405
+DATA constant131<>+492(SB)/4, $0x80800607
+DATA constant131<>+496(SB)/4, $0x80800001
+DATA constant131<>+500(SB)/4, $0x80800203
+DATA constant131<>+504(SB)/4, $0x80800405
+DATA constant131<>+508(SB)/4, $0x80800607
+GLOBL constant131<>(SB), RODATA|NOPTR, $512
+
+DATA constant132<>+0(SB)/4, $0x80800302
+DATA constant132<>+4(SB)/4, $0x80800504
+DATA constant132<>+8(SB)/4, $0x80800706
+DATA constant132<>+12(SB)/4, $0x80800908
+DATA constant132<>+16(SB)/4, $0x80800302
+DATA constant132<>+20(SB)/4, $0x80800504
+DATA constant132<>+24(SB)/4, $0x80800706
+DATA constant132<>+28(SB)/4, $0x80800908
+DATA constant132<>+32(SB)/4, $0x80800302
+DATA constant132<>+36(SB)/4, $0x80800504
+DATA constant132<>+40(SB)/4, $0x80800706
+DATA constant132<>+44(SB)/4, $0x80800908
+DATA constant132<>+48(SB)/4, $0x80800302
+DATA constant132<>+52(SB)/4, $0x80800504
+DATA constant132<>+56(SB)/4, $0x80800706
+DATA constant132<>+60(SB)/4, $0x80800908
+DATA constant132<>+64(SB)/4, $0x80800504
+DATA constant132<>+68(SB)/4, $0x80800706
+DATA constant132<>+72(SB)/4, $0x80800908
+DATA constant132<>+76(SB)/4, $0x80800b0a
+DATA constant132<>+80(SB)/4, $0x80800504
+DATA constant132<>+84(SB)/4, $0x80800706
+DATA constant132<>+88(SB)/4, $0x80800908
+DATA constant132<>+92(SB)/4, $0x80800b0a
+DATA constant132<>+96(SB)/4, $0x80800504
+DATA constant132<>+100(SB)/4, $0x80800706
+DATA constant132<>+104(SB)/4, $0x80800908
+DATA constant132<>+108(SB)/4, $0x80800b0a
+DATA constant132<>+112(SB)/4, $0x80800504
+DATA constant132<>+116(SB)/4, $0x80800706
+DATA constant132<>+120(SB)/4, $0x80800908
+DATA constant132<>+124(SB)/4, $0x80800b0a
+DATA constant132<>+128(SB)/4, $0x80800706
+DATA constant132<>+132(SB)/4, $0x80800908
+DATA constant132<>+136(SB)/4, $0x80800b0a
+DATA constant132<>+140(SB)/4, $0x80800d0c
+DATA constant132<>+144(SB)/4, $0x80800706
+DATA constant132<>+148(SB)/4, $0x80800908
+DATA constant132<>+152(SB)/4, $0x80800b0a
+DATA constant132<>+156(SB)/4, $0x80800d0c
+DATA constant132<>+160(SB)/4, $0x80800706
+DATA constant132<>+164(SB)/4, $0x80800908
+DATA constant132<>+168(SB)/4, $0x80800b0a
+DATA constant132<>+172(SB)/4, $0x80800d0c
+DATA constant132<>+176(SB)/4, $0x80800706
+DATA constant132<>+180(SB)/4, $0x80800908
+DATA constant132<>+184(SB)/4, $0x80800b0a
+DATA constant132<>+188(SB)/4, $0x80800d0c
+DATA constant132<>+192(SB)/4, $0x80800908
+DATA constant132<>+196(SB)/4, $0x80800b0a
+DATA constant132<>+200(SB)/4, $0x80800d0c
+DATA constant132<>+204(SB)/4, $0x80800f0e
+DATA constant132<>+208(SB)/4, $0x80800908
+DATA constant132<>+212(SB)/4, $0x80800b0a
+DATA constant132<>+216(SB)/4, $0x80800d0c
+DATA constant132<>+220(SB)/4, $0x80800f0e
+DATA constant132<>+224(SB)/4, $0x80800908
+DATA constant132<>+228(SB)/4, $0x80800b0a
+DATA constant132<>+232(SB)/4, $0x80800d0c
+DATA constant132<>+236(SB)/4, $0x80800f0e
+DATA constant132<>+240(SB)/4, $0x80800908
+DATA constant132<>+244(SB)/4, $0x80800b0a
+DATA constant132<>+248(SB)/4, $0x80800d0c
+DATA constant132<>+252(SB)/4, $0x80800f0e
+DATA constant132<>+256(SB)/4, $0x80800203
+DATA constant132<>+260(SB)/4, $0x80800405
+DATA constant132<>+264(SB)/4, $0x80800607
+DATA constant132<>+268(SB)/4, $0x80800809
+DATA constant132<>+272(SB)/4, $0x80800203
+DATA constant132<>+276(SB)/4, $0x80800405
+DATA constant132<>+280(SB)/4, $0x80800607
+DATA constant132<>+284(SB)/4, $0x80800809
+DATA constant132<>+288(SB)/4, $0x80800203
+DATA constant132<>+292(SB)/4, $0x80800405
+DATA constant132<>+296(SB)/4, $0x80800607
+DATA constant132<>+300(SB)/4, $0x80800809
+DATA constant132<>+304(SB)/4, $0x80800203
+DATA constant132<>+308(SB)/4, $0x80800405
+DATA constant132<>+312(SB)/4, $0x80800607
+DATA constant132<>+316(SB)/4, $0x80800809
+DATA constant132<>+320(SB)/4, $0x80800405
+DATA constant132<>+324(SB)/4, $0x80800607
+DATA constant132<>+328(SB)/4, $0x80800809
+DATA constant132<>+332(SB)/4, $0x80800a0b
+DATA constant132<>+336(SB)/4, $0x80800405
+DATA constant132<>+340(SB)/4, $0x80800607
+DATA constant132<>+344(SB)/4, $0x80800809
+DATA constant132<>+348(SB)/4, $0x80800a0b
+DATA constant132<>+352(SB)/4, $0x80800405
+DATA constant132<>+356(SB)/4, $0x80800607
+DATA constant132<>+360(SB)/4, $0x80800809
+DATA constant132<>+364(SB)/4, $0x80800a0b
+DATA constant132<>+368(SB)/4, $0x80800405
+DATA constant132<>+372(SB)/4, $0x80800607
+DATA constant132<>+376(SB)/4, $0x80800809
+DATA constant132<>+380(SB)/4, $0x80800a0b
+DATA constant132<>+384(SB)/4, $0x80800607
+DATA constant132<>+388(SB)/4, $0x80800809
+DATA constant132<>+392(SB)/4, $0x80800a0b
+DATA constant132<>+396(SB)/4, $0x80800c0d
+DATA constant132<>+400(SB)/4, $0x80800607
+DATA constant132<>+404(SB)/4, $0x80800809
+DATA constant132<>+408(SB)/4, $0x80800a0b
+DATA constant132<>+412(SB)/4, $0x80800c0d
+DATA constant132<>+416(SB)/4, $0x80800607
+DATA constant132<>+420(SB)/4, $0x80800809
+DATA constant132<>+424(SB)/4, $0x80800a0b
+DATA constant132<>+428(SB)/4, $0x80800c0d
+DATA constant132<>+432(SB)/4, $0x80800607
+DATA constant132<>+436(SB)/4, $0x80800809
+DATA constant132<>+440(SB)/4, $0x80800a0b
+DATA constant132<>+444(SB)/4, $0x80800c0d
+DATA constant132<>+448(SB)/4, $0x80800809
+DATA constant132<>+452(SB)/4, $0x80800a0b
+DATA constant132<>+456(SB)/4, $0x80800c0d
+DATA constant132<>+460(SB)/4, $0x80800e0f
+DATA constant132<>+464(SB)/4, $0x80800809
+DATA constant132<>+468(SB)/4, $0x80800a0b
+DATA constant132<>+472(SB)/4, $0x80800c0d
+DATA constant132<>+476(SB)/4, $0x80800e0f
+DATA constant132<>+480(SB)/4, $0x80800809
+DATA constant132<>+484(SB)/4, $0x80800a0b
+DATA constant132<>+488(SB)/4, $0x80800c0d
+DATA constant132<>+492(SB)/4, $0x80800e0f
+DATA constant132<>+496(SB)/4, $0x80800809
+DATA constant132<>+500(SB)/4, $0x80800a0b
+DATA constant132<>+504(SB)/4, $0x80800c0d
+DATA constant132<>+508(SB)/4, $0x80800e0f
+GLOBL constant132<>(SB), RODATA|NOPTR, $512
+
+// func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·monotoneAVX512(SB), $56-144
+	MOVQ         xs_base+24(FP), AX
+	MOVQ         ys_base+48(FP), CX
+	MOVQ         channels+128(FP), DX
+	DECQ         DX
+	VMOVUPS      constant126<>+0(SB), Z0
+	SHLQ         $0x06, DX
+	LEAQ         constant130<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Z1
+	MOVQ         channels+128(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         DX, (SP)
+	VXORPS       Z2, Z2, Z2
+	VPBROADCASTD constant45<>+0(SB), Z3
+	VPBROADCASTD constant113<>+0(SB), Z4
+	VPBROADCASTD constant114<>+0(SB), Z5
+	VPBROADCASTD constant115<>+0(SB), Z6
+	MOVQ         $0x00000001, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 8(SP)
+	MOVQ         $0x00000001, DX
+	DECQ         DX
+	SHLQ         $0x06, DX
+	MOVQ         DX, 16(SP)
+	MOVQ         channels+128(FP), DX
+	SHLQ         $0x04, DX
+	MOVQ         DX, 24(SP)
+	MOVQ         offsets_len+104(FP), DX
+	MOVQ         offsets_base+96(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         DX, 32(SP)
+	MOVQ         src_base+72(FP), DX
+	ADDQ         ahead+136(FP), DX
+	MOVQ         DX, 40(SP)
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         offsets_base+96(FP), BX
+
+batch1:
+	MOVQ $0x00000004, 48(SP)
+
+pixels2:
+	MOVL            (BX), SI
+	MOVL            4(BX), DI
+	MOVL            8(BX), R8
+	MOVL            12(BX), R9
+	MOVQ            40(SP), R10
+	PREFETCHT0      (R10)(SI*1)
+	VBROADCASTI32X4 (AX), Z7
+	VPERMILPS       Z0, Z7, Z7
+	VANDPS          Z5, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMULPS          Z6, Z7, Z7
+	MOVQ            src_base+72(FP), R10
+	MOVQ            R10, R11
+	VBROADCASTI32X4 (R11)(SI*1), Z8
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z8, Z8
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z8, Z8
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z8, Z8
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z9
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z9, Z9
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z9, Z9
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z9, Z9
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z10
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z10, Z10
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z10, Z10
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z10, Z10
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z11, Z11
+	ADDQ            (SP), R11
+	VSUBPS          Z9, Z10, Z12
+	VSUBPS          Z8, Z9, Z8
+	VADDPS          Z12, Z8, Z13
+	VMULPS          Z3, Z13, Z13
+	VMAXPS          Z12, Z8, Z14
+	VMINPS          Z2, Z14, Z14
+	VMULPS          Z4, Z14, Z14
+	VMAXPS          Z13, Z14, Z14
+	VMINPS          Z12, Z8, Z8
+	VMAXPS          Z2, Z8, Z8
+	VMULPS          Z4, Z8, Z8
+	VMINPS          Z14, Z8, Z8
+	VSUBPS          Z10, Z11, Z11
+	VADDPS          Z11, Z12, Z14
+	VMULPS          Z3, Z14, Z14
+	VMAXPS          Z11, Z12, Z15
+	VMINPS          Z2, Z15, Z15
+	VMULPS          Z4, Z15, Z15
+	VMAXPS          Z14, Z15, Z15
+	VMINPS          Z11, Z12, Z11
+	VMAXPS          Z2, Z11, Z11
+	VMULPS          Z4, Z11, Z11
+	VMINPS          Z15, Z11, Z11
+	VADDPS          Z14, Z13, Z13
+	VADDPS          Z12, Z12, Z14
+	VADDPS          Z11, Z8, Z11
+	VSUBPS          Z14, Z11, Z11
+	VSUBPS          Z8, Z12, Z12
+	VSUBPS          Z11, Z12, Z12
+	VMULPS          Z7, Z11, Z11
+	VADDPS          Z12, Z11, Z11
+	VMULPS          Z7, Z11, Z11
+	VADDPS          Z8, Z11, Z8
+	VMULPS          Z7, Z8, Z8
+	VADDPS          Z9, Z8, Z8
+	VADDPS          Z8, Z13, Z13
+	VMAXPS          Z10, Z9, Z11
+	VMINPS          Z10, Z9, Z10
+	VMAXPS          Z10, Z8, Z8
+	VMINPS          Z11, Z8, Z8
+	VCMPPS          $0x04, Z2, Z7, K1
+	VSUBPS          Z13, Z13, Z10
+	VADDPS          Z10, Z8, Z8
+	VBLENDMPS       Z8, Z9, K1, Z8
+	ADDQ            stride+120(FP), R10
+	MOVQ            R10, R11
+	VBROADCASTI32X4 (R11)(SI*1), Z9
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z9, Z9
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z9, Z9
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z9, Z9
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z10
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z10, Z10
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z10, Z10
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z10, Z10
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z11, Z11
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
+	ADDQ            (SP), R11
+	VSUBPS          Z10, Z11, Z13
+	VSUBPS          Z9, Z10, Z9
+	VADDPS          Z13, Z9, Z14
+	VMULPS          Z3, Z14, Z14
+	VMAXPS          Z13, Z9, Z15
+	VMINPS          Z2, Z15, Z15
+	VMULPS          Z4, Z15, Z15
+	VMAXPS          Z14, Z15, Z15
+	VMINPS          Z13, Z9, Z9
+	VMAXPS          Z2, Z9, Z9
+	VMULPS          Z4, Z9, Z9
+	VMINPS          Z15, Z9, Z9
+	VSUBPS          Z11, Z12, Z12
+	VADDPS          Z12, Z13, Z15
+	VMULPS          Z3, Z15, Z15
+	VMAXPS          Z12, Z13, Z16
+	VMINPS          Z2, Z16, Z16
+	VMULPS          Z4, Z16, Z16
+	VMAXPS          Z15, Z16, Z16
+	VMINPS          Z12, Z13, Z12
+	VMAXPS          Z2, Z12, Z12
+	VMULPS          Z4, Z12, Z12
+	VMINPS          Z16, Z12, Z12
+	VADDPS          Z15, Z14, Z14
+	VADDPS          Z13, Z13, Z15
+	VADDPS          Z12, Z9, Z12
+	VSUBPS          Z15, Z12, Z12
+	VSUBPS          Z9, Z13, Z13
+	VSUBPS          Z12, Z13, Z13
+	VMULPS          Z7, Z12, Z12
+	VADDPS          Z13, Z12, Z12
+	VMULPS          Z7, Z12, Z12
+	VADDPS          Z9, Z12, Z9
+	VMULPS          Z7, Z9, Z9
+	VADDPS          Z10, Z9, Z9
+	VADDPS          Z9, Z14, Z14
+	VMAXPS          Z11, Z10, Z12
+	VMINPS          Z11, Z10, Z11
+	VMAXPS          Z11, Z9, Z9
+	VMINPS          Z12, Z9, Z9
+	VCMPPS          $0x04, Z2, Z7, K1
+	VSUBPS          Z14, Z14, Z11
+	VADDPS          Z11, Z9, Z9
+	VBLENDMPS       Z9, Z10, K1, Z9
+	ADDQ            stride+120(FP), R10
+	MOVQ            R10, R11
+	VBROADCASTI32X4 (R11)(SI*1), Z10
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z10, Z10
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z10, Z10
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z10, Z10
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z11, Z11
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z13
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z13, Z13
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z13, Z13
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z13, Z13
+	ADDQ            (SP), R11
+	VSUBPS          Z11, Z12, Z14
+	VSUBPS          Z10, Z11, Z10
+	VADDPS          Z14, Z10, Z15
+	VMULPS          Z3, Z15, Z15
+	VMAXPS          Z14, Z10, Z16
+	VMINPS          Z2, Z16, Z16
+	VMULPS          Z4, Z16, Z16
+	VMAXPS          Z15, Z16, Z16
+	VMINPS          Z14, Z10, Z10
+	VMAXPS          Z2, Z10, Z10
+	VMULPS          Z4, Z10, Z10
+	VMINPS          Z16, Z10, Z10
+	VSUBPS          Z12, Z13, Z13
+	VADDPS          Z13, Z14, Z16
+	VMULPS          Z3, Z16, Z16
+	VMAXPS          Z13, Z14, Z17
+	VMINPS          Z2, Z17, Z17
+	VMULPS          Z4, Z17, Z17
+	VMAXPS          Z16, Z17, Z17
+	VMINPS          Z13, Z14, Z13
+	VMAXPS          Z2, Z13, Z13
+	VMULPS          Z4, Z13, Z13
+	VMINPS          Z17, Z13, Z13
+	VADDPS          Z16, Z15, Z15
+	VADDPS          Z14, Z14, Z16
+	VADDPS          Z13, Z10, Z13
+	VSUBPS          Z16, Z13, Z13
+	VSUBPS          Z10, Z14, Z14
+	VSUBPS          Z13, Z14, Z14
+	VMULPS          Z7, Z13, Z13
+	VADDPS          Z14, Z13, Z13
+	VMULPS          Z7, Z13, Z13
+	VADDPS          Z10, Z13, Z10
+	VMULPS          Z7, Z10, Z10
+	VADDPS          Z11, Z10, Z10
+	VADDPS          Z10, Z15, Z15
+	VMAXPS          Z12, Z11, Z13
+	VMINPS          Z12, Z11, Z12
+	VMAXPS          Z12, Z10, Z10
+	VMINPS          Z13, Z10, Z10
+	VCMPPS          $0x04, Z2, Z7, K1
+	VSUBPS          Z15, Z15, Z12
+	VADDPS          Z12, Z10, Z10
+	VBLENDMPS       Z10, Z11, K1, Z10
+	ADDQ            stride+120(FP), R10
+	MOVQ            R10, R11
+	VBROADCASTI32X4 (R11)(SI*1), Z11
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z11, Z11
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z12
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z13
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z13, Z13
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z13, Z13
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z13, Z13
+	ADDQ            (SP), R11
+	VBROADCASTI32X4 (R11)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	ADDQ            (SP), R11
+	VSUBPS          Z12, Z13, Z15
+	VSUBPS          Z11, Z12, Z11
+	VADDPS          Z15, Z11, Z16
+	VMULPS          Z3, Z16, Z16
+	VMAXPS          Z15, Z11, Z17
+	VMINPS          Z2, Z17, Z17
+	VMULPS          Z4, Z17, Z17
+	VMAXPS          Z16, Z17, Z17
+	VMINPS          Z15, Z11, Z11
+	VMAXPS          Z2, Z11, Z11
+	VMULPS          Z4, Z11, Z11
+	VMINPS          Z17, Z11, Z11
+	VSUBPS          Z13, Z14, Z14
+	VADDPS          Z14, Z15, Z17
+	VMULPS          Z3, Z17, Z17
+	VMAXPS          Z14, Z15, Z18
+	VMINPS          Z2, Z18, Z18
+	VMULPS          Z4, Z18, Z18
+	VMAXPS          Z17, Z18, Z18
+	VMINPS          Z14, Z15, Z14
+	VMAXPS          Z2, Z14, Z14
+	VMULPS          Z4, Z14, Z14
+	VMINPS          Z18, Z14, Z14
+	VADDPS          Z17, Z16, Z16
+	VADDPS          Z15, Z15, Z17
+	VADDPS          Z14, Z11, Z14
+	VSUBPS          Z17, Z14, Z14
+	VSUBPS          Z11, Z15, Z15
+	VSUBPS          Z14, Z15, Z15
+	VMULPS          Z7, Z14, Z14
+	VADDPS          Z15, Z14, Z14
+	VMULPS          Z7, Z14, Z14
+	VADDPS          Z11, Z14, Z11
+	VMULPS          Z7, Z11, Z11
+	VADDPS          Z12, Z11, Z11
+	VADDPS          Z11, Z16, Z16
+	VMAXPS          Z13, Z12, Z14
+	VMINPS          Z13, Z12, Z13
+	VMAXPS          Z13, Z11, Z11
+	VMINPS          Z14, Z11, Z11
+	VCMPPS          $0x04, Z2, Z7, K1
+	VSUBPS          Z16, Z16, Z7
+	VADDPS          Z7, Z11, Z7
+	VBLENDMPS       Z7, Z12, K1, Z7
+	ADDQ            stride+120(FP), R10
+	VMOVUPS         Z8, Z8
+	VMOVUPS         Z9, Z9
+	VMOVUPS         Z10, Z10
+	VMOVUPS         Z7, Z7
+	VBROADCASTI32X4 (CX), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VANDPS          Z5, Z11, Z11
+	VCVTDQ2PS       Z11, Z11
+	VMULPS          Z6, Z11, Z11
+	VSUBPS          Z9, Z10, Z12
+	VSUBPS          Z8, Z9, Z8
+	VADDPS          Z12, Z8, Z13
+	VMULPS          Z3, Z13, Z13
+	VMAXPS          Z12, Z8, Z14
+	VMINPS          Z2, Z14, Z14
+	VMULPS          Z4, Z14, Z14
+	VMAXPS          Z13, Z14, Z14
+	VMINPS          Z12, Z8, Z8
+	VMAXPS          Z2, Z8, Z8
+	VMULPS          Z4, Z8, Z8
+	VMINPS          Z14, Z8, Z8
+	VSUBPS          Z10, Z7, Z7
+	VADDPS          Z7, Z12, Z14
+	VMULPS          Z3, Z14, Z14
+	VMAXPS          Z7, Z12, Z15
+	VMINPS          Z2, Z15, Z15
+	VMULPS          Z4, Z15, Z15
+	VMAXPS          Z14, Z15, Z15
+	VMINPS          Z7, Z12, Z7
+	VMAXPS          Z2, Z7, Z7
+	VMULPS          Z4, Z7, Z7
+	VMINPS          Z15, Z7, Z7
+	VADDPS          Z14, Z13, Z13
+	VADDPS          Z12, Z12, Z14
+	VADDPS          Z7, Z8, Z7
+	VSUBPS          Z14, Z7, Z7
+	VSUBPS          Z8, Z12, Z12
+	VSUBPS          Z7, Z12, Z12
+	VMULPS          Z11, Z7, Z7
+	VADDPS          Z12, Z7, Z7
+	VMULPS          Z11, Z7, Z7
+	VADDPS          Z8, Z7, Z7
+	VMULPS          Z11, Z7, Z7
+	VADDPS          Z9, Z7, Z7
+	VADDPS          Z7, Z13, Z13
+	VMAXPS          Z10, Z9, Z8
+	VMINPS          Z10, Z9, Z10
+	VMAXPS          Z10, Z7, Z7
+	VMINPS          Z8, Z7, Z7
+	VCMPPS          $0x04, Z2, Z11, K1
+	VSUBPS          Z13, Z13, Z8
+	VADDPS          Z8, Z7, Z7
+	VBLENDMPS       Z7, Z9, K1, Z7
+	VMOVUPS         Z1, Z8
+	VPERMPS         Z7, Z8, Z7
+	VMOVUPS         Z7, (DX)
+	ADDQ            24(SP), DX
+	ADDQ            $+16, BX
+	ADDQ            $+16, AX
+	ADDQ            $+16, CX
+	DECQ            48(SP)
+	JNZ             pixels2
+	ADDQ            8(SP), AX
+	ADDQ            16(SP), CX
+	CMPQ            BX, 32(SP)
+	JB              batch1
 	VZEROUPPER
 	RET

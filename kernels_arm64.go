@@ -7,57 +7,76 @@ package resample
 import "github.com/resample/resample/internal/row"
 
 var tierNEON = row.Tier{
-	Name:           "neon",
-	Width:          32,
-	Shape:          row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
-	Widen:          widenNEON,
-	Centre:         centreNEON,
-	Lookup:         lookupNEON,
-	ToLinear:       toLinearNEON,
-	FromLinear:     fromLinearNEON,
-	SumBytes:       sumBytesNEON,
-	SumWide:        sumWideNEON,
-	SumWideToBytes: sumWideToBytesNEON,
-	SumCoarse:      sumCoarseNEON,
-	Filter:         filterNEON,
-	FilterToBytes:  filterToBytesNEON,
-	Pick:           pickNEON,
-	OverBytes:      overBytesNEON,
-	Shuffle:        shuffleNEON,
-	YCbCr:          yCbCrNEON,
-	FromPlanes:     fromPlanesNEON,
-	FromBytes:      fromBytesNEON,
-	FromWords:      fromWordsNEON,
-	ToBytes:        toBytesNEON,
-	ToWords:        toWordsNEON,
-	ToWide:         toWideNEON,
-	FromWide:       fromWideNEON,
-	Opaque:         opaqueNEON,
-	Premultiply:    premultiplyNEON,
-	Unpremultiply:  unpremultiplyNEON,
-	Clip:           clipNEON,
-	Over:           overNEON,
-	Transfer:       transferNEON,
-	SumFloats:      sumFloatsNEON,
-	Transpose:      transposeNEON,
-	FilterFloats:   filterFloatsNEON,
-	Grid:           gridNEON,
-	Project:        projectNEON,
-	Promote:        promoteNEON,
-	Fix:            fixNEON,
-	FixTable:       fixTableNEON,
-	FixProjected:   fixProjectedNEON,
-	Stretch:        stretchNEON,
-	Nearest1:       nearest1NEON,
-	Nearest4:       nearest4NEON,
-	Bilinear1:      bilinear1NEON,
-	Bilinear4:      bilinear4NEON,
-	Coarse1:        coarse1NEON,
-	Coarse4:        coarse4NEON,
-	Bicubic1:       bicubic1NEON,
-	Bicubic4:       bicubic4NEON,
-	Weights:        weightsNEON,
-	Convolve:       convolveNEON,
+	Name:            "neon",
+	Width:           32,
+	Shape:           row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
+	Widen:           widenNEON,
+	Centre:          centreNEON,
+	Lookup:          lookupNEON,
+	ToLinear:        toLinearNEON,
+	FromLinear:      fromLinearNEON,
+	SumBytes:        sumBytesNEON,
+	SumWide:         sumWideNEON,
+	SumWideToBytes:  sumWideToBytesNEON,
+	SumCoarse:       sumCoarseNEON,
+	Filter:          filterNEON,
+	FilterToBytes:   filterToBytesNEON,
+	Pick:            pickNEON,
+	Narrow:          narrowNEON,
+	Uncentre:        uncentreNEON,
+	Straighten:      straightenNEON,
+	OverBytes:       overBytesNEON,
+	Shuffle:         shuffleNEON,
+	Turn:            turnNEON,
+	YCbCr:           yCbCrNEON,
+	FromPlanes:      fromPlanesNEON,
+	FromBytes:       fromBytesNEON,
+	FromWords:       fromWordsNEON,
+	ToBytes:         toBytesNEON,
+	ToWords:         toWordsNEON,
+	ToWide:          toWideNEON,
+	FromWide:        fromWideNEON,
+	Opaque:          opaqueNEON,
+	Premultiply:     premultiplyNEON,
+	Unpremultiply:   unpremultiplyNEON,
+	Clip:            clipNEON,
+	Over:            overNEON,
+	Transfer:        transferNEON,
+	SumFloats:       sumFloatsNEON,
+	Transpose:       transposeNEON,
+	FilterFloats:    filterFloatsNEON,
+	Grid:            gridNEON,
+	Project:         projectNEON,
+	Distort:         distortNEON,
+	Blend:           blendNEON,
+	Promote:         promoteNEON,
+	Fix:             fixNEON,
+	FixTable:        fixTableNEON,
+	FixProjected:    fixProjectedNEON,
+	Stretch:         stretchNEON,
+	Nearest1:        nearest1NEON,
+	Nearest2:        nearest2NEON,
+	Nearest3:        nearest3NEON,
+	Nearest4:        nearest4NEON,
+	Bilinear1:       bilinear1NEON,
+	Bilinear2:       bilinear2NEON,
+	Bilinear3:       bilinear3NEON,
+	Bilinear4:       bilinear4NEON,
+	Coarse1:         coarse1NEON,
+	Coarse2:         coarse2NEON,
+	Coarse3:         coarse3NEON,
+	Coarse4:         coarse4NEON,
+	Bicubic1:        bicubic1NEON,
+	Bicubic2:        bicubic2NEON,
+	Bicubic3:        bicubic3NEON,
+	Bicubic4:        bicubic4NEON,
+	Weights:         weightsNEON,
+	FixedWeights:    fixedWeightsNEON,
+	PhaseWeights:    phaseWeightsNEON,
+	Offsets:         offsetsNEON,
+	SumWindows:      sumWindowsNEON,
+	SumFloatWindows: sumFloatWindowsNEON,
+	Monotone:        monotoneNEON,
 }
 
 // widenNEON is the twin of generic.widen.
@@ -120,6 +139,21 @@ func filterToBytesNEON(dst []uint8, dstStride int, src []int16, srcStride int, s
 //go:noescape
 func pickNEON(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
+// narrowNEON is the twin of generic.narrow.
+//
+//go:noescape
+func narrowNEON(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
+
+// uncentreNEON is the twin of generic.uncentre.
+//
+//go:noescape
+func uncentreNEON(dst []int16, src []int16)
+
+// straightenNEON is the twin of generic.straighten.
+//
+//go:noescape
+func straightenNEON(dst []uint8, src []int16)
+
 // overBytesNEON is the twin of generic.overBytes.
 //
 //go:noescape
@@ -129,6 +163,11 @@ func overBytesNEON(dst []uint8, src []int16, divideAlpha bool)
 //
 //go:noescape
 func shuffleNEON(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
+
+// turnNEON is the twin of generic.turn.
+//
+//go:noescape
+func turnNEON(dst, src []uint8, dstStride, srcStride, width, height, size int)
 
 // yCbCrNEON is the twin of generic.yCbCr.
 //
@@ -225,6 +264,16 @@ func gridNEON(dst []int32, cols []int32, rows []int32)
 //go:noescape
 func projectNEON(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 
+// distortNEON is the twin of generic.distort.
+//
+//go:noescape
+func distortNEON(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens, rational bool)
+
+// blendNEON is the twin of generic.blend.
+//
+//go:noescape
+func blendNEON(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
+
 // promoteNEON is the twin of generic.promote.
 //
 //go:noescape
@@ -248,12 +297,22 @@ func fixProjectedNEON(xs []int32, ys []int32, cols []float64, rows []float64, m 
 // stretchNEON is the twin of generic.stretch.
 //
 //go:noescape
-func stretchNEON(dst []float32, src []float64, stride int, width int, height int) float32
+func stretchNEON(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
 
 // nearest1NEON is the twin of generic.nearest.
 //
 //go:noescape
 func nearest1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// nearest2NEON is the twin of generic.nearest.
+//
+//go:noescape
+func nearest2NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// nearest3NEON is the twin of generic.nearest.
+//
+//go:noescape
+func nearest3NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // nearest4NEON is the twin of generic.nearest.
 //
@@ -265,6 +324,16 @@ func nearest4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 //go:noescape
 func bilinear1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
+// bilinear2NEON is the twin of generic.bilinear.
+//
+//go:noescape
+func bilinear2NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// bilinear3NEON is the twin of generic.bilinear.
+//
+//go:noescape
+func bilinear3NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
 // bilinear4NEON is the twin of generic.bilinear.
 //
 //go:noescape
@@ -274,6 +343,16 @@ func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, y
 //
 //go:noescape
 func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// coarse2NEON is the twin of generic.coarse.
+//
+//go:noescape
+func coarse2NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// coarse3NEON is the twin of generic.coarse.
+//
+//go:noescape
+func coarse3NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // coarse4NEON is the twin of generic.coarse.
 //
@@ -285,6 +364,16 @@ func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys 
 //go:noescape
 func bicubic1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
+// bicubic2NEON is the twin of generic.bicubic.
+//
+//go:noescape
+func bicubic2NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
+// bicubic3NEON is the twin of generic.bicubic.
+//
+//go:noescape
+func bicubic3NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+
 // bicubic4NEON is the twin of generic.bicubic.
 //
 //go:noescape
@@ -293,9 +382,34 @@ func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsNEON is the twin of generic.weights.
 //
 //go:noescape
-func weightsNEON(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
+func weightsNEON(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
 
-// convolveNEON is the twin of generic.convolve.
+// fixedWeightsNEON is the twin of generic.fixedWeights.
 //
 //go:noescape
-func convolveNEON(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)
+func fixedWeightsNEON(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+
+// phaseWeightsNEON is the twin of generic.phaseWeights.
+//
+//go:noescape
+func phaseWeightsNEON(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+
+// offsetsNEON is the twin of generic.offsets.
+//
+//go:noescape
+func offsetsNEON(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+
+// sumWindowsNEON is the twin of generic.sumWindows.
+//
+//go:noescape
+func sumWindowsNEON(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+
+// sumFloatWindowsNEON is the twin of generic.sumFloatWindows.
+//
+//go:noescape
+func sumFloatWindowsNEON(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+
+// monotoneNEON is the twin of generic.monotone.
+//
+//go:noescape
+func monotoneNEON(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)

@@ -1905,178 +1905,479 @@ group:
 	BGT group
 	RET
 
+// narrowNEON is the twin of generic.narrow.
+//
+// func(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
+TEXT ·narrowNEON(SB), NOSPLIT, $0-50
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
+	MOVBU clampAlpha+48(FP), R2
+	CBZ R2, no_clampAlpha
+	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V0
+
+no_clampAlpha:
+	MOVD $16320, R2
+	VDUP R2, V1.H8
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V2
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $32, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3<<1, R1, R5
+	FLDPQ (R5), (F3, F4)
+	FLDPQ 32(R5), (F5, F6)
+	MOVBU divideAlpha+49(FP), R6
+	CBZ R6, no_divide
+	WORD $0x4e646467 // smax v7.8h, v3.8h, v4.8h
+	WORD $0x4e6564e7 // smax v7.8h, v7.8h, v5.8h
+	WORD $0x4e6664e7 // smax v7.8h, v7.8h, v6.8h
+	VTBL V2.B16, [V7.B16], V7.B16
+	WORD $0x4e70a8e7 // smaxv h7, v7.8h
+	VMOV V7.H[0], R7
+	VMOV V1.H[0], R8
+	CMP R8, R7
+	BLE no_rim
+	MOVD $267386880, R7
+	VDUP R7, V9.S4
+	WORD $0x0f10a467 // sxtl v7.4s, v3.4h
+	VSHL $14, V7.S4, V7.S4
+	VDUP V7.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d8ea // scvtf v10.4s, v7.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V7.S4, V7.S4
+	VSHL $2, V7.S4, V7.S4
+	WORD $0x4f10a468 // sxtl2 v8.4s, v3.8h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d90a // scvtf v10.4s, v8.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	VUZP2 V8.H8, V7.H8, V3.H8
+	WORD $0x0f10a487 // sxtl v7.4s, v4.4h
+	VSHL $14, V7.S4, V7.S4
+	VDUP V7.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d8ea // scvtf v10.4s, v7.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V7.S4, V7.S4
+	VSHL $2, V7.S4, V7.S4
+	WORD $0x4f10a488 // sxtl2 v8.4s, v4.8h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d90a // scvtf v10.4s, v8.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	VUZP2 V8.H8, V7.H8, V4.H8
+	WORD $0x0f10a4a7 // sxtl v7.4s, v5.4h
+	VSHL $14, V7.S4, V7.S4
+	VDUP V7.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d8ea // scvtf v10.4s, v7.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V7.S4, V7.S4
+	VSHL $2, V7.S4, V7.S4
+	WORD $0x4f10a4a8 // sxtl2 v8.4s, v5.8h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d90a // scvtf v10.4s, v8.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	VUZP2 V8.H8, V7.H8, V5.H8
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	VSHL $14, V7.S4, V7.S4
+	VDUP V7.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d8ea // scvtf v10.4s, v7.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V7.S4, V7.S4
+	VSHL $2, V7.S4, V7.S4
+	WORD $0x4f10a4c8 // sxtl2 v8.4s, v6.8h
+	VSHL $14, V8.S4, V8.S4
+	VDUP V8.S[3], V10.S4
+	WORD $0x4ea9654a // smax v10.4s, v10.4s, v9.4s
+	VSUB V9.S4, V10.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e2afd6b // fdiv v11.4s, v11.4s, v10.4s
+	WORD $0x4e21d90a // scvtf v10.4s, v8.4s
+	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	VSUB V11.S4, V8.S4, V8.S4
+	VSHL $2, V8.S4, V8.S4
+	VUZP2 V8.H8, V7.H8, V6.H8
+
+no_rim:
+
+no_divide:
+	WORD $0x2f0a8c67 // sqrshrun v7.8b, v3.8h, #6
+	WORD $0x6f0a8c87 // sqrshrun2 v7.16b, v4.8h, #6
+	WORD $0x2f0a8ca8 // sqrshrun v8.8b, v5.8h, #6
+	WORD $0x6f0a8cc8 // sqrshrun2 v8.16b, v6.8h, #6
+	VTBL V0.B16, [V7.B16], V9.B16
+	VUMIN V9.B16, V7.B16, V7.B16
+	VTBL V0.B16, [V8.B16], V9.B16
+	VUMIN V9.B16, V8.B16, V8.B16
+	ADD R3, R0, R6
+	FSTPQ (F7, F8), (R6)
+	ADD $32, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
+// uncentreNEON is the twin of generic.uncentre.
+//
+// func(dst []int16, src []int16)
+TEXT ·uncentreNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD $16448, R1
+	VDUP R1, V0.H8
+	MOVD src_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $32, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3<<1, R1, R5
+	VLD4 (R5), [V1.H8, V2.H8, V3.H8, V4.H8]
+	WORD $0x6e60b485 // sqrdmulh v5.8h, v4.8h, v0.8h
+	WORD $0x6e60b421 // sqrdmulh v1.8h, v1.8h, v0.8h
+	VADD V5.H8, V1.H8, V1.H8
+	WORD $0x6e60b442 // sqrdmulh v2.8h, v2.8h, v0.8h
+	VADD V5.H8, V2.H8, V2.H8
+	WORD $0x6e60b463 // sqrdmulh v3.8h, v3.8h, v0.8h
+	VADD V5.H8, V3.H8, V3.H8
+	ADD R3<<1, R0, R6
+	VST4 [V1.H8, V2.H8, V3.H8, V4.H8], (R6)
+	ADD $32, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
+// straightenNEON is the twin of generic.straighten.
+//
+// func(dst []uint8, src []int16)
+TEXT ·straightenNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD $1124073472, R1
+	VDUP R1, V0.S4
+	MOVD $128, R1
+	VDUP R1, V1.S4
+	MOVD $1106771968, R1
+	VDUP R1, V2.S4
+	MOVD src_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $32, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3<<1, R1, R5
+	VLD4 (R5), [V3.H8, V4.H8, V5.H8, V6.H8]
+	WORD $0x0f10a4c7 // sxtl v7.4s, v6.4h
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4f10a4c8 // sxtl2 v8.4s, v6.8h
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6ea2e4e9 // fcmgt v9.4s, v7.4s, v2.4s
+	WORD $0x6e27fc07 // fdiv v7.4s, v0.4s, v7.4s
+	WORD $0x6ea2e50a // fcmgt v10.4s, v8.4s, v2.4s
+	WORD $0x6e28fc08 // fdiv v8.4s, v0.4s, v8.4s
+	WORD $0x0f10a46f // sxtl v15.4s, v3.4h
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4f10a470 // sxtl2 v16.4s, v3.8h
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VADD V1.S4, V15.S4, V15.S4
+	VAND V9.B16, V15.B16, V15.B16
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VADD V1.S4, V16.S4, V16.S4
+	VAND V10.B16, V16.B16, V16.B16
+	WORD $0x0e6149f1 // sqxtn v17.4h, v15.4s
+	WORD $0x4e614a11 // sqxtn2 v17.8h, v16.4s
+	WORD $0x2e212a2b // sqxtun v11.8b, v17.8h
+	WORD $0x0f10a48f // sxtl v15.4s, v4.4h
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4f10a490 // sxtl2 v16.4s, v4.8h
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VADD V1.S4, V15.S4, V15.S4
+	VAND V9.B16, V15.B16, V15.B16
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VADD V1.S4, V16.S4, V16.S4
+	VAND V10.B16, V16.B16, V16.B16
+	WORD $0x0e6149f1 // sqxtn v17.4h, v15.4s
+	WORD $0x4e614a11 // sqxtn2 v17.8h, v16.4s
+	WORD $0x2e212a2c // sqxtun v12.8b, v17.8h
+	WORD $0x0f10a4af // sxtl v15.4s, v5.4h
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4f10a4b0 // sxtl2 v16.4s, v5.8h
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	VADD V1.S4, V15.S4, V15.S4
+	VAND V9.B16, V15.B16, V15.B16
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VADD V1.S4, V16.S4, V16.S4
+	VAND V10.B16, V16.B16, V16.B16
+	WORD $0x0e6149f1 // sqxtn v17.4h, v15.4s
+	WORD $0x4e614a11 // sqxtn2 v17.8h, v16.4s
+	WORD $0x2e212a2d // sqxtun v13.8b, v17.8h
+	WORD $0x2f0a8cce // sqrshrun v14.8b, v6.8h, #6
+	VZIP1 V12.B16, V11.B16, V11.B16
+	VZIP1 V14.B16, V13.B16, V13.B16
+	VZIP1 V13.H8, V11.H8, V15.H8
+	VZIP2 V13.H8, V11.H8, V16.H8
+	ADD R3, R0, R6
+	FSTPQ (F15, F16), (R6)
+	ADD $32, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
 // overBytesNEON is the twin of generic.overBytes.
 //
 // func(dst []uint8, src []int16, divideAlpha bool)
 TEXT ·overBytesNEON(SB), NOSPLIT, $0-49
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
-	MOVD $0, R2
-	VDUP R2, V0.H8
 	MOVD $16320, R2
-	VDUP R2, V1.H8
-	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V2
+	VDUP R2, V0.H8
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V1
+	MOVD $0, R2
+	VDUP R2, V2.H8
+	MOVD $16320, R2
+	VDUP R2, V3.H8
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V4
 	MOVD dst_len+8(FP), R2
 
 vector:
-	FLDPQ (R1), (F3, F4)
-	FLDPQ 32(R1), (F5, F6)
+	FLDPQ (R1), (F5, F6)
+	FLDPQ 32(R1), (F7, F8)
 	ADD $64, R1, R1
-	FLDPQ (R0), (F7, F8)
-	WORD $0x4e606463 // smax v3.8h, v3.8h, v0.8h
-	WORD $0x4e606484 // smax v4.8h, v4.8h, v0.8h
-	WORD $0x4e6064a5 // smax v5.8h, v5.8h, v0.8h
-	WORD $0x4e6064c6 // smax v6.8h, v6.8h, v0.8h
+	FLDPQ (R0), (F9, F10)
+	WORD $0x4e6264a5 // smax v5.8h, v5.8h, v2.8h
+	WORD $0x4e6264c6 // smax v6.8h, v6.8h, v2.8h
+	WORD $0x4e6264e7 // smax v7.8h, v7.8h, v2.8h
+	WORD $0x4e626508 // smax v8.8h, v8.8h, v2.8h
 	MOVBU divideAlpha+48(FP), R3
 	CBZ R3, no_divide
-	WORD $0x4e64646b // smax v11.8h, v3.8h, v4.8h
-	WORD $0x4e65656b // smax v11.8h, v11.8h, v5.8h
-	WORD $0x4e66656b // smax v11.8h, v11.8h, v6.8h
-	VTBL V2.B16, [V11.B16], V9.B16
-	WORD $0x4e70a929 // smaxv h9, v9.8h
-	VMOV V9.H[0], R4
-	VMOV V1.H[0], R5
+	WORD $0x4e6664ad // smax v13.8h, v5.8h, v6.8h
+	WORD $0x4e6765ad // smax v13.8h, v13.8h, v7.8h
+	WORD $0x4e6865ad // smax v13.8h, v13.8h, v8.8h
+	VTBL V1.B16, [V13.B16], V13.B16
+	WORD $0x4e70a9ad // smaxv h13, v13.8h
+	VMOV V13.H[0], R4
+	VMOV V0.H[0], R5
 	CMP R5, R4
 	BLE no_rim
 	MOVD $16320, R4
-	VDUP R4, V13.S4
-	WORD $0x0f10a46b // sxtl v11.4s, v3.4h
-	VDUP V11.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V11.S4, V11.S4
-	WORD $0x4f10a46c // sxtl2 v12.4s, v3.8h
-	VDUP V12.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V12.S4, V12.S4
-	VUZP1 V12.H8, V11.H8, V3.H8
-	WORD $0x0f10a48b // sxtl v11.4s, v4.4h
-	VDUP V11.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V11.S4, V11.S4
-	WORD $0x4f10a48c // sxtl2 v12.4s, v4.8h
-	VDUP V12.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V12.S4, V12.S4
-	VUZP1 V12.H8, V11.H8, V4.H8
-	WORD $0x0f10a4ab // sxtl v11.4s, v5.4h
-	VDUP V11.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V11.S4, V11.S4
-	WORD $0x4f10a4ac // sxtl2 v12.4s, v5.8h
-	VDUP V12.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V12.S4, V12.S4
-	VUZP1 V12.H8, V11.H8, V5.H8
-	WORD $0x0f10a4cb // sxtl v11.4s, v6.4h
-	VDUP V11.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d96e // scvtf v14.4s, v11.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V11.S4, V11.S4
-	WORD $0x4f10a4cc // sxtl2 v12.4s, v6.8h
-	VDUP V12.S[3], V14.S4
-	WORD $0x4ead65ce // smax v14.4s, v14.4s, v13.4s
-	VSUB V13.S4, V14.S4, V15.S4
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2efdef // fdiv v15.4s, v15.4s, v14.4s
-	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	VSUB V15.S4, V12.S4, V12.S4
-	VUZP1 V12.H8, V11.H8, V6.H8
+	VDUP R4, V15.S4
+	WORD $0x0f10a4ad // sxtl v13.4s, v5.4h
+	VSHL $0, V13.S4, V13.S4
+	VDUP V13.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9b0 // scvtf v16.4s, v13.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V13.S4, V13.S4
+	VSHL $16, V13.S4, V13.S4
+	WORD $0x4f10a4ae // sxtl2 v14.4s, v5.8h
+	VSHL $0, V14.S4, V14.S4
+	VDUP V14.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V14.S4, V14.S4
+	VSHL $16, V14.S4, V14.S4
+	VUZP2 V14.H8, V13.H8, V5.H8
+	WORD $0x0f10a4cd // sxtl v13.4s, v6.4h
+	VSHL $0, V13.S4, V13.S4
+	VDUP V13.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9b0 // scvtf v16.4s, v13.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V13.S4, V13.S4
+	VSHL $16, V13.S4, V13.S4
+	WORD $0x4f10a4ce // sxtl2 v14.4s, v6.8h
+	VSHL $0, V14.S4, V14.S4
+	VDUP V14.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V14.S4, V14.S4
+	VSHL $16, V14.S4, V14.S4
+	VUZP2 V14.H8, V13.H8, V6.H8
+	WORD $0x0f10a4ed // sxtl v13.4s, v7.4h
+	VSHL $0, V13.S4, V13.S4
+	VDUP V13.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9b0 // scvtf v16.4s, v13.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V13.S4, V13.S4
+	VSHL $16, V13.S4, V13.S4
+	WORD $0x4f10a4ee // sxtl2 v14.4s, v7.8h
+	VSHL $0, V14.S4, V14.S4
+	VDUP V14.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V14.S4, V14.S4
+	VSHL $16, V14.S4, V14.S4
+	VUZP2 V14.H8, V13.H8, V7.H8
+	WORD $0x0f10a50d // sxtl v13.4s, v8.4h
+	VSHL $0, V13.S4, V13.S4
+	VDUP V13.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9b0 // scvtf v16.4s, v13.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V13.S4, V13.S4
+	VSHL $16, V13.S4, V13.S4
+	WORD $0x4f10a50e // sxtl2 v14.4s, v8.8h
+	VSHL $0, V14.S4, V14.S4
+	VDUP V14.S[3], V16.S4
+	WORD $0x4eaf6610 // smax v16.4s, v16.4s, v15.4s
+	VSUB V15.S4, V16.S4, V17.S4
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e30fe31 // fdiv v17.4s, v17.4s, v16.4s
+	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VSUB V17.S4, V14.S4, V14.S4
+	VSHL $16, V14.S4, V14.S4
+	VUZP2 V14.H8, V13.H8, V8.H8
 
 no_rim:
 
 no_divide:
-	VTBL V2.B16, [V3.B16], V9.B16
-	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
-	WORD $0x4e696c63 // smin v3.8h, v3.8h, v9.8h
-	VSUB V9.H8, V1.H8, V9.H8
-	VZIP1 V7.B16, V7.B16, V10.B16
-	WORD $0x2e69c14b // umull v11.4s, v10.4h, v9.4h
-	WORD $0x6e69c14c // umull2 v12.4s, v10.8h, v9.8h
-	VUZP2 V12.H8, V11.H8, V10.H8
-	VADD V10.H8, V3.H8, V3.H8
-	VTBL V2.B16, [V4.B16], V9.B16
-	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
-	WORD $0x4e696c84 // smin v4.8h, v4.8h, v9.8h
-	VSUB V9.H8, V1.H8, V9.H8
-	VZIP2 V7.B16, V7.B16, V10.B16
-	WORD $0x2e69c14b // umull v11.4s, v10.4h, v9.4h
-	WORD $0x6e69c14c // umull2 v12.4s, v10.8h, v9.8h
-	VUZP2 V12.H8, V11.H8, V10.H8
-	VADD V10.H8, V4.H8, V4.H8
-	VTBL V2.B16, [V5.B16], V9.B16
-	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
-	WORD $0x4e696ca5 // smin v5.8h, v5.8h, v9.8h
-	VSUB V9.H8, V1.H8, V9.H8
-	VZIP1 V8.B16, V8.B16, V10.B16
-	WORD $0x2e69c14b // umull v11.4s, v10.4h, v9.4h
-	WORD $0x6e69c14c // umull2 v12.4s, v10.8h, v9.8h
-	VUZP2 V12.H8, V11.H8, V10.H8
-	VADD V10.H8, V5.H8, V5.H8
-	VTBL V2.B16, [V6.B16], V9.B16
-	WORD $0x4e616d29 // smin v9.8h, v9.8h, v1.8h
-	WORD $0x4e696cc6 // smin v6.8h, v6.8h, v9.8h
-	VSUB V9.H8, V1.H8, V9.H8
-	VZIP2 V8.B16, V8.B16, V10.B16
-	WORD $0x2e69c14b // umull v11.4s, v10.4h, v9.4h
-	WORD $0x6e69c14c // umull2 v12.4s, v10.8h, v9.8h
-	VUZP2 V12.H8, V11.H8, V10.H8
-	VADD V10.H8, V6.H8, V6.H8
-	WORD $0x0f0a8c6b // rshrn v11.8b, v3.8h, #6
-	WORD $0x4f0a8c8b // rshrn2 v11.16b, v4.8h, #6
-	WORD $0x0f0a8cac // rshrn v12.8b, v5.8h, #6
-	WORD $0x4f0a8ccc // rshrn2 v12.16b, v6.8h, #6
-	FSTPQ (F11, F12), (R0)
+	VTBL V4.B16, [V5.B16], V11.B16
+	WORD $0x4e636d6b // smin v11.8h, v11.8h, v3.8h
+	WORD $0x4e6b6ca5 // smin v5.8h, v5.8h, v11.8h
+	VSUB V11.H8, V3.H8, V11.H8
+	VZIP1 V9.B16, V9.B16, V12.B16
+	WORD $0x2e6bc18d // umull v13.4s, v12.4h, v11.4h
+	WORD $0x6e6bc18e // umull2 v14.4s, v12.8h, v11.8h
+	VUZP2 V14.H8, V13.H8, V12.H8
+	VADD V12.H8, V5.H8, V5.H8
+	VTBL V4.B16, [V6.B16], V11.B16
+	WORD $0x4e636d6b // smin v11.8h, v11.8h, v3.8h
+	WORD $0x4e6b6cc6 // smin v6.8h, v6.8h, v11.8h
+	VSUB V11.H8, V3.H8, V11.H8
+	VZIP2 V9.B16, V9.B16, V12.B16
+	WORD $0x2e6bc18d // umull v13.4s, v12.4h, v11.4h
+	WORD $0x6e6bc18e // umull2 v14.4s, v12.8h, v11.8h
+	VUZP2 V14.H8, V13.H8, V12.H8
+	VADD V12.H8, V6.H8, V6.H8
+	VTBL V4.B16, [V7.B16], V11.B16
+	WORD $0x4e636d6b // smin v11.8h, v11.8h, v3.8h
+	WORD $0x4e6b6ce7 // smin v7.8h, v7.8h, v11.8h
+	VSUB V11.H8, V3.H8, V11.H8
+	VZIP1 V10.B16, V10.B16, V12.B16
+	WORD $0x2e6bc18d // umull v13.4s, v12.4h, v11.4h
+	WORD $0x6e6bc18e // umull2 v14.4s, v12.8h, v11.8h
+	VUZP2 V14.H8, V13.H8, V12.H8
+	VADD V12.H8, V7.H8, V7.H8
+	VTBL V4.B16, [V8.B16], V11.B16
+	WORD $0x4e636d6b // smin v11.8h, v11.8h, v3.8h
+	WORD $0x4e6b6d08 // smin v8.8h, v8.8h, v11.8h
+	VSUB V11.H8, V3.H8, V11.H8
+	VZIP2 V10.B16, V10.B16, V12.B16
+	WORD $0x2e6bc18d // umull v13.4s, v12.4h, v11.4h
+	WORD $0x6e6bc18e // umull2 v14.4s, v12.8h, v11.8h
+	VUZP2 V14.H8, V13.H8, V12.H8
+	VADD V12.H8, V8.H8, V8.H8
+	WORD $0x0f0a8cad // rshrn v13.8b, v5.8h, #6
+	WORD $0x4f0a8ccd // rshrn2 v13.16b, v6.8h, #6
+	WORD $0x0f0a8cee // rshrn v14.8b, v7.8h, #6
+	WORD $0x4f0a8d0e // rshrn2 v14.16b, v8.8h, #6
+	FSTPQ (F13, F14), (R0)
 	ADD $32, R0, R0
 	SUBS $32, R2, R2
 	BGT vector
@@ -2104,6 +2405,492 @@ step:
 	ADD R3, R0, R0
 	SUBS $1, R5, R5
 	BGT step
+	RET
+
+// turnNEON is the twin of generic.turn.
+//
+// func(dst, src []uint8, dstStride, srcStride, width, height, size int)
+TEXT ·turnNEON(SB), NOSPLIT, $0-88
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD dstStride+48(FP), R2
+	MOVD srcStride+56(FP), R3
+	MOVD width+64(FP), R4
+	MOVD height+72(FP), R5
+	MOVD size+80(FP), R6
+	CMP $1, R6
+	BEQ size1
+	CMP $2, R6
+	BEQ size2
+	CMP $3, R6
+	BEQ size3
+	CMP $6, R6
+	BEQ size6
+	CMP $8, R6
+	BEQ size8
+	CMP $12, R6
+	BEQ size12
+	CMP $16, R6
+	BEQ size16
+
+strip4:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile4:
+	MOVD R7, R10
+	FMOVQ (R8), F0
+	ADD R3, R8, R8
+	FMOVQ (R8), F1
+	ADD R3, R8, R8
+	FMOVQ (R8), F2
+	ADD R3, R8, R8
+	FMOVQ (R8), F3
+	ADD R3, R8, R8
+	VTRN1 V1.S4, V0.S4, V4.S4
+	VTRN2 V1.S4, V0.S4, V1.S4
+	VTRN1 V3.S4, V2.S4, V0.S4
+	VTRN2 V3.S4, V2.S4, V3.S4
+	VTRN1 V0.D2, V4.D2, V2.D2
+	VTRN2 V0.D2, V4.D2, V0.D2
+	VTRN1 V3.D2, V1.D2, V4.D2
+	VTRN2 V3.D2, V1.D2, V3.D2
+	FMOVQ F2, (R10)
+	ADD R2, R10, R10
+	FMOVQ F4, (R10)
+	ADD R2, R10, R10
+	FMOVQ F0, (R10)
+	ADD R2, R10, R10
+	FMOVQ F3, (R10)
+	ADD R2, R10, R10
+	ADD $16, R7, R7
+	SUBS $4, R9, R9
+	BGT tile4
+	MOVD $4, R9
+	MADD R9, R0, R2, R0
+	ADD $16, R1, R1
+	SUBS $4, R5, R5
+	BGT strip4
+	B end_size1
+
+size1:
+
+strip1:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile1:
+	MOVD R7, R10
+	FMOVQ (R8), F0
+	ADD R3, R8, R8
+	FMOVQ (R8), F1
+	ADD R3, R8, R8
+	FMOVQ (R8), F2
+	ADD R3, R8, R8
+	FMOVQ (R8), F3
+	ADD R3, R8, R8
+	FMOVQ (R8), F4
+	ADD R3, R8, R8
+	FMOVQ (R8), F5
+	ADD R3, R8, R8
+	FMOVQ (R8), F6
+	ADD R3, R8, R8
+	FMOVQ (R8), F7
+	ADD R3, R8, R8
+	FMOVQ (R8), F8
+	ADD R3, R8, R8
+	FMOVQ (R8), F9
+	ADD R3, R8, R8
+	FMOVQ (R8), F10
+	ADD R3, R8, R8
+	FMOVQ (R8), F11
+	ADD R3, R8, R8
+	FMOVQ (R8), F12
+	ADD R3, R8, R8
+	FMOVQ (R8), F13
+	ADD R3, R8, R8
+	FMOVQ (R8), F14
+	ADD R3, R8, R8
+	FMOVQ (R8), F15
+	ADD R3, R8, R8
+	VTRN1 V1.B16, V0.B16, V16.B16
+	VTRN2 V1.B16, V0.B16, V1.B16
+	VTRN1 V3.B16, V2.B16, V0.B16
+	VTRN2 V3.B16, V2.B16, V3.B16
+	VTRN1 V5.B16, V4.B16, V2.B16
+	VTRN2 V5.B16, V4.B16, V5.B16
+	VTRN1 V7.B16, V6.B16, V4.B16
+	VTRN2 V7.B16, V6.B16, V7.B16
+	VTRN1 V9.B16, V8.B16, V6.B16
+	VTRN2 V9.B16, V8.B16, V9.B16
+	VTRN1 V11.B16, V10.B16, V8.B16
+	VTRN2 V11.B16, V10.B16, V11.B16
+	VTRN1 V13.B16, V12.B16, V10.B16
+	VTRN2 V13.B16, V12.B16, V13.B16
+	VTRN1 V15.B16, V14.B16, V12.B16
+	VTRN2 V15.B16, V14.B16, V15.B16
+	VTRN1 V0.H8, V16.H8, V14.H8
+	VTRN2 V0.H8, V16.H8, V0.H8
+	VTRN1 V3.H8, V1.H8, V16.H8
+	VTRN2 V3.H8, V1.H8, V3.H8
+	VTRN1 V4.H8, V2.H8, V1.H8
+	VTRN2 V4.H8, V2.H8, V4.H8
+	VTRN1 V7.H8, V5.H8, V2.H8
+	VTRN2 V7.H8, V5.H8, V7.H8
+	VTRN1 V8.H8, V6.H8, V5.H8
+	VTRN2 V8.H8, V6.H8, V8.H8
+	VTRN1 V11.H8, V9.H8, V6.H8
+	VTRN2 V11.H8, V9.H8, V11.H8
+	VTRN1 V12.H8, V10.H8, V9.H8
+	VTRN2 V12.H8, V10.H8, V12.H8
+	VTRN1 V15.H8, V13.H8, V10.H8
+	VTRN2 V15.H8, V13.H8, V15.H8
+	VTRN1 V1.S4, V14.S4, V13.S4
+	VTRN2 V1.S4, V14.S4, V1.S4
+	VTRN1 V2.S4, V16.S4, V14.S4
+	VTRN2 V2.S4, V16.S4, V2.S4
+	VTRN1 V4.S4, V0.S4, V16.S4
+	VTRN2 V4.S4, V0.S4, V4.S4
+	VTRN1 V7.S4, V3.S4, V0.S4
+	VTRN2 V7.S4, V3.S4, V7.S4
+	VTRN1 V9.S4, V5.S4, V3.S4
+	VTRN2 V9.S4, V5.S4, V9.S4
+	VTRN1 V10.S4, V6.S4, V5.S4
+	VTRN2 V10.S4, V6.S4, V10.S4
+	VTRN1 V12.S4, V8.S4, V6.S4
+	VTRN2 V12.S4, V8.S4, V12.S4
+	VTRN1 V15.S4, V11.S4, V8.S4
+	VTRN2 V15.S4, V11.S4, V15.S4
+	VTRN1 V3.D2, V13.D2, V11.D2
+	VTRN2 V3.D2, V13.D2, V3.D2
+	VTRN1 V5.D2, V14.D2, V13.D2
+	VTRN2 V5.D2, V14.D2, V5.D2
+	VTRN1 V6.D2, V16.D2, V14.D2
+	VTRN2 V6.D2, V16.D2, V6.D2
+	VTRN1 V8.D2, V0.D2, V16.D2
+	VTRN2 V8.D2, V0.D2, V8.D2
+	VTRN1 V9.D2, V1.D2, V0.D2
+	VTRN2 V9.D2, V1.D2, V9.D2
+	VTRN1 V10.D2, V2.D2, V1.D2
+	VTRN2 V10.D2, V2.D2, V10.D2
+	VTRN1 V12.D2, V4.D2, V2.D2
+	VTRN2 V12.D2, V4.D2, V12.D2
+	VTRN1 V15.D2, V7.D2, V4.D2
+	VTRN2 V15.D2, V7.D2, V15.D2
+	FMOVQ F11, (R10)
+	ADD R2, R10, R10
+	FMOVQ F13, (R10)
+	ADD R2, R10, R10
+	FMOVQ F14, (R10)
+	ADD R2, R10, R10
+	FMOVQ F16, (R10)
+	ADD R2, R10, R10
+	FMOVQ F0, (R10)
+	ADD R2, R10, R10
+	FMOVQ F1, (R10)
+	ADD R2, R10, R10
+	FMOVQ F2, (R10)
+	ADD R2, R10, R10
+	FMOVQ F4, (R10)
+	ADD R2, R10, R10
+	FMOVQ F3, (R10)
+	ADD R2, R10, R10
+	FMOVQ F5, (R10)
+	ADD R2, R10, R10
+	FMOVQ F6, (R10)
+	ADD R2, R10, R10
+	FMOVQ F8, (R10)
+	ADD R2, R10, R10
+	FMOVQ F9, (R10)
+	ADD R2, R10, R10
+	FMOVQ F10, (R10)
+	ADD R2, R10, R10
+	FMOVQ F12, (R10)
+	ADD R2, R10, R10
+	FMOVQ F15, (R10)
+	ADD R2, R10, R10
+	ADD $16, R7, R7
+	SUBS $16, R9, R9
+	BGT tile1
+	MOVD $16, R9
+	MADD R9, R0, R2, R0
+	ADD $16, R1, R1
+	SUBS $16, R5, R5
+	BGT strip1
+	B end_size1
+
+size2:
+
+strip2:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile2:
+	MOVD R7, R10
+	FMOVQ (R8), F0
+	ADD R3, R8, R8
+	FMOVQ (R8), F1
+	ADD R3, R8, R8
+	FMOVQ (R8), F2
+	ADD R3, R8, R8
+	FMOVQ (R8), F3
+	ADD R3, R8, R8
+	FMOVQ (R8), F4
+	ADD R3, R8, R8
+	FMOVQ (R8), F5
+	ADD R3, R8, R8
+	FMOVQ (R8), F6
+	ADD R3, R8, R8
+	FMOVQ (R8), F7
+	ADD R3, R8, R8
+	VTRN1 V1.H8, V0.H8, V8.H8
+	VTRN2 V1.H8, V0.H8, V1.H8
+	VTRN1 V3.H8, V2.H8, V0.H8
+	VTRN2 V3.H8, V2.H8, V3.H8
+	VTRN1 V5.H8, V4.H8, V2.H8
+	VTRN2 V5.H8, V4.H8, V5.H8
+	VTRN1 V7.H8, V6.H8, V4.H8
+	VTRN2 V7.H8, V6.H8, V7.H8
+	VTRN1 V0.S4, V8.S4, V6.S4
+	VTRN2 V0.S4, V8.S4, V0.S4
+	VTRN1 V3.S4, V1.S4, V8.S4
+	VTRN2 V3.S4, V1.S4, V3.S4
+	VTRN1 V4.S4, V2.S4, V1.S4
+	VTRN2 V4.S4, V2.S4, V4.S4
+	VTRN1 V7.S4, V5.S4, V2.S4
+	VTRN2 V7.S4, V5.S4, V7.S4
+	VTRN1 V1.D2, V6.D2, V5.D2
+	VTRN2 V1.D2, V6.D2, V1.D2
+	VTRN1 V2.D2, V8.D2, V6.D2
+	VTRN2 V2.D2, V8.D2, V2.D2
+	VTRN1 V4.D2, V0.D2, V8.D2
+	VTRN2 V4.D2, V0.D2, V4.D2
+	VTRN1 V7.D2, V3.D2, V0.D2
+	VTRN2 V7.D2, V3.D2, V7.D2
+	FMOVQ F5, (R10)
+	ADD R2, R10, R10
+	FMOVQ F6, (R10)
+	ADD R2, R10, R10
+	FMOVQ F8, (R10)
+	ADD R2, R10, R10
+	FMOVQ F0, (R10)
+	ADD R2, R10, R10
+	FMOVQ F1, (R10)
+	ADD R2, R10, R10
+	FMOVQ F2, (R10)
+	ADD R2, R10, R10
+	FMOVQ F4, (R10)
+	ADD R2, R10, R10
+	FMOVQ F7, (R10)
+	ADD R2, R10, R10
+	ADD $16, R7, R7
+	SUBS $8, R9, R9
+	BGT tile2
+	MOVD $8, R9
+	MADD R9, R0, R2, R0
+	ADD $16, R1, R1
+	SUBS $8, R5, R5
+	BGT strip2
+	B end_size1
+
+size3:
+	VMOVQ $0x0605040303020100, $0x0c0b0a0909080706, V0
+	VMOVQ $0x0908060504020100, $0x141211100e0d0c0a, V1
+
+strip3:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile3:
+	MOVD R7, R10
+	FMOVD (R8), F2
+	FMOVS 8(R8), F6
+	VZIP1 V6.D2, V2.D2, V2.D2
+	VTBL V0.B16, [V2.B16], V2.B16
+	ADD R3, R8, R8
+	FMOVD (R8), F3
+	FMOVS 8(R8), F6
+	VZIP1 V6.D2, V3.D2, V3.D2
+	VTBL V0.B16, [V3.B16], V3.B16
+	ADD R3, R8, R8
+	FMOVD (R8), F4
+	FMOVS 8(R8), F6
+	VZIP1 V6.D2, V4.D2, V4.D2
+	VTBL V0.B16, [V4.B16], V4.B16
+	ADD R3, R8, R8
+	FMOVD (R8), F5
+	FMOVS 8(R8), F6
+	VZIP1 V6.D2, V5.D2, V5.D2
+	VTBL V0.B16, [V5.B16], V5.B16
+	ADD R3, R8, R8
+	VTRN1 V3.S4, V2.S4, V6.S4
+	VTRN2 V3.S4, V2.S4, V3.S4
+	VTRN1 V5.S4, V4.S4, V2.S4
+	VTRN2 V5.S4, V4.S4, V5.S4
+	VTRN1 V2.D2, V6.D2, V4.D2
+	VTRN2 V2.D2, V6.D2, V2.D2
+	VTRN1 V5.D2, V3.D2, V6.D2
+	VTRN2 V5.D2, V3.D2, V5.D2
+	VTBL V1.B16, [V4.B16], V4.B16
+	FMOVD F4, (R10)
+	ADD $8, R10, R11
+	VST1 V4.S[2], (R11)
+	ADD R2, R10, R10
+	VTBL V1.B16, [V6.B16], V6.B16
+	FMOVD F6, (R10)
+	ADD $8, R10, R11
+	VST1 V6.S[2], (R11)
+	ADD R2, R10, R10
+	VTBL V1.B16, [V2.B16], V2.B16
+	FMOVD F2, (R10)
+	ADD $8, R10, R11
+	VST1 V2.S[2], (R11)
+	ADD R2, R10, R10
+	VTBL V1.B16, [V5.B16], V5.B16
+	FMOVD F5, (R10)
+	ADD $8, R10, R11
+	VST1 V5.S[2], (R11)
+	ADD R2, R10, R10
+	ADD $12, R7, R7
+	SUBS $4, R9, R9
+	BGT tile3
+	MOVD $4, R9
+	MADD R9, R0, R2, R0
+	ADD $12, R1, R1
+	SUBS $4, R5, R5
+	BGT strip3
+	B end_size1
+
+size6:
+	VMOVQ $0x0706050403020100, $0x0d0c0b0a09080706, V0
+	VMOVQ $0x0908050403020100, $0x131211100d0c0b0a, V1
+
+strip6:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile6:
+	MOVD R7, R10
+	FMOVD (R8), F2
+	FMOVS 8(R8), F4
+	VZIP1 V4.D2, V2.D2, V2.D2
+	VTBL V0.B16, [V2.B16], V2.B16
+	ADD R3, R8, R8
+	FMOVD (R8), F3
+	FMOVS 8(R8), F4
+	VZIP1 V4.D2, V3.D2, V3.D2
+	VTBL V0.B16, [V3.B16], V3.B16
+	ADD R3, R8, R8
+	VTRN1 V3.D2, V2.D2, V4.D2
+	VTRN2 V3.D2, V2.D2, V3.D2
+	VTBL V1.B16, [V4.B16], V4.B16
+	FMOVD F4, (R10)
+	ADD $8, R10, R11
+	VST1 V4.S[2], (R11)
+	ADD R2, R10, R10
+	VTBL V1.B16, [V3.B16], V3.B16
+	FMOVD F3, (R10)
+	ADD $8, R10, R11
+	VST1 V3.S[2], (R11)
+	ADD R2, R10, R10
+	ADD $12, R7, R7
+	SUBS $2, R9, R9
+	BGT tile6
+	MOVD $2, R9
+	MADD R9, R0, R2, R0
+	ADD $12, R1, R1
+	SUBS $2, R5, R5
+	BGT strip6
+	B end_size1
+
+size8:
+
+strip8:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile8:
+	MOVD R7, R10
+	FMOVQ (R8), F0
+	ADD R3, R8, R8
+	FMOVQ (R8), F1
+	ADD R3, R8, R8
+	VTRN1 V1.D2, V0.D2, V2.D2
+	VTRN2 V1.D2, V0.D2, V1.D2
+	FMOVQ F2, (R10)
+	ADD R2, R10, R10
+	FMOVQ F1, (R10)
+	ADD R2, R10, R10
+	ADD $16, R7, R7
+	SUBS $2, R9, R9
+	BGT tile8
+	MOVD $2, R9
+	MADD R9, R0, R2, R0
+	ADD $16, R1, R1
+	SUBS $2, R5, R5
+	BGT strip8
+	B end_size1
+
+size12:
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
+	VMOVQ $0x0706050403020100, $0x131211100b0a0908, V1
+
+strip12:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile12:
+	MOVD R7, R10
+	FMOVD (R8), F2
+	FMOVS 8(R8), F3
+	VZIP1 V3.D2, V2.D2, V2.D2
+	VTBL V0.B16, [V2.B16], V2.B16
+	ADD R3, R8, R8
+	VTBL V1.B16, [V2.B16], V2.B16
+	FMOVD F2, (R10)
+	ADD $8, R10, R11
+	VST1 V2.S[2], (R11)
+	ADD R2, R10, R10
+	ADD $12, R7, R7
+	SUBS $1, R9, R9
+	BGT tile12
+	MOVD $1, R9
+	MADD R9, R0, R2, R0
+	ADD $12, R1, R1
+	SUBS $1, R5, R5
+	BGT strip12
+	B end_size1
+
+size16:
+
+strip16:
+	MOVD R0, R7
+	MOVD R1, R8
+	MOVD R4, R9
+
+tile16:
+	MOVD R7, R10
+	FMOVQ (R8), F0
+	ADD R3, R8, R8
+	FMOVQ F0, (R10)
+	ADD R2, R10, R10
+	ADD $16, R7, R7
+	SUBS $1, R9, R9
+	BGT tile16
+	MOVD $1, R9
+	MADD R9, R0, R2, R0
+	ADD $16, R1, R1
+	SUBS $1, R5, R5
+	BGT strip16
+
+end_size1:
 	RET
 
 // yCbCrNEON is the twin of generic.yCbCr.
@@ -3438,6 +4225,165 @@ vector:
 	BGT row
 	RET
 
+// distortNEON is the twin of generic.distort.
+//
+// func(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens, rational bool)
+TEXT ·distortNEON(SB), NOSPLIT, $0-105
+	MOVD lens+96(FP), R0
+	VLD1R.P 8(R0), [V0.D2]
+	VLD1R.P 8(R0), [V1.D2]
+	VLD1R.P 8(R0), [V2.D2]
+	VLD1R.P 8(R0), [V3.D2]
+	VLD1R.P 8(R0), [V4.D2]
+	VLD1R.P 8(R0), [V5.D2]
+	VLD1R.P 8(R0), [V6.D2]
+	VLD1R.P 8(R0), [V7.D2]
+	VLD1R.P 8(R0), [V8.D2]
+	VLD1R.P 8(R0), [V9.D2]
+	VLD1R.P 8(R0), [V10.D2]
+	VLD1R.P 8(R0), [V11.D2]
+	VLD1R.P 8(R0), [V12.D2]
+	VLD1R.P 8(R0), [V13.D2]
+	VLD1R.P 8(R0), [V14.D2]
+	MOVD $4607182418800017408, R1
+	VDUP R1, V15.D2
+	MOVBU rational+104(FP), R1
+	WORD $0x4e67d4f0 // fadd v16.2d, v7.2d, v7.2d
+	WORD $0x4e66d4d1 // fadd v17.2d, v6.2d, v6.2d
+	MOVD xs_base+0(FP), R2
+	MOVD ys_base+24(FP), R3
+	MOVD cols_base+48(FP), R4
+	MOVD cols_len+56(FP), R5
+	MOVD rows_base+72(FP), R6
+	MOVD rows_len+80(FP), R7
+
+row:
+	MOVD R4, R8
+	VLD1R.P 8(R6), [V18.D2]
+	WORD $0x4ee1d652 // fsub v18.2d, v18.2d, v1.2d
+	WORD $0x6e65de52 // fmul v18.2d, v18.2d, v5.2d
+	WORD $0x6e72de53 // fmul v19.2d, v18.2d, v18.2d
+	WORD $0x6e71de54 // fmul v20.2d, v18.2d, v17.2d
+	MOVD R5, R9
+
+vector:
+	FMOVQ.P 16(R8), F21
+	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	WORD $0x6e64deb5 // fmul v21.2d, v21.2d, v4.2d
+	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
+	WORD $0x4e73d6d6 // fadd v22.2d, v22.2d, v19.2d
+	WORD $0x6e76dd39 // fmul v25.2d, v9.2d, v22.2d
+	WORD $0x4e6ad739 // fadd v25.2d, v25.2d, v10.2d
+	WORD $0x6e76df39 // fmul v25.2d, v25.2d, v22.2d
+	WORD $0x4e6bd739 // fadd v25.2d, v25.2d, v11.2d
+	WORD $0x6e76df39 // fmul v25.2d, v25.2d, v22.2d
+	WORD $0x4e6fd739 // fadd v25.2d, v25.2d, v15.2d
+	CBZ R1, no_rational
+	WORD $0x6e76dd9a // fmul v26.2d, v12.2d, v22.2d
+	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
+	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
+	WORD $0x4e6ed75a // fadd v26.2d, v26.2d, v14.2d
+	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
+	WORD $0x4e6fd75a // fadd v26.2d, v26.2d, v15.2d
+	WORD $0x6e7aff39 // fdiv v25.2d, v25.2d, v26.2d
+
+no_rational:
+	WORD $0x6e70deb7 // fmul v23.2d, v21.2d, v16.2d
+	WORD $0x4e74d6f7 // fadd v23.2d, v23.2d, v20.2d
+	WORD $0x4e77d739 // fadd v25.2d, v25.2d, v23.2d
+	WORD $0x6ef6e517 // fcmgt v23.2d, v8.2d, v22.2d
+	WORD $0x4ef71f39 // orn v25.16b, v25.16b, v23.16b
+	WORD $0x6e76dcf8 // fmul v24.2d, v7.2d, v22.2d
+	WORD $0x6e79deb7 // fmul v23.2d, v21.2d, v25.2d
+	WORD $0x4e78d6f7 // fadd v23.2d, v23.2d, v24.2d
+	WORD $0x6e62def7 // fmul v23.2d, v23.2d, v2.2d
+	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
+	FMOVQ.P F23, 16(R2)
+	WORD $0x6e76dcd8 // fmul v24.2d, v6.2d, v22.2d
+	WORD $0x6e79de57 // fmul v23.2d, v18.2d, v25.2d
+	WORD $0x4e78d6f7 // fadd v23.2d, v23.2d, v24.2d
+	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
+	WORD $0x4e61d6f7 // fadd v23.2d, v23.2d, v1.2d
+	FMOVQ.P F23, 16(R3)
+	SUBS $2, R9, R9
+	BGT vector
+	SUBS $1, R7, R7
+	BGT row
+	RET
+
+// blendNEON is the twin of generic.blend.
+//
+// func(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
+TEXT ·blendNEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R0
+	MOVD dstStride+24(FP), R1
+	LSL $3, R1, R1
+	MOVD src_base+32(FP), R2
+	MOVD srcStride+56(FP), R3
+	LSL $3, R3, R3
+	MOVD width+64(FP), R4
+	MOVD factors_base+72(FP), R5
+	MOVD factors_len+80(FP), R6
+	AND $-4, R6, R6
+
+row:
+	MOVD R0, R7
+	MOVD R2, R8
+	VLD4R.P 32(R5), [V0.D2, V1.D2, V2.D2, V3.D2]
+	MOVD R4, R9
+
+vector:
+	MOVD R8, R10
+	FLDPQ (R10), (F4, F5)
+	FLDPQ 32(R10), (F6, F7)
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
+	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	ADD R3, R10, R10
+	FLDPQ (R10), (F8, F9)
+	FLDPQ 32(R10), (F10, F11)
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
+	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	ADD R3, R10, R10
+	FLDPQ (R10), (F12, F13)
+	FLDPQ 32(R10), (F14, F15)
+	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
+	WORD $0x4e6cd484 // fadd v4.2d, v4.2d, v12.2d
+	WORD $0x6e62ddad // fmul v13.2d, v13.2d, v2.2d
+	WORD $0x4e6dd4a5 // fadd v5.2d, v5.2d, v13.2d
+	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
+	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
+	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	ADD R3, R10, R10
+	FLDPQ (R10), (F16, F17)
+	FLDPQ 32(R10), (F18, F19)
+	WORD $0x6e63de10 // fmul v16.2d, v16.2d, v3.2d
+	WORD $0x4e70d484 // fadd v4.2d, v4.2d, v16.2d
+	WORD $0x6e63de31 // fmul v17.2d, v17.2d, v3.2d
+	WORD $0x4e71d4a5 // fadd v5.2d, v5.2d, v17.2d
+	WORD $0x6e63de52 // fmul v18.2d, v18.2d, v3.2d
+	WORD $0x4e72d4c6 // fadd v6.2d, v6.2d, v18.2d
+	WORD $0x6e63de73 // fmul v19.2d, v19.2d, v3.2d
+	WORD $0x4e73d4e7 // fadd v7.2d, v7.2d, v19.2d
+	FSTPQ (F4, F5), (R7)
+	FSTPQ (F6, F7), 32(R7)
+	ADD $64, R7, R7
+	ADD $64, R8, R8
+	SUBS $8, R9, R9
+	BGT vector
+	ADD R1, R0, R0
+	SUBS $4, R6, R6
+	BGT row
+	RET
+
 // promoteNEON is the twin of generic.promote.
 //
 // func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
@@ -3748,86 +4694,240 @@ vector:
 
 // stretchNEON is the twin of generic.stretch.
 //
-// func(dst []float32, src []float64, stride int, width int, height int) float32
-TEXT ·stretchNEON(SB), NOSPLIT, $0-76
+// func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+TEXT ·stretchNEON(SB), NOSPLIT, $0-92
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD stride+48(FP), R2
 	LSL $3, R2, R2
-	MOVD $4868391197187506176, R3
-	VDUP R3, V0.D2
-	MOVD $1065484288, R3
-	VDUP R3, V1.S4
-	MOVD $1065353216, R3
-	VDUP R3, V2.S4
-	MOVD $1065353216, R3
-	VDUP R3, V3.S4
-	ADD $8, R1, R1
-	MOVD width+56(FP), R3
-	MOVD height+64(FP), R4
+	MOVD $8, R3
+	MOVD $4868391197187506176, R4
+	VDUP R4, V0.D2
+	MOVD $1065484288, R4
+	VDUP R4, V1.S4
+	MOVD $1065353216, R4
+	VDUP R4, V2.S4
+	MOVD $1065353216, R4
+	VDUP R4, V3.S4
+	MOVD $0, R4
+	VDUP R4, V4.D2
+	MOVD trustedAcross+72(FP), R4
+	VDUP R4, V5.D2
+	MOVD trustedDown+80(FP), R4
+	VDUP R4, V6.D2
+	ADD R2, R1, R1
+	ADD R3, R1, R1
+	ADD R2, R1, R1
+	ADD R3, R1, R1
+	MOVD width+56(FP), R4
+	MOVD height+64(FP), R5
 
 row:
-	MOVD R1, R5
+	MOVD R1, R6
 	ADD R2, R1, R1
-	MOVD R3, R6
+	MOVD R4, R7
 
 vector:
-	ADD R2, R5, R7
-	FLDPQ (R7), (F4, F5)
-	ADD R2, R7, R8
-	FLDPQ (R8), (F6, F7)
-	ADD $-8, R7, R9
-	FLDPQ (R9), (F8, F9)
-	ADD $8, R7, R10
-	FLDPQ (R10), (F10, F11)
-	FLDPQ (R5), (F12, F13)
-	ADD $32, R5, R5
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	WORD $0x4eeac508 // fminnm v8.2d, v8.2d, v10.2d
-	WORD $0x6ee8e40a // fcmgt v10.2d, v0.2d, v8.2d
-	VAND V10.B16, V8.B16, V8.B16
-	WORD $0x4ee4d58c // fsub v12.2d, v12.2d, v4.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x4ee6c58c // fminnm v12.2d, v12.2d, v6.2d
-	WORD $0x6eece406 // fcmgt v6.2d, v0.2d, v12.2d
-	VAND V6.B16, V12.B16, V12.B16
-	WORD $0x4e6cd504 // fadd v4.2d, v8.2d, v12.2d
-	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x4eebc529 // fminnm v9.2d, v9.2d, v11.2d
-	WORD $0x6ee9e40b // fcmgt v11.2d, v0.2d, v9.2d
-	VAND V11.B16, V9.B16, V9.B16
-	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
-	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
-	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x4ee7c5ad // fminnm v13.2d, v13.2d, v7.2d
-	WORD $0x6eede407 // fcmgt v7.2d, v0.2d, v13.2d
-	VAND V7.B16, V13.B16, V13.B16
-	WORD $0x4e6dd525 // fadd v5.2d, v9.2d, v13.2d
-	WORD $0x0e61688e // fcvtn v14.2s, v4.2d
-	WORD $0x4e6168ae // fcvtn2 v14.4s, v5.2d
-	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
-	WORD $0x4e2ed5cf // fadd v15.4s, v14.4s, v14.4s
-	WORD $0x4ea1d5ef // fsub v15.4s, v15.4s, v1.4s
-	WORD $0x4eaff5ce // fmin v14.4s, v14.4s, v15.4s
-	WORD $0x4e22f5ce // fmax v14.4s, v14.4s, v2.4s
-	WORD $0x4e2ef463 // fmax v3.4s, v3.4s, v14.4s
-	FMOVQ.P F14, 16(R0)
-	SUBS $4, R6, R6
+	MOVD $-1, R8
+	MADD R3, R6, R8, R8
+	FMOVQ (R8), F10
+	WORD $0x3ce3690b // ldr q11, [x8,x3]
+	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	MOVD $0, R9
+	MADD R3, R6, R9, R9
+	FMOVQ (R9), F12
+	WORD $0x3ce3692d // ldr q13, [x9,x3]
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
+	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
+	WORD $0x4eefc529 // fminnm v9.2d, v9.2d, v15.2d
+	WORD $0x6ee9e40f // fcmgt v15.2d, v0.2d, v9.2d
+	VAND V15.B16, V9.B16, V9.B16
+	WORD $0x6ee5e52e // fcmgt v14.2d, v9.2d, v5.2d
+	WORD $0x6e6ddd6f // fmul v15.2d, v11.2d, v13.2d
+	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x6eb0a9cf // umaxv s15, v14.4s
+	VMOV V15.S[0], R10
+	CBZ R10, trusted
+	MOVD $-2, R11
+	MADD R3, R6, R11, R11
+	FMOVQ (R11), F16
+	WORD $0x3ce36971 // ldr q17, [x11,x3]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d631 // fadd v17.2d, v17.2d, v17.2d
+	WORD $0x4eebd631 // fsub v17.2d, v17.2d, v11.2d
+	WORD $0x6e71dd6f // fmul v15.2d, v11.2d, v17.2d
+	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	MOVD $1, R12
+	MADD R3, R6, R12, R12
+	FMOVQ (R12), F18
+	WORD $0x3ce36993 // ldr q19, [x12,x3]
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	WORD $0x4e73d673 // fadd v19.2d, v19.2d, v19.2d
+	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
+	WORD $0x6e73ddaf // fmul v15.2d, v13.2d, v19.2d
+	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x4e6e1d29 // bic v9.16b, v9.16b, v14.16b
+
+trusted:
+	MOVD $-1, R8
+	MADD R2, R6, R8, R8
+	FMOVQ (R8), F11
+	WORD $0x3ce2690c // ldr q12, [x8,x2]
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	MOVD $0, R9
+	MADD R2, R6, R9, R9
+	FMOVQ (R9), F13
+	WORD $0x3ce2692e // ldr q14, [x9,x2]
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
+	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
+	WORD $0x4ef0c54a // fminnm v10.2d, v10.2d, v16.2d
+	WORD $0x6eeae410 // fcmgt v16.2d, v0.2d, v10.2d
+	VAND V16.B16, V10.B16, V10.B16
+	WORD $0x6ee6e54f // fcmgt v15.2d, v10.2d, v6.2d
+	WORD $0x6e6edd90 // fmul v16.2d, v12.2d, v14.2d
+	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	WORD $0x6eb0a9f0 // umaxv s16, v15.4s
+	VMOV V16.S[0], R10
+	CBZ R10, trusted_2
+	MOVD $-2, R11
+	MADD R2, R6, R11, R11
+	FMOVQ (R11), F17
+	WORD $0x3ce26972 // ldr q18, [x11,x2]
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x4e72d652 // fadd v18.2d, v18.2d, v18.2d
+	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
+	WORD $0x6e72dd90 // fmul v16.2d, v12.2d, v18.2d
+	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	MOVD $1, R12
+	MADD R2, R6, R12, R12
+	FMOVQ (R12), F19
+	WORD $0x3ce26994 // ldr q20, [x12,x2]
+	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
+	WORD $0x4e74d694 // fadd v20.2d, v20.2d, v20.2d
+	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
+	WORD $0x6e74ddd0 // fmul v16.2d, v14.2d, v20.2d
+	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	WORD $0x4e6f1d4a // bic v10.16b, v10.16b, v15.16b
+
+trusted_2:
+	WORD $0x4e6ad527 // fadd v7.2d, v9.2d, v10.2d
+	ADD $16, R6, R6
+	MOVD $-1, R8
+	MADD R3, R6, R8, R8
+	FMOVQ (R8), F10
+	WORD $0x3ce3690b // ldr q11, [x8,x3]
+	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	MOVD $0, R9
+	MADD R3, R6, R9, R9
+	FMOVQ (R9), F12
+	WORD $0x3ce3692d // ldr q13, [x9,x3]
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
+	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
+	WORD $0x4eefc529 // fminnm v9.2d, v9.2d, v15.2d
+	WORD $0x6ee9e40f // fcmgt v15.2d, v0.2d, v9.2d
+	VAND V15.B16, V9.B16, V9.B16
+	WORD $0x6ee5e52e // fcmgt v14.2d, v9.2d, v5.2d
+	WORD $0x6e6ddd6f // fmul v15.2d, v11.2d, v13.2d
+	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x6eb0a9cf // umaxv s15, v14.4s
+	VMOV V15.S[0], R10
+	CBZ R10, trusted_3
+	MOVD $-2, R11
+	MADD R3, R6, R11, R11
+	FMOVQ (R11), F16
+	WORD $0x3ce36971 // ldr q17, [x11,x3]
+	WORD $0x4ef0d631 // fsub v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d631 // fadd v17.2d, v17.2d, v17.2d
+	WORD $0x4eebd631 // fsub v17.2d, v17.2d, v11.2d
+	WORD $0x6e71dd6f // fmul v15.2d, v11.2d, v17.2d
+	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	MOVD $1, R12
+	MADD R3, R6, R12, R12
+	FMOVQ (R12), F18
+	WORD $0x3ce36993 // ldr q19, [x12,x3]
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	WORD $0x4e73d673 // fadd v19.2d, v19.2d, v19.2d
+	WORD $0x4eedd673 // fsub v19.2d, v19.2d, v13.2d
+	WORD $0x6e73ddaf // fmul v15.2d, v13.2d, v19.2d
+	WORD $0x6ee4e5ef // fcmgt v15.2d, v15.2d, v4.2d
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x4e6e1d29 // bic v9.16b, v9.16b, v14.16b
+
+trusted_3:
+	MOVD $-1, R8
+	MADD R2, R6, R8, R8
+	FMOVQ (R8), F11
+	WORD $0x3ce2690c // ldr q12, [x8,x2]
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	MOVD $0, R9
+	MADD R2, R6, R9, R9
+	FMOVQ (R9), F13
+	WORD $0x3ce2692e // ldr q14, [x9,x2]
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	WORD $0x6e6cdd8a // fmul v10.2d, v12.2d, v12.2d
+	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
+	WORD $0x4ef0c54a // fminnm v10.2d, v10.2d, v16.2d
+	WORD $0x6eeae410 // fcmgt v16.2d, v0.2d, v10.2d
+	VAND V16.B16, V10.B16, V10.B16
+	WORD $0x6ee6e54f // fcmgt v15.2d, v10.2d, v6.2d
+	WORD $0x6e6edd90 // fmul v16.2d, v12.2d, v14.2d
+	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	WORD $0x6eb0a9f0 // umaxv s16, v15.4s
+	VMOV V16.S[0], R10
+	CBZ R10, trusted_4
+	MOVD $-2, R11
+	MADD R2, R6, R11, R11
+	FMOVQ (R11), F17
+	WORD $0x3ce26972 // ldr q18, [x11,x2]
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x4e72d652 // fadd v18.2d, v18.2d, v18.2d
+	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
+	WORD $0x6e72dd90 // fmul v16.2d, v12.2d, v18.2d
+	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	MOVD $1, R12
+	MADD R2, R6, R12, R12
+	FMOVQ (R12), F19
+	WORD $0x3ce26994 // ldr q20, [x12,x2]
+	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
+	WORD $0x4e74d694 // fadd v20.2d, v20.2d, v20.2d
+	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
+	WORD $0x6e74ddd0 // fmul v16.2d, v14.2d, v20.2d
+	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	WORD $0x4e6f1d4a // bic v10.16b, v10.16b, v15.16b
+
+trusted_4:
+	WORD $0x4e6ad528 // fadd v8.2d, v9.2d, v10.2d
+	ADD $16, R6, R6
+	WORD $0x0e6168e9 // fcvtn v9.2s, v7.2d
+	WORD $0x4e616909 // fcvtn2 v9.4s, v8.2d
+	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
+	WORD $0x4e29d52a // fadd v10.4s, v9.4s, v9.4s
+	WORD $0x4ea1d54a // fsub v10.4s, v10.4s, v1.4s
+	WORD $0x4eaaf529 // fmin v9.4s, v9.4s, v10.4s
+	WORD $0x4e22f529 // fmax v9.4s, v9.4s, v2.4s
+	WORD $0x4e29f463 // fmax v3.4s, v3.4s, v9.4s
+	FMOVQ.P F9, 16(R0)
+	SUBS $4, R7, R7
 	BGT vector
-	SUBS $1, R4, R4
+	SUBS $1, R5, R5
 	BGT row
 	WORD $0x6e30f863 // fmaxv s3, v3.4s
-	VMOV V3.S[0], R5
-	MOVW R5, ret+72(FP)
+	VMOV V3.S[0], R6
+	MOVW R6, ret+88(FP)
 	RET
 
 // nearest1NEON is the twin of generic.nearest.
@@ -3892,6 +4992,154 @@ run:
 	MOVBU R22, 6(R8)
 	MOVBU R23, 7(R8)
 	ADD $8, R8, R8
+	SUBS $8, R14, R14
+	BGT run
+	ADD R5, R4, R4
+	SUB R6, R7, R7
+	CMP $0, R7
+	BGT row
+	RET
+
+// nearest2NEON is the twin of generic.nearest.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·nearest2NEON(SB), NOSPLIT, $0-214
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V0.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V1.S4
+	MOVD dst_base+0(FP), R4
+	MOVD dstStride+24(FP), R5
+	MOVD width+136(FP), R6
+	MOVD xs_len+72(FP), R7
+
+row:
+	MOVD R4, R8
+	MOVD R6, R14
+
+run:
+	FLDPQ (R2), (F2, F3)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F4, F5)
+	ADD $32, R3, R3
+	WORD $0x4f300442 // sshr v2.4s, v2.4s, #16
+	WORD $0x4f300484 // sshr v4.4s, v4.4s, #16
+	VSHL $1, V2.S4, V2.S4
+	VADD V1.S4, V2.S4, V2.S4
+	WORD $0x4ea09482 // mla v2.4s, v4.4s, v0.4s
+	WORD $0x4f300463 // sshr v3.4s, v3.4s, #16
+	WORD $0x4f3004a5 // sshr v5.4s, v5.4s, #16
+	VSHL $1, V3.S4, V3.S4
+	VADD V1.S4, V3.S4, V3.S4
+	WORD $0x4ea094a3 // mla v3.4s, v5.4s, v0.4s
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
+	VMOV V3.D[0], R12
+	VMOV V3.D[1], R13
+	ADD R10.UXTW, R1, R9
+	MOVHU (R9), R15
+	ADD R10>>32, R1, R9
+	MOVHU (R9), R16
+	ADD R11.UXTW, R1, R9
+	MOVHU (R9), R17
+	ADD R11>>32, R1, R9
+	MOVHU (R9), R19
+	ADD R12.UXTW, R1, R9
+	MOVHU (R9), R20
+	ADD R12>>32, R1, R9
+	MOVHU (R9), R21
+	ADD R13.UXTW, R1, R9
+	MOVHU (R9), R22
+	ADD R13>>32, R1, R9
+	MOVHU (R9), R23
+	MOVHU R15, (R8)
+	MOVHU R16, 2(R8)
+	MOVHU R17, 4(R8)
+	MOVHU R19, 6(R8)
+	MOVHU R20, 8(R8)
+	MOVHU R21, 10(R8)
+	MOVHU R22, 12(R8)
+	MOVHU R23, 14(R8)
+	ADD $16, R8, R8
+	SUBS $8, R14, R14
+	BGT run
+	ADD R5, R4, R4
+	SUB R6, R7, R7
+	CMP $0, R7
+	BGT row
+	RET
+
+// nearest3NEON is the twin of generic.nearest.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·nearest3NEON(SB), NOSPLIT, $0-214
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V0.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V1.S4
+	MOVD dst_base+0(FP), R4
+	MOVD dstStride+24(FP), R5
+	MOVD width+136(FP), R6
+	MOVD xs_len+72(FP), R7
+
+row:
+	MOVD R4, R8
+	MOVD R6, R14
+
+run:
+	FLDPQ (R2), (F2, F3)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F4, F5)
+	ADD $32, R3, R3
+	WORD $0x4f300442 // sshr v2.4s, v2.4s, #16
+	WORD $0x4f300484 // sshr v4.4s, v4.4s, #16
+	VADD V2.S4, V2.S4, V6.S4
+	VADD V6.S4, V2.S4, V2.S4
+	VADD V1.S4, V2.S4, V2.S4
+	WORD $0x4ea09482 // mla v2.4s, v4.4s, v0.4s
+	WORD $0x4f300463 // sshr v3.4s, v3.4s, #16
+	WORD $0x4f3004a5 // sshr v5.4s, v5.4s, #16
+	VADD V3.S4, V3.S4, V6.S4
+	VADD V6.S4, V3.S4, V3.S4
+	VADD V1.S4, V3.S4, V3.S4
+	WORD $0x4ea094a3 // mla v3.4s, v5.4s, v0.4s
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
+	VMOV V3.D[0], R12
+	VMOV V3.D[1], R13
+	ADD R10.UXTW, R1, R9
+	MOVW (R9), R15
+	ADD R10>>32, R1, R9
+	MOVW (R9), R16
+	ADD R11.UXTW, R1, R9
+	MOVW (R9), R17
+	ADD R11>>32, R1, R9
+	MOVW (R9), R19
+	ADD R12.UXTW, R1, R9
+	MOVW (R9), R20
+	ADD R12>>32, R1, R9
+	MOVW (R9), R21
+	ADD R13.UXTW, R1, R9
+	MOVW (R9), R22
+	ADD R13>>32, R1, R9
+	MOVW (R9), R23
+	MOVW R15, (R8)
+	MOVW R16, 3(R8)
+	MOVW R17, 6(R8)
+	MOVW R19, 9(R8)
+	MOVW R20, 12(R8)
+	MOVW R21, 15(R8)
+	MOVW R22, 18(R8)
+	MOVHU R23, 21(R8)
+	LSR $16, R23, R23
+	MOVBU R23, 23(R8)
+	ADD $24, R8, R8
 	SUBS $8, R14, R14
 	BGT run
 	ADD R5, R4, R4
@@ -4131,6 +5379,428 @@ end_plain:
 	VUZP1 V23.B16, V23.B16, V23.B16
 	FMOVD F23, (R10)
 	ADD $8, R10, R10
+	SUBS $8, R16, R16
+	BGT run
+	ADD R7, R6, R6
+	SUB R8, R9, R9
+	CMP $0, R9
+	BGT row
+	RET
+
+// bilinear2NEON is the twin of generic.bilinear.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bilinear2NEON(SB), NOSPLIT, $0-214
+	VMOVQ $0x0504030203020100, $0x0908070607060504, V0
+	VMOVQ $0x0d0c090805040100, $0x1d1c191815141110, V1
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V2.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V3.S4
+	MOVD snap+144(FP), R4
+	VDUP R4, V10.H8
+	UBFX $32, R4, $16, R5
+	UBFX $16, R4, $16, R6
+	VDUP R6, V11.H8
+	UBFX $48, R4, $16, R7
+	MUL R7, R5, R5
+	UBFX $0, R4, $32, R4
+	MOVD $98304, R8
+	EOR R8, R4, R4
+	EOR $65536, R5, R9
+	ADD R9, R4, R4
+	LSR $16, R5, R6
+	VDUP R6, V12.H8
+	VDUP R5, V13.H8
+	MOVD $16384, R6
+	VDUP R6, V14.H8
+	MOVD $-32768, R6
+	VDUP R6, V15.H8
+	MOVD dst_base+0(FP), R6
+	MOVD dstStride+24(FP), R7
+	MOVD width+136(FP), R8
+	MOVD xs_len+72(FP), R9
+
+row:
+	MOVD R6, R10
+	MOVD R8, R16
+
+run:
+	FLDPQ (R2), (F16, F17)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F18, F19)
+	ADD $32, R3, R3
+	VUZP1 V17.H8, V16.H8, V8.H8
+	VUZP1 V19.H8, V18.H8, V9.H8
+	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
+	WORD $0x4f300652 // sshr v18.4s, v18.4s, #16
+	VSHL $1, V16.S4, V16.S4
+	VADD V3.S4, V16.S4, V16.S4
+	WORD $0x4ea29650 // mla v16.4s, v18.4s, v2.4s
+	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
+	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
+	VSHL $1, V17.S4, V17.S4
+	VADD V3.S4, V17.S4, V17.S4
+	WORD $0x4ea29671 // mla v17.4s, v19.4s, v2.4s
+	VMOV V16.D[0], R12
+	VMOV V16.D[1], R13
+	VMOV V17.D[0], R14
+	VMOV V17.D[1], R15
+	CBZ R4, plain
+	WORD $0x2e6ac111 // umull v17.4s, v8.4h, v10.4h
+	WORD $0x6e6ac112 // umull2 v18.4s, v8.8h, v10.8h
+	VUZP2 V18.H8, V17.H8, V8.H8
+	WORD $0x6e6b0508 // uhadd v8.8h, v8.8h, v11.8h
+	VMOV V8.B16, V16.B16
+	WORD $0x2e6dc211 // umull v17.4s, v16.4h, v13.4h
+	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
+	VUZP2 V18.H8, V17.H8, V8.H8
+	WORD $0x4e6c9608 // mla v8.8h, v16.8h, v12.8h
+	WORD $0x2e6ac131 // umull v17.4s, v9.4h, v10.4h
+	WORD $0x6e6ac132 // umull2 v18.4s, v9.8h, v10.8h
+	VUZP2 V18.H8, V17.H8, V9.H8
+	WORD $0x6e6b0529 // uhadd v9.8h, v9.8h, v11.8h
+	VMOV V9.B16, V16.B16
+	WORD $0x2e6dc211 // umull v17.4s, v16.4h, v13.4h
+	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
+	VUZP2 V18.H8, V17.H8, V9.H8
+	WORD $0x4e6c9609 // mla v9.8h, v16.8h, v12.8h
+	B end_plain
+
+plain:
+	WORD $0x6f1e2508 // urshr v8.8h, v8.8h, #2
+	WORD $0x6f1e2529 // urshr v9.8h, v9.8h, #2
+
+end_plain:
+	WORD $0x6e60b929 // neg v9.8h, v9.8h
+	VSUB V8.H8, V14.H8, V4.H8
+	VADD V8.H8, V8.H8, V6.H8
+	WORD $0x6e60b8c7 // neg v7.8h, v6.8h
+	VADD V15.H8, V6.H8, V6.H8
+	WORD $0x4e69b4c6 // sqdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x4e69b4e7 // sqdmulh v7.8h, v7.8h, v9.8h
+	VSUB V6.H8, V4.H8, V4.H8
+	VSUB V7.H8, V8.H8, V5.H8
+	ADD R12.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f44a310 // umull v16.4s, v24.4h, v4.h[0]
+	WORD $0x6f452310 // umlal2 v16.4s, v24.8h, v5.h[0]
+	WORD $0x2f462330 // umlal v16.4s, v25.4h, v6.h[0]
+	WORD $0x6f472330 // umlal2 v16.4s, v25.8h, v7.h[0]
+	ADD R12>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f54a311 // umull v17.4s, v24.4h, v4.h[1]
+	WORD $0x6f552311 // umlal2 v17.4s, v24.8h, v5.h[1]
+	WORD $0x2f562331 // umlal v17.4s, v25.4h, v6.h[1]
+	WORD $0x6f572331 // umlal2 v17.4s, v25.8h, v7.h[1]
+	ADD R13.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f64a312 // umull v18.4s, v24.4h, v4.h[2]
+	WORD $0x6f652312 // umlal2 v18.4s, v24.8h, v5.h[2]
+	WORD $0x2f662332 // umlal v18.4s, v25.4h, v6.h[2]
+	WORD $0x6f672332 // umlal2 v18.4s, v25.8h, v7.h[2]
+	ADD R13>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f74a313 // umull v19.4s, v24.4h, v4.h[3]
+	WORD $0x6f752313 // umlal2 v19.4s, v24.8h, v5.h[3]
+	WORD $0x2f762333 // umlal v19.4s, v25.4h, v6.h[3]
+	WORD $0x6f772333 // umlal2 v19.4s, v25.8h, v7.h[3]
+	ADD R14.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f44ab14 // umull v20.4s, v24.4h, v4.h[4]
+	WORD $0x6f452b14 // umlal2 v20.4s, v24.8h, v5.h[4]
+	WORD $0x2f462b34 // umlal v20.4s, v25.4h, v6.h[4]
+	WORD $0x6f472b34 // umlal2 v20.4s, v25.8h, v7.h[4]
+	ADD R14>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f54ab15 // umull v21.4s, v24.4h, v4.h[5]
+	WORD $0x6f552b15 // umlal2 v21.4s, v24.8h, v5.h[5]
+	WORD $0x2f562b35 // umlal v21.4s, v25.4h, v6.h[5]
+	WORD $0x6f572b35 // umlal2 v21.4s, v25.8h, v7.h[5]
+	ADD R15.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f64ab16 // umull v22.4s, v24.4h, v4.h[6]
+	WORD $0x6f652b16 // umlal2 v22.4s, v24.8h, v5.h[6]
+	WORD $0x2f662b36 // umlal v22.4s, v25.4h, v6.h[6]
+	WORD $0x6f672b36 // umlal2 v22.4s, v25.8h, v7.h[6]
+	ADD R15>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f74ab17 // umull v23.4s, v24.4h, v4.h[7]
+	WORD $0x6f752b17 // umlal2 v23.4s, v24.8h, v5.h[7]
+	WORD $0x2f762b37 // umlal v23.4s, v25.4h, v6.h[7]
+	WORD $0x6f772b37 // umlal2 v23.4s, v25.8h, v7.h[7]
+	WORD $0x0f128e18 // rshrn v24.4h, v16.4s, #14
+	WORD $0x4f128e38 // rshrn2 v24.8h, v17.4s, #14
+	WORD $0x0f128e59 // rshrn v25.4h, v18.4s, #14
+	WORD $0x4f128e79 // rshrn2 v25.8h, v19.4s, #14
+	WORD $0x0f128e9a // rshrn v26.4h, v20.4s, #14
+	WORD $0x4f128eba // rshrn2 v26.8h, v21.4s, #14
+	WORD $0x0f128edb // rshrn v27.4h, v22.4s, #14
+	WORD $0x4f128efb // rshrn2 v27.8h, v23.4s, #14
+	VUZP1 V25.B16, V24.B16, V24.B16
+	VUZP1 V27.B16, V26.B16, V26.B16
+	VTBL V1.B16, [V24.B16], V24.B16
+	FMOVD F24, (R10)
+	VTBL V1.B16, [V26.B16], V26.B16
+	FMOVD F26, 8(R10)
+	ADD $16, R10, R10
+	SUBS $8, R16, R16
+	BGT run
+	ADD R7, R6, R6
+	SUB R8, R9, R9
+	CMP $0, R9
+	BGT row
+	RET
+
+// bilinear3NEON is the twin of generic.bilinear.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bilinear3NEON(SB), NOSPLIT, $0-214
+	VMOVQ $0x0605040303020100, $0x0c0b0a0909080706, V0
+	VMOVQ $0x0908060504020100, $0x141211100e0d0c0a, V1
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V2.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V3.S4
+	MOVD snap+144(FP), R4
+	VDUP R4, V10.H8
+	UBFX $32, R4, $16, R5
+	UBFX $16, R4, $16, R6
+	VDUP R6, V11.H8
+	UBFX $48, R4, $16, R7
+	MUL R7, R5, R5
+	UBFX $0, R4, $32, R4
+	MOVD $98304, R8
+	EOR R8, R4, R4
+	EOR $65536, R5, R9
+	ADD R9, R4, R4
+	LSR $16, R5, R6
+	VDUP R6, V12.H8
+	VDUP R5, V13.H8
+	MOVD $16384, R6
+	VDUP R6, V14.H8
+	MOVD $-32768, R6
+	VDUP R6, V15.H8
+	MOVD dst_base+0(FP), R6
+	MOVD dstStride+24(FP), R7
+	MOVD width+136(FP), R8
+	MOVD xs_len+72(FP), R9
+
+row:
+	MOVD R6, R10
+	MOVD R8, R16
+
+run:
+	FLDPQ (R2), (F16, F17)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F18, F19)
+	ADD $32, R3, R3
+	VUZP1 V17.H8, V16.H8, V8.H8
+	VUZP1 V19.H8, V18.H8, V9.H8
+	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
+	WORD $0x4f300652 // sshr v18.4s, v18.4s, #16
+	VADD V16.S4, V16.S4, V20.S4
+	VADD V20.S4, V16.S4, V16.S4
+	VADD V3.S4, V16.S4, V16.S4
+	WORD $0x4ea29650 // mla v16.4s, v18.4s, v2.4s
+	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
+	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
+	VADD V17.S4, V17.S4, V20.S4
+	VADD V20.S4, V17.S4, V17.S4
+	VADD V3.S4, V17.S4, V17.S4
+	WORD $0x4ea29671 // mla v17.4s, v19.4s, v2.4s
+	VMOV V16.D[0], R12
+	VMOV V16.D[1], R13
+	VMOV V17.D[0], R14
+	VMOV V17.D[1], R15
+	CBZ R4, plain
+	WORD $0x2e6ac111 // umull v17.4s, v8.4h, v10.4h
+	WORD $0x6e6ac112 // umull2 v18.4s, v8.8h, v10.8h
+	VUZP2 V18.H8, V17.H8, V8.H8
+	WORD $0x6e6b0508 // uhadd v8.8h, v8.8h, v11.8h
+	VMOV V8.B16, V16.B16
+	WORD $0x2e6dc211 // umull v17.4s, v16.4h, v13.4h
+	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
+	VUZP2 V18.H8, V17.H8, V8.H8
+	WORD $0x4e6c9608 // mla v8.8h, v16.8h, v12.8h
+	WORD $0x2e6ac131 // umull v17.4s, v9.4h, v10.4h
+	WORD $0x6e6ac132 // umull2 v18.4s, v9.8h, v10.8h
+	VUZP2 V18.H8, V17.H8, V9.H8
+	WORD $0x6e6b0529 // uhadd v9.8h, v9.8h, v11.8h
+	VMOV V9.B16, V16.B16
+	WORD $0x2e6dc211 // umull v17.4s, v16.4h, v13.4h
+	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
+	VUZP2 V18.H8, V17.H8, V9.H8
+	WORD $0x4e6c9609 // mla v9.8h, v16.8h, v12.8h
+	B end_plain
+
+plain:
+	WORD $0x6f1e2508 // urshr v8.8h, v8.8h, #2
+	WORD $0x6f1e2529 // urshr v9.8h, v9.8h, #2
+
+end_plain:
+	WORD $0x6e60b929 // neg v9.8h, v9.8h
+	VSUB V8.H8, V14.H8, V4.H8
+	VADD V8.H8, V8.H8, V6.H8
+	WORD $0x6e60b8c7 // neg v7.8h, v6.8h
+	VADD V15.H8, V6.H8, V6.H8
+	WORD $0x4e69b4c6 // sqdmulh v6.8h, v6.8h, v9.8h
+	WORD $0x4e69b4e7 // sqdmulh v7.8h, v7.8h, v9.8h
+	VSUB V6.H8, V4.H8, V4.H8
+	VSUB V7.H8, V8.H8, V5.H8
+	ADD R12.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f44a310 // umull v16.4s, v24.4h, v4.h[0]
+	WORD $0x6f452310 // umlal2 v16.4s, v24.8h, v5.h[0]
+	WORD $0x2f462330 // umlal v16.4s, v25.4h, v6.h[0]
+	WORD $0x6f472330 // umlal2 v16.4s, v25.8h, v7.h[0]
+	ADD R12>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f54a311 // umull v17.4s, v24.4h, v4.h[1]
+	WORD $0x6f552311 // umlal2 v17.4s, v24.8h, v5.h[1]
+	WORD $0x2f562331 // umlal v17.4s, v25.4h, v6.h[1]
+	WORD $0x6f572331 // umlal2 v17.4s, v25.8h, v7.h[1]
+	ADD R13.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f64a312 // umull v18.4s, v24.4h, v4.h[2]
+	WORD $0x6f652312 // umlal2 v18.4s, v24.8h, v5.h[2]
+	WORD $0x2f662332 // umlal v18.4s, v25.4h, v6.h[2]
+	WORD $0x6f672332 // umlal2 v18.4s, v25.8h, v7.h[2]
+	ADD R13>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f74a313 // umull v19.4s, v24.4h, v4.h[3]
+	WORD $0x6f752313 // umlal2 v19.4s, v24.8h, v5.h[3]
+	WORD $0x2f762333 // umlal v19.4s, v25.4h, v6.h[3]
+	WORD $0x6f772333 // umlal2 v19.4s, v25.8h, v7.h[3]
+	ADD R14.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f44ab14 // umull v20.4s, v24.4h, v4.h[4]
+	WORD $0x6f452b14 // umlal2 v20.4s, v24.8h, v5.h[4]
+	WORD $0x2f462b34 // umlal v20.4s, v25.4h, v6.h[4]
+	WORD $0x6f472b34 // umlal2 v20.4s, v25.8h, v7.h[4]
+	ADD R14>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f54ab15 // umull v21.4s, v24.4h, v4.h[5]
+	WORD $0x6f552b15 // umlal2 v21.4s, v24.8h, v5.h[5]
+	WORD $0x2f562b35 // umlal v21.4s, v25.4h, v6.h[5]
+	WORD $0x6f572b35 // umlal2 v21.4s, v25.8h, v7.h[5]
+	ADD R15.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f64ab16 // umull v22.4s, v24.4h, v4.h[6]
+	WORD $0x6f652b16 // umlal2 v22.4s, v24.8h, v5.h[6]
+	WORD $0x2f662b36 // umlal v22.4s, v25.4h, v6.h[6]
+	WORD $0x6f672b36 // umlal2 v22.4s, v25.8h, v7.h[6]
+	ADD R15>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $0, V24.B8, V24.H8
+	VUSHLL $0, V25.B8, V25.H8
+	WORD $0x2f74ab17 // umull v23.4s, v24.4h, v4.h[7]
+	WORD $0x6f752b17 // umlal2 v23.4s, v24.8h, v5.h[7]
+	WORD $0x2f762b37 // umlal v23.4s, v25.4h, v6.h[7]
+	WORD $0x6f772b37 // umlal2 v23.4s, v25.8h, v7.h[7]
+	WORD $0x0f128e18 // rshrn v24.4h, v16.4s, #14
+	WORD $0x4f128e38 // rshrn2 v24.8h, v17.4s, #14
+	WORD $0x0f128e59 // rshrn v25.4h, v18.4s, #14
+	WORD $0x4f128e79 // rshrn2 v25.8h, v19.4s, #14
+	WORD $0x0f128e9a // rshrn v26.4h, v20.4s, #14
+	WORD $0x4f128eba // rshrn2 v26.8h, v21.4s, #14
+	WORD $0x0f128edb // rshrn v27.4h, v22.4s, #14
+	WORD $0x4f128efb // rshrn2 v27.8h, v23.4s, #14
+	VUZP1 V25.B16, V24.B16, V24.B16
+	VUZP1 V27.B16, V26.B16, V26.B16
+	VTBL V1.B16, [V24.B16], V24.B16
+	FMOVD F24, (R10)
+	ADD $8, R10, R17
+	VST1 V24.S[2], (R17)
+	VTBL V1.B16, [V26.B16], V26.B16
+	FMOVD F26, 12(R10)
+	ADD $20, R10, R17
+	VST1 V26.S[2], (R17)
+	ADD $24, R10, R10
 	SUBS $8, R16, R16
 	BGT run
 	ADD R7, R6, R6
@@ -4468,6 +6138,378 @@ run:
 	WORD $0x0f0a8d8e // rshrn v14.8b, v12.8h, #6
 	FMOVD F14, (R10)
 	ADD $8, R10, R10
+	SUBS $8, R16, R16
+	BGT run
+	ADD R7, R6, R6
+	SUB R8, R9, R9
+	CMP $0, R9
+	BGT row
+	RET
+
+// coarse2NEON is the twin of generic.coarse.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·coarse2NEON(SB), NOSPLIT, $0-214
+	VMOVQ $0x0504030203020100, $0x0908070607060504, V0
+	VMOVQ $0x0d0c090805040100, $0x1d1c191815141110, V1
+	VMOVQ $0x0100010001000100, $0x0302030203020302, V2
+	VMOVQ $0x0504050405040504, $0x0706070607060706, V3
+	VMOVQ $0x0908090809080908, $0x0b0a0b0a0b0a0b0a, V4
+	VMOVQ $0x0d0c0d0c0d0c0d0c, $0x0f0e0f0e0f0e0f0e, V5
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V6.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V7.S4
+	MOVD snap+144(FP), R4
+	VDUP R4, V10.H8
+	UBFX $32, R4, $16, R5
+	UBFX $16, R4, $16, R6
+	VDUP R6, V11.H8
+	UBFX $48, R4, $16, R7
+	MUL R7, R5, R5
+	UBFX $0, R4, $32, R4
+	MOVD $98304, R8
+	EOR R8, R4, R4
+	EOR $65536, R5, R9
+	ADD R9, R4, R4
+	LSR $16, R5, R6
+	VDUP R6, V12.H8
+	VUSHR $8, V12.H8, V13.H8
+	MOVD $1, R6
+	VDUP R6, V14.H8
+	WORD $0x4e6e9dad // mul v13.8h, v13.8h, v14.8h
+	MOVD $-2, R6
+	VDUP R6, V15.H8
+	WORD $0x4e6f9d8c // mul v12.8h, v12.8h, v15.8h
+	MOVD dst_base+0(FP), R6
+	MOVD dstStride+24(FP), R7
+	MOVD width+136(FP), R8
+	MOVD xs_len+72(FP), R9
+
+row:
+	MOVD R6, R10
+	MOVD R8, R16
+
+run:
+	FLDPQ (R2), (F14, F15)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F16, F17)
+	ADD $32, R3, R3
+	VUZP1 V15.H8, V14.H8, V8.H8
+	VUZP1 V17.H8, V16.H8, V9.H8
+	WORD $0x4f3005ce // sshr v14.4s, v14.4s, #16
+	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
+	VSHL $1, V14.S4, V14.S4
+	VADD V7.S4, V14.S4, V14.S4
+	WORD $0x4ea6960e // mla v14.4s, v16.4s, v6.4s
+	WORD $0x4f3005ef // sshr v15.4s, v15.4s, #16
+	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
+	VSHL $1, V15.S4, V15.S4
+	VADD V7.S4, V15.S4, V15.S4
+	WORD $0x4ea6962f // mla v15.4s, v17.4s, v6.4s
+	VMOV V14.D[0], R12
+	VMOV V14.D[1], R13
+	VMOV V15.D[0], R14
+	VMOV V15.D[1], R15
+	WORD $0x2e6ac10e // umull v14.4s, v8.4h, v10.4h
+	WORD $0x6e6ac10f // umull2 v15.4s, v8.8h, v10.8h
+	VUZP2 V15.H8, V14.H8, V8.H8
+	WORD $0x6e6b0508 // uhadd v8.8h, v8.8h, v11.8h
+	WORD $0x4e6c9d08 // mul v8.8h, v8.8h, v12.8h
+	WORD $0x2e6ac12e // umull v14.4s, v9.4h, v10.4h
+	WORD $0x6e6ac12f // umull2 v15.4s, v9.8h, v10.8h
+	VUZP2 V15.H8, V14.H8, V9.H8
+	WORD $0x6e6b0529 // uhadd v9.8h, v9.8h, v11.8h
+	WORD $0x4e6d9d29 // mul v9.8h, v9.8h, v13.8h
+	ADD R12.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V16.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f490330 // mla v16.8h, v25.8h, v9.h[0]
+	ADD R12>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V17.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f590331 // mla v17.8h, v25.8h, v9.h[1]
+	ADD R13.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V18.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f690332 // mla v18.8h, v25.8h, v9.h[2]
+	ADD R13>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V19.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f790333 // mla v19.8h, v25.8h, v9.h[3]
+	ADD R14.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V20.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f490b34 // mla v20.8h, v25.8h, v9.h[4]
+	ADD R14>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V21.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f590b35 // mla v21.8h, v25.8h, v9.h[5]
+	ADD R15.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V22.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f690b36 // mla v22.8h, v25.8h, v9.h[6]
+	ADD R15>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V23.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f790b37 // mla v23.8h, v25.8h, v9.h[7]
+	VTBL V2.B16, [V8.B16], V24.B16
+	VUZP1 V17.D2, V16.D2, V25.D2
+	VUZP2 V17.D2, V16.D2, V16.D2
+	VSUB V16.H8, V25.H8, V16.H8
+	WORD $0x4e78b610 // sqdmulh v16.8h, v16.8h, v24.8h
+	VADD V25.H8, V16.H8, V16.H8
+	WORD $0x0f0a8e0e // rshrn v14.8b, v16.8h, #6
+	VTBL V3.B16, [V8.B16], V24.B16
+	VUZP1 V19.D2, V18.D2, V25.D2
+	VUZP2 V19.D2, V18.D2, V18.D2
+	VSUB V18.H8, V25.H8, V18.H8
+	WORD $0x4e78b652 // sqdmulh v18.8h, v18.8h, v24.8h
+	VADD V25.H8, V18.H8, V18.H8
+	WORD $0x4f0a8e4e // rshrn2 v14.16b, v18.8h, #6
+	VTBL V4.B16, [V8.B16], V24.B16
+	VUZP1 V21.D2, V20.D2, V25.D2
+	VUZP2 V21.D2, V20.D2, V20.D2
+	VSUB V20.H8, V25.H8, V20.H8
+	WORD $0x4e78b694 // sqdmulh v20.8h, v20.8h, v24.8h
+	VADD V25.H8, V20.H8, V20.H8
+	WORD $0x0f0a8e8f // rshrn v15.8b, v20.8h, #6
+	VTBL V5.B16, [V8.B16], V24.B16
+	VUZP1 V23.D2, V22.D2, V25.D2
+	VUZP2 V23.D2, V22.D2, V22.D2
+	VSUB V22.H8, V25.H8, V22.H8
+	WORD $0x4e78b6d6 // sqdmulh v22.8h, v22.8h, v24.8h
+	VADD V25.H8, V22.H8, V22.H8
+	WORD $0x4f0a8ecf // rshrn2 v15.16b, v22.8h, #6
+	VTBL V1.B16, [V14.B16], V14.B16
+	FMOVD F14, (R10)
+	VTBL V1.B16, [V15.B16], V15.B16
+	FMOVD F15, 8(R10)
+	ADD $16, R10, R10
+	SUBS $8, R16, R16
+	BGT run
+	ADD R7, R6, R6
+	SUB R8, R9, R9
+	CMP $0, R9
+	BGT row
+	RET
+
+// coarse3NEON is the twin of generic.coarse.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·coarse3NEON(SB), NOSPLIT, $0-214
+	VMOVQ $0x0605040303020100, $0x0c0b0a0909080706, V0
+	VMOVQ $0x0908060504020100, $0x141211100e0d0c0a, V1
+	VMOVQ $0x0100010001000100, $0x0302030203020302, V2
+	VMOVQ $0x0504050405040504, $0x0706070607060706, V3
+	VMOVQ $0x0908090809080908, $0x0b0a0b0a0b0a0b0a, V4
+	VMOVQ $0x0d0c0d0c0d0c0d0c, $0x0f0e0f0e0f0e0f0e, V5
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V6.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V7.S4
+	MOVD snap+144(FP), R4
+	VDUP R4, V10.H8
+	UBFX $32, R4, $16, R5
+	UBFX $16, R4, $16, R6
+	VDUP R6, V11.H8
+	UBFX $48, R4, $16, R7
+	MUL R7, R5, R5
+	UBFX $0, R4, $32, R4
+	MOVD $98304, R8
+	EOR R8, R4, R4
+	EOR $65536, R5, R9
+	ADD R9, R4, R4
+	LSR $16, R5, R6
+	VDUP R6, V12.H8
+	VUSHR $8, V12.H8, V13.H8
+	MOVD $1, R6
+	VDUP R6, V14.H8
+	WORD $0x4e6e9dad // mul v13.8h, v13.8h, v14.8h
+	MOVD $-2, R6
+	VDUP R6, V15.H8
+	WORD $0x4e6f9d8c // mul v12.8h, v12.8h, v15.8h
+	MOVD dst_base+0(FP), R6
+	MOVD dstStride+24(FP), R7
+	MOVD width+136(FP), R8
+	MOVD xs_len+72(FP), R9
+
+row:
+	MOVD R6, R10
+	MOVD R8, R16
+
+run:
+	FLDPQ (R2), (F14, F15)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F16, F17)
+	ADD $32, R3, R3
+	VUZP1 V15.H8, V14.H8, V8.H8
+	VUZP1 V17.H8, V16.H8, V9.H8
+	WORD $0x4f3005ce // sshr v14.4s, v14.4s, #16
+	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
+	VADD V14.S4, V14.S4, V18.S4
+	VADD V18.S4, V14.S4, V14.S4
+	VADD V7.S4, V14.S4, V14.S4
+	WORD $0x4ea6960e // mla v14.4s, v16.4s, v6.4s
+	WORD $0x4f3005ef // sshr v15.4s, v15.4s, #16
+	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
+	VADD V15.S4, V15.S4, V18.S4
+	VADD V18.S4, V15.S4, V15.S4
+	VADD V7.S4, V15.S4, V15.S4
+	WORD $0x4ea6962f // mla v15.4s, v17.4s, v6.4s
+	VMOV V14.D[0], R12
+	VMOV V14.D[1], R13
+	VMOV V15.D[0], R14
+	VMOV V15.D[1], R15
+	WORD $0x2e6ac10e // umull v14.4s, v8.4h, v10.4h
+	WORD $0x6e6ac10f // umull2 v15.4s, v8.8h, v10.8h
+	VUZP2 V15.H8, V14.H8, V8.H8
+	WORD $0x6e6b0508 // uhadd v8.8h, v8.8h, v11.8h
+	WORD $0x4e6c9d08 // mul v8.8h, v8.8h, v12.8h
+	WORD $0x2e6ac12e // umull v14.4s, v9.4h, v10.4h
+	WORD $0x6e6ac12f // umull2 v15.4s, v9.8h, v10.8h
+	VUZP2 V15.H8, V14.H8, V9.H8
+	WORD $0x6e6b0529 // uhadd v9.8h, v9.8h, v11.8h
+	WORD $0x4e6d9d29 // mul v9.8h, v9.8h, v13.8h
+	ADD R12.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V16.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f490330 // mla v16.8h, v25.8h, v9.h[0]
+	ADD R12>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V17.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f590331 // mla v17.8h, v25.8h, v9.h[1]
+	ADD R13.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V18.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f690332 // mla v18.8h, v25.8h, v9.h[2]
+	ADD R13>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V19.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f790333 // mla v19.8h, v25.8h, v9.h[3]
+	ADD R14.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V20.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f490b34 // mla v20.8h, v25.8h, v9.h[4]
+	ADD R14>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V21.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f590b35 // mla v21.8h, v25.8h, v9.h[5]
+	ADD R15.UXTW, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V22.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f690b36 // mla v22.8h, v25.8h, v9.h[6]
+	ADD R15>>32, R1, R11
+	FMOVD (R11), F24
+	FMOVD (R11)(R0), F25
+	VTBL V0.B16, [V24.B16], V24.B16
+	VTBL V0.B16, [V25.B16], V25.B16
+	VUSHLL $6, V24.B8, V23.H8
+	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
+	WORD $0x6f790b37 // mla v23.8h, v25.8h, v9.h[7]
+	VTBL V2.B16, [V8.B16], V24.B16
+	VUZP1 V17.D2, V16.D2, V25.D2
+	VUZP2 V17.D2, V16.D2, V16.D2
+	VSUB V16.H8, V25.H8, V16.H8
+	WORD $0x4e78b610 // sqdmulh v16.8h, v16.8h, v24.8h
+	VADD V25.H8, V16.H8, V16.H8
+	WORD $0x0f0a8e0e // rshrn v14.8b, v16.8h, #6
+	VTBL V3.B16, [V8.B16], V24.B16
+	VUZP1 V19.D2, V18.D2, V25.D2
+	VUZP2 V19.D2, V18.D2, V18.D2
+	VSUB V18.H8, V25.H8, V18.H8
+	WORD $0x4e78b652 // sqdmulh v18.8h, v18.8h, v24.8h
+	VADD V25.H8, V18.H8, V18.H8
+	WORD $0x4f0a8e4e // rshrn2 v14.16b, v18.8h, #6
+	VTBL V4.B16, [V8.B16], V24.B16
+	VUZP1 V21.D2, V20.D2, V25.D2
+	VUZP2 V21.D2, V20.D2, V20.D2
+	VSUB V20.H8, V25.H8, V20.H8
+	WORD $0x4e78b694 // sqdmulh v20.8h, v20.8h, v24.8h
+	VADD V25.H8, V20.H8, V20.H8
+	WORD $0x0f0a8e8f // rshrn v15.8b, v20.8h, #6
+	VTBL V5.B16, [V8.B16], V24.B16
+	VUZP1 V23.D2, V22.D2, V25.D2
+	VUZP2 V23.D2, V22.D2, V22.D2
+	VSUB V22.H8, V25.H8, V22.H8
+	WORD $0x4e78b6d6 // sqdmulh v22.8h, v22.8h, v24.8h
+	VADD V25.H8, V22.H8, V22.H8
+	WORD $0x4f0a8ecf // rshrn2 v15.16b, v22.8h, #6
+	VTBL V1.B16, [V14.B16], V14.B16
+	FMOVD F14, (R10)
+	ADD $8, R10, R17
+	VST1 V14.S[2], (R17)
+	VTBL V1.B16, [V15.B16], V15.B16
+	FMOVD F15, 12(R10)
+	ADD $20, R10, R17
+	VST1 V15.S[2], (R17)
+	ADD $24, R10, R10
 	SUBS $8, R16, R16
 	BGT run
 	ADD R7, R6, R6
@@ -4922,6 +6964,974 @@ run:
 	BGT row
 	RET
 
+// bicubic2NEON is the twin of generic.bicubic.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bicubic2NEON(SB), NOSPLIT, $0-214
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V2.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V3.S4
+	MOVD cubic_base+112(FP), R4
+	VMOVQ $0x0504030203020100, $0x0908070607060504, V4
+	VMOVQ $0x0d0c090805040100, $0x1d1c191815141110, V5
+	MOVD $267386880, R5
+	VDUP R5, V6.S4
+	MOVD dst_base+0(FP), R5
+	MOVD dstStride+24(FP), R6
+	MOVD width+136(FP), R7
+	MOVD xs_len+72(FP), R8
+
+row:
+	MOVD R5, R9
+	MOVD R7, R15
+
+run:
+	FLDPQ (R2), (F7, F8)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F9, F10)
+	ADD $32, R3, R3
+	WORD $0x4f3004e7 // sshr v7.4s, v7.4s, #16
+	WORD $0x4f300529 // sshr v9.4s, v9.4s, #16
+	VSHL $1, V7.S4, V7.S4
+	VADD V3.S4, V7.S4, V7.S4
+	WORD $0x4ea29527 // mla v7.4s, v9.4s, v2.4s
+	WORD $0x4f300508 // sshr v8.4s, v8.4s, #16
+	WORD $0x4f30054a // sshr v10.4s, v10.4s, #16
+	VSHL $1, V8.S4, V8.S4
+	VADD V3.S4, V8.S4, V8.S4
+	WORD $0x4ea29548 // mla v8.4s, v10.4s, v2.4s
+	VMOV V7.D[0], R11
+	VMOV V7.D[1], R12
+	VMOV V8.D[0], R13
+	VMOV V8.D[1], R14
+	MOVHU -32(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -32(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R11.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a247 // smull v7.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122c7 // smlal v7.4s, v22.4h, v1.h[1]
+	WORD $0x0f612347 // smlal v7.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123c7 // smlal v7.4s, v30.4h, v1.h[3]
+	MOVHU -28(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -28(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R11>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a248 // smull v8.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122c8 // smlal v8.4s, v22.4h, v1.h[1]
+	WORD $0x0f612348 // smlal v8.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123c8 // smlal v8.4s, v30.4h, v1.h[3]
+	MOVHU -24(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -24(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R12.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a249 // smull v9.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122c9 // smlal v9.4s, v22.4h, v1.h[1]
+	WORD $0x0f612349 // smlal v9.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123c9 // smlal v9.4s, v30.4h, v1.h[3]
+	MOVHU -20(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -20(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R12>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24a // smull v10.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122ca // smlal v10.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234a // smlal v10.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123ca // smlal v10.4s, v30.4h, v1.h[3]
+	MOVHU -16(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -16(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R13.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24b // smull v11.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122cb // smlal v11.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234b // smlal v11.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123cb // smlal v11.4s, v30.4h, v1.h[3]
+	MOVHU -12(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -12(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R13>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24c // smull v12.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122cc // smlal v12.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234c // smlal v12.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123cc // smlal v12.4s, v30.4h, v1.h[3]
+	MOVHU -8(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -8(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R14.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24d // smull v13.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122cd // smlal v13.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234d // smlal v13.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123cd // smlal v13.4s, v30.4h, v1.h[3]
+	MOVHU -4(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -4(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R14>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24e // smull v14.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122ce // smlal v14.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234e // smlal v14.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123ce // smlal v14.4s, v30.4h, v1.h[3]
+	VUZP2 V8.H8, V7.H8, V7.H8
+	VUZP2 V10.H8, V9.H8, V9.H8
+	VUZP2 V12.H8, V11.H8, V11.H8
+	VUZP2 V14.H8, V13.H8, V13.H8
+	WORD $0x2f0c8cef // sqrshrun v15.8b, v7.8h, #4
+	WORD $0x6f0c8d2f // sqrshrun2 v15.16b, v9.8h, #4
+	WORD $0x2f0c8d70 // sqrshrun v16.8b, v11.8h, #4
+	WORD $0x6f0c8db0 // sqrshrun2 v16.16b, v13.8h, #4
+	VTBL V5.B16, [V15.B16], V15.B16
+	FMOVD F15, (R9)
+	VTBL V5.B16, [V16.B16], V16.B16
+	FMOVD F16, 8(R9)
+	ADD $16, R9, R9
+	SUBS $8, R15, R15
+	BGT run
+	ADD R6, R5, R5
+	SUB R7, R8, R8
+	CMP $0, R8
+	BGT row
+	RET
+
+// bicubic3NEON is the twin of generic.bicubic.
+//
+// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
+TEXT ·bicubic3NEON(SB), NOSPLIT, $0-214
+	MOVD srcStride+56(FP), R0
+	MOVD src_base+32(FP), R1
+	MOVD xs_base+64(FP), R2
+	MOVD ys_base+88(FP), R3
+	VDUP R0, V2.S4
+	MOVW base+208(FP), R4
+	VDUP R4, V3.S4
+	MOVD cubic_base+112(FP), R4
+	VMOVQ $0x0605040303020100, $0x0c0b0a0909080706, V4
+	VMOVQ $0x0908060504020100, $0x141211100e0d0c0a, V5
+	MOVD $267386880, R5
+	VDUP R5, V6.S4
+	MOVD dst_base+0(FP), R5
+	MOVD dstStride+24(FP), R6
+	MOVD width+136(FP), R7
+	MOVD xs_len+72(FP), R8
+
+row:
+	MOVD R5, R9
+	MOVD R7, R15
+
+run:
+	FLDPQ (R2), (F7, F8)
+	ADD $32, R2, R2
+	FLDPQ (R3), (F9, F10)
+	ADD $32, R3, R3
+	WORD $0x4f3004e7 // sshr v7.4s, v7.4s, #16
+	WORD $0x4f300529 // sshr v9.4s, v9.4s, #16
+	VADD V7.S4, V7.S4, V11.S4
+	VADD V11.S4, V7.S4, V7.S4
+	VADD V3.S4, V7.S4, V7.S4
+	WORD $0x4ea29527 // mla v7.4s, v9.4s, v2.4s
+	WORD $0x4f300508 // sshr v8.4s, v8.4s, #16
+	WORD $0x4f30054a // sshr v10.4s, v10.4s, #16
+	VADD V8.S4, V8.S4, V11.S4
+	VADD V11.S4, V8.S4, V8.S4
+	VADD V3.S4, V8.S4, V8.S4
+	WORD $0x4ea29548 // mla v8.4s, v10.4s, v2.4s
+	VMOV V7.D[0], R11
+	VMOV V7.D[1], R12
+	VMOV V8.D[0], R13
+	VMOV V8.D[1], R14
+	MOVHU -32(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -32(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R11.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a247 // smull v7.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122c7 // smlal v7.4s, v22.4h, v1.h[1]
+	WORD $0x0f612347 // smlal v7.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123c7 // smlal v7.4s, v30.4h, v1.h[3]
+	MOVHU -28(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -28(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R11>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a248 // smull v8.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122c8 // smlal v8.4s, v22.4h, v1.h[1]
+	WORD $0x0f612348 // smlal v8.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123c8 // smlal v8.4s, v30.4h, v1.h[3]
+	MOVHU -24(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -24(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R12.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a249 // smull v9.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122c9 // smlal v9.4s, v22.4h, v1.h[1]
+	WORD $0x0f612349 // smlal v9.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123c9 // smlal v9.4s, v30.4h, v1.h[3]
+	MOVHU -20(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -20(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R12>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24a // smull v10.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122ca // smlal v10.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234a // smlal v10.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123ca // smlal v10.4s, v30.4h, v1.h[3]
+	MOVHU -16(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -16(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R13.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24b // smull v11.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122cb // smlal v11.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234b // smlal v11.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123cb // smlal v11.4s, v30.4h, v1.h[3]
+	MOVHU -12(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -12(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R13>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24c // smull v12.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122cc // smlal v12.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234c // smlal v12.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123cc // smlal v12.4s, v30.4h, v1.h[3]
+	MOVHU -8(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -8(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R14.UXTW, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24d // smull v13.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122cd // smlal v13.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234d // smlal v13.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123cd // smlal v13.4s, v30.4h, v1.h[3]
+	MOVHU -4(R2), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F0
+	MOVHU -4(R3), R16
+	ADD $32, R16, R16
+	LSR $6, R16, R16
+	FMOVD (R4)(R16<<3), F1
+	ADD R14>>32, R1, R10
+	FMOVQ (R10), F15
+	VTBL V4.B16, [V15.B16], V15.B16
+	VUSHLL $0, V15.B8, V16.H8
+	VUSHLL2 $0, V15.B16, V17.H8
+	WORD $0x0f40a212 // smull v18.4s, v16.4h, v0.h[0]
+	WORD $0x4f502212 // smlal2 v18.4s, v16.8h, v0.h[1]
+	WORD $0x0f602232 // smlal v18.4s, v17.4h, v0.h[2]
+	WORD $0x4f702232 // smlal2 v18.4s, v17.8h, v0.h[3]
+	WORD $0x0f188e52 // rshrn v18.4h, v18.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F19
+	VTBL V4.B16, [V19.B16], V19.B16
+	VUSHLL $0, V19.B8, V20.H8
+	VUSHLL2 $0, V19.B16, V21.H8
+	WORD $0x0f40a296 // smull v22.4s, v20.4h, v0.h[0]
+	WORD $0x4f502296 // smlal2 v22.4s, v20.8h, v0.h[1]
+	WORD $0x0f6022b6 // smlal v22.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022b6 // smlal2 v22.4s, v21.8h, v0.h[3]
+	WORD $0x0f188ed6 // rshrn v22.4h, v22.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F23
+	VTBL V4.B16, [V23.B16], V23.B16
+	VUSHLL $0, V23.B8, V24.H8
+	VUSHLL2 $0, V23.B16, V25.H8
+	WORD $0x0f40a31a // smull v26.4s, v24.4h, v0.h[0]
+	WORD $0x4f50231a // smlal2 v26.4s, v24.8h, v0.h[1]
+	WORD $0x0f60233a // smlal v26.4s, v25.4h, v0.h[2]
+	WORD $0x4f70233a // smlal2 v26.4s, v25.8h, v0.h[3]
+	WORD $0x0f188f5a // rshrn v26.4h, v26.4s, #8
+	ADD R0, R10, R10
+	FMOVQ (R10), F27
+	VTBL V4.B16, [V27.B16], V27.B16
+	VUSHLL $0, V27.B8, V28.H8
+	VUSHLL2 $0, V27.B16, V29.H8
+	WORD $0x0f40a39e // smull v30.4s, v28.4h, v0.h[0]
+	WORD $0x4f50239e // smlal2 v30.4s, v28.8h, v0.h[1]
+	WORD $0x0f6023be // smlal v30.4s, v29.4h, v0.h[2]
+	WORD $0x4f7023be // smlal2 v30.4s, v29.8h, v0.h[3]
+	WORD $0x0f188fde // rshrn v30.4h, v30.4s, #8
+	WORD $0x0f41a24e // smull v14.4s, v18.4h, v1.h[0]
+	WORD $0x0f5122ce // smlal v14.4s, v22.4h, v1.h[1]
+	WORD $0x0f61234e // smlal v14.4s, v26.4h, v1.h[2]
+	WORD $0x0f7123ce // smlal v14.4s, v30.4h, v1.h[3]
+	VUZP2 V8.H8, V7.H8, V7.H8
+	VUZP2 V10.H8, V9.H8, V9.H8
+	VUZP2 V12.H8, V11.H8, V11.H8
+	VUZP2 V14.H8, V13.H8, V13.H8
+	WORD $0x2f0c8cef // sqrshrun v15.8b, v7.8h, #4
+	WORD $0x6f0c8d2f // sqrshrun2 v15.16b, v9.8h, #4
+	WORD $0x2f0c8d70 // sqrshrun v16.8b, v11.8h, #4
+	WORD $0x6f0c8db0 // sqrshrun2 v16.16b, v13.8h, #4
+	VTBL V5.B16, [V15.B16], V15.B16
+	FMOVD F15, (R9)
+	ADD $8, R9, R16
+	VST1 V15.S[2], (R16)
+	VTBL V5.B16, [V16.B16], V16.B16
+	FMOVD F16, 12(R9)
+	ADD $20, R9, R16
+	VST1 V16.S[2], (R16)
+	ADD $24, R9, R9
+	SUBS $8, R15, R15
+	BGT run
+	ADD R6, R5, R5
+	SUB R7, R8, R8
+	CMP $0, R8
+	BGT row
+	RET
+
 // bicubic4NEON is the twin of generic.bicubic.
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
@@ -5367,6 +8377,8 @@ run:
 	VMOV V5.S[0], R19
 	CMP R19, R17
 	BLE no_rim
+	VUSHR $14, V6.S4, V6.S4
+	VSHL $14, V6.S4, V6.S4
 	VDUP V6.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5377,6 +8389,8 @@ run:
 	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	VSUB V15.S4, V6.S4, V6.S4
+	VUSHR $14, V7.S4, V7.S4
+	VSHL $14, V7.S4, V7.S4
 	VDUP V7.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5387,6 +8401,8 @@ run:
 	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	VSUB V15.S4, V7.S4, V7.S4
+	VUSHR $14, V8.S4, V8.S4
+	VSHL $14, V8.S4, V8.S4
 	VDUP V8.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5397,6 +8413,8 @@ run:
 	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	VSUB V15.S4, V8.S4, V8.S4
+	VUSHR $14, V9.S4, V9.S4
+	VSHL $14, V9.S4, V9.S4
 	VDUP V9.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5407,6 +8425,8 @@ run:
 	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	VSUB V15.S4, V9.S4, V9.S4
+	VUSHR $14, V10.S4, V10.S4
+	VSHL $14, V10.S4, V10.S4
 	VDUP V10.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5417,6 +8437,8 @@ run:
 	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	VSUB V15.S4, V10.S4, V10.S4
+	VUSHR $14, V11.S4, V11.S4
+	VSHL $14, V11.S4, V11.S4
 	VDUP V11.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5427,6 +8449,8 @@ run:
 	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	VSUB V15.S4, V11.S4, V11.S4
+	VUSHR $14, V12.S4, V12.S4
+	VSHL $14, V12.S4, V12.S4
 	VDUP V12.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5437,6 +8461,8 @@ run:
 	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	VSUB V15.S4, V12.S4, V12.S4
+	VUSHR $14, V13.S4, V13.S4
+	VSHL $14, V13.S4, V13.S4
 	VDUP V13.S[3], V14.S4
 	WORD $0x4ea565ce // smax v14.4s, v14.4s, v5.4s
 	VSUB V5.S4, V14.S4, V15.S4
@@ -5475,508 +8501,2240 @@ no_divide:
 
 // weightsNEON is the twin of generic.weights.
 //
-// func(dst []float32, pos []int32, stretch []float32, p *row.Pieces)
-TEXT ·weightsNEON(SB), NOSPLIT, $0-80
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD p+72(FP), R2
-	FLDPQ (R2), (F0, F1)
-	FLDPQ 32(R2), (F2, F3)
-	MOVD $1077936128, R3
-	VDUP R3, V4.S4
-	MOVD $1241513984, R3
-	VDUP R3, V5.S4
-	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V6
-	VMOVQ $0x0302010003020100, $0x0302010003020100, V7
-	MOVD $1065353216, R3
-	VDUP R3, V8.S4
+// func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+TEXT ·weightsNEON(SB), NOSPLIT, $0-136
+	MOVW mask+112(FP), R0
+	VDUP R0, V0.S4
+	MOVW half+116(FP), R0
+	VDUP R0, V1.S4
+	MOVW keep+120(FP), R0
+	VDUP R0, V2.S4
+	MOVW unit+124(FP), R0
+	VDUP R0, V3.S4
+	MOVW nudge+128(FP), R0
+	VDUP R0, V4.S4
+	MOVW perUnit+132(FP), R0
+	VDUP R0, V5.S4
+	MOVD $1065353216, R0
+	VDUP R0, V6.S4
+	MOVD $998244352, R0
+	VDUP R0, V7.S4
+	MOVD $1065353216, R0
+	VDUP R0, V8.S4
+	MOVD coefs_len+80(FP), R0
+	SUB $16, R0, R0
+	MOVD coefs_base+72(FP), R1
+	MOVD $1088421888, R2
+	VDUP R2, V9.S4
+	MOVD $1241513984, R2
+	VDUP R2, V10.S4
+	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V11
+	VMOVQ $0x0302010003020100, $0x0302010003020100, V12
+	MOVD dst_base+0(FP), R2
 	MOVD pos_base+24(FP), R3
-	FLDPQ (R3), (F9, F10)
-	FLDPQ 32(R3), (F11, F12)
 	MOVD stretch_base+48(FP), R4
-	FLDPQ (R4), (F13, F14)
-	FLDPQ 32(R4), (F15, F16)
-	VDUP R1, V21.S4
-	MOVD $4194303, R5
-	VDUP R5, V22.S4
-	MOVD $880803840, R5
-	VDUP R5, V23.S4
-	VAND V22.B16, V9.B16, V9.B16
-	WORD $0x6e21d929 // ucvtf v9.4s, v9.4s
-	WORD $0x6e37dd29 // fmul v9.4s, v9.4s, v23.4s
-	WORD $0x6e2dfd0d // fdiv v13.4s, v8.4s, v13.4s
-	VAND V22.B16, V10.B16, V10.B16
-	WORD $0x6e21d94a // ucvtf v10.4s, v10.4s
-	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
-	WORD $0x6e2efd0e // fdiv v14.4s, v8.4s, v14.4s
-	VAND V22.B16, V11.B16, V11.B16
-	WORD $0x6e21d96b // ucvtf v11.4s, v11.4s
-	WORD $0x6e37dd6b // fmul v11.4s, v11.4s, v23.4s
-	WORD $0x6e2ffd0f // fdiv v15.4s, v8.4s, v15.4s
-	VAND V22.B16, V12.B16, V12.B16
-	WORD $0x6e21d98c // ucvtf v12.4s, v12.4s
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x6e30fd10 // fdiv v16.4s, v8.4s, v16.4s
-	WORD $0x6e21dab5 // ucvtf v21.4s, v21.4s
-	MOVD $3170893824, R5
-	VDUP R5, V24.S4
-	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x4e28d6b5 // fadd v21.4s, v21.4s, v8.4s
-	VMOVI $0, V17.B16
-	VMOVI $0, V18.B16
-	VMOVI $0, V19.B16
-	VMOVI $0, V20.B16
-	MOVD R0, R5
-	MOVD R1, R6
+	MOVD taps+104(FP), R5
+	MOVD stretchStep+96(FP), R6
+	LSL $4, R6, R6
+	LSL $5, R5, R7
+	LSL $6, R5, R8
+	SUB $64, R8, R8
+	MOVD pos_len+32(FP), R9
 
-tap:
-	WORD $0x6ea9d6ba // fabd v26.4s, v21.4s, v9.4s
-	WORD $0x6e2ddf5a // fmul v26.4s, v26.4s, v13.4s
-	WORD $0x4ea19b5b // frintz v27.4s, v26.4s
-	WORD $0x4ea4f77b // fmin v27.4s, v27.4s, v4.4s
-	WORD $0x4ebbd75a // fsub v26.4s, v26.4s, v27.4s
-	WORD $0x4e25d77b // fadd v27.4s, v27.4s, v5.4s
-	VTBL V6.B16, [V27.B16], V27.B16
-	VORR V7.B16, V27.B16, V27.B16
-	VTBL V27.B16, [V0.B16], V22.B16
-	VTBL V27.B16, [V1.B16], V28.B16
-	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
-	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
-	VTBL V27.B16, [V2.B16], V28.B16
-	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
-	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
-	VTBL V27.B16, [V3.B16], V28.B16
-	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
-	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
-	WORD $0x4e36d631 // fadd v17.4s, v17.4s, v22.4s
-	WORD $0x6eaad6ba // fabd v26.4s, v21.4s, v10.4s
-	WORD $0x6e2edf5a // fmul v26.4s, v26.4s, v14.4s
-	WORD $0x4ea19b5b // frintz v27.4s, v26.4s
-	WORD $0x4ea4f77b // fmin v27.4s, v27.4s, v4.4s
-	WORD $0x4ebbd75a // fsub v26.4s, v26.4s, v27.4s
-	WORD $0x4e25d77b // fadd v27.4s, v27.4s, v5.4s
-	VTBL V6.B16, [V27.B16], V27.B16
-	VORR V7.B16, V27.B16, V27.B16
-	VTBL V27.B16, [V0.B16], V23.B16
-	VTBL V27.B16, [V1.B16], V28.B16
-	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
-	WORD $0x4e3cd6f7 // fadd v23.4s, v23.4s, v28.4s
-	VTBL V27.B16, [V2.B16], V28.B16
-	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
-	WORD $0x4e3cd6f7 // fadd v23.4s, v23.4s, v28.4s
-	VTBL V27.B16, [V3.B16], V28.B16
-	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
-	WORD $0x4e3cd6f7 // fadd v23.4s, v23.4s, v28.4s
-	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
-	WORD $0x6eabd6ba // fabd v26.4s, v21.4s, v11.4s
-	WORD $0x6e2fdf5a // fmul v26.4s, v26.4s, v15.4s
-	WORD $0x4ea19b5b // frintz v27.4s, v26.4s
-	WORD $0x4ea4f77b // fmin v27.4s, v27.4s, v4.4s
-	WORD $0x4ebbd75a // fsub v26.4s, v26.4s, v27.4s
-	WORD $0x4e25d77b // fadd v27.4s, v27.4s, v5.4s
-	VTBL V6.B16, [V27.B16], V27.B16
-	VORR V7.B16, V27.B16, V27.B16
-	VTBL V27.B16, [V0.B16], V24.B16
-	VTBL V27.B16, [V1.B16], V28.B16
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	VTBL V27.B16, [V2.B16], V28.B16
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	VTBL V27.B16, [V3.B16], V28.B16
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
-	WORD $0x6eacd6ba // fabd v26.4s, v21.4s, v12.4s
-	WORD $0x6e30df5a // fmul v26.4s, v26.4s, v16.4s
-	WORD $0x4ea19b5b // frintz v27.4s, v26.4s
-	WORD $0x4ea4f77b // fmin v27.4s, v27.4s, v4.4s
-	WORD $0x4ebbd75a // fsub v26.4s, v26.4s, v27.4s
-	WORD $0x4e25d77b // fadd v27.4s, v27.4s, v5.4s
-	VTBL V6.B16, [V27.B16], V27.B16
-	VORR V7.B16, V27.B16, V27.B16
-	VTBL V27.B16, [V0.B16], V25.B16
-	VTBL V27.B16, [V1.B16], V28.B16
-	WORD $0x6e3adf39 // fmul v25.4s, v25.4s, v26.4s
-	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
-	VTBL V27.B16, [V2.B16], V28.B16
-	WORD $0x6e3adf39 // fmul v25.4s, v25.4s, v26.4s
-	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
-	VTBL V27.B16, [V3.B16], V28.B16
-	WORD $0x6e3adf39 // fmul v25.4s, v25.4s, v26.4s
-	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
-	WORD $0x4e39d694 // fadd v20.4s, v20.4s, v25.4s
-	FSTPQ (F22, F23), (R5)
-	FSTPQ (F24, F25), 32(R5)
-	ADD $64, R5, R5
-	WORD $0x4e28d6b5 // fadd v21.4s, v21.4s, v8.4s
-	SUBS $16, R6, R6
-	BGT tap
-	WORD $0x6e31fd11 // fdiv v17.4s, v8.4s, v17.4s
-	WORD $0x6e32fd12 // fdiv v18.4s, v8.4s, v18.4s
-	WORD $0x6e33fd13 // fdiv v19.4s, v8.4s, v19.4s
-	WORD $0x6e34fd14 // fdiv v20.4s, v8.4s, v20.4s
+batch:
+	MOVD $4, R10
+
+vector:
+	FMOVQ.P 16(R3), F13
+	FMOVQ (R4), F15
+	ADD R6, R4, R4
+	VAND V0.B16, V13.B16, V13.B16
+	VADD V1.S4, V13.S4, V13.S4
+	VAND V2.B16, V13.B16, V13.B16
+	WORD $0x6e21d9ad // ucvtf v13.4s, v13.4s
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
+	WORD $0x4eadd50e // fsub v14.4s, v8.4s, v13.4s
+	WORD $0x6e2ffcaf // fdiv v15.4s, v5.4s, v15.4s
+	ADD R7, R2, R11
+	MOVD R11, R12
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	MOVD R5, R13
+
+pair:
+	WORD $0x4e2dd612 // fadd v18.4s, v16.4s, v13.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x4e2ed613 // fadd v19.4s, v16.4s, v14.4s
+	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	MOVD R1, R14
+	FLDPQ (R14), (F24, F25)
+	ADD $64, R14, R14
+	WORD $0x4ea9f652 // fmin v18.4s, v18.4s, v9.4s
+	WORD $0x4ea19a56 // frintz v22.4s, v18.4s
+	WORD $0x4eb6d652 // fsub v18.4s, v18.4s, v22.4s
+	WORD $0x4e2ad6d6 // fadd v22.4s, v22.4s, v10.4s
+	VTBL V11.B16, [V22.B16], V22.B16
+	VORR V12.B16, V22.B16, V22.B16
+	VTBL V22.B16, [V24.B16, V25.B16], V20.B16
+	WORD $0x4ea9f673 // fmin v19.4s, v19.4s, v9.4s
+	WORD $0x4ea19a77 // frintz v23.4s, v19.4s
+	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
+	WORD $0x4e2ad6f7 // fadd v23.4s, v23.4s, v10.4s
+	VTBL V11.B16, [V23.B16], V23.B16
+	VORR V12.B16, V23.B16, V23.B16
+	VTBL V23.B16, [V24.B16, V25.B16], V21.B16
+	MOVD R0, R15
+
+term:
+	FLDPQ (R14), (F24, F25)
+	ADD $64, R14, R14
+	VTBL V22.B16, [V24.B16, V25.B16], V26.B16
+	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
+	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
+	VTBL V23.B16, [V24.B16, V25.B16], V26.B16
+	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
+	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	SUBS $16, R15, R15
+	BGT term
+	SUB $64, R12, R12
+	FMOVQ F20, (R12)
+	FMOVQ.P F21, 64(R11)
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
+	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
+	SUBS $2, R13, R13
+	BGT pair
+	WORD $0x4e27f631 // fmax v17.4s, v17.4s, v7.4s
+	WORD $0x6e31fcd1 // fdiv v17.4s, v6.4s, v17.4s
+	MOVD R5, R13
 
 scale:
-	FLDPQ (R0), (F22, F23)
-	FLDPQ 32(R0), (F24, F25)
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x6e34df39 // fmul v25.4s, v25.4s, v20.4s
-	FSTPQ (F22, F23), (R0)
-	FSTPQ (F24, F25), 32(R0)
-	ADD $64, R0, R0
-	SUBS $16, R1, R1
+	FMOVQ (R12), F18
+	WORD $0x6e31de52 // fmul v18.4s, v18.4s, v17.4s
+	FMOVQ.P F18, 64(R12)
+	SUBS $1, R13, R13
 	BGT scale
+	ADD $16, R2, R2
+	SUBS $1, R10, R10
+	BGT vector
+	ADD R8, R2, R2
+	SUBS $16, R9, R9
+	BGT batch
 	RET
 
-// convolveNEON is the twin of generic.convolve.
+// fixedWeightsNEON is the twin of generic.fixedWeights.
 //
-// func(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)
-TEXT ·convolveNEON(SB), NOSPLIT, $0-193
-	MOVD channels+184(FP), R0
-	LSL $2, R0, R0
-	MOVD wx_len+104(FP), R1
-	LSR $4, R1, R1
-	MUL R0, R1, R1
-	ADD $15, R1, R1
-	AND $-16, R1, R1
-	MOVD stride+168(FP), R2
-	LSL $2, R2, R2
-	MOVBU exact+192(FP), R3
-	MOVD wy_base+120(FP), R4
-	MOVD wy_len+128(FP), R5
-	MOVD wy_len+128(FP), R6
-	LSR $4, R6, R6
-	LSR $1, R6, R6
-	SUB $1, R6, R6
-	MUL R2, R6, R6
-	MOVD src_base+24(FP), R11
-	MOVD xs_base+48(FP), R12
-	MOVD ys_base+72(FP), R13
-	MOVD sums_base+144(FP), R14
-	MOVD base+176(FP), R15
-	ADD R15<<2, R11, R11
+// func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-160
+	MOVD scratch_base+96(FP), R0
+	MOVW mask+136(FP), R1
+	VDUP R1, V0.S4
+	MOVW half+140(FP), R1
+	VDUP R1, V1.S4
+	MOVW keep+144(FP), R1
+	VDUP R1, V2.S4
+	MOVW unit+148(FP), R1
+	VDUP R1, V3.S4
+	MOVW nudge+152(FP), R1
+	VDUP R1, V4.S4
+	MOVW perUnit+156(FP), R1
+	VDUP R1, V5.S4
+	MOVD $1182793728, R1
+	VDUP R1, V6.S4
+	MOVD $998244352, R1
+	VDUP R1, V7.S4
+	MOVD $1065353216, R1
+	VDUP R1, V8.S4
+	MOVD coefs_len+80(FP), R1
+	SUB $16, R1, R1
+	MOVD coefs_base+72(FP), R2
+	MOVD $1088421888, R3
+	VDUP R3, V9.S4
+	MOVD $1241513984, R3
+	VDUP R3, V10.S4
+	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V11
+	VMOVQ $0x0302010003020100, $0x0302010003020100, V12
+	MOVD dst_base+0(FP), R3
+	MOVD pos_base+24(FP), R4
+	MOVD stretch_base+48(FP), R5
+	MOVD taps+128(FP), R6
+	MOVD stretchStep+120(FP), R7
+	LSL $4, R7, R7
+	LSL $5, R6, R8
+	LSL $5, R6, R9
+	SUB $64, R9, R9
+	MOVD pos_len+32(FP), R10
+
+batch:
+	MOVD $4, R11
+
+vector:
+	FMOVQ.P 16(R4), F13
+	FMOVQ (R5), F15
+	ADD R7, R5, R5
+	VAND V0.B16, V13.B16, V13.B16
+	VADD V1.S4, V13.S4, V13.S4
+	VAND V2.B16, V13.B16, V13.B16
+	WORD $0x6e21d9ad // ucvtf v13.4s, v13.4s
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
+	WORD $0x4eadd50e // fsub v14.4s, v8.4s, v13.4s
+	WORD $0x6e2ffcaf // fdiv v15.4s, v5.4s, v15.4s
+	ADD R8, R0, R12
+	MOVD R12, R13
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	MOVD R6, R14
+
+pair:
+	WORD $0x4e2dd612 // fadd v18.4s, v16.4s, v13.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x4e2ed613 // fadd v19.4s, v16.4s, v14.4s
+	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	MOVD R2, R15
+	FLDPQ (R15), (F24, F25)
+	ADD $64, R15, R15
+	WORD $0x4ea9f652 // fmin v18.4s, v18.4s, v9.4s
+	WORD $0x4ea19a56 // frintz v22.4s, v18.4s
+	WORD $0x4eb6d652 // fsub v18.4s, v18.4s, v22.4s
+	WORD $0x4e2ad6d6 // fadd v22.4s, v22.4s, v10.4s
+	VTBL V11.B16, [V22.B16], V22.B16
+	VORR V12.B16, V22.B16, V22.B16
+	VTBL V22.B16, [V24.B16, V25.B16], V20.B16
+	WORD $0x4ea9f673 // fmin v19.4s, v19.4s, v9.4s
+	WORD $0x4ea19a77 // frintz v23.4s, v19.4s
+	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
+	WORD $0x4e2ad6f7 // fadd v23.4s, v23.4s, v10.4s
+	VTBL V11.B16, [V23.B16], V23.B16
+	VORR V12.B16, V23.B16, V23.B16
+	VTBL V23.B16, [V24.B16, V25.B16], V21.B16
+	MOVD R1, R16
+
+term:
+	FLDPQ (R15), (F24, F25)
+	ADD $64, R15, R15
+	VTBL V22.B16, [V24.B16, V25.B16], V26.B16
+	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
+	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
+	VTBL V23.B16, [V24.B16, V25.B16], V26.B16
+	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
+	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	SUBS $16, R16, R16
+	BGT term
+	SUB $64, R13, R13
+	FMOVQ F20, (R13)
+	FMOVQ.P F21, 64(R12)
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
+	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
+	SUBS $2, R14, R14
+	BGT pair
+	WORD $0x4e27f631 // fmax v17.4s, v17.4s, v7.4s
+	WORD $0x6e31fcd1 // fdiv v17.4s, v6.4s, v17.4s
+	MOVD R3, R14
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	MOVD R6, R15
+
+round:
+	FMOVQ.P 64(R13), F20
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e21aa56 // fcvtns v22.4s, v18.4s
+	VSUB V19.S4, V22.S4, V20.S4
+	VMOV V22.B16, V19.B16
+	FMOVQ.P 64(R13), F21
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e21aa56 // fcvtns v22.4s, v18.4s
+	VSUB V19.S4, V22.S4, V21.S4
+	VMOV V22.B16, V19.B16
+	VTRN1 V21.H8, V20.H8, V22.H8
+	FMOVQ.P F22, 64(R14)
+	SUBS $2, R15, R15
+	BGT round
+	ADD $16, R3, R3
+	SUBS $1, R11, R11
+	BGT vector
+	ADD R9, R3, R3
+	SUBS $16, R10, R10
+	BGT batch
+	RET
+
+// phaseWeightsNEON is the twin of generic.phaseWeights.
+//
+// func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+TEXT ·phaseWeightsNEON(SB), NOSPLIT, $0-88
+	MOVD dst_base+0(FP), R0
+	MOVD pos_base+24(FP), R1
+	MOVD table_base+48(FP), R2
+	MOVD pairs+72(FP), R3
+	MOVD pitch+80(FP), R4
+	LSL $2, R4, R4
+	LSL $6, R3, R5
+	SUB $64, R5, R5
+	MOVD pos_len+32(FP), R6
+
+batch:
+	MOVD $4, R7
+
+vector:
+	MOVHU.P 4(R1), R8
+	ADD $32, R8, R8
+	LSR $6, R8, R8
+	MADD R4, R2, R8, R8
+	MOVHU.P 4(R1), R9
+	ADD $32, R9, R9
+	LSR $6, R9, R9
+	MADD R4, R2, R9, R9
+	MOVHU.P 4(R1), R10
+	ADD $32, R10, R10
+	LSR $6, R10, R10
+	MADD R4, R2, R10, R10
+	MOVHU.P 4(R1), R11
+	ADD $32, R11, R11
+	LSR $6, R11, R11
+	MADD R4, R2, R11, R11
+	MOVD R0, R12
+	MOVD R3, R13
+
+four_pairs:
+	FMOVQ.P 16(R8), F0
+	FMOVQ.P 16(R9), F1
+	FMOVQ.P 16(R10), F2
+	FMOVQ.P 16(R11), F3
+	VTRN1 V1.S4, V0.S4, V4.S4
+	VTRN2 V1.S4, V0.S4, V5.S4
+	VTRN1 V3.S4, V2.S4, V6.S4
+	VTRN2 V3.S4, V2.S4, V7.S4
+	VTRN1 V6.D2, V4.D2, V0.D2
+	VTRN1 V7.D2, V5.D2, V1.D2
+	VTRN2 V6.D2, V4.D2, V2.D2
+	VTRN2 V7.D2, V5.D2, V3.D2
+	FMOVQ.P F0, 64(R12)
+	FMOVQ.P F1, 64(R12)
+	FMOVQ.P F2, 64(R12)
+	FMOVQ.P F3, 64(R12)
+	SUBS $4, R13, R13
+	BGT four_pairs
+	ADD $16, R0, R0
+	SUBS $1, R7, R7
+	BGT vector
+	ADD R5, R0, R0
+	SUBS $16, R6, R6
+	BGT batch
+	RET
+
+// offsetsNEON is the twin of generic.offsets.
+//
+// func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+TEXT ·offsetsNEON(SB), NOSPLIT, $0-88
+	MOVW bits+72(FP), R0
+	VDUP R0, V0.S4
+	MOVW base+76(FP), R0
+	VDUP R0, V1.S4
+	MOVW stride+80(FP), R0
+	VDUP R0, V2.S4
+	MOVW size+84(FP), R0
+	VDUP R0, V3.S4
+	MOVD dst_base+0(FP), R0
+	MOVD xs_base+24(FP), R1
+	MOVD ys_base+48(FP), R2
+	WORD $0x6ea0b800 // neg v0.4s, v0.4s
+	MOVD dst_len+8(FP), R3
+
+batch:
+	FLDPQ (R1), (F4, F5)
+	FLDPQ 32(R1), (F6, F7)
+	ADD $64, R1, R1
+	FLDPQ (R2), (F8, F9)
+	FLDPQ 32(R2), (F10, F11)
+	ADD $64, R2, R2
+	WORD $0x4ea04484 // sshl v4.4s, v4.4s, v0.4s
+	WORD $0x4ea04508 // sshl v8.4s, v8.4s, v0.4s
+	WORD $0x4ea39c84 // mul v4.4s, v4.4s, v3.4s
+	WORD $0x4ea29504 // mla v4.4s, v8.4s, v2.4s
+	VADD V1.S4, V4.S4, V4.S4
+	WORD $0x4ea044a5 // sshl v5.4s, v5.4s, v0.4s
+	WORD $0x4ea04529 // sshl v9.4s, v9.4s, v0.4s
+	WORD $0x4ea39ca5 // mul v5.4s, v5.4s, v3.4s
+	WORD $0x4ea29525 // mla v5.4s, v9.4s, v2.4s
+	VADD V1.S4, V5.S4, V5.S4
+	WORD $0x4ea044c6 // sshl v6.4s, v6.4s, v0.4s
+	WORD $0x4ea0454a // sshl v10.4s, v10.4s, v0.4s
+	WORD $0x4ea39cc6 // mul v6.4s, v6.4s, v3.4s
+	WORD $0x4ea29546 // mla v6.4s, v10.4s, v2.4s
+	VADD V1.S4, V6.S4, V6.S4
+	WORD $0x4ea044e7 // sshl v7.4s, v7.4s, v0.4s
+	WORD $0x4ea0456b // sshl v11.4s, v11.4s, v0.4s
+	WORD $0x4ea39ce7 // mul v7.4s, v7.4s, v3.4s
+	WORD $0x4ea29567 // mla v7.4s, v11.4s, v2.4s
+	VADD V1.S4, V7.S4, V7.S4
+	FSTPQ (F4, F5), (R0)
+	FSTPQ (F6, F7), 32(R0)
+	ADD $64, R0, R0
+	SUBS $16, R3, R3
+	BGT batch
+	RET
+
+// sumWindowsNEON is the twin of generic.sumWindows.
+//
+// func(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+TEXT ·sumWindowsNEON(SB), NOSPLIT, $0-168
+	MOVBU straight+72(FP), R0
+	CBZ R0, not_straight
+	MOVD dst_base+0(FP), R1
+	MOVD stride+128(FP), R2
+	MOVD across+136(FP), R3
+	MOVD down+144(FP), R4
+	MOVD channels+152(FP), R5
+	MOVD wx_base+24(FP), R6
+	MOVD wy_base+48(FP), R7
+	CMP $1, R5
+	BEQ pattern1
+	CMP $2, R5
+	BEQ pattern2
+	CMP $3, R5
+	BEQ pattern3
+	VMOVQ $0xffffff02ff01ff00, $0xffffff06ff05ff04, V2
+	B end_pattern1
+
+pattern1:
+	VMOVQ $0xffffff02ff01ff00, $0xffffff03ff02ff01, V2
+	B end_pattern1
+
+pattern2:
+	VMOVQ $0xffffff02ff01ff00, $0xffffff04ff03ff02, V2
+	B end_pattern1
+
+pattern3:
+	VMOVQ $0xffffff02ff01ff00, $0xffffff05ff04ff03, V2
+
+end_pattern1:
+	CMP $1, R5
+	BEQ pattern1_2
+	CMP $2, R5
+	BEQ pattern2_2
+	CMP $3, R5
+	BEQ pattern3_2
+	VMOVQ $0xffffff0aff09ff08, $0xffffff0eff0dff0c, V3
+	B end_pattern1_2
+
+pattern1_2:
+	VMOVQ $0xffffff04ff03ff02, $0xffffff05ff04ff03, V3
+	B end_pattern1_2
+
+pattern2_2:
+	VMOVQ $0xffffff06ff05ff04, $0xffffff08ff07ff06, V3
+	B end_pattern1_2
+
+pattern3_2:
+	VMOVQ $0xffffff08ff07ff06, $0xffffff0bff0aff09, V3
+
+end_pattern1_2:
+	CMP $1, R5
+	BEQ pattern1_3
+	CMP $2, R5
+	BEQ pattern2_3
+	CMP $3, R5
+	BEQ pattern3_3
+	VMOVQ $0xff03ff03ff03ff03, $0xff07ff07ff07ff07, V4
+	B end_pattern1_3
+
+pattern1_3:
+	VMOVQ $0xff03ff03ff03ff03, $0xff04ff04ff04ff04, V4
+	B end_pattern1_3
+
+pattern2_3:
+	VMOVQ $0xff03ff03ff03ff03, $0xff05ff05ff05ff05, V4
+	B end_pattern1_3
+
+pattern3_3:
+	VMOVQ $0xff03ff03ff03ff03, $0xff06ff06ff06ff06, V4
+
+end_pattern1_3:
+	CMP $1, R5
+	BEQ pattern1_4
+	CMP $2, R5
+	BEQ pattern2_4
+	CMP $3, R5
+	BEQ pattern3_4
+	VMOVQ $0xff0bff0bff0bff0b, $0xff0fff0fff0fff0f, V5
+	B end_pattern1_4
+
+pattern1_4:
+	VMOVQ $0xff05ff05ff05ff05, $0xff06ff06ff06ff06, V5
+	B end_pattern1_4
+
+pattern2_4:
+	VMOVQ $0xff07ff07ff07ff07, $0xff09ff09ff09ff09, V5
+	B end_pattern1_4
+
+pattern3_4:
+	VMOVQ $0xff09ff09ff09ff09, $0xff0cff0cff0cff0c, V5
+
+end_pattern1_4:
+	MOVD $-36028247254761344, R12
+	VDUP R12, V6.D2
+	CMP $1, R5
+	BEQ pattern1_5
+	CMP $2, R5
+	BEQ pattern2_5
+	CMP $3, R5
+	BEQ pattern3_5
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V7
+	B end_pattern1_5
+
+pattern1_5:
+	VMOVQ $0x1918111009080100, $0x3938313029282120, V7
+	B end_pattern1_5
+
+pattern2_5:
+	VMOVQ $0x0b0a090803020100, $0x1b1a191813121110, V7
+	B end_pattern1_5
+
+pattern3_5:
+	VMOVQ $0x0908050403020100, $0x131211100d0c0b0a, V7
+
+end_pattern1_5:
+	MOVD offsets_base+104(FP), R12
+	MOVD src_base+80(FP), R13
+	MOVD offsets_len+112(FP), R14
+
+batch:
 	MOVD $16, R15
 
-down_quad:
-	MOVW.P 4(R12), R16
-	ASR $22, R16, R16
-	MADD R0, R11, R16, R7
-	MOVW.P 4(R13), R16
-	ASR $22, R16, R16
-	MADD R2, R7, R16, R7
-	MOVW.P 4(R12), R16
-	ASR $22, R16, R16
-	MADD R0, R11, R16, R8
-	MOVW.P 4(R13), R16
-	ASR $22, R16, R16
-	MADD R2, R8, R16, R8
-	MOVW.P 4(R12), R16
-	ASR $22, R16, R16
-	MADD R0, R11, R16, R9
-	MOVW.P 4(R13), R16
-	ASR $22, R16, R16
-	MADD R2, R9, R16, R9
-	MOVW.P 4(R12), R16
-	ASR $22, R16, R16
-	MADD R0, R11, R16, R10
-	MOVW.P 4(R13), R16
-	ASR $22, R16, R16
-	MADD R2, R10, R16, R10
-	MOVD R1, R17
+quad:
+	MOVW.P 4(R12), R8
+	ADD R13, R8, R8
+	MOVW.P 4(R12), R9
+	ADD R13, R9, R9
+	MOVW.P 4(R12), R10
+	ADD R13, R10, R10
+	MOVW.P 4(R12), R11
+	ADD R13, R11, R11
+	MOVD R7, R16
+	MOVD $0, R17
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	MOVD R4, R19
 
-column:
-	MOVD R14, R16
-	CBZ R3, down_inexact
-	WORD $0x3ce668e4 // ldr q4, [x7,x6]
-	WORD $0x3ce66905 // ldr q5, [x8,x6]
-	WORD $0x3ce66926 // ldr q6, [x9,x6]
-	WORD $0x3ce66947 // ldr q7, [x10,x6]
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	MOVD $0, R19
-	MOVD R4, R20
-	MOVD R5, R21
+rows:
+	MOVD R6, R20
+	MOVD R17, R22
+	ADD R2, R17, R23
+	ADD R2, R23, R17
+	AND $2, R3, R21
+	CBZ R21, fours
+	FMOVQ.P 64(R20), F0
+	WORD $0x3cf66914 // ldr q20, [x8,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40a2ac // smull v12.4s, v21.4h, v0.h[0]
+	WORD $0x4f5022ac // smlal2 v12.4s, v21.8h, v0.h[1]
+	WORD $0x3cf76914 // ldr q20, [x8,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40a2ad // smull v13.4s, v21.4h, v0.h[0]
+	WORD $0x4f5022ad // smlal2 v13.4s, v21.8h, v0.h[1]
+	WORD $0x3cf66934 // ldr q20, [x9,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60a2ae // smull v14.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022ae // smlal2 v14.4s, v21.8h, v0.h[3]
+	WORD $0x3cf76934 // ldr q20, [x9,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60a2af // smull v15.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022af // smlal2 v15.4s, v21.8h, v0.h[3]
+	WORD $0x3cf66954 // ldr q20, [x10,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40aab0 // smull v16.4s, v21.4h, v0.h[4]
+	WORD $0x4f502ab0 // smlal2 v16.4s, v21.8h, v0.h[5]
+	WORD $0x3cf76954 // ldr q20, [x10,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40aab1 // smull v17.4s, v21.4h, v0.h[4]
+	WORD $0x4f502ab1 // smlal2 v17.4s, v21.8h, v0.h[5]
+	WORD $0x3cf66974 // ldr q20, [x11,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60aab2 // smull v18.4s, v21.4h, v0.h[6]
+	WORD $0x4f702ab2 // smlal2 v18.4s, v21.8h, v0.h[7]
+	WORD $0x3cf76974 // ldr q20, [x11,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60aab3 // smull v19.4s, v21.4h, v0.h[6]
+	WORD $0x4f702ab3 // smlal2 v19.4s, v21.8h, v0.h[7]
+	ADD R5<<1, R22, R22
+	ADD R5<<1, R23, R23
+	B end_fours
 
-down_difference:
-	FMOVQ.P 64(R20), F10
-	WORD $0x3cf368eb // ldr q11, [x7,x19]
-	WORD $0x3cf3690c // ldr q12, [x8,x19]
-	WORD $0x3cf3692d // ldr q13, [x9,x19]
-	WORD $0x3cf3694e // ldr q14, [x10,x19]
-	WORD $0x4ea4d56b // fsub v11.4s, v11.4s, v4.4s
-	WORD $0x4f8a916b // fmul v11.4s, v11.4s, v10.s[0]
-	WORD $0x4e2bd400 // fadd v0.4s, v0.4s, v11.4s
-	WORD $0x4ea5d58c // fsub v12.4s, v12.4s, v5.4s
-	WORD $0x4faa918c // fmul v12.4s, v12.4s, v10.s[1]
-	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
-	WORD $0x4ea6d5ad // fsub v13.4s, v13.4s, v6.4s
-	WORD $0x4f8a99ad // fmul v13.4s, v13.4s, v10.s[2]
-	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
-	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
-	WORD $0x4faa99ce // fmul v14.4s, v14.4s, v10.s[3]
-	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
-	ADD R2, R19, R19
-	SUBS $16, R21, R21
-	BGT down_difference
-	WORD $0x4e21f408 // fmax v8.4s, v0.4s, v1.4s
-	WORD $0x4e23f449 // fmax v9.4s, v2.4s, v3.4s
-	WORD $0x4e29f508 // fmax v8.4s, v8.4s, v9.4s
-	WORD $0x6e30f908 // fmaxv s8, v8.4s
-	FCMPS F8, F8
-	BVC down_numbers
-	MOVD $0, R19
-	VDUP R19, V10.S4
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	MOVD $0, R19
-	MOVD R4, R20
-	MOVD R5, R21
+fours:
+	FMOVQ.P 64(R20), F0
+	FMOVQ.P 64(R20), F1
+	WORD $0x3cf66914 // ldr q20, [x8,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40a2ac // smull v12.4s, v21.4h, v0.h[0]
+	WORD $0x4f5022ac // smlal2 v12.4s, v21.8h, v0.h[1]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f4122ec // smlal v12.4s, v23.4h, v1.h[0]
+	WORD $0x4f5122ec // smlal2 v12.4s, v23.8h, v1.h[1]
+	WORD $0x3cf76914 // ldr q20, [x8,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40a2ad // smull v13.4s, v21.4h, v0.h[0]
+	WORD $0x4f5022ad // smlal2 v13.4s, v21.8h, v0.h[1]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f4122ed // smlal v13.4s, v23.4h, v1.h[0]
+	WORD $0x4f5122ed // smlal2 v13.4s, v23.8h, v1.h[1]
+	WORD $0x3cf66934 // ldr q20, [x9,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60a2ae // smull v14.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022ae // smlal2 v14.4s, v21.8h, v0.h[3]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f6122ee // smlal v14.4s, v23.4h, v1.h[2]
+	WORD $0x4f7122ee // smlal2 v14.4s, v23.8h, v1.h[3]
+	WORD $0x3cf76934 // ldr q20, [x9,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60a2af // smull v15.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022af // smlal2 v15.4s, v21.8h, v0.h[3]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f6122ef // smlal v15.4s, v23.4h, v1.h[2]
+	WORD $0x4f7122ef // smlal2 v15.4s, v23.8h, v1.h[3]
+	WORD $0x3cf66954 // ldr q20, [x10,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40aab0 // smull v16.4s, v21.4h, v0.h[4]
+	WORD $0x4f502ab0 // smlal2 v16.4s, v21.8h, v0.h[5]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f412af0 // smlal v16.4s, v23.4h, v1.h[4]
+	WORD $0x4f512af0 // smlal2 v16.4s, v23.8h, v1.h[5]
+	WORD $0x3cf76954 // ldr q20, [x10,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f40aab1 // smull v17.4s, v21.4h, v0.h[4]
+	WORD $0x4f502ab1 // smlal2 v17.4s, v21.8h, v0.h[5]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f412af1 // smlal v17.4s, v23.4h, v1.h[4]
+	WORD $0x4f512af1 // smlal2 v17.4s, v23.8h, v1.h[5]
+	WORD $0x3cf66974 // ldr q20, [x11,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60aab2 // smull v18.4s, v21.4h, v0.h[6]
+	WORD $0x4f702ab2 // smlal2 v18.4s, v21.8h, v0.h[7]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f612af2 // smlal v18.4s, v23.4h, v1.h[6]
+	WORD $0x4f712af2 // smlal2 v18.4s, v23.8h, v1.h[7]
+	WORD $0x3cf76974 // ldr q20, [x11,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f60aab3 // smull v19.4s, v21.4h, v0.h[6]
+	WORD $0x4f702ab3 // smlal2 v19.4s, v21.8h, v0.h[7]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f612af3 // smlal v19.4s, v23.4h, v1.h[6]
+	WORD $0x4f712af3 // smlal2 v19.4s, v23.8h, v1.h[7]
+	ADD R5<<2, R22, R22
+	ADD R5<<2, R23, R23
 
-down_masked:
-	FMOVQ.P 64(R20), F11
-	WORD $0x3cf368ec // ldr q12, [x7,x19]
-	WORD $0x3cf3690d // ldr q13, [x8,x19]
-	WORD $0x3cf3692e // ldr q14, [x9,x19]
-	WORD $0x3cf3694f // ldr q15, [x10,x19]
-	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
-	WORD $0x4f8b918c // fmul v12.4s, v12.4s, v11.s[0]
-	VDUP V11.S[0], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701d8c // bic v12.16b, v12.16b, v16.16b
-	WORD $0x4e2cd400 // fadd v0.4s, v0.4s, v12.4s
-	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
-	WORD $0x4fab91ad // fmul v13.4s, v13.4s, v11.s[1]
-	VDUP V11.S[1], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
-	WORD $0x4e2dd421 // fadd v1.4s, v1.4s, v13.4s
-	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
-	WORD $0x4f8b99ce // fmul v14.4s, v14.4s, v11.s[2]
-	VDUP V11.S[2], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701dce // bic v14.16b, v14.16b, v16.16b
-	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
-	WORD $0x4ea7d5ef // fsub v15.4s, v15.4s, v7.4s
-	WORD $0x4fab99ef // fmul v15.4s, v15.4s, v11.s[3]
-	VDUP V11.S[3], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
-	ADD R2, R19, R19
-	SUBS $16, R21, R21
-	BGT down_masked
+end_fours:
+	SUB $1, R3, R21
+	LSR $2, R21, R21
+	CBZ R21, no_taps
 
-down_numbers:
-	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	B end_down_inexact
+taps:
+	FMOVQ.P 64(R20), F0
+	FMOVQ.P 64(R20), F1
+	WORD $0x3cf66914 // ldr q20, [x8,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f4022ac // smlal v12.4s, v21.4h, v0.h[0]
+	WORD $0x4f5022ac // smlal2 v12.4s, v21.8h, v0.h[1]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f4122ec // smlal v12.4s, v23.4h, v1.h[0]
+	WORD $0x4f5122ec // smlal2 v12.4s, v23.8h, v1.h[1]
+	WORD $0x3cf76914 // ldr q20, [x8,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f4022ad // smlal v13.4s, v21.4h, v0.h[0]
+	WORD $0x4f5022ad // smlal2 v13.4s, v21.8h, v0.h[1]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f4122ed // smlal v13.4s, v23.4h, v1.h[0]
+	WORD $0x4f5122ed // smlal2 v13.4s, v23.8h, v1.h[1]
+	WORD $0x3cf66934 // ldr q20, [x9,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f6022ae // smlal v14.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022ae // smlal2 v14.4s, v21.8h, v0.h[3]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f6122ee // smlal v14.4s, v23.4h, v1.h[2]
+	WORD $0x4f7122ee // smlal2 v14.4s, v23.8h, v1.h[3]
+	WORD $0x3cf76934 // ldr q20, [x9,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f6022af // smlal v15.4s, v21.4h, v0.h[2]
+	WORD $0x4f7022af // smlal2 v15.4s, v21.8h, v0.h[3]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f6122ef // smlal v15.4s, v23.4h, v1.h[2]
+	WORD $0x4f7122ef // smlal2 v15.4s, v23.8h, v1.h[3]
+	WORD $0x3cf66954 // ldr q20, [x10,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f402ab0 // smlal v16.4s, v21.4h, v0.h[4]
+	WORD $0x4f502ab0 // smlal2 v16.4s, v21.8h, v0.h[5]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f412af0 // smlal v16.4s, v23.4h, v1.h[4]
+	WORD $0x4f512af0 // smlal2 v16.4s, v23.8h, v1.h[5]
+	WORD $0x3cf76954 // ldr q20, [x10,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f402ab1 // smlal v17.4s, v21.4h, v0.h[4]
+	WORD $0x4f502ab1 // smlal2 v17.4s, v21.8h, v0.h[5]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f412af1 // smlal v17.4s, v23.4h, v1.h[4]
+	WORD $0x4f512af1 // smlal2 v17.4s, v23.8h, v1.h[5]
+	WORD $0x3cf66974 // ldr q20, [x11,x22]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f602ab2 // smlal v18.4s, v21.4h, v0.h[6]
+	WORD $0x4f702ab2 // smlal2 v18.4s, v21.8h, v0.h[7]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f612af2 // smlal v18.4s, v23.4h, v1.h[6]
+	WORD $0x4f712af2 // smlal2 v18.4s, v23.8h, v1.h[7]
+	WORD $0x3cf76974 // ldr q20, [x11,x23]
+	VTBL V2.B16, [V20.B16], V21.B16
+	VSUB V6.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V20.B16], V22.B16
+	WORD $0x4e769eb5 // mul v21.8h, v21.8h, v22.8h
+	WORD $0x0f602ab3 // smlal v19.4s, v21.4h, v0.h[6]
+	WORD $0x4f702ab3 // smlal2 v19.4s, v21.8h, v0.h[7]
+	VTBL V3.B16, [V20.B16], V23.B16
+	VSUB V6.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V20.B16], V24.B16
+	WORD $0x4e789ef7 // mul v23.8h, v23.8h, v24.8h
+	WORD $0x0f612af3 // smlal v19.4s, v23.4h, v1.h[6]
+	WORD $0x4f712af3 // smlal2 v19.4s, v23.8h, v1.h[7]
+	ADD R5<<2, R22, R22
+	ADD R5<<2, R23, R23
+	SUBS $1, R21, R21
+	BGT taps
 
-down_inexact:
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	MOVD $0, R19
-	MOVD R4, R20
-	MOVD R5, R21
-
-down_product:
-	FMOVQ.P 64(R20), F4
-	WORD $0x3cf368e5 // ldr q5, [x7,x19]
-	WORD $0x3cf36906 // ldr q6, [x8,x19]
-	WORD $0x3cf36927 // ldr q7, [x9,x19]
-	WORD $0x3cf36948 // ldr q8, [x10,x19]
-	WORD $0x4f8490a5 // fmul v5.4s, v5.4s, v4.s[0]
-	WORD $0x4e25d400 // fadd v0.4s, v0.4s, v5.4s
-	WORD $0x4fa490c6 // fmul v6.4s, v6.4s, v4.s[1]
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x4f8498e7 // fmul v7.4s, v7.4s, v4.s[2]
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x4fa49908 // fmul v8.4s, v8.4s, v4.s[3]
-	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
-	ADD R2, R19, R19
-	SUBS $16, R21, R21
-	BGT down_product
-
-end_down_inexact:
-	FMOVQ F0, (R16)
-	ADD R1, R16, R16
+no_taps:
+	FMOVQ.P 64(R16), F0
+	WORD $0x0f118d8c // rshrn v12.4h, v12.4s, #15
+	WORD $0x0f402188 // smlal v8.4s, v12.4h, v0.h[0]
+	WORD $0x0f118dad // rshrn v13.4h, v13.4s, #15
+	WORD $0x0f5021a8 // smlal v8.4s, v13.4h, v0.h[1]
+	WORD $0x0f118dce // rshrn v14.4h, v14.4s, #15
+	WORD $0x0f6021c9 // smlal v9.4s, v14.4h, v0.h[2]
+	WORD $0x0f118def // rshrn v15.4h, v15.4s, #15
+	WORD $0x0f7021e9 // smlal v9.4s, v15.4h, v0.h[3]
+	WORD $0x0f118e10 // rshrn v16.4h, v16.4s, #15
+	WORD $0x0f402a0a // smlal v10.4s, v16.4h, v0.h[4]
+	WORD $0x0f118e31 // rshrn v17.4h, v17.4s, #15
+	WORD $0x0f502a2a // smlal v10.4s, v17.4h, v0.h[5]
+	WORD $0x0f118e52 // rshrn v18.4h, v18.4s, #15
+	WORD $0x0f602a4b // smlal v11.4s, v18.4h, v0.h[6]
+	WORD $0x0f118e73 // rshrn v19.4h, v19.4s, #15
+	WORD $0x0f702a6b // smlal v11.4s, v19.4h, v0.h[7]
+	SUBS $2, R19, R19
+	BGT rows
+	WORD $0x4f320508 // sshr v8.4s, v8.4s, #14
+	WORD $0x4f320529 // sshr v9.4s, v9.4s, #14
+	WORD $0x4f32054a // sshr v10.4s, v10.4s, #14
+	WORD $0x4f32056b // sshr v11.4s, v11.4s, #14
+	WORD $0x0e61490c // sqxtn v12.4h, v8.4s
+	WORD $0x4e61492c // sqxtn2 v12.8h, v9.4s
+	WORD $0x0e61494d // sqxtn v13.4h, v10.4s
+	WORD $0x4e61496d // sqxtn2 v13.8h, v11.4s
+	VTBL V7.B16, [V12.B16], V12.B16
+	FMOVQ F12, (R1)
+	ADD R5<<2, R1, R1
+	VTBL V7.B16, [V13.B16], V13.B16
+	FMOVQ F13, (R1)
+	ADD R5<<2, R1, R1
+	ADD $16, R6, R6
 	ADD $16, R7, R7
-	FMOVQ F1, (R16)
-	ADD R1, R16, R16
-	ADD $16, R8, R8
-	FMOVQ F2, (R16)
-	ADD R1, R16, R16
-	ADD $16, R9, R9
-	FMOVQ F3, (R16)
-	ADD R1, R16, R16
-	ADD $16, R10, R10
-	ADD $16, R14, R14
-	SUBS $16, R17, R17
-	BGT column
-	MOVD $3, R17
-	MADD R17, R14, R1, R14
-	ADD $16, R4, R4
 	SUBS $4, R15, R15
-	BGT down_quad
-	MOVBU exact+192(FP), R2
-	MOVD wx_base+96(FP), R3
-	MOVD wx_len+104(FP), R4
-	MOVD wx_len+104(FP), R5
-	LSR $4, R5, R5
-	LSR $1, R5, R5
-	SUB $1, R5, R5
-	MUL R0, R5, R5
-	MOVD dst_base+0(FP), R10
-	MOVD sums_base+144(FP), R11
-	MOVD $16, R12
+	BGT quad
+	MOVD $32, R16
+	MADD R16, R6, R3, R6
+	SUB $64, R6, R6
+	MADD R16, R7, R4, R7
+	SUB $64, R7, R7
+	SUBS $16, R14, R14
+	BGT batch
+	B end_not_straight
 
-across_quad:
-	MOVD R11, R6
-	ADD R1, R11, R11
-	MOVD R11, R7
-	ADD R1, R11, R11
-	MOVD R11, R8
-	ADD R1, R11, R11
-	MOVD R11, R9
-	ADD R1, R11, R11
-	CBZ R2, across_inexact
-	WORD $0x3ce568c4 // ldr q4, [x6,x5]
-	WORD $0x3ce568e5 // ldr q5, [x7,x5]
-	WORD $0x3ce56906 // ldr q6, [x8,x5]
-	WORD $0x3ce56927 // ldr q7, [x9,x5]
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	MOVD $0, R13
-	MOVD R3, R14
-	MOVD R4, R15
+not_straight:
+	MOVD dst_base+0(FP), R1
+	MOVD stride+128(FP), R2
+	MOVD across+136(FP), R3
+	MOVD down+144(FP), R4
+	MOVD channels+152(FP), R5
+	MOVD wx_base+24(FP), R6
+	MOVD wy_base+48(FP), R7
+	CMP $1, R5
+	BEQ pattern1_6
+	CMP $2, R5
+	BEQ pattern2_6
+	CMP $3, R5
+	BEQ pattern3_6
+	VMOVQ $0xff03ff02ff01ff00, $0xff07ff06ff05ff04, V2
+	B end_pattern1_6
 
-across_difference:
-	FMOVQ.P 64(R14), F10
-	WORD $0x3ced68cb // ldr q11, [x6,x13]
-	WORD $0x3ced68ec // ldr q12, [x7,x13]
-	WORD $0x3ced690d // ldr q13, [x8,x13]
-	WORD $0x3ced692e // ldr q14, [x9,x13]
-	WORD $0x4ea4d56b // fsub v11.4s, v11.4s, v4.4s
-	WORD $0x4f8a916b // fmul v11.4s, v11.4s, v10.s[0]
-	WORD $0x4e2bd400 // fadd v0.4s, v0.4s, v11.4s
-	WORD $0x4ea5d58c // fsub v12.4s, v12.4s, v5.4s
-	WORD $0x4faa918c // fmul v12.4s, v12.4s, v10.s[1]
-	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
-	WORD $0x4ea6d5ad // fsub v13.4s, v13.4s, v6.4s
-	WORD $0x4f8a99ad // fmul v13.4s, v13.4s, v10.s[2]
-	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
-	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
-	WORD $0x4faa99ce // fmul v14.4s, v14.4s, v10.s[3]
-	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
-	ADD R0, R13, R13
-	SUBS $16, R15, R15
-	BGT across_difference
-	WORD $0x4e21f408 // fmax v8.4s, v0.4s, v1.4s
-	WORD $0x4e23f449 // fmax v9.4s, v2.4s, v3.4s
-	WORD $0x4e29f508 // fmax v8.4s, v8.4s, v9.4s
-	WORD $0x6e30f908 // fmaxv s8, v8.4s
-	FCMPS F8, F8
-	BVC across_numbers
-	MOVD $0, R13
-	VDUP R13, V10.S4
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	MOVD $0, R13
-	MOVD R3, R14
-	MOVD R4, R15
+pattern1_6:
+	VMOVQ $0xff03ff02ff01ff00, $0xff04ff03ff02ff01, V2
+	B end_pattern1_6
 
-across_masked:
-	FMOVQ.P 64(R14), F11
-	WORD $0x3ced68cc // ldr q12, [x6,x13]
-	WORD $0x3ced68ed // ldr q13, [x7,x13]
-	WORD $0x3ced690e // ldr q14, [x8,x13]
-	WORD $0x3ced692f // ldr q15, [x9,x13]
-	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
-	WORD $0x4f8b918c // fmul v12.4s, v12.4s, v11.s[0]
-	VDUP V11.S[0], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701d8c // bic v12.16b, v12.16b, v16.16b
-	WORD $0x4e2cd400 // fadd v0.4s, v0.4s, v12.4s
-	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
-	WORD $0x4fab91ad // fmul v13.4s, v13.4s, v11.s[1]
-	VDUP V11.S[1], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
-	WORD $0x4e2dd421 // fadd v1.4s, v1.4s, v13.4s
+pattern2_6:
+	VMOVQ $0xff03ff02ff01ff00, $0xff05ff04ff03ff02, V2
+	B end_pattern1_6
+
+pattern3_6:
+	VMOVQ $0xff03ff02ff01ff00, $0xff06ff05ff04ff03, V2
+
+end_pattern1_6:
+	CMP $1, R5
+	BEQ pattern1_7
+	CMP $2, R5
+	BEQ pattern2_7
+	CMP $3, R5
+	BEQ pattern3_7
+	VMOVQ $0xff0bff0aff09ff08, $0xff0fff0eff0dff0c, V3
+	B end_pattern1_7
+
+pattern1_7:
+	VMOVQ $0xff05ff04ff03ff02, $0xff06ff05ff04ff03, V3
+	B end_pattern1_7
+
+pattern2_7:
+	VMOVQ $0xff07ff06ff05ff04, $0xff09ff08ff07ff06, V3
+	B end_pattern1_7
+
+pattern3_7:
+	VMOVQ $0xff09ff08ff07ff06, $0xff0cff0bff0aff09, V3
+
+end_pattern1_7:
+	CMP $1, R5
+	BEQ pattern1_8
+	CMP $2, R5
+	BEQ pattern2_8
+	CMP $3, R5
+	BEQ pattern3_8
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V4
+	B end_pattern1_8
+
+pattern1_8:
+	VMOVQ $0x1918111009080100, $0x3938313029282120, V4
+	B end_pattern1_8
+
+pattern2_8:
+	VMOVQ $0x0b0a090803020100, $0x1b1a191813121110, V4
+	B end_pattern1_8
+
+pattern3_8:
+	VMOVQ $0x0908050403020100, $0x131211100d0c0b0a, V4
+
+end_pattern1_8:
+	MOVD offsets_base+104(FP), R12
+	MOVD src_base+80(FP), R13
+	MOVD offsets_len+112(FP), R14
+
+batch_2:
+	MOVD $16, R15
+
+quad_2:
+	MOVW.P 4(R12), R8
+	ADD R13, R8, R8
+	MOVW.P 4(R12), R9
+	ADD R13, R9, R9
+	MOVW.P 4(R12), R10
+	ADD R13, R10, R10
+	MOVW.P 4(R12), R11
+	ADD R13, R11, R11
+	MOVD R7, R16
+	MOVD $0, R17
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	MOVD R4, R19
+
+rows_2:
+	MOVD R6, R20
+	MOVD R17, R22
+	ADD R2, R17, R23
+	ADD R2, R23, R17
+	AND $2, R3, R21
+	CBZ R21, fours_2
+	FMOVQ.P 64(R20), F0
+	WORD $0x3cf66911 // ldr q17, [x8,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40a249 // smull v9.4s, v18.4h, v0.h[0]
+	WORD $0x4f502249 // smlal2 v9.4s, v18.8h, v0.h[1]
+	WORD $0x3cf76911 // ldr q17, [x8,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40a24a // smull v10.4s, v18.4h, v0.h[0]
+	WORD $0x4f50224a // smlal2 v10.4s, v18.8h, v0.h[1]
+	WORD $0x3cf66931 // ldr q17, [x9,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60a24b // smull v11.4s, v18.4h, v0.h[2]
+	WORD $0x4f70224b // smlal2 v11.4s, v18.8h, v0.h[3]
+	WORD $0x3cf76931 // ldr q17, [x9,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60a24c // smull v12.4s, v18.4h, v0.h[2]
+	WORD $0x4f70224c // smlal2 v12.4s, v18.8h, v0.h[3]
+	WORD $0x3cf66951 // ldr q17, [x10,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40aa4d // smull v13.4s, v18.4h, v0.h[4]
+	WORD $0x4f502a4d // smlal2 v13.4s, v18.8h, v0.h[5]
+	WORD $0x3cf76951 // ldr q17, [x10,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40aa4e // smull v14.4s, v18.4h, v0.h[4]
+	WORD $0x4f502a4e // smlal2 v14.4s, v18.8h, v0.h[5]
+	WORD $0x3cf66971 // ldr q17, [x11,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60aa4f // smull v15.4s, v18.4h, v0.h[6]
+	WORD $0x4f702a4f // smlal2 v15.4s, v18.8h, v0.h[7]
+	WORD $0x3cf76971 // ldr q17, [x11,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60aa50 // smull v16.4s, v18.4h, v0.h[6]
+	WORD $0x4f702a50 // smlal2 v16.4s, v18.8h, v0.h[7]
+	ADD R5<<1, R22, R22
+	ADD R5<<1, R23, R23
+	B end_fours_2
+
+fours_2:
+	FMOVQ.P 64(R20), F0
+	FMOVQ.P 64(R20), F1
+	WORD $0x3cf66911 // ldr q17, [x8,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40a249 // smull v9.4s, v18.4h, v0.h[0]
+	WORD $0x4f502249 // smlal2 v9.4s, v18.8h, v0.h[1]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f412269 // smlal v9.4s, v19.4h, v1.h[0]
+	WORD $0x4f512269 // smlal2 v9.4s, v19.8h, v1.h[1]
+	WORD $0x3cf76911 // ldr q17, [x8,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40a24a // smull v10.4s, v18.4h, v0.h[0]
+	WORD $0x4f50224a // smlal2 v10.4s, v18.8h, v0.h[1]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f41226a // smlal v10.4s, v19.4h, v1.h[0]
+	WORD $0x4f51226a // smlal2 v10.4s, v19.8h, v1.h[1]
+	WORD $0x3cf66931 // ldr q17, [x9,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60a24b // smull v11.4s, v18.4h, v0.h[2]
+	WORD $0x4f70224b // smlal2 v11.4s, v18.8h, v0.h[3]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f61226b // smlal v11.4s, v19.4h, v1.h[2]
+	WORD $0x4f71226b // smlal2 v11.4s, v19.8h, v1.h[3]
+	WORD $0x3cf76931 // ldr q17, [x9,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60a24c // smull v12.4s, v18.4h, v0.h[2]
+	WORD $0x4f70224c // smlal2 v12.4s, v18.8h, v0.h[3]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f61226c // smlal v12.4s, v19.4h, v1.h[2]
+	WORD $0x4f71226c // smlal2 v12.4s, v19.8h, v1.h[3]
+	WORD $0x3cf66951 // ldr q17, [x10,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40aa4d // smull v13.4s, v18.4h, v0.h[4]
+	WORD $0x4f502a4d // smlal2 v13.4s, v18.8h, v0.h[5]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f412a6d // smlal v13.4s, v19.4h, v1.h[4]
+	WORD $0x4f512a6d // smlal2 v13.4s, v19.8h, v1.h[5]
+	WORD $0x3cf76951 // ldr q17, [x10,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40aa4e // smull v14.4s, v18.4h, v0.h[4]
+	WORD $0x4f502a4e // smlal2 v14.4s, v18.8h, v0.h[5]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f412a6e // smlal v14.4s, v19.4h, v1.h[4]
+	WORD $0x4f512a6e // smlal2 v14.4s, v19.8h, v1.h[5]
+	WORD $0x3cf66971 // ldr q17, [x11,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60aa4f // smull v15.4s, v18.4h, v0.h[6]
+	WORD $0x4f702a4f // smlal2 v15.4s, v18.8h, v0.h[7]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f612a6f // smlal v15.4s, v19.4h, v1.h[6]
+	WORD $0x4f712a6f // smlal2 v15.4s, v19.8h, v1.h[7]
+	WORD $0x3cf76971 // ldr q17, [x11,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60aa50 // smull v16.4s, v18.4h, v0.h[6]
+	WORD $0x4f702a50 // smlal2 v16.4s, v18.8h, v0.h[7]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f612a70 // smlal v16.4s, v19.4h, v1.h[6]
+	WORD $0x4f712a70 // smlal2 v16.4s, v19.8h, v1.h[7]
+	ADD R5<<2, R22, R22
+	ADD R5<<2, R23, R23
+
+end_fours_2:
+	SUB $1, R3, R21
+	LSR $2, R21, R21
+	CBZ R21, no_taps_2
+
+taps_2:
+	FMOVQ.P 64(R20), F0
+	FMOVQ.P 64(R20), F1
+	WORD $0x3cf66911 // ldr q17, [x8,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f402249 // smlal v9.4s, v18.4h, v0.h[0]
+	WORD $0x4f502249 // smlal2 v9.4s, v18.8h, v0.h[1]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f412269 // smlal v9.4s, v19.4h, v1.h[0]
+	WORD $0x4f512269 // smlal2 v9.4s, v19.8h, v1.h[1]
+	WORD $0x3cf76911 // ldr q17, [x8,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f40224a // smlal v10.4s, v18.4h, v0.h[0]
+	WORD $0x4f50224a // smlal2 v10.4s, v18.8h, v0.h[1]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f41226a // smlal v10.4s, v19.4h, v1.h[0]
+	WORD $0x4f51226a // smlal2 v10.4s, v19.8h, v1.h[1]
+	WORD $0x3cf66931 // ldr q17, [x9,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60224b // smlal v11.4s, v18.4h, v0.h[2]
+	WORD $0x4f70224b // smlal2 v11.4s, v18.8h, v0.h[3]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f61226b // smlal v11.4s, v19.4h, v1.h[2]
+	WORD $0x4f71226b // smlal2 v11.4s, v19.8h, v1.h[3]
+	WORD $0x3cf76931 // ldr q17, [x9,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f60224c // smlal v12.4s, v18.4h, v0.h[2]
+	WORD $0x4f70224c // smlal2 v12.4s, v18.8h, v0.h[3]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f61226c // smlal v12.4s, v19.4h, v1.h[2]
+	WORD $0x4f71226c // smlal2 v12.4s, v19.8h, v1.h[3]
+	WORD $0x3cf66951 // ldr q17, [x10,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f402a4d // smlal v13.4s, v18.4h, v0.h[4]
+	WORD $0x4f502a4d // smlal2 v13.4s, v18.8h, v0.h[5]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f412a6d // smlal v13.4s, v19.4h, v1.h[4]
+	WORD $0x4f512a6d // smlal2 v13.4s, v19.8h, v1.h[5]
+	WORD $0x3cf76951 // ldr q17, [x10,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f402a4e // smlal v14.4s, v18.4h, v0.h[4]
+	WORD $0x4f502a4e // smlal2 v14.4s, v18.8h, v0.h[5]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f412a6e // smlal v14.4s, v19.4h, v1.h[4]
+	WORD $0x4f512a6e // smlal2 v14.4s, v19.8h, v1.h[5]
+	WORD $0x3cf66971 // ldr q17, [x11,x22]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f602a4f // smlal v15.4s, v18.4h, v0.h[6]
+	WORD $0x4f702a4f // smlal2 v15.4s, v18.8h, v0.h[7]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f612a6f // smlal v15.4s, v19.4h, v1.h[6]
+	WORD $0x4f712a6f // smlal2 v15.4s, v19.8h, v1.h[7]
+	WORD $0x3cf76971 // ldr q17, [x11,x23]
+	VTBL V2.B16, [V17.B16], V18.B16
+	WORD $0x0f602a50 // smlal v16.4s, v18.4h, v0.h[6]
+	WORD $0x4f702a50 // smlal2 v16.4s, v18.8h, v0.h[7]
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x0f612a70 // smlal v16.4s, v19.4h, v1.h[6]
+	WORD $0x4f712a70 // smlal2 v16.4s, v19.8h, v1.h[7]
+	ADD R5<<2, R22, R22
+	ADD R5<<2, R23, R23
+	SUBS $1, R21, R21
+	BGT taps_2
+
+no_taps_2:
+	FMOVQ.P 64(R16), F0
+	WORD $0x0f188d29 // rshrn v9.4h, v9.4s, #8
+	WORD $0x0f402125 // smlal v5.4s, v9.4h, v0.h[0]
+	WORD $0x0f188d4a // rshrn v10.4h, v10.4s, #8
+	WORD $0x0f502145 // smlal v5.4s, v10.4h, v0.h[1]
+	WORD $0x0f188d6b // rshrn v11.4h, v11.4s, #8
+	WORD $0x0f602166 // smlal v6.4s, v11.4h, v0.h[2]
+	WORD $0x0f188d8c // rshrn v12.4h, v12.4s, #8
+	WORD $0x0f702186 // smlal v6.4s, v12.4h, v0.h[3]
+	WORD $0x0f188dad // rshrn v13.4h, v13.4s, #8
+	WORD $0x0f4029a7 // smlal v7.4s, v13.4h, v0.h[4]
+	WORD $0x0f188dce // rshrn v14.4h, v14.4s, #8
+	WORD $0x0f5029c7 // smlal v7.4s, v14.4h, v0.h[5]
+	WORD $0x0f188def // rshrn v15.4h, v15.4s, #8
+	WORD $0x0f6029e8 // smlal v8.4s, v15.4h, v0.h[6]
+	WORD $0x0f188e10 // rshrn v16.4h, v16.4s, #8
+	WORD $0x0f702a08 // smlal v8.4s, v16.4h, v0.h[7]
+	SUBS $2, R19, R19
+	BGT rows_2
+	WORD $0x4f3204a5 // sshr v5.4s, v5.4s, #14
+	WORD $0x4f3204c6 // sshr v6.4s, v6.4s, #14
+	WORD $0x4f3204e7 // sshr v7.4s, v7.4s, #14
+	WORD $0x4f320508 // sshr v8.4s, v8.4s, #14
+	WORD $0x0e6148a9 // sqxtn v9.4h, v5.4s
+	WORD $0x4e6148c9 // sqxtn2 v9.8h, v6.4s
+	WORD $0x0e6148ea // sqxtn v10.4h, v7.4s
+	WORD $0x4e61490a // sqxtn2 v10.8h, v8.4s
+	VTBL V4.B16, [V9.B16], V9.B16
+	FMOVQ F9, (R1)
+	ADD R5<<2, R1, R1
+	VTBL V4.B16, [V10.B16], V10.B16
+	FMOVQ F10, (R1)
+	ADD R5<<2, R1, R1
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	SUBS $4, R15, R15
+	BGT quad_2
+	MOVD $32, R16
+	MADD R16, R6, R3, R6
+	SUB $64, R6, R6
+	MADD R16, R7, R4, R7
+	SUB $64, R7, R7
+	SUBS $16, R14, R14
+	BGT batch_2
+
+end_not_straight:
+	RET
+
+// sumFloatWindowsNEON is the twin of generic.sumFloatWindows.
+//
+// func(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+TEXT ·sumFloatWindowsNEON(SB), NOSPLIT, $0-168
+	MOVBU words+72(FP), R0
+	CBZ R0, not_words
+	MOVD channels+152(FP), R1
+	CMP $1, R1
+	BEQ channels1
+	MOVD dst_base+0(FP), R2
+	MOVD stride+128(FP), R3
+	MOVD across+136(FP), R4
+	MOVD down+144(FP), R5
+	MOVD channels+152(FP), R6
+	LSL $1, R6, R6
+	MOVD wx_base+24(FP), R7
+	MOVD wy_base+48(FP), R8
+	VMOVQ $0xffff0302ffff0100, $0xffff0706ffff0504, V0
+	MOVBU bigEndian+73(FP), R13
+	CBZ R13, no_bigEndian
+	VMOVQ $0xffff0203ffff0001, $0xffff0607ffff0405, V0
+
+no_bigEndian:
+	MOVD $931135616, R13
+	VDUP R13, V1.S4
+	MOVD $0, R13
+	LSR $1, R4, R14
+	SUB $1, R14, R14
+	MADD R6, R13, R14, R13
+	LSR $1, R5, R14
+	SUB $1, R14, R14
+	MADD R3, R13, R14, R13
+	MOVD offsets_base+104(FP), R14
+	MOVD src_base+80(FP), R15
+	MOVD offsets_len+112(FP), R16
+
+batch:
+	MOVD $16, R17
+
+quad:
+	MOVW.P 4(R14), R9
+	ADD R15, R9, R9
+	MOVW.P 4(R14), R10
+	ADD R15, R10, R10
+	MOVW.P 4(R14), R11
+	ADD R15, R11, R11
+	MOVW.P 4(R14), R12
+	ADD R15, R12, R12
+	WORD $0x3ced6922 // ldr q2, [x9,x13]
+	VTBL V0.B16, [V2.B16], V2.B16
+	WORD $0x6e21d842 // ucvtf v2.4s, v2.4s
+	WORD $0x3ced6943 // ldr q3, [x10,x13]
+	VTBL V0.B16, [V3.B16], V3.B16
+	WORD $0x6e21d863 // ucvtf v3.4s, v3.4s
+	WORD $0x3ced6964 // ldr q4, [x11,x13]
+	VTBL V0.B16, [V4.B16], V4.B16
+	WORD $0x6e21d884 // ucvtf v4.4s, v4.4s
+	WORD $0x3ced6985 // ldr q5, [x12,x13]
+	VTBL V0.B16, [V5.B16], V5.B16
+	WORD $0x6e21d8a5 // ucvtf v5.4s, v5.4s
+	MOVD $0, R19
+	MOVD R7, R20
+	MOVD R4, R21
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+
+columns:
+	MOVD R19, R22
+	MOVD R8, R23
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	MOVD R5, R24
+
+rows:
+	FMOVQ.P 64(R23), F14
+	WORD $0x3cf6692f // ldr q15, [x9,x22]
+	VTBL V0.B16, [V15.B16], V15.B16
+	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
+	WORD $0x3cf66950 // ldr q16, [x10,x22]
+	VTBL V0.B16, [V16.B16], V16.B16
+	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
+	WORD $0x3cf66971 // ldr q17, [x11,x22]
+	VTBL V0.B16, [V17.B16], V17.B16
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	WORD $0x3cf66992 // ldr q18, [x12,x22]
+	VTBL V0.B16, [V18.B16], V18.B16
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	WORD $0x4ea2d5ef // fsub v15.4s, v15.4s, v2.4s
+	WORD $0x4f8e91ef // fmul v15.4s, v15.4s, v14.s[0]
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4ea3d610 // fsub v16.4s, v16.4s, v3.4s
+	WORD $0x4fae9210 // fmul v16.4s, v16.4s, v14.s[1]
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4ea4d631 // fsub v17.4s, v17.4s, v4.4s
+	WORD $0x4f8e9a31 // fmul v17.4s, v17.4s, v14.s[2]
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4ea5d652 // fsub v18.4s, v18.4s, v5.4s
+	WORD $0x4fae9a52 // fmul v18.4s, v18.4s, v14.s[3]
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	ADD R3, R22, R22
+	SUBS $1, R24, R24
+	BGT rows
+	ADD R6, R19, R19
+	FMOVQ.P 64(R20), F14
+	WORD $0x4f8e914a // fmul v10.4s, v10.4s, v14.s[0]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4fae916b // fmul v11.4s, v11.4s, v14.s[1]
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4f8e998c // fmul v12.4s, v12.4s, v14.s[2]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4fae99ad // fmul v13.4s, v13.4s, v14.s[3]
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	SUBS $1, R21, R21
+	BGT columns
+
+summed:
+	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	FMOVQ F6, (R2)
+	ADD R6<<1, R2, R2
+	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	FMOVQ F7, (R2)
+	ADD R6<<1, R2, R2
+	WORD $0x4e24d508 // fadd v8.4s, v8.4s, v4.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	FMOVQ F8, (R2)
+	ADD R6<<1, R2, R2
+	WORD $0x4e25d529 // fadd v9.4s, v9.4s, v5.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	FMOVQ F9, (R2)
+	ADD R6<<1, R2, R2
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	SUBS $4, R17, R17
+	BGT quad
+	MOVD $64, R19
+	MADD R19, R7, R4, R7
+	SUB $64, R7, R7
+	MADD R19, R8, R5, R8
+	SUB $64, R8, R8
+	SUBS $16, R16, R16
+	BGT batch
+	B end_channels1
+
+channels1:
+	MOVD dst_base+0(FP), R2
+	MOVD stride+128(FP), R3
+	MOVD across+136(FP), R4
+	MOVD down+144(FP), R5
+	MOVD channels+152(FP), R6
+	LSL $1, R6, R6
+	MOVD wx_base+24(FP), R7
+	MOVD wy_base+48(FP), R8
+	VMOVQ $0xffff0302ffff0100, $0xffff0706ffff0504, V0
+	MOVBU bigEndian+73(FP), R13
+	CBZ R13, no_bigEndian_2
+	VMOVQ $0xffff0203ffff0001, $0xffff0607ffff0405, V0
+
+no_bigEndian_2:
+	MOVD $931135616, R13
+	VDUP R13, V1.S4
+	MOVD $0, R13
+	LSR $1, R4, R14
+	SUB $1, R14, R14
+	MADD R6, R13, R14, R13
+	LSR $1, R5, R14
+	SUB $1, R14, R14
+	MADD R3, R13, R14, R13
+	MOVD offsets_base+104(FP), R14
+	MOVD src_base+80(FP), R15
+	MOVD offsets_len+112(FP), R16
+
+batch_2:
+	MOVD $16, R17
+
+quad_2:
+	MOVW.P 4(R14), R9
+	ADD R15, R9, R9
+	MOVW.P 4(R14), R10
+	ADD R15, R10, R10
+	MOVW.P 4(R14), R11
+	ADD R15, R11, R11
+	MOVW.P 4(R14), R12
+	ADD R15, R12, R12
+	WORD $0x3ced6922 // ldr q2, [x9,x13]
+	VTBL V0.B16, [V2.B16], V2.B16
+	WORD $0x6e21d842 // ucvtf v2.4s, v2.4s
+	WORD $0x3ced6943 // ldr q3, [x10,x13]
+	VTBL V0.B16, [V3.B16], V3.B16
+	WORD $0x6e21d863 // ucvtf v3.4s, v3.4s
+	WORD $0x3ced6964 // ldr q4, [x11,x13]
+	VTBL V0.B16, [V4.B16], V4.B16
+	WORD $0x6e21d884 // ucvtf v4.4s, v4.4s
+	WORD $0x3ced6985 // ldr q5, [x12,x13]
+	VTBL V0.B16, [V5.B16], V5.B16
+	WORD $0x6e21d8a5 // ucvtf v5.4s, v5.4s
+	VDUP V2.S[0], V2.S4
+	VDUP V3.S[0], V3.S4
+	VDUP V4.S[0], V4.S4
+	VDUP V5.S[0], V5.S4
+	MOVD $0, R19
+	MOVD R7, R20
+	MOVD R4, R21
+	VMOVI $0, V6.B16
+
+columns_2:
+	MOVD R19, R22
+	MOVD R8, R23
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	MOVD R5, R24
+
+rows_2:
+	FMOVQ.P 64(R23), F14
+	WORD $0x3cf6692f // ldr q15, [x9,x22]
+	VTBL V0.B16, [V15.B16], V15.B16
+	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
+	WORD $0x3cf66950 // ldr q16, [x10,x22]
+	VTBL V0.B16, [V16.B16], V16.B16
+	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
+	WORD $0x3cf66971 // ldr q17, [x11,x22]
+	VTBL V0.B16, [V17.B16], V17.B16
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	WORD $0x3cf66992 // ldr q18, [x12,x22]
+	VTBL V0.B16, [V18.B16], V18.B16
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	WORD $0x4ea2d5ef // fsub v15.4s, v15.4s, v2.4s
+	WORD $0x4f8e91ef // fmul v15.4s, v15.4s, v14.s[0]
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4ea3d610 // fsub v16.4s, v16.4s, v3.4s
+	WORD $0x4fae9210 // fmul v16.4s, v16.4s, v14.s[1]
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4ea4d631 // fsub v17.4s, v17.4s, v4.4s
+	WORD $0x4f8e9a31 // fmul v17.4s, v17.4s, v14.s[2]
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4ea5d652 // fsub v18.4s, v18.4s, v5.4s
+	WORD $0x4fae9a52 // fmul v18.4s, v18.4s, v14.s[3]
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	ADD R3, R22, R22
+	SUBS $1, R24, R24
+	BGT rows_2
+	ADD R6<<2, R19, R19
+	VTRN1 V11.S4, V10.S4, V15.S4
+	VTRN2 V11.S4, V10.S4, V16.S4
+	VTRN1 V13.S4, V12.S4, V17.S4
+	VTRN2 V13.S4, V12.S4, V18.S4
+	VTRN1 V17.D2, V15.D2, V10.D2
+	VTRN1 V18.D2, V16.D2, V11.D2
+	VTRN2 V17.D2, V15.D2, V12.D2
+	VTRN2 V18.D2, V16.D2, V13.D2
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	CMP $2, R21
+	BEQ summed_2
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	SUBS $4, R21, R21
+	BGT columns_2
+
+summed_2:
+	VZIP1 V3.S4, V2.S4, V2.S4
+	VZIP1 V5.S4, V4.S4, V4.S4
+	VZIP1 V4.D2, V2.D2, V2.D2
+	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	FMOVQ F6, (R2)
+	ADD R6<<3, R2, R2
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	SUBS $4, R17, R17
+	BGT quad_2
+	MOVD $64, R19
+	MADD R19, R7, R4, R7
+	SUB $64, R7, R7
+	MADD R19, R8, R5, R8
+	SUB $64, R8, R8
+	SUBS $16, R16, R16
+	BGT batch_2
+
+end_channels1:
+	B end_not_words
+
+not_words:
+	MOVD channels+152(FP), R1
+	CMP $1, R1
+	BEQ channels1_2
+	MOVD dst_base+0(FP), R2
+	MOVD stride+128(FP), R3
+	MOVD across+136(FP), R4
+	MOVD down+144(FP), R5
+	MOVD channels+152(FP), R6
+	LSL $2, R6, R6
+	MOVD wx_base+24(FP), R7
+	MOVD wy_base+48(FP), R8
+	MOVD $931135616, R13
+	VDUP R13, V0.S4
+	MOVD $0, R13
+	LSR $1, R4, R14
+	SUB $1, R14, R14
+	MADD R6, R13, R14, R13
+	LSR $1, R5, R14
+	SUB $1, R14, R14
+	MADD R3, R13, R14, R13
+	MOVD offsets_base+104(FP), R14
+	MOVD src_base+80(FP), R15
+	MOVD offsets_len+112(FP), R16
+
+batch_3:
+	MOVD $16, R17
+
+quad_3:
+	MOVW.P 4(R14), R9
+	ADD R15, R9, R9
+	MOVW.P 4(R14), R10
+	ADD R15, R10, R10
+	MOVW.P 4(R14), R11
+	ADD R15, R11, R11
+	MOVW.P 4(R14), R12
+	ADD R15, R12, R12
+	WORD $0x3ced6921 // ldr q1, [x9,x13]
+	WORD $0x3ced6942 // ldr q2, [x10,x13]
+	WORD $0x3ced6963 // ldr q3, [x11,x13]
+	WORD $0x3ced6984 // ldr q4, [x12,x13]
+	MOVD $0, R19
+	MOVD R7, R20
+	MOVD R4, R21
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+
+columns_3:
+	MOVD R19, R22
+	MOVD R8, R23
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	MOVD R5, R24
+
+rows_3:
+	FMOVQ.P 64(R23), F13
+	WORD $0x3cf6692e // ldr q14, [x9,x22]
+	WORD $0x3cf6694f // ldr q15, [x10,x22]
+	WORD $0x3cf66970 // ldr q16, [x11,x22]
+	WORD $0x3cf66991 // ldr q17, [x12,x22]
+	WORD $0x4ea1d5ce // fsub v14.4s, v14.4s, v1.4s
+	WORD $0x4f8d91ce // fmul v14.4s, v14.4s, v13.s[0]
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
+	WORD $0x4ea2d5ef // fsub v15.4s, v15.4s, v2.4s
+	WORD $0x4fad91ef // fmul v15.4s, v15.4s, v13.s[1]
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4ea3d610 // fsub v16.4s, v16.4s, v3.4s
+	WORD $0x4f8d9a10 // fmul v16.4s, v16.4s, v13.s[2]
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4ea4d631 // fsub v17.4s, v17.4s, v4.4s
+	WORD $0x4fad9a31 // fmul v17.4s, v17.4s, v13.s[3]
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	ADD R3, R22, R22
+	SUBS $1, R24, R24
+	BGT rows_3
+	ADD R6, R19, R19
+	FMOVQ.P 64(R20), F13
+	WORD $0x4f8d9129 // fmul v9.4s, v9.4s, v13.s[0]
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4fad914a // fmul v10.4s, v10.4s, v13.s[1]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4f8d996b // fmul v11.4s, v11.4s, v13.s[2]
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4fad998c // fmul v12.4s, v12.4s, v13.s[3]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	SUBS $1, R21, R21
+	BGT columns_3
+
+summed_3:
+	VMOV V5.B16, V9.B16
+	WORD $0x4e26f529 // fmax v9.4s, v9.4s, v6.4s
+	WORD $0x4e27f529 // fmax v9.4s, v9.4s, v7.4s
+	WORD $0x4e28f529 // fmax v9.4s, v9.4s, v8.4s
+	WORD $0x6e30f929 // fmaxv s9, v9.4s
+	FCMPS F9, F9
+	BVC numbers
+	WORD $0x4ea1d429 // fsub v9.4s, v1.4s, v1.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V1.B16, V1.B16
+	WORD $0x4ea2d449 // fsub v9.4s, v2.4s, v2.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V2.B16, V2.B16
+	WORD $0x4ea3d469 // fsub v9.4s, v3.4s, v3.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V3.B16, V3.B16
+	WORD $0x4ea4d489 // fsub v9.4s, v4.4s, v4.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V4.B16, V4.B16
+	MOVD $0, R19
+	MOVD R7, R20
+	MOVD R4, R21
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+
+columns_4:
+	MOVD R19, R22
+	MOVD R8, R23
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	MOVD R5, R24
+
+rows_4:
+	FMOVQ.P 64(R23), F14
+	WORD $0x3cf6692f // ldr q15, [x9,x22]
+	WORD $0x3cf66950 // ldr q16, [x10,x22]
+	WORD $0x3cf66971 // ldr q17, [x11,x22]
+	WORD $0x3cf66992 // ldr q18, [x12,x22]
+	WORD $0x4ea1d5ef // fsub v15.4s, v15.4s, v1.4s
+	WORD $0x4f8e91ef // fmul v15.4s, v15.4s, v14.s[0]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e731def // bic v15.16b, v15.16b, v19.16b
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4ea2d610 // fsub v16.4s, v16.4s, v2.4s
+	WORD $0x4fae9210 // fmul v16.4s, v16.4s, v14.s[1]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[1], V19.S4
+	WORD $0x4e731e10 // bic v16.16b, v16.16b, v19.16b
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4ea3d631 // fsub v17.4s, v17.4s, v3.4s
+	WORD $0x4f8e9a31 // fmul v17.4s, v17.4s, v14.s[2]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[2], V19.S4
+	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4ea4d652 // fsub v18.4s, v18.4s, v4.4s
+	WORD $0x4fae9a52 // fmul v18.4s, v18.4s, v14.s[3]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[3], V19.S4
+	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	ADD R3, R22, R22
+	SUBS $1, R24, R24
+	BGT rows_4
+	ADD R6, R19, R19
+	FMOVQ.P 64(R20), F14
+	WORD $0x4f8e914a // fmul v10.4s, v10.4s, v14.s[0]
+	VMOVI $0, V15.B16
+	WORD $0x4e2fe5cf // fcmeq v15.4s, v14.4s, v15.4s
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e6f1d4a // bic v10.16b, v10.16b, v15.16b
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x4fae916b // fmul v11.4s, v11.4s, v14.s[1]
+	VMOVI $0, V15.B16
+	WORD $0x4e2fe5cf // fcmeq v15.4s, v14.4s, v15.4s
+	VDUP V15.S[1], V15.S4
+	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4f8e998c // fmul v12.4s, v12.4s, v14.s[2]
+	VMOVI $0, V15.B16
+	WORD $0x4e2fe5cf // fcmeq v15.4s, v14.4s, v15.4s
+	VDUP V15.S[2], V15.S4
+	WORD $0x4e6f1d8c // bic v12.16b, v12.16b, v15.16b
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4fae99ad // fmul v13.4s, v13.4s, v14.s[3]
+	VMOVI $0, V15.B16
+	WORD $0x4e2fe5cf // fcmeq v15.4s, v14.4s, v15.4s
+	VDUP V15.S[3], V15.S4
+	WORD $0x4e6f1dad // bic v13.16b, v13.16b, v15.16b
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	SUBS $1, R21, R21
+	BGT columns_4
+
+summed_4:
+
+numbers:
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	FMOVQ F5, (R2)
+	ADD R6, R2, R2
+	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
+	FMOVQ F6, (R2)
+	ADD R6, R2, R2
+	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
+	FMOVQ F7, (R2)
+	ADD R6, R2, R2
+	WORD $0x4e24d508 // fadd v8.4s, v8.4s, v4.4s
+	FMOVQ F8, (R2)
+	ADD R6, R2, R2
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	SUBS $4, R17, R17
+	BGT quad_3
+	MOVD $64, R19
+	MADD R19, R7, R4, R7
+	SUB $64, R7, R7
+	MADD R19, R8, R5, R8
+	SUB $64, R8, R8
+	SUBS $16, R16, R16
+	BGT batch_3
+	B end_channels1_2
+
+channels1_2:
+	MOVD dst_base+0(FP), R2
+	MOVD stride+128(FP), R3
+	MOVD across+136(FP), R4
+	MOVD down+144(FP), R5
+	MOVD channels+152(FP), R6
+	LSL $2, R6, R6
+	MOVD wx_base+24(FP), R7
+	MOVD wy_base+48(FP), R8
+	MOVD $931135616, R13
+	VDUP R13, V0.S4
+	MOVD $0, R13
+	LSR $1, R4, R14
+	SUB $1, R14, R14
+	MADD R6, R13, R14, R13
+	LSR $1, R5, R14
+	SUB $1, R14, R14
+	MADD R3, R13, R14, R13
+	MOVD offsets_base+104(FP), R14
+	MOVD src_base+80(FP), R15
+	MOVD offsets_len+112(FP), R16
+
+batch_4:
+	MOVD $16, R17
+
+quad_4:
+	MOVW.P 4(R14), R9
+	ADD R15, R9, R9
+	MOVW.P 4(R14), R10
+	ADD R15, R10, R10
+	MOVW.P 4(R14), R11
+	ADD R15, R11, R11
+	MOVW.P 4(R14), R12
+	ADD R15, R12, R12
+	WORD $0x3ced6921 // ldr q1, [x9,x13]
+	WORD $0x3ced6942 // ldr q2, [x10,x13]
+	WORD $0x3ced6963 // ldr q3, [x11,x13]
+	WORD $0x3ced6984 // ldr q4, [x12,x13]
+	VDUP V1.S[0], V1.S4
+	VDUP V2.S[0], V2.S4
+	VDUP V3.S[0], V3.S4
+	VDUP V4.S[0], V4.S4
+	MOVD $0, R19
+	MOVD R7, R20
+	MOVD R4, R21
+	VMOVI $0, V5.B16
+
+columns_5:
+	MOVD R19, R22
+	MOVD R8, R23
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	MOVD R5, R24
+
+rows_5:
+	FMOVQ.P 64(R23), F13
+	WORD $0x3cf6692e // ldr q14, [x9,x22]
+	WORD $0x3cf6694f // ldr q15, [x10,x22]
+	WORD $0x3cf66970 // ldr q16, [x11,x22]
+	WORD $0x3cf66991 // ldr q17, [x12,x22]
+	WORD $0x4ea1d5ce // fsub v14.4s, v14.4s, v1.4s
+	WORD $0x4f8d91ce // fmul v14.4s, v14.4s, v13.s[0]
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
+	WORD $0x4ea2d5ef // fsub v15.4s, v15.4s, v2.4s
+	WORD $0x4fad91ef // fmul v15.4s, v15.4s, v13.s[1]
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4ea3d610 // fsub v16.4s, v16.4s, v3.4s
+	WORD $0x4f8d9a10 // fmul v16.4s, v16.4s, v13.s[2]
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4ea4d631 // fsub v17.4s, v17.4s, v4.4s
+	WORD $0x4fad9a31 // fmul v17.4s, v17.4s, v13.s[3]
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	ADD R3, R22, R22
+	SUBS $1, R24, R24
+	BGT rows_5
+	ADD R6<<2, R19, R19
+	VTRN1 V10.S4, V9.S4, V14.S4
+	VTRN2 V10.S4, V9.S4, V15.S4
+	VTRN1 V12.S4, V11.S4, V16.S4
+	VTRN2 V12.S4, V11.S4, V17.S4
+	VTRN1 V16.D2, V14.D2, V9.D2
+	VTRN1 V17.D2, V15.D2, V10.D2
+	VTRN2 V16.D2, V14.D2, V11.D2
+	VTRN2 V17.D2, V15.D2, V12.D2
+	FMOVQ.P 64(R20), F13
+	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	FMOVQ.P 64(R20), F13
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	CMP $2, R21
+	BEQ summed_5
+	FMOVQ.P 64(R20), F13
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	FMOVQ.P 64(R20), F13
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
+	SUBS $4, R21, R21
+	BGT columns_5
+
+summed_5:
+	VMOV V5.B16, V9.B16
+	WORD $0x6e30f929 // fmaxv s9, v9.4s
+	FCMPS F9, F9
+	BVC numbers_2
+	WORD $0x4ea1d429 // fsub v9.4s, v1.4s, v1.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V1.B16, V1.B16
+	WORD $0x4ea2d449 // fsub v9.4s, v2.4s, v2.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V2.B16, V2.B16
+	WORD $0x4ea3d469 // fsub v9.4s, v3.4s, v3.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V3.B16, V3.B16
+	WORD $0x4ea4d489 // fsub v9.4s, v4.4s, v4.4s
+	WORD $0x4e29e529 // fcmeq v9.4s, v9.4s, v9.4s
+	VAND V9.B16, V4.B16, V4.B16
+	MOVD $0, R19
+	MOVD R7, R20
+	MOVD R4, R21
+	VMOVI $0, V5.B16
+
+columns_6:
+	MOVD R19, R22
+	MOVD R8, R23
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	MOVD R5, R24
+
+rows_6:
+	FMOVQ.P 64(R23), F14
+	WORD $0x3cf6692f // ldr q15, [x9,x22]
+	WORD $0x3cf66950 // ldr q16, [x10,x22]
+	WORD $0x3cf66971 // ldr q17, [x11,x22]
+	WORD $0x3cf66992 // ldr q18, [x12,x22]
+	WORD $0x4ea1d5ef // fsub v15.4s, v15.4s, v1.4s
+	WORD $0x4f8e91ef // fmul v15.4s, v15.4s, v14.s[0]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e731def // bic v15.16b, v15.16b, v19.16b
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4ea2d610 // fsub v16.4s, v16.4s, v2.4s
+	WORD $0x4fae9210 // fmul v16.4s, v16.4s, v14.s[1]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[1], V19.S4
+	WORD $0x4e731e10 // bic v16.16b, v16.16b, v19.16b
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4ea3d631 // fsub v17.4s, v17.4s, v3.4s
+	WORD $0x4f8e9a31 // fmul v17.4s, v17.4s, v14.s[2]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[2], V19.S4
+	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4ea4d652 // fsub v18.4s, v18.4s, v4.4s
+	WORD $0x4fae9a52 // fmul v18.4s, v18.4s, v14.s[3]
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	VDUP V19.S[3], V19.S4
+	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	ADD R3, R22, R22
+	SUBS $1, R24, R24
+	BGT rows_6
+	ADD R6<<2, R19, R19
+	VTRN1 V11.S4, V10.S4, V15.S4
+	VTRN2 V11.S4, V10.S4, V16.S4
+	VTRN1 V13.S4, V12.S4, V17.S4
+	VTRN2 V13.S4, V12.S4, V18.S4
+	VTRN1 V17.D2, V15.D2, V10.D2
+	VTRN1 V18.D2, V16.D2, V11.D2
+	VTRN2 V17.D2, V15.D2, V12.D2
+	VTRN2 V18.D2, V16.D2, V13.D2
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	WORD $0x4e731d4a // bic v10.16b, v10.16b, v19.16b
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	WORD $0x4e731d6b // bic v11.16b, v11.16b, v19.16b
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	CMP $2, R21
+	BEQ summed_6
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	WORD $0x4e731d8c // bic v12.16b, v12.16b, v19.16b
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	VMOVI $0, V19.B16
+	WORD $0x4e33e5d3 // fcmeq v19.4s, v14.4s, v19.4s
+	WORD $0x4e731dad // bic v13.16b, v13.16b, v19.16b
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	SUBS $4, R21, R21
+	BGT columns_6
+
+summed_6:
+
+numbers_2:
+	VZIP1 V2.S4, V1.S4, V1.S4
+	VZIP1 V4.S4, V3.S4, V3.S4
+	VZIP1 V3.D2, V1.D2, V1.D2
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	FMOVQ F5, (R2)
+	ADD R6<<2, R2, R2
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	SUBS $4, R17, R17
+	BGT quad_4
+	MOVD $64, R19
+	MADD R19, R7, R4, R7
+	SUB $64, R7, R7
+	MADD R19, R8, R5, R8
+	SUB $64, R8, R8
+	SUBS $16, R16, R16
+	BGT batch_4
+
+end_channels1_2:
+
+end_not_words:
+	RET
+
+// monotoneNEON is the twin of generic.monotone.
+//
+// func(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+TEXT ·monotoneNEON(SB), NOSPLIT, $0-144
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+72(FP), R1
+	MOVD offsets_base+96(FP), R2
+	MOVD stride+120(FP), R3
+	MOVD channels+128(FP), R4
+	LSL $2, R4, R4
+	MOVD xs_base+24(FP), R5
+	MOVD ys_base+48(FP), R6
+	MOVD $4194303, R7
+	VDUP R7, V0.S4
+	MOVD $880803840, R7
+	VDUP R7, V1.S4
+	MOVD $0, R7
+	VDUP R7, V2.S4
+	MOVD $1056964608, R7
+	VDUP R7, V3.S4
+	MOVD $1077936128, R7
+	VDUP R7, V4.S4
+	MOVD offsets_len+104(FP), R7
+
+pixel:
+	VLD1R.P 4(R5), [V9.S4]
+	VAND V0.B16, V9.B16, V9.B16
+	WORD $0x6e21d929 // ucvtf v9.4s, v9.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	MOVW.P 4(R2), R8
+	ADD R1, R8, R8
+	MOVD R8, R9
+	FMOVQ (R9), F10
+	ADD R4, R9, R9
+	FMOVQ (R9), F11
+	ADD R4, R9, R9
+	FMOVQ (R9), F12
+	ADD R4, R9, R9
+	FMOVQ (R9), F13
+	ADD R4, R9, R9
+	WORD $0x4eabd58e // fsub v14.4s, v12.4s, v11.4s
+	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
+	WORD $0x4eacd5ad // fsub v13.4s, v13.4s, v12.4s
+	WORD $0x4e2ed54f // fadd v15.4s, v10.4s, v14.4s
+	WORD $0x4e2ef550 // fmax v16.4s, v10.4s, v14.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4ea2f610 // fmin v16.4s, v16.4s, v2.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2ff610 // fmax v16.4s, v16.4s, v15.4s
+	WORD $0x4eaef551 // fmin v17.4s, v10.4s, v14.4s
+	WORD $0x4e22f631 // fmax v17.4s, v17.4s, v2.4s
+	WORD $0x6e24de31 // fmul v17.4s, v17.4s, v4.4s
+	WORD $0x4eb1f610 // fmin v16.4s, v16.4s, v17.4s
+	WORD $0x4e2dd5d1 // fadd v17.4s, v14.4s, v13.4s
+	WORD $0x4e2df5d2 // fmax v18.4s, v14.4s, v13.4s
+	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
+	WORD $0x4ea2f652 // fmin v18.4s, v18.4s, v2.4s
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x4e31f652 // fmax v18.4s, v18.4s, v17.4s
+	WORD $0x4eadf5d3 // fmin v19.4s, v14.4s, v13.4s
+	WORD $0x4e22f673 // fmax v19.4s, v19.4s, v2.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x4eb3f652 // fmin v18.4s, v18.4s, v19.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d605 // fadd v5.4s, v16.4s, v18.4s
+	WORD $0x4e2ed5d3 // fadd v19.4s, v14.4s, v14.4s
+	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
+	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e30d4a5 // fadd v5.4s, v5.4s, v16.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x4e25d5ef // fadd v15.4s, v15.4s, v5.4s
+	WORD $0x4eafd5ef // fsub v15.4s, v15.4s, v15.4s
+	WORD $0x4eacf574 // fmin v20.4s, v11.4s, v12.4s
+	WORD $0x4e34f4a5 // fmax v5.4s, v5.4s, v20.4s
+	WORD $0x4e2cf575 // fmax v21.4s, v11.4s, v12.4s
+	WORD $0x4eb5f4a5 // fmin v5.4s, v5.4s, v21.4s
+	WORD $0x4e2fd4a5 // fadd v5.4s, v5.4s, v15.4s
+	WORD $0x4e22e536 // fcmeq v22.4s, v9.4s, v2.4s
+	VBIT V22.B16, V11.B16, V5.B16
+	ADD R3, R8, R8
+	MOVD R8, R9
+	FMOVQ (R9), F10
+	ADD R4, R9, R9
+	FMOVQ (R9), F11
+	ADD R4, R9, R9
+	FMOVQ (R9), F12
+	ADD R4, R9, R9
+	FMOVQ (R9), F13
+	ADD R4, R9, R9
+	WORD $0x4eabd58e // fsub v14.4s, v12.4s, v11.4s
+	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
+	WORD $0x4eacd5ad // fsub v13.4s, v13.4s, v12.4s
+	WORD $0x4e2ed54f // fadd v15.4s, v10.4s, v14.4s
+	WORD $0x4e2ef550 // fmax v16.4s, v10.4s, v14.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4ea2f610 // fmin v16.4s, v16.4s, v2.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2ff610 // fmax v16.4s, v16.4s, v15.4s
+	WORD $0x4eaef551 // fmin v17.4s, v10.4s, v14.4s
+	WORD $0x4e22f631 // fmax v17.4s, v17.4s, v2.4s
+	WORD $0x6e24de31 // fmul v17.4s, v17.4s, v4.4s
+	WORD $0x4eb1f610 // fmin v16.4s, v16.4s, v17.4s
+	WORD $0x4e2dd5d1 // fadd v17.4s, v14.4s, v13.4s
+	WORD $0x4e2df5d2 // fmax v18.4s, v14.4s, v13.4s
+	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
+	WORD $0x4ea2f652 // fmin v18.4s, v18.4s, v2.4s
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x4e31f652 // fmax v18.4s, v18.4s, v17.4s
+	WORD $0x4eadf5d3 // fmin v19.4s, v14.4s, v13.4s
+	WORD $0x4e22f673 // fmax v19.4s, v19.4s, v2.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x4eb3f652 // fmin v18.4s, v18.4s, v19.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d606 // fadd v6.4s, v16.4s, v18.4s
+	WORD $0x4e2ed5d3 // fadd v19.4s, v14.4s, v14.4s
+	WORD $0x4eb3d4c6 // fsub v6.4s, v6.4s, v19.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
 	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
-	WORD $0x4f8b99ce // fmul v14.4s, v14.4s, v11.s[2]
-	VDUP V11.S[2], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701dce // bic v14.16b, v14.16b, v16.16b
-	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
-	WORD $0x4ea7d5ef // fsub v15.4s, v15.4s, v7.4s
-	WORD $0x4fab99ef // fmul v15.4s, v15.4s, v11.s[3]
-	VDUP V11.S[3], V16.S4
-	WORD $0x4e2ae610 // fcmeq v16.4s, v16.4s, v10.4s
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
-	ADD R0, R13, R13
-	SUBS $16, R15, R15
-	BGT across_masked
-
-across_numbers:
-	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	B end_across_inexact
-
-across_inexact:
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	MOVD $0, R13
-	MOVD R3, R14
-	MOVD R4, R15
-
-across_product:
-	FMOVQ.P 64(R14), F4
-	WORD $0x3ced68c5 // ldr q5, [x6,x13]
-	WORD $0x3ced68e6 // ldr q6, [x7,x13]
-	WORD $0x3ced6907 // ldr q7, [x8,x13]
-	WORD $0x3ced6928 // ldr q8, [x9,x13]
-	WORD $0x4f8490a5 // fmul v5.4s, v5.4s, v4.s[0]
-	WORD $0x4e25d400 // fadd v0.4s, v0.4s, v5.4s
-	WORD $0x4fa490c6 // fmul v6.4s, v6.4s, v4.s[1]
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x4f8498e7 // fmul v7.4s, v7.4s, v4.s[2]
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x4fa49908 // fmul v8.4s, v8.4s, v4.s[3]
-	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
-	ADD R0, R13, R13
-	SUBS $16, R15, R15
-	BGT across_product
-
-end_across_inexact:
-	FMOVQ F0, (R10)
-	ADD R0, R10, R10
-	FMOVQ F1, (R10)
-	ADD R0, R10, R10
-	FMOVQ F2, (R10)
-	ADD R0, R10, R10
-	FMOVQ F3, (R10)
-	ADD R0, R10, R10
-	ADD $16, R3, R3
-	SUBS $4, R12, R12
-	BGT across_quad
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4e30d4c6 // fadd v6.4s, v6.4s, v16.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4e26d5ef // fadd v15.4s, v15.4s, v6.4s
+	WORD $0x4eafd5ef // fsub v15.4s, v15.4s, v15.4s
+	WORD $0x4eacf574 // fmin v20.4s, v11.4s, v12.4s
+	WORD $0x4e34f4c6 // fmax v6.4s, v6.4s, v20.4s
+	WORD $0x4e2cf575 // fmax v21.4s, v11.4s, v12.4s
+	WORD $0x4eb5f4c6 // fmin v6.4s, v6.4s, v21.4s
+	WORD $0x4e2fd4c6 // fadd v6.4s, v6.4s, v15.4s
+	WORD $0x4e22e536 // fcmeq v22.4s, v9.4s, v2.4s
+	VBIT V22.B16, V11.B16, V6.B16
+	ADD R3, R8, R8
+	MOVD R8, R9
+	FMOVQ (R9), F10
+	ADD R4, R9, R9
+	FMOVQ (R9), F11
+	ADD R4, R9, R9
+	FMOVQ (R9), F12
+	ADD R4, R9, R9
+	FMOVQ (R9), F13
+	ADD R4, R9, R9
+	WORD $0x4eabd58e // fsub v14.4s, v12.4s, v11.4s
+	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
+	WORD $0x4eacd5ad // fsub v13.4s, v13.4s, v12.4s
+	WORD $0x4e2ed54f // fadd v15.4s, v10.4s, v14.4s
+	WORD $0x4e2ef550 // fmax v16.4s, v10.4s, v14.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4ea2f610 // fmin v16.4s, v16.4s, v2.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2ff610 // fmax v16.4s, v16.4s, v15.4s
+	WORD $0x4eaef551 // fmin v17.4s, v10.4s, v14.4s
+	WORD $0x4e22f631 // fmax v17.4s, v17.4s, v2.4s
+	WORD $0x6e24de31 // fmul v17.4s, v17.4s, v4.4s
+	WORD $0x4eb1f610 // fmin v16.4s, v16.4s, v17.4s
+	WORD $0x4e2dd5d1 // fadd v17.4s, v14.4s, v13.4s
+	WORD $0x4e2df5d2 // fmax v18.4s, v14.4s, v13.4s
+	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
+	WORD $0x4ea2f652 // fmin v18.4s, v18.4s, v2.4s
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x4e31f652 // fmax v18.4s, v18.4s, v17.4s
+	WORD $0x4eadf5d3 // fmin v19.4s, v14.4s, v13.4s
+	WORD $0x4e22f673 // fmax v19.4s, v19.4s, v2.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x4eb3f652 // fmin v18.4s, v18.4s, v19.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d607 // fadd v7.4s, v16.4s, v18.4s
+	WORD $0x4e2ed5d3 // fadd v19.4s, v14.4s, v14.4s
+	WORD $0x4eb3d4e7 // fsub v7.4s, v7.4s, v19.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
+	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x4e30d4e7 // fadd v7.4s, v7.4s, v16.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e27d5ef // fadd v15.4s, v15.4s, v7.4s
+	WORD $0x4eafd5ef // fsub v15.4s, v15.4s, v15.4s
+	WORD $0x4eacf574 // fmin v20.4s, v11.4s, v12.4s
+	WORD $0x4e34f4e7 // fmax v7.4s, v7.4s, v20.4s
+	WORD $0x4e2cf575 // fmax v21.4s, v11.4s, v12.4s
+	WORD $0x4eb5f4e7 // fmin v7.4s, v7.4s, v21.4s
+	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x4e22e536 // fcmeq v22.4s, v9.4s, v2.4s
+	VBIT V22.B16, V11.B16, V7.B16
+	ADD R3, R8, R8
+	MOVD R8, R9
+	FMOVQ (R9), F10
+	ADD R4, R9, R9
+	FMOVQ (R9), F11
+	ADD R4, R9, R9
+	FMOVQ (R9), F12
+	ADD R4, R9, R9
+	FMOVQ (R9), F13
+	ADD R4, R9, R9
+	WORD $0x4eabd58e // fsub v14.4s, v12.4s, v11.4s
+	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
+	WORD $0x4eacd5ad // fsub v13.4s, v13.4s, v12.4s
+	WORD $0x4e2ed54f // fadd v15.4s, v10.4s, v14.4s
+	WORD $0x4e2ef550 // fmax v16.4s, v10.4s, v14.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4ea2f610 // fmin v16.4s, v16.4s, v2.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2ff610 // fmax v16.4s, v16.4s, v15.4s
+	WORD $0x4eaef551 // fmin v17.4s, v10.4s, v14.4s
+	WORD $0x4e22f631 // fmax v17.4s, v17.4s, v2.4s
+	WORD $0x6e24de31 // fmul v17.4s, v17.4s, v4.4s
+	WORD $0x4eb1f610 // fmin v16.4s, v16.4s, v17.4s
+	WORD $0x4e2dd5d1 // fadd v17.4s, v14.4s, v13.4s
+	WORD $0x4e2df5d2 // fmax v18.4s, v14.4s, v13.4s
+	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
+	WORD $0x4ea2f652 // fmin v18.4s, v18.4s, v2.4s
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x4e31f652 // fmax v18.4s, v18.4s, v17.4s
+	WORD $0x4eadf5d3 // fmin v19.4s, v14.4s, v13.4s
+	WORD $0x4e22f673 // fmax v19.4s, v19.4s, v2.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x4eb3f652 // fmin v18.4s, v18.4s, v19.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d608 // fadd v8.4s, v16.4s, v18.4s
+	WORD $0x4e2ed5d3 // fadd v19.4s, v14.4s, v14.4s
+	WORD $0x4eb3d508 // fsub v8.4s, v8.4s, v19.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
+	WORD $0x4ea8d5ce // fsub v14.4s, v14.4s, v8.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x4e30d508 // fadd v8.4s, v8.4s, v16.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x4e28d5ef // fadd v15.4s, v15.4s, v8.4s
+	WORD $0x4eafd5ef // fsub v15.4s, v15.4s, v15.4s
+	WORD $0x4eacf574 // fmin v20.4s, v11.4s, v12.4s
+	WORD $0x4e34f508 // fmax v8.4s, v8.4s, v20.4s
+	WORD $0x4e2cf575 // fmax v21.4s, v11.4s, v12.4s
+	WORD $0x4eb5f508 // fmin v8.4s, v8.4s, v21.4s
+	WORD $0x4e2fd508 // fadd v8.4s, v8.4s, v15.4s
+	WORD $0x4e22e536 // fcmeq v22.4s, v9.4s, v2.4s
+	VBIT V22.B16, V11.B16, V8.B16
+	ADD R3, R8, R8
+	VLD1R.P 4(R6), [V10.S4]
+	VAND V0.B16, V10.B16, V10.B16
+	WORD $0x6e21d94a // ucvtf v10.4s, v10.4s
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x4ea6d4eb // fsub v11.4s, v7.4s, v6.4s
+	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
+	WORD $0x4ea7d508 // fsub v8.4s, v8.4s, v7.4s
+	WORD $0x4e2bd4ac // fadd v12.4s, v5.4s, v11.4s
+	WORD $0x4e2bf4ad // fmax v13.4s, v5.4s, v11.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x4ea2f5ad // fmin v13.4s, v13.4s, v2.4s
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x4e2cf5ad // fmax v13.4s, v13.4s, v12.4s
+	WORD $0x4eabf4ae // fmin v14.4s, v5.4s, v11.4s
+	WORD $0x4e22f5ce // fmax v14.4s, v14.4s, v2.4s
+	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
+	WORD $0x4eaef5ad // fmin v13.4s, v13.4s, v14.4s
+	WORD $0x4e28d56e // fadd v14.4s, v11.4s, v8.4s
+	WORD $0x4e28f56f // fmax v15.4s, v11.4s, v8.4s
+	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
+	WORD $0x4ea2f5ef // fmin v15.4s, v15.4s, v2.4s
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x4e2ef5ef // fmax v15.4s, v15.4s, v14.4s
+	WORD $0x4ea8f570 // fmin v16.4s, v11.4s, v8.4s
+	WORD $0x4e22f610 // fmax v16.4s, v16.4s, v2.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4eb0f5ef // fmin v15.4s, v15.4s, v16.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4e2fd5a9 // fadd v9.4s, v13.4s, v15.4s
+	WORD $0x4e2bd570 // fadd v16.4s, v11.4s, v11.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eadd56b // fsub v11.4s, v11.4s, v13.4s
+	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
+	WORD $0x4e29d58c // fadd v12.4s, v12.4s, v9.4s
+	WORD $0x4eacd58c // fsub v12.4s, v12.4s, v12.4s
+	WORD $0x4ea7f4d1 // fmin v17.4s, v6.4s, v7.4s
+	WORD $0x4e31f529 // fmax v9.4s, v9.4s, v17.4s
+	WORD $0x4e27f4d2 // fmax v18.4s, v6.4s, v7.4s
+	WORD $0x4eb2f529 // fmin v9.4s, v9.4s, v18.4s
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e22e553 // fcmeq v19.4s, v10.4s, v2.4s
+	VBIT V19.B16, V6.B16, V9.B16
+	FMOVQ F9, (R0)
+	ADD R4, R0, R0
+	SUBS $1, R7, R7
+	BGT pixel
 	RET

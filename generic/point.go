@@ -2,8 +2,6 @@ package generic
 
 import (
 	"math"
-
-	"github.com/resample/resample/internal/monotone"
 )
 
 // A Grid gives the sample at the whole coordinates (x, y). The methods read up
@@ -97,7 +95,7 @@ func BicubicWide(g Grid, x, y float64) float64 {
 // It is not linear, so the order matters: along x first, then along y.
 func BicubicMonotone(g Grid, x, y float64) float64 {
 	return separable(g, x, y, func(s line, t float64) float64 {
-		return monotone.Monotone(s(-1), s(0), s(1), s(2), t)
+		return fritschCarlson(s(-1), s(0), s(1), s(2), t)
 	})
 }
 

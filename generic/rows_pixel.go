@@ -115,6 +115,39 @@ func centre(dst []int16, src []uint8) {
 	}
 }
 
+func narrow(dst []uint8, src []int16, rule row.AlphaRule) {
+	const shift = row.WeightBits + row.WideBits
+	var sums [chunk]int32
+	for at := 0; at < len(dst); at += chunk {
+		n := min(chunk, len(dst)-at)
+		for i, v := range src[at : at+n] {
+			sums[i] = int32(v)<<row.WeightBits + 1<<shift/2
+		}
+		narrowToBytes(dst[at:at+n], sums[:], shift, rule)
+	}
+}
+
+func uncentre(dst, src []int16) {
+	scaled := func(v int16) int16 { return int16((int32(v)*row.Uncentring + 1<<14) >> 15) }
+	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
+		a := scaled(src[3])
+		dst[0], dst[1], dst[2], dst[3] = scaled(src[0])+a, scaled(src[1])+a, scaled(src[2])+a, src[3]
+	}
+}
+
+func straighten(dst []uint8, src []int16) {
+	const half = 1 << row.WideBits / 2
+	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
+		if src[3] < half {
+			clear(dst[:4])
+			continue
+		}
+		scale := 128 / float32(src[3])
+		colour := func(v int16) int32 { return roundToEven(float32(float32(v)*scale)) + 128 }
+		putPixel(dst, colour(src[0]), colour(src[1]), colour(src[2]), (int32(src[3])+half)>>row.WideBits, false)
+	}
+}
+
 func lookup(dst []int16, src []uint8, table *row.WideTable, _ int) uint8 {
 	for i, v := range src[:len(dst)] {
 		dst[i] = table.At(v)

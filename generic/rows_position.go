@@ -35,6 +35,38 @@ func project(xs, ys, cols, rows []float64, m *[9]float64) {
 	}
 }
 
+// distort is OpenCV's model, with its tangential terms factored.
+func distort(xs, ys, cols, rows []float64, l *row.Lens, rational bool) {
+	radial := func(first int, rr float64) float64 { return exact.Cubic(rr, l[first], l[first+1], l[first+2], 1) }
+	p1, p2 := l[row.LensP1], l[row.LensP2]
+	for j, down := range rows {
+		y := float64((down - l[row.LensCy]) * l[row.LensPerFy])
+		for i, across := range cols {
+			x := float64((across - l[row.LensCx]) * l[row.LensPerFx])
+			rr := exact.Dot2(x, x, y, y)
+			scale := radial(row.LensAbove, rr)
+			if rational {
+				scale /= radial(row.LensBelow, rr)
+			}
+			if scale += exact.Dot2(p2+p2, x, p1+p1, y); !(rr < l[row.LensLimit]) {
+				scale = math.NaN()
+			}
+			xs[j*len(cols)+i] = exact.MulAdd(exact.Dot2(x, scale, p2, rr), l[row.LensFx], l[row.LensCx])
+			ys[j*len(cols)+i] = exact.MulAdd(exact.Dot2(y, scale, p1, rr), l[row.LensFy], l[row.LensCy])
+		}
+	}
+}
+
+func blend(dst []float64, dstStride int, src []float64, srcStride, width int, factors []float64) {
+	a, b, c, d := src[:width], src[srcStride:][:width], src[2*srcStride:][:width], src[3*srcStride:][:width]
+	for j := range len(factors) / 4 {
+		out, f := dst[j*dstStride:][:width], (*[4]float64)(factors[4*j:])
+		for i := range out {
+			out[i] = exact.MulAdd(d[i], f[3], exact.MulAdd(c[i], f[2], exact.Dot2(a[i], f[0], b[i], f[1])))
+		}
+	}
+}
+
 func promote(dst []float64, dstStride int, src []float32, srcStride, width, height int) {
 	for j := range height {
 		out := dst[j*dstStride:][:width]
@@ -98,28 +130,31 @@ func fixProjected(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[
 	*bounds = [4]int32{fx.lo, fx.hi, fy.lo, fy.hi}
 }
 
-// smallerStep returns the square of the smaller step from v to a and to b.
-func smallerStep(v, a, b float64) float64 {
+// smallerStep returns the square of the smaller step from src[at] to its neighbours, which lie apart.
+func smallerStep(src []float64, at, apart int, trusted float64) float64 {
+	before, after := src[at]-src[at-apart], src[at+apart]-src[at]
 	least := float64(row.MissingStep)
-	if d := float64((a - v) * (a - v)); d < least {
+	if d := float64(before * before); d < least {
 		least = d
 	}
-	if d := float64((b - v) * (b - v)); d < least {
+	if d := float64(after * after); d < least {
 		least = d
 	}
-	if least == row.MissingStep {
-		return 0
+	goesOn := func(inner, outer float64) bool { return inner*(outer+outer-inner) > 0 }
+	switch {
+	case least == row.MissingStep:
+	case least <= trusted || before*after > 0 || goesOn(before, src[at-apart]-src[at-2*apart]) || goesOn(after, src[at+2*apart]-src[at+apart]):
+		return least
 	}
-	return least
+	return 0
 }
 
-func stretch(dst []float32, src []float64, stride, width, height int) float32 {
+func stretch(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32 {
 	greatest := float32(1)
 	for j := range height {
-		above, here, below := src[j*stride+1:], src[(j+1)*stride:], src[(j+2)*stride+1:]
 		for i := range width {
-			v := here[i+1]
-			squared := float32(smallerStep(v, here[i], here[i+2]) + smallerStep(v, above[i], below[i]))
+			at := (j+row.StretchMargin)*stride + i + row.StretchMargin
+			squared := float32(smallerStep(src, at, 1, trustedAcross) + smallerStep(src, at, stride, trustedDown))
 			s := float32(math.Sqrt(float64(squared)))
 			s = max(1, min(s, s+s-(1+2*row.StretchSlack)))
 			dst[j*width+i], greatest = s, max(greatest, s)

@@ -72,8 +72,10 @@ func coarse(f *row.Fetch) {
 func blendCorners(out []uint8, f *row.Fetch, top []uint8, w00, w01, w10, w11 int64) {
 	const half = 1 << 13
 	bottom := top[f.SrcStride:]
-	if f.Channels == 1 {
-		out[0] = uint8((int64(top[0])*w00 + int64(top[1])*w01 + int64(bottom[0])*w10 + int64(bottom[1])*w11 + half) >> 14)
+	if ch := f.Channels; ch < 4 {
+		for c := range ch {
+			out[c] = uint8((int64(top[c])*w00 + int64(top[ch+c])*w01 + int64(bottom[c])*w10 + int64(bottom[ch+c])*w11 + half) >> 14)
+		}
 		return
 	}
 	rb00, ga00 := pairs(top)
@@ -87,14 +89,14 @@ func blendCorners(out []uint8, f *row.Fetch, top []uint8, w00, w01, w10, w11 int
 
 // cubicWeights returns the table's entry for the fraction of pos.
 func cubicWeights(table *row.CubicTable, pos int32) *[4]int16 {
-	const step = 1 << row.PositionBits / row.Phases
-	return (*[4]int16)(table[(int(uint16(pos))+step/2)/step*4:])
+	return (*[4]int16)(table[4*phaseOf(pos):])
 }
 
 // bicubic rounds each row of taps to a wide sample, then sums the rows.
 func bicubic(f *row.Fetch) {
 	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
 		const across, down = 14 - row.WideBits, 14 + row.WideBits
+		const wide = -1 << row.WeightBits // the bits that SumWindows keeps
 		const halfAcross, halfDown = 1 << across / 2, 1 << down / 2
 		for i := range f.Width {
 			wx, wy := cubicWeights(f.Cubic, f.Xs[first+i]), cubicWeights(f.Cubic, f.Ys[first+i])
@@ -107,6 +109,17 @@ func bicubic(f *row.Fetch) {
 					sum += int32(int64(taps[0])*w0+int64(taps[1])*w1+int64(taps[2])*w2+int64(taps[3])*w3+halfAcross) >> across * int32(w)
 				}
 				out[i] = saturateByte(sum >> down)
+				continue
+			}
+			if ch := f.Channels; ch < 4 {
+				for c := range ch {
+					sum := int32(halfDown)
+					for k, w := range wy {
+						taps := src[k*f.SrcStride+c:]
+						sum += int32(int64(taps[0])*w0+int64(taps[ch])*w1+int64(taps[2*ch])*w2+int64(taps[3*ch])*w3+halfAcross) >> across * int32(w)
+					}
+					out[i*ch+c] = saturateByte(sum >> down)
+				}
 				continue
 			}
 			r, g, b, a := int32(halfDown), int32(halfDown), int32(halfDown), int32(halfDown)
@@ -123,62 +136,7 @@ func bicubic(f *row.Fetch) {
 				b += rowB >> across * int32(w)
 				a += rowA >> across * int32(w)
 			}
-			putSums(out[4*i:], &[4]int32{r, g, b, a}, down, f.Alpha)
+			putSums(out[4*i:], &[4]int32{r & wide, g & wide, b & wide, a & wide}, down, f.Alpha)
 		}
 	})
-}
-
-func weights(dst []float32, pos []int32, stretch []float32, p *row.Pieces) {
-	taps := len(dst) / row.Batch
-	for i := range row.Batch {
-		fraction := float32(float32(pos[i]&(1<<row.FineBits-1)) * (1.0 / (1 << row.FineBits)))
-		shrink, sum := 1/stretch[i], float32(0)
-		for k := range taps {
-			t := float32(k-(taps/2-1)) - fraction
-			t = float32(max(t, -t) * shrink)
-			piece := min(int(t), 3)
-			u := t - float32(piece)
-			w := float32((float32((float32(p[piece]*u)+p[4+piece])*u)+p[8+piece])*u) + p[12+piece]
-			dst[k*row.Batch+i], sum = w, sum+w
-		}
-		scale := 1 / sum
-		for k := range taps {
-			dst[k*row.Batch+i] *= scale
-		}
-	}
-}
-
-// sumTaps sets dst to the weighted sum of the runs of src that lie step
-// apart. weights holds one pixel's weights, Batch apart.
-func sumTaps(dst, src []float32, step int, weights []float32, exact bool) {
-	taps := (len(weights) + row.Batch - 1) / row.Batch
-	ref := src[(taps/2-1)*step:][:len(dst)]
-	clear(dst)
-	for k := range taps {
-		w, run := weights[k*row.Batch], src[k*step:][:len(dst)]
-		switch {
-		case !exact:
-			for i, v := range run {
-				dst[i] += float32(v * w)
-			}
-		case w != 0:
-			for i, v := range run {
-				dst[i] += float32((v - ref[i]) * w)
-			}
-		}
-	}
-	if exact {
-		for i, r := range ref {
-			dst[i] += r
-		}
-	}
-}
-
-func convolve(w *row.Window) {
-	sums := w.Sums[:len(w.Wx)/row.Batch*w.Channels]
-	for i := range row.Batch {
-		src := w.Src[w.Base+int(w.Ys[i]>>row.FineBits)*w.Stride+int(w.Xs[i]>>row.FineBits)*w.Channels:]
-		sumTaps(sums, src, w.Stride, w.Wy[i:], w.Exact)
-		sumTaps(w.Dst[i*w.Channels:][:w.Channels], sums, w.Channels, w.Wx[i:], w.Exact)
-	}
 }

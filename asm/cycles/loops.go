@@ -62,7 +62,4 @@ var loops = []loop{
 	{"Coarse4", "RGBA", 8, "run", nil},
 	{"Bicubic1", "gray", 8, "run", nil},
 	{"Bicubic4", "RGBA", 8, "run", nil},
-	{"Weights", "each tap, before scaling", 16, "tap", nil},
-	{"Convolve", "RGBA, 4×4 taps, down", 4, "down_quad", taken{"column": 3, "down_inexact": always, "down_product": 3}},
-	{"Convolve", "RGBA, 4×4 taps, across", 4, "across_quad", taken{"across_inexact": always, "across_product": 3}},
 }

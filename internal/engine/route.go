@@ -87,7 +87,7 @@ func (c *choice) forResize(ctx context.Context, p *resize.Plan) pixel.Route {
 		allowed /= 2
 	}
 	c.route.Divide = c.route.Divide && p.Overshoots()
-	if r, ok := c.inBytes(p.Copies(), false); ok {
+	if r, ok := c.inBytes(p.Copies()); ok {
 		if p.Copies() || p.FixedError() <= allowed {
 			return r
 		}
@@ -107,22 +107,37 @@ func (c *choice) forResize(ctx context.Context, p *resize.Plan) pixel.Route {
 }
 
 func (c *choice) forWarp(p *warp.Plan) pixel.Route {
-	r, ok := c.inBytes(p.Copies(), true)
-	switch {
-	case p.NeedsDoubles():
+	if p.NeedsDoubles() {
 		c.route.Math = pixel.Doubles
-	case ok && p.HasFixed() && (!r.Over || p.Copies()): // the samplers give no wide samples
-		if p.Varies() {
-			r.Math = pixel.Mixed
+		return c.route
+	}
+	if r, ok := c.inBytes(p.Copies()); ok && p.HasFixed() {
+		if r.Math == pixel.Fixed && !r.Over && p.HasUnrolled() { // rounding before compositing would cost accuracy
+			r.Math = pixel.Unrolled
 		}
 		return r
+	}
+	if !p.Sums() {
+		return c.route
+	}
+	if r, magnify := c.inWide(); magnify == 1 && r.Size > 0 && p.HasFixed() {
+		return r
+	}
+	if c.wordsLoseNothing() {
+		c.route.Load, c.route.Size = pixel.LoadInPlace, c.Src.Size()
 	}
 	return c.route
 }
 
+// wordsLoseNothing reports whether the floats can be sums of the source's 16-bit samples as they are.
+func (c *choice) wordsLoseNothing() bool {
+	src := c.Src
+	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.route.Layout && !src.Straight &&
+		c.Dst.Depth != 4 && !c.Linear && !c.masks
+}
+
 // inBytes returns the route that takes bytes as they are, if that loses nothing.
-// The samplers of a warp take 1 or 4 of them.
-func (c *choice) inBytes(copies, samplers bool) (r pixel.Route, ok bool) {
+func (c *choice) inBytes(copies bool) (r pixel.Route, ok bool) {
 	r, src, dst := c.route, c.Src, c.Dst
 	verbatim := copies && !r.Over && src.Format == dst.Format &&
 		(src.Kind == pixel.Packed || src.Kind == pixel.CMYK || src.Kind == pixel.Paletted && *src.Table == *dst.Table)
@@ -135,10 +150,7 @@ func (c *choice) inBytes(copies, samplers bool) (r pixel.Route, ok bool) {
 	}
 	switch {
 	case verbatim || src.Kind == pixel.Packed && src.Layout == r.Layout:
-		if samplers && (r.Size == 2 || r.Size == 3) {
-			r.Load, r.Size, r.Store = pixel.LoadRGBA, 4, pixel.StoreShuffled
-		}
-	case src.Kind == pixel.Packed && !c.ShowsBackground && (src.Layout == pixel.Gray || src.Layout == pixel.RGB && !samplers):
+	case src.Kind == pixel.Packed && !c.ShowsBackground && (src.Layout == pixel.Gray || src.Layout == pixel.RGB):
 		r.Store = pixel.StoreShuffled // fewer channels to filter
 	default:
 		r.Load, r.Size = pixel.LoadRGBA, 4
@@ -194,9 +206,23 @@ func (c *choice) inWide() (r pixel.Route, magnify float64) {
 	if light {
 		r.Form = pixel.Linear
 	} else if src.Straight {
-		r.Form = pixel.Centred
+		r.Form, r.Store = pixel.Centred, c.storeCentred()
 	}
 	return r, magnify
+}
+
+// storeCentred returns the way from centred samples to the destination.
+func (c *choice) storeCentred() pixel.Store {
+	switch dst, r := c.Dst, &c.route; {
+	case dst.Kind != pixel.Packed || dst.Layout != pixel.RGBA:
+	case !dst.Straight && r.Over:
+		return pixel.StoreOver
+	case !dst.Straight:
+		return pixel.StoreInPlace
+	case !r.Over && dst.Masked == nil: // it always divides by an alpha that passes full
+		return pixel.StoreStraight
+	}
+	return pixel.StoreFloats
 }
 
 // suitsPlanes reports whether a resize would filter the planes of YCbCr. A YCbCr
@@ -224,7 +250,7 @@ func (p *planes) chooseRoutes(ctx context.Context, toPlanes bool) pixel.Route {
 		case toPlanes:
 			c.route = c.forResize(ctx, p.Of(i))
 		case p.Luma.FixedError()+float64(1.772*p.Chroma.FixedError()) <= allowedError: // blue takes that much of Cb
-			c.route, _ = c.inBytes(false, false)
+			c.route, _ = c.inBytes(false)
 		}
 		c.Route, whole.Math = c.route, max(whole.Math, c.route.Math)
 	}

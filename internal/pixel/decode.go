@@ -8,20 +8,13 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// toRGBA expands the bytes of each layout; fromRGBA undoes that for the two
-// layouts that the samplers do not take.
-var (
-	toRGBA = [...]*row.Shuffle{
-		Gray:      row.NewShuffle(1, 0, 0, 0, row.Opaque),
-		GrayAlpha: row.NewShuffle(2, 0, 0, 0, 1),
-		RGB:       row.NewShuffle(3, 0, 1, 2, row.Opaque),
-		Alpha:     row.NewShuffle(1, 0, 0, 0, 0),
-	}
-	fromRGBA = [...]*row.Shuffle{
-		GrayAlpha: row.NewShuffle(4, 0, 3),
-		RGB:       row.NewShuffle(4, 0, 1, 2),
-	}
-)
+// toRGBA expands the bytes of each layout.
+var toRGBA = [...]*row.Shuffle{
+	Gray:      row.NewShuffle(1, 0, 0, 0, row.Opaque),
+	GrayAlpha: row.NewShuffle(2, 0, 0, 0, 1),
+	RGB:       row.NewShuffle(3, 0, 1, 2, row.Opaque),
+	Alpha:     row.NewShuffle(1, 0, 0, 0, 0),
+}
 
 // A Color is premultiplied RGBA with 16 bits.
 type Color [4]uint16
@@ -77,12 +70,7 @@ func (d *byteDecoder) decode(dst []uint8, x, y int) {
 			*(*[4]uint8)(dst[4*i:]) = m.Table.bytes[index]
 		}
 	default:
-		// Two and three bytes of any meaning travel as gray with alpha, and as RGB.
-		layout := m.Layout
-		if m.Depth > 1 {
-			layout = Layout(m.Size())
-		}
-		d.ops.Shuffle(dst, m.From(x, y), toRGBA[layout])
+		d.ops.Shuffle(dst, m.From(x, y), toRGBA[m.Layout])
 	}
 }
 

@@ -82,6 +82,8 @@ type Image struct {
 
 	// Independent marks a Buffer: going to its like, no channel is alpha.
 	Independent bool
+	// WasOther marks the private copy of an Other image, which must keep its route.
+	WasOther bool
 
 	Cb, Cr, A Plane
 	Sub       image.Point // the pixels in a chroma cell; A.Pix is nil without alpha
@@ -201,12 +203,17 @@ func DescribeBuffer[T uint8 | uint16 | float32](m *Image, pix []T, stride, chann
 	}
 	var err error
 	if stride, err = checkRows("Pix", len(pix), stride, r, channels); err == nil {
-		m.Plane = Plane{unsafe.Slice((*uint8)(unsafe.Pointer(unsafe.SliceData(pix))), len(pix)*depth), stride * depth}
+		m.Plane = Plane{BytesOf(pix), stride * depth}
 	}
 	return err
 }
 
-// floatsOf undoes DescribeBuffer's view of a float Buffer.
+// BytesOf returns the memory of v.
+func BytesOf[T uint8 | uint16 | float32](v []T) []uint8 {
+	return unsafe.Slice((*uint8)(unsafe.Pointer(unsafe.SliceData(v))), len(v)*int(unsafe.Sizeof(v[0])))
+}
+
+// floatsOf undoes BytesOf.
 func floatsOf(pix []uint8) []float32 {
 	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(pix))), len(pix)/4)
 }

@@ -97,7 +97,7 @@ func (m *Image) Detach(r image.Rectangle) {
 				copied.SetRGBA64(x, y, colorAt(m.Source, x, y).RGBA64())
 			}
 		}
-		m.Kind, m.BigEndian, m.Plane, m.Rect = Packed, true, Plane{copied.Pix, copied.Stride}, r
+		m.Kind, m.WasOther, m.BigEndian, m.Plane, m.Rect = Packed, true, true, Plane{copied.Pix, copied.Stride}, r
 		return
 	case YCbCr:
 		bounds, cells := Cells(m.Rect, m.Sub), Cells(r, m.Sub)

@@ -28,16 +28,14 @@ type Pipe struct {
 	Route
 
 	Floats Reader[float32]
-	Bytes  Reader[uint8] // open if the route has a Size; a Copy takes whole pixels of any format
+	Bytes  Reader[uint8] // open if the route has a Size; a Copy takes pixels of any format, and Floats words
 	Out    Writer
-
-	// Exact says that floats reach the caller, or come from there, as they are.
-	Exact bool
 
 	decoder     floatDecoder
 	translucent bool      // the last row of sRGB was, so the next is likely to be
 	piece       []float32 // on their way to or from wide samples
-	lined       Image     // for Gather
+	uncentred   []int16
+	lined       Image // for Gather
 	one         [4 + Slack]float32
 }
 
@@ -80,7 +78,6 @@ func (p *Pipe) openFloats(j *Ends, layout Layout, alpha bool) {
 	d.layout, d.alpha, d.linear, d.masks = layout, alpha, unlessFloat(src, decode), src.HasMask()
 	w.under.layout, w.under.alpha, w.under.linear = RGBA, alpha, unlessFloat(dst, decode)
 	w.layout, w.curve, w.clip = layout, unlessFloat(dst, encode), alpha && dst.Depth != 4
-	p.Exact = src.Depth == 4 || dst.Depth == 4
 
 	r := &p.Floats
 	r.init(j, layout.Channels(), d)
@@ -107,36 +104,27 @@ func (p *Pipe) openBytes(j *Ends) {
 	if p.Load == LoadInPlace && !r.Covered.Empty() {
 		r.Pix, r.Stride = coveredPix(j, r.Covered), j.Src.Stride
 	}
-	if p.Store == StoreShuffled && p.Load == LoadInPlace {
+	if p.Store == StoreShuffled {
 		p.Out.shuffle = toRGBA[j.Src.Layout]
-	} else if p.Store == StoreShuffled {
-		p.Out.shuffle = fromRGBA[j.Dst.Size()]
 	}
-	switch {
+	switch w, v := &p.Out, p.one[:p.Floats.Channels]; {
 	case !j.ShowsBackground:
+	case p.Math == Floats: // the samples are words, and so the background must be
+		j.Ops.ToWords(r.Background, p.Floats.Background, j.Src.BigEndian)
+		j.Ops.FromWords(p.Floats.Background, r.Background, j.Src.BigEndian)
 	case p.Form != Plain || p.Store == StoreFloats:
 		background := j.Background.bytes()
 		copy(r.Background, background[:])
-	default:
-		p.encodeBackground(j)
+	default: // it gets the bytes that it would get by way of floats
+		if w.clip {
+			j.Ops.Clip(v[:row.Batch], false)
+		}
+		w.encode(r.Background, w.finish(v))
 	}
 }
 
-// encodeBackground gives the background the bytes that it would get by way of floats.
-func (p *Pipe) encodeBackground(j *Ends) {
-	w, r := &p.Out, &p.Bytes
-	v := p.one[:copy(p.one[:], p.Floats.Background)]
-	if w.clip {
-		j.Ops.Clip(v[:row.Batch], false)
-	}
-	if p.Store != StoreShuffled {
-		w.encode(r.Background, w.finish(v))
-		return
-	}
-	own := r.background[8:][:w.shuffle.Out]
-	w.encode(own, w.finish(v))
-	j.Ops.Shuffle(r.Background, own, toRGBA[len(own)])
-}
+// BigEndian returns the order of the source's words.
+func (p *Pipe) BigEndian() bool { return p.decoder.image.BigEndian }
 
 // Close drops p's hold on the caller's memory.
 func (p *Pipe) Close() { p.Floats.Pix, p.Bytes.Pix = nil, nil }

@@ -153,7 +153,7 @@ func (r *Reader[T]) inside(dst []T, x0, x1, y int) {
 }
 
 // Repeat fills dst with copies of pixel, which may be the start of dst.
-func Repeat[T Sample](dst, pixel []T) {
+func Repeat[T Sample | int16](dst, pixel []T) {
 	zero := true
 	for _, v := range pixel {
 		if zero = v == 0; !zero {

@@ -46,11 +46,11 @@ type Math uint8
 
 const (
 	Copy     Math = iota // each result is one source pixel
+	Unrolled             // Fixed, but a warp has a sampler of its own for the windows that are not stretched
 	Fixed                // int16 weights, and wide samples between the two sums
 	Segments             // Fixed down in lut.Segments, then Floats across
 	Floats               // float32
 	Doubles              // partly or wholly float64, in plain Go
-	Mixed                // in a warp: Fixed for the pixels that are not stretched, and Floats for the rest
 )
 
 // A Store is how results reach the destination.
@@ -60,6 +60,7 @@ const (
 	StoreInPlace  Store = iota // the arithmetic writes them there
 	StoreShuffled              // bytes change their layout
 	StoreOver                  // wide samples are composited onto bytes
+	StoreStraight              // centred samples become straight bytes
 	StoreSRGB                  // wide light becomes sRGB bytes
 	StoreFloats                // floats are composited and converted
 	StoreRGBA                  // three wide planes become RGBA bytes
@@ -70,12 +71,11 @@ func (r Route) String() string {
 	load := [...]string{LoadInPlace: "in place", LoadRGBA: "to RGBA", LoadFloats: "to floats", LoadPlanes: "planes"}[r.Load]
 	form := [...]string{Centred: ", times alpha", Linear: ", to light"}[r.Form]
 	math := [...]string{
-		Copy: "copy", Fixed: "fixed point", Segments: "segments", Floats: "float32", Doubles: "float64",
-		Mixed: "fixed point, float32 where stretched",
+		Copy: "copy", Unrolled: "unrolled", Fixed: "fixed point", Segments: "segments", Floats: "float32", Doubles: "float64",
 	}[r.Math]
 	store := [...]string{
 		StoreInPlace: "in place", StoreShuffled: "shuffled", StoreOver: "over", StoreSRGB: "to sRGB",
-		StoreFloats: "from floats", StoreRGBA: "to RGBA",
+		StoreStraight: "divided by alpha", StoreFloats: "from floats", StoreRGBA: "to RGBA",
 	}[r.Store]
 	return strings.Join([]string{load + form, math, store}, " → ")
 }

@@ -52,15 +52,30 @@ func (p *Pipe) ReadWide(dst []int16, x0, x1, y int) {
 
 // WriteWide stores filtered samples from (x, y) on. v has room to the end of a batch.
 func (p *Pipe) WriteWide(v []int16, x, y int) {
-	w, step := &p.Out, widePiece*p.Floats.Channels
+	w := &p.Out
+	if p.Form == Centred && (p.Store == StoreInPlace || p.Store == StoreOver) {
+		w.ops.Uncentre(row.Grow(&p.uncentred, len(v)), v)
+		v = p.uncentred
+	}
 	switch p.Store {
+	case StoreInPlace:
+		w.ops.Narrow(w.from(x, y)[:len(v)], v, p.Rule())
+	case StoreShuffled:
+		w.ops.Narrow(row.Grow(&w.bytes, len(v)), v, p.Rule())
+		w.WriteBytes(w.bytes, x, y)
 	case StoreOver:
-		w.CompositeWide(v, x, y)
-		return
+		w.ops.OverBytes(w.from(x, y)[:len(v)], v, p.Divide)
+	case StoreStraight:
+		w.ops.Straighten(w.from(x, y)[:len(v)], v)
 	case StoreSRGB:
 		w.ops.FromLinear(w.from(x, y)[:len(v)], v, lut.Light(), p.Alpha)
-		return
+	default:
+		p.writeWideAsFloats(v, x, y)
 	}
+}
+
+func (p *Pipe) writeWideAsFloats(v []int16, x, y int) {
+	w, step := &p.Out, widePiece*p.Floats.Channels
 	floats := row.Grow(&p.piece, step+Slack)
 	for at := 0; at < len(v); at, x = at+step, x+widePiece {
 		n := min(step, len(v)-at)

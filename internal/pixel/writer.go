@@ -19,6 +19,7 @@ type Writer struct {
 	origin       image.Point
 
 	shuffle *row.Shuffle // from the bytes given to the image's, for StoreShuffled
+	bytes   []uint8
 	wide    []int16
 
 	layout Layout // of the floats given
@@ -30,7 +31,7 @@ type Writer struct {
 }
 
 // Direct returns the destination from (x, y) on, and its stride, if bytes can
-// be made in place; otherwise nil, and they go through WriteBytes or CompositeWide.
+// be made in place; otherwise nil, and they go through WriteBytes or Pipe.WriteWide.
 func (w *Writer) Direct(x, y int) ([]uint8, int) {
 	if w.store != StoreInPlace {
 		return nil, 0
@@ -45,18 +46,12 @@ func (w *Writer) WriteBytes(v []uint8, x, y int) {
 	switch w.store {
 	case StoreOver:
 		w.ops.Widen(row.Grow(&w.wide, len(v)), v)
-		w.CompositeWide(w.wide, x, y)
+		w.ops.OverBytes(w.from(x, y)[:len(v)], w.wide, w.divide)
 	case StoreShuffled:
 		w.ops.Shuffle(w.from(x, y)[:len(v)/w.shuffle.In*w.shuffle.Out], v, w.shuffle)
 	default:
 		copy(w.from(x, y), v)
 	}
-}
-
-// CompositeWide composites v from (x, y) on. It is for StoreOver;
-// rounding to bytes first would cost accuracy.
-func (w *Writer) CompositeWide(v []int16, x, y int) {
-	w.ops.OverBytes(w.from(x, y)[:len(v)], v, w.divide)
 }
 
 // DirectFloats is Direct for floats.

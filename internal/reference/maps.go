@@ -3,16 +3,21 @@ package reference
 import (
 	"image"
 	"math"
+	"slices"
 )
 
 // A Map gives the source position of a destination point, or NaN if it has none.
 type Map struct {
 	At func(x, y float64) (sx, sy float64)
+	// Smooth says that the map has no cuts, so that any step is a gradient.
+	Smooth bool
 	// stretch, if not nil, is how far the map shrinks along each source axis, everywhere.
 	stretch *[2]float64
 
 	// onHorizon, if set, reports whether only rounding decides which side of it a point is on.
 	onHorizon func(x, y float64) bool
+	// settle, if set, returns the map that a job on dr uses. The source may be endless.
+	settle func(dr image.Rectangle, endless bool) *Map
 }
 
 // Affine returns the map that undoes m, which takes source to destination.
@@ -27,11 +32,66 @@ func Affine(m [6]float64) *Map {
 	}
 }
 
-// Perspective returns the map that undoes m on the side of the horizon that holds sr's centre.
+// Perspective returns the map that undoes m on one side of its horizon.
 func Perspective(m [9]float64, sr image.Rectangle) *Map {
 	depth := func(sx, sy float64) float64 { return m[6]*sx + m[7]*sy + m[8] }
 	front := depth((float64(sr.Min.X)+float64(sr.Max.X))/2, (float64(sr.Min.Y)+float64(sr.Max.Y))/2)
-	return &Map{At: func(x, y float64) (sx, sy float64) {
+	p := side(m, depth, front)
+	p.settle = func(dr image.Rectangle, endless bool) *Map {
+		other := side(m, depth, -front)
+		if !shows(m, front, dr, sr) && !(endless && p.reachesCorner(dr)) && shows(m, -front, dr, sr) {
+			return other
+		}
+		return p
+	}
+	return p
+}
+
+func (m *Map) reachesCorner(r image.Rectangle) bool {
+	return slices.ContainsFunc(outline(r), func(v [2]float64) bool {
+		x, _ := m.At(v[0], v[1])
+		return x == x && !m.onHorizon(v[0], v[1])
+	})
+}
+
+func outline(r image.Rectangle) [][2]float64 {
+	x0, y0, x1, y1 := float64(r.Min.X), float64(r.Min.Y), float64(r.Max.X), float64(r.Max.Y)
+	return [][2]float64{{x0, y0}, {x1, y0}, {x1, y1}, {x0, y1}}
+}
+
+// shows reports whether the part of sr whose depth has the sign of front covers any area of dr.
+func shows(m [9]float64, front float64, dr, sr image.Rectangle) bool {
+	row := func(r int, v [2]float64) float64 { return front * (m[3*r]*v[0] + m[3*r+1]*v[1] + m[3*r+2]) }
+	part := outline(sr)
+	for _, inside := range []func(v [2]float64) float64{
+		func(v [2]float64) float64 { return row(0, v) - float64(dr.Min.X)*row(2, v) },
+		func(v [2]float64) float64 { return float64(dr.Max.X)*row(2, v) - row(0, v) },
+		func(v [2]float64) float64 { return row(1, v) - float64(dr.Min.Y)*row(2, v) },
+		func(v [2]float64) float64 { return float64(dr.Max.Y)*row(2, v) - row(1, v) },
+	} {
+		var kept [][2]float64
+		for i, a := range part {
+			b := part[(i+1)%len(part)]
+			if inside(a) >= 0 {
+				kept = append(kept, a)
+			}
+			if t := inside(a) / (inside(a) - inside(b)); t > 0 && t < 1 {
+				kept = append(kept, [2]float64{a[0] + t*(b[0]-a[0]), a[1] + t*(b[1]-a[1])})
+			}
+		}
+		part = kept
+	}
+	area := 0.0
+	for i, a := range part {
+		b := part[(i+1)%len(part)]
+		area += (row(0, a)/row(2, a) - row(0, b)/row(2, b)) * (row(1, a)/row(2, a) + row(1, b)/row(2, b) - 2*float64(dr.Min.Y)) / 2
+	}
+	return math.Abs(area) > 1e-6
+}
+
+// side returns the map that undoes m where depth has the sign of front.
+func side(m [9]float64, depth func(sx, sy float64) float64, front float64) *Map {
+	return &Map{Smooth: true, At: func(x, y float64) (sx, sy float64) {
 		// Multiplied out by the depth, x = … and y = … are two linear equations in (sx, sy).
 		a, b, e := m[0]-x*m[6], m[1]-x*m[7], x*m[8]-m[2]
 		c, d, f := m[3]-y*m[6], m[4]-y*m[7], y*m[8]-m[5]
@@ -72,23 +132,29 @@ func (m *Map) stretchAt(p image.Point, dr image.Rectangle, axis int) float64 {
 	if m.stretch != nil {
 		return m.stretch[axis]
 	}
-	here := m.centre(p)[axis]
-	slope := func(step image.Point) float64 {
-		least := math.Inf(1)
-		for _, q := range []image.Point{p.Sub(step), p.Add(step)} {
-			if !q.In(dr) {
-				continue
-			}
-			if d := math.Abs(m.centre(q)[axis] - here); d < least {
-				least = d
+	slope := func(step image.Point, side int) float64 {
+		// steps[k] ends k−1 pixels on from p. One that leaves dr is NaN.
+		var steps [4]float64
+		for k := range steps {
+			from, to := p.Add(step.Mul(k-2)), p.Add(step.Mul(k-1))
+			if steps[k] = math.NaN(); from.In(dr) && to.In(dr) {
+				steps[k] = m.centre(to)[axis] - m.centre(from)[axis]
 			}
 		}
-		if math.IsInf(least, 1) {
+		least := math.Inf(1)
+		for _, d := range steps[1:3] {
+			if math.Abs(d) < least {
+				least = math.Abs(d)
+			}
+		}
+		// In a map that may be cut, a step is a gradient only if one beside it bears it out.
+		agree := steps[1]*steps[2] > 0 || steps[0]/steps[1] > 0.5 && steps[1] != 0 || steps[3]/steps[2] > 0.5 && steps[2] != 0
+		if least >= 1<<29 || !m.Smooth && side > 2 && least > 1.0/8 && !agree {
 			return 0
 		}
 		return least
 	}
-	s := math.Hypot(slope(image.Pt(1, 0)), slope(image.Pt(0, 1)))
+	s := math.Hypot(slope(image.Pt(1, 0), dr.Dx()), slope(image.Pt(0, 1), dr.Dy()))
 	// Just above 1, a stretch is rounding noise in the map and must not blur.
 	return min(s, 2*(s-1.0/128)-1)
 }

@@ -57,6 +57,7 @@ type Result struct {
 
 // Run returns the result of the job on a destination that holds dst beforehand.
 func (j *Job) Run(dst, src *Image) *Result {
+	j = j.settled()
 	pl := newPipeline(j, src.Format, dst.Format)
 	f := j.filter(src.Rect.Size(), pl.background(j.Background))
 	f.pix = make([]Pixel, len(src.Pix))
@@ -77,6 +78,15 @@ func (j *Job) Run(dst, src *Image) *Result {
 		}
 	}
 	return result
+}
+
+func (j *Job) settled() *Job {
+	if j.Map == nil || j.Map.settle == nil {
+		return j
+	}
+	settled := *j
+	settled.Map = j.Map.settle(j.Dst, !j.Edge.drops() && j.Edge != Background)
+	return &settled
 }
 
 func (j *Job) filter(size image.Point, background Pixel) *filter {
@@ -153,6 +163,7 @@ func (j *Job) stretch(f *filter, p image.Point) (x, y float64) {
 
 // Needs returns the bounds of the pixels of sr that have any weight in tile.
 func (j *Job) Needs(tile, sr image.Rectangle) (needs image.Rectangle) {
+	j = j.settled()
 	f := j.filter(sr.Size(), Pixel{})
 	across, down := f.resizeWindows(cells{j.Dst, single}, cells{sr, single})
 	for i := range tile.Dx() * tile.Dy() {

@@ -210,11 +210,11 @@ func (p *Plan) filterFixed(ctx context.Context, s *Scratch, pipe *pixel.Pipe, ti
 		x, width := part.Min.X, b.width()
 		stride := padded(width)
 		return eachStrip(ctx, part, row.PassRows, func(y, n int) {
-			switch pipe.Store {
-			case pixel.StoreInPlace:
+			switch {
+			case plain && pipe.Store == pixel.StoreInPlace:
 				dst, dstStride := out.Direct(x, y)
 				b.toBytes(dst, dstStride, y, n)
-			case pixel.StoreShuffled:
+			case pipe.Store == pixel.StoreShuffled:
 				b.toBytes(row.Grow(&s.out, n*stride), stride, y, n)
 				for r := range n {
 					out.WriteBytes(s.out[r*stride:][:width], x, y+r)

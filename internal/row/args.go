@@ -19,6 +19,9 @@ const (
 	// WideRounding is the most, in levels, that rounding moves a wide sample.
 	WideRounding = 0.5 / (1 << WideBits)
 
+	// Uncentring is what makes a centred colour plus its alpha a wide sample, with 15 fraction bits.
+	Uncentring = 128 << 15 / 255
+
 	// CentredScale is a centred colour plus its alpha, for the float 1.
 	CentredScale = 255 * 255 / 2.0
 )
@@ -139,100 +142,3 @@ func AlphaFloor(straight bool) float32 {
 	}
 	return 1
 }
-
-const (
-	// PositionBits and FineBits are the fraction bits of a position, for
-	// samplers of bytes and of floats.
-	PositionBits = 16
-	FineBits     = 22
-
-	// FixLimit is where Fix saturates.
-	FixLimit = 1 << 30
-
-	// MissingStep is the squared step from which Stretch takes a neighbour to be
-	// absent. It uses the smaller step to the two neighbours along each axis of
-	// the block, or 0 if both are absent.
-	MissingStep = 1 << 58
-
-	// StretchSlack is how far a stretch may exceed 1 and still count as 1: rounding
-	// in a table must not blur a rotation. By twice as far it counts in full.
-	StretchSlack = 1.0 / 128
-
-	// Phases is the number of steps in a fraction for the Bicubic sampler.
-	Phases = 1024
-
-	// Overread is how many bytes past a pixel a sampler may read.
-	Overread = 3
-)
-
-// CubicTable holds four weights, with 14 fraction bits, for each fraction
-// from 0 to 1 inclusive. The magnitudes of the four sum to at most 2.
-type CubicTable [(Phases + 1) * 4]int16
-
-// A Snap moves a fraction f, with PositionBits bits, to a step, with 14.
-type Snap struct{ Mul, Bias, Spread, Unit uint16 }
-
-// Apply returns the snapped fraction, in 0…1<<14.
-func (s Snap) Apply(f uint16) uint32 { return s.Fraction(s.Step(f)) }
-
-// Step returns the number of the step that f moves to.
-func (s Snap) Step(f uint16) uint32 { return (uint32(f)*uint32(s.Mul)>>16 + uint32(s.Bias)) >> 1 }
-
-// Fraction returns where a step lies. If the steps divide 64, it is exact.
-func (s Snap) Fraction(step uint32) uint32 { return step * uint32(s.Spread) * uint32(s.Unit) >> 16 }
-
-// A Fetch is a block of pixels for a sampler of bytes.
-//
-// The top left tap of a pixel is the pixel of Src at
-//
-//	Base + (y>>PositionBits)×SrcStride + (x>>PositionBits)×Channels
-//
-// in wrapping int32 arithmetic. The caller sees to it that all the taps (1×1,
-// 2×2 or 4×4), and Overread more bytes, lie within Src, and that Src is
-// shorter than 2 GiB.
-type Fetch struct {
-	Dst, Src             []uint8
-	DstStride, SrcStride int
-	Base                 int32
-	Xs, Ys               []int32 // whole rows of Width
-	Width                int     // a positive multiple of Batch
-	Channels             int
-	Alpha                AlphaRule   // for 4 channels, but not Nearest
-	Snap                 Snap        // for Bilinear and Coarse
-	Cubic                *CubicTable // for Bicubic
-
-	// Soon is the start of two blocks of this one's shape that the caller will
-	// read next, or nil. A sampler may prefetch them. They change no result.
-	Soon       [2][]float32
-	SoonStride int
-}
-
-// Pieces is a kernel made of cubics. On [i, i+1), for i < 3, the weight at
-// distance i+u is ((p[i]×u + p[4+i])×u + p[8+i])×u + p[12+i]. Entries 3, 7, 11
-// and 15 are zero and stand for all greater distances.
-type Pieces [16]float32
-
-// A Window is a group of Batch pixels for Convolve, which sums the rows of
-// each pixel's taps, in order, and then the columns.
-//
-// The top left tap of a pixel is the pixel of Src at
-//
-//	Base + (y>>FineBits)×Stride + (x>>FineBits)×Channels
-//
-// and Src holds Pitch() floats from there in each row of taps.
-type Window struct {
-	Dst          []float32 // Batch pixels, and 3 more floats that may be overwritten
-	Src          []float32
-	Stride, Base int
-	Xs, Ys       []int32
-	Wx, Wy       []float32 // Batch weights for each tap
-	Channels     int       // 1…4
-	Sums         []float32 // scratch: Batch×Pitch() + 3 floats
-
-	// Exact sums differences from the tap of the position's cell, as SumFloats
-	// does, and skips taps of zero weight, which may then be NaN.
-	Exact bool
-}
-
-// Pitch returns the floats in a row of taps, rounded up to a whole Batch.
-func (w *Window) Pitch() int { return RoundUp(len(w.Wx) / Batch * w.Channels) }

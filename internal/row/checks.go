@@ -37,3 +37,30 @@ func first[T element](s []T, n int) []T {
 	has(s, n)
 	return s[:n]
 }
+
+// hasPoints panics unless xs and ys hold a block that is whole half batches wide.
+func hasPoints(xs, ys, cols, rows []float64) {
+	holds(len(cols) > 0 && len(cols)%(Batch/2) == 0 && len(rows) > 0)
+	has(xs, len(cols)*len(rows))
+	has(ys, len(cols)*len(rows))
+}
+
+func holds(condition bool) {
+	if !condition {
+		panic("resample: internal error: the arguments of a row operation disagree")
+	}
+}
+
+func (w *Weighing) check() {
+	hasBatches(w.Pos)
+	hasBatches(w.Coefs)
+	holds(w.Taps > 0 && w.Taps%2 == 0 && len(w.Stretch) >= Batch && len(w.Coefs) >= 2*Batch)
+}
+
+// check takes the lengths of the destination and of the two lists of weights.
+func (w *Windows) check(dst, across, down int) {
+	hasBatches(w.Offsets)
+	n := len(w.Offsets)
+	holds(min(w.Across, w.Down) > 0 && (w.Across|w.Down)&1 == 0 && uint(w.Channels-1) < 4)
+	holds(dst >= n*w.Channels+Batch && across >= n*w.Across && down >= n*w.Down)
+}

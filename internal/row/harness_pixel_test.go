@@ -13,6 +13,59 @@ func (h *harness) CheckOverBytes() {
 	})
 }
 
+func (h *harness) CheckNarrow() {
+	for _, channels := range []int{1, 4} {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			t.Narrow(output[uint8](t, "dst", n*channels), input(t, "src", n*channels, t.wides(f, math.MaxInt32)), t.alphaRule(channels == 4))
+		}, "channels", channels)
+	}
+}
+
+func (h *harness) CheckUncentre() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.Uncentre(output[int16](t, "dst", 4*n), input(t, "src", 4*n, t.wides(f, math.MaxInt32)))
+	})
+}
+
+func (h *harness) CheckStraighten() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.Straighten(output[uint8](t, "dst", 4*n), input(t, "src", 4*n, t.wides(f, oneOf(t, 40, 600, math.MaxInt32))))
+	})
+}
+
+// pixelSizes are those that a format can have.
+var pixelSizes = []int{1, 2, 3, 4, 6, 8, 12, 16}
+
+func (h *harness) CheckReverse() {
+	for _, size := range pixelSizes {
+		for _, n := range rowWidths() {
+			h.try(func(t *trial) {
+				t.Reverse(output[uint8](t, "dst", n*size), input(t, "src", n*size, t.bytes(broad)), size)
+			}, "width", n, "size", size)
+		}
+	}
+}
+
+func (h *harness) CheckTurn() {
+	for _, size := range pixelSizes {
+		for range 40 {
+			h.try(func(t *trial) {
+				b := &row.Turn{Width: t.between(1, 50), Height: t.between(1, 50), Size: size}
+				b.DstStride, b.SrcStride = b.Width*size+oneOf(t, 0, 5), b.Height*size+oneOf(t, 0, 3)
+				b.Dst = outputBlock[uint8](t, "dst", b.DstStride, b.Width*size, b.Height)
+				b.Src = input(t, "src", (b.Width-1)*b.SrcStride+b.Height*size, t.bytes(broad))
+				if t.oneIn(2) {
+					b.DstAt, b.DstStride = (b.Height-1)*b.DstStride, -b.DstStride
+				}
+				if t.oneIn(2) {
+					b.SrcAt, b.SrcStride = (b.Width-1)*b.SrcStride, -b.SrcStride
+				}
+				t.Turn(b)
+			}, "size", size)
+		}
+	}
+}
+
 func (h *harness) CheckShuffle() {
 	for in := 1; in <= 4; in++ {
 		for out := 1; out <= 4; out++ {

@@ -34,6 +34,7 @@ func (h *harness) CheckGrid() {
 
 func (h *harness) CheckProject() {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
+		width -= oneOf(t, 0, row.Batch/2)
 		m := (*[9]float64)(input(t, "matrix", 9, floats[float64](t, f, 9)))
 		cols, rows := input(t, "cols", width, floats[float64](t, f, 4)), input(t, "rows", height, floats[float64](t, f, 4))
 		if t.oneIn(3) { // a point exactly on the horizon
@@ -125,12 +126,31 @@ func (h *harness) CheckFixProjected() {
 	})
 }
 
+func (h *harness) CheckDistort() {
+	h.eachBlock(func(t *trial, width, height int, f flavour) {
+		width -= oneOf(t, 0, row.Batch/2)
+		lens := (*row.Lens)(input(t, "lens", len(row.Lens{}), floats[float64](t, f, 30)))
+		cols, rows := input(t, "cols", width, floats[float64](t, f, 4)), input(t, "rows", height, floats[float64](t, f, 4))
+		lens[row.LensLimit] = oneOf(t, math.Inf(1), 0.1, lens[row.LensLimit])
+		t.Distort(output[float64](t, "xs", width*height), output[float64](t, "ys", width*height), cols, rows, lens, t.oneIn(2))
+	})
+}
+
+func (h *harness) CheckBlend() {
+	h.eachBlock(func(t *trial, width, height int, f flavour) {
+		dstStride, srcStride, next := width+oneOf(t, 0, 2, 17), width+oneOf(t, 0, 1, 30), floats[float64](t, f, 20)
+		src, factors := input(t, "src", 3*srcStride+width, next), input(t, "factors", 4*height, next)
+		t.Blend(outputBlock[float64](t, "dst", dstStride, width, height), dstStride, src, srcStride, width, factors)
+	})
+}
+
 func (h *harness) CheckStretch() {
+	const margin = row.StretchMargin
 	for _, step := range []float64{0.3, 1, 1 + 1.5*row.StretchSlack, 3, math.Sqrt(row.MissingStep)} {
 		h.eachBlock(func(t *trial, width, height int, f flavour) {
-			// The last neighbour is the one below the block's last position.
-			stride, i := width+oneOf(t, 2, 3, 16), -1
-			src := input(t, "src", (height+1)*stride+width+1, func() float64 {
+			// The last neighbour is the lowest below the block's last position.
+			stride, i := width+2*margin+oneOf(t, 0, 1, 14), -1
+			src := input(t, "src", (height+2*margin-1)*stride+width+margin, func() float64 {
 				i++
 				switch {
 				case f == extreme && t.oneIn(3):
@@ -142,7 +162,8 @@ func (h *harness) CheckStretch() {
 				}
 				return step * (0.8*float64(i%stride) - 0.6*float64(i/stride) + t.rng.Float64()/100)
 			})
-			compare(t, "greatest", t.Stretch(output[float32](t, "dst", width*height), src, stride, width, height))
+			trusted := func() float64 { return oneOf(t, 0, step*step, math.Inf(1)) }
+			compare(t, "greatest", t.Stretch(output[float32](t, "dst", width*height), src, stride, width, height, trusted(), trusted()))
 		}, "step", step)
 	}
 }
@@ -211,7 +232,7 @@ func snapTo(steps int) row.Snap {
 var coarseSnaps = []row.Snap{{Mul: 6, Spread: 1 << 14, Unit: 1 << 15}, snapTo(1), snapTo(2), snapTo(4), snapTo(16), snapTo(32), snapTo(64)}
 
 func checkSnapped(h *harness, snaps []row.Snap, op func(*trial) func(*row.Fetch)) {
-	for _, channels := range []int{1, 4} {
+	for _, channels := range []int{1, 2, 3, 4} {
 		for _, snap := range snaps {
 			h.eachBlock(func(t *trial, width, height int, f flavour) {
 				fetch := t.fetch(width, height, channels, 2, f)
@@ -232,7 +253,7 @@ func (h *harness) CheckCoarse() {
 }
 
 func (h *harness) CheckBicubic() {
-	for _, channels := range []int{1, 4} {
+	for _, channels := range []int{1, 2, 3, 4} {
 		h.eachBlock(func(t *trial, width, height int, f flavour) {
 			fetch := t.fetch(width, height, channels, 4, f)
 			fetch.Cubic = (*row.CubicTable)(scratch[int16](t, "cubic", len(row.CubicTable{})))
@@ -247,75 +268,5 @@ func (h *harness) CheckBicubic() {
 			}
 			t.Bicubic(fetch)
 		}, "channels", channels)
-	}
-}
-
-// windowTaps are numbers of taps along one axis of a Window.
-var windowTaps = []int{2, 4, 6, 8, 10, 12, 14, 16, 18, 34, 128}
-
-// fineCells is how far a position with row.FineBits may lie from its origin.
-const fineCells = row.FixLimit >> row.FineBits
-
-func (h *harness) CheckWeights() {
-	catmullRom := row.Pieces{1.5, -0.5, 0, 0, -2.5, 1, 0, 0, 0, -0.5, 0, 0, 1, 0, 0, 0}
-	for _, taps := range windowTaps {
-		for _, f := range flavours {
-			for range 4 {
-				h.try(func(t *trial) {
-					pieces := (*row.Pieces)(guarded(t, "pieces", catmullRom[:]))
-					for i := range pieces {
-						if f != typical && i%4 != 3 {
-							pieces[i] = t.rng.Float32() - 0.25
-						}
-					}
-					stretch := input(t, "stretch", row.Batch, func() float32 {
-						return oneOf(t, 1, 2, 1+t.rng.Float32()*float32(taps)/4, 1+t.rng.Float32()*float32(taps))
-					})
-					pos := t.positions("pos", row.Batch, row.FineBits, -fineCells, 2*fineCells, f)
-					t.Weights(output[float32](t, "dst", taps*row.Batch), pos, stretch, pieces)
-				}, "taps", taps, f)
-			}
-		}
-	}
-}
-
-func (t *trial) window(channels, across, down int, f flavour) *row.Window {
-	other := t.floats(typical)
-	weight := func() float32 {
-		if t.oneIn(4) {
-			return oneOf(t, 0, float32(math.Copysign(0, -1)))
-		}
-		return other()
-	}
-	w := &row.Window{Channels: channels, Wx: input(t, "wx", across*row.Batch, weight), Wy: input(t, "wy", down*row.Batch, weight)}
-	cols, rows, left, top := t.between(1, 9), t.between(1, 4), t.between(-fineCells, fineCells), t.between(-fineCells, fineCells)
-	w.Stride = (cols+across-1)*channels + t.between(0, 3)
-	w.Base = -top*w.Stride - left*channels
-	w.Src = input(t, "src", (rows+down-2)*w.Stride+(cols-1)*channels+w.Pitch(), floats[float32](t, f, across*down))
-	w.Xs = t.positions("xs", row.Batch, row.FineBits, left, cols, f)
-	w.Ys = t.positions("ys", row.Batch, row.FineBits, top, rows, f)
-	w.Sums = scratch[float32](t, "sums", row.Batch*w.Pitch()+3)
-	w.Dst = scratch[float32](t, "dst", row.Batch*channels+3)
-	compare(t, "dst", w.Dst[:row.Batch*channels]...)
-	return w
-}
-
-func (h *harness) CheckConvolve() {
-	for channels := 1; channels <= 4; channels++ {
-		for i, taps := range windowTaps {
-			for j, f := range flavours {
-				for _, exact := range []bool{false, true} {
-					across, down := taps, windowTaps[(i+j)%4]
-					if (j+channels)%2 == 0 {
-						across, down = down, across
-					}
-					h.try(func(t *trial) {
-						w := t.window(channels, across, down, f)
-						w.Exact = exact
-						t.Convolve(w)
-					}, "channels", channels, "taps", across, down, "exact", exact, f)
-				}
-			}
-		}
 	}
 }

@@ -32,6 +32,7 @@ const (
 //	row:arg PARAMS = EXPRS more arguments for the routine
 //	row:result TYPE = EXPR the routine's result, and the operation's in terms of it
 //	row:only FIELD         only tiers whose Shape has FIELD set have the routine
+//	row:borrows            it has no routine, and the method Tier.run<Name> uses another's
 //	row:routine NAMES TYPE routines that the method Tier.run<Name> cuts the work up for
 //
 // A routine finishes a row that is no multiple of its step by overlapping the last.
@@ -120,6 +121,22 @@ type Ops struct {
 	//row:routine Pick func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 	Pick func(dst, src []uint8, r *PickRun)
 
+	// Narrow rounds wide samples to bytes, as SumWideToBytes would a tap of weight 1.
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
+	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
+	Narrow func(dst []uint8, src []int16, rule AlphaRule)
+
+	// Uncentre gives the premultiplied wide pixels that Centre's stand for.
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
+	Uncentre func(dst, src []int16)
+
+	// Straighten gives their straight bytes, rounded half to even. A pixel whose alpha comes out as 0 is all zero.
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, len(dst))
+	Straighten func(dst []uint8, src []int16)
+
 	// OverBytes clips the premultiplied RGBA pixels of src (alpha to 0…255,
 	// colour to 0…alpha) and composites them onto dst. divideAlpha is as in AlphaRule.
 	//row:routine OverBytes func(dst []uint8, src []int16, divideAlpha bool)
@@ -128,6 +145,14 @@ type Ops struct {
 	// Shuffle turns each s.In bytes of src into s.Out bytes of dst.
 	//row:routine Shuffle func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 	Shuffle func(dst, src []uint8, s *Shuffle)
+
+	// Reverse copies the pixels of src, of 1 to 16 bytes, last first. It is as long as dst.
+	//row:borrows
+	Reverse func(dst, src []uint8, size int)
+
+	// Turn transposes pixels.
+	//row:routine Turn TurnRoutine
+	Turn func(t *Turn)
 
 	// YCbCr turns three wide planes into the opaque RGBA pixels of dst.
 	//row:if len(dst) >= 4*tier.Width
@@ -216,7 +241,7 @@ type Ops struct {
 	//row:check has(counts, 1); has(dst, len(counts)*channels*Batch); has(weights, len(index))
 	FilterFloats func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
 
-	// The next seven work on positions, in blocks whose width is a positive
+	// The next nine work on positions, in blocks whose width is a positive
 	// multiple of Batch and whose height is at least 1.
 
 	// Grid sets dst[j×len(cols)+i] = cols[i] + rows[j].
@@ -224,9 +249,15 @@ type Ops struct {
 	Grid func(dst, cols, rows []int32)
 	// Project maps each point (cols[i], rows[j]) through the homography m into
 	// xs and ys, laid out as in Grid. Where the divisor is not positive, both
-	// are NaN.
-	//row:check hasBlock(xs, len(cols), len(cols), len(rows)); hasBlock(ys, len(cols), len(cols), len(rows))
+	// are NaN. Its width need only be whole half batches.
+	//row:check hasPoints(xs, ys, cols, rows)
 	Project func(xs, ys, cols, rows []float64, m *[9]float64)
+	// Distort is Project through a lens. Unless it is rational, the terms that divide are left out.
+	//row:check hasPoints(xs, ys, cols, rows)
+	Distort func(xs, ys, cols, rows []float64, lens *Lens, rational bool)
+	// Blend sets row j of dst to the sum, in order, of four rows of src times factors[4j:].
+	//row:check hasBlock(dst, dstStride, width, len(factors)/4); hasBlock(src, srcStride, width, 4)
+	Blend func(dst []float64, dstStride int, src []float64, srcStride, width int, factors []float64)
 	// Promote copies a block into float64.
 	//row:check hasBlock(dst, dstStride, width, height); hasBlock(src, srcStride, width, height)
 	Promote func(dst []float64, dstStride int, src []float32, srcStride, width, height int)
@@ -243,34 +274,73 @@ type Ops struct {
 	FixTable func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
 	//row:check hasBlock(xs, len(cols), len(cols), len(rows)); hasBlock(ys, len(cols), len(cols), len(rows))
 	FixProjected func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-	// Stretch packs into dst how much to widen the kernel at each position of a
-	// block, from the steps to its four neighbours, and returns the greatest.
-	// src starts one row above and one column left of the block.
-	//row:check hasBlock(dst, width, width, height); hasBlock(src[1:], stride, width, height+2); has(src, height*stride+width+2)
-	Stretch func(dst []float32, src []float64, stride, width, height int) float32
+	// Stretch packs into dst how much to widen the kernel at each position of a block, and
+	// returns the greatest. src starts StretchMargin rows above and columns left of it.
+	//
+	// Along each axis of the block it takes the smaller step to the two neighbours, or 0
+	// if both are missing. If the square of that is above what is trusted, it may be a cut
+	// in the map. It then counts only if both steps go the same way, or if the step
+	// beyond one of them goes the same way and more than half as far.
+	//row:check hasBlock(dst, width, width, height); hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
+	//row:check has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
+	Stretch func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32
 
-	// The samplers fill f.Dst with bytes. Coarse is Bilinear, with the same
-	// result, for a Snap whose steps divide 64. Nearest takes pixels of any
-	// size; the others take 1 or 4 channels.
-	//row:routine Nearest1,Nearest4 SampleRoutine
+	// The unrolled samplers fill f.Dst with bytes. Coarse is Bilinear, with the same
+	// result, for a Snap whose steps divide 64. Bicubic is SumWindows and then Narrow.
+	// Nearest takes pixels of any size, and the others 1 to 4 channels.
+	//row:routine Nearest1,Nearest2,Nearest3,Nearest4 SampleRoutine
 	Nearest func(f *Fetch)
-	//row:routine Bilinear1,Bilinear4 SampleRoutine
+	//row:routine Bilinear1,Bilinear2,Bilinear3,Bilinear4 SampleRoutine
 	Bilinear func(f *Fetch)
-	//row:routine Coarse1,Coarse4 SampleRoutine
+	//row:routine Coarse1,Coarse2,Coarse3,Coarse4 SampleRoutine
 	Coarse func(f *Fetch)
-	//row:routine Bicubic1,Bicubic4 SampleRoutine
+	//row:routine Bicubic1,Bicubic2,Bicubic3,Bicubic4 SampleRoutine
 	Bicubic func(f *Fetch)
 
-	// Weights sets dst[k×Batch+i] to the weight of tap k for the Batch positions
-	// pos, which have FineBits fraction bits, under the kernel p widened by
-	// stretch[i] ≥ 1. The number of taps is even, tap taps/2 − 1 is the cell that
-	// holds the position, and each pixel's weights are scaled to sum to one.
-	//row:check hasBatches(dst); has(pos, Batch); has(stretch, Batch)
-	Weights func(dst []float32, pos []int32, stretch []float32, p *Pieces)
+	// Weights sets dst to the weights of w, each pixel's scaled to sum to one.
+	//row:check w.check(); has(dst, len(w.Pos)*w.Taps)
+	//row:arg pos []int32, stretch, coefs []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps
+	//row:arg mask, half, keep int32, unit, nudge, perUnit float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit
+	Weights func(dst []float32, w *Weighing)
 
-	// Convolve samples Batch pixels with the weights that Weights laid out.
-	//row:routine Convolve ConvolveRoutine
-	Convolve func(w *Window)
+	// FixedWeights is Weights with WeightBits fraction bits. It rounds their running
+	// sum, half to even, so that they sum to exactly one.
+	//row:check w.check(); has(dst, len(w.Pos)*w.Taps/2); has(w.Scratch, w.Taps*Batch)
+	//row:arg pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps
+	//row:arg mask, half, keep int32, unit, nudge, perUnit float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit
+	FixedWeights func(dst []int32, w *Weighing)
+
+	// PhaseWeights lays out, as FixedWeights does, the pairs that table holds for the nearest
+	// phase of each position. They have PositionBits. It may overwrite 3×Batch more of dst.
+	//row:check hasBatches(pos); has(dst, len(pos)*pairs+3*Batch); has(table, (Phases+1)*PhasePitch(2*pairs))
+	//row:arg pitch int = PhasePitch(2 * pairs)
+	PhaseWeights func(dst, pos, table []int32, pairs int)
+
+	// Offsets sets dst[i] = base + (ys[i]>>bits)×stride + (xs[i]>>bits)×size, in wrapping arithmetic, for whole batches.
+	//row:check hasBatches(dst); has(xs, len(dst)); has(ys, len(dst))
+	Offsets func(dst, xs, ys []int32, bits, base, stride, size int32)
+
+	// The next three set dst to a pixel for each window, and may overwrite a Batch more.
+
+	// SumWindows sums each row of bytes and rounds it half up to a wide sample, which wraps. It
+	// then sums those, rounds down and saturates. Straight RGBA pixels are centred first.
+	//row:check w.check(len(dst), 2*len(wx), 2*len(wy))
+	//row:arg src []uint8, offsets []int32, stride, across, down, channels, ahead int = w.Src, w.Offsets, w.Stride, w.Across, w.Down, w.Channels, w.Ahead
+	SumWindows func(dst []int16, w *Windows, wx, wy []int32, straight bool)
+
+	// SumFloatWindows takes float32 samples or, with words, 16-bit ones that it scales as FromWords
+	// does. It sums down each column and then across, in order. What it sums is each tap's
+	// difference from that of the position's cell, or from 0 if that is not finite, so a flat
+	// image stays exactly flat. It skips taps of no weight, which may then be NaN.
+	//row:check w.check(len(dst), len(wx), len(wy))
+	//row:arg src []uint8, offsets []int32, stride, across, down, channels, ahead int = w.Src, w.Offsets, w.Stride, w.Across, w.Down, w.Channels, w.Ahead
+	SumFloatWindows func(dst []float32, w *Windows, wx, wy []float32, words, bigEndian bool)
+
+	// Monotone takes 4×4 float32 samples, and positions with FineBits. A sample that is not finite
+	// gives NaN, except that a position on a row or a column of centres reads only that.
+	//row:check w.check(len(dst), w.Across*len(xs), w.Down*len(ys))
+	//row:arg src []uint8, offsets []int32, stride, channels, ahead int = w.Src, w.Offsets, w.Stride, w.Channels, w.Ahead
+	Monotone func(dst []float32, w *Windows, xs, ys []int32)
 }
 
 // Default returns the back end of a call without options. Package resample, which

@@ -1,5 +1,10 @@
 package row
 
+import (
+	"math/bits"
+	"sync"
+)
+
 // runOverBytes gives the routine a positive multiple of Width samples: no pixel may be composited twice.
 func (t *Tier) runOverBytes(lower *Ops, dst []uint8, src []int16, divideAlpha bool) {
 	has(src, len(dst))
@@ -44,5 +49,56 @@ func (t *Tier) runFromPlanes(lower *Ops, dst, y, cb, cr, alpha []uint8, m *Color
 	t.FromPlanes(dst[4*head:4*end], y[head:end], cb[:cells], cr[:cells], alpha[head:end], m, s.Shift, s.LumaAhead, s.ChromaAhead)
 	if 4*end < len(dst) {
 		lower.FromPlanes(dst[4*end:], y[end:], cb[cells:], cr[cells:], alpha[end:], m, s)
+	}
+}
+
+// reversals holds, for each size, the pattern that reverses the pixels at the end of a menu of 16 or 64 bytes.
+var reversals = sync.OnceValue(func() *[2][17][128]uint8 {
+	all := new([2][17][128]uint8)
+	for m, menu := range [2]int{16, 64} {
+		for size := 1; size <= 16; size++ {
+			for i := range menu / size * size {
+				all[m][size][i] = uint8(menu - (i/size+1)*size + i%size)
+			}
+		}
+	}
+	return all
+})
+
+// runReverse has Shuffle's routine step backwards through src.
+func (t *Tier) runReverse(lower *Ops, dst, src []uint8, size int) {
+	src = first(src, len(dst))
+	if menu := t.Shape.Menu; len(dst) >= menu {
+		step := menu / size * size
+		steps := (len(dst)-menu)/step + 1
+		t.Shuffle(dst, src[len(src)-menu:], &reversals()[menu/64][size], -step, step, steps)
+		dst, src = dst[steps*step:], src[:len(src)-steps*step]
+	}
+	if len(dst) > 0 {
+		lower.Reverse(dst, src, size)
+	}
+}
+
+// A TurnRoutine does a Turn from the starts of its slices, whose sides are positive multiples of TurnSide.
+type TurnRoutine func(dst, src []uint8, dstStride, srcStride, width, height, size int)
+
+// TurnSide returns how many pixels fit 16 bytes, once their size is padded to a power of two.
+func TurnSide(size int) int { return 16 >> bits.Len(uint(size-1)) }
+
+// runTurn covers what is left at the ends of a block by overlapping.
+func (t *Tier) runTurn(lower *Ops, b *Turn) {
+	side := TurnSide(b.Size)
+	if min(b.Width, b.Height) < side {
+		lower.Turn(b)
+		return
+	}
+	holds(b.Size <= 16 && (bits.OnesCount(uint(b.Size)) == 1 || b.Size%3 == 0 && bits.OnesCount(uint(b.Size/3)) == 1))
+	hasRows(b.Dst, []int{b.DstAt, b.DstAt + (b.Height-1)*b.DstStride}, b.Width*b.Size)
+	hasRows(b.Src, []int{b.SrcAt, b.SrcAt + (b.Width-1)*b.SrcStride}, b.Height*b.Size)
+	for j, height := 0, b.Height&-side; j < b.Height; j, height = j+height, side {
+		for i, width := 0, b.Width&-side; i < b.Width; i, width = i+width, side {
+			x, y := min(i, b.Width-width), min(j, b.Height-height)
+			t.Turn(b.Dst[b.DstAt+y*b.DstStride+x*b.Size:], b.Src[b.SrcAt+x*b.SrcStride+y*b.Size:], b.DstStride, b.SrcStride, width, height, b.Size)
+		}
 	}
 }

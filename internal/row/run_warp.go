@@ -4,16 +4,21 @@ package row
 type SampleRoutine func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16,
 	width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
-func (t *Tier) runNearest(lower *Ops, f *Fetch)  { f.run(t.Nearest1, t.Nearest4, lower.Nearest) }
-func (t *Tier) runBilinear(lower *Ops, f *Fetch) { f.run(t.Bilinear1, t.Bilinear4, lower.Bilinear) }
-func (t *Tier) runCoarse(lower *Ops, f *Fetch)   { f.run(t.Coarse1, t.Coarse4, lower.Coarse) }
-func (t *Tier) runBicubic(lower *Ops, f *Fetch)  { f.run(t.Bicubic1, t.Bicubic4, lower.Bicubic) }
+func (t *Tier) runNearest(lower *Ops, f *Fetch) {
+	f.run(lower.Nearest, t.Nearest1, t.Nearest2, t.Nearest3, t.Nearest4)
+}
+func (t *Tier) runBilinear(lower *Ops, f *Fetch) {
+	f.run(lower.Bilinear, t.Bilinear1, t.Bilinear2, t.Bilinear3, t.Bilinear4)
+}
+func (t *Tier) runCoarse(lower *Ops, f *Fetch) {
+	f.run(lower.Coarse, t.Coarse1, t.Coarse2, t.Coarse3, t.Coarse4)
+}
+func (t *Tier) runBicubic(lower *Ops, f *Fetch) {
+	f.run(lower.Bicubic, t.Bicubic1, t.Bicubic2, t.Bicubic3, t.Bicubic4)
+}
 
-func (f *Fetch) run(gray, color SampleRoutine, lower func(*Fetch)) {
-	routine := gray
-	if f.Channels == 4 {
-		routine = color
-	} else if f.Channels != 1 {
+func (f *Fetch) run(lower func(*Fetch), byChannels ...SampleRoutine) {
+	if f.Channels > len(byChannels) {
 		lower(f)
 		return
 	}
@@ -25,22 +30,6 @@ func (f *Fetch) run(gray, color SampleRoutine, lower func(*Fetch)) {
 		cubic = f.Cubic[:]
 	}
 	snap := uint64(f.Snap.Mul) | uint64(f.Snap.Bias)<<16 | uint64(f.Snap.Spread)<<32 | uint64(f.Snap.Unit)<<48
-	routine(f.Dst, f.DstStride, f.Src, f.SrcStride, f.Xs[:height*f.Width], f.Ys, cubic, f.Width, snap,
+	byChannels[f.Channels-1](f.Dst, f.DstStride, f.Src, f.SrcStride, f.Xs[:height*f.Width], f.Ys, cubic, f.Width, snap,
 		f.Soon[0], f.Soon[1], f.SoonStride, f.Base, f.Alpha.Clamp, f.Alpha.Divide)
-}
-
-// A ConvolveRoutine takes the fields of a Window.
-type ConvolveRoutine func(dst, src []float32, xs, ys []int32, wx, wy, sums []float32, stride, base, channels int, exact bool)
-
-func (t *Tier) runConvolve(lower *Ops, w *Window) {
-	// The tier below is quicker if its vectors hold a row of taps.
-	if lower.lower != nil && len(w.Wx)/Batch*w.Channels <= t.Width/8 {
-		lower.Convolve(w)
-		return
-	}
-	has(w.Dst, Batch*w.Channels+3)
-	has(w.Sums, Batch*w.Pitch()+3)
-	hasBatches(w.Wx)
-	hasBatches(w.Wy)
-	t.Convolve(w.Dst, w.Src, w.Xs[:Batch], w.Ys[:Batch], w.Wx, w.Wy, w.Sums, w.Stride, w.Base, w.Channels, w.Exact)
 }

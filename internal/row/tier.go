@@ -20,8 +20,12 @@ type Tier struct {
 	Filter          FilterRoutine[int16]
 	FilterToBytes   FilterRoutine[uint8]
 	Pick            func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
+	Narrow          func(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
+	Uncentre        func(dst []int16, src []int16)
+	Straighten      func(dst []uint8, src []int16)
 	OverBytes       func(dst []uint8, src []int16, divideAlpha bool)
 	Shuffle         func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
+	Turn            TurnRoutine
 	YCbCr           func(dst []uint8, y []int16, cb []int16, cr []int16, m *ColorMatrix)
 	FromPlanes      func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
 	FromBytes       func(dst []float32, src []uint8, ahead int)
@@ -42,21 +46,36 @@ type Tier struct {
 	FilterFloats    func(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
 	Grid            func(dst []int32, cols []int32, rows []int32)
 	Project         func(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
+	Distort         func(xs []float64, ys []float64, cols []float64, rows []float64, lens *Lens, rational bool)
+	Blend           func(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
 	Promote         func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 	Fix             func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 	FixTable        func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
 	FixProjected    func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-	Stretch         func(dst []float32, src []float64, stride int, width int, height int) float32
+	Stretch         func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
 	Nearest1        SampleRoutine
+	Nearest2        SampleRoutine
+	Nearest3        SampleRoutine
 	Nearest4        SampleRoutine
 	Bilinear1       SampleRoutine
+	Bilinear2       SampleRoutine
+	Bilinear3       SampleRoutine
 	Bilinear4       SampleRoutine
 	Coarse1         SampleRoutine
+	Coarse2         SampleRoutine
+	Coarse3         SampleRoutine
 	Coarse4         SampleRoutine
 	Bicubic1        SampleRoutine
+	Bicubic2        SampleRoutine
+	Bicubic3        SampleRoutine
 	Bicubic4        SampleRoutine
-	Weights         func(dst []float32, pos []int32, stretch []float32, p *Pieces)
-	Convolve        ConvolveRoutine
+	Weights         func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+	FixedWeights    func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+	PhaseWeights    func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+	Offsets         func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+	SumWindows      func(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+	SumFloatWindows func(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+	Monotone        func(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
 }
 
 // Overlay returns the back end that uses tier's routines where they apply, and
@@ -146,11 +165,41 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Pick = func(dst, src []uint8, r *PickRun) {
 		tier.runPick(lower, dst, src, r)
 	}
+	ops.Narrow = func(dst []uint8, src []int16, rule AlphaRule) {
+		if len(dst) >= tier.Width {
+			has(src, len(dst))
+			tier.Narrow(dst, src, rule.Clamp, rule.Divide)
+		} else {
+			lower.Narrow(dst, src, rule)
+		}
+	}
+	ops.Uncentre = func(dst, src []int16) {
+		if len(dst) >= tier.Width {
+			has(src, len(dst))
+			tier.Uncentre(dst, src)
+		} else {
+			lower.Uncentre(dst, src)
+		}
+	}
+	ops.Straighten = func(dst []uint8, src []int16) {
+		if len(dst) >= tier.Width {
+			has(src, len(dst))
+			tier.Straighten(dst, src)
+		} else {
+			lower.Straighten(dst, src)
+		}
+	}
 	ops.OverBytes = func(dst []uint8, src []int16, divideAlpha bool) {
 		tier.runOverBytes(lower, dst, src, divideAlpha)
 	}
 	ops.Shuffle = func(dst, src []uint8, s *Shuffle) {
 		tier.runShuffle(lower, dst, src, s)
+	}
+	ops.Reverse = func(dst, src []uint8, size int) {
+		tier.runReverse(lower, dst, src, size)
+	}
+	ops.Turn = func(t *Turn) {
+		tier.runTurn(lower, t)
 	}
 	ops.YCbCr = func(dst []uint8, y, cb, cr []int16, m *ColorMatrix) {
 		if len(dst) >= 4*tier.Width {
@@ -261,9 +310,17 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		tier.Grid(dst, cols, rows)
 	}
 	ops.Project = func(xs, ys, cols, rows []float64, m *[9]float64) {
-		hasBlock(xs, len(cols), len(cols), len(rows))
-		hasBlock(ys, len(cols), len(cols), len(rows))
+		hasPoints(xs, ys, cols, rows)
 		tier.Project(xs, ys, cols, rows, m)
+	}
+	ops.Distort = func(xs, ys, cols, rows []float64, lens *Lens, rational bool) {
+		hasPoints(xs, ys, cols, rows)
+		tier.Distort(xs, ys, cols, rows, lens, rational)
+	}
+	ops.Blend = func(dst []float64, dstStride int, src []float64, srcStride, width int, factors []float64) {
+		hasBlock(dst, dstStride, width, len(factors)/4)
+		hasBlock(src, srcStride, width, 4)
+		tier.Blend(dst, dstStride, src, srcStride, width, factors)
 	}
 	ops.Promote = func(dst []float64, dstStride int, src []float32, srcStride, width, height int) {
 		hasBlock(dst, dstStride, width, height)
@@ -285,11 +342,11 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBlock(ys, len(cols), len(cols), len(rows))
 		tier.FixProjected(xs, ys, cols, rows, m, bounds, origin)
 	}
-	ops.Stretch = func(dst []float32, src []float64, stride, width, height int) float32 {
+	ops.Stretch = func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32 {
 		hasBlock(dst, width, width, height)
-		hasBlock(src[1:], stride, width, height+2)
-		has(src, height*stride+width+2)
-		return tier.Stretch(dst, src, stride, width, height)
+		hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
+		has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
+		return tier.Stretch(dst, src, stride, width, height, trustedAcross, trustedDown)
 	}
 	ops.Nearest = func(f *Fetch) {
 		tier.runNearest(lower, f)
@@ -303,14 +360,40 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Bicubic = func(f *Fetch) {
 		tier.runBicubic(lower, f)
 	}
-	ops.Weights = func(dst []float32, pos []int32, stretch []float32, p *Pieces) {
-		hasBatches(dst)
-		has(pos, Batch)
-		has(stretch, Batch)
-		tier.Weights(dst, pos, stretch, p)
+	ops.Weights = func(dst []float32, w *Weighing) {
+		w.check()
+		has(dst, len(w.Pos)*w.Taps)
+		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit)
 	}
-	ops.Convolve = func(w *Window) {
-		tier.runConvolve(lower, w)
+	ops.FixedWeights = func(dst []int32, w *Weighing) {
+		w.check()
+		has(dst, len(w.Pos)*w.Taps/2)
+		has(w.Scratch, w.Taps*Batch)
+		tier.FixedWeights(dst, w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit)
+	}
+	ops.PhaseWeights = func(dst, pos, table []int32, pairs int) {
+		hasBatches(pos)
+		has(dst, len(pos)*pairs+3*Batch)
+		has(table, (Phases+1)*PhasePitch(2*pairs))
+		tier.PhaseWeights(dst, pos, table, pairs, PhasePitch(2*pairs))
+	}
+	ops.Offsets = func(dst, xs, ys []int32, bits, base, stride, size int32) {
+		hasBatches(dst)
+		has(xs, len(dst))
+		has(ys, len(dst))
+		tier.Offsets(dst, xs, ys, bits, base, stride, size)
+	}
+	ops.SumWindows = func(dst []int16, w *Windows, wx, wy []int32, straight bool) {
+		w.check(len(dst), 2*len(wx), 2*len(wy))
+		tier.SumWindows(dst, wx, wy, straight, w.Src, w.Offsets, w.Stride, w.Across, w.Down, w.Channels, w.Ahead)
+	}
+	ops.SumFloatWindows = func(dst []float32, w *Windows, wx, wy []float32, words, bigEndian bool) {
+		w.check(len(dst), len(wx), len(wy))
+		tier.SumFloatWindows(dst, wx, wy, words, bigEndian, w.Src, w.Offsets, w.Stride, w.Across, w.Down, w.Channels, w.Ahead)
+	}
+	ops.Monotone = func(dst []float32, w *Windows, xs, ys []int32) {
+		w.check(len(dst), w.Across*len(xs), w.Down*len(ys))
+		tier.Monotone(dst, xs, ys, w.Src, w.Offsets, w.Stride, w.Channels, w.Ahead)
 	}
 	return &ops
 }

@@ -10,10 +10,8 @@ import (
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/lut"
-	"github.com/resample/resample/internal/monotone"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
-	"github.com/resample/resample/kernels"
 )
 
 // A doubleSampler makes, one at a time and in float64, the pixels that the row
@@ -30,8 +28,6 @@ func (s *Scratch) sampleDoubles(i, j int, at f64.Vec2, stretch [2]float32) {
 	switch p := s.plan; {
 	case s.ctx.Err() != nil:
 		return
-	case p.kernel == kernels.BicubicMonotone:
-		sum = s.monotone(at)
 	case p.sumsInFull:
 		sum = s.fullWindow(at, stretch)
 	default:
@@ -40,7 +36,7 @@ func (s *Scratch) sampleDoubles(i, j int, at f64.Vec2, stretch [2]float32) {
 	if s.ctx.Err() != nil { // the sum may be unfinished
 		return
 	}
-	out := s.floats.outRow(1, s.pipe.Floats.Channels)
+	out := row.Grow(&s.doubles.line, 4+pixel.Slack)[:s.pipe.Floats.Channels]
 	for c := range out {
 		out[c] = float32(sum[c])
 	}
@@ -61,23 +57,6 @@ func (s *Scratch) readLine(x, n, y int) []float32 {
 	line := row.Grow(&s.doubles.line, n*reader.Channels+pixel.Slack)
 	reader.Read(line, x, x+n, y)
 	return line
-}
-
-func (s *Scratch) monotone(at f64.Vec2) (out [4]float64) {
-	x, fx := s.plan.split(at[0], 0)
-	y, fy := s.plan.split(at[1], 1)
-	ch := s.pipe.Floats.Channels
-	var across [4][4]float64
-	for j := range 4 {
-		v := s.readLine(x-1, 4, y-1+j)
-		for c := range ch {
-			across[c][j] = monotone.Monotone(float64(v[c]), float64(v[ch+c]), float64(v[2*ch+c]), float64(v[3*ch+c]), fx)
-		}
-	}
-	for c, v := range across[:ch] {
-		out[c] = monotone.Monotone(v[0], v[1], v[2], v[3], fy)
-	}
-	return out
 }
 
 func (s *Scratch) windowAt(axis int, at float64, stretch float32, n int) lut.Window {
@@ -144,7 +123,7 @@ func (s *Scratch) thinnedWindow(at f64.Vec2, stretch [2]float32) (out [4]float64
 	// A point reads the pixel that holds it, whose centre must stay within the
 	// reach that Needs counts on. The last limit keeps sums within 32 bits.
 	radius := func(stretch float32) float64 {
-		return min(min(p.support, 1)*float64(stretch), p.reach(stretch)-0.5, huge/8)
+		return min(min(p.kernel.Support(), 1)*float64(stretch), p.reach(stretch)-0.5, huge/8)
 	}
 	rx, ry := radius(stretch[0]), radius(stretch[1])
 	width, height := p.sr.Dx(), p.sr.Dy()

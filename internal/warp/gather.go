@@ -8,113 +8,114 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// The samplers have no edge logic and read one format. A gatherer brings them
-// their taps in one of three ways: in place; as a patch, which is a converted
-// copy of a rectangle of the endless source; or, when the positions are
-// scattered, as a mosaic of each pixel's own window.
-type gatherer[T pixel.Sample] struct {
-	buffer []T
+// The samplers have no edge logic. Their taps are gathered in one of three ways:
+// in place; as a patch, which is a converted copy of a rectangle of the endless
+// source; or, when the positions are scattered, as a mosaic of each pixel's own window.
+type gathered struct {
+	buffer []float32
 
 	// The window of a position whose cell in Scratch.fixed is (x, y) starts at
-	// src[base + y×stride + x×channels].
-	src          []T
-	stride, base int
+	// src[base + y×pitch + x×size], and its rows are stride apart.
+	src                       []uint8
+	base, pitch, stride, size int
 
-	// origins[i] is the source cell that position i of a group counts from.
+	// origins[i] is the source cell that position i of a batch counts from.
 	origins [row.Batch]image.Point
 }
 
 // patchBytes keeps a patch well within the second-level cache.
 const patchBytes = 192 << 10
 
-// gather brings the taps for region r, which l locates. window holds them
-// relative to a position's cell, and a sampler may read slack samples past a
-// row of them. It reports false if r should be split instead.
-func (g *gatherer[T]) gather(s *Scratch, reader *pixel.Reader[T], r image.Rectangle, l located, f scale, window image.Rectangle, slack, size int) bool {
-	ch, single := reader.Channels, r.Dx()*r.Dy() == row.Batch
-	if l.ok {
-		taps := image.Rectangle{Min: l.cells.Min.Add(window.Min), Max: l.cells.Max.Add(window.Max).Sub(image.Pt(1, 1))}
-		if g.inPlace(reader, taps, slack) || g.patch(reader, taps, window, r.Dx()*r.Dy(), slack, size, single) {
-			first := l.cells.Min.Sub(l.origin)
-			g.base = -first.Y*g.stride - first.X*ch
-			for i := range g.origins {
-				g.origins[i] = l.origin
-			}
-			s.fillGrid(r, f)
-			return true
+// windowOf returns so many taps, relative to the cell of their position.
+func windowOf(taps image.Point) image.Rectangle {
+	return image.Rectangle{Max: taps}.Sub(image.Pt((taps.X-1)/2, (taps.Y-1)/2))
+}
+
+// under returns the pixels that windows of so many taps read from the given cells.
+func under(cells image.Rectangle, taps image.Point) image.Rectangle {
+	window := windowOf(taps)
+	return image.Rectangle{Min: cells.Min.Add(window.Min), Max: cells.Max.Add(window.Max).Sub(image.Pt(1, 1))}
+}
+
+// gather brings the taps for region r, which l locates, in place or as a patch, if either suits.
+func (s *Scratch) gather(r image.Rectangle, l located, taps image.Point) bool {
+	g, read := &s.gathered, under(l.cells, taps)
+	g.size = s.pipe.LoadedSize()
+	if !g.inPlace(s.pipe, read) {
+		if !g.suitsPatch(read.Size(), taps, r.Dx()*r.Dy()) {
+			return false
 		}
+		g.patch(s.pipe, read)
 	}
-	if single {
-		g.mosaic(s, reader, r.Min, f, window, slack)
+	first := l.cells.Min.Sub(l.origin)
+	g.base, g.pitch = -first.Y*g.stride-first.X*g.size, g.stride
+	for i := 0; i < len(g.origins) && s.rescales; i++ {
+		g.origins[i] = l.origin
 	}
-	return single
-}
-
-func (g *gatherer[T]) inPlace(reader *pixel.Reader[T], taps image.Rectangle, slack int) bool {
-	if reader.Pix == nil || !taps.In(reader.Covered) {
-		return false
-	}
-	from, to := reader.Offset(taps.Min.X, taps.Min.Y), reader.Offset(taps.Max.X, taps.Max.Y-1)
-	if to > len(reader.Pix)-slack || to-from > math.MaxInt32-slack {
-		return false
-	}
-	g.src, g.stride = reader.Pix[from:to+slack], reader.Stride
+	s.fillGrid(r)
 	return true
 }
 
-// patch copies taps, unless a mosaic for that many pixels is cheaper or the
-// patch is large and can be split. size is the bytes in a sample.
-func (g *gatherer[T]) patch(reader *pixel.Reader[T], taps, window image.Rectangle, pixels, slack, size int, single bool) bool {
+func (g *gathered) inPlace(pipe *pixel.Pipe, read image.Rectangle) bool {
+	pix, stride := pipe.InPlace(read)
+	if pix == nil {
+		return false
+	}
+	end, ok := readsWithin(len(pix), stride, g.size, read.Size())
+	if ok {
+		g.src, g.stride = pix[:end], stride
+	}
+	return ok
+}
+
+// readsWithin returns the end of what a sampler may read of some pixels, and whether
+// that is within the given length and within reach of an int32.
+func readsWithin(length, stride, size int, pixels image.Point) (int, bool) {
+	end := int64(pixels.Y-1)*int64(stride) + int64(pixels.X*size) + row.Overread
+	return int(end), end <= min(int64(length), math.MaxInt32)
+}
+
+// suitsPatch reports whether a patch is cheaper than a mosaic for that many pixels, and is small or cannot be split.
+func (g *gathered) suitsPatch(patch, taps image.Point, pixels int) bool {
 	const rowCost = 256 // starting a row takes as long as copying this many bytes
-	pixelBytes := int64(reader.Channels * size)
-	cost := func(r image.Rectangle) int64 { return int64(r.Dy()) * (rowCost + int64(r.Dx())*pixelBytes) }
-	if cost(taps) > int64(pixels)*cost(window) || !single && int64(taps.Dx())*int64(taps.Dy())*pixelBytes > patchBytes*int64(1+window.Dx()/16) {
-		return false
-	}
-	g.allocate(taps.Dx()*reader.Channels, taps.Dy(), slack)
-	reader.ReadRect(g.src, g.stride, taps)
-	return true
+	cost := func(size image.Point) int64 { return int64(size.Y) * (rowCost + int64(size.X)*int64(g.size)) }
+	bytes := int64(patch.X) * int64(patch.Y) * int64(g.size)
+	return cost(patch) <= int64(pixels)*cost(taps) && (pixels == row.Batch || bytes <= patchBytes*int64(1+taps.X/16))
+}
+
+func (g *gathered) patch(pipe *pixel.Pipe, read image.Rectangle) {
+	g.allocate(read.Dx(), read.Dy())
+	pipe.ReadRect(g.src, g.stride, read)
 }
 
 // allocate makes room for rows that are filled in order.
-func (g *gatherer[T]) allocate(width, height, slack int) {
-	g.stride = row.RoundUp(width)
-	g.src = row.Grow(&g.buffer, g.stride*height+slack+pixel.Slack)
+func (g *gathered) allocate(width, height int) {
+	g.stride = row.RoundUp(width) * g.size
+	g.src = pixel.BytesOf(row.Grow(&g.buffer, (g.stride*height+row.Overread)/4+pixel.Slack))
 }
 
-// mosaic copies the windows of the group of pixels that starts at first, and
-// points Scratch.fixed at the copies. They lie four by four, which keeps the
-// fixed-point positions small.
-func (g *gatherer[T]) mosaic(s *Scratch, reader *pixel.Reader[T], first image.Point, f scale, window image.Rectangle, slack int) {
-	const side = 4
-	p, size := s.plan, window.Size()
-	g.allocate(side*size.X*reader.Channels, side*size.Y, slack)
-	g.base = 0
-	var corners [row.Batch]image.Point
+// mosaic copies the windows of the given pixels of one batch, one below the other, and points Scratch.fixed at the copies.
+func (s *Scratch) mosaic(r image.Rectangle, pixels *mask, taps image.Point) {
+	p, g, f := s.plan, &s.gathered, s.scale
+	g.size = s.pipe.LoadedSize()
+	g.allocate(taps.X, row.Batch*taps.Y)
+	// An unrolled sampler takes a cell for a row. Fine positions cannot count so far.
+	cellsEach := taps.Y
+	if g.base, g.pitch = 0, g.stride; f == fine {
+		cellsEach, g.pitch = 1, taps.Y*g.stride
+	}
 	xs, ys := row.Grow(&s.fixed[0], row.Batch), row.Grow(&s.fixed[1], row.Batch)
-	for i := range corners {
-		x := s.fixedAt(0, first.X+i, first.Y, f) - f.zero(int64(p.sr.Min.X))
-		y := s.fixedAt(1, first.X+i, first.Y, f) - f.zero(int64(p.sr.Min.Y))
-		cell, place := image.Pt(p.nearer(x>>f.bits, 0), p.nearer(y>>f.bits, 1)), image.Pt(i%side*size.X, i/side*size.Y)
-		corners[i], g.origins[i] = cell.Add(window.Min), cell.Sub(place)
-		xs[i], ys[i] = int32(x&(1<<f.bits-1))+int32(place.X)<<f.bits, int32(y&(1<<f.bits-1))+int32(place.Y)<<f.bits
-	}
-	for j := range side * size.Y {
-		for i, c := range corners[j/size.Y*side:][:side] {
-			reader.Read(g.src[j*g.stride+i*size.X*reader.Channels:], c.X, c.X+size.X, c.Y+j%size.Y)
+	wanted := pixels.line(r.Min.Y, r.Min.X, min(r.Max.X, s.block.Dx())) >> r.Min.X
+	for i := range row.Batch {
+		if wanted>>i&1 == 0 {
+			xs[i], ys[i] = 0, 0
+			continue
 		}
+		x := s.fixedAt(0, r.Min.X+i, r.Min.Y) - f.zero(int64(p.sr.Min.X))
+		y := s.fixedAt(1, r.Min.X+i, r.Min.Y) - f.zero(int64(p.sr.Min.Y))
+		cell := image.Pt(p.nearer(x>>f.bits, 0), p.nearer(y>>f.bits, 1))
+		g.origins[i] = image.Pt(cell.X, cell.Y-i*cellsEach)
+		xs[i], ys[i] = int32(x&(1<<f.bits-1)), int32(y&(1<<f.bits-1))+int32(i*cellsEach)<<f.bits
+		s.pipe.ReadRect(g.src[i*taps.Y*g.stride:], g.stride, windowOf(taps).Add(cell))
 	}
-}
-
-// halves splits a region of more than one group across its longer side.
-func halves(r image.Rectangle) (a, b image.Rectangle) {
-	a, b = r, r
-	if r.Dx() > row.Batch && r.Dx() >= r.Dy() {
-		a.Max.X = r.Min.X + row.RoundUp(r.Dx()/2)
-		b.Min.X = a.Max.X
-	} else {
-		a.Max.Y = r.Min.Y + r.Dy()/2
-		b.Min.Y = a.Max.Y
-	}
-	return a, b
 }

@@ -9,7 +9,6 @@ import (
 
 	"golang.org/x/image/math/f64"
 
-	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -18,6 +17,9 @@ type Map struct {
 	field  field // nil for a matrix
 	domain *image.Rectangle
 	err    error
+
+	// mayBeCut says that the caller gives each position, so that neighbours need not be near.
+	mayBeCut bool
 
 	matrix   matrix
 	backward bool // the matrix maps destination to source, and its sign is settled
@@ -39,8 +41,8 @@ func (m Map) Within(o Outline) Map {
 // A field computes positions.
 type field interface {
 	// fill sets xs and ys, whose rows are stride apart, to the source positions
-	// of the pixels of r. It may overwrite the rest of each row.
-	fill(ops *row.Ops, xs, ys []float64, stride int, r image.Rectangle)
+	// of the pixels of r. It may overwrite the rest of each row, and a Batch after the last.
+	fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle)
 }
 
 // Forward returns the Map of a homography from source to destination.
@@ -85,7 +87,7 @@ func Remap(dr image.Rectangle, xs, ys []float32) Map {
 		return Map{err: fmt.Errorf("the tables have %d and %d entries, but %v has %.0f pixels", len(xs), len(ys), dr, n)}
 	}
 	t := &table{dr, xs, ys}
-	return Map{field: t, domain: &t.rect}
+	return Map{field: t, domain: &t.rect, mayBeCut: true}
 }
 
 type table struct {
@@ -101,12 +103,12 @@ func (t *table) after(p image.Point) ([2][]float32, int) {
 	return [2][]float32{t.xs[at:], t.ys[at:]}, t.rect.Dx()
 }
 
-func (t *table) fill(ops *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
+func (t *table) fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle) {
 	width, first := t.rect.Dx(), t.offset(r.Min)
 	whole := r.Dx() &^ (row.Batch - 1)
 	load := func(dst []float64, src []float32) {
 		if whole > 0 {
-			ops.Promote(dst, stride, src, width, whole, r.Dy())
+			s.plan.ops.Promote(dst, stride, src, width, whole, r.Dy())
 		}
 		for j := 0; j < r.Dy() && whole < r.Dx(); j++ {
 			for i := whole; i < r.Dx(); i++ {
@@ -123,12 +125,12 @@ func Func(f func(x, y float64) (sx, sy float64)) Map {
 	if f == nil {
 		return Map{err: errors.New("the function is nil")}
 	}
-	return Map{field: function(f)}
+	return Map{field: function(f), mayBeCut: true}
 }
 
 type function func(x, y float64) (sx, sy float64)
 
-func (f function) fill(_ *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
+func (f function) fill(_ *Scratch, xs, ys []float64, stride int, r image.Rectangle) {
 	for j := range r.Dy() {
 		for i := range r.Dx() {
 			xs[j*stride+i], ys[j*stride+i] = f(centre(r.Min.X+i), centre(r.Min.Y+j))
@@ -140,40 +142,4 @@ func centre(pixel int) float64 { return float64(pixel) + 0.5 }
 
 func finite(v ...float64) bool {
 	return !slices.ContainsFunc(v, func(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) })
-}
-
-// A Camera is described at resample.Camera.
-type Camera struct {
-	Fx, Fy, Cx, Cy float64
-	K1, K2, P1, P2 float64
-	K3, K4, K5, K6 float64
-}
-
-// Undistort returns the Map that undoes a lens.
-func Undistort(c Camera) Map {
-	if c.Fx == 0 || c.Fy == 0 || !finite(c.Fx, c.Fy, c.Cx, c.Cy, c.K1, c.K2, c.P1, c.P2, c.K3, c.K4, c.K5, c.K6) {
-		return Map{err: errors.New("the camera has a focal length of zero, or a value that is not finite")}
-	}
-	return Map{field: &c}
-}
-
-func (c *Camera) fill(_ *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
-	// A calibration puts pixel centres at whole numbers.
-	perFx, rational := 1/c.Fx, c.K4 != 0 || c.K5 != 0 || c.K6 != 0
-	for j := range r.Dy() {
-		y := (float64(r.Min.Y+j) - c.Cy) / c.Fy
-		yy := float64(y * y)
-		outX, outY := xs[j*stride:][:r.Dx()], ys[j*stride:][:r.Dx()]
-		for i := range outX {
-			x := float64((float64(r.Min.X+i) - c.Cx) * perFx)
-			xx, xy := float64(x*x), float64(x*y)
-			rr := xx + yy
-			radial := exact.Cubic(rr, c.K3, c.K2, c.K1, 1)
-			if rational {
-				radial /= exact.Cubic(rr, c.K6, c.K5, c.K4, 1)
-			}
-			outX[i] = exact.MulAdd(exact.MulAdd(x, radial, exact.Dot2(c.P1, xy+xy, c.P2, rr+xx+xx)), c.Fx, c.Cx+0.5)
-			outY[i] = exact.MulAdd(exact.MulAdd(y, radial, exact.Dot2(c.P2, xy+xy, c.P1, rr+yy+yy)), c.Fy, c.Cy+0.5)
-		}
-	}
 }

@@ -143,3 +143,8 @@ func (m *matrix) onCentres() bool {
 	}
 	return true
 }
+
+func (m *matrix) fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle) {
+	cols, rows := s.centresOf(r, stride)
+	s.plan.ops.Project(xs, ys, cols, rows, (*[9]float64)(m))
+}

@@ -48,52 +48,59 @@ func Mesh(dr image.Rectangle, cols, rows int, points []f64.Vec2) Map {
 
 func (m *mesh) at(i, j int) *f64.Vec2 { return &m.points[(j+1)*(m.cols+2)+i+1] }
 
-// A cubic holds its coefficients, highest first.
-type cubic [4]float64
-
-// catmullRom returns the piece of the spline from b to c.
-func catmullRom(a, b, c, d float64) cubic {
-	from, to, step := float64((c-a)/2), float64((d-b)/2), c-b
-	third := from + to - (step + step)
-	return cubic{third, step - from - third, from, b}
-}
-
-func (c *cubic) at(t float64) float64 {
-	return exact.Cubic(t, c[0], c[1], c[2], c[3])
-}
-
-// cellOf splits the centre of a pixel in [lo, hi) into a cell between n points and a fraction.
-func cellOf(pixel, lo, hi, n int) (int, float64) {
+// spline returns the cell between n points that holds the centre of a pixel in [lo, hi),
+// and the Catmull-Rom weights there of the four points around it.
+func spline(pixel, lo, hi, n int) (int, [4]float64) {
 	at := centre(pixel-lo) * float64(n-1) / (float64(hi) - float64(lo))
 	cell := math.Floor(at)
-	return int(cell), at - cell
+	t := at - cell
+	return int(cell), [4]float64{
+		exact.Cubic(t, -0.5, 1, -0.5, 0), exact.Cubic(t, 1.5, -2.5, 0, 1),
+		exact.Cubic(t, -1.5, 2, 0.5, 0), exact.Cubic(t, 0.5, -0.5, 0, 0),
+	}
 }
 
-func (m *mesh) fill(_ *row.Ops, xs, ys []float64, stride int, r image.Rectangle) {
-	for j := range r.Dy() {
-		down, v := cellOf(r.Min.Y+j, m.rect.Min.Y, m.rect.Max.Y, m.rows)
-		current := -1
-		var across [2]cubic
-		for i := range r.Dx() {
-			cell, u := cellOf(r.Min.X+i, m.rect.Min.X, m.rect.Max.X, m.cols)
-			if cell != current {
-				current, across = cell, m.pieces(cell, down, v)
+// meshScratch is the working memory of mesh.fill.
+type meshScratch struct {
+	cells   [blockWidth + 2*row.StretchMargin]int
+	across  [blockWidth + 2*row.StretchMargin][4]float64
+	down    [4 * (blockHeight + 2*row.StretchMargin)]float64
+	splines [2][4 * splineStride]float64
+}
+
+const splineStride = blockWidth + row.Batch
+
+// fill takes each row of cells in turn. It runs the spline along the four rows
+// of points around it, and blends those for each row of pixels.
+func (m *mesh) fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle) {
+	w := &s.mesh
+	for i := range r.Dx() {
+		w.cells[i], w.across[i] = spline(r.Min.X+i, m.rect.Min.X, m.rect.Max.X, m.cols)
+	}
+	for top, n := 0, 0; top < r.Dy(); top += n {
+		cell := 0
+		for n = 0; top+n < r.Dy(); n++ {
+			next, weights := spline(r.Min.Y+top+n, m.rect.Min.Y, m.rect.Max.Y, m.rows)
+			if n > 0 && next != cell {
+				break
 			}
-			xs[j*stride+i], ys[j*stride+i] = across[0].at(u), across[1].at(u)
+			cell, *(*[4]float64)(w.down[4*n:]) = next, weights
+		}
+		for k := range 4 {
+			m.runAcross(w, k, m.points[(cell+k)*(m.cols+2):], r.Dx())
+		}
+		for axis, dst := range [2][]float64{xs, ys} {
+			s.plan.ops.Blend(dst[top*stride:], stride, w.splines[axis][:], splineStride, row.RoundUp(r.Dx()), w.down[:4*n])
 		}
 	}
 }
 
-// pieces returns x and y across cell (i, j), at the fraction v of its height.
-func (m *mesh) pieces(i, j int, v float64) (across [2]cubic) {
-	for axis := range across {
-		var knots [4]float64
-		for k := range knots {
-			col := i + k - 1
-			down := catmullRom(m.at(col, j-1)[axis], m.at(col, j)[axis], m.at(col, j+1)[axis], m.at(col, j+2)[axis])
-			knots[k] = down.at(v)
-		}
-		across[axis] = catmullRom(knots[0], knots[1], knots[2], knots[3])
+// runAcross sets row k of w.splines from a row of points, with its border.
+func (m *mesh) runAcross(w *meshScratch, k int, points []f64.Vec2, width int) {
+	xs, ys := w.splines[0][k*splineStride:][:width], w.splines[1][k*splineStride:][:width]
+	for i, cell := range w.cells[:width] {
+		p, f := (*[4]f64.Vec2)(points[cell:]), &w.across[i]
+		xs[i] = exact.Dot2(p[0][0], f[0], p[1][0], f[1]) + exact.Dot2(p[2][0], f[2], p[3][0], f[3])
+		ys[i] = exact.Dot2(p[0][1], f[0], p[1][1], f[1]) + exact.Dot2(p[2][1], f[2], p[3][1], f[3])
 	}
-	return across
 }

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample/internal/edge"
+	"github.com/resample/resample/internal/exact"
 )
 
 // Needs returns the source pixels that tile, which is not empty, reads. Both
@@ -70,8 +71,10 @@ func (p *Plan) affineNeeds(tile image.Rectangle) image.Rectangle {
 	for axis, n := range [2]int{p.sr.Dx(), p.sr.Dy()} {
 		if !p.edge.Repeats() {
 			beyond := p.beyond(p.stretch[axis]) + margin
-			outline = cut(buffers[1][:0], outline, axis, -1, beyond)
-			outline = cut(buffers[0][:0], outline, axis, 1, float64(n)+beyond)
+			var back, on f64.Vec2
+			back[axis], on[axis] = -1, 1
+			outline = cut(buffers[1][:0], outline, back, beyond)
+			outline = cut(buffers[0][:0], outline, on, float64(n)+beyond)
 		}
 	}
 	if len(outline) == 0 {
@@ -84,11 +87,12 @@ func (p *Plan) affineNeeds(tile image.Rectangle) image.Rectangle {
 	return p.around(lo, hi, p.stretch)
 }
 
-// cut appends to out the part of a convex polygon where sign×v[axis] ≤ limit.
-func cut(out, polygon []f64.Vec2, axis int, sign, limit float64) []f64.Vec2 {
+// cut appends to out the part of a convex polygon where v·normal ≤ limit.
+func cut(out, polygon []f64.Vec2, normal f64.Vec2, limit float64) []f64.Vec2 {
+	past := func(v f64.Vec2) float64 { return exact.Dot2(normal[0], v[0], normal[1], v[1]) - limit }
 	for i, a := range polygon {
 		b := polygon[(i+1)%len(polygon)]
-		pastA, pastB := float64(sign*a[axis])-limit, float64(sign*b[axis])-limit
+		pastA, pastB := past(a), past(b)
 		if pastA <= 0 {
 			out = append(out, a)
 		}

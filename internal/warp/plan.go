@@ -25,34 +25,45 @@ const (
 	// maxReach is how far a window may reach on the vector path: float32 sums of
 	// more than twice as many taps lose accuracy.
 	maxReach = 64
+
+	// trustedStep is a step too small to stretch anything, even if it is a cut in the map.
+	trustedStep = 1.0 / 8
+
+	// studyPixels is the least destination that repays fitting tables to a custom kernel.
+	studyPixels = 1 << 12
+
+	// slightStretch moves no byte by more than ⅛, so fixed point ignores it.
+	slightStretch = 1 + 1.0/4096
 )
+
+var unstretched = [2]float32{1, 1}
 
 // A Plan is a Map made ready for one geometry. It is safe for concurrent use.
 type Plan struct {
-	ops     *row.Ops
-	dr, sr  image.Rectangle
-	edge    edge.Mode
-	kernel  kernels.Kernel
-	support float64
-	tables  *lut.Sampling
+	ops    *row.Ops
+	dr, sr image.Rectangle
+	edge   edge.Mode
+	kernel kernels.Kernel
+	tables *lut.Sampling
 
-	field  field // nil for a matrix
-	matrix matrix
-	affine bool // and its positions are far from huge
+	field  field
+	matrix matrix // the field, if it is one
+	affine bool   // and its positions are far from huge
 
-	outline Outline // or nil
+	mayBeCut bool
+	outline  Outline // or nil
 
 	// The kernel is widened by stretch on each source axis, unless that varies.
 	stretch [2]float32
 	varies  bool
+	trusted [2]float64 // see row.Ops.Stretch
 
 	// sumsInFull says that windows past maxReach are summed in full.
 	sumsInFull bool
 	longest    float64 // about the most taps that those have along an axis
 
-	// sample is the sampler for bytes, if there is one. It reads taps×taps pixels.
-	sample func(*row.Fetch)
-	taps   int
+	// unrolled, if not nil, samples bytes where the kernel is not stretched.
+	unrolled func(*row.Fetch)
 }
 
 // New returns the plan that warps sr onto dr.
@@ -65,29 +76,35 @@ func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan,
 	case m.field == nil && m.matrix == matrix{}:
 		return nil, errors.New("it is the zero Map")
 	}
-	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, outline: m.outline, stretch: [2]float32{1, 1}}
+	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, mayBeCut: m.mayBeCut, outline: m.outline, stretch: unstretched}
 	p.varies = method.Antialias && p.kernel.Widens()
 	if m.field == nil {
 		if err := p.setMatrix(m); err != nil {
 			return nil, err
 		}
 	}
-	p.setKernel()
+	for axis, n := range [2]int{dr.Dx(), dr.Dy()} {
+		if p.trusted[axis] = math.Inf(1); m.mayBeCut && n > 2 { // fewer have no two steps to compare
+			p.trusted[axis] = trustedStep * trustedStep
+		}
+	}
+	p.setKernel(int64(dr.Dx())*int64(dr.Dy()) >= studyPixels)
 	return p, nil
 }
 
 // NewSampler returns the plan for Points in sr.
 func NewSampler(ops *row.Ops, sr image.Rectangle, method lut.Method) *Plan {
-	p := &Plan{ops: ops, sr: sr, edge: method.Edge, kernel: method.Kernel, stretch: [2]float32{1, 1}}
-	p.setKernel()
+	p := &Plan{ops: ops, sr: sr, edge: method.Edge, kernel: method.Kernel, stretch: unstretched}
+	p.setKernel(true)
 	return p
 }
 
 func (p *Plan) setMatrix(m Map) (err error) {
-	if p.matrix = m.matrix; !m.backward {
+	if p.field, p.matrix = &p.matrix, m.matrix; !m.backward {
 		if p.matrix, err = m.matrix.invert(p.sr); err != nil {
 			return err
 		}
+		p.chooseSide()
 	}
 	inv := &p.matrix
 	if !inv.affine() {
@@ -167,40 +184,49 @@ func (p *Plan) affordable(sx, sy, area float64) bool {
 	return max(across, down) <= 1<<22 && float64(pixels*each) <= exact.MulAdd(1024, exact.MulAdd(width, height, dst), 1<<26)
 }
 
-func (p *Plan) setKernel() {
-	p.support, p.tables = p.kernel.Support(), lut.SamplingOf(p.kernel)
-	steps := p.kernel.Steps()
-	switch {
-	case max(p.stretch[0], p.stretch[1]) > 1+1.0/4096: // less moves no byte by more than ⅛
-	case p.kernel == kernels.Nearest:
-		p.sample, p.taps = p.ops.Nearest, 1
+func (p *Plan) setKernel(worthStudy bool) {
+	p.tables = lut.SamplingOf(p.kernel, worthStudy)
+	stretch := max(p.stretch[0], p.stretch[1])
+
+	// Under a stretch that varies, only a sampler that rounds as row.Ops.SumWindows does can stand in for it.
+	switch steps := p.kernel.Steps(); {
+	case stretch > slightStretch:
+	case p.Copies():
+		p.unrolled = p.ops.Nearest
+	case p.tables.HasCubic():
+		p.unrolled = p.ops.Bicubic
 	case steps > 0 && 64%steps == 0:
-		p.sample, p.taps = p.ops.Coarse, 2
-	case p.tables.Snap != nil:
-		p.sample, p.taps = p.ops.Bilinear, 2
-	case p.tables.Cubic != nil:
-		p.sample, p.taps = p.ops.Bicubic, 4
+		p.unrolled = p.ops.Coarse
+	case p.tables.Snap != nil && !p.varies:
+		p.unrolled = p.ops.Bilinear
 	}
 }
 
 // Copies reports whether each result is one source pixel.
 func (p *Plan) Copies() bool { return p.kernel == kernels.Nearest }
 
-// HasFixed reports whether a sampler in fixed point serves the pixels that are not stretched.
-func (p *Plan) HasFixed() bool { return p.sample != nil }
+// Sums reports whether each result is a weighted sum of a window.
+func (p *Plan) Sums() bool { return !p.Copies() && p.kernel != kernels.BicubicMonotone }
 
-// Varies reports whether the stretch may differ from pixel to pixel.
-func (p *Plan) Varies() bool { return p.varies }
+// HasFixed reports whether fixed point is accurate enough for 8 bits.
+func (p *Plan) HasFixed() bool { return p.Copies() || p.tables.Fixed }
+
+// HasUnrolled reports whether an unrolled sampler serves the pixels that are not stretched.
+func (p *Plan) HasUnrolled() bool { return p.unrolled != nil }
 
 // NeedsDoubles reports whether no row operation serves any pixel.
 func (p *Plan) NeedsDoubles() bool { return p.needsDoubles(p.stretch) }
+
+func (p *Plan) needsDoubles(stretch [2]float32) bool {
+	return p.reach(max(stretch[0], stretch[1])) > maxReach
+}
 
 // Heavy reports whether a window may take much more scratch than a block does.
 func (p *Plan) Heavy() bool { return p.sumsInFull && p.longest > 1<<12 }
 
 // Cost returns about how many multiplications one channel of a pixel takes.
 func (p *Plan) Cost() float64 {
-	return 8 + 4*p.support*p.support*float64(p.stretch[0])*float64(p.stretch[1])
+	return 8 + 4*p.reach(p.stretch[0])*p.reach(p.stretch[1])
 }
 
 // reach returns how far from a position its taps' centres may lie. The cell
@@ -209,8 +235,13 @@ func (p *Plan) reach(stretch float32) float64 {
 	if p.Copies() {
 		return 0.5
 	}
-	if reach := float64(p.support * float64(stretch)); reach > 1 {
-		return reach
+	return max(p.tables.Reach(stretch), 1)
+}
+
+// taps returns how many a window has along an axis.
+func (p *Plan) taps(stretch float32) int {
+	if p.Copies() {
+		return 1
 	}
-	return 1
+	return 2 * int(math.Ceil(p.reach(stretch)))
 }

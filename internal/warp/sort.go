@@ -1,25 +1,42 @@
 package warp
 
 import (
-	"math"
+	"image"
 	"math/bits"
 
 	"golang.org/x/image/math/f64"
-
-	"github.com/resample/resample/kernels"
 )
 
-// The three ways of sorting the pixels of a block give the same masks.
+// sortPixels makes each pixel of the block in the way that suits it.
+func (s *Scratch) sortPixels(whole image.Rectangle) {
+	p := s.plan
+	s.loadPositions()
+	var blank, sampled mask
+	if p.affine && !p.edge.Repeats() && !p.NeedsDoubles() { // the two give the same masks
+		s.sortByRuns(&blank, &sampled)
+	} else {
+		s.sortOneByOne(&blank, &sampled)
+	}
+	s.blank(whole, &blank)
+	s.sample(whole, &sampled, cutsPerBlock)
+}
 
-// rim is how near the edge a position has one of its four taps outside.
-const rim = 1.5
+// beyond returns how far outside the source a position may lie and still
+// show some of it, under an edge mode that does not repeat.
+func (p *Plan) beyond(stretch float32) float64 {
+	if p.edge.Drops() {
+		return 0
+	}
+	return p.reach(stretch)
+}
 
-// rescales reports whether positions within rim of the edge need floats.
-// Dropping a tap of two is the same as clamping it; four need new weights.
-func (p *Plan) rescales() bool { return p.edge.Drops() && p.taps > 2 }
-
-func (p *Plan) needsDoubles(stretch [2]float32) bool {
-	return p.kernel == kernels.BicubicMonotone || p.reach(max(stretch[0], stretch[1])) > maxReach
+// live reports whether a pixel reads the source.
+func (p *Plan) live(at f64.Vec2, stretch [2]float32) bool {
+	if p.edge.Repeats() {
+		return at[0] == at[0]
+	}
+	dx, dy := p.beyond(stretch[0]), p.beyond(stretch[1])
+	return at[0] >= -dx && at[0] < float64(p.sr.Dx())+dx && at[1] >= -dy && at[1] < float64(p.sr.Dy())+dy
 }
 
 // covers asks the plan's Outline about pixel (i, j) of the block.
@@ -36,54 +53,33 @@ func (s *Scratch) shows(i, j int, at f64.Vec2, stretch [2]float32) bool {
 	return at[0] == at[0] && s.covers(i, j)
 }
 
-// sortOneByOne serves any map. It makes the pixels that belong in no mask.
-func (s *Scratch) sortOneByOne(blank, bytes, floats *mask) {
+// sortOneByOne serves any map. It makes the pixels that belong in neither mask.
+func (s *Scratch) sortOneByOne(blank, sampled *mask) {
 	p := s.plan
-	rescales, right, bottom := p.rescales(), float64(p.sr.Dx())-rim, float64(p.sr.Dy())-rim
+	someHuge := p.needsDoubles(s.greatest)
 	for j := range s.block.Dy() {
 		for i := range s.block.Dx() {
-			at, stretch := s.position(i, j), s.stretchAt(i, j)
-			switch {
+			switch at, stretch := s.position(i, j), s.stretchAt(i, j); {
 			case !s.shows(i, j, at, stretch):
 				blank[j] |= 1 << i
-			case s.inBytes && (!p.varies || stretch == [2]float32{1, 1}) &&
-				!(rescales && (at[0] < rim || at[1] < rim || at[0] > right || at[1] > bottom)):
-				bytes[j] |= 1 << i
-			case p.needsDoubles(stretch):
+			case someHuge && p.needsDoubles(stretch):
 				s.sampleDoubles(i, j, at, stretch)
 			default:
-				floats[j] |= 1 << i
+				sampled[j] |= 1 << i
 			}
 		}
 	}
 }
 
-// sortByStretch serves a block that is well inside the source, or whose edge
-// mode repeats, and that has no bad position and no window past maxReach.
-func (s *Scratch) sortByStretch() (bytes, floats mask) {
-	one := math.Float32bits(1)
-	for j := range s.block.Dy() {
-		xs, ys := s.stretch[0][j*s.padded:][:s.block.Dx()], s.stretch[1][j*s.padded:]
-		var stretched uint64
-		for i := len(xs) - 1; i >= 0; i-- {
-			// No stretch is below 1, so this borrows just if one is above.
-			stretched = stretched<<1 | uint64((one-max(math.Float32bits(xs[i]), math.Float32bits(ys[i])))>>31)
-		}
-		bytes[j], floats[j] = bitRange(0, len(xs))&^stretched, stretched
-	}
-	return bytes, floats
-}
-
 // sortByRuns serves an affine map under an edge mode that does not repeat.
 // Positions are in order along a row, so each mask's ends are found by bisection.
-func (s *Scratch) sortByRuns(blank, bytes, floats *mask) {
+func (s *Scratch) sortByRuns(blank, sampled *mask) {
 	p, width := s.plan, s.block.Dx()
 	w, h := float64(p.sr.Dx()), float64(p.sr.Dy())
-	dx, dy := p.beyond(p.stretch[0]), p.beyond(p.stretch[1])
+	dx, dy := p.beyond(s.greatest[0]), p.beyond(s.greatest[1])
 	if p.outline != nil {
 		dx, dy = margin, margin
 	}
-	right, bottom := math.Nextafter(w-rim, huge), math.Nextafter(h-rim, huge)
 	for j := range s.block.Dy() {
 		xs := ordered{s.exact[0][s.first+j*s.stride:][:width], float64(p.sr.Min.X)}
 		ys := ordered{s.exact[1][s.first+j*s.stride:][:width], float64(p.sr.Min.Y)}
@@ -95,12 +91,7 @@ func (s *Scratch) sortByRuns(blank, bytes, floats *mask) {
 				}
 			}
 		}
-		if s.inBytes {
-			if bytes[j] = live; p.rescales() && live != 0 {
-				bytes[j] &= xs.between(rim, right) & ys.between(rim, bottom)
-			}
-		}
-		blank[j], floats[j] = bitRange(0, width)&^live, live&^bytes[j]
+		blank[j], sampled[j] = bitRange(0, width)&^live, live
 	}
 }
 

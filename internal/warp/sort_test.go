@@ -33,20 +33,19 @@ func TestBothSortsAgree(t *testing.T) {
 		}
 		var s Scratch
 		s.open(p, nil)
-		s.inBytes = p.sample != nil
 		s.enter(dr)
 		s.loadPositions()
-		var got, want [3]mask
-		s.sortByRuns(&got[0], &got[1], &got[2])
-		s.sortOneByOne(&want[0], &want[1], &want[2])
+		var got, want [2]mask
+		s.sortByRuns(&got[0], &got[1])
+		s.sortOneByOne(&want[0], &want[1])
 		if got != want {
 			t.Fatalf("%v from %v through %v with %+v:\n got %x\nwant %x", dr, sr, m, method, got, want)
 		}
-		if want[0].any(dr) && want[1].any(dr) && want[2].any(dr) {
+		if want[0].any(dr) && want[1].any(dr) {
 			mixed++
 		}
 	}
 	if mixed < 10 {
-		t.Errorf("only %d blocks had pixels of every sort", mixed)
+		t.Errorf("only %d blocks had pixels of both sorts", mixed)
 	}
 }

@@ -48,8 +48,10 @@ func (f *Func) ORN(d, a, b Vec) { f.binary("orn", 0x0ee01c00, d.As(B), a.As(B), 
 func (f *Func) SSHL(d, a, b Vec)  { f.binary("sshl", 0x0e204400|f.intSize(d), d, a, b) }
 func (f *Func) SRSHL(d, a, b Vec) { f.binary("srshl", 0x0e205400|f.intSize(d), d, a, b) }
 
-// SQDMULH sets d to the high half of 2×a×b, signed.
-func (f *Func) SQDMULH(d, a, b Vec) { f.binary("sqdmulh", 0x0e20b400|f.intSize(d), d, a, b) }
+// SQDMULH sets d to the high half of 2×a×b, signed. SQRDMULH rounds it half up.
+
+func (f *Func) SQRDMULH(d, a, b Vec) { f.binary("sqrdmulh", 0x2e20b400|f.intSize(d), d, a, b) }
+func (f *Func) SQDMULH(d, a, b Vec)  { f.binary("sqdmulh", 0x0e20b400|f.intSize(d), d, a, b) }
 
 // FMIN and FMAX give NaN if either operand is; FMINNM and FMAXNM ignore a quiet NaN.
 

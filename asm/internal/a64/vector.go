@@ -110,7 +110,7 @@ func (f *Func) SetBytes(d Vec, at func(i int) int) {
 	f.emit("VMOVQ", half(0), half(8), fmt.Sprint("V", d.n))
 }
 
-// TBL4 is TBL with a table of four consecutive vectors.
-func (f *Func) TBL4(d Vec, table []Vec, index Vec) {
+// TBLs is TBL with a table of two to four consecutive vectors.
+func (f *Func) TBLs(d Vec, table []Vec, index Vec) {
 	f.emit("VTBL", index.As(B).String(), f.list(table), d.As(B).String())
 }

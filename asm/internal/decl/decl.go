@@ -111,6 +111,8 @@ func (specs typeSpecs) op(field *ast.Field) (Op, error) {
 			op.If = text
 		case verb == "only":
 			op.Only = text
+		case verb == "borrows":
+			op.ByHand = true
 		case verb == "check":
 			op.Checks = append(op.Checks, text)
 		case verb == "arg":

@@ -110,11 +110,13 @@ func (g fetch) grayPairs() (top, bottom vec) {
 }
 
 // colourPairs returns the two top and the two bottom taps of pixel i.
-func (g fetch) colourPairs(i int) (top, bottom vec) {
+func (g fetch) colourPairs(i int, c colours) (top, bottom vec) {
 	top, bottom = g.Vec(b8), g.Vec(b8)
 	at := g.topLeft(i)
 	g.LoadFirst(at.At(0), top.As(b64))
 	g.LoadFirst(at.Plus(g.srcStride), bottom.As(b64))
+	c.spread(top)
+	c.spread(bottom)
 	return top, bottom
 }
 
@@ -126,7 +128,7 @@ func (g gen) bilinearBytes(sums []vec) []vec {
 // Bilinear1 is the twin of generic.bilinear for one channel.
 func (g gen) Bilinear1() {
 	lowByte := g.constant(b16, 0xff)
-	g.sampler(b8).bilinear(func(f fetch, weights []vec) {
+	g.sampler(1).bilinear(func(f fetch, weights []vec) {
 		top, bottom := f.grayPairs()
 		taps, sums := g.Vecs(4, b16), g.Vecs(2, b32)
 		for r, pairs := range []vec{top, bottom} {
@@ -142,14 +144,18 @@ func (g gen) Bilinear1() {
 	})
 }
 
-// Bilinear4 is the twin of generic.bilinear for four channels.
-func (g gen) Bilinear4() {
-	clamp := g.alphaClamp()
-	g.sampler(b32).bilinear(func(f fetch, weights []vec) {
+func (g gen) Bilinear2() { g.bilinearColours(2) }
+func (g gen) Bilinear3() { g.bilinearColours(3) }
+func (g gen) Bilinear4() { g.bilinearColours(4) }
+
+// bilinearColours is the twin of generic.bilinear for 2 to 4 channels.
+func (g gen) bilinearColours(channels int) {
+	c := g.colours(channels)
+	g.sampler(channels).bilinear(func(f fetch, weights []vec) {
 		sums := g.Vecs(run, b32)
 		for i, sum := range sums {
 			g.Scope(func() {
-				top, bottom := f.colourPairs(i)
+				top, bottom := f.colourPairs(i, c)
 				rows := []vec{top.As(b16), bottom.As(b16)}
 				for _, v := range rows {
 					g.USHLL(v, v.As(b8).Half(0), 0)
@@ -159,9 +165,7 @@ func (g gen) Bilinear4() {
 				}
 			})
 		}
-		pixels := g.bilinearBytes(sums)
-		clamp(pixels...)
-		g.Store(f.dst.At(0), pixels...)
+		c.store(f.dst, g.bilinearBytes(sums))
 	})
 }
 
@@ -202,7 +206,7 @@ func (g gen) blendAcross(dst a64.Half, column size, a, b, across vec) {
 // Coarse1 is the twin of generic.coarse for one channel and steps that divide 64.
 func (g gen) Coarse1() {
 	one := g.constant(b8, 1<<coarseBits)
-	g.sampler(b8).coarse(0x0101, func(f fetch, across, down vec) {
+	g.sampler(1).coarse(0x0101, func(f fetch, across, down vec) {
 		top, bottom := f.grayPairs()
 		up, columns, out := g.Vec(b8), g.Vecs(2, b16), g.Vec(b8)
 		g.VSUB(up, one, down.As(b8))
@@ -215,18 +219,22 @@ func (g gen) Coarse1() {
 	})
 }
 
-// Coarse4 is the twin of generic.coarse for four channels and steps that divide 64.
-func (g gen) Coarse4() {
-	clamp := g.alphaClamp()
+func (g gen) Coarse2() { g.coarseColours(2) }
+func (g gen) Coarse3() { g.coarseColours(3) }
+func (g gen) Coarse4() { g.coarseColours(4) }
+
+// coarseColours is the twin of generic.coarse for 2 to 4 channels and steps that divide 64.
+func (g gen) coarseColours(channels int) {
+	c := g.colours(channels)
 	var spreads [run / 2]vec // a lane to each channel, for two pixels
 	for pair := range spreads {
 		spreads[pair] = g.pattern(func(i int) int { return 4*pair + i/8*2 + i%2 })
 	}
-	g.sampler(b32).coarse(1, func(f fetch, across, down vec) {
+	g.sampler(channels).coarse(1, func(f fetch, across, down vec) {
 		pixels, columns := g.Vecs(2, b8), g.Vecs(run, b16)
 		for i, v := range columns {
 			g.Scope(func() {
-				top, bottom := f.colourPairs(i)
+				top, bottom := f.colourPairs(i, c)
 				g.USHLL(v, top.Half(0), coarseBits)
 				g.USUBL(bottom.As(b16), bottom.Half(0), top.Half(0))
 				g.MLA(v, bottom.As(b16), down.Lane(i))
@@ -239,7 +247,6 @@ func (g gen) Coarse4() {
 				g.blendAcross(pixels[pair/2].Half(pair%2), b64, columns[2*pair], columns[2*pair+1], both)
 			})
 		}
-		clamp(pixels...)
-		g.Store(f.dst.At(0), pixels...)
+		c.store(f.dst, pixels)
 	})
 }

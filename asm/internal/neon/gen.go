@@ -1,6 +1,7 @@
 package neon
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/resample/resample/asm/internal/a64"
@@ -72,6 +73,27 @@ func (g gen) patternFor(flag string, at func(i int, set bool) int) vec {
 		g.If(flag, g.Param(flag), func() { g.SetBytes(v, func(i int) int { return at(i, true) }) })
 	})
 	return v
+}
+
+// patternBy is a pattern that depends on r, which is one of values.
+func (g gen) patternBy(r reg, values []int, at func(value, i int) int) vec {
+	v := g.Vec(b8)
+	g.cases("pattern", r, values, func(value int) { g.SetBytes(v, func(i int) int { return at(value, i) }) })
+	return v
+}
+
+// cases runs body for the one of values that r equals. Its label is the name and the value.
+func (g gen) cases(name string, r reg, values []int, body func(value int)) {
+	var others []a64.Case
+	for _, v := range values[1:] {
+		others = append(others, a64.Case{Name: fmt.Sprint(name, v), Value: imm(v), Body: func() { body(v) }})
+	}
+	g.Switch(r, func() { body(values[0]) }, others...)
+}
+
+// either runs one of two bodies, by a bool parameter. The second has the label not_flag.
+func (g gen) either(flag string, set, unset func()) {
+	g.Scope(func() { g.Switch(g.Param(flag), set, a64.Case{Name: "not_" + flag, Body: unset}) })
 }
 
 func (g gen) copyOf(x a64.Operand) reg {
@@ -250,10 +272,14 @@ func (g gen) divideByAlpha(pixel, full vec) {
 }
 
 // dividePixels is divideByAlpha for each of sums, if the parameter divideAlpha is set.
-// Opaque pixels only take the test, which a negative alpha may pass too.
-func (g gen) dividePixels(sums []vec, full vec) {
+// Opaque pixels only take the test, which a negative alpha may pass too. It first drops so many low bits.
+func (g gen) dividePixels(sums []vec, full vec, dropped int) {
 	g.ifDividing(func() a64.Lane { return g.greatest(sums, b32).Lane(3) }, full, func() {
 		for _, v := range sums {
+			if dropped > 0 {
+				g.USHR(v, v, dropped)
+				g.SHL(v, v, dropped)
+			}
 			g.divideByAlpha(v, full)
 		}
 	})

@@ -115,7 +115,7 @@ func (g *light) encoder() func(x, scale vec) {
 			g.VAND(t, t, entry)
 			g.VMUL(t, t, each)
 			g.VADD(t, t, bytes)
-			g.TBL4(t, octaves, t)
+			g.TBLs(t, octaves, t)
 			g.FMUL(y, y, t)
 			g.FADD(y, y, g.entries[row.EncodeOffset])
 			g.toe(y, x, row.EncodeKnee, row.EncodeSlope)

@@ -3,47 +3,8 @@ package neon
 import (
 	"math"
 
-	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
-
-// OverBytes is the twin of generic.overBytes, for a positive multiple of width samples.
-func (g gen) OverBytes() {
-	dst, src := g.Param("dst"), g.Param("src")
-	zero, opaque := g.constant(b16, 0), g.constant(b16, math.MaxUint8<<row.WideBits)
-	alphas := g.pattern(func(i int) int { return i | 6 })
-	g.CountDown("vector", g.Len("dst"), width, func() {
-		over, under := g.load(width/8, b16, src.Next(2*width)), g.load(width/16, b8, dst.At(0))
-		alpha, below := g.Vec(b16), g.Vec(b16)
-		for _, v := range over {
-			g.SMAX(v, v, zero)
-		}
-		g.ifDividing(func() a64.Lane {
-			g.TBL(alpha, g.greatest(over, b16), alphas)
-			g.SMAXV(alpha, alpha)
-			return alpha.Lane(0)
-		}, opaque, func() {
-			pixels, full := g.Vecs(2, b32), g.constant(b32, row.WideScale)
-			for _, v := range over {
-				for half, p := range pixels {
-					g.SXTL(p, v.Half(half))
-					g.divideByAlpha(p, full)
-				}
-				g.UZP(0, v, pixels[0], pixels[1])
-			}
-		})
-		for i, v := range over {
-			g.TBL(alpha, v, alphas)
-			g.SMIN(alpha, alpha, opaque)
-			g.SMIN(v, v, alpha)
-			g.VSUB(alpha, opaque, alpha)
-			g.ZIP(i%2, below.As(b8), under[i/2], under[i/2]) // ×257
-			g.mulHigh(below, below, alpha)
-			g.VADD(v, v, below)
-		}
-		g.Store(dst.Next(width), g.narrowed(over, b8, g.roundedBy(row.WideBits))...)
-	})
-}
 
 // Shuffle is the twin of generic.shuffle, for one or more steps.
 func (g gen) Shuffle() {
@@ -241,10 +202,10 @@ func (g gen) Lookup() {
 			g.overlapping(n, row.Batch, func(i reg) {
 				places, found, part := g.loadAt(1, b8, src, i)[0], g.Vec(b8), g.Vec(b8)
 				g.VAND(all, all, places)
-				g.TBL4(found, quarters[0], places)
+				g.TBLs(found, quarters[0], places)
 				for _, quarter := range quarters[1:] { // a place outside it gives zero
 					g.VSUB(places, places, step)
-					g.TBL4(part, quarter, places)
+					g.TBLs(part, quarter, places)
 					g.VORR(found, found, part)
 				}
 				words := g.Vecs(2, b8)

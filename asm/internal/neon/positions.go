@@ -1,7 +1,6 @@
 package neon
 
 import (
-	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -219,31 +218,139 @@ func (g gen) FixProjected() {
 	}
 }
 
-// smallerStep is the twin of generic.smallerStep. It destroys b and returns a.
-func (g gen) smallerStep(v, a, b, missing vec) vec {
-	for _, step := range []vec{a, b} {
-		g.FSUB(step, step, v)
-		g.FMUL(step, step, step)
+// Distort is the twin of generic.distort.
+func (g gen) Distort() {
+	l, lens := g.Vecs(len(row.Lens{}), b64), g.Param("lens")
+	for _, v := range l {
+		g.LoadSplat(lens.Next(8), v)
 	}
-	g.FMINNM(a, a, b)
-	g.FCMGT(b, missing, a)
-	g.VAND(a, a, b)
-	return a
+	one, twice, rational := g.float64(1), g.Vecs(2, b64), g.Param("rational")
+	for i, v := range twice {
+		g.FADD(v, l[row.LensP2-i], l[row.LensP2-i])
+	}
+	radial := func(first int, rr vec) vec {
+		sum := g.Vec(b64)
+		g.mulAdd(sum, l[first], rr, l[first+1])
+		g.mulAdd(sum, sum, rr, l[first+2])
+		g.mulAdd(sum, sum, rr, one)
+		return sum
+	}
+	normalise := func(v vec, axis int) {
+		g.FSUB(v, v, l[row.LensCx+axis])
+		g.FMUL(v, v, l[row.LensPerFx+axis])
+	}
+	out, cols, n, rows := []reg{g.Param("xs"), g.Param("ys")}, g.Param("cols"), g.Len("cols"), g.Param("rows")
+	g.CountDown("row", g.Len("rows"), 1, func() {
+		next, y, yy, ofY := g.copyOf(cols), g.Vec(b64), g.Vec(b64), g.Vec(b64)
+		g.LoadSplat(rows.Next(8), y)
+		normalise(y, 1)
+		g.FMUL(yy, y, y)
+		g.FMUL(ofY, y, twice[1])
+		g.Repeat("vector", n, 2, func() {
+			x, rr, t, u := g.load(1, b64, next.Next(vecBytes))[0], g.Vec(b64), g.Vec(b64), g.Vec(b64)
+			normalise(x, 0)
+			g.mulAdd(rr, x, x, yy)
+			scale := radial(row.LensAbove, rr)
+			g.If("rational", rational, func() { g.FDIV(scale, scale, radial(row.LensBelow, rr)) })
+			g.mulAdd(t, x, twice[0], ofY)
+			g.FADD(scale, scale, t)
+			g.FCMGT(t, l[row.LensLimit], rr)
+			g.ORN(scale, scale, t) // all ones is a NaN
+			for axis, v := range []vec{x, y} {
+				g.FMUL(u, l[row.LensP2-axis], rr)
+				g.mulAdd(t, v, scale, u)
+				g.mulAdd(t, t, l[row.LensFx+axis], l[row.LensCx+axis])
+				g.Store(out[axis].Next(vecBytes), t)
+			}
+		})
+	})
+}
+
+// Blend is the twin of generic.blend.
+func (g gen) Blend() {
+	dst, dstStride, src, srcStride := g.Param("dst"), g.bytesParam("dstStride", b64), g.Param("src"), g.bytesParam("srcStride", b64)
+	width, factors, n := g.Param("width"), g.Param("factors"), g.Len("factors")
+	g.AND(n, n, imm(-4))
+	g.CountDown("row", n, 4, func() {
+		f, out, column := g.Vecs(4, b64), g.copyOf(dst), g.copyOf(src)
+		g.LoadSplat(factors.Next(32), f...)
+		g.Repeat("vector", width, 8, func() {
+			at := g.copyOf(column)
+			sums := g.load(4, b64, at.At(0))
+			for _, sum := range sums {
+				g.FMUL(sum, sum, f[0])
+			}
+			for _, factor := range f[1:] {
+				g.ADD(at, at, srcStride)
+				for i, v := range g.load(4, b64, at.At(0)) {
+					g.FMUL(v, v, factor)
+					g.FADD(sums[i], sums[i], v)
+				}
+			}
+			g.Store(out.Next(4*vecBytes), sums...)
+			g.ADD(column, column, imm(4*vecBytes))
+		})
+		g.ADD(dst, dst, dstStride)
+	})
+}
+
+// smallerStep is the twin of generic.smallerStep, for the two positions at p.
+func (g gen) smallerStep(p, apart reg, zero, missing, trusted vec) vec {
+	least := g.Vec(b64)
+	g.Scope(func() {
+		// step returns the one that ends so many places from p.
+		step := func(to int) vec {
+			at := g.copyOf(imm(to - 1))
+			g.MADD(at, at, apart, p)
+			from, v := g.load(1, b64, at.At(0))[0], g.loadPlus(b64, at, apart)
+			g.FSUB(v, v, from)
+			return v
+		}
+		before, after, doubted, t, done := step(0), step(1), g.Vec(b64), g.Vec(b64), g.NewLabel("trusted")
+		g.FMUL(least, before, before)
+		g.FMUL(t, after, after)
+		g.FMINNM(least, least, t)
+		g.FCMGT(t, missing, least)
+		g.VAND(least, least, t)
+		confirm := func(a, b vec) {
+			g.FMUL(t, a, b)
+			g.FCMGT(t, t, zero)
+			g.BIC(doubted, doubted, t)
+		}
+		g.FCMGT(doubted, least, trusted)
+		confirm(before, after)
+		some := g.Reg()
+		g.UMAXV(t.As(b32), doubted.As(b32))
+		g.UMOV(some, t.As(b32).Lane(0))
+		g.CBZ(some, done)
+		for side, inner := range []vec{before, after} {
+			outer := step(3*side - 1)
+			g.FADD(outer, outer, outer)
+			g.FSUB(outer, outer, inner)
+			confirm(inner, outer)
+		}
+		g.BIC(least, least, doubted)
+		g.Place(done)
+	})
+	return least
 }
 
 // Stretch is the twin of generic.stretch.
 func (g gen) Stretch() {
-	dst, src := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", b64)}
+	dst, src, next := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", b64)}, g.copyOf(imm(8))
 	missing, slack, one, greatest := g.float64(row.MissingStep), g.float32(1+2*row.StretchSlack), g.float32(1), g.float32(1)
-	g.ADD(src.at, src.at, imm(8))
+	zero, across, down := g.float64(0), g.splatParam(b64, "trustedAcross"), g.splatParam(b64, "trustedDown")
+	for range row.StretchMargin {
+		g.ADD(src.at, src.at, src.stride)
+		g.ADD(src.at, src.at, next)
+	}
 	g.eachRow(4, []plane{src}, func(at []reg) {
-		middle := g.sum(at[0], src.stride)
-		four := func(m a64.Mem) []vec { return g.load(2, b64, m) }
-		here, below := four(middle.At(0)), four(g.sum(middle, src.stride).At(0))
-		left, right := four(g.sum(middle, imm(-8)).At(0)), four(g.sum(middle, imm(8)).At(0))
-		above := four(at[0].Next(2 * vecBytes))
-		for i, v := range here {
-			g.FADD(v, g.smallerStep(v, left[i], right[i], missing), g.smallerStep(v, above[i], below[i], missing))
+		here := g.Vecs(2, b64)
+		for _, v := range here {
+			g.Scope(func() {
+				g.FADD(v, g.smallerStep(at[0], next, zero, missing, across), g.smallerStep(at[0], src.stride, zero, missing, down))
+			})
+			g.ADD(at[0], at[0], imm(vecBytes))
 		}
 		s, eased := g.narrowed(here, b32, g.FCVTN)[0], g.Vec(b32)
 		g.FSQRT(s, s)

@@ -1,8 +1,6 @@
 package neon
 
 import (
-	"math/bits"
-
 	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
@@ -14,14 +12,14 @@ const run = 8
 // offsets are worked out in vectors and then moved to general registers.
 type sampler struct {
 	gen
-	pixel                  size
+	channels               int
 	src, srcStride, xs, ys reg
 	strides, bases         vec
 }
 
-func (g gen) sampler(pixel size) sampler {
+func (g gen) sampler(channels int) sampler {
 	stride := g.Param("srcStride")
-	return sampler{g, pixel, g.Param("src"), stride, g.Param("xs"), g.Param("ys"), g.splat(b32, stride), g.splatParam(b32, "base")}
+	return sampler{g, channels, g.Param("src"), stride, g.Param("xs"), g.Param("ys"), g.splat(b32, stride), g.splatParam(b32, "base")}
 }
 
 // A fetch is a run of pixels.
@@ -45,7 +43,7 @@ func (g sampler) eachRun(fractions []vec, body func(f fetch)) {
 		g.Repeat("run", n, run, func() {
 			g.Scope(func() { f.locate(fractions) })
 			body(f)
-			g.ADD(f.dst, f.dst, imm(run*g.pixel.Bytes()))
+			g.ADD(f.dst, f.dst, imm(run*g.channels))
 		})
 		g.ADD(dstRow, dstRow, dstStride)
 		g.SUB(left, left, n)
@@ -64,8 +62,10 @@ func (g fetch) locate(fractions []vec) {
 	for i, x := range xs {
 		g.SSHR(x, x, row.PositionBits)
 		g.SSHR(ys[i], ys[i], row.PositionBits)
-		if g.pixel != b8 {
-			g.SHL(x, x, int(g.pixel))
+		if g.channels == 3 {
+			g.Scope(func() { g.VADD(x, x, g.do(g.VADD, x, x)) })
+		} else if g.channels > 1 {
+			g.SHL(x, x, g.channels/2)
 		}
 		g.VADD(x, x, g.bases)
 		g.MLA(x, ys[i], g.strides)
@@ -84,12 +84,14 @@ func (g fetch) topLeft(i int) reg {
 	return g.tap
 }
 
-// Nearest1 and Nearest4 are the twins of generic.nearest.
+func (g gen) Nearest1() { g.sampler(1).nearest() }
+func (g gen) Nearest2() { g.sampler(2).nearest() }
+func (g gen) Nearest3() { g.sampler(3).nearest() }
+func (g gen) Nearest4() { g.sampler(4).nearest() }
 
-func (g gen) Nearest1() { g.sampler(b8).nearest(a64.Uint8) }
-func (g gen) Nearest4() { g.sampler(b32).nearest(a64.Int32) }
-
-func (g sampler) nearest(pixel a64.Int) {
+// nearest is the twin of generic.nearest. Each store but the last may take a byte of the next pixel's place.
+func (g sampler) nearest() {
+	pixel := [...]a64.Int{1: a64.Uint8, a64.Uint16, a64.Int32, a64.Int32}[g.channels]
 	g.eachRun(nil, func(f fetch) {
 		var values [run]reg
 		for i := range values {
@@ -97,24 +99,50 @@ func (g sampler) nearest(pixel a64.Int) {
 			g.LoadInt(pixel, values[i], f.topLeft(i).At(0))
 		}
 		for i, v := range values {
-			g.StoreInt(pixel, v, f.dst.At(i*g.pixel.Bytes()))
+			if g.channels != 3 || i < run-1 {
+				g.StoreInt(pixel, v, f.dst.At(i*g.channels))
+				continue
+			}
+			g.StoreInt(a64.Uint16, v, f.dst.At(3*i))
+			g.LSR(v, v, 16)
+			g.StoreInt(a64.Uint8, v, f.dst.At(3*i+2))
 		}
 	})
 }
 
-// cubicBits is the fraction bits of a weight in a row.CubicTable.
-const cubicBits = 14
+// colours are how pixels of 2 to 4 channels go through the loops for 4.
+type colours struct {
+	spread func(taps vec)              // gives each of them four bytes
+	store  func(dst reg, pixels []vec) // takes a run
+}
+
+func (g gen) colours(channels int) colours {
+	if channels == 4 {
+		clamp := g.alphaClamp()
+		return colours{func(vec) {}, func(dst reg, pixels []vec) {
+			clamp(pixels...)
+			g.Store(dst.At(0), pixels...)
+		}}
+	}
+	spread, packed := g.pattern(func(i int) int { return i/4*channels + i%4 }), g.pattern(func(i int) int { return i/channels*4 + i%channels })
+	return colours{func(taps vec) { g.TBL(taps, taps, spread) }, func(dst reg, pixels []vec) {
+		for i, v := range pixels {
+			if g.TBL(v, v, packed); channels == 2 {
+				g.StoreFirst(dst.At(8*i), v.As(b64))
+			} else {
+				g.storeTwelve(dst, 12*i, v)
+			}
+		}
+	}}
+}
 
 // cubicWeights loads the table's entries for pixel i of the run just located.
 // The vector pipes are the limit here, so the index is left to the scalar ones.
 func (g fetch) cubicWeights(table reg, i int, wx, wy vec) {
-	const step = 1 << row.PositionBits / row.Phases
 	g.Scope(func() {
 		phase := g.Reg()
 		for axis, pos := range []reg{g.xs, g.ys} {
-			g.LoadInt(a64.Uint16, phase, pos.At(4*(i-run)))
-			g.ADD(phase, phase, imm(step/2))
-			g.LSR(phase, phase, imm(bits.TrailingZeros(step)))
+			g.phaseAt(phase, pos.At(4*(i-run)))
 			g.LoadFirst(table.Plus(phase.Times(b64)), [...]vec{wx, wy}[axis].As(b64))
 		}
 	})
@@ -128,19 +156,19 @@ func (g gen) sumAcross(taps []vec, wx vec) a64.Half {
 		g.signedProduct(k)(sum, taps[k/2].Half(k%2), wx.Lane(k))
 	}
 	wide := sum.As(b16).Half(0)
-	g.RSHRN(wide, sum, cubicBits-row.WideBits)
+	g.RSHRN(wide, sum, row.WeightBits-row.WideBits)
 	return wide
 }
 
 // cubicBytes rounds sums of wide samples to bytes, as wideToBytes does.
 func (g gen) cubicBytes(sums []vec) []vec {
-	return g.narrowed(g.halved(sums, b16, 1), b8, func(d a64.Half, v vec) { g.SQRSHRUN(d, v, cubicBits+row.WideBits-16) })
+	return g.narrowed(g.halved(sums, b16, 1), b8, func(d a64.Half, v vec) { g.SQRSHRUN(d, v, row.WeightBits+row.WideBits-16) })
 }
 
 // Bicubic1 is the twin of generic.bicubic for one channel. The four rows
 // of a pixel take the place of four channels. Each row's sum must fit a wide sample.
 func (g gen) Bicubic1() {
-	wx, wy, s, table := g.Vec(b16), g.Vec(b16), g.sampler(b8), g.Param("cubic")
+	wx, wy, s, table := g.Vec(b16), g.Vec(b16), g.sampler(1), g.Param("cubic")
 	var columns [2]vec // Widen two columns of a 4×4 window
 	for part := range columns {
 		columns[part] = g.pattern(func(i int) int {
@@ -174,11 +202,15 @@ func (g gen) Bicubic1() {
 	})
 }
 
-// Bicubic4 is the twin of generic.bicubic for four channels. Each row's
+func (g gen) Bicubic2() { g.bicubicColours(2) }
+func (g gen) Bicubic3() { g.bicubicColours(3) }
+func (g gen) Bicubic4() { g.bicubicColours(4) }
+
+// bicubicColours is the twin of generic.bicubic for 2 to 4 channels. Each row's
 // sum must fit a wide sample.
-func (g gen) Bicubic4() {
-	wx, wy, s, table, clamp := g.Vec(b16), g.Vec(b16), g.sampler(b32), g.Param("cubic"), g.alphaClamp()
-	full := g.constant(b32, row.WideScale<<cubicBits)
+func (g gen) bicubicColours(channels int) {
+	wx, wy, s, table, c := g.Vec(b16), g.Vec(b16), g.sampler(channels), g.Param("cubic"), g.colours(channels)
+	full := g.constant(b32, row.WideScale<<row.WeightBits)
 	s.eachRun(nil, func(f fetch) {
 		sums := g.Vecs(run, b32)
 		for i, sum := range sums {
@@ -190,16 +222,18 @@ func (g gen) Bicubic4() {
 					if k > 0 {
 						g.ADD(at, at, s.srcStride)
 					}
-					rows[k] = g.sumAcross(g.widened(g.load(1, b8, at.At(0)), 0), wx)
+					taps := g.load(1, b8, at.At(0))
+					c.spread(taps[0])
+					rows[k] = g.sumAcross(g.widened(taps, 0), wx)
 				}
 				for k, wide := range rows {
 					g.signedProduct(k)(sum, wide, wy.Lane(k))
 				}
 			})
 		}
-		g.dividePixels(sums, full)
-		pixels := g.cubicBytes(sums)
-		clamp(pixels...)
-		g.Store(f.dst.At(0), pixels...)
+		if channels == 4 {
+			g.dividePixels(sums, full, row.WeightBits)
+		}
+		c.store(f.dst, g.cubicBytes(sums))
 	})
 }

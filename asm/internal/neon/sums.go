@@ -41,7 +41,7 @@ func (g gen) wideToBytes() rounding {
 	full := g.constant(b32, row.WideScale)
 	g.Scope(func() { g.SSHL(full, full, g.splatParam(b32, "shift")) })
 	return rounding{b8, func(sums []vec) []vec {
-		g.dividePixels(sums, full)
+		g.dividePixels(sums, full, 0)
 		high := g.halved(sums, b16, 1)
 		for _, v := range high {
 			g.SRSHL(v, v, by)

@@ -1,234 +1,165 @@
 package neon
 
 import (
-	"math/bits"
-
 	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
 
-// pieces is a row.Pieces in registers.
-type pieces struct {
-	gen
-	coefs                   []vec // highest first; a lane for each piece
-	last, magic, low, bytes vec
-}
-
-func (g gen) pieces() pieces {
-	return pieces{
-		gen: g, coefs: g.load(4, b32, g.Param("p").At(0)), last: g.float32(3),
-		magic: g.float32(1 << 21), // adding it leaves four times a small whole number in the low byte
-		low:   g.pattern(func(i int) int { return i &^ 3 }),
-		bytes: g.pattern(func(i int) int { return i & 3 }),
-	}
-}
-
-// at sets w to the kernel at the distances t ≥ 0, which it destroys.
-func (g pieces) at(w, t vec) {
-	piece, coef := g.Vec(b32), g.Vec(b32)
-	g.FRINTZ(piece, t)
-	g.FMIN(piece, piece, g.last)
-	g.FSUB(t, t, piece)
-	g.FADD(piece, piece, g.magic)
-	g.TBL(piece, piece, g.low)
-	g.VORR(piece, piece, g.bytes)
-	g.TBL(w, g.coefs[0], piece)
-	for _, table := range g.coefs[1:] {
-		g.TBL(coef, table, piece)
-		g.mulAdd(w, w, t, coef)
-	}
-}
-
-// Weights is the twin of generic.weights, for an even number of taps.
-func (g gen) Weights() {
-	dst, n, kernel, one := g.Param("dst"), g.Len("dst"), g.pieces(), g.float32(1)
-	fractions, shrinks := g.load(batchVecs, b32, g.Param("pos").At(0)), g.load(batchVecs, b32, g.Param("stretch").At(0))
-	sums, tap := g.Vecs(batchVecs, b32), g.splat(b32, n)
-	g.Scope(func() {
-		mask, unit := g.constant(b32, 1<<row.FineBits-1), g.float32(1.0/(1<<row.FineBits))
-		for i, v := range fractions {
-			g.VAND(v, v, mask)
-			g.UCVTF(v, v)
-			g.FMUL(v, v, unit)
-			g.FDIV(shrinks[i], one, shrinks[i])
+// Offsets is the twin of generic.offsets.
+func (g gen) Offsets() {
+	shift, first, stride, size := g.splatParam(b32, "bits"), g.splatParam(b32, "base"), g.splatParam(b32, "stride"), g.splatParam(b32, "size")
+	dst, xs, ys := g.Param("dst"), g.Param("xs"), g.Param("ys")
+	g.VNEG(shift, shift)
+	g.CountDown("batch", g.Len("dst"), row.Batch, func() {
+		across, down := g.load(batchVecs, b32, xs.Next(batchBytes)), g.load(batchVecs, b32, ys.Next(batchBytes))
+		for i, x := range across {
+			g.SSHL(x, x, shift)
+			g.SSHL(down[i], down[i], shift)
+			g.VMUL(x, x, size)
+			g.MLA(x, down[i], stride)
+			g.VADD(x, x, first)
 		}
-		// The first tap lies at 1 − taps/2.
-		g.UCVTF(tap, tap)
-		g.mulAdd(tap, tap, g.float32(-0.5/row.Batch), one)
-	})
-	g.Zero(sums...)
-
-	next := g.copyOf(dst)
-	g.Repeat("tap", n, row.Batch, func() {
-		ws, t := g.Vecs(batchVecs, b32), g.Vec(b32)
-		for i, w := range ws {
-			g.FABD(t, tap, fractions[i])
-			g.FMUL(t, t, shrinks[i])
-			g.Scope(func() { kernel.at(w, t) })
-			g.FADD(sums[i], sums[i], w)
-		}
-		g.Store(next.Next(batchBytes), ws...)
-		g.FADD(tap, tap, one)
-	})
-
-	for _, sum := range sums {
-		g.FDIV(sum, one, sum)
-	}
-	g.CountDown("scale", n, row.Batch, func() {
-		ws := g.load(batchVecs, b32, dst.At(0))
-		for i, w := range ws {
-			g.FMUL(w, w, sums[i])
-		}
-		g.Store(dst.Next(batchBytes), ws...)
+		g.Store(dst.Next(batchBytes), across...)
 	})
 }
 
-// quad is the pixels that convolve takes at a time: a vector of one tap's weights.
+// quad is the pixels whose windows are summed at a time: a vector of one tap's weights.
 const quad = 4
 
-// An axis is one of convolve's two sums. Distances are in bytes.
-type axis struct {
+var everyChannelCount = []int{4, 1, 2, 3}
+
+// A walker is what the routines on row.Windows share. A vector holds one pixel, with a channel in each lane.
+type walker struct {
 	gen
-	name           string
-	exact          reg
-	weights, count reg       // of the present quad; count is Batch for each tap
-	step, centre   reg       // from the first tap to the next, and to that of the position's cell
-	firsts         [quad]reg // each pixel's first tap
+	dst, stride, across, down reg
+	size                      reg       // the bytes of a source pixel
+	wx, wy                    reg       // the first weights of the quad
+	firsts                    [quad]reg // its top left taps
 }
 
-func (g gen) axis(name, weights string, step reg) axis {
-	a := axis{gen: g, name: name, exact: g.Param("exact"), weights: g.Param(weights), count: g.Len(weights), step: step}
-	a.centre = g.tapsOf(weights)
-	g.LSR(a.centre, a.centre, 1)
-	g.SUB(a.centre, a.centre, imm(1))
-	g.MUL(a.centre, a.centre, step)
-	for i := range a.firsts {
-		a.firsts[i] = g.Reg()
+func (g gen) walker(sample size) *walker {
+	w := &walker{
+		gen: g, dst: g.Param("dst"), stride: g.Param("stride"), across: g.Param("across"), down: g.Param("down"),
+		size: g.bytesParam("channels", sample), wx: g.Param("wx"), wy: g.Param("wy"),
 	}
-	return a
-}
-
-func (g gen) tapsOf(weights string) reg {
-	r := g.Len(weights)
-	g.LSR(r, r, imm(bits.TrailingZeros(row.Batch)))
-	return r
-}
-
-// eachQuad runs body for each quad of the batch.
-func (g axis) eachQuad(body func()) {
-	g.CountDown(g.name+"_quad", g.copyOf(imm(row.Batch)), quad, func() {
-		body()
-		g.ADD(g.weights, g.weights, imm(vecBytes))
-	})
-}
-
-// loadTaps returns a vector from each pixel, at an offset from its first tap.
-func (g axis) loadTaps(offset reg) (vs []vec) {
-	for _, first := range g.firsts {
-		vs = append(vs, g.loadPlus(b32, first, offset))
+	for i := range w.firsts {
+		w.firsts[i] = g.Reg()
 	}
-	return vs
+	return w
 }
 
-// addTerms sets each pixel's sum to that of its taps, after term has changed them in place.
-func (g axis) addTerms(name string, sums []vec, term func(i int, tap, weights vec)) {
-	g.Zero(sums...)
-	g.Scope(func() {
-		offset, next := g.copyOf(imm(0)), g.copyOf(g.weights)
-		g.Repeat(g.name+"_"+name, g.count, row.Batch, func() {
-			weights := g.load(1, b32, next.Next(batchBytes))[0]
-			for i, tap := range g.loadTaps(offset) {
-				g.Scope(func() { term(i, tap, weights) })
-				g.FADD(sums[i], sums[i], tap)
+// eachQuad runs body for each. A row of weights holds so many taps.
+func (w *walker) eachQuad(tapsInRow int, body func()) {
+	offsets, src := w.Param("offsets"), w.Param("src")
+	w.CountDown("batch", w.Len("offsets"), row.Batch, func() {
+		w.CountDown("quad", w.copyOf(imm(row.Batch)), quad, func() {
+			for _, first := range w.firsts {
+				w.LoadInt(a64.Int32, first, offsets.Next(4))
+				w.ADD(first, first, src)
 			}
-			g.ADD(offset, offset, g.step)
+			w.Scope(body)
+			w.ADD(w.wx, w.wx, imm(vecBytes))
+			w.ADD(w.wy, w.wy, imm(vecBytes))
 		})
+		rowBytes := w.copyOf(imm(batchBytes / tapsInRow))
+		for _, along := range [][2]reg{{w.wx, w.across}, {w.wy, w.down}} {
+			w.MADD(along[0], along[1], rowBytes, along[0])
+			w.SUB(along[0], along[0], imm(batchBytes))
+		}
 	})
 }
 
-// sumTaps is the twin of generic.sumTaps, for one vector of each pixel of a quad.
-func (g axis) sumTaps() []vec {
-	sums := g.Vecs(quad, b32)
-	g.Switch(g.exact, func() { g.sumExactly(sums) }, a64.Case{Name: g.name + "_inexact", Value: 0, Body: func() {
-		g.addTerms("product", sums, func(i int, tap, weights vec) { g.FMUL(tap, tap, weights.Lane(i)) })
-	}})
-	return sums
+// SumWindows is the twin of generic.sumWindows.
+func (g gen) SumWindows() {
+	g.either("straight", func() { g.sumWindows(true) }, func() { g.sumWindows(false) })
 }
 
-// sumExactly first includes the taps of zero weight. Each adds either nothing
-// or NaN, so only a NaN calls for the slower sum that leaves them out.
-func (g axis) sumExactly(sums []vec) {
-	refs, check, done := g.loadTaps(g.centre), g.Vecs(2, b32), g.NewLabel(g.name+"_numbers")
-	difference := func(i int, tap, weights vec) {
-		g.FSUB(tap, tap, refs[i])
-		g.FMUL(tap, tap, weights.Lane(i))
+// widener returns the function that gives the first or the second two of four taps in 16-bit lanes.
+func (w *walker) widener(straight bool) func(taps vec, pair int) vec {
+	words := func(from func(channel int) int) (patterns [2]vec) {
+		for pair := range patterns {
+			patterns[pair] = w.patternBy(w.size, everyChannelCount, func(channels, i int) int {
+				if i%2 == 1 || from(i/2%4) == none {
+					return none
+				}
+				return (2*pair+i/8)*channels + from(i/2%4)
+			})
+		}
+		return patterns
 	}
-	g.addTerms("difference", sums, difference)
-	g.FMAX(check[0], sums[0], sums[1])
-	g.FMAX(check[1], sums[2], sums[3])
-	g.FMAX(check[0], check[0], check[1])
-	g.FMAXV(check[0], check[0])
-	g.FCMP(check[0], check[0])
-	g.BCond(a64.VC, done)
-
-	zero := g.float32(0)
-	g.addTerms("masked", sums, func(i int, tap, weights vec) {
-		difference(i, tap, weights)
-		unused := g.Vec(b32)
-		g.DUPLane(unused, weights.Lane(i))
-		g.FCMEQ(unused, unused, zero)
-		g.BIC(tap, tap, unused)
-	})
-	g.Place(done)
-	for i, sum := range sums {
-		g.FADD(sum, sum, refs[i])
+	spread := func(taps, pattern vec) vec {
+		v := w.Vec(b16)
+		w.TBL(v, taps, pattern)
+		return v
+	}
+	if !straight {
+		plain := words(func(c int) int { return c })
+		return func(taps vec, pair int) vec { return spread(taps, plain[pair]) }
+	}
+	colours, alphas := words(func(c int) int { return [4]int{0, 1, 2, none}[c] }), words(func(int) int { return 3 })
+	middle := w.constant(b64, -128<<48|128<<32|128<<16|128).As(b16)
+	return func(taps vec, pair int) vec {
+		v := spread(taps, colours[pair])
+		w.VSUB(v, v, middle)
+		w.VMUL(v, v, spread(taps, alphas[pair]))
+		return v
 	}
 }
 
-// Convolve is the twin of generic.convolve. It sums down all the pixels before
-// it sums across any, so that no load straddles stores still in flight.
-func (g gen) Convolve() {
-	// pitch is the bytes of sums that a pixel takes: whole vectors, so at most Window.Pitch floats.
-	pixelBytes, pitch := g.bytesParam("channels", b32), g.tapsOf("wx")
-	g.MUL(pitch, pitch, pixelBytes)
-	g.ADD(pitch, pitch, imm(vecBytes-1))
-	g.AND(pitch, pitch, imm(-vecBytes))
-	g.Scope(func() { g.convolveDown(pixelBytes, pitch) })
-
-	a, dst, sums := g.axis("across", "wx", pixelBytes), g.Param("dst"), g.Param("sums")
-	a.eachQuad(func() {
-		for _, first := range a.firsts {
-			g.MOV(first, sums)
-			g.ADD(sums, sums, pitch)
-		}
-		for _, pixel := range a.sumTaps() {
-			g.Store(dst.At(0), pixel) // the next pixel overwrites the lanes past the last channel
-			g.ADD(dst, dst, pixelBytes)
-		}
-	})
-}
-
-func (g gen) convolveDown(pixelBytes, pitch reg) {
-	a, src, xs, ys, sums := g.axis("down", "wy", g.bytesParam("stride", b32)), g.Param("src"), g.Param("xs"), g.Param("ys"), g.Param("sums")
-	g.Scope(func() { g.ADD(src, src, g.Param("base").Times(b32)) })
-	a.eachQuad(func() {
-		at := g.Reg()
-		for _, first := range a.firsts {
-			for _, along := range []struct{ pos, step, from reg }{{xs, pixelBytes, src}, {ys, a.step, first}} {
-				g.LoadInt(a64.Int32, at, along.pos.Next(4))
-				g.ASR(at, at, row.FineBits)
-				g.MADD(first, at, along.step, along.from)
+func (g gen) sumWindows(straight bool) {
+	shift := row.WeightBits - row.WideBits
+	if straight {
+		shift = row.WeightBits + 1
+	}
+	weights, w := g.Vecs(2, b16), g.walker(b8)
+	widen := w.widener(straight)
+	pack := g.patternBy(w.size, everyChannelCount, func(channels, i int) int { return i/2/channels*8 + i%(2*channels) })
+	w.eachQuad(2, func() {
+		totals, wy, top := g.Vecs(quad, b32), g.copyOf(w.wy), g.copyOf(imm(0))
+		g.Zero(totals...)
+		g.Repeat("rows", w.down, 2, func() {
+			sums, wx, left := g.Vecs(2*quad, b32), g.copyOf(w.wx), g.Reg()
+			rows := [2]reg{g.copyOf(top), g.sum(top, w.stride)}
+			g.ADD(top, rows[1], w.stride)
+			// addTaps takes one pair of taps or two. The first of a row has k = 0.
+			addTaps := func(k, pairs int) {
+				for _, v := range weights[:pairs] {
+					g.Load(wx.Next(batchBytes), v)
+				}
+				for n, sum := range sums {
+					g.Scope(func() {
+						taps := g.loadPlus(b8, w.firsts[n/2], rows[n%2])
+						for pair, weight := range weights[:pairs] {
+							v := widen(taps, pair)
+							for half := range 2 {
+								g.signedProduct(k+pair+half)(sum, v.Half(half), weight.Lane(n&^1+half))
+							}
+						}
+					})
+				}
+				for _, at := range rows {
+					g.ADD(at, at, w.size.Times(size(pairs)))
+				}
 			}
-		}
-		g.Repeat("column", pitch, vecBytes, func() {
-			g.MOV(at, sums)
-			for i, sum := range a.sumTaps() {
-				g.Store(at.At(0), sum)
-				g.ADD(at, at, pitch)
-				g.ADD(a.firsts[i], a.firsts[i], imm(vecBytes))
+			g.AND(left, w.across, imm(2))
+			g.Switch(left, func() { addTaps(0, 1) }, a64.Case{Name: "fours", Body: func() { addTaps(0, 2) }})
+			g.SUB(left, w.across, imm(1))
+			g.LSR(left, left, 2)
+			g.If("taps", left, func() { g.CountDown("taps", left, 1, func() { addTaps(1, 2) }) })
+			g.Load(wy.Next(batchBytes), weights[0])
+			for n, sum := range sums {
+				wide := sum.As(b16).Half(0)
+				g.RSHRN(wide, sum, shift)
+				g.SMLAL(totals[n/2], wide, weights[0].Lane(n))
 			}
-			g.ADD(sums, sums, imm(vecBytes))
 		})
-		g.MADD(sums, pitch, g.copyOf(imm(quad-1)), sums) // the loop passed one pixel's sums
+		for _, v := range totals {
+			g.SSHR(v, v, row.WeightBits)
+		}
+		for _, v := range g.narrowed(totals, b16, g.SQXTN) {
+			g.TBL(v, v, pack)
+			g.Store(w.dst.At(0), v)
+			g.ADD(w.dst, w.dst, w.size.Times(b32))
+		}
 	})
 }

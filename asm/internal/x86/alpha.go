@@ -49,16 +49,10 @@ func (g *gen) Unpremultiply() {
 
 // ifDividing runs body if the argument divideAlpha is set, and the condition holds for some pixel's alpha.
 func (g *gen) ifDividing(over func() condition, body func()) {
-	done, bits := g.label("no_rim"), GP32()
+	done := g.label("no_rim")
 	CMPB(arg("divideAlpha"), U8(0))
 	JEQ(done)
-	if c := over(); g.avx512 {
-		KMOVW(c.bits, bits)
-	} else {
-		VMOVMSKPS(c.bits, bits)
-	}
-	TESTL(U32(0x8888), bits)
-	JZ(done)
+	over().skipUnless(0x8888, done)
 	body()
 	place(done)
 }
@@ -77,12 +71,13 @@ func (g *gen) greater(a vector, b Op) condition {
 type divider struct {
 	*gen
 	half, most Op
+	keep       Op // if not nil, the bits of a sum that take part
 }
 
 // byteDivider is for sums that have shift fraction bits.
 func (g *gen) byteDivider(shift vector) divider {
 	half := g.do(VPSRLD, U8(1), g.do(VPSLLVD, shift, g.dwords(1)))
-	return divider{g, g.stash(half), g.stash(g.do(VPADDD, half, g.do(VPSLLVD, shift, g.dwords(math.MaxUint8))))}
+	return divider{g, g.stash(half), g.stash(g.do(VPADDD, half, g.do(VPSLLVD, shift, g.dwords(math.MaxUint8)))), nil}
 }
 
 // divide changes sums, a pixel in each lane, if the argument divideAlpha is set. Opaque pixels only take the test.
@@ -95,6 +90,9 @@ func (d divider) divide(sums ...vector) {
 		return d.greater(greatest, d.most)
 	}, func() {
 		for _, v := range sums {
+			if d.keep != nil {
+				VANDPS(d.keep, v, v)
+			}
 			d.divideOne(v)
 		}
 	})

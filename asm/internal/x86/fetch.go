@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"math/bits"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -29,8 +31,10 @@ func (g *gen) newFetcher(channels, rows int) *fetcher {
 	stride, origin := g.stash(g.spread(integer("srcStride"))), g.stash(g.do(VBROADCASTSS, arg("base")))
 	f.offsets = f.newRing(func(x, y vector) vector {
 		x, y = g.do(VPSRAD, U8(row.PositionBits), x), g.do(VPSRAD, U8(row.PositionBits), y)
-		if channels == 4 {
-			VPSLLD(U8(2), x, x)
+		if channels == 3 {
+			VPADDD(g.do(VPADDD, x, x), x, x)
+		} else if channels > 1 {
+			VPSLLD(U8(channels/2), x, x)
 		}
 		return g.do(VPADDD, g.do(VPADDD, origin, x), g.do(VPMULLD, stride, y))
 	})
@@ -77,7 +81,7 @@ func (f *fetcher) fillRings(xs, ys, i scalar) {
 	}
 }
 
-// run stores what sample returns: RGBA pixels, or a gray in each 32 bits.
+// run stores what sample returns: a pixel in each 32 bits.
 func (f *fetcher) run(sample func() vector) {
 	total, line, rowEnd := spill(length("xs")), spill(base("dst")), AllocLocal(8)
 	xs, ys, i := base("xs"), base("ys"), zeroed()
@@ -90,6 +94,7 @@ func (f *fetcher) run(sample func() vector) {
 		f.fillRings(xs, ys, i)
 		advance(i, f.lanes())
 	})
+	storePacked := f.pixelPacker()
 	prefetch, soon := f.prefetcher(primed), f.newSoon()
 
 	f.x, f.y = index(xs, i, 4), index(ys, i, 4)
@@ -112,6 +117,8 @@ func (f *fetcher) run(sample func() vector) {
 			switch v := sample(); {
 			case f.channels == 1:
 				f.storeBytes(at(dst), v)
+			case f.channels < 4:
+				storePacked(at(dst), v)
 			case f.limit != nil:
 				VMOVUPS(f.limitToAlpha(v, f.limit), at(dst))
 			default:
@@ -123,6 +130,28 @@ func (f *fetcher) run(sample func() vector) {
 		ADDQ(integer("dstStride"), line)
 		soon.nextRow()
 	})
+}
+
+// pixelPacker returns, for 2 or 3 channels, the function that stores just those of each 32 bits.
+func (f *fetcher) pixelPacker() func(dst Mem, v vector) {
+	ch := f.channels
+	if ch == 1 || ch == 4 {
+		return nil
+	}
+	var kept []byte // of bytes within a lane, and then of 32-bit elements across them
+	for i := range 16 {
+		kept = append(kept, byte(i/ch*4+i%ch))
+	}
+	within, across := f.table(0, kept...), f.stash(f.indices(4, kept[:f.lanes()]...))
+	return func(dst Mem, v vector) {
+		v = f.do(VPERMD, f.do(VPSHUFB, within, v), f.load(across))
+		VMOVUPS(lowerHalf(v), dst)
+		if ch == 3 && f.avx512 {
+			VEXTRACTI32X4(U8(2), v, dst.Offset(32))
+		} else if ch == 3 {
+			VMOVQ(upperHalf(v), dst.Offset(16))
+		}
+	}
 }
 
 // soon prefetches row.Fetch.Soon at the pace of the pixels: all at once, the
@@ -174,7 +203,7 @@ func (f *fetcher) prefetcher(known scalar) func(dst scalar) {
 	ADDQ(f.rows[len(f.rows)/2], later)
 	return func(dst scalar) {
 		offset := integer("width")
-		PREFETCHT0(index(dst, offset, uint8(f.channels)))
+		PREFETCHT0(index(dst, offset, 1<<bits.Len(uint(f.channels-1))))
 		MOVL(f.offsets.Offset(f.size-4), offset.As32())
 		PREFETCHT0(index(later, offset, 1))
 	}

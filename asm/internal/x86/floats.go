@@ -207,6 +207,11 @@ func (g *gen) transposeHalves(p scalar, s stride) [4]vector {
 			VINSERTF128(U8(1), s.row(lower, r), v[r], v[r])
 		}
 	}
+	return g.transposeLanes(v)
+}
+
+// transposeLanes transposes the 32-bit elements in each 128-bit lane of four vectors.
+func (g *gen) transposeLanes(v [4]vector) [4]vector {
 	a, b := g.do(VPUNPCKLDQ, v[1], v[0]), g.do(VPUNPCKHDQ, v[1], v[0])
 	c, d := g.do(VPUNPCKLDQ, v[3], v[2]), g.do(VPUNPCKHDQ, v[3], v[2])
 	return [4]vector{g.do(VPUNPCKLQDQ, c, a), g.do(VPUNPCKHQDQ, c, a), g.do(VPUNPCKLQDQ, d, b), g.do(VPUNPCKHQDQ, d, b)}

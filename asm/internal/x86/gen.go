@@ -157,6 +157,25 @@ func (g *gen) either(flag string, set, unset func()) {
 	place(done)
 }
 
+// cases runs body for the one of values that r equals, or else otherwise. Nil means that one of them is sure to.
+func (g *gen) cases(r Op, values []int, body func(value int), otherwise func()) {
+	if otherwise == nil {
+		last := values[len(values)-1]
+		values, otherwise = values[:len(values)-1], func() { body(last) }
+	}
+	done := g.label("done")
+	for _, v := range values {
+		other := g.label("other")
+		CMPQ(r, I32(v))
+		JNE(other)
+		body(v)
+		JMP(done)
+		place(other)
+	}
+	otherwise()
+	place(done)
+}
+
 // sweep covers [0, n) in steps, for n ≥ step. body does count steps from i;
 // count is unroll where there is room, and otherwise 1. If n is no multiple of
 // step, the last step overlaps the one before.

@@ -123,20 +123,7 @@ func (g *gen) ToLinear() {
 // FromLinear is the twin of generic.fromLinear.
 func (g *gen) FromLinear() {
 	dst, src, l := base("dst"), base("src"), light{g, integer("light")}
-	unzip := g.unzipper()
-	// Each lane of a channel has two pixels from one vector of src and two from the next.
-	channels := func(i scalar, v int) (c [4]vector) {
-		first, second := g.load(index(src, i, 2).Offset(2*v*g.size)), index(src, i, 2).Offset((2*v+1)*g.size)
-		for half, choice := range [...]U8{0x88, 0xdd} {
-			pairs := g.do(VSHUFPS, choice, second, first)
-			c[2*half], c[2*half+1] = g.do(VPMADDWD, g.dwords(1), pairs), g.do(VPSRAD, U8(16), pairs)
-		}
-		return c
-	}
-	packed := func(c []vector) vector {
-		bytes := g.do(VPACKUSWB, g.do(VPACKSSDW, c[3], c[2]), g.do(VPACKSSDW, c[1], c[0]))
-		return unzip(g.do(VPSHUFB, g.pattern(1, 0, 4, 8, 12), bytes))
-	}
+	channels, packed := g.planar(src)
 	g.either("alpha", func() {
 		g.sweep(length("dst"), g.size, g.pixelVectors(), func(i scalar, count int) {
 			var xs, levels []vector
@@ -167,4 +154,23 @@ func (g *gen) pixelVectors() int {
 		return 3
 	}
 	return 1
+}
+
+// planar returns the function that gives each channel of vector v of the wide pixels from
+// sample i of src on, and the one that packs such channels into bytes.
+func (g *gen) planar(src scalar) (channels func(i scalar, v int) [4]vector, packed func(c []vector) vector) {
+	unzip := g.unzipper()
+	// Each lane of a channel has two pixels from one vector of src and two from the next.
+	channels = func(i scalar, v int) (c [4]vector) {
+		first, second := g.load(index(src, i, 2).Offset(2*v*g.size)), index(src, i, 2).Offset((2*v+1)*g.size)
+		for half, choice := range [...]U8{0x88, 0xdd} {
+			pairs := g.do(VSHUFPS, choice, second, first)
+			c[2*half], c[2*half+1] = g.do(VPMADDWD, g.dwords(1), pairs), g.do(VPSRAD, U8(16), pairs)
+		}
+		return c
+	}
+	return channels, func(c []vector) vector {
+		bytes := g.do(VPACKUSWB, g.do(VPACKSSDW, c[3], c[2]), g.do(VPACKSSDW, c[1], c[0]))
+		return unzip(g.do(VPSHUFB, g.pattern(1, 0, 4, 8, 12), bytes))
+	}
 }

@@ -10,38 +10,6 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// OverBytes is the twin of generic.overBytes. The
-// length is a multiple of the step, so no pixel is composited twice.
-func (g *gen) OverBytes() {
-	zero, opaque, by257 := g.zero(), g.words(math.MaxUint8<<row.WideBits), g.words(257)
-	alphas, narrow, unzip := g.pattern(8, 6, 7, 6, 7, 6, 7, 6, 7), g.words(1<<(15-row.WideBits)), g.unzipper()
-	dst, src, rim := base("dst"), base("src"), divider{g, zero, g.stash(g.dwords(row.WideScale))}
-	g.each(length("dst"), g.size, func(i scalar) {
-		var halves [2]vector
-		for h := range halves {
-			halves[h] = g.do(VPMAXSW, index(src, i, 2).Offset(h*g.size), zero)
-		}
-		g.ifDividing(func() condition {
-			greatest := g.do(VPMAXSW, halves[0], halves[1])
-			return g.greater(g.do(VPSRLD, U8(16), g.do(VPMAXSW, g.do(VPSHUFD, U8(0x4e), greatest), greatest)), rim.most)
-		}, func() {
-			for _, s := range halves {
-				low, high := g.do(VPUNPCKLWD, zero, s), g.do(VPUNPCKHWD, zero, s)
-				rim.divideOne(low)
-				rim.divideOne(high)
-				VPACKSSDW(high, low, s)
-			}
-		})
-		for h, s := range halves {
-			alpha := g.do(VPMINSW, opaque, g.do(VPSHUFB, alphas, s))
-			under := g.do(VPMULLW, by257, g.do(VPMOVZXBW, index(dst, i, 1).Offset(h*g.size/2)))
-			under = g.do(VPMULHUW, g.do(VPSUBW, alpha, opaque), under)
-			halves[h] = g.do(VPMULHRSW, narrow, g.do(VPADDW, under, g.do(VPMINSW, alpha, s)))
-		}
-		VMOVUPS(unzip(g.do(VPACKUSWB, halves[1], halves[0])), index(dst, i, 1))
-	})
-}
-
 // FromBytes is the twin of generic.fromBytes.
 func (g *gen) FromBytes() {
 	soon := later("src", "ahead")

@@ -237,28 +237,115 @@ func (g *gen) Fix() {
 	})
 }
 
-// Stretch is the twin of generic.stretch. It ends in float32,
-// on half a vector.
+// Distort is the twin of generic.distort.
+func (g *gen) Distort() {
+	lens := integer("lens")
+	var l [len(row.Lens{})]Op
+	for i := range l {
+		l[i] = g.stash(g.do(VPBROADCASTQ, at(lens).Offset(8*i)))
+	}
+	one, nan := g.doubles(1), g.doubles(math.NaN())
+	twice := func(entry int) vector { return g.do(VADDPD, l[entry], g.load(l[entry])) }
+	twiceP2 := twice(row.LensP2)
+	radial := func(first int, rr vector) vector {
+		sum := g.do(VMULPD, l[first], rr)
+		for _, coef := range l[first+1 : first+3] {
+			sum = g.do(VMULPD, rr, g.do(VADDPD, coef, sum))
+		}
+		return g.do(VADDPD, one, sum)
+	}
+	out, cols, rows, width := [2]scalar{base("xs"), base("ys")}, base("cols"), base("rows"), length("cols")
+	g.countDown("row", length("rows"), func() {
+		y := g.do(VMULPD, l[row.LensPerFy], g.do(VSUBPD, l[row.LensCy], g.do(VPBROADCASTQ, at(rows))))
+		yy, ofY := g.do(VMULPD, y, y), g.do(VMULPD, y, twice(row.LensP1))
+		g.eachColumn(width, g.size/8, func(i scalar) {
+			x := g.do(VMULPD, l[row.LensPerFx], g.do(VSUBPD, l[row.LensCx], g.load(index(cols, i, 8))))
+			rr := g.do(VADDPD, yy, g.do(VMULPD, x, x))
+			scale := radial(row.LensAbove, rr)
+			g.either("rational", func() { VDIVPD(radial(row.LensBelow, rr), scale, scale) }, func() {})
+			VADDPD(g.do(VADDPD, ofY, g.do(VMULPD, twiceP2, x)), scale, scale)
+			scale = g.compare(double, rr, less, l[row.LensLimit]).choose(scale, nan)
+			for axis, v := range []vector{x, y} {
+				moved := g.do(VADDPD, g.do(VMULPD, l[row.LensP2-axis], rr), g.do(VMULPD, scale, v))
+				VMOVUPS(g.do(VADDPD, l[row.LensCx+axis], g.do(VMULPD, l[row.LensFx+axis], moved)), index(out[axis], i, 8))
+			}
+		})
+		for _, p := range out {
+			LEAQ(index(p, width, 8), p)
+		}
+		advance(rows, 8)
+	})
+}
+
+// Blend is the twin of generic.blend.
+func (g *gen) Blend() {
+	dst, src, rows, width := base("dst"), base("src"), strideOf(scaled("srcStride", 3)), integer("width")
+	factors, dstStride := base("factors"), scaled("dstStride", 3)
+	g.countDown("row", rowsOfFactors(), func() {
+		var f [4]vector
+		for k := range f {
+			f[k] = g.do(VPBROADCASTQ, at(factors).Offset(8*k))
+		}
+		g.eachColumn(width, g.size/8, func(i scalar) {
+			column := address(index(src, i, 8))
+			sum := g.do(VMULPD, at(column), f[0])
+			for k := 1; k < len(f); k++ {
+				VADDPD(g.do(VMULPD, rows.row(column, k), f[k]), sum, sum)
+			}
+			VMOVUPS(sum, index(dst, i, 8))
+		})
+		ADDQ(dstStride, dst)
+		advance(factors, 32)
+	})
+}
+
+func rowsOfFactors() scalar {
+	n := length("factors")
+	SHRQ(U8(2), n)
+	return n
+}
+
+// smallerStep is the twin of generic.smallerStep. near gives the position so many steps from v.
+func (g *gen) smallerStep(v vector, near func(steps int) Mem, missing vector, trusted Op) vector {
+	before, after := g.do(VSUBPD, near(-1), v), g.do(VSUBPD, v, g.load(near(1)))
+	least := g.do(VMINPD, g.do(VMINPD, missing, g.do(VMULPD, before, before)), g.do(VMULPD, after, after)) // NaN leaves the other
+	least = g.compare(double, least, less, missing).orZero(least)
+
+	// Each of these is positive if it confirms the step. Most steps need no more than the first.
+	const notGreater = U8(0x1a) // which holds for NaN
+	doubted := func(sign vector) condition {
+		return g.compare(double, g.compare(double, sign, notGreater, g.zero()).orZero(least), above, trusted)
+	}
+	sign, done := g.do(VMULPD, after, before), g.label("trusted")
+	doubted(sign).skipUnless(0xffff, done)
+	best := g.do(VMAXPD, g.zero(), sign)
+	for side, inner := range []vector{before, after} {
+		outer := g.do(VSUBPD, near(3*side-2), g.load(near(3*side-1)))
+		VMAXPD(best, g.do(VMULPD, inner, g.do(VSUBPD, inner, g.do(VADDPD, outer, outer))), best)
+	}
+	VMOVUPS(doubted(best).choose(g.zero(), least), least)
+	place(done)
+	return least
+}
+
+// Stretch is the twin of generic.stretch. It ends in float32, on half a vector.
 func (g *gen) Stretch() {
 	halfOf := func(v float32) vector { return into(g.half(), VBROADCASTSS, g.dword(math.Float32bits(v))) }
 	missing, one, knee, greatest := g.doubles(row.MissingStep), halfOf(1), halfOf(1+2*row.StretchSlack), halfOf(1)
-	dst, above, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
+	across, down := g.stash(g.do(VBROADCASTSD, arg("trustedAcross"))), g.stash(g.do(VBROADCASTSD, arg("trustedDown")))
+	dst, top, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
+	advance(top, 8*row.StretchMargin)
 	g.countDown("row", integer("height"), func() {
-		here := address(index(above, stride, 8))
-		below := address(index(here, stride, 8))
+		rows := []scalar{top}
+		for range 2 * row.StretchMargin {
+			rows = append(rows, address(index(rows[len(rows)-1], stride, 8)))
+		}
 		g.eachColumn(width, g.size/8, func(i scalar) {
-			v := g.load(index(here, i, 8).Offset(8))
-			smallerStep := func(neighbours ...Mem) vector {
-				least := missing
-				for _, m := range neighbours {
-					d := g.do(VSUBPD, m, v)
-					least = g.do(VMINPD, least, g.do(VMULPD, d, d)) // NaN leaves least
-				}
-				return g.compare(double, least, less, missing).orZero(least)
-			}
+			here := index(rows[row.StretchMargin], i, 8)
+			v := g.load(here)
 			squared := g.do(VADDPD,
-				smallerStep(index(here, i, 8), index(here, i, 8).Offset(16)),
-				smallerStep(index(above, i, 8).Offset(8), index(below, i, 8).Offset(8)))
+				g.smallerStep(v, func(n int) Mem { return here.Offset(8 * n) }, missing, across),
+				g.smallerStep(v, func(n int) Mem { return index(rows[row.StretchMargin+n], i, 8) }, missing, down))
 			s := g.half()
 			if g.avx512 {
 				VCVTPD2PS(squared, s)
@@ -271,7 +358,7 @@ func (g *gen) Stretch() {
 			VMOVUPS(s, index(dst, i, 4))
 			VMAXPS(s, greatest, greatest)
 		})
-		MOVQ(here, above)
+		MOVQ(rows[1], top)
 		LEAQ(index(dst, width, 4), dst)
 	})
 	result, err := ReturnIndex(0).Resolve()

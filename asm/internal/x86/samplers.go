@@ -8,12 +8,20 @@ import (
 )
 
 func (g *gen) Nearest1()  { g.nearest(1) }
+func (g *gen) Nearest2()  { g.nearest(2) }
+func (g *gen) Nearest3()  { g.nearest(3) }
 func (g *gen) Nearest4()  { g.nearest(4) }
 func (g *gen) Bilinear1() { g.bilinear(1) }
+func (g *gen) Bilinear2() { g.bilinear(2) }
+func (g *gen) Bilinear3() { g.bilinear(3) }
 func (g *gen) Bilinear4() { g.bilinear(4) }
 func (g *gen) Coarse1()   { g.coarse(1) }
+func (g *gen) Coarse2()   { g.coarse(2) }
+func (g *gen) Coarse3()   { g.coarse(3) }
 func (g *gen) Coarse4()   { g.coarse(4) }
 func (g *gen) Bicubic1()  { g.bicubic(1) }
+func (g *gen) Bicubic2()  { g.bicubic(2) }
+func (g *gen) Bicubic3()  { g.bicubic(3) }
 func (g *gen) Bicubic4()  { g.bicubic(4) }
 
 // nearest is the twin of generic.nearest.
@@ -71,9 +79,11 @@ func (g *gen) packPixels(pixel func(q int) vector) vector {
 	return g.do(VPACKUSWB, high, low)
 }
 
-// channelPairs is the shuffle that gives each channel of the RGBA pixels at
-// byte first and after it, side by side as words.
-func (g *gen) channelPairs(first byte) Op { return g.table(1, first, none, first+4, none) }
+// channelPairs is the shuffle that gives each channel of the pixel at byte
+// first and of the one after it, side by side as words.
+func (g *gen) channelPairs(first, channels int) Op {
+	return g.table(1, byte(first), none, byte(first+channels), none)
+}
 
 // grayPairs is the shuffle that gives two bytes of each 32 bits as words.
 func (g *gen) grayPairs(first byte) Op { return g.table(4, first, none, first+1, none) }
@@ -83,8 +93,8 @@ func (g *gen) bilinear(channels int) {
 	r, half := g.newFractions(), g.dwords(1<<13)
 	lowTwice, highTwice := g.table(4, 0, 1, 0, 1), g.table(4, 2, 3, 2, 3)
 	pairs := []Op{g.grayPairs(0)}
-	if channels == 4 {
-		pairs = []Op{g.channelPairs(0), g.channelPairs(8)}
+	if channels > 1 {
+		pairs = []Op{g.channelPairs(0, channels), g.channelPairs(8, channels)}
 	}
 	f := g.newFetcher(channels, 2)
 	f.run(func() vector {
@@ -130,7 +140,8 @@ func (g *gen) coarse(channels int) {
 		return g.table(4, a, b, a, b, a, b, a, b)
 	}
 	acrossOf, downOf := [2]Op{fourTimes(0, 1, 3), fourTimes(1, 1, 3)}, [2]Op{fourTimes(0, 2, 3), fourTimes(1, 2, 3)}
-	neighbours, minusTwo, narrow := g.table(8, 0, 4, 1, 5, 2, 6, 3, 7), g.stash(g.words(0xfffe)), g.stash(g.words(1<<(15-row.WideBits)))
+	next := byte(channels)
+	neighbours, minusTwo, narrow := g.table(8, 0, next, 1, next+1, 2, next+2, 3, next+3), g.stash(g.words(0xfffe)), g.stash(g.words(1<<(15-row.WideBits)))
 	f := g.newFetcher(channels, 2)
 	f.run(func() vector {
 		xy := r.snapped(f)
@@ -155,10 +166,11 @@ func (g *gen) bicubic(channels int) {
 	fraction, halfPhase, join := g.stash(g.dwords(0xffff)), g.stash(g.dwords(phase/2)), g.wordJoiner()
 	halfAcross, halfDown, ceiling := g.dwords(1<<across/2), g.dwords(1<<down/2), g.stash(g.dwords(0xff))
 	pairs := [2]Op{g.grayPairs(0), g.grayPairs(2)}
-	if channels == 4 {
-		pairs = [2]Op{g.channelPairs(0), g.channelPairs(8)}
+	if channels > 1 {
+		pairs = [2]Op{g.channelPairs(0, channels), g.channelPairs(2*channels, channels)}
 	}
 	rim := g.byteDivider(g.dwords(down))
+	rim.keep = g.stash(g.dwords(1<<32 - 1<<row.WeightBits)) // the bits that SumWindows keeps
 	f, table := g.newFetcher(channels, 4), []scalar{base("cubic")}
 	// entry is where in the table a position's weights are.
 	entry := func(pos vector) vector {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -100,6 +101,30 @@ func (g *gen) eachLane(m Mem) vector {
 	v := YMM()
 	VBROADCASTI128(m, v)
 	return v
+}
+
+// lanesOf returns a vector with the 16 bytes at from(l) in lane l.
+func (g *gen) lanesOf(from func(lane int) Mem) vector {
+	v := g.eachLane(from(0))
+	for lane := 1; lane < g.size/16; lane++ {
+		if g.avx512 {
+			VINSERTI32X4(U8(lane), from(lane), v, v)
+		} else {
+			VINSERTI128(U8(lane), from(lane), v, v)
+		}
+	}
+	return v
+}
+
+// chosen returns the vector, out of count, that the register which picks. Byte i of number n is at(n, i).
+func (g *gen) chosen(which scalar, count int, at func(n, i int) int) vector {
+	b := make([]byte, count*g.size)
+	for i := range b {
+		b[i] = byte(at(i/g.size, i%g.size))
+	}
+	offset := clone(which)
+	SHLQ(U8(bits.TrailingZeros(uint(g.size))), offset)
+	return g.load(index(address(g.data(b)), offset, 1))
 }
 
 // none, in a pattern, gives a zero byte.
@@ -258,10 +283,13 @@ func (g *gen) storeBytes(dst Mem, v vector) {
 	VMOVQ(into(XMM(), VPACKUSWB, w, w), dst)
 }
 
-// The predicates of float comparisons. Only notEqual holds for NaN.
+// The predicates of float comparisons. Only notEqual and unordered hold for NaN.
 const (
-	less     = U8(0x11)
-	notEqual = U8(0x04)
+	equal     = U8(0x00)
+	unordered = U8(0x03)
+	above     = U8(0x1e)
+	less      = U8(0x11)
+	notEqual  = U8(0x04)
 )
 
 // A precision is the instructions for floats of one size.
@@ -309,4 +337,16 @@ func (c condition) choose(yes, no vector) vector {
 	}
 	VBLENDVPS(c.bits, yes, no, yes)
 	return yes
+}
+
+// skipUnless jumps to l unless c holds in one of the 32-bit elements that has a bit in among.
+func (c condition) skipUnless(among uint16, l LabelRef) {
+	bits := GP32()
+	if c.g.avx512 {
+		KMOVW(c.bits, bits)
+	} else {
+		VMOVMSKPS(c.bits, bits)
+	}
+	TESTL(U32(among), bits)
+	JZ(l)
 }

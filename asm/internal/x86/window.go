@@ -1,214 +1,249 @@
 package x86
 
 import (
+	"math/bits"
+	"slices"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
 	"github.com/resample/resample/internal/row"
 )
 
-// Weights is the twin of generic.weights.
-func (g *gen) Weights() {
-	one, last, magnitude := g.floats(1), g.stash(g.dwords(3)), g.stash(g.dwords(1<<31-1))
-	fractionBits, unit := g.stash(g.dwords(1<<row.FineBits-1)), g.stash(g.floats(1.0/(1<<row.FineBits)))
-	pieces := integer("p")
-	var coefs [4]vector
-	for i := range coefs {
-		coefs[i] = g.eachLane(at(pieces).Offset(16 * i))
-	}
-	firstTap := length("dst")
-	SHRQ(U8(5), firstTap) // half the taps
-	NEGQ(firstTap)
-	INCQ(firstTap)
-	dst, dstEnd, pos, stretch := base("dst"), end("dst", 4), base("pos"), base("stretch")
-	eachTap := func(body func(p scalar)) {
-		p := clone(dst)
-		g.repeat("tap", p, dstEnd, func() {
-			body(p)
-			advance(p, batchBytes)
-		})
-	}
-	// A batch is one vector or two. They go through each step together, as each waits for the last.
-	parts := batchBytes / g.size
-	fractions, shrinks, sums := make([]Op, parts), make([]Op, parts), g.copies(parts, g.zero())
-	for i := range parts {
-		fractions[i] = g.stash(g.do(VMULPS, unit, g.do(VCVTDQ2PS, g.do(VANDPS, fractionBits, g.load(at(pos).Offset(i*g.size))))))
-		shrinks[i] = g.do(VDIVPS, at(stretch).Offset(i*g.size), one)
-	}
-	tap := g.do(VCVTDQ2PS, g.spread(firstTap))
-	eachTap(func(p scalar) {
-		for i, sum := range sums {
-			t := g.do(VMULPS, shrinks[i], g.do(VANDPS, magnitude, g.do(VSUBPS, fractions[i], tap)))
-			piece := g.do(VPMINSD, last, g.do(VCVTTPS2DQ, t))
-			u := g.do(VSUBPS, g.do(VCVTDQ2PS, piece), t)
-			w := g.do(VPERMILPS, piece, coefs[0])
-			for _, c := range coefs[1:] {
-				VMULPS(u, w, w)
-				VADDPS(g.do(VPERMILPS, piece, c), w, w)
-			}
-			VMOVUPS(w, at(p).Offset(i*g.size))
-			VADDPS(w, sum, sum)
+// Offsets is the twin of generic.offsets.
+func (g *gen) Offsets() {
+	param := func(name string) vector { return g.do(VBROADCASTSS, arg(name)) }
+	shift, first, stride, size := param("bits"), param("base"), param("stride"), param("size")
+	dst, xs, ys := base("dst"), base("xs"), base("ys")
+	g.eachColumn(length("dst"), g.lanes(), func(i scalar) {
+		term := func(p scalar, by vector) vector {
+			return g.do(VPMULLD, by, g.do(VPSRAVD, shift, g.load(index(p, i, 4))))
 		}
-		VADDPS(one, tap, tap)
-	})
-	for _, sum := range sums {
-		VDIVPS(sum, one, sum)
-	}
-	eachTap(func(p scalar) {
-		for i, scale := range sums {
-			VMOVUPS(g.do(VMULPS, at(p).Offset(i*g.size), scale), at(p).Offset(i*g.size))
-		}
+		VMOVUPS(g.do(VPADDD, g.do(VPADDD, first, term(xs, size)), term(ys, stride)), index(dst, i, 4))
 	})
 }
 
-// together is how many pixels convolve sums at once, to hide the latency of adding.
-const together = 4
-
-// A tapWalk is one direction of a window.
-type tapWalk struct {
-	register func() vector
-	weights  string // the argument
-	step     Mem    // bytes from one tap to the next
-	middle   Mem    // and to the tap of the position's cell
+// A walker is what the routines on row.Windows share. Each 128-bit lane holds
+// one pixel, with a channel in each 32 bits, and loads its own taps.
+type walker struct {
+	*gen
+	offsets  []scalar // of each lane's window
+	wx, wy   scalar   // the first weights of those pixels
+	spreader vector
+	sizeless scalar // the channels, less 1
 }
 
-func newTapWalk(register func() vector, weights string, step scalar) tapWalk {
-	middle := length(weights)
-	SHRQ(U8(5), middle) // half the taps
-	DECQ(middle)
-	IMULQ(step, middle)
-	return tapWalk{register, weights, spill(step), spill(middle)}
+func (g *gen) newWalker(wx, wy string) *walker {
+	w := &walker{gen: g, wx: base(wx), wy: base(wy), sizeless: integer("channels")}
+	DECQ(w.sizeless)
+	var lanes []byte
+	for i := range g.lanes() {
+		lanes = append(lanes, byte(i/4))
+	}
+	w.spreader = g.indices(4, lanes...)
+	return w
 }
 
-// sumTaps is generic.sumTaps for a few pixels, from number first on, and for
-// count vectors of each. Their taps start at their pointers plus column.
-func (g *gen) sumTaps(t tapWalk, exact bool, pixels [together]scalar, first, column scalar, count int) (sums [together][]vector) {
-	op := func(instruction func(...Op), sources ...Op) vector {
-		return into(t.register(), instruction, sources...)
-	}
-	var refs [together]vector
-	zero := t.register()
-	VXORPS(zero, zero, zero)
-	if exact { // which leaves registers for a count of 1 only
-		middle := clone(column)
-		ADDQ(t.middle, middle)
-		for i, p := range pixels {
-			refs[i] = op(VMOVUPS, index(p, middle, 1))
-		}
-	}
-	for i := range together * count {
-		sums[i/count] = append(sums[i/count], op(VMOVUPS, zero))
-	}
-	weights, left, offset := base(t.weights), length(t.weights), clone(column)
-	LEAQ(index(weights, first, 4), weights)
-	top := g.here("tap")
-	var all vector // one load for the pixels' weights: loads are scarcer than shuffles
-	if zero.Size() > 16 {
-		all = g.eachLane(at(weights))
-	} else {
-		all = op(VMOVUPS, at(weights))
-	}
-	for i, p := range pixels {
-		w := op(VPERMILPS, U8(0x55*i), all)
-		for v, sum := range sums[i] {
-			if tap := index(p, offset, 1).Offset(v * g.size); exact {
-				term := op(VMULPS, w, op(VSUBPS, refs[i], op(VMOVUPS, tap)))
-				VADDPS(g.compare(single, w, notEqual, zero).orZero(term), sum, sum)
-			} else {
-				VADDPS(op(VMULPS, tap, w), sum, sum)
-			}
-		}
-	}
-	ADDQ(t.step, offset)
-	advance(weights, batchBytes)
-	SUBQ(U8(row.Batch), left)
-	JNZ(top)
-	for i := 0; i < together && exact; i++ {
-		VADDPS(refs[i], sums[i][0], sums[i][0])
-	}
-	return sums
+// taps returns the 16 bytes from p on in each lane's window.
+func (w *walker) taps(p scalar, offset int) vector {
+	return w.lanesOf(func(lane int) Mem { return index(p, w.offsets[lane], 1).Offset(offset) })
 }
 
-// Convolve is the twin of generic.convolve. It sums down the
-// rows of every window into sums, a vector of columns at a time, and then
-// across those, with a pixel's channels in the first lanes.
-func (g *gen) Convolve() {
-	down, across := newTapWalk(g.vec, "wy", scaled("stride", 2)), newTapWalk(XMM, "wx", scaled("channels", 2))
-	bytes := length("wx")
-	IMULQ(arg("channels"), bytes)
-	SHRQ(U8(2), bytes)
-	width := spill(bytes)
-	advance(bytes, batchBytes-1)
-	ANDQ(I32(-batchBytes), bytes)
-	pitch, batch := spill(bytes), AllocLocal(8)
-	MOVQ(U32(row.Batch), batch)
+// weight returns the 32 bits of each lane's pixel, which lie side by side at m, in all of its lane.
+func (w *walker) weight(m Mem) vector {
+	if w.avx512 {
+		return w.do(VPERMILPS, w.spreader, w.eachLane(m))
+	}
+	return w.do(VPERMILPS, w.spreader, w.do(VPBROADCASTQ, m))
+}
 
-	run := func(exact bool) {
-		first, sums := zeroed(), base("sums")
-		g.repeat("down", first, batch, func() {
-			var pixels [together]scalar
-			for i := range pixels {
-				pixels[i] = windowStart(first, i)
+// packer returns the control that keeps the first channels of each pixel. Its elements take size bytes.
+func (w *walker) packer(size int, element func(sample, i int) int) vector {
+	return w.chosen(w.sizeless, 4, func(n, i int) int { return element(i/size/(n+1)*4+i/size%(n+1), i%size) })
+}
+
+// run stores what sample returns for each vector of pixels, whose samples take 1<<depth bytes.
+// A batch has so many rows of weights across and down.
+func (w *walker) run(depth int, across, down func() scalar, sample func() Op) {
+	pixels := w.size / 16
+	skip := func(rows scalar) Mem {
+		DECQ(rows)
+		SHLQ(U8(6), rows)
+		return spill(rows)
+	}
+	skipX, skipY, step := skip(across()), skip(down()), spill(scaled("channels", depth+bits.TrailingZeros(uint(pixels))))
+	offsetsEnd, soon, left := spill(end("offsets", 4)), spill(later("src", "ahead")), AllocLocal(8)
+	dst, offsets := base("dst"), base("offsets")
+	w.repeat("batch", offsets, offsetsEnd, func() {
+		MOVQ(U32(row.Batch/pixels), left)
+		w.countDown("pixels", left, func() {
+			w.offsets = nil
+			for lane := range pixels {
+				w.offsets = append(w.offsets, GP64())
+				MOVL(at(offsets).Offset(4*lane), w.offsets[lane].As32())
 			}
-			column := zeroed()
-			step := func(count int) {
-				results := g.sumTaps(down, exact, pixels, first, column, count)
-				p := address(index(sums, column, 1))
-				for _, vectors := range results {
-					for i, v := range vectors {
-						VMOVUPS(v, at(p).Offset(i*g.size))
-					}
-					ADDQ(pitch, p)
-				}
-				advance(column, count*g.size)
+			PREFETCHT0(index(unspill(soon), w.offsets[0], 1))
+			VMOVUPS(sample(), at(dst))
+			ADDQ(step, dst)
+			for _, p := range []scalar{offsets, w.wx, w.wy} {
+				advance(p, 4*pixels)
 			}
-			g.repeat("columns", column, width, func() {
-				last, stepped := g.label("last"), g.label("stepped")
-				if !exact { // two vectors share each load of a weight
-					CMPQ(address(at(column).Offset(g.size)), width)
-					JAE(last)
-					step(2)
-					JMP(stepped)
-					place(last)
-				}
-				step(1)
-				place(stepped)
-			})
-			for range together {
-				ADDQ(pitch, sums)
-			}
-			advance(first, together)
 		})
-		first, sums = zeroed(), base("sums")
-		dst := base("dst")
-		g.repeat("across", first, batch, func() {
-			var pixels [together]scalar
-			for i := range pixels {
-				pixels[i] = clone(sums)
-				ADDQ(pitch, sums)
-			}
-			for _, v := range g.sumTaps(across, exact, pixels, first, zeroed(), 1) {
-				VMOVUPS(v[0], at(dst)) // the next pixel overwrites the lanes that are not channels
-				ADDQ(across.step, dst)
-			}
-			advance(first, together)
-		})
-	}
-	g.either("exact", func() { run(true) }, func() { run(false) })
+		ADDQ(skipX, w.wx)
+		ADDQ(skipY, w.wy)
+	})
 }
 
-// windowStart returns the address of the top left tap of pixel first+i.
-func windowStart(first scalar, i int) scalar {
-	term := func(positions, step string) scalar {
-		r := base(positions)
-		MOVLQSX(index(r, first, 4).Offset(4*i), r)
-		SARQ(U8(row.FineBits), r)
-		IMULQ(arg(step), r)
+func unspill(m Mem) scalar {
+	r := GP64()
+	MOVQ(m, r)
+	return r
+}
+
+// rowsOf returns the function that gives a parameter, shifted right.
+func rowsOf(name string, shift int) func() scalar {
+	return func() scalar {
+		r := integer(name)
+		SHRQ(U8(shift), r)
 		return r
 	}
-	offset := term("xs", "channels")
-	ADDQ(term("ys", "stride"), offset)
-	ADDQ(arg("base"), offset)
-	LEAQ(index(base("src"), offset, 4), offset)
-	return offset
+}
+
+// cursor runs body with a pointer that starts at p, until that has moved on by the bytes at length.
+func (g *gen) cursor(name string, p scalar, length Mem, body func(p scalar)) {
+	p, last := clone(p), clone(p)
+	ADDQ(length, last)
+	g.repeat(name, p, last, func() { body(p) })
+}
+
+// unrolledTaps are the widths of window whose weights across stay in registers.
+var unrolledTaps = []int{2, 4, 6, 8, 10}
+
+// SumWindows is the twin of generic.sumWindows.
+func (g *gen) SumWindows() {
+	g.either("straight", func() { g.sumWindows(true) }, func() { g.sumWindows(false) })
+}
+
+// pairer returns the function that gives the first or the second two taps of each lane as pairs of words.
+func (w *walker) pairer(straight bool) func(taps vector) func(pair int) vector {
+	if !straight {
+		var patterns [2]Op
+		for pair := range patterns {
+			patterns[pair] = w.stash(w.chosen(w.sizeless, 4, func(n, i int) int {
+				if i%2 == 1 {
+					return none
+				}
+				return i%16/4 + (2*pair+i%4/2)*(n+1)
+			}))
+		}
+		return func(taps vector) func(int) vector {
+			return func(pair int) vector { return w.do(VPSHUFB, patterns[pair], taps) }
+		}
+	}
+	// A multiply of bytes takes colour less 128, which is signed, times alpha. Alpha takes 64 twice.
+	var colours, alphas [2]Op
+	for pair := range colours {
+		a, b := byte(8*pair), byte(8*pair+4)
+		colours[pair] = w.stash(w.pattern(0, a, none, b, none, a+1, none, b+1, none, a+2, none, b+2, none, 3, 3, 3, 3))
+		alphas[pair] = w.table(0, a+3, a+3, b+3, b+3)
+	}
+	colourBits, flips := w.stash(w.dwords(0x00ffffff)), w.stash(w.dwords(0x40808080))
+	return func(taps vector) func(int) vector {
+		signed := w.do(VXORPS, flips, w.do(VANDPS, colourBits, taps))
+		return func(pair int) vector {
+			return w.do(VPMADDUBSW, w.do(VPSHUFB, colours[pair], signed), w.do(VPSHUFB, alphas[pair], taps))
+		}
+	}
+}
+
+func (g *gen) sumWindows(straight bool) {
+	shift := row.WeightBits - row.WideBits
+	if straight {
+		shift = row.WeightBits + 1
+	}
+	w := g.newWalker("wx", "wy")
+	pairsOf, join, half := w.pairer(straight), g.wordJoiner(), g.stash(g.dwords(1<<shift/2))
+	pack := w.wordPacker()
+	fourTaps, downBytes := spill(scaled("channels", 2)), spill(scaled("down", 5))
+
+	// addTaps adds to the sums of two rows as many pairs of taps as there are weights, and moves on by four taps.
+	addTaps := func(sums [2]vector, rows [2]scalar, weights []vector) {
+		for r, p := range rows {
+			pair := pairsOf(w.taps(p, 0))
+			for k, weight := range weights {
+				g.dot(sums[r], pair(k), weight)
+			}
+			ADDQ(fourTaps, p)
+		}
+	}
+	// sumRows returns the pixels. across adds up two rows, in so many steps of four taps.
+	sumRows := func(nextRows Mem, across func(sums [2]vector, rows [2]scalar)) Op {
+		total, rows := g.zero(), [2]scalar{base("src"), later("src", "stride")}
+		g.cursor("rows", w.wy, downBytes, func(wy scalar) {
+			sums := [2]vector{g.load(half), g.load(half)}
+			across(sums, rows)
+			g.dot(total, join(g.do(VPSRLD, U8(shift), sums[0]), g.do(VPSLLD, U8(16-shift), sums[1])), w.weight(at(wy)))
+			for _, p := range rows {
+				ADDQ(nextRows, p)
+			}
+			advance(wy, batchBytes)
+		})
+		return pack(g.do(VPSRAD, U8(row.WeightBits), total))
+	}
+	steps, nextRows := integer("across"), scaled("stride", 1)
+	advance(steps, 2)
+	SHRQ(U8(2), steps)
+	IMULQ(fourTaps, steps)
+	SUBQ(steps, nextRows)
+	next := spill(nextRows)
+	run := func(sample func() Op) { w.run(1, rowsOf("across", 1), rowsOf("down", 1), sample) }
+
+	g.cases(arg("across"), unrolledTaps, func(across int) {
+		run(func() Op {
+			weights := make([]vector, across/2)
+			for k := range weights {
+				weights[k] = w.weight(at(w.wx).Offset(k * batchBytes))
+			}
+			return sumRows(next, func(sums [2]vector, rows [2]scalar) {
+				for some := range slices.Chunk(weights, 2) {
+					addTaps(sums, rows, some)
+				}
+			})
+		})
+	}, func() {
+		wholeBytes := scaled("across", 5)
+		ANDQ(I32(-2*batchBytes), wholeBytes)
+		whole := spill(wholeBytes)
+		run(func() Op {
+			return sumRows(next, func(sums [2]vector, rows [2]scalar) {
+				var last scalar
+				g.cursor("taps", w.wx, whole, func(wx scalar) {
+					addTaps(sums, rows, []vector{w.weight(at(wx)), w.weight(at(wx).Offset(batchBytes))})
+					advance(wx, 2*batchBytes)
+					last = wx
+				})
+				done := g.label("whole")
+				TESTQ(U32(2), arg("across"))
+				JZ(done)
+				addTaps(sums, rows, []vector{w.weight(at(last))})
+				place(done)
+			})
+		})
+	})
+}
+
+// wordPacker returns the function that saturates the channels to words, in half a vector.
+func (w *walker) wordPacker() func(v vector) Op {
+	if w.avx512 {
+		control := w.packer(2, func(sample, i int) int { return sample * (1 - i) })
+		return func(v vector) Op { return into(YMM(), VPERMW, into(YMM(), VPMOVSDW, v), control.AsY()) }
+	}
+	control := w.stash(w.packer(2, func(sample, i int) int { return (2*sample + i) % 16 }))
+	return func(v vector) Op { return into(XMM(), VPSHUFB, control, into(XMM(), VPACKSSDW, upperHalf(v), v.AsX())) }
+}
+
+// floatPacker is wordPacker for floats.
+func (w *walker) floatPacker() func(v vector) Op {
+	control := w.stash(w.packer(4, func(sample, i int) int { return sample * max(1-i, 0) }))
+	return func(v vector) Op { return w.do(VPERMPS, v, w.load(control)) }
 }

@@ -1,4 +1,4 @@
-package monotone
+package generic
 
 import (
 	"math"
@@ -20,7 +20,7 @@ func TestKnownValues(t *testing.T) {
 		{"slope held to three times the rise", -100, 0, 1, 1, 0.5, 0.875},
 		{"the same, falling", 100, 0, -1, -1, 0.5, -0.875},
 	} {
-		if got := Monotone(c.a, c.b, c.c, c.d, c.t); got != c.want {
+		if got := fritschCarlson(c.a, c.b, c.c, c.d, c.t); got != c.want {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
 	}
@@ -33,7 +33,7 @@ func TestCurveIsMonotoneAndSmooth(t *testing.T) {
 		for i := range s {
 			s[i] = math.Pow(rng.Float64(), 4) // uneven steps make the limit bite
 		}
-		curve := func(t float64) float64 { return Monotone(s[0], s[1], s[2], s[3], t) }
+		curve := func(t float64) float64 { return fritschCarlson(s[0], s[1], s[2], s[3], t) }
 		if curve(0) != s[1] || math.Abs(curve(1)-s[2]) > 1e-14 {
 			t.Fatalf("%v: runs from %v to %v", s, curve(0), curve(1))
 		}
@@ -43,7 +43,7 @@ func TestCurveIsMonotoneAndSmooth(t *testing.T) {
 			}
 		}
 		const h = 1e-7
-		left, right := (s[2]-curve(1-h))/h, (Monotone(s[1], s[2], s[3], s[4], h)-s[2])/h
+		left, right := (s[2]-curve(1-h))/h, (fritschCarlson(s[1], s[2], s[3], s[4], h)-s[2])/h
 		if math.Abs(left-right) > 1e-5 {
 			t.Fatalf("%v: slope jumps from %v to %v", s, left, right)
 		}

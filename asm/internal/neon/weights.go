@@ -1,0 +1,172 @@
+package neon
+
+import (
+	"math/bits"
+
+	"github.com/resample/resample/asm/internal/a64"
+	"github.com/resample/resample/internal/row"
+)
+
+// Weights is the twin of generic.weights.
+func (g gen) Weights() {
+	g.eachWeighed(1, 1, func(dst reg) reg { return dst }, func(_, raw, taps reg, scale vec) {
+		g.Repeat("scale", taps, 1, func() {
+			w := g.load(1, b32, raw.At(0))[0]
+			g.FMUL(w, w, scale)
+			g.Store(raw.Next(batchBytes), w)
+		})
+	})
+}
+
+// FixedWeights is the twin of generic.fixedWeights.
+func (g gen) FixedWeights() {
+	scratch := g.Param("scratch")
+	g.eachWeighed(2, 1<<row.WeightBits, func(reg) reg { return scratch }, func(dst, raw, taps reg, scale vec) {
+		out, sum, rounded := g.copyOf(dst), g.Vec(b32), g.Vec(b32)
+		g.Zero(sum, rounded)
+		g.Repeat("round", taps, 2, func() {
+			pair, next := g.Vecs(2, b32), g.Vec(b32)
+			for _, w := range pair {
+				g.Load(raw.Next(batchBytes), w)
+				g.FMUL(w, w, scale)
+				g.FADD(sum, sum, w)
+				g.FCVTNS(next, sum)
+				g.VSUB(w, next, rounded)
+				g.VMOV(rounded, next)
+			}
+			g.TRN(0, next.As(b16), pair[0], pair[1])
+			g.Store(out.Next(batchBytes), next)
+		})
+	})
+}
+
+// eachWeighed is the twin of generic.weigh for each vector of positions. It puts their weights at
+// what rawOf gives, and finish gets the factor that makes those sum to one. A row of dst holds so many taps.
+func (g gen) eachWeighed(tapsInRow int, one float32, rawOf func(dst reg) reg, finish func(dst, raw, taps reg, scale vec)) {
+	param := func(name string) vec { return g.splatParam(b32, name) }
+	mask, half, keep, unit, nudge, perUnit := param("mask"), param("half"), param("keep"), param("unit"), param("nudge"), param("perUnit")
+	whole, least, step, kernel := g.float32(one), g.float32(row.LeastSum), g.float32(1), g.pieces()
+	dst, pos, stretch, taps, stretchStep := g.Param("dst"), g.Param("pos"), g.Param("stretch"), g.Param("taps"), g.Param("stretchStep")
+	halfBytes, skip := g.Reg(), g.Reg()
+	g.LSL(stretchStep, stretchStep, 4)
+	g.LSL(halfBytes, taps, 5)
+	g.LSL(skip, taps, imm(7-tapsInRow))
+	g.SUB(skip, skip, imm(batchBytes))
+	g.CountDown("batch", g.Len("pos"), row.Batch, func() {
+		g.CountDown("vector", g.copyOf(imm(batchVecs)), 1, func() {
+			f, rest, shrink := g.load(1, b32, pos.Next(vecBytes))[0], g.Vec(b32), g.load(1, b32, stretch.At(0))[0]
+			g.ADD(stretch, stretch, stretchStep)
+			g.VAND(f, f, mask)
+			g.VADD(f, f, half)
+			g.VAND(f, f, keep)
+			g.UCVTF(f, f)
+			g.mulAdd(f, f, unit, nudge)
+			g.FSUB(rest, step, f)
+			g.FDIV(shrink, perUnit, shrink)
+			right, j, sum := g.sum(rawOf(dst), halfBytes), g.Vec(b32), g.Vec(b32)
+			left := g.copyOf(right)
+			g.Zero(j, sum)
+			g.Repeat("pair", taps, 2, func() {
+				ts := g.Vecs(2, b32)
+				for side, fraction := range []vec{f, rest} {
+					g.FADD(ts[side], j, fraction)
+					g.FMUL(ts[side], ts[side], shrink)
+				}
+				ws := kernel.at(ts)
+				g.SUB(left, left, imm(batchBytes))
+				g.Store(left.At(0), ws[0])
+				g.Store(right.Next(batchBytes), ws[1])
+				g.FADD(ws[0], ws[0], ws[1])
+				g.FADD(sum, sum, ws[0])
+				g.FADD(j, j, step)
+			})
+			g.FMAX(sum, sum, least)
+			g.FDIV(sum, whole, sum)
+			finish(dst, left, taps, sum)
+			g.ADD(dst, dst, imm(vecBytes))
+		})
+		g.ADD(dst, dst, skip)
+	})
+}
+
+// pieces is a row.Pieces.
+type pieces struct {
+	gen
+	coefs, more             reg // more counts the coefficients after the first term's
+	last, magic, low, bytes vec
+}
+
+func (g gen) pieces() pieces {
+	more := g.Len("coefs")
+	g.SUB(more, more, imm(row.Batch))
+	return pieces{
+		gen: g, coefs: g.Param("coefs"), more: more, last: g.float32(row.LastPiece),
+		magic: g.float32(1 << 21), // adding it leaves four times a small whole number in the low byte
+		low:   g.pattern(func(i int) int { return i &^ 3 }),
+		bytes: g.pattern(func(i int) int { return i & 3 }),
+	}
+}
+
+// at returns the kernel at the distances ts, in pieces, which it destroys.
+func (g pieces) at(ts []vec) []vec {
+	ws, places, next := g.Vecs(len(ts), b32), g.Vecs(len(ts), b32), g.copyOf(g.coefs)
+	term := g.load(2, b8, next.Next(batchBytes))
+	for i, t := range ts {
+		piece := places[i]
+		g.FMIN(t, t, g.last)
+		g.FRINTZ(piece, t)
+		g.FSUB(t, t, piece)
+		g.FADD(piece, piece, g.magic)
+		g.TBL(piece, piece, g.low)
+		g.VORR(piece, piece, g.bytes)
+		g.TBLs(ws[i], term, piece)
+	}
+	g.Repeat("term", g.more, row.Batch, func() {
+		coef := g.Vec(b32)
+		g.Load(next.Next(batchBytes), term...)
+		for i, w := range ws {
+			g.TBLs(coef, term, places[i])
+			g.mulAdd(w, w, ts[i], coef)
+		}
+	})
+	return ws
+}
+
+// phaseAt sets phase to the nearest to the fraction of the position at m.
+func (g gen) phaseAt(phase reg, m a64.Mem) {
+	const step = 1 << row.PositionBits / row.Phases
+	g.LoadInt(a64.Uint16, phase, m)
+	g.ADD(phase, phase, imm(step/2))
+	g.LSR(phase, phase, imm(bits.TrailingZeros(step)))
+}
+
+// PhaseWeights is the twin of generic.phaseWeights.
+func (g gen) PhaseWeights() {
+	dst, pos, table, pairs, pitch := g.Param("dst"), g.Param("pos"), g.Param("table"), g.Param("pairs"), g.bytesParam("pitch", b32)
+	skip := g.Reg()
+	g.LSL(skip, pairs, 6)
+	g.SUB(skip, skip, imm(batchBytes))
+	g.CountDown("batch", g.Len("pos"), row.Batch, func() {
+		g.CountDown("vector", g.copyOf(imm(batchVecs)), 1, func() {
+			var entries [quad]reg
+			for i := range entries {
+				entries[i] = g.Reg()
+				g.phaseAt(entries[i], pos.Next(4))
+				g.MADD(entries[i], entries[i], pitch, table)
+			}
+			out := g.copyOf(dst)
+			g.Repeat("four_pairs", pairs, 4, func() {
+				vs := g.Vecs(quad, b32)
+				for i, v := range vs {
+					g.Load(entries[i].Next(vecBytes), v)
+				}
+				g.transpose4(vs)
+				for _, v := range vs {
+					g.Store(out.Next(batchBytes), v)
+				}
+			})
+			g.ADD(dst, dst, imm(vecBytes))
+		})
+		g.ADD(dst, dst, skip)
+	})
+}

@@ -1,0 +1,100 @@
+package x86
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// The routines here take wide samples at the end of a job.
+
+// wideDivider returns the twin of generic.divideByAlpha for two vectors of wide pixels, if the argument
+// divideAlpha is set. It gives them so many more fraction bits, and rounds those down again.
+func (g *gen) wideDivider(extra int) func(halves [2]vector) {
+	rim, opaque := divider{g, g.stash(g.zero()), g.stash(g.dwords(row.WideScale << extra)), nil}, g.stash(g.dwords(row.WideScale))
+	return func(halves [2]vector) {
+		g.ifDividing(func() condition {
+			greatest := g.do(VPMAXSW, halves[0], halves[1])
+			return g.greater(g.do(VPSRAD, U8(16), g.do(VPMAXSW, g.do(VPSHUFD, U8(0x4e), greatest), greatest)), opaque)
+		}, func() {
+			for _, s := range halves {
+				pixels := []vector{g.do(VPUNPCKLWD, s, g.zero()), g.do(VPUNPCKHWD, s, g.zero())}
+				for _, v := range pixels {
+					VPSRAD(U8(16-extra), v, v)
+					rim.divideOne(v)
+					VPSRAD(U8(extra), v, v)
+				}
+				VPACKSSDW(pixels[1], pixels[0], s)
+			}
+		})
+	}
+}
+
+// Narrow is the twin of generic.narrow.
+func (g *gen) Narrow() {
+	round, limit, unzip, divide := g.words(1<<(15-row.WideBits)), g.alphaLimit(), g.unzipper(), g.wideDivider(row.WeightBits)
+	dst, src := base("dst"), base("src")
+	g.each(length("dst"), g.size, func(i scalar) {
+		halves := [2]vector{g.load(index(src, i, 2)), g.load(index(src, i, 2).Offset(g.size))}
+		divide(halves)
+		bytes := g.do(VPACKUSWB, g.do(VPMULHRSW, round, halves[1]), g.do(VPMULHRSW, round, halves[0]))
+		PREFETCHT0(index(dst, i, 1).Offset(nextBlock))
+		VMOVUPS(unzip(g.limitToAlpha(bytes, limit)), index(dst, i, 1))
+	})
+}
+
+// nextBlock is how far a warp's next block lies to the right in RGBA. The hardware does not follow so many short rows.
+const nextBlock = 256
+
+// OverBytes is the twin of generic.overBytes. The length is a multiple of the step, so no pixel is composited twice.
+func (g *gen) OverBytes() {
+	zero, opaque, by257 := g.zero(), g.words(math.MaxUint8<<row.WideBits), g.words(257)
+	alphas, narrow, unzip := g.pattern(8, 6, 7, 6, 7, 6, 7, 6, 7), g.words(1<<(15-row.WideBits)), g.unzipper()
+	dst, src, divide := base("dst"), base("src"), g.wideDivider(0)
+	g.each(length("dst"), g.size, func(i scalar) {
+		halves := [2]vector{g.do(VPMAXSW, index(src, i, 2), zero), g.do(VPMAXSW, index(src, i, 2).Offset(g.size), zero)}
+		divide(halves)
+		for h, s := range halves {
+			alpha := g.do(VPMINSW, opaque, g.do(VPSHUFB, alphas, s))
+			under := g.do(VPMULLW, by257, g.do(VPMOVZXBW, index(dst, i, 1).Offset(h*g.size/2)))
+			under = g.do(VPMULHUW, g.do(VPSUBW, alpha, opaque), under)
+			halves[h] = g.do(VPMULHRSW, narrow, g.do(VPADDW, under, g.do(VPMINSW, alpha, s)))
+		}
+		PREFETCHT0(index(dst, i, 1).Offset(nextBlock))
+		VMOVUPS(unzip(g.do(VPACKUSWB, halves[1], halves[0])), index(dst, i, 1))
+	})
+}
+
+// Uncentre is the twin of generic.uncentre.
+func (g *gen) Uncentre() {
+	scale, alphas := g.words(row.Uncentring), g.pattern(8, 6, 7, 6, 7, 6, 7, none, none)
+	colours, own := g.pattern(8, 0, 1, 2, 3, 4, 5, none, none), g.pattern(8, none, none, none, none, none, none, 6, 7)
+	dst, src := base("dst"), base("src")
+	g.each(length("dst"), g.size/2, func(i scalar) {
+		v := g.load(index(src, i, 2))
+		scaled := g.do(VPMULHRSW, scale, v)
+		VMOVUPS(g.do(VPADDW, g.do(VPSHUFB, own, v), g.do(VPADDW, g.do(VPSHUFB, alphas, scaled), g.do(VPSHUFB, colours, scaled))), index(dst, i, 2))
+	})
+}
+
+// Straighten is the twin of generic.straighten.
+func (g *gen) Straighten() {
+	const half = 1 << row.WideBits / 2
+	dst, src := base("dst"), base("src")
+	channels, packed := g.planar(src)
+	middle, twiceFull, least, round := g.dwords(128), g.floats(128), g.floats(half-1), g.dwords(half)
+	g.each(length("dst"), g.size, func(i scalar) {
+		c := channels(i, 0)
+		alpha := g.do(VCVTDQ2PS, c[3])
+		visible, scale := g.compare(single, least, less, alpha), g.do(VDIVPS, g.atLeast(alpha, least), twiceFull)
+		for k, v := range c[:3] {
+			c[k] = visible.orZero(g.do(VPADDD, middle, g.do(VCVTPS2DQ, g.times(scale, v)[0])))
+		}
+		c[3] = g.do(VPSRAD, U8(row.WideBits), g.do(VPADDD, round, c[3]))
+		PREFETCHT0(index(dst, i, 1).Offset(nextBlock))
+		VMOVUPS(packed(c[:]), index(dst, i, 1))
+	})
+}

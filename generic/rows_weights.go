@@ -1,0 +1,69 @@
+package generic
+
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// weigh sets every Batchth float of dst to a weight of pixel i, and returns what they are to be divided by.
+// It goes outwards, so that taps of no weight cannot change the rounding.
+func weigh(dst []float32, w *row.Weighing, i int) float32 {
+	fraction, shrink := w.Of(w.Pos[i]), w.PerUnit/w.Stretch[i*w.StretchStep()]
+	at := func(distance float32) float32 {
+		t := min(float32(distance*shrink), row.LastPiece)
+		piece := int(t)
+		u, sum := t-float32(piece), w.Coefs[piece]
+		for k := row.Batch + piece; k < len(w.Coefs); k += row.Batch {
+			sum = float32(sum*u) + w.Coefs[k]
+		}
+		return sum
+	}
+	half, sum := w.Taps/2, float32(0)
+	for j := range half {
+		left, right := at(float32(j)+fraction), at(float32(j)+(1-fraction))
+		dst[(half-1-j)*row.Batch], dst[(half+j)*row.Batch], sum = left, right, sum+(left+right)
+	}
+	return max(sum, row.LeastSum)
+}
+
+func weights(dst []float32, w *row.Weighing) {
+	for i := range w.Pos {
+		own := dst[row.Place(i, w.Taps):]
+		scale := 1 / weigh(own, w, i)
+		for k := range w.Taps {
+			own[k*row.Batch] *= scale
+		}
+	}
+}
+
+func fixedWeights(dst []int32, w *row.Weighing) {
+	for i := range w.Pos {
+		scale, sum, rounded := 1<<row.WeightBits/weigh(w.Scratch, w, i), float32(0), int32(0)
+		next := func(k int) int32 {
+			before := rounded
+			sum += float32(w.Scratch[k*row.Batch] * scale)
+			rounded = int32(math.RoundToEven(float64(sum)))
+			return rounded - before
+		}
+		for pair := range w.Taps / 2 {
+			low := next(2*pair) & 0xffff
+			dst[row.Place(i, w.Taps/2)+pair*row.Batch] = low | next(2*pair+1)<<16
+		}
+	}
+}
+
+// phaseOf returns the step that is nearest to the fraction of pos.
+func phaseOf(pos int32) int {
+	const step = 1 << row.PositionBits / row.Phases
+	return (int(uint16(pos)) + step/2) / step
+}
+
+func phaseWeights(dst, pos, table []int32, pairs int) {
+	for i, p := range pos {
+		own := dst[row.Place(i, pairs):]
+		for k, pair := range table[phaseOf(p)*row.PhasePitch(2*pairs):][:pairs] {
+			own[k*row.Batch] = pair
+		}
+	}
+}

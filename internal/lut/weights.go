@@ -1,0 +1,161 @@
+package lut
+
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+	"github.com/resample/resample/kernels"
+)
+
+// A Scales weighs the taps of a warp, for one goroutine: by vector code if the
+// kernel is made of polynomials, and otherwise one by one.
+type Scales struct {
+	row.Weighing // the caller sets Pos, Stretch and Taps
+
+	ops      *row.Ops
+	sampling *Sampling
+	raw      []float64
+	fixed    []int16
+	same     [row.Batch]float32
+	phases   []int32
+	pairs    []int32
+}
+
+// Open prepares w for a kernel, and for weights in fixed point or in floats.
+func (w *Scales) Open(ops *row.Ops, s *Sampling, fixed bool) {
+	box := s.kernel == kernels.Box
+	w.ops, w.sampling, w.Pieces, w.Fraction = ops, s, s.pieces, row.NewFraction(row.FineBits, box)
+	if fixed {
+		w.Fraction = row.NewFraction(row.PositionBits, true)
+	}
+	if !fixed && s.kernel.Steps() > 0 { // a snapped fraction may be 1
+		w.Mask += w.Mask + 1
+	}
+	if box { // no tap then lies on its jump, and a tie goes to the later sample
+		w.Nudge = 1.0 / (8 * row.Phases)
+	}
+}
+
+// Close drops w's hold on the kernel.
+func (w *Scales) Close() { w.sampling, w.Coefs = nil, nil }
+
+// StretchAll gives every position one stretch.
+func (w *Scales) StretchAll(stretch float32) {
+	for i := 0; i < row.Batch && w.same[row.Batch-1] != stretch; i++ {
+		w.same[i] = stretch
+	}
+	w.Stretch = w.same[:]
+}
+
+// Floats is row.Ops.Weights for any kernel.
+func (w *Scales) Floats(dst []float32) {
+	if w.sampling.kernel.Steps() > 0 {
+		for i := range row.Grow(&w.phases, len(w.Pos)) {
+			w.phases[i] = w.sampling.snapFine(w.Pos[i])
+		}
+		w.Pos = w.phases
+	}
+	if w.Coefs != nil {
+		w.ops.Weights(dst, &w.Weighing)
+		return
+	}
+	for i := range w.Pos {
+		w.FloatsWithin(dst, i, 0, w.Taps)
+	}
+}
+
+// Fixed is row.Ops.FixedWeights for any kernel.
+func (w *Scales) Fixed(dst []int32) {
+	if !w.sampling.Slow() {
+		row.Grow(&w.Scratch, w.Taps*row.Batch)
+		w.ops.FixedWeights(dst, &w.Weighing)
+		return
+	}
+	for i := range w.Pos {
+		w.FixedWithin(dst, i, 0, w.Taps)
+	}
+}
+
+// FloatsWithin sets the weights of pixel i so that only its taps [from, to) have any.
+func (w *Scales) FloatsWithin(dst []float32, i, from, to int) {
+	dst = dst[row.Place(i, w.Taps):]
+	for k, v := range w.weigh(i, from, to) {
+		dst[k*row.Batch] = float32(v)
+	}
+}
+
+// FixedWithin is FloatsWithin in fixed point.
+func (w *Scales) FixedWithin(dst []int32, i, from, to int) {
+	fixed := row.Grow(&w.fixed, w.Taps)
+	roundCumulatively(fixed, w.weigh(i, from, to), row.WeightBits)
+	for k, at := 0, row.Place(i, w.Taps/2); k < w.Taps; k, at = k+2, at+row.Batch {
+		dst[at] = int32(uint16(fixed[k])) | int32(fixed[k+1])<<16
+	}
+}
+
+// Reaches reports whether pixel i has a tap within the kernel's support that is not one of [from, to).
+func (w *Scales) Reaches(i, from, to int) bool {
+	cell, reach := float64(w.Taps/2-1)+float64(w.Of(w.Pos[i])), w.sampling.Reach(w.Stretch[i*w.StretchStep()])
+	return from > 0 && cell-float64(from-1) < reach || to < w.Taps && float64(to)-cell < reach
+}
+
+func (w *Scales) weigh(i, from, to int) []float64 {
+	raw, cell := row.Grow(&w.raw, w.Taps), w.Taps/2-1
+	clear(raw)
+	fraction, shrink, sum := float64(w.Of(w.Pos[i])), 1/float64(w.Stretch[i*w.StretchStep()]), 0.0
+	for k := from; k < to; k++ {
+		raw[k] = w.sampling.At(float64((float64(k-cell) - fraction) * shrink))
+		sum += raw[k]
+	}
+	if size := math.Abs(sum); !(size > 1e-30 && size < 1e30) { // no usable weight: take the nearest sample
+		clear(raw)
+		raw[cell+int(fraction+0.5)] = 1
+		return raw
+	}
+	scale := 1 / sum
+	for k := from; k < to; k++ {
+		raw[k] *= scale
+	}
+	return raw
+}
+
+// Phases fills table, for row.Ops.PhaseWeights, with what Fixed gives for one stretch. It overwrites Pos.
+func (w *Scales) Phases(table *[]int32, stretch float32) {
+	w.Pos = row.Grow(&w.phases, row.RoundUp(row.Phases+1))
+	for i := range w.Pos {
+		w.Pos[i] = int32(min(i<<row.PositionBits/row.Phases, 1<<row.PositionBits-1))
+	}
+	w.StretchAll(stretch)
+	pairs, pitch := w.Taps/2, row.PhasePitch(w.Taps)
+	w.Fixed(row.Grow(&w.pairs, len(w.Pos)*pairs))
+	entries := row.Grow(table, (row.Phases+1)*pitch)
+	for i := range row.Phases + 1 {
+		from := w.pairs[row.Place(i, pairs):]
+		for k := range entries[i*pitch:][:pairs] {
+			entries[i*pitch+k] = from[k*row.Batch]
+		}
+	}
+}
+
+// Slow reports whether Scales.Fixed has no vector code for s.
+func (s *Sampling) Slow() bool { return s.pieces.Coefs == nil || s.kernel.Steps() > 0 }
+
+// HasCubic reports whether s has a row.CubicTable.
+func (s *Sampling) HasCubic() bool {
+	return s.kernel == kernels.Bicubic || s.kernel == kernels.Mitchell
+}
+
+// Cubic returns that table. It has the weights of Scales.Fixed, which are the same on any back end.
+func (s *Sampling) Cubic(ops *row.Ops) *row.CubicTable {
+	if s.cubic.Load() == nil {
+		w, pairs, table := &Scales{}, []int32{}, new(row.CubicTable)
+		w.Open(ops, s, true)
+		w.Taps = 4
+		w.Phases(&pairs, 1)
+		for i := range table {
+			table[i] = int16(pairs[i/4*row.PhasePitch(4)+i%4/2] >> (i % 2 * 16))
+		}
+		s.cubic.Store(table)
+	}
+	return s.cubic.Load()
+}

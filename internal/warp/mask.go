@@ -1,0 +1,57 @@
+package warp
+
+import (
+	"image"
+	"math/bits"
+)
+
+// A mask has a bit for each pixel of a block. A nil one holds them all.
+type mask [blockHeight]uint64
+
+// bitRange returns the bits [from, to).
+func bitRange(from, to int) uint64 { return (1<<(to-from) - 1) << from }
+
+// line returns the pixels of row j within [from, to).
+func (m *mask) line(j, from, to int) uint64 {
+	if m == nil {
+		return bitRange(from, to)
+	}
+	return m[j] & bitRange(from, to)
+}
+
+// first returns the first pixel within r, if there is any.
+func (m *mask) first(r image.Rectangle) (image.Point, bool) {
+	for j := r.Min.Y; j < r.Max.Y; j++ {
+		if line := m.line(j, r.Min.X, r.Max.X); line != 0 {
+			return image.Pt(bits.TrailingZeros64(line), j), true
+		}
+	}
+	return image.Point{}, false
+}
+
+func (m *mask) any(r image.Rectangle) bool {
+	_, found := m.first(r)
+	return found
+}
+
+// eachRun calls write for each run of the given pixels of region r, the last first: writing
+// floats spoils those after them. at is where it starts among all of r, and (x, y) where in dr.
+func (s *Scratch) eachRun(r image.Rectangle, pixels *mask, write func(at, n, x, y int)) {
+	for j := r.Max.Y - 1; j >= r.Min.Y; j-- {
+		for rest := pixels.line(j, r.Min.X, min(r.Max.X, s.block.Dx())); rest != 0; {
+			to := bits.Len64(rest)
+			from := bits.Len64(^rest & bitRange(0, to))
+			write((j-r.Min.Y)*r.Dx()+from-r.Min.X, to-from, s.block.Min.X+from, s.block.Min.Y+j)
+			rest &= bitRange(0, from)
+		}
+	}
+}
+
+// blank gives the background to the given pixels of region r.
+func (s *Scratch) blank(r image.Rectangle, pixels *mask) {
+	if pixels == nil {
+		s.pipe.Blank(r.Add(s.block.Min).Intersect(s.block))
+		return
+	}
+	s.eachRun(r, pixels, func(_, n, x, y int) { s.pipe.Blank(image.Rect(x, y, x+n, y+1)) })
+}

@@ -1,0 +1,181 @@
+package warp
+
+import (
+	"image"
+
+	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
+)
+
+// windowSums samples any pixels with any window up to maxReach, a few rows of a region at a time.
+type windowSums struct {
+	row.Windows
+	scales lut.Scales
+	opened bool
+	pixels int64 // in the tile
+
+	fixed   [2][]int32
+	floats  [2][]float32
+	stretch []float32
+	wide    []int16
+
+	// phases has the weights in fixed point for the stretch phasesOf, unless that is 0.
+	phases   [2][]int32
+	phasesOf [2]float32
+}
+
+func (w *windowSums) close() {
+	w.scales.Close()
+	w.Src, w.opened, w.phasesOf = nil, false, [2]float32{}
+}
+
+const (
+	// chunkTaps keeps the weights of a chunk in the first-level cache.
+	chunkTaps = 2048
+
+	// phasePixels is the least tile that repays a table of phases. One of row.Phases does if weights are slow.
+	phasePixels = 8 * row.Phases
+)
+
+// sumWindows makes the given pixels of r, whose taps are gathered for the given stretch.
+// crosses says that some may have taps to drop.
+func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, crosses bool) {
+	p, g, w := s.plan, &s.gathered, &s.sums
+	if !w.opened {
+		w.opened = true
+		w.scales.Open(p.ops, p.tables, s.scale == coarse)
+	}
+	w.Src, w.Stride, w.Channels = g.src, g.stride, s.pipe.Floats.Channels
+	if s.scale == coarse {
+		w.Channels = g.size
+	}
+	w.Across, w.Down = p.taps(most[0]), p.taps(most[1])
+	rows := max(1, chunkTaps/max(w.Across, w.Down, 8)/r.Dx())
+	for chunk := r; chunk.Min.Y < r.Max.Y && s.ctx.Err() == nil; chunk.Min.Y = chunk.Max.Y {
+		if chunk.Max.Y = min(chunk.Min.Y+rows, r.Max.Y); !pixels.any(chunk) {
+			continue
+		}
+		from, n := (chunk.Min.Y-r.Min.Y)*r.Dx(), chunk.Dy()*r.Dx()
+		xs, ys := s.fixed[0][from:][:n], s.fixed[1][from:][:n]
+		p.ops.Offsets(row.Grow(&w.Offsets, n), xs, ys, int32(s.scale.bits), int32(g.base), int32(g.pitch), int32(g.size))
+		if p.Sums() {
+			s.weigh(0, chunk, pixels, xs, most[0], crosses)
+			s.weigh(1, chunk, pixels, ys, most[1], crosses)
+		}
+		s.sumChunk(chunk, pixels, xs, ys)
+	}
+}
+
+// sumChunk samples and stores the given pixels of a chunk whose windows are ready.
+func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) {
+	ops, pipe, w := s.plan.ops, s.pipe, &s.sums
+	ch := w.Channels
+	if s.scale == coarse {
+		wide := row.Grow(&w.wide, len(xs)*ch+row.Batch)
+		ops.SumWindows(wide, &w.Windows, w.fixed[0], w.fixed[1], pipe.Form == pixel.Centred)
+		s.eachRun(chunk, pixels, func(at, n, x, y int) { pipe.WriteWide(wide[at*ch:][:n*ch], x, y) })
+		if pipe.Store == pixel.StoreStraight && !s.plan.affine {
+			s.eachRun(chunk, pixels, s.restoreFaintest)
+		}
+		return
+	}
+	floats := row.Grow(&s.out, len(xs)*ch+pixel.Slack)
+	if s.plan.Sums() {
+		ops.SumFloatWindows(floats, &w.Windows, w.floats[0], w.floats[1], pipe.Size > 0, pipe.BigEndian())
+	} else {
+		ops.Monotone(floats, &w.Windows, xs, ys)
+	}
+	s.eachRun(chunk, pixels, func(at, n, x, y int) { pipe.Out.WriteFloats(floats[at*ch:][:n*ch], x, y) })
+}
+
+// restoreFaintest keeps the identity a copy, whatever kind of map it comes as. At an alpha of 1
+// a centred sample stands for two colours; if one is that of the cell's own pixel, that is stored.
+func (s *Scratch) restoreFaintest(at, n, x, y int) {
+	w := &s.sums
+	for i, wide := 0, w.wide[4*at:][:4*n]; len(wide) >= 4; i, wide = i+1, wide[4:] {
+		if wide[3] != 1<<row.WideBits {
+			continue
+		}
+		own := w.Src[int(w.Offsets[at+i])+(w.Down/2-1)*w.Stride+(w.Across/2-1)*4:][:4]
+		if pixel.Centre([4]uint8(own)) == [4]int16(wide) {
+			s.pipe.Out.WriteBytes(own, x+i, y)
+		}
+	}
+}
+
+// weigh sets the weights along one axis for a chunk. most is its greatest stretch.
+func (s *Scratch) weigh(axis int, chunk image.Rectangle, pixels *mask, pos []int32, most float32, crosses bool) {
+	p, w, scales := s.plan, &s.sums, &s.sums.scales
+	scales.Taps = p.taps(most)
+	even := !p.varies || most == 1
+	var phases []int32
+	if even && s.scale == coarse {
+		phases = w.phasesFor(p, axis, most)
+	}
+	if scales.Pos = pos; even {
+		scales.StretchAll(most)
+	} else {
+		scales.Stretch = s.stretchOf(axis, chunk)
+	}
+	switch n := len(pos) * scales.Taps; {
+	case s.scale == fine:
+		scales.Floats(row.Grow(&w.floats[axis], n))
+	case phases != nil:
+		p.ops.PhaseWeights(row.Grow(&w.fixed[axis], n/2+3*row.Batch), pos, phases, scales.Taps/2)
+	default:
+		scales.Fixed(row.Grow(&w.fixed[axis], n/2))
+	}
+	if crosses {
+		s.dropOutside(axis, chunk, pixels)
+	}
+}
+
+// phasesFor returns the table of phases for an axis, or nil if the tile is too small for one.
+func (w *windowSums) phasesFor(p *Plan, axis int, stretch float32) []int32 {
+	if w.pixels < phasePixels && (w.pixels < row.Phases || !p.tables.Slow()) {
+		return nil
+	}
+	if w.phasesOf[1-axis] == stretch {
+		axis = 1 - axis
+	}
+	if w.phasesOf[axis] != stretch {
+		w.phasesOf[axis] = stretch
+		w.scales.Phases(&w.phases[axis], stretch)
+	}
+	return w.phases[axis]
+}
+
+// stretchOf returns the stretch along an axis of each pixel of a chunk.
+func (s *Scratch) stretchOf(axis int, chunk image.Rectangle) []float32 {
+	width, v := chunk.Dx(), s.stretch[axis][chunk.Min.Y*s.padded+chunk.Min.X:]
+	if width == s.padded {
+		return v[:width*chunk.Dy()]
+	}
+	packed := row.Grow(&s.sums.stretch, width*chunk.Dy())
+	for j := range chunk.Dy() {
+		copy(packed[j*width:][:width], v[j*s.padded:])
+	}
+	return packed
+}
+
+// dropOutside gives new weights to those of the given pixels that have a tap outside the source.
+func (s *Scratch) dropOutside(axis int, chunk image.Rectangle, pixels *mask) {
+	w, scales := &s.sums, &s.sums.scales
+	taps, size := scales.Taps, along(s.plan.sr.Size(), axis)
+	s.eachRun(chunk, pixels, func(at, n, _, _ int) {
+		for i := at; i < at+n; i++ {
+			start := along(s.gathered.origins[i%row.Batch], axis) + int(scales.Pos[i]>>s.scale.bits) - (taps/2 - 1)
+			if start >= 0 && start+taps <= size {
+				continue
+			}
+			switch from, to := min(max(-start, 0), taps), max(min(size-start, taps), 0); {
+			case !scales.Reaches(i, from, to):
+			case s.scale == fine:
+				scales.FloatsWithin(w.floats[axis], i, from, to)
+			default:
+				scales.FixedWithin(w.fixed[axis], i, from, to)
+			}
+		}
+	})
+}
