@@ -71,6 +71,8 @@ var tierAVX2 = row.Tier{
 	Bicubic3:        bicubic3AVX2,
 	Bicubic4:        bicubic4AVX2,
 	Weights:         weightsAVX2,
+	Cubics:          cubicsAVX2,
+	FixedCubics:     fixedCubicsAVX2,
 	FixedWeights:    fixedWeightsAVX2,
 	PhaseWeights:    phaseWeightsAVX2,
 	Offsets:         offsetsAVX2,
@@ -384,6 +386,16 @@ func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 //go:noescape
 func weightsAVX2(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
 
+// cubicsAVX2 is the twin of generic.cubics.
+//
+//go:noescape
+func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+
+// fixedCubicsAVX2 is the twin of generic.fixedCubics.
+//
+//go:noescape
+func fixedCubicsAVX2(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
+
 // fixedWeightsAVX2 is the twin of generic.fixedWeights.
 //
 //go:noescape
@@ -480,6 +492,8 @@ var tierAVX512 = row.Tier{
 	Bicubic3:        bicubic3AVX512,
 	Bicubic4:        bicubic4AVX512,
 	Weights:         weightsAVX512,
+	Cubics:          cubicsAVX512,
+	FixedCubics:     fixedCubicsAVX512,
 	FixedWeights:    fixedWeightsAVX512,
 	PhaseWeights:    phaseWeightsAVX512,
 	Offsets:         offsetsAVX512,
@@ -797,6 +811,16 @@ func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, 
 //
 //go:noescape
 func weightsAVX512(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+
+// cubicsAVX512 is the twin of generic.cubics.
+//
+//go:noescape
+func cubicsAVX512(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+
+// fixedCubicsAVX512 is the twin of generic.fixedCubics.
+//
+//go:noescape
+func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
 
 // fixedWeightsAVX512 is the twin of generic.fixedWeights.
 //

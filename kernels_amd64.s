@@ -1841,14 +1841,17 @@ TEXT ·narrowAVX2(SB), $96-50
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
-	XORL           BX, BX
-	LEAQ           -32(DX), SI
-	CMPQ           BX, SI
+	MOVQ           dst_base+0(FP), BX
+	LEAQ           (BX)(DX*1), DX
+	MOVQ           dst_len+8(FP), BX
+	XORL           SI, SI
+	LEAQ           -32(BX), DI
+	CMPQ           SI, DI
 	JGT            move_back2
 
 step3:
-	VMOVUPS    (CX)(BX*2), Y2
-	VMOVUPS    32(CX)(BX*2), Y3
+	VMOVUPS    (CX)(SI*2), Y2
+	VMOVUPS    32(CX)(SI*2), Y3
 	CMPB       divideAlpha+49(FP), $0x00
 	JEQ        no_rim4
 	VPMAXSW    Y2, Y3, Y4
@@ -1856,8 +1859,8 @@ step3:
 	VPMAXSW    Y5, Y4, Y4
 	VPSRAD     $0x10, Y4, Y4
 	VPCMPGTD   64(SP), Y4, Y4
-	VMOVMSKPS  Y4, DI
-	TESTL      $0x00008888, DI
+	VMOVMSKPS  Y4, R8
+	TESTL      $0x00008888, R8
 	JZ         no_rim4
 	VXORPS     Y4, Y4, Y4
 	VPUNPCKLWD Y2, Y4, Y4
@@ -1930,19 +1933,19 @@ no_rim4:
 	VPMULHRSW  Y0, Y3, Y3
 	VPMULHRSW  Y0, Y2, Y2
 	VPACKUSWB  Y3, Y2, Y2
-	PREFETCHT0 256(AX)(BX*1)
+	PREFETCHT0 (DX)(SI*1)
 	VPSHUFB    Y1, Y2, Y3
 	VPMINUB    Y3, Y2, Y2
 	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (AX)(BX*1)
-	ADDQ       $+32, BX
-	CMPQ       BX, SI
+	VMOVUPS    Y2, (AX)(SI*1)
+	ADDQ       $+32, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -2016,23 +2019,26 @@ GLOBL constant28<>(SB), RODATA|NOPTR, $16
 TEXT ·straightenAVX2(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	LEAQ         (BX)(DX*1), DX
 	VPBROADCASTD constant29<>+0(SB), Y0
 	VPBROADCASTD constant30<>+0(SB), Y1
 	VPBROADCASTD constant31<>+0(SB), Y2
 	VPBROADCASTD constant32<>+0(SB), Y3
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	LEAQ         -32(DX), SI
-	CMPQ         BX, SI
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -32(BX), DI
+	CMPQ         SI, DI
 	JGT          move_back2
 
 step3:
-	VMOVUPS        (CX)(BX*2), Y4
-	VSHUFPS        $0x88, 32(CX)(BX*2), Y4, Y5
+	VMOVUPS        (CX)(SI*2), Y4
+	VSHUFPS        $0x88, 32(CX)(SI*2), Y4, Y5
 	VPBROADCASTD   constant15<>+0(SB), Y6
 	VPMADDWD       Y6, Y5, Y6
 	VPSRAD         $0x10, Y5, Y5
-	VSHUFPS        $0xdd, 32(CX)(BX*2), Y4, Y4
+	VSHUFPS        $0xdd, 32(CX)(SI*2), Y4, Y4
 	VPBROADCASTD   constant15<>+0(SB), Y7
 	VPMADDWD       Y7, Y4, Y7
 	VPSRAD         $0x10, Y4, Y4
@@ -2057,22 +2063,22 @@ step3:
 	VANDPS         Y9, Y7, Y7
 	VPADDD         Y3, Y4, Y4
 	VPSRAD         $0x06, Y4, Y4
-	PREFETCHT0     256(AX)(BX*1)
+	PREFETCHT0     (DX)(SI*1)
 	VPACKSSDW      Y4, Y7, Y4
 	VPACKSSDW      Y5, Y6, Y5
 	VPACKUSWB      Y4, Y5, Y4
 	VBROADCASTI128 constant19<>+0(SB), Y5
 	VPSHUFB        Y5, Y4, Y4
 	VPERMQ         $0xd8, Y4, Y4
-	VMOVUPS        Y4, (AX)(BX*1)
-	ADDQ           $+32, BX
-	CMPQ           BX, SI
+	VMOVUPS        Y4, (AX)(SI*1)
+	ADDQ           $+32, SI
+	CMPQ           SI, DI
 	JLE            step3
-	CMPQ           BX, DX
+	CMPQ           SI, BX
 	JEQ            swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -2101,21 +2107,24 @@ TEXT ·overBytesAVX2(SB), $96-49
 	VPBROADCASTD   constant23<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
+	MOVQ           dst_len+8(FP), DX
+	MOVQ           dst_base+0(FP), BX
+	LEAQ           (BX)(DX*1), DX
 	VXORPS         Y5, Y5, Y5
 	VMOVUPS        Y5, (SP)
 	VPBROADCASTD   constant25<>+0(SB), Y5
 	VMOVUPS        Y5, 32(SP)
 	VPBROADCASTD   constant25<>+0(SB), Y5
 	VMOVUPS        Y5, 64(SP)
-	MOVQ           dst_len+8(FP), DX
-	XORL           BX, BX
-	LEAQ           -32(DX), SI
-	CMPQ           BX, SI
+	MOVQ           dst_len+8(FP), BX
+	XORL           SI, SI
+	LEAQ           -32(BX), DI
+	CMPQ           SI, DI
 	JGT            move_back2
 
 step3:
-	VPMAXSW    (CX)(BX*2), Y0, Y5
-	VPMAXSW    32(CX)(BX*2), Y0, Y6
+	VPMAXSW    (CX)(SI*2), Y0, Y5
+	VPMAXSW    32(CX)(SI*2), Y0, Y6
 	CMPB       divideAlpha+48(FP), $0x00
 	JEQ        no_rim4
 	VPMAXSW    Y5, Y6, Y7
@@ -2123,8 +2132,8 @@ step3:
 	VPMAXSW    Y8, Y7, Y7
 	VPSRAD     $0x10, Y7, Y7
 	VPCMPGTD   64(SP), Y7, Y7
-	VMOVMSKPS  Y7, DI
-	TESTL      $0x00008888, DI
+	VMOVMSKPS  Y7, R8
+	TESTL      $0x00008888, R8
 	JZ         no_rim4
 	VXORPS     Y7, Y7, Y7
 	VPUNPCKLWD Y5, Y7, Y7
@@ -2196,7 +2205,7 @@ step3:
 no_rim4:
 	VPSHUFB    Y3, Y5, Y7
 	VPMINSW    Y1, Y7, Y7
-	VPMOVZXBW  (AX)(BX*1), Y8
+	VPMOVZXBW  (AX)(SI*1), Y8
 	VPMULLW    Y2, Y8, Y8
 	VPSUBW     Y7, Y1, Y9
 	VPMULHUW   Y9, Y8, Y8
@@ -2205,25 +2214,25 @@ no_rim4:
 	VPMULHRSW  Y4, Y5, Y5
 	VPSHUFB    Y3, Y6, Y7
 	VPMINSW    Y1, Y7, Y7
-	VPMOVZXBW  16(AX)(BX*1), Y8
+	VPMOVZXBW  16(AX)(SI*1), Y8
 	VPMULLW    Y2, Y8, Y8
 	VPSUBW     Y7, Y1, Y9
 	VPMULHUW   Y9, Y8, Y8
 	VPMINSW    Y7, Y6, Y6
 	VPADDW     Y8, Y6, Y6
 	VPMULHRSW  Y4, Y6, Y6
-	PREFETCHT0 256(AX)(BX*1)
+	PREFETCHT0 (DX)(SI*1)
 	VPACKUSWB  Y6, Y5, Y5
 	VPERMQ     $0xd8, Y5, Y5
-	VMOVUPS    Y5, (AX)(BX*1)
-	ADDQ       $+32, BX
-	CMPQ       BX, SI
+	VMOVUPS    Y5, (AX)(SI*1)
+	ADDQ       $+32, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -3442,44 +3451,48 @@ DATA constant45<>+0(SB)/4, $0x3f000000
 GLOBL constant45<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           constant8<>+0(SB), AX
 	LEAQ           constant43<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
+	MOVQ           dst_len+8(FP), AX
+	MOVQ           dst_base+0(FP), CX
+	LEAQ           (CX)(AX*1), AX
 	VXORPS         Y1, Y1, Y1
 	VPBROADCASTD   constant45<>+0(SB), Y2
 	VPBROADCASTD   constant11<>+0(SB), Y3
 	VPBROADCASTD   constant46<>+0(SB), Y4
-	MOVQ           dst_base+0(FP), AX
-	MOVQ           src_base+24(FP), CX
-	MOVQ           src_len+32(FP), DX
-	XORL           BX, BX
-	LEAQ           -8(DX), SI
-	CMPQ           BX, SI
+	MOVQ           dst_base+0(FP), CX
+	MOVQ           src_base+24(FP), DX
+	MOVQ           src_len+32(FP), BX
+	XORL           SI, SI
+	LEAQ           -8(BX), DI
+	CMPQ           SI, DI
 	JGT            move_back2
 
 step3:
-	VMOVUPS      (CX)(BX*4), Y5
+	VMOVUPS      (DX)(SI*4), Y5
 	VMAXPS       Y1, Y5, Y5
 	VMINPS       Y3, Y5, Y5
 	VMULPS       Y4, Y5, Y5
 	VADDPS       Y2, Y5, Y5
 	VCVTTPS2DQ   Y5, Y5
+	PREFETCHT0   (AX)(SI*2)
 	VEXTRACTI128 $0x01, Y5, X6
 	VPACKUSDW    X6, X5, X5
 	VPSHUFB      X0, X5, X5
-	VMOVUPS      X5, (AX)(BX*2)
-	ADDQ         $+8, BX
-	CMPQ         BX, SI
+	VMOVUPS      X5, (CX)(SI*2)
+	ADDQ         $+8, SI
+	CMPQ         SI, DI
 	JLE          step3
-	CMPQ         BX, DX
+	CMPQ         SI, BX
 	JEQ          swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -10061,6 +10074,162 @@ GLOBL constant96<>(SB), RODATA|NOPTR, $4
 DATA constant97<>+0(SB)/4, $0x40e00000
 GLOBL constant97<>(SB), RODATA|NOPTR, $4
 
+// func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+// Requires: AVX
+TEXT ·cubicsAVX2(SB), $64-80
+	VBROADCASTSS mask+72(FP), Y0
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS unit+76(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         pos_base+24(FP), CX
+	MOVQ         pos_len+32(FP), DX
+	MOVQ         pos_base+24(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         coefs_len+56(FP), BX
+	MOVQ         coefs_base+48(FP), SI
+	LEAQ         (SI)(BX*4), BX
+
+batch1:
+	VMOVUPS   (CX), Y0
+	VANDPS    (SP), Y0, Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    32(SP), Y0, Y0
+	VXORPS    Y1, Y1, Y1
+	VMOVUPS   32(CX), Y1
+	VANDPS    (SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    32(SP), Y1, Y1
+	VXORPS    Y2, Y2, Y2
+	MOVQ      coefs_base+48(FP), SI
+
+tap2:
+	VBROADCASTSS (SI), Y2
+	VBROADCASTSS 4(SI), Y3
+	VMULPS       Y0, Y2, Y2
+	VADDPS       Y3, Y2, Y2
+	VBROADCASTSS 8(SI), Y3
+	VMULPS       Y0, Y2, Y2
+	VADDPS       Y3, Y2, Y2
+	VBROADCASTSS 12(SI), Y3
+	VMULPS       Y0, Y2, Y2
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y2, (AX)
+	VBROADCASTSS (SI), Y2
+	VBROADCASTSS 4(SI), Y3
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y3, Y2, Y2
+	VBROADCASTSS 8(SI), Y3
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y3, Y2, Y2
+	VBROADCASTSS 12(SI), Y3
+	VMULPS       Y1, Y2, Y2
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y2, 32(AX)
+	ADDQ         $+16, SI
+	ADDQ         $+64, AX
+	CMPQ         SI, BX
+	JB           tap2
+	ADDQ         $+64, CX
+	CMPQ         CX, DX
+	JB           batch1
+	VZEROUPPER
+	RET
+
+// func fixedCubicsAVX2(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
+// Requires: AVX, AVX2
+TEXT ·fixedCubicsAVX2(SB), $64-80
+	VBROADCASTSS mask+72(FP), Y0
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS unit+76(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         pos_base+24(FP), CX
+	MOVQ         pos_len+32(FP), DX
+	MOVQ         pos_base+24(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         coefs_len+56(FP), BX
+	MOVQ         coefs_base+48(FP), SI
+	LEAQ         (SI)(BX*4), BX
+
+batch1:
+	VMOVUPS   (CX), Y0
+	VANDPS    (SP), Y0, Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    32(SP), Y0, Y0
+	VXORPS    Y1, Y1, Y1
+	VMOVUPS   32(CX), Y2
+	VANDPS    (SP), Y2, Y2
+	VCVTDQ2PS Y2, Y2
+	VMULPS    32(SP), Y2, Y2
+	VXORPS    Y3, Y3, Y3
+	MOVQ      coefs_base+48(FP), SI
+
+tap2:
+	VBROADCASTSS (SI), Y4
+	VBROADCASTSS 4(SI), Y5
+	VMULPS       Y0, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS 8(SI), Y5
+	VMULPS       Y0, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS 12(SI), Y5
+	VMULPS       Y0, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS 16(SI), Y5
+	VBROADCASTSS 20(SI), Y6
+	VMULPS       Y0, Y5, Y5
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS 24(SI), Y6
+	VMULPS       Y0, Y5, Y5
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS 28(SI), Y6
+	VMULPS       Y0, Y5, Y5
+	VADDPS       Y6, Y5, Y5
+	VCVTPS2DQ    Y4, Y4
+	VPSUBD       Y1, Y4, Y6
+	VCVTPS2DQ    Y5, Y1
+	VPSUBD       Y4, Y1, Y4
+	VPSLLD       $0x10, Y4, Y4
+	VPBLENDW     $0xaa, Y4, Y6, Y6
+	VMOVUPS      Y6, (AX)
+	VBROADCASTSS (SI), Y4
+	VBROADCASTSS 4(SI), Y5
+	VMULPS       Y2, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS 8(SI), Y5
+	VMULPS       Y2, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS 12(SI), Y5
+	VMULPS       Y2, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS 16(SI), Y5
+	VBROADCASTSS 20(SI), Y6
+	VMULPS       Y2, Y5, Y5
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS 24(SI), Y6
+	VMULPS       Y2, Y5, Y5
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS 28(SI), Y6
+	VMULPS       Y2, Y5, Y5
+	VADDPS       Y6, Y5, Y5
+	VCVTPS2DQ    Y4, Y4
+	VPSUBD       Y3, Y4, Y6
+	VCVTPS2DQ    Y5, Y3
+	VPSUBD       Y4, Y3, Y4
+	VPSLLD       $0x10, Y4, Y4
+	VPBLENDW     $0xaa, Y4, Y6, Y6
+	VMOVUPS      Y6, 32(AX)
+	ADDQ         $+32, SI
+	ADDQ         $+64, AX
+	CMPQ         SI, BX
+	JB           tap2
+	ADDQ         $+64, CX
+	CMPQ         CX, DX
+	JB           batch1
+	VZEROUPPER
+	RET
+
 // func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
 // Requires: AVX, AVX2
 TEXT ·fixedWeightsAVX2(SB), $440-160
@@ -11388,7 +11557,7 @@ taps27:
 	CMPQ           R12, R13
 	JB             taps27
 	TESTQ          $0x00000002, across+136(FP)
-	JZ             whole28
+	JZ             no_more28
 	VPBROADCASTQ   (R12), Y4
 	VPERMILPS      Y0, Y4, Y4
 	VBROADCASTI128 (R8)(SI*1), Y5
@@ -11411,8 +11580,9 @@ taps27:
 	VPMADDWD       Y4, Y5, Y5
 	VPADDD         Y5, Y3, Y3
 	ADDQ           256(SP), R9
+	ADDQ           $+64, R12
 
-whole28:
+no_more28:
 	VPSRLD       $0x0f, Y2, Y2
 	VPSLLD       $0x01, Y3, Y3
 	VPBLENDW     $0xaa, Y3, Y2, Y2
@@ -12101,7 +12271,7 @@ taps53:
 	CMPQ           R12, R13
 	JB             taps53
 	TESTQ          $0x00000002, across+136(FP)
-	JZ             whole54
+	JZ             no_more54
 	VPBROADCASTQ   (R12), Y4
 	VPERMILPS      Y0, Y4, Y4
 	VBROADCASTI128 (R8)(SI*1), Y5
@@ -12116,8 +12286,9 @@ taps53:
 	VPMADDWD       Y4, Y5, Y5
 	VPADDD         Y5, Y3, Y3
 	ADDQ           704(SP), R9
+	ADDQ           $+64, R12
 
-whole54:
+no_more54:
 	VPSRLD       $0x08, Y2, Y2
 	VPSLLD       $0x08, Y3, Y3
 	VPBLENDW     $0xaa, Y3, Y2, Y2
@@ -16265,14 +16436,17 @@ TEXT ·narrowAVX512(SB), $0-50
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
-	XORL            BX, BX
-	LEAQ            -64(DX), SI
-	CMPQ            BX, SI
+	MOVQ            dst_base+0(FP), BX
+	LEAQ            (BX)(DX*1), DX
+	MOVQ            dst_len+8(FP), BX
+	XORL            SI, SI
+	LEAQ            -64(BX), DI
+	CMPQ            SI, DI
 	JGT             move_back2
 
 step3:
-	VMOVUPS    (CX)(BX*2), Z6
-	VMOVUPS    64(CX)(BX*2), Z7
+	VMOVUPS    (CX)(SI*2), Z6
+	VMOVUPS    64(CX)(SI*2), Z7
 	CMPB       divideAlpha+49(FP), $0x00
 	JEQ        no_rim4
 	VPMAXSW    Z6, Z7, Z8
@@ -16280,8 +16454,8 @@ step3:
 	VPMAXSW    Z9, Z8, Z8
 	VPSRAD     $0x10, Z8, Z8
 	VPCMPGTD   Z5, Z8, K0
-	KMOVW      K0, DI
-	TESTL      $0x00008888, DI
+	KMOVW      K0, R8
+	TESTL      $0x00008888, R8
 	JZ         no_rim4
 	VXORPS     Z8, Z8, Z8
 	VPUNPCKLWD Z6, Z8, Z8
@@ -16354,19 +16528,19 @@ no_rim4:
 	VPMULHRSW  Z0, Z7, Z7
 	VPMULHRSW  Z0, Z6, Z6
 	VPACKUSWB  Z7, Z6, Z6
-	PREFETCHT0 256(AX)(BX*1)
+	PREFETCHT0 (DX)(SI*1)
 	VPSHUFB    Z1, Z6, Z7
 	VPMINUB    Z7, Z6, Z6
 	VPERMQ     Z6, Z2, Z6
-	VMOVUPS    Z6, (AX)(BX*1)
-	ADDQ       $+64, BX
-	CMPQ       BX, SI
+	VMOVUPS    Z6, (AX)(SI*1)
+	ADDQ       $+64, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -16416,24 +16590,27 @@ swept1:
 TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	LEAQ         (BX)(DX*1), DX
 	VMOVUPS      constant119<>+0(SB), Z0
 	VPBROADCASTD constant29<>+0(SB), Z1
 	VPBROADCASTD constant30<>+0(SB), Z2
 	VPBROADCASTD constant31<>+0(SB), Z3
 	VPBROADCASTD constant32<>+0(SB), Z4
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	LEAQ         -64(DX), SI
-	CMPQ         BX, SI
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -64(BX), DI
+	CMPQ         SI, DI
 	JGT          move_back2
 
 step3:
-	VMOVUPS         (CX)(BX*2), Z5
-	VSHUFPS         $0x88, 64(CX)(BX*2), Z5, Z6
+	VMOVUPS         (CX)(SI*2), Z5
+	VSHUFPS         $0x88, 64(CX)(SI*2), Z5, Z6
 	VPBROADCASTD    constant15<>+0(SB), Z7
 	VPMADDWD        Z7, Z6, Z7
 	VPSRAD          $0x10, Z6, Z6
-	VSHUFPS         $0xdd, 64(CX)(BX*2), Z5, Z5
+	VSHUFPS         $0xdd, 64(CX)(SI*2), Z5, Z5
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPMADDWD        Z8, Z5, Z8
 	VPSRAD          $0x10, Z5, Z5
@@ -16458,22 +16635,22 @@ step3:
 	VMOVAPS.Z       Z8, K1, Z8
 	VPADDD          Z4, Z5, Z5
 	VPSRAD          $0x06, Z5, Z5
-	PREFETCHT0      256(AX)(BX*1)
+	PREFETCHT0      (DX)(SI*1)
 	VPACKSSDW       Z5, Z8, Z5
 	VPACKSSDW       Z6, Z7, Z6
 	VPACKUSWB       Z5, Z6, Z5
 	VBROADCASTI32X4 constant19<>+0(SB), Z6
 	VPSHUFB         Z6, Z5, Z5
 	VPERMQ          Z5, Z0, Z5
-	VMOVUPS         Z5, (AX)(BX*1)
-	ADDQ            $+64, BX
-	CMPQ            BX, SI
+	VMOVUPS         Z5, (AX)(SI*1)
+	ADDQ            $+64, SI
+	CMPQ            SI, DI
 	JLE             step3
-	CMPQ            BX, DX
+	CMPQ            SI, BX
 	JEQ             swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -16491,18 +16668,21 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VMOVUPS         constant119<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
+	MOVQ            dst_len+8(FP), DX
+	MOVQ            dst_base+0(FP), BX
+	LEAQ            (BX)(DX*1), DX
 	VXORPS          Z6, Z6, Z6
 	VPBROADCASTD    constant25<>+0(SB), Z7
 	VPBROADCASTD    constant25<>+0(SB), Z8
-	MOVQ            dst_len+8(FP), DX
-	XORL            BX, BX
-	LEAQ            -64(DX), SI
-	CMPQ            BX, SI
+	MOVQ            dst_len+8(FP), BX
+	XORL            SI, SI
+	LEAQ            -64(BX), DI
+	CMPQ            SI, DI
 	JGT             move_back2
 
 step3:
-	VPMAXSW    (CX)(BX*2), Z0, Z9
-	VPMAXSW    64(CX)(BX*2), Z0, Z10
+	VPMAXSW    (CX)(SI*2), Z0, Z9
+	VPMAXSW    64(CX)(SI*2), Z0, Z10
 	CMPB       divideAlpha+48(FP), $0x00
 	JEQ        no_rim4
 	VPMAXSW    Z9, Z10, Z11
@@ -16510,8 +16690,8 @@ step3:
 	VPMAXSW    Z12, Z11, Z11
 	VPSRAD     $0x10, Z11, Z11
 	VPCMPGTD   Z8, Z11, K0
-	KMOVW      K0, DI
-	TESTL      $0x00008888, DI
+	KMOVW      K0, R8
+	TESTL      $0x00008888, R8
 	JZ         no_rim4
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z9, Z11, Z11
@@ -16583,7 +16763,7 @@ step3:
 no_rim4:
 	VPSHUFB    Z3, Z9, Z11
 	VPMINSW    Z1, Z11, Z11
-	VPMOVZXBW  (AX)(BX*1), Z12
+	VPMOVZXBW  (AX)(SI*1), Z12
 	VPMULLW    Z2, Z12, Z12
 	VPSUBW     Z11, Z1, Z13
 	VPMULHUW   Z13, Z12, Z12
@@ -16592,25 +16772,25 @@ no_rim4:
 	VPMULHRSW  Z4, Z9, Z9
 	VPSHUFB    Z3, Z10, Z11
 	VPMINSW    Z1, Z11, Z11
-	VPMOVZXBW  32(AX)(BX*1), Z12
+	VPMOVZXBW  32(AX)(SI*1), Z12
 	VPMULLW    Z2, Z12, Z12
 	VPSUBW     Z11, Z1, Z13
 	VPMULHUW   Z13, Z12, Z12
 	VPMINSW    Z11, Z10, Z10
 	VPADDW     Z12, Z10, Z10
 	VPMULHRSW  Z4, Z10, Z10
-	PREFETCHT0 256(AX)(BX*1)
+	PREFETCHT0 (DX)(SI*1)
 	VPACKUSWB  Z10, Z9, Z9
 	VPERMQ     Z9, Z5, Z9
-	VMOVUPS    Z9, (AX)(BX*1)
-	ADDQ       $+64, BX
-	CMPQ       BX, SI
+	VMOVUPS    Z9, (AX)(SI*1)
+	ADDQ       $+64, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -17791,43 +17971,47 @@ swept1:
 	RET
 
 // func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            constant8<>+0(SB), AX
 	LEAQ            constant43<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
+	MOVQ            dst_len+8(FP), AX
+	MOVQ            dst_base+0(FP), CX
+	LEAQ            (CX)(AX*1), AX
 	VXORPS          Z1, Z1, Z1
 	VPBROADCASTD    constant45<>+0(SB), Z2
 	VPBROADCASTD    constant11<>+0(SB), Z3
 	VPBROADCASTD    constant46<>+0(SB), Z4
-	MOVQ            dst_base+0(FP), AX
-	MOVQ            src_base+24(FP), CX
-	MOVQ            src_len+32(FP), DX
-	XORL            BX, BX
-	LEAQ            -16(DX), SI
-	CMPQ            BX, SI
+	MOVQ            dst_base+0(FP), CX
+	MOVQ            src_base+24(FP), DX
+	MOVQ            src_len+32(FP), BX
+	XORL            SI, SI
+	LEAQ            -16(BX), DI
+	CMPQ            SI, DI
 	JGT             move_back2
 
 step3:
-	VMOVUPS    (CX)(BX*4), Z5
+	VMOVUPS    (DX)(SI*4), Z5
 	VMAXPS     Z1, Z5, Z5
 	VMINPS     Z3, Z5, Z5
 	VMULPS     Z4, Z5, Z5
 	VADDPS     Z2, Z5, Z5
 	VCVTTPS2DQ Z5, Z5
+	PREFETCHT0 (AX)(SI*2)
 	VPMOVDW    Z5, Y5
 	VPSHUFB    Y0, Y5, Y5
-	VMOVUPS    Y5, (AX)(BX*2)
-	ADDQ       $+16, BX
-	CMPQ       BX, SI
+	VMOVUPS    Y5, (CX)(SI*2)
+	ADDQ       $+16, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -24691,6 +24875,111 @@ done1:
 	VZEROUPPER
 	RET
 
+// func cubicsAVX512(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·cubicsAVX512(SB), $0-80
+	VBROADCASTSS mask+72(FP), Z0
+	VBROADCASTSS unit+76(FP), Z1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         pos_base+24(FP), CX
+	MOVQ         pos_len+32(FP), DX
+	MOVQ         pos_base+24(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         coefs_len+56(FP), BX
+	MOVQ         coefs_base+48(FP), SI
+	LEAQ         (SI)(BX*4), BX
+
+batch1:
+	VMOVUPS   (CX), Z2
+	VANDPS    Z0, Z2, Z2
+	VCVTDQ2PS Z2, Z2
+	VMULPS    Z1, Z2, Z2
+	VXORPS    Z3, Z3, Z3
+	MOVQ      coefs_base+48(FP), SI
+
+tap2:
+	VBROADCASTSS (SI), Z3
+	VBROADCASTSS 4(SI), Z4
+	VMULPS       Z2, Z3, Z3
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS 8(SI), Z4
+	VMULPS       Z2, Z3, Z3
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS 12(SI), Z4
+	VMULPS       Z2, Z3, Z3
+	VADDPS       Z4, Z3, Z3
+	VMOVUPS      Z3, (AX)
+	ADDQ         $+16, SI
+	ADDQ         $+64, AX
+	CMPQ         SI, BX
+	JB           tap2
+	ADDQ         $+64, CX
+	CMPQ         CX, DX
+	JB           batch1
+	VZEROUPPER
+	RET
+
+// func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·fixedCubicsAVX512(SB), $0-80
+	VPBROADCASTD constant90<>+0(SB), Z0
+	VBROADCASTSS mask+72(FP), Z1
+	VBROADCASTSS unit+76(FP), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         pos_base+24(FP), CX
+	MOVQ         pos_len+32(FP), DX
+	MOVQ         pos_base+24(FP), BX
+	LEAQ         (BX)(DX*4), DX
+	MOVQ         coefs_len+56(FP), BX
+	MOVQ         coefs_base+48(FP), SI
+	LEAQ         (SI)(BX*4), BX
+
+batch1:
+	VMOVUPS   (CX), Z3
+	VANDPS    Z1, Z3, Z3
+	VCVTDQ2PS Z3, Z3
+	VMULPS    Z2, Z3, Z3
+	VXORPS    Z4, Z4, Z4
+	MOVQ      coefs_base+48(FP), SI
+
+tap2:
+	VBROADCASTSS (SI), Z5
+	VBROADCASTSS 4(SI), Z6
+	VMULPS       Z3, Z5, Z5
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS 8(SI), Z6
+	VMULPS       Z3, Z5, Z5
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS 12(SI), Z6
+	VMULPS       Z3, Z5, Z5
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS 16(SI), Z6
+	VBROADCASTSS 20(SI), Z7
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS 24(SI), Z7
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS 28(SI), Z7
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z7, Z6, Z6
+	VCVTPS2DQ    Z5, Z5
+	VPSUBD       Z4, Z5, Z7
+	VCVTPS2DQ    Z6, Z4
+	VPSUBD       Z5, Z4, Z5
+	VPSLLD       $0x10, Z5, Z5
+	VPTERNLOGD   $0xe4, Z0, Z5, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         $+32, SI
+	ADDQ         $+64, AX
+	CMPQ         SI, BX
+	JB           tap2
+	ADDQ         $+64, CX
+	CMPQ         CX, DX
+	JB           batch1
+	VZEROUPPER
+	RET
+
 // func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fixedWeightsAVX512(SB), $24-160
@@ -25063,7 +25352,7 @@ column1:
 	RET
 
 // func sumWindowsAVX512(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VL, AVX512VNNI, MMX+
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VL, AVX512VNNI, MMX+
 TEXT ·sumWindowsAVX512(SB), $640-168
 	CMPB            straight+72(FP), $0x00
 	JEQ             not_straight1
@@ -25834,7 +26123,7 @@ taps27:
 	CMPQ            R14, R15
 	JB              taps27
 	TESTQ           $0x00000002, across+136(FP)
-	JZ              whole28
+	JZ              no_more28
 	VBROADCASTI32X4 (R14), Z13
 	VPERMILPS       Z0, Z13, Z13
 	VBROADCASTI32X4 (R10)(SI*1), Z14
@@ -25859,8 +26148,9 @@ taps27:
 	VPMADDUBSW      Z15, Z14, Z14
 	VPDPWSSD        Z13, Z14, Z12
 	ADDQ            (SP), R11
+	ADDQ            $+64, R14
 
-whole28:
+no_more28:
 	VPSRLD          $0x0f, Z11, Z11
 	VPSLLD          $0x01, Z12, Z12
 	VPTERNLOGD      $0xe4, Z7, Z12, Z11
@@ -25906,15 +26196,33 @@ not_straight1:
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant90<>+0(SB), Z3
 	VPBROADCASTD constant29<>+0(SB), Z4
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant127<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z5
+	MOVQ         channels+152(FP), BX
+	SHLQ         $0x02, BX
+	MOVQ         BX, 320(SP)
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x05, BX
+	MOVQ         BX, 328(SP)
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant130<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z6
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant131<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z7
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant132<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant127<>+0(SB), BX
-	VMOVUPS      (BX)(DX*1), Z5
-	MOVQ         channels+152(FP), DX
-	SHLQ         $0x02, DX
-	MOVQ         DX, 320(SP)
-	MOVQ         down+144(FP), DX
-	SHLQ         $0x05, DX
-	MOVQ         DX, 328(SP)
+	LEAQ         constant133<>+0(SB), BX
+	VMOVUPS      (BX)(DX*1), Z9
+	MOVQ         $0x5555555555555555, DX
+	KMOVQ        DX, K1
 	MOVQ         across+136(FP), DX
 	MOVQ         stride+128(FP), BX
 	SHLQ         $0x01, BX
@@ -26144,13 +26452,13 @@ pixels40:
 	MOVL            12(BX), R9
 	MOVQ            472(SP), R10
 	PREFETCHT0      (R10)(SI*1)
-	VBROADCASTI32X4 (AX), Z6
-	VPERMILPS       Z0, Z6, Z6
-	VBROADCASTI32X4 64(AX), Z7
-	VPERMILPS       Z0, Z7, Z7
-	VBROADCASTI32X4 128(AX), Z8
-	VPERMILPS       Z0, Z8, Z8
-	VXORPS          Z9, Z9, Z9
+	VBROADCASTI32X4 (AX), Z1
+	VPERMILPS       Z0, Z1, Z1
+	VBROADCASTI32X4 64(AX), Z2
+	VPERMILPS       Z0, Z2, Z2
+	VBROADCASTI32X4 128(AX), Z9
+	VPERMILPS       Z0, Z9, Z9
+	VXORPS          Z10, Z10, Z10
 	MOVQ            src_base+80(FP), R10
 	MOVQ            src_base+80(FP), R11
 	ADDQ            stride+128(FP), R11
@@ -26159,55 +26467,53 @@ pixels40:
 	ADDQ            328(SP), R13
 
 rows41:
-	VMOVUPS         Z4, Z10
 	VMOVUPS         Z4, Z11
-	VBROADCASTI32X4 (R10)(SI*1), Z12
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z12, Z12
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z12, Z12
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z12, Z12
-	VPSHUFB         Z1, Z12, Z13
-	VPDPWSSD        Z6, Z13, Z10
-	VPSHUFB         Z2, Z12, Z12
-	VPDPWSSD        Z7, Z12, Z10
+	VMOVUPS         Z4, Z12
+	VBROADCASTI64X4 (R10)(SI*1), Z13
+	VINSERTI64X4    $0x01, (R10)(DI*1), Z13, Z13
+	VBROADCASTI64X4 (R10)(R8*1), Z14
+	VINSERTI64X4    $0x01, (R10)(R9*1), Z14, Z14
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z12
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
-	VPSHUFB         Z1, Z12, Z13
-	VPDPWSSD        Z6, Z13, Z11
-	VPSHUFB         Z2, Z12, Z12
-	VPDPWSSD        Z7, Z12, Z11
-	ADDQ            320(SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z12
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z12, Z12
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z12, Z12
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z12, Z12
-	VPSHUFB         Z1, Z12, Z12
-	VPDPWSSD        Z8, Z12, Z10
+	VMOVUPS         Z13, Z15
+	VPERMT2B.Z      Z14, Z6, K1, Z15
+	VPDPWSSD        Z1, Z15, Z11
+	VMOVUPS         Z13, Z15
+	VPERMT2B.Z      Z14, Z7, K1, Z15
+	VPDPWSSD        Z2, Z15, Z11
+	VMOVUPS         Z13, Z13
+	VPERMT2B.Z      Z14, Z8, K1, Z13
+	VPDPWSSD        Z9, Z13, Z11
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z12
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z12, Z12
-	VPSHUFB         Z1, Z12, Z12
-	VPDPWSSD        Z8, Z12, Z11
+	VBROADCASTI64X4 (R11)(SI*1), Z13
+	VINSERTI64X4    $0x01, (R11)(DI*1), Z13, Z13
+	VBROADCASTI64X4 (R11)(R8*1), Z14
+	VINSERTI64X4    $0x01, (R11)(R9*1), Z14, Z14
 	ADDQ            320(SP), R11
-	VPSRLD          $0x08, Z10, Z10
-	VPSLLD          $0x08, Z11, Z11
-	VPTERNLOGD      $0xe4, Z3, Z11, Z10
-	VBROADCASTI32X4 (R12), Z11
-	VPERMILPS       Z0, Z11, Z11
-	VPDPWSSD        Z11, Z10, Z9
+	VMOVUPS         Z13, Z15
+	VPERMT2B.Z      Z14, Z6, K1, Z15
+	VPDPWSSD        Z1, Z15, Z12
+	VMOVUPS         Z13, Z15
+	VPERMT2B.Z      Z14, Z7, K1, Z15
+	VPDPWSSD        Z2, Z15, Z12
+	VMOVUPS         Z13, Z13
+	VPERMT2B.Z      Z14, Z8, K1, Z13
+	VPDPWSSD        Z9, Z13, Z12
+	ADDQ            320(SP), R11
+	VPSRLD          $0x08, Z11, Z11
+	VPSLLD          $0x08, Z12, Z12
+	VPTERNLOGD      $0xe4, Z3, Z12, Z11
+	VBROADCASTI32X4 (R12), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z10
 	ADDQ            336(SP), R10
 	ADDQ            336(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows41
-	VPSRAD          $0x0e, Z9, Z6
-	VPMOVSDW        Z6, Y6
-	VPERMW          Y6, Y5, Y6
-	VMOVUPS         Y6, (DX)
+	VPSRAD          $0x0e, Z10, Z1
+	VPMOVSDW        Z1, Y1
+	VPERMW          Y1, Y5, Y1
+	VMOVUPS         Y1, (DX)
 	ADDQ            456(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
@@ -26256,15 +26562,15 @@ pixels44:
 	MOVL            12(BX), R9
 	MOVQ            520(SP), R10
 	PREFETCHT0      (R10)(SI*1)
-	VBROADCASTI32X4 (AX), Z6
-	VPERMILPS       Z0, Z6, Z6
-	VBROADCASTI32X4 64(AX), Z7
-	VPERMILPS       Z0, Z7, Z7
-	VBROADCASTI32X4 128(AX), Z8
-	VPERMILPS       Z0, Z8, Z8
-	VBROADCASTI32X4 192(AX), Z9
-	VPERMILPS       Z0, Z9, Z9
-	VXORPS          Z10, Z10, Z10
+	VBROADCASTI32X4 (AX), Z1
+	VPERMILPS       Z0, Z1, Z1
+	VBROADCASTI32X4 64(AX), Z2
+	VPERMILPS       Z0, Z2, Z2
+	VBROADCASTI32X4 128(AX), Z10
+	VPERMILPS       Z0, Z10, Z10
+	VBROADCASTI32X4 192(AX), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VXORPS          Z12, Z12, Z12
 	MOVQ            src_base+80(FP), R10
 	MOVQ            src_base+80(FP), R11
 	ADDQ            stride+128(FP), R11
@@ -26273,59 +26579,59 @@ pixels44:
 	ADDQ            328(SP), R13
 
 rows45:
-	VMOVUPS         Z4, Z11
-	VMOVUPS         Z4, Z12
-	VBROADCASTI32X4 (R10)(SI*1), Z13
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z13, Z13
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z13, Z13
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z13, Z13
-	VPSHUFB         Z1, Z13, Z14
-	VPDPWSSD        Z6, Z14, Z11
-	VPSHUFB         Z2, Z13, Z13
-	VPDPWSSD        Z7, Z13, Z11
+	VMOVUPS         Z4, Z13
+	VMOVUPS         Z4, Z14
+	VBROADCASTI64X4 (R10)(SI*1), Z15
+	VINSERTI64X4    $0x01, (R10)(DI*1), Z15, Z15
+	VBROADCASTI64X4 (R10)(R8*1), Z16
+	VINSERTI64X4    $0x01, (R10)(R9*1), Z16, Z16
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z13
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z13, Z13
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z13, Z13
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z13, Z13
-	VPSHUFB         Z1, Z13, Z14
-	VPDPWSSD        Z6, Z14, Z12
-	VPSHUFB         Z2, Z13, Z13
-	VPDPWSSD        Z7, Z13, Z12
-	ADDQ            320(SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z13
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z13, Z13
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z13, Z13
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z13, Z13
-	VPSHUFB         Z1, Z13, Z14
-	VPDPWSSD        Z8, Z14, Z11
-	VPSHUFB         Z2, Z13, Z13
-	VPDPWSSD        Z9, Z13, Z11
+	VMOVUPS         Z15, Z17
+	VPERMT2B.Z      Z16, Z6, K1, Z17
+	VPDPWSSD        Z1, Z17, Z13
+	VMOVUPS         Z15, Z17
+	VPERMT2B.Z      Z16, Z7, K1, Z17
+	VPDPWSSD        Z2, Z17, Z13
+	VMOVUPS         Z15, Z17
+	VPERMT2B.Z      Z16, Z8, K1, Z17
+	VPDPWSSD        Z10, Z17, Z13
+	VMOVUPS         Z15, Z15
+	VPERMT2B.Z      Z16, Z9, K1, Z15
+	VPDPWSSD        Z11, Z15, Z13
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z13
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z13, Z13
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z13, Z13
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z13, Z13
-	VPSHUFB         Z1, Z13, Z14
-	VPDPWSSD        Z8, Z14, Z12
-	VPSHUFB         Z2, Z13, Z13
-	VPDPWSSD        Z9, Z13, Z12
+	VBROADCASTI64X4 (R11)(SI*1), Z15
+	VINSERTI64X4    $0x01, (R11)(DI*1), Z15, Z15
+	VBROADCASTI64X4 (R11)(R8*1), Z16
+	VINSERTI64X4    $0x01, (R11)(R9*1), Z16, Z16
 	ADDQ            320(SP), R11
-	VPSRLD          $0x08, Z11, Z11
-	VPSLLD          $0x08, Z12, Z12
-	VPTERNLOGD      $0xe4, Z3, Z12, Z11
-	VBROADCASTI32X4 (R12), Z12
-	VPERMILPS       Z0, Z12, Z12
-	VPDPWSSD        Z12, Z11, Z10
+	VMOVUPS         Z15, Z17
+	VPERMT2B.Z      Z16, Z6, K1, Z17
+	VPDPWSSD        Z1, Z17, Z14
+	VMOVUPS         Z15, Z17
+	VPERMT2B.Z      Z16, Z7, K1, Z17
+	VPDPWSSD        Z2, Z17, Z14
+	VMOVUPS         Z15, Z17
+	VPERMT2B.Z      Z16, Z8, K1, Z17
+	VPDPWSSD        Z10, Z17, Z14
+	VMOVUPS         Z15, Z15
+	VPERMT2B.Z      Z16, Z9, K1, Z15
+	VPDPWSSD        Z11, Z15, Z14
+	ADDQ            320(SP), R11
+	VPSRLD          $0x08, Z13, Z13
+	VPSLLD          $0x08, Z14, Z14
+	VPTERNLOGD      $0xe4, Z3, Z14, Z13
+	VBROADCASTI32X4 (R12), Z14
+	VPERMILPS       Z0, Z14, Z14
+	VPDPWSSD        Z14, Z13, Z12
 	ADDQ            336(SP), R10
 	ADDQ            336(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows45
-	VPSRAD          $0x0e, Z10, Z6
-	VPMOVSDW        Z6, Y6
-	VPERMW          Y6, Y5, Y6
-	VMOVUPS         Y6, (DX)
+	VPSRAD          $0x0e, Z12, Z1
+	VPMOVSDW        Z1, Y1
+	VPERMW          Y1, Y5, Y1
+	VMOVUPS         Y1, (DX)
 	ADDQ            504(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
@@ -26374,17 +26680,17 @@ pixels48:
 	MOVL            12(BX), R9
 	MOVQ            568(SP), R10
 	PREFETCHT0      (R10)(SI*1)
-	VBROADCASTI32X4 (AX), Z6
-	VPERMILPS       Z0, Z6, Z6
-	VBROADCASTI32X4 64(AX), Z7
-	VPERMILPS       Z0, Z7, Z7
-	VBROADCASTI32X4 128(AX), Z8
-	VPERMILPS       Z0, Z8, Z8
-	VBROADCASTI32X4 192(AX), Z9
-	VPERMILPS       Z0, Z9, Z9
-	VBROADCASTI32X4 256(AX), Z10
+	VBROADCASTI32X4 (AX), Z2
+	VPERMILPS       Z0, Z2, Z2
+	VBROADCASTI32X4 64(AX), Z10
 	VPERMILPS       Z0, Z10, Z10
-	VXORPS          Z11, Z11, Z11
+	VBROADCASTI32X4 128(AX), Z11
+	VPERMILPS       Z0, Z11, Z11
+	VBROADCASTI32X4 192(AX), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VBROADCASTI32X4 256(AX), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VXORPS          Z14, Z14, Z14
 	MOVQ            src_base+80(FP), R10
 	MOVQ            src_base+80(FP), R11
 	ADDQ            stride+128(FP), R11
@@ -26393,73 +26699,73 @@ pixels48:
 	ADDQ            328(SP), R13
 
 rows49:
-	VMOVUPS         Z4, Z12
-	VMOVUPS         Z4, Z13
-	VBROADCASTI32X4 (R10)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
-	VPSHUFB         Z1, Z14, Z15
-	VPDPWSSD        Z6, Z15, Z12
-	VPSHUFB         Z2, Z14, Z14
-	VPDPWSSD        Z7, Z14, Z12
+	VMOVUPS         Z4, Z15
+	VMOVUPS         Z4, Z16
+	VBROADCASTI64X4 (R10)(SI*1), Z17
+	VINSERTI64X4    $0x01, (R10)(DI*1), Z17, Z17
+	VBROADCASTI64X4 (R10)(R8*1), Z18
+	VINSERTI64X4    $0x01, (R10)(R9*1), Z18, Z18
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
-	VPSHUFB         Z1, Z14, Z15
-	VPDPWSSD        Z6, Z15, Z13
-	VPSHUFB         Z2, Z14, Z14
-	VPDPWSSD        Z7, Z14, Z13
-	ADDQ            320(SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
-	VPSHUFB         Z1, Z14, Z15
-	VPDPWSSD        Z8, Z15, Z12
-	VPSHUFB         Z2, Z14, Z14
-	VPDPWSSD        Z9, Z14, Z12
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z6, K1, Z19
+	VPDPWSSD        Z2, Z19, Z15
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z7, K1, Z19
+	VPDPWSSD        Z10, Z19, Z15
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z8, K1, Z19
+	VPDPWSSD        Z11, Z19, Z15
+	VMOVUPS         Z17, Z17
+	VPERMT2B.Z      Z18, Z9, K1, Z17
+	VPDPWSSD        Z12, Z17, Z15
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
-	VPSHUFB         Z1, Z14, Z15
-	VPDPWSSD        Z8, Z15, Z13
-	VPSHUFB         Z2, Z14, Z14
-	VPDPWSSD        Z9, Z14, Z13
+	VBROADCASTI64X4 (R11)(SI*1), Z17
+	VINSERTI64X4    $0x01, (R11)(DI*1), Z17, Z17
+	VBROADCASTI64X4 (R11)(R8*1), Z18
+	VINSERTI64X4    $0x01, (R11)(R9*1), Z18, Z18
 	ADDQ            320(SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
-	VPSHUFB         Z1, Z14, Z14
-	VPDPWSSD        Z10, Z14, Z12
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z6, K1, Z19
+	VPDPWSSD        Z2, Z19, Z16
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z7, K1, Z19
+	VPDPWSSD        Z10, Z19, Z16
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z8, K1, Z19
+	VPDPWSSD        Z11, Z19, Z16
+	VMOVUPS         Z17, Z17
+	VPERMT2B.Z      Z18, Z9, K1, Z17
+	VPDPWSSD        Z12, Z17, Z16
+	ADDQ            320(SP), R11
+	VBROADCASTI32X4 (R10)(SI*1), Z17
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z17, Z17
+	VPSHUFB         Z1, Z17, Z17
+	VPDPWSSD        Z13, Z17, Z15
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
-	VPSHUFB         Z1, Z14, Z14
-	VPDPWSSD        Z10, Z14, Z13
+	VBROADCASTI32X4 (R11)(SI*1), Z17
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z17, Z17
+	VPSHUFB         Z1, Z17, Z17
+	VPDPWSSD        Z13, Z17, Z16
 	ADDQ            320(SP), R11
-	VPSRLD          $0x08, Z12, Z12
-	VPSLLD          $0x08, Z13, Z13
-	VPTERNLOGD      $0xe4, Z3, Z13, Z12
-	VBROADCASTI32X4 (R12), Z13
-	VPERMILPS       Z0, Z13, Z13
-	VPDPWSSD        Z13, Z12, Z11
+	VPSRLD          $0x08, Z15, Z15
+	VPSLLD          $0x08, Z16, Z16
+	VPTERNLOGD      $0xe4, Z3, Z16, Z15
+	VBROADCASTI32X4 (R12), Z16
+	VPERMILPS       Z0, Z16, Z16
+	VPDPWSSD        Z16, Z15, Z14
 	ADDQ            336(SP), R10
 	ADDQ            336(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows49
-	VPSRAD          $0x0e, Z11, Z6
-	VPMOVSDW        Z6, Y6
-	VPERMW          Y6, Y5, Y6
-	VMOVUPS         Y6, (DX)
+	VPSRAD          $0x0e, Z14, Z2
+	VPMOVSDW        Z2, Y2
+	VPERMW          Y2, Y5, Y2
+	VMOVUPS         Y2, (DX)
 	ADDQ            552(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
@@ -26475,7 +26781,7 @@ rows49:
 other46:
 	MOVQ across+136(FP), DX
 	SHLQ $0x05, DX
-	ANDQ $-128, DX
+	ANDQ $-256, DX
 	MOVQ DX, 584(SP)
 	MOVQ across+136(FP), DX
 	SHRQ $0x01, DX
@@ -26510,7 +26816,7 @@ pixels51:
 	MOVL       12(BX), R9
 	MOVQ       624(SP), R10
 	PREFETCHT0 (R10)(SI*1)
-	VXORPS     Z6, Z6, Z6
+	VXORPS     Z10, Z10, Z10
 	MOVQ       src_base+80(FP), R10
 	MOVQ       src_base+80(FP), R11
 	ADDQ       stride+128(FP), R11
@@ -26519,73 +26825,123 @@ pixels51:
 	ADDQ       328(SP), R13
 
 rows52:
-	VMOVUPS Z4, Z7
-	VMOVUPS Z4, Z8
+	VMOVUPS Z4, Z11
+	VMOVUPS Z4, Z12
 	MOVQ    AX, R14
 	MOVQ    AX, R15
 	ADDQ    584(SP), R15
 
 taps53:
-	VBROADCASTI32X4 (R14), Z9
-	VPERMILPS       Z0, Z9, Z9
-	VBROADCASTI32X4 64(R14), Z10
-	VPERMILPS       Z0, Z10, Z10
-	VBROADCASTI32X4 (R10)(SI*1), Z11
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z11, Z11
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z11, Z11
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z11, Z11
-	VPSHUFB         Z1, Z11, Z12
-	VPDPWSSD        Z9, Z12, Z7
-	VPSHUFB         Z2, Z11, Z11
-	VPDPWSSD        Z10, Z11, Z7
+	VBROADCASTI32X4 (R14), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VBROADCASTI32X4 64(R14), Z14
+	VPERMILPS       Z0, Z14, Z14
+	VBROADCASTI32X4 128(R14), Z15
+	VPERMILPS       Z0, Z15, Z15
+	VBROADCASTI32X4 192(R14), Z16
+	VPERMILPS       Z0, Z16, Z16
+	VBROADCASTI64X4 (R10)(SI*1), Z17
+	VINSERTI64X4    $0x01, (R10)(DI*1), Z17, Z17
+	VBROADCASTI64X4 (R10)(R8*1), Z18
+	VINSERTI64X4    $0x01, (R10)(R9*1), Z18, Z18
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z11
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z11, Z11
-	VPSHUFB         Z1, Z11, Z12
-	VPDPWSSD        Z9, Z12, Z8
-	VPSHUFB         Z2, Z11, Z9
-	VPDPWSSD        Z10, Z9, Z8
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z6, K1, Z19
+	VPDPWSSD        Z13, Z19, Z11
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z7, K1, Z19
+	VPDPWSSD        Z14, Z19, Z11
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z8, K1, Z19
+	VPDPWSSD        Z15, Z19, Z11
+	VMOVUPS         Z17, Z17
+	VPERMT2B.Z      Z18, Z9, K1, Z17
+	VPDPWSSD        Z16, Z17, Z11
+	ADDQ            320(SP), R10
+	VBROADCASTI64X4 (R11)(SI*1), Z17
+	VINSERTI64X4    $0x01, (R11)(DI*1), Z17, Z17
+	VBROADCASTI64X4 (R11)(R8*1), Z18
+	VINSERTI64X4    $0x01, (R11)(R9*1), Z18, Z18
 	ADDQ            320(SP), R11
-	ADDQ            $+128, R14
+	VMOVUPS         Z17, Z19
+	VPERMT2B.Z      Z18, Z6, K1, Z19
+	VPDPWSSD        Z13, Z19, Z12
+	VMOVUPS         Z17, Z13
+	VPERMT2B.Z      Z18, Z7, K1, Z13
+	VPDPWSSD        Z14, Z13, Z12
+	VMOVUPS         Z17, Z13
+	VPERMT2B.Z      Z18, Z8, K1, Z13
+	VPDPWSSD        Z15, Z13, Z12
+	VMOVUPS         Z17, Z13
+	VPERMT2B.Z      Z18, Z9, K1, Z13
+	VPDPWSSD        Z16, Z13, Z12
+	ADDQ            320(SP), R11
+	ADDQ            $+256, R14
 	CMPQ            R14, R15
 	JB              taps53
-	TESTQ           $0x00000002, across+136(FP)
-	JZ              whole54
-	VBROADCASTI32X4 (R14), Z9
-	VPERMILPS       Z0, Z9, Z9
-	VBROADCASTI32X4 (R10)(SI*1), Z10
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z10, Z10
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z10, Z10
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z10, Z10
-	VPSHUFB         Z1, Z10, Z10
-	VPDPWSSD        Z9, Z10, Z7
+	TESTQ           $0x00000004, across+136(FP)
+	JZ              no_more54
+	VBROADCASTI32X4 (R14), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VBROADCASTI32X4 64(R14), Z14
+	VPERMILPS       Z0, Z14, Z14
+	VBROADCASTI32X4 (R10)(SI*1), Z15
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z15, Z15
+	VPSHUFB         Z1, Z15, Z16
+	VPDPWSSD        Z13, Z16, Z11
+	VPSHUFB         Z2, Z15, Z15
+	VPDPWSSD        Z14, Z15, Z11
 	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z10
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z10, Z10
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z10, Z10
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z10, Z10
-	VPSHUFB         Z1, Z10, Z10
-	VPDPWSSD        Z9, Z10, Z8
+	VBROADCASTI32X4 (R11)(SI*1), Z15
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z15, Z15
+	VPSHUFB         Z1, Z15, Z16
+	VPDPWSSD        Z13, Z16, Z12
+	VPSHUFB         Z2, Z15, Z13
+	VPDPWSSD        Z14, Z13, Z12
 	ADDQ            320(SP), R11
+	ADDQ            $+128, R14
 
-whole54:
-	VPSRLD          $0x08, Z7, Z7
-	VPSLLD          $0x08, Z8, Z8
-	VPTERNLOGD      $0xe4, Z3, Z8, Z7
-	VBROADCASTI32X4 (R12), Z8
-	VPERMILPS       Z0, Z8, Z8
-	VPDPWSSD        Z8, Z7, Z6
+no_more54:
+	TESTQ           $0x00000002, across+136(FP)
+	JZ              no_more55
+	VBROADCASTI32X4 (R14), Z13
+	VPERMILPS       Z0, Z13, Z13
+	VBROADCASTI32X4 (R10)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z14
+	VPDPWSSD        Z13, Z14, Z11
+	ADDQ            320(SP), R10
+	VBROADCASTI32X4 (R11)(SI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	VPSHUFB         Z1, Z14, Z14
+	VPDPWSSD        Z13, Z14, Z12
+	ADDQ            320(SP), R11
+	ADDQ            $+64, R14
+
+no_more55:
+	VPSRLD          $0x08, Z11, Z11
+	VPSLLD          $0x08, Z12, Z12
+	VPTERNLOGD      $0xe4, Z3, Z12, Z11
+	VBROADCASTI32X4 (R12), Z12
+	VPERMILPS       Z0, Z12, Z12
+	VPDPWSSD        Z12, Z11, Z10
 	ADDQ            336(SP), R10
 	ADDQ            336(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows52
-	VPSRAD          $0x0e, Z6, Z6
-	VPMOVSDW        Z6, Y6
-	VPERMW          Y6, Y5, Y6
-	VMOVUPS         Y6, (DX)
+	VPSRAD          $0x0e, Z10, Z10
+	VPMOVSDW        Z10, Y10
+	VPERMW          Y10, Y5, Y10
+	VMOVUPS         Y10, (DX)
 	ADDQ            608(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
@@ -26818,6 +27174,270 @@ DATA constant129<>+248(SB)/4, $0x800e800a
 DATA constant129<>+252(SB)/4, $0x800f800b
 GLOBL constant129<>(SB), RODATA|NOPTR, $256
 
+DATA constant130<>+0(SB)/4, $0x01010000
+DATA constant130<>+4(SB)/4, $0x02020101
+DATA constant130<>+8(SB)/4, $0x03030202
+DATA constant130<>+12(SB)/4, $0x04040303
+DATA constant130<>+16(SB)/4, $0x21212020
+DATA constant130<>+20(SB)/4, $0x22222121
+DATA constant130<>+24(SB)/4, $0x23232222
+DATA constant130<>+28(SB)/4, $0x24242323
+DATA constant130<>+32(SB)/4, $0x41414040
+DATA constant130<>+36(SB)/4, $0x42424141
+DATA constant130<>+40(SB)/4, $0x43434242
+DATA constant130<>+44(SB)/4, $0x44444343
+DATA constant130<>+48(SB)/4, $0x61616060
+DATA constant130<>+52(SB)/4, $0x62626161
+DATA constant130<>+56(SB)/4, $0x63636262
+DATA constant130<>+60(SB)/4, $0x64646363
+DATA constant130<>+64(SB)/4, $0x02020000
+DATA constant130<>+68(SB)/4, $0x03030101
+DATA constant130<>+72(SB)/4, $0x04040202
+DATA constant130<>+76(SB)/4, $0x05050303
+DATA constant130<>+80(SB)/4, $0x22222020
+DATA constant130<>+84(SB)/4, $0x23232121
+DATA constant130<>+88(SB)/4, $0x24242222
+DATA constant130<>+92(SB)/4, $0x25252323
+DATA constant130<>+96(SB)/4, $0x42424040
+DATA constant130<>+100(SB)/4, $0x43434141
+DATA constant130<>+104(SB)/4, $0x44444242
+DATA constant130<>+108(SB)/4, $0x45454343
+DATA constant130<>+112(SB)/4, $0x62626060
+DATA constant130<>+116(SB)/4, $0x63636161
+DATA constant130<>+120(SB)/4, $0x64646262
+DATA constant130<>+124(SB)/4, $0x65656363
+DATA constant130<>+128(SB)/4, $0x03030000
+DATA constant130<>+132(SB)/4, $0x04040101
+DATA constant130<>+136(SB)/4, $0x05050202
+DATA constant130<>+140(SB)/4, $0x06060303
+DATA constant130<>+144(SB)/4, $0x23232020
+DATA constant130<>+148(SB)/4, $0x24242121
+DATA constant130<>+152(SB)/4, $0x25252222
+DATA constant130<>+156(SB)/4, $0x26262323
+DATA constant130<>+160(SB)/4, $0x43434040
+DATA constant130<>+164(SB)/4, $0x44444141
+DATA constant130<>+168(SB)/4, $0x45454242
+DATA constant130<>+172(SB)/4, $0x46464343
+DATA constant130<>+176(SB)/4, $0x63636060
+DATA constant130<>+180(SB)/4, $0x64646161
+DATA constant130<>+184(SB)/4, $0x65656262
+DATA constant130<>+188(SB)/4, $0x66666363
+DATA constant130<>+192(SB)/4, $0x04040000
+DATA constant130<>+196(SB)/4, $0x05050101
+DATA constant130<>+200(SB)/4, $0x06060202
+DATA constant130<>+204(SB)/4, $0x07070303
+DATA constant130<>+208(SB)/4, $0x24242020
+DATA constant130<>+212(SB)/4, $0x25252121
+DATA constant130<>+216(SB)/4, $0x26262222
+DATA constant130<>+220(SB)/4, $0x27272323
+DATA constant130<>+224(SB)/4, $0x44444040
+DATA constant130<>+228(SB)/4, $0x45454141
+DATA constant130<>+232(SB)/4, $0x46464242
+DATA constant130<>+236(SB)/4, $0x47474343
+DATA constant130<>+240(SB)/4, $0x64646060
+DATA constant130<>+244(SB)/4, $0x65656161
+DATA constant130<>+248(SB)/4, $0x66666262
+DATA constant130<>+252(SB)/4, $0x67676363
+GLOBL constant130<>(SB), RODATA|NOPTR, $256
+
+DATA constant131<>+0(SB)/4, $0x03030202
+DATA constant131<>+4(SB)/4, $0x04040303
+DATA constant131<>+8(SB)/4, $0x05050404
+DATA constant131<>+12(SB)/4, $0x06060505
+DATA constant131<>+16(SB)/4, $0x23232222
+DATA constant131<>+20(SB)/4, $0x24242323
+DATA constant131<>+24(SB)/4, $0x25252424
+DATA constant131<>+28(SB)/4, $0x26262525
+DATA constant131<>+32(SB)/4, $0x43434242
+DATA constant131<>+36(SB)/4, $0x44444343
+DATA constant131<>+40(SB)/4, $0x45454444
+DATA constant131<>+44(SB)/4, $0x46464545
+DATA constant131<>+48(SB)/4, $0x63636262
+DATA constant131<>+52(SB)/4, $0x64646363
+DATA constant131<>+56(SB)/4, $0x65656464
+DATA constant131<>+60(SB)/4, $0x66666565
+DATA constant131<>+64(SB)/4, $0x06060404
+DATA constant131<>+68(SB)/4, $0x07070505
+DATA constant131<>+72(SB)/4, $0x08080606
+DATA constant131<>+76(SB)/4, $0x09090707
+DATA constant131<>+80(SB)/4, $0x26262424
+DATA constant131<>+84(SB)/4, $0x27272525
+DATA constant131<>+88(SB)/4, $0x28282626
+DATA constant131<>+92(SB)/4, $0x29292727
+DATA constant131<>+96(SB)/4, $0x46464444
+DATA constant131<>+100(SB)/4, $0x47474545
+DATA constant131<>+104(SB)/4, $0x48484646
+DATA constant131<>+108(SB)/4, $0x49494747
+DATA constant131<>+112(SB)/4, $0x66666464
+DATA constant131<>+116(SB)/4, $0x67676565
+DATA constant131<>+120(SB)/4, $0x68686666
+DATA constant131<>+124(SB)/4, $0x69696767
+DATA constant131<>+128(SB)/4, $0x09090606
+DATA constant131<>+132(SB)/4, $0x0a0a0707
+DATA constant131<>+136(SB)/4, $0x0b0b0808
+DATA constant131<>+140(SB)/4, $0x0c0c0909
+DATA constant131<>+144(SB)/4, $0x29292626
+DATA constant131<>+148(SB)/4, $0x2a2a2727
+DATA constant131<>+152(SB)/4, $0x2b2b2828
+DATA constant131<>+156(SB)/4, $0x2c2c2929
+DATA constant131<>+160(SB)/4, $0x49494646
+DATA constant131<>+164(SB)/4, $0x4a4a4747
+DATA constant131<>+168(SB)/4, $0x4b4b4848
+DATA constant131<>+172(SB)/4, $0x4c4c4949
+DATA constant131<>+176(SB)/4, $0x69696666
+DATA constant131<>+180(SB)/4, $0x6a6a6767
+DATA constant131<>+184(SB)/4, $0x6b6b6868
+DATA constant131<>+188(SB)/4, $0x6c6c6969
+DATA constant131<>+192(SB)/4, $0x0c0c0808
+DATA constant131<>+196(SB)/4, $0x0d0d0909
+DATA constant131<>+200(SB)/4, $0x0e0e0a0a
+DATA constant131<>+204(SB)/4, $0x0f0f0b0b
+DATA constant131<>+208(SB)/4, $0x2c2c2828
+DATA constant131<>+212(SB)/4, $0x2d2d2929
+DATA constant131<>+216(SB)/4, $0x2e2e2a2a
+DATA constant131<>+220(SB)/4, $0x2f2f2b2b
+DATA constant131<>+224(SB)/4, $0x4c4c4848
+DATA constant131<>+228(SB)/4, $0x4d4d4949
+DATA constant131<>+232(SB)/4, $0x4e4e4a4a
+DATA constant131<>+236(SB)/4, $0x4f4f4b4b
+DATA constant131<>+240(SB)/4, $0x6c6c6868
+DATA constant131<>+244(SB)/4, $0x6d6d6969
+DATA constant131<>+248(SB)/4, $0x6e6e6a6a
+DATA constant131<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant131<>(SB), RODATA|NOPTR, $256
+
+DATA constant132<>+0(SB)/4, $0x05050404
+DATA constant132<>+4(SB)/4, $0x06060505
+DATA constant132<>+8(SB)/4, $0x07070606
+DATA constant132<>+12(SB)/4, $0x08080707
+DATA constant132<>+16(SB)/4, $0x25252424
+DATA constant132<>+20(SB)/4, $0x26262525
+DATA constant132<>+24(SB)/4, $0x27272626
+DATA constant132<>+28(SB)/4, $0x28282727
+DATA constant132<>+32(SB)/4, $0x45454444
+DATA constant132<>+36(SB)/4, $0x46464545
+DATA constant132<>+40(SB)/4, $0x47474646
+DATA constant132<>+44(SB)/4, $0x48484747
+DATA constant132<>+48(SB)/4, $0x65656464
+DATA constant132<>+52(SB)/4, $0x66666565
+DATA constant132<>+56(SB)/4, $0x67676666
+DATA constant132<>+60(SB)/4, $0x68686767
+DATA constant132<>+64(SB)/4, $0x0a0a0808
+DATA constant132<>+68(SB)/4, $0x0b0b0909
+DATA constant132<>+72(SB)/4, $0x0c0c0a0a
+DATA constant132<>+76(SB)/4, $0x0d0d0b0b
+DATA constant132<>+80(SB)/4, $0x2a2a2828
+DATA constant132<>+84(SB)/4, $0x2b2b2929
+DATA constant132<>+88(SB)/4, $0x2c2c2a2a
+DATA constant132<>+92(SB)/4, $0x2d2d2b2b
+DATA constant132<>+96(SB)/4, $0x4a4a4848
+DATA constant132<>+100(SB)/4, $0x4b4b4949
+DATA constant132<>+104(SB)/4, $0x4c4c4a4a
+DATA constant132<>+108(SB)/4, $0x4d4d4b4b
+DATA constant132<>+112(SB)/4, $0x6a6a6868
+DATA constant132<>+116(SB)/4, $0x6b6b6969
+DATA constant132<>+120(SB)/4, $0x6c6c6a6a
+DATA constant132<>+124(SB)/4, $0x6d6d6b6b
+DATA constant132<>+128(SB)/4, $0x0f0f0c0c
+DATA constant132<>+132(SB)/4, $0x10100d0d
+DATA constant132<>+136(SB)/4, $0x11110e0e
+DATA constant132<>+140(SB)/4, $0x12120f0f
+DATA constant132<>+144(SB)/4, $0x2f2f2c2c
+DATA constant132<>+148(SB)/4, $0x30302d2d
+DATA constant132<>+152(SB)/4, $0x31312e2e
+DATA constant132<>+156(SB)/4, $0x32322f2f
+DATA constant132<>+160(SB)/4, $0x4f4f4c4c
+DATA constant132<>+164(SB)/4, $0x50504d4d
+DATA constant132<>+168(SB)/4, $0x51514e4e
+DATA constant132<>+172(SB)/4, $0x52524f4f
+DATA constant132<>+176(SB)/4, $0x6f6f6c6c
+DATA constant132<>+180(SB)/4, $0x70706d6d
+DATA constant132<>+184(SB)/4, $0x71716e6e
+DATA constant132<>+188(SB)/4, $0x72726f6f
+DATA constant132<>+192(SB)/4, $0x14141010
+DATA constant132<>+196(SB)/4, $0x15151111
+DATA constant132<>+200(SB)/4, $0x16161212
+DATA constant132<>+204(SB)/4, $0x17171313
+DATA constant132<>+208(SB)/4, $0x34343030
+DATA constant132<>+212(SB)/4, $0x35353131
+DATA constant132<>+216(SB)/4, $0x36363232
+DATA constant132<>+220(SB)/4, $0x37373333
+DATA constant132<>+224(SB)/4, $0x54545050
+DATA constant132<>+228(SB)/4, $0x55555151
+DATA constant132<>+232(SB)/4, $0x56565252
+DATA constant132<>+236(SB)/4, $0x57575353
+DATA constant132<>+240(SB)/4, $0x74747070
+DATA constant132<>+244(SB)/4, $0x75757171
+DATA constant132<>+248(SB)/4, $0x76767272
+DATA constant132<>+252(SB)/4, $0x77777373
+GLOBL constant132<>(SB), RODATA|NOPTR, $256
+
+DATA constant133<>+0(SB)/4, $0x07070606
+DATA constant133<>+4(SB)/4, $0x08080707
+DATA constant133<>+8(SB)/4, $0x09090808
+DATA constant133<>+12(SB)/4, $0x0a0a0909
+DATA constant133<>+16(SB)/4, $0x27272626
+DATA constant133<>+20(SB)/4, $0x28282727
+DATA constant133<>+24(SB)/4, $0x29292828
+DATA constant133<>+28(SB)/4, $0x2a2a2929
+DATA constant133<>+32(SB)/4, $0x47474646
+DATA constant133<>+36(SB)/4, $0x48484747
+DATA constant133<>+40(SB)/4, $0x49494848
+DATA constant133<>+44(SB)/4, $0x4a4a4949
+DATA constant133<>+48(SB)/4, $0x67676666
+DATA constant133<>+52(SB)/4, $0x68686767
+DATA constant133<>+56(SB)/4, $0x69696868
+DATA constant133<>+60(SB)/4, $0x6a6a6969
+DATA constant133<>+64(SB)/4, $0x0e0e0c0c
+DATA constant133<>+68(SB)/4, $0x0f0f0d0d
+DATA constant133<>+72(SB)/4, $0x10100e0e
+DATA constant133<>+76(SB)/4, $0x11110f0f
+DATA constant133<>+80(SB)/4, $0x2e2e2c2c
+DATA constant133<>+84(SB)/4, $0x2f2f2d2d
+DATA constant133<>+88(SB)/4, $0x30302e2e
+DATA constant133<>+92(SB)/4, $0x31312f2f
+DATA constant133<>+96(SB)/4, $0x4e4e4c4c
+DATA constant133<>+100(SB)/4, $0x4f4f4d4d
+DATA constant133<>+104(SB)/4, $0x50504e4e
+DATA constant133<>+108(SB)/4, $0x51514f4f
+DATA constant133<>+112(SB)/4, $0x6e6e6c6c
+DATA constant133<>+116(SB)/4, $0x6f6f6d6d
+DATA constant133<>+120(SB)/4, $0x70706e6e
+DATA constant133<>+124(SB)/4, $0x71716f6f
+DATA constant133<>+128(SB)/4, $0x15151212
+DATA constant133<>+132(SB)/4, $0x16161313
+DATA constant133<>+136(SB)/4, $0x17171414
+DATA constant133<>+140(SB)/4, $0x18181515
+DATA constant133<>+144(SB)/4, $0x35353232
+DATA constant133<>+148(SB)/4, $0x36363333
+DATA constant133<>+152(SB)/4, $0x37373434
+DATA constant133<>+156(SB)/4, $0x38383535
+DATA constant133<>+160(SB)/4, $0x55555252
+DATA constant133<>+164(SB)/4, $0x56565353
+DATA constant133<>+168(SB)/4, $0x57575454
+DATA constant133<>+172(SB)/4, $0x58585555
+DATA constant133<>+176(SB)/4, $0x75757272
+DATA constant133<>+180(SB)/4, $0x76767373
+DATA constant133<>+184(SB)/4, $0x77777474
+DATA constant133<>+188(SB)/4, $0x78787575
+DATA constant133<>+192(SB)/4, $0x1c1c1818
+DATA constant133<>+196(SB)/4, $0x1d1d1919
+DATA constant133<>+200(SB)/4, $0x1e1e1a1a
+DATA constant133<>+204(SB)/4, $0x1f1f1b1b
+DATA constant133<>+208(SB)/4, $0x3c3c3838
+DATA constant133<>+212(SB)/4, $0x3d3d3939
+DATA constant133<>+216(SB)/4, $0x3e3e3a3a
+DATA constant133<>+220(SB)/4, $0x3f3f3b3b
+DATA constant133<>+224(SB)/4, $0x5c5c5858
+DATA constant133<>+228(SB)/4, $0x5d5d5959
+DATA constant133<>+232(SB)/4, $0x5e5e5a5a
+DATA constant133<>+236(SB)/4, $0x5f5f5b5b
+DATA constant133<>+240(SB)/4, $0x7c7c7878
+DATA constant133<>+244(SB)/4, $0x7d7d7979
+DATA constant133<>+248(SB)/4, $0x7e7e7a7a
+DATA constant133<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant133<>(SB), RODATA|NOPTR, $256
+
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumFloatWindowsAVX512(SB), $368-168
@@ -26841,18 +27461,18 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant130<>+0(SB), SI
+	LEAQ         constant134<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant131<>+0(SB), SI
+	LEAQ         constant135<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant132<>+0(SB), BX
+	LEAQ         constant136<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
@@ -27020,18 +27640,18 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant130<>+0(SB), SI
+	LEAQ         constant134<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant131<>+0(SB), SI
+	LEAQ         constant135<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant132<>+0(SB), BX
+	LEAQ         constant136<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
@@ -27192,7 +27812,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant130<>+0(SB), BX
+	LEAQ         constant134<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -27454,7 +28074,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant130<>+0(SB), BX
+	LEAQ         constant134<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -27701,331 +28321,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant130<>+0(SB)/4, $0x00000000
-DATA constant130<>+4(SB)/4, $0x00000004
-DATA constant130<>+8(SB)/4, $0x00000008
-DATA constant130<>+12(SB)/4, $0x0000000c
-DATA constant130<>+16(SB)/4, $0x00000010
-DATA constant130<>+20(SB)/4, $0x00000014
-DATA constant130<>+24(SB)/4, $0x00000018
-DATA constant130<>+28(SB)/4, $0x0000001c
-DATA constant130<>+32(SB)/4, $0x00000020
-DATA constant130<>+36(SB)/4, $0x00000024
-DATA constant130<>+40(SB)/4, $0x00000028
-DATA constant130<>+44(SB)/4, $0x0000002c
-DATA constant130<>+48(SB)/4, $0x00000030
-DATA constant130<>+52(SB)/4, $0x00000034
-DATA constant130<>+56(SB)/4, $0x00000038
-DATA constant130<>+60(SB)/4, $0x0000003c
-DATA constant130<>+64(SB)/4, $0x00000000
-DATA constant130<>+68(SB)/4, $0x00000001
-DATA constant130<>+72(SB)/4, $0x00000004
-DATA constant130<>+76(SB)/4, $0x00000005
-DATA constant130<>+80(SB)/4, $0x00000008
-DATA constant130<>+84(SB)/4, $0x00000009
-DATA constant130<>+88(SB)/4, $0x0000000c
-DATA constant130<>+92(SB)/4, $0x0000000d
-DATA constant130<>+96(SB)/4, $0x00000010
-DATA constant130<>+100(SB)/4, $0x00000011
-DATA constant130<>+104(SB)/4, $0x00000014
-DATA constant130<>+108(SB)/4, $0x00000015
-DATA constant130<>+112(SB)/4, $0x00000018
-DATA constant130<>+116(SB)/4, $0x00000019
-DATA constant130<>+120(SB)/4, $0x0000001c
-DATA constant130<>+124(SB)/4, $0x0000001d
-DATA constant130<>+128(SB)/4, $0x00000000
-DATA constant130<>+132(SB)/4, $0x00000001
-DATA constant130<>+136(SB)/4, $0x00000002
-DATA constant130<>+140(SB)/4, $0x00000004
-DATA constant130<>+144(SB)/4, $0x00000005
-DATA constant130<>+148(SB)/4, $0x00000006
-DATA constant130<>+152(SB)/4, $0x00000008
-DATA constant130<>+156(SB)/4, $0x00000009
-DATA constant130<>+160(SB)/4, $0x0000000a
-DATA constant130<>+164(SB)/4, $0x0000000c
-DATA constant130<>+168(SB)/4, $0x0000000d
-DATA constant130<>+172(SB)/4, $0x0000000e
-DATA constant130<>+176(SB)/4, $0x00000010
-DATA constant130<>+180(SB)/4, $0x00000011
-DATA constant130<>+184(SB)/4, $0x00000012
-DATA constant130<>+188(SB)/4, $0x00000014
-DATA constant130<>+192(SB)/4, $0x00000000
-DATA constant130<>+196(SB)/4, $0x00000001
-DATA constant130<>+200(SB)/4, $0x00000002
-DATA constant130<>+204(SB)/4, $0x00000003
-DATA constant130<>+208(SB)/4, $0x00000004
-DATA constant130<>+212(SB)/4, $0x00000005
-DATA constant130<>+216(SB)/4, $0x00000006
-DATA constant130<>+220(SB)/4, $0x00000007
-DATA constant130<>+224(SB)/4, $0x00000008
-DATA constant130<>+228(SB)/4, $0x00000009
-DATA constant130<>+232(SB)/4, $0x0000000a
-DATA constant130<>+236(SB)/4, $0x0000000b
-DATA constant130<>+240(SB)/4, $0x0000000c
-DATA constant130<>+244(SB)/4, $0x0000000d
-DATA constant130<>+248(SB)/4, $0x0000000e
-DATA constant130<>+252(SB)/4, $0x0000000f
-GLOBL constant130<>(SB), RODATA|NOPTR, $256
+DATA constant134<>+0(SB)/4, $0x00000000
+DATA constant134<>+4(SB)/4, $0x00000004
+DATA constant134<>+8(SB)/4, $0x00000008
+DATA constant134<>+12(SB)/4, $0x0000000c
+DATA constant134<>+16(SB)/4, $0x00000010
+DATA constant134<>+20(SB)/4, $0x00000014
+DATA constant134<>+24(SB)/4, $0x00000018
+DATA constant134<>+28(SB)/4, $0x0000001c
+DATA constant134<>+32(SB)/4, $0x00000020
+DATA constant134<>+36(SB)/4, $0x00000024
+DATA constant134<>+40(SB)/4, $0x00000028
+DATA constant134<>+44(SB)/4, $0x0000002c
+DATA constant134<>+48(SB)/4, $0x00000030
+DATA constant134<>+52(SB)/4, $0x00000034
+DATA constant134<>+56(SB)/4, $0x00000038
+DATA constant134<>+60(SB)/4, $0x0000003c
+DATA constant134<>+64(SB)/4, $0x00000000
+DATA constant134<>+68(SB)/4, $0x00000001
+DATA constant134<>+72(SB)/4, $0x00000004
+DATA constant134<>+76(SB)/4, $0x00000005
+DATA constant134<>+80(SB)/4, $0x00000008
+DATA constant134<>+84(SB)/4, $0x00000009
+DATA constant134<>+88(SB)/4, $0x0000000c
+DATA constant134<>+92(SB)/4, $0x0000000d
+DATA constant134<>+96(SB)/4, $0x00000010
+DATA constant134<>+100(SB)/4, $0x00000011
+DATA constant134<>+104(SB)/4, $0x00000014
+DATA constant134<>+108(SB)/4, $0x00000015
+DATA constant134<>+112(SB)/4, $0x00000018
+DATA constant134<>+116(SB)/4, $0x00000019
+DATA constant134<>+120(SB)/4, $0x0000001c
+DATA constant134<>+124(SB)/4, $0x0000001d
+DATA constant134<>+128(SB)/4, $0x00000000
+DATA constant134<>+132(SB)/4, $0x00000001
+DATA constant134<>+136(SB)/4, $0x00000002
+DATA constant134<>+140(SB)/4, $0x00000004
+DATA constant134<>+144(SB)/4, $0x00000005
+DATA constant134<>+148(SB)/4, $0x00000006
+DATA constant134<>+152(SB)/4, $0x00000008
+DATA constant134<>+156(SB)/4, $0x00000009
+DATA constant134<>+160(SB)/4, $0x0000000a
+DATA constant134<>+164(SB)/4, $0x0000000c
+DATA constant134<>+168(SB)/4, $0x0000000d
+DATA constant134<>+172(SB)/4, $0x0000000e
+DATA constant134<>+176(SB)/4, $0x00000010
+DATA constant134<>+180(SB)/4, $0x00000011
+DATA constant134<>+184(SB)/4, $0x00000012
+DATA constant134<>+188(SB)/4, $0x00000014
+DATA constant134<>+192(SB)/4, $0x00000000
+DATA constant134<>+196(SB)/4, $0x00000001
+DATA constant134<>+200(SB)/4, $0x00000002
+DATA constant134<>+204(SB)/4, $0x00000003
+DATA constant134<>+208(SB)/4, $0x00000004
+DATA constant134<>+212(SB)/4, $0x00000005
+DATA constant134<>+216(SB)/4, $0x00000006
+DATA constant134<>+220(SB)/4, $0x00000007
+DATA constant134<>+224(SB)/4, $0x00000008
+DATA constant134<>+228(SB)/4, $0x00000009
+DATA constant134<>+232(SB)/4, $0x0000000a
+DATA constant134<>+236(SB)/4, $0x0000000b
+DATA constant134<>+240(SB)/4, $0x0000000c
+DATA constant134<>+244(SB)/4, $0x0000000d
+DATA constant134<>+248(SB)/4, $0x0000000e
+DATA constant134<>+252(SB)/4, $0x0000000f
+GLOBL constant134<>(SB), RODATA|NOPTR, $256
 
-DATA constant131<>+0(SB)/4, $0x80800100
-DATA constant131<>+4(SB)/4, $0x80800302
-DATA constant131<>+8(SB)/4, $0x80800504
-DATA constant131<>+12(SB)/4, $0x80800706
-DATA constant131<>+16(SB)/4, $0x80800100
-DATA constant131<>+20(SB)/4, $0x80800302
-DATA constant131<>+24(SB)/4, $0x80800504
-DATA constant131<>+28(SB)/4, $0x80800706
-DATA constant131<>+32(SB)/4, $0x80800100
-DATA constant131<>+36(SB)/4, $0x80800302
-DATA constant131<>+40(SB)/4, $0x80800504
-DATA constant131<>+44(SB)/4, $0x80800706
-DATA constant131<>+48(SB)/4, $0x80800100
-DATA constant131<>+52(SB)/4, $0x80800302
-DATA constant131<>+56(SB)/4, $0x80800504
-DATA constant131<>+60(SB)/4, $0x80800706
-DATA constant131<>+64(SB)/4, $0x80800100
-DATA constant131<>+68(SB)/4, $0x80800302
-DATA constant131<>+72(SB)/4, $0x80800504
-DATA constant131<>+76(SB)/4, $0x80800706
-DATA constant131<>+80(SB)/4, $0x80800100
-DATA constant131<>+84(SB)/4, $0x80800302
-DATA constant131<>+88(SB)/4, $0x80800504
-DATA constant131<>+92(SB)/4, $0x80800706
-DATA constant131<>+96(SB)/4, $0x80800100
-DATA constant131<>+100(SB)/4, $0x80800302
-DATA constant131<>+104(SB)/4, $0x80800504
-DATA constant131<>+108(SB)/4, $0x80800706
-DATA constant131<>+112(SB)/4, $0x80800100
-DATA constant131<>+116(SB)/4, $0x80800302
-DATA constant131<>+120(SB)/4, $0x80800504
-DATA constant131<>+124(SB)/4, $0x80800706
-DATA constant131<>+128(SB)/4, $0x80800100
-DATA constant131<>+132(SB)/4, $0x80800302
-DATA constant131<>+136(SB)/4, $0x80800504
-DATA constant131<>+140(SB)/4, $0x80800706
-DATA constant131<>+144(SB)/4, $0x80800100
-DATA constant131<>+148(SB)/4, $0x80800302
-DATA constant131<>+152(SB)/4, $0x80800504
-DATA constant131<>+156(SB)/4, $0x80800706
-DATA constant131<>+160(SB)/4, $0x80800100
-DATA constant131<>+164(SB)/4, $0x80800302
-DATA constant131<>+168(SB)/4, $0x80800504
-DATA constant131<>+172(SB)/4, $0x80800706
-DATA constant131<>+176(SB)/4, $0x80800100
-DATA constant131<>+180(SB)/4, $0x80800302
-DATA constant131<>+184(SB)/4, $0x80800504
-DATA constant131<>+188(SB)/4, $0x80800706
-DATA constant131<>+192(SB)/4, $0x80800100
-DATA constant131<>+196(SB)/4, $0x80800302
-DATA constant131<>+200(SB)/4, $0x80800504
-DATA constant131<>+204(SB)/4, $0x80800706
-DATA constant131<>+208(SB)/4, $0x80800100
-DATA constant131<>+212(SB)/4, $0x80800302
-DATA constant131<>+216(SB)/4, $0x80800504
-DATA constant131<>+220(SB)/4, $0x80800706
-DATA constant131<>+224(SB)/4, $0x80800100
-DATA constant131<>+228(SB)/4, $0x80800302
-DATA constant131<>+232(SB)/4, $0x80800504
-DATA constant131<>+236(SB)/4, $0x80800706
-DATA constant131<>+240(SB)/4, $0x80800100
-DATA constant131<>+244(SB)/4, $0x80800302
-DATA constant131<>+248(SB)/4, $0x80800504
-DATA constant131<>+252(SB)/4, $0x80800706
-DATA constant131<>+256(SB)/4, $0x80800001
-DATA constant131<>+260(SB)/4, $0x80800203
-DATA constant131<>+264(SB)/4, $0x80800405
-DATA constant131<>+268(SB)/4, $0x80800607
-DATA constant131<>+272(SB)/4, $0x80800001
-DATA constant131<>+276(SB)/4, $0x80800203
-DATA constant131<>+280(SB)/4, $0x80800405
-DATA constant131<>+284(SB)/4, $0x80800607
-DATA constant131<>+288(SB)/4, $0x80800001
-DATA constant131<>+292(SB)/4, $0x80800203
-DATA constant131<>+296(SB)/4, $0x80800405
-DATA constant131<>+300(SB)/4, $0x80800607
-DATA constant131<>+304(SB)/4, $0x80800001
-DATA constant131<>+308(SB)/4, $0x80800203
-DATA constant131<>+312(SB)/4, $0x80800405
-DATA constant131<>+316(SB)/4, $0x80800607
-DATA constant131<>+320(SB)/4, $0x80800001
-DATA constant131<>+324(SB)/4, $0x80800203
-DATA constant131<>+328(SB)/4, $0x80800405
-DATA constant131<>+332(SB)/4, $0x80800607
-DATA constant131<>+336(SB)/4, $0x80800001
-DATA constant131<>+340(SB)/4, $0x80800203
-DATA constant131<>+344(SB)/4, $0x80800405
-DATA constant131<>+348(SB)/4, $0x80800607
-DATA constant131<>+352(SB)/4, $0x80800001
-DATA constant131<>+356(SB)/4, $0x80800203
-DATA constant131<>+360(SB)/4, $0x80800405
-DATA constant131<>+364(SB)/4, $0x80800607
-DATA constant131<>+368(SB)/4, $0x80800001
-DATA constant131<>+372(SB)/4, $0x80800203
-DATA constant131<>+376(SB)/4, $0x80800405
-DATA constant131<>+380(SB)/4, $0x80800607
-DATA constant131<>+384(SB)/4, $0x80800001
-DATA constant131<>+388(SB)/4, $0x80800203
-DATA constant131<>+392(SB)/4, $0x80800405
-DATA constant131<>+396(SB)/4, $0x80800607
-DATA constant131<>+400(SB)/4, $0x80800001
-DATA constant131<>+404(SB)/4, $0x80800203
-DATA constant131<>+408(SB)/4, $0x80800405
-DATA constant131<>+412(SB)/4, $0x80800607
-DATA constant131<>+416(SB)/4, $0x80800001
-DATA constant131<>+420(SB)/4, $0x80800203
-DATA constant131<>+424(SB)/4, $0x80800405
-DATA constant131<>+428(SB)/4, $0x80800607
-DATA constant131<>+432(SB)/4, $0x80800001
-DATA constant131<>+436(SB)/4, $0x80800203
-DATA constant131<>+440(SB)/4, $0x80800405
-DATA constant131<>+444(SB)/4, $0x80800607
-DATA constant131<>+448(SB)/4, $0x80800001
-DATA constant131<>+452(SB)/4, $0x80800203
-DATA constant131<>+456(SB)/4, $0x80800405
-DATA constant131<>+460(SB)/4, $0x80800607
-DATA constant131<>+464(SB)/4, $0x80800001
-DATA constant131<>+468(SB)/4, $0x80800203
-DATA constant131<>+472(SB)/4, $0x80800405
-DATA constant131<>+476(SB)/4, $0x80800607
-DATA constant131<>+480(SB)/4, $0x80800001
-DATA constant131<>+484(SB)/4, $0x80800203
-DATA constant131<>+488(SB)/4, $0x80800405
-DATA constant131<>+492(SB)/4, $0x80800607
-DATA constant131<>+496(SB)/4, $0x80800001
-DATA constant131<>+500(SB)/4, $0x80800203
-DATA constant131<>+504(SB)/4, $0x80800405
-DATA constant131<>+508(SB)/4, $0x80800607
-GLOBL constant131<>(SB), RODATA|NOPTR, $512
+DATA constant135<>+0(SB)/4, $0x80800100
+DATA constant135<>+4(SB)/4, $0x80800302
+DATA constant135<>+8(SB)/4, $0x80800504
+DATA constant135<>+12(SB)/4, $0x80800706
+DATA constant135<>+16(SB)/4, $0x80800100
+DATA constant135<>+20(SB)/4, $0x80800302
+DATA constant135<>+24(SB)/4, $0x80800504
+DATA constant135<>+28(SB)/4, $0x80800706
+DATA constant135<>+32(SB)/4, $0x80800100
+DATA constant135<>+36(SB)/4, $0x80800302
+DATA constant135<>+40(SB)/4, $0x80800504
+DATA constant135<>+44(SB)/4, $0x80800706
+DATA constant135<>+48(SB)/4, $0x80800100
+DATA constant135<>+52(SB)/4, $0x80800302
+DATA constant135<>+56(SB)/4, $0x80800504
+DATA constant135<>+60(SB)/4, $0x80800706
+DATA constant135<>+64(SB)/4, $0x80800100
+DATA constant135<>+68(SB)/4, $0x80800302
+DATA constant135<>+72(SB)/4, $0x80800504
+DATA constant135<>+76(SB)/4, $0x80800706
+DATA constant135<>+80(SB)/4, $0x80800100
+DATA constant135<>+84(SB)/4, $0x80800302
+DATA constant135<>+88(SB)/4, $0x80800504
+DATA constant135<>+92(SB)/4, $0x80800706
+DATA constant135<>+96(SB)/4, $0x80800100
+DATA constant135<>+100(SB)/4, $0x80800302
+DATA constant135<>+104(SB)/4, $0x80800504
+DATA constant135<>+108(SB)/4, $0x80800706
+DATA constant135<>+112(SB)/4, $0x80800100
+DATA constant135<>+116(SB)/4, $0x80800302
+DATA constant135<>+120(SB)/4, $0x80800504
+DATA constant135<>+124(SB)/4, $0x80800706
+DATA constant135<>+128(SB)/4, $0x80800100
+DATA constant135<>+132(SB)/4, $0x80800302
+DATA constant135<>+136(SB)/4, $0x80800504
+DATA constant135<>+140(SB)/4, $0x80800706
+DATA constant135<>+144(SB)/4, $0x80800100
+DATA constant135<>+148(SB)/4, $0x80800302
+DATA constant135<>+152(SB)/4, $0x80800504
+DATA constant135<>+156(SB)/4, $0x80800706
+DATA constant135<>+160(SB)/4, $0x80800100
+DATA constant135<>+164(SB)/4, $0x80800302
+DATA constant135<>+168(SB)/4, $0x80800504
+DATA constant135<>+172(SB)/4, $0x80800706
+DATA constant135<>+176(SB)/4, $0x80800100
+DATA constant135<>+180(SB)/4, $0x80800302
+DATA constant135<>+184(SB)/4, $0x80800504
+DATA constant135<>+188(SB)/4, $0x80800706
+DATA constant135<>+192(SB)/4, $0x80800100
+DATA constant135<>+196(SB)/4, $0x80800302
+DATA constant135<>+200(SB)/4, $0x80800504
+DATA constant135<>+204(SB)/4, $0x80800706
+DATA constant135<>+208(SB)/4, $0x80800100
+DATA constant135<>+212(SB)/4, $0x80800302
+DATA constant135<>+216(SB)/4, $0x80800504
+DATA constant135<>+220(SB)/4, $0x80800706
+DATA constant135<>+224(SB)/4, $0x80800100
+DATA constant135<>+228(SB)/4, $0x80800302
+DATA constant135<>+232(SB)/4, $0x80800504
+DATA constant135<>+236(SB)/4, $0x80800706
+DATA constant135<>+240(SB)/4, $0x80800100
+DATA constant135<>+244(SB)/4, $0x80800302
+DATA constant135<>+248(SB)/4, $0x80800504
+DATA constant135<>+252(SB)/4, $0x80800706
+DATA constant135<>+256(SB)/4, $0x80800001
+DATA constant135<>+260(SB)/4, $0x80800203
+DATA constant135<>+264(SB)/4, $0x80800405
+DATA constant135<>+268(SB)/4, $0x80800607
+DATA constant135<>+272(SB)/4, $0x80800001
+DATA constant135<>+276(SB)/4, $0x80800203
+DATA constant135<>+280(SB)/4, $0x80800405
+DATA constant135<>+284(SB)/4, $0x80800607
+DATA constant135<>+288(SB)/4, $0x80800001
+DATA constant135<>+292(SB)/4, $0x80800203
+DATA constant135<>+296(SB)/4, $0x80800405
+DATA constant135<>+300(SB)/4, $0x80800607
+DATA constant135<>+304(SB)/4, $0x80800001
+DATA constant135<>+308(SB)/4, $0x80800203
+DATA constant135<>+312(SB)/4, $0x80800405
+DATA constant135<>+316(SB)/4, $0x80800607
+DATA constant135<>+320(SB)/4, $0x80800001
+DATA constant135<>+324(SB)/4, $0x80800203
+DATA constant135<>+328(SB)/4, $0x80800405
+DATA constant135<>+332(SB)/4, $0x80800607
+DATA constant135<>+336(SB)/4, $0x80800001
+DATA constant135<>+340(SB)/4, $0x80800203
+DATA constant135<>+344(SB)/4, $0x80800405
+DATA constant135<>+348(SB)/4, $0x80800607
+DATA constant135<>+352(SB)/4, $0x80800001
+DATA constant135<>+356(SB)/4, $0x80800203
+DATA constant135<>+360(SB)/4, $0x80800405
+DATA constant135<>+364(SB)/4, $0x80800607
+DATA constant135<>+368(SB)/4, $0x80800001
+DATA constant135<>+372(SB)/4, $0x80800203
+DATA constant135<>+376(SB)/4, $0x80800405
+DATA constant135<>+380(SB)/4, $0x80800607
+DATA constant135<>+384(SB)/4, $0x80800001
+DATA constant135<>+388(SB)/4, $0x80800203
+DATA constant135<>+392(SB)/4, $0x80800405
+DATA constant135<>+396(SB)/4, $0x80800607
+DATA constant135<>+400(SB)/4, $0x80800001
+DATA constant135<>+404(SB)/4, $0x80800203
+DATA constant135<>+408(SB)/4, $0x80800405
+DATA constant135<>+412(SB)/4, $0x80800607
+DATA constant135<>+416(SB)/4, $0x80800001
+DATA constant135<>+420(SB)/4, $0x80800203
+DATA constant135<>+424(SB)/4, $0x80800405
+DATA constant135<>+428(SB)/4, $0x80800607
+DATA constant135<>+432(SB)/4, $0x80800001
+DATA constant135<>+436(SB)/4, $0x80800203
+DATA constant135<>+440(SB)/4, $0x80800405
+DATA constant135<>+444(SB)/4, $0x80800607
+DATA constant135<>+448(SB)/4, $0x80800001
+DATA constant135<>+452(SB)/4, $0x80800203
+DATA constant135<>+456(SB)/4, $0x80800405
+DATA constant135<>+460(SB)/4, $0x80800607
+DATA constant135<>+464(SB)/4, $0x80800001
+DATA constant135<>+468(SB)/4, $0x80800203
+DATA constant135<>+472(SB)/4, $0x80800405
+DATA constant135<>+476(SB)/4, $0x80800607
+DATA constant135<>+480(SB)/4, $0x80800001
+DATA constant135<>+484(SB)/4, $0x80800203
+DATA constant135<>+488(SB)/4, $0x80800405
+DATA constant135<>+492(SB)/4, $0x80800607
+DATA constant135<>+496(SB)/4, $0x80800001
+DATA constant135<>+500(SB)/4, $0x80800203
+DATA constant135<>+504(SB)/4, $0x80800405
+DATA constant135<>+508(SB)/4, $0x80800607
+GLOBL constant135<>(SB), RODATA|NOPTR, $512
 
-DATA constant132<>+0(SB)/4, $0x80800302
-DATA constant132<>+4(SB)/4, $0x80800504
-DATA constant132<>+8(SB)/4, $0x80800706
-DATA constant132<>+12(SB)/4, $0x80800908
-DATA constant132<>+16(SB)/4, $0x80800302
-DATA constant132<>+20(SB)/4, $0x80800504
-DATA constant132<>+24(SB)/4, $0x80800706
-DATA constant132<>+28(SB)/4, $0x80800908
-DATA constant132<>+32(SB)/4, $0x80800302
-DATA constant132<>+36(SB)/4, $0x80800504
-DATA constant132<>+40(SB)/4, $0x80800706
-DATA constant132<>+44(SB)/4, $0x80800908
-DATA constant132<>+48(SB)/4, $0x80800302
-DATA constant132<>+52(SB)/4, $0x80800504
-DATA constant132<>+56(SB)/4, $0x80800706
-DATA constant132<>+60(SB)/4, $0x80800908
-DATA constant132<>+64(SB)/4, $0x80800504
-DATA constant132<>+68(SB)/4, $0x80800706
-DATA constant132<>+72(SB)/4, $0x80800908
-DATA constant132<>+76(SB)/4, $0x80800b0a
-DATA constant132<>+80(SB)/4, $0x80800504
-DATA constant132<>+84(SB)/4, $0x80800706
-DATA constant132<>+88(SB)/4, $0x80800908
-DATA constant132<>+92(SB)/4, $0x80800b0a
-DATA constant132<>+96(SB)/4, $0x80800504
-DATA constant132<>+100(SB)/4, $0x80800706
-DATA constant132<>+104(SB)/4, $0x80800908
-DATA constant132<>+108(SB)/4, $0x80800b0a
-DATA constant132<>+112(SB)/4, $0x80800504
-DATA constant132<>+116(SB)/4, $0x80800706
-DATA constant132<>+120(SB)/4, $0x80800908
-DATA constant132<>+124(SB)/4, $0x80800b0a
-DATA constant132<>+128(SB)/4, $0x80800706
-DATA constant132<>+132(SB)/4, $0x80800908
-DATA constant132<>+136(SB)/4, $0x80800b0a
-DATA constant132<>+140(SB)/4, $0x80800d0c
-DATA constant132<>+144(SB)/4, $0x80800706
-DATA constant132<>+148(SB)/4, $0x80800908
-DATA constant132<>+152(SB)/4, $0x80800b0a
-DATA constant132<>+156(SB)/4, $0x80800d0c
-DATA constant132<>+160(SB)/4, $0x80800706
-DATA constant132<>+164(SB)/4, $0x80800908
-DATA constant132<>+168(SB)/4, $0x80800b0a
-DATA constant132<>+172(SB)/4, $0x80800d0c
-DATA constant132<>+176(SB)/4, $0x80800706
-DATA constant132<>+180(SB)/4, $0x80800908
-DATA constant132<>+184(SB)/4, $0x80800b0a
-DATA constant132<>+188(SB)/4, $0x80800d0c
-DATA constant132<>+192(SB)/4, $0x80800908
-DATA constant132<>+196(SB)/4, $0x80800b0a
-DATA constant132<>+200(SB)/4, $0x80800d0c
-DATA constant132<>+204(SB)/4, $0x80800f0e
-DATA constant132<>+208(SB)/4, $0x80800908
-DATA constant132<>+212(SB)/4, $0x80800b0a
-DATA constant132<>+216(SB)/4, $0x80800d0c
-DATA constant132<>+220(SB)/4, $0x80800f0e
-DATA constant132<>+224(SB)/4, $0x80800908
-DATA constant132<>+228(SB)/4, $0x80800b0a
-DATA constant132<>+232(SB)/4, $0x80800d0c
-DATA constant132<>+236(SB)/4, $0x80800f0e
-DATA constant132<>+240(SB)/4, $0x80800908
-DATA constant132<>+244(SB)/4, $0x80800b0a
-DATA constant132<>+248(SB)/4, $0x80800d0c
-DATA constant132<>+252(SB)/4, $0x80800f0e
-DATA constant132<>+256(SB)/4, $0x80800203
-DATA constant132<>+260(SB)/4, $0x80800405
-DATA constant132<>+264(SB)/4, $0x80800607
-DATA constant132<>+268(SB)/4, $0x80800809
-DATA constant132<>+272(SB)/4, $0x80800203
-DATA constant132<>+276(SB)/4, $0x80800405
-DATA constant132<>+280(SB)/4, $0x80800607
-DATA constant132<>+284(SB)/4, $0x80800809
-DATA constant132<>+288(SB)/4, $0x80800203
-DATA constant132<>+292(SB)/4, $0x80800405
-DATA constant132<>+296(SB)/4, $0x80800607
-DATA constant132<>+300(SB)/4, $0x80800809
-DATA constant132<>+304(SB)/4, $0x80800203
-DATA constant132<>+308(SB)/4, $0x80800405
-DATA constant132<>+312(SB)/4, $0x80800607
-DATA constant132<>+316(SB)/4, $0x80800809
-DATA constant132<>+320(SB)/4, $0x80800405
-DATA constant132<>+324(SB)/4, $0x80800607
-DATA constant132<>+328(SB)/4, $0x80800809
-DATA constant132<>+332(SB)/4, $0x80800a0b
-DATA constant132<>+336(SB)/4, $0x80800405
-DATA constant132<>+340(SB)/4, $0x80800607
-DATA constant132<>+344(SB)/4, $0x80800809
-DATA constant132<>+348(SB)/4, $0x80800a0b
-DATA constant132<>+352(SB)/4, $0x80800405
-DATA constant132<>+356(SB)/4, $0x80800607
-DATA constant132<>+360(SB)/4, $0x80800809
-DATA constant132<>+364(SB)/4, $0x80800a0b
-DATA constant132<>+368(SB)/4, $0x80800405
-DATA constant132<>+372(SB)/4, $0x80800607
-DATA constant132<>+376(SB)/4, $0x80800809
-DATA constant132<>+380(SB)/4, $0x80800a0b
-DATA constant132<>+384(SB)/4, $0x80800607
-DATA constant132<>+388(SB)/4, $0x80800809
-DATA constant132<>+392(SB)/4, $0x80800a0b
-DATA constant132<>+396(SB)/4, $0x80800c0d
-DATA constant132<>+400(SB)/4, $0x80800607
-DATA constant132<>+404(SB)/4, $0x80800809
-DATA constant132<>+408(SB)/4, $0x80800a0b
-DATA constant132<>+412(SB)/4, $0x80800c0d
-DATA constant132<>+416(SB)/4, $0x80800607
-DATA constant132<>+420(SB)/4, $0x80800809
-DATA constant132<>+424(SB)/4, $0x80800a0b
-DATA constant132<>+428(SB)/4, $0x80800c0d
-DATA constant132<>+432(SB)/4, $0x80800607
-DATA constant132<>+436(SB)/4, $0x80800809
-DATA constant132<>+440(SB)/4, $0x80800a0b
-DATA constant132<>+444(SB)/4, $0x80800c0d
-DATA constant132<>+448(SB)/4, $0x80800809
-DATA constant132<>+452(SB)/4, $0x80800a0b
-DATA constant132<>+456(SB)/4, $0x80800c0d
-DATA constant132<>+460(SB)/4, $0x80800e0f
-DATA constant132<>+464(SB)/4, $0x80800809
-DATA constant132<>+468(SB)/4, $0x80800a0b
-DATA constant132<>+472(SB)/4, $0x80800c0d
-DATA constant132<>+476(SB)/4, $0x80800e0f
-DATA constant132<>+480(SB)/4, $0x80800809
-DATA constant132<>+484(SB)/4, $0x80800a0b
-DATA constant132<>+488(SB)/4, $0x80800c0d
-DATA constant132<>+492(SB)/4, $0x80800e0f
-DATA constant132<>+496(SB)/4, $0x80800809
-DATA constant132<>+500(SB)/4, $0x80800a0b
-DATA constant132<>+504(SB)/4, $0x80800c0d
-DATA constant132<>+508(SB)/4, $0x80800e0f
-GLOBL constant132<>(SB), RODATA|NOPTR, $512
+DATA constant136<>+0(SB)/4, $0x80800302
+DATA constant136<>+4(SB)/4, $0x80800504
+DATA constant136<>+8(SB)/4, $0x80800706
+DATA constant136<>+12(SB)/4, $0x80800908
+DATA constant136<>+16(SB)/4, $0x80800302
+DATA constant136<>+20(SB)/4, $0x80800504
+DATA constant136<>+24(SB)/4, $0x80800706
+DATA constant136<>+28(SB)/4, $0x80800908
+DATA constant136<>+32(SB)/4, $0x80800302
+DATA constant136<>+36(SB)/4, $0x80800504
+DATA constant136<>+40(SB)/4, $0x80800706
+DATA constant136<>+44(SB)/4, $0x80800908
+DATA constant136<>+48(SB)/4, $0x80800302
+DATA constant136<>+52(SB)/4, $0x80800504
+DATA constant136<>+56(SB)/4, $0x80800706
+DATA constant136<>+60(SB)/4, $0x80800908
+DATA constant136<>+64(SB)/4, $0x80800504
+DATA constant136<>+68(SB)/4, $0x80800706
+DATA constant136<>+72(SB)/4, $0x80800908
+DATA constant136<>+76(SB)/4, $0x80800b0a
+DATA constant136<>+80(SB)/4, $0x80800504
+DATA constant136<>+84(SB)/4, $0x80800706
+DATA constant136<>+88(SB)/4, $0x80800908
+DATA constant136<>+92(SB)/4, $0x80800b0a
+DATA constant136<>+96(SB)/4, $0x80800504
+DATA constant136<>+100(SB)/4, $0x80800706
+DATA constant136<>+104(SB)/4, $0x80800908
+DATA constant136<>+108(SB)/4, $0x80800b0a
+DATA constant136<>+112(SB)/4, $0x80800504
+DATA constant136<>+116(SB)/4, $0x80800706
+DATA constant136<>+120(SB)/4, $0x80800908
+DATA constant136<>+124(SB)/4, $0x80800b0a
+DATA constant136<>+128(SB)/4, $0x80800706
+DATA constant136<>+132(SB)/4, $0x80800908
+DATA constant136<>+136(SB)/4, $0x80800b0a
+DATA constant136<>+140(SB)/4, $0x80800d0c
+DATA constant136<>+144(SB)/4, $0x80800706
+DATA constant136<>+148(SB)/4, $0x80800908
+DATA constant136<>+152(SB)/4, $0x80800b0a
+DATA constant136<>+156(SB)/4, $0x80800d0c
+DATA constant136<>+160(SB)/4, $0x80800706
+DATA constant136<>+164(SB)/4, $0x80800908
+DATA constant136<>+168(SB)/4, $0x80800b0a
+DATA constant136<>+172(SB)/4, $0x80800d0c
+DATA constant136<>+176(SB)/4, $0x80800706
+DATA constant136<>+180(SB)/4, $0x80800908
+DATA constant136<>+184(SB)/4, $0x80800b0a
+DATA constant136<>+188(SB)/4, $0x80800d0c
+DATA constant136<>+192(SB)/4, $0x80800908
+DATA constant136<>+196(SB)/4, $0x80800b0a
+DATA constant136<>+200(SB)/4, $0x80800d0c
+DATA constant136<>+204(SB)/4, $0x80800f0e
+DATA constant136<>+208(SB)/4, $0x80800908
+DATA constant136<>+212(SB)/4, $0x80800b0a
+DATA constant136<>+216(SB)/4, $0x80800d0c
+DATA constant136<>+220(SB)/4, $0x80800f0e
+DATA constant136<>+224(SB)/4, $0x80800908
+DATA constant136<>+228(SB)/4, $0x80800b0a
+DATA constant136<>+232(SB)/4, $0x80800d0c
+DATA constant136<>+236(SB)/4, $0x80800f0e
+DATA constant136<>+240(SB)/4, $0x80800908
+DATA constant136<>+244(SB)/4, $0x80800b0a
+DATA constant136<>+248(SB)/4, $0x80800d0c
+DATA constant136<>+252(SB)/4, $0x80800f0e
+DATA constant136<>+256(SB)/4, $0x80800203
+DATA constant136<>+260(SB)/4, $0x80800405
+DATA constant136<>+264(SB)/4, $0x80800607
+DATA constant136<>+268(SB)/4, $0x80800809
+DATA constant136<>+272(SB)/4, $0x80800203
+DATA constant136<>+276(SB)/4, $0x80800405
+DATA constant136<>+280(SB)/4, $0x80800607
+DATA constant136<>+284(SB)/4, $0x80800809
+DATA constant136<>+288(SB)/4, $0x80800203
+DATA constant136<>+292(SB)/4, $0x80800405
+DATA constant136<>+296(SB)/4, $0x80800607
+DATA constant136<>+300(SB)/4, $0x80800809
+DATA constant136<>+304(SB)/4, $0x80800203
+DATA constant136<>+308(SB)/4, $0x80800405
+DATA constant136<>+312(SB)/4, $0x80800607
+DATA constant136<>+316(SB)/4, $0x80800809
+DATA constant136<>+320(SB)/4, $0x80800405
+DATA constant136<>+324(SB)/4, $0x80800607
+DATA constant136<>+328(SB)/4, $0x80800809
+DATA constant136<>+332(SB)/4, $0x80800a0b
+DATA constant136<>+336(SB)/4, $0x80800405
+DATA constant136<>+340(SB)/4, $0x80800607
+DATA constant136<>+344(SB)/4, $0x80800809
+DATA constant136<>+348(SB)/4, $0x80800a0b
+DATA constant136<>+352(SB)/4, $0x80800405
+DATA constant136<>+356(SB)/4, $0x80800607
+DATA constant136<>+360(SB)/4, $0x80800809
+DATA constant136<>+364(SB)/4, $0x80800a0b
+DATA constant136<>+368(SB)/4, $0x80800405
+DATA constant136<>+372(SB)/4, $0x80800607
+DATA constant136<>+376(SB)/4, $0x80800809
+DATA constant136<>+380(SB)/4, $0x80800a0b
+DATA constant136<>+384(SB)/4, $0x80800607
+DATA constant136<>+388(SB)/4, $0x80800809
+DATA constant136<>+392(SB)/4, $0x80800a0b
+DATA constant136<>+396(SB)/4, $0x80800c0d
+DATA constant136<>+400(SB)/4, $0x80800607
+DATA constant136<>+404(SB)/4, $0x80800809
+DATA constant136<>+408(SB)/4, $0x80800a0b
+DATA constant136<>+412(SB)/4, $0x80800c0d
+DATA constant136<>+416(SB)/4, $0x80800607
+DATA constant136<>+420(SB)/4, $0x80800809
+DATA constant136<>+424(SB)/4, $0x80800a0b
+DATA constant136<>+428(SB)/4, $0x80800c0d
+DATA constant136<>+432(SB)/4, $0x80800607
+DATA constant136<>+436(SB)/4, $0x80800809
+DATA constant136<>+440(SB)/4, $0x80800a0b
+DATA constant136<>+444(SB)/4, $0x80800c0d
+DATA constant136<>+448(SB)/4, $0x80800809
+DATA constant136<>+452(SB)/4, $0x80800a0b
+DATA constant136<>+456(SB)/4, $0x80800c0d
+DATA constant136<>+460(SB)/4, $0x80800e0f
+DATA constant136<>+464(SB)/4, $0x80800809
+DATA constant136<>+468(SB)/4, $0x80800a0b
+DATA constant136<>+472(SB)/4, $0x80800c0d
+DATA constant136<>+476(SB)/4, $0x80800e0f
+DATA constant136<>+480(SB)/4, $0x80800809
+DATA constant136<>+484(SB)/4, $0x80800a0b
+DATA constant136<>+488(SB)/4, $0x80800c0d
+DATA constant136<>+492(SB)/4, $0x80800e0f
+DATA constant136<>+496(SB)/4, $0x80800809
+DATA constant136<>+500(SB)/4, $0x80800a0b
+DATA constant136<>+504(SB)/4, $0x80800c0d
+DATA constant136<>+508(SB)/4, $0x80800e0f
+GLOBL constant136<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -28036,7 +28656,7 @@ TEXT ·monotoneAVX512(SB), $56-144
 	DECQ         DX
 	VMOVUPS      constant126<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant130<>+0(SB), BX
+	LEAQ         constant134<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX

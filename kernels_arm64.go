@@ -71,6 +71,8 @@ var tierNEON = row.Tier{
 	Bicubic3:        bicubic3NEON,
 	Bicubic4:        bicubic4NEON,
 	Weights:         weightsNEON,
+	Cubics:          cubicsNEON,
+	FixedCubics:     fixedCubicsNEON,
 	FixedWeights:    fixedWeightsNEON,
 	PhaseWeights:    phaseWeightsNEON,
 	Offsets:         offsetsNEON,
@@ -383,6 +385,16 @@ func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 //
 //go:noescape
 func weightsNEON(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+
+// cubicsNEON is the twin of generic.cubics.
+//
+//go:noescape
+func cubicsNEON(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+
+// fixedCubicsNEON is the twin of generic.fixedCubics.
+//
+//go:noescape
+func fixedCubicsNEON(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
 
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //

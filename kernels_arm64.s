@@ -8623,6 +8623,199 @@ scale:
 	BGT batch
 	RET
 
+// cubicsNEON is the twin of generic.cubics.
+//
+// func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+TEXT ·cubicsNEON(SB), NOSPLIT, $0-80
+	MOVW mask+72(FP), R0
+	VDUP R0, V0.S4
+	MOVW unit+76(FP), R0
+	VDUP R0, V1.S4
+	MOVD dst_base+0(FP), R0
+	MOVD pos_base+24(FP), R1
+	MOVD coefs_base+48(FP), R2
+	MOVD coefs_len+56(FP), R3
+	MOVD pos_len+32(FP), R4
+
+batch:
+	FLDPQ (R1), (F2, F3)
+	FLDPQ 32(R1), (F4, F5)
+	ADD $64, R1, R1
+	MOVD R2, R5
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VAND V0.B16, V2.B16, V2.B16
+	WORD $0x6e21d842 // ucvtf v2.4s, v2.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	VAND V0.B16, V3.B16, V3.B16
+	WORD $0x6e21d863 // ucvtf v3.4s, v3.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	VAND V0.B16, V4.B16, V4.B16
+	WORD $0x6e21d884 // ucvtf v4.4s, v4.4s
+	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
+	VAND V0.B16, V5.B16, V5.B16
+	WORD $0x6e21d8a5 // ucvtf v5.4s, v5.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	MOVD R3, R6
+
+tap:
+	VLD4R.P 16(R5), [V10.S4, V11.S4, V12.S4, V13.S4]
+	WORD $0x6e22dd4e // fmul v14.4s, v10.4s, v2.4s
+	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x6e23dd4f // fmul v15.4s, v10.4s, v3.4s
+	WORD $0x4e2bd5ef // fadd v15.4s, v15.4s, v11.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4e2dd5ef // fadd v15.4s, v15.4s, v13.4s
+	WORD $0x6e24dd50 // fmul v16.4s, v10.4s, v4.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x6e25dd51 // fmul v17.4s, v10.4s, v5.4s
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x4e2dd631 // fadd v17.4s, v17.4s, v13.4s
+	FSTPQ (F14, F15), (R0)
+	FSTPQ (F16, F17), 32(R0)
+	ADD $64, R0, R0
+	SUBS $4, R6, R6
+	BGT tap
+	SUBS $16, R4, R4
+	BGT batch
+	RET
+
+// fixedCubicsNEON is the twin of generic.fixedCubics.
+//
+// func(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
+TEXT ·fixedCubicsNEON(SB), NOSPLIT, $0-80
+	MOVW mask+72(FP), R0
+	VDUP R0, V0.S4
+	MOVW unit+76(FP), R0
+	VDUP R0, V1.S4
+	MOVD dst_base+0(FP), R0
+	MOVD pos_base+24(FP), R1
+	MOVD coefs_base+48(FP), R2
+	MOVD coefs_len+56(FP), R3
+	MOVD pos_len+32(FP), R4
+
+batch:
+	FLDPQ (R1), (F2, F3)
+	FLDPQ 32(R1), (F4, F5)
+	ADD $64, R1, R1
+	MOVD R2, R5
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VAND V0.B16, V2.B16, V2.B16
+	WORD $0x6e21d842 // ucvtf v2.4s, v2.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	VAND V0.B16, V3.B16, V3.B16
+	WORD $0x6e21d863 // ucvtf v3.4s, v3.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	VAND V0.B16, V4.B16, V4.B16
+	WORD $0x6e21d884 // ucvtf v4.4s, v4.4s
+	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
+	VAND V0.B16, V5.B16, V5.B16
+	WORD $0x6e21d8a5 // ucvtf v5.4s, v5.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	MOVD R3, R6
+
+tap:
+	VLD4R.P 16(R5), [V10.S4, V11.S4, V12.S4, V13.S4]
+	WORD $0x6e22dd4e // fmul v14.4s, v10.4s, v2.4s
+	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x6e23dd4f // fmul v15.4s, v10.4s, v3.4s
+	WORD $0x4e2bd5ef // fadd v15.4s, v15.4s, v11.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4e2dd5ef // fadd v15.4s, v15.4s, v13.4s
+	WORD $0x6e24dd50 // fmul v16.4s, v10.4s, v4.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x6e25dd51 // fmul v17.4s, v10.4s, v5.4s
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x4e2dd631 // fadd v17.4s, v17.4s, v13.4s
+	VLD4R.P 16(R5), [V10.S4, V11.S4, V12.S4, V13.S4]
+	WORD $0x6e22dd52 // fmul v18.4s, v10.4s, v2.4s
+	WORD $0x4e2bd652 // fadd v18.4s, v18.4s, v11.4s
+	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
+	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
+	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
+	WORD $0x4e2dd652 // fadd v18.4s, v18.4s, v13.4s
+	WORD $0x6e23dd53 // fmul v19.4s, v10.4s, v3.4s
+	WORD $0x4e2bd673 // fadd v19.4s, v19.4s, v11.4s
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x4e2dd673 // fadd v19.4s, v19.4s, v13.4s
+	WORD $0x6e24dd54 // fmul v20.4s, v10.4s, v4.4s
+	WORD $0x4e2bd694 // fadd v20.4s, v20.4s, v11.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4e2cd694 // fadd v20.4s, v20.4s, v12.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4e2dd694 // fadd v20.4s, v20.4s, v13.4s
+	WORD $0x6e25dd55 // fmul v21.4s, v10.4s, v5.4s
+	WORD $0x4e2bd6b5 // fadd v21.4s, v21.4s, v11.4s
+	WORD $0x6e25deb5 // fmul v21.4s, v21.4s, v5.4s
+	WORD $0x4e2cd6b5 // fadd v21.4s, v21.4s, v12.4s
+	WORD $0x6e25deb5 // fmul v21.4s, v21.4s, v5.4s
+	WORD $0x4e2dd6b5 // fadd v21.4s, v21.4s, v13.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	VSUB V6.S4, V14.S4, V6.S4
+	VSUB V14.S4, V18.S4, V14.S4
+	VTRN1 V14.H8, V6.H8, V14.H8
+	VMOV V18.B16, V6.B16
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
+	VSUB V7.S4, V15.S4, V7.S4
+	VSUB V15.S4, V19.S4, V15.S4
+	VTRN1 V15.H8, V7.H8, V15.H8
+	VMOV V19.B16, V7.B16
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	VSUB V8.S4, V16.S4, V8.S4
+	VSUB V16.S4, V20.S4, V16.S4
+	VTRN1 V16.H8, V8.H8, V16.H8
+	VMOV V20.B16, V8.B16
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	VSUB V9.S4, V17.S4, V9.S4
+	VSUB V17.S4, V21.S4, V17.S4
+	VTRN1 V17.H8, V9.H8, V17.H8
+	VMOV V21.B16, V9.B16
+	FSTPQ (F14, F15), (R0)
+	FSTPQ (F16, F17), 32(R0)
+	ADD $64, R0, R0
+	SUBS $8, R6, R6
+	BGT tap
+	SUBS $16, R4, R4
+	BGT batch
+	RET
+
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //
 // func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)

@@ -61,6 +61,8 @@ func Rows() *row.Ops {
 		Coarse:          coarse,
 		Bicubic:         bicubic,
 		Weights:         weights,
+		Cubics:          cubics,
+		FixedCubics:     fixedCubics,
 		FixedWeights:    fixedWeights,
 		PhaseWeights:    phaseWeights,
 		Offsets:         offsets,

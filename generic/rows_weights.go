@@ -37,6 +37,33 @@ func weights(dst []float32, w *row.Weighing) {
 	}
 }
 
+func cubicAt(coefs []float32, f float32) float32 {
+	return float32((float32((float32(coefs[0]*f)+coefs[1])*f)+coefs[2])*f) + coefs[3]
+}
+
+func cubics(dst []float32, pos []int32, coefs []float32, mask int32, unit float32) {
+	taps := len(coefs) / 4
+	for i, p := range pos {
+		f, own := float32(p&mask)*unit, dst[row.Place(i, taps):]
+		for k := range taps {
+			own[k*row.Batch] = cubicAt(coefs[4*k:][:4], f)
+		}
+	}
+}
+
+func fixedCubics(dst, pos []int32, coefs []float32, mask int32, unit float32) {
+	pairs := len(coefs) / 8
+	for i, p := range pos {
+		f, own, rounded := float32(p&mask)*unit, dst[row.Place(i, pairs):], int32(0)
+		for k := range pairs {
+			between := int32(math.RoundToEven(float64(cubicAt(coefs[8*k:][:4], f))))
+			low := (between - rounded) & 0xffff
+			rounded = int32(math.RoundToEven(float64(cubicAt(coefs[8*k+4:][:4], f))))
+			own[k*row.Batch] = low | (rounded-between)<<16
+		}
+	}
+}
+
 func fixedWeights(dst []int32, w *row.Weighing) {
 	for i := range w.Pos {
 		scale, sum, rounded := 1<<row.WeightBits/weigh(w.Scratch, w, i), float32(0), int32(0)

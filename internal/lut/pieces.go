@@ -101,3 +101,42 @@ func suitsPhases(k kernels.Kernel) bool {
 	// A position is off by half a phase on each of two axes, and half of a change is upwards.
 	return float64(255*gain)*change/2 <= 0.85
 }
+
+// fitCubics returns the coefficients for row.Ops.Cubics of k when it is not stretched, if cubics give its weights.
+func fitCubics(k kernels.Kernel) (coefs []float32) {
+	const tolerance, checks = 2e-7, 32
+	half := int(math.Ceil(k.Support()))
+	weight := func(tap int, fraction float64) float64 {
+		sum := 0.0
+		for other := 1 - half; other <= half; other++ {
+			sum += k.At(float64(other) - fraction)
+		}
+		return k.At(float64(tap)-fraction) / sum
+	}
+	for tap := 1 - half; tap <= half; tap++ {
+		c := fit(func(fraction float64) float64 { return weight(tap, fraction) }, 0, 1, 0, 3)
+		c[3] = float32(weight(tap, 0)) // so that a zero there is exact
+		for n := range checks {
+			f := (float64(n) + 0.5) / checks
+			got, want := exact.Cubic(f, float64(c[0]), float64(c[1]), float64(c[2]), float64(c[3])), weight(tap, f)
+			if !(math.Abs(got-want) <= tolerance) || want == 0 && got != 0 {
+				return nil
+			}
+		}
+		coefs = append(coefs, c...)
+	}
+	return coefs
+}
+
+// runningSums turns the coefficients for row.Ops.Cubics into those for row.Ops.FixedCubics.
+func runningSums(cubics []float32) (sums []float32) {
+	if cubics == nil {
+		return nil
+	}
+	var sum [4]float32
+	for i, c := range cubics[:len(cubics)-4] {
+		sum[i%4] += c
+		sums = append(sums, sum[i%4]*(1<<row.WeightBits))
+	}
+	return append(sums, 0, 0, 0, 1<<row.WeightBits)
+}

@@ -20,10 +20,12 @@ type Sampling struct {
 	// Snap is set if the kernel is Bilinear, with or without steps.
 	Snap *row.Snap
 
-	kernel kernels.Kernel
-	pieces row.Pieces // unless it has no Coefs
-	dense  []float64
-	cubic  atomic.Pointer[row.CubicTable]
+	kernel            kernels.Kernel
+	support, slack    float64
+	pieces            row.Pieces // unless it has no Coefs
+	cubicSums, cubics []float32  // or nil
+	dense             []float64
+	cubic             atomic.Pointer[row.CubicTable]
 }
 
 // denseSteps samples a smooth kernel finely enough that the lines between
@@ -34,7 +36,11 @@ var samplings = func() map[kernels.Kernel]func() *Sampling {
 	all := map[kernels.Kernel]func() *Sampling{}
 	for _, k := range []kernels.Kernel{kernels.Bicubic, kernels.Mitchell, kernels.BicubicWide, kernels.Box, kernels.Lanczos3} {
 		all[k] = sync.OnceValue(func() *Sampling {
-			s := &Sampling{Fixed: true, kernel: k, pieces: fitPieces(k)}
+			s := &Sampling{Fixed: true, kernel: k, support: k.Support()}
+			s.fit()
+			if k == kernels.Box { // Scales moves its fractions
+				s.slack = 1.0 / row.Phases
+			}
 			for i := 0; k == kernels.Lanczos3 && i <= 3*denseSteps; i++ { // sines are slow
 				s.dense = append(s.dense, k.At(float64(i)/denseSteps))
 			}
@@ -54,11 +60,19 @@ func SamplingOf(k kernels.Kernel, worthStudy bool) *Sampling {
 	if steps := k.Steps(); steps > 0 {
 		return stepped(k, steps)
 	}
-	s := &Sampling{kernel: k}
+	s := &Sampling{kernel: k, support: k.Support()}
 	if worthStudy && k.Widens() && tame(k) {
-		s.pieces, s.Fixed = fitPieces(k), suitsPhases(k)
+		s.Fixed = suitsPhases(k)
+		s.fit()
 	}
 	return s
+}
+
+func (s *Sampling) fit() {
+	if s.pieces = fitPieces(s.kernel); s.pieces.Coefs != nil {
+		s.cubics = fitCubics(s.kernel)
+		s.cubicSums = runningSums(s.cubics)
+	}
 }
 
 // At returns the kernel's weight at t, from a table where that is quicker.
@@ -80,11 +94,7 @@ func (s *Sampling) denseAt(t float64) float64 {
 
 // Reach returns how far from a position a tap may have weight.
 func (s *Sampling) Reach(stretch float32) float64 {
-	reach := float64(s.kernel.Support() * float64(stretch))
-	if s.kernel == kernels.Box { // Scales moves its fractions
-		reach += 1.0 / row.Phases
-	}
-	return reach
+	return float64(s.support*float64(stretch)) + s.slack
 }
 
 // snapFine returns the step, from 0 to 1, that the fraction of a position moves to. Both have row.FineBits.
@@ -107,6 +117,11 @@ var Corners = sync.OnceValue(func() *[65][65][4]int16 {
 	return table
 })
 
+var (
+	linearCubics = []float32{0, 0, -1, 1, 0, 0, 1, 0}
+	linearSums   = runningSums(linearCubics)
+)
+
 var linearPieces = sync.OnceValue(func() row.Pieces { return fitPieces(kernels.Bilinear) })
 
 func stepped(k kernels.Kernel, steps int) *Sampling {
@@ -117,5 +132,9 @@ func stepped(k kernels.Kernel, steps int) *Sampling {
 	if k == kernels.Compromise3x3 {
 		snap.Mul, snap.Bias = 2*3, 0
 	}
-	return &Sampling{Fixed: true, kernel: k, pieces: linearPieces(), Snap: snap}
+	sums := linearSums
+	if k != kernels.Bilinear { // row.Ops.FixedCubics cannot snap
+		sums = nil
+	}
+	return &Sampling{Fixed: true, kernel: k, support: k.Support(), pieces: linearPieces(), cubics: linearCubics, cubicSums: sums, Snap: snap}
 }

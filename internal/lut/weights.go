@@ -47,13 +47,18 @@ func (w *Scales) StretchAll(stretch float32) {
 	w.Stretch = w.same[:]
 }
 
-// Floats is row.Ops.Weights for any kernel.
-func (w *Scales) Floats(dst []float32) {
+// Floats is row.Ops.Weights for any kernel. If no position of the whole job
+// is stretched along this axis, it may take a quicker way that rounds differently.
+func (w *Scales) Floats(dst []float32, neverStretched bool) {
 	if w.sampling.kernel.Steps() > 0 {
 		for i := range row.Grow(&w.phases, len(w.Pos)) {
 			w.phases[i] = w.sampling.snapFine(w.Pos[i])
 		}
 		w.Pos = w.phases
+	}
+	if cubics := w.sampling.cubics; neverStretched && cubics != nil {
+		w.ops.Cubics(dst, w.Pos, cubics, w.Mask, w.Unit)
+		return
 	}
 	if w.Coefs != nil {
 		w.ops.Weights(dst, &w.Weighing)
@@ -74,6 +79,16 @@ func (w *Scales) Fixed(dst []int32) {
 	for i := range w.Pos {
 		w.FixedWithin(dst, i, 0, w.Taps)
 	}
+}
+
+// FixedCubics is Fixed for a job that is never stretched along this axis, without rounding
+// positions to phases. It reports whether the kernel allows that.
+func (w *Scales) FixedCubics(dst []int32) bool {
+	if sums := w.sampling.cubicSums; sums != nil {
+		w.ops.FixedCubics(dst, w.Pos, sums, w.Mask, w.Unit)
+		return true
+	}
+	return false
 }
 
 // FloatsWithin sets the weights of pixel i so that only its taps [from, to) have any.
@@ -119,13 +134,13 @@ func (w *Scales) weigh(i, from, to int) []float64 {
 	return raw
 }
 
-// Phases fills table, for row.Ops.PhaseWeights, with what Fixed gives for one stretch. It overwrites Pos.
-func (w *Scales) Phases(table *[]int32, stretch float32) {
+// Phases fills table, for row.Ops.PhaseWeights, with what Fixed gives for the stretch of StretchAll.
+func (w *Scales) Phases(table *[]int32) {
+	defer func(pos []int32) { w.Pos = pos }(w.Pos)
 	w.Pos = row.Grow(&w.phases, row.RoundUp(row.Phases+1))
 	for i := range w.Pos {
 		w.Pos[i] = int32(min(i<<row.PositionBits/row.Phases, 1<<row.PositionBits-1))
 	}
-	w.StretchAll(stretch)
 	pairs, pitch := w.Taps/2, row.PhasePitch(w.Taps)
 	w.Fixed(row.Grow(&w.pairs, len(w.Pos)*pairs))
 	entries := row.Grow(table, (row.Phases+1)*pitch)
@@ -151,7 +166,8 @@ func (s *Sampling) Cubic(ops *row.Ops) *row.CubicTable {
 		w, pairs, table := &Scales{}, []int32{}, new(row.CubicTable)
 		w.Open(ops, s, true)
 		w.Taps = 4
-		w.Phases(&pairs, 1)
+		w.StretchAll(1)
+		w.Phases(&pairs)
 		for i := range table {
 			table[i] = int16(pairs[i/4*row.PhasePitch(4)+i%4/2] >> (i % 2 * 16))
 		}

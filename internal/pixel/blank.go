@@ -49,7 +49,7 @@ func (p *Pipe) blankRun(x, y, n int) {
 			*(*[4]int16)(wide) = Centre([4]uint8(background))
 		}
 		Repeat(wide, wide[:p.Size])
-		p.WriteWide(wide, x, y)
+		p.WriteWide(wide, len(wide), image.Rect(x, y, x+n, y+1))
 	}
 }
 

@@ -59,6 +59,7 @@ const lumaRed, lumaGreen, lumaBlue = 19595, 38470, 7471
 type byteDecoder struct {
 	ops   *row.Ops
 	image *Image
+	last  image.Point // the corner given to decodeRect
 }
 
 func (d *byteDecoder) decode(dst []uint8, x, y int) {
@@ -72,6 +73,12 @@ func (d *byteDecoder) decode(dst []uint8, x, y int) {
 	default:
 		d.ops.Shuffle(dst, m.From(x, y), toRGBA[m.Layout])
 	}
+}
+
+func (d *byteDecoder) decodeRect(dst []uint8, stride int, r image.Rectangle) bool {
+	step := r.Min.Sub(d.last) // a warp's next patch tends to lie as far on again
+	d.last = r.Min
+	return d.image.Kind == YCbCr && d.image.convertCells(d.ops, dst, stride, r, step)
 }
 
 // A floatDecoder turns any pixels into premultiplied floats.
@@ -93,6 +100,8 @@ func (d *floatDecoder) decode(dst []float32, x, y int) {
 		scalePixels(dst, d.image.Masked.read(&d.mask, x, y, len(dst)/4))
 	}
 }
+
+func (d *floatDecoder) decodeRect([]float32, int, image.Rectangle) bool { return false }
 
 // prepare makes v premultiplied and, if there is a curve, linear.
 func (d *floatDecoder) prepare(v []float32, straight bool, curve *row.Curve) {

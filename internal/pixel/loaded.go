@@ -36,3 +36,14 @@ func (r *Reader[T]) inPlace(rect image.Rectangle) ([]T, int) {
 	}
 	return r.Pix[r.Offset(rect.Min.X, rect.Min.Y):], r.Stride
 }
+
+// Aligned returns r, or a little more of what the source covers if that is quicker to read.
+func (p *Pipe) Aligned(r image.Rectangle) image.Rectangle {
+	const cell = 4 // the widest of chroma, and the step of row.Ops.FromPlanes
+	wider, left := r, p.Floats.source.Min.X
+	wider.Min.X, wider.Max.X = (r.Min.X+left)&-cell-left, (r.Max.X+left+cell-1)&-cell-left
+	if p.decoder.image.Kind == YCbCr && wider.In(p.Floats.Covered) {
+		return wider
+	}
+	return r
+}

@@ -42,7 +42,7 @@ type Pipe struct {
 // Open prepares p to follow j's route.
 func (p *Pipe) Open(j *Ends) {
 	p.Route, p.translucent = j.Route, false
-	p.decoder.byteDecoder, p.Out.under.byteDecoder = byteDecoder{j.Ops, j.Src}, byteDecoder{j.Ops, j.Dst}
+	p.decoder.ops, p.decoder.image, p.Out.under.ops, p.Out.under.image = j.Ops, j.Src, j.Ops, j.Dst
 	p.Out.ops, p.Out.image, p.Out.origin, p.Out.store, p.Out.over = j.Ops, j.Dst, j.DR.Min, p.Store, p.Over
 	p.Out.divide = p.Divide
 	p.openFloats(j, p.Layout, p.Alpha)

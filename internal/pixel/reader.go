@@ -19,7 +19,12 @@ const Slack = row.Batch
 const piece = 1024
 
 // A decoder converts the pixels of an image from (x, y) on, in its own coordinates.
-type decoder[T Sample] interface{ decode(dst []T, x, y int) }
+type decoder[T Sample] interface {
+	decode(dst []T, x, y int)
+
+	// decodeRect does all of r, if it has a quicker way than row by row. It may overwrite the gaps between them.
+	decodeRect(dst []T, stride int, r image.Rectangle) bool
+}
 
 // A Reader gives rows of the source, extended for ever by the edge mode. Its
 // coordinates start at the corner of the source rectangle.
@@ -108,6 +113,9 @@ func (r *Reader[T]) Read(dst []T, x0, x1, y int) {
 // ReadRect is Read for each row of rect. It may overwrite the gaps between them.
 func (r *Reader[T]) ReadRect(dst []T, stride int, rect image.Rectangle) {
 	held := rect.Intersect(r.Covered)
+	if held == rect && r.Pix == nil && r.decoder.decodeRect(dst, stride, rect.Add(r.source.Min)) {
+		return
+	}
 	if r.Pix == nil || held != rect && (r.edge != edge.Background || stride%r.Channels != 0) {
 		period := r.edge.Period(r.source.Dy())
 		for j := range rect.Dy() {

@@ -1,6 +1,8 @@
 package pixel
 
 import (
+	"cmp"
+	"image"
 	"math"
 	"sync/atomic"
 
@@ -50,27 +52,35 @@ func (p *Pipe) ReadWide(dst []int16, x0, x1, y int) {
 	}
 }
 
-// WriteWide stores filtered samples from (x, y) on. v has room to the end of a batch.
-func (p *Pipe) WriteWide(v []int16, x, y int) {
-	w := &p.Out
-	if p.Form == Centred && (p.Store == StoreInPlace || p.Store == StoreOver) {
-		w.ops.Uncentre(row.Grow(&p.uncentred, len(v)), v)
-		v = p.uncentred
+// WriteWide stores the filtered samples of r, whose rows are stride apart. Each has room to the end of a batch.
+func (p *Pipe) WriteWide(v []int16, stride int, r image.Rectangle) {
+	w, width := &p.Out, r.Dx()*cmp.Or(p.Size, p.Floats.Channels)
+	if p.Store == StoreFloats {
+		for j := range r.Dy() {
+			p.writeWideAsFloats(v[j*stride:][:width], r.Min.X, r.Min.Y+j)
+		}
+		return
 	}
-	switch p.Store {
-	case StoreInPlace:
-		w.ops.Narrow(w.from(x, y)[:len(v)], v, p.Rule())
-	case StoreShuffled:
-		w.ops.Narrow(row.Grow(&w.bytes, len(v)), v, p.Rule())
-		w.WriteBytes(w.bytes, x, y)
-	case StoreOver:
-		w.ops.OverBytes(w.from(x, y)[:len(v)], v, p.Divide)
-	case StoreStraight:
-		w.ops.Straighten(w.from(x, y)[:len(v)], v)
-	case StoreSRGB:
-		w.ops.FromLinear(w.from(x, y)[:len(v)], v, lut.Light(), p.Alpha)
-	default:
-		p.writeWideAsFloats(v, x, y)
+	pix, rule := w.from(r.Min.X, r.Min.Y), p.Rule()
+	for j := range r.Dy() {
+		dst, line := pix[j*w.image.Stride:][:width], v[j*stride:][:width]
+		if p.Form == Centred && p.Store != StoreStraight {
+			w.ops.Uncentre(row.Grow(&p.uncentred, width), line)
+			line = p.uncentred
+		}
+		switch p.Store {
+		case StoreInPlace:
+			w.ops.Narrow(dst, line, rule)
+		case StoreOver:
+			w.ops.OverBytes(dst, line, p.Divide)
+		case StoreStraight:
+			w.ops.Straighten(dst, line)
+		case StoreSRGB:
+			w.ops.FromLinear(dst, line, lut.Light(), p.Alpha)
+		default:
+			w.ops.Narrow(row.Grow(&w.bytes, width), line, rule)
+			w.WriteBytes(w.bytes, r.Min.X, r.Min.Y+j)
+		}
 	}
 }
 

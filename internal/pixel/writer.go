@@ -84,6 +84,25 @@ func (w *Writer) WriteFloats(v []float32, x, y int) {
 	}
 }
 
+// WriteFloatRows is WriteFloats for the rows of r, which lie end to end in v and are at most a few pieces.
+func (w *Writer) WriteFloatRows(v []float32, r image.Rectangle) {
+	m, rows := w.image, r.Dy()
+	if w.over || m.HasMask() || m.Kind == Other {
+		for j, width := rows-1, len(v)/rows; j >= 0; j-- {
+			w.WriteFloats(v[j*width:][:width], r.Min.X, r.Min.Y+j)
+		}
+		return
+	}
+	if w.clip {
+		w.ops.Clip(v[:row.RoundUp(len(v))], w.divide)
+	}
+	v = w.finish(v)
+	pix, width := w.from(r.Min.X, r.Min.Y), r.Dx()*m.Layout.Channels()
+	for j := range rows {
+		w.encode(pix[j*m.Stride:], v[j*width:][:width])
+	}
+}
+
 // blend mixes v with what the image holds from (x, y) on.
 func (w *Writer) blend(v []float32, x, y int) {
 	whole := row.RoundUp(len(v))

@@ -109,3 +109,19 @@ func (m *Image) convertPlanes(ops *row.Ops, dst []uint8, x, y int) {
 	cell := (y/m.Sub.Y-m.Rect.Min.Y/m.Sub.Y)*m.Cb.Stride + x/k - m.Rect.Min.X/k
 	ops.FromPlanes(dst, m.From(x, y), m.Cb.Pix[cell:], m.Cr.Pix[cell:], alpha, storedMatrix, s)
 }
+
+// convertCells is convertPlanes for each row of r, if that is whole chroma cells across.
+// It prefetches the pixels that are ahead by the given step.
+func (m *Image) convertCells(ops *row.Ops, dst []uint8, stride int, r image.Rectangle, ahead image.Point) bool {
+	k, width := m.Sub.X, r.Dx()
+	if min(r.Min.X, r.Min.Y) < 0 || r.Min.X%k != 0 || width > piece || m.A.Pix != nil {
+		return false
+	}
+	s := row.Subsampling{Shift: k / 2, LumaAhead: ahead.Y*m.Stride + ahead.X, ChromaAhead: ahead.Y/m.Sub.Y*m.Cb.Stride + ahead.X/k}
+	luma, first := m.From(r.Min.X, r.Min.Y), r.Min.X/k-m.Rect.Min.X/k-m.Rect.Min.Y/m.Sub.Y*m.Cb.Stride
+	for j := range r.Dy() {
+		cell := first + (r.Min.Y+j)>>(m.Sub.Y/2)*m.Cb.Stride
+		ops.FromPlanes(dst[j*stride:][:4*width], luma[j*m.Stride:], m.Cb.Pix[cell:], m.Cr.Pix[cell:], noAlpha, storedMatrix, s)
+	}
+	return true
+}

@@ -221,9 +221,7 @@ func (p *Plan) filterFixed(ctx context.Context, s *Scratch, pipe *pixel.Pipe, ti
 				}
 			default:
 				b.toWide(row.Grow(&s.wide[0], n*stride), stride, y, n)
-				for r := range n {
-					pipe.WriteWide(s.wide[0][r*stride:][:width], x, y+r)
-				}
+				pipe.WriteWide(s.wide[0], stride, image.Rect(x, y, part.Max.X, y+n))
 			}
 		})
 	})

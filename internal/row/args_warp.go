@@ -23,7 +23,7 @@ const (
 	Phases = 1024
 
 	// Overread is how many bytes past a pixel a sampler may read.
-	Overread = 16
+	Overread = 32
 )
 
 // CubicTable holds four weights, with 14 fraction bits, for each fraction

@@ -56,6 +56,20 @@ func (h *harness) CheckWeights() {
 	})
 }
 
+func (h *harness) CheckCubics() {
+	h.eachTaps(func(t *trial, n, taps int, f flavour) {
+		pos, coefs := t.positions("pos", n, row.FineBits, -9, 18, f), input(t, "coefs", 4*taps, t.floats(typical))
+		t.Cubics(output[float32](t, "dst", n*taps), pos, coefs, oneOf[int32](t, 1<<row.FineBits-1, 2<<row.FineBits-1), 1.0/(1<<row.FineBits))
+	})
+}
+
+func (h *harness) CheckFixedCubics() {
+	h.eachTaps(func(t *trial, n, taps int, f flavour) {
+		coefs := input(t, "coefs", 4*taps, func() float32 { return float32(t.between(-1<<15, 1<<15)) / 2 }) // halves make ties
+		t.FixedCubics(output[int32](t, "dst", n*taps/2), t.positions("pos", n, row.PositionBits, -9, 18, f), coefs, 1<<row.PositionBits-1, 1.0/(1<<row.PositionBits))
+	})
+}
+
 func (h *harness) CheckFixedWeights() {
 	h.eachTaps(func(t *trial, n, taps int, f flavour) {
 		t.FixedWeights(output[int32](t, "dst", n*taps/2), t.weighing(n, taps, f))

@@ -303,6 +303,15 @@ type Ops struct {
 	//row:arg mask, half, keep int32, unit, nudge, perUnit float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit
 	Weights func(dst []float32, w *Weighing)
 
+	// Cubics is Weights for taps whose weights are cubics in the fraction of a position,
+	// which is (pos&mask)×unit. coefs has four for each tap, highest first.
+	//row:check hasBatches(pos); has(coefs, 4); holds(len(coefs)%4 == 0); has(dst, len(pos)*len(coefs)/4)
+	Cubics func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+
+	// FixedCubics is Cubics in fixed point. Its cubics give the running sum, with WeightBits, which it rounds half to even.
+	//row:check hasBatches(pos); has(coefs, 8); holds(len(coefs)%8 == 0); has(dst, len(pos)*len(coefs)/8)
+	FixedCubics func(dst, pos []int32, coefs []float32, mask int32, unit float32)
+
 	// FixedWeights is Weights with WeightBits fraction bits. It rounds their running
 	// sum, half to even, so that they sum to exactly one.
 	//row:check w.check(); has(dst, len(w.Pos)*w.Taps/2); has(w.Scratch, w.Taps*Batch)

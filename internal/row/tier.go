@@ -70,6 +70,8 @@ type Tier struct {
 	Bicubic3        SampleRoutine
 	Bicubic4        SampleRoutine
 	Weights         func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+	Cubics          func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+	FixedCubics     func(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
 	FixedWeights    func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
 	PhaseWeights    func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 	Offsets         func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
@@ -364,6 +366,20 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		w.check()
 		has(dst, len(w.Pos)*w.Taps)
 		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit)
+	}
+	ops.Cubics = func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32) {
+		hasBatches(pos)
+		has(coefs, 4)
+		holds(len(coefs)%4 == 0)
+		has(dst, len(pos)*len(coefs)/4)
+		tier.Cubics(dst, pos, coefs, mask, unit)
+	}
+	ops.FixedCubics = func(dst, pos []int32, coefs []float32, mask int32, unit float32) {
+		hasBatches(pos)
+		has(coefs, 8)
+		holds(len(coefs)%8 == 0)
+		has(dst, len(pos)*len(coefs)/8)
+		tier.FixedCubics(dst, pos, coefs, mask, unit)
 	}
 	ops.FixedWeights = func(dst []int32, w *Weighing) {
 		w.check()

@@ -18,6 +18,7 @@ type gathered struct {
 	// src[base + y×pitch + x×size], and its rows are stride apart.
 	src                       []uint8
 	base, pitch, stride, size int
+	isSource                  bool // src is read in place
 
 	// origins[i] is the source cell that position i of a batch counts from.
 	origins [row.Batch]image.Point
@@ -63,7 +64,7 @@ func (g *gathered) inPlace(pipe *pixel.Pipe, read image.Rectangle) bool {
 	}
 	end, ok := readsWithin(len(pix), stride, g.size, read.Size())
 	if ok {
-		g.src, g.stride = pix[:end], stride
+		g.src, g.stride, g.isSource = pix[:end], stride, true
 	}
 	return ok
 }
@@ -84,13 +85,15 @@ func (g *gathered) suitsPatch(patch, taps image.Point, pixels int) bool {
 }
 
 func (g *gathered) patch(pipe *pixel.Pipe, read image.Rectangle) {
-	g.allocate(read.Dx(), read.Dy())
-	pipe.ReadRect(g.src, g.stride, read)
+	wider := pipe.Aligned(read)
+	g.allocate(wider.Dx(), wider.Dy())
+	pipe.ReadRect(g.src, g.stride, wider)
+	g.src = g.src[(read.Min.X-wider.Min.X)*g.size:]
 }
 
 // allocate makes room for rows that are filled in order.
 func (g *gathered) allocate(width, height int) {
-	g.stride = row.RoundUp(width) * g.size
+	g.stride, g.isSource = row.RoundUp(width)*g.size, false
 	g.src = pixel.BytesOf(row.Grow(&g.buffer, (g.stride*height+row.Overread)/4+pixel.Slack))
 }
 

@@ -34,18 +34,25 @@ func (m *mask) any(r image.Rectangle) bool {
 	return found
 }
 
-// eachRun calls write for each run of the given pixels of region r, the last first: writing
-// floats spoils those after them. at is where it starts among all of r, and (x, y) where in dr.
-func (s *Scratch) eachRun(r image.Rectangle, pixels *mask, write func(at, n, x, y int)) {
+// eachRun calls write for each run of the given pixels of region r, the last first: writing floats
+// spoils those after them. A run is a part of dr, and at is where it starts among all of r.
+// If every pixel of r is wanted, they are one run.
+func (s *Scratch) eachRun(r image.Rectangle, pixels *mask, write func(at int, run image.Rectangle)) {
+	if pixels == nil && r.Max.X <= s.block.Dx() {
+		write(0, r.Add(s.block.Min))
+		return
+	}
 	for j := r.Max.Y - 1; j >= r.Min.Y; j-- {
 		for rest := pixels.line(j, r.Min.X, min(r.Max.X, s.block.Dx())); rest != 0; {
 			to := bits.Len64(rest)
 			from := bits.Len64(^rest & bitRange(0, to))
-			write((j-r.Min.Y)*r.Dx()+from-r.Min.X, to-from, s.block.Min.X+from, s.block.Min.Y+j)
+			write((j-r.Min.Y)*r.Dx()+from-r.Min.X, image.Rectangle{Min: image.Pt(from, j), Max: image.Pt(to, j+1)}.Add(s.block.Min))
 			rest &= bitRange(0, from)
 		}
 	}
 }
+
+func area(r image.Rectangle) int { return r.Dx() * r.Dy() }
 
 // blank gives the background to the given pixels of region r.
 func (s *Scratch) blank(r image.Rectangle, pixels *mask) {
@@ -53,5 +60,5 @@ func (s *Scratch) blank(r image.Rectangle, pixels *mask) {
 		s.pipe.Blank(r.Add(s.block.Min).Intersect(s.block))
 		return
 	}
-	s.eachRun(r, pixels, func(_, n, x, y int) { s.pipe.Blank(image.Rect(x, y, x+n, y+1)) })
+	s.eachRun(r, pixels, func(_ int, run image.Rectangle) { s.pipe.Blank(run) })
 }

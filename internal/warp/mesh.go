@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"math"
 
 	"golang.org/x/image/math/f64"
 
@@ -48,16 +47,14 @@ func Mesh(dr image.Rectangle, cols, rows int, points []f64.Vec2) Map {
 
 func (m *mesh) at(i, j int) *f64.Vec2 { return &m.points[(j+1)*(m.cols+2)+i+1] }
 
-// spline returns the cell between n points that holds the centre of a pixel in [lo, hi),
-// and the Catmull-Rom weights there of the four points around it.
-func spline(pixel, lo, hi, n int) (int, [4]float64) {
-	at := centre(pixel-lo) * float64(n-1) / (float64(hi) - float64(lo))
-	cell := math.Floor(at)
-	t := at - cell
-	return int(cell), [4]float64{
-		exact.Cubic(t, -0.5, 1, -0.5, 0), exact.Cubic(t, 1.5, -2.5, 0, 1),
-		exact.Cubic(t, -1.5, 2, 0.5, 0), exact.Cubic(t, 0.5, -0.5, 0, 0),
-	}
+// spline sets the Catmull-Rom weights of the four points around a position, counted in points, and returns its cell.
+func spline(weights *[4]float64, at float64) int {
+	cell := int(at)
+	t := at - float64(cell)
+	bow := float64(0.5 * t * (t - 1))
+	first, last := float64(bow*(1-t)), float64(bow*t)
+	weights[0], weights[1], weights[2], weights[3] = first, 1-t-(first+first)+last, t+first-(last+last), last
+	return cell
 }
 
 // meshScratch is the working memory of mesh.fill.
@@ -74,17 +71,18 @@ const splineStride = blockWidth + row.Batch
 // of points around it, and blends those for each row of pixels.
 func (m *mesh) fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle) {
 	w := &s.mesh
+	perX, perY := float64(m.cols-1)/span(m.rect.Min.X, m.rect.Max.X), float64(m.rows-1)/span(m.rect.Min.Y, m.rect.Max.Y)
 	for i := range r.Dx() {
-		w.cells[i], w.across[i] = spline(r.Min.X+i, m.rect.Min.X, m.rect.Max.X, m.cols)
+		w.cells[i] = spline(&w.across[i], float64(centre(r.Min.X+i-m.rect.Min.X)*perX))
 	}
 	for top, n := 0, 0; top < r.Dy(); top += n {
 		cell := 0
 		for n = 0; top+n < r.Dy(); n++ {
-			next, weights := spline(r.Min.Y+top+n, m.rect.Min.Y, m.rect.Max.Y, m.rows)
+			next := spline((*[4]float64)(w.down[4*n:]), float64(centre(r.Min.Y+top+n-m.rect.Min.Y)*perY))
 			if n > 0 && next != cell {
 				break
 			}
-			cell, *(*[4]float64)(w.down[4*n:]) = next, weights
+			cell = next
 		}
 		for k := range 4 {
 			m.runAcross(w, k, m.points[(cell+k)*(m.cols+2):], r.Dx())
@@ -94,6 +92,8 @@ func (m *mesh) fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle)
 		}
 	}
 }
+
+func span(from, to int) float64 { return float64(to) - float64(from) }
 
 // runAcross sets row k of w.splines from a row of points, with its border.
 func (m *mesh) runAcross(w *meshScratch, k int, points []f64.Vec2, width int) {

@@ -235,7 +235,10 @@ func (p *Plan) reach(stretch float32) float64 {
 	if p.Copies() {
 		return 0.5
 	}
-	return max(p.tables.Reach(stretch), 1)
+	if reach := p.tables.Reach(stretch); reach > 1 {
+		return reach
+	}
+	return 1
 }
 
 // taps returns how many a window has along an axis.

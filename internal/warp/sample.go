@@ -136,11 +136,13 @@ func (s *Scratch) sampleUnrolled(r image.Rectangle, pixels *mask) {
 	floats := row.Grow(&s.out, f.DstStride*r.Dy()/4+pixel.Slack)
 	f.Dst = pixel.BytesOf(floats)
 	p.unrolled(f)
-	s.eachRun(r, pixels, func(at, n, x, y int) {
+	s.eachRun(r, pixels, func(at int, run image.Rectangle) {
 		if pipe.Size == 0 {
-			pipe.Out.WriteFloats(floats[at*g.size/4:][:n*g.size/4], x, y)
-		} else {
-			pipe.Out.WriteBytes(f.Dst[at*g.size:][:n*g.size], x, y)
+			pipe.Out.WriteFloatRows(floats[at*g.size/4:][:area(run)*g.size/4], run)
+			return
+		}
+		for j, width := 0, run.Dx()*g.size; j < run.Dy(); j++ {
+			pipe.Out.WriteBytes(f.Dst[at*g.size+j*width:][:width], run.Min.X, run.Min.Y+j)
 		}
 	})
 }

@@ -51,6 +51,7 @@ func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, c
 		w.Channels = g.size
 	}
 	w.Across, w.Down = p.taps(most[0]), p.taps(most[1])
+	w.Ahead = s.ahead(r)
 	rows := max(1, chunkTaps/max(w.Across, w.Down, 8)/r.Dx())
 	for chunk := r; chunk.Min.Y < r.Max.Y && s.ctx.Err() == nil; chunk.Min.Y = chunk.Max.Y {
 		if chunk.Max.Y = min(chunk.Min.Y+rows, r.Max.Y); !pixels.any(chunk) {
@@ -67,6 +68,18 @@ func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, c
 	}
 }
 
+// ahead returns about how much further on in the source the middles of the next block's windows are than the corners of r's.
+func (s *Scratch) ahead(r image.Rectangle) int {
+	g, n := &s.gathered, r.Dx()
+	if !g.isSource {
+		return 0
+	}
+	step := func(v []int32) int {
+		return int((int64(v[n-1]) - int64(v[0])) * blockWidth / int64(n-1) >> s.scale.bits)
+	}
+	return (step(s.fixed[1])+s.sums.Down/2)*g.stride + (step(s.fixed[0])+s.sums.Across/2)*g.size
+}
+
 // sumChunk samples and stores the given pixels of a chunk whose windows are ready.
 func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) {
 	ops, pipe, w := s.plan.ops, s.pipe, &s.sums
@@ -74,7 +87,7 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 	if s.scale == coarse {
 		wide := row.Grow(&w.wide, len(xs)*ch+row.Batch)
 		ops.SumWindows(wide, &w.Windows, w.fixed[0], w.fixed[1], pipe.Form == pixel.Centred)
-		s.eachRun(chunk, pixels, func(at, n, x, y int) { pipe.WriteWide(wide[at*ch:][:n*ch], x, y) })
+		s.eachRun(chunk, pixels, func(at int, run image.Rectangle) { pipe.WriteWide(wide[at*ch:], run.Dx()*ch, run) })
 		if pipe.Store == pixel.StoreStraight && !s.plan.affine {
 			s.eachRun(chunk, pixels, s.restoreFaintest)
 		}
@@ -86,20 +99,20 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 	} else {
 		ops.Monotone(floats, &w.Windows, xs, ys)
 	}
-	s.eachRun(chunk, pixels, func(at, n, x, y int) { pipe.Out.WriteFloats(floats[at*ch:][:n*ch], x, y) })
+	s.eachRun(chunk, pixels, func(at int, run image.Rectangle) { pipe.Out.WriteFloatRows(floats[at*ch:][:area(run)*ch], run) })
 }
 
 // restoreFaintest keeps the identity a copy, whatever kind of map it comes as. At an alpha of 1
 // a centred sample stands for two colours; if one is that of the cell's own pixel, that is stored.
-func (s *Scratch) restoreFaintest(at, n, x, y int) {
+func (s *Scratch) restoreFaintest(at int, run image.Rectangle) {
 	w := &s.sums
-	for i, wide := 0, w.wide[4*at:][:4*n]; len(wide) >= 4; i, wide = i+1, wide[4:] {
+	for i, wide := 0, w.wide[4*at:][:4*area(run)]; len(wide) >= 4; i, wide = i+1, wide[4:] {
 		if wide[3] != 1<<row.WideBits {
 			continue
 		}
 		own := w.Src[int(w.Offsets[at+i])+(w.Down/2-1)*w.Stride+(w.Across/2-1)*4:][:4]
 		if pixel.Centre([4]uint8(own)) == [4]int16(wide) {
-			s.pipe.Out.WriteBytes(own, x+i, y)
+			s.pipe.Out.WriteBytes(own, run.Min.X+i%run.Dx(), run.Min.Y+i/run.Dx())
 		}
 	}
 }
@@ -108,40 +121,40 @@ func (s *Scratch) restoreFaintest(at, n, x, y int) {
 func (s *Scratch) weigh(axis int, chunk image.Rectangle, pixels *mask, pos []int32, most float32, crosses bool) {
 	p, w, scales := s.plan, &s.sums, &s.sums.scales
 	scales.Taps = p.taps(most)
-	even := !p.varies || most == 1
-	var phases []int32
-	if even && s.scale == coarse {
-		phases = w.phasesFor(p, axis, most)
-	}
+	even, neverStretched := !p.varies || most == 1, !p.varies && most == 1
 	if scales.Pos = pos; even {
 		scales.StretchAll(most)
 	} else {
 		scales.Stretch = s.stretchOf(axis, chunk)
 	}
-	switch n := len(pos) * scales.Taps; {
-	case s.scale == fine:
-		scales.Floats(row.Grow(&w.floats[axis], n))
-	case phases != nil:
-		p.ops.PhaseWeights(row.Grow(&w.fixed[axis], n/2+3*row.Batch), pos, phases, scales.Taps/2)
-	default:
-		scales.Fixed(row.Grow(&w.fixed[axis], n/2))
+	if n := len(pos) * scales.Taps; s.scale == fine {
+		scales.Floats(row.Grow(&w.floats[axis], n), neverStretched)
+	} else {
+		switch dst := row.Grow(&w.fixed[axis], n/2+3*row.Batch); {
+		case neverStretched && s.pipe.Math != pixel.Unrolled && scales.FixedCubics(dst): // an unrolled sampler has phases
+		case even && w.repaysPhases(p):
+			p.ops.PhaseWeights(dst, pos, w.phasesFor(axis, most), scales.Taps/2)
+		default:
+			scales.Fixed(dst)
+		}
 	}
 	if crosses {
 		s.dropOutside(axis, chunk, pixels)
 	}
 }
 
-// phasesFor returns the table of phases for an axis, or nil if the tile is too small for one.
-func (w *windowSums) phasesFor(p *Plan, axis int, stretch float32) []int32 {
-	if w.pixels < phasePixels && (w.pixels < row.Phases || !p.tables.Slow()) {
-		return nil
-	}
+func (w *windowSums) repaysPhases(p *Plan) bool {
+	return w.pixels >= phasePixels || w.pixels >= row.Phases && p.tables.Slow()
+}
+
+// phasesFor returns the table of phases for an axis.
+func (w *windowSums) phasesFor(axis int, stretch float32) []int32 {
 	if w.phasesOf[1-axis] == stretch {
 		axis = 1 - axis
 	}
 	if w.phasesOf[axis] != stretch {
 		w.phasesOf[axis] = stretch
-		w.scales.Phases(&w.phases[axis], stretch)
+		w.scales.Phases(&w.phases[axis])
 	}
 	return w.phases[axis]
 }
@@ -163,8 +176,8 @@ func (s *Scratch) stretchOf(axis int, chunk image.Rectangle) []float32 {
 func (s *Scratch) dropOutside(axis int, chunk image.Rectangle, pixels *mask) {
 	w, scales := &s.sums, &s.sums.scales
 	taps, size := scales.Taps, along(s.plan.sr.Size(), axis)
-	s.eachRun(chunk, pixels, func(at, n, _, _ int) {
-		for i := at; i < at+n; i++ {
+	s.eachRun(chunk, pixels, func(at int, run image.Rectangle) {
+		for i, end := at, at+area(run); i < end; i++ {
 			start := along(s.gathered.origins[i%row.Batch], axis) + int(scales.Pos[i]>>s.scale.bits) - (taps/2 - 1)
 			if start >= 0 && start+taps <= size {
 				continue

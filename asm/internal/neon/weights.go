@@ -18,6 +18,55 @@ func (g gen) Weights() {
 	})
 }
 
+// Cubics is the twin of generic.cubics.
+func (g gen) Cubics() {
+	g.eachCubic(1, func(next func() []vec, _ []vec) []vec { return next() })
+}
+
+// FixedCubics is the twin of generic.fixedCubics.
+func (g gen) FixedCubics() {
+	g.eachCubic(2, func(next func() []vec, rounded []vec) []vec {
+		low, high := next(), next()
+		for i, last := range rounded {
+			g.FCVTNS(low[i], low[i])
+			g.FCVTNS(high[i], high[i])
+			g.VSUB(last, low[i], last)
+			g.VSUB(low[i], high[i], low[i])
+			g.TRN(0, low[i].As(b16), last, low[i])
+			g.VMOV(last, high[i])
+		}
+		return low
+	})
+}
+
+// eachCubic stores the batch that finish makes of the next count cubics. It gives it a batch more, which starts as zero.
+func (g gen) eachCubic(count int, finish func(next func() []vec, kept []vec) []vec) {
+	mask, unit := g.splatParam(b32, "mask"), g.splatParam(b32, "unit")
+	dst, pos, first, length := g.Param("dst"), g.Param("pos"), g.Param("coefs"), g.Len("coefs")
+	g.CountDown("batch", g.Len("pos"), row.Batch, func() {
+		fractions, kept, coefs := g.load(batchVecs, b32, pos.Next(batchBytes)), g.Vecs(batchVecs, b32), g.copyOf(first)
+		g.Zero(kept...)
+		for _, f := range fractions {
+			g.VAND(f, f, mask)
+			g.UCVTF(f, f)
+			g.FMUL(f, f, unit)
+		}
+		g.Repeat("tap", length, 4*count, func() {
+			c := g.Vecs(4, b32)
+			g.Store(dst.Next(batchBytes), finish(func() []vec {
+				values := g.Vecs(batchVecs, b32)
+				g.LoadSplat(coefs.Next(16), c...)
+				for i, v := range values {
+					g.mulAdd(v, c[0], fractions[i], c[1])
+					g.mulAdd(v, v, fractions[i], c[2])
+					g.mulAdd(v, v, fractions[i], c[3])
+				}
+				return values
+			}, kept)...)
+		})
+	})
+}
+
 // FixedWeights is the twin of generic.fixedWeights.
 func (g gen) FixedWeights() {
 	scratch := g.Param("scratch")

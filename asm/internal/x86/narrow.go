@@ -36,24 +36,24 @@ func (g *gen) wideDivider(extra int) func(halves [2]vector) {
 // Narrow is the twin of generic.narrow.
 func (g *gen) Narrow() {
 	round, limit, unzip, divide := g.words(1<<(15-row.WideBits)), g.alphaLimit(), g.unzipper(), g.wideDivider(row.WeightBits)
-	dst, src := base("dst"), base("src")
+	dst, src, soon := base("dst"), base("src"), nextBlock()
 	g.each(length("dst"), g.size, func(i scalar) {
 		halves := [2]vector{g.load(index(src, i, 2)), g.load(index(src, i, 2).Offset(g.size))}
 		divide(halves)
 		bytes := g.do(VPACKUSWB, g.do(VPMULHRSW, round, halves[1]), g.do(VPMULHRSW, round, halves[0]))
-		PREFETCHT0(index(dst, i, 1).Offset(nextBlock))
+		PREFETCHT0(index(soon, i, 1))
 		VMOVUPS(unzip(g.limitToAlpha(bytes, limit)), index(dst, i, 1))
 	})
 }
 
-// nextBlock is how far a warp's next block lies to the right in RGBA. The hardware does not follow so many short rows.
-const nextBlock = 256
+// nextBlock returns the end of dst, which is where a warp's next block starts. The hardware does not follow so many short rows.
+func nextBlock() scalar { return end("dst", 1) }
 
 // OverBytes is the twin of generic.overBytes. The length is a multiple of the step, so no pixel is composited twice.
 func (g *gen) OverBytes() {
 	zero, opaque, by257 := g.zero(), g.words(math.MaxUint8<<row.WideBits), g.words(257)
 	alphas, narrow, unzip := g.pattern(8, 6, 7, 6, 7, 6, 7, 6, 7), g.words(1<<(15-row.WideBits)), g.unzipper()
-	dst, src, divide := base("dst"), base("src"), g.wideDivider(0)
+	dst, src, soon, divide := base("dst"), base("src"), nextBlock(), g.wideDivider(0)
 	g.each(length("dst"), g.size, func(i scalar) {
 		halves := [2]vector{g.do(VPMAXSW, index(src, i, 2), zero), g.do(VPMAXSW, index(src, i, 2).Offset(g.size), zero)}
 		divide(halves)
@@ -63,7 +63,7 @@ func (g *gen) OverBytes() {
 			under = g.do(VPMULHUW, g.do(VPSUBW, alpha, opaque), under)
 			halves[h] = g.do(VPMULHRSW, narrow, g.do(VPADDW, under, g.do(VPMINSW, alpha, s)))
 		}
-		PREFETCHT0(index(dst, i, 1).Offset(nextBlock))
+		PREFETCHT0(index(soon, i, 1))
 		VMOVUPS(unzip(g.do(VPACKUSWB, halves[1], halves[0])), index(dst, i, 1))
 	})
 }
@@ -83,7 +83,7 @@ func (g *gen) Uncentre() {
 // Straighten is the twin of generic.straighten.
 func (g *gen) Straighten() {
 	const half = 1 << row.WideBits / 2
-	dst, src := base("dst"), base("src")
+	dst, src, soon := base("dst"), base("src"), nextBlock()
 	channels, packed := g.planar(src)
 	middle, twiceFull, least, round := g.dwords(128), g.floats(128), g.floats(half-1), g.dwords(half)
 	g.each(length("dst"), g.size, func(i scalar) {
@@ -94,7 +94,7 @@ func (g *gen) Straighten() {
 			c[k] = visible.orZero(g.do(VPADDD, middle, g.do(VCVTPS2DQ, g.times(scale, v)[0])))
 		}
 		c[3] = g.do(VPSRAD, U8(row.WideBits), g.do(VPADDD, round, c[3]))
-		PREFETCHT0(index(dst, i, 1).Offset(nextBlock))
+		PREFETCHT0(index(soon, i, 1))
 		VMOVUPS(packed(c[:]), index(dst, i, 1))
 	})
 }

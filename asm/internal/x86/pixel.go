@@ -54,8 +54,9 @@ func (g *gen) ToBytes() {
 
 // ToWords is the twin of generic.toWords.
 func (g *gen) ToWords() {
-	order := g.wordOrder()
+	order, soon := g.wordOrder(), nextBlock()
 	g.toIntegers(math.MaxUint16, func(dst, i scalar, v vector) {
+		PREFETCHT0(index(soon, i, 2))
 		VMOVUPS(into(g.half(), VPSHUFB, order, g.lowWords(v)), index(dst, i, 2))
 	})
 }

@@ -166,10 +166,21 @@ func (g *gen) sumWindows(straight bool) {
 	pack := w.wordPacker()
 	fourTaps, downBytes := spill(scaled("channels", 2)), spill(scaled("down", 5))
 
-	// addTaps adds to the sums of two rows as many pairs of taps as there are weights, and moves on by four taps.
+	// addTaps adds to the sums of two rows as many pairs of taps as there are weights, and moves on by whole fours.
+	var eight func(p scalar) func(pair int) vector
+	pairsAtOnce := 2
+	if g.avx512 && !straight {
+		pairsAtOnce, eight = 4, w.eightPairer()
+	}
 	addTaps := func(sums [2]vector, rows [2]scalar, weights []vector) {
 		for r, p := range rows {
-			pair := pairsOf(w.taps(p, 0))
+			var pair func(int) vector
+			if len(weights) > 2 {
+				pair = eight(p)
+				ADDQ(fourTaps, p)
+			} else {
+				pair = pairsOf(w.taps(p, 0))
+			}
 			for k, weight := range weights {
 				g.dot(sums[r], pair(k), weight)
 			}
@@ -198,38 +209,69 @@ func (g *gen) sumWindows(straight bool) {
 	next := spill(nextRows)
 	run := func(sample func() Op) { w.run(1, rowsOf("across", 1), rowsOf("down", 1), sample) }
 
+	weightsAt := func(p scalar, pairs int) (weights []vector) {
+		for k := range pairs {
+			weights = append(weights, w.weight(at(p).Offset(k*batchBytes)))
+		}
+		return weights
+	}
 	g.cases(arg("across"), unrolledTaps, func(across int) {
 		run(func() Op {
-			weights := make([]vector, across/2)
-			for k := range weights {
-				weights[k] = w.weight(at(w.wx).Offset(k * batchBytes))
-			}
+			weights := weightsAt(w.wx, across/2)
 			return sumRows(next, func(sums [2]vector, rows [2]scalar) {
-				for some := range slices.Chunk(weights, 2) {
+				for some := range slices.Chunk(weights, pairsAtOnce) {
 					addTaps(sums, rows, some)
 				}
 			})
 		})
 	}, func() {
 		wholeBytes := scaled("across", 5)
-		ANDQ(I32(-2*batchBytes), wholeBytes)
+		ANDQ(I32(-pairsAtOnce*batchBytes), wholeBytes)
 		whole := spill(wholeBytes)
 		run(func() Op {
 			return sumRows(next, func(sums [2]vector, rows [2]scalar) {
 				var last scalar
 				g.cursor("taps", w.wx, whole, func(wx scalar) {
-					addTaps(sums, rows, []vector{w.weight(at(wx)), w.weight(at(wx).Offset(batchBytes))})
-					advance(wx, 2*batchBytes)
+					addTaps(sums, rows, weightsAt(wx, pairsAtOnce))
+					advance(wx, pairsAtOnce*batchBytes)
 					last = wx
 				})
-				done := g.label("whole")
-				TESTQ(U32(2), arg("across"))
-				JZ(done)
-				addTaps(sums, rows, []vector{w.weight(at(last))})
-				place(done)
+				for pairs := pairsAtOnce / 2; pairs > 0; pairs /= 2 { // what is left
+					none := g.label("no_more")
+					TESTQ(U32(2*pairs), arg("across"))
+					JZ(none)
+					addTaps(sums, rows, weightsAt(last, pairs))
+					advance(last, pairs*batchBytes)
+					place(none)
+				}
 			})
 		})
 	})
+}
+
+// eightPairer returns the function that gives one of the four pairs of plain taps from p on.
+// Loads limit the speed, so it takes all of a pixel's in one. It is for AVX-512.
+func (w *walker) eightPairer() func(p scalar) func(pair int) vector {
+	var picks [4]vector
+	for pair := range picks {
+		picks[pair] = w.chosen(w.sizeless, 4, func(n, i int) int { return i/16*32 + i%16/4 + (2*pair+i%4/2)*(n+1) })
+	}
+	bits, lowBytes := GP64(), K()
+	MOVQ(U64(0x5555555555555555), bits)
+	KMOVQ(bits, lowBytes)
+	return func(p scalar) func(int) vector {
+		twoPixels := func(first int) vector {
+			v := w.do(VBROADCASTI64X4, index(p, w.offsets[first], 1))
+			VINSERTI64X4(U8(1), index(p, w.offsets[first+1], 1), v, v)
+			return v
+		}
+		a, b := twoPixels(0), twoPixels(2)
+		return func(pair int) vector {
+			v := w.load(a)
+			VPERMT2B_Z(b, picks[pair], lowBytes, v)
+			return v
+		}
+	}
 }
 
 // wordPacker returns the function that saturates the channels to words, in half a vector.
