@@ -21,8 +21,9 @@ type Map warp.Map
 func Affine(m f64.Aff3) Map { return Map(warp.Affine(m)) }
 
 // Perspective returns the map of a homography from source to destination. It
-// shows the side of the horizon that holds the source's centre; the other side
-// is background. m and −m are the same map.
+// shows one side of the horizon, and the other is background. That is the side of
+// the source's centre, unless it puts nothing in the destination and the other
+// puts some of the source there. m and −m are the same map.
 func Perspective(m f64.Mat3) Map { return Map(warp.Forward(m)) }
 
 // Rectify returns the perspective that lays a convex quadrilateral of the
@@ -56,7 +57,8 @@ type Camera struct {
 }
 
 // Undistort returns the map that removes the distortion of c's lens from a
-// photograph, and keeps its focal lengths and principal point.
+// photograph, and keeps its focal lengths and principal point. Past the radius
+// at which the model turns back on itself, it shows the background.
 func Undistort(c Camera) Map { return Map(warp.Undistort(warp.Camera(c))) }
 
 // Rotation returns the matrix that turns counter-clockwise, as seen on a

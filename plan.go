@@ -21,8 +21,12 @@ type Plan struct{ plan engine.Plan }
 
 // PlanResize returns the plan that resizes sr onto dr.
 func PlanResize(dr, sr image.Rectangle, o *Options) (*Plan, error) {
+	s, err := o.settle(dr, sr, EdgeRenormalize)
+	if err != nil {
+		return nil, err
+	}
 	p := new(Plan)
-	if err := setResize(&p.plan, dr, sr, o, false); err != nil {
+	if err := p.plan.SetResize(&s, false); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -30,27 +34,15 @@ func PlanResize(dr, sr image.Rectangle, o *Options) (*Plan, error) {
 
 // PlanWarp returns the plan that warps sr onto dr through m.
 func PlanWarp(dr, sr image.Rectangle, m Map, o *Options) (*Plan, error) {
+	s, err := o.settle(dr, sr, EdgeBackground)
+	if err != nil {
+		return nil, err
+	}
 	p := new(Plan)
-	if err := setWarp(&p.plan, dr, sr, m, o); err != nil {
+	if err := p.plan.SetWarp(&s, warp.Map(m), false); err != nil {
 		return nil, err
 	}
 	return p, nil
-}
-
-func setResize(p *engine.Plan, dr, sr image.Rectangle, o *Options, cached bool) error {
-	s, err := o.settle(dr, sr, EdgeRenormalize)
-	if err != nil {
-		return err
-	}
-	return p.SetResize(&s, cached)
-}
-
-func setWarp(p *engine.Plan, dr, sr image.Rectangle, m Map, o *Options) error {
-	s, err := o.settle(dr, sr, EdgeBackground)
-	if err != nil {
-		return err
-	}
-	return p.SetWarp(&s, warp.Map(m))
 }
 
 func checkLimits(r image.Rectangle, role string) error {

@@ -10,6 +10,7 @@ import (
 	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/warp"
 	"github.com/resample/resample/kernels"
 )
 
@@ -36,7 +37,12 @@ func describeBoth(j *engine.Job, dst, src image.Image) error {
 }
 
 func resizeOnce(j *engine.Job, sr image.Rectangle, o *Options) error {
-	if err := setResize(&j.OneShot, j.Dst.Frame(), sr, o, true); err != nil {
+	s, err := o.settle(j.Dst.Frame(), sr, EdgeRenormalize)
+	if err != nil {
+		return err
+	}
+	s.Endless = j.Src.Endless()
+	if err := j.OneShot.SetResize(&s, true); err != nil {
 		return err
 	}
 	return j.Run(context.Background(), &j.OneShot)
@@ -50,7 +56,12 @@ func Warp(dst, src image.Image, m Map, o *Options) error {
 	if err := describeBoth(j, dst, src); err != nil {
 		return err
 	}
-	if err := setWarp(&j.OneShot, j.Dst.Frame(), j.Src.Frame(), m, o); err != nil {
+	s, err := o.settle(j.Dst.Frame(), j.Src.Frame(), EdgeBackground)
+	if err != nil {
+		return err
+	}
+	s.Endless = j.Src.Endless()
+	if err := j.OneShot.SetWarp(&s, warp.Map(m), true); err != nil {
 		return err
 	}
 	return j.Run(context.Background(), &j.OneShot)
@@ -100,7 +111,7 @@ func resizeNew(src image.Image, o *Options, shape func(sr image.Rectangle) (imag
 	if err != nil {
 		return nil, err
 	}
-	size, sr := shape(j.Src.Rect)
+	size, sr := shape(j.Src.Frame())
 	dst, err := newResult(&j.Src, size, resultNeeds{interleaved: s.Linear || s.Method.Kernel == kernels.BicubicMonotone})
 	if err == nil {
 		err = describe(&j.Dst, dst, "destination")
@@ -119,7 +130,7 @@ func describeSource(m *pixel.Image, src image.Image, o *Options, defaultEdge Edg
 	if err := describe(m, src, "source"); err != nil {
 		return engine.Settings{}, err
 	}
-	return o.settle(image.Rectangle{}, m.Rect, defaultEdge)
+	return o.settle(image.Rectangle{}, m.Frame(), defaultEdge)
 }
 
 // Rotate returns src turned counter-clockwise, on a canvas that has grown to
@@ -133,6 +144,9 @@ func Rotate(src image.Image, degrees float64, o *Options) (image.Image, error) {
 	defer j.Release()
 	s, err := describeSource(&j.Src, src, o, EdgeBackground)
 	if err != nil {
+		return nil, err
+	}
+	if err := checkLimits(j.Src.Rect, "source"); err != nil { // no canvas holds an *image.Uniform
 		return nil, err
 	}
 	if math.IsNaN(degrees) || math.IsInf(degrees, 0) {

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"image"
 	"sync/atomic"
 
 	"github.com/resample/resample/internal/lut"
@@ -11,13 +10,13 @@ import (
 
 // A resizeKey is all that the tables of a resize depend on.
 type resizeKey struct {
-	ops      *row.Ops
-	dst, src image.Point
-	method   lut.Method
+	ops    *row.Ops
+	x, y   lut.Placement
+	method lut.Method
 }
 
-func newResize(k resizeKey) (*resize.Plan, error) {
-	p, err := resize.New(k.ops, k.dst, k.src, k.method)
+func newResize(k *resizeKey) (*resize.Plan, error) {
+	p, err := resize.New(k.ops, k.x, k.y, k.method)
 	return p, tableError(err)
 }
 
@@ -36,15 +35,15 @@ var (
 // maxCachedBytes bounds each of them.
 const maxCachedBytes = 4 << 20
 
-func recentResize(k resizeKey) (*resize.Plan, error) {
+func recentResize(k *resizeKey) (*resize.Plan, error) {
 	for i := range recent {
-		if c := recent[i].Load(); c != nil && c.key == k {
+		if c := recent[i].Load(); c != nil && c.key == *k {
 			return c.plan, nil
 		}
 	}
 	p, err := newResize(k)
 	if err == nil && p.Bytes() <= maxCachedBytes {
-		recent[nextRecent.Add(1)%uint32(len(recent))].Store(&cachedResize{k, p})
+		recent[nextRecent.Add(1)%uint32(len(recent))].Store(&cachedResize{*k, p})
 	}
 	return p, err
 }

@@ -282,7 +282,8 @@ func TestLimits(t *testing.T) {
 	wantError(t, "half a billion weights", err, resample.ErrTooLarge)
 
 	src := rgba.noisy(size(2, 2))
-	wantError(t, "Resize of a Uniform", resample.Resize(src, image.Black, nil), resample.ErrTooLarge)
+	_, err = resample.Rotate(image.Black, 30, nil)
+	wantError(t, "Rotate of a Uniform", err, resample.ErrTooLarge)
 	for _, n := range []int{1<<15 + 1, side, side + 1, math.MaxInt} {
 		_, err = resample.Fit(src, n, 0, nil)
 		wantError(t, "Fit", err, resample.ErrTooLarge)

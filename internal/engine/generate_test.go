@@ -215,7 +215,13 @@ func (choose chooser) affine(dr, sr image.Rectangle) f64.Aff3 {
 }
 
 func (choose chooser) mapping(dr, sr image.Rectangle) *mapping {
-	switch choose(7) {
+	switch choose(8) {
+	case 7: // these take the passes of a resize
+		scale := func() float64 {
+			return oneOf(choose, 1.0, 1, -1) * oneOf(choose, 1, 0.5, 3, choose.fraction(0.05, 1), choose.fraction(0.3, 4))
+		}
+		shift := func() float64 { return oneOf(choose, 0, 0.5, choose.fraction(-4, 4), choose.fraction(-50, 50)) }
+		return affine(centred(dr, sr, resample.Scaling(scale(), scale()), resample.Translation(shift(), shift())))
 	case 0, 1:
 		return affine(choose.affine(dr, sr))
 	case 2: // flips and quarter turns, which land on whole or half pixels

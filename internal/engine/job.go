@@ -65,6 +65,9 @@ func (j *Job) bind(ctx context.Context, p *Plan) error {
 		Ops: p.Ops, Dst: &j.Dst, Src: &j.Src, DR: p.DR, SR: p.SR,
 		Edge: p.Method.Edge, Background: p.Background, Linear: p.Linear, ShowsBackground: p.showsBackground,
 	}
+	if p.isWarp && p.resize != nil {
+		j.ends.DR = p.live.Add(p.DR.Min)
+	}
 	// Inks would not survive RGB, so they are four channels that mean nothing, unless colour is asked for.
 	if b := p.Background; j.Src.Kind == pixel.CMYK && j.Dst.Kind == pixel.CMYK && !p.Linear && (!p.Over || !p.showsBackground || b.Opaque()) {
 		j.inks[0], j.inks[1] = j.Dst.AsInks(), j.Src.AsInks()
@@ -166,9 +169,32 @@ func (j *Job) runBand(ctx context.Context, w *worker, band image.Rectangle) erro
 	switch p := j.plan; {
 	case j.planar():
 		return j.planes.Run(ctx, &w.resize, &j.ends, &w.planes, j.tile, band)
-	case p.resize != nil:
-		return p.resize.Run(ctx, &w.resize, &w.pipe, band)
-	default:
+	case p.warp != nil:
 		return p.warp.Run(ctx, &w.warp, &w.pipe, band)
+	case p.isWarp:
+		band = band.Sub(p.live.Min)
+		live := band.Intersect(image.Rectangle{Max: p.live.Size()})
+		if err := blankAround(ctx, &w.pipe, band, live); err != nil || live.Empty() {
+			return err
+		}
+		band = live
 	}
+	return j.plan.resize.Run(ctx, &w.resize, &w.pipe, band)
+}
+
+// blankAround gives the background to the pixels of band outside live, which lies within it or is empty.
+func blankAround(ctx context.Context, pipe *pixel.Pipe, band, live image.Rectangle) error {
+	const pixelsAtOnce = 1 << 16
+	if live.Empty() {
+		live = image.Rectangle{Min: band.Min, Max: band.Min}
+	}
+	for _, r := range [...]image.Rectangle{
+		image.Rect(band.Min.X, band.Min.Y, band.Max.X, live.Min.Y), image.Rect(band.Min.X, live.Max.Y, band.Max.X, band.Max.Y),
+		image.Rect(band.Min.X, live.Min.Y, live.Min.X, live.Max.Y), image.Rect(live.Max.X, live.Min.Y, band.Max.X, live.Max.Y),
+	} {
+		for ; !r.Empty() && ctx.Err() == nil; r.Min.Y += 1 + pixelsAtOnce/r.Dx() {
+			pipe.Blank(image.Rect(r.Min.X, r.Min.Y, r.Max.X, min(r.Max.Y, r.Min.Y+1+pixelsAtOnce/r.Dx())))
+		}
+	}
+	return ctx.Err()
 }

@@ -85,7 +85,7 @@ func TestUndistort(t *testing.T) {
 		radial := (1 + c.K1*r2 + c.K2*r2*r2 + c.K3*r2*r2*r2) / (1 + c.K4*r2 + c.K5*r2*r2 + c.K6*r2*r2*r2)
 		return c.Fx*(x*radial+2*c.P1*x*y+c.P2*(r2+2*x*x)) + c.Cx + 0.5, c.Fy*(y*radial+c.P1*(r2+2*y*y)+2*c.P2*x*y) + c.Cy + 0.5
 	})
-	model.Map = resample.Undistort(c)
+	model.Map, model.reference.Smooth = resample.Undistort(c), true
 	for _, f := range mainFormats {
 		j := job{dst: f, src: f, dr: r.Inset(-10), sr: r, warp: model}
 		j.check(t)

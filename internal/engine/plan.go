@@ -25,6 +25,17 @@ type Settings struct {
 	Background   pixel.Color
 	Over, Linear bool
 	Workers      int
+
+	// Endless says that SR is one pixel, which stands for its colour everywhere.
+	Endless bool
+}
+
+// method returns how the source is sampled.
+func (s *Settings) method() lut.Method {
+	if s.Endless {
+		return lut.Method{Kernel: kernels.Nearest, Edge: edge.Clamp}
+	}
+	return s.Method
 }
 
 // A Plan holds the tables for one geometry. It is safe for concurrent use.
@@ -35,33 +46,48 @@ type Plan struct {
 	resize *resize.Plan
 	warp   *warp.Plan
 
-	showsBackground bool
+	// live is the part of DR, from its corner, that resize makes. Only a warp has pixels outside it.
+	live image.Rectangle
+
+	isWarp, showsBackground bool
 }
 
 // SetResize makes p the plan of a resize. With cached, it shares its tables with recent calls.
 func (p *Plan) SetResize(s *Settings, cached bool) (err error) {
-	*p = Plan{Settings: *s, showsBackground: s.Method.Edge == edge.Background}
 	dst, src := s.DR.Size(), s.SR.Size()
-	switch key := (resizeKey{s.Ops, dst, src, s.Method}); {
+	*p = Plan{Settings: *s, live: image.Rectangle{Max: dst}, showsBackground: s.Method.Edge == edge.Background}
+	switch p.Method = s.method(); {
 	case s.DR.Empty():
-	case s.Method.Kernel == kernels.BicubicMonotone:
+	case p.Method.Kernel == kernels.BicubicMonotone:
 		// This kernel has no weights to put in a table. The rectangles move to the
 		// origin, so that where they lie cannot change how positions are rounded.
 		m := f64.Aff3{0: float64(src.X) / float64(dst.X), 4: float64(src.Y) / float64(dst.Y)}
 		p.warp, err = warp.New(s.Ops, image.Rectangle{Max: dst}, image.Rectangle{Max: src}, warp.Backward(m), s.Method)
-	case cached:
-		p.resize, err = recentResize(key)
 	default:
-		p.resize, err = newResize(key)
+		p.resize, err = p.tables(lut.Placement{Src: src.X, Dst: dst.X}, lut.Placement{Src: src.Y, Dst: dst.Y}, cached)
 	}
 	return err
 }
 
-// SetWarp makes p the plan of a warp through m.
-func (p *Plan) SetWarp(s *Settings, m warp.Map) (err error) {
-	*p = Plan{Settings: *s, showsBackground: s.Method.Edge != edge.Keep}
-	if p.warp, err = warp.New(s.Ops, s.DR, s.SR, m, s.Method); err != nil {
+func (p *Plan) tables(x, y lut.Placement, cached bool) (*resize.Plan, error) {
+	if cached {
+		return recentResize(&resizeKey{p.Ops, x, y, p.Method})
+	}
+	return newResize(&resizeKey{p.Ops, x, y, p.Method})
+}
+
+// SetWarp makes p the plan of a warp through m. cached is as for SetResize.
+func (p *Plan) SetWarp(s *Settings, m warp.Map, cached bool) (err error) {
+	*p = Plan{Settings: *s, isWarp: true, showsBackground: s.Method.Edge != edge.Keep}
+	p.Method = s.method()
+	if p.warp, err = warp.New(s.Ops, s.DR, s.SR, m, p.Method); err != nil {
 		return fmt.Errorf("%w: %w", ErrMap, err)
+	}
+	if x, y, live, ok := p.warp.Separate(); ok {
+		// The warp stays if the tables are too large, or if they would filter where it copies.
+		if tables, err := p.tables(x, y, cached); err == nil && (tables.Copies() || !p.warp.Copies()) {
+			p.warp, p.resize, p.live = nil, tables, live
+		}
 	}
 	return nil
 }
@@ -77,10 +103,10 @@ func (p *Plan) Needs(tile image.Rectangle) image.Rectangle {
 func (p *Plan) needs(w *worker, tile image.Rectangle) (r image.Rectangle) {
 	switch tile = tile.Intersect(p.DR).Sub(p.DR.Min); {
 	case tile.Empty():
-	case p.resize != nil:
-		r = p.resize.Needs(tile)
-	default:
+	case p.warp != nil:
 		r = p.warp.Needs(&w.warp, tile)
+	case tile.Overlaps(p.live):
+		r = p.resize.Needs(tile.Intersect(p.live).Sub(p.live.Min))
 	}
 	if r.Empty() {
 		return image.Rectangle{}

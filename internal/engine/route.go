@@ -29,7 +29,7 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 	case p.warp != nil:
 		e.Route = c.forWarp(p.warp)
 	case p.resize == nil: // there is nothing to do
-	case !c.suitsPlanes(p.Method):
+	case p.isWarp || !c.suitsPlanes(p.Method):
 		e.Route = c.forResize(ctx, p.resize)
 	default:
 		plans, withinLuma, err := p.resize.Planes(ctx, e)

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/row"
-	"github.com/resample/resample/kernels"
 )
 
 // MaxWeights limits the weights along one axis, which bounds the time and
@@ -21,30 +19,11 @@ var (
 	ErrNotFinite      = errors.New("the kernel gives a weight that is not finite")
 )
 
-// A Geometry places Dst output samples among Src source samples. The centre of
-// output i lies at (First + i×Step) / Unit; whole numbers keep ties exact and
-// let nothing drift.
-type Geometry struct {
-	Src, Dst          int
-	First, Step, Unit int64   // Unit is even
-	Centres           []int64 // if not nil, these replace First + i×Step
-}
-
-// Uniform returns the Geometry that lays src samples over dst.
-func Uniform(src, dst int) Geometry {
-	return Geometry{Src: src, Dst: dst, First: int64(src), Step: 2 * int64(src), Unit: 2 * int64(dst)}
-}
-
-// A Method is how a Geometry is sampled.
-type Method struct {
-	Kernel    kernels.Kernel
-	Edge      edge.Mode
-	Antialias bool
-}
-
 // An Axis holds the taps of each output sample along one axis of a resize.
 type Axis struct {
 	Src int
+	// Extent is about how many samples the outputs lie among.
+	Extent int
 
 	// FixedTaps has no weights if they do not fit an int16, or pass row.MaxTaps.
 	row.FixedTaps
@@ -69,14 +48,14 @@ func NewAxis(ctx context.Context, g Geometry, m Method) (*Axis, error) {
 	if most*int64(g.Dst) > MaxWeights {
 		return nil, ErrTooManyWeights
 	}
-	common := gcd(g.Step, g.Unit)
+	common := gcd(g.Pitch(), g.Unit)
 	period, advance := int(min(g.Unit/common, int64(g.Dst))), int32(g.Step/common)
 	if g.Centres != nil {
 		period = g.Dst
 	}
 
 	lists := make([]int32, 3*g.Dst)
-	a := &Axis{Src: g.Src, at: lists[2*g.Dst:]}
+	a := &Axis{Src: g.Src, Extent: max(1, int(g.Pitch()*int64(g.Dst)/g.Unit)), at: lists[2*g.Dst:]}
 	a.Start, a.Count = lists[:g.Dst:g.Dst], lists[g.Dst:2*g.Dst:2*g.Dst]
 	a.pool = make([]float64, 0, int(min(most, int64(g.Src)+2))*min(g.Dst, period+8))
 	raw := make([]float64, weigher.Room())
@@ -84,7 +63,7 @@ func NewAxis(ctx context.Context, g Geometry, m Method) (*Axis, error) {
 	// Taps j with |(j + ½)×Unit − centre| ≤ reach lie inside while the centre is in (low, high).
 	low, high := reach-g.Unit/2, int64(g.Src)*g.Unit+g.Unit/2-reach
 	for i := 0; i < g.Dst && row.Alive(ctx, i); i++ {
-		if centre := g.First + int64(i)*g.Step; i >= period && centre-int64(period)*g.Step > low && centre < high {
+		if centre, earlier := g.First+int64(i)*g.Step, g.First+int64(i-period)*g.Step; i >= period && min(centre, earlier) > low && max(centre, earlier) < high {
 			a.Start[i], a.Count[i], a.at[i] = a.Start[i-period]+advance, a.Count[i-period], a.at[i-period]
 			continue
 		}

@@ -30,7 +30,7 @@ type Weigher struct {
 func NewWeigher(g Geometry, m Method) Weigher {
 	unit := g.Unit
 	if m.Antialias && m.Kernel.Widens() {
-		unit = max(unit, g.Step)
+		unit = max(unit, g.Pitch())
 	}
 	return Weigher{g, m, unit, int64(float64(unit) * m.Kernel.Support())}
 }

@@ -3,14 +3,13 @@ package pixel
 import (
 	"image"
 
-	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/row"
 )
 
-// Blank makes the pixels of r show none of the source. They come out as they
-// would from a window that holds only the background.
+// Blank makes the pixels of r show none of the source. They come out as they would
+// from a window that holds only the background, or stay if the job never shows that.
 func (p *Pipe) Blank(r image.Rectangle) {
-	if r.Empty() || p.Floats.edge == edge.Keep || p.Store == StoreOver && [4]uint8(p.Bytes.Background) == [4]uint8{} {
+	if r.Empty() || !p.showsBackground || p.Store == StoreOver && [4]uint8(p.Bytes.Background) == [4]uint8{} {
 		return
 	}
 	m := p.Out.image

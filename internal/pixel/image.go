@@ -108,13 +108,19 @@ type Masked struct {
 	Frame, Clip image.Rectangle
 }
 
-// Frame returns the rectangle that a one-shot call takes m to fill.
+// Frame returns the rectangle that a one-shot call takes m to fill. One pixel stands for an Endless image.
 func (m *Image) Frame() image.Rectangle {
-	if m.Masked == nil || m.Masked.Frame.Empty() {
-		return m.Rect
+	switch {
+	case m.Masked != nil && !m.Masked.Frame.Empty():
+		return m.Masked.Frame
+	case m.Endless():
+		return image.Rect(0, 0, 1, 1)
 	}
-	return m.Masked.Frame
+	return m.Rect
 }
+
+// Endless reports whether a one-shot call takes m to be one colour that goes on for ever.
+func (m *Image) Endless() bool { return m.Kind == Uniform && m.Masked == nil }
 
 // Clip returns the part of a destination that may be written.
 func (m *Image) Clip() image.Rectangle {

@@ -31,17 +31,18 @@ type Pipe struct {
 	Bytes  Reader[uint8] // open if the route has a Size; a Copy takes pixels of any format, and Floats words
 	Out    Writer
 
-	decoder     floatDecoder
-	translucent bool      // the last row of sRGB was, so the next is likely to be
-	piece       []float32 // on their way to or from wide samples
-	uncentred   []int16
-	lined       Image // for Gather
-	one         [4 + Slack]float32
+	showsBackground bool
+	decoder         floatDecoder
+	translucent     bool      // the last row of sRGB was, so the next is likely to be
+	piece           []float32 // on their way to or from wide samples
+	uncentred       []int16
+	lined           Image // for Gather
+	one             [4 + Slack]float32
 }
 
 // Open prepares p to follow j's route.
 func (p *Pipe) Open(j *Ends) {
-	p.Route, p.translucent = j.Route, false
+	p.Route, p.showsBackground, p.translucent = j.Route, j.ShowsBackground, false
 	p.decoder.ops, p.decoder.image, p.Out.under.ops, p.Out.under.image = j.Ops, j.Src, j.Ops, j.Dst
 	p.Out.ops, p.Out.image, p.Out.origin, p.Out.store, p.Out.over = j.Ops, j.Dst, j.DR.Min, p.Store, p.Over
 	p.Out.divide = p.Divide

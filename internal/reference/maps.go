@@ -11,6 +11,8 @@ type Map struct {
 	At func(x, y float64) (sx, sy float64)
 	// Smooth says that the map has no cuts, so that any step is a gradient.
 	Smooth bool
+	// Mild says that windows of any width are summed in full, as under an affine map.
+	Mild bool
 	// stretch, if not nil, is how far the map shrinks along each source axis, everywhere.
 	stretch *[2]float64
 

@@ -31,6 +31,8 @@ const (
 	farthest = 1 << 30
 	// mostTaps is the widest window, along an axis, that is exact under every map.
 	mostTaps = 128
+	// estimateError is how far off a wider one may be. It has the shape of a tent, whatever the kernel.
+	estimateError = 0.25
 	// vanishing is how far outside the source a perspective position keeps enough digits in float64.
 	vanishing = 1 << 16
 )
@@ -120,10 +122,11 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 		return exactly(missed)
 	}
 	stretchX, stretchY := j.stretch(f, p)
-	if j.Map.stretch == nil && 2*j.Kernel.Support*max(stretchX, stretchY, 1) > mostTaps {
-		return anything
-	}
-	if !j.PointSample && j.Map.besideHorizon(p) {
+	taps := 2 * j.Kernel.Support * max(stretchX, stretchY, 1)
+	estimated := j.Map.stretch == nil && !j.Map.Mild && taps > mostTaps
+	// Few points of an estimate may fall within a source that is smaller than their spread, and sRGB magnifies their noise.
+	sparse := j.Edge.drops() && (stretchX > float64(f.size.X) || stretchY > float64(f.size.Y)) || j.LinearLight
+	if estimated && (sparse || taps > 16*mostTaps) || !j.PointSample && j.Map.besideHorizon(p) {
 		return anything
 	}
 	inside := func(x, y float64) bool { return x >= 0 && y >= 0 && x < float64(f.size.X) && y < float64(f.size.Y) }
@@ -150,6 +153,9 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 				r.include(sample(min(max(x, 0), math.Nextafter(float64(f.size.X), 0)), min(max(y, 0), math.Nextafter(float64(f.size.Y), 0))))
 			}
 		}
+	}
+	for c := 0; estimated && c < len(r.Low); c++ {
+		r.Low[c], r.High[c] = r.Low[c]-estimateError, r.High[c]+estimateError
 	}
 	return r
 }
@@ -184,7 +190,7 @@ func (j *Job) Needs(tile, sr image.Rectangle) (needs image.Rectangle) {
 	return needs
 }
 
-// anything is the Range of a pixel for which the library promises only an estimate.
+// anything is the Range of a pixel of which the library promises nothing.
 var anything = Range{Low: Pixel{-4, -4, -4, -4}, High: Pixel{4, 4, 4, 4}}
 
 // judged returns a stored pixel in the form in which it is compared.

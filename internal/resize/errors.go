@@ -35,7 +35,7 @@ func (p *Plan) WideError(centred bool) float64 {
 
 // SegmentsError is for a segmentSum, whose table it makes unless ctx ends.
 func (p *Plan) SegmentsError(ctx context.Context) float64 {
-	if p.acrossFirst || !(p.y.Gain < 2) || p.Longest() > row.MaxTaps ||
+	if p.acrossFirst || p.placed || !(p.y.Gain < 2) || p.Longest() > row.MaxTaps ||
 		fill(ctx, p, &p.segments, func() *lut.Segments { return p.y.Segments(ctx) }) != nil {
 		return math.Inf(1)
 	}

@@ -25,13 +25,18 @@ type Plan struct {
 	acrossFirst bool
 
 	copies bool
+	placed bool // its rows need not run down the whole source, once and in order
 
 	tables
 }
 
-// New returns the plan that resizes src pixels to dst.
-func New(ops *row.Ops, dst, src image.Point, m lut.Method) (*Plan, error) {
-	return newPlan(context.Background(), ops, lut.Uniform(src.X, dst.X), lut.Uniform(src.Y, dst.Y), m)
+// New returns the plan for two axes.
+func New(ops *row.Ops, x, y lut.Placement, m lut.Method) (*Plan, error) {
+	p, err := newPlan(context.Background(), ops, x.Geometry(), y.Geometry(), m)
+	if err == nil {
+		p.placed = y.Step != 0
+	}
+	return p, err
 }
 
 func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
@@ -45,7 +50,7 @@ func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Metho
 			return nil, err
 		}
 	}
-	p := &Plan{ops: ops, x: x, y: y, method: m, acrossFirst: gy.Step < gy.Unit}
+	p := &Plan{ops: ops, x: x, y: y, method: m, acrossFirst: gy.Pitch() < gy.Unit}
 	// A row.Picker takes its pixels in order, from within the row. Chroma that
 	// lies past the image's end, or an odd kernel, can break that.
 	p.copies = x.Longest == 1 && y.Longest == 1 && slices.IsSorted(x.Start) && x.Start[0] >= 0 && int(x.Start[gx.Dst-1]) < x.Src
@@ -67,7 +72,7 @@ func (p *Plan) Copies() bool { return p.copies }
 
 // Cost returns about how many multiplications one channel of an output pixel takes.
 func (p *Plan) Cost() float64 {
-	return float64(p.x.Longest) + float64(p.y.Longest)*float64(p.x.Src)/float64(len(p.x.Start))
+	return float64(p.x.Longest) + float64(p.y.Longest)*float64(p.x.Extent)/float64(len(p.x.Start))
 }
 
 // Needs returns the source pixels that tile, which is not empty, reads.
@@ -120,11 +125,11 @@ func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image
 // columns returns how many output pixels to make in one sweep down the image,
 // so that at most length source samples, and as many outputs, are in a row.
 func (p *Plan) columns(channels, length int) int {
-	return p.outputs(length/channels, max(p.x.Src, len(p.x.Start)))
+	return p.outputs(length/channels, max(p.x.Extent, len(p.x.Start)))
 }
 
 // sourceColumns is columns with no limit on the outputs.
-func (p *Plan) sourceColumns(channels, length int) int { return p.outputs(length/channels, p.x.Src) }
+func (p *Plan) sourceColumns(channels, length int) int { return p.outputs(length/channels, p.x.Extent) }
 
 // outputs returns how many outputs read so many pixels, of the whole row's.
 func (p *Plan) outputs(pixels, whole int) int {
