@@ -124,8 +124,8 @@ func TestLargeScratchIsLetGo(t *testing.T) {
 	before := liveBytes()
 	must(t, resample.Resize(image.NewNRGBA(size(1, 2)), image.NewNRGBA(size(1<<20, 1)), nil))
 	for range 10 {
-		must(t, resample.Resize(image.NewNRGBA(size(3, 2)), image.NewNRGBA(size(5, 5)), nil))
 		runtime.GC()
+		must(t, resample.Resize(image.NewNRGBA(size(3, 2)), image.NewNRGBA(size(5, 5)), nil))
 	}
 	if kept := liveBytes() - before; kept > 128<<10 {
 		t.Errorf("%d bytes are still live", kept)

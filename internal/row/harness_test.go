@@ -67,6 +67,7 @@ type harness struct {
 	op            string
 	ops, portable *row.Ops
 	regions       []guard.Region // the nth buffer of every trial lies in the nth
+	halved        guard.Region
 	cases, failed int
 }
 
@@ -109,6 +110,9 @@ func (h *harness) try(run func(*trial), label ...any) {
 		if got, fault = h.trial(run, h.ops, end); fault == "" {
 			fault = firstDifference(got, want)
 		}
+	}
+	if fault == "" && h.ops.Name != h.portable.Name && guard.Protected && h.cases%11 == 0 {
+		fault = h.tryShortSlices(run)
 	}
 	if fault != "" {
 		h.Errorf("case %d: %s%s", h.cases, fmt.Sprintln(label...), fault)

@@ -85,17 +85,17 @@ type Ops struct {
 	// saturated. The sum, with its half, must fit an int32. Unless the
 	// rule is zero, dst is whole RGBA pixels.
 	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
 	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
 	//row:arg shift, ahead int = t.Shift, t.Ahead
 	SumBytes func(dst []int16, src []uint8, t *Taps)
 	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
 	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
 	//row:arg shift int = t.Shift
 	SumWide func(dst, src []int16, t *Taps)
 	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
 	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
 	//row:arg shift int = t.Shift
 	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
@@ -104,7 +104,7 @@ type Ops struct {
 	// SumCoarse is SumBytes for weights that are multiples of 1/64: it uses
 	// t.Coarse, whose magnitudes sum to at most 128, and needs no rounding.
 	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst))
+	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
 	//row:arg offsets []int, weights []int8 = t.Offsets, first(t.Coarse, len(t.Offsets))
 	//row:arg ahead int = t.Ahead
 	SumCoarse func(dst []int16, src []uint8, t *Taps)

@@ -129,6 +129,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.SumBytes = func(dst []int16, src []uint8, t *Taps) {
 		if len(dst) >= tier.Width {
 			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
 			tier.SumBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, t.Ahead)
 		} else {
 			lower.SumBytes(dst, src, t)
@@ -137,6 +138,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.SumWide = func(dst, src []int16, t *Taps) {
 		if len(dst) >= tier.Width {
 			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
 			tier.SumWide(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift)
 		} else {
 			lower.SumWide(dst, src, t)
@@ -145,6 +147,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.SumWideToBytes = func(dst []uint8, src []int16, t *Taps, rule AlphaRule) {
 		if len(dst) >= tier.Width {
 			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
 			tier.SumWideToBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, rule.Clamp, rule.Divide)
 		} else {
 			lower.SumWideToBytes(dst, src, t, rule)
@@ -153,6 +156,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.SumCoarse = func(dst []int16, src []uint8, t *Taps) {
 		if len(dst) >= tier.Width {
 			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
 			tier.SumCoarse(dst, src, t.Offsets, first(t.Coarse, len(t.Offsets)), t.Ahead)
 		} else {
 			lower.SumCoarse(dst, src, t)
