@@ -75,7 +75,7 @@ var (
 	BicubicWide = Kernel{method: bicubicWide}
 
 	// BicubicMonotone is Bicubic with its slopes limited so that it never
-	// overshoots: edges get no halo. It has no vector code.
+	// overshoots: edges get no halo.
 	BicubicMonotone = Kernel{method: bicubicMonotone}
 
 	// Box averages the samples that a pixel covers.

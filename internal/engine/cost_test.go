@@ -123,11 +123,12 @@ func TestLargeScratchIsLetGo(t *testing.T) {
 	emptyPools()
 	before := liveBytes()
 	must(t, resample.Resize(image.NewNRGBA(size(1, 2)), image.NewNRGBA(size(1<<20, 1)), nil))
+	must(t, resample.Resize(image.NewNRGBA(size(1000, 8)), image.NewNRGBA(size(1000, 800)), nil))
 	for range 10 {
 		runtime.GC()
 		must(t, resample.Resize(image.NewNRGBA(size(3, 2)), image.NewNRGBA(size(5, 5)), nil))
 	}
-	if kept := liveBytes() - before; kept > 128<<10 {
+	if kept := liveBytes() - before; kept > 512<<10 {
 		t.Errorf("%d bytes are still live", kept)
 	}
 }
@@ -193,7 +194,7 @@ func holed(r image.Rectangle, percent int) job {
 func TestHolesInATableCostLittle(t *testing.T) {
 	t.Parallel()
 	r := box(0, 0, 400, 200)
-	if whole, holes := holed(r, 0).pixelsRead(t), holed(r, 10).pixelsRead(t); holes > 4*whole {
+	if whole, holes := holed(r, 0).pixelsRead(t), holed(r, 10).pixelsRead(t); holes > 2*whole {
 		t.Errorf("%d pixels are read with holes, and %d without", holes, whole)
 	}
 	holed(size(200, 60), 10).check(t)

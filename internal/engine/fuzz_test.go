@@ -110,6 +110,9 @@ func FuzzJob(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		choose := chooser((*script)(&data).choose)
 		j := choose.job()
+		if choose.oneIn(32) {
+			j = choose.largeWarp()
+		}
 		j.check(t)
 		j.checkTile(t, choose.within(j.dr), packed)
 	})

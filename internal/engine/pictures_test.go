@@ -64,6 +64,12 @@ func TestHorizonBelowTheCentre(t *testing.T) {
 	got := j.resultEverywhere(t, src)
 	allNear(t, got, size(4, 4), 0, 0)
 	allNear(t, got, box(2, -9, 1, 1), 200, 30)
+
+	// So it is where it shows only a repeat of the source.
+	j.dr, j.Edge = image.Rect(0, -5, 4, 4), resample.EdgeWrap
+	got = j.resultEverywhere(t, src)
+	allNear(t, got, size(4, 4), 0, 0)
+	allNear(t, got, box(0, -5, 4, 1), 200, 0)
 }
 
 func TestThinCutsInAMapAreNoGradient(t *testing.T) {
