@@ -90,7 +90,9 @@ func TestScalingByThreeLandsOnTheSamples(t *testing.T) {
 
 func TestMirroredReductionInLinearLight(t *testing.T) {
 	t.Parallel()
-	j := job{Options: resample.Options{LinearLight: true}, dst: rgba, src: rgba, dr: size(9, 12), sr: size(18, 300)}
-	j.warp = affine(f64.Aff3{0.5, 0, 0, 0, -0.04, 12})
-	j.check(t)
+	for _, ratio := range []int{12, 40, 90} {
+		j := job{Options: resample.Options{LinearLight: true, Edge: resample.EdgeRenormalize}, dst: rgba, src: rgba, dr: size(9, 12), sr: size(18, 12*ratio)}
+		j.warp = affine(f64.Aff3{0.5, 0, 0, 0, -1 / float64(ratio), 12})
+		j.check(t)
+	}
 }
