@@ -24,6 +24,7 @@ type Job struct {
 	tile     image.Rectangle // from the corner of DR
 
 	workers []*worker
+	own     *worker // stays with j for light plans, which spares a small job a second pool
 	crew    crew
 }
 
@@ -47,8 +48,9 @@ func (j *Job) Release() {
 	j.plan = nil
 	j.Dst.Drop()
 	j.Src.Drop()
-	j.inks[0].Drop()
-	j.inks[1].Drop()
+	if j.inks[0].Source != nil {
+		j.inks = [2]pixel.Image{}
+	}
 	jobs.Put(j)
 }
 
@@ -61,17 +63,16 @@ func (j *Job) bind(ctx context.Context, p *Plan) error {
 			m.Table.Load(m.Palette)
 		}
 	}
-	j.ends = pixel.Ends{
-		Ops: p.Ops, Dst: &j.Dst, Src: &j.Src, DR: p.DR, SR: p.SR,
-		Edge: p.Method.Edge, Background: p.Background, Linear: p.Linear, ShowsBackground: p.showsBackground,
-	}
+	e := &j.ends
+	e.Ops, e.Dst, e.Src, e.DR, e.SR = p.Ops, &j.Dst, &j.Src, p.DR, p.SR
+	e.Edge, e.Background, e.Linear, e.ShowsBackground = p.Method.Edge, p.Background, p.Linear, p.showsBackground
 	if p.isWarp && p.resize != nil {
-		j.ends.DR = p.live.Add(p.DR.Min)
+		e.DR = p.live.Add(p.DR.Min)
 	}
 	// Inks would not survive RGB, so they are four channels that mean nothing, unless colour is asked for.
 	if b := p.Background; j.Src.Kind == pixel.CMYK && j.Dst.Kind == pixel.CMYK && !p.Linear && (!p.Over || !p.showsBackground || b.Opaque()) {
 		j.inks[0], j.inks[1] = j.Dst.AsInks(), j.Src.AsInks()
-		j.ends.Dst, j.ends.Src, j.ends.Background = &j.inks[0], &j.inks[1], b.AsInks()
+		e.Dst, e.Src, e.Background = &j.inks[0], &j.inks[1], b.AsInks()
 		return j.chooseRoute(ctx, false)
 	}
 	return j.chooseRoute(ctx, p.Over)

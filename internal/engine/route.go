@@ -27,10 +27,10 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 	p, e := j.plan, &j.ends
 	switch c := newChoice(e, over); {
 	case p.warp != nil:
-		e.Route = c.forWarp(p.warp)
+		c.forWarp(p.warp)
 	case p.resize == nil: // there is nothing to do
-	case p.isWarp || !c.suitsPlanes(p.Method):
-		e.Route = c.forResize(ctx, p.resize)
+	case p.isWarp || !c.suitsPlanes(&p.Method):
+		c.forResize(ctx, p.resize)
 	default:
 		plans, withinLuma, err := p.resize.Planes(ctx, e)
 		if err != nil {
@@ -38,7 +38,7 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 		}
 		// Needs knows only the luma, so chroma for RGBA must reach no further.
 		if !withinLuma && e.Dst.Kind != pixel.YCbCr {
-			e.Route = c.forResize(ctx, p.resize)
+			c.forResize(ctx, p.resize)
 			return nil
 		}
 		j.planes.Planes = plans
@@ -48,19 +48,19 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 	return nil
 }
 
-// A choice is a route being chosen. It starts as floats, which serve every job.
+// A choice sets the Route of its Ends. That starts as floats, which serve every job.
 type choice struct {
 	*pixel.Ends
-	route  pixel.Route
 	masks  bool
 	opaque bool // all that is drawn is
 }
 
 func newChoice(e *pixel.Ends, over bool) choice {
-	src, dst := e.Src, e.Dst
+	src, dst, r := e.Src, e.Dst, &e.Route
 	c := choice{Ends: e, masks: src.HasMask() || dst.HasMask()}
 	c.opaque = src.LacksAlpha() && !src.HasMask() && (!e.ShowsBackground || e.Background.Opaque())
-	r := pixel.Route{Load: pixel.LoadFloats, Math: pixel.Floats, Store: pixel.StoreFloats, Layout: pixel.RGBA, Over: over && !c.opaque, FloatTaps: floatTaps}
+	*r = pixel.Route{Load: pixel.LoadFloats, Math: pixel.Floats, Store: pixel.StoreFloats, Layout: pixel.RGBA, FloatTaps: floatTaps}
+	r.Over = over && !c.opaque
 	alike := src.Layout == dst.Layout && !c.masks && !r.Over
 	if alike {
 		r.Layout = src.Layout
@@ -76,80 +76,84 @@ func newChoice(e *pixel.Ends, over bool) choice {
 	if dst.Depth == 1 {
 		r.FloatTaps = byteTaps
 	}
-	c.route = r
 	return c
 }
 
 // forResize takes the first arithmetic that keeps the promise of accuracy.
-func (c *choice) forResize(ctx context.Context, p *resize.Plan) pixel.Route {
-	allowed := allowedError
-	if c.route.Over { // compositing adds the error of alpha to that of colour
+func (c choice) forResize(ctx context.Context, p *resize.Plan) {
+	r, allowed := &c.Route, allowedError
+	if r.Over { // compositing adds the error of alpha to that of colour
 		allowed /= 2
 	}
-	c.route.Divide = c.route.Divide && p.Overshoots()
-	if r, ok := c.inBytes(p.Copies()); ok {
+	r.Divide = r.Divide && p.Overshoots()
+	if c.bytesServe(p.Copies()) {
 		if p.Copies() || p.FixedError() <= allowed {
-			return r
+			c.takeBytes(p.Copies())
+			return
 		}
-	} else if r, magnify := c.inWide(); magnify > 0 && !p.Copies() {
-		if magnify*p.WideError(r.Form == pixel.Centred) <= allowed {
-			return r
+	} else if c.wideServes() && !p.Copies() {
+		if c.Linear {
+			allowed /= 1.1 * lut.ToeSlope // the rest is for the error of the curves
 		}
-		if r.Form == pixel.Linear && magnify*p.SegmentsError(ctx) <= allowed {
+		form := c.wideForm()
+		if p.WideError(form == pixel.Centred) <= allowed {
+			c.takeWide()
+			return
+		}
+		if form == pixel.Linear && p.SegmentsError(ctx) <= allowed {
+			c.takeWide()
 			r.Math, r.Store = pixel.Segments, pixel.StoreFloats
-			return r
+			return
 		}
 	}
-	if p.Longest() > c.route.FloatTaps {
-		c.route.Math = pixel.Doubles
+	if p.Longest() > r.FloatTaps {
+		r.Math = pixel.Doubles
 	}
-	return c.route
 }
 
-func (c *choice) forWarp(p *warp.Plan) pixel.Route {
-	if p.NeedsDoubles() {
-		c.route.Math = pixel.Doubles
-		return c.route
-	}
-	if r, ok := c.inBytes(p.Copies()); ok && p.HasFixed() {
-		if r.Math == pixel.Fixed && !r.Over && p.HasUnrolled() { // rounding before compositing would cost accuracy
+func (c choice) forWarp(p *warp.Plan) {
+	switch r := &c.Route; {
+	case p.NeedsDoubles():
+		r.Math = pixel.Doubles
+	case p.HasFixed() && c.bytesServe(p.Copies()):
+		if c.takeBytes(p.Copies()); r.Math == pixel.Fixed && !r.Over && p.HasUnrolled() { // rounding before compositing would cost accuracy
 			r.Math = pixel.Unrolled
 		}
-		return r
+	case !p.Sums():
+	case p.HasFixed() && !c.Linear && c.wideServes() && c.loadsBytes():
+		c.takeWide()
+	case c.wordsLoseNothing():
+		r.Load, r.Size = pixel.LoadInPlace, c.Src.Size()
 	}
-	if !p.Sums() {
-		return c.route
-	}
-	if r, magnify := c.inWide(); magnify == 1 && r.Size > 0 && p.HasFixed() {
-		return r
-	}
-	if c.wordsLoseNothing() {
-		c.route.Load, c.route.Size = pixel.LoadInPlace, c.Src.Size()
-	}
-	return c.route
 }
 
 // wordsLoseNothing reports whether the floats can be sums of the source's 16-bit samples as they are.
-func (c *choice) wordsLoseNothing() bool {
+func (c choice) wordsLoseNothing() bool {
 	src := c.Src
-	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.route.Layout && !src.Straight &&
+	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.Route.Layout && !src.Straight &&
 		c.Dst.Depth != 4 && !c.Linear && !c.masks
 }
 
-// inBytes returns the route that takes bytes as they are, if that loses nothing.
-func (c *choice) inBytes(copies bool) (r pixel.Route, ok bool) {
-	r, src, dst := c.route, c.Src, c.Dst
-	verbatim := copies && !r.Over && src.Format == dst.Format &&
+// verbatim reports whether a job that copies can move pixels as they are.
+func (c choice) verbatim() bool {
+	src, dst := c.Src, c.Dst
+	return !c.Route.Over && src.Format == dst.Format &&
 		(src.Kind == pixel.Packed || src.Kind == pixel.CMYK || src.Kind == pixel.Paletted && *src.Table == *dst.Table)
-	if c.masks || !verbatim && !c.bytesLoseNothing() {
-		return r, false
-	}
+}
+
+// bytesServe reports whether bytes can be taken as they are.
+func (c choice) bytesServe(copies bool) bool {
+	return !c.masks && (c.bytesLoseNothing() || copies && c.verbatim())
+}
+
+func (c choice) takeBytes(copies bool) {
+	r, src := &c.Route, c.Src
 	r.Load, r.Size, r.Math, r.Store = pixel.LoadInPlace, src.Size(), pixel.Fixed, pixel.StoreInPlace
 	if copies {
 		r.Math = pixel.Copy
 	}
 	switch {
-	case verbatim || src.Kind == pixel.Packed && src.Layout == r.Layout:
+	case src.Kind == pixel.Packed && src.Layout == r.Layout || copies && c.verbatim():
 	case src.Kind == pixel.Packed && !c.ShowsBackground && (src.Layout == pixel.Gray || src.Layout == pixel.RGB):
 		r.Store = pixel.StoreShuffled // fewer channels to filter
 	default:
@@ -158,11 +162,10 @@ func (c *choice) inBytes(copies bool) (r pixel.Route, ok bool) {
 	if r.Over {
 		r.Store = pixel.StoreOver
 	}
-	return r, true
 }
 
-func (c *choice) bytesLoseNothing() bool {
-	src, dst, layout := c.Src, c.Dst, c.route.Layout
+func (c choice) bytesLoseNothing() bool {
+	src, dst, layout := c.Src, c.Dst, c.Route.Layout
 	switch {
 	case src.Depth != 1 || src.Straight || src.Kind == pixel.CMYK || src.Kind == pixel.Paletted && !src.Table.InBytes:
 	case dst.Depth != 1 || dst.Kind != pixel.Packed || dst.Layout != layout || dst.Straight && !c.opaque:
@@ -174,46 +177,54 @@ func (c *choice) bytesLoseNothing() bool {
 	return false
 }
 
-// inWide returns the route that converts 8-bit pixels to wide samples and back.
-// magnify is how many levels of the result an error of one level in those makes,
-// or 0 if they cannot serve: a colour must not be divided by a small alpha that
-// has cost it precision.
-func (c *choice) inWide() (r pixel.Route, magnify float64) {
-	r, src, dst, b := c.route, c.Src, c.Dst, c.Background
-	switch {
+// wideServes reports whether 8-bit pixels can be converted to wide samples and back.
+// A colour must not be divided by a small alpha that has cost it precision.
+func (c choice) wideServes() bool {
+	switch src, dst, b := c.Src, c.Dst, c.Background; {
 	case c.masks || src.Depth != 1 || dst.Depth != 1 || src.Kind == pixel.CMYK:
-		return r, 0
 	case c.ShowsBackground && (!b.InBytes() || src.Straight && b != pixel.Color{} && !b.Opaque()): // it may have no straight bytes
-		return r, 0
 	case dst.Straight && !c.opaque && (c.Linear || src.Kind == pixel.Paletted):
-		return r, 0
+	default:
+		return true
 	}
-	r.Math, magnify = pixel.Fixed, 1
-	light := c.Linear && r.Layout != pixel.Alpha
-	if c.Linear {
-		magnify = 1.1 * lut.ToeSlope // the rest is for the error of the curves
+	return false
+}
+
+// loadsBytes reports whether those wide samples can come from bytes, and not by way of floats.
+func (c choice) loadsBytes() bool {
+	return (c.Src.Kind != pixel.Paletted || c.Src.Table.InBytes) && (!c.ShowsBackground || c.Route.Layout == pixel.RGBA)
+}
+
+func (c choice) inLight() bool { return c.Linear && c.Route.Layout != pixel.Alpha }
+
+func (c choice) wideForm() pixel.Form {
+	switch {
+	case !c.loadsBytes():
+	case c.inLight():
+		return pixel.Linear
+	case c.Src.Straight:
+		return pixel.Centred
 	}
-	if light && !r.Over && dst.Kind == pixel.Packed && dst.Layout == r.Layout {
+	return pixel.Plain
+}
+
+func (c choice) takeWide() {
+	r, src, dst := &c.Route, c.Src, c.Dst
+	if r.Math, r.Form = pixel.Fixed, c.wideForm(); r.Form == pixel.Centred {
+		r.Store = c.storeCentred()
+	} else if c.inLight() && !r.Over && dst.Kind == pixel.Packed && dst.Layout == r.Layout {
 		r.Store = pixel.StoreSRGB
 	}
-	if src.Kind == pixel.Paletted && !src.Table.InBytes || c.ShowsBackground && r.Layout != pixel.RGBA {
-		return r, magnify
+	if c.loadsBytes() {
+		if r.Load, r.Size = pixel.LoadRGBA, r.Layout.Channels(); src.Kind == pixel.Packed && src.Layout == r.Layout {
+			r.Load = pixel.LoadInPlace
+		}
 	}
-	r.Load, r.Size = pixel.LoadRGBA, r.Layout.Channels()
-	if src.Kind == pixel.Packed && src.Layout == r.Layout {
-		r.Load = pixel.LoadInPlace
-	}
-	if light {
-		r.Form = pixel.Linear
-	} else if src.Straight {
-		r.Form, r.Store = pixel.Centred, c.storeCentred()
-	}
-	return r, magnify
 }
 
 // storeCentred returns the way from centred samples to the destination.
-func (c *choice) storeCentred() pixel.Store {
-	switch dst, r := c.Dst, &c.route; {
+func (c choice) storeCentred() pixel.Store {
+	switch dst, r := c.Dst, &c.Route; {
 	case dst.Kind != pixel.Packed || dst.Layout != pixel.RGBA:
 	case !dst.Straight && r.Over:
 		return pixel.StoreOver
@@ -228,7 +239,7 @@ func (c *choice) storeCentred() pixel.Store {
 // suitsPlanes reports whether a resize would filter the planes of YCbCr. A YCbCr
 // destination has no other way. An RGBA one gains when no plane is enlarged, as
 // fewer pixels are then converted.
-func (c *choice) suitsPlanes(m lut.Method) bool {
+func (c choice) suitsPlanes(m *lut.Method) bool {
 	src, dst, d, s := c.Src, c.Dst, c.DR.Size(), c.SR.Size()
 	switch {
 	case src.Kind != pixel.YCbCr || src.Straight || src.Masked != nil || dst.Masked != nil || c.Linear:
@@ -248,11 +259,11 @@ func (p *planes) chooseRoutes(ctx context.Context, toPlanes bool) pixel.Route {
 		c := newChoice(&p.ends[i], false)
 		switch {
 		case toPlanes:
-			c.route = c.forResize(ctx, p.Of(i))
+			c.forResize(ctx, p.Of(i))
 		case p.Luma.FixedError()+float64(1.772*p.Chroma.FixedError()) <= allowedError: // blue takes that much of Cb
-			c.route, _ = c.inBytes(false)
+			c.takeBytes(false)
 		}
-		c.Route, whole.Math = c.route, max(whole.Math, c.route.Math)
+		whole.Math = max(whole.Math, c.Route.Math)
 	}
 	if !toPlanes {
 		whole.Store = pixel.StoreRGBA

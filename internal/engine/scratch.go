@@ -36,18 +36,26 @@ func (p *Plan) pool() *sync.Pool {
 // worker returns the ith of j, which has its plan.
 func (j *Job) worker(i int) *worker {
 	for len(j.workers) <= i {
-		w, ok := j.plan.pool().Get().(*worker)
-		if !ok {
-			w = newWorker()
+		pool := j.plan.pool()
+		if len(j.workers) > 0 || pool != &lightWorkers {
+			j.workers = append(j.workers, j.hire(pool))
+			continue
 		}
-		w.job, j.workers = j, append(j.workers, w)
+		if j.own == nil {
+			j.own = j.hire(pool)
+		}
+		j.workers = append(j.workers, j.own)
 	}
 	return j.workers[i]
 }
 
-func newWorker() *worker {
-	w := new(worker)
-	w.start = func() { w.job.help(w) }
+func (j *Job) hire(pool *sync.Pool) *worker {
+	w, ok := pool.Get().(*worker)
+	if !ok {
+		w = new(worker)
+		w.start = func() { w.job.help(w) }
+	}
+	w.job = j
 	return w
 }
 
@@ -58,8 +66,10 @@ func (j *Job) releaseWorkers() {
 			w.planes[k].Close()
 		}
 		w.resize.Close()
-		w.job, j.workers[i] = nil, nil
-		j.plan.pool().Put(w)
+		if w != j.own {
+			w.job, j.workers[i] = nil, nil
+			j.plan.pool().Put(w)
+		}
 	}
 	j.workers = j.workers[:0]
 }

@@ -65,7 +65,7 @@ func (w *Scales) Floats(dst []float32, neverStretched bool) {
 		return
 	}
 	for i := range w.Pos {
-		w.FloatsWithin(dst, i, 0, w.Taps)
+		w.floatsWithin(dst, i, 0, w.Taps)
 	}
 }
 
@@ -77,7 +77,7 @@ func (w *Scales) Fixed(dst []int32) {
 		return
 	}
 	for i := range w.Pos {
-		w.FixedWithin(dst, i, 0, w.Taps)
+		w.putFixed(dst, i, w.weigh(i, 0, w.Taps))
 	}
 }
 
@@ -91,29 +91,67 @@ func (w *Scales) FixedCubics(dst []int32) bool {
 	return false
 }
 
-// FloatsWithin sets the weights of pixel i so that only its taps [from, to) have any.
-func (w *Scales) FloatsWithin(dst []float32, i, from, to int) {
+// DropFloats takes the weight from the taps of pixel i outside [from, to), and scales up the rest.
+func (w *Scales) DropFloats(dst []float32, i, from, to int) {
+	own, kept, dropped := dst[row.Place(i, w.Taps):], float32(0), false
+	for k := range w.Taps {
+		if v := &own[k*row.Batch]; k >= from && k < to {
+			kept += *v
+		} else if *v != 0 {
+			dropped, *v = true, 0
+		}
+	}
+	switch {
+	case !dropped:
+	case kept > leastKept && w.Coefs != nil:
+		for k := from; k < to; k++ {
+			own[k*row.Batch] /= kept
+		}
+	default:
+		w.floatsWithin(dst, i, from, to)
+	}
+}
+
+// leastKept is the least sum of weights that can be scaled up to one without magnifying their errors too much.
+const leastKept = 0.4
+
+// DropFixed is DropFloats in fixed point.
+func (w *Scales) DropFixed(dst []int32, i, from, to int) {
+	own, raw, kept, dropped := dst[row.Place(i, w.Taps/2):], row.Grow(&w.raw, w.Taps), 0.0, false
+	for k := range raw {
+		if raw[k] = float64(int16(own[k/2*row.Batch] >> (k % 2 * 16))); k < from || k >= to {
+			dropped, raw[k] = dropped || raw[k] != 0, 0
+		}
+		kept += raw[k]
+	}
+	switch {
+	case !dropped:
+	case kept > leastKept*(1<<row.WeightBits):
+		for k := range raw {
+			raw[k] /= kept
+		}
+		w.putFixed(dst, i, raw)
+	default:
+		w.putFixed(dst, i, w.weigh(i, from, to))
+	}
+}
+
+func (w *Scales) floatsWithin(dst []float32, i, from, to int) {
 	dst = dst[row.Place(i, w.Taps):]
 	for k, v := range w.weigh(i, from, to) {
 		dst[k*row.Batch] = float32(v)
 	}
 }
 
-// FixedWithin is FloatsWithin in fixed point.
-func (w *Scales) FixedWithin(dst []int32, i, from, to int) {
+func (w *Scales) putFixed(dst []int32, i int, weights []float64) {
 	fixed := row.Grow(&w.fixed, w.Taps)
-	roundCumulatively(fixed, w.weigh(i, from, to), row.WeightBits)
+	roundCumulatively(fixed, weights, row.WeightBits)
 	for k, at := 0, row.Place(i, w.Taps/2); k < w.Taps; k, at = k+2, at+row.Batch {
 		dst[at] = int32(uint16(fixed[k])) | int32(fixed[k+1])<<16
 	}
 }
 
-// Reaches reports whether pixel i has a tap within the kernel's support that is not one of [from, to).
-func (w *Scales) Reaches(i, from, to int) bool {
-	cell, reach := float64(w.Taps/2-1)+float64(w.Of(w.Pos[i])), w.sampling.Reach(w.Stretch[i*w.StretchStep()])
-	return from > 0 && cell-float64(from-1) < reach || to < w.Taps && float64(to)-cell < reach
-}
-
+// weigh returns the weights of pixel i if only its taps [from, to) have any.
 func (w *Scales) weigh(i, from, to int) []float64 {
 	raw, cell := row.Grow(&w.raw, w.Taps), w.Taps/2-1
 	clear(raw)

@@ -61,7 +61,7 @@ type Format struct {
 }
 
 // Size returns the bytes of a pixel in the first plane.
-func (f Format) Size() int {
+func (f *Format) Size() int {
 	if f.Kind == YCbCr || f.Kind == Paletted {
 		return 1
 	}

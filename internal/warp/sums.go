@@ -182,12 +182,10 @@ func (s *Scratch) dropOutside(axis int, chunk image.Rectangle, pixels *mask) {
 			if start >= 0 && start+taps <= size {
 				continue
 			}
-			switch from, to := min(max(-start, 0), taps), max(min(size-start, taps), 0); {
-			case !scales.Reaches(i, from, to):
-			case s.scale == fine:
-				scales.FloatsWithin(w.floats[axis], i, from, to)
-			default:
-				scales.FixedWithin(w.fixed[axis], i, from, to)
+			if from, to := min(max(-start, 0), taps), max(min(size-start, taps), 0); s.scale == fine {
+				scales.DropFloats(w.floats[axis], i, from, to)
+			} else {
+				scales.DropFixed(w.fixed[axis], i, from, to)
 			}
 		}
 	})
