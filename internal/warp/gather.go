@@ -20,8 +20,8 @@ type gathered struct {
 	base, pitch, stride, size int
 	isSource                  bool // src is read in place
 
-	// origins[i] is the source cell that position i of a batch counts from.
-	origins [row.Batch]image.Point
+	// origins has, for each axis, the source cell that position i of a batch counts from.
+	origins [2][row.Batch]int32
 }
 
 // patchBytes keeps a patch well within the second-level cache.
@@ -50,8 +50,8 @@ func (s *Scratch) gather(r image.Rectangle, l located, taps image.Point) bool {
 	}
 	first := l.cells.Min.Sub(l.origin)
 	g.base, g.pitch = -first.Y*g.stride-first.X*g.size, g.stride
-	for i := 0; i < len(g.origins) && s.rescales; i++ {
-		g.origins[i] = l.origin
+	for i := 0; i < row.Batch && s.rescales; i++ {
+		g.origins[0][i], g.origins[1][i] = int32(l.origin.X), int32(l.origin.Y)
 	}
 	s.fillGrid(r)
 	return true
@@ -117,7 +117,7 @@ func (s *Scratch) mosaic(r image.Rectangle, pixels *mask, taps image.Point) {
 		x := s.fixedAt(0, r.Min.X+i, r.Min.Y) - f.zero(int64(p.sr.Min.X))
 		y := s.fixedAt(1, r.Min.X+i, r.Min.Y) - f.zero(int64(p.sr.Min.Y))
 		cell := image.Pt(p.nearer(x>>f.bits, 0), p.nearer(y>>f.bits, 1))
-		g.origins[i] = image.Pt(cell.X, cell.Y-i*cellsEach)
+		g.origins[0][i], g.origins[1][i] = int32(cell.X), int32(cell.Y-i*cellsEach)
 		xs[i], ys[i] = int32(x&(1<<f.bits-1)), int32(y&(1<<f.bits-1))+int32(i*cellsEach)<<f.bits
 		s.pipe.ReadRect(g.src[i*taps.Y*g.stride:], g.stride, windowOf(taps).Add(cell))
 	}

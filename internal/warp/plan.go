@@ -187,8 +187,6 @@ func (p *Plan) affordable(sx, sy, area float64) bool {
 func (p *Plan) setKernel(worthStudy bool) {
 	p.tables = lut.SamplingOf(p.kernel, worthStudy)
 	stretch := max(p.stretch[0], p.stretch[1])
-
-	// Under a stretch that varies, only a sampler that rounds as row.Ops.SumWindows does can stand in for it.
 	switch steps := p.kernel.Steps(); {
 	case stretch > slightStretch:
 	case p.Copies():
@@ -197,7 +195,7 @@ func (p *Plan) setKernel(worthStudy bool) {
 		p.unrolled = p.ops.Bicubic
 	case steps > 0 && 64%steps == 0:
 		p.unrolled = p.ops.Coarse
-	case p.tables.Snap != nil && !p.varies:
+	case p.tables.Snap != nil:
 		p.unrolled = p.ops.Bilinear
 	}
 }

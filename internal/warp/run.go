@@ -145,6 +145,7 @@ func (s *Scratch) doBlock() {
 		s.sortPixels(whole)
 	default:
 		s.sampleAt(whole, nil, l, cutsPerBlock)
+		s.redoUnstretched(whole, nil)
 	}
 }
 

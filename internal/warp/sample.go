@@ -40,7 +40,7 @@ func (s *Scratch) sampleAt(r image.Rectangle, pixels *mask, l located, cuts int)
 		s.split(r, pixels, cuts)
 		return
 	}
-	if p.Copies() || s.pipe.Math == pixel.Unrolled && stretch == unstretched && !crosses {
+	if p.Copies() || s.pipe.Math == pixel.Unrolled && stretch == unstretched && (!crosses || taps.X == 2) {
 		s.sampleUnrolled(r, pixels)
 	} else {
 		s.sumWindows(r, pixels, stretch, crosses)
@@ -89,29 +89,50 @@ func (s *Scratch) split(r image.Rectangle, pixels *mask, cuts int) {
 	s.sample(b, pixels, 0)
 }
 
-// partFar parts the given pixels of r by whether they come from near the first, if some
-// do not. Holes in a table come from afar, and there may be one in every batch.
+// partFar parts the given pixels of r if most come from near each other, and the rest from afar.
+// Holes in a table do, and there may be one in every batch.
 func (s *Scratch) partFar(r image.Rectangle, pixels, near, afar *mask) bool {
 	s.loadPositions()
-	first, _ := pixels.first(r)
-	for axis, v := range s.exact {
-		apart := 2 * blockWidth * float64(s.greatest[axis])
-		v, found := v[s.first:], uint64(0)
-		at := v[first.Y*s.stride+first.X]
+	apart := 2 * blockWidth * float64(max(s.greatest[0], s.greatest[1]))
+	seed, _ := pixels.first(r)
+	for range 2 { // the first seed may be a hole
+		x, y := s.exact[0][s.first+seed.Y*s.stride+seed.X], s.exact[1][s.first+seed.Y*s.stride+seed.X]
+		majority := 0
 		for j := r.Min.Y; j < r.Max.Y; j++ {
-			line, far := v[j*s.stride:][:r.Max.X], uint64(0)
-			for i := len(line) - 1; i >= r.Min.X; i-- {
-				far = far<<1 | math.Float64bits(apart-math.Abs(line[i]-at))>>63
+			xs, ys, far := s.exact[0][s.first+j*s.stride:][:r.Max.X], s.exact[1][s.first+j*s.stride:][:r.Max.X], uint64(0)
+			for i := len(xs) - 1; i >= r.Min.X; i-- {
+				far = far<<1 | math.Float64bits(apart-math.Abs(xs[i]-x)-math.Abs(ys[i]-y))>>63
 			}
 			wanted := pixels.line(j, r.Min.X, min(r.Max.X, s.block.Dx()))
 			near[j], afar[j] = wanted&^(far<<r.Min.X), wanted&(far<<r.Min.X)
-			found |= afar[j]
+			majority += bits.OnesCount64(near[j]) - bits.OnesCount64(afar[j])
 		}
-		if found != 0 {
-			return true
+		var some bool
+		if seed, some = afar.first(r); !some || majority > 0 {
+			return some
 		}
 	}
 	return false
+}
+
+// redoUnstretched gives the given pixels of the block what an unrolled sampler makes of them, if they
+// are not stretched. Only a bilinear one needs it: that does not round as row.Ops.SumWindows does.
+func (s *Scratch) redoUnstretched(whole image.Rectangle, pixels *mask) {
+	if s.pipe.Math != pixel.Unrolled || s.plan.tables.Snap == nil || s.greatest == unstretched {
+		return
+	}
+	var flat mask
+	one := math.Float32bits(1)
+	for j := range whole.Dy() {
+		xs, ys := s.stretch[0][j*s.padded:][:s.block.Dx()], s.stretch[1][j*s.padded:]
+		var stretched uint64
+		for i := len(xs) - 1; i >= 0; i-- { // no stretch is below 1, so this borrows just if one is above
+			stretched = stretched<<1 | uint64((one-max(math.Float32bits(xs[i]), math.Float32bits(ys[i])))>>31)
+		}
+		flat[j] = pixels.line(j, 0, len(xs)) &^ stretched
+	}
+	s.greatest = unstretched
+	s.sample(whole, &flat, cutsPerBlock)
 }
 
 // sampleUnrolled makes the given pixels of r, whose taps are gathered, with the plan's own sampler.

@@ -177,9 +177,11 @@ func (s *Scratch) dropOutside(axis int, chunk image.Rectangle, pixels *mask) {
 	w, scales := &s.sums, &s.sums.scales
 	taps, size := scales.Taps, along(s.plan.sr.Size(), axis)
 	s.eachRun(chunk, pixels, func(at int, run image.Rectangle) {
-		for i, end := at, at+area(run); i < end; i++ {
-			start := along(s.gathered.origins[i%row.Batch], axis) + int(scales.Pos[i]>>s.scale.bits) - (taps/2 - 1)
-			if start >= 0 && start+taps <= size {
+		origins, bits, before, starts := &s.gathered.origins[axis], s.scale.bits&31, taps/2-1, uint(max(size-taps+1, 0))
+		for n, pos := range scales.Pos[at:][:area(run)] {
+			i := at + n
+			start := int(origins[i&(row.Batch-1)]+pos>>bits) - before
+			if uint(start) < starts {
 				continue
 			}
 			if from, to := min(max(-start, 0), taps), max(min(size-start, taps), 0); s.scale == fine {

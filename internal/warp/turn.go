@@ -61,6 +61,13 @@ func (s *Scratch) turnTile(ctx context.Context, tile image.Rectangle) error {
 func (s *Scratch) turnPart(r image.Rectangle) {
 	p, pipe, g, m := s.plan, s.pipe, &s.gathered, &s.plan.matrix
 	source, size := p.sourceOf(r), pipe.LoadedSize()
+	if m[0] > 0 && m[4] > 0 && pipe.Size > 0 { // a shift needs no patch
+		for j := range r.Dy() {
+			dst, _ := pipe.Out.Direct(r.Min.X, r.Min.Y+j)
+			pipe.Bytes.Read(dst, source.Min.X, source.Max.X, source.Min.Y+j)
+		}
+		return
+	}
 	src, srcStride := pipe.InPlace(source)
 	if src == nil {
 		g.size = size
