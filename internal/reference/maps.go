@@ -41,7 +41,7 @@ func Perspective(m [9]float64, sr image.Rectangle) *Map {
 	p := side(m, depth, front)
 	p.settle = func(dr image.Rectangle, endless bool) *Map {
 		other := side(m, depth, -front)
-		if !shows(m, front, dr, sr) && !(endless && p.reachesCorner(dr)) && shows(m, -front, dr, sr) {
+		if near := shows(m, front, dr, sr) || endless && p.reachesCorner(dr); !near && shows(m, -front, dr, sr) {
 			return other
 		}
 		return p
