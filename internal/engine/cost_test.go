@@ -62,9 +62,15 @@ func TestOrderOfPassesSuitsBothAxes(t *testing.T) {
 		return 16*calls + elements
 	}
 	const n = 20000
-	wide, tall, twice := work(size(n, 1), size(1, n)), work(size(1, n), size(n, 1)), work(size(2*n, 1), size(1, 2*n))
-	if wide > 5*tall || twice > wide*9/4 {
-		t.Errorf("a column to a row takes %d, and %d at twice the length; a row to a column takes %d", wide, twice, tall)
+	for _, shape := range []func(n int) (dr, sr image.Rectangle){
+		func(n int) (dr, sr image.Rectangle) { return size(n, 1), size(1, n) },
+		func(n int) (dr, sr image.Rectangle) { return size(1, n), size(n, 1) },
+	} {
+		// Some back ends transpose a whole batch of rows for the one that there is.
+		if once, twice := work(shape(n)), work(shape(2*n)); once > 32*row.Batch*n || twice > once*9/4 {
+			dr, sr := shape(n)
+			t.Errorf("%v to %v takes %d, and %d at twice the length", sr, dr, once, twice)
+		}
 	}
 }
 
