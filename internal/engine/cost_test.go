@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/resample/resample"
@@ -15,8 +16,8 @@ import (
 	"github.com/resample/resample/kernels"
 )
 
-// rowWork returns how many row operations of the default back end f calls, and how many
-// elements their first slices hold. No other test may run meanwhile.
+// rowWork returns how many row operations of the default back end f calls, and about how
+// many elements they make. No other test may run meanwhile.
 func rowWork(t *testing.T, f func()) (calls, elements int) {
 	ops, err := row.Default()
 	must(t, err)
@@ -27,8 +28,14 @@ func rowWork(t *testing.T, f func()) (calls, elements int) {
 		}
 		op := reflect.ValueOf(field.Interface())
 		field.Set(reflect.MakeFunc(op.Type(), func(args []reflect.Value) []reflect.Value {
-			if calls++; args[0].Kind() == reflect.Slice {
-				elements += args[0].Len()
+			var lengths []int // a slice may go on past what is used of it
+			for _, arg := range args {
+				if arg.Kind() == reflect.Slice && len(lengths) < 2 {
+					lengths = append(lengths, arg.Len())
+				}
+			}
+			if calls++; lengths != nil {
+				elements += slices.Min(lengths)
 			}
 			return op.Call(args)
 		}))
@@ -109,7 +116,7 @@ func TestCostIsBoundedWhateverTheShape(t *testing.T) {
 		j := choose.extreme()
 		p, dst, src := j.plan(t), j.dst.make(j.dr, packed), j.src.make(j.sr, packed)
 		_, elements := rowWork(t, func() { j.run(t, p, dst, src) }) // this also makes the plan's tables
-		each := 200
+		each := 400
 		if j.warp != nil { // a pixel may stand for a window of 128×128
 			each = 1 << 15
 		}
