@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"testing"
 
 	"github.com/resample/resample/internal/row"
 )
@@ -17,6 +18,9 @@ func (h *harness) eachTaps(run func(t *trial, n, taps int, f flavour), label ...
 	for _, taps := range windowTaps {
 		for _, f := range flavours {
 			for batches := 1; batches <= 3; batches++ {
+				if testing.Short() && batches != 2 {
+					continue
+				}
 				h.try(func(t *trial) { run(t, batches*row.Batch, taps, f) }, "taps", taps, "batches", batches, f, label)
 			}
 		}
