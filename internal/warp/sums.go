@@ -32,7 +32,7 @@ func (w *windowSums) close() {
 
 const (
 	// chunkTaps keeps the weights of a chunk in the first-level cache.
-	chunkTaps = 2048
+	chunkTaps = 4096
 
 	// phasePixels is the least tile that repays a table of phases. One of row.Phases does if weights are slow.
 	phasePixels = 8 * row.Phases
