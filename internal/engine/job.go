@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/resize"
 )
 
 // A Job is one call in progress, with all the memory that it needs. Jobs are
@@ -186,13 +187,7 @@ func (j *Job) runBand(ctx context.Context, w *worker, band image.Rectangle) erro
 // blankAround gives the background to the pixels of band outside live, which lies within it or is empty.
 func blankAround(ctx context.Context, pipe *pixel.Pipe, band, live image.Rectangle) error {
 	const pixelsAtOnce = 1 << 16
-	if live.Empty() {
-		live = image.Rectangle{Min: band.Min, Max: band.Min}
-	}
-	for _, r := range [...]image.Rectangle{
-		image.Rect(band.Min.X, band.Min.Y, band.Max.X, live.Min.Y), image.Rect(band.Min.X, live.Max.Y, band.Max.X, band.Max.Y),
-		image.Rect(band.Min.X, live.Min.Y, live.Min.X, live.Max.Y), image.Rect(live.Max.X, live.Min.Y, band.Max.X, live.Max.Y),
-	} {
+	for _, r := range resize.Around(band, live) {
 		for ; !r.Empty() && ctx.Err() == nil; r.Min.Y += 1 + pixelsAtOnce/r.Dx() {
 			pipe.Blank(image.Rect(r.Min.X, r.Min.Y, r.Max.X, min(r.Max.Y, r.Min.Y+1+pixelsAtOnce/r.Dx())))
 		}

@@ -96,3 +96,17 @@ func TestMirroredReductionInLinearLight(t *testing.T) {
 		j.check(t)
 	}
 }
+
+func TestWideTilesWhoseRimLeavesTheSource(t *testing.T) {
+	t.Parallel()
+	dr, sr := size(300, 9), size(440, 20)
+	for _, f := range thinned(mainFormats, 4) {
+		for _, edge := range []resample.Edge{resample.EdgeBackground, resample.EdgeWrap} {
+			for _, m := range []*mapping{nil, affine(centred(dr, sr, resample.Scaling(-0.65, 0.4)))} {
+				j := job{Options: resample.Options{Edge: edge}, dst: f, src: f, dr: dr, sr: sr, warp: m}
+				j.check(t)
+				j.checkTile(t, size(200, 5), packed)
+			}
+		}
+	}
+}

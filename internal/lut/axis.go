@@ -154,6 +154,18 @@ func (a *Axis) Span(from, to int) (lo, hi int) {
 	return int(least), int(greatest)
 }
 
+// Inner returns the outputs from the first to the last whose windows lie within the source.
+func (a *Axis) Inner() (from, to int) {
+	outside := func(i int) bool { return a.Start[i] < 0 || int(a.Start[i]+a.Count[i]) > a.Src }
+	for to = len(a.Start); from < to && outside(from); {
+		from++
+	}
+	for from < to && outside(to-1) {
+		to--
+	}
+	return from, to
+}
+
 // Floats returns the taps for float samples.
 // The heaviest of each output is first, and only a repeat of it has zero weight.
 func (a *Axis) Floats(ctx context.Context) *row.FloatTaps {

@@ -24,6 +24,9 @@ type Plan struct {
 	// added. The order changes the rounding, so only the geometry decides it.
 	acrossFirst bool
 
+	// inner is outputs whose windows all lie within the source.
+	inner image.Rectangle
+
 	copies bool
 	placed bool // its rows need not run down the whole source, once and in order
 
@@ -51,6 +54,8 @@ func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Metho
 		}
 	}
 	p := &Plan{ops: ops, x: x, y: y, method: m, acrossFirst: gy.Pitch() < gy.Unit}
+	p.inner.Min.X, p.inner.Max.X = x.Inner()
+	p.inner.Min.Y, p.inner.Max.Y = y.Inner()
 	// A row.Picker takes its pixels in order, from within the row. Chroma that
 	// lies past the image's end, or an odd kernel, can break that.
 	p.copies = x.Longest == 1 && y.Longest == 1 && slices.IsSorted(x.Start) && x.Start[0] >= 0 && int(x.Start[gx.Dst-1]) < x.Src
@@ -109,8 +114,36 @@ func (s *Scratch) Close() {
 	s.segments.plan, s.segments.table, s.segments.taps.Weights, s.pick.Picker = nil, nil, nil, nil
 }
 
-// Run makes the pixels of tile.
+// Run makes the pixels of tile. One window that leaves the source has all the rows
+// of its part copied, so a large tile's rim goes apart from the rest.
 func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
+	const leastWidth = 256
+	inner := tile.Intersect(p.inner)
+	if inner == tile || inner.Dx() < leastWidth || pipe.Load != pixel.LoadInPlace || p.acrossFirst {
+		return p.runPart(ctx, s, pipe, tile)
+	}
+	for _, part := range Around(tile, inner) {
+		if !part.Empty() {
+			if err := p.runPart(ctx, s, pipe, part); err != nil {
+				return err
+			}
+		}
+	}
+	return p.runPart(ctx, s, pipe, inner)
+}
+
+// Around returns the parts of outer that lie above, below, left and right of inner, which is within it or empty.
+func Around(outer, inner image.Rectangle) [4]image.Rectangle {
+	if inner.Empty() {
+		return [4]image.Rectangle{outer}
+	}
+	return [...]image.Rectangle{
+		image.Rect(outer.Min.X, outer.Min.Y, outer.Max.X, inner.Min.Y), image.Rect(outer.Min.X, inner.Max.Y, outer.Max.X, outer.Max.Y),
+		image.Rect(outer.Min.X, inner.Min.Y, inner.Min.X, inner.Max.Y), image.Rect(inner.Max.X, inner.Min.Y, outer.Max.X, inner.Max.Y),
+	}
+}
+
+func (p *Plan) runPart(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
 	switch pipe.Math {
 	case pixel.Copy:
 		return p.copyPixels(ctx, s, pipe, tile)
