@@ -31,8 +31,8 @@ const (
 	farthest = 1 << 30
 	// mostTaps is the widest window, along an axis, that is exact under every map.
 	mostTaps = 128
-	// estimateError is how far off a wider one may be. It has the shape of a tent, whatever the kernel.
-	estimateError = 0.25
+	// estimateError is how far a wider one may be from the kernel's result, or else from a tent's.
+	estimateError = 0.125
 	// vanishing is how far outside the source a perspective position keeps enough digits in float64.
 	vanishing = 1 << 16
 )
@@ -124,9 +124,10 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 	stretchX, stretchY := j.stretch(f, p)
 	taps := 2 * j.Kernel.Support * max(stretchX, stretchY, 1)
 	estimated := j.Map.stretch == nil && !j.Map.Mild && taps > mostTaps
-	// Few points of an estimate may fall within a source that is smaller than their spread, and sRGB magnifies their noise.
-	sparse := j.Edge.drops() && (stretchX > float64(f.size.X) || stretchY > float64(f.size.Y)) || j.LinearLight
-	if estimated && (sparse || taps > 16*mostTaps) || !j.PointSample && j.Map.besideHorizon(p) {
+	// Few points of an estimate may fall within a source that is smaller than their spread,
+	// they do not interpolate between single pixels, and sRGB magnifies their noise.
+	sparse := j.Edge.drops() && (stretchX > float64(f.size.X) || stretchY > float64(f.size.Y))
+	if estimated && (sparse || min(stretchX, stretchY) < 4 || j.LinearLight || taps > 16*mostTaps) || !j.PointSample && j.Map.besideHorizon(p) {
 		return anything
 	}
 	inside := func(x, y float64) bool { return x >= 0 && y >= 0 && x < float64(f.size.X) && y < float64(f.size.Y) }
@@ -143,9 +144,8 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 		return anything
 	}
 	r := exactly(sample(x, y))
-	nudges := [...]float64{-jumpMargin, 0, jumpMargin}
-	for _, dy := range nudges {
-		for _, dx := range nudges {
+	for _, dy := range nudges(y) {
+		for _, dx := range nudges(x) {
 			if j.Kernel.Jumps || j.Edge.drops() && inside(x+dx, y+dy) != inside(x, y) {
 				r.include(sample(x+dx, y+dy))
 			}
@@ -154,10 +154,25 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 			}
 		}
 	}
-	for c := 0; estimated && c < len(r.Low); c++ {
-		r.Low[c], r.High[c] = r.Low[c]-estimateError, r.High[c]+estimateError
+	if estimated {
+		tent, radius := *f, min(j.Kernel.Support, 1)
+		tent.kernel, f = Symmetric(radius, func(d float64) float64 { return radius - d }), &tent
+		r.include(sample(x, y))
+		for c := range r.Low {
+			r.Low[c], r.High[c] = r.Low[c]-estimateError, r.High[c]+estimateError
+		}
 	}
 	return r
+}
+
+// nudges returns moves that take a position to each side of any jump near it. A
+// window has one at each end, and half way between those two is a multiple of ½.
+func nudges(at float64) []float64 {
+	all := []float64{-jumpMargin, 0, jumpMargin}
+	if between := math.Round(2*at)/2 - at; between != 0 && math.Abs(between) < jumpMargin {
+		all = append(all, between)
+	}
+	return all
 }
 
 func (j *Job) stretch(f *filter, p image.Point) (x, y float64) {
