@@ -47,7 +47,7 @@ func (w *Scales) StretchAll(stretch float32) {
 	w.Stretch = w.same[:]
 }
 
-// Floats is row.Ops.Weights for any kernel. If no position of the whole job
+// Floats is row.Ops.Weights, for a kernel that has Coefs. If no position of the whole job
 // is stretched along this axis, it may take a quicker way that rounds differently.
 func (w *Scales) Floats(dst []float32, neverStretched bool) {
 	if w.sampling.kernel.Steps() > 0 {
@@ -60,13 +60,7 @@ func (w *Scales) Floats(dst []float32, neverStretched bool) {
 		w.ops.Cubics(dst, w.Pos, cubics, w.Mask, w.Unit)
 		return
 	}
-	if w.Coefs != nil {
-		w.ops.Weights(dst, &w.Weighing)
-		return
-	}
-	for i := range w.Pos {
-		w.floatsWithin(dst, i, 0, w.Taps)
-	}
+	w.ops.Weights(dst, &w.Weighing)
 }
 
 // Fixed is row.Ops.FixedWeights for any kernel.
@@ -103,12 +97,12 @@ func (w *Scales) DropFloats(dst []float32, i, from, to int) {
 	}
 	switch {
 	case !dropped:
-	case kept > leastKept && w.Coefs != nil:
+	case kept > leastKept:
 		for k := from; k < to; k++ {
 			own[k*row.Batch] /= kept
 		}
 	default:
-		w.floatsWithin(dst, i, from, to)
+		w.FloatsWithin(dst, i, from, to)
 	}
 }
 
@@ -136,7 +130,8 @@ func (w *Scales) DropFixed(dst []int32, i, from, to int) {
 	}
 }
 
-func (w *Scales) floatsWithin(dst []float32, i, from, to int) {
+// FloatsWithin calls the kernel for the taps [from, to) of pixel i, and gives the rest no weight.
+func (w *Scales) FloatsWithin(dst []float32, i, from, to int) {
 	dst = dst[row.Place(i, w.Taps):]
 	for k, v := range w.weigh(i, from, to) {
 		dst[k*row.Batch] = float32(v)

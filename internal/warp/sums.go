@@ -120,15 +120,26 @@ func (s *Scratch) restoreFaintest(at int, run image.Rectangle) {
 // weigh sets the weights along one axis for a chunk. most is its greatest stretch.
 func (s *Scratch) weigh(axis int, chunk image.Rectangle, pixels *mask, pos []int32, most float32, crosses bool) {
 	p, w, scales := s.plan, &s.sums, &s.sums.scales
-	scales.Taps = p.taps(most)
-	even, neverStretched := !p.varies || most == 1, !p.varies && most == 1
-	if scales.Pos = pos; even {
+	scales.Pos, scales.Taps = pos, p.taps(most)
+	even, neverStretched, n := !p.varies || most == 1, !p.varies && most == 1, len(pos)*scales.Taps
+	if even {
 		scales.StretchAll(most)
 	} else {
 		scales.Stretch = s.stretchOf(axis, chunk)
 	}
-	if n := len(pos) * scales.Taps; s.scale == fine {
-		scales.Floats(row.Grow(&w.floats[axis], n), neverStretched)
+	if s.scale == fine {
+		dst := row.Grow(&w.floats[axis], n)
+		if scales.Coefs == nil { // each weight is a call of the kernel, so none is made that is not needed
+			clear(dst)
+			s.eachRun(chunk, pixels, func(at int, run image.Rectangle) {
+				for i := at; i < at+area(run); i++ {
+					from, to := s.tapsWithin(axis, i)
+					scales.FloatsWithin(dst, i, from, to)
+				}
+			})
+			return
+		}
+		scales.Floats(dst, neverStretched)
 	} else {
 		switch dst := row.Grow(&w.fixed[axis], n/2+3*row.Batch); {
 		case neverStretched && s.pipe.Math != pixel.Unrolled && scales.FixedCubics(dst): // an unrolled sampler has phases
@@ -172,22 +183,30 @@ func (s *Scratch) stretchOf(axis int, chunk image.Rectangle) []float32 {
 	return packed
 }
 
+// tapsWithin returns the taps along an axis that count for pixel i of a chunk.
+func (s *Scratch) tapsWithin(axis, i int) (from, to int) {
+	taps := s.sums.scales.Taps
+	if !s.rescales {
+		return 0, taps
+	}
+	start := int(s.gathered.origins[axis][i%row.Batch]+s.sums.scales.Pos[i]>>s.scale.bits) - (taps/2 - 1)
+	return min(max(-start, 0), taps), max(min(along(s.plan.sr.Size(), axis)-start, taps), 0)
+}
+
 // dropOutside gives new weights to those of the given pixels that have a tap outside the source.
 func (s *Scratch) dropOutside(axis int, chunk image.Rectangle, pixels *mask) {
 	w, scales := &s.sums, &s.sums.scales
-	taps, size := scales.Taps, along(s.plan.sr.Size(), axis)
 	s.eachRun(chunk, pixels, func(at int, run image.Rectangle) {
-		origins, bits, before, starts := &s.gathered.origins[axis], s.scale.bits&31, taps/2-1, uint(max(size-taps+1, 0))
+		// The cells whose windows lie within the source are so many, from first on.
+		first, inside := int32(scales.Taps/2-1), uint32(max(along(s.plan.sr.Size(), axis)-scales.Taps+1, 0))
+		origins, bits := &s.gathered.origins[axis], s.scale.bits&31
 		for n, pos := range scales.Pos[at:][:area(run)] {
-			i := at + n
-			start := int(origins[i&(row.Batch-1)]+pos>>bits) - before
-			if uint(start) < starts {
-				continue
-			}
-			if from, to := min(max(-start, 0), taps), max(min(size-start, taps), 0); s.scale == fine {
-				scales.DropFloats(w.floats[axis], i, from, to)
-			} else {
-				scales.DropFixed(w.fixed[axis], i, from, to)
+			if i := at + n; uint32(origins[i&(row.Batch-1)]+pos>>bits-first) >= inside {
+				if from, to := s.tapsWithin(axis, i); s.scale == fine {
+					scales.DropFloats(w.floats[axis], i, from, to)
+				} else {
+					scales.DropFixed(w.fixed[axis], i, from, to)
+				}
 			}
 		}
 	})
