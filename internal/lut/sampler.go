@@ -47,7 +47,11 @@ var samplings = func() map[kernels.Kernel]func() *Sampling {
 			return s
 		})
 	}
-	all[kernels.Bilinear] = sync.OnceValue(func() *Sampling { return stepped(kernels.Bilinear, MaxSteps) })
+	all[kernels.Bilinear] = sync.OnceValue(func() *Sampling {
+		s := stepped(kernels.Bilinear, MaxSteps)
+		s.cubicSums = runningSums(s.cubics) // the kernels with steps get none: row.Ops.FixedCubics cannot snap
+		return s
+	})
 	return all
 }()
 
@@ -117,10 +121,7 @@ var Corners = sync.OnceValue(func() *[65][65][4]int16 {
 	return table
 })
 
-var (
-	linearCubics = []float32{0, 0, -1, 1, 0, 0, 1, 0}
-	linearSums   = runningSums(linearCubics)
-)
+var linearCubics = []float32{0, 0, -1, 1, 0, 0, 1, 0}
 
 var linearPieces = sync.OnceValue(func() row.Pieces { return fitPieces(kernels.Bilinear) })
 
@@ -132,9 +133,5 @@ func stepped(k kernels.Kernel, steps int) *Sampling {
 	if k == kernels.Compromise3x3 {
 		snap.Mul, snap.Bias = 2*3, 0
 	}
-	sums := linearSums
-	if k != kernels.Bilinear { // row.Ops.FixedCubics cannot snap
-		sums = nil
-	}
-	return &Sampling{Fixed: true, kernel: k, support: k.Support(), pieces: linearPieces(), cubics: linearCubics, cubicSums: sums, Snap: snap}
+	return &Sampling{Fixed: true, kernel: k, support: k.Support(), pieces: linearPieces(), cubics: linearCubics, Snap: snap}
 }

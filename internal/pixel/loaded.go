@@ -31,7 +31,7 @@ func (p *Pipe) ReadRect(dst []uint8, stride int, r image.Rectangle) {
 }
 
 func (r *Reader[T]) inPlace(rect image.Rectangle) ([]T, int) {
-	if r.Pix == nil || !rect.In(r.Covered) {
+	if !r.Holds(rect) {
 		return nil, 0
 	}
 	return r.Pix[r.Offset(rect.Min.X, rect.Min.Y):], r.Stride

@@ -54,6 +54,9 @@ func (r *Reader[T]) init(j *Ends, channels int, d decoder[T]) {
 	r.Pix, r.Background = nil, r.background[:channels]
 }
 
+// Holds reports whether Pix has all of rect, which is not empty.
+func (r *Reader[T]) Holds(rect image.Rectangle) bool { return r.Pix != nil && rect.In(r.Covered) }
+
 // Offset returns where pixel (x, y) of Covered is in Pix.
 func (r *Reader[T]) Offset(x, y int) int {
 	return (y-r.Covered.Min.Y)*r.Stride + (x-r.Covered.Min.X)*r.Channels

@@ -1,6 +1,8 @@
 package resize
 
 import (
+	"image"
+
 	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
@@ -55,8 +57,7 @@ type source[T pixel.Sample] struct {
 // open prepares for rows [y0, y1), of which any run of the given length is in use at once.
 func (s *source[T]) open(reader *pixel.Reader[T], x0, x1, y0, y1, rows int) {
 	s.reader, s.x0, s.x1 = reader, x0, x1
-	covered := reader.Covered
-	s.direct = reader.Pix != nil && x0 >= covered.Min.X && x1 <= covered.Max.X && y0 >= covered.Min.Y && y1 <= covered.Max.Y
+	s.direct = reader.Holds(image.Rect(x0, y0, x1, y1))
 	if !s.direct {
 		s.ring.open(s.width()+pixel.Slack, 1, rows, y0, y1)
 	}

@@ -38,12 +38,12 @@ func under(cells image.Rectangle, taps image.Point) image.Rectangle {
 	return image.Rectangle{Min: cells.Min.Add(window.Min), Max: cells.Max.Add(window.Max).Sub(image.Pt(1, 1))}
 }
 
-// gather brings the taps for region r, which l locates, in place or as a patch, if either suits.
-func (s *Scratch) gather(r image.Rectangle, l located, taps image.Point) bool {
-	g, read := &s.gathered, under(l.cells, taps)
+// gather brings read, which holds the taps for region r as l locates it, in place or as a patch, if either suits.
+func (s *Scratch) gather(r image.Rectangle, l located, read image.Rectangle, taps image.Point) bool {
+	g := &s.gathered
 	g.size = s.pipe.LoadedSize()
 	if !g.inPlace(s.pipe, read) {
-		if !g.suitsPatch(read.Size(), taps, r.Dx()*r.Dy()) {
+		if !g.suitsPatch(read.Size(), taps, area(r)) {
 			return false
 		}
 		g.patch(s.pipe, read)

@@ -136,7 +136,7 @@ func (s *Scratch) fix(axis int, r image.Rectangle, pixels *mask, f scale) (cell,
 		return 0, -row.FixLimit, 0
 	}
 	cell = int64(at)
-	dst := row.Grow(&s.fixed[axis], r.Dx()*r.Dy())
+	dst := row.Grow(&s.fixed[axis], area(r))
 	lo, hi := s.plan.ops.Fix(dst, src[r.Min.Y*s.stride+r.Min.X:], s.stride, r.Dx(), r.Dy(), float64(int(1)<<f.bits), float64(f.zero(cell)))
 	if pixels != nil {
 		standIn(dst, r, pixels, dst[(first.Y-r.Min.Y)*r.Dx()+first.X-r.Min.X])
@@ -169,20 +169,20 @@ func (s *Scratch) fixDirectly(r image.Rectangle, f scale) bool {
 	if s.loaded || p.affine || p.varies || f.bits != row.PositionBits || r.Size() != s.block.Size() {
 		return false
 	}
-	area, origin := s.block.Add(p.dr.Min), int32(f.zero(0))
-	xs, ys := row.Grow(&s.fixed[0], r.Dx()*r.Dy()), row.Grow(&s.fixed[1], r.Dx()*r.Dy())
+	pixels, origin := s.block.Add(p.dr.Min), int32(f.zero(0))
+	xs, ys := row.Grow(&s.fixed[0], area(r)), row.Grow(&s.fixed[1], area(r))
 	switch t := s.field.(type) {
 	case *table:
-		first, b := t.offset(area.Min), &s.bounds
+		first, b := t.offset(pixels.Min), &s.bounds
 		b[0], b[1] = p.ops.FixTable(xs, t.xs[first:], t.rect.Dx(), r.Dx(), r.Dy(), origin)
 		b[2], b[3] = p.ops.FixTable(ys, t.ys[first:], t.rect.Dx(), r.Dx(), r.Dy(), origin)
 	case *matrix:
-		for _, c := range corners(area) {
+		for _, c := range corners(pixels) {
 			if w := t.apply(2, c[0], c[1]); !(w > 1e-100 && w < 1e100) {
 				return false
 			}
 		}
-		cols, rows := s.centresOf(area, r.Dx())
+		cols, rows := s.centresOf(pixels, r.Dx())
 		p.ops.FixProjected(xs, ys, cols, rows, (*[9]float64)(t), &s.bounds, origin)
 	default:
 		return false
@@ -201,7 +201,7 @@ func (s *Scratch) fillGrid(r image.Rectangle) {
 			}
 		}
 		cols := g.cols32[axis][s.block.Min.X-g.left:][r.Min.X:r.Max.X]
-		s.plan.ops.Grid(row.Grow(&s.fixed[axis], r.Dx()*r.Dy()), cols, g.rows32[axis][r.Min.Y:r.Max.Y])
+		s.plan.ops.Grid(row.Grow(&s.fixed[axis], area(r)), cols, g.rows32[axis][r.Min.Y:r.Max.Y])
 	}
 }
 

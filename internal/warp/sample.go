@@ -32,9 +32,9 @@ func (s *Scratch) sampleAt(r image.Rectangle, pixels *mask, l located, cuts int)
 	case l.ok && p.edge == edge.Background && !read.Overlaps(source):
 		s.blank(r, pixels)
 		return
-	case l.ok && s.gather(r, l, taps):
+	case l.ok && s.gather(r, l, read, taps):
 		crosses = crosses && !read.In(source)
-	case r.Dx()*r.Dy() == row.Batch:
+	case area(r) == row.Batch:
 		s.mosaic(r, pixels, taps)
 	default:
 		s.split(r, pixels, cuts)
@@ -43,7 +43,7 @@ func (s *Scratch) sampleAt(r image.Rectangle, pixels *mask, l located, cuts int)
 	if p.Copies() || s.pipe.Math == pixel.Unrolled && stretch == unstretched && (!crosses || taps.X == 2) {
 		s.sampleUnrolled(r, pixels)
 	} else {
-		s.sumWindows(r, pixels, stretch, crosses)
+		s.sumWindows(r, pixels, stretch, taps, crosses)
 	}
 }
 

@@ -38,9 +38,9 @@ const (
 	phasePixels = 8 * row.Phases
 )
 
-// sumWindows makes the given pixels of r, whose taps are gathered for the given stretch.
+// sumWindows makes the given pixels of r, whose windows of so many taps are gathered for the given stretch.
 // crosses says that some may have taps to drop.
-func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, crosses bool) {
+func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, taps image.Point, crosses bool) {
 	p, g, w := s.plan, &s.gathered, &s.sums
 	if !w.opened {
 		w.opened = true
@@ -50,14 +50,14 @@ func (s *Scratch) sumWindows(r image.Rectangle, pixels *mask, most [2]float32, c
 	if s.scale == coarse {
 		w.Channels = g.size
 	}
-	w.Across, w.Down = p.taps(most[0]), p.taps(most[1])
+	w.Across, w.Down = taps.X, taps.Y
 	w.Ahead = s.ahead(r)
 	rows := max(1, chunkTaps/max(w.Across, w.Down, 8)/r.Dx())
 	for chunk := r; chunk.Min.Y < r.Max.Y && s.ctx.Err() == nil; chunk.Min.Y = chunk.Max.Y {
 		if chunk.Max.Y = min(chunk.Min.Y+rows, r.Max.Y); !pixels.any(chunk) {
 			continue
 		}
-		from, n := (chunk.Min.Y-r.Min.Y)*r.Dx(), chunk.Dy()*r.Dx()
+		from, n := (chunk.Min.Y-r.Min.Y)*r.Dx(), area(chunk)
 		xs, ys := s.fixed[0][from:][:n], s.fixed[1][from:][:n]
 		p.ops.Offsets(row.Grow(&w.Offsets, n), xs, ys, int32(s.scale.bits), int32(g.base), int32(g.pitch), int32(g.size))
 		if p.Sums() {
@@ -120,7 +120,7 @@ func (s *Scratch) restoreFaintest(at int, run image.Rectangle) {
 // weigh sets the weights along one axis for a chunk. most is its greatest stretch.
 func (s *Scratch) weigh(axis int, chunk image.Rectangle, pixels *mask, pos []int32, most float32, crosses bool) {
 	p, w, scales := s.plan, &s.sums, &s.sums.scales
-	scales.Pos, scales.Taps = pos, p.taps(most)
+	scales.Pos, scales.Taps = pos, along(image.Pt(w.Across, w.Down), axis)
 	even, neverStretched, n := !p.varies || most == 1, !p.varies && most == 1, len(pos)*scales.Taps
 	if even {
 		scales.StretchAll(most)
