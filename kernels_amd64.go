@@ -15,13 +15,6 @@ var tierAVX2 = row.Tier{
 	Lookup:          lookupAVX2,
 	ToLinear:        toLinearAVX2,
 	FromLinear:      fromLinearAVX2,
-	SumBytes:        sumBytesAVX2,
-	SumWide:         sumWideAVX2,
-	SumWideToBytes:  sumWideToBytesAVX2,
-	SumCoarse:       sumCoarseAVX2,
-	Filter:          filterAVX2,
-	FilterToBytes:   filterToBytesAVX2,
-	Pick:            pickAVX2,
 	Narrow:          narrowAVX2,
 	Uncentre:        uncentreAVX2,
 	Straighten:      straightenAVX2,
@@ -42,6 +35,13 @@ var tierAVX2 = row.Tier{
 	Clip:            clipAVX2,
 	Over:            overAVX2,
 	Transfer:        transferAVX2,
+	SumBytes:        sumBytesAVX2,
+	SumWide:         sumWideAVX2,
+	SumWideToBytes:  sumWideToBytesAVX2,
+	SumCoarse:       sumCoarseAVX2,
+	Filter:          filterAVX2,
+	FilterToBytes:   filterToBytesAVX2,
+	Pick:            pickAVX2,
 	SumFloats:       sumFloatsAVX2,
 	Transpose:       transposeAVX2,
 	FilterFloats:    filterFloatsAVX2,
@@ -105,41 +105,6 @@ func toLinearAVX2(dst []int16, src []uint8, light *row.Light, straight bool, ahe
 //
 //go:noescape
 func fromLinearAVX2(dst []uint8, src []int16, light *row.Light, alpha bool)
-
-// sumBytesAVX2 is the twin of generic.sumBytes.
-//
-//go:noescape
-func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-
-// sumWideAVX2 is the twin of generic.sumWide.
-//
-//go:noescape
-func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesAVX2 is the twin of generic.sumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-
-// sumCoarseAVX2 is the twin of generic.sumCoarse.
-//
-//go:noescape
-func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-
-// filterAVX2 is the twin of generic.filter.
-//
-//go:noescape
-func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-
-// filterToBytesAVX2 is the twin of generic.filterToBytes.
-//
-//go:noescape
-func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-
-// pickAVX2 is the twin of generic.pick.
-//
-//go:noescape
-func pickAVX2(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
 // narrowAVX2 is the twin of generic.narrow.
 //
@@ -240,6 +205,41 @@ func overAVX2(v []float32, under []float32)
 //
 //go:noescape
 func transferAVX2(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
+
+// sumBytesAVX2 is the twin of generic.sumBytes.
+//
+//go:noescape
+func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
+
+// sumWideAVX2 is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+
+// sumWideToBytesAVX2 is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
+
+// sumCoarseAVX2 is the twin of generic.sumCoarse.
+//
+//go:noescape
+func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+
+// filterAVX2 is the twin of generic.filter.
+//
+//go:noescape
+func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+
+// filterToBytesAVX2 is the twin of generic.filterToBytes.
+//
+//go:noescape
+func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+
+// pickAVX2 is the twin of generic.pick.
+//
+//go:noescape
+func pickAVX2(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
 // sumFloatsAVX2 is the twin of generic.sumFloats.
 //
@@ -435,13 +435,6 @@ var tierAVX512 = row.Tier{
 	Lookup:          lookupAVX512,
 	ToLinear:        toLinearAVX512,
 	FromLinear:      fromLinearAVX512,
-	SumBytes:        sumBytesAVX512,
-	SumWide:         sumWideAVX512,
-	SumWideToBytes:  sumWideToBytesAVX512,
-	SumCoarse:       sumCoarseAVX512,
-	Filter:          filterAVX512,
-	FilterToBytes:   filterToBytesAVX512,
-	Pick:            pickAVX512,
 	Narrow:          narrowAVX512,
 	Uncentre:        uncentreAVX512,
 	Straighten:      straightenAVX512,
@@ -462,6 +455,13 @@ var tierAVX512 = row.Tier{
 	Clip:            clipAVX512,
 	Over:            overAVX512,
 	Transfer:        transferAVX512,
+	SumBytes:        sumBytesAVX512,
+	SumWide:         sumWideAVX512,
+	SumWideToBytes:  sumWideToBytesAVX512,
+	SumCoarse:       sumCoarseAVX512,
+	Filter:          filterAVX512,
+	FilterToBytes:   filterToBytesAVX512,
+	Pick:            pickAVX512,
 	SumFloats:       sumFloatsAVX512,
 	FilterFloatRows: filterFloatRowsAVX512,
 	Transpose:       transposeAVX512,
@@ -526,41 +526,6 @@ func toLinearAVX512(dst []int16, src []uint8, light *row.Light, straight bool, a
 //
 //go:noescape
 func fromLinearAVX512(dst []uint8, src []int16, light *row.Light, alpha bool)
-
-// sumBytesAVX512 is the twin of generic.sumBytes.
-//
-//go:noescape
-func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-
-// sumWideAVX512 is the twin of generic.sumWide.
-//
-//go:noescape
-func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesAVX512 is the twin of generic.sumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-
-// sumCoarseAVX512 is the twin of generic.sumCoarse.
-//
-//go:noescape
-func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-
-// filterAVX512 is the twin of generic.filter.
-//
-//go:noescape
-func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-
-// filterToBytesAVX512 is the twin of generic.filterToBytes.
-//
-//go:noescape
-func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-
-// pickAVX512 is the twin of generic.pick.
-//
-//go:noescape
-func pickAVX512(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
 // narrowAVX512 is the twin of generic.narrow.
 //
@@ -661,6 +626,41 @@ func overAVX512(v []float32, under []float32)
 //
 //go:noescape
 func transferAVX512(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
+
+// sumBytesAVX512 is the twin of generic.sumBytes.
+//
+//go:noescape
+func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
+
+// sumWideAVX512 is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+
+// sumWideToBytesAVX512 is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
+
+// sumCoarseAVX512 is the twin of generic.sumCoarse.
+//
+//go:noescape
+func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+
+// filterAVX512 is the twin of generic.filter.
+//
+//go:noescape
+func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+
+// filterToBytesAVX512 is the twin of generic.filterToBytes.
+//
+//go:noescape
+func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+
+// pickAVX512 is the twin of generic.pick.
+//
+//go:noescape
+func pickAVX512(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
 // sumFloatsAVX512 is the twin of generic.sumFloats.
 //

@@ -783,1050 +783,10 @@ GLOBL constant20<>(SB), RODATA|NOPTR, $4
 DATA constant21<>+0(SB)/4, $0x437f0000
 GLOBL constant21<>(SB), RODATA|NOPTR, $4
 
-// func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
-// Requires: AVX, AVX2, MMX+
-TEXT ·sumBytesAVX2(SB), $0-112
-	MOVQ         shift+96(FP), AX
-	ADDQ         $-6, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y0
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant15<>+0(SB), Y2
-	VPSLLVD      Y1, Y2, Y1
-	VXORPS       Y2, Y2, Y2
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	XORL         R8, R8
-	LEAQ         -64(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Y1, Y3
-	VMOVUPS Y1, Y4
-	VMOVUPS Y1, Y5
-	VMOVUPS Y1, Y6
-	VMOVUPS Y1, Y7
-	VMOVUPS Y1, Y8
-	VMOVUPS Y1, Y9
-	VMOVUPS Y1, Y10
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Y11
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y12
-	VMOVUPS      (R10)(R14*1), Y13
-	VPUNPCKLBW   Y13, Y12, Y14
-	VPUNPCKLBW   Y2, Y14, Y15
-	VPMADDWD     Y11, Y15, Y15
-	VPADDD       Y15, Y3, Y3
-	VPUNPCKHBW   Y2, Y14, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y4, Y4
-	VPUNPCKHBW   Y13, Y12, Y12
-	VPUNPCKLBW   Y2, Y12, Y13
-	VPMADDWD     Y11, Y13, Y13
-	VPADDD       Y13, Y5, Y5
-	VPUNPCKHBW   Y2, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y6, Y6
-	VMOVUPS      32(R10)(R13*1), Y12
-	VMOVUPS      32(R10)(R14*1), Y13
-	VPUNPCKLBW   Y13, Y12, Y14
-	VPUNPCKLBW   Y2, Y14, Y15
-	VPMADDWD     Y11, Y15, Y15
-	VPADDD       Y15, Y7, Y7
-	VPUNPCKHBW   Y2, Y14, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y8, Y8
-	VPUNPCKHBW   Y13, Y12, Y12
-	VPUNPCKLBW   Y2, Y12, Y13
-	VPMADDWD     Y11, Y13, Y13
-	VPADDD       Y13, Y9, Y9
-	VPUNPCKHBW   Y2, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y10, Y10
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VPSRAVD      Y0, Y3, Y3
-	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPSRAVD      Y0, Y5, Y5
-	VPSRAVD      Y0, Y6, Y6
-	VPACKSSDW    Y6, Y5, Y4
-	VPERM2I128   $0x20, Y4, Y3, Y5
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y5, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	VPSRAVD      Y0, Y7, Y7
-	VPSRAVD      Y0, Y8, Y8
-	VPACKSSDW    Y8, Y7, Y3
-	VPSRAVD      Y0, Y9, Y9
-	VPSRAVD      Y0, Y10, Y10
-	VPACKSSDW    Y10, Y9, Y4
-	VPERM2I128   $0x20, Y4, Y3, Y5
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y5, 64(AX)(R8*2)
-	VMOVUPS      Y3, 96(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Y1, Y3
-	VMOVUPS Y1, Y4
-	VMOVUPS Y1, Y5
-	VMOVUPS Y1, Y6
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Y7
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y8
-	VMOVUPS      (R10)(R14*1), Y9
-	VPUNPCKLBW   Y9, Y8, Y10
-	VPUNPCKLBW   Y2, Y10, Y11
-	VPMADDWD     Y7, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHBW   Y2, Y10, Y10
-	VPMADDWD     Y7, Y10, Y10
-	VPADDD       Y10, Y4, Y4
-	VPUNPCKHBW   Y9, Y8, Y8
-	VPUNPCKLBW   Y2, Y8, Y9
-	VPMADDWD     Y7, Y9, Y9
-	VPADDD       Y9, Y5, Y5
-	VPUNPCKHBW   Y2, Y8, Y8
-	VPMADDWD     Y7, Y8, Y8
-	VPADDD       Y8, Y6, Y6
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VPSRAVD      Y0, Y3, Y3
-	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPSRAVD      Y0, Y5, Y5
-	VPSRAVD      Y0, Y6, Y6
-	VPACKSSDW    Y6, Y5, Y4
-	VPERM2I128   $0x20, Y4, Y3, Y5
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y5, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-// Requires: AVX, AVX2
-TEXT ·sumWideAVX2(SB), $0-104
-	MOVQ         shift+96(FP), AX
-	ADDQ         $+0, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y0
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant15<>+0(SB), Y2
-	VPSLLVD      Y1, Y2, Y1
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	XORL         R8, R8
-	LEAQ         -64(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Y1, Y2
-	VMOVUPS Y1, Y3
-	VMOVUPS Y1, Y4
-	VMOVUPS Y1, Y5
-	VMOVUPS Y1, Y6
-	VMOVUPS Y1, Y7
-	VMOVUPS Y1, Y8
-	VMOVUPS Y1, Y9
-	XORL    R11, R11
-
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y10
-	VMOVUPS      (R10)(R12*2), Y11
-	VMOVUPS      (R10)(R13*2), Y12
-	VPUNPCKLWD   Y12, Y11, Y13
-	VPMADDWD     Y10, Y13, Y13
-	VPADDD       Y13, Y2, Y2
-	VPUNPCKHWD   Y12, Y11, Y11
-	VPMADDWD     Y10, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VMOVUPS      32(R10)(R12*2), Y11
-	VMOVUPS      32(R10)(R13*2), Y12
-	VPUNPCKLWD   Y12, Y11, Y13
-	VPMADDWD     Y10, Y13, Y13
-	VPADDD       Y13, Y4, Y4
-	VPUNPCKHWD   Y12, Y11, Y11
-	VPMADDWD     Y10, Y11, Y11
-	VPADDD       Y11, Y5, Y5
-	VMOVUPS      64(R10)(R12*2), Y11
-	VMOVUPS      64(R10)(R13*2), Y12
-	VPUNPCKLWD   Y12, Y11, Y13
-	VPMADDWD     Y10, Y13, Y13
-	VPADDD       Y13, Y6, Y6
-	VPUNPCKHWD   Y12, Y11, Y11
-	VPMADDWD     Y10, Y11, Y11
-	VPADDD       Y11, Y7, Y7
-	VMOVUPS      96(R10)(R12*2), Y11
-	VMOVUPS      96(R10)(R13*2), Y12
-	VPUNPCKLWD   Y12, Y11, Y13
-	VPMADDWD     Y10, Y13, Y13
-	VPADDD       Y13, Y8, Y8
-	VPUNPCKHWD   Y12, Y11, Y11
-	VPMADDWD     Y10, Y11, Y11
-	VPADDD       Y11, Y9, Y9
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	VPSRAVD      Y0, Y2, Y2
-	VPSRAVD      Y0, Y3, Y3
-	VPACKSSDW    Y3, Y2, Y2
-	VPSRAVD      Y0, Y4, Y4
-	VPSRAVD      Y0, Y5, Y5
-	VPACKSSDW    Y5, Y4, Y3
-	VMOVUPS      Y2, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	VPSRAVD      Y0, Y6, Y6
-	VPSRAVD      Y0, Y7, Y7
-	VPACKSSDW    Y7, Y6, Y2
-	VPSRAVD      Y0, Y8, Y8
-	VPSRAVD      Y0, Y9, Y9
-	VPACKSSDW    Y9, Y8, Y3
-	VMOVUPS      Y2, 64(AX)(R8*2)
-	VMOVUPS      Y3, 96(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Y1, Y2
-	VMOVUPS Y1, Y3
-	VMOVUPS Y1, Y4
-	VMOVUPS Y1, Y5
-	XORL    R11, R11
-
-pair7:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y6
-	VMOVUPS      (R10)(R12*2), Y7
-	VMOVUPS      (R10)(R13*2), Y8
-	VPUNPCKLWD   Y8, Y7, Y9
-	VPMADDWD     Y6, Y9, Y9
-	VPADDD       Y9, Y2, Y2
-	VPUNPCKHWD   Y8, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y3, Y3
-	VMOVUPS      32(R10)(R12*2), Y7
-	VMOVUPS      32(R10)(R13*2), Y8
-	VPUNPCKLWD   Y8, Y7, Y9
-	VPMADDWD     Y6, Y9, Y9
-	VPADDD       Y9, Y4, Y4
-	VPUNPCKHWD   Y8, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair7
-	VPSRAVD      Y0, Y2, Y2
-	VPSRAVD      Y0, Y3, Y3
-	VPACKSSDW    Y3, Y2, Y2
-	VPSRAVD      Y0, Y4, Y4
-	VPSRAVD      Y0, Y5, Y5
-	VPACKSSDW    Y5, Y4, Y3
-	VMOVUPS      Y2, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·sumWideToBytesAVX2(SB), $64-106
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), CX
-	CMPB           clampAlpha+104(FP), $0x00
-	CMOVQNE        CX, AX
-	VBROADCASTI128 (AX), Y0
-	MOVQ           shift+96(FP), AX
-	ADDQ           $+6, AX
-	VMOVD          AX, X1
-	VPBROADCASTD   X1, Y1
-	DECQ           AX
-	VMOVD          AX, X2
-	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y2, Y3, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y1, Y3, Y3
-	VPSRLD         $0x01, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPBROADCASTD   constant22<>+0(SB), Y4
-	VPSLLVD        Y1, Y4, Y4
-	VPADDD         Y3, Y4, Y3
-	VMOVUPS        Y3, 32(SP)
-	MOVQ           dst_base+0(FP), AX
-	MOVQ           src_base+24(FP), CX
-	MOVQ           offsets_base+48(FP), DX
-	MOVQ           weights_base+72(FP), BX
-	MOVQ           offsets_len+56(FP), SI
-	MOVQ           dst_len+8(FP), DI
-	XORL           R8, R8
-	LEAQ           -64(DI), R9
-	TESTQ          R9, R9
-	JS             rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Y2, Y3
-	VMOVUPS Y2, Y4
-	VMOVUPS Y2, Y5
-	VMOVUPS Y2, Y6
-	VMOVUPS Y2, Y7
-	VMOVUPS Y2, Y8
-	VMOVUPS Y2, Y9
-	VMOVUPS Y2, Y10
-	XORL    R11, R11
-
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y11
-	VMOVUPS      (R10)(R12*2), Y12
-	VMOVUPS      (R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y3, Y3
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y4, Y4
-	VMOVUPS      32(R10)(R12*2), Y12
-	VMOVUPS      32(R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y5, Y5
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y6, Y6
-	VMOVUPS      64(R10)(R12*2), Y12
-	VMOVUPS      64(R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y7, Y7
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y8, Y8
-	VMOVUPS      96(R10)(R12*2), Y12
-	VMOVUPS      96(R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y9, Y9
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y10, Y10
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim5
-	VPMAXSD      Y4, Y3, Y11
-	VPMAXSD      Y5, Y11, Y11
-	VPMAXSD      Y6, Y11, Y11
-	VPMAXSD      Y7, Y11, Y11
-	VPMAXSD      Y8, Y11, Y11
-	VPMAXSD      Y9, Y11, Y11
-	VPMAXSD      Y10, Y11, Y11
-	VPCMPGTD     32(SP), Y11, Y11
-	VMOVMSKPS    Y11, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim5
-	VPERMILPS    $0xff, Y3, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y3, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y3, Y3
-	VPERMILPS    $0xff, Y4, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y4, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y4, Y4
-	VPERMILPS    $0xff, Y5, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y5, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y5, Y5
-	VPERMILPS    $0xff, Y6, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y6, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y6, Y6
-	VPERMILPS    $0xff, Y7, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y7, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y7, Y7
-	VPERMILPS    $0xff, Y8, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y8, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y8, Y8
-	VPERMILPS    $0xff, Y9, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y9, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y9, Y9
-	VPERMILPS    $0xff, Y10, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y10, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y10, Y10
-
-no_rim5:
-	VPSRAVD   Y1, Y3, Y3
-	VPSRAVD   Y1, Y4, Y4
-	VPACKSSDW Y4, Y3, Y3
-	VPSRAVD   Y1, Y5, Y5
-	VPSRAVD   Y1, Y6, Y6
-	VPACKSSDW Y6, Y5, Y4
-	VPACKUSWB Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y4
-	VPMINUB   Y4, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (AX)(R8*1)
-	VPSRAVD   Y1, Y7, Y7
-	VPSRAVD   Y1, Y8, Y8
-	VPACKSSDW Y8, Y7, Y3
-	VPSRAVD   Y1, Y9, Y9
-	VPSRAVD   Y1, Y10, Y10
-	VPACKSSDW Y10, Y9, Y4
-	VPACKUSWB Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y4
-	VPMINUB   Y4, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, 32(AX)(R8*1)
-	ADDQ      $+64, R8
-	CMPQ      R8, R9
-	JLE       unrolled3
-	CMPQ      R8, DI
-	JEQ       swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back6
-
-step7:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Y2, Y3
-	VMOVUPS Y2, Y4
-	VMOVUPS Y2, Y5
-	VMOVUPS Y2, Y6
-	XORL    R11, R11
-
-pair8:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y7
-	VMOVUPS      (R10)(R12*2), Y8
-	VMOVUPS      (R10)(R13*2), Y9
-	VPUNPCKLWD   Y9, Y8, Y10
-	VPMADDWD     Y7, Y10, Y10
-	VPADDD       Y10, Y3, Y3
-	VPUNPCKHWD   Y9, Y8, Y8
-	VPMADDWD     Y7, Y8, Y8
-	VPADDD       Y8, Y4, Y4
-	VMOVUPS      32(R10)(R12*2), Y8
-	VMOVUPS      32(R10)(R13*2), Y9
-	VPUNPCKLWD   Y9, Y8, Y10
-	VPMADDWD     Y7, Y10, Y10
-	VPADDD       Y10, Y5, Y5
-	VPUNPCKHWD   Y9, Y8, Y8
-	VPMADDWD     Y7, Y8, Y8
-	VPADDD       Y8, Y6, Y6
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair8
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim9
-	VPMAXSD      Y4, Y3, Y7
-	VPMAXSD      Y5, Y7, Y7
-	VPMAXSD      Y6, Y7, Y7
-	VPCMPGTD     32(SP), Y7, Y7
-	VMOVMSKPS    Y7, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim9
-	VPERMILPS    $0xff, Y3, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y3, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPERMILPS    $0xff, Y4, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y4, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y4, Y4
-	VPERMILPS    $0xff, Y5, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y5, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y5, Y5
-	VPERMILPS    $0xff, Y6, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y6, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y6, Y6
-
-no_rim9:
-	VPSRAVD   Y1, Y3, Y3
-	VPSRAVD   Y1, Y4, Y4
-	VPACKSSDW Y4, Y3, Y3
-	VPSRAVD   Y1, Y5, Y5
-	VPSRAVD   Y1, Y6, Y6
-	VPACKSSDW Y6, Y5, Y4
-	VPACKUSWB Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y4
-	VPMINUB   Y4, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (AX)(R8*1)
-	ADDQ      $+32, R8
-	CMPQ      R8, R9
-	JLE       step7
-	CMPQ      R8, DI
-	JEQ       swept1
-
-move_back6:
-	MOVQ R9, R8
-	JMP  step7
-
-swept1:
-	VZEROUPPER
-	RET
-
-DATA constant22<>+0(SB)/4, $0x000000ff
-GLOBL constant22<>(SB), RODATA|NOPTR, $4
-
-// func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX2, MMX+
-TEXT ·sumCoarseAVX2(SB), $0-104
-	VXORPS Y0, Y0, Y0
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   src_base+24(FP), CX
-	MOVQ   offsets_base+48(FP), DX
-	MOVQ   weights_base+72(FP), BX
-	MOVQ   offsets_len+56(FP), SI
-	MOVQ   dst_len+8(FP), DI
-	XORL   R8, R8
-	LEAQ   -64(DI), R9
-	TESTQ  R9, R9
-	JS     rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	VMOVUPS Y0, Y3
-	VMOVUPS Y0, Y4
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Y5
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y6
-	VMOVUPS      (R10)(R14*1), Y7
-	VPUNPCKLBW   Y7, Y6, Y8
-	VPMADDUBSW   Y5, Y8, Y8
-	VPADDW       Y8, Y1, Y1
-	VPUNPCKHBW   Y7, Y6, Y6
-	VPMADDUBSW   Y5, Y6, Y6
-	VPADDW       Y6, Y2, Y2
-	VMOVUPS      32(R10)(R13*1), Y6
-	VMOVUPS      32(R10)(R14*1), Y7
-	VPUNPCKLBW   Y7, Y6, Y8
-	VPMADDUBSW   Y5, Y8, Y8
-	VPADDW       Y8, Y3, Y3
-	VPUNPCKHBW   Y7, Y6, Y6
-	VPMADDUBSW   Y5, Y6, Y5
-	VPADDW       Y5, Y4, Y4
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VPERM2I128   $0x20, Y2, Y1, Y5
-	VPERM2I128   $0x31, Y2, Y1, Y1
-	VMOVUPS      Y5, (AX)(R8*2)
-	VMOVUPS      Y1, 32(AX)(R8*2)
-	VPERM2I128   $0x20, Y4, Y3, Y1
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y1, 64(AX)(R8*2)
-	VMOVUPS      Y3, 96(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Y3
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y4
-	VMOVUPS      (R10)(R14*1), Y5
-	VPUNPCKLBW   Y5, Y4, Y6
-	VPMADDUBSW   Y3, Y6, Y6
-	VPADDW       Y6, Y1, Y1
-	VPUNPCKHBW   Y5, Y4, Y4
-	VPMADDUBSW   Y3, Y4, Y3
-	VPADDW       Y3, Y2, Y2
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VPERM2I128   $0x20, Y2, Y1, Y3
-	VPERM2I128   $0x31, Y2, Y1, Y1
-	VMOVUPS      Y3, (AX)(R8*2)
-	VMOVUPS      Y1, 32(AX)(R8*2)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·filterAVX2(SB), $24-163
-	MOVQ         shift+152(FP), AX
-	ADDQ         $+0, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y0
-	SUBQ         fold+136(FP), AX
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant15<>+0(SB), Y2
-	VPSLLVD      Y1, Y2, Y1
-	MOVQ         step+128(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, (SP)
-	MOVQ         advance+144(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, 8(SP)
-	MOVQ         starts_len+72(FP), AX
-	MOVQ         starts_base+64(FP), CX
-	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 16(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+32(FP), CX
-	MOVQ         starts_base+64(FP), DX
-	MOVQ         table_base+88(FP), BX
-	MOVQ         origin+112(FP), SI
-	SHLQ         $0x01, SI
-	SUBQ         SI, CX
-	MOVQ         dstStride+24(FP), SI
-	SHLQ         $0x01, SI
-	LEAQ         (SI)(SI*2), DI
-	MOVQ         srcStride+56(FP), R8
-	SHLQ         $0x01, R8
-	LEAQ         (R8)(R8*2), R9
-
-group1:
-	MOVLQSX        (DX), R10
-	LEAQ           (CX)(R10*2), R10
-	VBROADCASTI128 (BX), Y2
-	ADDQ           $+16, BX
-	VMOVUPS        Y1, Y3
-	VMOVUPS        Y1, Y4
-	MOVQ           steps+120(FP), R11
-
-step2:
-	VBROADCASTI128 (BX), Y5
-	ADDQ           $+16, BX
-	VBROADCASTI128 (R10), Y6
-	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y6
-	VPMADDWD       Y5, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VBROADCASTI128 (R10)(R8*2), Y6
-	VINSERTI128    $0x01, (R10)(R9*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y6
-	VPMADDWD       Y5, Y6, Y6
-	VPADDD         Y6, Y4, Y4
-	ADDQ           (SP), R10
-	DECQ           R11
-	JNZ            step2
-	CMPQ           fold+136(FP), $0x00
-	JEQ            folded3
-	VPSHUFD        $0x4e, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0x4e, Y4, Y2
-	VPADDD         Y2, Y4, Y4
-	CMPQ           fold+136(FP), $0x01
-	JEQ            folded3
-	VPSHUFD        $0xb1, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0xb1, Y4, Y2
-	VPADDD         Y2, Y4, Y4
-
-folded3:
-	VPSRAVD      Y0, Y3, Y3
-	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VMOVQ        X2, (AX)
-	VMOVHPS      X2, (AX)(SI*2)
-	VMOVQ        X3, (AX)(SI*1)
-	VMOVHPS      X3, (AX)(DI*1)
-	ADDQ         8(SP), AX
-	ADDQ         $+4, DX
-	CMPQ         DX, 16(SP)
-	JB           group1
-	VZEROUPPER
-	RET
-
-// func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·filterToBytesAVX2(SB), $88-163
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), CX
-	CMPB           clampAlpha+161(FP), $0x00
-	CMOVQNE        CX, AX
-	VBROADCASTI128 (AX), Y0
-	MOVQ           shift+152(FP), AX
-	ADDQ           $+6, AX
-	VMOVD          AX, X1
-	VPBROADCASTD   X1, Y1
-	SUBQ           fold+136(FP), AX
-	DECQ           AX
-	VMOVD          AX, X2
-	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y2, Y3, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y1, Y3, Y3
-	VPSRLD         $0x01, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPBROADCASTD   constant22<>+0(SB), Y4
-	VPSLLVD        Y1, Y4, Y4
-	VPADDD         Y3, Y4, Y3
-	VMOVUPS        Y3, 32(SP)
-	MOVQ           step+128(FP), AX
-	SHLQ           $0x01, AX
-	MOVQ           AX, 64(SP)
-	MOVQ           advance+144(FP), AX
-	MOVQ           AX, 72(SP)
-	MOVQ           starts_len+72(FP), AX
-	MOVQ           starts_base+64(FP), CX
-	LEAQ           (CX)(AX*4), AX
-	MOVQ           AX, 80(SP)
-	MOVQ           dst_base+0(FP), AX
-	MOVQ           src_base+32(FP), CX
-	MOVQ           starts_base+64(FP), DX
-	MOVQ           table_base+88(FP), BX
-	MOVQ           origin+112(FP), SI
-	SHLQ           $0x01, SI
-	SUBQ           SI, CX
-	MOVQ           dstStride+24(FP), SI
-	LEAQ           (SI)(SI*2), DI
-	MOVQ           srcStride+56(FP), R8
-	SHLQ           $0x01, R8
-	LEAQ           (R8)(R8*2), R9
-
-group1:
-	MOVLQSX        (DX), R10
-	LEAQ           (CX)(R10*2), R10
-	VBROADCASTI128 (BX), Y3
-	ADDQ           $+16, BX
-	VMOVUPS        Y2, Y4
-	VMOVUPS        Y2, Y5
-	MOVQ           steps+120(FP), R11
-
-step2:
-	VBROADCASTI128 (BX), Y6
-	ADDQ           $+16, BX
-	VBROADCASTI128 (R10), Y7
-	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPMADDWD       Y6, Y7, Y7
-	VPADDD         Y7, Y4, Y4
-	VBROADCASTI128 (R10)(R8*2), Y7
-	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPMADDWD       Y6, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	ADDQ           64(SP), R10
-	DECQ           R11
-	JNZ            step2
-	CMPQ           fold+136(FP), $0x00
-	JEQ            folded3
-	VPSHUFD        $0x4e, Y4, Y3
-	VPADDD         Y3, Y4, Y4
-	VPSHUFD        $0x4e, Y5, Y3
-	VPADDD         Y3, Y5, Y5
-	CMPQ           fold+136(FP), $0x01
-	JEQ            folded3
-	VPSHUFD        $0xb1, Y4, Y3
-	VPADDD         Y3, Y4, Y4
-	VPSHUFD        $0xb1, Y5, Y3
-	VPADDD         Y3, Y5, Y5
-
-folded3:
-	CMPB      divideAlpha+162(FP), $0x00
-	JEQ       no_rim4
-	VPMAXSD   Y5, Y4, Y3
-	VPCMPGTD  32(SP), Y3, Y3
-	VMOVMSKPS Y3, R10
-	TESTL     $0x00008888, R10
-	JZ        no_rim4
-	VPERMILPS $0xff, Y4, Y3
-	VPMAXSD   32(SP), Y3, Y3
-	VPSUBD    32(SP), Y3, Y6
-	VCVTDQ2PS Y6, Y6
-	VPSUBD    (SP), Y3, Y3
-	VCVTDQ2PS Y3, Y3
-	VDIVPS    Y3, Y6, Y6
-	VPSUBD    (SP), Y4, Y3
-	VCVTDQ2PS Y3, Y3
-	VMULPS    Y6, Y3, Y3
-	VCVTPS2DQ Y3, Y3
-	VPSUBD    Y3, Y4, Y4
-	VPERMILPS $0xff, Y5, Y3
-	VPMAXSD   32(SP), Y3, Y3
-	VPSUBD    32(SP), Y3, Y6
-	VCVTDQ2PS Y6, Y6
-	VPSUBD    (SP), Y3, Y3
-	VCVTDQ2PS Y3, Y3
-	VDIVPS    Y3, Y6, Y6
-	VPSUBD    (SP), Y5, Y3
-	VCVTDQ2PS Y3, Y3
-	VMULPS    Y6, Y3, Y3
-	VCVTPS2DQ Y3, Y3
-	VPSUBD    Y3, Y5, Y5
-
-no_rim4:
-	VPSRAVD      Y1, Y4, Y4
-	VPSRAVD      Y1, Y5, Y5
-	VPACKSSDW    Y5, Y4, Y3
-	VPACKUSWB    Y3, Y3, Y3
-	VPSHUFB      Y0, Y3, Y4
-	VPMINUB      Y4, Y3, Y3
-	VEXTRACTI128 $0x01, Y3, X4
-	VMOVD        X3, (AX)
-	VPEXTRD      $0x01, X3, (AX)(SI*2)
-	VMOVD        X4, (AX)(SI*1)
-	VPEXTRD      $0x01, X4, (AX)(DI*1)
-	ADDQ         72(SP), AX
-	ADDQ         $+4, DX
-	CMPQ         DX, 80(SP)
-	JB           group1
-	VZEROUPPER
-	RET
-
-// func pickAVX2(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
-// Requires: AVX
-TEXT ·pickAVX2(SB), $0-113
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ starts_base+48(FP), DX
-	MOVQ starts_len+56(FP), BX
-	MOVQ starts_base+48(FP), SI
-	LEAQ (SI)(BX*4), BX
-	MOVQ patterns_base+72(FP), SI
-	MOVQ advance+104(FP), DI
-	SUBQ origin+96(FP), CX
-
-group1:
-	VMOVUPS (SI), X0
-	MOVLQSX (DX), R8
-	VMOVUPS (CX)(R8*1), X1
-	VPSHUFB X0, X1, X0
-	VMOVUPS X0, (AX)
-	ADDQ    DI, AX
-	ADDQ    $+16, SI
-	ADDQ    $+4, DX
-	CMPQ    DX, BX
-	JB      group1
-	VZEROUPPER
-	RET
-
 // func narrowAVX2(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·narrowAVX2(SB), $96-50
-	VPBROADCASTD   constant23<>+0(SB), Y0
+	VPBROADCASTD   constant22<>+0(SB), Y0
 	LEAQ           constant8<>+0(SB), AX
 	LEAQ           constant9<>+0(SB), CX
 	CMPB           clampAlpha+48(FP), $0x00
@@ -1834,9 +794,9 @@ TEXT ·narrowAVX2(SB), $96-50
 	VBROADCASTI128 (AX), Y1
 	VXORPS         Y2, Y2, Y2
 	VMOVUPS        Y2, (SP)
-	VPBROADCASTD   constant24<>+0(SB), Y2
+	VPBROADCASTD   constant23<>+0(SB), Y2
 	VMOVUPS        Y2, 32(SP)
-	VPBROADCASTD   constant25<>+0(SB), Y2
+	VPBROADCASTD   constant24<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
@@ -1952,22 +912,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant23<>+0(SB)/4, $0x02000200
+DATA constant22<>+0(SB)/4, $0x02000200
+GLOBL constant22<>(SB), RODATA|NOPTR, $4
+
+DATA constant23<>+0(SB)/4, $0x0ff00000
 GLOBL constant23<>(SB), RODATA|NOPTR, $4
 
-DATA constant24<>+0(SB)/4, $0x0ff00000
+DATA constant24<>+0(SB)/4, $0x00003fc0
 GLOBL constant24<>(SB), RODATA|NOPTR, $4
-
-DATA constant25<>+0(SB)/4, $0x00003fc0
-GLOBL constant25<>(SB), RODATA|NOPTR, $4
 
 // func uncentreAVX2(dst []int16, src []int16)
 // Requires: AVX, AVX2
 TEXT ·uncentreAVX2(SB), $0-48
-	VPBROADCASTD   constant26<>+0(SB), Y0
-	VBROADCASTI128 constant27<>+0(SB), Y1
+	VPBROADCASTD   constant25<>+0(SB), Y0
+	VBROADCASTI128 constant26<>+0(SB), Y1
 	VBROADCASTI128 constant1<>+0(SB), Y2
-	VBROADCASTI128 constant28<>+0(SB), Y3
+	VBROADCASTI128 constant27<>+0(SB), Y3
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -1999,20 +959,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant26<>+0(SB)/4, $0x40404040
-GLOBL constant26<>(SB), RODATA|NOPTR, $4
+DATA constant25<>+0(SB)/4, $0x40404040
+GLOBL constant25<>(SB), RODATA|NOPTR, $4
 
-DATA constant27<>+0(SB)/4, $0x07060706
-DATA constant27<>+4(SB)/4, $0x80800706
-DATA constant27<>+8(SB)/4, $0x0f0e0f0e
-DATA constant27<>+12(SB)/4, $0x80800f0e
+DATA constant26<>+0(SB)/4, $0x07060706
+DATA constant26<>+4(SB)/4, $0x80800706
+DATA constant26<>+8(SB)/4, $0x0f0e0f0e
+DATA constant26<>+12(SB)/4, $0x80800f0e
+GLOBL constant26<>(SB), RODATA|NOPTR, $16
+
+DATA constant27<>+0(SB)/4, $0x80808080
+DATA constant27<>+4(SB)/4, $0x07068080
+DATA constant27<>+8(SB)/4, $0x80808080
+DATA constant27<>+12(SB)/4, $0x0f0e8080
 GLOBL constant27<>(SB), RODATA|NOPTR, $16
-
-DATA constant28<>+0(SB)/4, $0x80808080
-DATA constant28<>+4(SB)/4, $0x07068080
-DATA constant28<>+8(SB)/4, $0x80808080
-DATA constant28<>+12(SB)/4, $0x0f0e8080
-GLOBL constant28<>(SB), RODATA|NOPTR, $16
 
 // func straightenAVX2(dst []uint8, src []int16)
 // Requires: AVX, AVX2, MMX+
@@ -2022,10 +982,10 @@ TEXT ·straightenAVX2(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VPBROADCASTD constant29<>+0(SB), Y0
-	VPBROADCASTD constant30<>+0(SB), Y1
-	VPBROADCASTD constant31<>+0(SB), Y2
-	VPBROADCASTD constant32<>+0(SB), Y3
+	VPBROADCASTD constant28<>+0(SB), Y0
+	VPBROADCASTD constant29<>+0(SB), Y1
+	VPBROADCASTD constant30<>+0(SB), Y2
+	VPBROADCASTD constant31<>+0(SB), Y3
 	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
 	LEAQ         -32(BX), DI
@@ -2085,26 +1045,26 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant29<>+0(SB)/4, $0x00000080
+DATA constant28<>+0(SB)/4, $0x00000080
+GLOBL constant28<>(SB), RODATA|NOPTR, $4
+
+DATA constant29<>+0(SB)/4, $0x43000000
 GLOBL constant29<>(SB), RODATA|NOPTR, $4
 
-DATA constant30<>+0(SB)/4, $0x43000000
+DATA constant30<>+0(SB)/4, $0x41f80000
 GLOBL constant30<>(SB), RODATA|NOPTR, $4
 
-DATA constant31<>+0(SB)/4, $0x41f80000
+DATA constant31<>+0(SB)/4, $0x00000020
 GLOBL constant31<>(SB), RODATA|NOPTR, $4
-
-DATA constant32<>+0(SB)/4, $0x00000020
-GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
 // func overBytesAVX2(dst []uint8, src []int16, divideAlpha bool)
 // Requires: AVX, AVX2, MMX+
 TEXT ·overBytesAVX2(SB), $96-49
 	VXORPS         Y0, Y0, Y0
-	VPBROADCASTD   constant33<>+0(SB), Y1
-	VPBROADCASTD   constant34<>+0(SB), Y2
+	VPBROADCASTD   constant32<>+0(SB), Y1
+	VPBROADCASTD   constant33<>+0(SB), Y2
 	VBROADCASTI128 constant0<>+0(SB), Y3
-	VPBROADCASTD   constant23<>+0(SB), Y4
+	VPBROADCASTD   constant22<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2112,9 +1072,9 @@ TEXT ·overBytesAVX2(SB), $96-49
 	LEAQ           (BX)(DX*1), DX
 	VXORPS         Y5, Y5, Y5
 	VMOVUPS        Y5, (SP)
-	VPBROADCASTD   constant25<>+0(SB), Y5
+	VPBROADCASTD   constant24<>+0(SB), Y5
 	VMOVUPS        Y5, 32(SP)
-	VPBROADCASTD   constant25<>+0(SB), Y5
+	VPBROADCASTD   constant24<>+0(SB), Y5
 	VMOVUPS        Y5, 64(SP)
 	MOVQ           dst_len+8(FP), BX
 	XORL           SI, SI
@@ -2239,11 +1199,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant33<>+0(SB)/4, $0x3fc03fc0
-GLOBL constant33<>(SB), RODATA|NOPTR, $4
+DATA constant32<>+0(SB)/4, $0x3fc03fc0
+GLOBL constant32<>(SB), RODATA|NOPTR, $4
 
-DATA constant34<>+0(SB)/4, $0x01010101
-GLOBL constant34<>(SB), RODATA|NOPTR, $4
+DATA constant33<>+0(SB)/4, $0x01010101
+GLOBL constant33<>(SB), RODATA|NOPTR, $4
 
 // func shuffleAVX2(dst []uint8, src []uint8, pattern *[128]uint8, in int, out int, steps int)
 // Requires: AVX
@@ -2714,64 +1674,64 @@ tile13:
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X0
 	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
+	VPSHUFB     constant34<>+0(SB), X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X1
 	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	VPUNPCKLDQ  X1, X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X1
 	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X2
 	VPINSRD     $0x02, 8(R11), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPSHUFB     constant34<>+0(SB), X2, X2
 	VPUNPCKLDQ  X2, X1, X1
 	ADDQ        BX, R11
 	VPUNPCKLQDQ X1, X0, X2
 	VPUNPCKHQDQ X1, X0, X0
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
 	VMOVQ       X2, (R10)
 	VPEXTRD     $0x02, X2, 8(R10)
 	ADDQ        DX, R10
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
 	VMOVQ       (R8), X0
 	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
+	VPSHUFB     constant34<>+0(SB), X0, X0
 	ADDQ        BX, R8
 	VMOVQ       (R8), X1
 	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	VPUNPCKHDQ  X1, X0, X0
 	ADDQ        BX, R8
 	VMOVQ       (R8), X1
 	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	ADDQ        BX, R8
 	VMOVQ       (R8), X2
 	VPINSRD     $0x02, 8(R8), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPSHUFB     constant34<>+0(SB), X2, X2
 	VPUNPCKHDQ  X2, X1, X1
 	ADDQ        BX, R8
 	VPUNPCKLQDQ X1, X0, X2
 	VPUNPCKHQDQ X1, X0, X0
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
 	VMOVQ       X2, (R10)
 	VPEXTRD     $0x02, X2, 8(R10)
 	ADDQ        DX, R10
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
@@ -2807,30 +1767,30 @@ tile16:
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X0
 	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
+	VPSHUFB     constant36<>+0(SB), X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X1
 	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPSHUFB     constant36<>+0(SB), X1, X1
 	VPUNPCKLQDQ X1, X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
 	VMOVQ       (R8), X0
 	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
+	VPSHUFB     constant36<>+0(SB), X0, X0
 	ADDQ        BX, R8
 	VMOVQ       (R8), X1
 	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPSHUFB     constant36<>+0(SB), X1, X1
 	VPUNPCKHQDQ X1, X0, X0
 	ADDQ        BX, R8
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
@@ -2911,7 +1871,7 @@ tile22:
 	VPSHUFB    constant8<>+0(SB), X0, X0
 	ADDQ       BX, R8
 	PREFETCHT0 128(R10)
-	VPSHUFB    constant39<>+0(SB), X0, X0
+	VPSHUFB    constant38<>+0(SB), X0, X0
 	VMOVQ      X0, (R10)
 	VPEXTRD    $0x02, X0, 8(R10)
 	ADDQ       DX, R10
@@ -2956,35 +1916,35 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant35<>+0(SB)/4, $0x03020100
-DATA constant35<>+4(SB)/4, $0x06050403
-DATA constant35<>+8(SB)/4, $0x09080706
-DATA constant35<>+12(SB)/4, $0x0c0b0a09
+DATA constant34<>+0(SB)/4, $0x03020100
+DATA constant34<>+4(SB)/4, $0x06050403
+DATA constant34<>+8(SB)/4, $0x09080706
+DATA constant34<>+12(SB)/4, $0x0c0b0a09
+GLOBL constant34<>(SB), RODATA|NOPTR, $16
+
+DATA constant35<>+0(SB)/4, $0x04020100
+DATA constant35<>+4(SB)/4, $0x09080605
+DATA constant35<>+8(SB)/4, $0x0e0d0c0a
+DATA constant35<>+12(SB)/4, $0x14121110
 GLOBL constant35<>(SB), RODATA|NOPTR, $16
 
-DATA constant36<>+0(SB)/4, $0x04020100
-DATA constant36<>+4(SB)/4, $0x09080605
-DATA constant36<>+8(SB)/4, $0x0e0d0c0a
-DATA constant36<>+12(SB)/4, $0x14121110
+DATA constant36<>+0(SB)/4, $0x03020100
+DATA constant36<>+4(SB)/4, $0x07060504
+DATA constant36<>+8(SB)/4, $0x09080706
+DATA constant36<>+12(SB)/4, $0x0d0c0b0a
 GLOBL constant36<>(SB), RODATA|NOPTR, $16
 
 DATA constant37<>+0(SB)/4, $0x03020100
-DATA constant37<>+4(SB)/4, $0x07060504
-DATA constant37<>+8(SB)/4, $0x09080706
-DATA constant37<>+12(SB)/4, $0x0d0c0b0a
+DATA constant37<>+4(SB)/4, $0x09080504
+DATA constant37<>+8(SB)/4, $0x0d0c0b0a
+DATA constant37<>+12(SB)/4, $0x13121110
 GLOBL constant37<>(SB), RODATA|NOPTR, $16
 
 DATA constant38<>+0(SB)/4, $0x03020100
-DATA constant38<>+4(SB)/4, $0x09080504
-DATA constant38<>+8(SB)/4, $0x0d0c0b0a
+DATA constant38<>+4(SB)/4, $0x07060504
+DATA constant38<>+8(SB)/4, $0x0b0a0908
 DATA constant38<>+12(SB)/4, $0x13121110
 GLOBL constant38<>(SB), RODATA|NOPTR, $16
-
-DATA constant39<>+0(SB)/4, $0x03020100
-DATA constant39<>+4(SB)/4, $0x07060504
-DATA constant39<>+8(SB)/4, $0x0b0a0908
-DATA constant39<>+12(SB)/4, $0x13121110
-GLOBL constant39<>(SB), RODATA|NOPTR, $16
 
 // func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *byte)
 // Requires: AVX, AVX2
@@ -3014,7 +1974,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Y10
 	VPMOVSXWD    (DX)(DI*2), Y11
 	VPMOVSXWD    (BX)(DI*2), Y12
-	VPBROADCASTD constant22<>+0(SB), Y13
+	VPBROADCASTD constant39<>+0(SB), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
 	VPADDD       Y10, Y14, Y14
@@ -3048,6 +2008,9 @@ move_back2:
 swept1:
 	VZEROUPPER
 	RET
+
+DATA constant39<>+0(SB)/4, $0x000000ff
+GLOBL constant39<>(SB), RODATA|NOPTR, $4
 
 // func fromPlanesAVX2(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX2, MMX+
@@ -4157,6 +3120,1043 @@ move_back20:
 
 swept14:
 done2:
+	VZEROUPPER
+	RET
+
+// func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·sumBytesAVX2(SB), $0-112
+	MOVQ         shift+96(FP), AX
+	ADDQ         $-6, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	DECQ         AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPBROADCASTD constant15<>+0(SB), Y2
+	VPSLLVD      Y1, Y2, Y1
+	VXORPS       Y2, Y2, Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         offsets_base+48(FP), DX
+	MOVQ         weights_base+72(FP), BX
+	MOVQ         offsets_len+56(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	LEAQ         -64(DI), R9
+	TESTQ        R9, R9
+	JS           rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+104(FP), R11
+	VMOVUPS Y1, Y3
+	VMOVUPS Y1, Y4
+	VMOVUPS Y1, Y5
+	VMOVUPS Y1, Y6
+	VMOVUPS Y1, Y7
+	VMOVUPS Y1, Y8
+	VMOVUPS Y1, Y9
+	VMOVUPS Y1, Y10
+	XORL    R12, R12
+
+pair4:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTD (BX)(R12*2), Y11
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Y12
+	VMOVUPS      (R10)(R14*1), Y13
+	VPUNPCKLBW   Y13, Y12, Y14
+	VPUNPCKLBW   Y2, Y14, Y15
+	VPMADDWD     Y11, Y15, Y15
+	VPADDD       Y15, Y3, Y3
+	VPUNPCKHBW   Y2, Y14, Y14
+	VPMADDWD     Y11, Y14, Y14
+	VPADDD       Y14, Y4, Y4
+	VPUNPCKHBW   Y13, Y12, Y12
+	VPUNPCKLBW   Y2, Y12, Y13
+	VPMADDWD     Y11, Y13, Y13
+	VPADDD       Y13, Y5, Y5
+	VPUNPCKHBW   Y2, Y12, Y12
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y6, Y6
+	VMOVUPS      32(R10)(R13*1), Y12
+	VMOVUPS      32(R10)(R14*1), Y13
+	VPUNPCKLBW   Y13, Y12, Y14
+	VPUNPCKLBW   Y2, Y14, Y15
+	VPMADDWD     Y11, Y15, Y15
+	VPADDD       Y15, Y7, Y7
+	VPUNPCKHBW   Y2, Y14, Y14
+	VPMADDWD     Y11, Y14, Y14
+	VPADDD       Y14, Y8, Y8
+	VPUNPCKHBW   Y13, Y12, Y12
+	VPUNPCKLBW   Y2, Y12, Y13
+	VPMADDWD     Y11, Y13, Y13
+	VPADDD       Y13, Y9, Y9
+	VPUNPCKHBW   Y2, Y12, Y12
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y10, Y10
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair4
+	VPSRAVD      Y0, Y3, Y3
+	VPSRAVD      Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPSRAVD      Y0, Y5, Y5
+	VPSRAVD      Y0, Y6, Y6
+	VPACKSSDW    Y6, Y5, Y4
+	VPERM2I128   $0x20, Y4, Y3, Y5
+	VPERM2I128   $0x31, Y4, Y3, Y3
+	VMOVUPS      Y5, (AX)(R8*2)
+	VMOVUPS      Y3, 32(AX)(R8*2)
+	VPSRAVD      Y0, Y7, Y7
+	VPSRAVD      Y0, Y8, Y8
+	VPACKSSDW    Y8, Y7, Y3
+	VPSRAVD      Y0, Y9, Y9
+	VPSRAVD      Y0, Y10, Y10
+	VPACKSSDW    Y10, Y9, Y4
+	VPERM2I128   $0x20, Y4, Y3, Y5
+	VPERM2I128   $0x31, Y4, Y3, Y3
+	VMOVUPS      Y5, 64(AX)(R8*2)
+	VMOVUPS      Y3, 96(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+104(FP), R11
+	VMOVUPS Y1, Y3
+	VMOVUPS Y1, Y4
+	VMOVUPS Y1, Y5
+	VMOVUPS Y1, Y6
+	XORL    R12, R12
+
+pair7:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTD (BX)(R12*2), Y7
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Y8
+	VMOVUPS      (R10)(R14*1), Y9
+	VPUNPCKLBW   Y9, Y8, Y10
+	VPUNPCKLBW   Y2, Y10, Y11
+	VPMADDWD     Y7, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHBW   Y2, Y10, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y4, Y4
+	VPUNPCKHBW   Y9, Y8, Y8
+	VPUNPCKLBW   Y2, Y8, Y9
+	VPMADDWD     Y7, Y9, Y9
+	VPADDD       Y9, Y5, Y5
+	VPUNPCKHBW   Y2, Y8, Y8
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y6, Y6
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair7
+	VPSRAVD      Y0, Y3, Y3
+	VPSRAVD      Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPSRAVD      Y0, Y5, Y5
+	VPSRAVD      Y0, Y6, Y6
+	VPACKSSDW    Y6, Y5, Y4
+	VPERM2I128   $0x20, Y4, Y3, Y5
+	VPERM2I128   $0x31, Y4, Y3, Y3
+	VMOVUPS      Y5, (AX)(R8*2)
+	VMOVUPS      Y3, 32(AX)(R8*2)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+// Requires: AVX, AVX2
+TEXT ·sumWideAVX2(SB), $0-104
+	MOVQ         shift+96(FP), AX
+	ADDQ         $+0, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	DECQ         AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPBROADCASTD constant15<>+0(SB), Y2
+	VPSLLVD      Y1, Y2, Y1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         offsets_base+48(FP), DX
+	MOVQ         weights_base+72(FP), BX
+	MOVQ         offsets_len+56(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	LEAQ         -64(DI), R9
+	TESTQ        R9, R9
+	JS           rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Y1, Y2
+	VMOVUPS Y1, Y3
+	VMOVUPS Y1, Y4
+	VMOVUPS Y1, Y5
+	VMOVUPS Y1, Y6
+	VMOVUPS Y1, Y7
+	VMOVUPS Y1, Y8
+	VMOVUPS Y1, Y9
+	XORL    R11, R11
+
+pair4:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Y10
+	VMOVUPS      (R10)(R12*2), Y11
+	VMOVUPS      (R10)(R13*2), Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VMOVUPS      32(R10)(R12*2), Y11
+	VMOVUPS      32(R10)(R13*2), Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y5, Y5
+	VMOVUPS      64(R10)(R12*2), Y11
+	VMOVUPS      64(R10)(R13*2), Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y6, Y6
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y7, Y7
+	VMOVUPS      96(R10)(R12*2), Y11
+	VMOVUPS      96(R10)(R13*2), Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y8, Y8
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y9, Y9
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair4
+	VPSRAVD      Y0, Y2, Y2
+	VPSRAVD      Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPSRAVD      Y0, Y4, Y4
+	VPSRAVD      Y0, Y5, Y5
+	VPACKSSDW    Y5, Y4, Y3
+	VMOVUPS      Y2, (AX)(R8*2)
+	VMOVUPS      Y3, 32(AX)(R8*2)
+	VPSRAVD      Y0, Y6, Y6
+	VPSRAVD      Y0, Y7, Y7
+	VPACKSSDW    Y7, Y6, Y2
+	VPSRAVD      Y0, Y8, Y8
+	VPSRAVD      Y0, Y9, Y9
+	VPACKSSDW    Y9, Y8, Y3
+	VMOVUPS      Y2, 64(AX)(R8*2)
+	VMOVUPS      Y3, 96(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Y1, Y2
+	VMOVUPS Y1, Y3
+	VMOVUPS Y1, Y4
+	VMOVUPS Y1, Y5
+	XORL    R11, R11
+
+pair7:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Y6
+	VMOVUPS      (R10)(R12*2), Y7
+	VMOVUPS      (R10)(R13*2), Y8
+	VPUNPCKLWD   Y8, Y7, Y9
+	VPMADDWD     Y6, Y9, Y9
+	VPADDD       Y9, Y2, Y2
+	VPUNPCKHWD   Y8, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y3, Y3
+	VMOVUPS      32(R10)(R12*2), Y7
+	VMOVUPS      32(R10)(R13*2), Y8
+	VPUNPCKLWD   Y8, Y7, Y9
+	VPMADDWD     Y6, Y9, Y9
+	VPADDD       Y9, Y4, Y4
+	VPUNPCKHWD   Y8, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair7
+	VPSRAVD      Y0, Y2, Y2
+	VPSRAVD      Y0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VPSRAVD      Y0, Y4, Y4
+	VPSRAVD      Y0, Y5, Y5
+	VPACKSSDW    Y5, Y4, Y3
+	VMOVUPS      Y2, (AX)(R8*2)
+	VMOVUPS      Y3, 32(AX)(R8*2)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sumWideToBytesAVX2(SB), $64-106
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), CX
+	CMPB           clampAlpha+104(FP), $0x00
+	CMOVQNE        CX, AX
+	VBROADCASTI128 (AX), Y0
+	MOVQ           shift+96(FP), AX
+	ADDQ           $+6, AX
+	VMOVD          AX, X1
+	VPBROADCASTD   X1, Y1
+	DECQ           AX
+	VMOVD          AX, X2
+	VPBROADCASTD   X2, Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y2, Y3, Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y1, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPBROADCASTD   constant39<>+0(SB), Y4
+	VPSLLVD        Y1, Y4, Y4
+	VPADDD         Y3, Y4, Y3
+	VMOVUPS        Y3, 32(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           offsets_base+48(FP), DX
+	MOVQ           weights_base+72(FP), BX
+	MOVQ           offsets_len+56(FP), SI
+	MOVQ           dst_len+8(FP), DI
+	XORL           R8, R8
+	LEAQ           -64(DI), R9
+	TESTQ          R9, R9
+	JS             rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Y2, Y3
+	VMOVUPS Y2, Y4
+	VMOVUPS Y2, Y5
+	VMOVUPS Y2, Y6
+	VMOVUPS Y2, Y7
+	VMOVUPS Y2, Y8
+	VMOVUPS Y2, Y9
+	VMOVUPS Y2, Y10
+	XORL    R11, R11
+
+pair4:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Y11
+	VMOVUPS      (R10)(R12*2), Y12
+	VMOVUPS      (R10)(R13*2), Y13
+	VPUNPCKLWD   Y13, Y12, Y14
+	VPMADDWD     Y11, Y14, Y14
+	VPADDD       Y14, Y3, Y3
+	VPUNPCKHWD   Y13, Y12, Y12
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y4, Y4
+	VMOVUPS      32(R10)(R12*2), Y12
+	VMOVUPS      32(R10)(R13*2), Y13
+	VPUNPCKLWD   Y13, Y12, Y14
+	VPMADDWD     Y11, Y14, Y14
+	VPADDD       Y14, Y5, Y5
+	VPUNPCKHWD   Y13, Y12, Y12
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y6, Y6
+	VMOVUPS      64(R10)(R12*2), Y12
+	VMOVUPS      64(R10)(R13*2), Y13
+	VPUNPCKLWD   Y13, Y12, Y14
+	VPMADDWD     Y11, Y14, Y14
+	VPADDD       Y14, Y7, Y7
+	VPUNPCKHWD   Y13, Y12, Y12
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y8, Y8
+	VMOVUPS      96(R10)(R12*2), Y12
+	VMOVUPS      96(R10)(R13*2), Y13
+	VPUNPCKLWD   Y13, Y12, Y14
+	VPMADDWD     Y11, Y14, Y14
+	VPADDD       Y14, Y9, Y9
+	VPUNPCKHWD   Y13, Y12, Y12
+	VPMADDWD     Y11, Y12, Y12
+	VPADDD       Y12, Y10, Y10
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair4
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim5
+	VPMAXSD      Y4, Y3, Y11
+	VPMAXSD      Y5, Y11, Y11
+	VPMAXSD      Y6, Y11, Y11
+	VPMAXSD      Y7, Y11, Y11
+	VPMAXSD      Y8, Y11, Y11
+	VPMAXSD      Y9, Y11, Y11
+	VPMAXSD      Y10, Y11, Y11
+	VPCMPGTD     32(SP), Y11, Y11
+	VMOVMSKPS    Y11, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim5
+	VPERMILPS    $0xff, Y3, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y3, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y3, Y3
+	VPERMILPS    $0xff, Y4, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y4, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y4, Y4
+	VPERMILPS    $0xff, Y5, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y5, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y5, Y5
+	VPERMILPS    $0xff, Y6, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y6, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y6, Y6
+	VPERMILPS    $0xff, Y7, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y7, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y7, Y7
+	VPERMILPS    $0xff, Y8, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y8, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y8, Y8
+	VPERMILPS    $0xff, Y9, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y9, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y9, Y9
+	VPERMILPS    $0xff, Y10, Y11
+	VPMAXSD      32(SP), Y11, Y11
+	VPSUBD       32(SP), Y11, Y12
+	VCVTDQ2PS    Y12, Y12
+	VPSUBD       (SP), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VDIVPS       Y11, Y12, Y12
+	VPSUBD       (SP), Y10, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y12, Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+
+no_rim5:
+	VPSRAVD   Y1, Y3, Y3
+	VPSRAVD   Y1, Y4, Y4
+	VPACKSSDW Y4, Y3, Y3
+	VPSRAVD   Y1, Y5, Y5
+	VPSRAVD   Y1, Y6, Y6
+	VPACKSSDW Y6, Y5, Y4
+	VPACKUSWB Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y4
+	VPMINUB   Y4, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(R8*1)
+	VPSRAVD   Y1, Y7, Y7
+	VPSRAVD   Y1, Y8, Y8
+	VPACKSSDW Y8, Y7, Y3
+	VPSRAVD   Y1, Y9, Y9
+	VPSRAVD   Y1, Y10, Y10
+	VPACKSSDW Y10, Y9, Y4
+	VPACKUSWB Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y4
+	VPMINUB   Y4, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, 32(AX)(R8*1)
+	ADDQ      $+64, R8
+	CMPQ      R8, R9
+	JLE       unrolled3
+	CMPQ      R8, DI
+	JEQ       swept1
+
+rest2:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back6
+
+step7:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Y2, Y3
+	VMOVUPS Y2, Y4
+	VMOVUPS Y2, Y5
+	VMOVUPS Y2, Y6
+	XORL    R11, R11
+
+pair8:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Y7
+	VMOVUPS      (R10)(R12*2), Y8
+	VMOVUPS      (R10)(R13*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y3, Y3
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPS      32(R10)(R12*2), Y8
+	VMOVUPS      32(R10)(R13*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y6, Y6
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair8
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim9
+	VPMAXSD      Y4, Y3, Y7
+	VPMAXSD      Y5, Y7, Y7
+	VPMAXSD      Y6, Y7, Y7
+	VPCMPGTD     32(SP), Y7, Y7
+	VMOVMSKPS    Y7, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim9
+	VPERMILPS    $0xff, Y3, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y3, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y3, Y3
+	VPERMILPS    $0xff, Y4, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y4, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y4, Y4
+	VPERMILPS    $0xff, Y5, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y5, Y5
+	VPERMILPS    $0xff, Y6, Y7
+	VPMAXSD      32(SP), Y7, Y7
+	VPSUBD       32(SP), Y7, Y8
+	VCVTDQ2PS    Y8, Y8
+	VPSUBD       (SP), Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VDIVPS       Y7, Y8, Y8
+	VPSUBD       (SP), Y6, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y8, Y7, Y7
+	VCVTPS2DQ    Y7, Y7
+	VPSUBD       Y7, Y6, Y6
+
+no_rim9:
+	VPSRAVD   Y1, Y3, Y3
+	VPSRAVD   Y1, Y4, Y4
+	VPACKSSDW Y4, Y3, Y3
+	VPSRAVD   Y1, Y5, Y5
+	VPSRAVD   Y1, Y6, Y6
+	VPACKSSDW Y6, Y5, Y4
+	VPACKUSWB Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y4
+	VPMINUB   Y4, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(R8*1)
+	ADDQ      $+32, R8
+	CMPQ      R8, R9
+	JLE       step7
+	CMPQ      R8, DI
+	JEQ       swept1
+
+move_back6:
+	MOVQ R9, R8
+	JMP  step7
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·sumCoarseAVX2(SB), $0-104
+	VXORPS Y0, Y0, Y0
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   offsets_base+48(FP), DX
+	MOVQ   weights_base+72(FP), BX
+	MOVQ   offsets_len+56(FP), SI
+	MOVQ   dst_len+8(FP), DI
+	XORL   R8, R8
+	LEAQ   -64(DI), R9
+	TESTQ  R9, R9
+	JS     rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Y0, Y1
+	VMOVUPS Y0, Y2
+	VMOVUPS Y0, Y3
+	VMOVUPS Y0, Y4
+	XORL    R12, R12
+
+pair4:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Y5
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Y6
+	VMOVUPS      (R10)(R14*1), Y7
+	VPUNPCKLBW   Y7, Y6, Y8
+	VPMADDUBSW   Y5, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VPUNPCKHBW   Y7, Y6, Y6
+	VPMADDUBSW   Y5, Y6, Y6
+	VPADDW       Y6, Y2, Y2
+	VMOVUPS      32(R10)(R13*1), Y6
+	VMOVUPS      32(R10)(R14*1), Y7
+	VPUNPCKLBW   Y7, Y6, Y8
+	VPMADDUBSW   Y5, Y8, Y8
+	VPADDW       Y8, Y3, Y3
+	VPUNPCKHBW   Y7, Y6, Y6
+	VPMADDUBSW   Y5, Y6, Y5
+	VPADDW       Y5, Y4, Y4
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair4
+	VPERM2I128   $0x20, Y2, Y1, Y5
+	VPERM2I128   $0x31, Y2, Y1, Y1
+	VMOVUPS      Y5, (AX)(R8*2)
+	VMOVUPS      Y1, 32(AX)(R8*2)
+	VPERM2I128   $0x20, Y4, Y3, Y1
+	VPERM2I128   $0x31, Y4, Y3, Y3
+	VMOVUPS      Y1, 64(AX)(R8*2)
+	VMOVUPS      Y3, 96(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Y0, Y1
+	VMOVUPS Y0, Y2
+	XORL    R12, R12
+
+pair7:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Y3
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Y4
+	VMOVUPS      (R10)(R14*1), Y5
+	VPUNPCKLBW   Y5, Y4, Y6
+	VPMADDUBSW   Y3, Y6, Y6
+	VPADDW       Y6, Y1, Y1
+	VPUNPCKHBW   Y5, Y4, Y4
+	VPMADDUBSW   Y3, Y4, Y3
+	VPADDW       Y3, Y2, Y2
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair7
+	VPERM2I128   $0x20, Y2, Y1, Y3
+	VPERM2I128   $0x31, Y2, Y1, Y1
+	VMOVUPS      Y3, (AX)(R8*2)
+	VMOVUPS      Y1, 32(AX)(R8*2)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2
+TEXT ·filterAVX2(SB), $24-163
+	MOVQ         shift+152(FP), AX
+	ADDQ         $+0, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	SUBQ         fold+136(FP), AX
+	DECQ         AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPBROADCASTD constant15<>+0(SB), Y2
+	VPSLLVD      Y1, Y2, Y1
+	MOVQ         step+128(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, (SP)
+	MOVQ         advance+144(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 8(SP)
+	MOVQ         starts_len+72(FP), AX
+	MOVQ         starts_base+64(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 16(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         starts_base+64(FP), DX
+	MOVQ         table_base+88(FP), BX
+	MOVQ         origin+112(FP), SI
+	SHLQ         $0x01, SI
+	SUBQ         SI, CX
+	MOVQ         dstStride+24(FP), SI
+	SHLQ         $0x01, SI
+	LEAQ         (SI)(SI*2), DI
+	MOVQ         srcStride+56(FP), R8
+	SHLQ         $0x01, R8
+	LEAQ         (R8)(R8*2), R9
+
+group1:
+	MOVLQSX        (DX), R10
+	LEAQ           (CX)(R10*2), R10
+	VBROADCASTI128 (BX), Y2
+	ADDQ           $+16, BX
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	MOVQ           steps+120(FP), R11
+
+step2:
+	VBROADCASTI128 (BX), Y5
+	ADDQ           $+16, BX
+	VBROADCASTI128 (R10), Y6
+	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPMADDWD       Y5, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VBROADCASTI128 (R10)(R8*2), Y6
+	VINSERTI128    $0x01, (R10)(R9*1), Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPMADDWD       Y5, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	ADDQ           (SP), R10
+	DECQ           R11
+	JNZ            step2
+	CMPQ           fold+136(FP), $0x00
+	JEQ            folded3
+	VPSHUFD        $0x4e, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+	CMPQ           fold+136(FP), $0x01
+	JEQ            folded3
+	VPSHUFD        $0xb1, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+
+folded3:
+	VPSRAVD      Y0, Y3, Y3
+	VPSRAVD      Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VMOVQ        X2, (AX)
+	VMOVHPS      X2, (AX)(SI*2)
+	VMOVQ        X3, (AX)(SI*1)
+	VMOVHPS      X3, (AX)(DI*1)
+	ADDQ         8(SP), AX
+	ADDQ         $+4, DX
+	CMPQ         DX, 16(SP)
+	JB           group1
+	VZEROUPPER
+	RET
+
+// func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV
+TEXT ·filterToBytesAVX2(SB), $88-163
+	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), CX
+	CMPB           clampAlpha+161(FP), $0x00
+	CMOVQNE        CX, AX
+	VBROADCASTI128 (AX), Y0
+	MOVQ           shift+152(FP), AX
+	ADDQ           $+6, AX
+	VMOVD          AX, X1
+	VPBROADCASTD   X1, Y1
+	SUBQ           fold+136(FP), AX
+	DECQ           AX
+	VMOVD          AX, X2
+	VPBROADCASTD   X2, Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y2, Y3, Y2
+	VPBROADCASTD   constant15<>+0(SB), Y3
+	VPSLLVD        Y1, Y3, Y3
+	VPSRLD         $0x01, Y3, Y3
+	VMOVUPS        Y3, (SP)
+	VPBROADCASTD   constant39<>+0(SB), Y4
+	VPSLLVD        Y1, Y4, Y4
+	VPADDD         Y3, Y4, Y3
+	VMOVUPS        Y3, 32(SP)
+	MOVQ           step+128(FP), AX
+	SHLQ           $0x01, AX
+	MOVQ           AX, 64(SP)
+	MOVQ           advance+144(FP), AX
+	MOVQ           AX, 72(SP)
+	MOVQ           starts_len+72(FP), AX
+	MOVQ           starts_base+64(FP), CX
+	LEAQ           (CX)(AX*4), AX
+	MOVQ           AX, 80(SP)
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+32(FP), CX
+	MOVQ           starts_base+64(FP), DX
+	MOVQ           table_base+88(FP), BX
+	MOVQ           origin+112(FP), SI
+	SHLQ           $0x01, SI
+	SUBQ           SI, CX
+	MOVQ           dstStride+24(FP), SI
+	LEAQ           (SI)(SI*2), DI
+	MOVQ           srcStride+56(FP), R8
+	SHLQ           $0x01, R8
+	LEAQ           (R8)(R8*2), R9
+
+group1:
+	MOVLQSX        (DX), R10
+	LEAQ           (CX)(R10*2), R10
+	VBROADCASTI128 (BX), Y3
+	ADDQ           $+16, BX
+	VMOVUPS        Y2, Y4
+	VMOVUPS        Y2, Y5
+	MOVQ           steps+120(FP), R11
+
+step2:
+	VBROADCASTI128 (BX), Y6
+	ADDQ           $+16, BX
+	VBROADCASTI128 (R10), Y7
+	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPMADDWD       Y6, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VBROADCASTI128 (R10)(R8*2), Y7
+	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPMADDWD       Y6, Y7, Y7
+	VPADDD         Y7, Y5, Y5
+	ADDQ           64(SP), R10
+	DECQ           R11
+	JNZ            step2
+	CMPQ           fold+136(FP), $0x00
+	JEQ            folded3
+	VPSHUFD        $0x4e, Y4, Y3
+	VPADDD         Y3, Y4, Y4
+	VPSHUFD        $0x4e, Y5, Y3
+	VPADDD         Y3, Y5, Y5
+	CMPQ           fold+136(FP), $0x01
+	JEQ            folded3
+	VPSHUFD        $0xb1, Y4, Y3
+	VPADDD         Y3, Y4, Y4
+	VPSHUFD        $0xb1, Y5, Y3
+	VPADDD         Y3, Y5, Y5
+
+folded3:
+	CMPB      divideAlpha+162(FP), $0x00
+	JEQ       no_rim4
+	VPMAXSD   Y5, Y4, Y3
+	VPCMPGTD  32(SP), Y3, Y3
+	VMOVMSKPS Y3, R10
+	TESTL     $0x00008888, R10
+	JZ        no_rim4
+	VPERMILPS $0xff, Y4, Y3
+	VPMAXSD   32(SP), Y3, Y3
+	VPSUBD    32(SP), Y3, Y6
+	VCVTDQ2PS Y6, Y6
+	VPSUBD    (SP), Y3, Y3
+	VCVTDQ2PS Y3, Y3
+	VDIVPS    Y3, Y6, Y6
+	VPSUBD    (SP), Y4, Y3
+	VCVTDQ2PS Y3, Y3
+	VMULPS    Y6, Y3, Y3
+	VCVTPS2DQ Y3, Y3
+	VPSUBD    Y3, Y4, Y4
+	VPERMILPS $0xff, Y5, Y3
+	VPMAXSD   32(SP), Y3, Y3
+	VPSUBD    32(SP), Y3, Y6
+	VCVTDQ2PS Y6, Y6
+	VPSUBD    (SP), Y3, Y3
+	VCVTDQ2PS Y3, Y3
+	VDIVPS    Y3, Y6, Y6
+	VPSUBD    (SP), Y5, Y3
+	VCVTDQ2PS Y3, Y3
+	VMULPS    Y6, Y3, Y3
+	VCVTPS2DQ Y3, Y3
+	VPSUBD    Y3, Y5, Y5
+
+no_rim4:
+	VPSRAVD      Y1, Y4, Y4
+	VPSRAVD      Y1, Y5, Y5
+	VPACKSSDW    Y5, Y4, Y3
+	VPACKUSWB    Y3, Y3, Y3
+	VPSHUFB      Y0, Y3, Y4
+	VPMINUB      Y4, Y3, Y3
+	VEXTRACTI128 $0x01, Y3, X4
+	VMOVD        X3, (AX)
+	VPEXTRD      $0x01, X3, (AX)(SI*2)
+	VMOVD        X4, (AX)(SI*1)
+	VPEXTRD      $0x01, X4, (AX)(DI*1)
+	ADDQ         72(SP), AX
+	ADDQ         $+4, DX
+	CMPQ         DX, 80(SP)
+	JB           group1
+	VZEROUPPER
+	RET
+
+// func pickAVX2(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
+// Requires: AVX
+TEXT ·pickAVX2(SB), $0-113
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ starts_base+48(FP), DX
+	MOVQ starts_len+56(FP), BX
+	MOVQ starts_base+48(FP), SI
+	LEAQ (SI)(BX*4), BX
+	MOVQ patterns_base+72(FP), SI
+	MOVQ advance+104(FP), DI
+	SUBQ origin+96(FP), CX
+
+group1:
+	VMOVUPS (SI), X0
+	MOVLQSX (DX), R8
+	VMOVUPS (CX)(R8*1), X1
+	VPSHUFB X0, X1, X0
+	VMOVUPS X0, (AX)
+	ADDQ    DI, AX
+	ADDQ    $+16, SI
+	ADDQ    $+4, DX
+	CMPQ    DX, BX
+	JB      group1
 	VZEROUPPER
 	RET
 
@@ -5413,7 +5413,7 @@ GLOBL constant65<>(SB), RODATA|NOPTR, $4
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest1AVX2(SB), $2160-214
-	VPBROADCASTD constant22<>+0(SB), Y0
+	VPBROADCASTD constant39<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X1
@@ -5547,7 +5547,7 @@ nothing_soon5:
 // func nearest2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest2AVX2(SB), $2224-214
-	VPBROADCASTD constant22<>+0(SB), Y0
+	VPBROADCASTD constant39<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -5702,7 +5702,7 @@ GLOBL constant67<>(SB), RODATA|NOPTR, $32
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest3AVX2(SB), $2224-214
-	VPBROADCASTD constant22<>+0(SB), Y0
+	VPBROADCASTD constant39<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -5738,7 +5738,7 @@ prime1:
 	ADDQ           $+8, SI
 	CMPQ           SI, AX
 	JB             prime1
-	VBROADCASTI128 constant36<>+0(SB), Y0
+	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
 	VMOVUPS        constant68<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
@@ -5855,7 +5855,7 @@ GLOBL constant68<>(SB), RODATA|NOPTR, $32
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·nearest4AVX2(SB), $2160-214
-	VPBROADCASTD constant22<>+0(SB), Y0
+	VPBROADCASTD constant39<>+0(SB), Y0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -6545,7 +6545,7 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant36<>+0(SB), Y1
+	VBROADCASTI128 constant35<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
 	VMOVUPS        constant68<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
@@ -7244,7 +7244,7 @@ TEXT ·coarse2AVX2(SB), $2640-214
 	VMOVUPS        Y0, 320(SP)
 	VPBROADCASTD   constant87<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant23<>+0(SB), Y0
+	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -7505,7 +7505,7 @@ TEXT ·coarse3AVX2(SB), $2640-214
 	VMOVUPS        Y0, 320(SP)
 	VPBROADCASTD   constant87<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant23<>+0(SB), Y0
+	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -7544,7 +7544,7 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant36<>+0(SB), Y0
+	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
 	VMOVUPS        constant68<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
@@ -7743,7 +7743,7 @@ TEXT ·coarse4AVX2(SB), $2576-214
 	VMOVUPS        Y0, 320(SP)
 	VPBROADCASTD   constant87<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
-	VPBROADCASTD   constant23<>+0(SB), Y0
+	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -7942,11 +7942,11 @@ GLOBL constant89<>(SB), RODATA|NOPTR, $16
 TEXT ·bicubic1AVX2(SB), $6512-214
 	VPBROADCASTD   constant90<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant32<>+0(SB), Y0
+	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant28<>+0(SB), Y0
 	VPBROADCASTD   constant81<>+0(SB), Y1
-	VPBROADCASTD   constant22<>+0(SB), Y2
+	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
 	VBROADCASTI128 constant73<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
@@ -7957,7 +7957,7 @@ TEXT ·bicubic1AVX2(SB), $6512-214
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
 	VMOVUPS        Y3, 160(SP)
-	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPBROADCASTD   constant39<>+0(SB), Y4
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 192(SP)
@@ -8295,11 +8295,11 @@ GLOBL constant93<>(SB), RODATA|NOPTR, $4
 TEXT ·bicubic2AVX2(SB), $6640-214
 	VPBROADCASTD   constant90<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant32<>+0(SB), Y0
+	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant28<>+0(SB), Y0
 	VPBROADCASTD   constant81<>+0(SB), Y1
-	VPBROADCASTD   constant22<>+0(SB), Y2
+	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
 	VBROADCASTI128 constant73<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
@@ -8314,7 +8314,7 @@ TEXT ·bicubic2AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
 	VMOVUPS        Y3, 224(SP)
-	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPBROADCASTD   constant39<>+0(SB), Y4
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
@@ -8745,11 +8745,11 @@ GLOBL constant94<>(SB), RODATA|NOPTR, $16
 TEXT ·bicubic3AVX2(SB), $6640-214
 	VPBROADCASTD   constant90<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant32<>+0(SB), Y0
+	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant28<>+0(SB), Y0
 	VPBROADCASTD   constant81<>+0(SB), Y1
-	VPBROADCASTD   constant22<>+0(SB), Y2
+	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
 	VBROADCASTI128 constant73<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
@@ -8764,7 +8764,7 @@ TEXT ·bicubic3AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
 	VMOVUPS        Y3, 224(SP)
-	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPBROADCASTD   constant39<>+0(SB), Y4
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
@@ -8822,7 +8822,7 @@ prime1:
 	ADDQ           $+8, R10
 	CMPQ           R10, AX
 	JB             prime1
-	VBROADCASTI128 constant36<>+0(SB), Y2
+	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
 	VMOVUPS        constant68<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
@@ -9199,11 +9199,11 @@ GLOBL constant95<>(SB), RODATA|NOPTR, $16
 TEXT ·bicubic4AVX2(SB), $6576-214
 	VPBROADCASTD   constant90<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant32<>+0(SB), Y0
+	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
-	VPBROADCASTD   constant29<>+0(SB), Y0
+	VPBROADCASTD   constant28<>+0(SB), Y0
 	VPBROADCASTD   constant81<>+0(SB), Y1
-	VPBROADCASTD   constant22<>+0(SB), Y2
+	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
 	VBROADCASTI128 constant73<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
@@ -9218,7 +9218,7 @@ TEXT ·bicubic4AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
 	VMOVUPS        Y3, 224(SP)
-	VPBROADCASTD   constant22<>+0(SB), Y4
+	VPBROADCASTD   constant39<>+0(SB), Y4
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
@@ -11630,7 +11630,7 @@ not_straight1:
 	LEAQ         constant108<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 608(SP)
-	VPBROADCASTD constant29<>+0(SB), Y1
+	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, 640(SP)
 	SHLQ         $0x05, DX
 	LEAQ         constant106<>+0(SB), BX
@@ -15033,1397 +15033,10 @@ DATA constant119<>+56(SB)/4, $0x00000007
 DATA constant119<>+60(SB)/4, $0x00000000
 GLOBL constant119<>(SB), RODATA|NOPTR, $64
 
-// func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
-TEXT ·sumBytesAVX512(SB), $0-112
-	MOVQ         shift+96(FP), AX
-	ADDQ         $-6, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Z0
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant15<>+0(SB), Z2
-	VPSLLVD      Z1, Z2, Z1
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant117<>+0(SB), Z3
-	VMOVUPS      constant118<>+0(SB), Z4
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	XORL         R8, R8
-	LEAQ         -128(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Z1, Z5
-	VMOVUPS Z1, Z6
-	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
-	VMOVUPS Z1, Z9
-	VMOVUPS Z1, Z10
-	VMOVUPS Z1, Z11
-	VMOVUPS Z1, Z12
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Z13
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z14
-	VMOVUPS      (R10)(R14*1), Z15
-	VPUNPCKLBW   Z15, Z14, Z16
-	VPUNPCKLBW   Z2, Z16, Z17
-	VPDPWSSD     Z13, Z17, Z5
-	VPUNPCKHBW   Z2, Z16, Z16
-	VPDPWSSD     Z13, Z16, Z6
-	VPUNPCKHBW   Z15, Z14, Z14
-	VPUNPCKLBW   Z2, Z14, Z15
-	VPDPWSSD     Z13, Z15, Z7
-	VPUNPCKHBW   Z2, Z14, Z14
-	VPDPWSSD     Z13, Z14, Z8
-	PREFETCHT0   64(R11)(R13*1)
-	PREFETCHT0   64(R11)(R14*1)
-	VMOVUPS      64(R10)(R13*1), Z14
-	VMOVUPS      64(R10)(R14*1), Z15
-	VPUNPCKLBW   Z15, Z14, Z16
-	VPUNPCKLBW   Z2, Z16, Z17
-	VPDPWSSD     Z13, Z17, Z9
-	VPUNPCKHBW   Z2, Z16, Z16
-	VPDPWSSD     Z13, Z16, Z10
-	VPUNPCKHBW   Z15, Z14, Z14
-	VPUNPCKLBW   Z2, Z14, Z15
-	VPDPWSSD     Z13, Z15, Z11
-	VPUNPCKHBW   Z2, Z14, Z14
-	VPDPWSSD     Z13, Z14, Z12
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VPSRAVD      Z0, Z5, Z5
-	VPSRAVD      Z0, Z6, Z6
-	VPACKSSDW    Z6, Z5, Z5
-	VPSRAVD      Z0, Z7, Z7
-	VPSRAVD      Z0, Z8, Z8
-	VPACKSSDW    Z8, Z7, Z6
-	VMOVUPS      Z5, Z7
-	VPERMT2Q     Z6, Z3, Z7
-	VPERMT2Q     Z6, Z4, Z5
-	VMOVUPS      Z7, (AX)(R8*2)
-	VMOVUPS      Z5, 64(AX)(R8*2)
-	VPSRAVD      Z0, Z9, Z9
-	VPSRAVD      Z0, Z10, Z10
-	VPACKSSDW    Z10, Z9, Z5
-	VPSRAVD      Z0, Z11, Z11
-	VPSRAVD      Z0, Z12, Z12
-	VPACKSSDW    Z12, Z11, Z6
-	VMOVUPS      Z5, Z7
-	VPERMT2Q     Z6, Z3, Z7
-	VPERMT2Q     Z6, Z4, Z5
-	VMOVUPS      Z7, 128(AX)(R8*2)
-	VMOVUPS      Z5, 192(AX)(R8*2)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Z1, Z5
-	VMOVUPS Z1, Z6
-	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Z9
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z10
-	VMOVUPS      (R10)(R14*1), Z11
-	VPUNPCKLBW   Z11, Z10, Z12
-	VPUNPCKLBW   Z2, Z12, Z13
-	VPDPWSSD     Z9, Z13, Z5
-	VPUNPCKHBW   Z2, Z12, Z12
-	VPDPWSSD     Z9, Z12, Z6
-	VPUNPCKHBW   Z11, Z10, Z10
-	VPUNPCKLBW   Z2, Z10, Z11
-	VPDPWSSD     Z9, Z11, Z7
-	VPUNPCKHBW   Z2, Z10, Z10
-	VPDPWSSD     Z9, Z10, Z8
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VPSRAVD      Z0, Z5, Z5
-	VPSRAVD      Z0, Z6, Z6
-	VPACKSSDW    Z6, Z5, Z5
-	VPSRAVD      Z0, Z7, Z7
-	VPSRAVD      Z0, Z8, Z8
-	VPACKSSDW    Z8, Z7, Z6
-	VMOVUPS      Z5, Z7
-	VPERMT2Q     Z6, Z3, Z7
-	VPERMT2Q     Z6, Z4, Z5
-	VMOVUPS      Z7, (AX)(R8*2)
-	VMOVUPS      Z5, 64(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·sumWideAVX512(SB), $0-104
-	MOVQ         shift+96(FP), AX
-	ADDQ         $+0, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Z0
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant15<>+0(SB), Z2
-	VPSLLVD      Z1, Z2, Z1
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	XORL         R8, R8
-	LEAQ         -128(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z1, Z2
-	VMOVUPS Z1, Z3
-	VMOVUPS Z1, Z4
-	VMOVUPS Z1, Z5
-	VMOVUPS Z1, Z6
-	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
-	VMOVUPS Z1, Z9
-	XORL    R11, R11
-
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z10
-	VMOVUPS      (R10)(R12*2), Z11
-	VMOVUPS      (R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z2
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z3
-	VMOVUPS      64(R10)(R12*2), Z11
-	VMOVUPS      64(R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z4
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z5
-	VMOVUPS      128(R10)(R12*2), Z11
-	VMOVUPS      128(R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z6
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z7
-	VMOVUPS      192(R10)(R12*2), Z11
-	VMOVUPS      192(R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z8
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z9
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	VPSRAVD      Z0, Z2, Z2
-	VPSRAVD      Z0, Z3, Z3
-	VPACKSSDW    Z3, Z2, Z2
-	VPSRAVD      Z0, Z4, Z4
-	VPSRAVD      Z0, Z5, Z5
-	VPACKSSDW    Z5, Z4, Z3
-	VMOVUPS      Z2, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	VPSRAVD      Z0, Z6, Z6
-	VPSRAVD      Z0, Z7, Z7
-	VPACKSSDW    Z7, Z6, Z2
-	VPSRAVD      Z0, Z8, Z8
-	VPSRAVD      Z0, Z9, Z9
-	VPACKSSDW    Z9, Z8, Z3
-	VMOVUPS      Z2, 128(AX)(R8*2)
-	VMOVUPS      Z3, 192(AX)(R8*2)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z1, Z2
-	VMOVUPS Z1, Z3
-	VMOVUPS Z1, Z4
-	VMOVUPS Z1, Z5
-	XORL    R11, R11
-
-pair7:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z6
-	VMOVUPS      (R10)(R12*2), Z7
-	VMOVUPS      (R10)(R13*2), Z8
-	VPUNPCKLWD   Z8, Z7, Z9
-	VPDPWSSD     Z6, Z9, Z2
-	VPUNPCKHWD   Z8, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z3
-	VMOVUPS      64(R10)(R12*2), Z7
-	VMOVUPS      64(R10)(R13*2), Z8
-	VPUNPCKLWD   Z8, Z7, Z9
-	VPDPWSSD     Z6, Z9, Z4
-	VPUNPCKHWD   Z8, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair7
-	VPSRAVD      Z0, Z2, Z2
-	VPSRAVD      Z0, Z3, Z3
-	VPACKSSDW    Z3, Z2, Z2
-	VPSRAVD      Z0, Z4, Z4
-	VPSRAVD      Z0, Z5, Z5
-	VPACKSSDW    Z5, Z4, Z3
-	VMOVUPS      Z2, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·sumWideToBytesAVX512(SB), $0-106
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), CX
-	CMPB            clampAlpha+104(FP), $0x00
-	CMOVQNE         CX, AX
-	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant119<>+0(SB), Z1
-	MOVQ            shift+96(FP), AX
-	ADDQ            $+6, AX
-	VMOVD           AX, X2
-	VPBROADCASTD    X2, Z2
-	DECQ            AX
-	VMOVD           AX, X3
-	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z3, Z4, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z2, Z4, Z4
-	VPSRLD          $0x01, Z4, Z4
-	VPBROADCASTD    constant22<>+0(SB), Z5
-	VPSLLVD         Z2, Z5, Z5
-	VPADDD          Z4, Z5, Z5
-	MOVQ            dst_base+0(FP), AX
-	MOVQ            src_base+24(FP), CX
-	MOVQ            offsets_base+48(FP), DX
-	MOVQ            weights_base+72(FP), BX
-	MOVQ            offsets_len+56(FP), SI
-	MOVQ            dst_len+8(FP), DI
-	XORL            R8, R8
-	LEAQ            -128(DI), R9
-	TESTQ           R9, R9
-	JS              rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z3, Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
-	VMOVUPS Z3, Z11
-	VMOVUPS Z3, Z12
-	VMOVUPS Z3, Z13
-	XORL    R11, R11
-
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z14
-	VMOVUPS      (R10)(R12*2), Z15
-	VMOVUPS      (R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z6
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z7
-	VMOVUPS      64(R10)(R12*2), Z15
-	VMOVUPS      64(R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z8
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z9
-	VMOVUPS      128(R10)(R12*2), Z15
-	VMOVUPS      128(R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z10
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z11
-	VMOVUPS      192(R10)(R12*2), Z15
-	VMOVUPS      192(R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z12
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z13
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim5
-	VPMAXSD      Z7, Z6, Z14
-	VPMAXSD      Z8, Z14, Z14
-	VPMAXSD      Z9, Z14, Z14
-	VPMAXSD      Z10, Z14, Z14
-	VPMAXSD      Z11, Z14, Z14
-	VPMAXSD      Z12, Z14, Z14
-	VPMAXSD      Z13, Z14, Z14
-	VPCMPGTD     Z5, Z14, K0
-	KMOVW        K0, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim5
-	VPERMILPS    $0xff, Z6, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z6, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z6, Z6
-	VPERMILPS    $0xff, Z7, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z7, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z7, Z7
-	VPERMILPS    $0xff, Z8, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z8, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z8, Z8
-	VPERMILPS    $0xff, Z9, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z9, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z9, Z9
-	VPERMILPS    $0xff, Z10, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z10, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z10, Z10
-	VPERMILPS    $0xff, Z11, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z11, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z11, Z11
-	VPERMILPS    $0xff, Z12, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z12, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z12, Z12
-	VPERMILPS    $0xff, Z13, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z13, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z13, Z13
-
-no_rim5:
-	VPSRAVD   Z2, Z6, Z6
-	VPSRAVD   Z2, Z7, Z7
-	VPACKSSDW Z7, Z6, Z6
-	VPSRAVD   Z2, Z8, Z8
-	VPSRAVD   Z2, Z9, Z9
-	VPACKSSDW Z9, Z8, Z7
-	VPACKUSWB Z7, Z6, Z6
-	VPSHUFB   Z0, Z6, Z7
-	VPMINUB   Z7, Z6, Z6
-	VPERMQ    Z6, Z1, Z6
-	VMOVUPS   Z6, (AX)(R8*1)
-	VPSRAVD   Z2, Z10, Z10
-	VPSRAVD   Z2, Z11, Z11
-	VPACKSSDW Z11, Z10, Z6
-	VPSRAVD   Z2, Z12, Z12
-	VPSRAVD   Z2, Z13, Z13
-	VPACKSSDW Z13, Z12, Z7
-	VPACKUSWB Z7, Z6, Z6
-	VPSHUFB   Z0, Z6, Z7
-	VPMINUB   Z7, Z6, Z6
-	VPERMQ    Z6, Z1, Z6
-	VMOVUPS   Z6, 64(AX)(R8*1)
-	ADDQ      $+128, R8
-	CMPQ      R8, R9
-	JLE       unrolled3
-	CMPQ      R8, DI
-	JEQ       swept1
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back6
-
-step7:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z3, Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	XORL    R11, R11
-
-pair8:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z10
-	VMOVUPS      (R10)(R12*2), Z11
-	VMOVUPS      (R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z6
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z7
-	VMOVUPS      64(R10)(R12*2), Z11
-	VMOVUPS      64(R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z8
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z9
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair8
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim9
-	VPMAXSD      Z7, Z6, Z10
-	VPMAXSD      Z8, Z10, Z10
-	VPMAXSD      Z9, Z10, Z10
-	VPCMPGTD     Z5, Z10, K0
-	KMOVW        K0, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim9
-	VPERMILPS    $0xff, Z6, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z6, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z6, Z6
-	VPERMILPS    $0xff, Z7, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z7, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z7, Z7
-	VPERMILPS    $0xff, Z8, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z8, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z8, Z8
-	VPERMILPS    $0xff, Z9, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z9, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z9, Z9
-
-no_rim9:
-	VPSRAVD   Z2, Z6, Z6
-	VPSRAVD   Z2, Z7, Z7
-	VPACKSSDW Z7, Z6, Z6
-	VPSRAVD   Z2, Z8, Z8
-	VPSRAVD   Z2, Z9, Z9
-	VPACKSSDW Z9, Z8, Z7
-	VPACKUSWB Z7, Z6, Z6
-	VPSHUFB   Z0, Z6, Z7
-	VPMINUB   Z7, Z6, Z6
-	VPERMQ    Z6, Z1, Z6
-	VMOVUPS   Z6, (AX)(R8*1)
-	ADDQ      $+64, R8
-	CMPQ      R8, R9
-	JLE       step7
-	CMPQ      R8, DI
-	JEQ       swept1
-
-move_back6:
-	MOVQ R9, R8
-	JMP  step7
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·sumCoarseAVX512(SB), $0-104
-	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant117<>+0(SB), Z1
-	VMOVUPS constant118<>+0(SB), Z2
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    src_base+24(FP), CX
-	MOVQ    offsets_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    offsets_len+56(FP), SI
-	MOVQ    dst_len+8(FP), DI
-	XORL    R8, R8
-	LEAQ    -128(DI), R9
-	TESTQ   R9, R9
-	JS      rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z4
-	VMOVUPS Z0, Z5
-	VMOVUPS Z0, Z6
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Z7
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z8
-	VMOVUPS      (R10)(R14*1), Z9
-	VPUNPCKLBW   Z9, Z8, Z10
-	VPMADDUBSW   Z7, Z10, Z10
-	VPADDW       Z10, Z3, Z3
-	VPUNPCKHBW   Z9, Z8, Z8
-	VPMADDUBSW   Z7, Z8, Z8
-	VPADDW       Z8, Z4, Z4
-	PREFETCHT0   64(R11)(R13*1)
-	PREFETCHT0   64(R11)(R14*1)
-	VMOVUPS      64(R10)(R13*1), Z8
-	VMOVUPS      64(R10)(R14*1), Z9
-	VPUNPCKLBW   Z9, Z8, Z10
-	VPMADDUBSW   Z7, Z10, Z10
-	VPADDW       Z10, Z5, Z5
-	VPUNPCKHBW   Z9, Z8, Z8
-	VPMADDUBSW   Z7, Z8, Z7
-	VPADDW       Z7, Z6, Z6
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VMOVUPS      Z3, Z7
-	VPERMT2Q     Z4, Z1, Z7
-	VPERMT2Q     Z4, Z2, Z3
-	VMOVUPS      Z7, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	VMOVUPS      Z5, Z3
-	VPERMT2Q     Z6, Z1, Z3
-	VPERMT2Q     Z6, Z2, Z5
-	VMOVUPS      Z3, 128(AX)(R8*2)
-	VMOVUPS      Z5, 192(AX)(R8*2)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z4
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Z5
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z6
-	VMOVUPS      (R10)(R14*1), Z7
-	VPUNPCKLBW   Z7, Z6, Z8
-	VPMADDUBSW   Z5, Z8, Z8
-	VPADDW       Z8, Z3, Z3
-	VPUNPCKHBW   Z7, Z6, Z6
-	VPMADDUBSW   Z5, Z6, Z5
-	VPADDW       Z5, Z4, Z4
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VMOVUPS      Z3, Z5
-	VPERMT2Q     Z4, Z1, Z5
-	VPERMT2Q     Z4, Z2, Z3
-	VMOVUPS      Z5, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·filterAVX512(SB), $24-163
-	VMOVUPS      constant119<>+0(SB), Z0
-	MOVQ         shift+152(FP), AX
-	ADDQ         $+0, AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Z1
-	SUBQ         fold+136(FP), AX
-	DECQ         AX
-	VMOVD        AX, X2
-	VPBROADCASTD X2, Z2
-	VPBROADCASTD constant15<>+0(SB), Z3
-	VPSLLVD      Z2, Z3, Z2
-	MOVQ         step+128(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, (SP)
-	MOVQ         advance+144(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, 8(SP)
-	MOVQ         starts_len+72(FP), AX
-	MOVQ         starts_base+64(FP), CX
-	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 16(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+32(FP), CX
-	MOVQ         starts_base+64(FP), DX
-	MOVQ         table_base+88(FP), BX
-	MOVQ         origin+112(FP), SI
-	SHLQ         $0x01, SI
-	SUBQ         SI, CX
-	MOVQ         dstStride+24(FP), SI
-	SHLQ         $0x01, SI
-	LEAQ         (SI)(SI*2), DI
-	MOVQ         srcStride+56(FP), R8
-	SHLQ         $0x01, R8
-	LEAQ         (R8)(R8*2), R9
-	CMPB         paired+160(FP), $0x00
-	JEQ          not_paired1
-
-group3:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z3
-	ADDQ    $+64, BX
-	VMOVUPS Z2, Z4
-	VMOVUPS Z2, Z5
-	VMOVUPS Z2, Z6
-	VMOVUPS Z2, Z7
-	MOVQ    steps+120(FP), R11
-
-step4:
-	VMOVUPS    (BX), Z8
-	ADDQ       $+64, BX
-	VMOVUPS    (R10), Z9
-	VPERMT2W   64(R10), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z4
-	VMOVUPS    (R10)(R8*1), Z9
-	VPERMT2W   64(R10)(R8*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z5
-	VMOVUPS    (R10)(R8*2), Z9
-	VPERMT2W   64(R10)(R8*2), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z6
-	VMOVUPS    (R10)(R9*1), Z9
-	VPERMT2W   64(R10)(R9*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z7
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step4
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded5
-	VSHUFI64X2 $0x4e, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0x4e, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded5
-	VSHUFI64X2 $0xb1, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0xb1, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded5
-	VPSHUFD    $0x4e, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0x4e, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded5
-	VPSHUFD    $0xb1, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0xb1, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-
-folded5:
-	VPSRAVD       Z1, Z4, Z4
-	VPSRAVD       Z1, Z5, Z5
-	VPACKSSDW     Z5, Z4, Z3
-	VPSRAVD       Z1, Z6, Z6
-	VPSRAVD       Z1, Z7, Z7
-	VPACKSSDW     Z7, Z6, Z4
-	VPERMQ        Z3, Z0, Z3
-	VMOVUPS       Y3, (AX)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(SI*1)
-	VPERMQ        Z4, Z0, Z3
-	VMOVUPS       Y3, (AX)(SI*2)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group3
-	JMP           done2
-
-not_paired1:
-group6:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z3
-	ADDQ    $+64, BX
-	VMOVUPS Z2, Z4
-	VMOVUPS Z2, Z5
-	VMOVUPS Z2, Z6
-	VMOVUPS Z2, Z7
-	MOVQ    steps+120(FP), R11
-
-step7:
-	VMOVUPS    (BX), Z8
-	ADDQ       $+64, BX
-	VPERMW     (R10), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z4
-	VPERMW     (R10)(R8*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z5
-	VPERMW     (R10)(R8*2), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z6
-	VPERMW     (R10)(R9*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z7
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step7
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded8
-	VSHUFI64X2 $0x4e, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0x4e, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded8
-	VSHUFI64X2 $0xb1, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0xb1, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded8
-	VPSHUFD    $0x4e, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0x4e, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded8
-	VPSHUFD    $0xb1, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0xb1, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-
-folded8:
-	VPSRAVD       Z1, Z4, Z4
-	VPSRAVD       Z1, Z5, Z5
-	VPACKSSDW     Z5, Z4, Z3
-	VPSRAVD       Z1, Z6, Z6
-	VPSRAVD       Z1, Z7, Z7
-	VPACKSSDW     Z7, Z6, Z4
-	VPERMQ        Z3, Z0, Z3
-	VMOVUPS       Y3, (AX)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(SI*1)
-	VPERMQ        Z4, Z0, Z3
-	VMOVUPS       Y3, (AX)(SI*2)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group6
-
-done2:
-	VZEROUPPER
-	RET
-
-// func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·filterToBytesAVX512(SB), $24-163
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), CX
-	CMPB            clampAlpha+161(FP), $0x00
-	CMOVQNE         CX, AX
-	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant120<>+0(SB), Z1
-	MOVQ            shift+152(FP), AX
-	ADDQ            $+6, AX
-	VMOVD           AX, X2
-	VPBROADCASTD    X2, Z2
-	SUBQ            fold+136(FP), AX
-	DECQ            AX
-	VMOVD           AX, X3
-	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z3, Z4, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z2, Z4, Z4
-	VPSRLD          $0x01, Z4, Z4
-	VPBROADCASTD    constant22<>+0(SB), Z5
-	VPSLLVD         Z2, Z5, Z5
-	VPADDD          Z4, Z5, Z5
-	MOVQ            step+128(FP), AX
-	SHLQ            $0x01, AX
-	MOVQ            AX, (SP)
-	MOVQ            advance+144(FP), AX
-	MOVQ            AX, 8(SP)
-	MOVQ            starts_len+72(FP), AX
-	MOVQ            starts_base+64(FP), CX
-	LEAQ            (CX)(AX*4), AX
-	MOVQ            AX, 16(SP)
-	MOVQ            dst_base+0(FP), AX
-	MOVQ            src_base+32(FP), CX
-	MOVQ            starts_base+64(FP), DX
-	MOVQ            table_base+88(FP), BX
-	MOVQ            origin+112(FP), SI
-	SHLQ            $0x01, SI
-	SUBQ            SI, CX
-	MOVQ            dstStride+24(FP), SI
-	LEAQ            (SI)(SI*2), DI
-	MOVQ            srcStride+56(FP), R8
-	SHLQ            $0x01, R8
-	LEAQ            (R8)(R8*2), R9
-	CMPB            paired+160(FP), $0x00
-	JEQ             not_paired1
-
-group3:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z6
-	ADDQ    $+64, BX
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
-	MOVQ    steps+120(FP), R11
-
-step4:
-	VMOVUPS    (BX), Z11
-	ADDQ       $+64, BX
-	VMOVUPS    (R10), Z12
-	VPERMT2W   64(R10), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z7
-	VMOVUPS    (R10)(R8*1), Z12
-	VPERMT2W   64(R10)(R8*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z8
-	VMOVUPS    (R10)(R8*2), Z12
-	VPERMT2W   64(R10)(R8*2), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z9
-	VMOVUPS    (R10)(R9*1), Z12
-	VPERMT2W   64(R10)(R9*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z10
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step4
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded5
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded5
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded5
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded5
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-
-folded5:
-	CMPB      divideAlpha+162(FP), $0x00
-	JEQ       no_rim6
-	VPMAXSD   Z8, Z7, Z6
-	VPMAXSD   Z9, Z6, Z6
-	VPMAXSD   Z10, Z6, Z6
-	VPCMPGTD  Z5, Z6, K0
-	KMOVW     K0, R10
-	TESTL     $0x00008888, R10
-	JZ        no_rim6
-	VPERMILPS $0xff, Z7, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z7, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z7, Z7
-	VPERMILPS $0xff, Z8, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z8, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z8, Z8
-	VPERMILPS $0xff, Z9, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z9, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z9, Z9
-	VPERMILPS $0xff, Z10, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z10, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z10, Z10
-
-no_rim6:
-	VPSRAVD       Z2, Z7, Z7
-	VPSRAVD       Z2, Z8, Z8
-	VPACKSSDW     Z8, Z7, Z6
-	VPSRAVD       Z2, Z9, Z9
-	VPSRAVD       Z2, Z10, Z10
-	VPACKSSDW     Z10, Z9, Z7
-	VPACKUSWB     Z7, Z6, Z6
-	VPSHUFB       Z0, Z6, Z7
-	VPMINUB       Z7, Z6, Z6
-	VPERMD        Z6, Z1, Z6
-	VMOVUPS       X6, (AX)
-	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
-	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
-	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group3
-	JMP           done2
-
-not_paired1:
-group7:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z6
-	ADDQ    $+64, BX
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
-	MOVQ    steps+120(FP), R11
-
-step8:
-	VMOVUPS    (BX), Z11
-	ADDQ       $+64, BX
-	VPERMW     (R10), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z7
-	VPERMW     (R10)(R8*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z8
-	VPERMW     (R10)(R8*2), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z9
-	VPERMW     (R10)(R9*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z10
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step8
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded9
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded9
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded9
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded9
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-
-folded9:
-	CMPB      divideAlpha+162(FP), $0x00
-	JEQ       no_rim10
-	VPMAXSD   Z8, Z7, Z6
-	VPMAXSD   Z9, Z6, Z6
-	VPMAXSD   Z10, Z6, Z6
-	VPCMPGTD  Z5, Z6, K0
-	KMOVW     K0, R10
-	TESTL     $0x00008888, R10
-	JZ        no_rim10
-	VPERMILPS $0xff, Z7, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z7, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z7, Z7
-	VPERMILPS $0xff, Z8, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z8, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z8, Z8
-	VPERMILPS $0xff, Z9, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z9, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z9, Z9
-	VPERMILPS $0xff, Z10, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z10, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z10, Z10
-
-no_rim10:
-	VPSRAVD       Z2, Z7, Z7
-	VPSRAVD       Z2, Z8, Z8
-	VPACKSSDW     Z8, Z7, Z6
-	VPSRAVD       Z2, Z9, Z9
-	VPSRAVD       Z2, Z10, Z10
-	VPACKSSDW     Z10, Z9, Z7
-	VPACKUSWB     Z7, Z6, Z6
-	VPSHUFB       Z0, Z6, Z7
-	VPMINUB       Z7, Z6, Z6
-	VPERMD        Z6, Z1, Z6
-	VMOVUPS       X6, (AX)
-	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
-	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
-	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group7
-
-done2:
-	VZEROUPPER
-	RET
-
-DATA constant120<>+0(SB)/4, $0x00000000
-DATA constant120<>+4(SB)/4, $0x00000004
-DATA constant120<>+8(SB)/4, $0x00000008
-DATA constant120<>+12(SB)/4, $0x0000000c
-DATA constant120<>+16(SB)/4, $0x00000001
-DATA constant120<>+20(SB)/4, $0x00000005
-DATA constant120<>+24(SB)/4, $0x00000009
-DATA constant120<>+28(SB)/4, $0x0000000d
-DATA constant120<>+32(SB)/4, $0x00000002
-DATA constant120<>+36(SB)/4, $0x00000006
-DATA constant120<>+40(SB)/4, $0x0000000a
-DATA constant120<>+44(SB)/4, $0x0000000e
-DATA constant120<>+48(SB)/4, $0x00000003
-DATA constant120<>+52(SB)/4, $0x00000007
-DATA constant120<>+56(SB)/4, $0x0000000b
-DATA constant120<>+60(SB)/4, $0x0000000f
-GLOBL constant120<>(SB), RODATA|NOPTR, $64
-
-// func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
-// Requires: AVX, AVX512F, AVX512VBMI
-TEXT ·pickAVX512(SB), $0-113
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ starts_base+48(FP), DX
-	MOVQ starts_len+56(FP), BX
-	MOVQ starts_base+48(FP), SI
-	LEAQ (SI)(BX*4), BX
-	MOVQ patterns_base+72(FP), SI
-	MOVQ advance+104(FP), DI
-	SUBQ origin+96(FP), CX
-	CMPB paired+112(FP), $0x00
-	JEQ  not_paired1
-
-group3:
-	VMOVUPS  (SI), Z0
-	MOVLQSX  (DX), R8
-	VMOVUPS  (CX)(R8*1), Z1
-	VPERMI2B 64(CX)(R8*1), Z1, Z0
-	VMOVUPS  Z0, (AX)
-	ADDQ     DI, AX
-	ADDQ     $+64, SI
-	ADDQ     $+4, DX
-	CMPQ     DX, BX
-	JB       group3
-	JMP      done2
-
-not_paired1:
-group4:
-	VMOVUPS (SI), Z0
-	MOVLQSX (DX), R8
-	VPERMB  (CX)(R8*1), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    DI, AX
-	ADDQ    $+64, SI
-	ADDQ    $+4, DX
-	CMPQ    DX, BX
-	JB      group4
-
-done2:
-	VZEROUPPER
-	RET
-
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·narrowAVX512(SB), $0-50
-	VPBROADCASTD    constant23<>+0(SB), Z0
+	VPBROADCASTD    constant22<>+0(SB), Z0
 	LEAQ            constant8<>+0(SB), AX
 	LEAQ            constant9<>+0(SB), CX
 	CMPB            clampAlpha+48(FP), $0x00
@@ -16431,8 +15044,8 @@ TEXT ·narrowAVX512(SB), $0-50
 	VBROADCASTI32X4 (AX), Z1
 	VMOVUPS         constant119<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
-	VPBROADCASTD    constant24<>+0(SB), Z4
-	VPBROADCASTD    constant25<>+0(SB), Z5
+	VPBROADCASTD    constant23<>+0(SB), Z4
+	VPBROADCASTD    constant24<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -16550,10 +15163,10 @@ swept1:
 // func uncentreAVX512(dst []int16, src []int16)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·uncentreAVX512(SB), $0-48
-	VPBROADCASTD    constant26<>+0(SB), Z0
-	VBROADCASTI32X4 constant27<>+0(SB), Z1
+	VPBROADCASTD    constant25<>+0(SB), Z0
+	VBROADCASTI32X4 constant26<>+0(SB), Z1
 	VBROADCASTI32X4 constant1<>+0(SB), Z2
-	VBROADCASTI32X4 constant28<>+0(SB), Z3
+	VBROADCASTI32X4 constant27<>+0(SB), Z3
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -16594,10 +15207,10 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
 	VMOVUPS      constant119<>+0(SB), Z0
-	VPBROADCASTD constant29<>+0(SB), Z1
-	VPBROADCASTD constant30<>+0(SB), Z2
-	VPBROADCASTD constant31<>+0(SB), Z3
-	VPBROADCASTD constant32<>+0(SB), Z4
+	VPBROADCASTD constant28<>+0(SB), Z1
+	VPBROADCASTD constant29<>+0(SB), Z2
+	VPBROADCASTD constant30<>+0(SB), Z3
+	VPBROADCASTD constant31<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
 	LEAQ         -64(BX), DI
@@ -16661,10 +15274,10 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·overBytesAVX512(SB), $0-49
 	VXORPS          Z0, Z0, Z0
-	VPBROADCASTD    constant33<>+0(SB), Z1
-	VPBROADCASTD    constant34<>+0(SB), Z2
+	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
-	VPBROADCASTD    constant23<>+0(SB), Z4
+	VPBROADCASTD    constant22<>+0(SB), Z4
 	VMOVUPS         constant119<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
@@ -16672,8 +15285,8 @@ TEXT ·overBytesAVX512(SB), $0-49
 	MOVQ            dst_base+0(FP), BX
 	LEAQ            (BX)(DX*1), DX
 	VXORPS          Z6, Z6, Z6
-	VPBROADCASTD    constant25<>+0(SB), Z7
-	VPBROADCASTD    constant25<>+0(SB), Z8
+	VPBROADCASTD    constant24<>+0(SB), Z7
+	VPBROADCASTD    constant24<>+0(SB), Z8
 	MOVQ            dst_len+8(FP), BX
 	XORL            SI, SI
 	LEAQ            -64(BX), DI
@@ -17265,64 +15878,64 @@ tile13:
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X0
 	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
+	VPSHUFB     constant34<>+0(SB), X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X1
 	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	VPUNPCKLDQ  X1, X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X1
 	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X2
 	VPINSRD     $0x02, 8(R11), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPSHUFB     constant34<>+0(SB), X2, X2
 	VPUNPCKLDQ  X2, X1, X1
 	ADDQ        BX, R11
 	VPUNPCKLQDQ X1, X0, X2
 	VPUNPCKHQDQ X1, X0, X0
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
 	VMOVQ       X2, (R10)
 	VPEXTRD     $0x02, X2, 8(R10)
 	ADDQ        DX, R10
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
 	VMOVQ       (R8), X0
 	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant35<>+0(SB), X0, X0
+	VPSHUFB     constant34<>+0(SB), X0, X0
 	ADDQ        BX, R8
 	VMOVQ       (R8), X1
 	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	VPUNPCKHDQ  X1, X0, X0
 	ADDQ        BX, R8
 	VMOVQ       (R8), X1
 	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant35<>+0(SB), X1, X1
+	VPSHUFB     constant34<>+0(SB), X1, X1
 	ADDQ        BX, R8
 	VMOVQ       (R8), X2
 	VPINSRD     $0x02, 8(R8), X2, X2
-	VPSHUFB     constant35<>+0(SB), X2, X2
+	VPSHUFB     constant34<>+0(SB), X2, X2
 	VPUNPCKHDQ  X2, X1, X1
 	ADDQ        BX, R8
 	VPUNPCKLQDQ X1, X0, X2
 	VPUNPCKHQDQ X1, X0, X0
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X2, X2
+	VPSHUFB     constant35<>+0(SB), X2, X2
 	VMOVQ       X2, (R10)
 	VPEXTRD     $0x02, X2, 8(R10)
 	ADDQ        DX, R10
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant36<>+0(SB), X0, X0
+	VPSHUFB     constant35<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
@@ -17358,30 +15971,30 @@ tile16:
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X0
 	VPINSRD     $0x02, 8(R11), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
+	VPSHUFB     constant36<>+0(SB), X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R11)
 	VMOVQ       (R11), X1
 	VPINSRD     $0x02, 8(R11), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPSHUFB     constant36<>+0(SB), X1, X1
 	VPUNPCKLQDQ X1, X0, X0
 	ADDQ        BX, R11
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
 	VMOVQ       (R8), X0
 	VPINSRD     $0x02, 8(R8), X0, X0
-	VPSHUFB     constant37<>+0(SB), X0, X0
+	VPSHUFB     constant36<>+0(SB), X0, X0
 	ADDQ        BX, R8
 	VMOVQ       (R8), X1
 	VPINSRD     $0x02, 8(R8), X1, X1
-	VPSHUFB     constant37<>+0(SB), X1, X1
+	VPSHUFB     constant36<>+0(SB), X1, X1
 	VPUNPCKHQDQ X1, X0, X0
 	ADDQ        BX, R8
 	PREFETCHT0  128(R10)
-	VPSHUFB     constant38<>+0(SB), X0, X0
+	VPSHUFB     constant37<>+0(SB), X0, X0
 	VMOVQ       X0, (R10)
 	VPEXTRD     $0x02, X0, 8(R10)
 	ADDQ        DX, R10
@@ -17462,7 +16075,7 @@ tile22:
 	VPSHUFB    constant8<>+0(SB), X0, X0
 	ADDQ       BX, R8
 	PREFETCHT0 128(R10)
-	VPSHUFB    constant39<>+0(SB), X0, X0
+	VPSHUFB    constant38<>+0(SB), X0, X0
 	VMOVQ      X0, (R10)
 	VPEXTRD    $0x02, X0, 8(R10)
 	ADDQ       DX, R10
@@ -17535,7 +16148,7 @@ step3:
 	VPMOVSXWD    (CX)(DI*2), Z10
 	VPMOVSXWD    (DX)(DI*2), Z11
 	VPMOVSXWD    (BX)(DI*2), Z12
-	VPBROADCASTD constant22<>+0(SB), Z13
+	VPBROADCASTD constant39<>+0(SB), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
 	VPADDD       Z10, Z14, Z14
@@ -17663,9 +16276,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant121<>+0(SB), Z11, Z11
+	VPSHUFB      constant120<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant121<>+0(SB), Z12, Z12
+	VPSHUFB      constant120<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -17717,9 +16330,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant122<>+0(SB), Z11, Z11
+	VPSHUFB      constant121<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant122<>+0(SB), Z12, Z12
+	VPSHUFB      constant121<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -17759,41 +16372,41 @@ done1:
 	VZEROUPPER
 	RET
 
+DATA constant120<>+0(SB)/4, $0x80808000
+DATA constant120<>+4(SB)/4, $0x80808000
+DATA constant120<>+8(SB)/4, $0x80808001
+DATA constant120<>+12(SB)/4, $0x80808001
+DATA constant120<>+16(SB)/4, $0x80808002
+DATA constant120<>+20(SB)/4, $0x80808002
+DATA constant120<>+24(SB)/4, $0x80808003
+DATA constant120<>+28(SB)/4, $0x80808003
+DATA constant120<>+32(SB)/4, $0x80808004
+DATA constant120<>+36(SB)/4, $0x80808004
+DATA constant120<>+40(SB)/4, $0x80808005
+DATA constant120<>+44(SB)/4, $0x80808005
+DATA constant120<>+48(SB)/4, $0x80808006
+DATA constant120<>+52(SB)/4, $0x80808006
+DATA constant120<>+56(SB)/4, $0x80808007
+DATA constant120<>+60(SB)/4, $0x80808007
+GLOBL constant120<>(SB), RODATA|NOPTR, $64
+
 DATA constant121<>+0(SB)/4, $0x80808000
 DATA constant121<>+4(SB)/4, $0x80808000
-DATA constant121<>+8(SB)/4, $0x80808001
-DATA constant121<>+12(SB)/4, $0x80808001
-DATA constant121<>+16(SB)/4, $0x80808002
-DATA constant121<>+20(SB)/4, $0x80808002
-DATA constant121<>+24(SB)/4, $0x80808003
-DATA constant121<>+28(SB)/4, $0x80808003
-DATA constant121<>+32(SB)/4, $0x80808004
-DATA constant121<>+36(SB)/4, $0x80808004
-DATA constant121<>+40(SB)/4, $0x80808005
-DATA constant121<>+44(SB)/4, $0x80808005
-DATA constant121<>+48(SB)/4, $0x80808006
-DATA constant121<>+52(SB)/4, $0x80808006
-DATA constant121<>+56(SB)/4, $0x80808007
-DATA constant121<>+60(SB)/4, $0x80808007
+DATA constant121<>+8(SB)/4, $0x80808000
+DATA constant121<>+12(SB)/4, $0x80808000
+DATA constant121<>+16(SB)/4, $0x80808001
+DATA constant121<>+20(SB)/4, $0x80808001
+DATA constant121<>+24(SB)/4, $0x80808001
+DATA constant121<>+28(SB)/4, $0x80808001
+DATA constant121<>+32(SB)/4, $0x80808002
+DATA constant121<>+36(SB)/4, $0x80808002
+DATA constant121<>+40(SB)/4, $0x80808002
+DATA constant121<>+44(SB)/4, $0x80808002
+DATA constant121<>+48(SB)/4, $0x80808003
+DATA constant121<>+52(SB)/4, $0x80808003
+DATA constant121<>+56(SB)/4, $0x80808003
+DATA constant121<>+60(SB)/4, $0x80808003
 GLOBL constant121<>(SB), RODATA|NOPTR, $64
-
-DATA constant122<>+0(SB)/4, $0x80808000
-DATA constant122<>+4(SB)/4, $0x80808000
-DATA constant122<>+8(SB)/4, $0x80808000
-DATA constant122<>+12(SB)/4, $0x80808000
-DATA constant122<>+16(SB)/4, $0x80808001
-DATA constant122<>+20(SB)/4, $0x80808001
-DATA constant122<>+24(SB)/4, $0x80808001
-DATA constant122<>+28(SB)/4, $0x80808001
-DATA constant122<>+32(SB)/4, $0x80808002
-DATA constant122<>+36(SB)/4, $0x80808002
-DATA constant122<>+40(SB)/4, $0x80808002
-DATA constant122<>+44(SB)/4, $0x80808002
-DATA constant122<>+48(SB)/4, $0x80808003
-DATA constant122<>+52(SB)/4, $0x80808003
-DATA constant122<>+56(SB)/4, $0x80808003
-DATA constant122<>+60(SB)/4, $0x80808003
-GLOBL constant122<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -18772,6 +17385,1393 @@ move_back20:
 	JMP  step21
 
 swept14:
+done2:
+	VZEROUPPER
+	RET
+
+// func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·sumBytesAVX512(SB), $0-112
+	MOVQ         shift+96(FP), AX
+	ADDQ         $-6, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z0
+	DECQ         AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	VPBROADCASTD constant15<>+0(SB), Z2
+	VPSLLVD      Z1, Z2, Z1
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      constant117<>+0(SB), Z3
+	VMOVUPS      constant118<>+0(SB), Z4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         offsets_base+48(FP), DX
+	MOVQ         weights_base+72(FP), BX
+	MOVQ         offsets_len+56(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	LEAQ         -128(DI), R9
+	TESTQ        R9, R9
+	JS           rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+104(FP), R11
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	VMOVUPS Z1, Z9
+	VMOVUPS Z1, Z10
+	VMOVUPS Z1, Z11
+	VMOVUPS Z1, Z12
+	XORL    R12, R12
+
+pair4:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTD (BX)(R12*2), Z13
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Z14
+	VMOVUPS      (R10)(R14*1), Z15
+	VPUNPCKLBW   Z15, Z14, Z16
+	VPUNPCKLBW   Z2, Z16, Z17
+	VPDPWSSD     Z13, Z17, Z5
+	VPUNPCKHBW   Z2, Z16, Z16
+	VPDPWSSD     Z13, Z16, Z6
+	VPUNPCKHBW   Z15, Z14, Z14
+	VPUNPCKLBW   Z2, Z14, Z15
+	VPDPWSSD     Z13, Z15, Z7
+	VPUNPCKHBW   Z2, Z14, Z14
+	VPDPWSSD     Z13, Z14, Z8
+	PREFETCHT0   64(R11)(R13*1)
+	PREFETCHT0   64(R11)(R14*1)
+	VMOVUPS      64(R10)(R13*1), Z14
+	VMOVUPS      64(R10)(R14*1), Z15
+	VPUNPCKLBW   Z15, Z14, Z16
+	VPUNPCKLBW   Z2, Z16, Z17
+	VPDPWSSD     Z13, Z17, Z9
+	VPUNPCKHBW   Z2, Z16, Z16
+	VPDPWSSD     Z13, Z16, Z10
+	VPUNPCKHBW   Z15, Z14, Z14
+	VPUNPCKLBW   Z2, Z14, Z15
+	VPDPWSSD     Z13, Z15, Z11
+	VPUNPCKHBW   Z2, Z14, Z14
+	VPDPWSSD     Z13, Z14, Z12
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair4
+	VPSRAVD      Z0, Z5, Z5
+	VPSRAVD      Z0, Z6, Z6
+	VPACKSSDW    Z6, Z5, Z5
+	VPSRAVD      Z0, Z7, Z7
+	VPSRAVD      Z0, Z8, Z8
+	VPACKSSDW    Z8, Z7, Z6
+	VMOVUPS      Z5, Z7
+	VPERMT2Q     Z6, Z3, Z7
+	VPERMT2Q     Z6, Z4, Z5
+	VMOVUPS      Z7, (AX)(R8*2)
+	VMOVUPS      Z5, 64(AX)(R8*2)
+	VPSRAVD      Z0, Z9, Z9
+	VPSRAVD      Z0, Z10, Z10
+	VPACKSSDW    Z10, Z9, Z5
+	VPSRAVD      Z0, Z11, Z11
+	VPSRAVD      Z0, Z12, Z12
+	VPACKSSDW    Z12, Z11, Z6
+	VMOVUPS      Z5, Z7
+	VPERMT2Q     Z6, Z3, Z7
+	VPERMT2Q     Z6, Z4, Z5
+	VMOVUPS      Z7, 128(AX)(R8*2)
+	VMOVUPS      Z5, 192(AX)(R8*2)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+104(FP), R11
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	XORL    R12, R12
+
+pair7:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTD (BX)(R12*2), Z9
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Z10
+	VMOVUPS      (R10)(R14*1), Z11
+	VPUNPCKLBW   Z11, Z10, Z12
+	VPUNPCKLBW   Z2, Z12, Z13
+	VPDPWSSD     Z9, Z13, Z5
+	VPUNPCKHBW   Z2, Z12, Z12
+	VPDPWSSD     Z9, Z12, Z6
+	VPUNPCKHBW   Z11, Z10, Z10
+	VPUNPCKLBW   Z2, Z10, Z11
+	VPDPWSSD     Z9, Z11, Z7
+	VPUNPCKHBW   Z2, Z10, Z10
+	VPDPWSSD     Z9, Z10, Z8
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair7
+	VPSRAVD      Z0, Z5, Z5
+	VPSRAVD      Z0, Z6, Z6
+	VPACKSSDW    Z6, Z5, Z5
+	VPSRAVD      Z0, Z7, Z7
+	VPSRAVD      Z0, Z8, Z8
+	VPACKSSDW    Z8, Z7, Z6
+	VMOVUPS      Z5, Z7
+	VPERMT2Q     Z6, Z3, Z7
+	VPERMT2Q     Z6, Z4, Z5
+	VMOVUPS      Z7, (AX)(R8*2)
+	VMOVUPS      Z5, 64(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
+TEXT ·sumWideAVX512(SB), $0-104
+	MOVQ         shift+96(FP), AX
+	ADDQ         $+0, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z0
+	DECQ         AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	VPBROADCASTD constant15<>+0(SB), Z2
+	VPSLLVD      Z1, Z2, Z1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         offsets_base+48(FP), DX
+	MOVQ         weights_base+72(FP), BX
+	MOVQ         offsets_len+56(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	LEAQ         -128(DI), R9
+	TESTQ        R9, R9
+	JS           rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Z1, Z2
+	VMOVUPS Z1, Z3
+	VMOVUPS Z1, Z4
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	VMOVUPS Z1, Z9
+	XORL    R11, R11
+
+pair4:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Z10
+	VMOVUPS      (R10)(R12*2), Z11
+	VMOVUPS      (R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z2
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z3
+	VMOVUPS      64(R10)(R12*2), Z11
+	VMOVUPS      64(R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z4
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z5
+	VMOVUPS      128(R10)(R12*2), Z11
+	VMOVUPS      128(R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z6
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z7
+	VMOVUPS      192(R10)(R12*2), Z11
+	VMOVUPS      192(R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z8
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z9
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair4
+	VPSRAVD      Z0, Z2, Z2
+	VPSRAVD      Z0, Z3, Z3
+	VPACKSSDW    Z3, Z2, Z2
+	VPSRAVD      Z0, Z4, Z4
+	VPSRAVD      Z0, Z5, Z5
+	VPACKSSDW    Z5, Z4, Z3
+	VMOVUPS      Z2, (AX)(R8*2)
+	VMOVUPS      Z3, 64(AX)(R8*2)
+	VPSRAVD      Z0, Z6, Z6
+	VPSRAVD      Z0, Z7, Z7
+	VPACKSSDW    Z7, Z6, Z2
+	VPSRAVD      Z0, Z8, Z8
+	VPSRAVD      Z0, Z9, Z9
+	VPACKSSDW    Z9, Z8, Z3
+	VMOVUPS      Z2, 128(AX)(R8*2)
+	VMOVUPS      Z3, 192(AX)(R8*2)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Z1, Z2
+	VMOVUPS Z1, Z3
+	VMOVUPS Z1, Z4
+	VMOVUPS Z1, Z5
+	XORL    R11, R11
+
+pair7:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Z6
+	VMOVUPS      (R10)(R12*2), Z7
+	VMOVUPS      (R10)(R13*2), Z8
+	VPUNPCKLWD   Z8, Z7, Z9
+	VPDPWSSD     Z6, Z9, Z2
+	VPUNPCKHWD   Z8, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z3
+	VMOVUPS      64(R10)(R12*2), Z7
+	VMOVUPS      64(R10)(R13*2), Z8
+	VPUNPCKLWD   Z8, Z7, Z9
+	VPDPWSSD     Z6, Z9, Z4
+	VPUNPCKHWD   Z8, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair7
+	VPSRAVD      Z0, Z2, Z2
+	VPSRAVD      Z0, Z3, Z3
+	VPACKSSDW    Z3, Z2, Z2
+	VPSRAVD      Z0, Z4, Z4
+	VPSRAVD      Z0, Z5, Z5
+	VPACKSSDW    Z5, Z4, Z3
+	VMOVUPS      Z2, (AX)(R8*2)
+	VMOVUPS      Z3, 64(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
+TEXT ·sumWideToBytesAVX512(SB), $0-106
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), CX
+	CMPB            clampAlpha+104(FP), $0x00
+	CMOVQNE         CX, AX
+	VBROADCASTI32X4 (AX), Z0
+	VMOVUPS         constant119<>+0(SB), Z1
+	MOVQ            shift+96(FP), AX
+	ADDQ            $+6, AX
+	VMOVD           AX, X2
+	VPBROADCASTD    X2, Z2
+	DECQ            AX
+	VMOVD           AX, X3
+	VPBROADCASTD    X3, Z3
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPSLLVD         Z3, Z4, Z3
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPSLLVD         Z2, Z4, Z4
+	VPSRLD          $0x01, Z4, Z4
+	VPBROADCASTD    constant39<>+0(SB), Z5
+	VPSLLVD         Z2, Z5, Z5
+	VPADDD          Z4, Z5, Z5
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            offsets_base+48(FP), DX
+	MOVQ            weights_base+72(FP), BX
+	MOVQ            offsets_len+56(FP), SI
+	MOVQ            dst_len+8(FP), DI
+	XORL            R8, R8
+	LEAQ            -128(DI), R9
+	TESTQ           R9, R9
+	JS              rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Z3, Z6
+	VMOVUPS Z3, Z7
+	VMOVUPS Z3, Z8
+	VMOVUPS Z3, Z9
+	VMOVUPS Z3, Z10
+	VMOVUPS Z3, Z11
+	VMOVUPS Z3, Z12
+	VMOVUPS Z3, Z13
+	XORL    R11, R11
+
+pair4:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Z14
+	VMOVUPS      (R10)(R12*2), Z15
+	VMOVUPS      (R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z6
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z7
+	VMOVUPS      64(R10)(R12*2), Z15
+	VMOVUPS      64(R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z8
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z9
+	VMOVUPS      128(R10)(R12*2), Z15
+	VMOVUPS      128(R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z10
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z11
+	VMOVUPS      192(R10)(R12*2), Z15
+	VMOVUPS      192(R10)(R13*2), Z16
+	VPUNPCKLWD   Z16, Z15, Z17
+	VPDPWSSD     Z14, Z17, Z12
+	VPUNPCKHWD   Z16, Z15, Z15
+	VPDPWSSD     Z14, Z15, Z13
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair4
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim5
+	VPMAXSD      Z7, Z6, Z14
+	VPMAXSD      Z8, Z14, Z14
+	VPMAXSD      Z9, Z14, Z14
+	VPMAXSD      Z10, Z14, Z14
+	VPMAXSD      Z11, Z14, Z14
+	VPMAXSD      Z12, Z14, Z14
+	VPMAXSD      Z13, Z14, Z14
+	VPCMPGTD     Z5, Z14, K0
+	KMOVW        K0, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim5
+	VPERMILPS    $0xff, Z6, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z6, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z6, Z6
+	VPERMILPS    $0xff, Z7, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z7, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z7, Z7
+	VPERMILPS    $0xff, Z8, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z8, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z8, Z8
+	VPERMILPS    $0xff, Z9, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z9, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z9, Z9
+	VPERMILPS    $0xff, Z10, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z10, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z10, Z10
+	VPERMILPS    $0xff, Z11, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z11, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z11, Z11
+	VPERMILPS    $0xff, Z12, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z12, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z12, Z12
+	VPERMILPS    $0xff, Z13, Z14
+	VPMAXSD      Z5, Z14, Z14
+	VPSUBD       Z5, Z14, Z15
+	VCVTDQ2PS    Z15, Z15
+	VPSUBD       Z4, Z14, Z14
+	VCVTDQ2PS    Z14, Z14
+	VDIVPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z13, Z14
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       Z15, Z14, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPSUBD       Z14, Z13, Z13
+
+no_rim5:
+	VPSRAVD   Z2, Z6, Z6
+	VPSRAVD   Z2, Z7, Z7
+	VPACKSSDW Z7, Z6, Z6
+	VPSRAVD   Z2, Z8, Z8
+	VPSRAVD   Z2, Z9, Z9
+	VPACKSSDW Z9, Z8, Z7
+	VPACKUSWB Z7, Z6, Z6
+	VPSHUFB   Z0, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z1, Z6
+	VMOVUPS   Z6, (AX)(R8*1)
+	VPSRAVD   Z2, Z10, Z10
+	VPSRAVD   Z2, Z11, Z11
+	VPACKSSDW Z11, Z10, Z6
+	VPSRAVD   Z2, Z12, Z12
+	VPSRAVD   Z2, Z13, Z13
+	VPACKSSDW Z13, Z12, Z7
+	VPACKUSWB Z7, Z6, Z6
+	VPSHUFB   Z0, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z1, Z6
+	VMOVUPS   Z6, 64(AX)(R8*1)
+	ADDQ      $+128, R8
+	CMPQ      R8, R9
+	JLE       unrolled3
+	CMPQ      R8, DI
+	JEQ       swept1
+
+rest2:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back6
+
+step7:
+	LEAQ    (CX)(R8*2), R10
+	VMOVUPS Z3, Z6
+	VMOVUPS Z3, Z7
+	VMOVUPS Z3, Z8
+	VMOVUPS Z3, Z9
+	XORL    R11, R11
+
+pair8:
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	VPBROADCASTD (BX)(R11*2), Z10
+	VMOVUPS      (R10)(R12*2), Z11
+	VMOVUPS      (R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z6
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z7
+	VMOVUPS      64(R10)(R12*2), Z11
+	VMOVUPS      64(R10)(R13*2), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z8
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z9
+	ADDQ         $+2, R11
+	CMPQ         R11, SI
+	JB           pair8
+	CMPB         divideAlpha+105(FP), $0x00
+	JEQ          no_rim9
+	VPMAXSD      Z7, Z6, Z10
+	VPMAXSD      Z8, Z10, Z10
+	VPMAXSD      Z9, Z10, Z10
+	VPCMPGTD     Z5, Z10, K0
+	KMOVW        K0, R10
+	TESTL        $0x00008888, R10
+	JZ           no_rim9
+	VPERMILPS    $0xff, Z6, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z6, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z6, Z6
+	VPERMILPS    $0xff, Z7, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z7, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z7, Z7
+	VPERMILPS    $0xff, Z8, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z8, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z8, Z8
+	VPERMILPS    $0xff, Z9, Z10
+	VPMAXSD      Z5, Z10, Z10
+	VPSUBD       Z5, Z10, Z11
+	VCVTDQ2PS    Z11, Z11
+	VPSUBD       Z4, Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VDIVPS       Z10, Z11, Z11
+	VPSUBD       Z4, Z9, Z10
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z11, Z10, Z10
+	VCVTPS2DQ    Z10, Z10
+	VPSUBD       Z10, Z9, Z9
+
+no_rim9:
+	VPSRAVD   Z2, Z6, Z6
+	VPSRAVD   Z2, Z7, Z7
+	VPACKSSDW Z7, Z6, Z6
+	VPSRAVD   Z2, Z8, Z8
+	VPSRAVD   Z2, Z9, Z9
+	VPACKSSDW Z9, Z8, Z7
+	VPACKUSWB Z7, Z6, Z6
+	VPSHUFB   Z0, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z1, Z6
+	VMOVUPS   Z6, (AX)(R8*1)
+	ADDQ      $+64, R8
+	CMPQ      R8, R9
+	JLE       step7
+	CMPQ      R8, DI
+	JEQ       swept1
+
+move_back6:
+	MOVQ R9, R8
+	JMP  step7
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·sumCoarseAVX512(SB), $0-104
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS constant117<>+0(SB), Z1
+	VMOVUPS constant118<>+0(SB), Z2
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    offsets_base+48(FP), DX
+	MOVQ    weights_base+72(FP), BX
+	MOVQ    offsets_len+56(FP), SI
+	MOVQ    dst_len+8(FP), DI
+	XORL    R8, R8
+	LEAQ    -128(DI), R9
+	TESTQ   R9, R9
+	JS      rest2
+
+unrolled3:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Z0, Z3
+	VMOVUPS Z0, Z4
+	VMOVUPS Z0, Z5
+	VMOVUPS Z0, Z6
+	XORL    R12, R12
+
+pair4:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Z7
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Z8
+	VMOVUPS      (R10)(R14*1), Z9
+	VPUNPCKLBW   Z9, Z8, Z10
+	VPMADDUBSW   Z7, Z10, Z10
+	VPADDW       Z10, Z3, Z3
+	VPUNPCKHBW   Z9, Z8, Z8
+	VPMADDUBSW   Z7, Z8, Z8
+	VPADDW       Z8, Z4, Z4
+	PREFETCHT0   64(R11)(R13*1)
+	PREFETCHT0   64(R11)(R14*1)
+	VMOVUPS      64(R10)(R13*1), Z8
+	VMOVUPS      64(R10)(R14*1), Z9
+	VPUNPCKLBW   Z9, Z8, Z10
+	VPMADDUBSW   Z7, Z10, Z10
+	VPADDW       Z10, Z5, Z5
+	VPUNPCKHBW   Z9, Z8, Z8
+	VPMADDUBSW   Z7, Z8, Z7
+	VPADDW       Z7, Z6, Z6
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair4
+	VMOVUPS      Z3, Z7
+	VPERMT2Q     Z4, Z1, Z7
+	VPERMT2Q     Z4, Z2, Z3
+	VMOVUPS      Z7, (AX)(R8*2)
+	VMOVUPS      Z3, 64(AX)(R8*2)
+	VMOVUPS      Z5, Z3
+	VPERMT2Q     Z6, Z1, Z3
+	VPERMT2Q     Z6, Z2, Z5
+	VMOVUPS      Z3, 128(AX)(R8*2)
+	VMOVUPS      Z5, 192(AX)(R8*2)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JLE          unrolled3
+	CMPQ         R8, DI
+	JEQ          swept1
+
+rest2:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGT  move_back5
+
+step6:
+	LEAQ    (CX)(R8*1), R10
+	MOVQ    R10, R11
+	ADDQ    ahead+96(FP), R11
+	VMOVUPS Z0, Z3
+	VMOVUPS Z0, Z4
+	XORL    R12, R12
+
+pair7:
+	MOVQ         (DX)(R12*8), R13
+	MOVQ         8(DX)(R12*8), R14
+	VPBROADCASTW (BX)(R12*1), Z5
+	PREFETCHT0   (R11)(R13*1)
+	PREFETCHT0   (R11)(R14*1)
+	VMOVUPS      (R10)(R13*1), Z6
+	VMOVUPS      (R10)(R14*1), Z7
+	VPUNPCKLBW   Z7, Z6, Z8
+	VPMADDUBSW   Z5, Z8, Z8
+	VPADDW       Z8, Z3, Z3
+	VPUNPCKHBW   Z7, Z6, Z6
+	VPMADDUBSW   Z5, Z6, Z5
+	VPADDW       Z5, Z4, Z4
+	ADDQ         $+2, R12
+	CMPQ         R12, SI
+	JB           pair7
+	VMOVUPS      Z3, Z5
+	VPERMT2Q     Z4, Z1, Z5
+	VPERMT2Q     Z4, Z2, Z3
+	VMOVUPS      Z5, (AX)(R8*2)
+	VMOVUPS      Z3, 64(AX)(R8*2)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          step6
+	CMPQ         R8, DI
+	JEQ          swept1
+
+move_back5:
+	MOVQ R9, R8
+	JMP  step6
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
+TEXT ·filterAVX512(SB), $24-163
+	VMOVUPS      constant119<>+0(SB), Z0
+	MOVQ         shift+152(FP), AX
+	ADDQ         $+0, AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	SUBQ         fold+136(FP), AX
+	DECQ         AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	VPBROADCASTD constant15<>+0(SB), Z3
+	VPSLLVD      Z2, Z3, Z2
+	MOVQ         step+128(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, (SP)
+	MOVQ         advance+144(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 8(SP)
+	MOVQ         starts_len+72(FP), AX
+	MOVQ         starts_base+64(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 16(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         starts_base+64(FP), DX
+	MOVQ         table_base+88(FP), BX
+	MOVQ         origin+112(FP), SI
+	SHLQ         $0x01, SI
+	SUBQ         SI, CX
+	MOVQ         dstStride+24(FP), SI
+	SHLQ         $0x01, SI
+	LEAQ         (SI)(SI*2), DI
+	MOVQ         srcStride+56(FP), R8
+	SHLQ         $0x01, R8
+	LEAQ         (R8)(R8*2), R9
+	CMPB         paired+160(FP), $0x00
+	JEQ          not_paired1
+
+group3:
+	MOVLQSX (DX), R10
+	LEAQ    (CX)(R10*2), R10
+	VMOVUPS (BX), Z3
+	ADDQ    $+64, BX
+	VMOVUPS Z2, Z4
+	VMOVUPS Z2, Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	MOVQ    steps+120(FP), R11
+
+step4:
+	VMOVUPS    (BX), Z8
+	ADDQ       $+64, BX
+	VMOVUPS    (R10), Z9
+	VPERMT2W   64(R10), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z4
+	VMOVUPS    (R10)(R8*1), Z9
+	VPERMT2W   64(R10)(R8*1), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z5
+	VMOVUPS    (R10)(R8*2), Z9
+	VPERMT2W   64(R10)(R8*2), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z6
+	VMOVUPS    (R10)(R9*1), Z9
+	VPERMT2W   64(R10)(R9*1), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z7
+	ADDQ       (SP), R10
+	DECQ       R11
+	JNZ        step4
+	CMPQ       fold+136(FP), $0x00
+	JEQ        folded5
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+136(FP), $0x01
+	JEQ        folded5
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+136(FP), $0x02
+	JEQ        folded5
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+136(FP), $0x03
+	JEQ        folded5
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+
+folded5:
+	VPSRAVD       Z1, Z4, Z4
+	VPSRAVD       Z1, Z5, Z5
+	VPACKSSDW     Z5, Z4, Z3
+	VPSRAVD       Z1, Z6, Z6
+	VPSRAVD       Z1, Z7, Z7
+	VPACKSSDW     Z7, Z6, Z4
+	VPERMQ        Z3, Z0, Z3
+	VMOVUPS       Y3, (AX)
+	VEXTRACTI64X4 $0x01, Z3, (AX)(SI*1)
+	VPERMQ        Z4, Z0, Z3
+	VMOVUPS       Y3, (AX)(SI*2)
+	VEXTRACTI64X4 $0x01, Z3, (AX)(DI*1)
+	ADDQ          8(SP), AX
+	ADDQ          $+4, DX
+	CMPQ          DX, 16(SP)
+	JB            group3
+	JMP           done2
+
+not_paired1:
+group6:
+	MOVLQSX (DX), R10
+	LEAQ    (CX)(R10*2), R10
+	VMOVUPS (BX), Z3
+	ADDQ    $+64, BX
+	VMOVUPS Z2, Z4
+	VMOVUPS Z2, Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	MOVQ    steps+120(FP), R11
+
+step7:
+	VMOVUPS    (BX), Z8
+	ADDQ       $+64, BX
+	VPERMW     (R10), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z4
+	VPERMW     (R10)(R8*1), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z5
+	VPERMW     (R10)(R8*2), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z6
+	VPERMW     (R10)(R9*1), Z3, Z9
+	VPDPWSSD   Z8, Z9, Z7
+	ADDQ       (SP), R10
+	DECQ       R11
+	JNZ        step7
+	CMPQ       fold+136(FP), $0x00
+	JEQ        folded8
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+136(FP), $0x01
+	JEQ        folded8
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+136(FP), $0x02
+	JEQ        folded8
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+136(FP), $0x03
+	JEQ        folded8
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+
+folded8:
+	VPSRAVD       Z1, Z4, Z4
+	VPSRAVD       Z1, Z5, Z5
+	VPACKSSDW     Z5, Z4, Z3
+	VPSRAVD       Z1, Z6, Z6
+	VPSRAVD       Z1, Z7, Z7
+	VPACKSSDW     Z7, Z6, Z4
+	VPERMQ        Z3, Z0, Z3
+	VMOVUPS       Y3, (AX)
+	VEXTRACTI64X4 $0x01, Z3, (AX)(SI*1)
+	VPERMQ        Z4, Z0, Z3
+	VMOVUPS       Y3, (AX)(SI*2)
+	VEXTRACTI64X4 $0x01, Z3, (AX)(DI*1)
+	ADDQ          8(SP), AX
+	ADDQ          $+4, DX
+	CMPQ          DX, 16(SP)
+	JB            group6
+
+done2:
+	VZEROUPPER
+	RET
+
+// func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
+TEXT ·filterToBytesAVX512(SB), $24-163
+	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), CX
+	CMPB            clampAlpha+161(FP), $0x00
+	CMOVQNE         CX, AX
+	VBROADCASTI32X4 (AX), Z0
+	VMOVUPS         constant122<>+0(SB), Z1
+	MOVQ            shift+152(FP), AX
+	ADDQ            $+6, AX
+	VMOVD           AX, X2
+	VPBROADCASTD    X2, Z2
+	SUBQ            fold+136(FP), AX
+	DECQ            AX
+	VMOVD           AX, X3
+	VPBROADCASTD    X3, Z3
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPSLLVD         Z3, Z4, Z3
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPSLLVD         Z2, Z4, Z4
+	VPSRLD          $0x01, Z4, Z4
+	VPBROADCASTD    constant39<>+0(SB), Z5
+	VPSLLVD         Z2, Z5, Z5
+	VPADDD          Z4, Z5, Z5
+	MOVQ            step+128(FP), AX
+	SHLQ            $0x01, AX
+	MOVQ            AX, (SP)
+	MOVQ            advance+144(FP), AX
+	MOVQ            AX, 8(SP)
+	MOVQ            starts_len+72(FP), AX
+	MOVQ            starts_base+64(FP), CX
+	LEAQ            (CX)(AX*4), AX
+	MOVQ            AX, 16(SP)
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+32(FP), CX
+	MOVQ            starts_base+64(FP), DX
+	MOVQ            table_base+88(FP), BX
+	MOVQ            origin+112(FP), SI
+	SHLQ            $0x01, SI
+	SUBQ            SI, CX
+	MOVQ            dstStride+24(FP), SI
+	LEAQ            (SI)(SI*2), DI
+	MOVQ            srcStride+56(FP), R8
+	SHLQ            $0x01, R8
+	LEAQ            (R8)(R8*2), R9
+	CMPB            paired+160(FP), $0x00
+	JEQ             not_paired1
+
+group3:
+	MOVLQSX (DX), R10
+	LEAQ    (CX)(R10*2), R10
+	VMOVUPS (BX), Z6
+	ADDQ    $+64, BX
+	VMOVUPS Z3, Z7
+	VMOVUPS Z3, Z8
+	VMOVUPS Z3, Z9
+	VMOVUPS Z3, Z10
+	MOVQ    steps+120(FP), R11
+
+step4:
+	VMOVUPS    (BX), Z11
+	ADDQ       $+64, BX
+	VMOVUPS    (R10), Z12
+	VPERMT2W   64(R10), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z7
+	VMOVUPS    (R10)(R8*1), Z12
+	VPERMT2W   64(R10)(R8*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z8
+	VMOVUPS    (R10)(R8*2), Z12
+	VPERMT2W   64(R10)(R8*2), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z9
+	VMOVUPS    (R10)(R9*1), Z12
+	VPERMT2W   64(R10)(R9*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z10
+	ADDQ       (SP), R10
+	DECQ       R11
+	JNZ        step4
+	CMPQ       fold+136(FP), $0x00
+	JEQ        folded5
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	CMPQ       fold+136(FP), $0x01
+	JEQ        folded5
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	CMPQ       fold+136(FP), $0x02
+	JEQ        folded5
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	CMPQ       fold+136(FP), $0x03
+	JEQ        folded5
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+
+folded5:
+	CMPB      divideAlpha+162(FP), $0x00
+	JEQ       no_rim6
+	VPMAXSD   Z8, Z7, Z6
+	VPMAXSD   Z9, Z6, Z6
+	VPMAXSD   Z10, Z6, Z6
+	VPCMPGTD  Z5, Z6, K0
+	KMOVW     K0, R10
+	TESTL     $0x00008888, R10
+	JZ        no_rim6
+	VPERMILPS $0xff, Z7, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z7, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z7, Z7
+	VPERMILPS $0xff, Z8, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z8, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z8, Z8
+	VPERMILPS $0xff, Z9, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z9, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z9, Z9
+	VPERMILPS $0xff, Z10, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z10, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z10, Z10
+
+no_rim6:
+	VPSRAVD       Z2, Z7, Z7
+	VPSRAVD       Z2, Z8, Z8
+	VPACKSSDW     Z8, Z7, Z6
+	VPSRAVD       Z2, Z9, Z9
+	VPSRAVD       Z2, Z10, Z10
+	VPACKSSDW     Z10, Z9, Z7
+	VPACKUSWB     Z7, Z6, Z6
+	VPSHUFB       Z0, Z6, Z7
+	VPMINUB       Z7, Z6, Z6
+	VPERMD        Z6, Z1, Z6
+	VMOVUPS       X6, (AX)
+	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
+	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
+	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
+	ADDQ          8(SP), AX
+	ADDQ          $+4, DX
+	CMPQ          DX, 16(SP)
+	JB            group3
+	JMP           done2
+
+not_paired1:
+group7:
+	MOVLQSX (DX), R10
+	LEAQ    (CX)(R10*2), R10
+	VMOVUPS (BX), Z6
+	ADDQ    $+64, BX
+	VMOVUPS Z3, Z7
+	VMOVUPS Z3, Z8
+	VMOVUPS Z3, Z9
+	VMOVUPS Z3, Z10
+	MOVQ    steps+120(FP), R11
+
+step8:
+	VMOVUPS    (BX), Z11
+	ADDQ       $+64, BX
+	VPERMW     (R10), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z7
+	VPERMW     (R10)(R8*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z8
+	VPERMW     (R10)(R8*2), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z9
+	VPERMW     (R10)(R9*1), Z6, Z12
+	VPDPWSSD   Z11, Z12, Z10
+	ADDQ       (SP), R10
+	DECQ       R11
+	JNZ        step8
+	CMPQ       fold+136(FP), $0x00
+	JEQ        folded9
+	VSHUFI64X2 $0x4e, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	CMPQ       fold+136(FP), $0x01
+	JEQ        folded9
+	VSHUFI64X2 $0xb1, Z7, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	CMPQ       fold+136(FP), $0x02
+	JEQ        folded9
+	VPSHUFD    $0x4e, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+	CMPQ       fold+136(FP), $0x03
+	JEQ        folded9
+	VPSHUFD    $0xb1, Z7, Z6
+	VPADDD     Z6, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z6
+	VPADDD     Z6, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z6
+	VPADDD     Z6, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z6
+	VPADDD     Z6, Z10, Z10
+
+folded9:
+	CMPB      divideAlpha+162(FP), $0x00
+	JEQ       no_rim10
+	VPMAXSD   Z8, Z7, Z6
+	VPMAXSD   Z9, Z6, Z6
+	VPMAXSD   Z10, Z6, Z6
+	VPCMPGTD  Z5, Z6, K0
+	KMOVW     K0, R10
+	TESTL     $0x00008888, R10
+	JZ        no_rim10
+	VPERMILPS $0xff, Z7, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z7, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z7, Z7
+	VPERMILPS $0xff, Z8, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z8, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z8, Z8
+	VPERMILPS $0xff, Z9, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z9, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z9, Z9
+	VPERMILPS $0xff, Z10, Z6
+	VPMAXSD   Z5, Z6, Z6
+	VPSUBD    Z5, Z6, Z11
+	VCVTDQ2PS Z11, Z11
+	VPSUBD    Z4, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VDIVPS    Z6, Z11, Z11
+	VPSUBD    Z4, Z10, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z11, Z6, Z6
+	VCVTPS2DQ Z6, Z6
+	VPSUBD    Z6, Z10, Z10
+
+no_rim10:
+	VPSRAVD       Z2, Z7, Z7
+	VPSRAVD       Z2, Z8, Z8
+	VPACKSSDW     Z8, Z7, Z6
+	VPSRAVD       Z2, Z9, Z9
+	VPSRAVD       Z2, Z10, Z10
+	VPACKSSDW     Z10, Z9, Z7
+	VPACKUSWB     Z7, Z6, Z6
+	VPSHUFB       Z0, Z6, Z7
+	VPMINUB       Z7, Z6, Z6
+	VPERMD        Z6, Z1, Z6
+	VMOVUPS       X6, (AX)
+	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
+	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
+	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
+	ADDQ          8(SP), AX
+	ADDQ          $+4, DX
+	CMPQ          DX, 16(SP)
+	JB            group7
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant122<>+0(SB)/4, $0x00000000
+DATA constant122<>+4(SB)/4, $0x00000004
+DATA constant122<>+8(SB)/4, $0x00000008
+DATA constant122<>+12(SB)/4, $0x0000000c
+DATA constant122<>+16(SB)/4, $0x00000001
+DATA constant122<>+20(SB)/4, $0x00000005
+DATA constant122<>+24(SB)/4, $0x00000009
+DATA constant122<>+28(SB)/4, $0x0000000d
+DATA constant122<>+32(SB)/4, $0x00000002
+DATA constant122<>+36(SB)/4, $0x00000006
+DATA constant122<>+40(SB)/4, $0x0000000a
+DATA constant122<>+44(SB)/4, $0x0000000e
+DATA constant122<>+48(SB)/4, $0x00000003
+DATA constant122<>+52(SB)/4, $0x00000007
+DATA constant122<>+56(SB)/4, $0x0000000b
+DATA constant122<>+60(SB)/4, $0x0000000f
+GLOBL constant122<>(SB), RODATA|NOPTR, $64
+
+// func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
+// Requires: AVX, AVX512F, AVX512VBMI
+TEXT ·pickAVX512(SB), $0-113
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ starts_base+48(FP), DX
+	MOVQ starts_len+56(FP), BX
+	MOVQ starts_base+48(FP), SI
+	LEAQ (SI)(BX*4), BX
+	MOVQ patterns_base+72(FP), SI
+	MOVQ advance+104(FP), DI
+	SUBQ origin+96(FP), CX
+	CMPB paired+112(FP), $0x00
+	JEQ  not_paired1
+
+group3:
+	VMOVUPS  (SI), Z0
+	MOVLQSX  (DX), R8
+	VMOVUPS  (CX)(R8*1), Z1
+	VPERMI2B 64(CX)(R8*1), Z1, Z0
+	VMOVUPS  Z0, (AX)
+	ADDQ     DI, AX
+	ADDQ     $+64, SI
+	ADDQ     $+4, DX
+	CMPQ     DX, BX
+	JB       group3
+	JMP      done2
+
+not_paired1:
+group4:
+	VMOVUPS (SI), Z0
+	MOVLQSX (DX), R8
+	VPERMB  (CX)(R8*1), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    DI, AX
+	ADDQ    $+64, SI
+	ADDQ    $+4, DX
+	CMPQ    DX, BX
+	JB      group4
+
 done2:
 	VZEROUPPER
 	RET
@@ -20133,7 +20133,7 @@ trusted4:
 // func nearest1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest1AVX512(SB), $2096-214
-	VPBROADCASTD constant22<>+0(SB), Z0
+	VPBROADCASTD constant39<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -20290,7 +20290,7 @@ nothing_soon5:
 // func nearest2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·nearest2AVX512(SB), $2096-214
-	VPBROADCASTD constant22<>+0(SB), Z0
+	VPBROADCASTD constant39<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -20471,7 +20471,7 @@ GLOBL constant124<>(SB), RODATA|NOPTR, $64
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·nearest3AVX512(SB), $2096-214
-	VPBROADCASTD constant22<>+0(SB), Z0
+	VPBROADCASTD constant39<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -20519,7 +20519,7 @@ prime1:
 	ADDQ            $+16, SI
 	CMPQ            SI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant36<>+0(SB), Z2
+	VBROADCASTI32X4 constant35<>+0(SB), Z2
 	VMOVUPS         constant125<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
@@ -20655,7 +20655,7 @@ GLOBL constant125<>(SB), RODATA|NOPTR, $64
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·nearest4AVX512(SB), $2096-214
-	VPBROADCASTD constant22<>+0(SB), Z0
+	VPBROADCASTD constant39<>+0(SB), Z0
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), AX
 	VMOVD        AX, X0
@@ -21364,7 +21364,7 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant36<>+0(SB), Z13
+	VBROADCASTI32X4 constant35<>+0(SB), Z13
 	VMOVUPS         constant125<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
@@ -22053,7 +22053,7 @@ TEXT ·coarse2AVX512(SB), $2096-214
 	VBROADCASTI32X4 constant85<>+0(SB), Z10
 	VBROADCASTI32X4 constant86<>+0(SB), Z11
 	VPBROADCASTD    constant87<>+0(SB), Z12
-	VPBROADCASTD    constant23<>+0(SB), Z13
+	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -22295,7 +22295,7 @@ TEXT ·coarse3AVX512(SB), $2096-214
 	VBROADCASTI32X4 constant85<>+0(SB), Z10
 	VBROADCASTI32X4 constant88<>+0(SB), Z11
 	VPBROADCASTD    constant87<>+0(SB), Z12
-	VPBROADCASTD    constant23<>+0(SB), Z13
+	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -22345,7 +22345,7 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant36<>+0(SB), Z16
+	VBROADCASTI32X4 constant35<>+0(SB), Z16
 	VMOVUPS         constant125<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
@@ -22540,7 +22540,7 @@ TEXT ·coarse4AVX512(SB), $2096-214
 	VBROADCASTI32X4 constant85<>+0(SB), Z10
 	VBROADCASTI32X4 constant89<>+0(SB), Z11
 	VPBROADCASTD    constant87<>+0(SB), Z12
-	VPBROADCASTD    constant23<>+0(SB), Z13
+	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X14
@@ -22759,18 +22759,18 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-214
 	VPBROADCASTD    constant90<>+0(SB), Z0
-	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant31<>+0(SB), Z1
 	VPBROADCASTD    constant90<>+0(SB), Z2
-	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant28<>+0(SB), Z3
 	VPBROADCASTD    constant81<>+0(SB), Z4
-	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant73<>+0(SB), Z6
 	VBROADCASTI32X4 constant91<>+0(SB), Z7
 	VPBROADCASTD    constant92<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
-	VPBROADCASTD    constant22<>+0(SB), Z10
+	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
 	VPBROADCASTD    constant93<>+0(SB), Z8
@@ -23150,11 +23150,11 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic2AVX512(SB), $6192-214
 	VPBROADCASTD    constant90<>+0(SB), Z0
-	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant31<>+0(SB), Z1
 	VPBROADCASTD    constant90<>+0(SB), Z2
-	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant28<>+0(SB), Z3
 	VPBROADCASTD    constant81<>+0(SB), Z4
-	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant73<>+0(SB), Z5
 	VBROADCASTI32X4 constant91<>+0(SB), Z5
 	VBROADCASTI32X4 constant74<>+0(SB), Z5
@@ -23163,7 +23163,7 @@ TEXT ·bicubic2AVX512(SB), $6192-214
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
-	VPBROADCASTD    constant22<>+0(SB), Z9
+	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
 	VPBROADCASTD    constant93<>+0(SB), Z7
@@ -23631,11 +23631,11 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic3AVX512(SB), $6192-214
 	VPBROADCASTD    constant90<>+0(SB), Z0
-	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant31<>+0(SB), Z1
 	VPBROADCASTD    constant90<>+0(SB), Z2
-	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant28<>+0(SB), Z3
 	VPBROADCASTD    constant81<>+0(SB), Z4
-	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant73<>+0(SB), Z5
 	VBROADCASTI32X4 constant91<>+0(SB), Z5
 	VBROADCASTI32X4 constant76<>+0(SB), Z5
@@ -23644,7 +23644,7 @@ TEXT ·bicubic3AVX512(SB), $6192-214
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
-	VPBROADCASTD    constant22<>+0(SB), Z9
+	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
 	VPBROADCASTD    constant93<>+0(SB), Z7
@@ -23712,7 +23712,7 @@ prime1:
 	ADDQ            $+16, R10
 	CMPQ            R10, AX
 	JB              prime1
-	VBROADCASTI32X4 constant36<>+0(SB), Z9
+	VBROADCASTI32X4 constant35<>+0(SB), Z9
 	VMOVUPS         constant125<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
@@ -24115,11 +24115,11 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-214
 	VPBROADCASTD    constant90<>+0(SB), Z0
-	VPBROADCASTD    constant32<>+0(SB), Z1
+	VPBROADCASTD    constant31<>+0(SB), Z1
 	VPBROADCASTD    constant90<>+0(SB), Z2
-	VPBROADCASTD    constant29<>+0(SB), Z3
+	VPBROADCASTD    constant28<>+0(SB), Z3
 	VPBROADCASTD    constant81<>+0(SB), Z4
-	VPBROADCASTD    constant22<>+0(SB), Z5
+	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant73<>+0(SB), Z5
 	VBROADCASTI32X4 constant91<>+0(SB), Z5
 	VBROADCASTI32X4 constant78<>+0(SB), Z5
@@ -24128,7 +24128,7 @@ TEXT ·bicubic4AVX512(SB), $6192-214
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
-	VPBROADCASTD    constant22<>+0(SB), Z9
+	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
 	VPBROADCASTD    constant93<>+0(SB), Z9
@@ -26195,7 +26195,7 @@ not_straight1:
 	LEAQ         constant129<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant90<>+0(SB), Z3
-	VPBROADCASTD constant29<>+0(SB), Z4
+	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
 	LEAQ         constant127<>+0(SB), SI

@@ -15,13 +15,6 @@ var tierNEON = row.Tier{
 	Lookup:          lookupNEON,
 	ToLinear:        toLinearNEON,
 	FromLinear:      fromLinearNEON,
-	SumBytes:        sumBytesNEON,
-	SumWide:         sumWideNEON,
-	SumWideToBytes:  sumWideToBytesNEON,
-	SumCoarse:       sumCoarseNEON,
-	Filter:          filterNEON,
-	FilterToBytes:   filterToBytesNEON,
-	Pick:            pickNEON,
 	Narrow:          narrowNEON,
 	Uncentre:        uncentreNEON,
 	Straighten:      straightenNEON,
@@ -42,6 +35,13 @@ var tierNEON = row.Tier{
 	Clip:            clipNEON,
 	Over:            overNEON,
 	Transfer:        transferNEON,
+	SumBytes:        sumBytesNEON,
+	SumWide:         sumWideNEON,
+	SumWideToBytes:  sumWideToBytesNEON,
+	SumCoarse:       sumCoarseNEON,
+	Filter:          filterNEON,
+	FilterToBytes:   filterToBytesNEON,
+	Pick:            pickNEON,
 	SumFloats:       sumFloatsNEON,
 	Transpose:       transposeNEON,
 	FilterFloats:    filterFloatsNEON,
@@ -105,41 +105,6 @@ func toLinearNEON(dst []int16, src []uint8, light *row.Light, straight bool, ahe
 //
 //go:noescape
 func fromLinearNEON(dst []uint8, src []int16, light *row.Light, alpha bool)
-
-// sumBytesNEON is the twin of generic.sumBytes.
-//
-//go:noescape
-func sumBytesNEON(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-
-// sumWideNEON is the twin of generic.sumWide.
-//
-//go:noescape
-func sumWideNEON(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesNEON(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-
-// sumCoarseNEON is the twin of generic.sumCoarse.
-//
-//go:noescape
-func sumCoarseNEON(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-
-// filterNEON is the twin of generic.filter.
-//
-//go:noescape
-func filterNEON(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-
-// filterToBytesNEON is the twin of generic.filterToBytes.
-//
-//go:noescape
-func filterToBytesNEON(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-
-// pickNEON is the twin of generic.pick.
-//
-//go:noescape
-func pickNEON(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
 // narrowNEON is the twin of generic.narrow.
 //
@@ -240,6 +205,41 @@ func overNEON(v []float32, under []float32)
 //
 //go:noescape
 func transferNEON(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
+
+// sumBytesNEON is the twin of generic.sumBytes.
+//
+//go:noescape
+func sumBytesNEON(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
+
+// sumWideNEON is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideNEON(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+
+// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesNEON(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
+
+// sumCoarseNEON is the twin of generic.sumCoarse.
+//
+//go:noescape
+func sumCoarseNEON(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+
+// filterNEON is the twin of generic.filter.
+//
+//go:noescape
+func filterNEON(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+
+// filterToBytesNEON is the twin of generic.filterToBytes.
+//
+//go:noescape
+func filterToBytesNEON(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+
+// pickNEON is the twin of generic.pick.
+//
+//go:noescape
+func pickNEON(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 
 // sumFloatsNEON is the twin of generic.sumFloats.
 //

@@ -580,1331 +580,6 @@ vector_2:
 end_no_alpha:
 	RET
 
-// sumBytesNEON is the twin of generic.sumBytes.
-//
-// func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-TEXT ·sumBytesNEON(SB), NOSPLIT, $0-112
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $6, R6
-	MOVD shift+96(FP), R7
-	SUB R7, R6, R6
-	VDUP R6, V0.S4
-	MOVD $0, R6
-	SUB $32, R1, R7
-
-vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	ADD R6, R2, R8
-	MOVD R3, R9
-	MOVD R5, R10
-	SUB $2, R4, R11
-	LDP.P 16(R9), (R12, R13)
-	ADD R12, R8, R14
-	FLDPQ (R14), (F10, F11)
-	ADD R13, R8, R15
-	FLDPQ (R15), (F12, F13)
-	FMOVS.P 4(R10), F1
-	VUSHLL $0, V10.B8, V14.H8
-	VUSHLL2 $0, V10.B16, V15.H8
-	VUSHLL $0, V11.B8, V16.H8
-	VUSHLL2 $0, V11.B16, V17.H8
-	WORD $0x0f41a1c2 // smull v2.4s, v14.4h, v1.h[0]
-	WORD $0x4f41a1c3 // smull2 v3.4s, v14.8h, v1.h[0]
-	WORD $0x0f41a1e4 // smull v4.4s, v15.4h, v1.h[0]
-	WORD $0x4f41a1e5 // smull2 v5.4s, v15.8h, v1.h[0]
-	WORD $0x0f41a206 // smull v6.4s, v16.4h, v1.h[0]
-	WORD $0x4f41a207 // smull2 v7.4s, v16.8h, v1.h[0]
-	WORD $0x0f41a228 // smull v8.4s, v17.4h, v1.h[0]
-	WORD $0x4f41a229 // smull2 v9.4s, v17.8h, v1.h[0]
-	VUSHLL $0, V12.B8, V14.H8
-	VUSHLL2 $0, V12.B16, V15.H8
-	VUSHLL $0, V13.B8, V16.H8
-	VUSHLL2 $0, V13.B16, V17.H8
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	CBZ R11, no_taps
-
-taps:
-	LDP.P 16(R9), (R12, R13)
-	ADD R12, R8, R14
-	FLDPQ (R14), (F10, F11)
-	ADD R13, R8, R15
-	FLDPQ (R15), (F12, F13)
-	FMOVS.P 4(R10), F1
-	VUSHLL $0, V10.B8, V14.H8
-	VUSHLL2 $0, V10.B16, V15.H8
-	VUSHLL $0, V11.B8, V16.H8
-	VUSHLL2 $0, V11.B16, V17.H8
-	WORD $0x0f4121c2 // smlal v2.4s, v14.4h, v1.h[0]
-	WORD $0x4f4121c3 // smlal2 v3.4s, v14.8h, v1.h[0]
-	WORD $0x0f4121e4 // smlal v4.4s, v15.4h, v1.h[0]
-	WORD $0x4f4121e5 // smlal2 v5.4s, v15.8h, v1.h[0]
-	WORD $0x0f412206 // smlal v6.4s, v16.4h, v1.h[0]
-	WORD $0x4f412207 // smlal2 v7.4s, v16.8h, v1.h[0]
-	WORD $0x0f412228 // smlal v8.4s, v17.4h, v1.h[0]
-	WORD $0x4f412229 // smlal2 v9.4s, v17.8h, v1.h[0]
-	VUSHLL $0, V12.B8, V14.H8
-	VUSHLL2 $0, V12.B16, V15.H8
-	VUSHLL $0, V13.B8, V16.H8
-	VUSHLL2 $0, V13.B16, V17.H8
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	SUBS $2, R11, R11
-	BGT taps
-
-no_taps:
-	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
-	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
-	WORD $0x4ea054c6 // srshl v6.4s, v6.4s, v0.4s
-	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
-	WORD $0x4ea05508 // srshl v8.4s, v8.4s, v0.4s
-	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
-	WORD $0x0e61484a // sqxtn v10.4h, v2.4s
-	WORD $0x4e61486a // sqxtn2 v10.8h, v3.4s
-	WORD $0x0e61488b // sqxtn v11.4h, v4.4s
-	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
-	WORD $0x0e6148cc // sqxtn v12.4h, v6.4s
-	WORD $0x4e6148ec // sqxtn2 v12.8h, v7.4s
-	WORD $0x0e61490d // sqxtn v13.4h, v8.4s
-	WORD $0x4e61492d // sqxtn2 v13.8h, v9.4s
-	ADD R6<<1, R0, R8
-	FSTPQ (F10, F11), (R8)
-	FSTPQ (F12, F13), 32(R8)
-	ADD $32, R6, R6
-	CMP R1, R6
-	BLT vector
-	RET
-
-// sumWideNEON is the twin of generic.sumWide.
-//
-// func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-TEXT ·sumWideNEON(SB), NOSPLIT, $0-104
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $0, R6
-	MOVD shift+96(FP), R7
-	SUB R7, R6, R6
-	VDUP R6, V0.S4
-	MOVD $0, R6
-	SUB $32, R1, R7
-
-vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	ADD R6<<1, R2, R8
-	MOVD R3, R9
-	MOVD R5, R10
-	SUB $2, R4, R11
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F10, F11)
-	FLDPQ 32(R14), (F12, F13)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F14, F15)
-	FLDPQ 32(R15), (F16, F17)
-	FMOVS.P 4(R10), F1
-	WORD $0x0f41a142 // smull v2.4s, v10.4h, v1.h[0]
-	WORD $0x4f41a143 // smull2 v3.4s, v10.8h, v1.h[0]
-	WORD $0x0f41a164 // smull v4.4s, v11.4h, v1.h[0]
-	WORD $0x4f41a165 // smull2 v5.4s, v11.8h, v1.h[0]
-	WORD $0x0f41a186 // smull v6.4s, v12.4h, v1.h[0]
-	WORD $0x4f41a187 // smull2 v7.4s, v12.8h, v1.h[0]
-	WORD $0x0f41a1a8 // smull v8.4s, v13.4h, v1.h[0]
-	WORD $0x4f41a1a9 // smull2 v9.4s, v13.8h, v1.h[0]
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	CBZ R11, no_taps
-
-taps:
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F10, F11)
-	FLDPQ 32(R14), (F12, F13)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F14, F15)
-	FLDPQ 32(R15), (F16, F17)
-	FMOVS.P 4(R10), F1
-	WORD $0x0f412142 // smlal v2.4s, v10.4h, v1.h[0]
-	WORD $0x4f412143 // smlal2 v3.4s, v10.8h, v1.h[0]
-	WORD $0x0f412164 // smlal v4.4s, v11.4h, v1.h[0]
-	WORD $0x4f412165 // smlal2 v5.4s, v11.8h, v1.h[0]
-	WORD $0x0f412186 // smlal v6.4s, v12.4h, v1.h[0]
-	WORD $0x4f412187 // smlal2 v7.4s, v12.8h, v1.h[0]
-	WORD $0x0f4121a8 // smlal v8.4s, v13.4h, v1.h[0]
-	WORD $0x4f4121a9 // smlal2 v9.4s, v13.8h, v1.h[0]
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	SUBS $2, R11, R11
-	BGT taps
-
-no_taps:
-	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
-	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
-	WORD $0x4ea054c6 // srshl v6.4s, v6.4s, v0.4s
-	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
-	WORD $0x4ea05508 // srshl v8.4s, v8.4s, v0.4s
-	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
-	WORD $0x0e61484a // sqxtn v10.4h, v2.4s
-	WORD $0x4e61486a // sqxtn2 v10.8h, v3.4s
-	WORD $0x0e61488b // sqxtn v11.4h, v4.4s
-	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
-	WORD $0x0e6148cc // sqxtn v12.4h, v6.4s
-	WORD $0x4e6148ec // sqxtn2 v12.8h, v7.4s
-	WORD $0x0e61490d // sqxtn v13.4h, v8.4s
-	WORD $0x4e61492d // sqxtn2 v13.8h, v9.4s
-	ADD R6<<1, R0, R8
-	FSTPQ (F10, F11), (R8)
-	FSTPQ (F12, F13), 32(R8)
-	ADD $32, R6, R6
-	CMP R1, R6
-	BLT vector
-	RET
-
-// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
-//
-// func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-106
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $10, R6
-	MOVD shift+96(FP), R7
-	SUB R7, R6, R6
-	VDUP R6, V0.H8
-	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
-	MOVBU clampAlpha+104(FP), R6
-	CBZ R6, no_clampAlpha
-	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
-
-no_clampAlpha:
-	MOVD $16320, R6
-	VDUP R6, V2.S4
-	MOVD shift+96(FP), R6
-	VDUP R6, V3.S4
-	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
-	MOVD $0, R6
-	SUB $32, R1, R7
-
-vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	ADD R6<<1, R2, R8
-	MOVD R3, R9
-	MOVD R5, R10
-	SUB $2, R4, R11
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F12, F13)
-	FLDPQ 32(R14), (F14, F15)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F16, F17)
-	FLDPQ 32(R15), (F18, F19)
-	FMOVS.P 4(R10), F3
-	WORD $0x0f43a184 // smull v4.4s, v12.4h, v3.h[0]
-	WORD $0x4f43a185 // smull2 v5.4s, v12.8h, v3.h[0]
-	WORD $0x0f43a1a6 // smull v6.4s, v13.4h, v3.h[0]
-	WORD $0x4f43a1a7 // smull2 v7.4s, v13.8h, v3.h[0]
-	WORD $0x0f43a1c8 // smull v8.4s, v14.4h, v3.h[0]
-	WORD $0x4f43a1c9 // smull2 v9.4s, v14.8h, v3.h[0]
-	WORD $0x0f43a1ea // smull v10.4s, v15.4h, v3.h[0]
-	WORD $0x4f43a1eb // smull2 v11.4s, v15.8h, v3.h[0]
-	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
-	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
-	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
-	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
-	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
-	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
-	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
-	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
-	CBZ R11, no_taps
-
-taps:
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F12, F13)
-	FLDPQ 32(R14), (F14, F15)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F16, F17)
-	FLDPQ 32(R15), (F18, F19)
-	FMOVS.P 4(R10), F3
-	WORD $0x0f432184 // smlal v4.4s, v12.4h, v3.h[0]
-	WORD $0x4f432185 // smlal2 v5.4s, v12.8h, v3.h[0]
-	WORD $0x0f4321a6 // smlal v6.4s, v13.4h, v3.h[0]
-	WORD $0x4f4321a7 // smlal2 v7.4s, v13.8h, v3.h[0]
-	WORD $0x0f4321c8 // smlal v8.4s, v14.4h, v3.h[0]
-	WORD $0x4f4321c9 // smlal2 v9.4s, v14.8h, v3.h[0]
-	WORD $0x0f4321ea // smlal v10.4s, v15.4h, v3.h[0]
-	WORD $0x4f4321eb // smlal2 v11.4s, v15.8h, v3.h[0]
-	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
-	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
-	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
-	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
-	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
-	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
-	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
-	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
-	SUBS $2, R11, R11
-	BGT taps
-
-no_taps:
-	MOVBU divideAlpha+105(FP), R8
-	CBZ R8, no_divide
-	WORD $0x4ea5648c // smax v12.4s, v4.4s, v5.4s
-	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
-	WORD $0x4ea7658c // smax v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
-	WORD $0x4ea9658c // smax v12.4s, v12.4s, v9.4s
-	WORD $0x4eaa658c // smax v12.4s, v12.4s, v10.4s
-	WORD $0x4eab658c // smax v12.4s, v12.4s, v11.4s
-	VMOV V12.S[3], R9
-	VMOV V2.S[0], R10
-	CMP R10, R9
-	BLE no_rim
-	VDUP V4.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d88c // scvtf v12.4s, v4.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V4.S4, V4.S4
-	VDUP V5.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d8ac // scvtf v12.4s, v5.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V5.S4, V5.S4
-	VDUP V6.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d8cc // scvtf v12.4s, v6.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V6.S4, V6.S4
-	VDUP V7.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d8ec // scvtf v12.4s, v7.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V7.S4, V7.S4
-	VDUP V8.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V8.S4, V8.S4
-	VDUP V9.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d92c // scvtf v12.4s, v9.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V9.S4, V9.S4
-	VDUP V10.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d94c // scvtf v12.4s, v10.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V10.S4, V10.S4
-	VDUP V11.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V11.S4, V11.S4
-
-no_rim:
-
-no_divide:
-	VUZP2 V5.H8, V4.H8, V4.H8
-	VUZP2 V7.H8, V6.H8, V6.H8
-	VUZP2 V9.H8, V8.H8, V8.H8
-	VUZP2 V11.H8, V10.H8, V10.H8
-	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
-	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
-	WORD $0x4e605508 // srshl v8.8h, v8.8h, v0.8h
-	WORD $0x4e60554a // srshl v10.8h, v10.8h, v0.8h
-	WORD $0x2e21288c // sqxtun v12.8b, v4.8h
-	WORD $0x6e2128cc // sqxtun2 v12.16b, v6.8h
-	WORD $0x2e21290d // sqxtun v13.8b, v8.8h
-	WORD $0x6e21294d // sqxtun2 v13.16b, v10.8h
-	VTBL V1.B16, [V12.B16], V14.B16
-	VUMIN V14.B16, V12.B16, V12.B16
-	VTBL V1.B16, [V13.B16], V14.B16
-	VUMIN V14.B16, V13.B16, V13.B16
-	ADD R6, R0, R8
-	FSTPQ (F12, F13), (R8)
-	ADD $32, R6, R6
-	CMP R1, R6
-	BLT vector
-	RET
-
-// sumCoarseNEON is the twin of generic.sumCoarse.
-//
-// func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-TEXT ·sumCoarseNEON(SB), NOSPLIT, $0-104
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $0, R6
-	MOVD R5, R7
-	MOVD R4, R8
-
-total:
-	MOVB.P 1(R7), R9
-	ADD R9, R6, R6
-	SUBS $1, R8, R8
-	BGT total
-	LSL $7, R6, R6
-	VDUP R6, V0.H8
-	MOVD $128, R8
-	VDUP R8, V1.B16
-	MOVD $0, R8
-	SUB $32, R1, R9
-
-vector:
-	CMP R9, R8
-	CSEL LT, R8, R9, R8
-	ADD R8, R2, R10
-	MOVD R3, R11
-	MOVD R5, R12
-	SUB $2, R4, R13
-	LDP.P 16(R11), (R14, R15)
-	ADD R14, R10, R16
-	FLDPQ (R16), (F6, F7)
-	ADD R15, R10, R17
-	FLDPQ (R17), (F8, F9)
-	VLD1R.P 1(R12), [V10.B16]
-	VEOR V1.B16, V6.B16, V6.B16
-	VEOR V1.B16, V7.B16, V7.B16
-	WORD $0x0e2ac0c2 // smull v2.8h, v6.8b, v10.8b
-	WORD $0x4e2ac0c3 // smull2 v3.8h, v6.16b, v10.16b
-	WORD $0x0e2ac0e4 // smull v4.8h, v7.8b, v10.8b
-	WORD $0x4e2ac0e5 // smull2 v5.8h, v7.16b, v10.16b
-	VLD1R.P 1(R12), [V11.B16]
-	VEOR V1.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
-	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
-	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
-	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
-	CBZ R13, no_taps
-
-taps:
-	LDP.P 16(R11), (R14, R15)
-	ADD R14, R10, R16
-	FLDPQ (R16), (F6, F7)
-	ADD R15, R10, R17
-	FLDPQ (R17), (F8, F9)
-	VLD1R.P 1(R12), [V10.B16]
-	VEOR V1.B16, V6.B16, V6.B16
-	VEOR V1.B16, V7.B16, V7.B16
-	WORD $0x0e2a80c2 // smlal v2.8h, v6.8b, v10.8b
-	WORD $0x4e2a80c3 // smlal2 v3.8h, v6.16b, v10.16b
-	WORD $0x0e2a80e4 // smlal v4.8h, v7.8b, v10.8b
-	WORD $0x4e2a80e5 // smlal2 v5.8h, v7.16b, v10.16b
-	VLD1R.P 1(R12), [V11.B16]
-	VEOR V1.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
-	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
-	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
-	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
-	SUBS $2, R13, R13
-	BGT taps
-
-no_taps:
-	VADD V0.H8, V2.H8, V2.H8
-	VADD V0.H8, V3.H8, V3.H8
-	VADD V0.H8, V4.H8, V4.H8
-	VADD V0.H8, V5.H8, V5.H8
-	ADD R8<<1, R0, R10
-	FSTPQ (F2, F3), (R10)
-	FSTPQ (F4, F5), 32(R10)
-	ADD $32, R8, R8
-	CMP R1, R8
-	BLT vector
-	RET
-
-// filterNEON is the twin of generic.filter.
-//
-// func(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-TEXT ·filterNEON(SB), NOSPLIT, $0-163
-	MOVD $0, R0
-	MOVD shift+152(FP), R1
-	SUB R1, R0, R0
-	VDUP R0, V0.S4
-	MOVD src_base+32(FP), R0
-	MOVD starts_base+64(FP), R1
-	MOVD starts_len+72(FP), R2
-	MOVD table_base+88(FP), R3
-	MOVD steps+120(FP), R4
-	MOVD step+128(FP), R5
-	LSL $1, R5, R5
-	MOVD advance+144(FP), R6
-	LSL $1, R6, R6
-	MOVD origin+112(FP), R7
-	SUB R7<<1, R0, R0
-	MOVD dstStride+24(FP), R7
-	LSL $1, R7, R7
-	MOVD dst_base+0(FP), R8
-	MOVD srcStride+56(FP), R9
-	LSL $1, R9, R9
-	ADD R7, R8, R10
-	ADD R7, R10, R11
-	ADD R9, R9, R12
-	ADD R7, R11, R13
-	ADD R9, R12, R14
-	MOVD fold+136(FP), R15
-	CMP $1, R15
-	BEQ fold1
-	CMP $2, R15
-	BEQ fold2
-	CMP $16, R5
-	BEQ rgba
-
-fold0_group:
-	FMOVQ.P 16(R3), F1
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
-	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
-	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
-	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
-	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
-	CBZ R17, no_fold0_step
-
-fold0_step:
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
-	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
-	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
-	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
-	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
-	SUBS $1, R17, R17
-	BGT fold0_step
-
-no_fold0_step:
-	VADDP V4.S4, V3.S4, V3.S4
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
-	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
-	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
-	WORD $0x0e61486b // sqxtn v11.4h, v3.4s
-	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
-	WORD $0x0e6148ec // sqxtn v12.4h, v7.4s
-	WORD $0x4e61492c // sqxtn2 v12.8h, v9.4s
-	VST1.P V11.D[0], (R8)(R6)
-	VST1.P V11.D[1], (R10)(R6)
-	VST1.P V12.D[0], (R11)(R6)
-	VST1.P V12.D[1], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT fold0_group
-	B end_rgba
-
-rgba:
-
-rgba_group:
-	ADD $16, R3, R3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F1
-	FMOVQ (R16), F6
-	WORD $0x3ce96a07 // ldr q7, [x16,x9]
-	WORD $0x3cec6a08 // ldr q8, [x16,x12]
-	WORD $0x3cee6a09 // ldr q9, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f41a0c2 // smull v2.4s, v6.4h, v1.h[0]
-	WORD $0x4f5120c2 // smlal2 v2.4s, v6.8h, v1.h[1]
-	WORD $0x0f41a0e3 // smull v3.4s, v7.4h, v1.h[0]
-	WORD $0x4f5120e3 // smlal2 v3.4s, v7.8h, v1.h[1]
-	WORD $0x0f41a104 // smull v4.4s, v8.4h, v1.h[0]
-	WORD $0x4f512104 // smlal2 v4.4s, v8.8h, v1.h[1]
-	WORD $0x0f41a125 // smull v5.4s, v9.4h, v1.h[0]
-	WORD $0x4f512125 // smlal2 v5.4s, v9.8h, v1.h[1]
-	CBZ R17, no_rgba_step
-
-rgba_step:
-	FMOVQ.P 16(R3), F1
-	FMOVQ (R16), F6
-	WORD $0x3ce96a07 // ldr q7, [x16,x9]
-	WORD $0x3cec6a08 // ldr q8, [x16,x12]
-	WORD $0x3cee6a09 // ldr q9, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f4120c2 // smlal v2.4s, v6.4h, v1.h[0]
-	WORD $0x4f5120c2 // smlal2 v2.4s, v6.8h, v1.h[1]
-	WORD $0x0f4120e3 // smlal v3.4s, v7.4h, v1.h[0]
-	WORD $0x4f5120e3 // smlal2 v3.4s, v7.8h, v1.h[1]
-	WORD $0x0f412104 // smlal v4.4s, v8.4h, v1.h[0]
-	WORD $0x4f512104 // smlal2 v4.4s, v8.8h, v1.h[1]
-	WORD $0x0f412125 // smlal v5.4s, v9.4h, v1.h[0]
-	WORD $0x4f512125 // smlal2 v5.4s, v9.8h, v1.h[1]
-	SUBS $1, R17, R17
-	BGT rgba_step
-
-no_rgba_step:
-	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
-	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
-	WORD $0x0e614846 // sqxtn v6.4h, v2.4s
-	WORD $0x4e614866 // sqxtn2 v6.8h, v3.4s
-	WORD $0x0e614887 // sqxtn v7.4h, v4.4s
-	WORD $0x4e6148a7 // sqxtn2 v7.8h, v5.4s
-	VST1.P V6.D[0], (R8)(R6)
-	VST1.P V6.D[1], (R10)(R6)
-	VST1.P V7.D[0], (R11)(R6)
-	VST1.P V7.D[1], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT rgba_group
-
-end_rgba:
-	B end_fold1
-
-fold1:
-
-fold1_group:
-	FMOVQ.P 16(R3), F1
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
-	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
-	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
-	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
-	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
-	CBZ R17, no_fold1_step
-
-fold1_step:
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
-	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
-	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
-	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
-	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
-	SUBS $1, R17, R17
-	BGT fold1_step
-
-no_fold1_step:
-	VADDP V4.S4, V3.S4, V3.S4
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VUZP1 V5.D2, V3.D2, V11.D2
-	VUZP2 V5.D2, V3.D2, V3.D2
-	VADD V3.S4, V11.S4, V11.S4
-	VUZP1 V9.D2, V7.D2, V12.D2
-	VUZP2 V9.D2, V7.D2, V7.D2
-	VADD V7.S4, V12.S4, V12.S4
-	WORD $0x4ea0556b // srshl v11.4s, v11.4s, v0.4s
-	WORD $0x4ea0558c // srshl v12.4s, v12.4s, v0.4s
-	WORD $0x0e61496d // sqxtn v13.4h, v11.4s
-	WORD $0x4e61498d // sqxtn2 v13.8h, v12.4s
-	VST1.P V13.S[0], (R8)(R6)
-	VST1.P V13.S[1], (R10)(R6)
-	VST1.P V13.S[2], (R11)(R6)
-	VST1.P V13.S[3], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT fold1_group
-	B end_fold1
-
-fold2:
-
-fold2_group:
-	FMOVQ.P 16(R3), F1
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
-	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
-	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
-	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
-	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
-	CBZ R17, no_fold2_step
-
-fold2_step:
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
-	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
-	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
-	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
-	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
-	SUBS $1, R17, R17
-	BGT fold2_step
-
-no_fold2_step:
-	VADDP V4.S4, V3.S4, V3.S4
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VADDP V5.S4, V3.S4, V3.S4
-	VADDP V9.S4, V7.S4, V7.S4
-	VADDP V7.S4, V3.S4, V3.S4
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x0e61486b // sqxtn v11.4h, v3.4s
-	VST1.P V11.H[0], (R8)(R6)
-	VST1.P V11.H[1], (R10)(R6)
-	VST1.P V11.H[2], (R11)(R6)
-	VST1.P V11.H[3], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT fold2_group
-
-end_fold1:
-	RET
-
-// filterToBytesNEON is the twin of generic.filterToBytes.
-//
-// func(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-TEXT ·filterToBytesNEON(SB), NOSPLIT, $0-163
-	MOVD $10, R0
-	MOVD shift+152(FP), R1
-	SUB R1, R0, R0
-	VDUP R0, V0.H8
-	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
-	MOVBU clampAlpha+161(FP), R0
-	CBZ R0, no_clampAlpha
-	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
-
-no_clampAlpha:
-	MOVD $16320, R0
-	VDUP R0, V2.S4
-	MOVD shift+152(FP), R0
-	VDUP R0, V3.S4
-	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
-	MOVD src_base+32(FP), R0
-	MOVD starts_base+64(FP), R1
-	MOVD starts_len+72(FP), R2
-	MOVD table_base+88(FP), R3
-	MOVD steps+120(FP), R4
-	MOVD step+128(FP), R5
-	LSL $1, R5, R5
-	MOVD advance+144(FP), R6
-	MOVD origin+112(FP), R7
-	SUB R7<<1, R0, R0
-	MOVD dstStride+24(FP), R7
-	MOVD dst_base+0(FP), R8
-	MOVD srcStride+56(FP), R9
-	LSL $1, R9, R9
-	ADD R7, R8, R10
-	ADD R7, R10, R11
-	ADD R9, R9, R12
-	ADD R7, R11, R13
-	ADD R9, R12, R14
-	MOVD fold+136(FP), R15
-	CMP $1, R15
-	BEQ fold1
-	CMP $2, R15
-	BEQ fold2
-	CMP $16, R5
-	BEQ rgba
-
-fold0_group:
-	FMOVQ.P 16(R3), F3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
-	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
-	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
-	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
-	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
-	CBZ R17, no_fold0_step
-
-fold0_step:
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
-	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
-	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
-	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
-	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
-	SUBS $1, R17, R17
-	BGT fold0_step
-
-no_fold0_step:
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VADDP V12.S4, V11.S4, V11.S4
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide
-	WORD $0x4ea764ad // smax v13.4s, v5.4s, v7.4s
-	WORD $0x4ea965ad // smax v13.4s, v13.4s, v9.4s
-	WORD $0x4eab65ad // smax v13.4s, v13.4s, v11.4s
-	VMOV V13.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim
-	VDUP V5.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V5.S4, V5.S4
-	VDUP V7.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V7.S4, V7.S4
-	VDUP V9.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d92d // scvtf v13.4s, v9.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V9.S4, V9.S4
-	VDUP V11.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d96d // scvtf v13.4s, v11.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V11.S4, V11.S4
-
-no_rim:
-
-no_divide:
-	VUZP2 V7.H8, V5.H8, V5.H8
-	VUZP2 V11.H8, V9.H8, V9.H8
-	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
-	WORD $0x4e605529 // srshl v9.8h, v9.8h, v0.8h
-	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
-	WORD $0x6e21292d // sqxtun2 v13.16b, v9.8h
-	VTBL V1.B16, [V13.B16], V14.B16
-	VUMIN V14.B16, V13.B16, V13.B16
-	VST1.P V13.S[0], (R8)(R6)
-	VST1.P V13.S[1], (R10)(R6)
-	VST1.P V13.S[2], (R11)(R6)
-	VST1.P V13.S[3], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT fold0_group
-	B end_rgba
-
-rgba:
-
-rgba_group:
-	ADD $16, R3, R3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F8
-	WORD $0x3ce96a09 // ldr q9, [x16,x9]
-	WORD $0x3cec6a0a // ldr q10, [x16,x12]
-	WORD $0x3cee6a0b // ldr q11, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f43a104 // smull v4.4s, v8.4h, v3.h[0]
-	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
-	WORD $0x0f43a125 // smull v5.4s, v9.4h, v3.h[0]
-	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
-	WORD $0x0f43a146 // smull v6.4s, v10.4h, v3.h[0]
-	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
-	WORD $0x0f43a167 // smull v7.4s, v11.4h, v3.h[0]
-	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
-	CBZ R17, no_rgba_step
-
-rgba_step:
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F8
-	WORD $0x3ce96a09 // ldr q9, [x16,x9]
-	WORD $0x3cec6a0a // ldr q10, [x16,x12]
-	WORD $0x3cee6a0b // ldr q11, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f432104 // smlal v4.4s, v8.4h, v3.h[0]
-	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
-	WORD $0x0f432125 // smlal v5.4s, v9.4h, v3.h[0]
-	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
-	WORD $0x0f432146 // smlal v6.4s, v10.4h, v3.h[0]
-	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
-	WORD $0x0f432167 // smlal v7.4s, v11.4h, v3.h[0]
-	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
-	SUBS $1, R17, R17
-	BGT rgba_step
-
-no_rgba_step:
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide_2
-	WORD $0x4ea56488 // smax v8.4s, v4.4s, v5.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea76508 // smax v8.4s, v8.4s, v7.4s
-	VMOV V8.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim_2
-	VDUP V4.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d888 // scvtf v8.4s, v4.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V4.S4, V4.S4
-	VDUP V5.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d8a8 // scvtf v8.4s, v5.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V5.S4, V5.S4
-	VDUP V6.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d8c8 // scvtf v8.4s, v6.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V6.S4, V6.S4
-	VDUP V7.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d8e8 // scvtf v8.4s, v7.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V7.S4, V7.S4
-
-no_rim_2:
-
-no_divide_2:
-	VUZP2 V5.H8, V4.H8, V4.H8
-	VUZP2 V7.H8, V6.H8, V6.H8
-	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
-	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
-	WORD $0x2e212888 // sqxtun v8.8b, v4.8h
-	WORD $0x6e2128c8 // sqxtun2 v8.16b, v6.8h
-	VTBL V1.B16, [V8.B16], V9.B16
-	VUMIN V9.B16, V8.B16, V8.B16
-	VST1.P V8.S[0], (R8)(R6)
-	VST1.P V8.S[1], (R10)(R6)
-	VST1.P V8.S[2], (R11)(R6)
-	VST1.P V8.S[3], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT rgba_group
-
-end_rgba:
-	B end_fold1
-
-fold1:
-
-fold1_group:
-	FMOVQ.P 16(R3), F3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
-	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
-	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
-	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
-	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
-	CBZ R17, no_fold1_step
-
-fold1_step:
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
-	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
-	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
-	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
-	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
-	SUBS $1, R17, R17
-	BGT fold1_step
-
-no_fold1_step:
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VADDP V12.S4, V11.S4, V11.S4
-	VUZP1 V7.D2, V5.D2, V13.D2
-	VUZP2 V7.D2, V5.D2, V5.D2
-	VADD V5.S4, V13.S4, V13.S4
-	VUZP1 V11.D2, V9.D2, V14.D2
-	VUZP2 V11.D2, V9.D2, V9.D2
-	VADD V9.S4, V14.S4, V14.S4
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide_3
-	WORD $0x4eae65af // smax v15.4s, v13.4s, v14.4s
-	VMOV V15.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim_3
-	VDUP V13.S[3], V15.S4
-	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
-	VSUB V2.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V13.S4, V13.S4
-	VDUP V14.S[3], V15.S4
-	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
-	VSUB V2.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9cf // scvtf v15.4s, v14.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V14.S4, V14.S4
-
-no_rim_3:
-
-no_divide_3:
-	VUZP2 V14.H8, V13.H8, V13.H8
-	WORD $0x4e6055ad // srshl v13.8h, v13.8h, v0.8h
-	WORD $0x2e2129af // sqxtun v15.8b, v13.8h
-	VTBL V1.B16, [V15.B16], V16.B16
-	VUMIN V16.B16, V15.B16, V15.B16
-	VST1.P V15.H[0], (R8)(R6)
-	VST1.P V15.H[1], (R10)(R6)
-	VST1.P V15.H[2], (R11)(R6)
-	VST1.P V15.H[3], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT fold1_group
-	B end_fold1
-
-fold2:
-
-fold2_group:
-	FMOVQ.P 16(R3), F3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
-	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
-	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
-	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
-	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
-	CBZ R17, no_fold2_step
-
-fold2_step:
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
-	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
-	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
-	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
-	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
-	SUBS $1, R17, R17
-	BGT fold2_step
-
-no_fold2_step:
-	VADDP V6.S4, V5.S4, V5.S4
-	VADDP V8.S4, V7.S4, V7.S4
-	VADDP V10.S4, V9.S4, V9.S4
-	VADDP V12.S4, V11.S4, V11.S4
-	VADDP V7.S4, V5.S4, V5.S4
-	VADDP V11.S4, V9.S4, V9.S4
-	VADDP V9.S4, V5.S4, V5.S4
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide_4
-	WORD $0x4ea564ad // smax v13.4s, v5.4s, v5.4s
-	VMOV V13.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim_4
-	VDUP V5.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V5.S4, V5.S4
-
-no_rim_4:
-
-no_divide_4:
-	VUZP2 V5.H8, V5.H8, V5.H8
-	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
-	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
-	VTBL V1.B16, [V13.B16], V14.B16
-	VUMIN V14.B16, V13.B16, V13.B16
-	VST1.P V13.B[0], (R8)(R6)
-	VST1.P V13.B[1], (R10)(R6)
-	VST1.P V13.B[2], (R11)(R6)
-	VST1.P V13.B[3], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT fold2_group
-
-end_fold1:
-	RET
-
-// pickNEON is the twin of generic.pick.
-//
-// func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
-TEXT ·pickNEON(SB), NOSPLIT, $0-113
-	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD starts_base+48(FP), R2
-	MOVD patterns_base+72(FP), R3
-	MOVD advance+104(FP), R4
-	MOVD origin+96(FP), R5
-	SUB R5, R1, R1
-	MOVD starts_len+56(FP), R6
-
-group:
-	MOVW.P 4(R2), R7
-	WORD $0x3ce76820 // ldr q0, [x1,x7]
-	FMOVQ.P 16(R3), F1
-	VTBL V1.B16, [V0.B16], V0.B16
-	FMOVQ F0, (R0)
-	ADD R4, R0, R0
-	SUBS $1, R6, R6
-	BGT group
-	RET
-
 // narrowNEON is the twin of generic.narrow.
 //
 // func(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
@@ -3865,6 +2540,1331 @@ no_term:
 	ADD $64, R3, R3
 	SUBS $16, R4, R4
 	BGT batch
+	RET
+
+// sumBytesNEON is the twin of generic.sumBytes.
+//
+// func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
+TEXT ·sumBytesNEON(SB), NOSPLIT, $0-112
+	MOVD dst_base+0(FP), R0
+	MOVD dst_len+8(FP), R1
+	MOVD src_base+24(FP), R2
+	MOVD offsets_base+48(FP), R3
+	MOVD offsets_len+56(FP), R4
+	MOVD weights_base+72(FP), R5
+	MOVD $6, R6
+	MOVD shift+96(FP), R7
+	SUB R7, R6, R6
+	VDUP R6, V0.S4
+	MOVD $0, R6
+	SUB $32, R1, R7
+
+vector:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	ADD R6, R2, R8
+	MOVD R3, R9
+	MOVD R5, R10
+	SUB $2, R4, R11
+	LDP.P 16(R9), (R12, R13)
+	ADD R12, R8, R14
+	FLDPQ (R14), (F10, F11)
+	ADD R13, R8, R15
+	FLDPQ (R15), (F12, F13)
+	FMOVS.P 4(R10), F1
+	VUSHLL $0, V10.B8, V14.H8
+	VUSHLL2 $0, V10.B16, V15.H8
+	VUSHLL $0, V11.B8, V16.H8
+	VUSHLL2 $0, V11.B16, V17.H8
+	WORD $0x0f41a1c2 // smull v2.4s, v14.4h, v1.h[0]
+	WORD $0x4f41a1c3 // smull2 v3.4s, v14.8h, v1.h[0]
+	WORD $0x0f41a1e4 // smull v4.4s, v15.4h, v1.h[0]
+	WORD $0x4f41a1e5 // smull2 v5.4s, v15.8h, v1.h[0]
+	WORD $0x0f41a206 // smull v6.4s, v16.4h, v1.h[0]
+	WORD $0x4f41a207 // smull2 v7.4s, v16.8h, v1.h[0]
+	WORD $0x0f41a228 // smull v8.4s, v17.4h, v1.h[0]
+	WORD $0x4f41a229 // smull2 v9.4s, v17.8h, v1.h[0]
+	VUSHLL $0, V12.B8, V14.H8
+	VUSHLL2 $0, V12.B16, V15.H8
+	VUSHLL $0, V13.B8, V16.H8
+	VUSHLL2 $0, V13.B16, V17.H8
+	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
+	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
+	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
+	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
+	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
+	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
+	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
+	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
+	CBZ R11, no_taps
+
+taps:
+	LDP.P 16(R9), (R12, R13)
+	ADD R12, R8, R14
+	FLDPQ (R14), (F10, F11)
+	ADD R13, R8, R15
+	FLDPQ (R15), (F12, F13)
+	FMOVS.P 4(R10), F1
+	VUSHLL $0, V10.B8, V14.H8
+	VUSHLL2 $0, V10.B16, V15.H8
+	VUSHLL $0, V11.B8, V16.H8
+	VUSHLL2 $0, V11.B16, V17.H8
+	WORD $0x0f4121c2 // smlal v2.4s, v14.4h, v1.h[0]
+	WORD $0x4f4121c3 // smlal2 v3.4s, v14.8h, v1.h[0]
+	WORD $0x0f4121e4 // smlal v4.4s, v15.4h, v1.h[0]
+	WORD $0x4f4121e5 // smlal2 v5.4s, v15.8h, v1.h[0]
+	WORD $0x0f412206 // smlal v6.4s, v16.4h, v1.h[0]
+	WORD $0x4f412207 // smlal2 v7.4s, v16.8h, v1.h[0]
+	WORD $0x0f412228 // smlal v8.4s, v17.4h, v1.h[0]
+	WORD $0x4f412229 // smlal2 v9.4s, v17.8h, v1.h[0]
+	VUSHLL $0, V12.B8, V14.H8
+	VUSHLL2 $0, V12.B16, V15.H8
+	VUSHLL $0, V13.B8, V16.H8
+	VUSHLL2 $0, V13.B16, V17.H8
+	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
+	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
+	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
+	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
+	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
+	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
+	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
+	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
+	SUBS $2, R11, R11
+	BGT taps
+
+no_taps:
+	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
+	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
+	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
+	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
+	WORD $0x4ea054c6 // srshl v6.4s, v6.4s, v0.4s
+	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
+	WORD $0x4ea05508 // srshl v8.4s, v8.4s, v0.4s
+	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
+	WORD $0x0e61484a // sqxtn v10.4h, v2.4s
+	WORD $0x4e61486a // sqxtn2 v10.8h, v3.4s
+	WORD $0x0e61488b // sqxtn v11.4h, v4.4s
+	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
+	WORD $0x0e6148cc // sqxtn v12.4h, v6.4s
+	WORD $0x4e6148ec // sqxtn2 v12.8h, v7.4s
+	WORD $0x0e61490d // sqxtn v13.4h, v8.4s
+	WORD $0x4e61492d // sqxtn2 v13.8h, v9.4s
+	ADD R6<<1, R0, R8
+	FSTPQ (F10, F11), (R8)
+	FSTPQ (F12, F13), 32(R8)
+	ADD $32, R6, R6
+	CMP R1, R6
+	BLT vector
+	RET
+
+// sumWideNEON is the twin of generic.sumWide.
+//
+// func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+TEXT ·sumWideNEON(SB), NOSPLIT, $0-104
+	MOVD dst_base+0(FP), R0
+	MOVD dst_len+8(FP), R1
+	MOVD src_base+24(FP), R2
+	MOVD offsets_base+48(FP), R3
+	MOVD offsets_len+56(FP), R4
+	MOVD weights_base+72(FP), R5
+	MOVD $0, R6
+	MOVD shift+96(FP), R7
+	SUB R7, R6, R6
+	VDUP R6, V0.S4
+	MOVD $0, R6
+	SUB $32, R1, R7
+
+vector:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	ADD R6<<1, R2, R8
+	MOVD R3, R9
+	MOVD R5, R10
+	SUB $2, R4, R11
+	LDP.P 16(R9), (R12, R13)
+	ADD R12<<1, R8, R14
+	FLDPQ (R14), (F10, F11)
+	FLDPQ 32(R14), (F12, F13)
+	ADD R13<<1, R8, R15
+	FLDPQ (R15), (F14, F15)
+	FLDPQ 32(R15), (F16, F17)
+	FMOVS.P 4(R10), F1
+	WORD $0x0f41a142 // smull v2.4s, v10.4h, v1.h[0]
+	WORD $0x4f41a143 // smull2 v3.4s, v10.8h, v1.h[0]
+	WORD $0x0f41a164 // smull v4.4s, v11.4h, v1.h[0]
+	WORD $0x4f41a165 // smull2 v5.4s, v11.8h, v1.h[0]
+	WORD $0x0f41a186 // smull v6.4s, v12.4h, v1.h[0]
+	WORD $0x4f41a187 // smull2 v7.4s, v12.8h, v1.h[0]
+	WORD $0x0f41a1a8 // smull v8.4s, v13.4h, v1.h[0]
+	WORD $0x4f41a1a9 // smull2 v9.4s, v13.8h, v1.h[0]
+	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
+	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
+	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
+	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
+	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
+	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
+	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
+	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
+	CBZ R11, no_taps
+
+taps:
+	LDP.P 16(R9), (R12, R13)
+	ADD R12<<1, R8, R14
+	FLDPQ (R14), (F10, F11)
+	FLDPQ 32(R14), (F12, F13)
+	ADD R13<<1, R8, R15
+	FLDPQ (R15), (F14, F15)
+	FLDPQ 32(R15), (F16, F17)
+	FMOVS.P 4(R10), F1
+	WORD $0x0f412142 // smlal v2.4s, v10.4h, v1.h[0]
+	WORD $0x4f412143 // smlal2 v3.4s, v10.8h, v1.h[0]
+	WORD $0x0f412164 // smlal v4.4s, v11.4h, v1.h[0]
+	WORD $0x4f412165 // smlal2 v5.4s, v11.8h, v1.h[0]
+	WORD $0x0f412186 // smlal v6.4s, v12.4h, v1.h[0]
+	WORD $0x4f412187 // smlal2 v7.4s, v12.8h, v1.h[0]
+	WORD $0x0f4121a8 // smlal v8.4s, v13.4h, v1.h[0]
+	WORD $0x4f4121a9 // smlal2 v9.4s, v13.8h, v1.h[0]
+	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
+	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
+	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
+	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
+	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
+	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
+	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
+	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
+	SUBS $2, R11, R11
+	BGT taps
+
+no_taps:
+	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
+	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
+	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
+	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
+	WORD $0x4ea054c6 // srshl v6.4s, v6.4s, v0.4s
+	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
+	WORD $0x4ea05508 // srshl v8.4s, v8.4s, v0.4s
+	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
+	WORD $0x0e61484a // sqxtn v10.4h, v2.4s
+	WORD $0x4e61486a // sqxtn2 v10.8h, v3.4s
+	WORD $0x0e61488b // sqxtn v11.4h, v4.4s
+	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
+	WORD $0x0e6148cc // sqxtn v12.4h, v6.4s
+	WORD $0x4e6148ec // sqxtn2 v12.8h, v7.4s
+	WORD $0x0e61490d // sqxtn v13.4h, v8.4s
+	WORD $0x4e61492d // sqxtn2 v13.8h, v9.4s
+	ADD R6<<1, R0, R8
+	FSTPQ (F10, F11), (R8)
+	FSTPQ (F12, F13), 32(R8)
+	ADD $32, R6, R6
+	CMP R1, R6
+	BLT vector
+	RET
+
+// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
+//
+// func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
+TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-106
+	MOVD dst_base+0(FP), R0
+	MOVD dst_len+8(FP), R1
+	MOVD src_base+24(FP), R2
+	MOVD offsets_base+48(FP), R3
+	MOVD offsets_len+56(FP), R4
+	MOVD weights_base+72(FP), R5
+	MOVD $10, R6
+	MOVD shift+96(FP), R7
+	SUB R7, R6, R6
+	VDUP R6, V0.H8
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
+	MOVBU clampAlpha+104(FP), R6
+	CBZ R6, no_clampAlpha
+	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
+
+no_clampAlpha:
+	MOVD $16320, R6
+	VDUP R6, V2.S4
+	MOVD shift+96(FP), R6
+	VDUP R6, V3.S4
+	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
+	MOVD $0, R6
+	SUB $32, R1, R7
+
+vector:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	ADD R6<<1, R2, R8
+	MOVD R3, R9
+	MOVD R5, R10
+	SUB $2, R4, R11
+	LDP.P 16(R9), (R12, R13)
+	ADD R12<<1, R8, R14
+	FLDPQ (R14), (F12, F13)
+	FLDPQ 32(R14), (F14, F15)
+	ADD R13<<1, R8, R15
+	FLDPQ (R15), (F16, F17)
+	FLDPQ 32(R15), (F18, F19)
+	FMOVS.P 4(R10), F3
+	WORD $0x0f43a184 // smull v4.4s, v12.4h, v3.h[0]
+	WORD $0x4f43a185 // smull2 v5.4s, v12.8h, v3.h[0]
+	WORD $0x0f43a1a6 // smull v6.4s, v13.4h, v3.h[0]
+	WORD $0x4f43a1a7 // smull2 v7.4s, v13.8h, v3.h[0]
+	WORD $0x0f43a1c8 // smull v8.4s, v14.4h, v3.h[0]
+	WORD $0x4f43a1c9 // smull2 v9.4s, v14.8h, v3.h[0]
+	WORD $0x0f43a1ea // smull v10.4s, v15.4h, v3.h[0]
+	WORD $0x4f43a1eb // smull2 v11.4s, v15.8h, v3.h[0]
+	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
+	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
+	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
+	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
+	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
+	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
+	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
+	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
+	CBZ R11, no_taps
+
+taps:
+	LDP.P 16(R9), (R12, R13)
+	ADD R12<<1, R8, R14
+	FLDPQ (R14), (F12, F13)
+	FLDPQ 32(R14), (F14, F15)
+	ADD R13<<1, R8, R15
+	FLDPQ (R15), (F16, F17)
+	FLDPQ 32(R15), (F18, F19)
+	FMOVS.P 4(R10), F3
+	WORD $0x0f432184 // smlal v4.4s, v12.4h, v3.h[0]
+	WORD $0x4f432185 // smlal2 v5.4s, v12.8h, v3.h[0]
+	WORD $0x0f4321a6 // smlal v6.4s, v13.4h, v3.h[0]
+	WORD $0x4f4321a7 // smlal2 v7.4s, v13.8h, v3.h[0]
+	WORD $0x0f4321c8 // smlal v8.4s, v14.4h, v3.h[0]
+	WORD $0x4f4321c9 // smlal2 v9.4s, v14.8h, v3.h[0]
+	WORD $0x0f4321ea // smlal v10.4s, v15.4h, v3.h[0]
+	WORD $0x4f4321eb // smlal2 v11.4s, v15.8h, v3.h[0]
+	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
+	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
+	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
+	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
+	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
+	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
+	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
+	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
+	SUBS $2, R11, R11
+	BGT taps
+
+no_taps:
+	MOVBU divideAlpha+105(FP), R8
+	CBZ R8, no_divide
+	WORD $0x4ea5648c // smax v12.4s, v4.4s, v5.4s
+	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
+	WORD $0x4ea7658c // smax v12.4s, v12.4s, v7.4s
+	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
+	WORD $0x4ea9658c // smax v12.4s, v12.4s, v9.4s
+	WORD $0x4eaa658c // smax v12.4s, v12.4s, v10.4s
+	WORD $0x4eab658c // smax v12.4s, v12.4s, v11.4s
+	VMOV V12.S[3], R9
+	VMOV V2.S[0], R10
+	CMP R10, R9
+	BLE no_rim
+	VDUP V4.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d88c // scvtf v12.4s, v4.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V4.S4, V4.S4
+	VDUP V5.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d8ac // scvtf v12.4s, v5.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V5.S4, V5.S4
+	VDUP V6.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d8cc // scvtf v12.4s, v6.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V6.S4, V6.S4
+	VDUP V7.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d8ec // scvtf v12.4s, v7.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V7.S4, V7.S4
+	VDUP V8.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V8.S4, V8.S4
+	VDUP V9.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d92c // scvtf v12.4s, v9.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V9.S4, V9.S4
+	VDUP V10.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d94c // scvtf v12.4s, v10.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V10.S4, V10.S4
+	VDUP V11.S[3], V12.S4
+	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
+	VSUB V2.S4, V12.S4, V13.S4
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
+	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
+	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	VSUB V13.S4, V11.S4, V11.S4
+
+no_rim:
+
+no_divide:
+	VUZP2 V5.H8, V4.H8, V4.H8
+	VUZP2 V7.H8, V6.H8, V6.H8
+	VUZP2 V9.H8, V8.H8, V8.H8
+	VUZP2 V11.H8, V10.H8, V10.H8
+	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
+	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
+	WORD $0x4e605508 // srshl v8.8h, v8.8h, v0.8h
+	WORD $0x4e60554a // srshl v10.8h, v10.8h, v0.8h
+	WORD $0x2e21288c // sqxtun v12.8b, v4.8h
+	WORD $0x6e2128cc // sqxtun2 v12.16b, v6.8h
+	WORD $0x2e21290d // sqxtun v13.8b, v8.8h
+	WORD $0x6e21294d // sqxtun2 v13.16b, v10.8h
+	VTBL V1.B16, [V12.B16], V14.B16
+	VUMIN V14.B16, V12.B16, V12.B16
+	VTBL V1.B16, [V13.B16], V14.B16
+	VUMIN V14.B16, V13.B16, V13.B16
+	ADD R6, R0, R8
+	FSTPQ (F12, F13), (R8)
+	ADD $32, R6, R6
+	CMP R1, R6
+	BLT vector
+	RET
+
+// sumCoarseNEON is the twin of generic.sumCoarse.
+//
+// func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+TEXT ·sumCoarseNEON(SB), NOSPLIT, $0-104
+	MOVD dst_base+0(FP), R0
+	MOVD dst_len+8(FP), R1
+	MOVD src_base+24(FP), R2
+	MOVD offsets_base+48(FP), R3
+	MOVD offsets_len+56(FP), R4
+	MOVD weights_base+72(FP), R5
+	MOVD $0, R6
+	MOVD R5, R7
+	MOVD R4, R8
+
+total:
+	MOVB.P 1(R7), R9
+	ADD R9, R6, R6
+	SUBS $1, R8, R8
+	BGT total
+	LSL $7, R6, R6
+	VDUP R6, V0.H8
+	MOVD $128, R8
+	VDUP R8, V1.B16
+	MOVD $0, R8
+	SUB $32, R1, R9
+
+vector:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	ADD R8, R2, R10
+	MOVD R3, R11
+	MOVD R5, R12
+	SUB $2, R4, R13
+	LDP.P 16(R11), (R14, R15)
+	ADD R14, R10, R16
+	FLDPQ (R16), (F6, F7)
+	ADD R15, R10, R17
+	FLDPQ (R17), (F8, F9)
+	VLD1R.P 1(R12), [V10.B16]
+	VEOR V1.B16, V6.B16, V6.B16
+	VEOR V1.B16, V7.B16, V7.B16
+	WORD $0x0e2ac0c2 // smull v2.8h, v6.8b, v10.8b
+	WORD $0x4e2ac0c3 // smull2 v3.8h, v6.16b, v10.16b
+	WORD $0x0e2ac0e4 // smull v4.8h, v7.8b, v10.8b
+	WORD $0x4e2ac0e5 // smull2 v5.8h, v7.16b, v10.16b
+	VLD1R.P 1(R12), [V11.B16]
+	VEOR V1.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
+	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
+	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
+	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
+	CBZ R13, no_taps
+
+taps:
+	LDP.P 16(R11), (R14, R15)
+	ADD R14, R10, R16
+	FLDPQ (R16), (F6, F7)
+	ADD R15, R10, R17
+	FLDPQ (R17), (F8, F9)
+	VLD1R.P 1(R12), [V10.B16]
+	VEOR V1.B16, V6.B16, V6.B16
+	VEOR V1.B16, V7.B16, V7.B16
+	WORD $0x0e2a80c2 // smlal v2.8h, v6.8b, v10.8b
+	WORD $0x4e2a80c3 // smlal2 v3.8h, v6.16b, v10.16b
+	WORD $0x0e2a80e4 // smlal v4.8h, v7.8b, v10.8b
+	WORD $0x4e2a80e5 // smlal2 v5.8h, v7.16b, v10.16b
+	VLD1R.P 1(R12), [V11.B16]
+	VEOR V1.B16, V8.B16, V8.B16
+	VEOR V1.B16, V9.B16, V9.B16
+	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
+	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
+	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
+	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
+	SUBS $2, R13, R13
+	BGT taps
+
+no_taps:
+	VADD V0.H8, V2.H8, V2.H8
+	VADD V0.H8, V3.H8, V3.H8
+	VADD V0.H8, V4.H8, V4.H8
+	VADD V0.H8, V5.H8, V5.H8
+	ADD R8<<1, R0, R10
+	FSTPQ (F2, F3), (R10)
+	FSTPQ (F4, F5), 32(R10)
+	ADD $32, R8, R8
+	CMP R1, R8
+	BLT vector
+	RET
+
+// filterNEON is the twin of generic.filter.
+//
+// func(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+TEXT ·filterNEON(SB), NOSPLIT, $0-163
+	MOVD $0, R0
+	MOVD shift+152(FP), R1
+	SUB R1, R0, R0
+	VDUP R0, V0.S4
+	MOVD src_base+32(FP), R0
+	MOVD starts_base+64(FP), R1
+	MOVD starts_len+72(FP), R2
+	MOVD table_base+88(FP), R3
+	MOVD steps+120(FP), R4
+	MOVD step+128(FP), R5
+	LSL $1, R5, R5
+	MOVD advance+144(FP), R6
+	LSL $1, R6, R6
+	MOVD origin+112(FP), R7
+	SUB R7<<1, R0, R0
+	MOVD dstStride+24(FP), R7
+	LSL $1, R7, R7
+	MOVD dst_base+0(FP), R8
+	MOVD srcStride+56(FP), R9
+	LSL $1, R9, R9
+	ADD R7, R8, R10
+	ADD R7, R10, R11
+	ADD R9, R9, R12
+	ADD R7, R11, R13
+	ADD R9, R12, R14
+	MOVD fold+136(FP), R15
+	CMP $1, R15
+	BEQ fold1
+	CMP $2, R15
+	BEQ fold2
+	CMP $16, R5
+	BEQ rgba
+
+fold0_group:
+	FMOVQ.P 16(R3), F1
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F2
+	FMOVQ (R16), F11
+	WORD $0x3ce96a0c // ldr q12, [x16,x9]
+	WORD $0x3cec6a0d // ldr q13, [x16,x12]
+	WORD $0x3cee6a0e // ldr q14, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V1.B16, [V11.B16], V11.B16
+	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
+	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
+	VTBL V1.B16, [V12.B16], V12.B16
+	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
+	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
+	VTBL V1.B16, [V13.B16], V13.B16
+	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
+	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
+	VTBL V1.B16, [V14.B16], V14.B16
+	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
+	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
+	CBZ R17, no_fold0_step
+
+fold0_step:
+	FMOVQ.P 16(R3), F2
+	FMOVQ (R16), F11
+	WORD $0x3ce96a0c // ldr q12, [x16,x9]
+	WORD $0x3cec6a0d // ldr q13, [x16,x12]
+	WORD $0x3cee6a0e // ldr q14, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V1.B16, [V11.B16], V11.B16
+	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
+	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
+	VTBL V1.B16, [V12.B16], V12.B16
+	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
+	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
+	VTBL V1.B16, [V13.B16], V13.B16
+	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
+	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
+	VTBL V1.B16, [V14.B16], V14.B16
+	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
+	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
+	SUBS $1, R17, R17
+	BGT fold0_step
+
+no_fold0_step:
+	VADDP V4.S4, V3.S4, V3.S4
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
+	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
+	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
+	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
+	WORD $0x0e61486b // sqxtn v11.4h, v3.4s
+	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
+	WORD $0x0e6148ec // sqxtn v12.4h, v7.4s
+	WORD $0x4e61492c // sqxtn2 v12.8h, v9.4s
+	VST1.P V11.D[0], (R8)(R6)
+	VST1.P V11.D[1], (R10)(R6)
+	VST1.P V12.D[0], (R11)(R6)
+	VST1.P V12.D[1], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT fold0_group
+	B end_rgba
+
+rgba:
+
+rgba_group:
+	ADD $16, R3, R3
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F1
+	FMOVQ (R16), F6
+	WORD $0x3ce96a07 // ldr q7, [x16,x9]
+	WORD $0x3cec6a08 // ldr q8, [x16,x12]
+	WORD $0x3cee6a09 // ldr q9, [x16,x14]
+	ADD R5, R16, R16
+	WORD $0x0f41a0c2 // smull v2.4s, v6.4h, v1.h[0]
+	WORD $0x4f5120c2 // smlal2 v2.4s, v6.8h, v1.h[1]
+	WORD $0x0f41a0e3 // smull v3.4s, v7.4h, v1.h[0]
+	WORD $0x4f5120e3 // smlal2 v3.4s, v7.8h, v1.h[1]
+	WORD $0x0f41a104 // smull v4.4s, v8.4h, v1.h[0]
+	WORD $0x4f512104 // smlal2 v4.4s, v8.8h, v1.h[1]
+	WORD $0x0f41a125 // smull v5.4s, v9.4h, v1.h[0]
+	WORD $0x4f512125 // smlal2 v5.4s, v9.8h, v1.h[1]
+	CBZ R17, no_rgba_step
+
+rgba_step:
+	FMOVQ.P 16(R3), F1
+	FMOVQ (R16), F6
+	WORD $0x3ce96a07 // ldr q7, [x16,x9]
+	WORD $0x3cec6a08 // ldr q8, [x16,x12]
+	WORD $0x3cee6a09 // ldr q9, [x16,x14]
+	ADD R5, R16, R16
+	WORD $0x0f4120c2 // smlal v2.4s, v6.4h, v1.h[0]
+	WORD $0x4f5120c2 // smlal2 v2.4s, v6.8h, v1.h[1]
+	WORD $0x0f4120e3 // smlal v3.4s, v7.4h, v1.h[0]
+	WORD $0x4f5120e3 // smlal2 v3.4s, v7.8h, v1.h[1]
+	WORD $0x0f412104 // smlal v4.4s, v8.4h, v1.h[0]
+	WORD $0x4f512104 // smlal2 v4.4s, v8.8h, v1.h[1]
+	WORD $0x0f412125 // smlal v5.4s, v9.4h, v1.h[0]
+	WORD $0x4f512125 // smlal2 v5.4s, v9.8h, v1.h[1]
+	SUBS $1, R17, R17
+	BGT rgba_step
+
+no_rgba_step:
+	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
+	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
+	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
+	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
+	WORD $0x0e614846 // sqxtn v6.4h, v2.4s
+	WORD $0x4e614866 // sqxtn2 v6.8h, v3.4s
+	WORD $0x0e614887 // sqxtn v7.4h, v4.4s
+	WORD $0x4e6148a7 // sqxtn2 v7.8h, v5.4s
+	VST1.P V6.D[0], (R8)(R6)
+	VST1.P V6.D[1], (R10)(R6)
+	VST1.P V7.D[0], (R11)(R6)
+	VST1.P V7.D[1], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT rgba_group
+
+end_rgba:
+	B end_fold1
+
+fold1:
+
+fold1_group:
+	FMOVQ.P 16(R3), F1
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F2
+	FMOVQ (R16), F11
+	WORD $0x3ce96a0c // ldr q12, [x16,x9]
+	WORD $0x3cec6a0d // ldr q13, [x16,x12]
+	WORD $0x3cee6a0e // ldr q14, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V1.B16, [V11.B16], V11.B16
+	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
+	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
+	VTBL V1.B16, [V12.B16], V12.B16
+	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
+	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
+	VTBL V1.B16, [V13.B16], V13.B16
+	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
+	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
+	VTBL V1.B16, [V14.B16], V14.B16
+	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
+	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
+	CBZ R17, no_fold1_step
+
+fold1_step:
+	FMOVQ.P 16(R3), F2
+	FMOVQ (R16), F11
+	WORD $0x3ce96a0c // ldr q12, [x16,x9]
+	WORD $0x3cec6a0d // ldr q13, [x16,x12]
+	WORD $0x3cee6a0e // ldr q14, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V1.B16, [V11.B16], V11.B16
+	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
+	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
+	VTBL V1.B16, [V12.B16], V12.B16
+	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
+	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
+	VTBL V1.B16, [V13.B16], V13.B16
+	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
+	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
+	VTBL V1.B16, [V14.B16], V14.B16
+	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
+	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
+	SUBS $1, R17, R17
+	BGT fold1_step
+
+no_fold1_step:
+	VADDP V4.S4, V3.S4, V3.S4
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VUZP1 V5.D2, V3.D2, V11.D2
+	VUZP2 V5.D2, V3.D2, V3.D2
+	VADD V3.S4, V11.S4, V11.S4
+	VUZP1 V9.D2, V7.D2, V12.D2
+	VUZP2 V9.D2, V7.D2, V7.D2
+	VADD V7.S4, V12.S4, V12.S4
+	WORD $0x4ea0556b // srshl v11.4s, v11.4s, v0.4s
+	WORD $0x4ea0558c // srshl v12.4s, v12.4s, v0.4s
+	WORD $0x0e61496d // sqxtn v13.4h, v11.4s
+	WORD $0x4e61498d // sqxtn2 v13.8h, v12.4s
+	VST1.P V13.S[0], (R8)(R6)
+	VST1.P V13.S[1], (R10)(R6)
+	VST1.P V13.S[2], (R11)(R6)
+	VST1.P V13.S[3], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT fold1_group
+	B end_fold1
+
+fold2:
+
+fold2_group:
+	FMOVQ.P 16(R3), F1
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F2
+	FMOVQ (R16), F11
+	WORD $0x3ce96a0c // ldr q12, [x16,x9]
+	WORD $0x3cec6a0d // ldr q13, [x16,x12]
+	WORD $0x3cee6a0e // ldr q14, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V1.B16, [V11.B16], V11.B16
+	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
+	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
+	VTBL V1.B16, [V12.B16], V12.B16
+	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
+	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
+	VTBL V1.B16, [V13.B16], V13.B16
+	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
+	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
+	VTBL V1.B16, [V14.B16], V14.B16
+	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
+	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
+	CBZ R17, no_fold2_step
+
+fold2_step:
+	FMOVQ.P 16(R3), F2
+	FMOVQ (R16), F11
+	WORD $0x3ce96a0c // ldr q12, [x16,x9]
+	WORD $0x3cec6a0d // ldr q13, [x16,x12]
+	WORD $0x3cee6a0e // ldr q14, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V1.B16, [V11.B16], V11.B16
+	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
+	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
+	VTBL V1.B16, [V12.B16], V12.B16
+	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
+	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
+	VTBL V1.B16, [V13.B16], V13.B16
+	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
+	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
+	VTBL V1.B16, [V14.B16], V14.B16
+	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
+	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
+	SUBS $1, R17, R17
+	BGT fold2_step
+
+no_fold2_step:
+	VADDP V4.S4, V3.S4, V3.S4
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VADDP V5.S4, V3.S4, V3.S4
+	VADDP V9.S4, V7.S4, V7.S4
+	VADDP V7.S4, V3.S4, V3.S4
+	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
+	WORD $0x0e61486b // sqxtn v11.4h, v3.4s
+	VST1.P V11.H[0], (R8)(R6)
+	VST1.P V11.H[1], (R10)(R6)
+	VST1.P V11.H[2], (R11)(R6)
+	VST1.P V11.H[3], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT fold2_group
+
+end_fold1:
+	RET
+
+// filterToBytesNEON is the twin of generic.filterToBytes.
+//
+// func(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+TEXT ·filterToBytesNEON(SB), NOSPLIT, $0-163
+	MOVD $10, R0
+	MOVD shift+152(FP), R1
+	SUB R1, R0, R0
+	VDUP R0, V0.H8
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
+	MOVBU clampAlpha+161(FP), R0
+	CBZ R0, no_clampAlpha
+	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
+
+no_clampAlpha:
+	MOVD $16320, R0
+	VDUP R0, V2.S4
+	MOVD shift+152(FP), R0
+	VDUP R0, V3.S4
+	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
+	MOVD src_base+32(FP), R0
+	MOVD starts_base+64(FP), R1
+	MOVD starts_len+72(FP), R2
+	MOVD table_base+88(FP), R3
+	MOVD steps+120(FP), R4
+	MOVD step+128(FP), R5
+	LSL $1, R5, R5
+	MOVD advance+144(FP), R6
+	MOVD origin+112(FP), R7
+	SUB R7<<1, R0, R0
+	MOVD dstStride+24(FP), R7
+	MOVD dst_base+0(FP), R8
+	MOVD srcStride+56(FP), R9
+	LSL $1, R9, R9
+	ADD R7, R8, R10
+	ADD R7, R10, R11
+	ADD R9, R9, R12
+	ADD R7, R11, R13
+	ADD R9, R12, R14
+	MOVD fold+136(FP), R15
+	CMP $1, R15
+	BEQ fold1
+	CMP $2, R15
+	BEQ fold2
+	CMP $16, R5
+	BEQ rgba
+
+fold0_group:
+	FMOVQ.P 16(R3), F3
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
+	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
+	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
+	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
+	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
+	CBZ R17, no_fold0_step
+
+fold0_step:
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
+	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
+	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
+	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
+	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
+	SUBS $1, R17, R17
+	BGT fold0_step
+
+no_fold0_step:
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VADDP V12.S4, V11.S4, V11.S4
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide
+	WORD $0x4ea764ad // smax v13.4s, v5.4s, v7.4s
+	WORD $0x4ea965ad // smax v13.4s, v13.4s, v9.4s
+	WORD $0x4eab65ad // smax v13.4s, v13.4s, v11.4s
+	VMOV V13.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim
+	VDUP V5.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V5.S4, V5.S4
+	VDUP V7.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V7.S4, V7.S4
+	VDUP V9.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d92d // scvtf v13.4s, v9.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V9.S4, V9.S4
+	VDUP V11.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d96d // scvtf v13.4s, v11.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V11.S4, V11.S4
+
+no_rim:
+
+no_divide:
+	VUZP2 V7.H8, V5.H8, V5.H8
+	VUZP2 V11.H8, V9.H8, V9.H8
+	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
+	WORD $0x4e605529 // srshl v9.8h, v9.8h, v0.8h
+	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
+	WORD $0x6e21292d // sqxtun2 v13.16b, v9.8h
+	VTBL V1.B16, [V13.B16], V14.B16
+	VUMIN V14.B16, V13.B16, V13.B16
+	VST1.P V13.S[0], (R8)(R6)
+	VST1.P V13.S[1], (R10)(R6)
+	VST1.P V13.S[2], (R11)(R6)
+	VST1.P V13.S[3], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT fold0_group
+	B end_rgba
+
+rgba:
+
+rgba_group:
+	ADD $16, R3, R3
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F3
+	FMOVQ (R16), F8
+	WORD $0x3ce96a09 // ldr q9, [x16,x9]
+	WORD $0x3cec6a0a // ldr q10, [x16,x12]
+	WORD $0x3cee6a0b // ldr q11, [x16,x14]
+	ADD R5, R16, R16
+	WORD $0x0f43a104 // smull v4.4s, v8.4h, v3.h[0]
+	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
+	WORD $0x0f43a125 // smull v5.4s, v9.4h, v3.h[0]
+	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
+	WORD $0x0f43a146 // smull v6.4s, v10.4h, v3.h[0]
+	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
+	WORD $0x0f43a167 // smull v7.4s, v11.4h, v3.h[0]
+	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
+	CBZ R17, no_rgba_step
+
+rgba_step:
+	FMOVQ.P 16(R3), F3
+	FMOVQ (R16), F8
+	WORD $0x3ce96a09 // ldr q9, [x16,x9]
+	WORD $0x3cec6a0a // ldr q10, [x16,x12]
+	WORD $0x3cee6a0b // ldr q11, [x16,x14]
+	ADD R5, R16, R16
+	WORD $0x0f432104 // smlal v4.4s, v8.4h, v3.h[0]
+	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
+	WORD $0x0f432125 // smlal v5.4s, v9.4h, v3.h[0]
+	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
+	WORD $0x0f432146 // smlal v6.4s, v10.4h, v3.h[0]
+	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
+	WORD $0x0f432167 // smlal v7.4s, v11.4h, v3.h[0]
+	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
+	SUBS $1, R17, R17
+	BGT rgba_step
+
+no_rgba_step:
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide_2
+	WORD $0x4ea56488 // smax v8.4s, v4.4s, v5.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea76508 // smax v8.4s, v8.4s, v7.4s
+	VMOV V8.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim_2
+	VDUP V4.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d888 // scvtf v8.4s, v4.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V4.S4, V4.S4
+	VDUP V5.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d8a8 // scvtf v8.4s, v5.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V5.S4, V5.S4
+	VDUP V6.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d8c8 // scvtf v8.4s, v6.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V6.S4, V6.S4
+	VDUP V7.S[3], V8.S4
+	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
+	VSUB V2.S4, V8.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
+	WORD $0x4e21d8e8 // scvtf v8.4s, v7.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VSUB V9.S4, V7.S4, V7.S4
+
+no_rim_2:
+
+no_divide_2:
+	VUZP2 V5.H8, V4.H8, V4.H8
+	VUZP2 V7.H8, V6.H8, V6.H8
+	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
+	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
+	WORD $0x2e212888 // sqxtun v8.8b, v4.8h
+	WORD $0x6e2128c8 // sqxtun2 v8.16b, v6.8h
+	VTBL V1.B16, [V8.B16], V9.B16
+	VUMIN V9.B16, V8.B16, V8.B16
+	VST1.P V8.S[0], (R8)(R6)
+	VST1.P V8.S[1], (R10)(R6)
+	VST1.P V8.S[2], (R11)(R6)
+	VST1.P V8.S[3], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT rgba_group
+
+end_rgba:
+	B end_fold1
+
+fold1:
+
+fold1_group:
+	FMOVQ.P 16(R3), F3
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
+	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
+	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
+	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
+	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
+	CBZ R17, no_fold1_step
+
+fold1_step:
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
+	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
+	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
+	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
+	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
+	SUBS $1, R17, R17
+	BGT fold1_step
+
+no_fold1_step:
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VADDP V12.S4, V11.S4, V11.S4
+	VUZP1 V7.D2, V5.D2, V13.D2
+	VUZP2 V7.D2, V5.D2, V5.D2
+	VADD V5.S4, V13.S4, V13.S4
+	VUZP1 V11.D2, V9.D2, V14.D2
+	VUZP2 V11.D2, V9.D2, V9.D2
+	VADD V9.S4, V14.S4, V14.S4
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide_3
+	WORD $0x4eae65af // smax v15.4s, v13.4s, v14.4s
+	VMOV V15.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim_3
+	VDUP V13.S[3], V15.S4
+	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
+	VSUB V2.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V13.S4, V13.S4
+	VDUP V14.S[3], V15.S4
+	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
+	VSUB V2.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9cf // scvtf v15.4s, v14.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V14.S4, V14.S4
+
+no_rim_3:
+
+no_divide_3:
+	VUZP2 V14.H8, V13.H8, V13.H8
+	WORD $0x4e6055ad // srshl v13.8h, v13.8h, v0.8h
+	WORD $0x2e2129af // sqxtun v15.8b, v13.8h
+	VTBL V1.B16, [V15.B16], V16.B16
+	VUMIN V16.B16, V15.B16, V15.B16
+	VST1.P V15.H[0], (R8)(R6)
+	VST1.P V15.H[1], (R10)(R6)
+	VST1.P V15.H[2], (R11)(R6)
+	VST1.P V15.H[3], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT fold1_group
+	B end_fold1
+
+fold2:
+
+fold2_group:
+	FMOVQ.P 16(R3), F3
+	MOVW.P 4(R1), R16
+	ADD R16<<1, R0, R16
+	SUB $1, R4, R17
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
+	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
+	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
+	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
+	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
+	CBZ R17, no_fold2_step
+
+fold2_step:
+	FMOVQ.P 16(R3), F4
+	FMOVQ (R16), F13
+	WORD $0x3ce96a0e // ldr q14, [x16,x9]
+	WORD $0x3cec6a0f // ldr q15, [x16,x12]
+	WORD $0x3cee6a10 // ldr q16, [x16,x14]
+	ADD R5, R16, R16
+	VTBL V3.B16, [V13.B16], V13.B16
+	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
+	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
+	VTBL V3.B16, [V14.B16], V14.B16
+	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
+	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
+	VTBL V3.B16, [V15.B16], V15.B16
+	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
+	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
+	VTBL V3.B16, [V16.B16], V16.B16
+	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
+	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
+	SUBS $1, R17, R17
+	BGT fold2_step
+
+no_fold2_step:
+	VADDP V6.S4, V5.S4, V5.S4
+	VADDP V8.S4, V7.S4, V7.S4
+	VADDP V10.S4, V9.S4, V9.S4
+	VADDP V12.S4, V11.S4, V11.S4
+	VADDP V7.S4, V5.S4, V5.S4
+	VADDP V11.S4, V9.S4, V9.S4
+	VADDP V9.S4, V5.S4, V5.S4
+	MOVBU divideAlpha+162(FP), R17
+	CBZ R17, no_divide_4
+	WORD $0x4ea564ad // smax v13.4s, v5.4s, v5.4s
+	VMOV V13.S[3], R19
+	VMOV V2.S[0], R20
+	CMP R20, R19
+	BLE no_rim_4
+	VDUP V5.S[3], V13.S4
+	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
+	VSUB V2.S4, V13.S4, V14.S4
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
+	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
+	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	VSUB V14.S4, V5.S4, V5.S4
+
+no_rim_4:
+
+no_divide_4:
+	VUZP2 V5.H8, V5.H8, V5.H8
+	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
+	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
+	VTBL V1.B16, [V13.B16], V14.B16
+	VUMIN V14.B16, V13.B16, V13.B16
+	VST1.P V13.B[0], (R8)(R6)
+	VST1.P V13.B[1], (R10)(R6)
+	VST1.P V13.B[2], (R11)(R6)
+	VST1.P V13.B[3], (R13)(R6)
+	SUBS $1, R2, R2
+	BGT fold2_group
+
+end_fold1:
+	RET
+
+// pickNEON is the twin of generic.pick.
+//
+// func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
+TEXT ·pickNEON(SB), NOSPLIT, $0-113
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD starts_base+48(FP), R2
+	MOVD patterns_base+72(FP), R3
+	MOVD advance+104(FP), R4
+	MOVD origin+96(FP), R5
+	SUB R5, R1, R1
+	MOVD starts_len+56(FP), R6
+
+group:
+	MOVW.P 4(R2), R7
+	WORD $0x3ce76820 // ldr q0, [x1,x7]
+	FMOVQ.P 16(R3), F1
+	VTBL V1.B16, [V0.B16], V0.B16
+	FMOVQ F0, (R0)
+	ADD R4, R0, R0
+	SUBS $1, R6, R6
+	BGT group
 	RET
 
 // sumFloatsNEON is the twin of generic.sumFloats.

@@ -7,67 +7,65 @@ import "github.com/resample/resample/internal/row"
 // Rows returns the portable row loops. It is for package resample: the type
 // is internal and changes freely.
 func Rows() *row.Ops {
-	return &row.Ops{
-		Name: "generic",
-
-		Widen:           widen,
-		Centre:          centre,
-		Lookup:          lookup,
-		ToLinear:        toLinear,
-		FromLinear:      fromLinear,
-		SumBytes:        sumBytes,
-		SumWide:         sumWide,
-		SumWideToBytes:  sumWideToBytes,
-		SumCoarse:       sumCoarse,
-		Filter:          filter,
-		FilterToBytes:   filterToBytes,
-		Pick:            pick,
-		Narrow:          narrow,
-		Uncentre:        uncentre,
-		Straighten:      straighten,
-		OverBytes:       overBytes,
-		Shuffle:         shuffle,
-		Reverse:         reverse,
-		Turn:            turn,
-		YCbCr:           yCbCr,
-		FromPlanes:      fromPlanes,
-		FromBytes:       fromBytes,
-		FromWords:       fromWords,
-		ToBytes:         toBytes,
-		ToWords:         toWords,
-		ToWide:          toWide,
-		FromWide:        fromWide,
-		Opaque:          opaque,
-		Premultiply:     premultiply,
-		Unpremultiply:   unpremultiply,
-		Clip:            clip,
-		Over:            over,
-		Transfer:        transfer,
-		SumFloats:       sumFloats,
-		FilterFloatRows: filterFloatRows,
-		Transpose:       transpose,
-		FilterFloats:    filterFloats,
-		Grid:            grid,
-		Project:         project,
-		Distort:         distort,
-		Blend:           blend,
-		Promote:         promote,
-		Fix:             fix,
-		FixTable:        fixTable,
-		FixProjected:    fixProjected,
-		Stretch:         stretch,
-		Nearest:         nearest,
-		Bilinear:        bilinear,
-		Coarse:          coarse,
-		Bicubic:         bicubic,
-		Weights:         weights,
-		Cubics:          cubics,
-		FixedCubics:     fixedCubics,
-		FixedWeights:    fixedWeights,
-		PhaseWeights:    phaseWeights,
-		Offsets:         offsets,
-		SumWindows:      sumWindows,
-		SumFloatWindows: sumFloatWindows,
-		Monotone:        monotone,
-	}
+	ops := &row.Ops{Name: "generic"}
+	ops.Widen = widen
+	ops.Centre = centre
+	ops.Lookup = lookup
+	ops.ToLinear = toLinear
+	ops.FromLinear = fromLinear
+	ops.Narrow = narrow
+	ops.Uncentre = uncentre
+	ops.Straighten = straighten
+	ops.OverBytes = overBytes
+	ops.Shuffle = shuffle
+	ops.Reverse = reverse
+	ops.Turn = turn
+	ops.YCbCr = yCbCr
+	ops.FromPlanes = fromPlanes
+	ops.FromBytes = fromBytes
+	ops.FromWords = fromWords
+	ops.ToBytes = toBytes
+	ops.ToWords = toWords
+	ops.ToWide = toWide
+	ops.FromWide = fromWide
+	ops.Opaque = opaque
+	ops.Premultiply = premultiply
+	ops.Unpremultiply = unpremultiply
+	ops.Clip = clip
+	ops.Over = over
+	ops.Transfer = transfer
+	ops.SumBytes = sumBytes
+	ops.SumWide = sumWide
+	ops.SumWideToBytes = sumWideToBytes
+	ops.SumCoarse = sumCoarse
+	ops.Filter = filter
+	ops.FilterToBytes = filterToBytes
+	ops.Pick = pick
+	ops.SumFloats = sumFloats
+	ops.FilterFloatRows = filterFloatRows
+	ops.Transpose = transpose
+	ops.FilterFloats = filterFloats
+	ops.Grid = grid
+	ops.Project = project
+	ops.Distort = distort
+	ops.Blend = blend
+	ops.Promote = promote
+	ops.Fix = fix
+	ops.FixTable = fixTable
+	ops.FixProjected = fixProjected
+	ops.Stretch = stretch
+	ops.Nearest = nearest
+	ops.Bilinear = bilinear
+	ops.Coarse = coarse
+	ops.Bicubic = bicubic
+	ops.Weights = weights
+	ops.Cubics = cubics
+	ops.FixedCubics = fixedCubics
+	ops.FixedWeights = fixedWeights
+	ops.PhaseWeights = phaseWeights
+	ops.Offsets = offsets
+	ops.SumWindows = sumWindows
+	ops.SumFloatWindows = sumFloatWindows
+	ops.Monotone = monotone
+	return ops
 }

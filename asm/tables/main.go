@@ -75,11 +75,9 @@ import "github.com/resample/resample/internal/row"
 // Rows returns the portable row loops. It is for package resample: the type
 // is internal and changes freely.
 func Rows() *row.Ops {
-	return &row.Ops{
-		Name: "generic",
-
-{{range .}}		{{.Name}}: {{unexported .Name}},
-{{end}}	}
+	ops := &row.Ops{Name: "generic"}
+{{range .}}	ops.{{.Name}} = {{unexported .Name}}
+{{end}}	return ops
 }
 `
 

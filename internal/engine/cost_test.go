@@ -22,7 +22,8 @@ func rowWork(t *testing.T, f func()) (calls, elements int) {
 	ops, err := row.Default()
 	must(t, err)
 	defer func(original row.Ops) { *ops = original }(*ops)
-	for _, field := range reflect.ValueOf(ops).Elem().Fields() {
+	for _, member := range reflect.VisibleFields(reflect.TypeFor[row.Ops]()) {
+		field := reflect.ValueOf(ops).Elem().FieldByIndex(member.Index)
 		if field.Kind() != reflect.Func {
 			continue
 		}

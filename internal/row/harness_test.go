@@ -43,7 +43,7 @@ func TestRows(t *testing.T) {
 			if all[name] == nil {
 				t.Skipf("%s does not run on this machine or in this build", name)
 			}
-			for field := range reflect.TypeFor[row.Ops]().Fields() {
+			for _, field := range reflect.VisibleFields(reflect.TypeFor[row.Ops]()) {
 				if field.Type.Kind() != reflect.Func {
 					continue
 				}

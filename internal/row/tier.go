@@ -13,13 +13,6 @@ type Tier struct {
 	Lookup          func(dst []int16, src []uint8, table *WideTable, ahead int) uint32
 	ToLinear        func(dst []int16, src []uint8, light *Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 	FromLinear      func(dst []uint8, src []int16, light *Light, alpha bool)
-	SumBytes        func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-	SumWide         func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-	SumWideToBytes  func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-	SumCoarse       func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-	Filter          FilterRoutine[int16]
-	FilterToBytes   FilterRoutine[uint8]
-	Pick            func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 	Narrow          func(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
 	Uncentre        func(dst []int16, src []int16)
 	Straighten      func(dst []uint8, src []int16)
@@ -40,6 +33,13 @@ type Tier struct {
 	Clip            func(v []float32, divideAlpha bool)
 	Over            func(v []float32, under []float32)
 	Transfer        func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
+	SumBytes        func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
+	SumWide         func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+	SumWideToBytes  func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
+	SumCoarse       func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+	Filter          FilterRoutine[int16]
+	FilterToBytes   FilterRoutine[uint8]
+	Pick            func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
 	SumFloats       func(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
 	FilterFloatRows FloatRowsRoutine
 	Transpose       func(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
@@ -125,51 +125,6 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		} else {
 			lower.FromLinear(dst, src, light, alpha)
 		}
-	}
-	ops.SumBytes = func(dst []int16, src []uint8, t *Taps) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, t.Ahead)
-		} else {
-			lower.SumBytes(dst, src, t)
-		}
-	}
-	ops.SumWide = func(dst, src []int16, t *Taps) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumWide(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift)
-		} else {
-			lower.SumWide(dst, src, t)
-		}
-	}
-	ops.SumWideToBytes = func(dst []uint8, src []int16, t *Taps, rule AlphaRule) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumWideToBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, rule.Clamp, rule.Divide)
-		} else {
-			lower.SumWideToBytes(dst, src, t, rule)
-		}
-	}
-	ops.SumCoarse = func(dst []int16, src []uint8, t *Taps) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumCoarse(dst, src, t.Offsets, first(t.Coarse, len(t.Offsets)), t.Ahead)
-		} else {
-			lower.SumCoarse(dst, src, t)
-		}
-	}
-	ops.Filter = func(dst []int16, dstStride int, src []int16, p *Pass) {
-		tier.runFilter(lower, dst, dstStride, src, p)
-	}
-	ops.FilterToBytes = func(dst []uint8, dstStride int, src []int16, p *Pass) {
-		tier.runFilterToBytes(lower, dst, dstStride, src, p)
-	}
-	ops.Pick = func(dst, src []uint8, r *PickRun) {
-		tier.runPick(lower, dst, src, r)
 	}
 	ops.Narrow = func(dst []uint8, src []int16, rule AlphaRule) {
 		if len(dst) >= tier.Width {
@@ -285,6 +240,51 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBatches(v)
 		has(c.Coefs, 2)
 		tier.Transfer(v, keepAlpha, c.Coefs, c.Knee, c.Slope, c.Centre, c.Roots)
+	}
+	ops.SumBytes = func(dst []int16, src []uint8, t *Taps) {
+		if len(dst) >= tier.Width {
+			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
+			tier.SumBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, t.Ahead)
+		} else {
+			lower.SumBytes(dst, src, t)
+		}
+	}
+	ops.SumWide = func(dst, src []int16, t *Taps) {
+		if len(dst) >= tier.Width {
+			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
+			tier.SumWide(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift)
+		} else {
+			lower.SumWide(dst, src, t)
+		}
+	}
+	ops.SumWideToBytes = func(dst []uint8, src []int16, t *Taps, rule AlphaRule) {
+		if len(dst) >= tier.Width {
+			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
+			tier.SumWideToBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, rule.Clamp, rule.Divide)
+		} else {
+			lower.SumWideToBytes(dst, src, t, rule)
+		}
+	}
+	ops.SumCoarse = func(dst []int16, src []uint8, t *Taps) {
+		if len(dst) >= tier.Width {
+			hasRows(src, t.Offsets, len(dst))
+			hasPairs(t.Offsets)
+			tier.SumCoarse(dst, src, t.Offsets, first(t.Coarse, len(t.Offsets)), t.Ahead)
+		} else {
+			lower.SumCoarse(dst, src, t)
+		}
+	}
+	ops.Filter = func(dst []int16, dstStride int, src []int16, p *Pass) {
+		tier.runFilter(lower, dst, dstStride, src, p)
+	}
+	ops.FilterToBytes = func(dst []uint8, dstStride int, src []int16, p *Pass) {
+		tier.runFilterToBytes(lower, dst, dstStride, src, p)
+	}
+	ops.Pick = func(dst, src []uint8, r *PickRun) {
+		tier.runPick(lower, dst, src, r)
 	}
 	ops.SumFloats = func(dst, src []float32, offsets []int, weights []float32, ahead int) {
 		if len(dst) >= Batch {

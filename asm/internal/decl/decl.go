@@ -48,7 +48,7 @@ func Unexported(name string) string { return strings.ToLower(name[:1]) + name[1:
 type typeSpecs map[string]*ast.TypeSpec
 
 // Load reads the operations of the repository at root.
-func Load(root string) (ops []Op, err error) {
+func Load(root string) ([]Op, error) {
 	specs, err := parse(filepath.Join(root, "internal", "row"))
 	if err != nil {
 		return nil, err
@@ -56,13 +56,24 @@ func Load(root string) (ops []Op, err error) {
 	if specs["Ops"] == nil {
 		return nil, fmt.Errorf("no row.Ops below %s", root)
 	}
-	for _, field := range specs["Ops"].Type.(*ast.StructType).Fields.List {
+	return specs.ops("Ops")
+}
+
+// ops returns the operations of a struct and of those that it embeds.
+func (specs typeSpecs) ops(group string) (ops []Op, err error) {
+	for _, field := range specs[group].Type.(*ast.StructType).Fields.List {
 		if _, ok := field.Type.(*ast.FuncType); ok {
 			op, err := specs.op(field)
 			if err != nil {
 				return nil, fmt.Errorf("row.Ops.%s: %w", op.Name, err)
 			}
 			ops = append(ops, op)
+		} else if field.Names == nil {
+			embedded, err := specs.ops(types.ExprString(field.Type))
+			if err != nil {
+				return nil, err
+			}
+			ops = append(ops, embedded...)
 		}
 	}
 	return ops, nil

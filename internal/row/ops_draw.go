@@ -1,0 +1,5 @@
+package row
+
+// DrawOps have the arithmetic of x/image/draw.
+type DrawOps struct {
+}

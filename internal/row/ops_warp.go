@@ -1,0 +1,114 @@
+package row
+
+// WarpOps find the positions, weights and sums of a warp.
+type WarpOps struct {
+	// The next nine work on positions, in blocks whose width is a positive
+	// multiple of Batch and whose height is at least 1.
+
+	// Grid sets dst[j×len(cols)+i] = cols[i] + rows[j].
+	//row:check hasBlock(dst, len(cols), len(cols), len(rows))
+	Grid func(dst, cols, rows []int32)
+	// Project maps each point (cols[i], rows[j]) through the homography m into
+	// xs and ys, laid out as in Grid. Where the divisor is not positive, both
+	// are NaN. Its width need only be whole half batches.
+	//row:check hasPoints(xs, ys, cols, rows)
+	Project func(xs, ys, cols, rows []float64, m *[9]float64)
+	// Distort is Project through a lens. Unless it is rational, the terms that divide are left out.
+	//row:check hasPoints(xs, ys, cols, rows)
+	Distort func(xs, ys, cols, rows []float64, lens *Lens, rational bool)
+	// Blend sets row j of dst to the sum, in order, of four rows of src times factors[4j:].
+	//row:check hasBlock(dst, dstStride, width, len(factors)/4); hasBlock(src, srcStride, width, 4)
+	Blend func(dst []float64, dstStride int, src []float64, srcStride, width int, factors []float64)
+	// Promote copies a block into float64.
+	//row:check hasBlock(dst, dstStride, width, height); hasBlock(src, srcStride, width, height)
+	Promote func(dst []float64, dstStride int, src []float32, srcStride, width, height int)
+	// Fix packs a block into dst as src×scale − origin, rounded half to even and
+	// limited to ±FixLimit (NaN to −FixLimit), and returns the least and the
+	// greatest. scale is a power of two, and origin an even integer below 2⁵⁰.
+	//row:check hasBlock(dst, width, width, height); hasBlock(src, stride, width, height)
+	Fix func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
+	// FixTable and FixProjected are Promote and Project followed by Fix, for
+	// PositionBits and an origin of 0 or half a pixel, with no float64 between.
+	// FixProjected needs every divisor to lie in 1e-100…1e100, and sets bounds to
+	// the least and greatest x, then y.
+	//row:check hasBlock(dst, width, width, height); hasBlock(src, stride, width, height)
+	FixTable func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
+	//row:check hasBlock(xs, len(cols), len(cols), len(rows)); hasBlock(ys, len(cols), len(cols), len(rows))
+	FixProjected func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+	// Stretch packs into dst how much to widen the kernel at each position of a block, and
+	// returns the greatest. src starts StretchMargin rows above and columns left of it.
+	//
+	// Along each axis of the block it takes the smaller step to the two neighbours, or 0
+	// if both are missing. If the square of that is above what is trusted, it may be a cut
+	// in the map. It then counts only if both steps go the same way, or if the step
+	// beyond one of them goes the same way and more than half as far.
+	//row:check hasBlock(dst, width, width, height); hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
+	//row:check has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
+	Stretch func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32
+
+	// The unrolled samplers fill f.Dst with bytes. Coarse is Bilinear, with the same
+	// result, for a Snap whose steps divide 64. Bicubic is SumWindows and then Narrow.
+	// Nearest takes pixels of any size, and the others 1 to 4 channels.
+	//row:routine Nearest1,Nearest2,Nearest3,Nearest4 SampleRoutine
+	Nearest func(f *Fetch)
+	//row:routine Bilinear1,Bilinear2,Bilinear3,Bilinear4 SampleRoutine
+	Bilinear func(f *Fetch)
+	//row:routine Coarse1,Coarse2,Coarse3,Coarse4 SampleRoutine
+	Coarse func(f *Fetch)
+	//row:routine Bicubic1,Bicubic2,Bicubic3,Bicubic4 SampleRoutine
+	Bicubic func(f *Fetch)
+
+	// Weights sets dst to the weights of w, each pixel's scaled to sum to one.
+	//row:check w.check(); has(dst, len(w.Pos)*w.Taps)
+	//row:arg pos []int32, stretch, coefs []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps
+	//row:arg mask, half, keep int32, unit, nudge, perUnit float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit
+	Weights func(dst []float32, w *Weighing)
+
+	// Cubics is Weights for taps whose weights are cubics in the fraction of a position,
+	// which is (pos&mask)×unit. coefs has four for each tap, highest first.
+	//row:check hasBatches(pos); has(coefs, 4); holds(len(coefs)%4 == 0); has(dst, len(pos)*len(coefs)/4)
+	Cubics func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+
+	// FixedCubics is Cubics in fixed point. Its cubics give the running sum, with WeightBits, which it rounds half to even.
+	//row:check hasBatches(pos); has(coefs, 8); holds(len(coefs)%8 == 0); has(dst, len(pos)*len(coefs)/8)
+	FixedCubics func(dst, pos []int32, coefs []float32, mask int32, unit float32)
+
+	// FixedWeights is Weights with WeightBits fraction bits. It rounds their running
+	// sum, half to even, so that they sum to exactly one.
+	//row:check w.check(); has(dst, len(w.Pos)*w.Taps/2); has(w.Scratch, w.Taps*Batch)
+	//row:arg pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps
+	//row:arg mask, half, keep int32, unit, nudge, perUnit float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit
+	FixedWeights func(dst []int32, w *Weighing)
+
+	// PhaseWeights lays out, as FixedWeights does, the pairs that table holds for the nearest
+	// phase of each position. They have PositionBits. It may overwrite 3×Batch more of dst.
+	//row:check hasBatches(pos); has(dst, len(pos)*pairs+3*Batch); has(table, (Phases+1)*PhasePitch(2*pairs))
+	//row:arg pitch int = PhasePitch(2 * pairs)
+	PhaseWeights func(dst, pos, table []int32, pairs int)
+
+	// Offsets sets dst[i] = base + (ys[i]>>bits)×stride + (xs[i]>>bits)×size, in wrapping arithmetic, for whole batches.
+	//row:check hasBatches(dst); has(xs, len(dst)); has(ys, len(dst))
+	Offsets func(dst, xs, ys []int32, bits, base, stride, size int32)
+
+	// The next three set dst to a pixel for each window, and may overwrite a Batch more.
+
+	// SumWindows sums each row of bytes and rounds it half up to a wide sample, which wraps. It
+	// then sums those, rounds down and saturates. Straight RGBA pixels are centred first.
+	//row:check w.check(len(dst), 2*len(wx), 2*len(wy))
+	//row:arg src []uint8, offsets []int32, stride, across, down, channels, ahead int = w.Src, w.Offsets, w.Stride, w.Across, w.Down, w.Channels, w.Ahead
+	SumWindows func(dst []int16, w *Windows, wx, wy []int32, straight bool)
+
+	// SumFloatWindows takes float32 samples or, with words, 16-bit ones that it scales as FromWords
+	// does. It sums down each column and then across, in order. What it sums is each tap's
+	// difference from that of the position's cell, or from 0 if that is not finite, so a flat
+	// image stays exactly flat. It skips taps of no weight, which may then be NaN.
+	//row:check w.check(len(dst), len(wx), len(wy))
+	//row:arg src []uint8, offsets []int32, stride, across, down, channels, ahead int = w.Src, w.Offsets, w.Stride, w.Across, w.Down, w.Channels, w.Ahead
+	SumFloatWindows func(dst []float32, w *Windows, wx, wy []float32, words, bigEndian bool)
+
+	// Monotone takes 4×4 float32 samples, and positions with FineBits. A sample that is not finite
+	// gives NaN, except that a position on a row or a column of centres reads only that.
+	//row:check w.check(len(dst), w.Across*len(xs), w.Down*len(ys))
+	//row:arg src []uint8, offsets []int32, stride, channels, ahead int = w.Src, w.Offsets, w.Stride, w.Channels, w.Ahead
+	Monotone func(dst []float32, w *Windows, xs, ys []int32)
+}
