@@ -299,7 +299,7 @@ func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m 
 // stretchAVX2 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 
 // nearest1AVX2 is the twin of generic.nearest.
 //
@@ -725,7 +725,7 @@ func fixProjectedAVX512(xs []int32, ys []int32, cols []float64, rows []float64, 
 // stretchAVX512 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 
 // nearest1AVX512 is the twin of generic.nearest.
 //

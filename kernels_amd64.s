@@ -5272,134 +5272,443 @@ DATA constant63<>+0(SB)/4, $0x00000000
 DATA constant63<>+4(SB)/4, $0x41d00000
 GLOBL constant63<>(SB), RODATA|NOPTR, $8
 
-// func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+// func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 // Requires: AVX, AVX2
-TEXT ·stretchAVX2(SB), $64-92
+TEXT ·stretchAVX2(SB), $96-100
 	VPBROADCASTQ constant64<>+0(SB), Y0
-	VBROADCASTSS constant11<>+0(SB), X1
-	VBROADCASTSS constant65<>+0(SB), X2
-	VBROADCASTSS constant11<>+0(SB), X3
-	VBROADCASTSD trustedAcross+72(FP), Y4
-	VMOVUPS      Y4, (SP)
-	VBROADCASTSD trustedDown+80(FP), Y4
-	VMOVUPS      Y4, 32(SP)
+	VPBROADCASTD constant11<>+0(SB), Y1
+	VPBROADCASTD constant65<>+0(SB), Y2
+	VMOVUPS      Y2, (SP)
+	VPBROADCASTD constant11<>+0(SB), Y2
+	VBROADCASTSD trustedAcross+72(FP), Y3
+	VMOVUPS      Y3, 32(SP)
+	VBROADCASTSD trustedDown+80(FP), Y3
+	VMOVUPS      Y3, 64(SP)
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
 	MOVQ         width+56(FP), BX
 	ADDQ         $+16, CX
+	CMPB         cuts+88(FP), $0x00
+	JEQ          not_cuts1
 	MOVQ         height+64(FP), SI
 
-row1:
+row3:
 	LEAQ (CX)(DX*8), DI
 	LEAQ (DI)(DX*8), R8
 	LEAQ (R8)(DX*8), R9
 	LEAQ (R9)(DX*8), R10
 	XORL R11, R11
 
-column2:
-	VMOVUPS   (R8)(R11*8), Y4
-	VSUBPD    -8(R8)(R11*8), Y4, Y5
-	VMOVUPS   8(R8)(R11*8), Y6
-	VSUBPD    Y4, Y6, Y6
+column4:
+	VMOVUPS   (R8)(R11*8), Y3
+	VSUBPD    -8(R8)(R11*8), Y3, Y4
+	VMOVUPS   8(R8)(R11*8), Y5
+	VSUBPD    Y3, Y5, Y5
+	VMULPD    Y4, Y4, Y6
+	VMULPD    Y5, Y5, Y7
+	VMINPD    Y6, Y7, Y6
+	VMULPD    Y4, Y5, Y4
+	VMAXPD    32(SP), Y4, Y4
+	VCMPPD    $0x1e, Y4, Y6, Y4
+	VMOVMSKPS Y4, R12
+	TESTL     $0x0000ffff, R12
+	JNZ       careful5
+	VSUBPD    (DI)(R11*8), Y3, Y4
+	VMOVUPS   (R9)(R11*8), Y5
+	VSUBPD    Y3, Y5, Y5
+	VMULPD    Y4, Y4, Y7
+	VMULPD    Y5, Y5, Y8
+	VMINPD    Y7, Y8, Y7
+	VMULPD    Y4, Y5, Y4
+	VMAXPD    64(SP), Y4, Y4
+	VCMPPD    $0x1e, Y4, Y7, Y4
+	VMOVMSKPS Y4, R12
+	TESTL     $0x0000ffff, R12
+	JNZ       careful5
+	VADDPD    Y6, Y7, Y4
+	VCMPPD    $0x15, Y0, Y4, Y5
+	VMOVMSKPS Y5, R12
+	TESTL     $0x0000ffff, R12
+	JZ        measured6
+
+careful5:
+	VSUBPD    -8(R8)(R11*8), Y3, Y4
+	VMOVUPS   8(R8)(R11*8), Y5
+	VSUBPD    Y3, Y5, Y5
+	VMULPD    Y4, Y4, Y6
+	VMINPD    Y0, Y6, Y6
+	VMULPD    Y5, Y5, Y7
+	VMINPD    Y6, Y7, Y6
+	VCMPPD    $0x11, Y0, Y6, Y7
+	VANDPS    Y7, Y6, Y6
+	VXORPS    Y7, Y7, Y7
+	VMULPD    Y5, Y4, Y8
+	VMAXPD    Y7, Y8, Y7
+	VMOVUPS   -8(R8)(R11*8), Y8
+	VSUBPD    -16(R8)(R11*8), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y4, Y8, Y8
+	VMULPD    Y4, Y8, Y4
+	VMAXPD    Y7, Y4, Y7
+	VMOVUPS   16(R8)(R11*8), Y4
+	VSUBPD    8(R8)(R11*8), Y4, Y4
+	VADDPD    Y4, Y4, Y4
+	VSUBPD    Y5, Y4, Y4
+	VMULPD    Y5, Y4, Y4
+	VMAXPD    Y7, Y4, Y7
+	VXORPS    Y4, Y4, Y4
+	VCMPPD    $0x00, Y4, Y7, Y4
+	VANDPS    Y4, Y6, Y4
+	VCMPPD    $0x1e, 32(SP), Y4, Y4
+	VXORPS    Y5, Y5, Y5
+	VBLENDVPS Y4, Y5, Y6, Y5
+	VSUBPD    (DI)(R11*8), Y3, Y4
+	VMOVUPS   (R9)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y3
+	VMULPD    Y4, Y4, Y6
+	VMINPD    Y0, Y6, Y6
+	VMULPD    Y3, Y3, Y7
+	VMINPD    Y6, Y7, Y6
+	VCMPPD    $0x11, Y0, Y6, Y7
+	VANDPS    Y7, Y6, Y6
+	VXORPS    Y7, Y7, Y7
+	VMULPD    Y3, Y4, Y8
+	VMAXPD    Y7, Y8, Y7
+	VMOVUPS   (DI)(R11*8), Y8
+	VSUBPD    (CX)(R11*8), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y4, Y8, Y8
+	VMULPD    Y4, Y8, Y4
+	VMAXPD    Y7, Y4, Y7
+	VMOVUPS   (R10)(R11*8), Y4
+	VSUBPD    (R9)(R11*8), Y4, Y4
+	VADDPD    Y4, Y4, Y4
+	VSUBPD    Y3, Y4, Y4
+	VMULPD    Y3, Y4, Y3
+	VMAXPD    Y7, Y3, Y7
+	VXORPS    Y3, Y3, Y3
+	VCMPPD    $0x00, Y3, Y7, Y3
+	VANDPS    Y3, Y6, Y3
+	VCMPPD    $0x1e, 64(SP), Y3, Y3
+	VXORPS    Y4, Y4, Y4
+	VBLENDVPS Y3, Y4, Y6, Y4
+	VADDPD    Y5, Y4, Y4
+
+measured6:
+	VMOVUPS   32(R8)(R11*8), Y3
+	VSUBPD    24(R8)(R11*8), Y3, Y5
+	VMOVUPS   40(R8)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y6
+	VMULPD    Y5, Y5, Y7
+	VMULPD    Y6, Y6, Y8
+	VMINPD    Y7, Y8, Y7
+	VMULPD    Y5, Y6, Y5
+	VMAXPD    32(SP), Y5, Y5
+	VCMPPD    $0x1e, Y5, Y7, Y5
+	VMOVMSKPS Y5, R12
+	TESTL     $0x0000ffff, R12
+	JNZ       careful7
+	VSUBPD    32(DI)(R11*8), Y3, Y5
+	VMOVUPS   32(R9)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y6
+	VMULPD    Y5, Y5, Y8
+	VMULPD    Y6, Y6, Y9
+	VMINPD    Y8, Y9, Y8
+	VMULPD    Y5, Y6, Y5
+	VMAXPD    64(SP), Y5, Y5
+	VCMPPD    $0x1e, Y5, Y8, Y5
+	VMOVMSKPS Y5, R12
+	TESTL     $0x0000ffff, R12
+	JNZ       careful7
+	VADDPD    Y7, Y8, Y5
+	VCMPPD    $0x15, Y0, Y5, Y6
+	VMOVMSKPS Y6, R12
+	TESTL     $0x0000ffff, R12
+	JZ        measured8
+
+careful7:
+	VSUBPD    24(R8)(R11*8), Y3, Y5
+	VMOVUPS   40(R8)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y6
 	VMULPD    Y5, Y5, Y7
 	VMINPD    Y0, Y7, Y7
 	VMULPD    Y6, Y6, Y8
 	VMINPD    Y7, Y8, Y7
 	VCMPPD    $0x11, Y0, Y7, Y8
 	VANDPS    Y8, Y7, Y7
-	VMULPD    Y6, Y5, Y8
-	VXORPS    Y9, Y9, Y9
-	VCMPPD    $0x1a, Y9, Y8, Y9
-	VANDPS    Y9, Y7, Y9
-	VCMPPD    $0x1e, (SP), Y9, Y9
-	VMOVMSKPS Y9, R12
-	TESTL     $0x0000ffff, R12
-	JZ        trusted3
-	VXORPS    Y9, Y9, Y9
-	VMAXPD    Y9, Y8, Y8
-	VMOVUPS   -8(R8)(R11*8), Y9
-	VSUBPD    -16(R8)(R11*8), Y9, Y9
+	VXORPS    Y8, Y8, Y8
+	VMULPD    Y6, Y5, Y9
+	VMAXPD    Y8, Y9, Y8
+	VMOVUPS   24(R8)(R11*8), Y9
+	VSUBPD    16(R8)(R11*8), Y9, Y9
 	VADDPD    Y9, Y9, Y9
 	VSUBPD    Y5, Y9, Y9
 	VMULPD    Y5, Y9, Y5
 	VMAXPD    Y8, Y5, Y8
-	VMOVUPS   16(R8)(R11*8), Y5
-	VSUBPD    8(R8)(R11*8), Y5, Y5
+	VMOVUPS   48(R8)(R11*8), Y5
+	VSUBPD    40(R8)(R11*8), Y5, Y5
 	VADDPD    Y5, Y5, Y5
 	VSUBPD    Y6, Y5, Y5
 	VMULPD    Y6, Y5, Y5
 	VMAXPD    Y8, Y5, Y8
 	VXORPS    Y5, Y5, Y5
-	VCMPPD    $0x1a, Y5, Y8, Y5
+	VCMPPD    $0x00, Y5, Y8, Y5
 	VANDPS    Y5, Y7, Y5
-	VCMPPD    $0x1e, (SP), Y5, Y5
+	VCMPPD    $0x1e, 32(SP), Y5, Y5
 	VXORPS    Y6, Y6, Y6
 	VBLENDVPS Y5, Y6, Y7, Y6
-	VMOVUPS   Y6, Y7
-
-trusted3:
-	VSUBPD    (DI)(R11*8), Y4, Y5
-	VMOVUPS   (R9)(R11*8), Y6
-	VSUBPD    Y4, Y6, Y4
-	VMULPD    Y5, Y5, Y6
-	VMINPD    Y0, Y6, Y6
-	VMULPD    Y4, Y4, Y8
-	VMINPD    Y6, Y8, Y6
-	VCMPPD    $0x11, Y0, Y6, Y8
-	VANDPS    Y8, Y6, Y6
-	VMULPD    Y4, Y5, Y8
-	VXORPS    Y9, Y9, Y9
-	VCMPPD    $0x1a, Y9, Y8, Y9
-	VANDPS    Y9, Y6, Y9
-	VCMPPD    $0x1e, 32(SP), Y9, Y9
-	VMOVMSKPS Y9, R12
-	TESTL     $0x0000ffff, R12
-	JZ        trusted4
-	VXORPS    Y9, Y9, Y9
-	VMAXPD    Y9, Y8, Y8
-	VMOVUPS   (DI)(R11*8), Y9
-	VSUBPD    (CX)(R11*8), Y9, Y9
+	VSUBPD    32(DI)(R11*8), Y3, Y5
+	VMOVUPS   32(R9)(R11*8), Y7
+	VSUBPD    Y3, Y7, Y3
+	VMULPD    Y5, Y5, Y7
+	VMINPD    Y0, Y7, Y7
+	VMULPD    Y3, Y3, Y8
+	VMINPD    Y7, Y8, Y7
+	VCMPPD    $0x11, Y0, Y7, Y8
+	VANDPS    Y8, Y7, Y7
+	VXORPS    Y8, Y8, Y8
+	VMULPD    Y3, Y5, Y9
+	VMAXPD    Y8, Y9, Y8
+	VMOVUPS   32(DI)(R11*8), Y9
+	VSUBPD    32(CX)(R11*8), Y9, Y9
 	VADDPD    Y9, Y9, Y9
 	VSUBPD    Y5, Y9, Y9
 	VMULPD    Y5, Y9, Y5
 	VMAXPD    Y8, Y5, Y8
-	VMOVUPS   (R10)(R11*8), Y5
-	VSUBPD    (R9)(R11*8), Y5, Y5
+	VMOVUPS   32(R10)(R11*8), Y5
+	VSUBPD    32(R9)(R11*8), Y5, Y5
 	VADDPD    Y5, Y5, Y5
-	VSUBPD    Y4, Y5, Y5
-	VMULPD    Y4, Y5, Y4
-	VMAXPD    Y8, Y4, Y8
+	VSUBPD    Y3, Y5, Y5
+	VMULPD    Y3, Y5, Y3
+	VMAXPD    Y8, Y3, Y8
+	VXORPS    Y3, Y3, Y3
+	VCMPPD    $0x00, Y3, Y8, Y3
+	VANDPS    Y3, Y7, Y3
+	VCMPPD    $0x1e, 64(SP), Y3, Y3
+	VXORPS    Y5, Y5, Y5
+	VBLENDVPS Y3, Y5, Y7, Y5
+	VADDPD    Y6, Y5, Y5
+
+measured8:
+	VCVTPD2PSY  Y4, X4
+	VCVTPD2PSY  Y5, X3
+	VINSERTI128 $0x01, X3, Y4, Y3
+	VSQRTPS     Y3, Y3
+	VADDPS      Y3, Y3, Y4
+	VSUBPS      (SP), Y4, Y4
+	VMINPS      Y4, Y3, Y3
+	VMAXPS      Y1, Y3, Y3
+	VMOVUPS     Y3, (AX)(R11*4)
+	VMAXPS      Y3, Y2, Y2
+	ADDQ        $+8, R11
+	CMPQ        R11, BX
+	JB          column4
+	MOVQ        DI, CX
+	LEAQ        (AX)(BX*4), AX
+	DECQ        SI
+	JNZ         row3
+	JMP         done2
+
+not_cuts1:
+	MOVQ height+64(FP), SI
+
+row9:
+	LEAQ (CX)(DX*8), DI
+	LEAQ (DI)(DX*8), R8
+	LEAQ (R8)(DX*8), R9
+	LEAQ (R9)(DX*8), R10
+	XORL R11, R11
+
+column10:
+	VMOVUPS   (R8)(R11*8), Y3
+	VSUBPD    -8(R8)(R11*8), Y3, Y4
+	VMOVUPS   8(R8)(R11*8), Y5
+	VSUBPD    Y3, Y5, Y5
+	VMULPD    Y4, Y4, Y4
+	VMULPD    Y5, Y5, Y5
+	VMINPD    Y4, Y5, Y4
+	VSUBPD    (DI)(R11*8), Y3, Y5
+	VMOVUPS   (R9)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y6
+	VMULPD    Y5, Y5, Y5
+	VMULPD    Y6, Y6, Y6
+	VMINPD    Y5, Y6, Y5
+	VADDPD    Y4, Y5, Y4
+	VCMPPD    $0x15, Y0, Y4, Y5
+	VMOVMSKPS Y5, R12
+	TESTL     $0x0000ffff, R12
+	JZ        measured12
+	VSUBPD    -8(R8)(R11*8), Y3, Y4
+	VMOVUPS   8(R8)(R11*8), Y5
+	VSUBPD    Y3, Y5, Y5
+	VMULPD    Y4, Y4, Y6
+	VMINPD    Y0, Y6, Y6
+	VMULPD    Y5, Y5, Y7
+	VMINPD    Y6, Y7, Y6
+	VCMPPD    $0x11, Y0, Y6, Y7
+	VANDPS    Y7, Y6, Y6
+	VXORPS    Y7, Y7, Y7
+	VMULPD    Y5, Y4, Y8
+	VMAXPD    Y7, Y8, Y7
+	VMOVUPS   -8(R8)(R11*8), Y8
+	VSUBPD    -16(R8)(R11*8), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y4, Y8, Y8
+	VMULPD    Y4, Y8, Y4
+	VMAXPD    Y7, Y4, Y7
+	VMOVUPS   16(R8)(R11*8), Y4
+	VSUBPD    8(R8)(R11*8), Y4, Y4
+	VADDPD    Y4, Y4, Y4
+	VSUBPD    Y5, Y4, Y4
+	VMULPD    Y5, Y4, Y4
+	VMAXPD    Y7, Y4, Y7
 	VXORPS    Y4, Y4, Y4
-	VCMPPD    $0x1a, Y4, Y8, Y4
+	VCMPPD    $0x00, Y4, Y7, Y4
 	VANDPS    Y4, Y6, Y4
 	VCMPPD    $0x1e, 32(SP), Y4, Y4
 	VXORPS    Y5, Y5, Y5
 	VBLENDVPS Y4, Y5, Y6, Y5
-	VMOVUPS   Y5, Y6
+	VSUBPD    (DI)(R11*8), Y3, Y4
+	VMOVUPS   (R9)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y3
+	VMULPD    Y4, Y4, Y6
+	VMINPD    Y0, Y6, Y6
+	VMULPD    Y3, Y3, Y7
+	VMINPD    Y6, Y7, Y6
+	VCMPPD    $0x11, Y0, Y6, Y7
+	VANDPS    Y7, Y6, Y6
+	VXORPS    Y7, Y7, Y7
+	VMULPD    Y3, Y4, Y8
+	VMAXPD    Y7, Y8, Y7
+	VMOVUPS   (DI)(R11*8), Y8
+	VSUBPD    (CX)(R11*8), Y8, Y8
+	VADDPD    Y8, Y8, Y8
+	VSUBPD    Y4, Y8, Y8
+	VMULPD    Y4, Y8, Y4
+	VMAXPD    Y7, Y4, Y7
+	VMOVUPS   (R10)(R11*8), Y4
+	VSUBPD    (R9)(R11*8), Y4, Y4
+	VADDPD    Y4, Y4, Y4
+	VSUBPD    Y3, Y4, Y4
+	VMULPD    Y3, Y4, Y3
+	VMAXPD    Y7, Y3, Y7
+	VXORPS    Y3, Y3, Y3
+	VCMPPD    $0x00, Y3, Y7, Y3
+	VANDPS    Y3, Y6, Y3
+	VCMPPD    $0x1e, 64(SP), Y3, Y3
+	VXORPS    Y4, Y4, Y4
+	VBLENDVPS Y3, Y4, Y6, Y4
+	VADDPD    Y5, Y4, Y4
 
-trusted4:
-	VADDPD     Y7, Y6, Y4
-	VCVTPD2PSY Y4, X4
-	VSQRTPS    X4, X4
-	VADDPS     X4, X4, X5
-	VSUBPS     X2, X5, X5
-	VMINPS     X5, X4, X4
-	VMAXPS     X1, X4, X4
-	VMOVUPS    X4, (AX)(R11*4)
-	VMAXPS     X4, X3, X3
-	ADDQ       $+4, R11
-	CMPQ       R11, BX
-	JB         column2
-	MOVQ       DI, CX
-	LEAQ       (AX)(BX*4), AX
-	DECQ       SI
-	JNZ        row1
-	VPSHUFD    $0x4e, X3, X0
-	VMAXPS     X0, X3, X0
-	VPSHUFD    $0xb1, X0, X1
-	VMAXPS     X1, X0, X0
-	VMOVSS     X0, ret+88(FP)
+measured12:
+	VMOVUPS   32(R8)(R11*8), Y3
+	VSUBPD    24(R8)(R11*8), Y3, Y5
+	VMOVUPS   40(R8)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y6
+	VMULPD    Y5, Y5, Y5
+	VMULPD    Y6, Y6, Y6
+	VMINPD    Y5, Y6, Y5
+	VSUBPD    32(DI)(R11*8), Y3, Y6
+	VMOVUPS   32(R9)(R11*8), Y7
+	VSUBPD    Y3, Y7, Y7
+	VMULPD    Y6, Y6, Y6
+	VMULPD    Y7, Y7, Y7
+	VMINPD    Y6, Y7, Y6
+	VADDPD    Y5, Y6, Y5
+	VCMPPD    $0x15, Y0, Y5, Y6
+	VMOVMSKPS Y6, R12
+	TESTL     $0x0000ffff, R12
+	JZ        measured14
+	VSUBPD    24(R8)(R11*8), Y3, Y5
+	VMOVUPS   40(R8)(R11*8), Y6
+	VSUBPD    Y3, Y6, Y6
+	VMULPD    Y5, Y5, Y7
+	VMINPD    Y0, Y7, Y7
+	VMULPD    Y6, Y6, Y8
+	VMINPD    Y7, Y8, Y7
+	VCMPPD    $0x11, Y0, Y7, Y8
+	VANDPS    Y8, Y7, Y7
+	VXORPS    Y8, Y8, Y8
+	VMULPD    Y6, Y5, Y9
+	VMAXPD    Y8, Y9, Y8
+	VMOVUPS   24(R8)(R11*8), Y9
+	VSUBPD    16(R8)(R11*8), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y5, Y9, Y9
+	VMULPD    Y5, Y9, Y5
+	VMAXPD    Y8, Y5, Y8
+	VMOVUPS   48(R8)(R11*8), Y5
+	VSUBPD    40(R8)(R11*8), Y5, Y5
+	VADDPD    Y5, Y5, Y5
+	VSUBPD    Y6, Y5, Y5
+	VMULPD    Y6, Y5, Y5
+	VMAXPD    Y8, Y5, Y8
+	VXORPS    Y5, Y5, Y5
+	VCMPPD    $0x00, Y5, Y8, Y5
+	VANDPS    Y5, Y7, Y5
+	VCMPPD    $0x1e, 32(SP), Y5, Y5
+	VXORPS    Y6, Y6, Y6
+	VBLENDVPS Y5, Y6, Y7, Y6
+	VSUBPD    32(DI)(R11*8), Y3, Y5
+	VMOVUPS   32(R9)(R11*8), Y7
+	VSUBPD    Y3, Y7, Y3
+	VMULPD    Y5, Y5, Y7
+	VMINPD    Y0, Y7, Y7
+	VMULPD    Y3, Y3, Y8
+	VMINPD    Y7, Y8, Y7
+	VCMPPD    $0x11, Y0, Y7, Y8
+	VANDPS    Y8, Y7, Y7
+	VXORPS    Y8, Y8, Y8
+	VMULPD    Y3, Y5, Y9
+	VMAXPD    Y8, Y9, Y8
+	VMOVUPS   32(DI)(R11*8), Y9
+	VSUBPD    32(CX)(R11*8), Y9, Y9
+	VADDPD    Y9, Y9, Y9
+	VSUBPD    Y5, Y9, Y9
+	VMULPD    Y5, Y9, Y5
+	VMAXPD    Y8, Y5, Y8
+	VMOVUPS   32(R10)(R11*8), Y5
+	VSUBPD    32(R9)(R11*8), Y5, Y5
+	VADDPD    Y5, Y5, Y5
+	VSUBPD    Y3, Y5, Y5
+	VMULPD    Y3, Y5, Y3
+	VMAXPD    Y8, Y3, Y8
+	VXORPS    Y3, Y3, Y3
+	VCMPPD    $0x00, Y3, Y8, Y3
+	VANDPS    Y3, Y7, Y3
+	VCMPPD    $0x1e, 64(SP), Y3, Y3
+	VXORPS    Y5, Y5, Y5
+	VBLENDVPS Y3, Y5, Y7, Y5
+	VADDPD    Y6, Y5, Y5
+
+measured14:
+	VCVTPD2PSY  Y4, X4
+	VCVTPD2PSY  Y5, X3
+	VINSERTI128 $0x01, X3, Y4, Y3
+	VSQRTPS     Y3, Y3
+	VADDPS      Y3, Y3, Y4
+	VSUBPS      (SP), Y4, Y4
+	VMINPS      Y4, Y3, Y3
+	VMAXPS      Y1, Y3, Y3
+	VMOVUPS     Y3, (AX)(R11*4)
+	VMAXPS      Y3, Y2, Y2
+	ADDQ        $+8, R11
+	CMPQ        R11, BX
+	JB          column10
+	MOVQ        DI, CX
+	LEAQ        (AX)(BX*4), AX
+	DECQ        SI
+	JNZ         row9
+
+done2:
+	VEXTRACTI128 $0x01, Y2, X0
+	VMAXPS       X0, X2, X0
+	VPSHUFD      $0x4e, X0, X1
+	VMAXPS       X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VMAXPS       X1, X0, X0
+	VMOVSS       X0, ret+96(FP)
 	VZEROUPPER
 	RET
 
@@ -10788,7 +11097,7 @@ column1:
 
 // func sumWindowsAVX2(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·sumWindowsAVX2(SB), $1024-168
+TEXT ·sumWindowsAVX2(SB), $1088-168
 	CMPB           straight+72(FP), $0x00
 	JEQ            not_straight1
 	MOVQ           wx_base+24(FP), AX
@@ -10815,51 +11124,48 @@ TEXT ·sumWindowsAVX2(SB), $1024-168
 	VMOVUPS        (BX)(DX*1), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           channels+152(FP), DX
-	SHLQ           $0x02, DX
-	MOVQ           DX, 256(SP)
-	MOVQ           down+144(FP), DX
-	SHLQ           $0x05, DX
-	MOVQ           DX, 264(SP)
-	MOVQ           across+136(FP), DX
-	MOVQ           stride+128(FP), BX
-	SHLQ           $0x01, BX
-	ADDQ           $+2, DX
-	SHRQ           $0x02, DX
-	IMULQ          256(SP), DX
-	SUBQ           DX, BX
-	MOVQ           BX, 272(SP)
+	SHLQ           $0x01, DX
+	MOVQ           down+144(FP), BX
+	SHLQ           $0x05, BX
+	MOVQ           BX, 256(SP)
 	CMPQ           across+136(FP), $+2
 	JNE            other4
+	MOVQ           $+0, BX
+	MOVQ           stride+128(FP), SI
+	SHLQ           $0x01, SI
+	IMULQ          DX, BX
+	SUBQ           BX, SI
+	MOVQ           SI, 264(SP)
 	MOVQ           across+136(FP), DX
+	SHRQ           $0x01, DX
+	DECQ           DX
+	SHLQ           $0x06, DX
+	MOVQ           DX, 272(SP)
+	MOVQ           down+144(FP), DX
 	SHRQ           $0x01, DX
 	DECQ           DX
 	SHLQ           $0x06, DX
 	MOVQ           DX, 280(SP)
-	MOVQ           down+144(FP), DX
-	SHRQ           $0x01, DX
-	DECQ           DX
-	SHLQ           $0x06, DX
-	MOVQ           DX, 288(SP)
 	MOVQ           channels+152(FP), DX
 	SHLQ           $0x02, DX
-	MOVQ           DX, 296(SP)
+	MOVQ           DX, 288(SP)
 	MOVQ           offsets_len+112(FP), DX
 	MOVQ           offsets_base+104(FP), BX
 	LEAQ           (BX)(DX*4), DX
-	MOVQ           DX, 304(SP)
+	MOVQ           DX, 296(SP)
 	MOVQ           src_base+80(FP), DX
 	ADDQ           ahead+160(FP), DX
-	MOVQ           DX, 312(SP)
+	MOVQ           DX, 304(SP)
 	MOVQ           dst_base+0(FP), DX
 	MOVQ           offsets_base+104(FP), BX
 
 batch5:
-	MOVQ $0x00000008, 320(SP)
+	MOVQ $0x00000008, 312(SP)
 
 pixels6:
 	MOVL         (BX), SI
 	MOVL         4(BX), DI
-	MOVQ         312(SP), R8
+	MOVQ         304(SP), R8
 	PREFETCHT0   (R8)(SI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
@@ -10869,7 +11175,7 @@ pixels6:
 	ADDQ         stride+128(FP), R9
 	MOVQ         CX, R10
 	MOVQ         CX, R11
-	ADDQ         264(SP), R11
+	ADDQ         256(SP), R11
 
 rows7:
 	VMOVUPS        192(SP), Y3
@@ -10883,7 +11189,6 @@ rows7:
 	VPMADDUBSW     Y6, Y5, Y5
 	VPMADDWD       Y1, Y5, Y5
 	VPADDD         Y5, Y3, Y3
-	ADDQ           256(SP), R8
 	VBROADCASTI128 (R9)(SI*1), Y5
 	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
 	VANDPS         128(SP), Y5, Y6
@@ -10893,7 +11198,6 @@ rows7:
 	VPMADDUBSW     Y6, Y5, Y5
 	VPMADDWD       Y1, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           256(SP), R9
 	VPSRLD         $0x0f, Y3, Y3
 	VPSLLD         $0x01, Y4, Y4
 	VPBLENDW       $0xaa, Y4, Y3, Y3
@@ -10901,8 +11205,8 @@ rows7:
 	VPERMILPS      Y0, Y4, Y4
 	VPMADDWD       Y4, Y3, Y3
 	VPADDD         Y3, Y2, Y2
-	ADDQ           272(SP), R8
-	ADDQ           272(SP), R9
+	ADDQ           264(SP), R8
+	ADDQ           264(SP), R9
 	ADDQ           $+64, R10
 	CMPQ           R10, R11
 	JB             rows7
@@ -10911,43 +11215,49 @@ rows7:
 	VPACKSSDW      X2, X1, X1
 	VPSHUFB        224(SP), X1, X1
 	VMOVUPS        X1, (DX)
-	ADDQ           296(SP), DX
+	ADDQ           288(SP), DX
 	ADDQ           $+8, BX
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           320(SP)
+	DECQ           312(SP)
 	JNZ            pixels6
-	ADDQ           280(SP), AX
-	ADDQ           288(SP), CX
-	CMPQ           BX, 304(SP)
+	ADDQ           272(SP), AX
+	ADDQ           280(SP), CX
+	CMPQ           BX, 296(SP)
 	JB             batch5
 	JMP            done3
 
 other4:
-	CMPQ across+136(FP), $+4
-	JNE  other8
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 328(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 336(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 344(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 352(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 360(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+4
+	JNE   other8
+	MOVQ  $+0, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 320(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 328(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 336(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x02, DX
+	MOVQ  DX, 344(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), BX
+	LEAQ  (BX)(DX*4), DX
+	MOVQ  DX, 352(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 360(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), BX
 
 batch9:
 	MOVQ $0x00000008, 368(SP)
@@ -10967,7 +11277,7 @@ pixels10:
 	ADDQ         stride+128(FP), R9
 	MOVQ         CX, R10
 	MOVQ         CX, R11
-	ADDQ         264(SP), R11
+	ADDQ         256(SP), R11
 
 rows11:
 	VMOVUPS        192(SP), Y4
@@ -10986,7 +11296,6 @@ rows11:
 	VPMADDUBSW     Y7, Y6, Y6
 	VPMADDWD       Y2, Y6, Y6
 	VPADDD         Y6, Y4, Y4
-	ADDQ           256(SP), R8
 	VBROADCASTI128 (R9)(SI*1), Y6
 	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
 	VANDPS         128(SP), Y6, Y7
@@ -11001,7 +11310,6 @@ rows11:
 	VPMADDUBSW     Y7, Y6, Y6
 	VPMADDWD       Y2, Y6, Y6
 	VPADDD         Y6, Y5, Y5
-	ADDQ           256(SP), R9
 	VPSRLD         $0x0f, Y4, Y4
 	VPSLLD         $0x01, Y5, Y5
 	VPBLENDW       $0xaa, Y5, Y4, Y4
@@ -11009,8 +11317,8 @@ rows11:
 	VPERMILPS      Y0, Y5, Y5
 	VPMADDWD       Y5, Y4, Y4
 	VPADDD         Y4, Y3, Y3
-	ADDQ           272(SP), R8
-	ADDQ           272(SP), R9
+	ADDQ           320(SP), R8
+	ADDQ           320(SP), R9
 	ADDQ           $+64, R10
 	CMPQ           R10, R11
 	JB             rows11
@@ -11032,39 +11340,45 @@ rows11:
 	JMP            done3
 
 other8:
-	CMPQ across+136(FP), $+6
-	JNE  other12
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 376(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 384(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 392(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 400(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 408(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+6
+	JNE   other12
+	MOVQ  $+2, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 376(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 384(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 392(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 400(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 408(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 416(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch13:
-	MOVQ $0x00000008, 416(SP)
+	MOVQ $0x00000008, 424(SP)
 
 pixels14:
-	MOVL         (BX), SI
-	MOVL         4(BX), DI
-	MOVQ         408(SP), R8
-	PREFETCHT0   (R8)(SI*1)
+	MOVL         (SI), DI
+	MOVL         4(SI), R8
+	MOVQ         416(SP), R9
+	PREFETCHT0   (R9)(DI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
 	VPBROADCASTQ 64(AX), Y2
@@ -11072,18 +11386,18 @@ pixels14:
 	VPBROADCASTQ 128(AX), Y3
 	VPERMILPS    Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	MOVQ         src_base+80(FP), R8
 	MOVQ         src_base+80(FP), R9
-	ADDQ         stride+128(FP), R9
-	MOVQ         CX, R10
+	MOVQ         src_base+80(FP), R10
+	ADDQ         stride+128(FP), R10
 	MOVQ         CX, R11
-	ADDQ         264(SP), R11
+	MOVQ         CX, R12
+	ADDQ         256(SP), R12
 
 rows15:
 	VMOVUPS        192(SP), Y5
 	VMOVUPS        192(SP), Y6
-	VBROADCASTI128 (R8)(SI*1), Y7
-	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
 	VANDPS         128(SP), Y7, Y8
 	VXORPS         160(SP), Y8, Y8
 	VPSHUFB        (SP), Y8, Y9
@@ -11096,9 +11410,8 @@ rows15:
 	VPMADDUBSW     Y8, Y7, Y7
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y5, Y5
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y7
-	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
+	VBROADCASTI128 (R10)(DI*1), Y7
+	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
 	VANDPS         128(SP), Y7, Y8
 	VXORPS         160(SP), Y8, Y8
 	VPSHUFB        (SP), Y8, Y9
@@ -11111,9 +11424,10 @@ rows15:
 	VPMADDUBSW     Y8, Y7, Y7
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y6, Y6
-	ADDQ           256(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y7
-	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
 	VANDPS         128(SP), Y7, Y8
 	VXORPS         160(SP), Y8, Y8
 	VPSHUFB        (SP), Y8, Y8
@@ -11121,9 +11435,8 @@ rows15:
 	VPMADDUBSW     Y8, Y7, Y7
 	VPMADDWD       Y3, Y7, Y7
 	VPADDD         Y7, Y5, Y5
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y7
-	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
+	VBROADCASTI128 (R10)(DI*1), Y7
+	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
 	VANDPS         128(SP), Y7, Y8
 	VXORPS         160(SP), Y8, Y8
 	VPSHUFB        (SP), Y8, Y8
@@ -11131,70 +11444,75 @@ rows15:
 	VPMADDUBSW     Y8, Y7, Y7
 	VPMADDWD       Y3, Y7, Y7
 	VPADDD         Y7, Y6, Y6
-	ADDQ           256(SP), R9
 	VPSRLD         $0x0f, Y5, Y5
 	VPSLLD         $0x01, Y6, Y6
 	VPBLENDW       $0xaa, Y6, Y5, Y5
-	VPBROADCASTQ   (R10), Y6
+	VPBROADCASTQ   (R11), Y6
 	VPERMILPS      Y0, Y6, Y6
 	VPMADDWD       Y6, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           272(SP), R8
-	ADDQ           272(SP), R9
-	ADDQ           $+64, R10
-	CMPQ           R10, R11
+	ADDQ           376(SP), R9
+	ADDQ           376(SP), R10
+	ADDQ           $+64, R11
+	CMPQ           R11, R12
 	JB             rows15
 	VPSRAD         $0x0e, Y4, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
 	VPSHUFB        224(SP), X1, X1
-	VMOVUPS        X1, (DX)
-	ADDQ           392(SP), DX
-	ADDQ           $+8, BX
+	VMOVUPS        X1, (BX)
+	ADDQ           400(SP), BX
+	ADDQ           $+8, SI
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           416(SP)
+	DECQ           424(SP)
 	JNZ            pixels14
-	ADDQ           376(SP), AX
-	ADDQ           384(SP), CX
-	CMPQ           BX, 400(SP)
+	ADDQ           384(SP), AX
+	ADDQ           392(SP), CX
+	CMPQ           SI, 408(SP)
 	JB             batch13
 	JMP            done3
 
 other12:
-	CMPQ across+136(FP), $+8
-	JNE  other16
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 424(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 432(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 440(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 448(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 456(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+8
+	JNE   other16
+	MOVQ  $+2, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 432(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 440(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 448(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 456(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 464(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 472(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch17:
-	MOVQ $0x00000008, 464(SP)
+	MOVQ $0x00000008, 480(SP)
 
 pixels18:
-	MOVL         (BX), SI
-	MOVL         4(BX), DI
-	MOVQ         456(SP), R8
-	PREFETCHT0   (R8)(SI*1)
+	MOVL         (SI), DI
+	MOVL         4(SI), R8
+	MOVQ         472(SP), R9
+	PREFETCHT0   (R9)(DI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
 	VPBROADCASTQ 64(AX), Y2
@@ -11204,18 +11522,18 @@ pixels18:
 	VPBROADCASTQ 192(AX), Y4
 	VPERMILPS    Y0, Y4, Y4
 	VXORPS       Y5, Y5, Y5
-	MOVQ         src_base+80(FP), R8
 	MOVQ         src_base+80(FP), R9
-	ADDQ         stride+128(FP), R9
-	MOVQ         CX, R10
+	MOVQ         src_base+80(FP), R10
+	ADDQ         stride+128(FP), R10
 	MOVQ         CX, R11
-	ADDQ         264(SP), R11
+	MOVQ         CX, R12
+	ADDQ         256(SP), R12
 
 rows19:
 	VMOVUPS        192(SP), Y6
 	VMOVUPS        192(SP), Y7
-	VBROADCASTI128 (R8)(SI*1), Y8
-	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
+	VBROADCASTI128 (R9)(DI*1), Y8
+	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
 	VANDPS         128(SP), Y8, Y9
 	VXORPS         160(SP), Y9, Y9
 	VPSHUFB        (SP), Y9, Y10
@@ -11228,9 +11546,8 @@ rows19:
 	VPMADDUBSW     Y9, Y8, Y8
 	VPMADDWD       Y2, Y8, Y8
 	VPADDD         Y8, Y6, Y6
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y8
-	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
+	VBROADCASTI128 (R10)(DI*1), Y8
+	VINSERTI128    $0x01, (R10)(R8*1), Y8, Y8
 	VANDPS         128(SP), Y8, Y9
 	VXORPS         160(SP), Y9, Y9
 	VPSHUFB        (SP), Y9, Y10
@@ -11243,9 +11560,10 @@ rows19:
 	VPMADDUBSW     Y9, Y8, Y8
 	VPMADDWD       Y2, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	ADDQ           256(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y8
-	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y8
+	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
 	VANDPS         128(SP), Y8, Y9
 	VXORPS         160(SP), Y9, Y9
 	VPSHUFB        (SP), Y9, Y10
@@ -11258,9 +11576,8 @@ rows19:
 	VPMADDUBSW     Y9, Y8, Y8
 	VPMADDWD       Y4, Y8, Y8
 	VPADDD         Y8, Y6, Y6
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y8
-	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
+	VBROADCASTI128 (R10)(DI*1), Y8
+	VINSERTI128    $0x01, (R10)(R8*1), Y8, Y8
 	VANDPS         128(SP), Y8, Y9
 	VXORPS         160(SP), Y9, Y9
 	VPSHUFB        (SP), Y9, Y10
@@ -11273,70 +11590,75 @@ rows19:
 	VPMADDUBSW     Y9, Y8, Y8
 	VPMADDWD       Y4, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	ADDQ           256(SP), R9
 	VPSRLD         $0x0f, Y6, Y6
 	VPSLLD         $0x01, Y7, Y7
 	VPBLENDW       $0xaa, Y7, Y6, Y6
-	VPBROADCASTQ   (R10), Y7
+	VPBROADCASTQ   (R11), Y7
 	VPERMILPS      Y0, Y7, Y7
 	VPMADDWD       Y7, Y6, Y6
 	VPADDD         Y6, Y5, Y5
-	ADDQ           272(SP), R8
-	ADDQ           272(SP), R9
-	ADDQ           $+64, R10
-	CMPQ           R10, R11
+	ADDQ           432(SP), R9
+	ADDQ           432(SP), R10
+	ADDQ           $+64, R11
+	CMPQ           R11, R12
 	JB             rows19
 	VPSRAD         $0x0e, Y5, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
 	VPSHUFB        224(SP), X1, X1
-	VMOVUPS        X1, (DX)
-	ADDQ           440(SP), DX
-	ADDQ           $+8, BX
+	VMOVUPS        X1, (BX)
+	ADDQ           456(SP), BX
+	ADDQ           $+8, SI
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           464(SP)
+	DECQ           480(SP)
 	JNZ            pixels18
-	ADDQ           424(SP), AX
-	ADDQ           432(SP), CX
-	CMPQ           BX, 448(SP)
+	ADDQ           440(SP), AX
+	ADDQ           448(SP), CX
+	CMPQ           SI, 464(SP)
 	JB             batch17
 	JMP            done3
 
 other16:
-	CMPQ across+136(FP), $+10
-	JNE  other20
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 472(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 480(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 488(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 496(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 504(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+10
+	JNE   other20
+	MOVQ  $+4, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 488(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 496(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 504(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 512(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 520(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 528(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch21:
-	MOVQ $0x00000008, 512(SP)
+	MOVQ $0x00000008, 536(SP)
 
 pixels22:
-	MOVL         (BX), SI
-	MOVL         4(BX), DI
-	MOVQ         504(SP), R8
-	PREFETCHT0   (R8)(SI*1)
+	MOVL         (SI), DI
+	MOVL         4(SI), R8
+	MOVQ         528(SP), R9
+	PREFETCHT0   (R9)(DI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
 	VPBROADCASTQ 64(AX), Y2
@@ -11348,18 +11670,18 @@ pixels22:
 	VPBROADCASTQ 256(AX), Y5
 	VPERMILPS    Y0, Y5, Y5
 	VXORPS       Y6, Y6, Y6
-	MOVQ         src_base+80(FP), R8
 	MOVQ         src_base+80(FP), R9
-	ADDQ         stride+128(FP), R9
-	MOVQ         CX, R10
+	MOVQ         src_base+80(FP), R10
+	ADDQ         stride+128(FP), R10
 	MOVQ         CX, R11
-	ADDQ         264(SP), R11
+	MOVQ         CX, R12
+	ADDQ         256(SP), R12
 
 rows23:
 	VMOVUPS        192(SP), Y7
 	VMOVUPS        192(SP), Y8
-	VBROADCASTI128 (R8)(SI*1), Y9
-	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	VBROADCASTI128 (R9)(DI*1), Y9
+	VINSERTI128    $0x01, (R9)(R8*1), Y9, Y9
 	VANDPS         128(SP), Y9, Y10
 	VXORPS         160(SP), Y10, Y10
 	VPSHUFB        (SP), Y10, Y11
@@ -11372,9 +11694,8 @@ rows23:
 	VPMADDUBSW     Y10, Y9, Y9
 	VPMADDWD       Y2, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y9
-	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VBROADCASTI128 (R10)(DI*1), Y9
+	VINSERTI128    $0x01, (R10)(R8*1), Y9, Y9
 	VANDPS         128(SP), Y9, Y10
 	VXORPS         160(SP), Y10, Y10
 	VPSHUFB        (SP), Y10, Y11
@@ -11387,9 +11708,10 @@ rows23:
 	VPMADDUBSW     Y10, Y9, Y9
 	VPMADDWD       Y2, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	ADDQ           256(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y9
-	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y9
+	VINSERTI128    $0x01, (R9)(R8*1), Y9, Y9
 	VANDPS         128(SP), Y9, Y10
 	VXORPS         160(SP), Y10, Y10
 	VPSHUFB        (SP), Y10, Y11
@@ -11402,9 +11724,8 @@ rows23:
 	VPMADDUBSW     Y10, Y9, Y9
 	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y9
-	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VBROADCASTI128 (R10)(DI*1), Y9
+	VINSERTI128    $0x01, (R10)(R8*1), Y9, Y9
 	VANDPS         128(SP), Y9, Y10
 	VXORPS         160(SP), Y10, Y10
 	VPSHUFB        (SP), Y10, Y11
@@ -11417,9 +11738,10 @@ rows23:
 	VPMADDUBSW     Y10, Y9, Y9
 	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	ADDQ           256(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y9
-	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y9
+	VINSERTI128    $0x01, (R9)(R8*1), Y9, Y9
 	VANDPS         128(SP), Y9, Y10
 	VXORPS         160(SP), Y10, Y10
 	VPSHUFB        (SP), Y10, Y10
@@ -11427,9 +11749,8 @@ rows23:
 	VPMADDUBSW     Y10, Y9, Y9
 	VPMADDWD       Y5, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y9
-	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
+	VBROADCASTI128 (R10)(DI*1), Y9
+	VINSERTI128    $0x01, (R10)(R8*1), Y9, Y9
 	VANDPS         128(SP), Y9, Y10
 	VXORPS         160(SP), Y10, Y10
 	VPSHUFB        (SP), Y10, Y10
@@ -11437,94 +11758,100 @@ rows23:
 	VPMADDUBSW     Y10, Y9, Y9
 	VPMADDWD       Y5, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	ADDQ           256(SP), R9
 	VPSRLD         $0x0f, Y7, Y7
 	VPSLLD         $0x01, Y8, Y8
 	VPBLENDW       $0xaa, Y8, Y7, Y7
-	VPBROADCASTQ   (R10), Y8
+	VPBROADCASTQ   (R11), Y8
 	VPERMILPS      Y0, Y8, Y8
 	VPMADDWD       Y8, Y7, Y7
 	VPADDD         Y7, Y6, Y6
-	ADDQ           272(SP), R8
-	ADDQ           272(SP), R9
-	ADDQ           $+64, R10
-	CMPQ           R10, R11
+	ADDQ           488(SP), R9
+	ADDQ           488(SP), R10
+	ADDQ           $+64, R11
+	CMPQ           R11, R12
 	JB             rows23
 	VPSRAD         $0x0e, Y6, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
 	VPSHUFB        224(SP), X1, X1
-	VMOVUPS        X1, (DX)
-	ADDQ           488(SP), DX
-	ADDQ           $+8, BX
+	VMOVUPS        X1, (BX)
+	ADDQ           512(SP), BX
+	ADDQ           $+8, SI
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           512(SP)
+	DECQ           536(SP)
 	JNZ            pixels22
-	ADDQ           472(SP), AX
-	ADDQ           480(SP), CX
-	CMPQ           BX, 496(SP)
+	ADDQ           496(SP), AX
+	ADDQ           504(SP), CX
+	CMPQ           SI, 520(SP)
 	JB             batch21
 	JMP            done3
 
 other20:
-	MOVQ across+136(FP), DX
-	SHLQ $0x05, DX
-	ANDQ $-128, DX
-	MOVQ DX, 520(SP)
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 528(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 536(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 544(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 552(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 560(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	MOVQ  across+136(FP), BX
+	SHLQ  $0x05, BX
+	ANDQ  $-128, BX
+	MOVQ  BX, 544(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 552(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 560(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 568(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 576(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 584(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 592(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch24:
-	MOVQ $0x00000008, 568(SP)
+	MOVQ $0x00000008, 600(SP)
 
 pixels25:
-	MOVL       (BX), SI
-	MOVL       4(BX), DI
-	MOVQ       560(SP), R8
-	PREFETCHT0 (R8)(SI*1)
+	MOVL       (SI), DI
+	MOVL       4(SI), R8
+	MOVQ       592(SP), R9
+	PREFETCHT0 (R9)(DI*1)
 	VXORPS     Y1, Y1, Y1
-	MOVQ       src_base+80(FP), R8
 	MOVQ       src_base+80(FP), R9
-	ADDQ       stride+128(FP), R9
-	MOVQ       CX, R10
+	MOVQ       src_base+80(FP), R10
+	ADDQ       stride+128(FP), R10
 	MOVQ       CX, R11
-	ADDQ       264(SP), R11
+	MOVQ       CX, R12
+	ADDQ       256(SP), R12
 
 rows26:
 	VMOVUPS 192(SP), Y2
 	VMOVUPS 192(SP), Y3
-	MOVQ    AX, R12
 	MOVQ    AX, R13
-	ADDQ    520(SP), R13
+	MOVQ    AX, R14
+	ADDQ    544(SP), R14
 
 taps27:
-	VPBROADCASTQ   (R12), Y4
+	VPBROADCASTQ   (R13), Y4
 	VPERMILPS      Y0, Y4, Y4
-	VPBROADCASTQ   64(R12), Y5
+	VPBROADCASTQ   64(R13), Y5
 	VPERMILPS      Y0, Y5, Y5
-	VBROADCASTI128 (R8)(SI*1), Y6
-	VINSERTI128    $0x01, (R8)(DI*1), Y6, Y6
+	VBROADCASTI128 (R9)(DI*1), Y6
+	VINSERTI128    $0x01, (R9)(R8*1), Y6, Y6
 	VANDPS         128(SP), Y6, Y7
 	VXORPS         160(SP), Y7, Y7
 	VPSHUFB        (SP), Y7, Y8
@@ -11537,9 +11864,8 @@ taps27:
 	VPMADDUBSW     Y7, Y6, Y6
 	VPMADDWD       Y5, Y6, Y6
 	VPADDD         Y6, Y2, Y2
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y6
-	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
+	VBROADCASTI128 (R10)(DI*1), Y6
+	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
 	VANDPS         128(SP), Y6, Y7
 	VXORPS         160(SP), Y7, Y7
 	VPSHUFB        (SP), Y7, Y8
@@ -11552,16 +11878,17 @@ taps27:
 	VPMADDUBSW     Y4, Y6, Y4
 	VPMADDWD       Y5, Y4, Y4
 	VPADDD         Y4, Y3, Y3
-	ADDQ           256(SP), R9
-	ADDQ           $+128, R12
-	CMPQ           R12, R13
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	ADDQ           $+128, R13
+	CMPQ           R13, R14
 	JB             taps27
 	TESTQ          $0x00000002, across+136(FP)
 	JZ             no_more28
-	VPBROADCASTQ   (R12), Y4
+	VPBROADCASTQ   (R13), Y4
 	VPERMILPS      Y0, Y4, Y4
-	VBROADCASTI128 (R8)(SI*1), Y5
-	VINSERTI128    $0x01, (R8)(DI*1), Y5, Y5
+	VBROADCASTI128 (R9)(DI*1), Y5
+	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
 	VANDPS         128(SP), Y5, Y6
 	VXORPS         160(SP), Y6, Y6
 	VPSHUFB        (SP), Y6, Y6
@@ -11569,9 +11896,8 @@ taps27:
 	VPMADDUBSW     Y6, Y5, Y5
 	VPMADDWD       Y4, Y5, Y5
 	VPADDD         Y5, Y2, Y2
-	ADDQ           256(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y5
-	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
+	VBROADCASTI128 (R10)(DI*1), Y5
+	VINSERTI128    $0x01, (R10)(R8*1), Y5, Y5
 	VANDPS         128(SP), Y5, Y6
 	VXORPS         160(SP), Y6, Y6
 	VPSHUFB        (SP), Y6, Y6
@@ -11579,36 +11905,37 @@ taps27:
 	VPMADDUBSW     Y6, Y5, Y5
 	VPMADDWD       Y4, Y5, Y5
 	VPADDD         Y5, Y3, Y3
-	ADDQ           256(SP), R9
-	ADDQ           $+64, R12
+	LEAQ           (R9)(DX*1), R9
+	LEAQ           (R10)(DX*1), R10
+	ADDQ           $+64, R13
 
 no_more28:
 	VPSRLD       $0x0f, Y2, Y2
 	VPSLLD       $0x01, Y3, Y3
 	VPBLENDW     $0xaa, Y3, Y2, Y2
-	VPBROADCASTQ (R10), Y3
+	VPBROADCASTQ (R11), Y3
 	VPERMILPS    Y0, Y3, Y3
 	VPMADDWD     Y3, Y2, Y2
 	VPADDD       Y2, Y1, Y1
-	ADDQ         272(SP), R8
-	ADDQ         272(SP), R9
-	ADDQ         $+64, R10
-	CMPQ         R10, R11
+	ADDQ         552(SP), R9
+	ADDQ         552(SP), R10
+	ADDQ         $+64, R11
+	CMPQ         R11, R12
 	JB           rows26
 	VPSRAD       $0x0e, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPACKSSDW    X2, X1, X1
 	VPSHUFB      224(SP), X1, X1
-	VMOVUPS      X1, (DX)
-	ADDQ         544(SP), DX
-	ADDQ         $+8, BX
+	VMOVUPS      X1, (BX)
+	ADDQ         576(SP), BX
+	ADDQ         $+8, SI
 	ADDQ         $+8, AX
 	ADDQ         $+8, CX
-	DECQ         568(SP)
+	DECQ         600(SP)
 	JNZ          pixels25
-	ADDQ         528(SP), AX
-	ADDQ         536(SP), CX
-	CMPQ         BX, 552(SP)
+	ADDQ         560(SP), AX
+	ADDQ         568(SP), CX
+	CMPQ         SI, 584(SP)
 	JB           batch24
 
 done3:
@@ -11624,64 +11951,61 @@ not_straight1:
 	SHLQ         $0x05, BX
 	LEAQ         constant107<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
-	VMOVUPS      Y1, 576(SP)
+	VMOVUPS      Y1, 608(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
 	LEAQ         constant108<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
-	VMOVUPS      Y1, 608(SP)
-	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, 640(SP)
+	VPBROADCASTD constant28<>+0(SB), Y1
+	VMOVUPS      Y1, 672(SP)
 	SHLQ         $0x05, DX
 	LEAQ         constant106<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
-	VMOVUPS      Y1, 672(SP)
+	VMOVUPS      Y1, 704(SP)
 	MOVQ         channels+152(FP), DX
-	SHLQ         $0x02, DX
-	MOVQ         DX, 704(SP)
-	MOVQ         down+144(FP), DX
-	SHLQ         $0x05, DX
-	MOVQ         DX, 712(SP)
-	MOVQ         across+136(FP), DX
-	MOVQ         stride+128(FP), BX
-	SHLQ         $0x01, BX
-	ADDQ         $+2, DX
-	SHRQ         $0x02, DX
-	IMULQ        704(SP), DX
-	SUBQ         DX, BX
-	MOVQ         BX, 720(SP)
+	SHLQ         $0x01, DX
+	MOVQ         down+144(FP), BX
+	SHLQ         $0x05, BX
+	MOVQ         BX, 736(SP)
 	CMPQ         across+136(FP), $+2
 	JNE          other30
+	MOVQ         $+0, BX
+	MOVQ         stride+128(FP), SI
+	SHLQ         $0x01, SI
+	IMULQ        DX, BX
+	SUBQ         BX, SI
+	MOVQ         SI, 744(SP)
 	MOVQ         across+136(FP), DX
 	SHRQ         $0x01, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
-	MOVQ         DX, 728(SP)
+	MOVQ         DX, 752(SP)
 	MOVQ         down+144(FP), DX
 	SHRQ         $0x01, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
-	MOVQ         DX, 736(SP)
+	MOVQ         DX, 760(SP)
 	MOVQ         channels+152(FP), DX
 	SHLQ         $0x02, DX
-	MOVQ         DX, 744(SP)
+	MOVQ         DX, 768(SP)
 	MOVQ         offsets_len+112(FP), DX
 	MOVQ         offsets_base+104(FP), BX
 	LEAQ         (BX)(DX*4), DX
-	MOVQ         DX, 752(SP)
+	MOVQ         DX, 776(SP)
 	MOVQ         src_base+80(FP), DX
 	ADDQ         ahead+160(FP), DX
-	MOVQ         DX, 760(SP)
+	MOVQ         DX, 784(SP)
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         offsets_base+104(FP), BX
 
 batch31:
-	MOVQ $0x00000008, 768(SP)
+	MOVQ $0x00000008, 792(SP)
 
 pixels32:
 	MOVL         (BX), SI
 	MOVL         4(BX), DI
-	MOVQ         760(SP), R8
+	MOVQ         784(SP), R8
 	PREFETCHT0   (R8)(SI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
@@ -11691,23 +12015,21 @@ pixels32:
 	ADDQ         stride+128(FP), R9
 	MOVQ         CX, R10
 	MOVQ         CX, R11
-	ADDQ         712(SP), R11
+	ADDQ         736(SP), R11
 
 rows33:
-	VMOVUPS        640(SP), Y3
-	VMOVUPS        640(SP), Y4
+	VMOVUPS        672(SP), Y3
+	VMOVUPS        672(SP), Y4
 	VBROADCASTI128 (R8)(SI*1), Y5
 	VINSERTI128    $0x01, (R8)(DI*1), Y5, Y5
-	VPSHUFB        576(SP), Y5, Y5
+	VPSHUFB        608(SP), Y5, Y5
 	VPMADDWD       Y1, Y5, Y5
 	VPADDD         Y5, Y3, Y3
-	ADDQ           704(SP), R8
 	VBROADCASTI128 (R9)(SI*1), Y5
 	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
-	VPSHUFB        576(SP), Y5, Y5
+	VPSHUFB        608(SP), Y5, Y5
 	VPMADDWD       Y1, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           704(SP), R9
 	VPSRLD         $0x08, Y3, Y3
 	VPSLLD         $0x08, Y4, Y4
 	VPBLENDW       $0xaa, Y4, Y3, Y3
@@ -11715,61 +12037,67 @@ rows33:
 	VPERMILPS      Y0, Y4, Y4
 	VPMADDWD       Y4, Y3, Y3
 	VPADDD         Y3, Y2, Y2
-	ADDQ           720(SP), R8
-	ADDQ           720(SP), R9
+	ADDQ           744(SP), R8
+	ADDQ           744(SP), R9
 	ADDQ           $+64, R10
 	CMPQ           R10, R11
 	JB             rows33
 	VPSRAD         $0x0e, Y2, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
-	VPSHUFB        672(SP), X1, X1
+	VPSHUFB        704(SP), X1, X1
 	VMOVUPS        X1, (DX)
-	ADDQ           744(SP), DX
+	ADDQ           768(SP), DX
 	ADDQ           $+8, BX
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           768(SP)
+	DECQ           792(SP)
 	JNZ            pixels32
-	ADDQ           728(SP), AX
-	ADDQ           736(SP), CX
-	CMPQ           BX, 752(SP)
+	ADDQ           752(SP), AX
+	ADDQ           760(SP), CX
+	CMPQ           BX, 776(SP)
 	JB             batch31
 	JMP            done29
 
 other30:
-	CMPQ across+136(FP), $+4
-	JNE  other34
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 776(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 784(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 792(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 800(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 808(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+4
+	JNE   other34
+	MOVQ  $+0, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 800(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 808(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 816(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x02, DX
+	MOVQ  DX, 824(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), BX
+	LEAQ  (BX)(DX*4), DX
+	MOVQ  DX, 832(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 840(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), BX
 
 batch35:
-	MOVQ $0x00000008, 816(SP)
+	MOVQ $0x00000008, 848(SP)
 
 pixels36:
 	MOVL         (BX), SI
 	MOVL         4(BX), DI
-	MOVQ         808(SP), R8
+	MOVQ         840(SP), R8
 	PREFETCHT0   (R8)(SI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
@@ -11781,29 +12109,27 @@ pixels36:
 	ADDQ         stride+128(FP), R9
 	MOVQ         CX, R10
 	MOVQ         CX, R11
-	ADDQ         712(SP), R11
+	ADDQ         736(SP), R11
 
 rows37:
-	VMOVUPS        640(SP), Y4
-	VMOVUPS        640(SP), Y5
+	VMOVUPS        672(SP), Y4
+	VMOVUPS        672(SP), Y5
 	VBROADCASTI128 (R8)(SI*1), Y6
 	VINSERTI128    $0x01, (R8)(DI*1), Y6, Y6
-	VPSHUFB        576(SP), Y6, Y7
+	VPSHUFB        608(SP), Y6, Y7
 	VPMADDWD       Y1, Y7, Y7
 	VPADDD         Y7, Y4, Y4
-	VPSHUFB        608(SP), Y6, Y6
+	VPSHUFB        640(SP), Y6, Y6
 	VPMADDWD       Y2, Y6, Y6
 	VPADDD         Y6, Y4, Y4
-	ADDQ           704(SP), R8
 	VBROADCASTI128 (R9)(SI*1), Y6
 	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
-	VPSHUFB        576(SP), Y6, Y7
+	VPSHUFB        608(SP), Y6, Y7
 	VPMADDWD       Y1, Y7, Y7
 	VPADDD         Y7, Y5, Y5
-	VPSHUFB        608(SP), Y6, Y6
+	VPSHUFB        640(SP), Y6, Y6
 	VPMADDWD       Y2, Y6, Y6
 	VPADDD         Y6, Y5, Y5
-	ADDQ           704(SP), R9
 	VPSRLD         $0x08, Y4, Y4
 	VPSLLD         $0x08, Y5, Y5
 	VPBLENDW       $0xaa, Y5, Y4, Y4
@@ -11811,62 +12137,68 @@ rows37:
 	VPERMILPS      Y0, Y5, Y5
 	VPMADDWD       Y5, Y4, Y4
 	VPADDD         Y4, Y3, Y3
-	ADDQ           720(SP), R8
-	ADDQ           720(SP), R9
+	ADDQ           800(SP), R8
+	ADDQ           800(SP), R9
 	ADDQ           $+64, R10
 	CMPQ           R10, R11
 	JB             rows37
 	VPSRAD         $0x0e, Y3, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
-	VPSHUFB        672(SP), X1, X1
+	VPSHUFB        704(SP), X1, X1
 	VMOVUPS        X1, (DX)
-	ADDQ           792(SP), DX
+	ADDQ           824(SP), DX
 	ADDQ           $+8, BX
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           816(SP)
+	DECQ           848(SP)
 	JNZ            pixels36
-	ADDQ           776(SP), AX
-	ADDQ           784(SP), CX
-	CMPQ           BX, 800(SP)
+	ADDQ           808(SP), AX
+	ADDQ           816(SP), CX
+	CMPQ           BX, 832(SP)
 	JB             batch35
 	JMP            done29
 
 other34:
-	CMPQ across+136(FP), $+6
-	JNE  other38
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 824(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 832(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 840(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 848(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 856(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+6
+	JNE   other38
+	MOVQ  $+2, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 856(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 864(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 872(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 880(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 888(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 896(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch39:
-	MOVQ $0x00000008, 864(SP)
+	MOVQ $0x00000008, 904(SP)
 
 pixels40:
-	MOVL         (BX), SI
-	MOVL         4(BX), DI
-	MOVQ         856(SP), R8
-	PREFETCHT0   (R8)(SI*1)
+	MOVL         (SI), DI
+	MOVL         4(SI), R8
+	MOVQ         896(SP), R9
+	PREFETCHT0   (R9)(DI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
 	VPBROADCASTQ 64(AX), Y2
@@ -11874,109 +12206,113 @@ pixels40:
 	VPBROADCASTQ 128(AX), Y3
 	VPERMILPS    Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	MOVQ         src_base+80(FP), R8
 	MOVQ         src_base+80(FP), R9
-	ADDQ         stride+128(FP), R9
-	MOVQ         CX, R10
+	MOVQ         src_base+80(FP), R10
+	ADDQ         stride+128(FP), R10
 	MOVQ         CX, R11
-	ADDQ         712(SP), R11
+	MOVQ         CX, R12
+	ADDQ         736(SP), R12
 
 rows41:
-	VMOVUPS        640(SP), Y5
-	VMOVUPS        640(SP), Y6
-	VBROADCASTI128 (R8)(SI*1), Y7
-	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
-	VPSHUFB        576(SP), Y7, Y8
+	VMOVUPS        672(SP), Y5
+	VMOVUPS        672(SP), Y6
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
+	VPSHUFB        608(SP), Y7, Y8
 	VPMADDWD       Y1, Y8, Y8
 	VPADDD         Y8, Y5, Y5
-	VPSHUFB        608(SP), Y7, Y7
+	VPSHUFB        640(SP), Y7, Y7
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y5, Y5
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y7
-	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
-	VPSHUFB        576(SP), Y7, Y8
+	VBROADCASTI128 (R10)(DI*1), Y7
+	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
+	VPSHUFB        608(SP), Y7, Y8
 	VPMADDWD       Y1, Y8, Y8
 	VPADDD         Y8, Y6, Y6
-	VPSHUFB        608(SP), Y7, Y7
+	VPSHUFB        640(SP), Y7, Y7
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y6, Y6
-	ADDQ           704(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y7
-	VINSERTI128    $0x01, (R8)(DI*1), Y7, Y7
-	VPSHUFB        576(SP), Y7, Y7
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y7
+	VINSERTI128    $0x01, (R9)(R8*1), Y7, Y7
+	VPSHUFB        608(SP), Y7, Y7
 	VPMADDWD       Y3, Y7, Y7
 	VPADDD         Y7, Y5, Y5
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y7
-	VINSERTI128    $0x01, (R9)(DI*1), Y7, Y7
-	VPSHUFB        576(SP), Y7, Y7
+	VBROADCASTI128 (R10)(DI*1), Y7
+	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
+	VPSHUFB        608(SP), Y7, Y7
 	VPMADDWD       Y3, Y7, Y7
 	VPADDD         Y7, Y6, Y6
-	ADDQ           704(SP), R9
 	VPSRLD         $0x08, Y5, Y5
 	VPSLLD         $0x08, Y6, Y6
 	VPBLENDW       $0xaa, Y6, Y5, Y5
-	VPBROADCASTQ   (R10), Y6
+	VPBROADCASTQ   (R11), Y6
 	VPERMILPS      Y0, Y6, Y6
 	VPMADDWD       Y6, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           720(SP), R8
-	ADDQ           720(SP), R9
-	ADDQ           $+64, R10
-	CMPQ           R10, R11
+	ADDQ           856(SP), R9
+	ADDQ           856(SP), R10
+	ADDQ           $+64, R11
+	CMPQ           R11, R12
 	JB             rows41
 	VPSRAD         $0x0e, Y4, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
-	VPSHUFB        672(SP), X1, X1
-	VMOVUPS        X1, (DX)
-	ADDQ           840(SP), DX
-	ADDQ           $+8, BX
+	VPSHUFB        704(SP), X1, X1
+	VMOVUPS        X1, (BX)
+	ADDQ           880(SP), BX
+	ADDQ           $+8, SI
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           864(SP)
+	DECQ           904(SP)
 	JNZ            pixels40
-	ADDQ           824(SP), AX
-	ADDQ           832(SP), CX
-	CMPQ           BX, 848(SP)
+	ADDQ           864(SP), AX
+	ADDQ           872(SP), CX
+	CMPQ           SI, 888(SP)
 	JB             batch39
 	JMP            done29
 
 other38:
-	CMPQ across+136(FP), $+8
-	JNE  other42
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 872(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 880(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 888(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 896(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 904(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+8
+	JNE   other42
+	MOVQ  $+2, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 912(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 920(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 928(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 936(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 944(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 952(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch43:
-	MOVQ $0x00000008, 912(SP)
+	MOVQ $0x00000008, 960(SP)
 
 pixels44:
-	MOVL         (BX), SI
-	MOVL         4(BX), DI
-	MOVQ         904(SP), R8
-	PREFETCHT0   (R8)(SI*1)
+	MOVL         (SI), DI
+	MOVL         4(SI), R8
+	MOVQ         952(SP), R9
+	PREFETCHT0   (R9)(DI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
 	VPBROADCASTQ 64(AX), Y2
@@ -11986,115 +12322,119 @@ pixels44:
 	VPBROADCASTQ 192(AX), Y4
 	VPERMILPS    Y0, Y4, Y4
 	VXORPS       Y5, Y5, Y5
-	MOVQ         src_base+80(FP), R8
 	MOVQ         src_base+80(FP), R9
-	ADDQ         stride+128(FP), R9
-	MOVQ         CX, R10
+	MOVQ         src_base+80(FP), R10
+	ADDQ         stride+128(FP), R10
 	MOVQ         CX, R11
-	ADDQ         712(SP), R11
+	MOVQ         CX, R12
+	ADDQ         736(SP), R12
 
 rows45:
-	VMOVUPS        640(SP), Y6
-	VMOVUPS        640(SP), Y7
-	VBROADCASTI128 (R8)(SI*1), Y8
-	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
-	VPSHUFB        576(SP), Y8, Y9
+	VMOVUPS        672(SP), Y6
+	VMOVUPS        672(SP), Y7
+	VBROADCASTI128 (R9)(DI*1), Y8
+	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
+	VPSHUFB        608(SP), Y8, Y9
 	VPMADDWD       Y1, Y9, Y9
 	VPADDD         Y9, Y6, Y6
-	VPSHUFB        608(SP), Y8, Y8
+	VPSHUFB        640(SP), Y8, Y8
 	VPMADDWD       Y2, Y8, Y8
 	VPADDD         Y8, Y6, Y6
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y8
-	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
-	VPSHUFB        576(SP), Y8, Y9
+	VBROADCASTI128 (R10)(DI*1), Y8
+	VINSERTI128    $0x01, (R10)(R8*1), Y8, Y8
+	VPSHUFB        608(SP), Y8, Y9
 	VPMADDWD       Y1, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	VPSHUFB        608(SP), Y8, Y8
+	VPSHUFB        640(SP), Y8, Y8
 	VPMADDWD       Y2, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	ADDQ           704(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y8
-	VINSERTI128    $0x01, (R8)(DI*1), Y8, Y8
-	VPSHUFB        576(SP), Y8, Y9
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y8
+	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
+	VPSHUFB        608(SP), Y8, Y9
 	VPMADDWD       Y3, Y9, Y9
 	VPADDD         Y9, Y6, Y6
-	VPSHUFB        608(SP), Y8, Y8
+	VPSHUFB        640(SP), Y8, Y8
 	VPMADDWD       Y4, Y8, Y8
 	VPADDD         Y8, Y6, Y6
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y8
-	VINSERTI128    $0x01, (R9)(DI*1), Y8, Y8
-	VPSHUFB        576(SP), Y8, Y9
+	VBROADCASTI128 (R10)(DI*1), Y8
+	VINSERTI128    $0x01, (R10)(R8*1), Y8, Y8
+	VPSHUFB        608(SP), Y8, Y9
 	VPMADDWD       Y3, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	VPSHUFB        608(SP), Y8, Y8
+	VPSHUFB        640(SP), Y8, Y8
 	VPMADDWD       Y4, Y8, Y8
 	VPADDD         Y8, Y7, Y7
-	ADDQ           704(SP), R9
 	VPSRLD         $0x08, Y6, Y6
 	VPSLLD         $0x08, Y7, Y7
 	VPBLENDW       $0xaa, Y7, Y6, Y6
-	VPBROADCASTQ   (R10), Y7
+	VPBROADCASTQ   (R11), Y7
 	VPERMILPS      Y0, Y7, Y7
 	VPMADDWD       Y7, Y6, Y6
 	VPADDD         Y6, Y5, Y5
-	ADDQ           720(SP), R8
-	ADDQ           720(SP), R9
-	ADDQ           $+64, R10
-	CMPQ           R10, R11
+	ADDQ           912(SP), R9
+	ADDQ           912(SP), R10
+	ADDQ           $+64, R11
+	CMPQ           R11, R12
 	JB             rows45
 	VPSRAD         $0x0e, Y5, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
-	VPSHUFB        672(SP), X1, X1
-	VMOVUPS        X1, (DX)
-	ADDQ           888(SP), DX
-	ADDQ           $+8, BX
+	VPSHUFB        704(SP), X1, X1
+	VMOVUPS        X1, (BX)
+	ADDQ           936(SP), BX
+	ADDQ           $+8, SI
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           912(SP)
+	DECQ           960(SP)
 	JNZ            pixels44
-	ADDQ           872(SP), AX
-	ADDQ           880(SP), CX
-	CMPQ           BX, 896(SP)
+	ADDQ           920(SP), AX
+	ADDQ           928(SP), CX
+	CMPQ           SI, 944(SP)
 	JB             batch43
 	JMP            done29
 
 other42:
-	CMPQ across+136(FP), $+10
-	JNE  other46
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 920(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 928(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 936(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 944(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 952(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+10
+	JNE   other46
+	MOVQ  $+4, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 968(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 976(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 984(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 992(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 1000(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 1008(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch47:
-	MOVQ $0x00000008, 960(SP)
+	MOVQ $0x00000008, 1016(SP)
 
 pixels48:
-	MOVL         (BX), SI
-	MOVL         4(BX), DI
-	MOVQ         952(SP), R8
-	PREFETCHT0   (R8)(SI*1)
+	MOVL         (SI), DI
+	MOVL         4(SI), R8
+	MOVQ         1008(SP), R9
+	PREFETCHT0   (R9)(DI*1)
 	VPBROADCASTQ (AX), Y1
 	VPERMILPS    Y0, Y1, Y1
 	VPBROADCASTQ 64(AX), Y2
@@ -12106,215 +12446,220 @@ pixels48:
 	VPBROADCASTQ 256(AX), Y5
 	VPERMILPS    Y0, Y5, Y5
 	VXORPS       Y6, Y6, Y6
-	MOVQ         src_base+80(FP), R8
 	MOVQ         src_base+80(FP), R9
-	ADDQ         stride+128(FP), R9
-	MOVQ         CX, R10
+	MOVQ         src_base+80(FP), R10
+	ADDQ         stride+128(FP), R10
 	MOVQ         CX, R11
-	ADDQ         712(SP), R11
+	MOVQ         CX, R12
+	ADDQ         736(SP), R12
 
 rows49:
-	VMOVUPS        640(SP), Y7
-	VMOVUPS        640(SP), Y8
-	VBROADCASTI128 (R8)(SI*1), Y9
-	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
-	VPSHUFB        576(SP), Y9, Y10
+	VMOVUPS        672(SP), Y7
+	VMOVUPS        672(SP), Y8
+	VBROADCASTI128 (R9)(DI*1), Y9
+	VINSERTI128    $0x01, (R9)(R8*1), Y9, Y9
+	VPSHUFB        608(SP), Y9, Y10
 	VPMADDWD       Y1, Y10, Y10
 	VPADDD         Y10, Y7, Y7
-	VPSHUFB        608(SP), Y9, Y9
+	VPSHUFB        640(SP), Y9, Y9
 	VPMADDWD       Y2, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y9
-	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
-	VPSHUFB        576(SP), Y9, Y10
+	VBROADCASTI128 (R10)(DI*1), Y9
+	VINSERTI128    $0x01, (R10)(R8*1), Y9, Y9
+	VPSHUFB        608(SP), Y9, Y10
 	VPMADDWD       Y1, Y10, Y10
 	VPADDD         Y10, Y8, Y8
-	VPSHUFB        608(SP), Y9, Y9
+	VPSHUFB        640(SP), Y9, Y9
 	VPMADDWD       Y2, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	ADDQ           704(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y9
-	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
-	VPSHUFB        576(SP), Y9, Y10
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y9
+	VINSERTI128    $0x01, (R9)(R8*1), Y9, Y9
+	VPSHUFB        608(SP), Y9, Y10
 	VPMADDWD       Y3, Y10, Y10
 	VPADDD         Y10, Y7, Y7
-	VPSHUFB        608(SP), Y9, Y9
+	VPSHUFB        640(SP), Y9, Y9
 	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y9
-	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
-	VPSHUFB        576(SP), Y9, Y10
+	VBROADCASTI128 (R10)(DI*1), Y9
+	VINSERTI128    $0x01, (R10)(R8*1), Y9, Y9
+	VPSHUFB        608(SP), Y9, Y10
 	VPMADDWD       Y3, Y10, Y10
 	VPADDD         Y10, Y8, Y8
-	VPSHUFB        608(SP), Y9, Y9
+	VPSHUFB        640(SP), Y9, Y9
 	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	ADDQ           704(SP), R9
-	VBROADCASTI128 (R8)(SI*1), Y9
-	VINSERTI128    $0x01, (R8)(DI*1), Y9, Y9
-	VPSHUFB        576(SP), Y9, Y9
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	VBROADCASTI128 (R9)(DI*1), Y9
+	VINSERTI128    $0x01, (R9)(R8*1), Y9, Y9
+	VPSHUFB        608(SP), Y9, Y9
 	VPMADDWD       Y5, Y9, Y9
 	VPADDD         Y9, Y7, Y7
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y9
-	VINSERTI128    $0x01, (R9)(DI*1), Y9, Y9
-	VPSHUFB        576(SP), Y9, Y9
+	VBROADCASTI128 (R10)(DI*1), Y9
+	VINSERTI128    $0x01, (R10)(R8*1), Y9, Y9
+	VPSHUFB        608(SP), Y9, Y9
 	VPMADDWD       Y5, Y9, Y9
 	VPADDD         Y9, Y8, Y8
-	ADDQ           704(SP), R9
 	VPSRLD         $0x08, Y7, Y7
 	VPSLLD         $0x08, Y8, Y8
 	VPBLENDW       $0xaa, Y8, Y7, Y7
-	VPBROADCASTQ   (R10), Y8
+	VPBROADCASTQ   (R11), Y8
 	VPERMILPS      Y0, Y8, Y8
 	VPMADDWD       Y8, Y7, Y7
 	VPADDD         Y7, Y6, Y6
-	ADDQ           720(SP), R8
-	ADDQ           720(SP), R9
-	ADDQ           $+64, R10
-	CMPQ           R10, R11
+	ADDQ           968(SP), R9
+	ADDQ           968(SP), R10
+	ADDQ           $+64, R11
+	CMPQ           R11, R12
 	JB             rows49
 	VPSRAD         $0x0e, Y6, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VPACKSSDW      X2, X1, X1
-	VPSHUFB        672(SP), X1, X1
-	VMOVUPS        X1, (DX)
-	ADDQ           936(SP), DX
-	ADDQ           $+8, BX
+	VPSHUFB        704(SP), X1, X1
+	VMOVUPS        X1, (BX)
+	ADDQ           992(SP), BX
+	ADDQ           $+8, SI
 	ADDQ           $+8, AX
 	ADDQ           $+8, CX
-	DECQ           960(SP)
+	DECQ           1016(SP)
 	JNZ            pixels48
-	ADDQ           920(SP), AX
-	ADDQ           928(SP), CX
-	CMPQ           BX, 944(SP)
+	ADDQ           976(SP), AX
+	ADDQ           984(SP), CX
+	CMPQ           SI, 1000(SP)
 	JB             batch47
 	JMP            done29
 
 other46:
-	MOVQ across+136(FP), DX
-	SHLQ $0x05, DX
-	ANDQ $-128, DX
-	MOVQ DX, 968(SP)
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 976(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 984(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x02, DX
-	MOVQ DX, 992(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 1000(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 1008(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	MOVQ  across+136(FP), BX
+	SHLQ  $0x05, BX
+	ANDQ  $-128, BX
+	MOVQ  BX, 1024(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 1032(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 1040(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 1048(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x02, BX
+	MOVQ  BX, 1056(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 1064(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 1072(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch50:
-	MOVQ $0x00000008, 1016(SP)
+	MOVQ $0x00000008, 1080(SP)
 
 pixels51:
-	MOVL       (BX), SI
-	MOVL       4(BX), DI
-	MOVQ       1008(SP), R8
-	PREFETCHT0 (R8)(SI*1)
+	MOVL       (SI), DI
+	MOVL       4(SI), R8
+	MOVQ       1072(SP), R9
+	PREFETCHT0 (R9)(DI*1)
 	VXORPS     Y1, Y1, Y1
-	MOVQ       src_base+80(FP), R8
 	MOVQ       src_base+80(FP), R9
-	ADDQ       stride+128(FP), R9
-	MOVQ       CX, R10
+	MOVQ       src_base+80(FP), R10
+	ADDQ       stride+128(FP), R10
 	MOVQ       CX, R11
-	ADDQ       712(SP), R11
+	MOVQ       CX, R12
+	ADDQ       736(SP), R12
 
 rows52:
-	VMOVUPS 640(SP), Y2
-	VMOVUPS 640(SP), Y3
-	MOVQ    AX, R12
+	VMOVUPS 672(SP), Y2
+	VMOVUPS 672(SP), Y3
 	MOVQ    AX, R13
-	ADDQ    968(SP), R13
+	MOVQ    AX, R14
+	ADDQ    1024(SP), R14
 
 taps53:
-	VPBROADCASTQ   (R12), Y4
+	VPBROADCASTQ   (R13), Y4
 	VPERMILPS      Y0, Y4, Y4
-	VPBROADCASTQ   64(R12), Y5
+	VPBROADCASTQ   64(R13), Y5
 	VPERMILPS      Y0, Y5, Y5
-	VBROADCASTI128 (R8)(SI*1), Y6
-	VINSERTI128    $0x01, (R8)(DI*1), Y6, Y6
-	VPSHUFB        576(SP), Y6, Y7
+	VBROADCASTI128 (R9)(DI*1), Y6
+	VINSERTI128    $0x01, (R9)(R8*1), Y6, Y6
+	VPSHUFB        608(SP), Y6, Y7
 	VPMADDWD       Y4, Y7, Y7
 	VPADDD         Y7, Y2, Y2
-	VPSHUFB        608(SP), Y6, Y6
+	VPSHUFB        640(SP), Y6, Y6
 	VPMADDWD       Y5, Y6, Y6
 	VPADDD         Y6, Y2, Y2
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y6
-	VINSERTI128    $0x01, (R9)(DI*1), Y6, Y6
-	VPSHUFB        576(SP), Y6, Y7
+	VBROADCASTI128 (R10)(DI*1), Y6
+	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
+	VPSHUFB        608(SP), Y6, Y7
 	VPMADDWD       Y4, Y7, Y7
 	VPADDD         Y7, Y3, Y3
-	VPSHUFB        608(SP), Y6, Y4
+	VPSHUFB        640(SP), Y6, Y4
 	VPMADDWD       Y5, Y4, Y4
 	VPADDD         Y4, Y3, Y3
-	ADDQ           704(SP), R9
-	ADDQ           $+128, R12
-	CMPQ           R12, R13
+	LEAQ           (R9)(DX*2), R9
+	LEAQ           (R10)(DX*2), R10
+	ADDQ           $+128, R13
+	CMPQ           R13, R14
 	JB             taps53
 	TESTQ          $0x00000002, across+136(FP)
 	JZ             no_more54
-	VPBROADCASTQ   (R12), Y4
+	VPBROADCASTQ   (R13), Y4
 	VPERMILPS      Y0, Y4, Y4
-	VBROADCASTI128 (R8)(SI*1), Y5
-	VINSERTI128    $0x01, (R8)(DI*1), Y5, Y5
-	VPSHUFB        576(SP), Y5, Y5
+	VBROADCASTI128 (R9)(DI*1), Y5
+	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
+	VPSHUFB        608(SP), Y5, Y5
 	VPMADDWD       Y4, Y5, Y5
 	VPADDD         Y5, Y2, Y2
-	ADDQ           704(SP), R8
-	VBROADCASTI128 (R9)(SI*1), Y5
-	VINSERTI128    $0x01, (R9)(DI*1), Y5, Y5
-	VPSHUFB        576(SP), Y5, Y5
+	VBROADCASTI128 (R10)(DI*1), Y5
+	VINSERTI128    $0x01, (R10)(R8*1), Y5, Y5
+	VPSHUFB        608(SP), Y5, Y5
 	VPMADDWD       Y4, Y5, Y5
 	VPADDD         Y5, Y3, Y3
-	ADDQ           704(SP), R9
-	ADDQ           $+64, R12
+	LEAQ           (R9)(DX*1), R9
+	LEAQ           (R10)(DX*1), R10
+	ADDQ           $+64, R13
 
 no_more54:
 	VPSRLD       $0x08, Y2, Y2
 	VPSLLD       $0x08, Y3, Y3
 	VPBLENDW     $0xaa, Y3, Y2, Y2
-	VPBROADCASTQ (R10), Y3
+	VPBROADCASTQ (R11), Y3
 	VPERMILPS    Y0, Y3, Y3
 	VPMADDWD     Y3, Y2, Y2
 	VPADDD       Y2, Y1, Y1
-	ADDQ         720(SP), R8
-	ADDQ         720(SP), R9
-	ADDQ         $+64, R10
-	CMPQ         R10, R11
+	ADDQ         1032(SP), R9
+	ADDQ         1032(SP), R10
+	ADDQ         $+64, R11
+	CMPQ         R11, R12
 	JB           rows52
 	VPSRAD       $0x0e, Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPACKSSDW    X2, X1, X1
-	VPSHUFB      672(SP), X1, X1
-	VMOVUPS      X1, (DX)
-	ADDQ         992(SP), DX
-	ADDQ         $+8, BX
+	VPSHUFB      704(SP), X1, X1
+	VMOVUPS      X1, (BX)
+	ADDQ         1056(SP), BX
+	ADDQ         $+8, SI
 	ADDQ         $+8, AX
 	ADDQ         $+8, CX
-	DECQ         1016(SP)
+	DECQ         1080(SP)
 	JNZ          pixels51
-	ADDQ         976(SP), AX
-	ADDQ         984(SP), CX
-	CMPQ         BX, 1000(SP)
+	ADDQ         1040(SP), AX
+	ADDQ         1048(SP), CX
+	CMPQ         SI, 1064(SP)
 	JB           batch50
 
 done29:
@@ -19999,13 +20344,13 @@ fitted3:
 	VZEROUPPER
 	RET
 
-// func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+// func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·stretchAVX512(SB), $0-92
+TEXT ·stretchAVX512(SB), $0-100
 	VPBROADCASTQ constant64<>+0(SB), Z0
-	VBROADCASTSS constant11<>+0(SB), Y1
-	VBROADCASTSS constant65<>+0(SB), Y2
-	VBROADCASTSS constant11<>+0(SB), Y3
+	VPBROADCASTD constant11<>+0(SB), Z1
+	VPBROADCASTD constant65<>+0(SB), Z2
+	VPBROADCASTD constant11<>+0(SB), Z3
 	VBROADCASTSD trustedAcross+72(FP), Z4
 	VBROADCASTSD trustedDown+80(FP), Z5
 	MOVQ         dst_base+0(FP), AX
@@ -20013,17 +20358,47 @@ TEXT ·stretchAVX512(SB), $0-92
 	MOVQ         stride+48(FP), DX
 	MOVQ         width+56(FP), BX
 	ADDQ         $+16, CX
+	CMPB         cuts+88(FP), $0x00
+	JEQ          not_cuts1
 	MOVQ         height+64(FP), SI
 
-row1:
+row3:
 	LEAQ (CX)(DX*8), DI
 	LEAQ (DI)(DX*8), R8
 	LEAQ (R8)(DX*8), R9
 	LEAQ (R9)(DX*8), R10
 	XORL R11, R11
 
-column2:
-	VMOVUPS   (R8)(R11*8), Z6
+column4:
+	VMOVUPS  (R8)(R11*8), Z6
+	VSUBPD   -8(R8)(R11*8), Z6, Z7
+	VMOVUPS  8(R8)(R11*8), Z8
+	VSUBPD   Z6, Z8, Z8
+	VMULPD   Z7, Z7, Z9
+	VMULPD   Z8, Z8, Z10
+	VMINPD   Z9, Z10, Z9
+	VMULPD   Z7, Z8, Z7
+	VMAXPD   Z4, Z7, Z7
+	VCMPPD   $0x1e, Z7, Z9, K1
+	KORTESTW K1, K1
+	JNZ      careful5
+	VSUBPD   (DI)(R11*8), Z6, Z7
+	VMOVUPS  (R9)(R11*8), Z8
+	VSUBPD   Z6, Z8, Z8
+	VMULPD   Z7, Z7, Z10
+	VMULPD   Z8, Z8, Z11
+	VMINPD   Z10, Z11, Z10
+	VMULPD   Z7, Z8, Z7
+	VMAXPD   Z5, Z7, Z7
+	VCMPPD   $0x1e, Z7, Z10, K1
+	KORTESTW K1, K1
+	JNZ      careful5
+	VADDPD   Z9, Z10, Z7
+	VCMPPD   $0x15, Z0, Z7, K1
+	KORTESTW K1, K1
+	JZ       measured6
+
+careful5:
 	VSUBPD    -8(R8)(R11*8), Z6, Z7
 	VMOVUPS   8(R8)(R11*8), Z8
 	VSUBPD    Z6, Z8, Z8
@@ -20033,16 +20408,9 @@ column2:
 	VMINPD    Z9, Z10, Z9
 	VCMPPD    $0x11, Z0, Z9, K1
 	VMOVAPD.Z Z9, K1, Z9
-	VMULPD    Z8, Z7, Z10
-	VXORPS    Z11, Z11, Z11
-	VCMPPD    $0x1a, Z11, Z10, K1
-	VMOVAPD.Z Z9, K1, Z11
-	VCMPPD    $0x1e, Z4, Z11, K1
-	KMOVW     K1, R12
-	TESTL     $0x0000ffff, R12
-	JZ        trusted3
-	VXORPS    Z11, Z11, Z11
-	VMAXPD    Z11, Z10, Z10
+	VXORPS    Z10, Z10, Z10
+	VMULPD    Z8, Z7, Z11
+	VMAXPD    Z10, Z11, Z10
 	VMOVUPS   -8(R8)(R11*8), Z11
 	VSUBPD    -16(R8)(R11*8), Z11, Z11
 	VADDPD    Z11, Z11, Z11
@@ -20056,77 +20424,354 @@ column2:
 	VMULPD    Z8, Z7, Z7
 	VMAXPD    Z10, Z7, Z10
 	VXORPS    Z7, Z7, Z7
-	VCMPPD    $0x1a, Z7, Z10, K1
+	VCMPPD    $0x00, Z7, Z10, K1
 	VMOVAPD.Z Z9, K1, Z7
 	VCMPPD    $0x1e, Z4, Z7, K1
 	VXORPS    Z7, Z7, Z7
 	VBLENDMPD Z7, Z9, K1, Z7
-	VMOVUPS   Z7, Z9
-
-trusted3:
-	VSUBPD    (DI)(R11*8), Z6, Z7
-	VMOVUPS   (R9)(R11*8), Z8
-	VSUBPD    Z6, Z8, Z6
-	VMULPD    Z7, Z7, Z8
-	VMINPD    Z0, Z8, Z8
+	VSUBPD    (DI)(R11*8), Z6, Z8
+	VMOVUPS   (R9)(R11*8), Z9
+	VSUBPD    Z6, Z9, Z6
+	VMULPD    Z8, Z8, Z9
+	VMINPD    Z0, Z9, Z9
 	VMULPD    Z6, Z6, Z10
-	VMINPD    Z8, Z10, Z8
-	VCMPPD    $0x11, Z0, Z8, K1
-	VMOVAPD.Z Z8, K1, Z8
-	VMULPD    Z6, Z7, Z10
-	VXORPS    Z11, Z11, Z11
-	VCMPPD    $0x1a, Z11, Z10, K1
-	VMOVAPD.Z Z8, K1, Z11
-	VCMPPD    $0x1e, Z5, Z11, K1
-	KMOVW     K1, R12
-	TESTL     $0x0000ffff, R12
-	JZ        trusted4
-	VXORPS    Z11, Z11, Z11
-	VMAXPD    Z11, Z10, Z10
+	VMINPD    Z9, Z10, Z9
+	VCMPPD    $0x11, Z0, Z9, K1
+	VMOVAPD.Z Z9, K1, Z9
+	VXORPS    Z10, Z10, Z10
+	VMULPD    Z6, Z8, Z11
+	VMAXPD    Z10, Z11, Z10
 	VMOVUPS   (DI)(R11*8), Z11
 	VSUBPD    (CX)(R11*8), Z11, Z11
+	VADDPD    Z11, Z11, Z11
+	VSUBPD    Z8, Z11, Z11
+	VMULPD    Z8, Z11, Z8
+	VMAXPD    Z10, Z8, Z10
+	VMOVUPS   (R10)(R11*8), Z8
+	VSUBPD    (R9)(R11*8), Z8, Z8
+	VADDPD    Z8, Z8, Z8
+	VSUBPD    Z6, Z8, Z8
+	VMULPD    Z6, Z8, Z6
+	VMAXPD    Z10, Z6, Z10
+	VXORPS    Z6, Z6, Z6
+	VCMPPD    $0x00, Z6, Z10, K1
+	VMOVAPD.Z Z9, K1, Z6
+	VCMPPD    $0x1e, Z5, Z6, K1
+	VXORPS    Z6, Z6, Z6
+	VBLENDMPD Z6, Z9, K1, Z6
+	VADDPD    Z7, Z6, Z7
+
+measured6:
+	VMOVUPS  64(R8)(R11*8), Z6
+	VSUBPD   56(R8)(R11*8), Z6, Z8
+	VMOVUPS  72(R8)(R11*8), Z9
+	VSUBPD   Z6, Z9, Z9
+	VMULPD   Z8, Z8, Z10
+	VMULPD   Z9, Z9, Z11
+	VMINPD   Z10, Z11, Z10
+	VMULPD   Z8, Z9, Z8
+	VMAXPD   Z4, Z8, Z8
+	VCMPPD   $0x1e, Z8, Z10, K1
+	KORTESTW K1, K1
+	JNZ      careful7
+	VSUBPD   64(DI)(R11*8), Z6, Z8
+	VMOVUPS  64(R9)(R11*8), Z9
+	VSUBPD   Z6, Z9, Z9
+	VMULPD   Z8, Z8, Z11
+	VMULPD   Z9, Z9, Z12
+	VMINPD   Z11, Z12, Z11
+	VMULPD   Z8, Z9, Z8
+	VMAXPD   Z5, Z8, Z8
+	VCMPPD   $0x1e, Z8, Z11, K1
+	KORTESTW K1, K1
+	JNZ      careful7
+	VADDPD   Z10, Z11, Z8
+	VCMPPD   $0x15, Z0, Z8, K1
+	KORTESTW K1, K1
+	JZ       measured8
+
+careful7:
+	VSUBPD    56(R8)(R11*8), Z6, Z8
+	VMOVUPS   72(R8)(R11*8), Z9
+	VSUBPD    Z6, Z9, Z9
+	VMULPD    Z8, Z8, Z10
+	VMINPD    Z0, Z10, Z10
+	VMULPD    Z9, Z9, Z11
+	VMINPD    Z10, Z11, Z10
+	VCMPPD    $0x11, Z0, Z10, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z9, Z8, Z12
+	VMAXPD    Z11, Z12, Z11
+	VMOVUPS   56(R8)(R11*8), Z12
+	VSUBPD    48(R8)(R11*8), Z12, Z12
+	VADDPD    Z12, Z12, Z12
+	VSUBPD    Z8, Z12, Z12
+	VMULPD    Z8, Z12, Z8
+	VMAXPD    Z11, Z8, Z11
+	VMOVUPS   80(R8)(R11*8), Z8
+	VSUBPD    72(R8)(R11*8), Z8, Z8
+	VADDPD    Z8, Z8, Z8
+	VSUBPD    Z9, Z8, Z8
+	VMULPD    Z9, Z8, Z8
+	VMAXPD    Z11, Z8, Z11
+	VXORPS    Z8, Z8, Z8
+	VCMPPD    $0x00, Z8, Z11, K1
+	VMOVAPD.Z Z10, K1, Z8
+	VCMPPD    $0x1e, Z4, Z8, K1
+	VXORPS    Z8, Z8, Z8
+	VBLENDMPD Z8, Z10, K1, Z8
+	VSUBPD    64(DI)(R11*8), Z6, Z9
+	VMOVUPS   64(R9)(R11*8), Z10
+	VSUBPD    Z6, Z10, Z6
+	VMULPD    Z9, Z9, Z10
+	VMINPD    Z0, Z10, Z10
+	VMULPD    Z6, Z6, Z11
+	VMINPD    Z10, Z11, Z10
+	VCMPPD    $0x11, Z0, Z10, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z6, Z9, Z12
+	VMAXPD    Z11, Z12, Z11
+	VMOVUPS   64(DI)(R11*8), Z12
+	VSUBPD    64(CX)(R11*8), Z12, Z12
+	VADDPD    Z12, Z12, Z12
+	VSUBPD    Z9, Z12, Z12
+	VMULPD    Z9, Z12, Z9
+	VMAXPD    Z11, Z9, Z11
+	VMOVUPS   64(R10)(R11*8), Z9
+	VSUBPD    64(R9)(R11*8), Z9, Z9
+	VADDPD    Z9, Z9, Z9
+	VSUBPD    Z6, Z9, Z9
+	VMULPD    Z6, Z9, Z6
+	VMAXPD    Z11, Z6, Z11
+	VXORPS    Z6, Z6, Z6
+	VCMPPD    $0x00, Z6, Z11, K1
+	VMOVAPD.Z Z10, K1, Z6
+	VCMPPD    $0x1e, Z5, Z6, K1
+	VXORPS    Z6, Z6, Z6
+	VBLENDMPD Z6, Z10, K1, Z6
+	VADDPD    Z8, Z6, Z8
+
+measured8:
+	VCVTPD2PS    Z7, Y7
+	VCVTPD2PS    Z8, Y6
+	VINSERTI64X4 $0x01, Y6, Z7, Z6
+	VSQRTPS      Z6, Z6
+	VADDPS       Z6, Z6, Z7
+	VSUBPS       Z2, Z7, Z7
+	VMINPS       Z7, Z6, Z6
+	VMAXPS       Z1, Z6, Z6
+	VMOVUPS      Z6, (AX)(R11*4)
+	VMAXPS       Z6, Z3, Z3
+	ADDQ         $+16, R11
+	CMPQ         R11, BX
+	JB           column4
+	MOVQ         DI, CX
+	LEAQ         (AX)(BX*4), AX
+	DECQ         SI
+	JNZ          row3
+	JMP          done2
+
+not_cuts1:
+	MOVQ height+64(FP), SI
+
+row9:
+	LEAQ (CX)(DX*8), DI
+	LEAQ (DI)(DX*8), R8
+	LEAQ (R8)(DX*8), R9
+	LEAQ (R9)(DX*8), R10
+	XORL R11, R11
+
+column10:
+	VMOVUPS   (R8)(R11*8), Z6
+	VSUBPD    -8(R8)(R11*8), Z6, Z7
+	VMOVUPS   8(R8)(R11*8), Z8
+	VSUBPD    Z6, Z8, Z8
+	VMULPD    Z7, Z7, Z7
+	VMULPD    Z8, Z8, Z8
+	VMINPD    Z7, Z8, Z7
+	VSUBPD    (DI)(R11*8), Z6, Z8
+	VMOVUPS   (R9)(R11*8), Z9
+	VSUBPD    Z6, Z9, Z9
+	VMULPD    Z8, Z8, Z8
+	VMULPD    Z9, Z9, Z9
+	VMINPD    Z8, Z9, Z8
+	VADDPD    Z7, Z8, Z7
+	VCMPPD    $0x15, Z0, Z7, K1
+	KORTESTW  K1, K1
+	JZ        measured12
+	VSUBPD    -8(R8)(R11*8), Z6, Z7
+	VMOVUPS   8(R8)(R11*8), Z8
+	VSUBPD    Z6, Z8, Z8
+	VMULPD    Z7, Z7, Z9
+	VMINPD    Z0, Z9, Z9
+	VMULPD    Z8, Z8, Z10
+	VMINPD    Z9, Z10, Z9
+	VCMPPD    $0x11, Z0, Z9, K1
+	VMOVAPD.Z Z9, K1, Z9
+	VXORPS    Z10, Z10, Z10
+	VMULPD    Z8, Z7, Z11
+	VMAXPD    Z10, Z11, Z10
+	VMOVUPS   -8(R8)(R11*8), Z11
+	VSUBPD    -16(R8)(R11*8), Z11, Z11
 	VADDPD    Z11, Z11, Z11
 	VSUBPD    Z7, Z11, Z11
 	VMULPD    Z7, Z11, Z7
 	VMAXPD    Z10, Z7, Z10
-	VMOVUPS   (R10)(R11*8), Z7
-	VSUBPD    (R9)(R11*8), Z7, Z7
+	VMOVUPS   16(R8)(R11*8), Z7
+	VSUBPD    8(R8)(R11*8), Z7, Z7
 	VADDPD    Z7, Z7, Z7
-	VSUBPD    Z6, Z7, Z7
-	VMULPD    Z6, Z7, Z6
+	VSUBPD    Z8, Z7, Z7
+	VMULPD    Z8, Z7, Z7
+	VMAXPD    Z10, Z7, Z10
+	VXORPS    Z7, Z7, Z7
+	VCMPPD    $0x00, Z7, Z10, K1
+	VMOVAPD.Z Z9, K1, Z7
+	VCMPPD    $0x1e, Z4, Z7, K1
+	VXORPS    Z7, Z7, Z7
+	VBLENDMPD Z7, Z9, K1, Z7
+	VSUBPD    (DI)(R11*8), Z6, Z8
+	VMOVUPS   (R9)(R11*8), Z9
+	VSUBPD    Z6, Z9, Z6
+	VMULPD    Z8, Z8, Z9
+	VMINPD    Z0, Z9, Z9
+	VMULPD    Z6, Z6, Z10
+	VMINPD    Z9, Z10, Z9
+	VCMPPD    $0x11, Z0, Z9, K1
+	VMOVAPD.Z Z9, K1, Z9
+	VXORPS    Z10, Z10, Z10
+	VMULPD    Z6, Z8, Z11
+	VMAXPD    Z10, Z11, Z10
+	VMOVUPS   (DI)(R11*8), Z11
+	VSUBPD    (CX)(R11*8), Z11, Z11
+	VADDPD    Z11, Z11, Z11
+	VSUBPD    Z8, Z11, Z11
+	VMULPD    Z8, Z11, Z8
+	VMAXPD    Z10, Z8, Z10
+	VMOVUPS   (R10)(R11*8), Z8
+	VSUBPD    (R9)(R11*8), Z8, Z8
+	VADDPD    Z8, Z8, Z8
+	VSUBPD    Z6, Z8, Z8
+	VMULPD    Z6, Z8, Z6
 	VMAXPD    Z10, Z6, Z10
 	VXORPS    Z6, Z6, Z6
-	VCMPPD    $0x1a, Z6, Z10, K1
-	VMOVAPD.Z Z8, K1, Z6
+	VCMPPD    $0x00, Z6, Z10, K1
+	VMOVAPD.Z Z9, K1, Z6
 	VCMPPD    $0x1e, Z5, Z6, K1
 	VXORPS    Z6, Z6, Z6
-	VBLENDMPD Z6, Z8, K1, Z6
-	VMOVUPS   Z6, Z8
+	VBLENDMPD Z6, Z9, K1, Z6
+	VADDPD    Z7, Z6, Z7
 
-trusted4:
-	VADDPD       Z9, Z8, Z6
-	VCVTPD2PS    Z6, Y6
-	VSQRTPS      Y6, Y6
-	VADDPS       Y6, Y6, Y7
-	VSUBPS       Y2, Y7, Y7
-	VMINPS       Y7, Y6, Y6
-	VMAXPS       Y1, Y6, Y6
-	VMOVUPS      Y6, (AX)(R11*4)
-	VMAXPS       Y6, Y3, Y3
-	ADDQ         $+8, R11
+measured12:
+	VMOVUPS   64(R8)(R11*8), Z6
+	VSUBPD    56(R8)(R11*8), Z6, Z8
+	VMOVUPS   72(R8)(R11*8), Z9
+	VSUBPD    Z6, Z9, Z9
+	VMULPD    Z8, Z8, Z8
+	VMULPD    Z9, Z9, Z9
+	VMINPD    Z8, Z9, Z8
+	VSUBPD    64(DI)(R11*8), Z6, Z9
+	VMOVUPS   64(R9)(R11*8), Z10
+	VSUBPD    Z6, Z10, Z10
+	VMULPD    Z9, Z9, Z9
+	VMULPD    Z10, Z10, Z10
+	VMINPD    Z9, Z10, Z9
+	VADDPD    Z8, Z9, Z8
+	VCMPPD    $0x15, Z0, Z8, K1
+	KORTESTW  K1, K1
+	JZ        measured14
+	VSUBPD    56(R8)(R11*8), Z6, Z8
+	VMOVUPS   72(R8)(R11*8), Z9
+	VSUBPD    Z6, Z9, Z9
+	VMULPD    Z8, Z8, Z10
+	VMINPD    Z0, Z10, Z10
+	VMULPD    Z9, Z9, Z11
+	VMINPD    Z10, Z11, Z10
+	VCMPPD    $0x11, Z0, Z10, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z9, Z8, Z12
+	VMAXPD    Z11, Z12, Z11
+	VMOVUPS   56(R8)(R11*8), Z12
+	VSUBPD    48(R8)(R11*8), Z12, Z12
+	VADDPD    Z12, Z12, Z12
+	VSUBPD    Z8, Z12, Z12
+	VMULPD    Z8, Z12, Z8
+	VMAXPD    Z11, Z8, Z11
+	VMOVUPS   80(R8)(R11*8), Z8
+	VSUBPD    72(R8)(R11*8), Z8, Z8
+	VADDPD    Z8, Z8, Z8
+	VSUBPD    Z9, Z8, Z8
+	VMULPD    Z9, Z8, Z8
+	VMAXPD    Z11, Z8, Z11
+	VXORPS    Z8, Z8, Z8
+	VCMPPD    $0x00, Z8, Z11, K1
+	VMOVAPD.Z Z10, K1, Z8
+	VCMPPD    $0x1e, Z4, Z8, K1
+	VXORPS    Z8, Z8, Z8
+	VBLENDMPD Z8, Z10, K1, Z8
+	VSUBPD    64(DI)(R11*8), Z6, Z9
+	VMOVUPS   64(R9)(R11*8), Z10
+	VSUBPD    Z6, Z10, Z6
+	VMULPD    Z9, Z9, Z10
+	VMINPD    Z0, Z10, Z10
+	VMULPD    Z6, Z6, Z11
+	VMINPD    Z10, Z11, Z10
+	VCMPPD    $0x11, Z0, Z10, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VXORPS    Z11, Z11, Z11
+	VMULPD    Z6, Z9, Z12
+	VMAXPD    Z11, Z12, Z11
+	VMOVUPS   64(DI)(R11*8), Z12
+	VSUBPD    64(CX)(R11*8), Z12, Z12
+	VADDPD    Z12, Z12, Z12
+	VSUBPD    Z9, Z12, Z12
+	VMULPD    Z9, Z12, Z9
+	VMAXPD    Z11, Z9, Z11
+	VMOVUPS   64(R10)(R11*8), Z9
+	VSUBPD    64(R9)(R11*8), Z9, Z9
+	VADDPD    Z9, Z9, Z9
+	VSUBPD    Z6, Z9, Z9
+	VMULPD    Z6, Z9, Z6
+	VMAXPD    Z11, Z6, Z11
+	VXORPS    Z6, Z6, Z6
+	VCMPPD    $0x00, Z6, Z11, K1
+	VMOVAPD.Z Z10, K1, Z6
+	VCMPPD    $0x1e, Z5, Z6, K1
+	VXORPS    Z6, Z6, Z6
+	VBLENDMPD Z6, Z10, K1, Z6
+	VADDPD    Z8, Z6, Z8
+
+measured14:
+	VCVTPD2PS    Z7, Y7
+	VCVTPD2PS    Z8, Y6
+	VINSERTI64X4 $0x01, Y6, Z7, Z6
+	VSQRTPS      Z6, Z6
+	VADDPS       Z6, Z6, Z7
+	VSUBPS       Z2, Z7, Z7
+	VMINPS       Z7, Z6, Z6
+	VMAXPS       Z1, Z6, Z6
+	VMOVUPS      Z6, (AX)(R11*4)
+	VMAXPS       Z6, Z3, Z3
+	ADDQ         $+16, R11
 	CMPQ         R11, BX
-	JB           column2
+	JB           column10
 	MOVQ         DI, CX
 	LEAQ         (AX)(BX*4), AX
 	DECQ         SI
-	JNZ          row1
-	VEXTRACTI128 $0x01, Y3, X0
-	VMAXPS       X0, X3, X0
-	VPSHUFD      $0x4e, X0, X1
-	VMAXPS       X1, X0, X0
-	VPSHUFD      $0xb1, X0, X1
-	VMAXPS       X1, X0, X0
-	VMOVSS       X0, ret+88(FP)
+	JNZ          row9
+
+done2:
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VMAXPS        Y0, Y3, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VMAXPS        X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VMAXPS        X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VMAXPS        X1, X0, X0
+	VMOVSS        X0, ret+96(FP)
 	VZEROUPPER
 	RET
 
@@ -25353,7 +25998,7 @@ column1:
 
 // func sumWindowsAVX512(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VL, AVX512VNNI, MMX+
-TEXT ·sumWindowsAVX512(SB), $640-168
+TEXT ·sumWindowsAVX512(SB), $704-168
 	CMPB            straight+72(FP), $0x00
 	JEQ             not_straight1
 	MOVQ            wx_base+24(FP), AX
@@ -25373,53 +26018,50 @@ TEXT ·sumWindowsAVX512(SB), $640-168
 	LEAQ            constant127<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
-	SHLQ            $0x02, DX
-	MOVQ            DX, (SP)
-	MOVQ            down+144(FP), DX
-	SHLQ            $0x05, DX
-	MOVQ            DX, 8(SP)
-	MOVQ            across+136(FP), DX
-	MOVQ            stride+128(FP), BX
-	SHLQ            $0x01, BX
-	ADDQ            $+2, DX
-	SHRQ            $0x02, DX
-	IMULQ           (SP), DX
-	SUBQ            DX, BX
-	MOVQ            BX, 16(SP)
+	SHLQ            $0x01, DX
+	MOVQ            down+144(FP), BX
+	SHLQ            $0x05, BX
+	MOVQ            BX, (SP)
 	CMPQ            across+136(FP), $+2
 	JNE             other4
+	MOVQ            $+0, BX
+	MOVQ            stride+128(FP), SI
+	SHLQ            $0x01, SI
+	IMULQ           DX, BX
+	SUBQ            BX, SI
+	MOVQ            SI, 8(SP)
 	MOVQ            across+136(FP), DX
+	SHRQ            $0x01, DX
+	DECQ            DX
+	SHLQ            $0x06, DX
+	MOVQ            DX, 16(SP)
+	MOVQ            down+144(FP), DX
 	SHRQ            $0x01, DX
 	DECQ            DX
 	SHLQ            $0x06, DX
 	MOVQ            DX, 24(SP)
-	MOVQ            down+144(FP), DX
-	SHRQ            $0x01, DX
-	DECQ            DX
-	SHLQ            $0x06, DX
-	MOVQ            DX, 32(SP)
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x03, DX
-	MOVQ            DX, 40(SP)
+	MOVQ            DX, 32(SP)
 	MOVQ            offsets_len+112(FP), DX
 	MOVQ            offsets_base+104(FP), BX
 	LEAQ            (BX)(DX*4), DX
-	MOVQ            DX, 48(SP)
+	MOVQ            DX, 40(SP)
 	MOVQ            src_base+80(FP), DX
 	ADDQ            ahead+160(FP), DX
-	MOVQ            DX, 56(SP)
+	MOVQ            DX, 48(SP)
 	MOVQ            dst_base+0(FP), DX
 	MOVQ            offsets_base+104(FP), BX
 
 batch5:
-	MOVQ $0x00000004, 64(SP)
+	MOVQ $0x00000004, 56(SP)
 
 pixels6:
 	MOVL            (BX), SI
 	MOVL            4(BX), DI
 	MOVL            8(BX), R8
 	MOVL            12(BX), R9
-	MOVQ            56(SP), R10
+	MOVQ            48(SP), R10
 	PREFETCHT0      (R10)(SI*1)
 	VBROADCASTI32X4 (AX), Z3
 	VPERMILPS       Z0, Z3, Z3
@@ -25429,7 +26071,7 @@ pixels6:
 	ADDQ            stride+128(FP), R11
 	MOVQ            CX, R12
 	MOVQ            CX, R13
-	ADDQ            8(SP), R13
+	ADDQ            (SP), R13
 
 rows7:
 	VMOVUPS         Z8, Z10
@@ -25444,7 +26086,6 @@ rows7:
 	VPSHUFB         Z2, Z12, Z12
 	VPMADDUBSW      Z13, Z12, Z12
 	VPDPWSSD        Z3, Z12, Z10
-	ADDQ            (SP), R10
 	VBROADCASTI32X4 (R11)(SI*1), Z12
 	VINSERTI32X4    $0x01, (R11)(DI*1), Z12, Z12
 	VINSERTI32X4    $0x02, (R11)(R8*1), Z12, Z12
@@ -25455,15 +26096,14 @@ rows7:
 	VPSHUFB         Z2, Z12, Z12
 	VPMADDUBSW      Z13, Z12, Z12
 	VPDPWSSD        Z3, Z12, Z11
-	ADDQ            (SP), R11
 	VPSRLD          $0x0f, Z10, Z10
 	VPSLLD          $0x01, Z11, Z11
 	VPTERNLOGD      $0xe4, Z7, Z11, Z10
 	VBROADCASTI32X4 (R12), Z11
 	VPERMILPS       Z0, Z11, Z11
 	VPDPWSSD        Z11, Z10, Z4
-	ADDQ            16(SP), R10
-	ADDQ            16(SP), R11
+	ADDQ            8(SP), R10
+	ADDQ            8(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows7
@@ -25471,43 +26111,49 @@ rows7:
 	VPMOVSDW        Z3, Y3
 	VPERMW          Y3, Y9, Y3
 	VMOVUPS         Y3, (DX)
-	ADDQ            40(SP), DX
+	ADDQ            32(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            64(SP)
+	DECQ            56(SP)
 	JNZ             pixels6
-	ADDQ            24(SP), AX
-	ADDQ            32(SP), CX
-	CMPQ            BX, 48(SP)
+	ADDQ            16(SP), AX
+	ADDQ            24(SP), CX
+	CMPQ            BX, 40(SP)
 	JB              batch5
 	JMP             done3
 
 other4:
-	CMPQ across+136(FP), $+4
-	JNE  other8
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 72(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 80(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 88(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 96(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 104(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+4
+	JNE   other8
+	MOVQ  $+0, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 64(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 72(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 80(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  DX, 88(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), BX
+	LEAQ  (BX)(DX*4), DX
+	MOVQ  DX, 96(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 104(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), BX
 
 batch9:
 	MOVQ $0x00000004, 112(SP)
@@ -25529,7 +26175,7 @@ pixels10:
 	ADDQ            stride+128(FP), R11
 	MOVQ            CX, R12
 	MOVQ            CX, R13
-	ADDQ            8(SP), R13
+	ADDQ            (SP), R13
 
 rows11:
 	VMOVUPS         Z8, Z13
@@ -25548,7 +26194,6 @@ rows11:
 	VPSHUFB         Z4, Z15, Z15
 	VPMADDUBSW      Z16, Z15, Z15
 	VPDPWSSD        Z11, Z15, Z13
-	ADDQ            (SP), R10
 	VBROADCASTI32X4 (R11)(SI*1), Z15
 	VINSERTI32X4    $0x01, (R11)(DI*1), Z15, Z15
 	VINSERTI32X4    $0x02, (R11)(R8*1), Z15, Z15
@@ -25563,15 +26208,14 @@ rows11:
 	VPSHUFB         Z4, Z15, Z15
 	VPMADDUBSW      Z16, Z15, Z15
 	VPDPWSSD        Z11, Z15, Z14
-	ADDQ            (SP), R11
 	VPSRLD          $0x0f, Z13, Z13
 	VPSLLD          $0x01, Z14, Z14
 	VPTERNLOGD      $0xe4, Z7, Z14, Z13
 	VBROADCASTI32X4 (R12), Z14
 	VPERMILPS       Z0, Z14, Z14
 	VPDPWSSD        Z14, Z13, Z12
-	ADDQ            16(SP), R10
-	ADDQ            16(SP), R11
+	ADDQ            64(SP), R10
+	ADDQ            64(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows11
@@ -25592,41 +26236,47 @@ rows11:
 	JMP             done3
 
 other8:
-	CMPQ across+136(FP), $+6
-	JNE  other12
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 120(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 128(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 136(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 144(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 152(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+6
+	JNE   other12
+	MOVQ  $+2, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 120(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 128(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 136(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  BX, 144(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 152(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 160(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch13:
-	MOVQ $0x00000004, 160(SP)
+	MOVQ $0x00000004, 168(SP)
 
 pixels14:
-	MOVL            (BX), SI
-	MOVL            4(BX), DI
-	MOVL            8(BX), R8
-	MOVL            12(BX), R9
-	MOVQ            152(SP), R10
-	PREFETCHT0      (R10)(SI*1)
+	MOVL            (SI), DI
+	MOVL            4(SI), R8
+	MOVL            8(SI), R9
+	MOVL            12(SI), R10
+	MOVQ            160(SP), R11
+	PREFETCHT0      (R11)(DI*1)
 	VBROADCASTI32X4 (AX), Z10
 	VPERMILPS       Z0, Z10, Z10
 	VBROADCASTI32X4 64(AX), Z11
@@ -25634,20 +26284,20 @@ pixels14:
 	VBROADCASTI32X4 128(AX), Z12
 	VPERMILPS       Z0, Z12, Z12
 	VXORPS          Z13, Z13, Z13
-	MOVQ            src_base+80(FP), R10
 	MOVQ            src_base+80(FP), R11
-	ADDQ            stride+128(FP), R11
-	MOVQ            CX, R12
+	MOVQ            src_base+80(FP), R12
+	ADDQ            stride+128(FP), R12
 	MOVQ            CX, R13
-	ADDQ            8(SP), R13
+	MOVQ            CX, R14
+	ADDQ            (SP), R14
 
 rows15:
 	VMOVUPS         Z8, Z14
 	VMOVUPS         Z8, Z15
-	VBROADCASTI32X4 (R10)(SI*1), Z16
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z16, Z16
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z16, Z16
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z16, Z16
+	VBROADCASTI32X4 (R11)(DI*1), Z16
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z16, Z16
 	VANDPS          Z5, Z16, Z17
 	VXORPS          Z6, Z17, Z17
 	VPSHUFB         Z1, Z17, Z18
@@ -25658,11 +26308,10 @@ rows15:
 	VPSHUFB         Z4, Z16, Z16
 	VPMADDUBSW      Z17, Z16, Z16
 	VPDPWSSD        Z11, Z16, Z14
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z16
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z16, Z16
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z16, Z16
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z16, Z16
+	VBROADCASTI32X4 (R12)(DI*1), Z16
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z16, Z16
 	VANDPS          Z5, Z16, Z17
 	VXORPS          Z6, Z17, Z17
 	VPSHUFB         Z1, Z17, Z18
@@ -25673,92 +26322,97 @@ rows15:
 	VPSHUFB         Z4, Z16, Z16
 	VPMADDUBSW      Z17, Z16, Z16
 	VPDPWSSD        Z11, Z16, Z15
-	ADDQ            (SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z16
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z16, Z16
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z16, Z16
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z16, Z16
+	LEAQ            (R11)(DX*2), R11
+	LEAQ            (R12)(DX*2), R12
+	VBROADCASTI32X4 (R11)(DI*1), Z16
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z16, Z16
 	VANDPS          Z5, Z16, Z17
 	VXORPS          Z6, Z17, Z17
 	VPSHUFB         Z1, Z17, Z17
 	VPSHUFB         Z2, Z16, Z16
 	VPMADDUBSW      Z17, Z16, Z16
 	VPDPWSSD        Z12, Z16, Z14
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z16
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z16, Z16
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z16, Z16
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z16, Z16
+	VBROADCASTI32X4 (R12)(DI*1), Z16
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z16, Z16
 	VANDPS          Z5, Z16, Z17
 	VXORPS          Z6, Z17, Z17
 	VPSHUFB         Z1, Z17, Z17
 	VPSHUFB         Z2, Z16, Z16
 	VPMADDUBSW      Z17, Z16, Z16
 	VPDPWSSD        Z12, Z16, Z15
-	ADDQ            (SP), R11
 	VPSRLD          $0x0f, Z14, Z14
 	VPSLLD          $0x01, Z15, Z15
 	VPTERNLOGD      $0xe4, Z7, Z15, Z14
-	VBROADCASTI32X4 (R12), Z15
+	VBROADCASTI32X4 (R13), Z15
 	VPERMILPS       Z0, Z15, Z15
 	VPDPWSSD        Z15, Z14, Z13
-	ADDQ            16(SP), R10
-	ADDQ            16(SP), R11
-	ADDQ            $+64, R12
-	CMPQ            R12, R13
+	ADDQ            120(SP), R11
+	ADDQ            120(SP), R12
+	ADDQ            $+64, R13
+	CMPQ            R13, R14
 	JB              rows15
 	VPSRAD          $0x0e, Z13, Z10
 	VPMOVSDW        Z10, Y10
 	VPERMW          Y10, Y9, Y10
-	VMOVUPS         Y10, (DX)
-	ADDQ            136(SP), DX
-	ADDQ            $+16, BX
+	VMOVUPS         Y10, (BX)
+	ADDQ            144(SP), BX
+	ADDQ            $+16, SI
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            160(SP)
+	DECQ            168(SP)
 	JNZ             pixels14
-	ADDQ            120(SP), AX
-	ADDQ            128(SP), CX
-	CMPQ            BX, 144(SP)
+	ADDQ            128(SP), AX
+	ADDQ            136(SP), CX
+	CMPQ            SI, 152(SP)
 	JB              batch13
 	JMP             done3
 
 other12:
-	CMPQ across+136(FP), $+8
-	JNE  other16
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 168(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 176(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 184(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 192(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 200(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+8
+	JNE   other16
+	MOVQ  $+2, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 176(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 184(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 192(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  BX, 200(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 208(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 216(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch17:
-	MOVQ $0x00000004, 208(SP)
+	MOVQ $0x00000004, 224(SP)
 
 pixels18:
-	MOVL            (BX), SI
-	MOVL            4(BX), DI
-	MOVL            8(BX), R8
-	MOVL            12(BX), R9
-	MOVQ            200(SP), R10
-	PREFETCHT0      (R10)(SI*1)
+	MOVL            (SI), DI
+	MOVL            4(SI), R8
+	MOVL            8(SI), R9
+	MOVL            12(SI), R10
+	MOVQ            216(SP), R11
+	PREFETCHT0      (R11)(DI*1)
 	VBROADCASTI32X4 (AX), Z10
 	VPERMILPS       Z0, Z10, Z10
 	VBROADCASTI32X4 64(AX), Z11
@@ -25768,20 +26422,20 @@ pixels18:
 	VBROADCASTI32X4 192(AX), Z13
 	VPERMILPS       Z0, Z13, Z13
 	VXORPS          Z14, Z14, Z14
-	MOVQ            src_base+80(FP), R10
 	MOVQ            src_base+80(FP), R11
-	ADDQ            stride+128(FP), R11
-	MOVQ            CX, R12
+	MOVQ            src_base+80(FP), R12
+	ADDQ            stride+128(FP), R12
 	MOVQ            CX, R13
-	ADDQ            8(SP), R13
+	MOVQ            CX, R14
+	ADDQ            (SP), R14
 
 rows19:
 	VMOVUPS         Z8, Z15
 	VMOVUPS         Z8, Z16
-	VBROADCASTI32X4 (R10)(SI*1), Z17
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z17, Z17
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z17, Z17
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z17, Z17
+	VBROADCASTI32X4 (R11)(DI*1), Z17
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z17, Z17
 	VANDPS          Z5, Z17, Z18
 	VXORPS          Z6, Z18, Z18
 	VPSHUFB         Z1, Z18, Z19
@@ -25792,11 +26446,10 @@ rows19:
 	VPSHUFB         Z4, Z17, Z17
 	VPMADDUBSW      Z18, Z17, Z17
 	VPDPWSSD        Z11, Z17, Z15
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z17
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z17, Z17
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z17, Z17
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z17, Z17
+	VBROADCASTI32X4 (R12)(DI*1), Z17
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z17, Z17
 	VANDPS          Z5, Z17, Z18
 	VXORPS          Z6, Z18, Z18
 	VPSHUFB         Z1, Z18, Z19
@@ -25807,11 +26460,12 @@ rows19:
 	VPSHUFB         Z4, Z17, Z17
 	VPMADDUBSW      Z18, Z17, Z17
 	VPDPWSSD        Z11, Z17, Z16
-	ADDQ            (SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z17
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z17, Z17
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z17, Z17
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z17, Z17
+	LEAQ            (R11)(DX*2), R11
+	LEAQ            (R12)(DX*2), R12
+	VBROADCASTI32X4 (R11)(DI*1), Z17
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z17, Z17
 	VANDPS          Z5, Z17, Z18
 	VXORPS          Z6, Z18, Z18
 	VPSHUFB         Z1, Z18, Z19
@@ -25822,11 +26476,10 @@ rows19:
 	VPSHUFB         Z4, Z17, Z17
 	VPMADDUBSW      Z18, Z17, Z17
 	VPDPWSSD        Z13, Z17, Z15
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z17
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z17, Z17
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z17, Z17
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z17, Z17
+	VBROADCASTI32X4 (R12)(DI*1), Z17
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z17, Z17
 	VANDPS          Z5, Z17, Z18
 	VXORPS          Z6, Z18, Z18
 	VPSHUFB         Z1, Z18, Z19
@@ -25837,70 +26490,75 @@ rows19:
 	VPSHUFB         Z4, Z17, Z17
 	VPMADDUBSW      Z18, Z17, Z17
 	VPDPWSSD        Z13, Z17, Z16
-	ADDQ            (SP), R11
 	VPSRLD          $0x0f, Z15, Z15
 	VPSLLD          $0x01, Z16, Z16
 	VPTERNLOGD      $0xe4, Z7, Z16, Z15
-	VBROADCASTI32X4 (R12), Z16
+	VBROADCASTI32X4 (R13), Z16
 	VPERMILPS       Z0, Z16, Z16
 	VPDPWSSD        Z16, Z15, Z14
-	ADDQ            16(SP), R10
-	ADDQ            16(SP), R11
-	ADDQ            $+64, R12
-	CMPQ            R12, R13
+	ADDQ            176(SP), R11
+	ADDQ            176(SP), R12
+	ADDQ            $+64, R13
+	CMPQ            R13, R14
 	JB              rows19
 	VPSRAD          $0x0e, Z14, Z10
 	VPMOVSDW        Z10, Y10
 	VPERMW          Y10, Y9, Y10
-	VMOVUPS         Y10, (DX)
-	ADDQ            184(SP), DX
-	ADDQ            $+16, BX
+	VMOVUPS         Y10, (BX)
+	ADDQ            200(SP), BX
+	ADDQ            $+16, SI
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            208(SP)
+	DECQ            224(SP)
 	JNZ             pixels18
-	ADDQ            168(SP), AX
-	ADDQ            176(SP), CX
-	CMPQ            BX, 192(SP)
+	ADDQ            184(SP), AX
+	ADDQ            192(SP), CX
+	CMPQ            SI, 208(SP)
 	JB              batch17
 	JMP             done3
 
 other16:
-	CMPQ across+136(FP), $+10
-	JNE  other20
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 216(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 224(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 232(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 240(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 248(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+10
+	JNE   other20
+	MOVQ  $+4, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 232(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 240(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 248(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  BX, 256(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 264(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 272(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch21:
-	MOVQ $0x00000004, 256(SP)
+	MOVQ $0x00000004, 280(SP)
 
 pixels22:
-	MOVL            (BX), SI
-	MOVL            4(BX), DI
-	MOVL            8(BX), R8
-	MOVL            12(BX), R9
-	MOVQ            248(SP), R10
-	PREFETCHT0      (R10)(SI*1)
+	MOVL            (SI), DI
+	MOVL            4(SI), R8
+	MOVL            8(SI), R9
+	MOVL            12(SI), R10
+	MOVQ            272(SP), R11
+	PREFETCHT0      (R11)(DI*1)
 	VBROADCASTI32X4 (AX), Z10
 	VPERMILPS       Z0, Z10, Z10
 	VBROADCASTI32X4 64(AX), Z11
@@ -25912,20 +26570,20 @@ pixels22:
 	VBROADCASTI32X4 256(AX), Z14
 	VPERMILPS       Z0, Z14, Z14
 	VXORPS          Z15, Z15, Z15
-	MOVQ            src_base+80(FP), R10
 	MOVQ            src_base+80(FP), R11
-	ADDQ            stride+128(FP), R11
-	MOVQ            CX, R12
+	MOVQ            src_base+80(FP), R12
+	ADDQ            stride+128(FP), R12
 	MOVQ            CX, R13
-	ADDQ            8(SP), R13
+	MOVQ            CX, R14
+	ADDQ            (SP), R14
 
 rows23:
 	VMOVUPS         Z8, Z16
 	VMOVUPS         Z8, Z17
-	VBROADCASTI32X4 (R10)(SI*1), Z18
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z18, Z18
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z18, Z18
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z18, Z18
+	VBROADCASTI32X4 (R11)(DI*1), Z18
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z18, Z18
 	VANDPS          Z5, Z18, Z19
 	VXORPS          Z6, Z19, Z19
 	VPSHUFB         Z1, Z19, Z20
@@ -25936,11 +26594,10 @@ rows23:
 	VPSHUFB         Z4, Z18, Z18
 	VPMADDUBSW      Z19, Z18, Z18
 	VPDPWSSD        Z11, Z18, Z16
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z18
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z18, Z18
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z18, Z18
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z18, Z18
+	VBROADCASTI32X4 (R12)(DI*1), Z18
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z18, Z18
 	VANDPS          Z5, Z18, Z19
 	VXORPS          Z6, Z19, Z19
 	VPSHUFB         Z1, Z19, Z20
@@ -25951,11 +26608,12 @@ rows23:
 	VPSHUFB         Z4, Z18, Z18
 	VPMADDUBSW      Z19, Z18, Z18
 	VPDPWSSD        Z11, Z18, Z17
-	ADDQ            (SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z18
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z18, Z18
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z18, Z18
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z18, Z18
+	LEAQ            (R11)(DX*2), R11
+	LEAQ            (R12)(DX*2), R12
+	VBROADCASTI32X4 (R11)(DI*1), Z18
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z18, Z18
 	VANDPS          Z5, Z18, Z19
 	VXORPS          Z6, Z19, Z19
 	VPSHUFB         Z1, Z19, Z20
@@ -25966,11 +26624,10 @@ rows23:
 	VPSHUFB         Z4, Z18, Z18
 	VPMADDUBSW      Z19, Z18, Z18
 	VPDPWSSD        Z13, Z18, Z16
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z18
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z18, Z18
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z18, Z18
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z18, Z18
+	VBROADCASTI32X4 (R12)(DI*1), Z18
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z18, Z18
 	VANDPS          Z5, Z18, Z19
 	VXORPS          Z6, Z19, Z19
 	VPSHUFB         Z1, Z19, Z20
@@ -25981,118 +26638,124 @@ rows23:
 	VPSHUFB         Z4, Z18, Z18
 	VPMADDUBSW      Z19, Z18, Z18
 	VPDPWSSD        Z13, Z18, Z17
-	ADDQ            (SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z18
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z18, Z18
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z18, Z18
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z18, Z18
+	LEAQ            (R11)(DX*2), R11
+	LEAQ            (R12)(DX*2), R12
+	VBROADCASTI32X4 (R11)(DI*1), Z18
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z18, Z18
 	VANDPS          Z5, Z18, Z19
 	VXORPS          Z6, Z19, Z19
 	VPSHUFB         Z1, Z19, Z19
 	VPSHUFB         Z2, Z18, Z18
 	VPMADDUBSW      Z19, Z18, Z18
 	VPDPWSSD        Z14, Z18, Z16
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z18
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z18, Z18
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z18, Z18
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z18, Z18
+	VBROADCASTI32X4 (R12)(DI*1), Z18
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z18, Z18
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z18, Z18
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z18, Z18
 	VANDPS          Z5, Z18, Z19
 	VXORPS          Z6, Z19, Z19
 	VPSHUFB         Z1, Z19, Z19
 	VPSHUFB         Z2, Z18, Z18
 	VPMADDUBSW      Z19, Z18, Z18
 	VPDPWSSD        Z14, Z18, Z17
-	ADDQ            (SP), R11
 	VPSRLD          $0x0f, Z16, Z16
 	VPSLLD          $0x01, Z17, Z17
 	VPTERNLOGD      $0xe4, Z7, Z17, Z16
-	VBROADCASTI32X4 (R12), Z17
+	VBROADCASTI32X4 (R13), Z17
 	VPERMILPS       Z0, Z17, Z17
 	VPDPWSSD        Z17, Z16, Z15
-	ADDQ            16(SP), R10
-	ADDQ            16(SP), R11
-	ADDQ            $+64, R12
-	CMPQ            R12, R13
+	ADDQ            232(SP), R11
+	ADDQ            232(SP), R12
+	ADDQ            $+64, R13
+	CMPQ            R13, R14
 	JB              rows23
 	VPSRAD          $0x0e, Z15, Z10
 	VPMOVSDW        Z10, Y10
 	VPERMW          Y10, Y9, Y10
-	VMOVUPS         Y10, (DX)
-	ADDQ            232(SP), DX
-	ADDQ            $+16, BX
+	VMOVUPS         Y10, (BX)
+	ADDQ            256(SP), BX
+	ADDQ            $+16, SI
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            256(SP)
+	DECQ            280(SP)
 	JNZ             pixels22
-	ADDQ            216(SP), AX
-	ADDQ            224(SP), CX
-	CMPQ            BX, 240(SP)
+	ADDQ            240(SP), AX
+	ADDQ            248(SP), CX
+	CMPQ            SI, 264(SP)
 	JB              batch21
 	JMP             done3
 
 other20:
-	MOVQ across+136(FP), DX
-	SHLQ $0x05, DX
-	ANDQ $-128, DX
-	MOVQ DX, 264(SP)
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 272(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 280(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 288(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 296(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 304(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	MOVQ  across+136(FP), BX
+	SHLQ  $0x05, BX
+	ANDQ  $-128, BX
+	MOVQ  BX, 288(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ DX, BX
+	SUBQ  BX, SI
+	MOVQ  SI, 296(SP)
+	MOVQ  across+136(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 304(SP)
+	MOVQ  down+144(FP), BX
+	SHRQ  $0x01, BX
+	DECQ  BX
+	SHLQ  $0x06, BX
+	MOVQ  BX, 312(SP)
+	MOVQ  channels+152(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  BX, 320(SP)
+	MOVQ  offsets_len+112(FP), BX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(BX*4), BX
+	MOVQ  BX, 328(SP)
+	MOVQ  src_base+80(FP), BX
+	ADDQ  ahead+160(FP), BX
+	MOVQ  BX, 336(SP)
+	MOVQ  dst_base+0(FP), BX
+	MOVQ  offsets_base+104(FP), SI
 
 batch24:
-	MOVQ $0x00000004, 312(SP)
+	MOVQ $0x00000004, 344(SP)
 
 pixels25:
-	MOVL       (BX), SI
-	MOVL       4(BX), DI
-	MOVL       8(BX), R8
-	MOVL       12(BX), R9
-	MOVQ       304(SP), R10
-	PREFETCHT0 (R10)(SI*1)
+	MOVL       (SI), DI
+	MOVL       4(SI), R8
+	MOVL       8(SI), R9
+	MOVL       12(SI), R10
+	MOVQ       336(SP), R11
+	PREFETCHT0 (R11)(DI*1)
 	VXORPS     Z10, Z10, Z10
-	MOVQ       src_base+80(FP), R10
 	MOVQ       src_base+80(FP), R11
-	ADDQ       stride+128(FP), R11
-	MOVQ       CX, R12
+	MOVQ       src_base+80(FP), R12
+	ADDQ       stride+128(FP), R12
 	MOVQ       CX, R13
-	ADDQ       8(SP), R13
+	MOVQ       CX, R14
+	ADDQ       (SP), R14
 
 rows26:
 	VMOVUPS Z8, Z11
 	VMOVUPS Z8, Z12
-	MOVQ    AX, R14
 	MOVQ    AX, R15
-	ADDQ    264(SP), R15
+	MOVQ    AX, BP
+	ADDQ    288(SP), BP
 
 taps27:
-	VBROADCASTI32X4 (R14), Z13
+	VBROADCASTI32X4 (R15), Z13
 	VPERMILPS       Z0, Z13, Z13
-	VBROADCASTI32X4 64(R14), Z14
+	VBROADCASTI32X4 64(R15), Z14
 	VPERMILPS       Z0, Z14, Z14
-	VBROADCASTI32X4 (R10)(SI*1), Z15
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z15, Z15
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z15, Z15
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z15, Z15
+	VBROADCASTI32X4 (R11)(DI*1), Z15
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z15, Z15
 	VANDPS          Z5, Z15, Z16
 	VXORPS          Z6, Z16, Z16
 	VPSHUFB         Z1, Z16, Z17
@@ -26103,11 +26766,10 @@ taps27:
 	VPSHUFB         Z4, Z15, Z15
 	VPMADDUBSW      Z16, Z15, Z15
 	VPDPWSSD        Z14, Z15, Z11
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z15
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z15, Z15
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z15, Z15
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z15, Z15
+	VBROADCASTI32X4 (R12)(DI*1), Z15
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z15, Z15
 	VANDPS          Z5, Z15, Z16
 	VXORPS          Z6, Z16, Z16
 	VPSHUFB         Z1, Z16, Z17
@@ -26118,63 +26780,64 @@ taps27:
 	VPSHUFB         Z4, Z15, Z15
 	VPMADDUBSW      Z13, Z15, Z13
 	VPDPWSSD        Z14, Z13, Z12
-	ADDQ            (SP), R11
-	ADDQ            $+128, R14
-	CMPQ            R14, R15
+	LEAQ            (R11)(DX*2), R11
+	LEAQ            (R12)(DX*2), R12
+	ADDQ            $+128, R15
+	CMPQ            R15, BP
 	JB              taps27
 	TESTQ           $0x00000002, across+136(FP)
 	JZ              no_more28
-	VBROADCASTI32X4 (R14), Z13
+	VBROADCASTI32X4 (R15), Z13
 	VPERMILPS       Z0, Z13, Z13
-	VBROADCASTI32X4 (R10)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
+	VBROADCASTI32X4 (R11)(DI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z14, Z14
 	VANDPS          Z5, Z14, Z15
 	VXORPS          Z6, Z15, Z15
 	VPSHUFB         Z1, Z15, Z15
 	VPSHUFB         Z2, Z14, Z14
 	VPMADDUBSW      Z15, Z14, Z14
 	VPDPWSSD        Z13, Z14, Z11
-	ADDQ            (SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	VBROADCASTI32X4 (R12)(DI*1), Z14
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z14, Z14
 	VANDPS          Z5, Z14, Z15
 	VXORPS          Z6, Z15, Z15
 	VPSHUFB         Z1, Z15, Z15
 	VPSHUFB         Z2, Z14, Z14
 	VPMADDUBSW      Z15, Z14, Z14
 	VPDPWSSD        Z13, Z14, Z12
-	ADDQ            (SP), R11
-	ADDQ            $+64, R14
+	LEAQ            (R11)(DX*1), R11
+	LEAQ            (R12)(DX*1), R12
+	ADDQ            $+64, R15
 
 no_more28:
 	VPSRLD          $0x0f, Z11, Z11
 	VPSLLD          $0x01, Z12, Z12
 	VPTERNLOGD      $0xe4, Z7, Z12, Z11
-	VBROADCASTI32X4 (R12), Z12
+	VBROADCASTI32X4 (R13), Z12
 	VPERMILPS       Z0, Z12, Z12
 	VPDPWSSD        Z12, Z11, Z10
-	ADDQ            16(SP), R10
-	ADDQ            16(SP), R11
-	ADDQ            $+64, R12
-	CMPQ            R12, R13
+	ADDQ            296(SP), R11
+	ADDQ            296(SP), R12
+	ADDQ            $+64, R13
+	CMPQ            R13, R14
 	JB              rows26
 	VPSRAD          $0x0e, Z10, Z10
 	VPMOVSDW        Z10, Y10
 	VPERMW          Y10, Y9, Y10
-	VMOVUPS         Y10, (DX)
-	ADDQ            288(SP), DX
-	ADDQ            $+16, BX
+	VMOVUPS         Y10, (BX)
+	ADDQ            320(SP), BX
+	ADDQ            $+16, SI
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            312(SP)
+	DECQ            344(SP)
 	JNZ             pixels25
-	ADDQ            272(SP), AX
-	ADDQ            280(SP), CX
-	CMPQ            BX, 296(SP)
+	ADDQ            304(SP), AX
+	ADDQ            312(SP), CX
+	CMPQ            SI, 328(SP)
 	JB              batch24
 
 done3:
@@ -26201,70 +26864,67 @@ not_straight1:
 	LEAQ         constant127<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
-	SHLQ         $0x02, BX
-	MOVQ         BX, 320(SP)
-	MOVQ         down+144(FP), BX
-	SHLQ         $0x05, BX
-	MOVQ         BX, 328(SP)
-	MOVQ         DX, BX
-	SHLQ         $0x06, BX
-	LEAQ         constant130<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Z6
-	MOVQ         DX, BX
-	SHLQ         $0x06, BX
-	LEAQ         constant131<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Z7
-	MOVQ         DX, BX
-	SHLQ         $0x06, BX
-	LEAQ         constant132<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Z8
+	SHLQ         $0x01, BX
+	MOVQ         down+144(FP), SI
+	SHLQ         $0x05, SI
+	MOVQ         SI, 352(SP)
+	MOVQ         DX, SI
+	SHLQ         $0x06, SI
+	LEAQ         constant130<>+0(SB), DI
+	VMOVUPS      (DI)(SI*1), Z6
+	MOVQ         DX, SI
+	SHLQ         $0x06, SI
+	LEAQ         constant131<>+0(SB), DI
+	VMOVUPS      (DI)(SI*1), Z7
+	MOVQ         DX, SI
+	SHLQ         $0x06, SI
+	LEAQ         constant132<>+0(SB), DI
+	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant133<>+0(SB), BX
-	VMOVUPS      (BX)(DX*1), Z9
+	LEAQ         constant133<>+0(SB), SI
+	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
-	MOVQ         across+136(FP), DX
-	MOVQ         stride+128(FP), BX
-	SHLQ         $0x01, BX
-	ADDQ         $+2, DX
-	SHRQ         $0x02, DX
-	IMULQ        320(SP), DX
-	SUBQ         DX, BX
-	MOVQ         BX, 336(SP)
 	CMPQ         across+136(FP), $+2
 	JNE          other30
+	MOVQ         $+0, DX
+	MOVQ         stride+128(FP), SI
+	SHLQ         $0x01, SI
+	IMULQ        BX, DX
+	SUBQ         DX, SI
+	MOVQ         SI, 360(SP)
 	MOVQ         across+136(FP), DX
 	SHRQ         $0x01, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
-	MOVQ         DX, 344(SP)
+	MOVQ         DX, 368(SP)
 	MOVQ         down+144(FP), DX
 	SHRQ         $0x01, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
-	MOVQ         DX, 352(SP)
+	MOVQ         DX, 376(SP)
 	MOVQ         channels+152(FP), DX
 	SHLQ         $0x03, DX
-	MOVQ         DX, 360(SP)
+	MOVQ         DX, 384(SP)
 	MOVQ         offsets_len+112(FP), DX
 	MOVQ         offsets_base+104(FP), BX
 	LEAQ         (BX)(DX*4), DX
-	MOVQ         DX, 368(SP)
+	MOVQ         DX, 392(SP)
 	MOVQ         src_base+80(FP), DX
 	ADDQ         ahead+160(FP), DX
-	MOVQ         DX, 376(SP)
+	MOVQ         DX, 400(SP)
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         offsets_base+104(FP), BX
 
 batch31:
-	MOVQ $0x00000004, 384(SP)
+	MOVQ $0x00000004, 408(SP)
 
 pixels32:
 	MOVL            (BX), SI
 	MOVL            4(BX), DI
 	MOVL            8(BX), R8
 	MOVL            12(BX), R9
-	MOVQ            376(SP), R10
+	MOVQ            400(SP), R10
 	PREFETCHT0      (R10)(SI*1)
 	VBROADCASTI32X4 (AX), Z2
 	VPERMILPS       Z0, Z2, Z2
@@ -26274,7 +26934,7 @@ pixels32:
 	ADDQ            stride+128(FP), R11
 	MOVQ            CX, R12
 	MOVQ            CX, R13
-	ADDQ            328(SP), R13
+	ADDQ            352(SP), R13
 
 rows33:
 	VMOVUPS         Z4, Z7
@@ -26285,22 +26945,20 @@ rows33:
 	VINSERTI32X4    $0x03, (R10)(R9*1), Z9, Z9
 	VPSHUFB         Z1, Z9, Z9
 	VPDPWSSD        Z2, Z9, Z7
-	ADDQ            320(SP), R10
 	VBROADCASTI32X4 (R11)(SI*1), Z9
 	VINSERTI32X4    $0x01, (R11)(DI*1), Z9, Z9
 	VINSERTI32X4    $0x02, (R11)(R8*1), Z9, Z9
 	VINSERTI32X4    $0x03, (R11)(R9*1), Z9, Z9
 	VPSHUFB         Z1, Z9, Z9
 	VPDPWSSD        Z2, Z9, Z8
-	ADDQ            320(SP), R11
 	VPSRLD          $0x08, Z7, Z7
 	VPSLLD          $0x08, Z8, Z8
 	VPTERNLOGD      $0xe4, Z3, Z8, Z7
 	VBROADCASTI32X4 (R12), Z8
 	VPERMILPS       Z0, Z8, Z8
 	VPDPWSSD        Z8, Z7, Z6
-	ADDQ            336(SP), R10
-	ADDQ            336(SP), R11
+	ADDQ            360(SP), R10
+	ADDQ            360(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows33
@@ -26308,53 +26966,59 @@ rows33:
 	VPMOVSDW        Z2, Y2
 	VPERMW          Y2, Y5, Y2
 	VMOVUPS         Y2, (DX)
-	ADDQ            360(SP), DX
+	ADDQ            384(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            384(SP)
+	DECQ            408(SP)
 	JNZ             pixels32
-	ADDQ            344(SP), AX
-	ADDQ            352(SP), CX
-	CMPQ            BX, 368(SP)
+	ADDQ            368(SP), AX
+	ADDQ            376(SP), CX
+	CMPQ            BX, 392(SP)
 	JB              batch31
 	JMP             done29
 
 other30:
-	CMPQ across+136(FP), $+4
-	JNE  other34
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 392(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 400(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 408(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 416(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 424(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+4
+	JNE   other34
+	MOVQ  $+0, DX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ BX, DX
+	SUBQ  DX, SI
+	MOVQ  SI, 416(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 424(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 432(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  DX, 440(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), BX
+	LEAQ  (BX)(DX*4), DX
+	MOVQ  DX, 448(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 456(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), BX
 
 batch35:
-	MOVQ $0x00000004, 432(SP)
+	MOVQ $0x00000004, 464(SP)
 
 pixels36:
 	MOVL            (BX), SI
 	MOVL            4(BX), DI
 	MOVL            8(BX), R8
 	MOVL            12(BX), R9
-	MOVQ            424(SP), R10
+	MOVQ            456(SP), R10
 	PREFETCHT0      (R10)(SI*1)
 	VBROADCASTI32X4 (AX), Z6
 	VPERMILPS       Z0, Z6, Z6
@@ -26366,7 +27030,7 @@ pixels36:
 	ADDQ            stride+128(FP), R11
 	MOVQ            CX, R12
 	MOVQ            CX, R13
-	ADDQ            328(SP), R13
+	ADDQ            352(SP), R13
 
 rows37:
 	VMOVUPS         Z4, Z9
@@ -26379,7 +27043,6 @@ rows37:
 	VPDPWSSD        Z6, Z12, Z9
 	VPSHUFB         Z2, Z11, Z11
 	VPDPWSSD        Z7, Z11, Z9
-	ADDQ            320(SP), R10
 	VBROADCASTI32X4 (R11)(SI*1), Z11
 	VINSERTI32X4    $0x01, (R11)(DI*1), Z11, Z11
 	VINSERTI32X4    $0x02, (R11)(R8*1), Z11, Z11
@@ -26388,15 +27051,14 @@ rows37:
 	VPDPWSSD        Z6, Z12, Z10
 	VPSHUFB         Z2, Z11, Z11
 	VPDPWSSD        Z7, Z11, Z10
-	ADDQ            320(SP), R11
 	VPSRLD          $0x08, Z9, Z9
 	VPSLLD          $0x08, Z10, Z10
 	VPTERNLOGD      $0xe4, Z3, Z10, Z9
 	VBROADCASTI32X4 (R12), Z10
 	VPERMILPS       Z0, Z10, Z10
 	VPDPWSSD        Z10, Z9, Z8
-	ADDQ            336(SP), R10
-	ADDQ            336(SP), R11
+	ADDQ            416(SP), R10
+	ADDQ            416(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows37
@@ -26404,53 +27066,59 @@ rows37:
 	VPMOVSDW        Z6, Y6
 	VPERMW          Y6, Y5, Y6
 	VMOVUPS         Y6, (DX)
-	ADDQ            408(SP), DX
+	ADDQ            440(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            432(SP)
+	DECQ            464(SP)
 	JNZ             pixels36
-	ADDQ            392(SP), AX
-	ADDQ            400(SP), CX
-	CMPQ            BX, 416(SP)
+	ADDQ            424(SP), AX
+	ADDQ            432(SP), CX
+	CMPQ            BX, 448(SP)
 	JB              batch35
 	JMP             done29
 
 other34:
-	CMPQ across+136(FP), $+6
-	JNE  other38
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 440(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 448(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 456(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 464(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 472(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+6
+	JNE   other38
+	MOVQ  $+0, DX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ BX, DX
+	SUBQ  DX, SI
+	MOVQ  SI, 472(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 480(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 488(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  DX, 496(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), BX
+	LEAQ  (BX)(DX*4), DX
+	MOVQ  DX, 504(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 512(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), BX
 
 batch39:
-	MOVQ $0x00000004, 480(SP)
+	MOVQ $0x00000004, 520(SP)
 
 pixels40:
 	MOVL            (BX), SI
 	MOVL            4(BX), DI
 	MOVL            8(BX), R8
 	MOVL            12(BX), R9
-	MOVQ            472(SP), R10
+	MOVQ            512(SP), R10
 	PREFETCHT0      (R10)(SI*1)
 	VBROADCASTI32X4 (AX), Z1
 	VPERMILPS       Z0, Z1, Z1
@@ -26464,7 +27132,7 @@ pixels40:
 	ADDQ            stride+128(FP), R11
 	MOVQ            CX, R12
 	MOVQ            CX, R13
-	ADDQ            328(SP), R13
+	ADDQ            352(SP), R13
 
 rows41:
 	VMOVUPS         Z4, Z11
@@ -26473,7 +27141,6 @@ rows41:
 	VINSERTI64X4    $0x01, (R10)(DI*1), Z13, Z13
 	VBROADCASTI64X4 (R10)(R8*1), Z14
 	VINSERTI64X4    $0x01, (R10)(R9*1), Z14, Z14
-	ADDQ            320(SP), R10
 	VMOVUPS         Z13, Z15
 	VPERMT2B.Z      Z14, Z6, K1, Z15
 	VPDPWSSD        Z1, Z15, Z11
@@ -26483,12 +27150,10 @@ rows41:
 	VMOVUPS         Z13, Z13
 	VPERMT2B.Z      Z14, Z8, K1, Z13
 	VPDPWSSD        Z9, Z13, Z11
-	ADDQ            320(SP), R10
 	VBROADCASTI64X4 (R11)(SI*1), Z13
 	VINSERTI64X4    $0x01, (R11)(DI*1), Z13, Z13
 	VBROADCASTI64X4 (R11)(R8*1), Z14
 	VINSERTI64X4    $0x01, (R11)(R9*1), Z14, Z14
-	ADDQ            320(SP), R11
 	VMOVUPS         Z13, Z15
 	VPERMT2B.Z      Z14, Z6, K1, Z15
 	VPDPWSSD        Z1, Z15, Z12
@@ -26498,15 +27163,14 @@ rows41:
 	VMOVUPS         Z13, Z13
 	VPERMT2B.Z      Z14, Z8, K1, Z13
 	VPDPWSSD        Z9, Z13, Z12
-	ADDQ            320(SP), R11
 	VPSRLD          $0x08, Z11, Z11
 	VPSLLD          $0x08, Z12, Z12
 	VPTERNLOGD      $0xe4, Z3, Z12, Z11
 	VBROADCASTI32X4 (R12), Z12
 	VPERMILPS       Z0, Z12, Z12
 	VPDPWSSD        Z12, Z11, Z10
-	ADDQ            336(SP), R10
-	ADDQ            336(SP), R11
+	ADDQ            472(SP), R10
+	ADDQ            472(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows41
@@ -26514,53 +27178,59 @@ rows41:
 	VPMOVSDW        Z1, Y1
 	VPERMW          Y1, Y5, Y1
 	VMOVUPS         Y1, (DX)
-	ADDQ            456(SP), DX
+	ADDQ            496(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            480(SP)
+	DECQ            520(SP)
 	JNZ             pixels40
-	ADDQ            440(SP), AX
-	ADDQ            448(SP), CX
-	CMPQ            BX, 464(SP)
+	ADDQ            480(SP), AX
+	ADDQ            488(SP), CX
+	CMPQ            BX, 504(SP)
 	JB              batch39
 	JMP             done29
 
 other38:
-	CMPQ across+136(FP), $+8
-	JNE  other42
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 488(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 496(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 504(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 512(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 520(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+8
+	JNE   other42
+	MOVQ  $+0, DX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ BX, DX
+	SUBQ  DX, SI
+	MOVQ  SI, 528(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 536(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 544(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  DX, 552(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), BX
+	LEAQ  (BX)(DX*4), DX
+	MOVQ  DX, 560(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 568(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), BX
 
 batch43:
-	MOVQ $0x00000004, 528(SP)
+	MOVQ $0x00000004, 576(SP)
 
 pixels44:
 	MOVL            (BX), SI
 	MOVL            4(BX), DI
 	MOVL            8(BX), R8
 	MOVL            12(BX), R9
-	MOVQ            520(SP), R10
+	MOVQ            568(SP), R10
 	PREFETCHT0      (R10)(SI*1)
 	VBROADCASTI32X4 (AX), Z1
 	VPERMILPS       Z0, Z1, Z1
@@ -26576,7 +27246,7 @@ pixels44:
 	ADDQ            stride+128(FP), R11
 	MOVQ            CX, R12
 	MOVQ            CX, R13
-	ADDQ            328(SP), R13
+	ADDQ            352(SP), R13
 
 rows45:
 	VMOVUPS         Z4, Z13
@@ -26585,7 +27255,6 @@ rows45:
 	VINSERTI64X4    $0x01, (R10)(DI*1), Z15, Z15
 	VBROADCASTI64X4 (R10)(R8*1), Z16
 	VINSERTI64X4    $0x01, (R10)(R9*1), Z16, Z16
-	ADDQ            320(SP), R10
 	VMOVUPS         Z15, Z17
 	VPERMT2B.Z      Z16, Z6, K1, Z17
 	VPDPWSSD        Z1, Z17, Z13
@@ -26598,12 +27267,10 @@ rows45:
 	VMOVUPS         Z15, Z15
 	VPERMT2B.Z      Z16, Z9, K1, Z15
 	VPDPWSSD        Z11, Z15, Z13
-	ADDQ            320(SP), R10
 	VBROADCASTI64X4 (R11)(SI*1), Z15
 	VINSERTI64X4    $0x01, (R11)(DI*1), Z15, Z15
 	VBROADCASTI64X4 (R11)(R8*1), Z16
 	VINSERTI64X4    $0x01, (R11)(R9*1), Z16, Z16
-	ADDQ            320(SP), R11
 	VMOVUPS         Z15, Z17
 	VPERMT2B.Z      Z16, Z6, K1, Z17
 	VPDPWSSD        Z1, Z17, Z14
@@ -26616,15 +27283,14 @@ rows45:
 	VMOVUPS         Z15, Z15
 	VPERMT2B.Z      Z16, Z9, K1, Z15
 	VPDPWSSD        Z11, Z15, Z14
-	ADDQ            320(SP), R11
 	VPSRLD          $0x08, Z13, Z13
 	VPSLLD          $0x08, Z14, Z14
 	VPTERNLOGD      $0xe4, Z3, Z14, Z13
 	VBROADCASTI32X4 (R12), Z14
 	VPERMILPS       Z0, Z14, Z14
 	VPDPWSSD        Z14, Z13, Z12
-	ADDQ            336(SP), R10
-	ADDQ            336(SP), R11
+	ADDQ            528(SP), R10
+	ADDQ            528(SP), R11
 	ADDQ            $+64, R12
 	CMPQ            R12, R13
 	JB              rows45
@@ -26632,54 +27298,60 @@ rows45:
 	VPMOVSDW        Z1, Y1
 	VPERMW          Y1, Y5, Y1
 	VMOVUPS         Y1, (DX)
-	ADDQ            504(SP), DX
+	ADDQ            552(SP), DX
 	ADDQ            $+16, BX
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            528(SP)
+	DECQ            576(SP)
 	JNZ             pixels44
-	ADDQ            488(SP), AX
-	ADDQ            496(SP), CX
-	CMPQ            BX, 512(SP)
+	ADDQ            536(SP), AX
+	ADDQ            544(SP), CX
+	CMPQ            BX, 560(SP)
 	JB              batch43
 	JMP             done29
 
 other42:
-	CMPQ across+136(FP), $+10
-	JNE  other46
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 536(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 544(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 552(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 560(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 568(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	CMPQ  across+136(FP), $+10
+	JNE   other46
+	MOVQ  $+4, DX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ BX, DX
+	SUBQ  DX, SI
+	MOVQ  SI, 584(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 592(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 600(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  DX, 608(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(DX*4), DX
+	MOVQ  DX, 616(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 624(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), SI
 
 batch47:
-	MOVQ $0x00000004, 576(SP)
+	MOVQ $0x00000004, 632(SP)
 
 pixels48:
-	MOVL            (BX), SI
-	MOVL            4(BX), DI
-	MOVL            8(BX), R8
-	MOVL            12(BX), R9
-	MOVQ            568(SP), R10
-	PREFETCHT0      (R10)(SI*1)
+	MOVL            (SI), DI
+	MOVL            4(SI), R8
+	MOVL            8(SI), R9
+	MOVL            12(SI), R10
+	MOVQ            624(SP), R11
+	PREFETCHT0      (R11)(DI*1)
 	VBROADCASTI32X4 (AX), Z2
 	VPERMILPS       Z0, Z2, Z2
 	VBROADCASTI32X4 64(AX), Z10
@@ -26691,21 +27363,20 @@ pixels48:
 	VBROADCASTI32X4 256(AX), Z13
 	VPERMILPS       Z0, Z13, Z13
 	VXORPS          Z14, Z14, Z14
-	MOVQ            src_base+80(FP), R10
 	MOVQ            src_base+80(FP), R11
-	ADDQ            stride+128(FP), R11
-	MOVQ            CX, R12
+	MOVQ            src_base+80(FP), R12
+	ADDQ            stride+128(FP), R12
 	MOVQ            CX, R13
-	ADDQ            328(SP), R13
+	MOVQ            CX, R14
+	ADDQ            352(SP), R14
 
 rows49:
 	VMOVUPS         Z4, Z15
 	VMOVUPS         Z4, Z16
-	VBROADCASTI64X4 (R10)(SI*1), Z17
-	VINSERTI64X4    $0x01, (R10)(DI*1), Z17, Z17
-	VBROADCASTI64X4 (R10)(R8*1), Z18
-	VINSERTI64X4    $0x01, (R10)(R9*1), Z18, Z18
-	ADDQ            320(SP), R10
+	VBROADCASTI64X4 (R11)(DI*1), Z17
+	VINSERTI64X4    $0x01, (R11)(R8*1), Z17, Z17
+	VBROADCASTI64X4 (R11)(R9*1), Z18
+	VINSERTI64X4    $0x01, (R11)(R10*1), Z18, Z18
 	VMOVUPS         Z17, Z19
 	VPERMT2B.Z      Z18, Z6, K1, Z19
 	VPDPWSSD        Z2, Z19, Z15
@@ -26718,12 +27389,10 @@ rows49:
 	VMOVUPS         Z17, Z17
 	VPERMT2B.Z      Z18, Z9, K1, Z17
 	VPDPWSSD        Z12, Z17, Z15
-	ADDQ            320(SP), R10
-	VBROADCASTI64X4 (R11)(SI*1), Z17
-	VINSERTI64X4    $0x01, (R11)(DI*1), Z17, Z17
-	VBROADCASTI64X4 (R11)(R8*1), Z18
-	VINSERTI64X4    $0x01, (R11)(R9*1), Z18, Z18
-	ADDQ            320(SP), R11
+	VBROADCASTI64X4 (R12)(DI*1), Z17
+	VINSERTI64X4    $0x01, (R12)(R8*1), Z17, Z17
+	VBROADCASTI64X4 (R12)(R9*1), Z18
+	VINSERTI64X4    $0x01, (R12)(R10*1), Z18, Z18
 	VMOVUPS         Z17, Z19
 	VPERMT2B.Z      Z18, Z6, K1, Z19
 	VPDPWSSD        Z2, Z19, Z16
@@ -26736,115 +27405,120 @@ rows49:
 	VMOVUPS         Z17, Z17
 	VPERMT2B.Z      Z18, Z9, K1, Z17
 	VPDPWSSD        Z12, Z17, Z16
-	ADDQ            320(SP), R11
-	VBROADCASTI32X4 (R10)(SI*1), Z17
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z17, Z17
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z17, Z17
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z17, Z17
+	LEAQ            (R11)(BX*4), R11
+	LEAQ            (R12)(BX*4), R12
+	VBROADCASTI32X4 (R11)(DI*1), Z17
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z17, Z17
 	VPSHUFB         Z1, Z17, Z17
 	VPDPWSSD        Z13, Z17, Z15
-	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z17
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z17, Z17
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z17, Z17
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z17, Z17
+	VBROADCASTI32X4 (R12)(DI*1), Z17
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z17, Z17
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z17, Z17
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z17, Z17
 	VPSHUFB         Z1, Z17, Z17
 	VPDPWSSD        Z13, Z17, Z16
-	ADDQ            320(SP), R11
 	VPSRLD          $0x08, Z15, Z15
 	VPSLLD          $0x08, Z16, Z16
 	VPTERNLOGD      $0xe4, Z3, Z16, Z15
-	VBROADCASTI32X4 (R12), Z16
+	VBROADCASTI32X4 (R13), Z16
 	VPERMILPS       Z0, Z16, Z16
 	VPDPWSSD        Z16, Z15, Z14
-	ADDQ            336(SP), R10
-	ADDQ            336(SP), R11
-	ADDQ            $+64, R12
-	CMPQ            R12, R13
+	ADDQ            584(SP), R11
+	ADDQ            584(SP), R12
+	ADDQ            $+64, R13
+	CMPQ            R13, R14
 	JB              rows49
 	VPSRAD          $0x0e, Z14, Z2
 	VPMOVSDW        Z2, Y2
 	VPERMW          Y2, Y5, Y2
 	VMOVUPS         Y2, (DX)
-	ADDQ            552(SP), DX
-	ADDQ            $+16, BX
+	ADDQ            608(SP), DX
+	ADDQ            $+16, SI
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            576(SP)
+	DECQ            632(SP)
 	JNZ             pixels48
-	ADDQ            536(SP), AX
-	ADDQ            544(SP), CX
-	CMPQ            BX, 560(SP)
+	ADDQ            592(SP), AX
+	ADDQ            600(SP), CX
+	CMPQ            SI, 616(SP)
 	JB              batch47
 	JMP             done29
 
 other46:
-	MOVQ across+136(FP), DX
-	SHLQ $0x05, DX
-	ANDQ $-256, DX
-	MOVQ DX, 584(SP)
-	MOVQ across+136(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 592(SP)
-	MOVQ down+144(FP), DX
-	SHRQ $0x01, DX
-	DECQ DX
-	SHLQ $0x06, DX
-	MOVQ DX, 600(SP)
-	MOVQ channels+152(FP), DX
-	SHLQ $0x03, DX
-	MOVQ DX, 608(SP)
-	MOVQ offsets_len+112(FP), DX
-	MOVQ offsets_base+104(FP), BX
-	LEAQ (BX)(DX*4), DX
-	MOVQ DX, 616(SP)
-	MOVQ src_base+80(FP), DX
-	ADDQ ahead+160(FP), DX
-	MOVQ DX, 624(SP)
-	MOVQ dst_base+0(FP), DX
-	MOVQ offsets_base+104(FP), BX
+	MOVQ  across+136(FP), DX
+	SHLQ  $0x05, DX
+	ANDQ  $-256, DX
+	MOVQ  DX, 640(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	MOVQ  stride+128(FP), SI
+	SHLQ  $0x01, SI
+	IMULQ BX, DX
+	SUBQ  DX, SI
+	MOVQ  SI, 648(SP)
+	MOVQ  across+136(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 656(SP)
+	MOVQ  down+144(FP), DX
+	SHRQ  $0x01, DX
+	DECQ  DX
+	SHLQ  $0x06, DX
+	MOVQ  DX, 664(SP)
+	MOVQ  channels+152(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  DX, 672(SP)
+	MOVQ  offsets_len+112(FP), DX
+	MOVQ  offsets_base+104(FP), SI
+	LEAQ  (SI)(DX*4), DX
+	MOVQ  DX, 680(SP)
+	MOVQ  src_base+80(FP), DX
+	ADDQ  ahead+160(FP), DX
+	MOVQ  DX, 688(SP)
+	MOVQ  dst_base+0(FP), DX
+	MOVQ  offsets_base+104(FP), SI
 
 batch50:
-	MOVQ $0x00000004, 632(SP)
+	MOVQ $0x00000004, 696(SP)
 
 pixels51:
-	MOVL       (BX), SI
-	MOVL       4(BX), DI
-	MOVL       8(BX), R8
-	MOVL       12(BX), R9
-	MOVQ       624(SP), R10
-	PREFETCHT0 (R10)(SI*1)
+	MOVL       (SI), DI
+	MOVL       4(SI), R8
+	MOVL       8(SI), R9
+	MOVL       12(SI), R10
+	MOVQ       688(SP), R11
+	PREFETCHT0 (R11)(DI*1)
 	VXORPS     Z10, Z10, Z10
-	MOVQ       src_base+80(FP), R10
 	MOVQ       src_base+80(FP), R11
-	ADDQ       stride+128(FP), R11
-	MOVQ       CX, R12
+	MOVQ       src_base+80(FP), R12
+	ADDQ       stride+128(FP), R12
 	MOVQ       CX, R13
-	ADDQ       328(SP), R13
+	MOVQ       CX, R14
+	ADDQ       352(SP), R14
 
 rows52:
 	VMOVUPS Z4, Z11
 	VMOVUPS Z4, Z12
-	MOVQ    AX, R14
 	MOVQ    AX, R15
-	ADDQ    584(SP), R15
+	MOVQ    AX, BP
+	ADDQ    640(SP), BP
 
 taps53:
-	VBROADCASTI32X4 (R14), Z13
+	VBROADCASTI32X4 (R15), Z13
 	VPERMILPS       Z0, Z13, Z13
-	VBROADCASTI32X4 64(R14), Z14
+	VBROADCASTI32X4 64(R15), Z14
 	VPERMILPS       Z0, Z14, Z14
-	VBROADCASTI32X4 128(R14), Z15
+	VBROADCASTI32X4 128(R15), Z15
 	VPERMILPS       Z0, Z15, Z15
-	VBROADCASTI32X4 192(R14), Z16
+	VBROADCASTI32X4 192(R15), Z16
 	VPERMILPS       Z0, Z16, Z16
-	VBROADCASTI64X4 (R10)(SI*1), Z17
-	VINSERTI64X4    $0x01, (R10)(DI*1), Z17, Z17
-	VBROADCASTI64X4 (R10)(R8*1), Z18
-	VINSERTI64X4    $0x01, (R10)(R9*1), Z18, Z18
-	ADDQ            320(SP), R10
+	VBROADCASTI64X4 (R11)(DI*1), Z17
+	VINSERTI64X4    $0x01, (R11)(R8*1), Z17, Z17
+	VBROADCASTI64X4 (R11)(R9*1), Z18
+	VINSERTI64X4    $0x01, (R11)(R10*1), Z18, Z18
 	VMOVUPS         Z17, Z19
 	VPERMT2B.Z      Z18, Z6, K1, Z19
 	VPDPWSSD        Z13, Z19, Z11
@@ -26857,12 +27531,10 @@ taps53:
 	VMOVUPS         Z17, Z17
 	VPERMT2B.Z      Z18, Z9, K1, Z17
 	VPDPWSSD        Z16, Z17, Z11
-	ADDQ            320(SP), R10
-	VBROADCASTI64X4 (R11)(SI*1), Z17
-	VINSERTI64X4    $0x01, (R11)(DI*1), Z17, Z17
-	VBROADCASTI64X4 (R11)(R8*1), Z18
-	VINSERTI64X4    $0x01, (R11)(R9*1), Z18, Z18
-	ADDQ            320(SP), R11
+	VBROADCASTI64X4 (R12)(DI*1), Z17
+	VINSERTI64X4    $0x01, (R12)(R8*1), Z17, Z17
+	VBROADCASTI64X4 (R12)(R9*1), Z18
+	VINSERTI64X4    $0x01, (R12)(R10*1), Z18, Z18
 	VMOVUPS         Z17, Z19
 	VPERMT2B.Z      Z18, Z6, K1, Z19
 	VPDPWSSD        Z13, Z19, Z12
@@ -26875,82 +27547,83 @@ taps53:
 	VMOVUPS         Z17, Z13
 	VPERMT2B.Z      Z18, Z9, K1, Z13
 	VPDPWSSD        Z16, Z13, Z12
-	ADDQ            320(SP), R11
-	ADDQ            $+256, R14
-	CMPQ            R14, R15
+	LEAQ            (R11)(BX*4), R11
+	LEAQ            (R12)(BX*4), R12
+	ADDQ            $+256, R15
+	CMPQ            R15, BP
 	JB              taps53
 	TESTQ           $0x00000004, across+136(FP)
 	JZ              no_more54
-	VBROADCASTI32X4 (R14), Z13
+	VBROADCASTI32X4 (R15), Z13
 	VPERMILPS       Z0, Z13, Z13
-	VBROADCASTI32X4 64(R14), Z14
+	VBROADCASTI32X4 64(R15), Z14
 	VPERMILPS       Z0, Z14, Z14
-	VBROADCASTI32X4 (R10)(SI*1), Z15
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z15, Z15
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z15, Z15
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z15, Z15
+	VBROADCASTI32X4 (R11)(DI*1), Z15
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z15, Z15
 	VPSHUFB         Z1, Z15, Z16
 	VPDPWSSD        Z13, Z16, Z11
 	VPSHUFB         Z2, Z15, Z15
 	VPDPWSSD        Z14, Z15, Z11
-	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z15
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z15, Z15
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z15, Z15
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z15, Z15
+	VBROADCASTI32X4 (R12)(DI*1), Z15
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z15, Z15
 	VPSHUFB         Z1, Z15, Z16
 	VPDPWSSD        Z13, Z16, Z12
 	VPSHUFB         Z2, Z15, Z13
 	VPDPWSSD        Z14, Z13, Z12
-	ADDQ            320(SP), R11
-	ADDQ            $+128, R14
+	LEAQ            (R11)(BX*2), R11
+	LEAQ            (R12)(BX*2), R12
+	ADDQ            $+128, R15
 
 no_more54:
 	TESTQ           $0x00000002, across+136(FP)
 	JZ              no_more55
-	VBROADCASTI32X4 (R14), Z13
+	VBROADCASTI32X4 (R15), Z13
 	VPERMILPS       Z0, Z13, Z13
-	VBROADCASTI32X4 (R10)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R10)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R10)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R10)(R9*1), Z14, Z14
+	VBROADCASTI32X4 (R11)(DI*1), Z14
+	VINSERTI32X4    $0x01, (R11)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R11)(R9*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z14, Z14
 	VPSHUFB         Z1, Z14, Z14
 	VPDPWSSD        Z13, Z14, Z11
-	ADDQ            320(SP), R10
-	VBROADCASTI32X4 (R11)(SI*1), Z14
-	VINSERTI32X4    $0x01, (R11)(DI*1), Z14, Z14
-	VINSERTI32X4    $0x02, (R11)(R8*1), Z14, Z14
-	VINSERTI32X4    $0x03, (R11)(R9*1), Z14, Z14
+	VBROADCASTI32X4 (R12)(DI*1), Z14
+	VINSERTI32X4    $0x01, (R12)(R8*1), Z14, Z14
+	VINSERTI32X4    $0x02, (R12)(R9*1), Z14, Z14
+	VINSERTI32X4    $0x03, (R12)(R10*1), Z14, Z14
 	VPSHUFB         Z1, Z14, Z14
 	VPDPWSSD        Z13, Z14, Z12
-	ADDQ            320(SP), R11
-	ADDQ            $+64, R14
+	LEAQ            (R11)(BX*1), R11
+	LEAQ            (R12)(BX*1), R12
+	ADDQ            $+64, R15
 
 no_more55:
 	VPSRLD          $0x08, Z11, Z11
 	VPSLLD          $0x08, Z12, Z12
 	VPTERNLOGD      $0xe4, Z3, Z12, Z11
-	VBROADCASTI32X4 (R12), Z12
+	VBROADCASTI32X4 (R13), Z12
 	VPERMILPS       Z0, Z12, Z12
 	VPDPWSSD        Z12, Z11, Z10
-	ADDQ            336(SP), R10
-	ADDQ            336(SP), R11
-	ADDQ            $+64, R12
-	CMPQ            R12, R13
+	ADDQ            648(SP), R11
+	ADDQ            648(SP), R12
+	ADDQ            $+64, R13
+	CMPQ            R13, R14
 	JB              rows52
 	VPSRAD          $0x0e, Z10, Z10
 	VPMOVSDW        Z10, Y10
 	VPERMW          Y10, Y5, Y10
 	VMOVUPS         Y10, (DX)
-	ADDQ            608(SP), DX
-	ADDQ            $+16, BX
+	ADDQ            672(SP), DX
+	ADDQ            $+16, SI
 	ADDQ            $+16, AX
 	ADDQ            $+16, CX
-	DECQ            632(SP)
+	DECQ            696(SP)
 	JNZ             pixels51
-	ADDQ            592(SP), AX
-	ADDQ            600(SP), CX
-	CMPQ            BX, 616(SP)
+	ADDQ            656(SP), AX
+	ADDQ            664(SP), CX
+	CMPQ            SI, 680(SP)
 	JB              batch50
 
 done29:
@@ -27940,8 +28613,7 @@ rows21:
 
 summed19:
 	VCMPPS    $0x03, Z3, Z3, K1
-	KMOVW     K1, R10
-	TESTL     $0x0000ffff, R10
+	KORTESTW  K1, K1
 	JZ        numbers22
 	VSUBPS    Z2, Z2, Z3
 	VXORPS    Z4, Z4, Z4
@@ -28200,8 +28872,7 @@ rows30:
 	CMPQ            R11, 352(SP)
 	JB              columns29
 	VCMPPS          $0x03, Z3, Z3, K1
-	KMOVW           K1, R10
-	TESTL           $0x0000ffff, R10
+	KORTESTW        K1, K1
 	JZ              numbers31
 	VSUBPS          Z2, Z2, Z3
 	VXORPS          Z4, Z4, Z4

@@ -299,7 +299,7 @@ func fixProjectedNEON(xs []int32, ys []int32, cols []float64, rows []float64, m 
 // stretchNEON is the twin of generic.stretch.
 //
 //go:noescape
-func stretchNEON(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+func stretchNEON(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 
 // nearest1NEON is the twin of generic.nearest.
 //

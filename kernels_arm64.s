@@ -4694,8 +4694,8 @@ vector:
 
 // stretchNEON is the twin of generic.stretch.
 //
-// func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
-TEXT ·stretchNEON(SB), NOSPLIT, $0-92
+// func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+TEXT ·stretchNEON(SB), NOSPLIT, $0-100
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD stride+48(FP), R2
@@ -4927,7 +4927,7 @@ trusted_4:
 	BGT row
 	WORD $0x6e30f863 // fmaxv s3, v3.4s
 	VMOV V3.S[0], R6
-	MOVW R6, ret+88(FP)
+	MOVW R6, ret+96(FP)
 	RET
 
 // nearest1NEON is the twin of generic.nearest.

@@ -44,6 +44,7 @@ type WarpOps struct {
 	// beyond one of them goes the same way and more than half as far.
 	//row:check hasBlock(dst, width, width, height); hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
 	//row:check has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
+	//row:arg cuts bool = min(trustedAcross, trustedDown) < MissingStep
 	Stretch func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32
 
 	// The unrolled samplers fill f.Dst with bytes. Coarse is Bilinear, with the same

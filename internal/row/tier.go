@@ -52,7 +52,7 @@ type Tier struct {
 	Fix             func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 	FixTable        func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
 	FixProjected    func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-	Stretch         func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64) float32
+	Stretch         func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 	Nearest1        SampleRoutine
 	Nearest2        SampleRoutine
 	Nearest3        SampleRoutine
@@ -352,7 +352,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBlock(dst, width, width, height)
 		hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
 		has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
-		return tier.Stretch(dst, src, stride, width, height, trustedAcross, trustedDown)
+		return tier.Stretch(dst, src, stride, width, height, trustedAcross, trustedDown, min(trustedAcross, trustedDown) < MissingStep)
 	}
 	ops.Nearest = func(f *Fetch) {
 		tier.runNearest(lower, f)

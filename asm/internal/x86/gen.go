@@ -101,6 +101,12 @@ func address(m Mem) scalar {
 	return r
 }
 
+func number(n int) scalar {
+	r := GP64()
+	MOVQ(I32(n), r)
+	return r
+}
+
 func zeroed() scalar {
 	r := GP64()
 	XORL(r.As32(), r.As32())

@@ -87,7 +87,7 @@ func (g *gen) FixProjected() {
 				for h, scale := range scales {
 					halves[h] = limit(g.do(VMULPD, scale, sum(axis, h*g.size)))
 				}
-				ranges[axis].store(index(p, i, 4), g.do(VPSUBD, origin, g.roundDoubles(halves)))
+				ranges[axis].store(index(p, i, 4), g.do(VPSUBD, origin, g.halve(halves, VCVTPD2DQ, VCVTPD2DQY)))
 			}
 		}, func(width scalar) {
 			for _, p := range out {
@@ -125,16 +125,16 @@ func (g *gen) unlessFitted(wrong vector, extents []extent, again func()) {
 	place(done)
 }
 
-// roundDoubles returns two vectors of float64 as one of int32, rounded half to even.
-func (g *gen) roundDoubles(v [2]vector) vector {
+// halve returns two vectors of float64 as one of 32-bit elements. AVX2 has its own name for the conversion.
+func (g *gen) halve(v [2]vector, convert, convertAVX2 func(...Op)) vector {
 	high, both := g.half(), g.vec()
 	if g.avx512 {
-		VCVTPD2DQ(v[0], lowerHalf(v[0]))
-		VCVTPD2DQ(v[1], high)
+		convert(v[0], lowerHalf(v[0]))
+		convert(v[1], high)
 		VINSERTI64X4(U8(1), high, v[0], both)
 	} else {
-		VCVTPD2DQY(v[0], lowerHalf(v[0]))
-		VCVTPD2DQY(v[1], high)
+		convertAVX2(v[0], lowerHalf(v[0]))
+		convertAVX2(v[1], high)
 		VINSERTI128(U8(1), high, v[0], both)
 	}
 	return both
@@ -303,67 +303,4 @@ func rowsOfFactors() scalar {
 	n := length("factors")
 	SHRQ(U8(2), n)
 	return n
-}
-
-// smallerStep is the twin of generic.smallerStep. near gives the position so many steps from v.
-func (g *gen) smallerStep(v vector, near func(steps int) Mem, missing vector, trusted Op) vector {
-	before, after := g.do(VSUBPD, near(-1), v), g.do(VSUBPD, v, g.load(near(1)))
-	least := g.do(VMINPD, g.do(VMINPD, missing, g.do(VMULPD, before, before)), g.do(VMULPD, after, after)) // NaN leaves the other
-	least = g.compare(double, least, less, missing).orZero(least)
-
-	// Each of these is positive if it confirms the step. Most steps need no more than the first.
-	const notGreater = U8(0x1a) // which holds for NaN
-	doubted := func(sign vector) condition {
-		return g.compare(double, g.compare(double, sign, notGreater, g.zero()).orZero(least), above, trusted)
-	}
-	sign, done := g.do(VMULPD, after, before), g.label("trusted")
-	doubted(sign).skipUnless(0xffff, done)
-	best := g.do(VMAXPD, g.zero(), sign)
-	for side, inner := range []vector{before, after} {
-		outer := g.do(VSUBPD, near(3*side-2), g.load(near(3*side-1)))
-		VMAXPD(best, g.do(VMULPD, inner, g.do(VSUBPD, inner, g.do(VADDPD, outer, outer))), best)
-	}
-	VMOVUPS(doubted(best).choose(g.zero(), least), least)
-	place(done)
-	return least
-}
-
-// Stretch is the twin of generic.stretch. It ends in float32, on half a vector.
-func (g *gen) Stretch() {
-	halfOf := func(v float32) vector { return into(g.half(), VBROADCASTSS, g.dword(math.Float32bits(v))) }
-	missing, one, knee, greatest := g.doubles(row.MissingStep), halfOf(1), halfOf(1+2*row.StretchSlack), halfOf(1)
-	across, down := g.stash(g.do(VBROADCASTSD, arg("trustedAcross"))), g.stash(g.do(VBROADCASTSD, arg("trustedDown")))
-	dst, top, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
-	advance(top, 8*row.StretchMargin)
-	g.countDown("row", integer("height"), func() {
-		rows := []scalar{top}
-		for range 2 * row.StretchMargin {
-			rows = append(rows, address(index(rows[len(rows)-1], stride, 8)))
-		}
-		g.eachColumn(width, g.size/8, func(i scalar) {
-			here := index(rows[row.StretchMargin], i, 8)
-			v := g.load(here)
-			squared := g.do(VADDPD,
-				g.smallerStep(v, func(n int) Mem { return here.Offset(8 * n) }, missing, across),
-				g.smallerStep(v, func(n int) Mem { return index(rows[row.StretchMargin+n], i, 8) }, missing, down))
-			s := g.half()
-			if g.avx512 {
-				VCVTPD2PS(squared, s)
-			} else {
-				VCVTPD2PSY(squared, s)
-			}
-			VSQRTPS(s, s)
-			VMINPS(into(g.half(), VSUBPS, knee, into(g.half(), VADDPS, s, s)), s, s)
-			VMAXPS(one, s, s)
-			VMOVUPS(s, index(dst, i, 4))
-			VMAXPS(s, greatest, greatest)
-		})
-		MOVQ(rows[1], top)
-		LEAQ(index(dst, width, 4), dst)
-	})
-	result, err := ReturnIndex(0).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	VMOVSS(reduce(greatest, VMAXPS), result.Addr)
 }

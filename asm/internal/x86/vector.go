@@ -283,12 +283,13 @@ func (g *gen) storeBytes(dst Mem, v vector) {
 	VMOVQ(into(XMM(), VPACKUSWB, w, w), dst)
 }
 
-// The predicates of float comparisons. Only notEqual and unordered hold for NaN.
+// The predicates of float comparisons. Only notEqual, notLess and unordered hold for NaN.
 const (
 	equal     = U8(0x00)
 	unordered = U8(0x03)
 	above     = U8(0x1e)
 	less      = U8(0x11)
+	notLess   = U8(0x15)
 	notEqual  = U8(0x04)
 )
 
@@ -341,6 +342,20 @@ func (c condition) choose(yes, no vector) vector {
 
 // skipUnless jumps to l unless c holds in one of the 32-bit elements that has a bit in among.
 func (c condition) skipUnless(among uint16, l LabelRef) {
+	c.test(among)
+	JZ(l)
+}
+
+func (c condition) jumpIfAny(l LabelRef) {
+	c.test(0xffff)
+	JNZ(l)
+}
+
+func (c condition) test(among uint16) {
+	if c.g.avx512 && among == 0xffff {
+		KORTESTW(c.bits, c.bits)
+		return
+	}
 	bits := GP32()
 	if c.g.avx512 {
 		KMOVW(c.bits, bits)
@@ -348,5 +363,4 @@ func (c condition) skipUnless(among uint16, l LabelRef) {
 		VMOVMSKPS(c.bits, bits)
 	}
 	TESTL(U32(among), bits)
-	JZ(l)
 }

@@ -2,7 +2,6 @@ package x86
 
 import (
 	"math/bits"
-	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -164,9 +163,9 @@ func (g *gen) sumWindows(straight bool) {
 	w := g.newWalker("wx", "wy")
 	pairsOf, join, half := w.pairer(straight), g.wordJoiner(), g.stash(g.dwords(1<<shift/2))
 	pack := w.wordPacker()
-	fourTaps, downBytes := spill(scaled("channels", 2)), spill(scaled("down", 5))
+	pairBytes, downBytes := scaled("channels", 1), spill(scaled("down", 5))
 
-	// addTaps adds to the sums of two rows as many pairs of taps as there are weights, and moves on by whole fours.
+	// addTaps adds to the sums of two rows as many pairs of taps as there are weights.
 	var eight func(p scalar) func(pair int) vector
 	pairsAtOnce := 2
 	if g.avx512 && !straight {
@@ -177,17 +176,20 @@ func (g *gen) sumWindows(straight bool) {
 			var pair func(int) vector
 			if len(weights) > 2 {
 				pair = eight(p)
-				ADDQ(fourTaps, p)
 			} else {
 				pair = pairsOf(w.taps(p, 0))
 			}
 			for k, weight := range weights {
 				g.dot(sums[r], pair(k), weight)
 			}
-			ADDQ(fourTaps, p)
 		}
 	}
-	// sumRows returns the pixels. across adds up two rows, in so many steps of four taps.
+	skipPairs := func(rows [2]scalar, pairs int) {
+		for _, p := range rows {
+			LEAQ(index(p, pairBytes, uint8(pairs)), p)
+		}
+	}
+	// sumRows returns the pixels. across adds up two rows.
 	sumRows := func(nextRows Mem, across func(sums [2]vector, rows [2]scalar)) Op {
 		total, rows := g.zero(), [2]scalar{base("src"), later("src", "stride")}
 		g.cursor("rows", w.wy, downBytes, func(wy scalar) {
@@ -201,12 +203,12 @@ func (g *gen) sumWindows(straight bool) {
 		})
 		return pack(g.do(VPSRAD, U8(row.WeightBits), total))
 	}
-	steps, nextRows := integer("across"), scaled("stride", 1)
-	advance(steps, 2)
-	SHRQ(U8(2), steps)
-	IMULQ(fourTaps, steps)
-	SUBQ(steps, nextRows)
-	next := spill(nextRows)
+	nextRowsAfter := func(skippedPairs scalar) Mem {
+		next := scaled("stride", 1)
+		IMULQ(pairBytes, skippedPairs)
+		SUBQ(skippedPairs, next)
+		return spill(next)
+	}
 	run := func(sample func() Op) { w.run(1, rowsOf("across", 1), rowsOf("down", 1), sample) }
 
 	weightsAt := func(p scalar, pairs int) (weights []vector) {
@@ -216,32 +218,39 @@ func (g *gen) sumWindows(straight bool) {
 		return weights
 	}
 	g.cases(arg("across"), unrolledTaps, func(across int) {
+		next := nextRowsAfter(number((across/2 - 1) &^ (pairsAtOnce - 1)))
 		run(func() Op {
 			weights := weightsAt(w.wx, across/2)
 			return sumRows(next, func(sums [2]vector, rows [2]scalar) {
-				for some := range slices.Chunk(weights, pairsAtOnce) {
-					addTaps(sums, rows, some)
+				for k := 0; k < len(weights); k += pairsAtOnce {
+					if k > 0 {
+						skipPairs(rows, pairsAtOnce)
+					}
+					addTaps(sums, rows, weights[k:min(k+pairsAtOnce, len(weights))])
 				}
 			})
 		})
 	}, func() {
 		wholeBytes := scaled("across", 5)
 		ANDQ(I32(-pairsAtOnce*batchBytes), wholeBytes)
-		whole := spill(wholeBytes)
+		whole, next := spill(wholeBytes), nextRowsAfter(rowsOf("across", 1)())
 		run(func() Op {
 			return sumRows(next, func(sums [2]vector, rows [2]scalar) {
 				var last scalar
+				step := func(pairs int) {
+					addTaps(sums, rows, weightsAt(last, pairs))
+					skipPairs(rows, pairs)
+					advance(last, pairs*batchBytes)
+				}
 				g.cursor("taps", w.wx, whole, func(wx scalar) {
-					addTaps(sums, rows, weightsAt(wx, pairsAtOnce))
-					advance(wx, pairsAtOnce*batchBytes)
 					last = wx
+					step(pairsAtOnce)
 				})
 				for pairs := pairsAtOnce / 2; pairs > 0; pairs /= 2 { // what is left
 					none := g.label("no_more")
 					TESTQ(U32(2*pairs), arg("across"))
 					JZ(none)
-					addTaps(sums, rows, weightsAt(last, pairs))
-					advance(last, pairs*batchBytes)
+					step(pairs)
 					place(none)
 				}
 			})
