@@ -7,78 +7,92 @@ package resample
 import "github.com/resample/resample/internal/row"
 
 var tierAVX2 = row.Tier{
-	Name:            "avx2",
-	Width:           32,
-	Shape:           row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
-	Widen:           widenAVX2,
-	Centre:          centreAVX2,
-	Lookup:          lookupAVX2,
-	ToLinear:        toLinearAVX2,
-	FromLinear:      fromLinearAVX2,
-	Narrow:          narrowAVX2,
-	Uncentre:        uncentreAVX2,
-	Straighten:      straightenAVX2,
-	OverBytes:       overBytesAVX2,
-	Shuffle:         shuffleAVX2,
-	Turn:            turnAVX2,
-	YCbCr:           yCbCrAVX2,
-	FromPlanes:      fromPlanesAVX2,
-	FromBytes:       fromBytesAVX2,
-	FromWords:       fromWordsAVX2,
-	ToBytes:         toBytesAVX2,
-	ToWords:         toWordsAVX2,
-	ToWide:          toWideAVX2,
-	FromWide:        fromWideAVX2,
-	Opaque:          opaqueAVX2,
-	Premultiply:     premultiplyAVX2,
-	Unpremultiply:   unpremultiplyAVX2,
-	Clip:            clipAVX2,
-	Over:            overAVX2,
-	Transfer:        transferAVX2,
-	SumBytes:        sumBytesAVX2,
-	SumWide:         sumWideAVX2,
-	SumWideToBytes:  sumWideToBytesAVX2,
-	SumCoarse:       sumCoarseAVX2,
-	Filter:          filterAVX2,
-	FilterToBytes:   filterToBytesAVX2,
-	Pick:            pickAVX2,
-	SumFloats:       sumFloatsAVX2,
-	Transpose:       transposeAVX2,
-	FilterFloats:    filterFloatsAVX2,
-	Grid:            gridAVX2,
-	Project:         projectAVX2,
-	Distort:         distortAVX2,
-	Blend:           blendAVX2,
-	Promote:         promoteAVX2,
-	Fix:             fixAVX2,
-	FixTable:        fixTableAVX2,
-	FixProjected:    fixProjectedAVX2,
-	Stretch:         stretchAVX2,
-	Nearest1:        nearest1AVX2,
-	Nearest2:        nearest2AVX2,
-	Nearest3:        nearest3AVX2,
-	Nearest4:        nearest4AVX2,
-	Bilinear1:       bilinear1AVX2,
-	Bilinear2:       bilinear2AVX2,
-	Bilinear3:       bilinear3AVX2,
-	Bilinear4:       bilinear4AVX2,
-	Coarse1:         coarse1AVX2,
-	Coarse2:         coarse2AVX2,
-	Coarse3:         coarse3AVX2,
-	Coarse4:         coarse4AVX2,
-	Bicubic1:        bicubic1AVX2,
-	Bicubic2:        bicubic2AVX2,
-	Bicubic3:        bicubic3AVX2,
-	Bicubic4:        bicubic4AVX2,
-	Weights:         weightsAVX2,
-	Cubics:          cubicsAVX2,
-	FixedCubics:     fixedCubicsAVX2,
-	FixedWeights:    fixedWeightsAVX2,
-	PhaseWeights:    phaseWeightsAVX2,
-	Offsets:         offsetsAVX2,
-	SumWindows:      sumWindowsAVX2,
-	SumFloatWindows: sumFloatWindowsAVX2,
-	Monotone:        monotoneAVX2,
+	Name:             "avx2",
+	Width:            32,
+	Shape:            row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
+	Widen:            widenAVX2,
+	Centre:           centreAVX2,
+	Lookup:           lookupAVX2,
+	ToLinear:         toLinearAVX2,
+	FromLinear:       fromLinearAVX2,
+	Narrow:           narrowAVX2,
+	Uncentre:         uncentreAVX2,
+	Straighten:       straightenAVX2,
+	OverBytes:        overBytesAVX2,
+	Shuffle:          shuffleAVX2,
+	Turn:             turnAVX2,
+	YCbCr:            yCbCrAVX2,
+	FromPlanes:       fromPlanesAVX2,
+	FromBytes:        fromBytesAVX2,
+	FromWords:        fromWordsAVX2,
+	ToBytes:          toBytesAVX2,
+	ToWords:          toWordsAVX2,
+	ToWide:           toWideAVX2,
+	FromWide:         fromWideAVX2,
+	Opaque:           opaqueAVX2,
+	Premultiply:      premultiplyAVX2,
+	Unpremultiply:    unpremultiplyAVX2,
+	Clip:             clipAVX2,
+	Over:             overAVX2,
+	Transfer:         transferAVX2,
+	SumBytes:         sumBytesAVX2,
+	SumWide:          sumWideAVX2,
+	SumWideToBytes:   sumWideToBytesAVX2,
+	SumCoarse:        sumCoarseAVX2,
+	Filter:           filterAVX2,
+	FilterToBytes:    filterToBytesAVX2,
+	Pick:             pickAVX2,
+	SumFloats:        sumFloatsAVX2,
+	Transpose:        transposeAVX2,
+	FilterFloats:     filterFloatsAVX2,
+	Grid:             gridAVX2,
+	Project:          projectAVX2,
+	Distort:          distortAVX2,
+	Blend:            blendAVX2,
+	Promote:          promoteAVX2,
+	Fix:              fixAVX2,
+	FixTable:         fixTableAVX2,
+	FixProjected:     fixProjectedAVX2,
+	Stretch:          stretchAVX2,
+	Nearest1:         nearest1AVX2,
+	Nearest2:         nearest2AVX2,
+	Nearest3:         nearest3AVX2,
+	Nearest4:         nearest4AVX2,
+	Bilinear1:        bilinear1AVX2,
+	Bilinear2:        bilinear2AVX2,
+	Bilinear3:        bilinear3AVX2,
+	Bilinear4:        bilinear4AVX2,
+	Coarse1:          coarse1AVX2,
+	Coarse2:          coarse2AVX2,
+	Coarse3:          coarse3AVX2,
+	Coarse4:          coarse4AVX2,
+	Bicubic1:         bicubic1AVX2,
+	Bicubic2:         bicubic2AVX2,
+	Bicubic3:         bicubic3AVX2,
+	Bicubic4:         bicubic4AVX2,
+	Weights:          weightsAVX2,
+	Cubics:           cubicsAVX2,
+	FixedCubics:      fixedCubicsAVX2,
+	FixedWeights:     fixedWeightsAVX2,
+	PhaseWeights:     phaseWeightsAVX2,
+	Offsets:          offsetsAVX2,
+	SumWindows:       sumWindowsAVX2,
+	SumFloatWindows:  sumFloatWindowsAVX2,
+	Monotone:         monotoneAVX2,
+	ToColors:         toColorsAVX2,
+	FromColors:       fromColorsAVX2,
+	PlanesToColors:   planesToColorsAVX2,
+	SolidColors:      solidColorsAVX2,
+	MaskColors:       maskColorsAVX2,
+	CompositeColors:  compositeColorsAVX2,
+	StraightenColors: straightenColorsAVX2,
+	WeighTaps:        weighTapsAVX2,
+	BracketTaps:      bracketTapsAVX2,
+	SumColors:        sumColorsAVX2,
+	LerpColors:       lerpColorsAVX2,
+	ToStrip:          toStripAVX2,
+	ScaleAcross:      scaleAcrossAVX2,
+	ScaleDown:        scaleDownAVX2,
 }
 
 // widenAVX2 is the twin of generic.widen.
@@ -426,80 +440,164 @@ func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, 
 //go:noescape
 func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
 
+// toColorsAVX2 is the twin of generic.toColors.
+//
+//go:noescape
+func toColorsAVX2(dst []uint64, src []uint8, ahead int)
+
+// fromColorsAVX2 is the twin of generic.fromColors.
+//
+//go:noescape
+func fromColorsAVX2(dst []uint8, src []uint64)
+
+// planesToColorsAVX2 is the twin of generic.planesToColors.
+//
+//go:noescape
+func planesToColorsAVX2(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
+
+// solidColorsAVX2 is the twin of generic.solidColors.
+//
+//go:noescape
+func solidColorsAVX2(v []uint64) uint32
+
+// maskColorsAVX2 is the twin of generic.maskColors.
+//
+//go:noescape
+func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
+
+// compositeColorsAVX2 is the twin of generic.compositeColors.
+//
+//go:noescape
+func compositeColorsAVX2(v []uint64, under []uint64, cover []uint64)
+
+// straightenColorsAVX2 is the twin of generic.straightenColors.
+//
+//go:noescape
+func straightenColorsAVX2(v []uint64, ifClear float64)
+
+// weighTapsAVX2 is the twin of generic.weighTaps.
+//
+//go:noescape
+func weighTapsAVX2(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+
+// bracketTapsAVX2 is the twin of generic.bracketTaps.
+//
+//go:noescape
+func bracketTapsAVX2(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64)
+
+// sumColorsAVX2 is the twin of generic.sumColors.
+//
+//go:noescape
+func sumColorsAVX2(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last, columns, rows int, opaque bool)
+
+// lerpColorsAVX2 is the twin of generic.lerpColors.
+//
+//go:noescape
+func lerpColorsAVX2(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+
+// toStripAVX2 is the twin of generic.toStrip.
+//
+//go:noescape
+func toStripAVX2(dst []float64, src []uint64, stride int)
+
+// scaleAcrossAVX2 is the twin of generic.scaleAcross.
+//
+//go:noescape
+func scaleAcrossAVX2(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+
+// scaleDownAVX2 is the twin of generic.scaleDown.
+//
+//go:noescape
+func scaleDownAVX2(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+
 var tierAVX512 = row.Tier{
-	Name:            "avx512",
-	Width:           64,
-	Shape:           row.Shape{Lanes: 16, Menu: 64, Paired: true, PermutesFloats: true},
-	Widen:           widenAVX512,
-	Centre:          centreAVX512,
-	Lookup:          lookupAVX512,
-	ToLinear:        toLinearAVX512,
-	FromLinear:      fromLinearAVX512,
-	Narrow:          narrowAVX512,
-	Uncentre:        uncentreAVX512,
-	Straighten:      straightenAVX512,
-	OverBytes:       overBytesAVX512,
-	Shuffle:         shuffleAVX512,
-	Turn:            turnAVX512,
-	YCbCr:           yCbCrAVX512,
-	FromPlanes:      fromPlanesAVX512,
-	FromBytes:       fromBytesAVX512,
-	FromWords:       fromWordsAVX512,
-	ToBytes:         toBytesAVX512,
-	ToWords:         toWordsAVX512,
-	ToWide:          toWideAVX512,
-	FromWide:        fromWideAVX512,
-	Opaque:          opaqueAVX512,
-	Premultiply:     premultiplyAVX512,
-	Unpremultiply:   unpremultiplyAVX512,
-	Clip:            clipAVX512,
-	Over:            overAVX512,
-	Transfer:        transferAVX512,
-	SumBytes:        sumBytesAVX512,
-	SumWide:         sumWideAVX512,
-	SumWideToBytes:  sumWideToBytesAVX512,
-	SumCoarse:       sumCoarseAVX512,
-	Filter:          filterAVX512,
-	FilterToBytes:   filterToBytesAVX512,
-	Pick:            pickAVX512,
-	SumFloats:       sumFloatsAVX512,
-	FilterFloatRows: filterFloatRowsAVX512,
-	Transpose:       transposeAVX512,
-	FilterFloats:    filterFloatsAVX512,
-	Grid:            gridAVX512,
-	Project:         projectAVX512,
-	Distort:         distortAVX512,
-	Blend:           blendAVX512,
-	Promote:         promoteAVX512,
-	Fix:             fixAVX512,
-	FixTable:        fixTableAVX512,
-	FixProjected:    fixProjectedAVX512,
-	Stretch:         stretchAVX512,
-	Nearest1:        nearest1AVX512,
-	Nearest2:        nearest2AVX512,
-	Nearest3:        nearest3AVX512,
-	Nearest4:        nearest4AVX512,
-	Bilinear1:       bilinear1AVX512,
-	Bilinear2:       bilinear2AVX512,
-	Bilinear3:       bilinear3AVX512,
-	Bilinear4:       bilinear4AVX512,
-	Coarse1:         coarse1AVX512,
-	Coarse2:         coarse2AVX512,
-	Coarse3:         coarse3AVX512,
-	Coarse4:         coarse4AVX512,
-	Bicubic1:        bicubic1AVX512,
-	Bicubic2:        bicubic2AVX512,
-	Bicubic3:        bicubic3AVX512,
-	Bicubic4:        bicubic4AVX512,
-	Weights:         weightsAVX512,
-	Cubics:          cubicsAVX512,
-	FixedCubics:     fixedCubicsAVX512,
-	FixedWeights:    fixedWeightsAVX512,
-	PhaseWeights:    phaseWeightsAVX512,
-	Offsets:         offsetsAVX512,
-	SumWindows:      sumWindowsAVX512,
-	SumFloatWindows: sumFloatWindowsAVX512,
-	Monotone:        monotoneAVX512,
+	Name:             "avx512",
+	Width:            64,
+	Shape:            row.Shape{Lanes: 16, Menu: 64, Paired: true, PermutesFloats: true},
+	Widen:            widenAVX512,
+	Centre:           centreAVX512,
+	Lookup:           lookupAVX512,
+	ToLinear:         toLinearAVX512,
+	FromLinear:       fromLinearAVX512,
+	Narrow:           narrowAVX512,
+	Uncentre:         uncentreAVX512,
+	Straighten:       straightenAVX512,
+	OverBytes:        overBytesAVX512,
+	Shuffle:          shuffleAVX512,
+	Turn:             turnAVX512,
+	YCbCr:            yCbCrAVX512,
+	FromPlanes:       fromPlanesAVX512,
+	FromBytes:        fromBytesAVX512,
+	FromWords:        fromWordsAVX512,
+	ToBytes:          toBytesAVX512,
+	ToWords:          toWordsAVX512,
+	ToWide:           toWideAVX512,
+	FromWide:         fromWideAVX512,
+	Opaque:           opaqueAVX512,
+	Premultiply:      premultiplyAVX512,
+	Unpremultiply:    unpremultiplyAVX512,
+	Clip:             clipAVX512,
+	Over:             overAVX512,
+	Transfer:         transferAVX512,
+	SumBytes:         sumBytesAVX512,
+	SumWide:          sumWideAVX512,
+	SumWideToBytes:   sumWideToBytesAVX512,
+	SumCoarse:        sumCoarseAVX512,
+	Filter:           filterAVX512,
+	FilterToBytes:    filterToBytesAVX512,
+	Pick:             pickAVX512,
+	SumFloats:        sumFloatsAVX512,
+	FilterFloatRows:  filterFloatRowsAVX512,
+	Transpose:        transposeAVX512,
+	FilterFloats:     filterFloatsAVX512,
+	Grid:             gridAVX512,
+	Project:          projectAVX512,
+	Distort:          distortAVX512,
+	Blend:            blendAVX512,
+	Promote:          promoteAVX512,
+	Fix:              fixAVX512,
+	FixTable:         fixTableAVX512,
+	FixProjected:     fixProjectedAVX512,
+	Stretch:          stretchAVX512,
+	Nearest1:         nearest1AVX512,
+	Nearest2:         nearest2AVX512,
+	Nearest3:         nearest3AVX512,
+	Nearest4:         nearest4AVX512,
+	Bilinear1:        bilinear1AVX512,
+	Bilinear2:        bilinear2AVX512,
+	Bilinear3:        bilinear3AVX512,
+	Bilinear4:        bilinear4AVX512,
+	Coarse1:          coarse1AVX512,
+	Coarse2:          coarse2AVX512,
+	Coarse3:          coarse3AVX512,
+	Coarse4:          coarse4AVX512,
+	Bicubic1:         bicubic1AVX512,
+	Bicubic2:         bicubic2AVX512,
+	Bicubic3:         bicubic3AVX512,
+	Bicubic4:         bicubic4AVX512,
+	Weights:          weightsAVX512,
+	Cubics:           cubicsAVX512,
+	FixedCubics:      fixedCubicsAVX512,
+	FixedWeights:     fixedWeightsAVX512,
+	PhaseWeights:     phaseWeightsAVX512,
+	Offsets:          offsetsAVX512,
+	SumWindows:       sumWindowsAVX512,
+	SumFloatWindows:  sumFloatWindowsAVX512,
+	Monotone:         monotoneAVX512,
+	ToColors:         toColorsAVX512,
+	FromColors:       fromColorsAVX512,
+	PlanesToColors:   planesToColorsAVX512,
+	SolidColors:      solidColorsAVX512,
+	MaskColors:       maskColorsAVX512,
+	CompositeColors:  compositeColorsAVX512,
+	StraightenColors: straightenColorsAVX512,
+	WeighTaps:        weighTapsAVX512,
+	BracketTaps:      bracketTapsAVX512,
+	SumColors:        sumColorsAVX512,
+	LerpColors:       lerpColorsAVX512,
+	ToStrip:          toStripAVX512,
+	ScaleAcross:      scaleAcrossAVX512,
+	ScaleDown:        scaleDownAVX512,
 }
 
 // widenAVX512 is the twin of generic.widen.
@@ -851,3 +949,73 @@ func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool
 //
 //go:noescape
 func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+
+// toColorsAVX512 is the twin of generic.toColors.
+//
+//go:noescape
+func toColorsAVX512(dst []uint64, src []uint8, ahead int)
+
+// fromColorsAVX512 is the twin of generic.fromColors.
+//
+//go:noescape
+func fromColorsAVX512(dst []uint8, src []uint64)
+
+// planesToColorsAVX512 is the twin of generic.planesToColors.
+//
+//go:noescape
+func planesToColorsAVX512(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
+
+// solidColorsAVX512 is the twin of generic.solidColors.
+//
+//go:noescape
+func solidColorsAVX512(v []uint64) uint32
+
+// maskColorsAVX512 is the twin of generic.maskColors.
+//
+//go:noescape
+func maskColorsAVX512(v []uint64, mask []uint64, keep uint64)
+
+// compositeColorsAVX512 is the twin of generic.compositeColors.
+//
+//go:noescape
+func compositeColorsAVX512(v []uint64, under []uint64, cover []uint64)
+
+// straightenColorsAVX512 is the twin of generic.straightenColors.
+//
+//go:noescape
+func straightenColorsAVX512(v []uint64, ifClear float64)
+
+// weighTapsAVX512 is the twin of generic.weighTaps.
+//
+//go:noescape
+func weighTapsAVX512(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+
+// bracketTapsAVX512 is the twin of generic.bracketTaps.
+//
+//go:noescape
+func bracketTapsAVX512(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64)
+
+// sumColorsAVX512 is the twin of generic.sumColors.
+//
+//go:noescape
+func sumColorsAVX512(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last, columns, rows int, opaque bool)
+
+// lerpColorsAVX512 is the twin of generic.lerpColors.
+//
+//go:noescape
+func lerpColorsAVX512(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+
+// toStripAVX512 is the twin of generic.toStrip.
+//
+//go:noescape
+func toStripAVX512(dst []float64, src []uint64, stride int)
+
+// scaleAcrossAVX512 is the twin of generic.scaleAcross.
+//
+//go:noescape
+func scaleAcrossAVX512(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+
+// scaleDownAVX512 is the twin of generic.scaleDown.
+//
+//go:noescape
+func scaleDownAVX512(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)

@@ -14201,6 +14201,1393 @@ GLOBL constant114<>(SB), RODATA|NOPTR, $4
 DATA constant115<>+0(SB)/4, $0x34800000
 GLOBL constant115<>(SB), RODATA|NOPTR, $4
 
+// func toColorsAVX2(dst []uint64, src []uint8, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·toColorsAVX2(SB), $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         src_base+24(FP), DX
+	ADDQ         ahead+48(FP), DX
+	VPBROADCASTD constant33<>+0(SB), Y0
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -16(BX), DI
+	TESTQ        DI, DI
+	JS           rest2
+
+unrolled3:
+	PREFETCHT0 (DX)(SI*4)
+	VPMOVZXBW  (CX)(SI*4), Y1
+	VPMULLW    Y0, Y1, Y1
+	VMOVUPS    Y1, (AX)(SI*8)
+	VPMOVZXBW  16(CX)(SI*4), Y1
+	VPMULLW    Y0, Y1, Y1
+	VMOVUPS    Y1, 32(AX)(SI*8)
+	VPMOVZXBW  32(CX)(SI*4), Y1
+	VPMULLW    Y0, Y1, Y1
+	VMOVUPS    Y1, 64(AX)(SI*8)
+	VPMOVZXBW  48(CX)(SI*4), Y1
+	VPMULLW    Y0, Y1, Y1
+	VMOVUPS    Y1, 96(AX)(SI*8)
+	ADDQ       $+16, SI
+	CMPQ       SI, DI
+	JLE        unrolled3
+	CMPQ       SI, BX
+	JEQ        swept1
+
+rest2:
+	LEAQ -4(BX), DI
+	CMPQ SI, DI
+	JGT  move_back4
+
+step5:
+	PREFETCHT0 (DX)(SI*4)
+	VPMOVZXBW  (CX)(SI*4), Y1
+	VPMULLW    Y0, Y1, Y1
+	VMOVUPS    Y1, (AX)(SI*8)
+	ADDQ       $+4, SI
+	CMPQ       SI, DI
+	JLE        step5
+	CMPQ       SI, BX
+	JEQ        swept1
+
+move_back4:
+	MOVQ DI, SI
+	JMP  step5
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func fromColorsAVX2(dst []uint8, src []uint64)
+// Requires: AVX, AVX2
+TEXT ·fromColorsAVX2(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ src_len+32(FP), DX
+	XORL BX, BX
+	LEAQ -8(DX), SI
+	CMPQ BX, SI
+	JGT  move_back2
+
+step3:
+	VMOVUPS   32(CX)(BX*8), Y0
+	VPSRLW    $0x08, Y0, Y0
+	VMOVUPS   (CX)(BX*8), Y1
+	VPSRLW    $0x08, Y1, Y1
+	VPACKUSWB Y0, Y1, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VMOVUPS   Y0, (AX)(BX*4)
+	ADDQ      $+8, BX
+	CMPQ      BX, SI
+	JLE       step3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func planesToColorsAVX2(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·planesToColorsAVX2(SB), $0-120
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         cb_base+48(FP), DX
+	MOVQ         cr_base+72(FP), BX
+	MOVQ         y_base+24(FP), SI
+	ADDQ         lumaAhead+104(FP), SI
+	MOVQ         cb_base+48(FP), DI
+	ADDQ         chromaAhead+112(FP), DI
+	MOVQ         cr_base+72(FP), R8
+	ADDQ         chromaAhead+112(FP), R8
+	VPBROADCASTD constant116<>+0(SB), Y0
+	VPBROADCASTD constant117<>+0(SB), Y1
+	VPBROADCASTD constant118<>+0(SB), Y2
+	VPBROADCASTD constant119<>+0(SB), Y3
+	VPBROADCASTD constant28<>+0(SB), Y4
+	VPBROADCASTD constant90<>+0(SB), Y5
+	MOVQ         shift+96(FP), R9
+	CMPQ         R9, $+1
+	JNE          other2
+	MOVQ         dst_len+8(FP), R9
+	XORL         R10, R10
+	LEAQ         -8(R9), R11
+	CMPQ         R10, R11
+	JGT          move_back4
+
+step5:
+	PREFETCHT0   (SI)(R10*1)
+	MOVQ         R10, R12
+	SHRQ         $0x01, R12
+	PREFETCHT0   (DI)(R12*1)
+	VPBROADCASTD (DX)(R12*1), Y6
+	VPSHUFB      constant40<>+0(SB), Y6, Y6
+	VPSUBD       Y4, Y6, Y6
+	PREFETCHT0   (R8)(R12*1)
+	VPBROADCASTD (BX)(R12*1), Y7
+	VPSHUFB      constant40<>+0(SB), Y7, Y7
+	VPSUBD       Y4, Y7, Y7
+	VPBROADCASTQ (CX)(R10*1), Y8
+	VPSHUFB      constant120<>+0(SB), Y8, Y8
+	VPMULLD      Y1, Y6, Y9
+	VPMULLD      Y2, Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPADDD       Y8, Y9, Y9
+	VPSRAD       $0x08, Y9, Y9
+	VPMULLD      Y0, Y7, Y7
+	VPADDD       Y8, Y7, Y7
+	VPSRAD       $0x08, Y7, Y7
+	VPMULLD      Y3, Y6, Y6
+	VPADDD       Y8, Y6, Y6
+	VPSRAD       $0x08, Y6, Y6
+	VPACKUSDW    Y6, Y7, Y6
+	VPACKUSDW    Y5, Y9, Y7
+	VPUNPCKLWD   Y7, Y6, Y8
+	VPUNPCKHWD   Y7, Y6, Y6
+	VPUNPCKLDQ   Y6, Y8, Y7
+	VPUNPCKHDQ   Y6, Y8, Y6
+	VPERM2I128   $0x20, Y6, Y7, Y8
+	VPERM2I128   $0x31, Y6, Y7, Y7
+	VMOVUPS      Y8, (AX)(R10*8)
+	VMOVUPS      Y7, 32(AX)(R10*8)
+	ADDQ         $+8, R10
+	CMPQ         R10, R11
+	JLE          step5
+	CMPQ         R10, R9
+	JEQ          swept3
+
+move_back4:
+	MOVQ R11, R10
+	JMP  step5
+
+swept3:
+	JMP done1
+
+other2:
+	CMPQ R9, $+0
+	JNE  other6
+	MOVQ dst_len+8(FP), R9
+	XORL R10, R10
+	LEAQ -8(R9), R11
+	CMPQ R10, R11
+	JGT  move_back8
+
+step9:
+	PREFETCHT0   (SI)(R10*1)
+	MOVQ         R10, R12
+	SHRQ         $0x00, R12
+	PREFETCHT0   (DI)(R12*1)
+	VPBROADCASTQ (DX)(R12*1), Y6
+	VPSHUFB      constant121<>+0(SB), Y6, Y6
+	VPSUBD       Y4, Y6, Y6
+	PREFETCHT0   (R8)(R12*1)
+	VPBROADCASTQ (BX)(R12*1), Y7
+	VPSHUFB      constant121<>+0(SB), Y7, Y7
+	VPSUBD       Y4, Y7, Y7
+	VPBROADCASTQ (CX)(R10*1), Y8
+	VPSHUFB      constant120<>+0(SB), Y8, Y8
+	VPMULLD      Y1, Y6, Y9
+	VPMULLD      Y2, Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPADDD       Y8, Y9, Y9
+	VPSRAD       $0x08, Y9, Y9
+	VPMULLD      Y0, Y7, Y7
+	VPADDD       Y8, Y7, Y7
+	VPSRAD       $0x08, Y7, Y7
+	VPMULLD      Y3, Y6, Y6
+	VPADDD       Y8, Y6, Y6
+	VPSRAD       $0x08, Y6, Y6
+	VPACKUSDW    Y6, Y7, Y6
+	VPACKUSDW    Y5, Y9, Y7
+	VPUNPCKLWD   Y7, Y6, Y8
+	VPUNPCKHWD   Y7, Y6, Y6
+	VPUNPCKLDQ   Y6, Y8, Y7
+	VPUNPCKHDQ   Y6, Y8, Y6
+	VPERM2I128   $0x20, Y6, Y7, Y8
+	VPERM2I128   $0x31, Y6, Y7, Y7
+	VMOVUPS      Y8, (AX)(R10*8)
+	VMOVUPS      Y7, 32(AX)(R10*8)
+	ADDQ         $+8, R10
+	CMPQ         R10, R11
+	JLE          step9
+	CMPQ         R10, R9
+	JEQ          swept7
+
+move_back8:
+	MOVQ R11, R10
+	JMP  step9
+
+swept7:
+	JMP done1
+
+other6:
+	MOVQ dst_len+8(FP), R9
+	XORL R10, R10
+	LEAQ -8(R9), R11
+	CMPQ R10, R11
+	JGT  move_back11
+
+step12:
+	PREFETCHT0   (SI)(R10*1)
+	MOVQ         R10, R12
+	SHRQ         $0x02, R12
+	PREFETCHT0   (DI)(R12*1)
+	VPBROADCASTW (DX)(R12*1), Y6
+	VPSHUFB      constant41<>+0(SB), Y6, Y6
+	VPSUBD       Y4, Y6, Y6
+	PREFETCHT0   (R8)(R12*1)
+	VPBROADCASTW (BX)(R12*1), Y7
+	VPSHUFB      constant41<>+0(SB), Y7, Y7
+	VPSUBD       Y4, Y7, Y7
+	VPBROADCASTQ (CX)(R10*1), Y8
+	VPSHUFB      constant120<>+0(SB), Y8, Y8
+	VPMULLD      Y1, Y6, Y9
+	VPMULLD      Y2, Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPADDD       Y8, Y9, Y9
+	VPSRAD       $0x08, Y9, Y9
+	VPMULLD      Y0, Y7, Y7
+	VPADDD       Y8, Y7, Y7
+	VPSRAD       $0x08, Y7, Y7
+	VPMULLD      Y3, Y6, Y6
+	VPADDD       Y8, Y6, Y6
+	VPSRAD       $0x08, Y6, Y6
+	VPACKUSDW    Y6, Y7, Y6
+	VPACKUSDW    Y5, Y9, Y7
+	VPUNPCKLWD   Y7, Y6, Y8
+	VPUNPCKHWD   Y7, Y6, Y6
+	VPUNPCKLDQ   Y6, Y8, Y7
+	VPUNPCKHDQ   Y6, Y8, Y6
+	VPERM2I128   $0x20, Y6, Y7, Y8
+	VPERM2I128   $0x31, Y6, Y7, Y7
+	VMOVUPS      Y8, (AX)(R10*8)
+	VMOVUPS      Y7, 32(AX)(R10*8)
+	ADDQ         $+8, R10
+	CMPQ         R10, R11
+	JLE          step12
+	CMPQ         R10, R9
+	JEQ          swept10
+
+move_back11:
+	MOVQ R11, R10
+	JMP  step12
+
+swept10:
+done1:
+	VZEROUPPER
+	RET
+
+DATA constant116<>+0(SB)/4, $0x000166e9
+GLOBL constant116<>(SB), RODATA|NOPTR, $4
+
+DATA constant117<>+0(SB)/4, $0xffffa7e6
+GLOBL constant117<>(SB), RODATA|NOPTR, $4
+
+DATA constant118<>+0(SB)/4, $0xffff492e
+GLOBL constant118<>(SB), RODATA|NOPTR, $4
+
+DATA constant119<>+0(SB)/4, $0x0001c5a2
+GLOBL constant119<>(SB), RODATA|NOPTR, $4
+
+DATA constant120<>+0(SB)/4, $0x80000000
+DATA constant120<>+4(SB)/4, $0x80010101
+DATA constant120<>+8(SB)/4, $0x80020202
+DATA constant120<>+12(SB)/4, $0x80030303
+DATA constant120<>+16(SB)/4, $0x80040404
+DATA constant120<>+20(SB)/4, $0x80050505
+DATA constant120<>+24(SB)/4, $0x80060606
+DATA constant120<>+28(SB)/4, $0x80070707
+GLOBL constant120<>(SB), RODATA|NOPTR, $32
+
+DATA constant121<>+0(SB)/4, $0x80808000
+DATA constant121<>+4(SB)/4, $0x80808001
+DATA constant121<>+8(SB)/4, $0x80808002
+DATA constant121<>+12(SB)/4, $0x80808003
+DATA constant121<>+16(SB)/4, $0x80808004
+DATA constant121<>+20(SB)/4, $0x80808005
+DATA constant121<>+24(SB)/4, $0x80808006
+DATA constant121<>+28(SB)/4, $0x80808007
+GLOBL constant121<>(SB), RODATA|NOPTR, $32
+
+// func solidColorsAVX2(v []uint64) uint32
+// Requires: AVX, AVX2
+TEXT ·solidColorsAVX2(SB), $0-28
+	MOVQ         v_base+0(FP), AX
+	VPBROADCASTD constant6<>+0(SB), Y0
+	MOVQ         v_len+8(FP), CX
+	XORL         DX, DX
+	LEAQ         -8(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
+
+step3:
+	VANDPS (AX)(DX*8), Y0, Y0
+	VANDPS 32(AX)(DX*8), Y0, Y0
+	ADDQ   $+8, DX
+	CMPQ   DX, BX
+	JLE    step3
+	CMPQ   DX, CX
+	JEQ    swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
+	VEXTRACTI128 $0x01, Y0, X1
+	VANDPS       X0, X1, X1
+	VPUNPCKHQDQ  X1, X1, X0
+	VANDPS       X1, X0, X0
+	VMOVQ        X0, AX
+	NOTQ         AX
+	SHRQ         $0x30, AX
+	MOVL         AX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
+// Requires: AVX, AVX2
+TEXT ·maskColorsAVX2(SB), $0-56
+	MOVQ           v_base+0(FP), AX
+	MOVQ           mask_base+24(FP), CX
+	VPBROADCASTQ   keep+48(FP), Y0
+	VBROADCASTI128 constant0<>+0(SB), Y1
+	XORL           DX, DX
+	MOVQ           v_len+8(FP), BX
+
+colors1:
+	VMOVUPS  (CX)(DX*8), Y2
+	VPSHUFB  Y1, Y2, Y2
+	VORPS    Y0, Y2, Y2
+	VMOVUPS  (AX)(DX*8), Y3
+	VPMULHUW Y2, Y3, Y4
+	VPMULLW  Y2, Y3, Y2
+	VPAVGW   Y4, Y2, Y2
+	VPSRLW   $0x0f, Y2, Y2
+	VPADDW   Y4, Y2, Y2
+	VMOVUPS  Y2, (AX)(DX*8)
+	ADDQ     $+4, DX
+	CMPQ     DX, BX
+	JB       colors1
+	VZEROUPPER
+	RET
+
+// func compositeColorsAVX2(v []uint64, under []uint64, cover []uint64)
+// Requires: AVX, AVX2
+TEXT ·compositeColorsAVX2(SB), $0-72
+	MOVQ           v_base+0(FP), AX
+	MOVQ           under_base+24(FP), CX
+	MOVQ           cover_base+48(FP), DX
+	VPBROADCASTD   constant6<>+0(SB), Y0
+	VBROADCASTI128 constant0<>+0(SB), Y1
+	XORL           BX, BX
+	MOVQ           v_len+8(FP), SI
+
+colors1:
+	VXORPS   (DX)(BX*8), Y0, Y2
+	VPSHUFB  Y1, Y2, Y2
+	VMOVUPS  (CX)(BX*8), Y3
+	VPMULHUW Y2, Y3, Y4
+	VPMULLW  Y2, Y3, Y2
+	VPAVGW   Y4, Y2, Y2
+	VPSRLW   $0x0f, Y2, Y2
+	VPADDW   Y4, Y2, Y2
+	VPADDW   (AX)(BX*8), Y2, Y2
+	VMOVUPS  Y2, (AX)(BX*8)
+	ADDQ     $+4, BX
+	CMPQ     BX, SI
+	JB       colors1
+	VZEROUPPER
+	RET
+
+// func straightenColorsAVX2(v []uint64, ifClear float64)
+// Requires: AVX, AVX2
+TEXT ·straightenColorsAVX2(SB), $0-32
+	MOVQ           v_base+0(FP), AX
+	VPBROADCASTQ   constant122<>+0(SB), Y0
+	VPBROADCASTQ   constant123<>+0(SB), Y1
+	VPBROADCASTQ   constant124<>+0(SB), Y2
+	VBROADCASTI128 constant125<>+0(SB), Y3
+	VBROADCASTI128 constant126<>+0(SB), Y4
+	VBROADCASTI128 constant127<>+0(SB), Y5
+	VBROADCASTI128 constant27<>+0(SB), Y6
+	XORL           CX, CX
+	MOVQ           v_len+8(FP), DX
+
+colors1:
+	VMOVUPS      (AX)(CX*8), Y7
+	VPSRLQ       $0x10, Y7, Y8
+	VPBLENDW     $0x44, Y8, Y2, Y8
+	VSUBPD       Y2, Y8, Y8
+	VXORPS       Y9, Y9, Y9
+	VCMPPD       $0x00, Y9, Y8, Y9
+	VPBROADCASTQ ifClear+24(FP), Y10
+	VPBROADCASTQ constant128<>+0(SB), Y11
+	VDIVPD       Y8, Y11, Y8
+	VBLENDVPS    Y9, Y10, Y8, Y10
+	VPSHUFB      Y6, Y7, Y8
+	VPBROADCASTQ constant123<>+0(SB), Y9
+	VPBLENDW     $0x11, Y7, Y0, Y11
+	VSUBPD       Y0, Y11, Y11
+	VMULPD       Y10, Y11, Y11
+	VADDPD       Y9, Y11, Y11
+	VPSHUFB      Y3, Y11, Y11
+	VORPS        Y11, Y8, Y8
+	VPBLENDW     $0x22, Y7, Y1, Y11
+	VSUBPD       Y1, Y11, Y11
+	VMULPD       Y10, Y11, Y11
+	VADDPD       Y9, Y11, Y11
+	VPSHUFB      Y4, Y11, Y11
+	VORPS        Y11, Y8, Y8
+	VPBLENDW     $0x44, Y7, Y2, Y7
+	VSUBPD       Y2, Y7, Y7
+	VMULPD       Y10, Y7, Y7
+	VADDPD       Y9, Y7, Y7
+	VPSHUFB      Y5, Y7, Y7
+	VORPS        Y7, Y8, Y8
+	VMOVUPS      Y8, (AX)(CX*8)
+	ADDQ         $+4, CX
+	CMPQ         CX, DX
+	JB           colors1
+	VZEROUPPER
+	RET
+
+DATA constant122<>+0(SB)/4, $0x00000000
+DATA constant122<>+4(SB)/4, $0x43300000
+GLOBL constant122<>(SB), RODATA|NOPTR, $8
+
+DATA constant123<>+0(SB)/4, $0x00000000
+DATA constant123<>+4(SB)/4, $0x42300000
+GLOBL constant123<>(SB), RODATA|NOPTR, $8
+
+DATA constant124<>+0(SB)/4, $0x00000000
+DATA constant124<>+4(SB)/4, $0x41300000
+GLOBL constant124<>(SB), RODATA|NOPTR, $8
+
+DATA constant125<>+0(SB)/4, $0x80800302
+DATA constant125<>+4(SB)/4, $0x80808080
+DATA constant125<>+8(SB)/4, $0x80800b0a
+DATA constant125<>+12(SB)/4, $0x80808080
+GLOBL constant125<>(SB), RODATA|NOPTR, $16
+
+DATA constant126<>+0(SB)/4, $0x03028080
+DATA constant126<>+4(SB)/4, $0x80808080
+DATA constant126<>+8(SB)/4, $0x0b0a8080
+DATA constant126<>+12(SB)/4, $0x80808080
+GLOBL constant126<>(SB), RODATA|NOPTR, $16
+
+DATA constant127<>+0(SB)/4, $0x80808080
+DATA constant127<>+4(SB)/4, $0x80800302
+DATA constant127<>+8(SB)/4, $0x80808080
+DATA constant127<>+12(SB)/4, $0x80800b0a
+GLOBL constant127<>(SB), RODATA|NOPTR, $16
+
+DATA constant128<>+0(SB)/4, $0x00000000
+DATA constant128<>+4(SB)/4, $0x40efffe0
+GLOBL constant128<>(SB), RODATA|NOPTR, $8
+
+// func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool)
+// Requires: AVX, AVX2
+TEXT ·weighTapsAVX2(SB), $0-146
+	VPBROADCASTQ constant49<>+0(SB), Y0
+	VPBROADCASTQ support+104(FP), Y1
+	VPBROADCASTQ argScale+120(FP), Y2
+	VPBROADCASTQ constant129<>+0(SB), Y3
+	CMPB         cubic+144(FP), $0x00
+	JEQ          not_cubic1
+	MOVQ         starts_base+0(FP), AX
+	VPBROADCASTQ centre+48(FP), Y4
+	VADDPD       constant130<>+0(SB), Y4, Y4
+	XORL         CX, CX
+	MOVQ         starts_len+8(FP), DX
+
+colors3:
+	VPBROADCASTQ slope+56(FP), Y5
+	VMULPD       Y5, Y4, Y5
+	VPBROADCASTQ ofRow+64(FP), Y6
+	VADDPD       Y6, Y5, Y5
+	VPBROADCASTQ shift+72(FP), Y6
+	VADDPD       Y6, Y5, Y5
+	VPBROADCASTQ bias+80(FP), Y6
+	VADDPD       Y6, Y5, Y5
+	VPBROADCASTQ constant131<>+0(SB), Y6
+	VADDPD       Y6, Y4, Y4
+	VPBROADCASTQ constant132<>+0(SB), Y6
+	VSUBPD       Y6, Y5, Y5
+	MOVQ         CX, BX
+	MOVQ         CX, SI
+	ANDQ         $-8, BX
+	ANDQ         $+7, SI
+	IMULQ        taps+136(FP), BX
+	ADDQ         SI, BX
+	MOVQ         weights_base+24(FP), SI
+	LEAQ         (SI)(BX*8), BX
+	VPBROADCASTQ halfWidth+112(FP), Y6
+	VSUBPD       Y6, Y5, Y6
+	VROUNDPD     $0x09, Y6, Y6
+	VSUBPD       Y6, Y5, Y7
+	VMULPD       Y2, Y7, Y7
+	VCMPPD       $0x11, Y1, Y7, Y7
+	VMOVUPS      Y6, Y8
+	VADDPD       Y0, Y6, Y6
+	VBLENDVPS    Y7, Y8, Y6, Y8
+	VPBROADCASTQ lo+88(FP), Y6
+	VPBROADCASTQ lastStart+128(FP), Y7
+	VMINPD       Y7, Y8, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMOVUPS      Y6, Y7
+	VPBROADCASTQ hi+96(FP), Y8
+	VPBROADCASTQ halfWidth+112(FP), Y9
+	VADDPD       Y9, Y5, Y9
+	VMINPD       Y8, Y9, Y8
+	VXORPS       Y9, Y9, Y9
+	MOVQ         BX, SI
+	MOVQ         taps+136(FP), DI
+
+tap4:
+	VSUBPD       Y7, Y5, Y10
+	VMULPD       Y2, Y10, Y10
+	VANDPS       Y3, Y10, Y10
+	VMINPD       Y1, Y10, Y10
+	VPBROADCASTQ constant133<>+0(SB), Y11
+	VPBROADCASTQ constant134<>+0(SB), Y12
+	VMULPD       Y10, Y12, Y12
+	VSUBPD       Y11, Y12, Y12
+	VMULPD       Y10, Y12, Y12
+	VMULPD       Y10, Y12, Y12
+	VPBROADCASTQ constant132<>+0(SB), Y13
+	VMULPD       Y10, Y13, Y13
+	VSUBPD       Y13, Y11, Y11
+	VMULPD       Y10, Y11, Y11
+	VPBROADCASTQ constant131<>+0(SB), Y13
+	VSUBPD       Y13, Y11, Y11
+	VMULPD       Y10, Y11, Y11
+	VCMPPD       $0x11, Y0, Y10, Y10
+	VADDPD       Y0, Y12, Y12
+	VADDPD       Y1, Y11, Y11
+	VBLENDVPS    Y10, Y12, Y11, Y12
+	VCMPPD       $0x11, Y8, Y7, Y10
+	VANDPS       Y10, Y12, Y10
+	VMOVUPS      Y10, (SI)
+	VADDPD       Y10, Y9, Y9
+	VADDPD       Y0, Y7, Y7
+	ADDQ         $+64, SI
+	DECQ         DI
+	JNZ          tap4
+	CMPB         normalise+145(FP), $0x00
+	JEQ          not_normalise5
+	MOVQ         taps+136(FP), SI
+
+divide7:
+	VMOVUPS (BX), Y5
+	VDIVPD  Y9, Y5, Y5
+	VMOVUPS Y5, (BX)
+	ADDQ    $+64, BX
+	DECQ    SI
+	JNZ     divide7
+	JMP     done6
+
+not_normalise5:
+done6:
+	VPBROADCASTQ lo+88(FP), Y5
+	VSUBPD       Y5, Y6, Y5
+	VCVTTPD2DQY  Y5, X5
+	VMOVUPS      X5, (AX)(CX*4)
+	ADDQ         $+4, CX
+	CMPQ         CX, DX
+	JB           colors3
+	JMP          done2
+
+not_cubic1:
+	MOVQ         starts_base+0(FP), AX
+	VPBROADCASTQ centre+48(FP), Y4
+	VADDPD       constant130<>+0(SB), Y4, Y4
+	XORL         CX, CX
+	MOVQ         starts_len+8(FP), DX
+
+colors8:
+	VPBROADCASTQ slope+56(FP), Y5
+	VMULPD       Y5, Y4, Y5
+	VPBROADCASTQ ofRow+64(FP), Y6
+	VADDPD       Y6, Y5, Y5
+	VPBROADCASTQ shift+72(FP), Y6
+	VADDPD       Y6, Y5, Y5
+	VPBROADCASTQ bias+80(FP), Y6
+	VADDPD       Y6, Y5, Y5
+	VPBROADCASTQ constant131<>+0(SB), Y6
+	VADDPD       Y6, Y4, Y4
+	VPBROADCASTQ constant132<>+0(SB), Y6
+	VSUBPD       Y6, Y5, Y5
+	MOVQ         CX, BX
+	MOVQ         CX, SI
+	ANDQ         $-8, BX
+	ANDQ         $+7, SI
+	IMULQ        taps+136(FP), BX
+	ADDQ         SI, BX
+	MOVQ         weights_base+24(FP), SI
+	LEAQ         (SI)(BX*8), BX
+	VPBROADCASTQ halfWidth+112(FP), Y6
+	VSUBPD       Y6, Y5, Y6
+	VROUNDPD     $0x09, Y6, Y6
+	VSUBPD       Y6, Y5, Y7
+	VMULPD       Y2, Y7, Y7
+	VCMPPD       $0x11, Y1, Y7, Y7
+	VMOVUPS      Y6, Y8
+	VADDPD       Y0, Y6, Y6
+	VBLENDVPS    Y7, Y8, Y6, Y8
+	VPBROADCASTQ lo+88(FP), Y6
+	VPBROADCASTQ lastStart+128(FP), Y7
+	VMINPD       Y7, Y8, Y7
+	VMAXPD       Y6, Y7, Y6
+	VMOVUPS      Y6, Y7
+	VPBROADCASTQ hi+96(FP), Y8
+	VPBROADCASTQ halfWidth+112(FP), Y9
+	VADDPD       Y9, Y5, Y9
+	VMINPD       Y8, Y9, Y8
+	VXORPS       Y9, Y9, Y9
+	MOVQ         BX, SI
+	MOVQ         taps+136(FP), DI
+
+tap9:
+	VSUBPD  Y7, Y5, Y10
+	VMULPD  Y2, Y10, Y10
+	VANDPS  Y3, Y10, Y10
+	VMINPD  Y1, Y10, Y10
+	VSUBPD  Y10, Y0, Y10
+	VCMPPD  $0x11, Y8, Y7, Y11
+	VANDPS  Y11, Y10, Y10
+	VMOVUPS Y10, (SI)
+	VADDPD  Y10, Y9, Y9
+	VADDPD  Y0, Y7, Y7
+	ADDQ    $+64, SI
+	DECQ    DI
+	JNZ     tap9
+	CMPB    normalise+145(FP), $0x00
+	JEQ     not_normalise10
+	MOVQ    taps+136(FP), SI
+
+divide12:
+	VMOVUPS (BX), Y5
+	VDIVPD  Y9, Y5, Y5
+	VMOVUPS Y5, (BX)
+	ADDQ    $+64, BX
+	DECQ    SI
+	JNZ     divide12
+	JMP     done11
+
+not_normalise10:
+done11:
+	VPBROADCASTQ lo+88(FP), Y5
+	VSUBPD       Y5, Y6, Y5
+	VCVTTPD2DQY  Y5, X5
+	VMOVUPS      X5, (AX)(CX*4)
+	ADDQ         $+4, CX
+	CMPQ         CX, DX
+	JB           colors8
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant129<>+0(SB)/4, $0xffffffff
+DATA constant129<>+4(SB)/4, $0x7fffffff
+GLOBL constant129<>(SB), RODATA|NOPTR, $8
+
+DATA constant130<>+0(SB)/4, $0x00000000
+DATA constant130<>+4(SB)/4, $0x00000000
+DATA constant130<>+8(SB)/4, $0x00000000
+DATA constant130<>+12(SB)/4, $0x3ff00000
+DATA constant130<>+16(SB)/4, $0x00000000
+DATA constant130<>+20(SB)/4, $0x40000000
+DATA constant130<>+24(SB)/4, $0x00000000
+DATA constant130<>+28(SB)/4, $0x40080000
+GLOBL constant130<>(SB), RODATA|NOPTR, $32
+
+DATA constant131<>+0(SB)/4, $0x00000000
+DATA constant131<>+4(SB)/4, $0x40100000
+GLOBL constant131<>(SB), RODATA|NOPTR, $8
+
+DATA constant132<>+0(SB)/4, $0x00000000
+DATA constant132<>+4(SB)/4, $0x3fe00000
+GLOBL constant132<>(SB), RODATA|NOPTR, $8
+
+DATA constant133<>+0(SB)/4, $0x00000000
+DATA constant133<>+4(SB)/4, $0x40040000
+GLOBL constant133<>(SB), RODATA|NOPTR, $8
+
+DATA constant134<>+0(SB)/4, $0x00000000
+DATA constant134<>+4(SB)/4, $0x3ff80000
+GLOBL constant134<>(SB), RODATA|NOPTR, $8
+
+// func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
+// Requires: AVX, AVX2
+TEXT ·bracketTapsAVX2(SB), $0-104
+	VPBROADCASTQ constant49<>+0(SB), Y0
+	VPBROADCASTQ lo+88(FP), Y1
+	VPBROADCASTQ hi+96(FP), Y2
+	VSUBPD       Y0, Y2, Y2
+	MOVQ         starts_base+0(FP), AX
+	VPBROADCASTQ centre+48(FP), Y3
+	VADDPD       constant130<>+0(SB), Y3, Y3
+	XORL         CX, CX
+	MOVQ         starts_len+8(FP), DX
+
+colors1:
+	VPBROADCASTQ slope+56(FP), Y4
+	VMULPD       Y4, Y3, Y4
+	VPBROADCASTQ ofRow+64(FP), Y5
+	VADDPD       Y5, Y4, Y4
+	VPBROADCASTQ shift+72(FP), Y5
+	VADDPD       Y5, Y4, Y4
+	VPBROADCASTQ bias+80(FP), Y5
+	VADDPD       Y5, Y4, Y4
+	VPBROADCASTQ constant131<>+0(SB), Y5
+	VADDPD       Y5, Y3, Y3
+	VPBROADCASTQ constant132<>+0(SB), Y5
+	VSUBPD       Y5, Y4, Y4
+	MOVQ         CX, BX
+	MOVQ         CX, SI
+	ANDQ         $-8, BX
+	ANDQ         $+7, SI
+	IMUL3Q       $+2, BX, BX
+	ADDQ         SI, BX
+	MOVQ         weights_base+24(FP), SI
+	LEAQ         (SI)(BX*8), BX
+	VMAXPD       Y1, Y4, Y4
+	VMINPD       Y2, Y4, Y4
+	VROUNDPD     $0x09, Y4, Y5
+	VSUBPD       Y5, Y4, Y4
+	VSUBPD       Y4, Y0, Y6
+	VMOVUPS      Y6, (BX)
+	VMOVUPS      Y4, 64(BX)
+	VPBROADCASTQ lo+88(FP), Y4
+	VSUBPD       Y4, Y5, Y4
+	VCVTTPD2DQY  Y4, X4
+	VMOVUPS      X4, (AX)(CX*4)
+	ADDQ         $+4, CX
+	CMPQ         CX, DX
+	JB           colors1
+	VZEROUPPER
+	RET
+
+// func sumColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sumColorsAVX2(SB), $24-177
+	VPBROADCASTQ constant122<>+0(SB), Y0
+	VPBROADCASTQ constant123<>+0(SB), Y1
+	VPBROADCASTQ constant124<>+0(SB), Y2
+	XORL         AX, AX
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         CX, (SP)
+
+pixels1:
+	MOVQ    src_base+24(FP), CX
+	MOVQ    lefts_base+48(FP), DX
+	MOVQ    tops_base+72(FP), BX
+	MOVL    (BX)(AX*4), SI
+	IMULQ   stride+144(FP), SI
+	ADDL    (DX)(AX*4), SI
+	CMPQ    SI, last+152(FP)
+	CMOVQHI last+152(FP), SI
+	LEAQ    (CX)(SI*8), SI
+	MOVL    4(BX)(AX*4), DI
+	IMULQ   stride+144(FP), DI
+	ADDL    4(DX)(AX*4), DI
+	CMPQ    DI, last+152(FP)
+	CMOVQHI last+152(FP), DI
+	LEAQ    (CX)(DI*8), DI
+	MOVL    8(BX)(AX*4), R8
+	IMULQ   stride+144(FP), R8
+	ADDL    8(DX)(AX*4), R8
+	CMPQ    R8, last+152(FP)
+	CMOVQHI last+152(FP), R8
+	LEAQ    (CX)(R8*8), R8
+	MOVL    12(BX)(AX*4), BX
+	IMULQ   stride+144(FP), BX
+	ADDL    12(DX)(AX*4), BX
+	CMPQ    BX, last+152(FP)
+	CMOVQHI last+152(FP), BX
+	LEAQ    (CX)(BX*8), BX
+	VXORPS  Y3, Y3, Y3
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y5, Y5, Y5
+	VXORPS  Y6, Y6, Y6
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   columns+160(FP), CX
+	ADDQ    DX, CX
+	MOVQ    across_base+96(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 8(SP)
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   rows+168(FP), CX
+	ADDQ    DX, CX
+	MOVQ    down_base+120(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    rows+168(FP), DX
+	MOVQ    DX, 16(SP)
+	XORL    DX, DX
+
+row2:
+	VMOVUPS (CX), Y7
+	MOVQ    columns+160(FP), R10
+	MOVQ    8(SP), R9
+	ADDQ    DX, R10
+
+taps3:
+	VBROADCASTI128 (SI)(DX*8), Y8
+	VINSERTI128    $0x01, (R8)(DX*8), Y8, Y8
+	VBROADCASTI128 (DI)(DX*8), Y9
+	VINSERTI128    $0x01, (BX)(DX*8), Y9, Y9
+	VPUNPCKLQDQ    Y9, Y8, Y10
+	VPUNPCKHQDQ    Y9, Y8, Y8
+	VMULPD         (R9), Y7, Y9
+	VPBLENDW       $0x11, Y10, Y0, Y11
+	VSUBPD         Y0, Y11, Y11
+	VMULPD         Y9, Y11, Y11
+	VADDPD         Y11, Y3, Y3
+	VPBLENDW       $0x22, Y10, Y1, Y11
+	VSUBPD         Y1, Y11, Y11
+	VMULPD         Y9, Y11, Y11
+	VADDPD         Y11, Y4, Y4
+	VPBLENDW       $0x44, Y10, Y2, Y11
+	VSUBPD         Y2, Y11, Y11
+	VMULPD         Y9, Y11, Y11
+	VADDPD         Y11, Y5, Y5
+	VPSRLQ         $0x10, Y10, Y10
+	VPBLENDW       $0x44, Y10, Y2, Y10
+	VSUBPD         Y2, Y10, Y10
+	VMULPD         Y9, Y10, Y9
+	VADDPD         Y9, Y6, Y6
+	VMULPD         64(R9), Y7, Y9
+	VPBLENDW       $0x11, Y8, Y0, Y10
+	VSUBPD         Y0, Y10, Y10
+	VMULPD         Y9, Y10, Y10
+	VADDPD         Y10, Y3, Y3
+	VPBLENDW       $0x22, Y8, Y1, Y10
+	VSUBPD         Y1, Y10, Y10
+	VMULPD         Y9, Y10, Y10
+	VADDPD         Y10, Y4, Y4
+	VPBLENDW       $0x44, Y8, Y2, Y10
+	VSUBPD         Y2, Y10, Y10
+	VMULPD         Y9, Y10, Y10
+	VADDPD         Y10, Y5, Y5
+	VPSRLQ         $0x10, Y8, Y8
+	VPBLENDW       $0x44, Y8, Y2, Y8
+	VSUBPD         Y2, Y8, Y8
+	VMULPD         Y9, Y8, Y8
+	VADDPD         Y8, Y6, Y6
+	ADDQ           $+128, R9
+	ADDQ           $+2, DX
+	CMPQ           DX, R10
+	JB             taps3
+	SUBQ           columns+160(FP), DX
+	ADDQ           stride+144(FP), DX
+	ADDQ           $+64, CX
+	DECQ           16(SP)
+	JNZ            row2
+	CMPB           opaque+176(FP), $0x00
+	JEQ            not_opaque4
+	VPBROADCASTQ   constant128<>+0(SB), Y6
+	VMOVUPS        Y6, Y6
+	JMP            done5
+
+not_opaque4:
+	VMINPD Y3, Y6, Y3
+	VMINPD Y4, Y6, Y4
+	VMINPD Y5, Y6, Y5
+
+done5:
+	VPBROADCASTQ constant132<>+0(SB), Y7
+	VADDPD       Y7, Y3, Y3
+	VADDPD       Y7, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y7, Y6, Y6
+	MOVQ         dst_base+0(FP), CX
+	VCVTTPD2DQY  Y3, X3
+	VCVTTPD2DQY  Y4, X4
+	VCVTTPD2DQY  Y5, X5
+	VCVTTPD2DQY  Y6, X6
+	VPACKUSDW    X5, X3, X3
+	VPACKUSDW    X6, X4, X4
+	VPUNPCKLWD   X4, X3, X5
+	VPUNPCKHWD   X4, X3, X3
+	VPUNPCKLDQ   X3, X5, X4
+	VPUNPCKHDQ   X3, X5, X3
+	VMOVUPS      X4, (CX)(AX*8)
+	VMOVUPS      X3, 16(CX)(AX*8)
+	ADDQ         $+4, AX
+	CMPQ         AX, (SP)
+	JB           pixels1
+	VZEROUPPER
+	RET
+
+// func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·lerpColorsAVX2(SB), $8-160
+	VPBROADCASTQ constant122<>+0(SB), Y0
+	VPBROADCASTQ constant123<>+0(SB), Y1
+	VPBROADCASTQ constant124<>+0(SB), Y2
+	XORL         AX, AX
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         CX, (SP)
+
+pixels1:
+	MOVQ           src_base+24(FP), CX
+	MOVQ           lefts_base+48(FP), DX
+	MOVQ           tops_base+72(FP), BX
+	MOVL           (BX)(AX*4), SI
+	IMULQ          stride+144(FP), SI
+	ADDL           (DX)(AX*4), SI
+	CMPQ           SI, last+152(FP)
+	CMOVQHI        last+152(FP), SI
+	LEAQ           (CX)(SI*8), SI
+	MOVL           4(BX)(AX*4), DI
+	IMULQ          stride+144(FP), DI
+	ADDL           4(DX)(AX*4), DI
+	CMPQ           DI, last+152(FP)
+	CMOVQHI        last+152(FP), DI
+	LEAQ           (CX)(DI*8), DI
+	MOVL           8(BX)(AX*4), R8
+	IMULQ          stride+144(FP), R8
+	ADDL           8(DX)(AX*4), R8
+	CMPQ           R8, last+152(FP)
+	CMOVQHI        last+152(FP), R8
+	LEAQ           (CX)(R8*8), R8
+	MOVL           12(BX)(AX*4), BX
+	IMULQ          stride+144(FP), BX
+	ADDL           12(DX)(AX*4), BX
+	CMPQ           BX, last+152(FP)
+	CMOVQHI        last+152(FP), BX
+	LEAQ           (CX)(BX*8), BX
+	MOVQ           AX, CX
+	MOVQ           AX, DX
+	ANDQ           $-8, CX
+	ANDQ           $+7, DX
+	IMUL3Q         $+2, CX, CX
+	ADDQ           DX, CX
+	MOVQ           across_base+96(FP), DX
+	LEAQ           (DX)(CX*8), CX
+	MOVQ           AX, DX
+	MOVQ           AX, R9
+	ANDQ           $-8, DX
+	ANDQ           $+7, R9
+	IMUL3Q         $+2, DX, DX
+	ADDQ           R9, DX
+	MOVQ           down_base+120(FP), R9
+	LEAQ           (R9)(DX*8), DX
+	VMOVUPS        (CX), Y3
+	VMOVUPS        64(CX), Y4
+	XORL           CX, CX
+	MOVQ           stride+144(FP), R9
+	VBROADCASTI128 (SI)(CX*8), Y5
+	VINSERTI128    $0x01, (R8)(CX*8), Y5, Y5
+	VBROADCASTI128 (DI)(CX*8), Y6
+	VINSERTI128    $0x01, (BX)(CX*8), Y6, Y6
+	VPUNPCKLQDQ    Y6, Y5, Y7
+	VPUNPCKHQDQ    Y6, Y5, Y5
+	VMOVUPS        (DX), Y6
+	VPBLENDW       $0x11, Y7, Y0, Y8
+	VSUBPD         Y0, Y8, Y8
+	VMULPD         Y3, Y8, Y8
+	VPBLENDW       $0x11, Y5, Y0, Y9
+	VSUBPD         Y0, Y9, Y9
+	VMULPD         Y4, Y9, Y9
+	VADDPD         Y8, Y9, Y8
+	VMULPD         Y6, Y8, Y8
+	VPBLENDW       $0x22, Y7, Y1, Y9
+	VSUBPD         Y1, Y9, Y9
+	VMULPD         Y3, Y9, Y9
+	VPBLENDW       $0x22, Y5, Y1, Y10
+	VSUBPD         Y1, Y10, Y10
+	VMULPD         Y4, Y10, Y10
+	VADDPD         Y9, Y10, Y9
+	VMULPD         Y6, Y9, Y9
+	VPBLENDW       $0x44, Y7, Y2, Y10
+	VSUBPD         Y2, Y10, Y10
+	VMULPD         Y3, Y10, Y10
+	VPBLENDW       $0x44, Y5, Y2, Y11
+	VSUBPD         Y2, Y11, Y11
+	VMULPD         Y4, Y11, Y11
+	VADDPD         Y10, Y11, Y10
+	VMULPD         Y6, Y10, Y10
+	VPSRLQ         $0x10, Y7, Y7
+	VPBLENDW       $0x44, Y7, Y2, Y7
+	VSUBPD         Y2, Y7, Y7
+	VMULPD         Y3, Y7, Y7
+	VPSRLQ         $0x10, Y5, Y5
+	VPBLENDW       $0x44, Y5, Y2, Y5
+	VSUBPD         Y2, Y5, Y5
+	VMULPD         Y4, Y5, Y5
+	VADDPD         Y7, Y5, Y5
+	VMULPD         Y6, Y5, Y5
+	VBROADCASTI128 (SI)(R9*8), Y6
+	VINSERTI128    $0x01, (R8)(R9*8), Y6, Y6
+	VBROADCASTI128 (DI)(R9*8), Y7
+	VINSERTI128    $0x01, (BX)(R9*8), Y7, Y7
+	VPUNPCKLQDQ    Y7, Y6, Y11
+	VPUNPCKHQDQ    Y7, Y6, Y6
+	VMOVUPS        64(DX), Y7
+	VPBLENDW       $0x11, Y11, Y0, Y12
+	VSUBPD         Y0, Y12, Y12
+	VMULPD         Y3, Y12, Y12
+	VPBLENDW       $0x11, Y6, Y0, Y13
+	VSUBPD         Y0, Y13, Y13
+	VMULPD         Y4, Y13, Y13
+	VADDPD         Y12, Y13, Y12
+	VMULPD         Y7, Y12, Y12
+	VADDPD         Y8, Y12, Y12
+	VPBLENDW       $0x22, Y11, Y1, Y8
+	VSUBPD         Y1, Y8, Y8
+	VMULPD         Y3, Y8, Y8
+	VPBLENDW       $0x22, Y6, Y1, Y13
+	VSUBPD         Y1, Y13, Y13
+	VMULPD         Y4, Y13, Y13
+	VADDPD         Y8, Y13, Y8
+	VMULPD         Y7, Y8, Y8
+	VADDPD         Y9, Y8, Y8
+	VPBLENDW       $0x44, Y11, Y2, Y9
+	VSUBPD         Y2, Y9, Y9
+	VMULPD         Y3, Y9, Y9
+	VPBLENDW       $0x44, Y6, Y2, Y13
+	VSUBPD         Y2, Y13, Y13
+	VMULPD         Y4, Y13, Y13
+	VADDPD         Y9, Y13, Y9
+	VMULPD         Y7, Y9, Y9
+	VADDPD         Y10, Y9, Y9
+	VPSRLQ         $0x10, Y11, Y10
+	VPBLENDW       $0x44, Y10, Y2, Y10
+	VSUBPD         Y2, Y10, Y10
+	VMULPD         Y3, Y10, Y3
+	VPSRLQ         $0x10, Y6, Y6
+	VPBLENDW       $0x44, Y6, Y2, Y6
+	VSUBPD         Y2, Y6, Y6
+	VMULPD         Y4, Y6, Y4
+	VADDPD         Y3, Y4, Y3
+	VMULPD         Y7, Y3, Y3
+	VADDPD         Y5, Y3, Y3
+	MOVQ           dst_base+0(FP), CX
+	VCVTTPD2DQY    Y12, X4
+	VCVTTPD2DQY    Y8, X5
+	VCVTTPD2DQY    Y9, X6
+	VCVTTPD2DQY    Y3, X3
+	VPACKUSDW      X6, X4, X4
+	VPACKUSDW      X3, X5, X3
+	VPUNPCKLWD     X3, X4, X5
+	VPUNPCKHWD     X3, X4, X3
+	VPUNPCKLDQ     X3, X5, X4
+	VPUNPCKHDQ     X3, X5, X3
+	VMOVUPS        X4, (CX)(AX*8)
+	VMOVUPS        X3, 16(CX)(AX*8)
+	ADDQ           $+4, AX
+	CMPQ           AX, (SP)
+	JB             pixels1
+	VZEROUPPER
+	RET
+
+// func toStripAVX2(dst []float64, src []uint64, stride int)
+// Requires: AVX
+TEXT ·toStripAVX2(SB), $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ dst_base+0(FP), DX
+	LEAQ (DX)(CX*8), CX
+	MOVQ src_base+24(FP), DX
+	MOVQ stride+48(FP), BX
+	SHLQ $0x03, BX
+	LEAQ (BX)(BX*2), SI
+
+pixels1:
+	VPMOVZXWD (DX), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, (AX)
+	VPMOVZXWD 8(DX), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 128(AX)
+	VPMOVZXWD 16(DX), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 256(AX)
+	VPMOVZXWD 24(DX), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 384(AX)
+	VPMOVZXWD (DX)(BX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 32(AX)
+	VPMOVZXWD 8(DX)(BX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 160(AX)
+	VPMOVZXWD 16(DX)(BX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 288(AX)
+	VPMOVZXWD 24(DX)(BX*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 416(AX)
+	VPMOVZXWD (DX)(BX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 64(AX)
+	VPMOVZXWD 8(DX)(BX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 192(AX)
+	VPMOVZXWD 16(DX)(BX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 320(AX)
+	VPMOVZXWD 24(DX)(BX*2), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 448(AX)
+	VPMOVZXWD (DX)(SI*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 96(AX)
+	VPMOVZXWD 8(DX)(SI*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 224(AX)
+	VPMOVZXWD 16(DX)(SI*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 352(AX)
+	VPMOVZXWD 24(DX)(SI*1), X0
+	VCVTDQ2PD X0, Y0
+	VMOVUPS   Y0, 480(AX)
+	ADDQ      $+32, DX
+	ADDQ      $+512, AX
+	CMPQ      AX, CX
+	JB        pixels1
+	VZEROUPPER
+	RET
+
+// func scaleAcrossAVX2(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps int, last int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·scaleAcrossAVX2(SB), $16-152
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   stride+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (CX)(CX*2), DX
+	XORL   BX, BX
+	MOVQ   scales_len+64(FP), SI
+	MOVQ   SI, (SP)
+	MOVQ   taps+136(FP), SI
+	IMUL3Q $+64, SI, SI
+	MOVQ   SI, 8(SP)
+
+pixels1:
+	MOVQ    starts_base+88(FP), SI
+	MOVQ    strip_base+32(FP), DI
+	MOVLQSX (SI)(BX*4), R8
+	SUBQ    origin+80(FP), R8
+	CMPQ    R8, last+144(FP)
+	CMOVQHI last+144(FP), R8
+	IMUL3Q  $+128, R8, R8
+	ADDQ    DI, R8
+	MOVLQSX 4(SI)(BX*4), SI
+	SUBQ    origin+80(FP), SI
+	CMPQ    SI, last+144(FP)
+	CMOVQHI last+144(FP), SI
+	IMUL3Q  $+128, SI, SI
+	ADDQ    DI, SI
+	VXORPS  Y0, Y0, Y0
+	VXORPS  Y1, Y1, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y5, Y5, Y5
+	VXORPS  Y6, Y6, Y6
+	VXORPS  Y7, Y7, Y7
+	MOVQ    BX, DI
+	MOVQ    BX, R9
+	ANDQ    $-8, DI
+	ANDQ    $+7, R9
+	IMULQ   taps+136(FP), DI
+	ADDQ    R9, DI
+	MOVQ    weights_base+112(FP), R9
+	LEAQ    (R9)(DI*8), DI
+	XORL    R9, R9
+
+tap2:
+	VPBROADCASTQ (DI)(R9*1), Y8
+	VMULPD       (R8)(R9*2), Y8, Y9
+	VADDPD       Y9, Y0, Y0
+	VMULPD       32(R8)(R9*2), Y8, Y9
+	VADDPD       Y9, Y1, Y1
+	VMULPD       64(R8)(R9*2), Y8, Y9
+	VADDPD       Y9, Y2, Y2
+	VMULPD       96(R8)(R9*2), Y8, Y8
+	VADDPD       Y8, Y3, Y3
+	VPBROADCASTQ 8(DI)(R9*1), Y8
+	VMULPD       (SI)(R9*2), Y8, Y9
+	VADDPD       Y9, Y4, Y4
+	VMULPD       32(SI)(R9*2), Y8, Y9
+	VADDPD       Y9, Y5, Y5
+	VMULPD       64(SI)(R9*2), Y8, Y9
+	VADDPD       Y9, Y6, Y6
+	VMULPD       96(SI)(R9*2), Y8, Y8
+	VADDPD       Y8, Y7, Y7
+	ADDQ         $+64, R9
+	CMPQ         R9, 8(SP)
+	JB           tap2
+	MOVQ         scales_base+56(FP), SI
+	VPBROADCASTQ (SI)(BX*8), Y8
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y8, Y1, Y1
+	VMULPD       Y8, Y2, Y2
+	VMULPD       Y8, Y3, Y3
+	VPBROADCASTQ 8(SI)(BX*8), Y8
+	VMULPD       Y8, Y4, Y4
+	VMULPD       Y8, Y5, Y5
+	VMULPD       Y8, Y6, Y6
+	VMULPD       Y8, Y7, Y7
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y2, (AX)(CX*2)
+	VMOVUPS      Y3, (AX)(DX*1)
+	VMOVUPS      Y4, 32(AX)
+	VMOVUPS      Y5, 32(AX)(CX*1)
+	VMOVUPS      Y6, 32(AX)(CX*2)
+	VMOVUPS      Y7, 32(AX)(DX*1)
+	ADDQ         $+2, BX
+	ADDQ         $+64, AX
+	CMPQ         BX, (SP)
+	JB           pixels1
+	VZEROUPPER
+	RET
+
+// func scaleDownAVX2(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+// Requires: AVX, AVX2
+TEXT ·scaleDownAVX2(SB), $0-112
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         offsets_base+48(FP), DX
+	MOVQ         weights_base+72(FP), BX
+	MOVQ         offsets_len+56(FP), SI
+	VPBROADCASTQ scale+96(FP), Y0
+	VPBROADCASTQ full+104(FP), Y1
+	VPBROADCASTQ constant132<>+0(SB), Y2
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	LEAQ         -8(DI), R9
+	CMPQ         R8, R9
+	JGT          move_back2
+
+step3:
+	MOVQ         R8, R10
+	XORL         R11, R11
+	IMUL3Q       $+32, R10, R10
+	ADDQ         CX, R10
+	VPBROADCASTQ (BX)(R11*8), Y3
+	MOVQ         (DX)(R11*8), R12
+	VMULPD       (R10)(R12*8), Y3, Y4
+	VMULPD       32(R10)(R12*8), Y3, Y5
+	VMULPD       64(R10)(R12*8), Y3, Y6
+	VMULPD       96(R10)(R12*8), Y3, Y7
+	VMULPD       128(R10)(R12*8), Y3, Y8
+	VMULPD       160(R10)(R12*8), Y3, Y9
+	VMULPD       192(R10)(R12*8), Y3, Y10
+	VMULPD       224(R10)(R12*8), Y3, Y3
+	INCQ         R11
+	CMPQ         R11, SI
+	JEQ          summed4
+
+tap5:
+	VPBROADCASTQ (BX)(R11*8), Y11
+	MOVQ         (DX)(R11*8), R12
+	VMULPD       (R10)(R12*8), Y11, Y12
+	VADDPD       Y12, Y4, Y4
+	VMULPD       32(R10)(R12*8), Y11, Y12
+	VADDPD       Y12, Y5, Y5
+	VMULPD       64(R10)(R12*8), Y11, Y12
+	VADDPD       Y12, Y6, Y6
+	VMULPD       96(R10)(R12*8), Y11, Y12
+	VADDPD       Y12, Y7, Y7
+	VMULPD       128(R10)(R12*8), Y11, Y12
+	VADDPD       Y12, Y8, Y8
+	VMULPD       160(R10)(R12*8), Y11, Y12
+	VADDPD       Y12, Y9, Y9
+	VMULPD       192(R10)(R12*8), Y11, Y12
+	VADDPD       Y12, Y10, Y10
+	VMULPD       224(R10)(R12*8), Y11, Y11
+	VADDPD       Y11, Y3, Y3
+	INCQ         R11
+	CMPQ         R11, SI
+	JB           tap5
+
+summed4:
+	VPERMPD     $0xff, Y4, Y11
+	VMINPD      Y4, Y11, Y4
+	VMULPD      Y0, Y4, Y4
+	VMULPD      Y1, Y4, Y4
+	VADDPD      Y2, Y4, Y4
+	VCVTTPD2DQY Y4, X4
+	VPERMPD     $0xff, Y5, Y11
+	VMINPD      Y5, Y11, Y5
+	VMULPD      Y0, Y5, Y5
+	VMULPD      Y1, Y5, Y5
+	VADDPD      Y2, Y5, Y5
+	VCVTTPD2DQY Y5, X5
+	VPACKUSDW   X5, X4, X4
+	VMOVUPS     X4, (AX)(R8*8)
+	VPERMPD     $0xff, Y6, Y4
+	VMINPD      Y6, Y4, Y4
+	VMULPD      Y0, Y4, Y4
+	VMULPD      Y1, Y4, Y4
+	VADDPD      Y2, Y4, Y4
+	VCVTTPD2DQY Y4, X4
+	VPERMPD     $0xff, Y7, Y5
+	VMINPD      Y7, Y5, Y5
+	VMULPD      Y0, Y5, Y5
+	VMULPD      Y1, Y5, Y5
+	VADDPD      Y2, Y5, Y5
+	VCVTTPD2DQY Y5, X5
+	VPACKUSDW   X5, X4, X4
+	VMOVUPS     X4, 16(AX)(R8*8)
+	VPERMPD     $0xff, Y8, Y4
+	VMINPD      Y8, Y4, Y4
+	VMULPD      Y0, Y4, Y4
+	VMULPD      Y1, Y4, Y4
+	VADDPD      Y2, Y4, Y4
+	VCVTTPD2DQY Y4, X4
+	VPERMPD     $0xff, Y9, Y5
+	VMINPD      Y9, Y5, Y5
+	VMULPD      Y0, Y5, Y5
+	VMULPD      Y1, Y5, Y5
+	VADDPD      Y2, Y5, Y5
+	VCVTTPD2DQY Y5, X5
+	VPACKUSDW   X5, X4, X4
+	VMOVUPS     X4, 32(AX)(R8*8)
+	VPERMPD     $0xff, Y10, Y4
+	VMINPD      Y10, Y4, Y4
+	VMULPD      Y0, Y4, Y4
+	VMULPD      Y1, Y4, Y4
+	VADDPD      Y2, Y4, Y4
+	VCVTTPD2DQY Y4, X4
+	VPERMPD     $0xff, Y3, Y5
+	VMINPD      Y3, Y5, Y3
+	VMULPD      Y0, Y3, Y3
+	VMULPD      Y1, Y3, Y3
+	VADDPD      Y2, Y3, Y3
+	VCVTTPD2DQY Y3, X3
+	VPACKUSDW   X3, X4, X4
+	VMOVUPS     X4, 48(AX)(R8*8)
+	ADDQ        $+8, R8
+	CMPQ        R8, R9
+	JLE         step3
+	CMPQ        R8, DI
+	JEQ         swept1
+
+move_back2:
+	MOVQ R9, R8
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·widenAVX512(SB), $0-48
@@ -14297,7 +15684,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant116<>+0(SB), Z8
+	VMOVUPS      constant135<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -14352,23 +15739,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant116<>+0(SB)/4, $0x00000000
-DATA constant116<>+4(SB)/4, $0x00000001
-DATA constant116<>+8(SB)/4, $0x00000008
-DATA constant116<>+12(SB)/4, $0x00000009
-DATA constant116<>+16(SB)/4, $0x00000002
-DATA constant116<>+20(SB)/4, $0x00000003
-DATA constant116<>+24(SB)/4, $0x0000000a
-DATA constant116<>+28(SB)/4, $0x0000000b
-DATA constant116<>+32(SB)/4, $0x00000004
-DATA constant116<>+36(SB)/4, $0x00000005
-DATA constant116<>+40(SB)/4, $0x0000000c
-DATA constant116<>+44(SB)/4, $0x0000000d
-DATA constant116<>+48(SB)/4, $0x00000006
-DATA constant116<>+52(SB)/4, $0x00000007
-DATA constant116<>+56(SB)/4, $0x0000000e
-DATA constant116<>+60(SB)/4, $0x0000000f
-GLOBL constant116<>(SB), RODATA|NOPTR, $64
+DATA constant135<>+0(SB)/4, $0x00000000
+DATA constant135<>+4(SB)/4, $0x00000001
+DATA constant135<>+8(SB)/4, $0x00000008
+DATA constant135<>+12(SB)/4, $0x00000009
+DATA constant135<>+16(SB)/4, $0x00000002
+DATA constant135<>+20(SB)/4, $0x00000003
+DATA constant135<>+24(SB)/4, $0x0000000a
+DATA constant135<>+28(SB)/4, $0x0000000b
+DATA constant135<>+32(SB)/4, $0x00000004
+DATA constant135<>+36(SB)/4, $0x00000005
+DATA constant135<>+40(SB)/4, $0x0000000c
+DATA constant135<>+44(SB)/4, $0x0000000d
+DATA constant135<>+48(SB)/4, $0x00000006
+DATA constant135<>+52(SB)/4, $0x00000007
+DATA constant135<>+56(SB)/4, $0x0000000e
+DATA constant135<>+60(SB)/4, $0x0000000f
+GLOBL constant135<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -14384,8 +15771,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant117<>+0(SB), Z2
-	VMOVUPS         constant118<>+0(SB), Z3
+	VMOVUPS         constant136<>+0(SB), Z2
+	VMOVUPS         constant137<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -14795,41 +16182,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant117<>+0(SB)/4, $0x00000000
-DATA constant117<>+4(SB)/4, $0x00000000
-DATA constant117<>+8(SB)/4, $0x00000001
-DATA constant117<>+12(SB)/4, $0x00000000
-DATA constant117<>+16(SB)/4, $0x00000008
-DATA constant117<>+20(SB)/4, $0x00000000
-DATA constant117<>+24(SB)/4, $0x00000009
-DATA constant117<>+28(SB)/4, $0x00000000
-DATA constant117<>+32(SB)/4, $0x00000002
-DATA constant117<>+36(SB)/4, $0x00000000
-DATA constant117<>+40(SB)/4, $0x00000003
-DATA constant117<>+44(SB)/4, $0x00000000
-DATA constant117<>+48(SB)/4, $0x0000000a
-DATA constant117<>+52(SB)/4, $0x00000000
-DATA constant117<>+56(SB)/4, $0x0000000b
-DATA constant117<>+60(SB)/4, $0x00000000
-GLOBL constant117<>(SB), RODATA|NOPTR, $64
+DATA constant136<>+0(SB)/4, $0x00000000
+DATA constant136<>+4(SB)/4, $0x00000000
+DATA constant136<>+8(SB)/4, $0x00000001
+DATA constant136<>+12(SB)/4, $0x00000000
+DATA constant136<>+16(SB)/4, $0x00000008
+DATA constant136<>+20(SB)/4, $0x00000000
+DATA constant136<>+24(SB)/4, $0x00000009
+DATA constant136<>+28(SB)/4, $0x00000000
+DATA constant136<>+32(SB)/4, $0x00000002
+DATA constant136<>+36(SB)/4, $0x00000000
+DATA constant136<>+40(SB)/4, $0x00000003
+DATA constant136<>+44(SB)/4, $0x00000000
+DATA constant136<>+48(SB)/4, $0x0000000a
+DATA constant136<>+52(SB)/4, $0x00000000
+DATA constant136<>+56(SB)/4, $0x0000000b
+DATA constant136<>+60(SB)/4, $0x00000000
+GLOBL constant136<>(SB), RODATA|NOPTR, $64
 
-DATA constant118<>+0(SB)/4, $0x00000004
-DATA constant118<>+4(SB)/4, $0x00000000
-DATA constant118<>+8(SB)/4, $0x00000005
-DATA constant118<>+12(SB)/4, $0x00000000
-DATA constant118<>+16(SB)/4, $0x0000000c
-DATA constant118<>+20(SB)/4, $0x00000000
-DATA constant118<>+24(SB)/4, $0x0000000d
-DATA constant118<>+28(SB)/4, $0x00000000
-DATA constant118<>+32(SB)/4, $0x00000006
-DATA constant118<>+36(SB)/4, $0x00000000
-DATA constant118<>+40(SB)/4, $0x00000007
-DATA constant118<>+44(SB)/4, $0x00000000
-DATA constant118<>+48(SB)/4, $0x0000000e
-DATA constant118<>+52(SB)/4, $0x00000000
-DATA constant118<>+56(SB)/4, $0x0000000f
-DATA constant118<>+60(SB)/4, $0x00000000
-GLOBL constant118<>(SB), RODATA|NOPTR, $64
+DATA constant137<>+0(SB)/4, $0x00000004
+DATA constant137<>+4(SB)/4, $0x00000000
+DATA constant137<>+8(SB)/4, $0x00000005
+DATA constant137<>+12(SB)/4, $0x00000000
+DATA constant137<>+16(SB)/4, $0x0000000c
+DATA constant137<>+20(SB)/4, $0x00000000
+DATA constant137<>+24(SB)/4, $0x0000000d
+DATA constant137<>+28(SB)/4, $0x00000000
+DATA constant137<>+32(SB)/4, $0x00000006
+DATA constant137<>+36(SB)/4, $0x00000000
+DATA constant137<>+40(SB)/4, $0x00000007
+DATA constant137<>+44(SB)/4, $0x00000000
+DATA constant137<>+48(SB)/4, $0x0000000e
+DATA constant137<>+52(SB)/4, $0x00000000
+DATA constant137<>+56(SB)/4, $0x0000000f
+DATA constant137<>+60(SB)/4, $0x00000000
+GLOBL constant137<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -14837,7 +16224,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant119<>+0(SB), Z0
+	VMOVUPS constant138<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -15360,23 +16747,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant119<>+0(SB)/4, $0x00000000
-DATA constant119<>+4(SB)/4, $0x00000000
-DATA constant119<>+8(SB)/4, $0x00000002
-DATA constant119<>+12(SB)/4, $0x00000000
-DATA constant119<>+16(SB)/4, $0x00000004
-DATA constant119<>+20(SB)/4, $0x00000000
-DATA constant119<>+24(SB)/4, $0x00000006
-DATA constant119<>+28(SB)/4, $0x00000000
-DATA constant119<>+32(SB)/4, $0x00000001
-DATA constant119<>+36(SB)/4, $0x00000000
-DATA constant119<>+40(SB)/4, $0x00000003
-DATA constant119<>+44(SB)/4, $0x00000000
-DATA constant119<>+48(SB)/4, $0x00000005
-DATA constant119<>+52(SB)/4, $0x00000000
-DATA constant119<>+56(SB)/4, $0x00000007
-DATA constant119<>+60(SB)/4, $0x00000000
-GLOBL constant119<>(SB), RODATA|NOPTR, $64
+DATA constant138<>+0(SB)/4, $0x00000000
+DATA constant138<>+4(SB)/4, $0x00000000
+DATA constant138<>+8(SB)/4, $0x00000002
+DATA constant138<>+12(SB)/4, $0x00000000
+DATA constant138<>+16(SB)/4, $0x00000004
+DATA constant138<>+20(SB)/4, $0x00000000
+DATA constant138<>+24(SB)/4, $0x00000006
+DATA constant138<>+28(SB)/4, $0x00000000
+DATA constant138<>+32(SB)/4, $0x00000001
+DATA constant138<>+36(SB)/4, $0x00000000
+DATA constant138<>+40(SB)/4, $0x00000003
+DATA constant138<>+44(SB)/4, $0x00000000
+DATA constant138<>+48(SB)/4, $0x00000005
+DATA constant138<>+52(SB)/4, $0x00000000
+DATA constant138<>+56(SB)/4, $0x00000007
+DATA constant138<>+60(SB)/4, $0x00000000
+GLOBL constant138<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -15387,7 +16774,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant119<>+0(SB), Z2
+	VMOVUPS         constant138<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -15551,7 +16938,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant119<>+0(SB), Z0
+	VMOVUPS      constant138<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -15623,7 +17010,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant119<>+0(SB), Z5
+	VMOVUPS         constant138<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -16621,9 +18008,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant120<>+0(SB), Z11, Z11
+	VPSHUFB      constant139<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant120<>+0(SB), Z12, Z12
+	VPSHUFB      constant139<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -16675,9 +18062,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant121<>+0(SB), Z11, Z11
+	VPSHUFB      constant140<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant121<>+0(SB), Z12, Z12
+	VPSHUFB      constant140<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -16717,41 +18104,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant120<>+0(SB)/4, $0x80808000
-DATA constant120<>+4(SB)/4, $0x80808000
-DATA constant120<>+8(SB)/4, $0x80808001
-DATA constant120<>+12(SB)/4, $0x80808001
-DATA constant120<>+16(SB)/4, $0x80808002
-DATA constant120<>+20(SB)/4, $0x80808002
-DATA constant120<>+24(SB)/4, $0x80808003
-DATA constant120<>+28(SB)/4, $0x80808003
-DATA constant120<>+32(SB)/4, $0x80808004
-DATA constant120<>+36(SB)/4, $0x80808004
-DATA constant120<>+40(SB)/4, $0x80808005
-DATA constant120<>+44(SB)/4, $0x80808005
-DATA constant120<>+48(SB)/4, $0x80808006
-DATA constant120<>+52(SB)/4, $0x80808006
-DATA constant120<>+56(SB)/4, $0x80808007
-DATA constant120<>+60(SB)/4, $0x80808007
-GLOBL constant120<>(SB), RODATA|NOPTR, $64
+DATA constant139<>+0(SB)/4, $0x80808000
+DATA constant139<>+4(SB)/4, $0x80808000
+DATA constant139<>+8(SB)/4, $0x80808001
+DATA constant139<>+12(SB)/4, $0x80808001
+DATA constant139<>+16(SB)/4, $0x80808002
+DATA constant139<>+20(SB)/4, $0x80808002
+DATA constant139<>+24(SB)/4, $0x80808003
+DATA constant139<>+28(SB)/4, $0x80808003
+DATA constant139<>+32(SB)/4, $0x80808004
+DATA constant139<>+36(SB)/4, $0x80808004
+DATA constant139<>+40(SB)/4, $0x80808005
+DATA constant139<>+44(SB)/4, $0x80808005
+DATA constant139<>+48(SB)/4, $0x80808006
+DATA constant139<>+52(SB)/4, $0x80808006
+DATA constant139<>+56(SB)/4, $0x80808007
+DATA constant139<>+60(SB)/4, $0x80808007
+GLOBL constant139<>(SB), RODATA|NOPTR, $64
 
-DATA constant121<>+0(SB)/4, $0x80808000
-DATA constant121<>+4(SB)/4, $0x80808000
-DATA constant121<>+8(SB)/4, $0x80808000
-DATA constant121<>+12(SB)/4, $0x80808000
-DATA constant121<>+16(SB)/4, $0x80808001
-DATA constant121<>+20(SB)/4, $0x80808001
-DATA constant121<>+24(SB)/4, $0x80808001
-DATA constant121<>+28(SB)/4, $0x80808001
-DATA constant121<>+32(SB)/4, $0x80808002
-DATA constant121<>+36(SB)/4, $0x80808002
-DATA constant121<>+40(SB)/4, $0x80808002
-DATA constant121<>+44(SB)/4, $0x80808002
-DATA constant121<>+48(SB)/4, $0x80808003
-DATA constant121<>+52(SB)/4, $0x80808003
-DATA constant121<>+56(SB)/4, $0x80808003
-DATA constant121<>+60(SB)/4, $0x80808003
-GLOBL constant121<>(SB), RODATA|NOPTR, $64
+DATA constant140<>+0(SB)/4, $0x80808000
+DATA constant140<>+4(SB)/4, $0x80808000
+DATA constant140<>+8(SB)/4, $0x80808000
+DATA constant140<>+12(SB)/4, $0x80808000
+DATA constant140<>+16(SB)/4, $0x80808001
+DATA constant140<>+20(SB)/4, $0x80808001
+DATA constant140<>+24(SB)/4, $0x80808001
+DATA constant140<>+28(SB)/4, $0x80808001
+DATA constant140<>+32(SB)/4, $0x80808002
+DATA constant140<>+36(SB)/4, $0x80808002
+DATA constant140<>+40(SB)/4, $0x80808002
+DATA constant140<>+44(SB)/4, $0x80808002
+DATA constant140<>+48(SB)/4, $0x80808003
+DATA constant140<>+52(SB)/4, $0x80808003
+DATA constant140<>+56(SB)/4, $0x80808003
+DATA constant140<>+60(SB)/4, $0x80808003
+GLOBL constant140<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -16980,7 +18367,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant119<>+0(SB), Z1
+	VMOVUPS      constant138<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -17747,8 +19134,8 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant117<>+0(SB), Z3
-	VMOVUPS      constant118<>+0(SB), Z4
+	VMOVUPS      constant136<>+0(SB), Z3
+	VMOVUPS      constant137<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -18048,7 +19435,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-106
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant119<>+0(SB), Z1
+	VMOVUPS         constant138<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -18377,8 +19764,8 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant117<>+0(SB), Z1
-	VMOVUPS constant118<>+0(SB), Z2
+	VMOVUPS constant136<>+0(SB), Z1
+	VMOVUPS constant137<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -18495,7 +19882,7 @@ swept1:
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-163
-	VMOVUPS      constant119<>+0(SB), Z0
+	VMOVUPS      constant138<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -18718,7 +20105,7 @@ TEXT ·filterToBytesAVX512(SB), $24-163
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant122<>+0(SB), Z1
+	VMOVUPS         constant141<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -19059,23 +20446,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant122<>+0(SB)/4, $0x00000000
-DATA constant122<>+4(SB)/4, $0x00000004
-DATA constant122<>+8(SB)/4, $0x00000008
-DATA constant122<>+12(SB)/4, $0x0000000c
-DATA constant122<>+16(SB)/4, $0x00000001
-DATA constant122<>+20(SB)/4, $0x00000005
-DATA constant122<>+24(SB)/4, $0x00000009
-DATA constant122<>+28(SB)/4, $0x0000000d
-DATA constant122<>+32(SB)/4, $0x00000002
-DATA constant122<>+36(SB)/4, $0x00000006
-DATA constant122<>+40(SB)/4, $0x0000000a
-DATA constant122<>+44(SB)/4, $0x0000000e
-DATA constant122<>+48(SB)/4, $0x00000003
-DATA constant122<>+52(SB)/4, $0x00000007
-DATA constant122<>+56(SB)/4, $0x0000000b
-DATA constant122<>+60(SB)/4, $0x0000000f
-GLOBL constant122<>(SB), RODATA|NOPTR, $64
+DATA constant141<>+0(SB)/4, $0x00000000
+DATA constant141<>+4(SB)/4, $0x00000004
+DATA constant141<>+8(SB)/4, $0x00000008
+DATA constant141<>+12(SB)/4, $0x0000000c
+DATA constant141<>+16(SB)/4, $0x00000001
+DATA constant141<>+20(SB)/4, $0x00000005
+DATA constant141<>+24(SB)/4, $0x00000009
+DATA constant141<>+28(SB)/4, $0x0000000d
+DATA constant141<>+32(SB)/4, $0x00000002
+DATA constant141<>+36(SB)/4, $0x00000006
+DATA constant141<>+40(SB)/4, $0x0000000a
+DATA constant141<>+44(SB)/4, $0x0000000e
+DATA constant141<>+48(SB)/4, $0x00000003
+DATA constant141<>+52(SB)/4, $0x00000007
+DATA constant141<>+56(SB)/4, $0x0000000b
+DATA constant141<>+60(SB)/4, $0x0000000f
+GLOBL constant141<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -19271,7 +20658,7 @@ swept1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant123<>+0(SB), Z0
+	VMOVUPS      constant142<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -19384,23 +20771,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant123<>+0(SB)/4, $0x00000000
-DATA constant123<>+4(SB)/4, $0x00000001
-DATA constant123<>+8(SB)/4, $0x00000002
-DATA constant123<>+12(SB)/4, $0x00000003
-DATA constant123<>+16(SB)/4, $0x00000004
-DATA constant123<>+20(SB)/4, $0x00000005
-DATA constant123<>+24(SB)/4, $0x00000006
-DATA constant123<>+28(SB)/4, $0x00000007
-DATA constant123<>+32(SB)/4, $0x00000008
-DATA constant123<>+36(SB)/4, $0x00000009
-DATA constant123<>+40(SB)/4, $0x0000000a
-DATA constant123<>+44(SB)/4, $0x0000000b
-DATA constant123<>+48(SB)/4, $0x0000000c
-DATA constant123<>+52(SB)/4, $0x0000000d
-DATA constant123<>+56(SB)/4, $0x0000000e
-DATA constant123<>+60(SB)/4, $0x0000000f
-GLOBL constant123<>(SB), RODATA|NOPTR, $64
+DATA constant142<>+0(SB)/4, $0x00000000
+DATA constant142<>+4(SB)/4, $0x00000001
+DATA constant142<>+8(SB)/4, $0x00000002
+DATA constant142<>+12(SB)/4, $0x00000003
+DATA constant142<>+16(SB)/4, $0x00000004
+DATA constant142<>+20(SB)/4, $0x00000005
+DATA constant142<>+24(SB)/4, $0x00000006
+DATA constant142<>+28(SB)/4, $0x00000007
+DATA constant142<>+32(SB)/4, $0x00000008
+DATA constant142<>+36(SB)/4, $0x00000009
+DATA constant142<>+40(SB)/4, $0x0000000a
+DATA constant142<>+44(SB)/4, $0x0000000b
+DATA constant142<>+48(SB)/4, $0x0000000c
+DATA constant142<>+52(SB)/4, $0x0000000d
+DATA constant142<>+56(SB)/4, $0x0000000e
+DATA constant142<>+60(SB)/4, $0x0000000f
+GLOBL constant142<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -19875,7 +21262,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant51<>+0(SB), Z2
-	VMOVUPS      constant119<>+0(SB), Z3
+	VMOVUPS      constant138<>+0(SB), Z3
 	VPBROADCASTQ constant52<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -20983,7 +22370,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z2
-	VMOVUPS         constant124<>+0(SB), Z3
+	VMOVUPS         constant143<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -21095,23 +22482,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant124<>+0(SB)/4, $0x00000000
-DATA constant124<>+4(SB)/4, $0x00000001
-DATA constant124<>+8(SB)/4, $0x00000004
-DATA constant124<>+12(SB)/4, $0x00000005
-DATA constant124<>+16(SB)/4, $0x00000008
-DATA constant124<>+20(SB)/4, $0x00000009
-DATA constant124<>+24(SB)/4, $0x0000000c
-DATA constant124<>+28(SB)/4, $0x0000000d
-DATA constant124<>+32(SB)/4, $0x00000010
-DATA constant124<>+36(SB)/4, $0x00000011
-DATA constant124<>+40(SB)/4, $0x00000014
-DATA constant124<>+44(SB)/4, $0x00000015
-DATA constant124<>+48(SB)/4, $0x00000018
-DATA constant124<>+52(SB)/4, $0x00000019
-DATA constant124<>+56(SB)/4, $0x0000001c
-DATA constant124<>+60(SB)/4, $0x0000001d
-GLOBL constant124<>(SB), RODATA|NOPTR, $64
+DATA constant143<>+0(SB)/4, $0x00000000
+DATA constant143<>+4(SB)/4, $0x00000001
+DATA constant143<>+8(SB)/4, $0x00000004
+DATA constant143<>+12(SB)/4, $0x00000005
+DATA constant143<>+16(SB)/4, $0x00000008
+DATA constant143<>+20(SB)/4, $0x00000009
+DATA constant143<>+24(SB)/4, $0x0000000c
+DATA constant143<>+28(SB)/4, $0x0000000d
+DATA constant143<>+32(SB)/4, $0x00000010
+DATA constant143<>+36(SB)/4, $0x00000011
+DATA constant143<>+40(SB)/4, $0x00000014
+DATA constant143<>+44(SB)/4, $0x00000015
+DATA constant143<>+48(SB)/4, $0x00000018
+DATA constant143<>+52(SB)/4, $0x00000019
+DATA constant143<>+56(SB)/4, $0x0000001c
+DATA constant143<>+60(SB)/4, $0x0000001d
+GLOBL constant143<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -21165,7 +22552,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant125<>+0(SB), Z3
+	VMOVUPS         constant144<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -21279,23 +22666,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant125<>+0(SB)/4, $0x00000000
-DATA constant125<>+4(SB)/4, $0x00000001
-DATA constant125<>+8(SB)/4, $0x00000002
-DATA constant125<>+12(SB)/4, $0x00000004
-DATA constant125<>+16(SB)/4, $0x00000005
-DATA constant125<>+20(SB)/4, $0x00000006
-DATA constant125<>+24(SB)/4, $0x00000008
-DATA constant125<>+28(SB)/4, $0x00000009
-DATA constant125<>+32(SB)/4, $0x0000000a
-DATA constant125<>+36(SB)/4, $0x0000000c
-DATA constant125<>+40(SB)/4, $0x0000000d
-DATA constant125<>+44(SB)/4, $0x0000000e
-DATA constant125<>+48(SB)/4, $0x00000010
-DATA constant125<>+52(SB)/4, $0x00000011
-DATA constant125<>+56(SB)/4, $0x00000012
-DATA constant125<>+60(SB)/4, $0x00000014
-GLOBL constant125<>(SB), RODATA|NOPTR, $64
+DATA constant144<>+0(SB)/4, $0x00000000
+DATA constant144<>+4(SB)/4, $0x00000001
+DATA constant144<>+8(SB)/4, $0x00000002
+DATA constant144<>+12(SB)/4, $0x00000004
+DATA constant144<>+16(SB)/4, $0x00000005
+DATA constant144<>+20(SB)/4, $0x00000006
+DATA constant144<>+24(SB)/4, $0x00000008
+DATA constant144<>+28(SB)/4, $0x00000009
+DATA constant144<>+32(SB)/4, $0x0000000a
+DATA constant144<>+36(SB)/4, $0x0000000c
+DATA constant144<>+40(SB)/4, $0x0000000d
+DATA constant144<>+44(SB)/4, $0x0000000e
+DATA constant144<>+48(SB)/4, $0x00000010
+DATA constant144<>+52(SB)/4, $0x00000011
+DATA constant144<>+56(SB)/4, $0x00000012
+DATA constant144<>+60(SB)/4, $0x00000014
+GLOBL constant144<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -21753,7 +23140,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z13
-	VMOVUPS         constant124<>+0(SB), Z14
+	VMOVUPS         constant143<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -22010,7 +23397,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant125<>+0(SB), Z14
+	VMOVUPS         constant144<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -22748,7 +24135,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z16
-	VMOVUPS         constant124<>+0(SB), Z17
+	VMOVUPS         constant143<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -22991,7 +24378,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant125<>+0(SB), Z17
+	VMOVUPS         constant144<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -23876,7 +25263,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z9
-	VMOVUPS         constant124<>+0(SB), Z10
+	VMOVUPS         constant143<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -24358,7 +25745,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant125<>+0(SB), Z10
+	VMOVUPS         constant144<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -26005,7 +27392,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant126<>+0(SB), Z0
+	VMOVUPS         constant145<>+0(SB), Z0
 	VBROADCASTI32X4 constant100<>+0(SB), Z1
 	VBROADCASTI32X4 constant101<>+0(SB), Z2
 	VBROADCASTI32X4 constant102<>+0(SB), Z3
@@ -26015,7 +27402,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	VPBROADCASTD    constant90<>+0(SB), Z7
 	VPBROADCASTD    constant69<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant127<>+0(SB), BX
+	LEAQ            constant146<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -26848,20 +28235,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant126<>+0(SB), Z0
+	VMOVUPS      constant145<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant128<>+0(SB), SI
+	LEAQ         constant147<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant129<>+0(SB), SI
+	LEAQ         constant148<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant90<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant127<>+0(SB), SI
+	LEAQ         constant146<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -26870,18 +28257,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant130<>+0(SB), DI
+	LEAQ         constant149<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant131<>+0(SB), DI
+	LEAQ         constant150<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant132<>+0(SB), DI
+	LEAQ         constant151<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant133<>+0(SB), SI
+	LEAQ         constant152<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -27631,485 +29018,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant126<>+0(SB)/4, $0x00000000
-DATA constant126<>+4(SB)/4, $0x00000000
-DATA constant126<>+8(SB)/4, $0x00000000
-DATA constant126<>+12(SB)/4, $0x00000000
-DATA constant126<>+16(SB)/4, $0x00000001
-DATA constant126<>+20(SB)/4, $0x00000001
-DATA constant126<>+24(SB)/4, $0x00000001
-DATA constant126<>+28(SB)/4, $0x00000001
-DATA constant126<>+32(SB)/4, $0x00000002
-DATA constant126<>+36(SB)/4, $0x00000002
-DATA constant126<>+40(SB)/4, $0x00000002
-DATA constant126<>+44(SB)/4, $0x00000002
-DATA constant126<>+48(SB)/4, $0x00000003
-DATA constant126<>+52(SB)/4, $0x00000003
-DATA constant126<>+56(SB)/4, $0x00000003
-DATA constant126<>+60(SB)/4, $0x00000003
-GLOBL constant126<>(SB), RODATA|NOPTR, $64
+DATA constant145<>+0(SB)/4, $0x00000000
+DATA constant145<>+4(SB)/4, $0x00000000
+DATA constant145<>+8(SB)/4, $0x00000000
+DATA constant145<>+12(SB)/4, $0x00000000
+DATA constant145<>+16(SB)/4, $0x00000001
+DATA constant145<>+20(SB)/4, $0x00000001
+DATA constant145<>+24(SB)/4, $0x00000001
+DATA constant145<>+28(SB)/4, $0x00000001
+DATA constant145<>+32(SB)/4, $0x00000002
+DATA constant145<>+36(SB)/4, $0x00000002
+DATA constant145<>+40(SB)/4, $0x00000002
+DATA constant145<>+44(SB)/4, $0x00000002
+DATA constant145<>+48(SB)/4, $0x00000003
+DATA constant145<>+52(SB)/4, $0x00000003
+DATA constant145<>+56(SB)/4, $0x00000003
+DATA constant145<>+60(SB)/4, $0x00000003
+GLOBL constant145<>(SB), RODATA|NOPTR, $64
 
-DATA constant127<>+0(SB)/4, $0x00040000
-DATA constant127<>+4(SB)/4, $0x000c0008
-DATA constant127<>+8(SB)/4, $0x00140010
-DATA constant127<>+12(SB)/4, $0x001c0018
-DATA constant127<>+16(SB)/4, $0x00240020
-DATA constant127<>+20(SB)/4, $0x002c0028
-DATA constant127<>+24(SB)/4, $0x00340030
-DATA constant127<>+28(SB)/4, $0x003c0038
-DATA constant127<>+32(SB)/4, $0x00440040
-DATA constant127<>+36(SB)/4, $0x004c0048
-DATA constant127<>+40(SB)/4, $0x00540050
-DATA constant127<>+44(SB)/4, $0x005c0058
-DATA constant127<>+48(SB)/4, $0x00640060
-DATA constant127<>+52(SB)/4, $0x006c0068
-DATA constant127<>+56(SB)/4, $0x00740070
-DATA constant127<>+60(SB)/4, $0x007c0078
-DATA constant127<>+64(SB)/4, $0x00010000
-DATA constant127<>+68(SB)/4, $0x00050004
-DATA constant127<>+72(SB)/4, $0x00090008
-DATA constant127<>+76(SB)/4, $0x000d000c
-DATA constant127<>+80(SB)/4, $0x00110010
-DATA constant127<>+84(SB)/4, $0x00150014
-DATA constant127<>+88(SB)/4, $0x00190018
-DATA constant127<>+92(SB)/4, $0x001d001c
-DATA constant127<>+96(SB)/4, $0x00210020
-DATA constant127<>+100(SB)/4, $0x00250024
-DATA constant127<>+104(SB)/4, $0x00290028
-DATA constant127<>+108(SB)/4, $0x002d002c
-DATA constant127<>+112(SB)/4, $0x00310030
-DATA constant127<>+116(SB)/4, $0x00350034
-DATA constant127<>+120(SB)/4, $0x00390038
-DATA constant127<>+124(SB)/4, $0x003d003c
-DATA constant127<>+128(SB)/4, $0x00010000
-DATA constant127<>+132(SB)/4, $0x00040002
-DATA constant127<>+136(SB)/4, $0x00060005
-DATA constant127<>+140(SB)/4, $0x00090008
-DATA constant127<>+144(SB)/4, $0x000c000a
-DATA constant127<>+148(SB)/4, $0x000e000d
-DATA constant127<>+152(SB)/4, $0x00110010
-DATA constant127<>+156(SB)/4, $0x00140012
-DATA constant127<>+160(SB)/4, $0x00160015
-DATA constant127<>+164(SB)/4, $0x00190018
-DATA constant127<>+168(SB)/4, $0x001c001a
-DATA constant127<>+172(SB)/4, $0x001e001d
-DATA constant127<>+176(SB)/4, $0x00210020
-DATA constant127<>+180(SB)/4, $0x00240022
-DATA constant127<>+184(SB)/4, $0x00260025
-DATA constant127<>+188(SB)/4, $0x00290028
-DATA constant127<>+192(SB)/4, $0x00010000
-DATA constant127<>+196(SB)/4, $0x00030002
-DATA constant127<>+200(SB)/4, $0x00050004
-DATA constant127<>+204(SB)/4, $0x00070006
-DATA constant127<>+208(SB)/4, $0x00090008
-DATA constant127<>+212(SB)/4, $0x000b000a
-DATA constant127<>+216(SB)/4, $0x000d000c
-DATA constant127<>+220(SB)/4, $0x000f000e
-DATA constant127<>+224(SB)/4, $0x00110010
-DATA constant127<>+228(SB)/4, $0x00130012
-DATA constant127<>+232(SB)/4, $0x00150014
-DATA constant127<>+236(SB)/4, $0x00170016
-DATA constant127<>+240(SB)/4, $0x00190018
-DATA constant127<>+244(SB)/4, $0x001b001a
-DATA constant127<>+248(SB)/4, $0x001d001c
-DATA constant127<>+252(SB)/4, $0x001f001e
-GLOBL constant127<>(SB), RODATA|NOPTR, $256
+DATA constant146<>+0(SB)/4, $0x00040000
+DATA constant146<>+4(SB)/4, $0x000c0008
+DATA constant146<>+8(SB)/4, $0x00140010
+DATA constant146<>+12(SB)/4, $0x001c0018
+DATA constant146<>+16(SB)/4, $0x00240020
+DATA constant146<>+20(SB)/4, $0x002c0028
+DATA constant146<>+24(SB)/4, $0x00340030
+DATA constant146<>+28(SB)/4, $0x003c0038
+DATA constant146<>+32(SB)/4, $0x00440040
+DATA constant146<>+36(SB)/4, $0x004c0048
+DATA constant146<>+40(SB)/4, $0x00540050
+DATA constant146<>+44(SB)/4, $0x005c0058
+DATA constant146<>+48(SB)/4, $0x00640060
+DATA constant146<>+52(SB)/4, $0x006c0068
+DATA constant146<>+56(SB)/4, $0x00740070
+DATA constant146<>+60(SB)/4, $0x007c0078
+DATA constant146<>+64(SB)/4, $0x00010000
+DATA constant146<>+68(SB)/4, $0x00050004
+DATA constant146<>+72(SB)/4, $0x00090008
+DATA constant146<>+76(SB)/4, $0x000d000c
+DATA constant146<>+80(SB)/4, $0x00110010
+DATA constant146<>+84(SB)/4, $0x00150014
+DATA constant146<>+88(SB)/4, $0x00190018
+DATA constant146<>+92(SB)/4, $0x001d001c
+DATA constant146<>+96(SB)/4, $0x00210020
+DATA constant146<>+100(SB)/4, $0x00250024
+DATA constant146<>+104(SB)/4, $0x00290028
+DATA constant146<>+108(SB)/4, $0x002d002c
+DATA constant146<>+112(SB)/4, $0x00310030
+DATA constant146<>+116(SB)/4, $0x00350034
+DATA constant146<>+120(SB)/4, $0x00390038
+DATA constant146<>+124(SB)/4, $0x003d003c
+DATA constant146<>+128(SB)/4, $0x00010000
+DATA constant146<>+132(SB)/4, $0x00040002
+DATA constant146<>+136(SB)/4, $0x00060005
+DATA constant146<>+140(SB)/4, $0x00090008
+DATA constant146<>+144(SB)/4, $0x000c000a
+DATA constant146<>+148(SB)/4, $0x000e000d
+DATA constant146<>+152(SB)/4, $0x00110010
+DATA constant146<>+156(SB)/4, $0x00140012
+DATA constant146<>+160(SB)/4, $0x00160015
+DATA constant146<>+164(SB)/4, $0x00190018
+DATA constant146<>+168(SB)/4, $0x001c001a
+DATA constant146<>+172(SB)/4, $0x001e001d
+DATA constant146<>+176(SB)/4, $0x00210020
+DATA constant146<>+180(SB)/4, $0x00240022
+DATA constant146<>+184(SB)/4, $0x00260025
+DATA constant146<>+188(SB)/4, $0x00290028
+DATA constant146<>+192(SB)/4, $0x00010000
+DATA constant146<>+196(SB)/4, $0x00030002
+DATA constant146<>+200(SB)/4, $0x00050004
+DATA constant146<>+204(SB)/4, $0x00070006
+DATA constant146<>+208(SB)/4, $0x00090008
+DATA constant146<>+212(SB)/4, $0x000b000a
+DATA constant146<>+216(SB)/4, $0x000d000c
+DATA constant146<>+220(SB)/4, $0x000f000e
+DATA constant146<>+224(SB)/4, $0x00110010
+DATA constant146<>+228(SB)/4, $0x00130012
+DATA constant146<>+232(SB)/4, $0x00150014
+DATA constant146<>+236(SB)/4, $0x00170016
+DATA constant146<>+240(SB)/4, $0x00190018
+DATA constant146<>+244(SB)/4, $0x001b001a
+DATA constant146<>+248(SB)/4, $0x001d001c
+DATA constant146<>+252(SB)/4, $0x001f001e
+GLOBL constant146<>(SB), RODATA|NOPTR, $256
 
-DATA constant128<>+0(SB)/4, $0x80018000
-DATA constant128<>+4(SB)/4, $0x80028001
-DATA constant128<>+8(SB)/4, $0x80038002
-DATA constant128<>+12(SB)/4, $0x80048003
-DATA constant128<>+16(SB)/4, $0x80018000
-DATA constant128<>+20(SB)/4, $0x80028001
-DATA constant128<>+24(SB)/4, $0x80038002
-DATA constant128<>+28(SB)/4, $0x80048003
-DATA constant128<>+32(SB)/4, $0x80018000
-DATA constant128<>+36(SB)/4, $0x80028001
-DATA constant128<>+40(SB)/4, $0x80038002
-DATA constant128<>+44(SB)/4, $0x80048003
-DATA constant128<>+48(SB)/4, $0x80018000
-DATA constant128<>+52(SB)/4, $0x80028001
-DATA constant128<>+56(SB)/4, $0x80038002
-DATA constant128<>+60(SB)/4, $0x80048003
-DATA constant128<>+64(SB)/4, $0x80028000
-DATA constant128<>+68(SB)/4, $0x80038001
-DATA constant128<>+72(SB)/4, $0x80048002
-DATA constant128<>+76(SB)/4, $0x80058003
-DATA constant128<>+80(SB)/4, $0x80028000
-DATA constant128<>+84(SB)/4, $0x80038001
-DATA constant128<>+88(SB)/4, $0x80048002
-DATA constant128<>+92(SB)/4, $0x80058003
-DATA constant128<>+96(SB)/4, $0x80028000
-DATA constant128<>+100(SB)/4, $0x80038001
-DATA constant128<>+104(SB)/4, $0x80048002
-DATA constant128<>+108(SB)/4, $0x80058003
-DATA constant128<>+112(SB)/4, $0x80028000
-DATA constant128<>+116(SB)/4, $0x80038001
-DATA constant128<>+120(SB)/4, $0x80048002
-DATA constant128<>+124(SB)/4, $0x80058003
-DATA constant128<>+128(SB)/4, $0x80038000
-DATA constant128<>+132(SB)/4, $0x80048001
-DATA constant128<>+136(SB)/4, $0x80058002
-DATA constant128<>+140(SB)/4, $0x80068003
-DATA constant128<>+144(SB)/4, $0x80038000
-DATA constant128<>+148(SB)/4, $0x80048001
-DATA constant128<>+152(SB)/4, $0x80058002
-DATA constant128<>+156(SB)/4, $0x80068003
-DATA constant128<>+160(SB)/4, $0x80038000
-DATA constant128<>+164(SB)/4, $0x80048001
-DATA constant128<>+168(SB)/4, $0x80058002
-DATA constant128<>+172(SB)/4, $0x80068003
-DATA constant128<>+176(SB)/4, $0x80038000
-DATA constant128<>+180(SB)/4, $0x80048001
-DATA constant128<>+184(SB)/4, $0x80058002
-DATA constant128<>+188(SB)/4, $0x80068003
-DATA constant128<>+192(SB)/4, $0x80048000
-DATA constant128<>+196(SB)/4, $0x80058001
-DATA constant128<>+200(SB)/4, $0x80068002
-DATA constant128<>+204(SB)/4, $0x80078003
-DATA constant128<>+208(SB)/4, $0x80048000
-DATA constant128<>+212(SB)/4, $0x80058001
-DATA constant128<>+216(SB)/4, $0x80068002
-DATA constant128<>+220(SB)/4, $0x80078003
-DATA constant128<>+224(SB)/4, $0x80048000
-DATA constant128<>+228(SB)/4, $0x80058001
-DATA constant128<>+232(SB)/4, $0x80068002
-DATA constant128<>+236(SB)/4, $0x80078003
-DATA constant128<>+240(SB)/4, $0x80048000
-DATA constant128<>+244(SB)/4, $0x80058001
-DATA constant128<>+248(SB)/4, $0x80068002
-DATA constant128<>+252(SB)/4, $0x80078003
-GLOBL constant128<>(SB), RODATA|NOPTR, $256
+DATA constant147<>+0(SB)/4, $0x80018000
+DATA constant147<>+4(SB)/4, $0x80028001
+DATA constant147<>+8(SB)/4, $0x80038002
+DATA constant147<>+12(SB)/4, $0x80048003
+DATA constant147<>+16(SB)/4, $0x80018000
+DATA constant147<>+20(SB)/4, $0x80028001
+DATA constant147<>+24(SB)/4, $0x80038002
+DATA constant147<>+28(SB)/4, $0x80048003
+DATA constant147<>+32(SB)/4, $0x80018000
+DATA constant147<>+36(SB)/4, $0x80028001
+DATA constant147<>+40(SB)/4, $0x80038002
+DATA constant147<>+44(SB)/4, $0x80048003
+DATA constant147<>+48(SB)/4, $0x80018000
+DATA constant147<>+52(SB)/4, $0x80028001
+DATA constant147<>+56(SB)/4, $0x80038002
+DATA constant147<>+60(SB)/4, $0x80048003
+DATA constant147<>+64(SB)/4, $0x80028000
+DATA constant147<>+68(SB)/4, $0x80038001
+DATA constant147<>+72(SB)/4, $0x80048002
+DATA constant147<>+76(SB)/4, $0x80058003
+DATA constant147<>+80(SB)/4, $0x80028000
+DATA constant147<>+84(SB)/4, $0x80038001
+DATA constant147<>+88(SB)/4, $0x80048002
+DATA constant147<>+92(SB)/4, $0x80058003
+DATA constant147<>+96(SB)/4, $0x80028000
+DATA constant147<>+100(SB)/4, $0x80038001
+DATA constant147<>+104(SB)/4, $0x80048002
+DATA constant147<>+108(SB)/4, $0x80058003
+DATA constant147<>+112(SB)/4, $0x80028000
+DATA constant147<>+116(SB)/4, $0x80038001
+DATA constant147<>+120(SB)/4, $0x80048002
+DATA constant147<>+124(SB)/4, $0x80058003
+DATA constant147<>+128(SB)/4, $0x80038000
+DATA constant147<>+132(SB)/4, $0x80048001
+DATA constant147<>+136(SB)/4, $0x80058002
+DATA constant147<>+140(SB)/4, $0x80068003
+DATA constant147<>+144(SB)/4, $0x80038000
+DATA constant147<>+148(SB)/4, $0x80048001
+DATA constant147<>+152(SB)/4, $0x80058002
+DATA constant147<>+156(SB)/4, $0x80068003
+DATA constant147<>+160(SB)/4, $0x80038000
+DATA constant147<>+164(SB)/4, $0x80048001
+DATA constant147<>+168(SB)/4, $0x80058002
+DATA constant147<>+172(SB)/4, $0x80068003
+DATA constant147<>+176(SB)/4, $0x80038000
+DATA constant147<>+180(SB)/4, $0x80048001
+DATA constant147<>+184(SB)/4, $0x80058002
+DATA constant147<>+188(SB)/4, $0x80068003
+DATA constant147<>+192(SB)/4, $0x80048000
+DATA constant147<>+196(SB)/4, $0x80058001
+DATA constant147<>+200(SB)/4, $0x80068002
+DATA constant147<>+204(SB)/4, $0x80078003
+DATA constant147<>+208(SB)/4, $0x80048000
+DATA constant147<>+212(SB)/4, $0x80058001
+DATA constant147<>+216(SB)/4, $0x80068002
+DATA constant147<>+220(SB)/4, $0x80078003
+DATA constant147<>+224(SB)/4, $0x80048000
+DATA constant147<>+228(SB)/4, $0x80058001
+DATA constant147<>+232(SB)/4, $0x80068002
+DATA constant147<>+236(SB)/4, $0x80078003
+DATA constant147<>+240(SB)/4, $0x80048000
+DATA constant147<>+244(SB)/4, $0x80058001
+DATA constant147<>+248(SB)/4, $0x80068002
+DATA constant147<>+252(SB)/4, $0x80078003
+GLOBL constant147<>(SB), RODATA|NOPTR, $256
 
-DATA constant129<>+0(SB)/4, $0x80038002
-DATA constant129<>+4(SB)/4, $0x80048003
-DATA constant129<>+8(SB)/4, $0x80058004
-DATA constant129<>+12(SB)/4, $0x80068005
-DATA constant129<>+16(SB)/4, $0x80038002
-DATA constant129<>+20(SB)/4, $0x80048003
-DATA constant129<>+24(SB)/4, $0x80058004
-DATA constant129<>+28(SB)/4, $0x80068005
-DATA constant129<>+32(SB)/4, $0x80038002
-DATA constant129<>+36(SB)/4, $0x80048003
-DATA constant129<>+40(SB)/4, $0x80058004
-DATA constant129<>+44(SB)/4, $0x80068005
-DATA constant129<>+48(SB)/4, $0x80038002
-DATA constant129<>+52(SB)/4, $0x80048003
-DATA constant129<>+56(SB)/4, $0x80058004
-DATA constant129<>+60(SB)/4, $0x80068005
-DATA constant129<>+64(SB)/4, $0x80068004
-DATA constant129<>+68(SB)/4, $0x80078005
-DATA constant129<>+72(SB)/4, $0x80088006
-DATA constant129<>+76(SB)/4, $0x80098007
-DATA constant129<>+80(SB)/4, $0x80068004
-DATA constant129<>+84(SB)/4, $0x80078005
-DATA constant129<>+88(SB)/4, $0x80088006
-DATA constant129<>+92(SB)/4, $0x80098007
-DATA constant129<>+96(SB)/4, $0x80068004
-DATA constant129<>+100(SB)/4, $0x80078005
-DATA constant129<>+104(SB)/4, $0x80088006
-DATA constant129<>+108(SB)/4, $0x80098007
-DATA constant129<>+112(SB)/4, $0x80068004
-DATA constant129<>+116(SB)/4, $0x80078005
-DATA constant129<>+120(SB)/4, $0x80088006
-DATA constant129<>+124(SB)/4, $0x80098007
-DATA constant129<>+128(SB)/4, $0x80098006
-DATA constant129<>+132(SB)/4, $0x800a8007
-DATA constant129<>+136(SB)/4, $0x800b8008
-DATA constant129<>+140(SB)/4, $0x800c8009
-DATA constant129<>+144(SB)/4, $0x80098006
-DATA constant129<>+148(SB)/4, $0x800a8007
-DATA constant129<>+152(SB)/4, $0x800b8008
-DATA constant129<>+156(SB)/4, $0x800c8009
-DATA constant129<>+160(SB)/4, $0x80098006
-DATA constant129<>+164(SB)/4, $0x800a8007
-DATA constant129<>+168(SB)/4, $0x800b8008
-DATA constant129<>+172(SB)/4, $0x800c8009
-DATA constant129<>+176(SB)/4, $0x80098006
-DATA constant129<>+180(SB)/4, $0x800a8007
-DATA constant129<>+184(SB)/4, $0x800b8008
-DATA constant129<>+188(SB)/4, $0x800c8009
-DATA constant129<>+192(SB)/4, $0x800c8008
-DATA constant129<>+196(SB)/4, $0x800d8009
-DATA constant129<>+200(SB)/4, $0x800e800a
-DATA constant129<>+204(SB)/4, $0x800f800b
-DATA constant129<>+208(SB)/4, $0x800c8008
-DATA constant129<>+212(SB)/4, $0x800d8009
-DATA constant129<>+216(SB)/4, $0x800e800a
-DATA constant129<>+220(SB)/4, $0x800f800b
-DATA constant129<>+224(SB)/4, $0x800c8008
-DATA constant129<>+228(SB)/4, $0x800d8009
-DATA constant129<>+232(SB)/4, $0x800e800a
-DATA constant129<>+236(SB)/4, $0x800f800b
-DATA constant129<>+240(SB)/4, $0x800c8008
-DATA constant129<>+244(SB)/4, $0x800d8009
-DATA constant129<>+248(SB)/4, $0x800e800a
-DATA constant129<>+252(SB)/4, $0x800f800b
-GLOBL constant129<>(SB), RODATA|NOPTR, $256
+DATA constant148<>+0(SB)/4, $0x80038002
+DATA constant148<>+4(SB)/4, $0x80048003
+DATA constant148<>+8(SB)/4, $0x80058004
+DATA constant148<>+12(SB)/4, $0x80068005
+DATA constant148<>+16(SB)/4, $0x80038002
+DATA constant148<>+20(SB)/4, $0x80048003
+DATA constant148<>+24(SB)/4, $0x80058004
+DATA constant148<>+28(SB)/4, $0x80068005
+DATA constant148<>+32(SB)/4, $0x80038002
+DATA constant148<>+36(SB)/4, $0x80048003
+DATA constant148<>+40(SB)/4, $0x80058004
+DATA constant148<>+44(SB)/4, $0x80068005
+DATA constant148<>+48(SB)/4, $0x80038002
+DATA constant148<>+52(SB)/4, $0x80048003
+DATA constant148<>+56(SB)/4, $0x80058004
+DATA constant148<>+60(SB)/4, $0x80068005
+DATA constant148<>+64(SB)/4, $0x80068004
+DATA constant148<>+68(SB)/4, $0x80078005
+DATA constant148<>+72(SB)/4, $0x80088006
+DATA constant148<>+76(SB)/4, $0x80098007
+DATA constant148<>+80(SB)/4, $0x80068004
+DATA constant148<>+84(SB)/4, $0x80078005
+DATA constant148<>+88(SB)/4, $0x80088006
+DATA constant148<>+92(SB)/4, $0x80098007
+DATA constant148<>+96(SB)/4, $0x80068004
+DATA constant148<>+100(SB)/4, $0x80078005
+DATA constant148<>+104(SB)/4, $0x80088006
+DATA constant148<>+108(SB)/4, $0x80098007
+DATA constant148<>+112(SB)/4, $0x80068004
+DATA constant148<>+116(SB)/4, $0x80078005
+DATA constant148<>+120(SB)/4, $0x80088006
+DATA constant148<>+124(SB)/4, $0x80098007
+DATA constant148<>+128(SB)/4, $0x80098006
+DATA constant148<>+132(SB)/4, $0x800a8007
+DATA constant148<>+136(SB)/4, $0x800b8008
+DATA constant148<>+140(SB)/4, $0x800c8009
+DATA constant148<>+144(SB)/4, $0x80098006
+DATA constant148<>+148(SB)/4, $0x800a8007
+DATA constant148<>+152(SB)/4, $0x800b8008
+DATA constant148<>+156(SB)/4, $0x800c8009
+DATA constant148<>+160(SB)/4, $0x80098006
+DATA constant148<>+164(SB)/4, $0x800a8007
+DATA constant148<>+168(SB)/4, $0x800b8008
+DATA constant148<>+172(SB)/4, $0x800c8009
+DATA constant148<>+176(SB)/4, $0x80098006
+DATA constant148<>+180(SB)/4, $0x800a8007
+DATA constant148<>+184(SB)/4, $0x800b8008
+DATA constant148<>+188(SB)/4, $0x800c8009
+DATA constant148<>+192(SB)/4, $0x800c8008
+DATA constant148<>+196(SB)/4, $0x800d8009
+DATA constant148<>+200(SB)/4, $0x800e800a
+DATA constant148<>+204(SB)/4, $0x800f800b
+DATA constant148<>+208(SB)/4, $0x800c8008
+DATA constant148<>+212(SB)/4, $0x800d8009
+DATA constant148<>+216(SB)/4, $0x800e800a
+DATA constant148<>+220(SB)/4, $0x800f800b
+DATA constant148<>+224(SB)/4, $0x800c8008
+DATA constant148<>+228(SB)/4, $0x800d8009
+DATA constant148<>+232(SB)/4, $0x800e800a
+DATA constant148<>+236(SB)/4, $0x800f800b
+DATA constant148<>+240(SB)/4, $0x800c8008
+DATA constant148<>+244(SB)/4, $0x800d8009
+DATA constant148<>+248(SB)/4, $0x800e800a
+DATA constant148<>+252(SB)/4, $0x800f800b
+GLOBL constant148<>(SB), RODATA|NOPTR, $256
 
-DATA constant130<>+0(SB)/4, $0x01010000
-DATA constant130<>+4(SB)/4, $0x02020101
-DATA constant130<>+8(SB)/4, $0x03030202
-DATA constant130<>+12(SB)/4, $0x04040303
-DATA constant130<>+16(SB)/4, $0x21212020
-DATA constant130<>+20(SB)/4, $0x22222121
-DATA constant130<>+24(SB)/4, $0x23232222
-DATA constant130<>+28(SB)/4, $0x24242323
-DATA constant130<>+32(SB)/4, $0x41414040
-DATA constant130<>+36(SB)/4, $0x42424141
-DATA constant130<>+40(SB)/4, $0x43434242
-DATA constant130<>+44(SB)/4, $0x44444343
-DATA constant130<>+48(SB)/4, $0x61616060
-DATA constant130<>+52(SB)/4, $0x62626161
-DATA constant130<>+56(SB)/4, $0x63636262
-DATA constant130<>+60(SB)/4, $0x64646363
-DATA constant130<>+64(SB)/4, $0x02020000
-DATA constant130<>+68(SB)/4, $0x03030101
-DATA constant130<>+72(SB)/4, $0x04040202
-DATA constant130<>+76(SB)/4, $0x05050303
-DATA constant130<>+80(SB)/4, $0x22222020
-DATA constant130<>+84(SB)/4, $0x23232121
-DATA constant130<>+88(SB)/4, $0x24242222
-DATA constant130<>+92(SB)/4, $0x25252323
-DATA constant130<>+96(SB)/4, $0x42424040
-DATA constant130<>+100(SB)/4, $0x43434141
-DATA constant130<>+104(SB)/4, $0x44444242
-DATA constant130<>+108(SB)/4, $0x45454343
-DATA constant130<>+112(SB)/4, $0x62626060
-DATA constant130<>+116(SB)/4, $0x63636161
-DATA constant130<>+120(SB)/4, $0x64646262
-DATA constant130<>+124(SB)/4, $0x65656363
-DATA constant130<>+128(SB)/4, $0x03030000
-DATA constant130<>+132(SB)/4, $0x04040101
-DATA constant130<>+136(SB)/4, $0x05050202
-DATA constant130<>+140(SB)/4, $0x06060303
-DATA constant130<>+144(SB)/4, $0x23232020
-DATA constant130<>+148(SB)/4, $0x24242121
-DATA constant130<>+152(SB)/4, $0x25252222
-DATA constant130<>+156(SB)/4, $0x26262323
-DATA constant130<>+160(SB)/4, $0x43434040
-DATA constant130<>+164(SB)/4, $0x44444141
-DATA constant130<>+168(SB)/4, $0x45454242
-DATA constant130<>+172(SB)/4, $0x46464343
-DATA constant130<>+176(SB)/4, $0x63636060
-DATA constant130<>+180(SB)/4, $0x64646161
-DATA constant130<>+184(SB)/4, $0x65656262
-DATA constant130<>+188(SB)/4, $0x66666363
-DATA constant130<>+192(SB)/4, $0x04040000
-DATA constant130<>+196(SB)/4, $0x05050101
-DATA constant130<>+200(SB)/4, $0x06060202
-DATA constant130<>+204(SB)/4, $0x07070303
-DATA constant130<>+208(SB)/4, $0x24242020
-DATA constant130<>+212(SB)/4, $0x25252121
-DATA constant130<>+216(SB)/4, $0x26262222
-DATA constant130<>+220(SB)/4, $0x27272323
-DATA constant130<>+224(SB)/4, $0x44444040
-DATA constant130<>+228(SB)/4, $0x45454141
-DATA constant130<>+232(SB)/4, $0x46464242
-DATA constant130<>+236(SB)/4, $0x47474343
-DATA constant130<>+240(SB)/4, $0x64646060
-DATA constant130<>+244(SB)/4, $0x65656161
-DATA constant130<>+248(SB)/4, $0x66666262
-DATA constant130<>+252(SB)/4, $0x67676363
-GLOBL constant130<>(SB), RODATA|NOPTR, $256
+DATA constant149<>+0(SB)/4, $0x01010000
+DATA constant149<>+4(SB)/4, $0x02020101
+DATA constant149<>+8(SB)/4, $0x03030202
+DATA constant149<>+12(SB)/4, $0x04040303
+DATA constant149<>+16(SB)/4, $0x21212020
+DATA constant149<>+20(SB)/4, $0x22222121
+DATA constant149<>+24(SB)/4, $0x23232222
+DATA constant149<>+28(SB)/4, $0x24242323
+DATA constant149<>+32(SB)/4, $0x41414040
+DATA constant149<>+36(SB)/4, $0x42424141
+DATA constant149<>+40(SB)/4, $0x43434242
+DATA constant149<>+44(SB)/4, $0x44444343
+DATA constant149<>+48(SB)/4, $0x61616060
+DATA constant149<>+52(SB)/4, $0x62626161
+DATA constant149<>+56(SB)/4, $0x63636262
+DATA constant149<>+60(SB)/4, $0x64646363
+DATA constant149<>+64(SB)/4, $0x02020000
+DATA constant149<>+68(SB)/4, $0x03030101
+DATA constant149<>+72(SB)/4, $0x04040202
+DATA constant149<>+76(SB)/4, $0x05050303
+DATA constant149<>+80(SB)/4, $0x22222020
+DATA constant149<>+84(SB)/4, $0x23232121
+DATA constant149<>+88(SB)/4, $0x24242222
+DATA constant149<>+92(SB)/4, $0x25252323
+DATA constant149<>+96(SB)/4, $0x42424040
+DATA constant149<>+100(SB)/4, $0x43434141
+DATA constant149<>+104(SB)/4, $0x44444242
+DATA constant149<>+108(SB)/4, $0x45454343
+DATA constant149<>+112(SB)/4, $0x62626060
+DATA constant149<>+116(SB)/4, $0x63636161
+DATA constant149<>+120(SB)/4, $0x64646262
+DATA constant149<>+124(SB)/4, $0x65656363
+DATA constant149<>+128(SB)/4, $0x03030000
+DATA constant149<>+132(SB)/4, $0x04040101
+DATA constant149<>+136(SB)/4, $0x05050202
+DATA constant149<>+140(SB)/4, $0x06060303
+DATA constant149<>+144(SB)/4, $0x23232020
+DATA constant149<>+148(SB)/4, $0x24242121
+DATA constant149<>+152(SB)/4, $0x25252222
+DATA constant149<>+156(SB)/4, $0x26262323
+DATA constant149<>+160(SB)/4, $0x43434040
+DATA constant149<>+164(SB)/4, $0x44444141
+DATA constant149<>+168(SB)/4, $0x45454242
+DATA constant149<>+172(SB)/4, $0x46464343
+DATA constant149<>+176(SB)/4, $0x63636060
+DATA constant149<>+180(SB)/4, $0x64646161
+DATA constant149<>+184(SB)/4, $0x65656262
+DATA constant149<>+188(SB)/4, $0x66666363
+DATA constant149<>+192(SB)/4, $0x04040000
+DATA constant149<>+196(SB)/4, $0x05050101
+DATA constant149<>+200(SB)/4, $0x06060202
+DATA constant149<>+204(SB)/4, $0x07070303
+DATA constant149<>+208(SB)/4, $0x24242020
+DATA constant149<>+212(SB)/4, $0x25252121
+DATA constant149<>+216(SB)/4, $0x26262222
+DATA constant149<>+220(SB)/4, $0x27272323
+DATA constant149<>+224(SB)/4, $0x44444040
+DATA constant149<>+228(SB)/4, $0x45454141
+DATA constant149<>+232(SB)/4, $0x46464242
+DATA constant149<>+236(SB)/4, $0x47474343
+DATA constant149<>+240(SB)/4, $0x64646060
+DATA constant149<>+244(SB)/4, $0x65656161
+DATA constant149<>+248(SB)/4, $0x66666262
+DATA constant149<>+252(SB)/4, $0x67676363
+GLOBL constant149<>(SB), RODATA|NOPTR, $256
 
-DATA constant131<>+0(SB)/4, $0x03030202
-DATA constant131<>+4(SB)/4, $0x04040303
-DATA constant131<>+8(SB)/4, $0x05050404
-DATA constant131<>+12(SB)/4, $0x06060505
-DATA constant131<>+16(SB)/4, $0x23232222
-DATA constant131<>+20(SB)/4, $0x24242323
-DATA constant131<>+24(SB)/4, $0x25252424
-DATA constant131<>+28(SB)/4, $0x26262525
-DATA constant131<>+32(SB)/4, $0x43434242
-DATA constant131<>+36(SB)/4, $0x44444343
-DATA constant131<>+40(SB)/4, $0x45454444
-DATA constant131<>+44(SB)/4, $0x46464545
-DATA constant131<>+48(SB)/4, $0x63636262
-DATA constant131<>+52(SB)/4, $0x64646363
-DATA constant131<>+56(SB)/4, $0x65656464
-DATA constant131<>+60(SB)/4, $0x66666565
-DATA constant131<>+64(SB)/4, $0x06060404
-DATA constant131<>+68(SB)/4, $0x07070505
-DATA constant131<>+72(SB)/4, $0x08080606
-DATA constant131<>+76(SB)/4, $0x09090707
-DATA constant131<>+80(SB)/4, $0x26262424
-DATA constant131<>+84(SB)/4, $0x27272525
-DATA constant131<>+88(SB)/4, $0x28282626
-DATA constant131<>+92(SB)/4, $0x29292727
-DATA constant131<>+96(SB)/4, $0x46464444
-DATA constant131<>+100(SB)/4, $0x47474545
-DATA constant131<>+104(SB)/4, $0x48484646
-DATA constant131<>+108(SB)/4, $0x49494747
-DATA constant131<>+112(SB)/4, $0x66666464
-DATA constant131<>+116(SB)/4, $0x67676565
-DATA constant131<>+120(SB)/4, $0x68686666
-DATA constant131<>+124(SB)/4, $0x69696767
-DATA constant131<>+128(SB)/4, $0x09090606
-DATA constant131<>+132(SB)/4, $0x0a0a0707
-DATA constant131<>+136(SB)/4, $0x0b0b0808
-DATA constant131<>+140(SB)/4, $0x0c0c0909
-DATA constant131<>+144(SB)/4, $0x29292626
-DATA constant131<>+148(SB)/4, $0x2a2a2727
-DATA constant131<>+152(SB)/4, $0x2b2b2828
-DATA constant131<>+156(SB)/4, $0x2c2c2929
-DATA constant131<>+160(SB)/4, $0x49494646
-DATA constant131<>+164(SB)/4, $0x4a4a4747
-DATA constant131<>+168(SB)/4, $0x4b4b4848
-DATA constant131<>+172(SB)/4, $0x4c4c4949
-DATA constant131<>+176(SB)/4, $0x69696666
-DATA constant131<>+180(SB)/4, $0x6a6a6767
-DATA constant131<>+184(SB)/4, $0x6b6b6868
-DATA constant131<>+188(SB)/4, $0x6c6c6969
-DATA constant131<>+192(SB)/4, $0x0c0c0808
-DATA constant131<>+196(SB)/4, $0x0d0d0909
-DATA constant131<>+200(SB)/4, $0x0e0e0a0a
-DATA constant131<>+204(SB)/4, $0x0f0f0b0b
-DATA constant131<>+208(SB)/4, $0x2c2c2828
-DATA constant131<>+212(SB)/4, $0x2d2d2929
-DATA constant131<>+216(SB)/4, $0x2e2e2a2a
-DATA constant131<>+220(SB)/4, $0x2f2f2b2b
-DATA constant131<>+224(SB)/4, $0x4c4c4848
-DATA constant131<>+228(SB)/4, $0x4d4d4949
-DATA constant131<>+232(SB)/4, $0x4e4e4a4a
-DATA constant131<>+236(SB)/4, $0x4f4f4b4b
-DATA constant131<>+240(SB)/4, $0x6c6c6868
-DATA constant131<>+244(SB)/4, $0x6d6d6969
-DATA constant131<>+248(SB)/4, $0x6e6e6a6a
-DATA constant131<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant131<>(SB), RODATA|NOPTR, $256
+DATA constant150<>+0(SB)/4, $0x03030202
+DATA constant150<>+4(SB)/4, $0x04040303
+DATA constant150<>+8(SB)/4, $0x05050404
+DATA constant150<>+12(SB)/4, $0x06060505
+DATA constant150<>+16(SB)/4, $0x23232222
+DATA constant150<>+20(SB)/4, $0x24242323
+DATA constant150<>+24(SB)/4, $0x25252424
+DATA constant150<>+28(SB)/4, $0x26262525
+DATA constant150<>+32(SB)/4, $0x43434242
+DATA constant150<>+36(SB)/4, $0x44444343
+DATA constant150<>+40(SB)/4, $0x45454444
+DATA constant150<>+44(SB)/4, $0x46464545
+DATA constant150<>+48(SB)/4, $0x63636262
+DATA constant150<>+52(SB)/4, $0x64646363
+DATA constant150<>+56(SB)/4, $0x65656464
+DATA constant150<>+60(SB)/4, $0x66666565
+DATA constant150<>+64(SB)/4, $0x06060404
+DATA constant150<>+68(SB)/4, $0x07070505
+DATA constant150<>+72(SB)/4, $0x08080606
+DATA constant150<>+76(SB)/4, $0x09090707
+DATA constant150<>+80(SB)/4, $0x26262424
+DATA constant150<>+84(SB)/4, $0x27272525
+DATA constant150<>+88(SB)/4, $0x28282626
+DATA constant150<>+92(SB)/4, $0x29292727
+DATA constant150<>+96(SB)/4, $0x46464444
+DATA constant150<>+100(SB)/4, $0x47474545
+DATA constant150<>+104(SB)/4, $0x48484646
+DATA constant150<>+108(SB)/4, $0x49494747
+DATA constant150<>+112(SB)/4, $0x66666464
+DATA constant150<>+116(SB)/4, $0x67676565
+DATA constant150<>+120(SB)/4, $0x68686666
+DATA constant150<>+124(SB)/4, $0x69696767
+DATA constant150<>+128(SB)/4, $0x09090606
+DATA constant150<>+132(SB)/4, $0x0a0a0707
+DATA constant150<>+136(SB)/4, $0x0b0b0808
+DATA constant150<>+140(SB)/4, $0x0c0c0909
+DATA constant150<>+144(SB)/4, $0x29292626
+DATA constant150<>+148(SB)/4, $0x2a2a2727
+DATA constant150<>+152(SB)/4, $0x2b2b2828
+DATA constant150<>+156(SB)/4, $0x2c2c2929
+DATA constant150<>+160(SB)/4, $0x49494646
+DATA constant150<>+164(SB)/4, $0x4a4a4747
+DATA constant150<>+168(SB)/4, $0x4b4b4848
+DATA constant150<>+172(SB)/4, $0x4c4c4949
+DATA constant150<>+176(SB)/4, $0x69696666
+DATA constant150<>+180(SB)/4, $0x6a6a6767
+DATA constant150<>+184(SB)/4, $0x6b6b6868
+DATA constant150<>+188(SB)/4, $0x6c6c6969
+DATA constant150<>+192(SB)/4, $0x0c0c0808
+DATA constant150<>+196(SB)/4, $0x0d0d0909
+DATA constant150<>+200(SB)/4, $0x0e0e0a0a
+DATA constant150<>+204(SB)/4, $0x0f0f0b0b
+DATA constant150<>+208(SB)/4, $0x2c2c2828
+DATA constant150<>+212(SB)/4, $0x2d2d2929
+DATA constant150<>+216(SB)/4, $0x2e2e2a2a
+DATA constant150<>+220(SB)/4, $0x2f2f2b2b
+DATA constant150<>+224(SB)/4, $0x4c4c4848
+DATA constant150<>+228(SB)/4, $0x4d4d4949
+DATA constant150<>+232(SB)/4, $0x4e4e4a4a
+DATA constant150<>+236(SB)/4, $0x4f4f4b4b
+DATA constant150<>+240(SB)/4, $0x6c6c6868
+DATA constant150<>+244(SB)/4, $0x6d6d6969
+DATA constant150<>+248(SB)/4, $0x6e6e6a6a
+DATA constant150<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant150<>(SB), RODATA|NOPTR, $256
 
-DATA constant132<>+0(SB)/4, $0x05050404
-DATA constant132<>+4(SB)/4, $0x06060505
-DATA constant132<>+8(SB)/4, $0x07070606
-DATA constant132<>+12(SB)/4, $0x08080707
-DATA constant132<>+16(SB)/4, $0x25252424
-DATA constant132<>+20(SB)/4, $0x26262525
-DATA constant132<>+24(SB)/4, $0x27272626
-DATA constant132<>+28(SB)/4, $0x28282727
-DATA constant132<>+32(SB)/4, $0x45454444
-DATA constant132<>+36(SB)/4, $0x46464545
-DATA constant132<>+40(SB)/4, $0x47474646
-DATA constant132<>+44(SB)/4, $0x48484747
-DATA constant132<>+48(SB)/4, $0x65656464
-DATA constant132<>+52(SB)/4, $0x66666565
-DATA constant132<>+56(SB)/4, $0x67676666
-DATA constant132<>+60(SB)/4, $0x68686767
-DATA constant132<>+64(SB)/4, $0x0a0a0808
-DATA constant132<>+68(SB)/4, $0x0b0b0909
-DATA constant132<>+72(SB)/4, $0x0c0c0a0a
-DATA constant132<>+76(SB)/4, $0x0d0d0b0b
-DATA constant132<>+80(SB)/4, $0x2a2a2828
-DATA constant132<>+84(SB)/4, $0x2b2b2929
-DATA constant132<>+88(SB)/4, $0x2c2c2a2a
-DATA constant132<>+92(SB)/4, $0x2d2d2b2b
-DATA constant132<>+96(SB)/4, $0x4a4a4848
-DATA constant132<>+100(SB)/4, $0x4b4b4949
-DATA constant132<>+104(SB)/4, $0x4c4c4a4a
-DATA constant132<>+108(SB)/4, $0x4d4d4b4b
-DATA constant132<>+112(SB)/4, $0x6a6a6868
-DATA constant132<>+116(SB)/4, $0x6b6b6969
-DATA constant132<>+120(SB)/4, $0x6c6c6a6a
-DATA constant132<>+124(SB)/4, $0x6d6d6b6b
-DATA constant132<>+128(SB)/4, $0x0f0f0c0c
-DATA constant132<>+132(SB)/4, $0x10100d0d
-DATA constant132<>+136(SB)/4, $0x11110e0e
-DATA constant132<>+140(SB)/4, $0x12120f0f
-DATA constant132<>+144(SB)/4, $0x2f2f2c2c
-DATA constant132<>+148(SB)/4, $0x30302d2d
-DATA constant132<>+152(SB)/4, $0x31312e2e
-DATA constant132<>+156(SB)/4, $0x32322f2f
-DATA constant132<>+160(SB)/4, $0x4f4f4c4c
-DATA constant132<>+164(SB)/4, $0x50504d4d
-DATA constant132<>+168(SB)/4, $0x51514e4e
-DATA constant132<>+172(SB)/4, $0x52524f4f
-DATA constant132<>+176(SB)/4, $0x6f6f6c6c
-DATA constant132<>+180(SB)/4, $0x70706d6d
-DATA constant132<>+184(SB)/4, $0x71716e6e
-DATA constant132<>+188(SB)/4, $0x72726f6f
-DATA constant132<>+192(SB)/4, $0x14141010
-DATA constant132<>+196(SB)/4, $0x15151111
-DATA constant132<>+200(SB)/4, $0x16161212
-DATA constant132<>+204(SB)/4, $0x17171313
-DATA constant132<>+208(SB)/4, $0x34343030
-DATA constant132<>+212(SB)/4, $0x35353131
-DATA constant132<>+216(SB)/4, $0x36363232
-DATA constant132<>+220(SB)/4, $0x37373333
-DATA constant132<>+224(SB)/4, $0x54545050
-DATA constant132<>+228(SB)/4, $0x55555151
-DATA constant132<>+232(SB)/4, $0x56565252
-DATA constant132<>+236(SB)/4, $0x57575353
-DATA constant132<>+240(SB)/4, $0x74747070
-DATA constant132<>+244(SB)/4, $0x75757171
-DATA constant132<>+248(SB)/4, $0x76767272
-DATA constant132<>+252(SB)/4, $0x77777373
-GLOBL constant132<>(SB), RODATA|NOPTR, $256
+DATA constant151<>+0(SB)/4, $0x05050404
+DATA constant151<>+4(SB)/4, $0x06060505
+DATA constant151<>+8(SB)/4, $0x07070606
+DATA constant151<>+12(SB)/4, $0x08080707
+DATA constant151<>+16(SB)/4, $0x25252424
+DATA constant151<>+20(SB)/4, $0x26262525
+DATA constant151<>+24(SB)/4, $0x27272626
+DATA constant151<>+28(SB)/4, $0x28282727
+DATA constant151<>+32(SB)/4, $0x45454444
+DATA constant151<>+36(SB)/4, $0x46464545
+DATA constant151<>+40(SB)/4, $0x47474646
+DATA constant151<>+44(SB)/4, $0x48484747
+DATA constant151<>+48(SB)/4, $0x65656464
+DATA constant151<>+52(SB)/4, $0x66666565
+DATA constant151<>+56(SB)/4, $0x67676666
+DATA constant151<>+60(SB)/4, $0x68686767
+DATA constant151<>+64(SB)/4, $0x0a0a0808
+DATA constant151<>+68(SB)/4, $0x0b0b0909
+DATA constant151<>+72(SB)/4, $0x0c0c0a0a
+DATA constant151<>+76(SB)/4, $0x0d0d0b0b
+DATA constant151<>+80(SB)/4, $0x2a2a2828
+DATA constant151<>+84(SB)/4, $0x2b2b2929
+DATA constant151<>+88(SB)/4, $0x2c2c2a2a
+DATA constant151<>+92(SB)/4, $0x2d2d2b2b
+DATA constant151<>+96(SB)/4, $0x4a4a4848
+DATA constant151<>+100(SB)/4, $0x4b4b4949
+DATA constant151<>+104(SB)/4, $0x4c4c4a4a
+DATA constant151<>+108(SB)/4, $0x4d4d4b4b
+DATA constant151<>+112(SB)/4, $0x6a6a6868
+DATA constant151<>+116(SB)/4, $0x6b6b6969
+DATA constant151<>+120(SB)/4, $0x6c6c6a6a
+DATA constant151<>+124(SB)/4, $0x6d6d6b6b
+DATA constant151<>+128(SB)/4, $0x0f0f0c0c
+DATA constant151<>+132(SB)/4, $0x10100d0d
+DATA constant151<>+136(SB)/4, $0x11110e0e
+DATA constant151<>+140(SB)/4, $0x12120f0f
+DATA constant151<>+144(SB)/4, $0x2f2f2c2c
+DATA constant151<>+148(SB)/4, $0x30302d2d
+DATA constant151<>+152(SB)/4, $0x31312e2e
+DATA constant151<>+156(SB)/4, $0x32322f2f
+DATA constant151<>+160(SB)/4, $0x4f4f4c4c
+DATA constant151<>+164(SB)/4, $0x50504d4d
+DATA constant151<>+168(SB)/4, $0x51514e4e
+DATA constant151<>+172(SB)/4, $0x52524f4f
+DATA constant151<>+176(SB)/4, $0x6f6f6c6c
+DATA constant151<>+180(SB)/4, $0x70706d6d
+DATA constant151<>+184(SB)/4, $0x71716e6e
+DATA constant151<>+188(SB)/4, $0x72726f6f
+DATA constant151<>+192(SB)/4, $0x14141010
+DATA constant151<>+196(SB)/4, $0x15151111
+DATA constant151<>+200(SB)/4, $0x16161212
+DATA constant151<>+204(SB)/4, $0x17171313
+DATA constant151<>+208(SB)/4, $0x34343030
+DATA constant151<>+212(SB)/4, $0x35353131
+DATA constant151<>+216(SB)/4, $0x36363232
+DATA constant151<>+220(SB)/4, $0x37373333
+DATA constant151<>+224(SB)/4, $0x54545050
+DATA constant151<>+228(SB)/4, $0x55555151
+DATA constant151<>+232(SB)/4, $0x56565252
+DATA constant151<>+236(SB)/4, $0x57575353
+DATA constant151<>+240(SB)/4, $0x74747070
+DATA constant151<>+244(SB)/4, $0x75757171
+DATA constant151<>+248(SB)/4, $0x76767272
+DATA constant151<>+252(SB)/4, $0x77777373
+GLOBL constant151<>(SB), RODATA|NOPTR, $256
 
-DATA constant133<>+0(SB)/4, $0x07070606
-DATA constant133<>+4(SB)/4, $0x08080707
-DATA constant133<>+8(SB)/4, $0x09090808
-DATA constant133<>+12(SB)/4, $0x0a0a0909
-DATA constant133<>+16(SB)/4, $0x27272626
-DATA constant133<>+20(SB)/4, $0x28282727
-DATA constant133<>+24(SB)/4, $0x29292828
-DATA constant133<>+28(SB)/4, $0x2a2a2929
-DATA constant133<>+32(SB)/4, $0x47474646
-DATA constant133<>+36(SB)/4, $0x48484747
-DATA constant133<>+40(SB)/4, $0x49494848
-DATA constant133<>+44(SB)/4, $0x4a4a4949
-DATA constant133<>+48(SB)/4, $0x67676666
-DATA constant133<>+52(SB)/4, $0x68686767
-DATA constant133<>+56(SB)/4, $0x69696868
-DATA constant133<>+60(SB)/4, $0x6a6a6969
-DATA constant133<>+64(SB)/4, $0x0e0e0c0c
-DATA constant133<>+68(SB)/4, $0x0f0f0d0d
-DATA constant133<>+72(SB)/4, $0x10100e0e
-DATA constant133<>+76(SB)/4, $0x11110f0f
-DATA constant133<>+80(SB)/4, $0x2e2e2c2c
-DATA constant133<>+84(SB)/4, $0x2f2f2d2d
-DATA constant133<>+88(SB)/4, $0x30302e2e
-DATA constant133<>+92(SB)/4, $0x31312f2f
-DATA constant133<>+96(SB)/4, $0x4e4e4c4c
-DATA constant133<>+100(SB)/4, $0x4f4f4d4d
-DATA constant133<>+104(SB)/4, $0x50504e4e
-DATA constant133<>+108(SB)/4, $0x51514f4f
-DATA constant133<>+112(SB)/4, $0x6e6e6c6c
-DATA constant133<>+116(SB)/4, $0x6f6f6d6d
-DATA constant133<>+120(SB)/4, $0x70706e6e
-DATA constant133<>+124(SB)/4, $0x71716f6f
-DATA constant133<>+128(SB)/4, $0x15151212
-DATA constant133<>+132(SB)/4, $0x16161313
-DATA constant133<>+136(SB)/4, $0x17171414
-DATA constant133<>+140(SB)/4, $0x18181515
-DATA constant133<>+144(SB)/4, $0x35353232
-DATA constant133<>+148(SB)/4, $0x36363333
-DATA constant133<>+152(SB)/4, $0x37373434
-DATA constant133<>+156(SB)/4, $0x38383535
-DATA constant133<>+160(SB)/4, $0x55555252
-DATA constant133<>+164(SB)/4, $0x56565353
-DATA constant133<>+168(SB)/4, $0x57575454
-DATA constant133<>+172(SB)/4, $0x58585555
-DATA constant133<>+176(SB)/4, $0x75757272
-DATA constant133<>+180(SB)/4, $0x76767373
-DATA constant133<>+184(SB)/4, $0x77777474
-DATA constant133<>+188(SB)/4, $0x78787575
-DATA constant133<>+192(SB)/4, $0x1c1c1818
-DATA constant133<>+196(SB)/4, $0x1d1d1919
-DATA constant133<>+200(SB)/4, $0x1e1e1a1a
-DATA constant133<>+204(SB)/4, $0x1f1f1b1b
-DATA constant133<>+208(SB)/4, $0x3c3c3838
-DATA constant133<>+212(SB)/4, $0x3d3d3939
-DATA constant133<>+216(SB)/4, $0x3e3e3a3a
-DATA constant133<>+220(SB)/4, $0x3f3f3b3b
-DATA constant133<>+224(SB)/4, $0x5c5c5858
-DATA constant133<>+228(SB)/4, $0x5d5d5959
-DATA constant133<>+232(SB)/4, $0x5e5e5a5a
-DATA constant133<>+236(SB)/4, $0x5f5f5b5b
-DATA constant133<>+240(SB)/4, $0x7c7c7878
-DATA constant133<>+244(SB)/4, $0x7d7d7979
-DATA constant133<>+248(SB)/4, $0x7e7e7a7a
-DATA constant133<>+252(SB)/4, $0x7f7f7b7b
-GLOBL constant133<>(SB), RODATA|NOPTR, $256
+DATA constant152<>+0(SB)/4, $0x07070606
+DATA constant152<>+4(SB)/4, $0x08080707
+DATA constant152<>+8(SB)/4, $0x09090808
+DATA constant152<>+12(SB)/4, $0x0a0a0909
+DATA constant152<>+16(SB)/4, $0x27272626
+DATA constant152<>+20(SB)/4, $0x28282727
+DATA constant152<>+24(SB)/4, $0x29292828
+DATA constant152<>+28(SB)/4, $0x2a2a2929
+DATA constant152<>+32(SB)/4, $0x47474646
+DATA constant152<>+36(SB)/4, $0x48484747
+DATA constant152<>+40(SB)/4, $0x49494848
+DATA constant152<>+44(SB)/4, $0x4a4a4949
+DATA constant152<>+48(SB)/4, $0x67676666
+DATA constant152<>+52(SB)/4, $0x68686767
+DATA constant152<>+56(SB)/4, $0x69696868
+DATA constant152<>+60(SB)/4, $0x6a6a6969
+DATA constant152<>+64(SB)/4, $0x0e0e0c0c
+DATA constant152<>+68(SB)/4, $0x0f0f0d0d
+DATA constant152<>+72(SB)/4, $0x10100e0e
+DATA constant152<>+76(SB)/4, $0x11110f0f
+DATA constant152<>+80(SB)/4, $0x2e2e2c2c
+DATA constant152<>+84(SB)/4, $0x2f2f2d2d
+DATA constant152<>+88(SB)/4, $0x30302e2e
+DATA constant152<>+92(SB)/4, $0x31312f2f
+DATA constant152<>+96(SB)/4, $0x4e4e4c4c
+DATA constant152<>+100(SB)/4, $0x4f4f4d4d
+DATA constant152<>+104(SB)/4, $0x50504e4e
+DATA constant152<>+108(SB)/4, $0x51514f4f
+DATA constant152<>+112(SB)/4, $0x6e6e6c6c
+DATA constant152<>+116(SB)/4, $0x6f6f6d6d
+DATA constant152<>+120(SB)/4, $0x70706e6e
+DATA constant152<>+124(SB)/4, $0x71716f6f
+DATA constant152<>+128(SB)/4, $0x15151212
+DATA constant152<>+132(SB)/4, $0x16161313
+DATA constant152<>+136(SB)/4, $0x17171414
+DATA constant152<>+140(SB)/4, $0x18181515
+DATA constant152<>+144(SB)/4, $0x35353232
+DATA constant152<>+148(SB)/4, $0x36363333
+DATA constant152<>+152(SB)/4, $0x37373434
+DATA constant152<>+156(SB)/4, $0x38383535
+DATA constant152<>+160(SB)/4, $0x55555252
+DATA constant152<>+164(SB)/4, $0x56565353
+DATA constant152<>+168(SB)/4, $0x57575454
+DATA constant152<>+172(SB)/4, $0x58585555
+DATA constant152<>+176(SB)/4, $0x75757272
+DATA constant152<>+180(SB)/4, $0x76767373
+DATA constant152<>+184(SB)/4, $0x77777474
+DATA constant152<>+188(SB)/4, $0x78787575
+DATA constant152<>+192(SB)/4, $0x1c1c1818
+DATA constant152<>+196(SB)/4, $0x1d1d1919
+DATA constant152<>+200(SB)/4, $0x1e1e1a1a
+DATA constant152<>+204(SB)/4, $0x1f1f1b1b
+DATA constant152<>+208(SB)/4, $0x3c3c3838
+DATA constant152<>+212(SB)/4, $0x3d3d3939
+DATA constant152<>+216(SB)/4, $0x3e3e3a3a
+DATA constant152<>+220(SB)/4, $0x3f3f3b3b
+DATA constant152<>+224(SB)/4, $0x5c5c5858
+DATA constant152<>+228(SB)/4, $0x5d5d5959
+DATA constant152<>+232(SB)/4, $0x5e5e5a5a
+DATA constant152<>+236(SB)/4, $0x5f5f5b5b
+DATA constant152<>+240(SB)/4, $0x7c7c7878
+DATA constant152<>+244(SB)/4, $0x7d7d7979
+DATA constant152<>+248(SB)/4, $0x7e7e7a7a
+DATA constant152<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant152<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -28122,7 +29509,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant126<>+0(SB), Z0
+	VMOVUPS      constant145<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -28134,18 +29521,18 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant134<>+0(SB), SI
+	LEAQ         constant153<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant135<>+0(SB), SI
+	LEAQ         constant154<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant136<>+0(SB), BX
+	LEAQ         constant155<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
@@ -28301,7 +29688,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant126<>+0(SB), Z0
+	VMOVUPS      constant145<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -28313,18 +29700,18 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant134<>+0(SB), SI
+	LEAQ         constant153<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant135<>+0(SB), SI
+	LEAQ         constant154<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant136<>+0(SB), BX
+	LEAQ         constant155<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
@@ -28474,7 +29861,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant126<>+0(SB), Z0
+	VMOVUPS      constant145<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -28485,7 +29872,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant134<>+0(SB), BX
+	LEAQ         constant153<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -28735,7 +30122,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant126<>+0(SB), Z0
+	VMOVUPS      constant145<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -28746,7 +30133,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant134<>+0(SB), BX
+	LEAQ         constant153<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -28992,331 +30379,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant134<>+0(SB)/4, $0x00000000
-DATA constant134<>+4(SB)/4, $0x00000004
-DATA constant134<>+8(SB)/4, $0x00000008
-DATA constant134<>+12(SB)/4, $0x0000000c
-DATA constant134<>+16(SB)/4, $0x00000010
-DATA constant134<>+20(SB)/4, $0x00000014
-DATA constant134<>+24(SB)/4, $0x00000018
-DATA constant134<>+28(SB)/4, $0x0000001c
-DATA constant134<>+32(SB)/4, $0x00000020
-DATA constant134<>+36(SB)/4, $0x00000024
-DATA constant134<>+40(SB)/4, $0x00000028
-DATA constant134<>+44(SB)/4, $0x0000002c
-DATA constant134<>+48(SB)/4, $0x00000030
-DATA constant134<>+52(SB)/4, $0x00000034
-DATA constant134<>+56(SB)/4, $0x00000038
-DATA constant134<>+60(SB)/4, $0x0000003c
-DATA constant134<>+64(SB)/4, $0x00000000
-DATA constant134<>+68(SB)/4, $0x00000001
-DATA constant134<>+72(SB)/4, $0x00000004
-DATA constant134<>+76(SB)/4, $0x00000005
-DATA constant134<>+80(SB)/4, $0x00000008
-DATA constant134<>+84(SB)/4, $0x00000009
-DATA constant134<>+88(SB)/4, $0x0000000c
-DATA constant134<>+92(SB)/4, $0x0000000d
-DATA constant134<>+96(SB)/4, $0x00000010
-DATA constant134<>+100(SB)/4, $0x00000011
-DATA constant134<>+104(SB)/4, $0x00000014
-DATA constant134<>+108(SB)/4, $0x00000015
-DATA constant134<>+112(SB)/4, $0x00000018
-DATA constant134<>+116(SB)/4, $0x00000019
-DATA constant134<>+120(SB)/4, $0x0000001c
-DATA constant134<>+124(SB)/4, $0x0000001d
-DATA constant134<>+128(SB)/4, $0x00000000
-DATA constant134<>+132(SB)/4, $0x00000001
-DATA constant134<>+136(SB)/4, $0x00000002
-DATA constant134<>+140(SB)/4, $0x00000004
-DATA constant134<>+144(SB)/4, $0x00000005
-DATA constant134<>+148(SB)/4, $0x00000006
-DATA constant134<>+152(SB)/4, $0x00000008
-DATA constant134<>+156(SB)/4, $0x00000009
-DATA constant134<>+160(SB)/4, $0x0000000a
-DATA constant134<>+164(SB)/4, $0x0000000c
-DATA constant134<>+168(SB)/4, $0x0000000d
-DATA constant134<>+172(SB)/4, $0x0000000e
-DATA constant134<>+176(SB)/4, $0x00000010
-DATA constant134<>+180(SB)/4, $0x00000011
-DATA constant134<>+184(SB)/4, $0x00000012
-DATA constant134<>+188(SB)/4, $0x00000014
-DATA constant134<>+192(SB)/4, $0x00000000
-DATA constant134<>+196(SB)/4, $0x00000001
-DATA constant134<>+200(SB)/4, $0x00000002
-DATA constant134<>+204(SB)/4, $0x00000003
-DATA constant134<>+208(SB)/4, $0x00000004
-DATA constant134<>+212(SB)/4, $0x00000005
-DATA constant134<>+216(SB)/4, $0x00000006
-DATA constant134<>+220(SB)/4, $0x00000007
-DATA constant134<>+224(SB)/4, $0x00000008
-DATA constant134<>+228(SB)/4, $0x00000009
-DATA constant134<>+232(SB)/4, $0x0000000a
-DATA constant134<>+236(SB)/4, $0x0000000b
-DATA constant134<>+240(SB)/4, $0x0000000c
-DATA constant134<>+244(SB)/4, $0x0000000d
-DATA constant134<>+248(SB)/4, $0x0000000e
-DATA constant134<>+252(SB)/4, $0x0000000f
-GLOBL constant134<>(SB), RODATA|NOPTR, $256
+DATA constant153<>+0(SB)/4, $0x00000000
+DATA constant153<>+4(SB)/4, $0x00000004
+DATA constant153<>+8(SB)/4, $0x00000008
+DATA constant153<>+12(SB)/4, $0x0000000c
+DATA constant153<>+16(SB)/4, $0x00000010
+DATA constant153<>+20(SB)/4, $0x00000014
+DATA constant153<>+24(SB)/4, $0x00000018
+DATA constant153<>+28(SB)/4, $0x0000001c
+DATA constant153<>+32(SB)/4, $0x00000020
+DATA constant153<>+36(SB)/4, $0x00000024
+DATA constant153<>+40(SB)/4, $0x00000028
+DATA constant153<>+44(SB)/4, $0x0000002c
+DATA constant153<>+48(SB)/4, $0x00000030
+DATA constant153<>+52(SB)/4, $0x00000034
+DATA constant153<>+56(SB)/4, $0x00000038
+DATA constant153<>+60(SB)/4, $0x0000003c
+DATA constant153<>+64(SB)/4, $0x00000000
+DATA constant153<>+68(SB)/4, $0x00000001
+DATA constant153<>+72(SB)/4, $0x00000004
+DATA constant153<>+76(SB)/4, $0x00000005
+DATA constant153<>+80(SB)/4, $0x00000008
+DATA constant153<>+84(SB)/4, $0x00000009
+DATA constant153<>+88(SB)/4, $0x0000000c
+DATA constant153<>+92(SB)/4, $0x0000000d
+DATA constant153<>+96(SB)/4, $0x00000010
+DATA constant153<>+100(SB)/4, $0x00000011
+DATA constant153<>+104(SB)/4, $0x00000014
+DATA constant153<>+108(SB)/4, $0x00000015
+DATA constant153<>+112(SB)/4, $0x00000018
+DATA constant153<>+116(SB)/4, $0x00000019
+DATA constant153<>+120(SB)/4, $0x0000001c
+DATA constant153<>+124(SB)/4, $0x0000001d
+DATA constant153<>+128(SB)/4, $0x00000000
+DATA constant153<>+132(SB)/4, $0x00000001
+DATA constant153<>+136(SB)/4, $0x00000002
+DATA constant153<>+140(SB)/4, $0x00000004
+DATA constant153<>+144(SB)/4, $0x00000005
+DATA constant153<>+148(SB)/4, $0x00000006
+DATA constant153<>+152(SB)/4, $0x00000008
+DATA constant153<>+156(SB)/4, $0x00000009
+DATA constant153<>+160(SB)/4, $0x0000000a
+DATA constant153<>+164(SB)/4, $0x0000000c
+DATA constant153<>+168(SB)/4, $0x0000000d
+DATA constant153<>+172(SB)/4, $0x0000000e
+DATA constant153<>+176(SB)/4, $0x00000010
+DATA constant153<>+180(SB)/4, $0x00000011
+DATA constant153<>+184(SB)/4, $0x00000012
+DATA constant153<>+188(SB)/4, $0x00000014
+DATA constant153<>+192(SB)/4, $0x00000000
+DATA constant153<>+196(SB)/4, $0x00000001
+DATA constant153<>+200(SB)/4, $0x00000002
+DATA constant153<>+204(SB)/4, $0x00000003
+DATA constant153<>+208(SB)/4, $0x00000004
+DATA constant153<>+212(SB)/4, $0x00000005
+DATA constant153<>+216(SB)/4, $0x00000006
+DATA constant153<>+220(SB)/4, $0x00000007
+DATA constant153<>+224(SB)/4, $0x00000008
+DATA constant153<>+228(SB)/4, $0x00000009
+DATA constant153<>+232(SB)/4, $0x0000000a
+DATA constant153<>+236(SB)/4, $0x0000000b
+DATA constant153<>+240(SB)/4, $0x0000000c
+DATA constant153<>+244(SB)/4, $0x0000000d
+DATA constant153<>+248(SB)/4, $0x0000000e
+DATA constant153<>+252(SB)/4, $0x0000000f
+GLOBL constant153<>(SB), RODATA|NOPTR, $256
 
-DATA constant135<>+0(SB)/4, $0x80800100
-DATA constant135<>+4(SB)/4, $0x80800302
-DATA constant135<>+8(SB)/4, $0x80800504
-DATA constant135<>+12(SB)/4, $0x80800706
-DATA constant135<>+16(SB)/4, $0x80800100
-DATA constant135<>+20(SB)/4, $0x80800302
-DATA constant135<>+24(SB)/4, $0x80800504
-DATA constant135<>+28(SB)/4, $0x80800706
-DATA constant135<>+32(SB)/4, $0x80800100
-DATA constant135<>+36(SB)/4, $0x80800302
-DATA constant135<>+40(SB)/4, $0x80800504
-DATA constant135<>+44(SB)/4, $0x80800706
-DATA constant135<>+48(SB)/4, $0x80800100
-DATA constant135<>+52(SB)/4, $0x80800302
-DATA constant135<>+56(SB)/4, $0x80800504
-DATA constant135<>+60(SB)/4, $0x80800706
-DATA constant135<>+64(SB)/4, $0x80800100
-DATA constant135<>+68(SB)/4, $0x80800302
-DATA constant135<>+72(SB)/4, $0x80800504
-DATA constant135<>+76(SB)/4, $0x80800706
-DATA constant135<>+80(SB)/4, $0x80800100
-DATA constant135<>+84(SB)/4, $0x80800302
-DATA constant135<>+88(SB)/4, $0x80800504
-DATA constant135<>+92(SB)/4, $0x80800706
-DATA constant135<>+96(SB)/4, $0x80800100
-DATA constant135<>+100(SB)/4, $0x80800302
-DATA constant135<>+104(SB)/4, $0x80800504
-DATA constant135<>+108(SB)/4, $0x80800706
-DATA constant135<>+112(SB)/4, $0x80800100
-DATA constant135<>+116(SB)/4, $0x80800302
-DATA constant135<>+120(SB)/4, $0x80800504
-DATA constant135<>+124(SB)/4, $0x80800706
-DATA constant135<>+128(SB)/4, $0x80800100
-DATA constant135<>+132(SB)/4, $0x80800302
-DATA constant135<>+136(SB)/4, $0x80800504
-DATA constant135<>+140(SB)/4, $0x80800706
-DATA constant135<>+144(SB)/4, $0x80800100
-DATA constant135<>+148(SB)/4, $0x80800302
-DATA constant135<>+152(SB)/4, $0x80800504
-DATA constant135<>+156(SB)/4, $0x80800706
-DATA constant135<>+160(SB)/4, $0x80800100
-DATA constant135<>+164(SB)/4, $0x80800302
-DATA constant135<>+168(SB)/4, $0x80800504
-DATA constant135<>+172(SB)/4, $0x80800706
-DATA constant135<>+176(SB)/4, $0x80800100
-DATA constant135<>+180(SB)/4, $0x80800302
-DATA constant135<>+184(SB)/4, $0x80800504
-DATA constant135<>+188(SB)/4, $0x80800706
-DATA constant135<>+192(SB)/4, $0x80800100
-DATA constant135<>+196(SB)/4, $0x80800302
-DATA constant135<>+200(SB)/4, $0x80800504
-DATA constant135<>+204(SB)/4, $0x80800706
-DATA constant135<>+208(SB)/4, $0x80800100
-DATA constant135<>+212(SB)/4, $0x80800302
-DATA constant135<>+216(SB)/4, $0x80800504
-DATA constant135<>+220(SB)/4, $0x80800706
-DATA constant135<>+224(SB)/4, $0x80800100
-DATA constant135<>+228(SB)/4, $0x80800302
-DATA constant135<>+232(SB)/4, $0x80800504
-DATA constant135<>+236(SB)/4, $0x80800706
-DATA constant135<>+240(SB)/4, $0x80800100
-DATA constant135<>+244(SB)/4, $0x80800302
-DATA constant135<>+248(SB)/4, $0x80800504
-DATA constant135<>+252(SB)/4, $0x80800706
-DATA constant135<>+256(SB)/4, $0x80800001
-DATA constant135<>+260(SB)/4, $0x80800203
-DATA constant135<>+264(SB)/4, $0x80800405
-DATA constant135<>+268(SB)/4, $0x80800607
-DATA constant135<>+272(SB)/4, $0x80800001
-DATA constant135<>+276(SB)/4, $0x80800203
-DATA constant135<>+280(SB)/4, $0x80800405
-DATA constant135<>+284(SB)/4, $0x80800607
-DATA constant135<>+288(SB)/4, $0x80800001
-DATA constant135<>+292(SB)/4, $0x80800203
-DATA constant135<>+296(SB)/4, $0x80800405
-DATA constant135<>+300(SB)/4, $0x80800607
-DATA constant135<>+304(SB)/4, $0x80800001
-DATA constant135<>+308(SB)/4, $0x80800203
-DATA constant135<>+312(SB)/4, $0x80800405
-DATA constant135<>+316(SB)/4, $0x80800607
-DATA constant135<>+320(SB)/4, $0x80800001
-DATA constant135<>+324(SB)/4, $0x80800203
-DATA constant135<>+328(SB)/4, $0x80800405
-DATA constant135<>+332(SB)/4, $0x80800607
-DATA constant135<>+336(SB)/4, $0x80800001
-DATA constant135<>+340(SB)/4, $0x80800203
-DATA constant135<>+344(SB)/4, $0x80800405
-DATA constant135<>+348(SB)/4, $0x80800607
-DATA constant135<>+352(SB)/4, $0x80800001
-DATA constant135<>+356(SB)/4, $0x80800203
-DATA constant135<>+360(SB)/4, $0x80800405
-DATA constant135<>+364(SB)/4, $0x80800607
-DATA constant135<>+368(SB)/4, $0x80800001
-DATA constant135<>+372(SB)/4, $0x80800203
-DATA constant135<>+376(SB)/4, $0x80800405
-DATA constant135<>+380(SB)/4, $0x80800607
-DATA constant135<>+384(SB)/4, $0x80800001
-DATA constant135<>+388(SB)/4, $0x80800203
-DATA constant135<>+392(SB)/4, $0x80800405
-DATA constant135<>+396(SB)/4, $0x80800607
-DATA constant135<>+400(SB)/4, $0x80800001
-DATA constant135<>+404(SB)/4, $0x80800203
-DATA constant135<>+408(SB)/4, $0x80800405
-DATA constant135<>+412(SB)/4, $0x80800607
-DATA constant135<>+416(SB)/4, $0x80800001
-DATA constant135<>+420(SB)/4, $0x80800203
-DATA constant135<>+424(SB)/4, $0x80800405
-DATA constant135<>+428(SB)/4, $0x80800607
-DATA constant135<>+432(SB)/4, $0x80800001
-DATA constant135<>+436(SB)/4, $0x80800203
-DATA constant135<>+440(SB)/4, $0x80800405
-DATA constant135<>+444(SB)/4, $0x80800607
-DATA constant135<>+448(SB)/4, $0x80800001
-DATA constant135<>+452(SB)/4, $0x80800203
-DATA constant135<>+456(SB)/4, $0x80800405
-DATA constant135<>+460(SB)/4, $0x80800607
-DATA constant135<>+464(SB)/4, $0x80800001
-DATA constant135<>+468(SB)/4, $0x80800203
-DATA constant135<>+472(SB)/4, $0x80800405
-DATA constant135<>+476(SB)/4, $0x80800607
-DATA constant135<>+480(SB)/4, $0x80800001
-DATA constant135<>+484(SB)/4, $0x80800203
-DATA constant135<>+488(SB)/4, $0x80800405
-DATA constant135<>+492(SB)/4, $0x80800607
-DATA constant135<>+496(SB)/4, $0x80800001
-DATA constant135<>+500(SB)/4, $0x80800203
-DATA constant135<>+504(SB)/4, $0x80800405
-DATA constant135<>+508(SB)/4, $0x80800607
-GLOBL constant135<>(SB), RODATA|NOPTR, $512
+DATA constant154<>+0(SB)/4, $0x80800100
+DATA constant154<>+4(SB)/4, $0x80800302
+DATA constant154<>+8(SB)/4, $0x80800504
+DATA constant154<>+12(SB)/4, $0x80800706
+DATA constant154<>+16(SB)/4, $0x80800100
+DATA constant154<>+20(SB)/4, $0x80800302
+DATA constant154<>+24(SB)/4, $0x80800504
+DATA constant154<>+28(SB)/4, $0x80800706
+DATA constant154<>+32(SB)/4, $0x80800100
+DATA constant154<>+36(SB)/4, $0x80800302
+DATA constant154<>+40(SB)/4, $0x80800504
+DATA constant154<>+44(SB)/4, $0x80800706
+DATA constant154<>+48(SB)/4, $0x80800100
+DATA constant154<>+52(SB)/4, $0x80800302
+DATA constant154<>+56(SB)/4, $0x80800504
+DATA constant154<>+60(SB)/4, $0x80800706
+DATA constant154<>+64(SB)/4, $0x80800100
+DATA constant154<>+68(SB)/4, $0x80800302
+DATA constant154<>+72(SB)/4, $0x80800504
+DATA constant154<>+76(SB)/4, $0x80800706
+DATA constant154<>+80(SB)/4, $0x80800100
+DATA constant154<>+84(SB)/4, $0x80800302
+DATA constant154<>+88(SB)/4, $0x80800504
+DATA constant154<>+92(SB)/4, $0x80800706
+DATA constant154<>+96(SB)/4, $0x80800100
+DATA constant154<>+100(SB)/4, $0x80800302
+DATA constant154<>+104(SB)/4, $0x80800504
+DATA constant154<>+108(SB)/4, $0x80800706
+DATA constant154<>+112(SB)/4, $0x80800100
+DATA constant154<>+116(SB)/4, $0x80800302
+DATA constant154<>+120(SB)/4, $0x80800504
+DATA constant154<>+124(SB)/4, $0x80800706
+DATA constant154<>+128(SB)/4, $0x80800100
+DATA constant154<>+132(SB)/4, $0x80800302
+DATA constant154<>+136(SB)/4, $0x80800504
+DATA constant154<>+140(SB)/4, $0x80800706
+DATA constant154<>+144(SB)/4, $0x80800100
+DATA constant154<>+148(SB)/4, $0x80800302
+DATA constant154<>+152(SB)/4, $0x80800504
+DATA constant154<>+156(SB)/4, $0x80800706
+DATA constant154<>+160(SB)/4, $0x80800100
+DATA constant154<>+164(SB)/4, $0x80800302
+DATA constant154<>+168(SB)/4, $0x80800504
+DATA constant154<>+172(SB)/4, $0x80800706
+DATA constant154<>+176(SB)/4, $0x80800100
+DATA constant154<>+180(SB)/4, $0x80800302
+DATA constant154<>+184(SB)/4, $0x80800504
+DATA constant154<>+188(SB)/4, $0x80800706
+DATA constant154<>+192(SB)/4, $0x80800100
+DATA constant154<>+196(SB)/4, $0x80800302
+DATA constant154<>+200(SB)/4, $0x80800504
+DATA constant154<>+204(SB)/4, $0x80800706
+DATA constant154<>+208(SB)/4, $0x80800100
+DATA constant154<>+212(SB)/4, $0x80800302
+DATA constant154<>+216(SB)/4, $0x80800504
+DATA constant154<>+220(SB)/4, $0x80800706
+DATA constant154<>+224(SB)/4, $0x80800100
+DATA constant154<>+228(SB)/4, $0x80800302
+DATA constant154<>+232(SB)/4, $0x80800504
+DATA constant154<>+236(SB)/4, $0x80800706
+DATA constant154<>+240(SB)/4, $0x80800100
+DATA constant154<>+244(SB)/4, $0x80800302
+DATA constant154<>+248(SB)/4, $0x80800504
+DATA constant154<>+252(SB)/4, $0x80800706
+DATA constant154<>+256(SB)/4, $0x80800001
+DATA constant154<>+260(SB)/4, $0x80800203
+DATA constant154<>+264(SB)/4, $0x80800405
+DATA constant154<>+268(SB)/4, $0x80800607
+DATA constant154<>+272(SB)/4, $0x80800001
+DATA constant154<>+276(SB)/4, $0x80800203
+DATA constant154<>+280(SB)/4, $0x80800405
+DATA constant154<>+284(SB)/4, $0x80800607
+DATA constant154<>+288(SB)/4, $0x80800001
+DATA constant154<>+292(SB)/4, $0x80800203
+DATA constant154<>+296(SB)/4, $0x80800405
+DATA constant154<>+300(SB)/4, $0x80800607
+DATA constant154<>+304(SB)/4, $0x80800001
+DATA constant154<>+308(SB)/4, $0x80800203
+DATA constant154<>+312(SB)/4, $0x80800405
+DATA constant154<>+316(SB)/4, $0x80800607
+DATA constant154<>+320(SB)/4, $0x80800001
+DATA constant154<>+324(SB)/4, $0x80800203
+DATA constant154<>+328(SB)/4, $0x80800405
+DATA constant154<>+332(SB)/4, $0x80800607
+DATA constant154<>+336(SB)/4, $0x80800001
+DATA constant154<>+340(SB)/4, $0x80800203
+DATA constant154<>+344(SB)/4, $0x80800405
+DATA constant154<>+348(SB)/4, $0x80800607
+DATA constant154<>+352(SB)/4, $0x80800001
+DATA constant154<>+356(SB)/4, $0x80800203
+DATA constant154<>+360(SB)/4, $0x80800405
+DATA constant154<>+364(SB)/4, $0x80800607
+DATA constant154<>+368(SB)/4, $0x80800001
+DATA constant154<>+372(SB)/4, $0x80800203
+DATA constant154<>+376(SB)/4, $0x80800405
+DATA constant154<>+380(SB)/4, $0x80800607
+DATA constant154<>+384(SB)/4, $0x80800001
+DATA constant154<>+388(SB)/4, $0x80800203
+DATA constant154<>+392(SB)/4, $0x80800405
+DATA constant154<>+396(SB)/4, $0x80800607
+DATA constant154<>+400(SB)/4, $0x80800001
+DATA constant154<>+404(SB)/4, $0x80800203
+DATA constant154<>+408(SB)/4, $0x80800405
+DATA constant154<>+412(SB)/4, $0x80800607
+DATA constant154<>+416(SB)/4, $0x80800001
+DATA constant154<>+420(SB)/4, $0x80800203
+DATA constant154<>+424(SB)/4, $0x80800405
+DATA constant154<>+428(SB)/4, $0x80800607
+DATA constant154<>+432(SB)/4, $0x80800001
+DATA constant154<>+436(SB)/4, $0x80800203
+DATA constant154<>+440(SB)/4, $0x80800405
+DATA constant154<>+444(SB)/4, $0x80800607
+DATA constant154<>+448(SB)/4, $0x80800001
+DATA constant154<>+452(SB)/4, $0x80800203
+DATA constant154<>+456(SB)/4, $0x80800405
+DATA constant154<>+460(SB)/4, $0x80800607
+DATA constant154<>+464(SB)/4, $0x80800001
+DATA constant154<>+468(SB)/4, $0x80800203
+DATA constant154<>+472(SB)/4, $0x80800405
+DATA constant154<>+476(SB)/4, $0x80800607
+DATA constant154<>+480(SB)/4, $0x80800001
+DATA constant154<>+484(SB)/4, $0x80800203
+DATA constant154<>+488(SB)/4, $0x80800405
+DATA constant154<>+492(SB)/4, $0x80800607
+DATA constant154<>+496(SB)/4, $0x80800001
+DATA constant154<>+500(SB)/4, $0x80800203
+DATA constant154<>+504(SB)/4, $0x80800405
+DATA constant154<>+508(SB)/4, $0x80800607
+GLOBL constant154<>(SB), RODATA|NOPTR, $512
 
-DATA constant136<>+0(SB)/4, $0x80800302
-DATA constant136<>+4(SB)/4, $0x80800504
-DATA constant136<>+8(SB)/4, $0x80800706
-DATA constant136<>+12(SB)/4, $0x80800908
-DATA constant136<>+16(SB)/4, $0x80800302
-DATA constant136<>+20(SB)/4, $0x80800504
-DATA constant136<>+24(SB)/4, $0x80800706
-DATA constant136<>+28(SB)/4, $0x80800908
-DATA constant136<>+32(SB)/4, $0x80800302
-DATA constant136<>+36(SB)/4, $0x80800504
-DATA constant136<>+40(SB)/4, $0x80800706
-DATA constant136<>+44(SB)/4, $0x80800908
-DATA constant136<>+48(SB)/4, $0x80800302
-DATA constant136<>+52(SB)/4, $0x80800504
-DATA constant136<>+56(SB)/4, $0x80800706
-DATA constant136<>+60(SB)/4, $0x80800908
-DATA constant136<>+64(SB)/4, $0x80800504
-DATA constant136<>+68(SB)/4, $0x80800706
-DATA constant136<>+72(SB)/4, $0x80800908
-DATA constant136<>+76(SB)/4, $0x80800b0a
-DATA constant136<>+80(SB)/4, $0x80800504
-DATA constant136<>+84(SB)/4, $0x80800706
-DATA constant136<>+88(SB)/4, $0x80800908
-DATA constant136<>+92(SB)/4, $0x80800b0a
-DATA constant136<>+96(SB)/4, $0x80800504
-DATA constant136<>+100(SB)/4, $0x80800706
-DATA constant136<>+104(SB)/4, $0x80800908
-DATA constant136<>+108(SB)/4, $0x80800b0a
-DATA constant136<>+112(SB)/4, $0x80800504
-DATA constant136<>+116(SB)/4, $0x80800706
-DATA constant136<>+120(SB)/4, $0x80800908
-DATA constant136<>+124(SB)/4, $0x80800b0a
-DATA constant136<>+128(SB)/4, $0x80800706
-DATA constant136<>+132(SB)/4, $0x80800908
-DATA constant136<>+136(SB)/4, $0x80800b0a
-DATA constant136<>+140(SB)/4, $0x80800d0c
-DATA constant136<>+144(SB)/4, $0x80800706
-DATA constant136<>+148(SB)/4, $0x80800908
-DATA constant136<>+152(SB)/4, $0x80800b0a
-DATA constant136<>+156(SB)/4, $0x80800d0c
-DATA constant136<>+160(SB)/4, $0x80800706
-DATA constant136<>+164(SB)/4, $0x80800908
-DATA constant136<>+168(SB)/4, $0x80800b0a
-DATA constant136<>+172(SB)/4, $0x80800d0c
-DATA constant136<>+176(SB)/4, $0x80800706
-DATA constant136<>+180(SB)/4, $0x80800908
-DATA constant136<>+184(SB)/4, $0x80800b0a
-DATA constant136<>+188(SB)/4, $0x80800d0c
-DATA constant136<>+192(SB)/4, $0x80800908
-DATA constant136<>+196(SB)/4, $0x80800b0a
-DATA constant136<>+200(SB)/4, $0x80800d0c
-DATA constant136<>+204(SB)/4, $0x80800f0e
-DATA constant136<>+208(SB)/4, $0x80800908
-DATA constant136<>+212(SB)/4, $0x80800b0a
-DATA constant136<>+216(SB)/4, $0x80800d0c
-DATA constant136<>+220(SB)/4, $0x80800f0e
-DATA constant136<>+224(SB)/4, $0x80800908
-DATA constant136<>+228(SB)/4, $0x80800b0a
-DATA constant136<>+232(SB)/4, $0x80800d0c
-DATA constant136<>+236(SB)/4, $0x80800f0e
-DATA constant136<>+240(SB)/4, $0x80800908
-DATA constant136<>+244(SB)/4, $0x80800b0a
-DATA constant136<>+248(SB)/4, $0x80800d0c
-DATA constant136<>+252(SB)/4, $0x80800f0e
-DATA constant136<>+256(SB)/4, $0x80800203
-DATA constant136<>+260(SB)/4, $0x80800405
-DATA constant136<>+264(SB)/4, $0x80800607
-DATA constant136<>+268(SB)/4, $0x80800809
-DATA constant136<>+272(SB)/4, $0x80800203
-DATA constant136<>+276(SB)/4, $0x80800405
-DATA constant136<>+280(SB)/4, $0x80800607
-DATA constant136<>+284(SB)/4, $0x80800809
-DATA constant136<>+288(SB)/4, $0x80800203
-DATA constant136<>+292(SB)/4, $0x80800405
-DATA constant136<>+296(SB)/4, $0x80800607
-DATA constant136<>+300(SB)/4, $0x80800809
-DATA constant136<>+304(SB)/4, $0x80800203
-DATA constant136<>+308(SB)/4, $0x80800405
-DATA constant136<>+312(SB)/4, $0x80800607
-DATA constant136<>+316(SB)/4, $0x80800809
-DATA constant136<>+320(SB)/4, $0x80800405
-DATA constant136<>+324(SB)/4, $0x80800607
-DATA constant136<>+328(SB)/4, $0x80800809
-DATA constant136<>+332(SB)/4, $0x80800a0b
-DATA constant136<>+336(SB)/4, $0x80800405
-DATA constant136<>+340(SB)/4, $0x80800607
-DATA constant136<>+344(SB)/4, $0x80800809
-DATA constant136<>+348(SB)/4, $0x80800a0b
-DATA constant136<>+352(SB)/4, $0x80800405
-DATA constant136<>+356(SB)/4, $0x80800607
-DATA constant136<>+360(SB)/4, $0x80800809
-DATA constant136<>+364(SB)/4, $0x80800a0b
-DATA constant136<>+368(SB)/4, $0x80800405
-DATA constant136<>+372(SB)/4, $0x80800607
-DATA constant136<>+376(SB)/4, $0x80800809
-DATA constant136<>+380(SB)/4, $0x80800a0b
-DATA constant136<>+384(SB)/4, $0x80800607
-DATA constant136<>+388(SB)/4, $0x80800809
-DATA constant136<>+392(SB)/4, $0x80800a0b
-DATA constant136<>+396(SB)/4, $0x80800c0d
-DATA constant136<>+400(SB)/4, $0x80800607
-DATA constant136<>+404(SB)/4, $0x80800809
-DATA constant136<>+408(SB)/4, $0x80800a0b
-DATA constant136<>+412(SB)/4, $0x80800c0d
-DATA constant136<>+416(SB)/4, $0x80800607
-DATA constant136<>+420(SB)/4, $0x80800809
-DATA constant136<>+424(SB)/4, $0x80800a0b
-DATA constant136<>+428(SB)/4, $0x80800c0d
-DATA constant136<>+432(SB)/4, $0x80800607
-DATA constant136<>+436(SB)/4, $0x80800809
-DATA constant136<>+440(SB)/4, $0x80800a0b
-DATA constant136<>+444(SB)/4, $0x80800c0d
-DATA constant136<>+448(SB)/4, $0x80800809
-DATA constant136<>+452(SB)/4, $0x80800a0b
-DATA constant136<>+456(SB)/4, $0x80800c0d
-DATA constant136<>+460(SB)/4, $0x80800e0f
-DATA constant136<>+464(SB)/4, $0x80800809
-DATA constant136<>+468(SB)/4, $0x80800a0b
-DATA constant136<>+472(SB)/4, $0x80800c0d
-DATA constant136<>+476(SB)/4, $0x80800e0f
-DATA constant136<>+480(SB)/4, $0x80800809
-DATA constant136<>+484(SB)/4, $0x80800a0b
-DATA constant136<>+488(SB)/4, $0x80800c0d
-DATA constant136<>+492(SB)/4, $0x80800e0f
-DATA constant136<>+496(SB)/4, $0x80800809
-DATA constant136<>+500(SB)/4, $0x80800a0b
-DATA constant136<>+504(SB)/4, $0x80800c0d
-DATA constant136<>+508(SB)/4, $0x80800e0f
-GLOBL constant136<>(SB), RODATA|NOPTR, $512
+DATA constant155<>+0(SB)/4, $0x80800302
+DATA constant155<>+4(SB)/4, $0x80800504
+DATA constant155<>+8(SB)/4, $0x80800706
+DATA constant155<>+12(SB)/4, $0x80800908
+DATA constant155<>+16(SB)/4, $0x80800302
+DATA constant155<>+20(SB)/4, $0x80800504
+DATA constant155<>+24(SB)/4, $0x80800706
+DATA constant155<>+28(SB)/4, $0x80800908
+DATA constant155<>+32(SB)/4, $0x80800302
+DATA constant155<>+36(SB)/4, $0x80800504
+DATA constant155<>+40(SB)/4, $0x80800706
+DATA constant155<>+44(SB)/4, $0x80800908
+DATA constant155<>+48(SB)/4, $0x80800302
+DATA constant155<>+52(SB)/4, $0x80800504
+DATA constant155<>+56(SB)/4, $0x80800706
+DATA constant155<>+60(SB)/4, $0x80800908
+DATA constant155<>+64(SB)/4, $0x80800504
+DATA constant155<>+68(SB)/4, $0x80800706
+DATA constant155<>+72(SB)/4, $0x80800908
+DATA constant155<>+76(SB)/4, $0x80800b0a
+DATA constant155<>+80(SB)/4, $0x80800504
+DATA constant155<>+84(SB)/4, $0x80800706
+DATA constant155<>+88(SB)/4, $0x80800908
+DATA constant155<>+92(SB)/4, $0x80800b0a
+DATA constant155<>+96(SB)/4, $0x80800504
+DATA constant155<>+100(SB)/4, $0x80800706
+DATA constant155<>+104(SB)/4, $0x80800908
+DATA constant155<>+108(SB)/4, $0x80800b0a
+DATA constant155<>+112(SB)/4, $0x80800504
+DATA constant155<>+116(SB)/4, $0x80800706
+DATA constant155<>+120(SB)/4, $0x80800908
+DATA constant155<>+124(SB)/4, $0x80800b0a
+DATA constant155<>+128(SB)/4, $0x80800706
+DATA constant155<>+132(SB)/4, $0x80800908
+DATA constant155<>+136(SB)/4, $0x80800b0a
+DATA constant155<>+140(SB)/4, $0x80800d0c
+DATA constant155<>+144(SB)/4, $0x80800706
+DATA constant155<>+148(SB)/4, $0x80800908
+DATA constant155<>+152(SB)/4, $0x80800b0a
+DATA constant155<>+156(SB)/4, $0x80800d0c
+DATA constant155<>+160(SB)/4, $0x80800706
+DATA constant155<>+164(SB)/4, $0x80800908
+DATA constant155<>+168(SB)/4, $0x80800b0a
+DATA constant155<>+172(SB)/4, $0x80800d0c
+DATA constant155<>+176(SB)/4, $0x80800706
+DATA constant155<>+180(SB)/4, $0x80800908
+DATA constant155<>+184(SB)/4, $0x80800b0a
+DATA constant155<>+188(SB)/4, $0x80800d0c
+DATA constant155<>+192(SB)/4, $0x80800908
+DATA constant155<>+196(SB)/4, $0x80800b0a
+DATA constant155<>+200(SB)/4, $0x80800d0c
+DATA constant155<>+204(SB)/4, $0x80800f0e
+DATA constant155<>+208(SB)/4, $0x80800908
+DATA constant155<>+212(SB)/4, $0x80800b0a
+DATA constant155<>+216(SB)/4, $0x80800d0c
+DATA constant155<>+220(SB)/4, $0x80800f0e
+DATA constant155<>+224(SB)/4, $0x80800908
+DATA constant155<>+228(SB)/4, $0x80800b0a
+DATA constant155<>+232(SB)/4, $0x80800d0c
+DATA constant155<>+236(SB)/4, $0x80800f0e
+DATA constant155<>+240(SB)/4, $0x80800908
+DATA constant155<>+244(SB)/4, $0x80800b0a
+DATA constant155<>+248(SB)/4, $0x80800d0c
+DATA constant155<>+252(SB)/4, $0x80800f0e
+DATA constant155<>+256(SB)/4, $0x80800203
+DATA constant155<>+260(SB)/4, $0x80800405
+DATA constant155<>+264(SB)/4, $0x80800607
+DATA constant155<>+268(SB)/4, $0x80800809
+DATA constant155<>+272(SB)/4, $0x80800203
+DATA constant155<>+276(SB)/4, $0x80800405
+DATA constant155<>+280(SB)/4, $0x80800607
+DATA constant155<>+284(SB)/4, $0x80800809
+DATA constant155<>+288(SB)/4, $0x80800203
+DATA constant155<>+292(SB)/4, $0x80800405
+DATA constant155<>+296(SB)/4, $0x80800607
+DATA constant155<>+300(SB)/4, $0x80800809
+DATA constant155<>+304(SB)/4, $0x80800203
+DATA constant155<>+308(SB)/4, $0x80800405
+DATA constant155<>+312(SB)/4, $0x80800607
+DATA constant155<>+316(SB)/4, $0x80800809
+DATA constant155<>+320(SB)/4, $0x80800405
+DATA constant155<>+324(SB)/4, $0x80800607
+DATA constant155<>+328(SB)/4, $0x80800809
+DATA constant155<>+332(SB)/4, $0x80800a0b
+DATA constant155<>+336(SB)/4, $0x80800405
+DATA constant155<>+340(SB)/4, $0x80800607
+DATA constant155<>+344(SB)/4, $0x80800809
+DATA constant155<>+348(SB)/4, $0x80800a0b
+DATA constant155<>+352(SB)/4, $0x80800405
+DATA constant155<>+356(SB)/4, $0x80800607
+DATA constant155<>+360(SB)/4, $0x80800809
+DATA constant155<>+364(SB)/4, $0x80800a0b
+DATA constant155<>+368(SB)/4, $0x80800405
+DATA constant155<>+372(SB)/4, $0x80800607
+DATA constant155<>+376(SB)/4, $0x80800809
+DATA constant155<>+380(SB)/4, $0x80800a0b
+DATA constant155<>+384(SB)/4, $0x80800607
+DATA constant155<>+388(SB)/4, $0x80800809
+DATA constant155<>+392(SB)/4, $0x80800a0b
+DATA constant155<>+396(SB)/4, $0x80800c0d
+DATA constant155<>+400(SB)/4, $0x80800607
+DATA constant155<>+404(SB)/4, $0x80800809
+DATA constant155<>+408(SB)/4, $0x80800a0b
+DATA constant155<>+412(SB)/4, $0x80800c0d
+DATA constant155<>+416(SB)/4, $0x80800607
+DATA constant155<>+420(SB)/4, $0x80800809
+DATA constant155<>+424(SB)/4, $0x80800a0b
+DATA constant155<>+428(SB)/4, $0x80800c0d
+DATA constant155<>+432(SB)/4, $0x80800607
+DATA constant155<>+436(SB)/4, $0x80800809
+DATA constant155<>+440(SB)/4, $0x80800a0b
+DATA constant155<>+444(SB)/4, $0x80800c0d
+DATA constant155<>+448(SB)/4, $0x80800809
+DATA constant155<>+452(SB)/4, $0x80800a0b
+DATA constant155<>+456(SB)/4, $0x80800c0d
+DATA constant155<>+460(SB)/4, $0x80800e0f
+DATA constant155<>+464(SB)/4, $0x80800809
+DATA constant155<>+468(SB)/4, $0x80800a0b
+DATA constant155<>+472(SB)/4, $0x80800c0d
+DATA constant155<>+476(SB)/4, $0x80800e0f
+DATA constant155<>+480(SB)/4, $0x80800809
+DATA constant155<>+484(SB)/4, $0x80800a0b
+DATA constant155<>+488(SB)/4, $0x80800c0d
+DATA constant155<>+492(SB)/4, $0x80800e0f
+DATA constant155<>+496(SB)/4, $0x80800809
+DATA constant155<>+500(SB)/4, $0x80800a0b
+DATA constant155<>+504(SB)/4, $0x80800c0d
+DATA constant155<>+508(SB)/4, $0x80800e0f
+GLOBL constant155<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -29325,9 +30712,9 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant126<>+0(SB), Z0
+	VMOVUPS      constant145<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant134<>+0(SB), BX
+	LEAQ         constant153<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
@@ -29704,5 +31091,1588 @@ pixels2:
 	ADDQ            16(SP), CX
 	CMPQ            BX, 32(SP)
 	JB              batch1
+	VZEROUPPER
+	RET
+
+// func toColorsAVX512(dst []uint64, src []uint8, ahead int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·toColorsAVX512(SB), $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         src_base+24(FP), DX
+	ADDQ         ahead+48(FP), DX
+	VPBROADCASTD constant33<>+0(SB), Z0
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	LEAQ         -16(BX), DI
+	TESTQ        DI, DI
+	JS           rest2
+
+unrolled3:
+	PREFETCHT0 (DX)(SI*4)
+	VPMOVZXBW  (CX)(SI*4), Z1
+	VPMULLW    Z0, Z1, Z1
+	VMOVUPS    Z1, (AX)(SI*8)
+	VPMOVZXBW  32(CX)(SI*4), Z1
+	VPMULLW    Z0, Z1, Z1
+	VMOVUPS    Z1, 64(AX)(SI*8)
+	ADDQ       $+16, SI
+	CMPQ       SI, DI
+	JLE        unrolled3
+	CMPQ       SI, BX
+	JEQ        swept1
+
+rest2:
+	LEAQ -8(BX), DI
+	CMPQ SI, DI
+	JGT  move_back4
+
+step5:
+	PREFETCHT0 (DX)(SI*4)
+	VPMOVZXBW  (CX)(SI*4), Z1
+	VPMULLW    Z0, Z1, Z1
+	VMOVUPS    Z1, (AX)(SI*8)
+	ADDQ       $+8, SI
+	CMPQ       SI, DI
+	JLE        step5
+	CMPQ       SI, BX
+	JEQ        swept1
+
+move_back4:
+	MOVQ DI, SI
+	JMP  step5
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func fromColorsAVX512(dst []uint8, src []uint64)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·fromColorsAVX512(SB), $0-48
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	VMOVUPS constant138<>+0(SB), Z0
+	MOVQ    src_len+32(FP), DX
+	XORL    BX, BX
+	LEAQ    -8(DX), SI
+	CMPQ    BX, SI
+	JGT     move_back2
+
+step3:
+	VMOVUPS (CX)(BX*8), Z0
+	VPSRLW  $0x08, Z0, Z0
+	VPMOVWB Z0, Y0
+	VMOVUPS Y0, (AX)(BX*4)
+	ADDQ    $+8, BX
+	CMPQ    BX, SI
+	JLE     step3
+	CMPQ    BX, DX
+	JEQ     swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func planesToColorsAVX512(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·planesToColorsAVX512(SB), $0-120
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         cb_base+48(FP), DX
+	MOVQ         cr_base+72(FP), BX
+	VMOVUPS      constant136<>+0(SB), Z0
+	VMOVUPS      constant137<>+0(SB), Z1
+	MOVQ         y_base+24(FP), SI
+	ADDQ         lumaAhead+104(FP), SI
+	MOVQ         cb_base+48(FP), DI
+	ADDQ         chromaAhead+112(FP), DI
+	MOVQ         cr_base+72(FP), R8
+	ADDQ         chromaAhead+112(FP), R8
+	VPBROADCASTD constant116<>+0(SB), Z2
+	VPBROADCASTD constant117<>+0(SB), Z3
+	VPBROADCASTD constant118<>+0(SB), Z4
+	VPBROADCASTD constant119<>+0(SB), Z5
+	VPBROADCASTD constant28<>+0(SB), Z6
+	VPBROADCASTD constant90<>+0(SB), Z7
+	MOVQ         shift+96(FP), R9
+	CMPQ         R9, $+1
+	JNE          other2
+	MOVQ         dst_len+8(FP), R9
+	XORL         R10, R10
+	LEAQ         -16(R9), R11
+	CMPQ         R10, R11
+	JGT          move_back4
+
+step5:
+	PREFETCHT0      (SI)(R10*1)
+	MOVQ            R10, R12
+	SHRQ            $0x01, R12
+	PREFETCHT0      (DI)(R12*1)
+	VPBROADCASTQ    (DX)(R12*1), Z8
+	VPSHUFB         constant139<>+0(SB), Z8, Z8
+	VPSUBD          Z6, Z8, Z8
+	PREFETCHT0      (R8)(R12*1)
+	VPBROADCASTQ    (BX)(R12*1), Z9
+	VPSHUFB         constant139<>+0(SB), Z9, Z9
+	VPSUBD          Z6, Z9, Z9
+	VBROADCASTI32X4 (CX)(R10*1), Z10
+	VPSHUFB         constant156<>+0(SB), Z10, Z10
+	VPMULLD         Z3, Z8, Z11
+	VPMULLD         Z4, Z9, Z12
+	VPADDD          Z11, Z12, Z11
+	VPADDD          Z10, Z11, Z11
+	VPSRAD          $0x08, Z11, Z11
+	VPMULLD         Z2, Z9, Z9
+	VPADDD          Z10, Z9, Z9
+	VPSRAD          $0x08, Z9, Z9
+	VPMULLD         Z5, Z8, Z8
+	VPADDD          Z10, Z8, Z8
+	VPSRAD          $0x08, Z8, Z8
+	VPACKUSDW       Z8, Z9, Z8
+	VPACKUSDW       Z7, Z11, Z9
+	VPUNPCKLWD      Z9, Z8, Z10
+	VPUNPCKHWD      Z9, Z8, Z8
+	VPUNPCKLDQ      Z8, Z10, Z9
+	VPUNPCKHDQ      Z8, Z10, Z8
+	VMOVUPS         Z9, Z10
+	VPERMT2Q        Z8, Z0, Z10
+	VPERMT2Q        Z8, Z1, Z9
+	VMOVUPS         Z10, (AX)(R10*8)
+	VMOVUPS         Z9, 64(AX)(R10*8)
+	ADDQ            $+16, R10
+	CMPQ            R10, R11
+	JLE             step5
+	CMPQ            R10, R9
+	JEQ             swept3
+
+move_back4:
+	MOVQ R11, R10
+	JMP  step5
+
+swept3:
+	JMP done1
+
+other2:
+	CMPQ R9, $+0
+	JNE  other6
+	MOVQ dst_len+8(FP), R9
+	XORL R10, R10
+	LEAQ -16(R9), R11
+	CMPQ R10, R11
+	JGT  move_back8
+
+step9:
+	PREFETCHT0      (SI)(R10*1)
+	MOVQ            R10, R12
+	SHRQ            $0x00, R12
+	PREFETCHT0      (DI)(R12*1)
+	VBROADCASTI32X4 (DX)(R12*1), Z8
+	VPSHUFB         constant157<>+0(SB), Z8, Z8
+	VPSUBD          Z6, Z8, Z8
+	PREFETCHT0      (R8)(R12*1)
+	VBROADCASTI32X4 (BX)(R12*1), Z9
+	VPSHUFB         constant157<>+0(SB), Z9, Z9
+	VPSUBD          Z6, Z9, Z9
+	VBROADCASTI32X4 (CX)(R10*1), Z10
+	VPSHUFB         constant156<>+0(SB), Z10, Z10
+	VPMULLD         Z3, Z8, Z11
+	VPMULLD         Z4, Z9, Z12
+	VPADDD          Z11, Z12, Z11
+	VPADDD          Z10, Z11, Z11
+	VPSRAD          $0x08, Z11, Z11
+	VPMULLD         Z2, Z9, Z9
+	VPADDD          Z10, Z9, Z9
+	VPSRAD          $0x08, Z9, Z9
+	VPMULLD         Z5, Z8, Z8
+	VPADDD          Z10, Z8, Z8
+	VPSRAD          $0x08, Z8, Z8
+	VPACKUSDW       Z8, Z9, Z8
+	VPACKUSDW       Z7, Z11, Z9
+	VPUNPCKLWD      Z9, Z8, Z10
+	VPUNPCKHWD      Z9, Z8, Z8
+	VPUNPCKLDQ      Z8, Z10, Z9
+	VPUNPCKHDQ      Z8, Z10, Z8
+	VMOVUPS         Z9, Z10
+	VPERMT2Q        Z8, Z0, Z10
+	VPERMT2Q        Z8, Z1, Z9
+	VMOVUPS         Z10, (AX)(R10*8)
+	VMOVUPS         Z9, 64(AX)(R10*8)
+	ADDQ            $+16, R10
+	CMPQ            R10, R11
+	JLE             step9
+	CMPQ            R10, R9
+	JEQ             swept7
+
+move_back8:
+	MOVQ R11, R10
+	JMP  step9
+
+swept7:
+	JMP done1
+
+other6:
+	MOVQ dst_len+8(FP), R9
+	XORL R10, R10
+	LEAQ -16(R9), R11
+	CMPQ R10, R11
+	JGT  move_back11
+
+step12:
+	PREFETCHT0      (SI)(R10*1)
+	MOVQ            R10, R12
+	SHRQ            $0x02, R12
+	PREFETCHT0      (DI)(R12*1)
+	VPBROADCASTD    (DX)(R12*1), Z8
+	VPSHUFB         constant140<>+0(SB), Z8, Z8
+	VPSUBD          Z6, Z8, Z8
+	PREFETCHT0      (R8)(R12*1)
+	VPBROADCASTD    (BX)(R12*1), Z9
+	VPSHUFB         constant140<>+0(SB), Z9, Z9
+	VPSUBD          Z6, Z9, Z9
+	VBROADCASTI32X4 (CX)(R10*1), Z10
+	VPSHUFB         constant156<>+0(SB), Z10, Z10
+	VPMULLD         Z3, Z8, Z11
+	VPMULLD         Z4, Z9, Z12
+	VPADDD          Z11, Z12, Z11
+	VPADDD          Z10, Z11, Z11
+	VPSRAD          $0x08, Z11, Z11
+	VPMULLD         Z2, Z9, Z9
+	VPADDD          Z10, Z9, Z9
+	VPSRAD          $0x08, Z9, Z9
+	VPMULLD         Z5, Z8, Z8
+	VPADDD          Z10, Z8, Z8
+	VPSRAD          $0x08, Z8, Z8
+	VPACKUSDW       Z8, Z9, Z8
+	VPACKUSDW       Z7, Z11, Z9
+	VPUNPCKLWD      Z9, Z8, Z10
+	VPUNPCKHWD      Z9, Z8, Z8
+	VPUNPCKLDQ      Z8, Z10, Z9
+	VPUNPCKHDQ      Z8, Z10, Z8
+	VMOVUPS         Z9, Z10
+	VPERMT2Q        Z8, Z0, Z10
+	VPERMT2Q        Z8, Z1, Z9
+	VMOVUPS         Z10, (AX)(R10*8)
+	VMOVUPS         Z9, 64(AX)(R10*8)
+	ADDQ            $+16, R10
+	CMPQ            R10, R11
+	JLE             step12
+	CMPQ            R10, R9
+	JEQ             swept10
+
+move_back11:
+	MOVQ R11, R10
+	JMP  step12
+
+swept10:
+done1:
+	VZEROUPPER
+	RET
+
+DATA constant156<>+0(SB)/4, $0x80000000
+DATA constant156<>+4(SB)/4, $0x80010101
+DATA constant156<>+8(SB)/4, $0x80020202
+DATA constant156<>+12(SB)/4, $0x80030303
+DATA constant156<>+16(SB)/4, $0x80040404
+DATA constant156<>+20(SB)/4, $0x80050505
+DATA constant156<>+24(SB)/4, $0x80060606
+DATA constant156<>+28(SB)/4, $0x80070707
+DATA constant156<>+32(SB)/4, $0x80080808
+DATA constant156<>+36(SB)/4, $0x80090909
+DATA constant156<>+40(SB)/4, $0x800a0a0a
+DATA constant156<>+44(SB)/4, $0x800b0b0b
+DATA constant156<>+48(SB)/4, $0x800c0c0c
+DATA constant156<>+52(SB)/4, $0x800d0d0d
+DATA constant156<>+56(SB)/4, $0x800e0e0e
+DATA constant156<>+60(SB)/4, $0x800f0f0f
+GLOBL constant156<>(SB), RODATA|NOPTR, $64
+
+DATA constant157<>+0(SB)/4, $0x80808000
+DATA constant157<>+4(SB)/4, $0x80808001
+DATA constant157<>+8(SB)/4, $0x80808002
+DATA constant157<>+12(SB)/4, $0x80808003
+DATA constant157<>+16(SB)/4, $0x80808004
+DATA constant157<>+20(SB)/4, $0x80808005
+DATA constant157<>+24(SB)/4, $0x80808006
+DATA constant157<>+28(SB)/4, $0x80808007
+DATA constant157<>+32(SB)/4, $0x80808008
+DATA constant157<>+36(SB)/4, $0x80808009
+DATA constant157<>+40(SB)/4, $0x8080800a
+DATA constant157<>+44(SB)/4, $0x8080800b
+DATA constant157<>+48(SB)/4, $0x8080800c
+DATA constant157<>+52(SB)/4, $0x8080800d
+DATA constant157<>+56(SB)/4, $0x8080800e
+DATA constant157<>+60(SB)/4, $0x8080800f
+GLOBL constant157<>(SB), RODATA|NOPTR, $64
+
+// func solidColorsAVX512(v []uint64) uint32
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·solidColorsAVX512(SB), $0-28
+	MOVQ         v_base+0(FP), AX
+	VPBROADCASTD constant6<>+0(SB), Z0
+	MOVQ         v_len+8(FP), CX
+	XORL         DX, DX
+	LEAQ         -8(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
+
+step3:
+	VANDPS (AX)(DX*8), Z0, Z0
+	ADDQ   $+8, DX
+	CMPQ   DX, BX
+	JLE    step3
+	CMPQ   DX, CX
+	JEQ    swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VANDPS        Y0, Y1, Y1
+	VEXTRACTI128  $0x01, Y1, X0
+	VANDPS        X1, X0, X0
+	VPUNPCKHQDQ   X0, X0, X1
+	VANDPS        X0, X1, X0
+	VMOVQ         X0, AX
+	NOTQ          AX
+	SHRQ          $0x30, AX
+	MOVL          AX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func maskColorsAVX512(v []uint64, mask []uint64, keep uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·maskColorsAVX512(SB), $0-56
+	MOVQ            v_base+0(FP), AX
+	MOVQ            mask_base+24(FP), CX
+	VPBROADCASTQ    keep+48(FP), Z0
+	VBROADCASTI32X4 constant0<>+0(SB), Z1
+	XORL            DX, DX
+	MOVQ            v_len+8(FP), BX
+
+colors1:
+	VMOVUPS  (CX)(DX*8), Z2
+	VPSHUFB  Z1, Z2, Z2
+	VORPS    Z0, Z2, Z2
+	VMOVUPS  (AX)(DX*8), Z3
+	VPMULHUW Z2, Z3, Z4
+	VPMULLW  Z2, Z3, Z2
+	VPAVGW   Z4, Z2, Z2
+	VPSRLW   $0x0f, Z2, Z2
+	VPADDW   Z4, Z2, Z2
+	VMOVUPS  Z2, (AX)(DX*8)
+	ADDQ     $+8, DX
+	CMPQ     DX, BX
+	JB       colors1
+	VZEROUPPER
+	RET
+
+// func compositeColorsAVX512(v []uint64, under []uint64, cover []uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·compositeColorsAVX512(SB), $0-72
+	MOVQ            v_base+0(FP), AX
+	MOVQ            under_base+24(FP), CX
+	MOVQ            cover_base+48(FP), DX
+	VPBROADCASTD    constant6<>+0(SB), Z0
+	VBROADCASTI32X4 constant0<>+0(SB), Z1
+	XORL            BX, BX
+	MOVQ            v_len+8(FP), SI
+
+colors1:
+	VXORPS   (DX)(BX*8), Z0, Z2
+	VPSHUFB  Z1, Z2, Z2
+	VMOVUPS  (CX)(BX*8), Z3
+	VPMULHUW Z2, Z3, Z4
+	VPMULLW  Z2, Z3, Z2
+	VPAVGW   Z4, Z2, Z2
+	VPSRLW   $0x0f, Z2, Z2
+	VPADDW   Z4, Z2, Z2
+	VPADDW   (AX)(BX*8), Z2, Z2
+	VMOVUPS  Z2, (AX)(BX*8)
+	ADDQ     $+8, BX
+	CMPQ     BX, SI
+	JB       colors1
+	VZEROUPPER
+	RET
+
+// func straightenColorsAVX512(v []uint64, ifClear float64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·straightenColorsAVX512(SB), $0-32
+	MOVQ            v_base+0(FP), AX
+	VBROADCASTI32X4 constant158<>+0(SB), Z0
+	VBROADCASTI32X4 constant125<>+0(SB), Z1
+	VBROADCASTI32X4 constant159<>+0(SB), Z2
+	VBROADCASTI32X4 constant160<>+0(SB), Z3
+	VBROADCASTI32X4 constant125<>+0(SB), Z4
+	VBROADCASTI32X4 constant126<>+0(SB), Z5
+	VBROADCASTI32X4 constant127<>+0(SB), Z6
+	VBROADCASTI32X4 constant27<>+0(SB), Z7
+	XORL            CX, CX
+	MOVQ            v_len+8(FP), DX
+
+colors1:
+	VMOVUPS      (AX)(CX*8), Z8
+	VPSHUFB      Z3, Z8, Z9
+	VCVTQQ2PD    Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VCMPPD       $0x00, Z10, Z9, K1
+	VPBROADCASTQ ifClear+24(FP), Z10
+	VPBROADCASTQ constant128<>+0(SB), Z11
+	VDIVPD       Z9, Z11, Z9
+	VBLENDMPD    Z10, Z9, K1, Z10
+	VPSHUFB      Z7, Z8, Z9
+	VPBROADCASTQ constant123<>+0(SB), Z11
+	VPSHUFB      Z0, Z8, Z12
+	VCVTQQ2PD    Z12, Z12
+	VMULPD       Z10, Z12, Z12
+	VADDPD       Z11, Z12, Z12
+	VPSHUFB      Z4, Z12, Z12
+	VORPS        Z12, Z9, Z9
+	VPSHUFB      Z1, Z8, Z12
+	VCVTQQ2PD    Z12, Z12
+	VMULPD       Z10, Z12, Z12
+	VADDPD       Z11, Z12, Z12
+	VPSHUFB      Z5, Z12, Z12
+	VORPS        Z12, Z9, Z9
+	VPSHUFB      Z2, Z8, Z8
+	VCVTQQ2PD    Z8, Z8
+	VMULPD       Z10, Z8, Z8
+	VADDPD       Z11, Z8, Z8
+	VPSHUFB      Z6, Z8, Z8
+	VORPS        Z8, Z9, Z9
+	VMOVUPS      Z9, (AX)(CX*8)
+	ADDQ         $+8, CX
+	CMPQ         CX, DX
+	JB           colors1
+	VZEROUPPER
+	RET
+
+DATA constant158<>+0(SB)/4, $0x80800100
+DATA constant158<>+4(SB)/4, $0x80808080
+DATA constant158<>+8(SB)/4, $0x80800908
+DATA constant158<>+12(SB)/4, $0x80808080
+GLOBL constant158<>(SB), RODATA|NOPTR, $16
+
+DATA constant159<>+0(SB)/4, $0x80800504
+DATA constant159<>+4(SB)/4, $0x80808080
+DATA constant159<>+8(SB)/4, $0x80800d0c
+DATA constant159<>+12(SB)/4, $0x80808080
+GLOBL constant159<>(SB), RODATA|NOPTR, $16
+
+DATA constant160<>+0(SB)/4, $0x80800706
+DATA constant160<>+4(SB)/4, $0x80808080
+DATA constant160<>+8(SB)/4, $0x80800f0e
+DATA constant160<>+12(SB)/4, $0x80808080
+GLOBL constant160<>(SB), RODATA|NOPTR, $16
+
+// func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·weighTapsAVX512(SB), $0-146
+	VPBROADCASTQ constant49<>+0(SB), Z0
+	VPBROADCASTQ support+104(FP), Z1
+	VPBROADCASTQ argScale+120(FP), Z2
+	VPBROADCASTQ constant129<>+0(SB), Z3
+	CMPB         cubic+144(FP), $0x00
+	JEQ          not_cubic1
+	MOVQ         starts_base+0(FP), AX
+	VPBROADCASTQ centre+48(FP), Z4
+	VADDPD       constant161<>+0(SB), Z4, Z4
+	XORL         CX, CX
+	MOVQ         starts_len+8(FP), DX
+
+colors3:
+	VPBROADCASTQ slope+56(FP), Z5
+	VMULPD       Z5, Z4, Z5
+	VPBROADCASTQ ofRow+64(FP), Z6
+	VADDPD       Z6, Z5, Z5
+	VPBROADCASTQ shift+72(FP), Z6
+	VADDPD       Z6, Z5, Z5
+	VPBROADCASTQ bias+80(FP), Z6
+	VADDPD       Z6, Z5, Z5
+	VPBROADCASTQ constant162<>+0(SB), Z6
+	VADDPD       Z6, Z4, Z4
+	VPBROADCASTQ constant132<>+0(SB), Z6
+	VSUBPD       Z6, Z5, Z5
+	MOVQ         CX, BX
+	MOVQ         CX, SI
+	ANDQ         $-8, BX
+	ANDQ         $+7, SI
+	IMULQ        taps+136(FP), BX
+	ADDQ         SI, BX
+	MOVQ         weights_base+24(FP), SI
+	LEAQ         (SI)(BX*8), BX
+	VPBROADCASTQ halfWidth+112(FP), Z6
+	VSUBPD       Z6, Z5, Z6
+	VRNDSCALEPD  $0x09, Z6, Z6
+	VSUBPD       Z6, Z5, Z7
+	VMULPD       Z2, Z7, Z7
+	VCMPPD       $0x11, Z1, Z7, K1
+	VMOVUPS      Z6, Z7
+	VADDPD       Z0, Z6, Z6
+	VBLENDMPD    Z7, Z6, K1, Z7
+	VPBROADCASTQ lo+88(FP), Z6
+	VPBROADCASTQ lastStart+128(FP), Z8
+	VMINPD       Z8, Z7, Z7
+	VMAXPD       Z6, Z7, Z6
+	VMOVUPS      Z6, Z7
+	VPBROADCASTQ hi+96(FP), Z8
+	VPBROADCASTQ halfWidth+112(FP), Z9
+	VADDPD       Z9, Z5, Z9
+	VMINPD       Z8, Z9, Z8
+	VXORPS       Z9, Z9, Z9
+	MOVQ         BX, SI
+	MOVQ         taps+136(FP), DI
+
+tap4:
+	VSUBPD       Z7, Z5, Z10
+	VMULPD       Z2, Z10, Z10
+	VANDPS       Z3, Z10, Z10
+	VMINPD       Z1, Z10, Z10
+	VPBROADCASTQ constant133<>+0(SB), Z11
+	VPBROADCASTQ constant134<>+0(SB), Z12
+	VMULPD       Z10, Z12, Z12
+	VSUBPD       Z11, Z12, Z12
+	VMULPD       Z10, Z12, Z12
+	VMULPD       Z10, Z12, Z12
+	VPBROADCASTQ constant132<>+0(SB), Z13
+	VMULPD       Z10, Z13, Z13
+	VSUBPD       Z13, Z11, Z11
+	VMULPD       Z10, Z11, Z11
+	VPBROADCASTQ constant131<>+0(SB), Z13
+	VSUBPD       Z13, Z11, Z11
+	VMULPD       Z10, Z11, Z11
+	VCMPPD       $0x11, Z0, Z10, K1
+	VADDPD       Z0, Z12, Z10
+	VADDPD       Z1, Z11, Z11
+	VBLENDMPD    Z10, Z11, K1, Z10
+	VCMPPD       $0x11, Z8, Z7, K1
+	VMOVAPD.Z    Z10, K1, Z10
+	VMOVUPS      Z10, (SI)
+	VADDPD       Z10, Z9, Z9
+	VADDPD       Z0, Z7, Z7
+	ADDQ         $+64, SI
+	DECQ         DI
+	JNZ          tap4
+	CMPB         normalise+145(FP), $0x00
+	JEQ          not_normalise5
+	MOVQ         taps+136(FP), SI
+
+divide7:
+	VMOVUPS (BX), Z5
+	VDIVPD  Z9, Z5, Z5
+	VMOVUPS Z5, (BX)
+	ADDQ    $+64, BX
+	DECQ    SI
+	JNZ     divide7
+	JMP     done6
+
+not_normalise5:
+done6:
+	VPBROADCASTQ lo+88(FP), Z5
+	VSUBPD       Z5, Z6, Z5
+	VCVTTPD2DQ   Z5, Y5
+	VMOVUPS      Y5, (AX)(CX*4)
+	ADDQ         $+8, CX
+	CMPQ         CX, DX
+	JB           colors3
+	JMP          done2
+
+not_cubic1:
+	MOVQ         starts_base+0(FP), AX
+	VPBROADCASTQ centre+48(FP), Z4
+	VADDPD       constant161<>+0(SB), Z4, Z4
+	XORL         CX, CX
+	MOVQ         starts_len+8(FP), DX
+
+colors8:
+	VPBROADCASTQ slope+56(FP), Z5
+	VMULPD       Z5, Z4, Z5
+	VPBROADCASTQ ofRow+64(FP), Z6
+	VADDPD       Z6, Z5, Z5
+	VPBROADCASTQ shift+72(FP), Z6
+	VADDPD       Z6, Z5, Z5
+	VPBROADCASTQ bias+80(FP), Z6
+	VADDPD       Z6, Z5, Z5
+	VPBROADCASTQ constant162<>+0(SB), Z6
+	VADDPD       Z6, Z4, Z4
+	VPBROADCASTQ constant132<>+0(SB), Z6
+	VSUBPD       Z6, Z5, Z5
+	MOVQ         CX, BX
+	MOVQ         CX, SI
+	ANDQ         $-8, BX
+	ANDQ         $+7, SI
+	IMULQ        taps+136(FP), BX
+	ADDQ         SI, BX
+	MOVQ         weights_base+24(FP), SI
+	LEAQ         (SI)(BX*8), BX
+	VPBROADCASTQ halfWidth+112(FP), Z6
+	VSUBPD       Z6, Z5, Z6
+	VRNDSCALEPD  $0x09, Z6, Z6
+	VSUBPD       Z6, Z5, Z7
+	VMULPD       Z2, Z7, Z7
+	VCMPPD       $0x11, Z1, Z7, K1
+	VMOVUPS      Z6, Z7
+	VADDPD       Z0, Z6, Z6
+	VBLENDMPD    Z7, Z6, K1, Z7
+	VPBROADCASTQ lo+88(FP), Z6
+	VPBROADCASTQ lastStart+128(FP), Z8
+	VMINPD       Z8, Z7, Z7
+	VMAXPD       Z6, Z7, Z6
+	VMOVUPS      Z6, Z7
+	VPBROADCASTQ hi+96(FP), Z8
+	VPBROADCASTQ halfWidth+112(FP), Z9
+	VADDPD       Z9, Z5, Z9
+	VMINPD       Z8, Z9, Z8
+	VXORPS       Z9, Z9, Z9
+	MOVQ         BX, SI
+	MOVQ         taps+136(FP), DI
+
+tap9:
+	VSUBPD    Z7, Z5, Z10
+	VMULPD    Z2, Z10, Z10
+	VANDPS    Z3, Z10, Z10
+	VMINPD    Z1, Z10, Z10
+	VSUBPD    Z10, Z0, Z10
+	VCMPPD    $0x11, Z8, Z7, K1
+	VMOVAPD.Z Z10, K1, Z10
+	VMOVUPS   Z10, (SI)
+	VADDPD    Z10, Z9, Z9
+	VADDPD    Z0, Z7, Z7
+	ADDQ      $+64, SI
+	DECQ      DI
+	JNZ       tap9
+	CMPB      normalise+145(FP), $0x00
+	JEQ       not_normalise10
+	MOVQ      taps+136(FP), SI
+
+divide12:
+	VMOVUPS (BX), Z5
+	VDIVPD  Z9, Z5, Z5
+	VMOVUPS Z5, (BX)
+	ADDQ    $+64, BX
+	DECQ    SI
+	JNZ     divide12
+	JMP     done11
+
+not_normalise10:
+done11:
+	VPBROADCASTQ lo+88(FP), Z5
+	VSUBPD       Z5, Z6, Z5
+	VCVTTPD2DQ   Z5, Y5
+	VMOVUPS      Y5, (AX)(CX*4)
+	ADDQ         $+8, CX
+	CMPQ         CX, DX
+	JB           colors8
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant161<>+0(SB)/4, $0x00000000
+DATA constant161<>+4(SB)/4, $0x00000000
+DATA constant161<>+8(SB)/4, $0x00000000
+DATA constant161<>+12(SB)/4, $0x3ff00000
+DATA constant161<>+16(SB)/4, $0x00000000
+DATA constant161<>+20(SB)/4, $0x40000000
+DATA constant161<>+24(SB)/4, $0x00000000
+DATA constant161<>+28(SB)/4, $0x40080000
+DATA constant161<>+32(SB)/4, $0x00000000
+DATA constant161<>+36(SB)/4, $0x40100000
+DATA constant161<>+40(SB)/4, $0x00000000
+DATA constant161<>+44(SB)/4, $0x40140000
+DATA constant161<>+48(SB)/4, $0x00000000
+DATA constant161<>+52(SB)/4, $0x40180000
+DATA constant161<>+56(SB)/4, $0x00000000
+DATA constant161<>+60(SB)/4, $0x401c0000
+GLOBL constant161<>(SB), RODATA|NOPTR, $64
+
+DATA constant162<>+0(SB)/4, $0x00000000
+DATA constant162<>+4(SB)/4, $0x40200000
+GLOBL constant162<>(SB), RODATA|NOPTR, $8
+
+// func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
+// Requires: AVX, AVX512F
+TEXT ·bracketTapsAVX512(SB), $0-104
+	VPBROADCASTQ constant49<>+0(SB), Z0
+	VPBROADCASTQ lo+88(FP), Z1
+	VPBROADCASTQ hi+96(FP), Z2
+	VSUBPD       Z0, Z2, Z2
+	MOVQ         starts_base+0(FP), AX
+	VPBROADCASTQ centre+48(FP), Z3
+	VADDPD       constant161<>+0(SB), Z3, Z3
+	XORL         CX, CX
+	MOVQ         starts_len+8(FP), DX
+
+colors1:
+	VPBROADCASTQ slope+56(FP), Z4
+	VMULPD       Z4, Z3, Z4
+	VPBROADCASTQ ofRow+64(FP), Z5
+	VADDPD       Z5, Z4, Z4
+	VPBROADCASTQ shift+72(FP), Z5
+	VADDPD       Z5, Z4, Z4
+	VPBROADCASTQ bias+80(FP), Z5
+	VADDPD       Z5, Z4, Z4
+	VPBROADCASTQ constant162<>+0(SB), Z5
+	VADDPD       Z5, Z3, Z3
+	VPBROADCASTQ constant132<>+0(SB), Z5
+	VSUBPD       Z5, Z4, Z4
+	MOVQ         CX, BX
+	MOVQ         CX, SI
+	ANDQ         $-8, BX
+	ANDQ         $+7, SI
+	IMUL3Q       $+2, BX, BX
+	ADDQ         SI, BX
+	MOVQ         weights_base+24(FP), SI
+	LEAQ         (SI)(BX*8), BX
+	VMAXPD       Z1, Z4, Z4
+	VMINPD       Z2, Z4, Z4
+	VRNDSCALEPD  $0x09, Z4, Z5
+	VSUBPD       Z5, Z4, Z4
+	VSUBPD       Z4, Z0, Z6
+	VMOVUPS      Z6, (BX)
+	VMOVUPS      Z4, 64(BX)
+	VPBROADCASTQ lo+88(FP), Z4
+	VSUBPD       Z4, Z5, Z4
+	VCVTTPD2DQ   Z4, Y4
+	VMOVUPS      Y4, (AX)(CX*4)
+	ADDQ         $+8, CX
+	CMPQ         CX, DX
+	JB           colors1
+	VZEROUPPER
+	RET
+
+// func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
+TEXT ·sumColorsAVX512(SB), $24-177
+	VBROADCASTI32X4 constant158<>+0(SB), Z0
+	VBROADCASTI32X4 constant125<>+0(SB), Z1
+	VBROADCASTI32X4 constant159<>+0(SB), Z2
+	VBROADCASTI32X4 constant160<>+0(SB), Z3
+	XORL            AX, AX
+	MOVQ            dst_len+8(FP), CX
+	MOVQ            CX, (SP)
+
+pixels1:
+	MOVQ    src_base+24(FP), CX
+	MOVQ    lefts_base+48(FP), DX
+	MOVQ    tops_base+72(FP), BX
+	MOVL    (BX)(AX*4), SI
+	IMULQ   stride+144(FP), SI
+	ADDL    (DX)(AX*4), SI
+	CMPQ    SI, last+152(FP)
+	CMOVQHI last+152(FP), SI
+	LEAQ    (CX)(SI*8), SI
+	MOVL    4(BX)(AX*4), DI
+	IMULQ   stride+144(FP), DI
+	ADDL    4(DX)(AX*4), DI
+	CMPQ    DI, last+152(FP)
+	CMOVQHI last+152(FP), DI
+	LEAQ    (CX)(DI*8), DI
+	MOVL    8(BX)(AX*4), R8
+	IMULQ   stride+144(FP), R8
+	ADDL    8(DX)(AX*4), R8
+	CMPQ    R8, last+152(FP)
+	CMOVQHI last+152(FP), R8
+	LEAQ    (CX)(R8*8), R8
+	MOVL    12(BX)(AX*4), R9
+	IMULQ   stride+144(FP), R9
+	ADDL    12(DX)(AX*4), R9
+	CMPQ    R9, last+152(FP)
+	CMOVQHI last+152(FP), R9
+	LEAQ    (CX)(R9*8), R9
+	MOVL    16(BX)(AX*4), R10
+	IMULQ   stride+144(FP), R10
+	ADDL    16(DX)(AX*4), R10
+	CMPQ    R10, last+152(FP)
+	CMOVQHI last+152(FP), R10
+	LEAQ    (CX)(R10*8), R10
+	MOVL    20(BX)(AX*4), R11
+	IMULQ   stride+144(FP), R11
+	ADDL    20(DX)(AX*4), R11
+	CMPQ    R11, last+152(FP)
+	CMOVQHI last+152(FP), R11
+	LEAQ    (CX)(R11*8), R11
+	MOVL    24(BX)(AX*4), R12
+	IMULQ   stride+144(FP), R12
+	ADDL    24(DX)(AX*4), R12
+	CMPQ    R12, last+152(FP)
+	CMOVQHI last+152(FP), R12
+	LEAQ    (CX)(R12*8), R12
+	MOVL    28(BX)(AX*4), BX
+	IMULQ   stride+144(FP), BX
+	ADDL    28(DX)(AX*4), BX
+	CMPQ    BX, last+152(FP)
+	CMOVQHI last+152(FP), BX
+	LEAQ    (CX)(BX*8), BX
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	VXORPS  Z6, Z6, Z6
+	VXORPS  Z7, Z7, Z7
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   columns+160(FP), CX
+	ADDQ    DX, CX
+	MOVQ    across_base+96(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 8(SP)
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   rows+168(FP), CX
+	ADDQ    DX, CX
+	MOVQ    down_base+120(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    rows+168(FP), DX
+	MOVQ    DX, 16(SP)
+	XORL    DX, DX
+
+row2:
+	VMOVUPS (CX), Z8
+	MOVQ    columns+160(FP), R14
+	MOVQ    8(SP), R13
+	ADDQ    DX, R14
+
+taps3:
+	VBROADCASTI32X4 (SI)(DX*8), Z9
+	VINSERTI32X4    $0x01, (R8)(DX*8), Z9, Z9
+	VINSERTI32X4    $0x02, (R10)(DX*8), Z9, Z9
+	VINSERTI32X4    $0x03, (R12)(DX*8), Z9, Z9
+	VBROADCASTI32X4 (DI)(DX*8), Z10
+	VINSERTI32X4    $0x01, (R9)(DX*8), Z10, Z10
+	VINSERTI32X4    $0x02, (R11)(DX*8), Z10, Z10
+	VINSERTI32X4    $0x03, (BX)(DX*8), Z10, Z10
+	VPUNPCKLQDQ     Z10, Z9, Z11
+	VPUNPCKHQDQ     Z10, Z9, Z9
+	VMULPD          (R13), Z8, Z10
+	VPSHUFB         Z0, Z11, Z12
+	VCVTQQ2PD       Z12, Z12
+	VMULPD          Z10, Z12, Z12
+	VADDPD          Z12, Z4, Z4
+	VPSHUFB         Z1, Z11, Z12
+	VCVTQQ2PD       Z12, Z12
+	VMULPD          Z10, Z12, Z12
+	VADDPD          Z12, Z5, Z5
+	VPSHUFB         Z2, Z11, Z12
+	VCVTQQ2PD       Z12, Z12
+	VMULPD          Z10, Z12, Z12
+	VADDPD          Z12, Z6, Z6
+	VPSHUFB         Z3, Z11, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z10, Z11, Z10
+	VADDPD          Z10, Z7, Z7
+	VMULPD          64(R13), Z8, Z10
+	VPSHUFB         Z0, Z9, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z10, Z11, Z11
+	VADDPD          Z11, Z4, Z4
+	VPSHUFB         Z1, Z9, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z10, Z11, Z11
+	VADDPD          Z11, Z5, Z5
+	VPSHUFB         Z2, Z9, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z10, Z11, Z11
+	VADDPD          Z11, Z6, Z6
+	VPSHUFB         Z3, Z9, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z10, Z9, Z9
+	VADDPD          Z9, Z7, Z7
+	ADDQ            $+128, R13
+	ADDQ            $+2, DX
+	CMPQ            DX, R14
+	JB              taps3
+	SUBQ            columns+160(FP), DX
+	ADDQ            stride+144(FP), DX
+	ADDQ            $+64, CX
+	DECQ            16(SP)
+	JNZ             row2
+	CMPB            opaque+176(FP), $0x00
+	JEQ             not_opaque4
+	VPBROADCASTQ    constant128<>+0(SB), Z7
+	VMOVUPS         Z7, Z7
+	JMP             done5
+
+not_opaque4:
+	VMINPD Z4, Z7, Z4
+	VMINPD Z5, Z7, Z5
+	VMINPD Z6, Z7, Z6
+
+done5:
+	VPBROADCASTQ constant132<>+0(SB), Z8
+	VADDPD       Z8, Z4, Z4
+	VADDPD       Z8, Z5, Z5
+	VADDPD       Z8, Z6, Z6
+	VADDPD       Z8, Z7, Z7
+	MOVQ         dst_base+0(FP), CX
+	VCVTTPD2DQ   Z4, Y4
+	VCVTTPD2DQ   Z5, Y5
+	VCVTTPD2DQ   Z6, Y6
+	VCVTTPD2DQ   Z7, Y7
+	VPACKUSDW    Y6, Y4, Y4
+	VPACKUSDW    Y7, Y5, Y5
+	VPUNPCKLWD   Y5, Y4, Y6
+	VPUNPCKHWD   Y5, Y4, Y4
+	VPUNPCKLDQ   Y4, Y6, Y5
+	VPUNPCKHDQ   Y4, Y6, Y4
+	VMOVUPS      X5, (CX)(AX*8)
+	VMOVUPS      X4, 16(CX)(AX*8)
+	VEXTRACTI128 $0x01, Y5, 32(CX)(AX*8)
+	VEXTRACTI128 $0x01, Y4, 48(CX)(AX*8)
+	ADDQ         $+8, AX
+	CMPQ         AX, (SP)
+	JB           pixels1
+	VZEROUPPER
+	RET
+
+// func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int)
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
+TEXT ·lerpColorsAVX512(SB), $8-160
+	VBROADCASTI32X4 constant158<>+0(SB), Z0
+	VBROADCASTI32X4 constant125<>+0(SB), Z1
+	VBROADCASTI32X4 constant159<>+0(SB), Z2
+	VBROADCASTI32X4 constant160<>+0(SB), Z3
+	XORL            AX, AX
+	MOVQ            dst_len+8(FP), CX
+	MOVQ            CX, (SP)
+
+pixels1:
+	MOVQ            src_base+24(FP), CX
+	MOVQ            lefts_base+48(FP), DX
+	MOVQ            tops_base+72(FP), BX
+	MOVL            (BX)(AX*4), SI
+	IMULQ           stride+144(FP), SI
+	ADDL            (DX)(AX*4), SI
+	CMPQ            SI, last+152(FP)
+	CMOVQHI         last+152(FP), SI
+	LEAQ            (CX)(SI*8), SI
+	MOVL            4(BX)(AX*4), DI
+	IMULQ           stride+144(FP), DI
+	ADDL            4(DX)(AX*4), DI
+	CMPQ            DI, last+152(FP)
+	CMOVQHI         last+152(FP), DI
+	LEAQ            (CX)(DI*8), DI
+	MOVL            8(BX)(AX*4), R8
+	IMULQ           stride+144(FP), R8
+	ADDL            8(DX)(AX*4), R8
+	CMPQ            R8, last+152(FP)
+	CMOVQHI         last+152(FP), R8
+	LEAQ            (CX)(R8*8), R8
+	MOVL            12(BX)(AX*4), R9
+	IMULQ           stride+144(FP), R9
+	ADDL            12(DX)(AX*4), R9
+	CMPQ            R9, last+152(FP)
+	CMOVQHI         last+152(FP), R9
+	LEAQ            (CX)(R9*8), R9
+	MOVL            16(BX)(AX*4), R10
+	IMULQ           stride+144(FP), R10
+	ADDL            16(DX)(AX*4), R10
+	CMPQ            R10, last+152(FP)
+	CMOVQHI         last+152(FP), R10
+	LEAQ            (CX)(R10*8), R10
+	MOVL            20(BX)(AX*4), R11
+	IMULQ           stride+144(FP), R11
+	ADDL            20(DX)(AX*4), R11
+	CMPQ            R11, last+152(FP)
+	CMOVQHI         last+152(FP), R11
+	LEAQ            (CX)(R11*8), R11
+	MOVL            24(BX)(AX*4), R12
+	IMULQ           stride+144(FP), R12
+	ADDL            24(DX)(AX*4), R12
+	CMPQ            R12, last+152(FP)
+	CMOVQHI         last+152(FP), R12
+	LEAQ            (CX)(R12*8), R12
+	MOVL            28(BX)(AX*4), BX
+	IMULQ           stride+144(FP), BX
+	ADDL            28(DX)(AX*4), BX
+	CMPQ            BX, last+152(FP)
+	CMOVQHI         last+152(FP), BX
+	LEAQ            (CX)(BX*8), BX
+	MOVQ            AX, CX
+	MOVQ            AX, DX
+	ANDQ            $-8, CX
+	ANDQ            $+7, DX
+	IMUL3Q          $+2, CX, CX
+	ADDQ            DX, CX
+	MOVQ            across_base+96(FP), DX
+	LEAQ            (DX)(CX*8), CX
+	MOVQ            AX, DX
+	MOVQ            AX, R13
+	ANDQ            $-8, DX
+	ANDQ            $+7, R13
+	IMUL3Q          $+2, DX, DX
+	ADDQ            R13, DX
+	MOVQ            down_base+120(FP), R13
+	LEAQ            (R13)(DX*8), DX
+	VMOVUPS         (CX), Z4
+	VMOVUPS         64(CX), Z5
+	XORL            CX, CX
+	MOVQ            stride+144(FP), R13
+	VBROADCASTI32X4 (SI)(CX*8), Z6
+	VINSERTI32X4    $0x01, (R8)(CX*8), Z6, Z6
+	VINSERTI32X4    $0x02, (R10)(CX*8), Z6, Z6
+	VINSERTI32X4    $0x03, (R12)(CX*8), Z6, Z6
+	VBROADCASTI32X4 (DI)(CX*8), Z7
+	VINSERTI32X4    $0x01, (R9)(CX*8), Z7, Z7
+	VINSERTI32X4    $0x02, (R11)(CX*8), Z7, Z7
+	VINSERTI32X4    $0x03, (BX)(CX*8), Z7, Z7
+	VPUNPCKLQDQ     Z7, Z6, Z8
+	VPUNPCKHQDQ     Z7, Z6, Z6
+	VMOVUPS         (DX), Z7
+	VPSHUFB         Z0, Z8, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z4, Z9, Z9
+	VPSHUFB         Z0, Z6, Z10
+	VCVTQQ2PD       Z10, Z10
+	VMULPD          Z5, Z10, Z10
+	VADDPD          Z9, Z10, Z9
+	VMULPD          Z7, Z9, Z9
+	VPSHUFB         Z1, Z8, Z10
+	VCVTQQ2PD       Z10, Z10
+	VMULPD          Z4, Z10, Z10
+	VPSHUFB         Z1, Z6, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z5, Z11, Z11
+	VADDPD          Z10, Z11, Z10
+	VMULPD          Z7, Z10, Z10
+	VPSHUFB         Z2, Z8, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z4, Z11, Z11
+	VPSHUFB         Z2, Z6, Z12
+	VCVTQQ2PD       Z12, Z12
+	VMULPD          Z5, Z12, Z12
+	VADDPD          Z11, Z12, Z11
+	VMULPD          Z7, Z11, Z11
+	VPSHUFB         Z3, Z8, Z8
+	VCVTQQ2PD       Z8, Z8
+	VMULPD          Z4, Z8, Z8
+	VPSHUFB         Z3, Z6, Z6
+	VCVTQQ2PD       Z6, Z6
+	VMULPD          Z5, Z6, Z6
+	VADDPD          Z8, Z6, Z6
+	VMULPD          Z7, Z6, Z6
+	VBROADCASTI32X4 (SI)(R13*8), Z7
+	VINSERTI32X4    $0x01, (R8)(R13*8), Z7, Z7
+	VINSERTI32X4    $0x02, (R10)(R13*8), Z7, Z7
+	VINSERTI32X4    $0x03, (R12)(R13*8), Z7, Z7
+	VBROADCASTI32X4 (DI)(R13*8), Z8
+	VINSERTI32X4    $0x01, (R9)(R13*8), Z8, Z8
+	VINSERTI32X4    $0x02, (R11)(R13*8), Z8, Z8
+	VINSERTI32X4    $0x03, (BX)(R13*8), Z8, Z8
+	VPUNPCKLQDQ     Z8, Z7, Z12
+	VPUNPCKHQDQ     Z8, Z7, Z7
+	VMOVUPS         64(DX), Z8
+	VPSHUFB         Z0, Z12, Z13
+	VCVTQQ2PD       Z13, Z13
+	VMULPD          Z4, Z13, Z13
+	VPSHUFB         Z0, Z7, Z14
+	VCVTQQ2PD       Z14, Z14
+	VMULPD          Z5, Z14, Z14
+	VADDPD          Z13, Z14, Z13
+	VMULPD          Z8, Z13, Z13
+	VADDPD          Z9, Z13, Z13
+	VPSHUFB         Z1, Z12, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z4, Z9, Z9
+	VPSHUFB         Z1, Z7, Z14
+	VCVTQQ2PD       Z14, Z14
+	VMULPD          Z5, Z14, Z14
+	VADDPD          Z9, Z14, Z9
+	VMULPD          Z8, Z9, Z9
+	VADDPD          Z10, Z9, Z9
+	VPSHUFB         Z2, Z12, Z10
+	VCVTQQ2PD       Z10, Z10
+	VMULPD          Z4, Z10, Z10
+	VPSHUFB         Z2, Z7, Z14
+	VCVTQQ2PD       Z14, Z14
+	VMULPD          Z5, Z14, Z14
+	VADDPD          Z10, Z14, Z10
+	VMULPD          Z8, Z10, Z10
+	VADDPD          Z11, Z10, Z10
+	VPSHUFB         Z3, Z12, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z4, Z11, Z4
+	VPSHUFB         Z3, Z7, Z7
+	VCVTQQ2PD       Z7, Z7
+	VMULPD          Z5, Z7, Z5
+	VADDPD          Z4, Z5, Z4
+	VMULPD          Z8, Z4, Z4
+	VADDPD          Z6, Z4, Z4
+	MOVQ            dst_base+0(FP), CX
+	VCVTTPD2DQ      Z13, Y5
+	VCVTTPD2DQ      Z9, Y6
+	VCVTTPD2DQ      Z10, Y7
+	VCVTTPD2DQ      Z4, Y4
+	VPACKUSDW       Y7, Y5, Y5
+	VPACKUSDW       Y4, Y6, Y4
+	VPUNPCKLWD      Y4, Y5, Y6
+	VPUNPCKHWD      Y4, Y5, Y4
+	VPUNPCKLDQ      Y4, Y6, Y5
+	VPUNPCKHDQ      Y4, Y6, Y4
+	VMOVUPS         X5, (CX)(AX*8)
+	VMOVUPS         X4, 16(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y5, 32(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y4, 48(CX)(AX*8)
+	ADDQ            $+8, AX
+	CMPQ            AX, (SP)
+	JB              pixels1
+	VZEROUPPER
+	RET
+
+// func toStripAVX512(dst []float64, src []uint64, stride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·toStripAVX512(SB), $0-56
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    dst_len+8(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    src_base+24(FP), DX
+	MOVQ    stride+48(FP), BX
+	SHLQ    $0x03, BX
+	LEAQ    (BX)(BX*2), SI
+	VMOVUPS constant163<>+0(SB), Z0
+	VMOVUPS constant164<>+0(SB), Z1
+	VMOVUPS constant165<>+0(SB), Z2
+	VMOVUPS constant166<>+0(SB), Z3
+	MOVL    $0x11111111, DI
+	KMOVD   DI, K1
+
+pixels1:
+	VBROADCASTI64X4 (DX), Z4
+	VINSERTI64X4    $0x01, (DX)(BX*1), Z4, Z4
+	VPERMW.Z        Z4, Z0, K1, Z5
+	VCVTQQ2PD       Z5, Z5
+	VMOVUPS         Z5, (AX)
+	VPERMW.Z        Z4, Z1, K1, Z5
+	VCVTQQ2PD       Z5, Z5
+	VMOVUPS         Z5, 128(AX)
+	VPERMW.Z        Z4, Z2, K1, Z5
+	VCVTQQ2PD       Z5, Z5
+	VMOVUPS         Z5, 256(AX)
+	VPERMW.Z        Z4, Z3, K1, Z4
+	VCVTQQ2PD       Z4, Z4
+	VMOVUPS         Z4, 384(AX)
+	VBROADCASTI64X4 (DX)(BX*2), Z4
+	VINSERTI64X4    $0x01, (DX)(SI*1), Z4, Z4
+	VPERMW.Z        Z4, Z0, K1, Z5
+	VCVTQQ2PD       Z5, Z5
+	VMOVUPS         Z5, 64(AX)
+	VPERMW.Z        Z4, Z1, K1, Z5
+	VCVTQQ2PD       Z5, Z5
+	VMOVUPS         Z5, 192(AX)
+	VPERMW.Z        Z4, Z2, K1, Z5
+	VCVTQQ2PD       Z5, Z5
+	VMOVUPS         Z5, 320(AX)
+	VPERMW.Z        Z4, Z3, K1, Z4
+	VCVTQQ2PD       Z4, Z4
+	VMOVUPS         Z4, 448(AX)
+	ADDQ            $+32, DX
+	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              pixels1
+	VZEROUPPER
+	RET
+
+DATA constant163<>+0(SB)/4, $0x00000000
+DATA constant163<>+4(SB)/4, $0x00000000
+DATA constant163<>+8(SB)/4, $0x00000001
+DATA constant163<>+12(SB)/4, $0x00000000
+DATA constant163<>+16(SB)/4, $0x00000002
+DATA constant163<>+20(SB)/4, $0x00000000
+DATA constant163<>+24(SB)/4, $0x00000003
+DATA constant163<>+28(SB)/4, $0x00000000
+DATA constant163<>+32(SB)/4, $0x00000010
+DATA constant163<>+36(SB)/4, $0x00000000
+DATA constant163<>+40(SB)/4, $0x00000011
+DATA constant163<>+44(SB)/4, $0x00000000
+DATA constant163<>+48(SB)/4, $0x00000012
+DATA constant163<>+52(SB)/4, $0x00000000
+DATA constant163<>+56(SB)/4, $0x00000013
+DATA constant163<>+60(SB)/4, $0x00000000
+GLOBL constant163<>(SB), RODATA|NOPTR, $64
+
+DATA constant164<>+0(SB)/4, $0x00000004
+DATA constant164<>+4(SB)/4, $0x00000000
+DATA constant164<>+8(SB)/4, $0x00000005
+DATA constant164<>+12(SB)/4, $0x00000000
+DATA constant164<>+16(SB)/4, $0x00000006
+DATA constant164<>+20(SB)/4, $0x00000000
+DATA constant164<>+24(SB)/4, $0x00000007
+DATA constant164<>+28(SB)/4, $0x00000000
+DATA constant164<>+32(SB)/4, $0x00000014
+DATA constant164<>+36(SB)/4, $0x00000000
+DATA constant164<>+40(SB)/4, $0x00000015
+DATA constant164<>+44(SB)/4, $0x00000000
+DATA constant164<>+48(SB)/4, $0x00000016
+DATA constant164<>+52(SB)/4, $0x00000000
+DATA constant164<>+56(SB)/4, $0x00000017
+DATA constant164<>+60(SB)/4, $0x00000000
+GLOBL constant164<>(SB), RODATA|NOPTR, $64
+
+DATA constant165<>+0(SB)/4, $0x00000008
+DATA constant165<>+4(SB)/4, $0x00000000
+DATA constant165<>+8(SB)/4, $0x00000009
+DATA constant165<>+12(SB)/4, $0x00000000
+DATA constant165<>+16(SB)/4, $0x0000000a
+DATA constant165<>+20(SB)/4, $0x00000000
+DATA constant165<>+24(SB)/4, $0x0000000b
+DATA constant165<>+28(SB)/4, $0x00000000
+DATA constant165<>+32(SB)/4, $0x00000018
+DATA constant165<>+36(SB)/4, $0x00000000
+DATA constant165<>+40(SB)/4, $0x00000019
+DATA constant165<>+44(SB)/4, $0x00000000
+DATA constant165<>+48(SB)/4, $0x0000001a
+DATA constant165<>+52(SB)/4, $0x00000000
+DATA constant165<>+56(SB)/4, $0x0000001b
+DATA constant165<>+60(SB)/4, $0x00000000
+GLOBL constant165<>(SB), RODATA|NOPTR, $64
+
+DATA constant166<>+0(SB)/4, $0x0000000c
+DATA constant166<>+4(SB)/4, $0x00000000
+DATA constant166<>+8(SB)/4, $0x0000000d
+DATA constant166<>+12(SB)/4, $0x00000000
+DATA constant166<>+16(SB)/4, $0x0000000e
+DATA constant166<>+20(SB)/4, $0x00000000
+DATA constant166<>+24(SB)/4, $0x0000000f
+DATA constant166<>+28(SB)/4, $0x00000000
+DATA constant166<>+32(SB)/4, $0x0000001c
+DATA constant166<>+36(SB)/4, $0x00000000
+DATA constant166<>+40(SB)/4, $0x0000001d
+DATA constant166<>+44(SB)/4, $0x00000000
+DATA constant166<>+48(SB)/4, $0x0000001e
+DATA constant166<>+52(SB)/4, $0x00000000
+DATA constant166<>+56(SB)/4, $0x0000001f
+DATA constant166<>+60(SB)/4, $0x00000000
+GLOBL constant166<>(SB), RODATA|NOPTR, $64
+
+// func scaleAcrossAVX512(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps int, last int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·scaleAcrossAVX512(SB), $16-152
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   stride+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (CX)(CX*2), DX
+	XORL   BX, BX
+	MOVQ   scales_len+64(FP), SI
+	MOVQ   SI, (SP)
+	MOVQ   taps+136(FP), SI
+	IMUL3Q $+64, SI, SI
+	MOVQ   SI, 8(SP)
+
+pixels1:
+	MOVQ    starts_base+88(FP), SI
+	MOVQ    strip_base+32(FP), DI
+	MOVLQSX (SI)(BX*4), R8
+	SUBQ    origin+80(FP), R8
+	CMPQ    R8, last+144(FP)
+	CMOVQHI last+144(FP), R8
+	IMUL3Q  $+128, R8, R8
+	ADDQ    DI, R8
+	MOVLQSX 4(SI)(BX*4), R9
+	SUBQ    origin+80(FP), R9
+	CMPQ    R9, last+144(FP)
+	CMOVQHI last+144(FP), R9
+	IMUL3Q  $+128, R9, R9
+	ADDQ    DI, R9
+	MOVLQSX 8(SI)(BX*4), R10
+	SUBQ    origin+80(FP), R10
+	CMPQ    R10, last+144(FP)
+	CMOVQHI last+144(FP), R10
+	IMUL3Q  $+128, R10, R10
+	ADDQ    DI, R10
+	MOVLQSX 12(SI)(BX*4), SI
+	SUBQ    origin+80(FP), SI
+	CMPQ    SI, last+144(FP)
+	CMOVQHI last+144(FP), SI
+	IMUL3Q  $+128, SI, SI
+	ADDQ    DI, SI
+	VXORPS  Z0, Z0, Z0
+	VXORPS  Z1, Z1, Z1
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	VXORPS  Z6, Z6, Z6
+	VXORPS  Z7, Z7, Z7
+	MOVQ    BX, DI
+	MOVQ    BX, R11
+	ANDQ    $-8, DI
+	ANDQ    $+7, R11
+	IMULQ   taps+136(FP), DI
+	ADDQ    R11, DI
+	MOVQ    weights_base+112(FP), R11
+	LEAQ    (R11)(DI*8), DI
+	XORL    R11, R11
+
+tap2:
+	VPBROADCASTQ (DI)(R11*1), Z8
+	VMULPD       (R8)(R11*2), Z8, Z9
+	VADDPD       Z9, Z0, Z0
+	VMULPD       64(R8)(R11*2), Z8, Z8
+	VADDPD       Z8, Z1, Z1
+	VPBROADCASTQ 8(DI)(R11*1), Z8
+	VMULPD       (R9)(R11*2), Z8, Z9
+	VADDPD       Z9, Z2, Z2
+	VMULPD       64(R9)(R11*2), Z8, Z8
+	VADDPD       Z8, Z3, Z3
+	VPBROADCASTQ 16(DI)(R11*1), Z8
+	VMULPD       (R10)(R11*2), Z8, Z9
+	VADDPD       Z9, Z4, Z4
+	VMULPD       64(R10)(R11*2), Z8, Z8
+	VADDPD       Z8, Z5, Z5
+	VPBROADCASTQ 24(DI)(R11*1), Z8
+	VMULPD       (SI)(R11*2), Z8, Z9
+	VADDPD       Z9, Z6, Z6
+	VMULPD       64(SI)(R11*2), Z8, Z8
+	VADDPD       Z8, Z7, Z7
+	ADDQ         $+64, R11
+	CMPQ         R11, 8(SP)
+	JB           tap2
+	MOVQ         scales_base+56(FP), SI
+	VPBROADCASTQ (SI)(BX*8), Z8
+	VMULPD       Z8, Z0, Z0
+	VMULPD       Z8, Z1, Z1
+	VPBROADCASTQ 8(SI)(BX*8), Z8
+	VMULPD       Z8, Z2, Z2
+	VMULPD       Z8, Z3, Z3
+	VPBROADCASTQ 16(SI)(BX*8), Z8
+	VMULPD       Z8, Z4, Z4
+	VMULPD       Z8, Z5, Z5
+	VPBROADCASTQ 24(SI)(BX*8), Z8
+	VMULPD       Z8, Z6, Z6
+	VMULPD       Z8, Z7, Z7
+	VSHUFF64X2   $0x44, Z2, Z0, Z8
+	VMOVUPS      Z8, (AX)
+	VSHUFF64X2   $0xee, Z2, Z0, Z0
+	VMOVUPS      Z0, (AX)(CX*1)
+	VSHUFF64X2   $0x44, Z3, Z1, Z0
+	VMOVUPS      Z0, (AX)(CX*2)
+	VSHUFF64X2   $0xee, Z3, Z1, Z0
+	VMOVUPS      Z0, (AX)(DX*1)
+	VSHUFF64X2   $0x44, Z6, Z4, Z0
+	VMOVUPS      Z0, 64(AX)
+	VSHUFF64X2   $0xee, Z6, Z4, Z0
+	VMOVUPS      Z0, 64(AX)(CX*1)
+	VSHUFF64X2   $0x44, Z7, Z5, Z0
+	VMOVUPS      Z0, 64(AX)(CX*2)
+	VSHUFF64X2   $0xee, Z7, Z5, Z0
+	VMOVUPS      Z0, 64(AX)(DX*1)
+	ADDQ         $+4, BX
+	ADDQ         $+128, AX
+	CMPQ         BX, (SP)
+	JB           pixels1
+	VZEROUPPER
+	RET
+
+// func scaleDownAVX512(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·scaleDownAVX512(SB), $0-112
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         offsets_base+48(FP), DX
+	MOVQ         weights_base+72(FP), BX
+	MOVQ         offsets_len+56(FP), SI
+	VPBROADCASTQ scale+96(FP), Z0
+	VPBROADCASTQ full+104(FP), Z1
+	VPBROADCASTQ constant132<>+0(SB), Z2
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	LEAQ         -16(DI), R9
+	TESTQ        R9, R9
+	JS           rest2
+
+unrolled3:
+	MOVQ         R8, R10
+	XORL         R11, R11
+	IMUL3Q       $+32, R10, R10
+	ADDQ         CX, R10
+	VPBROADCASTQ (BX)(R11*8), Z3
+	MOVQ         (DX)(R11*8), R12
+	VMULPD       (R10)(R12*8), Z3, Z4
+	VMULPD       64(R10)(R12*8), Z3, Z5
+	VMULPD       128(R10)(R12*8), Z3, Z6
+	VMULPD       192(R10)(R12*8), Z3, Z7
+	VMULPD       256(R10)(R12*8), Z3, Z8
+	VMULPD       320(R10)(R12*8), Z3, Z9
+	VMULPD       384(R10)(R12*8), Z3, Z10
+	VMULPD       448(R10)(R12*8), Z3, Z3
+	INCQ         R11
+	CMPQ         R11, SI
+	JEQ          summed4
+
+tap5:
+	VPBROADCASTQ (BX)(R11*8), Z11
+	MOVQ         (DX)(R11*8), R12
+	VMULPD       (R10)(R12*8), Z11, Z12
+	VADDPD       Z12, Z4, Z4
+	VMULPD       64(R10)(R12*8), Z11, Z12
+	VADDPD       Z12, Z5, Z5
+	VMULPD       128(R10)(R12*8), Z11, Z12
+	VADDPD       Z12, Z6, Z6
+	VMULPD       192(R10)(R12*8), Z11, Z12
+	VADDPD       Z12, Z7, Z7
+	VMULPD       256(R10)(R12*8), Z11, Z12
+	VADDPD       Z12, Z8, Z8
+	VMULPD       320(R10)(R12*8), Z11, Z12
+	VADDPD       Z12, Z9, Z9
+	VMULPD       384(R10)(R12*8), Z11, Z12
+	VADDPD       Z12, Z10, Z10
+	VMULPD       448(R10)(R12*8), Z11, Z11
+	VADDPD       Z11, Z3, Z3
+	INCQ         R11
+	CMPQ         R11, SI
+	JB           tap5
+
+summed4:
+	VPERMPD    $0xff, Z4, Z11
+	VMINPD     Z4, Z11, Z4
+	VMULPD     Z0, Z4, Z4
+	VMULPD     Z1, Z4, Z4
+	VADDPD     Z2, Z4, Z4
+	VCVTTPD2DQ Z4, Y4
+	VPERMPD    $0xff, Z5, Z11
+	VMINPD     Z5, Z11, Z5
+	VMULPD     Z0, Z5, Z5
+	VMULPD     Z1, Z5, Z5
+	VADDPD     Z2, Z5, Z5
+	VCVTTPD2DQ Z5, Y5
+	VPACKUSDW  Y5, Y4, Y4
+	VPERMQ     $0xd8, Y4, Y4
+	VMOVUPS    Y4, (AX)(R8*8)
+	VPERMPD    $0xff, Z6, Z4
+	VMINPD     Z6, Z4, Z4
+	VMULPD     Z0, Z4, Z4
+	VMULPD     Z1, Z4, Z4
+	VADDPD     Z2, Z4, Z4
+	VCVTTPD2DQ Z4, Y4
+	VPERMPD    $0xff, Z7, Z5
+	VMINPD     Z7, Z5, Z5
+	VMULPD     Z0, Z5, Z5
+	VMULPD     Z1, Z5, Z5
+	VADDPD     Z2, Z5, Z5
+	VCVTTPD2DQ Z5, Y5
+	VPACKUSDW  Y5, Y4, Y4
+	VPERMQ     $0xd8, Y4, Y4
+	VMOVUPS    Y4, 32(AX)(R8*8)
+	VPERMPD    $0xff, Z8, Z4
+	VMINPD     Z8, Z4, Z4
+	VMULPD     Z0, Z4, Z4
+	VMULPD     Z1, Z4, Z4
+	VADDPD     Z2, Z4, Z4
+	VCVTTPD2DQ Z4, Y4
+	VPERMPD    $0xff, Z9, Z5
+	VMINPD     Z9, Z5, Z5
+	VMULPD     Z0, Z5, Z5
+	VMULPD     Z1, Z5, Z5
+	VADDPD     Z2, Z5, Z5
+	VCVTTPD2DQ Z5, Y5
+	VPACKUSDW  Y5, Y4, Y4
+	VPERMQ     $0xd8, Y4, Y4
+	VMOVUPS    Y4, 64(AX)(R8*8)
+	VPERMPD    $0xff, Z10, Z4
+	VMINPD     Z10, Z4, Z4
+	VMULPD     Z0, Z4, Z4
+	VMULPD     Z1, Z4, Z4
+	VADDPD     Z2, Z4, Z4
+	VCVTTPD2DQ Z4, Y4
+	VPERMPD    $0xff, Z3, Z5
+	VMINPD     Z3, Z5, Z3
+	VMULPD     Z0, Z3, Z3
+	VMULPD     Z1, Z3, Z3
+	VADDPD     Z2, Z3, Z3
+	VCVTTPD2DQ Z3, Y3
+	VPACKUSDW  Y3, Y4, Y4
+	VPERMQ     $0xd8, Y4, Y4
+	VMOVUPS    Y4, 96(AX)(R8*8)
+	ADDQ       $+16, R8
+	CMPQ       R8, R9
+	JLE        unrolled3
+	CMPQ       R8, DI
+	JEQ        swept1
+
+rest2:
+	LEAQ -8(DI), R9
+	CMPQ R8, R9
+	JGT  move_back6
+
+step7:
+	MOVQ         R8, R10
+	XORL         R11, R11
+	IMUL3Q       $+32, R10, R10
+	ADDQ         CX, R10
+	VPBROADCASTQ (BX)(R11*8), Z3
+	MOVQ         (DX)(R11*8), R12
+	VMULPD       (R10)(R12*8), Z3, Z4
+	VMULPD       64(R10)(R12*8), Z3, Z5
+	VMULPD       128(R10)(R12*8), Z3, Z6
+	VMULPD       192(R10)(R12*8), Z3, Z3
+	INCQ         R11
+	CMPQ         R11, SI
+	JEQ          summed8
+
+tap9:
+	VPBROADCASTQ (BX)(R11*8), Z7
+	MOVQ         (DX)(R11*8), R12
+	VMULPD       (R10)(R12*8), Z7, Z8
+	VADDPD       Z8, Z4, Z4
+	VMULPD       64(R10)(R12*8), Z7, Z8
+	VADDPD       Z8, Z5, Z5
+	VMULPD       128(R10)(R12*8), Z7, Z8
+	VADDPD       Z8, Z6, Z6
+	VMULPD       192(R10)(R12*8), Z7, Z7
+	VADDPD       Z7, Z3, Z3
+	INCQ         R11
+	CMPQ         R11, SI
+	JB           tap9
+
+summed8:
+	VPERMPD    $0xff, Z4, Z7
+	VMINPD     Z4, Z7, Z4
+	VMULPD     Z0, Z4, Z4
+	VMULPD     Z1, Z4, Z4
+	VADDPD     Z2, Z4, Z4
+	VCVTTPD2DQ Z4, Y4
+	VPERMPD    $0xff, Z5, Z7
+	VMINPD     Z5, Z7, Z5
+	VMULPD     Z0, Z5, Z5
+	VMULPD     Z1, Z5, Z5
+	VADDPD     Z2, Z5, Z5
+	VCVTTPD2DQ Z5, Y5
+	VPACKUSDW  Y5, Y4, Y4
+	VPERMQ     $0xd8, Y4, Y4
+	VMOVUPS    Y4, (AX)(R8*8)
+	VPERMPD    $0xff, Z6, Z4
+	VMINPD     Z6, Z4, Z4
+	VMULPD     Z0, Z4, Z4
+	VMULPD     Z1, Z4, Z4
+	VADDPD     Z2, Z4, Z4
+	VCVTTPD2DQ Z4, Y4
+	VPERMPD    $0xff, Z3, Z5
+	VMINPD     Z3, Z5, Z3
+	VMULPD     Z0, Z3, Z3
+	VMULPD     Z1, Z3, Z3
+	VADDPD     Z2, Z3, Z3
+	VCVTTPD2DQ Z3, Y3
+	VPACKUSDW  Y3, Y4, Y4
+	VPERMQ     $0xd8, Y4, Y4
+	VMOVUPS    Y4, 32(AX)(R8*8)
+	ADDQ       $+8, R8
+	CMPQ       R8, R9
+	JLE        step7
+	CMPQ       R8, DI
+	JEQ        swept1
+
+move_back6:
+	MOVQ R9, R8
+	JMP  step7
+
+swept1:
 	VZEROUPPER
 	RET

@@ -7,78 +7,92 @@ package resample
 import "github.com/resample/resample/internal/row"
 
 var tierNEON = row.Tier{
-	Name:            "neon",
-	Width:           32,
-	Shape:           row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
-	Widen:           widenNEON,
-	Centre:          centreNEON,
-	Lookup:          lookupNEON,
-	ToLinear:        toLinearNEON,
-	FromLinear:      fromLinearNEON,
-	Narrow:          narrowNEON,
-	Uncentre:        uncentreNEON,
-	Straighten:      straightenNEON,
-	OverBytes:       overBytesNEON,
-	Shuffle:         shuffleNEON,
-	Turn:            turnNEON,
-	YCbCr:           yCbCrNEON,
-	FromPlanes:      fromPlanesNEON,
-	FromBytes:       fromBytesNEON,
-	FromWords:       fromWordsNEON,
-	ToBytes:         toBytesNEON,
-	ToWords:         toWordsNEON,
-	ToWide:          toWideNEON,
-	FromWide:        fromWideNEON,
-	Opaque:          opaqueNEON,
-	Premultiply:     premultiplyNEON,
-	Unpremultiply:   unpremultiplyNEON,
-	Clip:            clipNEON,
-	Over:            overNEON,
-	Transfer:        transferNEON,
-	SumBytes:        sumBytesNEON,
-	SumWide:         sumWideNEON,
-	SumWideToBytes:  sumWideToBytesNEON,
-	SumCoarse:       sumCoarseNEON,
-	Filter:          filterNEON,
-	FilterToBytes:   filterToBytesNEON,
-	Pick:            pickNEON,
-	SumFloats:       sumFloatsNEON,
-	Transpose:       transposeNEON,
-	FilterFloats:    filterFloatsNEON,
-	Grid:            gridNEON,
-	Project:         projectNEON,
-	Distort:         distortNEON,
-	Blend:           blendNEON,
-	Promote:         promoteNEON,
-	Fix:             fixNEON,
-	FixTable:        fixTableNEON,
-	FixProjected:    fixProjectedNEON,
-	Stretch:         stretchNEON,
-	Nearest1:        nearest1NEON,
-	Nearest2:        nearest2NEON,
-	Nearest3:        nearest3NEON,
-	Nearest4:        nearest4NEON,
-	Bilinear1:       bilinear1NEON,
-	Bilinear2:       bilinear2NEON,
-	Bilinear3:       bilinear3NEON,
-	Bilinear4:       bilinear4NEON,
-	Coarse1:         coarse1NEON,
-	Coarse2:         coarse2NEON,
-	Coarse3:         coarse3NEON,
-	Coarse4:         coarse4NEON,
-	Bicubic1:        bicubic1NEON,
-	Bicubic2:        bicubic2NEON,
-	Bicubic3:        bicubic3NEON,
-	Bicubic4:        bicubic4NEON,
-	Weights:         weightsNEON,
-	Cubics:          cubicsNEON,
-	FixedCubics:     fixedCubicsNEON,
-	FixedWeights:    fixedWeightsNEON,
-	PhaseWeights:    phaseWeightsNEON,
-	Offsets:         offsetsNEON,
-	SumWindows:      sumWindowsNEON,
-	SumFloatWindows: sumFloatWindowsNEON,
-	Monotone:        monotoneNEON,
+	Name:             "neon",
+	Width:            32,
+	Shape:            row.Shape{Lanes: 4, Menu: 16, Paired: false, PermutesFloats: false},
+	Widen:            widenNEON,
+	Centre:           centreNEON,
+	Lookup:           lookupNEON,
+	ToLinear:         toLinearNEON,
+	FromLinear:       fromLinearNEON,
+	Narrow:           narrowNEON,
+	Uncentre:         uncentreNEON,
+	Straighten:       straightenNEON,
+	OverBytes:        overBytesNEON,
+	Shuffle:          shuffleNEON,
+	Turn:             turnNEON,
+	YCbCr:            yCbCrNEON,
+	FromPlanes:       fromPlanesNEON,
+	FromBytes:        fromBytesNEON,
+	FromWords:        fromWordsNEON,
+	ToBytes:          toBytesNEON,
+	ToWords:          toWordsNEON,
+	ToWide:           toWideNEON,
+	FromWide:         fromWideNEON,
+	Opaque:           opaqueNEON,
+	Premultiply:      premultiplyNEON,
+	Unpremultiply:    unpremultiplyNEON,
+	Clip:             clipNEON,
+	Over:             overNEON,
+	Transfer:         transferNEON,
+	SumBytes:         sumBytesNEON,
+	SumWide:          sumWideNEON,
+	SumWideToBytes:   sumWideToBytesNEON,
+	SumCoarse:        sumCoarseNEON,
+	Filter:           filterNEON,
+	FilterToBytes:    filterToBytesNEON,
+	Pick:             pickNEON,
+	SumFloats:        sumFloatsNEON,
+	Transpose:        transposeNEON,
+	FilterFloats:     filterFloatsNEON,
+	Grid:             gridNEON,
+	Project:          projectNEON,
+	Distort:          distortNEON,
+	Blend:            blendNEON,
+	Promote:          promoteNEON,
+	Fix:              fixNEON,
+	FixTable:         fixTableNEON,
+	FixProjected:     fixProjectedNEON,
+	Stretch:          stretchNEON,
+	Nearest1:         nearest1NEON,
+	Nearest2:         nearest2NEON,
+	Nearest3:         nearest3NEON,
+	Nearest4:         nearest4NEON,
+	Bilinear1:        bilinear1NEON,
+	Bilinear2:        bilinear2NEON,
+	Bilinear3:        bilinear3NEON,
+	Bilinear4:        bilinear4NEON,
+	Coarse1:          coarse1NEON,
+	Coarse2:          coarse2NEON,
+	Coarse3:          coarse3NEON,
+	Coarse4:          coarse4NEON,
+	Bicubic1:         bicubic1NEON,
+	Bicubic2:         bicubic2NEON,
+	Bicubic3:         bicubic3NEON,
+	Bicubic4:         bicubic4NEON,
+	Weights:          weightsNEON,
+	Cubics:           cubicsNEON,
+	FixedCubics:      fixedCubicsNEON,
+	FixedWeights:     fixedWeightsNEON,
+	PhaseWeights:     phaseWeightsNEON,
+	Offsets:          offsetsNEON,
+	SumWindows:       sumWindowsNEON,
+	SumFloatWindows:  sumFloatWindowsNEON,
+	Monotone:         monotoneNEON,
+	ToColors:         toColorsNEON,
+	FromColors:       fromColorsNEON,
+	PlanesToColors:   planesToColorsNEON,
+	SolidColors:      solidColorsNEON,
+	MaskColors:       maskColorsNEON,
+	CompositeColors:  compositeColorsNEON,
+	StraightenColors: straightenColorsNEON,
+	WeighTaps:        weighTapsNEON,
+	BracketTaps:      bracketTapsNEON,
+	SumColors:        sumColorsNEON,
+	LerpColors:       lerpColorsNEON,
+	ToStrip:          toStripNEON,
+	ScaleAcross:      scaleAcrossNEON,
+	ScaleDown:        scaleDownNEON,
 }
 
 // widenNEON is the twin of generic.widen.
@@ -425,3 +439,73 @@ func sumFloatWindowsNEON(dst []float32, wx []float32, wy []float32, words bool, 
 //
 //go:noescape
 func monotoneNEON(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+
+// toColorsNEON is the twin of generic.toColors.
+//
+//go:noescape
+func toColorsNEON(dst []uint64, src []uint8, ahead int)
+
+// fromColorsNEON is the twin of generic.fromColors.
+//
+//go:noescape
+func fromColorsNEON(dst []uint8, src []uint64)
+
+// planesToColorsNEON is the twin of generic.planesToColors.
+//
+//go:noescape
+func planesToColorsNEON(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
+
+// solidColorsNEON is the twin of generic.solidColors.
+//
+//go:noescape
+func solidColorsNEON(v []uint64) uint32
+
+// maskColorsNEON is the twin of generic.maskColors.
+//
+//go:noescape
+func maskColorsNEON(v []uint64, mask []uint64, keep uint64)
+
+// compositeColorsNEON is the twin of generic.compositeColors.
+//
+//go:noescape
+func compositeColorsNEON(v []uint64, under []uint64, cover []uint64)
+
+// straightenColorsNEON is the twin of generic.straightenColors.
+//
+//go:noescape
+func straightenColorsNEON(v []uint64, ifClear float64)
+
+// weighTapsNEON is the twin of generic.weighTaps.
+//
+//go:noescape
+func weighTapsNEON(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+
+// bracketTapsNEON is the twin of generic.bracketTaps.
+//
+//go:noescape
+func bracketTapsNEON(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64)
+
+// sumColorsNEON is the twin of generic.sumColors.
+//
+//go:noescape
+func sumColorsNEON(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last, columns, rows int, opaque bool)
+
+// lerpColorsNEON is the twin of generic.lerpColors.
+//
+//go:noescape
+func lerpColorsNEON(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+
+// toStripNEON is the twin of generic.toStrip.
+//
+//go:noescape
+func toStripNEON(dst []float64, src []uint64, stride int)
+
+// scaleAcrossNEON is the twin of generic.scaleAcross.
+//
+//go:noescape
+func scaleAcrossNEON(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+
+// scaleDownNEON is the twin of generic.scaleDown.
+//
+//go:noescape
+func scaleDownNEON(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)

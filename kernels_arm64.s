@@ -10931,3 +10931,1374 @@ pixel:
 	SUBS $1, R7, R7
 	BGT pixel
 	RET
+
+// toColorsNEON is the twin of generic.toColors.
+//
+// func(dst []uint64, src []uint8, ahead int)
+TEXT ·toColorsNEON(SB), NOSPLIT, $0-56
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $8, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3<<2, R1, R5
+	FLDPQ (R5), (F0, F1)
+	VZIP1 V0.B16, V0.B16, V2.B16
+	VZIP2 V0.B16, V0.B16, V3.B16
+	VZIP1 V1.B16, V1.B16, V4.B16
+	VZIP2 V1.B16, V1.B16, V5.B16
+	ADD R3<<3, R0, R6
+	FSTPQ (F2, F3), (R6)
+	FSTPQ (F4, F5), 32(R6)
+	ADD $8, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
+// fromColorsNEON is the twin of generic.fromColors.
+//
+// func(dst []uint8, src []uint64)
+TEXT ·fromColorsNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD src_len+32(FP), R2
+	MOVD $0, R3
+	SUB $8, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3<<3, R1, R5
+	FLDPQ (R5), (F0, F1)
+	FLDPQ 32(R5), (F2, F3)
+	VUZP2 V1.B16, V0.B16, V0.B16
+	VUZP2 V3.B16, V2.B16, V2.B16
+	ADD R3<<2, R0, R6
+	FSTPQ (F0, F2), (R6)
+	ADD $8, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
+// planesToColorsNEON is the twin of generic.planesToColors.
+//
+// func(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
+TEXT ·planesToColorsNEON(SB), NOSPLIT, $0-120
+	MOVD dst_base+0(FP), R0
+	MOVD y_base+24(FP), R1
+	MOVD cb_base+48(FP), R2
+	MOVD cr_base+72(FP), R3
+	MOVD $91881, R4
+	VDUP R4, V0.S4
+	MOVD $-22554, R4
+	VDUP R4, V1.S4
+	MOVD $-46802, R4
+	VDUP R4, V2.S4
+	MOVD $116130, R4
+	VDUP R4, V3.S4
+	MOVD $128, R4
+	VDUP R4, V4.S4
+	MOVD $65535, R4
+	VDUP R4, V8.H8
+	VMOVQ $0xff010101ff000000, $0xff030303ff020202, V9
+	VMOVQ $0xff050505ff040404, $0xff070707ff060606, V10
+	VMOVQ $0xff090909ff080808, $0xff0b0b0bff0a0a0a, V11
+	VMOVQ $0xff0d0d0dff0c0c0c, $0xff0f0f0fff0e0e0e, V12
+	MOVD shift+96(FP), R4
+	CBZ R4, shift0
+	CMP $2, R4
+	BEQ shift2
+	VMOVQ $0xffffff00ffffff00, $0xffffff01ffffff01, V13
+	VMOVQ $0xffffff02ffffff02, $0xffffff03ffffff03, V14
+	VMOVQ $0xffffff04ffffff04, $0xffffff05ffffff05, V15
+	VMOVQ $0xffffff06ffffff06, $0xffffff07ffffff07, V16
+	MOVD dst_len+8(FP), R5
+	MOVD $0, R6
+	SUB $16, R5, R7
+
+vector:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	WORD $0x3ce66831 // ldr q17, [x1,x6]
+	ADD R6<<3, R0, R9
+	LSR $1, R6, R8
+	ADD R8, R2, R10
+	FMOVD (R10), F18
+	ADD R8, R3, R11
+	FMOVD (R11), F19
+	VTBL V13.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V13.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V9.B16, [V17.B16], V22.B16
+	VTBL V9.B16, [V17.B16], V23.B16
+	VTBL V9.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x2f1886c5 // sqshrun v5.4h, v22.4s, #8
+	WORD $0x2f1886e6 // sqshrun v6.4h, v23.4s, #8
+	WORD $0x2f188707 // sqshrun v7.4h, v24.4s, #8
+	VTBL V14.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V14.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V10.B16, [V17.B16], V22.B16
+	VTBL V10.B16, [V17.B16], V23.B16
+	VTBL V10.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x6f1886c5 // sqshrun2 v5.8h, v22.4s, #8
+	WORD $0x6f1886e6 // sqshrun2 v6.8h, v23.4s, #8
+	WORD $0x6f188707 // sqshrun2 v7.8h, v24.4s, #8
+	VST4.P [V5.H8, V6.H8, V7.H8, V8.H8], 64(R9)
+	VTBL V15.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V15.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V11.B16, [V17.B16], V22.B16
+	VTBL V11.B16, [V17.B16], V23.B16
+	VTBL V11.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x2f1886c5 // sqshrun v5.4h, v22.4s, #8
+	WORD $0x2f1886e6 // sqshrun v6.4h, v23.4s, #8
+	WORD $0x2f188707 // sqshrun v7.4h, v24.4s, #8
+	VTBL V16.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V16.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V12.B16, [V17.B16], V22.B16
+	VTBL V12.B16, [V17.B16], V23.B16
+	VTBL V12.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x6f1886c5 // sqshrun2 v5.8h, v22.4s, #8
+	WORD $0x6f1886e6 // sqshrun2 v6.8h, v23.4s, #8
+	WORD $0x6f188707 // sqshrun2 v7.8h, v24.4s, #8
+	VST4.P [V5.H8, V6.H8, V7.H8, V8.H8], 64(R9)
+	ADD $16, R6, R6
+	CMP R5, R6
+	BLT vector
+	B end_shift0
+
+shift0:
+	VMOVQ $0xffffff01ffffff00, $0xffffff03ffffff02, V13
+	VMOVQ $0xffffff05ffffff04, $0xffffff07ffffff06, V14
+	VMOVQ $0xffffff09ffffff08, $0xffffff0bffffff0a, V15
+	VMOVQ $0xffffff0dffffff0c, $0xffffff0fffffff0e, V16
+	MOVD dst_len+8(FP), R5
+	MOVD $0, R6
+	SUB $16, R5, R7
+
+vector_2:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	WORD $0x3ce66831 // ldr q17, [x1,x6]
+	ADD R6<<3, R0, R9
+	LSR $0, R6, R8
+	WORD $0x3ce86852 // ldr q18, [x2,x8]
+	WORD $0x3ce86873 // ldr q19, [x3,x8]
+	VTBL V13.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V13.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V9.B16, [V17.B16], V22.B16
+	VTBL V9.B16, [V17.B16], V23.B16
+	VTBL V9.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x2f1886c5 // sqshrun v5.4h, v22.4s, #8
+	WORD $0x2f1886e6 // sqshrun v6.4h, v23.4s, #8
+	WORD $0x2f188707 // sqshrun v7.4h, v24.4s, #8
+	VTBL V14.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V14.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V10.B16, [V17.B16], V22.B16
+	VTBL V10.B16, [V17.B16], V23.B16
+	VTBL V10.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x6f1886c5 // sqshrun2 v5.8h, v22.4s, #8
+	WORD $0x6f1886e6 // sqshrun2 v6.8h, v23.4s, #8
+	WORD $0x6f188707 // sqshrun2 v7.8h, v24.4s, #8
+	VST4.P [V5.H8, V6.H8, V7.H8, V8.H8], 64(R9)
+	VTBL V15.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V15.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V11.B16, [V17.B16], V22.B16
+	VTBL V11.B16, [V17.B16], V23.B16
+	VTBL V11.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x2f1886c5 // sqshrun v5.4h, v22.4s, #8
+	WORD $0x2f1886e6 // sqshrun v6.4h, v23.4s, #8
+	WORD $0x2f188707 // sqshrun v7.4h, v24.4s, #8
+	VTBL V16.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V16.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V12.B16, [V17.B16], V22.B16
+	VTBL V12.B16, [V17.B16], V23.B16
+	VTBL V12.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x6f1886c5 // sqshrun2 v5.8h, v22.4s, #8
+	WORD $0x6f1886e6 // sqshrun2 v6.8h, v23.4s, #8
+	WORD $0x6f188707 // sqshrun2 v7.8h, v24.4s, #8
+	VST4.P [V5.H8, V6.H8, V7.H8, V8.H8], 64(R9)
+	ADD $16, R6, R6
+	CMP R5, R6
+	BLT vector_2
+	B end_shift0
+
+shift2:
+	VMOVQ $0xffffff00ffffff00, $0xffffff00ffffff00, V13
+	VMOVQ $0xffffff01ffffff01, $0xffffff01ffffff01, V14
+	VMOVQ $0xffffff02ffffff02, $0xffffff02ffffff02, V15
+	VMOVQ $0xffffff03ffffff03, $0xffffff03ffffff03, V16
+	MOVD dst_len+8(FP), R5
+	MOVD $0, R6
+	SUB $16, R5, R7
+
+vector_3:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	WORD $0x3ce66831 // ldr q17, [x1,x6]
+	ADD R6<<3, R0, R9
+	LSR $2, R6, R8
+	ADD R8, R2, R10
+	FMOVS (R10), F18
+	ADD R8, R3, R11
+	FMOVS (R11), F19
+	VTBL V13.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V13.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V9.B16, [V17.B16], V22.B16
+	VTBL V9.B16, [V17.B16], V23.B16
+	VTBL V9.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x2f1886c5 // sqshrun v5.4h, v22.4s, #8
+	WORD $0x2f1886e6 // sqshrun v6.4h, v23.4s, #8
+	WORD $0x2f188707 // sqshrun v7.4h, v24.4s, #8
+	VTBL V14.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V14.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V10.B16, [V17.B16], V22.B16
+	VTBL V10.B16, [V17.B16], V23.B16
+	VTBL V10.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x6f1886c5 // sqshrun2 v5.8h, v22.4s, #8
+	WORD $0x6f1886e6 // sqshrun2 v6.8h, v23.4s, #8
+	WORD $0x6f188707 // sqshrun2 v7.8h, v24.4s, #8
+	VST4.P [V5.H8, V6.H8, V7.H8, V8.H8], 64(R9)
+	VTBL V15.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V15.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V11.B16, [V17.B16], V22.B16
+	VTBL V11.B16, [V17.B16], V23.B16
+	VTBL V11.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x2f1886c5 // sqshrun v5.4h, v22.4s, #8
+	WORD $0x2f1886e6 // sqshrun v6.4h, v23.4s, #8
+	WORD $0x2f188707 // sqshrun v7.4h, v24.4s, #8
+	VTBL V16.B16, [V18.B16], V20.B16
+	VSUB V4.S4, V20.S4, V20.S4
+	VTBL V16.B16, [V19.B16], V21.B16
+	VSUB V4.S4, V21.S4, V21.S4
+	VTBL V12.B16, [V17.B16], V22.B16
+	VTBL V12.B16, [V17.B16], V23.B16
+	VTBL V12.B16, [V17.B16], V24.B16
+	WORD $0x4ea096b6 // mla v22.4s, v21.4s, v0.4s
+	WORD $0x4ea19697 // mla v23.4s, v20.4s, v1.4s
+	WORD $0x4ea296b7 // mla v23.4s, v21.4s, v2.4s
+	WORD $0x4ea39698 // mla v24.4s, v20.4s, v3.4s
+	WORD $0x6f1886c5 // sqshrun2 v5.8h, v22.4s, #8
+	WORD $0x6f1886e6 // sqshrun2 v6.8h, v23.4s, #8
+	WORD $0x6f188707 // sqshrun2 v7.8h, v24.4s, #8
+	VST4.P [V5.H8, V6.H8, V7.H8, V8.H8], 64(R9)
+	ADD $16, R6, R6
+	CMP R5, R6
+	BLT vector_3
+
+end_shift0:
+	RET
+
+// solidColorsNEON is the twin of generic.solidColors.
+//
+// func(v []uint64) uint32
+TEXT ·solidColorsNEON(SB), NOSPLIT, $0-28
+	MOVD v_base+0(FP), R0
+	MOVD $-1, R1
+	VDUP R1, V0.D2
+	MOVD v_len+8(FP), R1
+	MOVD $0, R2
+	SUB $8, R1, R3
+
+vector:
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	ADD R2<<3, R0, R4
+	FLDPQ (R4), (F1, F2)
+	FLDPQ 32(R4), (F3, F4)
+	VAND V2.B16, V1.B16, V1.B16
+	VAND V3.B16, V1.B16, V1.B16
+	VAND V4.B16, V1.B16, V1.B16
+	VAND V1.B16, V0.B16, V0.B16
+	ADD $8, R2, R2
+	CMP R1, R2
+	BLT vector
+	VMOV V0.D[0], R4
+	VMOV V0.D[1], R5
+	AND R5, R4, R4
+	LSR $48, R4, R4
+	EOR $65535, R4, R4
+	MOVD R4, ret+24(FP)
+	RET
+
+// maskColorsNEON is the twin of generic.maskColors.
+//
+// func(v []uint64, mask []uint64, keep uint64)
+TEXT ·maskColorsNEON(SB), NOSPLIT, $0-56
+	MOVD keep+48(FP), R0
+	VDUP R0, V0.D2
+	MOVD v_base+0(FP), R0
+	MOVD mask_base+24(FP), R1
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V1
+	MOVD v_len+8(FP), R2
+
+octet:
+	FLDPQ (R0), (F2, F3)
+	FLDPQ 32(R0), (F4, F5)
+	FLDPQ (R1), (F6, F7)
+	FLDPQ 32(R1), (F8, F9)
+	ADD $64, R1, R1
+	VTBL V1.B16, [V6.B16], V6.B16
+	VTBL V1.B16, [V7.B16], V7.B16
+	VTBL V1.B16, [V8.B16], V8.B16
+	VTBL V1.B16, [V9.B16], V9.B16
+	VORR V0.B16, V6.B16, V6.B16
+	WORD $0x4e669c4a // mul v10.8h, v2.8h, v6.8h
+	WORD $0x2e66c04b // umull v11.4s, v2.4h, v6.4h
+	WORD $0x6e66c04c // umull2 v12.4s, v2.8h, v6.8h
+	VUZP2 V12.H8, V11.H8, V2.H8
+	WORD $0x6e62154a // urhadd v10.8h, v10.8h, v2.8h
+	VUSHR $15, V10.H8, V10.H8
+	VADD V10.H8, V2.H8, V2.H8
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4e679c6a // mul v10.8h, v3.8h, v7.8h
+	WORD $0x2e67c06b // umull v11.4s, v3.4h, v7.4h
+	WORD $0x6e67c06c // umull2 v12.4s, v3.8h, v7.8h
+	VUZP2 V12.H8, V11.H8, V3.H8
+	WORD $0x6e63154a // urhadd v10.8h, v10.8h, v3.8h
+	VUSHR $15, V10.H8, V10.H8
+	VADD V10.H8, V3.H8, V3.H8
+	VORR V0.B16, V8.B16, V8.B16
+	WORD $0x4e689c8a // mul v10.8h, v4.8h, v8.8h
+	WORD $0x2e68c08b // umull v11.4s, v4.4h, v8.4h
+	WORD $0x6e68c08c // umull2 v12.4s, v4.8h, v8.8h
+	VUZP2 V12.H8, V11.H8, V4.H8
+	WORD $0x6e64154a // urhadd v10.8h, v10.8h, v4.8h
+	VUSHR $15, V10.H8, V10.H8
+	VADD V10.H8, V4.H8, V4.H8
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4e699caa // mul v10.8h, v5.8h, v9.8h
+	WORD $0x2e69c0ab // umull v11.4s, v5.4h, v9.4h
+	WORD $0x6e69c0ac // umull2 v12.4s, v5.8h, v9.8h
+	VUZP2 V12.H8, V11.H8, V5.H8
+	WORD $0x6e65154a // urhadd v10.8h, v10.8h, v5.8h
+	VUSHR $15, V10.H8, V10.H8
+	VADD V10.H8, V5.H8, V5.H8
+	FSTPQ (F2, F3), (R0)
+	FSTPQ (F4, F5), 32(R0)
+	ADD $64, R0, R0
+	SUBS $8, R2, R2
+	BGT octet
+	RET
+
+// compositeColorsNEON is the twin of generic.compositeColors.
+//
+// func(v []uint64, under []uint64, cover []uint64)
+TEXT ·compositeColorsNEON(SB), NOSPLIT, $0-72
+	MOVD under_base+24(FP), R0
+	MOVD $-1, R1
+	VDUP R1, V0.D2
+	MOVD v_base+0(FP), R1
+	MOVD cover_base+48(FP), R2
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V1
+	MOVD v_len+8(FP), R3
+
+octet:
+	FLDPQ (R1), (F2, F3)
+	FLDPQ 32(R1), (F4, F5)
+	FLDPQ (R2), (F6, F7)
+	FLDPQ 32(R2), (F8, F9)
+	ADD $64, R2, R2
+	VTBL V1.B16, [V6.B16], V6.B16
+	VTBL V1.B16, [V7.B16], V7.B16
+	VTBL V1.B16, [V8.B16], V8.B16
+	VTBL V1.B16, [V9.B16], V9.B16
+	FLDPQ (R0), (F10, F11)
+	FLDPQ 32(R0), (F12, F13)
+	ADD $64, R0, R0
+	VEOR V0.B16, V6.B16, V6.B16
+	WORD $0x4e669d4e // mul v14.8h, v10.8h, v6.8h
+	WORD $0x2e66c14f // umull v15.4s, v10.4h, v6.4h
+	WORD $0x6e66c150 // umull2 v16.4s, v10.8h, v6.8h
+	VUZP2 V16.H8, V15.H8, V10.H8
+	WORD $0x6e6a15ce // urhadd v14.8h, v14.8h, v10.8h
+	VUSHR $15, V14.H8, V14.H8
+	VADD V14.H8, V10.H8, V10.H8
+	VADD V10.H8, V2.H8, V2.H8
+	VEOR V0.B16, V7.B16, V7.B16
+	WORD $0x4e679d6e // mul v14.8h, v11.8h, v7.8h
+	WORD $0x2e67c16f // umull v15.4s, v11.4h, v7.4h
+	WORD $0x6e67c170 // umull2 v16.4s, v11.8h, v7.8h
+	VUZP2 V16.H8, V15.H8, V11.H8
+	WORD $0x6e6b15ce // urhadd v14.8h, v14.8h, v11.8h
+	VUSHR $15, V14.H8, V14.H8
+	VADD V14.H8, V11.H8, V11.H8
+	VADD V11.H8, V3.H8, V3.H8
+	VEOR V0.B16, V8.B16, V8.B16
+	WORD $0x4e689d8e // mul v14.8h, v12.8h, v8.8h
+	WORD $0x2e68c18f // umull v15.4s, v12.4h, v8.4h
+	WORD $0x6e68c190 // umull2 v16.4s, v12.8h, v8.8h
+	VUZP2 V16.H8, V15.H8, V12.H8
+	WORD $0x6e6c15ce // urhadd v14.8h, v14.8h, v12.8h
+	VUSHR $15, V14.H8, V14.H8
+	VADD V14.H8, V12.H8, V12.H8
+	VADD V12.H8, V4.H8, V4.H8
+	VEOR V0.B16, V9.B16, V9.B16
+	WORD $0x4e699dae // mul v14.8h, v13.8h, v9.8h
+	WORD $0x2e69c1af // umull v15.4s, v13.4h, v9.4h
+	WORD $0x6e69c1b0 // umull2 v16.4s, v13.8h, v9.8h
+	VUZP2 V16.H8, V15.H8, V13.H8
+	WORD $0x6e6d15ce // urhadd v14.8h, v14.8h, v13.8h
+	VUSHR $15, V14.H8, V14.H8
+	VADD V14.H8, V13.H8, V13.H8
+	VADD V13.H8, V5.H8, V5.H8
+	FSTPQ (F2, F3), (R1)
+	FSTPQ (F4, F5), 32(R1)
+	ADD $64, R1, R1
+	SUBS $8, R3, R3
+	BGT octet
+	RET
+
+// straightenColorsNEON is the twin of generic.straightenColors.
+//
+// func(v []uint64, ifClear float64)
+TEXT ·straightenColorsNEON(SB), NOSPLIT, $0-32
+	MOVD v_base+0(FP), R0
+	VMOVQ $0xffffffffffff0100, $0xffffffffffff0908, V0
+	VMOVQ $0xffffffffffff0302, $0xffffffffffff0b0a, V1
+	VMOVQ $0xffffffffffff0504, $0xffffffffffff0d0c, V2
+	VMOVQ $0xffffffffffff0706, $0xffffffffffff0f0e, V3
+	MOVD ifClear+24(FP), R1
+	VDUP R1, V4.D2
+	MOVD $0, R1
+	VDUP R1, V5.D2
+	MOVD $4679239875398991872, R1
+	VDUP R1, V6.D2
+	MOVD $4769312005385355264, R1
+	VDUP R1, V7.D2
+	VMOVQ $0x3736232213120302, $0x3f3e2b2a1b1a0b0a, V8
+	MOVD v_len+8(FP), R1
+
+pair:
+	FMOVQ (R0), F12
+	VTBL V3.B16, [V12.B16], V13.B16
+	WORD $0x6e61d9ad // ucvtf v13.2d, v13.2d
+	WORD $0x4e65e5ae // fcmeq v14.2d, v13.2d, v5.2d
+	WORD $0x6e6dfccd // fdiv v13.2d, v6.2d, v13.2d
+	VBIT V14.B16, V4.B16, V13.B16
+	VTBL V0.B16, [V12.B16], V9.B16
+	WORD $0x6e61d929 // ucvtf v9.2d, v9.2d
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
+	VTBL V1.B16, [V12.B16], V10.B16
+	WORD $0x6e61d94a // ucvtf v10.2d, v10.2d
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	VTBL V2.B16, [V12.B16], V11.B16
+	WORD $0x6e61d96b // ucvtf v11.2d, v11.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
+	VTBL V8.B16, [V9.B16, V10.B16, V11.B16, V12.B16], V13.B16
+	FMOVQ.P F13, 16(R0)
+	SUBS $2, R1, R1
+	BGT pair
+	RET
+
+// weighTapsNEON is the twin of generic.weighTaps.
+//
+// func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+TEXT ·weighTapsNEON(SB), NOSPLIT, $0-146
+	MOVD lo+88(FP), R0
+	VDUP R0, V0.D2
+	MOVD hi+96(FP), R0
+	VDUP R0, V1.D2
+	MOVD lastStart+128(FP), R0
+	VDUP R0, V2.D2
+	MOVD support+104(FP), R0
+	VDUP R0, V3.D2
+	MOVD halfWidth+112(FP), R0
+	VDUP R0, V4.D2
+	MOVD argScale+120(FP), R0
+	VDUP R0, V5.D2
+	MOVD $4607182418800017408, R0
+	VDUP R0, V6.D2
+	MOVD taps+136(FP), R0
+	MOVBU normalise+145(FP), R1
+	MOVBU cubic+144(FP), R2
+	CBZ R2, not_cubic
+	MOVD $4602678819172646912, R3
+	VDUP R3, V7.D2
+	MOVD $4609434218613702656, R3
+	VDUP R3, V8.D2
+	MOVD $4612811918334230528, R3
+	VDUP R3, V9.D2
+	MOVD $4616189618054758400, R3
+	VDUP R3, V10.D2
+	MOVD starts_base+0(FP), R3
+	MOVD weights_base+24(FP), R4
+	MOVD centre+48(FP), R5
+	VDUP R5, V11.D2
+	MOVD $4611686018427387904, R5
+	VDUP R5, V12.D2
+	MOVD $4607182418800017408, R5
+	VDUP R5, V13.D2
+	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
+	VMOV V13.D[1], V11.D[1]
+	MOVD slope+56(FP), R5
+	VDUP R5, V13.D2
+	MOVD ofRow+64(FP), R5
+	VDUP R5, V14.D2
+	MOVD shift+72(FP), R5
+	VDUP R5, V15.D2
+	MOVD bias+80(FP), R5
+	VDUP R5, V16.D2
+	MOVD $-4620693217682128896, R5
+	VDUP R5, V17.D2
+	MOVD starts_len+8(FP), R5
+	MOVD $0, R6
+
+pixels:
+	WORD $0x6e6ddd73 // fmul v19.2d, v11.2d, v13.2d
+	WORD $0x4e6ed673 // fadd v19.2d, v19.2d, v14.2d
+	WORD $0x4e6fd673 // fadd v19.2d, v19.2d, v15.2d
+	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
+	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
+	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
+	AND $7, R6, R8
+	SUB R8, R6, R7
+	MADD R0, R8, R7, R7
+	ADD R7<<3, R4, R7
+	WORD $0x4ee4d672 // fsub v18.2d, v19.2d, v4.2d
+	WORD $0x4e619a52 // frintm v18.2d, v18.2d
+	WORD $0x4ef2d677 // fsub v23.2d, v19.2d, v18.2d
+	WORD $0x6e65def7 // fmul v23.2d, v23.2d, v5.2d
+	WORD $0x6ef7e478 // fcmgt v24.2d, v3.2d, v23.2d
+	WORD $0x4e781cd7 // bic v23.16b, v6.16b, v24.16b
+	WORD $0x4e77d652 // fadd v18.2d, v18.2d, v23.2d
+	WORD $0x4ee2f652 // fmin v18.2d, v18.2d, v2.2d
+	WORD $0x4e60f652 // fmax v18.2d, v18.2d, v0.2d
+	VMOV V18.B16, V20.B16
+	WORD $0x4e64d675 // fadd v21.2d, v19.2d, v4.2d
+	WORD $0x4ee1f6b5 // fmin v21.2d, v21.2d, v1.2d
+	VMOVI $0, V22.B16
+	MOVD R7, R8
+	MOVD R0, R9
+
+tap:
+	WORD $0x4ef4d677 // fsub v23.2d, v19.2d, v20.2d
+	WORD $0x6e65def7 // fmul v23.2d, v23.2d, v5.2d
+	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
+	WORD $0x4ee3f6f7 // fmin v23.2d, v23.2d, v3.2d
+	WORD $0x6e68def9 // fmul v25.2d, v23.2d, v8.2d
+	WORD $0x4ee9d739 // fsub v25.2d, v25.2d, v9.2d
+	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
+	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
+	WORD $0x4e66d739 // fadd v25.2d, v25.2d, v6.2d
+	WORD $0x6e67defa // fmul v26.2d, v23.2d, v7.2d
+	WORD $0x4efad53a // fsub v26.2d, v9.2d, v26.2d
+	WORD $0x6e77df5a // fmul v26.2d, v26.2d, v23.2d
+	WORD $0x4eead75a // fsub v26.2d, v26.2d, v10.2d
+	WORD $0x6e77df5a // fmul v26.2d, v26.2d, v23.2d
+	WORD $0x4e63d75a // fadd v26.2d, v26.2d, v3.2d
+	WORD $0x6ef7e4d7 // fcmgt v23.2d, v6.2d, v23.2d
+	VBSL V26.B16, V25.B16, V23.B16
+	WORD $0x6ef4e6b8 // fcmgt v24.2d, v21.2d, v20.2d
+	VAND V24.B16, V23.B16, V23.B16
+	FMOVQ.P F23, 64(R8)
+	WORD $0x4e77d6d6 // fadd v22.2d, v22.2d, v23.2d
+	WORD $0x4e66d694 // fadd v20.2d, v20.2d, v6.2d
+	SUBS $1, R9, R9
+	BGT tap
+	CBZ R1, no_normalise
+	MOVD R0, R9
+
+divide:
+	FMOVQ (R7), F23
+	WORD $0x6e76fef7 // fdiv v23.2d, v23.2d, v22.2d
+	FMOVQ.P F23, 64(R7)
+	SUBS $1, R9, R9
+	BGT divide
+
+no_normalise:
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee1ba52 // fcvtzs v18.2d, v18.2d
+	VUZP1 V18.S4, V18.S4, V18.S4
+	FMOVD.P F18, 8(R3)
+	ADD $2, R6, R6
+	CMP R5, R6
+	BLT pixels
+	B end_not_cubic
+
+not_cubic:
+	MOVD starts_base+0(FP), R3
+	MOVD weights_base+24(FP), R4
+	MOVD centre+48(FP), R5
+	VDUP R5, V7.D2
+	MOVD $4611686018427387904, R5
+	VDUP R5, V8.D2
+	MOVD $4607182418800017408, R5
+	VDUP R5, V9.D2
+	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
+	VMOV V9.D[1], V7.D[1]
+	MOVD slope+56(FP), R5
+	VDUP R5, V9.D2
+	MOVD ofRow+64(FP), R5
+	VDUP R5, V10.D2
+	MOVD shift+72(FP), R5
+	VDUP R5, V11.D2
+	MOVD bias+80(FP), R5
+	VDUP R5, V12.D2
+	MOVD $-4620693217682128896, R5
+	VDUP R5, V13.D2
+	MOVD starts_len+8(FP), R5
+	MOVD $0, R6
+
+pixels_2:
+	WORD $0x6e69dcef // fmul v15.2d, v7.2d, v9.2d
+	WORD $0x4e6ad5ef // fadd v15.2d, v15.2d, v10.2d
+	WORD $0x4e6bd5ef // fadd v15.2d, v15.2d, v11.2d
+	WORD $0x4e6cd5ef // fadd v15.2d, v15.2d, v12.2d
+	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	AND $7, R6, R8
+	SUB R8, R6, R7
+	MADD R0, R8, R7, R7
+	ADD R7<<3, R4, R7
+	WORD $0x4ee4d5ee // fsub v14.2d, v15.2d, v4.2d
+	WORD $0x4e6199ce // frintm v14.2d, v14.2d
+	WORD $0x4eeed5f3 // fsub v19.2d, v15.2d, v14.2d
+	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
+	WORD $0x6ef3e474 // fcmgt v20.2d, v3.2d, v19.2d
+	WORD $0x4e741cd3 // bic v19.16b, v6.16b, v20.16b
+	WORD $0x4e73d5ce // fadd v14.2d, v14.2d, v19.2d
+	WORD $0x4ee2f5ce // fmin v14.2d, v14.2d, v2.2d
+	WORD $0x4e60f5ce // fmax v14.2d, v14.2d, v0.2d
+	VMOV V14.B16, V16.B16
+	WORD $0x4e64d5f1 // fadd v17.2d, v15.2d, v4.2d
+	WORD $0x4ee1f631 // fmin v17.2d, v17.2d, v1.2d
+	VMOVI $0, V18.B16
+	MOVD R7, R8
+	MOVD R0, R9
+
+tap_2:
+	WORD $0x4ef0d5f3 // fsub v19.2d, v15.2d, v16.2d
+	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
+	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
+	WORD $0x4ee3f673 // fmin v19.2d, v19.2d, v3.2d
+	WORD $0x4ef3d4d3 // fsub v19.2d, v6.2d, v19.2d
+	WORD $0x6ef0e634 // fcmgt v20.2d, v17.2d, v16.2d
+	VAND V20.B16, V19.B16, V19.B16
+	FMOVQ.P F19, 64(R8)
+	WORD $0x4e73d652 // fadd v18.2d, v18.2d, v19.2d
+	WORD $0x4e66d610 // fadd v16.2d, v16.2d, v6.2d
+	SUBS $1, R9, R9
+	BGT tap_2
+	CBZ R1, no_normalise_2
+	MOVD R0, R9
+
+divide_2:
+	FMOVQ (R7), F19
+	WORD $0x6e72fe73 // fdiv v19.2d, v19.2d, v18.2d
+	FMOVQ.P F19, 64(R7)
+	SUBS $1, R9, R9
+	BGT divide_2
+
+no_normalise_2:
+	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
+	WORD $0x4ee1b9ce // fcvtzs v14.2d, v14.2d
+	VUZP1 V14.S4, V14.S4, V14.S4
+	FMOVD.P F14, 8(R3)
+	ADD $2, R6, R6
+	CMP R5, R6
+	BLT pixels_2
+
+end_not_cubic:
+	RET
+
+// bracketTapsNEON is the twin of generic.bracketTaps.
+//
+// func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64)
+TEXT ·bracketTapsNEON(SB), NOSPLIT, $0-104
+	MOVD $4607182418800017408, R0
+	VDUP R0, V0.D2
+	MOVD lo+88(FP), R0
+	VDUP R0, V1.D2
+	MOVD hi+96(FP), R0
+	VDUP R0, V2.D2
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	MOVD $2, R0
+	MOVD starts_base+0(FP), R1
+	MOVD weights_base+24(FP), R2
+	MOVD centre+48(FP), R3
+	VDUP R3, V3.D2
+	MOVD $4611686018427387904, R3
+	VDUP R3, V4.D2
+	MOVD $4607182418800017408, R3
+	VDUP R3, V5.D2
+	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
+	VMOV V5.D[1], V3.D[1]
+	MOVD slope+56(FP), R3
+	VDUP R3, V5.D2
+	MOVD ofRow+64(FP), R3
+	VDUP R3, V6.D2
+	MOVD shift+72(FP), R3
+	VDUP R3, V7.D2
+	MOVD bias+80(FP), R3
+	VDUP R3, V8.D2
+	MOVD $-4620693217682128896, R3
+	VDUP R3, V9.D2
+	MOVD starts_len+8(FP), R3
+	MOVD $0, R4
+
+pixels:
+	WORD $0x6e65dc6b // fmul v11.2d, v3.2d, v5.2d
+	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
+	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
+	WORD $0x4e68d56b // fadd v11.2d, v11.2d, v8.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	AND $7, R4, R6
+	SUB R6, R4, R5
+	MADD R0, R6, R5, R5
+	ADD R5<<3, R2, R5
+	WORD $0x4e61f56b // fmax v11.2d, v11.2d, v1.2d
+	WORD $0x4ee2f56b // fmin v11.2d, v11.2d, v2.2d
+	WORD $0x4e61996a // frintm v10.2d, v11.2d
+	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	FMOVQ F11, 64(R5)
+	WORD $0x4eebd40b // fsub v11.2d, v0.2d, v11.2d
+	FMOVQ F11, (R5)
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
+	WORD $0x4ee1b94a // fcvtzs v10.2d, v10.2d
+	VUZP1 V10.S4, V10.S4, V10.S4
+	FMOVD.P F10, 8(R1)
+	ADD $2, R4, R4
+	CMP R3, R4
+	BLT pixels
+	RET
+
+// sumColorsNEON is the twin of generic.sumColors.
+//
+// func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last, columns, rows int, opaque bool)
+TEXT ·sumColorsNEON(SB), NOSPLIT, $0-177
+	VMOVQ $0xffffffffffff0100, $0xffffffffffff0908, V0
+	VMOVQ $0xffffffffffff0302, $0xffffffffffff0b0a, V1
+	VMOVQ $0xffffffffffff0504, $0xffffffffffff0d0c, V2
+	VMOVQ $0xffffffffffff0706, $0xffffffffffff0f0e, V3
+	MOVD $4602678819172646912, R0
+	VDUP R0, V4.D2
+	MOVD $4679239875398991872, R0
+	VDUP R0, V5.D2
+	MOVD stride+144(FP), R0
+	MOVD columns+160(FP), R1
+	MOVD rows+168(FP), R2
+	MOVD dst_base+0(FP), R3
+	MOVD src_base+24(FP), R4
+	MOVD lefts_base+48(FP), R5
+	MOVD tops_base+72(FP), R6
+	MOVD last+152(FP), R7
+	MOVD across_base+96(FP), R8
+	MOVD down_base+120(FP), R9
+	VMOVQ $0x0d0c090805040100, $0x0f0e0b0a07060302, V6
+	MOVD dst_len+8(FP), R10
+	MOVD $0, R11
+
+pixels:
+	MOVW.P 4(R5), R14
+	MOVW.P 4(R6), R12
+	MADD R0, R14, R12, R12
+	CMP R7, R12
+	CSEL LS, R12, R7, R12
+	ADD R12<<3, R4, R12
+	MOVW.P 4(R5), R14
+	MOVW.P 4(R6), R13
+	MADD R0, R14, R13, R13
+	CMP R7, R13
+	CSEL LS, R13, R7, R13
+	ADD R13<<3, R4, R13
+	AND $7, R11, R15
+	SUB R15, R11, R14
+	MADD R1, R15, R14, R14
+	ADD R14<<3, R8, R14
+	AND $7, R11, R16
+	SUB R16, R11, R15
+	MADD R2, R16, R15, R15
+	ADD R15<<3, R9, R15
+	MOVD $0, R16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	MOVD R2, R17
+
+row:
+	FMOVQ.P 64(R15), F11
+	MOVD R14, R19
+	MOVD R16, R20
+	MOVD R1, R21
+
+taps:
+	WORD $0x3cf4698e // ldr q14, [x12,x20]
+	WORD $0x3cf469af // ldr q15, [x13,x20]
+	VZIP1 V15.D2, V14.D2, V12.D2
+	VZIP2 V15.D2, V14.D2, V13.D2
+	FMOVQ.P 64(R19), F14
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	VTBL V0.B16, [V12.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	VTBL V1.B16, [V12.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x4e6fd508 // fadd v8.2d, v8.2d, v15.2d
+	VTBL V2.B16, [V12.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	VTBL V3.B16, [V12.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x4e6fd54a // fadd v10.2d, v10.2d, v15.2d
+	FMOVQ.P 64(R19), F16
+	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
+	VTBL V0.B16, [V13.B16], V17.B16
+	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
+	VTBL V1.B16, [V13.B16], V17.B16
+	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
+	VTBL V2.B16, [V13.B16], V17.B16
+	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d529 // fadd v9.2d, v9.2d, v17.2d
+	VTBL V3.B16, [V13.B16], V17.B16
+	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d54a // fadd v10.2d, v10.2d, v17.2d
+	ADD $16, R20, R20
+	SUBS $2, R21, R21
+	BGT taps
+	ADD R0<<3, R16, R16
+	SUBS $1, R17, R17
+	BGT row
+	MOVBU opaque+176(FP), R17
+	CBZ R17, not_opaque
+	VMOV V5.B16, V10.B16
+	B end_not_opaque
+
+not_opaque:
+	WORD $0x6eeae4eb // fcmgt v11.2d, v7.2d, v10.2d
+	VBIT V11.B16, V10.B16, V7.B16
+	WORD $0x6eeae50b // fcmgt v11.2d, v8.2d, v10.2d
+	VBIT V11.B16, V10.B16, V8.B16
+	WORD $0x6eeae52b // fcmgt v11.2d, v9.2d, v10.2d
+	VBIT V11.B16, V10.B16, V9.B16
+
+end_not_opaque:
+	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
+	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
+	WORD $0x4e64d529 // fadd v9.2d, v9.2d, v4.2d
+	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
+	WORD $0x4ee1b8e7 // fcvtzs v7.2d, v7.2d
+	WORD $0x4ee1b908 // fcvtzs v8.2d, v8.2d
+	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
+	WORD $0x4ee1b94a // fcvtzs v10.2d, v10.2d
+	WORD $0x0ea148e7 // sqxtn v7.2s, v7.2d
+	WORD $0x4ea14907 // sqxtn2 v7.4s, v8.2d
+	WORD $0x0ea14929 // sqxtn v9.2s, v9.2d
+	WORD $0x4ea14949 // sqxtn2 v9.4s, v10.2d
+	WORD $0x2e6128e7 // sqxtun v7.4h, v7.4s
+	WORD $0x6e612927 // sqxtun2 v7.8h, v9.4s
+	VTBL V6.B16, [V7.B16], V7.B16
+	FMOVQ.P F7, 16(R3)
+	ADD $2, R11, R11
+	CMP R10, R11
+	BLT pixels
+	RET
+
+// lerpColorsNEON is the twin of generic.lerpColors.
+//
+// func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+TEXT ·lerpColorsNEON(SB), NOSPLIT, $0-160
+	VMOVQ $0xffffffffffff0100, $0xffffffffffff0908, V0
+	VMOVQ $0xffffffffffff0302, $0xffffffffffff0b0a, V1
+	VMOVQ $0xffffffffffff0504, $0xffffffffffff0d0c, V2
+	VMOVQ $0xffffffffffff0706, $0xffffffffffff0f0e, V3
+	MOVD $2, R0
+	MOVD $0, R1
+	MOVD stride+144(FP), R2
+	LSL $3, R2, R2
+	MOVD stride+144(FP), R3
+	MOVD dst_base+0(FP), R4
+	MOVD src_base+24(FP), R5
+	MOVD lefts_base+48(FP), R6
+	MOVD tops_base+72(FP), R7
+	MOVD last+152(FP), R8
+	MOVD across_base+96(FP), R9
+	MOVD down_base+120(FP), R10
+	VMOVQ $0x0d0c090805040100, $0x0f0e0b0a07060302, V4
+	MOVD dst_len+8(FP), R11
+	MOVD $0, R12
+
+pixels:
+	MOVW.P 4(R6), R15
+	MOVW.P 4(R7), R13
+	MADD R3, R15, R13, R13
+	CMP R8, R13
+	CSEL LS, R13, R8, R13
+	ADD R13<<3, R5, R13
+	MOVW.P 4(R6), R15
+	MOVW.P 4(R7), R14
+	MADD R3, R15, R14, R14
+	CMP R8, R14
+	CSEL LS, R14, R8, R14
+	ADD R14<<3, R5, R14
+	AND $7, R12, R16
+	SUB R16, R12, R15
+	MADD R0, R16, R15, R15
+	ADD R15<<3, R9, R15
+	AND $7, R12, R17
+	SUB R17, R12, R16
+	MADD R0, R17, R16, R16
+	ADD R16<<3, R10, R16
+	FMOVQ (R15), F5
+	FMOVQ 64(R15), F6
+	WORD $0x3ce169b1 // ldr q17, [x13,x1]
+	WORD $0x3ce169d2 // ldr q18, [x14,x1]
+	VZIP1 V18.D2, V17.D2, V15.D2
+	VZIP2 V18.D2, V17.D2, V16.D2
+	FMOVQ (R16), F17
+	VTBL V0.B16, [V15.B16], V7.B16
+	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	VTBL V0.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d4e7 // fadd v7.2d, v7.2d, v18.2d
+	WORD $0x6e71dce7 // fmul v7.2d, v7.2d, v17.2d
+	VTBL V1.B16, [V15.B16], V8.B16
+	WORD $0x6e61d908 // ucvtf v8.2d, v8.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
+	VTBL V1.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d508 // fadd v8.2d, v8.2d, v18.2d
+	WORD $0x6e71dd08 // fmul v8.2d, v8.2d, v17.2d
+	VTBL V2.B16, [V15.B16], V9.B16
+	WORD $0x6e61d929 // ucvtf v9.2d, v9.2d
+	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
+	VTBL V2.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d529 // fadd v9.2d, v9.2d, v18.2d
+	WORD $0x6e71dd29 // fmul v9.2d, v9.2d, v17.2d
+	VTBL V3.B16, [V15.B16], V10.B16
+	WORD $0x6e61d94a // ucvtf v10.2d, v10.2d
+	WORD $0x6e65dd4a // fmul v10.2d, v10.2d, v5.2d
+	VTBL V3.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
+	WORD $0x6e71dd4a // fmul v10.2d, v10.2d, v17.2d
+	WORD $0x3ce269b1 // ldr q17, [x13,x2]
+	WORD $0x3ce269d2 // ldr q18, [x14,x2]
+	VZIP1 V18.D2, V17.D2, V15.D2
+	VZIP2 V18.D2, V17.D2, V16.D2
+	FMOVQ 64(R16), F17
+	VTBL V0.B16, [V15.B16], V11.B16
+	WORD $0x6e61d96b // ucvtf v11.2d, v11.2d
+	WORD $0x6e65dd6b // fmul v11.2d, v11.2d, v5.2d
+	VTBL V0.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d56b // fadd v11.2d, v11.2d, v18.2d
+	WORD $0x6e71dd6b // fmul v11.2d, v11.2d, v17.2d
+	VTBL V1.B16, [V15.B16], V12.B16
+	WORD $0x6e61d98c // ucvtf v12.2d, v12.2d
+	WORD $0x6e65dd8c // fmul v12.2d, v12.2d, v5.2d
+	VTBL V1.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d58c // fadd v12.2d, v12.2d, v18.2d
+	WORD $0x6e71dd8c // fmul v12.2d, v12.2d, v17.2d
+	VTBL V2.B16, [V15.B16], V13.B16
+	WORD $0x6e61d9ad // ucvtf v13.2d, v13.2d
+	WORD $0x6e65ddad // fmul v13.2d, v13.2d, v5.2d
+	VTBL V2.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d5ad // fadd v13.2d, v13.2d, v18.2d
+	WORD $0x6e71ddad // fmul v13.2d, v13.2d, v17.2d
+	VTBL V3.B16, [V15.B16], V14.B16
+	WORD $0x6e61d9ce // ucvtf v14.2d, v14.2d
+	WORD $0x6e65ddce // fmul v14.2d, v14.2d, v5.2d
+	VTBL V3.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x4e72d5ce // fadd v14.2d, v14.2d, v18.2d
+	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
+	WORD $0x4ee1b8e7 // fcvtzs v7.2d, v7.2d
+	WORD $0x4ee1b908 // fcvtzs v8.2d, v8.2d
+	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
+	WORD $0x4ee1b94a // fcvtzs v10.2d, v10.2d
+	WORD $0x0ea148e7 // sqxtn v7.2s, v7.2d
+	WORD $0x4ea14907 // sqxtn2 v7.4s, v8.2d
+	WORD $0x0ea14929 // sqxtn v9.2s, v9.2d
+	WORD $0x4ea14949 // sqxtn2 v9.4s, v10.2d
+	WORD $0x2e6128e7 // sqxtun v7.4h, v7.4s
+	WORD $0x6e612927 // sqxtun2 v7.8h, v9.4s
+	VTBL V4.B16, [V7.B16], V7.B16
+	FMOVQ.P F7, 16(R4)
+	ADD $2, R12, R12
+	CMP R11, R12
+	BLT pixels
+	RET
+
+// toStripNEON is the twin of generic.toStrip.
+//
+// func(dst []float64, src []uint64, stride int)
+TEXT ·toStripNEON(SB), NOSPLIT, $0-56
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD stride+48(FP), R2
+	LSL $3, R2, R2
+	VMOVQ $0xffffffffffff0100, $0xffffffffffff0302, V0
+	VMOVQ $0xffffffffffff0504, $0xffffffffffff0706, V1
+	VMOVQ $0xffffffffffff0908, $0xffffffffffff0b0a, V2
+	VMOVQ $0xffffffffffff0d0c, $0xffffffffffff0f0e, V3
+	MOVD dst_len+8(FP), R3
+
+pair:
+	MOVD R1, R4
+	FMOVQ (R4), F4
+	ADD R2, R4, R4
+	VTBL V0.B16, [V4.B16], V5.B16
+	WORD $0x6e61d8a5 // ucvtf v5.2d, v5.2d
+	VTBL V1.B16, [V4.B16], V6.B16
+	WORD $0x6e61d8c6 // ucvtf v6.2d, v6.2d
+	VTBL V2.B16, [V4.B16], V7.B16
+	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
+	VTBL V3.B16, [V4.B16], V8.B16
+	WORD $0x6e61d908 // ucvtf v8.2d, v8.2d
+	FSTPQ (F5, F6), (R0)
+	FSTPQ (F7, F8), 128(R0)
+	FMOVQ (R4), F4
+	ADD R2, R4, R4
+	VTBL V0.B16, [V4.B16], V5.B16
+	WORD $0x6e61d8a5 // ucvtf v5.2d, v5.2d
+	VTBL V1.B16, [V4.B16], V6.B16
+	WORD $0x6e61d8c6 // ucvtf v6.2d, v6.2d
+	VTBL V2.B16, [V4.B16], V7.B16
+	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
+	VTBL V3.B16, [V4.B16], V8.B16
+	WORD $0x6e61d908 // ucvtf v8.2d, v8.2d
+	FSTPQ (F5, F6), 32(R0)
+	FSTPQ (F7, F8), 160(R0)
+	FMOVQ (R4), F4
+	ADD R2, R4, R4
+	VTBL V0.B16, [V4.B16], V5.B16
+	WORD $0x6e61d8a5 // ucvtf v5.2d, v5.2d
+	VTBL V1.B16, [V4.B16], V6.B16
+	WORD $0x6e61d8c6 // ucvtf v6.2d, v6.2d
+	VTBL V2.B16, [V4.B16], V7.B16
+	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
+	VTBL V3.B16, [V4.B16], V8.B16
+	WORD $0x6e61d908 // ucvtf v8.2d, v8.2d
+	FSTPQ (F5, F6), 64(R0)
+	FSTPQ (F7, F8), 192(R0)
+	FMOVQ (R4), F4
+	ADD R2, R4, R4
+	VTBL V0.B16, [V4.B16], V5.B16
+	WORD $0x6e61d8a5 // ucvtf v5.2d, v5.2d
+	VTBL V1.B16, [V4.B16], V6.B16
+	WORD $0x6e61d8c6 // ucvtf v6.2d, v6.2d
+	VTBL V2.B16, [V4.B16], V7.B16
+	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
+	VTBL V3.B16, [V4.B16], V8.B16
+	WORD $0x6e61d908 // ucvtf v8.2d, v8.2d
+	FSTPQ (F5, F6), 96(R0)
+	FSTPQ (F7, F8), 224(R0)
+	ADD $16, R1, R1
+	ADD $256, R0, R0
+	SUBS $32, R3, R3
+	BGT pair
+	RET
+
+// scaleAcrossNEON is the twin of generic.scaleAcross.
+//
+// func(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+TEXT ·scaleAcrossNEON(SB), NOSPLIT, $0-152
+	MOVD dst_base+0(FP), R0
+	MOVD stride+24(FP), R1
+	LSL $3, R1, R1
+	MOVD strip_base+32(FP), R2
+	MOVD scales_base+56(FP), R3
+	MOVD starts_base+88(FP), R4
+	MOVD weights_base+112(FP), R5
+	MOVD taps+136(FP), R6
+	MOVD origin+80(FP), R7
+	MOVD last+144(FP), R8
+	MOVD $128, R9
+	MOVD scales_len+64(FP), R10
+	MOVD $0, R11
+
+pixels:
+	AND $7, R11, R14
+	SUB R14, R11, R13
+	MADD R6, R14, R13, R13
+	ADD R13<<3, R5, R13
+	MOVW.P 4(R4), R12
+	SUB R7, R12, R12
+	CMP R8, R12
+	CSEL LS, R12, R8, R12
+	MADD R9, R2, R12, R12
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD R6, R14
+
+tap:
+	VLD1R (R13), [V8.D2]
+	ADD $64, R13, R13
+	FLDPQ (R12), (F9, F10)
+	FLDPQ 32(R12), (F11, F12)
+	FLDPQ 64(R12), (F13, F14)
+	FLDPQ 96(R12), (F15, F16)
+	ADD $128, R12, R12
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x4e69d400 // fadd v0.2d, v0.2d, v9.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x4e6ad421 // fadd v1.2d, v1.2d, v10.2d
+	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0x4e6bd442 // fadd v2.2d, v2.2d, v11.2d
+	WORD $0x6e68dd8c // fmul v12.2d, v12.2d, v8.2d
+	WORD $0x4e6cd463 // fadd v3.2d, v3.2d, v12.2d
+	WORD $0x6e68ddad // fmul v13.2d, v13.2d, v8.2d
+	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
+	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x6e68ddef // fmul v15.2d, v15.2d, v8.2d
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
+	WORD $0x6e68de10 // fmul v16.2d, v16.2d, v8.2d
+	WORD $0x4e70d4e7 // fadd v7.2d, v7.2d, v16.2d
+	SUBS $1, R14, R14
+	BGT tap
+	MOVD R0, R14
+	VLD1R.P 8(R3), [V8.D2]
+	WORD $0x6e68dc00 // fmul v0.2d, v0.2d, v8.2d
+	WORD $0x6e68dc21 // fmul v1.2d, v1.2d, v8.2d
+	FSTPQ (F0, F1), (R14)
+	ADD R1, R14, R14
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	FSTPQ (F2, F3), (R14)
+	ADD R1, R14, R14
+	WORD $0x6e68dc84 // fmul v4.2d, v4.2d, v8.2d
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	FSTPQ (F4, F5), (R14)
+	ADD R1, R14, R14
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	FSTPQ (F6, F7), (R14)
+	ADD R1, R14, R14
+	ADD $32, R0, R0
+	ADD $1, R11, R11
+	CMP R10, R11
+	BLT pixels
+	RET
+
+// scaleDownNEON is the twin of generic.scaleDown.
+//
+// func(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+TEXT ·scaleDownNEON(SB), NOSPLIT, $0-112
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD offsets_len+56(FP), R2
+	MOVD scale+96(FP), R3
+	VDUP R3, V0.D2
+	MOVD full+104(FP), R3
+	VDUP R3, V1.D2
+	MOVD $4602678819172646912, R3
+	VDUP R3, V2.D2
+	MOVD dst_len+8(FP), R3
+
+pixels:
+	MOVD offsets_base+48(FP), R4
+	MOVD weights_base+72(FP), R5
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	MOVD R2, R6
+
+tap:
+	MOVD.P 8(R4), R7
+	ADD R7<<3, R1, R8
+	VLD1R (R5), [V11.D2]
+	ADD $8, R5, R5
+	FLDPQ (R8), (F12, F13)
+	FLDPQ 32(R8), (F14, F15)
+	FLDPQ 64(R8), (F16, F17)
+	FLDPQ 96(R8), (F18, F19)
+	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
+	WORD $0x4e6cd463 // fadd v3.2d, v3.2d, v12.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x6e6bddef // fmul v15.2d, v15.2d, v11.2d
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
+	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
+	WORD $0x4e70d4e7 // fadd v7.2d, v7.2d, v16.2d
+	WORD $0x6e6bde31 // fmul v17.2d, v17.2d, v11.2d
+	WORD $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
+	WORD $0x4e72d529 // fadd v9.2d, v9.2d, v18.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d54a // fadd v10.2d, v10.2d, v19.2d
+	SUBS $1, R6, R6
+	BGT tap
+	VDUP V4.D[1], V11.D2
+	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
+	VBIT V12.B16, V11.B16, V3.B16
+	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
+	WORD $0x6eebe48c // fcmgt v12.2d, v4.2d, v11.2d
+	VBIT V12.B16, V11.B16, V4.B16
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	VDUP V6.D[1], V11.D2
+	WORD $0x6eebe4ac // fcmgt v12.2d, v5.2d, v11.2d
+	VBIT V12.B16, V11.B16, V5.B16
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
+	WORD $0x4e62d4a5 // fadd v5.2d, v5.2d, v2.2d
+	WORD $0x6eebe4cc // fcmgt v12.2d, v6.2d, v11.2d
+	VBIT V12.B16, V11.B16, V6.B16
+	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
+	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	VDUP V8.D[1], V11.D2
+	WORD $0x6eebe4ec // fcmgt v12.2d, v7.2d, v11.2d
+	VBIT V12.B16, V11.B16, V7.B16
+	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
+	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
+	WORD $0x6eebe50c // fcmgt v12.2d, v8.2d, v11.2d
+	VBIT V12.B16, V11.B16, V8.B16
+	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
+	VDUP V10.D[1], V11.D2
+	WORD $0x6eebe52c // fcmgt v12.2d, v9.2d, v11.2d
+	VBIT V12.B16, V11.B16, V9.B16
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
+	WORD $0x4e62d529 // fadd v9.2d, v9.2d, v2.2d
+	WORD $0x6eebe54c // fcmgt v12.2d, v10.2d, v11.2d
+	VBIT V12.B16, V11.B16, V10.B16
+	WORD $0x6e60dd4a // fmul v10.2d, v10.2d, v0.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
+	WORD $0x4ee1b884 // fcvtzs v4.2d, v4.2d
+	WORD $0x4ee1b8a5 // fcvtzs v5.2d, v5.2d
+	WORD $0x4ee1b8c6 // fcvtzs v6.2d, v6.2d
+	WORD $0x4ee1b8e7 // fcvtzs v7.2d, v7.2d
+	WORD $0x4ee1b908 // fcvtzs v8.2d, v8.2d
+	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
+	WORD $0x4ee1b94a // fcvtzs v10.2d, v10.2d
+	WORD $0x0ea14863 // sqxtn v3.2s, v3.2d
+	WORD $0x4ea14883 // sqxtn2 v3.4s, v4.2d
+	WORD $0x0ea148a5 // sqxtn v5.2s, v5.2d
+	WORD $0x4ea148c5 // sqxtn2 v5.4s, v6.2d
+	WORD $0x2e612863 // sqxtun v3.4h, v3.4s
+	WORD $0x6e6128a3 // sqxtun2 v3.8h, v5.4s
+	WORD $0x0ea148e7 // sqxtn v7.2s, v7.2d
+	WORD $0x4ea14907 // sqxtn2 v7.4s, v8.2d
+	WORD $0x0ea14929 // sqxtn v9.2s, v9.2d
+	WORD $0x4ea14949 // sqxtn2 v9.4s, v10.2d
+	WORD $0x2e6128e7 // sqxtun v7.4h, v7.4s
+	WORD $0x6e612927 // sqxtun2 v7.8h, v9.4s
+	FSTPQ (F3, F7), (R0)
+	ADD $32, R0, R0
+	ADD $128, R1, R1
+	SUBS $4, R3, R3
+	BGT pixels
+	RET

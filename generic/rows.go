@@ -67,5 +67,19 @@ func Rows() *row.Ops {
 	ops.SumWindows = sumWindows
 	ops.SumFloatWindows = sumFloatWindows
 	ops.Monotone = monotone
+	ops.ToColors = toColors
+	ops.FromColors = fromColors
+	ops.PlanesToColors = planesToColors
+	ops.SolidColors = solidColors
+	ops.MaskColors = maskColors
+	ops.CompositeColors = compositeColors
+	ops.StraightenColors = straightenColors
+	ops.WeighTaps = weighTaps
+	ops.BracketTaps = bracketTaps
+	ops.SumColors = sumColors
+	ops.LerpColors = lerpColors
+	ops.ToStrip = toStrip
+	ops.ScaleAcross = scaleAcross
+	ops.ScaleDown = scaleDown
 	return ops
 }

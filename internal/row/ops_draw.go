@@ -1,5 +1,86 @@
 package row
 
-// DrawOps have the arithmetic of x/image/draw.
+// DrawOps have the arithmetic of x/image/draw, operation for operation.
+//
+// A colour is a uint64: 16 bits each of premultiplied red, green, blue and alpha, from the
+// lowest up. Products of float64 are rounded before they are added, and sums run in tap order.
+// A float64 becomes a channel as Go on this machine makes it an int32, and is then clipped.
 type DrawOps struct {
+	// ToColors multiplies the bytes of RGBA pixels by 0x101, and FromColors keeps
+	// the high byte of each channel. ahead is as in Taps.
+	//row:if len(dst) >= Octet
+	//row:check has(src, 4*len(dst))
+	ToColors func(dst []uint64, src []uint8, ahead int)
+	//row:if len(src) >= Octet
+	//row:check has(dst, 4*len(src))
+	FromColors func(dst []uint8, src []uint64)
+
+	// PlanesToColors is color.YCbCr's RGBA method, for whole chroma cells of 1<<shift ≤ 4 pixels.
+	//row:if len(dst) >= Batch
+	//row:check holds(uint(shift) <= 2 && len(dst)>>shift<<shift == len(dst))
+	//row:check has(y, len(dst)); has(cb, len(dst)>>shift); has(cr, len(dst)>>shift)
+	PlanesToColors func(dst []uint64, y, cb, cr []uint8, shift, lumaAhead, chromaAhead int)
+
+	// SolidColors reports whether each alpha is full.
+	//row:if len(v) >= Octet
+	//row:result uint32 = result == 0
+	SolidColors func(v []uint64) bool
+
+	// The rest work on a positive number of whole octets. Divisions of integers truncate.
+
+	// MaskColors multiplies v by the alphas of mask, which may be v, over 0xffff.
+	// The channels that are all ones in keep stay as they are.
+	//row:check hasOctets(len(v), len(mask))
+	MaskColors func(v, mask []uint64, keep uint64)
+
+	// CompositeColors adds to v what shows of under through the alphas of cover, which may be v. A channel wraps.
+	//row:check hasOctets(len(v), min(len(under), len(cover)))
+	CompositeColors func(v, under, cover []uint64)
+
+	// StraightenColors multiplies colour by 0xffff over alpha, and keeps the low 16 bits.
+	// Where alpha is 0, it multiplies by ifClear, which is 0 or 1.
+	//row:check hasOctets(len(v), len(v))
+	StraightenColors func(v []uint64, ifClear float64)
+
+	// WeighTaps finds the windows of a's pixels, as Axis.Window does. a.At must be nil.
+	//row:check hasOctets(len(starts), len(weights)/a.Taps); holds(a.Taps > 0 && a.At == nil)
+	//row:arg centre, slope, ofRow, shift, bias, lo, hi float64 = a.Centre, a.Slope, a.OfRow, a.Shift, a.Bias, a.Lo, a.Hi
+	//row:arg support, halfWidth, argScale, lastStart float64 = a.Support, a.HalfWidth, a.ArgScale, a.LastStart()
+	//row:arg taps int, cubic, normalise bool = a.Taps, a.Support == 2, a.Normalise
+	WeighTaps func(starts []int32, weights []float64, a *Axis)
+
+	// BracketTaps is WeighTaps for the two taps around each position, which it first limits to Lo…Hi−1.
+	//row:check hasOctets(len(starts), len(weights)/2)
+	//row:arg centre, slope, ofRow, shift, bias, lo, hi float64 = a.Centre, a.Slope, a.OfRow, a.Shift, a.Bias, a.Lo, a.Hi
+	BracketTaps func(starts []int32, weights []float64, a *Axis)
+
+	// SumColors sums each window row by row. A tap's weight is the product of its two.
+	// Unless f is Opaque it limits colour to alpha, and it rounds half up. There must be an even number of taps across.
+	//row:check f.check(len(dst))
+	//row:arg src []uint64, lefts, tops []int32, across, down []float64 = f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights
+	//row:arg stride, last, columns, rows int, opaque bool = f.Stride, f.last(), f.Across.Taps, f.Down.Taps, f.Opaque
+	SumColors func(dst []uint64, f *Footprints)
+
+	// LerpColors sums the two rows of each 2×2 window, then those sums, and truncates.
+	//row:check f.check(len(dst)); holds(f.Across.Taps == 2 && f.Down.Taps == 2)
+	//row:arg src []uint64, lefts, tops []int32, across, down []float64 = f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights
+	//row:arg stride, last int = f.Stride, f.last()
+	LerpColors func(dst []uint64, f *Footprints)
+
+	// ToStrip interleaves StripRows rows of colours: channel c of pixel x of row r goes to dst[StripPixel×x+4r+c].
+	//row:check hasOctets(len(dst)/StripPixel, len(src)-(StripRows-1)*stride); holds(stride >= 0 && len(dst)%StripPixel == 0)
+	ToStrip func(dst []float64, src []uint64, stride int)
+
+	// ScaleAcross sets pixel i of StripRows rows, four float64 each, to the sum of window i
+	// of a strip, times scales[i]. The strip's first pixel is that of a start of origin.
+	//row:if w.Taps <= MostTaps
+	//row:check w.check(len(scales)); has(strip, w.Taps*StripPixel); hasBlock(dst, stride, 4*len(scales), StripRows)
+	//row:arg starts []int32, weights []float64, taps, last int = w.Starts, w.Weights, w.Taps, len(strip)/StripPixel-w.Taps
+	ScaleAcross func(dst []float64, stride int, strip, scales []float64, origin int, w *AxisWindows)
+
+	// ScaleDown sums such rows, which start at offsets, limits colour to alpha, multiplies by
+	// scale and then by full, and rounds half up.
+	//row:if len(offsets) <= MostTaps
+	//row:check hasOctets(len(dst), len(dst)); hasRows(src, offsets, 4*len(dst)); has(weights, len(offsets)); holds(len(offsets) > 0)
+	ScaleDown func(dst []uint64, src []float64, offsets []int, weights []float64, scale, full float64)
 }

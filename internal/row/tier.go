@@ -8,76 +8,90 @@ type Tier struct {
 	Shape Shape
 	Width int // the samples in a step of the loops over integers
 
-	Widen           func(dst []int16, src []uint8)
-	Centre          func(dst []int16, src []uint8)
-	Lookup          func(dst []int16, src []uint8, table *WideTable, ahead int) uint32
-	ToLinear        func(dst []int16, src []uint8, light *Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
-	FromLinear      func(dst []uint8, src []int16, light *Light, alpha bool)
-	Narrow          func(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
-	Uncentre        func(dst []int16, src []int16)
-	Straighten      func(dst []uint8, src []int16)
-	OverBytes       func(dst []uint8, src []int16, divideAlpha bool)
-	Shuffle         func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
-	Turn            TurnRoutine
-	YCbCr           func(dst []uint8, y []int16, cb []int16, cr []int16, m *ColorMatrix)
-	FromPlanes      func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
-	FromBytes       func(dst []float32, src []uint8, ahead int)
-	FromWords       func(dst []float32, src []uint8, bigEndian bool)
-	ToBytes         func(dst []uint8, src []float32)
-	ToWords         func(dst []uint8, src []float32, bigEndian bool)
-	ToWide          func(dst []int16, src []float32)
-	FromWide        func(dst []float32, src []int16, centred bool)
-	Opaque          func(v []float32) uint32
-	Premultiply     func(v []float32)
-	Unpremultiply   func(v []float32, floor float32)
-	Clip            func(v []float32, divideAlpha bool)
-	Over            func(v []float32, under []float32)
-	Transfer        func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
-	SumBytes        func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-	SumWide         func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-	SumWideToBytes  func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-	SumCoarse       func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-	Filter          FilterRoutine[int16]
-	FilterToBytes   FilterRoutine[uint8]
-	Pick            func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
-	SumFloats       func(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-	FilterFloatRows FloatRowsRoutine
-	Transpose       func(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
-	FilterFloats    func(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
-	Grid            func(dst []int32, cols []int32, rows []int32)
-	Project         func(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
-	Distort         func(xs []float64, ys []float64, cols []float64, rows []float64, lens *Lens, rational bool)
-	Blend           func(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
-	Promote         func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
-	Fix             func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
-	FixTable        func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
-	FixProjected    func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-	Stretch         func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
-	Nearest1        SampleRoutine
-	Nearest2        SampleRoutine
-	Nearest3        SampleRoutine
-	Nearest4        SampleRoutine
-	Bilinear1       SampleRoutine
-	Bilinear2       SampleRoutine
-	Bilinear3       SampleRoutine
-	Bilinear4       SampleRoutine
-	Coarse1         SampleRoutine
-	Coarse2         SampleRoutine
-	Coarse3         SampleRoutine
-	Coarse4         SampleRoutine
-	Bicubic1        SampleRoutine
-	Bicubic2        SampleRoutine
-	Bicubic3        SampleRoutine
-	Bicubic4        SampleRoutine
-	Weights         func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
-	Cubics          func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
-	FixedCubics     func(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
-	FixedWeights    func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
-	PhaseWeights    func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
-	Offsets         func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
-	SumWindows      func(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
-	SumFloatWindows func(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
-	Monotone        func(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+	Widen            func(dst []int16, src []uint8)
+	Centre           func(dst []int16, src []uint8)
+	Lookup           func(dst []int16, src []uint8, table *WideTable, ahead int) uint32
+	ToLinear         func(dst []int16, src []uint8, light *Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
+	FromLinear       func(dst []uint8, src []int16, light *Light, alpha bool)
+	Narrow           func(dst []uint8, src []int16, clampAlpha, divideAlpha bool)
+	Uncentre         func(dst []int16, src []int16)
+	Straighten       func(dst []uint8, src []int16)
+	OverBytes        func(dst []uint8, src []int16, divideAlpha bool)
+	Shuffle          func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
+	Turn             TurnRoutine
+	YCbCr            func(dst []uint8, y []int16, cb []int16, cr []int16, m *ColorMatrix)
+	FromPlanes       func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
+	FromBytes        func(dst []float32, src []uint8, ahead int)
+	FromWords        func(dst []float32, src []uint8, bigEndian bool)
+	ToBytes          func(dst []uint8, src []float32)
+	ToWords          func(dst []uint8, src []float32, bigEndian bool)
+	ToWide           func(dst []int16, src []float32)
+	FromWide         func(dst []float32, src []int16, centred bool)
+	Opaque           func(v []float32) uint32
+	Premultiply      func(v []float32)
+	Unpremultiply    func(v []float32, floor float32)
+	Clip             func(v []float32, divideAlpha bool)
+	Over             func(v []float32, under []float32)
+	Transfer         func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
+	SumBytes         func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
+	SumWide          func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+	SumWideToBytes   func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
+	SumCoarse        func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
+	Filter           FilterRoutine[int16]
+	FilterToBytes    FilterRoutine[uint8]
+	Pick             func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
+	SumFloats        func(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
+	FilterFloatRows  FloatRowsRoutine
+	Transpose        func(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
+	FilterFloats     func(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
+	Grid             func(dst []int32, cols []int32, rows []int32)
+	Project          func(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
+	Distort          func(xs []float64, ys []float64, cols []float64, rows []float64, lens *Lens, rational bool)
+	Blend            func(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
+	Promote          func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
+	Fix              func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
+	FixTable         func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
+	FixProjected     func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
+	Stretch          func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+	Nearest1         SampleRoutine
+	Nearest2         SampleRoutine
+	Nearest3         SampleRoutine
+	Nearest4         SampleRoutine
+	Bilinear1        SampleRoutine
+	Bilinear2        SampleRoutine
+	Bilinear3        SampleRoutine
+	Bilinear4        SampleRoutine
+	Coarse1          SampleRoutine
+	Coarse2          SampleRoutine
+	Coarse3          SampleRoutine
+	Coarse4          SampleRoutine
+	Bicubic1         SampleRoutine
+	Bicubic2         SampleRoutine
+	Bicubic3         SampleRoutine
+	Bicubic4         SampleRoutine
+	Weights          func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+	Cubics           func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
+	FixedCubics      func(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
+	FixedWeights     func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+	PhaseWeights     func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
+	Offsets          func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
+	SumWindows       func(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+	SumFloatWindows  func(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
+	Monotone         func(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride, channels, ahead int)
+	ToColors         func(dst []uint64, src []uint8, ahead int)
+	FromColors       func(dst []uint8, src []uint64)
+	PlanesToColors   func(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
+	SolidColors      func(v []uint64) uint32
+	MaskColors       func(v []uint64, mask []uint64, keep uint64)
+	CompositeColors  func(v []uint64, under []uint64, cover []uint64)
+	StraightenColors func(v []uint64, ifClear float64)
+	WeighTaps        func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+	BracketTaps      func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64)
+	SumColors        func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last, columns, rows int, opaque bool)
+	LerpColors       func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+	ToStrip          func(dst []float64, src []uint64, stride int)
+	ScaleAcross      func(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+	ScaleDown        func(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
 }
 
 // Overlay returns the back end that uses tier's routines where they apply, and
@@ -414,6 +428,96 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Monotone = func(dst []float32, w *Windows, xs, ys []int32) {
 		w.check(len(dst), w.Across*len(xs), w.Down*len(ys))
 		tier.Monotone(dst, xs, ys, w.Src, w.Offsets, w.Stride, w.Channels, w.Ahead)
+	}
+	ops.ToColors = func(dst []uint64, src []uint8, ahead int) {
+		if len(dst) >= Octet {
+			has(src, 4*len(dst))
+			tier.ToColors(dst, src, ahead)
+		} else {
+			lower.ToColors(dst, src, ahead)
+		}
+	}
+	ops.FromColors = func(dst []uint8, src []uint64) {
+		if len(src) >= Octet {
+			has(dst, 4*len(src))
+			tier.FromColors(dst, src)
+		} else {
+			lower.FromColors(dst, src)
+		}
+	}
+	ops.PlanesToColors = func(dst []uint64, y, cb, cr []uint8, shift, lumaAhead, chromaAhead int) {
+		if len(dst) >= Batch {
+			holds(uint(shift) <= 2 && len(dst)>>shift<<shift == len(dst))
+			has(y, len(dst))
+			has(cb, len(dst)>>shift)
+			has(cr, len(dst)>>shift)
+			tier.PlanesToColors(dst, y, cb, cr, shift, lumaAhead, chromaAhead)
+		} else {
+			lower.PlanesToColors(dst, y, cb, cr, shift, lumaAhead, chromaAhead)
+		}
+	}
+	ops.SolidColors = func(v []uint64) bool {
+		if len(v) >= Octet {
+			result := tier.SolidColors(v)
+			return result == 0
+		}
+		return lower.SolidColors(v)
+	}
+	ops.MaskColors = func(v, mask []uint64, keep uint64) {
+		hasOctets(len(v), len(mask))
+		tier.MaskColors(v, mask, keep)
+	}
+	ops.CompositeColors = func(v, under, cover []uint64) {
+		hasOctets(len(v), min(len(under), len(cover)))
+		tier.CompositeColors(v, under, cover)
+	}
+	ops.StraightenColors = func(v []uint64, ifClear float64) {
+		hasOctets(len(v), len(v))
+		tier.StraightenColors(v, ifClear)
+	}
+	ops.WeighTaps = func(starts []int32, weights []float64, a *Axis) {
+		hasOctets(len(starts), len(weights)/a.Taps)
+		holds(a.Taps > 0 && a.At == nil)
+		tier.WeighTaps(starts, weights, a.Centre, a.Slope, a.OfRow, a.Shift, a.Bias, a.Lo, a.Hi, a.Support, a.HalfWidth, a.ArgScale, a.LastStart(), a.Taps, a.Support == 2, a.Normalise)
+	}
+	ops.BracketTaps = func(starts []int32, weights []float64, a *Axis) {
+		hasOctets(len(starts), len(weights)/2)
+		tier.BracketTaps(starts, weights, a.Centre, a.Slope, a.OfRow, a.Shift, a.Bias, a.Lo, a.Hi)
+	}
+	ops.SumColors = func(dst []uint64, f *Footprints) {
+		f.check(len(dst))
+		tier.SumColors(dst, f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights, f.Stride, f.last(), f.Across.Taps, f.Down.Taps, f.Opaque)
+	}
+	ops.LerpColors = func(dst []uint64, f *Footprints) {
+		f.check(len(dst))
+		holds(f.Across.Taps == 2 && f.Down.Taps == 2)
+		tier.LerpColors(dst, f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights, f.Stride, f.last())
+	}
+	ops.ToStrip = func(dst []float64, src []uint64, stride int) {
+		hasOctets(len(dst)/StripPixel, len(src)-(StripRows-1)*stride)
+		holds(stride >= 0 && len(dst)%StripPixel == 0)
+		tier.ToStrip(dst, src, stride)
+	}
+	ops.ScaleAcross = func(dst []float64, stride int, strip, scales []float64, origin int, w *AxisWindows) {
+		if w.Taps <= MostTaps {
+			w.check(len(scales))
+			has(strip, w.Taps*StripPixel)
+			hasBlock(dst, stride, 4*len(scales), StripRows)
+			tier.ScaleAcross(dst, stride, strip, scales, origin, w.Starts, w.Weights, w.Taps, len(strip)/StripPixel-w.Taps)
+		} else {
+			lower.ScaleAcross(dst, stride, strip, scales, origin, w)
+		}
+	}
+	ops.ScaleDown = func(dst []uint64, src []float64, offsets []int, weights []float64, scale, full float64) {
+		if len(offsets) <= MostTaps {
+			hasOctets(len(dst), len(dst))
+			hasRows(src, offsets, 4*len(dst))
+			has(weights, len(offsets))
+			holds(len(offsets) > 0)
+			tier.ScaleDown(dst, src, offsets, weights, scale, full)
+		} else {
+			lower.ScaleDown(dst, src, offsets, weights, scale, full)
+		}
 	}
 	return &ops
 }

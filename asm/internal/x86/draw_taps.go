@@ -1,0 +1,212 @@
+package x86
+
+import (
+	"encoding/binary"
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+
+	"github.com/resample/resample/internal/row"
+)
+
+// tapBytes lie between one weight of a pixel and its next.
+const tapBytes = 8 * row.Octet
+
+// firstWeight returns the address of row.WeightIndex(i, taps) in a slice.
+func firstWeight(slice string, i scalar, taps Op) scalar {
+	at, within := clone(i), clone(i)
+	ANDQ(I8(-row.Octet), at)
+	ANDQ(I8(row.Octet-1), within)
+	if n, fixed := taps.(I32); fixed {
+		IMUL3Q(n, at, at)
+	} else {
+		IMULQ(taps, at)
+	}
+	ADDQ(within, at)
+	LEAQ(index(base(slice), at, 8), at)
+	return at
+}
+
+func (g *gen) floor(v vector) vector {
+	const down = U8(0x09) // and no exception
+	if g.avx512 {
+		return g.do(VRNDSCALEPD, down, v)
+	}
+	floor := g.vec()
+	VROUNDPD(down, v, floor)
+	return floor
+}
+
+// eachPlace runs body with row.Axis.Place of each vector of pixels. It returns their first taps.
+func (g *gen) eachPlace(taps Op, body func(place vector, weights scalar) vector) {
+	var steps []byte
+	for i := range g.quads() {
+		steps = binary.LittleEndian.AppendUint64(steps, math.Float64bits(float64(i)))
+	}
+	starts, centres := base("starts"), g.do(VADDPD, g.data(steps), g.quadArg("centre"))
+	g.eachVector("starts", func(i scalar) {
+		place := g.do(VMULPD, g.quadArg("slope"), centres)
+		for _, term := range []string{"ofRow", "shift", "bias"} {
+			VADDPD(g.quadArg(term), place, place)
+		}
+		VADDPD(g.doubles(float64(g.quads())), centres, centres)
+		start := body(g.do(VSUBPD, g.doubles(0.5), place), firstWeight("weights", i, taps))
+		VMOVUPS(g.truncated(g.do(VSUBPD, g.quadArg("lo"), start)), index(starts, i, 4))
+	})
+}
+
+// BracketTaps is the twin of generic.bracketTaps.
+func (g *gen) BracketTaps() {
+	one, lo := g.doubles(1), g.quadArg("lo")
+	last := g.do(VSUBPD, one, g.quadArg("hi"))
+	g.eachPlace(I32(2), func(place vector, weights scalar) vector {
+		place = g.do(VMINPD, last, g.do(VMAXPD, lo, place))
+		start := g.floor(place)
+		fraction := g.do(VSUBPD, start, place)
+		VMOVUPS(g.do(VSUBPD, fraction, one), at(weights))
+		VMOVUPS(fraction, at(weights).Offset(tapBytes))
+		return start
+	})
+}
+
+// catmullRom is the twin of row.CatmullRom.
+func (g *gen) catmullRom(t, one, two vector) vector {
+	times := func(v vector) vector { return into(v, VMULPD, t, v) }
+	twoAndAHalf := g.doubles(2.5)
+	inner := times(times(g.do(VSUBPD, twoAndAHalf, times(g.doubles(1.5)))))
+	outer := times(g.do(VSUBPD, times(g.doubles(0.5)), twoAndAHalf))
+	outer = times(g.do(VSUBPD, g.doubles(4), outer))
+	return g.compare(double, t, less, one).choose(g.do(VADDPD, one, inner), g.do(VADDPD, two, outer))
+}
+
+// WeighTaps is the twin of generic.weighTaps. Both kernels are exactly 0 at their support, so it limits distances to that.
+func (g *gen) WeighTaps() {
+	one, support, argScale, magnitude := g.doubles(1), g.quadArg("support"), g.quadArg("argScale"), g.doubles(math.Float64frombits(math.MaxInt64))
+	weigh := func(kernel func(t vector) vector) {
+		g.eachPlace(arg("taps"), func(place vector, weights scalar) vector {
+			distance := func(tap vector) vector { return g.do(VMULPD, argScale, g.do(VSUBPD, tap, place)) }
+			eachWeight := func(name string, body func(weight Mem)) {
+				next := clone(weights)
+				g.countDown(name, integer("taps"), func() {
+					body(at(next))
+					advance(next, tapBytes)
+				})
+			}
+			start := g.floor(g.do(VSUBPD, g.quadArg("halfWidth"), place))
+			start = g.compare(double, distance(start), less, support).choose(g.load(start), g.do(VADDPD, one, start))
+			start = g.do(VMAXPD, g.quadArg("lo"), g.do(VMINPD, g.quadArg("lastStart"), start))
+			tap, end, total := g.load(start), g.do(VMINPD, g.quadArg("hi"), g.do(VADDPD, g.quadArg("halfWidth"), place)), g.zero()
+			eachWeight("tap", func(to Mem) {
+				weight := kernel(g.do(VMINPD, support, g.do(VANDPS, magnitude, distance(tap))))
+				weight = g.compare(double, tap, less, end).orZero(weight)
+				VMOVUPS(weight, to)
+				VADDPD(weight, total, total)
+				VADDPD(one, tap, tap)
+			})
+			g.either("normalise", func() {
+				eachWeight("divide", func(weight Mem) { VMOVUPS(g.do(VDIVPD, total, g.load(weight)), weight) })
+			}, func() {})
+			return start
+		})
+	}
+	g.either("cubic",
+		func() { weigh(func(t vector) vector { return g.catmullRom(t, one, support) }) },
+		func() { weigh(func(t vector) vector { return g.do(VSUBPD, t, one) }) })
+}
+
+// limitTo lowers r, taken as unsigned, to an argument.
+func limitTo(r scalar, name string) {
+	CMPQ(r, arg(name))
+	CMOVQHI(arg(name), r)
+}
+
+// corners returns the addresses of the windows of a vector of pixels from i on.
+func (g *gen) corners(i scalar) []scalar {
+	corners, src, lefts, tops := make([]scalar, g.quads()), base("src"), base("lefts"), base("tops")
+	for p := range corners {
+		offset := GP64()
+		MOVL(index(tops, i, 4).Offset(4*p), offset.As32())
+		IMULQ(arg("stride"), offset)
+		ADDL(index(lefts, i, 4).Offset(4*p), offset.As32())
+		limitTo(offset, "last")
+		LEAQ(index(src, offset, 8), offset)
+		corners[p] = offset
+	}
+	return corners
+}
+
+// twoTaps returns the colour at an offset from each corner, and the next.
+func (g *gen) twoTaps(corners []scalar, offset scalar) [2]vector {
+	even := g.lanesOf(func(lane int) Mem { return index(corners[2*lane], offset, 8) })
+	odd := g.lanesOf(func(lane int) Mem { return index(corners[2*lane+1], offset, 8) })
+	return [2]vector{g.do(VPUNPCKLQDQ, odd, even), g.do(VPUNPCKHQDQ, odd, even)}
+}
+
+// eachFootprint is eachVector of dst, with few registers: the corners take most.
+func (g *gen) eachFootprint(body func(i scalar, corners []scalar) [4]vector) {
+	i, n := zeroed(), spill(length("dst"))
+	g.repeat("pixels", i, n, func() {
+		channels := body(i, g.corners(i))
+		g.storeChannels(index(base("dst"), i, 8), channels)
+		advance(i, g.quads())
+	})
+}
+
+// SumColors is the twin of generic.sumColors.
+func (g *gen) SumColors() {
+	channel := g.channelReader()
+	g.eachFootprint(func(i scalar, corners []scalar) [4]vector {
+		sums := [4]vector{g.zero(), g.zero(), g.zero(), g.zero()}
+		firstAcross, down := spill(firstWeight("across", i, arg("columns"))), firstWeight("down", i, arg("rows"))
+		rows, offset := spill(integer("rows")), zeroed()
+		g.countDown("row", rows, func() {
+			ofRow, across, end := g.load(at(down)), GP64(), integer("columns")
+			MOVQ(firstAcross, across)
+			ADDQ(offset, end)
+			g.repeat("taps", offset, end, func() {
+				for k, colors := range g.twoTaps(corners, offset) {
+					weight := g.do(VMULPD, at(across).Offset(k*tapBytes), ofRow)
+					for c, sum := range sums {
+						VADDPD(g.do(VMULPD, weight, channel(colors, c)), sum, sum)
+					}
+				}
+				advance(across, 2*tapBytes)
+				advance(offset, 2)
+			})
+			SUBQ(arg("columns"), offset)
+			ADDQ(arg("stride"), offset)
+			advance(down, tapBytes)
+		})
+		g.either("opaque", func() { VMOVUPS(g.doubles(math.MaxUint16), sums[alphaChannel]) }, func() {
+			for _, sum := range sums[:alphaChannel] {
+				VMINPD(sum, sums[alphaChannel], sum) // in this order, a NaN on either side leaves sum
+			}
+		})
+		half := g.doubles(0.5)
+		for _, sum := range sums {
+			VADDPD(half, sum, sum)
+		}
+		return sums
+	})
+}
+
+// LerpColors is the twin of generic.lerpColors.
+func (g *gen) LerpColors() {
+	channel := g.channelReader()
+	g.eachFootprint(func(i scalar, corners []scalar) (sums [4]vector) {
+		across, down := firstWeight("across", i, I32(2)), firstWeight("down", i, I32(2))
+		left, right := g.load(at(across)), g.load(at(across).Offset(tapBytes))
+		for j, offset := range []scalar{zeroed(), integer("stride")} {
+			taps, weight := g.twoTaps(corners, offset), g.load(at(down).Offset(j*tapBytes))
+			for c := range sums {
+				v := g.do(VMULPD, weight, g.do(VADDPD, g.do(VMULPD, left, channel(taps[0], c)), g.do(VMULPD, right, channel(taps[1], c))))
+				if j > 0 {
+					VADDPD(sums[c], v, v)
+				}
+				sums[c] = v
+			}
+		}
+		return sums
+	})
+}
