@@ -2,169 +2,183 @@ package draw
 
 import (
 	"image"
+	"image/color"
 	"sync"
 
+	"github.com/resample/resample/generic"
 	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
 )
 
-// A call is one Copy, Scale or Transform in progress. It takes one of four
-// routes: package resample (library.go); two passes over a small image
-// (small.go); loops over pixels (points.go), which have x/image's 16-bit
-// arithmetic and cost little to set up; or, rarely, x/image/draw (handover.go).
+// maxRun is the most pixels that are read or written at a time.
+const maxRun = 512
+
+// A run holds that many colours, and those that an operation on whole octets adds.
+type run [maxRun + row.Octet]rgba
+
+// A call is one Copy, Scale or Transform in progress. It reads colours (read.go), makes
+// runs of results from them (scale.go, passes.go, blocks.go), and puts those (write.go).
 type call struct {
 	arguments
-	extras
-	dst, src surface
-	outline  outline
-	batch    batch
-	small    smallScale
+	ops                        *row.Ops
+	dst, src, dstMask, srcMask surface
+
+	results, under, mask, alphas run
+	points                       [maxRun]point
+	gathered                     [8 * maxRun]uint8
+	patch                        []rgba
+	passes                       passes
+	blocks                       blocks
+	held                         held
+	choices                      pixel.Palette // the destination's
+	spare                        color.RGBA64  // saves an allocation for each Set
 }
 
-// arguments is the part of a call that refers to the caller's memory.
+// arguments is the part of a call that starts afresh.
 type arguments struct {
-	*method
+	method
 	op   Op
 	opts Options
 
-	target Image
 	source image.Image
 	sr     image.Rectangle
 
 	// visible holds the destination pixels that may be written.
 	visible image.Rectangle
 
-	scanned, allOpaque bool // see sourceOpaque
+	setsDirectly bool // the destination takes SetRGBA64, and not Set
+	ignoresAlpha bool // the source's alpha is not summed, but taken to be full
+	holdsBack    bool // nothing is written until all has been read
 }
 
-// extras is what only some calls use. The others save the time that clearing it takes.
-type extras struct {
-	used             bool
-	dstMask, srcMask surface
-	libraryEnds      libraryEnds
+var (
+	calls       = sync.Pool{New: func() any { return new(call) }}
+	portableOps = sync.OnceValue(generic.Rows)
+)
+
+// rowOps returns the default back end, or the portable one if $RESAMPLE_BACKEND names none.
+func rowOps() *row.Ops {
+	if ops, err := row.Default(); err == nil {
+		return ops
+	}
+	return portableOps()
 }
 
-// ends returns c.libraryEnds, which is then in use.
-func (c *call) ends() *libraryEnds {
-	c.used = true
-	return &c.libraryEnds
-}
-
-var calls = sync.Pool{New: func() any { return new(call) }}
-
-func takeCall(m *method, dst Image, src image.Image, sr *image.Rectangle, op Op, opts *Options) *call {
+func takeCall(m method, src image.Image, sr *image.Rectangle, op Op, opts *Options) *call {
 	c := calls.Get().(*call)
-	c.method, c.target, c.source, c.sr, c.op = m, dst, src, *sr, op
+	c.method, c.source, c.sr, c.op, c.ops = m, src, *sr, op, rowOps()
 	if opts != nil {
 		c.opts = *opts
 	}
 	return c
 }
 
+// release ends the call's hold on the caller's memory.
 func (c *call) release() {
-	c.arguments = arguments{}
-	c.dst.Drop()
-	c.src.Drop()
-	if c.used {
-		c.extras = extras{}
+	c.dst.drop()
+	c.src.drop()
+	if c.masked() {
+		c.dstMask.drop()
+		c.srcMask.drop()
 	}
+	c.arguments, c.held = arguments{}, held{}
+	c.blocks.across.At, c.blocks.down.At = nil, nil
 	calls.Put(c)
 }
 
-// clip checks the destination, and sets c.visible to its part of dr. It
-// reports whether there is anything to draw.
-func (c *call) clip(dr image.Rectangle) bool {
-	if c.op != Over && c.op != Src || !usable(&c.sr) || !inRange(c.opts.DstMaskP) || !inRange(c.opts.SrcMaskP) || !c.dst.open(c.target) {
-		return false
-	}
-	c.visible = dr.Intersect(c.dst.Rect)
-	if r, ok := c.opts.DstMask.(image.Rectangle); ok {
-		c.visible = c.visible.Add(c.opts.DstMaskP).Intersect(r).Sub(c.opts.DstMaskP)
-		c.opts.DstMask = nil
-	}
-	return usable(&c.visible)
-}
-
-// openImages checks the source and the masks, once c.sr and c.visible are settled.
-func (c *call) openImages() bool {
-	if !c.src.open(c.source) || !c.dst.use(c.visible) {
-		return false
-	}
-	c.src.inside = c.sr.In(c.src.Rect)
-	o := &c.opts
-	c.used = c.masked()
-	if o.SrcMask != nil && (!c.srcMask.open(o.SrcMask) || !c.srcMask.use(c.sr.Add(o.SrcMaskP))) {
-		return false
-	}
-	return o.DstMask == nil || c.dstMask.open(o.DstMask) && c.dstMask.use(c.visible.Add(o.DstMaskP))
-}
-
-// flat reports whether the source has one colour, which no filter changes.
-func (c *call) flat() bool { return c.src.Kind == pixel.Uniform && c.opts.SrcMask == nil }
-
 func (c *call) masked() bool { return c.opts.SrcMask != nil || c.opts.DstMask != nil }
 
-// ready opens the images and simplifies the call. shrinks says whether a kernel
-// would be widened. It reports whether there is anything to draw.
-func (c *call) ready(shrinks bool) bool {
-	if !c.openImages() {
+// open checks the images, and sets c.visible to the destination's part of dr.
+// It reports whether there is anything to draw.
+func (c *call) open(dst Image, dr image.Rectangle) bool {
+	o := &c.opts
+	if c.op != Over && c.op != Src || !usable(&c.sr) || !inRange(o.DstMaskP) || !inRange(o.SrcMaskP) || !c.dst.open(dst) {
 		return false
 	}
-	switch {
-	case c.flat():
-		c.method = nearest
-	case c.widens && area(c.sr) > maxFiltered:
+	c.visible, o.DstMask = clip(dr.Intersect(c.dst.Rect), o)
+	if !usable(&c.visible) || !c.src.open(c.source) {
 		return false
-	case c.method == bilinear && !shrinks && !c.quantizes():
-		c.method = approximate
-	}
-	if c.op == Over && c.opts.SrcMask == nil && c.hidesDestination() {
-		c.op = Src
-	}
-	if c.src.Kind == pixel.Paletted {
-		clear(c.batch.palette.known[:])
 	}
 	if c.dst.isIndexed() {
-		c.batch.choices.Load(c.dst.Palette)
+		c.choices.Load(c.dst.Palette)
 	}
-	return true
+	return (o.SrcMask == nil || c.srcMask.open(o.SrcMask)) && (o.DstMask == nil || c.dstMask.open(o.DstMask))
 }
 
-// hidesDestination reports whether the source is found to be opaque, so that
-// Over is Src. Finding out may take a look at all its pixels.
-func (c *call) hidesDestination() bool {
-	const mostPerPixel = 4
-	switch src := &c.src; {
-	case src.alwaysOpaque():
-		return true
-	case !src.inside || src.Kind == pixel.Uniform || c.quantizes():
-		// x/image/draw takes the image's word even where sr leaves it, so the
-		// transparent pixels there replace the destination.
-		return src.claimsOpaque()
-	case src.isRGBA8() && c.dst.isRGBA8(): // a filter gains less than looking costs
-		return c.nearest() && c.sourceOpaque()
+// clip applies the DstMask of o to r if it is a rectangle. It returns the mask that is left to apply.
+func clip(r image.Rectangle, o *Options) (image.Rectangle, image.Image) {
+	if mask, ok := o.DstMask.(image.Rectangle); ok && inRange(o.DstMaskP) {
+		return r.Add(o.DstMaskP).Intersect(mask).Sub(o.DstMaskP), nil
 	}
-	// An index past the palette is transparent, which the image does not know.
-	return usable(&c.src.Rect) && area(c.src.Rect)/mostPerPixel <= area(c.visible) && c.src.claimsOpaque() && c.src.use(c.sr)
+	return r, o.DstMask
 }
 
-// overlaps reports whether writing the destination can change the source.
-func (c *call) overlaps() bool {
-	return pixel.Overlap(&c.dst.Image, c.visible, &c.src.Image, c.sr.Intersect(c.src.Rect))
+// settle makes the choices that x/image/draw does among its loops, where they can show. inPasses is for
+// a Kernel's Scale, which picks the loop of each pass alone, and has read all before it writes.
+func (c *call) settle(inPasses bool) {
+	src, dst := &c.src, &c.dst
+	inside := c.sr.In(src.Rect)
+	plainSource, plainDestination := inside && c.opts.SrcMask == nil, c.opts.DstMask == nil
+	if c.op == Over && c.opts.SrcMask == nil && c.hidesDestination(inside) {
+		c.op = Src
+	}
+	flat := src.Kind == pixel.Uniform && plainSource
+
+	// A type may embed an image, and replace only some of its methods.
+	directSource, _ := src.Source.(image.RGBA64Image)
+	directDestination, _ := dst.Source.(RGBA64Image)
+	if !inPasses {
+		plainSource = plainSource && plainDestination && directSource != nil && directDestination != nil
+		plainDestination = plainSource
+	}
+	if plainSource {
+		src.direct = directSource
+	}
+	if plainDestination && directDestination != nil {
+		dst.direct, c.setsDirectly = directDestination, c.sampler == weighted
+	}
+
+	// Alpha sums to full unless the weights nearly cancel.
+	if c.custom != nil && plainSource && src.hasLoopWithoutAlpha() {
+		c.ignoresAlpha = inPasses || dst.isRGBA8() && !dst.Straight
+	}
+	if flat && c.keepsFlat() {
+		c.method, dst.direct = nearest.method(), nil
+	}
+	c.holdsBack = c.overlaps(src, c.sr, inPasses) || c.opts.SrcMask != nil && c.overlaps(&c.srcMask, c.sr.Add(c.opts.SrcMaskP), inPasses)
 }
 
-// detach replaces the source with a copy of sr, if the two overlap. Past
-// maxDetached pixels sr is mostly outside the image, and is read in place.
-func (c *call) detach() {
-	const maxDetached = 1 << 27
-	if !c.overlaps() || area(c.sr) > max(maxDetached, area(c.sr.Intersect(c.src.Rect))) {
-		return
+// hidesDestination reports whether Over becomes Src, as it does if the source claims to be opaque.
+func (c *call) hidesDestination(inside bool) bool {
+	// Asking looks at every pixel, and changes nothing where opaque pixels are sure to give opaque results.
+	if inside && c.sampler != approximate && c.custom == nil && c.src.Kind != pixel.Other && !c.src.alwaysOpaque() {
+		return false
 	}
-	copied := image.NewRGBA64(c.sr)
-	for y := c.sr.Min.Y; y < c.sr.Max.Y; y++ {
-		for x := c.sr.Min.X; x < c.sr.Max.X; x++ {
-			copied.SetRGBA64(x, y, c.src.at(x, y))
-		}
+	return c.src.claimsOpaque()
+}
+
+// keepsFlat reports whether each result is the colour of a Uniform source.
+func (c *call) keepsFlat() bool {
+	if c.sampler != weighted {
+		return c.opts.DstMask == nil // with one, ApproxBiLinear's truncation shows
 	}
-	c.source = copied
-	c.src.inside = c.src.open(copied)
+	v := unpack(c.src.at(0, 0))
+	return c.custom == nil && max(v.R, v.G, v.B) <= v.A && c.dst.Kind != pixel.Other
+}
+
+// overlaps reports whether writing the destination can change the part r of s.
+// A wary caller takes it that a type which hides its memory can.
+func (c *call) overlaps(s *surface, r image.Rectangle, wary bool) bool {
+	return wary && (s.Kind == pixel.Other || c.dst.Kind == pixel.Other) || pixel.Overlap(&c.dst.Image, c.visible, &s.Image, r.Intersect(s.Rect))
+}
+
+// wholeOctets extends v, which must have the room, for an operation of row.DrawOps.
+func wholeOctets(v []rgba) []rgba { return v[:row.WholeOctets(len(v))] }
+
+// growPatch returns n colours of c.patch, and room for a reader to spoil.
+func (c *call) growPatch(n int) []rgba {
+	if len(c.patch) < n+row.Octet {
+		c.patch = make([]rgba, n+n/4+row.Octet)
+	}
+	return c.patch[:n]
 }

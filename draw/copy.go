@@ -15,7 +15,7 @@ func copyPixels(dst Image, dp image.Point, src image.Image, sr *image.Rectangle,
 	case opts == nil || opts.DstMask == nil && inRange(opts.SrcMaskP):
 		drawSafely(dst, &dr, src, sr.Min, opts, op)
 	default:
-		nearest.scale(dst, &dr, src, sr, op, opts, nil)
+		nearest.method().scale(dst, &dr, src, sr, op, opts, nil)
 	}
 }
 
@@ -43,8 +43,8 @@ func moveBytes(dst Image, r *image.Rectangle, src image.Image, by image.Point, o
 	switch s := src.(type) {
 	case *image.Uniform:
 		if d, ok := dst.(*image.RGBA); ok {
-			if c := pack(s.RGBA()); op == Src || op == Over && c >= opaque {
-				fillRows(d, r, by, c.bytes())
+			if c := unpack(pack(s.RGBA())); op == Src || op == Over && c.A == full {
+				fillRows(d, r, by, [4]uint8{uint8(c.R >> 8), uint8(c.G >> 8), uint8(c.B >> 8), uint8(c.A >> 8)})
 				return true
 			}
 		}
@@ -72,14 +72,14 @@ func common(r, dst, src *image.Rectangle, by image.Point) (left, top, width, hei
 	return left, top, right - left, bottom - top
 }
 
-func fillRows(dst *image.RGBA, r *image.Rectangle, by image.Point, v uint32) {
+func fillRows(dst *image.RGBA, r *image.Rectangle, by image.Point, v [4]uint8) {
 	left, top, width, height := common(r, &dst.Rect, &endless, by)
 	if height == 0 {
 		return
 	}
 	first := dst.PixOffset(left, top)
 	for rest := dst.Pix[first:][:4*width]; len(rest) >= 4; rest = rest[4:] {
-		store(rest, 0, v)
+		*(*[4]uint8)(rest) = v
 	}
 	copyLines(dst.Pix, dst.Pix, first+dst.Stride, first, dst.Stride, 0, 4*width, height-1)
 }
@@ -102,5 +102,5 @@ func copyLines(dst, src []uint8, to, from, toStep, fromStep, length, count int) 
 
 func malformed(m image.Image) bool {
 	var s surface
-	return !s.open(m) || !s.use(s.Rect)
+	return !s.open(m) || !s.withinPalette()
 }

@@ -1,11 +1,12 @@
 package draw_test
 
 import (
-	"bytes"
+	"flag"
 	"fmt"
 	"image"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	xdraw "golang.org/x/image/draw"
@@ -38,6 +39,19 @@ var (
 		custom("Lanczos3", 3, kernels.Lanczos3.At),
 		custom("Hann", 1.3, func(t float64) float64 { return 5 + 5*math.Cos(math.Pi*t/1.3) }),
 	}, builtIn...)
+
+	// oddPairs have kernels that show the order of x/image/draw's operations, though they make no good picture.
+	oddPairs = []pair{
+		custom("box", 0.75, func(float64) float64 { return 1 }),
+		custom("negative", 2, func(t float64) float64 { return t - 2.1 }),
+		custom("gapped", 2.5, func(t float64) float64 {
+			return math.Floor(1.8*math.Cos(2*t)) + 0.25*math.Floor(2.2-t*t/3) + 1e-3*max(0, 1-t)
+		}),
+		custom("overflowing", 1.5, func(t float64) float64 { return 1e305 * (1.6 - t) }),
+		custom("not finite", 2, func(t float64) float64 {
+			return [...]float64{1, math.NaN(), 2, 0, math.Inf(1), 1, 0}[int(t*t*t*4)*int(t*50+1)%97%7*(int(t*40)%9/8)]
+		}),
+	}
 )
 
 type verb int
@@ -55,7 +69,7 @@ type trial struct {
 	verb     verb
 	dst, src format
 	seed     uint64
-	opaque   bool
+	style    style
 
 	bounds, dr, sr image.Rectangle
 	matrix         f64.Aff3
@@ -65,8 +79,8 @@ type trial struct {
 }
 
 func (c *trial) String() string {
-	s := fmt.Sprintf("seed %d: %s verb %d op %v, %s %v of %v (opaque %t) to %s %v, dr %v, matrix %v",
-		c.seed, c.name, c.verb, c.op, c.src.name, c.sr, c.source.Bounds(), c.opaque, c.dst.name, c.bounds, c.dr, c.matrix)
+	s := fmt.Sprintf("seed %d: %s verb %d op %v, %s %v of %v (style %+v) to %s %v, dr %v, matrix %v",
+		c.seed, c.name, c.verb, c.op, c.src.name, c.sr, c.source.Bounds(), c.style, c.dst.name, c.bounds, c.dr, c.matrix)
 	if c.opts != nil {
 		s += fmt.Sprintf(", SrcMask %T, DstMask %T", c.opts.SrcMask, c.opts.DstMask)
 	}
@@ -107,22 +121,24 @@ func randomMatrix(r *rand.Rand, dr, sr image.Rectangle) f64.Aff3 {
 
 func randomMask(r *rand.Rand, over image.Rectangle) (image.Image, image.Point) {
 	shift := image.Pt(r.IntN(21)-10, r.IntN(21)-10)
-	return pick(r, masks...).make(near(r, over).Add(shift), newPainter(r.Uint64(), false)), shift
+	return pick(r, alphaFormat, rectangleFormat, pick(r, sources...), pick(r, sources...)).make(near(r, over).Add(shift), newPainter(r.Uint64(), style{})), shift
 }
 
 // newTrial draws all but the given arguments from seed. The destination's sides are from least to most.
 func newTrial(seed uint64, p pair, dst, src format, op draw.Op, srcMask, dstMask bool, least, most int) *trial {
 	r := rand.New(rand.NewPCG(seed, 1))
-	c := &trial{pair: p, dst: dst, src: src, seed: seed, op: op, opaque: r.IntN(3) == 0, bounds: randomRect(r, least, most)}
+	c := &trial{pair: p, dst: dst, src: src, seed: seed, op: op, style: randomStyle(r), bounds: randomRect(r, least, most)}
 	c.verb = pick(r, scale, scale, scale, scaleWithScaler, transform, transform, transform, transform)
 	if p.ours == draw.NearestNeighbor && r.IntN(8) == 0 {
 		c.verb = copyOnly
 	}
 	sourceBounds := randomRect(r, max(1, least/2), most*3/2)
-	c.source = src.make(sourceBounds, newPainter(seed+1, c.opaque))
+	c.source = src.make(sourceBounds, newPainter(seed+1, c.style))
 	c.dr, c.sr = near(r, c.bounds), near(r, sourceBounds)
-	if r.IntN(12) == 0 {
-		c.dr.Max = c.dr.Min.Add(c.sr.Size())
+	if r.IntN(4) == 0 { // at round ratios, means of black and white fall on a step
+		ratio := pick(r, image.Pt(1, 1), image.Pt(1, 1), image.Pt(1, 2), image.Pt(1, 2), image.Pt(1, 4), image.Pt(2, 3), image.Pt(2, 1))
+		unit := c.sr.Size().Add(image.Pt(ratio.Y-1, ratio.Y-1)).Div(ratio.Y)
+		c.sr.Max, c.dr.Max = c.sr.Min.Add(unit.Mul(ratio.Y)), c.dr.Min.Add(unit.Mul(ratio.X))
 	}
 	c.matrix = randomMatrix(r, c.dr, c.sr)
 	if srcMask || dstMask || r.IntN(2) == 0 {
@@ -138,7 +154,7 @@ func newTrial(seed uint64, p pair, dst, src format, op draw.Op, srcMask, dstMask
 }
 
 func (c *trial) canvas() draw.Image {
-	return c.dst.make(c.bounds, newPainter(c.seed+2, false)).(draw.Image)
+	return c.dst.make(c.bounds, newPainter(c.seed+2, style{invalid: c.style.invalid})).(draw.Image)
 }
 
 func (c *trial) runOurs(dst draw.Image) {
@@ -157,103 +173,55 @@ func (c *trial) runOurs(dst draw.Image) {
 }
 
 // runTheirs steers round the faults of x/image/draw that faults_test.go covers,
-// by hiding a type or by calling Copy as its shortcut means to.
-func (c *trial) runTheirs(dst draw.Image, m f64.Aff3) {
-	src := c.source
-	if u, ok := src.(*image.Uniform); ok && c.opts != nil && c.opts.DstMask != nil {
-		src = struct{ image.RGBA64Image }{u}
+// by hiding a type or by calling what its shortcut means to.
+func (c *trial) runTheirs(dst draw.Image) {
+	src, dr, m, opts := c.source, c.dr, c.matrix, c.opts
+	_, isKernel := c.theirs.(*xdraw.Kernel)
+	by := image.Pt(int(m[2]), int(m[5]))
+	copies := c.verb == copyOnly || c.verb == transform && !isKernel && m == resample.Translation(float64(by.X), float64(by.Y))
+	if copies && c.verb == transform {
+		dr = c.sr.Add(by)
+	} else if copies {
+		dr.Max = dr.Min.Add(c.sr.Size())
 	}
-	if _, ok := src.(image.RGBA64Image); !ok {
+	transforms := c.verb == transform && !copies
+
+	if u, flat := src.(*image.Uniform); flat && opts != nil && opts.DstMask != nil {
+		switch clip, clips := opts.DstMask.(image.Rectangle); {
+		case clips && opts.SrcMask == nil && !transforms:
+			dr = dr.Intersect(clip.Sub(opts.DstMaskP))
+		case !clips && opts.SrcMask != nil && transforms:
+			src = struct{ *image.Uniform }{u}
+		}
+	}
+	copies = copies || !isKernel && !transforms && dr.Size() == c.sr.Size()
+	if _, direct := src.(image.RGBA64Image); !direct && (transforms || !isKernel) && (!copies || opts != nil && opts.DstMask != nil) {
 		dst = plain{dst}
 	}
-	_, isKernel := c.theirs.(*xdraw.Kernel)
-	switch by := image.Pt(int(m[2]), int(m[5])); {
-	case c.verb == copyOnly:
-		xdraw.Copy(dst, c.dr.Min, src, c.sr, c.op, c.opts)
-	case c.verb != transform:
-		c.theirs.Scale(dst, c.dr, src, c.sr, c.op, c.opts)
-	case !isKernel && m == resample.Translation(float64(by.X), float64(by.Y)):
-		xdraw.Copy(dst, c.sr.Min.Add(by), src, c.sr, c.op, c.opts)
-	default:
-		c.theirs.Transform(dst, m, src, c.sr, c.op, c.opts)
+	if transforms {
+		c.theirs.Transform(dst, m, src, c.sr, c.op, opts)
+	} else {
+		c.theirs.Scale(dst, dr, src, c.sr, c.op, opts)
 	}
 }
 
-// tolerance is 1 level, or 2 where alpha or YCbCr is involved.
-func (c *trial) tolerance() int {
-	if _, ok := c.source.(*image.YCbCr); ok {
-		return 2
-	}
-	if c.opts != nil {
-		if _, clips := c.opts.DstMask.(image.Rectangle); c.opts.SrcMask != nil || c.opts.DstMask != nil && !clips {
-			return 2
-		}
-	}
-	read := c.sr.Intersect(c.source.Bounds().Inset(-1))
-	for y := read.Min.Y; y < read.Max.Y; y++ {
-		for x := read.Min.X; x < read.Max.X; x++ {
-			if colorAt(c.source, x, y).A != 0xffff {
-				return 2
-			}
-		}
-	}
-	return 1
-}
-
-// tieBreaks returns what x/image/draw makes with the source moved by 1/1000 pixel each way.
-func (c *trial) tieBreaks() (results []image.Image) {
-	for _, d := range []f64.Vec2{{1e-3, 1e-3}, {1e-3, -1e-3}, {-1e-3, 1e-3}, {-1e-3, -1e-3}} {
-		dst := c.canvas()
-		c.runTheirs(dst, resample.Compose(resample.Translation(d[0], d[1]), c.matrix))
-		results = append(results, dst)
-	}
-	return results
-}
-
-// check compares the two packages, and returns how many pixels were written.
-func (c *trial) check(t *testing.T) (written int) {
+// check demands the same bytes from the two packages, and reports whether any changed.
+func (c *trial) check(t *testing.T) (drew bool) {
 	t.Helper()
-	touched, ours := newRecorder(c.bounds), newRecorder(c.bounds)
-	c.runTheirs(touched, c.matrix)
-	if c.runOurs(ours); !bytes.Equal(ours.set.Pix, touched.set.Pix) {
-		t.Errorf("%v: other pixels are set", c)
-	}
-
-	before, got, want := c.canvas(), c.canvas(), c.canvas()
+	got, want := c.canvas(), c.canvas()
 	c.runOurs(got)
-	c.runTheirs(want, c.matrix)
-	var ties []image.Image
-	isTie := func(x, y int) bool {
-		if ties == nil && c.verb == transform {
-			ties = c.tieBreaks()
-		}
-		for _, m := range ties {
-			if m.At(x, y) == got.At(x, y) {
-				return true
-			}
-		}
-		return false
+	if c.runTheirs(want); reflect.DeepEqual(got, want) {
+		return !reflect.DeepEqual(got, c.canvas())
 	}
-	tolerance := c.tolerance()
 	for y := c.bounds.Min.Y; y < c.bounds.Max.Y; y++ {
 		for x := c.bounds.Min.X; x < c.bounds.Max.X; x++ {
-			var ok bool
-			switch {
-			case touched.set.AlphaAt(x, y).A == 0:
-				ok = got.At(x, y) == before.At(x, y)
-				written--
-			case c.ours == draw.NearestNeighbor:
-				ok = got.At(x, y) == want.At(x, y) || isTie(x, y)
-			default:
-				ok = levels(colorAt(got, x, y), colorAt(want, x, y)) <= tolerance
-			}
-			if !ok {
-				t.Errorf("%v: (%d,%d) was %v and is %v, want %v (tolerance %d)", c, x, y, before.At(x, y), got.At(x, y), want.At(x, y), tolerance)
-				return 0
+			if got.At(x, y) != want.At(x, y) {
+				t.Fatalf("%v: (%d,%d) was %v and is %v, want %v", c, x, y, c.canvas().At(x, y), got.At(x, y), want.At(x, y))
 			}
 		}
 	}
-	return written + c.bounds.Dx()*c.bounds.Dy()
+	t.Fatalf("%v: bytes outside the bounds differ", c)
+	return false
 }
 
 // compareAll tries every combination of its arguments with each op and each
@@ -271,17 +239,14 @@ func compareAll(t *testing.T, pairs []pair, dsts, srcs []format, maskings, every
 						continue
 					}
 					trials++
-					if newTrial(seed, p, dst, src, draw.Op(i&1), i&2 != 0, i&4 != 0, least, most).check(t) > 0 {
+					if newTrial(seed, p, dst, src, draw.Op(i&1), i&2 != 0, i&4 != 0, least, most).check(t) {
 						drew++
-					}
-					if t.Failed() {
-						t.FailNow()
 					}
 				}
 			}
 		}
 	}
-	if drew < trials*3/4 {
+	if drew < trials/2 {
 		t.Errorf("only %d of %d trials drew anything", drew, trials)
 	}
 }
@@ -291,13 +256,33 @@ func TestEveryCombinationMatchesXImage(t *testing.T) {
 	compareAll(t, pairs, destinations, sources, 4, 1, 1, 14)
 }
 
-// Calls change route with size.
+// Calls go in several runs, tiles and blocks only when they are large.
 func TestLargerImagesMatchXImage(t *testing.T) {
 	t.Parallel()
-	common := []format{rgbaFormat, nrgbaFormat, grayFormat}
-	t.Run("common", func(t *testing.T) {
-		compareAll(t, builtIn[:2], common, append(common, ycbcrFormat), 1, 1, 210, 270)
-	})
-	t.Run("about the limit of small", func(t *testing.T) { compareAll(t, pairs, destinations, sources, 4, 5, 24, 40) })
-	t.Run("all", func(t *testing.T) { compareAll(t, builtIn, destinations, sources, 4, 13, 48, 70) })
+	common := []format{rgbaFormat, nrgbaFormat, grayFormat, ycbcrFormat}
+	compareAll(t, builtIn, common[:2], common, 4, 5, 180, 260)
+}
+
+var seededCalls = flag.Int("calls", 12000, "how many calls TestSeededCallsMatchXImage makes")
+
+// anyTrial draws every argument from seed.
+func anyTrial(seed uint64) *trial {
+	r := rand.New(rand.NewPCG(seed, 2))
+	dst, src := pick(r, rgbaFormat, pick(r, destinations...), pick(r, destinations...)), pick(r, sources...)
+	return newTrial(seed, pick(r, pick(r, builtIn...), pick(r, pairs...), pick(r, pairs...), pick(r, oddPairs...)), dst, src,
+		pick(r, draw.Over, draw.Src), r.IntN(4) == 0, r.IntN(4) == 0, 1, pick(r, 6, 12, 12, 12, 12, 20, 20, pick(r, 30, 30, 30, 90)))
+}
+
+// The calls take turns among the back ends.
+func TestSeededCallsMatchXImage(t *testing.T) {
+	calls, backends := *seededCalls, resample.Backends()
+	if testing.Short() {
+		calls /= 10
+	}
+	for i, backend := range backends {
+		t.Setenv("RESAMPLE_BACKEND", backend)
+		for seed := i; seed < calls; seed += len(backends) {
+			anyTrial(3 * uint64(seed)).check(t)
+		}
+	}
 }

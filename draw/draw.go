@@ -1,10 +1,8 @@
 // Package draw is a faster drop-in replacement for golang.org/x/image/draw,
 // and so for image/draw. Change the import path, and nothing else.
 //
-// A call writes the same pixels as it does there. [NearestNeighbor] gives the
-// same colours, except that a position within 1/1000 pixel of a border may
-// fall on its other side. The other interpolators are within one 8-bit level,
-// or two where alpha or YCbCr is involved.
+// A call gives the same bytes as it does in x/image/draw v0.49.0, but for the
+// faults of that package, which docs/migrating.md lists.
 //
 // Copy, Scale and Transform do not panic on bad arguments. They draw nothing for
 // a matrix that is singular or not finite, a rectangle of negative size or a

@@ -30,7 +30,7 @@ var (
 
 func noise(r image.Rectangle, seed uint64) *image.RGBA {
 	m := image.NewRGBA(r)
-	newPainter(seed, false).paint(m)
+	newPainter(seed, style{}).paint(m)
 	return m
 }
 
@@ -41,7 +41,7 @@ func plainTrial(p pair, v verb, bounds, dr, sr image.Rectangle) *trial {
 
 func mustDraw(t *testing.T, c *trial) {
 	t.Helper()
-	if c.check(t) == 0 {
+	if !c.check(t) {
 		t.Errorf("%v: nothing was drawn", c)
 	}
 }
@@ -50,7 +50,7 @@ func TestKernelFunctionsMatchXImage(t *testing.T) {
 	for _, p := range builtIn[2:] {
 		ours, theirs := p.ours.(*draw.Kernel), p.theirs.(*xdraw.Kernel)
 		for d := 0.0; d < theirs.Support; d += 1.0 / 37 {
-			if ours.Support != theirs.Support || math.Abs(ours.At(d)-theirs.At(d)) > 1e-14 {
+			if ours.Support != theirs.Support || ours.At(d) != theirs.At(d) {
 				t.Errorf("%s: support %g, At(%g) = %g; want %g, %g", p.name, ours.Support, d, ours.At(d), theirs.Support, theirs.At(d))
 			}
 		}
@@ -125,11 +125,8 @@ func TestOverlapGivesTheResultOfACopy(t *testing.T) {
 					c.runOurs(got)
 					c.source = noise(bounds, 1)
 					c.runOurs(want)
-					for i := range got.Pix {
-						// A copy may take another route.
-						if d := int(got.Pix[i]) - int(want.Pix[i]); max(d, -d) > 1 {
-							t.Fatalf("%v: byte %d is %d, want %d", c, i, got.Pix[i], want.Pix[i])
-						}
+					if !bytes.Equal(got.Pix, want.Pix) {
+						t.Fatalf("%v: the bytes differ", c)
 					}
 				}
 			}
@@ -174,7 +171,7 @@ func TestEndlessUniform(t *testing.T) {
 	})
 }
 
-// Package resample refuses these, and they are drawn all the same.
+// Package resample would refuse these.
 func TestBeyondTheLibrarysLimits(t *testing.T) {
 	dr, sr := image.Rect(0, 0, 60, 60), image.Rect(0, 0, 50, 70)
 	each := func(p pair, dr image.Rectangle) {
@@ -196,16 +193,18 @@ func TestBeyondTheLibrarysLimits(t *testing.T) {
 	}
 }
 
-// Opaque pixels take a faster route, which one pixel that is not must prevent.
+// Opaque pixels are not composited, which one pixel that is not must prevent.
 func TestOneTransparentPixelIsNoticed(t *testing.T) {
 	sr, dr := image.Rect(0, 0, 35, 3), image.Rect(0, 0, 30, 3)
 	for i := range sr.Dx() * sr.Dy() {
 		src := image.NewNRGBA(sr)
 		draw.Draw(src, sr, image.White, image.Point{}, draw.Src)
 		src.Set(i%sr.Dx(), i/sr.Dx(), color.NRGBA{G: 0xff})
-		c := plainTrial(builtIn[3], scale, dr, dr, sr)
-		c.source, c.op = src, draw.Over
-		mustDraw(t, c)
+		for _, p := range builtIn {
+			c := plainTrial(p, scale, dr, dr, sr)
+			c.source, c.op = src, draw.Over
+			mustDraw(t, c)
+		}
 	}
 }
 

@@ -3,19 +3,12 @@ package draw_test
 import (
 	"image"
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample/draw"
 )
-
-func anyTrial(seed uint64) *trial {
-	r := rand.New(rand.NewPCG(seed, 2))
-	return newTrial(seed, pick(r, pairs...), pick(r, destinations...), pick(r, sources...),
-		pick(r, draw.Over, draw.Src), r.IntN(4) == 0, r.IntN(4) == 0, 1, pick(r, 12, 12, 30, 90))
-}
 
 func FuzzMatchesXImage(f *testing.F) {
 	for seed := range uint64(20) {

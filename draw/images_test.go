@@ -15,42 +15,60 @@ type format struct {
 	make func(r image.Rectangle, p *painter) image.Image
 }
 
-// A painter gives random colours that are valid, and often extreme.
-type painter struct {
-	*rand.Rand
-	opaque bool
+// A style is a kind of picture. The zero style is translucent noise.
+type style struct {
+	opaque  bool
+	invalid bool        // colour may pass alpha
+	checks  image.Point // unless it is zero, the sides of black and white squares
 }
 
-func newPainter(seed uint64, opaque bool) *painter {
-	return &painter{rand.New(rand.NewPCG(seed, 0)), opaque}
+func randomStyle(r *rand.Rand) style {
+	checks := image.Pt(pick(r, 1, 1, 2, 1000), pick(r, 1, 1, 2, 1000))
+	return pick(r, style{}, style{}, style{invalid: true}, style{opaque: true}, style{opaque: true, checks: checks}, style{checks: checks})
 }
+
+// A painter gives random colours, which are often extreme.
+type painter struct {
+	*rand.Rand
+	style
+}
+
+func newPainter(seed uint64, s style) *painter { return &painter{rand.New(rand.NewPCG(seed, 0)), s} }
 
 func (p *painter) sample() uint16 {
 	v := p.Uint32()
 	return [...]uint16{0, 0xffff, uint16(v >> 22), uint16(v >> 16), uint16(v >> 16), uint16(v >> 16), uint16(v >> 16), uint16(v >> 16)}[v&7]
 }
 
-func (p *painter) color() color.NRGBA64 {
+func (p *painter) color() color.RGBA64 {
 	c := color.NRGBA64{R: p.sample(), G: p.sample(), B: p.sample(), A: 0xffff}
 	if !p.opaque {
 		c.A = p.sample()
 	}
-	return c
+	if p.invalid {
+		return color.RGBA64(c)
+	}
+	return premultiplied(c)
 }
 
-func (p *painter) fill(planes ...[]uint8) {
-	for _, plane := range planes {
-		for i := range plane {
-			plane[i] = uint8(p.sample() >> 8)
-		}
+// colorAt is color, or else white or black, which is transparent unless the style is opaque.
+func (p *painter) colorAt(x, y int) color.RGBA64 {
+	switch {
+	case p.checks == image.Point{}:
+		return p.color()
+	case (x/p.checks.X+y/p.checks.Y)%2 == 0:
+		return premultiplied(color.White)
+	case p.opaque:
+		return premultiplied(color.Black)
 	}
+	return color.RGBA64{}
 }
 
 func (p *painter) paint(m draw.RGBA64Image) {
 	b := m.Bounds()
 	for y := b.Min.Y; y < b.Max.Y; y++ {
 		for x := b.Min.X; x < b.Max.X; x++ {
-			m.SetRGBA64(x, y, premultiplied(p.color()))
+			m.SetRGBA64(x, y, p.colorAt(x, y))
 		}
 	}
 }
@@ -81,7 +99,15 @@ func buffer[T uint8 | uint16 | float32](name string, channels int) format {
 // newYCbCr leaves a margin: package image makes too little chroma for some negative bounds.
 func newYCbCr(r image.Rectangle, p *painter) *image.NYCbCrA {
 	m := image.NewNYCbCrA(r.Inset(-4), image.YCbCrSubsampleRatio(p.IntN(6)))
-	p.fill(m.Y, m.Cb, m.Cr, m.A)
+	for i := range m.Y {
+		c := p.colorAt(i%m.YStride, i/m.YStride)
+		m.Y[i], m.A[i] = uint8(c.R>>8), uint8(c.A>>8)
+	}
+	for i := range m.Cb {
+		if m.Cb[i], m.Cr[i] = 128, 128; p.checks == (image.Point{}) {
+			m.Cb[i], m.Cr[i] = uint8(p.sample()>>8), uint8(p.sample()>>8)
+		}
+	}
 	return m.SubImage(r).(*image.NYCbCrA)
 }
 
@@ -90,6 +116,17 @@ type (
 	plain  struct{ draw.Image }
 	direct struct{ draw.RGBA64Image }
 )
+
+// An inverted image replaces only At and Set, so it shows which methods a call uses.
+type inverted struct{ *image.NRGBA }
+
+func invert(c color.Color) color.Color {
+	v := premultiplied(c)
+	return color.RGBA64{R: v.A - min(v.R, v.A), G: v.G, B: v.B, A: v.A}
+}
+
+func (m inverted) At(x, y int) color.Color     { return invert(m.NRGBA.At(x, y)) }
+func (m inverted) Set(x, y int, c color.Color) { m.NRGBA.Set(x, y, invert(c)) }
 
 var (
 	rgbaFormat   = settable("RGBA", image.NewRGBA)
@@ -122,6 +159,9 @@ var (
 		buffer[uint16]("Buffer16x2", 2),
 		buffer[float32]("Buffer32x4", 4),
 		{"plain", func(r image.Rectangle, p *painter) image.Image { return plain{rgbaFormat.make(r, p).(draw.Image)} }},
+		{"inverted", func(r image.Rectangle, p *painter) image.Image {
+			return inverted{nrgbaFormat.make(r, p).(*image.NRGBA)}
+		}},
 		{"direct", func(r image.Rectangle, p *painter) image.Image {
 			return direct{rgba64Format.make(r, p).(draw.RGBA64Image)}
 		}},
@@ -132,10 +172,7 @@ var (
 		{"NYCbCrA", func(r image.Rectangle, p *painter) image.Image { return newYCbCr(r, p) }},
 	}, destinations...)
 
-	masks = []format{
-		alphaFormat, alphaFormat, nrgbaFormat, rgba64Format, grayFormat, palettedFormat, uniformFormat,
-		{"Rectangle", func(r image.Rectangle, _ *painter) image.Image { return r }},
-	}
+	rectangleFormat = format{"Rectangle", func(r image.Rectangle, _ *painter) image.Image { return r }}
 )
 
 func colorAt(m image.Image, x, y int) color.RGBA64 {
@@ -144,19 +181,3 @@ func colorAt(m image.Image, x, y int) color.RGBA64 {
 	}
 	return premultiplied(m.At(x, y))
 }
-
-// levels returns the greatest difference between two colours, in 8-bit levels.
-func levels(a, b color.RGBA64) int {
-	apart := func(u, v uint16) int { return int(max(u, v)>>8) - int(min(u, v)>>8) }
-	return max(apart(a.R, b.R), apart(a.G, b.G), apart(a.B, b.B), apart(a.A, b.A))
-}
-
-// A recorder is a destination that notes which pixels are set.
-type recorder struct {
-	image.Rectangle
-	set *image.Alpha
-}
-
-func newRecorder(r image.Rectangle) recorder { return recorder{r, image.NewAlpha(r)} }
-
-func (r recorder) Set(x, y int, _ color.Color) { r.set.SetAlpha(x, y, color.Alpha{A: 0xff}) }

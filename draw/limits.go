@@ -10,11 +10,17 @@ const (
 	maxCoordinate = min(math.MaxInt/2, 1<<40)
 
 	// maxPosition leaves a float64 some bits of fraction.
-	maxPosition = 1 << 46
+	maxPosition = 1 << 50
 
 	// maxFiltered bounds the source pixels that a Kernel reads. No image in
 	// memory comes near it, but sr may reach far outside its image.
 	maxFiltered = 1 << 34
+
+	// maxReach bounds a Kernel's support, once it is widened. x/image/draw counts taps in 32 bits.
+	maxReach = 1 << 30
+
+	// maxWeights bounds the table of one axis.
+	maxWeights = 1 << 27
 )
 
 func inRange(p image.Point) bool {

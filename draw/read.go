@@ -5,164 +5,205 @@ import (
 	"image"
 
 	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
 )
 
-// offset returns where pixel p, of the given size, is in the first plane.
-func (s *surface) offset(p image.Point, size int) int {
-	return (p.Y-s.Rect.Min.Y)*s.Stride + (p.X-s.Rect.Min.X)*size
-}
+// A reader may spoil the colours after those that it sets, up to a whole octet.
 
-func load(pix []uint8, i int) uint32 { return binary.LittleEndian.Uint32(pix[i : i+4 : i+4]) }
+// rowsAhead is how far below its row a reader prefetches.
+const rowsAhead = row.StripRows
 
-// read sets out to the colours of the points, which are counted from corner.
-func (s *surface) read(out []rgba, points []point, corner image.Point) {
-	switch {
-	case s.Kind == pixel.Uniform:
-		c := fromColor(s.at(0, 0))
-		for i := range out {
-			out[i] = c
+// readSource sets out to the source from (x, y) on, through its mask.
+func (c *call) readSource(out []rgba, x, y int) {
+	for ; len(out) > 0; x += maxRun {
+		part := out[:min(len(out), maxRun)]
+		c.readRow(&c.src, part, x, y)
+		if by := c.opts.SrcMaskP; c.opts.SrcMask != nil {
+			c.readRow(&c.srcMask, c.mask[:len(part)], x+by.X, y+by.Y)
+			c.ops.MaskColors(wholeOctets(part), c.mask[:], 0)
 		}
-	case !s.inside:
-		s.readAny(out, points, corner)
-	case s.isRGBA8():
-		readRGBA(out, points, s.Pix[s.offset(corner, 4):], s.Stride, s.Straight)
-	case s.holdsLevels():
-		readLevels(out, points, s.Pix[s.offset(corner, 1):], s.Stride, s.levelAlpha())
-	case s.hasShiftedChroma():
-		p := s.planesFrom(corner)
-		fetch(out, points, &p)
-		convert(out)
-		if s.Straight {
-			scaleByAlpha(out, points, s.A.Pix[(corner.Y-s.Rect.Min.Y)*s.A.Stride+corner.X-s.Rect.Min.X:], s.A.Stride)
-		}
-	case s.Kind == pixel.CMYK:
-		readInks(out, points, s.Pix[s.offset(corner, 4):], s.Stride)
-	case s.holdsWords() && s.Layout == pixel.RGBA:
-		readRGBA64(out, points, s.Pix[s.offset(corner, 8):], s.Stride, s.Straight)
-	case s.holdsWords():
-		readLevels16(out, points, s.Pix[s.offset(corner, 2):], s.Stride, s.levelAlpha())
-	default:
-		s.readAny(out, points, corner)
+		out = out[len(part):]
 	}
 }
 
-// straightFactor takes the product of two bytes to 16 bits, with 24 to be cut off. It is ×0x101/0xff, rounded up.
-const straightFactor = 0x101<<24/0xff + 1
-
-func readRGBA(out []rgba, points []point, pix []uint8, stride int, straight bool) {
-	out = out[:len(points)]
-	for i, p := range points {
-		v := load(pix, int(p.y)*stride+4*int(p.x))
-		if straight && v < alphaByte {
-			k, c := rgba(v>>24)*straightFactor, rgba(v)
-			out[i] = c&0xff*k>>24 | c>>8&0xff*k>>24<<16 | c>>16&0xff*k>>24<<32 | c>>24*(0x101<<48)
-		} else {
-			out[i] = fromBytes(v)
-		}
+// readRow sets out, which is at most a run, to the pixels of s from (x, y) on.
+func (c *call) readRow(s *surface, out []rgba, x, y int) {
+	if s.Kind == pixel.Uniform {
+		fill(out, s.at(0, 0))
+		return
+	}
+	// Only its methods know what lies outside an image.
+	from, to := max(x, s.Rect.Min.X), min(x+len(out), s.Rect.Max.X)
+	if from >= to || y < s.Rect.Min.Y || y >= s.Rect.Max.Y || !s.isStandard() {
+		from, to = x, x
+	} else if within := out[from-x : to-x]; s.Kind == pixel.YCbCr {
+		c.readPlanes(s, within, from, y)
+	} else {
+		c.convert(s, within, s.From(from, y))
+	}
+	for i := range from - x {
+		out[i] = s.at(x+i, y)
+	}
+	for i := to - x; i < len(out); i++ {
+		out[i] = s.at(x+i, y)
 	}
 }
 
-// levelAlpha returns what to set in a colour whose four channels hold the
-// level of a gray or an alpha image.
-func (s *surface) levelAlpha() rgba {
-	if s.Layout == pixel.Gray {
-		return opaque
-	}
-	return 0
-}
-
-// readLevels would run out of registers if it were inlined.
-//
-//go:noinline
-func readLevels(out []rgba, points []point, pix []uint8, stride int, alpha rgba) {
-	out = out[:len(points)]
-	for i, p := range points {
-		out[i] = rgba(pix[int(p.y)*stride+int(p.x)])*(0x101*eachChannel) | alpha
-	}
-}
-
-//go:noinline
-func readLevels16(out []rgba, points []point, pix []uint8, stride int, alpha rgba) {
-	out = out[:len(points)]
-	for i, p := range points {
-		at := int(p.y)*stride + 2*int(p.x)
-		out[i] = rgba(binary.BigEndian.Uint16(pix[at:at+2:at+2]))*eachChannel | alpha
-	}
-}
-
-func readRGBA64(out []rgba, points []point, pix []uint8, stride int, straight bool) {
-	out = out[:len(points)]
-	for i, p := range points {
-		at := int(p.y)*stride + 8*int(p.x)
-		c := rgba(binary.LittleEndian.Uint64(pix[at : at+8 : at+8]))
-		if c = c&lowBytes<<8 | c>>8&lowBytes; straight { // the samples are big-endian
-			c = (c | opaque).times(c.alpha())
-		}
+func fill(out []rgba, c rgba) {
+	for i := range out {
 		out[i] = c
 	}
 }
 
-//go:noinline
-func readInks(out []rgba, points []point, pix []uint8, stride int) {
-	out = out[:len(points)]
-	for i, p := range points {
-		light := fromBytes(^load(pix, int(p.y)*stride+4*int(p.x)))
-		out[i] = light.times(light.alpha()) | opaque
+// convert sets out to the colours of pixels in the format of s, which has one plane.
+func (c *call) convert(s *surface, out []rgba, pix []uint8) {
+	switch {
+	case s.Kind == pixel.Paletted:
+		for i, index := range pix[:len(out)] {
+			out[i] = s.entry(index)
+		}
+	case s.Layout == pixel.Gray:
+		spreadLevels(out, pix, s.Depth, opaque)
+	case s.Layout == pixel.Alpha:
+		spreadLevels(out, pix, s.Depth, 0)
+	case s.Depth == 1:
+		c.ops.ToColors(out, pix, rowsAhead*s.Stride)
+	default:
+		for i := range out {
+			out[i] = swapBytes(binary.LittleEndian.Uint64(pix[8*i : 8*i+8 : 8*i+8]))
+		}
+	}
+	if s.Straight {
+		c.ops.MaskColors(wholeOctets(out), wholeOctets(out), opaque)
+	}
+	if s.Kind == pixel.CMYK { // what each ink lets through, times what the black does
+		for i, inks := range out {
+			out[i], c.alphas[i] = ^inks, ^inks
+		}
+		c.ops.MaskColors(wholeOctets(out), c.alphas[:], 0)
+		for i := range out {
+			out[i] |= opaque
+		}
 	}
 }
 
-// scaleByAlpha multiplies colors by the points of an alpha plane.
-//
-//go:noinline
-func scaleByAlpha(colors []rgba, points []point, pix []uint8, stride int) {
-	colors = colors[:len(points)]
-	for i, p := range points {
-		colors[i] = colors[i].times(rgba(pix[int(p.y)*stride+int(p.x)]) * 0x101)
-	}
-}
-
-func readIndexed(out []rgba, points []point, pix []uint8, stride int, palette *pixel.Palette) {
-	for i, p := range points {
-		out[i] = fromColor(palette.Colors[pix[int(p.y)*stride+int(p.x)]].RGBA64())
-	}
-}
-
-func (s *surface) readAny(out []rgba, points []point, corner image.Point) {
-	if direct, ok := s.Source.(image.RGBA64Image); ok && s.Kind != pixel.Paletted {
-		readDirect(out, points, direct, corner)
+// spreadLevels gives each channel a sample of depth bytes, and then sets the bits of alpha.
+func spreadLevels(out []rgba, pix []uint8, depth int, alpha rgba) {
+	if depth == 1 {
+		for i, v := range pix[:len(out)] {
+			out[i] = rgba(v)*(0x101*eachChannel) | alpha
+		}
 		return
 	}
-	for i, p := range points {
-		out[i] = fromColor(s.at(corner.X+int(p.x), corner.Y+int(p.y)))
+	for i := range out {
+		out[i] = rgba(binary.BigEndian.Uint16(pix[2*i:2*i+2:2*i+2]))*eachChannel | alpha
 	}
 }
 
-//go:noinline
-func readDirect(out []rgba, points []point, m image.RGBA64Image, corner image.Point) {
+// cell returns v/side for a side of 1, 2 or 4. Like package image, it rounds towards zero.
+func cell(v, side int) int {
+	if v < 0 {
+		v += side - 1
+	}
+	return v >> (side >> 1 & 3)
+}
+
+// chromaOffset returns where the chroma of a pixel is.
+func (s *surface) chromaOffset(x, y int) int {
+	return (cell(y, s.Sub.Y)-cell(s.Rect.Min.Y, s.Sub.Y))*s.Cb.Stride + cell(x, s.Sub.X) - cell(s.Rect.Min.X, s.Sub.X)
+}
+
+// alphasFrom returns the alpha plane from a pixel on.
+func (s *surface) alphasFrom(x, y int) []uint8 {
+	return s.A.Pix[(y-s.Rect.Min.Y)*s.A.Stride+x-s.Rect.Min.X:]
+}
+
+// readPlanes is readRow within a YCbCr image.
+func (c *call) readPlanes(s *surface, out []rgba, x, y int) {
+	for done := 0; done < len(out); {
+		at, n, shift := x+done, (len(out)-done)&-s.Sub.X, s.Sub.X/2
+		if n == 0 || shift > 0 && (at < 0 || at&(s.Sub.X-1) != 0) { // no whole cell starts here
+			n, shift = 1, 0
+		}
+		chroma := s.chromaOffset(at, y)
+		c.ops.PlanesToColors(out[done:][:n], s.From(at, y), s.Cb.Pix[chroma:], s.Cr.Pix[chroma:], shift, rowsAhead*s.Stride, rowsAhead*s.Cb.Stride)
+		done += n
+	}
+	if s.Straight {
+		c.applyAlphas(out, s.alphasFrom(x, y))
+	}
+}
+
+func (c *call) applyAlphas(out []rgba, alphas []uint8) {
+	spreadLevels(c.alphas[:len(out)], alphas, 1, 0)
+	c.ops.MaskColors(wholeOctets(out), c.alphas[:], 0)
+}
+
+// A point is a pixel, counted from the corner of some rectangle.
+type point struct{ x, y uint32 }
+
+// gatherSource is readSource for at most a run of points within r.
+func (c *call) gatherSource(out []rgba, points []point, r image.Rectangle) {
 	out = out[:len(points)]
-	for i, p := range points {
-		out[i] = fromColor(m.RGBA64At(corner.X+int(p.x), corner.Y+int(p.y)))
+	c.gather(&c.src, out, points, r)
+	if c.opts.SrcMask != nil {
+		c.gather(&c.srcMask, c.mask[:len(out)], points, r.Add(c.opts.SrcMaskP))
+		c.ops.MaskColors(wholeOctets(out), c.mask[:], 0)
 	}
 }
 
-// A paletteCache converts each colour of a palette when a pixel first has it.
-type paletteCache struct {
-	known  [256]bool
-	colors [256]rgba
-}
-
-func (t *paletteCache) at(s *surface, index uint8) rgba {
-	if !t.known[index] {
-		t.known[index], t.colors[index] = true, s.entry(index)
+func (c *call) gather(s *surface, out []rgba, points []point, r image.Rectangle) {
+	switch x, y := r.Min.X, r.Min.Y; {
+	case s.Kind == pixel.Uniform:
+		fill(out, s.at(0, 0))
+	case s.direct != nil && !s.isStandard():
+		for i, p := range points {
+			out[i] = packColor(s.direct.RGBA64At(x+int(p.x), y+int(p.y)))
+		}
+	case !s.isStandard() || !r.In(s.Rect):
+		for i, p := range points {
+			out[i] = s.at(x+int(p.x), y+int(p.y))
+		}
+	case s.Kind == pixel.YCbCr:
+		c.gatherPlanes(s, out, points, x, y)
+	default:
+		gatherPixels(c.gathered[:], points, s.From(x, y), s.Stride, s.Size())
+		c.convert(s, out, c.gathered[:])
 	}
-	return t.colors[index]
 }
 
-// read is s.read for a paletted image.
-func (t *paletteCache) read(s *surface, out []rgba, points []point, corner image.Point) {
-	pix, stride := s.Pix[s.offset(corner, 1):], s.Stride
-	out = out[:len(points)]
+func (c *call) gatherPlanes(s *surface, out []rgba, points []point, x, y int) {
+	luma, cb, cr := c.gathered[:maxRun], c.gathered[maxRun:2*maxRun], c.gathered[2*maxRun:3*maxRun]
+	gatherPixels(luma, points, s.From(x, y), s.Stride, 1)
+	sub, stride, origin := s.Sub, s.Cb.Stride, s.chromaOffset(0, 0)
 	for i, p := range points {
-		out[i] = t.at(s, pix[int(p.y)*stride+int(p.x)])
+		at := origin + cell(y+int(p.y), sub.Y)*stride + cell(x+int(p.x), sub.X)
+		cb[i], cr[i] = s.Cb.Pix[at], s.Cr.Pix[at]
+	}
+	c.ops.PlanesToColors(out, luma, cb, cr, 0, 0, 0)
+	if s.Straight {
+		gatherPixels(luma, points, s.alphasFrom(x, y), s.A.Stride, 1)
+		c.applyAlphas(out, luma)
+	}
+}
+
+// gatherPixels packs the points of a plane whose pixels have 1, 2, 4 or 8 bytes.
+func gatherPixels(out []uint8, points []point, pix []uint8, stride, size int) {
+	switch size {
+	case 1:
+		for i, p := range points {
+			out[i] = pix[int(p.y)*stride+int(p.x)]
+		}
+	case 4:
+		for i, p := range points {
+			at := int(p.y)*stride + 4*int(p.x)
+			binary.LittleEndian.PutUint32(out[4*i:4*i+4:4*i+4], binary.LittleEndian.Uint32(pix[at:at+4:at+4]))
+		}
+	default:
+		for i, p := range points {
+			for at, k := int(p.y)*stride+size*int(p.x), 0; k < size; k += 2 {
+				binary.LittleEndian.PutUint16(out[size*i+k:], binary.LittleEndian.Uint16(pix[at+k:]))
+			}
+		}
 	}
 }

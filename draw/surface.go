@@ -3,7 +3,6 @@ package draw
 import (
 	"encoding/binary"
 	"image"
-	"image/color"
 	"slices"
 
 	"github.com/resample/resample"
@@ -14,12 +13,14 @@ import (
 type surface struct {
 	pixel.Image
 
-	// inside says that the pixels in use lie within the image. Only its methods
-	// know what lies outside.
-	inside bool
+	direct image.RGBA64Image // if not nil, it stands in for Source.At
+
+	// Each colour of a palette is converted when a pixel first has it.
+	known   [256]bool
+	entries [256]rgba
 }
 
-// open reports whether m can be read without a panic, but see use.
+// open reports whether m can be read by this package without a panic.
 func (s *surface) open(m image.Image) bool {
 	switch b := m.(type) {
 	case *resample.Buffer[uint8]:
@@ -33,8 +34,14 @@ func (s *surface) open(m image.Image) bool {
 		if b != nil && (b.Rect.Empty() || len(b.Palette) > 256) && slices.Contains(b.Palette, nil) {
 			return false
 		}
+		clear(s.known[:])
 	}
 	return s.Describe(m) == nil
+}
+
+func (s *surface) drop() {
+	s.Drop()
+	s.direct = nil
 }
 
 func openBuffer[T uint8 | uint16 | float32](s *surface, b *resample.Buffer[T]) bool {
@@ -43,15 +50,12 @@ func openBuffer[T uint8 | uint16 | float32](s *surface, b *resample.Buffer[T]) b
 	return ok
 }
 
-// use notes that r is in use, and reports whether the image's own methods can
-// read it: they panic at an index past the end of a palette.
-func (s *surface) use(r image.Rectangle) bool {
-	s.inside = r.In(s.Rect)
+// withinPalette reports whether the image's own methods can read it: they panic at an index past the end of a palette.
+func (s *surface) withinPalette() bool {
 	if s.Kind != pixel.Paletted || len(s.Palette) == 256 {
 		return true
 	}
-	r = r.Intersect(s.Rect)
-	for y := r.Min.Y; y < r.Max.Y; y++ {
+	for r, y := s.Rect, s.Rect.Min.Y; y < r.Max.Y && !r.Empty(); y++ {
 		if int(slices.Max(s.From(r.Min.X, y)[:r.Dx()])) >= len(s.Palette) {
 			return false
 		}
@@ -59,25 +63,19 @@ func (s *surface) use(r image.Rectangle) bool {
 	return len(s.Palette) > 0
 }
 
+// isStandard reports whether s is a type of package image that holds its pixels in memory.
+func (s *surface) isStandard() bool {
+	return s.Kind != pixel.Other && s.Kind != pixel.Uniform && !s.Independent
+}
+
 // isRGBA8 reports whether s is an *image.RGBA or an *image.NRGBA.
-func (s *surface) isRGBA8() bool { return s.holdsBytes(pixel.RGBA) }
+func (s *surface) isRGBA8() bool {
+	return s.Kind == pixel.Packed && s.Layout == pixel.RGBA && s.Depth == 1 && !s.Independent
+}
 
 // isIndexed reports whether s is paletted, and an index can name each of its colours.
 func (s *surface) isIndexed() bool {
 	return s.Kind == pixel.Paletted && len(s.Source.(*image.Paletted).Palette) <= 256
-}
-
-func (s *surface) holdsBytes(l pixel.Layout) bool {
-	return s.Kind == pixel.Packed && s.Layout == l && s.Depth == 1 && !s.Independent
-}
-
-func (s *surface) holdsLevels() bool { return s.holdsBytes(pixel.Gray) || s.holdsBytes(pixel.Alpha) }
-
-func (s *surface) holdsWords() bool { return s.Kind == pixel.Packed && s.Depth == 2 && !s.Independent }
-
-// decodesQuickly reports whether package resample reads s with vector code.
-func (s *surface) decodesQuickly() bool {
-	return s.inside && (s.Kind == pixel.Packed || s.Kind == pixel.YCbCr)
 }
 
 // alwaysOpaque reports whether s is opaque whatever its samples.
@@ -85,23 +83,28 @@ func (s *surface) alwaysOpaque() bool {
 	return s.Kind == pixel.YCbCr && !s.Straight || s.Kind == pixel.CMYK || s.Layout == pixel.Gray && !s.Independent
 }
 
-// claimsOpaque asks the image itself, which may look at every pixel.
+// hasLoopWithoutAlpha reports whether x/image/draw has loops for s that leave its alpha out.
+func (s *surface) hasLoopWithoutAlpha() bool {
+	return s.alwaysOpaque() && (s.Kind == pixel.YCbCr && s.Sub.X <= 2 || s.Kind == pixel.Packed && s.Depth == 1)
+}
+
+// claimsOpaque returns what the image's method Opaque does, if it has one. That may look at every pixel.
 func (s *surface) claimsOpaque() bool {
-	if p, ok := s.Source.(*image.Paletted); ok && len(p.Palette) > len(s.Palette) {
-		return (&image.Paletted{Pix: p.Pix, Stride: p.Stride, Rect: p.Rect, Palette: s.Palette}).Opaque() // p's would panic
+	switch {
+	case s.isRGBA8():
+		return s.alphasAreFull()
+	case s.Kind == pixel.Paletted: // the image's own panics if its palette is too long, and misses an index past the end
+		return (&image.Paletted{Pix: s.Pix, Stride: s.Stride, Rect: s.Rect, Palette: s.Palette}).Opaque() && s.withinPalette()
 	}
 	o, ok := s.Source.(interface{ Opaque() bool })
 	return ok && o.Opaque()
 }
 
-// opaqueIn reports whether s has 8-bit RGBA pixels, and those of r are all opaque.
-func (s *surface) opaqueIn(r image.Rectangle) bool {
-	if !s.isRGBA8() {
-		return false
-	}
+// alphasAreFull is a quicker Opaque for 8-bit RGBA.
+func (s *surface) alphasAreFull() bool {
 	const alphas = 0xff000000_ff000000
 	two := binary.LittleEndian.Uint64
-	for y := r.Min.Y; y < r.Max.Y; y++ {
+	for r, y := s.Rect, s.Rect.Min.Y; y < r.Max.Y && !r.Empty(); y++ {
 		line, all := s.From(r.Min.X, y)[:4*r.Dx()], uint64(alphas)
 		for ; len(line) >= 64 && all == alphas; line = line[64:] {
 			all &= two(line) & two(line[8:]) & two(line[16:]) & two(line[24:]) & two(line[32:]) & two(line[40:]) & two(line[48:]) & two(line[56:])
@@ -117,31 +120,42 @@ func (s *surface) opaqueIn(r image.Rectangle) bool {
 }
 
 // at returns any pixel, as the image's methods give it.
-func (s *surface) at(x, y int) color.RGBA64 {
-	if s.Kind == pixel.Paletted {
-		return s.entry(s.index(x, y)).color()
+func (s *surface) at(x, y int) rgba {
+	switch {
+	case s.Kind == pixel.Paletted && image.Pt(x, y).In(s.Rect):
+		return s.entry(s.From(x, y)[0])
+	case s.Kind == pixel.Paletted:
+		return s.entry(0)
+	case s.direct != nil:
+		return packColor(s.direct.RGBA64At(x, y))
+	case s.isStandard(): // which spares At's allocation
+		return packColor(s.Source.(image.RGBA64Image).RGBA64At(x, y))
 	}
-	if direct, ok := s.Source.(image.RGBA64Image); ok {
-		return direct.RGBA64At(x, y)
-	}
-	return pack(s.Source.At(x, y).RGBA()).color()
-}
-
-// index returns that of any pixel of a paletted image: 0 outside it.
-func (s *surface) index(x, y int) uint8 {
-	if p := image.Pt(x, y); p.In(s.Rect) {
-		return s.Pix[s.offset(p, 1)]
-	}
-	return 0
+	return pack(s.Source.At(x, y).RGBA())
 }
 
 // entry returns a colour of the palette. As in package resample, one past its end is transparent.
 func (s *surface) entry(index uint8) rgba {
-	if int(index) >= len(s.Palette) {
-		return 0
+	if !s.known[index] {
+		s.convertEntry(index)
 	}
-	if c, ok := s.Palette[index].(color.RGBA); ok { // as decoders give
-		return fromBytes(bytesOfColor(c))
+	return s.entries[index]
+}
+
+func (s *surface) convertEntry(index uint8) {
+	s.known[index], s.entries[index] = true, 0
+	if int(index) < len(s.Palette) {
+		s.entries[index] = pack(s.Palette[index].RGBA())
 	}
-	return pack(s.Palette[index].RGBA())
+}
+
+// gatherCost returns how many pixels of its rows are read in the time that four are gathered.
+func (s *surface) gatherCost() int64 {
+	switch {
+	case s.isRGBA8() || s.Kind == pixel.YCbCr:
+		return 16
+	case s.isStandard():
+		return 8
+	}
+	return 4
 }
