@@ -83,6 +83,7 @@ var tierAVX2 = row.Tier{
 	FromColors:       fromColorsAVX2,
 	PlanesToColors:   planesToColorsAVX2,
 	SolidColors:      solidColorsAVX2,
+	SolidBytes:       solidBytesAVX2,
 	MaskColors:       maskColorsAVX2,
 	CompositeColors:  compositeColorsAVX2,
 	StraightenColors: straightenColorsAVX2,
@@ -93,6 +94,9 @@ var tierAVX2 = row.Tier{
 	ToStrip:          toStripAVX2,
 	ScaleAcross:      scaleAcrossAVX2,
 	ScaleDown:        scaleDownAVX2,
+	EstimateStrip:    estimateStripAVX2,
+	EstimateAcross:   estimateAcrossAVX2,
+	EstimateDown:     estimateDownAVX2,
 }
 
 // widenAVX2 is the twin of generic.widen.
@@ -460,6 +464,11 @@ func planesToColorsAVX2(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift i
 //go:noescape
 func solidColorsAVX2(v []uint64) uint32
 
+// solidBytesAVX2 is the twin of generic.solidBytes.
+//
+//go:noescape
+func solidBytesAVX2(v []uint8) uint32
+
 // maskColorsAVX2 is the twin of generic.maskColors.
 //
 //go:noescape
@@ -478,7 +487,7 @@ func straightenColorsAVX2(v []uint64, ifClear float64)
 // weighTapsAVX2 is the twin of generic.weighTaps.
 //
 //go:noescape
-func weighTapsAVX2(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+func weighTapsAVX2(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise, plain bool)
 
 // bracketTapsAVX2 is the twin of generic.bracketTaps.
 //
@@ -493,7 +502,7 @@ func sumColorsAVX2(dst []uint64, src []uint64, lefts, tops []int32, across, down
 // lerpColorsAVX2 is the twin of generic.lerpColors.
 //
 //go:noescape
-func lerpColorsAVX2(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+func lerpColorsAVX2(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int, opaque bool)
 
 // toStripAVX2 is the twin of generic.toStrip.
 //
@@ -503,12 +512,27 @@ func toStripAVX2(dst []float64, src []uint64, stride int)
 // scaleAcrossAVX2 is the twin of generic.scaleAcross.
 //
 //go:noescape
-func scaleAcrossAVX2(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+func scaleAcrossAVX2(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 
 // scaleDownAVX2 is the twin of generic.scaleDown.
 //
 //go:noescape
 func scaleDownAVX2(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+
+// estimateStripAVX2 is the twin of generic.estimateStrip.
+//
+//go:noescape
+func estimateStripAVX2(dst []float32, src []uint8, stride int, size int, ahead int) uint32
+
+// estimateAcrossAVX2 is the twin of generic.estimateAcross.
+//
+//go:noescape
+func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
+
+// estimateDownAVX2 is the twin of generic.estimateDown.
+//
+//go:noescape
+func estimateDownAVX2(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
 
 var tierAVX512 = row.Tier{
 	Name:             "avx512",
@@ -588,6 +612,7 @@ var tierAVX512 = row.Tier{
 	FromColors:       fromColorsAVX512,
 	PlanesToColors:   planesToColorsAVX512,
 	SolidColors:      solidColorsAVX512,
+	SolidBytes:       solidBytesAVX512,
 	MaskColors:       maskColorsAVX512,
 	CompositeColors:  compositeColorsAVX512,
 	StraightenColors: straightenColorsAVX512,
@@ -598,6 +623,9 @@ var tierAVX512 = row.Tier{
 	ToStrip:          toStripAVX512,
 	ScaleAcross:      scaleAcrossAVX512,
 	ScaleDown:        scaleDownAVX512,
+	EstimateStrip:    estimateStripAVX512,
+	EstimateAcross:   estimateAcrossAVX512,
+	EstimateDown:     estimateDownAVX512,
 }
 
 // widenAVX512 is the twin of generic.widen.
@@ -970,6 +998,11 @@ func planesToColorsAVX512(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift
 //go:noescape
 func solidColorsAVX512(v []uint64) uint32
 
+// solidBytesAVX512 is the twin of generic.solidBytes.
+//
+//go:noescape
+func solidBytesAVX512(v []uint8) uint32
+
 // maskColorsAVX512 is the twin of generic.maskColors.
 //
 //go:noescape
@@ -988,7 +1021,7 @@ func straightenColorsAVX512(v []uint64, ifClear float64)
 // weighTapsAVX512 is the twin of generic.weighTaps.
 //
 //go:noescape
-func weighTapsAVX512(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+func weighTapsAVX512(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise, plain bool)
 
 // bracketTapsAVX512 is the twin of generic.bracketTaps.
 //
@@ -1003,7 +1036,7 @@ func sumColorsAVX512(dst []uint64, src []uint64, lefts, tops []int32, across, do
 // lerpColorsAVX512 is the twin of generic.lerpColors.
 //
 //go:noescape
-func lerpColorsAVX512(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+func lerpColorsAVX512(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int, opaque bool)
 
 // toStripAVX512 is the twin of generic.toStrip.
 //
@@ -1013,9 +1046,24 @@ func toStripAVX512(dst []float64, src []uint64, stride int)
 // scaleAcrossAVX512 is the twin of generic.scaleAcross.
 //
 //go:noescape
-func scaleAcrossAVX512(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 
 // scaleDownAVX512 is the twin of generic.scaleDown.
 //
 //go:noescape
 func scaleDownAVX512(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+
+// estimateStripAVX512 is the twin of generic.estimateStrip.
+//
+//go:noescape
+func estimateStripAVX512(dst []float32, src []uint8, stride int, size int, ahead int) uint32
+
+// estimateAcrossAVX512 is the twin of generic.estimateAcross.
+//
+//go:noescape
+func estimateAcrossAVX512(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
+
+// estimateDownAVX512 is the twin of generic.estimateDown.
+//
+//go:noescape
+func estimateDownAVX512(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)

@@ -14515,7 +14515,7 @@ DATA constant121<>+28(SB)/4, $0x80808007
 GLOBL constant121<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·solidColorsAVX2(SB), $0-28
 	MOVQ         v_base+0(FP), AX
 	VPBROADCASTD constant6<>+0(SB), Y0
@@ -14526,13 +14526,14 @@ TEXT ·solidColorsAVX2(SB), $0-28
 	JGT          move_back2
 
 step3:
-	VANDPS (AX)(DX*8), Y0, Y0
-	VANDPS 32(AX)(DX*8), Y0, Y0
-	ADDQ   $+8, DX
-	CMPQ   DX, BX
-	JLE    step3
-	CMPQ   DX, CX
-	JEQ    swept1
+	PREFETCHT0 4096(AX)(DX*8)
+	VANDPS     (AX)(DX*8), Y0, Y0
+	VANDPS     32(AX)(DX*8), Y0, Y0
+	ADDQ       $+8, DX
+	CMPQ       DX, BX
+	JLE        step3
+	CMPQ       DX, CX
+	JEQ        swept1
 
 move_back2:
 	MOVQ BX, DX
@@ -14549,6 +14550,51 @@ swept1:
 	MOVL         AX, ret+24(FP)
 	VZEROUPPER
 	RET
+
+// func solidBytesAVX2(v []uint8) uint32
+// Requires: AVX, AVX2, MMX+
+TEXT ·solidBytesAVX2(SB), $0-28
+	MOVQ         v_base+0(FP), AX
+	VPBROADCASTD constant6<>+0(SB), Y0
+	MOVQ         v_len+8(FP), CX
+	XORL         DX, DX
+	LEAQ         -64(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
+
+step3:
+	PREFETCHT0 4096(AX)(DX*1)
+	VANDPS     (AX)(DX*1), Y0, Y0
+	VANDPS     32(AX)(DX*1), Y0, Y0
+	ADDQ       $+64, DX
+	CMPQ       DX, BX
+	JLE        step3
+	CMPQ       DX, CX
+	JEQ        swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
+	VBROADCASTI128 constant122<>+0(SB), Y1
+	VPSHUFB        Y1, Y0, Y0
+	VEXTRACTI128   $0x01, Y0, X1
+	VANDPS         X0, X1, X1
+	VPUNPCKHQDQ    X1, X1, X0
+	VANDPS         X1, X0, X0
+	VMOVQ          X0, AX
+	NOTQ           AX
+	SHRQ           $0x30, AX
+	MOVL           AX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+DATA constant122<>+0(SB)/4, $0x80808080
+DATA constant122<>+4(SB)/4, $0x07038080
+DATA constant122<>+8(SB)/4, $0x80808080
+DATA constant122<>+12(SB)/4, $0x0f0b8080
+GLOBL constant122<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -14609,12 +14655,12 @@ colors1:
 // Requires: AVX, AVX2
 TEXT ·straightenColorsAVX2(SB), $0-32
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant122<>+0(SB), Y0
-	VPBROADCASTQ   constant123<>+0(SB), Y1
-	VPBROADCASTQ   constant124<>+0(SB), Y2
-	VBROADCASTI128 constant125<>+0(SB), Y3
-	VBROADCASTI128 constant126<>+0(SB), Y4
-	VBROADCASTI128 constant127<>+0(SB), Y5
+	VPBROADCASTQ   constant123<>+0(SB), Y0
+	VPBROADCASTQ   constant124<>+0(SB), Y1
+	VPBROADCASTQ   constant125<>+0(SB), Y2
+	VBROADCASTI128 constant126<>+0(SB), Y3
+	VBROADCASTI128 constant127<>+0(SB), Y4
+	VBROADCASTI128 constant128<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -14627,11 +14673,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant128<>+0(SB), Y11
+	VPBROADCASTQ constant129<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant123<>+0(SB), Y9
+	VPBROADCASTQ constant124<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -14657,68 +14703,66 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant122<>+0(SB)/4, $0x00000000
-DATA constant122<>+4(SB)/4, $0x43300000
-GLOBL constant122<>(SB), RODATA|NOPTR, $8
-
 DATA constant123<>+0(SB)/4, $0x00000000
-DATA constant123<>+4(SB)/4, $0x42300000
+DATA constant123<>+4(SB)/4, $0x43300000
 GLOBL constant123<>(SB), RODATA|NOPTR, $8
 
 DATA constant124<>+0(SB)/4, $0x00000000
-DATA constant124<>+4(SB)/4, $0x41300000
+DATA constant124<>+4(SB)/4, $0x42300000
 GLOBL constant124<>(SB), RODATA|NOPTR, $8
 
-DATA constant125<>+0(SB)/4, $0x80800302
-DATA constant125<>+4(SB)/4, $0x80808080
-DATA constant125<>+8(SB)/4, $0x80800b0a
-DATA constant125<>+12(SB)/4, $0x80808080
-GLOBL constant125<>(SB), RODATA|NOPTR, $16
+DATA constant125<>+0(SB)/4, $0x00000000
+DATA constant125<>+4(SB)/4, $0x41300000
+GLOBL constant125<>(SB), RODATA|NOPTR, $8
 
-DATA constant126<>+0(SB)/4, $0x03028080
+DATA constant126<>+0(SB)/4, $0x80800302
 DATA constant126<>+4(SB)/4, $0x80808080
-DATA constant126<>+8(SB)/4, $0x0b0a8080
+DATA constant126<>+8(SB)/4, $0x80800b0a
 DATA constant126<>+12(SB)/4, $0x80808080
 GLOBL constant126<>(SB), RODATA|NOPTR, $16
 
-DATA constant127<>+0(SB)/4, $0x80808080
-DATA constant127<>+4(SB)/4, $0x80800302
-DATA constant127<>+8(SB)/4, $0x80808080
-DATA constant127<>+12(SB)/4, $0x80800b0a
+DATA constant127<>+0(SB)/4, $0x03028080
+DATA constant127<>+4(SB)/4, $0x80808080
+DATA constant127<>+8(SB)/4, $0x0b0a8080
+DATA constant127<>+12(SB)/4, $0x80808080
 GLOBL constant127<>(SB), RODATA|NOPTR, $16
 
-DATA constant128<>+0(SB)/4, $0x00000000
-DATA constant128<>+4(SB)/4, $0x40efffe0
-GLOBL constant128<>(SB), RODATA|NOPTR, $8
+DATA constant128<>+0(SB)/4, $0x80808080
+DATA constant128<>+4(SB)/4, $0x80800302
+DATA constant128<>+8(SB)/4, $0x80808080
+DATA constant128<>+12(SB)/4, $0x80800b0a
+GLOBL constant128<>(SB), RODATA|NOPTR, $16
 
-// func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool)
+DATA constant129<>+0(SB)/4, $0x00000000
+DATA constant129<>+4(SB)/4, $0x40efffe0
+GLOBL constant129<>(SB), RODATA|NOPTR, $8
+
+// func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
-TEXT ·weighTapsAVX2(SB), $0-146
+TEXT ·weighTapsAVX2(SB), $0-147
 	VPBROADCASTQ constant49<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
-	VPBROADCASTQ argScale+120(FP), Y2
-	VPBROADCASTQ constant129<>+0(SB), Y3
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
-	VPBROADCASTQ centre+48(FP), Y4
-	VADDPD       constant130<>+0(SB), Y4, Y4
+	VPBROADCASTQ centre+48(FP), Y2
+	VADDPD       constant130<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
 colors3:
-	VPBROADCASTQ slope+56(FP), Y5
-	VMULPD       Y5, Y4, Y5
-	VPBROADCASTQ ofRow+64(FP), Y6
-	VADDPD       Y6, Y5, Y5
-	VPBROADCASTQ shift+72(FP), Y6
-	VADDPD       Y6, Y5, Y5
-	VPBROADCASTQ bias+80(FP), Y6
-	VADDPD       Y6, Y5, Y5
-	VPBROADCASTQ constant131<>+0(SB), Y6
-	VADDPD       Y6, Y4, Y4
-	VPBROADCASTQ constant132<>+0(SB), Y6
-	VSUBPD       Y6, Y5, Y5
+	VPBROADCASTQ slope+56(FP), Y3
+	VMULPD       Y3, Y2, Y3
+	VPBROADCASTQ ofRow+64(FP), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ shift+72(FP), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ bias+80(FP), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ constant131<>+0(SB), Y4
+	VADDPD       Y4, Y2, Y2
+	VPBROADCASTQ constant132<>+0(SB), Y4
+	VSUBPD       Y4, Y3, Y3
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -14727,77 +14771,152 @@ colors3:
 	ADDQ         SI, BX
 	MOVQ         weights_base+24(FP), SI
 	LEAQ         (SI)(BX*8), BX
-	VPBROADCASTQ halfWidth+112(FP), Y6
-	VSUBPD       Y6, Y5, Y6
-	VROUNDPD     $0x09, Y6, Y6
-	VSUBPD       Y6, Y5, Y7
-	VMULPD       Y2, Y7, Y7
+	CMPB         plain+146(FP), $0x00
+	JEQ          general4
+	VPBROADCASTQ constant49<>+0(SB), Y4
+	VROUNDPD     $0x09, Y3, Y5
+	VSUBPD       Y4, Y5, Y4
+	VPBROADCASTQ lo+88(FP), Y5
+	VPBROADCASTQ lastStart+128(FP), Y6
+	VMINPD       Y6, Y4, Y6
+	VMAXPD       Y5, Y6, Y5
+	VCMPPD       $0x04, Y4, Y5, Y5
+	VMOVMSKPS    Y5, SI
+	TESTL        $0x0000ffff, SI
+	JNZ          general4
+	VXORPS       Y5, Y5, Y5
+	VSUBPD       Y4, Y3, Y6
+	VPBROADCASTQ constant132<>+0(SB), Y7
+	VMULPD       Y6, Y7, Y7
+	VPBROADCASTQ constant133<>+0(SB), Y8
+	VSUBPD       Y7, Y8, Y7
+	VMULPD       Y6, Y7, Y7
+	VPBROADCASTQ constant131<>+0(SB), Y8
+	VSUBPD       Y8, Y7, Y7
+	VMULPD       Y6, Y7, Y7
+	VADDPD       Y1, Y7, Y6
+	VADDPD       Y0, Y4, Y7
+	VADDPD       Y6, Y5, Y5
+	VSUBPD       Y7, Y3, Y8
+	VPBROADCASTQ constant133<>+0(SB), Y9
+	VPBROADCASTQ constant134<>+0(SB), Y10
+	VMULPD       Y8, Y10, Y10
+	VSUBPD       Y9, Y10, Y9
+	VMULPD       Y8, Y9, Y9
+	VMULPD       Y8, Y9, Y9
+	VADDPD       Y0, Y9, Y8
+	VADDPD       Y0, Y7, Y7
+	VADDPD       Y8, Y5, Y5
+	VSUBPD       Y3, Y7, Y9
+	VPBROADCASTQ constant133<>+0(SB), Y10
+	VPBROADCASTQ constant134<>+0(SB), Y11
+	VMULPD       Y9, Y11, Y11
+	VSUBPD       Y10, Y11, Y10
+	VMULPD       Y9, Y10, Y10
+	VMULPD       Y9, Y10, Y10
+	VADDPD       Y0, Y10, Y9
+	VADDPD       Y0, Y7, Y7
+	VADDPD       Y9, Y5, Y5
+	VSUBPD       Y3, Y7, Y10
+	VPBROADCASTQ constant132<>+0(SB), Y11
+	VMULPD       Y10, Y11, Y11
+	VPBROADCASTQ constant133<>+0(SB), Y12
+	VSUBPD       Y11, Y12, Y11
+	VMULPD       Y10, Y11, Y11
+	VPBROADCASTQ constant131<>+0(SB), Y12
+	VSUBPD       Y12, Y11, Y11
+	VMULPD       Y10, Y11, Y11
+	VADDPD       Y1, Y11, Y10
+	VADDPD       Y1, Y3, Y3
+	VCMPPD       $0x11, Y3, Y7, Y3
+	VANDPS       Y3, Y10, Y3
+	VADDPD       Y3, Y5, Y5
+	VDIVPD       Y5, Y6, Y6
+	VMOVUPS      Y6, (BX)
+	VDIVPD       Y5, Y8, Y6
+	VMOVUPS      Y6, 64(BX)
+	VDIVPD       Y5, Y9, Y6
+	VMOVUPS      Y6, 128(BX)
+	VDIVPD       Y5, Y3, Y3
+	VMOVUPS      Y3, 192(BX)
+	JMP          weighed5
+
+general4:
+	VPBROADCASTQ argScale+120(FP), Y5
+	VPBROADCASTQ constant135<>+0(SB), Y6
+	VPBROADCASTQ halfWidth+112(FP), Y4
+	VSUBPD       Y4, Y3, Y4
+	VROUNDPD     $0x09, Y4, Y4
+	VSUBPD       Y4, Y3, Y7
+	VMULPD       Y5, Y7, Y7
 	VCMPPD       $0x11, Y1, Y7, Y7
-	VMOVUPS      Y6, Y8
-	VADDPD       Y0, Y6, Y6
-	VBLENDVPS    Y7, Y8, Y6, Y8
-	VPBROADCASTQ lo+88(FP), Y6
+	VMOVUPS      Y4, Y8
+	VADDPD       Y0, Y4, Y4
+	VBLENDVPS    Y7, Y8, Y4, Y8
+	VPBROADCASTQ lo+88(FP), Y4
 	VPBROADCASTQ lastStart+128(FP), Y7
 	VMINPD       Y7, Y8, Y7
-	VMAXPD       Y6, Y7, Y6
-	VMOVUPS      Y6, Y7
+	VMAXPD       Y4, Y7, Y7
+	VMOVUPS      Y7, Y4
 	VPBROADCASTQ hi+96(FP), Y8
 	VPBROADCASTQ halfWidth+112(FP), Y9
-	VADDPD       Y9, Y5, Y9
+	VADDPD       Y9, Y3, Y9
 	VMINPD       Y8, Y9, Y8
 	VXORPS       Y9, Y9, Y9
 	MOVQ         BX, SI
 	MOVQ         taps+136(FP), DI
 
-tap4:
-	VSUBPD       Y7, Y5, Y10
-	VMULPD       Y2, Y10, Y10
-	VANDPS       Y3, Y10, Y10
+tap6:
+	VSUBPD       Y7, Y3, Y10
+	VMULPD       Y5, Y10, Y10
+	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
 	VPBROADCASTQ constant133<>+0(SB), Y11
 	VPBROADCASTQ constant134<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
-	VSUBPD       Y11, Y12, Y12
-	VMULPD       Y10, Y12, Y12
-	VMULPD       Y10, Y12, Y12
+	VSUBPD       Y11, Y12, Y11
+	VMULPD       Y10, Y11, Y11
+	VMULPD       Y10, Y11, Y11
+	VADDPD       Y0, Y11, Y11
+	VCMPPD       $0x11, Y0, Y10, Y12
 	VPBROADCASTQ constant132<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VSUBPD       Y13, Y11, Y11
-	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant131<>+0(SB), Y13
-	VSUBPD       Y13, Y11, Y11
-	VMULPD       Y10, Y11, Y11
-	VCMPPD       $0x11, Y0, Y10, Y10
-	VADDPD       Y0, Y12, Y12
-	VADDPD       Y1, Y11, Y11
-	VBLENDVPS    Y10, Y12, Y11, Y12
+	VPBROADCASTQ constant133<>+0(SB), Y14
+	VSUBPD       Y13, Y14, Y13
+	VMULPD       Y10, Y13, Y13
+	VPBROADCASTQ constant131<>+0(SB), Y14
+	VSUBPD       Y14, Y13, Y13
+	VMULPD       Y10, Y13, Y13
+	VADDPD       Y1, Y13, Y10
+	VBLENDVPS    Y12, Y11, Y10, Y11
 	VCMPPD       $0x11, Y8, Y7, Y10
-	VANDPS       Y10, Y12, Y10
+	VANDPS       Y10, Y11, Y10
 	VMOVUPS      Y10, (SI)
 	VADDPD       Y10, Y9, Y9
 	VADDPD       Y0, Y7, Y7
 	ADDQ         $+64, SI
 	DECQ         DI
-	JNZ          tap4
+	JNZ          tap6
 	CMPB         normalise+145(FP), $0x00
-	JEQ          not_normalise5
+	JEQ          not_normalise7
 	MOVQ         taps+136(FP), SI
 
-divide7:
-	VMOVUPS (BX), Y5
-	VDIVPD  Y9, Y5, Y5
-	VMOVUPS Y5, (BX)
+divide9:
+	VMOVUPS (BX), Y3
+	VDIVPD  Y9, Y3, Y3
+	VMOVUPS Y3, (BX)
 	ADDQ    $+64, BX
 	DECQ    SI
-	JNZ     divide7
-	JMP     done6
+	JNZ     divide9
+	JMP     done8
 
-not_normalise5:
-done6:
-	VPBROADCASTQ lo+88(FP), Y5
-	VSUBPD       Y5, Y6, Y5
-	VCVTTPD2DQY  Y5, X5
-	VMOVUPS      X5, (AX)(CX*4)
+not_normalise7:
+done8:
+weighed5:
+	VPBROADCASTQ lo+88(FP), Y3
+	VSUBPD       Y3, Y4, Y3
+	VCVTTPD2DQY  Y3, X3
+	VMOVUPS      X3, (AX)(CX*4)
 	ADDQ         $+4, CX
 	CMPQ         CX, DX
 	JB           colors3
@@ -14805,24 +14924,24 @@ done6:
 
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
-	VPBROADCASTQ centre+48(FP), Y4
-	VADDPD       constant130<>+0(SB), Y4, Y4
+	VPBROADCASTQ centre+48(FP), Y2
+	VADDPD       constant130<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
-colors8:
-	VPBROADCASTQ slope+56(FP), Y5
-	VMULPD       Y5, Y4, Y5
-	VPBROADCASTQ ofRow+64(FP), Y6
-	VADDPD       Y6, Y5, Y5
-	VPBROADCASTQ shift+72(FP), Y6
-	VADDPD       Y6, Y5, Y5
-	VPBROADCASTQ bias+80(FP), Y6
-	VADDPD       Y6, Y5, Y5
-	VPBROADCASTQ constant131<>+0(SB), Y6
-	VADDPD       Y6, Y4, Y4
-	VPBROADCASTQ constant132<>+0(SB), Y6
-	VSUBPD       Y6, Y5, Y5
+colors10:
+	VPBROADCASTQ slope+56(FP), Y3
+	VMULPD       Y3, Y2, Y3
+	VPBROADCASTQ ofRow+64(FP), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ shift+72(FP), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ bias+80(FP), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ constant131<>+0(SB), Y4
+	VADDPD       Y4, Y2, Y2
+	VPBROADCASTQ constant132<>+0(SB), Y4
+	VSUBPD       Y4, Y3, Y3
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -14831,32 +14950,65 @@ colors8:
 	ADDQ         SI, BX
 	MOVQ         weights_base+24(FP), SI
 	LEAQ         (SI)(BX*8), BX
-	VPBROADCASTQ halfWidth+112(FP), Y6
-	VSUBPD       Y6, Y5, Y6
-	VROUNDPD     $0x09, Y6, Y6
-	VSUBPD       Y6, Y5, Y7
-	VMULPD       Y2, Y7, Y7
+	CMPB         plain+146(FP), $0x00
+	JEQ          general11
+	VPBROADCASTQ constant136<>+0(SB), Y4
+	VROUNDPD     $0x09, Y3, Y5
+	VSUBPD       Y4, Y5, Y4
+	VPBROADCASTQ lo+88(FP), Y5
+	VPBROADCASTQ lastStart+128(FP), Y6
+	VMINPD       Y6, Y4, Y6
+	VMAXPD       Y5, Y6, Y5
+	VCMPPD       $0x04, Y4, Y5, Y5
+	VMOVMSKPS    Y5, SI
+	TESTL        $0x0000ffff, SI
+	JNZ          general11
+	VXORPS       Y5, Y5, Y5
+	VSUBPD       Y4, Y3, Y6
+	VSUBPD       Y6, Y0, Y6
+	VADDPD       Y0, Y4, Y7
+	VADDPD       Y6, Y5, Y5
+	VSUBPD       Y3, Y7, Y8
+	VSUBPD       Y8, Y0, Y8
+	VADDPD       Y1, Y3, Y3
+	VCMPPD       $0x11, Y3, Y7, Y3
+	VANDPS       Y3, Y8, Y3
+	VADDPD       Y3, Y5, Y5
+	VDIVPD       Y5, Y6, Y6
+	VMOVUPS      Y6, (BX)
+	VDIVPD       Y5, Y3, Y3
+	VMOVUPS      Y3, 64(BX)
+	JMP          weighed12
+
+general11:
+	VPBROADCASTQ argScale+120(FP), Y5
+	VPBROADCASTQ constant135<>+0(SB), Y6
+	VPBROADCASTQ halfWidth+112(FP), Y4
+	VSUBPD       Y4, Y3, Y4
+	VROUNDPD     $0x09, Y4, Y4
+	VSUBPD       Y4, Y3, Y7
+	VMULPD       Y5, Y7, Y7
 	VCMPPD       $0x11, Y1, Y7, Y7
-	VMOVUPS      Y6, Y8
-	VADDPD       Y0, Y6, Y6
-	VBLENDVPS    Y7, Y8, Y6, Y8
-	VPBROADCASTQ lo+88(FP), Y6
+	VMOVUPS      Y4, Y8
+	VADDPD       Y0, Y4, Y4
+	VBLENDVPS    Y7, Y8, Y4, Y8
+	VPBROADCASTQ lo+88(FP), Y4
 	VPBROADCASTQ lastStart+128(FP), Y7
 	VMINPD       Y7, Y8, Y7
-	VMAXPD       Y6, Y7, Y6
-	VMOVUPS      Y6, Y7
+	VMAXPD       Y4, Y7, Y7
+	VMOVUPS      Y7, Y4
 	VPBROADCASTQ hi+96(FP), Y8
 	VPBROADCASTQ halfWidth+112(FP), Y9
-	VADDPD       Y9, Y5, Y9
+	VADDPD       Y9, Y3, Y9
 	VMINPD       Y8, Y9, Y8
 	VXORPS       Y9, Y9, Y9
 	MOVQ         BX, SI
 	MOVQ         taps+136(FP), DI
 
-tap9:
-	VSUBPD  Y7, Y5, Y10
-	VMULPD  Y2, Y10, Y10
-	VANDPS  Y3, Y10, Y10
+tap13:
+	VSUBPD  Y7, Y3, Y10
+	VMULPD  Y5, Y10, Y10
+	VANDPS  Y6, Y10, Y10
 	VMINPD  Y1, Y10, Y10
 	VSUBPD  Y10, Y0, Y10
 	VCMPPD  $0x11, Y8, Y7, Y11
@@ -14866,37 +15018,34 @@ tap9:
 	VADDPD  Y0, Y7, Y7
 	ADDQ    $+64, SI
 	DECQ    DI
-	JNZ     tap9
+	JNZ     tap13
 	CMPB    normalise+145(FP), $0x00
-	JEQ     not_normalise10
+	JEQ     not_normalise14
 	MOVQ    taps+136(FP), SI
 
-divide12:
-	VMOVUPS (BX), Y5
-	VDIVPD  Y9, Y5, Y5
-	VMOVUPS Y5, (BX)
+divide16:
+	VMOVUPS (BX), Y3
+	VDIVPD  Y9, Y3, Y3
+	VMOVUPS Y3, (BX)
 	ADDQ    $+64, BX
 	DECQ    SI
-	JNZ     divide12
-	JMP     done11
+	JNZ     divide16
+	JMP     done15
 
-not_normalise10:
-done11:
-	VPBROADCASTQ lo+88(FP), Y5
-	VSUBPD       Y5, Y6, Y5
-	VCVTTPD2DQY  Y5, X5
-	VMOVUPS      X5, (AX)(CX*4)
+not_normalise14:
+done15:
+weighed12:
+	VPBROADCASTQ lo+88(FP), Y3
+	VSUBPD       Y3, Y4, Y3
+	VCVTTPD2DQY  Y3, X3
+	VMOVUPS      X3, (AX)(CX*4)
 	ADDQ         $+4, CX
 	CMPQ         CX, DX
-	JB           colors8
+	JB           colors10
 
 done2:
 	VZEROUPPER
 	RET
-
-DATA constant129<>+0(SB)/4, $0xffffffff
-DATA constant129<>+4(SB)/4, $0x7fffffff
-GLOBL constant129<>(SB), RODATA|NOPTR, $8
 
 DATA constant130<>+0(SB)/4, $0x00000000
 DATA constant130<>+4(SB)/4, $0x00000000
@@ -14923,6 +15072,14 @@ GLOBL constant133<>(SB), RODATA|NOPTR, $8
 DATA constant134<>+0(SB)/4, $0x00000000
 DATA constant134<>+4(SB)/4, $0x3ff80000
 GLOBL constant134<>(SB), RODATA|NOPTR, $8
+
+DATA constant135<>+0(SB)/4, $0xffffffff
+DATA constant135<>+4(SB)/4, $0x7fffffff
+GLOBL constant135<>(SB), RODATA|NOPTR, $8
+
+DATA constant136<>+0(SB)/4, $0x00000000
+DATA constant136<>+4(SB)/4, $0x00000000
+GLOBL constant136<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
@@ -14977,15 +15134,145 @@ colors1:
 
 // func sumColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumColorsAVX2(SB), $24-177
-	VPBROADCASTQ constant122<>+0(SB), Y0
-	VPBROADCASTQ constant123<>+0(SB), Y1
-	VPBROADCASTQ constant124<>+0(SB), Y2
+TEXT ·sumColorsAVX2(SB), $48-177
+	VPBROADCASTQ constant123<>+0(SB), Y0
+	VPBROADCASTQ constant124<>+0(SB), Y1
+	VPBROADCASTQ constant125<>+0(SB), Y2
+	CMPB         opaque+176(FP), $0x00
+	JEQ          not_opaque1
 	XORL         AX, AX
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         CX, (SP)
 
-pixels1:
+pixels3:
+	MOVQ    src_base+24(FP), CX
+	MOVQ    lefts_base+48(FP), DX
+	MOVQ    tops_base+72(FP), BX
+	MOVL    (BX)(AX*4), SI
+	IMULQ   stride+144(FP), SI
+	ADDL    (DX)(AX*4), SI
+	CMPQ    SI, last+152(FP)
+	CMOVQHI last+152(FP), SI
+	LEAQ    (CX)(SI*8), SI
+	MOVL    4(BX)(AX*4), DI
+	IMULQ   stride+144(FP), DI
+	ADDL    4(DX)(AX*4), DI
+	CMPQ    DI, last+152(FP)
+	CMOVQHI last+152(FP), DI
+	LEAQ    (CX)(DI*8), DI
+	MOVL    8(BX)(AX*4), R8
+	IMULQ   stride+144(FP), R8
+	ADDL    8(DX)(AX*4), R8
+	CMPQ    R8, last+152(FP)
+	CMOVQHI last+152(FP), R8
+	LEAQ    (CX)(R8*8), R8
+	MOVL    12(BX)(AX*4), BX
+	IMULQ   stride+144(FP), BX
+	ADDL    12(DX)(AX*4), BX
+	CMPQ    BX, last+152(FP)
+	CMOVQHI last+152(FP), BX
+	LEAQ    (CX)(BX*8), BX
+	VXORPS  Y3, Y3, Y3
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y5, Y5, Y5
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   columns+160(FP), CX
+	ADDQ    DX, CX
+	MOVQ    across_base+96(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 8(SP)
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   rows+168(FP), CX
+	ADDQ    DX, CX
+	MOVQ    down_base+120(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    rows+168(FP), DX
+	MOVQ    DX, 16(SP)
+	XORL    DX, DX
+
+row4:
+	VMOVUPS (CX), Y6
+	MOVQ    columns+160(FP), R10
+	MOVQ    8(SP), R9
+	ADDQ    DX, R10
+
+taps5:
+	VBROADCASTI128 (SI)(DX*8), Y7
+	VINSERTI128    $0x01, (R8)(DX*8), Y7, Y7
+	VBROADCASTI128 (DI)(DX*8), Y8
+	VINSERTI128    $0x01, (BX)(DX*8), Y8, Y8
+	VPUNPCKLQDQ    Y8, Y7, Y9
+	VPUNPCKHQDQ    Y8, Y7, Y7
+	VMULPD         (R9), Y6, Y8
+	VPBLENDW       $0x11, Y9, Y0, Y10
+	VSUBPD         Y0, Y10, Y10
+	VMULPD         Y8, Y10, Y10
+	VADDPD         Y10, Y3, Y3
+	VPBLENDW       $0x22, Y9, Y1, Y10
+	VSUBPD         Y1, Y10, Y10
+	VMULPD         Y8, Y10, Y10
+	VADDPD         Y10, Y4, Y4
+	VPBLENDW       $0x44, Y9, Y2, Y9
+	VSUBPD         Y2, Y9, Y9
+	VMULPD         Y8, Y9, Y8
+	VADDPD         Y8, Y5, Y5
+	VMULPD         64(R9), Y6, Y8
+	VPBLENDW       $0x11, Y7, Y0, Y9
+	VSUBPD         Y0, Y9, Y9
+	VMULPD         Y8, Y9, Y9
+	VADDPD         Y9, Y3, Y3
+	VPBLENDW       $0x22, Y7, Y1, Y9
+	VSUBPD         Y1, Y9, Y9
+	VMULPD         Y8, Y9, Y9
+	VADDPD         Y9, Y4, Y4
+	VPBLENDW       $0x44, Y7, Y2, Y7
+	VSUBPD         Y2, Y7, Y7
+	VMULPD         Y8, Y7, Y7
+	VADDPD         Y7, Y5, Y5
+	ADDQ           $+128, R9
+	ADDQ           $+2, DX
+	CMPQ           DX, R10
+	JB             taps5
+	SUBQ           columns+160(FP), DX
+	ADDQ           stride+144(FP), DX
+	ADDQ           $+64, CX
+	DECQ           16(SP)
+	JNZ            row4
+	VPBROADCASTQ   constant132<>+0(SB), Y6
+	VADDPD         Y6, Y3, Y3
+	VADDPD         Y6, Y4, Y4
+	VADDPD         Y6, Y5, Y5
+	VPBROADCASTQ   constant129<>+0(SB), Y6
+	MOVQ           dst_base+0(FP), CX
+	VCVTTPD2DQY    Y3, X3
+	VCVTTPD2DQY    Y4, X4
+	VCVTTPD2DQY    Y5, X5
+	VCVTTPD2DQY    Y6, X6
+	VPACKUSDW      X5, X3, X3
+	VPACKUSDW      X6, X4, X4
+	VPUNPCKLWD     X4, X3, X5
+	VPUNPCKHWD     X4, X3, X3
+	VPUNPCKLDQ     X3, X5, X4
+	VPUNPCKHDQ     X3, X5, X3
+	VMOVUPS        X4, (CX)(AX*8)
+	VMOVUPS        X3, 16(CX)(AX*8)
+	ADDQ           $+4, AX
+	CMPQ           AX, (SP)
+	JB             pixels3
+	JMP            done2
+
+not_opaque1:
+	XORL AX, AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ CX, 24(SP)
+
+pixels6:
 	MOVQ    src_base+24(FP), CX
 	MOVQ    lefts_base+48(FP), DX
 	MOVQ    tops_base+72(FP), BX
@@ -15025,7 +15312,7 @@ pixels1:
 	ADDQ    DX, CX
 	MOVQ    across_base+96(FP), DX
 	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 8(SP)
+	MOVQ    CX, 32(SP)
 	MOVQ    AX, CX
 	MOVQ    AX, DX
 	ANDQ    $-8, CX
@@ -15035,16 +15322,16 @@ pixels1:
 	MOVQ    down_base+120(FP), DX
 	LEAQ    (DX)(CX*8), CX
 	MOVQ    rows+168(FP), DX
-	MOVQ    DX, 16(SP)
+	MOVQ    DX, 40(SP)
 	XORL    DX, DX
 
-row2:
+row7:
 	VMOVUPS (CX), Y7
 	MOVQ    columns+160(FP), R10
-	MOVQ    8(SP), R9
+	MOVQ    32(SP), R9
 	ADDQ    DX, R10
 
-taps3:
+taps8:
 	VBROADCASTI128 (SI)(DX*8), Y8
 	VINSERTI128    $0x01, (R8)(DX*8), Y8, Y8
 	VBROADCASTI128 (DI)(DX*8), Y9
@@ -15090,59 +15377,191 @@ taps3:
 	ADDQ           $+128, R9
 	ADDQ           $+2, DX
 	CMPQ           DX, R10
-	JB             taps3
+	JB             taps8
 	SUBQ           columns+160(FP), DX
 	ADDQ           stride+144(FP), DX
 	ADDQ           $+64, CX
-	DECQ           16(SP)
-	JNZ            row2
-	CMPB           opaque+176(FP), $0x00
-	JEQ            not_opaque4
-	VPBROADCASTQ   constant128<>+0(SB), Y6
-	VMOVUPS        Y6, Y6
-	JMP            done5
+	DECQ           40(SP)
+	JNZ            row7
+	VMINPD         Y3, Y6, Y3
+	VMINPD         Y4, Y6, Y4
+	VMINPD         Y5, Y6, Y5
+	VPBROADCASTQ   constant132<>+0(SB), Y7
+	VADDPD         Y7, Y3, Y3
+	VADDPD         Y7, Y4, Y4
+	VADDPD         Y7, Y5, Y5
+	VADDPD         Y7, Y6, Y6
+	MOVQ           dst_base+0(FP), CX
+	VCVTTPD2DQY    Y3, X3
+	VCVTTPD2DQY    Y4, X4
+	VCVTTPD2DQY    Y5, X5
+	VCVTTPD2DQY    Y6, X6
+	VPACKUSDW      X5, X3, X3
+	VPACKUSDW      X6, X4, X4
+	VPUNPCKLWD     X4, X3, X5
+	VPUNPCKHWD     X4, X3, X3
+	VPUNPCKLDQ     X3, X5, X4
+	VPUNPCKHDQ     X3, X5, X3
+	VMOVUPS        X4, (CX)(AX*8)
+	VMOVUPS        X3, 16(CX)(AX*8)
+	ADDQ           $+4, AX
+	CMPQ           AX, 24(SP)
+	JB             pixels6
 
-not_opaque4:
-	VMINPD Y3, Y6, Y3
-	VMINPD Y4, Y6, Y4
-	VMINPD Y5, Y6, Y5
-
-done5:
-	VPBROADCASTQ constant132<>+0(SB), Y7
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y7, Y4, Y4
-	VADDPD       Y7, Y5, Y5
-	VADDPD       Y7, Y6, Y6
-	MOVQ         dst_base+0(FP), CX
-	VCVTTPD2DQY  Y3, X3
-	VCVTTPD2DQY  Y4, X4
-	VCVTTPD2DQY  Y5, X5
-	VCVTTPD2DQY  Y6, X6
-	VPACKUSDW    X5, X3, X3
-	VPACKUSDW    X6, X4, X4
-	VPUNPCKLWD   X4, X3, X5
-	VPUNPCKHWD   X4, X3, X3
-	VPUNPCKLDQ   X3, X5, X4
-	VPUNPCKHDQ   X3, X5, X3
-	VMOVUPS      X4, (CX)(AX*8)
-	VMOVUPS      X3, 16(CX)(AX*8)
-	ADDQ         $+4, AX
-	CMPQ         AX, (SP)
-	JB           pixels1
+done2:
 	VZEROUPPER
 	RET
 
-// func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int)
+// func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, CMOV
-TEXT ·lerpColorsAVX2(SB), $8-160
-	VPBROADCASTQ constant122<>+0(SB), Y0
-	VPBROADCASTQ constant123<>+0(SB), Y1
-	VPBROADCASTQ constant124<>+0(SB), Y2
+TEXT ·lerpColorsAVX2(SB), $16-161
+	VPBROADCASTQ constant123<>+0(SB), Y0
+	VPBROADCASTQ constant124<>+0(SB), Y1
+	VPBROADCASTQ constant125<>+0(SB), Y2
+	CMPB         opaque+160(FP), $0x00
+	JEQ          not_opaque1
 	XORL         AX, AX
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         CX, (SP)
 
-pixels1:
+pixels3:
+	MOVQ           src_base+24(FP), CX
+	MOVQ           lefts_base+48(FP), DX
+	MOVQ           tops_base+72(FP), BX
+	MOVL           (BX)(AX*4), SI
+	IMULQ          stride+144(FP), SI
+	ADDL           (DX)(AX*4), SI
+	CMPQ           SI, last+152(FP)
+	CMOVQHI        last+152(FP), SI
+	LEAQ           (CX)(SI*8), SI
+	MOVL           4(BX)(AX*4), DI
+	IMULQ          stride+144(FP), DI
+	ADDL           4(DX)(AX*4), DI
+	CMPQ           DI, last+152(FP)
+	CMOVQHI        last+152(FP), DI
+	LEAQ           (CX)(DI*8), DI
+	MOVL           8(BX)(AX*4), R8
+	IMULQ          stride+144(FP), R8
+	ADDL           8(DX)(AX*4), R8
+	CMPQ           R8, last+152(FP)
+	CMOVQHI        last+152(FP), R8
+	LEAQ           (CX)(R8*8), R8
+	MOVL           12(BX)(AX*4), BX
+	IMULQ          stride+144(FP), BX
+	ADDL           12(DX)(AX*4), BX
+	CMPQ           BX, last+152(FP)
+	CMOVQHI        last+152(FP), BX
+	LEAQ           (CX)(BX*8), BX
+	MOVQ           AX, CX
+	MOVQ           AX, DX
+	ANDQ           $-8, CX
+	ANDQ           $+7, DX
+	IMUL3Q         $+2, CX, CX
+	ADDQ           DX, CX
+	MOVQ           across_base+96(FP), DX
+	LEAQ           (DX)(CX*8), CX
+	MOVQ           AX, DX
+	MOVQ           AX, R9
+	ANDQ           $-8, DX
+	ANDQ           $+7, R9
+	IMUL3Q         $+2, DX, DX
+	ADDQ           R9, DX
+	MOVQ           down_base+120(FP), R9
+	LEAQ           (R9)(DX*8), DX
+	VMOVUPS        (CX), Y3
+	VMOVUPS        64(CX), Y4
+	XORL           CX, CX
+	MOVQ           stride+144(FP), R9
+	VBROADCASTI128 (SI)(CX*8), Y5
+	VINSERTI128    $0x01, (R8)(CX*8), Y5, Y5
+	VBROADCASTI128 (DI)(CX*8), Y6
+	VINSERTI128    $0x01, (BX)(CX*8), Y6, Y6
+	VPUNPCKLQDQ    Y6, Y5, Y7
+	VPUNPCKHQDQ    Y6, Y5, Y5
+	VMOVUPS        (DX), Y6
+	VPBLENDW       $0x11, Y7, Y0, Y8
+	VSUBPD         Y0, Y8, Y8
+	VMULPD         Y3, Y8, Y8
+	VPBLENDW       $0x11, Y5, Y0, Y9
+	VSUBPD         Y0, Y9, Y9
+	VMULPD         Y4, Y9, Y9
+	VADDPD         Y8, Y9, Y8
+	VMULPD         Y6, Y8, Y8
+	VPBLENDW       $0x22, Y7, Y1, Y9
+	VSUBPD         Y1, Y9, Y9
+	VMULPD         Y3, Y9, Y9
+	VPBLENDW       $0x22, Y5, Y1, Y10
+	VSUBPD         Y1, Y10, Y10
+	VMULPD         Y4, Y10, Y10
+	VADDPD         Y9, Y10, Y9
+	VMULPD         Y6, Y9, Y9
+	VPBLENDW       $0x44, Y7, Y2, Y7
+	VSUBPD         Y2, Y7, Y7
+	VMULPD         Y3, Y7, Y7
+	VPBLENDW       $0x44, Y5, Y2, Y5
+	VSUBPD         Y2, Y5, Y5
+	VMULPD         Y4, Y5, Y5
+	VADDPD         Y7, Y5, Y5
+	VMULPD         Y6, Y5, Y5
+	VBROADCASTI128 (SI)(R9*8), Y6
+	VINSERTI128    $0x01, (R8)(R9*8), Y6, Y6
+	VBROADCASTI128 (DI)(R9*8), Y7
+	VINSERTI128    $0x01, (BX)(R9*8), Y7, Y7
+	VPUNPCKLQDQ    Y7, Y6, Y10
+	VPUNPCKHQDQ    Y7, Y6, Y6
+	VMOVUPS        64(DX), Y7
+	VPBLENDW       $0x11, Y10, Y0, Y11
+	VSUBPD         Y0, Y11, Y11
+	VMULPD         Y3, Y11, Y11
+	VPBLENDW       $0x11, Y6, Y0, Y12
+	VSUBPD         Y0, Y12, Y12
+	VMULPD         Y4, Y12, Y12
+	VADDPD         Y11, Y12, Y11
+	VMULPD         Y7, Y11, Y11
+	VADDPD         Y8, Y11, Y11
+	VPBLENDW       $0x22, Y10, Y1, Y8
+	VSUBPD         Y1, Y8, Y8
+	VMULPD         Y3, Y8, Y8
+	VPBLENDW       $0x22, Y6, Y1, Y12
+	VSUBPD         Y1, Y12, Y12
+	VMULPD         Y4, Y12, Y12
+	VADDPD         Y8, Y12, Y8
+	VMULPD         Y7, Y8, Y8
+	VADDPD         Y9, Y8, Y8
+	VPBLENDW       $0x44, Y10, Y2, Y9
+	VSUBPD         Y2, Y9, Y9
+	VMULPD         Y3, Y9, Y3
+	VPBLENDW       $0x44, Y6, Y2, Y6
+	VSUBPD         Y2, Y6, Y6
+	VMULPD         Y4, Y6, Y4
+	VADDPD         Y3, Y4, Y3
+	VMULPD         Y7, Y3, Y3
+	VADDPD         Y5, Y3, Y3
+	VPBROADCASTQ   constant129<>+0(SB), Y4
+	MOVQ           dst_base+0(FP), CX
+	VCVTTPD2DQY    Y11, X5
+	VCVTTPD2DQY    Y8, X6
+	VCVTTPD2DQY    Y3, X3
+	VCVTTPD2DQY    Y4, X4
+	VPACKUSDW      X3, X5, X3
+	VPACKUSDW      X4, X6, X4
+	VPUNPCKLWD     X4, X3, X5
+	VPUNPCKHWD     X4, X3, X3
+	VPUNPCKLDQ     X3, X5, X4
+	VPUNPCKHDQ     X3, X5, X3
+	VMOVUPS        X4, (CX)(AX*8)
+	VMOVUPS        X3, 16(CX)(AX*8)
+	ADDQ           $+4, AX
+	CMPQ           AX, (SP)
+	JB             pixels3
+	JMP            done2
+
+not_opaque1:
+	XORL AX, AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ CX, 8(SP)
+
+pixels4:
 	MOVQ           src_base+24(FP), CX
 	MOVQ           lefts_base+48(FP), DX
 	MOVQ           tops_base+72(FP), BX
@@ -15290,8 +15709,10 @@ pixels1:
 	VMOVUPS        X4, (CX)(AX*8)
 	VMOVUPS        X3, 16(CX)(AX*8)
 	ADDQ           $+4, AX
-	CMPQ           AX, (SP)
-	JB             pixels1
+	CMPQ           AX, 8(SP)
+	JB             pixels4
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -15363,97 +15784,99 @@ pixels1:
 	VZEROUPPER
 	RET
 
-// func scaleAcrossAVX2(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps int, last int)
+// func scaleAcrossAVX2(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·scaleAcrossAVX2(SB), $16-152
+TEXT ·scaleAcrossAVX2(SB), $24-152
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   stride+24(FP), CX
 	SHLQ   $0x03, CX
-	LEAQ   (CX)(CX*2), DX
-	XORL   BX, BX
-	MOVQ   scales_len+64(FP), SI
-	MOVQ   SI, (SP)
-	MOVQ   taps+136(FP), SI
-	IMUL3Q $+64, SI, SI
-	MOVQ   SI, 8(SP)
+	MOVQ   CX, (SP)
+	XORL   CX, CX
+	MOVQ   starts_len+72(FP), DX
+	MOVQ   DX, 8(SP)
+	MOVQ   taps+112(FP), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 16(SP)
 
 pixels1:
-	MOVQ    starts_base+88(FP), SI
-	MOVQ    strip_base+32(FP), DI
-	MOVLQSX (SI)(BX*4), R8
-	SUBQ    origin+80(FP), R8
-	CMPQ    R8, last+144(FP)
-	CMOVQHI last+144(FP), R8
-	IMUL3Q  $+128, R8, R8
-	ADDQ    DI, R8
-	MOVLQSX 4(SI)(BX*4), SI
-	SUBQ    origin+80(FP), SI
+	MOVQ    starts_base+64(FP), DX
+	MOVQ    strip_base+32(FP), BX
+	MOVLQSX (DX)(CX*4), SI
+	SUBQ    origin+56(FP), SI
 	CMPQ    SI, last+144(FP)
 	CMOVQHI last+144(FP), SI
-	IMUL3Q  $+128, SI, SI
-	ADDQ    DI, SI
+	SHLQ    $0x07, SI
+	ADDQ    BX, SI
 	VXORPS  Y0, Y0, Y0
 	VXORPS  Y1, Y1, Y1
 	VXORPS  Y2, Y2, Y2
 	VXORPS  Y3, Y3, Y3
+	MOVLQSX 4(DX)(CX*4), DX
+	SUBQ    origin+56(FP), DX
+	CMPQ    DX, last+144(FP)
+	CMOVQHI last+144(FP), DX
+	SHLQ    $0x07, DX
+	ADDQ    BX, DX
 	VXORPS  Y4, Y4, Y4
 	VXORPS  Y5, Y5, Y5
 	VXORPS  Y6, Y6, Y6
 	VXORPS  Y7, Y7, Y7
-	MOVQ    BX, DI
-	MOVQ    BX, R9
-	ANDQ    $-8, DI
-	ANDQ    $+7, R9
-	IMULQ   taps+136(FP), DI
-	ADDQ    R9, DI
-	MOVQ    weights_base+112(FP), R9
-	LEAQ    (R9)(DI*8), DI
-	XORL    R9, R9
+	MOVQ    CX, BX
+	MOVQ    CX, DI
+	ANDQ    $-8, BX
+	ANDQ    $+7, DI
+	IMULQ   taps+112(FP), BX
+	ADDQ    DI, BX
+	MOVQ    weights_base+88(FP), DI
+	LEAQ    (DI)(BX*8), BX
+	XORL    DI, DI
 
 tap2:
-	VPBROADCASTQ (DI)(R9*1), Y8
-	VMULPD       (R8)(R9*2), Y8, Y9
+	VPBROADCASTQ (BX)(DI*1), Y8
+	VMULPD       (SI)(DI*2), Y8, Y9
 	VADDPD       Y9, Y0, Y0
-	VMULPD       32(R8)(R9*2), Y8, Y9
+	VMULPD       32(SI)(DI*2), Y8, Y9
 	VADDPD       Y9, Y1, Y1
-	VMULPD       64(R8)(R9*2), Y8, Y9
+	VMULPD       64(SI)(DI*2), Y8, Y9
 	VADDPD       Y9, Y2, Y2
-	VMULPD       96(R8)(R9*2), Y8, Y8
+	VMULPD       96(SI)(DI*2), Y8, Y8
 	VADDPD       Y8, Y3, Y3
-	VPBROADCASTQ 8(DI)(R9*1), Y8
-	VMULPD       (SI)(R9*2), Y8, Y9
+	VPBROADCASTQ 8(BX)(DI*1), Y8
+	VMULPD       (DX)(DI*2), Y8, Y9
 	VADDPD       Y9, Y4, Y4
-	VMULPD       32(SI)(R9*2), Y8, Y9
+	VMULPD       32(DX)(DI*2), Y8, Y9
 	VADDPD       Y9, Y5, Y5
-	VMULPD       64(SI)(R9*2), Y8, Y9
+	VMULPD       64(DX)(DI*2), Y8, Y9
 	VADDPD       Y9, Y6, Y6
-	VMULPD       96(SI)(R9*2), Y8, Y8
+	VMULPD       96(DX)(DI*2), Y8, Y8
 	VADDPD       Y8, Y7, Y7
-	ADDQ         $+64, R9
-	CMPQ         R9, 8(SP)
+	ADDQ         $+64, DI
+	CMPQ         DI, 16(SP)
 	JB           tap2
-	MOVQ         scales_base+56(FP), SI
-	VPBROADCASTQ (SI)(BX*8), Y8
+	MOVQ         scales_base+120(FP), DX
+	VPBROADCASTQ (DX)(CX*8), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
 	VMULPD       Y8, Y2, Y2
 	VMULPD       Y8, Y3, Y3
-	VPBROADCASTQ 8(SI)(BX*8), Y8
+	VPBROADCASTQ 8(DX)(CX*8), Y8
 	VMULPD       Y8, Y4, Y4
 	VMULPD       Y8, Y5, Y5
 	VMULPD       Y8, Y6, Y6
 	VMULPD       Y8, Y7, Y7
+	MOVQ         (SP), DX
+	LEAQ         (DX)(DX*2), BX
 	VMOVUPS      Y0, (AX)
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y2, (AX)(CX*2)
-	VMOVUPS      Y3, (AX)(DX*1)
+	VMOVUPS      Y1, (AX)(DX*1)
+	VMOVUPS      Y2, (AX)(DX*2)
+	VMOVUPS      Y3, (AX)(BX*1)
 	VMOVUPS      Y4, 32(AX)
-	VMOVUPS      Y5, 32(AX)(CX*1)
-	VMOVUPS      Y6, 32(AX)(CX*2)
-	VMOVUPS      Y7, 32(AX)(DX*1)
-	ADDQ         $+2, BX
+	VMOVUPS      Y5, 32(AX)(DX*1)
+	VMOVUPS      Y6, 32(AX)(DX*2)
+	VMOVUPS      Y7, 32(AX)(BX*1)
+	ADDQ         $+2, CX
 	ADDQ         $+64, AX
-	CMPQ         BX, (SP)
+	CMPQ         CX, 8(SP)
 	JB           pixels1
 	VZEROUPPER
 	RET
@@ -15462,16 +15885,16 @@ tap2:
 // Requires: AVX, AVX2
 TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
 	VPBROADCASTQ constant132<>+0(SB), Y2
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         src_base+24(FP), DX
+	MOVQ         offsets_base+48(FP), BX
+	MOVQ         weights_base+72(FP), SI
+	MOVQ         offsets_len+56(FP), DI
 	XORL         R8, R8
-	LEAQ         -8(DI), R9
+	LEAQ         -8(CX), R9
 	CMPQ         R8, R9
 	JGT          move_back2
 
@@ -15479,42 +15902,44 @@ step3:
 	MOVQ         R8, R10
 	XORL         R11, R11
 	IMUL3Q       $+32, R10, R10
-	ADDQ         CX, R10
-	VPBROADCASTQ (BX)(R11*8), Y3
-	MOVQ         (DX)(R11*8), R12
-	VMULPD       (R10)(R12*8), Y3, Y4
-	VMULPD       32(R10)(R12*8), Y3, Y5
-	VMULPD       64(R10)(R12*8), Y3, Y6
-	VMULPD       96(R10)(R12*8), Y3, Y7
-	VMULPD       128(R10)(R12*8), Y3, Y8
-	VMULPD       160(R10)(R12*8), Y3, Y9
-	VMULPD       192(R10)(R12*8), Y3, Y10
-	VMULPD       224(R10)(R12*8), Y3, Y3
+	ADDQ         DX, R10
+	VPBROADCASTQ (SI)(R11*8), Y3
+	MOVQ         (BX)(R11*8), R12
+	LEAQ         (R10)(R12*8), R12
+	VMULPD       (R12), Y3, Y4
+	VMULPD       32(R12), Y3, Y5
+	VMULPD       64(R12), Y3, Y6
+	VMULPD       96(R12), Y3, Y7
+	VMULPD       128(R12), Y3, Y8
+	VMULPD       160(R12), Y3, Y9
+	VMULPD       192(R12), Y3, Y10
+	VMULPD       224(R12), Y3, Y3
 	INCQ         R11
-	CMPQ         R11, SI
+	CMPQ         R11, DI
 	JEQ          summed4
 
 tap5:
-	VPBROADCASTQ (BX)(R11*8), Y11
-	MOVQ         (DX)(R11*8), R12
-	VMULPD       (R10)(R12*8), Y11, Y12
+	VPBROADCASTQ (SI)(R11*8), Y11
+	MOVQ         (BX)(R11*8), R12
+	LEAQ         (R10)(R12*8), R12
+	VMULPD       (R12), Y11, Y12
 	VADDPD       Y12, Y4, Y4
-	VMULPD       32(R10)(R12*8), Y11, Y12
+	VMULPD       32(R12), Y11, Y12
 	VADDPD       Y12, Y5, Y5
-	VMULPD       64(R10)(R12*8), Y11, Y12
+	VMULPD       64(R12), Y11, Y12
 	VADDPD       Y12, Y6, Y6
-	VMULPD       96(R10)(R12*8), Y11, Y12
+	VMULPD       96(R12), Y11, Y12
 	VADDPD       Y12, Y7, Y7
-	VMULPD       128(R10)(R12*8), Y11, Y12
+	VMULPD       128(R12), Y11, Y12
 	VADDPD       Y12, Y8, Y8
-	VMULPD       160(R10)(R12*8), Y11, Y12
+	VMULPD       160(R12), Y11, Y12
 	VADDPD       Y12, Y9, Y9
-	VMULPD       192(R10)(R12*8), Y11, Y12
+	VMULPD       192(R12), Y11, Y12
 	VADDPD       Y12, Y10, Y10
-	VMULPD       224(R10)(R12*8), Y11, Y11
+	VMULPD       224(R12), Y11, Y11
 	VADDPD       Y11, Y3, Y3
 	INCQ         R11
-	CMPQ         R11, SI
+	CMPQ         R11, DI
 	JB           tap5
 
 summed4:
@@ -15577,7 +16002,7 @@ summed4:
 	ADDQ        $+8, R8
 	CMPQ        R8, R9
 	JLE         step3
-	CMPQ        R8, DI
+	CMPQ        R8, CX
 	JEQ         swept1
 
 move_back2:
@@ -15587,6 +16012,817 @@ move_back2:
 swept1:
 	VZEROUPPER
 	RET
+
+// func estimateStripAVX2(dst []float32, src []uint8, stride int, size int, ahead int) uint32
+// Requires: AVX, AVX2, MMX+
+TEXT ·estimateStripAVX2(SB), $0-76
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           dst_len+8(FP), CX
+	MOVQ           stride+48(FP), DX
+	LEAQ           (DX)(DX*2), BX
+	MOVQ           src_base+24(FP), SI
+	MOVQ           src_base+24(FP), DI
+	ADDQ           ahead+64(FP), DI
+	VPBROADCASTD   constant51<>+0(SB), Y0
+	VPBROADCASTD   constant6<>+0(SB), Y1
+	SHRQ           $0x04, CX
+	MOVQ           size+56(FP), R8
+	CMPQ           R8, $+4
+	JNE            other2
+	VBROADCASTI128 constant137<>+0(SB), Y2
+	VBROADCASTI128 constant138<>+0(SB), Y3
+	VBROADCASTI128 constant139<>+0(SB), Y4
+	VBROADCASTI128 constant140<>+0(SB), Y5
+	XORL           R8, R8
+	LEAQ           -16(CX), R9
+	TESTQ          R9, R9
+	JS             rest4
+
+unrolled5:
+	LEAQ           (SI)(R8*4), R10
+	MOVQ           R8, R11
+	SHLQ           $0x06, R11
+	ADDQ           AX, R11
+	LEAQ           (DI)(R8*4), R12
+	PREFETCHT0     (R12)
+	PREFETCHT0     (R12)(DX*1)
+	PREFETCHT0     (R12)(DX*2)
+	PREFETCHT0     (R12)(BX*1)
+	VBROADCASTI128 (R10), Y6
+	VINSERTI128    $0x01, (R10)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, (R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 64(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 128(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 192(R11)
+	VBROADCASTI128 (R10)(DX*2), Y6
+	VINSERTI128    $0x01, (R10)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 32(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 96(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 160(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 224(R11)
+	VBROADCASTI128 16(R10), Y6
+	VINSERTI128    $0x01, 16(R10)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 256(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 320(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 384(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 448(R11)
+	VBROADCASTI128 16(R10)(DX*2), Y6
+	VINSERTI128    $0x01, 16(R10)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 288(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 352(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 416(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 480(R11)
+	VBROADCASTI128 32(R10), Y6
+	VINSERTI128    $0x01, 32(R10)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 512(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 576(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 640(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 704(R11)
+	VBROADCASTI128 32(R10)(DX*2), Y6
+	VINSERTI128    $0x01, 32(R10)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 544(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 608(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 672(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 736(R11)
+	VBROADCASTI128 48(R10), Y6
+	VINSERTI128    $0x01, 48(R10)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 768(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 832(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 896(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 960(R11)
+	VBROADCASTI128 48(R10)(DX*2), Y6
+	VINSERTI128    $0x01, 48(R10)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 800(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 864(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 928(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 992(R11)
+	ADDQ           $+16, R8
+	CMPQ           R8, R9
+	JLE            unrolled5
+	CMPQ           R8, CX
+	JEQ            swept3
+
+rest4:
+	LEAQ -4(CX), R9
+	CMPQ R8, R9
+	JGT  move_back6
+
+step7:
+	LEAQ           (SI)(R8*4), R10
+	MOVQ           R8, R11
+	SHLQ           $0x06, R11
+	ADDQ           AX, R11
+	LEAQ           (DI)(R8*4), R12
+	PREFETCHT0     (R12)
+	PREFETCHT0     (R12)(DX*1)
+	PREFETCHT0     (R12)(DX*2)
+	PREFETCHT0     (R12)(BX*1)
+	VBROADCASTI128 (R10), Y6
+	VINSERTI128    $0x01, (R10)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, (R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 64(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 128(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 192(R11)
+	VBROADCASTI128 (R10)(DX*2), Y6
+	VINSERTI128    $0x01, (R10)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 32(R11)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 96(R11)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 160(R11)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 224(R11)
+	ADDQ           $+4, R8
+	CMPQ           R8, R9
+	JLE            step7
+	CMPQ           R8, CX
+	JEQ            swept3
+
+move_back6:
+	MOVQ R9, R8
+	JMP  step7
+
+swept3:
+	VBROADCASTI128 constant122<>+0(SB), Y0
+	VPSHUFB        Y0, Y1, Y1
+	JMP            done1
+
+other2:
+	VBROADCASTI128 constant141<>+0(SB), Y2
+	VBROADCASTI128 constant142<>+0(SB), Y3
+	XORL           R8, R8
+	LEAQ           -8(CX), R9
+	TESTQ          R9, R9
+	JS             rest9
+
+unrolled10:
+	LEAQ           (SI)(R8*8), R10
+	MOVQ           R8, R11
+	SHLQ           $0x06, R11
+	ADDQ           AX, R11
+	LEAQ           (DI)(R8*8), R12
+	PREFETCHT0     (R12)
+	PREFETCHT0     (R12)(DX*1)
+	PREFETCHT0     (R12)(DX*2)
+	PREFETCHT0     (R12)(BX*1)
+	VBROADCASTI128 (R10), Y4
+	VINSERTI128    $0x01, (R10)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, (R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 64(R11)
+	VBROADCASTI128 (R10)(DX*2), Y4
+	VINSERTI128    $0x01, (R10)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 32(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 96(R11)
+	VBROADCASTI128 16(R10), Y4
+	VINSERTI128    $0x01, 16(R10)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 128(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 192(R11)
+	VBROADCASTI128 16(R10)(DX*2), Y4
+	VINSERTI128    $0x01, 16(R10)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 160(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 224(R11)
+	VBROADCASTI128 32(R10), Y4
+	VINSERTI128    $0x01, 32(R10)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 256(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 320(R11)
+	VBROADCASTI128 32(R10)(DX*2), Y4
+	VINSERTI128    $0x01, 32(R10)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 288(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 352(R11)
+	VBROADCASTI128 48(R10), Y4
+	VINSERTI128    $0x01, 48(R10)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 384(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 448(R11)
+	VBROADCASTI128 48(R10)(DX*2), Y4
+	VINSERTI128    $0x01, 48(R10)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 416(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 480(R11)
+	ADDQ           $+8, R8
+	CMPQ           R8, R9
+	JLE            unrolled10
+	CMPQ           R8, CX
+	JEQ            swept8
+
+rest9:
+	LEAQ -2(CX), R9
+	CMPQ R8, R9
+	JGT  move_back11
+
+step12:
+	LEAQ           (SI)(R8*8), R10
+	MOVQ           R8, R11
+	SHLQ           $0x06, R11
+	ADDQ           AX, R11
+	LEAQ           (DI)(R8*8), R12
+	PREFETCHT0     (R12)
+	PREFETCHT0     (R12)(DX*1)
+	PREFETCHT0     (R12)(DX*2)
+	PREFETCHT0     (R12)(BX*1)
+	VBROADCASTI128 (R10), Y4
+	VINSERTI128    $0x01, (R10)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, (R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 64(R11)
+	VBROADCASTI128 (R10)(DX*2), Y4
+	VINSERTI128    $0x01, (R10)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 32(R11)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 96(R11)
+	ADDQ           $+2, R8
+	CMPQ           R8, R9
+	JLE            step12
+	CMPQ           R8, CX
+	JEQ            swept8
+
+move_back11:
+	MOVQ R9, R8
+	JMP  step12
+
+swept8:
+done1:
+	VEXTRACTI128 $0x01, Y1, X0
+	VANDPS       X1, X0, X0
+	VPUNPCKHQDQ  X0, X0, X1
+	VANDPS       X0, X1, X0
+	VMOVQ        X0, AX
+	NOTQ         AX
+	SHRQ         $0x30, AX
+	MOVL         AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+DATA constant137<>+0(SB)/4, $0x00008080
+DATA constant137<>+4(SB)/4, $0x01018080
+DATA constant137<>+8(SB)/4, $0x02028080
+DATA constant137<>+12(SB)/4, $0x03038080
+GLOBL constant137<>(SB), RODATA|NOPTR, $16
+
+DATA constant138<>+0(SB)/4, $0x04048080
+DATA constant138<>+4(SB)/4, $0x05058080
+DATA constant138<>+8(SB)/4, $0x06068080
+DATA constant138<>+12(SB)/4, $0x07078080
+GLOBL constant138<>(SB), RODATA|NOPTR, $16
+
+DATA constant139<>+0(SB)/4, $0x08088080
+DATA constant139<>+4(SB)/4, $0x09098080
+DATA constant139<>+8(SB)/4, $0x0a0a8080
+DATA constant139<>+12(SB)/4, $0x0b0b8080
+GLOBL constant139<>(SB), RODATA|NOPTR, $16
+
+DATA constant140<>+0(SB)/4, $0x0c0c8080
+DATA constant140<>+4(SB)/4, $0x0d0d8080
+DATA constant140<>+8(SB)/4, $0x0e0e8080
+DATA constant140<>+12(SB)/4, $0x0f0f8080
+GLOBL constant140<>(SB), RODATA|NOPTR, $16
+
+DATA constant141<>+0(SB)/4, $0x01008080
+DATA constant141<>+4(SB)/4, $0x03028080
+DATA constant141<>+8(SB)/4, $0x05048080
+DATA constant141<>+12(SB)/4, $0x07068080
+GLOBL constant141<>(SB), RODATA|NOPTR, $16
+
+DATA constant142<>+0(SB)/4, $0x09088080
+DATA constant142<>+4(SB)/4, $0x0b0a8080
+DATA constant142<>+8(SB)/4, $0x0d0c8080
+DATA constant142<>+12(SB)/4, $0x0f0e8080
+GLOBL constant142<>(SB), RODATA|NOPTR, $16
+
+// func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·estimateAcrossAVX2(SB), $24-128
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   stride+24(FP), CX
+	SHLQ   $0x02, CX
+	MOVQ   CX, (SP)
+	XORL   CX, CX
+	MOVQ   starts_len+72(FP), DX
+	MOVQ   DX, 8(SP)
+	MOVQ   taps+112(FP), DX
+	IMUL3Q $+32, DX, DX
+	MOVQ   DX, 16(SP)
+
+pixels1:
+	MOVQ    starts_base+64(FP), DX
+	MOVQ    strip_base+32(FP), BX
+	MOVLQSX (DX)(CX*4), SI
+	SUBQ    origin+56(FP), SI
+	CMPQ    SI, last+120(FP)
+	CMOVQHI last+120(FP), SI
+	SHLQ    $0x06, SI
+	ADDQ    BX, SI
+	VXORPS  Y0, Y0, Y0
+	VXORPS  Y1, Y1, Y1
+	MOVLQSX 4(DX)(CX*4), DI
+	SUBQ    origin+56(FP), DI
+	CMPQ    DI, last+120(FP)
+	CMOVQHI last+120(FP), DI
+	SHLQ    $0x06, DI
+	ADDQ    BX, DI
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	MOVLQSX 8(DX)(CX*4), R8
+	SUBQ    origin+56(FP), R8
+	CMPQ    R8, last+120(FP)
+	CMOVQHI last+120(FP), R8
+	SHLQ    $0x06, R8
+	ADDQ    BX, R8
+	VXORPS  Y4, Y4, Y4
+	VXORPS  Y5, Y5, Y5
+	MOVLQSX 12(DX)(CX*4), DX
+	SUBQ    origin+56(FP), DX
+	CMPQ    DX, last+120(FP)
+	CMOVQHI last+120(FP), DX
+	SHLQ    $0x06, DX
+	ADDQ    BX, DX
+	VXORPS  Y6, Y6, Y6
+	VXORPS  Y7, Y7, Y7
+	MOVQ    CX, BX
+	MOVQ    CX, R9
+	ANDQ    $-8, BX
+	ANDQ    $+7, R9
+	IMULQ   taps+112(FP), BX
+	ADDQ    R9, BX
+	MOVQ    weights_base+88(FP), R9
+	LEAQ    (R9)(BX*4), BX
+	XORL    R9, R9
+
+tap2:
+	VPBROADCASTD (BX)(R9*1), Y8
+	VMULPS       (SI)(R9*2), Y8, Y9
+	VADDPS       Y9, Y0, Y0
+	VMULPS       32(SI)(R9*2), Y8, Y8
+	VADDPS       Y8, Y1, Y1
+	VPBROADCASTD 4(BX)(R9*1), Y8
+	VMULPS       (DI)(R9*2), Y8, Y9
+	VADDPS       Y9, Y2, Y2
+	VMULPS       32(DI)(R9*2), Y8, Y8
+	VADDPS       Y8, Y3, Y3
+	VPBROADCASTD 8(BX)(R9*1), Y8
+	VMULPS       (R8)(R9*2), Y8, Y9
+	VADDPS       Y9, Y4, Y4
+	VMULPS       32(R8)(R9*2), Y8, Y8
+	VADDPS       Y8, Y5, Y5
+	VPBROADCASTD 12(BX)(R9*1), Y8
+	VMULPS       (DX)(R9*2), Y8, Y9
+	VADDPS       Y9, Y6, Y6
+	VMULPS       32(DX)(R9*2), Y8, Y8
+	VADDPS       Y8, Y7, Y7
+	ADDQ         $+32, R9
+	CMPQ         R9, 16(SP)
+	JB           tap2
+	MOVQ         (SP), DX
+	LEAQ         (DX)(DX*2), BX
+	VPERM2F128   $0x20, Y2, Y0, Y8
+	VPERM2F128   $0x31, Y2, Y0, Y0
+	VMOVUPS      Y8, (AX)
+	VMOVUPS      Y0, (AX)(DX*1)
+	VPERM2F128   $0x20, Y3, Y1, Y0
+	VPERM2F128   $0x31, Y3, Y1, Y1
+	VMOVUPS      Y0, (AX)(DX*2)
+	VMOVUPS      Y1, (AX)(BX*1)
+	VPERM2F128   $0x20, Y6, Y4, Y0
+	VPERM2F128   $0x31, Y6, Y4, Y1
+	VMOVUPS      Y0, 32(AX)
+	VMOVUPS      Y1, 32(AX)(DX*1)
+	VPERM2F128   $0x20, Y7, Y5, Y0
+	VPERM2F128   $0x31, Y7, Y5, Y1
+	VMOVUPS      Y0, 32(AX)(DX*2)
+	VMOVUPS      Y1, 32(AX)(BX*1)
+	ADDQ         $+4, CX
+	ADDQ         $+64, AX
+	CMPQ         CX, 8(SP)
+	JB           pixels1
+	VZEROUPPER
+	RET
+
+// func estimateDownAVX2(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·estimateDownAVX2(SB), $0-136
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    doubts_base+24(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	ADDQ    ahead+128(FP), DX
+	MOVQ    dst_len+8(FP), BX
+	SHRQ    $0x02, BX
+	VMOVUPS constant143<>+0(SB), Y0
+	MOVQ    src_base+48(FP), SI
+	MOVQ    offsets_base+72(FP), DI
+	MOVQ    weights_base+96(FP), R8
+	MOVQ    offsets_len+80(FP), R9
+	XORL    R10, R10
+	LEAQ    -16(BX), R11
+	TESTQ   R11, R11
+	JS      rest2
+
+unrolled3:
+	MOVQ         R10, R12
+	XORL         R13, R13
+	IMUL3Q       $+16, R12, R12
+	ADDQ         SI, R12
+	VPBROADCASTD (R8)(R13*4), Y1
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Y1, Y2
+	VMULPS       32(R14), Y1, Y3
+	VMULPS       64(R14), Y1, Y4
+	VMULPS       96(R14), Y1, Y5
+	VMULPS       128(R14), Y1, Y6
+	VMULPS       160(R14), Y1, Y7
+	VMULPS       192(R14), Y1, Y8
+	VMULPS       224(R14), Y1, Y1
+	INCQ         R13
+	CMPQ         R13, R9
+	JEQ          summed4
+
+tap5:
+	VPBROADCASTD (R8)(R13*4), Y9
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Y9, Y10
+	VADDPS       Y10, Y2, Y2
+	VMULPS       32(R14), Y9, Y10
+	VADDPS       Y10, Y3, Y3
+	VMULPS       64(R14), Y9, Y10
+	VADDPS       Y10, Y4, Y4
+	VMULPS       96(R14), Y9, Y10
+	VADDPS       Y10, Y5, Y5
+	VMULPS       128(R14), Y9, Y10
+	VADDPS       Y10, Y6, Y6
+	VMULPS       160(R14), Y9, Y10
+	VADDPS       Y10, Y7, Y7
+	VMULPS       192(R14), Y9, Y10
+	VADDPS       Y10, Y8, Y8
+	VMULPS       224(R14), Y9, Y9
+	VADDPS       Y9, Y1, Y1
+	INCQ         R13
+	CMPQ         R13, R9
+	JB           tap5
+
+summed4:
+	VCVTPS2DQ    Y2, Y2
+	VCVTPS2DQ    Y3, Y3
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VBROADCASTSS high+124(FP), Y9
+	VPADDD       Y9, Y5, Y10
+	VPSRAD       $0x10, Y10, Y10
+	VPADDD       Y9, Y4, Y11
+	VPSRAD       $0x10, Y11, Y11
+	VPACKSSDW    Y10, Y11, Y10
+	VPADDD       Y9, Y3, Y11
+	VPSRAD       $0x10, Y11, Y11
+	VPADDD       Y9, Y2, Y9
+	VPSRAD       $0x10, Y9, Y9
+	VPACKSSDW    Y11, Y9, Y9
+	VPACKUSWB    Y10, Y9, Y9
+	VPERMD       Y9, Y0, Y9
+	VBROADCASTSS low+120(FP), Y10
+	VPADDD       Y10, Y5, Y5
+	VPSRAD       $0x10, Y5, Y5
+	VPADDD       Y10, Y4, Y4
+	VPSRAD       $0x10, Y4, Y4
+	VPACKSSDW    Y5, Y4, Y4
+	VPADDD       Y10, Y3, Y3
+	VPSRAD       $0x10, Y3, Y3
+	VPADDD       Y10, Y2, Y2
+	VPSRAD       $0x10, Y2, Y2
+	VPACKSSDW    Y3, Y2, Y2
+	VPACKUSWB    Y4, Y2, Y2
+	VPERMD       Y2, Y0, Y2
+	VPSUBB       Y2, Y9, Y2
+	PREFETCHT0   (DX)(R10*4)
+	VMOVUPS      Y9, (AX)(R10*4)
+	VMOVUPS      Y2, (CX)(R10*4)
+	VCVTPS2DQ    Y6, Y6
+	VCVTPS2DQ    Y7, Y7
+	VCVTPS2DQ    Y8, Y8
+	VCVTPS2DQ    Y1, Y1
+	VBROADCASTSS high+124(FP), Y2
+	VPADDD       Y2, Y1, Y3
+	VPSRAD       $0x10, Y3, Y3
+	VPADDD       Y2, Y8, Y4
+	VPSRAD       $0x10, Y4, Y4
+	VPACKSSDW    Y3, Y4, Y3
+	VPADDD       Y2, Y7, Y4
+	VPSRAD       $0x10, Y4, Y4
+	VPADDD       Y2, Y6, Y2
+	VPSRAD       $0x10, Y2, Y2
+	VPACKSSDW    Y4, Y2, Y2
+	VPACKUSWB    Y3, Y2, Y2
+	VPERMD       Y2, Y0, Y2
+	VBROADCASTSS low+120(FP), Y3
+	VPADDD       Y3, Y1, Y1
+	VPSRAD       $0x10, Y1, Y1
+	VPADDD       Y3, Y8, Y4
+	VPSRAD       $0x10, Y4, Y4
+	VPACKSSDW    Y1, Y4, Y1
+	VPADDD       Y3, Y7, Y4
+	VPSRAD       $0x10, Y4, Y4
+	VPADDD       Y3, Y6, Y3
+	VPSRAD       $0x10, Y3, Y3
+	VPACKSSDW    Y4, Y3, Y3
+	VPACKUSWB    Y1, Y3, Y1
+	VPERMD       Y1, Y0, Y1
+	VPSUBB       Y1, Y2, Y1
+	PREFETCHT0   32(DX)(R10*4)
+	VMOVUPS      Y2, 32(AX)(R10*4)
+	VMOVUPS      Y1, 32(CX)(R10*4)
+	ADDQ         $+16, R10
+	CMPQ         R10, R11
+	JLE          unrolled3
+	CMPQ         R10, BX
+	JEQ          swept1
+
+rest2:
+	LEAQ -8(BX), R11
+	CMPQ R10, R11
+	JGT  move_back6
+
+step7:
+	MOVQ         R10, R12
+	XORL         R13, R13
+	IMUL3Q       $+16, R12, R12
+	ADDQ         SI, R12
+	VPBROADCASTD (R8)(R13*4), Y1
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Y1, Y2
+	VMULPS       32(R14), Y1, Y3
+	VMULPS       64(R14), Y1, Y4
+	VMULPS       96(R14), Y1, Y1
+	INCQ         R13
+	CMPQ         R13, R9
+	JEQ          summed8
+
+tap9:
+	VPBROADCASTD (R8)(R13*4), Y5
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Y5, Y6
+	VADDPS       Y6, Y2, Y2
+	VMULPS       32(R14), Y5, Y6
+	VADDPS       Y6, Y3, Y3
+	VMULPS       64(R14), Y5, Y6
+	VADDPS       Y6, Y4, Y4
+	VMULPS       96(R14), Y5, Y5
+	VADDPS       Y5, Y1, Y1
+	INCQ         R13
+	CMPQ         R13, R9
+	JB           tap9
+
+summed8:
+	VCVTPS2DQ    Y2, Y2
+	VCVTPS2DQ    Y3, Y3
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y1, Y1
+	VBROADCASTSS high+124(FP), Y5
+	VPADDD       Y5, Y1, Y6
+	VPSRAD       $0x10, Y6, Y6
+	VPADDD       Y5, Y4, Y7
+	VPSRAD       $0x10, Y7, Y7
+	VPACKSSDW    Y6, Y7, Y6
+	VPADDD       Y5, Y3, Y7
+	VPSRAD       $0x10, Y7, Y7
+	VPADDD       Y5, Y2, Y5
+	VPSRAD       $0x10, Y5, Y5
+	VPACKSSDW    Y7, Y5, Y5
+	VPACKUSWB    Y6, Y5, Y5
+	VPERMD       Y5, Y0, Y5
+	VBROADCASTSS low+120(FP), Y6
+	VPADDD       Y6, Y1, Y1
+	VPSRAD       $0x10, Y1, Y1
+	VPADDD       Y6, Y4, Y4
+	VPSRAD       $0x10, Y4, Y4
+	VPACKSSDW    Y1, Y4, Y1
+	VPADDD       Y6, Y3, Y3
+	VPSRAD       $0x10, Y3, Y3
+	VPADDD       Y6, Y2, Y2
+	VPSRAD       $0x10, Y2, Y2
+	VPACKSSDW    Y3, Y2, Y2
+	VPACKUSWB    Y1, Y2, Y1
+	VPERMD       Y1, Y0, Y1
+	VPSUBB       Y1, Y5, Y1
+	PREFETCHT0   (DX)(R10*4)
+	VMOVUPS      Y5, (AX)(R10*4)
+	VMOVUPS      Y1, (CX)(R10*4)
+	ADDQ         $+8, R10
+	CMPQ         R10, R11
+	JLE          step7
+	CMPQ         R10, BX
+	JEQ          swept1
+
+move_back6:
+	MOVQ R11, R10
+	JMP  step7
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant143<>+0(SB)/4, $0x00000000
+DATA constant143<>+4(SB)/4, $0x00000004
+DATA constant143<>+8(SB)/4, $0x00000001
+DATA constant143<>+12(SB)/4, $0x00000005
+DATA constant143<>+16(SB)/4, $0x00000002
+DATA constant143<>+20(SB)/4, $0x00000006
+DATA constant143<>+24(SB)/4, $0x00000003
+DATA constant143<>+28(SB)/4, $0x00000007
+GLOBL constant143<>(SB), RODATA|NOPTR, $32
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -15684,7 +16920,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant135<>+0(SB), Z8
+	VMOVUPS      constant144<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -15739,23 +16975,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant135<>+0(SB)/4, $0x00000000
-DATA constant135<>+4(SB)/4, $0x00000001
-DATA constant135<>+8(SB)/4, $0x00000008
-DATA constant135<>+12(SB)/4, $0x00000009
-DATA constant135<>+16(SB)/4, $0x00000002
-DATA constant135<>+20(SB)/4, $0x00000003
-DATA constant135<>+24(SB)/4, $0x0000000a
-DATA constant135<>+28(SB)/4, $0x0000000b
-DATA constant135<>+32(SB)/4, $0x00000004
-DATA constant135<>+36(SB)/4, $0x00000005
-DATA constant135<>+40(SB)/4, $0x0000000c
-DATA constant135<>+44(SB)/4, $0x0000000d
-DATA constant135<>+48(SB)/4, $0x00000006
-DATA constant135<>+52(SB)/4, $0x00000007
-DATA constant135<>+56(SB)/4, $0x0000000e
-DATA constant135<>+60(SB)/4, $0x0000000f
-GLOBL constant135<>(SB), RODATA|NOPTR, $64
+DATA constant144<>+0(SB)/4, $0x00000000
+DATA constant144<>+4(SB)/4, $0x00000001
+DATA constant144<>+8(SB)/4, $0x00000008
+DATA constant144<>+12(SB)/4, $0x00000009
+DATA constant144<>+16(SB)/4, $0x00000002
+DATA constant144<>+20(SB)/4, $0x00000003
+DATA constant144<>+24(SB)/4, $0x0000000a
+DATA constant144<>+28(SB)/4, $0x0000000b
+DATA constant144<>+32(SB)/4, $0x00000004
+DATA constant144<>+36(SB)/4, $0x00000005
+DATA constant144<>+40(SB)/4, $0x0000000c
+DATA constant144<>+44(SB)/4, $0x0000000d
+DATA constant144<>+48(SB)/4, $0x00000006
+DATA constant144<>+52(SB)/4, $0x00000007
+DATA constant144<>+56(SB)/4, $0x0000000e
+DATA constant144<>+60(SB)/4, $0x0000000f
+GLOBL constant144<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -15771,8 +17007,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant136<>+0(SB), Z2
-	VMOVUPS         constant137<>+0(SB), Z3
+	VMOVUPS         constant145<>+0(SB), Z2
+	VMOVUPS         constant146<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -16182,41 +17418,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant136<>+0(SB)/4, $0x00000000
-DATA constant136<>+4(SB)/4, $0x00000000
-DATA constant136<>+8(SB)/4, $0x00000001
-DATA constant136<>+12(SB)/4, $0x00000000
-DATA constant136<>+16(SB)/4, $0x00000008
-DATA constant136<>+20(SB)/4, $0x00000000
-DATA constant136<>+24(SB)/4, $0x00000009
-DATA constant136<>+28(SB)/4, $0x00000000
-DATA constant136<>+32(SB)/4, $0x00000002
-DATA constant136<>+36(SB)/4, $0x00000000
-DATA constant136<>+40(SB)/4, $0x00000003
-DATA constant136<>+44(SB)/4, $0x00000000
-DATA constant136<>+48(SB)/4, $0x0000000a
-DATA constant136<>+52(SB)/4, $0x00000000
-DATA constant136<>+56(SB)/4, $0x0000000b
-DATA constant136<>+60(SB)/4, $0x00000000
-GLOBL constant136<>(SB), RODATA|NOPTR, $64
+DATA constant145<>+0(SB)/4, $0x00000000
+DATA constant145<>+4(SB)/4, $0x00000000
+DATA constant145<>+8(SB)/4, $0x00000001
+DATA constant145<>+12(SB)/4, $0x00000000
+DATA constant145<>+16(SB)/4, $0x00000008
+DATA constant145<>+20(SB)/4, $0x00000000
+DATA constant145<>+24(SB)/4, $0x00000009
+DATA constant145<>+28(SB)/4, $0x00000000
+DATA constant145<>+32(SB)/4, $0x00000002
+DATA constant145<>+36(SB)/4, $0x00000000
+DATA constant145<>+40(SB)/4, $0x00000003
+DATA constant145<>+44(SB)/4, $0x00000000
+DATA constant145<>+48(SB)/4, $0x0000000a
+DATA constant145<>+52(SB)/4, $0x00000000
+DATA constant145<>+56(SB)/4, $0x0000000b
+DATA constant145<>+60(SB)/4, $0x00000000
+GLOBL constant145<>(SB), RODATA|NOPTR, $64
 
-DATA constant137<>+0(SB)/4, $0x00000004
-DATA constant137<>+4(SB)/4, $0x00000000
-DATA constant137<>+8(SB)/4, $0x00000005
-DATA constant137<>+12(SB)/4, $0x00000000
-DATA constant137<>+16(SB)/4, $0x0000000c
-DATA constant137<>+20(SB)/4, $0x00000000
-DATA constant137<>+24(SB)/4, $0x0000000d
-DATA constant137<>+28(SB)/4, $0x00000000
-DATA constant137<>+32(SB)/4, $0x00000006
-DATA constant137<>+36(SB)/4, $0x00000000
-DATA constant137<>+40(SB)/4, $0x00000007
-DATA constant137<>+44(SB)/4, $0x00000000
-DATA constant137<>+48(SB)/4, $0x0000000e
-DATA constant137<>+52(SB)/4, $0x00000000
-DATA constant137<>+56(SB)/4, $0x0000000f
-DATA constant137<>+60(SB)/4, $0x00000000
-GLOBL constant137<>(SB), RODATA|NOPTR, $64
+DATA constant146<>+0(SB)/4, $0x00000004
+DATA constant146<>+4(SB)/4, $0x00000000
+DATA constant146<>+8(SB)/4, $0x00000005
+DATA constant146<>+12(SB)/4, $0x00000000
+DATA constant146<>+16(SB)/4, $0x0000000c
+DATA constant146<>+20(SB)/4, $0x00000000
+DATA constant146<>+24(SB)/4, $0x0000000d
+DATA constant146<>+28(SB)/4, $0x00000000
+DATA constant146<>+32(SB)/4, $0x00000006
+DATA constant146<>+36(SB)/4, $0x00000000
+DATA constant146<>+40(SB)/4, $0x00000007
+DATA constant146<>+44(SB)/4, $0x00000000
+DATA constant146<>+48(SB)/4, $0x0000000e
+DATA constant146<>+52(SB)/4, $0x00000000
+DATA constant146<>+56(SB)/4, $0x0000000f
+DATA constant146<>+60(SB)/4, $0x00000000
+GLOBL constant146<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -16224,7 +17460,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant138<>+0(SB), Z0
+	VMOVUPS constant147<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -16747,23 +17983,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant138<>+0(SB)/4, $0x00000000
-DATA constant138<>+4(SB)/4, $0x00000000
-DATA constant138<>+8(SB)/4, $0x00000002
-DATA constant138<>+12(SB)/4, $0x00000000
-DATA constant138<>+16(SB)/4, $0x00000004
-DATA constant138<>+20(SB)/4, $0x00000000
-DATA constant138<>+24(SB)/4, $0x00000006
-DATA constant138<>+28(SB)/4, $0x00000000
-DATA constant138<>+32(SB)/4, $0x00000001
-DATA constant138<>+36(SB)/4, $0x00000000
-DATA constant138<>+40(SB)/4, $0x00000003
-DATA constant138<>+44(SB)/4, $0x00000000
-DATA constant138<>+48(SB)/4, $0x00000005
-DATA constant138<>+52(SB)/4, $0x00000000
-DATA constant138<>+56(SB)/4, $0x00000007
-DATA constant138<>+60(SB)/4, $0x00000000
-GLOBL constant138<>(SB), RODATA|NOPTR, $64
+DATA constant147<>+0(SB)/4, $0x00000000
+DATA constant147<>+4(SB)/4, $0x00000000
+DATA constant147<>+8(SB)/4, $0x00000002
+DATA constant147<>+12(SB)/4, $0x00000000
+DATA constant147<>+16(SB)/4, $0x00000004
+DATA constant147<>+20(SB)/4, $0x00000000
+DATA constant147<>+24(SB)/4, $0x00000006
+DATA constant147<>+28(SB)/4, $0x00000000
+DATA constant147<>+32(SB)/4, $0x00000001
+DATA constant147<>+36(SB)/4, $0x00000000
+DATA constant147<>+40(SB)/4, $0x00000003
+DATA constant147<>+44(SB)/4, $0x00000000
+DATA constant147<>+48(SB)/4, $0x00000005
+DATA constant147<>+52(SB)/4, $0x00000000
+DATA constant147<>+56(SB)/4, $0x00000007
+DATA constant147<>+60(SB)/4, $0x00000000
+GLOBL constant147<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -16774,7 +18010,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant138<>+0(SB), Z2
+	VMOVUPS         constant147<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -16938,7 +18174,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant138<>+0(SB), Z0
+	VMOVUPS      constant147<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -17010,7 +18246,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant138<>+0(SB), Z5
+	VMOVUPS         constant147<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -18008,9 +19244,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant139<>+0(SB), Z11, Z11
+	VPSHUFB      constant148<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant139<>+0(SB), Z12, Z12
+	VPSHUFB      constant148<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -18062,9 +19298,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant140<>+0(SB), Z11, Z11
+	VPSHUFB      constant149<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant140<>+0(SB), Z12, Z12
+	VPSHUFB      constant149<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -18104,41 +19340,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant139<>+0(SB)/4, $0x80808000
-DATA constant139<>+4(SB)/4, $0x80808000
-DATA constant139<>+8(SB)/4, $0x80808001
-DATA constant139<>+12(SB)/4, $0x80808001
-DATA constant139<>+16(SB)/4, $0x80808002
-DATA constant139<>+20(SB)/4, $0x80808002
-DATA constant139<>+24(SB)/4, $0x80808003
-DATA constant139<>+28(SB)/4, $0x80808003
-DATA constant139<>+32(SB)/4, $0x80808004
-DATA constant139<>+36(SB)/4, $0x80808004
-DATA constant139<>+40(SB)/4, $0x80808005
-DATA constant139<>+44(SB)/4, $0x80808005
-DATA constant139<>+48(SB)/4, $0x80808006
-DATA constant139<>+52(SB)/4, $0x80808006
-DATA constant139<>+56(SB)/4, $0x80808007
-DATA constant139<>+60(SB)/4, $0x80808007
-GLOBL constant139<>(SB), RODATA|NOPTR, $64
+DATA constant148<>+0(SB)/4, $0x80808000
+DATA constant148<>+4(SB)/4, $0x80808000
+DATA constant148<>+8(SB)/4, $0x80808001
+DATA constant148<>+12(SB)/4, $0x80808001
+DATA constant148<>+16(SB)/4, $0x80808002
+DATA constant148<>+20(SB)/4, $0x80808002
+DATA constant148<>+24(SB)/4, $0x80808003
+DATA constant148<>+28(SB)/4, $0x80808003
+DATA constant148<>+32(SB)/4, $0x80808004
+DATA constant148<>+36(SB)/4, $0x80808004
+DATA constant148<>+40(SB)/4, $0x80808005
+DATA constant148<>+44(SB)/4, $0x80808005
+DATA constant148<>+48(SB)/4, $0x80808006
+DATA constant148<>+52(SB)/4, $0x80808006
+DATA constant148<>+56(SB)/4, $0x80808007
+DATA constant148<>+60(SB)/4, $0x80808007
+GLOBL constant148<>(SB), RODATA|NOPTR, $64
 
-DATA constant140<>+0(SB)/4, $0x80808000
-DATA constant140<>+4(SB)/4, $0x80808000
-DATA constant140<>+8(SB)/4, $0x80808000
-DATA constant140<>+12(SB)/4, $0x80808000
-DATA constant140<>+16(SB)/4, $0x80808001
-DATA constant140<>+20(SB)/4, $0x80808001
-DATA constant140<>+24(SB)/4, $0x80808001
-DATA constant140<>+28(SB)/4, $0x80808001
-DATA constant140<>+32(SB)/4, $0x80808002
-DATA constant140<>+36(SB)/4, $0x80808002
-DATA constant140<>+40(SB)/4, $0x80808002
-DATA constant140<>+44(SB)/4, $0x80808002
-DATA constant140<>+48(SB)/4, $0x80808003
-DATA constant140<>+52(SB)/4, $0x80808003
-DATA constant140<>+56(SB)/4, $0x80808003
-DATA constant140<>+60(SB)/4, $0x80808003
-GLOBL constant140<>(SB), RODATA|NOPTR, $64
+DATA constant149<>+0(SB)/4, $0x80808000
+DATA constant149<>+4(SB)/4, $0x80808000
+DATA constant149<>+8(SB)/4, $0x80808000
+DATA constant149<>+12(SB)/4, $0x80808000
+DATA constant149<>+16(SB)/4, $0x80808001
+DATA constant149<>+20(SB)/4, $0x80808001
+DATA constant149<>+24(SB)/4, $0x80808001
+DATA constant149<>+28(SB)/4, $0x80808001
+DATA constant149<>+32(SB)/4, $0x80808002
+DATA constant149<>+36(SB)/4, $0x80808002
+DATA constant149<>+40(SB)/4, $0x80808002
+DATA constant149<>+44(SB)/4, $0x80808002
+DATA constant149<>+48(SB)/4, $0x80808003
+DATA constant149<>+52(SB)/4, $0x80808003
+DATA constant149<>+56(SB)/4, $0x80808003
+DATA constant149<>+60(SB)/4, $0x80808003
+GLOBL constant149<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -18367,7 +19603,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant138<>+0(SB), Z1
+	VMOVUPS      constant147<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -19134,8 +20370,8 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant136<>+0(SB), Z3
-	VMOVUPS      constant137<>+0(SB), Z4
+	VMOVUPS      constant145<>+0(SB), Z3
+	VMOVUPS      constant146<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -19435,7 +20671,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-106
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant138<>+0(SB), Z1
+	VMOVUPS         constant147<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -19764,8 +21000,8 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant136<>+0(SB), Z1
-	VMOVUPS constant137<>+0(SB), Z2
+	VMOVUPS constant145<>+0(SB), Z1
+	VMOVUPS constant146<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -19882,7 +21118,7 @@ swept1:
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-163
-	VMOVUPS      constant138<>+0(SB), Z0
+	VMOVUPS      constant147<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -20105,7 +21341,7 @@ TEXT ·filterToBytesAVX512(SB), $24-163
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant141<>+0(SB), Z1
+	VMOVUPS         constant150<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -20446,23 +21682,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant141<>+0(SB)/4, $0x00000000
-DATA constant141<>+4(SB)/4, $0x00000004
-DATA constant141<>+8(SB)/4, $0x00000008
-DATA constant141<>+12(SB)/4, $0x0000000c
-DATA constant141<>+16(SB)/4, $0x00000001
-DATA constant141<>+20(SB)/4, $0x00000005
-DATA constant141<>+24(SB)/4, $0x00000009
-DATA constant141<>+28(SB)/4, $0x0000000d
-DATA constant141<>+32(SB)/4, $0x00000002
-DATA constant141<>+36(SB)/4, $0x00000006
-DATA constant141<>+40(SB)/4, $0x0000000a
-DATA constant141<>+44(SB)/4, $0x0000000e
-DATA constant141<>+48(SB)/4, $0x00000003
-DATA constant141<>+52(SB)/4, $0x00000007
-DATA constant141<>+56(SB)/4, $0x0000000b
-DATA constant141<>+60(SB)/4, $0x0000000f
-GLOBL constant141<>(SB), RODATA|NOPTR, $64
+DATA constant150<>+0(SB)/4, $0x00000000
+DATA constant150<>+4(SB)/4, $0x00000004
+DATA constant150<>+8(SB)/4, $0x00000008
+DATA constant150<>+12(SB)/4, $0x0000000c
+DATA constant150<>+16(SB)/4, $0x00000001
+DATA constant150<>+20(SB)/4, $0x00000005
+DATA constant150<>+24(SB)/4, $0x00000009
+DATA constant150<>+28(SB)/4, $0x0000000d
+DATA constant150<>+32(SB)/4, $0x00000002
+DATA constant150<>+36(SB)/4, $0x00000006
+DATA constant150<>+40(SB)/4, $0x0000000a
+DATA constant150<>+44(SB)/4, $0x0000000e
+DATA constant150<>+48(SB)/4, $0x00000003
+DATA constant150<>+52(SB)/4, $0x00000007
+DATA constant150<>+56(SB)/4, $0x0000000b
+DATA constant150<>+60(SB)/4, $0x0000000f
+GLOBL constant150<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -20658,7 +21894,7 @@ swept1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant142<>+0(SB), Z0
+	VMOVUPS      constant151<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -20771,23 +22007,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant142<>+0(SB)/4, $0x00000000
-DATA constant142<>+4(SB)/4, $0x00000001
-DATA constant142<>+8(SB)/4, $0x00000002
-DATA constant142<>+12(SB)/4, $0x00000003
-DATA constant142<>+16(SB)/4, $0x00000004
-DATA constant142<>+20(SB)/4, $0x00000005
-DATA constant142<>+24(SB)/4, $0x00000006
-DATA constant142<>+28(SB)/4, $0x00000007
-DATA constant142<>+32(SB)/4, $0x00000008
-DATA constant142<>+36(SB)/4, $0x00000009
-DATA constant142<>+40(SB)/4, $0x0000000a
-DATA constant142<>+44(SB)/4, $0x0000000b
-DATA constant142<>+48(SB)/4, $0x0000000c
-DATA constant142<>+52(SB)/4, $0x0000000d
-DATA constant142<>+56(SB)/4, $0x0000000e
-DATA constant142<>+60(SB)/4, $0x0000000f
-GLOBL constant142<>(SB), RODATA|NOPTR, $64
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x00000001
+DATA constant151<>+8(SB)/4, $0x00000002
+DATA constant151<>+12(SB)/4, $0x00000003
+DATA constant151<>+16(SB)/4, $0x00000004
+DATA constant151<>+20(SB)/4, $0x00000005
+DATA constant151<>+24(SB)/4, $0x00000006
+DATA constant151<>+28(SB)/4, $0x00000007
+DATA constant151<>+32(SB)/4, $0x00000008
+DATA constant151<>+36(SB)/4, $0x00000009
+DATA constant151<>+40(SB)/4, $0x0000000a
+DATA constant151<>+44(SB)/4, $0x0000000b
+DATA constant151<>+48(SB)/4, $0x0000000c
+DATA constant151<>+52(SB)/4, $0x0000000d
+DATA constant151<>+56(SB)/4, $0x0000000e
+DATA constant151<>+60(SB)/4, $0x0000000f
+GLOBL constant151<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -21262,7 +22498,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant51<>+0(SB), Z2
-	VMOVUPS      constant138<>+0(SB), Z3
+	VMOVUPS      constant147<>+0(SB), Z3
 	VPBROADCASTQ constant52<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -22370,7 +23606,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z2
-	VMOVUPS         constant143<>+0(SB), Z3
+	VMOVUPS         constant152<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -22482,23 +23718,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant143<>+0(SB)/4, $0x00000000
-DATA constant143<>+4(SB)/4, $0x00000001
-DATA constant143<>+8(SB)/4, $0x00000004
-DATA constant143<>+12(SB)/4, $0x00000005
-DATA constant143<>+16(SB)/4, $0x00000008
-DATA constant143<>+20(SB)/4, $0x00000009
-DATA constant143<>+24(SB)/4, $0x0000000c
-DATA constant143<>+28(SB)/4, $0x0000000d
-DATA constant143<>+32(SB)/4, $0x00000010
-DATA constant143<>+36(SB)/4, $0x00000011
-DATA constant143<>+40(SB)/4, $0x00000014
-DATA constant143<>+44(SB)/4, $0x00000015
-DATA constant143<>+48(SB)/4, $0x00000018
-DATA constant143<>+52(SB)/4, $0x00000019
-DATA constant143<>+56(SB)/4, $0x0000001c
-DATA constant143<>+60(SB)/4, $0x0000001d
-GLOBL constant143<>(SB), RODATA|NOPTR, $64
+DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant152<>+4(SB)/4, $0x00000001
+DATA constant152<>+8(SB)/4, $0x00000004
+DATA constant152<>+12(SB)/4, $0x00000005
+DATA constant152<>+16(SB)/4, $0x00000008
+DATA constant152<>+20(SB)/4, $0x00000009
+DATA constant152<>+24(SB)/4, $0x0000000c
+DATA constant152<>+28(SB)/4, $0x0000000d
+DATA constant152<>+32(SB)/4, $0x00000010
+DATA constant152<>+36(SB)/4, $0x00000011
+DATA constant152<>+40(SB)/4, $0x00000014
+DATA constant152<>+44(SB)/4, $0x00000015
+DATA constant152<>+48(SB)/4, $0x00000018
+DATA constant152<>+52(SB)/4, $0x00000019
+DATA constant152<>+56(SB)/4, $0x0000001c
+DATA constant152<>+60(SB)/4, $0x0000001d
+GLOBL constant152<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -22552,7 +23788,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant144<>+0(SB), Z3
+	VMOVUPS         constant153<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -22666,23 +23902,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant144<>+0(SB)/4, $0x00000000
-DATA constant144<>+4(SB)/4, $0x00000001
-DATA constant144<>+8(SB)/4, $0x00000002
-DATA constant144<>+12(SB)/4, $0x00000004
-DATA constant144<>+16(SB)/4, $0x00000005
-DATA constant144<>+20(SB)/4, $0x00000006
-DATA constant144<>+24(SB)/4, $0x00000008
-DATA constant144<>+28(SB)/4, $0x00000009
-DATA constant144<>+32(SB)/4, $0x0000000a
-DATA constant144<>+36(SB)/4, $0x0000000c
-DATA constant144<>+40(SB)/4, $0x0000000d
-DATA constant144<>+44(SB)/4, $0x0000000e
-DATA constant144<>+48(SB)/4, $0x00000010
-DATA constant144<>+52(SB)/4, $0x00000011
-DATA constant144<>+56(SB)/4, $0x00000012
-DATA constant144<>+60(SB)/4, $0x00000014
-GLOBL constant144<>(SB), RODATA|NOPTR, $64
+DATA constant153<>+0(SB)/4, $0x00000000
+DATA constant153<>+4(SB)/4, $0x00000001
+DATA constant153<>+8(SB)/4, $0x00000002
+DATA constant153<>+12(SB)/4, $0x00000004
+DATA constant153<>+16(SB)/4, $0x00000005
+DATA constant153<>+20(SB)/4, $0x00000006
+DATA constant153<>+24(SB)/4, $0x00000008
+DATA constant153<>+28(SB)/4, $0x00000009
+DATA constant153<>+32(SB)/4, $0x0000000a
+DATA constant153<>+36(SB)/4, $0x0000000c
+DATA constant153<>+40(SB)/4, $0x0000000d
+DATA constant153<>+44(SB)/4, $0x0000000e
+DATA constant153<>+48(SB)/4, $0x00000010
+DATA constant153<>+52(SB)/4, $0x00000011
+DATA constant153<>+56(SB)/4, $0x00000012
+DATA constant153<>+60(SB)/4, $0x00000014
+GLOBL constant153<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -23140,7 +24376,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z13
-	VMOVUPS         constant143<>+0(SB), Z14
+	VMOVUPS         constant152<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -23397,7 +24633,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant144<>+0(SB), Z14
+	VMOVUPS         constant153<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -24135,7 +25371,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z16
-	VMOVUPS         constant143<>+0(SB), Z17
+	VMOVUPS         constant152<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -24378,7 +25614,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant144<>+0(SB), Z17
+	VMOVUPS         constant153<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -25263,7 +26499,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z9
-	VMOVUPS         constant143<>+0(SB), Z10
+	VMOVUPS         constant152<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -25745,7 +26981,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant144<>+0(SB), Z10
+	VMOVUPS         constant153<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -27392,7 +28628,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant145<>+0(SB), Z0
+	VMOVUPS         constant154<>+0(SB), Z0
 	VBROADCASTI32X4 constant100<>+0(SB), Z1
 	VBROADCASTI32X4 constant101<>+0(SB), Z2
 	VBROADCASTI32X4 constant102<>+0(SB), Z3
@@ -27402,7 +28638,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	VPBROADCASTD    constant90<>+0(SB), Z7
 	VPBROADCASTD    constant69<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant146<>+0(SB), BX
+	LEAQ            constant155<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -28235,20 +29471,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant145<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant147<>+0(SB), SI
+	LEAQ         constant156<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant148<>+0(SB), SI
+	LEAQ         constant157<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant90<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant146<>+0(SB), SI
+	LEAQ         constant155<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -28257,18 +29493,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant149<>+0(SB), DI
+	LEAQ         constant158<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant150<>+0(SB), DI
+	LEAQ         constant159<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant151<>+0(SB), DI
+	LEAQ         constant160<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant152<>+0(SB), SI
+	LEAQ         constant161<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -29018,485 +30254,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant145<>+0(SB)/4, $0x00000000
-DATA constant145<>+4(SB)/4, $0x00000000
-DATA constant145<>+8(SB)/4, $0x00000000
-DATA constant145<>+12(SB)/4, $0x00000000
-DATA constant145<>+16(SB)/4, $0x00000001
-DATA constant145<>+20(SB)/4, $0x00000001
-DATA constant145<>+24(SB)/4, $0x00000001
-DATA constant145<>+28(SB)/4, $0x00000001
-DATA constant145<>+32(SB)/4, $0x00000002
-DATA constant145<>+36(SB)/4, $0x00000002
-DATA constant145<>+40(SB)/4, $0x00000002
-DATA constant145<>+44(SB)/4, $0x00000002
-DATA constant145<>+48(SB)/4, $0x00000003
-DATA constant145<>+52(SB)/4, $0x00000003
-DATA constant145<>+56(SB)/4, $0x00000003
-DATA constant145<>+60(SB)/4, $0x00000003
-GLOBL constant145<>(SB), RODATA|NOPTR, $64
+DATA constant154<>+0(SB)/4, $0x00000000
+DATA constant154<>+4(SB)/4, $0x00000000
+DATA constant154<>+8(SB)/4, $0x00000000
+DATA constant154<>+12(SB)/4, $0x00000000
+DATA constant154<>+16(SB)/4, $0x00000001
+DATA constant154<>+20(SB)/4, $0x00000001
+DATA constant154<>+24(SB)/4, $0x00000001
+DATA constant154<>+28(SB)/4, $0x00000001
+DATA constant154<>+32(SB)/4, $0x00000002
+DATA constant154<>+36(SB)/4, $0x00000002
+DATA constant154<>+40(SB)/4, $0x00000002
+DATA constant154<>+44(SB)/4, $0x00000002
+DATA constant154<>+48(SB)/4, $0x00000003
+DATA constant154<>+52(SB)/4, $0x00000003
+DATA constant154<>+56(SB)/4, $0x00000003
+DATA constant154<>+60(SB)/4, $0x00000003
+GLOBL constant154<>(SB), RODATA|NOPTR, $64
 
-DATA constant146<>+0(SB)/4, $0x00040000
-DATA constant146<>+4(SB)/4, $0x000c0008
-DATA constant146<>+8(SB)/4, $0x00140010
-DATA constant146<>+12(SB)/4, $0x001c0018
-DATA constant146<>+16(SB)/4, $0x00240020
-DATA constant146<>+20(SB)/4, $0x002c0028
-DATA constant146<>+24(SB)/4, $0x00340030
-DATA constant146<>+28(SB)/4, $0x003c0038
-DATA constant146<>+32(SB)/4, $0x00440040
-DATA constant146<>+36(SB)/4, $0x004c0048
-DATA constant146<>+40(SB)/4, $0x00540050
-DATA constant146<>+44(SB)/4, $0x005c0058
-DATA constant146<>+48(SB)/4, $0x00640060
-DATA constant146<>+52(SB)/4, $0x006c0068
-DATA constant146<>+56(SB)/4, $0x00740070
-DATA constant146<>+60(SB)/4, $0x007c0078
-DATA constant146<>+64(SB)/4, $0x00010000
-DATA constant146<>+68(SB)/4, $0x00050004
-DATA constant146<>+72(SB)/4, $0x00090008
-DATA constant146<>+76(SB)/4, $0x000d000c
-DATA constant146<>+80(SB)/4, $0x00110010
-DATA constant146<>+84(SB)/4, $0x00150014
-DATA constant146<>+88(SB)/4, $0x00190018
-DATA constant146<>+92(SB)/4, $0x001d001c
-DATA constant146<>+96(SB)/4, $0x00210020
-DATA constant146<>+100(SB)/4, $0x00250024
-DATA constant146<>+104(SB)/4, $0x00290028
-DATA constant146<>+108(SB)/4, $0x002d002c
-DATA constant146<>+112(SB)/4, $0x00310030
-DATA constant146<>+116(SB)/4, $0x00350034
-DATA constant146<>+120(SB)/4, $0x00390038
-DATA constant146<>+124(SB)/4, $0x003d003c
-DATA constant146<>+128(SB)/4, $0x00010000
-DATA constant146<>+132(SB)/4, $0x00040002
-DATA constant146<>+136(SB)/4, $0x00060005
-DATA constant146<>+140(SB)/4, $0x00090008
-DATA constant146<>+144(SB)/4, $0x000c000a
-DATA constant146<>+148(SB)/4, $0x000e000d
-DATA constant146<>+152(SB)/4, $0x00110010
-DATA constant146<>+156(SB)/4, $0x00140012
-DATA constant146<>+160(SB)/4, $0x00160015
-DATA constant146<>+164(SB)/4, $0x00190018
-DATA constant146<>+168(SB)/4, $0x001c001a
-DATA constant146<>+172(SB)/4, $0x001e001d
-DATA constant146<>+176(SB)/4, $0x00210020
-DATA constant146<>+180(SB)/4, $0x00240022
-DATA constant146<>+184(SB)/4, $0x00260025
-DATA constant146<>+188(SB)/4, $0x00290028
-DATA constant146<>+192(SB)/4, $0x00010000
-DATA constant146<>+196(SB)/4, $0x00030002
-DATA constant146<>+200(SB)/4, $0x00050004
-DATA constant146<>+204(SB)/4, $0x00070006
-DATA constant146<>+208(SB)/4, $0x00090008
-DATA constant146<>+212(SB)/4, $0x000b000a
-DATA constant146<>+216(SB)/4, $0x000d000c
-DATA constant146<>+220(SB)/4, $0x000f000e
-DATA constant146<>+224(SB)/4, $0x00110010
-DATA constant146<>+228(SB)/4, $0x00130012
-DATA constant146<>+232(SB)/4, $0x00150014
-DATA constant146<>+236(SB)/4, $0x00170016
-DATA constant146<>+240(SB)/4, $0x00190018
-DATA constant146<>+244(SB)/4, $0x001b001a
-DATA constant146<>+248(SB)/4, $0x001d001c
-DATA constant146<>+252(SB)/4, $0x001f001e
-GLOBL constant146<>(SB), RODATA|NOPTR, $256
+DATA constant155<>+0(SB)/4, $0x00040000
+DATA constant155<>+4(SB)/4, $0x000c0008
+DATA constant155<>+8(SB)/4, $0x00140010
+DATA constant155<>+12(SB)/4, $0x001c0018
+DATA constant155<>+16(SB)/4, $0x00240020
+DATA constant155<>+20(SB)/4, $0x002c0028
+DATA constant155<>+24(SB)/4, $0x00340030
+DATA constant155<>+28(SB)/4, $0x003c0038
+DATA constant155<>+32(SB)/4, $0x00440040
+DATA constant155<>+36(SB)/4, $0x004c0048
+DATA constant155<>+40(SB)/4, $0x00540050
+DATA constant155<>+44(SB)/4, $0x005c0058
+DATA constant155<>+48(SB)/4, $0x00640060
+DATA constant155<>+52(SB)/4, $0x006c0068
+DATA constant155<>+56(SB)/4, $0x00740070
+DATA constant155<>+60(SB)/4, $0x007c0078
+DATA constant155<>+64(SB)/4, $0x00010000
+DATA constant155<>+68(SB)/4, $0x00050004
+DATA constant155<>+72(SB)/4, $0x00090008
+DATA constant155<>+76(SB)/4, $0x000d000c
+DATA constant155<>+80(SB)/4, $0x00110010
+DATA constant155<>+84(SB)/4, $0x00150014
+DATA constant155<>+88(SB)/4, $0x00190018
+DATA constant155<>+92(SB)/4, $0x001d001c
+DATA constant155<>+96(SB)/4, $0x00210020
+DATA constant155<>+100(SB)/4, $0x00250024
+DATA constant155<>+104(SB)/4, $0x00290028
+DATA constant155<>+108(SB)/4, $0x002d002c
+DATA constant155<>+112(SB)/4, $0x00310030
+DATA constant155<>+116(SB)/4, $0x00350034
+DATA constant155<>+120(SB)/4, $0x00390038
+DATA constant155<>+124(SB)/4, $0x003d003c
+DATA constant155<>+128(SB)/4, $0x00010000
+DATA constant155<>+132(SB)/4, $0x00040002
+DATA constant155<>+136(SB)/4, $0x00060005
+DATA constant155<>+140(SB)/4, $0x00090008
+DATA constant155<>+144(SB)/4, $0x000c000a
+DATA constant155<>+148(SB)/4, $0x000e000d
+DATA constant155<>+152(SB)/4, $0x00110010
+DATA constant155<>+156(SB)/4, $0x00140012
+DATA constant155<>+160(SB)/4, $0x00160015
+DATA constant155<>+164(SB)/4, $0x00190018
+DATA constant155<>+168(SB)/4, $0x001c001a
+DATA constant155<>+172(SB)/4, $0x001e001d
+DATA constant155<>+176(SB)/4, $0x00210020
+DATA constant155<>+180(SB)/4, $0x00240022
+DATA constant155<>+184(SB)/4, $0x00260025
+DATA constant155<>+188(SB)/4, $0x00290028
+DATA constant155<>+192(SB)/4, $0x00010000
+DATA constant155<>+196(SB)/4, $0x00030002
+DATA constant155<>+200(SB)/4, $0x00050004
+DATA constant155<>+204(SB)/4, $0x00070006
+DATA constant155<>+208(SB)/4, $0x00090008
+DATA constant155<>+212(SB)/4, $0x000b000a
+DATA constant155<>+216(SB)/4, $0x000d000c
+DATA constant155<>+220(SB)/4, $0x000f000e
+DATA constant155<>+224(SB)/4, $0x00110010
+DATA constant155<>+228(SB)/4, $0x00130012
+DATA constant155<>+232(SB)/4, $0x00150014
+DATA constant155<>+236(SB)/4, $0x00170016
+DATA constant155<>+240(SB)/4, $0x00190018
+DATA constant155<>+244(SB)/4, $0x001b001a
+DATA constant155<>+248(SB)/4, $0x001d001c
+DATA constant155<>+252(SB)/4, $0x001f001e
+GLOBL constant155<>(SB), RODATA|NOPTR, $256
 
-DATA constant147<>+0(SB)/4, $0x80018000
-DATA constant147<>+4(SB)/4, $0x80028001
-DATA constant147<>+8(SB)/4, $0x80038002
-DATA constant147<>+12(SB)/4, $0x80048003
-DATA constant147<>+16(SB)/4, $0x80018000
-DATA constant147<>+20(SB)/4, $0x80028001
-DATA constant147<>+24(SB)/4, $0x80038002
-DATA constant147<>+28(SB)/4, $0x80048003
-DATA constant147<>+32(SB)/4, $0x80018000
-DATA constant147<>+36(SB)/4, $0x80028001
-DATA constant147<>+40(SB)/4, $0x80038002
-DATA constant147<>+44(SB)/4, $0x80048003
-DATA constant147<>+48(SB)/4, $0x80018000
-DATA constant147<>+52(SB)/4, $0x80028001
-DATA constant147<>+56(SB)/4, $0x80038002
-DATA constant147<>+60(SB)/4, $0x80048003
-DATA constant147<>+64(SB)/4, $0x80028000
-DATA constant147<>+68(SB)/4, $0x80038001
-DATA constant147<>+72(SB)/4, $0x80048002
-DATA constant147<>+76(SB)/4, $0x80058003
-DATA constant147<>+80(SB)/4, $0x80028000
-DATA constant147<>+84(SB)/4, $0x80038001
-DATA constant147<>+88(SB)/4, $0x80048002
-DATA constant147<>+92(SB)/4, $0x80058003
-DATA constant147<>+96(SB)/4, $0x80028000
-DATA constant147<>+100(SB)/4, $0x80038001
-DATA constant147<>+104(SB)/4, $0x80048002
-DATA constant147<>+108(SB)/4, $0x80058003
-DATA constant147<>+112(SB)/4, $0x80028000
-DATA constant147<>+116(SB)/4, $0x80038001
-DATA constant147<>+120(SB)/4, $0x80048002
-DATA constant147<>+124(SB)/4, $0x80058003
-DATA constant147<>+128(SB)/4, $0x80038000
-DATA constant147<>+132(SB)/4, $0x80048001
-DATA constant147<>+136(SB)/4, $0x80058002
-DATA constant147<>+140(SB)/4, $0x80068003
-DATA constant147<>+144(SB)/4, $0x80038000
-DATA constant147<>+148(SB)/4, $0x80048001
-DATA constant147<>+152(SB)/4, $0x80058002
-DATA constant147<>+156(SB)/4, $0x80068003
-DATA constant147<>+160(SB)/4, $0x80038000
-DATA constant147<>+164(SB)/4, $0x80048001
-DATA constant147<>+168(SB)/4, $0x80058002
-DATA constant147<>+172(SB)/4, $0x80068003
-DATA constant147<>+176(SB)/4, $0x80038000
-DATA constant147<>+180(SB)/4, $0x80048001
-DATA constant147<>+184(SB)/4, $0x80058002
-DATA constant147<>+188(SB)/4, $0x80068003
-DATA constant147<>+192(SB)/4, $0x80048000
-DATA constant147<>+196(SB)/4, $0x80058001
-DATA constant147<>+200(SB)/4, $0x80068002
-DATA constant147<>+204(SB)/4, $0x80078003
-DATA constant147<>+208(SB)/4, $0x80048000
-DATA constant147<>+212(SB)/4, $0x80058001
-DATA constant147<>+216(SB)/4, $0x80068002
-DATA constant147<>+220(SB)/4, $0x80078003
-DATA constant147<>+224(SB)/4, $0x80048000
-DATA constant147<>+228(SB)/4, $0x80058001
-DATA constant147<>+232(SB)/4, $0x80068002
-DATA constant147<>+236(SB)/4, $0x80078003
-DATA constant147<>+240(SB)/4, $0x80048000
-DATA constant147<>+244(SB)/4, $0x80058001
-DATA constant147<>+248(SB)/4, $0x80068002
-DATA constant147<>+252(SB)/4, $0x80078003
-GLOBL constant147<>(SB), RODATA|NOPTR, $256
+DATA constant156<>+0(SB)/4, $0x80018000
+DATA constant156<>+4(SB)/4, $0x80028001
+DATA constant156<>+8(SB)/4, $0x80038002
+DATA constant156<>+12(SB)/4, $0x80048003
+DATA constant156<>+16(SB)/4, $0x80018000
+DATA constant156<>+20(SB)/4, $0x80028001
+DATA constant156<>+24(SB)/4, $0x80038002
+DATA constant156<>+28(SB)/4, $0x80048003
+DATA constant156<>+32(SB)/4, $0x80018000
+DATA constant156<>+36(SB)/4, $0x80028001
+DATA constant156<>+40(SB)/4, $0x80038002
+DATA constant156<>+44(SB)/4, $0x80048003
+DATA constant156<>+48(SB)/4, $0x80018000
+DATA constant156<>+52(SB)/4, $0x80028001
+DATA constant156<>+56(SB)/4, $0x80038002
+DATA constant156<>+60(SB)/4, $0x80048003
+DATA constant156<>+64(SB)/4, $0x80028000
+DATA constant156<>+68(SB)/4, $0x80038001
+DATA constant156<>+72(SB)/4, $0x80048002
+DATA constant156<>+76(SB)/4, $0x80058003
+DATA constant156<>+80(SB)/4, $0x80028000
+DATA constant156<>+84(SB)/4, $0x80038001
+DATA constant156<>+88(SB)/4, $0x80048002
+DATA constant156<>+92(SB)/4, $0x80058003
+DATA constant156<>+96(SB)/4, $0x80028000
+DATA constant156<>+100(SB)/4, $0x80038001
+DATA constant156<>+104(SB)/4, $0x80048002
+DATA constant156<>+108(SB)/4, $0x80058003
+DATA constant156<>+112(SB)/4, $0x80028000
+DATA constant156<>+116(SB)/4, $0x80038001
+DATA constant156<>+120(SB)/4, $0x80048002
+DATA constant156<>+124(SB)/4, $0x80058003
+DATA constant156<>+128(SB)/4, $0x80038000
+DATA constant156<>+132(SB)/4, $0x80048001
+DATA constant156<>+136(SB)/4, $0x80058002
+DATA constant156<>+140(SB)/4, $0x80068003
+DATA constant156<>+144(SB)/4, $0x80038000
+DATA constant156<>+148(SB)/4, $0x80048001
+DATA constant156<>+152(SB)/4, $0x80058002
+DATA constant156<>+156(SB)/4, $0x80068003
+DATA constant156<>+160(SB)/4, $0x80038000
+DATA constant156<>+164(SB)/4, $0x80048001
+DATA constant156<>+168(SB)/4, $0x80058002
+DATA constant156<>+172(SB)/4, $0x80068003
+DATA constant156<>+176(SB)/4, $0x80038000
+DATA constant156<>+180(SB)/4, $0x80048001
+DATA constant156<>+184(SB)/4, $0x80058002
+DATA constant156<>+188(SB)/4, $0x80068003
+DATA constant156<>+192(SB)/4, $0x80048000
+DATA constant156<>+196(SB)/4, $0x80058001
+DATA constant156<>+200(SB)/4, $0x80068002
+DATA constant156<>+204(SB)/4, $0x80078003
+DATA constant156<>+208(SB)/4, $0x80048000
+DATA constant156<>+212(SB)/4, $0x80058001
+DATA constant156<>+216(SB)/4, $0x80068002
+DATA constant156<>+220(SB)/4, $0x80078003
+DATA constant156<>+224(SB)/4, $0x80048000
+DATA constant156<>+228(SB)/4, $0x80058001
+DATA constant156<>+232(SB)/4, $0x80068002
+DATA constant156<>+236(SB)/4, $0x80078003
+DATA constant156<>+240(SB)/4, $0x80048000
+DATA constant156<>+244(SB)/4, $0x80058001
+DATA constant156<>+248(SB)/4, $0x80068002
+DATA constant156<>+252(SB)/4, $0x80078003
+GLOBL constant156<>(SB), RODATA|NOPTR, $256
 
-DATA constant148<>+0(SB)/4, $0x80038002
-DATA constant148<>+4(SB)/4, $0x80048003
-DATA constant148<>+8(SB)/4, $0x80058004
-DATA constant148<>+12(SB)/4, $0x80068005
-DATA constant148<>+16(SB)/4, $0x80038002
-DATA constant148<>+20(SB)/4, $0x80048003
-DATA constant148<>+24(SB)/4, $0x80058004
-DATA constant148<>+28(SB)/4, $0x80068005
-DATA constant148<>+32(SB)/4, $0x80038002
-DATA constant148<>+36(SB)/4, $0x80048003
-DATA constant148<>+40(SB)/4, $0x80058004
-DATA constant148<>+44(SB)/4, $0x80068005
-DATA constant148<>+48(SB)/4, $0x80038002
-DATA constant148<>+52(SB)/4, $0x80048003
-DATA constant148<>+56(SB)/4, $0x80058004
-DATA constant148<>+60(SB)/4, $0x80068005
-DATA constant148<>+64(SB)/4, $0x80068004
-DATA constant148<>+68(SB)/4, $0x80078005
-DATA constant148<>+72(SB)/4, $0x80088006
-DATA constant148<>+76(SB)/4, $0x80098007
-DATA constant148<>+80(SB)/4, $0x80068004
-DATA constant148<>+84(SB)/4, $0x80078005
-DATA constant148<>+88(SB)/4, $0x80088006
-DATA constant148<>+92(SB)/4, $0x80098007
-DATA constant148<>+96(SB)/4, $0x80068004
-DATA constant148<>+100(SB)/4, $0x80078005
-DATA constant148<>+104(SB)/4, $0x80088006
-DATA constant148<>+108(SB)/4, $0x80098007
-DATA constant148<>+112(SB)/4, $0x80068004
-DATA constant148<>+116(SB)/4, $0x80078005
-DATA constant148<>+120(SB)/4, $0x80088006
-DATA constant148<>+124(SB)/4, $0x80098007
-DATA constant148<>+128(SB)/4, $0x80098006
-DATA constant148<>+132(SB)/4, $0x800a8007
-DATA constant148<>+136(SB)/4, $0x800b8008
-DATA constant148<>+140(SB)/4, $0x800c8009
-DATA constant148<>+144(SB)/4, $0x80098006
-DATA constant148<>+148(SB)/4, $0x800a8007
-DATA constant148<>+152(SB)/4, $0x800b8008
-DATA constant148<>+156(SB)/4, $0x800c8009
-DATA constant148<>+160(SB)/4, $0x80098006
-DATA constant148<>+164(SB)/4, $0x800a8007
-DATA constant148<>+168(SB)/4, $0x800b8008
-DATA constant148<>+172(SB)/4, $0x800c8009
-DATA constant148<>+176(SB)/4, $0x80098006
-DATA constant148<>+180(SB)/4, $0x800a8007
-DATA constant148<>+184(SB)/4, $0x800b8008
-DATA constant148<>+188(SB)/4, $0x800c8009
-DATA constant148<>+192(SB)/4, $0x800c8008
-DATA constant148<>+196(SB)/4, $0x800d8009
-DATA constant148<>+200(SB)/4, $0x800e800a
-DATA constant148<>+204(SB)/4, $0x800f800b
-DATA constant148<>+208(SB)/4, $0x800c8008
-DATA constant148<>+212(SB)/4, $0x800d8009
-DATA constant148<>+216(SB)/4, $0x800e800a
-DATA constant148<>+220(SB)/4, $0x800f800b
-DATA constant148<>+224(SB)/4, $0x800c8008
-DATA constant148<>+228(SB)/4, $0x800d8009
-DATA constant148<>+232(SB)/4, $0x800e800a
-DATA constant148<>+236(SB)/4, $0x800f800b
-DATA constant148<>+240(SB)/4, $0x800c8008
-DATA constant148<>+244(SB)/4, $0x800d8009
-DATA constant148<>+248(SB)/4, $0x800e800a
-DATA constant148<>+252(SB)/4, $0x800f800b
-GLOBL constant148<>(SB), RODATA|NOPTR, $256
+DATA constant157<>+0(SB)/4, $0x80038002
+DATA constant157<>+4(SB)/4, $0x80048003
+DATA constant157<>+8(SB)/4, $0x80058004
+DATA constant157<>+12(SB)/4, $0x80068005
+DATA constant157<>+16(SB)/4, $0x80038002
+DATA constant157<>+20(SB)/4, $0x80048003
+DATA constant157<>+24(SB)/4, $0x80058004
+DATA constant157<>+28(SB)/4, $0x80068005
+DATA constant157<>+32(SB)/4, $0x80038002
+DATA constant157<>+36(SB)/4, $0x80048003
+DATA constant157<>+40(SB)/4, $0x80058004
+DATA constant157<>+44(SB)/4, $0x80068005
+DATA constant157<>+48(SB)/4, $0x80038002
+DATA constant157<>+52(SB)/4, $0x80048003
+DATA constant157<>+56(SB)/4, $0x80058004
+DATA constant157<>+60(SB)/4, $0x80068005
+DATA constant157<>+64(SB)/4, $0x80068004
+DATA constant157<>+68(SB)/4, $0x80078005
+DATA constant157<>+72(SB)/4, $0x80088006
+DATA constant157<>+76(SB)/4, $0x80098007
+DATA constant157<>+80(SB)/4, $0x80068004
+DATA constant157<>+84(SB)/4, $0x80078005
+DATA constant157<>+88(SB)/4, $0x80088006
+DATA constant157<>+92(SB)/4, $0x80098007
+DATA constant157<>+96(SB)/4, $0x80068004
+DATA constant157<>+100(SB)/4, $0x80078005
+DATA constant157<>+104(SB)/4, $0x80088006
+DATA constant157<>+108(SB)/4, $0x80098007
+DATA constant157<>+112(SB)/4, $0x80068004
+DATA constant157<>+116(SB)/4, $0x80078005
+DATA constant157<>+120(SB)/4, $0x80088006
+DATA constant157<>+124(SB)/4, $0x80098007
+DATA constant157<>+128(SB)/4, $0x80098006
+DATA constant157<>+132(SB)/4, $0x800a8007
+DATA constant157<>+136(SB)/4, $0x800b8008
+DATA constant157<>+140(SB)/4, $0x800c8009
+DATA constant157<>+144(SB)/4, $0x80098006
+DATA constant157<>+148(SB)/4, $0x800a8007
+DATA constant157<>+152(SB)/4, $0x800b8008
+DATA constant157<>+156(SB)/4, $0x800c8009
+DATA constant157<>+160(SB)/4, $0x80098006
+DATA constant157<>+164(SB)/4, $0x800a8007
+DATA constant157<>+168(SB)/4, $0x800b8008
+DATA constant157<>+172(SB)/4, $0x800c8009
+DATA constant157<>+176(SB)/4, $0x80098006
+DATA constant157<>+180(SB)/4, $0x800a8007
+DATA constant157<>+184(SB)/4, $0x800b8008
+DATA constant157<>+188(SB)/4, $0x800c8009
+DATA constant157<>+192(SB)/4, $0x800c8008
+DATA constant157<>+196(SB)/4, $0x800d8009
+DATA constant157<>+200(SB)/4, $0x800e800a
+DATA constant157<>+204(SB)/4, $0x800f800b
+DATA constant157<>+208(SB)/4, $0x800c8008
+DATA constant157<>+212(SB)/4, $0x800d8009
+DATA constant157<>+216(SB)/4, $0x800e800a
+DATA constant157<>+220(SB)/4, $0x800f800b
+DATA constant157<>+224(SB)/4, $0x800c8008
+DATA constant157<>+228(SB)/4, $0x800d8009
+DATA constant157<>+232(SB)/4, $0x800e800a
+DATA constant157<>+236(SB)/4, $0x800f800b
+DATA constant157<>+240(SB)/4, $0x800c8008
+DATA constant157<>+244(SB)/4, $0x800d8009
+DATA constant157<>+248(SB)/4, $0x800e800a
+DATA constant157<>+252(SB)/4, $0x800f800b
+GLOBL constant157<>(SB), RODATA|NOPTR, $256
 
-DATA constant149<>+0(SB)/4, $0x01010000
-DATA constant149<>+4(SB)/4, $0x02020101
-DATA constant149<>+8(SB)/4, $0x03030202
-DATA constant149<>+12(SB)/4, $0x04040303
-DATA constant149<>+16(SB)/4, $0x21212020
-DATA constant149<>+20(SB)/4, $0x22222121
-DATA constant149<>+24(SB)/4, $0x23232222
-DATA constant149<>+28(SB)/4, $0x24242323
-DATA constant149<>+32(SB)/4, $0x41414040
-DATA constant149<>+36(SB)/4, $0x42424141
-DATA constant149<>+40(SB)/4, $0x43434242
-DATA constant149<>+44(SB)/4, $0x44444343
-DATA constant149<>+48(SB)/4, $0x61616060
-DATA constant149<>+52(SB)/4, $0x62626161
-DATA constant149<>+56(SB)/4, $0x63636262
-DATA constant149<>+60(SB)/4, $0x64646363
-DATA constant149<>+64(SB)/4, $0x02020000
-DATA constant149<>+68(SB)/4, $0x03030101
-DATA constant149<>+72(SB)/4, $0x04040202
-DATA constant149<>+76(SB)/4, $0x05050303
-DATA constant149<>+80(SB)/4, $0x22222020
-DATA constant149<>+84(SB)/4, $0x23232121
-DATA constant149<>+88(SB)/4, $0x24242222
-DATA constant149<>+92(SB)/4, $0x25252323
-DATA constant149<>+96(SB)/4, $0x42424040
-DATA constant149<>+100(SB)/4, $0x43434141
-DATA constant149<>+104(SB)/4, $0x44444242
-DATA constant149<>+108(SB)/4, $0x45454343
-DATA constant149<>+112(SB)/4, $0x62626060
-DATA constant149<>+116(SB)/4, $0x63636161
-DATA constant149<>+120(SB)/4, $0x64646262
-DATA constant149<>+124(SB)/4, $0x65656363
-DATA constant149<>+128(SB)/4, $0x03030000
-DATA constant149<>+132(SB)/4, $0x04040101
-DATA constant149<>+136(SB)/4, $0x05050202
-DATA constant149<>+140(SB)/4, $0x06060303
-DATA constant149<>+144(SB)/4, $0x23232020
-DATA constant149<>+148(SB)/4, $0x24242121
-DATA constant149<>+152(SB)/4, $0x25252222
-DATA constant149<>+156(SB)/4, $0x26262323
-DATA constant149<>+160(SB)/4, $0x43434040
-DATA constant149<>+164(SB)/4, $0x44444141
-DATA constant149<>+168(SB)/4, $0x45454242
-DATA constant149<>+172(SB)/4, $0x46464343
-DATA constant149<>+176(SB)/4, $0x63636060
-DATA constant149<>+180(SB)/4, $0x64646161
-DATA constant149<>+184(SB)/4, $0x65656262
-DATA constant149<>+188(SB)/4, $0x66666363
-DATA constant149<>+192(SB)/4, $0x04040000
-DATA constant149<>+196(SB)/4, $0x05050101
-DATA constant149<>+200(SB)/4, $0x06060202
-DATA constant149<>+204(SB)/4, $0x07070303
-DATA constant149<>+208(SB)/4, $0x24242020
-DATA constant149<>+212(SB)/4, $0x25252121
-DATA constant149<>+216(SB)/4, $0x26262222
-DATA constant149<>+220(SB)/4, $0x27272323
-DATA constant149<>+224(SB)/4, $0x44444040
-DATA constant149<>+228(SB)/4, $0x45454141
-DATA constant149<>+232(SB)/4, $0x46464242
-DATA constant149<>+236(SB)/4, $0x47474343
-DATA constant149<>+240(SB)/4, $0x64646060
-DATA constant149<>+244(SB)/4, $0x65656161
-DATA constant149<>+248(SB)/4, $0x66666262
-DATA constant149<>+252(SB)/4, $0x67676363
-GLOBL constant149<>(SB), RODATA|NOPTR, $256
+DATA constant158<>+0(SB)/4, $0x01010000
+DATA constant158<>+4(SB)/4, $0x02020101
+DATA constant158<>+8(SB)/4, $0x03030202
+DATA constant158<>+12(SB)/4, $0x04040303
+DATA constant158<>+16(SB)/4, $0x21212020
+DATA constant158<>+20(SB)/4, $0x22222121
+DATA constant158<>+24(SB)/4, $0x23232222
+DATA constant158<>+28(SB)/4, $0x24242323
+DATA constant158<>+32(SB)/4, $0x41414040
+DATA constant158<>+36(SB)/4, $0x42424141
+DATA constant158<>+40(SB)/4, $0x43434242
+DATA constant158<>+44(SB)/4, $0x44444343
+DATA constant158<>+48(SB)/4, $0x61616060
+DATA constant158<>+52(SB)/4, $0x62626161
+DATA constant158<>+56(SB)/4, $0x63636262
+DATA constant158<>+60(SB)/4, $0x64646363
+DATA constant158<>+64(SB)/4, $0x02020000
+DATA constant158<>+68(SB)/4, $0x03030101
+DATA constant158<>+72(SB)/4, $0x04040202
+DATA constant158<>+76(SB)/4, $0x05050303
+DATA constant158<>+80(SB)/4, $0x22222020
+DATA constant158<>+84(SB)/4, $0x23232121
+DATA constant158<>+88(SB)/4, $0x24242222
+DATA constant158<>+92(SB)/4, $0x25252323
+DATA constant158<>+96(SB)/4, $0x42424040
+DATA constant158<>+100(SB)/4, $0x43434141
+DATA constant158<>+104(SB)/4, $0x44444242
+DATA constant158<>+108(SB)/4, $0x45454343
+DATA constant158<>+112(SB)/4, $0x62626060
+DATA constant158<>+116(SB)/4, $0x63636161
+DATA constant158<>+120(SB)/4, $0x64646262
+DATA constant158<>+124(SB)/4, $0x65656363
+DATA constant158<>+128(SB)/4, $0x03030000
+DATA constant158<>+132(SB)/4, $0x04040101
+DATA constant158<>+136(SB)/4, $0x05050202
+DATA constant158<>+140(SB)/4, $0x06060303
+DATA constant158<>+144(SB)/4, $0x23232020
+DATA constant158<>+148(SB)/4, $0x24242121
+DATA constant158<>+152(SB)/4, $0x25252222
+DATA constant158<>+156(SB)/4, $0x26262323
+DATA constant158<>+160(SB)/4, $0x43434040
+DATA constant158<>+164(SB)/4, $0x44444141
+DATA constant158<>+168(SB)/4, $0x45454242
+DATA constant158<>+172(SB)/4, $0x46464343
+DATA constant158<>+176(SB)/4, $0x63636060
+DATA constant158<>+180(SB)/4, $0x64646161
+DATA constant158<>+184(SB)/4, $0x65656262
+DATA constant158<>+188(SB)/4, $0x66666363
+DATA constant158<>+192(SB)/4, $0x04040000
+DATA constant158<>+196(SB)/4, $0x05050101
+DATA constant158<>+200(SB)/4, $0x06060202
+DATA constant158<>+204(SB)/4, $0x07070303
+DATA constant158<>+208(SB)/4, $0x24242020
+DATA constant158<>+212(SB)/4, $0x25252121
+DATA constant158<>+216(SB)/4, $0x26262222
+DATA constant158<>+220(SB)/4, $0x27272323
+DATA constant158<>+224(SB)/4, $0x44444040
+DATA constant158<>+228(SB)/4, $0x45454141
+DATA constant158<>+232(SB)/4, $0x46464242
+DATA constant158<>+236(SB)/4, $0x47474343
+DATA constant158<>+240(SB)/4, $0x64646060
+DATA constant158<>+244(SB)/4, $0x65656161
+DATA constant158<>+248(SB)/4, $0x66666262
+DATA constant158<>+252(SB)/4, $0x67676363
+GLOBL constant158<>(SB), RODATA|NOPTR, $256
 
-DATA constant150<>+0(SB)/4, $0x03030202
-DATA constant150<>+4(SB)/4, $0x04040303
-DATA constant150<>+8(SB)/4, $0x05050404
-DATA constant150<>+12(SB)/4, $0x06060505
-DATA constant150<>+16(SB)/4, $0x23232222
-DATA constant150<>+20(SB)/4, $0x24242323
-DATA constant150<>+24(SB)/4, $0x25252424
-DATA constant150<>+28(SB)/4, $0x26262525
-DATA constant150<>+32(SB)/4, $0x43434242
-DATA constant150<>+36(SB)/4, $0x44444343
-DATA constant150<>+40(SB)/4, $0x45454444
-DATA constant150<>+44(SB)/4, $0x46464545
-DATA constant150<>+48(SB)/4, $0x63636262
-DATA constant150<>+52(SB)/4, $0x64646363
-DATA constant150<>+56(SB)/4, $0x65656464
-DATA constant150<>+60(SB)/4, $0x66666565
-DATA constant150<>+64(SB)/4, $0x06060404
-DATA constant150<>+68(SB)/4, $0x07070505
-DATA constant150<>+72(SB)/4, $0x08080606
-DATA constant150<>+76(SB)/4, $0x09090707
-DATA constant150<>+80(SB)/4, $0x26262424
-DATA constant150<>+84(SB)/4, $0x27272525
-DATA constant150<>+88(SB)/4, $0x28282626
-DATA constant150<>+92(SB)/4, $0x29292727
-DATA constant150<>+96(SB)/4, $0x46464444
-DATA constant150<>+100(SB)/4, $0x47474545
-DATA constant150<>+104(SB)/4, $0x48484646
-DATA constant150<>+108(SB)/4, $0x49494747
-DATA constant150<>+112(SB)/4, $0x66666464
-DATA constant150<>+116(SB)/4, $0x67676565
-DATA constant150<>+120(SB)/4, $0x68686666
-DATA constant150<>+124(SB)/4, $0x69696767
-DATA constant150<>+128(SB)/4, $0x09090606
-DATA constant150<>+132(SB)/4, $0x0a0a0707
-DATA constant150<>+136(SB)/4, $0x0b0b0808
-DATA constant150<>+140(SB)/4, $0x0c0c0909
-DATA constant150<>+144(SB)/4, $0x29292626
-DATA constant150<>+148(SB)/4, $0x2a2a2727
-DATA constant150<>+152(SB)/4, $0x2b2b2828
-DATA constant150<>+156(SB)/4, $0x2c2c2929
-DATA constant150<>+160(SB)/4, $0x49494646
-DATA constant150<>+164(SB)/4, $0x4a4a4747
-DATA constant150<>+168(SB)/4, $0x4b4b4848
-DATA constant150<>+172(SB)/4, $0x4c4c4949
-DATA constant150<>+176(SB)/4, $0x69696666
-DATA constant150<>+180(SB)/4, $0x6a6a6767
-DATA constant150<>+184(SB)/4, $0x6b6b6868
-DATA constant150<>+188(SB)/4, $0x6c6c6969
-DATA constant150<>+192(SB)/4, $0x0c0c0808
-DATA constant150<>+196(SB)/4, $0x0d0d0909
-DATA constant150<>+200(SB)/4, $0x0e0e0a0a
-DATA constant150<>+204(SB)/4, $0x0f0f0b0b
-DATA constant150<>+208(SB)/4, $0x2c2c2828
-DATA constant150<>+212(SB)/4, $0x2d2d2929
-DATA constant150<>+216(SB)/4, $0x2e2e2a2a
-DATA constant150<>+220(SB)/4, $0x2f2f2b2b
-DATA constant150<>+224(SB)/4, $0x4c4c4848
-DATA constant150<>+228(SB)/4, $0x4d4d4949
-DATA constant150<>+232(SB)/4, $0x4e4e4a4a
-DATA constant150<>+236(SB)/4, $0x4f4f4b4b
-DATA constant150<>+240(SB)/4, $0x6c6c6868
-DATA constant150<>+244(SB)/4, $0x6d6d6969
-DATA constant150<>+248(SB)/4, $0x6e6e6a6a
-DATA constant150<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant150<>(SB), RODATA|NOPTR, $256
+DATA constant159<>+0(SB)/4, $0x03030202
+DATA constant159<>+4(SB)/4, $0x04040303
+DATA constant159<>+8(SB)/4, $0x05050404
+DATA constant159<>+12(SB)/4, $0x06060505
+DATA constant159<>+16(SB)/4, $0x23232222
+DATA constant159<>+20(SB)/4, $0x24242323
+DATA constant159<>+24(SB)/4, $0x25252424
+DATA constant159<>+28(SB)/4, $0x26262525
+DATA constant159<>+32(SB)/4, $0x43434242
+DATA constant159<>+36(SB)/4, $0x44444343
+DATA constant159<>+40(SB)/4, $0x45454444
+DATA constant159<>+44(SB)/4, $0x46464545
+DATA constant159<>+48(SB)/4, $0x63636262
+DATA constant159<>+52(SB)/4, $0x64646363
+DATA constant159<>+56(SB)/4, $0x65656464
+DATA constant159<>+60(SB)/4, $0x66666565
+DATA constant159<>+64(SB)/4, $0x06060404
+DATA constant159<>+68(SB)/4, $0x07070505
+DATA constant159<>+72(SB)/4, $0x08080606
+DATA constant159<>+76(SB)/4, $0x09090707
+DATA constant159<>+80(SB)/4, $0x26262424
+DATA constant159<>+84(SB)/4, $0x27272525
+DATA constant159<>+88(SB)/4, $0x28282626
+DATA constant159<>+92(SB)/4, $0x29292727
+DATA constant159<>+96(SB)/4, $0x46464444
+DATA constant159<>+100(SB)/4, $0x47474545
+DATA constant159<>+104(SB)/4, $0x48484646
+DATA constant159<>+108(SB)/4, $0x49494747
+DATA constant159<>+112(SB)/4, $0x66666464
+DATA constant159<>+116(SB)/4, $0x67676565
+DATA constant159<>+120(SB)/4, $0x68686666
+DATA constant159<>+124(SB)/4, $0x69696767
+DATA constant159<>+128(SB)/4, $0x09090606
+DATA constant159<>+132(SB)/4, $0x0a0a0707
+DATA constant159<>+136(SB)/4, $0x0b0b0808
+DATA constant159<>+140(SB)/4, $0x0c0c0909
+DATA constant159<>+144(SB)/4, $0x29292626
+DATA constant159<>+148(SB)/4, $0x2a2a2727
+DATA constant159<>+152(SB)/4, $0x2b2b2828
+DATA constant159<>+156(SB)/4, $0x2c2c2929
+DATA constant159<>+160(SB)/4, $0x49494646
+DATA constant159<>+164(SB)/4, $0x4a4a4747
+DATA constant159<>+168(SB)/4, $0x4b4b4848
+DATA constant159<>+172(SB)/4, $0x4c4c4949
+DATA constant159<>+176(SB)/4, $0x69696666
+DATA constant159<>+180(SB)/4, $0x6a6a6767
+DATA constant159<>+184(SB)/4, $0x6b6b6868
+DATA constant159<>+188(SB)/4, $0x6c6c6969
+DATA constant159<>+192(SB)/4, $0x0c0c0808
+DATA constant159<>+196(SB)/4, $0x0d0d0909
+DATA constant159<>+200(SB)/4, $0x0e0e0a0a
+DATA constant159<>+204(SB)/4, $0x0f0f0b0b
+DATA constant159<>+208(SB)/4, $0x2c2c2828
+DATA constant159<>+212(SB)/4, $0x2d2d2929
+DATA constant159<>+216(SB)/4, $0x2e2e2a2a
+DATA constant159<>+220(SB)/4, $0x2f2f2b2b
+DATA constant159<>+224(SB)/4, $0x4c4c4848
+DATA constant159<>+228(SB)/4, $0x4d4d4949
+DATA constant159<>+232(SB)/4, $0x4e4e4a4a
+DATA constant159<>+236(SB)/4, $0x4f4f4b4b
+DATA constant159<>+240(SB)/4, $0x6c6c6868
+DATA constant159<>+244(SB)/4, $0x6d6d6969
+DATA constant159<>+248(SB)/4, $0x6e6e6a6a
+DATA constant159<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant159<>(SB), RODATA|NOPTR, $256
 
-DATA constant151<>+0(SB)/4, $0x05050404
-DATA constant151<>+4(SB)/4, $0x06060505
-DATA constant151<>+8(SB)/4, $0x07070606
-DATA constant151<>+12(SB)/4, $0x08080707
-DATA constant151<>+16(SB)/4, $0x25252424
-DATA constant151<>+20(SB)/4, $0x26262525
-DATA constant151<>+24(SB)/4, $0x27272626
-DATA constant151<>+28(SB)/4, $0x28282727
-DATA constant151<>+32(SB)/4, $0x45454444
-DATA constant151<>+36(SB)/4, $0x46464545
-DATA constant151<>+40(SB)/4, $0x47474646
-DATA constant151<>+44(SB)/4, $0x48484747
-DATA constant151<>+48(SB)/4, $0x65656464
-DATA constant151<>+52(SB)/4, $0x66666565
-DATA constant151<>+56(SB)/4, $0x67676666
-DATA constant151<>+60(SB)/4, $0x68686767
-DATA constant151<>+64(SB)/4, $0x0a0a0808
-DATA constant151<>+68(SB)/4, $0x0b0b0909
-DATA constant151<>+72(SB)/4, $0x0c0c0a0a
-DATA constant151<>+76(SB)/4, $0x0d0d0b0b
-DATA constant151<>+80(SB)/4, $0x2a2a2828
-DATA constant151<>+84(SB)/4, $0x2b2b2929
-DATA constant151<>+88(SB)/4, $0x2c2c2a2a
-DATA constant151<>+92(SB)/4, $0x2d2d2b2b
-DATA constant151<>+96(SB)/4, $0x4a4a4848
-DATA constant151<>+100(SB)/4, $0x4b4b4949
-DATA constant151<>+104(SB)/4, $0x4c4c4a4a
-DATA constant151<>+108(SB)/4, $0x4d4d4b4b
-DATA constant151<>+112(SB)/4, $0x6a6a6868
-DATA constant151<>+116(SB)/4, $0x6b6b6969
-DATA constant151<>+120(SB)/4, $0x6c6c6a6a
-DATA constant151<>+124(SB)/4, $0x6d6d6b6b
-DATA constant151<>+128(SB)/4, $0x0f0f0c0c
-DATA constant151<>+132(SB)/4, $0x10100d0d
-DATA constant151<>+136(SB)/4, $0x11110e0e
-DATA constant151<>+140(SB)/4, $0x12120f0f
-DATA constant151<>+144(SB)/4, $0x2f2f2c2c
-DATA constant151<>+148(SB)/4, $0x30302d2d
-DATA constant151<>+152(SB)/4, $0x31312e2e
-DATA constant151<>+156(SB)/4, $0x32322f2f
-DATA constant151<>+160(SB)/4, $0x4f4f4c4c
-DATA constant151<>+164(SB)/4, $0x50504d4d
-DATA constant151<>+168(SB)/4, $0x51514e4e
-DATA constant151<>+172(SB)/4, $0x52524f4f
-DATA constant151<>+176(SB)/4, $0x6f6f6c6c
-DATA constant151<>+180(SB)/4, $0x70706d6d
-DATA constant151<>+184(SB)/4, $0x71716e6e
-DATA constant151<>+188(SB)/4, $0x72726f6f
-DATA constant151<>+192(SB)/4, $0x14141010
-DATA constant151<>+196(SB)/4, $0x15151111
-DATA constant151<>+200(SB)/4, $0x16161212
-DATA constant151<>+204(SB)/4, $0x17171313
-DATA constant151<>+208(SB)/4, $0x34343030
-DATA constant151<>+212(SB)/4, $0x35353131
-DATA constant151<>+216(SB)/4, $0x36363232
-DATA constant151<>+220(SB)/4, $0x37373333
-DATA constant151<>+224(SB)/4, $0x54545050
-DATA constant151<>+228(SB)/4, $0x55555151
-DATA constant151<>+232(SB)/4, $0x56565252
-DATA constant151<>+236(SB)/4, $0x57575353
-DATA constant151<>+240(SB)/4, $0x74747070
-DATA constant151<>+244(SB)/4, $0x75757171
-DATA constant151<>+248(SB)/4, $0x76767272
-DATA constant151<>+252(SB)/4, $0x77777373
-GLOBL constant151<>(SB), RODATA|NOPTR, $256
+DATA constant160<>+0(SB)/4, $0x05050404
+DATA constant160<>+4(SB)/4, $0x06060505
+DATA constant160<>+8(SB)/4, $0x07070606
+DATA constant160<>+12(SB)/4, $0x08080707
+DATA constant160<>+16(SB)/4, $0x25252424
+DATA constant160<>+20(SB)/4, $0x26262525
+DATA constant160<>+24(SB)/4, $0x27272626
+DATA constant160<>+28(SB)/4, $0x28282727
+DATA constant160<>+32(SB)/4, $0x45454444
+DATA constant160<>+36(SB)/4, $0x46464545
+DATA constant160<>+40(SB)/4, $0x47474646
+DATA constant160<>+44(SB)/4, $0x48484747
+DATA constant160<>+48(SB)/4, $0x65656464
+DATA constant160<>+52(SB)/4, $0x66666565
+DATA constant160<>+56(SB)/4, $0x67676666
+DATA constant160<>+60(SB)/4, $0x68686767
+DATA constant160<>+64(SB)/4, $0x0a0a0808
+DATA constant160<>+68(SB)/4, $0x0b0b0909
+DATA constant160<>+72(SB)/4, $0x0c0c0a0a
+DATA constant160<>+76(SB)/4, $0x0d0d0b0b
+DATA constant160<>+80(SB)/4, $0x2a2a2828
+DATA constant160<>+84(SB)/4, $0x2b2b2929
+DATA constant160<>+88(SB)/4, $0x2c2c2a2a
+DATA constant160<>+92(SB)/4, $0x2d2d2b2b
+DATA constant160<>+96(SB)/4, $0x4a4a4848
+DATA constant160<>+100(SB)/4, $0x4b4b4949
+DATA constant160<>+104(SB)/4, $0x4c4c4a4a
+DATA constant160<>+108(SB)/4, $0x4d4d4b4b
+DATA constant160<>+112(SB)/4, $0x6a6a6868
+DATA constant160<>+116(SB)/4, $0x6b6b6969
+DATA constant160<>+120(SB)/4, $0x6c6c6a6a
+DATA constant160<>+124(SB)/4, $0x6d6d6b6b
+DATA constant160<>+128(SB)/4, $0x0f0f0c0c
+DATA constant160<>+132(SB)/4, $0x10100d0d
+DATA constant160<>+136(SB)/4, $0x11110e0e
+DATA constant160<>+140(SB)/4, $0x12120f0f
+DATA constant160<>+144(SB)/4, $0x2f2f2c2c
+DATA constant160<>+148(SB)/4, $0x30302d2d
+DATA constant160<>+152(SB)/4, $0x31312e2e
+DATA constant160<>+156(SB)/4, $0x32322f2f
+DATA constant160<>+160(SB)/4, $0x4f4f4c4c
+DATA constant160<>+164(SB)/4, $0x50504d4d
+DATA constant160<>+168(SB)/4, $0x51514e4e
+DATA constant160<>+172(SB)/4, $0x52524f4f
+DATA constant160<>+176(SB)/4, $0x6f6f6c6c
+DATA constant160<>+180(SB)/4, $0x70706d6d
+DATA constant160<>+184(SB)/4, $0x71716e6e
+DATA constant160<>+188(SB)/4, $0x72726f6f
+DATA constant160<>+192(SB)/4, $0x14141010
+DATA constant160<>+196(SB)/4, $0x15151111
+DATA constant160<>+200(SB)/4, $0x16161212
+DATA constant160<>+204(SB)/4, $0x17171313
+DATA constant160<>+208(SB)/4, $0x34343030
+DATA constant160<>+212(SB)/4, $0x35353131
+DATA constant160<>+216(SB)/4, $0x36363232
+DATA constant160<>+220(SB)/4, $0x37373333
+DATA constant160<>+224(SB)/4, $0x54545050
+DATA constant160<>+228(SB)/4, $0x55555151
+DATA constant160<>+232(SB)/4, $0x56565252
+DATA constant160<>+236(SB)/4, $0x57575353
+DATA constant160<>+240(SB)/4, $0x74747070
+DATA constant160<>+244(SB)/4, $0x75757171
+DATA constant160<>+248(SB)/4, $0x76767272
+DATA constant160<>+252(SB)/4, $0x77777373
+GLOBL constant160<>(SB), RODATA|NOPTR, $256
 
-DATA constant152<>+0(SB)/4, $0x07070606
-DATA constant152<>+4(SB)/4, $0x08080707
-DATA constant152<>+8(SB)/4, $0x09090808
-DATA constant152<>+12(SB)/4, $0x0a0a0909
-DATA constant152<>+16(SB)/4, $0x27272626
-DATA constant152<>+20(SB)/4, $0x28282727
-DATA constant152<>+24(SB)/4, $0x29292828
-DATA constant152<>+28(SB)/4, $0x2a2a2929
-DATA constant152<>+32(SB)/4, $0x47474646
-DATA constant152<>+36(SB)/4, $0x48484747
-DATA constant152<>+40(SB)/4, $0x49494848
-DATA constant152<>+44(SB)/4, $0x4a4a4949
-DATA constant152<>+48(SB)/4, $0x67676666
-DATA constant152<>+52(SB)/4, $0x68686767
-DATA constant152<>+56(SB)/4, $0x69696868
-DATA constant152<>+60(SB)/4, $0x6a6a6969
-DATA constant152<>+64(SB)/4, $0x0e0e0c0c
-DATA constant152<>+68(SB)/4, $0x0f0f0d0d
-DATA constant152<>+72(SB)/4, $0x10100e0e
-DATA constant152<>+76(SB)/4, $0x11110f0f
-DATA constant152<>+80(SB)/4, $0x2e2e2c2c
-DATA constant152<>+84(SB)/4, $0x2f2f2d2d
-DATA constant152<>+88(SB)/4, $0x30302e2e
-DATA constant152<>+92(SB)/4, $0x31312f2f
-DATA constant152<>+96(SB)/4, $0x4e4e4c4c
-DATA constant152<>+100(SB)/4, $0x4f4f4d4d
-DATA constant152<>+104(SB)/4, $0x50504e4e
-DATA constant152<>+108(SB)/4, $0x51514f4f
-DATA constant152<>+112(SB)/4, $0x6e6e6c6c
-DATA constant152<>+116(SB)/4, $0x6f6f6d6d
-DATA constant152<>+120(SB)/4, $0x70706e6e
-DATA constant152<>+124(SB)/4, $0x71716f6f
-DATA constant152<>+128(SB)/4, $0x15151212
-DATA constant152<>+132(SB)/4, $0x16161313
-DATA constant152<>+136(SB)/4, $0x17171414
-DATA constant152<>+140(SB)/4, $0x18181515
-DATA constant152<>+144(SB)/4, $0x35353232
-DATA constant152<>+148(SB)/4, $0x36363333
-DATA constant152<>+152(SB)/4, $0x37373434
-DATA constant152<>+156(SB)/4, $0x38383535
-DATA constant152<>+160(SB)/4, $0x55555252
-DATA constant152<>+164(SB)/4, $0x56565353
-DATA constant152<>+168(SB)/4, $0x57575454
-DATA constant152<>+172(SB)/4, $0x58585555
-DATA constant152<>+176(SB)/4, $0x75757272
-DATA constant152<>+180(SB)/4, $0x76767373
-DATA constant152<>+184(SB)/4, $0x77777474
-DATA constant152<>+188(SB)/4, $0x78787575
-DATA constant152<>+192(SB)/4, $0x1c1c1818
-DATA constant152<>+196(SB)/4, $0x1d1d1919
-DATA constant152<>+200(SB)/4, $0x1e1e1a1a
-DATA constant152<>+204(SB)/4, $0x1f1f1b1b
-DATA constant152<>+208(SB)/4, $0x3c3c3838
-DATA constant152<>+212(SB)/4, $0x3d3d3939
-DATA constant152<>+216(SB)/4, $0x3e3e3a3a
-DATA constant152<>+220(SB)/4, $0x3f3f3b3b
-DATA constant152<>+224(SB)/4, $0x5c5c5858
-DATA constant152<>+228(SB)/4, $0x5d5d5959
-DATA constant152<>+232(SB)/4, $0x5e5e5a5a
-DATA constant152<>+236(SB)/4, $0x5f5f5b5b
-DATA constant152<>+240(SB)/4, $0x7c7c7878
-DATA constant152<>+244(SB)/4, $0x7d7d7979
-DATA constant152<>+248(SB)/4, $0x7e7e7a7a
-DATA constant152<>+252(SB)/4, $0x7f7f7b7b
-GLOBL constant152<>(SB), RODATA|NOPTR, $256
+DATA constant161<>+0(SB)/4, $0x07070606
+DATA constant161<>+4(SB)/4, $0x08080707
+DATA constant161<>+8(SB)/4, $0x09090808
+DATA constant161<>+12(SB)/4, $0x0a0a0909
+DATA constant161<>+16(SB)/4, $0x27272626
+DATA constant161<>+20(SB)/4, $0x28282727
+DATA constant161<>+24(SB)/4, $0x29292828
+DATA constant161<>+28(SB)/4, $0x2a2a2929
+DATA constant161<>+32(SB)/4, $0x47474646
+DATA constant161<>+36(SB)/4, $0x48484747
+DATA constant161<>+40(SB)/4, $0x49494848
+DATA constant161<>+44(SB)/4, $0x4a4a4949
+DATA constant161<>+48(SB)/4, $0x67676666
+DATA constant161<>+52(SB)/4, $0x68686767
+DATA constant161<>+56(SB)/4, $0x69696868
+DATA constant161<>+60(SB)/4, $0x6a6a6969
+DATA constant161<>+64(SB)/4, $0x0e0e0c0c
+DATA constant161<>+68(SB)/4, $0x0f0f0d0d
+DATA constant161<>+72(SB)/4, $0x10100e0e
+DATA constant161<>+76(SB)/4, $0x11110f0f
+DATA constant161<>+80(SB)/4, $0x2e2e2c2c
+DATA constant161<>+84(SB)/4, $0x2f2f2d2d
+DATA constant161<>+88(SB)/4, $0x30302e2e
+DATA constant161<>+92(SB)/4, $0x31312f2f
+DATA constant161<>+96(SB)/4, $0x4e4e4c4c
+DATA constant161<>+100(SB)/4, $0x4f4f4d4d
+DATA constant161<>+104(SB)/4, $0x50504e4e
+DATA constant161<>+108(SB)/4, $0x51514f4f
+DATA constant161<>+112(SB)/4, $0x6e6e6c6c
+DATA constant161<>+116(SB)/4, $0x6f6f6d6d
+DATA constant161<>+120(SB)/4, $0x70706e6e
+DATA constant161<>+124(SB)/4, $0x71716f6f
+DATA constant161<>+128(SB)/4, $0x15151212
+DATA constant161<>+132(SB)/4, $0x16161313
+DATA constant161<>+136(SB)/4, $0x17171414
+DATA constant161<>+140(SB)/4, $0x18181515
+DATA constant161<>+144(SB)/4, $0x35353232
+DATA constant161<>+148(SB)/4, $0x36363333
+DATA constant161<>+152(SB)/4, $0x37373434
+DATA constant161<>+156(SB)/4, $0x38383535
+DATA constant161<>+160(SB)/4, $0x55555252
+DATA constant161<>+164(SB)/4, $0x56565353
+DATA constant161<>+168(SB)/4, $0x57575454
+DATA constant161<>+172(SB)/4, $0x58585555
+DATA constant161<>+176(SB)/4, $0x75757272
+DATA constant161<>+180(SB)/4, $0x76767373
+DATA constant161<>+184(SB)/4, $0x77777474
+DATA constant161<>+188(SB)/4, $0x78787575
+DATA constant161<>+192(SB)/4, $0x1c1c1818
+DATA constant161<>+196(SB)/4, $0x1d1d1919
+DATA constant161<>+200(SB)/4, $0x1e1e1a1a
+DATA constant161<>+204(SB)/4, $0x1f1f1b1b
+DATA constant161<>+208(SB)/4, $0x3c3c3838
+DATA constant161<>+212(SB)/4, $0x3d3d3939
+DATA constant161<>+216(SB)/4, $0x3e3e3a3a
+DATA constant161<>+220(SB)/4, $0x3f3f3b3b
+DATA constant161<>+224(SB)/4, $0x5c5c5858
+DATA constant161<>+228(SB)/4, $0x5d5d5959
+DATA constant161<>+232(SB)/4, $0x5e5e5a5a
+DATA constant161<>+236(SB)/4, $0x5f5f5b5b
+DATA constant161<>+240(SB)/4, $0x7c7c7878
+DATA constant161<>+244(SB)/4, $0x7d7d7979
+DATA constant161<>+248(SB)/4, $0x7e7e7a7a
+DATA constant161<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant161<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -29509,7 +30745,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant145<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -29521,18 +30757,18 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant153<>+0(SB), SI
+	LEAQ         constant162<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant154<>+0(SB), SI
+	LEAQ         constant163<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant155<>+0(SB), BX
+	LEAQ         constant164<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
@@ -29688,7 +30924,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant145<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -29700,18 +30936,18 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant153<>+0(SB), SI
+	LEAQ         constant162<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant154<>+0(SB), SI
+	LEAQ         constant163<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant155<>+0(SB), BX
+	LEAQ         constant164<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
@@ -29861,7 +31097,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant145<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -29872,7 +31108,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant153<>+0(SB), BX
+	LEAQ         constant162<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -30122,7 +31358,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant145<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -30133,7 +31369,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant153<>+0(SB), BX
+	LEAQ         constant162<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -30379,331 +31615,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x00000004
-DATA constant153<>+8(SB)/4, $0x00000008
-DATA constant153<>+12(SB)/4, $0x0000000c
-DATA constant153<>+16(SB)/4, $0x00000010
-DATA constant153<>+20(SB)/4, $0x00000014
-DATA constant153<>+24(SB)/4, $0x00000018
-DATA constant153<>+28(SB)/4, $0x0000001c
-DATA constant153<>+32(SB)/4, $0x00000020
-DATA constant153<>+36(SB)/4, $0x00000024
-DATA constant153<>+40(SB)/4, $0x00000028
-DATA constant153<>+44(SB)/4, $0x0000002c
-DATA constant153<>+48(SB)/4, $0x00000030
-DATA constant153<>+52(SB)/4, $0x00000034
-DATA constant153<>+56(SB)/4, $0x00000038
-DATA constant153<>+60(SB)/4, $0x0000003c
-DATA constant153<>+64(SB)/4, $0x00000000
-DATA constant153<>+68(SB)/4, $0x00000001
-DATA constant153<>+72(SB)/4, $0x00000004
-DATA constant153<>+76(SB)/4, $0x00000005
-DATA constant153<>+80(SB)/4, $0x00000008
-DATA constant153<>+84(SB)/4, $0x00000009
-DATA constant153<>+88(SB)/4, $0x0000000c
-DATA constant153<>+92(SB)/4, $0x0000000d
-DATA constant153<>+96(SB)/4, $0x00000010
-DATA constant153<>+100(SB)/4, $0x00000011
-DATA constant153<>+104(SB)/4, $0x00000014
-DATA constant153<>+108(SB)/4, $0x00000015
-DATA constant153<>+112(SB)/4, $0x00000018
-DATA constant153<>+116(SB)/4, $0x00000019
-DATA constant153<>+120(SB)/4, $0x0000001c
-DATA constant153<>+124(SB)/4, $0x0000001d
-DATA constant153<>+128(SB)/4, $0x00000000
-DATA constant153<>+132(SB)/4, $0x00000001
-DATA constant153<>+136(SB)/4, $0x00000002
-DATA constant153<>+140(SB)/4, $0x00000004
-DATA constant153<>+144(SB)/4, $0x00000005
-DATA constant153<>+148(SB)/4, $0x00000006
-DATA constant153<>+152(SB)/4, $0x00000008
-DATA constant153<>+156(SB)/4, $0x00000009
-DATA constant153<>+160(SB)/4, $0x0000000a
-DATA constant153<>+164(SB)/4, $0x0000000c
-DATA constant153<>+168(SB)/4, $0x0000000d
-DATA constant153<>+172(SB)/4, $0x0000000e
-DATA constant153<>+176(SB)/4, $0x00000010
-DATA constant153<>+180(SB)/4, $0x00000011
-DATA constant153<>+184(SB)/4, $0x00000012
-DATA constant153<>+188(SB)/4, $0x00000014
-DATA constant153<>+192(SB)/4, $0x00000000
-DATA constant153<>+196(SB)/4, $0x00000001
-DATA constant153<>+200(SB)/4, $0x00000002
-DATA constant153<>+204(SB)/4, $0x00000003
-DATA constant153<>+208(SB)/4, $0x00000004
-DATA constant153<>+212(SB)/4, $0x00000005
-DATA constant153<>+216(SB)/4, $0x00000006
-DATA constant153<>+220(SB)/4, $0x00000007
-DATA constant153<>+224(SB)/4, $0x00000008
-DATA constant153<>+228(SB)/4, $0x00000009
-DATA constant153<>+232(SB)/4, $0x0000000a
-DATA constant153<>+236(SB)/4, $0x0000000b
-DATA constant153<>+240(SB)/4, $0x0000000c
-DATA constant153<>+244(SB)/4, $0x0000000d
-DATA constant153<>+248(SB)/4, $0x0000000e
-DATA constant153<>+252(SB)/4, $0x0000000f
-GLOBL constant153<>(SB), RODATA|NOPTR, $256
+DATA constant162<>+0(SB)/4, $0x00000000
+DATA constant162<>+4(SB)/4, $0x00000004
+DATA constant162<>+8(SB)/4, $0x00000008
+DATA constant162<>+12(SB)/4, $0x0000000c
+DATA constant162<>+16(SB)/4, $0x00000010
+DATA constant162<>+20(SB)/4, $0x00000014
+DATA constant162<>+24(SB)/4, $0x00000018
+DATA constant162<>+28(SB)/4, $0x0000001c
+DATA constant162<>+32(SB)/4, $0x00000020
+DATA constant162<>+36(SB)/4, $0x00000024
+DATA constant162<>+40(SB)/4, $0x00000028
+DATA constant162<>+44(SB)/4, $0x0000002c
+DATA constant162<>+48(SB)/4, $0x00000030
+DATA constant162<>+52(SB)/4, $0x00000034
+DATA constant162<>+56(SB)/4, $0x00000038
+DATA constant162<>+60(SB)/4, $0x0000003c
+DATA constant162<>+64(SB)/4, $0x00000000
+DATA constant162<>+68(SB)/4, $0x00000001
+DATA constant162<>+72(SB)/4, $0x00000004
+DATA constant162<>+76(SB)/4, $0x00000005
+DATA constant162<>+80(SB)/4, $0x00000008
+DATA constant162<>+84(SB)/4, $0x00000009
+DATA constant162<>+88(SB)/4, $0x0000000c
+DATA constant162<>+92(SB)/4, $0x0000000d
+DATA constant162<>+96(SB)/4, $0x00000010
+DATA constant162<>+100(SB)/4, $0x00000011
+DATA constant162<>+104(SB)/4, $0x00000014
+DATA constant162<>+108(SB)/4, $0x00000015
+DATA constant162<>+112(SB)/4, $0x00000018
+DATA constant162<>+116(SB)/4, $0x00000019
+DATA constant162<>+120(SB)/4, $0x0000001c
+DATA constant162<>+124(SB)/4, $0x0000001d
+DATA constant162<>+128(SB)/4, $0x00000000
+DATA constant162<>+132(SB)/4, $0x00000001
+DATA constant162<>+136(SB)/4, $0x00000002
+DATA constant162<>+140(SB)/4, $0x00000004
+DATA constant162<>+144(SB)/4, $0x00000005
+DATA constant162<>+148(SB)/4, $0x00000006
+DATA constant162<>+152(SB)/4, $0x00000008
+DATA constant162<>+156(SB)/4, $0x00000009
+DATA constant162<>+160(SB)/4, $0x0000000a
+DATA constant162<>+164(SB)/4, $0x0000000c
+DATA constant162<>+168(SB)/4, $0x0000000d
+DATA constant162<>+172(SB)/4, $0x0000000e
+DATA constant162<>+176(SB)/4, $0x00000010
+DATA constant162<>+180(SB)/4, $0x00000011
+DATA constant162<>+184(SB)/4, $0x00000012
+DATA constant162<>+188(SB)/4, $0x00000014
+DATA constant162<>+192(SB)/4, $0x00000000
+DATA constant162<>+196(SB)/4, $0x00000001
+DATA constant162<>+200(SB)/4, $0x00000002
+DATA constant162<>+204(SB)/4, $0x00000003
+DATA constant162<>+208(SB)/4, $0x00000004
+DATA constant162<>+212(SB)/4, $0x00000005
+DATA constant162<>+216(SB)/4, $0x00000006
+DATA constant162<>+220(SB)/4, $0x00000007
+DATA constant162<>+224(SB)/4, $0x00000008
+DATA constant162<>+228(SB)/4, $0x00000009
+DATA constant162<>+232(SB)/4, $0x0000000a
+DATA constant162<>+236(SB)/4, $0x0000000b
+DATA constant162<>+240(SB)/4, $0x0000000c
+DATA constant162<>+244(SB)/4, $0x0000000d
+DATA constant162<>+248(SB)/4, $0x0000000e
+DATA constant162<>+252(SB)/4, $0x0000000f
+GLOBL constant162<>(SB), RODATA|NOPTR, $256
 
-DATA constant154<>+0(SB)/4, $0x80800100
-DATA constant154<>+4(SB)/4, $0x80800302
-DATA constant154<>+8(SB)/4, $0x80800504
-DATA constant154<>+12(SB)/4, $0x80800706
-DATA constant154<>+16(SB)/4, $0x80800100
-DATA constant154<>+20(SB)/4, $0x80800302
-DATA constant154<>+24(SB)/4, $0x80800504
-DATA constant154<>+28(SB)/4, $0x80800706
-DATA constant154<>+32(SB)/4, $0x80800100
-DATA constant154<>+36(SB)/4, $0x80800302
-DATA constant154<>+40(SB)/4, $0x80800504
-DATA constant154<>+44(SB)/4, $0x80800706
-DATA constant154<>+48(SB)/4, $0x80800100
-DATA constant154<>+52(SB)/4, $0x80800302
-DATA constant154<>+56(SB)/4, $0x80800504
-DATA constant154<>+60(SB)/4, $0x80800706
-DATA constant154<>+64(SB)/4, $0x80800100
-DATA constant154<>+68(SB)/4, $0x80800302
-DATA constant154<>+72(SB)/4, $0x80800504
-DATA constant154<>+76(SB)/4, $0x80800706
-DATA constant154<>+80(SB)/4, $0x80800100
-DATA constant154<>+84(SB)/4, $0x80800302
-DATA constant154<>+88(SB)/4, $0x80800504
-DATA constant154<>+92(SB)/4, $0x80800706
-DATA constant154<>+96(SB)/4, $0x80800100
-DATA constant154<>+100(SB)/4, $0x80800302
-DATA constant154<>+104(SB)/4, $0x80800504
-DATA constant154<>+108(SB)/4, $0x80800706
-DATA constant154<>+112(SB)/4, $0x80800100
-DATA constant154<>+116(SB)/4, $0x80800302
-DATA constant154<>+120(SB)/4, $0x80800504
-DATA constant154<>+124(SB)/4, $0x80800706
-DATA constant154<>+128(SB)/4, $0x80800100
-DATA constant154<>+132(SB)/4, $0x80800302
-DATA constant154<>+136(SB)/4, $0x80800504
-DATA constant154<>+140(SB)/4, $0x80800706
-DATA constant154<>+144(SB)/4, $0x80800100
-DATA constant154<>+148(SB)/4, $0x80800302
-DATA constant154<>+152(SB)/4, $0x80800504
-DATA constant154<>+156(SB)/4, $0x80800706
-DATA constant154<>+160(SB)/4, $0x80800100
-DATA constant154<>+164(SB)/4, $0x80800302
-DATA constant154<>+168(SB)/4, $0x80800504
-DATA constant154<>+172(SB)/4, $0x80800706
-DATA constant154<>+176(SB)/4, $0x80800100
-DATA constant154<>+180(SB)/4, $0x80800302
-DATA constant154<>+184(SB)/4, $0x80800504
-DATA constant154<>+188(SB)/4, $0x80800706
-DATA constant154<>+192(SB)/4, $0x80800100
-DATA constant154<>+196(SB)/4, $0x80800302
-DATA constant154<>+200(SB)/4, $0x80800504
-DATA constant154<>+204(SB)/4, $0x80800706
-DATA constant154<>+208(SB)/4, $0x80800100
-DATA constant154<>+212(SB)/4, $0x80800302
-DATA constant154<>+216(SB)/4, $0x80800504
-DATA constant154<>+220(SB)/4, $0x80800706
-DATA constant154<>+224(SB)/4, $0x80800100
-DATA constant154<>+228(SB)/4, $0x80800302
-DATA constant154<>+232(SB)/4, $0x80800504
-DATA constant154<>+236(SB)/4, $0x80800706
-DATA constant154<>+240(SB)/4, $0x80800100
-DATA constant154<>+244(SB)/4, $0x80800302
-DATA constant154<>+248(SB)/4, $0x80800504
-DATA constant154<>+252(SB)/4, $0x80800706
-DATA constant154<>+256(SB)/4, $0x80800001
-DATA constant154<>+260(SB)/4, $0x80800203
-DATA constant154<>+264(SB)/4, $0x80800405
-DATA constant154<>+268(SB)/4, $0x80800607
-DATA constant154<>+272(SB)/4, $0x80800001
-DATA constant154<>+276(SB)/4, $0x80800203
-DATA constant154<>+280(SB)/4, $0x80800405
-DATA constant154<>+284(SB)/4, $0x80800607
-DATA constant154<>+288(SB)/4, $0x80800001
-DATA constant154<>+292(SB)/4, $0x80800203
-DATA constant154<>+296(SB)/4, $0x80800405
-DATA constant154<>+300(SB)/4, $0x80800607
-DATA constant154<>+304(SB)/4, $0x80800001
-DATA constant154<>+308(SB)/4, $0x80800203
-DATA constant154<>+312(SB)/4, $0x80800405
-DATA constant154<>+316(SB)/4, $0x80800607
-DATA constant154<>+320(SB)/4, $0x80800001
-DATA constant154<>+324(SB)/4, $0x80800203
-DATA constant154<>+328(SB)/4, $0x80800405
-DATA constant154<>+332(SB)/4, $0x80800607
-DATA constant154<>+336(SB)/4, $0x80800001
-DATA constant154<>+340(SB)/4, $0x80800203
-DATA constant154<>+344(SB)/4, $0x80800405
-DATA constant154<>+348(SB)/4, $0x80800607
-DATA constant154<>+352(SB)/4, $0x80800001
-DATA constant154<>+356(SB)/4, $0x80800203
-DATA constant154<>+360(SB)/4, $0x80800405
-DATA constant154<>+364(SB)/4, $0x80800607
-DATA constant154<>+368(SB)/4, $0x80800001
-DATA constant154<>+372(SB)/4, $0x80800203
-DATA constant154<>+376(SB)/4, $0x80800405
-DATA constant154<>+380(SB)/4, $0x80800607
-DATA constant154<>+384(SB)/4, $0x80800001
-DATA constant154<>+388(SB)/4, $0x80800203
-DATA constant154<>+392(SB)/4, $0x80800405
-DATA constant154<>+396(SB)/4, $0x80800607
-DATA constant154<>+400(SB)/4, $0x80800001
-DATA constant154<>+404(SB)/4, $0x80800203
-DATA constant154<>+408(SB)/4, $0x80800405
-DATA constant154<>+412(SB)/4, $0x80800607
-DATA constant154<>+416(SB)/4, $0x80800001
-DATA constant154<>+420(SB)/4, $0x80800203
-DATA constant154<>+424(SB)/4, $0x80800405
-DATA constant154<>+428(SB)/4, $0x80800607
-DATA constant154<>+432(SB)/4, $0x80800001
-DATA constant154<>+436(SB)/4, $0x80800203
-DATA constant154<>+440(SB)/4, $0x80800405
-DATA constant154<>+444(SB)/4, $0x80800607
-DATA constant154<>+448(SB)/4, $0x80800001
-DATA constant154<>+452(SB)/4, $0x80800203
-DATA constant154<>+456(SB)/4, $0x80800405
-DATA constant154<>+460(SB)/4, $0x80800607
-DATA constant154<>+464(SB)/4, $0x80800001
-DATA constant154<>+468(SB)/4, $0x80800203
-DATA constant154<>+472(SB)/4, $0x80800405
-DATA constant154<>+476(SB)/4, $0x80800607
-DATA constant154<>+480(SB)/4, $0x80800001
-DATA constant154<>+484(SB)/4, $0x80800203
-DATA constant154<>+488(SB)/4, $0x80800405
-DATA constant154<>+492(SB)/4, $0x80800607
-DATA constant154<>+496(SB)/4, $0x80800001
-DATA constant154<>+500(SB)/4, $0x80800203
-DATA constant154<>+504(SB)/4, $0x80800405
-DATA constant154<>+508(SB)/4, $0x80800607
-GLOBL constant154<>(SB), RODATA|NOPTR, $512
+DATA constant163<>+0(SB)/4, $0x80800100
+DATA constant163<>+4(SB)/4, $0x80800302
+DATA constant163<>+8(SB)/4, $0x80800504
+DATA constant163<>+12(SB)/4, $0x80800706
+DATA constant163<>+16(SB)/4, $0x80800100
+DATA constant163<>+20(SB)/4, $0x80800302
+DATA constant163<>+24(SB)/4, $0x80800504
+DATA constant163<>+28(SB)/4, $0x80800706
+DATA constant163<>+32(SB)/4, $0x80800100
+DATA constant163<>+36(SB)/4, $0x80800302
+DATA constant163<>+40(SB)/4, $0x80800504
+DATA constant163<>+44(SB)/4, $0x80800706
+DATA constant163<>+48(SB)/4, $0x80800100
+DATA constant163<>+52(SB)/4, $0x80800302
+DATA constant163<>+56(SB)/4, $0x80800504
+DATA constant163<>+60(SB)/4, $0x80800706
+DATA constant163<>+64(SB)/4, $0x80800100
+DATA constant163<>+68(SB)/4, $0x80800302
+DATA constant163<>+72(SB)/4, $0x80800504
+DATA constant163<>+76(SB)/4, $0x80800706
+DATA constant163<>+80(SB)/4, $0x80800100
+DATA constant163<>+84(SB)/4, $0x80800302
+DATA constant163<>+88(SB)/4, $0x80800504
+DATA constant163<>+92(SB)/4, $0x80800706
+DATA constant163<>+96(SB)/4, $0x80800100
+DATA constant163<>+100(SB)/4, $0x80800302
+DATA constant163<>+104(SB)/4, $0x80800504
+DATA constant163<>+108(SB)/4, $0x80800706
+DATA constant163<>+112(SB)/4, $0x80800100
+DATA constant163<>+116(SB)/4, $0x80800302
+DATA constant163<>+120(SB)/4, $0x80800504
+DATA constant163<>+124(SB)/4, $0x80800706
+DATA constant163<>+128(SB)/4, $0x80800100
+DATA constant163<>+132(SB)/4, $0x80800302
+DATA constant163<>+136(SB)/4, $0x80800504
+DATA constant163<>+140(SB)/4, $0x80800706
+DATA constant163<>+144(SB)/4, $0x80800100
+DATA constant163<>+148(SB)/4, $0x80800302
+DATA constant163<>+152(SB)/4, $0x80800504
+DATA constant163<>+156(SB)/4, $0x80800706
+DATA constant163<>+160(SB)/4, $0x80800100
+DATA constant163<>+164(SB)/4, $0x80800302
+DATA constant163<>+168(SB)/4, $0x80800504
+DATA constant163<>+172(SB)/4, $0x80800706
+DATA constant163<>+176(SB)/4, $0x80800100
+DATA constant163<>+180(SB)/4, $0x80800302
+DATA constant163<>+184(SB)/4, $0x80800504
+DATA constant163<>+188(SB)/4, $0x80800706
+DATA constant163<>+192(SB)/4, $0x80800100
+DATA constant163<>+196(SB)/4, $0x80800302
+DATA constant163<>+200(SB)/4, $0x80800504
+DATA constant163<>+204(SB)/4, $0x80800706
+DATA constant163<>+208(SB)/4, $0x80800100
+DATA constant163<>+212(SB)/4, $0x80800302
+DATA constant163<>+216(SB)/4, $0x80800504
+DATA constant163<>+220(SB)/4, $0x80800706
+DATA constant163<>+224(SB)/4, $0x80800100
+DATA constant163<>+228(SB)/4, $0x80800302
+DATA constant163<>+232(SB)/4, $0x80800504
+DATA constant163<>+236(SB)/4, $0x80800706
+DATA constant163<>+240(SB)/4, $0x80800100
+DATA constant163<>+244(SB)/4, $0x80800302
+DATA constant163<>+248(SB)/4, $0x80800504
+DATA constant163<>+252(SB)/4, $0x80800706
+DATA constant163<>+256(SB)/4, $0x80800001
+DATA constant163<>+260(SB)/4, $0x80800203
+DATA constant163<>+264(SB)/4, $0x80800405
+DATA constant163<>+268(SB)/4, $0x80800607
+DATA constant163<>+272(SB)/4, $0x80800001
+DATA constant163<>+276(SB)/4, $0x80800203
+DATA constant163<>+280(SB)/4, $0x80800405
+DATA constant163<>+284(SB)/4, $0x80800607
+DATA constant163<>+288(SB)/4, $0x80800001
+DATA constant163<>+292(SB)/4, $0x80800203
+DATA constant163<>+296(SB)/4, $0x80800405
+DATA constant163<>+300(SB)/4, $0x80800607
+DATA constant163<>+304(SB)/4, $0x80800001
+DATA constant163<>+308(SB)/4, $0x80800203
+DATA constant163<>+312(SB)/4, $0x80800405
+DATA constant163<>+316(SB)/4, $0x80800607
+DATA constant163<>+320(SB)/4, $0x80800001
+DATA constant163<>+324(SB)/4, $0x80800203
+DATA constant163<>+328(SB)/4, $0x80800405
+DATA constant163<>+332(SB)/4, $0x80800607
+DATA constant163<>+336(SB)/4, $0x80800001
+DATA constant163<>+340(SB)/4, $0x80800203
+DATA constant163<>+344(SB)/4, $0x80800405
+DATA constant163<>+348(SB)/4, $0x80800607
+DATA constant163<>+352(SB)/4, $0x80800001
+DATA constant163<>+356(SB)/4, $0x80800203
+DATA constant163<>+360(SB)/4, $0x80800405
+DATA constant163<>+364(SB)/4, $0x80800607
+DATA constant163<>+368(SB)/4, $0x80800001
+DATA constant163<>+372(SB)/4, $0x80800203
+DATA constant163<>+376(SB)/4, $0x80800405
+DATA constant163<>+380(SB)/4, $0x80800607
+DATA constant163<>+384(SB)/4, $0x80800001
+DATA constant163<>+388(SB)/4, $0x80800203
+DATA constant163<>+392(SB)/4, $0x80800405
+DATA constant163<>+396(SB)/4, $0x80800607
+DATA constant163<>+400(SB)/4, $0x80800001
+DATA constant163<>+404(SB)/4, $0x80800203
+DATA constant163<>+408(SB)/4, $0x80800405
+DATA constant163<>+412(SB)/4, $0x80800607
+DATA constant163<>+416(SB)/4, $0x80800001
+DATA constant163<>+420(SB)/4, $0x80800203
+DATA constant163<>+424(SB)/4, $0x80800405
+DATA constant163<>+428(SB)/4, $0x80800607
+DATA constant163<>+432(SB)/4, $0x80800001
+DATA constant163<>+436(SB)/4, $0x80800203
+DATA constant163<>+440(SB)/4, $0x80800405
+DATA constant163<>+444(SB)/4, $0x80800607
+DATA constant163<>+448(SB)/4, $0x80800001
+DATA constant163<>+452(SB)/4, $0x80800203
+DATA constant163<>+456(SB)/4, $0x80800405
+DATA constant163<>+460(SB)/4, $0x80800607
+DATA constant163<>+464(SB)/4, $0x80800001
+DATA constant163<>+468(SB)/4, $0x80800203
+DATA constant163<>+472(SB)/4, $0x80800405
+DATA constant163<>+476(SB)/4, $0x80800607
+DATA constant163<>+480(SB)/4, $0x80800001
+DATA constant163<>+484(SB)/4, $0x80800203
+DATA constant163<>+488(SB)/4, $0x80800405
+DATA constant163<>+492(SB)/4, $0x80800607
+DATA constant163<>+496(SB)/4, $0x80800001
+DATA constant163<>+500(SB)/4, $0x80800203
+DATA constant163<>+504(SB)/4, $0x80800405
+DATA constant163<>+508(SB)/4, $0x80800607
+GLOBL constant163<>(SB), RODATA|NOPTR, $512
 
-DATA constant155<>+0(SB)/4, $0x80800302
-DATA constant155<>+4(SB)/4, $0x80800504
-DATA constant155<>+8(SB)/4, $0x80800706
-DATA constant155<>+12(SB)/4, $0x80800908
-DATA constant155<>+16(SB)/4, $0x80800302
-DATA constant155<>+20(SB)/4, $0x80800504
-DATA constant155<>+24(SB)/4, $0x80800706
-DATA constant155<>+28(SB)/4, $0x80800908
-DATA constant155<>+32(SB)/4, $0x80800302
-DATA constant155<>+36(SB)/4, $0x80800504
-DATA constant155<>+40(SB)/4, $0x80800706
-DATA constant155<>+44(SB)/4, $0x80800908
-DATA constant155<>+48(SB)/4, $0x80800302
-DATA constant155<>+52(SB)/4, $0x80800504
-DATA constant155<>+56(SB)/4, $0x80800706
-DATA constant155<>+60(SB)/4, $0x80800908
-DATA constant155<>+64(SB)/4, $0x80800504
-DATA constant155<>+68(SB)/4, $0x80800706
-DATA constant155<>+72(SB)/4, $0x80800908
-DATA constant155<>+76(SB)/4, $0x80800b0a
-DATA constant155<>+80(SB)/4, $0x80800504
-DATA constant155<>+84(SB)/4, $0x80800706
-DATA constant155<>+88(SB)/4, $0x80800908
-DATA constant155<>+92(SB)/4, $0x80800b0a
-DATA constant155<>+96(SB)/4, $0x80800504
-DATA constant155<>+100(SB)/4, $0x80800706
-DATA constant155<>+104(SB)/4, $0x80800908
-DATA constant155<>+108(SB)/4, $0x80800b0a
-DATA constant155<>+112(SB)/4, $0x80800504
-DATA constant155<>+116(SB)/4, $0x80800706
-DATA constant155<>+120(SB)/4, $0x80800908
-DATA constant155<>+124(SB)/4, $0x80800b0a
-DATA constant155<>+128(SB)/4, $0x80800706
-DATA constant155<>+132(SB)/4, $0x80800908
-DATA constant155<>+136(SB)/4, $0x80800b0a
-DATA constant155<>+140(SB)/4, $0x80800d0c
-DATA constant155<>+144(SB)/4, $0x80800706
-DATA constant155<>+148(SB)/4, $0x80800908
-DATA constant155<>+152(SB)/4, $0x80800b0a
-DATA constant155<>+156(SB)/4, $0x80800d0c
-DATA constant155<>+160(SB)/4, $0x80800706
-DATA constant155<>+164(SB)/4, $0x80800908
-DATA constant155<>+168(SB)/4, $0x80800b0a
-DATA constant155<>+172(SB)/4, $0x80800d0c
-DATA constant155<>+176(SB)/4, $0x80800706
-DATA constant155<>+180(SB)/4, $0x80800908
-DATA constant155<>+184(SB)/4, $0x80800b0a
-DATA constant155<>+188(SB)/4, $0x80800d0c
-DATA constant155<>+192(SB)/4, $0x80800908
-DATA constant155<>+196(SB)/4, $0x80800b0a
-DATA constant155<>+200(SB)/4, $0x80800d0c
-DATA constant155<>+204(SB)/4, $0x80800f0e
-DATA constant155<>+208(SB)/4, $0x80800908
-DATA constant155<>+212(SB)/4, $0x80800b0a
-DATA constant155<>+216(SB)/4, $0x80800d0c
-DATA constant155<>+220(SB)/4, $0x80800f0e
-DATA constant155<>+224(SB)/4, $0x80800908
-DATA constant155<>+228(SB)/4, $0x80800b0a
-DATA constant155<>+232(SB)/4, $0x80800d0c
-DATA constant155<>+236(SB)/4, $0x80800f0e
-DATA constant155<>+240(SB)/4, $0x80800908
-DATA constant155<>+244(SB)/4, $0x80800b0a
-DATA constant155<>+248(SB)/4, $0x80800d0c
-DATA constant155<>+252(SB)/4, $0x80800f0e
-DATA constant155<>+256(SB)/4, $0x80800203
-DATA constant155<>+260(SB)/4, $0x80800405
-DATA constant155<>+264(SB)/4, $0x80800607
-DATA constant155<>+268(SB)/4, $0x80800809
-DATA constant155<>+272(SB)/4, $0x80800203
-DATA constant155<>+276(SB)/4, $0x80800405
-DATA constant155<>+280(SB)/4, $0x80800607
-DATA constant155<>+284(SB)/4, $0x80800809
-DATA constant155<>+288(SB)/4, $0x80800203
-DATA constant155<>+292(SB)/4, $0x80800405
-DATA constant155<>+296(SB)/4, $0x80800607
-DATA constant155<>+300(SB)/4, $0x80800809
-DATA constant155<>+304(SB)/4, $0x80800203
-DATA constant155<>+308(SB)/4, $0x80800405
-DATA constant155<>+312(SB)/4, $0x80800607
-DATA constant155<>+316(SB)/4, $0x80800809
-DATA constant155<>+320(SB)/4, $0x80800405
-DATA constant155<>+324(SB)/4, $0x80800607
-DATA constant155<>+328(SB)/4, $0x80800809
-DATA constant155<>+332(SB)/4, $0x80800a0b
-DATA constant155<>+336(SB)/4, $0x80800405
-DATA constant155<>+340(SB)/4, $0x80800607
-DATA constant155<>+344(SB)/4, $0x80800809
-DATA constant155<>+348(SB)/4, $0x80800a0b
-DATA constant155<>+352(SB)/4, $0x80800405
-DATA constant155<>+356(SB)/4, $0x80800607
-DATA constant155<>+360(SB)/4, $0x80800809
-DATA constant155<>+364(SB)/4, $0x80800a0b
-DATA constant155<>+368(SB)/4, $0x80800405
-DATA constant155<>+372(SB)/4, $0x80800607
-DATA constant155<>+376(SB)/4, $0x80800809
-DATA constant155<>+380(SB)/4, $0x80800a0b
-DATA constant155<>+384(SB)/4, $0x80800607
-DATA constant155<>+388(SB)/4, $0x80800809
-DATA constant155<>+392(SB)/4, $0x80800a0b
-DATA constant155<>+396(SB)/4, $0x80800c0d
-DATA constant155<>+400(SB)/4, $0x80800607
-DATA constant155<>+404(SB)/4, $0x80800809
-DATA constant155<>+408(SB)/4, $0x80800a0b
-DATA constant155<>+412(SB)/4, $0x80800c0d
-DATA constant155<>+416(SB)/4, $0x80800607
-DATA constant155<>+420(SB)/4, $0x80800809
-DATA constant155<>+424(SB)/4, $0x80800a0b
-DATA constant155<>+428(SB)/4, $0x80800c0d
-DATA constant155<>+432(SB)/4, $0x80800607
-DATA constant155<>+436(SB)/4, $0x80800809
-DATA constant155<>+440(SB)/4, $0x80800a0b
-DATA constant155<>+444(SB)/4, $0x80800c0d
-DATA constant155<>+448(SB)/4, $0x80800809
-DATA constant155<>+452(SB)/4, $0x80800a0b
-DATA constant155<>+456(SB)/4, $0x80800c0d
-DATA constant155<>+460(SB)/4, $0x80800e0f
-DATA constant155<>+464(SB)/4, $0x80800809
-DATA constant155<>+468(SB)/4, $0x80800a0b
-DATA constant155<>+472(SB)/4, $0x80800c0d
-DATA constant155<>+476(SB)/4, $0x80800e0f
-DATA constant155<>+480(SB)/4, $0x80800809
-DATA constant155<>+484(SB)/4, $0x80800a0b
-DATA constant155<>+488(SB)/4, $0x80800c0d
-DATA constant155<>+492(SB)/4, $0x80800e0f
-DATA constant155<>+496(SB)/4, $0x80800809
-DATA constant155<>+500(SB)/4, $0x80800a0b
-DATA constant155<>+504(SB)/4, $0x80800c0d
-DATA constant155<>+508(SB)/4, $0x80800e0f
-GLOBL constant155<>(SB), RODATA|NOPTR, $512
+DATA constant164<>+0(SB)/4, $0x80800302
+DATA constant164<>+4(SB)/4, $0x80800504
+DATA constant164<>+8(SB)/4, $0x80800706
+DATA constant164<>+12(SB)/4, $0x80800908
+DATA constant164<>+16(SB)/4, $0x80800302
+DATA constant164<>+20(SB)/4, $0x80800504
+DATA constant164<>+24(SB)/4, $0x80800706
+DATA constant164<>+28(SB)/4, $0x80800908
+DATA constant164<>+32(SB)/4, $0x80800302
+DATA constant164<>+36(SB)/4, $0x80800504
+DATA constant164<>+40(SB)/4, $0x80800706
+DATA constant164<>+44(SB)/4, $0x80800908
+DATA constant164<>+48(SB)/4, $0x80800302
+DATA constant164<>+52(SB)/4, $0x80800504
+DATA constant164<>+56(SB)/4, $0x80800706
+DATA constant164<>+60(SB)/4, $0x80800908
+DATA constant164<>+64(SB)/4, $0x80800504
+DATA constant164<>+68(SB)/4, $0x80800706
+DATA constant164<>+72(SB)/4, $0x80800908
+DATA constant164<>+76(SB)/4, $0x80800b0a
+DATA constant164<>+80(SB)/4, $0x80800504
+DATA constant164<>+84(SB)/4, $0x80800706
+DATA constant164<>+88(SB)/4, $0x80800908
+DATA constant164<>+92(SB)/4, $0x80800b0a
+DATA constant164<>+96(SB)/4, $0x80800504
+DATA constant164<>+100(SB)/4, $0x80800706
+DATA constant164<>+104(SB)/4, $0x80800908
+DATA constant164<>+108(SB)/4, $0x80800b0a
+DATA constant164<>+112(SB)/4, $0x80800504
+DATA constant164<>+116(SB)/4, $0x80800706
+DATA constant164<>+120(SB)/4, $0x80800908
+DATA constant164<>+124(SB)/4, $0x80800b0a
+DATA constant164<>+128(SB)/4, $0x80800706
+DATA constant164<>+132(SB)/4, $0x80800908
+DATA constant164<>+136(SB)/4, $0x80800b0a
+DATA constant164<>+140(SB)/4, $0x80800d0c
+DATA constant164<>+144(SB)/4, $0x80800706
+DATA constant164<>+148(SB)/4, $0x80800908
+DATA constant164<>+152(SB)/4, $0x80800b0a
+DATA constant164<>+156(SB)/4, $0x80800d0c
+DATA constant164<>+160(SB)/4, $0x80800706
+DATA constant164<>+164(SB)/4, $0x80800908
+DATA constant164<>+168(SB)/4, $0x80800b0a
+DATA constant164<>+172(SB)/4, $0x80800d0c
+DATA constant164<>+176(SB)/4, $0x80800706
+DATA constant164<>+180(SB)/4, $0x80800908
+DATA constant164<>+184(SB)/4, $0x80800b0a
+DATA constant164<>+188(SB)/4, $0x80800d0c
+DATA constant164<>+192(SB)/4, $0x80800908
+DATA constant164<>+196(SB)/4, $0x80800b0a
+DATA constant164<>+200(SB)/4, $0x80800d0c
+DATA constant164<>+204(SB)/4, $0x80800f0e
+DATA constant164<>+208(SB)/4, $0x80800908
+DATA constant164<>+212(SB)/4, $0x80800b0a
+DATA constant164<>+216(SB)/4, $0x80800d0c
+DATA constant164<>+220(SB)/4, $0x80800f0e
+DATA constant164<>+224(SB)/4, $0x80800908
+DATA constant164<>+228(SB)/4, $0x80800b0a
+DATA constant164<>+232(SB)/4, $0x80800d0c
+DATA constant164<>+236(SB)/4, $0x80800f0e
+DATA constant164<>+240(SB)/4, $0x80800908
+DATA constant164<>+244(SB)/4, $0x80800b0a
+DATA constant164<>+248(SB)/4, $0x80800d0c
+DATA constant164<>+252(SB)/4, $0x80800f0e
+DATA constant164<>+256(SB)/4, $0x80800203
+DATA constant164<>+260(SB)/4, $0x80800405
+DATA constant164<>+264(SB)/4, $0x80800607
+DATA constant164<>+268(SB)/4, $0x80800809
+DATA constant164<>+272(SB)/4, $0x80800203
+DATA constant164<>+276(SB)/4, $0x80800405
+DATA constant164<>+280(SB)/4, $0x80800607
+DATA constant164<>+284(SB)/4, $0x80800809
+DATA constant164<>+288(SB)/4, $0x80800203
+DATA constant164<>+292(SB)/4, $0x80800405
+DATA constant164<>+296(SB)/4, $0x80800607
+DATA constant164<>+300(SB)/4, $0x80800809
+DATA constant164<>+304(SB)/4, $0x80800203
+DATA constant164<>+308(SB)/4, $0x80800405
+DATA constant164<>+312(SB)/4, $0x80800607
+DATA constant164<>+316(SB)/4, $0x80800809
+DATA constant164<>+320(SB)/4, $0x80800405
+DATA constant164<>+324(SB)/4, $0x80800607
+DATA constant164<>+328(SB)/4, $0x80800809
+DATA constant164<>+332(SB)/4, $0x80800a0b
+DATA constant164<>+336(SB)/4, $0x80800405
+DATA constant164<>+340(SB)/4, $0x80800607
+DATA constant164<>+344(SB)/4, $0x80800809
+DATA constant164<>+348(SB)/4, $0x80800a0b
+DATA constant164<>+352(SB)/4, $0x80800405
+DATA constant164<>+356(SB)/4, $0x80800607
+DATA constant164<>+360(SB)/4, $0x80800809
+DATA constant164<>+364(SB)/4, $0x80800a0b
+DATA constant164<>+368(SB)/4, $0x80800405
+DATA constant164<>+372(SB)/4, $0x80800607
+DATA constant164<>+376(SB)/4, $0x80800809
+DATA constant164<>+380(SB)/4, $0x80800a0b
+DATA constant164<>+384(SB)/4, $0x80800607
+DATA constant164<>+388(SB)/4, $0x80800809
+DATA constant164<>+392(SB)/4, $0x80800a0b
+DATA constant164<>+396(SB)/4, $0x80800c0d
+DATA constant164<>+400(SB)/4, $0x80800607
+DATA constant164<>+404(SB)/4, $0x80800809
+DATA constant164<>+408(SB)/4, $0x80800a0b
+DATA constant164<>+412(SB)/4, $0x80800c0d
+DATA constant164<>+416(SB)/4, $0x80800607
+DATA constant164<>+420(SB)/4, $0x80800809
+DATA constant164<>+424(SB)/4, $0x80800a0b
+DATA constant164<>+428(SB)/4, $0x80800c0d
+DATA constant164<>+432(SB)/4, $0x80800607
+DATA constant164<>+436(SB)/4, $0x80800809
+DATA constant164<>+440(SB)/4, $0x80800a0b
+DATA constant164<>+444(SB)/4, $0x80800c0d
+DATA constant164<>+448(SB)/4, $0x80800809
+DATA constant164<>+452(SB)/4, $0x80800a0b
+DATA constant164<>+456(SB)/4, $0x80800c0d
+DATA constant164<>+460(SB)/4, $0x80800e0f
+DATA constant164<>+464(SB)/4, $0x80800809
+DATA constant164<>+468(SB)/4, $0x80800a0b
+DATA constant164<>+472(SB)/4, $0x80800c0d
+DATA constant164<>+476(SB)/4, $0x80800e0f
+DATA constant164<>+480(SB)/4, $0x80800809
+DATA constant164<>+484(SB)/4, $0x80800a0b
+DATA constant164<>+488(SB)/4, $0x80800c0d
+DATA constant164<>+492(SB)/4, $0x80800e0f
+DATA constant164<>+496(SB)/4, $0x80800809
+DATA constant164<>+500(SB)/4, $0x80800a0b
+DATA constant164<>+504(SB)/4, $0x80800c0d
+DATA constant164<>+508(SB)/4, $0x80800e0f
+GLOBL constant164<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -30712,9 +31948,9 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant145<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant153<>+0(SB), BX
+	LEAQ         constant162<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
@@ -31151,7 +32387,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant138<>+0(SB), Z0
+	VMOVUPS constant147<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -31184,8 +32420,8 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant136<>+0(SB), Z0
-	VMOVUPS      constant137<>+0(SB), Z1
+	VMOVUPS      constant145<>+0(SB), Z0
+	VMOVUPS      constant146<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
@@ -31213,14 +32449,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant139<>+0(SB), Z8, Z8
+	VPSHUFB         constant148<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant139<>+0(SB), Z9, Z9
+	VPSHUFB         constant148<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant156<>+0(SB), Z10, Z10
+	VPSHUFB         constant165<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -31271,14 +32507,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant157<>+0(SB), Z8, Z8
+	VPSHUFB         constant166<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant157<>+0(SB), Z9, Z9
+	VPSHUFB         constant166<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant156<>+0(SB), Z10, Z10
+	VPSHUFB         constant165<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -31327,14 +32563,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant140<>+0(SB), Z8, Z8
+	VPSHUFB         constant149<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant140<>+0(SB), Z9, Z9
+	VPSHUFB         constant149<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant156<>+0(SB), Z10, Z10
+	VPSHUFB         constant165<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -31372,44 +32608,44 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant156<>+0(SB)/4, $0x80000000
-DATA constant156<>+4(SB)/4, $0x80010101
-DATA constant156<>+8(SB)/4, $0x80020202
-DATA constant156<>+12(SB)/4, $0x80030303
-DATA constant156<>+16(SB)/4, $0x80040404
-DATA constant156<>+20(SB)/4, $0x80050505
-DATA constant156<>+24(SB)/4, $0x80060606
-DATA constant156<>+28(SB)/4, $0x80070707
-DATA constant156<>+32(SB)/4, $0x80080808
-DATA constant156<>+36(SB)/4, $0x80090909
-DATA constant156<>+40(SB)/4, $0x800a0a0a
-DATA constant156<>+44(SB)/4, $0x800b0b0b
-DATA constant156<>+48(SB)/4, $0x800c0c0c
-DATA constant156<>+52(SB)/4, $0x800d0d0d
-DATA constant156<>+56(SB)/4, $0x800e0e0e
-DATA constant156<>+60(SB)/4, $0x800f0f0f
-GLOBL constant156<>(SB), RODATA|NOPTR, $64
+DATA constant165<>+0(SB)/4, $0x80000000
+DATA constant165<>+4(SB)/4, $0x80010101
+DATA constant165<>+8(SB)/4, $0x80020202
+DATA constant165<>+12(SB)/4, $0x80030303
+DATA constant165<>+16(SB)/4, $0x80040404
+DATA constant165<>+20(SB)/4, $0x80050505
+DATA constant165<>+24(SB)/4, $0x80060606
+DATA constant165<>+28(SB)/4, $0x80070707
+DATA constant165<>+32(SB)/4, $0x80080808
+DATA constant165<>+36(SB)/4, $0x80090909
+DATA constant165<>+40(SB)/4, $0x800a0a0a
+DATA constant165<>+44(SB)/4, $0x800b0b0b
+DATA constant165<>+48(SB)/4, $0x800c0c0c
+DATA constant165<>+52(SB)/4, $0x800d0d0d
+DATA constant165<>+56(SB)/4, $0x800e0e0e
+DATA constant165<>+60(SB)/4, $0x800f0f0f
+GLOBL constant165<>(SB), RODATA|NOPTR, $64
 
-DATA constant157<>+0(SB)/4, $0x80808000
-DATA constant157<>+4(SB)/4, $0x80808001
-DATA constant157<>+8(SB)/4, $0x80808002
-DATA constant157<>+12(SB)/4, $0x80808003
-DATA constant157<>+16(SB)/4, $0x80808004
-DATA constant157<>+20(SB)/4, $0x80808005
-DATA constant157<>+24(SB)/4, $0x80808006
-DATA constant157<>+28(SB)/4, $0x80808007
-DATA constant157<>+32(SB)/4, $0x80808008
-DATA constant157<>+36(SB)/4, $0x80808009
-DATA constant157<>+40(SB)/4, $0x8080800a
-DATA constant157<>+44(SB)/4, $0x8080800b
-DATA constant157<>+48(SB)/4, $0x8080800c
-DATA constant157<>+52(SB)/4, $0x8080800d
-DATA constant157<>+56(SB)/4, $0x8080800e
-DATA constant157<>+60(SB)/4, $0x8080800f
-GLOBL constant157<>(SB), RODATA|NOPTR, $64
+DATA constant166<>+0(SB)/4, $0x80808000
+DATA constant166<>+4(SB)/4, $0x80808001
+DATA constant166<>+8(SB)/4, $0x80808002
+DATA constant166<>+12(SB)/4, $0x80808003
+DATA constant166<>+16(SB)/4, $0x80808004
+DATA constant166<>+20(SB)/4, $0x80808005
+DATA constant166<>+24(SB)/4, $0x80808006
+DATA constant166<>+28(SB)/4, $0x80808007
+DATA constant166<>+32(SB)/4, $0x80808008
+DATA constant166<>+36(SB)/4, $0x80808009
+DATA constant166<>+40(SB)/4, $0x8080800a
+DATA constant166<>+44(SB)/4, $0x8080800b
+DATA constant166<>+48(SB)/4, $0x8080800c
+DATA constant166<>+52(SB)/4, $0x8080800d
+DATA constant166<>+56(SB)/4, $0x8080800e
+DATA constant166<>+60(SB)/4, $0x8080800f
+GLOBL constant166<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
 TEXT ·solidColorsAVX512(SB), $0-28
 	MOVQ         v_base+0(FP), AX
 	VPBROADCASTD constant6<>+0(SB), Z0
@@ -31420,12 +32656,13 @@ TEXT ·solidColorsAVX512(SB), $0-28
 	JGT          move_back2
 
 step3:
-	VANDPS (AX)(DX*8), Z0, Z0
-	ADDQ   $+8, DX
-	CMPQ   DX, BX
-	JLE    step3
-	CMPQ   DX, CX
-	JEQ    swept1
+	PREFETCHT0 4096(AX)(DX*8)
+	VANDPS     (AX)(DX*8), Z0, Z0
+	ADDQ       $+8, DX
+	CMPQ       DX, BX
+	JLE        step3
+	CMPQ       DX, CX
+	JEQ        swept1
 
 move_back2:
 	MOVQ BX, DX
@@ -31442,6 +32679,46 @@ swept1:
 	NOTQ          AX
 	SHRQ          $0x30, AX
 	MOVL          AX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func solidBytesAVX512(v []uint8) uint32
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·solidBytesAVX512(SB), $0-28
+	MOVQ         v_base+0(FP), AX
+	VPBROADCASTD constant6<>+0(SB), Z0
+	MOVQ         v_len+8(FP), CX
+	XORL         DX, DX
+	LEAQ         -64(CX), BX
+	CMPQ         DX, BX
+	JGT          move_back2
+
+step3:
+	PREFETCHT0 4096(AX)(DX*1)
+	VANDPS     (AX)(DX*1), Z0, Z0
+	ADDQ       $+64, DX
+	CMPQ       DX, BX
+	JLE        step3
+	CMPQ       DX, CX
+	JEQ        swept1
+
+move_back2:
+	MOVQ BX, DX
+	JMP  step3
+
+swept1:
+	VBROADCASTI32X4 constant122<>+0(SB), Z1
+	VPSHUFB         Z1, Z0, Z0
+	VEXTRACTI64X4   $0x01, Z0, Y1
+	VANDPS          Y0, Y1, Y1
+	VEXTRACTI128    $0x01, Y1, X0
+	VANDPS          X1, X0, X0
+	VPUNPCKHQDQ     X0, X0, X1
+	VANDPS          X0, X1, X0
+	VMOVQ           X0, AX
+	NOTQ            AX
+	SHRQ            $0x30, AX
+	MOVL            AX, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -31504,13 +32781,13 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant158<>+0(SB), Z0
-	VBROADCASTI32X4 constant125<>+0(SB), Z1
-	VBROADCASTI32X4 constant159<>+0(SB), Z2
-	VBROADCASTI32X4 constant160<>+0(SB), Z3
-	VBROADCASTI32X4 constant125<>+0(SB), Z4
-	VBROADCASTI32X4 constant126<>+0(SB), Z5
-	VBROADCASTI32X4 constant127<>+0(SB), Z6
+	VBROADCASTI32X4 constant167<>+0(SB), Z0
+	VBROADCASTI32X4 constant126<>+0(SB), Z1
+	VBROADCASTI32X4 constant168<>+0(SB), Z2
+	VBROADCASTI32X4 constant169<>+0(SB), Z3
+	VBROADCASTI32X4 constant126<>+0(SB), Z4
+	VBROADCASTI32X4 constant127<>+0(SB), Z5
+	VBROADCASTI32X4 constant128<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -31522,11 +32799,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant128<>+0(SB), Z11
+	VPBROADCASTQ constant129<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant123<>+0(SB), Z11
+	VPBROADCASTQ constant124<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -31552,52 +32829,50 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x80800100
-DATA constant158<>+4(SB)/4, $0x80808080
-DATA constant158<>+8(SB)/4, $0x80800908
-DATA constant158<>+12(SB)/4, $0x80808080
-GLOBL constant158<>(SB), RODATA|NOPTR, $16
+DATA constant167<>+0(SB)/4, $0x80800100
+DATA constant167<>+4(SB)/4, $0x80808080
+DATA constant167<>+8(SB)/4, $0x80800908
+DATA constant167<>+12(SB)/4, $0x80808080
+GLOBL constant167<>(SB), RODATA|NOPTR, $16
 
-DATA constant159<>+0(SB)/4, $0x80800504
-DATA constant159<>+4(SB)/4, $0x80808080
-DATA constant159<>+8(SB)/4, $0x80800d0c
-DATA constant159<>+12(SB)/4, $0x80808080
-GLOBL constant159<>(SB), RODATA|NOPTR, $16
+DATA constant168<>+0(SB)/4, $0x80800504
+DATA constant168<>+4(SB)/4, $0x80808080
+DATA constant168<>+8(SB)/4, $0x80800d0c
+DATA constant168<>+12(SB)/4, $0x80808080
+GLOBL constant168<>(SB), RODATA|NOPTR, $16
 
-DATA constant160<>+0(SB)/4, $0x80800706
-DATA constant160<>+4(SB)/4, $0x80808080
-DATA constant160<>+8(SB)/4, $0x80800f0e
-DATA constant160<>+12(SB)/4, $0x80808080
-GLOBL constant160<>(SB), RODATA|NOPTR, $16
+DATA constant169<>+0(SB)/4, $0x80800706
+DATA constant169<>+4(SB)/4, $0x80808080
+DATA constant169<>+8(SB)/4, $0x80800f0e
+DATA constant169<>+12(SB)/4, $0x80808080
+GLOBL constant169<>(SB), RODATA|NOPTR, $16
 
-// func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool)
+// func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weighTapsAVX512(SB), $0-146
+TEXT ·weighTapsAVX512(SB), $0-147
 	VPBROADCASTQ constant49<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
-	VPBROADCASTQ argScale+120(FP), Z2
-	VPBROADCASTQ constant129<>+0(SB), Z3
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
-	VPBROADCASTQ centre+48(FP), Z4
-	VADDPD       constant161<>+0(SB), Z4, Z4
+	VPBROADCASTQ centre+48(FP), Z2
+	VADDPD       constant170<>+0(SB), Z2, Z2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
 colors3:
-	VPBROADCASTQ slope+56(FP), Z5
-	VMULPD       Z5, Z4, Z5
-	VPBROADCASTQ ofRow+64(FP), Z6
-	VADDPD       Z6, Z5, Z5
-	VPBROADCASTQ shift+72(FP), Z6
-	VADDPD       Z6, Z5, Z5
-	VPBROADCASTQ bias+80(FP), Z6
-	VADDPD       Z6, Z5, Z5
-	VPBROADCASTQ constant162<>+0(SB), Z6
-	VADDPD       Z6, Z4, Z4
-	VPBROADCASTQ constant132<>+0(SB), Z6
-	VSUBPD       Z6, Z5, Z5
+	VPBROADCASTQ slope+56(FP), Z3
+	VMULPD       Z3, Z2, Z3
+	VPBROADCASTQ ofRow+64(FP), Z4
+	VADDPD       Z4, Z3, Z3
+	VPBROADCASTQ shift+72(FP), Z4
+	VADDPD       Z4, Z3, Z3
+	VPBROADCASTQ bias+80(FP), Z4
+	VADDPD       Z4, Z3, Z3
+	VPBROADCASTQ constant171<>+0(SB), Z4
+	VADDPD       Z4, Z2, Z2
+	VPBROADCASTQ constant132<>+0(SB), Z4
+	VSUBPD       Z4, Z3, Z3
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -31606,77 +32881,151 @@ colors3:
 	ADDQ         SI, BX
 	MOVQ         weights_base+24(FP), SI
 	LEAQ         (SI)(BX*8), BX
-	VPBROADCASTQ halfWidth+112(FP), Z6
-	VSUBPD       Z6, Z5, Z6
-	VRNDSCALEPD  $0x09, Z6, Z6
-	VSUBPD       Z6, Z5, Z7
-	VMULPD       Z2, Z7, Z7
+	CMPB         plain+146(FP), $0x00
+	JEQ          general4
+	VPBROADCASTQ constant49<>+0(SB), Z4
+	VRNDSCALEPD  $0x09, Z3, Z5
+	VSUBPD       Z4, Z5, Z4
+	VPBROADCASTQ lo+88(FP), Z5
+	VPBROADCASTQ lastStart+128(FP), Z6
+	VMINPD       Z6, Z4, Z6
+	VMAXPD       Z5, Z6, Z5
+	VCMPPD       $0x04, Z4, Z5, K1
+	KORTESTW     K1, K1
+	JNZ          general4
+	VXORPS       Z5, Z5, Z5
+	VSUBPD       Z4, Z3, Z6
+	VPBROADCASTQ constant132<>+0(SB), Z7
+	VMULPD       Z6, Z7, Z7
+	VPBROADCASTQ constant133<>+0(SB), Z8
+	VSUBPD       Z7, Z8, Z7
+	VMULPD       Z6, Z7, Z7
+	VPBROADCASTQ constant131<>+0(SB), Z8
+	VSUBPD       Z8, Z7, Z7
+	VMULPD       Z6, Z7, Z7
+	VADDPD       Z1, Z7, Z6
+	VADDPD       Z0, Z4, Z7
+	VADDPD       Z6, Z5, Z5
+	VSUBPD       Z7, Z3, Z8
+	VPBROADCASTQ constant133<>+0(SB), Z9
+	VPBROADCASTQ constant134<>+0(SB), Z10
+	VMULPD       Z8, Z10, Z10
+	VSUBPD       Z9, Z10, Z9
+	VMULPD       Z8, Z9, Z9
+	VMULPD       Z8, Z9, Z9
+	VADDPD       Z0, Z9, Z8
+	VADDPD       Z0, Z7, Z7
+	VADDPD       Z8, Z5, Z5
+	VSUBPD       Z3, Z7, Z9
+	VPBROADCASTQ constant133<>+0(SB), Z10
+	VPBROADCASTQ constant134<>+0(SB), Z11
+	VMULPD       Z9, Z11, Z11
+	VSUBPD       Z10, Z11, Z10
+	VMULPD       Z9, Z10, Z10
+	VMULPD       Z9, Z10, Z10
+	VADDPD       Z0, Z10, Z9
+	VADDPD       Z0, Z7, Z7
+	VADDPD       Z9, Z5, Z5
+	VSUBPD       Z3, Z7, Z10
+	VPBROADCASTQ constant132<>+0(SB), Z11
+	VMULPD       Z10, Z11, Z11
+	VPBROADCASTQ constant133<>+0(SB), Z12
+	VSUBPD       Z11, Z12, Z11
+	VMULPD       Z10, Z11, Z11
+	VPBROADCASTQ constant131<>+0(SB), Z12
+	VSUBPD       Z12, Z11, Z11
+	VMULPD       Z10, Z11, Z11
+	VADDPD       Z1, Z11, Z10
+	VADDPD       Z1, Z3, Z3
+	VCMPPD       $0x11, Z3, Z7, K1
+	VMOVAPD.Z    Z10, K1, Z3
+	VADDPD       Z3, Z5, Z5
+	VDIVPD       Z5, Z6, Z6
+	VMOVUPS      Z6, (BX)
+	VDIVPD       Z5, Z8, Z6
+	VMOVUPS      Z6, 64(BX)
+	VDIVPD       Z5, Z9, Z6
+	VMOVUPS      Z6, 128(BX)
+	VDIVPD       Z5, Z3, Z3
+	VMOVUPS      Z3, 192(BX)
+	JMP          weighed5
+
+general4:
+	VPBROADCASTQ argScale+120(FP), Z5
+	VPBROADCASTQ constant135<>+0(SB), Z6
+	VPBROADCASTQ halfWidth+112(FP), Z4
+	VSUBPD       Z4, Z3, Z4
+	VRNDSCALEPD  $0x09, Z4, Z4
+	VSUBPD       Z4, Z3, Z7
+	VMULPD       Z5, Z7, Z7
 	VCMPPD       $0x11, Z1, Z7, K1
-	VMOVUPS      Z6, Z7
-	VADDPD       Z0, Z6, Z6
-	VBLENDMPD    Z7, Z6, K1, Z7
-	VPBROADCASTQ lo+88(FP), Z6
+	VMOVUPS      Z4, Z7
+	VADDPD       Z0, Z4, Z4
+	VBLENDMPD    Z7, Z4, K1, Z7
+	VPBROADCASTQ lo+88(FP), Z4
 	VPBROADCASTQ lastStart+128(FP), Z8
 	VMINPD       Z8, Z7, Z7
-	VMAXPD       Z6, Z7, Z6
-	VMOVUPS      Z6, Z7
+	VMAXPD       Z4, Z7, Z7
+	VMOVUPS      Z7, Z4
 	VPBROADCASTQ hi+96(FP), Z8
 	VPBROADCASTQ halfWidth+112(FP), Z9
-	VADDPD       Z9, Z5, Z9
+	VADDPD       Z9, Z3, Z9
 	VMINPD       Z8, Z9, Z8
 	VXORPS       Z9, Z9, Z9
 	MOVQ         BX, SI
 	MOVQ         taps+136(FP), DI
 
-tap4:
-	VSUBPD       Z7, Z5, Z10
-	VMULPD       Z2, Z10, Z10
-	VANDPS       Z3, Z10, Z10
+tap6:
+	VSUBPD       Z7, Z3, Z10
+	VMULPD       Z5, Z10, Z10
+	VANDPS       Z6, Z10, Z10
 	VMINPD       Z1, Z10, Z10
 	VPBROADCASTQ constant133<>+0(SB), Z11
 	VPBROADCASTQ constant134<>+0(SB), Z12
 	VMULPD       Z10, Z12, Z12
-	VSUBPD       Z11, Z12, Z12
-	VMULPD       Z10, Z12, Z12
-	VMULPD       Z10, Z12, Z12
-	VPBROADCASTQ constant132<>+0(SB), Z13
-	VMULPD       Z10, Z13, Z13
-	VSUBPD       Z13, Z11, Z11
+	VSUBPD       Z11, Z12, Z11
 	VMULPD       Z10, Z11, Z11
-	VPBROADCASTQ constant131<>+0(SB), Z13
-	VSUBPD       Z13, Z11, Z11
 	VMULPD       Z10, Z11, Z11
+	VADDPD       Z0, Z11, Z11
 	VCMPPD       $0x11, Z0, Z10, K1
-	VADDPD       Z0, Z12, Z10
-	VADDPD       Z1, Z11, Z11
-	VBLENDMPD    Z10, Z11, K1, Z10
+	VPBROADCASTQ constant132<>+0(SB), Z12
+	VMULPD       Z10, Z12, Z12
+	VPBROADCASTQ constant133<>+0(SB), Z13
+	VSUBPD       Z12, Z13, Z12
+	VMULPD       Z10, Z12, Z12
+	VPBROADCASTQ constant131<>+0(SB), Z13
+	VSUBPD       Z13, Z12, Z12
+	VMULPD       Z10, Z12, Z12
+	VADDPD       Z1, Z12, Z10
+	VBLENDMPD    Z11, Z10, K1, Z11
 	VCMPPD       $0x11, Z8, Z7, K1
-	VMOVAPD.Z    Z10, K1, Z10
+	VMOVAPD.Z    Z11, K1, Z10
 	VMOVUPS      Z10, (SI)
 	VADDPD       Z10, Z9, Z9
 	VADDPD       Z0, Z7, Z7
 	ADDQ         $+64, SI
 	DECQ         DI
-	JNZ          tap4
+	JNZ          tap6
 	CMPB         normalise+145(FP), $0x00
-	JEQ          not_normalise5
+	JEQ          not_normalise7
 	MOVQ         taps+136(FP), SI
 
-divide7:
-	VMOVUPS (BX), Z5
-	VDIVPD  Z9, Z5, Z5
-	VMOVUPS Z5, (BX)
+divide9:
+	VMOVUPS (BX), Z3
+	VDIVPD  Z9, Z3, Z3
+	VMOVUPS Z3, (BX)
 	ADDQ    $+64, BX
 	DECQ    SI
-	JNZ     divide7
-	JMP     done6
+	JNZ     divide9
+	JMP     done8
 
-not_normalise5:
-done6:
-	VPBROADCASTQ lo+88(FP), Z5
-	VSUBPD       Z5, Z6, Z5
-	VCVTTPD2DQ   Z5, Y5
-	VMOVUPS      Y5, (AX)(CX*4)
+not_normalise7:
+done8:
+weighed5:
+	VPBROADCASTQ lo+88(FP), Z3
+	VSUBPD       Z3, Z4, Z3
+	VCVTTPD2DQ   Z3, Y3
+	VMOVUPS      Y3, (AX)(CX*4)
 	ADDQ         $+8, CX
 	CMPQ         CX, DX
 	JB           colors3
@@ -31684,24 +33033,24 @@ done6:
 
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
-	VPBROADCASTQ centre+48(FP), Z4
-	VADDPD       constant161<>+0(SB), Z4, Z4
+	VPBROADCASTQ centre+48(FP), Z2
+	VADDPD       constant170<>+0(SB), Z2, Z2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
-colors8:
-	VPBROADCASTQ slope+56(FP), Z5
-	VMULPD       Z5, Z4, Z5
-	VPBROADCASTQ ofRow+64(FP), Z6
-	VADDPD       Z6, Z5, Z5
-	VPBROADCASTQ shift+72(FP), Z6
-	VADDPD       Z6, Z5, Z5
-	VPBROADCASTQ bias+80(FP), Z6
-	VADDPD       Z6, Z5, Z5
-	VPBROADCASTQ constant162<>+0(SB), Z6
-	VADDPD       Z6, Z4, Z4
-	VPBROADCASTQ constant132<>+0(SB), Z6
-	VSUBPD       Z6, Z5, Z5
+colors10:
+	VPBROADCASTQ slope+56(FP), Z3
+	VMULPD       Z3, Z2, Z3
+	VPBROADCASTQ ofRow+64(FP), Z4
+	VADDPD       Z4, Z3, Z3
+	VPBROADCASTQ shift+72(FP), Z4
+	VADDPD       Z4, Z3, Z3
+	VPBROADCASTQ bias+80(FP), Z4
+	VADDPD       Z4, Z3, Z3
+	VPBROADCASTQ constant171<>+0(SB), Z4
+	VADDPD       Z4, Z2, Z2
+	VPBROADCASTQ constant132<>+0(SB), Z4
+	VSUBPD       Z4, Z3, Z3
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -31710,32 +33059,64 @@ colors8:
 	ADDQ         SI, BX
 	MOVQ         weights_base+24(FP), SI
 	LEAQ         (SI)(BX*8), BX
-	VPBROADCASTQ halfWidth+112(FP), Z6
-	VSUBPD       Z6, Z5, Z6
-	VRNDSCALEPD  $0x09, Z6, Z6
-	VSUBPD       Z6, Z5, Z7
-	VMULPD       Z2, Z7, Z7
+	CMPB         plain+146(FP), $0x00
+	JEQ          general11
+	VPBROADCASTQ constant136<>+0(SB), Z4
+	VRNDSCALEPD  $0x09, Z3, Z5
+	VSUBPD       Z4, Z5, Z4
+	VPBROADCASTQ lo+88(FP), Z5
+	VPBROADCASTQ lastStart+128(FP), Z6
+	VMINPD       Z6, Z4, Z6
+	VMAXPD       Z5, Z6, Z5
+	VCMPPD       $0x04, Z4, Z5, K1
+	KORTESTW     K1, K1
+	JNZ          general11
+	VXORPS       Z5, Z5, Z5
+	VSUBPD       Z4, Z3, Z6
+	VSUBPD       Z6, Z0, Z6
+	VADDPD       Z0, Z4, Z7
+	VADDPD       Z6, Z5, Z5
+	VSUBPD       Z3, Z7, Z8
+	VSUBPD       Z8, Z0, Z8
+	VADDPD       Z1, Z3, Z3
+	VCMPPD       $0x11, Z3, Z7, K1
+	VMOVAPD.Z    Z8, K1, Z3
+	VADDPD       Z3, Z5, Z5
+	VDIVPD       Z5, Z6, Z6
+	VMOVUPS      Z6, (BX)
+	VDIVPD       Z5, Z3, Z3
+	VMOVUPS      Z3, 64(BX)
+	JMP          weighed12
+
+general11:
+	VPBROADCASTQ argScale+120(FP), Z5
+	VPBROADCASTQ constant135<>+0(SB), Z6
+	VPBROADCASTQ halfWidth+112(FP), Z4
+	VSUBPD       Z4, Z3, Z4
+	VRNDSCALEPD  $0x09, Z4, Z4
+	VSUBPD       Z4, Z3, Z7
+	VMULPD       Z5, Z7, Z7
 	VCMPPD       $0x11, Z1, Z7, K1
-	VMOVUPS      Z6, Z7
-	VADDPD       Z0, Z6, Z6
-	VBLENDMPD    Z7, Z6, K1, Z7
-	VPBROADCASTQ lo+88(FP), Z6
+	VMOVUPS      Z4, Z7
+	VADDPD       Z0, Z4, Z4
+	VBLENDMPD    Z7, Z4, K1, Z7
+	VPBROADCASTQ lo+88(FP), Z4
 	VPBROADCASTQ lastStart+128(FP), Z8
 	VMINPD       Z8, Z7, Z7
-	VMAXPD       Z6, Z7, Z6
-	VMOVUPS      Z6, Z7
+	VMAXPD       Z4, Z7, Z7
+	VMOVUPS      Z7, Z4
 	VPBROADCASTQ hi+96(FP), Z8
 	VPBROADCASTQ halfWidth+112(FP), Z9
-	VADDPD       Z9, Z5, Z9
+	VADDPD       Z9, Z3, Z9
 	VMINPD       Z8, Z9, Z8
 	VXORPS       Z9, Z9, Z9
 	MOVQ         BX, SI
 	MOVQ         taps+136(FP), DI
 
-tap9:
-	VSUBPD    Z7, Z5, Z10
-	VMULPD    Z2, Z10, Z10
-	VANDPS    Z3, Z10, Z10
+tap13:
+	VSUBPD    Z7, Z3, Z10
+	VMULPD    Z5, Z10, Z10
+	VANDPS    Z6, Z10, Z10
 	VMINPD    Z1, Z10, Z10
 	VSUBPD    Z10, Z0, Z10
 	VCMPPD    $0x11, Z8, Z7, K1
@@ -31745,55 +33126,56 @@ tap9:
 	VADDPD    Z0, Z7, Z7
 	ADDQ      $+64, SI
 	DECQ      DI
-	JNZ       tap9
+	JNZ       tap13
 	CMPB      normalise+145(FP), $0x00
-	JEQ       not_normalise10
+	JEQ       not_normalise14
 	MOVQ      taps+136(FP), SI
 
-divide12:
-	VMOVUPS (BX), Z5
-	VDIVPD  Z9, Z5, Z5
-	VMOVUPS Z5, (BX)
+divide16:
+	VMOVUPS (BX), Z3
+	VDIVPD  Z9, Z3, Z3
+	VMOVUPS Z3, (BX)
 	ADDQ    $+64, BX
 	DECQ    SI
-	JNZ     divide12
-	JMP     done11
+	JNZ     divide16
+	JMP     done15
 
-not_normalise10:
-done11:
-	VPBROADCASTQ lo+88(FP), Z5
-	VSUBPD       Z5, Z6, Z5
-	VCVTTPD2DQ   Z5, Y5
-	VMOVUPS      Y5, (AX)(CX*4)
+not_normalise14:
+done15:
+weighed12:
+	VPBROADCASTQ lo+88(FP), Z3
+	VSUBPD       Z3, Z4, Z3
+	VCVTTPD2DQ   Z3, Y3
+	VMOVUPS      Y3, (AX)(CX*4)
 	ADDQ         $+8, CX
 	CMPQ         CX, DX
-	JB           colors8
+	JB           colors10
 
 done2:
 	VZEROUPPER
 	RET
 
-DATA constant161<>+0(SB)/4, $0x00000000
-DATA constant161<>+4(SB)/4, $0x00000000
-DATA constant161<>+8(SB)/4, $0x00000000
-DATA constant161<>+12(SB)/4, $0x3ff00000
-DATA constant161<>+16(SB)/4, $0x00000000
-DATA constant161<>+20(SB)/4, $0x40000000
-DATA constant161<>+24(SB)/4, $0x00000000
-DATA constant161<>+28(SB)/4, $0x40080000
-DATA constant161<>+32(SB)/4, $0x00000000
-DATA constant161<>+36(SB)/4, $0x40100000
-DATA constant161<>+40(SB)/4, $0x00000000
-DATA constant161<>+44(SB)/4, $0x40140000
-DATA constant161<>+48(SB)/4, $0x00000000
-DATA constant161<>+52(SB)/4, $0x40180000
-DATA constant161<>+56(SB)/4, $0x00000000
-DATA constant161<>+60(SB)/4, $0x401c0000
-GLOBL constant161<>(SB), RODATA|NOPTR, $64
+DATA constant170<>+0(SB)/4, $0x00000000
+DATA constant170<>+4(SB)/4, $0x00000000
+DATA constant170<>+8(SB)/4, $0x00000000
+DATA constant170<>+12(SB)/4, $0x3ff00000
+DATA constant170<>+16(SB)/4, $0x00000000
+DATA constant170<>+20(SB)/4, $0x40000000
+DATA constant170<>+24(SB)/4, $0x00000000
+DATA constant170<>+28(SB)/4, $0x40080000
+DATA constant170<>+32(SB)/4, $0x00000000
+DATA constant170<>+36(SB)/4, $0x40100000
+DATA constant170<>+40(SB)/4, $0x00000000
+DATA constant170<>+44(SB)/4, $0x40140000
+DATA constant170<>+48(SB)/4, $0x00000000
+DATA constant170<>+52(SB)/4, $0x40180000
+DATA constant170<>+56(SB)/4, $0x00000000
+DATA constant170<>+60(SB)/4, $0x401c0000
+GLOBL constant170<>(SB), RODATA|NOPTR, $64
 
-DATA constant162<>+0(SB)/4, $0x00000000
-DATA constant162<>+4(SB)/4, $0x40200000
-GLOBL constant162<>(SB), RODATA|NOPTR, $8
+DATA constant171<>+0(SB)/4, $0x00000000
+DATA constant171<>+4(SB)/4, $0x40200000
+GLOBL constant171<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -31804,7 +33186,7 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant161<>+0(SB), Z3, Z3
+	VADDPD       constant170<>+0(SB), Z3, Z3
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -31817,7 +33199,7 @@ colors1:
 	VADDPD       Z5, Z4, Z4
 	VPBROADCASTQ bias+80(FP), Z5
 	VADDPD       Z5, Z4, Z4
-	VPBROADCASTQ constant162<>+0(SB), Z5
+	VPBROADCASTQ constant171<>+0(SB), Z5
 	VADDPD       Z5, Z3, Z3
 	VPBROADCASTQ constant132<>+0(SB), Z5
 	VSUBPD       Z5, Z4, Z4
@@ -31848,16 +33230,176 @@ colors1:
 
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·sumColorsAVX512(SB), $24-177
-	VBROADCASTI32X4 constant158<>+0(SB), Z0
-	VBROADCASTI32X4 constant125<>+0(SB), Z1
-	VBROADCASTI32X4 constant159<>+0(SB), Z2
-	VBROADCASTI32X4 constant160<>+0(SB), Z3
+TEXT ·sumColorsAVX512(SB), $48-177
+	VBROADCASTI32X4 constant167<>+0(SB), Z0
+	VBROADCASTI32X4 constant126<>+0(SB), Z1
+	VBROADCASTI32X4 constant168<>+0(SB), Z2
+	VBROADCASTI32X4 constant169<>+0(SB), Z3
+	CMPB            opaque+176(FP), $0x00
+	JEQ             not_opaque1
 	XORL            AX, AX
 	MOVQ            dst_len+8(FP), CX
 	MOVQ            CX, (SP)
 
-pixels1:
+pixels3:
+	MOVQ    src_base+24(FP), CX
+	MOVQ    lefts_base+48(FP), DX
+	MOVQ    tops_base+72(FP), BX
+	MOVL    (BX)(AX*4), SI
+	IMULQ   stride+144(FP), SI
+	ADDL    (DX)(AX*4), SI
+	CMPQ    SI, last+152(FP)
+	CMOVQHI last+152(FP), SI
+	LEAQ    (CX)(SI*8), SI
+	MOVL    4(BX)(AX*4), DI
+	IMULQ   stride+144(FP), DI
+	ADDL    4(DX)(AX*4), DI
+	CMPQ    DI, last+152(FP)
+	CMOVQHI last+152(FP), DI
+	LEAQ    (CX)(DI*8), DI
+	MOVL    8(BX)(AX*4), R8
+	IMULQ   stride+144(FP), R8
+	ADDL    8(DX)(AX*4), R8
+	CMPQ    R8, last+152(FP)
+	CMOVQHI last+152(FP), R8
+	LEAQ    (CX)(R8*8), R8
+	MOVL    12(BX)(AX*4), R9
+	IMULQ   stride+144(FP), R9
+	ADDL    12(DX)(AX*4), R9
+	CMPQ    R9, last+152(FP)
+	CMOVQHI last+152(FP), R9
+	LEAQ    (CX)(R9*8), R9
+	MOVL    16(BX)(AX*4), R10
+	IMULQ   stride+144(FP), R10
+	ADDL    16(DX)(AX*4), R10
+	CMPQ    R10, last+152(FP)
+	CMOVQHI last+152(FP), R10
+	LEAQ    (CX)(R10*8), R10
+	MOVL    20(BX)(AX*4), R11
+	IMULQ   stride+144(FP), R11
+	ADDL    20(DX)(AX*4), R11
+	CMPQ    R11, last+152(FP)
+	CMOVQHI last+152(FP), R11
+	LEAQ    (CX)(R11*8), R11
+	MOVL    24(BX)(AX*4), R12
+	IMULQ   stride+144(FP), R12
+	ADDL    24(DX)(AX*4), R12
+	CMPQ    R12, last+152(FP)
+	CMOVQHI last+152(FP), R12
+	LEAQ    (CX)(R12*8), R12
+	MOVL    28(BX)(AX*4), BX
+	IMULQ   stride+144(FP), BX
+	ADDL    28(DX)(AX*4), BX
+	CMPQ    BX, last+152(FP)
+	CMOVQHI last+152(FP), BX
+	LEAQ    (CX)(BX*8), BX
+	VXORPS  Z3, Z3, Z3
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   columns+160(FP), CX
+	ADDQ    DX, CX
+	MOVQ    across_base+96(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    CX, 8(SP)
+	MOVQ    AX, CX
+	MOVQ    AX, DX
+	ANDQ    $-8, CX
+	ANDQ    $+7, DX
+	IMULQ   rows+168(FP), CX
+	ADDQ    DX, CX
+	MOVQ    down_base+120(FP), DX
+	LEAQ    (DX)(CX*8), CX
+	MOVQ    rows+168(FP), DX
+	MOVQ    DX, 16(SP)
+	XORL    DX, DX
+
+row4:
+	VMOVUPS (CX), Z6
+	MOVQ    columns+160(FP), R14
+	MOVQ    8(SP), R13
+	ADDQ    DX, R14
+
+taps5:
+	VBROADCASTI32X4 (SI)(DX*8), Z7
+	VINSERTI32X4    $0x01, (R8)(DX*8), Z7, Z7
+	VINSERTI32X4    $0x02, (R10)(DX*8), Z7, Z7
+	VINSERTI32X4    $0x03, (R12)(DX*8), Z7, Z7
+	VBROADCASTI32X4 (DI)(DX*8), Z8
+	VINSERTI32X4    $0x01, (R9)(DX*8), Z8, Z8
+	VINSERTI32X4    $0x02, (R11)(DX*8), Z8, Z8
+	VINSERTI32X4    $0x03, (BX)(DX*8), Z8, Z8
+	VPUNPCKLQDQ     Z8, Z7, Z9
+	VPUNPCKHQDQ     Z8, Z7, Z7
+	VMULPD          (R13), Z6, Z8
+	VPSHUFB         Z0, Z9, Z10
+	VCVTQQ2PD       Z10, Z10
+	VMULPD          Z8, Z10, Z10
+	VADDPD          Z10, Z3, Z3
+	VPSHUFB         Z1, Z9, Z10
+	VCVTQQ2PD       Z10, Z10
+	VMULPD          Z8, Z10, Z10
+	VADDPD          Z10, Z4, Z4
+	VPSHUFB         Z2, Z9, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z8, Z9, Z8
+	VADDPD          Z8, Z5, Z5
+	VMULPD          64(R13), Z6, Z8
+	VPSHUFB         Z0, Z7, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z8, Z9, Z9
+	VADDPD          Z9, Z3, Z3
+	VPSHUFB         Z1, Z7, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z8, Z9, Z9
+	VADDPD          Z9, Z4, Z4
+	VPSHUFB         Z2, Z7, Z7
+	VCVTQQ2PD       Z7, Z7
+	VMULPD          Z8, Z7, Z7
+	VADDPD          Z7, Z5, Z5
+	ADDQ            $+128, R13
+	ADDQ            $+2, DX
+	CMPQ            DX, R14
+	JB              taps5
+	SUBQ            columns+160(FP), DX
+	ADDQ            stride+144(FP), DX
+	ADDQ            $+64, CX
+	DECQ            16(SP)
+	JNZ             row4
+	VPBROADCASTQ    constant132<>+0(SB), Z6
+	VADDPD          Z6, Z3, Z3
+	VADDPD          Z6, Z4, Z4
+	VADDPD          Z6, Z5, Z5
+	VPBROADCASTQ    constant129<>+0(SB), Z6
+	MOVQ            dst_base+0(FP), CX
+	VCVTTPD2DQ      Z3, Y3
+	VCVTTPD2DQ      Z4, Y4
+	VCVTTPD2DQ      Z5, Y5
+	VCVTTPD2DQ      Z6, Y6
+	VPACKUSDW       Y5, Y3, Y3
+	VPACKUSDW       Y6, Y4, Y4
+	VPUNPCKLWD      Y4, Y3, Y5
+	VPUNPCKHWD      Y4, Y3, Y3
+	VPUNPCKLDQ      Y3, Y5, Y4
+	VPUNPCKHDQ      Y3, Y5, Y3
+	VMOVUPS         X4, (CX)(AX*8)
+	VMOVUPS         X3, 16(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y4, 32(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y3, 48(CX)(AX*8)
+	ADDQ            $+8, AX
+	CMPQ            AX, (SP)
+	JB              pixels3
+	JMP             done2
+
+not_opaque1:
+	XORL AX, AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ CX, 24(SP)
+
+pixels6:
 	MOVQ    src_base+24(FP), CX
 	MOVQ    lefts_base+48(FP), DX
 	MOVQ    tops_base+72(FP), BX
@@ -31921,7 +33463,7 @@ pixels1:
 	ADDQ    DX, CX
 	MOVQ    across_base+96(FP), DX
 	LEAQ    (DX)(CX*8), CX
-	MOVQ    CX, 8(SP)
+	MOVQ    CX, 32(SP)
 	MOVQ    AX, CX
 	MOVQ    AX, DX
 	ANDQ    $-8, CX
@@ -31931,16 +33473,16 @@ pixels1:
 	MOVQ    down_base+120(FP), DX
 	LEAQ    (DX)(CX*8), CX
 	MOVQ    rows+168(FP), DX
-	MOVQ    DX, 16(SP)
+	MOVQ    DX, 40(SP)
 	XORL    DX, DX
 
-row2:
+row7:
 	VMOVUPS (CX), Z8
 	MOVQ    columns+160(FP), R14
-	MOVQ    8(SP), R13
+	MOVQ    32(SP), R13
 	ADDQ    DX, R14
 
-taps3:
+taps8:
 	VBROADCASTI32X4 (SI)(DX*8), Z9
 	VINSERTI32X4    $0x01, (R8)(DX*8), Z9, Z9
 	VINSERTI32X4    $0x02, (R10)(DX*8), Z9, Z9
@@ -31988,62 +33530,228 @@ taps3:
 	ADDQ            $+128, R13
 	ADDQ            $+2, DX
 	CMPQ            DX, R14
-	JB              taps3
+	JB              taps8
 	SUBQ            columns+160(FP), DX
 	ADDQ            stride+144(FP), DX
 	ADDQ            $+64, CX
-	DECQ            16(SP)
-	JNZ             row2
-	CMPB            opaque+176(FP), $0x00
-	JEQ             not_opaque4
-	VPBROADCASTQ    constant128<>+0(SB), Z7
-	VMOVUPS         Z7, Z7
-	JMP             done5
+	DECQ            40(SP)
+	JNZ             row7
+	VMINPD          Z4, Z7, Z4
+	VMINPD          Z5, Z7, Z5
+	VMINPD          Z6, Z7, Z6
+	VPBROADCASTQ    constant132<>+0(SB), Z8
+	VADDPD          Z8, Z4, Z4
+	VADDPD          Z8, Z5, Z5
+	VADDPD          Z8, Z6, Z6
+	VADDPD          Z8, Z7, Z7
+	MOVQ            dst_base+0(FP), CX
+	VCVTTPD2DQ      Z4, Y4
+	VCVTTPD2DQ      Z5, Y5
+	VCVTTPD2DQ      Z6, Y6
+	VCVTTPD2DQ      Z7, Y7
+	VPACKUSDW       Y6, Y4, Y4
+	VPACKUSDW       Y7, Y5, Y5
+	VPUNPCKLWD      Y5, Y4, Y6
+	VPUNPCKHWD      Y5, Y4, Y4
+	VPUNPCKLDQ      Y4, Y6, Y5
+	VPUNPCKHDQ      Y4, Y6, Y4
+	VMOVUPS         X5, (CX)(AX*8)
+	VMOVUPS         X4, 16(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y5, 32(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y4, 48(CX)(AX*8)
+	ADDQ            $+8, AX
+	CMPQ            AX, 24(SP)
+	JB              pixels6
 
-not_opaque4:
-	VMINPD Z4, Z7, Z4
-	VMINPD Z5, Z7, Z5
-	VMINPD Z6, Z7, Z6
-
-done5:
-	VPBROADCASTQ constant132<>+0(SB), Z8
-	VADDPD       Z8, Z4, Z4
-	VADDPD       Z8, Z5, Z5
-	VADDPD       Z8, Z6, Z6
-	VADDPD       Z8, Z7, Z7
-	MOVQ         dst_base+0(FP), CX
-	VCVTTPD2DQ   Z4, Y4
-	VCVTTPD2DQ   Z5, Y5
-	VCVTTPD2DQ   Z6, Y6
-	VCVTTPD2DQ   Z7, Y7
-	VPACKUSDW    Y6, Y4, Y4
-	VPACKUSDW    Y7, Y5, Y5
-	VPUNPCKLWD   Y5, Y4, Y6
-	VPUNPCKHWD   Y5, Y4, Y4
-	VPUNPCKLDQ   Y4, Y6, Y5
-	VPUNPCKHDQ   Y4, Y6, Y4
-	VMOVUPS      X5, (CX)(AX*8)
-	VMOVUPS      X4, 16(CX)(AX*8)
-	VEXTRACTI128 $0x01, Y5, 32(CX)(AX*8)
-	VEXTRACTI128 $0x01, Y4, 48(CX)(AX*8)
-	ADDQ         $+8, AX
-	CMPQ         AX, (SP)
-	JB           pixels1
+done2:
 	VZEROUPPER
 	RET
 
-// func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int)
+// func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·lerpColorsAVX512(SB), $8-160
-	VBROADCASTI32X4 constant158<>+0(SB), Z0
-	VBROADCASTI32X4 constant125<>+0(SB), Z1
-	VBROADCASTI32X4 constant159<>+0(SB), Z2
-	VBROADCASTI32X4 constant160<>+0(SB), Z3
+TEXT ·lerpColorsAVX512(SB), $16-161
+	VBROADCASTI32X4 constant167<>+0(SB), Z0
+	VBROADCASTI32X4 constant126<>+0(SB), Z1
+	VBROADCASTI32X4 constant168<>+0(SB), Z2
+	VBROADCASTI32X4 constant169<>+0(SB), Z3
+	CMPB            opaque+160(FP), $0x00
+	JEQ             not_opaque1
 	XORL            AX, AX
 	MOVQ            dst_len+8(FP), CX
 	MOVQ            CX, (SP)
 
-pixels1:
+pixels3:
+	MOVQ            src_base+24(FP), CX
+	MOVQ            lefts_base+48(FP), DX
+	MOVQ            tops_base+72(FP), BX
+	MOVL            (BX)(AX*4), SI
+	IMULQ           stride+144(FP), SI
+	ADDL            (DX)(AX*4), SI
+	CMPQ            SI, last+152(FP)
+	CMOVQHI         last+152(FP), SI
+	LEAQ            (CX)(SI*8), SI
+	MOVL            4(BX)(AX*4), DI
+	IMULQ           stride+144(FP), DI
+	ADDL            4(DX)(AX*4), DI
+	CMPQ            DI, last+152(FP)
+	CMOVQHI         last+152(FP), DI
+	LEAQ            (CX)(DI*8), DI
+	MOVL            8(BX)(AX*4), R8
+	IMULQ           stride+144(FP), R8
+	ADDL            8(DX)(AX*4), R8
+	CMPQ            R8, last+152(FP)
+	CMOVQHI         last+152(FP), R8
+	LEAQ            (CX)(R8*8), R8
+	MOVL            12(BX)(AX*4), R9
+	IMULQ           stride+144(FP), R9
+	ADDL            12(DX)(AX*4), R9
+	CMPQ            R9, last+152(FP)
+	CMOVQHI         last+152(FP), R9
+	LEAQ            (CX)(R9*8), R9
+	MOVL            16(BX)(AX*4), R10
+	IMULQ           stride+144(FP), R10
+	ADDL            16(DX)(AX*4), R10
+	CMPQ            R10, last+152(FP)
+	CMOVQHI         last+152(FP), R10
+	LEAQ            (CX)(R10*8), R10
+	MOVL            20(BX)(AX*4), R11
+	IMULQ           stride+144(FP), R11
+	ADDL            20(DX)(AX*4), R11
+	CMPQ            R11, last+152(FP)
+	CMOVQHI         last+152(FP), R11
+	LEAQ            (CX)(R11*8), R11
+	MOVL            24(BX)(AX*4), R12
+	IMULQ           stride+144(FP), R12
+	ADDL            24(DX)(AX*4), R12
+	CMPQ            R12, last+152(FP)
+	CMOVQHI         last+152(FP), R12
+	LEAQ            (CX)(R12*8), R12
+	MOVL            28(BX)(AX*4), BX
+	IMULQ           stride+144(FP), BX
+	ADDL            28(DX)(AX*4), BX
+	CMPQ            BX, last+152(FP)
+	CMOVQHI         last+152(FP), BX
+	LEAQ            (CX)(BX*8), BX
+	MOVQ            AX, CX
+	MOVQ            AX, DX
+	ANDQ            $-8, CX
+	ANDQ            $+7, DX
+	IMUL3Q          $+2, CX, CX
+	ADDQ            DX, CX
+	MOVQ            across_base+96(FP), DX
+	LEAQ            (DX)(CX*8), CX
+	MOVQ            AX, DX
+	MOVQ            AX, R13
+	ANDQ            $-8, DX
+	ANDQ            $+7, R13
+	IMUL3Q          $+2, DX, DX
+	ADDQ            R13, DX
+	MOVQ            down_base+120(FP), R13
+	LEAQ            (R13)(DX*8), DX
+	VMOVUPS         (CX), Z3
+	VMOVUPS         64(CX), Z4
+	XORL            CX, CX
+	MOVQ            stride+144(FP), R13
+	VBROADCASTI32X4 (SI)(CX*8), Z5
+	VINSERTI32X4    $0x01, (R8)(CX*8), Z5, Z5
+	VINSERTI32X4    $0x02, (R10)(CX*8), Z5, Z5
+	VINSERTI32X4    $0x03, (R12)(CX*8), Z5, Z5
+	VBROADCASTI32X4 (DI)(CX*8), Z6
+	VINSERTI32X4    $0x01, (R9)(CX*8), Z6, Z6
+	VINSERTI32X4    $0x02, (R11)(CX*8), Z6, Z6
+	VINSERTI32X4    $0x03, (BX)(CX*8), Z6, Z6
+	VPUNPCKLQDQ     Z6, Z5, Z7
+	VPUNPCKHQDQ     Z6, Z5, Z5
+	VMOVUPS         (DX), Z6
+	VPSHUFB         Z0, Z7, Z8
+	VCVTQQ2PD       Z8, Z8
+	VMULPD          Z3, Z8, Z8
+	VPSHUFB         Z0, Z5, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z4, Z9, Z9
+	VADDPD          Z8, Z9, Z8
+	VMULPD          Z6, Z8, Z8
+	VPSHUFB         Z1, Z7, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z3, Z9, Z9
+	VPSHUFB         Z1, Z5, Z10
+	VCVTQQ2PD       Z10, Z10
+	VMULPD          Z4, Z10, Z10
+	VADDPD          Z9, Z10, Z9
+	VMULPD          Z6, Z9, Z9
+	VPSHUFB         Z2, Z7, Z7
+	VCVTQQ2PD       Z7, Z7
+	VMULPD          Z3, Z7, Z7
+	VPSHUFB         Z2, Z5, Z5
+	VCVTQQ2PD       Z5, Z5
+	VMULPD          Z4, Z5, Z5
+	VADDPD          Z7, Z5, Z5
+	VMULPD          Z6, Z5, Z5
+	VBROADCASTI32X4 (SI)(R13*8), Z6
+	VINSERTI32X4    $0x01, (R8)(R13*8), Z6, Z6
+	VINSERTI32X4    $0x02, (R10)(R13*8), Z6, Z6
+	VINSERTI32X4    $0x03, (R12)(R13*8), Z6, Z6
+	VBROADCASTI32X4 (DI)(R13*8), Z7
+	VINSERTI32X4    $0x01, (R9)(R13*8), Z7, Z7
+	VINSERTI32X4    $0x02, (R11)(R13*8), Z7, Z7
+	VINSERTI32X4    $0x03, (BX)(R13*8), Z7, Z7
+	VPUNPCKLQDQ     Z7, Z6, Z10
+	VPUNPCKHQDQ     Z7, Z6, Z6
+	VMOVUPS         64(DX), Z7
+	VPSHUFB         Z0, Z10, Z11
+	VCVTQQ2PD       Z11, Z11
+	VMULPD          Z3, Z11, Z11
+	VPSHUFB         Z0, Z6, Z12
+	VCVTQQ2PD       Z12, Z12
+	VMULPD          Z4, Z12, Z12
+	VADDPD          Z11, Z12, Z11
+	VMULPD          Z7, Z11, Z11
+	VADDPD          Z8, Z11, Z11
+	VPSHUFB         Z1, Z10, Z8
+	VCVTQQ2PD       Z8, Z8
+	VMULPD          Z3, Z8, Z8
+	VPSHUFB         Z1, Z6, Z12
+	VCVTQQ2PD       Z12, Z12
+	VMULPD          Z4, Z12, Z12
+	VADDPD          Z8, Z12, Z8
+	VMULPD          Z7, Z8, Z8
+	VADDPD          Z9, Z8, Z8
+	VPSHUFB         Z2, Z10, Z9
+	VCVTQQ2PD       Z9, Z9
+	VMULPD          Z3, Z9, Z3
+	VPSHUFB         Z2, Z6, Z6
+	VCVTQQ2PD       Z6, Z6
+	VMULPD          Z4, Z6, Z4
+	VADDPD          Z3, Z4, Z3
+	VMULPD          Z7, Z3, Z3
+	VADDPD          Z5, Z3, Z3
+	VPBROADCASTQ    constant129<>+0(SB), Z4
+	MOVQ            dst_base+0(FP), CX
+	VCVTTPD2DQ      Z11, Y5
+	VCVTTPD2DQ      Z8, Y6
+	VCVTTPD2DQ      Z3, Y3
+	VCVTTPD2DQ      Z4, Y4
+	VPACKUSDW       Y3, Y5, Y3
+	VPACKUSDW       Y4, Y6, Y4
+	VPUNPCKLWD      Y4, Y3, Y5
+	VPUNPCKHWD      Y4, Y3, Y3
+	VPUNPCKLDQ      Y3, Y5, Y4
+	VPUNPCKHDQ      Y3, Y5, Y3
+	VMOVUPS         X4, (CX)(AX*8)
+	VMOVUPS         X3, 16(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y4, 32(CX)(AX*8)
+	VEXTRACTI128    $0x01, Y3, 48(CX)(AX*8)
+	ADDQ            $+8, AX
+	CMPQ            AX, (SP)
+	JB              pixels3
+	JMP             done2
+
+not_opaque1:
+	XORL AX, AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ CX, 8(SP)
+
+pixels4:
 	MOVQ            src_base+24(FP), CX
 	MOVQ            lefts_base+48(FP), DX
 	MOVQ            tops_base+72(FP), BX
@@ -32221,8 +33929,10 @@ pixels1:
 	VEXTRACTI128    $0x01, Y5, 32(CX)(AX*8)
 	VEXTRACTI128    $0x01, Y4, 48(CX)(AX*8)
 	ADDQ            $+8, AX
-	CMPQ            AX, (SP)
-	JB              pixels1
+	CMPQ            AX, 8(SP)
+	JB              pixels4
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -32237,10 +33947,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant163<>+0(SB), Z0
-	VMOVUPS constant164<>+0(SB), Z1
-	VMOVUPS constant165<>+0(SB), Z2
-	VMOVUPS constant166<>+0(SB), Z3
+	VMOVUPS constant172<>+0(SB), Z0
+	VMOVUPS constant173<>+0(SB), Z1
+	VMOVUPS constant174<>+0(SB), Z2
+	VMOVUPS constant175<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -32280,193 +33990,195 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant163<>+0(SB)/4, $0x00000000
-DATA constant163<>+4(SB)/4, $0x00000000
-DATA constant163<>+8(SB)/4, $0x00000001
-DATA constant163<>+12(SB)/4, $0x00000000
-DATA constant163<>+16(SB)/4, $0x00000002
-DATA constant163<>+20(SB)/4, $0x00000000
-DATA constant163<>+24(SB)/4, $0x00000003
-DATA constant163<>+28(SB)/4, $0x00000000
-DATA constant163<>+32(SB)/4, $0x00000010
-DATA constant163<>+36(SB)/4, $0x00000000
-DATA constant163<>+40(SB)/4, $0x00000011
-DATA constant163<>+44(SB)/4, $0x00000000
-DATA constant163<>+48(SB)/4, $0x00000012
-DATA constant163<>+52(SB)/4, $0x00000000
-DATA constant163<>+56(SB)/4, $0x00000013
-DATA constant163<>+60(SB)/4, $0x00000000
-GLOBL constant163<>(SB), RODATA|NOPTR, $64
+DATA constant172<>+0(SB)/4, $0x00000000
+DATA constant172<>+4(SB)/4, $0x00000000
+DATA constant172<>+8(SB)/4, $0x00000001
+DATA constant172<>+12(SB)/4, $0x00000000
+DATA constant172<>+16(SB)/4, $0x00000002
+DATA constant172<>+20(SB)/4, $0x00000000
+DATA constant172<>+24(SB)/4, $0x00000003
+DATA constant172<>+28(SB)/4, $0x00000000
+DATA constant172<>+32(SB)/4, $0x00000010
+DATA constant172<>+36(SB)/4, $0x00000000
+DATA constant172<>+40(SB)/4, $0x00000011
+DATA constant172<>+44(SB)/4, $0x00000000
+DATA constant172<>+48(SB)/4, $0x00000012
+DATA constant172<>+52(SB)/4, $0x00000000
+DATA constant172<>+56(SB)/4, $0x00000013
+DATA constant172<>+60(SB)/4, $0x00000000
+GLOBL constant172<>(SB), RODATA|NOPTR, $64
 
-DATA constant164<>+0(SB)/4, $0x00000004
-DATA constant164<>+4(SB)/4, $0x00000000
-DATA constant164<>+8(SB)/4, $0x00000005
-DATA constant164<>+12(SB)/4, $0x00000000
-DATA constant164<>+16(SB)/4, $0x00000006
-DATA constant164<>+20(SB)/4, $0x00000000
-DATA constant164<>+24(SB)/4, $0x00000007
-DATA constant164<>+28(SB)/4, $0x00000000
-DATA constant164<>+32(SB)/4, $0x00000014
-DATA constant164<>+36(SB)/4, $0x00000000
-DATA constant164<>+40(SB)/4, $0x00000015
-DATA constant164<>+44(SB)/4, $0x00000000
-DATA constant164<>+48(SB)/4, $0x00000016
-DATA constant164<>+52(SB)/4, $0x00000000
-DATA constant164<>+56(SB)/4, $0x00000017
-DATA constant164<>+60(SB)/4, $0x00000000
-GLOBL constant164<>(SB), RODATA|NOPTR, $64
+DATA constant173<>+0(SB)/4, $0x00000004
+DATA constant173<>+4(SB)/4, $0x00000000
+DATA constant173<>+8(SB)/4, $0x00000005
+DATA constant173<>+12(SB)/4, $0x00000000
+DATA constant173<>+16(SB)/4, $0x00000006
+DATA constant173<>+20(SB)/4, $0x00000000
+DATA constant173<>+24(SB)/4, $0x00000007
+DATA constant173<>+28(SB)/4, $0x00000000
+DATA constant173<>+32(SB)/4, $0x00000014
+DATA constant173<>+36(SB)/4, $0x00000000
+DATA constant173<>+40(SB)/4, $0x00000015
+DATA constant173<>+44(SB)/4, $0x00000000
+DATA constant173<>+48(SB)/4, $0x00000016
+DATA constant173<>+52(SB)/4, $0x00000000
+DATA constant173<>+56(SB)/4, $0x00000017
+DATA constant173<>+60(SB)/4, $0x00000000
+GLOBL constant173<>(SB), RODATA|NOPTR, $64
 
-DATA constant165<>+0(SB)/4, $0x00000008
-DATA constant165<>+4(SB)/4, $0x00000000
-DATA constant165<>+8(SB)/4, $0x00000009
-DATA constant165<>+12(SB)/4, $0x00000000
-DATA constant165<>+16(SB)/4, $0x0000000a
-DATA constant165<>+20(SB)/4, $0x00000000
-DATA constant165<>+24(SB)/4, $0x0000000b
-DATA constant165<>+28(SB)/4, $0x00000000
-DATA constant165<>+32(SB)/4, $0x00000018
-DATA constant165<>+36(SB)/4, $0x00000000
-DATA constant165<>+40(SB)/4, $0x00000019
-DATA constant165<>+44(SB)/4, $0x00000000
-DATA constant165<>+48(SB)/4, $0x0000001a
-DATA constant165<>+52(SB)/4, $0x00000000
-DATA constant165<>+56(SB)/4, $0x0000001b
-DATA constant165<>+60(SB)/4, $0x00000000
-GLOBL constant165<>(SB), RODATA|NOPTR, $64
+DATA constant174<>+0(SB)/4, $0x00000008
+DATA constant174<>+4(SB)/4, $0x00000000
+DATA constant174<>+8(SB)/4, $0x00000009
+DATA constant174<>+12(SB)/4, $0x00000000
+DATA constant174<>+16(SB)/4, $0x0000000a
+DATA constant174<>+20(SB)/4, $0x00000000
+DATA constant174<>+24(SB)/4, $0x0000000b
+DATA constant174<>+28(SB)/4, $0x00000000
+DATA constant174<>+32(SB)/4, $0x00000018
+DATA constant174<>+36(SB)/4, $0x00000000
+DATA constant174<>+40(SB)/4, $0x00000019
+DATA constant174<>+44(SB)/4, $0x00000000
+DATA constant174<>+48(SB)/4, $0x0000001a
+DATA constant174<>+52(SB)/4, $0x00000000
+DATA constant174<>+56(SB)/4, $0x0000001b
+DATA constant174<>+60(SB)/4, $0x00000000
+GLOBL constant174<>(SB), RODATA|NOPTR, $64
 
-DATA constant166<>+0(SB)/4, $0x0000000c
-DATA constant166<>+4(SB)/4, $0x00000000
-DATA constant166<>+8(SB)/4, $0x0000000d
-DATA constant166<>+12(SB)/4, $0x00000000
-DATA constant166<>+16(SB)/4, $0x0000000e
-DATA constant166<>+20(SB)/4, $0x00000000
-DATA constant166<>+24(SB)/4, $0x0000000f
-DATA constant166<>+28(SB)/4, $0x00000000
-DATA constant166<>+32(SB)/4, $0x0000001c
-DATA constant166<>+36(SB)/4, $0x00000000
-DATA constant166<>+40(SB)/4, $0x0000001d
-DATA constant166<>+44(SB)/4, $0x00000000
-DATA constant166<>+48(SB)/4, $0x0000001e
-DATA constant166<>+52(SB)/4, $0x00000000
-DATA constant166<>+56(SB)/4, $0x0000001f
-DATA constant166<>+60(SB)/4, $0x00000000
-GLOBL constant166<>(SB), RODATA|NOPTR, $64
+DATA constant175<>+0(SB)/4, $0x0000000c
+DATA constant175<>+4(SB)/4, $0x00000000
+DATA constant175<>+8(SB)/4, $0x0000000d
+DATA constant175<>+12(SB)/4, $0x00000000
+DATA constant175<>+16(SB)/4, $0x0000000e
+DATA constant175<>+20(SB)/4, $0x00000000
+DATA constant175<>+24(SB)/4, $0x0000000f
+DATA constant175<>+28(SB)/4, $0x00000000
+DATA constant175<>+32(SB)/4, $0x0000001c
+DATA constant175<>+36(SB)/4, $0x00000000
+DATA constant175<>+40(SB)/4, $0x0000001d
+DATA constant175<>+44(SB)/4, $0x00000000
+DATA constant175<>+48(SB)/4, $0x0000001e
+DATA constant175<>+52(SB)/4, $0x00000000
+DATA constant175<>+56(SB)/4, $0x0000001f
+DATA constant175<>+60(SB)/4, $0x00000000
+GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
-// func scaleAcrossAVX512(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps int, last int)
+// func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·scaleAcrossAVX512(SB), $16-152
+TEXT ·scaleAcrossAVX512(SB), $24-152
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   stride+24(FP), CX
 	SHLQ   $0x03, CX
-	LEAQ   (CX)(CX*2), DX
-	XORL   BX, BX
-	MOVQ   scales_len+64(FP), SI
-	MOVQ   SI, (SP)
-	MOVQ   taps+136(FP), SI
-	IMUL3Q $+64, SI, SI
-	MOVQ   SI, 8(SP)
+	MOVQ   CX, (SP)
+	XORL   CX, CX
+	MOVQ   starts_len+72(FP), DX
+	MOVQ   DX, 8(SP)
+	MOVQ   taps+112(FP), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 16(SP)
 
 pixels1:
-	MOVQ    starts_base+88(FP), SI
-	MOVQ    strip_base+32(FP), DI
-	MOVLQSX (SI)(BX*4), R8
-	SUBQ    origin+80(FP), R8
-	CMPQ    R8, last+144(FP)
-	CMOVQHI last+144(FP), R8
-	IMUL3Q  $+128, R8, R8
-	ADDQ    DI, R8
-	MOVLQSX 4(SI)(BX*4), R9
-	SUBQ    origin+80(FP), R9
-	CMPQ    R9, last+144(FP)
-	CMOVQHI last+144(FP), R9
-	IMUL3Q  $+128, R9, R9
-	ADDQ    DI, R9
-	MOVLQSX 8(SI)(BX*4), R10
-	SUBQ    origin+80(FP), R10
-	CMPQ    R10, last+144(FP)
-	CMOVQHI last+144(FP), R10
-	IMUL3Q  $+128, R10, R10
-	ADDQ    DI, R10
-	MOVLQSX 12(SI)(BX*4), SI
-	SUBQ    origin+80(FP), SI
+	MOVQ    starts_base+64(FP), DX
+	MOVQ    strip_base+32(FP), BX
+	MOVLQSX (DX)(CX*4), SI
+	SUBQ    origin+56(FP), SI
 	CMPQ    SI, last+144(FP)
 	CMOVQHI last+144(FP), SI
-	IMUL3Q  $+128, SI, SI
-	ADDQ    DI, SI
+	SHLQ    $0x07, SI
+	ADDQ    BX, SI
 	VXORPS  Z0, Z0, Z0
 	VXORPS  Z1, Z1, Z1
+	MOVLQSX 4(DX)(CX*4), DI
+	SUBQ    origin+56(FP), DI
+	CMPQ    DI, last+144(FP)
+	CMOVQHI last+144(FP), DI
+	SHLQ    $0x07, DI
+	ADDQ    BX, DI
 	VXORPS  Z2, Z2, Z2
 	VXORPS  Z3, Z3, Z3
+	MOVLQSX 8(DX)(CX*4), R8
+	SUBQ    origin+56(FP), R8
+	CMPQ    R8, last+144(FP)
+	CMOVQHI last+144(FP), R8
+	SHLQ    $0x07, R8
+	ADDQ    BX, R8
 	VXORPS  Z4, Z4, Z4
 	VXORPS  Z5, Z5, Z5
+	MOVLQSX 12(DX)(CX*4), DX
+	SUBQ    origin+56(FP), DX
+	CMPQ    DX, last+144(FP)
+	CMOVQHI last+144(FP), DX
+	SHLQ    $0x07, DX
+	ADDQ    BX, DX
 	VXORPS  Z6, Z6, Z6
 	VXORPS  Z7, Z7, Z7
-	MOVQ    BX, DI
-	MOVQ    BX, R11
-	ANDQ    $-8, DI
-	ANDQ    $+7, R11
-	IMULQ   taps+136(FP), DI
-	ADDQ    R11, DI
-	MOVQ    weights_base+112(FP), R11
-	LEAQ    (R11)(DI*8), DI
-	XORL    R11, R11
+	MOVQ    CX, BX
+	MOVQ    CX, R9
+	ANDQ    $-8, BX
+	ANDQ    $+7, R9
+	IMULQ   taps+112(FP), BX
+	ADDQ    R9, BX
+	MOVQ    weights_base+88(FP), R9
+	LEAQ    (R9)(BX*8), BX
+	XORL    R9, R9
 
 tap2:
-	VPBROADCASTQ (DI)(R11*1), Z8
-	VMULPD       (R8)(R11*2), Z8, Z9
+	VPBROADCASTQ (BX)(R9*1), Z8
+	VMULPD       (SI)(R9*2), Z8, Z9
 	VADDPD       Z9, Z0, Z0
-	VMULPD       64(R8)(R11*2), Z8, Z8
+	VMULPD       64(SI)(R9*2), Z8, Z8
 	VADDPD       Z8, Z1, Z1
-	VPBROADCASTQ 8(DI)(R11*1), Z8
-	VMULPD       (R9)(R11*2), Z8, Z9
+	VPBROADCASTQ 8(BX)(R9*1), Z8
+	VMULPD       (DI)(R9*2), Z8, Z9
 	VADDPD       Z9, Z2, Z2
-	VMULPD       64(R9)(R11*2), Z8, Z8
+	VMULPD       64(DI)(R9*2), Z8, Z8
 	VADDPD       Z8, Z3, Z3
-	VPBROADCASTQ 16(DI)(R11*1), Z8
-	VMULPD       (R10)(R11*2), Z8, Z9
+	VPBROADCASTQ 16(BX)(R9*1), Z8
+	VMULPD       (R8)(R9*2), Z8, Z9
 	VADDPD       Z9, Z4, Z4
-	VMULPD       64(R10)(R11*2), Z8, Z8
+	VMULPD       64(R8)(R9*2), Z8, Z8
 	VADDPD       Z8, Z5, Z5
-	VPBROADCASTQ 24(DI)(R11*1), Z8
-	VMULPD       (SI)(R11*2), Z8, Z9
+	VPBROADCASTQ 24(BX)(R9*1), Z8
+	VMULPD       (DX)(R9*2), Z8, Z9
 	VADDPD       Z9, Z6, Z6
-	VMULPD       64(SI)(R11*2), Z8, Z8
+	VMULPD       64(DX)(R9*2), Z8, Z8
 	VADDPD       Z8, Z7, Z7
-	ADDQ         $+64, R11
-	CMPQ         R11, 8(SP)
+	ADDQ         $+64, R9
+	CMPQ         R9, 16(SP)
 	JB           tap2
-	MOVQ         scales_base+56(FP), SI
-	VPBROADCASTQ (SI)(BX*8), Z8
+	MOVQ         scales_base+120(FP), DX
+	VPBROADCASTQ (DX)(CX*8), Z8
 	VMULPD       Z8, Z0, Z0
 	VMULPD       Z8, Z1, Z1
-	VPBROADCASTQ 8(SI)(BX*8), Z8
+	VPBROADCASTQ 8(DX)(CX*8), Z8
 	VMULPD       Z8, Z2, Z2
 	VMULPD       Z8, Z3, Z3
-	VPBROADCASTQ 16(SI)(BX*8), Z8
+	VPBROADCASTQ 16(DX)(CX*8), Z8
 	VMULPD       Z8, Z4, Z4
 	VMULPD       Z8, Z5, Z5
-	VPBROADCASTQ 24(SI)(BX*8), Z8
+	VPBROADCASTQ 24(DX)(CX*8), Z8
 	VMULPD       Z8, Z6, Z6
 	VMULPD       Z8, Z7, Z7
+	MOVQ         (SP), DX
+	LEAQ         (DX)(DX*2), BX
 	VSHUFF64X2   $0x44, Z2, Z0, Z8
-	VMOVUPS      Z8, (AX)
 	VSHUFF64X2   $0xee, Z2, Z0, Z0
-	VMOVUPS      Z0, (AX)(CX*1)
-	VSHUFF64X2   $0x44, Z3, Z1, Z0
-	VMOVUPS      Z0, (AX)(CX*2)
-	VSHUFF64X2   $0xee, Z3, Z1, Z0
+	VMOVUPS      Z8, (AX)
 	VMOVUPS      Z0, (AX)(DX*1)
+	VSHUFF64X2   $0x44, Z3, Z1, Z0
+	VSHUFF64X2   $0xee, Z3, Z1, Z1
+	VMOVUPS      Z0, (AX)(DX*2)
+	VMOVUPS      Z1, (AX)(BX*1)
 	VSHUFF64X2   $0x44, Z6, Z4, Z0
+	VSHUFF64X2   $0xee, Z6, Z4, Z1
 	VMOVUPS      Z0, 64(AX)
-	VSHUFF64X2   $0xee, Z6, Z4, Z0
-	VMOVUPS      Z0, 64(AX)(CX*1)
+	VMOVUPS      Z1, 64(AX)(DX*1)
 	VSHUFF64X2   $0x44, Z7, Z5, Z0
-	VMOVUPS      Z0, 64(AX)(CX*2)
-	VSHUFF64X2   $0xee, Z7, Z5, Z0
-	VMOVUPS      Z0, 64(AX)(DX*1)
-	ADDQ         $+4, BX
+	VSHUFF64X2   $0xee, Z7, Z5, Z1
+	VMOVUPS      Z0, 64(AX)(DX*2)
+	VMOVUPS      Z1, 64(AX)(BX*1)
+	ADDQ         $+4, CX
 	ADDQ         $+128, AX
-	CMPQ         BX, (SP)
+	CMPQ         CX, 8(SP)
 	JB           pixels1
 	VZEROUPPER
 	RET
@@ -32475,16 +34187,16 @@ tap2:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
 	VPBROADCASTQ constant132<>+0(SB), Z2
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         src_base+24(FP), DX
+	MOVQ         offsets_base+48(FP), BX
+	MOVQ         weights_base+72(FP), SI
+	MOVQ         offsets_len+56(FP), DI
 	XORL         R8, R8
-	LEAQ         -16(DI), R9
+	LEAQ         -16(CX), R9
 	TESTQ        R9, R9
 	JS           rest2
 
@@ -32492,42 +34204,44 @@ unrolled3:
 	MOVQ         R8, R10
 	XORL         R11, R11
 	IMUL3Q       $+32, R10, R10
-	ADDQ         CX, R10
-	VPBROADCASTQ (BX)(R11*8), Z3
-	MOVQ         (DX)(R11*8), R12
-	VMULPD       (R10)(R12*8), Z3, Z4
-	VMULPD       64(R10)(R12*8), Z3, Z5
-	VMULPD       128(R10)(R12*8), Z3, Z6
-	VMULPD       192(R10)(R12*8), Z3, Z7
-	VMULPD       256(R10)(R12*8), Z3, Z8
-	VMULPD       320(R10)(R12*8), Z3, Z9
-	VMULPD       384(R10)(R12*8), Z3, Z10
-	VMULPD       448(R10)(R12*8), Z3, Z3
+	ADDQ         DX, R10
+	VPBROADCASTQ (SI)(R11*8), Z3
+	MOVQ         (BX)(R11*8), R12
+	LEAQ         (R10)(R12*8), R12
+	VMULPD       (R12), Z3, Z4
+	VMULPD       64(R12), Z3, Z5
+	VMULPD       128(R12), Z3, Z6
+	VMULPD       192(R12), Z3, Z7
+	VMULPD       256(R12), Z3, Z8
+	VMULPD       320(R12), Z3, Z9
+	VMULPD       384(R12), Z3, Z10
+	VMULPD       448(R12), Z3, Z3
 	INCQ         R11
-	CMPQ         R11, SI
+	CMPQ         R11, DI
 	JEQ          summed4
 
 tap5:
-	VPBROADCASTQ (BX)(R11*8), Z11
-	MOVQ         (DX)(R11*8), R12
-	VMULPD       (R10)(R12*8), Z11, Z12
+	VPBROADCASTQ (SI)(R11*8), Z11
+	MOVQ         (BX)(R11*8), R12
+	LEAQ         (R10)(R12*8), R12
+	VMULPD       (R12), Z11, Z12
 	VADDPD       Z12, Z4, Z4
-	VMULPD       64(R10)(R12*8), Z11, Z12
+	VMULPD       64(R12), Z11, Z12
 	VADDPD       Z12, Z5, Z5
-	VMULPD       128(R10)(R12*8), Z11, Z12
+	VMULPD       128(R12), Z11, Z12
 	VADDPD       Z12, Z6, Z6
-	VMULPD       192(R10)(R12*8), Z11, Z12
+	VMULPD       192(R12), Z11, Z12
 	VADDPD       Z12, Z7, Z7
-	VMULPD       256(R10)(R12*8), Z11, Z12
+	VMULPD       256(R12), Z11, Z12
 	VADDPD       Z12, Z8, Z8
-	VMULPD       320(R10)(R12*8), Z11, Z12
+	VMULPD       320(R12), Z11, Z12
 	VADDPD       Z12, Z9, Z9
-	VMULPD       384(R10)(R12*8), Z11, Z12
+	VMULPD       384(R12), Z11, Z12
 	VADDPD       Z12, Z10, Z10
-	VMULPD       448(R10)(R12*8), Z11, Z11
+	VMULPD       448(R12), Z11, Z11
 	VADDPD       Z11, Z3, Z3
 	INCQ         R11
-	CMPQ         R11, SI
+	CMPQ         R11, DI
 	JB           tap5
 
 summed4:
@@ -32594,11 +34308,11 @@ summed4:
 	ADDQ       $+16, R8
 	CMPQ       R8, R9
 	JLE        unrolled3
-	CMPQ       R8, DI
+	CMPQ       R8, CX
 	JEQ        swept1
 
 rest2:
-	LEAQ -8(DI), R9
+	LEAQ -8(CX), R9
 	CMPQ R8, R9
 	JGT  move_back6
 
@@ -32606,30 +34320,32 @@ step7:
 	MOVQ         R8, R10
 	XORL         R11, R11
 	IMUL3Q       $+32, R10, R10
-	ADDQ         CX, R10
-	VPBROADCASTQ (BX)(R11*8), Z3
-	MOVQ         (DX)(R11*8), R12
-	VMULPD       (R10)(R12*8), Z3, Z4
-	VMULPD       64(R10)(R12*8), Z3, Z5
-	VMULPD       128(R10)(R12*8), Z3, Z6
-	VMULPD       192(R10)(R12*8), Z3, Z3
+	ADDQ         DX, R10
+	VPBROADCASTQ (SI)(R11*8), Z3
+	MOVQ         (BX)(R11*8), R12
+	LEAQ         (R10)(R12*8), R12
+	VMULPD       (R12), Z3, Z4
+	VMULPD       64(R12), Z3, Z5
+	VMULPD       128(R12), Z3, Z6
+	VMULPD       192(R12), Z3, Z3
 	INCQ         R11
-	CMPQ         R11, SI
+	CMPQ         R11, DI
 	JEQ          summed8
 
 tap9:
-	VPBROADCASTQ (BX)(R11*8), Z7
-	MOVQ         (DX)(R11*8), R12
-	VMULPD       (R10)(R12*8), Z7, Z8
+	VPBROADCASTQ (SI)(R11*8), Z7
+	MOVQ         (BX)(R11*8), R12
+	LEAQ         (R10)(R12*8), R12
+	VMULPD       (R12), Z7, Z8
 	VADDPD       Z8, Z4, Z4
-	VMULPD       64(R10)(R12*8), Z7, Z8
+	VMULPD       64(R12), Z7, Z8
 	VADDPD       Z8, Z5, Z5
-	VMULPD       128(R10)(R12*8), Z7, Z8
+	VMULPD       128(R12), Z7, Z8
 	VADDPD       Z8, Z6, Z6
-	VMULPD       192(R10)(R12*8), Z7, Z7
+	VMULPD       192(R12), Z7, Z7
 	VADDPD       Z7, Z3, Z3
 	INCQ         R11
-	CMPQ         R11, SI
+	CMPQ         R11, DI
 	JB           tap9
 
 summed8:
@@ -32666,11 +34382,684 @@ summed8:
 	ADDQ       $+8, R8
 	CMPQ       R8, R9
 	JLE        step7
-	CMPQ       R8, DI
+	CMPQ       R8, CX
 	JEQ        swept1
 
 move_back6:
 	MOVQ R9, R8
+	JMP  step7
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func estimateStripAVX512(dst []float32, src []uint8, stride int, size int, ahead int) uint32
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·estimateStripAVX512(SB), $0-76
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            dst_len+8(FP), CX
+	MOVQ            stride+48(FP), DX
+	LEAQ            (DX)(DX*2), BX
+	MOVQ            src_base+24(FP), SI
+	MOVQ            src_base+24(FP), DI
+	ADDQ            ahead+64(FP), DI
+	VPBROADCASTD    constant51<>+0(SB), Z0
+	VPBROADCASTD    constant6<>+0(SB), Z1
+	SHRQ            $0x04, CX
+	MOVQ            size+56(FP), R8
+	CMPQ            R8, $+4
+	JNE             other2
+	VBROADCASTI32X4 constant137<>+0(SB), Z2
+	VBROADCASTI32X4 constant138<>+0(SB), Z3
+	VBROADCASTI32X4 constant139<>+0(SB), Z4
+	VBROADCASTI32X4 constant140<>+0(SB), Z5
+	XORL            R8, R8
+	LEAQ            -16(CX), R9
+	TESTQ           R9, R9
+	JS              rest4
+
+unrolled5:
+	LEAQ            (SI)(R8*4), R10
+	MOVQ            R8, R11
+	SHLQ            $0x06, R11
+	ADDQ            AX, R11
+	LEAQ            (DI)(R8*4), R12
+	PREFETCHT0      (R12)
+	PREFETCHT0      (R12)(DX*1)
+	PREFETCHT0      (R12)(DX*2)
+	PREFETCHT0      (R12)(BX*1)
+	VBROADCASTI32X4 (R10), Z6
+	VINSERTI32X4    $0x01, (R10)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R10)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, (R10)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, (R11)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 64(R11)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 128(R11)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 192(R11)
+	VBROADCASTI32X4 16(R10), Z6
+	VINSERTI32X4    $0x01, 16(R10)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, 16(R10)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, 16(R10)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 256(R11)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 320(R11)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 384(R11)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 448(R11)
+	VBROADCASTI32X4 32(R10), Z6
+	VINSERTI32X4    $0x01, 32(R10)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, 32(R10)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, 32(R10)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 512(R11)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 576(R11)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 640(R11)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 704(R11)
+	VBROADCASTI32X4 48(R10), Z6
+	VINSERTI32X4    $0x01, 48(R10)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, 48(R10)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, 48(R10)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 768(R11)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 832(R11)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 896(R11)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 960(R11)
+	ADDQ            $+16, R8
+	CMPQ            R8, R9
+	JLE             unrolled5
+	CMPQ            R8, CX
+	JEQ             swept3
+
+rest4:
+	LEAQ -4(CX), R9
+	CMPQ R8, R9
+	JGT  move_back6
+
+step7:
+	LEAQ            (SI)(R8*4), R10
+	MOVQ            R8, R11
+	SHLQ            $0x06, R11
+	ADDQ            AX, R11
+	LEAQ            (DI)(R8*4), R12
+	PREFETCHT0      (R12)
+	PREFETCHT0      (R12)(DX*1)
+	PREFETCHT0      (R12)(DX*2)
+	PREFETCHT0      (R12)(BX*1)
+	VBROADCASTI32X4 (R10), Z6
+	VINSERTI32X4    $0x01, (R10)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R10)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, (R10)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, (R11)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 64(R11)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 128(R11)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 192(R11)
+	ADDQ            $+4, R8
+	CMPQ            R8, R9
+	JLE             step7
+	CMPQ            R8, CX
+	JEQ             swept3
+
+move_back6:
+	MOVQ R9, R8
+	JMP  step7
+
+swept3:
+	VBROADCASTI32X4 constant122<>+0(SB), Z0
+	VPSHUFB         Z0, Z1, Z1
+	JMP             done1
+
+other2:
+	VBROADCASTI32X4 constant141<>+0(SB), Z2
+	VBROADCASTI32X4 constant142<>+0(SB), Z3
+	XORL            R8, R8
+	LEAQ            -8(CX), R9
+	TESTQ           R9, R9
+	JS              rest9
+
+unrolled10:
+	LEAQ            (SI)(R8*8), R10
+	MOVQ            R8, R11
+	SHLQ            $0x06, R11
+	ADDQ            AX, R11
+	LEAQ            (DI)(R8*8), R12
+	PREFETCHT0      (R12)
+	PREFETCHT0      (R12)(DX*1)
+	PREFETCHT0      (R12)(DX*2)
+	PREFETCHT0      (R12)(BX*1)
+	VBROADCASTI32X4 (R10), Z4
+	VINSERTI32X4    $0x01, (R10)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, (R10)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, (R10)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, (R11)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 64(R11)
+	VBROADCASTI32X4 16(R10), Z4
+	VINSERTI32X4    $0x01, 16(R10)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, 16(R10)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, 16(R10)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 128(R11)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 192(R11)
+	VBROADCASTI32X4 32(R10), Z4
+	VINSERTI32X4    $0x01, 32(R10)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, 32(R10)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, 32(R10)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 256(R11)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 320(R11)
+	VBROADCASTI32X4 48(R10), Z4
+	VINSERTI32X4    $0x01, 48(R10)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, 48(R10)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, 48(R10)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 384(R11)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 448(R11)
+	ADDQ            $+8, R8
+	CMPQ            R8, R9
+	JLE             unrolled10
+	CMPQ            R8, CX
+	JEQ             swept8
+
+rest9:
+	LEAQ -2(CX), R9
+	CMPQ R8, R9
+	JGT  move_back11
+
+step12:
+	LEAQ            (SI)(R8*8), R10
+	MOVQ            R8, R11
+	SHLQ            $0x06, R11
+	ADDQ            AX, R11
+	LEAQ            (DI)(R8*8), R12
+	PREFETCHT0      (R12)
+	PREFETCHT0      (R12)(DX*1)
+	PREFETCHT0      (R12)(DX*2)
+	PREFETCHT0      (R12)(BX*1)
+	VBROADCASTI32X4 (R10), Z4
+	VINSERTI32X4    $0x01, (R10)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, (R10)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, (R10)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, (R11)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 64(R11)
+	ADDQ            $+2, R8
+	CMPQ            R8, R9
+	JLE             step12
+	CMPQ            R8, CX
+	JEQ             swept8
+
+move_back11:
+	MOVQ R9, R8
+	JMP  step12
+
+swept8:
+done1:
+	VEXTRACTI64X4 $0x01, Z1, Y0
+	VANDPS        Y1, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VANDPS        X0, X1, X1
+	VPUNPCKHQDQ   X1, X1, X0
+	VANDPS        X1, X0, X0
+	VMOVQ         X0, AX
+	NOTQ          AX
+	SHRQ          $0x30, AX
+	MOVL          AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func estimateAcrossAVX512(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·estimateAcrossAVX512(SB), $24-128
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   stride+24(FP), CX
+	SHLQ   $0x02, CX
+	MOVQ   CX, (SP)
+	XORL   CX, CX
+	MOVQ   starts_len+72(FP), DX
+	MOVQ   DX, 8(SP)
+	MOVQ   taps+112(FP), DX
+	IMUL3Q $+32, DX, DX
+	MOVQ   DX, 16(SP)
+
+pixels1:
+	MOVQ    starts_base+64(FP), DX
+	MOVQ    strip_base+32(FP), BX
+	MOVLQSX (DX)(CX*4), SI
+	SUBQ    origin+56(FP), SI
+	CMPQ    SI, last+120(FP)
+	CMOVQHI last+120(FP), SI
+	SHLQ    $0x06, SI
+	ADDQ    BX, SI
+	VXORPS  Z0, Z0, Z0
+	MOVLQSX 4(DX)(CX*4), DI
+	SUBQ    origin+56(FP), DI
+	CMPQ    DI, last+120(FP)
+	CMOVQHI last+120(FP), DI
+	SHLQ    $0x06, DI
+	ADDQ    BX, DI
+	VXORPS  Z1, Z1, Z1
+	MOVLQSX 8(DX)(CX*4), R8
+	SUBQ    origin+56(FP), R8
+	CMPQ    R8, last+120(FP)
+	CMOVQHI last+120(FP), R8
+	SHLQ    $0x06, R8
+	ADDQ    BX, R8
+	VXORPS  Z2, Z2, Z2
+	MOVLQSX 12(DX)(CX*4), R9
+	SUBQ    origin+56(FP), R9
+	CMPQ    R9, last+120(FP)
+	CMOVQHI last+120(FP), R9
+	SHLQ    $0x06, R9
+	ADDQ    BX, R9
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX 16(DX)(CX*4), R10
+	SUBQ    origin+56(FP), R10
+	CMPQ    R10, last+120(FP)
+	CMOVQHI last+120(FP), R10
+	SHLQ    $0x06, R10
+	ADDQ    BX, R10
+	VXORPS  Z4, Z4, Z4
+	MOVLQSX 20(DX)(CX*4), R11
+	SUBQ    origin+56(FP), R11
+	CMPQ    R11, last+120(FP)
+	CMOVQHI last+120(FP), R11
+	SHLQ    $0x06, R11
+	ADDQ    BX, R11
+	VXORPS  Z5, Z5, Z5
+	MOVLQSX 24(DX)(CX*4), R12
+	SUBQ    origin+56(FP), R12
+	CMPQ    R12, last+120(FP)
+	CMOVQHI last+120(FP), R12
+	SHLQ    $0x06, R12
+	ADDQ    BX, R12
+	VXORPS  Z6, Z6, Z6
+	MOVLQSX 28(DX)(CX*4), DX
+	SUBQ    origin+56(FP), DX
+	CMPQ    DX, last+120(FP)
+	CMOVQHI last+120(FP), DX
+	SHLQ    $0x06, DX
+	ADDQ    BX, DX
+	VXORPS  Z7, Z7, Z7
+	MOVQ    CX, BX
+	MOVQ    CX, R13
+	ANDQ    $-8, BX
+	ANDQ    $+7, R13
+	IMULQ   taps+112(FP), BX
+	ADDQ    R13, BX
+	MOVQ    weights_base+88(FP), R13
+	LEAQ    (R13)(BX*4), BX
+	XORL    R13, R13
+
+tap2:
+	VPBROADCASTD (BX)(R13*1), Z8
+	VMULPS       (SI)(R13*2), Z8, Z8
+	VADDPS       Z8, Z0, Z0
+	VPBROADCASTD 4(BX)(R13*1), Z8
+	VMULPS       (DI)(R13*2), Z8, Z8
+	VADDPS       Z8, Z1, Z1
+	VPBROADCASTD 8(BX)(R13*1), Z8
+	VMULPS       (R8)(R13*2), Z8, Z8
+	VADDPS       Z8, Z2, Z2
+	VPBROADCASTD 12(BX)(R13*1), Z8
+	VMULPS       (R9)(R13*2), Z8, Z8
+	VADDPS       Z8, Z3, Z3
+	VPBROADCASTD 16(BX)(R13*1), Z8
+	VMULPS       (R10)(R13*2), Z8, Z8
+	VADDPS       Z8, Z4, Z4
+	VPBROADCASTD 20(BX)(R13*1), Z8
+	VMULPS       (R11)(R13*2), Z8, Z8
+	VADDPS       Z8, Z5, Z5
+	VPBROADCASTD 24(BX)(R13*1), Z8
+	VMULPS       (R12)(R13*2), Z8, Z8
+	VADDPS       Z8, Z6, Z6
+	VPBROADCASTD 28(BX)(R13*1), Z8
+	VMULPS       (DX)(R13*2), Z8, Z8
+	VADDPS       Z8, Z7, Z7
+	ADDQ         $+32, R13
+	CMPQ         R13, 16(SP)
+	JB           tap2
+	MOVQ         (SP), DX
+	LEAQ         (DX)(DX*2), BX
+	VSHUFF64X2   $0x44, Z1, Z0, Z8
+	VSHUFF64X2   $0xee, Z1, Z0, Z0
+	VSHUFF64X2   $0x44, Z3, Z2, Z1
+	VSHUFF64X2   $0xee, Z3, Z2, Z2
+	VSHUFF64X2   $0x88, Z1, Z8, Z3
+	VSHUFF64X2   $0xdd, Z1, Z8, Z1
+	VSHUFF64X2   $0x88, Z2, Z0, Z8
+	VSHUFF64X2   $0xdd, Z2, Z0, Z0
+	VMOVUPS      Z3, (AX)
+	VMOVUPS      Z1, (AX)(DX*1)
+	VMOVUPS      Z8, (AX)(DX*2)
+	VMOVUPS      Z0, (AX)(BX*1)
+	VSHUFF64X2   $0x44, Z5, Z4, Z0
+	VSHUFF64X2   $0xee, Z5, Z4, Z1
+	VSHUFF64X2   $0x44, Z7, Z6, Z2
+	VSHUFF64X2   $0xee, Z7, Z6, Z3
+	VSHUFF64X2   $0x88, Z2, Z0, Z4
+	VSHUFF64X2   $0xdd, Z2, Z0, Z0
+	VSHUFF64X2   $0x88, Z3, Z1, Z2
+	VSHUFF64X2   $0xdd, Z3, Z1, Z1
+	VMOVUPS      Z4, 64(AX)
+	VMOVUPS      Z0, 64(AX)(DX*1)
+	VMOVUPS      Z2, 64(AX)(DX*2)
+	VMOVUPS      Z1, 64(AX)(BX*1)
+	ADDQ         $+8, CX
+	ADDQ         $+128, AX
+	CMPQ         CX, 8(SP)
+	JB           pixels1
+	VZEROUPPER
+	RET
+
+// func estimateDownAVX512(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·estimateDownAVX512(SB), $0-136
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    doubts_base+24(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	ADDQ    ahead+128(FP), DX
+	MOVQ    dst_len+8(FP), BX
+	SHRQ    $0x02, BX
+	VMOVUPS constant150<>+0(SB), Z0
+	MOVQ    src_base+48(FP), SI
+	MOVQ    offsets_base+72(FP), DI
+	MOVQ    weights_base+96(FP), R8
+	MOVQ    offsets_len+80(FP), R9
+	XORL    R10, R10
+	LEAQ    -32(BX), R11
+	TESTQ   R11, R11
+	JS      rest2
+
+unrolled3:
+	MOVQ         R10, R12
+	XORL         R13, R13
+	IMUL3Q       $+16, R12, R12
+	ADDQ         SI, R12
+	VPBROADCASTD (R8)(R13*4), Z1
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Z1, Z2
+	VMULPS       64(R14), Z1, Z3
+	VMULPS       128(R14), Z1, Z4
+	VMULPS       192(R14), Z1, Z5
+	VMULPS       256(R14), Z1, Z6
+	VMULPS       320(R14), Z1, Z7
+	VMULPS       384(R14), Z1, Z8
+	VMULPS       448(R14), Z1, Z1
+	INCQ         R13
+	CMPQ         R13, R9
+	JEQ          summed4
+
+tap5:
+	VPBROADCASTD (R8)(R13*4), Z9
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Z9, Z10
+	VADDPS       Z10, Z2, Z2
+	VMULPS       64(R14), Z9, Z10
+	VADDPS       Z10, Z3, Z3
+	VMULPS       128(R14), Z9, Z10
+	VADDPS       Z10, Z4, Z4
+	VMULPS       192(R14), Z9, Z10
+	VADDPS       Z10, Z5, Z5
+	VMULPS       256(R14), Z9, Z10
+	VADDPS       Z10, Z6, Z6
+	VMULPS       320(R14), Z9, Z10
+	VADDPS       Z10, Z7, Z7
+	VMULPS       384(R14), Z9, Z10
+	VADDPS       Z10, Z8, Z8
+	VMULPS       448(R14), Z9, Z9
+	VADDPS       Z9, Z1, Z1
+	INCQ         R13
+	CMPQ         R13, R9
+	JB           tap5
+
+summed4:
+	VCVTPS2DQ    Z2, Z2
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z4, Z4
+	VCVTPS2DQ    Z5, Z5
+	VBROADCASTSS high+124(FP), Z9
+	VPADDD       Z9, Z5, Z10
+	VPSRAD       $0x10, Z10, Z10
+	VPADDD       Z9, Z4, Z11
+	VPSRAD       $0x10, Z11, Z11
+	VPACKSSDW    Z10, Z11, Z10
+	VPADDD       Z9, Z3, Z11
+	VPSRAD       $0x10, Z11, Z11
+	VPADDD       Z9, Z2, Z9
+	VPSRAD       $0x10, Z9, Z9
+	VPACKSSDW    Z11, Z9, Z9
+	VPACKUSWB    Z10, Z9, Z9
+	VPERMD       Z9, Z0, Z9
+	VBROADCASTSS low+120(FP), Z10
+	VPADDD       Z10, Z5, Z5
+	VPSRAD       $0x10, Z5, Z5
+	VPADDD       Z10, Z4, Z4
+	VPSRAD       $0x10, Z4, Z4
+	VPACKSSDW    Z5, Z4, Z4
+	VPADDD       Z10, Z3, Z3
+	VPSRAD       $0x10, Z3, Z3
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x10, Z2, Z2
+	VPACKSSDW    Z3, Z2, Z2
+	VPACKUSWB    Z4, Z2, Z2
+	VPERMD       Z2, Z0, Z2
+	VPSUBB       Z2, Z9, Z2
+	PREFETCHT0   (DX)(R10*4)
+	VMOVUPS      Z9, (AX)(R10*4)
+	VMOVUPS      Z2, (CX)(R10*4)
+	VCVTPS2DQ    Z6, Z6
+	VCVTPS2DQ    Z7, Z7
+	VCVTPS2DQ    Z8, Z8
+	VCVTPS2DQ    Z1, Z1
+	VBROADCASTSS high+124(FP), Z2
+	VPADDD       Z2, Z1, Z3
+	VPSRAD       $0x10, Z3, Z3
+	VPADDD       Z2, Z8, Z4
+	VPSRAD       $0x10, Z4, Z4
+	VPACKSSDW    Z3, Z4, Z3
+	VPADDD       Z2, Z7, Z4
+	VPSRAD       $0x10, Z4, Z4
+	VPADDD       Z2, Z6, Z2
+	VPSRAD       $0x10, Z2, Z2
+	VPACKSSDW    Z4, Z2, Z2
+	VPACKUSWB    Z3, Z2, Z2
+	VPERMD       Z2, Z0, Z2
+	VBROADCASTSS low+120(FP), Z3
+	VPADDD       Z3, Z1, Z1
+	VPSRAD       $0x10, Z1, Z1
+	VPADDD       Z3, Z8, Z4
+	VPSRAD       $0x10, Z4, Z4
+	VPACKSSDW    Z1, Z4, Z1
+	VPADDD       Z3, Z7, Z4
+	VPSRAD       $0x10, Z4, Z4
+	VPADDD       Z3, Z6, Z3
+	VPSRAD       $0x10, Z3, Z3
+	VPACKSSDW    Z4, Z3, Z3
+	VPACKUSWB    Z1, Z3, Z1
+	VPERMD       Z1, Z0, Z1
+	VPSUBB       Z1, Z2, Z1
+	PREFETCHT0   64(DX)(R10*4)
+	VMOVUPS      Z2, 64(AX)(R10*4)
+	VMOVUPS      Z1, 64(CX)(R10*4)
+	ADDQ         $+32, R10
+	CMPQ         R10, R11
+	JLE          unrolled3
+	CMPQ         R10, BX
+	JEQ          swept1
+
+rest2:
+	LEAQ -16(BX), R11
+	CMPQ R10, R11
+	JGT  move_back6
+
+step7:
+	MOVQ         R10, R12
+	XORL         R13, R13
+	IMUL3Q       $+16, R12, R12
+	ADDQ         SI, R12
+	VPBROADCASTD (R8)(R13*4), Z1
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Z1, Z2
+	VMULPS       64(R14), Z1, Z3
+	VMULPS       128(R14), Z1, Z4
+	VMULPS       192(R14), Z1, Z1
+	INCQ         R13
+	CMPQ         R13, R9
+	JEQ          summed8
+
+tap9:
+	VPBROADCASTD (R8)(R13*4), Z5
+	MOVQ         (DI)(R13*8), R14
+	LEAQ         (R12)(R14*4), R14
+	VMULPS       (R14), Z5, Z6
+	VADDPS       Z6, Z2, Z2
+	VMULPS       64(R14), Z5, Z6
+	VADDPS       Z6, Z3, Z3
+	VMULPS       128(R14), Z5, Z6
+	VADDPS       Z6, Z4, Z4
+	VMULPS       192(R14), Z5, Z5
+	VADDPS       Z5, Z1, Z1
+	INCQ         R13
+	CMPQ         R13, R9
+	JB           tap9
+
+summed8:
+	VCVTPS2DQ    Z2, Z2
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z4, Z4
+	VCVTPS2DQ    Z1, Z1
+	VBROADCASTSS high+124(FP), Z5
+	VPADDD       Z5, Z1, Z6
+	VPSRAD       $0x10, Z6, Z6
+	VPADDD       Z5, Z4, Z7
+	VPSRAD       $0x10, Z7, Z7
+	VPACKSSDW    Z6, Z7, Z6
+	VPADDD       Z5, Z3, Z7
+	VPSRAD       $0x10, Z7, Z7
+	VPADDD       Z5, Z2, Z5
+	VPSRAD       $0x10, Z5, Z5
+	VPACKSSDW    Z7, Z5, Z5
+	VPACKUSWB    Z6, Z5, Z5
+	VPERMD       Z5, Z0, Z5
+	VBROADCASTSS low+120(FP), Z6
+	VPADDD       Z6, Z1, Z1
+	VPSRAD       $0x10, Z1, Z1
+	VPADDD       Z6, Z4, Z4
+	VPSRAD       $0x10, Z4, Z4
+	VPACKSSDW    Z1, Z4, Z1
+	VPADDD       Z6, Z3, Z3
+	VPSRAD       $0x10, Z3, Z3
+	VPADDD       Z6, Z2, Z2
+	VPSRAD       $0x10, Z2, Z2
+	VPACKSSDW    Z3, Z2, Z2
+	VPACKUSWB    Z1, Z2, Z1
+	VPERMD       Z1, Z0, Z1
+	VPSUBB       Z1, Z5, Z1
+	PREFETCHT0   (DX)(R10*4)
+	VMOVUPS      Z5, (AX)(R10*4)
+	VMOVUPS      Z1, (CX)(R10*4)
+	ADDQ         $+16, R10
+	CMPQ         R10, R11
+	JLE          step7
+	CMPQ         R10, BX
+	JEQ          swept1
+
+move_back6:
+	MOVQ R11, R10
 	JMP  step7
 
 swept1:

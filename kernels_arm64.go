@@ -83,6 +83,7 @@ var tierNEON = row.Tier{
 	FromColors:       fromColorsNEON,
 	PlanesToColors:   planesToColorsNEON,
 	SolidColors:      solidColorsNEON,
+	SolidBytes:       solidBytesNEON,
 	MaskColors:       maskColorsNEON,
 	CompositeColors:  compositeColorsNEON,
 	StraightenColors: straightenColorsNEON,
@@ -93,6 +94,9 @@ var tierNEON = row.Tier{
 	ToStrip:          toStripNEON,
 	ScaleAcross:      scaleAcrossNEON,
 	ScaleDown:        scaleDownNEON,
+	EstimateStrip:    estimateStripNEON,
+	EstimateAcross:   estimateAcrossNEON,
+	EstimateDown:     estimateDownNEON,
 }
 
 // widenNEON is the twin of generic.widen.
@@ -460,6 +464,11 @@ func planesToColorsNEON(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift i
 //go:noescape
 func solidColorsNEON(v []uint64) uint32
 
+// solidBytesNEON is the twin of generic.solidBytes.
+//
+//go:noescape
+func solidBytesNEON(v []uint8) uint32
+
 // maskColorsNEON is the twin of generic.maskColors.
 //
 //go:noescape
@@ -478,7 +487,7 @@ func straightenColorsNEON(v []uint64, ifClear float64)
 // weighTapsNEON is the twin of generic.weighTaps.
 //
 //go:noescape
-func weighTapsNEON(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+func weighTapsNEON(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise, plain bool)
 
 // bracketTapsNEON is the twin of generic.bracketTaps.
 //
@@ -493,7 +502,7 @@ func sumColorsNEON(dst []uint64, src []uint64, lefts, tops []int32, across, down
 // lerpColorsNEON is the twin of generic.lerpColors.
 //
 //go:noescape
-func lerpColorsNEON(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+func lerpColorsNEON(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int, opaque bool)
 
 // toStripNEON is the twin of generic.toStrip.
 //
@@ -503,9 +512,24 @@ func toStripNEON(dst []float64, src []uint64, stride int)
 // scaleAcrossNEON is the twin of generic.scaleAcross.
 //
 //go:noescape
-func scaleAcrossNEON(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+func scaleAcrossNEON(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 
 // scaleDownNEON is the twin of generic.scaleDown.
 //
 //go:noescape
 func scaleDownNEON(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+
+// estimateStripNEON is the twin of generic.estimateStrip.
+//
+//go:noescape
+func estimateStripNEON(dst []float32, src []uint8, stride int, size int, ahead int) uint32
+
+// estimateAcrossNEON is the twin of generic.estimateAcross.
+//
+//go:noescape
+func estimateAcrossNEON(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
+
+// estimateDownNEON is the twin of generic.estimateDown.
+//
+//go:noescape
+func estimateDownNEON(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)

@@ -11289,6 +11289,40 @@ vector:
 	MOVD R4, ret+24(FP)
 	RET
 
+// solidBytesNEON is the twin of generic.solidBytes.
+//
+// func(v []uint8) uint32
+TEXT ·solidBytesNEON(SB), NOSPLIT, $0-28
+	MOVD v_base+0(FP), R0
+	MOVD $-1, R1
+	VDUP R1, V0.D2
+	MOVD v_len+8(FP), R1
+	MOVD $0, R2
+	SUB $64, R1, R3
+
+vector:
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	ADD R2, R0, R4
+	FLDPQ (R4), (F1, F2)
+	FLDPQ 32(R4), (F3, F4)
+	VAND V2.B16, V1.B16, V1.B16
+	VAND V3.B16, V1.B16, V1.B16
+	VAND V4.B16, V1.B16, V1.B16
+	VAND V1.B16, V0.B16, V0.B16
+	ADD $64, R2, R2
+	CMP R1, R2
+	BLT vector
+	VMOVQ $0x0703070307030703, $0x0f0b0f0b0f0b0f0b, V1
+	VTBL V1.B16, [V0.B16], V0.B16
+	VMOV V0.D[0], R4
+	VMOV V0.D[1], R5
+	AND R5, R4, R4
+	LSR $48, R4, R4
+	EOR $65535, R4, R4
+	MOVD R4, ret+24(FP)
+	RET
+
 // maskColorsNEON is the twin of generic.maskColors.
 //
 // func(v []uint64, mask []uint64, keep uint64)
@@ -11464,56 +11498,55 @@ pair:
 
 // weighTapsNEON is the twin of generic.weighTaps.
 //
-// func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
-TEXT ·weighTapsNEON(SB), NOSPLIT, $0-146
-	MOVD lo+88(FP), R0
-	VDUP R0, V0.D2
-	MOVD hi+96(FP), R0
-	VDUP R0, V1.D2
-	MOVD lastStart+128(FP), R0
-	VDUP R0, V2.D2
-	MOVD support+104(FP), R0
-	VDUP R0, V3.D2
-	MOVD halfWidth+112(FP), R0
-	VDUP R0, V4.D2
-	MOVD argScale+120(FP), R0
-	VDUP R0, V5.D2
-	MOVD $4607182418800017408, R0
-	VDUP R0, V6.D2
+// func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise, plain bool)
+TEXT ·weighTapsNEON(SB), NOSPLIT, $0-147
 	MOVD taps+136(FP), R0
-	MOVBU normalise+145(FP), R1
-	MOVBU cubic+144(FP), R2
-	CBZ R2, not_cubic
-	MOVD $4602678819172646912, R3
-	VDUP R3, V7.D2
-	MOVD $4609434218613702656, R3
-	VDUP R3, V8.D2
-	MOVD $4612811918334230528, R3
-	VDUP R3, V9.D2
-	MOVD $4616189618054758400, R3
-	VDUP R3, V10.D2
-	MOVD starts_base+0(FP), R3
-	MOVD weights_base+24(FP), R4
-	MOVD centre+48(FP), R5
-	VDUP R5, V11.D2
-	MOVD $4611686018427387904, R5
-	VDUP R5, V12.D2
-	MOVD $4607182418800017408, R5
-	VDUP R5, V13.D2
+	MOVD $4607182418800017408, R1
+	VDUP R1, V0.D2
+	MOVD lo+88(FP), R1
+	VDUP R1, V1.D2
+	MOVD hi+96(FP), R1
+	VDUP R1, V2.D2
+	MOVD lastStart+128(FP), R1
+	VDUP R1, V3.D2
+	MOVD support+104(FP), R1
+	VDUP R1, V4.D2
+	MOVD halfWidth+112(FP), R1
+	VDUP R1, V5.D2
+	MOVD argScale+120(FP), R1
+	VDUP R1, V6.D2
+	MOVBU cubic+144(FP), R1
+	CBZ R1, not_cubic
+	MOVD $4602678819172646912, R2
+	VDUP R2, V7.D2
+	MOVD $4609434218613702656, R2
+	VDUP R2, V8.D2
+	MOVD $4612811918334230528, R2
+	VDUP R2, V9.D2
+	MOVD $4616189618054758400, R2
+	VDUP R2, V10.D2
+	MOVD starts_base+0(FP), R2
+	MOVD weights_base+24(FP), R3
+	MOVD centre+48(FP), R4
+	VDUP R4, V11.D2
+	MOVD $4611686018427387904, R4
+	VDUP R4, V12.D2
+	MOVD $4607182418800017408, R4
+	VDUP R4, V13.D2
 	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
 	VMOV V13.D[1], V11.D[1]
-	MOVD slope+56(FP), R5
-	VDUP R5, V13.D2
-	MOVD ofRow+64(FP), R5
-	VDUP R5, V14.D2
-	MOVD shift+72(FP), R5
-	VDUP R5, V15.D2
-	MOVD bias+80(FP), R5
-	VDUP R5, V16.D2
-	MOVD $-4620693217682128896, R5
-	VDUP R5, V17.D2
-	MOVD starts_len+8(FP), R5
-	MOVD $0, R6
+	MOVD slope+56(FP), R4
+	VDUP R4, V13.D2
+	MOVD ofRow+64(FP), R4
+	VDUP R4, V14.D2
+	MOVD shift+72(FP), R4
+	VDUP R4, V15.D2
+	MOVD bias+80(FP), R4
+	VDUP R4, V16.D2
+	MOVD $-4620693217682128896, R4
+	VDUP R4, V17.D2
+	MOVD starts_len+8(FP), R4
+	MOVD $0, R5
 
 pixels:
 	WORD $0x6e6ddd73 // fmul v19.2d, v11.2d, v13.2d
@@ -11522,94 +11555,158 @@ pixels:
 	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
 	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
 	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	AND $7, R6, R8
-	SUB R8, R6, R7
-	MADD R0, R8, R7, R7
-	ADD R7<<3, R4, R7
-	WORD $0x4ee4d672 // fsub v18.2d, v19.2d, v4.2d
+	AND $7, R5, R7
+	SUB R7, R5, R6
+	MADD R0, R7, R6, R6
+	ADD R6<<3, R3, R6
+	MOVBU plain+146(FP), R7
+	CBZ R7, no_plain
+	WORD $0x4e619a72 // frintm v18.2d, v19.2d
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee3f654 // fmin v20.2d, v18.2d, v3.2d
+	WORD $0x4e61f694 // fmax v20.2d, v20.2d, v1.2d
+	WORD $0x4e72e694 // fcmeq v20.2d, v20.2d, v18.2d
+	VMOV V20.D[0], R8
+	VMOV V20.D[1], R9
+	AND R9, R8, R8
+	CBZ R8, no_whole
+	VMOV V18.B16, V24.B16
+	VMOVI $0, V25.B16
+	WORD $0x6ef8d67a // fabd v26.2d, v19.2d, v24.2d
+	WORD $0x6e67df54 // fmul v20.2d, v26.2d, v7.2d
+	WORD $0x4ef4d534 // fsub v20.2d, v9.2d, v20.2d
+	WORD $0x6e7ade94 // fmul v20.2d, v20.2d, v26.2d
+	WORD $0x4eead694 // fsub v20.2d, v20.2d, v10.2d
+	WORD $0x6e7ade94 // fmul v20.2d, v20.2d, v26.2d
+	WORD $0x4e64d694 // fadd v20.2d, v20.2d, v4.2d
+	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
+	WORD $0x4e74d739 // fadd v25.2d, v25.2d, v20.2d
+	WORD $0x6ef8d67a // fabd v26.2d, v19.2d, v24.2d
+	WORD $0x6e68df55 // fmul v21.2d, v26.2d, v8.2d
+	WORD $0x4ee9d6b5 // fsub v21.2d, v21.2d, v9.2d
+	WORD $0x6e7adeb5 // fmul v21.2d, v21.2d, v26.2d
+	WORD $0x6e7adeb5 // fmul v21.2d, v21.2d, v26.2d
+	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
+	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
+	WORD $0x4e75d739 // fadd v25.2d, v25.2d, v21.2d
+	WORD $0x6ef8d67a // fabd v26.2d, v19.2d, v24.2d
+	WORD $0x6e68df56 // fmul v22.2d, v26.2d, v8.2d
+	WORD $0x4ee9d6d6 // fsub v22.2d, v22.2d, v9.2d
+	WORD $0x6e7aded6 // fmul v22.2d, v22.2d, v26.2d
+	WORD $0x6e7aded6 // fmul v22.2d, v22.2d, v26.2d
+	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
+	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
+	WORD $0x4e76d739 // fadd v25.2d, v25.2d, v22.2d
+	WORD $0x6ef8d67a // fabd v26.2d, v19.2d, v24.2d
+	WORD $0x6e67df57 // fmul v23.2d, v26.2d, v7.2d
+	WORD $0x4ef7d537 // fsub v23.2d, v9.2d, v23.2d
+	WORD $0x6e7adef7 // fmul v23.2d, v23.2d, v26.2d
+	WORD $0x4eead6f7 // fsub v23.2d, v23.2d, v10.2d
+	WORD $0x6e7adef7 // fmul v23.2d, v23.2d, v26.2d
+	WORD $0x4e64d6f7 // fadd v23.2d, v23.2d, v4.2d
+	WORD $0x4e64d67a // fadd v26.2d, v19.2d, v4.2d
+	WORD $0x6ef8e75a // fcmgt v26.2d, v26.2d, v24.2d
+	VAND V26.B16, V23.B16, V23.B16
+	WORD $0x4e77d739 // fadd v25.2d, v25.2d, v23.2d
+	WORD $0x6e79fe94 // fdiv v20.2d, v20.2d, v25.2d
+	FMOVQ F20, (R6)
+	WORD $0x6e79feb5 // fdiv v21.2d, v21.2d, v25.2d
+	FMOVQ F21, 64(R6)
+	WORD $0x6e79fed6 // fdiv v22.2d, v22.2d, v25.2d
+	FMOVQ F22, 128(R6)
+	WORD $0x6e79fef7 // fdiv v23.2d, v23.2d, v25.2d
+	FMOVQ F23, 192(R6)
+	B weighed
+
+no_whole:
+
+no_plain:
+	WORD $0x4ee5d672 // fsub v18.2d, v19.2d, v5.2d
 	WORD $0x4e619a52 // frintm v18.2d, v18.2d
-	WORD $0x4ef2d677 // fsub v23.2d, v19.2d, v18.2d
-	WORD $0x6e65def7 // fmul v23.2d, v23.2d, v5.2d
-	WORD $0x6ef7e478 // fcmgt v24.2d, v3.2d, v23.2d
-	WORD $0x4e781cd7 // bic v23.16b, v6.16b, v24.16b
+	WORD $0x6ef2d677 // fabd v23.2d, v19.2d, v18.2d
+	WORD $0x6e66def7 // fmul v23.2d, v23.2d, v6.2d
+	WORD $0x6ef7e499 // fcmgt v25.2d, v4.2d, v23.2d
+	WORD $0x4e791c17 // bic v23.16b, v0.16b, v25.16b
 	WORD $0x4e77d652 // fadd v18.2d, v18.2d, v23.2d
-	WORD $0x4ee2f652 // fmin v18.2d, v18.2d, v2.2d
-	WORD $0x4e60f652 // fmax v18.2d, v18.2d, v0.2d
+	WORD $0x4ee3f652 // fmin v18.2d, v18.2d, v3.2d
+	WORD $0x4e61f652 // fmax v18.2d, v18.2d, v1.2d
 	VMOV V18.B16, V20.B16
-	WORD $0x4e64d675 // fadd v21.2d, v19.2d, v4.2d
-	WORD $0x4ee1f6b5 // fmin v21.2d, v21.2d, v1.2d
+	WORD $0x4e65d675 // fadd v21.2d, v19.2d, v5.2d
+	WORD $0x4ee2f6b5 // fmin v21.2d, v21.2d, v2.2d
 	VMOVI $0, V22.B16
-	MOVD R7, R8
+	MOVD R6, R8
 	MOVD R0, R9
 
 tap:
-	WORD $0x4ef4d677 // fsub v23.2d, v19.2d, v20.2d
-	WORD $0x6e65def7 // fmul v23.2d, v23.2d, v5.2d
-	WORD $0x4ee0faf7 // fabs v23.2d, v23.2d
-	WORD $0x4ee3f6f7 // fmin v23.2d, v23.2d, v3.2d
-	WORD $0x6e68def9 // fmul v25.2d, v23.2d, v8.2d
-	WORD $0x4ee9d739 // fsub v25.2d, v25.2d, v9.2d
-	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
-	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
-	WORD $0x4e66d739 // fadd v25.2d, v25.2d, v6.2d
-	WORD $0x6e67defa // fmul v26.2d, v23.2d, v7.2d
-	WORD $0x4efad53a // fsub v26.2d, v9.2d, v26.2d
+	WORD $0x6ef4d677 // fabd v23.2d, v19.2d, v20.2d
+	WORD $0x6e66def7 // fmul v23.2d, v23.2d, v6.2d
+	WORD $0x4ee4f6f7 // fmin v23.2d, v23.2d, v4.2d
+	WORD $0x6e67def8 // fmul v24.2d, v23.2d, v7.2d
+	WORD $0x4ef8d538 // fsub v24.2d, v9.2d, v24.2d
+	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
+	WORD $0x4eead718 // fsub v24.2d, v24.2d, v10.2d
+	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
+	WORD $0x4e64d718 // fadd v24.2d, v24.2d, v4.2d
+	WORD $0x6e68defa // fmul v26.2d, v23.2d, v8.2d
+	WORD $0x4ee9d75a // fsub v26.2d, v26.2d, v9.2d
 	WORD $0x6e77df5a // fmul v26.2d, v26.2d, v23.2d
-	WORD $0x4eead75a // fsub v26.2d, v26.2d, v10.2d
 	WORD $0x6e77df5a // fmul v26.2d, v26.2d, v23.2d
-	WORD $0x4e63d75a // fadd v26.2d, v26.2d, v3.2d
-	WORD $0x6ef7e4d7 // fcmgt v23.2d, v6.2d, v23.2d
-	VBSL V26.B16, V25.B16, V23.B16
-	WORD $0x6ef4e6b8 // fcmgt v24.2d, v21.2d, v20.2d
-	VAND V24.B16, V23.B16, V23.B16
-	FMOVQ.P F23, 64(R8)
-	WORD $0x4e77d6d6 // fadd v22.2d, v22.2d, v23.2d
-	WORD $0x4e66d694 // fadd v20.2d, v20.2d, v6.2d
+	WORD $0x4e60d75a // fadd v26.2d, v26.2d, v0.2d
+	WORD $0x6ef7e419 // fcmgt v25.2d, v0.2d, v23.2d
+	VBIT V25.B16, V26.B16, V24.B16
+	WORD $0x6ef4e6b9 // fcmgt v25.2d, v21.2d, v20.2d
+	VAND V25.B16, V24.B16, V24.B16
+	FMOVQ.P F24, 64(R8)
+	WORD $0x4e78d6d6 // fadd v22.2d, v22.2d, v24.2d
+	WORD $0x4e60d694 // fadd v20.2d, v20.2d, v0.2d
 	SUBS $1, R9, R9
 	BGT tap
-	CBZ R1, no_normalise
-	MOVD R0, R9
+	MOVBU normalise+145(FP), R9
+	CBZ R9, no_normalise
+	MOVD R0, R10
 
 divide:
-	FMOVQ (R7), F23
-	WORD $0x6e76fef7 // fdiv v23.2d, v23.2d, v22.2d
-	FMOVQ.P F23, 64(R7)
-	SUBS $1, R9, R9
+	FMOVQ (R6), F24
+	WORD $0x6e76ff18 // fdiv v24.2d, v24.2d, v22.2d
+	FMOVQ.P F24, 64(R6)
+	SUBS $1, R10, R10
 	BGT divide
 
 no_normalise:
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+
+weighed:
+	WORD $0x4ee1d652 // fsub v18.2d, v18.2d, v1.2d
 	WORD $0x4ee1ba52 // fcvtzs v18.2d, v18.2d
 	VUZP1 V18.S4, V18.S4, V18.S4
-	FMOVD.P F18, 8(R3)
-	ADD $2, R6, R6
-	CMP R5, R6
+	FMOVD.P F18, 8(R2)
+	ADD $2, R5, R5
+	CMP R4, R5
 	BLT pixels
 	B end_not_cubic
 
 not_cubic:
-	MOVD starts_base+0(FP), R3
-	MOVD weights_base+24(FP), R4
-	MOVD centre+48(FP), R5
-	VDUP R5, V7.D2
-	MOVD $4611686018427387904, R5
-	VDUP R5, V8.D2
-	MOVD $4607182418800017408, R5
-	VDUP R5, V9.D2
+	MOVD starts_base+0(FP), R2
+	MOVD weights_base+24(FP), R3
+	MOVD centre+48(FP), R4
+	VDUP R4, V7.D2
+	MOVD $4611686018427387904, R4
+	VDUP R4, V8.D2
+	MOVD $4607182418800017408, R4
+	VDUP R4, V9.D2
 	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
 	VMOV V9.D[1], V7.D[1]
-	MOVD slope+56(FP), R5
-	VDUP R5, V9.D2
-	MOVD ofRow+64(FP), R5
-	VDUP R5, V10.D2
-	MOVD shift+72(FP), R5
-	VDUP R5, V11.D2
-	MOVD bias+80(FP), R5
-	VDUP R5, V12.D2
-	MOVD $-4620693217682128896, R5
-	VDUP R5, V13.D2
-	MOVD starts_len+8(FP), R5
-	MOVD $0, R6
+	MOVD slope+56(FP), R4
+	VDUP R4, V9.D2
+	MOVD ofRow+64(FP), R4
+	VDUP R4, V10.D2
+	MOVD shift+72(FP), R4
+	VDUP R4, V11.D2
+	MOVD bias+80(FP), R4
+	VDUP R4, V12.D2
+	MOVD $-4620693217682128896, R4
+	VDUP R4, V13.D2
+	MOVD starts_len+8(FP), R4
+	MOVD $0, R5
 
 pixels_2:
 	WORD $0x6e69dcef // fmul v15.2d, v7.2d, v9.2d
@@ -11618,56 +11715,89 @@ pixels_2:
 	WORD $0x4e6cd5ef // fadd v15.2d, v15.2d, v12.2d
 	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
 	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	AND $7, R6, R8
-	SUB R8, R6, R7
-	MADD R0, R8, R7, R7
-	ADD R7<<3, R4, R7
-	WORD $0x4ee4d5ee // fsub v14.2d, v15.2d, v4.2d
+	AND $7, R5, R7
+	SUB R7, R5, R6
+	MADD R0, R7, R6, R6
+	ADD R6<<3, R3, R6
+	MOVBU plain+146(FP), R7
+	CBZ R7, no_plain_2
+	WORD $0x4e6199ee // frintm v14.2d, v15.2d
+	WORD $0x4ee3f5d0 // fmin v16.2d, v14.2d, v3.2d
+	WORD $0x4e61f610 // fmax v16.2d, v16.2d, v1.2d
+	WORD $0x4e6ee610 // fcmeq v16.2d, v16.2d, v14.2d
+	VMOV V16.D[0], R8
+	VMOV V16.D[1], R9
+	AND R9, R8, R8
+	CBZ R8, no_whole_2
+	VMOV V14.B16, V18.B16
+	VMOVI $0, V19.B16
+	WORD $0x6ef2d5f4 // fabd v20.2d, v15.2d, v18.2d
+	WORD $0x4ef4d410 // fsub v16.2d, v0.2d, v20.2d
+	WORD $0x4e60d652 // fadd v18.2d, v18.2d, v0.2d
+	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
+	WORD $0x6ef2d5f4 // fabd v20.2d, v15.2d, v18.2d
+	WORD $0x4ef4d411 // fsub v17.2d, v0.2d, v20.2d
+	WORD $0x4e64d5f4 // fadd v20.2d, v15.2d, v4.2d
+	WORD $0x6ef2e694 // fcmgt v20.2d, v20.2d, v18.2d
+	VAND V20.B16, V17.B16, V17.B16
+	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
+	WORD $0x6e73fe10 // fdiv v16.2d, v16.2d, v19.2d
+	FMOVQ F16, (R6)
+	WORD $0x6e73fe31 // fdiv v17.2d, v17.2d, v19.2d
+	FMOVQ F17, 64(R6)
+	B weighed_2
+
+no_whole_2:
+
+no_plain_2:
+	WORD $0x4ee5d5ee // fsub v14.2d, v15.2d, v5.2d
 	WORD $0x4e6199ce // frintm v14.2d, v14.2d
-	WORD $0x4eeed5f3 // fsub v19.2d, v15.2d, v14.2d
-	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
-	WORD $0x6ef3e474 // fcmgt v20.2d, v3.2d, v19.2d
-	WORD $0x4e741cd3 // bic v19.16b, v6.16b, v20.16b
+	WORD $0x6eeed5f3 // fabd v19.2d, v15.2d, v14.2d
+	WORD $0x6e66de73 // fmul v19.2d, v19.2d, v6.2d
+	WORD $0x6ef3e495 // fcmgt v21.2d, v4.2d, v19.2d
+	WORD $0x4e751c13 // bic v19.16b, v0.16b, v21.16b
 	WORD $0x4e73d5ce // fadd v14.2d, v14.2d, v19.2d
-	WORD $0x4ee2f5ce // fmin v14.2d, v14.2d, v2.2d
-	WORD $0x4e60f5ce // fmax v14.2d, v14.2d, v0.2d
+	WORD $0x4ee3f5ce // fmin v14.2d, v14.2d, v3.2d
+	WORD $0x4e61f5ce // fmax v14.2d, v14.2d, v1.2d
 	VMOV V14.B16, V16.B16
-	WORD $0x4e64d5f1 // fadd v17.2d, v15.2d, v4.2d
-	WORD $0x4ee1f631 // fmin v17.2d, v17.2d, v1.2d
+	WORD $0x4e65d5f1 // fadd v17.2d, v15.2d, v5.2d
+	WORD $0x4ee2f631 // fmin v17.2d, v17.2d, v2.2d
 	VMOVI $0, V18.B16
-	MOVD R7, R8
+	MOVD R6, R8
 	MOVD R0, R9
 
 tap_2:
-	WORD $0x4ef0d5f3 // fsub v19.2d, v15.2d, v16.2d
-	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
-	WORD $0x4ee0fa73 // fabs v19.2d, v19.2d
-	WORD $0x4ee3f673 // fmin v19.2d, v19.2d, v3.2d
-	WORD $0x4ef3d4d3 // fsub v19.2d, v6.2d, v19.2d
-	WORD $0x6ef0e634 // fcmgt v20.2d, v17.2d, v16.2d
-	VAND V20.B16, V19.B16, V19.B16
-	FMOVQ.P F19, 64(R8)
-	WORD $0x4e73d652 // fadd v18.2d, v18.2d, v19.2d
-	WORD $0x4e66d610 // fadd v16.2d, v16.2d, v6.2d
+	WORD $0x6ef0d5f3 // fabd v19.2d, v15.2d, v16.2d
+	WORD $0x6e66de73 // fmul v19.2d, v19.2d, v6.2d
+	WORD $0x4ee4f673 // fmin v19.2d, v19.2d, v4.2d
+	WORD $0x4ef3d414 // fsub v20.2d, v0.2d, v19.2d
+	WORD $0x6ef0e635 // fcmgt v21.2d, v17.2d, v16.2d
+	VAND V21.B16, V20.B16, V20.B16
+	FMOVQ.P F20, 64(R8)
+	WORD $0x4e74d652 // fadd v18.2d, v18.2d, v20.2d
+	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
 	SUBS $1, R9, R9
 	BGT tap_2
-	CBZ R1, no_normalise_2
-	MOVD R0, R9
+	MOVBU normalise+145(FP), R9
+	CBZ R9, no_normalise_2
+	MOVD R0, R10
 
 divide_2:
-	FMOVQ (R7), F19
-	WORD $0x6e72fe73 // fdiv v19.2d, v19.2d, v18.2d
-	FMOVQ.P F19, 64(R7)
-	SUBS $1, R9, R9
+	FMOVQ (R6), F20
+	WORD $0x6e72fe94 // fdiv v20.2d, v20.2d, v18.2d
+	FMOVQ.P F20, 64(R6)
+	SUBS $1, R10, R10
 	BGT divide_2
 
 no_normalise_2:
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
+
+weighed_2:
+	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
 	WORD $0x4ee1b9ce // fcvtzs v14.2d, v14.2d
 	VUZP1 V14.S4, V14.S4, V14.S4
-	FMOVD.P F14, 8(R3)
-	ADD $2, R6, R6
-	CMP R5, R6
+	FMOVD.P F14, 8(R2)
+	ADD $2, R5, R5
+	CMP R4, R5
 	BLT pixels_2
 
 end_not_cubic:
@@ -11745,8 +11875,6 @@ TEXT ·sumColorsNEON(SB), NOSPLIT, $0-177
 	VMOVQ $0xffffffffffff0706, $0xffffffffffff0f0e, V3
 	MOVD $4602678819172646912, R0
 	VDUP R0, V4.D2
-	MOVD $4679239875398991872, R0
-	VDUP R0, V5.D2
 	MOVD stride+144(FP), R0
 	MOVD columns+160(FP), R1
 	MOVD rows+168(FP), R2
@@ -11757,50 +11885,112 @@ TEXT ·sumColorsNEON(SB), NOSPLIT, $0-177
 	MOVD last+152(FP), R7
 	MOVD across_base+96(FP), R8
 	MOVD down_base+120(FP), R9
+	MOVBU opaque+176(FP), R10
+	MOVD $4679239875398991872, R11
+	VDUP R11, V5.D2
 	VMOVQ $0x0d0c090805040100, $0x0f0e0b0a07060302, V6
-	MOVD dst_len+8(FP), R10
-	MOVD $0, R11
+	MOVD dst_len+8(FP), R11
+	MOVD $0, R12
 
 pixels:
-	MOVW.P 4(R5), R14
-	MOVW.P 4(R6), R12
-	MADD R0, R14, R12, R12
-	CMP R7, R12
-	CSEL LS, R12, R7, R12
-	ADD R12<<3, R4, R12
-	MOVW.P 4(R5), R14
+	MOVW.P 4(R5), R15
 	MOVW.P 4(R6), R13
-	MADD R0, R14, R13, R13
+	MADD R0, R15, R13, R13
 	CMP R7, R13
 	CSEL LS, R13, R7, R13
 	ADD R13<<3, R4, R13
-	AND $7, R11, R15
-	SUB R15, R11, R14
-	MADD R1, R15, R14, R14
-	ADD R14<<3, R8, R14
-	AND $7, R11, R16
-	SUB R16, R11, R15
-	MADD R2, R16, R15, R15
-	ADD R15<<3, R9, R15
-	MOVD $0, R16
+	MOVW.P 4(R5), R15
+	MOVW.P 4(R6), R14
+	MADD R0, R15, R14, R14
+	CMP R7, R14
+	CSEL LS, R14, R7, R14
+	ADD R14<<3, R4, R14
+	AND $7, R12, R16
+	SUB R16, R12, R15
+	MADD R1, R16, R15, R15
+	ADD R15<<3, R8, R15
+	AND $7, R12, R17
+	SUB R17, R12, R16
+	MADD R2, R17, R16, R16
+	ADD R16<<3, R9, R16
+	CBZ R10, translucent
+	MOVD $0, R17
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	MOVD R2, R19
+
+row:
+	FMOVQ.P 64(R16), F11
+	MOVD R15, R20
+	MOVD R17, R21
+	MOVD R1, R22
+
+taps:
+	WORD $0x3cf569ae // ldr q14, [x13,x21]
+	WORD $0x3cf569cf // ldr q15, [x14,x21]
+	VZIP1 V15.D2, V14.D2, V12.D2
+	VZIP2 V15.D2, V14.D2, V13.D2
+	FMOVQ.P 64(R20), F14
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	VTBL V0.B16, [V12.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	VTBL V1.B16, [V12.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x4e6fd508 // fadd v8.2d, v8.2d, v15.2d
+	VTBL V2.B16, [V12.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	FMOVQ.P 64(R20), F16
+	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
+	VTBL V0.B16, [V13.B16], V17.B16
+	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
+	VTBL V1.B16, [V13.B16], V17.B16
+	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
+	VTBL V2.B16, [V13.B16], V17.B16
+	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
+	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
+	WORD $0x4e71d529 // fadd v9.2d, v9.2d, v17.2d
+	ADD $16, R21, R21
+	SUBS $2, R22, R22
+	BGT taps
+	ADD R0<<3, R17, R17
+	SUBS $1, R19, R19
+	BGT row
+	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
+	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
+	WORD $0x4e64d529 // fadd v9.2d, v9.2d, v4.2d
+	VMOV V5.B16, V10.B16
+	B end_translucent
+
+translucent:
+	MOVD $0, R17
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
-	MOVD R2, R17
+	MOVD R2, R19
 
-row:
-	FMOVQ.P 64(R15), F11
-	MOVD R14, R19
-	MOVD R16, R20
-	MOVD R1, R21
+row_2:
+	FMOVQ.P 64(R16), F11
+	MOVD R15, R20
+	MOVD R17, R21
+	MOVD R1, R22
 
-taps:
-	WORD $0x3cf4698e // ldr q14, [x12,x20]
-	WORD $0x3cf469af // ldr q15, [x13,x20]
+taps_2:
+	WORD $0x3cf569ae // ldr q14, [x13,x21]
+	WORD $0x3cf569cf // ldr q15, [x14,x21]
 	VZIP1 V15.D2, V14.D2, V12.D2
 	VZIP2 V15.D2, V14.D2, V13.D2
-	FMOVQ.P 64(R19), F14
+	FMOVQ.P 64(R20), F14
 	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
 	VTBL V0.B16, [V12.B16], V15.B16
 	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
@@ -11818,7 +12008,7 @@ taps:
 	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
 	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
 	WORD $0x4e6fd54a // fadd v10.2d, v10.2d, v15.2d
-	FMOVQ.P 64(R19), F16
+	FMOVQ.P 64(R20), F16
 	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
 	VTBL V0.B16, [V13.B16], V17.B16
 	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
@@ -11836,30 +12026,24 @@ taps:
 	WORD $0x6e61da31 // ucvtf v17.2d, v17.2d
 	WORD $0x6e70de31 // fmul v17.2d, v17.2d, v16.2d
 	WORD $0x4e71d54a // fadd v10.2d, v10.2d, v17.2d
-	ADD $16, R20, R20
-	SUBS $2, R21, R21
-	BGT taps
-	ADD R0<<3, R16, R16
-	SUBS $1, R17, R17
-	BGT row
-	MOVBU opaque+176(FP), R17
-	CBZ R17, not_opaque
-	VMOV V5.B16, V10.B16
-	B end_not_opaque
-
-not_opaque:
+	ADD $16, R21, R21
+	SUBS $2, R22, R22
+	BGT taps_2
+	ADD R0<<3, R17, R17
+	SUBS $1, R19, R19
+	BGT row_2
 	WORD $0x6eeae4eb // fcmgt v11.2d, v7.2d, v10.2d
 	VBIT V11.B16, V10.B16, V7.B16
 	WORD $0x6eeae50b // fcmgt v11.2d, v8.2d, v10.2d
 	VBIT V11.B16, V10.B16, V8.B16
 	WORD $0x6eeae52b // fcmgt v11.2d, v9.2d, v10.2d
 	VBIT V11.B16, V10.B16, V9.B16
-
-end_not_opaque:
 	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
 	WORD $0x4e64d508 // fadd v8.2d, v8.2d, v4.2d
 	WORD $0x4e64d529 // fadd v9.2d, v9.2d, v4.2d
 	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
+
+end_translucent:
 	WORD $0x4ee1b8e7 // fcvtzs v7.2d, v7.2d
 	WORD $0x4ee1b908 // fcvtzs v8.2d, v8.2d
 	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
@@ -11872,15 +12056,15 @@ end_not_opaque:
 	WORD $0x6e612927 // sqxtun2 v7.8h, v9.4s
 	VTBL V6.B16, [V7.B16], V7.B16
 	FMOVQ.P F7, 16(R3)
-	ADD $2, R11, R11
-	CMP R10, R11
+	ADD $2, R12, R12
+	CMP R11, R12
 	BLT pixels
 	RET
 
 // lerpColorsNEON is the twin of generic.lerpColors.
 //
-// func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
-TEXT ·lerpColorsNEON(SB), NOSPLIT, $0-160
+// func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int, opaque bool)
+TEXT ·lerpColorsNEON(SB), NOSPLIT, $0-161
 	VMOVQ $0xffffffffffff0100, $0xffffffffffff0908, V0
 	VMOVQ $0xffffffffffff0302, $0xffffffffffff0b0a, V1
 	VMOVQ $0xffffffffffff0504, $0xffffffffffff0d0c, V2
@@ -11897,125 +12081,198 @@ TEXT ·lerpColorsNEON(SB), NOSPLIT, $0-160
 	MOVD last+152(FP), R8
 	MOVD across_base+96(FP), R9
 	MOVD down_base+120(FP), R10
-	VMOVQ $0x0d0c090805040100, $0x0f0e0b0a07060302, V4
-	MOVD dst_len+8(FP), R11
-	MOVD $0, R12
+	MOVBU opaque+160(FP), R11
+	MOVD $4679239875398991872, R12
+	VDUP R12, V4.D2
+	VMOVQ $0x0d0c090805040100, $0x0f0e0b0a07060302, V5
+	MOVD dst_len+8(FP), R12
+	MOVD $0, R13
 
 pixels:
-	MOVW.P 4(R6), R15
-	MOVW.P 4(R7), R13
-	MADD R3, R15, R13, R13
-	CMP R8, R13
-	CSEL LS, R13, R8, R13
-	ADD R13<<3, R5, R13
-	MOVW.P 4(R6), R15
+	MOVW.P 4(R6), R16
 	MOVW.P 4(R7), R14
-	MADD R3, R15, R14, R14
+	MADD R3, R16, R14, R14
 	CMP R8, R14
 	CSEL LS, R14, R8, R14
 	ADD R14<<3, R5, R14
-	AND $7, R12, R16
-	SUB R16, R12, R15
-	MADD R0, R16, R15, R15
-	ADD R15<<3, R9, R15
-	AND $7, R12, R17
-	SUB R17, R12, R16
+	MOVW.P 4(R6), R16
+	MOVW.P 4(R7), R15
+	MADD R3, R16, R15, R15
+	CMP R8, R15
+	CSEL LS, R15, R8, R15
+	ADD R15<<3, R5, R15
+	AND $7, R13, R17
+	SUB R17, R13, R16
 	MADD R0, R17, R16, R16
-	ADD R16<<3, R10, R16
-	FMOVQ (R15), F5
-	FMOVQ 64(R15), F6
-	WORD $0x3ce169b1 // ldr q17, [x13,x1]
-	WORD $0x3ce169d2 // ldr q18, [x14,x1]
+	ADD R16<<3, R9, R16
+	AND $7, R13, R19
+	SUB R19, R13, R17
+	MADD R0, R19, R17, R17
+	ADD R17<<3, R10, R17
+	CBZ R11, translucent
+	FMOVQ (R16), F10
+	FMOVQ 64(R16), F11
+	WORD $0x3ce169d1 // ldr q17, [x14,x1]
+	WORD $0x3ce169f2 // ldr q18, [x15,x1]
 	VZIP1 V18.D2, V17.D2, V15.D2
 	VZIP2 V18.D2, V17.D2, V16.D2
-	FMOVQ (R16), F17
-	VTBL V0.B16, [V15.B16], V7.B16
-	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	FMOVQ (R17), F17
+	VTBL V0.B16, [V15.B16], V6.B16
+	WORD $0x6e61d8c6 // ucvtf v6.2d, v6.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
 	VTBL V0.B16, [V16.B16], V18.B16
 	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
+	WORD $0x4e72d4c6 // fadd v6.2d, v6.2d, v18.2d
+	WORD $0x6e71dcc6 // fmul v6.2d, v6.2d, v17.2d
+	VTBL V1.B16, [V15.B16], V7.B16
+	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
+	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
+	VTBL V1.B16, [V16.B16], V18.B16
+	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
 	WORD $0x4e72d4e7 // fadd v7.2d, v7.2d, v18.2d
 	WORD $0x6e71dce7 // fmul v7.2d, v7.2d, v17.2d
-	VTBL V1.B16, [V15.B16], V8.B16
+	VTBL V2.B16, [V15.B16], V8.B16
 	WORD $0x6e61d908 // ucvtf v8.2d, v8.2d
-	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
-	VTBL V1.B16, [V16.B16], V18.B16
+	WORD $0x6e6add08 // fmul v8.2d, v8.2d, v10.2d
+	VTBL V2.B16, [V16.B16], V18.B16
 	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
 	WORD $0x4e72d508 // fadd v8.2d, v8.2d, v18.2d
 	WORD $0x6e71dd08 // fmul v8.2d, v8.2d, v17.2d
-	VTBL V2.B16, [V15.B16], V9.B16
-	WORD $0x6e61d929 // ucvtf v9.2d, v9.2d
-	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
-	VTBL V2.B16, [V16.B16], V18.B16
-	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
-	WORD $0x4e72d529 // fadd v9.2d, v9.2d, v18.2d
-	WORD $0x6e71dd29 // fmul v9.2d, v9.2d, v17.2d
-	VTBL V3.B16, [V15.B16], V10.B16
-	WORD $0x6e61d94a // ucvtf v10.2d, v10.2d
-	WORD $0x6e65dd4a // fmul v10.2d, v10.2d, v5.2d
-	VTBL V3.B16, [V16.B16], V18.B16
-	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
-	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
-	WORD $0x6e71dd4a // fmul v10.2d, v10.2d, v17.2d
-	WORD $0x3ce269b1 // ldr q17, [x13,x2]
-	WORD $0x3ce269d2 // ldr q18, [x14,x2]
+	WORD $0x3ce269d1 // ldr q17, [x14,x2]
+	WORD $0x3ce269f2 // ldr q18, [x15,x2]
 	VZIP1 V18.D2, V17.D2, V15.D2
 	VZIP2 V18.D2, V17.D2, V16.D2
-	FMOVQ 64(R16), F17
-	VTBL V0.B16, [V15.B16], V11.B16
-	WORD $0x6e61d96b // ucvtf v11.2d, v11.2d
-	WORD $0x6e65dd6b // fmul v11.2d, v11.2d, v5.2d
+	FMOVQ 64(R17), F17
+	VTBL V0.B16, [V15.B16], V12.B16
+	WORD $0x6e61d98c // ucvtf v12.2d, v12.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
 	VTBL V0.B16, [V16.B16], V18.B16
 	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
-	WORD $0x4e72d56b // fadd v11.2d, v11.2d, v18.2d
-	WORD $0x6e71dd6b // fmul v11.2d, v11.2d, v17.2d
-	VTBL V1.B16, [V15.B16], V12.B16
-	WORD $0x6e61d98c // ucvtf v12.2d, v12.2d
-	WORD $0x6e65dd8c // fmul v12.2d, v12.2d, v5.2d
-	VTBL V1.B16, [V16.B16], V18.B16
-	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
 	WORD $0x4e72d58c // fadd v12.2d, v12.2d, v18.2d
 	WORD $0x6e71dd8c // fmul v12.2d, v12.2d, v17.2d
-	VTBL V2.B16, [V15.B16], V13.B16
+	VTBL V1.B16, [V15.B16], V13.B16
 	WORD $0x6e61d9ad // ucvtf v13.2d, v13.2d
-	WORD $0x6e65ddad // fmul v13.2d, v13.2d, v5.2d
-	VTBL V2.B16, [V16.B16], V18.B16
+	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
+	VTBL V1.B16, [V16.B16], V18.B16
 	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
 	WORD $0x4e72d5ad // fadd v13.2d, v13.2d, v18.2d
 	WORD $0x6e71ddad // fmul v13.2d, v13.2d, v17.2d
-	VTBL V3.B16, [V15.B16], V14.B16
+	VTBL V2.B16, [V15.B16], V14.B16
 	WORD $0x6e61d9ce // ucvtf v14.2d, v14.2d
-	WORD $0x6e65ddce // fmul v14.2d, v14.2d, v5.2d
-	VTBL V3.B16, [V16.B16], V18.B16
+	WORD $0x6e6addce // fmul v14.2d, v14.2d, v10.2d
+	VTBL V2.B16, [V16.B16], V18.B16
 	WORD $0x6e61da52 // ucvtf v18.2d, v18.2d
-	WORD $0x6e66de52 // fmul v18.2d, v18.2d, v6.2d
+	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
 	WORD $0x4e72d5ce // fadd v14.2d, v14.2d, v18.2d
 	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	WORD $0x4e6dd4e7 // fadd v7.2d, v7.2d, v13.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	VMOV V4.B16, V9.B16
+	B end_translucent
+
+translucent:
+	FMOVQ (R16), F10
+	FMOVQ 64(R16), F11
+	WORD $0x3ce169d2 // ldr q18, [x14,x1]
+	WORD $0x3ce169f3 // ldr q19, [x15,x1]
+	VZIP1 V19.D2, V18.D2, V16.D2
+	VZIP2 V19.D2, V18.D2, V17.D2
+	FMOVQ (R17), F18
+	VTBL V0.B16, [V16.B16], V6.B16
+	WORD $0x6e61d8c6 // ucvtf v6.2d, v6.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	VTBL V0.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d4c6 // fadd v6.2d, v6.2d, v19.2d
+	WORD $0x6e72dcc6 // fmul v6.2d, v6.2d, v18.2d
+	VTBL V1.B16, [V16.B16], V7.B16
+	WORD $0x6e61d8e7 // ucvtf v7.2d, v7.2d
+	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
+	VTBL V1.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d4e7 // fadd v7.2d, v7.2d, v19.2d
+	WORD $0x6e72dce7 // fmul v7.2d, v7.2d, v18.2d
+	VTBL V2.B16, [V16.B16], V8.B16
+	WORD $0x6e61d908 // ucvtf v8.2d, v8.2d
+	WORD $0x6e6add08 // fmul v8.2d, v8.2d, v10.2d
+	VTBL V2.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d508 // fadd v8.2d, v8.2d, v19.2d
+	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
+	VTBL V3.B16, [V16.B16], V9.B16
+	WORD $0x6e61d929 // ucvtf v9.2d, v9.2d
+	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d529 // fadd v9.2d, v9.2d, v19.2d
+	WORD $0x6e72dd29 // fmul v9.2d, v9.2d, v18.2d
+	WORD $0x3ce269d2 // ldr q18, [x14,x2]
+	WORD $0x3ce269f3 // ldr q19, [x15,x2]
+	VZIP1 V19.D2, V18.D2, V16.D2
+	VZIP2 V19.D2, V18.D2, V17.D2
+	FMOVQ 64(R17), F18
+	VTBL V0.B16, [V16.B16], V12.B16
+	WORD $0x6e61d98c // ucvtf v12.2d, v12.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	VTBL V0.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d58c // fadd v12.2d, v12.2d, v19.2d
+	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
+	VTBL V1.B16, [V16.B16], V13.B16
+	WORD $0x6e61d9ad // ucvtf v13.2d, v13.2d
+	WORD $0x6e6addad // fmul v13.2d, v13.2d, v10.2d
+	VTBL V1.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d5ad // fadd v13.2d, v13.2d, v19.2d
+	WORD $0x6e72ddad // fmul v13.2d, v13.2d, v18.2d
+	VTBL V2.B16, [V16.B16], V14.B16
+	WORD $0x6e61d9ce // ucvtf v14.2d, v14.2d
+	WORD $0x6e6addce // fmul v14.2d, v14.2d, v10.2d
+	VTBL V2.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d5ce // fadd v14.2d, v14.2d, v19.2d
+	WORD $0x6e72ddce // fmul v14.2d, v14.2d, v18.2d
+	VTBL V3.B16, [V16.B16], V15.B16
+	WORD $0x6e61d9ef // ucvtf v15.2d, v15.2d
+	WORD $0x6e6addef // fmul v15.2d, v15.2d, v10.2d
+	VTBL V3.B16, [V17.B16], V19.B16
+	WORD $0x6e61da73 // ucvtf v19.2d, v19.2d
+	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
+	WORD $0x4e73d5ef // fadd v15.2d, v15.2d, v19.2d
+	WORD $0x6e72ddef // fmul v15.2d, v15.2d, v18.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	WORD $0x4e6dd4e7 // fadd v7.2d, v7.2d, v13.2d
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+
+end_translucent:
+	WORD $0x4ee1b8c6 // fcvtzs v6.2d, v6.2d
 	WORD $0x4ee1b8e7 // fcvtzs v7.2d, v7.2d
 	WORD $0x4ee1b908 // fcvtzs v8.2d, v8.2d
 	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
-	WORD $0x4ee1b94a // fcvtzs v10.2d, v10.2d
-	WORD $0x0ea148e7 // sqxtn v7.2s, v7.2d
-	WORD $0x4ea14907 // sqxtn2 v7.4s, v8.2d
-	WORD $0x0ea14929 // sqxtn v9.2s, v9.2d
-	WORD $0x4ea14949 // sqxtn2 v9.4s, v10.2d
-	WORD $0x2e6128e7 // sqxtun v7.4h, v7.4s
-	WORD $0x6e612927 // sqxtun2 v7.8h, v9.4s
-	VTBL V4.B16, [V7.B16], V7.B16
-	FMOVQ.P F7, 16(R4)
-	ADD $2, R12, R12
-	CMP R11, R12
+	WORD $0x0ea148c6 // sqxtn v6.2s, v6.2d
+	WORD $0x4ea148e6 // sqxtn2 v6.4s, v7.2d
+	WORD $0x0ea14908 // sqxtn v8.2s, v8.2d
+	WORD $0x4ea14928 // sqxtn2 v8.4s, v9.2d
+	WORD $0x2e6128c6 // sqxtun v6.4h, v6.4s
+	WORD $0x6e612906 // sqxtun2 v6.8h, v8.4s
+	VTBL V5.B16, [V6.B16], V6.B16
+	FMOVQ.P F6, 16(R4)
+	ADD $2, R13, R13
+	CMP R12, R13
 	BLT pixels
 	RET
 
@@ -12091,32 +12348,33 @@ pair:
 
 // scaleAcrossNEON is the twin of generic.scaleAcross.
 //
-// func(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+// func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 TEXT ·scaleAcrossNEON(SB), NOSPLIT, $0-152
-	MOVD dst_base+0(FP), R0
-	MOVD stride+24(FP), R1
-	LSL $3, R1, R1
-	MOVD strip_base+32(FP), R2
-	MOVD scales_base+56(FP), R3
-	MOVD starts_base+88(FP), R4
-	MOVD weights_base+112(FP), R5
-	MOVD taps+136(FP), R6
-	MOVD origin+80(FP), R7
+	MOVD scales_base+120(FP), R0
+	MOVD dst_base+0(FP), R1
+	MOVD stride+24(FP), R2
+	LSL $3, R2, R2
+	MOVD strip_base+32(FP), R3
+	MOVD starts_base+64(FP), R4
+	MOVD weights_base+88(FP), R5
+	MOVD taps+112(FP), R6
+	MOVD origin+56(FP), R7
 	MOVD last+144(FP), R8
-	MOVD $128, R9
-	MOVD scales_len+64(FP), R10
-	MOVD $0, R11
+	MOVD starts_len+72(FP), R9
+	MOVD $0, R10
 
 pixels:
-	AND $7, R11, R14
-	SUB R14, R11, R13
-	MADD R6, R14, R13, R13
-	ADD R13<<3, R5, R13
+	AND $7, R10, R12
+	SUB R12, R10, R11
+	MADD R6, R12, R11, R11
+	ADD R11<<3, R5, R11
 	MOVW.P 4(R4), R12
 	SUB R7, R12, R12
 	CMP R8, R12
 	CSEL LS, R12, R8, R12
-	MADD R9, R2, R12, R12
+	MOVD $128, R13
+	MADD R13, R3, R12, R12
+	ADD $0, R11, R13
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
@@ -12153,27 +12411,27 @@ tap:
 	WORD $0x4e70d4e7 // fadd v7.2d, v7.2d, v16.2d
 	SUBS $1, R14, R14
 	BGT tap
-	MOVD R0, R14
-	VLD1R.P 8(R3), [V8.D2]
+	VLD1R.P 8(R0), [V8.D2]
 	WORD $0x6e68dc00 // fmul v0.2d, v0.2d, v8.2d
 	WORD $0x6e68dc21 // fmul v1.2d, v1.2d, v8.2d
-	FSTPQ (F0, F1), (R14)
-	ADD R1, R14, R14
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
 	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	FSTPQ (F2, F3), (R14)
-	ADD R1, R14, R14
 	WORD $0x6e68dc84 // fmul v4.2d, v4.2d, v8.2d
 	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
-	FSTPQ (F4, F5), (R14)
-	ADD R1, R14, R14
 	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
 	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	MOVD R1, R14
+	FSTPQ (F0, F1), (R14)
+	ADD R2, R14, R14
+	FSTPQ (F2, F3), (R14)
+	ADD R2, R14, R14
+	FSTPQ (F4, F5), (R14)
+	ADD R2, R14, R14
 	FSTPQ (F6, F7), (R14)
-	ADD R1, R14, R14
-	ADD $32, R0, R0
-	ADD $1, R11, R11
-	CMP R10, R11
+	ADD R2, R14, R14
+	ADD $32, R1, R1
+	ADD $1, R10, R10
+	CMP R9, R10
 	BLT pixels
 	RET
 
@@ -12182,19 +12440,24 @@ tap:
 // func(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
 TEXT ·scaleDownNEON(SB), NOSPLIT, $0-112
 	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD offsets_len+56(FP), R2
-	MOVD scale+96(FP), R3
-	VDUP R3, V0.D2
-	MOVD full+104(FP), R3
-	VDUP R3, V1.D2
-	MOVD $4602678819172646912, R3
-	VDUP R3, V2.D2
-	MOVD dst_len+8(FP), R3
+	MOVD scale+96(FP), R1
+	VDUP R1, V0.D2
+	MOVD full+104(FP), R1
+	VDUP R1, V1.D2
+	MOVD $4602678819172646912, R1
+	VDUP R1, V2.D2
+	MOVD dst_len+8(FP), R1
+	MOVD src_base+24(FP), R2
+	MOVD offsets_len+56(FP), R3
+	MOVD $0, R4
+	SUB $4, R1, R5
 
-pixels:
-	MOVD offsets_base+48(FP), R4
-	MOVD weights_base+72(FP), R5
+vector:
+	CMP R5, R4
+	CSEL LT, R4, R5, R4
+	MOVD offsets_base+48(FP), R6
+	MOVD weights_base+72(FP), R7
+	ADD R4<<5, R2, R8
 	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
@@ -12203,17 +12466,17 @@ pixels:
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
-	MOVD R2, R6
+	MOVD R3, R9
 
 tap:
-	MOVD.P 8(R4), R7
-	ADD R7<<3, R1, R8
-	VLD1R (R5), [V11.D2]
-	ADD $8, R5, R5
-	FLDPQ (R8), (F12, F13)
-	FLDPQ 32(R8), (F14, F15)
-	FLDPQ 64(R8), (F16, F17)
-	FLDPQ 96(R8), (F18, F19)
+	MOVD.P 8(R6), R10
+	ADD R10<<3, R8, R11
+	VLD1R (R7), [V11.D2]
+	ADD $8, R7, R7
+	FLDPQ (R11), (F12, F13)
+	FLDPQ 32(R11), (F14, F15)
+	FLDPQ 64(R11), (F16, F17)
+	FLDPQ 96(R11), (F18, F19)
 	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
 	WORD $0x4e6cd463 // fadd v3.2d, v3.2d, v12.2d
 	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
@@ -12230,7 +12493,7 @@ tap:
 	WORD $0x4e72d529 // fadd v9.2d, v9.2d, v18.2d
 	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
 	WORD $0x4e73d54a // fadd v10.2d, v10.2d, v19.2d
-	SUBS $1, R6, R6
+	SUBS $1, R9, R9
 	BGT tap
 	VDUP V4.D[1], V11.D2
 	WORD $0x6eebe46c // fcmgt v12.2d, v3.2d, v11.2d
@@ -12296,9 +12559,378 @@ tap:
 	WORD $0x4ea14949 // sqxtn2 v9.4s, v10.2d
 	WORD $0x2e6128e7 // sqxtun v7.4h, v7.4s
 	WORD $0x6e612927 // sqxtun2 v7.8h, v9.4s
-	FSTPQ (F3, F7), (R0)
+	ADD R4<<3, R0, R9
+	FSTPQ (F3, F7), (R9)
+	ADD $4, R4, R4
+	CMP R1, R4
+	BLT vector
+	RET
+
+// estimateStripNEON is the twin of generic.estimateStrip.
+//
+// func(dst []float32, src []uint8, stride int, size int, ahead int) uint32
+TEXT ·estimateStripNEON(SB), NOSPLIT, $0-76
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD stride+48(FP), R2
+	MOVD dst_len+8(FP), R3
+	MOVD $-2147483648, R4
+	VDUP R4, V0.S4
+	MOVD $-1, R4
+	VDUP R4, V1.D2
+	LSR $4, R3, R3
+	MOVD size+56(FP), R4
+	CMP $8, R4
+	BEQ size8
+	VMOVQ $0x0101ffff0000ffff, $0x0303ffff0202ffff, V2
+	VMOVQ $0x0505ffff0404ffff, $0x0707ffff0606ffff, V3
+	VMOVQ $0x0909ffff0808ffff, $0x0b0bffff0a0affff, V4
+	VMOVQ $0x0d0dffff0c0cffff, $0x0f0fffff0e0effff, V5
+	MOVD $0, R5
+	SUB $4, R3, R6
+
+vector:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	ADD R5<<2, R1, R7
+	MOVD $64, R9
+	MADD R9, R0, R5, R8
+	FMOVQ (R7), F6
+	ADD R2, R7, R7
+	VAND V6.B16, V1.B16, V1.B16
+	FMOVQ (R7), F7
+	ADD R2, R7, R7
+	VAND V7.B16, V1.B16, V1.B16
+	FMOVQ (R7), F8
+	ADD R2, R7, R7
+	VAND V8.B16, V1.B16, V1.B16
+	FMOVQ (R7), F9
+	ADD R2, R7, R7
+	VAND V9.B16, V1.B16, V1.B16
+	VTBL V2.B16, [V6.B16], V10.B16
+	VEOR V0.B16, V10.B16, V10.B16
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VTBL V2.B16, [V7.B16], V11.B16
+	VEOR V0.B16, V11.B16, V11.B16
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	VTBL V2.B16, [V8.B16], V12.B16
+	VEOR V0.B16, V12.B16, V12.B16
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	VTBL V2.B16, [V9.B16], V13.B16
+	VEOR V0.B16, V13.B16, V13.B16
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	FSTPQ (F10, F11), (R8)
+	FSTPQ (F12, F13), 32(R8)
+	VTBL V3.B16, [V6.B16], V10.B16
+	VEOR V0.B16, V10.B16, V10.B16
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VTBL V3.B16, [V7.B16], V11.B16
+	VEOR V0.B16, V11.B16, V11.B16
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	VTBL V3.B16, [V8.B16], V12.B16
+	VEOR V0.B16, V12.B16, V12.B16
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	VTBL V3.B16, [V9.B16], V13.B16
+	VEOR V0.B16, V13.B16, V13.B16
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	FSTPQ (F10, F11), 64(R8)
+	FSTPQ (F12, F13), 96(R8)
+	VTBL V4.B16, [V6.B16], V10.B16
+	VEOR V0.B16, V10.B16, V10.B16
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VTBL V4.B16, [V7.B16], V11.B16
+	VEOR V0.B16, V11.B16, V11.B16
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	VTBL V4.B16, [V8.B16], V12.B16
+	VEOR V0.B16, V12.B16, V12.B16
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	VTBL V4.B16, [V9.B16], V13.B16
+	VEOR V0.B16, V13.B16, V13.B16
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	FSTPQ (F10, F11), 128(R8)
+	FSTPQ (F12, F13), 160(R8)
+	VTBL V5.B16, [V6.B16], V10.B16
+	VEOR V0.B16, V10.B16, V10.B16
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VTBL V5.B16, [V7.B16], V11.B16
+	VEOR V0.B16, V11.B16, V11.B16
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	VTBL V5.B16, [V8.B16], V12.B16
+	VEOR V0.B16, V12.B16, V12.B16
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	VTBL V5.B16, [V9.B16], V13.B16
+	VEOR V0.B16, V13.B16, V13.B16
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	FSTPQ (F10, F11), 192(R8)
+	FSTPQ (F12, F13), 224(R8)
+	ADD $4, R5, R5
+	CMP R3, R5
+	BLT vector
+	VMOVQ $0x0703070307030703, $0x0f0b0f0b0f0b0f0b, V6
+	VTBL V6.B16, [V1.B16], V1.B16
+	B end_size8
+
+size8:
+	VMOVQ $0x0302ffff0100ffff, $0x0706ffff0504ffff, V2
+	VMOVQ $0x0b0affff0908ffff, $0x0f0effff0d0cffff, V3
+	MOVD $0, R5
+	SUB $2, R3, R6
+
+vector_2:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	ADD R5<<3, R1, R7
+	MOVD $64, R9
+	MADD R9, R0, R5, R8
+	FMOVQ (R7), F4
+	ADD R2, R7, R7
+	VAND V4.B16, V1.B16, V1.B16
+	FMOVQ (R7), F5
+	ADD R2, R7, R7
+	VAND V5.B16, V1.B16, V1.B16
+	FMOVQ (R7), F6
+	ADD R2, R7, R7
+	VAND V6.B16, V1.B16, V1.B16
+	FMOVQ (R7), F7
+	ADD R2, R7, R7
+	VAND V7.B16, V1.B16, V1.B16
+	VTBL V2.B16, [V4.B16], V8.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	VTBL V2.B16, [V5.B16], V9.B16
+	VEOR V0.B16, V9.B16, V9.B16
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	VTBL V2.B16, [V6.B16], V10.B16
+	VEOR V0.B16, V10.B16, V10.B16
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VTBL V2.B16, [V7.B16], V11.B16
+	VEOR V0.B16, V11.B16, V11.B16
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	FSTPQ (F8, F9), (R8)
+	FSTPQ (F10, F11), 32(R8)
+	VTBL V3.B16, [V4.B16], V8.B16
+	VEOR V0.B16, V8.B16, V8.B16
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	VTBL V3.B16, [V5.B16], V9.B16
+	VEOR V0.B16, V9.B16, V9.B16
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	VTBL V3.B16, [V6.B16], V10.B16
+	VEOR V0.B16, V10.B16, V10.B16
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	VTBL V3.B16, [V7.B16], V11.B16
+	VEOR V0.B16, V11.B16, V11.B16
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	FSTPQ (F8, F9), 64(R8)
+	FSTPQ (F10, F11), 96(R8)
+	ADD $2, R5, R5
+	CMP R3, R5
+	BLT vector_2
+
+end_size8:
+	VMOV V1.D[0], R5
+	VMOV V1.D[1], R6
+	AND R6, R5, R5
+	LSR $48, R5, R5
+	EOR $65535, R5, R5
+	MOVD R5, ret+72(FP)
+	RET
+
+// estimateAcrossNEON is the twin of generic.estimateAcross.
+//
+// func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
+TEXT ·estimateAcrossNEON(SB), NOSPLIT, $0-128
+	MOVD dst_base+0(FP), R0
+	MOVD stride+24(FP), R1
+	LSL $2, R1, R1
+	MOVD strip_base+32(FP), R2
+	MOVD starts_base+64(FP), R3
+	MOVD weights_base+88(FP), R4
+	MOVD taps+112(FP), R5
+	MOVD origin+56(FP), R6
+	MOVD last+120(FP), R7
+	MOVD starts_len+72(FP), R8
+	MOVD $0, R9
+
+pixels:
+	AND $7, R9, R11
+	SUB R11, R9, R10
+	MADD R5, R11, R10, R10
+	ADD R10<<2, R4, R10
+	MOVW.P 4(R3), R11
+	SUB R6, R11, R11
+	CMP R7, R11
+	CSEL LS, R11, R7, R11
+	MOVD $64, R12
+	MADD R12, R2, R11, R11
+	ADD $0, R10, R12
+	MOVW.P 4(R3), R13
+	SUB R6, R13, R13
+	CMP R7, R13
+	CSEL LS, R13, R7, R13
+	MOVD $64, R14
+	MADD R14, R2, R13, R13
+	ADD $4, R10, R14
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVD R5, R15
+
+tap:
+	VLD1R (R12), [V8.S4]
+	ADD $32, R12, R12
+	FLDPQ (R11), (F9, F10)
+	FLDPQ 32(R11), (F11, F12)
+	ADD $64, R11, R11
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x4e29d400 // fadd v0.4s, v0.4s, v9.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	VLD1R (R14), [V8.S4]
+	ADD $32, R14, R14
+	FLDPQ (R13), (F9, F10)
+	FLDPQ 32(R13), (F11, F12)
+	ADD $64, R13, R13
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	SUBS $1, R15, R15
+	BGT tap
+	MOVD R0, R15
+	FSTPQ (F0, F4), (R15)
+	ADD R1, R15, R15
+	FSTPQ (F1, F5), (R15)
+	ADD R1, R15, R15
+	FSTPQ (F2, F6), (R15)
+	ADD R1, R15, R15
+	FSTPQ (F3, F7), (R15)
+	ADD R1, R15, R15
 	ADD $32, R0, R0
-	ADD $128, R1, R1
-	SUBS $4, R3, R3
-	BGT pixels
+	ADD $2, R9, R9
+	CMP R8, R9
+	BLT pixels
+	RET
+
+// estimateDownNEON is the twin of generic.estimateDown.
+//
+// func(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
+TEXT ·estimateDownNEON(SB), NOSPLIT, $0-136
+	MOVD dst_base+0(FP), R0
+	MOVD doubts_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVW low+120(FP), R3
+	VDUP R3, V0.S4
+	MOVW high+124(FP), R3
+	VDUP R3, V1.S4
+	LSR $2, R2, R2
+	MOVD src_base+48(FP), R3
+	MOVD offsets_len+80(FP), R4
+	MOVD $0, R5
+	SUB $8, R2, R6
+
+vector:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	MOVD offsets_base+72(FP), R7
+	MOVD weights_base+96(FP), R8
+	ADD R5<<4, R3, R9
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	MOVD R4, R10
+
+tap:
+	MOVD.P 8(R7), R11
+	ADD R11<<2, R9, R12
+	VLD1R (R8), [V10.S4]
+	ADD $4, R8, R8
+	FLDPQ (R12), (F11, F12)
+	FLDPQ 32(R12), (F13, F14)
+	FLDPQ 64(R12), (F15, F16)
+	FLDPQ 96(R12), (F17, F18)
+	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
+	WORD $0x6e2addef // fmul v15.4s, v15.4s, v10.4s
+	WORD $0x4e2fd4c6 // fadd v6.4s, v6.4s, v15.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x4e30d4e7 // fadd v7.4s, v7.4s, v16.4s
+	WORD $0x6e2ade31 // fmul v17.4s, v17.4s, v10.4s
+	WORD $0x4e31d508 // fadd v8.4s, v8.4s, v17.4s
+	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
+	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
+	SUBS $1, R10, R10
+	BGT tap
+	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
+	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
+	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	VADD V1.S4, V2.S4, V10.S4
+	VADD V1.S4, V3.S4, V11.S4
+	VADD V1.S4, V4.S4, V12.S4
+	VADD V1.S4, V5.S4, V13.S4
+	VADD V1.S4, V6.S4, V14.S4
+	VADD V1.S4, V7.S4, V15.S4
+	VADD V1.S4, V8.S4, V16.S4
+	VADD V1.S4, V9.S4, V17.S4
+	VUZP2 V11.H8, V10.H8, V10.H8
+	VUZP2 V13.H8, V12.H8, V12.H8
+	VUZP2 V15.H8, V14.H8, V14.H8
+	VUZP2 V17.H8, V16.H8, V16.H8
+	WORD $0x2e212952 // sqxtun v18.8b, v10.8h
+	WORD $0x6e212992 // sqxtun2 v18.16b, v12.8h
+	WORD $0x2e2129d3 // sqxtun v19.8b, v14.8h
+	WORD $0x6e212a13 // sqxtun2 v19.16b, v16.8h
+	VADD V0.S4, V2.S4, V10.S4
+	VADD V0.S4, V3.S4, V11.S4
+	VADD V0.S4, V4.S4, V12.S4
+	VADD V0.S4, V5.S4, V13.S4
+	VADD V0.S4, V6.S4, V14.S4
+	VADD V0.S4, V7.S4, V15.S4
+	VADD V0.S4, V8.S4, V16.S4
+	VADD V0.S4, V9.S4, V17.S4
+	VUZP2 V11.H8, V10.H8, V10.H8
+	VUZP2 V13.H8, V12.H8, V12.H8
+	VUZP2 V15.H8, V14.H8, V14.H8
+	VUZP2 V17.H8, V16.H8, V16.H8
+	WORD $0x2e212954 // sqxtun v20.8b, v10.8h
+	WORD $0x6e212994 // sqxtun2 v20.16b, v12.8h
+	WORD $0x2e2129d5 // sqxtun v21.8b, v14.8h
+	WORD $0x6e212a15 // sqxtun2 v21.16b, v16.8h
+	VSUB V20.B16, V18.B16, V20.B16
+	VSUB V21.B16, V19.B16, V21.B16
+	ADD R5<<2, R0, R10
+	FSTPQ (F18, F19), (R10)
+	ADD R5<<2, R1, R11
+	FSTPQ (F20, F21), (R11)
+	ADD $8, R5, R5
+	CMP R2, R5
+	BLT vector
 	RET

@@ -53,7 +53,6 @@ func (c *call) drawMapped(d2s *f64.Aff3, origin image.Point, corner f64.Vec2) {
 			a.Bias = corner[i]
 		}
 	}
-	b.windows.Opaque = c.ignoresAlpha
 	if c.sampler != weighted || area(c.taps(c.visible)) <= maxFiltered {
 		c.drawBlock(c.visible, image.Pt(b.across.Taps, b.down.Taps))
 	}
@@ -135,9 +134,7 @@ func (c *call) pickRun(n int, taps image.Rectangle) {
 	across, down := b.across.Line, b.down.Line
 	left, top := int64(taps.Min.X)-int64(b.corner[0]), int64(taps.Min.Y)-int64(b.corner[1])
 	for i := range points {
-		points[i] = point{uint32(int64(across.Position(0)) - left), uint32(int64(down.Position(0)) - top)}
-		across.Centre++
-		down.Centre = across.Centre
+		points[i] = point{uint32(int64(across.Position(i)) - left), uint32(int64(down.Position(i)) - top)}
 	}
 	c.gatherSource(c.results[:], points, taps)
 }
@@ -158,6 +155,9 @@ func (c *call) readPatch(taps image.Rectangle) {
 	for j := range taps.Dy() {
 		c.readSource(w.Src[j*width:][:width], taps.Min.X, taps.Min.Y+j)
 	}
+	// From solid colours a kernel that vector code knows gives a full alpha, and ApproxBiLinear its high byte.
+	sure := c.custom == nil && (c.sampler == weighted || c.op == Src && c.opts.DstMask == nil && c.dst.isRGBA8() && !c.dst.Straight)
+	w.Opaque = c.ignoresAlpha || sure && c.ops.SolidColors(w.Src[:width*taps.Dy()])
 }
 
 // sampleRun reads the patch.
@@ -194,7 +194,7 @@ func (c *call) gatherRun(n int, taps image.Rectangle) {
 	}
 	clear(lefts[n:])
 	clear(tops)
-	w.Src, w.Stride = c.growPatch(4*n), 2
+	w.Src, w.Stride, w.Opaque = c.growPatch(4*n), 2, false
 	c.gatherSource(w.Src, c.points[:4*n], taps)
 	c.ops.LerpColors(wholeOctets(c.results[:n]), w)
 }

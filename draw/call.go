@@ -154,7 +154,7 @@ func (c *call) hidesDestination(inside bool) bool {
 	if inside && c.sampler != approximate && c.custom == nil && c.src.Kind != pixel.Other && !c.src.alwaysOpaque() {
 		return false
 	}
-	return c.src.claimsOpaque()
+	return c.src.claimsOpaque(c.ops)
 }
 
 // keepsFlat reports whether each result is the colour of a Uniform source.

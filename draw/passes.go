@@ -2,161 +2,139 @@ package draw
 
 import (
 	"image"
+	"unsafe"
 
 	"github.com/resample/resample/internal/row"
 )
 
 // A Kernel's Scale goes in tiles of columns. Strips of source rows are summed
 // across into a ring of rows, which are summed down as soon as they are there.
+// Destination pixels count from the corner of those that are visible, as in tables.
 
-// ringBytes is the size of a ring, and stripPixels the length of a strip, that stay in cache.
-var ringBytes, stripPixels = 96 << 10, 192
-
-// tables are the windows of some destination pixels, with starts that count from the corner of sr.
-type tables struct {
-	part         image.Rectangle // from the corner of dr
-	across, down table
-}
-
-// A table is one axis of them. scales undo the sums of the weights.
-type table struct {
-	row.AxisWindows
-	scales []float64
-	axis   row.Axis // here, it does not escape to the heap
-}
-
-// plan sets t for a part of dst pixels that cover src. It reports false if they are past the limits.
-func (t *tables) plan(ops *row.Ops, m method, dst, src image.Point, part image.Rectangle) bool {
-	t.part = part
-	if !t.across.plan(ops, m, dst.X, src.X, part.Min.X, part.Dx()) || !t.down.plan(ops, m, dst.Y, src.Y, part.Min.Y, part.Dy()) {
-		return false
-	}
-	for i := range t.across.scales {
-		t.across.scales[i] /= full // between the passes, channels are in 0…1
-	}
-	return true
-}
-
-func (t *table) plan(ops *row.Ops, m method, dst, src, from, n int) bool {
-	shrink := float64(src) / float64(dst)
-	a, ok := m.axis(shrink, src)
-	if !ok || n > maxWeights/a.Taps-row.Octet {
-		return false
-	}
-	a.Centre, a.Slope, a.Hi = float64(from)+0.5, shrink, float64(src)
-	t.axis = a
-	weigh(ops, &t.AxisWindows, &t.axis, n)
-	t.axis.At = nil
-	clear(row.Grow(&t.scales, len(t.Starts)))
-	for i := range n {
-		total := 0.0
-		for k, weights := 0, t.Weights[row.WeightIndex(i, t.Taps):]; k < t.Taps; k++ {
-			total += weights[k*row.Octet]
-		}
-		t.scales[i] = 1 / total
-	}
-	for i := n; i < len(t.Starts); i++ { // the pixels that fill the last octet read nothing new
-		t.Starts[i] = t.Starts[n-1]
-	}
-	return true
-}
-
-// weigh sets w to the windows of n pixels. Those that fill the last octet lie within a's bounds.
-func weigh(ops *row.Ops, w *row.AxisWindows, a *row.Axis, n int) {
-	w.Resize(n, a.Taps)
-	if a.At == nil && len(w.Weights) <= row.Octet*row.MostTaps {
-		ops.WeighTaps(w.Starts, w.Weights, a)
-		return
-	}
-	for i := range n {
-		w.Starts[i] = a.Window(w.Weights, i)
-	}
-	clear(w.Starts[n:])
-}
-
-// reach returns the first source pixel that windows from…to read, and how many they do.
-func (t *table) reach(from, to int) (first, n int) {
-	return int(t.Starts[from]), int(t.Starts[to-1]-t.Starts[from]) + t.Taps
-}
+// These sizes stay in cache.
+var ringBytes, stripBytes = 96 << 10, 16 << 10
 
 // passes is the memory of a Kernel's Scale.
 type passes struct {
-	tables      tables
-	part        row.AxisWindows
-	strip, ring []float64
-	pitch, rows int // of the ring, whose row y%rows holds source row y
-	offsets     []int
-	weights     []float64
+	tables   tables
+	exact    ring[float64]
+	estimate ring[float32]
+	doubts   [4 * maxRun]uint8
 }
 
 // scaleInPasses lays c.sr over dr. t may be nil.
 func (c *call) scaleInPasses(dr image.Rectangle, t *tables) {
-	p := &c.passes
 	if part := c.visible.Sub(dr.Min); t == nil || t.part != part {
-		if t = &p.tables; !t.plan(c.ops, c.method, dr.Size(), c.sr.Size(), part) {
+		if t = &c.passes.tables; !t.plan(c.ops, c.method, dr.Size(), c.sr.Size(), part) {
 			return
 		}
 	}
-	size := c.visible.Size()
-	_, columns := t.across.reach(0, size.X)
-	_, rows := t.down.reach(0, size.Y)
-	if int64(columns)*int64(rows) > maxFiltered {
-		return
+	all := c.visible.Sub(c.visible.Min)
+	_, columns := t.across.reach(0, all.Max.X)
+	_, rows := t.down.reach(0, all.Max.Y)
+	switch {
+	case int64(columns)*int64(rows) > maxFiltered:
+	case t.slack != 0 && c.dst.isRGBA8() && c.opts.DstMask == nil && !c.holdsBack:
+		c.scaleByEstimates(t, all)
+	default:
+		c.scaleExactly(t, all)
 	}
-	p.rows = (t.down.Taps + 2*(row.StripRows-1)) &^ (row.StripRows - 1) // a window, and the rest of its last strip
-	width := min(max(ringBytes/(32*p.rows)&^(row.Octet-1), row.Octet), maxRun, len(t.across.Starts))
-	p.pitch = 4*width + 8 // so that rows fall in different sets of the cache
-	row.Grow(&p.ring, p.rows*p.pitch)
+}
 
-	for from := 0; from < size.X; from += width {
-		n, next := min(width, size.X-from), 0
-		for i, top := range t.down.Starts[:size.Y] {
-			for next = max(next, int(top)&^(row.StripRows-1)); next < int(top)+t.down.Taps; next += row.StripRows {
-				c.sumStrip(&t.across, from, from+row.WholeOctets(n), next)
+// scaleExactly draws a part whose first column starts an octet.
+func (c *call) scaleExactly(t *tables, part image.Rectangle) {
+	r := &c.passes.exact
+	for tile, width := part, r.shape(t, part.Dx()); tile.Min.X < part.Max.X; tile.Min.X += width {
+		tile.Max.X = min(tile.Min.X+width, part.Max.X)
+		r.next = 0
+		for y := tile.Min.Y; y < tile.Max.Y; y++ {
+			for r.lacks(&t.down, y) {
+				c.sumStrip(&t.across, tile)
 			}
-			p.listRows(&t.down, i)
-			c.ops.ScaleDown(wholeOctets(c.results[:n]), p.ring, p.offsets, p.weights, t.down.scales[i], full)
-			c.put(c.results[:n], c.visible.Min.X+from, c.visible.Min.Y+i)
+			results := c.results[:tile.Dx()]
+			r.list(&t.down, t.down.Weights, y)
+			c.ops.ScaleDown(wholeOctets(results), r.samples, r.offsets, r.weights, t.down.scales[y], full)
+			c.put(results, c.visible.Min.X+tile.Min.X, c.visible.Min.Y+y)
 		}
 	}
 }
 
-// sumStrip sums windows from…to across the strip that starts at row top of sr, into the ring.
-func (c *call) sumStrip(t *table, from, to, top int) {
-	p := &c.passes
-	left, length := t.reach(from, to)
-	stride := length + row.Octet
-	colors := c.growPatch(row.StripRows * stride)
-	for r := range min(row.StripRows, c.sr.Dy()-top) {
-		c.readSource(colors[r*stride:][:length], c.sr.Min.X+left, c.sr.Min.Y+top+r)
-	}
-	rows := p.ring[top%p.rows*p.pitch:][:row.StripRows*p.pitch]
-	// Neighbouring parts convert the taps that they share twice.
-	step := max((to-from)*max(stripPixels, 4*t.Taps)/length&^(row.Octet-1), row.Octet)
-	for i := from; i < to; i += step {
-		end := min(i+step, to)
-		first, n := t.reach(i, end)
-		strip := row.Grow(&p.strip, row.WholeOctets(n)*row.StripPixel)
-		c.ops.ToStrip(strip, colors[first-left:], stride)
-		p.part = row.AxisWindows{Taps: t.Taps, Starts: t.Starts[i:], Weights: t.Weights[i*t.Taps:]}
-		c.ops.ScaleAcross(rows[4*(i-from):], p.pitch, strip, t.scales[i:end], first, &p.part)
+// sumStrip adds the next strip to the ring.
+func (c *call) sumStrip(t *table, tile image.Rectangle) {
+	r := &c.passes.exact
+	rows, step := r.add(t, tile)
+	for from := tile.Min.X; from < tile.Max.X; from += step {
+		to := row.WholeOctets(min(from+step, tile.Max.X))
+		left, n := t.reach(from, to)
+		colors, stride := c.readStrip(left, r.next-row.StripRows, n)
+		c.ops.ToStrip(row.Grow(&r.strip, row.WholeOctets(n)*row.StripPixel), colors, stride)
+		c.ops.ScaleAcross(rows[4*(from-tile.Min.X):], r.pitch, r.strip, left, t.Starts[from:to], t.Weights[from*t.Taps:], t.Taps, t.scales[from:])
 	}
 	for alpha := 3; c.ignoresAlpha && alpha < len(rows); alpha += 4 {
 		rows[alpha] = 1
 	}
 }
 
-// listRows sets p.offsets and p.weights for window i. It leaves out taps of no weight, whose sums may not be finite.
-func (p *passes) listRows(t *table, i int) {
-	offsets, weights, n := row.Grow(&p.offsets, t.Taps), row.Grow(&p.weights, t.Taps), 0
-	window, offset := t.Weights[row.WeightIndex(i, t.Taps):], int(t.Starts[i])%p.rows*p.pitch
-	for k := range t.Taps {
+// readStrip returns the colours of a strip, counted from the corner of sr. The last row stands in for any below it.
+func (c *call) readStrip(left, top, length int) (colors []rgba, stride int) {
+	stride = length + row.Octet
+	colors = c.growPatch(row.StripRows * stride)
+	for j := range row.StripRows {
+		c.readSource(colors[j*stride:][:length], c.sr.Min.X+left, c.sr.Min.Y+min(top+j, c.sr.Dy()-1))
+	}
+	return colors, stride
+}
+
+// A ring holds the latest rows that have been summed across. Its row y%rows is row y of sr.
+type ring[T float32 | float64] struct {
+	samples     []T
+	pitch, rows int
+	next        int // the row of sr at which the next strip starts
+
+	strip   []T
+	offsets []int // these two are the taps of one sum down
+	weights []T
+}
+
+// shape makes room for tiles of at most so many columns, and returns their width in whole octets.
+func (r *ring[T]) shape(t *tables, columns int) int {
+	const line = 64 // bytes; one more in each row puts the rows in different sets of the cache
+	size := int(unsafe.Sizeof(T(0)))
+	r.rows = (t.down.Taps + 2*(row.StripRows-1)) &^ (row.StripRows - 1) // a window, and the rest of its last strip
+	width := row.WholeOctets(min(max(ringBytes/(4*size)/r.rows, 1), maxRun, columns))
+	r.pitch = 4*width + line/size
+	row.Grow(&r.samples, r.rows*r.pitch)
+	return width
+}
+
+// lacks reports whether destination row y needs another strip. It skips those that no row does.
+func (r *ring[T]) lacks(down *table, y int) bool {
+	top := int(down.Starts[y])
+	r.next = max(r.next, top&^(row.StripRows-1))
+	return r.next < top+down.Taps
+}
+
+// add returns the rows for the next strip of a tile, and how many columns to sum at a time.
+func (r *ring[T]) add(across *table, tile image.Rectangle) (rows []T, step int) {
+	rows = r.samples[r.next%r.rows*r.pitch:][:row.StripRows*r.pitch]
+	r.next += row.StripRows
+	// Neighbouring steps both convert the taps that they share.
+	_, length := across.reach(tile.Min.X, tile.Max.X)
+	steps := 1 + length/max(stripBytes/(row.StripPixel*int(unsafe.Sizeof(T(0)))), 4*across.Taps)
+	return rows, row.WholeOctets((tile.Dx() + steps - 1) / steps)
+}
+
+// list sets r.offsets and r.weights for destination row y. It leaves out taps of no weight, whose sums may not be finite.
+func (r *ring[T]) list(down *table, all []T, y int) {
+	offsets, weights, n := row.Grow(&r.offsets, down.Taps), row.Grow(&r.weights, down.Taps), 0
+	window, offset := all[row.WeightIndex(y, down.Taps):], int(down.Starts[y])%r.rows*r.pitch
+	for k := range down.Taps {
 		if offsets[n], weights[n] = offset, window[k*row.Octet]; weights[n] != 0 {
 			n++
 		}
-		if offset += p.pitch; offset == len(p.ring) {
+		if offset += r.pitch; offset == len(r.samples) {
 			offset = 0
 		}
 	}
-	p.offsets = offsets[:n]
+	r.offsets = offsets[:n]
 }

@@ -1,12 +1,12 @@
 package draw
 
 import (
-	"encoding/binary"
 	"image"
 	"slices"
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/internal/pixel"
+	"github.com/resample/resample/internal/row"
 )
 
 // A surface is an image whose fields have been checked.
@@ -89,10 +89,10 @@ func (s *surface) hasLoopWithoutAlpha() bool {
 }
 
 // claimsOpaque returns what the image's method Opaque does, if it has one. That may look at every pixel.
-func (s *surface) claimsOpaque() bool {
+func (s *surface) claimsOpaque(ops *row.Ops) bool {
 	switch {
 	case s.isRGBA8():
-		return s.alphasAreFull()
+		return s.alphasAreFull(ops)
 	case s.Kind == pixel.Paletted: // the image's own panics if its palette is too long, and misses an index past the end
 		return (&image.Paletted{Pix: s.Pix, Stride: s.Stride, Rect: s.Rect, Palette: s.Palette}).Opaque() && s.withinPalette()
 	}
@@ -101,19 +101,12 @@ func (s *surface) claimsOpaque() bool {
 }
 
 // alphasAreFull is a quicker Opaque for 8-bit RGBA.
-func (s *surface) alphasAreFull() bool {
-	const alphas = 0xff000000_ff000000
-	two := binary.LittleEndian.Uint64
+func (s *surface) alphasAreFull(ops *row.Ops) bool {
 	for r, y := s.Rect, s.Rect.Min.Y; y < r.Max.Y && !r.Empty(); y++ {
-		line, all := s.From(r.Min.X, y)[:4*r.Dx()], uint64(alphas)
-		for ; len(line) >= 64 && all == alphas; line = line[64:] {
-			all &= two(line) & two(line[8:]) & two(line[16:]) & two(line[24:]) & two(line[32:]) & two(line[40:]) & two(line[48:]) & two(line[56:])
-		}
-		for ; len(line) >= 4 && all == alphas; line = line[4:] {
-			all &= uint64(line[3])<<24 | 0xff<<56
-		}
-		if all != alphas {
-			return false
+		for part := range slices.Chunk(s.From(r.Min.X, y)[:4*r.Dx()], 1<<16) {
+			if !ops.SolidBytes(part) {
+				return false
+			}
 		}
 	}
 	return true

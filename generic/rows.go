@@ -71,6 +71,7 @@ func Rows() *row.Ops {
 	ops.FromColors = fromColors
 	ops.PlanesToColors = planesToColors
 	ops.SolidColors = solidColors
+	ops.SolidBytes = solidBytes
 	ops.MaskColors = maskColors
 	ops.CompositeColors = compositeColors
 	ops.StraightenColors = straightenColors
@@ -81,5 +82,8 @@ func Rows() *row.Ops {
 	ops.ToStrip = toStrip
 	ops.ScaleAcross = scaleAcross
 	ops.ScaleDown = scaleDown
+	ops.EstimateStrip = estimateStrip
+	ops.EstimateAcross = estimateAcross
+	ops.EstimateDown = estimateDown
 	return ops
 }

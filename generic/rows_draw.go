@@ -45,6 +45,14 @@ func solidColors(v []uint64) bool {
 	return all>>alphaShift == fullWord
 }
 
+func solidBytes(v []uint8) bool {
+	all := uint8(math.MaxUint8)
+	for i := 3; i < len(v); i += 4 {
+		all &= v[i]
+	}
+	return all == math.MaxUint8
+}
+
 // faded returns c×k/0xffff for k ≤ 0xffff.
 func faded(c, k uint64) uint64 {
 	divided := func(v uint64) uint64 { return (v + v>>16&evenWords + 1<<32 + 1) >> 16 & evenWords }

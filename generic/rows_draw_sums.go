@@ -38,6 +38,9 @@ func lerpColors(dst []uint64, f *row.Footprints) {
 		top := row.SumOf(window[0]).Times(left).Plus(row.SumOf(window[1]), right)
 		bottom := row.SumOf(window[f.Stride]).Times(left).Plus(row.SumOf(window[f.Stride+1]), right)
 		dst[i] = top.Times(f.Down.Weights[at]).Plus(bottom, f.Down.Weights[at+row.Octet]).Color(0)
+		if f.Opaque {
+			dst[i] |= fullWord << alphaShift
+		}
 	}
 }
 
@@ -53,12 +56,12 @@ func toStrip(dst []float64, src []uint64, stride int) {
 	}
 }
 
-func scaleAcross(dst []float64, stride int, strip, scales []float64, origin int, w *row.AxisWindows) {
-	for i, scale := range scales {
-		weights, window := w.Weights[row.WeightIndex(i, w.Taps):], strip[(int(w.Starts[i])-origin)*row.StripPixel:]
+func scaleAcross(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64) {
+	for i, start := range starts {
+		weights, scale, window := weights[row.WeightIndex(i, taps):], scales[i], strip[(int(start)-origin)*row.StripPixel:]
 		for r := 0; r < row.StripRows; r += 2 { // two sums hide each other's latency
 			var upper, lower row.Sum
-			for k := range w.Taps {
+			for k := range taps {
 				tap, weight := (*[8]float64)(window[k*row.StripPixel+4*r:]), weights[k*row.Octet]
 				upper, lower = upper.Plus(loadSum(tap[:]), weight), lower.Plus(loadSum(tap[4:]), weight)
 			}

@@ -26,6 +26,19 @@ func WholeOctets(n int) int { return (n + Octet - 1) &^ (Octet - 1) }
 // hasOctets panics unless n is a positive number of whole octets, and there is room for it.
 func hasOctets(n, room int) { holds(n > 0 && n%Octet == 0 && room >= n) }
 
+// hasStrip panics unless there is room to sum a strip across. A routine keeps each window within the strip, whatever its start.
+func hasStrip[T float32 | float64](dst []T, stride int, strip []T, starts []int32, weights []T, taps int) {
+	holds(taps > 0 && len(strip) >= taps*StripPixel && len(weights) >= taps*len(starts))
+	hasOctets(len(starts), len(starts))
+	hasBlock(dst, stride, 4*len(starts), StripRows)
+}
+
+// hasRing panics unless there is at least one row of n samples to sum down, and a weight for each.
+func hasRing[T float32 | float64](src []T, offsets []int, weights []T, n int) {
+	holds(len(offsets) > 0 && len(weights) >= len(offsets))
+	hasRows(src, offsets, n)
+}
+
 // Tent and CatmullRom are the kernels that vector code knows, for t in [0, 1] and [0, 2].
 func Tent(t float64) float64 { return 1 - t }
 
@@ -44,7 +57,7 @@ type Line struct {
 }
 
 // Position returns the coordinate of pixel i.
-func (l *Line) Position(i int) float64 {
+func (l Line) Position(i int) float64 {
 	return float64(l.Slope*(l.Centre+float64(i))) + l.OfRow + l.Shift
 }
 
@@ -69,6 +82,11 @@ func (a *Axis) Place(i int) float64 { return a.Position(i) + a.Bias - 0.5 }
 
 // LastStart returns the first tap of the window that ends at Hi.
 func (a *Axis) LastStart() float64 { return a.Hi - float64(a.Taps) }
+
+// plain reports whether the kernel keeps its width, and windows are just as wide, fit between Lo and Hi, and are normalised.
+func (a *Axis) plain() bool {
+	return a.Normalise && a.ArgScale == 1 && float64(a.Taps) == 2*a.Support && a.LastStart() >= a.Lo
+}
 
 // Window sets the weights of pixel i, and returns its first tap, counted from Lo.
 // If the weights of At sum to nothing, the nearest tap stands alone.
@@ -137,7 +155,7 @@ type Footprints struct {
 	Src          []uint64
 	Stride       int
 	Across, Down AxisWindows
-	Opaque       bool // alpha is full, whatever its sum
+	Opaque       bool // alpha is not summed, but full
 }
 
 // last returns the greatest offset at which a window fits. A routine goes no further, whatever the starts.

@@ -25,6 +25,9 @@ func (t *trial) colors(name string, n int, f flavour) []uint64 {
 	}))
 }
 
+// answer adds a result that is a bool.
+func (t *trial) answer(yes bool) { compare(t, "answer", map[bool]uint8{true: 1}[yes]) }
+
 func (h *harness) eachOctets(run func(t *trial, n int, f flavour), label ...any) {
 	h.Helper()
 	for _, octets := range []int{1, 2, 3, 5, 16} {
@@ -57,18 +60,31 @@ func (h *harness) CheckPlanesToColors() {
 
 func (h *harness) CheckSolidColors() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
-		v, answers := t.colors("v", n, f), make([]uint8, n+1)
+		v := t.colors("v", n, f)
 		for i := range v {
 			v[i] |= math.MaxUint16 << 48
 		}
-		for i := range answers { // each colour lacks a bit in turn, and then none does
-			bit := uint64(min(n-i, 1)) << t.between(48, 63)
-			if v[i%n] ^= bit; t.SolidColors(v) {
-				answers[i] = 1
-			}
-			v[i%n] ^= bit
+		t.answer(t.SolidColors(v))
+		for i, c := range v {
+			v[i] ^= 1 << t.between(48, 63)
+			t.answer(t.SolidColors(v))
+			v[i] = c
 		}
-		compare(t, "answers", answers...)
+	})
+}
+
+func (h *harness) CheckSolidBytes() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		v := input(t, "v", 4*n, t.bytes(f))
+		for i := range n {
+			v[4*i+3] = math.MaxUint8
+		}
+		t.answer(t.SolidBytes(v))
+		for i := range n {
+			v[4*i+3] ^= 1 << t.between(0, 7)
+			t.answer(t.SolidBytes(v))
+			v[4*i+3] = math.MaxUint8
+		}
 	})
 }
 
@@ -177,7 +193,7 @@ func (h *harness) CheckScaleAcross() {
 		h.eachOctets(func(t *trial, n int, f flavour) {
 			origin, spare, stride := t.between(0, 99), t.between(0, 30), 4*n+t.between(0, 9)
 			w, strip := t.axisWindows(n, taps, origin, origin+spare, f), input(t, "strip", (spare+taps)*row.StripPixel, floats[float64](t, typical, 1))
-			t.ScaleAcross(outputBlock[float64](t, "dst", stride, 4*n, row.StripRows), stride, strip, input(t, "scales", n, floats[float64](t, f, 9)), origin, &w)
+			t.ScaleAcross(outputBlock[float64](t, "dst", stride, 4*n, row.StripRows), stride, strip, origin, w.Starts, w.Weights, taps, input(t, "scales", n, floats[float64](t, f, 9)))
 		}, "taps", taps)
 	}
 }
@@ -190,4 +206,44 @@ func (h *harness) CheckScaleDown() {
 			t.ScaleDown(t.newColors(n), src, offsets, input(t, "weights", taps, t.tapWeights(taps, typical)), oneOf(t, 1, 0.9, -1.1), oneOf(t, 255.0, math.MaxUint16))
 		}, "taps", taps)
 	}
+}
+
+func (h *harness) CheckEstimateStrip() {
+	for _, size := range []int{4, 8} {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			stride := size * (n + t.between(0, 3))
+			src := input(t, "src", (row.StripRows-1)*stride+n*size, t.bytes(f))
+			for i := range src {
+				if i%size >= size*3/4 && f != broad {
+					src[i] = math.MaxUint8
+				}
+			}
+			if t.oneIn(2) {
+				src[t.between(0, row.StripRows-1)*stride+t.between(1, n)*size-t.between(1, size/4)] ^= 1 << t.between(0, 7)
+			}
+			t.answer(t.EstimateStrip(output[float32](t, "dst", n*row.StripPixel), src, stride, size, t.between(0, 1<<20)))
+		}, "size", size)
+	}
+}
+
+func (h *harness) CheckEstimateAcross() {
+	for _, taps := range axisTaps {
+		h.eachOctets(func(t *trial, n int, f flavour) {
+			origin, spare, stride := t.between(0, 99), t.between(0, 30), 4*n+t.between(0, 9)
+			starts, weights := input(t, "starts", n, integers[int32](t, f, origin, origin+spare)), input(t, "weights", n*taps, t.floats(typical))
+			strip := input(t, "strip", (spare+taps)*row.StripPixel, floats[float32](t, f, 8*taps))
+			t.EstimateAcross(outputBlock[float32](t, "dst", stride, 4*n, row.StripRows), stride, strip, origin, starts, weights, taps)
+		}, "taps", taps)
+	}
+}
+
+func (h *harness) CheckEstimateDown() {
+	h.eachWidth(func(t *trial, n int, _ flavour) {
+		const spare = 50
+		taps, low := oneOf(t, axisTaps...), int32(t.between(0, 1<<20))
+		src, offsets := input(t, "src", 4*n+spare, t.floats(typical)), input(t, "offsets", taps, func() int { return t.between(0, spare) })
+		weights := input(t, "weights", taps, func() float32 { return (t.rng.Float32() - 0.25) * (1 << 27) / float32(taps) })
+		high := low + int32(oneOf(t, 0, 100, 1000))
+		t.EstimateDown(output[uint8](t, "dst", 4*n), output[uint8](t, "doubts", 4*n), src, offsets, weights, low, high, t.between(0, 1<<20))
+	})
 }

@@ -21,10 +21,13 @@ type DrawOps struct {
 	//row:check has(y, len(dst)); has(cb, len(dst)>>shift); has(cr, len(dst)>>shift)
 	PlanesToColors func(dst []uint64, y, cb, cr []uint8, shift, lumaAhead, chromaAhead int)
 
-	// SolidColors reports whether each alpha is full.
+	// SolidColors reports whether each alpha is full, and SolidBytes does for RGBA pixels.
 	//row:if len(v) >= Octet
 	//row:result uint32 = result == 0
 	SolidColors func(v []uint64) bool
+	//row:if len(v) >= 8*Octet
+	//row:result uint32 = result == 0
+	SolidBytes func(v []uint8) bool
 
 	// The rest work on a positive number of whole octets. Divisions of integers truncate.
 
@@ -46,7 +49,7 @@ type DrawOps struct {
 	//row:check hasOctets(len(starts), len(weights)/a.Taps); holds(a.Taps > 0 && a.At == nil)
 	//row:arg centre, slope, ofRow, shift, bias, lo, hi float64 = a.Centre, a.Slope, a.OfRow, a.Shift, a.Bias, a.Lo, a.Hi
 	//row:arg support, halfWidth, argScale, lastStart float64 = a.Support, a.HalfWidth, a.ArgScale, a.LastStart()
-	//row:arg taps int, cubic, normalise bool = a.Taps, a.Support == 2, a.Normalise
+	//row:arg taps int, cubic, normalise, plain bool = a.Taps, a.Support == 2, a.Normalise, a.plain()
 	WeighTaps func(starts []int32, weights []float64, a *Axis)
 
 	// BracketTaps is WeighTaps for the two taps around each position, which it first limits to Lo…Hi−1.
@@ -64,7 +67,7 @@ type DrawOps struct {
 	// LerpColors sums the two rows of each 2×2 window, then those sums, and truncates.
 	//row:check f.check(len(dst)); holds(f.Across.Taps == 2 && f.Down.Taps == 2)
 	//row:arg src []uint64, lefts, tops []int32, across, down []float64 = f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights
-	//row:arg stride, last int = f.Stride, f.last()
+	//row:arg stride, last int, opaque bool = f.Stride, f.last(), f.Opaque
 	LerpColors func(dst []uint64, f *Footprints)
 
 	// ToStrip interleaves StripRows rows of colours: channel c of pixel x of row r goes to dst[StripPixel×x+4r+c].
@@ -73,14 +76,34 @@ type DrawOps struct {
 
 	// ScaleAcross sets pixel i of StripRows rows, four float64 each, to the sum of window i
 	// of a strip, times scales[i]. The strip's first pixel is that of a start of origin.
-	//row:if w.Taps <= MostTaps
-	//row:check w.check(len(scales)); has(strip, w.Taps*StripPixel); hasBlock(dst, stride, 4*len(scales), StripRows)
-	//row:arg starts []int32, weights []float64, taps, last int = w.Starts, w.Weights, w.Taps, len(strip)/StripPixel-w.Taps
-	ScaleAcross func(dst []float64, stride int, strip, scales []float64, origin int, w *AxisWindows)
+	//row:if taps <= MostTaps
+	//row:check hasStrip(dst, stride, strip, starts, weights, taps); has(scales, len(starts))
+	//row:arg last int = len(strip)/StripPixel - taps
+	ScaleAcross func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64)
 
 	// ScaleDown sums such rows, which start at offsets, limits colour to alpha, multiplies by
 	// scale and then by full, and rounds half up.
 	//row:if len(offsets) <= MostTaps
-	//row:check hasOctets(len(dst), len(dst)); hasRows(src, offsets, 4*len(dst)); has(weights, len(offsets)); holds(len(offsets) > 0)
+	//row:check hasOctets(len(dst), len(dst)); hasRing(src, offsets, weights, 4*len(dst))
 	ScaleDown func(dst []uint64, src []float64, offsets []int, weights []float64, scale, full float64)
+
+	// The next three do the same in float32, near enough to settle most bytes.
+
+	// EstimateStrip is ToStrip, for any number of pixels of 4 or 8 bytes, and reports whether they are solid.
+	// They are RGBA or little-endian colours. A channel c becomes (c − 0x8000) << 16. ahead is as in Taps.
+	//row:if len(dst) >= 4*StripPixel
+	//row:check holds((size == 4 || size == 8) && stride >= 0); has(src, (StripRows-1)*stride+len(dst)/StripPixel*size)
+	//row:result uint32 = result == 0
+	EstimateStrip func(dst []float32, src []uint8, stride, size, ahead int) bool
+
+	// EstimateAcross is ScaleAcross with no scales.
+	//row:check hasStrip(dst, stride, strip, starts, weights, taps)
+	//row:arg last int = len(strip)/StripPixel - taps
+	EstimateAcross func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int)
+
+	// EstimateDown rounds sums to the nearest int32, for any number of RGBA pixels. It adds high, drops 16 bits and clips
+	// to make dst. doubts gets how much less each byte would be with low ≤ high. Nothing may overflow.
+	//row:if len(dst) >= 4*Batch
+	//row:check hasRing(src, offsets, weights, len(dst)); has(doubts, len(dst))
+	EstimateDown func(dst, doubts []uint8, src []float32, offsets []int, weights []float32, low, high int32, ahead int)
 }

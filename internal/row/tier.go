@@ -82,16 +82,20 @@ type Tier struct {
 	FromColors       func(dst []uint8, src []uint64)
 	PlanesToColors   func(dst []uint64, y []uint8, cb []uint8, cr []uint8, shift int, lumaAhead int, chromaAhead int)
 	SolidColors      func(v []uint64) uint32
+	SolidBytes       func(v []uint8) uint32
 	MaskColors       func(v []uint64, mask []uint64, keep uint64)
 	CompositeColors  func(v []uint64, under []uint64, cover []uint64)
 	StraightenColors func(v []uint64, ifClear float64)
-	WeighTaps        func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise bool)
+	WeighTaps        func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64, support, halfWidth, argScale, lastStart float64, taps int, cubic, normalise, plain bool)
 	BracketTaps      func(starts []int32, weights []float64, centre, slope, ofRow, shift, bias, lo, hi float64)
 	SumColors        func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last, columns, rows int, opaque bool)
-	LerpColors       func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int)
+	LerpColors       func(dst []uint64, src []uint64, lefts, tops []int32, across, down []float64, stride, last int, opaque bool)
 	ToStrip          func(dst []float64, src []uint64, stride int)
-	ScaleAcross      func(dst []float64, stride int, strip []float64, scales []float64, origin int, starts []int32, weights []float64, taps, last int)
+	ScaleAcross      func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 	ScaleDown        func(dst []uint64, src []float64, offsets []int, weights []float64, scale float64, full float64)
+	EstimateStrip    func(dst []float32, src []uint8, stride int, size int, ahead int) uint32
+	EstimateAcross   func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
+	EstimateDown     func(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
 }
 
 // Overlay returns the back end that uses tier's routines where they apply, and
@@ -463,6 +467,13 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		}
 		return lower.SolidColors(v)
 	}
+	ops.SolidBytes = func(v []uint8) bool {
+		if len(v) >= 8*Octet {
+			result := tier.SolidBytes(v)
+			return result == 0
+		}
+		return lower.SolidBytes(v)
+	}
 	ops.MaskColors = func(v, mask []uint64, keep uint64) {
 		hasOctets(len(v), len(mask))
 		tier.MaskColors(v, mask, keep)
@@ -478,7 +489,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.WeighTaps = func(starts []int32, weights []float64, a *Axis) {
 		hasOctets(len(starts), len(weights)/a.Taps)
 		holds(a.Taps > 0 && a.At == nil)
-		tier.WeighTaps(starts, weights, a.Centre, a.Slope, a.OfRow, a.Shift, a.Bias, a.Lo, a.Hi, a.Support, a.HalfWidth, a.ArgScale, a.LastStart(), a.Taps, a.Support == 2, a.Normalise)
+		tier.WeighTaps(starts, weights, a.Centre, a.Slope, a.OfRow, a.Shift, a.Bias, a.Lo, a.Hi, a.Support, a.HalfWidth, a.ArgScale, a.LastStart(), a.Taps, a.Support == 2, a.Normalise, a.plain())
 	}
 	ops.BracketTaps = func(starts []int32, weights []float64, a *Axis) {
 		hasOctets(len(starts), len(weights)/2)
@@ -491,32 +502,51 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.LerpColors = func(dst []uint64, f *Footprints) {
 		f.check(len(dst))
 		holds(f.Across.Taps == 2 && f.Down.Taps == 2)
-		tier.LerpColors(dst, f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights, f.Stride, f.last())
+		tier.LerpColors(dst, f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights, f.Stride, f.last(), f.Opaque)
 	}
 	ops.ToStrip = func(dst []float64, src []uint64, stride int) {
 		hasOctets(len(dst)/StripPixel, len(src)-(StripRows-1)*stride)
 		holds(stride >= 0 && len(dst)%StripPixel == 0)
 		tier.ToStrip(dst, src, stride)
 	}
-	ops.ScaleAcross = func(dst []float64, stride int, strip, scales []float64, origin int, w *AxisWindows) {
-		if w.Taps <= MostTaps {
-			w.check(len(scales))
-			has(strip, w.Taps*StripPixel)
-			hasBlock(dst, stride, 4*len(scales), StripRows)
-			tier.ScaleAcross(dst, stride, strip, scales, origin, w.Starts, w.Weights, w.Taps, len(strip)/StripPixel-w.Taps)
+	ops.ScaleAcross = func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64) {
+		if taps <= MostTaps {
+			hasStrip(dst, stride, strip, starts, weights, taps)
+			has(scales, len(starts))
+			tier.ScaleAcross(dst, stride, strip, origin, starts, weights, taps, scales, len(strip)/StripPixel-taps)
 		} else {
-			lower.ScaleAcross(dst, stride, strip, scales, origin, w)
+			lower.ScaleAcross(dst, stride, strip, origin, starts, weights, taps, scales)
 		}
 	}
 	ops.ScaleDown = func(dst []uint64, src []float64, offsets []int, weights []float64, scale, full float64) {
 		if len(offsets) <= MostTaps {
 			hasOctets(len(dst), len(dst))
-			hasRows(src, offsets, 4*len(dst))
-			has(weights, len(offsets))
-			holds(len(offsets) > 0)
+			hasRing(src, offsets, weights, 4*len(dst))
 			tier.ScaleDown(dst, src, offsets, weights, scale, full)
 		} else {
 			lower.ScaleDown(dst, src, offsets, weights, scale, full)
+		}
+	}
+	ops.EstimateStrip = func(dst []float32, src []uint8, stride, size, ahead int) bool {
+		if len(dst) >= 4*StripPixel {
+			holds((size == 4 || size == 8) && stride >= 0)
+			has(src, (StripRows-1)*stride+len(dst)/StripPixel*size)
+			result := tier.EstimateStrip(dst, src, stride, size, ahead)
+			return result == 0
+		}
+		return lower.EstimateStrip(dst, src, stride, size, ahead)
+	}
+	ops.EstimateAcross = func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int) {
+		hasStrip(dst, stride, strip, starts, weights, taps)
+		tier.EstimateAcross(dst, stride, strip, origin, starts, weights, taps, len(strip)/StripPixel-taps)
+	}
+	ops.EstimateDown = func(dst, doubts []uint8, src []float32, offsets []int, weights []float32, low, high int32, ahead int) {
+		if len(dst) >= 4*Batch {
+			hasRing(src, offsets, weights, len(dst))
+			has(doubts, len(dst))
+			tier.EstimateDown(dst, doubts, src, offsets, weights, low, high, ahead)
+		} else {
+			lower.EstimateDown(dst, doubts, src, offsets, weights, low, high, ahead)
 		}
 	}
 	return &ops

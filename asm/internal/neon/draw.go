@@ -128,16 +128,33 @@ func (g gen) PlanesToColors() {
 	})
 }
 
-// SolidColors is the twin of generic.solidColors, for at least an octet. It returns the bits that an alpha lacks.
-func (g gen) SolidColors() {
+// andAll returns the AND of the vectors of the parameter v, which has at least 64 bytes.
+func (g gen) andAll(element size) vec {
 	v, all := g.Param("v"), g.constant(b64, -1)
-	g.overlapping(g.Len("v"), row.Octet, func(i reg) {
-		colors := g.loadAt(octetVecs, b64, v, i)
-		for _, c := range colors[1:] {
-			g.VAND(colors[0], colors[0], c)
+	g.overlapping(g.Len("v"), octetBytes/element.Bytes(), func(i reg) {
+		vs := g.loadAt(octetVecs, element, v, i)
+		for _, other := range vs[1:] {
+			g.VAND(vs[0], vs[0], other)
 		}
-		g.VAND(all, all, colors[0])
+		g.VAND(all, all, vs[0])
 	})
+	return all
+}
+
+// SolidColors is the twin of generic.solidColors, for at least an octet.
+func (g gen) SolidColors() { g.returnLackingAlpha(g.andAll(b64)) }
+
+// SolidBytes is the twin of generic.solidBytes, for at least two octets of whole pixels.
+func (g gen) SolidBytes() { g.returnLackingAlpha(g.alphasAsColors(g.andAll(b8))) }
+
+// alphasAsColors makes the alphas of each two RGBA pixels that of a colour, in place.
+func (g gen) alphasAsColors(v vec) vec {
+	g.TBL(v, v, g.pattern(func(i int) int { return i&8 + 3 + i%2*4 }))
+	return v
+}
+
+// returnLackingAlpha makes the result the bits that the alpha of either colour in all lacks.
+func (g gen) returnLackingAlpha(all vec) {
 	first, second := g.Reg(), g.Reg()
 	g.UMOV(first, all.Lane(0))
 	g.UMOV(second, all.Lane(1))

@@ -7,11 +7,10 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// In the passes of a scale a pixel is four float64, in two vectors. A step of either pass is stripVecs of them.
+// In the passes of a scale a pixel is four float64, in two vectors.
 const (
 	sumBytes   = 2 * vecBytes
 	stripBytes = row.StripRows * sumBytes
-	stripVecs  = stripBytes / vecBytes
 )
 
 // ToStrip is the twin of generic.toStrip.
@@ -38,59 +37,90 @@ func (g gen) ToStrip() {
 	})
 }
 
-// sumTaps returns stripVecs sums. nextTap gives the addresses of a tap's samples and of its weight.
-func (g gen) sumTaps(taps reg, nextTap func() (samples a64.Mem, weight reg), weightBytes int) []vec {
-	sums := g.Vecs(stripVecs, b64)
-	g.Zero(sums...)
-	g.Repeat("tap", taps, 1, func() {
-		samples, from := nextTap()
-		weight := g.Vec(b64)
-		g.LoadSplat(from.At(0), weight)
-		g.ADD(from, from, imm(weightBytes))
-		for k, v := range g.load(stripVecs, b64, samples) {
+// addTap adds the floats at an address to sums, times the weight at another, which then moves on by so many floats.
+func (g gen) addTap(sums []vec, lane size, samples a64.Mem, weights reg, step int) {
+	g.Scope(func() {
+		weight := g.Vec(lane)
+		g.LoadSplat(weights.At(0), weight)
+		g.ADD(weights, weights, imm(step*lane.Bytes()))
+		for k, v := range g.load(len(sums), lane, samples) {
 			g.FMUL(v, v, weight)
 			g.FADD(sums[k], sums[k], v)
 		}
 	})
-	return sums
+}
+
+// accumulators hide the latency of additions.
+const accumulators = 8
+
+// sumStrip sums the windows of a strip of floats. finish gets the vectors of each pixel, before they are stored.
+func (g gen) sumStrip(lane size, finish func(sums []vec)) {
+	dst, stride, strip, starts, weights := g.Param("dst"), g.bytesParam("stride", lane), g.Param("strip"), g.Param("starts"), g.Param("weights")
+	taps, origin, last, pixelBytes := g.Param("taps"), g.Param("origin"), g.Param("last"), row.StripPixel*lane.Bytes()
+	each := pixelBytes / vecBytes
+	g.eachPixels(g.Len("starts"), accumulators/each, func(i reg) {
+		sums, first := g.Vecs(accumulators, lane), g.firstWeight(weights, i, taps, lane)
+		pixels := slices.Collect(slices.Chunk(sums, each))
+		var windows, nextWeights []reg
+		for p := range pixels {
+			window := g.Reg()
+			g.LoadInt(a64.Int32, window, starts.Next(4))
+			g.SUB(window, window, origin)
+			g.limitTo(window, last)
+			g.Scope(func() { g.MADD(window, window, g.copyOf(imm(pixelBytes)), strip) })
+			windows, nextWeights = append(windows, window), append(nextWeights, g.sum(first, imm(p*lane.Bytes())))
+		}
+		g.Zero(sums...)
+		g.Repeat("tap", taps, 1, func() {
+			for p, pixel := range pixels {
+				g.addTap(pixel, lane, windows[p].Next(pixelBytes), nextWeights[p], row.Octet)
+			}
+		})
+		finish(sums)
+		to := g.copyOf(dst)
+		for r := range row.StripRows {
+			var ofRow []vec
+			for _, pixel := range pixels {
+				ofRow = append(ofRow, pixel[r*each/row.StripRows:(r+1)*each/row.StripRows]...)
+			}
+			g.Store(to.At(0), ofRow...)
+			g.ADD(to, to, stride)
+		}
+		g.ADD(dst, dst, imm(accumulators/row.StripRows*vecBytes))
+	})
 }
 
 // ScaleAcross is the twin of generic.scaleAcross.
 func (g gen) ScaleAcross() {
-	dst, stride, strip, scales := g.Param("dst"), g.bytesParam("stride", b64), g.Param("strip"), g.Param("scales")
-	starts, weights, taps, origin, last := g.Param("starts"), g.Param("weights"), g.Param("taps"), g.Param("origin"), g.Param("last")
-	pixelBytes := g.copyOf(imm(stripBytes))
-	g.eachPixels(g.Len("scales"), 1, func(i reg) {
-		window, weight := g.Reg(), g.firstWeight(weights, i, taps)
-		g.LoadInt(a64.Int32, window, starts.Next(4))
-		g.SUB(window, window, origin)
-		g.limitTo(window, last)
-		g.MADD(window, window, pixelBytes, strip)
-		sums := g.sumTaps(taps, func() (a64.Mem, reg) { return window.Next(stripBytes), weight }, octetBytes)
-		scale, to := g.Vec(b64), g.copyOf(dst)
+	scales := g.Param("scales")
+	g.sumStrip(b64, func(sums []vec) {
+		scale := g.Vec(b64)
 		g.LoadSplat(scales.Next(8), scale)
-		for pixel := range slices.Chunk(sums, 2) {
-			for _, v := range pixel {
-				g.FMUL(v, v, scale)
-			}
-			g.Store(to.At(0), pixel...)
-			g.ADD(to, to, stride)
+		for _, v := range sums {
+			g.FMUL(v, v, scale)
 		}
-		g.ADD(dst, dst, imm(sumBytes))
+	})
+}
+
+// sumRing sums rows of floats down for n pixels. store gets the vectors of the pixels from i on.
+func (g gen) sumRing(lane size, n reg, store func(i reg, sums []vec)) {
+	src, taps := g.Param("src"), g.Len("offsets")
+	g.overlapping(n, accumulators*lane.Lanes()/4, func(i reg) {
+		offsets, weights, sums, column := g.Param("offsets"), g.Param("weights"), g.Vecs(accumulators, lane), g.sum(src, i.Times(lane+2))
+		g.Zero(sums...)
+		g.Repeat("tap", taps, 1, func() {
+			offset := g.Reg()
+			g.LoadInt(a64.Int64, offset, offsets.Next(8))
+			g.addTap(sums, lane, g.sum(column, offset.Times(lane)).At(0), weights, 1)
+		})
+		store(i, sums)
 	})
 }
 
 // ScaleDown is the twin of generic.scaleDown.
 func (g gen) ScaleDown() {
-	dst, column, taps := g.Param("dst"), g.Param("src"), g.Len("offsets")
-	scale, full, half := g.splatParam(b64, "scale"), g.splatParam(b64, "full"), g.float64(0.5)
-	g.CountDown("pixels", g.Len("dst"), stripVecs/2, func() {
-		offsets, weight := g.Param("offsets"), g.Param("weights")
-		sums := g.sumTaps(taps, func() (a64.Mem, reg) {
-			offset := g.Reg()
-			g.LoadInt(a64.Int64, offset, offsets.Next(8))
-			return g.sum(column, offset.Times(b64)).At(0), weight
-		}, 8)
+	dst, scale, full, half := g.Param("dst"), g.splatParam(b64, "scale"), g.splatParam(b64, "full"), g.float64(0.5)
+	g.sumRing(b64, g.Len("dst"), func(i reg, sums []vec) {
 		alpha := g.Vec(b64)
 		for pixel := range slices.Chunk(sums, 2) {
 			g.DUPLane(alpha, pixel[1].Lane(1))
@@ -101,7 +131,6 @@ func (g gen) ScaleDown() {
 				g.FADD(v, v, half)
 			}
 		}
-		g.Store(dst.Next(2*vecBytes), g.clippedWords(sums)...)
-		g.ADD(column, column, imm(stripBytes))
+		g.storeAt(dst, i, b64, g.clippedWords(sums))
 	})
 }

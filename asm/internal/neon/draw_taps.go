@@ -19,14 +19,14 @@ func (g gen) eachPixels(n reg, step int, body func(i reg)) {
 }
 
 // firstWeight returns the address of row.WeightIndex(i, taps) in weights.
-func (g gen) firstWeight(weights, i, taps reg) reg {
+func (g gen) firstWeight(weights, i, taps reg, element size) reg {
 	at := g.Reg()
 	g.Scope(func() {
 		within := g.Reg()
 		g.AND(within, i, imm(row.Octet-1))
 		g.SUB(at, i, within)
 		g.MADD(at, at, taps, within)
-		g.ADD(at, weights, at.Times(b64))
+		g.ADD(at, weights, at.Times(element))
 	})
 	return at
 }
@@ -47,7 +47,7 @@ func (g gen) eachPlace(taps reg, lo vec, body func(start, place vec, weights reg
 			g.FADD(place, place, term)
 		}
 		g.FADD(centres, centres, two)
-		body(start, place, g.firstWeight(weights, i, taps))
+		body(start, place, g.firstWeight(weights, i, taps, b64))
 		g.FSUB(start, start, lo)
 		g.FCVTZS(start, start)
 		g.UZP(0, start.As(b32), start, start)
@@ -70,76 +70,150 @@ func (g gen) BracketTaps() {
 	})
 }
 
-// catmullRom returns the twin of row.CatmullRom, which works in place.
-func (g gen) catmullRom(one, two vec) func(t vec) {
+// A piece sets d to a kernel between two whole distances.
+type piece func(d, t vec)
+
+// catmullRom returns the twin of row.CatmullRom.
+func (g gen) catmullRom(one, two vec) []piece {
 	half, oneAndAHalf, twoAndAHalf, four := g.float64(0.5), g.float64(1.5), g.float64(2.5), g.float64(4)
-	return func(t vec) {
-		inner, outer := g.Vec(b64), g.Vec(b64)
-		g.FMUL(inner, t, oneAndAHalf)
-		g.FSUB(inner, inner, twoAndAHalf)
-		g.FMUL(inner, inner, t)
-		g.FMUL(inner, inner, t)
-		g.FADD(inner, inner, one)
-
-		g.FMUL(outer, t, half)
-		g.FSUB(outer, twoAndAHalf, outer)
-		g.FMUL(outer, outer, t)
-		g.FSUB(outer, outer, four)
-		g.FMUL(outer, outer, t)
-		g.FADD(outer, outer, two)
-
-		g.FCMGT(t, one, t)
-		g.BSL(t, inner, outer)
+	return []piece{
+		func(d, t vec) {
+			g.FMUL(d, t, oneAndAHalf)
+			g.FSUB(d, d, twoAndAHalf)
+			g.FMUL(d, d, t)
+			g.FMUL(d, d, t)
+			g.FADD(d, d, one)
+		},
+		func(d, t vec) {
+			g.FMUL(d, t, half)
+			g.FSUB(d, twoAndAHalf, d)
+			g.FMUL(d, d, t)
+			g.FSUB(d, d, four)
+			g.FMUL(d, d, t)
+			g.FADD(d, d, two)
+		},
 	}
 }
 
-// WeighTaps is the twin of generic.weighTaps. Both kernels are exactly 0 at their support, so it limits distances to that.
+// A weigher holds the parameters of WeighTaps.
+type weigher struct {
+	gen
+	taps                                                 reg
+	one, lo, hi, lastStart, support, halfWidth, argScale vec
+	pieces                                               []piece
+}
+
+// WeighTaps is the twin of generic.weighTaps.
 func (g gen) WeighTaps() {
 	param := func(name string) vec { return g.splatParam(b64, name) }
-	lo, hi, lastStart, support, halfWidth, argScale := param("lo"), param("hi"), param("lastStart"), param("support"), param("halfWidth"), param("argScale")
-	one, taps, normalise := g.float64(1), g.Param("taps"), g.Param("normalise")
-	weigh := func(kernel func(t vec)) {
-		g.eachPlace(taps, lo, func(start, place vec, weights reg) {
-			tap, end, total, v, counts := g.Vec(b64), g.Vec(b64), g.Vec(b64), g.Vec(b64), g.Vec(b64)
-			distance := func(to vec) {
-				g.FSUB(v, place, to)
-				g.FMUL(v, v, argScale)
-			}
-			g.FSUB(start, place, halfWidth)
-			g.FRINTM(start, start)
-			distance(start)
-			g.FCMGT(counts, support, v)
-			g.BIC(v, one, counts)
-			g.FADD(start, start, v)
-			g.FMIN(start, start, lastStart)
-			g.FMAX(start, start, lo)
-
-			g.VMOV(tap, start)
-			g.FADD(end, place, halfWidth)
-			g.FMIN(end, end, hi)
-			g.Zero(total)
-			next := g.copyOf(weights)
-			g.Repeat("tap", taps, 1, func() {
-				distance(tap)
-				g.FABS(v, v)
-				g.FMIN(v, v, support)
-				kernel(v)
-				g.FCMGT(counts, end, tap)
-				g.VAND(v, v, counts)
-				g.Store(next.Next(octetBytes), v)
-				g.FADD(total, total, v)
-				g.FADD(tap, tap, one)
-			})
-			g.If("normalise", normalise, func() {
-				g.Repeat("divide", taps, 1, func() {
-					g.Load(weights.At(0), v)
-					g.FDIV(v, v, total)
-					g.Store(weights.Next(octetBytes), v)
+	w := weigher{g, g.Param("taps"), g.float64(1), param("lo"), param("hi"), param("lastStart"), param("support"), param("halfWidth"), param("argScale"), nil}
+	weigh := func(pieces ...piece) {
+		w.pieces = pieces
+		g.eachPlace(w.taps, w.lo, func(start, place vec, weights reg) {
+			done := g.NewLabel("weighed")
+			g.If("plain", g.Param("plain"), func() {
+				g.FRINTM(start, place)
+				for range pieces[1:] {
+					g.FSUB(start, start, w.one)
+				}
+				g.If("whole", w.isBounded(start), func() {
+					w.plainWindows(start, place, weights)
+					g.B(done)
 				})
 			})
+			g.Scope(func() { w.anyWindows(start, place, weights) })
+			g.Place(done)
 		})
 	}
-	g.either("cubic", func() { weigh(g.catmullRom(one, support)) }, func() { weigh(func(t vec) { g.FSUB(t, one, t) }) })
+	g.either("cubic", func() { weigh(g.catmullRom(w.one, w.support)...) }, func() { weigh(func(d, t vec) { g.FSUB(d, w.one, t) }) })
+}
+
+func (g weigher) bound(d, start vec) {
+	g.FMIN(d, start, g.lastStart)
+	g.FMAX(d, d, g.lo)
+}
+
+// isBounded returns a register that is zero if bound would move either start.
+func (g weigher) isBounded(start vec) reg {
+	both := g.Reg()
+	g.Scope(func() {
+		same, second := g.Vec(b64), g.Reg()
+		g.bound(same, start)
+		g.FCMEQ(same, same, start)
+		g.UMOV(both, same.Lane(0))
+		g.UMOV(second, same.Lane(1))
+		g.AND(both, both, second)
+	})
+	return both
+}
+
+// plainWindows is for windows that are neither stretched nor cut short, and are normalised. Each tap has its piece.
+func (g weigher) plainWindows(start, place vec, to reg) {
+	half := len(g.pieces)
+	weights, tap, total, t := g.Vecs(2*half, b64), g.Vec(b64), g.Vec(b64), g.Vec(b64)
+	g.VMOV(tap, start)
+	g.Zero(total)
+	for k, weight := range weights {
+		g.FABD(t, place, tap)
+		g.pieces[max(half-1-k, k-half)](weight, t)
+		if k == len(weights)-1 {
+			g.FADD(t, place, g.support)
+			g.FCMGT(t, t, tap)
+			g.VAND(weight, weight, t)
+		} else {
+			g.FADD(tap, tap, g.one)
+		}
+		g.FADD(total, total, weight)
+	}
+	for k, weight := range weights {
+		g.FDIV(weight, weight, total)
+		g.Store(to.At(k*octetBytes), weight)
+	}
+}
+
+// anyWindows sets start too. Both kernels are exactly 0 at their support, so it limits distances to that.
+func (g weigher) anyWindows(start, place vec, weights reg) {
+	tap, end, total, t, weight, holds := g.Vec(b64), g.Vec(b64), g.Vec(b64), g.Vec(b64), g.Vec(b64), g.Vec(b64)
+	distance := func(to vec) {
+		g.FABD(t, place, to)
+		g.FMUL(t, t, g.argScale)
+	}
+	g.FSUB(start, place, g.halfWidth)
+	g.FRINTM(start, start)
+	distance(start)
+	g.FCMGT(holds, g.support, t)
+	g.BIC(t, g.one, holds)
+	g.FADD(start, start, t)
+	g.bound(start, start)
+
+	g.VMOV(tap, start)
+	g.FADD(end, place, g.halfWidth)
+	g.FMIN(end, end, g.hi)
+	g.Zero(total)
+	next := g.copyOf(weights)
+	g.Repeat("tap", g.taps, 1, func() {
+		distance(tap)
+		g.FMIN(t, t, g.support)
+		g.pieces[len(g.pieces)-1](weight, t)
+		if len(g.pieces) > 1 {
+			inner := g.Vec(b64)
+			g.pieces[0](inner, t)
+			g.FCMGT(holds, g.one, t)
+			g.BIT(weight, inner, holds)
+		}
+		g.FCMGT(holds, end, tap)
+		g.VAND(weight, weight, holds)
+		g.Store(next.Next(octetBytes), weight)
+		g.FADD(total, total, weight)
+		g.FADD(tap, tap, g.one)
+	})
+	g.If("normalise", g.Param("normalise"), func() {
+		g.Repeat("divide", g.taps, 1, func() {
+			g.Load(weights.At(0), weight)
+			g.FDIV(weight, weight, total)
+			g.Store(weights.Next(octetBytes), weight)
+		})
+	})
 }
 
 // limitTo lowers r, taken as unsigned, to last.
@@ -149,10 +223,11 @@ func (g gen) limitTo(r, last reg) {
 }
 
 // eachFootprint runs body with the addresses of the windows of each two pixels, and of their first
-// weights. It stores the four channels that body returns.
-func (g gen) eachFootprint(stride, columns, rows reg, body func(corners []reg, across, down reg) []vec) {
+// weights. It stores the channels that body sets: three if the parameter opaque is set, and otherwise four.
+func (g gen) eachFootprint(stride, columns, rows reg, body func(corners []reg, across, down reg, sums []vec)) {
 	dst, src, lefts, tops, last := g.Param("dst"), g.Param("src"), g.Param("lefts"), g.Param("tops"), g.Param("last")
 	across, down := g.Param("across"), g.Param("down")
+	opaque, full := g.Param("opaque"), g.float64(math.MaxUint16)
 	byPixel := g.pattern(func(i int) int { return i%8/2*4 + i/8*2 + i%2 })
 	g.eachPixels(g.Len("dst"), 2, func(i reg) {
 		corners := []reg{g.Reg(), g.Reg()}
@@ -166,7 +241,12 @@ func (g gen) eachFootprint(stride, columns, rows reg, body func(corners []reg, a
 				g.ADD(corner, src, corner.Times(b64))
 			})
 		}
-		colors := g.clippedWords(body(corners, g.firstWeight(across, i, columns), g.firstWeight(down, i, rows)))[0]
+		sums, firstAcross, firstDown := g.Vecs(4, b64), g.firstWeight(across, i, columns, b64), g.firstWeight(down, i, rows, b64)
+		g.Switch(opaque, func() {
+			body(corners, firstAcross, firstDown, sums[:alphaChannel])
+			g.VMOV(sums[alphaChannel], full)
+		}, a64.Case{Name: "translucent", Body: func() { body(corners, firstAcross, firstDown, sums) }})
+		colors := g.clippedWords(sums)[0]
 		g.TBL(colors, colors, byPixel)
 		g.Store(dst.Next(vecBytes), colors)
 	})
@@ -195,10 +275,10 @@ func (g gen) limitToAlpha(v, alpha vec) {
 
 // SumColors is the twin of generic.sumColors.
 func (g gen) SumColors() {
-	channel, half, full := g.channelReader(), g.float64(0.5), g.float64(math.MaxUint16)
+	channel, half := g.channelReader(), g.float64(0.5)
 	stride, columns, rows := g.Param("stride"), g.Param("columns"), g.Param("rows")
-	g.eachFootprint(stride, columns, rows, func(corners []reg, across, down reg) []vec {
-		sums, line := g.Vecs(4, b64), g.copyOf(imm(0))
+	g.eachFootprint(stride, columns, rows, func(corners []reg, across, down reg, sums []vec) {
+		line := g.copyOf(imm(0))
 		g.Zero(sums...)
 		g.Repeat("row", rows, 1, func() {
 			ofRow, next, offset := g.load(1, b64, down.Next(octetBytes))[0], g.copyOf(across), g.copyOf(line)
@@ -216,27 +296,26 @@ func (g gen) SumColors() {
 			})
 			g.ADD(line, line, stride.Times(b64))
 		})
-		g.either("opaque", func() { g.VMOV(sums[alphaChannel], full) }, func() {
+		for _, alpha := range sums[alphaChannel:] {
 			for _, sum := range sums[:alphaChannel] {
-				g.limitToAlpha(sum, sums[alphaChannel])
+				g.limitToAlpha(sum, alpha)
 			}
-		})
+		}
 		for _, sum := range sums {
 			g.FADD(sum, sum, half)
 		}
-		return sums
 	})
 }
 
 // LerpColors is the twin of generic.lerpColors.
 func (g gen) LerpColors() {
 	channel, two, offsets := g.channelReader(), g.copyOf(imm(2)), []reg{g.copyOf(imm(0)), g.bytesParam("stride", b64)}
-	g.eachFootprint(g.Param("stride"), two, two, func(corners []reg, across, down reg) []vec {
-		weights, sums := append(g.load(1, b64, across.At(0)), g.load(1, b64, across.At(octetBytes))...), g.Vecs(8, b64)
+	g.eachFootprint(g.Param("stride"), two, two, func(corners []reg, across, down reg, sums []vec) {
+		weights, lower := append(g.load(1, b64, across.At(0)), g.load(1, b64, across.At(octetBytes))...), g.Vecs(len(sums), b64)
 		for j, offset := range offsets {
 			g.Scope(func() {
 				taps, ofRow, second := g.twoTaps(corners, offset), g.load(1, b64, down.At(j*octetBytes))[0], g.Vec(b64)
-				for c, sum := range sums[4*j:][:4] {
+				for c, sum := range [...][]vec{sums, lower}[j] {
 					for k, v := range []vec{sum, second} {
 						channel(v, taps[k], c)
 						g.FMUL(v, v, weights[k])
@@ -246,9 +325,8 @@ func (g gen) LerpColors() {
 				}
 			})
 		}
-		for c, sum := range sums[:4] {
-			g.FADD(sum, sum, sums[4+c])
+		for c, sum := range sums {
+			g.FADD(sum, sum, lower[c])
 		}
-		return sums[:4]
 	})
 }

@@ -65,7 +65,7 @@ func joinChannels(r, g, b, a vector) (first, second vector) {
 }
 
 // storeChannels truncates four channels of float64, and stores their colours.
-func (g *gen) storeChannels(dst Mem, channels [4]vector) {
+func (g *gen) storeChannels(dst Mem, channels []vector) {
 	first, second := joinChannels(g.truncated(channels[0]), g.truncated(channels[1]), g.truncated(channels[2]), g.truncated(channels[3]))
 	VMOVUPS(first.AsX(), dst)
 	VMOVUPS(second.AsX(), dst.Offset(16))
@@ -150,14 +150,32 @@ func (g *gen) PlanesToColors() {
 	}, nil)
 }
 
-// SolidColors is the twin of generic.solidColors, for at least an octet. It returns the bits that an alpha lacks.
-func (g *gen) SolidColors() {
+// andAll returns the AND of the vectors of the argument v, which has at least 64 bytes in elements of the given size.
+func (g *gen) andAll(size int) vector {
+	const line, ahead = 64, 4096
 	v, all := base("v"), g.dwords(math.MaxUint32)
-	g.each(length("v"), row.Octet, func(i scalar) {
-		for at := 0; at < 8*row.Octet; at += g.size {
-			VANDPS(index(v, i, 8).Offset(at), all, all)
+	g.each(length("v"), line/size, func(i scalar) {
+		PREFETCHT0(index(v, i, uint8(size)).Offset(ahead))
+		for at := 0; at < line; at += g.size {
+			VANDPS(index(v, i, uint8(size)).Offset(at), all, all)
 		}
 	})
+	return all
+}
+
+// SolidColors is the twin of generic.solidColors, for at least an octet.
+func (g *gen) SolidColors() { returnLackingAlpha(g.andAll(8)) }
+
+// SolidBytes is the twin of generic.solidBytes, for at least two octets of whole pixels.
+func (g *gen) SolidBytes() { returnLackingAlpha(g.alphasAsColors(g.andAll(1))) }
+
+// alphasAsColors makes the alphas of each two RGBA pixels that of a colour, in place.
+func (g *gen) alphasAsColors(v vector) vector {
+	return into(v, VPSHUFB, g.pattern(8, none, none, none, none, none, none, 3, 7), v)
+}
+
+// returnLackingAlpha makes the result the bits that the alpha of some colour in all lacks.
+func returnLackingAlpha(all vector) {
 	for all.Size() > 16 {
 		upper := upperHalf(all)
 		all = into(upper, VANDPS, lowerHalf(all), upper)

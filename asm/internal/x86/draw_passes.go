@@ -1,6 +1,7 @@
 package x86
 
 import (
+	"math/bits"
 	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -54,78 +55,122 @@ func (g *gen) ToStrip() {
 	})
 }
 
-// ScaleAcross is the twin of generic.scaleAcross.
-func (g *gen) ScaleAcross() {
-	each := stripBytes / g.size // the vectors of a pixel
-	dst, rows, i, n := base("dst"), strideOf(scaled("stride", 3)), zeroed(), spill(length("scales"))
+// A sample is the type of float that a pass sums.
+type sample struct {
+	bytes                    int
+	broadcast, multiply, add func(...Op)
+}
+
+var (
+	exactSample     = sample{8, VPBROADCASTQ, VMULPD, VADDPD}
+	estimatedSample = sample{4, VPBROADCASTD, VMULPS, VADDPS}
+)
+
+// sumStrip sums the windows of a strip. finish gets the vectors of some pixels from i on, before they are stored.
+func (g *gen) sumStrip(s sample, finish func(i scalar, pixels [][]vector)) {
+	pixelBytes, tapStep := row.StripPixel*s.bytes, row.Octet*s.bytes
+	each := pixelBytes / g.size // the vectors of a pixel
+	dst, stride, i, n := base("dst"), spill(scaled("stride", bits.TrailingZeros(uint(s.bytes)))), zeroed(), spill(length("starts"))
 	reach := integer("taps")
-	IMUL3Q(I32(tapBytes), reach, reach)
+	IMUL3Q(I32(tapStep), reach, reach)
 	tapsEnd := spill(reach)
 	g.repeat("pixels", i, n, func() {
-		windows, sums, starts, strip := make([]scalar, accumulators/each), make([]vector, accumulators), base("starts"), base("strip")
+		windows, pixels, starts, strip := make([]scalar, accumulators/each), make([][]vector, accumulators/each), base("starts"), base("strip")
 		for p := range windows {
 			windows[p] = GP64()
 			MOVLQSX(index(starts, i, 4).Offset(4*p), windows[p])
 			SUBQ(arg("origin"), windows[p])
 			limitTo(windows[p], "last")
-			IMUL3Q(I32(stripBytes), windows[p], windows[p])
+			SHLQ(U8(bits.TrailingZeros(uint(pixelBytes))), windows[p])
 			ADDQ(strip, windows[p])
+			for range each {
+				pixels[p] = append(pixels[p], g.zero())
+			}
 		}
-		for k := range sums {
-			sums[k] = g.zero()
-		}
-		weights, tap := firstWeight("weights", i, arg("taps")), zeroed()
+		weights := weightIndex(i, arg("taps"))
+		LEAQ(index(base("weights"), weights, uint8(s.bytes)), weights)
+		tap := zeroed()
 		g.repeat("tap", tap, tapsEnd, func() {
 			for p, window := range windows {
-				weight := g.do(VPBROADCASTQ, index(weights, tap, 1).Offset(8*p))
-				for k, sum := range sums[p*each:][:each] {
-					VADDPD(g.do(VMULPD, index(window, tap, stripBytes/tapBytes).Offset(k*g.size), weight), sum, sum)
+				weight := g.do(s.broadcast, index(weights, tap, 1).Offset(p*s.bytes))
+				for k, sum := range pixels[p] {
+					s.add(g.do(s.multiply, index(window, tap, uint8(pixelBytes/tapStep)).Offset(k*g.size), weight), sum, sum)
 				}
 			}
-			advance(tap, tapBytes)
+			advance(tap, tapStep)
 		})
-		scales := base("scales")
-		for p := range windows {
-			scale := g.do(VPBROADCASTQ, index(scales, i, 8).Offset(8*p))
-			for _, sum := range sums[p*each:][:each] {
-				VMULPD(scale, sum, sum)
-			}
-		}
-		g.storeRows(dst, rows, sums, each)
-		advance(i, len(windows))
-		advance(dst, len(windows)*sumBytes)
+		finish(i, pixels)
+		one := GP64()
+		MOVQ(stride, one)
+		g.storeRows(dst, strideOf(one), pixels)
+		advance(i, len(pixels))
+		advance(dst, len(pixels)*4*s.bytes)
 	})
 }
 
-// storeRows stores pixels of a strip, of so many vectors each, in its rows.
-func (g *gen) storeRows(dst scalar, rows stride, sums []vector, each int) {
-	for k, sum := range sums {
-		p, r := k/each, k%each
-		switch {
-		case !g.avx512:
-			VMOVUPS(sum, rows.row(dst, r).Offset(p*sumBytes))
-		case p%2 == 0:
-			for half, lanes := range []U8{0x44, 0xee} {
-				VMOVUPS(g.do(VSHUFF64X2, lanes, sums[k+each], sum), rows.row(dst, 2*r+half).Offset(p*sumBytes))
+// storeRows transposes pixels of a strip into its rows.
+func (g *gen) storeRows(dst scalar, rows stride, pixels [][]vector) {
+	side := row.StripRows / len(pixels[0]) // the rows in a vector, and so the pixels in one of a row
+	for p := 0; p < len(pixels); p += side {
+		for k := range pixels[p] {
+			var square []vector
+			for _, pixel := range pixels[p : p+side] {
+				square = append(square, pixel[k])
+			}
+			for r, v := range g.transposeParts(square) {
+				VMOVUPS(v, rows.row(dst, k*side+r).Offset(p/side*g.size))
 			}
 		}
 	}
 }
 
-// ScaleDown is the twin of generic.scaleDown.
-func (g *gen) ScaleDown() {
-	dst, src, offsets, weights, taps := base("dst"), base("src"), base("offsets"), base("weights"), length("offsets")
-	scale, full, half := g.quadArg("scale"), g.quadArg("full"), g.doubles(0.5)
-	each := row.Octet * sumBytes / g.size // the vectors of an octet
-	g.sweep(length("dst"), row.Octet, accumulators/each, func(i scalar, octets int) {
-		column, tap, sums := clone(i), zeroed(), make([]vector, octets*each)
-		IMUL3Q(I32(sumBytes), column, column)
+// transposeParts transposes one, two or four vectors, as if each had that many elements.
+func (g *gen) transposeParts(vs []vector) []vector {
+	pair := func(a, b vector, low, high U8) []vector {
+		return []vector{g.do(VSHUFF64X2, low, b, a), g.do(VSHUFF64X2, high, b, a)}
+	}
+	switch {
+	case len(vs) == 1:
+		return vs
+	case len(vs) == 4:
+		first, second := g.transposeParts(vs[:2]), g.transposeParts(vs[2:])
+		return append(pair(first[0], second[0], 0x88, 0xdd), pair(first[1], second[1], 0x88, 0xdd)...)
+	case g.avx512:
+		return pair(vs[0], vs[1], 0x44, 0xee)
+	}
+	low, high := YMM(), YMM()
+	VPERM2F128(U8(0x20), vs[1], vs[0], low)
+	VPERM2F128(U8(0x31), vs[1], vs[0], high)
+	return []vector{low, high}
+}
+
+// ScaleAcross is the twin of generic.scaleAcross.
+func (g *gen) ScaleAcross() {
+	g.sumStrip(exactSample, func(i scalar, pixels [][]vector) {
+		scales := base("scales")
+		for p, pixel := range pixels {
+			scale := g.do(VPBROADCASTQ, index(scales, i, 8).Offset(8*p))
+			for _, sum := range pixel {
+				VMULPD(scale, sum, sum)
+			}
+		}
+	})
+}
+
+// sumRing sums rows down for n pixels, step at a time. store gets the vectors of each step, and its first pixel as i+more.
+func (g *gen) sumRing(s sample, n scalar, step int, store func(i scalar, more int, sums []vector)) {
+	src, offsets, weights, taps := base("src"), base("offsets"), base("weights"), length("offsets")
+	each := step * 4 * s.bytes / g.size
+	g.sweep(n, step, accumulators/each, func(i scalar, steps int) {
+		column, tap, sums := clone(i), zeroed(), make([]vector, steps*each)
+		IMUL3Q(I32(4*s.bytes), column, column)
 		ADDQ(src, column)
 		eachProduct := func(use func(k int, product vector)) {
-			offset, weight := GP64(), g.do(VPBROADCASTQ, index(weights, tap, 8))
+			offset, weight := GP64(), g.do(s.broadcast, index(weights, tap, uint8(s.bytes)))
 			MOVQ(index(offsets, tap, 8), offset)
+			LEAQ(index(column, offset, uint8(s.bytes)), offset)
 			for k := range sums {
-				use(k, g.do(VMULPD, index(column, offset, 8).Offset(k*g.size), weight))
+				use(k, g.do(s.multiply, at(offset).Offset(k*g.size), weight))
 			}
 			INCQ(tap)
 		}
@@ -133,14 +178,23 @@ func (g *gen) ScaleDown() {
 		summed := g.label("summed")
 		CMPQ(tap, taps)
 		JEQ(summed)
-		g.repeat("tap", tap, taps, func() { eachProduct(func(k int, product vector) { VADDPD(product, sums[k], sums[k]) }) })
+		g.repeat("tap", tap, taps, func() { eachProduct(func(k int, product vector) { s.add(product, sums[k], sums[k]) }) })
 		place(summed)
-
-		rounded := func(sum vector) vector {
-			limited := g.do(VMINPD, sum, g.do(VPERMPD, U8(0xff), sum)) // in this order, a NaN on either side leaves sum
-			return g.truncated(g.do(VADDPD, half, g.do(VMULPD, full, g.do(VMULPD, scale, limited))))
+		for k := range steps {
+			store(i, k*step, sums[k*each:][:each])
 		}
-		to := index(dst, i, 8)
+	})
+}
+
+// ScaleDown is the twin of generic.scaleDown.
+func (g *gen) ScaleDown() {
+	dst, scale, full, half := base("dst"), g.quadArg("scale"), g.quadArg("full"), g.doubles(0.5)
+	rounded := func(sum vector) vector {
+		limited := g.do(VMINPD, sum, g.do(VPERMPD, U8(0xff), sum)) // in this order, a NaN on either side leaves sum
+		return g.truncated(g.do(VADDPD, half, g.do(VMULPD, full, g.do(VMULPD, scale, limited))))
+	}
+	g.sumRing(exactSample, length("dst"), row.Octet, func(i scalar, more int, sums []vector) {
+		to := index(dst, i, 8).Offset(8 * more)
 		for pair := range slices.Chunk(sums, 2) {
 			first := rounded(pair[0])
 			colors := into(first, VPACKUSDW, rounded(pair[1]), first)

@@ -13,8 +13,14 @@ import (
 // tapBytes lie between one weight of a pixel and its next.
 const tapBytes = 8 * row.Octet
 
-// firstWeight returns the address of row.WeightIndex(i, taps) in a slice.
+// firstWeight returns the address of row.WeightIndex(i, taps) in a slice of float64.
 func firstWeight(slice string, i scalar, taps Op) scalar {
+	at := weightIndex(i, taps)
+	LEAQ(index(base(slice), at, 8), at)
+	return at
+}
+
+func weightIndex(i scalar, taps Op) scalar {
 	at, within := clone(i), clone(i)
 	ANDQ(I8(-row.Octet), at)
 	ANDQ(I8(row.Octet-1), within)
@@ -24,7 +30,6 @@ func firstWeight(slice string, i scalar, taps Op) scalar {
 		IMULQ(taps, at)
 	}
 	ADDQ(within, at)
-	LEAQ(index(base(slice), at, 8), at)
 	return at
 }
 
@@ -70,49 +75,109 @@ func (g *gen) BracketTaps() {
 	})
 }
 
-// catmullRom is the twin of row.CatmullRom.
-func (g *gen) catmullRom(t, one, two vector) vector {
-	times := func(v vector) vector { return into(v, VMULPD, t, v) }
-	twoAndAHalf := g.doubles(2.5)
-	inner := times(times(g.do(VSUBPD, twoAndAHalf, times(g.doubles(1.5)))))
-	outer := times(g.do(VSUBPD, times(g.doubles(0.5)), twoAndAHalf))
-	outer = times(g.do(VSUBPD, g.doubles(4), outer))
-	return g.compare(double, t, less, one).choose(g.do(VADDPD, one, inner), g.do(VADDPD, two, outer))
+// A piece is a kernel between two whole distances.
+type piece func(t vector) vector
+
+// catmullRom returns the twin of row.CatmullRom.
+func (g *gen) catmullRom(one, two vector) []piece {
+	times := func(v, t vector) vector { return into(v, VMULPD, t, v) }
+	return []piece{
+		func(t vector) vector {
+			return g.do(VADDPD, one, times(times(g.do(VSUBPD, g.doubles(2.5), times(g.doubles(1.5), t)), t), t))
+		},
+		func(t vector) vector {
+			v := times(g.do(VSUBPD, times(g.doubles(0.5), t), g.doubles(2.5)), t)
+			return g.do(VADDPD, two, times(g.do(VSUBPD, g.doubles(4), v), t))
+		},
+	}
 }
 
-// WeighTaps is the twin of generic.weighTaps. Both kernels are exactly 0 at their support, so it limits distances to that.
+// A weigher holds the constants of WeighTaps.
+type weigher struct {
+	*gen
+	one, support vector
+	pieces       []piece
+}
+
+// WeighTaps is the twin of generic.weighTaps.
 func (g *gen) WeighTaps() {
-	one, support, argScale, magnitude := g.doubles(1), g.quadArg("support"), g.quadArg("argScale"), g.doubles(math.Float64frombits(math.MaxInt64))
-	weigh := func(kernel func(t vector) vector) {
+	one, support := g.doubles(1), g.quadArg("support")
+	weigh := func(pieces ...piece) {
+		w := weigher{g, one, support, pieces}
 		g.eachPlace(arg("taps"), func(place vector, weights scalar) vector {
-			distance := func(tap vector) vector { return g.do(VMULPD, argScale, g.do(VSUBPD, tap, place)) }
-			eachWeight := func(name string, body func(weight Mem)) {
-				next := clone(weights)
-				g.countDown(name, integer("taps"), func() {
-					body(at(next))
-					advance(next, tapBytes)
-				})
-			}
-			start := g.floor(g.do(VSUBPD, g.quadArg("halfWidth"), place))
-			start = g.compare(double, distance(start), less, support).choose(g.load(start), g.do(VADDPD, one, start))
-			start = g.do(VMAXPD, g.quadArg("lo"), g.do(VMINPD, g.quadArg("lastStart"), start))
-			tap, end, total := g.load(start), g.do(VMINPD, g.quadArg("hi"), g.do(VADDPD, g.quadArg("halfWidth"), place)), g.zero()
-			eachWeight("tap", func(to Mem) {
-				weight := kernel(g.do(VMINPD, support, g.do(VANDPS, magnitude, distance(tap))))
-				weight = g.compare(double, tap, less, end).orZero(weight)
-				VMOVUPS(weight, to)
-				VADDPD(weight, total, total)
-				VADDPD(one, tap, tap)
-			})
-			g.either("normalise", func() {
-				eachWeight("divide", func(weight Mem) { VMOVUPS(g.do(VDIVPD, total, g.load(weight)), weight) })
-			}, func() {})
+			start, general, done := g.vec(), g.label("general"), g.label("weighed")
+			CMPB(arg("plain"), U8(0))
+			JEQ(general)
+			VSUBPD(g.doubles(float64(len(pieces)-1)), g.floor(place), start)
+			g.compare(double, w.bounded(start), notEqual, start).jumpIfAny(general)
+			w.plainWindows(start, place, weights)
+			JMP(done)
+			Label(string(general))
+			w.anyWindows(start, place, weights)
+			Label(string(done))
 			return start
 		})
 	}
 	g.either("cubic",
-		func() { weigh(func(t vector) vector { return g.catmullRom(t, one, support) }) },
+		func() { weigh(g.catmullRom(one, support)...) },
 		func() { weigh(func(t vector) vector { return g.do(VSUBPD, t, one) }) })
+}
+
+func (g weigher) bounded(start vector) vector {
+	return g.do(VMAXPD, g.quadArg("lo"), g.do(VMINPD, g.quadArg("lastStart"), start))
+}
+
+// plainWindows is for windows that are neither stretched nor cut short, and are normalised. Each tap has its piece.
+func (g weigher) plainWindows(start, place vector, to scalar) {
+	half := len(g.pieces)
+	weights, tap, total := make([]vector, 2*half), start, g.zero()
+	for k := range weights {
+		if k < half {
+			weights[k] = g.pieces[half-1-k](g.do(VSUBPD, tap, place))
+		} else {
+			weights[k] = g.pieces[k-half](g.do(VSUBPD, place, tap))
+		}
+		if k == len(weights)-1 {
+			weights[k] = g.compare(double, tap, less, g.do(VADDPD, g.support, place)).orZero(weights[k])
+		} else {
+			tap = g.do(VADDPD, g.one, tap)
+		}
+		VADDPD(weights[k], total, total)
+	}
+	for k, weight := range weights {
+		VMOVUPS(g.do(VDIVPD, total, weight), at(to).Offset(k*tapBytes))
+	}
+}
+
+// anyWindows sets start too. Both kernels are exactly 0 at their support, so it limits distances to that.
+func (g weigher) anyWindows(start, place vector, weights scalar) {
+	argScale, magnitude := g.quadArg("argScale"), g.doubles(math.Float64frombits(math.MaxInt64))
+	distance := func(tap vector) vector { return g.do(VMULPD, argScale, g.do(VSUBPD, tap, place)) }
+	eachWeight := func(name string, body func(weight Mem)) {
+		next := clone(weights)
+		g.countDown(name, integer("taps"), func() {
+			body(at(next))
+			advance(next, tapBytes)
+		})
+	}
+	tap := g.floor(g.do(VSUBPD, g.quadArg("halfWidth"), place))
+	tap = g.bounded(g.compare(double, distance(tap), less, g.support).choose(g.load(tap), g.do(VADDPD, g.one, tap)))
+	VMOVUPS(tap, start)
+	end, total := g.do(VMINPD, g.quadArg("hi"), g.do(VADDPD, g.quadArg("halfWidth"), place)), g.zero()
+	eachWeight("tap", func(to Mem) {
+		t := g.do(VMINPD, g.support, g.do(VANDPS, magnitude, distance(tap)))
+		weight := g.pieces[0](t)
+		for _, outer := range g.pieces[1:] {
+			weight = g.compare(double, t, less, g.one).choose(weight, outer(t))
+		}
+		weight = g.compare(double, tap, less, end).orZero(weight)
+		VMOVUPS(weight, to)
+		VADDPD(weight, total, total)
+		VADDPD(g.one, tap, tap)
+	})
+	g.either("normalise", func() {
+		eachWeight("divide", func(weight Mem) { VMOVUPS(g.do(VDIVPD, total, g.load(weight)), weight) })
+	}, func() {})
 }
 
 // limitTo lowers r, taken as unsigned, to an argument.
@@ -143,21 +208,30 @@ func (g *gen) twoTaps(corners []scalar, offset scalar) [2]vector {
 	return [2]vector{g.do(VPUNPCKLQDQ, odd, even), g.do(VPUNPCKHQDQ, odd, even)}
 }
 
-// eachFootprint is eachVector of dst, with few registers: the corners take most.
-func (g *gen) eachFootprint(body func(i scalar, corners []scalar) [4]vector) {
-	i, n := zeroed(), spill(length("dst"))
-	g.repeat("pixels", i, n, func() {
-		channels := body(i, g.corners(i))
-		g.storeChannels(index(base("dst"), i, 8), channels)
-		advance(i, g.quads())
-	})
+// eachFootprint stores the colours of the channels that body returns for each vector of dst. It asks
+// for three if the argument opaque is set, and otherwise four. The corners take most of the registers.
+func (g *gen) eachFootprint(body func(i scalar, corners []scalar, channels int) []vector) {
+	loop := func(channels int) {
+		i, n := zeroed(), spill(length("dst"))
+		g.repeat("pixels", i, n, func() {
+			sums := body(i, g.corners(i), channels)
+			if channels == alphaChannel {
+				sums = append(sums, g.doubles(math.MaxUint16))
+			}
+			g.storeChannels(index(base("dst"), i, 8), sums)
+			advance(i, g.quads())
+		})
+	}
+	g.either("opaque", func() { loop(alphaChannel) }, func() { loop(alphaChannel + 1) })
 }
 
 // SumColors is the twin of generic.sumColors.
 func (g *gen) SumColors() {
 	channel := g.channelReader()
-	g.eachFootprint(func(i scalar, corners []scalar) [4]vector {
-		sums := [4]vector{g.zero(), g.zero(), g.zero(), g.zero()}
+	g.eachFootprint(func(i scalar, corners []scalar, channels int) (sums []vector) {
+		for range channels {
+			sums = append(sums, g.zero())
+		}
 		firstAcross, down := spill(firstWeight("across", i, arg("columns"))), firstWeight("down", i, arg("rows"))
 		rows, offset := spill(integer("rows")), zeroed()
 		g.countDown("row", rows, func() {
@@ -178,11 +252,11 @@ func (g *gen) SumColors() {
 			ADDQ(arg("stride"), offset)
 			advance(down, tapBytes)
 		})
-		g.either("opaque", func() { VMOVUPS(g.doubles(math.MaxUint16), sums[alphaChannel]) }, func() {
+		for _, alpha := range sums[alphaChannel:] {
 			for _, sum := range sums[:alphaChannel] {
-				VMINPD(sum, sums[alphaChannel], sum) // in this order, a NaN on either side leaves sum
+				VMINPD(sum, alpha, sum) // in this order, a NaN on either side leaves sum
 			}
-		})
+		}
 		half := g.doubles(0.5)
 		for _, sum := range sums {
 			VADDPD(half, sum, sum)
@@ -194,7 +268,8 @@ func (g *gen) SumColors() {
 // LerpColors is the twin of generic.lerpColors.
 func (g *gen) LerpColors() {
 	channel := g.channelReader()
-	g.eachFootprint(func(i scalar, corners []scalar) (sums [4]vector) {
+	g.eachFootprint(func(i scalar, corners []scalar, channels int) []vector {
+		sums := make([]vector, channels)
 		across, down := firstWeight("across", i, I32(2)), firstWeight("down", i, I32(2))
 		left, right := g.load(at(across)), g.load(at(across).Offset(tapBytes))
 		for j, offset := range []scalar{zeroed(), integer("stride")} {
