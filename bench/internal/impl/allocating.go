@@ -8,35 +8,48 @@ import (
 	nfnt "github.com/nfnt/resize"
 
 	"github.com/resample/resample/bench/internal/job"
+	"github.com/resample/resample/compat/fastimaging"
+	"github.com/resample/resample/compat/resize"
 	"github.com/resample/resample/kernels"
 )
 
 // Imaging is disintegration/imaging. Its result is always 8-bit NRGBA.
-var Imaging = allocating("imaging", func(j job.Job, src image.Image) image.Image {
-	filter := imaging.CatmullRom
-	if j.Method.Kernel == kernels.Bilinear {
-		filter = imaging.Linear
-	}
-	return imaging.Resize(src, j.Size.Dst.X, j.Size.Dst.Y, filter)
+var Imaging = allocating("imaging", true, func(j job.Job, src image.Image) image.Image {
+	return imaging.Resize(src, j.Size.Dst.X, j.Size.Dst.Y, filters[j.Method.Kernel].imaging)
 }).Where(func(j job.Job) bool { return j.Format != job.Gray16 && j.Format != job.RGBA64 })
 
-// Nfnt is nfnt/resize. From YCbCr it makes YCbCr, which is another job.
-var Nfnt = allocating("nfnt", func(j job.Job, src image.Image) image.Image {
-	filter := nfnt.Bicubic
-	if j.Method.Kernel == kernels.Bilinear {
-		filter = nfnt.Bilinear
-	}
-	return nfnt.Resize(uint(j.Size.Dst.X), uint(j.Size.Dst.Y), src, filter)
-}).Where(func(j job.Job) bool { return j.Format != job.YCbCr })
+// Nfnt is nfnt/resize. From YCbCr it makes YCbCr.
+var Nfnt = allocating("nfnt", true, func(j job.Job, src image.Image) image.Image {
+	return nfnt.Resize(uint(j.Size.Dst.X), uint(j.Size.Dst.Y), src, filters[j.Method.Kernel].nfnt)
+})
+
+// FastImaging and CompatResize are their drop-ins.
+var (
+	FastImaging = allocating("fastimaging", false, func(j job.Job, src image.Image) image.Image {
+		return fastimaging.Resize(src, j.Size.Dst.X, j.Size.Dst.Y, filters[j.Method.Kernel].imaging)
+	})
+	CompatResize = allocating("compat-resize", false, func(j job.Job, src image.Image) image.Image {
+		return resize.Resize(uint(j.Size.Dst.X), uint(j.Size.Dst.Y), src, resize.InterpolationFunction(filters[j.Method.Kernel].nfnt))
+	})
+)
+
+var filters = map[kernels.Kernel]struct {
+	imaging imaging.ResampleFilter
+	nfnt    nfnt.InterpolationFunction
+}{
+	kernels.Bilinear: {imaging.Linear, nfnt.Bilinear},
+	kernels.Bicubic:  {imaging.CatmullRom, nfnt.Bicubic},
+	kernels.Lanczos3: {imaging.Lanczos, nfnt.Lanczos3},
+}
 
 // allocating wraps a library that can only return a new image.
-func allocating(name string, resize func(j job.Job, src image.Image) image.Image) Impl {
+func allocating(name string, peer bool, resized func(j job.Job, src image.Image) image.Image) Impl {
 	return Impl{
-		Name: name, Peer: true,
+		Name: name, Peer: peer,
 		can: func(j job.Job) bool { return !j.Warps() && !j.Method.Point && !j.Format.IsBuffer() },
 		Prepare: func(j job.Job, _ draw.Image, src image.Image) (Call, error) {
 			var result image.Image
-			call := infallible(func() { result = resize(j, src) })
+			call := infallible(func() { result = resized(j, src) })
 			call.Output = func() image.Image { return result }
 			return call, nil
 		},
