@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/cmd/resample/internal/safefile"
 )
 
 // runBatch applies op to files and folders, writing into the --out-dir.
@@ -154,16 +155,10 @@ func outputName(in string, format container.Format) (stem, extension string) {
 // letter case, and how an accent is encoded.
 func nameKey(path string) string { return strings.ToLower(norm.NFC.String(realPath(path))) }
 
-// realPath makes path absolute, and resolves the links in as much of it as exists.
+// realPath makes path absolute, and follows its links.
 func realPath(path string) string {
 	if abs, err := filepath.Abs(path); err == nil {
 		path = abs
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	if dir := filepath.Dir(path); dir != path {
-		return filepath.Join(realPath(dir), filepath.Base(path))
-	}
-	return path
+	return safefile.Resolve(path)
 }

@@ -60,7 +60,7 @@ func (s *settings) runDemo(out string) error {
 	if err := save(out, s.encoding(cmp.Or(format, container.PNG)), sheet, func(string) {}); err != nil {
 		return err
 	}
-	if out == standardStream {
+	if isStandardOutput(out) {
 		fmt.Fprint(os.Stderr, d.timings.String())
 	} else {
 		fmt.Printf("%s\nwrote %s\n", d.timings.String(), out)

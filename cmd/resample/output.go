@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -60,12 +59,18 @@ func formatLike(input container.Format) container.Format {
 	return input
 }
 
+// isStandardOutput reports whether out is -, /dev/stdout or the like.
+func isStandardOutput(out string) bool {
+	fd, open := safefile.Descriptor(out)
+	return out == standardStream || open && fd == 1
+}
+
 // outputFormat checks an OUT argument, and returns its format: "" if only the input can tell.
 func (s *settings) outputFormat(out string) (container.Format, error) {
+	if isStandardOutput(out) && isTerminal(os.Stdout) {
+		return "", misusef("standard output is a terminal; redirect it, or name a file")
+	}
 	if out == standardStream {
-		if isTerminal(os.Stdout) {
-			return "", misusef("standard output is a terminal; redirect it, or name a file")
-		}
 		return s.format, nil
 	}
 	if info, err := os.Stat(out); err == nil && info.IsDir() {
@@ -75,7 +80,7 @@ func (s *settings) outputFormat(out string) (container.Format, error) {
 		return s.format, nil
 	}
 	format, err := parseFormat(filepath.Ext(out))
-	if err != nil {
+	if err != nil && !isStandardOutput(out) {
 		return "", misusef("no format to write for %q, by its extension or --format: %w", out, err)
 	}
 	return format, nil
@@ -83,19 +88,13 @@ func (s *settings) outputFormat(out string) (container.Format, error) {
 
 // save writes all of p to out, or nothing.
 func save(out string, e picture.Encoding, p picture.Picture, warn picture.Warn) error {
-	if out != standardStream {
-		if err := safefile.Write(out, func(w io.Writer) error { return e.Write(w, p, warn) }); err != nil {
-			return fmt.Errorf("cannot write %s: %w", out, err)
+	fill := func(w io.Writer) error { return e.Write(w, p, warn) }
+	if out == standardStream {
+		if err := safefile.Send(os.Stdout, fill); err != nil {
+			return fmt.Errorf("cannot write to standard output: %w", err)
 		}
-		return nil
-	}
-	var file bytes.Buffer
-	err := e.Write(&file, p, warn)
-	if err == nil {
-		_, err = file.WriteTo(os.Stdout)
-	}
-	if err != nil {
-		return fmt.Errorf("cannot write to standard output: %w", err)
+	} else if err := safefile.Write(out, fill); err != nil {
+		return fmt.Errorf("cannot write %s: %w", out, err)
 	}
 	return nil
 }

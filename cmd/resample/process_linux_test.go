@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
+	"os/signal"
 	"strings"
 	"syscall"
 	"testing"
@@ -13,36 +15,78 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// signalWhileWriting starts cmd, which must write into the folder out, sends it
+// the signals once its temporary file is there, and returns the one it died of.
+func (f folder) signalWhileWriting(cmd *exec.Cmd, signals ...syscall.Signal) syscall.Signal {
+	f.Helper()
+	f.write("in.png", asPNG(noise(64, 64)))
+	f.write("out/big.gif", []byte("old"))
+	f.must(cmd.Start())
+	exited := make(chan error, 1)
+	go func() { exited <- cmd.Wait() }()
+	for files := 1; files == 1; {
+		select {
+		case err := <-exited:
+			f.Fatalf("it ended (%v) with no temporary file seen", err)
+		case <-time.After(time.Millisecond):
+			entries, err := os.ReadDir(f.path("out"))
+			f.must(err)
+			files = len(entries)
+		}
+	}
+	for _, sig := range signals {
+		f.must(cmd.Process.Signal(sig))
+	}
+	<-exited
+	f.wantFiles("out", "big.gif")
+	if string(f.read("out/big.gif")) != "old" {
+		f.Errorf("after %v, the old output is gone", signals)
+	}
+	return cmd.ProcessState.Sys().(syscall.WaitStatus).Signal()
+}
+
+// Choosing each pixel's colour takes seconds, all after the temporary file is made.
+const slowJob = "resize --size 2500x --kernel nearest in.png out/big.gif"
+
 func TestASignalLeavesNoPartialFile(t *testing.T) {
 	f := newFolder(t)
-	f.write("in.png", asPNG(noise(64, 64)))
+	if signal.Ignored(syscall.SIGINT) { // a child would inherit that, but not a handler
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGINT)
+	}
 	for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
-		f.write("out/big.gif", []byte("old"))
-		// Choosing each pixel's colour takes seconds, all after the temporary file is made.
-		cmd := f.command("resize --size 2500x --kernel nearest in.png out/big.gif")
-		f.must(cmd.Start())
-		exited := make(chan error, 1)
-		go func() { exited <- cmd.Wait() }()
-		for files := 1; files == 1; {
-			select {
-			case err := <-exited:
-				t.Fatalf("it ended (%v) with no temporary file seen", err)
-			case <-time.After(time.Millisecond):
-				entries, err := os.ReadDir(f.path("out"))
-				f.must(err)
-				files = len(entries)
-			}
+		if got := f.signalWhileWriting(f.command(slowJob), sig); got != sig {
+			t.Errorf("after %v, it died of %v", sig, got)
 		}
-		f.must(cmd.Process.Signal(sig))
-		err := <-exited
-		// A program that began with the signal ignored cannot die of it.
-		if status := cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != sig && status.ExitStatus() != 130 {
-			t.Errorf("after %v: %v", sig, err)
-		}
-		f.wantFiles("out", "big.gif")
-		if string(f.read("out/big.gif")) != "old" {
-			t.Errorf("after %v, the old output is gone", sig)
-		}
+	}
+}
+
+func TestAnIgnoredSignalStaysIgnored(t *testing.T) {
+	f := newFolder(t)
+	cmd := f.command(slowJob)
+	cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", `trap "" INT HUP; exec "$@"`, "sh"}, cmd.Args...)
+	if got := f.signalWhileWriting(cmd, syscall.SIGHUP, syscall.SIGINT, syscall.SIGTERM); got != syscall.SIGTERM {
+		t.Errorf("it died of %v, want the one signal that was not ignored", got)
+	}
+}
+
+func TestADescriptorIsWrittenWhereItStands(t *testing.T) {
+	f := newFolder(t)
+	f.write("in.png", asPNG(noise(4, 4)))
+	picture := string(f.run("resize --size 50% in.png -", 0))
+	log, err := os.Create(f.path("log"))
+	f.must(err)
+	want := ""
+	for _, out := range []string{"/dev/stdout", "/dev/fd/1", "--format png /proc/self/fd/3"} {
+		_, err := log.WriteString(out)
+		f.must(err)
+		cmd := f.command("resize --size 50% in.png " + out)
+		cmd.Stdout, cmd.ExtraFiles = log, []*os.File{log}
+		f.must(cmd.Run())
+		want += out + picture
+	}
+	f.must(log.Close())
+	if got := string(f.read("log")); got != want {
+		t.Errorf("the file holds %q, want %q", got, want)
 	}
 }
 

@@ -12,7 +12,11 @@ import (
 // It then dies of the same signal, which is what makes a shell's loop stop too.
 func cleanUpOnSignal() {
 	stop := make(chan os.Signal, 1)
-	signal.Notify(stop, stopSignals()...)
+	for _, sig := range stopSignals {
+		if !signal.Ignored(sig) { // as it is under nohup, or in a script's background job
+			signal.Notify(stop, sig)
+		}
+	}
 	go func() {
 		sig := <-stop
 		safefile.Abandon()

@@ -7,4 +7,4 @@ import (
 	"syscall"
 )
 
-func stopSignals() []os.Signal { return []os.Signal{os.Interrupt, syscall.SIGTERM} }
+var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM}

@@ -4,6 +4,7 @@ package safefile
 
 import (
 	"bufio"
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"io"
@@ -21,29 +22,35 @@ var unfinished = struct {
 }{files: map[*os.File]bool{}}
 
 // Write makes path hold what fill writes, or leaves it as it was. A file that
-// is replaced keeps its permissions, and a symbolic link is followed. A device
-// or a pipe cannot be replaced, so it is written directly.
+// is replaced keeps its permissions, and its owner where that is allowed. Links
+// are followed. A device, a pipe or an open descriptor is written in place.
 func Write(path string, fill func(io.Writer) error) error {
 	old, err := os.Stat(path)
-	if err == nil && !old.Mode().IsRegular() {
-		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) { // such as a link that the system will not follow
+		return err
+	}
+	if _, open := Descriptor(path); open || old != nil && !old.Mode().IsRegular() {
+		f, err := openInPlace(path)
 		if err != nil {
 			return err
 		}
-		return errors.Join(fillBuffered(f, fill), f.Close())
+		return errors.Join(Send(f, fill), f.Close())
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
+	path = Resolve(path)
 	f, err := create(filepath.Dir(path), old)
 	if err != nil {
 		return err
 	}
 	defer discard(f)
-	if err := fillBuffered(f, fill); err != nil {
+	w := bufio.NewWriterSize(f, 1<<16)
+	if err := fill(w); err != nil {
+		return err
+	}
+	if err := w.Flush(); err != nil {
 		return err
 	}
 	if old != nil {
+		keepOwner(f, old)
 		// Undo the umask. Memory cards have no permissions, and may refuse.
 		_ = f.Chmod(old.Mode().Perm())
 		// Without this, a power cut could lose both the old and the new contents.
@@ -54,6 +61,17 @@ func Write(path string, fill func(io.Writer) error) error {
 	return commit(f, path)
 }
 
+// Send passes on what fill writes only once fill has succeeded. It is for a
+// stream, from which nothing can be taken back.
+func Send(w io.Writer, fill func(io.Writer) error) error {
+	var all bytes.Buffer
+	if err := fill(&all); err != nil {
+		return err
+	}
+	_, err := all.WriteTo(w)
+	return err
+}
+
 // Abandon removes the temporary files of the writes in progress, which then
 // block, as do all later ones. It is for a program that is about to die.
 func Abandon() {
@@ -61,14 +79,6 @@ func Abandon() {
 	for f := range unfinished.files {
 		remove(f)
 	}
-}
-
-func fillBuffered(f *os.File, fill func(io.Writer) error) error {
-	w := bufio.NewWriterSize(f, 1<<16)
-	if err := fill(w); err != nil {
-		return err
-	}
-	return w.Flush()
 }
 
 // create is not os.CreateTemp, whose files only their owner can read.

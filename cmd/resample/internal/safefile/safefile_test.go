@@ -74,3 +74,24 @@ func TestPermissionsAndLinks(t *testing.T) {
 		t.Errorf("the file has mode %v and the link %v; want both as they were", mode(path), mode(link))
 	}
 }
+
+func TestALinkToAMissingFileIsFollowed(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("links need a privilege")
+	}
+	t.Chdir(t.TempDir())
+	must(t, os.MkdirAll("far/inner", 0o777))
+	for link, target := range map[string]string{
+		"first": "near/second", "near": "far/inner", "far/inner/second": "../out", "loop": "loop", "lost": "missing/out",
+	} {
+		must(t, os.Symlink(target, link))
+	}
+	must(t, Write("first", text("new")))
+	checkFile(t, "far/out", "new", 2)
+	for _, link := range []string{"loop", "lost"} {
+		err := Write(link, text("new"))
+		if _, gone := os.Readlink(link); err == nil || gone != nil {
+			t.Errorf("%s: Write = %v, and then Readlink = %v; want a failure, and the link as it was", link, err, gone)
+		}
+	}
+}
