@@ -27,14 +27,14 @@ func TestAFolderFromAPhone(t *testing.T) {
 		f.write("phone/"+name, file)
 	}
 	written := []string{"IMG_1.JPG", "saved.jpg", "sticker.png", "scan.001.tif"}
-	f.run("resize --size 3x --out-dir web/small phone", 0, "IMG_2.MOV: warning: skipped", "IMG_1.AAE: warning: skipped")
+	f.run("resize --size 3px --out-dir web/small phone", 0, "IMG_2.MOV: warning: skipped", "IMG_1.AAE: warning: skipped")
 	f.wantFiles("web/small", written...)
 
 	f.write("phone/IMG_0.HEIC", []byte("\x00\x00\x00\x10ftypheic\x00\x00\x00\x00"))
 	f.write("phone/IMG_3.JPG", inputs["jpeg"].file[:300])
 	f.write("phone/IMG_4.JPG", []byte("overwritten"))
 	f.must(os.Mkdir(f.path("empty"), 0o777))
-	f.run("resize --size 3x --workers 2 --out-dir rest missing.png empty phone", 1,
+	f.run("resize --size 3px --workers 2 --out-dir rest missing.png empty phone", 1,
 		"missing.png: ", "empty: the folder holds no pictures", "IMG_0.HEIC: HEIC", "IMG_3.JPG: the file is truncated",
 		"IMG_4.JPG: not a JPEG", "5 of 9 files failed")
 	f.wantFiles("rest", written...)

@@ -96,11 +96,11 @@ func TestAPipeIsWrittenNotReplaced(t *testing.T) {
 	f.must(syscall.Mkfifo(f.path("pipe.png"), 0o666))
 	pipe, err := os.OpenFile(f.path("pipe.png"), os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	f.must(err)
-	f.run("resize --size 2x in.png pipe.png", 0)
+	f.run("resize --size 2px in.png pipe.png", 0)
 	got, err := io.ReadAll(pipe)
 	f.must(err)
 	f.must(pipe.Close())
-	if want := f.run("resize --size 2x in.png -", 0); !bytes.Equal(got, want) {
+	if want := f.run("resize --size 2px in.png -", 0); !bytes.Equal(got, want) {
 		t.Errorf("the pipe carried %d bytes, want %d", len(got), len(want))
 	}
 }
@@ -145,7 +145,7 @@ func TestOnATerminal(t *testing.T) {
 		{"a.png -", 2, []string{"standard output is a terminal"}},
 		{"- out.png", 2, []string{"standard input is a terminal"}},
 	} {
-		shown := f.onTerminal("resize --size 2x "+c.args, c.code)
+		shown := f.onTerminal("resize --size 2px "+c.args, c.code)
 		for _, want := range c.shows {
 			if !strings.Contains(shown, want) {
 				t.Errorf("%s shows %q, want %q in that", c.args, shown, want)

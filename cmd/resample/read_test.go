@@ -207,7 +207,7 @@ func TestAppliesEveryOrientation(t *testing.T) {
 	}
 	f := newFolder(t)
 	f.wantRead(inputs)
-	f.wantSize("a size is of the upright picture", f.result("resize --size 8x in/jpeg-6BigEndian out.jpg"), 8, 12)
+	f.wantSize("a size is of the upright picture", f.result("resize --size 8px in/jpeg-6BigEndian out.jpg"), 8, 12)
 }
 
 func TestWarnsOfFurtherFrames(t *testing.T) {
@@ -270,9 +270,9 @@ func TestMaxPixels(t *testing.T) {
 	f := newFolder(t)
 	// Only a check of the header could give this message: there is nothing else.
 	f.write("huge.gif", []byte("GIF89a\xff\xff\xff\xff\x00\x00\x00"))
-	f.run("resize --size 10x huge.gif out.png", 1, "65535x65535", "500000000", "--max-pixels")
+	f.run("resize --size 10px huge.gif out.png", 1, "65535x65535", "500000000", "--max-pixels")
 	f.write("in.png", asPNG(noise(50, 20)))
-	f.run("resize --size 10x --max-pixels 999 in.png out.png", 1, "the picture has 1000 pixels")
+	f.run("resize --size 10px --max-pixels 999 in.png out.png", 1, "the picture has 1000 pixels")
 	f.run("resize --size 51x20 --max-pixels 1k in.png out.png", 1, "the result has 1020 pixels")
 	f.run("resize --size 4000000x4000000 in.png out.png", 1, "--max-pixels")
 	f.run("resize --size 1e30% in.png out.png", 1, "a side can be at most")

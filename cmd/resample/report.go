@@ -43,6 +43,11 @@ func (r *reporter) say(path, message string) {
 
 func (r *reporter) warn(path, message string) { r.say(path, "warning: "+message) }
 
+// warnOfValue says that a flag's value may not mean what was intended.
+func warnOfValue(format string, args ...any) {
+	fmt.Fprintf(os.Stderr, "resample: warning: %s\n", fmt.Sprintf(format, args...))
+}
+
 func (r *reporter) fileDone() {
 	if r.bar != nil {
 		r.bar.Increment()

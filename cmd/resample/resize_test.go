@@ -65,8 +65,8 @@ func TestFlagsReachTheLibrary(t *testing.T) {
 func TestLinearLightKeepsBrightness(t *testing.T) {
 	f := newFolder(t)
 	f.write("in.png", asPNG(chart.Checkerboard(64, 64, 1)))
-	f.wantPixel("plain", f.result("resize --size 8x in.png out.png"), 4, 4, color.Gray{128}, 1)
-	f.wantPixel("linear", f.result("resize --size 8x --linear-light in.png out.png"), 4, 4, color.Gray{188}, 1)
+	f.wantPixel("plain", f.result("resize --size 8px in.png out.png"), 4, 4, color.Gray{128}, 1)
+	f.wantPixel("linear", f.result("resize --size 8px --linear-light in.png out.png"), 4, 4, color.Gray{188}, 1)
 }
 
 // A JPEG goes to a JPEG plane by plane where it can, and by way of RGB elsewhere.

@@ -21,7 +21,7 @@ the corners. Quarter turns copy the pixels exactly.`,
 	},
 }, "--angle DEGREES", "background", func(flags *pflag.FlagSet) func() (operation, error) {
 	var degrees float64
-	parsedFlag(flags, &degrees, "angle", "turn by `DEGREES`; negative is clockwise", parseNumber)
+	parsedFlag(flags, &degrees, "angle", "turn by `DEGREES`; negative is clockwise", parseAngle)
 	keepSize := flags.Bool("keep-size", false, "keep the canvas, and cut off the corners")
 	return func() (operation, error) {
 		if !flags.Changed("angle") {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"regexp"
 	"strings"
 )
 
@@ -17,28 +18,47 @@ type sizeSpec struct {
 	scale         float64 // of a percentage, else 0
 }
 
+var (
+	// sidesForm matches 800x600, 800 x 600 px, 800x, x600 and the like, and widthForm 800px.
+	sidesForm = regexp.MustCompile(`^(?:([-+]?\d+)\s*(?:px)?)?\s*[x×]\s*(?:([-+]?\d+)\s*(?:px)?)?$`)
+	widthForm = regexp.MustCompile(`^([-+]?\d+)\s*px$`)
+
+	// factorForm matches what may be meant as "so many times".
+	factorForm = regexp.MustCompile(`^(?:(\d|10)\s*[x×]|[x×]\s*(\d|10))$`)
+
+	// thousands matches the end of a number such as 1,000, whose comma could be either kind.
+	thousands = regexp.MustCompile(`,\d{3}\s*$`)
+)
+
 func parseSize(text string) (sizeSpec, error) {
 	bad := errors.New("want a size such as 800x600, 800x, x600 or 50%")
+	text = strings.ToLower(strings.TrimSpace(text))
 	if digits, ok := strings.CutSuffix(text, "%"); ok {
-		percent, err := parseNumber(digits)
-		if err != nil || percent/100 <= 0 {
+		percent, err := parseDecimal(digits)
+		if err != nil || percent/100 <= 0 || thousands.MatchString(digits) {
 			return sizeSpec{}, bad
 		}
 		return sizeSpec{scale: percent / 100}, nil
 	}
-	words := strings.Split(strings.NewReplacer("X", "x", "×", "x").Replace(text), "x")
-	if len(words) != 2 || words[0]+words[1] == "" {
-		return sizeSpec{}, bad
+	words := widthForm.FindStringSubmatch(text)
+	if words == nil {
+		words = sidesForm.FindStringSubmatch(text)
 	}
 	var sides [2]int
-	for i, word := range words {
-		if word == "" {
+	for i := 1; i < len(words); i++ {
+		if words[i] == "" {
 			continue
 		}
 		var err error
-		if sides[i], err = wholeNumber(1, maxSide)(word); err != nil {
+		if sides[i-1], err = wholeNumber(1, maxSide)(words[i]); err != nil {
 			return sizeSpec{}, fmt.Errorf("for each side, %w", err)
 		}
+	}
+	if sides == [2]int{} {
+		return sizeSpec{}, bad
+	}
+	if n := max(sides[0], sides[1]); factorForm.MatchString(text) {
+		warnOfValue("--size %s is in pixels, not a factor; for %d times the size, write %d%%", text, n, 100*n)
 	}
 	return sizeSpec{width: sides[0], height: sides[1]}, nil
 }

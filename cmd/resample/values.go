@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,8 +41,14 @@ func methodNames() string {
 	return strings.Join(names, ", ")
 }
 
+// kernelAliases are what other programs call the same kernels.
+var kernelAliases = map[string]kernels.Kernel{"linear": kernels.Bilinear, "cubic": kernels.Bicubic, "lanczos": kernels.Lanczos3}
+
 func parseKernel(text string) (kernels.Kernel, error) {
 	text = strings.ToLower(text)
+	if k, ok := kernelAliases[text]; ok {
+		return k, nil
+	}
 	if digits, ok := strings.CutPrefix(text, "lookup"); ok {
 		steps, err := wholeNumber(1, 16384)(digits)
 		if err != nil {
@@ -110,11 +117,26 @@ func wholeNumber(least, most int) func(string) (int, error) {
 }
 
 func parseNumber(text string) (float64, error) {
-	v, err := strconv.ParseFloat(text, 64)
+	v, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(text), "−", "-"), 64)
 	if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
 		return 0, fmt.Errorf("%q is not a finite number", text)
 	}
 	return v, nil
+}
+
+// decimalComma matches a number such as 1,5.
+var decimalComma = regexp.MustCompile(`^\s*[-−+]?\d+,\d+\s*$`)
+
+// parseDecimal reads a number that stands alone, so that a comma can be its decimal mark.
+func parseDecimal(text string) (float64, error) {
+	if decimalComma.MatchString(text) {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	return parseNumber(text)
+}
+
+func parseAngle(text string) (float64, error) {
+	return parseDecimal(strings.TrimSuffix(strings.TrimSuffix(text, "°"), "deg"))
 }
 
 // numberList returns a parser of lists that have one of the given lengths.
@@ -133,8 +155,27 @@ func numberList(want string, lengths ...int) func(string) ([]float64, error) {
 		if !slices.Contains(lengths, len(list)) {
 			return nil, fmt.Errorf("got %d numbers, want %s", len(list), want)
 		}
+		if other := withDecimalCommas(text); len(other) < len(list) && slices.Contains(lengths, len(other)) {
+			warnOfValue("%q is read as %d numbers; for decimals, write %q", text, len(list), strings.Join(other, " "))
+		}
 		return list, nil
 	}
+}
+
+// withDecimalCommas returns the numbers in a list if its commas are decimal
+// marks, or nil if they cannot be or it would make no difference.
+func withDecimalCommas(text string) []string {
+	if strings.Contains(text, ".") || !strings.ContainsAny(text, "123456789") {
+		return nil
+	}
+	words := strings.Fields(strings.ReplaceAll(text, ";", " "))
+	for i, word := range words {
+		if _, err := parseDecimal(word); err != nil {
+			return nil
+		}
+		words[i] = strings.Replace(word, ",", ".", 1)
+	}
+	return words
 }
 
 // parsePixels reads a count such as 2000000, 2e6 or 2M.
