@@ -72,6 +72,10 @@ type stalling struct {
 
 func (stalling) size(src image.Point) (image.Point, error) { return src, nil }
 
+func (stalling) resolution(src picture.Picture, _ picture.Warn) container.Resolution {
+	return src.Resolution
+}
+
 func (s stalling) apply(src picture.Picture, _ image.Point, _ resample.Options, _ container.Format) (image.Image, error) {
 	s.arrived.Add(1)
 	<-s.proceed

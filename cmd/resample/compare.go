@@ -75,12 +75,17 @@ func (c comparison) size(src image.Point) (image.Point, error) {
 	return image.Pt(panel.X*sheetColumns, panel.Y*len(methods)/sheetColumns), nil
 }
 
+// resolution is none, since a sheet is for a screen.
+func (comparison) resolution(picture.Picture, picture.Warn) container.Resolution {
+	return container.Resolution{}
+}
+
 func (c comparison) cropSize(src image.Point) image.Point {
 	return image.Pt(min(src.X, panelSide/c.zoom), min(src.Y, panelSide/c.zoom))
 }
 
 func (c comparison) apply(src picture.Picture, _ image.Point, o resample.Options, _ container.Format) (image.Image, error) {
-	crop, err := c.crop(src.Image)
+	crop, err := c.crop(src)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +93,7 @@ func (c comparison) apply(src picture.Picture, _ image.Point, o resample.Options
 		return nil, err
 	}
 	zoom := float64(c.zoom)
-	magnify := resample.Affine(resample.Compose(
+	magnify := resample.Affine(resample.Compose(src.Turn.Matrix(src.Size()),
 		resample.Translation(-float64(crop.Min.X), -float64(crop.Min.Y)), resample.Scaling(zoom, zoom)))
 	centre := crop.Min.Add(crop.Size().Div(2))
 	section := chart.Section{
@@ -107,12 +112,12 @@ func (c comparison) apply(src picture.Picture, _ image.Point, o resample.Options
 	return chart.Sheet(sheetColumns, section), nil
 }
 
-// crop returns the part of m to magnify.
-func (c comparison) crop(m image.Image) (image.Rectangle, error) {
-	whole := m.Bounds().Size()
+// crop returns the part of the upright picture to magnify.
+func (c comparison) crop(src picture.Picture) (image.Rectangle, error) {
+	whole := src.Size()
 	size := c.cropSize(whole)
 	if c.centre == nil {
-		return mostDetailed(m, size), nil
+		return src.Turn.Upright(mostDetailed(src.Image, src.Turn.Size(size)), whole), nil
 	}
 	x, y := c.centre[0], c.centre[1]
 	if w, h := sides(whole); x < 0 || y < 0 || x >= w || y >= h {

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/cmd/resample/internal/picture"
 	"github.com/resample/resample/internal/chart"
 )
 
@@ -30,8 +31,8 @@ func (d *demo) showWarps() {
 	show("rectify that page", slanted, resample.Rectify(corners(slant, src.Rect.Size()), demoPanel), plain)
 	const k1 = -0.35
 	bent := show("a board through a wide lens", chart.Checkerboard(demoPanel.Dx(), demoPanel.Dy(), 32), barrel(k1, w, h), plain)
-	_, straighten, _ := undistortion([]float64{k1}, nil)(demoPanel.Size()) // it cannot fail
-	show("undistort that board", bent, straighten, plain)
+	straighten, _ := undistortion([]float64{k1}, nil)(demoPanel.Size(), picture.Turn{}) // it cannot fail
+	show("undistort that board", bent, straighten.m, plain)
 
 	show("warp: a shear", src, centred(f64.Aff3{1, -0.6, 0, 0, 1.3, 0}), plain)
 	show("rotate, reflecting the edges", src, centred(resample.Rotation(30, 0, 0)), resample.Options{Edge: resample.EdgeReflect})

@@ -19,6 +19,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	tf "github.com/resample/resample/cmd/resample/internal/testfile"
 )
 
 // asCommand, in the environment, makes the test binary be the command. So the
@@ -179,25 +181,18 @@ func (f folder) wantSize(what string, m image.Image, w, h int) {
 // wantPixel compares premultiplied colours, to within so many 8-bit levels.
 func (f folder) wantPixel(what string, m image.Image, x, y int, want color.Color, levels float64) bool {
 	f.Helper()
-	a, b := color.RGBA64Model.Convert(m.At(x, y)).(color.RGBA64), color.RGBA64Model.Convert(want).(color.RGBA64)
-	apart := func(a, b uint16) float64 { return float64(max(a, b)-min(a, b)) / 257 }
-	ok := image.Pt(x, y).In(m.Bounds()) && max(apart(a.R, b.R), apart(a.G, b.G), apart(a.B, b.B), apart(a.A, b.A)) <= levels
-	if !ok {
-		f.Errorf("%s: pixel (%d,%d) is %v, want %v within %v", what, x, y, m.At(x, y), want, levels)
+	err := tf.ComparePixel(m, x, y, want, levels)
+	if err != nil {
+		f.Errorf("%s: %v", what, err)
 	}
-	return ok
+	return err == nil
 }
 
 func (f folder) wantImage(what string, got, want image.Image, levels float64) {
 	f.Helper()
 	r := want.Bounds()
-	f.wantSize(what, got, r.Dx(), r.Dy())
-	for y := range r.Dy() {
-		for x := range r.Dx() {
-			if !f.wantPixel(what, got, x, y, want.At(r.Min.X+x, r.Min.Y+y), levels) {
-				return
-			}
-		}
+	if err := tf.Compare(got, r.Dx(), r.Dy(), func(x, y int) color.Color { return want.At(r.Min.X+x, r.Min.Y+y) }, levels); err != nil {
+		f.Errorf("%s: %v", what, err)
 	}
 }
 

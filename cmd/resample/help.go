@@ -12,8 +12,9 @@ const helpWidth = 80
 const aboutFiles = `Reads JPEG, PNG, GIF, BMP, TIFF and WebP, whatever the file's name. Writes PNG,
 JPEG, TIFF, BMP and GIF. A name of - is standard input or output.
 
-Pictures are turned upright as their EXIF orientation says, and an ICC profile
-is carried into JPEG and PNG. All other metadata is dropped, GPS included.
+Pictures are turned upright as their EXIF orientation says. An ICC profile is
+carried into JPEG, PNG and TIFF, and the resolution is scaled so that the
+printed size stays. Other metadata is dropped, GPS included.
 
 Exit codes: 0 success, 1 a file failed, 2 misuse.
 `

@@ -9,15 +9,19 @@ import (
 	"github.com/resample/resample"
 	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
+	"github.com/resample/resample/kernels"
 )
 
 // An operation is what a command does to each picture.
 type operation interface {
-	// size returns the size of the result for a picture of size src. It is
-	// separate from apply so that limits are checked before anything is allocated.
+	// size returns the size of the result for an upright picture of size src.
+	// It is separate from apply so that limits are checked before anything is allocated.
 	size(src image.Point) (image.Point, error)
 
-	// apply returns the result, which will be written in the given format.
+	// resolution returns that of the result.
+	resolution(src picture.Picture, warn picture.Warn) container.Resolution
+
+	// apply returns the upright result, which will be written in the given format.
 	apply(src picture.Picture, size image.Point, o resample.Options, format container.Format) (image.Image, error)
 }
 
@@ -95,7 +99,7 @@ func (r *runner) convert(src *picture.Source, j job) error {
 	if err != nil {
 		return err
 	}
-	size, err := r.op.size(p.Image.Bounds().Size())
+	size, err := r.op.size(p.Size())
 	if err != nil {
 		return err
 	}
@@ -111,10 +115,24 @@ func (r *runner) convert(src *picture.Source, j job) error {
 	if !encoding.KeepsAlpha() {
 		options.Background = encoding.Matte
 	}
-	if p.Image, err = r.op.apply(p, size, options, j.format); err != nil {
+	result := picture.Picture{Gray: p.Gray, Tags: p.Tags}
+	result.Resolution = r.op.resolution(p, warn)
+	if !p.Resolution.Square() && !encoding.KeepsShape(result.Resolution) {
+		warn(fmt.Sprintf("its pixels are not square (%s), which a %s cannot say; it will look squashed", result.Resolution, j.format))
+	}
+	if result.Image, err = r.op.apply(p, size, options, j.format); err != nil {
 		return err
 	}
-	return save(j.out, encoding, p, warn)
+	return save(j.out, encoding, result, warn)
+}
+
+// picksPixels reports whether a job blends nothing. If it is aligned, so that
+// pixels land on pixels, any kernel that does not blur gives way to the nearest.
+func picksPixels(o *resample.Options, aligned bool) bool {
+	if aligned && o.Kernel.At(0) == 1 && o.Kernel.At(1) == 0 {
+		o.Kernel = kernels.Nearest
+	}
+	return o.Kernel == kernels.Nearest
 }
 
 func (r *runner) checkPixels(what string, size image.Point) error {

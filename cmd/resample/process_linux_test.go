@@ -22,12 +22,12 @@ func (f folder) signalWhileWriting(cmd *exec.Cmd, signals ...syscall.Signal) sys
 	f.write("in.png", asPNG(noise(64, 64)))
 	f.write("out/big.gif", []byte("old"))
 	f.must(cmd.Start())
-	exited := make(chan error, 1)
-	go func() { exited <- cmd.Wait() }()
+	exited := make(chan string, 1)
+	go func() { exited <- fmt.Sprint(cmd.Wait()) }()
 	for files := 1; files == 1; {
 		select {
-		case err := <-exited:
-			f.Fatalf("it ended (%v) with no temporary file seen", err)
+		case how := <-exited:
+			f.Fatalf("it ended (%v) with no temporary file seen", how)
 		case <-time.After(time.Millisecond):
 			entries, err := os.ReadDir(f.path("out"))
 			f.must(err)
@@ -61,7 +61,7 @@ func TestASignalLeavesNoPartialFile(t *testing.T) {
 }
 
 func TestAnIgnoredSignalStaysIgnored(t *testing.T) {
-	f := newFolder(t)
+	f := newLongFolder(t)
 	cmd := f.command(slowJob)
 	cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", `trap "" INT HUP; exec "$@"`, "sh"}, cmd.Args...)
 	if got := f.signalWhileWriting(cmd, syscall.SIGHUP, syscall.SIGINT, syscall.SIGTERM); got != syscall.SIGTERM {
@@ -70,7 +70,7 @@ func TestAnIgnoredSignalStaysIgnored(t *testing.T) {
 }
 
 func TestADescriptorIsWrittenWhereItStands(t *testing.T) {
-	f := newFolder(t)
+	f := newLongFolder(t)
 	f.write("in.png", asPNG(noise(4, 4)))
 	picture := string(f.run("resize --size 50% in.png -", 0))
 	log, err := os.Create(f.path("log"))

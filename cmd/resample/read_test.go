@@ -135,6 +135,21 @@ func TestReadsEachKindOfPNG(t *testing.T) {
 	newFolder(t).wantRead(inputs)
 }
 
+// The tests of packages tiff and bmp have every kind.
+func TestReadsScans(t *testing.T) {
+	ink := pattern(8, 1, func(x, _ int) color.Color { return []color.Color{color.White, color.Black}[min(1, x/2)] })
+	gray := tf.Page{Width: 1, Height: 1, Bits: 8, Samples: 2, Photometric: 1, Blocks: [][]byte{{9, 99}}, More: []tf.Field{{Tag: 338, Short: 2}}, BigTIFF: true}
+	f := newFolder(t)
+	f.wantRead(map[string]input{
+		"fax":     {tf.Page{Width: 8, Height: 1, Bits: 1, Samples: 1, Photometric: 1, Compression: 4, Blocks: [][]byte{tf.Bits("001 00110101 11 1")}}.Bytes(), ink, 0},
+		"gray":    {gray.Bytes(), flat(1, 1, color.NRGBA{9, 9, 9, 99}), 0},
+		"preview": {tf.TIFF(binary.BigEndian, 2, 1, []byte{9, 9}, []tf.Field{{Tag: 254, Short: 1}, {Tag: 256, Short: 1}}, nil), flat(2, 1, color.Gray{9}), 0},
+	})
+	if got := f.read("out/gray.png")[25]; got != 4 {
+		t.Errorf("gray with alpha came out with colour type %d, want 4", got)
+	}
+}
+
 func TestLossyWebPHasFullRange(t *testing.T) {
 	f := newFolder(t)
 	alpha := tf.RIFFChunk("ALPH", []byte{0}, bytes.Repeat([]byte{200}, 64*16))
@@ -233,14 +248,21 @@ func TestWarnsOfFurtherFrames(t *testing.T) {
 
 func TestRefusesWhatItCannotRead(t *testing.T) {
 	f := newLongFolder(t)
+	gray := tf.JPEG(false, []byte{9})
 	for message, file := range map[string][]byte{
-		"HEIC":           []byte("\x00\x00\x00\x18ftypheic\x00\x00\x00\x00mif1heic"),
-		"AVIF":           []byte("\x00\x00\x00\x18ftypavif\x00\x00\x00\x00mif1miaf"),
-		"JPEG XL":        []byte("\xff\x0a\xfa\x7f"),
-		"PDF":            []byte("%PDF-1.7\n"),
-		"not a JPEG":     []byte("a shopping list"),
-		"file is empty":  nil,
-		"separate plane": tf.TIFF(binary.BigEndian, 1, 1, []byte{1, 2, 3}, []tf.Field{{Tag: 277, Short: 3}, {Tag: 284, Short: 2}}),
+		"HEIC":                                 []byte("\x00\x00\x00\x18ftypheic\x00\x00\x00\x00mif1heic"),
+		"AVIF":                                 []byte("\x00\x00\x00\x18ftypavif\x00\x00\x00\x00mif1miaf"),
+		"JPEG XL":                              []byte("\xff\x0a\xfa\x7f"),
+		"PDF":                                  []byte("%PDF-1.7\n"),
+		"not a JPEG":                           []byte("a shopping list"),
+		"file is empty":                        nil,
+		"this TIFF has floating-point samples": tf.TIFF(binary.BigEndian, 1, 1, []byte{1}, []tf.Field{{Tag: 339, Short: 3}}),
+		"this BMP has a JPEG":                  tf.BMP{HeaderSize: 40, Width: 1, Height: 1, Compression: 4, Data: gray}.Bytes(),
+		"this JPEG has arithmetic coding":      bytes.Replace(gray, []byte{0xff, 0xc0}, []byte{0xff, 0xc9}, 1),
+		"this JPEG has lossless coding":        bytes.Replace(gray, []byte{0xff, 0xc0}, []byte{0xff, 0xc3}, 1),
+		"this JPEG has 12-bit samples":         bytes.Replace(gray, []byte{0xc0, 0, 11, 8}, []byte{0xc1, 0, 11, 12}, 1),
+		"this JPEG has an unusual ratio":       bytes.Replace(gray, []byte{1, 0x11, 0}, []byte{1, 0x31, 0}, 1),
+		"this JPEG has restart markers in progressive": tf.ProgressiveWithRestarts(),
 		"outside the canvas": tf.WebP(tf.Extended(tf.WebPAnimated, 2, 2),
 			tf.Frame(image.Rect(0, 0, 16384, 16384), tf.Lossless(16384, 16384, red))),
 	} {

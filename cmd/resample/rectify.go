@@ -9,6 +9,7 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/cmd/resample/internal/picture"
 )
 
 var rectifyCommand = transformCommand(command{
@@ -40,8 +41,18 @@ picture. They may lie outside it.`,
 
 func rectification(quad [4]f64.Vec2, spec sizeSpec) warping {
 	side := func(a, b int) float64 { return math.Hypot(quad[a][0]-quad[b][0], quad[a][1]-quad[b][1]) }
-	return func(image.Point) (image.Point, resample.Map, error) {
-		size, err := spec.of(max(side(0, 1), side(3, 2)), max(side(0, 3), side(1, 2)))
-		return size, resample.Rectify(quad, image.Rectangle{Max: size}), err
+	w, h := max(side(0, 1), side(3, 2)), max(side(0, 3), side(1, 2))
+	x, y := spec.factors(w, h)
+	axes := resample.Scaling(x, y)
+	if math.Abs(quad[1][1]-quad[0][1]) > math.Abs(quad[1][0]-quad[0][0]) { // the page lies on its side
+		axes = f64.Aff3{0, x, 0, y, 0, 0}
+	}
+	return func(src image.Point, turn picture.Turn) (warp, error) {
+		var stored [4]f64.Vec2
+		for i, corner := range quad {
+			stored[i] = turn.Stored(corner, src)
+		}
+		size, err := spec.of(w, h)
+		return warp{size: size, m: resample.Rectify(stored, image.Rectangle{Max: size}), axes: axes}, err
 	}
 }

@@ -1,12 +1,13 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"image"
-	"image/color"
+	"math"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
 	"github.com/resample/resample/cmd/resample/internal/container"
@@ -51,49 +52,81 @@ type resizing struct {
 
 func (r resizing) size(src image.Point) (image.Point, error) {
 	w, h := sides(src)
-	if r.fit {
-		return r.spec.oneSide(w, h, true).of(w, h)
+	if r.fill {
+		return r.spec.of(w, h)
 	}
-	return r.spec.of(w, h)
+	return r.whole(w, h).of(w, h)
 }
 
+// whole returns what all of a w×h picture is scaled to, before any crop.
+func (r resizing) whole(w, h float64) sizeSpec {
+	if r.fit || r.fill {
+		return r.spec.oneSide(w, h, r.fit)
+	}
+	return r.spec
+}
+
+func (r resizing) resolution(src picture.Picture, _ picture.Warn) container.Resolution {
+	w, h := sides(src.Size())
+	return src.Resolution.Scaled(r.whole(w, h).factors(w, h))
+}
+
+// apply resizes the picture as it is stored, and turns what comes of that.
 func (r resizing) apply(src picture.Picture, size image.Point, o resample.Options, format container.Format) (image.Image, error) {
-	from := src.Image.Bounds()
-	whole, err := r.place(from.Size(), size)
-	if err != nil {
-		return nil, err
-	}
-	var backdrop color.Color
+	from, to := src.Image.Bounds(), image.Rectangle{Max: src.Turn.Size(size)}
+	corner, extent := r.place(src, size)
+	canvas := picture.Canvas{Size: size, Turn: src.Turn}
 	if o.Edge == resample.EdgeBackground {
-		backdrop = o.Background
+		canvas.Backdrop = o.Background
 	}
-	_, byPlanes := src.Image.(*image.YCbCr)
-	byPlanes = byPlanes && backdrop == nil && !o.LinearLight && o.Kernel != kernels.BicubicMonotone
-	if byPlanes && format == container.JPEG && whole.Size() == size {
-		// These are the planes that the encoder stores, so RGB is never visited.
-		dst := image.NewYCbCr(whole, image.YCbCrSubsampleRatio420)
-		return dst, resample.Resize(dst, src.Image, &o)
+	planes, byPlanes := src.Image.(*image.YCbCr)
+	byPlanes = byPlanes && canvas.Backdrop == nil && !o.LinearLight && o.Kernel != kernels.BicubicMonotone
+	if byPlanes && format == container.JPEG && extent == vector(to.Max) {
+		return picture.ResizePlanes(planes, src.Turn, size, &o)
 	}
-	if 2*whole.Dx() > from.Dx() || 2*whole.Dy() > from.Dy() { // else blocks of chroma are too small to show
+	w, h := sides(from.Size())
+	var err error
+	if 2*extent[0] > w || 2*extent[1] > h { // else blocks of chroma are too small to show
 		if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
 			return nil, err
 		}
 	}
-	plan, err := resample.PlanResize(whole, from, &o)
+	if canvas.Picks = picksPixels(&o, extent == vector(from.Size())); canvas.Picks {
+		canvas.Backdrop = nil
+	}
+	var plan *resample.Plan
+	if extent == vector(to.Max) || max(extent[0], extent[1]) <= longestOverhang {
+		whole := image.Rect(0, 0, int(extent[0]), int(extent[1])).Add(image.Pt(int(corner[0]), int(corner[1])))
+		plan, err = resample.PlanResize(whole, from, &o)
+	} else {
+		o.Edge = cmp.Or(o.Edge, resample.EdgeRenormalize)
+		plan, err = resample.PlanWarp(to, from, resample.Affine(f64.Aff3{extent[0] / w, 0, corner[0], 0, extent[1] / h, corner[1]}), &o)
+	}
 	if err != nil {
 		return nil, err
 	}
-	dst := src.Canvas(size, backdrop)
-	return dst, plan.Run(context.Background(), dst, src.Image)
+	return src.Render(plan, canvas)
 }
 
-// place returns where the whole picture goes on a result of the given size.
-// To fill, it overhangs: the crop then need not fall between source pixels.
-func (r resizing) place(src, size image.Point) (image.Rectangle, error) {
-	if !r.fill {
-		return image.Rectangle{Max: size}, nil
+// longestOverhang is the longest side that is resized in order to be cropped. A
+// resize has weights for all of it, and a warp only for what is kept; but only
+// a resize shrinks a JPEG's planes before it converts them.
+const longestOverhang = 1 << 16
+
+// place returns where the whole stored picture goes, in whole pixels, on a result
+// that lies the same way. To fill, it overhangs: the crop then need not fall
+// between source pixels.
+func (r resizing) place(src picture.Picture, size image.Point) (corner, extent f64.Vec2) {
+	var low f64.Vec2
+	high := vector(size)
+	if w, h := sides(src.Size()); r.fill {
+		scale, _ := r.whole(w, h).factors(w, h)
+		for i, side := range []float64{w, h} {
+			spare := math.Round(side*scale) - high[i]
+			low[i] = -math.Floor(spare / 2)
+			high[i] += spare + low[i]
+		}
 	}
-	w, h := sides(src)
-	cover, err := r.spec.oneSide(w, h, false).of(w, h)
-	return image.Rectangle{Max: cover}.Sub(cover.Sub(size).Div(2)), err
+	a, b := src.Turn.Stored(low, size), src.Turn.Stored(high, size)
+	return f64.Vec2{min(a[0], b[0]), min(a[1], b[1])}, f64.Vec2{math.Abs(a[0] - b[0]), math.Abs(a[1] - b[1])}
 }

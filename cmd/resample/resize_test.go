@@ -35,6 +35,20 @@ func TestFillCropsAboutTheCentre(t *testing.T) {
 	}
 }
 
+func TestFillTakesAnyShape(t *testing.T) {
+	f := newFolder(t)
+	halves := func(at, length int) color.Color { return []color.Color{red, blue}[2*at/length] }
+	f.write("tall.png", asPNG(pattern(1, 20000, func(_, y int) color.Color { return halves(y, 20000) })))
+	f.write("wide.png", turnedPNG(pattern(20000, 1, func(x, _ int) color.Color { return halves(x, 20000) }), 6))
+	f.wantImage("tall", f.result("resize --size 256x256 --fill --kernel nearest tall.png out.png"), pattern(256, 256, func(_, y int) color.Color { return halves(y, 256) }), 0)
+	// What is kept runs from the centre of the last red pixel to that of the first blue one.
+	blend := func(x, _ int) color.Color {
+		mix := func(a, b uint8) uint8 { return uint8(float64(a) + (float64(b)-float64(a))*(float64(x)+0.5)/256 + 0.5) }
+		return color.NRGBA{mix(red.R, blue.R), mix(red.G, blue.G), mix(red.B, blue.B), 255}
+	}
+	f.wantImage("wide", f.result("resize --size 256x256 --fill --kernel bilinear wide.png out.png"), pattern(256, 256, blend), 1)
+}
+
 func TestFlagsReachTheLibrary(t *testing.T) {
 	f := newLongFolder(t)
 	src := noise(31, 23)

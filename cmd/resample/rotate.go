@@ -8,6 +8,7 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/cmd/resample/internal/picture"
 )
 
 var rotateCommand = transformCommand(command{
@@ -32,13 +33,16 @@ the corners. Quarter turns copy the pixels exactly.`,
 })
 
 func rotation(degrees float64, keepSize bool) warping {
-	if keepSize {
-		return func(src image.Point) (image.Point, resample.Map, error) {
-			w, h := sides(src)
-			return src, resample.Affine(resample.Rotation(degrees, w/2, h/2)), nil
-		}
+	about := func(x, y float64) f64.Mat3 {
+		turn, m := resample.Rotation(degrees, x, y), f64.Mat3{8: 1}
+		copy(m[:], turn[:])
+		return m
 	}
-	turn, m := resample.Rotation(degrees, 0, 0), f64.Mat3{8: 1}
-	copy(m[:], turn[:])
-	return expanded(m)
+	if !keepSize {
+		return expanded(about(0, 0))
+	}
+	return func(src image.Point, turn picture.Turn) (warp, error) {
+		w, h := sides(src)
+		return matrixWarp(about(w/2, h/2), src, turn, src), nil
+	}
 }

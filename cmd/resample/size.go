@@ -7,6 +7,8 @@ import (
 	"math"
 	"regexp"
 	"strings"
+
+	"golang.org/x/image/math/f64"
 )
 
 // maxSide is the library's limit on the width and the height of an image.
@@ -80,6 +82,23 @@ func (s sizeSpec) of(w, h float64) (image.Point, error) {
 	return pixelSize(w, h)
 }
 
+// factors returns how many times as wide and as tall s makes something that
+// measures w×h. A size that keeps the aspect but for rounding has one factor.
+func (s sizeSpec) factors(w, h float64) (x, y float64) {
+	x, y = float64(s.width)/w, float64(s.height)/h
+	switch {
+	case s == sizeSpec{}:
+		return 1, 1
+	case s.scale != 0:
+		return s.scale, s.scale
+	case s.height == 0 || s.width != 0 && math.Round(x*h) == float64(s.height):
+		return x, x
+	case s.width == 0 || math.Round(y*w) == float64(s.width):
+		return y, y
+	}
+	return x, y
+}
+
 // oneSide drops a side of s, so that w×h scaled to the other lies inside s,
 // or else covers it.
 func (s sizeSpec) oneSide(w, h float64, inside bool) sizeSpec {
@@ -102,5 +121,7 @@ func pixelSize(w, h float64) (image.Point, error) {
 }
 
 func sides(size image.Point) (w, h float64) { return float64(size.X), float64(size.Y) }
+
+func vector(p image.Point) f64.Vec2 { return f64.Vec2{float64(p.X), float64(p.Y)} }
 
 func area(size image.Point) int64 { return int64(size.X) * int64(size.Y) }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/cmd/resample/internal/picture"
 )
 
 var undistortCommand = transformCommand(command{
@@ -40,15 +41,31 @@ try k1 alone: negative corrects barrel distortion, positive pincushion.`,
 func undistortion(distortion, camera []float64) warping {
 	var k [8]float64
 	copy(k[:], distortion)
-	return func(src image.Point) (image.Point, resample.Map, error) {
+	return func(src image.Point, turn picture.Turn) (warp, error) {
 		c := camera
 		if c == nil {
 			w, h := sides(src)
 			c = []float64{max(w, h), max(w, h), (w - 1) / 2, (h - 1) / 2} // OpenCV centres pixels on whole numbers
 		}
-		return src, resample.Undistort(resample.Camera{
+		lens := storedCamera(resample.Camera{
 			Fx: c[0], Fy: c[1], Cx: c[2], Cy: c[3],
 			K1: k[0], K2: k[1], P1: k[2], P2: k[3], K3: k[4], K4: k[5], K5: k[6], K6: k[7],
-		}), nil
+		}, src, turn)
+		return warp{size: src, m: resample.Undistort(lens), turn: turn, axes: resample.Scaling(1, 1)}, nil
 	}
+}
+
+// storedCamera returns the calibration of a stored picture, given that of the upright one of size src.
+func storedCamera(c resample.Camera, src image.Point, turn picture.Turn) resample.Camera {
+	if turn.Transpose {
+		c.Fx, c.Fy, c.Cx, c.Cy, c.P1, c.P2 = c.Fy, c.Fx, c.Cy, c.Cx, c.P2, c.P1
+	}
+	w, h := sides(turn.Size(src))
+	if turn.FlipX {
+		c.Cx, c.P2 = w-1-c.Cx, -c.P2
+	}
+	if turn.FlipY {
+		c.Cy, c.P1 = h-1-c.Cy, -c.P1
+	}
+	return c
 }

@@ -9,38 +9,8 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/cmd/resample/internal/container"
 	"github.com/resample/resample/cmd/resample/internal/picture"
 )
-
-// A warping is the operation of every command that warps. Given the size of
-// the source, it returns the size of the result and the map onto that.
-type warping func(src image.Point) (image.Point, resample.Map, error)
-
-func (w warping) size(src image.Point) (image.Point, error) {
-	size, _, err := w(src)
-	return size, err
-}
-
-func (w warping) apply(src picture.Picture, size image.Point, o resample.Options, _ container.Format) (image.Image, error) {
-	_, m, err := w(src.Image.Bounds().Size())
-	if err != nil {
-		return nil, err
-	}
-	if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
-		return nil, err
-	}
-	dst := src.Canvas(size, o.Background)
-	return dst, resample.Warp(dst, src.Image, m, &o)
-}
-
-// checkMap returns the library's objection to m, so that a map that could suit
-// no picture is refused before any is read.
-func checkMap(m resample.Map) error {
-	r := image.Rect(0, 0, 101, 97) // unlikely to have its centre on a horizon, which is refused too
-	_, err := resample.PlanWarp(r, r, m, nil)
-	return err
-}
 
 var warpCommand = transformCommand(command{
 	name:    "warp",
@@ -71,15 +41,32 @@ the top left corner of the upright picture, with y going down.`,
 		if *expand {
 			return expanded(m), checkMap(matrixMap(m))
 		}
-		return warping(func(src image.Point) (image.Point, resample.Map, error) {
+		return warping(func(src image.Point, turn picture.Turn) (warp, error) {
 			size, err := spec.of(sides(src))
-			return size, matrixMap(m), err
+			return matrixWarp(m, src, turn, size), err
 		}), checkMap(matrixMap(m))
 	}
 })
 
+// matrixWarp returns the warp through m of an upright picture of size src.
+func matrixWarp(m f64.Mat3, src image.Point, turn picture.Turn, size image.Point) warp {
+	var joined f64.Mat3
+	t := turn.Matrix(src)
+	for i := 0; i < 9; i += 3 {
+		a, b, c := m[i], m[i+1], m[i+2]
+		joined[i], joined[i+1], joined[i+2] = a*t[0]+b*t[3], a*t[1]+b*t[4], a*t[2]+b*t[5]+c
+	}
+	w := warp{size: size, m: matrixMap(joined), axes: resample.Scaling(1, 1)}
+	if isAffine(m) {
+		w.axes, w.affine = f64.Aff3(m[:6]), true
+	}
+	return w
+}
+
+func isAffine(m f64.Mat3) bool { return [3]float64(m[6:]) == [3]float64{0, 0, 1} }
+
 func matrixMap(m f64.Mat3) resample.Map {
-	if [3]float64(m[6:]) == [3]float64{0, 0, 1} {
+	if isAffine(m) {
 		return resample.Affine(f64.Aff3(m[:6]))
 	}
 	return resample.Perspective(m)
@@ -106,9 +93,9 @@ func crossesHorizon(m f64.Mat3, size image.Point) bool {
 
 // expanded applies m, and centres the picture on the least canvas that holds it.
 func expanded(m f64.Mat3) warping {
-	return func(src image.Point) (image.Point, resample.Map, error) {
+	return func(src image.Point, turn picture.Turn) (warp, error) {
 		if crossesHorizon(m, src) {
-			return image.Point{}, resample.Map{}, errors.New("the matrix sends part of the picture to infinity, so no canvas can hold it; use --size")
+			return warp{}, errors.New("the matrix sends part of the picture to infinity, so no canvas can hold it; use --size")
 		}
 		quad := corners(m, src)
 		low, high := quad[0], quad[0]
@@ -124,6 +111,6 @@ func expanded(m f64.Mat3) warping {
 				moved[3*axis+col] += shift * m[6+col]
 			}
 		}
-		return size, matrixMap(moved), err
+		return matrixWarp(moved, src, turn, size), err
 	}
 }

@@ -28,7 +28,7 @@ func TestWritesEachFormat(t *testing.T) {
 		}
 		f.wantImage(c.out, got, m, map[string]float64{"jpeg": 2}[c.format])
 	}
-	f.run("resize --size 70000x1 in.png wide.tif", 1, "too large for a TIFF")
+	f.run("resize --size 70000x1 in.png wide.jpg", 1, "too large for a JPEG")
 	f.run("resize --size 50% in.png missing/out.png", 1, "cannot write missing/out.png")
 }
 
@@ -189,6 +189,11 @@ func TestCarriesAProfileThatStillHolds(t *testing.T) {
 			}
 		}
 	}
+	f.run("rotate --angle 30 rgb.jpg out.tif", 0)
+	if got := f.tags("out.tif").Profile; !bytes.Equal(got, rgb) {
+		t.Errorf("the TIFF has a profile of %d bytes, want %d", len(got), len(rgb))
+	}
+	f.run("rotate --angle 30 gray.jpg out.tif", 0, `profile is for "GRAY"`) // gray with alpha is stored as colour
 	f.run("resize --size 50% rgb.jpg out.bmp", 0, "not carried into a BMP")
 }
 

@@ -1,6 +1,6 @@
 // Package container reads the structure of image files, but not their pixels:
 // which format a file has, whether it is whole, and the metadata that affects
-// how it looks. It also puts ICC profiles into encoded files.
+// how it looks. It also puts that metadata into encoded files.
 package container
 
 import (
@@ -49,6 +49,8 @@ var readable = []struct {
 	{"BM?????????????\x00\x00\x00", BMP},
 	{"II*\x00", TIFF},
 	{"MM\x00*", TIFF},
+	{"II+\x00", TIFF},
+	{"MM\x00+", TIFF},
 	{"RIFF????WEBP", WebP},
 }
 
@@ -58,8 +60,6 @@ var unreadable = []struct{ signature, name string }{
 	{"\xff\x4f\xff\x51", "JPEG 2000"},
 	{"\x00\x00\x00\x0cjP  ", "JPEG 2000"},
 	{"II\xbc\x01", "JPEG XR"},
-	{"II+\x00", "BigTIFF"},
-	{"MM\x00+", "BigTIFF"},
 	{"II*\x00????CR\x02", "Canon raw (CR2)"},
 	{"IIRO", "Olympus raw (ORF)"},
 	{"IIU\x00", "Panasonic raw (RW2)"},

@@ -13,6 +13,11 @@ func FuzzGIF(f *testing.F)  { fuzzRead(f, GIF) }
 func FuzzTIFF(f *testing.F) { fuzzRead(f, TIFF) }
 func FuzzWebP(f *testing.F) { fuzzRead(f, WebP) }
 
+func FuzzBMP(f *testing.F) {
+	f.Add(tf.BMP{HeaderSize: 124, Space: "DEBM", Profile: testProfile}.Bytes())
+	fuzzRead(f, BMP)
+}
+
 // fuzzRead checks that whatever a file holds, it is left as it was and the
 // metadata that comes out can be acted on.
 func fuzzRead(f *testing.F, format Format) {
@@ -46,7 +51,7 @@ func FuzzSniff(f *testing.F) {
 		f.Add(s.file)
 	}
 	f.Add([]byte("\x00\x00\x00\x18ftypmif1\x00\x00\x00\x00mif1heic"))
-	f.Add(tf.Directories(le, nil, []tf.Field{{Tag: tagDNGVersion}}))
+	f.Add(tf.Directories(le, nil, []tf.Field{{Tag: 50706}}))
 	f.Fuzz(func(t *testing.T, head []byte) {
 		if format, err := Sniff(head); (format == "") == (err == nil) {
 			t.Errorf("Sniff = %q, %v; want exactly one of them", format, err)

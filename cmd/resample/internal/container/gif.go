@@ -2,12 +2,15 @@ package container
 
 func (m *Metadata) readGIF(file []byte) error {
 	const (
-		headerSize, headerFlags         = 13, 10
-		descriptorSize, descriptorFlags = 10, 9
-		extension, frame                = 0x21, 0x2c
+		headerSize, headerFlags, headerAspect = 13, 10, 12
+		descriptorSize, descriptorFlags       = 10, 9
+		extension, frame                      = 0x21, 0x2c
 	)
 	if len(file) < headerSize {
 		return ErrTruncated
+	}
+	if aspect := file[headerAspect]; aspect != 0 { // a pixel is (aspect+15)/64 times as wide as tall
+		m.Resolution = newResolution(64, float64(aspect)+15, noUnit)
 	}
 	seenFrame := false
 	for at := headerSize + gifPaletteSize(file[headerFlags]); at < len(file); {

@@ -2,15 +2,23 @@ package container
 
 import (
 	"bytes"
+	"cmp"
+	"math"
 	"slices"
+
+	"github.com/resample/resample/cmd/resample/internal/ifd"
 )
 
 const (
-	markerRST0, markerRST7 = 0xd0, 0xd7
-	markerSOI, markerEOI   = 0xd8, 0xd9
-	markerAPP0             = 0xe0
-	markerAPP1, markerAPP2 = 0xe1, 0xe2
+	markerSOF0, markerDHT   = 0xc0, 0xc4
+	markerDAC               = 0xcc
+	markerRST0, markerRST7  = 0xd0, 0xd7
+	markerSOI, markerEOI    = 0xd8, 0xd9
+	markerSOS, markerDRI    = 0xda, 0xdd
+	markerAPP0, markerAPP14 = 0xe0, 0xee
+	markerAPP1, markerAPP2  = 0xe1, 0xe2
 
+	jfifPrefix         = "JFIF\x00"
 	exifPrefix         = "Exif\x00\x00"
 	profilePrefix      = "ICC_PROFILE\x00"
 	multiPicturePrefix = "MPF\x00"
@@ -22,8 +30,11 @@ const (
 func (m *Metadata) readJPEG(file []byte) error {
 	var parts [][]byte
 	seenExif := false
-	err := walkJPEG(file, func(marker byte, body []byte) {
-		switch {
+	err := walkJPEG(file, func(s segment) {
+		switch marker, body := s.marker, s.body; {
+		case marker == markerAPP0 && matches(body, jfifPrefix+"???????"):
+			units := map[byte]float64{1: inches, 2: centimetres}
+			m.Resolution = cmp.Or(newResolution(float64(be.Uint16(body[8:])), float64(be.Uint16(body[10:])), units[body[7]]), m.Resolution)
 		case marker == markerAPP1 && matches(body, exifPrefix) && !seenExif:
 			seenExif = true
 			m.readExif(body)
@@ -39,9 +50,14 @@ func (m *Metadata) readJPEG(file []byte) error {
 	return err
 }
 
+type segment struct {
+	marker      byte
+	body, after []byte // after is the rest of the file
+}
+
 // walkJPEG visits each segment up to the end of the first image. Phones append
 // videos and gain maps after that.
-func walkJPEG(file []byte, visit func(marker byte, body []byte)) error {
+func walkJPEG(file []byte, visit func(segment)) error {
 	for rest := file; ; {
 		// This also steps over compressed data, in which 0xff is followed by 0.
 		i := bytes.IndexByte(rest, 0xff)
@@ -58,7 +74,7 @@ func walkJPEG(file []byte, visit func(marker byte, body []byte)) error {
 			return ErrTruncated
 		default:
 			end := 1 + max(2, int(be.Uint16(rest[1:])))
-			visit(marker, rest[3:end])
+			visit(segment{marker, rest[3:end], rest[end:]})
 			rest = rest[end:]
 		}
 	}
@@ -81,11 +97,11 @@ func joinProfile(parts [][]byte) Profile {
 // hasSecondView reports whether a multi-picture index lists further frames, as
 // a stereo pair does. Previews and gain maps have other classes.
 func hasSecondView(index []byte) bool {
-	const tagEntries, entrySize, classMultiFrame = 0xb002, 16, 2
-	dir, _ := firstDirectory(index)
-	list := dir.fields[tagEntries].value
+	const entrySize, classMultiFrame = 16, 2
+	dir := ifd.First(bytes.NewReader(index))
+	list := dir.Bytes(ifd.MPEntries)
 	for at := entrySize; at+entrySize <= len(list); at += entrySize {
-		if dir.order.Uint32(list[at:])>>16&0xff == classMultiFrame {
+		if dir.Order.Uint32(list[at:])>>16&0xff == classMultiFrame {
 			return true
 		}
 	}
@@ -94,10 +110,16 @@ func hasSecondView(index []byte) bool {
 
 // JPEGHeader returns the segments that belong right after the first two bytes
 // of a JPEG from image/jpeg: the JFIF segment, which fixes the meaning of the
-// components, and the profile, if there is one.
-func JPEGHeader(p Profile) []byte {
-	out := appendSegment(nil, markerAPP0, []byte("JFIF\x00\x01\x01\x00\x00\x01\x00\x01\x00\x00"))
-	parts := slices.Collect(slices.Chunk(p, profilePartSize))
+// components and holds the resolution, and the profile, if there is one.
+func JPEGHeader(t Tags) []byte {
+	x, y, known := t.Resolution.wholeNumbers(inches, math.MaxUint16)
+	jfif := []byte(jfifPrefix + "\x01\x01\x00") // version 1.01, and no unit
+	if known {
+		jfif[len(jfif)-1] = 1
+	}
+	jfif = be.AppendUint16(be.AppendUint16(jfif, uint16(x)), uint16(y))
+	out := appendSegment(nil, markerAPP0, append(jfif, 0, 0)) // no thumbnail
+	parts := slices.Collect(slices.Chunk(t.Profile, profilePartSize))
 	for i, part := range parts {
 		body := append([]byte(profilePrefix), byte(i+1), byte(len(parts)))
 		out = appendSegment(out, markerAPP2, append(body, part...))

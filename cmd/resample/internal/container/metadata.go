@@ -1,13 +1,34 @@
 package container
 
+import "fmt"
+
+// Tags say how pixels are to be shown. They are all that an output inherits.
+type Tags struct {
+	Profile    Profile      // nil if there is none
+	Colour     ColourChunks // what is said of the colours in other ways
+	Resolution Resolution
+}
+
 // Metadata is what a file says about its pixels and the decoders leave out.
 type Metadata struct {
-	Orientation int     // as in EXIF, from 1 (upright) to 8
-	Profile     Profile // nil if there is none
-	BadProfile  bool    // there is a profile, but it is damaged
-	GrayAlpha   bool    // the pixels are gray, though they decode to a colour type
-	MoreFrames  bool    // frames or pages follow the first
+	Tags
+	Orientation  int    // as in EXIF, from 1 (upright) to 8
+	BadProfile   bool   // there is a profile, but it is damaged
+	UnreadColour string // the name of a description of the colours that Tags cannot hold
+	GrayAlpha    bool   // the pixels are gray, though they decode to a colour type
+	MoreFrames   bool   // frames or pages follow the first
+
+	adobeRGB bool // EXIF says so
 }
+
+// Unsupported is a feature of a sound file that cannot be read, in words that
+// follow "this file has".
+type Unsupported string
+
+func (u Unsupported) Error() string { return "unsupported: " + string(u) }
+
+// Unsupportedf formats an [Unsupported] that holds numbers.
+func Unsupportedf(format string, args ...any) error { return Unsupported(fmt.Sprintf(format, args...)) }
 
 // Read returns the metadata of a whole file of the given format. Damaged
 // metadata is passed over, since the pixels may be sound; a file that ends
@@ -22,10 +43,15 @@ func Read(format Format, file []byte) (Metadata, error) {
 		err = m.readPNG(file)
 	case GIF:
 		err = m.readGIF(file)
+	case BMP:
+		m.readBMP(file)
 	case TIFF:
 		err = m.readTIFF(file)
 	case WebP:
 		err = m.readWebP(file)
+	}
+	if m.adobeRGB && m.Profile == nil && m.Colour == nil {
+		m.Profile = adobeRGBProfile()
 	}
 	return m, err
 }
@@ -36,10 +62,9 @@ func (m *Metadata) setProfile(p Profile) {
 	m.BadProfile = m.Profile == nil
 }
 
-// span returns n bytes from offset at, if data has them. Its arguments come
-// from 32-bit fields, so their sum cannot overflow.
-func span(data []byte, at, n uint64) ([]byte, bool) {
-	if at+n > uint64(len(data)) {
+// Span returns n bytes from offset at, if data has them.
+func Span(data []byte, at, n uint64) ([]byte, bool) {
+	if size := uint64(len(data)); at > size || n > size-at {
 		return nil, false
 	}
 	return data[at : at+n : at+n], true

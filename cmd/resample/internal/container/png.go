@@ -5,6 +5,9 @@ import (
 	"compress/zlib"
 	"hash/crc32"
 	"io"
+	"maps"
+	"math"
+	"slices"
 )
 
 const (
@@ -22,18 +25,18 @@ const (
 func (m *Metadata) readPNG(file []byte) error {
 	gray, frames := false, 0
 	for at := uint64(len(pngSignature)); ; {
-		header, ok := span(file, at, 8)
+		header, ok := Span(file, at, 8)
 		if !ok {
 			return ErrTruncated
 		}
 		size := uint64(be.Uint32(header))
-		body, ok := span(file, at+8, size+4)
+		body, ok := Span(file, at+8, size+4)
 		if !ok {
 			return ErrTruncated
 		}
 		body, at = body[:size], at+8+size+4
 
-		switch string(header[4:]) {
+		switch name := string(header[4:]); name {
 		case "IHDR":
 			if len(body) == ihdrSize {
 				gray, m.GrayAlpha = body[ihdrColour] == colourGray, body[ihdrColour] == colourGrayAlpha
@@ -46,6 +49,11 @@ func (m *Metadata) readPNG(file []byte) error {
 			}
 		case "eXIf":
 			m.readExif(body)
+		case "pHYs":
+			if len(body) == 9 {
+				units := map[byte]float64{1: metres}
+				m.Resolution = newResolution(float64(be.Uint32(body)), float64(be.Uint32(body[4:])), units[body[8]])
+			}
 		case "IDAT":
 			frames = max(frames, 1)
 		case "fcTL": // starts a frame of an animation, which may be the one in IDAT
@@ -53,6 +61,8 @@ func (m *Metadata) readPNG(file []byte) error {
 			m.MoreFrames = frames > 1
 		case "IEND":
 			return nil
+		default:
+			m.Colour.add(name, body)
 		}
 	}
 }
@@ -75,20 +85,28 @@ func inflateProfile(chunk []byte) Profile {
 }
 
 // PNGHeader returns what replaces header, the first [PNGHeaderSize] bytes of a
-// PNG from image/png, to add the profile, if there is one. A grayAlphaDepth of
+// PNG from image/png, to add the tags. A grayAlphaDepth of
 // 8 or 16 also declares the pixels to be gray and alpha of that many bits each.
-func PNGHeader(header []byte, p Profile, grayAlphaDepth int) []byte {
+func PNGHeader(header []byte, t Tags, grayAlphaDepth int) []byte {
 	ihdr := bytes.Clone(header[len(pngSignature)+8:][:ihdrSize])
 	if grayAlphaDepth != 0 {
 		ihdr[ihdrDepth], ihdr[ihdrColour] = byte(grayAlphaDepth), colourGrayAlpha
 	}
 	out := appendPNGChunk([]byte(pngSignature), "IHDR", ihdr)
-	if p == nil {
+	for _, name := range slices.Sorted(maps.Keys(t.Colour)) {
+		out = appendPNGChunk(out, name, t.Colour[name])
+	}
+	if x, y, known := t.Resolution.wholeNumbers(metres, math.MaxInt32); known {
+		out = appendPNGChunk(out, "pHYs", append(be.AppendUint32(be.AppendUint32(nil, x), y), 1))
+	} else if x != y {
+		out = appendPNGChunk(out, "pHYs", append(be.AppendUint32(be.AppendUint32(nil, x), y), 0))
+	}
+	if t.Profile == nil {
 		return out
 	}
 	body := bytes.NewBufferString("ICC profile\x00\x00")
 	z := zlib.NewWriter(body)
-	_, _ = z.Write(p) // a bytes.Buffer takes everything
+	_, _ = z.Write(t.Profile) // a bytes.Buffer takes everything
 	_ = z.Close()
 	return appendPNGChunk(out, "iCCP", body.Bytes())
 }

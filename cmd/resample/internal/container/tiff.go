@@ -2,148 +2,100 @@ package container
 
 import (
 	"bytes"
-	"encoding/binary"
-	"errors"
+	"math"
+
+	"github.com/resample/resample/cmd/resample/internal/ifd"
 )
-
-const (
-	tagSubfileType = 254
-	tagMake        = 271
-	tagOrientation = 274
-	tagSamples     = 277
-	tagPlanar      = 284
-	tagSubfiles    = 330
-	tagProfile     = 34675
-	tagDNGVersion  = 50706
-
-	typeByte, typeShort, typeLong = 1, 3, 4
-)
-
-// typeSizes gives the bytes in one value of each TIFF field type.
-var typeSizes = [...]uint64{1: 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4}
-
-// A directory is a table of tagged fields. TIFF files, EXIF and the index of a
-// multi-picture JPEG are all made of them.
-type directory struct {
-	order  binary.ByteOrder
-	fields map[uint16]field
-	next   uint32 // the offset of the next directory, or 0
-}
-
-type field struct {
-	kind  uint16
-	value []byte // nil if it lies past the end of the data
-}
-
-// firstDirectory is readDirectory for the one that data's header points to.
-func firstDirectory(data []byte) (dir directory, whole bool) {
-	switch {
-	case matches(data, "II*\x00????"):
-		return readDirectory(data, le, le.Uint32(data[4:]))
-	case matches(data, "MM\x00*????"):
-		return readDirectory(data, be, be.Uint32(data[4:]))
-	}
-	return directory{}, false
-}
-
-// readDirectory returns as much as data holds of the directory at offset, and
-// whether that is all of it.
-func readDirectory(data []byte, order binary.ByteOrder, offset uint32) (dir directory, whole bool) {
-	const entrySize = 12
-	dir = directory{order: order, fields: map[uint16]field{}}
-	count, whole := span(data, uint64(offset), 2)
-	if !whole {
-		return dir, false
-	}
-	rest := data[uint64(offset)+2:]
-	for range order.Uint16(count) {
-		if len(rest) < entrySize {
-			return dir, false
-		}
-		entry := rest[:entrySize]
-		rest = rest[entrySize:]
-		kind := order.Uint16(entry[2:])
-		if int(kind) >= len(typeSizes) {
-			continue
-		}
-		size := typeSizes[kind] * uint64(order.Uint32(entry[4:]))
-		value, ok := span(entry, 8, size)
-		if !ok { // too long for the entry, which holds its offset instead
-			value, ok = span(data, uint64(order.Uint32(entry[8:])), size)
-		}
-		dir.fields[order.Uint16(entry)] = field{kind, value}
-		whole = whole && ok
-	}
-	if len(rest) < 4 {
-		return dir, false
-	}
-	dir.next = order.Uint32(rest)
-	return dir, whole
-}
-
-// number returns the first value of a field of whole numbers, or 0.
-func (d directory) number(tag uint16) uint32 {
-	switch f := d.fields[tag]; {
-	case len(f.value) == 0:
-		return 0
-	case f.kind == typeByte:
-		return uint32(f.value[0])
-	case f.kind == typeShort:
-		return uint32(d.order.Uint16(f.value))
-	case f.kind == typeLong:
-		return d.order.Uint32(f.value)
-	}
-	return 0
-}
-
-func (d directory) has(tag uint16) bool {
-	_, ok := d.fields[tag]
-	return ok
-}
-
-func (d directory) isThumbnail() bool { return d.number(tagSubfileType)&1 != 0 }
-
-// readExif takes the orientation from an EXIF block, with or without JPEG's prefix.
-func (m *Metadata) readExif(block []byte) {
-	dir, _ := firstDirectory(bytes.TrimPrefix(block, []byte(exifPrefix)))
-	m.readOrientation(dir)
-}
-
-func (m *Metadata) readOrientation(dir directory) {
-	if o := dir.number(tagOrientation); 1 <= o && o <= 8 {
-		m.Orientation = int(o)
-	}
-}
 
 func (m *Metadata) readTIFF(file []byte) error {
-	dir, whole := firstDirectory(file)
-	m.readOrientation(dir)
-	if dir.has(tagProfile) {
-		m.setProfile(dir.fields[tagProfile].value)
+	page, more := ifd.FirstPage(bytes.NewReader(file))
+	m.readDirectory(page)
+	m.Resolution, m.MoreFrames = resolutionIn(page), more
+	photometric := page.Number(ifd.Photometric, ifd.RGB)
+	m.GrayAlpha = photometric <= ifd.BlackIsZero && page.Number(ifd.SamplesPerPixel, 1) > 1
+	if page.Has(ifd.ICCProfile) {
+		m.setProfile(page.Bytes(ifd.ICCProfile))
+	} else {
+		m.readCalibration(page, photometric)
 	}
-	if dir.number(tagPlanar) == 2 && dir.number(tagSamples) > 1 {
-		// The decoder does not look at this field, and would mix up the samples.
-		return errors.New("TIFF files with a separate plane for each colour cannot be read")
-	}
-	// Directories may form a loop, and no real file has this many thumbnails.
-	const maxThumbnails = 32
-	for n := 0; whole && dir.next != 0 && !m.MoreFrames && n < maxThumbnails; n++ {
-		dir, whole = readDirectory(file, dir.order, dir.next)
-		m.MoreFrames = !dir.isThumbnail()
-	}
-	if !whole {
+	if !page.Whole {
 		return ErrTruncated
 	}
 	return nil
 }
 
+// readCalibration reads how a TIFF describes its colours without a profile.
+func (m *Metadata) readCalibration(page ifd.Directory, photometric uint64) {
+	var chromaticities []byte
+	for _, v := range append(page.Fractions(ifd.WhitePoint, 2), page.Fractions(ifd.PrimaryChromaticities, 6)...) {
+		chromaticities = be.AppendUint32(chromaticities, uint32(math.Round(min(v, 1)*pngFraction)))
+	}
+	if differ(chromaticities, sRGBChromaticities) {
+		m.Colour.add("cHRM", chromaticities)
+	}
+	switch reference := page.Fractions(ifd.ReferenceBlackWhite, 1); {
+	case page.Has(ifd.TransferFunction), page.Has(ifd.GrayResponseCurve):
+		m.UnreadColour = "the tone curve"
+	case photometric == ifd.RGB && len(reference) > 0 && reference[0] != 0:
+		m.UnreadColour = "the level of black"
+	}
+}
+
+// readExif reads an EXIF block, with or without JPEG's prefix. A resolution
+// that the file gives outside it comes first.
+func (m *Metadata) readExif(block []byte) {
+	dir := ifd.First(bytes.NewReader(bytes.TrimPrefix(block, []byte(exifPrefix))))
+	m.readDirectory(dir)
+	unknown := Resolution{X: 72, Y: 72} // as EXIF defines it
+	if r := resolutionIn(dir); r != unknown && m.Resolution == (Resolution{}) {
+		m.Resolution = r
+	}
+}
+
+// readDirectory reads what TIFF and EXIF say in the same way.
+func (m *Metadata) readDirectory(dir ifd.Directory) {
+	if o := dir.Number(ifd.Orientation, 1); 1 <= o && o <= 8 {
+		m.Orientation = int(o)
+	}
+	// An editor that converts to sRGB says so, but may leave the camera's index.
+	const sRGB = 1
+	exif := dir.Sub(ifd.ExifDirectory)
+	m.adobeRGB = exif.Number(ifd.ColorSpace, 0) != sRGB && matches(exif.Sub(ifd.InteropDirectory).Bytes(ifd.InteropIndex), "R03")
+}
+
+func resolutionIn(dir ifd.Directory) Resolution {
+	x, y := dir.Fractions(ifd.XResolution, 1), dir.Fractions(ifd.YResolution, 1)
+	if x == nil || y == nil {
+		return Resolution{}
+	}
+	units := map[uint64]float64{ifd.Inch: inches, ifd.Centimetre: centimetres}
+	return newResolution(x[0], y[0], units[dir.Number(ifd.ResolutionUnit, ifd.Inch)])
+}
+
+// TIFFFields returns the fields that hold the profile and the resolution of t.
+func TIFFFields(t Tags) map[ifd.Tag]ifd.Value {
+	const parts = 1000
+	x, y, known := t.Resolution.wholeNumbers(inches/float64(parts), math.MaxUint32)
+	unit, denominator := uint16(ifd.Inch), uint32(parts)
+	if !known { // the fields are required, and readers that ignore the unit expect about 72
+		unit, denominator, x, y = ifd.NoUnit, x, 72*x, 72*y
+	}
+	fields := map[ifd.Tag]ifd.Value{
+		ifd.XResolution: ifd.Fraction(x, denominator), ifd.YResolution: ifd.Fraction(y, denominator), ifd.ResolutionUnit: ifd.Shorts(unit),
+	}
+	if t.Profile != nil {
+		fields[ifd.ICCProfile] = ifd.Opaque(t.Profile)
+	}
+	return fields
+}
+
 // rawName names a camera's raw file that is built as a TIFF. Decoding one
 // would give its thumbnail in place of the photograph.
 func rawName(head []byte) string {
-	switch dir, _ := firstDirectory(head); {
-	case dir.has(tagDNGVersion):
+	switch dir := ifd.First(bytes.NewReader(head)); {
+	case dir.Has(ifd.DNGVersion):
 		return "DNG raw"
-	case dir.isThumbnail() && dir.has(tagSubfiles) && dir.has(tagMake):
+	case dir.IsReduced() && dir.Has(ifd.SubIFDs) && dir.Has(ifd.Make):
 		return "camera raw"
 	}
 	return ""

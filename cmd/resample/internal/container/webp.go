@@ -26,17 +26,17 @@ func walkWebP(file []byte, visit func(name string, body []byte)) error {
 	if len(file) < riffHeaderSize {
 		return ErrTruncated
 	}
-	form, ok := span(file, 8, uint64(le.Uint32(file[4:])))
+	form, ok := Span(file, 8, uint64(le.Uint32(file[4:])))
 	if !ok {
 		return ErrTruncated
 	}
 	for at := uint64(len("WEBP")); ; {
-		header, ok := span(form, at, 8)
+		header, ok := Span(form, at, 8)
 		if !ok {
 			return nil
 		}
 		size := uint64(le.Uint32(header[4:]))
-		body, ok := span(form, at+8, size)
+		body, ok := Span(form, at+8, size)
 		if !ok {
 			return ErrTruncated
 		}

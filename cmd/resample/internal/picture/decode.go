@@ -5,29 +5,35 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
+	"image/draw"
 	"image/gif"
 	"image/jpeg"
 	"image/png"
 	"io"
 	"os"
 
-	"golang.org/x/image/bmp"
-	"golang.org/x/image/tiff"
 	"golang.org/x/image/webp"
 
+	"github.com/resample/resample/cmd/resample/internal/bmp"
 	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/cmd/resample/internal/tiff"
 )
 
 var decoders = map[container.Format]struct {
 	header func(io.Reader) (image.Config, error)
-	pixels func(io.Reader) (image.Image, error)
+	pixels func(file []byte, warn Warn) (image.Image, error)
 }{
-	container.JPEG: {jpeg.DecodeConfig, jpeg.Decode},
-	container.PNG:  {png.DecodeConfig, png.Decode},
-	container.GIF:  {gif.DecodeConfig, gif.Decode},
-	container.BMP:  {bmp.DecodeConfig, bmp.Decode},
+	container.JPEG: {jpeg.DecodeConfig, fromReader(jpeg.Decode)},
+	container.PNG:  {png.DecodeConfig, fromReader(png.Decode)},
+	container.GIF:  {gif.DecodeConfig, fromReader(gif.Decode)},
+	container.BMP:  {bmp.DecodeConfig, func(file []byte, _ Warn) (image.Image, error) { return bmp.Decode(file) }},
 	container.TIFF: {tiff.DecodeConfig, tiff.Decode},
 	container.WebP: {webp.DecodeConfig, decodeWebP},
+}
+
+func fromReader(decode func(io.Reader) (image.Image, error)) func([]byte, Warn) (image.Image, error) {
+	return func(file []byte, _ Warn) (image.Image, error) { return decode(bytes.NewReader(file)) }
 }
 
 // A Source is a file of which only the header has been read.
@@ -53,7 +59,9 @@ func Open(f *os.File) (*Source, error) {
 	}
 	config, err := decoders[s.Format].header(s.fromStart())
 	if err != nil {
-		return nil, s.explain(err)
+		const enough = 1 << 24                                        // to reach a JPEG's frame, past its profile and its thumbnails
+		start, _ := io.ReadAll(io.LimitReader(s.fromStart(), enough)) // any of it may tell the cause
+		return nil, s.explain(start, err)
 	}
 	s.Size, s.Deep = image.Pt(config.Width, config.Height), isDeep(config.ColorModel)
 	if s.Size.X < 1 || s.Size.Y < 1 {
@@ -76,7 +84,7 @@ func (s *Source) fromStart() io.Reader {
 	return io.MultiReader(bytes.NewReader(s.read.Bytes()), io.TeeReader(s.file, &s.read))
 }
 
-// Decode reads the rest of the file and returns its first picture, upright.
+// Decode reads the rest of the file and returns its first picture.
 func (s *Source) Decode(warn Warn) (Picture, error) {
 	s.read.Grow(int(s.Length) + bytes.MinRead)
 	if _, err := s.read.ReadFrom(s.file); err != nil {
@@ -89,9 +97,9 @@ func (s *Source) Decode(warn Warn) (Picture, error) {
 	if err != nil {
 		return Picture{}, err
 	}
-	m, err := decoders[s.Format].pixels(bytes.NewReader(file))
+	m, err := decoders[s.Format].pixels(file, warn)
 	if err != nil {
-		return Picture{}, s.explain(err)
+		return Picture{}, s.explain(file, err)
 	}
 	switch {
 	case meta.MoreFrames && s.Format == container.TIFF:
@@ -102,21 +110,54 @@ func (s *Source) Decode(warn Warn) (Picture, error) {
 	if meta.BadProfile {
 		warn("the ICC profile is damaged, and is dropped")
 	}
+	if meta.UnreadColour != "" {
+		warn(meta.UnreadColour + " is dropped; colours may shift")
+	}
 
-	p := Picture{Profile: meta.Profile, Gray: meta.GrayAlpha || layoutOf(m).gray}
+	p := Picture{Image: onCanvas(m, s.Size), Turn: turns[meta.Orientation], Tags: meta.Tags, Gray: meta.GrayAlpha || layoutOf(m).gray}
+	if p.Turn.Transpose {
+		p.Resolution = p.Resolution.Transposed()
+	}
 	// An RGB profile describes even a palette of grays as colours.
 	if hasGrayPalette(m) && meta.Profile.Space() != container.RGB {
 		p.Gray = true
 	}
-	p.Image, err = upright(onCanvas(m, s.Size), meta.Orientation)
-	return p, err
+	return p, nil
 }
 
-func (s *Source) explain(err error) error {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+// explain puts a decoder's error in plain words, given the file or the start of it.
+func (s *Source) explain(file []byte, err error) error {
+	if s.Format == container.JPEG {
+		err = container.ExplainJPEG(file, err)
+	}
+	if feature, ok := errors.AsType[container.Unsupported](err); ok {
+		return fmt.Errorf("this %s has %s, which cannot be read", s.Format, string(feature))
+	}
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, container.ErrTruncated) {
 		return container.ErrTruncated
 	}
 	return fmt.Errorf("cannot decode this %s: %w", s.Format, err)
+}
+
+// onCanvas puts a frame that covers only part of an animation in its place,
+// with transparency around it.
+func onCanvas(frame image.Image, size image.Point) image.Image {
+	place, r := frame.Bounds(), image.Rectangle{Max: size}
+	if place == r {
+		return frame
+	}
+	if m, ok := frame.(*image.Paletted); ok {
+		if m, clearIndex, ok := withColour(*m, color.Transparent); ok {
+			canvas := &image.Paletted{Pix: bytes.Repeat([]byte{byte(clearIndex)}, size.X*size.Y), Stride: size.X, Rect: r, Palette: m.Palette}
+			for y := place.Min.Y; y < place.Max.Y; y++ {
+				copy(canvas.Pix[canvas.PixOffset(place.Min.X, y):], m.Pix[m.PixOffset(place.Min.X, y):][:place.Dx()])
+			}
+			return canvas
+		}
+	}
+	canvas := image.NewNRGBA(r)
+	draw.Draw(canvas, place, frame, place.Min, draw.Src)
+	return canvas
 }
 
 func hasGrayPalette(m image.Image) bool {

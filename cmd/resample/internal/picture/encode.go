@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"golang.org/x/image/bmp"
-	"golang.org/x/image/tiff"
 
 	"github.com/resample/resample/cmd/resample/internal/container"
+	"github.com/resample/resample/cmd/resample/internal/tiff"
 )
 
 // An Encoding says how to write a picture.
@@ -30,13 +30,18 @@ var abilities = map[container.Format]struct {
 }{
 	container.PNG:  {deep: true, alpha: true, profile: true, maxSide: math.MaxInt32, maxPixels: math.MaxInt64},
 	container.JPEG: {profile: true, maxSide: math.MaxUint16, maxPixels: math.MaxInt64},
-	container.TIFF: {deep: true, alpha: true, maxSide: math.MaxUint16, maxPixels: 530e6},
+	container.TIFF: {deep: true, alpha: true, profile: true, maxSide: math.MaxInt32, maxPixels: 530e6},
 	container.GIF:  {alpha: true, maxSide: math.MaxUint16, maxPixels: math.MaxInt64},
 	container.BMP:  {maxSide: math.MaxInt32, maxPixels: 1e9},
 }
 
 // KeepsAlpha reports whether transparent pixels stay transparent.
 func (e Encoding) KeepsAlpha() bool { return abilities[e.Format].alpha }
+
+// KeepsShape reports whether pixels of that resolution are still shown in their proportions.
+func (e Encoding) KeepsShape(r container.Resolution) bool {
+	return r.Square() || e.Format != container.GIF && (e.Format != container.BMP || !r.Relative)
+}
 
 // Check returns an error if the format cannot hold a picture of that size.
 func (e Encoding) Check(size image.Point) error {
@@ -47,25 +52,30 @@ func (e Encoding) Check(size image.Point) error {
 	return nil
 }
 
-// Write encodes p, with no metadata but its profile.
+// Write encodes p, which is upright, with no metadata but its tags.
 func (e Encoding) Write(w io.Writer, p Picture, warn Warn) error {
 	m, l, err := e.storable(p)
 	if err != nil {
 		return err
 	}
-	profile := e.profile(p.Profile, l, warn)
+	tags := p.Tags
+	tags.Profile = e.profile(p.Profile, l, warn)
+	if lost := p.BeyondProfile(); lost != "" && e.Format != container.PNG {
+		warn(fmt.Sprintf("%s is not carried into a %s; colours may shift", lost, e.Format))
+	}
 	switch e.Format {
 	case container.JPEG:
-		addSegments := func(start []byte) []byte { return append(start, container.JPEGHeader(profile)...) }
+		addSegments := func(start []byte) []byte { return append(start, container.JPEGHeader(tags)...) }
 		return jpeg.Encode(&headEditor{w: w, size: 2, edit: addSegments}, m, &jpeg.Options{Quality: e.Quality})
 	case container.TIFF:
-		return tiff.Encode(w, m, &tiff.Options{Compression: tiff.Deflate})
+		return tiff.Encode(w, m, tags)
 	case container.BMP:
-		return bmp.Encode(w, m)
+		addResolution := func(header []byte) []byte { return container.BMPHeader(header, tags.Resolution) }
+		return bmp.Encode(&headEditor{w: w, size: container.BMPHeaderSize, edit: addResolution}, m)
 	case container.GIF:
 		return encodeGIF(w, m, e.Matte)
 	}
-	return encodePNG(w, m, l, profile)
+	return encodePNG(w, m, l, tags)
 }
 
 // storable returns p's image with no more than the format can hold, and gray
@@ -74,17 +84,37 @@ func (e Encoding) storable(p Picture) (m image.Image, l layout, err error) {
 	can := abilities[e.Format]
 	m = p.Image
 	have := layoutOf(m)
+	indexed, hasPalette := m.(*image.Paletted)
+	if hasPalette && e.holds(indexed.Palette, have) {
+		return m, have, nil
+	}
 	if have.alpha && !can.alpha {
 		if m, err = flatten(m, e.Matte); err != nil {
 			return nil, l, err
 		}
-		have = layout{}
+		have, hasPalette = layout{}, false
 	}
 	l = layout{gray: have.gray || p.Gray && allGray(m), deep: have.deep && can.deep, alpha: have.alpha}
-	if l.deep != have.deep || l.gray != have.gray && !l.alpha {
+	if e.Format == container.TIFF && l.alpha {
+		l.gray = false // gray with alpha is allowed, but many readers refuse it
+	}
+	if hasPalette || l.deep != have.deep || l.gray != have.gray && !l.alpha {
 		m, err = l.convert(m)
 	}
 	return m, l, err
+}
+
+// holds reports whether the format can keep a palette, whose pixels have the layout l.
+func (e Encoding) holds(palette color.Palette, l layout) bool {
+	switch e.Format {
+	case container.PNG:
+		return true
+	case container.GIF:
+		return suitsGIF(palette)
+	case container.JPEG:
+		return false
+	}
+	return !l.alpha
 }
 
 func allGray(m image.Image) bool {

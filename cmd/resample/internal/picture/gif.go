@@ -8,9 +8,12 @@ import (
 	"io"
 )
 
-// encodeGIF writes m with a palette made for it. A GIF's pixel is either clear
-// or opaque: those less than half opaque become clear, and the rest are flattened.
+// encodeGIF writes m with its palette, or one made for it. A GIF's pixel is either
+// clear or opaque: those less than half opaque become clear, and the rest are flattened.
 func encodeGIF(w io.Writer, m image.Image, matte color.Color) error {
+	if _, ok := m.(*image.Paletted); ok {
+		return gif.Encode(w, m, nil)
+	}
 	flat, err := flatten(m, matte)
 	if err != nil {
 		return err
@@ -31,4 +34,17 @@ func encodeGIF(w io.Writer, m image.Image, matte color.Color) error {
 		}
 	}
 	return gif.Encode(w, out, nil)
+}
+
+// suitsGIF reports whether a palette is opaque, but for one clear entry at most.
+func suitsGIF(palette color.Palette) bool {
+	seenClear := false
+	for _, c := range palette {
+		_, _, _, a := c.RGBA()
+		if a != 0xffff && (a != 0 || seenClear) {
+			return false
+		}
+		seenClear = seenClear || a == 0
+	}
+	return true
 }

@@ -1,4 +1,4 @@
-// Package picture turns files into upright images and images into files,
+// Package picture turns files into images and images into files,
 // keeping as much depth, gray, alpha and colour meaning as a format can hold.
 package picture
 
@@ -12,27 +12,20 @@ import (
 	"github.com/resample/resample/kernels"
 )
 
-// A Picture is an image with origin (0, 0), and what is known of its colours.
+// A Picture is an image with origin (0, 0), and how it is to be shown.
 type Picture struct {
-	Image   image.Image
-	Profile container.Profile // of the file it came from, or nil
-	Gray    bool              // that file was gray, whatever the type of Image
+	Image image.Image // as it is stored
+	Turn  Turn        // makes it upright
+	Gray  bool        // the file it came from was gray, whatever the type of Image
+
+	container.Tags // with the resolution of the upright picture
 }
+
+// Size returns that of the upright picture.
+func (p Picture) Size() image.Point { return p.Turn.Size(p.Image.Bounds().Size()) }
 
 // A Warn receives a loss that the user should hear of, but that is no failure.
-type Warn func(message string)
-
-// Canvas returns a blank image that loses nothing of p resampled onto it.
-// Backdrop is the colour that may show beside p, or nil if none can.
-func (p Picture) Canvas(size image.Point, backdrop color.Color) image.Image {
-	l := layoutOf(p.Image)
-	if backdrop != nil {
-		_, _, _, a := backdrop.RGBA()
-		l.alpha = l.alpha || a != 0xffff
-		l.gray = l.gray && isGray(backdrop)
-	}
-	return l.blank(size)
-}
+type Warn = func(message string)
 
 // SmoothChroma returns m with subsampled chroma interpolated to full size, as
 // viewers show it. Read pixel by pixel, an image.YCbCr has it in blocks.
@@ -50,6 +43,8 @@ type layout struct {
 	gray  bool // no colour
 	deep  bool // 16 bits a sample
 	alpha bool // not opaque
+
+	palette color.Palette // if it is set, they are indices
 }
 
 func layoutOf(m image.Image) layout {
@@ -71,23 +66,46 @@ func isGray(c color.Color) bool {
 	return r == g && g == b
 }
 
-// blank returns a new image. Alpha is straight, as files store it. Go has no
-// type for gray with alpha, so that gets a colour type.
-func (l layout) blank(size image.Point) draw.Image {
-	r := image.Rectangle{Max: size}
-	switch {
-	case l.alpha && l.deep:
-		return image.NewNRGBA64(r)
-	case l.alpha:
-		return image.NewNRGBA(r)
-	case l.gray && l.deep:
-		return image.NewGray16(r)
-	case l.gray:
-		return image.NewGray(r)
-	case l.deep:
-		return image.NewRGBA64(r)
+// A surface is an image that can be drawn on in parts, as the standard types can.
+type surface interface {
+	draw.Image
+	SubImage(image.Rectangle) image.Image
+}
+
+// pixelSize is in bytes. Go has no type for gray with alpha, so that gets a colour type.
+func (l layout) pixelSize() int {
+	size := 4
+	if l.palette != nil || l.gray && !l.alpha {
+		size = 1
 	}
-	return image.NewRGBA(r)
+	if l.deep {
+		size *= 2
+	}
+	return size
+}
+
+func (l layout) blank(size image.Point) surface {
+	return l.over(make([]byte, l.pixelSize()*size.X*size.Y), image.Rectangle{Max: size})
+}
+
+// over returns an image that has pix as its memory. Alpha is straight, as files store it.
+func (l layout) over(pix []byte, r image.Rectangle) surface {
+	switch stride := l.pixelSize() * r.Dx(); {
+	case l.palette != nil:
+		return &image.Paletted{Pix: pix, Stride: stride, Rect: r, Palette: l.palette}
+	case l.alpha && l.deep:
+		return &image.NRGBA64{Pix: pix, Stride: stride, Rect: r}
+	case l.alpha:
+		return &image.NRGBA{Pix: pix, Stride: stride, Rect: r}
+	case l.gray && l.deep:
+		return &image.Gray16{Pix: pix, Stride: stride, Rect: r}
+	case l.gray:
+		return &image.Gray{Pix: pix, Stride: stride, Rect: r}
+	case l.deep:
+		return &image.RGBA64{Pix: pix, Stride: stride, Rect: r}
+	default:
+		return &image.RGBA{Pix: pix, Stride: stride, Rect: r}
+	}
 }
 
 // convert returns a copy of m in the layout l.

@@ -8,12 +8,12 @@ import (
 	"github.com/resample/resample/cmd/resample/internal/container"
 )
 
-func encodePNG(w io.Writer, m image.Image, l layout, profile container.Profile) error {
+func encodePNG(w io.Writer, m image.Image, l layout, tags container.Tags) error {
 	depth := 0
 	if l.gray && l.alpha {
 		m, depth = packGrayAlpha(m)
 	}
-	edit := func(header []byte) []byte { return container.PNGHeader(header, profile, depth) }
+	edit := func(header []byte) []byte { return container.PNGHeader(header, tags, depth) }
 	return png.Encode(&headEditor{w: w, size: container.PNGHeaderSize, edit: edit}, m)
 }
 

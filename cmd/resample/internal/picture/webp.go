@@ -5,7 +5,6 @@ import (
 	"errors"
 	"image"
 	"image/draw"
-	"io"
 	"math"
 
 	"golang.org/x/image/webp"
@@ -15,11 +14,7 @@ import (
 
 // decodeWebP is webp.Decode, but it also reads the first frame of an
 // animation, as gif.Decode does, and its colours are right.
-func decodeWebP(r io.Reader) (image.Image, error) {
-	file, err := io.ReadAll(r)
-	if err != nil {
-		return nil, err
-	}
+func decodeWebP(file []byte, _ Warn) (image.Image, error) {
 	still, place := container.FirstWebPFrame(file)
 	if still == nil {
 		return decodeStillWebP(file)

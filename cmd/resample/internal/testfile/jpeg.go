@@ -76,6 +76,20 @@ func JPEG(progressive bool, blocks ...[]byte) []byte {
 	return append(out, 0xff, 0xd9)
 }
 
+// ProgressiveWithRestarts returns a mid-gray 16×8 picture in 4:2:2, with a
+// restart marker between the two blocks of its scan of luma.
+func ProgressiveWithRestarts() []byte {
+	return join([]byte{0xff, 0xd8},
+		Segment(0xdb, []byte{0}, bytes.Repeat([]byte{8}, 64)),
+		Segment(0xc4, []byte{0x00, 1, 16: 0}, []byte{0}),
+		Segment(0xc4, []byte{0x10, 1, 16: 0}, []byte{0}),
+		Segment(0xc2, []byte{8, 0, 8, 0, 16, 3, 1, 0x21, 0, 2, 0x11, 0, 3, 0x11, 0}),
+		Segment(0xdd, []byte{0, 1}),
+		Segment(0xda, []byte{3, 1, 0, 2, 0, 3, 0, 0, 0, 0}), Bits("0000 1111"),
+		Segment(0xda, []byte{1, 1, 0, 1, 63, 0}), Bits("0 1111111"), []byte{0xff, 0xd0}, Bits("0 1111111"),
+		[]byte{0xff, 0xd9})
+}
+
 // A bitWriter packs bits into bytes. One writer uses only one of its orders.
 type bitWriter struct {
 	bytes []byte

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"encoding/binary"
+	"fmt"
+	"image"
+	"image/color"
+	"slices"
+	"testing"
+
+	tf "github.com/resample/resample/cmd/resample/internal/testfile"
+)
+
+// stored returns how a file with an EXIF orientation holds the upright picture m.
+func stored(m image.Image, orientation int) *image.NRGBA {
+	w, h := m.Bounds().Dx(), m.Bounds().Dy()
+	size := image.Pt(w, h)
+	if orientation > 4 {
+		size = image.Pt(h, w)
+	}
+	return pattern(size.X, size.Y, func(x, y int) color.Color {
+		p := []image.Point{1: {x, y}, {w - 1 - x, y}, {w - 1 - x, h - 1 - y}, {x, h - 1 - y}, {y, x}, {w - 1 - y, x}, {w - 1 - y, h - 1 - x}, {y, h - 1 - x}}[orientation]
+		return m.At(p.X, p.Y)
+	})
+}
+
+func turnedPNG(m image.Image, orientation int) []byte {
+	file := asPNG(stored(m, orientation))
+	const headerSize = 33
+	return slices.Insert(file, headerSize, tf.Chunk("eXIf", tf.Exif(binary.BigEndian, orientation))...)
+}
+
+// wantAllLevel runs a command on in/1 to in/8, and checks that all give what the first does.
+func (f folder) wantAllLevel(line, extension string, levels float64) {
+	f.Helper()
+	f.run(line+" --out-dir out in", 0)
+	for o := 2; o <= 8; o++ {
+		f.wantImage(fmt.Sprint(line, ", orientation ", o), f.image(fmt.Sprint("out/", o, extension)), f.image("out/1"+extension), levels)
+	}
+}
+
+func TestEveryJobSeesTheUprightPicture(t *testing.T) {
+	f := newLongFolder(t)
+	for o := 1; o <= 8; o++ {
+		f.write(fmt.Sprint("in/", o), turnedPNG(noise(23, 14), o))
+	}
+	for _, line := range []string{
+		"resize --size 9x5", "resize --size 40x31 --edge background", "resize --size 11x7 --fit",
+		"resize --size 7x6 --fill", "resize --size 12x4 --fill",
+		"rotate --angle 90", "rotate --angle 20 --keep-size", "warp --matrix 1,0.2,0,0,1,0,0.01,0,1 --expand",
+		"rectify --corners 1,2,20,1,22,13,3,11", "undistort --distortion -0.3,0.1,0.03,-0.05 --camera 20,25,9,8",
+	} {
+		f.wantAllLevel(line, ".png", 2)
+	}
+	panel := func(o int) image.Image { // the first shows the nearest pixels
+		return f.result("compare --at 5,3 --zoom 64 in/%d sheet.png", o).(*image.RGBA).SubImage(image.Rect(0, 0, 256, 256))
+	}
+	f.wantImage("compare", panel(7), panel(1), 0)
+}
+
+func TestAResultOfManyBandsIsTurnedWhole(t *testing.T) {
+	f := newLongFolder(t)
+	m := noise(3, 2)
+	f.write("in.png", turnedPNG(m, 6))
+	got := f.result("resize --size 1500x --kernel nearest in.png out.bmp")
+	f.wantImage("orientation 6", got, pattern(1500, 1000, func(x, y int) color.Color { return m.At(x/500, y/500) }), 0)
+}
+
+func TestTheChromaOfATurnedJPEGStaysInPlace(t *testing.T) {
+	f := newFolder(t)
+	ramps := pattern(32, 16, func(x, y int) color.Color { return color.YCbCr{128, uint8(80 + 6*y), uint8(64 + 4*x)} })
+	for o := 1; o <= 8; o++ {
+		f.write(fmt.Sprint("in/", o), tf.WithSegments(asJPEG(stored(ramps, o)), tf.ExifSegment(tf.Exif(binary.BigEndian, o))))
+	}
+	// With odd sides, cells of chroma that were counted from the wrong end would be 20 levels off.
+	f.wantAllLevel("resize --size 9x7 --quality 100", ".jpg", 5)
+}
