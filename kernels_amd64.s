@@ -14760,9 +14760,9 @@ colors3:
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant131<>+0(SB), Y4
-	VADDPD       Y4, Y2, Y2
+	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant132<>+0(SB), Y4
-	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -14786,20 +14786,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant132<>+0(SB), Y7
+	VPBROADCASTQ constant133<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant133<>+0(SB), Y8
+	VPBROADCASTQ constant134<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant131<>+0(SB), Y8
+	VPBROADCASTQ constant132<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant133<>+0(SB), Y9
-	VPBROADCASTQ constant134<>+0(SB), Y10
+	VPBROADCASTQ constant134<>+0(SB), Y9
+	VPBROADCASTQ constant135<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -14808,8 +14808,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant133<>+0(SB), Y10
-	VPBROADCASTQ constant134<>+0(SB), Y11
+	VPBROADCASTQ constant134<>+0(SB), Y10
+	VPBROADCASTQ constant135<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -14818,12 +14818,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant132<>+0(SB), Y11
+	VPBROADCASTQ constant133<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant133<>+0(SB), Y12
+	VPBROADCASTQ constant134<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant131<>+0(SB), Y12
+	VPBROADCASTQ constant132<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -14843,7 +14843,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant135<>+0(SB), Y6
+	VPBROADCASTQ constant136<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -14871,20 +14871,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant133<>+0(SB), Y11
-	VPBROADCASTQ constant134<>+0(SB), Y12
+	VPBROADCASTQ constant134<>+0(SB), Y11
+	VPBROADCASTQ constant135<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant132<>+0(SB), Y13
+	VPBROADCASTQ constant133<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant133<>+0(SB), Y14
+	VPBROADCASTQ constant134<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant131<>+0(SB), Y14
+	VPBROADCASTQ constant132<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -14939,9 +14939,9 @@ colors10:
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant131<>+0(SB), Y4
-	VADDPD       Y4, Y2, Y2
+	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant132<>+0(SB), Y4
-	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -14952,7 +14952,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant136<>+0(SB), Y4
+	VPBROADCASTQ constant137<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -14982,7 +14982,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant135<>+0(SB), Y6
+	VPBROADCASTQ constant136<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -15058,28 +15058,32 @@ DATA constant130<>+28(SB)/4, $0x40080000
 GLOBL constant130<>(SB), RODATA|NOPTR, $32
 
 DATA constant131<>+0(SB)/4, $0x00000000
-DATA constant131<>+4(SB)/4, $0x40100000
+DATA constant131<>+4(SB)/4, $0xbfe00000
 GLOBL constant131<>(SB), RODATA|NOPTR, $8
 
 DATA constant132<>+0(SB)/4, $0x00000000
-DATA constant132<>+4(SB)/4, $0x3fe00000
+DATA constant132<>+4(SB)/4, $0x40100000
 GLOBL constant132<>(SB), RODATA|NOPTR, $8
 
 DATA constant133<>+0(SB)/4, $0x00000000
-DATA constant133<>+4(SB)/4, $0x40040000
+DATA constant133<>+4(SB)/4, $0x3fe00000
 GLOBL constant133<>(SB), RODATA|NOPTR, $8
 
 DATA constant134<>+0(SB)/4, $0x00000000
-DATA constant134<>+4(SB)/4, $0x3ff80000
+DATA constant134<>+4(SB)/4, $0x40040000
 GLOBL constant134<>(SB), RODATA|NOPTR, $8
 
-DATA constant135<>+0(SB)/4, $0xffffffff
-DATA constant135<>+4(SB)/4, $0x7fffffff
+DATA constant135<>+0(SB)/4, $0x00000000
+DATA constant135<>+4(SB)/4, $0x3ff80000
 GLOBL constant135<>(SB), RODATA|NOPTR, $8
 
-DATA constant136<>+0(SB)/4, $0x00000000
-DATA constant136<>+4(SB)/4, $0x00000000
+DATA constant136<>+0(SB)/4, $0xffffffff
+DATA constant136<>+4(SB)/4, $0x7fffffff
 GLOBL constant136<>(SB), RODATA|NOPTR, $8
+
+DATA constant137<>+0(SB)/4, $0x00000000
+DATA constant137<>+4(SB)/4, $0x00000000
+GLOBL constant137<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
@@ -15091,44 +15095,44 @@ TEXT ·bracketTapsAVX2(SB), $0-104
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
 	VADDPD       constant130<>+0(SB), Y3, Y3
+	VPBROADCASTQ slope+56(FP), Y4
+	VPBROADCASTQ lo+88(FP), Y5
+	VPBROADCASTQ constant132<>+0(SB), Y6
+	VPBROADCASTQ ofRow+64(FP), Y7
+	VPBROADCASTQ shift+72(FP), Y8
+	VPBROADCASTQ bias+80(FP), Y9
+	VPBROADCASTQ constant131<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
 colors1:
-	VPBROADCASTQ slope+56(FP), Y4
-	VMULPD       Y4, Y3, Y4
-	VPBROADCASTQ ofRow+64(FP), Y5
-	VADDPD       Y5, Y4, Y4
-	VPBROADCASTQ shift+72(FP), Y5
-	VADDPD       Y5, Y4, Y4
-	VPBROADCASTQ bias+80(FP), Y5
-	VADDPD       Y5, Y4, Y4
-	VPBROADCASTQ constant131<>+0(SB), Y5
-	VADDPD       Y5, Y3, Y3
-	VPBROADCASTQ constant132<>+0(SB), Y5
-	VSUBPD       Y5, Y4, Y4
-	MOVQ         CX, BX
-	MOVQ         CX, SI
-	ANDQ         $-8, BX
-	ANDQ         $+7, SI
-	IMUL3Q       $+2, BX, BX
-	ADDQ         SI, BX
-	MOVQ         weights_base+24(FP), SI
-	LEAQ         (SI)(BX*8), BX
-	VMAXPD       Y1, Y4, Y4
-	VMINPD       Y2, Y4, Y4
-	VROUNDPD     $0x09, Y4, Y5
-	VSUBPD       Y5, Y4, Y4
-	VSUBPD       Y4, Y0, Y6
-	VMOVUPS      Y6, (BX)
-	VMOVUPS      Y4, 64(BX)
-	VPBROADCASTQ lo+88(FP), Y4
-	VSUBPD       Y4, Y5, Y4
-	VCVTTPD2DQY  Y4, X4
-	VMOVUPS      X4, (AX)(CX*4)
-	ADDQ         $+4, CX
-	CMPQ         CX, DX
-	JB           colors1
+	VMULPD      Y4, Y3, Y11
+	VADDPD      Y7, Y11, Y11
+	VADDPD      Y8, Y11, Y11
+	VADDPD      Y9, Y11, Y11
+	VADDPD      Y10, Y11, Y11
+	VADDPD      Y6, Y3, Y3
+	MOVQ        CX, BX
+	MOVQ        CX, SI
+	ANDQ        $-8, BX
+	ANDQ        $+7, SI
+	IMUL3Q      $+2, BX, BX
+	ADDQ        SI, BX
+	MOVQ        weights_base+24(FP), SI
+	LEAQ        (SI)(BX*8), BX
+	VMAXPD      Y1, Y11, Y11
+	VMINPD      Y2, Y11, Y11
+	VROUNDPD    $0x09, Y11, Y12
+	VSUBPD      Y12, Y11, Y11
+	VSUBPD      Y11, Y0, Y13
+	VMOVUPS     Y13, (BX)
+	VMOVUPS     Y11, 64(BX)
+	VSUBPD      Y5, Y12, Y11
+	VCVTTPD2DQY Y11, X11
+	VMOVUPS     X11, (AX)(CX*4)
+	ADDQ        $+4, CX
+	CMPQ        CX, DX
+	JB          colors1
 	VZEROUPPER
 	RET
 
@@ -15244,7 +15248,7 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant132<>+0(SB), Y6
+	VPBROADCASTQ   constant133<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
@@ -15386,7 +15390,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant132<>+0(SB), Y7
+	VPBROADCASTQ   constant133<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -15786,97 +15790,95 @@ pixels1:
 
 // func scaleAcrossAVX2(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·scaleAcrossAVX2(SB), $24-152
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   stride+24(FP), CX
-	SHLQ   $0x03, CX
-	MOVQ   CX, (SP)
-	XORL   CX, CX
-	MOVQ   starts_len+72(FP), DX
-	MOVQ   DX, 8(SP)
-	MOVQ   taps+112(FP), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 16(SP)
+TEXT ·scaleAcrossAVX2(SB), $8-152
+	MOVQ dst_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), DX
+	XORL BX, BX
+	MOVQ starts_len+72(FP), SI
+	MOVQ SI, (SP)
+	MOVQ taps+112(FP), SI
+	SHLQ $0x06, SI
 
 pixels1:
-	MOVQ    starts_base+64(FP), DX
-	MOVQ    strip_base+32(FP), BX
-	MOVLQSX (DX)(CX*4), SI
-	SUBQ    origin+56(FP), SI
-	CMPQ    SI, last+144(FP)
-	CMOVQHI last+144(FP), SI
-	SHLQ    $0x07, SI
-	ADDQ    BX, SI
+	MOVQ    starts_base+64(FP), DI
+	MOVQ    strip_base+32(FP), R8
+	MOVLQSX (DI)(BX*4), R9
+	SUBQ    origin+56(FP), R9
+	CMPQ    R9, last+144(FP)
+	CMOVQHI last+144(FP), R9
+	SHLQ    $0x07, R9
+	ADDQ    R8, R9
 	VXORPS  Y0, Y0, Y0
 	VXORPS  Y1, Y1, Y1
 	VXORPS  Y2, Y2, Y2
 	VXORPS  Y3, Y3, Y3
-	MOVLQSX 4(DX)(CX*4), DX
-	SUBQ    origin+56(FP), DX
-	CMPQ    DX, last+144(FP)
-	CMOVQHI last+144(FP), DX
-	SHLQ    $0x07, DX
-	ADDQ    BX, DX
+	MOVLQSX 4(DI)(BX*4), DI
+	SUBQ    origin+56(FP), DI
+	CMPQ    DI, last+144(FP)
+	CMOVQHI last+144(FP), DI
+	SHLQ    $0x07, DI
+	ADDQ    R8, DI
 	VXORPS  Y4, Y4, Y4
 	VXORPS  Y5, Y5, Y5
 	VXORPS  Y6, Y6, Y6
 	VXORPS  Y7, Y7, Y7
-	MOVQ    CX, BX
-	MOVQ    CX, DI
-	ANDQ    $-8, BX
-	ANDQ    $+7, DI
-	IMULQ   taps+112(FP), BX
-	ADDQ    DI, BX
-	MOVQ    weights_base+88(FP), DI
-	LEAQ    (DI)(BX*8), BX
-	XORL    DI, DI
+	MOVQ    BX, R8
+	MOVQ    BX, R10
+	ANDQ    $-8, R8
+	ANDQ    $+7, R10
+	IMULQ   taps+112(FP), R8
+	ADDQ    R10, R8
+	MOVQ    weights_base+88(FP), R10
+	LEAQ    (R10)(R8*8), R8
+	XORL    R10, R10
 
 tap2:
-	VPBROADCASTQ (BX)(DI*1), Y8
-	VMULPD       (SI)(DI*2), Y8, Y9
+	VPBROADCASTQ (R8)(R10*1), Y8
+	VMULPD       (R9)(R10*2), Y8, Y9
 	VADDPD       Y9, Y0, Y0
-	VMULPD       32(SI)(DI*2), Y8, Y9
+	VMULPD       32(R9)(R10*2), Y8, Y9
 	VADDPD       Y9, Y1, Y1
-	VMULPD       64(SI)(DI*2), Y8, Y9
+	VMULPD       64(R9)(R10*2), Y8, Y9
 	VADDPD       Y9, Y2, Y2
-	VMULPD       96(SI)(DI*2), Y8, Y8
+	VMULPD       96(R9)(R10*2), Y8, Y8
 	VADDPD       Y8, Y3, Y3
-	VPBROADCASTQ 8(BX)(DI*1), Y8
-	VMULPD       (DX)(DI*2), Y8, Y9
+	VPBROADCASTQ 8(R8)(R10*1), Y8
+	VMULPD       (DI)(R10*2), Y8, Y9
 	VADDPD       Y9, Y4, Y4
-	VMULPD       32(DX)(DI*2), Y8, Y9
+	VMULPD       32(DI)(R10*2), Y8, Y9
 	VADDPD       Y9, Y5, Y5
-	VMULPD       64(DX)(DI*2), Y8, Y9
+	VMULPD       64(DI)(R10*2), Y8, Y9
 	VADDPD       Y9, Y6, Y6
-	VMULPD       96(DX)(DI*2), Y8, Y8
+	VMULPD       96(DI)(R10*2), Y8, Y8
 	VADDPD       Y8, Y7, Y7
-	ADDQ         $+64, DI
-	CMPQ         DI, 16(SP)
+	ADDQ         $+64, R10
+	CMPQ         R10, SI
 	JB           tap2
-	MOVQ         scales_base+120(FP), DX
-	VPBROADCASTQ (DX)(CX*8), Y8
+	MOVQ         scales_base+120(FP), DI
+	VPBROADCASTQ (DI)(BX*8), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
 	VMULPD       Y8, Y2, Y2
 	VMULPD       Y8, Y3, Y3
-	VPBROADCASTQ 8(DX)(CX*8), Y8
+	VPBROADCASTQ 8(DI)(BX*8), Y8
 	VMULPD       Y8, Y4, Y4
 	VMULPD       Y8, Y5, Y5
 	VMULPD       Y8, Y6, Y6
 	VMULPD       Y8, Y7, Y7
-	MOVQ         (SP), DX
-	LEAQ         (DX)(DX*2), BX
+	LEAQ         (AX)(CX*4), DI
 	VMOVUPS      Y0, (AX)
-	VMOVUPS      Y1, (AX)(DX*1)
-	VMOVUPS      Y2, (AX)(DX*2)
-	VMOVUPS      Y3, (AX)(BX*1)
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y2, (AX)(CX*2)
+	VMOVUPS      Y3, (AX)(DX*1)
 	VMOVUPS      Y4, 32(AX)
-	VMOVUPS      Y5, 32(AX)(DX*1)
-	VMOVUPS      Y6, 32(AX)(DX*2)
-	VMOVUPS      Y7, 32(AX)(BX*1)
-	ADDQ         $+2, CX
+	VMOVUPS      Y5, 32(AX)(CX*1)
+	VMOVUPS      Y6, 32(AX)(CX*2)
+	VMOVUPS      Y7, 32(AX)(DX*1)
+	ADDQ         $+2, BX
 	ADDQ         $+64, AX
-	CMPQ         CX, 8(SP)
+	CMPQ         BX, (SP)
 	JB           pixels1
 	VZEROUPPER
 	RET
@@ -15887,7 +15889,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant132<>+0(SB), Y2
+	VPBROADCASTQ constant133<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -16025,14 +16027,14 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	ADDQ           ahead+64(FP), DI
 	VPBROADCASTD   constant51<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
-	SHRQ           $0x04, CX
+	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant137<>+0(SB), Y2
-	VBROADCASTI128 constant138<>+0(SB), Y3
-	VBROADCASTI128 constant139<>+0(SB), Y4
-	VBROADCASTI128 constant140<>+0(SB), Y5
+	VBROADCASTI128 constant138<>+0(SB), Y2
+	VBROADCASTI128 constant139<>+0(SB), Y3
+	VBROADCASTI128 constant140<>+0(SB), Y4
+	VBROADCASTI128 constant141<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -16040,166 +16042,323 @@ TEXT ·estimateStripAVX2(SB), $0-76
 
 unrolled5:
 	LEAQ           (SI)(R8*4), R10
-	MOVQ           R8, R11
-	SHLQ           $0x06, R11
-	ADDQ           AX, R11
+	LEAQ           (R10)(DX*4), R11
 	LEAQ           (DI)(R8*4), R12
+	LEAQ           (R12)(DX*4), R13
+	IMUL3Q         $+128, R8, R14
+	ADDQ           AX, R14
 	PREFETCHT0     (R12)
 	PREFETCHT0     (R12)(DX*1)
 	PREFETCHT0     (R12)(DX*2)
 	PREFETCHT0     (R12)(BX*1)
+	PREFETCHT0     (R13)
+	PREFETCHT0     (R13)(DX*1)
+	PREFETCHT0     (R13)(DX*2)
+	PREFETCHT0     (R13)(BX*1)
 	VBROADCASTI128 (R10), Y6
 	VINSERTI128    $0x01, (R10)(DX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, (R11)
+	VMOVUPS        Y7, (R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 64(R11)
+	VMOVUPS        Y7, 128(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 128(R11)
+	VMOVUPS        Y7, 256(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 192(R11)
+	VMOVUPS        Y6, 384(R14)
 	VBROADCASTI128 (R10)(DX*2), Y6
 	VINSERTI128    $0x01, (R10)(BX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 32(R11)
+	VMOVUPS        Y7, 32(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 96(R11)
+	VMOVUPS        Y7, 160(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 160(R11)
+	VMOVUPS        Y7, 288(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 224(R11)
+	VMOVUPS        Y6, 416(R14)
+	VBROADCASTI128 (R11), Y6
+	VINSERTI128    $0x01, (R11)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 64(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 192(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 320(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 448(R14)
+	VBROADCASTI128 (R11)(DX*2), Y6
+	VINSERTI128    $0x01, (R11)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 96(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 224(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 352(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 480(R14)
 	VBROADCASTI128 16(R10), Y6
 	VINSERTI128    $0x01, 16(R10)(DX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 256(R11)
+	VMOVUPS        Y7, 512(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 320(R11)
+	VMOVUPS        Y7, 640(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 384(R11)
+	VMOVUPS        Y7, 768(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 448(R11)
+	VMOVUPS        Y6, 896(R14)
 	VBROADCASTI128 16(R10)(DX*2), Y6
 	VINSERTI128    $0x01, 16(R10)(BX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 288(R11)
+	VMOVUPS        Y7, 544(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 352(R11)
+	VMOVUPS        Y7, 672(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 416(R11)
+	VMOVUPS        Y7, 800(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 480(R11)
+	VMOVUPS        Y6, 928(R14)
+	VBROADCASTI128 16(R11), Y6
+	VINSERTI128    $0x01, 16(R11)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 576(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 704(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 832(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 960(R14)
+	VBROADCASTI128 16(R11)(DX*2), Y6
+	VINSERTI128    $0x01, 16(R11)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 608(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 736(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 864(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 992(R14)
 	VBROADCASTI128 32(R10), Y6
 	VINSERTI128    $0x01, 32(R10)(DX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 512(R11)
+	VMOVUPS        Y7, 1024(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 576(R11)
+	VMOVUPS        Y7, 1152(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 640(R11)
+	VMOVUPS        Y7, 1280(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 704(R11)
+	VMOVUPS        Y6, 1408(R14)
 	VBROADCASTI128 32(R10)(DX*2), Y6
 	VINSERTI128    $0x01, 32(R10)(BX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 544(R11)
+	VMOVUPS        Y7, 1056(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 608(R11)
+	VMOVUPS        Y7, 1184(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 672(R11)
+	VMOVUPS        Y7, 1312(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 736(R11)
+	VMOVUPS        Y6, 1440(R14)
+	VBROADCASTI128 32(R11), Y6
+	VINSERTI128    $0x01, 32(R11)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1088(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1216(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1344(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 1472(R14)
+	VBROADCASTI128 32(R11)(DX*2), Y6
+	VINSERTI128    $0x01, 32(R11)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1120(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1248(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1376(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 1504(R14)
 	VBROADCASTI128 48(R10), Y6
 	VINSERTI128    $0x01, 48(R10)(DX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 768(R11)
+	VMOVUPS        Y7, 1536(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 832(R11)
+	VMOVUPS        Y7, 1664(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 896(R11)
+	VMOVUPS        Y7, 1792(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 960(R11)
+	VMOVUPS        Y6, 1920(R14)
 	VBROADCASTI128 48(R10)(DX*2), Y6
 	VINSERTI128    $0x01, 48(R10)(BX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 800(R11)
+	VMOVUPS        Y7, 1568(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 864(R11)
+	VMOVUPS        Y7, 1696(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 928(R11)
+	VMOVUPS        Y7, 1824(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 992(R11)
+	VMOVUPS        Y6, 1952(R14)
+	VBROADCASTI128 48(R11), Y6
+	VINSERTI128    $0x01, 48(R11)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1600(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1728(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1856(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 1984(R14)
+	VBROADCASTI128 48(R11)(DX*2), Y6
+	VINSERTI128    $0x01, 48(R11)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1632(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1760(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 1888(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 2016(R14)
 	ADDQ           $+16, R8
 	CMPQ           R8, R9
 	JLE            unrolled5
@@ -16213,52 +16372,95 @@ rest4:
 
 step7:
 	LEAQ           (SI)(R8*4), R10
-	MOVQ           R8, R11
-	SHLQ           $0x06, R11
-	ADDQ           AX, R11
+	LEAQ           (R10)(DX*4), R11
 	LEAQ           (DI)(R8*4), R12
+	LEAQ           (R12)(DX*4), R13
+	IMUL3Q         $+128, R8, R14
+	ADDQ           AX, R14
 	PREFETCHT0     (R12)
 	PREFETCHT0     (R12)(DX*1)
 	PREFETCHT0     (R12)(DX*2)
 	PREFETCHT0     (R12)(BX*1)
+	PREFETCHT0     (R13)
+	PREFETCHT0     (R13)(DX*1)
+	PREFETCHT0     (R13)(DX*2)
+	PREFETCHT0     (R13)(BX*1)
 	VBROADCASTI128 (R10), Y6
 	VINSERTI128    $0x01, (R10)(DX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, (R11)
+	VMOVUPS        Y7, (R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 64(R11)
+	VMOVUPS        Y7, 128(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 128(R11)
+	VMOVUPS        Y7, 256(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 192(R11)
+	VMOVUPS        Y6, 384(R14)
 	VBROADCASTI128 (R10)(DX*2), Y6
 	VINSERTI128    $0x01, (R10)(BX*1), Y6, Y6
 	VANDPS         Y6, Y1, Y1
 	VPSHUFB        Y2, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 32(R11)
+	VMOVUPS        Y7, 32(R14)
 	VPSHUFB        Y3, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 96(R11)
+	VMOVUPS        Y7, 160(R14)
 	VPSHUFB        Y4, Y6, Y7
 	VXORPS         Y0, Y7, Y7
 	VCVTDQ2PS      Y7, Y7
-	VMOVUPS        Y7, 160(R11)
+	VMOVUPS        Y7, 288(R14)
 	VPSHUFB        Y5, Y6, Y6
 	VXORPS         Y0, Y6, Y6
 	VCVTDQ2PS      Y6, Y6
-	VMOVUPS        Y6, 224(R11)
+	VMOVUPS        Y6, 416(R14)
+	VBROADCASTI128 (R11), Y6
+	VINSERTI128    $0x01, (R11)(DX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 64(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 192(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 320(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 448(R14)
+	VBROADCASTI128 (R11)(DX*2), Y6
+	VINSERTI128    $0x01, (R11)(BX*1), Y6, Y6
+	VANDPS         Y6, Y1, Y1
+	VPSHUFB        Y2, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 96(R14)
+	VPSHUFB        Y3, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 224(R14)
+	VPSHUFB        Y4, Y6, Y7
+	VXORPS         Y0, Y7, Y7
+	VCVTDQ2PS      Y7, Y7
+	VMOVUPS        Y7, 352(R14)
+	VPSHUFB        Y5, Y6, Y6
+	VXORPS         Y0, Y6, Y6
+	VCVTDQ2PS      Y6, Y6
+	VMOVUPS        Y6, 480(R14)
 	ADDQ           $+4, R8
 	CMPQ           R8, R9
 	JLE            step7
@@ -16275,8 +16477,8 @@ swept3:
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant141<>+0(SB), Y2
-	VBROADCASTI128 constant142<>+0(SB), Y3
+	VBROADCASTI128 constant142<>+0(SB), Y2
+	VBROADCASTI128 constant143<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -16284,102 +16486,195 @@ other2:
 
 unrolled10:
 	LEAQ           (SI)(R8*8), R10
-	MOVQ           R8, R11
-	SHLQ           $0x06, R11
-	ADDQ           AX, R11
+	LEAQ           (R10)(DX*4), R11
 	LEAQ           (DI)(R8*8), R12
+	LEAQ           (R12)(DX*4), R13
+	IMUL3Q         $+128, R8, R14
+	ADDQ           AX, R14
 	PREFETCHT0     (R12)
 	PREFETCHT0     (R12)(DX*1)
 	PREFETCHT0     (R12)(DX*2)
 	PREFETCHT0     (R12)(BX*1)
+	PREFETCHT0     (R13)
+	PREFETCHT0     (R13)(DX*1)
+	PREFETCHT0     (R13)(DX*2)
+	PREFETCHT0     (R13)(BX*1)
 	VBROADCASTI128 (R10), Y4
 	VINSERTI128    $0x01, (R10)(DX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, (R11)
+	VMOVUPS        Y5, (R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 64(R11)
+	VMOVUPS        Y4, 128(R14)
 	VBROADCASTI128 (R10)(DX*2), Y4
 	VINSERTI128    $0x01, (R10)(BX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 32(R11)
+	VMOVUPS        Y5, 32(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 96(R11)
+	VMOVUPS        Y4, 160(R14)
+	VBROADCASTI128 (R11), Y4
+	VINSERTI128    $0x01, (R11)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 64(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 192(R14)
+	VBROADCASTI128 (R11)(DX*2), Y4
+	VINSERTI128    $0x01, (R11)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 96(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 224(R14)
 	VBROADCASTI128 16(R10), Y4
 	VINSERTI128    $0x01, 16(R10)(DX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 128(R11)
+	VMOVUPS        Y5, 256(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 192(R11)
+	VMOVUPS        Y4, 384(R14)
 	VBROADCASTI128 16(R10)(DX*2), Y4
 	VINSERTI128    $0x01, 16(R10)(BX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 160(R11)
+	VMOVUPS        Y5, 288(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 224(R11)
+	VMOVUPS        Y4, 416(R14)
+	VBROADCASTI128 16(R11), Y4
+	VINSERTI128    $0x01, 16(R11)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 320(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 448(R14)
+	VBROADCASTI128 16(R11)(DX*2), Y4
+	VINSERTI128    $0x01, 16(R11)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 352(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 480(R14)
 	VBROADCASTI128 32(R10), Y4
 	VINSERTI128    $0x01, 32(R10)(DX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 256(R11)
+	VMOVUPS        Y5, 512(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 320(R11)
+	VMOVUPS        Y4, 640(R14)
 	VBROADCASTI128 32(R10)(DX*2), Y4
 	VINSERTI128    $0x01, 32(R10)(BX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 288(R11)
+	VMOVUPS        Y5, 544(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 352(R11)
+	VMOVUPS        Y4, 672(R14)
+	VBROADCASTI128 32(R11), Y4
+	VINSERTI128    $0x01, 32(R11)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 576(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 704(R14)
+	VBROADCASTI128 32(R11)(DX*2), Y4
+	VINSERTI128    $0x01, 32(R11)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 608(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 736(R14)
 	VBROADCASTI128 48(R10), Y4
 	VINSERTI128    $0x01, 48(R10)(DX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 384(R11)
+	VMOVUPS        Y5, 768(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 448(R11)
+	VMOVUPS        Y4, 896(R14)
 	VBROADCASTI128 48(R10)(DX*2), Y4
 	VINSERTI128    $0x01, 48(R10)(BX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 416(R11)
+	VMOVUPS        Y5, 800(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 480(R11)
+	VMOVUPS        Y4, 928(R14)
+	VBROADCASTI128 48(R11), Y4
+	VINSERTI128    $0x01, 48(R11)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 832(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 960(R14)
+	VBROADCASTI128 48(R11)(DX*2), Y4
+	VINSERTI128    $0x01, 48(R11)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 864(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 992(R14)
 	ADDQ           $+8, R8
 	CMPQ           R8, R9
 	JLE            unrolled10
@@ -16393,36 +16688,63 @@ rest9:
 
 step12:
 	LEAQ           (SI)(R8*8), R10
-	MOVQ           R8, R11
-	SHLQ           $0x06, R11
-	ADDQ           AX, R11
+	LEAQ           (R10)(DX*4), R11
 	LEAQ           (DI)(R8*8), R12
+	LEAQ           (R12)(DX*4), R13
+	IMUL3Q         $+128, R8, R14
+	ADDQ           AX, R14
 	PREFETCHT0     (R12)
 	PREFETCHT0     (R12)(DX*1)
 	PREFETCHT0     (R12)(DX*2)
 	PREFETCHT0     (R12)(BX*1)
+	PREFETCHT0     (R13)
+	PREFETCHT0     (R13)(DX*1)
+	PREFETCHT0     (R13)(DX*2)
+	PREFETCHT0     (R13)(BX*1)
 	VBROADCASTI128 (R10), Y4
 	VINSERTI128    $0x01, (R10)(DX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, (R11)
+	VMOVUPS        Y5, (R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 64(R11)
+	VMOVUPS        Y4, 128(R14)
 	VBROADCASTI128 (R10)(DX*2), Y4
 	VINSERTI128    $0x01, (R10)(BX*1), Y4, Y4
 	VANDPS         Y4, Y1, Y1
 	VPSHUFB        Y2, Y4, Y5
 	VXORPS         Y0, Y5, Y5
 	VCVTDQ2PS      Y5, Y5
-	VMOVUPS        Y5, 32(R11)
+	VMOVUPS        Y5, 32(R14)
 	VPSHUFB        Y3, Y4, Y4
 	VXORPS         Y0, Y4, Y4
 	VCVTDQ2PS      Y4, Y4
-	VMOVUPS        Y4, 96(R11)
+	VMOVUPS        Y4, 160(R14)
+	VBROADCASTI128 (R11), Y4
+	VINSERTI128    $0x01, (R11)(DX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 64(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 192(R14)
+	VBROADCASTI128 (R11)(DX*2), Y4
+	VINSERTI128    $0x01, (R11)(BX*1), Y4, Y4
+	VANDPS         Y4, Y1, Y1
+	VPSHUFB        Y2, Y4, Y5
+	VXORPS         Y0, Y5, Y5
+	VCVTDQ2PS      Y5, Y5
+	VMOVUPS        Y5, 96(R14)
+	VPSHUFB        Y3, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VCVTDQ2PS      Y4, Y4
+	VMOVUPS        Y4, 224(R14)
 	ADDQ           $+2, R8
 	CMPQ           R8, R9
 	JLE            step12
@@ -16446,146 +16768,130 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant137<>+0(SB)/4, $0x00008080
-DATA constant137<>+4(SB)/4, $0x01018080
-DATA constant137<>+8(SB)/4, $0x02028080
-DATA constant137<>+12(SB)/4, $0x03038080
-GLOBL constant137<>(SB), RODATA|NOPTR, $16
-
-DATA constant138<>+0(SB)/4, $0x04048080
-DATA constant138<>+4(SB)/4, $0x05058080
-DATA constant138<>+8(SB)/4, $0x06068080
-DATA constant138<>+12(SB)/4, $0x07078080
+DATA constant138<>+0(SB)/4, $0x00008080
+DATA constant138<>+4(SB)/4, $0x01018080
+DATA constant138<>+8(SB)/4, $0x02028080
+DATA constant138<>+12(SB)/4, $0x03038080
 GLOBL constant138<>(SB), RODATA|NOPTR, $16
 
-DATA constant139<>+0(SB)/4, $0x08088080
-DATA constant139<>+4(SB)/4, $0x09098080
-DATA constant139<>+8(SB)/4, $0x0a0a8080
-DATA constant139<>+12(SB)/4, $0x0b0b8080
+DATA constant139<>+0(SB)/4, $0x04048080
+DATA constant139<>+4(SB)/4, $0x05058080
+DATA constant139<>+8(SB)/4, $0x06068080
+DATA constant139<>+12(SB)/4, $0x07078080
 GLOBL constant139<>(SB), RODATA|NOPTR, $16
 
-DATA constant140<>+0(SB)/4, $0x0c0c8080
-DATA constant140<>+4(SB)/4, $0x0d0d8080
-DATA constant140<>+8(SB)/4, $0x0e0e8080
-DATA constant140<>+12(SB)/4, $0x0f0f8080
+DATA constant140<>+0(SB)/4, $0x08088080
+DATA constant140<>+4(SB)/4, $0x09098080
+DATA constant140<>+8(SB)/4, $0x0a0a8080
+DATA constant140<>+12(SB)/4, $0x0b0b8080
 GLOBL constant140<>(SB), RODATA|NOPTR, $16
 
-DATA constant141<>+0(SB)/4, $0x01008080
-DATA constant141<>+4(SB)/4, $0x03028080
-DATA constant141<>+8(SB)/4, $0x05048080
-DATA constant141<>+12(SB)/4, $0x07068080
+DATA constant141<>+0(SB)/4, $0x0c0c8080
+DATA constant141<>+4(SB)/4, $0x0d0d8080
+DATA constant141<>+8(SB)/4, $0x0e0e8080
+DATA constant141<>+12(SB)/4, $0x0f0f8080
 GLOBL constant141<>(SB), RODATA|NOPTR, $16
 
-DATA constant142<>+0(SB)/4, $0x09088080
-DATA constant142<>+4(SB)/4, $0x0b0a8080
-DATA constant142<>+8(SB)/4, $0x0d0c8080
-DATA constant142<>+12(SB)/4, $0x0f0e8080
+DATA constant142<>+0(SB)/4, $0x01008080
+DATA constant142<>+4(SB)/4, $0x03028080
+DATA constant142<>+8(SB)/4, $0x05048080
+DATA constant142<>+12(SB)/4, $0x07068080
 GLOBL constant142<>(SB), RODATA|NOPTR, $16
+
+DATA constant143<>+0(SB)/4, $0x09088080
+DATA constant143<>+4(SB)/4, $0x0b0a8080
+DATA constant143<>+8(SB)/4, $0x0d0c8080
+DATA constant143<>+12(SB)/4, $0x0f0e8080
+GLOBL constant143<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·estimateAcrossAVX2(SB), $24-128
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   stride+24(FP), CX
-	SHLQ   $0x02, CX
-	MOVQ   CX, (SP)
-	XORL   CX, CX
-	MOVQ   starts_len+72(FP), DX
-	MOVQ   DX, 8(SP)
-	MOVQ   taps+112(FP), DX
-	IMUL3Q $+32, DX, DX
-	MOVQ   DX, 16(SP)
+TEXT ·estimateAcrossAVX2(SB), $8-128
+	MOVQ dst_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $0x02, CX
+	LEAQ (CX)(CX*2), DX
+	XORL BX, BX
+	MOVQ starts_len+72(FP), SI
+	MOVQ SI, (SP)
+	MOVQ taps+112(FP), SI
+	SHLQ $0x05, SI
 
 pixels1:
-	MOVQ    starts_base+64(FP), DX
-	MOVQ    strip_base+32(FP), BX
-	MOVLQSX (DX)(CX*4), SI
-	SUBQ    origin+56(FP), SI
-	CMPQ    SI, last+120(FP)
-	CMOVQHI last+120(FP), SI
-	SHLQ    $0x06, SI
-	ADDQ    BX, SI
+	MOVQ    starts_base+64(FP), DI
+	MOVQ    strip_base+32(FP), R8
+	MOVLQSX (DI)(BX*4), R9
+	SUBQ    origin+56(FP), R9
+	CMPQ    R9, last+120(FP)
+	CMOVQHI last+120(FP), R9
+	SHLQ    $0x07, R9
+	ADDQ    R8, R9
 	VXORPS  Y0, Y0, Y0
 	VXORPS  Y1, Y1, Y1
-	MOVLQSX 4(DX)(CX*4), DI
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+	MOVLQSX 4(DI)(BX*4), DI
 	SUBQ    origin+56(FP), DI
 	CMPQ    DI, last+120(FP)
 	CMOVQHI last+120(FP), DI
-	SHLQ    $0x06, DI
-	ADDQ    BX, DI
-	VXORPS  Y2, Y2, Y2
-	VXORPS  Y3, Y3, Y3
-	MOVLQSX 8(DX)(CX*4), R8
-	SUBQ    origin+56(FP), R8
-	CMPQ    R8, last+120(FP)
-	CMOVQHI last+120(FP), R8
-	SHLQ    $0x06, R8
-	ADDQ    BX, R8
+	SHLQ    $0x07, DI
+	ADDQ    R8, DI
 	VXORPS  Y4, Y4, Y4
 	VXORPS  Y5, Y5, Y5
-	MOVLQSX 12(DX)(CX*4), DX
-	SUBQ    origin+56(FP), DX
-	CMPQ    DX, last+120(FP)
-	CMOVQHI last+120(FP), DX
-	SHLQ    $0x06, DX
-	ADDQ    BX, DX
 	VXORPS  Y6, Y6, Y6
 	VXORPS  Y7, Y7, Y7
-	MOVQ    CX, BX
-	MOVQ    CX, R9
-	ANDQ    $-8, BX
-	ANDQ    $+7, R9
-	IMULQ   taps+112(FP), BX
-	ADDQ    R9, BX
-	MOVQ    weights_base+88(FP), R9
-	LEAQ    (R9)(BX*4), BX
-	XORL    R9, R9
+	MOVQ    BX, R8
+	MOVQ    BX, R10
+	ANDQ    $-8, R8
+	ANDQ    $+7, R10
+	IMULQ   taps+112(FP), R8
+	ADDQ    R10, R8
+	MOVQ    weights_base+88(FP), R10
+	LEAQ    (R10)(R8*4), R8
+	XORL    R10, R10
 
 tap2:
-	VPBROADCASTD (BX)(R9*1), Y8
-	VMULPS       (SI)(R9*2), Y8, Y9
+	VPBROADCASTD (R8)(R10*1), Y8
+	VMULPS       (R9)(R10*4), Y8, Y9
 	VADDPS       Y9, Y0, Y0
-	VMULPS       32(SI)(R9*2), Y8, Y8
-	VADDPS       Y8, Y1, Y1
-	VPBROADCASTD 4(BX)(R9*1), Y8
-	VMULPS       (DI)(R9*2), Y8, Y9
+	VMULPS       32(R9)(R10*4), Y8, Y9
+	VADDPS       Y9, Y1, Y1
+	VMULPS       64(R9)(R10*4), Y8, Y9
 	VADDPS       Y9, Y2, Y2
-	VMULPS       32(DI)(R9*2), Y8, Y8
+	VMULPS       96(R9)(R10*4), Y8, Y8
 	VADDPS       Y8, Y3, Y3
-	VPBROADCASTD 8(BX)(R9*1), Y8
-	VMULPS       (R8)(R9*2), Y8, Y9
+	VPBROADCASTD 4(R8)(R10*1), Y8
+	VMULPS       (DI)(R10*4), Y8, Y9
 	VADDPS       Y9, Y4, Y4
-	VMULPS       32(R8)(R9*2), Y8, Y8
-	VADDPS       Y8, Y5, Y5
-	VPBROADCASTD 12(BX)(R9*1), Y8
-	VMULPS       (DX)(R9*2), Y8, Y9
+	VMULPS       32(DI)(R10*4), Y8, Y9
+	VADDPS       Y9, Y5, Y5
+	VMULPS       64(DI)(R10*4), Y8, Y9
 	VADDPS       Y9, Y6, Y6
-	VMULPS       32(DX)(R9*2), Y8, Y8
+	VMULPS       96(DI)(R10*4), Y8, Y8
 	VADDPS       Y8, Y7, Y7
-	ADDQ         $+32, R9
-	CMPQ         R9, 16(SP)
+	ADDQ         $+32, R10
+	CMPQ         R10, SI
 	JB           tap2
-	MOVQ         (SP), DX
-	LEAQ         (DX)(DX*2), BX
-	VPERM2F128   $0x20, Y2, Y0, Y8
-	VPERM2F128   $0x31, Y2, Y0, Y0
+	LEAQ         (AX)(CX*4), DI
+	VPERM2F128   $0x20, Y4, Y0, Y8
+	VPERM2F128   $0x31, Y4, Y0, Y0
 	VMOVUPS      Y8, (AX)
-	VMOVUPS      Y0, (AX)(DX*1)
-	VPERM2F128   $0x20, Y3, Y1, Y0
-	VPERM2F128   $0x31, Y3, Y1, Y1
-	VMOVUPS      Y0, (AX)(DX*2)
-	VMOVUPS      Y1, (AX)(BX*1)
-	VPERM2F128   $0x20, Y6, Y4, Y0
-	VPERM2F128   $0x31, Y6, Y4, Y1
-	VMOVUPS      Y0, 32(AX)
-	VMOVUPS      Y1, 32(AX)(DX*1)
-	VPERM2F128   $0x20, Y7, Y5, Y0
-	VPERM2F128   $0x31, Y7, Y5, Y1
-	VMOVUPS      Y0, 32(AX)(DX*2)
-	VMOVUPS      Y1, 32(AX)(BX*1)
-	ADDQ         $+4, CX
-	ADDQ         $+64, AX
-	CMPQ         CX, 8(SP)
+	VMOVUPS      Y0, (AX)(CX*1)
+	VPERM2F128   $0x20, Y5, Y1, Y0
+	VPERM2F128   $0x31, Y5, Y1, Y1
+	VMOVUPS      Y0, (AX)(CX*2)
+	VMOVUPS      Y1, (AX)(DX*1)
+	VPERM2F128   $0x20, Y6, Y2, Y0
+	VPERM2F128   $0x31, Y6, Y2, Y1
+	VMOVUPS      Y0, (DI)
+	VMOVUPS      Y1, (DI)(CX*1)
+	VPERM2F128   $0x20, Y7, Y3, Y0
+	VPERM2F128   $0x31, Y7, Y3, Y1
+	VMOVUPS      Y0, (DI)(CX*2)
+	VMOVUPS      Y1, (DI)(DX*1)
+	ADDQ         $+2, BX
+	ADDQ         $+32, AX
+	CMPQ         BX, (SP)
 	JB           pixels1
 	VZEROUPPER
 	RET
@@ -16599,7 +16905,7 @@ TEXT ·estimateDownAVX2(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant143<>+0(SB), Y0
+	VMOVUPS constant144<>+0(SB), Y0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -16814,15 +17120,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant143<>+0(SB)/4, $0x00000000
-DATA constant143<>+4(SB)/4, $0x00000004
-DATA constant143<>+8(SB)/4, $0x00000001
-DATA constant143<>+12(SB)/4, $0x00000005
-DATA constant143<>+16(SB)/4, $0x00000002
-DATA constant143<>+20(SB)/4, $0x00000006
-DATA constant143<>+24(SB)/4, $0x00000003
-DATA constant143<>+28(SB)/4, $0x00000007
-GLOBL constant143<>(SB), RODATA|NOPTR, $32
+DATA constant144<>+0(SB)/4, $0x00000000
+DATA constant144<>+4(SB)/4, $0x00000004
+DATA constant144<>+8(SB)/4, $0x00000001
+DATA constant144<>+12(SB)/4, $0x00000005
+DATA constant144<>+16(SB)/4, $0x00000002
+DATA constant144<>+20(SB)/4, $0x00000006
+DATA constant144<>+24(SB)/4, $0x00000003
+DATA constant144<>+28(SB)/4, $0x00000007
+GLOBL constant144<>(SB), RODATA|NOPTR, $32
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -16920,7 +17226,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant144<>+0(SB), Z8
+	VMOVUPS      constant145<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -16975,23 +17281,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant144<>+0(SB)/4, $0x00000000
-DATA constant144<>+4(SB)/4, $0x00000001
-DATA constant144<>+8(SB)/4, $0x00000008
-DATA constant144<>+12(SB)/4, $0x00000009
-DATA constant144<>+16(SB)/4, $0x00000002
-DATA constant144<>+20(SB)/4, $0x00000003
-DATA constant144<>+24(SB)/4, $0x0000000a
-DATA constant144<>+28(SB)/4, $0x0000000b
-DATA constant144<>+32(SB)/4, $0x00000004
-DATA constant144<>+36(SB)/4, $0x00000005
-DATA constant144<>+40(SB)/4, $0x0000000c
-DATA constant144<>+44(SB)/4, $0x0000000d
-DATA constant144<>+48(SB)/4, $0x00000006
-DATA constant144<>+52(SB)/4, $0x00000007
-DATA constant144<>+56(SB)/4, $0x0000000e
-DATA constant144<>+60(SB)/4, $0x0000000f
-GLOBL constant144<>(SB), RODATA|NOPTR, $64
+DATA constant145<>+0(SB)/4, $0x00000000
+DATA constant145<>+4(SB)/4, $0x00000001
+DATA constant145<>+8(SB)/4, $0x00000008
+DATA constant145<>+12(SB)/4, $0x00000009
+DATA constant145<>+16(SB)/4, $0x00000002
+DATA constant145<>+20(SB)/4, $0x00000003
+DATA constant145<>+24(SB)/4, $0x0000000a
+DATA constant145<>+28(SB)/4, $0x0000000b
+DATA constant145<>+32(SB)/4, $0x00000004
+DATA constant145<>+36(SB)/4, $0x00000005
+DATA constant145<>+40(SB)/4, $0x0000000c
+DATA constant145<>+44(SB)/4, $0x0000000d
+DATA constant145<>+48(SB)/4, $0x00000006
+DATA constant145<>+52(SB)/4, $0x00000007
+DATA constant145<>+56(SB)/4, $0x0000000e
+DATA constant145<>+60(SB)/4, $0x0000000f
+GLOBL constant145<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -17007,8 +17313,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant145<>+0(SB), Z2
-	VMOVUPS         constant146<>+0(SB), Z3
+	VMOVUPS         constant146<>+0(SB), Z2
+	VMOVUPS         constant147<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -17418,41 +17724,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant145<>+0(SB)/4, $0x00000000
-DATA constant145<>+4(SB)/4, $0x00000000
-DATA constant145<>+8(SB)/4, $0x00000001
-DATA constant145<>+12(SB)/4, $0x00000000
-DATA constant145<>+16(SB)/4, $0x00000008
-DATA constant145<>+20(SB)/4, $0x00000000
-DATA constant145<>+24(SB)/4, $0x00000009
-DATA constant145<>+28(SB)/4, $0x00000000
-DATA constant145<>+32(SB)/4, $0x00000002
-DATA constant145<>+36(SB)/4, $0x00000000
-DATA constant145<>+40(SB)/4, $0x00000003
-DATA constant145<>+44(SB)/4, $0x00000000
-DATA constant145<>+48(SB)/4, $0x0000000a
-DATA constant145<>+52(SB)/4, $0x00000000
-DATA constant145<>+56(SB)/4, $0x0000000b
-DATA constant145<>+60(SB)/4, $0x00000000
-GLOBL constant145<>(SB), RODATA|NOPTR, $64
-
-DATA constant146<>+0(SB)/4, $0x00000004
+DATA constant146<>+0(SB)/4, $0x00000000
 DATA constant146<>+4(SB)/4, $0x00000000
-DATA constant146<>+8(SB)/4, $0x00000005
+DATA constant146<>+8(SB)/4, $0x00000001
 DATA constant146<>+12(SB)/4, $0x00000000
-DATA constant146<>+16(SB)/4, $0x0000000c
+DATA constant146<>+16(SB)/4, $0x00000008
 DATA constant146<>+20(SB)/4, $0x00000000
-DATA constant146<>+24(SB)/4, $0x0000000d
+DATA constant146<>+24(SB)/4, $0x00000009
 DATA constant146<>+28(SB)/4, $0x00000000
-DATA constant146<>+32(SB)/4, $0x00000006
+DATA constant146<>+32(SB)/4, $0x00000002
 DATA constant146<>+36(SB)/4, $0x00000000
-DATA constant146<>+40(SB)/4, $0x00000007
+DATA constant146<>+40(SB)/4, $0x00000003
 DATA constant146<>+44(SB)/4, $0x00000000
-DATA constant146<>+48(SB)/4, $0x0000000e
+DATA constant146<>+48(SB)/4, $0x0000000a
 DATA constant146<>+52(SB)/4, $0x00000000
-DATA constant146<>+56(SB)/4, $0x0000000f
+DATA constant146<>+56(SB)/4, $0x0000000b
 DATA constant146<>+60(SB)/4, $0x00000000
 GLOBL constant146<>(SB), RODATA|NOPTR, $64
+
+DATA constant147<>+0(SB)/4, $0x00000004
+DATA constant147<>+4(SB)/4, $0x00000000
+DATA constant147<>+8(SB)/4, $0x00000005
+DATA constant147<>+12(SB)/4, $0x00000000
+DATA constant147<>+16(SB)/4, $0x0000000c
+DATA constant147<>+20(SB)/4, $0x00000000
+DATA constant147<>+24(SB)/4, $0x0000000d
+DATA constant147<>+28(SB)/4, $0x00000000
+DATA constant147<>+32(SB)/4, $0x00000006
+DATA constant147<>+36(SB)/4, $0x00000000
+DATA constant147<>+40(SB)/4, $0x00000007
+DATA constant147<>+44(SB)/4, $0x00000000
+DATA constant147<>+48(SB)/4, $0x0000000e
+DATA constant147<>+52(SB)/4, $0x00000000
+DATA constant147<>+56(SB)/4, $0x0000000f
+DATA constant147<>+60(SB)/4, $0x00000000
+GLOBL constant147<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -17460,7 +17766,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant147<>+0(SB), Z0
+	VMOVUPS constant148<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -17983,23 +18289,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant147<>+0(SB)/4, $0x00000000
-DATA constant147<>+4(SB)/4, $0x00000000
-DATA constant147<>+8(SB)/4, $0x00000002
-DATA constant147<>+12(SB)/4, $0x00000000
-DATA constant147<>+16(SB)/4, $0x00000004
-DATA constant147<>+20(SB)/4, $0x00000000
-DATA constant147<>+24(SB)/4, $0x00000006
-DATA constant147<>+28(SB)/4, $0x00000000
-DATA constant147<>+32(SB)/4, $0x00000001
-DATA constant147<>+36(SB)/4, $0x00000000
-DATA constant147<>+40(SB)/4, $0x00000003
-DATA constant147<>+44(SB)/4, $0x00000000
-DATA constant147<>+48(SB)/4, $0x00000005
-DATA constant147<>+52(SB)/4, $0x00000000
-DATA constant147<>+56(SB)/4, $0x00000007
-DATA constant147<>+60(SB)/4, $0x00000000
-GLOBL constant147<>(SB), RODATA|NOPTR, $64
+DATA constant148<>+0(SB)/4, $0x00000000
+DATA constant148<>+4(SB)/4, $0x00000000
+DATA constant148<>+8(SB)/4, $0x00000002
+DATA constant148<>+12(SB)/4, $0x00000000
+DATA constant148<>+16(SB)/4, $0x00000004
+DATA constant148<>+20(SB)/4, $0x00000000
+DATA constant148<>+24(SB)/4, $0x00000006
+DATA constant148<>+28(SB)/4, $0x00000000
+DATA constant148<>+32(SB)/4, $0x00000001
+DATA constant148<>+36(SB)/4, $0x00000000
+DATA constant148<>+40(SB)/4, $0x00000003
+DATA constant148<>+44(SB)/4, $0x00000000
+DATA constant148<>+48(SB)/4, $0x00000005
+DATA constant148<>+52(SB)/4, $0x00000000
+DATA constant148<>+56(SB)/4, $0x00000007
+DATA constant148<>+60(SB)/4, $0x00000000
+GLOBL constant148<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -18010,7 +18316,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant147<>+0(SB), Z2
+	VMOVUPS         constant148<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -18174,7 +18480,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant147<>+0(SB), Z0
+	VMOVUPS      constant148<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -18246,7 +18552,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant147<>+0(SB), Z5
+	VMOVUPS         constant148<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -19244,9 +19550,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant148<>+0(SB), Z11, Z11
+	VPSHUFB      constant149<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant148<>+0(SB), Z12, Z12
+	VPSHUFB      constant149<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -19298,9 +19604,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant149<>+0(SB), Z11, Z11
+	VPSHUFB      constant150<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant149<>+0(SB), Z12, Z12
+	VPSHUFB      constant150<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -19340,41 +19646,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant148<>+0(SB)/4, $0x80808000
-DATA constant148<>+4(SB)/4, $0x80808000
-DATA constant148<>+8(SB)/4, $0x80808001
-DATA constant148<>+12(SB)/4, $0x80808001
-DATA constant148<>+16(SB)/4, $0x80808002
-DATA constant148<>+20(SB)/4, $0x80808002
-DATA constant148<>+24(SB)/4, $0x80808003
-DATA constant148<>+28(SB)/4, $0x80808003
-DATA constant148<>+32(SB)/4, $0x80808004
-DATA constant148<>+36(SB)/4, $0x80808004
-DATA constant148<>+40(SB)/4, $0x80808005
-DATA constant148<>+44(SB)/4, $0x80808005
-DATA constant148<>+48(SB)/4, $0x80808006
-DATA constant148<>+52(SB)/4, $0x80808006
-DATA constant148<>+56(SB)/4, $0x80808007
-DATA constant148<>+60(SB)/4, $0x80808007
-GLOBL constant148<>(SB), RODATA|NOPTR, $64
-
 DATA constant149<>+0(SB)/4, $0x80808000
 DATA constant149<>+4(SB)/4, $0x80808000
-DATA constant149<>+8(SB)/4, $0x80808000
-DATA constant149<>+12(SB)/4, $0x80808000
-DATA constant149<>+16(SB)/4, $0x80808001
-DATA constant149<>+20(SB)/4, $0x80808001
-DATA constant149<>+24(SB)/4, $0x80808001
-DATA constant149<>+28(SB)/4, $0x80808001
-DATA constant149<>+32(SB)/4, $0x80808002
-DATA constant149<>+36(SB)/4, $0x80808002
-DATA constant149<>+40(SB)/4, $0x80808002
-DATA constant149<>+44(SB)/4, $0x80808002
-DATA constant149<>+48(SB)/4, $0x80808003
-DATA constant149<>+52(SB)/4, $0x80808003
-DATA constant149<>+56(SB)/4, $0x80808003
-DATA constant149<>+60(SB)/4, $0x80808003
+DATA constant149<>+8(SB)/4, $0x80808001
+DATA constant149<>+12(SB)/4, $0x80808001
+DATA constant149<>+16(SB)/4, $0x80808002
+DATA constant149<>+20(SB)/4, $0x80808002
+DATA constant149<>+24(SB)/4, $0x80808003
+DATA constant149<>+28(SB)/4, $0x80808003
+DATA constant149<>+32(SB)/4, $0x80808004
+DATA constant149<>+36(SB)/4, $0x80808004
+DATA constant149<>+40(SB)/4, $0x80808005
+DATA constant149<>+44(SB)/4, $0x80808005
+DATA constant149<>+48(SB)/4, $0x80808006
+DATA constant149<>+52(SB)/4, $0x80808006
+DATA constant149<>+56(SB)/4, $0x80808007
+DATA constant149<>+60(SB)/4, $0x80808007
 GLOBL constant149<>(SB), RODATA|NOPTR, $64
+
+DATA constant150<>+0(SB)/4, $0x80808000
+DATA constant150<>+4(SB)/4, $0x80808000
+DATA constant150<>+8(SB)/4, $0x80808000
+DATA constant150<>+12(SB)/4, $0x80808000
+DATA constant150<>+16(SB)/4, $0x80808001
+DATA constant150<>+20(SB)/4, $0x80808001
+DATA constant150<>+24(SB)/4, $0x80808001
+DATA constant150<>+28(SB)/4, $0x80808001
+DATA constant150<>+32(SB)/4, $0x80808002
+DATA constant150<>+36(SB)/4, $0x80808002
+DATA constant150<>+40(SB)/4, $0x80808002
+DATA constant150<>+44(SB)/4, $0x80808002
+DATA constant150<>+48(SB)/4, $0x80808003
+DATA constant150<>+52(SB)/4, $0x80808003
+DATA constant150<>+56(SB)/4, $0x80808003
+DATA constant150<>+60(SB)/4, $0x80808003
+GLOBL constant150<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -19603,7 +19909,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant147<>+0(SB), Z1
+	VMOVUPS      constant148<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -20370,8 +20676,8 @@ TEXT ·sumBytesAVX512(SB), $0-112
 	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
 	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant145<>+0(SB), Z3
-	VMOVUPS      constant146<>+0(SB), Z4
+	VMOVUPS      constant146<>+0(SB), Z3
+	VMOVUPS      constant147<>+0(SB), Z4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -20671,7 +20977,7 @@ TEXT ·sumWideToBytesAVX512(SB), $0-106
 	CMPB            clampAlpha+104(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant147<>+0(SB), Z1
+	VMOVUPS         constant148<>+0(SB), Z1
 	MOVQ            shift+96(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -21000,8 +21306,8 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·sumCoarseAVX512(SB), $0-104
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant145<>+0(SB), Z1
-	VMOVUPS constant146<>+0(SB), Z2
+	VMOVUPS constant146<>+0(SB), Z1
+	VMOVUPS constant147<>+0(SB), Z2
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    offsets_base+48(FP), DX
@@ -21118,7 +21424,7 @@ swept1:
 // func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·filterAVX512(SB), $24-163
-	VMOVUPS      constant147<>+0(SB), Z0
+	VMOVUPS      constant148<>+0(SB), Z0
 	MOVQ         shift+152(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X1
@@ -21341,7 +21647,7 @@ TEXT ·filterToBytesAVX512(SB), $24-163
 	CMPB            clampAlpha+161(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant150<>+0(SB), Z1
+	VMOVUPS         constant151<>+0(SB), Z1
 	MOVQ            shift+152(FP), AX
 	ADDQ            $+6, AX
 	VMOVD           AX, X2
@@ -21682,23 +21988,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant150<>+0(SB)/4, $0x00000000
-DATA constant150<>+4(SB)/4, $0x00000004
-DATA constant150<>+8(SB)/4, $0x00000008
-DATA constant150<>+12(SB)/4, $0x0000000c
-DATA constant150<>+16(SB)/4, $0x00000001
-DATA constant150<>+20(SB)/4, $0x00000005
-DATA constant150<>+24(SB)/4, $0x00000009
-DATA constant150<>+28(SB)/4, $0x0000000d
-DATA constant150<>+32(SB)/4, $0x00000002
-DATA constant150<>+36(SB)/4, $0x00000006
-DATA constant150<>+40(SB)/4, $0x0000000a
-DATA constant150<>+44(SB)/4, $0x0000000e
-DATA constant150<>+48(SB)/4, $0x00000003
-DATA constant150<>+52(SB)/4, $0x00000007
-DATA constant150<>+56(SB)/4, $0x0000000b
-DATA constant150<>+60(SB)/4, $0x0000000f
-GLOBL constant150<>(SB), RODATA|NOPTR, $64
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x00000004
+DATA constant151<>+8(SB)/4, $0x00000008
+DATA constant151<>+12(SB)/4, $0x0000000c
+DATA constant151<>+16(SB)/4, $0x00000001
+DATA constant151<>+20(SB)/4, $0x00000005
+DATA constant151<>+24(SB)/4, $0x00000009
+DATA constant151<>+28(SB)/4, $0x0000000d
+DATA constant151<>+32(SB)/4, $0x00000002
+DATA constant151<>+36(SB)/4, $0x00000006
+DATA constant151<>+40(SB)/4, $0x0000000a
+DATA constant151<>+44(SB)/4, $0x0000000e
+DATA constant151<>+48(SB)/4, $0x00000003
+DATA constant151<>+52(SB)/4, $0x00000007
+DATA constant151<>+56(SB)/4, $0x0000000b
+DATA constant151<>+60(SB)/4, $0x0000000f
+GLOBL constant151<>(SB), RODATA|NOPTR, $64
 
 // func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -21894,7 +22200,7 @@ swept1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant151<>+0(SB), Z0
+	VMOVUPS      constant152<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -22007,23 +22313,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0x00000001
-DATA constant151<>+8(SB)/4, $0x00000002
-DATA constant151<>+12(SB)/4, $0x00000003
-DATA constant151<>+16(SB)/4, $0x00000004
-DATA constant151<>+20(SB)/4, $0x00000005
-DATA constant151<>+24(SB)/4, $0x00000006
-DATA constant151<>+28(SB)/4, $0x00000007
-DATA constant151<>+32(SB)/4, $0x00000008
-DATA constant151<>+36(SB)/4, $0x00000009
-DATA constant151<>+40(SB)/4, $0x0000000a
-DATA constant151<>+44(SB)/4, $0x0000000b
-DATA constant151<>+48(SB)/4, $0x0000000c
-DATA constant151<>+52(SB)/4, $0x0000000d
-DATA constant151<>+56(SB)/4, $0x0000000e
-DATA constant151<>+60(SB)/4, $0x0000000f
-GLOBL constant151<>(SB), RODATA|NOPTR, $64
+DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant152<>+4(SB)/4, $0x00000001
+DATA constant152<>+8(SB)/4, $0x00000002
+DATA constant152<>+12(SB)/4, $0x00000003
+DATA constant152<>+16(SB)/4, $0x00000004
+DATA constant152<>+20(SB)/4, $0x00000005
+DATA constant152<>+24(SB)/4, $0x00000006
+DATA constant152<>+28(SB)/4, $0x00000007
+DATA constant152<>+32(SB)/4, $0x00000008
+DATA constant152<>+36(SB)/4, $0x00000009
+DATA constant152<>+40(SB)/4, $0x0000000a
+DATA constant152<>+44(SB)/4, $0x0000000b
+DATA constant152<>+48(SB)/4, $0x0000000c
+DATA constant152<>+52(SB)/4, $0x0000000d
+DATA constant152<>+56(SB)/4, $0x0000000e
+DATA constant152<>+60(SB)/4, $0x0000000f
+GLOBL constant152<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -22498,7 +22804,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant51<>+0(SB), Z2
-	VMOVUPS      constant147<>+0(SB), Z3
+	VMOVUPS      constant148<>+0(SB), Z3
 	VPBROADCASTQ constant52<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -23606,7 +23912,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z2
-	VMOVUPS         constant152<>+0(SB), Z3
+	VMOVUPS         constant153<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -23718,23 +24024,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00000000
-DATA constant152<>+4(SB)/4, $0x00000001
-DATA constant152<>+8(SB)/4, $0x00000004
-DATA constant152<>+12(SB)/4, $0x00000005
-DATA constant152<>+16(SB)/4, $0x00000008
-DATA constant152<>+20(SB)/4, $0x00000009
-DATA constant152<>+24(SB)/4, $0x0000000c
-DATA constant152<>+28(SB)/4, $0x0000000d
-DATA constant152<>+32(SB)/4, $0x00000010
-DATA constant152<>+36(SB)/4, $0x00000011
-DATA constant152<>+40(SB)/4, $0x00000014
-DATA constant152<>+44(SB)/4, $0x00000015
-DATA constant152<>+48(SB)/4, $0x00000018
-DATA constant152<>+52(SB)/4, $0x00000019
-DATA constant152<>+56(SB)/4, $0x0000001c
-DATA constant152<>+60(SB)/4, $0x0000001d
-GLOBL constant152<>(SB), RODATA|NOPTR, $64
+DATA constant153<>+0(SB)/4, $0x00000000
+DATA constant153<>+4(SB)/4, $0x00000001
+DATA constant153<>+8(SB)/4, $0x00000004
+DATA constant153<>+12(SB)/4, $0x00000005
+DATA constant153<>+16(SB)/4, $0x00000008
+DATA constant153<>+20(SB)/4, $0x00000009
+DATA constant153<>+24(SB)/4, $0x0000000c
+DATA constant153<>+28(SB)/4, $0x0000000d
+DATA constant153<>+32(SB)/4, $0x00000010
+DATA constant153<>+36(SB)/4, $0x00000011
+DATA constant153<>+40(SB)/4, $0x00000014
+DATA constant153<>+44(SB)/4, $0x00000015
+DATA constant153<>+48(SB)/4, $0x00000018
+DATA constant153<>+52(SB)/4, $0x00000019
+DATA constant153<>+56(SB)/4, $0x0000001c
+DATA constant153<>+60(SB)/4, $0x0000001d
+GLOBL constant153<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -23788,7 +24094,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant153<>+0(SB), Z3
+	VMOVUPS         constant154<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -23902,23 +24208,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x00000001
-DATA constant153<>+8(SB)/4, $0x00000002
-DATA constant153<>+12(SB)/4, $0x00000004
-DATA constant153<>+16(SB)/4, $0x00000005
-DATA constant153<>+20(SB)/4, $0x00000006
-DATA constant153<>+24(SB)/4, $0x00000008
-DATA constant153<>+28(SB)/4, $0x00000009
-DATA constant153<>+32(SB)/4, $0x0000000a
-DATA constant153<>+36(SB)/4, $0x0000000c
-DATA constant153<>+40(SB)/4, $0x0000000d
-DATA constant153<>+44(SB)/4, $0x0000000e
-DATA constant153<>+48(SB)/4, $0x00000010
-DATA constant153<>+52(SB)/4, $0x00000011
-DATA constant153<>+56(SB)/4, $0x00000012
-DATA constant153<>+60(SB)/4, $0x00000014
-GLOBL constant153<>(SB), RODATA|NOPTR, $64
+DATA constant154<>+0(SB)/4, $0x00000000
+DATA constant154<>+4(SB)/4, $0x00000001
+DATA constant154<>+8(SB)/4, $0x00000002
+DATA constant154<>+12(SB)/4, $0x00000004
+DATA constant154<>+16(SB)/4, $0x00000005
+DATA constant154<>+20(SB)/4, $0x00000006
+DATA constant154<>+24(SB)/4, $0x00000008
+DATA constant154<>+28(SB)/4, $0x00000009
+DATA constant154<>+32(SB)/4, $0x0000000a
+DATA constant154<>+36(SB)/4, $0x0000000c
+DATA constant154<>+40(SB)/4, $0x0000000d
+DATA constant154<>+44(SB)/4, $0x0000000e
+DATA constant154<>+48(SB)/4, $0x00000010
+DATA constant154<>+52(SB)/4, $0x00000011
+DATA constant154<>+56(SB)/4, $0x00000012
+DATA constant154<>+60(SB)/4, $0x00000014
+GLOBL constant154<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -24376,7 +24682,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z13
-	VMOVUPS         constant152<>+0(SB), Z14
+	VMOVUPS         constant153<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -24633,7 +24939,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant153<>+0(SB), Z14
+	VMOVUPS         constant154<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -25371,7 +25677,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z16
-	VMOVUPS         constant152<>+0(SB), Z17
+	VMOVUPS         constant153<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -25614,7 +25920,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant153<>+0(SB), Z17
+	VMOVUPS         constant154<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -26499,7 +26805,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant66<>+0(SB), Z9
-	VMOVUPS         constant152<>+0(SB), Z10
+	VMOVUPS         constant153<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -26981,7 +27287,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant153<>+0(SB), Z10
+	VMOVUPS         constant154<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -28628,7 +28934,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant154<>+0(SB), Z0
+	VMOVUPS         constant155<>+0(SB), Z0
 	VBROADCASTI32X4 constant100<>+0(SB), Z1
 	VBROADCASTI32X4 constant101<>+0(SB), Z2
 	VBROADCASTI32X4 constant102<>+0(SB), Z3
@@ -28638,7 +28944,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	VPBROADCASTD    constant90<>+0(SB), Z7
 	VPBROADCASTD    constant69<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant155<>+0(SB), BX
+	LEAQ            constant156<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -29471,20 +29777,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant154<>+0(SB), Z0
-	MOVQ         DX, BX
-	SHLQ         $0x06, BX
-	LEAQ         constant156<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Z1
+	VMOVUPS      constant155<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
 	LEAQ         constant157<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z1
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant158<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant90<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant155<>+0(SB), SI
+	LEAQ         constant156<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -29493,18 +29799,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant158<>+0(SB), DI
+	LEAQ         constant159<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant159<>+0(SB), DI
+	LEAQ         constant160<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant160<>+0(SB), DI
+	LEAQ         constant161<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant161<>+0(SB), SI
+	LEAQ         constant162<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -30254,485 +30560,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant154<>+0(SB)/4, $0x00000000
-DATA constant154<>+4(SB)/4, $0x00000000
-DATA constant154<>+8(SB)/4, $0x00000000
-DATA constant154<>+12(SB)/4, $0x00000000
-DATA constant154<>+16(SB)/4, $0x00000001
-DATA constant154<>+20(SB)/4, $0x00000001
-DATA constant154<>+24(SB)/4, $0x00000001
-DATA constant154<>+28(SB)/4, $0x00000001
-DATA constant154<>+32(SB)/4, $0x00000002
-DATA constant154<>+36(SB)/4, $0x00000002
-DATA constant154<>+40(SB)/4, $0x00000002
-DATA constant154<>+44(SB)/4, $0x00000002
-DATA constant154<>+48(SB)/4, $0x00000003
-DATA constant154<>+52(SB)/4, $0x00000003
-DATA constant154<>+56(SB)/4, $0x00000003
-DATA constant154<>+60(SB)/4, $0x00000003
-GLOBL constant154<>(SB), RODATA|NOPTR, $64
+DATA constant155<>+0(SB)/4, $0x00000000
+DATA constant155<>+4(SB)/4, $0x00000000
+DATA constant155<>+8(SB)/4, $0x00000000
+DATA constant155<>+12(SB)/4, $0x00000000
+DATA constant155<>+16(SB)/4, $0x00000001
+DATA constant155<>+20(SB)/4, $0x00000001
+DATA constant155<>+24(SB)/4, $0x00000001
+DATA constant155<>+28(SB)/4, $0x00000001
+DATA constant155<>+32(SB)/4, $0x00000002
+DATA constant155<>+36(SB)/4, $0x00000002
+DATA constant155<>+40(SB)/4, $0x00000002
+DATA constant155<>+44(SB)/4, $0x00000002
+DATA constant155<>+48(SB)/4, $0x00000003
+DATA constant155<>+52(SB)/4, $0x00000003
+DATA constant155<>+56(SB)/4, $0x00000003
+DATA constant155<>+60(SB)/4, $0x00000003
+GLOBL constant155<>(SB), RODATA|NOPTR, $64
 
-DATA constant155<>+0(SB)/4, $0x00040000
-DATA constant155<>+4(SB)/4, $0x000c0008
-DATA constant155<>+8(SB)/4, $0x00140010
-DATA constant155<>+12(SB)/4, $0x001c0018
-DATA constant155<>+16(SB)/4, $0x00240020
-DATA constant155<>+20(SB)/4, $0x002c0028
-DATA constant155<>+24(SB)/4, $0x00340030
-DATA constant155<>+28(SB)/4, $0x003c0038
-DATA constant155<>+32(SB)/4, $0x00440040
-DATA constant155<>+36(SB)/4, $0x004c0048
-DATA constant155<>+40(SB)/4, $0x00540050
-DATA constant155<>+44(SB)/4, $0x005c0058
-DATA constant155<>+48(SB)/4, $0x00640060
-DATA constant155<>+52(SB)/4, $0x006c0068
-DATA constant155<>+56(SB)/4, $0x00740070
-DATA constant155<>+60(SB)/4, $0x007c0078
-DATA constant155<>+64(SB)/4, $0x00010000
-DATA constant155<>+68(SB)/4, $0x00050004
-DATA constant155<>+72(SB)/4, $0x00090008
-DATA constant155<>+76(SB)/4, $0x000d000c
-DATA constant155<>+80(SB)/4, $0x00110010
-DATA constant155<>+84(SB)/4, $0x00150014
-DATA constant155<>+88(SB)/4, $0x00190018
-DATA constant155<>+92(SB)/4, $0x001d001c
-DATA constant155<>+96(SB)/4, $0x00210020
-DATA constant155<>+100(SB)/4, $0x00250024
-DATA constant155<>+104(SB)/4, $0x00290028
-DATA constant155<>+108(SB)/4, $0x002d002c
-DATA constant155<>+112(SB)/4, $0x00310030
-DATA constant155<>+116(SB)/4, $0x00350034
-DATA constant155<>+120(SB)/4, $0x00390038
-DATA constant155<>+124(SB)/4, $0x003d003c
-DATA constant155<>+128(SB)/4, $0x00010000
-DATA constant155<>+132(SB)/4, $0x00040002
-DATA constant155<>+136(SB)/4, $0x00060005
-DATA constant155<>+140(SB)/4, $0x00090008
-DATA constant155<>+144(SB)/4, $0x000c000a
-DATA constant155<>+148(SB)/4, $0x000e000d
-DATA constant155<>+152(SB)/4, $0x00110010
-DATA constant155<>+156(SB)/4, $0x00140012
-DATA constant155<>+160(SB)/4, $0x00160015
-DATA constant155<>+164(SB)/4, $0x00190018
-DATA constant155<>+168(SB)/4, $0x001c001a
-DATA constant155<>+172(SB)/4, $0x001e001d
-DATA constant155<>+176(SB)/4, $0x00210020
-DATA constant155<>+180(SB)/4, $0x00240022
-DATA constant155<>+184(SB)/4, $0x00260025
-DATA constant155<>+188(SB)/4, $0x00290028
-DATA constant155<>+192(SB)/4, $0x00010000
-DATA constant155<>+196(SB)/4, $0x00030002
-DATA constant155<>+200(SB)/4, $0x00050004
-DATA constant155<>+204(SB)/4, $0x00070006
-DATA constant155<>+208(SB)/4, $0x00090008
-DATA constant155<>+212(SB)/4, $0x000b000a
-DATA constant155<>+216(SB)/4, $0x000d000c
-DATA constant155<>+220(SB)/4, $0x000f000e
-DATA constant155<>+224(SB)/4, $0x00110010
-DATA constant155<>+228(SB)/4, $0x00130012
-DATA constant155<>+232(SB)/4, $0x00150014
-DATA constant155<>+236(SB)/4, $0x00170016
-DATA constant155<>+240(SB)/4, $0x00190018
-DATA constant155<>+244(SB)/4, $0x001b001a
-DATA constant155<>+248(SB)/4, $0x001d001c
-DATA constant155<>+252(SB)/4, $0x001f001e
-GLOBL constant155<>(SB), RODATA|NOPTR, $256
-
-DATA constant156<>+0(SB)/4, $0x80018000
-DATA constant156<>+4(SB)/4, $0x80028001
-DATA constant156<>+8(SB)/4, $0x80038002
-DATA constant156<>+12(SB)/4, $0x80048003
-DATA constant156<>+16(SB)/4, $0x80018000
-DATA constant156<>+20(SB)/4, $0x80028001
-DATA constant156<>+24(SB)/4, $0x80038002
-DATA constant156<>+28(SB)/4, $0x80048003
-DATA constant156<>+32(SB)/4, $0x80018000
-DATA constant156<>+36(SB)/4, $0x80028001
-DATA constant156<>+40(SB)/4, $0x80038002
-DATA constant156<>+44(SB)/4, $0x80048003
-DATA constant156<>+48(SB)/4, $0x80018000
-DATA constant156<>+52(SB)/4, $0x80028001
-DATA constant156<>+56(SB)/4, $0x80038002
-DATA constant156<>+60(SB)/4, $0x80048003
-DATA constant156<>+64(SB)/4, $0x80028000
-DATA constant156<>+68(SB)/4, $0x80038001
-DATA constant156<>+72(SB)/4, $0x80048002
-DATA constant156<>+76(SB)/4, $0x80058003
-DATA constant156<>+80(SB)/4, $0x80028000
-DATA constant156<>+84(SB)/4, $0x80038001
-DATA constant156<>+88(SB)/4, $0x80048002
-DATA constant156<>+92(SB)/4, $0x80058003
-DATA constant156<>+96(SB)/4, $0x80028000
-DATA constant156<>+100(SB)/4, $0x80038001
-DATA constant156<>+104(SB)/4, $0x80048002
-DATA constant156<>+108(SB)/4, $0x80058003
-DATA constant156<>+112(SB)/4, $0x80028000
-DATA constant156<>+116(SB)/4, $0x80038001
-DATA constant156<>+120(SB)/4, $0x80048002
-DATA constant156<>+124(SB)/4, $0x80058003
-DATA constant156<>+128(SB)/4, $0x80038000
-DATA constant156<>+132(SB)/4, $0x80048001
-DATA constant156<>+136(SB)/4, $0x80058002
-DATA constant156<>+140(SB)/4, $0x80068003
-DATA constant156<>+144(SB)/4, $0x80038000
-DATA constant156<>+148(SB)/4, $0x80048001
-DATA constant156<>+152(SB)/4, $0x80058002
-DATA constant156<>+156(SB)/4, $0x80068003
-DATA constant156<>+160(SB)/4, $0x80038000
-DATA constant156<>+164(SB)/4, $0x80048001
-DATA constant156<>+168(SB)/4, $0x80058002
-DATA constant156<>+172(SB)/4, $0x80068003
-DATA constant156<>+176(SB)/4, $0x80038000
-DATA constant156<>+180(SB)/4, $0x80048001
-DATA constant156<>+184(SB)/4, $0x80058002
-DATA constant156<>+188(SB)/4, $0x80068003
-DATA constant156<>+192(SB)/4, $0x80048000
-DATA constant156<>+196(SB)/4, $0x80058001
-DATA constant156<>+200(SB)/4, $0x80068002
-DATA constant156<>+204(SB)/4, $0x80078003
-DATA constant156<>+208(SB)/4, $0x80048000
-DATA constant156<>+212(SB)/4, $0x80058001
-DATA constant156<>+216(SB)/4, $0x80068002
-DATA constant156<>+220(SB)/4, $0x80078003
-DATA constant156<>+224(SB)/4, $0x80048000
-DATA constant156<>+228(SB)/4, $0x80058001
-DATA constant156<>+232(SB)/4, $0x80068002
-DATA constant156<>+236(SB)/4, $0x80078003
-DATA constant156<>+240(SB)/4, $0x80048000
-DATA constant156<>+244(SB)/4, $0x80058001
-DATA constant156<>+248(SB)/4, $0x80068002
-DATA constant156<>+252(SB)/4, $0x80078003
+DATA constant156<>+0(SB)/4, $0x00040000
+DATA constant156<>+4(SB)/4, $0x000c0008
+DATA constant156<>+8(SB)/4, $0x00140010
+DATA constant156<>+12(SB)/4, $0x001c0018
+DATA constant156<>+16(SB)/4, $0x00240020
+DATA constant156<>+20(SB)/4, $0x002c0028
+DATA constant156<>+24(SB)/4, $0x00340030
+DATA constant156<>+28(SB)/4, $0x003c0038
+DATA constant156<>+32(SB)/4, $0x00440040
+DATA constant156<>+36(SB)/4, $0x004c0048
+DATA constant156<>+40(SB)/4, $0x00540050
+DATA constant156<>+44(SB)/4, $0x005c0058
+DATA constant156<>+48(SB)/4, $0x00640060
+DATA constant156<>+52(SB)/4, $0x006c0068
+DATA constant156<>+56(SB)/4, $0x00740070
+DATA constant156<>+60(SB)/4, $0x007c0078
+DATA constant156<>+64(SB)/4, $0x00010000
+DATA constant156<>+68(SB)/4, $0x00050004
+DATA constant156<>+72(SB)/4, $0x00090008
+DATA constant156<>+76(SB)/4, $0x000d000c
+DATA constant156<>+80(SB)/4, $0x00110010
+DATA constant156<>+84(SB)/4, $0x00150014
+DATA constant156<>+88(SB)/4, $0x00190018
+DATA constant156<>+92(SB)/4, $0x001d001c
+DATA constant156<>+96(SB)/4, $0x00210020
+DATA constant156<>+100(SB)/4, $0x00250024
+DATA constant156<>+104(SB)/4, $0x00290028
+DATA constant156<>+108(SB)/4, $0x002d002c
+DATA constant156<>+112(SB)/4, $0x00310030
+DATA constant156<>+116(SB)/4, $0x00350034
+DATA constant156<>+120(SB)/4, $0x00390038
+DATA constant156<>+124(SB)/4, $0x003d003c
+DATA constant156<>+128(SB)/4, $0x00010000
+DATA constant156<>+132(SB)/4, $0x00040002
+DATA constant156<>+136(SB)/4, $0x00060005
+DATA constant156<>+140(SB)/4, $0x00090008
+DATA constant156<>+144(SB)/4, $0x000c000a
+DATA constant156<>+148(SB)/4, $0x000e000d
+DATA constant156<>+152(SB)/4, $0x00110010
+DATA constant156<>+156(SB)/4, $0x00140012
+DATA constant156<>+160(SB)/4, $0x00160015
+DATA constant156<>+164(SB)/4, $0x00190018
+DATA constant156<>+168(SB)/4, $0x001c001a
+DATA constant156<>+172(SB)/4, $0x001e001d
+DATA constant156<>+176(SB)/4, $0x00210020
+DATA constant156<>+180(SB)/4, $0x00240022
+DATA constant156<>+184(SB)/4, $0x00260025
+DATA constant156<>+188(SB)/4, $0x00290028
+DATA constant156<>+192(SB)/4, $0x00010000
+DATA constant156<>+196(SB)/4, $0x00030002
+DATA constant156<>+200(SB)/4, $0x00050004
+DATA constant156<>+204(SB)/4, $0x00070006
+DATA constant156<>+208(SB)/4, $0x00090008
+DATA constant156<>+212(SB)/4, $0x000b000a
+DATA constant156<>+216(SB)/4, $0x000d000c
+DATA constant156<>+220(SB)/4, $0x000f000e
+DATA constant156<>+224(SB)/4, $0x00110010
+DATA constant156<>+228(SB)/4, $0x00130012
+DATA constant156<>+232(SB)/4, $0x00150014
+DATA constant156<>+236(SB)/4, $0x00170016
+DATA constant156<>+240(SB)/4, $0x00190018
+DATA constant156<>+244(SB)/4, $0x001b001a
+DATA constant156<>+248(SB)/4, $0x001d001c
+DATA constant156<>+252(SB)/4, $0x001f001e
 GLOBL constant156<>(SB), RODATA|NOPTR, $256
 
-DATA constant157<>+0(SB)/4, $0x80038002
-DATA constant157<>+4(SB)/4, $0x80048003
-DATA constant157<>+8(SB)/4, $0x80058004
-DATA constant157<>+12(SB)/4, $0x80068005
-DATA constant157<>+16(SB)/4, $0x80038002
-DATA constant157<>+20(SB)/4, $0x80048003
-DATA constant157<>+24(SB)/4, $0x80058004
-DATA constant157<>+28(SB)/4, $0x80068005
-DATA constant157<>+32(SB)/4, $0x80038002
-DATA constant157<>+36(SB)/4, $0x80048003
-DATA constant157<>+40(SB)/4, $0x80058004
-DATA constant157<>+44(SB)/4, $0x80068005
-DATA constant157<>+48(SB)/4, $0x80038002
-DATA constant157<>+52(SB)/4, $0x80048003
-DATA constant157<>+56(SB)/4, $0x80058004
-DATA constant157<>+60(SB)/4, $0x80068005
-DATA constant157<>+64(SB)/4, $0x80068004
-DATA constant157<>+68(SB)/4, $0x80078005
-DATA constant157<>+72(SB)/4, $0x80088006
-DATA constant157<>+76(SB)/4, $0x80098007
-DATA constant157<>+80(SB)/4, $0x80068004
-DATA constant157<>+84(SB)/4, $0x80078005
-DATA constant157<>+88(SB)/4, $0x80088006
-DATA constant157<>+92(SB)/4, $0x80098007
-DATA constant157<>+96(SB)/4, $0x80068004
-DATA constant157<>+100(SB)/4, $0x80078005
-DATA constant157<>+104(SB)/4, $0x80088006
-DATA constant157<>+108(SB)/4, $0x80098007
-DATA constant157<>+112(SB)/4, $0x80068004
-DATA constant157<>+116(SB)/4, $0x80078005
-DATA constant157<>+120(SB)/4, $0x80088006
-DATA constant157<>+124(SB)/4, $0x80098007
-DATA constant157<>+128(SB)/4, $0x80098006
-DATA constant157<>+132(SB)/4, $0x800a8007
-DATA constant157<>+136(SB)/4, $0x800b8008
-DATA constant157<>+140(SB)/4, $0x800c8009
-DATA constant157<>+144(SB)/4, $0x80098006
-DATA constant157<>+148(SB)/4, $0x800a8007
-DATA constant157<>+152(SB)/4, $0x800b8008
-DATA constant157<>+156(SB)/4, $0x800c8009
-DATA constant157<>+160(SB)/4, $0x80098006
-DATA constant157<>+164(SB)/4, $0x800a8007
-DATA constant157<>+168(SB)/4, $0x800b8008
-DATA constant157<>+172(SB)/4, $0x800c8009
-DATA constant157<>+176(SB)/4, $0x80098006
-DATA constant157<>+180(SB)/4, $0x800a8007
-DATA constant157<>+184(SB)/4, $0x800b8008
-DATA constant157<>+188(SB)/4, $0x800c8009
-DATA constant157<>+192(SB)/4, $0x800c8008
-DATA constant157<>+196(SB)/4, $0x800d8009
-DATA constant157<>+200(SB)/4, $0x800e800a
-DATA constant157<>+204(SB)/4, $0x800f800b
-DATA constant157<>+208(SB)/4, $0x800c8008
-DATA constant157<>+212(SB)/4, $0x800d8009
-DATA constant157<>+216(SB)/4, $0x800e800a
-DATA constant157<>+220(SB)/4, $0x800f800b
-DATA constant157<>+224(SB)/4, $0x800c8008
-DATA constant157<>+228(SB)/4, $0x800d8009
-DATA constant157<>+232(SB)/4, $0x800e800a
-DATA constant157<>+236(SB)/4, $0x800f800b
-DATA constant157<>+240(SB)/4, $0x800c8008
-DATA constant157<>+244(SB)/4, $0x800d8009
-DATA constant157<>+248(SB)/4, $0x800e800a
-DATA constant157<>+252(SB)/4, $0x800f800b
+DATA constant157<>+0(SB)/4, $0x80018000
+DATA constant157<>+4(SB)/4, $0x80028001
+DATA constant157<>+8(SB)/4, $0x80038002
+DATA constant157<>+12(SB)/4, $0x80048003
+DATA constant157<>+16(SB)/4, $0x80018000
+DATA constant157<>+20(SB)/4, $0x80028001
+DATA constant157<>+24(SB)/4, $0x80038002
+DATA constant157<>+28(SB)/4, $0x80048003
+DATA constant157<>+32(SB)/4, $0x80018000
+DATA constant157<>+36(SB)/4, $0x80028001
+DATA constant157<>+40(SB)/4, $0x80038002
+DATA constant157<>+44(SB)/4, $0x80048003
+DATA constant157<>+48(SB)/4, $0x80018000
+DATA constant157<>+52(SB)/4, $0x80028001
+DATA constant157<>+56(SB)/4, $0x80038002
+DATA constant157<>+60(SB)/4, $0x80048003
+DATA constant157<>+64(SB)/4, $0x80028000
+DATA constant157<>+68(SB)/4, $0x80038001
+DATA constant157<>+72(SB)/4, $0x80048002
+DATA constant157<>+76(SB)/4, $0x80058003
+DATA constant157<>+80(SB)/4, $0x80028000
+DATA constant157<>+84(SB)/4, $0x80038001
+DATA constant157<>+88(SB)/4, $0x80048002
+DATA constant157<>+92(SB)/4, $0x80058003
+DATA constant157<>+96(SB)/4, $0x80028000
+DATA constant157<>+100(SB)/4, $0x80038001
+DATA constant157<>+104(SB)/4, $0x80048002
+DATA constant157<>+108(SB)/4, $0x80058003
+DATA constant157<>+112(SB)/4, $0x80028000
+DATA constant157<>+116(SB)/4, $0x80038001
+DATA constant157<>+120(SB)/4, $0x80048002
+DATA constant157<>+124(SB)/4, $0x80058003
+DATA constant157<>+128(SB)/4, $0x80038000
+DATA constant157<>+132(SB)/4, $0x80048001
+DATA constant157<>+136(SB)/4, $0x80058002
+DATA constant157<>+140(SB)/4, $0x80068003
+DATA constant157<>+144(SB)/4, $0x80038000
+DATA constant157<>+148(SB)/4, $0x80048001
+DATA constant157<>+152(SB)/4, $0x80058002
+DATA constant157<>+156(SB)/4, $0x80068003
+DATA constant157<>+160(SB)/4, $0x80038000
+DATA constant157<>+164(SB)/4, $0x80048001
+DATA constant157<>+168(SB)/4, $0x80058002
+DATA constant157<>+172(SB)/4, $0x80068003
+DATA constant157<>+176(SB)/4, $0x80038000
+DATA constant157<>+180(SB)/4, $0x80048001
+DATA constant157<>+184(SB)/4, $0x80058002
+DATA constant157<>+188(SB)/4, $0x80068003
+DATA constant157<>+192(SB)/4, $0x80048000
+DATA constant157<>+196(SB)/4, $0x80058001
+DATA constant157<>+200(SB)/4, $0x80068002
+DATA constant157<>+204(SB)/4, $0x80078003
+DATA constant157<>+208(SB)/4, $0x80048000
+DATA constant157<>+212(SB)/4, $0x80058001
+DATA constant157<>+216(SB)/4, $0x80068002
+DATA constant157<>+220(SB)/4, $0x80078003
+DATA constant157<>+224(SB)/4, $0x80048000
+DATA constant157<>+228(SB)/4, $0x80058001
+DATA constant157<>+232(SB)/4, $0x80068002
+DATA constant157<>+236(SB)/4, $0x80078003
+DATA constant157<>+240(SB)/4, $0x80048000
+DATA constant157<>+244(SB)/4, $0x80058001
+DATA constant157<>+248(SB)/4, $0x80068002
+DATA constant157<>+252(SB)/4, $0x80078003
 GLOBL constant157<>(SB), RODATA|NOPTR, $256
 
-DATA constant158<>+0(SB)/4, $0x01010000
-DATA constant158<>+4(SB)/4, $0x02020101
-DATA constant158<>+8(SB)/4, $0x03030202
-DATA constant158<>+12(SB)/4, $0x04040303
-DATA constant158<>+16(SB)/4, $0x21212020
-DATA constant158<>+20(SB)/4, $0x22222121
-DATA constant158<>+24(SB)/4, $0x23232222
-DATA constant158<>+28(SB)/4, $0x24242323
-DATA constant158<>+32(SB)/4, $0x41414040
-DATA constant158<>+36(SB)/4, $0x42424141
-DATA constant158<>+40(SB)/4, $0x43434242
-DATA constant158<>+44(SB)/4, $0x44444343
-DATA constant158<>+48(SB)/4, $0x61616060
-DATA constant158<>+52(SB)/4, $0x62626161
-DATA constant158<>+56(SB)/4, $0x63636262
-DATA constant158<>+60(SB)/4, $0x64646363
-DATA constant158<>+64(SB)/4, $0x02020000
-DATA constant158<>+68(SB)/4, $0x03030101
-DATA constant158<>+72(SB)/4, $0x04040202
-DATA constant158<>+76(SB)/4, $0x05050303
-DATA constant158<>+80(SB)/4, $0x22222020
-DATA constant158<>+84(SB)/4, $0x23232121
-DATA constant158<>+88(SB)/4, $0x24242222
-DATA constant158<>+92(SB)/4, $0x25252323
-DATA constant158<>+96(SB)/4, $0x42424040
-DATA constant158<>+100(SB)/4, $0x43434141
-DATA constant158<>+104(SB)/4, $0x44444242
-DATA constant158<>+108(SB)/4, $0x45454343
-DATA constant158<>+112(SB)/4, $0x62626060
-DATA constant158<>+116(SB)/4, $0x63636161
-DATA constant158<>+120(SB)/4, $0x64646262
-DATA constant158<>+124(SB)/4, $0x65656363
-DATA constant158<>+128(SB)/4, $0x03030000
-DATA constant158<>+132(SB)/4, $0x04040101
-DATA constant158<>+136(SB)/4, $0x05050202
-DATA constant158<>+140(SB)/4, $0x06060303
-DATA constant158<>+144(SB)/4, $0x23232020
-DATA constant158<>+148(SB)/4, $0x24242121
-DATA constant158<>+152(SB)/4, $0x25252222
-DATA constant158<>+156(SB)/4, $0x26262323
-DATA constant158<>+160(SB)/4, $0x43434040
-DATA constant158<>+164(SB)/4, $0x44444141
-DATA constant158<>+168(SB)/4, $0x45454242
-DATA constant158<>+172(SB)/4, $0x46464343
-DATA constant158<>+176(SB)/4, $0x63636060
-DATA constant158<>+180(SB)/4, $0x64646161
-DATA constant158<>+184(SB)/4, $0x65656262
-DATA constant158<>+188(SB)/4, $0x66666363
-DATA constant158<>+192(SB)/4, $0x04040000
-DATA constant158<>+196(SB)/4, $0x05050101
-DATA constant158<>+200(SB)/4, $0x06060202
-DATA constant158<>+204(SB)/4, $0x07070303
-DATA constant158<>+208(SB)/4, $0x24242020
-DATA constant158<>+212(SB)/4, $0x25252121
-DATA constant158<>+216(SB)/4, $0x26262222
-DATA constant158<>+220(SB)/4, $0x27272323
-DATA constant158<>+224(SB)/4, $0x44444040
-DATA constant158<>+228(SB)/4, $0x45454141
-DATA constant158<>+232(SB)/4, $0x46464242
-DATA constant158<>+236(SB)/4, $0x47474343
-DATA constant158<>+240(SB)/4, $0x64646060
-DATA constant158<>+244(SB)/4, $0x65656161
-DATA constant158<>+248(SB)/4, $0x66666262
-DATA constant158<>+252(SB)/4, $0x67676363
+DATA constant158<>+0(SB)/4, $0x80038002
+DATA constant158<>+4(SB)/4, $0x80048003
+DATA constant158<>+8(SB)/4, $0x80058004
+DATA constant158<>+12(SB)/4, $0x80068005
+DATA constant158<>+16(SB)/4, $0x80038002
+DATA constant158<>+20(SB)/4, $0x80048003
+DATA constant158<>+24(SB)/4, $0x80058004
+DATA constant158<>+28(SB)/4, $0x80068005
+DATA constant158<>+32(SB)/4, $0x80038002
+DATA constant158<>+36(SB)/4, $0x80048003
+DATA constant158<>+40(SB)/4, $0x80058004
+DATA constant158<>+44(SB)/4, $0x80068005
+DATA constant158<>+48(SB)/4, $0x80038002
+DATA constant158<>+52(SB)/4, $0x80048003
+DATA constant158<>+56(SB)/4, $0x80058004
+DATA constant158<>+60(SB)/4, $0x80068005
+DATA constant158<>+64(SB)/4, $0x80068004
+DATA constant158<>+68(SB)/4, $0x80078005
+DATA constant158<>+72(SB)/4, $0x80088006
+DATA constant158<>+76(SB)/4, $0x80098007
+DATA constant158<>+80(SB)/4, $0x80068004
+DATA constant158<>+84(SB)/4, $0x80078005
+DATA constant158<>+88(SB)/4, $0x80088006
+DATA constant158<>+92(SB)/4, $0x80098007
+DATA constant158<>+96(SB)/4, $0x80068004
+DATA constant158<>+100(SB)/4, $0x80078005
+DATA constant158<>+104(SB)/4, $0x80088006
+DATA constant158<>+108(SB)/4, $0x80098007
+DATA constant158<>+112(SB)/4, $0x80068004
+DATA constant158<>+116(SB)/4, $0x80078005
+DATA constant158<>+120(SB)/4, $0x80088006
+DATA constant158<>+124(SB)/4, $0x80098007
+DATA constant158<>+128(SB)/4, $0x80098006
+DATA constant158<>+132(SB)/4, $0x800a8007
+DATA constant158<>+136(SB)/4, $0x800b8008
+DATA constant158<>+140(SB)/4, $0x800c8009
+DATA constant158<>+144(SB)/4, $0x80098006
+DATA constant158<>+148(SB)/4, $0x800a8007
+DATA constant158<>+152(SB)/4, $0x800b8008
+DATA constant158<>+156(SB)/4, $0x800c8009
+DATA constant158<>+160(SB)/4, $0x80098006
+DATA constant158<>+164(SB)/4, $0x800a8007
+DATA constant158<>+168(SB)/4, $0x800b8008
+DATA constant158<>+172(SB)/4, $0x800c8009
+DATA constant158<>+176(SB)/4, $0x80098006
+DATA constant158<>+180(SB)/4, $0x800a8007
+DATA constant158<>+184(SB)/4, $0x800b8008
+DATA constant158<>+188(SB)/4, $0x800c8009
+DATA constant158<>+192(SB)/4, $0x800c8008
+DATA constant158<>+196(SB)/4, $0x800d8009
+DATA constant158<>+200(SB)/4, $0x800e800a
+DATA constant158<>+204(SB)/4, $0x800f800b
+DATA constant158<>+208(SB)/4, $0x800c8008
+DATA constant158<>+212(SB)/4, $0x800d8009
+DATA constant158<>+216(SB)/4, $0x800e800a
+DATA constant158<>+220(SB)/4, $0x800f800b
+DATA constant158<>+224(SB)/4, $0x800c8008
+DATA constant158<>+228(SB)/4, $0x800d8009
+DATA constant158<>+232(SB)/4, $0x800e800a
+DATA constant158<>+236(SB)/4, $0x800f800b
+DATA constant158<>+240(SB)/4, $0x800c8008
+DATA constant158<>+244(SB)/4, $0x800d8009
+DATA constant158<>+248(SB)/4, $0x800e800a
+DATA constant158<>+252(SB)/4, $0x800f800b
 GLOBL constant158<>(SB), RODATA|NOPTR, $256
 
-DATA constant159<>+0(SB)/4, $0x03030202
-DATA constant159<>+4(SB)/4, $0x04040303
-DATA constant159<>+8(SB)/4, $0x05050404
-DATA constant159<>+12(SB)/4, $0x06060505
-DATA constant159<>+16(SB)/4, $0x23232222
-DATA constant159<>+20(SB)/4, $0x24242323
-DATA constant159<>+24(SB)/4, $0x25252424
-DATA constant159<>+28(SB)/4, $0x26262525
-DATA constant159<>+32(SB)/4, $0x43434242
-DATA constant159<>+36(SB)/4, $0x44444343
-DATA constant159<>+40(SB)/4, $0x45454444
-DATA constant159<>+44(SB)/4, $0x46464545
-DATA constant159<>+48(SB)/4, $0x63636262
-DATA constant159<>+52(SB)/4, $0x64646363
-DATA constant159<>+56(SB)/4, $0x65656464
-DATA constant159<>+60(SB)/4, $0x66666565
-DATA constant159<>+64(SB)/4, $0x06060404
-DATA constant159<>+68(SB)/4, $0x07070505
-DATA constant159<>+72(SB)/4, $0x08080606
-DATA constant159<>+76(SB)/4, $0x09090707
-DATA constant159<>+80(SB)/4, $0x26262424
-DATA constant159<>+84(SB)/4, $0x27272525
-DATA constant159<>+88(SB)/4, $0x28282626
-DATA constant159<>+92(SB)/4, $0x29292727
-DATA constant159<>+96(SB)/4, $0x46464444
-DATA constant159<>+100(SB)/4, $0x47474545
-DATA constant159<>+104(SB)/4, $0x48484646
-DATA constant159<>+108(SB)/4, $0x49494747
-DATA constant159<>+112(SB)/4, $0x66666464
-DATA constant159<>+116(SB)/4, $0x67676565
-DATA constant159<>+120(SB)/4, $0x68686666
-DATA constant159<>+124(SB)/4, $0x69696767
-DATA constant159<>+128(SB)/4, $0x09090606
-DATA constant159<>+132(SB)/4, $0x0a0a0707
-DATA constant159<>+136(SB)/4, $0x0b0b0808
-DATA constant159<>+140(SB)/4, $0x0c0c0909
-DATA constant159<>+144(SB)/4, $0x29292626
-DATA constant159<>+148(SB)/4, $0x2a2a2727
-DATA constant159<>+152(SB)/4, $0x2b2b2828
-DATA constant159<>+156(SB)/4, $0x2c2c2929
-DATA constant159<>+160(SB)/4, $0x49494646
-DATA constant159<>+164(SB)/4, $0x4a4a4747
-DATA constant159<>+168(SB)/4, $0x4b4b4848
-DATA constant159<>+172(SB)/4, $0x4c4c4949
-DATA constant159<>+176(SB)/4, $0x69696666
-DATA constant159<>+180(SB)/4, $0x6a6a6767
-DATA constant159<>+184(SB)/4, $0x6b6b6868
-DATA constant159<>+188(SB)/4, $0x6c6c6969
-DATA constant159<>+192(SB)/4, $0x0c0c0808
-DATA constant159<>+196(SB)/4, $0x0d0d0909
-DATA constant159<>+200(SB)/4, $0x0e0e0a0a
-DATA constant159<>+204(SB)/4, $0x0f0f0b0b
-DATA constant159<>+208(SB)/4, $0x2c2c2828
-DATA constant159<>+212(SB)/4, $0x2d2d2929
-DATA constant159<>+216(SB)/4, $0x2e2e2a2a
-DATA constant159<>+220(SB)/4, $0x2f2f2b2b
-DATA constant159<>+224(SB)/4, $0x4c4c4848
-DATA constant159<>+228(SB)/4, $0x4d4d4949
-DATA constant159<>+232(SB)/4, $0x4e4e4a4a
-DATA constant159<>+236(SB)/4, $0x4f4f4b4b
-DATA constant159<>+240(SB)/4, $0x6c6c6868
-DATA constant159<>+244(SB)/4, $0x6d6d6969
-DATA constant159<>+248(SB)/4, $0x6e6e6a6a
-DATA constant159<>+252(SB)/4, $0x6f6f6b6b
+DATA constant159<>+0(SB)/4, $0x01010000
+DATA constant159<>+4(SB)/4, $0x02020101
+DATA constant159<>+8(SB)/4, $0x03030202
+DATA constant159<>+12(SB)/4, $0x04040303
+DATA constant159<>+16(SB)/4, $0x21212020
+DATA constant159<>+20(SB)/4, $0x22222121
+DATA constant159<>+24(SB)/4, $0x23232222
+DATA constant159<>+28(SB)/4, $0x24242323
+DATA constant159<>+32(SB)/4, $0x41414040
+DATA constant159<>+36(SB)/4, $0x42424141
+DATA constant159<>+40(SB)/4, $0x43434242
+DATA constant159<>+44(SB)/4, $0x44444343
+DATA constant159<>+48(SB)/4, $0x61616060
+DATA constant159<>+52(SB)/4, $0x62626161
+DATA constant159<>+56(SB)/4, $0x63636262
+DATA constant159<>+60(SB)/4, $0x64646363
+DATA constant159<>+64(SB)/4, $0x02020000
+DATA constant159<>+68(SB)/4, $0x03030101
+DATA constant159<>+72(SB)/4, $0x04040202
+DATA constant159<>+76(SB)/4, $0x05050303
+DATA constant159<>+80(SB)/4, $0x22222020
+DATA constant159<>+84(SB)/4, $0x23232121
+DATA constant159<>+88(SB)/4, $0x24242222
+DATA constant159<>+92(SB)/4, $0x25252323
+DATA constant159<>+96(SB)/4, $0x42424040
+DATA constant159<>+100(SB)/4, $0x43434141
+DATA constant159<>+104(SB)/4, $0x44444242
+DATA constant159<>+108(SB)/4, $0x45454343
+DATA constant159<>+112(SB)/4, $0x62626060
+DATA constant159<>+116(SB)/4, $0x63636161
+DATA constant159<>+120(SB)/4, $0x64646262
+DATA constant159<>+124(SB)/4, $0x65656363
+DATA constant159<>+128(SB)/4, $0x03030000
+DATA constant159<>+132(SB)/4, $0x04040101
+DATA constant159<>+136(SB)/4, $0x05050202
+DATA constant159<>+140(SB)/4, $0x06060303
+DATA constant159<>+144(SB)/4, $0x23232020
+DATA constant159<>+148(SB)/4, $0x24242121
+DATA constant159<>+152(SB)/4, $0x25252222
+DATA constant159<>+156(SB)/4, $0x26262323
+DATA constant159<>+160(SB)/4, $0x43434040
+DATA constant159<>+164(SB)/4, $0x44444141
+DATA constant159<>+168(SB)/4, $0x45454242
+DATA constant159<>+172(SB)/4, $0x46464343
+DATA constant159<>+176(SB)/4, $0x63636060
+DATA constant159<>+180(SB)/4, $0x64646161
+DATA constant159<>+184(SB)/4, $0x65656262
+DATA constant159<>+188(SB)/4, $0x66666363
+DATA constant159<>+192(SB)/4, $0x04040000
+DATA constant159<>+196(SB)/4, $0x05050101
+DATA constant159<>+200(SB)/4, $0x06060202
+DATA constant159<>+204(SB)/4, $0x07070303
+DATA constant159<>+208(SB)/4, $0x24242020
+DATA constant159<>+212(SB)/4, $0x25252121
+DATA constant159<>+216(SB)/4, $0x26262222
+DATA constant159<>+220(SB)/4, $0x27272323
+DATA constant159<>+224(SB)/4, $0x44444040
+DATA constant159<>+228(SB)/4, $0x45454141
+DATA constant159<>+232(SB)/4, $0x46464242
+DATA constant159<>+236(SB)/4, $0x47474343
+DATA constant159<>+240(SB)/4, $0x64646060
+DATA constant159<>+244(SB)/4, $0x65656161
+DATA constant159<>+248(SB)/4, $0x66666262
+DATA constant159<>+252(SB)/4, $0x67676363
 GLOBL constant159<>(SB), RODATA|NOPTR, $256
 
-DATA constant160<>+0(SB)/4, $0x05050404
-DATA constant160<>+4(SB)/4, $0x06060505
-DATA constant160<>+8(SB)/4, $0x07070606
-DATA constant160<>+12(SB)/4, $0x08080707
-DATA constant160<>+16(SB)/4, $0x25252424
-DATA constant160<>+20(SB)/4, $0x26262525
-DATA constant160<>+24(SB)/4, $0x27272626
-DATA constant160<>+28(SB)/4, $0x28282727
-DATA constant160<>+32(SB)/4, $0x45454444
-DATA constant160<>+36(SB)/4, $0x46464545
-DATA constant160<>+40(SB)/4, $0x47474646
-DATA constant160<>+44(SB)/4, $0x48484747
-DATA constant160<>+48(SB)/4, $0x65656464
-DATA constant160<>+52(SB)/4, $0x66666565
-DATA constant160<>+56(SB)/4, $0x67676666
-DATA constant160<>+60(SB)/4, $0x68686767
-DATA constant160<>+64(SB)/4, $0x0a0a0808
-DATA constant160<>+68(SB)/4, $0x0b0b0909
-DATA constant160<>+72(SB)/4, $0x0c0c0a0a
-DATA constant160<>+76(SB)/4, $0x0d0d0b0b
-DATA constant160<>+80(SB)/4, $0x2a2a2828
-DATA constant160<>+84(SB)/4, $0x2b2b2929
-DATA constant160<>+88(SB)/4, $0x2c2c2a2a
-DATA constant160<>+92(SB)/4, $0x2d2d2b2b
-DATA constant160<>+96(SB)/4, $0x4a4a4848
-DATA constant160<>+100(SB)/4, $0x4b4b4949
-DATA constant160<>+104(SB)/4, $0x4c4c4a4a
-DATA constant160<>+108(SB)/4, $0x4d4d4b4b
-DATA constant160<>+112(SB)/4, $0x6a6a6868
-DATA constant160<>+116(SB)/4, $0x6b6b6969
-DATA constant160<>+120(SB)/4, $0x6c6c6a6a
-DATA constant160<>+124(SB)/4, $0x6d6d6b6b
-DATA constant160<>+128(SB)/4, $0x0f0f0c0c
-DATA constant160<>+132(SB)/4, $0x10100d0d
-DATA constant160<>+136(SB)/4, $0x11110e0e
-DATA constant160<>+140(SB)/4, $0x12120f0f
-DATA constant160<>+144(SB)/4, $0x2f2f2c2c
-DATA constant160<>+148(SB)/4, $0x30302d2d
-DATA constant160<>+152(SB)/4, $0x31312e2e
-DATA constant160<>+156(SB)/4, $0x32322f2f
-DATA constant160<>+160(SB)/4, $0x4f4f4c4c
-DATA constant160<>+164(SB)/4, $0x50504d4d
-DATA constant160<>+168(SB)/4, $0x51514e4e
-DATA constant160<>+172(SB)/4, $0x52524f4f
-DATA constant160<>+176(SB)/4, $0x6f6f6c6c
-DATA constant160<>+180(SB)/4, $0x70706d6d
-DATA constant160<>+184(SB)/4, $0x71716e6e
-DATA constant160<>+188(SB)/4, $0x72726f6f
-DATA constant160<>+192(SB)/4, $0x14141010
-DATA constant160<>+196(SB)/4, $0x15151111
-DATA constant160<>+200(SB)/4, $0x16161212
-DATA constant160<>+204(SB)/4, $0x17171313
-DATA constant160<>+208(SB)/4, $0x34343030
-DATA constant160<>+212(SB)/4, $0x35353131
-DATA constant160<>+216(SB)/4, $0x36363232
-DATA constant160<>+220(SB)/4, $0x37373333
-DATA constant160<>+224(SB)/4, $0x54545050
-DATA constant160<>+228(SB)/4, $0x55555151
-DATA constant160<>+232(SB)/4, $0x56565252
-DATA constant160<>+236(SB)/4, $0x57575353
-DATA constant160<>+240(SB)/4, $0x74747070
-DATA constant160<>+244(SB)/4, $0x75757171
-DATA constant160<>+248(SB)/4, $0x76767272
-DATA constant160<>+252(SB)/4, $0x77777373
+DATA constant160<>+0(SB)/4, $0x03030202
+DATA constant160<>+4(SB)/4, $0x04040303
+DATA constant160<>+8(SB)/4, $0x05050404
+DATA constant160<>+12(SB)/4, $0x06060505
+DATA constant160<>+16(SB)/4, $0x23232222
+DATA constant160<>+20(SB)/4, $0x24242323
+DATA constant160<>+24(SB)/4, $0x25252424
+DATA constant160<>+28(SB)/4, $0x26262525
+DATA constant160<>+32(SB)/4, $0x43434242
+DATA constant160<>+36(SB)/4, $0x44444343
+DATA constant160<>+40(SB)/4, $0x45454444
+DATA constant160<>+44(SB)/4, $0x46464545
+DATA constant160<>+48(SB)/4, $0x63636262
+DATA constant160<>+52(SB)/4, $0x64646363
+DATA constant160<>+56(SB)/4, $0x65656464
+DATA constant160<>+60(SB)/4, $0x66666565
+DATA constant160<>+64(SB)/4, $0x06060404
+DATA constant160<>+68(SB)/4, $0x07070505
+DATA constant160<>+72(SB)/4, $0x08080606
+DATA constant160<>+76(SB)/4, $0x09090707
+DATA constant160<>+80(SB)/4, $0x26262424
+DATA constant160<>+84(SB)/4, $0x27272525
+DATA constant160<>+88(SB)/4, $0x28282626
+DATA constant160<>+92(SB)/4, $0x29292727
+DATA constant160<>+96(SB)/4, $0x46464444
+DATA constant160<>+100(SB)/4, $0x47474545
+DATA constant160<>+104(SB)/4, $0x48484646
+DATA constant160<>+108(SB)/4, $0x49494747
+DATA constant160<>+112(SB)/4, $0x66666464
+DATA constant160<>+116(SB)/4, $0x67676565
+DATA constant160<>+120(SB)/4, $0x68686666
+DATA constant160<>+124(SB)/4, $0x69696767
+DATA constant160<>+128(SB)/4, $0x09090606
+DATA constant160<>+132(SB)/4, $0x0a0a0707
+DATA constant160<>+136(SB)/4, $0x0b0b0808
+DATA constant160<>+140(SB)/4, $0x0c0c0909
+DATA constant160<>+144(SB)/4, $0x29292626
+DATA constant160<>+148(SB)/4, $0x2a2a2727
+DATA constant160<>+152(SB)/4, $0x2b2b2828
+DATA constant160<>+156(SB)/4, $0x2c2c2929
+DATA constant160<>+160(SB)/4, $0x49494646
+DATA constant160<>+164(SB)/4, $0x4a4a4747
+DATA constant160<>+168(SB)/4, $0x4b4b4848
+DATA constant160<>+172(SB)/4, $0x4c4c4949
+DATA constant160<>+176(SB)/4, $0x69696666
+DATA constant160<>+180(SB)/4, $0x6a6a6767
+DATA constant160<>+184(SB)/4, $0x6b6b6868
+DATA constant160<>+188(SB)/4, $0x6c6c6969
+DATA constant160<>+192(SB)/4, $0x0c0c0808
+DATA constant160<>+196(SB)/4, $0x0d0d0909
+DATA constant160<>+200(SB)/4, $0x0e0e0a0a
+DATA constant160<>+204(SB)/4, $0x0f0f0b0b
+DATA constant160<>+208(SB)/4, $0x2c2c2828
+DATA constant160<>+212(SB)/4, $0x2d2d2929
+DATA constant160<>+216(SB)/4, $0x2e2e2a2a
+DATA constant160<>+220(SB)/4, $0x2f2f2b2b
+DATA constant160<>+224(SB)/4, $0x4c4c4848
+DATA constant160<>+228(SB)/4, $0x4d4d4949
+DATA constant160<>+232(SB)/4, $0x4e4e4a4a
+DATA constant160<>+236(SB)/4, $0x4f4f4b4b
+DATA constant160<>+240(SB)/4, $0x6c6c6868
+DATA constant160<>+244(SB)/4, $0x6d6d6969
+DATA constant160<>+248(SB)/4, $0x6e6e6a6a
+DATA constant160<>+252(SB)/4, $0x6f6f6b6b
 GLOBL constant160<>(SB), RODATA|NOPTR, $256
 
-DATA constant161<>+0(SB)/4, $0x07070606
-DATA constant161<>+4(SB)/4, $0x08080707
-DATA constant161<>+8(SB)/4, $0x09090808
-DATA constant161<>+12(SB)/4, $0x0a0a0909
-DATA constant161<>+16(SB)/4, $0x27272626
-DATA constant161<>+20(SB)/4, $0x28282727
-DATA constant161<>+24(SB)/4, $0x29292828
-DATA constant161<>+28(SB)/4, $0x2a2a2929
-DATA constant161<>+32(SB)/4, $0x47474646
-DATA constant161<>+36(SB)/4, $0x48484747
-DATA constant161<>+40(SB)/4, $0x49494848
-DATA constant161<>+44(SB)/4, $0x4a4a4949
-DATA constant161<>+48(SB)/4, $0x67676666
-DATA constant161<>+52(SB)/4, $0x68686767
-DATA constant161<>+56(SB)/4, $0x69696868
-DATA constant161<>+60(SB)/4, $0x6a6a6969
-DATA constant161<>+64(SB)/4, $0x0e0e0c0c
-DATA constant161<>+68(SB)/4, $0x0f0f0d0d
-DATA constant161<>+72(SB)/4, $0x10100e0e
-DATA constant161<>+76(SB)/4, $0x11110f0f
-DATA constant161<>+80(SB)/4, $0x2e2e2c2c
-DATA constant161<>+84(SB)/4, $0x2f2f2d2d
-DATA constant161<>+88(SB)/4, $0x30302e2e
-DATA constant161<>+92(SB)/4, $0x31312f2f
-DATA constant161<>+96(SB)/4, $0x4e4e4c4c
-DATA constant161<>+100(SB)/4, $0x4f4f4d4d
-DATA constant161<>+104(SB)/4, $0x50504e4e
-DATA constant161<>+108(SB)/4, $0x51514f4f
-DATA constant161<>+112(SB)/4, $0x6e6e6c6c
-DATA constant161<>+116(SB)/4, $0x6f6f6d6d
-DATA constant161<>+120(SB)/4, $0x70706e6e
-DATA constant161<>+124(SB)/4, $0x71716f6f
-DATA constant161<>+128(SB)/4, $0x15151212
-DATA constant161<>+132(SB)/4, $0x16161313
-DATA constant161<>+136(SB)/4, $0x17171414
-DATA constant161<>+140(SB)/4, $0x18181515
-DATA constant161<>+144(SB)/4, $0x35353232
-DATA constant161<>+148(SB)/4, $0x36363333
-DATA constant161<>+152(SB)/4, $0x37373434
-DATA constant161<>+156(SB)/4, $0x38383535
-DATA constant161<>+160(SB)/4, $0x55555252
-DATA constant161<>+164(SB)/4, $0x56565353
-DATA constant161<>+168(SB)/4, $0x57575454
-DATA constant161<>+172(SB)/4, $0x58585555
-DATA constant161<>+176(SB)/4, $0x75757272
-DATA constant161<>+180(SB)/4, $0x76767373
-DATA constant161<>+184(SB)/4, $0x77777474
-DATA constant161<>+188(SB)/4, $0x78787575
-DATA constant161<>+192(SB)/4, $0x1c1c1818
-DATA constant161<>+196(SB)/4, $0x1d1d1919
-DATA constant161<>+200(SB)/4, $0x1e1e1a1a
-DATA constant161<>+204(SB)/4, $0x1f1f1b1b
-DATA constant161<>+208(SB)/4, $0x3c3c3838
-DATA constant161<>+212(SB)/4, $0x3d3d3939
-DATA constant161<>+216(SB)/4, $0x3e3e3a3a
-DATA constant161<>+220(SB)/4, $0x3f3f3b3b
-DATA constant161<>+224(SB)/4, $0x5c5c5858
-DATA constant161<>+228(SB)/4, $0x5d5d5959
-DATA constant161<>+232(SB)/4, $0x5e5e5a5a
-DATA constant161<>+236(SB)/4, $0x5f5f5b5b
-DATA constant161<>+240(SB)/4, $0x7c7c7878
-DATA constant161<>+244(SB)/4, $0x7d7d7979
-DATA constant161<>+248(SB)/4, $0x7e7e7a7a
-DATA constant161<>+252(SB)/4, $0x7f7f7b7b
+DATA constant161<>+0(SB)/4, $0x05050404
+DATA constant161<>+4(SB)/4, $0x06060505
+DATA constant161<>+8(SB)/4, $0x07070606
+DATA constant161<>+12(SB)/4, $0x08080707
+DATA constant161<>+16(SB)/4, $0x25252424
+DATA constant161<>+20(SB)/4, $0x26262525
+DATA constant161<>+24(SB)/4, $0x27272626
+DATA constant161<>+28(SB)/4, $0x28282727
+DATA constant161<>+32(SB)/4, $0x45454444
+DATA constant161<>+36(SB)/4, $0x46464545
+DATA constant161<>+40(SB)/4, $0x47474646
+DATA constant161<>+44(SB)/4, $0x48484747
+DATA constant161<>+48(SB)/4, $0x65656464
+DATA constant161<>+52(SB)/4, $0x66666565
+DATA constant161<>+56(SB)/4, $0x67676666
+DATA constant161<>+60(SB)/4, $0x68686767
+DATA constant161<>+64(SB)/4, $0x0a0a0808
+DATA constant161<>+68(SB)/4, $0x0b0b0909
+DATA constant161<>+72(SB)/4, $0x0c0c0a0a
+DATA constant161<>+76(SB)/4, $0x0d0d0b0b
+DATA constant161<>+80(SB)/4, $0x2a2a2828
+DATA constant161<>+84(SB)/4, $0x2b2b2929
+DATA constant161<>+88(SB)/4, $0x2c2c2a2a
+DATA constant161<>+92(SB)/4, $0x2d2d2b2b
+DATA constant161<>+96(SB)/4, $0x4a4a4848
+DATA constant161<>+100(SB)/4, $0x4b4b4949
+DATA constant161<>+104(SB)/4, $0x4c4c4a4a
+DATA constant161<>+108(SB)/4, $0x4d4d4b4b
+DATA constant161<>+112(SB)/4, $0x6a6a6868
+DATA constant161<>+116(SB)/4, $0x6b6b6969
+DATA constant161<>+120(SB)/4, $0x6c6c6a6a
+DATA constant161<>+124(SB)/4, $0x6d6d6b6b
+DATA constant161<>+128(SB)/4, $0x0f0f0c0c
+DATA constant161<>+132(SB)/4, $0x10100d0d
+DATA constant161<>+136(SB)/4, $0x11110e0e
+DATA constant161<>+140(SB)/4, $0x12120f0f
+DATA constant161<>+144(SB)/4, $0x2f2f2c2c
+DATA constant161<>+148(SB)/4, $0x30302d2d
+DATA constant161<>+152(SB)/4, $0x31312e2e
+DATA constant161<>+156(SB)/4, $0x32322f2f
+DATA constant161<>+160(SB)/4, $0x4f4f4c4c
+DATA constant161<>+164(SB)/4, $0x50504d4d
+DATA constant161<>+168(SB)/4, $0x51514e4e
+DATA constant161<>+172(SB)/4, $0x52524f4f
+DATA constant161<>+176(SB)/4, $0x6f6f6c6c
+DATA constant161<>+180(SB)/4, $0x70706d6d
+DATA constant161<>+184(SB)/4, $0x71716e6e
+DATA constant161<>+188(SB)/4, $0x72726f6f
+DATA constant161<>+192(SB)/4, $0x14141010
+DATA constant161<>+196(SB)/4, $0x15151111
+DATA constant161<>+200(SB)/4, $0x16161212
+DATA constant161<>+204(SB)/4, $0x17171313
+DATA constant161<>+208(SB)/4, $0x34343030
+DATA constant161<>+212(SB)/4, $0x35353131
+DATA constant161<>+216(SB)/4, $0x36363232
+DATA constant161<>+220(SB)/4, $0x37373333
+DATA constant161<>+224(SB)/4, $0x54545050
+DATA constant161<>+228(SB)/4, $0x55555151
+DATA constant161<>+232(SB)/4, $0x56565252
+DATA constant161<>+236(SB)/4, $0x57575353
+DATA constant161<>+240(SB)/4, $0x74747070
+DATA constant161<>+244(SB)/4, $0x75757171
+DATA constant161<>+248(SB)/4, $0x76767272
+DATA constant161<>+252(SB)/4, $0x77777373
 GLOBL constant161<>(SB), RODATA|NOPTR, $256
+
+DATA constant162<>+0(SB)/4, $0x07070606
+DATA constant162<>+4(SB)/4, $0x08080707
+DATA constant162<>+8(SB)/4, $0x09090808
+DATA constant162<>+12(SB)/4, $0x0a0a0909
+DATA constant162<>+16(SB)/4, $0x27272626
+DATA constant162<>+20(SB)/4, $0x28282727
+DATA constant162<>+24(SB)/4, $0x29292828
+DATA constant162<>+28(SB)/4, $0x2a2a2929
+DATA constant162<>+32(SB)/4, $0x47474646
+DATA constant162<>+36(SB)/4, $0x48484747
+DATA constant162<>+40(SB)/4, $0x49494848
+DATA constant162<>+44(SB)/4, $0x4a4a4949
+DATA constant162<>+48(SB)/4, $0x67676666
+DATA constant162<>+52(SB)/4, $0x68686767
+DATA constant162<>+56(SB)/4, $0x69696868
+DATA constant162<>+60(SB)/4, $0x6a6a6969
+DATA constant162<>+64(SB)/4, $0x0e0e0c0c
+DATA constant162<>+68(SB)/4, $0x0f0f0d0d
+DATA constant162<>+72(SB)/4, $0x10100e0e
+DATA constant162<>+76(SB)/4, $0x11110f0f
+DATA constant162<>+80(SB)/4, $0x2e2e2c2c
+DATA constant162<>+84(SB)/4, $0x2f2f2d2d
+DATA constant162<>+88(SB)/4, $0x30302e2e
+DATA constant162<>+92(SB)/4, $0x31312f2f
+DATA constant162<>+96(SB)/4, $0x4e4e4c4c
+DATA constant162<>+100(SB)/4, $0x4f4f4d4d
+DATA constant162<>+104(SB)/4, $0x50504e4e
+DATA constant162<>+108(SB)/4, $0x51514f4f
+DATA constant162<>+112(SB)/4, $0x6e6e6c6c
+DATA constant162<>+116(SB)/4, $0x6f6f6d6d
+DATA constant162<>+120(SB)/4, $0x70706e6e
+DATA constant162<>+124(SB)/4, $0x71716f6f
+DATA constant162<>+128(SB)/4, $0x15151212
+DATA constant162<>+132(SB)/4, $0x16161313
+DATA constant162<>+136(SB)/4, $0x17171414
+DATA constant162<>+140(SB)/4, $0x18181515
+DATA constant162<>+144(SB)/4, $0x35353232
+DATA constant162<>+148(SB)/4, $0x36363333
+DATA constant162<>+152(SB)/4, $0x37373434
+DATA constant162<>+156(SB)/4, $0x38383535
+DATA constant162<>+160(SB)/4, $0x55555252
+DATA constant162<>+164(SB)/4, $0x56565353
+DATA constant162<>+168(SB)/4, $0x57575454
+DATA constant162<>+172(SB)/4, $0x58585555
+DATA constant162<>+176(SB)/4, $0x75757272
+DATA constant162<>+180(SB)/4, $0x76767373
+DATA constant162<>+184(SB)/4, $0x77777474
+DATA constant162<>+188(SB)/4, $0x78787575
+DATA constant162<>+192(SB)/4, $0x1c1c1818
+DATA constant162<>+196(SB)/4, $0x1d1d1919
+DATA constant162<>+200(SB)/4, $0x1e1e1a1a
+DATA constant162<>+204(SB)/4, $0x1f1f1b1b
+DATA constant162<>+208(SB)/4, $0x3c3c3838
+DATA constant162<>+212(SB)/4, $0x3d3d3939
+DATA constant162<>+216(SB)/4, $0x3e3e3a3a
+DATA constant162<>+220(SB)/4, $0x3f3f3b3b
+DATA constant162<>+224(SB)/4, $0x5c5c5858
+DATA constant162<>+228(SB)/4, $0x5d5d5959
+DATA constant162<>+232(SB)/4, $0x5e5e5a5a
+DATA constant162<>+236(SB)/4, $0x5f5f5b5b
+DATA constant162<>+240(SB)/4, $0x7c7c7878
+DATA constant162<>+244(SB)/4, $0x7d7d7979
+DATA constant162<>+248(SB)/4, $0x7e7e7a7a
+DATA constant162<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant162<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -30745,7 +31051,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant154<>+0(SB), Z0
+	VMOVUPS      constant155<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -30757,18 +31063,18 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant162<>+0(SB), SI
+	LEAQ         constant163<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant163<>+0(SB), SI
+	LEAQ         constant164<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant164<>+0(SB), BX
+	LEAQ         constant165<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
@@ -30924,7 +31230,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant154<>+0(SB), Z0
+	VMOVUPS      constant155<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -30936,18 +31242,18 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant162<>+0(SB), SI
+	LEAQ         constant163<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant163<>+0(SB), SI
+	LEAQ         constant164<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant164<>+0(SB), BX
+	LEAQ         constant165<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant112<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
@@ -31097,7 +31403,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant154<>+0(SB), Z0
+	VMOVUPS      constant155<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -31108,7 +31414,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant162<>+0(SB), BX
+	LEAQ         constant163<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -31358,7 +31664,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant154<>+0(SB), Z0
+	VMOVUPS      constant155<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -31369,7 +31675,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant162<>+0(SB), BX
+	LEAQ         constant163<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -31615,331 +31921,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant162<>+0(SB)/4, $0x00000000
-DATA constant162<>+4(SB)/4, $0x00000004
-DATA constant162<>+8(SB)/4, $0x00000008
-DATA constant162<>+12(SB)/4, $0x0000000c
-DATA constant162<>+16(SB)/4, $0x00000010
-DATA constant162<>+20(SB)/4, $0x00000014
-DATA constant162<>+24(SB)/4, $0x00000018
-DATA constant162<>+28(SB)/4, $0x0000001c
-DATA constant162<>+32(SB)/4, $0x00000020
-DATA constant162<>+36(SB)/4, $0x00000024
-DATA constant162<>+40(SB)/4, $0x00000028
-DATA constant162<>+44(SB)/4, $0x0000002c
-DATA constant162<>+48(SB)/4, $0x00000030
-DATA constant162<>+52(SB)/4, $0x00000034
-DATA constant162<>+56(SB)/4, $0x00000038
-DATA constant162<>+60(SB)/4, $0x0000003c
-DATA constant162<>+64(SB)/4, $0x00000000
-DATA constant162<>+68(SB)/4, $0x00000001
-DATA constant162<>+72(SB)/4, $0x00000004
-DATA constant162<>+76(SB)/4, $0x00000005
-DATA constant162<>+80(SB)/4, $0x00000008
-DATA constant162<>+84(SB)/4, $0x00000009
-DATA constant162<>+88(SB)/4, $0x0000000c
-DATA constant162<>+92(SB)/4, $0x0000000d
-DATA constant162<>+96(SB)/4, $0x00000010
-DATA constant162<>+100(SB)/4, $0x00000011
-DATA constant162<>+104(SB)/4, $0x00000014
-DATA constant162<>+108(SB)/4, $0x00000015
-DATA constant162<>+112(SB)/4, $0x00000018
-DATA constant162<>+116(SB)/4, $0x00000019
-DATA constant162<>+120(SB)/4, $0x0000001c
-DATA constant162<>+124(SB)/4, $0x0000001d
-DATA constant162<>+128(SB)/4, $0x00000000
-DATA constant162<>+132(SB)/4, $0x00000001
-DATA constant162<>+136(SB)/4, $0x00000002
-DATA constant162<>+140(SB)/4, $0x00000004
-DATA constant162<>+144(SB)/4, $0x00000005
-DATA constant162<>+148(SB)/4, $0x00000006
-DATA constant162<>+152(SB)/4, $0x00000008
-DATA constant162<>+156(SB)/4, $0x00000009
-DATA constant162<>+160(SB)/4, $0x0000000a
-DATA constant162<>+164(SB)/4, $0x0000000c
-DATA constant162<>+168(SB)/4, $0x0000000d
-DATA constant162<>+172(SB)/4, $0x0000000e
-DATA constant162<>+176(SB)/4, $0x00000010
-DATA constant162<>+180(SB)/4, $0x00000011
-DATA constant162<>+184(SB)/4, $0x00000012
-DATA constant162<>+188(SB)/4, $0x00000014
-DATA constant162<>+192(SB)/4, $0x00000000
-DATA constant162<>+196(SB)/4, $0x00000001
-DATA constant162<>+200(SB)/4, $0x00000002
-DATA constant162<>+204(SB)/4, $0x00000003
-DATA constant162<>+208(SB)/4, $0x00000004
-DATA constant162<>+212(SB)/4, $0x00000005
-DATA constant162<>+216(SB)/4, $0x00000006
-DATA constant162<>+220(SB)/4, $0x00000007
-DATA constant162<>+224(SB)/4, $0x00000008
-DATA constant162<>+228(SB)/4, $0x00000009
-DATA constant162<>+232(SB)/4, $0x0000000a
-DATA constant162<>+236(SB)/4, $0x0000000b
-DATA constant162<>+240(SB)/4, $0x0000000c
-DATA constant162<>+244(SB)/4, $0x0000000d
-DATA constant162<>+248(SB)/4, $0x0000000e
-DATA constant162<>+252(SB)/4, $0x0000000f
-GLOBL constant162<>(SB), RODATA|NOPTR, $256
+DATA constant163<>+0(SB)/4, $0x00000000
+DATA constant163<>+4(SB)/4, $0x00000004
+DATA constant163<>+8(SB)/4, $0x00000008
+DATA constant163<>+12(SB)/4, $0x0000000c
+DATA constant163<>+16(SB)/4, $0x00000010
+DATA constant163<>+20(SB)/4, $0x00000014
+DATA constant163<>+24(SB)/4, $0x00000018
+DATA constant163<>+28(SB)/4, $0x0000001c
+DATA constant163<>+32(SB)/4, $0x00000020
+DATA constant163<>+36(SB)/4, $0x00000024
+DATA constant163<>+40(SB)/4, $0x00000028
+DATA constant163<>+44(SB)/4, $0x0000002c
+DATA constant163<>+48(SB)/4, $0x00000030
+DATA constant163<>+52(SB)/4, $0x00000034
+DATA constant163<>+56(SB)/4, $0x00000038
+DATA constant163<>+60(SB)/4, $0x0000003c
+DATA constant163<>+64(SB)/4, $0x00000000
+DATA constant163<>+68(SB)/4, $0x00000001
+DATA constant163<>+72(SB)/4, $0x00000004
+DATA constant163<>+76(SB)/4, $0x00000005
+DATA constant163<>+80(SB)/4, $0x00000008
+DATA constant163<>+84(SB)/4, $0x00000009
+DATA constant163<>+88(SB)/4, $0x0000000c
+DATA constant163<>+92(SB)/4, $0x0000000d
+DATA constant163<>+96(SB)/4, $0x00000010
+DATA constant163<>+100(SB)/4, $0x00000011
+DATA constant163<>+104(SB)/4, $0x00000014
+DATA constant163<>+108(SB)/4, $0x00000015
+DATA constant163<>+112(SB)/4, $0x00000018
+DATA constant163<>+116(SB)/4, $0x00000019
+DATA constant163<>+120(SB)/4, $0x0000001c
+DATA constant163<>+124(SB)/4, $0x0000001d
+DATA constant163<>+128(SB)/4, $0x00000000
+DATA constant163<>+132(SB)/4, $0x00000001
+DATA constant163<>+136(SB)/4, $0x00000002
+DATA constant163<>+140(SB)/4, $0x00000004
+DATA constant163<>+144(SB)/4, $0x00000005
+DATA constant163<>+148(SB)/4, $0x00000006
+DATA constant163<>+152(SB)/4, $0x00000008
+DATA constant163<>+156(SB)/4, $0x00000009
+DATA constant163<>+160(SB)/4, $0x0000000a
+DATA constant163<>+164(SB)/4, $0x0000000c
+DATA constant163<>+168(SB)/4, $0x0000000d
+DATA constant163<>+172(SB)/4, $0x0000000e
+DATA constant163<>+176(SB)/4, $0x00000010
+DATA constant163<>+180(SB)/4, $0x00000011
+DATA constant163<>+184(SB)/4, $0x00000012
+DATA constant163<>+188(SB)/4, $0x00000014
+DATA constant163<>+192(SB)/4, $0x00000000
+DATA constant163<>+196(SB)/4, $0x00000001
+DATA constant163<>+200(SB)/4, $0x00000002
+DATA constant163<>+204(SB)/4, $0x00000003
+DATA constant163<>+208(SB)/4, $0x00000004
+DATA constant163<>+212(SB)/4, $0x00000005
+DATA constant163<>+216(SB)/4, $0x00000006
+DATA constant163<>+220(SB)/4, $0x00000007
+DATA constant163<>+224(SB)/4, $0x00000008
+DATA constant163<>+228(SB)/4, $0x00000009
+DATA constant163<>+232(SB)/4, $0x0000000a
+DATA constant163<>+236(SB)/4, $0x0000000b
+DATA constant163<>+240(SB)/4, $0x0000000c
+DATA constant163<>+244(SB)/4, $0x0000000d
+DATA constant163<>+248(SB)/4, $0x0000000e
+DATA constant163<>+252(SB)/4, $0x0000000f
+GLOBL constant163<>(SB), RODATA|NOPTR, $256
 
-DATA constant163<>+0(SB)/4, $0x80800100
-DATA constant163<>+4(SB)/4, $0x80800302
-DATA constant163<>+8(SB)/4, $0x80800504
-DATA constant163<>+12(SB)/4, $0x80800706
-DATA constant163<>+16(SB)/4, $0x80800100
-DATA constant163<>+20(SB)/4, $0x80800302
-DATA constant163<>+24(SB)/4, $0x80800504
-DATA constant163<>+28(SB)/4, $0x80800706
-DATA constant163<>+32(SB)/4, $0x80800100
-DATA constant163<>+36(SB)/4, $0x80800302
-DATA constant163<>+40(SB)/4, $0x80800504
-DATA constant163<>+44(SB)/4, $0x80800706
-DATA constant163<>+48(SB)/4, $0x80800100
-DATA constant163<>+52(SB)/4, $0x80800302
-DATA constant163<>+56(SB)/4, $0x80800504
-DATA constant163<>+60(SB)/4, $0x80800706
-DATA constant163<>+64(SB)/4, $0x80800100
-DATA constant163<>+68(SB)/4, $0x80800302
-DATA constant163<>+72(SB)/4, $0x80800504
-DATA constant163<>+76(SB)/4, $0x80800706
-DATA constant163<>+80(SB)/4, $0x80800100
-DATA constant163<>+84(SB)/4, $0x80800302
-DATA constant163<>+88(SB)/4, $0x80800504
-DATA constant163<>+92(SB)/4, $0x80800706
-DATA constant163<>+96(SB)/4, $0x80800100
-DATA constant163<>+100(SB)/4, $0x80800302
-DATA constant163<>+104(SB)/4, $0x80800504
-DATA constant163<>+108(SB)/4, $0x80800706
-DATA constant163<>+112(SB)/4, $0x80800100
-DATA constant163<>+116(SB)/4, $0x80800302
-DATA constant163<>+120(SB)/4, $0x80800504
-DATA constant163<>+124(SB)/4, $0x80800706
-DATA constant163<>+128(SB)/4, $0x80800100
-DATA constant163<>+132(SB)/4, $0x80800302
-DATA constant163<>+136(SB)/4, $0x80800504
-DATA constant163<>+140(SB)/4, $0x80800706
-DATA constant163<>+144(SB)/4, $0x80800100
-DATA constant163<>+148(SB)/4, $0x80800302
-DATA constant163<>+152(SB)/4, $0x80800504
-DATA constant163<>+156(SB)/4, $0x80800706
-DATA constant163<>+160(SB)/4, $0x80800100
-DATA constant163<>+164(SB)/4, $0x80800302
-DATA constant163<>+168(SB)/4, $0x80800504
-DATA constant163<>+172(SB)/4, $0x80800706
-DATA constant163<>+176(SB)/4, $0x80800100
-DATA constant163<>+180(SB)/4, $0x80800302
-DATA constant163<>+184(SB)/4, $0x80800504
-DATA constant163<>+188(SB)/4, $0x80800706
-DATA constant163<>+192(SB)/4, $0x80800100
-DATA constant163<>+196(SB)/4, $0x80800302
-DATA constant163<>+200(SB)/4, $0x80800504
-DATA constant163<>+204(SB)/4, $0x80800706
-DATA constant163<>+208(SB)/4, $0x80800100
-DATA constant163<>+212(SB)/4, $0x80800302
-DATA constant163<>+216(SB)/4, $0x80800504
-DATA constant163<>+220(SB)/4, $0x80800706
-DATA constant163<>+224(SB)/4, $0x80800100
-DATA constant163<>+228(SB)/4, $0x80800302
-DATA constant163<>+232(SB)/4, $0x80800504
-DATA constant163<>+236(SB)/4, $0x80800706
-DATA constant163<>+240(SB)/4, $0x80800100
-DATA constant163<>+244(SB)/4, $0x80800302
-DATA constant163<>+248(SB)/4, $0x80800504
-DATA constant163<>+252(SB)/4, $0x80800706
-DATA constant163<>+256(SB)/4, $0x80800001
-DATA constant163<>+260(SB)/4, $0x80800203
-DATA constant163<>+264(SB)/4, $0x80800405
-DATA constant163<>+268(SB)/4, $0x80800607
-DATA constant163<>+272(SB)/4, $0x80800001
-DATA constant163<>+276(SB)/4, $0x80800203
-DATA constant163<>+280(SB)/4, $0x80800405
-DATA constant163<>+284(SB)/4, $0x80800607
-DATA constant163<>+288(SB)/4, $0x80800001
-DATA constant163<>+292(SB)/4, $0x80800203
-DATA constant163<>+296(SB)/4, $0x80800405
-DATA constant163<>+300(SB)/4, $0x80800607
-DATA constant163<>+304(SB)/4, $0x80800001
-DATA constant163<>+308(SB)/4, $0x80800203
-DATA constant163<>+312(SB)/4, $0x80800405
-DATA constant163<>+316(SB)/4, $0x80800607
-DATA constant163<>+320(SB)/4, $0x80800001
-DATA constant163<>+324(SB)/4, $0x80800203
-DATA constant163<>+328(SB)/4, $0x80800405
-DATA constant163<>+332(SB)/4, $0x80800607
-DATA constant163<>+336(SB)/4, $0x80800001
-DATA constant163<>+340(SB)/4, $0x80800203
-DATA constant163<>+344(SB)/4, $0x80800405
-DATA constant163<>+348(SB)/4, $0x80800607
-DATA constant163<>+352(SB)/4, $0x80800001
-DATA constant163<>+356(SB)/4, $0x80800203
-DATA constant163<>+360(SB)/4, $0x80800405
-DATA constant163<>+364(SB)/4, $0x80800607
-DATA constant163<>+368(SB)/4, $0x80800001
-DATA constant163<>+372(SB)/4, $0x80800203
-DATA constant163<>+376(SB)/4, $0x80800405
-DATA constant163<>+380(SB)/4, $0x80800607
-DATA constant163<>+384(SB)/4, $0x80800001
-DATA constant163<>+388(SB)/4, $0x80800203
-DATA constant163<>+392(SB)/4, $0x80800405
-DATA constant163<>+396(SB)/4, $0x80800607
-DATA constant163<>+400(SB)/4, $0x80800001
-DATA constant163<>+404(SB)/4, $0x80800203
-DATA constant163<>+408(SB)/4, $0x80800405
-DATA constant163<>+412(SB)/4, $0x80800607
-DATA constant163<>+416(SB)/4, $0x80800001
-DATA constant163<>+420(SB)/4, $0x80800203
-DATA constant163<>+424(SB)/4, $0x80800405
-DATA constant163<>+428(SB)/4, $0x80800607
-DATA constant163<>+432(SB)/4, $0x80800001
-DATA constant163<>+436(SB)/4, $0x80800203
-DATA constant163<>+440(SB)/4, $0x80800405
-DATA constant163<>+444(SB)/4, $0x80800607
-DATA constant163<>+448(SB)/4, $0x80800001
-DATA constant163<>+452(SB)/4, $0x80800203
-DATA constant163<>+456(SB)/4, $0x80800405
-DATA constant163<>+460(SB)/4, $0x80800607
-DATA constant163<>+464(SB)/4, $0x80800001
-DATA constant163<>+468(SB)/4, $0x80800203
-DATA constant163<>+472(SB)/4, $0x80800405
-DATA constant163<>+476(SB)/4, $0x80800607
-DATA constant163<>+480(SB)/4, $0x80800001
-DATA constant163<>+484(SB)/4, $0x80800203
-DATA constant163<>+488(SB)/4, $0x80800405
-DATA constant163<>+492(SB)/4, $0x80800607
-DATA constant163<>+496(SB)/4, $0x80800001
-DATA constant163<>+500(SB)/4, $0x80800203
-DATA constant163<>+504(SB)/4, $0x80800405
-DATA constant163<>+508(SB)/4, $0x80800607
-GLOBL constant163<>(SB), RODATA|NOPTR, $512
-
-DATA constant164<>+0(SB)/4, $0x80800302
-DATA constant164<>+4(SB)/4, $0x80800504
-DATA constant164<>+8(SB)/4, $0x80800706
-DATA constant164<>+12(SB)/4, $0x80800908
-DATA constant164<>+16(SB)/4, $0x80800302
-DATA constant164<>+20(SB)/4, $0x80800504
-DATA constant164<>+24(SB)/4, $0x80800706
-DATA constant164<>+28(SB)/4, $0x80800908
-DATA constant164<>+32(SB)/4, $0x80800302
-DATA constant164<>+36(SB)/4, $0x80800504
-DATA constant164<>+40(SB)/4, $0x80800706
-DATA constant164<>+44(SB)/4, $0x80800908
-DATA constant164<>+48(SB)/4, $0x80800302
-DATA constant164<>+52(SB)/4, $0x80800504
-DATA constant164<>+56(SB)/4, $0x80800706
-DATA constant164<>+60(SB)/4, $0x80800908
-DATA constant164<>+64(SB)/4, $0x80800504
-DATA constant164<>+68(SB)/4, $0x80800706
-DATA constant164<>+72(SB)/4, $0x80800908
-DATA constant164<>+76(SB)/4, $0x80800b0a
-DATA constant164<>+80(SB)/4, $0x80800504
-DATA constant164<>+84(SB)/4, $0x80800706
-DATA constant164<>+88(SB)/4, $0x80800908
-DATA constant164<>+92(SB)/4, $0x80800b0a
-DATA constant164<>+96(SB)/4, $0x80800504
-DATA constant164<>+100(SB)/4, $0x80800706
-DATA constant164<>+104(SB)/4, $0x80800908
-DATA constant164<>+108(SB)/4, $0x80800b0a
-DATA constant164<>+112(SB)/4, $0x80800504
-DATA constant164<>+116(SB)/4, $0x80800706
-DATA constant164<>+120(SB)/4, $0x80800908
-DATA constant164<>+124(SB)/4, $0x80800b0a
-DATA constant164<>+128(SB)/4, $0x80800706
-DATA constant164<>+132(SB)/4, $0x80800908
-DATA constant164<>+136(SB)/4, $0x80800b0a
-DATA constant164<>+140(SB)/4, $0x80800d0c
-DATA constant164<>+144(SB)/4, $0x80800706
-DATA constant164<>+148(SB)/4, $0x80800908
-DATA constant164<>+152(SB)/4, $0x80800b0a
-DATA constant164<>+156(SB)/4, $0x80800d0c
-DATA constant164<>+160(SB)/4, $0x80800706
-DATA constant164<>+164(SB)/4, $0x80800908
-DATA constant164<>+168(SB)/4, $0x80800b0a
-DATA constant164<>+172(SB)/4, $0x80800d0c
-DATA constant164<>+176(SB)/4, $0x80800706
-DATA constant164<>+180(SB)/4, $0x80800908
-DATA constant164<>+184(SB)/4, $0x80800b0a
-DATA constant164<>+188(SB)/4, $0x80800d0c
-DATA constant164<>+192(SB)/4, $0x80800908
-DATA constant164<>+196(SB)/4, $0x80800b0a
-DATA constant164<>+200(SB)/4, $0x80800d0c
-DATA constant164<>+204(SB)/4, $0x80800f0e
-DATA constant164<>+208(SB)/4, $0x80800908
-DATA constant164<>+212(SB)/4, $0x80800b0a
-DATA constant164<>+216(SB)/4, $0x80800d0c
-DATA constant164<>+220(SB)/4, $0x80800f0e
-DATA constant164<>+224(SB)/4, $0x80800908
-DATA constant164<>+228(SB)/4, $0x80800b0a
-DATA constant164<>+232(SB)/4, $0x80800d0c
-DATA constant164<>+236(SB)/4, $0x80800f0e
-DATA constant164<>+240(SB)/4, $0x80800908
-DATA constant164<>+244(SB)/4, $0x80800b0a
-DATA constant164<>+248(SB)/4, $0x80800d0c
-DATA constant164<>+252(SB)/4, $0x80800f0e
-DATA constant164<>+256(SB)/4, $0x80800203
-DATA constant164<>+260(SB)/4, $0x80800405
-DATA constant164<>+264(SB)/4, $0x80800607
-DATA constant164<>+268(SB)/4, $0x80800809
-DATA constant164<>+272(SB)/4, $0x80800203
-DATA constant164<>+276(SB)/4, $0x80800405
-DATA constant164<>+280(SB)/4, $0x80800607
-DATA constant164<>+284(SB)/4, $0x80800809
-DATA constant164<>+288(SB)/4, $0x80800203
-DATA constant164<>+292(SB)/4, $0x80800405
-DATA constant164<>+296(SB)/4, $0x80800607
-DATA constant164<>+300(SB)/4, $0x80800809
-DATA constant164<>+304(SB)/4, $0x80800203
-DATA constant164<>+308(SB)/4, $0x80800405
-DATA constant164<>+312(SB)/4, $0x80800607
-DATA constant164<>+316(SB)/4, $0x80800809
-DATA constant164<>+320(SB)/4, $0x80800405
-DATA constant164<>+324(SB)/4, $0x80800607
-DATA constant164<>+328(SB)/4, $0x80800809
-DATA constant164<>+332(SB)/4, $0x80800a0b
-DATA constant164<>+336(SB)/4, $0x80800405
-DATA constant164<>+340(SB)/4, $0x80800607
-DATA constant164<>+344(SB)/4, $0x80800809
-DATA constant164<>+348(SB)/4, $0x80800a0b
-DATA constant164<>+352(SB)/4, $0x80800405
-DATA constant164<>+356(SB)/4, $0x80800607
-DATA constant164<>+360(SB)/4, $0x80800809
-DATA constant164<>+364(SB)/4, $0x80800a0b
-DATA constant164<>+368(SB)/4, $0x80800405
-DATA constant164<>+372(SB)/4, $0x80800607
-DATA constant164<>+376(SB)/4, $0x80800809
-DATA constant164<>+380(SB)/4, $0x80800a0b
-DATA constant164<>+384(SB)/4, $0x80800607
-DATA constant164<>+388(SB)/4, $0x80800809
-DATA constant164<>+392(SB)/4, $0x80800a0b
-DATA constant164<>+396(SB)/4, $0x80800c0d
-DATA constant164<>+400(SB)/4, $0x80800607
-DATA constant164<>+404(SB)/4, $0x80800809
-DATA constant164<>+408(SB)/4, $0x80800a0b
-DATA constant164<>+412(SB)/4, $0x80800c0d
-DATA constant164<>+416(SB)/4, $0x80800607
-DATA constant164<>+420(SB)/4, $0x80800809
-DATA constant164<>+424(SB)/4, $0x80800a0b
-DATA constant164<>+428(SB)/4, $0x80800c0d
-DATA constant164<>+432(SB)/4, $0x80800607
-DATA constant164<>+436(SB)/4, $0x80800809
-DATA constant164<>+440(SB)/4, $0x80800a0b
-DATA constant164<>+444(SB)/4, $0x80800c0d
-DATA constant164<>+448(SB)/4, $0x80800809
-DATA constant164<>+452(SB)/4, $0x80800a0b
-DATA constant164<>+456(SB)/4, $0x80800c0d
-DATA constant164<>+460(SB)/4, $0x80800e0f
-DATA constant164<>+464(SB)/4, $0x80800809
-DATA constant164<>+468(SB)/4, $0x80800a0b
-DATA constant164<>+472(SB)/4, $0x80800c0d
-DATA constant164<>+476(SB)/4, $0x80800e0f
-DATA constant164<>+480(SB)/4, $0x80800809
-DATA constant164<>+484(SB)/4, $0x80800a0b
-DATA constant164<>+488(SB)/4, $0x80800c0d
-DATA constant164<>+492(SB)/4, $0x80800e0f
-DATA constant164<>+496(SB)/4, $0x80800809
-DATA constant164<>+500(SB)/4, $0x80800a0b
-DATA constant164<>+504(SB)/4, $0x80800c0d
-DATA constant164<>+508(SB)/4, $0x80800e0f
+DATA constant164<>+0(SB)/4, $0x80800100
+DATA constant164<>+4(SB)/4, $0x80800302
+DATA constant164<>+8(SB)/4, $0x80800504
+DATA constant164<>+12(SB)/4, $0x80800706
+DATA constant164<>+16(SB)/4, $0x80800100
+DATA constant164<>+20(SB)/4, $0x80800302
+DATA constant164<>+24(SB)/4, $0x80800504
+DATA constant164<>+28(SB)/4, $0x80800706
+DATA constant164<>+32(SB)/4, $0x80800100
+DATA constant164<>+36(SB)/4, $0x80800302
+DATA constant164<>+40(SB)/4, $0x80800504
+DATA constant164<>+44(SB)/4, $0x80800706
+DATA constant164<>+48(SB)/4, $0x80800100
+DATA constant164<>+52(SB)/4, $0x80800302
+DATA constant164<>+56(SB)/4, $0x80800504
+DATA constant164<>+60(SB)/4, $0x80800706
+DATA constant164<>+64(SB)/4, $0x80800100
+DATA constant164<>+68(SB)/4, $0x80800302
+DATA constant164<>+72(SB)/4, $0x80800504
+DATA constant164<>+76(SB)/4, $0x80800706
+DATA constant164<>+80(SB)/4, $0x80800100
+DATA constant164<>+84(SB)/4, $0x80800302
+DATA constant164<>+88(SB)/4, $0x80800504
+DATA constant164<>+92(SB)/4, $0x80800706
+DATA constant164<>+96(SB)/4, $0x80800100
+DATA constant164<>+100(SB)/4, $0x80800302
+DATA constant164<>+104(SB)/4, $0x80800504
+DATA constant164<>+108(SB)/4, $0x80800706
+DATA constant164<>+112(SB)/4, $0x80800100
+DATA constant164<>+116(SB)/4, $0x80800302
+DATA constant164<>+120(SB)/4, $0x80800504
+DATA constant164<>+124(SB)/4, $0x80800706
+DATA constant164<>+128(SB)/4, $0x80800100
+DATA constant164<>+132(SB)/4, $0x80800302
+DATA constant164<>+136(SB)/4, $0x80800504
+DATA constant164<>+140(SB)/4, $0x80800706
+DATA constant164<>+144(SB)/4, $0x80800100
+DATA constant164<>+148(SB)/4, $0x80800302
+DATA constant164<>+152(SB)/4, $0x80800504
+DATA constant164<>+156(SB)/4, $0x80800706
+DATA constant164<>+160(SB)/4, $0x80800100
+DATA constant164<>+164(SB)/4, $0x80800302
+DATA constant164<>+168(SB)/4, $0x80800504
+DATA constant164<>+172(SB)/4, $0x80800706
+DATA constant164<>+176(SB)/4, $0x80800100
+DATA constant164<>+180(SB)/4, $0x80800302
+DATA constant164<>+184(SB)/4, $0x80800504
+DATA constant164<>+188(SB)/4, $0x80800706
+DATA constant164<>+192(SB)/4, $0x80800100
+DATA constant164<>+196(SB)/4, $0x80800302
+DATA constant164<>+200(SB)/4, $0x80800504
+DATA constant164<>+204(SB)/4, $0x80800706
+DATA constant164<>+208(SB)/4, $0x80800100
+DATA constant164<>+212(SB)/4, $0x80800302
+DATA constant164<>+216(SB)/4, $0x80800504
+DATA constant164<>+220(SB)/4, $0x80800706
+DATA constant164<>+224(SB)/4, $0x80800100
+DATA constant164<>+228(SB)/4, $0x80800302
+DATA constant164<>+232(SB)/4, $0x80800504
+DATA constant164<>+236(SB)/4, $0x80800706
+DATA constant164<>+240(SB)/4, $0x80800100
+DATA constant164<>+244(SB)/4, $0x80800302
+DATA constant164<>+248(SB)/4, $0x80800504
+DATA constant164<>+252(SB)/4, $0x80800706
+DATA constant164<>+256(SB)/4, $0x80800001
+DATA constant164<>+260(SB)/4, $0x80800203
+DATA constant164<>+264(SB)/4, $0x80800405
+DATA constant164<>+268(SB)/4, $0x80800607
+DATA constant164<>+272(SB)/4, $0x80800001
+DATA constant164<>+276(SB)/4, $0x80800203
+DATA constant164<>+280(SB)/4, $0x80800405
+DATA constant164<>+284(SB)/4, $0x80800607
+DATA constant164<>+288(SB)/4, $0x80800001
+DATA constant164<>+292(SB)/4, $0x80800203
+DATA constant164<>+296(SB)/4, $0x80800405
+DATA constant164<>+300(SB)/4, $0x80800607
+DATA constant164<>+304(SB)/4, $0x80800001
+DATA constant164<>+308(SB)/4, $0x80800203
+DATA constant164<>+312(SB)/4, $0x80800405
+DATA constant164<>+316(SB)/4, $0x80800607
+DATA constant164<>+320(SB)/4, $0x80800001
+DATA constant164<>+324(SB)/4, $0x80800203
+DATA constant164<>+328(SB)/4, $0x80800405
+DATA constant164<>+332(SB)/4, $0x80800607
+DATA constant164<>+336(SB)/4, $0x80800001
+DATA constant164<>+340(SB)/4, $0x80800203
+DATA constant164<>+344(SB)/4, $0x80800405
+DATA constant164<>+348(SB)/4, $0x80800607
+DATA constant164<>+352(SB)/4, $0x80800001
+DATA constant164<>+356(SB)/4, $0x80800203
+DATA constant164<>+360(SB)/4, $0x80800405
+DATA constant164<>+364(SB)/4, $0x80800607
+DATA constant164<>+368(SB)/4, $0x80800001
+DATA constant164<>+372(SB)/4, $0x80800203
+DATA constant164<>+376(SB)/4, $0x80800405
+DATA constant164<>+380(SB)/4, $0x80800607
+DATA constant164<>+384(SB)/4, $0x80800001
+DATA constant164<>+388(SB)/4, $0x80800203
+DATA constant164<>+392(SB)/4, $0x80800405
+DATA constant164<>+396(SB)/4, $0x80800607
+DATA constant164<>+400(SB)/4, $0x80800001
+DATA constant164<>+404(SB)/4, $0x80800203
+DATA constant164<>+408(SB)/4, $0x80800405
+DATA constant164<>+412(SB)/4, $0x80800607
+DATA constant164<>+416(SB)/4, $0x80800001
+DATA constant164<>+420(SB)/4, $0x80800203
+DATA constant164<>+424(SB)/4, $0x80800405
+DATA constant164<>+428(SB)/4, $0x80800607
+DATA constant164<>+432(SB)/4, $0x80800001
+DATA constant164<>+436(SB)/4, $0x80800203
+DATA constant164<>+440(SB)/4, $0x80800405
+DATA constant164<>+444(SB)/4, $0x80800607
+DATA constant164<>+448(SB)/4, $0x80800001
+DATA constant164<>+452(SB)/4, $0x80800203
+DATA constant164<>+456(SB)/4, $0x80800405
+DATA constant164<>+460(SB)/4, $0x80800607
+DATA constant164<>+464(SB)/4, $0x80800001
+DATA constant164<>+468(SB)/4, $0x80800203
+DATA constant164<>+472(SB)/4, $0x80800405
+DATA constant164<>+476(SB)/4, $0x80800607
+DATA constant164<>+480(SB)/4, $0x80800001
+DATA constant164<>+484(SB)/4, $0x80800203
+DATA constant164<>+488(SB)/4, $0x80800405
+DATA constant164<>+492(SB)/4, $0x80800607
+DATA constant164<>+496(SB)/4, $0x80800001
+DATA constant164<>+500(SB)/4, $0x80800203
+DATA constant164<>+504(SB)/4, $0x80800405
+DATA constant164<>+508(SB)/4, $0x80800607
 GLOBL constant164<>(SB), RODATA|NOPTR, $512
+
+DATA constant165<>+0(SB)/4, $0x80800302
+DATA constant165<>+4(SB)/4, $0x80800504
+DATA constant165<>+8(SB)/4, $0x80800706
+DATA constant165<>+12(SB)/4, $0x80800908
+DATA constant165<>+16(SB)/4, $0x80800302
+DATA constant165<>+20(SB)/4, $0x80800504
+DATA constant165<>+24(SB)/4, $0x80800706
+DATA constant165<>+28(SB)/4, $0x80800908
+DATA constant165<>+32(SB)/4, $0x80800302
+DATA constant165<>+36(SB)/4, $0x80800504
+DATA constant165<>+40(SB)/4, $0x80800706
+DATA constant165<>+44(SB)/4, $0x80800908
+DATA constant165<>+48(SB)/4, $0x80800302
+DATA constant165<>+52(SB)/4, $0x80800504
+DATA constant165<>+56(SB)/4, $0x80800706
+DATA constant165<>+60(SB)/4, $0x80800908
+DATA constant165<>+64(SB)/4, $0x80800504
+DATA constant165<>+68(SB)/4, $0x80800706
+DATA constant165<>+72(SB)/4, $0x80800908
+DATA constant165<>+76(SB)/4, $0x80800b0a
+DATA constant165<>+80(SB)/4, $0x80800504
+DATA constant165<>+84(SB)/4, $0x80800706
+DATA constant165<>+88(SB)/4, $0x80800908
+DATA constant165<>+92(SB)/4, $0x80800b0a
+DATA constant165<>+96(SB)/4, $0x80800504
+DATA constant165<>+100(SB)/4, $0x80800706
+DATA constant165<>+104(SB)/4, $0x80800908
+DATA constant165<>+108(SB)/4, $0x80800b0a
+DATA constant165<>+112(SB)/4, $0x80800504
+DATA constant165<>+116(SB)/4, $0x80800706
+DATA constant165<>+120(SB)/4, $0x80800908
+DATA constant165<>+124(SB)/4, $0x80800b0a
+DATA constant165<>+128(SB)/4, $0x80800706
+DATA constant165<>+132(SB)/4, $0x80800908
+DATA constant165<>+136(SB)/4, $0x80800b0a
+DATA constant165<>+140(SB)/4, $0x80800d0c
+DATA constant165<>+144(SB)/4, $0x80800706
+DATA constant165<>+148(SB)/4, $0x80800908
+DATA constant165<>+152(SB)/4, $0x80800b0a
+DATA constant165<>+156(SB)/4, $0x80800d0c
+DATA constant165<>+160(SB)/4, $0x80800706
+DATA constant165<>+164(SB)/4, $0x80800908
+DATA constant165<>+168(SB)/4, $0x80800b0a
+DATA constant165<>+172(SB)/4, $0x80800d0c
+DATA constant165<>+176(SB)/4, $0x80800706
+DATA constant165<>+180(SB)/4, $0x80800908
+DATA constant165<>+184(SB)/4, $0x80800b0a
+DATA constant165<>+188(SB)/4, $0x80800d0c
+DATA constant165<>+192(SB)/4, $0x80800908
+DATA constant165<>+196(SB)/4, $0x80800b0a
+DATA constant165<>+200(SB)/4, $0x80800d0c
+DATA constant165<>+204(SB)/4, $0x80800f0e
+DATA constant165<>+208(SB)/4, $0x80800908
+DATA constant165<>+212(SB)/4, $0x80800b0a
+DATA constant165<>+216(SB)/4, $0x80800d0c
+DATA constant165<>+220(SB)/4, $0x80800f0e
+DATA constant165<>+224(SB)/4, $0x80800908
+DATA constant165<>+228(SB)/4, $0x80800b0a
+DATA constant165<>+232(SB)/4, $0x80800d0c
+DATA constant165<>+236(SB)/4, $0x80800f0e
+DATA constant165<>+240(SB)/4, $0x80800908
+DATA constant165<>+244(SB)/4, $0x80800b0a
+DATA constant165<>+248(SB)/4, $0x80800d0c
+DATA constant165<>+252(SB)/4, $0x80800f0e
+DATA constant165<>+256(SB)/4, $0x80800203
+DATA constant165<>+260(SB)/4, $0x80800405
+DATA constant165<>+264(SB)/4, $0x80800607
+DATA constant165<>+268(SB)/4, $0x80800809
+DATA constant165<>+272(SB)/4, $0x80800203
+DATA constant165<>+276(SB)/4, $0x80800405
+DATA constant165<>+280(SB)/4, $0x80800607
+DATA constant165<>+284(SB)/4, $0x80800809
+DATA constant165<>+288(SB)/4, $0x80800203
+DATA constant165<>+292(SB)/4, $0x80800405
+DATA constant165<>+296(SB)/4, $0x80800607
+DATA constant165<>+300(SB)/4, $0x80800809
+DATA constant165<>+304(SB)/4, $0x80800203
+DATA constant165<>+308(SB)/4, $0x80800405
+DATA constant165<>+312(SB)/4, $0x80800607
+DATA constant165<>+316(SB)/4, $0x80800809
+DATA constant165<>+320(SB)/4, $0x80800405
+DATA constant165<>+324(SB)/4, $0x80800607
+DATA constant165<>+328(SB)/4, $0x80800809
+DATA constant165<>+332(SB)/4, $0x80800a0b
+DATA constant165<>+336(SB)/4, $0x80800405
+DATA constant165<>+340(SB)/4, $0x80800607
+DATA constant165<>+344(SB)/4, $0x80800809
+DATA constant165<>+348(SB)/4, $0x80800a0b
+DATA constant165<>+352(SB)/4, $0x80800405
+DATA constant165<>+356(SB)/4, $0x80800607
+DATA constant165<>+360(SB)/4, $0x80800809
+DATA constant165<>+364(SB)/4, $0x80800a0b
+DATA constant165<>+368(SB)/4, $0x80800405
+DATA constant165<>+372(SB)/4, $0x80800607
+DATA constant165<>+376(SB)/4, $0x80800809
+DATA constant165<>+380(SB)/4, $0x80800a0b
+DATA constant165<>+384(SB)/4, $0x80800607
+DATA constant165<>+388(SB)/4, $0x80800809
+DATA constant165<>+392(SB)/4, $0x80800a0b
+DATA constant165<>+396(SB)/4, $0x80800c0d
+DATA constant165<>+400(SB)/4, $0x80800607
+DATA constant165<>+404(SB)/4, $0x80800809
+DATA constant165<>+408(SB)/4, $0x80800a0b
+DATA constant165<>+412(SB)/4, $0x80800c0d
+DATA constant165<>+416(SB)/4, $0x80800607
+DATA constant165<>+420(SB)/4, $0x80800809
+DATA constant165<>+424(SB)/4, $0x80800a0b
+DATA constant165<>+428(SB)/4, $0x80800c0d
+DATA constant165<>+432(SB)/4, $0x80800607
+DATA constant165<>+436(SB)/4, $0x80800809
+DATA constant165<>+440(SB)/4, $0x80800a0b
+DATA constant165<>+444(SB)/4, $0x80800c0d
+DATA constant165<>+448(SB)/4, $0x80800809
+DATA constant165<>+452(SB)/4, $0x80800a0b
+DATA constant165<>+456(SB)/4, $0x80800c0d
+DATA constant165<>+460(SB)/4, $0x80800e0f
+DATA constant165<>+464(SB)/4, $0x80800809
+DATA constant165<>+468(SB)/4, $0x80800a0b
+DATA constant165<>+472(SB)/4, $0x80800c0d
+DATA constant165<>+476(SB)/4, $0x80800e0f
+DATA constant165<>+480(SB)/4, $0x80800809
+DATA constant165<>+484(SB)/4, $0x80800a0b
+DATA constant165<>+488(SB)/4, $0x80800c0d
+DATA constant165<>+492(SB)/4, $0x80800e0f
+DATA constant165<>+496(SB)/4, $0x80800809
+DATA constant165<>+500(SB)/4, $0x80800a0b
+DATA constant165<>+504(SB)/4, $0x80800c0d
+DATA constant165<>+508(SB)/4, $0x80800e0f
+GLOBL constant165<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -31948,9 +32254,9 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant154<>+0(SB), Z0
+	VMOVUPS      constant155<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant162<>+0(SB), BX
+	LEAQ         constant163<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
@@ -32387,7 +32693,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant147<>+0(SB), Z0
+	VMOVUPS constant148<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -32420,8 +32726,8 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant145<>+0(SB), Z0
-	VMOVUPS      constant146<>+0(SB), Z1
+	VMOVUPS      constant146<>+0(SB), Z0
+	VMOVUPS      constant147<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
@@ -32449,14 +32755,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant148<>+0(SB), Z8, Z8
+	VPSHUFB         constant149<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant148<>+0(SB), Z9, Z9
+	VPSHUFB         constant149<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant165<>+0(SB), Z10, Z10
+	VPSHUFB         constant166<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -32507,14 +32813,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant166<>+0(SB), Z8, Z8
+	VPSHUFB         constant167<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant166<>+0(SB), Z9, Z9
+	VPSHUFB         constant167<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant165<>+0(SB), Z10, Z10
+	VPSHUFB         constant166<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -32563,14 +32869,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant149<>+0(SB), Z8, Z8
+	VPSHUFB         constant150<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant149<>+0(SB), Z9, Z9
+	VPSHUFB         constant150<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant165<>+0(SB), Z10, Z10
+	VPSHUFB         constant166<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -32608,41 +32914,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant165<>+0(SB)/4, $0x80000000
-DATA constant165<>+4(SB)/4, $0x80010101
-DATA constant165<>+8(SB)/4, $0x80020202
-DATA constant165<>+12(SB)/4, $0x80030303
-DATA constant165<>+16(SB)/4, $0x80040404
-DATA constant165<>+20(SB)/4, $0x80050505
-DATA constant165<>+24(SB)/4, $0x80060606
-DATA constant165<>+28(SB)/4, $0x80070707
-DATA constant165<>+32(SB)/4, $0x80080808
-DATA constant165<>+36(SB)/4, $0x80090909
-DATA constant165<>+40(SB)/4, $0x800a0a0a
-DATA constant165<>+44(SB)/4, $0x800b0b0b
-DATA constant165<>+48(SB)/4, $0x800c0c0c
-DATA constant165<>+52(SB)/4, $0x800d0d0d
-DATA constant165<>+56(SB)/4, $0x800e0e0e
-DATA constant165<>+60(SB)/4, $0x800f0f0f
-GLOBL constant165<>(SB), RODATA|NOPTR, $64
-
-DATA constant166<>+0(SB)/4, $0x80808000
-DATA constant166<>+4(SB)/4, $0x80808001
-DATA constant166<>+8(SB)/4, $0x80808002
-DATA constant166<>+12(SB)/4, $0x80808003
-DATA constant166<>+16(SB)/4, $0x80808004
-DATA constant166<>+20(SB)/4, $0x80808005
-DATA constant166<>+24(SB)/4, $0x80808006
-DATA constant166<>+28(SB)/4, $0x80808007
-DATA constant166<>+32(SB)/4, $0x80808008
-DATA constant166<>+36(SB)/4, $0x80808009
-DATA constant166<>+40(SB)/4, $0x8080800a
-DATA constant166<>+44(SB)/4, $0x8080800b
-DATA constant166<>+48(SB)/4, $0x8080800c
-DATA constant166<>+52(SB)/4, $0x8080800d
-DATA constant166<>+56(SB)/4, $0x8080800e
-DATA constant166<>+60(SB)/4, $0x8080800f
+DATA constant166<>+0(SB)/4, $0x80000000
+DATA constant166<>+4(SB)/4, $0x80010101
+DATA constant166<>+8(SB)/4, $0x80020202
+DATA constant166<>+12(SB)/4, $0x80030303
+DATA constant166<>+16(SB)/4, $0x80040404
+DATA constant166<>+20(SB)/4, $0x80050505
+DATA constant166<>+24(SB)/4, $0x80060606
+DATA constant166<>+28(SB)/4, $0x80070707
+DATA constant166<>+32(SB)/4, $0x80080808
+DATA constant166<>+36(SB)/4, $0x80090909
+DATA constant166<>+40(SB)/4, $0x800a0a0a
+DATA constant166<>+44(SB)/4, $0x800b0b0b
+DATA constant166<>+48(SB)/4, $0x800c0c0c
+DATA constant166<>+52(SB)/4, $0x800d0d0d
+DATA constant166<>+56(SB)/4, $0x800e0e0e
+DATA constant166<>+60(SB)/4, $0x800f0f0f
 GLOBL constant166<>(SB), RODATA|NOPTR, $64
+
+DATA constant167<>+0(SB)/4, $0x80808000
+DATA constant167<>+4(SB)/4, $0x80808001
+DATA constant167<>+8(SB)/4, $0x80808002
+DATA constant167<>+12(SB)/4, $0x80808003
+DATA constant167<>+16(SB)/4, $0x80808004
+DATA constant167<>+20(SB)/4, $0x80808005
+DATA constant167<>+24(SB)/4, $0x80808006
+DATA constant167<>+28(SB)/4, $0x80808007
+DATA constant167<>+32(SB)/4, $0x80808008
+DATA constant167<>+36(SB)/4, $0x80808009
+DATA constant167<>+40(SB)/4, $0x8080800a
+DATA constant167<>+44(SB)/4, $0x8080800b
+DATA constant167<>+48(SB)/4, $0x8080800c
+DATA constant167<>+52(SB)/4, $0x8080800d
+DATA constant167<>+56(SB)/4, $0x8080800e
+DATA constant167<>+60(SB)/4, $0x8080800f
+GLOBL constant167<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -32781,10 +33087,10 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant167<>+0(SB), Z0
+	VBROADCASTI32X4 constant168<>+0(SB), Z0
 	VBROADCASTI32X4 constant126<>+0(SB), Z1
-	VBROADCASTI32X4 constant168<>+0(SB), Z2
-	VBROADCASTI32X4 constant169<>+0(SB), Z3
+	VBROADCASTI32X4 constant169<>+0(SB), Z2
+	VBROADCASTI32X4 constant170<>+0(SB), Z3
 	VBROADCASTI32X4 constant126<>+0(SB), Z4
 	VBROADCASTI32X4 constant127<>+0(SB), Z5
 	VBROADCASTI32X4 constant128<>+0(SB), Z6
@@ -32829,23 +33135,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant167<>+0(SB)/4, $0x80800100
-DATA constant167<>+4(SB)/4, $0x80808080
-DATA constant167<>+8(SB)/4, $0x80800908
-DATA constant167<>+12(SB)/4, $0x80808080
-GLOBL constant167<>(SB), RODATA|NOPTR, $16
-
-DATA constant168<>+0(SB)/4, $0x80800504
+DATA constant168<>+0(SB)/4, $0x80800100
 DATA constant168<>+4(SB)/4, $0x80808080
-DATA constant168<>+8(SB)/4, $0x80800d0c
+DATA constant168<>+8(SB)/4, $0x80800908
 DATA constant168<>+12(SB)/4, $0x80808080
 GLOBL constant168<>(SB), RODATA|NOPTR, $16
 
-DATA constant169<>+0(SB)/4, $0x80800706
+DATA constant169<>+0(SB)/4, $0x80800504
 DATA constant169<>+4(SB)/4, $0x80808080
-DATA constant169<>+8(SB)/4, $0x80800f0e
+DATA constant169<>+8(SB)/4, $0x80800d0c
 DATA constant169<>+12(SB)/4, $0x80808080
 GLOBL constant169<>(SB), RODATA|NOPTR, $16
+
+DATA constant170<>+0(SB)/4, $0x80800706
+DATA constant170<>+4(SB)/4, $0x80808080
+DATA constant170<>+8(SB)/4, $0x80800f0e
+DATA constant170<>+12(SB)/4, $0x80808080
+GLOBL constant170<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -32856,23 +33162,24 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant170<>+0(SB), Z2, Z2
+	VADDPD       constant171<>+0(SB), Z2, Z2
+	VPBROADCASTQ slope+56(FP), Z3
+	VPBROADCASTQ lo+88(FP), Z4
+	VPBROADCASTQ constant172<>+0(SB), Z5
+	VPBROADCASTQ ofRow+64(FP), Z6
+	VPBROADCASTQ shift+72(FP), Z7
+	VPBROADCASTQ bias+80(FP), Z8
+	VPBROADCASTQ constant131<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
 colors3:
-	VPBROADCASTQ slope+56(FP), Z3
-	VMULPD       Z3, Z2, Z3
-	VPBROADCASTQ ofRow+64(FP), Z4
-	VADDPD       Z4, Z3, Z3
-	VPBROADCASTQ shift+72(FP), Z4
-	VADDPD       Z4, Z3, Z3
-	VPBROADCASTQ bias+80(FP), Z4
-	VADDPD       Z4, Z3, Z3
-	VPBROADCASTQ constant171<>+0(SB), Z4
-	VADDPD       Z4, Z2, Z2
-	VPBROADCASTQ constant132<>+0(SB), Z4
-	VSUBPD       Z4, Z3, Z3
+	VMULPD       Z3, Z2, Z10
+	VADDPD       Z6, Z10, Z10
+	VADDPD       Z7, Z10, Z10
+	VADDPD       Z8, Z10, Z10
+	VADDPD       Z9, Z10, Z10
+	VADDPD       Z5, Z2, Z2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -32883,126 +33190,126 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant49<>+0(SB), Z4
-	VRNDSCALEPD  $0x09, Z3, Z5
-	VSUBPD       Z4, Z5, Z4
-	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ lastStart+128(FP), Z6
-	VMINPD       Z6, Z4, Z6
-	VMAXPD       Z5, Z6, Z5
-	VCMPPD       $0x04, Z4, Z5, K1
+	VPBROADCASTQ constant49<>+0(SB), Z11
+	VRNDSCALEPD  $0x09, Z10, Z12
+	VSUBPD       Z11, Z12, Z11
+	VPBROADCASTQ lo+88(FP), Z12
+	VPBROADCASTQ lastStart+128(FP), Z13
+	VMINPD       Z13, Z11, Z13
+	VMAXPD       Z12, Z13, Z12
+	VCMPPD       $0x04, Z11, Z12, K1
 	KORTESTW     K1, K1
 	JNZ          general4
-	VXORPS       Z5, Z5, Z5
-	VSUBPD       Z4, Z3, Z6
-	VPBROADCASTQ constant132<>+0(SB), Z7
-	VMULPD       Z6, Z7, Z7
-	VPBROADCASTQ constant133<>+0(SB), Z8
-	VSUBPD       Z7, Z8, Z7
-	VMULPD       Z6, Z7, Z7
-	VPBROADCASTQ constant131<>+0(SB), Z8
-	VSUBPD       Z8, Z7, Z7
-	VMULPD       Z6, Z7, Z7
-	VADDPD       Z1, Z7, Z6
-	VADDPD       Z0, Z4, Z7
-	VADDPD       Z6, Z5, Z5
-	VSUBPD       Z7, Z3, Z8
-	VPBROADCASTQ constant133<>+0(SB), Z9
-	VPBROADCASTQ constant134<>+0(SB), Z10
-	VMULPD       Z8, Z10, Z10
-	VSUBPD       Z9, Z10, Z9
-	VMULPD       Z8, Z9, Z9
-	VMULPD       Z8, Z9, Z9
-	VADDPD       Z0, Z9, Z8
-	VADDPD       Z0, Z7, Z7
-	VADDPD       Z8, Z5, Z5
-	VSUBPD       Z3, Z7, Z9
-	VPBROADCASTQ constant133<>+0(SB), Z10
-	VPBROADCASTQ constant134<>+0(SB), Z11
-	VMULPD       Z9, Z11, Z11
-	VSUBPD       Z10, Z11, Z10
-	VMULPD       Z9, Z10, Z10
-	VMULPD       Z9, Z10, Z10
-	VADDPD       Z0, Z10, Z9
-	VADDPD       Z0, Z7, Z7
-	VADDPD       Z9, Z5, Z5
-	VSUBPD       Z3, Z7, Z10
-	VPBROADCASTQ constant132<>+0(SB), Z11
-	VMULPD       Z10, Z11, Z11
-	VPBROADCASTQ constant133<>+0(SB), Z12
-	VSUBPD       Z11, Z12, Z11
-	VMULPD       Z10, Z11, Z11
-	VPBROADCASTQ constant131<>+0(SB), Z12
-	VSUBPD       Z12, Z11, Z11
-	VMULPD       Z10, Z11, Z11
-	VADDPD       Z1, Z11, Z10
-	VADDPD       Z1, Z3, Z3
-	VCMPPD       $0x11, Z3, Z7, K1
-	VMOVAPD.Z    Z10, K1, Z3
-	VADDPD       Z3, Z5, Z5
-	VDIVPD       Z5, Z6, Z6
-	VMOVUPS      Z6, (BX)
-	VDIVPD       Z5, Z8, Z6
-	VMOVUPS      Z6, 64(BX)
-	VDIVPD       Z5, Z9, Z6
-	VMOVUPS      Z6, 128(BX)
-	VDIVPD       Z5, Z3, Z3
-	VMOVUPS      Z3, 192(BX)
+	VXORPS       Z12, Z12, Z12
+	VSUBPD       Z11, Z10, Z13
+	VPBROADCASTQ constant133<>+0(SB), Z14
+	VMULPD       Z13, Z14, Z14
+	VPBROADCASTQ constant134<>+0(SB), Z15
+	VSUBPD       Z14, Z15, Z14
+	VMULPD       Z13, Z14, Z14
+	VPBROADCASTQ constant132<>+0(SB), Z15
+	VSUBPD       Z15, Z14, Z14
+	VMULPD       Z13, Z14, Z14
+	VADDPD       Z1, Z14, Z13
+	VADDPD       Z0, Z11, Z14
+	VADDPD       Z13, Z12, Z12
+	VSUBPD       Z14, Z10, Z15
+	VPBROADCASTQ constant134<>+0(SB), Z16
+	VPBROADCASTQ constant135<>+0(SB), Z17
+	VMULPD       Z15, Z17, Z17
+	VSUBPD       Z16, Z17, Z16
+	VMULPD       Z15, Z16, Z16
+	VMULPD       Z15, Z16, Z16
+	VADDPD       Z0, Z16, Z15
+	VADDPD       Z0, Z14, Z14
+	VADDPD       Z15, Z12, Z12
+	VSUBPD       Z10, Z14, Z16
+	VPBROADCASTQ constant134<>+0(SB), Z17
+	VPBROADCASTQ constant135<>+0(SB), Z18
+	VMULPD       Z16, Z18, Z18
+	VSUBPD       Z17, Z18, Z17
+	VMULPD       Z16, Z17, Z17
+	VMULPD       Z16, Z17, Z17
+	VADDPD       Z0, Z17, Z16
+	VADDPD       Z0, Z14, Z14
+	VADDPD       Z16, Z12, Z12
+	VSUBPD       Z10, Z14, Z17
+	VPBROADCASTQ constant133<>+0(SB), Z18
+	VMULPD       Z17, Z18, Z18
+	VPBROADCASTQ constant134<>+0(SB), Z19
+	VSUBPD       Z18, Z19, Z18
+	VMULPD       Z17, Z18, Z18
+	VPBROADCASTQ constant132<>+0(SB), Z19
+	VSUBPD       Z19, Z18, Z18
+	VMULPD       Z17, Z18, Z18
+	VADDPD       Z1, Z18, Z17
+	VADDPD       Z1, Z10, Z10
+	VCMPPD       $0x11, Z10, Z14, K1
+	VMOVAPD.Z    Z17, K1, Z10
+	VADDPD       Z10, Z12, Z12
+	VDIVPD       Z12, Z13, Z13
+	VMOVUPS      Z13, (BX)
+	VDIVPD       Z12, Z15, Z13
+	VMOVUPS      Z13, 64(BX)
+	VDIVPD       Z12, Z16, Z13
+	VMOVUPS      Z13, 128(BX)
+	VDIVPD       Z12, Z10, Z10
+	VMOVUPS      Z10, 192(BX)
 	JMP          weighed5
 
 general4:
-	VPBROADCASTQ argScale+120(FP), Z5
-	VPBROADCASTQ constant135<>+0(SB), Z6
-	VPBROADCASTQ halfWidth+112(FP), Z4
-	VSUBPD       Z4, Z3, Z4
-	VRNDSCALEPD  $0x09, Z4, Z4
-	VSUBPD       Z4, Z3, Z7
-	VMULPD       Z5, Z7, Z7
-	VCMPPD       $0x11, Z1, Z7, K1
-	VMOVUPS      Z4, Z7
-	VADDPD       Z0, Z4, Z4
-	VBLENDMPD    Z7, Z4, K1, Z7
-	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ lastStart+128(FP), Z8
-	VMINPD       Z8, Z7, Z7
-	VMAXPD       Z4, Z7, Z7
-	VMOVUPS      Z7, Z4
-	VPBROADCASTQ hi+96(FP), Z8
-	VPBROADCASTQ halfWidth+112(FP), Z9
-	VADDPD       Z9, Z3, Z9
-	VMINPD       Z8, Z9, Z8
-	VXORPS       Z9, Z9, Z9
+	VPBROADCASTQ argScale+120(FP), Z12
+	VPBROADCASTQ constant136<>+0(SB), Z13
+	VPBROADCASTQ halfWidth+112(FP), Z11
+	VSUBPD       Z11, Z10, Z11
+	VRNDSCALEPD  $0x09, Z11, Z11
+	VSUBPD       Z11, Z10, Z14
+	VMULPD       Z12, Z14, Z14
+	VCMPPD       $0x11, Z1, Z14, K1
+	VMOVUPS      Z11, Z14
+	VADDPD       Z0, Z11, Z11
+	VBLENDMPD    Z14, Z11, K1, Z14
+	VPBROADCASTQ lo+88(FP), Z11
+	VPBROADCASTQ lastStart+128(FP), Z15
+	VMINPD       Z15, Z14, Z14
+	VMAXPD       Z11, Z14, Z14
+	VMOVUPS      Z14, Z11
+	VPBROADCASTQ hi+96(FP), Z15
+	VPBROADCASTQ halfWidth+112(FP), Z16
+	VADDPD       Z16, Z10, Z16
+	VMINPD       Z15, Z16, Z15
+	VXORPS       Z16, Z16, Z16
 	MOVQ         BX, SI
 	MOVQ         taps+136(FP), DI
 
 tap6:
-	VSUBPD       Z7, Z3, Z10
-	VMULPD       Z5, Z10, Z10
-	VANDPS       Z6, Z10, Z10
-	VMINPD       Z1, Z10, Z10
-	VPBROADCASTQ constant133<>+0(SB), Z11
-	VPBROADCASTQ constant134<>+0(SB), Z12
-	VMULPD       Z10, Z12, Z12
-	VSUBPD       Z11, Z12, Z11
-	VMULPD       Z10, Z11, Z11
-	VMULPD       Z10, Z11, Z11
-	VADDPD       Z0, Z11, Z11
-	VCMPPD       $0x11, Z0, Z10, K1
-	VPBROADCASTQ constant132<>+0(SB), Z12
-	VMULPD       Z10, Z12, Z12
-	VPBROADCASTQ constant133<>+0(SB), Z13
-	VSUBPD       Z12, Z13, Z12
-	VMULPD       Z10, Z12, Z12
-	VPBROADCASTQ constant131<>+0(SB), Z13
-	VSUBPD       Z13, Z12, Z12
-	VMULPD       Z10, Z12, Z12
-	VADDPD       Z1, Z12, Z10
-	VBLENDMPD    Z11, Z10, K1, Z11
-	VCMPPD       $0x11, Z8, Z7, K1
-	VMOVAPD.Z    Z11, K1, Z10
-	VMOVUPS      Z10, (SI)
-	VADDPD       Z10, Z9, Z9
-	VADDPD       Z0, Z7, Z7
+	VSUBPD       Z14, Z10, Z17
+	VMULPD       Z12, Z17, Z17
+	VANDPS       Z13, Z17, Z17
+	VMINPD       Z1, Z17, Z17
+	VPBROADCASTQ constant134<>+0(SB), Z18
+	VPBROADCASTQ constant135<>+0(SB), Z19
+	VMULPD       Z17, Z19, Z19
+	VSUBPD       Z18, Z19, Z18
+	VMULPD       Z17, Z18, Z18
+	VMULPD       Z17, Z18, Z18
+	VADDPD       Z0, Z18, Z18
+	VCMPPD       $0x11, Z0, Z17, K1
+	VPBROADCASTQ constant133<>+0(SB), Z19
+	VMULPD       Z17, Z19, Z19
+	VPBROADCASTQ constant134<>+0(SB), Z20
+	VSUBPD       Z19, Z20, Z19
+	VMULPD       Z17, Z19, Z19
+	VPBROADCASTQ constant132<>+0(SB), Z20
+	VSUBPD       Z20, Z19, Z19
+	VMULPD       Z17, Z19, Z19
+	VADDPD       Z1, Z19, Z17
+	VBLENDMPD    Z18, Z17, K1, Z18
+	VCMPPD       $0x11, Z15, Z14, K1
+	VMOVAPD.Z    Z18, K1, Z17
+	VMOVUPS      Z17, (SI)
+	VADDPD       Z17, Z16, Z16
+	VADDPD       Z0, Z14, Z14
 	ADDQ         $+64, SI
 	DECQ         DI
 	JNZ          tap6
@@ -33011,9 +33318,9 @@ tap6:
 	MOVQ         taps+136(FP), SI
 
 divide9:
-	VMOVUPS (BX), Z3
-	VDIVPD  Z9, Z3, Z3
-	VMOVUPS Z3, (BX)
+	VMOVUPS (BX), Z10
+	VDIVPD  Z16, Z10, Z10
+	VMOVUPS Z10, (BX)
 	ADDQ    $+64, BX
 	DECQ    SI
 	JNZ     divide9
@@ -33022,35 +33329,35 @@ divide9:
 not_normalise7:
 done8:
 weighed5:
-	VPBROADCASTQ lo+88(FP), Z3
-	VSUBPD       Z3, Z4, Z3
-	VCVTTPD2DQ   Z3, Y3
-	VMOVUPS      Y3, (AX)(CX*4)
-	ADDQ         $+8, CX
-	CMPQ         CX, DX
-	JB           colors3
-	JMP          done2
+	VSUBPD     Z4, Z11, Z10
+	VCVTTPD2DQ Z10, Y10
+	VMOVUPS    Y10, (AX)(CX*4)
+	ADDQ       $+8, CX
+	CMPQ       CX, DX
+	JB         colors3
+	JMP        done2
 
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant170<>+0(SB), Z2, Z2
+	VADDPD       constant171<>+0(SB), Z2, Z2
+	VPBROADCASTQ slope+56(FP), Z3
+	VPBROADCASTQ lo+88(FP), Z4
+	VPBROADCASTQ constant172<>+0(SB), Z5
+	VPBROADCASTQ ofRow+64(FP), Z6
+	VPBROADCASTQ shift+72(FP), Z7
+	VPBROADCASTQ bias+80(FP), Z8
+	VPBROADCASTQ constant131<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
 colors10:
-	VPBROADCASTQ slope+56(FP), Z3
-	VMULPD       Z3, Z2, Z3
-	VPBROADCASTQ ofRow+64(FP), Z4
-	VADDPD       Z4, Z3, Z3
-	VPBROADCASTQ shift+72(FP), Z4
-	VADDPD       Z4, Z3, Z3
-	VPBROADCASTQ bias+80(FP), Z4
-	VADDPD       Z4, Z3, Z3
-	VPBROADCASTQ constant171<>+0(SB), Z4
-	VADDPD       Z4, Z2, Z2
-	VPBROADCASTQ constant132<>+0(SB), Z4
-	VSUBPD       Z4, Z3, Z3
+	VMULPD       Z3, Z2, Z10
+	VADDPD       Z6, Z10, Z10
+	VADDPD       Z7, Z10, Z10
+	VADDPD       Z8, Z10, Z10
+	VADDPD       Z9, Z10, Z10
+	VADDPD       Z5, Z2, Z2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
 	ANDQ         $-8, BX
@@ -33061,69 +33368,69 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant136<>+0(SB), Z4
-	VRNDSCALEPD  $0x09, Z3, Z5
-	VSUBPD       Z4, Z5, Z4
-	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ lastStart+128(FP), Z6
-	VMINPD       Z6, Z4, Z6
-	VMAXPD       Z5, Z6, Z5
-	VCMPPD       $0x04, Z4, Z5, K1
+	VPBROADCASTQ constant137<>+0(SB), Z11
+	VRNDSCALEPD  $0x09, Z10, Z12
+	VSUBPD       Z11, Z12, Z11
+	VPBROADCASTQ lo+88(FP), Z12
+	VPBROADCASTQ lastStart+128(FP), Z13
+	VMINPD       Z13, Z11, Z13
+	VMAXPD       Z12, Z13, Z12
+	VCMPPD       $0x04, Z11, Z12, K1
 	KORTESTW     K1, K1
 	JNZ          general11
-	VXORPS       Z5, Z5, Z5
-	VSUBPD       Z4, Z3, Z6
-	VSUBPD       Z6, Z0, Z6
-	VADDPD       Z0, Z4, Z7
-	VADDPD       Z6, Z5, Z5
-	VSUBPD       Z3, Z7, Z8
-	VSUBPD       Z8, Z0, Z8
-	VADDPD       Z1, Z3, Z3
-	VCMPPD       $0x11, Z3, Z7, K1
-	VMOVAPD.Z    Z8, K1, Z3
-	VADDPD       Z3, Z5, Z5
-	VDIVPD       Z5, Z6, Z6
-	VMOVUPS      Z6, (BX)
-	VDIVPD       Z5, Z3, Z3
-	VMOVUPS      Z3, 64(BX)
+	VXORPS       Z12, Z12, Z12
+	VSUBPD       Z11, Z10, Z13
+	VSUBPD       Z13, Z0, Z13
+	VADDPD       Z0, Z11, Z14
+	VADDPD       Z13, Z12, Z12
+	VSUBPD       Z10, Z14, Z15
+	VSUBPD       Z15, Z0, Z15
+	VADDPD       Z1, Z10, Z10
+	VCMPPD       $0x11, Z10, Z14, K1
+	VMOVAPD.Z    Z15, K1, Z10
+	VADDPD       Z10, Z12, Z12
+	VDIVPD       Z12, Z13, Z13
+	VMOVUPS      Z13, (BX)
+	VDIVPD       Z12, Z10, Z10
+	VMOVUPS      Z10, 64(BX)
 	JMP          weighed12
 
 general11:
-	VPBROADCASTQ argScale+120(FP), Z5
-	VPBROADCASTQ constant135<>+0(SB), Z6
-	VPBROADCASTQ halfWidth+112(FP), Z4
-	VSUBPD       Z4, Z3, Z4
-	VRNDSCALEPD  $0x09, Z4, Z4
-	VSUBPD       Z4, Z3, Z7
-	VMULPD       Z5, Z7, Z7
-	VCMPPD       $0x11, Z1, Z7, K1
-	VMOVUPS      Z4, Z7
-	VADDPD       Z0, Z4, Z4
-	VBLENDMPD    Z7, Z4, K1, Z7
-	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ lastStart+128(FP), Z8
-	VMINPD       Z8, Z7, Z7
-	VMAXPD       Z4, Z7, Z7
-	VMOVUPS      Z7, Z4
-	VPBROADCASTQ hi+96(FP), Z8
-	VPBROADCASTQ halfWidth+112(FP), Z9
-	VADDPD       Z9, Z3, Z9
-	VMINPD       Z8, Z9, Z8
-	VXORPS       Z9, Z9, Z9
+	VPBROADCASTQ argScale+120(FP), Z12
+	VPBROADCASTQ constant136<>+0(SB), Z13
+	VPBROADCASTQ halfWidth+112(FP), Z11
+	VSUBPD       Z11, Z10, Z11
+	VRNDSCALEPD  $0x09, Z11, Z11
+	VSUBPD       Z11, Z10, Z14
+	VMULPD       Z12, Z14, Z14
+	VCMPPD       $0x11, Z1, Z14, K1
+	VMOVUPS      Z11, Z14
+	VADDPD       Z0, Z11, Z11
+	VBLENDMPD    Z14, Z11, K1, Z14
+	VPBROADCASTQ lo+88(FP), Z11
+	VPBROADCASTQ lastStart+128(FP), Z15
+	VMINPD       Z15, Z14, Z14
+	VMAXPD       Z11, Z14, Z14
+	VMOVUPS      Z14, Z11
+	VPBROADCASTQ hi+96(FP), Z15
+	VPBROADCASTQ halfWidth+112(FP), Z16
+	VADDPD       Z16, Z10, Z16
+	VMINPD       Z15, Z16, Z15
+	VXORPS       Z16, Z16, Z16
 	MOVQ         BX, SI
 	MOVQ         taps+136(FP), DI
 
 tap13:
-	VSUBPD    Z7, Z3, Z10
-	VMULPD    Z5, Z10, Z10
-	VANDPS    Z6, Z10, Z10
-	VMINPD    Z1, Z10, Z10
-	VSUBPD    Z10, Z0, Z10
-	VCMPPD    $0x11, Z8, Z7, K1
-	VMOVAPD.Z Z10, K1, Z10
-	VMOVUPS   Z10, (SI)
-	VADDPD    Z10, Z9, Z9
-	VADDPD    Z0, Z7, Z7
+	VSUBPD    Z14, Z10, Z17
+	VMULPD    Z12, Z17, Z17
+	VANDPS    Z13, Z17, Z17
+	VMINPD    Z1, Z17, Z17
+	VSUBPD    Z17, Z0, Z17
+	VCMPPD    $0x11, Z15, Z14, K1
+	VMOVAPD.Z Z17, K1, Z17
+	VMOVUPS   Z17, (SI)
+	VADDPD    Z17, Z16, Z16
+	VADDPD    Z0, Z14, Z14
 	ADDQ      $+64, SI
 	DECQ      DI
 	JNZ       tap13
@@ -33132,9 +33439,9 @@ tap13:
 	MOVQ      taps+136(FP), SI
 
 divide16:
-	VMOVUPS (BX), Z3
-	VDIVPD  Z9, Z3, Z3
-	VMOVUPS Z3, (BX)
+	VMOVUPS (BX), Z10
+	VDIVPD  Z16, Z10, Z10
+	VMOVUPS Z10, (BX)
 	ADDQ    $+64, BX
 	DECQ    SI
 	JNZ     divide16
@@ -33143,39 +33450,38 @@ divide16:
 not_normalise14:
 done15:
 weighed12:
-	VPBROADCASTQ lo+88(FP), Z3
-	VSUBPD       Z3, Z4, Z3
-	VCVTTPD2DQ   Z3, Y3
-	VMOVUPS      Y3, (AX)(CX*4)
-	ADDQ         $+8, CX
-	CMPQ         CX, DX
-	JB           colors10
+	VSUBPD     Z4, Z11, Z10
+	VCVTTPD2DQ Z10, Y10
+	VMOVUPS    Y10, (AX)(CX*4)
+	ADDQ       $+8, CX
+	CMPQ       CX, DX
+	JB         colors10
 
 done2:
 	VZEROUPPER
 	RET
 
-DATA constant170<>+0(SB)/4, $0x00000000
-DATA constant170<>+4(SB)/4, $0x00000000
-DATA constant170<>+8(SB)/4, $0x00000000
-DATA constant170<>+12(SB)/4, $0x3ff00000
-DATA constant170<>+16(SB)/4, $0x00000000
-DATA constant170<>+20(SB)/4, $0x40000000
-DATA constant170<>+24(SB)/4, $0x00000000
-DATA constant170<>+28(SB)/4, $0x40080000
-DATA constant170<>+32(SB)/4, $0x00000000
-DATA constant170<>+36(SB)/4, $0x40100000
-DATA constant170<>+40(SB)/4, $0x00000000
-DATA constant170<>+44(SB)/4, $0x40140000
-DATA constant170<>+48(SB)/4, $0x00000000
-DATA constant170<>+52(SB)/4, $0x40180000
-DATA constant170<>+56(SB)/4, $0x00000000
-DATA constant170<>+60(SB)/4, $0x401c0000
-GLOBL constant170<>(SB), RODATA|NOPTR, $64
-
 DATA constant171<>+0(SB)/4, $0x00000000
-DATA constant171<>+4(SB)/4, $0x40200000
-GLOBL constant171<>(SB), RODATA|NOPTR, $8
+DATA constant171<>+4(SB)/4, $0x00000000
+DATA constant171<>+8(SB)/4, $0x00000000
+DATA constant171<>+12(SB)/4, $0x3ff00000
+DATA constant171<>+16(SB)/4, $0x00000000
+DATA constant171<>+20(SB)/4, $0x40000000
+DATA constant171<>+24(SB)/4, $0x00000000
+DATA constant171<>+28(SB)/4, $0x40080000
+DATA constant171<>+32(SB)/4, $0x00000000
+DATA constant171<>+36(SB)/4, $0x40100000
+DATA constant171<>+40(SB)/4, $0x00000000
+DATA constant171<>+44(SB)/4, $0x40140000
+DATA constant171<>+48(SB)/4, $0x00000000
+DATA constant171<>+52(SB)/4, $0x40180000
+DATA constant171<>+56(SB)/4, $0x00000000
+DATA constant171<>+60(SB)/4, $0x401c0000
+GLOBL constant171<>(SB), RODATA|NOPTR, $64
+
+DATA constant172<>+0(SB)/4, $0x00000000
+DATA constant172<>+4(SB)/4, $0x40200000
+GLOBL constant172<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -33186,55 +33492,55 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant170<>+0(SB), Z3, Z3
+	VADDPD       constant171<>+0(SB), Z3, Z3
+	VPBROADCASTQ slope+56(FP), Z4
+	VPBROADCASTQ lo+88(FP), Z5
+	VPBROADCASTQ constant172<>+0(SB), Z6
+	VPBROADCASTQ ofRow+64(FP), Z7
+	VPBROADCASTQ shift+72(FP), Z8
+	VPBROADCASTQ bias+80(FP), Z9
+	VPBROADCASTQ constant131<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
 colors1:
-	VPBROADCASTQ slope+56(FP), Z4
-	VMULPD       Z4, Z3, Z4
-	VPBROADCASTQ ofRow+64(FP), Z5
-	VADDPD       Z5, Z4, Z4
-	VPBROADCASTQ shift+72(FP), Z5
-	VADDPD       Z5, Z4, Z4
-	VPBROADCASTQ bias+80(FP), Z5
-	VADDPD       Z5, Z4, Z4
-	VPBROADCASTQ constant171<>+0(SB), Z5
-	VADDPD       Z5, Z3, Z3
-	VPBROADCASTQ constant132<>+0(SB), Z5
-	VSUBPD       Z5, Z4, Z4
-	MOVQ         CX, BX
-	MOVQ         CX, SI
-	ANDQ         $-8, BX
-	ANDQ         $+7, SI
-	IMUL3Q       $+2, BX, BX
-	ADDQ         SI, BX
-	MOVQ         weights_base+24(FP), SI
-	LEAQ         (SI)(BX*8), BX
-	VMAXPD       Z1, Z4, Z4
-	VMINPD       Z2, Z4, Z4
-	VRNDSCALEPD  $0x09, Z4, Z5
-	VSUBPD       Z5, Z4, Z4
-	VSUBPD       Z4, Z0, Z6
-	VMOVUPS      Z6, (BX)
-	VMOVUPS      Z4, 64(BX)
-	VPBROADCASTQ lo+88(FP), Z4
-	VSUBPD       Z4, Z5, Z4
-	VCVTTPD2DQ   Z4, Y4
-	VMOVUPS      Y4, (AX)(CX*4)
-	ADDQ         $+8, CX
-	CMPQ         CX, DX
-	JB           colors1
+	VMULPD      Z4, Z3, Z11
+	VADDPD      Z7, Z11, Z11
+	VADDPD      Z8, Z11, Z11
+	VADDPD      Z9, Z11, Z11
+	VADDPD      Z10, Z11, Z11
+	VADDPD      Z6, Z3, Z3
+	MOVQ        CX, BX
+	MOVQ        CX, SI
+	ANDQ        $-8, BX
+	ANDQ        $+7, SI
+	IMUL3Q      $+2, BX, BX
+	ADDQ        SI, BX
+	MOVQ        weights_base+24(FP), SI
+	LEAQ        (SI)(BX*8), BX
+	VMAXPD      Z1, Z11, Z11
+	VMINPD      Z2, Z11, Z11
+	VRNDSCALEPD $0x09, Z11, Z12
+	VSUBPD      Z12, Z11, Z11
+	VSUBPD      Z11, Z0, Z13
+	VMOVUPS     Z13, (BX)
+	VMOVUPS     Z11, 64(BX)
+	VSUBPD      Z5, Z12, Z11
+	VCVTTPD2DQ  Z11, Y11
+	VMOVUPS     Y11, (AX)(CX*4)
+	ADDQ        $+8, CX
+	CMPQ        CX, DX
+	JB          colors1
 	VZEROUPPER
 	RET
 
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·sumColorsAVX512(SB), $48-177
-	VBROADCASTI32X4 constant167<>+0(SB), Z0
+	VBROADCASTI32X4 constant168<>+0(SB), Z0
 	VBROADCASTI32X4 constant126<>+0(SB), Z1
-	VBROADCASTI32X4 constant168<>+0(SB), Z2
-	VBROADCASTI32X4 constant169<>+0(SB), Z3
+	VBROADCASTI32X4 constant169<>+0(SB), Z2
+	VBROADCASTI32X4 constant170<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -33369,7 +33675,7 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant132<>+0(SB), Z6
+	VPBROADCASTQ    constant133<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
@@ -33539,7 +33845,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant132<>+0(SB), Z8
+	VPBROADCASTQ    constant133<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -33570,10 +33876,10 @@ done2:
 // func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·lerpColorsAVX512(SB), $16-161
-	VBROADCASTI32X4 constant167<>+0(SB), Z0
+	VBROADCASTI32X4 constant168<>+0(SB), Z0
 	VBROADCASTI32X4 constant126<>+0(SB), Z1
-	VBROADCASTI32X4 constant168<>+0(SB), Z2
-	VBROADCASTI32X4 constant169<>+0(SB), Z3
+	VBROADCASTI32X4 constant169<>+0(SB), Z2
+	VBROADCASTI32X4 constant170<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -33947,10 +34253,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant172<>+0(SB), Z0
-	VMOVUPS constant173<>+0(SB), Z1
-	VMOVUPS constant174<>+0(SB), Z2
-	VMOVUPS constant175<>+0(SB), Z3
+	VMOVUPS constant173<>+0(SB), Z0
+	VMOVUPS constant174<>+0(SB), Z1
+	VMOVUPS constant175<>+0(SB), Z2
+	VMOVUPS constant176<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -33990,195 +34296,193 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant172<>+0(SB)/4, $0x00000000
-DATA constant172<>+4(SB)/4, $0x00000000
-DATA constant172<>+8(SB)/4, $0x00000001
-DATA constant172<>+12(SB)/4, $0x00000000
-DATA constant172<>+16(SB)/4, $0x00000002
-DATA constant172<>+20(SB)/4, $0x00000000
-DATA constant172<>+24(SB)/4, $0x00000003
-DATA constant172<>+28(SB)/4, $0x00000000
-DATA constant172<>+32(SB)/4, $0x00000010
-DATA constant172<>+36(SB)/4, $0x00000000
-DATA constant172<>+40(SB)/4, $0x00000011
-DATA constant172<>+44(SB)/4, $0x00000000
-DATA constant172<>+48(SB)/4, $0x00000012
-DATA constant172<>+52(SB)/4, $0x00000000
-DATA constant172<>+56(SB)/4, $0x00000013
-DATA constant172<>+60(SB)/4, $0x00000000
-GLOBL constant172<>(SB), RODATA|NOPTR, $64
-
-DATA constant173<>+0(SB)/4, $0x00000004
+DATA constant173<>+0(SB)/4, $0x00000000
 DATA constant173<>+4(SB)/4, $0x00000000
-DATA constant173<>+8(SB)/4, $0x00000005
+DATA constant173<>+8(SB)/4, $0x00000001
 DATA constant173<>+12(SB)/4, $0x00000000
-DATA constant173<>+16(SB)/4, $0x00000006
+DATA constant173<>+16(SB)/4, $0x00000002
 DATA constant173<>+20(SB)/4, $0x00000000
-DATA constant173<>+24(SB)/4, $0x00000007
+DATA constant173<>+24(SB)/4, $0x00000003
 DATA constant173<>+28(SB)/4, $0x00000000
-DATA constant173<>+32(SB)/4, $0x00000014
+DATA constant173<>+32(SB)/4, $0x00000010
 DATA constant173<>+36(SB)/4, $0x00000000
-DATA constant173<>+40(SB)/4, $0x00000015
+DATA constant173<>+40(SB)/4, $0x00000011
 DATA constant173<>+44(SB)/4, $0x00000000
-DATA constant173<>+48(SB)/4, $0x00000016
+DATA constant173<>+48(SB)/4, $0x00000012
 DATA constant173<>+52(SB)/4, $0x00000000
-DATA constant173<>+56(SB)/4, $0x00000017
+DATA constant173<>+56(SB)/4, $0x00000013
 DATA constant173<>+60(SB)/4, $0x00000000
 GLOBL constant173<>(SB), RODATA|NOPTR, $64
 
-DATA constant174<>+0(SB)/4, $0x00000008
+DATA constant174<>+0(SB)/4, $0x00000004
 DATA constant174<>+4(SB)/4, $0x00000000
-DATA constant174<>+8(SB)/4, $0x00000009
+DATA constant174<>+8(SB)/4, $0x00000005
 DATA constant174<>+12(SB)/4, $0x00000000
-DATA constant174<>+16(SB)/4, $0x0000000a
+DATA constant174<>+16(SB)/4, $0x00000006
 DATA constant174<>+20(SB)/4, $0x00000000
-DATA constant174<>+24(SB)/4, $0x0000000b
+DATA constant174<>+24(SB)/4, $0x00000007
 DATA constant174<>+28(SB)/4, $0x00000000
-DATA constant174<>+32(SB)/4, $0x00000018
+DATA constant174<>+32(SB)/4, $0x00000014
 DATA constant174<>+36(SB)/4, $0x00000000
-DATA constant174<>+40(SB)/4, $0x00000019
+DATA constant174<>+40(SB)/4, $0x00000015
 DATA constant174<>+44(SB)/4, $0x00000000
-DATA constant174<>+48(SB)/4, $0x0000001a
+DATA constant174<>+48(SB)/4, $0x00000016
 DATA constant174<>+52(SB)/4, $0x00000000
-DATA constant174<>+56(SB)/4, $0x0000001b
+DATA constant174<>+56(SB)/4, $0x00000017
 DATA constant174<>+60(SB)/4, $0x00000000
 GLOBL constant174<>(SB), RODATA|NOPTR, $64
 
-DATA constant175<>+0(SB)/4, $0x0000000c
+DATA constant175<>+0(SB)/4, $0x00000008
 DATA constant175<>+4(SB)/4, $0x00000000
-DATA constant175<>+8(SB)/4, $0x0000000d
+DATA constant175<>+8(SB)/4, $0x00000009
 DATA constant175<>+12(SB)/4, $0x00000000
-DATA constant175<>+16(SB)/4, $0x0000000e
+DATA constant175<>+16(SB)/4, $0x0000000a
 DATA constant175<>+20(SB)/4, $0x00000000
-DATA constant175<>+24(SB)/4, $0x0000000f
+DATA constant175<>+24(SB)/4, $0x0000000b
 DATA constant175<>+28(SB)/4, $0x00000000
-DATA constant175<>+32(SB)/4, $0x0000001c
+DATA constant175<>+32(SB)/4, $0x00000018
 DATA constant175<>+36(SB)/4, $0x00000000
-DATA constant175<>+40(SB)/4, $0x0000001d
+DATA constant175<>+40(SB)/4, $0x00000019
 DATA constant175<>+44(SB)/4, $0x00000000
-DATA constant175<>+48(SB)/4, $0x0000001e
+DATA constant175<>+48(SB)/4, $0x0000001a
 DATA constant175<>+52(SB)/4, $0x00000000
-DATA constant175<>+56(SB)/4, $0x0000001f
+DATA constant175<>+56(SB)/4, $0x0000001b
 DATA constant175<>+60(SB)/4, $0x00000000
 GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
+DATA constant176<>+0(SB)/4, $0x0000000c
+DATA constant176<>+4(SB)/4, $0x00000000
+DATA constant176<>+8(SB)/4, $0x0000000d
+DATA constant176<>+12(SB)/4, $0x00000000
+DATA constant176<>+16(SB)/4, $0x0000000e
+DATA constant176<>+20(SB)/4, $0x00000000
+DATA constant176<>+24(SB)/4, $0x0000000f
+DATA constant176<>+28(SB)/4, $0x00000000
+DATA constant176<>+32(SB)/4, $0x0000001c
+DATA constant176<>+36(SB)/4, $0x00000000
+DATA constant176<>+40(SB)/4, $0x0000001d
+DATA constant176<>+44(SB)/4, $0x00000000
+DATA constant176<>+48(SB)/4, $0x0000001e
+DATA constant176<>+52(SB)/4, $0x00000000
+DATA constant176<>+56(SB)/4, $0x0000001f
+DATA constant176<>+60(SB)/4, $0x00000000
+GLOBL constant176<>(SB), RODATA|NOPTR, $64
+
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·scaleAcrossAVX512(SB), $24-152
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   stride+24(FP), CX
-	SHLQ   $0x03, CX
-	MOVQ   CX, (SP)
-	XORL   CX, CX
-	MOVQ   starts_len+72(FP), DX
-	MOVQ   DX, 8(SP)
-	MOVQ   taps+112(FP), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 16(SP)
+TEXT ·scaleAcrossAVX512(SB), $8-152
+	MOVQ dst_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), DX
+	XORL BX, BX
+	MOVQ starts_len+72(FP), SI
+	MOVQ SI, (SP)
+	MOVQ taps+112(FP), SI
+	SHLQ $0x06, SI
 
 pixels1:
-	MOVQ    starts_base+64(FP), DX
-	MOVQ    strip_base+32(FP), BX
-	MOVLQSX (DX)(CX*4), SI
-	SUBQ    origin+56(FP), SI
-	CMPQ    SI, last+144(FP)
-	CMOVQHI last+144(FP), SI
-	SHLQ    $0x07, SI
-	ADDQ    BX, SI
+	MOVQ    starts_base+64(FP), DI
+	MOVQ    strip_base+32(FP), R8
+	MOVLQSX (DI)(BX*4), R9
+	SUBQ    origin+56(FP), R9
+	CMPQ    R9, last+144(FP)
+	CMOVQHI last+144(FP), R9
+	SHLQ    $0x07, R9
+	ADDQ    R8, R9
 	VXORPS  Z0, Z0, Z0
 	VXORPS  Z1, Z1, Z1
-	MOVLQSX 4(DX)(CX*4), DI
+	MOVLQSX 4(DI)(BX*4), R10
+	SUBQ    origin+56(FP), R10
+	CMPQ    R10, last+144(FP)
+	CMOVQHI last+144(FP), R10
+	SHLQ    $0x07, R10
+	ADDQ    R8, R10
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX 8(DI)(BX*4), R11
+	SUBQ    origin+56(FP), R11
+	CMPQ    R11, last+144(FP)
+	CMOVQHI last+144(FP), R11
+	SHLQ    $0x07, R11
+	ADDQ    R8, R11
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	MOVLQSX 12(DI)(BX*4), DI
 	SUBQ    origin+56(FP), DI
 	CMPQ    DI, last+144(FP)
 	CMOVQHI last+144(FP), DI
 	SHLQ    $0x07, DI
-	ADDQ    BX, DI
-	VXORPS  Z2, Z2, Z2
-	VXORPS  Z3, Z3, Z3
-	MOVLQSX 8(DX)(CX*4), R8
-	SUBQ    origin+56(FP), R8
-	CMPQ    R8, last+144(FP)
-	CMOVQHI last+144(FP), R8
-	SHLQ    $0x07, R8
-	ADDQ    BX, R8
-	VXORPS  Z4, Z4, Z4
-	VXORPS  Z5, Z5, Z5
-	MOVLQSX 12(DX)(CX*4), DX
-	SUBQ    origin+56(FP), DX
-	CMPQ    DX, last+144(FP)
-	CMOVQHI last+144(FP), DX
-	SHLQ    $0x07, DX
-	ADDQ    BX, DX
+	ADDQ    R8, DI
 	VXORPS  Z6, Z6, Z6
 	VXORPS  Z7, Z7, Z7
-	MOVQ    CX, BX
-	MOVQ    CX, R9
-	ANDQ    $-8, BX
-	ANDQ    $+7, R9
-	IMULQ   taps+112(FP), BX
-	ADDQ    R9, BX
-	MOVQ    weights_base+88(FP), R9
-	LEAQ    (R9)(BX*8), BX
-	XORL    R9, R9
+	MOVQ    BX, R8
+	MOVQ    BX, R12
+	ANDQ    $-8, R8
+	ANDQ    $+7, R12
+	IMULQ   taps+112(FP), R8
+	ADDQ    R12, R8
+	MOVQ    weights_base+88(FP), R12
+	LEAQ    (R12)(R8*8), R8
+	XORL    R12, R12
 
 tap2:
-	VPBROADCASTQ (BX)(R9*1), Z8
-	VMULPD       (SI)(R9*2), Z8, Z9
+	VPBROADCASTQ (R8)(R12*1), Z8
+	VMULPD       (R9)(R12*2), Z8, Z9
 	VADDPD       Z9, Z0, Z0
-	VMULPD       64(SI)(R9*2), Z8, Z8
+	VMULPD       64(R9)(R12*2), Z8, Z8
 	VADDPD       Z8, Z1, Z1
-	VPBROADCASTQ 8(BX)(R9*1), Z8
-	VMULPD       (DI)(R9*2), Z8, Z9
+	VPBROADCASTQ 8(R8)(R12*1), Z8
+	VMULPD       (R10)(R12*2), Z8, Z9
 	VADDPD       Z9, Z2, Z2
-	VMULPD       64(DI)(R9*2), Z8, Z8
+	VMULPD       64(R10)(R12*2), Z8, Z8
 	VADDPD       Z8, Z3, Z3
-	VPBROADCASTQ 16(BX)(R9*1), Z8
-	VMULPD       (R8)(R9*2), Z8, Z9
+	VPBROADCASTQ 16(R8)(R12*1), Z8
+	VMULPD       (R11)(R12*2), Z8, Z9
 	VADDPD       Z9, Z4, Z4
-	VMULPD       64(R8)(R9*2), Z8, Z8
+	VMULPD       64(R11)(R12*2), Z8, Z8
 	VADDPD       Z8, Z5, Z5
-	VPBROADCASTQ 24(BX)(R9*1), Z8
-	VMULPD       (DX)(R9*2), Z8, Z9
+	VPBROADCASTQ 24(R8)(R12*1), Z8
+	VMULPD       (DI)(R12*2), Z8, Z9
 	VADDPD       Z9, Z6, Z6
-	VMULPD       64(DX)(R9*2), Z8, Z8
+	VMULPD       64(DI)(R12*2), Z8, Z8
 	VADDPD       Z8, Z7, Z7
-	ADDQ         $+64, R9
-	CMPQ         R9, 16(SP)
+	ADDQ         $+64, R12
+	CMPQ         R12, SI
 	JB           tap2
-	MOVQ         scales_base+120(FP), DX
-	VPBROADCASTQ (DX)(CX*8), Z8
+	MOVQ         scales_base+120(FP), DI
+	VPBROADCASTQ (DI)(BX*8), Z8
 	VMULPD       Z8, Z0, Z0
 	VMULPD       Z8, Z1, Z1
-	VPBROADCASTQ 8(DX)(CX*8), Z8
+	VPBROADCASTQ 8(DI)(BX*8), Z8
 	VMULPD       Z8, Z2, Z2
 	VMULPD       Z8, Z3, Z3
-	VPBROADCASTQ 16(DX)(CX*8), Z8
+	VPBROADCASTQ 16(DI)(BX*8), Z8
 	VMULPD       Z8, Z4, Z4
 	VMULPD       Z8, Z5, Z5
-	VPBROADCASTQ 24(DX)(CX*8), Z8
+	VPBROADCASTQ 24(DI)(BX*8), Z8
 	VMULPD       Z8, Z6, Z6
 	VMULPD       Z8, Z7, Z7
-	MOVQ         (SP), DX
-	LEAQ         (DX)(DX*2), BX
+	LEAQ         (AX)(CX*4), DI
 	VSHUFF64X2   $0x44, Z2, Z0, Z8
 	VSHUFF64X2   $0xee, Z2, Z0, Z0
 	VMOVUPS      Z8, (AX)
-	VMOVUPS      Z0, (AX)(DX*1)
+	VMOVUPS      Z0, (AX)(CX*1)
 	VSHUFF64X2   $0x44, Z3, Z1, Z0
 	VSHUFF64X2   $0xee, Z3, Z1, Z1
-	VMOVUPS      Z0, (AX)(DX*2)
-	VMOVUPS      Z1, (AX)(BX*1)
+	VMOVUPS      Z0, (AX)(CX*2)
+	VMOVUPS      Z1, (AX)(DX*1)
 	VSHUFF64X2   $0x44, Z6, Z4, Z0
 	VSHUFF64X2   $0xee, Z6, Z4, Z1
 	VMOVUPS      Z0, 64(AX)
-	VMOVUPS      Z1, 64(AX)(DX*1)
+	VMOVUPS      Z1, 64(AX)(CX*1)
 	VSHUFF64X2   $0x44, Z7, Z5, Z0
 	VSHUFF64X2   $0xee, Z7, Z5, Z1
-	VMOVUPS      Z0, 64(AX)(DX*2)
-	VMOVUPS      Z1, 64(AX)(BX*1)
-	ADDQ         $+4, CX
+	VMOVUPS      Z0, 64(AX)(CX*2)
+	VMOVUPS      Z1, 64(AX)(DX*1)
+	ADDQ         $+4, BX
 	ADDQ         $+128, AX
-	CMPQ         CX, 8(SP)
+	CMPQ         BX, (SP)
 	JB           pixels1
 	VZEROUPPER
 	RET
@@ -34189,7 +34493,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant132<>+0(SB), Z2
+	VPBROADCASTQ constant133<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -34405,14 +34709,14 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	ADDQ            ahead+64(FP), DI
 	VPBROADCASTD    constant51<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
-	SHRQ            $0x04, CX
+	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant137<>+0(SB), Z2
-	VBROADCASTI32X4 constant138<>+0(SB), Z3
-	VBROADCASTI32X4 constant139<>+0(SB), Z4
-	VBROADCASTI32X4 constant140<>+0(SB), Z5
+	VBROADCASTI32X4 constant138<>+0(SB), Z2
+	VBROADCASTI32X4 constant139<>+0(SB), Z3
+	VBROADCASTI32X4 constant140<>+0(SB), Z4
+	VBROADCASTI32X4 constant141<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -34420,14 +34724,19 @@ TEXT ·estimateStripAVX512(SB), $0-76
 
 unrolled5:
 	LEAQ            (SI)(R8*4), R10
-	MOVQ            R8, R11
-	SHLQ            $0x06, R11
-	ADDQ            AX, R11
+	LEAQ            (R10)(DX*4), R11
 	LEAQ            (DI)(R8*4), R12
+	LEAQ            (R12)(DX*4), R13
+	IMUL3Q          $+128, R8, R14
+	ADDQ            AX, R14
 	PREFETCHT0      (R12)
 	PREFETCHT0      (R12)(DX*1)
 	PREFETCHT0      (R12)(DX*2)
 	PREFETCHT0      (R12)(BX*1)
+	PREFETCHT0      (R13)
+	PREFETCHT0      (R13)(DX*1)
+	PREFETCHT0      (R13)(DX*2)
+	PREFETCHT0      (R13)(BX*1)
 	VBROADCASTI32X4 (R10), Z6
 	VINSERTI32X4    $0x01, (R10)(DX*1), Z6, Z6
 	VINSERTI32X4    $0x02, (R10)(DX*2), Z6, Z6
@@ -34436,19 +34745,40 @@ unrolled5:
 	VPSHUFB         Z2, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, (R11)
+	VMOVUPS         Z7, (R14)
 	VPSHUFB         Z3, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 64(R11)
+	VMOVUPS         Z7, 128(R14)
 	VPSHUFB         Z4, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 128(R11)
+	VMOVUPS         Z7, 256(R14)
 	VPSHUFB         Z5, Z6, Z6
 	VXORPS          Z0, Z6, Z6
 	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z6, 192(R11)
+	VMOVUPS         Z6, 384(R14)
+	VBROADCASTI32X4 (R11), Z6
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R11)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, (R11)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 64(R14)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 192(R14)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 320(R14)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 448(R14)
 	VBROADCASTI32X4 16(R10), Z6
 	VINSERTI32X4    $0x01, 16(R10)(DX*1), Z6, Z6
 	VINSERTI32X4    $0x02, 16(R10)(DX*2), Z6, Z6
@@ -34457,19 +34787,40 @@ unrolled5:
 	VPSHUFB         Z2, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 256(R11)
+	VMOVUPS         Z7, 512(R14)
 	VPSHUFB         Z3, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 320(R11)
+	VMOVUPS         Z7, 640(R14)
 	VPSHUFB         Z4, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 384(R11)
+	VMOVUPS         Z7, 768(R14)
 	VPSHUFB         Z5, Z6, Z6
 	VXORPS          Z0, Z6, Z6
 	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z6, 448(R11)
+	VMOVUPS         Z6, 896(R14)
+	VBROADCASTI32X4 16(R11), Z6
+	VINSERTI32X4    $0x01, 16(R11)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, 16(R11)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, 16(R11)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 576(R14)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 704(R14)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 832(R14)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 960(R14)
 	VBROADCASTI32X4 32(R10), Z6
 	VINSERTI32X4    $0x01, 32(R10)(DX*1), Z6, Z6
 	VINSERTI32X4    $0x02, 32(R10)(DX*2), Z6, Z6
@@ -34478,19 +34829,40 @@ unrolled5:
 	VPSHUFB         Z2, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 512(R11)
+	VMOVUPS         Z7, 1024(R14)
 	VPSHUFB         Z3, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 576(R11)
+	VMOVUPS         Z7, 1152(R14)
 	VPSHUFB         Z4, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 640(R11)
+	VMOVUPS         Z7, 1280(R14)
 	VPSHUFB         Z5, Z6, Z6
 	VXORPS          Z0, Z6, Z6
 	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z6, 704(R11)
+	VMOVUPS         Z6, 1408(R14)
+	VBROADCASTI32X4 32(R11), Z6
+	VINSERTI32X4    $0x01, 32(R11)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, 32(R11)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, 32(R11)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 1088(R14)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 1216(R14)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 1344(R14)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 1472(R14)
 	VBROADCASTI32X4 48(R10), Z6
 	VINSERTI32X4    $0x01, 48(R10)(DX*1), Z6, Z6
 	VINSERTI32X4    $0x02, 48(R10)(DX*2), Z6, Z6
@@ -34499,19 +34871,40 @@ unrolled5:
 	VPSHUFB         Z2, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 768(R11)
+	VMOVUPS         Z7, 1536(R14)
 	VPSHUFB         Z3, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 832(R11)
+	VMOVUPS         Z7, 1664(R14)
 	VPSHUFB         Z4, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 896(R11)
+	VMOVUPS         Z7, 1792(R14)
 	VPSHUFB         Z5, Z6, Z6
 	VXORPS          Z0, Z6, Z6
 	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z6, 960(R11)
+	VMOVUPS         Z6, 1920(R14)
+	VBROADCASTI32X4 48(R11), Z6
+	VINSERTI32X4    $0x01, 48(R11)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, 48(R11)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, 48(R11)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 1600(R14)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 1728(R14)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 1856(R14)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 1984(R14)
 	ADDQ            $+16, R8
 	CMPQ            R8, R9
 	JLE             unrolled5
@@ -34525,14 +34918,19 @@ rest4:
 
 step7:
 	LEAQ            (SI)(R8*4), R10
-	MOVQ            R8, R11
-	SHLQ            $0x06, R11
-	ADDQ            AX, R11
+	LEAQ            (R10)(DX*4), R11
 	LEAQ            (DI)(R8*4), R12
+	LEAQ            (R12)(DX*4), R13
+	IMUL3Q          $+128, R8, R14
+	ADDQ            AX, R14
 	PREFETCHT0      (R12)
 	PREFETCHT0      (R12)(DX*1)
 	PREFETCHT0      (R12)(DX*2)
 	PREFETCHT0      (R12)(BX*1)
+	PREFETCHT0      (R13)
+	PREFETCHT0      (R13)(DX*1)
+	PREFETCHT0      (R13)(DX*2)
+	PREFETCHT0      (R13)(BX*1)
 	VBROADCASTI32X4 (R10), Z6
 	VINSERTI32X4    $0x01, (R10)(DX*1), Z6, Z6
 	VINSERTI32X4    $0x02, (R10)(DX*2), Z6, Z6
@@ -34541,19 +34939,40 @@ step7:
 	VPSHUFB         Z2, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, (R11)
+	VMOVUPS         Z7, (R14)
 	VPSHUFB         Z3, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 64(R11)
+	VMOVUPS         Z7, 128(R14)
 	VPSHUFB         Z4, Z6, Z7
 	VXORPS          Z0, Z7, Z7
 	VCVTDQ2PS       Z7, Z7
-	VMOVUPS         Z7, 128(R11)
+	VMOVUPS         Z7, 256(R14)
 	VPSHUFB         Z5, Z6, Z6
 	VXORPS          Z0, Z6, Z6
 	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z6, 192(R11)
+	VMOVUPS         Z6, 384(R14)
+	VBROADCASTI32X4 (R11), Z6
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z6, Z6
+	VINSERTI32X4    $0x02, (R11)(DX*2), Z6, Z6
+	VINSERTI32X4    $0x03, (R11)(BX*1), Z6, Z6
+	VANDPS          Z6, Z1, Z1
+	VPSHUFB         Z2, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 64(R14)
+	VPSHUFB         Z3, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 192(R14)
+	VPSHUFB         Z4, Z6, Z7
+	VXORPS          Z0, Z7, Z7
+	VCVTDQ2PS       Z7, Z7
+	VMOVUPS         Z7, 320(R14)
+	VPSHUFB         Z5, Z6, Z6
+	VXORPS          Z0, Z6, Z6
+	VCVTDQ2PS       Z6, Z6
+	VMOVUPS         Z6, 448(R14)
 	ADDQ            $+4, R8
 	CMPQ            R8, R9
 	JLE             step7
@@ -34570,8 +34989,8 @@ swept3:
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant141<>+0(SB), Z2
-	VBROADCASTI32X4 constant142<>+0(SB), Z3
+	VBROADCASTI32X4 constant142<>+0(SB), Z2
+	VBROADCASTI32X4 constant143<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -34579,14 +34998,19 @@ other2:
 
 unrolled10:
 	LEAQ            (SI)(R8*8), R10
-	MOVQ            R8, R11
-	SHLQ            $0x06, R11
-	ADDQ            AX, R11
+	LEAQ            (R10)(DX*4), R11
 	LEAQ            (DI)(R8*8), R12
+	LEAQ            (R12)(DX*4), R13
+	IMUL3Q          $+128, R8, R14
+	ADDQ            AX, R14
 	PREFETCHT0      (R12)
 	PREFETCHT0      (R12)(DX*1)
 	PREFETCHT0      (R12)(DX*2)
 	PREFETCHT0      (R12)(BX*1)
+	PREFETCHT0      (R13)
+	PREFETCHT0      (R13)(DX*1)
+	PREFETCHT0      (R13)(DX*2)
+	PREFETCHT0      (R13)(BX*1)
 	VBROADCASTI32X4 (R10), Z4
 	VINSERTI32X4    $0x01, (R10)(DX*1), Z4, Z4
 	VINSERTI32X4    $0x02, (R10)(DX*2), Z4, Z4
@@ -34595,11 +35019,24 @@ unrolled10:
 	VPSHUFB         Z2, Z4, Z5
 	VXORPS          Z0, Z5, Z5
 	VCVTDQ2PS       Z5, Z5
-	VMOVUPS         Z5, (R11)
+	VMOVUPS         Z5, (R14)
 	VPSHUFB         Z3, Z4, Z4
 	VXORPS          Z0, Z4, Z4
 	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         Z4, 64(R11)
+	VMOVUPS         Z4, 128(R14)
+	VBROADCASTI32X4 (R11), Z4
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, (R11)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, (R11)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 64(R14)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 192(R14)
 	VBROADCASTI32X4 16(R10), Z4
 	VINSERTI32X4    $0x01, 16(R10)(DX*1), Z4, Z4
 	VINSERTI32X4    $0x02, 16(R10)(DX*2), Z4, Z4
@@ -34608,11 +35045,24 @@ unrolled10:
 	VPSHUFB         Z2, Z4, Z5
 	VXORPS          Z0, Z5, Z5
 	VCVTDQ2PS       Z5, Z5
-	VMOVUPS         Z5, 128(R11)
+	VMOVUPS         Z5, 256(R14)
 	VPSHUFB         Z3, Z4, Z4
 	VXORPS          Z0, Z4, Z4
 	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         Z4, 192(R11)
+	VMOVUPS         Z4, 384(R14)
+	VBROADCASTI32X4 16(R11), Z4
+	VINSERTI32X4    $0x01, 16(R11)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, 16(R11)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, 16(R11)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 320(R14)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 448(R14)
 	VBROADCASTI32X4 32(R10), Z4
 	VINSERTI32X4    $0x01, 32(R10)(DX*1), Z4, Z4
 	VINSERTI32X4    $0x02, 32(R10)(DX*2), Z4, Z4
@@ -34621,11 +35071,24 @@ unrolled10:
 	VPSHUFB         Z2, Z4, Z5
 	VXORPS          Z0, Z5, Z5
 	VCVTDQ2PS       Z5, Z5
-	VMOVUPS         Z5, 256(R11)
+	VMOVUPS         Z5, 512(R14)
 	VPSHUFB         Z3, Z4, Z4
 	VXORPS          Z0, Z4, Z4
 	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         Z4, 320(R11)
+	VMOVUPS         Z4, 640(R14)
+	VBROADCASTI32X4 32(R11), Z4
+	VINSERTI32X4    $0x01, 32(R11)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, 32(R11)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, 32(R11)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 576(R14)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 704(R14)
 	VBROADCASTI32X4 48(R10), Z4
 	VINSERTI32X4    $0x01, 48(R10)(DX*1), Z4, Z4
 	VINSERTI32X4    $0x02, 48(R10)(DX*2), Z4, Z4
@@ -34634,11 +35097,24 @@ unrolled10:
 	VPSHUFB         Z2, Z4, Z5
 	VXORPS          Z0, Z5, Z5
 	VCVTDQ2PS       Z5, Z5
-	VMOVUPS         Z5, 384(R11)
+	VMOVUPS         Z5, 768(R14)
 	VPSHUFB         Z3, Z4, Z4
 	VXORPS          Z0, Z4, Z4
 	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         Z4, 448(R11)
+	VMOVUPS         Z4, 896(R14)
+	VBROADCASTI32X4 48(R11), Z4
+	VINSERTI32X4    $0x01, 48(R11)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, 48(R11)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, 48(R11)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 832(R14)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 960(R14)
 	ADDQ            $+8, R8
 	CMPQ            R8, R9
 	JLE             unrolled10
@@ -34652,14 +35128,19 @@ rest9:
 
 step12:
 	LEAQ            (SI)(R8*8), R10
-	MOVQ            R8, R11
-	SHLQ            $0x06, R11
-	ADDQ            AX, R11
+	LEAQ            (R10)(DX*4), R11
 	LEAQ            (DI)(R8*8), R12
+	LEAQ            (R12)(DX*4), R13
+	IMUL3Q          $+128, R8, R14
+	ADDQ            AX, R14
 	PREFETCHT0      (R12)
 	PREFETCHT0      (R12)(DX*1)
 	PREFETCHT0      (R12)(DX*2)
 	PREFETCHT0      (R12)(BX*1)
+	PREFETCHT0      (R13)
+	PREFETCHT0      (R13)(DX*1)
+	PREFETCHT0      (R13)(DX*2)
+	PREFETCHT0      (R13)(BX*1)
 	VBROADCASTI32X4 (R10), Z4
 	VINSERTI32X4    $0x01, (R10)(DX*1), Z4, Z4
 	VINSERTI32X4    $0x02, (R10)(DX*2), Z4, Z4
@@ -34668,11 +35149,24 @@ step12:
 	VPSHUFB         Z2, Z4, Z5
 	VXORPS          Z0, Z5, Z5
 	VCVTDQ2PS       Z5, Z5
-	VMOVUPS         Z5, (R11)
+	VMOVUPS         Z5, (R14)
 	VPSHUFB         Z3, Z4, Z4
 	VXORPS          Z0, Z4, Z4
 	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         Z4, 64(R11)
+	VMOVUPS         Z4, 128(R14)
+	VBROADCASTI32X4 (R11), Z4
+	VINSERTI32X4    $0x01, (R11)(DX*1), Z4, Z4
+	VINSERTI32X4    $0x02, (R11)(DX*2), Z4, Z4
+	VINSERTI32X4    $0x03, (R11)(BX*1), Z4, Z4
+	VANDPS          Z4, Z1, Z1
+	VPSHUFB         Z2, Z4, Z5
+	VXORPS          Z0, Z5, Z5
+	VCVTDQ2PS       Z5, Z5
+	VMOVUPS         Z5, 64(R14)
+	VPSHUFB         Z3, Z4, Z4
+	VXORPS          Z0, Z4, Z4
+	VCVTDQ2PS       Z4, Z4
+	VMOVUPS         Z4, 192(R14)
 	ADDQ            $+2, R8
 	CMPQ            R8, R9
 	JLE             step12
@@ -34700,144 +35194,114 @@ done1:
 
 // func estimateAcrossAVX512(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·estimateAcrossAVX512(SB), $24-128
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   stride+24(FP), CX
-	SHLQ   $0x02, CX
-	MOVQ   CX, (SP)
-	XORL   CX, CX
-	MOVQ   starts_len+72(FP), DX
-	MOVQ   DX, 8(SP)
-	MOVQ   taps+112(FP), DX
-	IMUL3Q $+32, DX, DX
-	MOVQ   DX, 16(SP)
+TEXT ·estimateAcrossAVX512(SB), $8-128
+	MOVQ dst_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $0x02, CX
+	LEAQ (CX)(CX*2), DX
+	XORL BX, BX
+	MOVQ starts_len+72(FP), SI
+	MOVQ SI, (SP)
+	MOVQ taps+112(FP), SI
+	SHLQ $0x05, SI
 
 pixels1:
-	MOVQ    starts_base+64(FP), DX
-	MOVQ    strip_base+32(FP), BX
-	MOVLQSX (DX)(CX*4), SI
-	SUBQ    origin+56(FP), SI
-	CMPQ    SI, last+120(FP)
-	CMOVQHI last+120(FP), SI
-	SHLQ    $0x06, SI
-	ADDQ    BX, SI
-	VXORPS  Z0, Z0, Z0
-	MOVLQSX 4(DX)(CX*4), DI
-	SUBQ    origin+56(FP), DI
-	CMPQ    DI, last+120(FP)
-	CMOVQHI last+120(FP), DI
-	SHLQ    $0x06, DI
-	ADDQ    BX, DI
-	VXORPS  Z1, Z1, Z1
-	MOVLQSX 8(DX)(CX*4), R8
-	SUBQ    origin+56(FP), R8
-	CMPQ    R8, last+120(FP)
-	CMOVQHI last+120(FP), R8
-	SHLQ    $0x06, R8
-	ADDQ    BX, R8
-	VXORPS  Z2, Z2, Z2
-	MOVLQSX 12(DX)(CX*4), R9
+	MOVQ    starts_base+64(FP), DI
+	MOVQ    strip_base+32(FP), R8
+	MOVLQSX (DI)(BX*4), R9
 	SUBQ    origin+56(FP), R9
 	CMPQ    R9, last+120(FP)
 	CMOVQHI last+120(FP), R9
-	SHLQ    $0x06, R9
-	ADDQ    BX, R9
-	VXORPS  Z3, Z3, Z3
-	MOVLQSX 16(DX)(CX*4), R10
+	SHLQ    $0x07, R9
+	ADDQ    R8, R9
+	VXORPS  Z0, Z0, Z0
+	VXORPS  Z1, Z1, Z1
+	MOVLQSX 4(DI)(BX*4), R10
 	SUBQ    origin+56(FP), R10
 	CMPQ    R10, last+120(FP)
 	CMOVQHI last+120(FP), R10
-	SHLQ    $0x06, R10
-	ADDQ    BX, R10
-	VXORPS  Z4, Z4, Z4
-	MOVLQSX 20(DX)(CX*4), R11
+	SHLQ    $0x07, R10
+	ADDQ    R8, R10
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX 8(DI)(BX*4), R11
 	SUBQ    origin+56(FP), R11
 	CMPQ    R11, last+120(FP)
 	CMOVQHI last+120(FP), R11
-	SHLQ    $0x06, R11
-	ADDQ    BX, R11
+	SHLQ    $0x07, R11
+	ADDQ    R8, R11
+	VXORPS  Z4, Z4, Z4
 	VXORPS  Z5, Z5, Z5
-	MOVLQSX 24(DX)(CX*4), R12
-	SUBQ    origin+56(FP), R12
-	CMPQ    R12, last+120(FP)
-	CMOVQHI last+120(FP), R12
-	SHLQ    $0x06, R12
-	ADDQ    BX, R12
+	MOVLQSX 12(DI)(BX*4), DI
+	SUBQ    origin+56(FP), DI
+	CMPQ    DI, last+120(FP)
+	CMOVQHI last+120(FP), DI
+	SHLQ    $0x07, DI
+	ADDQ    R8, DI
 	VXORPS  Z6, Z6, Z6
-	MOVLQSX 28(DX)(CX*4), DX
-	SUBQ    origin+56(FP), DX
-	CMPQ    DX, last+120(FP)
-	CMOVQHI last+120(FP), DX
-	SHLQ    $0x06, DX
-	ADDQ    BX, DX
 	VXORPS  Z7, Z7, Z7
-	MOVQ    CX, BX
-	MOVQ    CX, R13
-	ANDQ    $-8, BX
-	ANDQ    $+7, R13
-	IMULQ   taps+112(FP), BX
-	ADDQ    R13, BX
-	MOVQ    weights_base+88(FP), R13
-	LEAQ    (R13)(BX*4), BX
-	XORL    R13, R13
+	MOVQ    BX, R8
+	MOVQ    BX, R12
+	ANDQ    $-8, R8
+	ANDQ    $+7, R12
+	IMULQ   taps+112(FP), R8
+	ADDQ    R12, R8
+	MOVQ    weights_base+88(FP), R12
+	LEAQ    (R12)(R8*4), R8
+	XORL    R12, R12
 
 tap2:
-	VPBROADCASTD (BX)(R13*1), Z8
-	VMULPS       (SI)(R13*2), Z8, Z8
-	VADDPS       Z8, Z0, Z0
-	VPBROADCASTD 4(BX)(R13*1), Z8
-	VMULPS       (DI)(R13*2), Z8, Z8
+	VPBROADCASTD (R8)(R12*1), Z8
+	VMULPS       (R9)(R12*4), Z8, Z9
+	VADDPS       Z9, Z0, Z0
+	VMULPS       64(R9)(R12*4), Z8, Z8
 	VADDPS       Z8, Z1, Z1
-	VPBROADCASTD 8(BX)(R13*1), Z8
-	VMULPS       (R8)(R13*2), Z8, Z8
-	VADDPS       Z8, Z2, Z2
-	VPBROADCASTD 12(BX)(R13*1), Z8
-	VMULPS       (R9)(R13*2), Z8, Z8
+	VPBROADCASTD 4(R8)(R12*1), Z8
+	VMULPS       (R10)(R12*4), Z8, Z9
+	VADDPS       Z9, Z2, Z2
+	VMULPS       64(R10)(R12*4), Z8, Z8
 	VADDPS       Z8, Z3, Z3
-	VPBROADCASTD 16(BX)(R13*1), Z8
-	VMULPS       (R10)(R13*2), Z8, Z8
-	VADDPS       Z8, Z4, Z4
-	VPBROADCASTD 20(BX)(R13*1), Z8
-	VMULPS       (R11)(R13*2), Z8, Z8
+	VPBROADCASTD 8(R8)(R12*1), Z8
+	VMULPS       (R11)(R12*4), Z8, Z9
+	VADDPS       Z9, Z4, Z4
+	VMULPS       64(R11)(R12*4), Z8, Z8
 	VADDPS       Z8, Z5, Z5
-	VPBROADCASTD 24(BX)(R13*1), Z8
-	VMULPS       (R12)(R13*2), Z8, Z8
-	VADDPS       Z8, Z6, Z6
-	VPBROADCASTD 28(BX)(R13*1), Z8
-	VMULPS       (DX)(R13*2), Z8, Z8
+	VPBROADCASTD 12(R8)(R12*1), Z8
+	VMULPS       (DI)(R12*4), Z8, Z9
+	VADDPS       Z9, Z6, Z6
+	VMULPS       64(DI)(R12*4), Z8, Z8
 	VADDPS       Z8, Z7, Z7
-	ADDQ         $+32, R13
-	CMPQ         R13, 16(SP)
+	ADDQ         $+32, R12
+	CMPQ         R12, SI
 	JB           tap2
-	MOVQ         (SP), DX
-	LEAQ         (DX)(DX*2), BX
-	VSHUFF64X2   $0x44, Z1, Z0, Z8
-	VSHUFF64X2   $0xee, Z1, Z0, Z0
-	VSHUFF64X2   $0x44, Z3, Z2, Z1
-	VSHUFF64X2   $0xee, Z3, Z2, Z2
-	VSHUFF64X2   $0x88, Z1, Z8, Z3
-	VSHUFF64X2   $0xdd, Z1, Z8, Z1
-	VSHUFF64X2   $0x88, Z2, Z0, Z8
-	VSHUFF64X2   $0xdd, Z2, Z0, Z0
-	VMOVUPS      Z3, (AX)
-	VMOVUPS      Z1, (AX)(DX*1)
-	VMOVUPS      Z8, (AX)(DX*2)
-	VMOVUPS      Z0, (AX)(BX*1)
-	VSHUFF64X2   $0x44, Z5, Z4, Z0
-	VSHUFF64X2   $0xee, Z5, Z4, Z1
-	VSHUFF64X2   $0x44, Z7, Z6, Z2
-	VSHUFF64X2   $0xee, Z7, Z6, Z3
+	LEAQ         (AX)(CX*4), DI
+	VSHUFF64X2   $0x44, Z2, Z0, Z8
+	VSHUFF64X2   $0xee, Z2, Z0, Z0
+	VSHUFF64X2   $0x44, Z6, Z4, Z2
+	VSHUFF64X2   $0xee, Z6, Z4, Z4
+	VSHUFF64X2   $0x88, Z2, Z8, Z6
+	VSHUFF64X2   $0xdd, Z2, Z8, Z2
+	VSHUFF64X2   $0x88, Z4, Z0, Z8
+	VSHUFF64X2   $0xdd, Z4, Z0, Z0
+	VMOVUPS      Z6, (AX)
+	VMOVUPS      Z2, (AX)(CX*1)
+	VMOVUPS      Z8, (AX)(CX*2)
+	VMOVUPS      Z0, (AX)(DX*1)
+	VSHUFF64X2   $0x44, Z3, Z1, Z0
+	VSHUFF64X2   $0xee, Z3, Z1, Z1
+	VSHUFF64X2   $0x44, Z7, Z5, Z2
+	VSHUFF64X2   $0xee, Z7, Z5, Z3
 	VSHUFF64X2   $0x88, Z2, Z0, Z4
 	VSHUFF64X2   $0xdd, Z2, Z0, Z0
 	VSHUFF64X2   $0x88, Z3, Z1, Z2
 	VSHUFF64X2   $0xdd, Z3, Z1, Z1
-	VMOVUPS      Z4, 64(AX)
-	VMOVUPS      Z0, 64(AX)(DX*1)
-	VMOVUPS      Z2, 64(AX)(DX*2)
-	VMOVUPS      Z1, 64(AX)(BX*1)
-	ADDQ         $+8, CX
-	ADDQ         $+128, AX
-	CMPQ         CX, 8(SP)
+	VMOVUPS      Z4, (DI)
+	VMOVUPS      Z0, (DI)(CX*1)
+	VMOVUPS      Z2, (DI)(CX*2)
+	VMOVUPS      Z1, (DI)(DX*1)
+	ADDQ         $+4, BX
+	ADDQ         $+64, AX
+	CMPQ         BX, (SP)
 	JB           pixels1
 	VZEROUPPER
 	RET
@@ -34851,7 +35315,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant150<>+0(SB), Z0
+	VMOVUPS constant151<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8

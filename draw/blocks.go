@@ -12,20 +12,20 @@ import (
 // A Transform, and ApproxBiLinear's Scale, go a block of the destination at a time. The source
 // that a block reads is converted into a patch or, if it reads little of that, gathered tap by tap.
 
-var (
-	// patchPixels is the size of a patch that stays in cache.
+const (
+	// patchPixels is the size of a patch that stays in the second-level cache.
 	patchPixels = 1 << 15
-)
 
-// blockRun is the most pixels that are sampled at a time: their four taps fit a run.
-const blockRun = maxRun / 4
+	// The most pixels that are sampled at a time: so that their taps fit a run, or their weights the first-level cache.
+	gatheredRun, patchRun = maxRun / 4, maxRun / 2
+)
 
 // blocks is the state of such a call.
 type blocks struct {
-	d2s    f64.Aff3    // from the destination, counted from origin, to positions
-	origin image.Point //
-	corner f64.Vec2    // where in the source position zero is
-	inside box         // the positions of sr
+	origin image.Point
+	d2s    f64.Aff3 // from the destination, counted from origin, to positions
+	corner f64.Vec2 // where in the source position zero is
+	inside box      // the positions of sr
 
 	across, down row.Axis
 	windows      row.Footprints
@@ -73,18 +73,18 @@ func (c *call) drawBlock(block image.Rectangle, window image.Point) {
 	sparse := c.sampler == nearest || c.sampler == approximate && area(taps) > c.src.gatherCost()*area(block)
 	switch {
 	case taps.Empty():
-	case c.sampler == nearest && max(size.X, size.Y) <= blockRun:
-		c.eachRun(block, blockRun, func(n int) { c.pickRun(n, taps) })
-	case sparse && max(size.X, size.Y) <= blockRun:
+	case c.sampler == nearest && max(size.X, size.Y) <= gatheredRun:
+		c.eachRun(block, gatheredRun, func(n int) { c.pickRun(n, taps) })
+	case sparse && max(size.X, size.Y) <= gatheredRun:
 		c.bound(taps, window)
-		c.eachRun(block, blockRun, func(n int) { c.gatherRun(n, taps) })
+		c.eachRun(block, gatheredRun, func(n int) { c.gatherRun(n, taps) })
 	case each > row.MostTaps:
 		c.bound(taps, window)
 		c.eachRun(block, 1, func(int) { c.results[0] = c.sumLargeWindow(taps) })
-	case !sparse && (area(taps) <= max(int64(patchPixels), 16*each) || area(block) == 1):
+	case !sparse && (area(taps) <= max(patchPixels, 16*each) || area(block) == 1):
 		c.bound(taps, window)
 		c.readPatch(taps)
-		c.eachRun(block, min(blockRun, row.MostTaps/int(each)*row.Octet), c.sampleRun)
+		c.eachRun(block, min(patchRun, row.MostTaps/int(each)*row.Octet), c.sampleRun)
 	default:
 		first, second := block, block
 		if size.Y == 1 || size.X > 2*size.Y { // runs cost more than rows of a patch

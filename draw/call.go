@@ -17,7 +17,7 @@ const maxRun = 512
 type run [maxRun + row.Octet]rgba
 
 // A call is one Copy, Scale or Transform in progress. It reads colours (read.go), makes
-// runs of results from them (scale.go, passes.go, blocks.go), and puts those (write.go).
+// runs of results from them (scale.go, passes.go, estimate.go, blocks.go), and puts those (write.go).
 type call struct {
 	arguments
 	ops                        *row.Ops
@@ -134,7 +134,7 @@ func (c *call) settle(inPasses bool) {
 	if plainSource {
 		src.direct = directSource
 	}
-	if plainDestination && directDestination != nil {
+	if plainDestination && directDestination != nil && (!flat || c.sampler == weighted) {
 		dst.direct, c.setsDirectly = directDestination, c.sampler == weighted
 	}
 
@@ -143,7 +143,7 @@ func (c *call) settle(inPasses bool) {
 		c.ignoresAlpha = inPasses || dst.isRGBA8() && !dst.Straight
 	}
 	if flat && c.keepsFlat() {
-		c.method, dst.direct = nearest.method(), nil
+		c.method = nearest.method()
 	}
 	c.holdsBack = c.overlaps(src, c.sr, inPasses) || c.opts.SrcMask != nil && c.overlaps(&c.srcMask, c.sr.Add(c.opts.SrcMaskP), inPasses)
 }
@@ -163,7 +163,7 @@ func (c *call) keepsFlat() bool {
 		return c.opts.DstMask == nil // with one, ApproxBiLinear's truncation shows
 	}
 	v := unpack(c.src.at(0, 0))
-	return c.custom == nil && max(v.R, v.G, v.B) <= v.A && c.dst.Kind != pixel.Other
+	return c.custom == nil && max(v.R, v.G, v.B) <= v.A
 }
 
 // overlaps reports whether writing the destination can change the part r of s.

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"image"
+	"image/color"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -268,9 +269,25 @@ var seededCalls = flag.Int("calls", 12000, "how many calls TestSeededCallsMatchX
 // anyTrial draws every argument from seed.
 func anyTrial(seed uint64) *trial {
 	r := rand.New(rand.NewPCG(seed, 2))
+	if r.IntN(40) == 0 {
+		return estimatedTrial(seed, r)
+	}
 	dst, src := pick(r, rgbaFormat, pick(r, destinations...), pick(r, destinations...)), pick(r, sources...)
 	return newTrial(seed, pick(r, pick(r, builtIn...), pick(r, pairs...), pick(r, pairs...), pick(r, oddPairs...)), dst, src,
 		pick(r, draw.Over, draw.Src), r.IntN(4) == 0, r.IntN(4) == 0, 1, pick(r, 6, 12, 12, 12, 12, 20, 20, pick(r, 30, 30, 30, 90)))
+}
+
+// estimatedTrial is a Kernel's Scale that is large enough for estimates, of a source that is opaque or nearly so.
+func estimatedTrial(seed uint64, r *rand.Rand) *trial {
+	kernel := pick(r, builtIn[2], builtIn[3], builtIn[3], pairs[0], pairs[1], pick(r, oddPairs...))
+	src := pick(r, rgbaFormat, nrgbaFormat, ycbcrFormat, pick(r, sources...))
+	c := newTrial(seed, kernel, pick(r, rgbaFormat, nrgbaFormat), grayFormat, pick(r, draw.Over, draw.Src), false, false, 44, 64)
+	c.verb, c.src, c.style.opaque = pick(r, scale, scaleWithScaler), src, true
+	c.source = src.make(c.source.Bounds(), newPainter(seed+1, c.style))
+	if m, ok := c.source.(draw.Image); ok && r.IntN(4) == 0 {
+		m.Set(c.sr.Min.X+r.IntN(c.sr.Dx()), c.sr.Min.Y+r.IntN(c.sr.Dy()), color.Alpha16{A: pick[uint16](r, 0, 0xfeff, 0xfffe)})
+	}
+	return c
 }
 
 // The calls take turns among the back ends.

@@ -111,8 +111,8 @@ func (c *call) estimateStrip(t *table, tile image.Rectangle) bool {
 	for from := tile.Min.X; from < tile.Max.X; from += step {
 		to := row.WholeOctets(min(from+step, tile.Max.X))
 		left, n := t.reach(from, to)
-		pix, stride, size := c.stripBytes(left, r.next-row.StripRows, n)
-		if !c.ops.EstimateStrip(row.Grow(&r.strip, n*row.StripPixel), pix, stride, size, rowsAhead*stride) {
+		pix, stride, size, ahead := c.stripBytes(left, r.next-row.EstimateRows, n)
+		if !c.ops.EstimateStrip(row.Grow(&r.strip, n*4*row.EstimateRows), pix, stride, size, ahead) {
 			return false
 		}
 		c.ops.EstimateAcross(rows[4*(from-tile.Min.X):], r.pitch, r.strip, left, t.Starts[from:to], t.rough[from*t.Taps:], t.Taps)
@@ -122,23 +122,25 @@ func (c *call) estimateStrip(t *table, tile image.Rectangle) bool {
 
 // stripBytes is readStrip for EstimateStrip, which can take 8-bit RGBA where it lies.
 // Each back end with vectors is little-endian.
-func (c *call) stripBytes(left, top, length int) (pix []uint8, stride, size int) {
-	if r := image.Rect(left, top, left+length, top+row.StripRows).Add(c.sr.Min); c.src.isRGBA8() && c.opts.SrcMask == nil && r.In(c.src.Rect) {
-		return c.src.From(r.Min.X, r.Min.Y), c.src.Stride, 4
+func (c *call) stripBytes(left, top, length int) (pix []uint8, stride, size, ahead int) {
+	if r := image.Rect(left, top, left+length, top+row.EstimateRows).Add(c.sr.Min); c.src.isRGBA8() && c.opts.SrcMask == nil && r.In(c.sr) && r.In(c.src.Rect) {
+		return c.src.From(r.Min.X, r.Min.Y), c.src.Stride, 4, rowsAhead * c.src.Stride
 	}
-	colors, stride := c.readStrip(left, top, length)
-	return unsafe.Slice((*uint8)(unsafe.Pointer(&colors[0])), 8*len(colors)), 8 * stride, 8
+	colors, stride := c.readStrip(left, top, length, row.EstimateRows)
+	return unsafe.Slice((*uint8)(unsafe.Pointer(&colors[0])), 8*len(colors)), 8 * stride, 8, 0
 }
 
 // exactByte is both exact passes for one channel of one pixel. The limit to a full alpha is the same as clipping.
 func (c *call) exactByte(t *tables, x, y, channel int) uint8 {
 	across, down := t.across.Weights[row.WeightIndex(x, t.across.Taps):], t.down.Weights[row.WeightIndex(y, t.down.Taps):]
-	first, line := c.sr.Min.Add(image.Pt(int(t.across.Starts[x]), int(t.down.Starts[y]))), c.growPatch(t.across.Taps)
+	left, n := t.across.reach(x, x+1)
+	line := c.growPatch(n)
+	taps := line[int(t.across.Starts[x])-left:][:t.across.Taps]
 	sum, shift := 0.0, 16*(channel&3)
 	for j := range t.down.Taps {
-		c.readSource(line, first.X, first.Y+j)
+		c.readSource(line, c.sr.Min.X+left, c.sr.Min.Y+int(t.down.Starts[y])+j)
 		ofRow := 0.0
-		for k, v := range line {
+		for k, v := range taps {
 			ofRow += float64(float64(uint16(v>>shift)) * across[k*row.Octet])
 		}
 		sum += float64(float64(ofRow*t.across.scales[x]) * down[j*row.Octet])

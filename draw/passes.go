@@ -11,8 +11,11 @@ import (
 // across into a ring of rows, which are summed down as soon as they are there.
 // Destination pixels count from the corner of those that are visible, as in tables.
 
-// These sizes stay in cache.
-var ringBytes, stripBytes = 96 << 10, 16 << 10
+const (
+	// A ring stays in the second-level cache, and the part of a strip that is summed at a time in the first.
+	ringBytes   = 384 << 10
+	stripPixels = 128
+)
 
 // passes is the memory of a Kernel's Scale.
 type passes struct {
@@ -66,8 +69,8 @@ func (c *call) sumStrip(t *table, tile image.Rectangle) {
 	for from := tile.Min.X; from < tile.Max.X; from += step {
 		to := row.WholeOctets(min(from+step, tile.Max.X))
 		left, n := t.reach(from, to)
-		colors, stride := c.readStrip(left, r.next-row.StripRows, n)
-		c.ops.ToStrip(row.Grow(&r.strip, row.WholeOctets(n)*row.StripPixel), colors, stride)
+		colors, stride := c.readStrip(left, r.next-row.ExactRows, n, row.ExactRows)
+		c.ops.ToStrip(row.Grow(&r.strip, row.WholeOctets(n)*4*row.ExactRows), colors, stride)
 		c.ops.ScaleAcross(rows[4*(from-tile.Min.X):], r.pitch, r.strip, left, t.Starts[from:to], t.Weights[from*t.Taps:], t.Taps, t.scales[from:])
 	}
 	for alpha := 3; c.ignoresAlpha && alpha < len(rows); alpha += 4 {
@@ -76,10 +79,10 @@ func (c *call) sumStrip(t *table, tile image.Rectangle) {
 }
 
 // readStrip returns the colours of a strip, counted from the corner of sr. The last row stands in for any below it.
-func (c *call) readStrip(left, top, length int) (colors []rgba, stride int) {
-	stride = length + row.Octet
-	colors = c.growPatch(row.StripRows * stride)
-	for j := range row.StripRows {
+func (c *call) readStrip(left, top, length, rows int) (colors []rgba, stride int) {
+	stride = row.WholeOctets(length)
+	colors = c.growPatch(rows * stride)
+	for j := range rows {
 		c.readSource(colors[j*stride:][:length], c.sr.Min.X+left, c.sr.Min.Y+min(top+j, c.sr.Dy()-1))
 	}
 	return colors, stride
@@ -96,12 +99,15 @@ type ring[T float32 | float64] struct {
 	weights []T
 }
 
-// shape makes room for tiles of at most so many columns, and returns their width in whole octets.
+func (*ring[T]) stripRows() int { return row.StripBytes / (4 * int(unsafe.Sizeof(T(0)))) }
+
+// shape makes room for the tiles of so many columns, and returns their width.
 func (r *ring[T]) shape(t *tables, columns int) int {
 	const line = 64 // bytes; one more in each row puts the rows in different sets of the cache
 	size := int(unsafe.Sizeof(T(0)))
-	r.rows = (t.down.Taps + 2*(row.StripRows-1)) &^ (row.StripRows - 1) // a window, and the rest of its last strip
-	width := row.WholeOctets(min(max(ringBytes/(4*size)/r.rows, 1), maxRun, columns))
+	r.rows = (t.down.Taps + 2*(r.stripRows()-1)) &^ (r.stripRows() - 1) // a window, and the rest of its last strip
+	widest := min(max(ringBytes/(4*size)/r.rows, 1), maxRun)
+	width := share(columns, (columns+widest-1)/widest)
 	r.pitch = 4*width + line/size
 	row.Grow(&r.samples, r.rows*r.pitch)
 	return width
@@ -110,19 +116,22 @@ func (r *ring[T]) shape(t *tables, columns int) int {
 // lacks reports whether destination row y needs another strip. It skips those that no row does.
 func (r *ring[T]) lacks(down *table, y int) bool {
 	top := int(down.Starts[y])
-	r.next = max(r.next, top&^(row.StripRows-1))
+	r.next = max(r.next, top&^(r.stripRows()-1))
 	return r.next < top+down.Taps
 }
 
 // add returns the rows for the next strip of a tile, and how many columns to sum at a time.
 func (r *ring[T]) add(across *table, tile image.Rectangle) (rows []T, step int) {
-	rows = r.samples[r.next%r.rows*r.pitch:][:row.StripRows*r.pitch]
-	r.next += row.StripRows
+	rows = r.samples[r.next%r.rows*r.pitch:][:r.stripRows()*r.pitch]
+	r.next += r.stripRows()
 	// Neighbouring steps both convert the taps that they share.
 	_, length := across.reach(tile.Min.X, tile.Max.X)
-	steps := 1 + length/max(stripBytes/(row.StripPixel*int(unsafe.Sizeof(T(0)))), 4*across.Taps)
-	return rows, row.WholeOctets((tile.Dx() + steps - 1) / steps)
+	steps := 1 + length/max(stripPixels, 8*across.Taps)
+	return rows, share(tile.Dx(), steps)
 }
+
+// share returns the whole octets that each of some parts takes of n pixels.
+func share(n, parts int) int { return row.WholeOctets((n + parts - 1) / parts) }
 
 // list sets r.offsets and r.weights for destination row y. It leaves out taps of no weight, whose sums may not be finite.
 func (r *ring[T]) list(down *table, all []T, y int) {

@@ -11,7 +11,7 @@ import (
 // A reader may spoil the colours after those that it sets, up to a whole octet.
 
 // rowsAhead is how far below its row a reader prefetches.
-const rowsAhead = row.StripRows
+const rowsAhead = row.EstimateRows
 
 // readSource sets out to the source from (x, y) on, through its mask.
 func (c *call) readSource(out []rgba, x, y int) {

@@ -49,6 +49,25 @@ func TestExtremeShapesMatchXImage(t *testing.T) {
 	}
 }
 
+// Only one byte in thousands lies so near a step that an estimate would get it wrong.
+func TestEstimatesMatchXImage(t *testing.T) {
+	t.Parallel()
+	shapes := [][2]image.Point{{{64, 48}, {801, 605}}, {{1100, 200}, {701, 133}}, {{533, 200}, {800, 301}}, {{600, 60}, {1200, 120}}}
+	if testing.Short() {
+		shapes = shapes[3:]
+	}
+	for _, sizes := range shapes {
+		dr, sr := image.Rectangle{Max: sizes[0]}, image.Rectangle{Max: sizes[1]}
+		for _, src := range []format{rgba64Format, rgbaFormat} {
+			c := &trial{pair: builtIn[3], dst: rgbaFormat, src: src, bounds: dr, dr: dr, sr: sr, source: src.make(sr, newPainter(1, style{opaque: true}))}
+			// Estimates fail in a band of squares, and take over again below it.
+			band := image.Rect(0, 10, sr.Dx(), 30)
+			draw.Draw(c.source.(draw.Image), band, grayFormat.make(band, newPainter(1, style{opaque: true, checks: image.Pt(1, 1)})), band.Min, draw.Src)
+			mustDraw(t, c)
+		}
+	}
+}
+
 func TestSqueezedDiagonalMatchesXImage(t *testing.T) {
 	bounds, sr := image.Rect(-30, -3, 30, 3), image.Rect(-40, -40, 40, 40)
 	for _, p := range pairs {

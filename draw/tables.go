@@ -71,7 +71,9 @@ func weigh(ops *row.Ops, w *row.AxisWindows, a *row.Axis, n int) {
 	clear(w.Starts[n:])
 }
 
-// reach returns the first source pixel that windows from…to read, and how many they do.
+// reach returns the first source pixel of a run that holds windows from…to, and its length.
+// Readers are quickest on whole batches that start a chroma cell, so it takes those where sr allows.
 func (t *table) reach(from, to int) (first, n int) {
-	return int(t.Starts[from]), int(t.Starts[to-1]-t.Starts[from]) + t.Taps
+	first = int(t.Starts[from]) &^ 3
+	return first, min(row.RoundUp(int(t.Starts[to-1])+t.Taps-first), int(t.axis.Hi)-first)
 }

@@ -9,7 +9,7 @@ import (
 func estimateStrip(dst []float32, src []uint8, stride, size, _ int) bool {
 	solid, depth := true, size/4
 	for i := range dst {
-		x, r, channel := i/row.StripPixel, i/4%row.StripRows, i%4
+		x, r, channel := i/(4*row.EstimateRows), i/4%row.EstimateRows, i%4
 		bytes := src[r*stride+x*size+channel*depth:][:depth]
 		word := int32(bytes[0]) | int32(bytes[depth-1])<<8
 		dst[i], solid = float32((word-0x8000)<<16), solid && (channel != 3 || word == fullWord)
@@ -19,10 +19,10 @@ func estimateStrip(dst []float32, src []uint8, stride, size, _ int) bool {
 
 func estimateAcross(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int) {
 	for i, start := range starts {
-		for j := range row.StripPixel {
+		for j := range (4*row.EstimateRows) {
 			var sum float32
 			for k := range taps {
-				sum += float32(strip[(int(start)-origin+k)*row.StripPixel+j] * weights[row.WeightIndex(i, taps)+k*row.Octet])
+				sum += float32(strip[(int(start)-origin+k)*(4*row.EstimateRows)+j] * weights[row.WeightIndex(i, taps)+k*row.Octet])
 			}
 			dst[j/4*stride+4*i+j%4] = sum
 		}

@@ -6,9 +6,10 @@ const (
 	// Octet is the granule of DrawOps, in pixels.
 	Octet = 8
 
-	// StripRows are summed across together, and StripPixel is the samples of a column of them.
-	StripRows  = 4
-	StripPixel = 4 * StripRows
+	// A strip is rows that are summed across together: as many as make a column of StripBytes.
+	StripBytes   = 128
+	ExactRows    = StripBytes / (4 * 8)
+	EstimateRows = StripBytes / (4 * 4)
 
 	// MostTaps is the longest window whose sums, for an octet, are a short call of assembly.
 	MostTaps = 1 << 16
@@ -27,10 +28,10 @@ func WholeOctets(n int) int { return (n + Octet - 1) &^ (Octet - 1) }
 func hasOctets(n, room int) { holds(n > 0 && n%Octet == 0 && room >= n) }
 
 // hasStrip panics unless there is room to sum a strip across. A routine keeps each window within the strip, whatever its start.
-func hasStrip[T float32 | float64](dst []T, stride int, strip []T, starts []int32, weights []T, taps int) {
-	holds(taps > 0 && len(strip) >= taps*StripPixel && len(weights) >= taps*len(starts))
+func hasStrip[T float32 | float64](dst []T, stride, rows int, strip []T, starts []int32, weights []T, taps int) {
+	holds(taps > 0 && len(strip) >= taps*4*rows && len(weights) >= taps*len(starts))
 	hasOctets(len(starts), len(starts))
-	hasBlock(dst, stride, 4*len(starts), StripRows)
+	hasBlock(dst, stride, 4*len(starts), rows)
 }
 
 // hasRing panics unless there is at least one row of n samples to sum down, and a weight for each.

@@ -70,15 +70,15 @@ type DrawOps struct {
 	//row:arg stride, last int, opaque bool = f.Stride, f.last(), f.Opaque
 	LerpColors func(dst []uint64, f *Footprints)
 
-	// ToStrip interleaves StripRows rows of colours: channel c of pixel x of row r goes to dst[StripPixel×x+4r+c].
-	//row:check hasOctets(len(dst)/StripPixel, len(src)-(StripRows-1)*stride); holds(stride >= 0 && len(dst)%StripPixel == 0)
+	// ToStrip interleaves ExactRows rows of colours: channel c of pixel x of row r goes to dst[4×(ExactRows×x+r)+c].
+	//row:check hasOctets(len(dst)/(4*ExactRows), len(src)-(ExactRows-1)*stride); holds(stride >= 0 && len(dst)%(4*ExactRows) == 0)
 	ToStrip func(dst []float64, src []uint64, stride int)
 
-	// ScaleAcross sets pixel i of StripRows rows, four float64 each, to the sum of window i
+	// ScaleAcross sets pixel i of ExactRows rows, four float64 each, to the sum of window i
 	// of a strip, times scales[i]. The strip's first pixel is that of a start of origin.
 	//row:if taps <= MostTaps
-	//row:check hasStrip(dst, stride, strip, starts, weights, taps); has(scales, len(starts))
-	//row:arg last int = len(strip)/StripPixel - taps
+	//row:check hasStrip(dst, stride, ExactRows, strip, starts, weights, taps); has(scales, len(starts))
+	//row:arg last int = len(strip)/(4*ExactRows) - taps
 	ScaleAcross func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64)
 
 	// ScaleDown sums such rows, which start at offsets, limits colour to alpha, multiplies by
@@ -87,18 +87,18 @@ type DrawOps struct {
 	//row:check hasOctets(len(dst), len(dst)); hasRing(src, offsets, weights, 4*len(dst))
 	ScaleDown func(dst []uint64, src []float64, offsets []int, weights []float64, scale, full float64)
 
-	// The next three do the same in float32, near enough to settle most bytes.
+	// The next three do the same in float32 and with EstimateRows, near enough to settle most bytes.
 
 	// EstimateStrip is ToStrip, for any number of pixels of 4 or 8 bytes, and reports whether they are solid.
 	// They are RGBA or little-endian colours. A channel c becomes (c − 0x8000) << 16. ahead is as in Taps.
-	//row:if len(dst) >= 4*StripPixel
-	//row:check holds((size == 4 || size == 8) && stride >= 0); has(src, (StripRows-1)*stride+len(dst)/StripPixel*size)
+	//row:if len(dst) >= 4*4*EstimateRows
+	//row:check holds((size == 4 || size == 8) && stride >= 0); has(src, (EstimateRows-1)*stride+len(dst)/(4*EstimateRows)*size)
 	//row:result uint32 = result == 0
 	EstimateStrip func(dst []float32, src []uint8, stride, size, ahead int) bool
 
 	// EstimateAcross is ScaleAcross with no scales.
-	//row:check hasStrip(dst, stride, strip, starts, weights, taps)
-	//row:arg last int = len(strip)/StripPixel - taps
+	//row:check hasStrip(dst, stride, EstimateRows, strip, starts, weights, taps)
+	//row:arg last int = len(strip)/(4*EstimateRows) - taps
 	EstimateAcross func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int)
 
 	// EstimateDown rounds sums to the nearest int32, for any number of RGBA pixels. It adds high, drops 16 bits and clips

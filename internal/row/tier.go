@@ -505,15 +505,15 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		tier.LerpColors(dst, f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights, f.Stride, f.last(), f.Opaque)
 	}
 	ops.ToStrip = func(dst []float64, src []uint64, stride int) {
-		hasOctets(len(dst)/StripPixel, len(src)-(StripRows-1)*stride)
-		holds(stride >= 0 && len(dst)%StripPixel == 0)
+		hasOctets(len(dst)/(4*ExactRows), len(src)-(ExactRows-1)*stride)
+		holds(stride >= 0 && len(dst)%(4*ExactRows) == 0)
 		tier.ToStrip(dst, src, stride)
 	}
 	ops.ScaleAcross = func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64) {
 		if taps <= MostTaps {
-			hasStrip(dst, stride, strip, starts, weights, taps)
+			hasStrip(dst, stride, ExactRows, strip, starts, weights, taps)
 			has(scales, len(starts))
-			tier.ScaleAcross(dst, stride, strip, origin, starts, weights, taps, scales, len(strip)/StripPixel-taps)
+			tier.ScaleAcross(dst, stride, strip, origin, starts, weights, taps, scales, len(strip)/(4*ExactRows)-taps)
 		} else {
 			lower.ScaleAcross(dst, stride, strip, origin, starts, weights, taps, scales)
 		}
@@ -528,17 +528,17 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		}
 	}
 	ops.EstimateStrip = func(dst []float32, src []uint8, stride, size, ahead int) bool {
-		if len(dst) >= 4*StripPixel {
+		if len(dst) >= 4*4*EstimateRows {
 			holds((size == 4 || size == 8) && stride >= 0)
-			has(src, (StripRows-1)*stride+len(dst)/StripPixel*size)
+			has(src, (EstimateRows-1)*stride+len(dst)/(4*EstimateRows)*size)
 			result := tier.EstimateStrip(dst, src, stride, size, ahead)
 			return result == 0
 		}
 		return lower.EstimateStrip(dst, src, stride, size, ahead)
 	}
 	ops.EstimateAcross = func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int) {
-		hasStrip(dst, stride, strip, starts, weights, taps)
-		tier.EstimateAcross(dst, stride, strip, origin, starts, weights, taps, len(strip)/StripPixel-taps)
+		hasStrip(dst, stride, EstimateRows, strip, starts, weights, taps)
+		tier.EstimateAcross(dst, stride, strip, origin, starts, weights, taps, len(strip)/(4*EstimateRows)-taps)
 	}
 	ops.EstimateDown = func(dst, doubts []uint8, src []float32, offsets []int, weights []float32, low, high int32, ahead int) {
 		if len(dst) >= 4*Batch {

@@ -2,6 +2,7 @@ package neon
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/resample/resample/internal/row"
 )
@@ -10,15 +11,15 @@ import (
 func (g gen) EstimateStrip() {
 	dst, src, stride, n := g.Param("dst"), g.Param("src"), g.Param("stride"), g.Len("dst")
 	sign, all := g.constant(b32, math.MinInt32), g.constant(b64, -1)
-	g.LSR(n, n, 4) // row.StripPixel
+	g.LSR(n, n, imm(bits.TrailingZeros(4*row.EstimateRows)))
 	g.cases("size", g.Param("size"), []int{4, 8}, func(bytes int) {
 		pickers, depth := make([]vec, vecBytes/bytes), bytes/4
 		for x := range pickers {
 			pickers[x] = g.pattern(func(i int) int { return [...]int{none, none, x*bytes + i/4*depth, x*bytes + (i/4+1)*depth - 1}[i%4] })
 		}
 		g.overlapping(n, len(pickers), func(i reg) {
-			from, to, rows, pixel := g.sum(src, i.Times(b16+size(depth))), g.Reg(), g.Vecs(row.StripRows, b8), g.Vecs(row.StripRows, b32)
-			g.MADD(to, i, g.copyOf(imm(4*row.StripPixel)), dst)
+			from, to, rows, pixel := g.sum(src, i.Times(b16+size(depth))), g.Reg(), g.Vecs(row.EstimateRows, b8), g.Vecs(row.EstimateRows, b32)
+			g.MADD(to, i, g.copyOf(imm(row.StripBytes)), dst)
 			for _, v := range rows {
 				g.Load(from.At(0), v)
 				g.ADD(from, from, stride)
@@ -30,7 +31,7 @@ func (g gen) EstimateStrip() {
 					g.VEOR(v, v, sign)
 					g.SCVTF(v, v)
 				}
-				g.Store(to.At(x*4*row.StripPixel), pixel...)
+				g.Store(to.At(x*row.StripBytes), pixel...)
 			}
 		})
 		if bytes == 4 {

@@ -8,10 +8,7 @@ import (
 )
 
 // In the passes of a scale a pixel is four float64, in two vectors.
-const (
-	sumBytes   = 2 * vecBytes
-	stripBytes = row.StripRows * sumBytes
-)
+const sumBytes = 2 * vecBytes
 
 // ToStrip is the twin of generic.toStrip.
 func (g gen) ToStrip() {
@@ -20,9 +17,9 @@ func (g gen) ToStrip() {
 	for k := range pickers {
 		pickers[k] = g.wordPicker(func(lane int) int { return 2*k + lane })
 	}
-	g.CountDown("pair", g.Len("dst"), 2*row.StripPixel, func() {
+	g.CountDown("pair", g.Len("dst"), 2*4*row.ExactRows, func() {
 		from, colors, halves := g.copyOf(src), g.Vec(b64), g.Vecs(len(pickers), b64)
-		for r := range row.StripRows {
+		for r := range row.ExactRows {
 			g.Load(from.At(0), colors)
 			g.ADD(from, from, stride)
 			for k, v := range halves {
@@ -30,10 +27,10 @@ func (g gen) ToStrip() {
 				g.UCVTF(v, v)
 			}
 			g.Store(dst.At(r*sumBytes), halves[:2]...)
-			g.Store(dst.At(r*sumBytes+stripBytes), halves[2:]...)
+			g.Store(dst.At(r*sumBytes+row.StripBytes), halves[2:]...)
 		}
 		g.ADD(src, src, imm(vecBytes))
-		g.ADD(dst, dst, imm(2*stripBytes))
+		g.ADD(dst, dst, imm(2*row.StripBytes))
 	})
 }
 
@@ -50,43 +47,28 @@ func (g gen) addTap(sums []vec, lane size, samples a64.Mem, weights reg, step in
 	})
 }
 
-// accumulators hide the latency of additions.
-const accumulators = 8
+// accumulators hide the latency of additions. They hold a column of a strip.
+const accumulators = row.StripBytes / vecBytes
 
 // sumStrip sums the windows of a strip of floats. finish gets the vectors of each pixel, before they are stored.
 func (g gen) sumStrip(lane size, finish func(sums []vec)) {
 	dst, stride, strip, starts, weights := g.Param("dst"), g.bytesParam("stride", lane), g.Param("strip"), g.Param("starts"), g.Param("weights")
-	taps, origin, last, pixelBytes := g.Param("taps"), g.Param("origin"), g.Param("last"), row.StripPixel*lane.Bytes()
-	each := pixelBytes / vecBytes
-	g.eachPixels(g.Len("starts"), accumulators/each, func(i reg) {
-		sums, first := g.Vecs(accumulators, lane), g.firstWeight(weights, i, taps, lane)
-		pixels := slices.Collect(slices.Chunk(sums, each))
-		var windows, nextWeights []reg
-		for p := range pixels {
-			window := g.Reg()
-			g.LoadInt(a64.Int32, window, starts.Next(4))
-			g.SUB(window, window, origin)
-			g.limitTo(window, last)
-			g.Scope(func() { g.MADD(window, window, g.copyOf(imm(pixelBytes)), strip) })
-			windows, nextWeights = append(windows, window), append(nextWeights, g.sum(first, imm(p*lane.Bytes())))
-		}
+	taps, origin, last, pixelBytes := g.Param("taps"), g.Param("origin"), g.Param("last"), g.copyOf(imm(row.StripBytes))
+	g.eachPixels(g.Len("starts"), 1, func(i reg) {
+		sums, window, weight := g.Vecs(accumulators, lane), g.Reg(), g.firstWeight(weights, i, taps, lane)
+		g.LoadInt(a64.Int32, window, starts.Next(4))
+		g.SUB(window, window, origin)
+		g.limitTo(window, last)
+		g.MADD(window, window, pixelBytes, strip)
 		g.Zero(sums...)
-		g.Repeat("tap", taps, 1, func() {
-			for p, pixel := range pixels {
-				g.addTap(pixel, lane, windows[p].Next(pixelBytes), nextWeights[p], row.Octet)
-			}
-		})
+		g.Repeat("tap", taps, 1, func() { g.addTap(sums, lane, window.Next(row.StripBytes), weight, row.Octet) })
 		finish(sums)
 		to := g.copyOf(dst)
-		for r := range row.StripRows {
-			var ofRow []vec
-			for _, pixel := range pixels {
-				ofRow = append(ofRow, pixel[r*each/row.StripRows:(r+1)*each/row.StripRows]...)
-			}
-			g.Store(to.At(0), ofRow...)
+		for pixel := range slices.Chunk(sums, 4/lane.Lanes()) {
+			g.Store(to.At(0), pixel...)
 			g.ADD(to, to, stride)
 		}
-		g.ADD(dst, dst, imm(accumulators/row.StripRows*vecBytes))
+		g.ADD(dst, dst, imm(4*lane.Bytes()))
 	})
 }
 

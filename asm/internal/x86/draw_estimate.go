@@ -2,6 +2,7 @@ package x86
 
 import (
 	"math"
+	"math/bits"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -13,7 +14,7 @@ import (
 func (g *gen) EstimateStrip() {
 	dst, n, rows := base("dst"), length("dst"), strideOf(integer("stride"))
 	src, ahead, sign, all := base("src"), later("src", "ahead"), g.dwords(1<<31), g.dwords(math.MaxUint32)
-	SHRQ(U8(4), n) // row.StripPixel
+	SHRQ(U8(bits.TrailingZeros(4*row.EstimateRows)), n)
 	g.cases(integer("size"), []int{4, 8}, func(size int) {
 		pickers, depth := make([]vector, 16/size), byte(size/4)
 		for x := range pickers {
@@ -21,20 +22,19 @@ func (g *gen) EstimateStrip() {
 			pickers[x] = g.pattern(int(depth), none, none, first, first+depth-1)
 		}
 		g.sweep(n, len(pickers), 4, func(i scalar, steps int) {
-			from, to := address(index(src, i, uint8(size))), clone(i)
-			SHLQ(U8(6), to) // the bytes of a pixel of the strip
+			from, soon, to := rows.eight(address(index(src, i, uint8(size)))), rows.eight(address(index(ahead, i, uint8(size)))), GP64()
+			IMUL3Q(I32(row.StripBytes), i, to)
 			ADDQ(dst, to)
-			soon := address(index(ahead, i, uint8(size)))
-			for r := range row.StripRows {
-				PREFETCHT0(rows.row(soon, r))
+			for r := range row.EstimateRows {
+				PREFETCHT0(soon(r))
 			}
 			for step := range steps {
-				for r := 0; r < row.StripRows; r += g.size / 16 {
-					pixels := g.lanesOf(func(lane int) Mem { return rows.row(from, r+lane).Offset(16 * step) })
+				for r := 0; r < row.EstimateRows; r += g.size / 16 {
+					pixels := g.lanesOf(func(lane int) Mem { return from(r + lane).Offset(16 * step) })
 					VANDPS(pixels, all, all)
 					for x, picker := range pickers {
 						v := g.do(VCVTDQ2PS, g.do(VXORPS, sign, g.do(VPSHUFB, picker, pixels)))
-						VMOVUPS(v, at(to).Offset(4*((step*len(pickers)+x)*row.StripPixel+4*r)))
+						VMOVUPS(v, at(to).Offset((step*len(pickers)+x)*row.StripBytes+16*r))
 					}
 				}
 			}

@@ -12,8 +12,7 @@ import (
 
 // In the passes of a scale a pixel is four float64: an AVX2 vector, or half of an AVX-512 one.
 const (
-	sumBytes   = 4 * 8
-	stripBytes = row.StripRows * sumBytes
+	sumBytes = 4 * 8
 
 	// accumulators hide the latency of additions.
 	accumulators = 8
@@ -25,7 +24,7 @@ func (g *gen) ToStrip() {
 	dst, limit, src, rows := base("dst"), end("dst", 8), base("src"), strideOf(scaled("stride", 3))
 	convert := func(r int) {
 		for x := range step {
-			VMOVUPS(g.do(VCVTDQ2PD, into(XMM(), VPMOVZXWD, rows.row(src, r).Offset(8*x))), at(dst).Offset(x*stripBytes+r*sumBytes))
+			VMOVUPS(g.do(VCVTDQ2PD, into(XMM(), VPMOVZXWD, rows.row(src, r).Offset(8*x))), at(dst).Offset(x*row.StripBytes+r*sumBytes))
 		}
 	}
 	if g.avx512 {
@@ -42,16 +41,16 @@ func (g *gen) ToStrip() {
 			for x, picker := range pickers {
 				picked := g.vec()
 				VPERMW_Z(both, picker, lowWords, picked)
-				VMOVUPS(g.do(VCVTQQ2PD, picked), at(dst).Offset(x*stripBytes+r*sumBytes))
+				VMOVUPS(g.do(VCVTQQ2PD, picked), at(dst).Offset(x*row.StripBytes+r*sumBytes))
 			}
 		}
 	}
 	g.repeat("pixels", dst, limit, func() {
-		for r := 0; r < row.StripRows; r += g.size / sumBytes {
+		for r := 0; r < row.ExactRows; r += g.size / sumBytes {
 			convert(r)
 		}
 		advance(src, 8*step)
-		advance(dst, step*stripBytes)
+		advance(dst, step*row.StripBytes)
 	})
 }
 
@@ -68,12 +67,10 @@ var (
 
 // sumStrip sums the windows of a strip. finish gets the vectors of some pixels from i on, before they are stored.
 func (g *gen) sumStrip(s sample, finish func(i scalar, pixels [][]vector)) {
-	pixelBytes, tapStep := row.StripPixel*s.bytes, row.Octet*s.bytes
-	each := pixelBytes / g.size // the vectors of a pixel
-	dst, stride, i, n := base("dst"), spill(scaled("stride", bits.TrailingZeros(uint(s.bytes)))), zeroed(), spill(length("starts"))
-	reach := integer("taps")
-	IMUL3Q(I32(tapStep), reach, reach)
-	tapsEnd := spill(reach)
+	const pixelBytes = row.StripBytes
+	tapStep, each := row.Octet*s.bytes, pixelBytes/g.size // the vectors of a pixel
+	dst, rows, i, n := base("dst"), strideOf(scaled("stride", bits.TrailingZeros(uint(s.bytes)))), zeroed(), spill(length("starts"))
+	tapsEnd := scaled("taps", bits.TrailingZeros(uint(tapStep)))
 	g.repeat("pixels", i, n, func() {
 		windows, pixels, starts, strip := make([]scalar, accumulators/each), make([][]vector, accumulators/each), base("starts"), base("strip")
 		for p := range windows {
@@ -100,17 +97,20 @@ func (g *gen) sumStrip(s sample, finish func(i scalar, pixels [][]vector)) {
 			advance(tap, tapStep)
 		})
 		finish(i, pixels)
-		one := GP64()
-		MOVQ(stride, one)
-		g.storeRows(dst, strideOf(one), pixels)
+		g.storeRows(rows.eight(dst), g.size/(4*s.bytes), pixels)
 		advance(i, len(pixels))
 		advance(dst, len(pixels)*4*s.bytes)
 	})
 }
 
-// storeRows transposes pixels of a strip into its rows.
-func (g *gen) storeRows(dst scalar, rows stride, pixels [][]vector) {
-	side := row.StripRows / len(pixels[0]) // the rows in a vector, and so the pixels in one of a row
+// eight is row, for twice as many.
+func (s stride) eight(p scalar) func(r int) Mem {
+	lower := address(index(p, s.one, 4))
+	return func(r int) Mem { return s.row([...]scalar{p, lower}[r/4], r%4) }
+}
+
+// storeRows transposes pixels of a strip into its rows. A vector holds side rows of a pixel, or as many pixels of a row.
+func (g *gen) storeRows(rowAt func(r int) Mem, side int, pixels [][]vector) {
 	for p := 0; p < len(pixels); p += side {
 		for k := range pixels[p] {
 			var square []vector
@@ -118,7 +118,7 @@ func (g *gen) storeRows(dst scalar, rows stride, pixels [][]vector) {
 				square = append(square, pixel[k])
 			}
 			for r, v := range g.transposeParts(square) {
-				VMOVUPS(v, rows.row(dst, k*side+r).Offset(p/side*g.size))
+				VMOVUPS(v, rowAt(k*side+r).Offset(p/side*g.size))
 			}
 		}
 	}

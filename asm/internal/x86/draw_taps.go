@@ -50,14 +50,26 @@ func (g *gen) eachPlace(taps Op, body func(place vector, weights scalar) vector)
 		steps = binary.LittleEndian.AppendUint64(steps, math.Float64bits(float64(i)))
 	}
 	starts, centres := base("starts"), g.do(VADDPD, g.data(steps), g.quadArg("centre"))
-	g.eachVector("starts", func(i scalar) {
-		place := g.do(VMULPD, g.quadArg("slope"), centres)
-		for _, term := range []string{"ofRow", "shift", "bias"} {
-			VADDPD(g.quadArg(term), place, place)
+	// A constant keeps a register if there are enough, and is otherwise loaded for each use.
+	constant := func(load func() vector) func() vector {
+		if _, fixed := taps.(I32); !fixed && !g.avx512 {
+			return load
 		}
-		VADDPD(g.doubles(float64(g.quads())), centres, centres)
-		start := body(g.do(VSUBPD, g.doubles(0.5), place), firstWeight("weights", i, taps))
-		VMOVUPS(g.truncated(g.do(VSUBPD, g.quadArg("lo"), start)), index(starts, i, 4))
+		v := load()
+		return func() vector { return v }
+	}
+	argument := func(name string) func() vector { return constant(func() vector { return g.quadArg(name) }) }
+	number := func(x float64) func() vector { return constant(func() vector { return g.doubles(x) }) }
+	slope, lo, step := argument("slope"), argument("lo"), number(float64(g.quads()))
+	terms := []func() vector{argument("ofRow"), argument("shift"), argument("bias"), number(-0.5)}
+	g.eachVector("starts", func(i scalar) {
+		place := g.do(VMULPD, slope(), centres)
+		for _, term := range terms {
+			VADDPD(term(), place, place)
+		}
+		VADDPD(step(), centres, centres)
+		start := body(place, firstWeight("weights", i, taps))
+		VMOVUPS(g.truncated(g.do(VSUBPD, lo(), start)), index(starts, i, 4))
 	})
 }
 

@@ -66,7 +66,7 @@ func closestCalls(sorted []sweep.Result) Sheet {
 func sharedCalls(sorted []sweep.Result) Sheet {
 	sheet := Sheet{
 		Title: "Calls that run the same code in both",
-		Note: "Copies and fills go to image/draw, or to loops like its own, and filters onto paletted or CMYK images to x/image/draw. " +
+		Note: "Copies and fills go to image/draw, or to loops like its own. " +
 			"These speeds are percentiles. Checking the arguments costs the shortest calls a few percent, and the garbage collector widens the spread.",
 	}
 	heading, row := []string{"calls"}, []string{fmt.Sprint(len(sorted))}

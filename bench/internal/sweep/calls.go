@@ -126,15 +126,13 @@ func (c Call) alike() bool {
 	return !isKernel || c.Shape.verb != turn || c.masks != srcMask|dstMask || !c.flat()
 }
 
-// Shared reports whether both packages leave the call to the same code: a copy
-// or a fill to image/draw, or a filter onto few colours to x/image/draw.
+// Shared reports whether both packages leave the call to image/draw: a copy or a fill.
 func (c Call) Shared() bool {
 	_, isKernel := c.Interpolator.theirs.(*xdraw.Kernel)
 	scales := c.Shape.verb != turn
 	copies := scales && !isKernel && c.Shape.Src == c.Shape.Dst && c.masks&dstMask == 0
 	fills := scales && c.flat() && c.masks == 0
-	filters := c.Interpolator.theirs != xdraw.NearestNeighbor && (!c.flat() || c.masks&srcMask != 0)
-	return copies || fills || filters && (c.dst.name == cmyk.name || c.dst.name == twoColours.name)
+	return copies || fills
 }
 
 func (c Call) flat() bool { return strings.HasPrefix(c.src.name, "uniform") }

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"image"
+	"reflect"
 	"regexp"
 	"testing"
 )
@@ -23,24 +24,10 @@ func TestBothSidesDoTheSameJob(t *testing.T) {
 		}
 		got := draw(ours, func(a album) func() { return c.bind(c.Interpolator.ours, a) })
 		want := draw(theirs, func(a album) func() { return c.bind(c.Interpolator.theirs, a) })
-		// Nearest may settle a tie the other way.
-		if n := differing(got, want); n > c.Shape.Dst.X*c.Shape.Dst.Y/100 {
-			t.Fatalf("%v: %d pixels differ", c, n)
+		if !reflect.DeepEqual(got, want) {
+			t.Fatalf("%v: the bytes differ", c)
 		}
 	}
-}
-
-func differing(a, b image.Image) (n int) {
-	far := func(u, v uint32) bool { return max(u, v)>>8-min(u, v)>>8 > 2 }
-	size := a.Bounds().Size()
-	for i := range size.X * size.Y {
-		r, g, bl, al := a.At(i%size.X, i/size.X).RGBA()
-		r2, g2, bl2, al2 := b.At(i%size.X, i/size.X).RGBA()
-		if far(r, r2) || far(g, g2) || far(bl, bl2) || far(al, al2) {
-			n++
-		}
-	}
-	return n
 }
 
 func TestRunTimesTheCallsAskedFor(t *testing.T) {
