@@ -155,9 +155,14 @@ func (c *call) readPatch(taps image.Rectangle) {
 	for j := range taps.Dy() {
 		c.readSource(w.Src[j*width:][:width], taps.Min.X, taps.Min.Y+j)
 	}
-	// From solid colours a kernel that vector code knows gives a full alpha, and ApproxBiLinear its high byte.
-	sure := c.custom == nil && (c.sampler == weighted || c.op == Src && c.opts.DstMask == nil && c.dst.isRGBA8() && !c.dst.Straight)
-	w.Opaque = c.ignoresAlpha || sure && c.ops.SolidColors(w.Src[:width*taps.Dy()])
+	w.Opaque = c.ignoresAlpha || c.skipsAlpha(w.Src[:width*taps.Dy()])
+}
+
+// skipsAlpha reports whether a full alpha will do for each sum of the given taps. From solid ones
+// a kernel that vector code knows gives just that, and ApproxBiLinear its high byte.
+func (c *call) skipsAlpha(taps []rgba) bool {
+	showsHighByte := c.op == Src && c.opts.DstMask == nil && c.dst.isRGBA8() && !c.dst.Straight
+	return c.custom == nil && (c.sampler == weighted || showsHighByte) && c.ops.SolidColors(taps)
 }
 
 // sampleRun reads the patch.
@@ -194,8 +199,9 @@ func (c *call) gatherRun(n int, taps image.Rectangle) {
 	}
 	clear(lefts[n:])
 	clear(tops)
-	w.Src, w.Stride, w.Opaque = c.growPatch(4*n), 2, false
+	w.Src, w.Stride = c.growPatch(4*n), 2
 	c.gatherSource(w.Src, c.points[:4*n], taps)
+	w.Opaque = c.skipsAlpha(w.Src)
 	c.ops.LerpColors(wholeOctets(c.results[:n]), w)
 }
 

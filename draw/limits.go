@@ -20,7 +20,7 @@ const (
 	maxReach = 1 << 30
 
 	// maxWeights bounds the table of one axis.
-	maxWeights = 1 << 27
+	maxWeights = 1 << 26
 )
 
 func inRange(p image.Point) bool {

@@ -3,6 +3,7 @@ package draw
 import (
 	"encoding/binary"
 	"image"
+	"slices"
 
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
@@ -16,13 +17,13 @@ const rowsAhead = row.EstimateRows
 // readSource sets out to the source from (x, y) on, through its mask.
 func (c *call) readSource(out []rgba, x, y int) {
 	for ; len(out) > 0; x += maxRun {
-		part := out[:min(len(out), maxRun)]
-		c.readRow(&c.src, part, x, y)
+		some := out[:min(len(out), maxRun)]
+		c.readRow(&c.src, some, x, y)
 		if by := c.opts.SrcMaskP; c.opts.SrcMask != nil {
-			c.readRow(&c.srcMask, c.mask[:len(part)], x+by.X, y+by.Y)
-			c.ops.MaskColors(wholeOctets(part), c.mask[:], 0)
+			c.readRow(&c.srcMask, c.mask[:len(some)], x+by.X, y+by.Y)
+			c.ops.MaskColors(wholeOctets(some), c.mask[:], 0)
 		}
-		out = out[len(part):]
+		out = out[len(some):]
 	}
 }
 
@@ -55,6 +56,8 @@ func fill(out []rgba, c rgba) {
 	}
 }
 
+var noChroma = slices.Repeat([]uint8{128}, maxRun)
+
 // convert sets out to the colours of pixels in the format of s, which has one plane.
 func (c *call) convert(s *surface, out []rgba, pix []uint8) {
 	switch {
@@ -62,6 +65,8 @@ func (c *call) convert(s *surface, out []rgba, pix []uint8) {
 		for i, index := range pix[:len(out)] {
 			out[i] = s.entry(index)
 		}
+	case s.Layout == pixel.Gray && s.Depth == 1 && len(out) >= row.Batch: // vector code makes up for the chroma
+		c.ops.PlanesToColors(out, pix, noChroma, noChroma, 0, rowsAhead*s.Stride, 0)
 	case s.Layout == pixel.Gray:
 		spreadLevels(out, pix, s.Depth, opaque)
 	case s.Layout == pixel.Alpha:
@@ -70,7 +75,7 @@ func (c *call) convert(s *surface, out []rgba, pix []uint8) {
 		c.ops.ToColors(out, pix, rowsAhead*s.Stride)
 	default:
 		for i := range out {
-			out[i] = swapBytes(binary.LittleEndian.Uint64(pix[8*i : 8*i+8 : 8*i+8]))
+			out[i] = swapBytes(binary.LittleEndian.Uint64(bytesAt(pix, 8*i, 8)))
 		}
 	}
 	if s.Straight {
@@ -96,7 +101,7 @@ func spreadLevels(out []rgba, pix []uint8, depth int, alpha rgba) {
 		return
 	}
 	for i := range out {
-		out[i] = rgba(binary.BigEndian.Uint16(pix[2*i:2*i+2:2*i+2]))*eachChannel | alpha
+		out[i] = rgba(binary.BigEndian.Uint16(bytesAt(pix, 2*i, 2)))*eachChannel | alpha
 	}
 }
 
@@ -194,16 +199,20 @@ func gatherPixels(out []uint8, points []point, pix []uint8, stride, size int) {
 		for i, p := range points {
 			out[i] = pix[int(p.y)*stride+int(p.x)]
 		}
+	case 2:
+		for i, p := range points {
+			*(*[2]uint8)(bytesAt(out, 2*i, 2)) = [2]uint8(bytesAt(pix, int(p.y)*stride+2*int(p.x), 2))
+		}
 	case 4:
 		for i, p := range points {
-			at := int(p.y)*stride + 4*int(p.x)
-			binary.LittleEndian.PutUint32(out[4*i:4*i+4:4*i+4], binary.LittleEndian.Uint32(pix[at:at+4:at+4]))
+			*(*[4]uint8)(bytesAt(out, 4*i, 4)) = [4]uint8(bytesAt(pix, int(p.y)*stride+4*int(p.x), 4))
 		}
 	default:
 		for i, p := range points {
-			for at, k := int(p.y)*stride+size*int(p.x), 0; k < size; k += 2 {
-				binary.LittleEndian.PutUint16(out[size*i+k:], binary.LittleEndian.Uint16(pix[at+k:]))
-			}
+			*(*[8]uint8)(bytesAt(out, 8*i, 8)) = [8]uint8(bytesAt(pix, int(p.y)*stride+8*int(p.x), 8))
 		}
 	}
 }
+
+// bytesAt returns n bytes of pix. With a capacity that is a constant, slicing is quicker.
+func bytesAt(pix []uint8, at, n int) []uint8 { return pix[at : at+n : at+n] }

@@ -145,10 +145,10 @@ func (s *surface) convertEntry(index uint8) {
 // gatherCost returns how many pixels of its rows are read in the time that four are gathered.
 func (s *surface) gatherCost() int64 {
 	switch {
-	case s.isRGBA8() || s.Kind == pixel.YCbCr:
-		return 16
-	case s.isStandard():
-		return 8
+	case !s.isStandard():
+		return 4
+	case s.isRGBA8() || s.Kind == pixel.YCbCr || s.Layout == pixel.Gray && s.Depth == 1: // vector code reads these
+		return 24
 	}
-	return 4
+	return 8
 }

@@ -37,7 +37,8 @@ func (t *tables) plan(ops *row.Ops, m method, dst, src image.Point, part image.R
 func (t *table) plan(ops *row.Ops, m method, dst, src, from, n int) bool {
 	shrink := float64(src) / float64(dst)
 	a, ok := m.axis(shrink, src)
-	if !ok || n > maxWeights/a.Taps-row.Octet {
+	// A strip holds all between the windows of an octet, however narrow they are.
+	if !ok || n > maxWeights/a.Taps&^(row.Octet-1) || min(row.Octet*shrink, float64(src)) > maxWeights/row.Octet {
 		return false
 	}
 	a.Centre, a.Slope, a.Hi = float64(from)+0.5, shrink, float64(src)

@@ -83,7 +83,7 @@ func (c *call) store(pix []uint8, colors []rgba) {
 		c.ops.FromColors(pix, colors)
 	default:
 		for i, v := range colors {
-			binary.LittleEndian.PutUint64(pix[8*i:8*i+8:8*i+8], swapBytes(v))
+			binary.LittleEndian.PutUint64(bytesAt(pix, 8*i, 8), swapBytes(v))
 		}
 	}
 }
@@ -98,7 +98,7 @@ func storeLevels(pix []uint8, colors []rgba, depth int, gray bool) {
 		if depth == 1 {
 			pix[i] = uint8(level >> 8)
 		} else {
-			binary.BigEndian.PutUint16(pix[2*i:2*i+2:2*i+2], level)
+			binary.BigEndian.PutUint16(bytesAt(pix, 2*i, 2), level)
 		}
 	}
 }

@@ -19,10 +19,10 @@ func estimateStrip(dst []float32, src []uint8, stride, size, _ int) bool {
 
 func estimateAcross(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int) {
 	for i, start := range starts {
-		for j := range (4*row.EstimateRows) {
+		for j := range 4 * row.EstimateRows {
 			var sum float32
 			for k := range taps {
-				sum += float32(strip[(int(start)-origin+k)*(4*row.EstimateRows)+j] * weights[row.WeightIndex(i, taps)+k*row.Octet])
+				sum += float32(strip[(int(start)-origin+k)*4*row.EstimateRows+j] * weights[row.WeightIndex(i, taps)+k*row.Octet])
 			}
 			dst[j/4*stride+4*i+j%4] = sum
 		}

@@ -51,18 +51,18 @@ func storeSum(v []float64, s row.Sum) { v[3], v[2], v[1], v[0] = s.A, s.B, s.G, 
 func toStrip(dst []float64, src []uint64, stride int) {
 	for r := range row.ExactRows {
 		for x, c := range src[r*stride:][:len(dst)/(4*row.ExactRows)] {
-			storeSum(dst[(4*row.ExactRows)*x+4*r:], row.SumOf(c))
+			storeSum(dst[4*row.ExactRows*x+4*r:], row.SumOf(c))
 		}
 	}
 }
 
 func scaleAcross(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64) {
 	for i, start := range starts {
-		weights, scale, window := weights[row.WeightIndex(i, taps):], scales[i], strip[(int(start)-origin)*(4*row.ExactRows):]
+		weights, scale, window := weights[row.WeightIndex(i, taps):], scales[i], strip[(int(start)-origin)*4*row.ExactRows:]
 		for r := 0; r < row.ExactRows; r += 2 { // two sums hide each other's latency
 			var upper, lower row.Sum
 			for k := range taps {
-				tap, weight := (*[8]float64)(window[k*(4*row.ExactRows)+4*r:]), weights[k*row.Octet]
+				tap, weight := (*[8]float64)(window[k*4*row.ExactRows+4*r:]), weights[k*row.Octet]
 				upper, lower = upper.Plus(loadSum(tap[:]), weight), lower.Plus(loadSum(tap[4:]), weight)
 			}
 			storeSum(dst[r*stride+4*i:], upper.Times(scale))

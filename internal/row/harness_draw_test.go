@@ -184,7 +184,7 @@ func (h *harness) CheckLerpColors() {
 func (h *harness) CheckToStrip() {
 	h.eachOctets(func(t *trial, n int, f flavour) {
 		stride := n + t.between(0, 9)
-		t.ToStrip(output[float64](t, "dst", n*(4*row.ExactRows)), t.colors("src", (row.ExactRows-1)*stride+n, f), stride)
+		t.ToStrip(output[float64](t, "dst", n*4*row.ExactRows), t.colors("src", (row.ExactRows-1)*stride+n, f), stride)
 	})
 }
 
@@ -192,7 +192,7 @@ func (h *harness) CheckScaleAcross() {
 	for _, taps := range axisTaps {
 		h.eachOctets(func(t *trial, n int, f flavour) {
 			origin, spare, stride := t.between(0, 99), t.between(0, 30), 4*n+t.between(0, 9)
-			w, strip := t.axisWindows(n, taps, origin, origin+spare, f), input(t, "strip", (spare+taps)*(4*row.ExactRows), floats[float64](t, typical, 1))
+			w, strip := t.axisWindows(n, taps, origin, origin+spare, f), input(t, "strip", (spare+taps)*4*row.ExactRows, floats[float64](t, typical, 1))
 			t.ScaleAcross(outputBlock[float64](t, "dst", stride, 4*n, row.ExactRows), stride, strip, origin, w.Starts, w.Weights, taps, input(t, "scales", n, floats[float64](t, f, 9)))
 		}, "taps", taps)
 	}
@@ -221,7 +221,7 @@ func (h *harness) CheckEstimateStrip() {
 			if t.oneIn(2) {
 				src[t.between(0, row.EstimateRows-1)*stride+t.between(1, n)*size-t.between(1, size/4)] ^= 1 << t.between(0, 7)
 			}
-			t.answer(t.EstimateStrip(output[float32](t, "dst", n*(4*row.EstimateRows)), src, stride, size, t.between(0, 1<<20)))
+			t.answer(t.EstimateStrip(output[float32](t, "dst", n*4*row.EstimateRows), src, stride, size, t.between(0, 1<<20)))
 		}, "size", size)
 	}
 }
@@ -231,7 +231,7 @@ func (h *harness) CheckEstimateAcross() {
 		h.eachOctets(func(t *trial, n int, f flavour) {
 			origin, spare, stride := t.between(0, 99), t.between(0, 30), 4*n+t.between(0, 9)
 			starts, weights := input(t, "starts", n, integers[int32](t, f, origin, origin+spare)), input(t, "weights", n*taps, t.floats(typical))
-			strip := input(t, "strip", (spare+taps)*(4*row.EstimateRows), floats[float32](t, f, 8*taps))
+			strip := input(t, "strip", (spare+taps)*4*row.EstimateRows, floats[float32](t, f, 8*taps))
 			t.EstimateAcross(outputBlock[float32](t, "dst", stride, 4*n, row.EstimateRows), stride, strip, origin, starts, weights, taps)
 		}, "taps", taps)
 	}

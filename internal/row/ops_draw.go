@@ -71,12 +71,13 @@ type DrawOps struct {
 	LerpColors func(dst []uint64, f *Footprints)
 
 	// ToStrip interleaves ExactRows rows of colours: channel c of pixel x of row r goes to dst[4×(ExactRows×x+r)+c].
+	//row:if len(dst) <= 4*ExactRows*MostTaps
 	//row:check hasOctets(len(dst)/(4*ExactRows), len(src)-(ExactRows-1)*stride); holds(stride >= 0 && len(dst)%(4*ExactRows) == 0)
 	ToStrip func(dst []float64, src []uint64, stride int)
 
 	// ScaleAcross sets pixel i of ExactRows rows, four float64 each, to the sum of window i
 	// of a strip, times scales[i]. The strip's first pixel is that of a start of origin.
-	//row:if taps <= MostTaps
+	//row:if taps*len(starts) <= Octet*MostTaps
 	//row:check hasStrip(dst, stride, ExactRows, strip, starts, weights, taps); has(scales, len(starts))
 	//row:arg last int = len(strip)/(4*ExactRows) - taps
 	ScaleAcross func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64)
@@ -91,7 +92,7 @@ type DrawOps struct {
 
 	// EstimateStrip is ToStrip, for any number of pixels of 4 or 8 bytes, and reports whether they are solid.
 	// They are RGBA or little-endian colours. A channel c becomes (c − 0x8000) << 16. ahead is as in Taps.
-	//row:if len(dst) >= 4*4*EstimateRows
+	//row:if len(dst) >= 4*4*EstimateRows && len(dst) <= 4*EstimateRows*MostTaps
 	//row:check holds((size == 4 || size == 8) && stride >= 0); has(src, (EstimateRows-1)*stride+len(dst)/(4*EstimateRows)*size)
 	//row:result uint32 = result == 0
 	EstimateStrip func(dst []float32, src []uint8, stride, size, ahead int) bool

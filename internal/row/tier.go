@@ -505,12 +505,16 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		tier.LerpColors(dst, f.Src, f.Across.Starts, f.Down.Starts, f.Across.Weights, f.Down.Weights, f.Stride, f.last(), f.Opaque)
 	}
 	ops.ToStrip = func(dst []float64, src []uint64, stride int) {
-		hasOctets(len(dst)/(4*ExactRows), len(src)-(ExactRows-1)*stride)
-		holds(stride >= 0 && len(dst)%(4*ExactRows) == 0)
-		tier.ToStrip(dst, src, stride)
+		if len(dst) <= 4*ExactRows*MostTaps {
+			hasOctets(len(dst)/(4*ExactRows), len(src)-(ExactRows-1)*stride)
+			holds(stride >= 0 && len(dst)%(4*ExactRows) == 0)
+			tier.ToStrip(dst, src, stride)
+		} else {
+			lower.ToStrip(dst, src, stride)
+		}
 	}
 	ops.ScaleAcross = func(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64) {
-		if taps <= MostTaps {
+		if taps*len(starts) <= Octet*MostTaps {
 			hasStrip(dst, stride, ExactRows, strip, starts, weights, taps)
 			has(scales, len(starts))
 			tier.ScaleAcross(dst, stride, strip, origin, starts, weights, taps, scales, len(strip)/(4*ExactRows)-taps)
@@ -528,7 +532,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		}
 	}
 	ops.EstimateStrip = func(dst []float32, src []uint8, stride, size, ahead int) bool {
-		if len(dst) >= 4*4*EstimateRows {
+		if len(dst) >= 4*4*EstimateRows && len(dst) <= 4*EstimateRows*MostTaps {
 			holds((size == 4 || size == 8) && stride >= 0)
 			has(src, (EstimateRows-1)*stride+len(dst)/(4*EstimateRows)*size)
 			result := tier.EstimateStrip(dst, src, stride, size, ahead)
