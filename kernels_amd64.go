@@ -35,16 +35,17 @@ var tierAVX2 = row.Tier{
 	Clip:             clipAVX2,
 	Over:             overAVX2,
 	Transfer:         transferAVX2,
+	Filter:           filterAVX2,
+	FilterFine:       filterFineAVX2,
+	Pick:             pickAVX2,
 	SumBytes:         sumBytesAVX2,
+	SumBytesFine:     sumBytesFineAVX2,
 	SumWide:          sumWideAVX2,
 	SumWideToBytes:   sumWideToBytesAVX2,
-	SumCoarse:        sumCoarseAVX2,
-	Filter:           filterAVX2,
-	FilterToBytes:    filterToBytesAVX2,
-	Pick:             pickAVX2,
 	SumFloats:        sumFloatsAVX2,
+	SumFloatsToWords: sumFloatsToWordsAVX2,
 	Transpose:        transposeAVX2,
-	FilterFloats:     filterFloatsAVX2,
+	Controls:         controlsAVX2,
 	Grid:             gridAVX2,
 	Project:          projectAVX2,
 	Distort:          distortAVX2,
@@ -107,7 +108,7 @@ func widenAVX2(dst []int16, src []uint8)
 // centreAVX2 is the twin of generic.centre.
 //
 //go:noescape
-func centreAVX2(dst []int16, src []uint8)
+func centreAVX2(dst []int16, src []uint8, ahead int)
 
 // lookupAVX2 is the twin of generic.lookup.
 //
@@ -224,55 +225,60 @@ func overAVX2(v []float32, under []float32)
 //go:noescape
 func transferAVX2(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 
-// sumBytesAVX2 is the twin of generic.sumBytes.
-//
-//go:noescape
-func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-
-// sumWideAVX2 is the twin of generic.sumWide.
-//
-//go:noescape
-func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesAVX2 is the twin of generic.sumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-
-// sumCoarseAVX2 is the twin of generic.sumCoarse.
-//
-//go:noescape
-func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-
 // filterAVX2 is the twin of generic.filter.
 //
 //go:noescape
-func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
 
-// filterToBytesAVX2 is the twin of generic.filterToBytes.
+// filterFineAVX2 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
 
 // pickAVX2 is the twin of generic.pick.
 //
 //go:noescape
-func pickAVX2(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
+func pickAVX2(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
+
+// sumBytesAVX2 is the twin of generic.sumBytes.
+//
+//go:noescape
+func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+
+// sumBytesFineAVX2 is the twin of generic.sumBytesFine.
+//
+//go:noescape
+func sumBytesFineAVX2(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+
+// sumWideAVX2 is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+
+// sumWideToBytesAVX2 is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesAVX2(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 
 // sumFloatsAVX2 is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
+func sumFloatsAVX2(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+
+// sumFloatsToWordsAVX2 is the twin of generic.sumFloatsToWords.
+//
+//go:noescape
+func sumFloatsToWordsAVX2(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 
 // transposeAVX2 is the twin of generic.transpose.
 //
 //go:noescape
 func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 
-// filterFloatsAVX2 is the twin of generic.filterFloats.
+// controlsAVX2 is the twin of generic.controls.
 //
 //go:noescape
-func filterFloatsAVX2(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
+func controlsAVX2(dst []float32, dstStride int, src []float32, srcStride int, width int)
 
 // gridAVX2 is the twin of generic.grid.
 //
@@ -563,17 +569,18 @@ var tierAVX512 = row.Tier{
 	Clip:             clipAVX512,
 	Over:             overAVX512,
 	Transfer:         transferAVX512,
+	Filter:           filterAVX512,
+	FilterFine:       filterFineAVX512,
+	Pick:             pickAVX512,
 	SumBytes:         sumBytesAVX512,
+	SumBytesFine:     sumBytesFineAVX512,
 	SumWide:          sumWideAVX512,
 	SumWideToBytes:   sumWideToBytesAVX512,
-	SumCoarse:        sumCoarseAVX512,
-	Filter:           filterAVX512,
-	FilterToBytes:    filterToBytesAVX512,
-	Pick:             pickAVX512,
 	SumFloats:        sumFloatsAVX512,
+	SumFloatsToWords: sumFloatsToWordsAVX512,
 	FilterFloatRows:  filterFloatRowsAVX512,
 	Transpose:        transposeAVX512,
-	FilterFloats:     filterFloatsAVX512,
+	Controls:         controlsAVX512,
 	Grid:             gridAVX512,
 	Project:          projectAVX512,
 	Distort:          distortAVX512,
@@ -636,7 +643,7 @@ func widenAVX512(dst []int16, src []uint8)
 // centreAVX512 is the twin of generic.centre.
 //
 //go:noescape
-func centreAVX512(dst []int16, src []uint8)
+func centreAVX512(dst []int16, src []uint8, ahead int)
 
 // lookupAVX512 is the twin of generic.lookup.
 //
@@ -753,45 +760,50 @@ func overAVX512(v []float32, under []float32)
 //go:noescape
 func transferAVX512(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 
-// sumBytesAVX512 is the twin of generic.sumBytes.
-//
-//go:noescape
-func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-
-// sumWideAVX512 is the twin of generic.sumWide.
-//
-//go:noescape
-func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesAVX512 is the twin of generic.sumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-
-// sumCoarseAVX512 is the twin of generic.sumCoarse.
-//
-//go:noescape
-func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-
 // filterAVX512 is the twin of generic.filter.
 //
 //go:noescape
-func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
 
-// filterToBytesAVX512 is the twin of generic.filterToBytes.
+// filterFineAVX512 is the twin of generic.filterFine.
 //
 //go:noescape
-func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
 
 // pickAVX512 is the twin of generic.pick.
 //
 //go:noescape
-func pickAVX512(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
+func pickAVX512(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
+
+// sumBytesAVX512 is the twin of generic.sumBytes.
+//
+//go:noescape
+func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+
+// sumBytesFineAVX512 is the twin of generic.sumBytesFine.
+//
+//go:noescape
+func sumBytesFineAVX512(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+
+// sumWideAVX512 is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideAVX512(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+
+// sumWideToBytesAVX512 is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesAVX512(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 
 // sumFloatsAVX512 is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
+func sumFloatsAVX512(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+
+// sumFloatsToWordsAVX512 is the twin of generic.sumFloatsToWords.
+//
+//go:noescape
+func sumFloatsToWordsAVX512(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 
 // filterFloatRowsAVX512 is the twin of generic.filterFloatRows.
 //
@@ -803,10 +815,10 @@ func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStrid
 //go:noescape
 func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 
-// filterFloatsAVX512 is the twin of generic.filterFloats.
+// controlsAVX512 is the twin of generic.controls.
 //
 //go:noescape
-func filterFloatsAVX512(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
+func controlsAVX512(dst []float32, dstStride int, src []float32, srcStride int, width int)
 
 // gridAVX512 is the twin of generic.grid.
 //

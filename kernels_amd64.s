@@ -51,37 +51,39 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func centreAVX2(dst []int16, src []uint8)
+// func centreAVX2(dst []int16, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·centreAVX2(SB), $0-48
+TEXT ·centreAVX2(SB), $0-56
 	VBROADCASTI128 constant0<>+0(SB), Y0
 	VBROADCASTI128 constant1<>+0(SB), Y1
 	VPBROADCASTQ   constant2<>+0(SB), Y2
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
-	MOVQ           dst_len+8(FP), DX
-	XORL           BX, BX
-	LEAQ           -16(DX), SI
-	CMPQ           BX, SI
+	MOVQ           src_base+24(FP), DX
+	ADDQ           ahead+48(FP), DX
+	MOVQ           dst_len+8(FP), BX
+	XORL           SI, SI
+	LEAQ           -16(BX), DI
+	CMPQ           SI, DI
 	JGT            move_back2
 
 step3:
-	PREFETCHT0 2048(CX)(BX*1)
-	VPMOVZXBW  (CX)(BX*1), Y3
+	PREFETCHT0 (DX)(SI*1)
+	VPMOVZXBW  (CX)(SI*1), Y3
 	VPSHUFB    Y0, Y3, Y4
 	VPSHUFB    Y1, Y3, Y3
 	VPSUBW     Y2, Y3, Y3
 	VPMULLW    Y4, Y3, Y3
 	VPSRAW     $0x01, Y3, Y3
-	VMOVUPS    Y3, (AX)(BX*2)
-	ADDQ       $+16, BX
-	CMPQ       BX, SI
+	VMOVUPS    Y3, (AX)(SI*2)
+	ADDQ       $+16, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -311,8 +313,8 @@ TEXT ·toLinearAVX2(SB), $0-84
 	ADDQ           ahead+64(FP), DX
 	MOVQ           light+48(FP), BX
 	VPBROADCASTD   constant6<>+0(SB), Y0
-	LEAQ           constant8<>+0(SB), SI
-	LEAQ           constant9<>+0(SB), DI
+	LEAQ           constant9<>+0(SB), SI
+	LEAQ           constant8<>+0(SB), DI
 	CMPB           clampAlpha+76(FP), $0x00
 	CMOVQNE        DI, SI
 	VBROADCASTI128 (SI), Y1
@@ -443,16 +445,16 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/4, $0x03020100
-DATA constant8<>+4(SB)/4, $0x07060504
-DATA constant8<>+8(SB)/4, $0x0b0a0908
-DATA constant8<>+12(SB)/4, $0x0f0e0d0c
+DATA constant8<>+0(SB)/4, $0x03030303
+DATA constant8<>+4(SB)/4, $0x07070707
+DATA constant8<>+8(SB)/4, $0x0b0b0b0b
+DATA constant8<>+12(SB)/4, $0x0f0f0f0f
 GLOBL constant8<>(SB), RODATA|NOPTR, $16
 
-DATA constant9<>+0(SB)/4, $0x03030303
-DATA constant9<>+4(SB)/4, $0x07070707
-DATA constant9<>+8(SB)/4, $0x0b0b0b0b
-DATA constant9<>+12(SB)/4, $0x0f0f0f0f
+DATA constant9<>+0(SB)/4, $0x03020100
+DATA constant9<>+4(SB)/4, $0x07060504
+DATA constant9<>+8(SB)/4, $0x0b0a0908
+DATA constant9<>+12(SB)/4, $0x0f0e0d0c
 GLOBL constant9<>(SB), RODATA|NOPTR, $16
 
 DATA constant10<>+0(SB)/4, $0x80808003
@@ -600,7 +602,7 @@ step5:
 	VBROADCASTI128 constant19<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VBROADCASTI128 constant9<>+0(SB), Y1
+	VBROADCASTI128 constant8<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y1
 	VPMINUB        Y1, Y0, Y0
 	VMOVUPS        Y0, (AX)(SI*1)
@@ -787,8 +789,8 @@ GLOBL constant21<>(SB), RODATA|NOPTR, $4
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·narrowAVX2(SB), $96-50
 	VPBROADCASTD   constant22<>+0(SB), Y0
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), CX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant8<>+0(SB), CX
 	CMPB           clampAlpha+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y1
@@ -810,6 +812,7 @@ TEXT ·narrowAVX2(SB), $96-50
 	JGT            move_back2
 
 step3:
+	PREFETCHT0 (DX)(SI*1)
 	VMOVUPS    (CX)(SI*2), Y2
 	VMOVUPS    32(CX)(SI*2), Y3
 	CMPB       divideAlpha+49(FP), $0x00
@@ -890,19 +893,18 @@ step3:
 	VPACKSSDW  Y3, Y4, Y3
 
 no_rim4:
-	VPMULHRSW  Y0, Y3, Y3
-	VPMULHRSW  Y0, Y2, Y2
-	VPACKUSWB  Y3, Y2, Y2
-	PREFETCHT0 (DX)(SI*1)
-	VPSHUFB    Y1, Y2, Y3
-	VPMINUB    Y3, Y2, Y2
-	VPERMQ     $0xd8, Y2, Y2
-	VMOVUPS    Y2, (AX)(SI*1)
-	ADDQ       $+32, SI
-	CMPQ       SI, DI
-	JLE        step3
-	CMPQ       SI, BX
-	JEQ        swept1
+	VPMULHRSW Y0, Y3, Y3
+	VPMULHRSW Y0, Y2, Y2
+	VPACKUSWB Y3, Y2, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(SI*1)
+	ADDQ      $+32, SI
+	CMPQ      SI, DI
+	JLE       step3
+	CMPQ      SI, BX
+	JEQ       swept1
 
 move_back2:
 	MOVQ DI, SI
@@ -1868,7 +1870,7 @@ tile22:
 	PREFETCHT0 128(R8)
 	VMOVQ      (R8), X0
 	VPINSRD    $0x02, 8(R8), X0, X0
-	VPSHUFB    constant8<>+0(SB), X0, X0
+	VPSHUFB    constant9<>+0(SB), X0, X0
 	ADDQ       BX, R8
 	PREFETCHT0 128(R10)
 	VPSHUFB    constant38<>+0(SB), X0, X0
@@ -2290,7 +2292,7 @@ GLOBL constant42<>(SB), RODATA|NOPTR, $4
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
-	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), AX
 	LEAQ           constant43<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
@@ -2416,7 +2418,7 @@ GLOBL constant45<>(SB), RODATA|NOPTR, $4
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·toWordsAVX2(SB), $0-49
-	LEAQ           constant8<>+0(SB), AX
+	LEAQ           constant9<>+0(SB), AX
 	LEAQ           constant43<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
@@ -3123,179 +3125,3472 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumBytesAVX2(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
+// func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, shift int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·sumBytesAVX2(SB), $0-112
-	MOVQ         shift+96(FP), AX
-	ADDQ         $-6, AX
+TEXT ·filterAVX2(SB), $520-216
+	MOVQ         shift+208(FP), AX
+	ADDQ         $+0, AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
+	SUBQ         fold+192(FP), AX
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Y1
 	VPBROADCASTD constant15<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
-	VXORPS       Y2, Y2, Y2
+	MOVQ         step+184(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Y2
+	VPBROADCASTB X2, Y2
+	VMOVUPS      Y2, (SP)
+	MOVQ         step+184(FP), AX
+	IMULQ        steps+168(FP), AX
+	MOVQ         AX, 32(SP)
+	CMPQ         shape+176(FP), $+17
+	JNE          other2
 	MOVQ         dst_base+0(FP), AX
+	LEAQ         64(AX), AX
+	MOVQ         skip+120(FP), CX
+	SHLQ         $0x01, CX
+	SUBQ         CX, AX
+	MOVQ         AX, 40(SP)
+	MOVQ         advance+128(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 48(SP)
+	MOVQ         starts_len+80(FP), AX
+	MOVQ         starts_base+72(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 56(SP)
+	MOVQ         rows_len+56(FP), AX
+	MOVQ         rows_base+48(FP), CX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 64(SP)
+	MOVQ         rows_base+48(FP), AX
+	MOVQ         AX, 72(SP)
+	MOVQ         dstStride+136(FP), AX
+	SHLQ         $0x01, AX
+	LEAQ         (AX)(AX*2), CX
+
+rows3:
+	MOVQ 72(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 40(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group4:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead5
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead5:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+32, R10
+	ADDQ           48(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 56(SP)
+	JB             group4
+	MOVQ           40(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 40(SP)
+	MOVQ           72(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 72(SP)
+	CMPQ           DX, 64(SP)
+	JB             rows3
+	JMP            done1
+
+other2:
+	CMPQ shape+176(FP), $+34
+	JNE  other6
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 80(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 88(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 96(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 104(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 112(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows7:
+	MOVQ 112(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 80(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group8:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead9
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead9:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         (SP), Y2, Y2
+	VBROADCASTI128 32(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+48, R10
+	ADDQ           88(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 96(SP)
+	JB             group8
+	MOVQ           80(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 80(SP)
+	MOVQ           112(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 112(SP)
+	CMPQ           DX, 104(SP)
+	JB             rows7
+	JMP            done1
+
+other6:
+	CMPQ shape+176(FP), $+51
+	JNE  other10
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 120(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 128(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 136(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 144(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 152(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows11:
+	MOVQ 152(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 120(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group12:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead13
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead13:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         (SP), Y2, Y2
+	VBROADCASTI128 32(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         (SP), Y2, Y2
+	VBROADCASTI128 48(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+64, R10
+	ADDQ           128(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 136(SP)
+	JB             group12
+	MOVQ           120(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 120(SP)
+	MOVQ           152(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 152(SP)
+	CMPQ           DX, 144(SP)
+	JB             rows11
+	JMP            done1
+
+other10:
+	CMPQ shape+176(FP), $+68
+	JNE  other14
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 160(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 168(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 176(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 184(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 192(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows15:
+	MOVQ 192(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 160(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group16:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead17
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead17:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         (SP), Y2, Y2
+	VBROADCASTI128 32(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         (SP), Y2, Y2
+	VBROADCASTI128 48(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         (SP), Y2, Y2
+	VBROADCASTI128 64(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+80, R10
+	ADDQ           168(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 176(SP)
+	JB             group16
+	MOVQ           160(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 160(SP)
+	MOVQ           192(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 192(SP)
+	CMPQ           DX, 184(SP)
+	JB             rows15
+	JMP            done1
+
+other14:
+	CMPQ shape+176(FP), $+33
+	JNE  other18
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 200(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 208(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 216(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 224(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 232(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows19:
+	MOVQ 232(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 200(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group20:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead21
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead21:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 32(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+48, R10
+	ADDQ           208(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 216(SP)
+	JB             group20
+	MOVQ           200(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 200(SP)
+	MOVQ           232(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 232(SP)
+	CMPQ           DX, 224(SP)
+	JB             rows19
+	JMP            done1
+
+other18:
+	CMPQ shape+176(FP), $+49
+	JNE  other22
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 240(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 248(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 256(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 264(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 272(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows23:
+	MOVQ 272(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 240(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group24:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead25
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead25:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 48(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+64, R10
+	ADDQ           248(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 256(SP)
+	JB             group24
+	MOVQ           240(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 240(SP)
+	MOVQ           272(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 272(SP)
+	CMPQ           DX, 264(SP)
+	JB             rows23
+	JMP            done1
+
+other22:
+	CMPQ shape+176(FP), $+65
+	JNE  other26
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 280(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 288(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 296(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 304(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 312(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows27:
+	MOVQ 312(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 280(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group28:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead29
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead29:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 48(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 64(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+80, R10
+	ADDQ           288(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 296(SP)
+	JB             group28
+	MOVQ           280(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 280(SP)
+	MOVQ           312(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 312(SP)
+	CMPQ           DX, 304(SP)
+	JB             rows27
+	JMP            done1
+
+other26:
+	CMPQ shape+176(FP), $+50
+	JNE  other30
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 320(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 328(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 336(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 344(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 352(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows31:
+	MOVQ 352(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 320(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group32:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead33
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead33:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y5, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y4, Y4
+	VPADDB         (SP), Y5, Y5
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 48(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+80, R10
+	ADDQ           328(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 336(SP)
+	JB             group32
+	MOVQ           320(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 320(SP)
+	MOVQ           352(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 352(SP)
+	CMPQ           DX, 344(SP)
+	JB             rows31
+	JMP            done1
+
+other30:
+	CMPQ shape+176(FP), $+66
+	JNE  other34
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 360(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 368(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 376(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 384(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 392(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows35:
+	MOVQ 392(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 360(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group36:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead37
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead37:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y5, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y4, Y4
+	VPADDB         (SP), Y5, Y5
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           32(SP), R11
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 48(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         (SP), Y2, Y2
+	VBROADCASTI128 64(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
+	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+80, R10
+	ADDQ           368(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 376(SP)
+	JB             group36
+	MOVQ           360(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 360(SP)
+	MOVQ           392(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 392(SP)
+	CMPQ           DX, 384(SP)
+	JB             rows35
+	JMP            done1
+
+other34:
+	CMPQ shape+176(FP), $+1
+	JNE  other38
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 400(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 408(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 416(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 424(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 432(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows39:
+	MOVQ 432(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 400(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group40:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead41
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead41:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	ADDQ           $+16, R10
+	MOVQ           menus+160(FP), R12
+
+menu42:
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 (R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           $+16, R10
+	ADDQ           32(SP), R11
+	DECQ           R12
+	JNZ            menu42
+	CMPQ           fold+192(FP), $0x00
+	JEQ            folded43
+	VPSHUFD        $0x4e, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+	CMPQ           fold+192(FP), $0x01
+	JEQ            folded43
+	VPSHUFD        $0xb1, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+
+folded43:
+	VPSRAVD      Y0, Y3, Y3
+	VPSRAVD      Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VMOVQ        X2, (R9)
+	VMOVHPS      X2, (R9)(AX*2)
+	VMOVQ        X3, (R9)(AX*1)
+	VMOVHPS      X3, (R9)(CX*1)
+	ADDQ         408(SP), R9
+	ADDQ         $+4, DX
+	CMPQ         DX, 416(SP)
+	JB           group40
+	MOVQ         400(SP), DX
+	LEAQ         (DX)(AX*4), DX
+	MOVQ         DX, 400(SP)
+	MOVQ         432(SP), DX
+	LEAQ         32(DX), DX
+	MOVQ         DX, 432(SP)
+	CMPQ         DX, 424(SP)
+	JB           rows39
+	JMP          done1
+
+other38:
+	CMPQ shape+176(FP), $+2
+	JNE  other44
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 440(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 448(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 456(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 464(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 472(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows45:
+	MOVQ 472(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 440(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group46:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead47
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead47:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	ADDQ           $+16, R10
+	MOVQ           menus+160(FP), R12
+
+menu48:
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 (R10), Y8
+	VPSHUFB        Y5, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y5, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y4, Y4
+	VPADDB         (SP), Y5, Y5
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           $+32, R10
+	ADDQ           32(SP), R11
+	DECQ           R12
+	JNZ            menu48
+	CMPQ           fold+192(FP), $0x00
+	JEQ            folded49
+	VPSHUFD        $0x4e, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+	CMPQ           fold+192(FP), $0x01
+	JEQ            folded49
+	VPSHUFD        $0xb1, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+
+folded49:
+	VPSRAVD      Y0, Y3, Y3
+	VPSRAVD      Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VMOVQ        X2, (R9)
+	VMOVHPS      X2, (R9)(AX*2)
+	VMOVQ        X3, (R9)(AX*1)
+	VMOVHPS      X3, (R9)(CX*1)
+	ADDQ         448(SP), R9
+	ADDQ         $+4, DX
+	CMPQ         DX, 456(SP)
+	JB           group46
+	MOVQ         440(SP), DX
+	LEAQ         (DX)(AX*4), DX
+	MOVQ         DX, 440(SP)
+	MOVQ         472(SP), DX
+	LEAQ         32(DX), DX
+	MOVQ         DX, 472(SP)
+	CMPQ         DX, 464(SP)
+	JB           rows45
+	JMP          done1
+
+other44:
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 480(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 488(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 496(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 504(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 512(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows50:
+	MOVQ 512(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 480(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group51:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead52
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead52:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	ADDQ           $+16, R10
+	MOVQ           menus+160(FP), R12
+
+menu53:
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	MOVQ           steps+168(FP), R13
+
+step54:
+	VBROADCASTI128 (R10), Y8
+	VPSHUFB        Y5, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y5, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y4, Y4
+	ADDQ           $+16, R10
+	VPADDB         (SP), Y5, Y5
+	DECQ           R13
+	JNZ            step54
+	ADDQ           32(SP), R11
+	DECQ           R12
+	JNZ            menu53
+	CMPQ           fold+192(FP), $0x00
+	JEQ            folded55
+	VPSHUFD        $0x4e, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+	CMPQ           fold+192(FP), $0x01
+	JEQ            folded55
+	VPSHUFD        $0xb1, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+
+folded55:
+	VPSRAVD      Y0, Y3, Y3
+	VPSRAVD      Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VMOVQ        X2, (R9)
+	VMOVHPS      X2, (R9)(AX*2)
+	VMOVQ        X3, (R9)(AX*1)
+	VMOVHPS      X3, (R9)(CX*1)
+	ADDQ         488(SP), R9
+	ADDQ         $+4, DX
+	CMPQ         DX, 496(SP)
+	JB           group51
+	MOVQ         480(SP), DX
+	LEAQ         (DX)(AX*4), DX
+	MOVQ         DX, 480(SP)
+	MOVQ         512(SP), DX
+	LEAQ         32(DX), DX
+	MOVQ         DX, 512(SP)
+	CMPQ         DX, 504(SP)
+	JB           rows50
+
+done1:
+	VZEROUPPER
+	RET
+
+// func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·filterFineAVX2(SB), $648-216
+	VBROADCASTSS flip+204(FP), Y0
+	VMOVUPS      Y0, (SP)
+	VBROADCASTSS scale+212(FP), Y0
+	VMOVUPS      Y0, 32(SP)
+	MOVQ         fold+192(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	VBROADCASTSS bias+208(FP), Y1
+	VPSRLVD      Y0, Y1, Y0
+	VMOVUPS      Y0, 64(SP)
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 96(SP)
+	MOVQ         step+184(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	VPBROADCASTB X0, Y0
+	VMOVUPS      Y0, 128(SP)
+	MOVQ         step+184(FP), AX
+	IMULQ        steps+168(FP), AX
+	MOVQ         AX, 160(SP)
+	CMPQ         shape+176(FP), $+17
+	JNE          other2
+	MOVQ         dst_base+0(FP), AX
+	LEAQ         64(AX), AX
+	MOVQ         skip+120(FP), CX
+	SHLQ         $0x02, CX
+	SUBQ         CX, AX
+	MOVQ         AX, 168(SP)
+	MOVQ         advance+128(FP), AX
+	SHLQ         $0x02, AX
+	MOVQ         AX, 176(SP)
+	MOVQ         starts_len+80(FP), AX
+	MOVQ         starts_base+72(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 184(SP)
+	MOVQ         rows_len+56(FP), AX
+	MOVQ         rows_base+48(FP), CX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 192(SP)
+	MOVQ         rows_base+48(FP), AX
+	MOVQ         AX, 200(SP)
+	MOVQ         dstStride+136(FP), AX
+	SHLQ         $0x02, AX
+	LEAQ         (AX)(AX*2), CX
+
+rows3:
+	MOVQ 200(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 168(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group4:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead5
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead5:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+48, R10
+	ADDQ           176(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 184(SP)
+	JB             group4
+	MOVQ           168(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 168(SP)
+	MOVQ           200(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 200(SP)
+	CMPQ           DX, 192(SP)
+	JB             rows3
+	JMP            done1
+
+other2:
+	CMPQ shape+176(FP), $+34
+	JNE  other6
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 208(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 216(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 224(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 232(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 240(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows7:
+	MOVQ 240(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 208(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group8:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead9
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead9:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y0, Y5, Y9
+	VPMADDWD       Y7, Y9, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y0, Y6, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y2, Y2
+	VPMADDWD       Y8, Y9, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         128(SP), Y0, Y0
+	VBROADCASTI128 48(R10), Y7
+	VBROADCASTI128 64(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+80, R10
+	ADDQ           216(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 224(SP)
+	JB             group8
+	MOVQ           208(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 208(SP)
+	MOVQ           240(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 240(SP)
+	CMPQ           DX, 232(SP)
+	JB             rows7
+	JMP            done1
+
+other6:
+	CMPQ shape+176(FP), $+51
+	JNE  other10
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 248(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 256(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 264(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 272(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 280(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows11:
+	MOVQ 280(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 248(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group12:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead13
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead13:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y0, Y5, Y9
+	VPMADDWD       Y7, Y9, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y0, Y6, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y2, Y2
+	VPMADDWD       Y8, Y9, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         128(SP), Y0, Y0
+	VBROADCASTI128 48(R10), Y7
+	VBROADCASTI128 64(R10), Y8
+	VPSHUFB        Y0, Y5, Y9
+	VPMADDWD       Y7, Y9, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y0, Y6, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y2, Y2
+	VPMADDWD       Y8, Y9, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         128(SP), Y0, Y0
+	VBROADCASTI128 80(R10), Y7
+	VBROADCASTI128 96(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+112, R10
+	ADDQ           256(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 264(SP)
+	JB             group12
+	MOVQ           248(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 248(SP)
+	MOVQ           280(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 280(SP)
+	CMPQ           DX, 272(SP)
+	JB             rows11
+	JMP            done1
+
+other10:
+	CMPQ shape+176(FP), $+68
+	JNE  other14
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 288(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 296(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 304(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 312(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 320(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows15:
+	MOVQ 320(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 288(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group16:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead17
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead17:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y0, Y5, Y9
+	VPMADDWD       Y7, Y9, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y0, Y6, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y2, Y2
+	VPMADDWD       Y8, Y9, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         128(SP), Y0, Y0
+	VBROADCASTI128 48(R10), Y7
+	VBROADCASTI128 64(R10), Y8
+	VPSHUFB        Y0, Y5, Y9
+	VPMADDWD       Y7, Y9, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y0, Y6, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y2, Y2
+	VPMADDWD       Y8, Y9, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         128(SP), Y0, Y0
+	VBROADCASTI128 80(R10), Y7
+	VBROADCASTI128 96(R10), Y8
+	VPSHUFB        Y0, Y5, Y9
+	VPMADDWD       Y7, Y9, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y0, Y6, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y2, Y2
+	VPMADDWD       Y8, Y9, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         128(SP), Y0, Y0
+	VBROADCASTI128 112(R10), Y7
+	VBROADCASTI128 128(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+144, R10
+	ADDQ           296(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 304(SP)
+	JB             group16
+	MOVQ           288(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 288(SP)
+	MOVQ           320(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 320(SP)
+	CMPQ           DX, 312(SP)
+	JB             rows15
+	JMP            done1
+
+other14:
+	CMPQ shape+176(FP), $+33
+	JNE  other18
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 328(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 336(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 344(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 352(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 360(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows19:
+	MOVQ 360(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 328(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group20:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead21
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead21:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 48(R10), Y7
+	VBROADCASTI128 64(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+80, R10
+	ADDQ           336(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 344(SP)
+	JB             group20
+	MOVQ           328(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 328(SP)
+	MOVQ           360(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 360(SP)
+	CMPQ           DX, 352(SP)
+	JB             rows19
+	JMP            done1
+
+other18:
+	CMPQ shape+176(FP), $+49
+	JNE  other22
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 368(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 376(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 384(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 392(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 400(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows23:
+	MOVQ 400(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 368(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group24:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead25
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead25:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 48(R10), Y8
+	VBROADCASTI128 64(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 80(R10), Y7
+	VBROADCASTI128 96(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+112, R10
+	ADDQ           376(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 384(SP)
+	JB             group24
+	MOVQ           368(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 368(SP)
+	MOVQ           400(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 400(SP)
+	CMPQ           DX, 392(SP)
+	JB             rows23
+	JMP            done1
+
+other22:
+	CMPQ shape+176(FP), $+65
+	JNE  other26
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 408(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 416(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 424(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 432(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 440(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows27:
+	MOVQ 440(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 408(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group28:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead29
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead29:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 48(R10), Y8
+	VBROADCASTI128 64(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 80(R10), Y8
+	VBROADCASTI128 96(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 112(R10), Y7
+	VBROADCASTI128 128(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+144, R10
+	ADDQ           416(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 424(SP)
+	JB             group28
+	MOVQ           408(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 408(SP)
+	MOVQ           440(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 440(SP)
+	CMPQ           DX, 432(SP)
+	JB             rows27
+	JMP            done1
+
+other26:
+	CMPQ shape+176(FP), $+50
+	JNE  other30
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 448(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 456(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 464(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 472(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 480(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows31:
+	MOVQ 480(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 448(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group32:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead33
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead33:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y5, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y3, Y3
+	VPSHUFB        Y5, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y2, Y2
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y4, Y4
+	VPADDB         128(SP), Y5, Y5
+	VBROADCASTI128 48(R10), Y8
+	VBROADCASTI128 64(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 80(R10), Y7
+	VBROADCASTI128 96(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+144, R10
+	ADDQ           456(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 464(SP)
+	JB             group32
+	MOVQ           448(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 448(SP)
+	MOVQ           480(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 480(SP)
+	CMPQ           DX, 472(SP)
+	JB             rows31
+	JMP            done1
+
+other30:
+	CMPQ shape+176(FP), $+66
+	JNE  other34
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 488(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 496(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 504(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 512(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 520(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows35:
+	MOVQ 520(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 488(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group36:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead37
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead37:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y5, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y3, Y3
+	VPSHUFB        Y5, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y2, Y2
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y4, Y4
+	VPADDB         128(SP), Y5, Y5
+	VBROADCASTI128 48(R10), Y8
+	VBROADCASTI128 64(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           160(SP), R11
+	VMOVUPS        Y0, Y0
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VXORPS         (SP), Y5, Y5
+	VXORPS         (SP), Y6, Y6
+	VBROADCASTI128 80(R10), Y7
+	VBROADCASTI128 96(R10), Y8
+	VPSHUFB        Y0, Y5, Y9
+	VPMADDWD       Y7, Y9, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y0, Y6, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y2, Y2
+	VPMADDWD       Y8, Y9, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         128(SP), Y0, Y0
+	VBROADCASTI128 112(R10), Y7
+	VBROADCASTI128 128(R10), Y8
+	VPSHUFB        Y0, Y5, Y5
+	VPMADDWD       Y7, Y5, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y0, Y6, Y0
+	VPMADDWD       Y7, Y0, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y4, Y4
+	VPSRAD         $0x09, Y3, Y0
+	VPADDD         Y1, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)
+	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
+	VPSRAD         $0x09, Y4, Y0
+	VPADDD         Y2, Y0, Y0
+	VCVTDQ2PS      Y0, Y0
+	VMULPS         32(SP), Y0, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+144, R10
+	ADDQ           496(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 504(SP)
+	JB             group36
+	MOVQ           488(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 488(SP)
+	MOVQ           520(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 520(SP)
+	CMPQ           DX, 512(SP)
+	JB             rows35
+	JMP            done1
+
+other34:
+	CMPQ shape+176(FP), $+1
+	JNE  other38
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 528(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 536(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 544(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 552(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 560(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows39:
+	MOVQ 560(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 528(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group40:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead41
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead41:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	ADDQ           $+16, R10
+	MOVQ           menus+160(FP), R12
+
+menu42:
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 (R10), Y8
+	VBROADCASTI128 16(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           $+32, R10
+	ADDQ           160(SP), R11
+	DECQ           R12
+	JNZ            menu42
+	CMPQ           fold+192(FP), $0x00
+	JEQ            folded43
+	VPSHUFD        $0x4e, Y1, Y0
+	VPADDD         Y0, Y1, Y1
+	VPSHUFD        $0x4e, Y2, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSHUFD        $0x4e, Y3, Y0
+	VPADDD         Y0, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y0
+	VPADDD         Y0, Y4, Y4
+	CMPQ           fold+192(FP), $0x01
+	JEQ            folded43
+	VPSHUFD        $0xb1, Y1, Y0
+	VPADDD         Y0, Y1, Y1
+	VPSHUFD        $0xb1, Y2, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSHUFD        $0xb1, Y3, Y0
+	VPADDD         Y0, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y0
+	VPADDD         Y0, Y4, Y4
+
+folded43:
+	VPSRAD       $0x09, Y3, Y0
+	VPADDD       Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       32(SP), Y0, Y0
+	VMOVUPS      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, (R9)(AX*1)
+	VPSRAD       $0x09, Y4, Y0
+	VPADDD       Y2, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       32(SP), Y0, Y0
+	VMOVUPS      X0, (R9)(AX*2)
+	VEXTRACTF128 $0x01, Y0, (R9)(CX*1)
+	ADDQ         536(SP), R9
+	ADDQ         $+4, DX
+	CMPQ         DX, 544(SP)
+	JB           group40
+	MOVQ         528(SP), DX
+	LEAQ         (DX)(AX*4), DX
+	MOVQ         DX, 528(SP)
+	MOVQ         560(SP), DX
+	LEAQ         32(DX), DX
+	MOVQ         DX, 560(SP)
+	CMPQ         DX, 552(SP)
+	JB           rows39
+	JMP          done1
+
+other38:
+	CMPQ shape+176(FP), $+2
+	JNE  other44
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 568(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 576(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 584(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 592(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 600(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows45:
+	MOVQ 600(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 568(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group46:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead47
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead47:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	ADDQ           $+16, R10
+	MOVQ           menus+160(FP), R12
+
+menu48:
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 (R10), Y8
+	VBROADCASTI128 16(R10), Y9
+	VPSHUFB        Y5, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y3, Y3
+	VPSHUFB        Y5, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y2, Y2
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y4, Y4
+	VPADDB         128(SP), Y5, Y5
+	VBROADCASTI128 32(R10), Y8
+	VBROADCASTI128 48(R10), Y9
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y1, Y1
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y6
+	VPADDD         Y6, Y2, Y2
+	VPMADDWD       Y9, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           $+64, R10
+	ADDQ           160(SP), R11
+	DECQ           R12
+	JNZ            menu48
+	CMPQ           fold+192(FP), $0x00
+	JEQ            folded49
+	VPSHUFD        $0x4e, Y1, Y0
+	VPADDD         Y0, Y1, Y1
+	VPSHUFD        $0x4e, Y2, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSHUFD        $0x4e, Y3, Y0
+	VPADDD         Y0, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y0
+	VPADDD         Y0, Y4, Y4
+	CMPQ           fold+192(FP), $0x01
+	JEQ            folded49
+	VPSHUFD        $0xb1, Y1, Y0
+	VPADDD         Y0, Y1, Y1
+	VPSHUFD        $0xb1, Y2, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSHUFD        $0xb1, Y3, Y0
+	VPADDD         Y0, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y0
+	VPADDD         Y0, Y4, Y4
+
+folded49:
+	VPSRAD       $0x09, Y3, Y0
+	VPADDD       Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       32(SP), Y0, Y0
+	VMOVUPS      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, (R9)(AX*1)
+	VPSRAD       $0x09, Y4, Y0
+	VPADDD       Y2, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       32(SP), Y0, Y0
+	VMOVUPS      X0, (R9)(AX*2)
+	VEXTRACTF128 $0x01, Y0, (R9)(CX*1)
+	ADDQ         576(SP), R9
+	ADDQ         $+4, DX
+	CMPQ         DX, 584(SP)
+	JB           group46
+	MOVQ         568(SP), DX
+	LEAQ         (DX)(AX*4), DX
+	MOVQ         DX, 568(SP)
+	MOVQ         600(SP), DX
+	LEAQ         32(DX), DX
+	MOVQ         DX, 600(SP)
+	CMPQ         DX, 592(SP)
+	JB           rows45
+	JMP          done1
+
+other44:
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 608(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 616(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 624(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 632(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 640(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows50:
+	MOVQ 640(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 608(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group51:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead52
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead52:
+	VBROADCASTI128 (R10), Y0
+	VMOVUPS        64(SP), Y1
+	VMOVUPS        64(SP), Y2
+	VMOVUPS        96(SP), Y3
+	VMOVUPS        96(SP), Y4
+	ADDQ           $+16, R10
+	MOVQ           menus+160(FP), R12
+
+menu53:
+	VMOVUPS        Y0, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VXORPS         (SP), Y6, Y6
+	VXORPS         (SP), Y7, Y7
+	MOVQ           steps+168(FP), R13
+
+step54:
+	VBROADCASTI128 (R10), Y8
+	VBROADCASTI128 16(R10), Y9
+	VPSHUFB        Y5, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y3, Y3
+	VPSHUFB        Y5, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y2, Y2
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y4, Y4
+	ADDQ           $+32, R10
+	VPADDB         128(SP), Y5, Y5
+	DECQ           R13
+	JNZ            step54
+	ADDQ           160(SP), R11
+	DECQ           R12
+	JNZ            menu53
+	CMPQ           fold+192(FP), $0x00
+	JEQ            folded55
+	VPSHUFD        $0x4e, Y1, Y0
+	VPADDD         Y0, Y1, Y1
+	VPSHUFD        $0x4e, Y2, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSHUFD        $0x4e, Y3, Y0
+	VPADDD         Y0, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y0
+	VPADDD         Y0, Y4, Y4
+	CMPQ           fold+192(FP), $0x01
+	JEQ            folded55
+	VPSHUFD        $0xb1, Y1, Y0
+	VPADDD         Y0, Y1, Y1
+	VPSHUFD        $0xb1, Y2, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSHUFD        $0xb1, Y3, Y0
+	VPADDD         Y0, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y0
+	VPADDD         Y0, Y4, Y4
+
+folded55:
+	VPSRAD       $0x09, Y3, Y0
+	VPADDD       Y1, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       32(SP), Y0, Y0
+	VMOVUPS      X0, (R9)
+	VEXTRACTF128 $0x01, Y0, (R9)(AX*1)
+	VPSRAD       $0x09, Y4, Y0
+	VPADDD       Y2, Y0, Y0
+	VCVTDQ2PS    Y0, Y0
+	VMULPS       32(SP), Y0, Y0
+	VMOVUPS      X0, (R9)(AX*2)
+	VEXTRACTF128 $0x01, Y0, (R9)(CX*1)
+	ADDQ         616(SP), R9
+	ADDQ         $+4, DX
+	CMPQ         DX, 624(SP)
+	JB           group51
+	MOVQ         608(SP), DX
+	LEAQ         (DX)(AX*4), DX
+	MOVQ         DX, 608(SP)
+	MOVQ         640(SP), DX
+	LEAQ         32(DX), DX
+	MOVQ         DX, 640(SP)
+	CMPQ         DX, 632(SP)
+	JB           rows50
+
+done1:
+	VZEROUPPER
+	RET
+
+// func pickAVX2(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool)
+// Requires: AVX, AVX2, MMX+
+TEXT ·pickAVX2(SB), $40-153
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SUBQ CX, AX
+	MOVQ AX, (SP)
+	MOVQ advance+128(FP), AX
+	MOVQ AX, 8(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 16(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 24(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 32(SP)
+	MOVQ dstStride+136(FP), AX
+	LEAQ (AX)(AX*2), CX
+
+rows1:
+	MOVQ 32(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ (SP), R9
+	MOVQ table_base+96(FP), R10
+
+group2:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead3
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead3:
+	VBROADCASTI128 (R10), Y0
+	VBROADCASTI128 (BX)(R11*1), Y1
+	VINSERTI128    $0x01, (SI)(R11*1), Y1, Y1
+	VBROADCASTI128 (DI)(R11*1), Y2
+	VINSERTI128    $0x01, (R8)(R11*1), Y2, Y2
+	VPSHUFB        Y0, Y1, Y1
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, (R9)(AX*1)
+	VPSHUFB        Y0, Y2, Y0
+	VMOVUPS        X0, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	ADDQ           $+16, R10
+	ADDQ           8(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 16(SP)
+	JB             group2
+	MOVQ           (SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, (SP)
+	MOVQ           32(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 32(SP)
+	CMPQ           DX, 24(SP)
+	JB             rows1
+	VZEROUPPER
+	RET
+
+// func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·sumBytesAVX2(SB), $384-144
+	MOVQ           first_base+0(FP), AX
+	MOVQ           second_base+24(FP), CX
+	MOVQ           shift+72(FP), DX
+	VMOVD          DX, X0
+	VPBROADCASTD   X0, Y0
+	CMPB           straight+80(FP), $0x00
+	JEQ            not_straight1
+	VPBROADCASTD   constant15<>+0(SB), Y1
+	VPADDD         Y1, Y0, Y0
+	VPBROADCASTD   constant49<>+0(SB), Y1
+	VMOVUPS        Y1, (SP)
+	VPBROADCASTD   constant50<>+0(SB), Y1
+	VMOVUPS        Y1, 32(SP)
+	VBROADCASTI128 constant51<>+0(SB), Y1
+	VMOVUPS        Y1, 64(SP)
+	VPBROADCASTD   constant15<>+0(SB), Y1
+	VPSLLQ         $0x20, Y1, Y1
+	VPSUBD         Y1, Y0, Y1
+	VMOVUPS        Y0, 96(SP)
+	VPBROADCASTD   constant15<>+0(SB), Y2
+	VPSLLVD        Y0, Y2, Y0
+	VPSRLD         $0x01, Y0, Y0
+	VMOVUPS        Y0, 128(SP)
+	VMOVUPS        Y1, 160(SP)
+	VPBROADCASTD   constant15<>+0(SB), Y0
+	VPSLLVD        Y1, Y0, Y0
+	VPSRLD         $0x01, Y0, Y0
+	VMOVUPS        Y0, 192(SP)
+	MOVQ           src_base+48(FP), DX
+	MOVQ           offsets_base+88(FP), BX
+	MOVQ           weights_base+112(FP), SI
+	MOVQ           offsets_len+96(FP), DI
+	MOVQ           width+136(FP), R8
+	XORL           R9, R9
+	LEAQ           -32(R8), R10
+	CMPQ           R9, R10
+	JGT            move_back4
+
+step5:
+	VMOVUPS 128(SP), Y0
+	VMOVUPS 128(SP), Y1
+	VMOVUPS 128(SP), Y2
+	VMOVUPS 128(SP), Y3
+	VMOVUPS 192(SP), Y4
+	VMOVUPS 192(SP), Y5
+	VMOVUPS 192(SP), Y6
+	VMOVUPS 192(SP), Y7
+	LEAQ    (DX)(R9*1), R11
+	XORL    R12, R12
+
+pair6:
+	MOVQ         (BX)(R12*8), R13
+	MOVQ         8(BX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Y8
+	VMOVUPS      (R11)(R14*1), Y9
+	VPSHUFB      64(SP), Y8, Y10
+	VANDPS       (SP), Y8, Y8
+	VXORPS       32(SP), Y8, Y8
+	VPSLLW       $0x08, Y10, Y11
+	VPMADDUBSW   Y8, Y11, Y11
+	VPMADDUBSW   Y8, Y10, Y10
+	VPSHUFB      64(SP), Y9, Y8
+	VANDPS       (SP), Y9, Y9
+	VXORPS       32(SP), Y9, Y9
+	VPSLLW       $0x08, Y8, Y12
+	VPMADDUBSW   Y9, Y12, Y12
+	VPMADDUBSW   Y9, Y8, Y8
+	VPUNPCKLWD   Y8, Y10, Y9
+	VPUNPCKHWD   Y8, Y10, Y8
+	VPUNPCKLWD   Y12, Y11, Y10
+	VPUNPCKHWD   Y12, Y11, Y11
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused7
+	VPBROADCASTD (SI)(R12*4), Y12
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y0, Y0
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y6, Y6
+
+unused7:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused8
+	VPBROADCASTD 4(SI)(R12*4), Y12
+	VPMADDWD     Y12, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y3, Y3
+	VPMADDWD     Y12, Y10, Y8
+	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y12, Y11, Y8
+	VPADDD       Y8, Y7, Y7
+
+unused8:
+	ADDQ       $+2, R12
+	CMPQ       R12, DI
+	JB         pair6
+	VPSRAVD    96(SP), Y0, Y0
+	VPSRAVD    96(SP), Y2, Y2
+	VPSRAVD    160(SP), Y4, Y4
+	VPSRAVD    160(SP), Y6, Y6
+	VPACKSSDW  Y2, Y0, Y0
+	VPACKSSDW  Y6, Y4, Y2
+	VPUNPCKLWD Y2, Y0, Y4
+	VPUNPCKHWD Y2, Y0, Y0
+	VPERM2I128 $0x20, Y0, Y4, Y2
+	VPERM2I128 $0x31, Y0, Y4, Y4
+	VMOVUPS    Y2, (AX)(R9*2)
+	VMOVUPS    Y4, 32(AX)(R9*2)
+	VPSRAVD    96(SP), Y1, Y1
+	VPSRAVD    96(SP), Y3, Y3
+	VPSRAVD    160(SP), Y5, Y5
+	VPSRAVD    160(SP), Y7, Y7
+	VPACKSSDW  Y3, Y1, Y0
+	VPACKSSDW  Y7, Y5, Y1
+	VPUNPCKLWD Y1, Y0, Y2
+	VPUNPCKHWD Y1, Y0, Y0
+	VPERM2I128 $0x20, Y0, Y2, Y1
+	VPERM2I128 $0x31, Y0, Y2, Y2
+	VMOVUPS    Y1, (CX)(R9*2)
+	VMOVUPS    Y2, 32(CX)(R9*2)
+	ADDQ       $+32, R9
+	CMPQ       R9, R10
+	JLE        step5
+	CMPQ       R9, R8
+	JEQ        swept3
+
+move_back4:
+	MOVQ R10, R9
+	JMP  step5
+
+swept3:
+	JMP done2
+
+not_straight1:
+	VPBROADCASTD constant52<>+0(SB), Y1
+	VPSUBD       Y1, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 224(SP)
+	VMOVUPS      Y0, 256(SP)
+	VPBROADCASTD constant15<>+0(SB), Y1
+	VPSLLVD      Y0, Y1, Y1
+	VPSRLD       $0x01, Y1, Y1
+	VMOVUPS      Y1, 288(SP)
+	VMOVUPS      Y0, 320(SP)
+	VPBROADCASTD constant15<>+0(SB), Y1
+	VPSLLVD      Y0, Y1, Y0
+	VPSRLD       $0x01, Y0, Y0
+	VMOVUPS      Y0, 352(SP)
+	MOVQ         src_base+48(FP), DX
+	MOVQ         offsets_base+88(FP), BX
+	MOVQ         weights_base+112(FP), SI
+	MOVQ         offsets_len+96(FP), DI
+	MOVQ         width+136(FP), R8
+	XORL         R9, R9
+	LEAQ         -32(R8), R10
+	CMPQ         R9, R10
+	JGT          move_back10
+
+step11:
+	VMOVUPS 288(SP), Y0
+	VMOVUPS 288(SP), Y1
+	VMOVUPS 288(SP), Y2
+	VMOVUPS 288(SP), Y3
+	VMOVUPS 352(SP), Y4
+	VMOVUPS 352(SP), Y5
+	VMOVUPS 352(SP), Y6
+	VMOVUPS 352(SP), Y7
+	LEAQ    (DX)(R9*1), R11
+	XORL    R12, R12
+
+pair12:
+	MOVQ         (BX)(R12*8), R13
+	MOVQ         8(BX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Y8
+	VMOVUPS      (R11)(R14*1), Y9
+	VPUNPCKLBW   Y9, Y8, Y10
+	VPUNPCKHBW   Y9, Y8, Y8
+	VPUNPCKLBW   224(SP), Y10, Y9
+	VPUNPCKHBW   224(SP), Y10, Y10
+	VPUNPCKLBW   224(SP), Y8, Y11
+	VPUNPCKHBW   224(SP), Y8, Y8
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused13
+	VPBROADCASTD (SI)(R12*4), Y12
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y0, Y0
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y11, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y8, Y12
+	VPADDD       Y12, Y6, Y6
+
+unused13:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused14
+	VPBROADCASTD 4(SI)(R12*4), Y12
+	VPMADDWD     Y12, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPMADDWD     Y12, Y10, Y9
+	VPADDD       Y9, Y3, Y3
+	VPMADDWD     Y12, Y11, Y9
+	VPADDD       Y9, Y5, Y5
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+
+unused14:
+	ADDQ       $+2, R12
+	CMPQ       R12, DI
+	JB         pair12
+	VPSRAVD    256(SP), Y0, Y0
+	VPSRAVD    256(SP), Y2, Y2
+	VPSRAVD    320(SP), Y4, Y4
+	VPSRAVD    320(SP), Y6, Y6
+	VPACKSSDW  Y2, Y0, Y0
+	VPACKSSDW  Y6, Y4, Y2
+	VPERM2I128 $0x20, Y2, Y0, Y4
+	VPERM2I128 $0x31, Y2, Y0, Y0
+	VMOVUPS    Y4, (AX)(R9*2)
+	VMOVUPS    Y0, 32(AX)(R9*2)
+	VPSRAVD    256(SP), Y1, Y1
+	VPSRAVD    256(SP), Y3, Y3
+	VPSRAVD    320(SP), Y5, Y5
+	VPSRAVD    320(SP), Y7, Y7
+	VPACKSSDW  Y3, Y1, Y0
+	VPACKSSDW  Y7, Y5, Y1
+	VPERM2I128 $0x20, Y1, Y0, Y2
+	VPERM2I128 $0x31, Y1, Y0, Y0
+	VMOVUPS    Y2, (CX)(R9*2)
+	VMOVUPS    Y0, 32(CX)(R9*2)
+	ADDQ       $+32, R9
+	CMPQ       R9, R10
+	JLE        step11
+	CMPQ       R9, R8
+	JEQ        swept9
+
+move_back10:
+	MOVQ R10, R9
+	JMP  step11
+
+swept9:
+done2:
+	VZEROUPPER
+	RET
+
+DATA constant49<>+0(SB)/4, $0x00ffffff
+GLOBL constant49<>(SB), RODATA|NOPTR, $4
+
+DATA constant50<>+0(SB)/4, $0x40808080
+GLOBL constant50<>(SB), RODATA|NOPTR, $4
+
+DATA constant51<>+0(SB)/4, $0x80038003
+DATA constant51<>+4(SB)/4, $0x80078007
+DATA constant51<>+8(SB)/4, $0x800b800b
+DATA constant51<>+12(SB)/4, $0x800f800f
+GLOBL constant51<>(SB), RODATA|NOPTR, $16
+
+DATA constant52<>+0(SB)/4, $0x00000006
+GLOBL constant52<>(SB), RODATA|NOPTR, $4
+
+// func sumBytesFineAVX2(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·sumBytesFineAVX2(SB), $96-104
+	MOVQ         dst_base+0(FP), AX
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      Y0, (SP)
+	VPBROADCASTD constant53<>+0(SB), Y0
+	VMOVUPS      Y0, 32(SP)
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 64(SP)
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
 	MOVQ         weights_base+72(FP), BX
 	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         width+96(FP), DI
 	XORL         R8, R8
-	LEAQ         -64(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
+	LEAQ         -32(DI), R9
+	CMPQ         R8, R9
+	JGT          move_back2
 
-unrolled3:
+step3:
+	VMOVUPS (SP), Y0
+	VMOVUPS (SP), Y1
+	VMOVUPS (SP), Y2
+	VMOVUPS (SP), Y3
+	VMOVUPS (SP), Y4
+	VMOVUPS (SP), Y5
+	VMOVUPS (SP), Y6
+	VMOVUPS (SP), Y7
 	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Y1, Y3
-	VMOVUPS Y1, Y4
-	VMOVUPS Y1, Y5
-	VMOVUPS Y1, Y6
-	VMOVUPS Y1, Y7
-	VMOVUPS Y1, Y8
-	VMOVUPS Y1, Y9
-	VMOVUPS Y1, Y10
-	XORL    R12, R12
+	XORL    R11, R11
 
 pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Y11
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y12
-	VMOVUPS      (R10)(R14*1), Y13
-	VPUNPCKLBW   Y13, Y12, Y14
-	VPUNPCKLBW   Y2, Y14, Y15
-	VPMADDWD     Y11, Y15, Y15
-	VPADDD       Y15, Y3, Y3
-	VPUNPCKHBW   Y2, Y14, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y4, Y4
-	VPUNPCKHBW   Y13, Y12, Y12
-	VPUNPCKLBW   Y2, Y12, Y13
-	VPMADDWD     Y11, Y13, Y13
-	VPADDD       Y13, Y5, Y5
-	VPUNPCKHBW   Y2, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y6, Y6
-	VMOVUPS      32(R10)(R13*1), Y12
-	VMOVUPS      32(R10)(R14*1), Y13
-	VPUNPCKLBW   Y13, Y12, Y14
-	VPUNPCKLBW   Y2, Y14, Y15
-	VPMADDWD     Y11, Y15, Y15
-	VPADDD       Y15, Y7, Y7
-	VPUNPCKHBW   Y2, Y14, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y8, Y8
-	VPUNPCKHBW   Y13, Y12, Y12
-	VPUNPCKLBW   Y2, Y12, Y13
-	VPMADDWD     Y11, Y13, Y13
-	VPADDD       Y13, Y9, Y9
-	VPUNPCKHBW   Y2, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y10, Y10
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VPSRAVD      Y0, Y3, Y3
-	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPSRAVD      Y0, Y5, Y5
-	VPSRAVD      Y0, Y6, Y6
-	VPACKSSDW    Y6, Y5, Y4
-	VPERM2I128   $0x20, Y4, Y3, Y5
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y5, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	VPSRAVD      Y0, Y7, Y7
-	VPSRAVD      Y0, Y8, Y8
-	VPACKSSDW    Y8, Y7, Y3
-	VPSRAVD      Y0, Y9, Y9
-	VPSRAVD      Y0, Y10, Y10
-	VPACKSSDW    Y10, Y9, Y4
-	VPERM2I128   $0x20, Y4, Y3, Y5
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y5, 64(AX)(R8*2)
-	VMOVUPS      Y3, 96(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Y1, Y3
-	VMOVUPS Y1, Y4
-	VMOVUPS Y1, Y5
-	VMOVUPS Y1, Y6
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Y7
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y8
-	VMOVUPS      (R10)(R14*1), Y9
+	MOVQ         (DX)(R11*8), R12
+	MOVQ         8(DX)(R11*8), R13
+	PREFETCHT0   256(R10)(R12*1)
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Y8
+	VMOVUPS      (R10)(R13*1), Y9
 	VPUNPCKLBW   Y9, Y8, Y10
-	VPUNPCKLBW   Y2, Y10, Y11
-	VPMADDWD     Y7, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHBW   Y2, Y10, Y10
-	VPMADDWD     Y7, Y10, Y10
-	VPADDD       Y10, Y4, Y4
 	VPUNPCKHBW   Y9, Y8, Y8
-	VPUNPCKLBW   Y2, Y8, Y9
-	VPMADDWD     Y7, Y9, Y9
-	VPADDD       Y9, Y5, Y5
-	VPUNPCKHBW   Y2, Y8, Y8
-	VPMADDWD     Y7, Y8, Y8
-	VPADDD       Y8, Y6, Y6
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VPSRAVD      Y0, Y3, Y3
-	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPSRAVD      Y0, Y5, Y5
-	VPSRAVD      Y0, Y6, Y6
-	VPACKSSDW    Y6, Y5, Y4
-	VPERM2I128   $0x20, Y4, Y3, Y5
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y5, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
+	VPUNPCKLBW   64(SP), Y10, Y9
+	VPUNPCKHBW   64(SP), Y10, Y10
+	VPUNPCKLBW   64(SP), Y8, Y11
+	VPUNPCKHBW   64(SP), Y8, Y8
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused5
+	VPBROADCASTD (BX)(R11*4), Y12
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y0, Y0
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y11, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y8, Y12
+	VPADDD       Y12, Y6, Y6
 
-move_back5:
+unused5:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused6
+	VPBROADCASTD 4(BX)(R11*4), Y12
+	VPMADDWD     Y12, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPMADDWD     Y12, Y10, Y9
+	VPADDD       Y9, Y3, Y3
+	VPMADDWD     Y12, Y11, Y9
+	VPADDD       Y9, Y5, Y5
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+
+unused6:
+	ADDQ       $+2, R11
+	CMPQ       R11, SI
+	JB         pair4
+	VPSRAD     $0x09, Y1, Y1
+	VPADDD     Y0, Y1, Y0
+	VCVTDQ2PS  Y0, Y0
+	VMULPS     32(SP), Y0, Y0
+	VPSRAD     $0x09, Y3, Y1
+	VPADDD     Y2, Y1, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     32(SP), Y1, Y1
+	VPSRAD     $0x09, Y5, Y2
+	VPADDD     Y4, Y2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     32(SP), Y2, Y2
+	VPSRAD     $0x09, Y7, Y3
+	VPADDD     Y6, Y3, Y3
+	VCVTDQ2PS  Y3, Y3
+	VMULPS     32(SP), Y3, Y3
+	VPERM2I128 $0x20, Y2, Y0, Y4
+	VPERM2I128 $0x31, Y2, Y0, Y0
+	VPERM2I128 $0x20, Y3, Y1, Y2
+	VPERM2I128 $0x31, Y3, Y1, Y1
+	VPERM2I128 $0x20, Y2, Y4, Y3
+	VPERM2I128 $0x31, Y2, Y4, Y4
+	VMOVUPS    Y3, (AX)(R8*4)
+	VMOVUPS    Y4, 32(AX)(R8*4)
+	VPERM2I128 $0x20, Y1, Y0, Y2
+	VPERM2I128 $0x31, Y1, Y0, Y0
+	VMOVUPS    Y2, 64(AX)(R8*4)
+	VMOVUPS    Y0, 96(AX)(R8*4)
+	ADDQ       $+32, R8
+	CMPQ       R8, R9
+	JLE        step3
+	CMPQ       R8, DI
+	JEQ        swept1
+
+move_back2:
 	MOVQ R9, R8
-	JMP  step6
+	JMP  step3
 
 swept1:
 	VZEROUPPER
 	RET
 
-// func sumWideAVX2(dst []int16, src []int16, offsets []int, weights []int16, shift int)
+DATA constant53<>+0(SB)/4, $0x34808081
+GLOBL constant53<>(SB), RODATA|NOPTR, $4
+
+// func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
 // Requires: AVX, AVX2
-TEXT ·sumWideAVX2(SB), $0-104
-	MOVQ         shift+96(FP), AX
+TEXT ·sumWideAVX2(SB), $368-160
+	MOVQ         shift+72(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
@@ -3304,19 +6599,952 @@ TEXT ·sumWideAVX2(SB), $0-104
 	VPBROADCASTD X1, Y1
 	VPBROADCASTD constant15<>+0(SB), Y2
 	VPSLLVD      Y1, Y2, Y1
+	MOVQ         srcStride+144(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, (SP)
+	MOVQ         src_base+24(FP), AX
+	MOVQ         first+136(FP), CX
+	LEAQ         (AX)(CX*2), AX
+	MOVQ         AX, 8(SP)
+	MOVQ         dstStride+152(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 16(SP)
+	MOVQ         index_base+80(FP), AX
+	MOVQ         AX, 24(SP)
+	MOVQ         weights_base+48(FP), AX
+	MOVQ         AX, 32(SP)
+	MOVQ         rows+112(FP), AX
+	MOVQ         AX, 40(SP)
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	XORL         R8, R8
-	LEAQ         -64(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
+	CMPQ         taps+104(FP), $+2
+	JNE          other2
 
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
+row3:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 48(SP)
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         SI, SI
+	LEAQ         -64(DX), DI
+	TESTQ        DI, DI
+	JS           rest5
+
+unrolled6:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    Y1, Y6
+	VMOVUPS    Y1, Y7
+	VMOVUPS    Y1, Y8
+	VMOVUPS    Y1, Y9
+	VMOVUPS    (BX)(SI*2), Y10
+	VMOVUPS    (CX)(SI*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   48(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   48(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(BX)(SI*2), Y10
+	VMOVUPS    32(CX)(SI*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   48(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   48(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(BX)(SI*2), Y10
+	VMOVUPS    64(CX)(SI*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   48(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   48(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(BX)(SI*2), Y10
+	VMOVUPS    96(CX)(SI*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   48(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   48(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(SI*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(SI*2)
+	VPSRAVD    Y0, Y6, Y6
+	VPSRAVD    Y0, Y7, Y7
+	VPACKSSDW  Y7, Y6, Y2
+	VMOVUPS    Y2, 64(AX)(SI*2)
+	VPSRAVD    Y0, Y8, Y8
+	VPSRAVD    Y0, Y9, Y9
+	VPACKSSDW  Y9, Y8, Y2
+	VMOVUPS    Y2, 96(AX)(SI*2)
+	ADDQ       $+64, SI
+	CMPQ       SI, DI
+	JLE        unrolled6
+	CMPQ       SI, DX
+	JEQ        swept4
+
+rest5:
+	LEAQ -32(DX), DI
+	CMPQ SI, DI
+	JGT  move_back7
+
+step8:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    (BX)(SI*2), Y6
+	VMOVUPS    (CX)(SI*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   48(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   48(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(BX)(SI*2), Y6
+	VMOVUPS    32(CX)(SI*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   48(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   48(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(SI*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(SI*2)
+	ADDQ       $+32, SI
+	CMPQ       SI, DI
+	JLE        step8
+	CMPQ       SI, DX
+	JEQ        swept4
+
+move_back7:
+	MOVQ DI, SI
+	JMP  step8
+
+swept4:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row3
+	JMP  done1
+
+other2:
+	CMPQ taps+104(FP), $+4
+	JNE  other9
+
+row10:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 80(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 4(DX), Y2
+	VMOVUPS      Y2, 112(SP)
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         R8, R8
+	LEAQ         -64(DX), R9
+	TESTQ        R9, R9
+	JS           rest12
+
+unrolled13:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    Y1, Y6
+	VMOVUPS    Y1, Y7
+	VMOVUPS    Y1, Y8
+	VMOVUPS    Y1, Y9
+	VMOVUPS    (BX)(R8*2), Y10
+	VMOVUPS    (SI)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   80(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   80(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(BX)(R8*2), Y10
+	VMOVUPS    32(SI)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   80(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   80(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(BX)(R8*2), Y10
+	VMOVUPS    64(SI)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   80(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   80(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(BX)(R8*2), Y10
+	VMOVUPS    96(SI)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   80(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   80(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVUPS    (DI)(R8*2), Y10
+	VMOVUPS    (CX)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   112(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   112(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(DI)(R8*2), Y10
+	VMOVUPS    32(CX)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   112(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   112(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(DI)(R8*2), Y10
+	VMOVUPS    64(CX)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   112(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   112(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(DI)(R8*2), Y10
+	VMOVUPS    96(CX)(R8*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   112(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   112(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(R8*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(R8*2)
+	VPSRAVD    Y0, Y6, Y6
+	VPSRAVD    Y0, Y7, Y7
+	VPACKSSDW  Y7, Y6, Y2
+	VMOVUPS    Y2, 64(AX)(R8*2)
+	VPSRAVD    Y0, Y8, Y8
+	VPSRAVD    Y0, Y9, Y9
+	VPACKSSDW  Y9, Y8, Y2
+	VMOVUPS    Y2, 96(AX)(R8*2)
+	ADDQ       $+64, R8
+	CMPQ       R8, R9
+	JLE        unrolled13
+	CMPQ       R8, DX
+	JEQ        swept11
+
+rest12:
+	LEAQ -32(DX), R9
+	CMPQ R8, R9
+	JGT  move_back14
+
+step15:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    (BX)(R8*2), Y6
+	VMOVUPS    (SI)(R8*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   80(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   80(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(BX)(R8*2), Y6
+	VMOVUPS    32(SI)(R8*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   80(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   80(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VMOVUPS    (DI)(R8*2), Y6
+	VMOVUPS    (CX)(R8*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   112(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   112(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(DI)(R8*2), Y6
+	VMOVUPS    32(CX)(R8*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   112(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   112(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(R8*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(R8*2)
+	ADDQ       $+32, R8
+	CMPQ       R8, R9
+	JLE        step15
+	CMPQ       R8, DX
+	JEQ        swept11
+
+move_back14:
+	MOVQ R9, R8
+	JMP  step15
+
+swept11:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row10
+	JMP  done1
+
+other9:
+	CMPQ taps+104(FP), $+6
+	JNE  other16
+
+row17:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 144(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 4(DX), Y2
+	VMOVUPS      Y2, 176(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 8(DX), Y2
+	VMOVUPS      Y2, 208(SP)
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         R10, R10
+	LEAQ         -64(DX), R11
+	TESTQ        R11, R11
+	JS           rest19
+
+unrolled20:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    Y1, Y6
+	VMOVUPS    Y1, Y7
+	VMOVUPS    Y1, Y8
+	VMOVUPS    Y1, Y9
+	VMOVUPS    (BX)(R10*2), Y10
+	VMOVUPS    (SI)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   144(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   144(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(BX)(R10*2), Y10
+	VMOVUPS    32(SI)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   144(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   144(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(BX)(R10*2), Y10
+	VMOVUPS    64(SI)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   144(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   144(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(BX)(R10*2), Y10
+	VMOVUPS    96(SI)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   144(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   144(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVUPS    (DI)(R10*2), Y10
+	VMOVUPS    (R8)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   176(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   176(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(DI)(R10*2), Y10
+	VMOVUPS    32(R8)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   176(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   176(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(DI)(R10*2), Y10
+	VMOVUPS    64(R8)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   176(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   176(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(DI)(R10*2), Y10
+	VMOVUPS    96(R8)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   176(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   176(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVUPS    (R9)(R10*2), Y10
+	VMOVUPS    (CX)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   208(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   208(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(R9)(R10*2), Y10
+	VMOVUPS    32(CX)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   208(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   208(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(R9)(R10*2), Y10
+	VMOVUPS    64(CX)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   208(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   208(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(R9)(R10*2), Y10
+	VMOVUPS    96(CX)(R10*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   208(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   208(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(R10*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(R10*2)
+	VPSRAVD    Y0, Y6, Y6
+	VPSRAVD    Y0, Y7, Y7
+	VPACKSSDW  Y7, Y6, Y2
+	VMOVUPS    Y2, 64(AX)(R10*2)
+	VPSRAVD    Y0, Y8, Y8
+	VPSRAVD    Y0, Y9, Y9
+	VPACKSSDW  Y9, Y8, Y2
+	VMOVUPS    Y2, 96(AX)(R10*2)
+	ADDQ       $+64, R10
+	CMPQ       R10, R11
+	JLE        unrolled20
+	CMPQ       R10, DX
+	JEQ        swept18
+
+rest19:
+	LEAQ -32(DX), R11
+	CMPQ R10, R11
+	JGT  move_back21
+
+step22:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    (BX)(R10*2), Y6
+	VMOVUPS    (SI)(R10*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   144(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   144(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(BX)(R10*2), Y6
+	VMOVUPS    32(SI)(R10*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   144(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   144(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VMOVUPS    (DI)(R10*2), Y6
+	VMOVUPS    (R8)(R10*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   176(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   176(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(DI)(R10*2), Y6
+	VMOVUPS    32(R8)(R10*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   176(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   176(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VMOVUPS    (R9)(R10*2), Y6
+	VMOVUPS    (CX)(R10*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   208(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   208(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(R9)(R10*2), Y6
+	VMOVUPS    32(CX)(R10*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   208(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   208(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(R10*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(R10*2)
+	ADDQ       $+32, R10
+	CMPQ       R10, R11
+	JLE        step22
+	CMPQ       R10, DX
+	JEQ        swept18
+
+move_back21:
+	MOVQ R11, R10
+	JMP  step22
+
+swept18:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row17
+	JMP  done1
+
+other16:
+	CMPQ taps+104(FP), $+8
+	JNE  other23
+
+row24:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 240(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 4(DX), Y2
+	VMOVUPS      Y2, 272(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 8(DX), Y2
+	VMOVUPS      Y2, 304(SP)
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         8(SP), R11
+	VPBROADCASTD 12(DX), Y2
+	VMOVUPS      Y2, 336(SP)
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         R12, R12
+	LEAQ         -64(DX), R13
+	TESTQ        R13, R13
+	JS           rest26
+
+unrolled27:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    Y1, Y6
+	VMOVUPS    Y1, Y7
+	VMOVUPS    Y1, Y8
+	VMOVUPS    Y1, Y9
+	VMOVUPS    (BX)(R12*2), Y10
+	VMOVUPS    (SI)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   240(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   240(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(BX)(R12*2), Y10
+	VMOVUPS    32(SI)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   240(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   240(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(BX)(R12*2), Y10
+	VMOVUPS    64(SI)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   240(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   240(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(BX)(R12*2), Y10
+	VMOVUPS    96(SI)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   240(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   240(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVUPS    (DI)(R12*2), Y10
+	VMOVUPS    (R8)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   272(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   272(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(DI)(R12*2), Y10
+	VMOVUPS    32(R8)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   272(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   272(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(DI)(R12*2), Y10
+	VMOVUPS    64(R8)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   272(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   272(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(DI)(R12*2), Y10
+	VMOVUPS    96(R8)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   272(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   272(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVUPS    (R9)(R12*2), Y10
+	VMOVUPS    (R10)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   304(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   304(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(R9)(R12*2), Y10
+	VMOVUPS    32(R10)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   304(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   304(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(R9)(R12*2), Y10
+	VMOVUPS    64(R10)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   304(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   304(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(R9)(R12*2), Y10
+	VMOVUPS    96(R10)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   304(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   304(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVUPS    (R11)(R12*2), Y10
+	VMOVUPS    (CX)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   336(SP), Y12, Y12
+	VPADDD     Y12, Y2, Y2
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   336(SP), Y10, Y10
+	VPADDD     Y10, Y3, Y3
+	VMOVUPS    32(R11)(R12*2), Y10
+	VMOVUPS    32(CX)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   336(SP), Y12, Y12
+	VPADDD     Y12, Y4, Y4
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   336(SP), Y10, Y10
+	VPADDD     Y10, Y5, Y5
+	VMOVUPS    64(R11)(R12*2), Y10
+	VMOVUPS    64(CX)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   336(SP), Y12, Y12
+	VPADDD     Y12, Y6, Y6
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   336(SP), Y10, Y10
+	VPADDD     Y10, Y7, Y7
+	VMOVUPS    96(R11)(R12*2), Y10
+	VMOVUPS    96(CX)(R12*2), Y11
+	VPUNPCKLWD Y11, Y10, Y12
+	VPMADDWD   336(SP), Y12, Y12
+	VPADDD     Y12, Y8, Y8
+	VPUNPCKHWD Y11, Y10, Y10
+	VPMADDWD   336(SP), Y10, Y10
+	VPADDD     Y10, Y9, Y9
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(R12*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(R12*2)
+	VPSRAVD    Y0, Y6, Y6
+	VPSRAVD    Y0, Y7, Y7
+	VPACKSSDW  Y7, Y6, Y2
+	VMOVUPS    Y2, 64(AX)(R12*2)
+	VPSRAVD    Y0, Y8, Y8
+	VPSRAVD    Y0, Y9, Y9
+	VPACKSSDW  Y9, Y8, Y2
+	VMOVUPS    Y2, 96(AX)(R12*2)
+	ADDQ       $+64, R12
+	CMPQ       R12, R13
+	JLE        unrolled27
+	CMPQ       R12, DX
+	JEQ        swept25
+
+rest26:
+	LEAQ -32(DX), R13
+	CMPQ R12, R13
+	JGT  move_back28
+
+step29:
+	VMOVUPS    Y1, Y2
+	VMOVUPS    Y1, Y3
+	VMOVUPS    Y1, Y4
+	VMOVUPS    Y1, Y5
+	VMOVUPS    (BX)(R12*2), Y6
+	VMOVUPS    (SI)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   240(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   240(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(BX)(R12*2), Y6
+	VMOVUPS    32(SI)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   240(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   240(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VMOVUPS    (DI)(R12*2), Y6
+	VMOVUPS    (R8)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   272(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   272(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(DI)(R12*2), Y6
+	VMOVUPS    32(R8)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   272(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   272(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VMOVUPS    (R9)(R12*2), Y6
+	VMOVUPS    (R10)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   304(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   304(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(R9)(R12*2), Y6
+	VMOVUPS    32(R10)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   304(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   304(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VMOVUPS    (R11)(R12*2), Y6
+	VMOVUPS    (CX)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   336(SP), Y8, Y8
+	VPADDD     Y8, Y2, Y2
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   336(SP), Y6, Y6
+	VPADDD     Y6, Y3, Y3
+	VMOVUPS    32(R11)(R12*2), Y6
+	VMOVUPS    32(CX)(R12*2), Y7
+	VPUNPCKLWD Y7, Y6, Y8
+	VPMADDWD   336(SP), Y8, Y8
+	VPADDD     Y8, Y4, Y4
+	VPUNPCKHWD Y7, Y6, Y6
+	VPMADDWD   336(SP), Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VPSRAVD    Y0, Y2, Y2
+	VPSRAVD    Y0, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y2
+	VMOVUPS    Y2, (AX)(R12*2)
+	VPSRAVD    Y0, Y4, Y4
+	VPSRAVD    Y0, Y5, Y5
+	VPACKSSDW  Y5, Y4, Y2
+	VMOVUPS    Y2, 32(AX)(R12*2)
+	ADDQ       $+32, R12
+	CMPQ       R12, R13
+	JLE        step29
+	CMPQ       R12, DX
+	JEQ        swept25
+
+move_back28:
+	MOVQ R13, R12
+	JMP  step29
+
+swept25:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row24
+	JMP  done1
+
+other23:
+row30:
+	MOVQ  24(SP), CX
+	MOVQ  32(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 24(SP)
+	LEAQ  (DX)(BX*2), BX
+	MOVQ  BX, 32(SP)
+	MOVQ  width+120(FP), BX
+	XORL  SI, SI
+	LEAQ  -64(BX), DI
+	TESTQ DI, DI
+	JS    rest32
+
+unrolled33:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Y1, Y2
 	VMOVUPS Y1, Y3
 	VMOVUPS Y1, Y4
@@ -3325,983 +7553,4799 @@ unrolled3:
 	VMOVUPS Y1, Y7
 	VMOVUPS Y1, Y8
 	VMOVUPS Y1, Y9
-	XORL    R11, R11
+	MOVQ    $+0, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed34
 
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y10
-	VMOVUPS      (R10)(R12*2), Y11
-	VMOVUPS      (R10)(R13*2), Y12
+tap35:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	MOVLQSX      4(CX)(R9*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R8, R11
+	VPBROADCASTD (DX)(R9*2), Y10
+	VMOVUPS      (R10), Y11
+	VMOVUPS      (R11), Y12
 	VPUNPCKLWD   Y12, Y11, Y13
 	VPMADDWD     Y10, Y13, Y13
 	VPADDD       Y13, Y2, Y2
 	VPUNPCKHWD   Y12, Y11, Y11
 	VPMADDWD     Y10, Y11, Y11
 	VPADDD       Y11, Y3, Y3
-	VMOVUPS      32(R10)(R12*2), Y11
-	VMOVUPS      32(R10)(R13*2), Y12
+	VMOVUPS      32(R10), Y11
+	VMOVUPS      32(R11), Y12
 	VPUNPCKLWD   Y12, Y11, Y13
 	VPMADDWD     Y10, Y13, Y13
 	VPADDD       Y13, Y4, Y4
 	VPUNPCKHWD   Y12, Y11, Y11
 	VPMADDWD     Y10, Y11, Y11
 	VPADDD       Y11, Y5, Y5
-	VMOVUPS      64(R10)(R12*2), Y11
-	VMOVUPS      64(R10)(R13*2), Y12
+	VMOVUPS      64(R10), Y11
+	VMOVUPS      64(R11), Y12
 	VPUNPCKLWD   Y12, Y11, Y13
 	VPMADDWD     Y10, Y13, Y13
 	VPADDD       Y13, Y6, Y6
 	VPUNPCKHWD   Y12, Y11, Y11
 	VPMADDWD     Y10, Y11, Y11
 	VPADDD       Y11, Y7, Y7
-	VMOVUPS      96(R10)(R12*2), Y11
-	VMOVUPS      96(R10)(R13*2), Y12
+	VMOVUPS      96(R10), Y11
+	VMOVUPS      96(R11), Y12
 	VPUNPCKLWD   Y12, Y11, Y13
 	VPMADDWD     Y10, Y13, Y13
 	VPADDD       Y13, Y8, Y8
 	VPUNPCKHWD   Y12, Y11, Y11
-	VPMADDWD     Y10, Y11, Y11
-	VPADDD       Y11, Y9, Y9
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	VPSRAVD      Y0, Y2, Y2
-	VPSRAVD      Y0, Y3, Y3
-	VPACKSSDW    Y3, Y2, Y2
-	VPSRAVD      Y0, Y4, Y4
-	VPSRAVD      Y0, Y5, Y5
-	VPACKSSDW    Y5, Y4, Y3
-	VMOVUPS      Y2, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	VPSRAVD      Y0, Y6, Y6
-	VPSRAVD      Y0, Y7, Y7
-	VPACKSSDW    Y7, Y6, Y2
-	VPSRAVD      Y0, Y8, Y8
-	VPSRAVD      Y0, Y9, Y9
-	VPACKSSDW    Y9, Y8, Y3
-	VMOVUPS      Y2, 64(AX)(R8*2)
-	VMOVUPS      Y3, 96(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
+	VPMADDWD     Y10, Y11, Y10
+	VPADDD       Y10, Y9, Y9
+	ADDQ         $+2, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap35
 
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
+summed34:
+	VPSRAVD   Y0, Y2, Y2
+	VPSRAVD   Y0, Y3, Y3
+	VPACKSSDW Y3, Y2, Y2
+	VMOVUPS   Y2, (AX)(SI*2)
+	VPSRAVD   Y0, Y4, Y4
+	VPSRAVD   Y0, Y5, Y5
+	VPACKSSDW Y5, Y4, Y2
+	VMOVUPS   Y2, 32(AX)(SI*2)
+	VPSRAVD   Y0, Y6, Y6
+	VPSRAVD   Y0, Y7, Y7
+	VPACKSSDW Y7, Y6, Y2
+	VMOVUPS   Y2, 64(AX)(SI*2)
+	VPSRAVD   Y0, Y8, Y8
+	VPSRAVD   Y0, Y9, Y9
+	VPACKSSDW Y9, Y8, Y2
+	VMOVUPS   Y2, 96(AX)(SI*2)
+	ADDQ      $+64, SI
+	CMPQ      SI, DI
+	JLE       unrolled33
+	CMPQ      SI, BX
+	JEQ       swept31
 
-step6:
-	LEAQ    (CX)(R8*2), R10
+rest32:
+	LEAQ -32(BX), DI
+	CMPQ SI, DI
+	JGT  move_back36
+
+step37:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Y1, Y2
 	VMOVUPS Y1, Y3
 	VMOVUPS Y1, Y4
 	VMOVUPS Y1, Y5
-	XORL    R11, R11
+	MOVQ    $+0, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed38
 
-pair7:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y6
-	VMOVUPS      (R10)(R12*2), Y7
-	VMOVUPS      (R10)(R13*2), Y8
+tap39:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	MOVLQSX      4(CX)(R9*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R8, R11
+	VPBROADCASTD (DX)(R9*2), Y6
+	VMOVUPS      (R10), Y7
+	VMOVUPS      (R11), Y8
 	VPUNPCKLWD   Y8, Y7, Y9
 	VPMADDWD     Y6, Y9, Y9
 	VPADDD       Y9, Y2, Y2
 	VPUNPCKHWD   Y8, Y7, Y7
 	VPMADDWD     Y6, Y7, Y7
 	VPADDD       Y7, Y3, Y3
-	VMOVUPS      32(R10)(R12*2), Y7
-	VMOVUPS      32(R10)(R13*2), Y8
+	VMOVUPS      32(R10), Y7
+	VMOVUPS      32(R11), Y8
 	VPUNPCKLWD   Y8, Y7, Y9
 	VPMADDWD     Y6, Y9, Y9
 	VPADDD       Y9, Y4, Y4
 	VPUNPCKHWD   Y8, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair7
-	VPSRAVD      Y0, Y2, Y2
-	VPSRAVD      Y0, Y3, Y3
-	VPACKSSDW    Y3, Y2, Y2
-	VPSRAVD      Y0, Y4, Y4
-	VPSRAVD      Y0, Y5, Y5
-	VPACKSSDW    Y5, Y4, Y3
-	VMOVUPS      Y2, (AX)(R8*2)
-	VMOVUPS      Y3, 32(AX)(R8*2)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y5, Y5
+	ADDQ         $+2, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap39
 
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
+summed38:
+	VPSRAVD   Y0, Y2, Y2
+	VPSRAVD   Y0, Y3, Y3
+	VPACKSSDW Y3, Y2, Y2
+	VMOVUPS   Y2, (AX)(SI*2)
+	VPSRAVD   Y0, Y4, Y4
+	VPSRAVD   Y0, Y5, Y5
+	VPACKSSDW Y5, Y4, Y2
+	VMOVUPS   Y2, 32(AX)(SI*2)
+	ADDQ      $+32, SI
+	CMPQ      SI, DI
+	JLE       step37
+	CMPQ      SI, BX
+	JEQ       swept31
 
-swept1:
+move_back36:
+	MOVQ DI, SI
+	JMP  step37
+
+swept31:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row30
+
+done1:
 	VZEROUPPER
 	RET
 
-// func sumWideToBytesAVX2(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·sumWideToBytesAVX2(SB), $64-106
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), CX
-	CMPB           clampAlpha+104(FP), $0x00
+// func sumWideToBytesAVX2(dst []uint8, src []int16, weights []int16, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·sumWideToBytesAVX2(SB), $784-154
+	VPBROADCASTD   constant22<>+0(SB), Y0
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant8<>+0(SB), CX
+	CMPB           clampAlpha+152(FP), $0x00
 	CMOVQNE        CX, AX
-	VBROADCASTI128 (AX), Y0
-	MOVQ           shift+96(FP), AX
-	ADDQ           $+6, AX
-	VMOVD          AX, X1
-	VPBROADCASTD   X1, Y1
-	DECQ           AX
-	VMOVD          AX, X2
-	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y2, Y3, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y1, Y3, Y3
-	VPSRLD         $0x01, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPBROADCASTD   constant39<>+0(SB), Y4
-	VPSLLVD        Y1, Y4, Y4
-	VPADDD         Y3, Y4, Y3
-	VMOVUPS        Y3, 32(SP)
-	MOVQ           dst_base+0(FP), AX
-	MOVQ           src_base+24(FP), CX
-	MOVQ           offsets_base+48(FP), DX
-	MOVQ           weights_base+72(FP), BX
-	MOVQ           offsets_len+56(FP), SI
-	MOVQ           dst_len+8(FP), DI
-	XORL           R8, R8
-	LEAQ           -64(DI), R9
-	TESTQ          R9, R9
-	JS             rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Y2, Y3
-	VMOVUPS Y2, Y4
-	VMOVUPS Y2, Y5
-	VMOVUPS Y2, Y6
-	VMOVUPS Y2, Y7
-	VMOVUPS Y2, Y8
-	VMOVUPS Y2, Y9
-	VMOVUPS Y2, Y10
-	XORL    R11, R11
-
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y11
-	VMOVUPS      (R10)(R12*2), Y12
-	VMOVUPS      (R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y3, Y3
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y4, Y4
-	VMOVUPS      32(R10)(R12*2), Y12
-	VMOVUPS      32(R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y5, Y5
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y6, Y6
-	VMOVUPS      64(R10)(R12*2), Y12
-	VMOVUPS      64(R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y7, Y7
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y8, Y8
-	VMOVUPS      96(R10)(R12*2), Y12
-	VMOVUPS      96(R10)(R13*2), Y13
-	VPUNPCKLWD   Y13, Y12, Y14
-	VPMADDWD     Y11, Y14, Y14
-	VPADDD       Y14, Y9, Y9
-	VPUNPCKHWD   Y13, Y12, Y12
-	VPMADDWD     Y11, Y12, Y12
-	VPADDD       Y12, Y10, Y10
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim5
-	VPMAXSD      Y4, Y3, Y11
-	VPMAXSD      Y5, Y11, Y11
-	VPMAXSD      Y6, Y11, Y11
-	VPMAXSD      Y7, Y11, Y11
-	VPMAXSD      Y8, Y11, Y11
-	VPMAXSD      Y9, Y11, Y11
-	VPMAXSD      Y10, Y11, Y11
-	VPCMPGTD     32(SP), Y11, Y11
-	VMOVMSKPS    Y11, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim5
-	VPERMILPS    $0xff, Y3, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y3, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y3, Y3
-	VPERMILPS    $0xff, Y4, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y4, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y4, Y4
-	VPERMILPS    $0xff, Y5, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y5, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y5, Y5
-	VPERMILPS    $0xff, Y6, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y6, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y6, Y6
-	VPERMILPS    $0xff, Y7, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y7, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y7, Y7
-	VPERMILPS    $0xff, Y8, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y8, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y8, Y8
-	VPERMILPS    $0xff, Y9, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y9, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y9, Y9
-	VPERMILPS    $0xff, Y10, Y11
-	VPMAXSD      32(SP), Y11, Y11
-	VPSUBD       32(SP), Y11, Y12
-	VCVTDQ2PS    Y12, Y12
-	VPSUBD       (SP), Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VDIVPS       Y11, Y12, Y12
-	VPSUBD       (SP), Y10, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       Y12, Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPSUBD       Y11, Y10, Y10
-
-no_rim5:
-	VPSRAVD   Y1, Y3, Y3
-	VPSRAVD   Y1, Y4, Y4
-	VPACKSSDW Y4, Y3, Y3
-	VPSRAVD   Y1, Y5, Y5
-	VPSRAVD   Y1, Y6, Y6
-	VPACKSSDW Y6, Y5, Y4
-	VPACKUSWB Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y4
-	VPMINUB   Y4, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (AX)(R8*1)
-	VPSRAVD   Y1, Y7, Y7
-	VPSRAVD   Y1, Y8, Y8
-	VPACKSSDW Y8, Y7, Y3
-	VPSRAVD   Y1, Y9, Y9
-	VPSRAVD   Y1, Y10, Y10
-	VPACKSSDW Y10, Y9, Y4
-	VPACKUSWB Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y4
-	VPMINUB   Y4, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, 32(AX)(R8*1)
-	ADDQ      $+64, R8
-	CMPQ      R8, R9
-	JLE       unrolled3
-	CMPQ      R8, DI
-	JEQ       swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back6
-
-step7:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Y2, Y3
-	VMOVUPS Y2, Y4
-	VMOVUPS Y2, Y5
-	VMOVUPS Y2, Y6
-	XORL    R11, R11
-
-pair8:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Y7
-	VMOVUPS      (R10)(R12*2), Y8
-	VMOVUPS      (R10)(R13*2), Y9
-	VPUNPCKLWD   Y9, Y8, Y10
-	VPMADDWD     Y7, Y10, Y10
-	VPADDD       Y10, Y3, Y3
-	VPUNPCKHWD   Y9, Y8, Y8
-	VPMADDWD     Y7, Y8, Y8
-	VPADDD       Y8, Y4, Y4
-	VMOVUPS      32(R10)(R12*2), Y8
-	VMOVUPS      32(R10)(R13*2), Y9
-	VPUNPCKLWD   Y9, Y8, Y10
-	VPMADDWD     Y7, Y10, Y10
-	VPADDD       Y10, Y5, Y5
-	VPUNPCKHWD   Y9, Y8, Y8
-	VPMADDWD     Y7, Y8, Y8
-	VPADDD       Y8, Y6, Y6
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair8
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim9
-	VPMAXSD      Y4, Y3, Y7
-	VPMAXSD      Y5, Y7, Y7
-	VPMAXSD      Y6, Y7, Y7
-	VPCMPGTD     32(SP), Y7, Y7
-	VMOVMSKPS    Y7, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim9
-	VPERMILPS    $0xff, Y3, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y3, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPERMILPS    $0xff, Y4, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y4, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y4, Y4
-	VPERMILPS    $0xff, Y5, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y5, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y5, Y5
-	VPERMILPS    $0xff, Y6, Y7
-	VPMAXSD      32(SP), Y7, Y7
-	VPSUBD       32(SP), Y7, Y8
-	VCVTDQ2PS    Y8, Y8
-	VPSUBD       (SP), Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VDIVPS       Y7, Y8, Y8
-	VPSUBD       (SP), Y6, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPSUBD       Y7, Y6, Y6
-
-no_rim9:
-	VPSRAVD   Y1, Y3, Y3
-	VPSRAVD   Y1, Y4, Y4
-	VPACKSSDW Y4, Y3, Y3
-	VPSRAVD   Y1, Y5, Y5
-	VPSRAVD   Y1, Y6, Y6
-	VPACKSSDW Y6, Y5, Y4
-	VPACKUSWB Y4, Y3, Y3
-	VPSHUFB   Y0, Y3, Y4
-	VPMINUB   Y4, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VMOVUPS   Y3, (AX)(R8*1)
-	ADDQ      $+32, R8
-	CMPQ      R8, R9
-	JLE       step7
-	CMPQ      R8, DI
-	JEQ       swept1
-
-move_back6:
-	MOVQ R9, R8
-	JMP  step7
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func sumCoarseAVX2(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX2, MMX+
-TEXT ·sumCoarseAVX2(SB), $0-104
-	VXORPS Y0, Y0, Y0
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   src_base+24(FP), CX
-	MOVQ   offsets_base+48(FP), DX
-	MOVQ   weights_base+72(FP), BX
-	MOVQ   offsets_len+56(FP), SI
-	MOVQ   dst_len+8(FP), DI
-	XORL   R8, R8
-	LEAQ   -64(DI), R9
-	TESTQ  R9, R9
-	JS     rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	VMOVUPS Y0, Y3
-	VMOVUPS Y0, Y4
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Y5
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y6
-	VMOVUPS      (R10)(R14*1), Y7
-	VPUNPCKLBW   Y7, Y6, Y8
-	VPMADDUBSW   Y5, Y8, Y8
-	VPADDW       Y8, Y1, Y1
-	VPUNPCKHBW   Y7, Y6, Y6
-	VPMADDUBSW   Y5, Y6, Y6
-	VPADDW       Y6, Y2, Y2
-	VMOVUPS      32(R10)(R13*1), Y6
-	VMOVUPS      32(R10)(R14*1), Y7
-	VPUNPCKLBW   Y7, Y6, Y8
-	VPMADDUBSW   Y5, Y8, Y8
-	VPADDW       Y8, Y3, Y3
-	VPUNPCKHBW   Y7, Y6, Y6
-	VPMADDUBSW   Y5, Y6, Y5
-	VPADDW       Y5, Y4, Y4
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VPERM2I128   $0x20, Y2, Y1, Y5
-	VPERM2I128   $0x31, Y2, Y1, Y1
-	VMOVUPS      Y5, (AX)(R8*2)
-	VMOVUPS      Y1, 32(AX)(R8*2)
-	VPERM2I128   $0x20, Y4, Y3, Y1
-	VPERM2I128   $0x31, Y4, Y3, Y3
-	VMOVUPS      Y1, 64(AX)(R8*2)
-	VMOVUPS      Y3, 96(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -32(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Y3
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Y4
-	VMOVUPS      (R10)(R14*1), Y5
-	VPUNPCKLBW   Y5, Y4, Y6
-	VPMADDUBSW   Y3, Y6, Y6
-	VPADDW       Y6, Y1, Y1
-	VPUNPCKHBW   Y5, Y4, Y4
-	VPMADDUBSW   Y3, Y4, Y3
-	VPADDW       Y3, Y2, Y2
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VPERM2I128   $0x20, Y2, Y1, Y3
-	VPERM2I128   $0x31, Y2, Y1, Y1
-	VMOVUPS      Y3, (AX)(R8*2)
-	VMOVUPS      Y1, 32(AX)(R8*2)
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func filterAVX2(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2
-TEXT ·filterAVX2(SB), $24-163
-	MOVQ         shift+152(FP), AX
-	ADDQ         $+0, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y0
-	SUBQ         fold+136(FP), AX
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant15<>+0(SB), Y2
-	VPSLLVD      Y1, Y2, Y1
-	MOVQ         step+128(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, (SP)
-	MOVQ         advance+144(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, 8(SP)
-	MOVQ         starts_len+72(FP), AX
-	MOVQ         starts_base+64(FP), CX
-	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 16(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+32(FP), CX
-	MOVQ         starts_base+64(FP), DX
-	MOVQ         table_base+88(FP), BX
-	MOVQ         origin+112(FP), SI
-	SHLQ         $0x01, SI
-	SUBQ         SI, CX
-	MOVQ         dstStride+24(FP), SI
-	SHLQ         $0x01, SI
-	LEAQ         (SI)(SI*2), DI
-	MOVQ         srcStride+56(FP), R8
-	SHLQ         $0x01, R8
-	LEAQ         (R8)(R8*2), R9
-
-group1:
-	MOVLQSX        (DX), R10
-	LEAQ           (CX)(R10*2), R10
-	VBROADCASTI128 (BX), Y2
-	ADDQ           $+16, BX
-	VMOVUPS        Y1, Y3
-	VMOVUPS        Y1, Y4
-	MOVQ           steps+120(FP), R11
-
-step2:
-	VBROADCASTI128 (BX), Y5
-	ADDQ           $+16, BX
-	VBROADCASTI128 (R10), Y6
-	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y6
-	VPMADDWD       Y5, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VBROADCASTI128 (R10)(R8*2), Y6
-	VINSERTI128    $0x01, (R10)(R9*1), Y6, Y6
-	VPSHUFB        Y2, Y6, Y6
-	VPMADDWD       Y5, Y6, Y6
-	VPADDD         Y6, Y4, Y4
-	ADDQ           (SP), R10
-	DECQ           R11
-	JNZ            step2
-	CMPQ           fold+136(FP), $0x00
-	JEQ            folded3
-	VPSHUFD        $0x4e, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0x4e, Y4, Y2
-	VPADDD         Y2, Y4, Y4
-	CMPQ           fold+136(FP), $0x01
-	JEQ            folded3
-	VPSHUFD        $0xb1, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0xb1, Y4, Y2
-	VPADDD         Y2, Y4, Y4
-
-folded3:
-	VPSRAVD      Y0, Y3, Y3
-	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VMOVQ        X2, (AX)
-	VMOVHPS      X2, (AX)(SI*2)
-	VMOVQ        X3, (AX)(SI*1)
-	VMOVHPS      X3, (AX)(DI*1)
-	ADDQ         8(SP), AX
-	ADDQ         $+4, DX
-	CMPQ         DX, 16(SP)
-	JB           group1
-	VZEROUPPER
-	RET
-
-// func filterToBytesAVX2(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·filterToBytesAVX2(SB), $88-163
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), CX
-	CMPB           clampAlpha+161(FP), $0x00
-	CMOVQNE        CX, AX
-	VBROADCASTI128 (AX), Y0
-	MOVQ           shift+152(FP), AX
-	ADDQ           $+6, AX
-	VMOVD          AX, X1
-	VPBROADCASTD   X1, Y1
-	SUBQ           fold+136(FP), AX
-	DECQ           AX
-	VMOVD          AX, X2
-	VPBROADCASTD   X2, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y2, Y3, Y2
-	VPBROADCASTD   constant15<>+0(SB), Y3
-	VPSLLVD        Y1, Y3, Y3
-	VPSRLD         $0x01, Y3, Y3
-	VMOVUPS        Y3, (SP)
-	VPBROADCASTD   constant39<>+0(SB), Y4
-	VPSLLVD        Y1, Y4, Y4
-	VPADDD         Y3, Y4, Y3
-	VMOVUPS        Y3, 32(SP)
-	MOVQ           step+128(FP), AX
+	VBROADCASTI128 (AX), Y1
+	VXORPS         Y2, Y2, Y2
+	VMOVUPS        Y2, (SP)
+	VPBROADCASTD   constant23<>+0(SB), Y2
+	VMOVUPS        Y2, 32(SP)
+	VPBROADCASTD   constant24<>+0(SB), Y2
+	VMOVUPS        Y2, 64(SP)
+	MOVQ           srcStride+136(FP), AX
 	SHLQ           $0x01, AX
-	MOVQ           AX, 64(SP)
-	MOVQ           advance+144(FP), AX
-	MOVQ           AX, 72(SP)
-	MOVQ           starts_len+72(FP), AX
-	MOVQ           starts_base+64(FP), CX
-	LEAQ           (CX)(AX*4), AX
-	MOVQ           AX, 80(SP)
+	MOVQ           AX, 96(SP)
+	MOVQ           src_base+24(FP), AX
+	MOVQ           first+128(FP), CX
+	LEAQ           (AX)(CX*2), AX
+	MOVQ           AX, 104(SP)
+	MOVQ           dstStride+144(FP), AX
+	MOVQ           AX, 112(SP)
+	MOVQ           index_base+72(FP), AX
+	MOVQ           AX, 120(SP)
+	MOVQ           weights_base+48(FP), AX
+	MOVQ           AX, 128(SP)
+	MOVQ           rows+104(FP), AX
+	MOVQ           AX, 136(SP)
 	MOVQ           dst_base+0(FP), AX
-	MOVQ           src_base+32(FP), CX
-	MOVQ           starts_base+64(FP), DX
-	MOVQ           table_base+88(FP), BX
-	MOVQ           origin+112(FP), SI
-	SHLQ           $0x01, SI
-	SUBQ           SI, CX
-	MOVQ           dstStride+24(FP), SI
-	LEAQ           (SI)(SI*2), DI
-	MOVQ           srcStride+56(FP), R8
-	SHLQ           $0x01, R8
-	LEAQ           (R8)(R8*2), R9
+	CMPQ           taps+96(FP), $+2
+	JNE            other2
 
-group1:
-	MOVLQSX        (DX), R10
-	LEAQ           (CX)(R10*2), R10
-	VBROADCASTI128 (BX), Y3
-	ADDQ           $+16, BX
-	VMOVUPS        Y2, Y4
-	VMOVUPS        Y2, Y5
-	MOVQ           steps+120(FP), R11
+row3:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTW (DX), Y2
+	VMOVUPS      Y2, 144(SP)
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTW 2(DX), Y2
+	VMOVUPS      Y2, 176(SP)
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), SI
+	XORL         DI, DI
+	LEAQ         -64(SI), R8
+	TESTQ        R8, R8
+	JS           rest5
 
-step2:
-	VBROADCASTI128 (BX), Y6
-	ADDQ           $+16, BX
-	VBROADCASTI128 (R10), Y7
-	VINSERTI128    $0x01, (R10)(R8*1), Y7, Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPMADDWD       Y6, Y7, Y7
-	VPADDD         Y7, Y4, Y4
-	VBROADCASTI128 (R10)(R8*2), Y7
-	VINSERTI128    $0x01, (R10)(R9*1), Y7, Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPMADDWD       Y6, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	ADDQ           64(SP), R10
-	DECQ           R11
-	JNZ            step2
-	CMPQ           fold+136(FP), $0x00
-	JEQ            folded3
-	VPSHUFD        $0x4e, Y4, Y3
-	VPADDD         Y3, Y4, Y4
-	VPSHUFD        $0x4e, Y5, Y3
-	VPADDD         Y3, Y5, Y5
-	CMPQ           fold+136(FP), $0x01
-	JEQ            folded3
-	VPSHUFD        $0xb1, Y4, Y3
-	VPADDD         Y3, Y4, Y4
-	VPSHUFD        $0xb1, Y5, Y3
-	VPADDD         Y3, Y5, Y5
+unrolled6:
+	PREFETCHT0 (DX)(DI*1)
+	VMOVUPS    (BX)(DI*2), Y2
+	VMOVUPS    32(BX)(DI*2), Y3
+	VMOVUPS    64(BX)(DI*2), Y4
+	VMOVUPS    96(BX)(DI*2), Y5
+	VMOVUPS    Y2, Y6
+	VMOVUPS    Y3, Y7
+	VMOVUPS    Y4, Y8
+	VMOVUPS    Y5, Y9
+	VPSUBW     (CX)(DI*2), Y2, Y2
+	VPMULHRSW  176(SP), Y2, Y2
+	VPSUBW     Y2, Y6, Y6
+	VPSUBW     32(CX)(DI*2), Y3, Y2
+	VPMULHRSW  176(SP), Y2, Y2
+	VPSUBW     Y2, Y7, Y7
+	VPSUBW     64(CX)(DI*2), Y4, Y2
+	VPMULHRSW  176(SP), Y2, Y2
+	VPSUBW     Y2, Y8, Y8
+	VPSUBW     96(CX)(DI*2), Y5, Y2
+	VPMULHRSW  176(SP), Y2, Y2
+	VPSUBW     Y2, Y9, Y9
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim7
+	VPMAXSW    Y6, Y7, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim7
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y6, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y6, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y6
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y7, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y7, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y7
 
-folded3:
-	CMPB      divideAlpha+162(FP), $0x00
-	JEQ       no_rim4
-	VPMAXSD   Y5, Y4, Y3
-	VPCMPGTD  32(SP), Y3, Y3
-	VMOVMSKPS Y3, R10
-	TESTL     $0x00008888, R10
-	JZ        no_rim4
-	VPERMILPS $0xff, Y4, Y3
-	VPMAXSD   32(SP), Y3, Y3
-	VPSUBD    32(SP), Y3, Y6
-	VCVTDQ2PS Y6, Y6
-	VPSUBD    (SP), Y3, Y3
-	VCVTDQ2PS Y3, Y3
-	VDIVPS    Y3, Y6, Y6
-	VPSUBD    (SP), Y4, Y3
-	VCVTDQ2PS Y3, Y3
-	VMULPS    Y6, Y3, Y3
-	VCVTPS2DQ Y3, Y3
-	VPSUBD    Y3, Y4, Y4
-	VPERMILPS $0xff, Y5, Y3
-	VPMAXSD   32(SP), Y3, Y3
-	VPSUBD    32(SP), Y3, Y6
-	VCVTDQ2PS Y6, Y6
-	VPSUBD    (SP), Y3, Y3
-	VCVTDQ2PS Y3, Y3
-	VDIVPS    Y3, Y6, Y6
-	VPSUBD    (SP), Y5, Y3
-	VCVTDQ2PS Y3, Y3
-	VMULPS    Y6, Y3, Y3
-	VCVTPS2DQ Y3, Y3
-	VPSUBD    Y3, Y5, Y5
+no_rim7:
+	VPMULHRSW  Y0, Y7, Y2
+	VPMULHRSW  Y0, Y6, Y3
+	VPACKUSWB  Y2, Y3, Y2
+	VPSHUFB    Y1, Y2, Y3
+	VPMINUB    Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, (AX)(DI*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim8
+	VPMAXSW    Y8, Y9, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim8
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y8, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y8, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y8
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y9, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y9, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y9
 
-no_rim4:
-	VPSRAVD      Y1, Y4, Y4
-	VPSRAVD      Y1, Y5, Y5
-	VPACKSSDW    Y5, Y4, Y3
-	VPACKUSWB    Y3, Y3, Y3
-	VPSHUFB      Y0, Y3, Y4
-	VPMINUB      Y4, Y3, Y3
-	VEXTRACTI128 $0x01, Y3, X4
-	VMOVD        X3, (AX)
-	VPEXTRD      $0x01, X3, (AX)(SI*2)
-	VMOVD        X4, (AX)(SI*1)
-	VPEXTRD      $0x01, X4, (AX)(DI*1)
-	ADDQ         72(SP), AX
-	ADDQ         $+4, DX
-	CMPQ         DX, 80(SP)
-	JB           group1
+no_rim8:
+	VPMULHRSW Y0, Y9, Y2
+	VPMULHRSW Y0, Y8, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(DI*1)
+	ADDQ      $+64, DI
+	CMPQ      DI, R8
+	JLE       unrolled6
+	CMPQ      DI, SI
+	JEQ       swept4
+
+rest5:
+	LEAQ -32(SI), R8
+	CMPQ DI, R8
+	JGT  move_back9
+
+step10:
+	PREFETCHT0 (DX)(DI*1)
+	VMOVUPS    (BX)(DI*2), Y2
+	VMOVUPS    32(BX)(DI*2), Y3
+	VMOVUPS    Y2, Y4
+	VMOVUPS    Y3, Y5
+	VPSUBW     (CX)(DI*2), Y2, Y2
+	VPMULHRSW  176(SP), Y2, Y2
+	VPSUBW     Y2, Y4, Y4
+	VPSUBW     32(CX)(DI*2), Y3, Y2
+	VPMULHRSW  176(SP), Y2, Y2
+	VPSUBW     Y2, Y5, Y5
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim11
+	VPMAXSW    Y4, Y5, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim11
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y4, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y4, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y4
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y5, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y5, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y2, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y3, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y5
+
+no_rim11:
+	VPMULHRSW Y0, Y5, Y2
+	VPMULHRSW Y0, Y4, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(DI*1)
+	ADDQ      $+32, DI
+	CMPQ      DI, R8
+	JLE       step10
+	CMPQ      DI, SI
+	JEQ       swept4
+
+move_back9:
+	MOVQ R8, DI
+	JMP  step10
+
+swept4:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row3
+	JMP  done1
+
+other2:
+	CMPQ taps+96(FP), $+4
+	JNE  other12
+
+row13:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTW (DX), Y2
+	VMOVUPS      Y2, 208(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
+	VPBROADCASTW 2(DX), Y2
+	VMOVUPS      Y2, 240(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
+	VPBROADCASTW 4(DX), Y2
+	VMOVUPS      Y2, 272(SP)
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTW 6(DX), Y2
+	VMOVUPS      Y2, 304(SP)
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R8
+	XORL         R9, R9
+	LEAQ         -64(R8), R10
+	TESTQ        R10, R10
+	JS           rest15
+
+unrolled16:
+	PREFETCHT0 (DX)(R9*1)
+	VMOVUPS    (BX)(R9*2), Y2
+	VMOVUPS    32(BX)(R9*2), Y3
+	VMOVUPS    64(BX)(R9*2), Y4
+	VMOVUPS    96(BX)(R9*2), Y5
+	VMOVUPS    Y2, Y6
+	VMOVUPS    Y3, Y7
+	VMOVUPS    Y4, Y8
+	VMOVUPS    Y5, Y9
+	VPSUBW     (SI)(R9*2), Y2, Y10
+	VPMULHRSW  240(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(SI)(R9*2), Y3, Y10
+	VPMULHRSW  240(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(SI)(R9*2), Y4, Y10
+	VPMULHRSW  240(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(SI)(R9*2), Y5, Y10
+	VPMULHRSW  240(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (DI)(R9*2), Y2, Y10
+	VPMULHRSW  272(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(DI)(R9*2), Y3, Y10
+	VPMULHRSW  272(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(DI)(R9*2), Y4, Y10
+	VPMULHRSW  272(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(DI)(R9*2), Y5, Y10
+	VPMULHRSW  272(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (CX)(R9*2), Y2, Y2
+	VPMULHRSW  304(SP), Y2, Y2
+	VPSUBW     Y2, Y6, Y6
+	VPSUBW     32(CX)(R9*2), Y3, Y2
+	VPMULHRSW  304(SP), Y2, Y2
+	VPSUBW     Y2, Y7, Y7
+	VPSUBW     64(CX)(R9*2), Y4, Y2
+	VPMULHRSW  304(SP), Y2, Y2
+	VPSUBW     Y2, Y8, Y8
+	VPSUBW     96(CX)(R9*2), Y5, Y2
+	VPMULHRSW  304(SP), Y2, Y2
+	VPSUBW     Y2, Y9, Y9
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim17
+	VPMAXSW    Y6, Y7, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R11
+	TESTL      $0x00008888, R11
+	JZ         no_rim17
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y6, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y6, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y6
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y7, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y7, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y7
+
+no_rim17:
+	VPMULHRSW  Y0, Y7, Y2
+	VPMULHRSW  Y0, Y6, Y3
+	VPACKUSWB  Y2, Y3, Y2
+	VPSHUFB    Y1, Y2, Y3
+	VPMINUB    Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, (AX)(R9*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim18
+	VPMAXSW    Y8, Y9, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R11
+	TESTL      $0x00008888, R11
+	JZ         no_rim18
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y8, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y8, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y8
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y9, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y9, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y9
+
+no_rim18:
+	VPMULHRSW Y0, Y9, Y2
+	VPMULHRSW Y0, Y8, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(R9*1)
+	ADDQ      $+64, R9
+	CMPQ      R9, R10
+	JLE       unrolled16
+	CMPQ      R9, R8
+	JEQ       swept14
+
+rest15:
+	LEAQ -32(R8), R10
+	CMPQ R9, R10
+	JGT  move_back19
+
+step20:
+	PREFETCHT0 (DX)(R9*1)
+	VMOVUPS    (BX)(R9*2), Y2
+	VMOVUPS    32(BX)(R9*2), Y3
+	VMOVUPS    Y2, Y4
+	VMOVUPS    Y3, Y5
+	VPSUBW     (SI)(R9*2), Y2, Y6
+	VPMULHRSW  240(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(SI)(R9*2), Y3, Y6
+	VPMULHRSW  240(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (DI)(R9*2), Y2, Y6
+	VPMULHRSW  272(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(DI)(R9*2), Y3, Y6
+	VPMULHRSW  272(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (CX)(R9*2), Y2, Y2
+	VPMULHRSW  304(SP), Y2, Y2
+	VPSUBW     Y2, Y4, Y4
+	VPSUBW     32(CX)(R9*2), Y3, Y2
+	VPMULHRSW  304(SP), Y2, Y2
+	VPSUBW     Y2, Y5, Y5
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim21
+	VPMAXSW    Y4, Y5, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R11
+	TESTL      $0x00008888, R11
+	JZ         no_rim21
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y4, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y4, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y4
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y5, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y5, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y2, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y3, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y5
+
+no_rim21:
+	VPMULHRSW Y0, Y5, Y2
+	VPMULHRSW Y0, Y4, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(R9*1)
+	ADDQ      $+32, R9
+	CMPQ      R9, R10
+	JLE       step20
+	CMPQ      R9, R8
+	JEQ       swept14
+
+move_back19:
+	MOVQ R10, R9
+	JMP  step20
+
+swept14:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row13
+	JMP  done1
+
+other12:
+	CMPQ taps+96(FP), $+6
+	JNE  other22
+
+row23:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTW (DX), Y2
+	VMOVUPS      Y2, 336(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
+	VPBROADCASTW 2(DX), Y2
+	VMOVUPS      Y2, 368(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
+	VPBROADCASTW 4(DX), Y2
+	VMOVUPS      Y2, 400(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
+	VPBROADCASTW 6(DX), Y2
+	VMOVUPS      Y2, 432(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        96(SP), R9
+	ADDQ         104(SP), R9
+	VPBROADCASTW 8(DX), Y2
+	VMOVUPS      Y2, 464(SP)
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTW 10(DX), Y2
+	VMOVUPS      Y2, 496(SP)
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R10
+	XORL         R11, R11
+	LEAQ         -64(R10), R12
+	TESTQ        R12, R12
+	JS           rest25
+
+unrolled26:
+	PREFETCHT0 (DX)(R11*1)
+	VMOVUPS    (BX)(R11*2), Y2
+	VMOVUPS    32(BX)(R11*2), Y3
+	VMOVUPS    64(BX)(R11*2), Y4
+	VMOVUPS    96(BX)(R11*2), Y5
+	VMOVUPS    Y2, Y6
+	VMOVUPS    Y3, Y7
+	VMOVUPS    Y4, Y8
+	VMOVUPS    Y5, Y9
+	VPSUBW     (SI)(R11*2), Y2, Y10
+	VPMULHRSW  368(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(SI)(R11*2), Y3, Y10
+	VPMULHRSW  368(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(SI)(R11*2), Y4, Y10
+	VPMULHRSW  368(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(SI)(R11*2), Y5, Y10
+	VPMULHRSW  368(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (DI)(R11*2), Y2, Y10
+	VPMULHRSW  400(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(DI)(R11*2), Y3, Y10
+	VPMULHRSW  400(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(DI)(R11*2), Y4, Y10
+	VPMULHRSW  400(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(DI)(R11*2), Y5, Y10
+	VPMULHRSW  400(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (R8)(R11*2), Y2, Y10
+	VPMULHRSW  432(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(R8)(R11*2), Y3, Y10
+	VPMULHRSW  432(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(R8)(R11*2), Y4, Y10
+	VPMULHRSW  432(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(R8)(R11*2), Y5, Y10
+	VPMULHRSW  432(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (R9)(R11*2), Y2, Y10
+	VPMULHRSW  464(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(R9)(R11*2), Y3, Y10
+	VPMULHRSW  464(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(R9)(R11*2), Y4, Y10
+	VPMULHRSW  464(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(R9)(R11*2), Y5, Y10
+	VPMULHRSW  464(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (CX)(R11*2), Y2, Y2
+	VPMULHRSW  496(SP), Y2, Y2
+	VPSUBW     Y2, Y6, Y6
+	VPSUBW     32(CX)(R11*2), Y3, Y2
+	VPMULHRSW  496(SP), Y2, Y2
+	VPSUBW     Y2, Y7, Y7
+	VPSUBW     64(CX)(R11*2), Y4, Y2
+	VPMULHRSW  496(SP), Y2, Y2
+	VPSUBW     Y2, Y8, Y8
+	VPSUBW     96(CX)(R11*2), Y5, Y2
+	VPMULHRSW  496(SP), Y2, Y2
+	VPSUBW     Y2, Y9, Y9
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim27
+	VPMAXSW    Y6, Y7, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R13
+	TESTL      $0x00008888, R13
+	JZ         no_rim27
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y6, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y6, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y6
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y7, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y7, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y7
+
+no_rim27:
+	VPMULHRSW  Y0, Y7, Y2
+	VPMULHRSW  Y0, Y6, Y3
+	VPACKUSWB  Y2, Y3, Y2
+	VPSHUFB    Y1, Y2, Y3
+	VPMINUB    Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, (AX)(R11*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim28
+	VPMAXSW    Y8, Y9, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R13
+	TESTL      $0x00008888, R13
+	JZ         no_rim28
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y8, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y8, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y8
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y9, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y9, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y9
+
+no_rim28:
+	VPMULHRSW Y0, Y9, Y2
+	VPMULHRSW Y0, Y8, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(R11*1)
+	ADDQ      $+64, R11
+	CMPQ      R11, R12
+	JLE       unrolled26
+	CMPQ      R11, R10
+	JEQ       swept24
+
+rest25:
+	LEAQ -32(R10), R12
+	CMPQ R11, R12
+	JGT  move_back29
+
+step30:
+	PREFETCHT0 (DX)(R11*1)
+	VMOVUPS    (BX)(R11*2), Y2
+	VMOVUPS    32(BX)(R11*2), Y3
+	VMOVUPS    Y2, Y4
+	VMOVUPS    Y3, Y5
+	VPSUBW     (SI)(R11*2), Y2, Y6
+	VPMULHRSW  368(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(SI)(R11*2), Y3, Y6
+	VPMULHRSW  368(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (DI)(R11*2), Y2, Y6
+	VPMULHRSW  400(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(DI)(R11*2), Y3, Y6
+	VPMULHRSW  400(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (R8)(R11*2), Y2, Y6
+	VPMULHRSW  432(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(R8)(R11*2), Y3, Y6
+	VPMULHRSW  432(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (R9)(R11*2), Y2, Y6
+	VPMULHRSW  464(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(R9)(R11*2), Y3, Y6
+	VPMULHRSW  464(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (CX)(R11*2), Y2, Y2
+	VPMULHRSW  496(SP), Y2, Y2
+	VPSUBW     Y2, Y4, Y4
+	VPSUBW     32(CX)(R11*2), Y3, Y2
+	VPMULHRSW  496(SP), Y2, Y2
+	VPSUBW     Y2, Y5, Y5
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim31
+	VPMAXSW    Y4, Y5, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R13
+	TESTL      $0x00008888, R13
+	JZ         no_rim31
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y4, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y4, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y4
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y5, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y5, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y2, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y3, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y5
+
+no_rim31:
+	VPMULHRSW Y0, Y5, Y2
+	VPMULHRSW Y0, Y4, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(R11*1)
+	ADDQ      $+32, R11
+	CMPQ      R11, R12
+	JLE       step30
+	CMPQ      R11, R10
+	JEQ       swept24
+
+move_back29:
+	MOVQ R12, R11
+	JMP  step30
+
+swept24:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row23
+	JMP  done1
+
+other22:
+	CMPQ taps+96(FP), $+8
+	JNE  other32
+
+row33:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTW (DX), Y2
+	VMOVUPS      Y2, 528(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
+	VPBROADCASTW 2(DX), Y2
+	VMOVUPS      Y2, 560(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
+	VPBROADCASTW 4(DX), Y2
+	VMOVUPS      Y2, 592(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
+	VPBROADCASTW 6(DX), Y2
+	VMOVUPS      Y2, 624(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        96(SP), R9
+	ADDQ         104(SP), R9
+	VPBROADCASTW 8(DX), Y2
+	VMOVUPS      Y2, 656(SP)
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+120(FP), R10
+	IMULQ        96(SP), R10
+	ADDQ         104(SP), R10
+	VPBROADCASTW 10(DX), Y2
+	VMOVUPS      Y2, 688(SP)
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        96(SP), R11
+	ADDQ         104(SP), R11
+	VPBROADCASTW 12(DX), Y2
+	VMOVUPS      Y2, 720(SP)
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTW 14(DX), Y2
+	VMOVUPS      Y2, 752(SP)
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R12
+	XORL         R13, R13
+	LEAQ         -64(R12), R14
+	TESTQ        R14, R14
+	JS           rest35
+
+unrolled36:
+	PREFETCHT0 (DX)(R13*1)
+	VMOVUPS    (BX)(R13*2), Y2
+	VMOVUPS    32(BX)(R13*2), Y3
+	VMOVUPS    64(BX)(R13*2), Y4
+	VMOVUPS    96(BX)(R13*2), Y5
+	VMOVUPS    Y2, Y6
+	VMOVUPS    Y3, Y7
+	VMOVUPS    Y4, Y8
+	VMOVUPS    Y5, Y9
+	VPSUBW     (SI)(R13*2), Y2, Y10
+	VPMULHRSW  560(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(SI)(R13*2), Y3, Y10
+	VPMULHRSW  560(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(SI)(R13*2), Y4, Y10
+	VPMULHRSW  560(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(SI)(R13*2), Y5, Y10
+	VPMULHRSW  560(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (DI)(R13*2), Y2, Y10
+	VPMULHRSW  592(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(DI)(R13*2), Y3, Y10
+	VPMULHRSW  592(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(DI)(R13*2), Y4, Y10
+	VPMULHRSW  592(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(DI)(R13*2), Y5, Y10
+	VPMULHRSW  592(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (R8)(R13*2), Y2, Y10
+	VPMULHRSW  624(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(R8)(R13*2), Y3, Y10
+	VPMULHRSW  624(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(R8)(R13*2), Y4, Y10
+	VPMULHRSW  624(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(R8)(R13*2), Y5, Y10
+	VPMULHRSW  624(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (R9)(R13*2), Y2, Y10
+	VPMULHRSW  656(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(R9)(R13*2), Y3, Y10
+	VPMULHRSW  656(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(R9)(R13*2), Y4, Y10
+	VPMULHRSW  656(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(R9)(R13*2), Y5, Y10
+	VPMULHRSW  656(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (R10)(R13*2), Y2, Y10
+	VPMULHRSW  688(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(R10)(R13*2), Y3, Y10
+	VPMULHRSW  688(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(R10)(R13*2), Y4, Y10
+	VPMULHRSW  688(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(R10)(R13*2), Y5, Y10
+	VPMULHRSW  688(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (R11)(R13*2), Y2, Y10
+	VPMULHRSW  720(SP), Y10, Y10
+	VPSUBW     Y10, Y6, Y6
+	VPSUBW     32(R11)(R13*2), Y3, Y10
+	VPMULHRSW  720(SP), Y10, Y10
+	VPSUBW     Y10, Y7, Y7
+	VPSUBW     64(R11)(R13*2), Y4, Y10
+	VPMULHRSW  720(SP), Y10, Y10
+	VPSUBW     Y10, Y8, Y8
+	VPSUBW     96(R11)(R13*2), Y5, Y10
+	VPMULHRSW  720(SP), Y10, Y10
+	VPSUBW     Y10, Y9, Y9
+	VPSUBW     (CX)(R13*2), Y2, Y2
+	VPMULHRSW  752(SP), Y2, Y2
+	VPSUBW     Y2, Y6, Y6
+	VPSUBW     32(CX)(R13*2), Y3, Y2
+	VPMULHRSW  752(SP), Y2, Y2
+	VPSUBW     Y2, Y7, Y7
+	VPSUBW     64(CX)(R13*2), Y4, Y2
+	VPMULHRSW  752(SP), Y2, Y2
+	VPSUBW     Y2, Y8, Y8
+	VPSUBW     96(CX)(R13*2), Y5, Y2
+	VPMULHRSW  752(SP), Y2, Y2
+	VPSUBW     Y2, Y9, Y9
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim37
+	VPMAXSW    Y6, Y7, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R15
+	TESTL      $0x00008888, R15
+	JZ         no_rim37
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y6, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y6, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y6
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y7, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y7, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y7
+
+no_rim37:
+	VPMULHRSW  Y0, Y7, Y2
+	VPMULHRSW  Y0, Y6, Y3
+	VPACKUSWB  Y2, Y3, Y2
+	VPSHUFB    Y1, Y2, Y3
+	VPMINUB    Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, (AX)(R13*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim38
+	VPMAXSW    Y8, Y9, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R15
+	TESTL      $0x00008888, R15
+	JZ         no_rim38
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y8, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y8, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y8
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y9, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y9, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y9
+
+no_rim38:
+	VPMULHRSW Y0, Y9, Y2
+	VPMULHRSW Y0, Y8, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(R13*1)
+	ADDQ      $+64, R13
+	CMPQ      R13, R14
+	JLE       unrolled36
+	CMPQ      R13, R12
+	JEQ       swept34
+
+rest35:
+	LEAQ -32(R12), R14
+	CMPQ R13, R14
+	JGT  move_back39
+
+step40:
+	PREFETCHT0 (DX)(R13*1)
+	VMOVUPS    (BX)(R13*2), Y2
+	VMOVUPS    32(BX)(R13*2), Y3
+	VMOVUPS    Y2, Y4
+	VMOVUPS    Y3, Y5
+	VPSUBW     (SI)(R13*2), Y2, Y6
+	VPMULHRSW  560(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(SI)(R13*2), Y3, Y6
+	VPMULHRSW  560(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (DI)(R13*2), Y2, Y6
+	VPMULHRSW  592(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(DI)(R13*2), Y3, Y6
+	VPMULHRSW  592(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (R8)(R13*2), Y2, Y6
+	VPMULHRSW  624(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(R8)(R13*2), Y3, Y6
+	VPMULHRSW  624(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (R9)(R13*2), Y2, Y6
+	VPMULHRSW  656(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(R9)(R13*2), Y3, Y6
+	VPMULHRSW  656(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (R10)(R13*2), Y2, Y6
+	VPMULHRSW  688(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(R10)(R13*2), Y3, Y6
+	VPMULHRSW  688(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (R11)(R13*2), Y2, Y6
+	VPMULHRSW  720(SP), Y6, Y6
+	VPSUBW     Y6, Y4, Y4
+	VPSUBW     32(R11)(R13*2), Y3, Y6
+	VPMULHRSW  720(SP), Y6, Y6
+	VPSUBW     Y6, Y5, Y5
+	VPSUBW     (CX)(R13*2), Y2, Y2
+	VPMULHRSW  752(SP), Y2, Y2
+	VPSUBW     Y2, Y4, Y4
+	VPSUBW     32(CX)(R13*2), Y3, Y2
+	VPMULHRSW  752(SP), Y2, Y2
+	VPSUBW     Y2, Y5, Y5
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim41
+	VPMAXSW    Y4, Y5, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R15
+	TESTL      $0x00008888, R15
+	JZ         no_rim41
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y4, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y4, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y4
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y5, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y5, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y2, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y3, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y5
+
+no_rim41:
+	VPMULHRSW Y0, Y5, Y2
+	VPMULHRSW Y0, Y4, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(R13*1)
+	ADDQ      $+32, R13
+	CMPQ      R13, R14
+	JLE       step40
+	CMPQ      R13, R12
+	JEQ       swept34
+
+move_back39:
+	MOVQ R14, R13
+	JMP  step40
+
+swept34:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row33
+	JMP  done1
+
+other32:
+row42:
+	MOVQ  120(SP), CX
+	MOVQ  128(SP), DX
+	MOVQ  taps+96(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 120(SP)
+	LEAQ  (DX)(BX*2), BX
+	MOVQ  BX, 128(SP)
+	MOVQ  112(SP), BX
+	LEAQ  (AX)(BX*2), BX
+	MOVQ  width+112(FP), SI
+	XORL  DI, DI
+	LEAQ  -64(SI), R8
+	TESTQ R8, R8
+	JS    rest44
+
+unrolled45:
+	MOVQ       104(SP), R9
+	LEAQ       (R9)(DI*2), R9
+	PREFETCHT0 (BX)(DI*1)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      96(SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Y2
+	VMOVUPS    32(R10), Y3
+	VMOVUPS    64(R10), Y4
+	VMOVUPS    96(R10), Y5
+	VMOVUPS    Y2, Y6
+	VMOVUPS    Y3, Y7
+	VMOVUPS    Y4, Y8
+	VMOVUPS    Y5, Y9
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed46
+
+tap47:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        96(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTW (DX)(R10*2), Y10
+	VPSUBW       (R11), Y2, Y11
+	VPMULHRSW    Y10, Y11, Y11
+	VPSUBW       Y11, Y6, Y6
+	VPSUBW       32(R11), Y3, Y11
+	VPMULHRSW    Y10, Y11, Y11
+	VPSUBW       Y11, Y7, Y7
+	VPSUBW       64(R11), Y4, Y11
+	VPMULHRSW    Y10, Y11, Y11
+	VPSUBW       Y11, Y8, Y8
+	VPSUBW       96(R11), Y5, Y11
+	VPMULHRSW    Y10, Y11, Y10
+	VPSUBW       Y10, Y9, Y9
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap47
+
+summed46:
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim48
+	VPMAXSW    Y6, Y7, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim48
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y6, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y6, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y6
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y7, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y7, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y7
+
+no_rim48:
+	VPMULHRSW  Y0, Y7, Y2
+	VPMULHRSW  Y0, Y6, Y3
+	VPACKUSWB  Y2, Y3, Y2
+	VPSHUFB    Y1, Y2, Y3
+	VPMINUB    Y3, Y2, Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VMOVUPS    Y2, (AX)(DI*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim49
+	VPMAXSW    Y8, Y9, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim49
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y8, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y8, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y8
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y9, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y9, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y5
+	VCVTDQ2PS  Y5, Y5
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y5, Y5
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y5, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y9
+
+no_rim49:
+	VPMULHRSW Y0, Y9, Y2
+	VPMULHRSW Y0, Y8, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(DI*1)
+	ADDQ      $+64, DI
+	CMPQ      DI, R8
+	JLE       unrolled45
+	CMPQ      DI, SI
+	JEQ       swept43
+
+rest44:
+	LEAQ -32(SI), R8
+	CMPQ DI, R8
+	JGT  move_back50
+
+step51:
+	MOVQ       104(SP), R9
+	LEAQ       (R9)(DI*2), R9
+	PREFETCHT0 (BX)(DI*1)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      96(SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Y2
+	VMOVUPS    32(R10), Y3
+	VMOVUPS    Y2, Y4
+	VMOVUPS    Y3, Y5
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed52
+
+tap53:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        96(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTW (DX)(R10*2), Y6
+	VPSUBW       (R11), Y2, Y7
+	VPMULHRSW    Y6, Y7, Y7
+	VPSUBW       Y7, Y4, Y4
+	VPSUBW       32(R11), Y3, Y7
+	VPMULHRSW    Y6, Y7, Y6
+	VPSUBW       Y6, Y5, Y5
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap53
+
+summed52:
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim54
+	VPMAXSW    Y4, Y5, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPMAXSW    Y3, Y2, Y2
+	VPSRAD     $0x10, Y2, Y2
+	VPCMPGTD   64(SP), Y2, Y2
+	VMOVMSKPS  Y2, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim54
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y4, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y4, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y4
+	VPMAXSD    32(SP), Y4, Y4
+	VPSUBD     32(SP), Y4, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y6, Y6
+	VPSUBD     (SP), Y3, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y6, Y4, Y4
+	VCVTPS2DQ  Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y4
+	VXORPS     Y2, Y2, Y2
+	VPUNPCKLWD Y5, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	VPUNPCKHWD Y5, Y3, Y3
+	VPSRAD     $0x02, Y2, Y2
+	VPERMILPS  $0xff, Y2, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y2, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y2, Y2
+	VPSRAD     $0x0e, Y2, Y2
+	VPSRAD     $0x02, Y3, Y3
+	VPERMILPS  $0xff, Y3, Y5
+	VPMAXSD    32(SP), Y5, Y5
+	VPSUBD     32(SP), Y5, Y6
+	VCVTDQ2PS  Y6, Y6
+	VPSUBD     (SP), Y5, Y5
+	VCVTDQ2PS  Y5, Y5
+	VDIVPS     Y5, Y6, Y6
+	VPSUBD     (SP), Y3, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y6, Y5, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPSUBD     Y5, Y3, Y3
+	VPSRAD     $0x0e, Y3, Y3
+	VPACKSSDW  Y3, Y2, Y5
+
+no_rim54:
+	VPMULHRSW Y0, Y5, Y2
+	VPMULHRSW Y0, Y4, Y3
+	VPACKUSWB Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUB   Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(DI*1)
+	ADDQ      $+32, DI
+	CMPQ      DI, R8
+	JLE       step51
+	CMPQ      DI, SI
+	JEQ       swept43
+
+move_back50:
+	MOVQ R8, DI
+	JMP  step51
+
+swept43:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row42
+
+done1:
 	VZEROUPPER
 	RET
 
-// func pickAVX2(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
-// Requires: AVX
-TEXT ·pickAVX2(SB), $0-113
+// func sumFloatsAVX2(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·sumFloatsAVX2(SB), $1376-160
+	CMPB prefetch+72(FP), $0x00
+	JEQ  not_prefetch1
+	MOVQ srcStride+144(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, (SP)
+	MOVQ src_base+24(FP), AX
+	MOVQ first+136(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ AX, 8(SP)
+	MOVQ dstStride+152(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 16(SP)
+	MOVQ index_base+80(FP), AX
+	MOVQ AX, 24(SP)
+	MOVQ weights_base+48(FP), AX
+	MOVQ AX, 32(SP)
+	MOVQ rows+112(FP), AX
+	MOVQ AX, 40(SP)
 	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ starts_base+48(FP), DX
-	MOVQ starts_len+56(FP), BX
-	MOVQ starts_base+48(FP), SI
-	LEAQ (SI)(BX*4), BX
-	MOVQ patterns_base+72(FP), SI
-	MOVQ advance+104(FP), DI
-	SUBQ origin+96(FP), CX
+	CMPQ taps+104(FP), $+2
+	JNE  other4
 
-group1:
-	VMOVUPS (SI), X0
-	MOVLQSX (DX), R8
-	VMOVUPS (CX)(R8*1), X1
-	VPSHUFB X0, X1, X0
-	VMOVUPS X0, (AX)
-	ADDQ    DI, AX
-	ADDQ    $+16, SI
-	ADDQ    $+4, DX
-	CMPQ    DX, BX
-	JB      group1
-	VZEROUPPER
-	RET
+row5:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 48(SP)
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 80(SP)
+	MOVQ         width+120(FP), DX
+	XORL         SI, SI
+	LEAQ         -32(DX), DI
+	TESTQ        DI, DI
+	JS           rest7
 
-// func sumFloatsAVX2(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-// Requires: AVX, CMOV, MMX+
-TEXT ·sumFloatsAVX2(SB), $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    src_base+24(FP), CX
-	MOVQ    offsets_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    offsets_len+56(FP), SI
-	MOVQ    ahead+96(FP), DI
-	MOVQ    -8(DX)(SI*8), R8
-	SUBQ    DI, R8
-	MOVQ    $0x7fffffffffffffff, R9
-	TESTQ   DI, DI
-	CMOVQEQ R9, R8
-	MOVQ    dst_len+8(FP), R9
-	XORL    R10, R10
-	LEAQ    -32(R9), R11
-	TESTQ   R11, R11
-	JS      rest2
+unrolled8:
+	VMOVUPS      (BX)(SI*4), Y0
+	VMOVUPS      32(BX)(SI*4), Y1
+	VMOVUPS      64(BX)(SI*4), Y2
+	VMOVUPS      96(BX)(SI*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(CX)(SI*4)
+	PREFETCHT0   576(CX)(SI*4)
+	VSUBPS       (CX)(SI*4), Y0, Y8
+	VFNMADD231PS 80(SP), Y8, Y5
+	VSUBPS       32(CX)(SI*4), Y1, Y8
+	VFNMADD231PS 80(SP), Y8, Y6
+	VSUBPS       64(CX)(SI*4), Y2, Y8
+	VFNMADD231PS 80(SP), Y8, Y7
+	VSUBPS       96(CX)(SI*4), Y3, Y8
+	VFNMADD231PS 80(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(SI*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(SI*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(SI*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(SI*4)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLE          unrolled8
+	CMPQ         SI, DX
+	JEQ          swept6
 
-unrolled3:
-	LEAQ       (CX)(R10*4), R12
-	XORL       R13, R13
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held5
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
-	PREFETCHT0 64(R12)(R15*4)
+rest7:
+	LEAQ -8(DX), DI
+	CMPQ SI, DI
+	JGT  move_back9
 
-held5:
-	VMOVUPS (R12)(R14*4), Y0
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS 32(R12)(R14*4), Y2
-	VXORPS  Y3, Y3, Y3
-	VMOVUPS 64(R12)(R14*4), Y4
-	VXORPS  Y5, Y5, Y5
-	VMOVUPS 96(R12)(R14*4), Y6
-	VXORPS  Y7, Y7, Y7
-	INCQ    R13
-	CMPQ    R13, SI
-	JAE     summed4
+step10:
+	VMOVUPS      (BX)(SI*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(CX)(SI*4)
+	VSUBPS       (CX)(SI*4), Y0, Y2
+	VFNMADD231PS 80(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(SI*4)
+	ADDQ         $+8, SI
+	CMPQ         SI, DI
+	JLE          step10
+	CMPQ         SI, DX
+	JEQ          swept6
 
-tap6:
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held7
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
-	PREFETCHT0 64(R12)(R15*4)
+move_back9:
+	MOVQ DI, SI
+	JMP  step10
 
-held7:
-	VBROADCASTSS (BX)(R13*4), Y8
-	VMOVUPS      (R12)(R14*4), Y9
-	VSUBPS       Y0, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y1, Y1
-	VMOVUPS      32(R12)(R14*4), Y9
-	VSUBPS       Y2, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y3, Y3
-	VMOVUPS      64(R12)(R14*4), Y9
-	VSUBPS       Y4, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y5, Y5
-	VMOVUPS      96(R12)(R14*4), Y9
-	VSUBPS       Y6, Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VADDPS       Y8, Y7, Y7
-	INCQ         R13
-	CMPQ         R13, SI
-	JB           tap6
+swept6:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row5
+	JMP  done3
 
-summed4:
-	VADDPS  Y0, Y1, Y0
-	VMOVUPS Y0, (AX)(R10*4)
-	VADDPS  Y2, Y3, Y0
-	VMOVUPS Y0, 32(AX)(R10*4)
-	VADDPS  Y4, Y5, Y0
-	VMOVUPS Y0, 64(AX)(R10*4)
-	VADDPS  Y6, Y7, Y0
-	VMOVUPS Y0, 96(AX)(R10*4)
-	ADDQ    $+32, R10
-	CMPQ    R10, R11
-	JLE     unrolled3
-	CMPQ    R10, R9
-	JEQ     swept1
+other4:
+	CMPQ taps+104(FP), $+4
+	JNE  other11
 
-rest2:
-	LEAQ -8(R9), R11
+row12:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 112(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 144(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 176(SP)
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 208(SP)
+	MOVQ         width+120(FP), DX
+	XORL         R8, R8
+	LEAQ         -32(DX), R9
+	TESTQ        R9, R9
+	JS           rest14
+
+unrolled15:
+	VMOVUPS      (BX)(R8*4), Y0
+	VMOVUPS      32(BX)(R8*4), Y1
+	VMOVUPS      64(BX)(R8*4), Y2
+	VMOVUPS      96(BX)(R8*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(SI)(R8*4)
+	PREFETCHT0   576(SI)(R8*4)
+	VSUBPS       (SI)(R8*4), Y0, Y8
+	VFNMADD231PS 144(SP), Y8, Y5
+	VSUBPS       32(SI)(R8*4), Y1, Y8
+	VFNMADD231PS 144(SP), Y8, Y6
+	VSUBPS       64(SI)(R8*4), Y2, Y8
+	VFNMADD231PS 144(SP), Y8, Y7
+	VSUBPS       96(SI)(R8*4), Y3, Y8
+	VFNMADD231PS 144(SP), Y8, Y4
+	PREFETCHT0   512(DI)(R8*4)
+	PREFETCHT0   576(DI)(R8*4)
+	VSUBPS       (DI)(R8*4), Y0, Y8
+	VFNMADD231PS 176(SP), Y8, Y5
+	VSUBPS       32(DI)(R8*4), Y1, Y8
+	VFNMADD231PS 176(SP), Y8, Y6
+	VSUBPS       64(DI)(R8*4), Y2, Y8
+	VFNMADD231PS 176(SP), Y8, Y7
+	VSUBPS       96(DI)(R8*4), Y3, Y8
+	VFNMADD231PS 176(SP), Y8, Y4
+	PREFETCHT0   512(CX)(R8*4)
+	PREFETCHT0   576(CX)(R8*4)
+	VSUBPS       (CX)(R8*4), Y0, Y8
+	VFNMADD231PS 208(SP), Y8, Y5
+	VSUBPS       32(CX)(R8*4), Y1, Y8
+	VFNMADD231PS 208(SP), Y8, Y6
+	VSUBPS       64(CX)(R8*4), Y2, Y8
+	VFNMADD231PS 208(SP), Y8, Y7
+	VSUBPS       96(CX)(R8*4), Y3, Y8
+	VFNMADD231PS 208(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R8*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R8*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R8*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R8*4)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          unrolled15
+	CMPQ         R8, DX
+	JEQ          swept13
+
+rest14:
+	LEAQ -8(DX), R9
+	CMPQ R8, R9
+	JGT  move_back16
+
+step17:
+	VMOVUPS      (BX)(R8*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(SI)(R8*4)
+	VSUBPS       (SI)(R8*4), Y0, Y2
+	VFNMADD231PS 144(SP), Y2, Y1
+	PREFETCHT0   512(DI)(R8*4)
+	VSUBPS       (DI)(R8*4), Y0, Y2
+	VFNMADD231PS 176(SP), Y2, Y1
+	PREFETCHT0   512(CX)(R8*4)
+	VSUBPS       (CX)(R8*4), Y0, Y2
+	VFNMADD231PS 208(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R8*4)
+	ADDQ         $+8, R8
+	CMPQ         R8, R9
+	JLE          step17
+	CMPQ         R8, DX
+	JEQ          swept13
+
+move_back16:
+	MOVQ R9, R8
+	JMP  step17
+
+swept13:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row12
+	JMP  done3
+
+other11:
+	CMPQ taps+104(FP), $+6
+	JNE  other18
+
+row19:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 240(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 272(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 304(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 336(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 16(DX), Y0
+	VMOVUPS      Y0, 368(SP)
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 20(DX), Y0
+	VMOVUPS      Y0, 400(SP)
+	MOVQ         width+120(FP), DX
+	XORL         R10, R10
+	LEAQ         -32(DX), R11
+	TESTQ        R11, R11
+	JS           rest21
+
+unrolled22:
+	VMOVUPS      (BX)(R10*4), Y0
+	VMOVUPS      32(BX)(R10*4), Y1
+	VMOVUPS      64(BX)(R10*4), Y2
+	VMOVUPS      96(BX)(R10*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(SI)(R10*4)
+	PREFETCHT0   576(SI)(R10*4)
+	VSUBPS       (SI)(R10*4), Y0, Y8
+	VFNMADD231PS 272(SP), Y8, Y5
+	VSUBPS       32(SI)(R10*4), Y1, Y8
+	VFNMADD231PS 272(SP), Y8, Y6
+	VSUBPS       64(SI)(R10*4), Y2, Y8
+	VFNMADD231PS 272(SP), Y8, Y7
+	VSUBPS       96(SI)(R10*4), Y3, Y8
+	VFNMADD231PS 272(SP), Y8, Y4
+	PREFETCHT0   512(DI)(R10*4)
+	PREFETCHT0   576(DI)(R10*4)
+	VSUBPS       (DI)(R10*4), Y0, Y8
+	VFNMADD231PS 304(SP), Y8, Y5
+	VSUBPS       32(DI)(R10*4), Y1, Y8
+	VFNMADD231PS 304(SP), Y8, Y6
+	VSUBPS       64(DI)(R10*4), Y2, Y8
+	VFNMADD231PS 304(SP), Y8, Y7
+	VSUBPS       96(DI)(R10*4), Y3, Y8
+	VFNMADD231PS 304(SP), Y8, Y4
+	PREFETCHT0   512(R8)(R10*4)
+	PREFETCHT0   576(R8)(R10*4)
+	VSUBPS       (R8)(R10*4), Y0, Y8
+	VFNMADD231PS 336(SP), Y8, Y5
+	VSUBPS       32(R8)(R10*4), Y1, Y8
+	VFNMADD231PS 336(SP), Y8, Y6
+	VSUBPS       64(R8)(R10*4), Y2, Y8
+	VFNMADD231PS 336(SP), Y8, Y7
+	VSUBPS       96(R8)(R10*4), Y3, Y8
+	VFNMADD231PS 336(SP), Y8, Y4
+	PREFETCHT0   512(R9)(R10*4)
+	PREFETCHT0   576(R9)(R10*4)
+	VSUBPS       (R9)(R10*4), Y0, Y8
+	VFNMADD231PS 368(SP), Y8, Y5
+	VSUBPS       32(R9)(R10*4), Y1, Y8
+	VFNMADD231PS 368(SP), Y8, Y6
+	VSUBPS       64(R9)(R10*4), Y2, Y8
+	VFNMADD231PS 368(SP), Y8, Y7
+	VSUBPS       96(R9)(R10*4), Y3, Y8
+	VFNMADD231PS 368(SP), Y8, Y4
+	PREFETCHT0   512(CX)(R10*4)
+	PREFETCHT0   576(CX)(R10*4)
+	VSUBPS       (CX)(R10*4), Y0, Y8
+	VFNMADD231PS 400(SP), Y8, Y5
+	VSUBPS       32(CX)(R10*4), Y1, Y8
+	VFNMADD231PS 400(SP), Y8, Y6
+	VSUBPS       64(CX)(R10*4), Y2, Y8
+	VFNMADD231PS 400(SP), Y8, Y7
+	VSUBPS       96(CX)(R10*4), Y3, Y8
+	VFNMADD231PS 400(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R10*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R10*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R10*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R10*4)
+	ADDQ         $+32, R10
+	CMPQ         R10, R11
+	JLE          unrolled22
+	CMPQ         R10, DX
+	JEQ          swept20
+
+rest21:
+	LEAQ -8(DX), R11
 	CMPQ R10, R11
-	JGT  move_back8
+	JGT  move_back23
 
-step9:
-	LEAQ       (CX)(R10*4), R12
-	XORL       R13, R13
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held11
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
+step24:
+	VMOVUPS      (BX)(R10*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(SI)(R10*4)
+	VSUBPS       (SI)(R10*4), Y0, Y2
+	VFNMADD231PS 272(SP), Y2, Y1
+	PREFETCHT0   512(DI)(R10*4)
+	VSUBPS       (DI)(R10*4), Y0, Y2
+	VFNMADD231PS 304(SP), Y2, Y1
+	PREFETCHT0   512(R8)(R10*4)
+	VSUBPS       (R8)(R10*4), Y0, Y2
+	VFNMADD231PS 336(SP), Y2, Y1
+	PREFETCHT0   512(R9)(R10*4)
+	VSUBPS       (R9)(R10*4), Y0, Y2
+	VFNMADD231PS 368(SP), Y2, Y1
+	PREFETCHT0   512(CX)(R10*4)
+	VSUBPS       (CX)(R10*4), Y0, Y2
+	VFNMADD231PS 400(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R10*4)
+	ADDQ         $+8, R10
+	CMPQ         R10, R11
+	JLE          step24
+	CMPQ         R10, DX
+	JEQ          swept20
 
-held11:
-	VMOVUPS (R12)(R14*4), Y0
-	VXORPS  Y1, Y1, Y1
-	INCQ    R13
-	CMPQ    R13, SI
-	JAE     summed10
-
-tap12:
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held13
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
-
-held13:
-	VBROADCASTSS (BX)(R13*4), Y2
-	VMOVUPS      (R12)(R14*4), Y3
-	VSUBPS       Y0, Y3, Y3
-	VMULPS       Y2, Y3, Y2
-	VADDPS       Y2, Y1, Y1
-	INCQ         R13
-	CMPQ         R13, SI
-	JB           tap12
-
-summed10:
-	VADDPS  Y0, Y1, Y0
-	VMOVUPS Y0, (AX)(R10*4)
-	ADDQ    $+8, R10
-	CMPQ    R10, R11
-	JLE     step9
-	CMPQ    R10, R9
-	JEQ     swept1
-
-move_back8:
+move_back23:
 	MOVQ R11, R10
-	JMP  step9
+	JMP  step24
 
-swept1:
+swept20:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row19
+	JMP  done3
+
+other18:
+	CMPQ taps+104(FP), $+8
+	JNE  other25
+
+row26:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 432(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 464(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 496(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 528(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 16(DX), Y0
+	VMOVUPS      Y0, 560(SP)
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	VPBROADCASTD 20(DX), Y0
+	VMOVUPS      Y0, 592(SP)
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         8(SP), R11
+	VPBROADCASTD 24(DX), Y0
+	VMOVUPS      Y0, 624(SP)
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 28(DX), Y0
+	VMOVUPS      Y0, 656(SP)
+	MOVQ         width+120(FP), DX
+	XORL         R12, R12
+	LEAQ         -32(DX), R13
+	TESTQ        R13, R13
+	JS           rest28
+
+unrolled29:
+	VMOVUPS      (BX)(R12*4), Y0
+	VMOVUPS      32(BX)(R12*4), Y1
+	VMOVUPS      64(BX)(R12*4), Y2
+	VMOVUPS      96(BX)(R12*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(SI)(R12*4)
+	PREFETCHT0   576(SI)(R12*4)
+	VSUBPS       (SI)(R12*4), Y0, Y8
+	VFNMADD231PS 464(SP), Y8, Y5
+	VSUBPS       32(SI)(R12*4), Y1, Y8
+	VFNMADD231PS 464(SP), Y8, Y6
+	VSUBPS       64(SI)(R12*4), Y2, Y8
+	VFNMADD231PS 464(SP), Y8, Y7
+	VSUBPS       96(SI)(R12*4), Y3, Y8
+	VFNMADD231PS 464(SP), Y8, Y4
+	PREFETCHT0   512(DI)(R12*4)
+	PREFETCHT0   576(DI)(R12*4)
+	VSUBPS       (DI)(R12*4), Y0, Y8
+	VFNMADD231PS 496(SP), Y8, Y5
+	VSUBPS       32(DI)(R12*4), Y1, Y8
+	VFNMADD231PS 496(SP), Y8, Y6
+	VSUBPS       64(DI)(R12*4), Y2, Y8
+	VFNMADD231PS 496(SP), Y8, Y7
+	VSUBPS       96(DI)(R12*4), Y3, Y8
+	VFNMADD231PS 496(SP), Y8, Y4
+	PREFETCHT0   512(R8)(R12*4)
+	PREFETCHT0   576(R8)(R12*4)
+	VSUBPS       (R8)(R12*4), Y0, Y8
+	VFNMADD231PS 528(SP), Y8, Y5
+	VSUBPS       32(R8)(R12*4), Y1, Y8
+	VFNMADD231PS 528(SP), Y8, Y6
+	VSUBPS       64(R8)(R12*4), Y2, Y8
+	VFNMADD231PS 528(SP), Y8, Y7
+	VSUBPS       96(R8)(R12*4), Y3, Y8
+	VFNMADD231PS 528(SP), Y8, Y4
+	PREFETCHT0   512(R9)(R12*4)
+	PREFETCHT0   576(R9)(R12*4)
+	VSUBPS       (R9)(R12*4), Y0, Y8
+	VFNMADD231PS 560(SP), Y8, Y5
+	VSUBPS       32(R9)(R12*4), Y1, Y8
+	VFNMADD231PS 560(SP), Y8, Y6
+	VSUBPS       64(R9)(R12*4), Y2, Y8
+	VFNMADD231PS 560(SP), Y8, Y7
+	VSUBPS       96(R9)(R12*4), Y3, Y8
+	VFNMADD231PS 560(SP), Y8, Y4
+	PREFETCHT0   512(R10)(R12*4)
+	PREFETCHT0   576(R10)(R12*4)
+	VSUBPS       (R10)(R12*4), Y0, Y8
+	VFNMADD231PS 592(SP), Y8, Y5
+	VSUBPS       32(R10)(R12*4), Y1, Y8
+	VFNMADD231PS 592(SP), Y8, Y6
+	VSUBPS       64(R10)(R12*4), Y2, Y8
+	VFNMADD231PS 592(SP), Y8, Y7
+	VSUBPS       96(R10)(R12*4), Y3, Y8
+	VFNMADD231PS 592(SP), Y8, Y4
+	PREFETCHT0   512(R11)(R12*4)
+	PREFETCHT0   576(R11)(R12*4)
+	VSUBPS       (R11)(R12*4), Y0, Y8
+	VFNMADD231PS 624(SP), Y8, Y5
+	VSUBPS       32(R11)(R12*4), Y1, Y8
+	VFNMADD231PS 624(SP), Y8, Y6
+	VSUBPS       64(R11)(R12*4), Y2, Y8
+	VFNMADD231PS 624(SP), Y8, Y7
+	VSUBPS       96(R11)(R12*4), Y3, Y8
+	VFNMADD231PS 624(SP), Y8, Y4
+	PREFETCHT0   512(CX)(R12*4)
+	PREFETCHT0   576(CX)(R12*4)
+	VSUBPS       (CX)(R12*4), Y0, Y8
+	VFNMADD231PS 656(SP), Y8, Y5
+	VSUBPS       32(CX)(R12*4), Y1, Y8
+	VFNMADD231PS 656(SP), Y8, Y6
+	VSUBPS       64(CX)(R12*4), Y2, Y8
+	VFNMADD231PS 656(SP), Y8, Y7
+	VSUBPS       96(CX)(R12*4), Y3, Y8
+	VFNMADD231PS 656(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R12*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R12*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R12*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R12*4)
+	ADDQ         $+32, R12
+	CMPQ         R12, R13
+	JLE          unrolled29
+	CMPQ         R12, DX
+	JEQ          swept27
+
+rest28:
+	LEAQ -8(DX), R13
+	CMPQ R12, R13
+	JGT  move_back30
+
+step31:
+	VMOVUPS      (BX)(R12*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(SI)(R12*4)
+	VSUBPS       (SI)(R12*4), Y0, Y2
+	VFNMADD231PS 464(SP), Y2, Y1
+	PREFETCHT0   512(DI)(R12*4)
+	VSUBPS       (DI)(R12*4), Y0, Y2
+	VFNMADD231PS 496(SP), Y2, Y1
+	PREFETCHT0   512(R8)(R12*4)
+	VSUBPS       (R8)(R12*4), Y0, Y2
+	VFNMADD231PS 528(SP), Y2, Y1
+	PREFETCHT0   512(R9)(R12*4)
+	VSUBPS       (R9)(R12*4), Y0, Y2
+	VFNMADD231PS 560(SP), Y2, Y1
+	PREFETCHT0   512(R10)(R12*4)
+	VSUBPS       (R10)(R12*4), Y0, Y2
+	VFNMADD231PS 592(SP), Y2, Y1
+	PREFETCHT0   512(R11)(R12*4)
+	VSUBPS       (R11)(R12*4), Y0, Y2
+	VFNMADD231PS 624(SP), Y2, Y1
+	PREFETCHT0   512(CX)(R12*4)
+	VSUBPS       (CX)(R12*4), Y0, Y2
+	VFNMADD231PS 656(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R12*4)
+	ADDQ         $+8, R12
+	CMPQ         R12, R13
+	JLE          step31
+	CMPQ         R12, DX
+	JEQ          swept27
+
+move_back30:
+	MOVQ R13, R12
+	JMP  step31
+
+swept27:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row26
+	JMP  done3
+
+other25:
+row32:
+	MOVQ  24(SP), CX
+	MOVQ  32(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 24(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 32(SP)
+	MOVQ  width+120(FP), BX
+	XORL  SI, SI
+	LEAQ  -32(BX), DI
+	TESTQ DI, DI
+	JS    rest34
+
+unrolled35:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   (SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Y0
+	VMOVUPS 32(R9), Y1
+	VMOVUPS 64(R9), Y2
+	VMOVUPS 96(R9), Y3
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS Y4, Y5
+	VMOVUPS Y4, Y6
+	VMOVUPS Y4, Y7
+	VMOVUPS Y4, Y4
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed36
+
+tap37:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Y8
+	PREFETCHT0   512(R10)
+	PREFETCHT0   576(R10)
+	VSUBPS       (R10), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R10), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R10), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R10), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap37
+
+summed36:
+	VADDPS  Y0, Y5, Y0
+	VMOVUPS Y0, (AX)(SI*4)
+	VADDPS  Y1, Y6, Y0
+	VMOVUPS Y0, 32(AX)(SI*4)
+	VADDPS  Y2, Y7, Y0
+	VMOVUPS Y0, 64(AX)(SI*4)
+	VADDPS  Y3, Y4, Y0
+	VMOVUPS Y0, 96(AX)(SI*4)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
+	JLE     unrolled35
+	CMPQ    SI, BX
+	JEQ     swept33
+
+rest34:
+	LEAQ -8(BX), DI
+	CMPQ SI, DI
+	JGT  move_back38
+
+step39:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   (SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Y0
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS Y1, Y1
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed40
+
+tap41:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Y2
+	PREFETCHT0   512(R10)
+	VSUBPS       (R10), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap41
+
+summed40:
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS Y0, (AX)(SI*4)
+	ADDQ    $+8, SI
+	CMPQ    SI, DI
+	JLE     step39
+	CMPQ    SI, BX
+	JEQ     swept33
+
+move_back38:
+	MOVQ DI, SI
+	JMP  step39
+
+swept33:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row32
+
+done3:
+	JMP done2
+
+not_prefetch1:
+	MOVQ srcStride+144(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 688(SP)
+	MOVQ src_base+24(FP), AX
+	MOVQ first+136(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ AX, 696(SP)
+	MOVQ dstStride+152(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 704(SP)
+	MOVQ index_base+80(FP), AX
+	MOVQ AX, 712(SP)
+	MOVQ weights_base+48(FP), AX
+	MOVQ AX, 720(SP)
+	MOVQ rows+112(FP), AX
+	MOVQ AX, 728(SP)
+	MOVQ dst_base+0(FP), AX
+	CMPQ taps+104(FP), $+2
+	JNE  other43
+
+row44:
+	MOVQ         712(SP), CX
+	MOVQ         720(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 712(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 720(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        688(SP), BX
+	ADDQ         696(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 736(SP)
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        688(SP), CX
+	ADDQ         696(SP), CX
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 768(SP)
+	MOVQ         width+120(FP), DX
+	XORL         SI, SI
+	LEAQ         -32(DX), DI
+	TESTQ        DI, DI
+	JS           rest46
+
+unrolled47:
+	VMOVUPS      (BX)(SI*4), Y0
+	VMOVUPS      32(BX)(SI*4), Y1
+	VMOVUPS      64(BX)(SI*4), Y2
+	VMOVUPS      96(BX)(SI*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (CX)(SI*4), Y0, Y8
+	VFNMADD231PS 768(SP), Y8, Y5
+	VSUBPS       32(CX)(SI*4), Y1, Y8
+	VFNMADD231PS 768(SP), Y8, Y6
+	VSUBPS       64(CX)(SI*4), Y2, Y8
+	VFNMADD231PS 768(SP), Y8, Y7
+	VSUBPS       96(CX)(SI*4), Y3, Y8
+	VFNMADD231PS 768(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(SI*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(SI*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(SI*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(SI*4)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLE          unrolled47
+	CMPQ         SI, DX
+	JEQ          swept45
+
+rest46:
+	LEAQ -8(DX), DI
+	CMPQ SI, DI
+	JGT  move_back48
+
+step49:
+	VMOVUPS      (BX)(SI*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (CX)(SI*4), Y0, Y2
+	VFNMADD231PS 768(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(SI*4)
+	ADDQ         $+8, SI
+	CMPQ         SI, DI
+	JLE          step49
+	CMPQ         SI, DX
+	JEQ          swept45
+
+move_back48:
+	MOVQ DI, SI
+	JMP  step49
+
+swept45:
+	ADDQ 704(SP), AX
+	DECQ 728(SP)
+	JNZ  row44
+	JMP  done42
+
+other43:
+	CMPQ taps+104(FP), $+4
+	JNE  other50
+
+row51:
+	MOVQ         712(SP), CX
+	MOVQ         720(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 712(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 720(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        688(SP), BX
+	ADDQ         696(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 800(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        688(SP), SI
+	ADDQ         696(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 832(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        688(SP), DI
+	ADDQ         696(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 864(SP)
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        688(SP), CX
+	ADDQ         696(SP), CX
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 896(SP)
+	MOVQ         width+120(FP), DX
+	XORL         R8, R8
+	LEAQ         -32(DX), R9
+	TESTQ        R9, R9
+	JS           rest53
+
+unrolled54:
+	VMOVUPS      (BX)(R8*4), Y0
+	VMOVUPS      32(BX)(R8*4), Y1
+	VMOVUPS      64(BX)(R8*4), Y2
+	VMOVUPS      96(BX)(R8*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (SI)(R8*4), Y0, Y8
+	VFNMADD231PS 832(SP), Y8, Y5
+	VSUBPS       32(SI)(R8*4), Y1, Y8
+	VFNMADD231PS 832(SP), Y8, Y6
+	VSUBPS       64(SI)(R8*4), Y2, Y8
+	VFNMADD231PS 832(SP), Y8, Y7
+	VSUBPS       96(SI)(R8*4), Y3, Y8
+	VFNMADD231PS 832(SP), Y8, Y4
+	VSUBPS       (DI)(R8*4), Y0, Y8
+	VFNMADD231PS 864(SP), Y8, Y5
+	VSUBPS       32(DI)(R8*4), Y1, Y8
+	VFNMADD231PS 864(SP), Y8, Y6
+	VSUBPS       64(DI)(R8*4), Y2, Y8
+	VFNMADD231PS 864(SP), Y8, Y7
+	VSUBPS       96(DI)(R8*4), Y3, Y8
+	VFNMADD231PS 864(SP), Y8, Y4
+	VSUBPS       (CX)(R8*4), Y0, Y8
+	VFNMADD231PS 896(SP), Y8, Y5
+	VSUBPS       32(CX)(R8*4), Y1, Y8
+	VFNMADD231PS 896(SP), Y8, Y6
+	VSUBPS       64(CX)(R8*4), Y2, Y8
+	VFNMADD231PS 896(SP), Y8, Y7
+	VSUBPS       96(CX)(R8*4), Y3, Y8
+	VFNMADD231PS 896(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R8*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R8*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R8*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R8*4)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLE          unrolled54
+	CMPQ         R8, DX
+	JEQ          swept52
+
+rest53:
+	LEAQ -8(DX), R9
+	CMPQ R8, R9
+	JGT  move_back55
+
+step56:
+	VMOVUPS      (BX)(R8*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (SI)(R8*4), Y0, Y2
+	VFNMADD231PS 832(SP), Y2, Y1
+	VSUBPS       (DI)(R8*4), Y0, Y2
+	VFNMADD231PS 864(SP), Y2, Y1
+	VSUBPS       (CX)(R8*4), Y0, Y2
+	VFNMADD231PS 896(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R8*4)
+	ADDQ         $+8, R8
+	CMPQ         R8, R9
+	JLE          step56
+	CMPQ         R8, DX
+	JEQ          swept52
+
+move_back55:
+	MOVQ R9, R8
+	JMP  step56
+
+swept52:
+	ADDQ 704(SP), AX
+	DECQ 728(SP)
+	JNZ  row51
+	JMP  done42
+
+other50:
+	CMPQ taps+104(FP), $+6
+	JNE  other57
+
+row58:
+	MOVQ         712(SP), CX
+	MOVQ         720(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 712(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 720(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        688(SP), BX
+	ADDQ         696(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 928(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        688(SP), SI
+	ADDQ         696(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 960(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        688(SP), DI
+	ADDQ         696(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 992(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        688(SP), R8
+	ADDQ         696(SP), R8
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 1024(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        688(SP), R9
+	ADDQ         696(SP), R9
+	VPBROADCASTD 16(DX), Y0
+	VMOVUPS      Y0, 1056(SP)
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        688(SP), CX
+	ADDQ         696(SP), CX
+	VPBROADCASTD 20(DX), Y0
+	VMOVUPS      Y0, 1088(SP)
+	MOVQ         width+120(FP), DX
+	XORL         R10, R10
+	LEAQ         -32(DX), R11
+	TESTQ        R11, R11
+	JS           rest60
+
+unrolled61:
+	VMOVUPS      (BX)(R10*4), Y0
+	VMOVUPS      32(BX)(R10*4), Y1
+	VMOVUPS      64(BX)(R10*4), Y2
+	VMOVUPS      96(BX)(R10*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (SI)(R10*4), Y0, Y8
+	VFNMADD231PS 960(SP), Y8, Y5
+	VSUBPS       32(SI)(R10*4), Y1, Y8
+	VFNMADD231PS 960(SP), Y8, Y6
+	VSUBPS       64(SI)(R10*4), Y2, Y8
+	VFNMADD231PS 960(SP), Y8, Y7
+	VSUBPS       96(SI)(R10*4), Y3, Y8
+	VFNMADD231PS 960(SP), Y8, Y4
+	VSUBPS       (DI)(R10*4), Y0, Y8
+	VFNMADD231PS 992(SP), Y8, Y5
+	VSUBPS       32(DI)(R10*4), Y1, Y8
+	VFNMADD231PS 992(SP), Y8, Y6
+	VSUBPS       64(DI)(R10*4), Y2, Y8
+	VFNMADD231PS 992(SP), Y8, Y7
+	VSUBPS       96(DI)(R10*4), Y3, Y8
+	VFNMADD231PS 992(SP), Y8, Y4
+	VSUBPS       (R8)(R10*4), Y0, Y8
+	VFNMADD231PS 1024(SP), Y8, Y5
+	VSUBPS       32(R8)(R10*4), Y1, Y8
+	VFNMADD231PS 1024(SP), Y8, Y6
+	VSUBPS       64(R8)(R10*4), Y2, Y8
+	VFNMADD231PS 1024(SP), Y8, Y7
+	VSUBPS       96(R8)(R10*4), Y3, Y8
+	VFNMADD231PS 1024(SP), Y8, Y4
+	VSUBPS       (R9)(R10*4), Y0, Y8
+	VFNMADD231PS 1056(SP), Y8, Y5
+	VSUBPS       32(R9)(R10*4), Y1, Y8
+	VFNMADD231PS 1056(SP), Y8, Y6
+	VSUBPS       64(R9)(R10*4), Y2, Y8
+	VFNMADD231PS 1056(SP), Y8, Y7
+	VSUBPS       96(R9)(R10*4), Y3, Y8
+	VFNMADD231PS 1056(SP), Y8, Y4
+	VSUBPS       (CX)(R10*4), Y0, Y8
+	VFNMADD231PS 1088(SP), Y8, Y5
+	VSUBPS       32(CX)(R10*4), Y1, Y8
+	VFNMADD231PS 1088(SP), Y8, Y6
+	VSUBPS       64(CX)(R10*4), Y2, Y8
+	VFNMADD231PS 1088(SP), Y8, Y7
+	VSUBPS       96(CX)(R10*4), Y3, Y8
+	VFNMADD231PS 1088(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R10*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R10*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R10*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R10*4)
+	ADDQ         $+32, R10
+	CMPQ         R10, R11
+	JLE          unrolled61
+	CMPQ         R10, DX
+	JEQ          swept59
+
+rest60:
+	LEAQ -8(DX), R11
+	CMPQ R10, R11
+	JGT  move_back62
+
+step63:
+	VMOVUPS      (BX)(R10*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (SI)(R10*4), Y0, Y2
+	VFNMADD231PS 960(SP), Y2, Y1
+	VSUBPS       (DI)(R10*4), Y0, Y2
+	VFNMADD231PS 992(SP), Y2, Y1
+	VSUBPS       (R8)(R10*4), Y0, Y2
+	VFNMADD231PS 1024(SP), Y2, Y1
+	VSUBPS       (R9)(R10*4), Y0, Y2
+	VFNMADD231PS 1056(SP), Y2, Y1
+	VSUBPS       (CX)(R10*4), Y0, Y2
+	VFNMADD231PS 1088(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R10*4)
+	ADDQ         $+8, R10
+	CMPQ         R10, R11
+	JLE          step63
+	CMPQ         R10, DX
+	JEQ          swept59
+
+move_back62:
+	MOVQ R11, R10
+	JMP  step63
+
+swept59:
+	ADDQ 704(SP), AX
+	DECQ 728(SP)
+	JNZ  row58
+	JMP  done42
+
+other57:
+	CMPQ taps+104(FP), $+8
+	JNE  other64
+
+row65:
+	MOVQ         712(SP), CX
+	MOVQ         720(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 712(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 720(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        688(SP), BX
+	ADDQ         696(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 1120(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        688(SP), SI
+	ADDQ         696(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 1152(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        688(SP), DI
+	ADDQ         696(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 1184(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        688(SP), R8
+	ADDQ         696(SP), R8
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 1216(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        688(SP), R9
+	ADDQ         696(SP), R9
+	VPBROADCASTD 16(DX), Y0
+	VMOVUPS      Y0, 1248(SP)
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        688(SP), R10
+	ADDQ         696(SP), R10
+	VPBROADCASTD 20(DX), Y0
+	VMOVUPS      Y0, 1280(SP)
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        688(SP), R11
+	ADDQ         696(SP), R11
+	VPBROADCASTD 24(DX), Y0
+	VMOVUPS      Y0, 1312(SP)
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        688(SP), CX
+	ADDQ         696(SP), CX
+	VPBROADCASTD 28(DX), Y0
+	VMOVUPS      Y0, 1344(SP)
+	MOVQ         width+120(FP), DX
+	XORL         R12, R12
+	LEAQ         -32(DX), R13
+	TESTQ        R13, R13
+	JS           rest67
+
+unrolled68:
+	VMOVUPS      (BX)(R12*4), Y0
+	VMOVUPS      32(BX)(R12*4), Y1
+	VMOVUPS      64(BX)(R12*4), Y2
+	VMOVUPS      96(BX)(R12*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (SI)(R12*4), Y0, Y8
+	VFNMADD231PS 1152(SP), Y8, Y5
+	VSUBPS       32(SI)(R12*4), Y1, Y8
+	VFNMADD231PS 1152(SP), Y8, Y6
+	VSUBPS       64(SI)(R12*4), Y2, Y8
+	VFNMADD231PS 1152(SP), Y8, Y7
+	VSUBPS       96(SI)(R12*4), Y3, Y8
+	VFNMADD231PS 1152(SP), Y8, Y4
+	VSUBPS       (DI)(R12*4), Y0, Y8
+	VFNMADD231PS 1184(SP), Y8, Y5
+	VSUBPS       32(DI)(R12*4), Y1, Y8
+	VFNMADD231PS 1184(SP), Y8, Y6
+	VSUBPS       64(DI)(R12*4), Y2, Y8
+	VFNMADD231PS 1184(SP), Y8, Y7
+	VSUBPS       96(DI)(R12*4), Y3, Y8
+	VFNMADD231PS 1184(SP), Y8, Y4
+	VSUBPS       (R8)(R12*4), Y0, Y8
+	VFNMADD231PS 1216(SP), Y8, Y5
+	VSUBPS       32(R8)(R12*4), Y1, Y8
+	VFNMADD231PS 1216(SP), Y8, Y6
+	VSUBPS       64(R8)(R12*4), Y2, Y8
+	VFNMADD231PS 1216(SP), Y8, Y7
+	VSUBPS       96(R8)(R12*4), Y3, Y8
+	VFNMADD231PS 1216(SP), Y8, Y4
+	VSUBPS       (R9)(R12*4), Y0, Y8
+	VFNMADD231PS 1248(SP), Y8, Y5
+	VSUBPS       32(R9)(R12*4), Y1, Y8
+	VFNMADD231PS 1248(SP), Y8, Y6
+	VSUBPS       64(R9)(R12*4), Y2, Y8
+	VFNMADD231PS 1248(SP), Y8, Y7
+	VSUBPS       96(R9)(R12*4), Y3, Y8
+	VFNMADD231PS 1248(SP), Y8, Y4
+	VSUBPS       (R10)(R12*4), Y0, Y8
+	VFNMADD231PS 1280(SP), Y8, Y5
+	VSUBPS       32(R10)(R12*4), Y1, Y8
+	VFNMADD231PS 1280(SP), Y8, Y6
+	VSUBPS       64(R10)(R12*4), Y2, Y8
+	VFNMADD231PS 1280(SP), Y8, Y7
+	VSUBPS       96(R10)(R12*4), Y3, Y8
+	VFNMADD231PS 1280(SP), Y8, Y4
+	VSUBPS       (R11)(R12*4), Y0, Y8
+	VFNMADD231PS 1312(SP), Y8, Y5
+	VSUBPS       32(R11)(R12*4), Y1, Y8
+	VFNMADD231PS 1312(SP), Y8, Y6
+	VSUBPS       64(R11)(R12*4), Y2, Y8
+	VFNMADD231PS 1312(SP), Y8, Y7
+	VSUBPS       96(R11)(R12*4), Y3, Y8
+	VFNMADD231PS 1312(SP), Y8, Y4
+	VSUBPS       (CX)(R12*4), Y0, Y8
+	VFNMADD231PS 1344(SP), Y8, Y5
+	VSUBPS       32(CX)(R12*4), Y1, Y8
+	VFNMADD231PS 1344(SP), Y8, Y6
+	VSUBPS       64(CX)(R12*4), Y2, Y8
+	VFNMADD231PS 1344(SP), Y8, Y7
+	VSUBPS       96(CX)(R12*4), Y3, Y8
+	VFNMADD231PS 1344(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R12*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R12*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R12*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R12*4)
+	ADDQ         $+32, R12
+	CMPQ         R12, R13
+	JLE          unrolled68
+	CMPQ         R12, DX
+	JEQ          swept66
+
+rest67:
+	LEAQ -8(DX), R13
+	CMPQ R12, R13
+	JGT  move_back69
+
+step70:
+	VMOVUPS      (BX)(R12*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (SI)(R12*4), Y0, Y2
+	VFNMADD231PS 1152(SP), Y2, Y1
+	VSUBPS       (DI)(R12*4), Y0, Y2
+	VFNMADD231PS 1184(SP), Y2, Y1
+	VSUBPS       (R8)(R12*4), Y0, Y2
+	VFNMADD231PS 1216(SP), Y2, Y1
+	VSUBPS       (R9)(R12*4), Y0, Y2
+	VFNMADD231PS 1248(SP), Y2, Y1
+	VSUBPS       (R10)(R12*4), Y0, Y2
+	VFNMADD231PS 1280(SP), Y2, Y1
+	VSUBPS       (R11)(R12*4), Y0, Y2
+	VFNMADD231PS 1312(SP), Y2, Y1
+	VSUBPS       (CX)(R12*4), Y0, Y2
+	VFNMADD231PS 1344(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R12*4)
+	ADDQ         $+8, R12
+	CMPQ         R12, R13
+	JLE          step70
+	CMPQ         R12, DX
+	JEQ          swept66
+
+move_back69:
+	MOVQ R13, R12
+	JMP  step70
+
+swept66:
+	ADDQ 704(SP), AX
+	DECQ 728(SP)
+	JNZ  row65
+	JMP  done42
+
+other64:
+row71:
+	MOVQ  712(SP), CX
+	MOVQ  720(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 712(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 720(SP)
+	MOVQ  width+120(FP), BX
+	XORL  SI, SI
+	LEAQ  -32(BX), DI
+	TESTQ DI, DI
+	JS    rest73
+
+unrolled74:
+	MOVQ    696(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   688(SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Y0
+	VMOVUPS 32(R9), Y1
+	VMOVUPS 64(R9), Y2
+	VMOVUPS 96(R9), Y3
+	VXORPS  Y4, Y4, Y4
+	VMOVUPS Y4, Y5
+	VMOVUPS Y4, Y6
+	VMOVUPS Y4, Y7
+	VMOVUPS Y4, Y4
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed75
+
+tap76:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        688(SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Y8
+	VSUBPS       (R10), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R10), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R10), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R10), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap76
+
+summed75:
+	VADDPS  Y0, Y5, Y0
+	VMOVUPS Y0, (AX)(SI*4)
+	VADDPS  Y1, Y6, Y0
+	VMOVUPS Y0, 32(AX)(SI*4)
+	VADDPS  Y2, Y7, Y0
+	VMOVUPS Y0, 64(AX)(SI*4)
+	VADDPS  Y3, Y4, Y0
+	VMOVUPS Y0, 96(AX)(SI*4)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
+	JLE     unrolled74
+	CMPQ    SI, BX
+	JEQ     swept72
+
+rest73:
+	LEAQ -8(BX), DI
+	CMPQ SI, DI
+	JGT  move_back77
+
+step78:
+	MOVQ    696(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   688(SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Y0
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS Y1, Y1
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed79
+
+tap80:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        688(SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Y2
+	VSUBPS       (R10), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap80
+
+summed79:
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS Y0, (AX)(SI*4)
+	ADDQ    $+8, SI
+	CMPQ    SI, DI
+	JLE     step78
+	CMPQ    SI, BX
+	JEQ     swept72
+
+move_back77:
+	MOVQ DI, SI
+	JMP  step78
+
+swept72:
+	ADDQ 704(SP), AX
+	DECQ 728(SP)
+	JNZ  row71
+
+done42:
+done2:
 	VZEROUPPER
 	RET
+
+// func sumFloatsToWordsAVX2(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·sumFloatsToWordsAVX2(SB), $752-162
+	VPBROADCASTD   constant46<>+0(SB), Y0
+	VMOVUPS        Y0, (SP)
+	VPBROADCASTD   constant54<>+0(SB), Y0
+	VMOVUPS        Y0, 32(SP)
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant43<>+0(SB), CX
+	CMPB           bigEndian+72(FP), $0x00
+	CMOVQNE        CX, AX
+	VBROADCASTI128 (AX), Y0
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant0<>+0(SB), CX
+	CMPB           clampAlpha+160(FP), $0x00
+	CMOVQNE        CX, AX
+	VBROADCASTI128 (AX), Y1
+	MOVQ           srcStride+144(FP), AX
+	SHLQ           $0x02, AX
+	MOVQ           AX, 64(SP)
+	MOVQ           src_base+24(FP), AX
+	MOVQ           first+136(FP), CX
+	LEAQ           (AX)(CX*4), AX
+	MOVQ           AX, 72(SP)
+	MOVQ           dstStride+152(FP), AX
+	SHLQ           $0x01, AX
+	MOVQ           AX, 80(SP)
+	MOVQ           index_base+80(FP), AX
+	MOVQ           AX, 88(SP)
+	MOVQ           weights_base+48(FP), AX
+	MOVQ           AX, 96(SP)
+	MOVQ           rows+112(FP), AX
+	MOVQ           AX, 104(SP)
+	MOVQ           dst_base+0(FP), AX
+	CMPQ           taps+104(FP), $+2
+	JNE            other2
+
+row3:
+	MOVQ         88(SP), CX
+	MOVQ         96(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 88(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 96(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        64(SP), BX
+	ADDQ         72(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 112(SP)
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        64(SP), CX
+	ADDQ         72(SP), CX
+	VPBROADCASTD 4(DX), Y2
+	VMOVUPS      Y2, 144(SP)
+	MOVQ         80(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), SI
+	XORL         DI, DI
+	LEAQ         -32(SI), R8
+	TESTQ        R8, R8
+	JS           rest5
+
+unrolled6:
+	PREFETCHT0  (DX)(DI*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y4
+	VMOVUPS     Y2, Y5
+	VMOVUPS     Y2, Y2
+	VMOVUPS     112(SP), Y6
+	VFMADD231PS (BX)(DI*4), Y6, Y3
+	VFMADD231PS 32(BX)(DI*4), Y6, Y4
+	VFMADD231PS 64(BX)(DI*4), Y6, Y5
+	VFMADD231PS 96(BX)(DI*4), Y6, Y2
+	VMOVUPS     144(SP), Y6
+	VFMADD231PS (CX)(DI*4), Y6, Y3
+	VFMADD231PS 32(CX)(DI*4), Y6, Y4
+	VFMADD231PS 64(CX)(DI*4), Y6, Y5
+	VFMADD231PS 96(CX)(DI*4), Y6, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim7
+	VMAXPS      Y3, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y6
+	VMOVMSKPS   Y6, R9
+	TESTL       $0x00008888, R9
+	JZ          no_rim7
+	VPERMILPS   $0xff, Y3, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y3, Y6
+	VBLENDVPS   Y7, Y6, Y3, Y6
+	VMOVUPS     Y6, Y3
+	VPERMILPS   $0xff, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y4, Y6
+	VBLENDVPS   Y7, Y6, Y4, Y6
+	VMOVUPS     Y6, Y4
+
+no_rim7:
+	VCVTPS2DQ Y4, Y4
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y4, Y3, Y3
+	VPSHUFB   Y1, Y3, Y4
+	VPMINUW   Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(DI*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim8
+	VMAXPS    Y5, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y3
+	VMOVMSKPS Y3, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim8
+	VPERMILPS $0xff, Y5, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y5, Y3
+	VBLENDVPS Y4, Y3, Y5, Y3
+	VMOVUPS   Y3, Y5
+	VPERMILPS $0xff, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y2, Y3
+	VBLENDVPS Y4, Y3, Y2, Y3
+	VMOVUPS   Y3, Y2
+
+no_rim8:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y5, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(DI*2)
+	ADDQ      $+32, DI
+	CMPQ      DI, R8
+	JLE       unrolled6
+	CMPQ      DI, SI
+	JEQ       swept4
+
+rest5:
+	LEAQ -16(SI), R8
+	CMPQ DI, R8
+	JGT  move_back9
+
+step10:
+	PREFETCHT0  (DX)(DI*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     112(SP), Y4
+	VFMADD231PS (BX)(DI*4), Y4, Y3
+	VFMADD231PS 32(BX)(DI*4), Y4, Y2
+	VMOVUPS     144(SP), Y4
+	VFMADD231PS (CX)(DI*4), Y4, Y3
+	VFMADD231PS 32(CX)(DI*4), Y4, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim11
+	VMAXPS      Y3, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y4
+	VMOVMSKPS   Y4, R9
+	TESTL       $0x00008888, R9
+	JZ          no_rim11
+	VPERMILPS   $0xff, Y3, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y3, Y4
+	VBLENDVPS   Y5, Y4, Y3, Y4
+	VMOVUPS     Y4, Y3
+	VPERMILPS   $0xff, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y2, Y4
+	VBLENDVPS   Y5, Y4, Y2, Y4
+	VMOVUPS     Y4, Y2
+
+no_rim11:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(DI*2)
+	ADDQ      $+16, DI
+	CMPQ      DI, R8
+	JLE       step10
+	CMPQ      DI, SI
+	JEQ       swept4
+
+move_back9:
+	MOVQ R8, DI
+	JMP  step10
+
+swept4:
+	ADDQ 80(SP), AX
+	DECQ 104(SP)
+	JNZ  row3
+	JMP  done1
+
+other2:
+	CMPQ taps+104(FP), $+4
+	JNE  other12
+
+row13:
+	MOVQ         88(SP), CX
+	MOVQ         96(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 88(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 96(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        64(SP), BX
+	ADDQ         72(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 176(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        64(SP), SI
+	ADDQ         72(SP), SI
+	VPBROADCASTD 4(DX), Y2
+	VMOVUPS      Y2, 208(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        64(SP), DI
+	ADDQ         72(SP), DI
+	VPBROADCASTD 8(DX), Y2
+	VMOVUPS      Y2, 240(SP)
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        64(SP), CX
+	ADDQ         72(SP), CX
+	VPBROADCASTD 12(DX), Y2
+	VMOVUPS      Y2, 272(SP)
+	MOVQ         80(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), R8
+	XORL         R9, R9
+	LEAQ         -32(R8), R10
+	TESTQ        R10, R10
+	JS           rest15
+
+unrolled16:
+	PREFETCHT0  (DX)(R9*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y4
+	VMOVUPS     Y2, Y5
+	VMOVUPS     Y2, Y2
+	VMOVUPS     176(SP), Y6
+	VFMADD231PS (BX)(R9*4), Y6, Y3
+	VFMADD231PS 32(BX)(R9*4), Y6, Y4
+	VFMADD231PS 64(BX)(R9*4), Y6, Y5
+	VFMADD231PS 96(BX)(R9*4), Y6, Y2
+	VMOVUPS     208(SP), Y6
+	VFMADD231PS (SI)(R9*4), Y6, Y3
+	VFMADD231PS 32(SI)(R9*4), Y6, Y4
+	VFMADD231PS 64(SI)(R9*4), Y6, Y5
+	VFMADD231PS 96(SI)(R9*4), Y6, Y2
+	VMOVUPS     240(SP), Y6
+	VFMADD231PS (DI)(R9*4), Y6, Y3
+	VFMADD231PS 32(DI)(R9*4), Y6, Y4
+	VFMADD231PS 64(DI)(R9*4), Y6, Y5
+	VFMADD231PS 96(DI)(R9*4), Y6, Y2
+	VMOVUPS     272(SP), Y6
+	VFMADD231PS (CX)(R9*4), Y6, Y3
+	VFMADD231PS 32(CX)(R9*4), Y6, Y4
+	VFMADD231PS 64(CX)(R9*4), Y6, Y5
+	VFMADD231PS 96(CX)(R9*4), Y6, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim17
+	VMAXPS      Y3, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y6
+	VMOVMSKPS   Y6, R11
+	TESTL       $0x00008888, R11
+	JZ          no_rim17
+	VPERMILPS   $0xff, Y3, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y3, Y6
+	VBLENDVPS   Y7, Y6, Y3, Y6
+	VMOVUPS     Y6, Y3
+	VPERMILPS   $0xff, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y4, Y6
+	VBLENDVPS   Y7, Y6, Y4, Y6
+	VMOVUPS     Y6, Y4
+
+no_rim17:
+	VCVTPS2DQ Y4, Y4
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y4, Y3, Y3
+	VPSHUFB   Y1, Y3, Y4
+	VPMINUW   Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(R9*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim18
+	VMAXPS    Y5, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y3
+	VMOVMSKPS Y3, R11
+	TESTL     $0x00008888, R11
+	JZ        no_rim18
+	VPERMILPS $0xff, Y5, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y5, Y3
+	VBLENDVPS Y4, Y3, Y5, Y3
+	VMOVUPS   Y3, Y5
+	VPERMILPS $0xff, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y2, Y3
+	VBLENDVPS Y4, Y3, Y2, Y3
+	VMOVUPS   Y3, Y2
+
+no_rim18:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y5, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(R9*2)
+	ADDQ      $+32, R9
+	CMPQ      R9, R10
+	JLE       unrolled16
+	CMPQ      R9, R8
+	JEQ       swept14
+
+rest15:
+	LEAQ -16(R8), R10
+	CMPQ R9, R10
+	JGT  move_back19
+
+step20:
+	PREFETCHT0  (DX)(R9*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     176(SP), Y4
+	VFMADD231PS (BX)(R9*4), Y4, Y3
+	VFMADD231PS 32(BX)(R9*4), Y4, Y2
+	VMOVUPS     208(SP), Y4
+	VFMADD231PS (SI)(R9*4), Y4, Y3
+	VFMADD231PS 32(SI)(R9*4), Y4, Y2
+	VMOVUPS     240(SP), Y4
+	VFMADD231PS (DI)(R9*4), Y4, Y3
+	VFMADD231PS 32(DI)(R9*4), Y4, Y2
+	VMOVUPS     272(SP), Y4
+	VFMADD231PS (CX)(R9*4), Y4, Y3
+	VFMADD231PS 32(CX)(R9*4), Y4, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim21
+	VMAXPS      Y3, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y4
+	VMOVMSKPS   Y4, R11
+	TESTL       $0x00008888, R11
+	JZ          no_rim21
+	VPERMILPS   $0xff, Y3, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y3, Y4
+	VBLENDVPS   Y5, Y4, Y3, Y4
+	VMOVUPS     Y4, Y3
+	VPERMILPS   $0xff, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y2, Y4
+	VBLENDVPS   Y5, Y4, Y2, Y4
+	VMOVUPS     Y4, Y2
+
+no_rim21:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(R9*2)
+	ADDQ      $+16, R9
+	CMPQ      R9, R10
+	JLE       step20
+	CMPQ      R9, R8
+	JEQ       swept14
+
+move_back19:
+	MOVQ R10, R9
+	JMP  step20
+
+swept14:
+	ADDQ 80(SP), AX
+	DECQ 104(SP)
+	JNZ  row13
+	JMP  done1
+
+other12:
+	CMPQ taps+104(FP), $+6
+	JNE  other22
+
+row23:
+	MOVQ         88(SP), CX
+	MOVQ         96(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 88(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 96(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        64(SP), BX
+	ADDQ         72(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 304(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        64(SP), SI
+	ADDQ         72(SP), SI
+	VPBROADCASTD 4(DX), Y2
+	VMOVUPS      Y2, 336(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        64(SP), DI
+	ADDQ         72(SP), DI
+	VPBROADCASTD 8(DX), Y2
+	VMOVUPS      Y2, 368(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        64(SP), R8
+	ADDQ         72(SP), R8
+	VPBROADCASTD 12(DX), Y2
+	VMOVUPS      Y2, 400(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        64(SP), R9
+	ADDQ         72(SP), R9
+	VPBROADCASTD 16(DX), Y2
+	VMOVUPS      Y2, 432(SP)
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        64(SP), CX
+	ADDQ         72(SP), CX
+	VPBROADCASTD 20(DX), Y2
+	VMOVUPS      Y2, 464(SP)
+	MOVQ         80(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), R10
+	XORL         R11, R11
+	LEAQ         -32(R10), R12
+	TESTQ        R12, R12
+	JS           rest25
+
+unrolled26:
+	PREFETCHT0  (DX)(R11*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y4
+	VMOVUPS     Y2, Y5
+	VMOVUPS     Y2, Y2
+	VMOVUPS     304(SP), Y6
+	VFMADD231PS (BX)(R11*4), Y6, Y3
+	VFMADD231PS 32(BX)(R11*4), Y6, Y4
+	VFMADD231PS 64(BX)(R11*4), Y6, Y5
+	VFMADD231PS 96(BX)(R11*4), Y6, Y2
+	VMOVUPS     336(SP), Y6
+	VFMADD231PS (SI)(R11*4), Y6, Y3
+	VFMADD231PS 32(SI)(R11*4), Y6, Y4
+	VFMADD231PS 64(SI)(R11*4), Y6, Y5
+	VFMADD231PS 96(SI)(R11*4), Y6, Y2
+	VMOVUPS     368(SP), Y6
+	VFMADD231PS (DI)(R11*4), Y6, Y3
+	VFMADD231PS 32(DI)(R11*4), Y6, Y4
+	VFMADD231PS 64(DI)(R11*4), Y6, Y5
+	VFMADD231PS 96(DI)(R11*4), Y6, Y2
+	VMOVUPS     400(SP), Y6
+	VFMADD231PS (R8)(R11*4), Y6, Y3
+	VFMADD231PS 32(R8)(R11*4), Y6, Y4
+	VFMADD231PS 64(R8)(R11*4), Y6, Y5
+	VFMADD231PS 96(R8)(R11*4), Y6, Y2
+	VMOVUPS     432(SP), Y6
+	VFMADD231PS (R9)(R11*4), Y6, Y3
+	VFMADD231PS 32(R9)(R11*4), Y6, Y4
+	VFMADD231PS 64(R9)(R11*4), Y6, Y5
+	VFMADD231PS 96(R9)(R11*4), Y6, Y2
+	VMOVUPS     464(SP), Y6
+	VFMADD231PS (CX)(R11*4), Y6, Y3
+	VFMADD231PS 32(CX)(R11*4), Y6, Y4
+	VFMADD231PS 64(CX)(R11*4), Y6, Y5
+	VFMADD231PS 96(CX)(R11*4), Y6, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim27
+	VMAXPS      Y3, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y6
+	VMOVMSKPS   Y6, R13
+	TESTL       $0x00008888, R13
+	JZ          no_rim27
+	VPERMILPS   $0xff, Y3, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y3, Y6
+	VBLENDVPS   Y7, Y6, Y3, Y6
+	VMOVUPS     Y6, Y3
+	VPERMILPS   $0xff, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y4, Y6
+	VBLENDVPS   Y7, Y6, Y4, Y6
+	VMOVUPS     Y6, Y4
+
+no_rim27:
+	VCVTPS2DQ Y4, Y4
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y4, Y3, Y3
+	VPSHUFB   Y1, Y3, Y4
+	VPMINUW   Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(R11*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim28
+	VMAXPS    Y5, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y3
+	VMOVMSKPS Y3, R13
+	TESTL     $0x00008888, R13
+	JZ        no_rim28
+	VPERMILPS $0xff, Y5, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y5, Y3
+	VBLENDVPS Y4, Y3, Y5, Y3
+	VMOVUPS   Y3, Y5
+	VPERMILPS $0xff, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y2, Y3
+	VBLENDVPS Y4, Y3, Y2, Y3
+	VMOVUPS   Y3, Y2
+
+no_rim28:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y5, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(R11*2)
+	ADDQ      $+32, R11
+	CMPQ      R11, R12
+	JLE       unrolled26
+	CMPQ      R11, R10
+	JEQ       swept24
+
+rest25:
+	LEAQ -16(R10), R12
+	CMPQ R11, R12
+	JGT  move_back29
+
+step30:
+	PREFETCHT0  (DX)(R11*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     304(SP), Y4
+	VFMADD231PS (BX)(R11*4), Y4, Y3
+	VFMADD231PS 32(BX)(R11*4), Y4, Y2
+	VMOVUPS     336(SP), Y4
+	VFMADD231PS (SI)(R11*4), Y4, Y3
+	VFMADD231PS 32(SI)(R11*4), Y4, Y2
+	VMOVUPS     368(SP), Y4
+	VFMADD231PS (DI)(R11*4), Y4, Y3
+	VFMADD231PS 32(DI)(R11*4), Y4, Y2
+	VMOVUPS     400(SP), Y4
+	VFMADD231PS (R8)(R11*4), Y4, Y3
+	VFMADD231PS 32(R8)(R11*4), Y4, Y2
+	VMOVUPS     432(SP), Y4
+	VFMADD231PS (R9)(R11*4), Y4, Y3
+	VFMADD231PS 32(R9)(R11*4), Y4, Y2
+	VMOVUPS     464(SP), Y4
+	VFMADD231PS (CX)(R11*4), Y4, Y3
+	VFMADD231PS 32(CX)(R11*4), Y4, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim31
+	VMAXPS      Y3, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y4
+	VMOVMSKPS   Y4, R13
+	TESTL       $0x00008888, R13
+	JZ          no_rim31
+	VPERMILPS   $0xff, Y3, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y3, Y4
+	VBLENDVPS   Y5, Y4, Y3, Y4
+	VMOVUPS     Y4, Y3
+	VPERMILPS   $0xff, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y2, Y4
+	VBLENDVPS   Y5, Y4, Y2, Y4
+	VMOVUPS     Y4, Y2
+
+no_rim31:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(R11*2)
+	ADDQ      $+16, R11
+	CMPQ      R11, R12
+	JLE       step30
+	CMPQ      R11, R10
+	JEQ       swept24
+
+move_back29:
+	MOVQ R12, R11
+	JMP  step30
+
+swept24:
+	ADDQ 80(SP), AX
+	DECQ 104(SP)
+	JNZ  row23
+	JMP  done1
+
+other22:
+	CMPQ taps+104(FP), $+8
+	JNE  other32
+
+row33:
+	MOVQ         88(SP), CX
+	MOVQ         96(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 88(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 96(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        64(SP), BX
+	ADDQ         72(SP), BX
+	VPBROADCASTD (DX), Y2
+	VMOVUPS      Y2, 496(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        64(SP), SI
+	ADDQ         72(SP), SI
+	VPBROADCASTD 4(DX), Y2
+	VMOVUPS      Y2, 528(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        64(SP), DI
+	ADDQ         72(SP), DI
+	VPBROADCASTD 8(DX), Y2
+	VMOVUPS      Y2, 560(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        64(SP), R8
+	ADDQ         72(SP), R8
+	VPBROADCASTD 12(DX), Y2
+	VMOVUPS      Y2, 592(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        64(SP), R9
+	ADDQ         72(SP), R9
+	VPBROADCASTD 16(DX), Y2
+	VMOVUPS      Y2, 624(SP)
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        64(SP), R10
+	ADDQ         72(SP), R10
+	VPBROADCASTD 20(DX), Y2
+	VMOVUPS      Y2, 656(SP)
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        64(SP), R11
+	ADDQ         72(SP), R11
+	VPBROADCASTD 24(DX), Y2
+	VMOVUPS      Y2, 688(SP)
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        64(SP), CX
+	ADDQ         72(SP), CX
+	VPBROADCASTD 28(DX), Y2
+	VMOVUPS      Y2, 720(SP)
+	MOVQ         80(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), R12
+	XORL         R13, R13
+	LEAQ         -32(R12), R14
+	TESTQ        R14, R14
+	JS           rest35
+
+unrolled36:
+	PREFETCHT0  (DX)(R13*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y4
+	VMOVUPS     Y2, Y5
+	VMOVUPS     Y2, Y2
+	VMOVUPS     496(SP), Y6
+	VFMADD231PS (BX)(R13*4), Y6, Y3
+	VFMADD231PS 32(BX)(R13*4), Y6, Y4
+	VFMADD231PS 64(BX)(R13*4), Y6, Y5
+	VFMADD231PS 96(BX)(R13*4), Y6, Y2
+	VMOVUPS     528(SP), Y6
+	VFMADD231PS (SI)(R13*4), Y6, Y3
+	VFMADD231PS 32(SI)(R13*4), Y6, Y4
+	VFMADD231PS 64(SI)(R13*4), Y6, Y5
+	VFMADD231PS 96(SI)(R13*4), Y6, Y2
+	VMOVUPS     560(SP), Y6
+	VFMADD231PS (DI)(R13*4), Y6, Y3
+	VFMADD231PS 32(DI)(R13*4), Y6, Y4
+	VFMADD231PS 64(DI)(R13*4), Y6, Y5
+	VFMADD231PS 96(DI)(R13*4), Y6, Y2
+	VMOVUPS     592(SP), Y6
+	VFMADD231PS (R8)(R13*4), Y6, Y3
+	VFMADD231PS 32(R8)(R13*4), Y6, Y4
+	VFMADD231PS 64(R8)(R13*4), Y6, Y5
+	VFMADD231PS 96(R8)(R13*4), Y6, Y2
+	VMOVUPS     624(SP), Y6
+	VFMADD231PS (R9)(R13*4), Y6, Y3
+	VFMADD231PS 32(R9)(R13*4), Y6, Y4
+	VFMADD231PS 64(R9)(R13*4), Y6, Y5
+	VFMADD231PS 96(R9)(R13*4), Y6, Y2
+	VMOVUPS     656(SP), Y6
+	VFMADD231PS (R10)(R13*4), Y6, Y3
+	VFMADD231PS 32(R10)(R13*4), Y6, Y4
+	VFMADD231PS 64(R10)(R13*4), Y6, Y5
+	VFMADD231PS 96(R10)(R13*4), Y6, Y2
+	VMOVUPS     688(SP), Y6
+	VFMADD231PS (R11)(R13*4), Y6, Y3
+	VFMADD231PS 32(R11)(R13*4), Y6, Y4
+	VFMADD231PS 64(R11)(R13*4), Y6, Y5
+	VFMADD231PS 96(R11)(R13*4), Y6, Y2
+	VMOVUPS     720(SP), Y6
+	VFMADD231PS (CX)(R13*4), Y6, Y3
+	VFMADD231PS 32(CX)(R13*4), Y6, Y4
+	VFMADD231PS 64(CX)(R13*4), Y6, Y5
+	VFMADD231PS 96(CX)(R13*4), Y6, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim37
+	VMAXPS      Y3, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y6
+	VMOVMSKPS   Y6, R15
+	TESTL       $0x00008888, R15
+	JZ          no_rim37
+	VPERMILPS   $0xff, Y3, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y3, Y6
+	VBLENDVPS   Y7, Y6, Y3, Y6
+	VMOVUPS     Y6, Y3
+	VPERMILPS   $0xff, Y4, Y6
+	VCMPPS      $0x1e, 32(SP), Y6, Y7
+	VMOVUPS     (SP), Y8
+	VDIVPS      Y6, Y8, Y6
+	VMULPS      Y6, Y4, Y6
+	VBLENDVPS   Y7, Y6, Y4, Y6
+	VMOVUPS     Y6, Y4
+
+no_rim37:
+	VCVTPS2DQ Y4, Y4
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y4, Y3, Y3
+	VPSHUFB   Y1, Y3, Y4
+	VPMINUW   Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(R13*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim38
+	VMAXPS    Y5, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y3
+	VMOVMSKPS Y3, R15
+	TESTL     $0x00008888, R15
+	JZ        no_rim38
+	VPERMILPS $0xff, Y5, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y5, Y3
+	VBLENDVPS Y4, Y3, Y5, Y3
+	VMOVUPS   Y3, Y5
+	VPERMILPS $0xff, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y2, Y3
+	VBLENDVPS Y4, Y3, Y2, Y3
+	VMOVUPS   Y3, Y2
+
+no_rim38:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y5, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(R13*2)
+	ADDQ      $+32, R13
+	CMPQ      R13, R14
+	JLE       unrolled36
+	CMPQ      R13, R12
+	JEQ       swept34
+
+rest35:
+	LEAQ -16(R12), R14
+	CMPQ R13, R14
+	JGT  move_back39
+
+step40:
+	PREFETCHT0  (DX)(R13*2)
+	VXORPS      Y2, Y2, Y2
+	VMOVUPS     Y2, Y3
+	VMOVUPS     Y2, Y2
+	VMOVUPS     496(SP), Y4
+	VFMADD231PS (BX)(R13*4), Y4, Y3
+	VFMADD231PS 32(BX)(R13*4), Y4, Y2
+	VMOVUPS     528(SP), Y4
+	VFMADD231PS (SI)(R13*4), Y4, Y3
+	VFMADD231PS 32(SI)(R13*4), Y4, Y2
+	VMOVUPS     560(SP), Y4
+	VFMADD231PS (DI)(R13*4), Y4, Y3
+	VFMADD231PS 32(DI)(R13*4), Y4, Y2
+	VMOVUPS     592(SP), Y4
+	VFMADD231PS (R8)(R13*4), Y4, Y3
+	VFMADD231PS 32(R8)(R13*4), Y4, Y2
+	VMOVUPS     624(SP), Y4
+	VFMADD231PS (R9)(R13*4), Y4, Y3
+	VFMADD231PS 32(R9)(R13*4), Y4, Y2
+	VMOVUPS     656(SP), Y4
+	VFMADD231PS (R10)(R13*4), Y4, Y3
+	VFMADD231PS 32(R10)(R13*4), Y4, Y2
+	VMOVUPS     688(SP), Y4
+	VFMADD231PS (R11)(R13*4), Y4, Y3
+	VFMADD231PS 32(R11)(R13*4), Y4, Y2
+	VMOVUPS     720(SP), Y4
+	VFMADD231PS (CX)(R13*4), Y4, Y3
+	VFMADD231PS 32(CX)(R13*4), Y4, Y2
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim41
+	VMAXPS      Y3, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y4
+	VMOVMSKPS   Y4, R15
+	TESTL       $0x00008888, R15
+	JZ          no_rim41
+	VPERMILPS   $0xff, Y3, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y3, Y4
+	VBLENDVPS   Y5, Y4, Y3, Y4
+	VMOVUPS     Y4, Y3
+	VPERMILPS   $0xff, Y2, Y4
+	VCMPPS      $0x1e, 32(SP), Y4, Y5
+	VMOVUPS     (SP), Y6
+	VDIVPS      Y4, Y6, Y4
+	VMULPS      Y4, Y2, Y4
+	VBLENDVPS   Y5, Y4, Y2, Y4
+	VMOVUPS     Y4, Y2
+
+no_rim41:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(R13*2)
+	ADDQ      $+16, R13
+	CMPQ      R13, R14
+	JLE       step40
+	CMPQ      R13, R12
+	JEQ       swept34
+
+move_back39:
+	MOVQ R14, R13
+	JMP  step40
+
+swept34:
+	ADDQ 80(SP), AX
+	DECQ 104(SP)
+	JNZ  row33
+	JMP  done1
+
+other32:
+row42:
+	MOVQ  88(SP), CX
+	MOVQ  96(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 88(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 96(SP)
+	MOVQ  80(SP), BX
+	LEAQ  (AX)(BX*2), BX
+	MOVQ  width+120(FP), SI
+	XORL  DI, DI
+	LEAQ  -32(SI), R8
+	TESTQ R8, R8
+	JS    rest44
+
+unrolled45:
+	MOVQ       72(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*2)
+	VXORPS     Y2, Y2, Y2
+	VMOVUPS    Y2, Y3
+	VMOVUPS    Y2, Y4
+	VMOVUPS    Y2, Y5
+	VMOVUPS    Y2, Y2
+	MOVQ       $+0, R10
+	CMPQ       R10, taps+104(FP)
+	JAE        summed46
+
+tap47:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        64(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Y6
+	VFMADD231PS  (R11), Y6, Y3
+	VFMADD231PS  32(R11), Y6, Y4
+	VFMADD231PS  64(R11), Y6, Y5
+	VFMADD231PS  96(R11), Y6, Y2
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+104(FP)
+	JB           tap47
+
+summed46:
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim48
+	VMAXPS    Y3, Y4, Y6
+	VCMPPS    $0x1e, 32(SP), Y6, Y6
+	VMOVMSKPS Y6, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim48
+	VPERMILPS $0xff, Y3, Y6
+	VCMPPS    $0x1e, 32(SP), Y6, Y7
+	VMOVUPS   (SP), Y8
+	VDIVPS    Y6, Y8, Y6
+	VMULPS    Y6, Y3, Y6
+	VBLENDVPS Y7, Y6, Y3, Y6
+	VMOVUPS   Y6, Y3
+	VPERMILPS $0xff, Y4, Y6
+	VCMPPS    $0x1e, 32(SP), Y6, Y7
+	VMOVUPS   (SP), Y8
+	VDIVPS    Y6, Y8, Y6
+	VMULPS    Y6, Y4, Y6
+	VBLENDVPS Y7, Y6, Y4, Y6
+	VMOVUPS   Y6, Y4
+
+no_rim48:
+	VCVTPS2DQ Y4, Y4
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y4, Y3, Y3
+	VPSHUFB   Y1, Y3, Y4
+	VPMINUW   Y4, Y3, Y3
+	VPSHUFB   Y0, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VMOVUPS   Y3, (AX)(DI*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim49
+	VMAXPS    Y5, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y3
+	VMOVMSKPS Y3, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim49
+	VPERMILPS $0xff, Y5, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y5, Y3
+	VBLENDVPS Y4, Y3, Y5, Y3
+	VMOVUPS   Y3, Y5
+	VPERMILPS $0xff, Y2, Y3
+	VCMPPS    $0x1e, 32(SP), Y3, Y4
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y3, Y6, Y3
+	VMULPS    Y3, Y2, Y3
+	VBLENDVPS Y4, Y3, Y2, Y3
+	VMOVUPS   Y3, Y2
+
+no_rim49:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y5, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, 32(AX)(DI*2)
+	ADDQ      $+32, DI
+	CMPQ      DI, R8
+	JLE       unrolled45
+	CMPQ      DI, SI
+	JEQ       swept43
+
+rest44:
+	LEAQ -16(SI), R8
+	CMPQ DI, R8
+	JGT  move_back50
+
+step51:
+	MOVQ       72(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*2)
+	VXORPS     Y2, Y2, Y2
+	VMOVUPS    Y2, Y3
+	VMOVUPS    Y2, Y2
+	MOVQ       $+0, R10
+	CMPQ       R10, taps+104(FP)
+	JAE        summed52
+
+tap53:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        64(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Y4
+	VFMADD231PS  (R11), Y4, Y3
+	VFMADD231PS  32(R11), Y4, Y2
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+104(FP)
+	JB           tap53
+
+summed52:
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim54
+	VMAXPS    Y3, Y2, Y4
+	VCMPPS    $0x1e, 32(SP), Y4, Y4
+	VMOVMSKPS Y4, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim54
+	VPERMILPS $0xff, Y3, Y4
+	VCMPPS    $0x1e, 32(SP), Y4, Y5
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y4, Y6, Y4
+	VMULPS    Y4, Y3, Y4
+	VBLENDVPS Y5, Y4, Y3, Y4
+	VMOVUPS   Y4, Y3
+	VPERMILPS $0xff, Y2, Y4
+	VCMPPS    $0x1e, 32(SP), Y4, Y5
+	VMOVUPS   (SP), Y6
+	VDIVPS    Y4, Y6, Y4
+	VMULPS    Y4, Y2, Y4
+	VBLENDVPS Y5, Y4, Y2, Y4
+	VMOVUPS   Y4, Y2
+
+no_rim54:
+	VCVTPS2DQ Y2, Y2
+	VCVTPS2DQ Y3, Y3
+	VPACKUSDW Y2, Y3, Y2
+	VPSHUFB   Y1, Y2, Y3
+	VPMINUW   Y3, Y2, Y2
+	VPSHUFB   Y0, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVUPS   Y2, (AX)(DI*2)
+	ADDQ      $+16, DI
+	CMPQ      DI, R8
+	JLE       step51
+	CMPQ      DI, SI
+	JEQ       swept43
+
+move_back50:
+	MOVQ R8, DI
+	JMP  step51
+
+swept43:
+	ADDQ 80(SP), AX
+	DECQ 104(SP)
+	JNZ  row42
+
+done1:
+	VZEROUPPER
+	RET
+
+DATA constant54<>+0(SB)/4, $0x477fff40
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
@@ -4360,143 +12404,54 @@ columns2:
 	VZEROUPPER
 	RET
 
-// func filterFloatsAVX2(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
-// Requires: AVX
-TEXT ·filterFloatsAVX2(SB), $8-136
-	MOVQ  counts_len+56(FP), AX
-	MOVQ  counts_base+48(FP), CX
-	LEAQ  (CX)(AX*4), AX
-	MOVQ  AX, (SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  src_base+24(FP), CX
-	MOVQ  counts_base+48(FP), DX
-	MOVQ  index_base+72(FP), BX
-	MOVQ  weights_base+96(FP), SI
-	MOVQ  channels+128(FP), DI
-	SHLQ  $0x06, DI
-	MOVQ  origin+120(FP), R8
-	IMULQ DI, R8
-	SUBQ  R8, CX
-	CMPQ  channels+128(FP), $0x04
-	JNE   fewer1
+// func controlsAVX2(dst []float32, dstStride int, src []float32, srcStride int, width int)
+// Requires: AVX, AVX2
+TEXT ·controlsAVX2(SB), $0-72
+	VXORPS       Y0, Y0, Y0
+	VPBROADCASTD constant55<>+0(SB), Y1
+	VPBROADCASTD constant56<>+0(SB), Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), DX
+	SHLQ         $0x02, DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dstStride+24(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         width+64(FP), SI
+	XORL         DI, DI
 
-pixel3:
-	MOVQ    CX, R9
-	LEAQ    (AX)(DI*1), R10
-	MOVLQSX (DX), R8
-
-part4:
-	XORL    R11, R11
-	MOVLQSX (BX)(R11*4), R12
-	IMULQ   DI, R12
-	VMOVUPS (R9)(R12*1), Y0
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS 32(R9)(R12*1), Y2
-	VXORPS  Y3, Y3, Y3
-	VMOVUPS 64(R9)(R12*1), Y4
-	VXORPS  Y5, Y5, Y5
-	VMOVUPS 96(R9)(R12*1), Y6
-	VXORPS  Y7, Y7, Y7
-	INCQ    R11
-	CMPQ    R11, R8
-	JAE     summed5
-
-tap6:
-	MOVLQSX      (BX)(R11*4), R12
-	IMULQ        DI, R12
-	VBROADCASTSS (SI)(R11*4), Y8
-	VMOVUPS      (R9)(R12*1), Y9
-	VSUBPS       Y0, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y1, Y1
-	VMOVUPS      32(R9)(R12*1), Y9
-	VSUBPS       Y2, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y3, Y3
-	VMOVUPS      64(R9)(R12*1), Y9
-	VSUBPS       Y4, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y9, Y5, Y5
-	VMOVUPS      96(R9)(R12*1), Y9
-	VSUBPS       Y6, Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VADDPS       Y8, Y7, Y7
-	INCQ         R11
-	CMPQ         R11, R8
-	JB           tap6
-
-summed5:
-	VADDPS  Y0, Y1, Y0
-	VMOVUPS Y0, (AX)
-	VADDPS  Y2, Y3, Y0
-	VMOVUPS Y0, 32(AX)
-	VADDPS  Y4, Y5, Y0
-	VMOVUPS Y0, 64(AX)
-	VADDPS  Y6, Y7, Y0
-	VMOVUPS Y0, 96(AX)
-	ADDQ    $+128, R9
-	ADDQ    $+128, AX
-	CMPQ    AX, R10
-	JB      part4
-	LEAQ    (BX)(R8*4), BX
-	LEAQ    (SI)(R8*4), SI
-	ADDQ    $+4, DX
-	CMPQ    DX, (SP)
-	JB      pixel3
-	JMP     done2
-
-fewer1:
-pixel7:
-	MOVQ    CX, R9
-	LEAQ    (AX)(DI*1), R10
-	MOVLQSX (DX), R8
-
-part8:
-	XORL    R11, R11
-	MOVLQSX (BX)(R11*4), R12
-	IMULQ   DI, R12
-	VMOVUPS (R9)(R12*1), Y0
-	VXORPS  Y1, Y1, Y1
-	VMOVUPS 32(R9)(R12*1), Y2
-	VXORPS  Y3, Y3, Y3
-	INCQ    R11
-	CMPQ    R11, R8
-	JAE     summed9
-
-tap10:
-	MOVLQSX      (BX)(R11*4), R12
-	IMULQ        DI, R12
-	VBROADCASTSS (SI)(R11*4), Y4
-	VMOVUPS      (R9)(R12*1), Y5
-	VSUBPS       Y0, Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       Y5, Y1, Y1
-	VMOVUPS      32(R9)(R12*1), Y5
-	VSUBPS       Y2, Y5, Y5
-	VMULPS       Y4, Y5, Y4
-	VADDPS       Y4, Y3, Y3
-	INCQ         R11
-	CMPQ         R11, R8
-	JB           tap10
-
-summed9:
-	VADDPS  Y0, Y1, Y0
-	VMOVUPS Y0, (AX)
-	VADDPS  Y2, Y3, Y0
-	VMOVUPS Y0, 32(AX)
-	ADDQ    $+64, R9
-	ADDQ    $+64, AX
-	CMPQ    AX, R10
-	JB      part8
-	LEAQ    (BX)(R8*4), BX
-	LEAQ    (SI)(R8*4), SI
-	ADDQ    $+4, DX
-	CMPQ    DX, (SP)
-	JB      pixel7
-
-done2:
+column1:
+	LEAQ    (CX)(DI*4), R8
+	VMOVUPS (R8)(DX*1), Y3
+	VSUBPS  (R8), Y3, Y4
+	VMOVUPS (R8)(DX*2), Y5
+	VSUBPS  Y3, Y5, Y5
+	VADDPS  Y4, Y5, Y6
+	VMULPS  Y1, Y6, Y6
+	VMAXPS  Y4, Y5, Y7
+	VMINPS  Y0, Y7, Y7
+	VMAXPS  Y7, Y6, Y7
+	VMINPS  Y4, Y5, Y4
+	VMAXPS  Y0, Y4, Y4
+	VMINPS  Y4, Y7, Y4
+	VMULPS  Y2, Y4, Y4
+	VSUBPS  Y6, Y6, Y5
+	VADDPS  Y5, Y3, Y3
+	VSUBPS  Y4, Y3, Y5
+	VMOVUPS Y5, (AX)(DI*4)
+	VADDPS  Y4, Y3, Y3
+	VMOVUPS Y3, (BX)(DI*4)
+	ADDQ    $+8, DI
+	CMPQ    DI, SI
+	JB      column1
 	VZEROUPPER
 	RET
+
+DATA constant55<>+0(SB)/4, $0x3e2aaaab
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
+
+DATA constant56<>+0(SB)/4, $0x3f7ffffc
+GLOBL constant56<>(SB), RODATA|NOPTR, $4
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
@@ -4528,8 +12483,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant49<>+0(SB), Y1
-	VPBROADCASTQ constant50<>+0(SB), Y2
+	VPBROADCASTQ constant57<>+0(SB), Y1
+	VPBROADCASTQ constant58<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -4586,13 +12541,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/4, $0x00000000
-DATA constant49<>+4(SB)/4, $0x3ff00000
-GLOBL constant49<>(SB), RODATA|NOPTR, $8
+DATA constant57<>+0(SB)/4, $0x00000000
+DATA constant57<>+4(SB)/4, $0x3ff00000
+GLOBL constant57<>(SB), RODATA|NOPTR, $8
 
-DATA constant50<>+0(SB)/4, $0x00000001
-DATA constant50<>+4(SB)/4, $0x7ff80000
-GLOBL constant50<>(SB), RODATA|NOPTR, $8
+DATA constant58<>+0(SB)/4, $0x00000001
+DATA constant58<>+4(SB)/4, $0x7ff80000
+GLOBL constant58<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
@@ -4628,8 +12583,8 @@ TEXT ·distortAVX2(SB), $480-105
 	VMOVUPS      Y0, 416(SP)
 	VPBROADCASTQ 112(AX), Y0
 	VMOVUPS      Y0, 448(SP)
-	VPBROADCASTQ constant49<>+0(SB), Y0
-	VPBROADCASTQ constant50<>+0(SB), Y1
+	VPBROADCASTQ constant57<>+0(SB), Y0
+	VPBROADCASTQ constant58<>+0(SB), Y1
 	VMOVUPS      224(SP), Y2
 	VADDPD       224(SP), Y2, Y2
 	MOVQ         xs_base+0(FP), AX
@@ -4781,16 +12736,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant51<>+0(SB), Y2
-	VPBROADCASTQ constant52<>+0(SB), Y3
+	VPBROADCASTD constant59<>+0(SB), Y2
+	VPBROADCASTQ constant60<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant53<>+0(SB), Y5
+	VPBROADCASTQ constant61<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant54<>+0(SB), Y6
-	VPBROADCASTD constant51<>+0(SB), Y7
+	VPBROADCASTD constant62<>+0(SB), Y6
+	VPBROADCASTD constant59<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -4835,8 +12790,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant55<>+0(SB), Y2
-	VPBROADCASTD constant51<>+0(SB), Y3
+	VPBROADCASTD constant63<>+0(SB), Y2
+	VPBROADCASTD constant59<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -4852,12 +12807,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant53<>+0(SB), Y2
+	VPBROADCASTQ constant61<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant56<>+0(SB), Y2
-	VPBROADCASTQ constant57<>+0(SB), Y3
-	VPBROADCASTD constant54<>+0(SB), Y4
-	VPBROADCASTD constant51<>+0(SB), Y5
+	VPBROADCASTQ constant64<>+0(SB), Y2
+	VPBROADCASTQ constant65<>+0(SB), Y3
+	VPBROADCASTD constant62<>+0(SB), Y4
+	VPBROADCASTD constant59<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -4909,43 +12864,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant51<>+0(SB)/4, $0x80000000
-GLOBL constant51<>(SB), RODATA|NOPTR, $4
+DATA constant59<>+0(SB)/4, $0x80000000
+GLOBL constant59<>(SB), RODATA|NOPTR, $4
 
-DATA constant52<>+0(SB)/4, $0x80000000
-DATA constant52<>+4(SB)/4, $0x43380000
-GLOBL constant52<>(SB), RODATA|NOPTR, $8
+DATA constant60<>+0(SB)/4, $0x80000000
+DATA constant60<>+4(SB)/4, $0x43380000
+GLOBL constant60<>(SB), RODATA|NOPTR, $8
 
-DATA constant53<>+0(SB)/4, $0x00000000
-DATA constant53<>+4(SB)/4, $0x43380000
-GLOBL constant53<>(SB), RODATA|NOPTR, $8
+DATA constant61<>+0(SB)/4, $0x00000000
+DATA constant61<>+4(SB)/4, $0x43380000
+GLOBL constant61<>(SB), RODATA|NOPTR, $8
 
-DATA constant54<>+0(SB)/4, $0x7fffffff
-GLOBL constant54<>(SB), RODATA|NOPTR, $4
+DATA constant62<>+0(SB)/4, $0x7fffffff
+GLOBL constant62<>(SB), RODATA|NOPTR, $4
 
-DATA constant55<>+0(SB)/4, $0x40000000
-GLOBL constant55<>(SB), RODATA|NOPTR, $4
+DATA constant63<>+0(SB)/4, $0x40000000
+GLOBL constant63<>(SB), RODATA|NOPTR, $4
 
-DATA constant56<>+0(SB)/4, $0xc0000000
-DATA constant56<>+4(SB)/4, $0x4337ffff
-GLOBL constant56<>(SB), RODATA|NOPTR, $8
+DATA constant64<>+0(SB)/4, $0xc0000000
+DATA constant64<>+4(SB)/4, $0x4337ffff
+GLOBL constant64<>(SB), RODATA|NOPTR, $8
 
-DATA constant57<>+0(SB)/4, $0x40000000
-DATA constant57<>+4(SB)/4, $0x43380000
-GLOBL constant57<>(SB), RODATA|NOPTR, $8
+DATA constant65<>+0(SB)/4, $0x40000000
+DATA constant65<>+4(SB)/4, $0x43380000
+GLOBL constant65<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant58<>+0(SB), Y1
+	VPBROADCASTD constant66<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant59<>+0(SB), Y3
+	VPBROADCASTD constant67<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant60<>+0(SB), Y4
+	VPBROADCASTD constant68<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant54<>+0(SB), Y4
-	VPBROADCASTD constant51<>+0(SB), Y5
+	VPBROADCASTD constant62<>+0(SB), Y4
+	VPBROADCASTD constant59<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -4990,26 +12945,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant58<>+0(SB)/4, $0x47800000
-GLOBL constant58<>(SB), RODATA|NOPTR, $4
+DATA constant66<>+0(SB)/4, $0x47800000
+GLOBL constant66<>(SB), RODATA|NOPTR, $4
 
-DATA constant59<>+0(SB)/4, $0xce800000
-GLOBL constant59<>(SB), RODATA|NOPTR, $4
+DATA constant67<>+0(SB)/4, $0xce800000
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
 
-DATA constant60<>+0(SB)/4, $0x4e800000
-GLOBL constant60<>(SB), RODATA|NOPTR, $4
+DATA constant68<>+0(SB)/4, $0x4e800000
+GLOBL constant68<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant61<>+0(SB), Y1
+	VPBROADCASTQ constant69<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant54<>+0(SB), Y2
-	VPBROADCASTD constant51<>+0(SB), Y3
-	VPBROADCASTD constant54<>+0(SB), Y4
-	VPBROADCASTD constant51<>+0(SB), Y5
+	VPBROADCASTD constant62<>+0(SB), Y2
+	VPBROADCASTD constant59<>+0(SB), Y3
+	VPBROADCASTD constant62<>+0(SB), Y4
+	VPBROADCASTD constant59<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -5111,8 +13066,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant55<>+0(SB), Y7
-	VPBROADCASTD constant51<>+0(SB), Y8
+	VPBROADCASTD constant63<>+0(SB), Y7
+	VPBROADCASTD constant59<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -5135,18 +13090,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant62<>+0(SB), Y3
+	VPBROADCASTQ constant70<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant63<>+0(SB), Y3
+	VPBROADCASTQ constant71<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant54<>+0(SB), Y2
-	VPBROADCASTD constant51<>+0(SB), Y3
-	VPBROADCASTD constant54<>+0(SB), Y4
-	VPBROADCASTD constant51<>+0(SB), Y5
+	VPBROADCASTD constant62<>+0(SB), Y2
+	VPBROADCASTD constant59<>+0(SB), Y3
+	VPBROADCASTD constant62<>+0(SB), Y4
+	VPBROADCASTD constant59<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -5260,24 +13215,24 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant61<>+0(SB)/4, $0x00000000
-DATA constant61<>+4(SB)/4, $0x40f00000
-GLOBL constant61<>(SB), RODATA|NOPTR, $8
+DATA constant69<>+0(SB)/4, $0x00000000
+DATA constant69<>+4(SB)/4, $0x40f00000
+GLOBL constant69<>(SB), RODATA|NOPTR, $8
 
-DATA constant62<>+0(SB)/4, $0x00000000
-DATA constant62<>+4(SB)/4, $0xc1d00000
-GLOBL constant62<>(SB), RODATA|NOPTR, $8
+DATA constant70<>+0(SB)/4, $0x00000000
+DATA constant70<>+4(SB)/4, $0xc1d00000
+GLOBL constant70<>(SB), RODATA|NOPTR, $8
 
-DATA constant63<>+0(SB)/4, $0x00000000
-DATA constant63<>+4(SB)/4, $0x41d00000
-GLOBL constant63<>(SB), RODATA|NOPTR, $8
+DATA constant71<>+0(SB)/4, $0x00000000
+DATA constant71<>+4(SB)/4, $0x41d00000
+GLOBL constant71<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $96-100
-	VPBROADCASTQ constant64<>+0(SB), Y0
+	VPBROADCASTQ constant72<>+0(SB), Y0
 	VPBROADCASTD constant11<>+0(SB), Y1
-	VPBROADCASTD constant65<>+0(SB), Y2
+	VPBROADCASTD constant73<>+0(SB), Y2
 	VMOVUPS      Y2, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y2
 	VBROADCASTSD trustedAcross+72(FP), Y3
@@ -5712,12 +13667,12 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant64<>+0(SB)/4, $0x00000000
-DATA constant64<>+4(SB)/4, $0x43900000
-GLOBL constant64<>(SB), RODATA|NOPTR, $8
+DATA constant72<>+0(SB)/4, $0x00000000
+DATA constant72<>+4(SB)/4, $0x43900000
+GLOBL constant72<>(SB), RODATA|NOPTR, $8
 
-DATA constant65<>+0(SB)/4, $0x3f820000
-GLOBL constant65<>(SB), RODATA|NOPTR, $4
+DATA constant73<>+0(SB)/4, $0x3f820000
+GLOBL constant73<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -5891,9 +13846,9 @@ prime1:
 	ADDQ           $+8, SI
 	CMPQ           SI, AX
 	JB             prime1
-	VBROADCASTI128 constant66<>+0(SB), Y0
+	VBROADCASTI128 constant74<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant67<>+0(SB), Y0
+	VMOVUPS        constant75<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -5992,21 +13947,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant66<>+0(SB)/4, $0x05040100
-DATA constant66<>+4(SB)/4, $0x0d0c0908
-DATA constant66<>+8(SB)/4, $0x15141110
-DATA constant66<>+12(SB)/4, $0x1d1c1918
-GLOBL constant66<>(SB), RODATA|NOPTR, $16
+DATA constant74<>+0(SB)/4, $0x05040100
+DATA constant74<>+4(SB)/4, $0x0d0c0908
+DATA constant74<>+8(SB)/4, $0x15141110
+DATA constant74<>+12(SB)/4, $0x1d1c1918
+GLOBL constant74<>(SB), RODATA|NOPTR, $16
 
-DATA constant67<>+0(SB)/4, $0x00000000
-DATA constant67<>+4(SB)/4, $0x00000001
-DATA constant67<>+8(SB)/4, $0x00000004
-DATA constant67<>+12(SB)/4, $0x00000005
-DATA constant67<>+16(SB)/4, $0x00000008
-DATA constant67<>+20(SB)/4, $0x00000009
-DATA constant67<>+24(SB)/4, $0x0000000c
-DATA constant67<>+28(SB)/4, $0x0000000d
-GLOBL constant67<>(SB), RODATA|NOPTR, $32
+DATA constant75<>+0(SB)/4, $0x00000000
+DATA constant75<>+4(SB)/4, $0x00000001
+DATA constant75<>+8(SB)/4, $0x00000004
+DATA constant75<>+12(SB)/4, $0x00000005
+DATA constant75<>+16(SB)/4, $0x00000008
+DATA constant75<>+20(SB)/4, $0x00000009
+DATA constant75<>+24(SB)/4, $0x0000000c
+DATA constant75<>+28(SB)/4, $0x0000000d
+GLOBL constant75<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -6049,7 +14004,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant68<>+0(SB), Y0
+	VMOVUPS        constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -6151,15 +14106,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant68<>+0(SB)/4, $0x00000000
-DATA constant68<>+4(SB)/4, $0x00000001
-DATA constant68<>+8(SB)/4, $0x00000002
-DATA constant68<>+12(SB)/4, $0x00000004
-DATA constant68<>+16(SB)/4, $0x00000005
-DATA constant68<>+20(SB)/4, $0x00000006
-DATA constant68<>+24(SB)/4, $0x00000008
-DATA constant68<>+28(SB)/4, $0x00000009
-GLOBL constant68<>(SB), RODATA|NOPTR, $32
+DATA constant76<>+0(SB)/4, $0x00000000
+DATA constant76<>+4(SB)/4, $0x00000001
+DATA constant76<>+8(SB)/4, $0x00000002
+DATA constant76<>+12(SB)/4, $0x00000004
+DATA constant76<>+16(SB)/4, $0x00000005
+DATA constant76<>+20(SB)/4, $0x00000006
+DATA constant76<>+24(SB)/4, $0x00000008
+DATA constant76<>+28(SB)/4, $0x00000009
+GLOBL constant76<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -6317,14 +14272,14 @@ TEXT ·bilinear1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant70<>+0(SB), Y0
-	VBROADCASTI128 constant71<>+0(SB), Y1
+	VPBROADCASTD   constant78<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant72<>+0(SB), Y1
+	VBROADCASTI128 constant80<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y1
+	VBROADCASTI128 constant81<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -6474,10 +14429,10 @@ nothing_soon5:
 	VPSHUFB      224(SP), Y3, Y3
 	VPSHUFB      224(SP), Y4, Y4
 	VMOVUPS      Y0, Y5
-	VPMADDWD     Y2, Y3, Y3
-	VPADDD       Y3, Y5, Y5
-	VPMADDWD     Y1, Y4, Y4
-	VPADDD       Y4, Y5, Y5
+	VPMADDWD     Y2, Y3, Y2
+	VPADDD       Y2, Y5, Y5
+	VPMADDWD     Y1, Y4, Y1
+	VPADDD       Y1, Y5, Y5
 	VPSRAD       $0x0e, Y5, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPACKUSDW    X2, X1, X1
@@ -6497,29 +14452,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant69<>+0(SB)/4, $0x00004000
-GLOBL constant69<>(SB), RODATA|NOPTR, $4
+DATA constant77<>+0(SB)/4, $0x00004000
+GLOBL constant77<>(SB), RODATA|NOPTR, $4
 
-DATA constant70<>+0(SB)/4, $0x00002000
-GLOBL constant70<>(SB), RODATA|NOPTR, $4
+DATA constant78<>+0(SB)/4, $0x00002000
+GLOBL constant78<>(SB), RODATA|NOPTR, $4
 
-DATA constant71<>+0(SB)/4, $0x01000100
-DATA constant71<>+4(SB)/4, $0x05040504
-DATA constant71<>+8(SB)/4, $0x09080908
-DATA constant71<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant71<>(SB), RODATA|NOPTR, $16
+DATA constant79<>+0(SB)/4, $0x01000100
+DATA constant79<>+4(SB)/4, $0x05040504
+DATA constant79<>+8(SB)/4, $0x09080908
+DATA constant79<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant79<>(SB), RODATA|NOPTR, $16
 
-DATA constant72<>+0(SB)/4, $0x03020302
-DATA constant72<>+4(SB)/4, $0x07060706
-DATA constant72<>+8(SB)/4, $0x0b0a0b0a
-DATA constant72<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant72<>(SB), RODATA|NOPTR, $16
+DATA constant80<>+0(SB)/4, $0x03020302
+DATA constant80<>+4(SB)/4, $0x07060706
+DATA constant80<>+8(SB)/4, $0x0b0a0b0a
+DATA constant80<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant80<>(SB), RODATA|NOPTR, $16
 
-DATA constant73<>+0(SB)/4, $0x80018000
-DATA constant73<>+4(SB)/4, $0x80058004
-DATA constant73<>+8(SB)/4, $0x80098008
-DATA constant73<>+12(SB)/4, $0x800d800c
-GLOBL constant73<>(SB), RODATA|NOPTR, $16
+DATA constant81<>+0(SB)/4, $0x80018000
+DATA constant81<>+4(SB)/4, $0x80058004
+DATA constant81<>+8(SB)/4, $0x80098008
+DATA constant81<>+12(SB)/4, $0x800d800c
+GLOBL constant81<>(SB), RODATA|NOPTR, $16
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -6545,18 +14500,18 @@ TEXT ·bilinear2AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant70<>+0(SB), Y0
-	VBROADCASTI128 constant71<>+0(SB), Y1
+	VPBROADCASTD   constant78<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant72<>+0(SB), Y1
+	VBROADCASTI128 constant80<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y1
+	VBROADCASTI128 constant81<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant74<>+0(SB), Y1
+	VBROADCASTI128 constant82<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant75<>+0(SB), Y1
+	VBROADCASTI128 constant83<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -6594,9 +14549,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant66<>+0(SB), Y1
+	VBROADCASTI128 constant74<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant67<>+0(SB), Y1
+	VMOVUPS        constant75<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -6692,10 +14647,10 @@ nothing_soon5:
 	VPSHUFB      256(SP), Y3, Y7
 	VPSHUFB      256(SP), Y4, Y8
 	VMOVUPS      Y0, Y9
-	VPMADDWD     Y5, Y7, Y7
-	VPADDD       Y7, Y9, Y9
-	VPMADDWD     Y6, Y8, Y8
-	VPADDD       Y8, Y9, Y9
+	VPMADDWD     Y5, Y7, Y5
+	VPADDD       Y5, Y9, Y9
+	VPMADDWD     Y6, Y8, Y5
+	VPADDD       Y5, Y9, Y9
 	VPSRAD       $0x0e, Y9, Y5
 	VPSHUFD      $0x55, Y2, Y6
 	VPSHUFD      $0x55, Y1, Y7
@@ -6704,8 +14659,8 @@ nothing_soon5:
 	VMOVUPS      Y0, Y8
 	VPMADDWD     Y6, Y3, Y3
 	VPADDD       Y3, Y8, Y8
-	VPMADDWD     Y7, Y4, Y4
-	VPADDD       Y4, Y8, Y8
+	VPMADDWD     Y7, Y4, Y3
+	VPADDD       Y3, Y8, Y8
 	VPSRAD       $0x0e, Y8, Y3
 	VPACKSSDW    Y3, Y5, Y5
 	MOVQ         392(SP)(AX*4), R11
@@ -6733,20 +14688,20 @@ nothing_soon5:
 	VPSHUFB      256(SP), Y3, Y8
 	VPSHUFB      256(SP), Y4, Y9
 	VMOVUPS      Y0, Y10
-	VPMADDWD     Y6, Y8, Y8
-	VPADDD       Y8, Y10, Y10
-	VPMADDWD     Y7, Y9, Y9
-	VPADDD       Y9, Y10, Y10
+	VPMADDWD     Y6, Y8, Y6
+	VPADDD       Y6, Y10, Y10
+	VPMADDWD     Y7, Y9, Y6
+	VPADDD       Y6, Y10, Y10
 	VPSRAD       $0x0e, Y10, Y6
 	VPSHUFD      $0xff, Y2, Y2
 	VPSHUFD      $0xff, Y1, Y1
 	VPSHUFB      288(SP), Y3, Y3
 	VPSHUFB      288(SP), Y4, Y4
 	VMOVUPS      Y0, Y7
-	VPMADDWD     Y2, Y3, Y3
-	VPADDD       Y3, Y7, Y7
-	VPMADDWD     Y1, Y4, Y4
-	VPADDD       Y4, Y7, Y7
+	VPMADDWD     Y2, Y3, Y2
+	VPADDD       Y2, Y7, Y7
+	VPMADDWD     Y1, Y4, Y1
+	VPADDD       Y1, Y7, Y7
 	VPSRAD       $0x0e, Y7, Y1
 	VPACKSSDW    Y1, Y6, Y6
 	VPACKUSWB    Y6, Y5, Y1
@@ -6768,17 +14723,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x80028000
-DATA constant74<>+4(SB)/4, $0x80038001
-DATA constant74<>+8(SB)/4, $0x80048002
-DATA constant74<>+12(SB)/4, $0x80058003
-GLOBL constant74<>(SB), RODATA|NOPTR, $16
+DATA constant82<>+0(SB)/4, $0x80028000
+DATA constant82<>+4(SB)/4, $0x80038001
+DATA constant82<>+8(SB)/4, $0x80048002
+DATA constant82<>+12(SB)/4, $0x80058003
+GLOBL constant82<>(SB), RODATA|NOPTR, $16
 
-DATA constant75<>+0(SB)/4, $0x800a8008
-DATA constant75<>+4(SB)/4, $0x800b8009
-DATA constant75<>+8(SB)/4, $0x800c800a
-DATA constant75<>+12(SB)/4, $0x800d800b
-GLOBL constant75<>(SB), RODATA|NOPTR, $16
+DATA constant83<>+0(SB)/4, $0x800a8008
+DATA constant83<>+4(SB)/4, $0x800b8009
+DATA constant83<>+8(SB)/4, $0x800c800a
+DATA constant83<>+12(SB)/4, $0x800d800b
+GLOBL constant83<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -6804,18 +14759,18 @@ TEXT ·bilinear3AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant70<>+0(SB), Y0
-	VBROADCASTI128 constant71<>+0(SB), Y1
+	VPBROADCASTD   constant78<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant72<>+0(SB), Y1
+	VBROADCASTI128 constant80<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y1
+	VBROADCASTI128 constant81<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant76<>+0(SB), Y1
+	VBROADCASTI128 constant84<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant77<>+0(SB), Y1
+	VBROADCASTI128 constant85<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -6856,7 +14811,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant68<>+0(SB), Y1
+	VMOVUPS        constant76<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -6953,10 +14908,10 @@ nothing_soon5:
 	VPSHUFB      256(SP), Y3, Y7
 	VPSHUFB      256(SP), Y4, Y8
 	VMOVUPS      Y0, Y9
-	VPMADDWD     Y5, Y7, Y7
-	VPADDD       Y7, Y9, Y9
-	VPMADDWD     Y6, Y8, Y8
-	VPADDD       Y8, Y9, Y9
+	VPMADDWD     Y5, Y7, Y5
+	VPADDD       Y5, Y9, Y9
+	VPMADDWD     Y6, Y8, Y5
+	VPADDD       Y5, Y9, Y9
 	VPSRAD       $0x0e, Y9, Y5
 	VPSHUFD      $0x55, Y2, Y6
 	VPSHUFD      $0x55, Y1, Y7
@@ -6965,8 +14920,8 @@ nothing_soon5:
 	VMOVUPS      Y0, Y8
 	VPMADDWD     Y6, Y3, Y3
 	VPADDD       Y3, Y8, Y8
-	VPMADDWD     Y7, Y4, Y4
-	VPADDD       Y4, Y8, Y8
+	VPMADDWD     Y7, Y4, Y3
+	VPADDD       Y3, Y8, Y8
 	VPSRAD       $0x0e, Y8, Y3
 	VPACKSSDW    Y3, Y5, Y5
 	MOVQ         392(SP)(AX*4), R11
@@ -6994,20 +14949,20 @@ nothing_soon5:
 	VPSHUFB      256(SP), Y3, Y8
 	VPSHUFB      256(SP), Y4, Y9
 	VMOVUPS      Y0, Y10
-	VPMADDWD     Y6, Y8, Y8
-	VPADDD       Y8, Y10, Y10
-	VPMADDWD     Y7, Y9, Y9
-	VPADDD       Y9, Y10, Y10
+	VPMADDWD     Y6, Y8, Y6
+	VPADDD       Y6, Y10, Y10
+	VPMADDWD     Y7, Y9, Y6
+	VPADDD       Y6, Y10, Y10
 	VPSRAD       $0x0e, Y10, Y6
 	VPSHUFD      $0xff, Y2, Y2
 	VPSHUFD      $0xff, Y1, Y1
 	VPSHUFB      288(SP), Y3, Y3
 	VPSHUFB      288(SP), Y4, Y4
 	VMOVUPS      Y0, Y7
-	VPMADDWD     Y2, Y3, Y3
-	VPADDD       Y3, Y7, Y7
-	VPMADDWD     Y1, Y4, Y4
-	VPADDD       Y4, Y7, Y7
+	VPMADDWD     Y2, Y3, Y2
+	VPADDD       Y2, Y7, Y7
+	VPMADDWD     Y1, Y4, Y1
+	VPADDD       Y1, Y7, Y7
 	VPSRAD       $0x0e, Y7, Y1
 	VPACKSSDW    Y1, Y6, Y6
 	VPACKUSWB    Y6, Y5, Y1
@@ -7031,17 +14986,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant76<>+0(SB)/4, $0x80038000
-DATA constant76<>+4(SB)/4, $0x80048001
-DATA constant76<>+8(SB)/4, $0x80058002
-DATA constant76<>+12(SB)/4, $0x80068003
-GLOBL constant76<>(SB), RODATA|NOPTR, $16
+DATA constant84<>+0(SB)/4, $0x80038000
+DATA constant84<>+4(SB)/4, $0x80048001
+DATA constant84<>+8(SB)/4, $0x80058002
+DATA constant84<>+12(SB)/4, $0x80068003
+GLOBL constant84<>(SB), RODATA|NOPTR, $16
 
-DATA constant77<>+0(SB)/4, $0x800b8008
-DATA constant77<>+4(SB)/4, $0x800c8009
-DATA constant77<>+8(SB)/4, $0x800d800a
-DATA constant77<>+12(SB)/4, $0x800e800b
-GLOBL constant77<>(SB), RODATA|NOPTR, $16
+DATA constant85<>+0(SB)/4, $0x800b8008
+DATA constant85<>+4(SB)/4, $0x800c8009
+DATA constant85<>+8(SB)/4, $0x800d800a
+DATA constant85<>+12(SB)/4, $0x800e800b
+GLOBL constant85<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -7067,18 +15022,18 @@ TEXT ·bilinear4AVX2(SB), $2480-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant70<>+0(SB), Y0
-	VBROADCASTI128 constant71<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant72<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant78<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VBROADCASTI128 constant79<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant80<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant81<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant86<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant87<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -7089,8 +15044,8 @@ TEXT ·bilinear4AVX2(SB), $2480-214
 	VMOVUPS        Y1, 352(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), BX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant8<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y1
@@ -7215,10 +15170,10 @@ nothing_soon5:
 	VPSHUFB      256(SP), Y4, Y8
 	VPSHUFB      256(SP), Y5, Y9
 	VMOVUPS      Y0, Y10
-	VPMADDWD     Y6, Y8, Y8
-	VPADDD       Y8, Y10, Y10
-	VPMADDWD     Y7, Y9, Y9
-	VPADDD       Y9, Y10, Y10
+	VPMADDWD     Y6, Y8, Y6
+	VPADDD       Y6, Y10, Y10
+	VPMADDWD     Y7, Y9, Y6
+	VPADDD       Y6, Y10, Y10
 	VPSRAD       $0x0e, Y10, Y6
 	VPSHUFD      $0x55, Y3, Y7
 	VPSHUFD      $0x55, Y2, Y8
@@ -7227,8 +15182,8 @@ nothing_soon5:
 	VMOVUPS      Y0, Y9
 	VPMADDWD     Y7, Y4, Y4
 	VPADDD       Y4, Y9, Y9
-	VPMADDWD     Y8, Y5, Y5
-	VPADDD       Y5, Y9, Y9
+	VPMADDWD     Y8, Y5, Y4
+	VPADDD       Y4, Y9, Y9
 	VPSRAD       $0x0e, Y9, Y4
 	VPACKSSDW    Y4, Y6, Y6
 	MOVQ         392(SP)(AX*4), R11
@@ -7256,20 +15211,20 @@ nothing_soon5:
 	VPSHUFB      256(SP), Y4, Y9
 	VPSHUFB      256(SP), Y5, Y10
 	VMOVUPS      Y0, Y11
-	VPMADDWD     Y7, Y9, Y9
-	VPADDD       Y9, Y11, Y11
-	VPMADDWD     Y8, Y10, Y10
-	VPADDD       Y10, Y11, Y11
+	VPMADDWD     Y7, Y9, Y7
+	VPADDD       Y7, Y11, Y11
+	VPMADDWD     Y8, Y10, Y7
+	VPADDD       Y7, Y11, Y11
 	VPSRAD       $0x0e, Y11, Y7
 	VPSHUFD      $0xff, Y3, Y3
 	VPSHUFD      $0xff, Y2, Y2
 	VPSHUFB      288(SP), Y4, Y4
 	VPSHUFB      288(SP), Y5, Y5
 	VMOVUPS      Y0, Y8
-	VPMADDWD     Y3, Y4, Y4
-	VPADDD       Y4, Y8, Y8
-	VPMADDWD     Y2, Y5, Y5
-	VPADDD       Y5, Y8, Y8
+	VPMADDWD     Y3, Y4, Y3
+	VPADDD       Y3, Y8, Y8
+	VPMADDWD     Y2, Y5, Y2
+	VPADDD       Y2, Y8, Y8
 	VPSRAD       $0x0e, Y8, Y2
 	VPACKSSDW    Y2, Y7, Y7
 	VPACKUSWB    Y7, Y6, Y2
@@ -7290,17 +15245,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant78<>+0(SB)/4, $0x80048000
-DATA constant78<>+4(SB)/4, $0x80058001
-DATA constant78<>+8(SB)/4, $0x80068002
-DATA constant78<>+12(SB)/4, $0x80078003
-GLOBL constant78<>(SB), RODATA|NOPTR, $16
+DATA constant86<>+0(SB)/4, $0x80048000
+DATA constant86<>+4(SB)/4, $0x80058001
+DATA constant86<>+8(SB)/4, $0x80068002
+DATA constant86<>+12(SB)/4, $0x80078003
+GLOBL constant86<>(SB), RODATA|NOPTR, $16
 
-DATA constant79<>+0(SB)/4, $0x800c8008
-DATA constant79<>+4(SB)/4, $0x800d8009
-DATA constant79<>+8(SB)/4, $0x800e800a
-DATA constant79<>+12(SB)/4, $0x800f800b
-GLOBL constant79<>(SB), RODATA|NOPTR, $16
+DATA constant87<>+0(SB)/4, $0x800c8008
+DATA constant87<>+4(SB)/4, $0x800d8009
+DATA constant87<>+8(SB)/4, $0x800e800a
+DATA constant87<>+12(SB)/4, $0x800f800b
+GLOBL constant87<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -7326,15 +15281,15 @@ TEXT ·coarse1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant71<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant72<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant80<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant88<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant81<>+0(SB), Y0
+	VPBROADCASTD   constant89<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -7483,8 +15438,8 @@ nothing_soon5:
 	VPSUBW       128(SP), Y1, Y1
 	VPABSW       Y1, Y1
 	VMOVUPS      Y0, Y3
-	VPMADDWD     Y1, Y2, Y2
-	VPADDD       Y2, Y3, Y3
+	VPMADDWD     Y1, Y2, Y1
+	VPADDD       Y1, Y3, Y3
 	VPSRAD       $0x14, Y3, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPACKUSDW    X2, X1, X1
@@ -7504,14 +15459,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant80<>+0(SB)/4, $0x03010301
-DATA constant80<>+4(SB)/4, $0x07050705
-DATA constant80<>+8(SB)/4, $0x0b090b09
-DATA constant80<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant80<>(SB), RODATA|NOPTR, $16
+DATA constant88<>+0(SB)/4, $0x03010301
+DATA constant88<>+4(SB)/4, $0x07050705
+DATA constant88<>+8(SB)/4, $0x0b090b09
+DATA constant88<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant88<>(SB), RODATA|NOPTR, $16
 
-DATA constant81<>+0(SB)/4, $0x00080000
-GLOBL constant81<>(SB), RODATA|NOPTR, $4
+DATA constant89<>+0(SB)/4, $0x00080000
+GLOBL constant89<>(SB), RODATA|NOPTR, $4
 
 // func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -7537,21 +15492,21 @@ TEXT ·coarse2AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant71<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y0
+	VBROADCASTI128 constant90<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y0
+	VBROADCASTI128 constant91<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant84<>+0(SB), Y0
+	VBROADCASTI128 constant92<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y0
+	VBROADCASTI128 constant93<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant86<>+0(SB), Y0
+	VBROADCASTI128 constant94<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant87<>+0(SB), Y0
+	VPBROADCASTD   constant95<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -7591,9 +15546,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant66<>+0(SB), Y0
+	VBROADCASTI128 constant74<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant67<>+0(SB), Y0
+	VMOVUPS        constant75<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -7741,38 +15696,38 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant82<>+0(SB)/4, $0x03010301
-DATA constant82<>+4(SB)/4, $0x03010301
-DATA constant82<>+8(SB)/4, $0x07050705
-DATA constant82<>+12(SB)/4, $0x07050705
-GLOBL constant82<>(SB), RODATA|NOPTR, $16
+DATA constant90<>+0(SB)/4, $0x03010301
+DATA constant90<>+4(SB)/4, $0x03010301
+DATA constant90<>+8(SB)/4, $0x07050705
+DATA constant90<>+12(SB)/4, $0x07050705
+GLOBL constant90<>(SB), RODATA|NOPTR, $16
 
-DATA constant83<>+0(SB)/4, $0x0b090b09
-DATA constant83<>+4(SB)/4, $0x0b090b09
-DATA constant83<>+8(SB)/4, $0x0f0d0f0d
-DATA constant83<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant83<>(SB), RODATA|NOPTR, $16
+DATA constant91<>+0(SB)/4, $0x0b090b09
+DATA constant91<>+4(SB)/4, $0x0b090b09
+DATA constant91<>+8(SB)/4, $0x0f0d0f0d
+DATA constant91<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant91<>(SB), RODATA|NOPTR, $16
 
-DATA constant84<>+0(SB)/4, $0x03020302
-DATA constant84<>+4(SB)/4, $0x03020302
-DATA constant84<>+8(SB)/4, $0x07060706
-DATA constant84<>+12(SB)/4, $0x07060706
-GLOBL constant84<>(SB), RODATA|NOPTR, $16
+DATA constant92<>+0(SB)/4, $0x03020302
+DATA constant92<>+4(SB)/4, $0x03020302
+DATA constant92<>+8(SB)/4, $0x07060706
+DATA constant92<>+12(SB)/4, $0x07060706
+GLOBL constant92<>(SB), RODATA|NOPTR, $16
 
-DATA constant85<>+0(SB)/4, $0x0b0a0b0a
-DATA constant85<>+4(SB)/4, $0x0b0a0b0a
-DATA constant85<>+8(SB)/4, $0x0f0e0f0e
-DATA constant85<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant85<>(SB), RODATA|NOPTR, $16
+DATA constant93<>+0(SB)/4, $0x0b0a0b0a
+DATA constant93<>+4(SB)/4, $0x0b0a0b0a
+DATA constant93<>+8(SB)/4, $0x0f0e0f0e
+DATA constant93<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant93<>(SB), RODATA|NOPTR, $16
 
-DATA constant86<>+0(SB)/4, $0x03010200
-DATA constant86<>+4(SB)/4, $0x05030402
-DATA constant86<>+8(SB)/4, $0x0b090a08
-DATA constant86<>+12(SB)/4, $0x0d0b0c0a
-GLOBL constant86<>(SB), RODATA|NOPTR, $16
+DATA constant94<>+0(SB)/4, $0x03010200
+DATA constant94<>+4(SB)/4, $0x05030402
+DATA constant94<>+8(SB)/4, $0x0b090a08
+DATA constant94<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant94<>(SB), RODATA|NOPTR, $16
 
-DATA constant87<>+0(SB)/4, $0xfffefffe
-GLOBL constant87<>(SB), RODATA|NOPTR, $4
+DATA constant95<>+0(SB)/4, $0xfffefffe
+GLOBL constant95<>(SB), RODATA|NOPTR, $4
 
 // func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -7798,21 +15753,21 @@ TEXT ·coarse3AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant71<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y0
+	VBROADCASTI128 constant90<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y0
+	VBROADCASTI128 constant91<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant84<>+0(SB), Y0
+	VBROADCASTI128 constant92<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y0
+	VBROADCASTI128 constant93<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant88<>+0(SB), Y0
+	VBROADCASTI128 constant96<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant87<>+0(SB), Y0
+	VPBROADCASTD   constant95<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -7855,7 +15810,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant68<>+0(SB), Y0
+	VMOVUPS        constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -8006,11 +15961,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant88<>+0(SB)/4, $0x04010300
-DATA constant88<>+4(SB)/4, $0x06030502
-DATA constant88<>+8(SB)/4, $0x0c090b08
-DATA constant88<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant88<>(SB), RODATA|NOPTR, $16
+DATA constant96<>+0(SB)/4, $0x04010300
+DATA constant96<>+4(SB)/4, $0x06030502
+DATA constant96<>+8(SB)/4, $0x0c090b08
+DATA constant96<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant96<>(SB), RODATA|NOPTR, $16
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -8036,21 +15991,21 @@ TEXT ·coarse4AVX2(SB), $2576-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y0
+	VPBROADCASTD   constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant71<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y0
+	VBROADCASTI128 constant90<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y0
+	VBROADCASTI128 constant91<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant84<>+0(SB), Y0
+	VBROADCASTI128 constant92<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y0
+	VBROADCASTI128 constant93<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant89<>+0(SB), Y0
+	VBROADCASTI128 constant97<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant87<>+0(SB), Y0
+	VPBROADCASTD   constant95<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -8063,8 +16018,8 @@ TEXT ·coarse4AVX2(SB), $2576-214
 	VMOVUPS        Y0, 448(SP)
 	MOVQ           CX, DX
 	ADDQ           srcStride+56(FP), DX
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), BX
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant8<>+0(SB), BX
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        BX, AX
 	VBROADCASTI128 (AX), Y0
@@ -8240,28 +16195,28 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant89<>+0(SB)/4, $0x05010400
-DATA constant89<>+4(SB)/4, $0x07030602
-DATA constant89<>+8(SB)/4, $0x0d090c08
-DATA constant89<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant89<>(SB), RODATA|NOPTR, $16
+DATA constant97<>+0(SB)/4, $0x05010400
+DATA constant97<>+4(SB)/4, $0x07030602
+DATA constant97<>+8(SB)/4, $0x0d090c08
+DATA constant97<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant97<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6512-214
-	VPBROADCASTD   constant90<>+0(SB), Y0
+	VPBROADCASTD   constant98<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant81<>+0(SB), Y1
+	VPBROADCASTD   constant89<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y2
+	VBROADCASTI128 constant81<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y2
+	VBROADCASTI128 constant99<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VPBROADCASTD   constant92<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -8270,7 +16225,7 @@ TEXT ·bicubic1AVX2(SB), $6512-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant93<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VMOVUPS        Y2, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -8494,13 +16449,13 @@ nothing_soon5:
 	VMOVUPS      Y0, Y9
 	VPMADDWD     Y4, Y7, Y7
 	VPADDD       Y7, Y9, Y9
-	VPMADDWD     Y2, Y8, Y8
-	VPADDD       Y8, Y9, Y9
+	VPMADDWD     Y2, Y8, Y7
+	VPADDD       Y7, Y9, Y9
 	VPSRLD       $0x08, Y10, Y7
 	VPSLLD       $0x08, Y9, Y8
 	VPBLENDW     $0xaa, Y8, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y5, Y5
 	MOVQ         320(SP)(AX*4), R14
 	MOVL         R14, R13
 	VPBROADCASTD (BX)(R13*1), Y6
@@ -8553,10 +16508,10 @@ nothing_soon5:
 	VPSHUFB      96(SP), Y7, Y6
 	VPSHUFB      128(SP), Y7, Y7
 	VMOVUPS      Y0, Y8
-	VPMADDWD     Y4, Y6, Y6
-	VPADDD       Y6, Y8, Y8
-	VPMADDWD     Y2, Y7, Y7
-	VPADDD       Y7, Y8, Y8
+	VPMADDWD     Y4, Y6, Y4
+	VPADDD       Y4, Y8, Y8
+	VPMADDWD     Y2, Y7, Y2
+	VPADDD       Y2, Y8, Y8
 	VPSRLD       $0x08, Y9, Y2
 	VPSLLD       $0x08, Y8, Y4
 	VPBLENDW     $0xaa, Y4, Y2, Y2
@@ -8584,41 +16539,41 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant90<>+0(SB)/4, $0x0000ffff
-GLOBL constant90<>(SB), RODATA|NOPTR, $4
+DATA constant98<>+0(SB)/4, $0x0000ffff
+GLOBL constant98<>(SB), RODATA|NOPTR, $4
 
-DATA constant91<>+0(SB)/4, $0x80038002
-DATA constant91<>+4(SB)/4, $0x80078006
-DATA constant91<>+8(SB)/4, $0x800b800a
-DATA constant91<>+12(SB)/4, $0x800f800e
-GLOBL constant91<>(SB), RODATA|NOPTR, $16
+DATA constant99<>+0(SB)/4, $0x80038002
+DATA constant99<>+4(SB)/4, $0x80078006
+DATA constant99<>+8(SB)/4, $0x800b800a
+DATA constant99<>+12(SB)/4, $0x800f800e
+GLOBL constant99<>(SB), RODATA|NOPTR, $16
 
-DATA constant92<>+0(SB)/4, $0x00000014
-GLOBL constant92<>(SB), RODATA|NOPTR, $4
+DATA constant100<>+0(SB)/4, $0x00000014
+GLOBL constant100<>(SB), RODATA|NOPTR, $4
 
-DATA constant93<>+0(SB)/4, $0xffffc000
-GLOBL constant93<>(SB), RODATA|NOPTR, $4
+DATA constant101<>+0(SB)/4, $0xffffc000
+GLOBL constant101<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6640-214
-	VPBROADCASTD   constant90<>+0(SB), Y0
+	VPBROADCASTD   constant98<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant81<>+0(SB), Y1
+	VPBROADCASTD   constant89<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y2
+	VBROADCASTI128 constant81<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y2
+	VBROADCASTI128 constant99<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant74<>+0(SB), Y2
+	VBROADCASTI128 constant82<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant94<>+0(SB), Y2
+	VBROADCASTI128 constant102<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant92<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -8627,7 +16582,7 @@ TEXT ·bicubic2AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant93<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -8680,9 +16635,9 @@ prime1:
 	ADDQ           $+8, R10
 	CMPQ           R10, AX
 	JB             prime1
-	VBROADCASTI128 constant66<>+0(SB), Y2
+	VBROADCASTI128 constant74<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant67<>+0(SB), Y2
+	VMOVUPS        constant75<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -8793,8 +16748,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y9
 	VPMADDWD       Y4, Y7, Y7
 	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y5, Y8, Y7
+	VPADDD         Y7, Y9, Y9
 	VPSRLD         $0x08, Y10, Y7
 	VPSLLD         $0x08, Y9, Y8
 	VPBLENDW       $0xaa, Y8, Y7, Y7
@@ -8817,10 +16772,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y4, Y7, Y7
-	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y4, Y7, Y4
+	VPADDD         Y4, Y9, Y9
+	VPMADDWD       Y5, Y8, Y4
+	VPADDD         Y4, Y9, Y9
 	VPSRLD         $0x08, Y10, Y4
 	VPSLLD         $0x08, Y9, Y5
 	VPBLENDW       $0xaa, Y5, Y4, Y4
@@ -8849,8 +16804,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y9
 	VPMADDWD       Y5, Y7, Y7
 	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y2, Y8, Y7
+	VPADDD         Y7, Y9, Y9
 	VPSRLD         $0x08, Y10, Y7
 	VPSLLD         $0x08, Y9, Y8
 	VPBLENDW       $0xaa, Y8, Y7, Y7
@@ -8873,10 +16828,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y5, Y7, Y7
-	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y5, Y7, Y5
+	VPADDD         Y5, Y9, Y9
+	VPMADDWD       Y2, Y8, Y2
+	VPADDD         Y2, Y9, Y9
 	VPSRLD         $0x08, Y10, Y2
 	VPSLLD         $0x08, Y9, Y5
 	VPBLENDW       $0xaa, Y5, Y2, Y2
@@ -8932,8 +16887,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y10
 	VPMADDWD       Y5, Y8, Y8
 	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y6, Y9, Y8
+	VPADDD         Y8, Y10, Y10
 	VPSRLD         $0x08, Y11, Y8
 	VPSLLD         $0x08, Y10, Y9
 	VPBLENDW       $0xaa, Y9, Y8, Y8
@@ -8956,10 +16911,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y5, Y8, Y5
+	VPADDD         Y5, Y10, Y10
+	VPMADDWD       Y6, Y9, Y5
+	VPADDD         Y5, Y10, Y10
 	VPSRLD         $0x08, Y11, Y5
 	VPSLLD         $0x08, Y10, Y6
 	VPBLENDW       $0xaa, Y6, Y5, Y5
@@ -8988,8 +16943,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y10
 	VPMADDWD       Y6, Y8, Y8
 	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y2, Y9, Y8
+	VPADDD         Y8, Y10, Y10
 	VPSRLD         $0x08, Y11, Y8
 	VPSLLD         $0x08, Y10, Y9
 	VPBLENDW       $0xaa, Y9, Y8, Y8
@@ -9012,10 +16967,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y6, Y8, Y6
+	VPADDD         Y6, Y10, Y10
+	VPMADDWD       Y2, Y9, Y2
+	VPADDD         Y2, Y10, Y10
 	VPSRLD         $0x08, Y11, Y2
 	VPSLLD         $0x08, Y10, Y6
 	VPBLENDW       $0xaa, Y6, Y2, Y2
@@ -9043,32 +16998,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant94<>+0(SB)/4, $0x80068004
-DATA constant94<>+4(SB)/4, $0x80078005
-DATA constant94<>+8(SB)/4, $0x80088006
-DATA constant94<>+12(SB)/4, $0x80098007
-GLOBL constant94<>(SB), RODATA|NOPTR, $16
+DATA constant102<>+0(SB)/4, $0x80068004
+DATA constant102<>+4(SB)/4, $0x80078005
+DATA constant102<>+8(SB)/4, $0x80088006
+DATA constant102<>+12(SB)/4, $0x80098007
+GLOBL constant102<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6640-214
-	VPBROADCASTD   constant90<>+0(SB), Y0
+	VPBROADCASTD   constant98<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant81<>+0(SB), Y1
+	VPBROADCASTD   constant89<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y2
+	VBROADCASTI128 constant81<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y2
+	VBROADCASTI128 constant99<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant76<>+0(SB), Y2
+	VBROADCASTI128 constant84<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant95<>+0(SB), Y2
+	VBROADCASTI128 constant103<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant92<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -9077,7 +17032,7 @@ TEXT ·bicubic3AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant93<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -9133,7 +17088,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant68<>+0(SB), Y2
+	VMOVUPS        constant76<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -9245,8 +17200,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y9
 	VPMADDWD       Y4, Y7, Y7
 	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y5, Y8, Y7
+	VPADDD         Y7, Y9, Y9
 	VPSRLD         $0x08, Y10, Y7
 	VPSLLD         $0x08, Y9, Y8
 	VPBLENDW       $0xaa, Y8, Y7, Y7
@@ -9269,10 +17224,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y4, Y7, Y7
-	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y4, Y7, Y4
+	VPADDD         Y4, Y9, Y9
+	VPMADDWD       Y5, Y8, Y4
+	VPADDD         Y4, Y9, Y9
 	VPSRLD         $0x08, Y10, Y4
 	VPSLLD         $0x08, Y9, Y5
 	VPBLENDW       $0xaa, Y5, Y4, Y4
@@ -9301,8 +17256,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y9
 	VPMADDWD       Y5, Y7, Y7
 	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y2, Y8, Y7
+	VPADDD         Y7, Y9, Y9
 	VPSRLD         $0x08, Y10, Y7
 	VPSLLD         $0x08, Y9, Y8
 	VPBLENDW       $0xaa, Y8, Y7, Y7
@@ -9325,10 +17280,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y5, Y7, Y7
-	VPADDD         Y7, Y9, Y9
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y9, Y9
+	VPMADDWD       Y5, Y7, Y5
+	VPADDD         Y5, Y9, Y9
+	VPMADDWD       Y2, Y8, Y2
+	VPADDD         Y2, Y9, Y9
 	VPSRLD         $0x08, Y10, Y2
 	VPSLLD         $0x08, Y9, Y5
 	VPBLENDW       $0xaa, Y5, Y2, Y2
@@ -9384,8 +17339,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y10
 	VPMADDWD       Y5, Y8, Y8
 	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y6, Y9, Y8
+	VPADDD         Y8, Y10, Y10
 	VPSRLD         $0x08, Y11, Y8
 	VPSLLD         $0x08, Y10, Y9
 	VPBLENDW       $0xaa, Y9, Y8, Y8
@@ -9408,10 +17363,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y5, Y8, Y5
+	VPADDD         Y5, Y10, Y10
+	VPMADDWD       Y6, Y9, Y5
+	VPADDD         Y5, Y10, Y10
 	VPSRLD         $0x08, Y11, Y5
 	VPSLLD         $0x08, Y10, Y6
 	VPBLENDW       $0xaa, Y6, Y5, Y5
@@ -9440,8 +17395,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y10
 	VPMADDWD       Y6, Y8, Y8
 	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y2, Y9, Y8
+	VPADDD         Y8, Y10, Y10
 	VPSRLD         $0x08, Y11, Y8
 	VPSLLD         $0x08, Y10, Y9
 	VPBLENDW       $0xaa, Y9, Y8, Y8
@@ -9464,10 +17419,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y2, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y6, Y8, Y6
+	VPADDD         Y6, Y10, Y10
+	VPMADDWD       Y2, Y9, Y2
+	VPADDD         Y2, Y10, Y10
 	VPSRLD         $0x08, Y11, Y2
 	VPSLLD         $0x08, Y10, Y6
 	VPBLENDW       $0xaa, Y6, Y2, Y2
@@ -9497,32 +17452,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant95<>+0(SB)/4, $0x80098006
-DATA constant95<>+4(SB)/4, $0x800a8007
-DATA constant95<>+8(SB)/4, $0x800b8008
-DATA constant95<>+12(SB)/4, $0x800c8009
-GLOBL constant95<>(SB), RODATA|NOPTR, $16
+DATA constant103<>+0(SB)/4, $0x80098006
+DATA constant103<>+4(SB)/4, $0x800a8007
+DATA constant103<>+8(SB)/4, $0x800b8008
+DATA constant103<>+12(SB)/4, $0x800c8009
+GLOBL constant103<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6576-214
-	VPBROADCASTD   constant90<>+0(SB), Y0
+	VPBROADCASTD   constant98<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant81<>+0(SB), Y1
+	VPBROADCASTD   constant89<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant73<>+0(SB), Y2
+	VBROADCASTI128 constant81<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y2
+	VBROADCASTI128 constant99<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant78<>+0(SB), Y2
+	VBROADCASTI128 constant86<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y2
+	VBROADCASTI128 constant87<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant92<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -9531,7 +17486,7 @@ TEXT ·bicubic4AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant93<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -9546,8 +17501,8 @@ TEXT ·bicubic4AVX2(SB), $6576-214
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           BX, SI
 	ADDQ           srcStride+56(FP), SI
-	LEAQ           constant8<>+0(SB), AX
-	LEAQ           constant9<>+0(SB), DI
+	LEAQ           constant9<>+0(SB), AX
+	LEAQ           constant8<>+0(SB), DI
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        DI, AX
 	VBROADCASTI128 (AX), Y2
@@ -9698,8 +17653,8 @@ nothing_soon5:
 	VMOVUPS        Y0, Y10
 	VPMADDWD       Y5, Y8, Y8
 	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y6, Y9, Y8
+	VPADDD         Y8, Y10, Y10
 	VPSRLD         $0x08, Y11, Y8
 	VPSLLD         $0x08, Y10, Y9
 	VPBLENDW       $0xaa, Y9, Y8, Y8
@@ -9722,10 +17677,10 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y5, Y8, Y5
+	VPADDD         Y5, Y10, Y10
+	VPMADDWD       Y6, Y9, Y5
+	VPADDD         Y5, Y10, Y10
 	VPSRLD         $0x08, Y11, Y5
 	VPSLLD         $0x08, Y10, Y6
 	VPBLENDW       $0xaa, Y6, Y5, Y5
@@ -9775,8 +17730,8 @@ no_rim6:
 	VMOVUPS        Y0, Y10
 	VPMADDWD       Y6, Y8, Y8
 	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y3, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y3, Y9, Y8
+	VPADDD         Y8, Y10, Y10
 	VPSRLD         $0x08, Y11, Y8
 	VPSLLD         $0x08, Y10, Y9
 	VPBLENDW       $0xaa, Y9, Y8, Y8
@@ -9799,10 +17754,10 @@ no_rim6:
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y3, Y9, Y9
-	VPADDD         Y9, Y10, Y10
+	VPMADDWD       Y6, Y8, Y6
+	VPADDD         Y6, Y10, Y10
+	VPMADDWD       Y3, Y9, Y3
+	VPADDD         Y3, Y10, Y10
 	VPSRLD         $0x08, Y11, Y3
 	VPSLLD         $0x08, Y10, Y6
 	VPBLENDW       $0xaa, Y6, Y3, Y3
@@ -9879,8 +17834,8 @@ no_rim7:
 	VMOVUPS        Y0, Y11
 	VPMADDWD       Y6, Y9, Y9
 	VPADDD         Y9, Y11, Y11
-	VPMADDWD       Y7, Y10, Y10
-	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y7, Y10, Y9
+	VPADDD         Y9, Y11, Y11
 	VPSRLD         $0x08, Y12, Y9
 	VPSLLD         $0x08, Y11, Y10
 	VPBLENDW       $0xaa, Y10, Y9, Y9
@@ -9903,10 +17858,10 @@ no_rim7:
 	VPSHUFB        160(SP), Y10, Y9
 	VPSHUFB        192(SP), Y10, Y10
 	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y11, Y11
-	VPMADDWD       Y7, Y10, Y10
-	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y6, Y9, Y6
+	VPADDD         Y6, Y11, Y11
+	VPMADDWD       Y7, Y10, Y6
+	VPADDD         Y6, Y11, Y11
 	VPSRLD         $0x08, Y12, Y6
 	VPSLLD         $0x08, Y11, Y7
 	VPBLENDW       $0xaa, Y7, Y6, Y6
@@ -9956,8 +17911,8 @@ no_rim8:
 	VMOVUPS        Y0, Y11
 	VPMADDWD       Y7, Y9, Y9
 	VPADDD         Y9, Y11, Y11
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y3, Y10, Y9
+	VPADDD         Y9, Y11, Y11
 	VPSRLD         $0x08, Y12, Y9
 	VPSLLD         $0x08, Y11, Y10
 	VPBLENDW       $0xaa, Y10, Y9, Y9
@@ -9980,10 +17935,10 @@ no_rim8:
 	VPSHUFB        160(SP), Y10, Y9
 	VPSHUFB        192(SP), Y10, Y10
 	VMOVUPS        Y0, Y11
-	VPMADDWD       Y7, Y9, Y9
-	VPADDD         Y9, Y11, Y11
-	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y10, Y11, Y11
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y11, Y11
+	VPMADDWD       Y3, Y10, Y3
+	VPADDD         Y3, Y11, Y11
 	VPSRLD         $0x08, Y12, Y3
 	VPSLLD         $0x08, Y11, Y7
 	VPBLENDW       $0xaa, Y7, Y3, Y3
@@ -10050,9 +18005,9 @@ TEXT ·weightsAVX2(SB), $440-136
 	VMOVUPS      Y0, 160(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, 192(SP)
-	VPBROADCASTD constant96<>+0(SB), Y0
+	VPBROADCASTD constant104<>+0(SB), Y0
 	VMOVUPS      Y0, 224(SP)
-	VPBROADCASTD constant97<>+0(SB), Y0
+	VPBROADCASTD constant105<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         stretchStep+96(FP), CX
@@ -10377,11 +18332,11 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant96<>+0(SB)/4, $0x3b800000
-GLOBL constant96<>(SB), RODATA|NOPTR, $4
+DATA constant104<>+0(SB)/4, $0x3b800000
+GLOBL constant104<>(SB), RODATA|NOPTR, $4
 
-DATA constant97<>+0(SB)/4, $0x40e00000
-GLOBL constant97<>(SB), RODATA|NOPTR, $4
+DATA constant105<>+0(SB)/4, $0x40e00000
+GLOBL constant105<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -10556,11 +18511,11 @@ TEXT ·fixedWeightsAVX2(SB), $440-160
 	VMOVUPS      Y0, 128(SP)
 	VBROADCASTSS perUnit+156(FP), Y0
 	VMOVUPS      Y0, 160(SP)
-	VPBROADCASTD constant98<>+0(SB), Y0
+	VPBROADCASTD constant106<>+0(SB), Y0
 	VMOVUPS      Y0, 192(SP)
-	VPBROADCASTD constant96<>+0(SB), Y0
+	VPBROADCASTD constant104<>+0(SB), Y0
 	VMOVUPS      Y0, 224(SP)
-	VPBROADCASTD constant97<>+0(SB), Y0
+	VPBROADCASTD constant105<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         stretchStep+120(FP), CX
@@ -10929,8 +18884,8 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant98<>+0(SB)/4, $0x46800000
-GLOBL constant98<>(SB), RODATA|NOPTR, $4
+DATA constant106<>+0(SB)/4, $0x46800000
+GLOBL constant106<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -11104,23 +19059,23 @@ TEXT ·sumWindowsAVX2(SB), $1088-168
 	MOVQ           wy_base+48(FP), CX
 	MOVQ           channels+152(FP), DX
 	DECQ           DX
-	VMOVUPS        constant99<>+0(SB), Y0
-	VBROADCASTI128 constant100<>+0(SB), Y1
+	VMOVUPS        constant107<>+0(SB), Y0
+	VBROADCASTI128 constant108<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VBROADCASTI128 constant101<>+0(SB), Y1
+	VBROADCASTI128 constant109<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VBROADCASTI128 constant102<>+0(SB), Y1
+	VBROADCASTI128 constant110<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
-	VBROADCASTI128 constant103<>+0(SB), Y1
+	VBROADCASTI128 constant111<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
-	VPBROADCASTD   constant104<>+0(SB), Y1
+	VPBROADCASTD   constant49<>+0(SB), Y1
 	VMOVUPS        Y1, 128(SP)
-	VPBROADCASTD   constant105<>+0(SB), Y1
+	VPBROADCASTD   constant50<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VPBROADCASTD   constant69<>+0(SB), Y1
+	VPBROADCASTD   constant77<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
 	SHLQ           $0x05, DX
-	LEAQ           constant106<>+0(SB), BX
+	LEAQ           constant112<>+0(SB), BX
 	VMOVUPS        (BX)(DX*1), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           channels+152(FP), DX
@@ -11871,8 +19826,8 @@ taps27:
 	VPSHUFB        (SP), Y7, Y8
 	VPSHUFB        32(SP), Y6, Y9
 	VPMADDUBSW     Y8, Y9, Y8
-	VPMADDWD       Y4, Y8, Y8
-	VPADDD         Y8, Y3, Y3
+	VPMADDWD       Y4, Y8, Y4
+	VPADDD         Y4, Y3, Y3
 	VPSHUFB        64(SP), Y7, Y4
 	VPSHUFB        96(SP), Y6, Y6
 	VPMADDUBSW     Y4, Y6, Y4
@@ -11903,8 +19858,8 @@ taps27:
 	VPSHUFB        (SP), Y6, Y6
 	VPSHUFB        32(SP), Y5, Y5
 	VPMADDUBSW     Y6, Y5, Y5
-	VPMADDWD       Y4, Y5, Y5
-	VPADDD         Y5, Y3, Y3
+	VPMADDWD       Y4, Y5, Y4
+	VPADDD         Y4, Y3, Y3
 	LEAQ           (R9)(DX*1), R9
 	LEAQ           (R10)(DX*1), R10
 	ADDQ           $+64, R13
@@ -11946,21 +19901,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant99<>+0(SB), Y0
+	VMOVUPS      constant107<>+0(SB), Y0
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant107<>+0(SB), SI
+	LEAQ         constant113<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 608(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant108<>+0(SB), SI
+	LEAQ         constant114<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 640(SP)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant106<>+0(SB), BX
+	LEAQ         constant112<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 704(SP)
 	MOVQ         channels+152(FP), DX
@@ -12605,8 +20560,8 @@ taps53:
 	VBROADCASTI128 (R10)(DI*1), Y6
 	VINSERTI128    $0x01, (R10)(R8*1), Y6, Y6
 	VPSHUFB        608(SP), Y6, Y7
-	VPMADDWD       Y4, Y7, Y7
-	VPADDD         Y7, Y3, Y3
+	VPMADDWD       Y4, Y7, Y4
+	VPADDD         Y4, Y3, Y3
 	VPSHUFB        640(SP), Y6, Y4
 	VPMADDWD       Y5, Y4, Y4
 	VPADDD         Y4, Y3, Y3
@@ -12627,8 +20582,8 @@ taps53:
 	VBROADCASTI128 (R10)(DI*1), Y5
 	VINSERTI128    $0x01, (R10)(R8*1), Y5, Y5
 	VPSHUFB        608(SP), Y5, Y5
-	VPMADDWD       Y4, Y5, Y5
-	VPADDD         Y5, Y3, Y3
+	VPMADDWD       Y4, Y5, Y4
+	VPADDD         Y4, Y3, Y3
 	LEAQ           (R9)(DX*1), R9
 	LEAQ           (R10)(DX*1), R10
 	ADDQ           $+64, R13
@@ -12667,147 +20622,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant99<>+0(SB)/4, $0x00000000
-DATA constant99<>+4(SB)/4, $0x00000000
-DATA constant99<>+8(SB)/4, $0x00000000
-DATA constant99<>+12(SB)/4, $0x00000000
-DATA constant99<>+16(SB)/4, $0x00000001
-DATA constant99<>+20(SB)/4, $0x00000001
-DATA constant99<>+24(SB)/4, $0x00000001
-DATA constant99<>+28(SB)/4, $0x00000001
-GLOBL constant99<>(SB), RODATA|NOPTR, $32
+DATA constant107<>+0(SB)/4, $0x00000000
+DATA constant107<>+4(SB)/4, $0x00000000
+DATA constant107<>+8(SB)/4, $0x00000000
+DATA constant107<>+12(SB)/4, $0x00000000
+DATA constant107<>+16(SB)/4, $0x00000001
+DATA constant107<>+20(SB)/4, $0x00000001
+DATA constant107<>+24(SB)/4, $0x00000001
+DATA constant107<>+28(SB)/4, $0x00000001
+GLOBL constant107<>(SB), RODATA|NOPTR, $32
 
-DATA constant100<>+0(SB)/4, $0x80048000
-DATA constant100<>+4(SB)/4, $0x80058001
-DATA constant100<>+8(SB)/4, $0x80068002
-DATA constant100<>+12(SB)/4, $0x03030303
-GLOBL constant100<>(SB), RODATA|NOPTR, $16
+DATA constant108<>+0(SB)/4, $0x80048000
+DATA constant108<>+4(SB)/4, $0x80058001
+DATA constant108<>+8(SB)/4, $0x80068002
+DATA constant108<>+12(SB)/4, $0x03030303
+GLOBL constant108<>(SB), RODATA|NOPTR, $16
 
-DATA constant101<>+0(SB)/4, $0x07070303
-DATA constant101<>+4(SB)/4, $0x07070303
-DATA constant101<>+8(SB)/4, $0x07070303
-DATA constant101<>+12(SB)/4, $0x07070303
-GLOBL constant101<>(SB), RODATA|NOPTR, $16
+DATA constant109<>+0(SB)/4, $0x07070303
+DATA constant109<>+4(SB)/4, $0x07070303
+DATA constant109<>+8(SB)/4, $0x07070303
+DATA constant109<>+12(SB)/4, $0x07070303
+GLOBL constant109<>(SB), RODATA|NOPTR, $16
 
-DATA constant102<>+0(SB)/4, $0x800c8008
-DATA constant102<>+4(SB)/4, $0x800d8009
-DATA constant102<>+8(SB)/4, $0x800e800a
-DATA constant102<>+12(SB)/4, $0x03030303
-GLOBL constant102<>(SB), RODATA|NOPTR, $16
+DATA constant110<>+0(SB)/4, $0x800c8008
+DATA constant110<>+4(SB)/4, $0x800d8009
+DATA constant110<>+8(SB)/4, $0x800e800a
+DATA constant110<>+12(SB)/4, $0x03030303
+GLOBL constant110<>(SB), RODATA|NOPTR, $16
 
-DATA constant103<>+0(SB)/4, $0x0f0f0b0b
-DATA constant103<>+4(SB)/4, $0x0f0f0b0b
-DATA constant103<>+8(SB)/4, $0x0f0f0b0b
-DATA constant103<>+12(SB)/4, $0x0f0f0b0b
-GLOBL constant103<>(SB), RODATA|NOPTR, $16
+DATA constant111<>+0(SB)/4, $0x0f0f0b0b
+DATA constant111<>+4(SB)/4, $0x0f0f0b0b
+DATA constant111<>+8(SB)/4, $0x0f0f0b0b
+DATA constant111<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant111<>(SB), RODATA|NOPTR, $16
 
-DATA constant104<>+0(SB)/4, $0x00ffffff
-GLOBL constant104<>(SB), RODATA|NOPTR, $4
+DATA constant112<>+0(SB)/4, $0x09080100
+DATA constant112<>+4(SB)/4, $0x09080100
+DATA constant112<>+8(SB)/4, $0x09080100
+DATA constant112<>+12(SB)/4, $0x09080100
+DATA constant112<>+16(SB)/4, $0x09080100
+DATA constant112<>+20(SB)/4, $0x09080100
+DATA constant112<>+24(SB)/4, $0x09080100
+DATA constant112<>+28(SB)/4, $0x09080100
+DATA constant112<>+32(SB)/4, $0x03020100
+DATA constant112<>+36(SB)/4, $0x0b0a0908
+DATA constant112<>+40(SB)/4, $0x03020100
+DATA constant112<>+44(SB)/4, $0x0b0a0908
+DATA constant112<>+48(SB)/4, $0x03020100
+DATA constant112<>+52(SB)/4, $0x0b0a0908
+DATA constant112<>+56(SB)/4, $0x03020100
+DATA constant112<>+60(SB)/4, $0x0b0a0908
+DATA constant112<>+64(SB)/4, $0x03020100
+DATA constant112<>+68(SB)/4, $0x09080504
+DATA constant112<>+72(SB)/4, $0x0d0c0b0a
+DATA constant112<>+76(SB)/4, $0x03020100
+DATA constant112<>+80(SB)/4, $0x09080504
+DATA constant112<>+84(SB)/4, $0x0d0c0b0a
+DATA constant112<>+88(SB)/4, $0x03020100
+DATA constant112<>+92(SB)/4, $0x09080504
+DATA constant112<>+96(SB)/4, $0x03020100
+DATA constant112<>+100(SB)/4, $0x07060504
+DATA constant112<>+104(SB)/4, $0x0b0a0908
+DATA constant112<>+108(SB)/4, $0x0f0e0d0c
+DATA constant112<>+112(SB)/4, $0x03020100
+DATA constant112<>+116(SB)/4, $0x07060504
+DATA constant112<>+120(SB)/4, $0x0b0a0908
+DATA constant112<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant112<>(SB), RODATA|NOPTR, $128
 
-DATA constant105<>+0(SB)/4, $0x40808080
-GLOBL constant105<>(SB), RODATA|NOPTR, $4
+DATA constant113<>+0(SB)/4, $0x80018000
+DATA constant113<>+4(SB)/4, $0x80028001
+DATA constant113<>+8(SB)/4, $0x80038002
+DATA constant113<>+12(SB)/4, $0x80048003
+DATA constant113<>+16(SB)/4, $0x80018000
+DATA constant113<>+20(SB)/4, $0x80028001
+DATA constant113<>+24(SB)/4, $0x80038002
+DATA constant113<>+28(SB)/4, $0x80048003
+DATA constant113<>+32(SB)/4, $0x80028000
+DATA constant113<>+36(SB)/4, $0x80038001
+DATA constant113<>+40(SB)/4, $0x80048002
+DATA constant113<>+44(SB)/4, $0x80058003
+DATA constant113<>+48(SB)/4, $0x80028000
+DATA constant113<>+52(SB)/4, $0x80038001
+DATA constant113<>+56(SB)/4, $0x80048002
+DATA constant113<>+60(SB)/4, $0x80058003
+DATA constant113<>+64(SB)/4, $0x80038000
+DATA constant113<>+68(SB)/4, $0x80048001
+DATA constant113<>+72(SB)/4, $0x80058002
+DATA constant113<>+76(SB)/4, $0x80068003
+DATA constant113<>+80(SB)/4, $0x80038000
+DATA constant113<>+84(SB)/4, $0x80048001
+DATA constant113<>+88(SB)/4, $0x80058002
+DATA constant113<>+92(SB)/4, $0x80068003
+DATA constant113<>+96(SB)/4, $0x80048000
+DATA constant113<>+100(SB)/4, $0x80058001
+DATA constant113<>+104(SB)/4, $0x80068002
+DATA constant113<>+108(SB)/4, $0x80078003
+DATA constant113<>+112(SB)/4, $0x80048000
+DATA constant113<>+116(SB)/4, $0x80058001
+DATA constant113<>+120(SB)/4, $0x80068002
+DATA constant113<>+124(SB)/4, $0x80078003
+GLOBL constant113<>(SB), RODATA|NOPTR, $128
 
-DATA constant106<>+0(SB)/4, $0x09080100
-DATA constant106<>+4(SB)/4, $0x09080100
-DATA constant106<>+8(SB)/4, $0x09080100
-DATA constant106<>+12(SB)/4, $0x09080100
-DATA constant106<>+16(SB)/4, $0x09080100
-DATA constant106<>+20(SB)/4, $0x09080100
-DATA constant106<>+24(SB)/4, $0x09080100
-DATA constant106<>+28(SB)/4, $0x09080100
-DATA constant106<>+32(SB)/4, $0x03020100
-DATA constant106<>+36(SB)/4, $0x0b0a0908
-DATA constant106<>+40(SB)/4, $0x03020100
-DATA constant106<>+44(SB)/4, $0x0b0a0908
-DATA constant106<>+48(SB)/4, $0x03020100
-DATA constant106<>+52(SB)/4, $0x0b0a0908
-DATA constant106<>+56(SB)/4, $0x03020100
-DATA constant106<>+60(SB)/4, $0x0b0a0908
-DATA constant106<>+64(SB)/4, $0x03020100
-DATA constant106<>+68(SB)/4, $0x09080504
-DATA constant106<>+72(SB)/4, $0x0d0c0b0a
-DATA constant106<>+76(SB)/4, $0x03020100
-DATA constant106<>+80(SB)/4, $0x09080504
-DATA constant106<>+84(SB)/4, $0x0d0c0b0a
-DATA constant106<>+88(SB)/4, $0x03020100
-DATA constant106<>+92(SB)/4, $0x09080504
-DATA constant106<>+96(SB)/4, $0x03020100
-DATA constant106<>+100(SB)/4, $0x07060504
-DATA constant106<>+104(SB)/4, $0x0b0a0908
-DATA constant106<>+108(SB)/4, $0x0f0e0d0c
-DATA constant106<>+112(SB)/4, $0x03020100
-DATA constant106<>+116(SB)/4, $0x07060504
-DATA constant106<>+120(SB)/4, $0x0b0a0908
-DATA constant106<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant106<>(SB), RODATA|NOPTR, $128
-
-DATA constant107<>+0(SB)/4, $0x80018000
-DATA constant107<>+4(SB)/4, $0x80028001
-DATA constant107<>+8(SB)/4, $0x80038002
-DATA constant107<>+12(SB)/4, $0x80048003
-DATA constant107<>+16(SB)/4, $0x80018000
-DATA constant107<>+20(SB)/4, $0x80028001
-DATA constant107<>+24(SB)/4, $0x80038002
-DATA constant107<>+28(SB)/4, $0x80048003
-DATA constant107<>+32(SB)/4, $0x80028000
-DATA constant107<>+36(SB)/4, $0x80038001
-DATA constant107<>+40(SB)/4, $0x80048002
-DATA constant107<>+44(SB)/4, $0x80058003
-DATA constant107<>+48(SB)/4, $0x80028000
-DATA constant107<>+52(SB)/4, $0x80038001
-DATA constant107<>+56(SB)/4, $0x80048002
-DATA constant107<>+60(SB)/4, $0x80058003
-DATA constant107<>+64(SB)/4, $0x80038000
-DATA constant107<>+68(SB)/4, $0x80048001
-DATA constant107<>+72(SB)/4, $0x80058002
-DATA constant107<>+76(SB)/4, $0x80068003
-DATA constant107<>+80(SB)/4, $0x80038000
-DATA constant107<>+84(SB)/4, $0x80048001
-DATA constant107<>+88(SB)/4, $0x80058002
-DATA constant107<>+92(SB)/4, $0x80068003
-DATA constant107<>+96(SB)/4, $0x80048000
-DATA constant107<>+100(SB)/4, $0x80058001
-DATA constant107<>+104(SB)/4, $0x80068002
-DATA constant107<>+108(SB)/4, $0x80078003
-DATA constant107<>+112(SB)/4, $0x80048000
-DATA constant107<>+116(SB)/4, $0x80058001
-DATA constant107<>+120(SB)/4, $0x80068002
-DATA constant107<>+124(SB)/4, $0x80078003
-GLOBL constant107<>(SB), RODATA|NOPTR, $128
-
-DATA constant108<>+0(SB)/4, $0x80038002
-DATA constant108<>+4(SB)/4, $0x80048003
-DATA constant108<>+8(SB)/4, $0x80058004
-DATA constant108<>+12(SB)/4, $0x80068005
-DATA constant108<>+16(SB)/4, $0x80038002
-DATA constant108<>+20(SB)/4, $0x80048003
-DATA constant108<>+24(SB)/4, $0x80058004
-DATA constant108<>+28(SB)/4, $0x80068005
-DATA constant108<>+32(SB)/4, $0x80068004
-DATA constant108<>+36(SB)/4, $0x80078005
-DATA constant108<>+40(SB)/4, $0x80088006
-DATA constant108<>+44(SB)/4, $0x80098007
-DATA constant108<>+48(SB)/4, $0x80068004
-DATA constant108<>+52(SB)/4, $0x80078005
-DATA constant108<>+56(SB)/4, $0x80088006
-DATA constant108<>+60(SB)/4, $0x80098007
-DATA constant108<>+64(SB)/4, $0x80098006
-DATA constant108<>+68(SB)/4, $0x800a8007
-DATA constant108<>+72(SB)/4, $0x800b8008
-DATA constant108<>+76(SB)/4, $0x800c8009
-DATA constant108<>+80(SB)/4, $0x80098006
-DATA constant108<>+84(SB)/4, $0x800a8007
-DATA constant108<>+88(SB)/4, $0x800b8008
-DATA constant108<>+92(SB)/4, $0x800c8009
-DATA constant108<>+96(SB)/4, $0x800c8008
-DATA constant108<>+100(SB)/4, $0x800d8009
-DATA constant108<>+104(SB)/4, $0x800e800a
-DATA constant108<>+108(SB)/4, $0x800f800b
-DATA constant108<>+112(SB)/4, $0x800c8008
-DATA constant108<>+116(SB)/4, $0x800d8009
-DATA constant108<>+120(SB)/4, $0x800e800a
-DATA constant108<>+124(SB)/4, $0x800f800b
-GLOBL constant108<>(SB), RODATA|NOPTR, $128
+DATA constant114<>+0(SB)/4, $0x80038002
+DATA constant114<>+4(SB)/4, $0x80048003
+DATA constant114<>+8(SB)/4, $0x80058004
+DATA constant114<>+12(SB)/4, $0x80068005
+DATA constant114<>+16(SB)/4, $0x80038002
+DATA constant114<>+20(SB)/4, $0x80048003
+DATA constant114<>+24(SB)/4, $0x80058004
+DATA constant114<>+28(SB)/4, $0x80068005
+DATA constant114<>+32(SB)/4, $0x80068004
+DATA constant114<>+36(SB)/4, $0x80078005
+DATA constant114<>+40(SB)/4, $0x80088006
+DATA constant114<>+44(SB)/4, $0x80098007
+DATA constant114<>+48(SB)/4, $0x80068004
+DATA constant114<>+52(SB)/4, $0x80078005
+DATA constant114<>+56(SB)/4, $0x80088006
+DATA constant114<>+60(SB)/4, $0x80098007
+DATA constant114<>+64(SB)/4, $0x80098006
+DATA constant114<>+68(SB)/4, $0x800a8007
+DATA constant114<>+72(SB)/4, $0x800b8008
+DATA constant114<>+76(SB)/4, $0x800c8009
+DATA constant114<>+80(SB)/4, $0x80098006
+DATA constant114<>+84(SB)/4, $0x800a8007
+DATA constant114<>+88(SB)/4, $0x800b8008
+DATA constant114<>+92(SB)/4, $0x800c8009
+DATA constant114<>+96(SB)/4, $0x800c8008
+DATA constant114<>+100(SB)/4, $0x800d8009
+DATA constant114<>+104(SB)/4, $0x800e800a
+DATA constant114<>+108(SB)/4, $0x800f800b
+DATA constant114<>+112(SB)/4, $0x800c8008
+DATA constant114<>+116(SB)/4, $0x800d8009
+DATA constant114<>+120(SB)/4, $0x800e800a
+DATA constant114<>+124(SB)/4, $0x800f800b
+GLOBL constant114<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -12820,7 +20769,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant99<>+0(SB), Y0
+	VMOVUPS      constant107<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -12832,7 +20781,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant109<>+0(SB), SI
+	LEAQ         constant115<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 24(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -12841,15 +20790,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant110<>+0(SB), SI
+	LEAQ         constant116<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 88(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant111<>+0(SB), BX
+	LEAQ         constant117<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 120(SP)
-	VPBROADCASTD constant112<>+0(SB), Y1
+	VPBROADCASTD constant118<>+0(SB), Y1
 	VMOVUPS      Y1, 152(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -12996,7 +20945,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant99<>+0(SB), Y0
+	VMOVUPS      constant107<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 248(SP)
@@ -13008,7 +20957,7 @@ other4:
 	MOVQ         BX, 264(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant109<>+0(SB), SI
+	LEAQ         constant115<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 272(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -13017,15 +20966,15 @@ other4:
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant110<>+0(SB), SI
+	LEAQ         constant116<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 336(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant111<>+0(SB), BX
+	LEAQ         constant117<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 368(SP)
-	VPBROADCASTD constant112<>+0(SB), Y1
+	VPBROADCASTD constant118<>+0(SB), Y1
 	VMOVUPS      Y1, 400(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -13166,7 +21115,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant99<>+0(SB), Y0
+	VMOVUPS      constant107<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 496(SP)
@@ -13177,7 +21126,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 512(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant109<>+0(SB), BX
+	LEAQ         constant115<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 520(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -13418,7 +21367,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant99<>+0(SB), Y0
+	VMOVUPS      constant107<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 656(SP)
@@ -13429,7 +21378,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant109<>+0(SB), BX
+	LEAQ         constant115<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 680(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -13658,174 +21607,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant109<>+0(SB)/4, $0x00000000
-DATA constant109<>+4(SB)/4, $0x00000004
-DATA constant109<>+8(SB)/4, $0x00000008
-DATA constant109<>+12(SB)/4, $0x0000000c
-DATA constant109<>+16(SB)/4, $0x00000010
-DATA constant109<>+20(SB)/4, $0x00000014
-DATA constant109<>+24(SB)/4, $0x00000018
-DATA constant109<>+28(SB)/4, $0x0000001c
-DATA constant109<>+32(SB)/4, $0x00000000
-DATA constant109<>+36(SB)/4, $0x00000001
-DATA constant109<>+40(SB)/4, $0x00000004
-DATA constant109<>+44(SB)/4, $0x00000005
-DATA constant109<>+48(SB)/4, $0x00000008
-DATA constant109<>+52(SB)/4, $0x00000009
-DATA constant109<>+56(SB)/4, $0x0000000c
-DATA constant109<>+60(SB)/4, $0x0000000d
-DATA constant109<>+64(SB)/4, $0x00000000
-DATA constant109<>+68(SB)/4, $0x00000001
-DATA constant109<>+72(SB)/4, $0x00000002
-DATA constant109<>+76(SB)/4, $0x00000004
-DATA constant109<>+80(SB)/4, $0x00000005
-DATA constant109<>+84(SB)/4, $0x00000006
-DATA constant109<>+88(SB)/4, $0x00000008
-DATA constant109<>+92(SB)/4, $0x00000009
-DATA constant109<>+96(SB)/4, $0x00000000
-DATA constant109<>+100(SB)/4, $0x00000001
-DATA constant109<>+104(SB)/4, $0x00000002
-DATA constant109<>+108(SB)/4, $0x00000003
-DATA constant109<>+112(SB)/4, $0x00000004
-DATA constant109<>+116(SB)/4, $0x00000005
-DATA constant109<>+120(SB)/4, $0x00000006
-DATA constant109<>+124(SB)/4, $0x00000007
-GLOBL constant109<>(SB), RODATA|NOPTR, $128
+DATA constant115<>+0(SB)/4, $0x00000000
+DATA constant115<>+4(SB)/4, $0x00000004
+DATA constant115<>+8(SB)/4, $0x00000008
+DATA constant115<>+12(SB)/4, $0x0000000c
+DATA constant115<>+16(SB)/4, $0x00000010
+DATA constant115<>+20(SB)/4, $0x00000014
+DATA constant115<>+24(SB)/4, $0x00000018
+DATA constant115<>+28(SB)/4, $0x0000001c
+DATA constant115<>+32(SB)/4, $0x00000000
+DATA constant115<>+36(SB)/4, $0x00000001
+DATA constant115<>+40(SB)/4, $0x00000004
+DATA constant115<>+44(SB)/4, $0x00000005
+DATA constant115<>+48(SB)/4, $0x00000008
+DATA constant115<>+52(SB)/4, $0x00000009
+DATA constant115<>+56(SB)/4, $0x0000000c
+DATA constant115<>+60(SB)/4, $0x0000000d
+DATA constant115<>+64(SB)/4, $0x00000000
+DATA constant115<>+68(SB)/4, $0x00000001
+DATA constant115<>+72(SB)/4, $0x00000002
+DATA constant115<>+76(SB)/4, $0x00000004
+DATA constant115<>+80(SB)/4, $0x00000005
+DATA constant115<>+84(SB)/4, $0x00000006
+DATA constant115<>+88(SB)/4, $0x00000008
+DATA constant115<>+92(SB)/4, $0x00000009
+DATA constant115<>+96(SB)/4, $0x00000000
+DATA constant115<>+100(SB)/4, $0x00000001
+DATA constant115<>+104(SB)/4, $0x00000002
+DATA constant115<>+108(SB)/4, $0x00000003
+DATA constant115<>+112(SB)/4, $0x00000004
+DATA constant115<>+116(SB)/4, $0x00000005
+DATA constant115<>+120(SB)/4, $0x00000006
+DATA constant115<>+124(SB)/4, $0x00000007
+GLOBL constant115<>(SB), RODATA|NOPTR, $128
 
-DATA constant110<>+0(SB)/4, $0x80800100
-DATA constant110<>+4(SB)/4, $0x80800302
-DATA constant110<>+8(SB)/4, $0x80800504
-DATA constant110<>+12(SB)/4, $0x80800706
-DATA constant110<>+16(SB)/4, $0x80800100
-DATA constant110<>+20(SB)/4, $0x80800302
-DATA constant110<>+24(SB)/4, $0x80800504
-DATA constant110<>+28(SB)/4, $0x80800706
-DATA constant110<>+32(SB)/4, $0x80800100
-DATA constant110<>+36(SB)/4, $0x80800302
-DATA constant110<>+40(SB)/4, $0x80800504
-DATA constant110<>+44(SB)/4, $0x80800706
-DATA constant110<>+48(SB)/4, $0x80800100
-DATA constant110<>+52(SB)/4, $0x80800302
-DATA constant110<>+56(SB)/4, $0x80800504
-DATA constant110<>+60(SB)/4, $0x80800706
-DATA constant110<>+64(SB)/4, $0x80800100
-DATA constant110<>+68(SB)/4, $0x80800302
-DATA constant110<>+72(SB)/4, $0x80800504
-DATA constant110<>+76(SB)/4, $0x80800706
-DATA constant110<>+80(SB)/4, $0x80800100
-DATA constant110<>+84(SB)/4, $0x80800302
-DATA constant110<>+88(SB)/4, $0x80800504
-DATA constant110<>+92(SB)/4, $0x80800706
-DATA constant110<>+96(SB)/4, $0x80800100
-DATA constant110<>+100(SB)/4, $0x80800302
-DATA constant110<>+104(SB)/4, $0x80800504
-DATA constant110<>+108(SB)/4, $0x80800706
-DATA constant110<>+112(SB)/4, $0x80800100
-DATA constant110<>+116(SB)/4, $0x80800302
-DATA constant110<>+120(SB)/4, $0x80800504
-DATA constant110<>+124(SB)/4, $0x80800706
-DATA constant110<>+128(SB)/4, $0x80800001
-DATA constant110<>+132(SB)/4, $0x80800203
-DATA constant110<>+136(SB)/4, $0x80800405
-DATA constant110<>+140(SB)/4, $0x80800607
-DATA constant110<>+144(SB)/4, $0x80800001
-DATA constant110<>+148(SB)/4, $0x80800203
-DATA constant110<>+152(SB)/4, $0x80800405
-DATA constant110<>+156(SB)/4, $0x80800607
-DATA constant110<>+160(SB)/4, $0x80800001
-DATA constant110<>+164(SB)/4, $0x80800203
-DATA constant110<>+168(SB)/4, $0x80800405
-DATA constant110<>+172(SB)/4, $0x80800607
-DATA constant110<>+176(SB)/4, $0x80800001
-DATA constant110<>+180(SB)/4, $0x80800203
-DATA constant110<>+184(SB)/4, $0x80800405
-DATA constant110<>+188(SB)/4, $0x80800607
-DATA constant110<>+192(SB)/4, $0x80800001
-DATA constant110<>+196(SB)/4, $0x80800203
-DATA constant110<>+200(SB)/4, $0x80800405
-DATA constant110<>+204(SB)/4, $0x80800607
-DATA constant110<>+208(SB)/4, $0x80800001
-DATA constant110<>+212(SB)/4, $0x80800203
-DATA constant110<>+216(SB)/4, $0x80800405
-DATA constant110<>+220(SB)/4, $0x80800607
-DATA constant110<>+224(SB)/4, $0x80800001
-DATA constant110<>+228(SB)/4, $0x80800203
-DATA constant110<>+232(SB)/4, $0x80800405
-DATA constant110<>+236(SB)/4, $0x80800607
-DATA constant110<>+240(SB)/4, $0x80800001
-DATA constant110<>+244(SB)/4, $0x80800203
-DATA constant110<>+248(SB)/4, $0x80800405
-DATA constant110<>+252(SB)/4, $0x80800607
-GLOBL constant110<>(SB), RODATA|NOPTR, $256
+DATA constant116<>+0(SB)/4, $0x80800100
+DATA constant116<>+4(SB)/4, $0x80800302
+DATA constant116<>+8(SB)/4, $0x80800504
+DATA constant116<>+12(SB)/4, $0x80800706
+DATA constant116<>+16(SB)/4, $0x80800100
+DATA constant116<>+20(SB)/4, $0x80800302
+DATA constant116<>+24(SB)/4, $0x80800504
+DATA constant116<>+28(SB)/4, $0x80800706
+DATA constant116<>+32(SB)/4, $0x80800100
+DATA constant116<>+36(SB)/4, $0x80800302
+DATA constant116<>+40(SB)/4, $0x80800504
+DATA constant116<>+44(SB)/4, $0x80800706
+DATA constant116<>+48(SB)/4, $0x80800100
+DATA constant116<>+52(SB)/4, $0x80800302
+DATA constant116<>+56(SB)/4, $0x80800504
+DATA constant116<>+60(SB)/4, $0x80800706
+DATA constant116<>+64(SB)/4, $0x80800100
+DATA constant116<>+68(SB)/4, $0x80800302
+DATA constant116<>+72(SB)/4, $0x80800504
+DATA constant116<>+76(SB)/4, $0x80800706
+DATA constant116<>+80(SB)/4, $0x80800100
+DATA constant116<>+84(SB)/4, $0x80800302
+DATA constant116<>+88(SB)/4, $0x80800504
+DATA constant116<>+92(SB)/4, $0x80800706
+DATA constant116<>+96(SB)/4, $0x80800100
+DATA constant116<>+100(SB)/4, $0x80800302
+DATA constant116<>+104(SB)/4, $0x80800504
+DATA constant116<>+108(SB)/4, $0x80800706
+DATA constant116<>+112(SB)/4, $0x80800100
+DATA constant116<>+116(SB)/4, $0x80800302
+DATA constant116<>+120(SB)/4, $0x80800504
+DATA constant116<>+124(SB)/4, $0x80800706
+DATA constant116<>+128(SB)/4, $0x80800001
+DATA constant116<>+132(SB)/4, $0x80800203
+DATA constant116<>+136(SB)/4, $0x80800405
+DATA constant116<>+140(SB)/4, $0x80800607
+DATA constant116<>+144(SB)/4, $0x80800001
+DATA constant116<>+148(SB)/4, $0x80800203
+DATA constant116<>+152(SB)/4, $0x80800405
+DATA constant116<>+156(SB)/4, $0x80800607
+DATA constant116<>+160(SB)/4, $0x80800001
+DATA constant116<>+164(SB)/4, $0x80800203
+DATA constant116<>+168(SB)/4, $0x80800405
+DATA constant116<>+172(SB)/4, $0x80800607
+DATA constant116<>+176(SB)/4, $0x80800001
+DATA constant116<>+180(SB)/4, $0x80800203
+DATA constant116<>+184(SB)/4, $0x80800405
+DATA constant116<>+188(SB)/4, $0x80800607
+DATA constant116<>+192(SB)/4, $0x80800001
+DATA constant116<>+196(SB)/4, $0x80800203
+DATA constant116<>+200(SB)/4, $0x80800405
+DATA constant116<>+204(SB)/4, $0x80800607
+DATA constant116<>+208(SB)/4, $0x80800001
+DATA constant116<>+212(SB)/4, $0x80800203
+DATA constant116<>+216(SB)/4, $0x80800405
+DATA constant116<>+220(SB)/4, $0x80800607
+DATA constant116<>+224(SB)/4, $0x80800001
+DATA constant116<>+228(SB)/4, $0x80800203
+DATA constant116<>+232(SB)/4, $0x80800405
+DATA constant116<>+236(SB)/4, $0x80800607
+DATA constant116<>+240(SB)/4, $0x80800001
+DATA constant116<>+244(SB)/4, $0x80800203
+DATA constant116<>+248(SB)/4, $0x80800405
+DATA constant116<>+252(SB)/4, $0x80800607
+GLOBL constant116<>(SB), RODATA|NOPTR, $256
 
-DATA constant111<>+0(SB)/4, $0x80800302
-DATA constant111<>+4(SB)/4, $0x80800504
-DATA constant111<>+8(SB)/4, $0x80800706
-DATA constant111<>+12(SB)/4, $0x80800908
-DATA constant111<>+16(SB)/4, $0x80800302
-DATA constant111<>+20(SB)/4, $0x80800504
-DATA constant111<>+24(SB)/4, $0x80800706
-DATA constant111<>+28(SB)/4, $0x80800908
-DATA constant111<>+32(SB)/4, $0x80800504
-DATA constant111<>+36(SB)/4, $0x80800706
-DATA constant111<>+40(SB)/4, $0x80800908
-DATA constant111<>+44(SB)/4, $0x80800b0a
-DATA constant111<>+48(SB)/4, $0x80800504
-DATA constant111<>+52(SB)/4, $0x80800706
-DATA constant111<>+56(SB)/4, $0x80800908
-DATA constant111<>+60(SB)/4, $0x80800b0a
-DATA constant111<>+64(SB)/4, $0x80800706
-DATA constant111<>+68(SB)/4, $0x80800908
-DATA constant111<>+72(SB)/4, $0x80800b0a
-DATA constant111<>+76(SB)/4, $0x80800d0c
-DATA constant111<>+80(SB)/4, $0x80800706
-DATA constant111<>+84(SB)/4, $0x80800908
-DATA constant111<>+88(SB)/4, $0x80800b0a
-DATA constant111<>+92(SB)/4, $0x80800d0c
-DATA constant111<>+96(SB)/4, $0x80800908
-DATA constant111<>+100(SB)/4, $0x80800b0a
-DATA constant111<>+104(SB)/4, $0x80800d0c
-DATA constant111<>+108(SB)/4, $0x80800f0e
-DATA constant111<>+112(SB)/4, $0x80800908
-DATA constant111<>+116(SB)/4, $0x80800b0a
-DATA constant111<>+120(SB)/4, $0x80800d0c
-DATA constant111<>+124(SB)/4, $0x80800f0e
-DATA constant111<>+128(SB)/4, $0x80800203
-DATA constant111<>+132(SB)/4, $0x80800405
-DATA constant111<>+136(SB)/4, $0x80800607
-DATA constant111<>+140(SB)/4, $0x80800809
-DATA constant111<>+144(SB)/4, $0x80800203
-DATA constant111<>+148(SB)/4, $0x80800405
-DATA constant111<>+152(SB)/4, $0x80800607
-DATA constant111<>+156(SB)/4, $0x80800809
-DATA constant111<>+160(SB)/4, $0x80800405
-DATA constant111<>+164(SB)/4, $0x80800607
-DATA constant111<>+168(SB)/4, $0x80800809
-DATA constant111<>+172(SB)/4, $0x80800a0b
-DATA constant111<>+176(SB)/4, $0x80800405
-DATA constant111<>+180(SB)/4, $0x80800607
-DATA constant111<>+184(SB)/4, $0x80800809
-DATA constant111<>+188(SB)/4, $0x80800a0b
-DATA constant111<>+192(SB)/4, $0x80800607
-DATA constant111<>+196(SB)/4, $0x80800809
-DATA constant111<>+200(SB)/4, $0x80800a0b
-DATA constant111<>+204(SB)/4, $0x80800c0d
-DATA constant111<>+208(SB)/4, $0x80800607
-DATA constant111<>+212(SB)/4, $0x80800809
-DATA constant111<>+216(SB)/4, $0x80800a0b
-DATA constant111<>+220(SB)/4, $0x80800c0d
-DATA constant111<>+224(SB)/4, $0x80800809
-DATA constant111<>+228(SB)/4, $0x80800a0b
-DATA constant111<>+232(SB)/4, $0x80800c0d
-DATA constant111<>+236(SB)/4, $0x80800e0f
-DATA constant111<>+240(SB)/4, $0x80800809
-DATA constant111<>+244(SB)/4, $0x80800a0b
-DATA constant111<>+248(SB)/4, $0x80800c0d
-DATA constant111<>+252(SB)/4, $0x80800e0f
-GLOBL constant111<>(SB), RODATA|NOPTR, $256
+DATA constant117<>+0(SB)/4, $0x80800302
+DATA constant117<>+4(SB)/4, $0x80800504
+DATA constant117<>+8(SB)/4, $0x80800706
+DATA constant117<>+12(SB)/4, $0x80800908
+DATA constant117<>+16(SB)/4, $0x80800302
+DATA constant117<>+20(SB)/4, $0x80800504
+DATA constant117<>+24(SB)/4, $0x80800706
+DATA constant117<>+28(SB)/4, $0x80800908
+DATA constant117<>+32(SB)/4, $0x80800504
+DATA constant117<>+36(SB)/4, $0x80800706
+DATA constant117<>+40(SB)/4, $0x80800908
+DATA constant117<>+44(SB)/4, $0x80800b0a
+DATA constant117<>+48(SB)/4, $0x80800504
+DATA constant117<>+52(SB)/4, $0x80800706
+DATA constant117<>+56(SB)/4, $0x80800908
+DATA constant117<>+60(SB)/4, $0x80800b0a
+DATA constant117<>+64(SB)/4, $0x80800706
+DATA constant117<>+68(SB)/4, $0x80800908
+DATA constant117<>+72(SB)/4, $0x80800b0a
+DATA constant117<>+76(SB)/4, $0x80800d0c
+DATA constant117<>+80(SB)/4, $0x80800706
+DATA constant117<>+84(SB)/4, $0x80800908
+DATA constant117<>+88(SB)/4, $0x80800b0a
+DATA constant117<>+92(SB)/4, $0x80800d0c
+DATA constant117<>+96(SB)/4, $0x80800908
+DATA constant117<>+100(SB)/4, $0x80800b0a
+DATA constant117<>+104(SB)/4, $0x80800d0c
+DATA constant117<>+108(SB)/4, $0x80800f0e
+DATA constant117<>+112(SB)/4, $0x80800908
+DATA constant117<>+116(SB)/4, $0x80800b0a
+DATA constant117<>+120(SB)/4, $0x80800d0c
+DATA constant117<>+124(SB)/4, $0x80800f0e
+DATA constant117<>+128(SB)/4, $0x80800203
+DATA constant117<>+132(SB)/4, $0x80800405
+DATA constant117<>+136(SB)/4, $0x80800607
+DATA constant117<>+140(SB)/4, $0x80800809
+DATA constant117<>+144(SB)/4, $0x80800203
+DATA constant117<>+148(SB)/4, $0x80800405
+DATA constant117<>+152(SB)/4, $0x80800607
+DATA constant117<>+156(SB)/4, $0x80800809
+DATA constant117<>+160(SB)/4, $0x80800405
+DATA constant117<>+164(SB)/4, $0x80800607
+DATA constant117<>+168(SB)/4, $0x80800809
+DATA constant117<>+172(SB)/4, $0x80800a0b
+DATA constant117<>+176(SB)/4, $0x80800405
+DATA constant117<>+180(SB)/4, $0x80800607
+DATA constant117<>+184(SB)/4, $0x80800809
+DATA constant117<>+188(SB)/4, $0x80800a0b
+DATA constant117<>+192(SB)/4, $0x80800607
+DATA constant117<>+196(SB)/4, $0x80800809
+DATA constant117<>+200(SB)/4, $0x80800a0b
+DATA constant117<>+204(SB)/4, $0x80800c0d
+DATA constant117<>+208(SB)/4, $0x80800607
+DATA constant117<>+212(SB)/4, $0x80800809
+DATA constant117<>+216(SB)/4, $0x80800a0b
+DATA constant117<>+220(SB)/4, $0x80800c0d
+DATA constant117<>+224(SB)/4, $0x80800809
+DATA constant117<>+228(SB)/4, $0x80800a0b
+DATA constant117<>+232(SB)/4, $0x80800c0d
+DATA constant117<>+236(SB)/4, $0x80800e0f
+DATA constant117<>+240(SB)/4, $0x80800809
+DATA constant117<>+244(SB)/4, $0x80800a0b
+DATA constant117<>+248(SB)/4, $0x80800c0d
+DATA constant117<>+252(SB)/4, $0x80800e0f
+GLOBL constant117<>(SB), RODATA|NOPTR, $256
 
-DATA constant112<>+0(SB)/4, $0x4b000000
-GLOBL constant112<>(SB), RODATA|NOPTR, $4
+DATA constant118<>+0(SB)/4, $0x4b000000
+GLOBL constant118<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -13834,9 +21783,9 @@ TEXT ·monotoneAVX2(SB), $376-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant99<>+0(SB), Y0
+	VMOVUPS      constant107<>+0(SB), Y0
 	SHLQ         $0x05, DX
-	LEAQ         constant109<>+0(SB), BX
+	LEAQ         constant115<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, (SP)
 	MOVQ         channels+128(FP), DX
@@ -13846,11 +21795,11 @@ TEXT ·monotoneAVX2(SB), $376-144
 	VMOVUPS      Y1, 40(SP)
 	VPBROADCASTD constant45<>+0(SB), Y1
 	VMOVUPS      Y1, 72(SP)
-	VPBROADCASTD constant113<>+0(SB), Y1
+	VPBROADCASTD constant119<>+0(SB), Y1
 	VMOVUPS      Y1, 104(SP)
-	VPBROADCASTD constant114<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y1
 	VMOVUPS      Y1, 136(SP)
-	VPBROADCASTD constant115<>+0(SB), Y1
+	VPBROADCASTD constant121<>+0(SB), Y1
 	VMOVUPS      Y1, 168(SP)
 	MOVQ         $0x00000001, DX
 	DECQ         DX
@@ -14192,14 +22141,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant113<>+0(SB)/4, $0x40400000
-GLOBL constant113<>(SB), RODATA|NOPTR, $4
+DATA constant119<>+0(SB)/4, $0x40400000
+GLOBL constant119<>(SB), RODATA|NOPTR, $4
 
-DATA constant114<>+0(SB)/4, $0x003fffff
-GLOBL constant114<>(SB), RODATA|NOPTR, $4
+DATA constant120<>+0(SB)/4, $0x003fffff
+GLOBL constant120<>(SB), RODATA|NOPTR, $4
 
-DATA constant115<>+0(SB)/4, $0x34800000
-GLOBL constant115<>(SB), RODATA|NOPTR, $4
+DATA constant121<>+0(SB)/4, $0x34800000
+GLOBL constant121<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -14305,12 +22254,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant116<>+0(SB), Y0
-	VPBROADCASTD constant117<>+0(SB), Y1
-	VPBROADCASTD constant118<>+0(SB), Y2
-	VPBROADCASTD constant119<>+0(SB), Y3
+	VPBROADCASTD constant122<>+0(SB), Y0
+	VPBROADCASTD constant123<>+0(SB), Y1
+	VPBROADCASTD constant124<>+0(SB), Y2
+	VPBROADCASTD constant125<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant90<>+0(SB), Y5
+	VPBROADCASTD constant98<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -14333,7 +22282,7 @@ step5:
 	VPSHUFB      constant40<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant120<>+0(SB), Y8, Y8
+	VPSHUFB      constant126<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -14383,14 +22332,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant121<>+0(SB), Y6, Y6
+	VPSHUFB      constant127<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant121<>+0(SB), Y7, Y7
+	VPSHUFB      constant127<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant120<>+0(SB), Y8, Y8
+	VPSHUFB      constant126<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -14445,7 +22394,7 @@ step12:
 	VPSHUFB      constant41<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant120<>+0(SB), Y8, Y8
+	VPSHUFB      constant126<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -14482,37 +22431,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant116<>+0(SB)/4, $0x000166e9
-GLOBL constant116<>(SB), RODATA|NOPTR, $4
+DATA constant122<>+0(SB)/4, $0x000166e9
+GLOBL constant122<>(SB), RODATA|NOPTR, $4
 
-DATA constant117<>+0(SB)/4, $0xffffa7e6
-GLOBL constant117<>(SB), RODATA|NOPTR, $4
+DATA constant123<>+0(SB)/4, $0xffffa7e6
+GLOBL constant123<>(SB), RODATA|NOPTR, $4
 
-DATA constant118<>+0(SB)/4, $0xffff492e
-GLOBL constant118<>(SB), RODATA|NOPTR, $4
+DATA constant124<>+0(SB)/4, $0xffff492e
+GLOBL constant124<>(SB), RODATA|NOPTR, $4
 
-DATA constant119<>+0(SB)/4, $0x0001c5a2
-GLOBL constant119<>(SB), RODATA|NOPTR, $4
+DATA constant125<>+0(SB)/4, $0x0001c5a2
+GLOBL constant125<>(SB), RODATA|NOPTR, $4
 
-DATA constant120<>+0(SB)/4, $0x80000000
-DATA constant120<>+4(SB)/4, $0x80010101
-DATA constant120<>+8(SB)/4, $0x80020202
-DATA constant120<>+12(SB)/4, $0x80030303
-DATA constant120<>+16(SB)/4, $0x80040404
-DATA constant120<>+20(SB)/4, $0x80050505
-DATA constant120<>+24(SB)/4, $0x80060606
-DATA constant120<>+28(SB)/4, $0x80070707
-GLOBL constant120<>(SB), RODATA|NOPTR, $32
+DATA constant126<>+0(SB)/4, $0x80000000
+DATA constant126<>+4(SB)/4, $0x80010101
+DATA constant126<>+8(SB)/4, $0x80020202
+DATA constant126<>+12(SB)/4, $0x80030303
+DATA constant126<>+16(SB)/4, $0x80040404
+DATA constant126<>+20(SB)/4, $0x80050505
+DATA constant126<>+24(SB)/4, $0x80060606
+DATA constant126<>+28(SB)/4, $0x80070707
+GLOBL constant126<>(SB), RODATA|NOPTR, $32
 
-DATA constant121<>+0(SB)/4, $0x80808000
-DATA constant121<>+4(SB)/4, $0x80808001
-DATA constant121<>+8(SB)/4, $0x80808002
-DATA constant121<>+12(SB)/4, $0x80808003
-DATA constant121<>+16(SB)/4, $0x80808004
-DATA constant121<>+20(SB)/4, $0x80808005
-DATA constant121<>+24(SB)/4, $0x80808006
-DATA constant121<>+28(SB)/4, $0x80808007
-GLOBL constant121<>(SB), RODATA|NOPTR, $32
+DATA constant127<>+0(SB)/4, $0x80808000
+DATA constant127<>+4(SB)/4, $0x80808001
+DATA constant127<>+8(SB)/4, $0x80808002
+DATA constant127<>+12(SB)/4, $0x80808003
+DATA constant127<>+16(SB)/4, $0x80808004
+DATA constant127<>+20(SB)/4, $0x80808005
+DATA constant127<>+24(SB)/4, $0x80808006
+DATA constant127<>+28(SB)/4, $0x80808007
+GLOBL constant127<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -14577,7 +22526,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant122<>+0(SB), Y1
+	VBROADCASTI128 constant128<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -14590,11 +22539,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant122<>+0(SB)/4, $0x80808080
-DATA constant122<>+4(SB)/4, $0x07038080
-DATA constant122<>+8(SB)/4, $0x80808080
-DATA constant122<>+12(SB)/4, $0x0f0b8080
-GLOBL constant122<>(SB), RODATA|NOPTR, $16
+DATA constant128<>+0(SB)/4, $0x80808080
+DATA constant128<>+4(SB)/4, $0x07038080
+DATA constant128<>+8(SB)/4, $0x80808080
+DATA constant128<>+12(SB)/4, $0x0f0b8080
+GLOBL constant128<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -14655,12 +22604,12 @@ colors1:
 // Requires: AVX, AVX2
 TEXT ·straightenColorsAVX2(SB), $0-32
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant123<>+0(SB), Y0
-	VPBROADCASTQ   constant124<>+0(SB), Y1
-	VPBROADCASTQ   constant125<>+0(SB), Y2
-	VBROADCASTI128 constant126<>+0(SB), Y3
-	VBROADCASTI128 constant127<>+0(SB), Y4
-	VBROADCASTI128 constant128<>+0(SB), Y5
+	VPBROADCASTQ   constant129<>+0(SB), Y0
+	VPBROADCASTQ   constant130<>+0(SB), Y1
+	VPBROADCASTQ   constant131<>+0(SB), Y2
+	VBROADCASTI128 constant132<>+0(SB), Y3
+	VBROADCASTI128 constant133<>+0(SB), Y4
+	VBROADCASTI128 constant134<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -14673,11 +22622,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant129<>+0(SB), Y11
+	VPBROADCASTQ constant135<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant124<>+0(SB), Y9
+	VPBROADCASTQ constant130<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -14703,50 +22652,50 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant123<>+0(SB)/4, $0x00000000
-DATA constant123<>+4(SB)/4, $0x43300000
-GLOBL constant123<>(SB), RODATA|NOPTR, $8
-
-DATA constant124<>+0(SB)/4, $0x00000000
-DATA constant124<>+4(SB)/4, $0x42300000
-GLOBL constant124<>(SB), RODATA|NOPTR, $8
-
-DATA constant125<>+0(SB)/4, $0x00000000
-DATA constant125<>+4(SB)/4, $0x41300000
-GLOBL constant125<>(SB), RODATA|NOPTR, $8
-
-DATA constant126<>+0(SB)/4, $0x80800302
-DATA constant126<>+4(SB)/4, $0x80808080
-DATA constant126<>+8(SB)/4, $0x80800b0a
-DATA constant126<>+12(SB)/4, $0x80808080
-GLOBL constant126<>(SB), RODATA|NOPTR, $16
-
-DATA constant127<>+0(SB)/4, $0x03028080
-DATA constant127<>+4(SB)/4, $0x80808080
-DATA constant127<>+8(SB)/4, $0x0b0a8080
-DATA constant127<>+12(SB)/4, $0x80808080
-GLOBL constant127<>(SB), RODATA|NOPTR, $16
-
-DATA constant128<>+0(SB)/4, $0x80808080
-DATA constant128<>+4(SB)/4, $0x80800302
-DATA constant128<>+8(SB)/4, $0x80808080
-DATA constant128<>+12(SB)/4, $0x80800b0a
-GLOBL constant128<>(SB), RODATA|NOPTR, $16
-
 DATA constant129<>+0(SB)/4, $0x00000000
-DATA constant129<>+4(SB)/4, $0x40efffe0
+DATA constant129<>+4(SB)/4, $0x43300000
 GLOBL constant129<>(SB), RODATA|NOPTR, $8
+
+DATA constant130<>+0(SB)/4, $0x00000000
+DATA constant130<>+4(SB)/4, $0x42300000
+GLOBL constant130<>(SB), RODATA|NOPTR, $8
+
+DATA constant131<>+0(SB)/4, $0x00000000
+DATA constant131<>+4(SB)/4, $0x41300000
+GLOBL constant131<>(SB), RODATA|NOPTR, $8
+
+DATA constant132<>+0(SB)/4, $0x80800302
+DATA constant132<>+4(SB)/4, $0x80808080
+DATA constant132<>+8(SB)/4, $0x80800b0a
+DATA constant132<>+12(SB)/4, $0x80808080
+GLOBL constant132<>(SB), RODATA|NOPTR, $16
+
+DATA constant133<>+0(SB)/4, $0x03028080
+DATA constant133<>+4(SB)/4, $0x80808080
+DATA constant133<>+8(SB)/4, $0x0b0a8080
+DATA constant133<>+12(SB)/4, $0x80808080
+GLOBL constant133<>(SB), RODATA|NOPTR, $16
+
+DATA constant134<>+0(SB)/4, $0x80808080
+DATA constant134<>+4(SB)/4, $0x80800302
+DATA constant134<>+8(SB)/4, $0x80808080
+DATA constant134<>+12(SB)/4, $0x80800b0a
+GLOBL constant134<>(SB), RODATA|NOPTR, $16
+
+DATA constant135<>+0(SB)/4, $0x00000000
+DATA constant135<>+4(SB)/4, $0x40efffe0
+GLOBL constant135<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
 TEXT ·weighTapsAVX2(SB), $0-147
-	VPBROADCASTQ constant49<>+0(SB), Y0
+	VPBROADCASTQ constant57<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant130<>+0(SB), Y2, Y2
+	VADDPD       constant136<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -14759,9 +22708,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant131<>+0(SB), Y4
+	VPBROADCASTQ constant137<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant132<>+0(SB), Y4
+	VPBROADCASTQ constant138<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -14773,7 +22722,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant49<>+0(SB), Y4
+	VPBROADCASTQ constant57<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -14786,20 +22735,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant133<>+0(SB), Y7
+	VPBROADCASTQ constant139<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant134<>+0(SB), Y8
+	VPBROADCASTQ constant140<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant132<>+0(SB), Y8
+	VPBROADCASTQ constant138<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant134<>+0(SB), Y9
-	VPBROADCASTQ constant135<>+0(SB), Y10
+	VPBROADCASTQ constant140<>+0(SB), Y9
+	VPBROADCASTQ constant141<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -14808,8 +22757,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant134<>+0(SB), Y10
-	VPBROADCASTQ constant135<>+0(SB), Y11
+	VPBROADCASTQ constant140<>+0(SB), Y10
+	VPBROADCASTQ constant141<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -14818,12 +22767,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant133<>+0(SB), Y11
+	VPBROADCASTQ constant139<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant134<>+0(SB), Y12
+	VPBROADCASTQ constant140<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant132<>+0(SB), Y12
+	VPBROADCASTQ constant138<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -14843,7 +22792,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant136<>+0(SB), Y6
+	VPBROADCASTQ constant142<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -14871,20 +22820,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant134<>+0(SB), Y11
-	VPBROADCASTQ constant135<>+0(SB), Y12
+	VPBROADCASTQ constant140<>+0(SB), Y11
+	VPBROADCASTQ constant141<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant133<>+0(SB), Y13
+	VPBROADCASTQ constant139<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant134<>+0(SB), Y14
+	VPBROADCASTQ constant140<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant132<>+0(SB), Y14
+	VPBROADCASTQ constant138<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -14925,7 +22874,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant130<>+0(SB), Y2, Y2
+	VADDPD       constant136<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -14938,9 +22887,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant131<>+0(SB), Y4
+	VPBROADCASTQ constant137<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant132<>+0(SB), Y4
+	VPBROADCASTQ constant138<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -14952,7 +22901,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant137<>+0(SB), Y4
+	VPBROADCASTQ constant143<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -14982,7 +22931,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant136<>+0(SB), Y6
+	VPBROADCASTQ constant142<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -15047,61 +22996,61 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant130<>+0(SB)/4, $0x00000000
-DATA constant130<>+4(SB)/4, $0x00000000
-DATA constant130<>+8(SB)/4, $0x00000000
-DATA constant130<>+12(SB)/4, $0x3ff00000
-DATA constant130<>+16(SB)/4, $0x00000000
-DATA constant130<>+20(SB)/4, $0x40000000
-DATA constant130<>+24(SB)/4, $0x00000000
-DATA constant130<>+28(SB)/4, $0x40080000
-GLOBL constant130<>(SB), RODATA|NOPTR, $32
-
-DATA constant131<>+0(SB)/4, $0x00000000
-DATA constant131<>+4(SB)/4, $0xbfe00000
-GLOBL constant131<>(SB), RODATA|NOPTR, $8
-
-DATA constant132<>+0(SB)/4, $0x00000000
-DATA constant132<>+4(SB)/4, $0x40100000
-GLOBL constant132<>(SB), RODATA|NOPTR, $8
-
-DATA constant133<>+0(SB)/4, $0x00000000
-DATA constant133<>+4(SB)/4, $0x3fe00000
-GLOBL constant133<>(SB), RODATA|NOPTR, $8
-
-DATA constant134<>+0(SB)/4, $0x00000000
-DATA constant134<>+4(SB)/4, $0x40040000
-GLOBL constant134<>(SB), RODATA|NOPTR, $8
-
-DATA constant135<>+0(SB)/4, $0x00000000
-DATA constant135<>+4(SB)/4, $0x3ff80000
-GLOBL constant135<>(SB), RODATA|NOPTR, $8
-
-DATA constant136<>+0(SB)/4, $0xffffffff
-DATA constant136<>+4(SB)/4, $0x7fffffff
-GLOBL constant136<>(SB), RODATA|NOPTR, $8
+DATA constant136<>+0(SB)/4, $0x00000000
+DATA constant136<>+4(SB)/4, $0x00000000
+DATA constant136<>+8(SB)/4, $0x00000000
+DATA constant136<>+12(SB)/4, $0x3ff00000
+DATA constant136<>+16(SB)/4, $0x00000000
+DATA constant136<>+20(SB)/4, $0x40000000
+DATA constant136<>+24(SB)/4, $0x00000000
+DATA constant136<>+28(SB)/4, $0x40080000
+GLOBL constant136<>(SB), RODATA|NOPTR, $32
 
 DATA constant137<>+0(SB)/4, $0x00000000
-DATA constant137<>+4(SB)/4, $0x00000000
+DATA constant137<>+4(SB)/4, $0xbfe00000
 GLOBL constant137<>(SB), RODATA|NOPTR, $8
+
+DATA constant138<>+0(SB)/4, $0x00000000
+DATA constant138<>+4(SB)/4, $0x40100000
+GLOBL constant138<>(SB), RODATA|NOPTR, $8
+
+DATA constant139<>+0(SB)/4, $0x00000000
+DATA constant139<>+4(SB)/4, $0x3fe00000
+GLOBL constant139<>(SB), RODATA|NOPTR, $8
+
+DATA constant140<>+0(SB)/4, $0x00000000
+DATA constant140<>+4(SB)/4, $0x40040000
+GLOBL constant140<>(SB), RODATA|NOPTR, $8
+
+DATA constant141<>+0(SB)/4, $0x00000000
+DATA constant141<>+4(SB)/4, $0x3ff80000
+GLOBL constant141<>(SB), RODATA|NOPTR, $8
+
+DATA constant142<>+0(SB)/4, $0xffffffff
+DATA constant142<>+4(SB)/4, $0x7fffffff
+GLOBL constant142<>(SB), RODATA|NOPTR, $8
+
+DATA constant143<>+0(SB)/4, $0x00000000
+DATA constant143<>+4(SB)/4, $0x00000000
+GLOBL constant143<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
 TEXT ·bracketTapsAVX2(SB), $0-104
-	VPBROADCASTQ constant49<>+0(SB), Y0
+	VPBROADCASTQ constant57<>+0(SB), Y0
 	VPBROADCASTQ lo+88(FP), Y1
 	VPBROADCASTQ hi+96(FP), Y2
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant130<>+0(SB), Y3, Y3
+	VADDPD       constant136<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant132<>+0(SB), Y6
+	VPBROADCASTQ constant138<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant131<>+0(SB), Y10
+	VPBROADCASTQ constant137<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -15139,9 +23088,9 @@ colors1:
 // func sumColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumColorsAVX2(SB), $48-177
-	VPBROADCASTQ constant123<>+0(SB), Y0
-	VPBROADCASTQ constant124<>+0(SB), Y1
-	VPBROADCASTQ constant125<>+0(SB), Y2
+	VPBROADCASTQ constant129<>+0(SB), Y0
+	VPBROADCASTQ constant130<>+0(SB), Y1
+	VPBROADCASTQ constant131<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -15248,11 +23197,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant133<>+0(SB), Y6
+	VPBROADCASTQ   constant139<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant129<>+0(SB), Y6
+	VPBROADCASTQ   constant135<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -15390,7 +23339,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant133<>+0(SB), Y7
+	VPBROADCASTQ   constant139<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -15419,9 +23368,9 @@ done2:
 // func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·lerpColorsAVX2(SB), $16-161
-	VPBROADCASTQ constant123<>+0(SB), Y0
-	VPBROADCASTQ constant124<>+0(SB), Y1
-	VPBROADCASTQ constant125<>+0(SB), Y2
+	VPBROADCASTQ constant129<>+0(SB), Y0
+	VPBROADCASTQ constant130<>+0(SB), Y1
+	VPBROADCASTQ constant131<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -15541,7 +23490,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant129<>+0(SB), Y4
+	VPBROADCASTQ   constant135<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -15889,7 +23838,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant133<>+0(SB), Y2
+	VPBROADCASTQ constant139<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -16025,16 +23974,16 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), SI
 	MOVQ           src_base+24(FP), DI
 	ADDQ           ahead+64(FP), DI
-	VPBROADCASTD   constant51<>+0(SB), Y0
+	VPBROADCASTD   constant59<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
 	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant138<>+0(SB), Y2
-	VBROADCASTI128 constant139<>+0(SB), Y3
-	VBROADCASTI128 constant140<>+0(SB), Y4
-	VBROADCASTI128 constant141<>+0(SB), Y5
+	VBROADCASTI128 constant144<>+0(SB), Y2
+	VBROADCASTI128 constant145<>+0(SB), Y3
+	VBROADCASTI128 constant146<>+0(SB), Y4
+	VBROADCASTI128 constant147<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -16472,13 +24421,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant122<>+0(SB), Y0
+	VBROADCASTI128 constant128<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant142<>+0(SB), Y2
-	VBROADCASTI128 constant143<>+0(SB), Y3
+	VBROADCASTI128 constant148<>+0(SB), Y2
+	VBROADCASTI128 constant149<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -16768,41 +24717,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant138<>+0(SB)/4, $0x00008080
-DATA constant138<>+4(SB)/4, $0x01018080
-DATA constant138<>+8(SB)/4, $0x02028080
-DATA constant138<>+12(SB)/4, $0x03038080
-GLOBL constant138<>(SB), RODATA|NOPTR, $16
+DATA constant144<>+0(SB)/4, $0x00008080
+DATA constant144<>+4(SB)/4, $0x01018080
+DATA constant144<>+8(SB)/4, $0x02028080
+DATA constant144<>+12(SB)/4, $0x03038080
+GLOBL constant144<>(SB), RODATA|NOPTR, $16
 
-DATA constant139<>+0(SB)/4, $0x04048080
-DATA constant139<>+4(SB)/4, $0x05058080
-DATA constant139<>+8(SB)/4, $0x06068080
-DATA constant139<>+12(SB)/4, $0x07078080
-GLOBL constant139<>(SB), RODATA|NOPTR, $16
+DATA constant145<>+0(SB)/4, $0x04048080
+DATA constant145<>+4(SB)/4, $0x05058080
+DATA constant145<>+8(SB)/4, $0x06068080
+DATA constant145<>+12(SB)/4, $0x07078080
+GLOBL constant145<>(SB), RODATA|NOPTR, $16
 
-DATA constant140<>+0(SB)/4, $0x08088080
-DATA constant140<>+4(SB)/4, $0x09098080
-DATA constant140<>+8(SB)/4, $0x0a0a8080
-DATA constant140<>+12(SB)/4, $0x0b0b8080
-GLOBL constant140<>(SB), RODATA|NOPTR, $16
+DATA constant146<>+0(SB)/4, $0x08088080
+DATA constant146<>+4(SB)/4, $0x09098080
+DATA constant146<>+8(SB)/4, $0x0a0a8080
+DATA constant146<>+12(SB)/4, $0x0b0b8080
+GLOBL constant146<>(SB), RODATA|NOPTR, $16
 
-DATA constant141<>+0(SB)/4, $0x0c0c8080
-DATA constant141<>+4(SB)/4, $0x0d0d8080
-DATA constant141<>+8(SB)/4, $0x0e0e8080
-DATA constant141<>+12(SB)/4, $0x0f0f8080
-GLOBL constant141<>(SB), RODATA|NOPTR, $16
+DATA constant147<>+0(SB)/4, $0x0c0c8080
+DATA constant147<>+4(SB)/4, $0x0d0d8080
+DATA constant147<>+8(SB)/4, $0x0e0e8080
+DATA constant147<>+12(SB)/4, $0x0f0f8080
+GLOBL constant147<>(SB), RODATA|NOPTR, $16
 
-DATA constant142<>+0(SB)/4, $0x01008080
-DATA constant142<>+4(SB)/4, $0x03028080
-DATA constant142<>+8(SB)/4, $0x05048080
-DATA constant142<>+12(SB)/4, $0x07068080
-GLOBL constant142<>(SB), RODATA|NOPTR, $16
+DATA constant148<>+0(SB)/4, $0x01008080
+DATA constant148<>+4(SB)/4, $0x03028080
+DATA constant148<>+8(SB)/4, $0x05048080
+DATA constant148<>+12(SB)/4, $0x07068080
+GLOBL constant148<>(SB), RODATA|NOPTR, $16
 
-DATA constant143<>+0(SB)/4, $0x09088080
-DATA constant143<>+4(SB)/4, $0x0b0a8080
-DATA constant143<>+8(SB)/4, $0x0d0c8080
-DATA constant143<>+12(SB)/4, $0x0f0e8080
-GLOBL constant143<>(SB), RODATA|NOPTR, $16
+DATA constant149<>+0(SB)/4, $0x09088080
+DATA constant149<>+4(SB)/4, $0x0b0a8080
+DATA constant149<>+8(SB)/4, $0x0d0c8080
+DATA constant149<>+12(SB)/4, $0x0f0e8080
+GLOBL constant149<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -16905,7 +24854,7 @@ TEXT ·estimateDownAVX2(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant144<>+0(SB), Y0
+	VMOVUPS constant150<>+0(SB), Y0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -17120,15 +25069,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant144<>+0(SB)/4, $0x00000000
-DATA constant144<>+4(SB)/4, $0x00000004
-DATA constant144<>+8(SB)/4, $0x00000001
-DATA constant144<>+12(SB)/4, $0x00000005
-DATA constant144<>+16(SB)/4, $0x00000002
-DATA constant144<>+20(SB)/4, $0x00000006
-DATA constant144<>+24(SB)/4, $0x00000003
-DATA constant144<>+28(SB)/4, $0x00000007
-GLOBL constant144<>(SB), RODATA|NOPTR, $32
+DATA constant150<>+0(SB)/4, $0x00000000
+DATA constant150<>+4(SB)/4, $0x00000004
+DATA constant150<>+8(SB)/4, $0x00000001
+DATA constant150<>+12(SB)/4, $0x00000005
+DATA constant150<>+16(SB)/4, $0x00000002
+DATA constant150<>+20(SB)/4, $0x00000006
+DATA constant150<>+24(SB)/4, $0x00000003
+DATA constant150<>+28(SB)/4, $0x00000007
+GLOBL constant150<>(SB), RODATA|NOPTR, $32
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -17177,37 +25126,39 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func centreAVX512(dst []int16, src []uint8)
+// func centreAVX512(dst []int16, src []uint8, ahead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
-TEXT ·centreAVX512(SB), $0-48
+TEXT ·centreAVX512(SB), $0-56
 	VBROADCASTI32X4 constant0<>+0(SB), Z0
 	VBROADCASTI32X4 constant1<>+0(SB), Z1
 	VPBROADCASTQ    constant2<>+0(SB), Z2
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	MOVQ            dst_len+8(FP), DX
-	XORL            BX, BX
-	LEAQ            -32(DX), SI
-	CMPQ            BX, SI
+	MOVQ            src_base+24(FP), DX
+	ADDQ            ahead+48(FP), DX
+	MOVQ            dst_len+8(FP), BX
+	XORL            SI, SI
+	LEAQ            -32(BX), DI
+	CMPQ            SI, DI
 	JGT             move_back2
 
 step3:
-	PREFETCHT0 2048(CX)(BX*1)
-	VPMOVZXBW  (CX)(BX*1), Z3
+	PREFETCHT0 (DX)(SI*1)
+	VPMOVZXBW  (CX)(SI*1), Z3
 	VPSHUFB    Z0, Z3, Z4
 	VPSHUFB    Z1, Z3, Z3
 	VPSUBW     Z2, Z3, Z3
 	VPMULLW    Z4, Z3, Z3
 	VPSRAW     $0x01, Z3, Z3
-	VMOVUPS    Z3, (AX)(BX*2)
-	ADDQ       $+32, BX
-	CMPQ       BX, SI
+	VMOVUPS    Z3, (AX)(SI*2)
+	ADDQ       $+32, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -17226,7 +25177,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant145<>+0(SB), Z8
+	VMOVUPS      constant151<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -17281,23 +25232,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant145<>+0(SB)/4, $0x00000000
-DATA constant145<>+4(SB)/4, $0x00000001
-DATA constant145<>+8(SB)/4, $0x00000008
-DATA constant145<>+12(SB)/4, $0x00000009
-DATA constant145<>+16(SB)/4, $0x00000002
-DATA constant145<>+20(SB)/4, $0x00000003
-DATA constant145<>+24(SB)/4, $0x0000000a
-DATA constant145<>+28(SB)/4, $0x0000000b
-DATA constant145<>+32(SB)/4, $0x00000004
-DATA constant145<>+36(SB)/4, $0x00000005
-DATA constant145<>+40(SB)/4, $0x0000000c
-DATA constant145<>+44(SB)/4, $0x0000000d
-DATA constant145<>+48(SB)/4, $0x00000006
-DATA constant145<>+52(SB)/4, $0x00000007
-DATA constant145<>+56(SB)/4, $0x0000000e
-DATA constant145<>+60(SB)/4, $0x0000000f
-GLOBL constant145<>(SB), RODATA|NOPTR, $64
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x00000001
+DATA constant151<>+8(SB)/4, $0x00000008
+DATA constant151<>+12(SB)/4, $0x00000009
+DATA constant151<>+16(SB)/4, $0x00000002
+DATA constant151<>+20(SB)/4, $0x00000003
+DATA constant151<>+24(SB)/4, $0x0000000a
+DATA constant151<>+28(SB)/4, $0x0000000b
+DATA constant151<>+32(SB)/4, $0x00000004
+DATA constant151<>+36(SB)/4, $0x00000005
+DATA constant151<>+40(SB)/4, $0x0000000c
+DATA constant151<>+44(SB)/4, $0x0000000d
+DATA constant151<>+48(SB)/4, $0x00000006
+DATA constant151<>+52(SB)/4, $0x00000007
+DATA constant151<>+56(SB)/4, $0x0000000e
+DATA constant151<>+60(SB)/4, $0x0000000f
+GLOBL constant151<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -17308,13 +25259,13 @@ TEXT ·toLinearAVX512(SB), $0-84
 	ADDQ            ahead+64(FP), DX
 	MOVQ            light+48(FP), BX
 	VPBROADCASTD    constant6<>+0(SB), Z0
-	LEAQ            constant8<>+0(SB), SI
-	LEAQ            constant9<>+0(SB), DI
+	LEAQ            constant9<>+0(SB), SI
+	LEAQ            constant8<>+0(SB), DI
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant146<>+0(SB), Z2
-	VMOVUPS         constant147<>+0(SB), Z3
+	VMOVUPS         constant152<>+0(SB), Z2
+	VMOVUPS         constant153<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -17724,41 +25675,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant146<>+0(SB)/4, $0x00000000
-DATA constant146<>+4(SB)/4, $0x00000000
-DATA constant146<>+8(SB)/4, $0x00000001
-DATA constant146<>+12(SB)/4, $0x00000000
-DATA constant146<>+16(SB)/4, $0x00000008
-DATA constant146<>+20(SB)/4, $0x00000000
-DATA constant146<>+24(SB)/4, $0x00000009
-DATA constant146<>+28(SB)/4, $0x00000000
-DATA constant146<>+32(SB)/4, $0x00000002
-DATA constant146<>+36(SB)/4, $0x00000000
-DATA constant146<>+40(SB)/4, $0x00000003
-DATA constant146<>+44(SB)/4, $0x00000000
-DATA constant146<>+48(SB)/4, $0x0000000a
-DATA constant146<>+52(SB)/4, $0x00000000
-DATA constant146<>+56(SB)/4, $0x0000000b
-DATA constant146<>+60(SB)/4, $0x00000000
-GLOBL constant146<>(SB), RODATA|NOPTR, $64
+DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant152<>+4(SB)/4, $0x00000000
+DATA constant152<>+8(SB)/4, $0x00000001
+DATA constant152<>+12(SB)/4, $0x00000000
+DATA constant152<>+16(SB)/4, $0x00000008
+DATA constant152<>+20(SB)/4, $0x00000000
+DATA constant152<>+24(SB)/4, $0x00000009
+DATA constant152<>+28(SB)/4, $0x00000000
+DATA constant152<>+32(SB)/4, $0x00000002
+DATA constant152<>+36(SB)/4, $0x00000000
+DATA constant152<>+40(SB)/4, $0x00000003
+DATA constant152<>+44(SB)/4, $0x00000000
+DATA constant152<>+48(SB)/4, $0x0000000a
+DATA constant152<>+52(SB)/4, $0x00000000
+DATA constant152<>+56(SB)/4, $0x0000000b
+DATA constant152<>+60(SB)/4, $0x00000000
+GLOBL constant152<>(SB), RODATA|NOPTR, $64
 
-DATA constant147<>+0(SB)/4, $0x00000004
-DATA constant147<>+4(SB)/4, $0x00000000
-DATA constant147<>+8(SB)/4, $0x00000005
-DATA constant147<>+12(SB)/4, $0x00000000
-DATA constant147<>+16(SB)/4, $0x0000000c
-DATA constant147<>+20(SB)/4, $0x00000000
-DATA constant147<>+24(SB)/4, $0x0000000d
-DATA constant147<>+28(SB)/4, $0x00000000
-DATA constant147<>+32(SB)/4, $0x00000006
-DATA constant147<>+36(SB)/4, $0x00000000
-DATA constant147<>+40(SB)/4, $0x00000007
-DATA constant147<>+44(SB)/4, $0x00000000
-DATA constant147<>+48(SB)/4, $0x0000000e
-DATA constant147<>+52(SB)/4, $0x00000000
-DATA constant147<>+56(SB)/4, $0x0000000f
-DATA constant147<>+60(SB)/4, $0x00000000
-GLOBL constant147<>(SB), RODATA|NOPTR, $64
+DATA constant153<>+0(SB)/4, $0x00000004
+DATA constant153<>+4(SB)/4, $0x00000000
+DATA constant153<>+8(SB)/4, $0x00000005
+DATA constant153<>+12(SB)/4, $0x00000000
+DATA constant153<>+16(SB)/4, $0x0000000c
+DATA constant153<>+20(SB)/4, $0x00000000
+DATA constant153<>+24(SB)/4, $0x0000000d
+DATA constant153<>+28(SB)/4, $0x00000000
+DATA constant153<>+32(SB)/4, $0x00000006
+DATA constant153<>+36(SB)/4, $0x00000000
+DATA constant153<>+40(SB)/4, $0x00000007
+DATA constant153<>+44(SB)/4, $0x00000000
+DATA constant153<>+48(SB)/4, $0x0000000e
+DATA constant153<>+52(SB)/4, $0x00000000
+DATA constant153<>+56(SB)/4, $0x0000000f
+DATA constant153<>+60(SB)/4, $0x00000000
+GLOBL constant153<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -17766,7 +25717,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant148<>+0(SB), Z0
+	VMOVUPS constant154<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -18005,7 +25956,7 @@ unrolled5:
 	VBROADCASTI32X4 constant19<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VBROADCASTI32X4 constant8<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, (AX)(SI*1)
@@ -18022,7 +25973,7 @@ unrolled5:
 	VBROADCASTI32X4 constant19<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VBROADCASTI32X4 constant8<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, 64(AX)(SI*1)
@@ -18039,7 +25990,7 @@ unrolled5:
 	VBROADCASTI32X4 constant19<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VBROADCASTI32X4 constant8<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, 128(AX)(SI*1)
@@ -18146,7 +26097,7 @@ step7:
 	VBROADCASTI32X4 constant19<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z1
 	VPERMQ          Z1, Z0, Z1
-	VBROADCASTI32X4 constant9<>+0(SB), Z2
+	VBROADCASTI32X4 constant8<>+0(SB), Z2
 	VPSHUFB         Z2, Z1, Z2
 	VPMINUB         Z2, Z1, Z1
 	VMOVUPS         Z1, (AX)(SI*1)
@@ -18289,34 +26240,34 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant148<>+0(SB)/4, $0x00000000
-DATA constant148<>+4(SB)/4, $0x00000000
-DATA constant148<>+8(SB)/4, $0x00000002
-DATA constant148<>+12(SB)/4, $0x00000000
-DATA constant148<>+16(SB)/4, $0x00000004
-DATA constant148<>+20(SB)/4, $0x00000000
-DATA constant148<>+24(SB)/4, $0x00000006
-DATA constant148<>+28(SB)/4, $0x00000000
-DATA constant148<>+32(SB)/4, $0x00000001
-DATA constant148<>+36(SB)/4, $0x00000000
-DATA constant148<>+40(SB)/4, $0x00000003
-DATA constant148<>+44(SB)/4, $0x00000000
-DATA constant148<>+48(SB)/4, $0x00000005
-DATA constant148<>+52(SB)/4, $0x00000000
-DATA constant148<>+56(SB)/4, $0x00000007
-DATA constant148<>+60(SB)/4, $0x00000000
-GLOBL constant148<>(SB), RODATA|NOPTR, $64
+DATA constant154<>+0(SB)/4, $0x00000000
+DATA constant154<>+4(SB)/4, $0x00000000
+DATA constant154<>+8(SB)/4, $0x00000002
+DATA constant154<>+12(SB)/4, $0x00000000
+DATA constant154<>+16(SB)/4, $0x00000004
+DATA constant154<>+20(SB)/4, $0x00000000
+DATA constant154<>+24(SB)/4, $0x00000006
+DATA constant154<>+28(SB)/4, $0x00000000
+DATA constant154<>+32(SB)/4, $0x00000001
+DATA constant154<>+36(SB)/4, $0x00000000
+DATA constant154<>+40(SB)/4, $0x00000003
+DATA constant154<>+44(SB)/4, $0x00000000
+DATA constant154<>+48(SB)/4, $0x00000005
+DATA constant154<>+52(SB)/4, $0x00000000
+DATA constant154<>+56(SB)/4, $0x00000007
+DATA constant154<>+60(SB)/4, $0x00000000
+GLOBL constant154<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·narrowAVX512(SB), $0-50
 	VPBROADCASTD    constant22<>+0(SB), Z0
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), CX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant8<>+0(SB), CX
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant148<>+0(SB), Z2
+	VMOVUPS         constant154<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -18332,6 +26283,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	JGT             move_back2
 
 step3:
+	PREFETCHT0 (DX)(SI*1)
 	VMOVUPS    (CX)(SI*2), Z6
 	VMOVUPS    64(CX)(SI*2), Z7
 	CMPB       divideAlpha+49(FP), $0x00
@@ -18412,19 +26364,18 @@ step3:
 	VPACKSSDW  Z7, Z8, Z7
 
 no_rim4:
-	VPMULHRSW  Z0, Z7, Z7
-	VPMULHRSW  Z0, Z6, Z6
-	VPACKUSWB  Z7, Z6, Z6
-	PREFETCHT0 (DX)(SI*1)
-	VPSHUFB    Z1, Z6, Z7
-	VPMINUB    Z7, Z6, Z6
-	VPERMQ     Z6, Z2, Z6
-	VMOVUPS    Z6, (AX)(SI*1)
-	ADDQ       $+64, SI
-	CMPQ       SI, DI
-	JLE        step3
-	CMPQ       SI, BX
-	JEQ        swept1
+	VPMULHRSW Z0, Z7, Z7
+	VPMULHRSW Z0, Z6, Z6
+	VPACKUSWB Z7, Z6, Z6
+	VPSHUFB   Z1, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z2, Z6
+	VMOVUPS   Z6, (AX)(SI*1)
+	ADDQ      $+64, SI
+	CMPQ      SI, DI
+	JLE       step3
+	CMPQ      SI, BX
+	JEQ       swept1
 
 move_back2:
 	MOVQ DI, SI
@@ -18480,7 +26431,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant148<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -18552,7 +26503,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant148<>+0(SB), Z5
+	VMOVUPS         constant154<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -19346,7 +27297,7 @@ tile22:
 	PREFETCHT0 128(R8)
 	VMOVQ      (R8), X0
 	VPINSRD    $0x02, 8(R8), X0, X0
-	VPSHUFB    constant8<>+0(SB), X0, X0
+	VPSHUFB    constant9<>+0(SB), X0, X0
 	ADDQ       BX, R8
 	PREFETCHT0 128(R10)
 	VPSHUFB    constant38<>+0(SB), X0, X0
@@ -19550,9 +27501,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant149<>+0(SB), Z11, Z11
+	VPSHUFB      constant155<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant149<>+0(SB), Z12, Z12
+	VPSHUFB      constant155<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -19604,9 +27555,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant150<>+0(SB), Z11, Z11
+	VPSHUFB      constant156<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant150<>+0(SB), Z12, Z12
+	VPSHUFB      constant156<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -19646,41 +27597,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant149<>+0(SB)/4, $0x80808000
-DATA constant149<>+4(SB)/4, $0x80808000
-DATA constant149<>+8(SB)/4, $0x80808001
-DATA constant149<>+12(SB)/4, $0x80808001
-DATA constant149<>+16(SB)/4, $0x80808002
-DATA constant149<>+20(SB)/4, $0x80808002
-DATA constant149<>+24(SB)/4, $0x80808003
-DATA constant149<>+28(SB)/4, $0x80808003
-DATA constant149<>+32(SB)/4, $0x80808004
-DATA constant149<>+36(SB)/4, $0x80808004
-DATA constant149<>+40(SB)/4, $0x80808005
-DATA constant149<>+44(SB)/4, $0x80808005
-DATA constant149<>+48(SB)/4, $0x80808006
-DATA constant149<>+52(SB)/4, $0x80808006
-DATA constant149<>+56(SB)/4, $0x80808007
-DATA constant149<>+60(SB)/4, $0x80808007
-GLOBL constant149<>(SB), RODATA|NOPTR, $64
+DATA constant155<>+0(SB)/4, $0x80808000
+DATA constant155<>+4(SB)/4, $0x80808000
+DATA constant155<>+8(SB)/4, $0x80808001
+DATA constant155<>+12(SB)/4, $0x80808001
+DATA constant155<>+16(SB)/4, $0x80808002
+DATA constant155<>+20(SB)/4, $0x80808002
+DATA constant155<>+24(SB)/4, $0x80808003
+DATA constant155<>+28(SB)/4, $0x80808003
+DATA constant155<>+32(SB)/4, $0x80808004
+DATA constant155<>+36(SB)/4, $0x80808004
+DATA constant155<>+40(SB)/4, $0x80808005
+DATA constant155<>+44(SB)/4, $0x80808005
+DATA constant155<>+48(SB)/4, $0x80808006
+DATA constant155<>+52(SB)/4, $0x80808006
+DATA constant155<>+56(SB)/4, $0x80808007
+DATA constant155<>+60(SB)/4, $0x80808007
+GLOBL constant155<>(SB), RODATA|NOPTR, $64
 
-DATA constant150<>+0(SB)/4, $0x80808000
-DATA constant150<>+4(SB)/4, $0x80808000
-DATA constant150<>+8(SB)/4, $0x80808000
-DATA constant150<>+12(SB)/4, $0x80808000
-DATA constant150<>+16(SB)/4, $0x80808001
-DATA constant150<>+20(SB)/4, $0x80808001
-DATA constant150<>+24(SB)/4, $0x80808001
-DATA constant150<>+28(SB)/4, $0x80808001
-DATA constant150<>+32(SB)/4, $0x80808002
-DATA constant150<>+36(SB)/4, $0x80808002
-DATA constant150<>+40(SB)/4, $0x80808002
-DATA constant150<>+44(SB)/4, $0x80808002
-DATA constant150<>+48(SB)/4, $0x80808003
-DATA constant150<>+52(SB)/4, $0x80808003
-DATA constant150<>+56(SB)/4, $0x80808003
-DATA constant150<>+60(SB)/4, $0x80808003
-GLOBL constant150<>(SB), RODATA|NOPTR, $64
+DATA constant156<>+0(SB)/4, $0x80808000
+DATA constant156<>+4(SB)/4, $0x80808000
+DATA constant156<>+8(SB)/4, $0x80808000
+DATA constant156<>+12(SB)/4, $0x80808000
+DATA constant156<>+16(SB)/4, $0x80808001
+DATA constant156<>+20(SB)/4, $0x80808001
+DATA constant156<>+24(SB)/4, $0x80808001
+DATA constant156<>+28(SB)/4, $0x80808001
+DATA constant156<>+32(SB)/4, $0x80808002
+DATA constant156<>+36(SB)/4, $0x80808002
+DATA constant156<>+40(SB)/4, $0x80808002
+DATA constant156<>+44(SB)/4, $0x80808002
+DATA constant156<>+48(SB)/4, $0x80808003
+DATA constant156<>+52(SB)/4, $0x80808003
+DATA constant156<>+56(SB)/4, $0x80808003
+DATA constant156<>+60(SB)/4, $0x80808003
+GLOBL constant156<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -19748,7 +27699,7 @@ swept1:
 // func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
-	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant43<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
@@ -19860,7 +27811,7 @@ swept1:
 // func toWordsAVX512(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·toWordsAVX512(SB), $0-49
-	LEAQ            constant8<>+0(SB), AX
+	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant43<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
@@ -19909,7 +27860,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant148<>+0(SB), Z1
+	VMOVUPS      constant154<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -20663,523 +28614,8056 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sumBytesAVX512(dst []int16, src []uint8, offsets []int, weights []int16, shift int, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
-TEXT ·sumBytesAVX512(SB), $0-112
-	MOVQ         shift+96(FP), AX
-	ADDQ         $-6, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Z0
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Z1
-	VPBROADCASTD constant15<>+0(SB), Z2
-	VPSLLVD      Z1, Z2, Z1
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      constant146<>+0(SB), Z3
-	VMOVUPS      constant147<>+0(SB), Z4
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	XORL         R8, R8
-	LEAQ         -128(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Z1, Z5
-	VMOVUPS Z1, Z6
-	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
-	VMOVUPS Z1, Z9
-	VMOVUPS Z1, Z10
-	VMOVUPS Z1, Z11
-	VMOVUPS Z1, Z12
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Z13
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z14
-	VMOVUPS      (R10)(R14*1), Z15
-	VPUNPCKLBW   Z15, Z14, Z16
-	VPUNPCKLBW   Z2, Z16, Z17
-	VPDPWSSD     Z13, Z17, Z5
-	VPUNPCKHBW   Z2, Z16, Z16
-	VPDPWSSD     Z13, Z16, Z6
-	VPUNPCKHBW   Z15, Z14, Z14
-	VPUNPCKLBW   Z2, Z14, Z15
-	VPDPWSSD     Z13, Z15, Z7
-	VPUNPCKHBW   Z2, Z14, Z14
-	VPDPWSSD     Z13, Z14, Z8
-	PREFETCHT0   64(R11)(R13*1)
-	PREFETCHT0   64(R11)(R14*1)
-	VMOVUPS      64(R10)(R13*1), Z14
-	VMOVUPS      64(R10)(R14*1), Z15
-	VPUNPCKLBW   Z15, Z14, Z16
-	VPUNPCKLBW   Z2, Z16, Z17
-	VPDPWSSD     Z13, Z17, Z9
-	VPUNPCKHBW   Z2, Z16, Z16
-	VPDPWSSD     Z13, Z16, Z10
-	VPUNPCKHBW   Z15, Z14, Z14
-	VPUNPCKLBW   Z2, Z14, Z15
-	VPDPWSSD     Z13, Z15, Z11
-	VPUNPCKHBW   Z2, Z14, Z14
-	VPDPWSSD     Z13, Z14, Z12
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VPSRAVD      Z0, Z5, Z5
-	VPSRAVD      Z0, Z6, Z6
-	VPACKSSDW    Z6, Z5, Z5
-	VPSRAVD      Z0, Z7, Z7
-	VPSRAVD      Z0, Z8, Z8
-	VPACKSSDW    Z8, Z7, Z6
-	VMOVUPS      Z5, Z7
-	VPERMT2Q     Z6, Z3, Z7
-	VPERMT2Q     Z6, Z4, Z5
-	VMOVUPS      Z7, (AX)(R8*2)
-	VMOVUPS      Z5, 64(AX)(R8*2)
-	VPSRAVD      Z0, Z9, Z9
-	VPSRAVD      Z0, Z10, Z10
-	VPACKSSDW    Z10, Z9, Z5
-	VPSRAVD      Z0, Z11, Z11
-	VPSRAVD      Z0, Z12, Z12
-	VPACKSSDW    Z12, Z11, Z6
-	VMOVUPS      Z5, Z7
-	VPERMT2Q     Z6, Z3, Z7
-	VPERMT2Q     Z6, Z4, Z5
-	VMOVUPS      Z7, 128(AX)(R8*2)
-	VMOVUPS      Z5, 192(AX)(R8*2)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+104(FP), R11
-	VMOVUPS Z1, Z5
-	VMOVUPS Z1, Z6
-	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTD (BX)(R12*2), Z9
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z10
-	VMOVUPS      (R10)(R14*1), Z11
-	VPUNPCKLBW   Z11, Z10, Z12
-	VPUNPCKLBW   Z2, Z12, Z13
-	VPDPWSSD     Z9, Z13, Z5
-	VPUNPCKHBW   Z2, Z12, Z12
-	VPDPWSSD     Z9, Z12, Z6
-	VPUNPCKHBW   Z11, Z10, Z10
-	VPUNPCKLBW   Z2, Z10, Z11
-	VPDPWSSD     Z9, Z11, Z7
-	VPUNPCKHBW   Z2, Z10, Z10
-	VPDPWSSD     Z9, Z10, Z8
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VPSRAVD      Z0, Z5, Z5
-	VPSRAVD      Z0, Z6, Z6
-	VPACKSSDW    Z6, Z5, Z5
-	VPSRAVD      Z0, Z7, Z7
-	VPSRAVD      Z0, Z8, Z8
-	VPACKSSDW    Z8, Z7, Z6
-	VMOVUPS      Z5, Z7
-	VPERMT2Q     Z6, Z3, Z7
-	VPERMT2Q     Z6, Z4, Z5
-	VMOVUPS      Z7, (AX)(R8*2)
-	VMOVUPS      Z5, 64(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func sumWideAVX512(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·sumWideAVX512(SB), $0-104
-	MOVQ         shift+96(FP), AX
+// func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, shift int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
+TEXT ·filterAVX512(SB), $488-216
+	MOVQ         shift+208(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Z0
+	SUBQ         fold+192(FP), AX
 	DECQ         AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
 	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
+	VMOVUPS      constant157<>+0(SB), Z2
+	MOVQ         $-1, AX
+	MOVQ         $0x5555555555555555, CX
+	CMPB         bytes+200(FP), $0x00
+	CMOVQNE      CX, AX
+	KMOVQ        AX, K1
+	MOVQ         step+184(FP), AX
+	VMOVD        AX, X3
+	VPBROADCASTD X3, Z3
+	VPBROADCASTB X3, Z3
+	MOVQ         step+184(FP), AX
+	IMULQ        steps+168(FP), AX
+	MOVQ         AX, (SP)
+	CMPQ         shape+176(FP), $+17
+	JNE          other2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	XORL         R8, R8
-	LEAQ         -128(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
+	LEAQ         64(AX), AX
+	MOVQ         skip+120(FP), CX
+	SHLQ         $0x01, CX
+	SUBQ         CX, AX
+	MOVQ         AX, 8(SP)
+	MOVQ         advance+128(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 16(SP)
+	MOVQ         starts_len+80(FP), AX
+	MOVQ         starts_base+72(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 24(SP)
+	MOVQ         rows_len+56(FP), AX
+	MOVQ         rows_base+48(FP), CX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 32(SP)
+	MOVQ         rows_base+48(FP), AX
+	MOVQ         AX, 40(SP)
+	CMPB         paired+152(FP), $0x00
+	JEQ          not_paired3
+	MOVQ         dstStride+136(FP), AX
+	SHLQ         $0x01, AX
+	LEAQ         (AX)(AX*2), CX
 
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z1, Z2
-	VMOVUPS Z1, Z3
+rows5:
+	MOVQ 40(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 8(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group6:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead7
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead7:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       64(BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       64(SI)(R11*1), Z11
+	VMOVUPS       (DI)(R11*1), Z12
+	VMOVUPS       64(DI)(R11*1), Z13
+	VMOVUPS       (R8)(R11*1), Z14
+	VMOVUPS       64(R8)(R11*1), Z15
+	VMOVUPS       64(R10), Z16
+	VMOVUPS       Z8, Z8
+	VPERMT2B.Z    Z9, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z4
+	VMOVUPS       Z10, Z8
+	VPERMT2B.Z    Z11, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z5
+	VMOVUPS       Z12, Z8
+	VPERMT2B.Z    Z13, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z6
+	VMOVUPS       Z14, Z8
+	VPERMT2B.Z    Z15, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+128, R10
+	ADDQ          16(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 24(SP)
+	JB            group6
+	MOVQ          8(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 8(SP)
+	MOVQ          40(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 40(SP)
+	CMPQ          DX, 32(SP)
+	JB            rows5
+	JMP           done4
+
+not_paired3:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows8:
+	MOVQ 40(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 8(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group9:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead10
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead10:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       (SI)(R11*1), Z9
+	VMOVUPS       (DI)(R11*1), Z10
+	VMOVUPS       (R8)(R11*1), Z11
+	VMOVUPS       64(R10), Z12
+	VPERMB.Z      Z8, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z4
+	VPERMB.Z      Z9, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z5
+	VPERMB.Z      Z10, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z6
+	VPERMB.Z      Z11, Z3, K1, Z3
+	VPDPWSSD      Z12, Z3, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+128, R10
+	ADDQ          16(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 24(SP)
+	JB            group9
+	MOVQ          8(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 8(SP)
+	MOVQ          40(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 40(SP)
+	CMPQ          DX, 32(SP)
+	JB            rows8
+
+done4:
+	JMP done1
+
+other2:
+	CMPQ shape+176(FP), $+34
+	JNE  other11
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 48(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 56(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 64(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 72(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 80(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired12
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows14:
+	MOVQ 80(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 48(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group15:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead16
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead16:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       64(R10), Z17
+	VMOVUPS       Z9, Z18
+	VPERMT2B.Z    Z10, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z5
+	VMOVUPS       Z11, Z18
+	VPERMT2B.Z    Z12, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z6
+	VMOVUPS       Z13, Z18
+	VPERMT2B.Z    Z14, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z7
+	VMOVUPS       Z15, Z18
+	VPERMT2B.Z    Z16, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       128(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+192, R10
+	ADDQ          56(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 64(SP)
+	JB            group15
+	MOVQ          48(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 48(SP)
+	MOVQ          80(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 80(SP)
+	CMPQ          DX, 72(SP)
+	JB            rows14
+	JMP           done13
+
+not_paired12:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows17:
+	MOVQ 80(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 48(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group18:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead19
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead19:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       64(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z5
+	VPERMB.Z      Z10, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z6
+	VPERMB.Z      Z11, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z7
+	VPERMB.Z      Z12, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       128(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z10, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z11, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z7
+	VPERMB.Z      Z12, Z4, K1, Z4
+	VPDPWSSD      Z13, Z4, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+192, R10
+	ADDQ          56(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 64(SP)
+	JB            group18
+	MOVQ          48(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 48(SP)
+	MOVQ          80(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 80(SP)
+	CMPQ          DX, 72(SP)
+	JB            rows17
+
+done13:
+	JMP done1
+
+other11:
+	CMPQ shape+176(FP), $+51
+	JNE  other20
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 88(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 96(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 104(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 112(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 120(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired21
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows23:
+	MOVQ 120(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 88(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group24:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead25
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead25:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       64(R10), Z17
+	VMOVUPS       Z9, Z18
+	VPERMT2B.Z    Z10, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z5
+	VMOVUPS       Z11, Z18
+	VPERMT2B.Z    Z12, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z6
+	VMOVUPS       Z13, Z18
+	VPERMT2B.Z    Z14, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z7
+	VMOVUPS       Z15, Z18
+	VPERMT2B.Z    Z16, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       128(R10), Z17
+	VMOVUPS       Z9, Z18
+	VPERMT2B.Z    Z10, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z5
+	VMOVUPS       Z11, Z18
+	VPERMT2B.Z    Z12, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z6
+	VMOVUPS       Z13, Z18
+	VPERMT2B.Z    Z14, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z7
+	VMOVUPS       Z15, Z18
+	VPERMT2B.Z    Z16, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       192(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+256, R10
+	ADDQ          96(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 104(SP)
+	JB            group24
+	MOVQ          88(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 88(SP)
+	MOVQ          120(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 120(SP)
+	CMPQ          DX, 112(SP)
+	JB            rows23
+	JMP           done22
+
+not_paired21:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows26:
+	MOVQ 120(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 88(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group27:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead28
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead28:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       64(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z5
+	VPERMB.Z      Z10, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z6
+	VPERMB.Z      Z11, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z7
+	VPERMB.Z      Z12, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       128(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z5
+	VPERMB.Z      Z10, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z6
+	VPERMB.Z      Z11, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z7
+	VPERMB.Z      Z12, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       192(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z10, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z11, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z7
+	VPERMB.Z      Z12, Z4, K1, Z4
+	VPDPWSSD      Z13, Z4, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+256, R10
+	ADDQ          96(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 104(SP)
+	JB            group27
+	MOVQ          88(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 88(SP)
+	MOVQ          120(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 120(SP)
+	CMPQ          DX, 112(SP)
+	JB            rows26
+
+done22:
+	JMP done1
+
+other20:
+	CMPQ shape+176(FP), $+68
+	JNE  other29
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 128(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 136(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 144(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 152(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 160(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired30
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows32:
+	MOVQ 160(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 128(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group33:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead34
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead34:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       64(R10), Z17
+	VMOVUPS       Z9, Z18
+	VPERMT2B.Z    Z10, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z5
+	VMOVUPS       Z11, Z18
+	VPERMT2B.Z    Z12, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z6
+	VMOVUPS       Z13, Z18
+	VPERMT2B.Z    Z14, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z7
+	VMOVUPS       Z15, Z18
+	VPERMT2B.Z    Z16, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       128(R10), Z17
+	VMOVUPS       Z9, Z18
+	VPERMT2B.Z    Z10, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z5
+	VMOVUPS       Z11, Z18
+	VPERMT2B.Z    Z12, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z6
+	VMOVUPS       Z13, Z18
+	VPERMT2B.Z    Z14, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z7
+	VMOVUPS       Z15, Z18
+	VPERMT2B.Z    Z16, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       192(R10), Z17
+	VMOVUPS       Z9, Z18
+	VPERMT2B.Z    Z10, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z5
+	VMOVUPS       Z11, Z18
+	VPERMT2B.Z    Z12, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z6
+	VMOVUPS       Z13, Z18
+	VPERMT2B.Z    Z14, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z7
+	VMOVUPS       Z15, Z18
+	VPERMT2B.Z    Z16, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       256(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          136(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 144(SP)
+	JB            group33
+	MOVQ          128(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 128(SP)
+	MOVQ          160(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 160(SP)
+	CMPQ          DX, 152(SP)
+	JB            rows32
+	JMP           done31
+
+not_paired30:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows35:
+	MOVQ 160(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 128(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group36:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead37
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead37:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       64(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z5
+	VPERMB.Z      Z10, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z6
+	VPERMB.Z      Z11, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z7
+	VPERMB.Z      Z12, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       128(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z5
+	VPERMB.Z      Z10, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z6
+	VPERMB.Z      Z11, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z7
+	VPERMB.Z      Z12, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       192(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z5
+	VPERMB.Z      Z10, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z6
+	VPERMB.Z      Z11, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z7
+	VPERMB.Z      Z12, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       256(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z10, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z11, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z7
+	VPERMB.Z      Z12, Z4, K1, Z4
+	VPDPWSSD      Z13, Z4, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          136(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 144(SP)
+	JB            group36
+	MOVQ          128(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 128(SP)
+	MOVQ          160(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 160(SP)
+	CMPQ          DX, 152(SP)
+	JB            rows35
+
+done31:
+	JMP done1
+
+other29:
+	CMPQ shape+176(FP), $+33
+	JNE  other38
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 168(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 176(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 184(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 192(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 200(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired39
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows41:
+	MOVQ 200(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 168(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group42:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead43
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead43:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       64(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z4
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       64(BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       64(SI)(R11*1), Z11
+	VMOVUPS       (DI)(R11*1), Z12
+	VMOVUPS       64(DI)(R11*1), Z13
+	VMOVUPS       (R8)(R11*1), Z14
+	VMOVUPS       64(R8)(R11*1), Z15
+	VMOVUPS       128(R10), Z16
+	VMOVUPS       Z8, Z8
+	VPERMT2B.Z    Z9, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z4
+	VMOVUPS       Z10, Z8
+	VPERMT2B.Z    Z11, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z5
+	VMOVUPS       Z12, Z8
+	VPERMT2B.Z    Z13, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z6
+	VMOVUPS       Z14, Z8
+	VPERMT2B.Z    Z15, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+192, R10
+	ADDQ          176(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 184(SP)
+	JB            group42
+	MOVQ          168(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 168(SP)
+	MOVQ          200(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 200(SP)
+	CMPQ          DX, 192(SP)
+	JB            rows41
+	JMP           done40
+
+not_paired39:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows44:
+	MOVQ 200(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 168(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group45:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead46
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead46:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       64(R10), Z13
+	VPERMB.Z      Z9, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z4
+	VPERMB.Z      Z10, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z11, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z12, Z8, K1, Z8
+	VPDPWSSD      Z13, Z8, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       (SI)(R11*1), Z9
+	VMOVUPS       (DI)(R11*1), Z10
+	VMOVUPS       (R8)(R11*1), Z11
+	VMOVUPS       128(R10), Z12
+	VPERMB.Z      Z8, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z4
+	VPERMB.Z      Z9, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z5
+	VPERMB.Z      Z10, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z6
+	VPERMB.Z      Z11, Z3, K1, Z3
+	VPDPWSSD      Z12, Z3, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+192, R10
+	ADDQ          176(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 184(SP)
+	JB            group45
+	MOVQ          168(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 168(SP)
+	MOVQ          200(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 200(SP)
+	CMPQ          DX, 192(SP)
+	JB            rows44
+
+done40:
+	JMP done1
+
+other38:
+	CMPQ shape+176(FP), $+49
+	JNE  other47
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 208(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 216(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 224(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 232(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 240(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired48
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows50:
+	MOVQ 240(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 208(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group51:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead52
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead52:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       64(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z4
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       128(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z4
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       64(BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       64(SI)(R11*1), Z11
+	VMOVUPS       (DI)(R11*1), Z12
+	VMOVUPS       64(DI)(R11*1), Z13
+	VMOVUPS       (R8)(R11*1), Z14
+	VMOVUPS       64(R8)(R11*1), Z15
+	VMOVUPS       192(R10), Z16
+	VMOVUPS       Z8, Z8
+	VPERMT2B.Z    Z9, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z4
+	VMOVUPS       Z10, Z8
+	VPERMT2B.Z    Z11, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z5
+	VMOVUPS       Z12, Z8
+	VPERMT2B.Z    Z13, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z6
+	VMOVUPS       Z14, Z8
+	VPERMT2B.Z    Z15, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+256, R10
+	ADDQ          216(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 224(SP)
+	JB            group51
+	MOVQ          208(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 208(SP)
+	MOVQ          240(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 240(SP)
+	CMPQ          DX, 232(SP)
+	JB            rows50
+	JMP           done49
+
+not_paired48:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows53:
+	MOVQ 240(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 208(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group54:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead55
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead55:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       64(R10), Z13
+	VPERMB.Z      Z9, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z4
+	VPERMB.Z      Z10, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z11, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z12, Z8, K1, Z8
+	VPDPWSSD      Z13, Z8, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       128(R10), Z13
+	VPERMB.Z      Z9, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z4
+	VPERMB.Z      Z10, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z11, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z12, Z8, K1, Z8
+	VPDPWSSD      Z13, Z8, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       (SI)(R11*1), Z9
+	VMOVUPS       (DI)(R11*1), Z10
+	VMOVUPS       (R8)(R11*1), Z11
+	VMOVUPS       192(R10), Z12
+	VPERMB.Z      Z8, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z4
+	VPERMB.Z      Z9, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z5
+	VPERMB.Z      Z10, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z6
+	VPERMB.Z      Z11, Z3, K1, Z3
+	VPDPWSSD      Z12, Z3, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+256, R10
+	ADDQ          216(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 224(SP)
+	JB            group54
+	MOVQ          208(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 208(SP)
+	MOVQ          240(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 240(SP)
+	CMPQ          DX, 232(SP)
+	JB            rows53
+
+done49:
+	JMP done1
+
+other47:
+	CMPQ shape+176(FP), $+65
+	JNE  other56
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 248(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 256(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 264(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 272(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 280(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired57
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows59:
+	MOVQ 280(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 248(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group60:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead61
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead61:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       64(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z4
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       128(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z4
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       192(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z4
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z8, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       64(BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       64(SI)(R11*1), Z11
+	VMOVUPS       (DI)(R11*1), Z12
+	VMOVUPS       64(DI)(R11*1), Z13
+	VMOVUPS       (R8)(R11*1), Z14
+	VMOVUPS       64(R8)(R11*1), Z15
+	VMOVUPS       256(R10), Z16
+	VMOVUPS       Z8, Z8
+	VPERMT2B.Z    Z9, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z4
+	VMOVUPS       Z10, Z8
+	VPERMT2B.Z    Z11, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z5
+	VMOVUPS       Z12, Z8
+	VPERMT2B.Z    Z13, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z6
+	VMOVUPS       Z14, Z8
+	VPERMT2B.Z    Z15, Z3, K1, Z8
+	VPDPWSSD      Z16, Z8, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          256(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 264(SP)
+	JB            group60
+	MOVQ          248(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 248(SP)
+	MOVQ          280(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 280(SP)
+	CMPQ          DX, 272(SP)
+	JB            rows59
+	JMP           done58
+
+not_paired57:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows62:
+	MOVQ 280(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 248(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group63:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead64
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead64:
+	VMOVUPS       (R10), Z3
+	VMOVUPS       Z1, Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       64(R10), Z13
+	VPERMB.Z      Z9, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z4
+	VPERMB.Z      Z10, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z11, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z12, Z8, K1, Z8
+	VPDPWSSD      Z13, Z8, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       128(R10), Z13
+	VPERMB.Z      Z9, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z4
+	VPERMB.Z      Z10, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z11, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z12, Z8, K1, Z8
+	VPDPWSSD      Z13, Z8, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z8
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       192(R10), Z13
+	VPERMB.Z      Z9, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z4
+	VPERMB.Z      Z10, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z11, Z8, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z12, Z8, K1, Z8
+	VPDPWSSD      Z13, Z8, Z7
+	ADDQ          (SP), R11
+	VMOVUPS       Z3, Z3
+	VMOVUPS       (BX)(R11*1), Z8
+	VMOVUPS       (SI)(R11*1), Z9
+	VMOVUPS       (DI)(R11*1), Z10
+	VMOVUPS       (R8)(R11*1), Z11
+	VMOVUPS       256(R10), Z12
+	VPERMB.Z      Z8, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z4
+	VPERMB.Z      Z9, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z5
+	VPERMB.Z      Z10, Z3, K1, Z8
+	VPDPWSSD      Z12, Z8, Z6
+	VPERMB.Z      Z11, Z3, K1, Z3
+	VPDPWSSD      Z12, Z3, Z7
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          256(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 264(SP)
+	JB            group63
+	MOVQ          248(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 248(SP)
+	MOVQ          280(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 280(SP)
+	CMPQ          DX, 272(SP)
+	JB            rows62
+
+done58:
+	JMP done1
+
+other56:
+	CMPQ shape+176(FP), $+50
+	JNE  other65
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 288(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 296(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 304(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 312(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 320(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired66
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows68:
+	MOVQ 320(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 288(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group69:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead70
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead70:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z9
+	VMOVUPS       (BX)(R11*1), Z10
+	VMOVUPS       64(BX)(R11*1), Z11
+	VMOVUPS       (SI)(R11*1), Z12
+	VMOVUPS       64(SI)(R11*1), Z13
+	VMOVUPS       (DI)(R11*1), Z14
+	VMOVUPS       64(DI)(R11*1), Z15
+	VMOVUPS       (R8)(R11*1), Z16
+	VMOVUPS       64(R8)(R11*1), Z17
+	VMOVUPS       64(R10), Z18
+	VMOVUPS       Z10, Z19
+	VPERMT2B.Z    Z11, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z5
+	VMOVUPS       Z12, Z19
+	VPERMT2B.Z    Z13, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z6
+	VMOVUPS       Z14, Z19
+	VPERMT2B.Z    Z15, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z7
+	VMOVUPS       Z16, Z19
+	VPERMT2B.Z    Z17, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z8
+	VPADDB        Z3, Z9, Z9
+	VMOVUPS       128(R10), Z18
+	VMOVUPS       Z10, Z10
+	VPERMT2B.Z    Z11, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z5
+	VMOVUPS       Z12, Z10
+	VPERMT2B.Z    Z13, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z6
+	VMOVUPS       Z14, Z10
+	VPERMT2B.Z    Z15, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z7
+	VMOVUPS       Z16, Z10
+	VPERMT2B.Z    Z17, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z8
+	ADDQ          (SP), R11
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       192(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          296(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 304(SP)
+	JB            group69
+	MOVQ          288(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 288(SP)
+	MOVQ          320(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 320(SP)
+	CMPQ          DX, 312(SP)
+	JB            rows68
+	JMP           done67
+
+not_paired66:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows71:
+	MOVQ 320(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 288(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group72:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead73
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead73:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z9
+	VMOVUPS       (BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       (DI)(R11*1), Z12
+	VMOVUPS       (R8)(R11*1), Z13
+	VMOVUPS       64(R10), Z14
+	VPERMB.Z      Z10, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z5
+	VPERMB.Z      Z11, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z6
+	VPERMB.Z      Z12, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z7
+	VPERMB.Z      Z13, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z8
+	VPADDB        Z3, Z9, Z9
+	VMOVUPS       128(R10), Z14
+	VPERMB.Z      Z10, Z9, K1, Z10
+	VPDPWSSD      Z14, Z10, Z5
+	VPERMB.Z      Z11, Z9, K1, Z10
+	VPDPWSSD      Z14, Z10, Z6
+	VPERMB.Z      Z12, Z9, K1, Z10
+	VPDPWSSD      Z14, Z10, Z7
+	VPERMB.Z      Z13, Z9, K1, Z9
+	VPDPWSSD      Z14, Z9, Z8
+	ADDQ          (SP), R11
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       192(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z10, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z11, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z7
+	VPERMB.Z      Z12, Z4, K1, Z4
+	VPDPWSSD      Z13, Z4, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          296(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 304(SP)
+	JB            group72
+	MOVQ          288(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 288(SP)
+	MOVQ          320(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 320(SP)
+	CMPQ          DX, 312(SP)
+	JB            rows71
+
+done67:
+	JMP done1
+
+other65:
+	CMPQ shape+176(FP), $+66
+	JNE  other74
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 328(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 336(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 344(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 352(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 360(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired75
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows77:
+	MOVQ 360(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 328(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group78:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead79
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead79:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z9
+	VMOVUPS       (BX)(R11*1), Z10
+	VMOVUPS       64(BX)(R11*1), Z11
+	VMOVUPS       (SI)(R11*1), Z12
+	VMOVUPS       64(SI)(R11*1), Z13
+	VMOVUPS       (DI)(R11*1), Z14
+	VMOVUPS       64(DI)(R11*1), Z15
+	VMOVUPS       (R8)(R11*1), Z16
+	VMOVUPS       64(R8)(R11*1), Z17
+	VMOVUPS       64(R10), Z18
+	VMOVUPS       Z10, Z19
+	VPERMT2B.Z    Z11, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z5
+	VMOVUPS       Z12, Z19
+	VPERMT2B.Z    Z13, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z6
+	VMOVUPS       Z14, Z19
+	VPERMT2B.Z    Z15, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z7
+	VMOVUPS       Z16, Z19
+	VPERMT2B.Z    Z17, Z9, K1, Z19
+	VPDPWSSD      Z18, Z19, Z8
+	VPADDB        Z3, Z9, Z9
+	VMOVUPS       128(R10), Z18
+	VMOVUPS       Z10, Z10
+	VPERMT2B.Z    Z11, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z5
+	VMOVUPS       Z12, Z10
+	VPERMT2B.Z    Z13, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z6
+	VMOVUPS       Z14, Z10
+	VPERMT2B.Z    Z15, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z7
+	VMOVUPS       Z16, Z10
+	VPERMT2B.Z    Z17, Z9, K1, Z10
+	VPDPWSSD      Z18, Z10, Z8
+	ADDQ          (SP), R11
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       64(BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       64(SI)(R11*1), Z12
+	VMOVUPS       (DI)(R11*1), Z13
+	VMOVUPS       64(DI)(R11*1), Z14
+	VMOVUPS       (R8)(R11*1), Z15
+	VMOVUPS       64(R8)(R11*1), Z16
+	VMOVUPS       192(R10), Z17
+	VMOVUPS       Z9, Z18
+	VPERMT2B.Z    Z10, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z5
+	VMOVUPS       Z11, Z18
+	VPERMT2B.Z    Z12, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z6
+	VMOVUPS       Z13, Z18
+	VPERMT2B.Z    Z14, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z7
+	VMOVUPS       Z15, Z18
+	VPERMT2B.Z    Z16, Z4, K1, Z18
+	VPDPWSSD      Z17, Z18, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       256(R10), Z17
+	VMOVUPS       Z9, Z9
+	VPERMT2B.Z    Z10, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z5
+	VMOVUPS       Z11, Z9
+	VPERMT2B.Z    Z12, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z6
+	VMOVUPS       Z13, Z9
+	VPERMT2B.Z    Z14, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z7
+	VMOVUPS       Z15, Z9
+	VPERMT2B.Z    Z16, Z4, K1, Z9
+	VPDPWSSD      Z17, Z9, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          336(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 344(SP)
+	JB            group78
+	MOVQ          328(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 328(SP)
+	MOVQ          360(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 360(SP)
+	CMPQ          DX, 352(SP)
+	JB            rows77
+	JMP           done76
+
+not_paired75:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows80:
+	MOVQ 360(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 328(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group81:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead82
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead82:
+	VMOVUPS       (R10), Z4
+	VMOVUPS       Z1, Z5
+	VMOVUPS       Z1, Z6
+	VMOVUPS       Z1, Z7
+	VMOVUPS       Z1, Z8
+	VMOVUPS       Z4, Z9
+	VMOVUPS       (BX)(R11*1), Z10
+	VMOVUPS       (SI)(R11*1), Z11
+	VMOVUPS       (DI)(R11*1), Z12
+	VMOVUPS       (R8)(R11*1), Z13
+	VMOVUPS       64(R10), Z14
+	VPERMB.Z      Z10, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z5
+	VPERMB.Z      Z11, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z6
+	VPERMB.Z      Z12, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z7
+	VPERMB.Z      Z13, Z9, K1, Z15
+	VPDPWSSD      Z14, Z15, Z8
+	VPADDB        Z3, Z9, Z9
+	VMOVUPS       128(R10), Z14
+	VPERMB.Z      Z10, Z9, K1, Z10
+	VPDPWSSD      Z14, Z10, Z5
+	VPERMB.Z      Z11, Z9, K1, Z10
+	VPDPWSSD      Z14, Z10, Z6
+	VPERMB.Z      Z12, Z9, K1, Z10
+	VPDPWSSD      Z14, Z10, Z7
+	VPERMB.Z      Z13, Z9, K1, Z9
+	VPDPWSSD      Z14, Z9, Z8
+	ADDQ          (SP), R11
+	VMOVUPS       Z4, Z4
+	VMOVUPS       (BX)(R11*1), Z9
+	VMOVUPS       (SI)(R11*1), Z10
+	VMOVUPS       (DI)(R11*1), Z11
+	VMOVUPS       (R8)(R11*1), Z12
+	VMOVUPS       192(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z5
+	VPERMB.Z      Z10, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z6
+	VPERMB.Z      Z11, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z7
+	VPERMB.Z      Z12, Z4, K1, Z14
+	VPDPWSSD      Z13, Z14, Z8
+	VPADDB        Z3, Z4, Z4
+	VMOVUPS       256(R10), Z13
+	VPERMB.Z      Z9, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z5
+	VPERMB.Z      Z10, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z6
+	VPERMB.Z      Z11, Z4, K1, Z9
+	VPDPWSSD      Z13, Z9, Z7
+	VPERMB.Z      Z12, Z4, K1, Z4
+	VPDPWSSD      Z13, Z4, Z8
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          $+320, R10
+	ADDQ          336(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 344(SP)
+	JB            group81
+	MOVQ          328(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 328(SP)
+	MOVQ          360(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 360(SP)
+	CMPQ          DX, 352(SP)
+	JB            rows80
+
+done76:
+	JMP done1
+
+other74:
+	CMPQ shape+176(FP), $+1
+	JNE  other83
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 368(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 376(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 384(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 392(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 400(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired84
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows86:
+	MOVQ 400(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 368(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group87:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead88
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead88:
+	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
 	VMOVUPS Z1, Z6
 	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
-	VMOVUPS Z1, Z9
-	XORL    R11, R11
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
 
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z10
-	VMOVUPS      (R10)(R12*2), Z11
-	VMOVUPS      (R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z2
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z3
-	VMOVUPS      64(R10)(R12*2), Z11
-	VMOVUPS      64(R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z4
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z5
-	VMOVUPS      128(R10)(R12*2), Z11
-	VMOVUPS      128(R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z6
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z7
-	VMOVUPS      192(R10)(R12*2), Z11
-	VMOVUPS      192(R10)(R13*2), Z12
-	VPUNPCKLWD   Z12, Z11, Z13
-	VPDPWSSD     Z10, Z13, Z8
-	VPUNPCKHWD   Z12, Z11, Z11
-	VPDPWSSD     Z10, Z11, Z9
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	VPSRAVD      Z0, Z2, Z2
-	VPSRAVD      Z0, Z3, Z3
-	VPACKSSDW    Z3, Z2, Z2
-	VPSRAVD      Z0, Z4, Z4
-	VPSRAVD      Z0, Z5, Z5
-	VPACKSSDW    Z5, Z4, Z3
-	VMOVUPS      Z2, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	VPSRAVD      Z0, Z6, Z6
-	VPSRAVD      Z0, Z7, Z7
-	VPACKSSDW    Z7, Z6, Z2
-	VPSRAVD      Z0, Z8, Z8
-	VPSRAVD      Z0, Z9, Z9
-	VPACKSSDW    Z9, Z8, Z3
-	VMOVUPS      Z2, 128(AX)(R8*2)
-	VMOVUPS      Z3, 192(AX)(R8*2)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
+menu89:
+	VMOVUPS    Z3, Z8
+	VMOVUPS    (BX)(R11*1), Z9
+	VMOVUPS    64(BX)(R11*1), Z10
+	VMOVUPS    (SI)(R11*1), Z11
+	VMOVUPS    64(SI)(R11*1), Z12
+	VMOVUPS    (DI)(R11*1), Z13
+	VMOVUPS    64(DI)(R11*1), Z14
+	VMOVUPS    (R8)(R11*1), Z15
+	VMOVUPS    64(R8)(R11*1), Z16
+	VMOVUPS    (R10), Z17
+	VMOVUPS    Z9, Z9
+	VPERMT2B.Z Z10, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z4
+	VMOVUPS    Z11, Z9
+	VPERMT2B.Z Z12, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z5
+	VMOVUPS    Z13, Z9
+	VPERMT2B.Z Z14, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z6
+	VMOVUPS    Z15, Z9
+	VPERMT2B.Z Z16, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z7
+	ADDQ       $+64, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu89
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded90
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded90
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded90
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded90
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
+folded90:
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          376(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 384(SP)
+	JB            group87
+	MOVQ          368(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 368(SP)
+	MOVQ          400(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 400(SP)
+	CMPQ          DX, 392(SP)
+	JB            rows86
+	JMP           done85
 
-step6:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z1, Z2
-	VMOVUPS Z1, Z3
+not_paired84:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows91:
+	MOVQ 400(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 368(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group92:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead93
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead93:
+	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
-	XORL    R11, R11
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
 
-pair7:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z6
-	VMOVUPS      (R10)(R12*2), Z7
-	VMOVUPS      (R10)(R13*2), Z8
-	VPUNPCKLWD   Z8, Z7, Z9
-	VPDPWSSD     Z6, Z9, Z2
-	VPUNPCKHWD   Z8, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z3
-	VMOVUPS      64(R10)(R12*2), Z7
-	VMOVUPS      64(R10)(R13*2), Z8
-	VPUNPCKLWD   Z8, Z7, Z9
-	VPDPWSSD     Z6, Z9, Z4
-	VPUNPCKHWD   Z8, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair7
-	VPSRAVD      Z0, Z2, Z2
-	VPSRAVD      Z0, Z3, Z3
-	VPACKSSDW    Z3, Z2, Z2
-	VPSRAVD      Z0, Z4, Z4
-	VPSRAVD      Z0, Z5, Z5
-	VPACKSSDW    Z5, Z4, Z3
-	VMOVUPS      Z2, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
+menu94:
+	VMOVUPS    Z3, Z8
+	VMOVUPS    (BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    (DI)(R11*1), Z11
+	VMOVUPS    (R8)(R11*1), Z12
+	VMOVUPS    (R10), Z13
+	VPERMB.Z   Z9, Z8, K1, Z9
+	VPDPWSSD   Z13, Z9, Z4
+	VPERMB.Z   Z10, Z8, K1, Z9
+	VPDPWSSD   Z13, Z9, Z5
+	VPERMB.Z   Z11, Z8, K1, Z9
+	VPDPWSSD   Z13, Z9, Z6
+	VPERMB.Z   Z12, Z8, K1, Z8
+	VPDPWSSD   Z13, Z8, Z7
+	ADDQ       $+64, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu94
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded95
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded95
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded95
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded95
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
+folded95:
+	VPSRAVD       Z0, Z4, Z3
+	VPSRAVD       Z0, Z5, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
+	VPSRAVD       Z0, Z6, Z3
+	VPSRAVD       Z0, Z7, Z4
+	VPERMT2W      Z4, Z2, Z3
+	VMOVUPS       Y3, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
+	ADDQ          376(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 384(SP)
+	JB            group92
+	MOVQ          368(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 368(SP)
+	MOVQ          400(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 400(SP)
+	CMPQ          DX, 392(SP)
+	JB            rows91
 
-swept1:
+done85:
+	JMP done1
+
+other83:
+	CMPQ shape+176(FP), $+2
+	JNE  other96
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 408(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 416(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 424(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 432(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 440(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired97
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows99:
+	MOVQ 440(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 408(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group100:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead101
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead101:
+	VMOVUPS (R10), Z4
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu102:
+	VMOVUPS    Z4, Z9
+	VMOVUPS    (BX)(R11*1), Z10
+	VMOVUPS    64(BX)(R11*1), Z11
+	VMOVUPS    (SI)(R11*1), Z12
+	VMOVUPS    64(SI)(R11*1), Z13
+	VMOVUPS    (DI)(R11*1), Z14
+	VMOVUPS    64(DI)(R11*1), Z15
+	VMOVUPS    (R8)(R11*1), Z16
+	VMOVUPS    64(R8)(R11*1), Z17
+	VMOVUPS    (R10), Z18
+	VMOVUPS    Z10, Z19
+	VPERMT2B.Z Z11, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z5
+	VMOVUPS    Z12, Z19
+	VPERMT2B.Z Z13, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z6
+	VMOVUPS    Z14, Z19
+	VPERMT2B.Z Z15, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z7
+	VMOVUPS    Z16, Z19
+	VPERMT2B.Z Z17, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z8
+	VPADDB     Z3, Z9, Z9
+	VMOVUPS    64(R10), Z18
+	VMOVUPS    Z10, Z10
+	VPERMT2B.Z Z11, Z9, K1, Z10
+	VPDPWSSD   Z18, Z10, Z5
+	VMOVUPS    Z12, Z10
+	VPERMT2B.Z Z13, Z9, K1, Z10
+	VPDPWSSD   Z18, Z10, Z6
+	VMOVUPS    Z14, Z10
+	VPERMT2B.Z Z15, Z9, K1, Z10
+	VPDPWSSD   Z18, Z10, Z7
+	VMOVUPS    Z16, Z10
+	VPERMT2B.Z Z17, Z9, K1, Z10
+	VPDPWSSD   Z18, Z10, Z8
+	ADDQ       $+128, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu102
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded103
+	VSHUFI64X2 $0x4e, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded103
+	VSHUFI64X2 $0xb1, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded103
+	VPSHUFD    $0x4e, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded103
+	VPSHUFD    $0xb1, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+
+folded103:
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          416(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 424(SP)
+	JB            group100
+	MOVQ          408(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 408(SP)
+	MOVQ          440(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 440(SP)
+	CMPQ          DX, 432(SP)
+	JB            rows99
+	JMP           done98
+
+not_paired97:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows104:
+	MOVQ 440(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 408(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group105:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead106
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead106:
+	VMOVUPS (R10), Z4
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu107:
+	VMOVUPS    Z4, Z9
+	VMOVUPS    (BX)(R11*1), Z10
+	VMOVUPS    (SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    (R8)(R11*1), Z13
+	VMOVUPS    (R10), Z14
+	VPERMB.Z   Z10, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z5
+	VPERMB.Z   Z11, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z6
+	VPERMB.Z   Z12, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z7
+	VPERMB.Z   Z13, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z8
+	VPADDB     Z3, Z9, Z9
+	VMOVUPS    64(R10), Z14
+	VPERMB.Z   Z10, Z9, K1, Z10
+	VPDPWSSD   Z14, Z10, Z5
+	VPERMB.Z   Z11, Z9, K1, Z10
+	VPDPWSSD   Z14, Z10, Z6
+	VPERMB.Z   Z12, Z9, K1, Z10
+	VPDPWSSD   Z14, Z10, Z7
+	VPERMB.Z   Z13, Z9, K1, Z9
+	VPDPWSSD   Z14, Z9, Z8
+	ADDQ       $+128, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu107
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded108
+	VSHUFI64X2 $0x4e, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded108
+	VSHUFI64X2 $0xb1, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded108
+	VPSHUFD    $0x4e, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded108
+	VPSHUFD    $0xb1, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+
+folded108:
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          416(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 424(SP)
+	JB            group105
+	MOVQ          408(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 408(SP)
+	MOVQ          440(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 440(SP)
+	CMPQ          DX, 432(SP)
+	JB            rows104
+
+done98:
+	JMP done1
+
+other96:
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 448(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 456(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 464(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 472(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 480(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired109
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows111:
+	MOVQ 480(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 448(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group112:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead113
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead113:
+	VMOVUPS (R10), Z4
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu114:
+	VMOVUPS Z4, Z9
+	VMOVUPS (BX)(R11*1), Z10
+	VMOVUPS 64(BX)(R11*1), Z11
+	VMOVUPS (SI)(R11*1), Z12
+	VMOVUPS 64(SI)(R11*1), Z13
+	VMOVUPS (DI)(R11*1), Z14
+	VMOVUPS 64(DI)(R11*1), Z15
+	VMOVUPS (R8)(R11*1), Z16
+	VMOVUPS 64(R8)(R11*1), Z17
+	MOVQ    steps+168(FP), R13
+
+step115:
+	VMOVUPS    (R10), Z18
+	VMOVUPS    Z10, Z19
+	VPERMT2B.Z Z11, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z5
+	VMOVUPS    Z12, Z19
+	VPERMT2B.Z Z13, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z6
+	VMOVUPS    Z14, Z19
+	VPERMT2B.Z Z15, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z7
+	VMOVUPS    Z16, Z19
+	VPERMT2B.Z Z17, Z9, K1, Z19
+	VPDPWSSD   Z18, Z19, Z8
+	ADDQ       $+64, R10
+	VPADDB     Z3, Z9, Z9
+	DECQ       R13
+	JNZ        step115
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu114
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded116
+	VSHUFI64X2 $0x4e, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded116
+	VSHUFI64X2 $0xb1, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded116
+	VPSHUFD    $0x4e, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded116
+	VPSHUFD    $0xb1, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+
+folded116:
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          456(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 464(SP)
+	JB            group112
+	MOVQ          448(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 448(SP)
+	MOVQ          480(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 480(SP)
+	CMPQ          DX, 472(SP)
+	JB            rows111
+	JMP           done110
+
+not_paired109:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows117:
+	MOVQ 480(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 448(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group118:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead119
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead119:
+	VMOVUPS (R10), Z4
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu120:
+	VMOVUPS Z4, Z9
+	VMOVUPS (BX)(R11*1), Z10
+	VMOVUPS (SI)(R11*1), Z11
+	VMOVUPS (DI)(R11*1), Z12
+	VMOVUPS (R8)(R11*1), Z13
+	MOVQ    steps+168(FP), R13
+
+step121:
+	VMOVUPS    (R10), Z14
+	VPERMB.Z   Z10, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z5
+	VPERMB.Z   Z11, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z6
+	VPERMB.Z   Z12, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z7
+	VPERMB.Z   Z13, Z9, K1, Z15
+	VPDPWSSD   Z14, Z15, Z8
+	ADDQ       $+64, R10
+	VPADDB     Z3, Z9, Z9
+	DECQ       R13
+	JNZ        step121
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu120
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded122
+	VSHUFI64X2 $0x4e, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded122
+	VSHUFI64X2 $0xb1, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded122
+	VPSHUFD    $0x4e, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded122
+	VPSHUFD    $0xb1, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+
+folded122:
+	VPSRAVD       Z0, Z5, Z4
+	VPSRAVD       Z0, Z6, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
+	VPSRAVD       Z0, Z7, Z4
+	VPSRAVD       Z0, Z8, Z5
+	VPERMT2W      Z5, Z2, Z4
+	VMOVUPS       Y4, (R9)(AX*2)
+	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
+	ADDQ          456(SP), R9
+	ADDQ          $+4, DX
+	CMPQ          DX, 464(SP)
+	JB            group118
+	MOVQ          448(SP), DX
+	LEAQ          (DX)(AX*4), DX
+	MOVQ          DX, 448(SP)
+	MOVQ          480(SP), DX
+	LEAQ          32(DX), DX
+	MOVQ          DX, 480(SP)
+	CMPQ          DX, 472(SP)
+	JB            rows117
+
+done110:
+done1:
 	VZEROUPPER
 	RET
 
-// func sumWideToBytesAVX512(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·sumWideToBytesAVX512(SB), $0-106
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), CX
-	CMPB            clampAlpha+104(FP), $0x00
-	CMOVQNE         CX, AX
-	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant148<>+0(SB), Z1
-	MOVQ            shift+96(FP), AX
-	ADDQ            $+6, AX
-	VMOVD           AX, X2
-	VPBROADCASTD    X2, Z2
-	DECQ            AX
-	VMOVD           AX, X3
-	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z3, Z4, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z2, Z4, Z4
-	VPSRLD          $0x01, Z4, Z4
-	VPBROADCASTD    constant39<>+0(SB), Z5
-	VPSLLVD         Z2, Z5, Z5
-	VPADDD          Z4, Z5, Z5
-	MOVQ            dst_base+0(FP), AX
-	MOVQ            src_base+24(FP), CX
-	MOVQ            offsets_base+48(FP), DX
-	MOVQ            weights_base+72(FP), BX
-	MOVQ            offsets_len+56(FP), SI
-	MOVQ            dst_len+8(FP), DI
-	XORL            R8, R8
-	LEAQ            -128(DI), R9
-	TESTQ           R9, R9
-	JS              rest2
+DATA constant157<>+0(SB)/4, $0x00020000
+DATA constant157<>+4(SB)/4, $0x00060004
+DATA constant157<>+8(SB)/4, $0x000a0008
+DATA constant157<>+12(SB)/4, $0x000e000c
+DATA constant157<>+16(SB)/4, $0x00120010
+DATA constant157<>+20(SB)/4, $0x00160014
+DATA constant157<>+24(SB)/4, $0x001a0018
+DATA constant157<>+28(SB)/4, $0x001e001c
+DATA constant157<>+32(SB)/4, $0x00220020
+DATA constant157<>+36(SB)/4, $0x00260024
+DATA constant157<>+40(SB)/4, $0x002a0028
+DATA constant157<>+44(SB)/4, $0x002e002c
+DATA constant157<>+48(SB)/4, $0x00320030
+DATA constant157<>+52(SB)/4, $0x00360034
+DATA constant157<>+56(SB)/4, $0x003a0038
+DATA constant157<>+60(SB)/4, $0x003e003c
+GLOBL constant157<>(SB), RODATA|NOPTR, $64
 
-unrolled3:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z3, Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
+// func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
+TEXT ·filterFineAVX512(SB), $488-216
+	VBROADCASTSS flip+204(FP), Z0
+	VBROADCASTSS scale+212(FP), Z1
+	MOVQ         fold+192(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	VBROADCASTSS bias+208(FP), Z3
+	VPSRLVD      Z2, Z3, Z2
+	VXORPS       Z3, Z3, Z3
+	MOVQ         $-1, AX
+	MOVQ         $0x5555555555555555, CX
+	CMPB         bytes+200(FP), $0x00
+	CMOVQNE      CX, AX
+	KMOVQ        AX, K1
+	MOVQ         step+184(FP), AX
+	VMOVD        AX, X4
+	VPBROADCASTD X4, Z4
+	VPBROADCASTB X4, Z4
+	MOVQ         step+184(FP), AX
+	IMULQ        steps+168(FP), AX
+	MOVQ         AX, (SP)
+	CMPQ         shape+176(FP), $+17
+	JNE          other2
+	MOVQ         dst_base+0(FP), AX
+	LEAQ         64(AX), AX
+	MOVQ         skip+120(FP), CX
+	SHLQ         $0x02, CX
+	SUBQ         CX, AX
+	MOVQ         AX, 8(SP)
+	MOVQ         advance+128(FP), AX
+	SHLQ         $0x02, AX
+	MOVQ         AX, 16(SP)
+	MOVQ         starts_len+80(FP), AX
+	MOVQ         starts_base+72(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 24(SP)
+	MOVQ         rows_len+56(FP), AX
+	MOVQ         rows_base+48(FP), CX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 32(SP)
+	MOVQ         rows_base+48(FP), AX
+	MOVQ         AX, 40(SP)
+	CMPB         paired+152(FP), $0x00
+	JEQ          not_paired3
+	MOVQ         dstStride+136(FP), AX
+	SHLQ         $0x02, AX
+	LEAQ         (AX)(AX*2), CX
+
+rows5:
+	MOVQ 40(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 8(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group6:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead7
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead7:
+	VMOVUPS    (R10), Z4
+	VMOVUPS    Z2, Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z3, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z4, Z4
+	VMOVUPS    (BX)(R11*1), Z13
+	VMOVUPS    64(BX)(R11*1), Z14
+	VMOVUPS    (SI)(R11*1), Z15
+	VMOVUPS    64(SI)(R11*1), Z16
+	VMOVUPS    (DI)(R11*1), Z17
+	VMOVUPS    64(DI)(R11*1), Z18
+	VMOVUPS    (R8)(R11*1), Z19
+	VMOVUPS    64(R8)(R11*1), Z20
+	VXORPS     Z0, Z13, Z13
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VMOVUPS    64(R10), Z21
+	VMOVUPS    128(R10), Z22
+	VMOVUPS    Z13, Z13
+	VPERMT2B.Z Z14, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z5
+	VPDPWSSD   Z22, Z13, Z9
+	VMOVUPS    Z15, Z13
+	VPERMT2B.Z Z16, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z6
+	VPDPWSSD   Z22, Z13, Z10
+	VMOVUPS    Z17, Z13
+	VPERMT2B.Z Z18, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z7
+	VPDPWSSD   Z22, Z13, Z11
+	VMOVUPS    Z19, Z13
+	VPERMT2B.Z Z20, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z8
+	VPDPWSSD   Z22, Z13, Z12
+	VPSRAD     $0x09, Z9, Z4
+	VPADDD     Z5, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)
+	VPSRAD     $0x09, Z10, Z4
+	VPADDD     Z6, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*1)
+	VPSRAD     $0x09, Z11, Z4
+	VPADDD     Z7, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*2)
+	VPSRAD     $0x09, Z12, Z4
+	VPADDD     Z8, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(CX*1)
+	ADDQ       $+192, R10
+	ADDQ       16(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 24(SP)
+	JB         group6
+	MOVQ       8(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 8(SP)
+	MOVQ       40(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 40(SP)
+	CMPQ       DX, 32(SP)
+	JB         rows5
+	JMP        done4
+
+not_paired3:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows8:
+	MOVQ 40(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 8(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group9:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead10
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead10:
+	VMOVUPS   (R10), Z4
+	VMOVUPS   Z2, Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z3, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z4, Z4
+	VMOVUPS   (BX)(R11*1), Z13
+	VMOVUPS   (SI)(R11*1), Z14
+	VMOVUPS   (DI)(R11*1), Z15
+	VMOVUPS   (R8)(R11*1), Z16
+	VXORPS    Z0, Z13, Z13
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VMOVUPS   64(R10), Z17
+	VMOVUPS   128(R10), Z18
+	VPERMB.Z  Z13, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z5
+	VPDPWSSD  Z18, Z13, Z9
+	VPERMB.Z  Z14, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z6
+	VPDPWSSD  Z18, Z13, Z10
+	VPERMB.Z  Z15, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z7
+	VPDPWSSD  Z18, Z13, Z11
+	VPERMB.Z  Z16, Z4, K1, Z4
+	VPDPWSSD  Z17, Z4, Z8
+	VPDPWSSD  Z18, Z4, Z12
+	VPSRAD    $0x09, Z9, Z4
+	VPADDD    Z5, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)
+	VPSRAD    $0x09, Z10, Z4
+	VPADDD    Z6, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*1)
+	VPSRAD    $0x09, Z11, Z4
+	VPADDD    Z7, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*2)
+	VPSRAD    $0x09, Z12, Z4
+	VPADDD    Z8, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(CX*1)
+	ADDQ      $+192, R10
+	ADDQ      16(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 24(SP)
+	JB        group9
+	MOVQ      8(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 8(SP)
+	MOVQ      40(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 40(SP)
+	CMPQ      DX, 32(SP)
+	JB        rows8
+
+done4:
+	JMP done1
+
+other2:
+	CMPQ shape+176(FP), $+34
+	JNE  other11
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 48(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 56(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 64(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 72(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 80(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired12
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows14:
+	MOVQ 80(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 48(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group15:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead16
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead16:
+	VMOVUPS    (R10), Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z3, Z13
+	VMOVUPS    Z5, Z5
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    64(R10), Z22
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    Z14, Z24
+	VPERMT2B.Z Z15, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z6
+	VPDPWSSD   Z23, Z24, Z10
+	VMOVUPS    Z16, Z24
+	VPERMT2B.Z Z17, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z7
+	VPDPWSSD   Z23, Z24, Z11
+	VMOVUPS    Z18, Z24
+	VPERMT2B.Z Z19, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z8
+	VPDPWSSD   Z23, Z24, Z12
+	VMOVUPS    Z20, Z24
+	VPERMT2B.Z Z21, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z9
+	VPDPWSSD   Z23, Z24, Z13
+	VPADDB     Z4, Z5, Z5
+	VMOVUPS    192(R10), Z22
+	VMOVUPS    256(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAD     $0x09, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAD     $0x09, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAD     $0x09, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAD     $0x09, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
+	ADDQ       $+320, R10
+	ADDQ       56(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 64(SP)
+	JB         group15
+	MOVQ       48(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 48(SP)
+	MOVQ       80(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 80(SP)
+	CMPQ       DX, 72(SP)
+	JB         rows14
+	JMP        done13
+
+not_paired12:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows17:
+	MOVQ 80(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 48(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group18:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead19
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead19:
+	VMOVUPS   (R10), Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z3, Z13
+	VMOVUPS   Z5, Z5
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   64(R10), Z18
+	VMOVUPS   128(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z6
+	VPDPWSSD  Z19, Z20, Z10
+	VPERMB.Z  Z15, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z7
+	VPDPWSSD  Z19, Z20, Z11
+	VPERMB.Z  Z16, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z8
+	VPDPWSSD  Z19, Z20, Z12
+	VPERMB.Z  Z17, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z9
+	VPDPWSSD  Z19, Z20, Z13
+	VPADDB    Z4, Z5, Z5
+	VMOVUPS   192(R10), Z18
+	VMOVUPS   256(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z15, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      $+320, R10
+	ADDQ      56(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 64(SP)
+	JB        group18
+	MOVQ      48(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 48(SP)
+	MOVQ      80(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 80(SP)
+	CMPQ      DX, 72(SP)
+	JB        rows17
+
+done13:
+	JMP done1
+
+other11:
+	CMPQ shape+176(FP), $+51
+	JNE  other20
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 88(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 96(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 104(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 112(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 120(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired21
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows23:
+	MOVQ 120(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 88(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group24:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead25
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead25:
+	VMOVUPS    (R10), Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z3, Z13
+	VMOVUPS    Z5, Z5
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    64(R10), Z22
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    Z14, Z24
+	VPERMT2B.Z Z15, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z6
+	VPDPWSSD   Z23, Z24, Z10
+	VMOVUPS    Z16, Z24
+	VPERMT2B.Z Z17, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z7
+	VPDPWSSD   Z23, Z24, Z11
+	VMOVUPS    Z18, Z24
+	VPERMT2B.Z Z19, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z8
+	VPDPWSSD   Z23, Z24, Z12
+	VMOVUPS    Z20, Z24
+	VPERMT2B.Z Z21, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z9
+	VPDPWSSD   Z23, Z24, Z13
+	VPADDB     Z4, Z5, Z5
+	VMOVUPS    192(R10), Z22
+	VMOVUPS    256(R10), Z23
+	VMOVUPS    Z14, Z24
+	VPERMT2B.Z Z15, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z6
+	VPDPWSSD   Z23, Z24, Z10
+	VMOVUPS    Z16, Z24
+	VPERMT2B.Z Z17, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z7
+	VPDPWSSD   Z23, Z24, Z11
+	VMOVUPS    Z18, Z24
+	VPERMT2B.Z Z19, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z8
+	VPDPWSSD   Z23, Z24, Z12
+	VMOVUPS    Z20, Z24
+	VPERMT2B.Z Z21, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z9
+	VPDPWSSD   Z23, Z24, Z13
+	VPADDB     Z4, Z5, Z5
+	VMOVUPS    320(R10), Z22
+	VMOVUPS    384(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAD     $0x09, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAD     $0x09, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAD     $0x09, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAD     $0x09, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
+	ADDQ       $+448, R10
+	ADDQ       96(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 104(SP)
+	JB         group24
+	MOVQ       88(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 88(SP)
+	MOVQ       120(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 120(SP)
+	CMPQ       DX, 112(SP)
+	JB         rows23
+	JMP        done22
+
+not_paired21:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows26:
+	MOVQ 120(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 88(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group27:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead28
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead28:
+	VMOVUPS   (R10), Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z3, Z13
+	VMOVUPS   Z5, Z5
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   64(R10), Z18
+	VMOVUPS   128(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z6
+	VPDPWSSD  Z19, Z20, Z10
+	VPERMB.Z  Z15, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z7
+	VPDPWSSD  Z19, Z20, Z11
+	VPERMB.Z  Z16, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z8
+	VPDPWSSD  Z19, Z20, Z12
+	VPERMB.Z  Z17, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z9
+	VPDPWSSD  Z19, Z20, Z13
+	VPADDB    Z4, Z5, Z5
+	VMOVUPS   192(R10), Z18
+	VMOVUPS   256(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z6
+	VPDPWSSD  Z19, Z20, Z10
+	VPERMB.Z  Z15, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z7
+	VPDPWSSD  Z19, Z20, Z11
+	VPERMB.Z  Z16, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z8
+	VPDPWSSD  Z19, Z20, Z12
+	VPERMB.Z  Z17, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z9
+	VPDPWSSD  Z19, Z20, Z13
+	VPADDB    Z4, Z5, Z5
+	VMOVUPS   320(R10), Z18
+	VMOVUPS   384(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z15, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      $+448, R10
+	ADDQ      96(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 104(SP)
+	JB        group27
+	MOVQ      88(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 88(SP)
+	MOVQ      120(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 120(SP)
+	CMPQ      DX, 112(SP)
+	JB        rows26
+
+done22:
+	JMP done1
+
+other20:
+	CMPQ shape+176(FP), $+68
+	JNE  other29
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 128(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 136(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 144(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 152(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 160(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired30
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows32:
+	MOVQ 160(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 128(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group33:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead34
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead34:
+	VMOVUPS    (R10), Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z3, Z13
+	VMOVUPS    Z5, Z5
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    64(R10), Z22
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    Z14, Z24
+	VPERMT2B.Z Z15, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z6
+	VPDPWSSD   Z23, Z24, Z10
+	VMOVUPS    Z16, Z24
+	VPERMT2B.Z Z17, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z7
+	VPDPWSSD   Z23, Z24, Z11
+	VMOVUPS    Z18, Z24
+	VPERMT2B.Z Z19, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z8
+	VPDPWSSD   Z23, Z24, Z12
+	VMOVUPS    Z20, Z24
+	VPERMT2B.Z Z21, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z9
+	VPDPWSSD   Z23, Z24, Z13
+	VPADDB     Z4, Z5, Z5
+	VMOVUPS    192(R10), Z22
+	VMOVUPS    256(R10), Z23
+	VMOVUPS    Z14, Z24
+	VPERMT2B.Z Z15, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z6
+	VPDPWSSD   Z23, Z24, Z10
+	VMOVUPS    Z16, Z24
+	VPERMT2B.Z Z17, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z7
+	VPDPWSSD   Z23, Z24, Z11
+	VMOVUPS    Z18, Z24
+	VPERMT2B.Z Z19, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z8
+	VPDPWSSD   Z23, Z24, Z12
+	VMOVUPS    Z20, Z24
+	VPERMT2B.Z Z21, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z9
+	VPDPWSSD   Z23, Z24, Z13
+	VPADDB     Z4, Z5, Z5
+	VMOVUPS    320(R10), Z22
+	VMOVUPS    384(R10), Z23
+	VMOVUPS    Z14, Z24
+	VPERMT2B.Z Z15, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z6
+	VPDPWSSD   Z23, Z24, Z10
+	VMOVUPS    Z16, Z24
+	VPERMT2B.Z Z17, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z7
+	VPDPWSSD   Z23, Z24, Z11
+	VMOVUPS    Z18, Z24
+	VPERMT2B.Z Z19, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z8
+	VPDPWSSD   Z23, Z24, Z12
+	VMOVUPS    Z20, Z24
+	VPERMT2B.Z Z21, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z9
+	VPDPWSSD   Z23, Z24, Z13
+	VPADDB     Z4, Z5, Z5
+	VMOVUPS    448(R10), Z22
+	VMOVUPS    512(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAD     $0x09, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAD     $0x09, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAD     $0x09, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAD     $0x09, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
+	ADDQ       $+576, R10
+	ADDQ       136(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 144(SP)
+	JB         group33
+	MOVQ       128(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 128(SP)
+	MOVQ       160(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 160(SP)
+	CMPQ       DX, 152(SP)
+	JB         rows32
+	JMP        done31
+
+not_paired30:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows35:
+	MOVQ 160(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 128(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group36:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead37
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead37:
+	VMOVUPS   (R10), Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z3, Z13
+	VMOVUPS   Z5, Z5
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   64(R10), Z18
+	VMOVUPS   128(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z6
+	VPDPWSSD  Z19, Z20, Z10
+	VPERMB.Z  Z15, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z7
+	VPDPWSSD  Z19, Z20, Z11
+	VPERMB.Z  Z16, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z8
+	VPDPWSSD  Z19, Z20, Z12
+	VPERMB.Z  Z17, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z9
+	VPDPWSSD  Z19, Z20, Z13
+	VPADDB    Z4, Z5, Z5
+	VMOVUPS   192(R10), Z18
+	VMOVUPS   256(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z6
+	VPDPWSSD  Z19, Z20, Z10
+	VPERMB.Z  Z15, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z7
+	VPDPWSSD  Z19, Z20, Z11
+	VPERMB.Z  Z16, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z8
+	VPDPWSSD  Z19, Z20, Z12
+	VPERMB.Z  Z17, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z9
+	VPDPWSSD  Z19, Z20, Z13
+	VPADDB    Z4, Z5, Z5
+	VMOVUPS   320(R10), Z18
+	VMOVUPS   384(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z6
+	VPDPWSSD  Z19, Z20, Z10
+	VPERMB.Z  Z15, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z7
+	VPDPWSSD  Z19, Z20, Z11
+	VPERMB.Z  Z16, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z8
+	VPDPWSSD  Z19, Z20, Z12
+	VPERMB.Z  Z17, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z9
+	VPDPWSSD  Z19, Z20, Z13
+	VPADDB    Z4, Z5, Z5
+	VMOVUPS   448(R10), Z18
+	VMOVUPS   512(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z15, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      $+576, R10
+	ADDQ      136(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 144(SP)
+	JB        group36
+	MOVQ      128(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 128(SP)
+	MOVQ      160(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 160(SP)
+	CMPQ      DX, 152(SP)
+	JB        rows35
+
+done31:
+	JMP done1
+
+other29:
+	CMPQ shape+176(FP), $+33
+	JNE  other38
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 168(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 176(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 184(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 192(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 200(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired39
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows41:
+	MOVQ 200(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 168(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group42:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead43
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead43:
+	VMOVUPS    (R10), Z4
+	VMOVUPS    Z2, Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z3, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    64(R10), Z22
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z5
+	VPDPWSSD   Z23, Z14, Z9
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	ADDQ       (SP), R11
+	VMOVUPS    Z4, Z4
+	VMOVUPS    (BX)(R11*1), Z13
+	VMOVUPS    64(BX)(R11*1), Z14
+	VMOVUPS    (SI)(R11*1), Z15
+	VMOVUPS    64(SI)(R11*1), Z16
+	VMOVUPS    (DI)(R11*1), Z17
+	VMOVUPS    64(DI)(R11*1), Z18
+	VMOVUPS    (R8)(R11*1), Z19
+	VMOVUPS    64(R8)(R11*1), Z20
+	VXORPS     Z0, Z13, Z13
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VMOVUPS    192(R10), Z21
+	VMOVUPS    256(R10), Z22
+	VMOVUPS    Z13, Z13
+	VPERMT2B.Z Z14, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z5
+	VPDPWSSD   Z22, Z13, Z9
+	VMOVUPS    Z15, Z13
+	VPERMT2B.Z Z16, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z6
+	VPDPWSSD   Z22, Z13, Z10
+	VMOVUPS    Z17, Z13
+	VPERMT2B.Z Z18, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z7
+	VPDPWSSD   Z22, Z13, Z11
+	VMOVUPS    Z19, Z13
+	VPERMT2B.Z Z20, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z8
+	VPDPWSSD   Z22, Z13, Z12
+	VPSRAD     $0x09, Z9, Z4
+	VPADDD     Z5, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)
+	VPSRAD     $0x09, Z10, Z4
+	VPADDD     Z6, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*1)
+	VPSRAD     $0x09, Z11, Z4
+	VPADDD     Z7, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*2)
+	VPSRAD     $0x09, Z12, Z4
+	VPADDD     Z8, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(CX*1)
+	ADDQ       $+320, R10
+	ADDQ       176(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 184(SP)
+	JB         group42
+	MOVQ       168(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 168(SP)
+	MOVQ       200(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 200(SP)
+	CMPQ       DX, 192(SP)
+	JB         rows41
+	JMP        done40
+
+not_paired39:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows44:
+	MOVQ 200(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 168(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group45:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead46
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead46:
+	VMOVUPS   (R10), Z4
+	VMOVUPS   Z2, Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z3, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   64(R10), Z18
+	VMOVUPS   128(R10), Z19
+	VPERMB.Z  Z14, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z5
+	VPDPWSSD  Z19, Z14, Z9
+	VPERMB.Z  Z15, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z16, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z17, Z13, K1, Z13
+	VPDPWSSD  Z18, Z13, Z8
+	VPDPWSSD  Z19, Z13, Z12
+	ADDQ      (SP), R11
+	VMOVUPS   Z4, Z4
+	VMOVUPS   (BX)(R11*1), Z13
+	VMOVUPS   (SI)(R11*1), Z14
+	VMOVUPS   (DI)(R11*1), Z15
+	VMOVUPS   (R8)(R11*1), Z16
+	VXORPS    Z0, Z13, Z13
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VMOVUPS   192(R10), Z17
+	VMOVUPS   256(R10), Z18
+	VPERMB.Z  Z13, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z5
+	VPDPWSSD  Z18, Z13, Z9
+	VPERMB.Z  Z14, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z6
+	VPDPWSSD  Z18, Z13, Z10
+	VPERMB.Z  Z15, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z7
+	VPDPWSSD  Z18, Z13, Z11
+	VPERMB.Z  Z16, Z4, K1, Z4
+	VPDPWSSD  Z17, Z4, Z8
+	VPDPWSSD  Z18, Z4, Z12
+	VPSRAD    $0x09, Z9, Z4
+	VPADDD    Z5, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)
+	VPSRAD    $0x09, Z10, Z4
+	VPADDD    Z6, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*1)
+	VPSRAD    $0x09, Z11, Z4
+	VPADDD    Z7, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*2)
+	VPSRAD    $0x09, Z12, Z4
+	VPADDD    Z8, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(CX*1)
+	ADDQ      $+320, R10
+	ADDQ      176(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 184(SP)
+	JB        group45
+	MOVQ      168(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 168(SP)
+	MOVQ      200(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 200(SP)
+	CMPQ      DX, 192(SP)
+	JB        rows44
+
+done40:
+	JMP done1
+
+other38:
+	CMPQ shape+176(FP), $+49
+	JNE  other47
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 208(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 216(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 224(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 232(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 240(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired48
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows50:
+	MOVQ 240(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 208(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group51:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead52
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead52:
+	VMOVUPS    (R10), Z4
+	VMOVUPS    Z2, Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z3, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    64(R10), Z22
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z5
+	VPDPWSSD   Z23, Z14, Z9
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	ADDQ       (SP), R11
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    192(R10), Z22
+	VMOVUPS    256(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z5
+	VPDPWSSD   Z23, Z14, Z9
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	ADDQ       (SP), R11
+	VMOVUPS    Z4, Z4
+	VMOVUPS    (BX)(R11*1), Z13
+	VMOVUPS    64(BX)(R11*1), Z14
+	VMOVUPS    (SI)(R11*1), Z15
+	VMOVUPS    64(SI)(R11*1), Z16
+	VMOVUPS    (DI)(R11*1), Z17
+	VMOVUPS    64(DI)(R11*1), Z18
+	VMOVUPS    (R8)(R11*1), Z19
+	VMOVUPS    64(R8)(R11*1), Z20
+	VXORPS     Z0, Z13, Z13
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VMOVUPS    320(R10), Z21
+	VMOVUPS    384(R10), Z22
+	VMOVUPS    Z13, Z13
+	VPERMT2B.Z Z14, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z5
+	VPDPWSSD   Z22, Z13, Z9
+	VMOVUPS    Z15, Z13
+	VPERMT2B.Z Z16, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z6
+	VPDPWSSD   Z22, Z13, Z10
+	VMOVUPS    Z17, Z13
+	VPERMT2B.Z Z18, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z7
+	VPDPWSSD   Z22, Z13, Z11
+	VMOVUPS    Z19, Z13
+	VPERMT2B.Z Z20, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z8
+	VPDPWSSD   Z22, Z13, Z12
+	VPSRAD     $0x09, Z9, Z4
+	VPADDD     Z5, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)
+	VPSRAD     $0x09, Z10, Z4
+	VPADDD     Z6, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*1)
+	VPSRAD     $0x09, Z11, Z4
+	VPADDD     Z7, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*2)
+	VPSRAD     $0x09, Z12, Z4
+	VPADDD     Z8, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(CX*1)
+	ADDQ       $+448, R10
+	ADDQ       216(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 224(SP)
+	JB         group51
+	MOVQ       208(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 208(SP)
+	MOVQ       240(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 240(SP)
+	CMPQ       DX, 232(SP)
+	JB         rows50
+	JMP        done49
+
+not_paired48:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows53:
+	MOVQ 240(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 208(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group54:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead55
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead55:
+	VMOVUPS   (R10), Z4
+	VMOVUPS   Z2, Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z3, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   64(R10), Z18
+	VMOVUPS   128(R10), Z19
+	VPERMB.Z  Z14, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z5
+	VPDPWSSD  Z19, Z14, Z9
+	VPERMB.Z  Z15, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z16, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z17, Z13, K1, Z13
+	VPDPWSSD  Z18, Z13, Z8
+	VPDPWSSD  Z19, Z13, Z12
+	ADDQ      (SP), R11
+	VMOVUPS   Z4, Z13
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   192(R10), Z18
+	VMOVUPS   256(R10), Z19
+	VPERMB.Z  Z14, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z5
+	VPDPWSSD  Z19, Z14, Z9
+	VPERMB.Z  Z15, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z16, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z17, Z13, K1, Z13
+	VPDPWSSD  Z18, Z13, Z8
+	VPDPWSSD  Z19, Z13, Z12
+	ADDQ      (SP), R11
+	VMOVUPS   Z4, Z4
+	VMOVUPS   (BX)(R11*1), Z13
+	VMOVUPS   (SI)(R11*1), Z14
+	VMOVUPS   (DI)(R11*1), Z15
+	VMOVUPS   (R8)(R11*1), Z16
+	VXORPS    Z0, Z13, Z13
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VMOVUPS   320(R10), Z17
+	VMOVUPS   384(R10), Z18
+	VPERMB.Z  Z13, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z5
+	VPDPWSSD  Z18, Z13, Z9
+	VPERMB.Z  Z14, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z6
+	VPDPWSSD  Z18, Z13, Z10
+	VPERMB.Z  Z15, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z7
+	VPDPWSSD  Z18, Z13, Z11
+	VPERMB.Z  Z16, Z4, K1, Z4
+	VPDPWSSD  Z17, Z4, Z8
+	VPDPWSSD  Z18, Z4, Z12
+	VPSRAD    $0x09, Z9, Z4
+	VPADDD    Z5, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)
+	VPSRAD    $0x09, Z10, Z4
+	VPADDD    Z6, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*1)
+	VPSRAD    $0x09, Z11, Z4
+	VPADDD    Z7, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*2)
+	VPSRAD    $0x09, Z12, Z4
+	VPADDD    Z8, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(CX*1)
+	ADDQ      $+448, R10
+	ADDQ      216(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 224(SP)
+	JB        group54
+	MOVQ      208(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 208(SP)
+	MOVQ      240(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 240(SP)
+	CMPQ      DX, 232(SP)
+	JB        rows53
+
+done49:
+	JMP done1
+
+other47:
+	CMPQ shape+176(FP), $+65
+	JNE  other56
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 248(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 256(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 264(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 272(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 280(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired57
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows59:
+	MOVQ 280(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 248(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group60:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead61
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead61:
+	VMOVUPS    (R10), Z4
+	VMOVUPS    Z2, Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z3, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    64(R10), Z22
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z5
+	VPDPWSSD   Z23, Z14, Z9
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	ADDQ       (SP), R11
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    192(R10), Z22
+	VMOVUPS    256(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z5
+	VPDPWSSD   Z23, Z14, Z9
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	ADDQ       (SP), R11
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    320(R10), Z22
+	VMOVUPS    384(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z5
+	VPDPWSSD   Z23, Z14, Z9
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	ADDQ       (SP), R11
+	VMOVUPS    Z4, Z4
+	VMOVUPS    (BX)(R11*1), Z13
+	VMOVUPS    64(BX)(R11*1), Z14
+	VMOVUPS    (SI)(R11*1), Z15
+	VMOVUPS    64(SI)(R11*1), Z16
+	VMOVUPS    (DI)(R11*1), Z17
+	VMOVUPS    64(DI)(R11*1), Z18
+	VMOVUPS    (R8)(R11*1), Z19
+	VMOVUPS    64(R8)(R11*1), Z20
+	VXORPS     Z0, Z13, Z13
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VMOVUPS    448(R10), Z21
+	VMOVUPS    512(R10), Z22
+	VMOVUPS    Z13, Z13
+	VPERMT2B.Z Z14, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z5
+	VPDPWSSD   Z22, Z13, Z9
+	VMOVUPS    Z15, Z13
+	VPERMT2B.Z Z16, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z6
+	VPDPWSSD   Z22, Z13, Z10
+	VMOVUPS    Z17, Z13
+	VPERMT2B.Z Z18, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z7
+	VPDPWSSD   Z22, Z13, Z11
+	VMOVUPS    Z19, Z13
+	VPERMT2B.Z Z20, Z4, K1, Z13
+	VPDPWSSD   Z21, Z13, Z8
+	VPDPWSSD   Z22, Z13, Z12
+	VPSRAD     $0x09, Z9, Z4
+	VPADDD     Z5, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)
+	VPSRAD     $0x09, Z10, Z4
+	VPADDD     Z6, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*1)
+	VPSRAD     $0x09, Z11, Z4
+	VPADDD     Z7, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*2)
+	VPSRAD     $0x09, Z12, Z4
+	VPADDD     Z8, Z4, Z4
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z1, Z4, Z4
+	VMOVUPS    Z4, (R9)(CX*1)
+	ADDQ       $+576, R10
+	ADDQ       256(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 264(SP)
+	JB         group60
+	MOVQ       248(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 248(SP)
+	MOVQ       280(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 280(SP)
+	CMPQ       DX, 272(SP)
+	JB         rows59
+	JMP        done58
+
+not_paired57:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows62:
+	MOVQ 280(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 248(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group63:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead64
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead64:
+	VMOVUPS   (R10), Z4
+	VMOVUPS   Z2, Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z3, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z4, Z13
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   64(R10), Z18
+	VMOVUPS   128(R10), Z19
+	VPERMB.Z  Z14, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z5
+	VPDPWSSD  Z19, Z14, Z9
+	VPERMB.Z  Z15, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z16, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z17, Z13, K1, Z13
+	VPDPWSSD  Z18, Z13, Z8
+	VPDPWSSD  Z19, Z13, Z12
+	ADDQ      (SP), R11
+	VMOVUPS   Z4, Z13
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   192(R10), Z18
+	VMOVUPS   256(R10), Z19
+	VPERMB.Z  Z14, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z5
+	VPDPWSSD  Z19, Z14, Z9
+	VPERMB.Z  Z15, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z16, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z17, Z13, K1, Z13
+	VPDPWSSD  Z18, Z13, Z8
+	VPDPWSSD  Z19, Z13, Z12
+	ADDQ      (SP), R11
+	VMOVUPS   Z4, Z13
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   320(R10), Z18
+	VMOVUPS   384(R10), Z19
+	VPERMB.Z  Z14, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z5
+	VPDPWSSD  Z19, Z14, Z9
+	VPERMB.Z  Z15, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z16, Z13, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z17, Z13, K1, Z13
+	VPDPWSSD  Z18, Z13, Z8
+	VPDPWSSD  Z19, Z13, Z12
+	ADDQ      (SP), R11
+	VMOVUPS   Z4, Z4
+	VMOVUPS   (BX)(R11*1), Z13
+	VMOVUPS   (SI)(R11*1), Z14
+	VMOVUPS   (DI)(R11*1), Z15
+	VMOVUPS   (R8)(R11*1), Z16
+	VXORPS    Z0, Z13, Z13
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VMOVUPS   448(R10), Z17
+	VMOVUPS   512(R10), Z18
+	VPERMB.Z  Z13, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z5
+	VPDPWSSD  Z18, Z13, Z9
+	VPERMB.Z  Z14, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z6
+	VPDPWSSD  Z18, Z13, Z10
+	VPERMB.Z  Z15, Z4, K1, Z13
+	VPDPWSSD  Z17, Z13, Z7
+	VPDPWSSD  Z18, Z13, Z11
+	VPERMB.Z  Z16, Z4, K1, Z4
+	VPDPWSSD  Z17, Z4, Z8
+	VPDPWSSD  Z18, Z4, Z12
+	VPSRAD    $0x09, Z9, Z4
+	VPADDD    Z5, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)
+	VPSRAD    $0x09, Z10, Z4
+	VPADDD    Z6, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*1)
+	VPSRAD    $0x09, Z11, Z4
+	VPADDD    Z7, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*2)
+	VPSRAD    $0x09, Z12, Z4
+	VPADDD    Z8, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(CX*1)
+	ADDQ      $+576, R10
+	ADDQ      256(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 264(SP)
+	JB        group63
+	MOVQ      248(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 248(SP)
+	MOVQ      280(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 280(SP)
+	CMPQ      DX, 272(SP)
+	JB        rows62
+
+done58:
+	JMP done1
+
+other56:
+	CMPQ shape+176(FP), $+50
+	JNE  other65
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 288(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 296(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 304(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 312(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 320(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired66
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows68:
+	MOVQ 320(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 288(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group69:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead70
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead70:
+	VMOVUPS    (R10), Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z3, Z13
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z6
+	VPDPWSSD   Z24, Z25, Z10
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VPADDB     Z4, Z14, Z14
+	VMOVUPS    192(R10), Z23
+	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z5
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    320(R10), Z22
+	VMOVUPS    384(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAD     $0x09, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAD     $0x09, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAD     $0x09, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAD     $0x09, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
+	ADDQ       $+576, R10
+	ADDQ       296(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 304(SP)
+	JB         group69
+	MOVQ       288(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 288(SP)
+	MOVQ       320(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 320(SP)
+	CMPQ       DX, 312(SP)
+	JB         rows68
+	JMP        done67
+
+not_paired66:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows71:
+	MOVQ 320(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 288(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group72:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead73
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead73:
+	VMOVUPS   (R10), Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z3, Z13
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z6
+	VPDPWSSD  Z20, Z21, Z10
+	VPERMB.Z  Z16, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z17, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z18, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPADDB    Z4, Z14, Z14
+	VMOVUPS   192(R10), Z19
+	VMOVUPS   256(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z5
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   320(R10), Z18
+	VMOVUPS   384(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z15, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      $+576, R10
+	ADDQ      296(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 304(SP)
+	JB        group72
+	MOVQ      288(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 288(SP)
+	MOVQ      320(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 320(SP)
+	CMPQ      DX, 312(SP)
+	JB        rows71
+
+done67:
+	JMP done1
+
+other65:
+	CMPQ shape+176(FP), $+66
+	JNE  other74
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 328(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 336(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 344(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 352(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 360(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired75
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows77:
+	MOVQ 360(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 328(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group78:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead79
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead79:
+	VMOVUPS    (R10), Z5
+	VMOVUPS    Z2, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    Z2, Z8
+	VMOVUPS    Z2, Z9
+	VMOVUPS    Z3, Z10
+	VMOVUPS    Z3, Z11
+	VMOVUPS    Z3, Z12
+	VMOVUPS    Z3, Z13
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    128(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z6
+	VPDPWSSD   Z24, Z25, Z10
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VPADDB     Z4, Z14, Z14
+	VMOVUPS    192(R10), Z23
+	VMOVUPS    256(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       (SP), R11
+	VMOVUPS    Z5, Z5
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    320(R10), Z22
+	VMOVUPS    384(R10), Z23
+	VMOVUPS    Z14, Z24
+	VPERMT2B.Z Z15, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z6
+	VPDPWSSD   Z23, Z24, Z10
+	VMOVUPS    Z16, Z24
+	VPERMT2B.Z Z17, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z7
+	VPDPWSSD   Z23, Z24, Z11
+	VMOVUPS    Z18, Z24
+	VPERMT2B.Z Z19, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z8
+	VPDPWSSD   Z23, Z24, Z12
+	VMOVUPS    Z20, Z24
+	VPERMT2B.Z Z21, Z5, K1, Z24
+	VPDPWSSD   Z22, Z24, Z9
+	VPDPWSSD   Z23, Z24, Z13
+	VPADDB     Z4, Z5, Z5
+	VMOVUPS    448(R10), Z22
+	VMOVUPS    512(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z5, K1, Z14
+	VPDPWSSD   Z22, Z14, Z9
+	VPDPWSSD   Z23, Z14, Z13
+	VPSRAD     $0x09, Z10, Z5
+	VPADDD     Z6, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)
+	VPSRAD     $0x09, Z11, Z5
+	VPADDD     Z7, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*1)
+	VPSRAD     $0x09, Z12, Z5
+	VPADDD     Z8, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(AX*2)
+	VPSRAD     $0x09, Z13, Z5
+	VPADDD     Z9, Z5, Z5
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z1, Z5, Z5
+	VMOVUPS    Z5, (R9)(CX*1)
+	ADDQ       $+576, R10
+	ADDQ       336(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 344(SP)
+	JB         group78
+	MOVQ       328(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 328(SP)
+	MOVQ       360(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 360(SP)
+	CMPQ       DX, 352(SP)
+	JB         rows77
+	JMP        done76
+
+not_paired75:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows80:
+	MOVQ 360(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 328(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group81:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead82
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead82:
+	VMOVUPS   (R10), Z5
+	VMOVUPS   Z2, Z6
+	VMOVUPS   Z2, Z7
+	VMOVUPS   Z2, Z8
+	VMOVUPS   Z2, Z9
+	VMOVUPS   Z3, Z10
+	VMOVUPS   Z3, Z11
+	VMOVUPS   Z3, Z12
+	VMOVUPS   Z3, Z13
+	VMOVUPS   Z5, Z14
+	VMOVUPS   (BX)(R11*1), Z15
+	VMOVUPS   (SI)(R11*1), Z16
+	VMOVUPS   (DI)(R11*1), Z17
+	VMOVUPS   (R8)(R11*1), Z18
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VXORPS    Z0, Z18, Z18
+	VMOVUPS   64(R10), Z19
+	VMOVUPS   128(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z6
+	VPDPWSSD  Z20, Z21, Z10
+	VPERMB.Z  Z16, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z7
+	VPDPWSSD  Z20, Z21, Z11
+	VPERMB.Z  Z17, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z8
+	VPDPWSSD  Z20, Z21, Z12
+	VPERMB.Z  Z18, Z14, K1, Z21
+	VPDPWSSD  Z19, Z21, Z9
+	VPDPWSSD  Z20, Z21, Z13
+	VPADDB    Z4, Z14, Z14
+	VMOVUPS   192(R10), Z19
+	VMOVUPS   256(R10), Z20
+	VPERMB.Z  Z15, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z6
+	VPDPWSSD  Z20, Z15, Z10
+	VPERMB.Z  Z16, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z7
+	VPDPWSSD  Z20, Z15, Z11
+	VPERMB.Z  Z17, Z14, K1, Z15
+	VPDPWSSD  Z19, Z15, Z8
+	VPDPWSSD  Z20, Z15, Z12
+	VPERMB.Z  Z18, Z14, K1, Z14
+	VPDPWSSD  Z19, Z14, Z9
+	VPDPWSSD  Z20, Z14, Z13
+	ADDQ      (SP), R11
+	VMOVUPS   Z5, Z5
+	VMOVUPS   (BX)(R11*1), Z14
+	VMOVUPS   (SI)(R11*1), Z15
+	VMOVUPS   (DI)(R11*1), Z16
+	VMOVUPS   (R8)(R11*1), Z17
+	VXORPS    Z0, Z14, Z14
+	VXORPS    Z0, Z15, Z15
+	VXORPS    Z0, Z16, Z16
+	VXORPS    Z0, Z17, Z17
+	VMOVUPS   320(R10), Z18
+	VMOVUPS   384(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z6
+	VPDPWSSD  Z19, Z20, Z10
+	VPERMB.Z  Z15, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z7
+	VPDPWSSD  Z19, Z20, Z11
+	VPERMB.Z  Z16, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z8
+	VPDPWSSD  Z19, Z20, Z12
+	VPERMB.Z  Z17, Z5, K1, Z20
+	VPDPWSSD  Z18, Z20, Z9
+	VPDPWSSD  Z19, Z20, Z13
+	VPADDB    Z4, Z5, Z5
+	VMOVUPS   448(R10), Z18
+	VMOVUPS   512(R10), Z19
+	VPERMB.Z  Z14, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z6
+	VPDPWSSD  Z19, Z14, Z10
+	VPERMB.Z  Z15, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z7
+	VPDPWSSD  Z19, Z14, Z11
+	VPERMB.Z  Z16, Z5, K1, Z14
+	VPDPWSSD  Z18, Z14, Z8
+	VPDPWSSD  Z19, Z14, Z12
+	VPERMB.Z  Z17, Z5, K1, Z5
+	VPDPWSSD  Z18, Z5, Z9
+	VPDPWSSD  Z19, Z5, Z13
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      $+576, R10
+	ADDQ      336(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 344(SP)
+	JB        group81
+	MOVQ      328(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 328(SP)
+	MOVQ      360(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 360(SP)
+	CMPQ      DX, 352(SP)
+	JB        rows80
+
+done76:
+	JMP done1
+
+other74:
+	CMPQ shape+176(FP), $+1
+	JNE  other83
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 368(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 376(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 384(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 392(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 400(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired84
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows86:
+	MOVQ 400(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 368(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group87:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead88
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead88:
+	VMOVUPS (R10), Z4
+	VMOVUPS Z2, Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	VMOVUPS Z2, Z8
 	VMOVUPS Z3, Z9
 	VMOVUPS Z3, Z10
 	VMOVUPS Z3, Z11
 	VMOVUPS Z3, Z12
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu89:
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    64(BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    64(SI)(R11*1), Z17
+	VMOVUPS    (DI)(R11*1), Z18
+	VMOVUPS    64(DI)(R11*1), Z19
+	VMOVUPS    (R8)(R11*1), Z20
+	VMOVUPS    64(R8)(R11*1), Z21
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VMOVUPS    (R10), Z22
+	VMOVUPS    64(R10), Z23
+	VMOVUPS    Z14, Z14
+	VPERMT2B.Z Z15, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z5
+	VPDPWSSD   Z23, Z14, Z9
+	VMOVUPS    Z16, Z14
+	VPERMT2B.Z Z17, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z6
+	VPDPWSSD   Z23, Z14, Z10
+	VMOVUPS    Z18, Z14
+	VPERMT2B.Z Z19, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z7
+	VPDPWSSD   Z23, Z14, Z11
+	VMOVUPS    Z20, Z14
+	VPERMT2B.Z Z21, Z13, K1, Z14
+	VPDPWSSD   Z22, Z14, Z8
+	VPDPWSSD   Z23, Z14, Z12
+	ADDQ       $+128, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu89
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded90
+	VSHUFI64X2 $0x4e, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded90
+	VSHUFI64X2 $0xb1, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded90
+	VPSHUFD    $0x4e, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded90
+	VPSHUFD    $0xb1, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+
+folded90:
+	VPSRAD    $0x09, Z9, Z4
+	VPADDD    Z5, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)
+	VPSRAD    $0x09, Z10, Z4
+	VPADDD    Z6, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*1)
+	VPSRAD    $0x09, Z11, Z4
+	VPADDD    Z7, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*2)
+	VPSRAD    $0x09, Z12, Z4
+	VPADDD    Z8, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(CX*1)
+	ADDQ      376(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 384(SP)
+	JB        group87
+	MOVQ      368(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 368(SP)
+	MOVQ      400(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 400(SP)
+	CMPQ      DX, 392(SP)
+	JB        rows86
+	JMP       done85
+
+not_paired84:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows91:
+	MOVQ 400(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 368(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group92:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead93
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead93:
+	VMOVUPS (R10), Z4
+	VMOVUPS Z2, Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	VMOVUPS Z2, Z8
+	VMOVUPS Z3, Z9
+	VMOVUPS Z3, Z10
+	VMOVUPS Z3, Z11
+	VMOVUPS Z3, Z12
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu94:
+	VMOVUPS    Z4, Z13
+	VMOVUPS    (BX)(R11*1), Z14
+	VMOVUPS    (SI)(R11*1), Z15
+	VMOVUPS    (DI)(R11*1), Z16
+	VMOVUPS    (R8)(R11*1), Z17
+	VXORPS     Z0, Z14, Z14
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VMOVUPS    (R10), Z18
+	VMOVUPS    64(R10), Z19
+	VPERMB.Z   Z14, Z13, K1, Z14
+	VPDPWSSD   Z18, Z14, Z5
+	VPDPWSSD   Z19, Z14, Z9
+	VPERMB.Z   Z15, Z13, K1, Z14
+	VPDPWSSD   Z18, Z14, Z6
+	VPDPWSSD   Z19, Z14, Z10
+	VPERMB.Z   Z16, Z13, K1, Z14
+	VPDPWSSD   Z18, Z14, Z7
+	VPDPWSSD   Z19, Z14, Z11
+	VPERMB.Z   Z17, Z13, K1, Z13
+	VPDPWSSD   Z18, Z13, Z8
+	VPDPWSSD   Z19, Z13, Z12
+	ADDQ       $+128, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu94
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded95
+	VSHUFI64X2 $0x4e, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded95
+	VSHUFI64X2 $0xb1, Z5, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded95
+	VPSHUFD    $0x4e, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded95
+	VPSHUFD    $0xb1, Z5, Z4
+	VPADDD     Z4, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z4
+	VPADDD     Z4, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z4
+	VPADDD     Z4, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z4
+	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z4
+	VPADDD     Z4, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z4
+	VPADDD     Z4, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z4
+	VPADDD     Z4, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z4
+	VPADDD     Z4, Z12, Z12
+
+folded95:
+	VPSRAD    $0x09, Z9, Z4
+	VPADDD    Z5, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)
+	VPSRAD    $0x09, Z10, Z4
+	VPADDD    Z6, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*1)
+	VPSRAD    $0x09, Z11, Z4
+	VPADDD    Z7, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(AX*2)
+	VPSRAD    $0x09, Z12, Z4
+	VPADDD    Z8, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    Z1, Z4, Z4
+	VMOVUPS   Z4, (R9)(CX*1)
+	ADDQ      376(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 384(SP)
+	JB        group92
+	MOVQ      368(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 368(SP)
+	MOVQ      400(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 400(SP)
+	CMPQ      DX, 392(SP)
+	JB        rows91
+
+done85:
+	JMP done1
+
+other83:
+	CMPQ shape+176(FP), $+2
+	JNE  other96
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 408(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 416(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 424(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 432(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 440(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired97
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows99:
+	MOVQ 440(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 408(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group100:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead101
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead101:
+	VMOVUPS (R10), Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	VMOVUPS Z2, Z8
+	VMOVUPS Z2, Z9
+	VMOVUPS Z3, Z10
+	VMOVUPS Z3, Z11
+	VMOVUPS Z3, Z12
 	VMOVUPS Z3, Z13
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu102:
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    64(BX)(R11*1), Z16
+	VMOVUPS    (SI)(R11*1), Z17
+	VMOVUPS    64(SI)(R11*1), Z18
+	VMOVUPS    (DI)(R11*1), Z19
+	VMOVUPS    64(DI)(R11*1), Z20
+	VMOVUPS    (R8)(R11*1), Z21
+	VMOVUPS    64(R8)(R11*1), Z22
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VXORPS     Z0, Z19, Z19
+	VXORPS     Z0, Z20, Z20
+	VXORPS     Z0, Z21, Z21
+	VXORPS     Z0, Z22, Z22
+	VMOVUPS    (R10), Z23
+	VMOVUPS    64(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z6
+	VPDPWSSD   Z24, Z25, Z10
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	VPADDB     Z4, Z14, Z14
+	VMOVUPS    128(R10), Z23
+	VMOVUPS    192(R10), Z24
+	VMOVUPS    Z15, Z15
+	VPERMT2B.Z Z16, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z6
+	VPDPWSSD   Z24, Z15, Z10
+	VMOVUPS    Z17, Z15
+	VPERMT2B.Z Z18, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z7
+	VPDPWSSD   Z24, Z15, Z11
+	VMOVUPS    Z19, Z15
+	VPERMT2B.Z Z20, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z8
+	VPDPWSSD   Z24, Z15, Z12
+	VMOVUPS    Z21, Z15
+	VPERMT2B.Z Z22, Z14, K1, Z15
+	VPDPWSSD   Z23, Z15, Z9
+	VPDPWSSD   Z24, Z15, Z13
+	ADDQ       $+256, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu102
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded103
+	VSHUFI64X2 $0x4e, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded103
+	VSHUFI64X2 $0xb1, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded103
+	VPSHUFD    $0x4e, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded103
+	VPSHUFD    $0xb1, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+
+folded103:
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      416(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 424(SP)
+	JB        group100
+	MOVQ      408(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 408(SP)
+	MOVQ      440(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 440(SP)
+	CMPQ      DX, 432(SP)
+	JB        rows99
+	JMP       done98
+
+not_paired97:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows104:
+	MOVQ 440(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 408(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group105:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead106
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead106:
+	VMOVUPS (R10), Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	VMOVUPS Z2, Z8
+	VMOVUPS Z2, Z9
+	VMOVUPS Z3, Z10
+	VMOVUPS Z3, Z11
+	VMOVUPS Z3, Z12
+	VMOVUPS Z3, Z13
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu107:
+	VMOVUPS    Z5, Z14
+	VMOVUPS    (BX)(R11*1), Z15
+	VMOVUPS    (SI)(R11*1), Z16
+	VMOVUPS    (DI)(R11*1), Z17
+	VMOVUPS    (R8)(R11*1), Z18
+	VXORPS     Z0, Z15, Z15
+	VXORPS     Z0, Z16, Z16
+	VXORPS     Z0, Z17, Z17
+	VXORPS     Z0, Z18, Z18
+	VMOVUPS    (R10), Z19
+	VMOVUPS    64(R10), Z20
+	VPERMB.Z   Z15, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z6
+	VPDPWSSD   Z20, Z21, Z10
+	VPERMB.Z   Z16, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z7
+	VPDPWSSD   Z20, Z21, Z11
+	VPERMB.Z   Z17, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z8
+	VPDPWSSD   Z20, Z21, Z12
+	VPERMB.Z   Z18, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z9
+	VPDPWSSD   Z20, Z21, Z13
+	VPADDB     Z4, Z14, Z14
+	VMOVUPS    128(R10), Z19
+	VMOVUPS    192(R10), Z20
+	VPERMB.Z   Z15, Z14, K1, Z15
+	VPDPWSSD   Z19, Z15, Z6
+	VPDPWSSD   Z20, Z15, Z10
+	VPERMB.Z   Z16, Z14, K1, Z15
+	VPDPWSSD   Z19, Z15, Z7
+	VPDPWSSD   Z20, Z15, Z11
+	VPERMB.Z   Z17, Z14, K1, Z15
+	VPDPWSSD   Z19, Z15, Z8
+	VPDPWSSD   Z20, Z15, Z12
+	VPERMB.Z   Z18, Z14, K1, Z14
+	VPDPWSSD   Z19, Z14, Z9
+	VPDPWSSD   Z20, Z14, Z13
+	ADDQ       $+256, R10
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu107
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded108
+	VSHUFI64X2 $0x4e, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded108
+	VSHUFI64X2 $0xb1, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded108
+	VPSHUFD    $0x4e, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded108
+	VPSHUFD    $0xb1, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+
+folded108:
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      416(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 424(SP)
+	JB        group105
+	MOVQ      408(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 408(SP)
+	MOVQ      440(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 440(SP)
+	CMPQ      DX, 432(SP)
+	JB        rows104
+
+done98:
+	JMP done1
+
+other96:
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x02, CX
+	SUBQ CX, AX
+	MOVQ AX, 448(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 456(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 464(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 472(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 480(SP)
+	CMPB paired+152(FP), $0x00
+	JEQ  not_paired109
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows111:
+	MOVQ 480(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 448(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group112:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead113
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead113:
+	VMOVUPS (R10), Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	VMOVUPS Z2, Z8
+	VMOVUPS Z2, Z9
+	VMOVUPS Z3, Z10
+	VMOVUPS Z3, Z11
+	VMOVUPS Z3, Z12
+	VMOVUPS Z3, Z13
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu114:
+	VMOVUPS Z5, Z14
+	VMOVUPS (BX)(R11*1), Z15
+	VMOVUPS 64(BX)(R11*1), Z16
+	VMOVUPS (SI)(R11*1), Z17
+	VMOVUPS 64(SI)(R11*1), Z18
+	VMOVUPS (DI)(R11*1), Z19
+	VMOVUPS 64(DI)(R11*1), Z20
+	VMOVUPS (R8)(R11*1), Z21
+	VMOVUPS 64(R8)(R11*1), Z22
+	VXORPS  Z0, Z15, Z15
+	VXORPS  Z0, Z16, Z16
+	VXORPS  Z0, Z17, Z17
+	VXORPS  Z0, Z18, Z18
+	VXORPS  Z0, Z19, Z19
+	VXORPS  Z0, Z20, Z20
+	VXORPS  Z0, Z21, Z21
+	VXORPS  Z0, Z22, Z22
+	MOVQ    steps+168(FP), R13
+
+step115:
+	VMOVUPS    (R10), Z23
+	VMOVUPS    64(R10), Z24
+	VMOVUPS    Z15, Z25
+	VPERMT2B.Z Z16, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z6
+	VPDPWSSD   Z24, Z25, Z10
+	VMOVUPS    Z17, Z25
+	VPERMT2B.Z Z18, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z7
+	VPDPWSSD   Z24, Z25, Z11
+	VMOVUPS    Z19, Z25
+	VPERMT2B.Z Z20, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z8
+	VPDPWSSD   Z24, Z25, Z12
+	VMOVUPS    Z21, Z25
+	VPERMT2B.Z Z22, Z14, K1, Z25
+	VPDPWSSD   Z23, Z25, Z9
+	VPDPWSSD   Z24, Z25, Z13
+	ADDQ       $+128, R10
+	VPADDB     Z4, Z14, Z14
+	DECQ       R13
+	JNZ        step115
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu114
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded116
+	VSHUFI64X2 $0x4e, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded116
+	VSHUFI64X2 $0xb1, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded116
+	VPSHUFD    $0x4e, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded116
+	VPSHUFD    $0xb1, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+
+folded116:
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      456(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 464(SP)
+	JB        group112
+	MOVQ      448(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 448(SP)
+	MOVQ      480(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 480(SP)
+	CMPQ      DX, 472(SP)
+	JB        rows111
+	JMP       done110
+
+not_paired109:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x02, AX
+	LEAQ (AX)(AX*2), CX
+
+rows117:
+	MOVQ 480(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 448(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group118:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead119
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead119:
+	VMOVUPS (R10), Z5
+	VMOVUPS Z2, Z6
+	VMOVUPS Z2, Z7
+	VMOVUPS Z2, Z8
+	VMOVUPS Z2, Z9
+	VMOVUPS Z3, Z10
+	VMOVUPS Z3, Z11
+	VMOVUPS Z3, Z12
+	VMOVUPS Z3, Z13
+	ADDQ    $+64, R10
+	MOVQ    menus+160(FP), R12
+
+menu120:
+	VMOVUPS Z5, Z14
+	VMOVUPS (BX)(R11*1), Z15
+	VMOVUPS (SI)(R11*1), Z16
+	VMOVUPS (DI)(R11*1), Z17
+	VMOVUPS (R8)(R11*1), Z18
+	VXORPS  Z0, Z15, Z15
+	VXORPS  Z0, Z16, Z16
+	VXORPS  Z0, Z17, Z17
+	VXORPS  Z0, Z18, Z18
+	MOVQ    steps+168(FP), R13
+
+step121:
+	VMOVUPS    (R10), Z19
+	VMOVUPS    64(R10), Z20
+	VPERMB.Z   Z15, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z6
+	VPDPWSSD   Z20, Z21, Z10
+	VPERMB.Z   Z16, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z7
+	VPDPWSSD   Z20, Z21, Z11
+	VPERMB.Z   Z17, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z8
+	VPDPWSSD   Z20, Z21, Z12
+	VPERMB.Z   Z18, Z14, K1, Z21
+	VPDPWSSD   Z19, Z21, Z9
+	VPDPWSSD   Z20, Z21, Z13
+	ADDQ       $+128, R10
+	VPADDB     Z4, Z14, Z14
+	DECQ       R13
+	JNZ        step121
+	ADDQ       (SP), R11
+	DECQ       R12
+	JNZ        menu120
+	CMPQ       fold+192(FP), $0x00
+	JEQ        folded122
+	VSHUFI64X2 $0x4e, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0x4e, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0x4e, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0x4e, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0x4e, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0x4e, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0x4e, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x01
+	JEQ        folded122
+	VSHUFI64X2 $0xb1, Z6, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VSHUFI64X2 $0xb1, Z8, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VSHUFI64X2 $0xb1, Z9, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VSHUFI64X2 $0xb1, Z10, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VSHUFI64X2 $0xb1, Z11, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VSHUFI64X2 $0xb1, Z12, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VSHUFI64X2 $0xb1, Z13, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x02
+	JEQ        folded122
+	VPSHUFD    $0x4e, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0x4e, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0x4e, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0x4e, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0x4e, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0x4e, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0x4e, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+	CMPQ       fold+192(FP), $0x03
+	JEQ        folded122
+	VPSHUFD    $0xb1, Z6, Z5
+	VPADDD     Z5, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSHUFD    $0xb1, Z8, Z5
+	VPADDD     Z5, Z8, Z8
+	VPSHUFD    $0xb1, Z9, Z5
+	VPADDD     Z5, Z9, Z9
+	VPSHUFD    $0xb1, Z10, Z5
+	VPADDD     Z5, Z10, Z10
+	VPSHUFD    $0xb1, Z11, Z5
+	VPADDD     Z5, Z11, Z11
+	VPSHUFD    $0xb1, Z12, Z5
+	VPADDD     Z5, Z12, Z12
+	VPSHUFD    $0xb1, Z13, Z5
+	VPADDD     Z5, Z13, Z13
+
+folded122:
+	VPSRAD    $0x09, Z10, Z5
+	VPADDD    Z6, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)
+	VPSRAD    $0x09, Z11, Z5
+	VPADDD    Z7, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*1)
+	VPSRAD    $0x09, Z12, Z5
+	VPADDD    Z8, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(AX*2)
+	VPSRAD    $0x09, Z13, Z5
+	VPADDD    Z9, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VMOVUPS   Z5, (R9)(CX*1)
+	ADDQ      456(SP), R9
+	ADDQ      $+4, DX
+	CMPQ      DX, 464(SP)
+	JB        group118
+	MOVQ      448(SP), DX
+	LEAQ      (DX)(AX*4), DX
+	MOVQ      DX, 448(SP)
+	MOVQ      480(SP), DX
+	LEAQ      32(DX), DX
+	MOVQ      DX, 480(SP)
+	CMPQ      DX, 472(SP)
+	JB        rows117
+
+done110:
+done1:
+	VZEROUPPER
+	RET
+
+// func pickAVX512(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, MMX+
+TEXT ·pickAVX512(SB), $40-153
+	MOVQ  $-1, AX
+	KMOVQ AX, K1
+	MOVQ  dst_base+0(FP), AX
+	LEAQ  64(AX), AX
+	MOVQ  skip+120(FP), CX
+	SUBQ  CX, AX
+	MOVQ  AX, (SP)
+	MOVQ  advance+128(FP), AX
+	MOVQ  AX, 8(SP)
+	MOVQ  starts_len+80(FP), AX
+	MOVQ  starts_base+72(FP), CX
+	LEAQ  (CX)(AX*4), AX
+	MOVQ  AX, 16(SP)
+	MOVQ  rows_len+56(FP), AX
+	MOVQ  rows_base+48(FP), CX
+	LEAQ  (CX)(AX*8), AX
+	MOVQ  AX, 24(SP)
+	MOVQ  rows_base+48(FP), AX
+	MOVQ  AX, 32(SP)
+	CMPB  paired+152(FP), $0x00
+	JEQ   not_paired1
+	MOVQ  dstStride+136(FP), AX
+	LEAQ  (AX)(AX*2), CX
+
+rows3:
+	MOVQ 32(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ (SP), R9
+	MOVQ table_base+96(FP), R10
+
+group4:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead5
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead5:
+	VMOVUPS    (R10), Z0
+	VMOVUPS    (BX)(R11*1), Z1
+	VMOVUPS    64(BX)(R11*1), Z2
+	VMOVUPS    (SI)(R11*1), Z3
+	VMOVUPS    64(SI)(R11*1), Z4
+	VMOVUPS    (DI)(R11*1), Z5
+	VMOVUPS    64(DI)(R11*1), Z6
+	VMOVUPS    (R8)(R11*1), Z7
+	VMOVUPS    64(R8)(R11*1), Z8
+	VMOVUPS    Z1, Z1
+	VPERMT2B.Z Z2, Z0, K1, Z1
+	VMOVUPS    Z1, (R9)
+	VMOVUPS    Z3, Z1
+	VPERMT2B.Z Z4, Z0, K1, Z1
+	VMOVUPS    Z1, (R9)(AX*1)
+	VMOVUPS    Z5, Z1
+	VPERMT2B.Z Z6, Z0, K1, Z1
+	VMOVUPS    Z1, (R9)(AX*2)
+	VMOVUPS    Z7, Z1
+	VPERMT2B.Z Z8, Z0, K1, Z1
+	VMOVUPS    Z1, (R9)(CX*1)
+	ADDQ       $+64, R10
+	ADDQ       8(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 16(SP)
+	JB         group4
+	MOVQ       (SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, (SP)
+	MOVQ       32(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 32(SP)
+	CMPQ       DX, 24(SP)
+	JB         rows3
+	JMP        done2
+
+not_paired1:
+	MOVQ dstStride+136(FP), AX
+	LEAQ (AX)(AX*2), CX
+
+rows6:
+	MOVQ 32(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ (SP), R9
+	MOVQ table_base+96(FP), R10
+
+group7:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead8
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead8:
+	VMOVUPS  (R10), Z0
+	VMOVUPS  (BX)(R11*1), Z1
+	VMOVUPS  (SI)(R11*1), Z2
+	VMOVUPS  (DI)(R11*1), Z3
+	VMOVUPS  (R8)(R11*1), Z4
+	VPERMB.Z Z1, Z0, K1, Z1
+	VMOVUPS  Z1, (R9)
+	VPERMB.Z Z2, Z0, K1, Z1
+	VMOVUPS  Z1, (R9)(AX*1)
+	VPERMB.Z Z3, Z0, K1, Z1
+	VMOVUPS  Z1, (R9)(AX*2)
+	VPERMB.Z Z4, Z0, K1, Z0
+	VMOVUPS  Z0, (R9)(CX*1)
+	ADDQ     $+64, R10
+	ADDQ     8(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 16(SP)
+	JB       group7
+	MOVQ     (SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, (SP)
+	MOVQ     32(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 32(SP)
+	CMPQ     DX, 24(SP)
+	JB       rows6
+
+done2:
+	VZEROUPPER
+	RET
+
+// func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·sumBytesAVX512(SB), $512-144
+	MOVQ            first_base+0(FP), AX
+	MOVQ            second_base+24(FP), CX
+	MOVQ            shift+72(FP), DX
+	VMOVD           DX, X0
+	VPBROADCASTD    X0, Z0
+	CMPB            straight+80(FP), $0x00
+	JEQ             not_straight1
+	VPBROADCASTD    constant15<>+0(SB), Z1
+	VPADDD          Z1, Z0, Z0
+	VPBROADCASTD    constant49<>+0(SB), Z1
+	VPBROADCASTD    constant50<>+0(SB), Z2
+	VBROADCASTI32X4 constant51<>+0(SB), Z3
+	VPBROADCASTD    constant15<>+0(SB), Z4
+	VPSLLQ          $0x20, Z4, Z4
+	VPSUBD          Z4, Z0, Z4
+	VMOVUPS         Z0, (SP)
+	VPBROADCASTD    constant15<>+0(SB), Z5
+	VPSLLVD         Z0, Z5, Z0
+	VPSRLD          $0x01, Z0, Z0
+	VMOVUPS         Z0, 64(SP)
+	VMOVUPS         Z4, 128(SP)
+	VPBROADCASTD    constant15<>+0(SB), Z0
+	VPSLLVD         Z4, Z0, Z0
+	VPSRLD          $0x01, Z0, Z0
+	VMOVUPS         Z0, 192(SP)
+	VMOVUPS         constant152<>+0(SB), Z0
+	VMOVUPS         constant153<>+0(SB), Z4
+	MOVQ            src_base+48(FP), DX
+	MOVQ            offsets_base+88(FP), BX
+	MOVQ            weights_base+112(FP), SI
+	MOVQ            offsets_len+96(FP), DI
+	MOVQ            width+136(FP), R8
+	XORL            R9, R9
+	LEAQ            -128(R8), R10
+	TESTQ           R10, R10
+	JS              rest4
+
+unrolled5:
+	VMOVUPS 64(SP), Z5
+	VMOVUPS 64(SP), Z6
+	VMOVUPS 64(SP), Z7
+	VMOVUPS 64(SP), Z8
+	VMOVUPS 192(SP), Z9
+	VMOVUPS 192(SP), Z10
+	VMOVUPS 192(SP), Z11
+	VMOVUPS 192(SP), Z12
+	VMOVUPS 64(SP), Z13
+	VMOVUPS 64(SP), Z14
+	VMOVUPS 64(SP), Z15
+	VMOVUPS 64(SP), Z16
+	VMOVUPS 192(SP), Z17
+	VMOVUPS 192(SP), Z18
+	VMOVUPS 192(SP), Z19
+	VMOVUPS 192(SP), Z20
+	LEAQ    (DX)(R9*1), R11
+	XORL    R12, R12
+
+pair6:
+	MOVQ         (BX)(R12*8), R13
+	MOVQ         8(BX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Z21
+	VMOVUPS      (R11)(R14*1), Z22
+	VPSHUFB      Z3, Z21, Z23
+	VPTERNLOGD   $0x6a, Z2, Z1, Z21
+	VPSLLW       $0x08, Z23, Z24
+	VPMADDUBSW   Z21, Z24, Z24
+	VPMADDUBSW   Z21, Z23, Z23
+	VPSHUFB      Z3, Z22, Z21
+	VPTERNLOGD   $0x6a, Z2, Z1, Z22
+	VPSLLW       $0x08, Z21, Z25
+	VPMADDUBSW   Z22, Z25, Z25
+	VPMADDUBSW   Z22, Z21, Z21
+	VPUNPCKLWD   Z21, Z23, Z22
+	VPUNPCKHWD   Z21, Z23, Z21
+	VPUNPCKLWD   Z25, Z24, Z23
+	VPUNPCKHWD   Z25, Z24, Z24
+	PREFETCHT0   320(R11)(R13*1)
+	PREFETCHT0   320(R11)(R14*1)
+	VMOVUPS      64(R11)(R13*1), Z25
+	VMOVUPS      64(R11)(R14*1), Z26
+	VPSHUFB      Z3, Z25, Z27
+	VPTERNLOGD   $0x6a, Z2, Z1, Z25
+	VPSLLW       $0x08, Z27, Z28
+	VPMADDUBSW   Z25, Z28, Z28
+	VPMADDUBSW   Z25, Z27, Z27
+	VPSHUFB      Z3, Z26, Z25
+	VPTERNLOGD   $0x6a, Z2, Z1, Z26
+	VPSLLW       $0x08, Z25, Z29
+	VPMADDUBSW   Z26, Z29, Z29
+	VPMADDUBSW   Z26, Z25, Z25
+	VPUNPCKLWD   Z25, Z27, Z26
+	VPUNPCKHWD   Z25, Z27, Z25
+	VPUNPCKLWD   Z29, Z28, Z27
+	VPUNPCKHWD   Z29, Z28, Z28
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused7
+	VPBROADCASTD (SI)(R12*4), Z29
+	VPDPWSSD     Z29, Z22, Z5
+	VPDPWSSD     Z29, Z21, Z7
+	VPDPWSSD     Z29, Z23, Z9
+	VPDPWSSD     Z29, Z24, Z11
+	VPDPWSSD     Z29, Z26, Z13
+	VPDPWSSD     Z29, Z25, Z15
+	VPDPWSSD     Z29, Z27, Z17
+	VPDPWSSD     Z29, Z28, Z19
+
+unused7:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused8
+	VPBROADCASTD 4(SI)(R12*4), Z29
+	VPDPWSSD     Z29, Z22, Z6
+	VPDPWSSD     Z29, Z21, Z8
+	VPDPWSSD     Z29, Z23, Z10
+	VPDPWSSD     Z29, Z24, Z12
+	VPDPWSSD     Z29, Z26, Z14
+	VPDPWSSD     Z29, Z25, Z16
+	VPDPWSSD     Z29, Z27, Z18
+	VPDPWSSD     Z29, Z28, Z20
+
+unused8:
+	ADDQ       $+2, R12
+	CMPQ       R12, DI
+	JB         pair6
+	VPSRAVD    (SP), Z5, Z5
+	VPSRAVD    (SP), Z7, Z7
+	VPSRAVD    128(SP), Z9, Z9
+	VPSRAVD    128(SP), Z11, Z11
+	VPACKSSDW  Z7, Z5, Z5
+	VPACKSSDW  Z11, Z9, Z7
+	VPUNPCKLWD Z7, Z5, Z9
+	VPUNPCKHWD Z7, Z5, Z5
+	VMOVUPS    Z9, Z7
+	VPERMT2Q   Z5, Z0, Z7
+	VPERMT2Q   Z5, Z4, Z9
+	VMOVUPS    Z7, (AX)(R9*2)
+	VMOVUPS    Z9, 64(AX)(R9*2)
+	VPSRAVD    (SP), Z6, Z6
+	VPSRAVD    (SP), Z8, Z8
+	VPSRAVD    128(SP), Z10, Z10
+	VPSRAVD    128(SP), Z12, Z12
+	VPACKSSDW  Z8, Z6, Z5
+	VPACKSSDW  Z12, Z10, Z6
+	VPUNPCKLWD Z6, Z5, Z7
+	VPUNPCKHWD Z6, Z5, Z5
+	VMOVUPS    Z7, Z6
+	VPERMT2Q   Z5, Z0, Z6
+	VPERMT2Q   Z5, Z4, Z7
+	VMOVUPS    Z6, (CX)(R9*2)
+	VMOVUPS    Z7, 64(CX)(R9*2)
+	VPSRAVD    (SP), Z13, Z13
+	VPSRAVD    (SP), Z15, Z15
+	VPSRAVD    128(SP), Z17, Z17
+	VPSRAVD    128(SP), Z19, Z19
+	VPACKSSDW  Z15, Z13, Z5
+	VPACKSSDW  Z19, Z17, Z6
+	VPUNPCKLWD Z6, Z5, Z7
+	VPUNPCKHWD Z6, Z5, Z5
+	VMOVUPS    Z7, Z6
+	VPERMT2Q   Z5, Z0, Z6
+	VPERMT2Q   Z5, Z4, Z7
+	VMOVUPS    Z6, 128(AX)(R9*2)
+	VMOVUPS    Z7, 192(AX)(R9*2)
+	VPSRAVD    (SP), Z14, Z14
+	VPSRAVD    (SP), Z16, Z16
+	VPSRAVD    128(SP), Z18, Z18
+	VPSRAVD    128(SP), Z20, Z20
+	VPACKSSDW  Z16, Z14, Z5
+	VPACKSSDW  Z20, Z18, Z6
+	VPUNPCKLWD Z6, Z5, Z7
+	VPUNPCKHWD Z6, Z5, Z5
+	VMOVUPS    Z7, Z6
+	VPERMT2Q   Z5, Z0, Z6
+	VPERMT2Q   Z5, Z4, Z7
+	VMOVUPS    Z6, 128(CX)(R9*2)
+	VMOVUPS    Z7, 192(CX)(R9*2)
+	ADDQ       $+128, R9
+	CMPQ       R9, R10
+	JLE        unrolled5
+	CMPQ       R9, R8
+	JEQ        swept3
+
+rest4:
+	LEAQ -64(R8), R10
+	CMPQ R9, R10
+	JGT  move_back9
+
+step10:
+	VMOVUPS 64(SP), Z5
+	VMOVUPS 64(SP), Z6
+	VMOVUPS 64(SP), Z7
+	VMOVUPS 64(SP), Z8
+	VMOVUPS 192(SP), Z9
+	VMOVUPS 192(SP), Z10
+	VMOVUPS 192(SP), Z11
+	VMOVUPS 192(SP), Z12
+	LEAQ    (DX)(R9*1), R11
+	XORL    R12, R12
+
+pair11:
+	MOVQ         (BX)(R12*8), R13
+	MOVQ         8(BX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Z13
+	VMOVUPS      (R11)(R14*1), Z14
+	VPSHUFB      Z3, Z13, Z15
+	VPTERNLOGD   $0x6a, Z2, Z1, Z13
+	VPSLLW       $0x08, Z15, Z16
+	VPMADDUBSW   Z13, Z16, Z16
+	VPMADDUBSW   Z13, Z15, Z15
+	VPSHUFB      Z3, Z14, Z13
+	VPTERNLOGD   $0x6a, Z2, Z1, Z14
+	VPSLLW       $0x08, Z13, Z17
+	VPMADDUBSW   Z14, Z17, Z17
+	VPMADDUBSW   Z14, Z13, Z13
+	VPUNPCKLWD   Z13, Z15, Z14
+	VPUNPCKHWD   Z13, Z15, Z13
+	VPUNPCKLWD   Z17, Z16, Z15
+	VPUNPCKHWD   Z17, Z16, Z16
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused12
+	VPBROADCASTD (SI)(R12*4), Z17
+	VPDPWSSD     Z17, Z14, Z5
+	VPDPWSSD     Z17, Z13, Z7
+	VPDPWSSD     Z17, Z15, Z9
+	VPDPWSSD     Z17, Z16, Z11
+
+unused12:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused13
+	VPBROADCASTD 4(SI)(R12*4), Z17
+	VPDPWSSD     Z17, Z14, Z6
+	VPDPWSSD     Z17, Z13, Z8
+	VPDPWSSD     Z17, Z15, Z10
+	VPDPWSSD     Z17, Z16, Z12
+
+unused13:
+	ADDQ       $+2, R12
+	CMPQ       R12, DI
+	JB         pair11
+	VPSRAVD    (SP), Z5, Z5
+	VPSRAVD    (SP), Z7, Z7
+	VPSRAVD    128(SP), Z9, Z9
+	VPSRAVD    128(SP), Z11, Z11
+	VPACKSSDW  Z7, Z5, Z5
+	VPACKSSDW  Z11, Z9, Z7
+	VPUNPCKLWD Z7, Z5, Z9
+	VPUNPCKHWD Z7, Z5, Z5
+	VMOVUPS    Z9, Z7
+	VPERMT2Q   Z5, Z0, Z7
+	VPERMT2Q   Z5, Z4, Z9
+	VMOVUPS    Z7, (AX)(R9*2)
+	VMOVUPS    Z9, 64(AX)(R9*2)
+	VPSRAVD    (SP), Z6, Z6
+	VPSRAVD    (SP), Z8, Z8
+	VPSRAVD    128(SP), Z10, Z10
+	VPSRAVD    128(SP), Z12, Z12
+	VPACKSSDW  Z8, Z6, Z5
+	VPACKSSDW  Z12, Z10, Z6
+	VPUNPCKLWD Z6, Z5, Z7
+	VPUNPCKHWD Z6, Z5, Z5
+	VMOVUPS    Z7, Z6
+	VPERMT2Q   Z5, Z0, Z6
+	VPERMT2Q   Z5, Z4, Z7
+	VMOVUPS    Z6, (CX)(R9*2)
+	VMOVUPS    Z7, 64(CX)(R9*2)
+	ADDQ       $+64, R9
+	CMPQ       R9, R10
+	JLE        step10
+	CMPQ       R9, R8
+	JEQ        swept3
+
+move_back9:
+	MOVQ R10, R9
+	JMP  step10
+
+swept3:
+	JMP done2
+
+not_straight1:
+	VPBROADCASTD constant52<>+0(SB), Z1
+	VPSUBD       Z1, Z0, Z0
+	VXORPS       Z1, Z1, Z1
+	VMOVUPS      Z0, 256(SP)
+	VPBROADCASTD constant15<>+0(SB), Z2
+	VPSLLVD      Z0, Z2, Z2
+	VPSRLD       $0x01, Z2, Z2
+	VMOVUPS      Z2, 320(SP)
+	VMOVUPS      Z0, 384(SP)
+	VPBROADCASTD constant15<>+0(SB), Z2
+	VPSLLVD      Z0, Z2, Z0
+	VPSRLD       $0x01, Z0, Z0
+	VMOVUPS      Z0, 448(SP)
+	VMOVUPS      constant152<>+0(SB), Z0
+	VMOVUPS      constant153<>+0(SB), Z2
+	MOVQ         src_base+48(FP), DX
+	MOVQ         offsets_base+88(FP), BX
+	MOVQ         weights_base+112(FP), SI
+	MOVQ         offsets_len+96(FP), DI
+	MOVQ         width+136(FP), R8
+	XORL         R9, R9
+	LEAQ         -128(R8), R10
+	TESTQ        R10, R10
+	JS           rest15
+
+unrolled16:
+	VMOVUPS 320(SP), Z3
+	VMOVUPS 320(SP), Z4
+	VMOVUPS 320(SP), Z5
+	VMOVUPS 320(SP), Z6
+	VMOVUPS 448(SP), Z7
+	VMOVUPS 448(SP), Z8
+	VMOVUPS 448(SP), Z9
+	VMOVUPS 448(SP), Z10
+	VMOVUPS 320(SP), Z11
+	VMOVUPS 320(SP), Z12
+	VMOVUPS 320(SP), Z13
+	VMOVUPS 320(SP), Z14
+	VMOVUPS 448(SP), Z15
+	VMOVUPS 448(SP), Z16
+	VMOVUPS 448(SP), Z17
+	VMOVUPS 448(SP), Z18
+	LEAQ    (DX)(R9*1), R11
+	XORL    R12, R12
+
+pair17:
+	MOVQ         (BX)(R12*8), R13
+	MOVQ         8(BX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Z19
+	VMOVUPS      (R11)(R14*1), Z20
+	VPUNPCKLBW   Z20, Z19, Z21
+	VPUNPCKHBW   Z20, Z19, Z19
+	VPUNPCKLBW   Z1, Z21, Z20
+	VPUNPCKHBW   Z1, Z21, Z21
+	VPUNPCKLBW   Z1, Z19, Z22
+	VPUNPCKHBW   Z1, Z19, Z19
+	PREFETCHT0   320(R11)(R13*1)
+	PREFETCHT0   320(R11)(R14*1)
+	VMOVUPS      64(R11)(R13*1), Z23
+	VMOVUPS      64(R11)(R14*1), Z24
+	VPUNPCKLBW   Z24, Z23, Z25
+	VPUNPCKHBW   Z24, Z23, Z23
+	VPUNPCKLBW   Z1, Z25, Z24
+	VPUNPCKHBW   Z1, Z25, Z25
+	VPUNPCKLBW   Z1, Z23, Z26
+	VPUNPCKHBW   Z1, Z23, Z23
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused18
+	VPBROADCASTD (SI)(R12*4), Z27
+	VPDPWSSD     Z27, Z20, Z3
+	VPDPWSSD     Z27, Z21, Z5
+	VPDPWSSD     Z27, Z22, Z7
+	VPDPWSSD     Z27, Z19, Z9
+	VPDPWSSD     Z27, Z24, Z11
+	VPDPWSSD     Z27, Z25, Z13
+	VPDPWSSD     Z27, Z26, Z15
+	VPDPWSSD     Z27, Z23, Z17
+
+unused18:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused19
+	VPBROADCASTD 4(SI)(R12*4), Z27
+	VPDPWSSD     Z27, Z20, Z4
+	VPDPWSSD     Z27, Z21, Z6
+	VPDPWSSD     Z27, Z22, Z8
+	VPDPWSSD     Z27, Z19, Z10
+	VPDPWSSD     Z27, Z24, Z12
+	VPDPWSSD     Z27, Z25, Z14
+	VPDPWSSD     Z27, Z26, Z16
+	VPDPWSSD     Z27, Z23, Z18
+
+unused19:
+	ADDQ      $+2, R12
+	CMPQ      R12, DI
+	JB        pair17
+	VPSRAVD   256(SP), Z3, Z3
+	VPSRAVD   256(SP), Z5, Z5
+	VPSRAVD   384(SP), Z7, Z7
+	VPSRAVD   384(SP), Z9, Z9
+	VPACKSSDW Z5, Z3, Z3
+	VPACKSSDW Z9, Z7, Z5
+	VMOVUPS   Z3, Z7
+	VPERMT2Q  Z5, Z0, Z7
+	VPERMT2Q  Z5, Z2, Z3
+	VMOVUPS   Z7, (AX)(R9*2)
+	VMOVUPS   Z3, 64(AX)(R9*2)
+	VPSRAVD   256(SP), Z4, Z4
+	VPSRAVD   256(SP), Z6, Z6
+	VPSRAVD   384(SP), Z8, Z8
+	VPSRAVD   384(SP), Z10, Z10
+	VPACKSSDW Z6, Z4, Z3
+	VPACKSSDW Z10, Z8, Z4
+	VMOVUPS   Z3, Z5
+	VPERMT2Q  Z4, Z0, Z5
+	VPERMT2Q  Z4, Z2, Z3
+	VMOVUPS   Z5, (CX)(R9*2)
+	VMOVUPS   Z3, 64(CX)(R9*2)
+	VPSRAVD   256(SP), Z11, Z11
+	VPSRAVD   256(SP), Z13, Z13
+	VPSRAVD   384(SP), Z15, Z15
+	VPSRAVD   384(SP), Z17, Z17
+	VPACKSSDW Z13, Z11, Z3
+	VPACKSSDW Z17, Z15, Z4
+	VMOVUPS   Z3, Z5
+	VPERMT2Q  Z4, Z0, Z5
+	VPERMT2Q  Z4, Z2, Z3
+	VMOVUPS   Z5, 128(AX)(R9*2)
+	VMOVUPS   Z3, 192(AX)(R9*2)
+	VPSRAVD   256(SP), Z12, Z12
+	VPSRAVD   256(SP), Z14, Z14
+	VPSRAVD   384(SP), Z16, Z16
+	VPSRAVD   384(SP), Z18, Z18
+	VPACKSSDW Z14, Z12, Z3
+	VPACKSSDW Z18, Z16, Z4
+	VMOVUPS   Z3, Z5
+	VPERMT2Q  Z4, Z0, Z5
+	VPERMT2Q  Z4, Z2, Z3
+	VMOVUPS   Z5, 128(CX)(R9*2)
+	VMOVUPS   Z3, 192(CX)(R9*2)
+	ADDQ      $+128, R9
+	CMPQ      R9, R10
+	JLE       unrolled16
+	CMPQ      R9, R8
+	JEQ       swept14
+
+rest15:
+	LEAQ -64(R8), R10
+	CMPQ R9, R10
+	JGT  move_back20
+
+step21:
+	VMOVUPS 320(SP), Z3
+	VMOVUPS 320(SP), Z4
+	VMOVUPS 320(SP), Z5
+	VMOVUPS 320(SP), Z6
+	VMOVUPS 448(SP), Z7
+	VMOVUPS 448(SP), Z8
+	VMOVUPS 448(SP), Z9
+	VMOVUPS 448(SP), Z10
+	LEAQ    (DX)(R9*1), R11
+	XORL    R12, R12
+
+pair22:
+	MOVQ         (BX)(R12*8), R13
+	MOVQ         8(BX)(R12*8), R14
+	PREFETCHT0   256(R11)(R13*1)
+	PREFETCHT0   256(R11)(R14*1)
+	VMOVUPS      (R11)(R13*1), Z11
+	VMOVUPS      (R11)(R14*1), Z12
+	VPUNPCKLBW   Z12, Z11, Z13
+	VPUNPCKHBW   Z12, Z11, Z11
+	VPUNPCKLBW   Z1, Z13, Z12
+	VPUNPCKHBW   Z1, Z13, Z13
+	VPUNPCKLBW   Z1, Z11, Z14
+	VPUNPCKHBW   Z1, Z11, Z11
+	CMPL         (SI)(R12*4), $0x00
+	JEQ          unused23
+	VPBROADCASTD (SI)(R12*4), Z15
+	VPDPWSSD     Z15, Z12, Z3
+	VPDPWSSD     Z15, Z13, Z5
+	VPDPWSSD     Z15, Z14, Z7
+	VPDPWSSD     Z15, Z11, Z9
+
+unused23:
+	CMPL         4(SI)(R12*4), $0x00
+	JEQ          unused24
+	VPBROADCASTD 4(SI)(R12*4), Z15
+	VPDPWSSD     Z15, Z12, Z4
+	VPDPWSSD     Z15, Z13, Z6
+	VPDPWSSD     Z15, Z14, Z8
+	VPDPWSSD     Z15, Z11, Z10
+
+unused24:
+	ADDQ      $+2, R12
+	CMPQ      R12, DI
+	JB        pair22
+	VPSRAVD   256(SP), Z3, Z3
+	VPSRAVD   256(SP), Z5, Z5
+	VPSRAVD   384(SP), Z7, Z7
+	VPSRAVD   384(SP), Z9, Z9
+	VPACKSSDW Z5, Z3, Z3
+	VPACKSSDW Z9, Z7, Z5
+	VMOVUPS   Z3, Z7
+	VPERMT2Q  Z5, Z0, Z7
+	VPERMT2Q  Z5, Z2, Z3
+	VMOVUPS   Z7, (AX)(R9*2)
+	VMOVUPS   Z3, 64(AX)(R9*2)
+	VPSRAVD   256(SP), Z4, Z4
+	VPSRAVD   256(SP), Z6, Z6
+	VPSRAVD   384(SP), Z8, Z8
+	VPSRAVD   384(SP), Z10, Z10
+	VPACKSSDW Z6, Z4, Z3
+	VPACKSSDW Z10, Z8, Z4
+	VMOVUPS   Z3, Z5
+	VPERMT2Q  Z4, Z0, Z5
+	VPERMT2Q  Z4, Z2, Z3
+	VMOVUPS   Z5, (CX)(R9*2)
+	VMOVUPS   Z3, 64(CX)(R9*2)
+	ADDQ      $+64, R9
+	CMPQ      R9, R10
+	JLE       step21
+	CMPQ      R9, R8
+	JEQ       swept14
+
+move_back20:
+	MOVQ R10, R9
+	JMP  step21
+
+swept14:
+done2:
+	VZEROUPPER
+	RET
+
+// func sumBytesFineAVX512(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
+TEXT ·sumBytesFineAVX512(SB), $0-104
+	MOVQ         dst_base+0(FP), AX
+	VXORPS       Z0, Z0, Z0
+	VPBROADCASTD constant53<>+0(SB), Z1
+	VMOVUPS      constant152<>+0(SB), Z2
+	VMOVUPS      constant153<>+0(SB), Z3
+	VXORPS       Z4, Z4, Z4
+	MOVQ         src_base+24(FP), CX
+	MOVQ         offsets_base+48(FP), DX
+	MOVQ         weights_base+72(FP), BX
+	MOVQ         offsets_len+56(FP), SI
+	MOVQ         width+96(FP), DI
+	XORL         R8, R8
+	LEAQ         -128(DI), R9
+	TESTQ        R9, R9
+	JS           rest2
+
+unrolled3:
+	VMOVUPS Z0, Z5
+	VMOVUPS Z0, Z6
+	VMOVUPS Z0, Z7
+	VMOVUPS Z0, Z8
+	VMOVUPS Z0, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	VMOVUPS Z0, Z12
+	VMOVUPS Z0, Z13
+	VMOVUPS Z0, Z14
+	VMOVUPS Z0, Z15
+	VMOVUPS Z0, Z16
+	VMOVUPS Z0, Z17
+	VMOVUPS Z0, Z18
+	VMOVUPS Z0, Z19
+	VMOVUPS Z0, Z20
+	LEAQ    (CX)(R8*1), R10
 	XORL    R11, R11
 
 pair4:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z14
-	VMOVUPS      (R10)(R12*2), Z15
-	VMOVUPS      (R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z6
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z7
-	VMOVUPS      64(R10)(R12*2), Z15
-	VMOVUPS      64(R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z8
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z9
-	VMOVUPS      128(R10)(R12*2), Z15
-	VMOVUPS      128(R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z10
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z11
-	VMOVUPS      192(R10)(R12*2), Z15
-	VMOVUPS      192(R10)(R13*2), Z16
-	VPUNPCKLWD   Z16, Z15, Z17
-	VPDPWSSD     Z14, Z17, Z12
-	VPUNPCKHWD   Z16, Z15, Z15
-	VPDPWSSD     Z14, Z15, Z13
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair4
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim5
-	VPMAXSD      Z7, Z6, Z14
-	VPMAXSD      Z8, Z14, Z14
-	VPMAXSD      Z9, Z14, Z14
-	VPMAXSD      Z10, Z14, Z14
-	VPMAXSD      Z11, Z14, Z14
-	VPMAXSD      Z12, Z14, Z14
-	VPMAXSD      Z13, Z14, Z14
-	VPCMPGTD     Z5, Z14, K0
-	KMOVW        K0, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim5
-	VPERMILPS    $0xff, Z6, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z6, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z6, Z6
-	VPERMILPS    $0xff, Z7, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z7, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z7, Z7
-	VPERMILPS    $0xff, Z8, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z8, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z8, Z8
-	VPERMILPS    $0xff, Z9, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z9, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z9, Z9
-	VPERMILPS    $0xff, Z10, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z10, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z10, Z10
-	VPERMILPS    $0xff, Z11, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z11, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z11, Z11
-	VPERMILPS    $0xff, Z12, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z12, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z12, Z12
-	VPERMILPS    $0xff, Z13, Z14
-	VPMAXSD      Z5, Z14, Z14
-	VPSUBD       Z5, Z14, Z15
-	VCVTDQ2PS    Z15, Z15
-	VPSUBD       Z4, Z14, Z14
-	VCVTDQ2PS    Z14, Z14
-	VDIVPS       Z14, Z15, Z15
-	VPSUBD       Z4, Z13, Z14
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       Z15, Z14, Z14
-	VCVTPS2DQ    Z14, Z14
-	VPSUBD       Z14, Z13, Z13
+	PREFETCHT0   256(R10)(R12*1)
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Z21
+	VMOVUPS      (R10)(R13*1), Z22
+	VPUNPCKLBW   Z22, Z21, Z23
+	VPUNPCKHBW   Z22, Z21, Z21
+	VPUNPCKLBW   Z4, Z23, Z22
+	VPUNPCKHBW   Z4, Z23, Z23
+	VPUNPCKLBW   Z4, Z21, Z24
+	VPUNPCKHBW   Z4, Z21, Z21
+	PREFETCHT0   320(R10)(R12*1)
+	PREFETCHT0   320(R10)(R13*1)
+	VMOVUPS      64(R10)(R12*1), Z25
+	VMOVUPS      64(R10)(R13*1), Z26
+	VPUNPCKLBW   Z26, Z25, Z27
+	VPUNPCKHBW   Z26, Z25, Z25
+	VPUNPCKLBW   Z4, Z27, Z26
+	VPUNPCKHBW   Z4, Z27, Z27
+	VPUNPCKLBW   Z4, Z25, Z28
+	VPUNPCKHBW   Z4, Z25, Z25
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused5
+	VPBROADCASTD (BX)(R11*4), Z29
+	VPDPWSSD     Z29, Z22, Z5
+	VPDPWSSD     Z29, Z23, Z7
+	VPDPWSSD     Z29, Z24, Z9
+	VPDPWSSD     Z29, Z21, Z11
+	VPDPWSSD     Z29, Z26, Z13
+	VPDPWSSD     Z29, Z27, Z15
+	VPDPWSSD     Z29, Z28, Z17
+	VPDPWSSD     Z29, Z25, Z19
 
-no_rim5:
-	VPSRAVD   Z2, Z6, Z6
-	VPSRAVD   Z2, Z7, Z7
-	VPACKSSDW Z7, Z6, Z6
-	VPSRAVD   Z2, Z8, Z8
-	VPSRAVD   Z2, Z9, Z9
-	VPACKSSDW Z9, Z8, Z7
-	VPACKUSWB Z7, Z6, Z6
-	VPSHUFB   Z0, Z6, Z7
-	VPMINUB   Z7, Z6, Z6
-	VPERMQ    Z6, Z1, Z6
-	VMOVUPS   Z6, (AX)(R8*1)
-	VPSRAVD   Z2, Z10, Z10
-	VPSRAVD   Z2, Z11, Z11
-	VPACKSSDW Z11, Z10, Z6
-	VPSRAVD   Z2, Z12, Z12
-	VPSRAVD   Z2, Z13, Z13
-	VPACKSSDW Z13, Z12, Z7
-	VPACKUSWB Z7, Z6, Z6
-	VPSHUFB   Z0, Z6, Z7
-	VPMINUB   Z7, Z6, Z6
-	VPERMQ    Z6, Z1, Z6
-	VMOVUPS   Z6, 64(AX)(R8*1)
+unused5:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused6
+	VPBROADCASTD 4(BX)(R11*4), Z29
+	VPDPWSSD     Z29, Z22, Z6
+	VPDPWSSD     Z29, Z23, Z8
+	VPDPWSSD     Z29, Z24, Z10
+	VPDPWSSD     Z29, Z21, Z12
+	VPDPWSSD     Z29, Z26, Z14
+	VPDPWSSD     Z29, Z27, Z16
+	VPDPWSSD     Z29, Z28, Z18
+	VPDPWSSD     Z29, Z25, Z20
+
+unused6:
+	ADDQ      $+2, R11
+	CMPQ      R11, SI
+	JB        pair4
+	VPSRAD    $0x09, Z6, Z6
+	VPADDD    Z5, Z6, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VPSRAD    $0x09, Z8, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VPSRAD    $0x09, Z10, Z7
+	VPADDD    Z9, Z7, Z7
+	VCVTDQ2PS Z7, Z7
+	VMULPS    Z1, Z7, Z7
+	VPSRAD    $0x09, Z12, Z8
+	VPADDD    Z11, Z8, Z8
+	VCVTDQ2PS Z8, Z8
+	VMULPS    Z1, Z8, Z8
+	VMOVUPS   Z5, Z9
+	VPERMT2Q  Z7, Z2, Z9
+	VPERMT2Q  Z7, Z3, Z5
+	VMOVUPS   Z6, Z7
+	VPERMT2Q  Z8, Z2, Z7
+	VPERMT2Q  Z8, Z3, Z6
+	VMOVUPS   Z9, Z8
+	VPERMT2Q  Z7, Z2, Z8
+	VPERMT2Q  Z7, Z3, Z9
+	VMOVUPS   Z8, (AX)(R8*4)
+	VMOVUPS   Z9, 64(AX)(R8*4)
+	VMOVUPS   Z5, Z7
+	VPERMT2Q  Z6, Z2, Z7
+	VPERMT2Q  Z6, Z3, Z5
+	VMOVUPS   Z7, 128(AX)(R8*4)
+	VMOVUPS   Z5, 192(AX)(R8*4)
+	VPSRAD    $0x09, Z14, Z5
+	VPADDD    Z13, Z5, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VPSRAD    $0x09, Z16, Z6
+	VPADDD    Z15, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VPSRAD    $0x09, Z18, Z7
+	VPADDD    Z17, Z7, Z7
+	VCVTDQ2PS Z7, Z7
+	VMULPS    Z1, Z7, Z7
+	VPSRAD    $0x09, Z20, Z8
+	VPADDD    Z19, Z8, Z8
+	VCVTDQ2PS Z8, Z8
+	VMULPS    Z1, Z8, Z8
+	VMOVUPS   Z5, Z9
+	VPERMT2Q  Z7, Z2, Z9
+	VPERMT2Q  Z7, Z3, Z5
+	VMOVUPS   Z6, Z7
+	VPERMT2Q  Z8, Z2, Z7
+	VPERMT2Q  Z8, Z3, Z6
+	VMOVUPS   Z9, Z8
+	VPERMT2Q  Z7, Z2, Z8
+	VPERMT2Q  Z7, Z3, Z9
+	VMOVUPS   Z8, 256(AX)(R8*4)
+	VMOVUPS   Z9, 320(AX)(R8*4)
+	VMOVUPS   Z5, Z7
+	VPERMT2Q  Z6, Z2, Z7
+	VPERMT2Q  Z6, Z3, Z5
+	VMOVUPS   Z7, 384(AX)(R8*4)
+	VMOVUPS   Z5, 448(AX)(R8*4)
 	ADDQ      $+128, R8
 	CMPQ      R8, R9
 	JLE       unrolled3
@@ -21189,1018 +36673,5640 @@ no_rim5:
 rest2:
 	LEAQ -64(DI), R9
 	CMPQ R8, R9
-	JGT  move_back6
+	JGT  move_back7
 
-step7:
-	LEAQ    (CX)(R8*2), R10
-	VMOVUPS Z3, Z6
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
+step8:
+	VMOVUPS Z0, Z5
+	VMOVUPS Z0, Z6
+	VMOVUPS Z0, Z7
+	VMOVUPS Z0, Z8
+	VMOVUPS Z0, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	VMOVUPS Z0, Z12
+	LEAQ    (CX)(R8*1), R10
 	XORL    R11, R11
 
-pair8:
+pair9:
 	MOVQ         (DX)(R11*8), R12
 	MOVQ         8(DX)(R11*8), R13
-	VPBROADCASTD (BX)(R11*2), Z10
-	VMOVUPS      (R10)(R12*2), Z11
-	VMOVUPS      (R10)(R13*2), Z12
+	PREFETCHT0   256(R10)(R12*1)
+	PREFETCHT0   256(R10)(R13*1)
+	VMOVUPS      (R10)(R12*1), Z13
+	VMOVUPS      (R10)(R13*1), Z14
+	VPUNPCKLBW   Z14, Z13, Z15
+	VPUNPCKHBW   Z14, Z13, Z13
+	VPUNPCKLBW   Z4, Z15, Z14
+	VPUNPCKHBW   Z4, Z15, Z15
+	VPUNPCKLBW   Z4, Z13, Z16
+	VPUNPCKHBW   Z4, Z13, Z13
+	CMPL         (BX)(R11*4), $0x00
+	JEQ          unused10
+	VPBROADCASTD (BX)(R11*4), Z17
+	VPDPWSSD     Z17, Z14, Z5
+	VPDPWSSD     Z17, Z15, Z7
+	VPDPWSSD     Z17, Z16, Z9
+	VPDPWSSD     Z17, Z13, Z11
+
+unused10:
+	CMPL         4(BX)(R11*4), $0x00
+	JEQ          unused11
+	VPBROADCASTD 4(BX)(R11*4), Z17
+	VPDPWSSD     Z17, Z14, Z6
+	VPDPWSSD     Z17, Z15, Z8
+	VPDPWSSD     Z17, Z16, Z10
+	VPDPWSSD     Z17, Z13, Z12
+
+unused11:
+	ADDQ      $+2, R11
+	CMPQ      R11, SI
+	JB        pair9
+	VPSRAD    $0x09, Z6, Z6
+	VPADDD    Z5, Z6, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    Z1, Z5, Z5
+	VPSRAD    $0x09, Z8, Z6
+	VPADDD    Z7, Z6, Z6
+	VCVTDQ2PS Z6, Z6
+	VMULPS    Z1, Z6, Z6
+	VPSRAD    $0x09, Z10, Z7
+	VPADDD    Z9, Z7, Z7
+	VCVTDQ2PS Z7, Z7
+	VMULPS    Z1, Z7, Z7
+	VPSRAD    $0x09, Z12, Z8
+	VPADDD    Z11, Z8, Z8
+	VCVTDQ2PS Z8, Z8
+	VMULPS    Z1, Z8, Z8
+	VMOVUPS   Z5, Z9
+	VPERMT2Q  Z7, Z2, Z9
+	VPERMT2Q  Z7, Z3, Z5
+	VMOVUPS   Z6, Z7
+	VPERMT2Q  Z8, Z2, Z7
+	VPERMT2Q  Z8, Z3, Z6
+	VMOVUPS   Z9, Z8
+	VPERMT2Q  Z7, Z2, Z8
+	VPERMT2Q  Z7, Z3, Z9
+	VMOVUPS   Z8, (AX)(R8*4)
+	VMOVUPS   Z9, 64(AX)(R8*4)
+	VMOVUPS   Z5, Z7
+	VPERMT2Q  Z6, Z2, Z7
+	VPERMT2Q  Z6, Z3, Z5
+	VMOVUPS   Z7, 128(AX)(R8*4)
+	VMOVUPS   Z5, 192(AX)(R8*4)
+	ADDQ      $+64, R8
+	CMPQ      R8, R9
+	JLE       step8
+	CMPQ      R8, DI
+	JEQ       swept1
+
+move_back7:
+	MOVQ R9, R8
+	JMP  step8
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func sumWideAVX512(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
+TEXT ·sumWideAVX512(SB), $48-160
+	MOVQ         shift+72(FP), AX
+	ADDQ         $+0, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z0
+	DECQ         AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	VPBROADCASTD constant15<>+0(SB), Z2
+	VPSLLVD      Z1, Z2, Z1
+	MOVQ         srcStride+144(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, (SP)
+	MOVQ         src_base+24(FP), AX
+	MOVQ         first+136(FP), CX
+	LEAQ         (AX)(CX*2), AX
+	MOVQ         AX, 8(SP)
+	MOVQ         dstStride+152(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 16(SP)
+	MOVQ         index_base+80(FP), AX
+	MOVQ         AX, 24(SP)
+	MOVQ         weights_base+48(FP), AX
+	MOVQ         AX, 32(SP)
+	MOVQ         rows+112(FP), AX
+	MOVQ         AX, 40(SP)
+	MOVQ         dst_base+0(FP), AX
+	CMPQ         taps+104(FP), $+2
+	JNE          other2
+
+row3:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z2
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         SI, SI
+	LEAQ         -128(DX), DI
+	TESTQ        DI, DI
+	JS           rest5
+
+unrolled6:
+	VMOVUPS    Z1, Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z1, Z8
+	VMOVUPS    Z1, Z9
+	VMOVUPS    Z1, Z10
+	VMOVUPS    (BX)(SI*2), Z11
+	VMOVUPS    (CX)(SI*2), Z12
+	VPUNPCKLWD Z12, Z11, Z13
+	VPDPWSSD   Z2, Z13, Z3
+	VPUNPCKHWD Z12, Z11, Z11
+	VPDPWSSD   Z2, Z11, Z4
+	VMOVUPS    64(BX)(SI*2), Z11
+	VMOVUPS    64(CX)(SI*2), Z12
+	VPUNPCKLWD Z12, Z11, Z13
+	VPDPWSSD   Z2, Z13, Z5
+	VPUNPCKHWD Z12, Z11, Z11
+	VPDPWSSD   Z2, Z11, Z6
+	VMOVUPS    128(BX)(SI*2), Z11
+	VMOVUPS    128(CX)(SI*2), Z12
+	VPUNPCKLWD Z12, Z11, Z13
+	VPDPWSSD   Z2, Z13, Z7
+	VPUNPCKHWD Z12, Z11, Z11
+	VPDPWSSD   Z2, Z11, Z8
+	VMOVUPS    192(BX)(SI*2), Z11
+	VMOVUPS    192(CX)(SI*2), Z12
+	VPUNPCKLWD Z12, Z11, Z13
+	VPDPWSSD   Z2, Z13, Z9
+	VPUNPCKHWD Z12, Z11, Z11
+	VPDPWSSD   Z2, Z11, Z10
+	VPSRAVD    Z0, Z3, Z3
+	VPSRAVD    Z0, Z4, Z4
+	VPACKSSDW  Z4, Z3, Z3
+	VMOVUPS    Z3, (AX)(SI*2)
+	VPSRAVD    Z0, Z5, Z5
+	VPSRAVD    Z0, Z6, Z6
+	VPACKSSDW  Z6, Z5, Z3
+	VMOVUPS    Z3, 64(AX)(SI*2)
+	VPSRAVD    Z0, Z7, Z7
+	VPSRAVD    Z0, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z3
+	VMOVUPS    Z3, 128(AX)(SI*2)
+	VPSRAVD    Z0, Z9, Z9
+	VPSRAVD    Z0, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z3
+	VMOVUPS    Z3, 192(AX)(SI*2)
+	ADDQ       $+128, SI
+	CMPQ       SI, DI
+	JLE        unrolled6
+	CMPQ       SI, DX
+	JEQ        swept4
+
+rest5:
+	LEAQ -64(DX), DI
+	CMPQ SI, DI
+	JGT  move_back7
+
+step8:
+	VMOVUPS    Z1, Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    (BX)(SI*2), Z7
+	VMOVUPS    (CX)(SI*2), Z8
+	VPUNPCKLWD Z8, Z7, Z9
+	VPDPWSSD   Z2, Z9, Z3
+	VPUNPCKHWD Z8, Z7, Z7
+	VPDPWSSD   Z2, Z7, Z4
+	VMOVUPS    64(BX)(SI*2), Z7
+	VMOVUPS    64(CX)(SI*2), Z8
+	VPUNPCKLWD Z8, Z7, Z9
+	VPDPWSSD   Z2, Z9, Z5
+	VPUNPCKHWD Z8, Z7, Z7
+	VPDPWSSD   Z2, Z7, Z6
+	VPSRAVD    Z0, Z3, Z3
+	VPSRAVD    Z0, Z4, Z4
+	VPACKSSDW  Z4, Z3, Z3
+	VMOVUPS    Z3, (AX)(SI*2)
+	VPSRAVD    Z0, Z5, Z5
+	VPSRAVD    Z0, Z6, Z6
+	VPACKSSDW  Z6, Z5, Z3
+	VMOVUPS    Z3, 64(AX)(SI*2)
+	ADDQ       $+64, SI
+	CMPQ       SI, DI
+	JLE        step8
+	CMPQ       SI, DX
+	JEQ        swept4
+
+move_back7:
+	MOVQ DI, SI
+	JMP  step8
+
+swept4:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row3
+	JMP  done1
+
+other2:
+	CMPQ taps+104(FP), $+4
+	JNE  other9
+
+row10:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z2
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 4(DX), Z3
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         R8, R8
+	LEAQ         -128(DX), R9
+	TESTQ        R9, R9
+	JS           rest12
+
+unrolled13:
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z1, Z8
+	VMOVUPS    Z1, Z9
+	VMOVUPS    Z1, Z10
+	VMOVUPS    Z1, Z11
+	VMOVUPS    (BX)(R8*2), Z12
+	VMOVUPS    (SI)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z2, Z14, Z4
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z2, Z12, Z5
+	VMOVUPS    64(BX)(R8*2), Z12
+	VMOVUPS    64(SI)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z2, Z14, Z6
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z2, Z12, Z7
+	VMOVUPS    128(BX)(R8*2), Z12
+	VMOVUPS    128(SI)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z2, Z14, Z8
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z2, Z12, Z9
+	VMOVUPS    192(BX)(R8*2), Z12
+	VMOVUPS    192(SI)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z2, Z14, Z10
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z2, Z12, Z11
+	VMOVUPS    (DI)(R8*2), Z12
+	VMOVUPS    (CX)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z3, Z14, Z4
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z3, Z12, Z5
+	VMOVUPS    64(DI)(R8*2), Z12
+	VMOVUPS    64(CX)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z3, Z14, Z6
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z3, Z12, Z7
+	VMOVUPS    128(DI)(R8*2), Z12
+	VMOVUPS    128(CX)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z3, Z14, Z8
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z3, Z12, Z9
+	VMOVUPS    192(DI)(R8*2), Z12
+	VMOVUPS    192(CX)(R8*2), Z13
+	VPUNPCKLWD Z13, Z12, Z14
+	VPDPWSSD   Z3, Z14, Z10
+	VPUNPCKHWD Z13, Z12, Z12
+	VPDPWSSD   Z3, Z12, Z11
+	VPSRAVD    Z0, Z4, Z4
+	VPSRAVD    Z0, Z5, Z5
+	VPACKSSDW  Z5, Z4, Z4
+	VMOVUPS    Z4, (AX)(R8*2)
+	VPSRAVD    Z0, Z6, Z6
+	VPSRAVD    Z0, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z4
+	VMOVUPS    Z4, 64(AX)(R8*2)
+	VPSRAVD    Z0, Z8, Z8
+	VPSRAVD    Z0, Z9, Z9
+	VPACKSSDW  Z9, Z8, Z4
+	VMOVUPS    Z4, 128(AX)(R8*2)
+	VPSRAVD    Z0, Z10, Z10
+	VPSRAVD    Z0, Z11, Z11
+	VPACKSSDW  Z11, Z10, Z4
+	VMOVUPS    Z4, 192(AX)(R8*2)
+	ADDQ       $+128, R8
+	CMPQ       R8, R9
+	JLE        unrolled13
+	CMPQ       R8, DX
+	JEQ        swept11
+
+rest12:
+	LEAQ -64(DX), R9
+	CMPQ R8, R9
+	JGT  move_back14
+
+step15:
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    (BX)(R8*2), Z8
+	VMOVUPS    (SI)(R8*2), Z9
+	VPUNPCKLWD Z9, Z8, Z10
+	VPDPWSSD   Z2, Z10, Z4
+	VPUNPCKHWD Z9, Z8, Z8
+	VPDPWSSD   Z2, Z8, Z5
+	VMOVUPS    64(BX)(R8*2), Z8
+	VMOVUPS    64(SI)(R8*2), Z9
+	VPUNPCKLWD Z9, Z8, Z10
+	VPDPWSSD   Z2, Z10, Z6
+	VPUNPCKHWD Z9, Z8, Z8
+	VPDPWSSD   Z2, Z8, Z7
+	VMOVUPS    (DI)(R8*2), Z8
+	VMOVUPS    (CX)(R8*2), Z9
+	VPUNPCKLWD Z9, Z8, Z10
+	VPDPWSSD   Z3, Z10, Z4
+	VPUNPCKHWD Z9, Z8, Z8
+	VPDPWSSD   Z3, Z8, Z5
+	VMOVUPS    64(DI)(R8*2), Z8
+	VMOVUPS    64(CX)(R8*2), Z9
+	VPUNPCKLWD Z9, Z8, Z10
+	VPDPWSSD   Z3, Z10, Z6
+	VPUNPCKHWD Z9, Z8, Z8
+	VPDPWSSD   Z3, Z8, Z7
+	VPSRAVD    Z0, Z4, Z4
+	VPSRAVD    Z0, Z5, Z5
+	VPACKSSDW  Z5, Z4, Z4
+	VMOVUPS    Z4, (AX)(R8*2)
+	VPSRAVD    Z0, Z6, Z6
+	VPSRAVD    Z0, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z4
+	VMOVUPS    Z4, 64(AX)(R8*2)
+	ADDQ       $+64, R8
+	CMPQ       R8, R9
+	JLE        step15
+	CMPQ       R8, DX
+	JEQ        swept11
+
+move_back14:
+	MOVQ R9, R8
+	JMP  step15
+
+swept11:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row10
+	JMP  done1
+
+other9:
+	CMPQ taps+104(FP), $+6
+	JNE  other16
+
+row17:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z2
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 4(DX), Z3
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 8(DX), Z4
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         R10, R10
+	LEAQ         -128(DX), R11
+	TESTQ        R11, R11
+	JS           rest19
+
+unrolled20:
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z1, Z8
+	VMOVUPS    Z1, Z9
+	VMOVUPS    Z1, Z10
+	VMOVUPS    Z1, Z11
+	VMOVUPS    Z1, Z12
+	VMOVUPS    (BX)(R10*2), Z13
+	VMOVUPS    (SI)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z2, Z15, Z5
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z2, Z13, Z6
+	VMOVUPS    64(BX)(R10*2), Z13
+	VMOVUPS    64(SI)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z2, Z15, Z7
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z2, Z13, Z8
+	VMOVUPS    128(BX)(R10*2), Z13
+	VMOVUPS    128(SI)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z2, Z15, Z9
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z2, Z13, Z10
+	VMOVUPS    192(BX)(R10*2), Z13
+	VMOVUPS    192(SI)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z2, Z15, Z11
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z2, Z13, Z12
+	VMOVUPS    (DI)(R10*2), Z13
+	VMOVUPS    (R8)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z3, Z15, Z5
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z3, Z13, Z6
+	VMOVUPS    64(DI)(R10*2), Z13
+	VMOVUPS    64(R8)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z3, Z15, Z7
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z3, Z13, Z8
+	VMOVUPS    128(DI)(R10*2), Z13
+	VMOVUPS    128(R8)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z3, Z15, Z9
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z3, Z13, Z10
+	VMOVUPS    192(DI)(R10*2), Z13
+	VMOVUPS    192(R8)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z3, Z15, Z11
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z3, Z13, Z12
+	VMOVUPS    (R9)(R10*2), Z13
+	VMOVUPS    (CX)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z4, Z15, Z5
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z4, Z13, Z6
+	VMOVUPS    64(R9)(R10*2), Z13
+	VMOVUPS    64(CX)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z4, Z15, Z7
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z4, Z13, Z8
+	VMOVUPS    128(R9)(R10*2), Z13
+	VMOVUPS    128(CX)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z4, Z15, Z9
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z4, Z13, Z10
+	VMOVUPS    192(R9)(R10*2), Z13
+	VMOVUPS    192(CX)(R10*2), Z14
+	VPUNPCKLWD Z14, Z13, Z15
+	VPDPWSSD   Z4, Z15, Z11
+	VPUNPCKHWD Z14, Z13, Z13
+	VPDPWSSD   Z4, Z13, Z12
+	VPSRAVD    Z0, Z5, Z5
+	VPSRAVD    Z0, Z6, Z6
+	VPACKSSDW  Z6, Z5, Z5
+	VMOVUPS    Z5, (AX)(R10*2)
+	VPSRAVD    Z0, Z7, Z7
+	VPSRAVD    Z0, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z5
+	VMOVUPS    Z5, 64(AX)(R10*2)
+	VPSRAVD    Z0, Z9, Z9
+	VPSRAVD    Z0, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z5
+	VMOVUPS    Z5, 128(AX)(R10*2)
+	VPSRAVD    Z0, Z11, Z11
+	VPSRAVD    Z0, Z12, Z12
+	VPACKSSDW  Z12, Z11, Z5
+	VMOVUPS    Z5, 192(AX)(R10*2)
+	ADDQ       $+128, R10
+	CMPQ       R10, R11
+	JLE        unrolled20
+	CMPQ       R10, DX
+	JEQ        swept18
+
+rest19:
+	LEAQ -64(DX), R11
+	CMPQ R10, R11
+	JGT  move_back21
+
+step22:
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z1, Z8
+	VMOVUPS    (BX)(R10*2), Z9
+	VMOVUPS    (SI)(R10*2), Z10
+	VPUNPCKLWD Z10, Z9, Z11
+	VPDPWSSD   Z2, Z11, Z5
+	VPUNPCKHWD Z10, Z9, Z9
+	VPDPWSSD   Z2, Z9, Z6
+	VMOVUPS    64(BX)(R10*2), Z9
+	VMOVUPS    64(SI)(R10*2), Z10
+	VPUNPCKLWD Z10, Z9, Z11
+	VPDPWSSD   Z2, Z11, Z7
+	VPUNPCKHWD Z10, Z9, Z9
+	VPDPWSSD   Z2, Z9, Z8
+	VMOVUPS    (DI)(R10*2), Z9
+	VMOVUPS    (R8)(R10*2), Z10
+	VPUNPCKLWD Z10, Z9, Z11
+	VPDPWSSD   Z3, Z11, Z5
+	VPUNPCKHWD Z10, Z9, Z9
+	VPDPWSSD   Z3, Z9, Z6
+	VMOVUPS    64(DI)(R10*2), Z9
+	VMOVUPS    64(R8)(R10*2), Z10
+	VPUNPCKLWD Z10, Z9, Z11
+	VPDPWSSD   Z3, Z11, Z7
+	VPUNPCKHWD Z10, Z9, Z9
+	VPDPWSSD   Z3, Z9, Z8
+	VMOVUPS    (R9)(R10*2), Z9
+	VMOVUPS    (CX)(R10*2), Z10
+	VPUNPCKLWD Z10, Z9, Z11
+	VPDPWSSD   Z4, Z11, Z5
+	VPUNPCKHWD Z10, Z9, Z9
+	VPDPWSSD   Z4, Z9, Z6
+	VMOVUPS    64(R9)(R10*2), Z9
+	VMOVUPS    64(CX)(R10*2), Z10
+	VPUNPCKLWD Z10, Z9, Z11
+	VPDPWSSD   Z4, Z11, Z7
+	VPUNPCKHWD Z10, Z9, Z9
+	VPDPWSSD   Z4, Z9, Z8
+	VPSRAVD    Z0, Z5, Z5
+	VPSRAVD    Z0, Z6, Z6
+	VPACKSSDW  Z6, Z5, Z5
+	VMOVUPS    Z5, (AX)(R10*2)
+	VPSRAVD    Z0, Z7, Z7
+	VPSRAVD    Z0, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z5
+	VMOVUPS    Z5, 64(AX)(R10*2)
+	ADDQ       $+64, R10
+	CMPQ       R10, R11
+	JLE        step22
+	CMPQ       R10, DX
+	JEQ        swept18
+
+move_back21:
+	MOVQ R11, R10
+	JMP  step22
+
+swept18:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row17
+	JMP  done1
+
+other16:
+	CMPQ taps+104(FP), $+8
+	JNE  other23
+
+row24:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z2
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 4(DX), Z3
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 8(DX), Z4
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         8(SP), R11
+	VPBROADCASTD 12(DX), Z5
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	MOVQ         width+120(FP), DX
+	XORL         R12, R12
+	LEAQ         -128(DX), R13
+	TESTQ        R13, R13
+	JS           rest26
+
+unrolled27:
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z1, Z8
+	VMOVUPS    Z1, Z9
+	VMOVUPS    Z1, Z10
+	VMOVUPS    Z1, Z11
+	VMOVUPS    Z1, Z12
+	VMOVUPS    Z1, Z13
+	VMOVUPS    (BX)(R12*2), Z14
+	VMOVUPS    (SI)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z2, Z16, Z6
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z2, Z14, Z7
+	VMOVUPS    64(BX)(R12*2), Z14
+	VMOVUPS    64(SI)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z2, Z16, Z8
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z2, Z14, Z9
+	VMOVUPS    128(BX)(R12*2), Z14
+	VMOVUPS    128(SI)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z2, Z16, Z10
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z2, Z14, Z11
+	VMOVUPS    192(BX)(R12*2), Z14
+	VMOVUPS    192(SI)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z2, Z16, Z12
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z2, Z14, Z13
+	VMOVUPS    (DI)(R12*2), Z14
+	VMOVUPS    (R8)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z3, Z16, Z6
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z3, Z14, Z7
+	VMOVUPS    64(DI)(R12*2), Z14
+	VMOVUPS    64(R8)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z3, Z16, Z8
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z3, Z14, Z9
+	VMOVUPS    128(DI)(R12*2), Z14
+	VMOVUPS    128(R8)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z3, Z16, Z10
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z3, Z14, Z11
+	VMOVUPS    192(DI)(R12*2), Z14
+	VMOVUPS    192(R8)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z3, Z16, Z12
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z3, Z14, Z13
+	VMOVUPS    (R9)(R12*2), Z14
+	VMOVUPS    (R10)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z4, Z16, Z6
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z4, Z14, Z7
+	VMOVUPS    64(R9)(R12*2), Z14
+	VMOVUPS    64(R10)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z4, Z16, Z8
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z4, Z14, Z9
+	VMOVUPS    128(R9)(R12*2), Z14
+	VMOVUPS    128(R10)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z4, Z16, Z10
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z4, Z14, Z11
+	VMOVUPS    192(R9)(R12*2), Z14
+	VMOVUPS    192(R10)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z4, Z16, Z12
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z4, Z14, Z13
+	VMOVUPS    (R11)(R12*2), Z14
+	VMOVUPS    (CX)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z5, Z16, Z6
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z5, Z14, Z7
+	VMOVUPS    64(R11)(R12*2), Z14
+	VMOVUPS    64(CX)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z5, Z16, Z8
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z5, Z14, Z9
+	VMOVUPS    128(R11)(R12*2), Z14
+	VMOVUPS    128(CX)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z5, Z16, Z10
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z5, Z14, Z11
+	VMOVUPS    192(R11)(R12*2), Z14
+	VMOVUPS    192(CX)(R12*2), Z15
+	VPUNPCKLWD Z15, Z14, Z16
+	VPDPWSSD   Z5, Z16, Z12
+	VPUNPCKHWD Z15, Z14, Z14
+	VPDPWSSD   Z5, Z14, Z13
+	VPSRAVD    Z0, Z6, Z6
+	VPSRAVD    Z0, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z6
+	VMOVUPS    Z6, (AX)(R12*2)
+	VPSRAVD    Z0, Z8, Z8
+	VPSRAVD    Z0, Z9, Z9
+	VPACKSSDW  Z9, Z8, Z6
+	VMOVUPS    Z6, 64(AX)(R12*2)
+	VPSRAVD    Z0, Z10, Z10
+	VPSRAVD    Z0, Z11, Z11
+	VPACKSSDW  Z11, Z10, Z6
+	VMOVUPS    Z6, 128(AX)(R12*2)
+	VPSRAVD    Z0, Z12, Z12
+	VPSRAVD    Z0, Z13, Z13
+	VPACKSSDW  Z13, Z12, Z6
+	VMOVUPS    Z6, 192(AX)(R12*2)
+	ADDQ       $+128, R12
+	CMPQ       R12, R13
+	JLE        unrolled27
+	CMPQ       R12, DX
+	JEQ        swept25
+
+rest26:
+	LEAQ -64(DX), R13
+	CMPQ R12, R13
+	JGT  move_back28
+
+step29:
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z1, Z8
+	VMOVUPS    Z1, Z9
+	VMOVUPS    (BX)(R12*2), Z10
+	VMOVUPS    (SI)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z2, Z12, Z6
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z2, Z10, Z7
+	VMOVUPS    64(BX)(R12*2), Z10
+	VMOVUPS    64(SI)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z2, Z12, Z8
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z2, Z10, Z9
+	VMOVUPS    (DI)(R12*2), Z10
+	VMOVUPS    (R8)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z3, Z12, Z6
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z3, Z10, Z7
+	VMOVUPS    64(DI)(R12*2), Z10
+	VMOVUPS    64(R8)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z3, Z12, Z8
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z3, Z10, Z9
+	VMOVUPS    (R9)(R12*2), Z10
+	VMOVUPS    (R10)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z4, Z12, Z6
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z4, Z10, Z7
+	VMOVUPS    64(R9)(R12*2), Z10
+	VMOVUPS    64(R10)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z4, Z12, Z8
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z4, Z10, Z9
+	VMOVUPS    (R11)(R12*2), Z10
+	VMOVUPS    (CX)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z5, Z12, Z6
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z5, Z10, Z7
+	VMOVUPS    64(R11)(R12*2), Z10
+	VMOVUPS    64(CX)(R12*2), Z11
+	VPUNPCKLWD Z11, Z10, Z12
+	VPDPWSSD   Z5, Z12, Z8
+	VPUNPCKHWD Z11, Z10, Z10
+	VPDPWSSD   Z5, Z10, Z9
+	VPSRAVD    Z0, Z6, Z6
+	VPSRAVD    Z0, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z6
+	VMOVUPS    Z6, (AX)(R12*2)
+	VPSRAVD    Z0, Z8, Z8
+	VPSRAVD    Z0, Z9, Z9
+	VPACKSSDW  Z9, Z8, Z6
+	VMOVUPS    Z6, 64(AX)(R12*2)
+	ADDQ       $+64, R12
+	CMPQ       R12, R13
+	JLE        step29
+	CMPQ       R12, DX
+	JEQ        swept25
+
+move_back28:
+	MOVQ R13, R12
+	JMP  step29
+
+swept25:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row24
+	JMP  done1
+
+other23:
+row30:
+	MOVQ  24(SP), CX
+	MOVQ  32(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 24(SP)
+	LEAQ  (DX)(BX*2), BX
+	MOVQ  BX, 32(SP)
+	MOVQ  width+120(FP), BX
+	XORL  SI, SI
+	LEAQ  -128(BX), DI
+	TESTQ DI, DI
+	JS    rest32
+
+unrolled33:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*2), R8
+	VMOVUPS Z1, Z2
+	VMOVUPS Z1, Z3
+	VMOVUPS Z1, Z4
+	VMOVUPS Z1, Z5
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	VMOVUPS Z1, Z9
+	MOVQ    $+0, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed34
+
+tap35:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	MOVLQSX      4(CX)(R9*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R8, R11
+	VPBROADCASTD (DX)(R9*2), Z10
+	VMOVUPS      (R10), Z11
+	VMOVUPS      (R11), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z2
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z3
+	VMOVUPS      64(R10), Z11
+	VMOVUPS      64(R11), Z12
+	VPUNPCKLWD   Z12, Z11, Z13
+	VPDPWSSD     Z10, Z13, Z4
+	VPUNPCKHWD   Z12, Z11, Z11
+	VPDPWSSD     Z10, Z11, Z5
+	VMOVUPS      128(R10), Z11
+	VMOVUPS      128(R11), Z12
 	VPUNPCKLWD   Z12, Z11, Z13
 	VPDPWSSD     Z10, Z13, Z6
 	VPUNPCKHWD   Z12, Z11, Z11
 	VPDPWSSD     Z10, Z11, Z7
-	VMOVUPS      64(R10)(R12*2), Z11
-	VMOVUPS      64(R10)(R13*2), Z12
+	VMOVUPS      192(R10), Z11
+	VMOVUPS      192(R11), Z12
 	VPUNPCKLWD   Z12, Z11, Z13
 	VPDPWSSD     Z10, Z13, Z8
 	VPUNPCKHWD   Z12, Z11, Z11
 	VPDPWSSD     Z10, Z11, Z9
-	ADDQ         $+2, R11
-	CMPQ         R11, SI
-	JB           pair8
-	CMPB         divideAlpha+105(FP), $0x00
-	JEQ          no_rim9
-	VPMAXSD      Z7, Z6, Z10
-	VPMAXSD      Z8, Z10, Z10
-	VPMAXSD      Z9, Z10, Z10
-	VPCMPGTD     Z5, Z10, K0
-	KMOVW        K0, R10
-	TESTL        $0x00008888, R10
-	JZ           no_rim9
-	VPERMILPS    $0xff, Z6, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z6, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z6, Z6
-	VPERMILPS    $0xff, Z7, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z7, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z7, Z7
-	VPERMILPS    $0xff, Z8, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z8, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z8, Z8
-	VPERMILPS    $0xff, Z9, Z10
-	VPMAXSD      Z5, Z10, Z10
-	VPSUBD       Z5, Z10, Z11
-	VCVTDQ2PS    Z11, Z11
-	VPSUBD       Z4, Z10, Z10
-	VCVTDQ2PS    Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VPSUBD       Z4, Z9, Z10
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z11, Z10, Z10
-	VCVTPS2DQ    Z10, Z10
-	VPSUBD       Z10, Z9, Z9
+	ADDQ         $+2, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap35
 
-no_rim9:
-	VPSRAVD   Z2, Z6, Z6
-	VPSRAVD   Z2, Z7, Z7
-	VPACKSSDW Z7, Z6, Z6
-	VPSRAVD   Z2, Z8, Z8
-	VPSRAVD   Z2, Z9, Z9
-	VPACKSSDW Z9, Z8, Z7
-	VPACKUSWB Z7, Z6, Z6
-	VPSHUFB   Z0, Z6, Z7
-	VPMINUB   Z7, Z6, Z6
-	VPERMQ    Z6, Z1, Z6
-	VMOVUPS   Z6, (AX)(R8*1)
-	ADDQ      $+64, R8
-	CMPQ      R8, R9
-	JLE       step7
-	CMPQ      R8, DI
-	JEQ       swept1
+summed34:
+	VPSRAVD   Z0, Z2, Z2
+	VPSRAVD   Z0, Z3, Z3
+	VPACKSSDW Z3, Z2, Z2
+	VMOVUPS   Z2, (AX)(SI*2)
+	VPSRAVD   Z0, Z4, Z4
+	VPSRAVD   Z0, Z5, Z5
+	VPACKSSDW Z5, Z4, Z2
+	VMOVUPS   Z2, 64(AX)(SI*2)
+	VPSRAVD   Z0, Z6, Z6
+	VPSRAVD   Z0, Z7, Z7
+	VPACKSSDW Z7, Z6, Z2
+	VMOVUPS   Z2, 128(AX)(SI*2)
+	VPSRAVD   Z0, Z8, Z8
+	VPSRAVD   Z0, Z9, Z9
+	VPACKSSDW Z9, Z8, Z2
+	VMOVUPS   Z2, 192(AX)(SI*2)
+	ADDQ      $+128, SI
+	CMPQ      SI, DI
+	JLE       unrolled33
+	CMPQ      SI, BX
+	JEQ       swept31
 
-move_back6:
-	MOVQ R9, R8
-	JMP  step7
+rest32:
+	LEAQ -64(BX), DI
+	CMPQ SI, DI
+	JGT  move_back36
 
-swept1:
+step37:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*2), R8
+	VMOVUPS Z1, Z2
+	VMOVUPS Z1, Z3
+	VMOVUPS Z1, Z4
+	VMOVUPS Z1, Z5
+	MOVQ    $+0, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed38
+
+tap39:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	MOVLQSX      4(CX)(R9*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R8, R11
+	VPBROADCASTD (DX)(R9*2), Z6
+	VMOVUPS      (R10), Z7
+	VMOVUPS      (R11), Z8
+	VPUNPCKLWD   Z8, Z7, Z9
+	VPDPWSSD     Z6, Z9, Z2
+	VPUNPCKHWD   Z8, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z3
+	VMOVUPS      64(R10), Z7
+	VMOVUPS      64(R11), Z8
+	VPUNPCKLWD   Z8, Z7, Z9
+	VPDPWSSD     Z6, Z9, Z4
+	VPUNPCKHWD   Z8, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	ADDQ         $+2, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap39
+
+summed38:
+	VPSRAVD   Z0, Z2, Z2
+	VPSRAVD   Z0, Z3, Z3
+	VPACKSSDW Z3, Z2, Z2
+	VMOVUPS   Z2, (AX)(SI*2)
+	VPSRAVD   Z0, Z4, Z4
+	VPSRAVD   Z0, Z5, Z5
+	VPACKSSDW Z5, Z4, Z2
+	VMOVUPS   Z2, 64(AX)(SI*2)
+	ADDQ      $+64, SI
+	CMPQ      SI, DI
+	JLE       step37
+	CMPQ      SI, BX
+	JEQ       swept31
+
+move_back36:
+	MOVQ DI, SI
+	JMP  step37
+
+swept31:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row30
+
+done1:
 	VZEROUPPER
 	RET
 
-// func sumCoarseAVX512(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·sumCoarseAVX512(SB), $0-104
-	VXORPS  Z0, Z0, Z0
-	VMOVUPS constant146<>+0(SB), Z1
-	VMOVUPS constant147<>+0(SB), Z2
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    src_base+24(FP), CX
-	MOVQ    offsets_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    offsets_len+56(FP), SI
-	MOVQ    dst_len+8(FP), DI
-	XORL    R8, R8
-	LEAQ    -128(DI), R9
-	TESTQ   R9, R9
-	JS      rest2
-
-unrolled3:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z4
-	VMOVUPS Z0, Z5
-	VMOVUPS Z0, Z6
-	XORL    R12, R12
-
-pair4:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Z7
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z8
-	VMOVUPS      (R10)(R14*1), Z9
-	VPUNPCKLBW   Z9, Z8, Z10
-	VPMADDUBSW   Z7, Z10, Z10
-	VPADDW       Z10, Z3, Z3
-	VPUNPCKHBW   Z9, Z8, Z8
-	VPMADDUBSW   Z7, Z8, Z8
-	VPADDW       Z8, Z4, Z4
-	PREFETCHT0   64(R11)(R13*1)
-	PREFETCHT0   64(R11)(R14*1)
-	VMOVUPS      64(R10)(R13*1), Z8
-	VMOVUPS      64(R10)(R14*1), Z9
-	VPUNPCKLBW   Z9, Z8, Z10
-	VPMADDUBSW   Z7, Z10, Z10
-	VPADDW       Z10, Z5, Z5
-	VPUNPCKHBW   Z9, Z8, Z8
-	VPMADDUBSW   Z7, Z8, Z7
-	VPADDW       Z7, Z6, Z6
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair4
-	VMOVUPS      Z3, Z7
-	VPERMT2Q     Z4, Z1, Z7
-	VPERMT2Q     Z4, Z2, Z3
-	VMOVUPS      Z7, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	VMOVUPS      Z5, Z3
-	VPERMT2Q     Z6, Z1, Z3
-	VPERMT2Q     Z6, Z2, Z5
-	VMOVUPS      Z3, 128(AX)(R8*2)
-	VMOVUPS      Z5, 192(AX)(R8*2)
-	ADDQ         $+128, R8
-	CMPQ         R8, R9
-	JLE          unrolled3
-	CMPQ         R8, DI
-	JEQ          swept1
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back5
-
-step6:
-	LEAQ    (CX)(R8*1), R10
-	MOVQ    R10, R11
-	ADDQ    ahead+96(FP), R11
-	VMOVUPS Z0, Z3
-	VMOVUPS Z0, Z4
-	XORL    R12, R12
-
-pair7:
-	MOVQ         (DX)(R12*8), R13
-	MOVQ         8(DX)(R12*8), R14
-	VPBROADCASTW (BX)(R12*1), Z5
-	PREFETCHT0   (R11)(R13*1)
-	PREFETCHT0   (R11)(R14*1)
-	VMOVUPS      (R10)(R13*1), Z6
-	VMOVUPS      (R10)(R14*1), Z7
-	VPUNPCKLBW   Z7, Z6, Z8
-	VPMADDUBSW   Z5, Z8, Z8
-	VPADDW       Z8, Z3, Z3
-	VPUNPCKHBW   Z7, Z6, Z6
-	VPMADDUBSW   Z5, Z6, Z5
-	VPADDW       Z5, Z4, Z4
-	ADDQ         $+2, R12
-	CMPQ         R12, SI
-	JB           pair7
-	VMOVUPS      Z3, Z5
-	VPERMT2Q     Z4, Z1, Z5
-	VPERMT2Q     Z4, Z2, Z3
-	VMOVUPS      Z5, (AX)(R8*2)
-	VMOVUPS      Z3, 64(AX)(R8*2)
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLE          step6
-	CMPQ         R8, DI
-	JEQ          swept1
-
-move_back5:
-	MOVQ R9, R8
-	JMP  step6
-
-swept1:
-	VZEROUPPER
-	RET
-
-// func filterAVX512(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
-TEXT ·filterAVX512(SB), $24-163
-	VMOVUPS      constant148<>+0(SB), Z0
-	MOVQ         shift+152(FP), AX
-	ADDQ         $+0, AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Z1
-	SUBQ         fold+136(FP), AX
-	DECQ         AX
-	VMOVD        AX, X2
-	VPBROADCASTD X2, Z2
-	VPBROADCASTD constant15<>+0(SB), Z3
-	VPSLLVD      Z2, Z3, Z2
-	MOVQ         step+128(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, (SP)
-	MOVQ         advance+144(FP), AX
-	SHLQ         $0x01, AX
-	MOVQ         AX, 8(SP)
-	MOVQ         starts_len+72(FP), AX
-	MOVQ         starts_base+64(FP), CX
-	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 16(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+32(FP), CX
-	MOVQ         starts_base+64(FP), DX
-	MOVQ         table_base+88(FP), BX
-	MOVQ         origin+112(FP), SI
-	SHLQ         $0x01, SI
-	SUBQ         SI, CX
-	MOVQ         dstStride+24(FP), SI
-	SHLQ         $0x01, SI
-	LEAQ         (SI)(SI*2), DI
-	MOVQ         srcStride+56(FP), R8
-	SHLQ         $0x01, R8
-	LEAQ         (R8)(R8*2), R9
-	CMPB         paired+160(FP), $0x00
-	JEQ          not_paired1
-
-group3:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z3
-	ADDQ    $+64, BX
-	VMOVUPS Z2, Z4
-	VMOVUPS Z2, Z5
-	VMOVUPS Z2, Z6
-	VMOVUPS Z2, Z7
-	MOVQ    steps+120(FP), R11
-
-step4:
-	VMOVUPS    (BX), Z8
-	ADDQ       $+64, BX
-	VMOVUPS    (R10), Z9
-	VPERMT2W   64(R10), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z4
-	VMOVUPS    (R10)(R8*1), Z9
-	VPERMT2W   64(R10)(R8*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z5
-	VMOVUPS    (R10)(R8*2), Z9
-	VPERMT2W   64(R10)(R8*2), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z6
-	VMOVUPS    (R10)(R9*1), Z9
-	VPERMT2W   64(R10)(R9*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z7
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step4
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded5
-	VSHUFI64X2 $0x4e, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0x4e, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded5
-	VSHUFI64X2 $0xb1, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0xb1, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded5
-	VPSHUFD    $0x4e, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0x4e, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded5
-	VPSHUFD    $0xb1, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0xb1, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-
-folded5:
-	VPSRAVD       Z1, Z4, Z4
-	VPSRAVD       Z1, Z5, Z5
-	VPACKSSDW     Z5, Z4, Z3
-	VPSRAVD       Z1, Z6, Z6
-	VPSRAVD       Z1, Z7, Z7
-	VPACKSSDW     Z7, Z6, Z4
-	VPERMQ        Z3, Z0, Z3
-	VMOVUPS       Y3, (AX)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(SI*1)
-	VPERMQ        Z4, Z0, Z3
-	VMOVUPS       Y3, (AX)(SI*2)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group3
-	JMP           done2
-
-not_paired1:
-group6:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z3
-	ADDQ    $+64, BX
-	VMOVUPS Z2, Z4
-	VMOVUPS Z2, Z5
-	VMOVUPS Z2, Z6
-	VMOVUPS Z2, Z7
-	MOVQ    steps+120(FP), R11
-
-step7:
-	VMOVUPS    (BX), Z8
-	ADDQ       $+64, BX
-	VPERMW     (R10), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z4
-	VPERMW     (R10)(R8*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z5
-	VPERMW     (R10)(R8*2), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z6
-	VPERMW     (R10)(R9*1), Z3, Z9
-	VPDPWSSD   Z8, Z9, Z7
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step7
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded8
-	VSHUFI64X2 $0x4e, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0x4e, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded8
-	VSHUFI64X2 $0xb1, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0xb1, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded8
-	VPSHUFD    $0x4e, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0x4e, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded8
-	VPSHUFD    $0xb1, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0xb1, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z3
-	VPADDD     Z3, Z7, Z7
-
-folded8:
-	VPSRAVD       Z1, Z4, Z4
-	VPSRAVD       Z1, Z5, Z5
-	VPACKSSDW     Z5, Z4, Z3
-	VPSRAVD       Z1, Z6, Z6
-	VPSRAVD       Z1, Z7, Z7
-	VPACKSSDW     Z7, Z6, Z4
-	VPERMQ        Z3, Z0, Z3
-	VMOVUPS       Y3, (AX)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(SI*1)
-	VPERMQ        Z4, Z0, Z3
-	VMOVUPS       Y3, (AX)(SI*2)
-	VEXTRACTI64X4 $0x01, Z3, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group6
-
-done2:
-	VZEROUPPER
-	RET
-
-// func filterToBytesAVX512(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin int, steps int, step int, fold int, advance int, shift int, paired bool, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV
-TEXT ·filterToBytesAVX512(SB), $24-163
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), CX
-	CMPB            clampAlpha+161(FP), $0x00
+// func sumWideToBytesAVX512(dst []uint8, src []int16, weights []int16, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·sumWideToBytesAVX512(SB), $48-154
+	VPBROADCASTD    constant22<>+0(SB), Z0
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant8<>+0(SB), CX
+	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
-	VBROADCASTI32X4 (AX), Z0
-	VMOVUPS         constant151<>+0(SB), Z1
-	MOVQ            shift+152(FP), AX
-	ADDQ            $+6, AX
-	VMOVD           AX, X2
-	VPBROADCASTD    X2, Z2
-	SUBQ            fold+136(FP), AX
-	DECQ            AX
-	VMOVD           AX, X3
-	VPBROADCASTD    X3, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z3, Z4, Z3
-	VPBROADCASTD    constant15<>+0(SB), Z4
-	VPSLLVD         Z2, Z4, Z4
-	VPSRLD          $0x01, Z4, Z4
-	VPBROADCASTD    constant39<>+0(SB), Z5
-	VPSLLVD         Z2, Z5, Z5
-	VPADDD          Z4, Z5, Z5
-	MOVQ            step+128(FP), AX
+	VBROADCASTI32X4 (AX), Z1
+	VMOVUPS         constant154<>+0(SB), Z2
+	VXORPS          Z3, Z3, Z3
+	VPBROADCASTD    constant23<>+0(SB), Z4
+	VPBROADCASTD    constant24<>+0(SB), Z5
+	MOVQ            srcStride+136(FP), AX
 	SHLQ            $0x01, AX
 	MOVQ            AX, (SP)
-	MOVQ            advance+144(FP), AX
+	MOVQ            src_base+24(FP), AX
+	MOVQ            first+128(FP), CX
+	LEAQ            (AX)(CX*2), AX
 	MOVQ            AX, 8(SP)
-	MOVQ            starts_len+72(FP), AX
-	MOVQ            starts_base+64(FP), CX
-	LEAQ            (CX)(AX*4), AX
+	MOVQ            dstStride+144(FP), AX
 	MOVQ            AX, 16(SP)
+	MOVQ            index_base+72(FP), AX
+	MOVQ            AX, 24(SP)
+	MOVQ            weights_base+48(FP), AX
+	MOVQ            AX, 32(SP)
+	MOVQ            rows+104(FP), AX
+	MOVQ            AX, 40(SP)
 	MOVQ            dst_base+0(FP), AX
-	MOVQ            src_base+32(FP), CX
-	MOVQ            starts_base+64(FP), DX
-	MOVQ            table_base+88(FP), BX
-	MOVQ            origin+112(FP), SI
-	SHLQ            $0x01, SI
-	SUBQ            SI, CX
-	MOVQ            dstStride+24(FP), SI
-	LEAQ            (SI)(SI*2), DI
-	MOVQ            srcStride+56(FP), R8
-	SHLQ            $0x01, R8
-	LEAQ            (R8)(R8*2), R9
-	CMPB            paired+160(FP), $0x00
-	JEQ             not_paired1
+	CMPQ            taps+96(FP), $+2
+	JNE             other2
 
-group3:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z6
-	ADDQ    $+64, BX
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
-	MOVQ    steps+120(FP), R11
+row3:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTW (DX), Z6
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTW 2(DX), Z6
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), SI
+	XORL         DI, DI
+	LEAQ         -128(SI), R8
+	TESTQ        R8, R8
+	JS           rest5
 
-step4:
-	VMOVUPS    (BX), Z11
-	ADDQ       $+64, BX
-	VMOVUPS    (R10), Z12
-	VPERMT2W   64(R10), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z7
-	VMOVUPS    (R10)(R8*1), Z12
-	VPERMT2W   64(R10)(R8*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z8
-	VMOVUPS    (R10)(R8*2), Z12
-	VPERMT2W   64(R10)(R8*2), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z9
-	VMOVUPS    (R10)(R9*1), Z12
-	VPERMT2W   64(R10)(R9*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z10
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step4
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded5
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded5
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded5
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded5
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
+unrolled6:
+	PREFETCHT0 (DX)(DI*1)
+	PREFETCHT0 64(DX)(DI*1)
+	VMOVUPS    (BX)(DI*2), Z7
+	VMOVUPS    64(BX)(DI*2), Z8
+	VMOVUPS    128(BX)(DI*2), Z9
+	VMOVUPS    192(BX)(DI*2), Z10
+	VMOVUPS    Z7, Z11
+	VMOVUPS    Z8, Z12
+	VMOVUPS    Z9, Z13
+	VMOVUPS    Z10, Z14
+	VPSUBW     (CX)(DI*2), Z7, Z7
+	VPMULHRSW  Z6, Z7, Z7
+	VPSUBW     Z7, Z11, Z11
+	VPSUBW     64(CX)(DI*2), Z8, Z7
+	VPMULHRSW  Z6, Z7, Z7
+	VPSUBW     Z7, Z12, Z12
+	VPSUBW     128(CX)(DI*2), Z9, Z7
+	VPMULHRSW  Z6, Z7, Z7
+	VPSUBW     Z7, Z13, Z13
+	VPSUBW     192(CX)(DI*2), Z10, Z7
+	VPMULHRSW  Z6, Z7, Z7
+	VPSUBW     Z7, Z14, Z14
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim7
+	VPMAXSW    Z11, Z12, Z7
+	VPSHUFD    $0x4e, Z7, Z8
+	VPMAXSW    Z8, Z7, Z7
+	VPSRAD     $0x10, Z7, Z7
+	VPCMPGTD   Z5, Z7, K0
+	KMOVW      K0, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim7
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z11, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z11, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z11
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z12, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z12, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z12
 
-folded5:
-	CMPB      divideAlpha+162(FP), $0x00
-	JEQ       no_rim6
-	VPMAXSD   Z8, Z7, Z6
-	VPMAXSD   Z9, Z6, Z6
-	VPMAXSD   Z10, Z6, Z6
-	VPCMPGTD  Z5, Z6, K0
-	KMOVW     K0, R10
-	TESTL     $0x00008888, R10
-	JZ        no_rim6
-	VPERMILPS $0xff, Z7, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z7, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z7, Z7
-	VPERMILPS $0xff, Z8, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z8, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z8, Z8
-	VPERMILPS $0xff, Z9, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z9, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z9, Z9
-	VPERMILPS $0xff, Z10, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z10, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z10, Z10
+no_rim7:
+	VPMULHRSW  Z0, Z12, Z7
+	VPMULHRSW  Z0, Z11, Z8
+	VPACKUSWB  Z7, Z8, Z7
+	VPSHUFB    Z1, Z7, Z8
+	VPMINUB    Z8, Z7, Z7
+	VPERMQ     Z7, Z2, Z7
+	VMOVUPS    Z7, (AX)(DI*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim8
+	VPMAXSW    Z13, Z14, Z7
+	VPSHUFD    $0x4e, Z7, Z8
+	VPMAXSW    Z8, Z7, Z7
+	VPSRAD     $0x10, Z7, Z7
+	VPCMPGTD   Z5, Z7, K0
+	KMOVW      K0, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim8
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z13, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z13, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z13
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z14, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z14, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z14
 
-no_rim6:
-	VPSRAVD       Z2, Z7, Z7
-	VPSRAVD       Z2, Z8, Z8
-	VPACKSSDW     Z8, Z7, Z6
-	VPSRAVD       Z2, Z9, Z9
-	VPSRAVD       Z2, Z10, Z10
-	VPACKSSDW     Z10, Z9, Z7
-	VPACKUSWB     Z7, Z6, Z6
-	VPSHUFB       Z0, Z6, Z7
-	VPMINUB       Z7, Z6, Z6
-	VPERMD        Z6, Z1, Z6
-	VMOVUPS       X6, (AX)
-	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
-	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
-	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group3
-	JMP           done2
+no_rim8:
+	VPMULHRSW Z0, Z14, Z7
+	VPMULHRSW Z0, Z13, Z8
+	VPACKUSWB Z7, Z8, Z7
+	VPSHUFB   Z1, Z7, Z8
+	VPMINUB   Z8, Z7, Z7
+	VPERMQ    Z7, Z2, Z7
+	VMOVUPS   Z7, 64(AX)(DI*1)
+	ADDQ      $+128, DI
+	CMPQ      DI, R8
+	JLE       unrolled6
+	CMPQ      DI, SI
+	JEQ       swept4
 
-not_paired1:
-group7:
-	MOVLQSX (DX), R10
-	LEAQ    (CX)(R10*2), R10
-	VMOVUPS (BX), Z6
-	ADDQ    $+64, BX
-	VMOVUPS Z3, Z7
-	VMOVUPS Z3, Z8
-	VMOVUPS Z3, Z9
-	VMOVUPS Z3, Z10
-	MOVQ    steps+120(FP), R11
+rest5:
+	LEAQ -64(SI), R8
+	CMPQ DI, R8
+	JGT  move_back9
 
-step8:
-	VMOVUPS    (BX), Z11
-	ADDQ       $+64, BX
-	VPERMW     (R10), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z7
-	VPERMW     (R10)(R8*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z8
-	VPERMW     (R10)(R8*2), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z9
-	VPERMW     (R10)(R9*1), Z6, Z12
-	VPDPWSSD   Z11, Z12, Z10
-	ADDQ       (SP), R10
-	DECQ       R11
-	JNZ        step8
-	CMPQ       fold+136(FP), $0x00
-	JEQ        folded9
-	VSHUFI64X2 $0x4e, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0x4e, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0x4e, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x01
-	JEQ        folded9
-	VSHUFI64X2 $0xb1, Z7, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VSHUFI64X2 $0xb1, Z9, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VSHUFI64X2 $0xb1, Z10, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x02
-	JEQ        folded9
-	VPSHUFD    $0x4e, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0x4e, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0x4e, Z10, Z6
-	VPADDD     Z6, Z10, Z10
-	CMPQ       fold+136(FP), $0x03
-	JEQ        folded9
-	VPSHUFD    $0xb1, Z7, Z6
-	VPADDD     Z6, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z6
-	VPADDD     Z6, Z8, Z8
-	VPSHUFD    $0xb1, Z9, Z6
-	VPADDD     Z6, Z9, Z9
-	VPSHUFD    $0xb1, Z10, Z6
-	VPADDD     Z6, Z10, Z10
+step10:
+	PREFETCHT0 (DX)(DI*1)
+	VMOVUPS    (BX)(DI*2), Z7
+	VMOVUPS    64(BX)(DI*2), Z8
+	VMOVUPS    Z7, Z9
+	VMOVUPS    Z8, Z10
+	VPSUBW     (CX)(DI*2), Z7, Z7
+	VPMULHRSW  Z6, Z7, Z7
+	VPSUBW     Z7, Z9, Z9
+	VPSUBW     64(CX)(DI*2), Z8, Z7
+	VPMULHRSW  Z6, Z7, Z7
+	VPSUBW     Z7, Z10, Z10
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim11
+	VPMAXSW    Z9, Z10, Z7
+	VPSHUFD    $0x4e, Z7, Z8
+	VPMAXSW    Z8, Z7, Z7
+	VPSRAD     $0x10, Z7, Z7
+	VPCMPGTD   Z5, Z7, K0
+	KMOVW      K0, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim11
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z9, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z9, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z11, Z11
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z11, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z11, Z11
+	VPSUBD     Z3, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z11, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z9
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKLWD Z10, Z7, Z7
+	VXORPS     Z8, Z8, Z8
+	VPUNPCKHWD Z10, Z8, Z8
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z10
+	VPMAXSD    Z4, Z10, Z10
+	VPSUBD     Z4, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z3, Z7, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPSRAD     $0x02, Z8, Z8
+	VPERMILPS  $0xff, Z8, Z10
+	VPMAXSD    Z4, Z10, Z10
+	VPSUBD     Z4, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VPSUBD     Z3, Z10, Z10
+	VCVTDQ2PS  Z10, Z10
+	VDIVPS     Z10, Z11, Z11
+	VPSUBD     Z3, Z8, Z10
+	VCVTDQ2PS  Z10, Z10
+	VMULPS     Z11, Z10, Z10
+	VCVTPS2DQ  Z10, Z10
+	VPSUBD     Z10, Z8, Z8
+	VPSRAD     $0x0e, Z8, Z8
+	VPACKSSDW  Z8, Z7, Z10
 
-folded9:
-	CMPB      divideAlpha+162(FP), $0x00
-	JEQ       no_rim10
-	VPMAXSD   Z8, Z7, Z6
-	VPMAXSD   Z9, Z6, Z6
-	VPMAXSD   Z10, Z6, Z6
-	VPCMPGTD  Z5, Z6, K0
-	KMOVW     K0, R10
-	TESTL     $0x00008888, R10
-	JZ        no_rim10
-	VPERMILPS $0xff, Z7, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z7, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z7, Z7
-	VPERMILPS $0xff, Z8, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z8, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z8, Z8
-	VPERMILPS $0xff, Z9, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z9, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z9, Z9
-	VPERMILPS $0xff, Z10, Z6
-	VPMAXSD   Z5, Z6, Z6
-	VPSUBD    Z5, Z6, Z11
-	VCVTDQ2PS Z11, Z11
-	VPSUBD    Z4, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VDIVPS    Z6, Z11, Z11
-	VPSUBD    Z4, Z10, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z11, Z6, Z6
-	VCVTPS2DQ Z6, Z6
-	VPSUBD    Z6, Z10, Z10
+no_rim11:
+	VPMULHRSW Z0, Z10, Z7
+	VPMULHRSW Z0, Z9, Z8
+	VPACKUSWB Z7, Z8, Z7
+	VPSHUFB   Z1, Z7, Z8
+	VPMINUB   Z8, Z7, Z7
+	VPERMQ    Z7, Z2, Z7
+	VMOVUPS   Z7, (AX)(DI*1)
+	ADDQ      $+64, DI
+	CMPQ      DI, R8
+	JLE       step10
+	CMPQ      DI, SI
+	JEQ       swept4
 
-no_rim10:
-	VPSRAVD       Z2, Z7, Z7
-	VPSRAVD       Z2, Z8, Z8
-	VPACKSSDW     Z8, Z7, Z6
-	VPSRAVD       Z2, Z9, Z9
-	VPSRAVD       Z2, Z10, Z10
-	VPACKSSDW     Z10, Z9, Z7
-	VPACKUSWB     Z7, Z6, Z6
-	VPSHUFB       Z0, Z6, Z7
-	VPMINUB       Z7, Z6, Z6
-	VPERMD        Z6, Z1, Z6
-	VMOVUPS       X6, (AX)
-	VEXTRACTI32X4 $0x01, Z6, (AX)(SI*1)
-	VEXTRACTI32X4 $0x02, Z6, (AX)(SI*2)
-	VEXTRACTI32X4 $0x03, Z6, (AX)(DI*1)
-	ADDQ          8(SP), AX
-	ADDQ          $+4, DX
-	CMPQ          DX, 16(SP)
-	JB            group7
+move_back9:
+	MOVQ R8, DI
+	JMP  step10
 
-done2:
+swept4:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row3
+	JMP  done1
+
+other2:
+	CMPQ taps+96(FP), $+4
+	JNE  other12
+
+row13:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTW (DX), Z6
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTW 2(DX), Z6
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTW 4(DX), Z7
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTW 6(DX), Z8
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R8
+	XORL         R9, R9
+	LEAQ         -128(R8), R10
+	TESTQ        R10, R10
+	JS           rest15
+
+unrolled16:
+	PREFETCHT0 (DX)(R9*1)
+	PREFETCHT0 64(DX)(R9*1)
+	VMOVUPS    (BX)(R9*2), Z9
+	VMOVUPS    64(BX)(R9*2), Z10
+	VMOVUPS    128(BX)(R9*2), Z11
+	VMOVUPS    192(BX)(R9*2), Z12
+	VMOVUPS    Z9, Z13
+	VMOVUPS    Z10, Z14
+	VMOVUPS    Z11, Z15
+	VMOVUPS    Z12, Z16
+	VPSUBW     (SI)(R9*2), Z9, Z17
+	VPMULHRSW  Z6, Z17, Z17
+	VPSUBW     Z17, Z13, Z13
+	VPSUBW     64(SI)(R9*2), Z10, Z17
+	VPMULHRSW  Z6, Z17, Z17
+	VPSUBW     Z17, Z14, Z14
+	VPSUBW     128(SI)(R9*2), Z11, Z17
+	VPMULHRSW  Z6, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     192(SI)(R9*2), Z12, Z17
+	VPMULHRSW  Z6, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (DI)(R9*2), Z9, Z17
+	VPMULHRSW  Z7, Z17, Z17
+	VPSUBW     Z17, Z13, Z13
+	VPSUBW     64(DI)(R9*2), Z10, Z17
+	VPMULHRSW  Z7, Z17, Z17
+	VPSUBW     Z17, Z14, Z14
+	VPSUBW     128(DI)(R9*2), Z11, Z17
+	VPMULHRSW  Z7, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     192(DI)(R9*2), Z12, Z17
+	VPMULHRSW  Z7, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (CX)(R9*2), Z9, Z9
+	VPMULHRSW  Z8, Z9, Z9
+	VPSUBW     Z9, Z13, Z13
+	VPSUBW     64(CX)(R9*2), Z10, Z9
+	VPMULHRSW  Z8, Z9, Z9
+	VPSUBW     Z9, Z14, Z14
+	VPSUBW     128(CX)(R9*2), Z11, Z9
+	VPMULHRSW  Z8, Z9, Z9
+	VPSUBW     Z9, Z15, Z15
+	VPSUBW     192(CX)(R9*2), Z12, Z9
+	VPMULHRSW  Z8, Z9, Z9
+	VPSUBW     Z9, Z16, Z16
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim17
+	VPMAXSW    Z13, Z14, Z9
+	VPSHUFD    $0x4e, Z9, Z10
+	VPMAXSW    Z10, Z9, Z9
+	VPSRAD     $0x10, Z9, Z9
+	VPCMPGTD   Z5, Z9, K0
+	KMOVW      K0, R11
+	TESTL      $0x00008888, R11
+	JZ         no_rim17
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKLWD Z13, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VPUNPCKHWD Z13, Z10, Z10
+	VPSRAD     $0x02, Z9, Z9
+	VPERMILPS  $0xff, Z9, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z9, Z9
+	VPSRAD     $0x0e, Z9, Z9
+	VPSRAD     $0x02, Z10, Z10
+	VPERMILPS  $0xff, Z10, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z10, Z10
+	VPSRAD     $0x0e, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z13
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKLWD Z14, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VPUNPCKHWD Z14, Z10, Z10
+	VPSRAD     $0x02, Z9, Z9
+	VPERMILPS  $0xff, Z9, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z9, Z9
+	VPSRAD     $0x0e, Z9, Z9
+	VPSRAD     $0x02, Z10, Z10
+	VPERMILPS  $0xff, Z10, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z10, Z10
+	VPSRAD     $0x0e, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z14
+
+no_rim17:
+	VPMULHRSW  Z0, Z14, Z9
+	VPMULHRSW  Z0, Z13, Z10
+	VPACKUSWB  Z9, Z10, Z9
+	VPSHUFB    Z1, Z9, Z10
+	VPMINUB    Z10, Z9, Z9
+	VPERMQ     Z9, Z2, Z9
+	VMOVUPS    Z9, (AX)(R9*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim18
+	VPMAXSW    Z15, Z16, Z9
+	VPSHUFD    $0x4e, Z9, Z10
+	VPMAXSW    Z10, Z9, Z9
+	VPSRAD     $0x10, Z9, Z9
+	VPCMPGTD   Z5, Z9, K0
+	KMOVW      K0, R11
+	TESTL      $0x00008888, R11
+	JZ         no_rim18
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKLWD Z15, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VPUNPCKHWD Z15, Z10, Z10
+	VPSRAD     $0x02, Z9, Z9
+	VPERMILPS  $0xff, Z9, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z9, Z9
+	VPSRAD     $0x0e, Z9, Z9
+	VPSRAD     $0x02, Z10, Z10
+	VPERMILPS  $0xff, Z10, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z10, Z10
+	VPSRAD     $0x0e, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z15
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKLWD Z16, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VPUNPCKHWD Z16, Z10, Z10
+	VPSRAD     $0x02, Z9, Z9
+	VPERMILPS  $0xff, Z9, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z9, Z9
+	VPSRAD     $0x0e, Z9, Z9
+	VPSRAD     $0x02, Z10, Z10
+	VPERMILPS  $0xff, Z10, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z12
+	VCVTDQ2PS  Z12, Z12
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z12, Z12
+	VPSUBD     Z3, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z12, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z10, Z10
+	VPSRAD     $0x0e, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z16
+
+no_rim18:
+	VPMULHRSW Z0, Z16, Z9
+	VPMULHRSW Z0, Z15, Z10
+	VPACKUSWB Z9, Z10, Z9
+	VPSHUFB   Z1, Z9, Z10
+	VPMINUB   Z10, Z9, Z9
+	VPERMQ    Z9, Z2, Z9
+	VMOVUPS   Z9, 64(AX)(R9*1)
+	ADDQ      $+128, R9
+	CMPQ      R9, R10
+	JLE       unrolled16
+	CMPQ      R9, R8
+	JEQ       swept14
+
+rest15:
+	LEAQ -64(R8), R10
+	CMPQ R9, R10
+	JGT  move_back19
+
+step20:
+	PREFETCHT0 (DX)(R9*1)
+	VMOVUPS    (BX)(R9*2), Z9
+	VMOVUPS    64(BX)(R9*2), Z10
+	VMOVUPS    Z9, Z11
+	VMOVUPS    Z10, Z12
+	VPSUBW     (SI)(R9*2), Z9, Z13
+	VPMULHRSW  Z6, Z13, Z13
+	VPSUBW     Z13, Z11, Z11
+	VPSUBW     64(SI)(R9*2), Z10, Z13
+	VPMULHRSW  Z6, Z13, Z13
+	VPSUBW     Z13, Z12, Z12
+	VPSUBW     (DI)(R9*2), Z9, Z13
+	VPMULHRSW  Z7, Z13, Z13
+	VPSUBW     Z13, Z11, Z11
+	VPSUBW     64(DI)(R9*2), Z10, Z13
+	VPMULHRSW  Z7, Z13, Z13
+	VPSUBW     Z13, Z12, Z12
+	VPSUBW     (CX)(R9*2), Z9, Z9
+	VPMULHRSW  Z8, Z9, Z9
+	VPSUBW     Z9, Z11, Z11
+	VPSUBW     64(CX)(R9*2), Z10, Z9
+	VPMULHRSW  Z8, Z9, Z9
+	VPSUBW     Z9, Z12, Z12
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim21
+	VPMAXSW    Z11, Z12, Z9
+	VPSHUFD    $0x4e, Z9, Z10
+	VPMAXSW    Z10, Z9, Z9
+	VPSRAD     $0x10, Z9, Z9
+	VPCMPGTD   Z5, Z9, K0
+	KMOVW      K0, R11
+	TESTL      $0x00008888, R11
+	JZ         no_rim21
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKLWD Z11, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VPUNPCKHWD Z11, Z10, Z10
+	VPSRAD     $0x02, Z9, Z9
+	VPERMILPS  $0xff, Z9, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z13, Z13
+	VPSUBD     Z3, Z9, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z13, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z9, Z9
+	VPSRAD     $0x0e, Z9, Z9
+	VPSRAD     $0x02, Z10, Z10
+	VPERMILPS  $0xff, Z10, Z11
+	VPMAXSD    Z4, Z11, Z11
+	VPSUBD     Z4, Z11, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z11, Z11
+	VCVTDQ2PS  Z11, Z11
+	VDIVPS     Z11, Z13, Z13
+	VPSUBD     Z3, Z10, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z13, Z11, Z11
+	VCVTPS2DQ  Z11, Z11
+	VPSUBD     Z11, Z10, Z10
+	VPSRAD     $0x0e, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z11
+	VXORPS     Z9, Z9, Z9
+	VPUNPCKLWD Z12, Z9, Z9
+	VXORPS     Z10, Z10, Z10
+	VPUNPCKHWD Z12, Z10, Z10
+	VPSRAD     $0x02, Z9, Z9
+	VPERMILPS  $0xff, Z9, Z12
+	VPMAXSD    Z4, Z12, Z12
+	VPSUBD     Z4, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z3, Z9, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z9, Z9
+	VPSRAD     $0x0e, Z9, Z9
+	VPSRAD     $0x02, Z10, Z10
+	VPERMILPS  $0xff, Z10, Z12
+	VPMAXSD    Z4, Z12, Z12
+	VPSUBD     Z4, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VPSUBD     Z3, Z12, Z12
+	VCVTDQ2PS  Z12, Z12
+	VDIVPS     Z12, Z13, Z13
+	VPSUBD     Z3, Z10, Z12
+	VCVTDQ2PS  Z12, Z12
+	VMULPS     Z13, Z12, Z12
+	VCVTPS2DQ  Z12, Z12
+	VPSUBD     Z12, Z10, Z10
+	VPSRAD     $0x0e, Z10, Z10
+	VPACKSSDW  Z10, Z9, Z12
+
+no_rim21:
+	VPMULHRSW Z0, Z12, Z9
+	VPMULHRSW Z0, Z11, Z10
+	VPACKUSWB Z9, Z10, Z9
+	VPSHUFB   Z1, Z9, Z10
+	VPMINUB   Z10, Z9, Z9
+	VPERMQ    Z9, Z2, Z9
+	VMOVUPS   Z9, (AX)(R9*1)
+	ADDQ      $+64, R9
+	CMPQ      R9, R10
+	JLE       step20
+	CMPQ      R9, R8
+	JEQ       swept14
+
+move_back19:
+	MOVQ R10, R9
+	JMP  step20
+
+swept14:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row13
+	JMP  done1
+
+other12:
+	CMPQ taps+96(FP), $+6
+	JNE  other22
+
+row23:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTW (DX), Z6
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTW 2(DX), Z6
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTW 4(DX), Z7
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTW 6(DX), Z8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTW 8(DX), Z9
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTW 10(DX), Z10
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R10
+	XORL         R11, R11
+	LEAQ         -128(R10), R12
+	TESTQ        R12, R12
+	JS           rest25
+
+unrolled26:
+	PREFETCHT0 (DX)(R11*1)
+	PREFETCHT0 64(DX)(R11*1)
+	VMOVUPS    (BX)(R11*2), Z11
+	VMOVUPS    64(BX)(R11*2), Z12
+	VMOVUPS    128(BX)(R11*2), Z13
+	VMOVUPS    192(BX)(R11*2), Z14
+	VMOVUPS    Z11, Z15
+	VMOVUPS    Z12, Z16
+	VMOVUPS    Z13, Z17
+	VMOVUPS    Z14, Z18
+	VPSUBW     (SI)(R11*2), Z11, Z19
+	VPMULHRSW  Z6, Z19, Z19
+	VPSUBW     Z19, Z15, Z15
+	VPSUBW     64(SI)(R11*2), Z12, Z19
+	VPMULHRSW  Z6, Z19, Z19
+	VPSUBW     Z19, Z16, Z16
+	VPSUBW     128(SI)(R11*2), Z13, Z19
+	VPMULHRSW  Z6, Z19, Z19
+	VPSUBW     Z19, Z17, Z17
+	VPSUBW     192(SI)(R11*2), Z14, Z19
+	VPMULHRSW  Z6, Z19, Z19
+	VPSUBW     Z19, Z18, Z18
+	VPSUBW     (DI)(R11*2), Z11, Z19
+	VPMULHRSW  Z7, Z19, Z19
+	VPSUBW     Z19, Z15, Z15
+	VPSUBW     64(DI)(R11*2), Z12, Z19
+	VPMULHRSW  Z7, Z19, Z19
+	VPSUBW     Z19, Z16, Z16
+	VPSUBW     128(DI)(R11*2), Z13, Z19
+	VPMULHRSW  Z7, Z19, Z19
+	VPSUBW     Z19, Z17, Z17
+	VPSUBW     192(DI)(R11*2), Z14, Z19
+	VPMULHRSW  Z7, Z19, Z19
+	VPSUBW     Z19, Z18, Z18
+	VPSUBW     (R8)(R11*2), Z11, Z19
+	VPMULHRSW  Z8, Z19, Z19
+	VPSUBW     Z19, Z15, Z15
+	VPSUBW     64(R8)(R11*2), Z12, Z19
+	VPMULHRSW  Z8, Z19, Z19
+	VPSUBW     Z19, Z16, Z16
+	VPSUBW     128(R8)(R11*2), Z13, Z19
+	VPMULHRSW  Z8, Z19, Z19
+	VPSUBW     Z19, Z17, Z17
+	VPSUBW     192(R8)(R11*2), Z14, Z19
+	VPMULHRSW  Z8, Z19, Z19
+	VPSUBW     Z19, Z18, Z18
+	VPSUBW     (R9)(R11*2), Z11, Z19
+	VPMULHRSW  Z9, Z19, Z19
+	VPSUBW     Z19, Z15, Z15
+	VPSUBW     64(R9)(R11*2), Z12, Z19
+	VPMULHRSW  Z9, Z19, Z19
+	VPSUBW     Z19, Z16, Z16
+	VPSUBW     128(R9)(R11*2), Z13, Z19
+	VPMULHRSW  Z9, Z19, Z19
+	VPSUBW     Z19, Z17, Z17
+	VPSUBW     192(R9)(R11*2), Z14, Z19
+	VPMULHRSW  Z9, Z19, Z19
+	VPSUBW     Z19, Z18, Z18
+	VPSUBW     (CX)(R11*2), Z11, Z11
+	VPMULHRSW  Z10, Z11, Z11
+	VPSUBW     Z11, Z15, Z15
+	VPSUBW     64(CX)(R11*2), Z12, Z11
+	VPMULHRSW  Z10, Z11, Z11
+	VPSUBW     Z11, Z16, Z16
+	VPSUBW     128(CX)(R11*2), Z13, Z11
+	VPMULHRSW  Z10, Z11, Z11
+	VPSUBW     Z11, Z17, Z17
+	VPSUBW     192(CX)(R11*2), Z14, Z11
+	VPMULHRSW  Z10, Z11, Z11
+	VPSUBW     Z11, Z18, Z18
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim27
+	VPMAXSW    Z15, Z16, Z11
+	VPSHUFD    $0x4e, Z11, Z12
+	VPMAXSW    Z12, Z11, Z11
+	VPSRAD     $0x10, Z11, Z11
+	VPCMPGTD   Z5, Z11, K0
+	KMOVW      K0, R13
+	TESTL      $0x00008888, R13
+	JZ         no_rim27
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z15, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z15, Z12, Z12
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z11, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z12, Z12
+	VPERMILPS  $0xff, Z12, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRAD     $0x0e, Z12, Z12
+	VPACKSSDW  Z12, Z11, Z15
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z16, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z16, Z12, Z12
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z11, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z12, Z12
+	VPERMILPS  $0xff, Z12, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRAD     $0x0e, Z12, Z12
+	VPACKSSDW  Z12, Z11, Z16
+
+no_rim27:
+	VPMULHRSW  Z0, Z16, Z11
+	VPMULHRSW  Z0, Z15, Z12
+	VPACKUSWB  Z11, Z12, Z11
+	VPSHUFB    Z1, Z11, Z12
+	VPMINUB    Z12, Z11, Z11
+	VPERMQ     Z11, Z2, Z11
+	VMOVUPS    Z11, (AX)(R11*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim28
+	VPMAXSW    Z17, Z18, Z11
+	VPSHUFD    $0x4e, Z11, Z12
+	VPMAXSW    Z12, Z11, Z11
+	VPSRAD     $0x10, Z11, Z11
+	VPCMPGTD   Z5, Z11, K0
+	KMOVW      K0, R13
+	TESTL      $0x00008888, R13
+	JZ         no_rim28
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z17, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z17, Z12, Z12
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z11, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z12, Z12
+	VPERMILPS  $0xff, Z12, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRAD     $0x0e, Z12, Z12
+	VPACKSSDW  Z12, Z11, Z17
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z18, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z18, Z12, Z12
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z11, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z12, Z12
+	VPERMILPS  $0xff, Z12, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z14
+	VCVTDQ2PS  Z14, Z14
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z14, Z14
+	VPSUBD     Z3, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z14, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRAD     $0x0e, Z12, Z12
+	VPACKSSDW  Z12, Z11, Z18
+
+no_rim28:
+	VPMULHRSW Z0, Z18, Z11
+	VPMULHRSW Z0, Z17, Z12
+	VPACKUSWB Z11, Z12, Z11
+	VPSHUFB   Z1, Z11, Z12
+	VPMINUB   Z12, Z11, Z11
+	VPERMQ    Z11, Z2, Z11
+	VMOVUPS   Z11, 64(AX)(R11*1)
+	ADDQ      $+128, R11
+	CMPQ      R11, R12
+	JLE       unrolled26
+	CMPQ      R11, R10
+	JEQ       swept24
+
+rest25:
+	LEAQ -64(R10), R12
+	CMPQ R11, R12
+	JGT  move_back29
+
+step30:
+	PREFETCHT0 (DX)(R11*1)
+	VMOVUPS    (BX)(R11*2), Z11
+	VMOVUPS    64(BX)(R11*2), Z12
+	VMOVUPS    Z11, Z13
+	VMOVUPS    Z12, Z14
+	VPSUBW     (SI)(R11*2), Z11, Z15
+	VPMULHRSW  Z6, Z15, Z15
+	VPSUBW     Z15, Z13, Z13
+	VPSUBW     64(SI)(R11*2), Z12, Z15
+	VPMULHRSW  Z6, Z15, Z15
+	VPSUBW     Z15, Z14, Z14
+	VPSUBW     (DI)(R11*2), Z11, Z15
+	VPMULHRSW  Z7, Z15, Z15
+	VPSUBW     Z15, Z13, Z13
+	VPSUBW     64(DI)(R11*2), Z12, Z15
+	VPMULHRSW  Z7, Z15, Z15
+	VPSUBW     Z15, Z14, Z14
+	VPSUBW     (R8)(R11*2), Z11, Z15
+	VPMULHRSW  Z8, Z15, Z15
+	VPSUBW     Z15, Z13, Z13
+	VPSUBW     64(R8)(R11*2), Z12, Z15
+	VPMULHRSW  Z8, Z15, Z15
+	VPSUBW     Z15, Z14, Z14
+	VPSUBW     (R9)(R11*2), Z11, Z15
+	VPMULHRSW  Z9, Z15, Z15
+	VPSUBW     Z15, Z13, Z13
+	VPSUBW     64(R9)(R11*2), Z12, Z15
+	VPMULHRSW  Z9, Z15, Z15
+	VPSUBW     Z15, Z14, Z14
+	VPSUBW     (CX)(R11*2), Z11, Z11
+	VPMULHRSW  Z10, Z11, Z11
+	VPSUBW     Z11, Z13, Z13
+	VPSUBW     64(CX)(R11*2), Z12, Z11
+	VPMULHRSW  Z10, Z11, Z11
+	VPSUBW     Z11, Z14, Z14
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim31
+	VPMAXSW    Z13, Z14, Z11
+	VPSHUFD    $0x4e, Z11, Z12
+	VPMAXSW    Z12, Z11, Z11
+	VPSRAD     $0x10, Z11, Z11
+	VPCMPGTD   Z5, Z11, K0
+	KMOVW      K0, R13
+	TESTL      $0x00008888, R13
+	JZ         no_rim31
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z13, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z13, Z12, Z12
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z15
+	VCVTDQ2PS  Z15, Z15
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z15, Z15
+	VPSUBD     Z3, Z11, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z15, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z12, Z12
+	VPERMILPS  $0xff, Z12, Z13
+	VPMAXSD    Z4, Z13, Z13
+	VPSUBD     Z4, Z13, Z15
+	VCVTDQ2PS  Z15, Z15
+	VPSUBD     Z3, Z13, Z13
+	VCVTDQ2PS  Z13, Z13
+	VDIVPS     Z13, Z15, Z15
+	VPSUBD     Z3, Z12, Z13
+	VCVTDQ2PS  Z13, Z13
+	VMULPS     Z15, Z13, Z13
+	VCVTPS2DQ  Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRAD     $0x0e, Z12, Z12
+	VPACKSSDW  Z12, Z11, Z13
+	VXORPS     Z11, Z11, Z11
+	VPUNPCKLWD Z14, Z11, Z11
+	VXORPS     Z12, Z12, Z12
+	VPUNPCKHWD Z14, Z12, Z12
+	VPSRAD     $0x02, Z11, Z11
+	VPERMILPS  $0xff, Z11, Z14
+	VPMAXSD    Z4, Z14, Z14
+	VPSUBD     Z4, Z14, Z15
+	VCVTDQ2PS  Z15, Z15
+	VPSUBD     Z3, Z14, Z14
+	VCVTDQ2PS  Z14, Z14
+	VDIVPS     Z14, Z15, Z15
+	VPSUBD     Z3, Z11, Z14
+	VCVTDQ2PS  Z14, Z14
+	VMULPS     Z15, Z14, Z14
+	VCVTPS2DQ  Z14, Z14
+	VPSUBD     Z14, Z11, Z11
+	VPSRAD     $0x0e, Z11, Z11
+	VPSRAD     $0x02, Z12, Z12
+	VPERMILPS  $0xff, Z12, Z14
+	VPMAXSD    Z4, Z14, Z14
+	VPSUBD     Z4, Z14, Z15
+	VCVTDQ2PS  Z15, Z15
+	VPSUBD     Z3, Z14, Z14
+	VCVTDQ2PS  Z14, Z14
+	VDIVPS     Z14, Z15, Z15
+	VPSUBD     Z3, Z12, Z14
+	VCVTDQ2PS  Z14, Z14
+	VMULPS     Z15, Z14, Z14
+	VCVTPS2DQ  Z14, Z14
+	VPSUBD     Z14, Z12, Z12
+	VPSRAD     $0x0e, Z12, Z12
+	VPACKSSDW  Z12, Z11, Z14
+
+no_rim31:
+	VPMULHRSW Z0, Z14, Z11
+	VPMULHRSW Z0, Z13, Z12
+	VPACKUSWB Z11, Z12, Z11
+	VPSHUFB   Z1, Z11, Z12
+	VPMINUB   Z12, Z11, Z11
+	VPERMQ    Z11, Z2, Z11
+	VMOVUPS   Z11, (AX)(R11*1)
+	ADDQ      $+64, R11
+	CMPQ      R11, R12
+	JLE       step30
+	CMPQ      R11, R10
+	JEQ       swept24
+
+move_back29:
+	MOVQ R12, R11
+	JMP  step30
+
+swept24:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row23
+	JMP  done1
+
+other22:
+	CMPQ taps+96(FP), $+8
+	JNE  other32
+
+row33:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*2), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTW (DX), Z6
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTW 2(DX), Z6
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTW 4(DX), Z7
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTW 6(DX), Z8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTW 8(DX), Z9
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+120(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	VPBROADCASTW 10(DX), Z10
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         8(SP), R11
+	VPBROADCASTW 12(DX), Z11
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTW 14(DX), Z12
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R12
+	XORL         R13, R13
+	LEAQ         -128(R12), R14
+	TESTQ        R14, R14
+	JS           rest35
+
+unrolled36:
+	PREFETCHT0 (DX)(R13*1)
+	PREFETCHT0 64(DX)(R13*1)
+	VMOVUPS    (BX)(R13*2), Z13
+	VMOVUPS    64(BX)(R13*2), Z14
+	VMOVUPS    128(BX)(R13*2), Z15
+	VMOVUPS    192(BX)(R13*2), Z16
+	VMOVUPS    Z13, Z17
+	VMOVUPS    Z14, Z18
+	VMOVUPS    Z15, Z19
+	VMOVUPS    Z16, Z20
+	VPSUBW     (SI)(R13*2), Z13, Z21
+	VPMULHRSW  Z6, Z21, Z21
+	VPSUBW     Z21, Z17, Z17
+	VPSUBW     64(SI)(R13*2), Z14, Z21
+	VPMULHRSW  Z6, Z21, Z21
+	VPSUBW     Z21, Z18, Z18
+	VPSUBW     128(SI)(R13*2), Z15, Z21
+	VPMULHRSW  Z6, Z21, Z21
+	VPSUBW     Z21, Z19, Z19
+	VPSUBW     192(SI)(R13*2), Z16, Z21
+	VPMULHRSW  Z6, Z21, Z21
+	VPSUBW     Z21, Z20, Z20
+	VPSUBW     (DI)(R13*2), Z13, Z21
+	VPMULHRSW  Z7, Z21, Z21
+	VPSUBW     Z21, Z17, Z17
+	VPSUBW     64(DI)(R13*2), Z14, Z21
+	VPMULHRSW  Z7, Z21, Z21
+	VPSUBW     Z21, Z18, Z18
+	VPSUBW     128(DI)(R13*2), Z15, Z21
+	VPMULHRSW  Z7, Z21, Z21
+	VPSUBW     Z21, Z19, Z19
+	VPSUBW     192(DI)(R13*2), Z16, Z21
+	VPMULHRSW  Z7, Z21, Z21
+	VPSUBW     Z21, Z20, Z20
+	VPSUBW     (R8)(R13*2), Z13, Z21
+	VPMULHRSW  Z8, Z21, Z21
+	VPSUBW     Z21, Z17, Z17
+	VPSUBW     64(R8)(R13*2), Z14, Z21
+	VPMULHRSW  Z8, Z21, Z21
+	VPSUBW     Z21, Z18, Z18
+	VPSUBW     128(R8)(R13*2), Z15, Z21
+	VPMULHRSW  Z8, Z21, Z21
+	VPSUBW     Z21, Z19, Z19
+	VPSUBW     192(R8)(R13*2), Z16, Z21
+	VPMULHRSW  Z8, Z21, Z21
+	VPSUBW     Z21, Z20, Z20
+	VPSUBW     (R9)(R13*2), Z13, Z21
+	VPMULHRSW  Z9, Z21, Z21
+	VPSUBW     Z21, Z17, Z17
+	VPSUBW     64(R9)(R13*2), Z14, Z21
+	VPMULHRSW  Z9, Z21, Z21
+	VPSUBW     Z21, Z18, Z18
+	VPSUBW     128(R9)(R13*2), Z15, Z21
+	VPMULHRSW  Z9, Z21, Z21
+	VPSUBW     Z21, Z19, Z19
+	VPSUBW     192(R9)(R13*2), Z16, Z21
+	VPMULHRSW  Z9, Z21, Z21
+	VPSUBW     Z21, Z20, Z20
+	VPSUBW     (R10)(R13*2), Z13, Z21
+	VPMULHRSW  Z10, Z21, Z21
+	VPSUBW     Z21, Z17, Z17
+	VPSUBW     64(R10)(R13*2), Z14, Z21
+	VPMULHRSW  Z10, Z21, Z21
+	VPSUBW     Z21, Z18, Z18
+	VPSUBW     128(R10)(R13*2), Z15, Z21
+	VPMULHRSW  Z10, Z21, Z21
+	VPSUBW     Z21, Z19, Z19
+	VPSUBW     192(R10)(R13*2), Z16, Z21
+	VPMULHRSW  Z10, Z21, Z21
+	VPSUBW     Z21, Z20, Z20
+	VPSUBW     (R11)(R13*2), Z13, Z21
+	VPMULHRSW  Z11, Z21, Z21
+	VPSUBW     Z21, Z17, Z17
+	VPSUBW     64(R11)(R13*2), Z14, Z21
+	VPMULHRSW  Z11, Z21, Z21
+	VPSUBW     Z21, Z18, Z18
+	VPSUBW     128(R11)(R13*2), Z15, Z21
+	VPMULHRSW  Z11, Z21, Z21
+	VPSUBW     Z21, Z19, Z19
+	VPSUBW     192(R11)(R13*2), Z16, Z21
+	VPMULHRSW  Z11, Z21, Z21
+	VPSUBW     Z21, Z20, Z20
+	VPSUBW     (CX)(R13*2), Z13, Z13
+	VPMULHRSW  Z12, Z13, Z13
+	VPSUBW     Z13, Z17, Z17
+	VPSUBW     64(CX)(R13*2), Z14, Z13
+	VPMULHRSW  Z12, Z13, Z13
+	VPSUBW     Z13, Z18, Z18
+	VPSUBW     128(CX)(R13*2), Z15, Z13
+	VPMULHRSW  Z12, Z13, Z13
+	VPSUBW     Z13, Z19, Z19
+	VPSUBW     192(CX)(R13*2), Z16, Z13
+	VPMULHRSW  Z12, Z13, Z13
+	VPSUBW     Z13, Z20, Z20
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim37
+	VPMAXSW    Z17, Z18, Z13
+	VPSHUFD    $0x4e, Z13, Z14
+	VPMAXSW    Z14, Z13, Z13
+	VPSRAD     $0x10, Z13, Z13
+	VPCMPGTD   Z5, Z13, K0
+	KMOVW      K0, R15
+	TESTL      $0x00008888, R15
+	JZ         no_rim37
+	VXORPS     Z13, Z13, Z13
+	VPUNPCKLWD Z17, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VPUNPCKHWD Z17, Z14, Z14
+	VPSRAD     $0x02, Z13, Z13
+	VPERMILPS  $0xff, Z13, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z13, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z13, Z13
+	VPSRAD     $0x0e, Z13, Z13
+	VPSRAD     $0x02, Z14, Z14
+	VPERMILPS  $0xff, Z14, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z14, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z14, Z14
+	VPSRAD     $0x0e, Z14, Z14
+	VPACKSSDW  Z14, Z13, Z17
+	VXORPS     Z13, Z13, Z13
+	VPUNPCKLWD Z18, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VPUNPCKHWD Z18, Z14, Z14
+	VPSRAD     $0x02, Z13, Z13
+	VPERMILPS  $0xff, Z13, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z13, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z13, Z13
+	VPSRAD     $0x0e, Z13, Z13
+	VPSRAD     $0x02, Z14, Z14
+	VPERMILPS  $0xff, Z14, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z14, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z14, Z14
+	VPSRAD     $0x0e, Z14, Z14
+	VPACKSSDW  Z14, Z13, Z18
+
+no_rim37:
+	VPMULHRSW  Z0, Z18, Z13
+	VPMULHRSW  Z0, Z17, Z14
+	VPACKUSWB  Z13, Z14, Z13
+	VPSHUFB    Z1, Z13, Z14
+	VPMINUB    Z14, Z13, Z13
+	VPERMQ     Z13, Z2, Z13
+	VMOVUPS    Z13, (AX)(R13*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim38
+	VPMAXSW    Z19, Z20, Z13
+	VPSHUFD    $0x4e, Z13, Z14
+	VPMAXSW    Z14, Z13, Z13
+	VPSRAD     $0x10, Z13, Z13
+	VPCMPGTD   Z5, Z13, K0
+	KMOVW      K0, R15
+	TESTL      $0x00008888, R15
+	JZ         no_rim38
+	VXORPS     Z13, Z13, Z13
+	VPUNPCKLWD Z19, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VPUNPCKHWD Z19, Z14, Z14
+	VPSRAD     $0x02, Z13, Z13
+	VPERMILPS  $0xff, Z13, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z13, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z13, Z13
+	VPSRAD     $0x0e, Z13, Z13
+	VPSRAD     $0x02, Z14, Z14
+	VPERMILPS  $0xff, Z14, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z14, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z14, Z14
+	VPSRAD     $0x0e, Z14, Z14
+	VPACKSSDW  Z14, Z13, Z19
+	VXORPS     Z13, Z13, Z13
+	VPUNPCKLWD Z20, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VPUNPCKHWD Z20, Z14, Z14
+	VPSRAD     $0x02, Z13, Z13
+	VPERMILPS  $0xff, Z13, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z13, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z13, Z13
+	VPSRAD     $0x0e, Z13, Z13
+	VPSRAD     $0x02, Z14, Z14
+	VPERMILPS  $0xff, Z14, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z16
+	VCVTDQ2PS  Z16, Z16
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z16, Z16
+	VPSUBD     Z3, Z14, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z16, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z14, Z14
+	VPSRAD     $0x0e, Z14, Z14
+	VPACKSSDW  Z14, Z13, Z20
+
+no_rim38:
+	VPMULHRSW Z0, Z20, Z13
+	VPMULHRSW Z0, Z19, Z14
+	VPACKUSWB Z13, Z14, Z13
+	VPSHUFB   Z1, Z13, Z14
+	VPMINUB   Z14, Z13, Z13
+	VPERMQ    Z13, Z2, Z13
+	VMOVUPS   Z13, 64(AX)(R13*1)
+	ADDQ      $+128, R13
+	CMPQ      R13, R14
+	JLE       unrolled36
+	CMPQ      R13, R12
+	JEQ       swept34
+
+rest35:
+	LEAQ -64(R12), R14
+	CMPQ R13, R14
+	JGT  move_back39
+
+step40:
+	PREFETCHT0 (DX)(R13*1)
+	VMOVUPS    (BX)(R13*2), Z13
+	VMOVUPS    64(BX)(R13*2), Z14
+	VMOVUPS    Z13, Z15
+	VMOVUPS    Z14, Z16
+	VPSUBW     (SI)(R13*2), Z13, Z17
+	VPMULHRSW  Z6, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     64(SI)(R13*2), Z14, Z17
+	VPMULHRSW  Z6, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (DI)(R13*2), Z13, Z17
+	VPMULHRSW  Z7, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     64(DI)(R13*2), Z14, Z17
+	VPMULHRSW  Z7, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (R8)(R13*2), Z13, Z17
+	VPMULHRSW  Z8, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     64(R8)(R13*2), Z14, Z17
+	VPMULHRSW  Z8, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (R9)(R13*2), Z13, Z17
+	VPMULHRSW  Z9, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     64(R9)(R13*2), Z14, Z17
+	VPMULHRSW  Z9, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (R10)(R13*2), Z13, Z17
+	VPMULHRSW  Z10, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     64(R10)(R13*2), Z14, Z17
+	VPMULHRSW  Z10, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (R11)(R13*2), Z13, Z17
+	VPMULHRSW  Z11, Z17, Z17
+	VPSUBW     Z17, Z15, Z15
+	VPSUBW     64(R11)(R13*2), Z14, Z17
+	VPMULHRSW  Z11, Z17, Z17
+	VPSUBW     Z17, Z16, Z16
+	VPSUBW     (CX)(R13*2), Z13, Z13
+	VPMULHRSW  Z12, Z13, Z13
+	VPSUBW     Z13, Z15, Z15
+	VPSUBW     64(CX)(R13*2), Z14, Z13
+	VPMULHRSW  Z12, Z13, Z13
+	VPSUBW     Z13, Z16, Z16
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim41
+	VPMAXSW    Z15, Z16, Z13
+	VPSHUFD    $0x4e, Z13, Z14
+	VPMAXSW    Z14, Z13, Z13
+	VPSRAD     $0x10, Z13, Z13
+	VPCMPGTD   Z5, Z13, K0
+	KMOVW      K0, R15
+	TESTL      $0x00008888, R15
+	JZ         no_rim41
+	VXORPS     Z13, Z13, Z13
+	VPUNPCKLWD Z15, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VPUNPCKHWD Z15, Z14, Z14
+	VPSRAD     $0x02, Z13, Z13
+	VPERMILPS  $0xff, Z13, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z17
+	VCVTDQ2PS  Z17, Z17
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z17, Z17
+	VPSUBD     Z3, Z13, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z17, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z13, Z13
+	VPSRAD     $0x0e, Z13, Z13
+	VPSRAD     $0x02, Z14, Z14
+	VPERMILPS  $0xff, Z14, Z15
+	VPMAXSD    Z4, Z15, Z15
+	VPSUBD     Z4, Z15, Z17
+	VCVTDQ2PS  Z17, Z17
+	VPSUBD     Z3, Z15, Z15
+	VCVTDQ2PS  Z15, Z15
+	VDIVPS     Z15, Z17, Z17
+	VPSUBD     Z3, Z14, Z15
+	VCVTDQ2PS  Z15, Z15
+	VMULPS     Z17, Z15, Z15
+	VCVTPS2DQ  Z15, Z15
+	VPSUBD     Z15, Z14, Z14
+	VPSRAD     $0x0e, Z14, Z14
+	VPACKSSDW  Z14, Z13, Z15
+	VXORPS     Z13, Z13, Z13
+	VPUNPCKLWD Z16, Z13, Z13
+	VXORPS     Z14, Z14, Z14
+	VPUNPCKHWD Z16, Z14, Z14
+	VPSRAD     $0x02, Z13, Z13
+	VPERMILPS  $0xff, Z13, Z16
+	VPMAXSD    Z4, Z16, Z16
+	VPSUBD     Z4, Z16, Z17
+	VCVTDQ2PS  Z17, Z17
+	VPSUBD     Z3, Z16, Z16
+	VCVTDQ2PS  Z16, Z16
+	VDIVPS     Z16, Z17, Z17
+	VPSUBD     Z3, Z13, Z16
+	VCVTDQ2PS  Z16, Z16
+	VMULPS     Z17, Z16, Z16
+	VCVTPS2DQ  Z16, Z16
+	VPSUBD     Z16, Z13, Z13
+	VPSRAD     $0x0e, Z13, Z13
+	VPSRAD     $0x02, Z14, Z14
+	VPERMILPS  $0xff, Z14, Z16
+	VPMAXSD    Z4, Z16, Z16
+	VPSUBD     Z4, Z16, Z17
+	VCVTDQ2PS  Z17, Z17
+	VPSUBD     Z3, Z16, Z16
+	VCVTDQ2PS  Z16, Z16
+	VDIVPS     Z16, Z17, Z17
+	VPSUBD     Z3, Z14, Z16
+	VCVTDQ2PS  Z16, Z16
+	VMULPS     Z17, Z16, Z16
+	VCVTPS2DQ  Z16, Z16
+	VPSUBD     Z16, Z14, Z14
+	VPSRAD     $0x0e, Z14, Z14
+	VPACKSSDW  Z14, Z13, Z16
+
+no_rim41:
+	VPMULHRSW Z0, Z16, Z13
+	VPMULHRSW Z0, Z15, Z14
+	VPACKUSWB Z13, Z14, Z13
+	VPSHUFB   Z1, Z13, Z14
+	VPMINUB   Z14, Z13, Z13
+	VPERMQ    Z13, Z2, Z13
+	VMOVUPS   Z13, (AX)(R13*1)
+	ADDQ      $+64, R13
+	CMPQ      R13, R14
+	JLE       step40
+	CMPQ      R13, R12
+	JEQ       swept34
+
+move_back39:
+	MOVQ R14, R13
+	JMP  step40
+
+swept34:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row33
+	JMP  done1
+
+other32:
+row42:
+	MOVQ  24(SP), CX
+	MOVQ  32(SP), DX
+	MOVQ  taps+96(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 24(SP)
+	LEAQ  (DX)(BX*2), BX
+	MOVQ  BX, 32(SP)
+	MOVQ  16(SP), BX
+	LEAQ  (AX)(BX*2), BX
+	MOVQ  width+112(FP), SI
+	XORL  DI, DI
+	LEAQ  -128(SI), R8
+	TESTQ R8, R8
+	JS    rest44
+
+unrolled45:
+	MOVQ       8(SP), R9
+	LEAQ       (R9)(DI*2), R9
+	PREFETCHT0 (BX)(DI*1)
+	PREFETCHT0 64(BX)(DI*1)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      (SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Z6
+	VMOVUPS    64(R10), Z7
+	VMOVUPS    128(R10), Z8
+	VMOVUPS    192(R10), Z9
+	VMOVUPS    Z6, Z10
+	VMOVUPS    Z7, Z11
+	VMOVUPS    Z8, Z12
+	VMOVUPS    Z9, Z13
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed46
+
+tap47:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTW (DX)(R10*2), Z14
+	VPSUBW       (R11), Z6, Z15
+	VPMULHRSW    Z14, Z15, Z15
+	VPSUBW       Z15, Z10, Z10
+	VPSUBW       64(R11), Z7, Z15
+	VPMULHRSW    Z14, Z15, Z15
+	VPSUBW       Z15, Z11, Z11
+	VPSUBW       128(R11), Z8, Z15
+	VPMULHRSW    Z14, Z15, Z15
+	VPSUBW       Z15, Z12, Z12
+	VPSUBW       192(R11), Z9, Z15
+	VPMULHRSW    Z14, Z15, Z14
+	VPSUBW       Z14, Z13, Z13
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap47
+
+summed46:
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim48
+	VPMAXSW    Z10, Z11, Z6
+	VPSHUFD    $0x4e, Z6, Z7
+	VPMAXSW    Z7, Z6, Z6
+	VPSRAD     $0x10, Z6, Z6
+	VPCMPGTD   Z5, Z6, K0
+	KMOVW      K0, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim48
+	VXORPS     Z6, Z6, Z6
+	VPUNPCKLWD Z10, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKHWD Z10, Z7, Z7
+	VPSRAD     $0x02, Z6, Z6
+	VPERMILPS  $0xff, Z6, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z6, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z6, Z6
+	VPSRAD     $0x0e, Z6, Z6
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z7, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z10
+	VXORPS     Z6, Z6, Z6
+	VPUNPCKLWD Z11, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKHWD Z11, Z7, Z7
+	VPSRAD     $0x02, Z6, Z6
+	VPERMILPS  $0xff, Z6, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z6, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z6, Z6
+	VPSRAD     $0x0e, Z6, Z6
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z7, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z11
+
+no_rim48:
+	VPMULHRSW  Z0, Z11, Z6
+	VPMULHRSW  Z0, Z10, Z7
+	VPACKUSWB  Z6, Z7, Z6
+	VPSHUFB    Z1, Z6, Z7
+	VPMINUB    Z7, Z6, Z6
+	VPERMQ     Z6, Z2, Z6
+	VMOVUPS    Z6, (AX)(DI*1)
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim49
+	VPMAXSW    Z12, Z13, Z6
+	VPSHUFD    $0x4e, Z6, Z7
+	VPMAXSW    Z7, Z6, Z6
+	VPSRAD     $0x10, Z6, Z6
+	VPCMPGTD   Z5, Z6, K0
+	KMOVW      K0, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim49
+	VXORPS     Z6, Z6, Z6
+	VPUNPCKLWD Z12, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKHWD Z12, Z7, Z7
+	VPSRAD     $0x02, Z6, Z6
+	VPERMILPS  $0xff, Z6, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z6, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z6, Z6
+	VPSRAD     $0x0e, Z6, Z6
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z7, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z12
+	VXORPS     Z6, Z6, Z6
+	VPUNPCKLWD Z13, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKHWD Z13, Z7, Z7
+	VPSRAD     $0x02, Z6, Z6
+	VPERMILPS  $0xff, Z6, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z6, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z6, Z6
+	VPSRAD     $0x0e, Z6, Z6
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z9
+	VCVTDQ2PS  Z9, Z9
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z9, Z9
+	VPSUBD     Z3, Z7, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z9, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z13
+
+no_rim49:
+	VPMULHRSW Z0, Z13, Z6
+	VPMULHRSW Z0, Z12, Z7
+	VPACKUSWB Z6, Z7, Z6
+	VPSHUFB   Z1, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z2, Z6
+	VMOVUPS   Z6, 64(AX)(DI*1)
+	ADDQ      $+128, DI
+	CMPQ      DI, R8
+	JLE       unrolled45
+	CMPQ      DI, SI
+	JEQ       swept43
+
+rest44:
+	LEAQ -64(SI), R8
+	CMPQ DI, R8
+	JGT  move_back50
+
+step51:
+	MOVQ       8(SP), R9
+	LEAQ       (R9)(DI*2), R9
+	PREFETCHT0 (BX)(DI*1)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      (SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Z6
+	VMOVUPS    64(R10), Z7
+	VMOVUPS    Z6, Z8
+	VMOVUPS    Z7, Z9
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed52
+
+tap53:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTW (DX)(R10*2), Z10
+	VPSUBW       (R11), Z6, Z11
+	VPMULHRSW    Z10, Z11, Z11
+	VPSUBW       Z11, Z8, Z8
+	VPSUBW       64(R11), Z7, Z11
+	VPMULHRSW    Z10, Z11, Z10
+	VPSUBW       Z10, Z9, Z9
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap53
+
+summed52:
+	CMPB       divideAlpha+153(FP), $0x00
+	JEQ        no_rim54
+	VPMAXSW    Z8, Z9, Z6
+	VPSHUFD    $0x4e, Z6, Z7
+	VPMAXSW    Z7, Z6, Z6
+	VPSRAD     $0x10, Z6, Z6
+	VPCMPGTD   Z5, Z6, K0
+	KMOVW      K0, R9
+	TESTL      $0x00008888, R9
+	JZ         no_rim54
+	VXORPS     Z6, Z6, Z6
+	VPUNPCKLWD Z8, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKHWD Z8, Z7, Z7
+	VPSRAD     $0x02, Z6, Z6
+	VPERMILPS  $0xff, Z6, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z10, Z10
+	VPSUBD     Z3, Z6, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z10, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z6, Z6
+	VPSRAD     $0x0e, Z6, Z6
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z8
+	VPMAXSD    Z4, Z8, Z8
+	VPSUBD     Z4, Z8, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z8, Z8
+	VCVTDQ2PS  Z8, Z8
+	VDIVPS     Z8, Z10, Z10
+	VPSUBD     Z3, Z7, Z8
+	VCVTDQ2PS  Z8, Z8
+	VMULPS     Z10, Z8, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPSUBD     Z8, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z8
+	VXORPS     Z6, Z6, Z6
+	VPUNPCKLWD Z9, Z6, Z6
+	VXORPS     Z7, Z7, Z7
+	VPUNPCKHWD Z9, Z7, Z7
+	VPSRAD     $0x02, Z6, Z6
+	VPERMILPS  $0xff, Z6, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z6, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z6, Z6
+	VPSRAD     $0x0e, Z6, Z6
+	VPSRAD     $0x02, Z7, Z7
+	VPERMILPS  $0xff, Z7, Z9
+	VPMAXSD    Z4, Z9, Z9
+	VPSUBD     Z4, Z9, Z10
+	VCVTDQ2PS  Z10, Z10
+	VPSUBD     Z3, Z9, Z9
+	VCVTDQ2PS  Z9, Z9
+	VDIVPS     Z9, Z10, Z10
+	VPSUBD     Z3, Z7, Z9
+	VCVTDQ2PS  Z9, Z9
+	VMULPS     Z10, Z9, Z9
+	VCVTPS2DQ  Z9, Z9
+	VPSUBD     Z9, Z7, Z7
+	VPSRAD     $0x0e, Z7, Z7
+	VPACKSSDW  Z7, Z6, Z9
+
+no_rim54:
+	VPMULHRSW Z0, Z9, Z6
+	VPMULHRSW Z0, Z8, Z7
+	VPACKUSWB Z6, Z7, Z6
+	VPSHUFB   Z1, Z6, Z7
+	VPMINUB   Z7, Z6, Z6
+	VPERMQ    Z6, Z2, Z6
+	VMOVUPS   Z6, (AX)(DI*1)
+	ADDQ      $+64, DI
+	CMPQ      DI, R8
+	JLE       step51
+	CMPQ      DI, SI
+	JEQ       swept43
+
+move_back50:
+	MOVQ R8, DI
+	JMP  step51
+
+swept43:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row42
+
+done1:
 	VZEROUPPER
 	RET
 
-DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0x00000004
-DATA constant151<>+8(SB)/4, $0x00000008
-DATA constant151<>+12(SB)/4, $0x0000000c
-DATA constant151<>+16(SB)/4, $0x00000001
-DATA constant151<>+20(SB)/4, $0x00000005
-DATA constant151<>+24(SB)/4, $0x00000009
-DATA constant151<>+28(SB)/4, $0x0000000d
-DATA constant151<>+32(SB)/4, $0x00000002
-DATA constant151<>+36(SB)/4, $0x00000006
-DATA constant151<>+40(SB)/4, $0x0000000a
-DATA constant151<>+44(SB)/4, $0x0000000e
-DATA constant151<>+48(SB)/4, $0x00000003
-DATA constant151<>+52(SB)/4, $0x00000007
-DATA constant151<>+56(SB)/4, $0x0000000b
-DATA constant151<>+60(SB)/4, $0x0000000f
-GLOBL constant151<>(SB), RODATA|NOPTR, $64
-
-// func pickAVX512(dst []uint8, src []uint8, starts []int32, patterns []uint8, origin int, advance int, paired bool)
-// Requires: AVX, AVX512F, AVX512VBMI
-TEXT ·pickAVX512(SB), $0-113
+// func sumFloatsAVX512(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·sumFloatsAVX512(SB), $96-160
+	CMPB prefetch+72(FP), $0x00
+	JEQ  not_prefetch1
+	MOVQ srcStride+144(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, (SP)
+	MOVQ src_base+24(FP), AX
+	MOVQ first+136(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ AX, 8(SP)
+	MOVQ dstStride+152(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 16(SP)
+	MOVQ index_base+80(FP), AX
+	MOVQ AX, 24(SP)
+	MOVQ weights_base+48(FP), AX
+	MOVQ AX, 32(SP)
+	MOVQ rows+112(FP), AX
+	MOVQ AX, 40(SP)
 	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ starts_base+48(FP), DX
-	MOVQ starts_len+56(FP), BX
-	MOVQ starts_base+48(FP), SI
-	LEAQ (SI)(BX*4), BX
-	MOVQ patterns_base+72(FP), SI
-	MOVQ advance+104(FP), DI
-	SUBQ origin+96(FP), CX
-	CMPB paired+112(FP), $0x00
-	JEQ  not_paired1
+	CMPQ taps+104(FP), $+2
+	JNE  other4
 
-group3:
-	VMOVUPS  (SI), Z0
-	MOVLQSX  (DX), R8
-	VMOVUPS  (CX)(R8*1), Z1
-	VPERMI2B 64(CX)(R8*1), Z1, Z0
-	VMOVUPS  Z0, (AX)
-	ADDQ     DI, AX
-	ADDQ     $+64, SI
-	ADDQ     $+4, DX
-	CMPQ     DX, BX
-	JB       group3
-	JMP      done2
+row5:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 4(DX), Z0
+	MOVQ         width+120(FP), DX
+	XORL         SI, SI
+	LEAQ         -64(DX), DI
+	TESTQ        DI, DI
+	JS           rest7
 
-not_paired1:
-group4:
-	VMOVUPS (SI), Z0
-	MOVLQSX (DX), R8
-	VPERMB  (CX)(R8*1), Z0, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    DI, AX
+unrolled8:
+	VMOVUPS      (BX)(SI*4), Z1
+	VMOVUPS      64(BX)(SI*4), Z2
+	VMOVUPS      128(BX)(SI*4), Z3
+	VMOVUPS      192(BX)(SI*4), Z4
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z5, Z6
+	VMOVUPS      Z5, Z7
+	VMOVUPS      Z5, Z8
+	VMOVUPS      Z5, Z5
+	PREFETCHT0   512(CX)(SI*4)
+	PREFETCHT0   576(CX)(SI*4)
+	PREFETCHT0   640(CX)(SI*4)
+	PREFETCHT0   704(CX)(SI*4)
+	VSUBPS       (CX)(SI*4), Z1, Z9
+	VFNMADD231PS Z0, Z9, Z6
+	VSUBPS       64(CX)(SI*4), Z2, Z9
+	VFNMADD231PS Z0, Z9, Z7
+	VSUBPS       128(CX)(SI*4), Z3, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	VSUBPS       192(CX)(SI*4), Z4, Z9
+	VFNMADD231PS Z0, Z9, Z5
+	VADDPS       Z1, Z6, Z1
+	VMOVUPS      Z1, (AX)(SI*4)
+	VADDPS       Z2, Z7, Z1
+	VMOVUPS      Z1, 64(AX)(SI*4)
+	VADDPS       Z3, Z8, Z1
+	VMOVUPS      Z1, 128(AX)(SI*4)
+	VADDPS       Z4, Z5, Z1
+	VMOVUPS      Z1, 192(AX)(SI*4)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLE          unrolled8
+	CMPQ         SI, DX
+	JEQ          swept6
+
+rest7:
+	LEAQ -16(DX), DI
+	CMPQ SI, DI
+	JGT  move_back9
+
+step10:
+	VMOVUPS      (BX)(SI*4), Z1
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      Z2, Z2
+	PREFETCHT0   512(CX)(SI*4)
+	VSUBPS       (CX)(SI*4), Z1, Z3
+	VFNMADD231PS Z0, Z3, Z2
+	VADDPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(SI*4)
+	ADDQ         $+16, SI
+	CMPQ         SI, DI
+	JLE          step10
+	CMPQ         SI, DX
+	JEQ          swept6
+
+move_back9:
+	MOVQ DI, SI
+	JMP  step10
+
+swept6:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row5
+	JMP  done3
+
+other4:
+	CMPQ taps+104(FP), $+4
+	JNE  other11
+
+row12:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 12(DX), Z2
+	MOVQ         width+120(FP), DX
+	XORL         R8, R8
+	LEAQ         -64(DX), R9
+	TESTQ        R9, R9
+	JS           rest14
+
+unrolled15:
+	VMOVUPS      (BX)(R8*4), Z3
+	VMOVUPS      64(BX)(R8*4), Z4
+	VMOVUPS      128(BX)(R8*4), Z5
+	VMOVUPS      192(BX)(R8*4), Z6
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z7, Z8
+	VMOVUPS      Z7, Z9
+	VMOVUPS      Z7, Z10
+	VMOVUPS      Z7, Z7
+	PREFETCHT0   512(SI)(R8*4)
+	PREFETCHT0   576(SI)(R8*4)
+	PREFETCHT0   640(SI)(R8*4)
+	PREFETCHT0   704(SI)(R8*4)
+	VSUBPS       (SI)(R8*4), Z3, Z11
+	VFNMADD231PS Z0, Z11, Z8
+	VSUBPS       64(SI)(R8*4), Z4, Z11
+	VFNMADD231PS Z0, Z11, Z9
+	VSUBPS       128(SI)(R8*4), Z5, Z11
+	VFNMADD231PS Z0, Z11, Z10
+	VSUBPS       192(SI)(R8*4), Z6, Z11
+	VFNMADD231PS Z0, Z11, Z7
+	PREFETCHT0   512(DI)(R8*4)
+	PREFETCHT0   576(DI)(R8*4)
+	PREFETCHT0   640(DI)(R8*4)
+	PREFETCHT0   704(DI)(R8*4)
+	VSUBPS       (DI)(R8*4), Z3, Z11
+	VFNMADD231PS Z1, Z11, Z8
+	VSUBPS       64(DI)(R8*4), Z4, Z11
+	VFNMADD231PS Z1, Z11, Z9
+	VSUBPS       128(DI)(R8*4), Z5, Z11
+	VFNMADD231PS Z1, Z11, Z10
+	VSUBPS       192(DI)(R8*4), Z6, Z11
+	VFNMADD231PS Z1, Z11, Z7
+	PREFETCHT0   512(CX)(R8*4)
+	PREFETCHT0   576(CX)(R8*4)
+	PREFETCHT0   640(CX)(R8*4)
+	PREFETCHT0   704(CX)(R8*4)
+	VSUBPS       (CX)(R8*4), Z3, Z11
+	VFNMADD231PS Z2, Z11, Z8
+	VSUBPS       64(CX)(R8*4), Z4, Z11
+	VFNMADD231PS Z2, Z11, Z9
+	VSUBPS       128(CX)(R8*4), Z5, Z11
+	VFNMADD231PS Z2, Z11, Z10
+	VSUBPS       192(CX)(R8*4), Z6, Z11
+	VFNMADD231PS Z2, Z11, Z7
+	VADDPS       Z3, Z8, Z3
+	VMOVUPS      Z3, (AX)(R8*4)
+	VADDPS       Z4, Z9, Z3
+	VMOVUPS      Z3, 64(AX)(R8*4)
+	VADDPS       Z5, Z10, Z3
+	VMOVUPS      Z3, 128(AX)(R8*4)
+	VADDPS       Z6, Z7, Z3
+	VMOVUPS      Z3, 192(AX)(R8*4)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          unrolled15
+	CMPQ         R8, DX
+	JEQ          swept13
+
+rest14:
+	LEAQ -16(DX), R9
+	CMPQ R8, R9
+	JGT  move_back16
+
+step17:
+	VMOVUPS      (BX)(R8*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      Z4, Z4
+	PREFETCHT0   512(SI)(R8*4)
+	VSUBPS       (SI)(R8*4), Z3, Z5
+	VFNMADD231PS Z0, Z5, Z4
+	PREFETCHT0   512(DI)(R8*4)
+	VSUBPS       (DI)(R8*4), Z3, Z5
+	VFNMADD231PS Z1, Z5, Z4
+	PREFETCHT0   512(CX)(R8*4)
+	VSUBPS       (CX)(R8*4), Z3, Z5
+	VFNMADD231PS Z2, Z5, Z4
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, (AX)(R8*4)
+	ADDQ         $+16, R8
+	CMPQ         R8, R9
+	JLE          step17
+	CMPQ         R8, DX
+	JEQ          swept13
+
+move_back16:
+	MOVQ R9, R8
+	JMP  step17
+
+swept13:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row12
+	JMP  done3
+
+other11:
+	CMPQ taps+104(FP), $+6
+	JNE  other18
+
+row19:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTD 12(DX), Z2
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 16(DX), Z3
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 20(DX), Z4
+	MOVQ         width+120(FP), DX
+	XORL         R10, R10
+	LEAQ         -64(DX), R11
+	TESTQ        R11, R11
+	JS           rest21
+
+unrolled22:
+	VMOVUPS      (BX)(R10*4), Z5
+	VMOVUPS      64(BX)(R10*4), Z6
+	VMOVUPS      128(BX)(R10*4), Z7
+	VMOVUPS      192(BX)(R10*4), Z8
+	VXORPS       Z9, Z9, Z9
+	VMOVUPS      Z9, Z10
+	VMOVUPS      Z9, Z11
+	VMOVUPS      Z9, Z12
+	VMOVUPS      Z9, Z9
+	PREFETCHT0   512(SI)(R10*4)
+	PREFETCHT0   576(SI)(R10*4)
+	PREFETCHT0   640(SI)(R10*4)
+	PREFETCHT0   704(SI)(R10*4)
+	VSUBPS       (SI)(R10*4), Z5, Z13
+	VFNMADD231PS Z0, Z13, Z10
+	VSUBPS       64(SI)(R10*4), Z6, Z13
+	VFNMADD231PS Z0, Z13, Z11
+	VSUBPS       128(SI)(R10*4), Z7, Z13
+	VFNMADD231PS Z0, Z13, Z12
+	VSUBPS       192(SI)(R10*4), Z8, Z13
+	VFNMADD231PS Z0, Z13, Z9
+	PREFETCHT0   512(DI)(R10*4)
+	PREFETCHT0   576(DI)(R10*4)
+	PREFETCHT0   640(DI)(R10*4)
+	PREFETCHT0   704(DI)(R10*4)
+	VSUBPS       (DI)(R10*4), Z5, Z13
+	VFNMADD231PS Z1, Z13, Z10
+	VSUBPS       64(DI)(R10*4), Z6, Z13
+	VFNMADD231PS Z1, Z13, Z11
+	VSUBPS       128(DI)(R10*4), Z7, Z13
+	VFNMADD231PS Z1, Z13, Z12
+	VSUBPS       192(DI)(R10*4), Z8, Z13
+	VFNMADD231PS Z1, Z13, Z9
+	PREFETCHT0   512(R8)(R10*4)
+	PREFETCHT0   576(R8)(R10*4)
+	PREFETCHT0   640(R8)(R10*4)
+	PREFETCHT0   704(R8)(R10*4)
+	VSUBPS       (R8)(R10*4), Z5, Z13
+	VFNMADD231PS Z2, Z13, Z10
+	VSUBPS       64(R8)(R10*4), Z6, Z13
+	VFNMADD231PS Z2, Z13, Z11
+	VSUBPS       128(R8)(R10*4), Z7, Z13
+	VFNMADD231PS Z2, Z13, Z12
+	VSUBPS       192(R8)(R10*4), Z8, Z13
+	VFNMADD231PS Z2, Z13, Z9
+	PREFETCHT0   512(R9)(R10*4)
+	PREFETCHT0   576(R9)(R10*4)
+	PREFETCHT0   640(R9)(R10*4)
+	PREFETCHT0   704(R9)(R10*4)
+	VSUBPS       (R9)(R10*4), Z5, Z13
+	VFNMADD231PS Z3, Z13, Z10
+	VSUBPS       64(R9)(R10*4), Z6, Z13
+	VFNMADD231PS Z3, Z13, Z11
+	VSUBPS       128(R9)(R10*4), Z7, Z13
+	VFNMADD231PS Z3, Z13, Z12
+	VSUBPS       192(R9)(R10*4), Z8, Z13
+	VFNMADD231PS Z3, Z13, Z9
+	PREFETCHT0   512(CX)(R10*4)
+	PREFETCHT0   576(CX)(R10*4)
+	PREFETCHT0   640(CX)(R10*4)
+	PREFETCHT0   704(CX)(R10*4)
+	VSUBPS       (CX)(R10*4), Z5, Z13
+	VFNMADD231PS Z4, Z13, Z10
+	VSUBPS       64(CX)(R10*4), Z6, Z13
+	VFNMADD231PS Z4, Z13, Z11
+	VSUBPS       128(CX)(R10*4), Z7, Z13
+	VFNMADD231PS Z4, Z13, Z12
+	VSUBPS       192(CX)(R10*4), Z8, Z13
+	VFNMADD231PS Z4, Z13, Z9
+	VADDPS       Z5, Z10, Z5
+	VMOVUPS      Z5, (AX)(R10*4)
+	VADDPS       Z6, Z11, Z5
+	VMOVUPS      Z5, 64(AX)(R10*4)
+	VADDPS       Z7, Z12, Z5
+	VMOVUPS      Z5, 128(AX)(R10*4)
+	VADDPS       Z8, Z9, Z5
+	VMOVUPS      Z5, 192(AX)(R10*4)
+	ADDQ         $+64, R10
+	CMPQ         R10, R11
+	JLE          unrolled22
+	CMPQ         R10, DX
+	JEQ          swept20
+
+rest21:
+	LEAQ -16(DX), R11
+	CMPQ R10, R11
+	JGT  move_back23
+
+step24:
+	VMOVUPS      (BX)(R10*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      Z6, Z6
+	PREFETCHT0   512(SI)(R10*4)
+	VSUBPS       (SI)(R10*4), Z5, Z7
+	VFNMADD231PS Z0, Z7, Z6
+	PREFETCHT0   512(DI)(R10*4)
+	VSUBPS       (DI)(R10*4), Z5, Z7
+	VFNMADD231PS Z1, Z7, Z6
+	PREFETCHT0   512(R8)(R10*4)
+	VSUBPS       (R8)(R10*4), Z5, Z7
+	VFNMADD231PS Z2, Z7, Z6
+	PREFETCHT0   512(R9)(R10*4)
+	VSUBPS       (R9)(R10*4), Z5, Z7
+	VFNMADD231PS Z3, Z7, Z6
+	PREFETCHT0   512(CX)(R10*4)
+	VSUBPS       (CX)(R10*4), Z5, Z7
+	VFNMADD231PS Z4, Z7, Z6
+	VADDPS       Z5, Z6, Z5
+	VMOVUPS      Z5, (AX)(R10*4)
+	ADDQ         $+16, R10
+	CMPQ         R10, R11
+	JLE          step24
+	CMPQ         R10, DX
+	JEQ          swept20
+
+move_back23:
+	MOVQ R11, R10
+	JMP  step24
+
+swept20:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row19
+	JMP  done3
+
+other18:
+	CMPQ taps+104(FP), $+8
+	JNE  other25
+
+row26:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTD 12(DX), Z2
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 16(DX), Z3
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	VPBROADCASTD 20(DX), Z4
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         8(SP), R11
+	VPBROADCASTD 24(DX), Z5
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 28(DX), Z6
+	MOVQ         width+120(FP), DX
+	XORL         R12, R12
+	LEAQ         -64(DX), R13
+	TESTQ        R13, R13
+	JS           rest28
+
+unrolled29:
+	VMOVUPS      (BX)(R12*4), Z7
+	VMOVUPS      64(BX)(R12*4), Z8
+	VMOVUPS      128(BX)(R12*4), Z9
+	VMOVUPS      192(BX)(R12*4), Z10
+	VXORPS       Z11, Z11, Z11
+	VMOVUPS      Z11, Z12
+	VMOVUPS      Z11, Z13
+	VMOVUPS      Z11, Z14
+	VMOVUPS      Z11, Z11
+	PREFETCHT0   512(SI)(R12*4)
+	PREFETCHT0   576(SI)(R12*4)
+	PREFETCHT0   640(SI)(R12*4)
+	PREFETCHT0   704(SI)(R12*4)
+	VSUBPS       (SI)(R12*4), Z7, Z15
+	VFNMADD231PS Z0, Z15, Z12
+	VSUBPS       64(SI)(R12*4), Z8, Z15
+	VFNMADD231PS Z0, Z15, Z13
+	VSUBPS       128(SI)(R12*4), Z9, Z15
+	VFNMADD231PS Z0, Z15, Z14
+	VSUBPS       192(SI)(R12*4), Z10, Z15
+	VFNMADD231PS Z0, Z15, Z11
+	PREFETCHT0   512(DI)(R12*4)
+	PREFETCHT0   576(DI)(R12*4)
+	PREFETCHT0   640(DI)(R12*4)
+	PREFETCHT0   704(DI)(R12*4)
+	VSUBPS       (DI)(R12*4), Z7, Z15
+	VFNMADD231PS Z1, Z15, Z12
+	VSUBPS       64(DI)(R12*4), Z8, Z15
+	VFNMADD231PS Z1, Z15, Z13
+	VSUBPS       128(DI)(R12*4), Z9, Z15
+	VFNMADD231PS Z1, Z15, Z14
+	VSUBPS       192(DI)(R12*4), Z10, Z15
+	VFNMADD231PS Z1, Z15, Z11
+	PREFETCHT0   512(R8)(R12*4)
+	PREFETCHT0   576(R8)(R12*4)
+	PREFETCHT0   640(R8)(R12*4)
+	PREFETCHT0   704(R8)(R12*4)
+	VSUBPS       (R8)(R12*4), Z7, Z15
+	VFNMADD231PS Z2, Z15, Z12
+	VSUBPS       64(R8)(R12*4), Z8, Z15
+	VFNMADD231PS Z2, Z15, Z13
+	VSUBPS       128(R8)(R12*4), Z9, Z15
+	VFNMADD231PS Z2, Z15, Z14
+	VSUBPS       192(R8)(R12*4), Z10, Z15
+	VFNMADD231PS Z2, Z15, Z11
+	PREFETCHT0   512(R9)(R12*4)
+	PREFETCHT0   576(R9)(R12*4)
+	PREFETCHT0   640(R9)(R12*4)
+	PREFETCHT0   704(R9)(R12*4)
+	VSUBPS       (R9)(R12*4), Z7, Z15
+	VFNMADD231PS Z3, Z15, Z12
+	VSUBPS       64(R9)(R12*4), Z8, Z15
+	VFNMADD231PS Z3, Z15, Z13
+	VSUBPS       128(R9)(R12*4), Z9, Z15
+	VFNMADD231PS Z3, Z15, Z14
+	VSUBPS       192(R9)(R12*4), Z10, Z15
+	VFNMADD231PS Z3, Z15, Z11
+	PREFETCHT0   512(R10)(R12*4)
+	PREFETCHT0   576(R10)(R12*4)
+	PREFETCHT0   640(R10)(R12*4)
+	PREFETCHT0   704(R10)(R12*4)
+	VSUBPS       (R10)(R12*4), Z7, Z15
+	VFNMADD231PS Z4, Z15, Z12
+	VSUBPS       64(R10)(R12*4), Z8, Z15
+	VFNMADD231PS Z4, Z15, Z13
+	VSUBPS       128(R10)(R12*4), Z9, Z15
+	VFNMADD231PS Z4, Z15, Z14
+	VSUBPS       192(R10)(R12*4), Z10, Z15
+	VFNMADD231PS Z4, Z15, Z11
+	PREFETCHT0   512(R11)(R12*4)
+	PREFETCHT0   576(R11)(R12*4)
+	PREFETCHT0   640(R11)(R12*4)
+	PREFETCHT0   704(R11)(R12*4)
+	VSUBPS       (R11)(R12*4), Z7, Z15
+	VFNMADD231PS Z5, Z15, Z12
+	VSUBPS       64(R11)(R12*4), Z8, Z15
+	VFNMADD231PS Z5, Z15, Z13
+	VSUBPS       128(R11)(R12*4), Z9, Z15
+	VFNMADD231PS Z5, Z15, Z14
+	VSUBPS       192(R11)(R12*4), Z10, Z15
+	VFNMADD231PS Z5, Z15, Z11
+	PREFETCHT0   512(CX)(R12*4)
+	PREFETCHT0   576(CX)(R12*4)
+	PREFETCHT0   640(CX)(R12*4)
+	PREFETCHT0   704(CX)(R12*4)
+	VSUBPS       (CX)(R12*4), Z7, Z15
+	VFNMADD231PS Z6, Z15, Z12
+	VSUBPS       64(CX)(R12*4), Z8, Z15
+	VFNMADD231PS Z6, Z15, Z13
+	VSUBPS       128(CX)(R12*4), Z9, Z15
+	VFNMADD231PS Z6, Z15, Z14
+	VSUBPS       192(CX)(R12*4), Z10, Z15
+	VFNMADD231PS Z6, Z15, Z11
+	VADDPS       Z7, Z12, Z7
+	VMOVUPS      Z7, (AX)(R12*4)
+	VADDPS       Z8, Z13, Z7
+	VMOVUPS      Z7, 64(AX)(R12*4)
+	VADDPS       Z9, Z14, Z7
+	VMOVUPS      Z7, 128(AX)(R12*4)
+	VADDPS       Z10, Z11, Z7
+	VMOVUPS      Z7, 192(AX)(R12*4)
+	ADDQ         $+64, R12
+	CMPQ         R12, R13
+	JLE          unrolled29
+	CMPQ         R12, DX
+	JEQ          swept27
+
+rest28:
+	LEAQ -16(DX), R13
+	CMPQ R12, R13
+	JGT  move_back30
+
+step31:
+	VMOVUPS      (BX)(R12*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, Z8
+	PREFETCHT0   512(SI)(R12*4)
+	VSUBPS       (SI)(R12*4), Z7, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	PREFETCHT0   512(DI)(R12*4)
+	VSUBPS       (DI)(R12*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	PREFETCHT0   512(R8)(R12*4)
+	VSUBPS       (R8)(R12*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	PREFETCHT0   512(R9)(R12*4)
+	VSUBPS       (R9)(R12*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
+	PREFETCHT0   512(R10)(R12*4)
+	VSUBPS       (R10)(R12*4), Z7, Z9
+	VFNMADD231PS Z4, Z9, Z8
+	PREFETCHT0   512(R11)(R12*4)
+	VSUBPS       (R11)(R12*4), Z7, Z9
+	VFNMADD231PS Z5, Z9, Z8
+	PREFETCHT0   512(CX)(R12*4)
+	VSUBPS       (CX)(R12*4), Z7, Z9
+	VFNMADD231PS Z6, Z9, Z8
+	VADDPS       Z7, Z8, Z7
+	VMOVUPS      Z7, (AX)(R12*4)
+	ADDQ         $+16, R12
+	CMPQ         R12, R13
+	JLE          step31
+	CMPQ         R12, DX
+	JEQ          swept27
+
+move_back30:
+	MOVQ R13, R12
+	JMP  step31
+
+swept27:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row26
+	JMP  done3
+
+other25:
+row32:
+	MOVQ  24(SP), CX
+	MOVQ  32(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 24(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 32(SP)
+	MOVQ  width+120(FP), BX
+	XORL  SI, SI
+	LEAQ  -64(BX), DI
+	TESTQ DI, DI
+	JS    rest34
+
+unrolled35:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   (SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Z0
+	VMOVUPS 64(R9), Z1
+	VMOVUPS 128(R9), Z2
+	VMOVUPS 192(R9), Z3
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS Z4, Z5
+	VMOVUPS Z4, Z6
+	VMOVUPS Z4, Z7
+	VMOVUPS Z4, Z4
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed36
+
+tap37:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Z8
+	PREFETCHT0   512(R10)
+	PREFETCHT0   576(R10)
+	PREFETCHT0   640(R10)
+	PREFETCHT0   704(R10)
+	VSUBPS       (R10), Z0, Z9
+	VFNMADD231PS Z8, Z9, Z5
+	VSUBPS       64(R10), Z1, Z9
+	VFNMADD231PS Z8, Z9, Z6
+	VSUBPS       128(R10), Z2, Z9
+	VFNMADD231PS Z8, Z9, Z7
+	VSUBPS       192(R10), Z3, Z9
+	VFNMADD231PS Z8, Z9, Z4
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap37
+
+summed36:
+	VADDPS  Z0, Z5, Z0
+	VMOVUPS Z0, (AX)(SI*4)
+	VADDPS  Z1, Z6, Z0
+	VMOVUPS Z0, 64(AX)(SI*4)
+	VADDPS  Z2, Z7, Z0
+	VMOVUPS Z0, 128(AX)(SI*4)
+	VADDPS  Z3, Z4, Z0
+	VMOVUPS Z0, 192(AX)(SI*4)
 	ADDQ    $+64, SI
-	ADDQ    $+4, DX
-	CMPQ    DX, BX
-	JB      group4
+	CMPQ    SI, DI
+	JLE     unrolled35
+	CMPQ    SI, BX
+	JEQ     swept33
 
+rest34:
+	LEAQ -16(BX), DI
+	CMPQ SI, DI
+	JGT  move_back38
+
+step39:
+	MOVQ    8(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   (SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Z0
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, Z1
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed40
+
+tap41:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Z2
+	PREFETCHT0   512(R10)
+	VSUBPS       (R10), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap41
+
+summed40:
+	VADDPS  Z0, Z1, Z0
+	VMOVUPS Z0, (AX)(SI*4)
+	ADDQ    $+16, SI
+	CMPQ    SI, DI
+	JLE     step39
+	CMPQ    SI, BX
+	JEQ     swept33
+
+move_back38:
+	MOVQ DI, SI
+	JMP  step39
+
+swept33:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row32
+
+done3:
+	JMP done2
+
+not_prefetch1:
+	MOVQ srcStride+144(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 48(SP)
+	MOVQ src_base+24(FP), AX
+	MOVQ first+136(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ AX, 56(SP)
+	MOVQ dstStride+152(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 64(SP)
+	MOVQ index_base+80(FP), AX
+	MOVQ AX, 72(SP)
+	MOVQ weights_base+48(FP), AX
+	MOVQ AX, 80(SP)
+	MOVQ rows+112(FP), AX
+	MOVQ AX, 88(SP)
+	MOVQ dst_base+0(FP), AX
+	CMPQ taps+104(FP), $+2
+	JNE  other43
+
+row44:
+	MOVQ         72(SP), CX
+	MOVQ         80(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 72(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 80(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        48(SP), BX
+	ADDQ         56(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
+	VPBROADCASTD 4(DX), Z0
+	MOVQ         width+120(FP), DX
+	XORL         SI, SI
+	LEAQ         -64(DX), DI
+	TESTQ        DI, DI
+	JS           rest46
+
+unrolled47:
+	VMOVUPS      (BX)(SI*4), Z1
+	VMOVUPS      64(BX)(SI*4), Z2
+	VMOVUPS      128(BX)(SI*4), Z3
+	VMOVUPS      192(BX)(SI*4), Z4
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z5, Z6
+	VMOVUPS      Z5, Z7
+	VMOVUPS      Z5, Z8
+	VMOVUPS      Z5, Z5
+	VSUBPS       (CX)(SI*4), Z1, Z9
+	VFNMADD231PS Z0, Z9, Z6
+	VSUBPS       64(CX)(SI*4), Z2, Z9
+	VFNMADD231PS Z0, Z9, Z7
+	VSUBPS       128(CX)(SI*4), Z3, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	VSUBPS       192(CX)(SI*4), Z4, Z9
+	VFNMADD231PS Z0, Z9, Z5
+	VADDPS       Z1, Z6, Z1
+	VMOVUPS      Z1, (AX)(SI*4)
+	VADDPS       Z2, Z7, Z1
+	VMOVUPS      Z1, 64(AX)(SI*4)
+	VADDPS       Z3, Z8, Z1
+	VMOVUPS      Z1, 128(AX)(SI*4)
+	VADDPS       Z4, Z5, Z1
+	VMOVUPS      Z1, 192(AX)(SI*4)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLE          unrolled47
+	CMPQ         SI, DX
+	JEQ          swept45
+
+rest46:
+	LEAQ -16(DX), DI
+	CMPQ SI, DI
+	JGT  move_back48
+
+step49:
+	VMOVUPS      (BX)(SI*4), Z1
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      Z2, Z2
+	VSUBPS       (CX)(SI*4), Z1, Z3
+	VFNMADD231PS Z0, Z3, Z2
+	VADDPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(SI*4)
+	ADDQ         $+16, SI
+	CMPQ         SI, DI
+	JLE          step49
+	CMPQ         SI, DX
+	JEQ          swept45
+
+move_back48:
+	MOVQ DI, SI
+	JMP  step49
+
+swept45:
+	ADDQ 64(SP), AX
+	DECQ 88(SP)
+	JNZ  row44
+	JMP  done42
+
+other43:
+	CMPQ taps+104(FP), $+4
+	JNE  other50
+
+row51:
+	MOVQ         72(SP), CX
+	MOVQ         80(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 72(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 80(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        48(SP), BX
+	ADDQ         56(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
+	VPBROADCASTD 12(DX), Z2
+	MOVQ         width+120(FP), DX
+	XORL         R8, R8
+	LEAQ         -64(DX), R9
+	TESTQ        R9, R9
+	JS           rest53
+
+unrolled54:
+	VMOVUPS      (BX)(R8*4), Z3
+	VMOVUPS      64(BX)(R8*4), Z4
+	VMOVUPS      128(BX)(R8*4), Z5
+	VMOVUPS      192(BX)(R8*4), Z6
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z7, Z8
+	VMOVUPS      Z7, Z9
+	VMOVUPS      Z7, Z10
+	VMOVUPS      Z7, Z7
+	VSUBPS       (SI)(R8*4), Z3, Z11
+	VFNMADD231PS Z0, Z11, Z8
+	VSUBPS       64(SI)(R8*4), Z4, Z11
+	VFNMADD231PS Z0, Z11, Z9
+	VSUBPS       128(SI)(R8*4), Z5, Z11
+	VFNMADD231PS Z0, Z11, Z10
+	VSUBPS       192(SI)(R8*4), Z6, Z11
+	VFNMADD231PS Z0, Z11, Z7
+	VSUBPS       (DI)(R8*4), Z3, Z11
+	VFNMADD231PS Z1, Z11, Z8
+	VSUBPS       64(DI)(R8*4), Z4, Z11
+	VFNMADD231PS Z1, Z11, Z9
+	VSUBPS       128(DI)(R8*4), Z5, Z11
+	VFNMADD231PS Z1, Z11, Z10
+	VSUBPS       192(DI)(R8*4), Z6, Z11
+	VFNMADD231PS Z1, Z11, Z7
+	VSUBPS       (CX)(R8*4), Z3, Z11
+	VFNMADD231PS Z2, Z11, Z8
+	VSUBPS       64(CX)(R8*4), Z4, Z11
+	VFNMADD231PS Z2, Z11, Z9
+	VSUBPS       128(CX)(R8*4), Z5, Z11
+	VFNMADD231PS Z2, Z11, Z10
+	VSUBPS       192(CX)(R8*4), Z6, Z11
+	VFNMADD231PS Z2, Z11, Z7
+	VADDPS       Z3, Z8, Z3
+	VMOVUPS      Z3, (AX)(R8*4)
+	VADDPS       Z4, Z9, Z3
+	VMOVUPS      Z3, 64(AX)(R8*4)
+	VADDPS       Z5, Z10, Z3
+	VMOVUPS      Z3, 128(AX)(R8*4)
+	VADDPS       Z6, Z7, Z3
+	VMOVUPS      Z3, 192(AX)(R8*4)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLE          unrolled54
+	CMPQ         R8, DX
+	JEQ          swept52
+
+rest53:
+	LEAQ -16(DX), R9
+	CMPQ R8, R9
+	JGT  move_back55
+
+step56:
+	VMOVUPS      (BX)(R8*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      Z4, Z4
+	VSUBPS       (SI)(R8*4), Z3, Z5
+	VFNMADD231PS Z0, Z5, Z4
+	VSUBPS       (DI)(R8*4), Z3, Z5
+	VFNMADD231PS Z1, Z5, Z4
+	VSUBPS       (CX)(R8*4), Z3, Z5
+	VFNMADD231PS Z2, Z5, Z4
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, (AX)(R8*4)
+	ADDQ         $+16, R8
+	CMPQ         R8, R9
+	JLE          step56
+	CMPQ         R8, DX
+	JEQ          swept52
+
+move_back55:
+	MOVQ R9, R8
+	JMP  step56
+
+swept52:
+	ADDQ 64(SP), AX
+	DECQ 88(SP)
+	JNZ  row51
+	JMP  done42
+
+other50:
+	CMPQ taps+104(FP), $+6
+	JNE  other57
+
+row58:
+	MOVQ         72(SP), CX
+	MOVQ         80(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 72(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 80(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        48(SP), BX
+	ADDQ         56(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
+	VPBROADCASTD 12(DX), Z2
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
+	VPBROADCASTD 16(DX), Z3
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
+	VPBROADCASTD 20(DX), Z4
+	MOVQ         width+120(FP), DX
+	XORL         R10, R10
+	LEAQ         -64(DX), R11
+	TESTQ        R11, R11
+	JS           rest60
+
+unrolled61:
+	VMOVUPS      (BX)(R10*4), Z5
+	VMOVUPS      64(BX)(R10*4), Z6
+	VMOVUPS      128(BX)(R10*4), Z7
+	VMOVUPS      192(BX)(R10*4), Z8
+	VXORPS       Z9, Z9, Z9
+	VMOVUPS      Z9, Z10
+	VMOVUPS      Z9, Z11
+	VMOVUPS      Z9, Z12
+	VMOVUPS      Z9, Z9
+	VSUBPS       (SI)(R10*4), Z5, Z13
+	VFNMADD231PS Z0, Z13, Z10
+	VSUBPS       64(SI)(R10*4), Z6, Z13
+	VFNMADD231PS Z0, Z13, Z11
+	VSUBPS       128(SI)(R10*4), Z7, Z13
+	VFNMADD231PS Z0, Z13, Z12
+	VSUBPS       192(SI)(R10*4), Z8, Z13
+	VFNMADD231PS Z0, Z13, Z9
+	VSUBPS       (DI)(R10*4), Z5, Z13
+	VFNMADD231PS Z1, Z13, Z10
+	VSUBPS       64(DI)(R10*4), Z6, Z13
+	VFNMADD231PS Z1, Z13, Z11
+	VSUBPS       128(DI)(R10*4), Z7, Z13
+	VFNMADD231PS Z1, Z13, Z12
+	VSUBPS       192(DI)(R10*4), Z8, Z13
+	VFNMADD231PS Z1, Z13, Z9
+	VSUBPS       (R8)(R10*4), Z5, Z13
+	VFNMADD231PS Z2, Z13, Z10
+	VSUBPS       64(R8)(R10*4), Z6, Z13
+	VFNMADD231PS Z2, Z13, Z11
+	VSUBPS       128(R8)(R10*4), Z7, Z13
+	VFNMADD231PS Z2, Z13, Z12
+	VSUBPS       192(R8)(R10*4), Z8, Z13
+	VFNMADD231PS Z2, Z13, Z9
+	VSUBPS       (R9)(R10*4), Z5, Z13
+	VFNMADD231PS Z3, Z13, Z10
+	VSUBPS       64(R9)(R10*4), Z6, Z13
+	VFNMADD231PS Z3, Z13, Z11
+	VSUBPS       128(R9)(R10*4), Z7, Z13
+	VFNMADD231PS Z3, Z13, Z12
+	VSUBPS       192(R9)(R10*4), Z8, Z13
+	VFNMADD231PS Z3, Z13, Z9
+	VSUBPS       (CX)(R10*4), Z5, Z13
+	VFNMADD231PS Z4, Z13, Z10
+	VSUBPS       64(CX)(R10*4), Z6, Z13
+	VFNMADD231PS Z4, Z13, Z11
+	VSUBPS       128(CX)(R10*4), Z7, Z13
+	VFNMADD231PS Z4, Z13, Z12
+	VSUBPS       192(CX)(R10*4), Z8, Z13
+	VFNMADD231PS Z4, Z13, Z9
+	VADDPS       Z5, Z10, Z5
+	VMOVUPS      Z5, (AX)(R10*4)
+	VADDPS       Z6, Z11, Z5
+	VMOVUPS      Z5, 64(AX)(R10*4)
+	VADDPS       Z7, Z12, Z5
+	VMOVUPS      Z5, 128(AX)(R10*4)
+	VADDPS       Z8, Z9, Z5
+	VMOVUPS      Z5, 192(AX)(R10*4)
+	ADDQ         $+64, R10
+	CMPQ         R10, R11
+	JLE          unrolled61
+	CMPQ         R10, DX
+	JEQ          swept59
+
+rest60:
+	LEAQ -16(DX), R11
+	CMPQ R10, R11
+	JGT  move_back62
+
+step63:
+	VMOVUPS      (BX)(R10*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      Z6, Z6
+	VSUBPS       (SI)(R10*4), Z5, Z7
+	VFNMADD231PS Z0, Z7, Z6
+	VSUBPS       (DI)(R10*4), Z5, Z7
+	VFNMADD231PS Z1, Z7, Z6
+	VSUBPS       (R8)(R10*4), Z5, Z7
+	VFNMADD231PS Z2, Z7, Z6
+	VSUBPS       (R9)(R10*4), Z5, Z7
+	VFNMADD231PS Z3, Z7, Z6
+	VSUBPS       (CX)(R10*4), Z5, Z7
+	VFNMADD231PS Z4, Z7, Z6
+	VADDPS       Z5, Z6, Z5
+	VMOVUPS      Z5, (AX)(R10*4)
+	ADDQ         $+16, R10
+	CMPQ         R10, R11
+	JLE          step63
+	CMPQ         R10, DX
+	JEQ          swept59
+
+move_back62:
+	MOVQ R11, R10
+	JMP  step63
+
+swept59:
+	ADDQ 64(SP), AX
+	DECQ 88(SP)
+	JNZ  row58
+	JMP  done42
+
+other57:
+	CMPQ taps+104(FP), $+8
+	JNE  other64
+
+row65:
+	MOVQ         72(SP), CX
+	MOVQ         80(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 72(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 80(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        48(SP), BX
+	ADDQ         56(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        48(SP), SI
+	ADDQ         56(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        48(SP), DI
+	ADDQ         56(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        48(SP), R8
+	ADDQ         56(SP), R8
+	VPBROADCASTD 12(DX), Z2
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        48(SP), R9
+	ADDQ         56(SP), R9
+	VPBROADCASTD 16(DX), Z3
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        48(SP), R10
+	ADDQ         56(SP), R10
+	VPBROADCASTD 20(DX), Z4
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        48(SP), R11
+	ADDQ         56(SP), R11
+	VPBROADCASTD 24(DX), Z5
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        48(SP), CX
+	ADDQ         56(SP), CX
+	VPBROADCASTD 28(DX), Z6
+	MOVQ         width+120(FP), DX
+	XORL         R12, R12
+	LEAQ         -64(DX), R13
+	TESTQ        R13, R13
+	JS           rest67
+
+unrolled68:
+	VMOVUPS      (BX)(R12*4), Z7
+	VMOVUPS      64(BX)(R12*4), Z8
+	VMOVUPS      128(BX)(R12*4), Z9
+	VMOVUPS      192(BX)(R12*4), Z10
+	VXORPS       Z11, Z11, Z11
+	VMOVUPS      Z11, Z12
+	VMOVUPS      Z11, Z13
+	VMOVUPS      Z11, Z14
+	VMOVUPS      Z11, Z11
+	VSUBPS       (SI)(R12*4), Z7, Z15
+	VFNMADD231PS Z0, Z15, Z12
+	VSUBPS       64(SI)(R12*4), Z8, Z15
+	VFNMADD231PS Z0, Z15, Z13
+	VSUBPS       128(SI)(R12*4), Z9, Z15
+	VFNMADD231PS Z0, Z15, Z14
+	VSUBPS       192(SI)(R12*4), Z10, Z15
+	VFNMADD231PS Z0, Z15, Z11
+	VSUBPS       (DI)(R12*4), Z7, Z15
+	VFNMADD231PS Z1, Z15, Z12
+	VSUBPS       64(DI)(R12*4), Z8, Z15
+	VFNMADD231PS Z1, Z15, Z13
+	VSUBPS       128(DI)(R12*4), Z9, Z15
+	VFNMADD231PS Z1, Z15, Z14
+	VSUBPS       192(DI)(R12*4), Z10, Z15
+	VFNMADD231PS Z1, Z15, Z11
+	VSUBPS       (R8)(R12*4), Z7, Z15
+	VFNMADD231PS Z2, Z15, Z12
+	VSUBPS       64(R8)(R12*4), Z8, Z15
+	VFNMADD231PS Z2, Z15, Z13
+	VSUBPS       128(R8)(R12*4), Z9, Z15
+	VFNMADD231PS Z2, Z15, Z14
+	VSUBPS       192(R8)(R12*4), Z10, Z15
+	VFNMADD231PS Z2, Z15, Z11
+	VSUBPS       (R9)(R12*4), Z7, Z15
+	VFNMADD231PS Z3, Z15, Z12
+	VSUBPS       64(R9)(R12*4), Z8, Z15
+	VFNMADD231PS Z3, Z15, Z13
+	VSUBPS       128(R9)(R12*4), Z9, Z15
+	VFNMADD231PS Z3, Z15, Z14
+	VSUBPS       192(R9)(R12*4), Z10, Z15
+	VFNMADD231PS Z3, Z15, Z11
+	VSUBPS       (R10)(R12*4), Z7, Z15
+	VFNMADD231PS Z4, Z15, Z12
+	VSUBPS       64(R10)(R12*4), Z8, Z15
+	VFNMADD231PS Z4, Z15, Z13
+	VSUBPS       128(R10)(R12*4), Z9, Z15
+	VFNMADD231PS Z4, Z15, Z14
+	VSUBPS       192(R10)(R12*4), Z10, Z15
+	VFNMADD231PS Z4, Z15, Z11
+	VSUBPS       (R11)(R12*4), Z7, Z15
+	VFNMADD231PS Z5, Z15, Z12
+	VSUBPS       64(R11)(R12*4), Z8, Z15
+	VFNMADD231PS Z5, Z15, Z13
+	VSUBPS       128(R11)(R12*4), Z9, Z15
+	VFNMADD231PS Z5, Z15, Z14
+	VSUBPS       192(R11)(R12*4), Z10, Z15
+	VFNMADD231PS Z5, Z15, Z11
+	VSUBPS       (CX)(R12*4), Z7, Z15
+	VFNMADD231PS Z6, Z15, Z12
+	VSUBPS       64(CX)(R12*4), Z8, Z15
+	VFNMADD231PS Z6, Z15, Z13
+	VSUBPS       128(CX)(R12*4), Z9, Z15
+	VFNMADD231PS Z6, Z15, Z14
+	VSUBPS       192(CX)(R12*4), Z10, Z15
+	VFNMADD231PS Z6, Z15, Z11
+	VADDPS       Z7, Z12, Z7
+	VMOVUPS      Z7, (AX)(R12*4)
+	VADDPS       Z8, Z13, Z7
+	VMOVUPS      Z7, 64(AX)(R12*4)
+	VADDPS       Z9, Z14, Z7
+	VMOVUPS      Z7, 128(AX)(R12*4)
+	VADDPS       Z10, Z11, Z7
+	VMOVUPS      Z7, 192(AX)(R12*4)
+	ADDQ         $+64, R12
+	CMPQ         R12, R13
+	JLE          unrolled68
+	CMPQ         R12, DX
+	JEQ          swept66
+
+rest67:
+	LEAQ -16(DX), R13
+	CMPQ R12, R13
+	JGT  move_back69
+
+step70:
+	VMOVUPS      (BX)(R12*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, Z8
+	VSUBPS       (SI)(R12*4), Z7, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	VSUBPS       (DI)(R12*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	VSUBPS       (R8)(R12*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	VSUBPS       (R9)(R12*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
+	VSUBPS       (R10)(R12*4), Z7, Z9
+	VFNMADD231PS Z4, Z9, Z8
+	VSUBPS       (R11)(R12*4), Z7, Z9
+	VFNMADD231PS Z5, Z9, Z8
+	VSUBPS       (CX)(R12*4), Z7, Z9
+	VFNMADD231PS Z6, Z9, Z8
+	VADDPS       Z7, Z8, Z7
+	VMOVUPS      Z7, (AX)(R12*4)
+	ADDQ         $+16, R12
+	CMPQ         R12, R13
+	JLE          step70
+	CMPQ         R12, DX
+	JEQ          swept66
+
+move_back69:
+	MOVQ R13, R12
+	JMP  step70
+
+swept66:
+	ADDQ 64(SP), AX
+	DECQ 88(SP)
+	JNZ  row65
+	JMP  done42
+
+other64:
+row71:
+	MOVQ  72(SP), CX
+	MOVQ  80(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 72(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 80(SP)
+	MOVQ  width+120(FP), BX
+	XORL  SI, SI
+	LEAQ  -64(BX), DI
+	TESTQ DI, DI
+	JS    rest73
+
+unrolled74:
+	MOVQ    56(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   48(SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Z0
+	VMOVUPS 64(R9), Z1
+	VMOVUPS 128(R9), Z2
+	VMOVUPS 192(R9), Z3
+	VXORPS  Z4, Z4, Z4
+	VMOVUPS Z4, Z5
+	VMOVUPS Z4, Z6
+	VMOVUPS Z4, Z7
+	VMOVUPS Z4, Z4
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed75
+
+tap76:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        48(SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Z8
+	VSUBPS       (R10), Z0, Z9
+	VFNMADD231PS Z8, Z9, Z5
+	VSUBPS       64(R10), Z1, Z9
+	VFNMADD231PS Z8, Z9, Z6
+	VSUBPS       128(R10), Z2, Z9
+	VFNMADD231PS Z8, Z9, Z7
+	VSUBPS       192(R10), Z3, Z9
+	VFNMADD231PS Z8, Z9, Z4
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap76
+
+summed75:
+	VADDPS  Z0, Z5, Z0
+	VMOVUPS Z0, (AX)(SI*4)
+	VADDPS  Z1, Z6, Z0
+	VMOVUPS Z0, 64(AX)(SI*4)
+	VADDPS  Z2, Z7, Z0
+	VMOVUPS Z0, 128(AX)(SI*4)
+	VADDPS  Z3, Z4, Z0
+	VMOVUPS Z0, 192(AX)(SI*4)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
+	JLE     unrolled74
+	CMPQ    SI, BX
+	JEQ     swept72
+
+rest73:
+	LEAQ -16(BX), DI
+	CMPQ SI, DI
+	JGT  move_back77
+
+step78:
+	MOVQ    56(SP), R8
+	LEAQ    (R8)(SI*4), R8
+	MOVLQSX (CX), R9
+	ANDQ    mask+128(FP), R9
+	IMULQ   48(SP), R9
+	ADDQ    R8, R9
+	VMOVUPS (R9), Z0
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, Z1
+	MOVQ    $+1, R9
+	CMPQ    R9, taps+104(FP)
+	JAE     summed79
+
+tap80:
+	MOVLQSX      (CX)(R9*4), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        48(SP), R10
+	ADDQ         R8, R10
+	VPBROADCASTD (DX)(R9*4), Z2
+	VSUBPS       (R10), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	ADDQ         $+1, R9
+	CMPQ         R9, taps+104(FP)
+	JB           tap80
+
+summed79:
+	VADDPS  Z0, Z1, Z0
+	VMOVUPS Z0, (AX)(SI*4)
+	ADDQ    $+16, SI
+	CMPQ    SI, DI
+	JLE     step78
+	CMPQ    SI, BX
+	JEQ     swept72
+
+move_back77:
+	MOVQ DI, SI
+	JMP  step78
+
+swept72:
+	ADDQ 64(SP), AX
+	DECQ 88(SP)
+	JNZ  row71
+
+done42:
 done2:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX512(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·sumFloatsAVX512(SB), $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    src_base+24(FP), CX
-	MOVQ    offsets_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    offsets_len+56(FP), SI
-	MOVQ    ahead+96(FP), DI
-	MOVQ    -8(DX)(SI*8), R8
-	SUBQ    DI, R8
-	MOVQ    $0x7fffffffffffffff, R9
-	TESTQ   DI, DI
-	CMOVQEQ R9, R8
-	MOVQ    dst_len+8(FP), R9
-	XORL    R10, R10
-	LEAQ    -64(R9), R11
-	TESTQ   R11, R11
-	JS      rest2
+// func sumFloatsToWordsAVX512(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·sumFloatsToWordsAVX512(SB), $48-162
+	VPBROADCASTD    constant46<>+0(SB), Z0
+	VPBROADCASTD    constant54<>+0(SB), Z1
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant43<>+0(SB), CX
+	CMPB            bigEndian+72(FP), $0x00
+	CMOVQNE         CX, AX
+	VBROADCASTI32X4 (AX), Z2
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant0<>+0(SB), CX
+	CMPB            clampAlpha+160(FP), $0x00
+	CMOVQNE         CX, AX
+	VBROADCASTI32X4 (AX), Z3
+	VMOVUPS         constant154<>+0(SB), Z4
+	MOVQ            srcStride+144(FP), AX
+	SHLQ            $0x02, AX
+	MOVQ            AX, (SP)
+	MOVQ            src_base+24(FP), AX
+	MOVQ            first+136(FP), CX
+	LEAQ            (AX)(CX*4), AX
+	MOVQ            AX, 8(SP)
+	MOVQ            dstStride+152(FP), AX
+	SHLQ            $0x01, AX
+	MOVQ            AX, 16(SP)
+	MOVQ            index_base+80(FP), AX
+	MOVQ            AX, 24(SP)
+	MOVQ            weights_base+48(FP), AX
+	MOVQ            AX, 32(SP)
+	MOVQ            rows+112(FP), AX
+	MOVQ            AX, 40(SP)
+	MOVQ            dst_base+0(FP), AX
+	CMPQ            taps+104(FP), $+2
+	JNE             other2
 
-unrolled3:
-	LEAQ       (CX)(R10*4), R12
-	XORL       R13, R13
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held5
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
-	PREFETCHT0 64(R12)(R15*4)
-	PREFETCHT0 128(R12)(R15*4)
-	PREFETCHT0 192(R12)(R15*4)
+row3:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z5
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 4(DX), Z6
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), SI
+	XORL         DI, DI
+	LEAQ         -64(SI), R8
+	TESTQ        R8, R8
+	JS           rest5
 
-held5:
-	VMOVUPS (R12)(R14*4), Z0
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS 64(R12)(R14*4), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 128(R12)(R14*4), Z4
-	VXORPS  Z5, Z5, Z5
-	VMOVUPS 192(R12)(R14*4), Z6
-	VXORPS  Z7, Z7, Z7
-	INCQ    R13
-	CMPQ    R13, SI
-	JAE     summed4
+unrolled6:
+	PREFETCHT0  (DX)(DI*2)
+	PREFETCHT0  64(DX)(DI*2)
+	VXORPS      Z7, Z7, Z7
+	VMOVUPS     Z7, Z8
+	VMOVUPS     Z7, Z9
+	VMOVUPS     Z7, Z10
+	VMOVUPS     Z7, Z7
+	VFMADD231PS (BX)(DI*4), Z5, Z8
+	VFMADD231PS 64(BX)(DI*4), Z5, Z9
+	VFMADD231PS 128(BX)(DI*4), Z5, Z10
+	VFMADD231PS 192(BX)(DI*4), Z5, Z7
+	VFMADD231PS (CX)(DI*4), Z6, Z8
+	VFMADD231PS 64(CX)(DI*4), Z6, Z9
+	VFMADD231PS 128(CX)(DI*4), Z6, Z10
+	VFMADD231PS 192(CX)(DI*4), Z6, Z7
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim7
+	VMAXPS      Z8, Z9, Z11
+	VCMPPS      $0x1e, Z1, Z11, K1
+	KMOVW       K1, R9
+	TESTL       $0x00008888, R9
+	JZ          no_rim7
+	VPERMILPS   $0xff, Z8, Z11
+	VCMPPS      $0x1e, Z1, Z11, K1
+	VMOVUPS     Z0, Z12
+	VDIVPS      Z11, Z12, Z11
+	VMULPS      Z11, Z8, Z11
+	VBLENDMPS   Z11, Z8, K1, Z11
+	VMOVUPS     Z11, Z8
+	VPERMILPS   $0xff, Z9, Z11
+	VCMPPS      $0x1e, Z1, Z11, K1
+	VMOVUPS     Z0, Z12
+	VDIVPS      Z11, Z12, Z11
+	VMULPS      Z11, Z9, Z11
+	VBLENDMPS   Z11, Z9, K1, Z11
+	VMOVUPS     Z11, Z9
 
-tap6:
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held7
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
-	PREFETCHT0 64(R12)(R15*4)
-	PREFETCHT0 128(R12)(R15*4)
-	PREFETCHT0 192(R12)(R15*4)
+no_rim7:
+	VCVTPS2DQ Z9, Z9
+	VCVTPS2DQ Z8, Z8
+	VPACKUSDW Z9, Z8, Z8
+	VPSHUFB   Z3, Z8, Z9
+	VPMINUW   Z9, Z8, Z8
+	VPSHUFB   Z2, Z8, Z8
+	VPERMQ    Z8, Z4, Z8
+	VMOVUPS   Z8, (AX)(DI*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim8
+	VMAXPS    Z10, Z7, Z8
+	VCMPPS    $0x1e, Z1, Z8, K1
+	KMOVW     K1, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim8
+	VPERMILPS $0xff, Z10, Z8
+	VCMPPS    $0x1e, Z1, Z8, K1
+	VMOVUPS   Z0, Z9
+	VDIVPS    Z8, Z9, Z8
+	VMULPS    Z8, Z10, Z8
+	VBLENDMPS Z8, Z10, K1, Z8
+	VMOVUPS   Z8, Z10
+	VPERMILPS $0xff, Z7, Z8
+	VCMPPS    $0x1e, Z1, Z8, K1
+	VMOVUPS   Z0, Z9
+	VDIVPS    Z8, Z9, Z8
+	VMULPS    Z8, Z7, Z8
+	VBLENDMPS Z8, Z7, K1, Z8
+	VMOVUPS   Z8, Z7
 
-held7:
-	VBROADCASTSS (BX)(R13*4), Z8
-	VMOVUPS      (R12)(R14*4), Z9
-	VSUBPS       Z0, Z9, Z9
-	VMULPS       Z8, Z9, Z9
-	VADDPS       Z9, Z1, Z1
-	VMOVUPS      64(R12)(R14*4), Z9
-	VSUBPS       Z2, Z9, Z9
-	VMULPS       Z8, Z9, Z9
-	VADDPS       Z9, Z3, Z3
-	VMOVUPS      128(R12)(R14*4), Z9
-	VSUBPS       Z4, Z9, Z9
-	VMULPS       Z8, Z9, Z9
-	VADDPS       Z9, Z5, Z5
-	VMOVUPS      192(R12)(R14*4), Z9
-	VSUBPS       Z6, Z9, Z9
-	VMULPS       Z8, Z9, Z8
-	VADDPS       Z8, Z7, Z7
-	INCQ         R13
-	CMPQ         R13, SI
-	JB           tap6
+no_rim8:
+	VCVTPS2DQ Z7, Z7
+	VCVTPS2DQ Z10, Z8
+	VPACKUSDW Z7, Z8, Z7
+	VPSHUFB   Z3, Z7, Z8
+	VPMINUW   Z8, Z7, Z7
+	VPSHUFB   Z2, Z7, Z7
+	VPERMQ    Z7, Z4, Z7
+	VMOVUPS   Z7, 64(AX)(DI*2)
+	ADDQ      $+64, DI
+	CMPQ      DI, R8
+	JLE       unrolled6
+	CMPQ      DI, SI
+	JEQ       swept4
 
-summed4:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(R10*4)
-	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)(R10*4)
-	VADDPS  Z4, Z5, Z0
-	VMOVUPS Z0, 128(AX)(R10*4)
-	VADDPS  Z6, Z7, Z0
-	VMOVUPS Z0, 192(AX)(R10*4)
-	ADDQ    $+64, R10
-	CMPQ    R10, R11
-	JLE     unrolled3
-	CMPQ    R10, R9
-	JEQ     swept1
+rest5:
+	LEAQ -32(SI), R8
+	CMPQ DI, R8
+	JGT  move_back9
 
-rest2:
-	LEAQ -16(R9), R11
-	CMPQ R10, R11
-	JGT  move_back8
+step10:
+	PREFETCHT0  (DX)(DI*2)
+	VXORPS      Z7, Z7, Z7
+	VMOVUPS     Z7, Z8
+	VMOVUPS     Z7, Z7
+	VFMADD231PS (BX)(DI*4), Z5, Z8
+	VFMADD231PS 64(BX)(DI*4), Z5, Z7
+	VFMADD231PS (CX)(DI*4), Z6, Z8
+	VFMADD231PS 64(CX)(DI*4), Z6, Z7
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim11
+	VMAXPS      Z8, Z7, Z9
+	VCMPPS      $0x1e, Z1, Z9, K1
+	KMOVW       K1, R9
+	TESTL       $0x00008888, R9
+	JZ          no_rim11
+	VPERMILPS   $0xff, Z8, Z9
+	VCMPPS      $0x1e, Z1, Z9, K1
+	VMOVUPS     Z0, Z10
+	VDIVPS      Z9, Z10, Z9
+	VMULPS      Z9, Z8, Z9
+	VBLENDMPS   Z9, Z8, K1, Z9
+	VMOVUPS     Z9, Z8
+	VPERMILPS   $0xff, Z7, Z9
+	VCMPPS      $0x1e, Z1, Z9, K1
+	VMOVUPS     Z0, Z10
+	VDIVPS      Z9, Z10, Z9
+	VMULPS      Z9, Z7, Z9
+	VBLENDMPS   Z9, Z7, K1, Z9
+	VMOVUPS     Z9, Z7
 
-step9:
-	LEAQ       (CX)(R10*4), R12
-	XORL       R13, R13
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held11
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
+no_rim11:
+	VCVTPS2DQ Z7, Z7
+	VCVTPS2DQ Z8, Z8
+	VPACKUSDW Z7, Z8, Z7
+	VPSHUFB   Z3, Z7, Z8
+	VPMINUW   Z8, Z7, Z7
+	VPSHUFB   Z2, Z7, Z7
+	VPERMQ    Z7, Z4, Z7
+	VMOVUPS   Z7, (AX)(DI*2)
+	ADDQ      $+32, DI
+	CMPQ      DI, R8
+	JLE       step10
+	CMPQ      DI, SI
+	JEQ       swept4
 
-held11:
-	VMOVUPS (R12)(R14*4), Z0
-	VXORPS  Z1, Z1, Z1
-	INCQ    R13
-	CMPQ    R13, SI
-	JAE     summed10
+move_back9:
+	MOVQ R8, DI
+	JMP  step10
 
-tap12:
-	MOVQ       (DX)(R13*8), R14
-	CMPQ       R14, R8
-	JLE        held13
-	LEAQ       (R14)(DI*1), R15
-	PREFETCHT0 (R12)(R15*4)
+swept4:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row3
+	JMP  done1
 
-held13:
-	VBROADCASTSS (BX)(R13*4), Z2
-	VMOVUPS      (R12)(R14*4), Z3
-	VSUBPS       Z0, Z3, Z3
-	VMULPS       Z2, Z3, Z2
-	VADDPS       Z2, Z1, Z1
-	INCQ         R13
-	CMPQ         R13, SI
-	JB           tap12
+other2:
+	CMPQ taps+104(FP), $+4
+	JNE  other12
 
-summed10:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)(R10*4)
-	ADDQ    $+16, R10
-	CMPQ    R10, R11
-	JLE     step9
-	CMPQ    R10, R9
-	JEQ     swept1
+row13:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z5
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Z6
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Z7
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 12(DX), Z8
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), R8
+	XORL         R9, R9
+	LEAQ         -64(R8), R10
+	TESTQ        R10, R10
+	JS           rest15
 
-move_back8:
-	MOVQ R11, R10
-	JMP  step9
+unrolled16:
+	PREFETCHT0  (DX)(R9*2)
+	PREFETCHT0  64(DX)(R9*2)
+	VXORPS      Z9, Z9, Z9
+	VMOVUPS     Z9, Z10
+	VMOVUPS     Z9, Z11
+	VMOVUPS     Z9, Z12
+	VMOVUPS     Z9, Z9
+	VFMADD231PS (BX)(R9*4), Z5, Z10
+	VFMADD231PS 64(BX)(R9*4), Z5, Z11
+	VFMADD231PS 128(BX)(R9*4), Z5, Z12
+	VFMADD231PS 192(BX)(R9*4), Z5, Z9
+	VFMADD231PS (SI)(R9*4), Z6, Z10
+	VFMADD231PS 64(SI)(R9*4), Z6, Z11
+	VFMADD231PS 128(SI)(R9*4), Z6, Z12
+	VFMADD231PS 192(SI)(R9*4), Z6, Z9
+	VFMADD231PS (DI)(R9*4), Z7, Z10
+	VFMADD231PS 64(DI)(R9*4), Z7, Z11
+	VFMADD231PS 128(DI)(R9*4), Z7, Z12
+	VFMADD231PS 192(DI)(R9*4), Z7, Z9
+	VFMADD231PS (CX)(R9*4), Z8, Z10
+	VFMADD231PS 64(CX)(R9*4), Z8, Z11
+	VFMADD231PS 128(CX)(R9*4), Z8, Z12
+	VFMADD231PS 192(CX)(R9*4), Z8, Z9
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim17
+	VMAXPS      Z10, Z11, Z13
+	VCMPPS      $0x1e, Z1, Z13, K1
+	KMOVW       K1, R11
+	TESTL       $0x00008888, R11
+	JZ          no_rim17
+	VPERMILPS   $0xff, Z10, Z13
+	VCMPPS      $0x1e, Z1, Z13, K1
+	VMOVUPS     Z0, Z14
+	VDIVPS      Z13, Z14, Z13
+	VMULPS      Z13, Z10, Z13
+	VBLENDMPS   Z13, Z10, K1, Z13
+	VMOVUPS     Z13, Z10
+	VPERMILPS   $0xff, Z11, Z13
+	VCMPPS      $0x1e, Z1, Z13, K1
+	VMOVUPS     Z0, Z14
+	VDIVPS      Z13, Z14, Z13
+	VMULPS      Z13, Z11, Z13
+	VBLENDMPS   Z13, Z11, K1, Z13
+	VMOVUPS     Z13, Z11
 
-swept1:
+no_rim17:
+	VCVTPS2DQ Z11, Z11
+	VCVTPS2DQ Z10, Z10
+	VPACKUSDW Z11, Z10, Z10
+	VPSHUFB   Z3, Z10, Z11
+	VPMINUW   Z11, Z10, Z10
+	VPSHUFB   Z2, Z10, Z10
+	VPERMQ    Z10, Z4, Z10
+	VMOVUPS   Z10, (AX)(R9*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim18
+	VMAXPS    Z12, Z9, Z10
+	VCMPPS    $0x1e, Z1, Z10, K1
+	KMOVW     K1, R11
+	TESTL     $0x00008888, R11
+	JZ        no_rim18
+	VPERMILPS $0xff, Z12, Z10
+	VCMPPS    $0x1e, Z1, Z10, K1
+	VMOVUPS   Z0, Z11
+	VDIVPS    Z10, Z11, Z10
+	VMULPS    Z10, Z12, Z10
+	VBLENDMPS Z10, Z12, K1, Z10
+	VMOVUPS   Z10, Z12
+	VPERMILPS $0xff, Z9, Z10
+	VCMPPS    $0x1e, Z1, Z10, K1
+	VMOVUPS   Z0, Z11
+	VDIVPS    Z10, Z11, Z10
+	VMULPS    Z10, Z9, Z10
+	VBLENDMPS Z10, Z9, K1, Z10
+	VMOVUPS   Z10, Z9
+
+no_rim18:
+	VCVTPS2DQ Z9, Z9
+	VCVTPS2DQ Z12, Z10
+	VPACKUSDW Z9, Z10, Z9
+	VPSHUFB   Z3, Z9, Z10
+	VPMINUW   Z10, Z9, Z9
+	VPSHUFB   Z2, Z9, Z9
+	VPERMQ    Z9, Z4, Z9
+	VMOVUPS   Z9, 64(AX)(R9*2)
+	ADDQ      $+64, R9
+	CMPQ      R9, R10
+	JLE       unrolled16
+	CMPQ      R9, R8
+	JEQ       swept14
+
+rest15:
+	LEAQ -32(R8), R10
+	CMPQ R9, R10
+	JGT  move_back19
+
+step20:
+	PREFETCHT0  (DX)(R9*2)
+	VXORPS      Z9, Z9, Z9
+	VMOVUPS     Z9, Z10
+	VMOVUPS     Z9, Z9
+	VFMADD231PS (BX)(R9*4), Z5, Z10
+	VFMADD231PS 64(BX)(R9*4), Z5, Z9
+	VFMADD231PS (SI)(R9*4), Z6, Z10
+	VFMADD231PS 64(SI)(R9*4), Z6, Z9
+	VFMADD231PS (DI)(R9*4), Z7, Z10
+	VFMADD231PS 64(DI)(R9*4), Z7, Z9
+	VFMADD231PS (CX)(R9*4), Z8, Z10
+	VFMADD231PS 64(CX)(R9*4), Z8, Z9
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim21
+	VMAXPS      Z10, Z9, Z11
+	VCMPPS      $0x1e, Z1, Z11, K1
+	KMOVW       K1, R11
+	TESTL       $0x00008888, R11
+	JZ          no_rim21
+	VPERMILPS   $0xff, Z10, Z11
+	VCMPPS      $0x1e, Z1, Z11, K1
+	VMOVUPS     Z0, Z12
+	VDIVPS      Z11, Z12, Z11
+	VMULPS      Z11, Z10, Z11
+	VBLENDMPS   Z11, Z10, K1, Z11
+	VMOVUPS     Z11, Z10
+	VPERMILPS   $0xff, Z9, Z11
+	VCMPPS      $0x1e, Z1, Z11, K1
+	VMOVUPS     Z0, Z12
+	VDIVPS      Z11, Z12, Z11
+	VMULPS      Z11, Z9, Z11
+	VBLENDMPS   Z11, Z9, K1, Z11
+	VMOVUPS     Z11, Z9
+
+no_rim21:
+	VCVTPS2DQ Z9, Z9
+	VCVTPS2DQ Z10, Z10
+	VPACKUSDW Z9, Z10, Z9
+	VPSHUFB   Z3, Z9, Z10
+	VPMINUW   Z10, Z9, Z9
+	VPSHUFB   Z2, Z9, Z9
+	VPERMQ    Z9, Z4, Z9
+	VMOVUPS   Z9, (AX)(R9*2)
+	ADDQ      $+32, R9
+	CMPQ      R9, R10
+	JLE       step20
+	CMPQ      R9, R8
+	JEQ       swept14
+
+move_back19:
+	MOVQ R10, R9
+	JMP  step20
+
+swept14:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row13
+	JMP  done1
+
+other12:
+	CMPQ taps+104(FP), $+6
+	JNE  other22
+
+row23:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z5
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Z6
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Z7
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTD 12(DX), Z8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 16(DX), Z9
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 20(DX), Z10
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), R10
+	XORL         R11, R11
+	LEAQ         -64(R10), R12
+	TESTQ        R12, R12
+	JS           rest25
+
+unrolled26:
+	PREFETCHT0  (DX)(R11*2)
+	PREFETCHT0  64(DX)(R11*2)
+	VXORPS      Z11, Z11, Z11
+	VMOVUPS     Z11, Z12
+	VMOVUPS     Z11, Z13
+	VMOVUPS     Z11, Z14
+	VMOVUPS     Z11, Z11
+	VFMADD231PS (BX)(R11*4), Z5, Z12
+	VFMADD231PS 64(BX)(R11*4), Z5, Z13
+	VFMADD231PS 128(BX)(R11*4), Z5, Z14
+	VFMADD231PS 192(BX)(R11*4), Z5, Z11
+	VFMADD231PS (SI)(R11*4), Z6, Z12
+	VFMADD231PS 64(SI)(R11*4), Z6, Z13
+	VFMADD231PS 128(SI)(R11*4), Z6, Z14
+	VFMADD231PS 192(SI)(R11*4), Z6, Z11
+	VFMADD231PS (DI)(R11*4), Z7, Z12
+	VFMADD231PS 64(DI)(R11*4), Z7, Z13
+	VFMADD231PS 128(DI)(R11*4), Z7, Z14
+	VFMADD231PS 192(DI)(R11*4), Z7, Z11
+	VFMADD231PS (R8)(R11*4), Z8, Z12
+	VFMADD231PS 64(R8)(R11*4), Z8, Z13
+	VFMADD231PS 128(R8)(R11*4), Z8, Z14
+	VFMADD231PS 192(R8)(R11*4), Z8, Z11
+	VFMADD231PS (R9)(R11*4), Z9, Z12
+	VFMADD231PS 64(R9)(R11*4), Z9, Z13
+	VFMADD231PS 128(R9)(R11*4), Z9, Z14
+	VFMADD231PS 192(R9)(R11*4), Z9, Z11
+	VFMADD231PS (CX)(R11*4), Z10, Z12
+	VFMADD231PS 64(CX)(R11*4), Z10, Z13
+	VFMADD231PS 128(CX)(R11*4), Z10, Z14
+	VFMADD231PS 192(CX)(R11*4), Z10, Z11
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim27
+	VMAXPS      Z12, Z13, Z15
+	VCMPPS      $0x1e, Z1, Z15, K1
+	KMOVW       K1, R13
+	TESTL       $0x00008888, R13
+	JZ          no_rim27
+	VPERMILPS   $0xff, Z12, Z15
+	VCMPPS      $0x1e, Z1, Z15, K1
+	VMOVUPS     Z0, Z16
+	VDIVPS      Z15, Z16, Z15
+	VMULPS      Z15, Z12, Z15
+	VBLENDMPS   Z15, Z12, K1, Z15
+	VMOVUPS     Z15, Z12
+	VPERMILPS   $0xff, Z13, Z15
+	VCMPPS      $0x1e, Z1, Z15, K1
+	VMOVUPS     Z0, Z16
+	VDIVPS      Z15, Z16, Z15
+	VMULPS      Z15, Z13, Z15
+	VBLENDMPS   Z15, Z13, K1, Z15
+	VMOVUPS     Z15, Z13
+
+no_rim27:
+	VCVTPS2DQ Z13, Z13
+	VCVTPS2DQ Z12, Z12
+	VPACKUSDW Z13, Z12, Z12
+	VPSHUFB   Z3, Z12, Z13
+	VPMINUW   Z13, Z12, Z12
+	VPSHUFB   Z2, Z12, Z12
+	VPERMQ    Z12, Z4, Z12
+	VMOVUPS   Z12, (AX)(R11*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim28
+	VMAXPS    Z14, Z11, Z12
+	VCMPPS    $0x1e, Z1, Z12, K1
+	KMOVW     K1, R13
+	TESTL     $0x00008888, R13
+	JZ        no_rim28
+	VPERMILPS $0xff, Z14, Z12
+	VCMPPS    $0x1e, Z1, Z12, K1
+	VMOVUPS   Z0, Z13
+	VDIVPS    Z12, Z13, Z12
+	VMULPS    Z12, Z14, Z12
+	VBLENDMPS Z12, Z14, K1, Z12
+	VMOVUPS   Z12, Z14
+	VPERMILPS $0xff, Z11, Z12
+	VCMPPS    $0x1e, Z1, Z12, K1
+	VMOVUPS   Z0, Z13
+	VDIVPS    Z12, Z13, Z12
+	VMULPS    Z12, Z11, Z12
+	VBLENDMPS Z12, Z11, K1, Z12
+	VMOVUPS   Z12, Z11
+
+no_rim28:
+	VCVTPS2DQ Z11, Z11
+	VCVTPS2DQ Z14, Z12
+	VPACKUSDW Z11, Z12, Z11
+	VPSHUFB   Z3, Z11, Z12
+	VPMINUW   Z12, Z11, Z11
+	VPSHUFB   Z2, Z11, Z11
+	VPERMQ    Z11, Z4, Z11
+	VMOVUPS   Z11, 64(AX)(R11*2)
+	ADDQ      $+64, R11
+	CMPQ      R11, R12
+	JLE       unrolled26
+	CMPQ      R11, R10
+	JEQ       swept24
+
+rest25:
+	LEAQ -32(R10), R12
+	CMPQ R11, R12
+	JGT  move_back29
+
+step30:
+	PREFETCHT0  (DX)(R11*2)
+	VXORPS      Z11, Z11, Z11
+	VMOVUPS     Z11, Z12
+	VMOVUPS     Z11, Z11
+	VFMADD231PS (BX)(R11*4), Z5, Z12
+	VFMADD231PS 64(BX)(R11*4), Z5, Z11
+	VFMADD231PS (SI)(R11*4), Z6, Z12
+	VFMADD231PS 64(SI)(R11*4), Z6, Z11
+	VFMADD231PS (DI)(R11*4), Z7, Z12
+	VFMADD231PS 64(DI)(R11*4), Z7, Z11
+	VFMADD231PS (R8)(R11*4), Z8, Z12
+	VFMADD231PS 64(R8)(R11*4), Z8, Z11
+	VFMADD231PS (R9)(R11*4), Z9, Z12
+	VFMADD231PS 64(R9)(R11*4), Z9, Z11
+	VFMADD231PS (CX)(R11*4), Z10, Z12
+	VFMADD231PS 64(CX)(R11*4), Z10, Z11
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim31
+	VMAXPS      Z12, Z11, Z13
+	VCMPPS      $0x1e, Z1, Z13, K1
+	KMOVW       K1, R13
+	TESTL       $0x00008888, R13
+	JZ          no_rim31
+	VPERMILPS   $0xff, Z12, Z13
+	VCMPPS      $0x1e, Z1, Z13, K1
+	VMOVUPS     Z0, Z14
+	VDIVPS      Z13, Z14, Z13
+	VMULPS      Z13, Z12, Z13
+	VBLENDMPS   Z13, Z12, K1, Z13
+	VMOVUPS     Z13, Z12
+	VPERMILPS   $0xff, Z11, Z13
+	VCMPPS      $0x1e, Z1, Z13, K1
+	VMOVUPS     Z0, Z14
+	VDIVPS      Z13, Z14, Z13
+	VMULPS      Z13, Z11, Z13
+	VBLENDMPS   Z13, Z11, K1, Z13
+	VMOVUPS     Z13, Z11
+
+no_rim31:
+	VCVTPS2DQ Z11, Z11
+	VCVTPS2DQ Z12, Z12
+	VPACKUSDW Z11, Z12, Z11
+	VPSHUFB   Z3, Z11, Z12
+	VPMINUW   Z12, Z11, Z11
+	VPSHUFB   Z2, Z11, Z11
+	VPERMQ    Z11, Z4, Z11
+	VMOVUPS   Z11, (AX)(R11*2)
+	ADDQ      $+32, R11
+	CMPQ      R11, R12
+	JLE       step30
+	CMPQ      R11, R10
+	JEQ       swept24
+
+move_back29:
+	MOVQ R12, R11
+	JMP  step30
+
+swept24:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row23
+	JMP  done1
+
+other22:
+	CMPQ taps+104(FP), $+8
+	JNE  other32
+
+row33:
+	MOVQ         24(SP), CX
+	MOVQ         32(SP), DX
+	MOVQ         taps+104(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 24(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 32(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+128(FP), BX
+	IMULQ        (SP), BX
+	ADDQ         8(SP), BX
+	VPBROADCASTD (DX), Z5
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+128(FP), SI
+	IMULQ        (SP), SI
+	ADDQ         8(SP), SI
+	VPBROADCASTD 4(DX), Z6
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+128(FP), DI
+	IMULQ        (SP), DI
+	ADDQ         8(SP), DI
+	VPBROADCASTD 8(DX), Z7
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+128(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         8(SP), R8
+	VPBROADCASTD 12(DX), Z8
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+128(FP), R9
+	IMULQ        (SP), R9
+	ADDQ         8(SP), R9
+	VPBROADCASTD 16(DX), Z9
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+128(FP), R10
+	IMULQ        (SP), R10
+	ADDQ         8(SP), R10
+	VPBROADCASTD 20(DX), Z10
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         8(SP), R11
+	VPBROADCASTD 24(DX), Z11
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+128(FP), CX
+	IMULQ        (SP), CX
+	ADDQ         8(SP), CX
+	VPBROADCASTD 28(DX), Z12
+	MOVQ         16(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+120(FP), R12
+	XORL         R13, R13
+	LEAQ         -64(R12), R14
+	TESTQ        R14, R14
+	JS           rest35
+
+unrolled36:
+	PREFETCHT0  (DX)(R13*2)
+	PREFETCHT0  64(DX)(R13*2)
+	VXORPS      Z13, Z13, Z13
+	VMOVUPS     Z13, Z14
+	VMOVUPS     Z13, Z15
+	VMOVUPS     Z13, Z16
+	VMOVUPS     Z13, Z13
+	VFMADD231PS (BX)(R13*4), Z5, Z14
+	VFMADD231PS 64(BX)(R13*4), Z5, Z15
+	VFMADD231PS 128(BX)(R13*4), Z5, Z16
+	VFMADD231PS 192(BX)(R13*4), Z5, Z13
+	VFMADD231PS (SI)(R13*4), Z6, Z14
+	VFMADD231PS 64(SI)(R13*4), Z6, Z15
+	VFMADD231PS 128(SI)(R13*4), Z6, Z16
+	VFMADD231PS 192(SI)(R13*4), Z6, Z13
+	VFMADD231PS (DI)(R13*4), Z7, Z14
+	VFMADD231PS 64(DI)(R13*4), Z7, Z15
+	VFMADD231PS 128(DI)(R13*4), Z7, Z16
+	VFMADD231PS 192(DI)(R13*4), Z7, Z13
+	VFMADD231PS (R8)(R13*4), Z8, Z14
+	VFMADD231PS 64(R8)(R13*4), Z8, Z15
+	VFMADD231PS 128(R8)(R13*4), Z8, Z16
+	VFMADD231PS 192(R8)(R13*4), Z8, Z13
+	VFMADD231PS (R9)(R13*4), Z9, Z14
+	VFMADD231PS 64(R9)(R13*4), Z9, Z15
+	VFMADD231PS 128(R9)(R13*4), Z9, Z16
+	VFMADD231PS 192(R9)(R13*4), Z9, Z13
+	VFMADD231PS (R10)(R13*4), Z10, Z14
+	VFMADD231PS 64(R10)(R13*4), Z10, Z15
+	VFMADD231PS 128(R10)(R13*4), Z10, Z16
+	VFMADD231PS 192(R10)(R13*4), Z10, Z13
+	VFMADD231PS (R11)(R13*4), Z11, Z14
+	VFMADD231PS 64(R11)(R13*4), Z11, Z15
+	VFMADD231PS 128(R11)(R13*4), Z11, Z16
+	VFMADD231PS 192(R11)(R13*4), Z11, Z13
+	VFMADD231PS (CX)(R13*4), Z12, Z14
+	VFMADD231PS 64(CX)(R13*4), Z12, Z15
+	VFMADD231PS 128(CX)(R13*4), Z12, Z16
+	VFMADD231PS 192(CX)(R13*4), Z12, Z13
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim37
+	VMAXPS      Z14, Z15, Z17
+	VCMPPS      $0x1e, Z1, Z17, K1
+	KMOVW       K1, R15
+	TESTL       $0x00008888, R15
+	JZ          no_rim37
+	VPERMILPS   $0xff, Z14, Z17
+	VCMPPS      $0x1e, Z1, Z17, K1
+	VMOVUPS     Z0, Z18
+	VDIVPS      Z17, Z18, Z17
+	VMULPS      Z17, Z14, Z17
+	VBLENDMPS   Z17, Z14, K1, Z17
+	VMOVUPS     Z17, Z14
+	VPERMILPS   $0xff, Z15, Z17
+	VCMPPS      $0x1e, Z1, Z17, K1
+	VMOVUPS     Z0, Z18
+	VDIVPS      Z17, Z18, Z17
+	VMULPS      Z17, Z15, Z17
+	VBLENDMPS   Z17, Z15, K1, Z17
+	VMOVUPS     Z17, Z15
+
+no_rim37:
+	VCVTPS2DQ Z15, Z15
+	VCVTPS2DQ Z14, Z14
+	VPACKUSDW Z15, Z14, Z14
+	VPSHUFB   Z3, Z14, Z15
+	VPMINUW   Z15, Z14, Z14
+	VPSHUFB   Z2, Z14, Z14
+	VPERMQ    Z14, Z4, Z14
+	VMOVUPS   Z14, (AX)(R13*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim38
+	VMAXPS    Z16, Z13, Z14
+	VCMPPS    $0x1e, Z1, Z14, K1
+	KMOVW     K1, R15
+	TESTL     $0x00008888, R15
+	JZ        no_rim38
+	VPERMILPS $0xff, Z16, Z14
+	VCMPPS    $0x1e, Z1, Z14, K1
+	VMOVUPS   Z0, Z15
+	VDIVPS    Z14, Z15, Z14
+	VMULPS    Z14, Z16, Z14
+	VBLENDMPS Z14, Z16, K1, Z14
+	VMOVUPS   Z14, Z16
+	VPERMILPS $0xff, Z13, Z14
+	VCMPPS    $0x1e, Z1, Z14, K1
+	VMOVUPS   Z0, Z15
+	VDIVPS    Z14, Z15, Z14
+	VMULPS    Z14, Z13, Z14
+	VBLENDMPS Z14, Z13, K1, Z14
+	VMOVUPS   Z14, Z13
+
+no_rim38:
+	VCVTPS2DQ Z13, Z13
+	VCVTPS2DQ Z16, Z14
+	VPACKUSDW Z13, Z14, Z13
+	VPSHUFB   Z3, Z13, Z14
+	VPMINUW   Z14, Z13, Z13
+	VPSHUFB   Z2, Z13, Z13
+	VPERMQ    Z13, Z4, Z13
+	VMOVUPS   Z13, 64(AX)(R13*2)
+	ADDQ      $+64, R13
+	CMPQ      R13, R14
+	JLE       unrolled36
+	CMPQ      R13, R12
+	JEQ       swept34
+
+rest35:
+	LEAQ -32(R12), R14
+	CMPQ R13, R14
+	JGT  move_back39
+
+step40:
+	PREFETCHT0  (DX)(R13*2)
+	VXORPS      Z13, Z13, Z13
+	VMOVUPS     Z13, Z14
+	VMOVUPS     Z13, Z13
+	VFMADD231PS (BX)(R13*4), Z5, Z14
+	VFMADD231PS 64(BX)(R13*4), Z5, Z13
+	VFMADD231PS (SI)(R13*4), Z6, Z14
+	VFMADD231PS 64(SI)(R13*4), Z6, Z13
+	VFMADD231PS (DI)(R13*4), Z7, Z14
+	VFMADD231PS 64(DI)(R13*4), Z7, Z13
+	VFMADD231PS (R8)(R13*4), Z8, Z14
+	VFMADD231PS 64(R8)(R13*4), Z8, Z13
+	VFMADD231PS (R9)(R13*4), Z9, Z14
+	VFMADD231PS 64(R9)(R13*4), Z9, Z13
+	VFMADD231PS (R10)(R13*4), Z10, Z14
+	VFMADD231PS 64(R10)(R13*4), Z10, Z13
+	VFMADD231PS (R11)(R13*4), Z11, Z14
+	VFMADD231PS 64(R11)(R13*4), Z11, Z13
+	VFMADD231PS (CX)(R13*4), Z12, Z14
+	VFMADD231PS 64(CX)(R13*4), Z12, Z13
+	CMPB        divideAlpha+161(FP), $0x00
+	JEQ         no_rim41
+	VMAXPS      Z14, Z13, Z15
+	VCMPPS      $0x1e, Z1, Z15, K1
+	KMOVW       K1, R15
+	TESTL       $0x00008888, R15
+	JZ          no_rim41
+	VPERMILPS   $0xff, Z14, Z15
+	VCMPPS      $0x1e, Z1, Z15, K1
+	VMOVUPS     Z0, Z16
+	VDIVPS      Z15, Z16, Z15
+	VMULPS      Z15, Z14, Z15
+	VBLENDMPS   Z15, Z14, K1, Z15
+	VMOVUPS     Z15, Z14
+	VPERMILPS   $0xff, Z13, Z15
+	VCMPPS      $0x1e, Z1, Z15, K1
+	VMOVUPS     Z0, Z16
+	VDIVPS      Z15, Z16, Z15
+	VMULPS      Z15, Z13, Z15
+	VBLENDMPS   Z15, Z13, K1, Z15
+	VMOVUPS     Z15, Z13
+
+no_rim41:
+	VCVTPS2DQ Z13, Z13
+	VCVTPS2DQ Z14, Z14
+	VPACKUSDW Z13, Z14, Z13
+	VPSHUFB   Z3, Z13, Z14
+	VPMINUW   Z14, Z13, Z13
+	VPSHUFB   Z2, Z13, Z13
+	VPERMQ    Z13, Z4, Z13
+	VMOVUPS   Z13, (AX)(R13*2)
+	ADDQ      $+32, R13
+	CMPQ      R13, R14
+	JLE       step40
+	CMPQ      R13, R12
+	JEQ       swept34
+
+move_back39:
+	MOVQ R14, R13
+	JMP  step40
+
+swept34:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row33
+	JMP  done1
+
+other32:
+row42:
+	MOVQ  24(SP), CX
+	MOVQ  32(SP), DX
+	MOVQ  taps+104(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 24(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 32(SP)
+	MOVQ  16(SP), BX
+	LEAQ  (AX)(BX*2), BX
+	MOVQ  width+120(FP), SI
+	XORL  DI, DI
+	LEAQ  -64(SI), R8
+	TESTQ R8, R8
+	JS    rest44
+
+unrolled45:
+	MOVQ       8(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*2)
+	PREFETCHT0 64(BX)(DI*2)
+	VXORPS     Z5, Z5, Z5
+	VMOVUPS    Z5, Z6
+	VMOVUPS    Z5, Z7
+	VMOVUPS    Z5, Z8
+	VMOVUPS    Z5, Z5
+	MOVQ       $+0, R10
+	CMPQ       R10, taps+104(FP)
+	JAE        summed46
+
+tap47:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Z9
+	VFMADD231PS  (R11), Z9, Z6
+	VFMADD231PS  64(R11), Z9, Z7
+	VFMADD231PS  128(R11), Z9, Z8
+	VFMADD231PS  192(R11), Z9, Z5
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+104(FP)
+	JB           tap47
+
+summed46:
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim48
+	VMAXPS    Z6, Z7, Z9
+	VCMPPS    $0x1e, Z1, Z9, K1
+	KMOVW     K1, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim48
+	VPERMILPS $0xff, Z6, Z9
+	VCMPPS    $0x1e, Z1, Z9, K1
+	VMOVUPS   Z0, Z10
+	VDIVPS    Z9, Z10, Z9
+	VMULPS    Z9, Z6, Z9
+	VBLENDMPS Z9, Z6, K1, Z9
+	VMOVUPS   Z9, Z6
+	VPERMILPS $0xff, Z7, Z9
+	VCMPPS    $0x1e, Z1, Z9, K1
+	VMOVUPS   Z0, Z10
+	VDIVPS    Z9, Z10, Z9
+	VMULPS    Z9, Z7, Z9
+	VBLENDMPS Z9, Z7, K1, Z9
+	VMOVUPS   Z9, Z7
+
+no_rim48:
+	VCVTPS2DQ Z7, Z7
+	VCVTPS2DQ Z6, Z6
+	VPACKUSDW Z7, Z6, Z6
+	VPSHUFB   Z3, Z6, Z7
+	VPMINUW   Z7, Z6, Z6
+	VPSHUFB   Z2, Z6, Z6
+	VPERMQ    Z6, Z4, Z6
+	VMOVUPS   Z6, (AX)(DI*2)
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim49
+	VMAXPS    Z8, Z5, Z6
+	VCMPPS    $0x1e, Z1, Z6, K1
+	KMOVW     K1, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim49
+	VPERMILPS $0xff, Z8, Z6
+	VCMPPS    $0x1e, Z1, Z6, K1
+	VMOVUPS   Z0, Z7
+	VDIVPS    Z6, Z7, Z6
+	VMULPS    Z6, Z8, Z6
+	VBLENDMPS Z6, Z8, K1, Z6
+	VMOVUPS   Z6, Z8
+	VPERMILPS $0xff, Z5, Z6
+	VCMPPS    $0x1e, Z1, Z6, K1
+	VMOVUPS   Z0, Z7
+	VDIVPS    Z6, Z7, Z6
+	VMULPS    Z6, Z5, Z6
+	VBLENDMPS Z6, Z5, K1, Z6
+	VMOVUPS   Z6, Z5
+
+no_rim49:
+	VCVTPS2DQ Z5, Z5
+	VCVTPS2DQ Z8, Z6
+	VPACKUSDW Z5, Z6, Z5
+	VPSHUFB   Z3, Z5, Z6
+	VPMINUW   Z6, Z5, Z5
+	VPSHUFB   Z2, Z5, Z5
+	VPERMQ    Z5, Z4, Z5
+	VMOVUPS   Z5, 64(AX)(DI*2)
+	ADDQ      $+64, DI
+	CMPQ      DI, R8
+	JLE       unrolled45
+	CMPQ      DI, SI
+	JEQ       swept43
+
+rest44:
+	LEAQ -32(SI), R8
+	CMPQ DI, R8
+	JGT  move_back50
+
+step51:
+	MOVQ       8(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*2)
+	VXORPS     Z5, Z5, Z5
+	VMOVUPS    Z5, Z6
+	VMOVUPS    Z5, Z5
+	MOVQ       $+0, R10
+	CMPQ       R10, taps+104(FP)
+	JAE        summed52
+
+tap53:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+128(FP), R11
+	IMULQ        (SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Z7
+	VFMADD231PS  (R11), Z7, Z6
+	VFMADD231PS  64(R11), Z7, Z5
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+104(FP)
+	JB           tap53
+
+summed52:
+	CMPB      divideAlpha+161(FP), $0x00
+	JEQ       no_rim54
+	VMAXPS    Z6, Z5, Z7
+	VCMPPS    $0x1e, Z1, Z7, K1
+	KMOVW     K1, R9
+	TESTL     $0x00008888, R9
+	JZ        no_rim54
+	VPERMILPS $0xff, Z6, Z7
+	VCMPPS    $0x1e, Z1, Z7, K1
+	VMOVUPS   Z0, Z8
+	VDIVPS    Z7, Z8, Z7
+	VMULPS    Z7, Z6, Z7
+	VBLENDMPS Z7, Z6, K1, Z7
+	VMOVUPS   Z7, Z6
+	VPERMILPS $0xff, Z5, Z7
+	VCMPPS    $0x1e, Z1, Z7, K1
+	VMOVUPS   Z0, Z8
+	VDIVPS    Z7, Z8, Z7
+	VMULPS    Z7, Z5, Z7
+	VBLENDMPS Z7, Z5, K1, Z7
+	VMOVUPS   Z7, Z5
+
+no_rim54:
+	VCVTPS2DQ Z5, Z5
+	VCVTPS2DQ Z6, Z6
+	VPACKUSDW Z5, Z6, Z5
+	VPSHUFB   Z3, Z5, Z6
+	VPMINUW   Z6, Z5, Z5
+	VPSHUFB   Z2, Z5, Z5
+	VPERMQ    Z5, Z4, Z5
+	VMOVUPS   Z5, (AX)(DI*2)
+	ADDQ      $+32, DI
+	CMPQ      DI, R8
+	JLE       step51
+	CMPQ      DI, SI
+	JEQ       swept43
+
+move_back50:
+	MOVQ R8, DI
+	JMP  step51
+
+swept43:
+	ADDQ 16(SP), AX
+	DECQ 40(SP)
+	JNZ  row42
+
+done1:
 	VZEROUPPER
 	RET
 
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant152<>+0(SB), Z0
+	VMOVUPS      constant158<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -22268,32 +42374,28 @@ group1:
 	JZ        summed2
 
 tap3:
-	ADDQ      $+16, BX
-	ADDQ      $+64, SI
-	VPMOVZXBD -16(BX), Z19
-	VMOVUPS   -64(SI), Z20
-	VMOVUPS   Z4, Z21
-	VPERMT2PS Z5, Z19, Z21
-	VSUBPS    Z6, Z21, Z21
-	VMULPS    Z20, Z21, Z21
-	VADDPS    Z21, Z7, Z7
-	VMOVUPS   Z8, Z21
-	VPERMT2PS Z9, Z19, Z21
-	VSUBPS    Z10, Z21, Z21
-	VMULPS    Z20, Z21, Z21
-	VADDPS    Z21, Z11, Z11
-	VMOVUPS   Z12, Z21
-	VPERMT2PS Z13, Z19, Z21
-	VSUBPS    Z14, Z21, Z21
-	VMULPS    Z20, Z21, Z21
-	VADDPS    Z21, Z15, Z15
-	VMOVUPS   Z16, Z21
-	VPERMT2PS Z17, Z19, Z21
-	VSUBPS    Z18, Z21, Z19
-	VMULPS    Z20, Z19, Z19
-	VADDPS    Z19, Z3, Z3
-	DECQ      R11
-	JNZ       tap3
+	ADDQ         $+16, BX
+	ADDQ         $+64, SI
+	VPMOVZXBD    -16(BX), Z19
+	VMOVUPS      -64(SI), Z20
+	VMOVUPS      Z4, Z21
+	VPERMT2PS    Z5, Z19, Z21
+	VSUBPS       Z21, Z6, Z21
+	VFNMADD231PS Z20, Z21, Z7
+	VMOVUPS      Z8, Z21
+	VPERMT2PS    Z9, Z19, Z21
+	VSUBPS       Z21, Z10, Z21
+	VFNMADD231PS Z20, Z21, Z11
+	VMOVUPS      Z12, Z21
+	VPERMT2PS    Z13, Z19, Z21
+	VSUBPS       Z21, Z14, Z21
+	VFNMADD231PS Z20, Z21, Z15
+	VMOVUPS      Z16, Z21
+	VPERMT2PS    Z17, Z19, Z21
+	VSUBPS       Z21, Z18, Z19
+	VFNMADD231PS Z20, Z19, Z3
+	DECQ         R11
+	JNZ          tap3
 
 summed2:
 	VPCMPUD $0x01, Z2, Z0, K1, K2
@@ -22313,23 +42415,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00000000
-DATA constant152<>+4(SB)/4, $0x00000001
-DATA constant152<>+8(SB)/4, $0x00000002
-DATA constant152<>+12(SB)/4, $0x00000003
-DATA constant152<>+16(SB)/4, $0x00000004
-DATA constant152<>+20(SB)/4, $0x00000005
-DATA constant152<>+24(SB)/4, $0x00000006
-DATA constant152<>+28(SB)/4, $0x00000007
-DATA constant152<>+32(SB)/4, $0x00000008
-DATA constant152<>+36(SB)/4, $0x00000009
-DATA constant152<>+40(SB)/4, $0x0000000a
-DATA constant152<>+44(SB)/4, $0x0000000b
-DATA constant152<>+48(SB)/4, $0x0000000c
-DATA constant152<>+52(SB)/4, $0x0000000d
-DATA constant152<>+56(SB)/4, $0x0000000e
-DATA constant152<>+60(SB)/4, $0x0000000f
-GLOBL constant152<>(SB), RODATA|NOPTR, $64
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x00000001
+DATA constant158<>+8(SB)/4, $0x00000002
+DATA constant158<>+12(SB)/4, $0x00000003
+DATA constant158<>+16(SB)/4, $0x00000004
+DATA constant158<>+20(SB)/4, $0x00000005
+DATA constant158<>+24(SB)/4, $0x00000006
+DATA constant158<>+28(SB)/4, $0x00000007
+DATA constant158<>+32(SB)/4, $0x00000008
+DATA constant158<>+36(SB)/4, $0x00000009
+DATA constant158<>+40(SB)/4, $0x0000000a
+DATA constant158<>+44(SB)/4, $0x0000000b
+DATA constant158<>+48(SB)/4, $0x0000000c
+DATA constant158<>+52(SB)/4, $0x0000000d
+DATA constant158<>+56(SB)/4, $0x0000000e
+DATA constant158<>+60(SB)/4, $0x0000000f
+GLOBL constant158<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -22420,133 +42522,46 @@ columns2:
 	VZEROUPPER
 	RET
 
-// func filterFloatsAVX512(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
+// func controlsAVX512(dst []float32, dstStride int, src []float32, srcStride int, width int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·filterFloatsAVX512(SB), $8-136
-	MOVQ  counts_len+56(FP), AX
-	MOVQ  counts_base+48(FP), CX
-	LEAQ  (CX)(AX*4), AX
-	MOVQ  AX, (SP)
-	MOVQ  dst_base+0(FP), AX
-	MOVQ  src_base+24(FP), CX
-	MOVQ  counts_base+48(FP), DX
-	MOVQ  index_base+72(FP), BX
-	MOVQ  weights_base+96(FP), SI
-	MOVQ  channels+128(FP), DI
-	SHLQ  $0x06, DI
-	MOVQ  origin+120(FP), R8
-	IMULQ DI, R8
-	SUBQ  R8, CX
-	CMPQ  channels+128(FP), $0x04
-	JNE   fewer1
+TEXT ·controlsAVX512(SB), $0-72
+	VXORPS       Z0, Z0, Z0
+	VPBROADCASTD constant55<>+0(SB), Z1
+	VPBROADCASTD constant56<>+0(SB), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         srcStride+56(FP), DX
+	SHLQ         $0x02, DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dstStride+24(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         width+64(FP), SI
+	XORL         DI, DI
 
-pixel3:
-	MOVQ    CX, R9
-	LEAQ    (AX)(DI*1), R10
-	MOVLQSX (DX), R8
-
-part4:
-	XORL    R11, R11
-	MOVLQSX (BX)(R11*4), R12
-	IMULQ   DI, R12
-	VMOVUPS (R9)(R12*1), Z0
-	VXORPS  Z1, Z1, Z1
-	VMOVUPS 64(R9)(R12*1), Z2
-	VXORPS  Z3, Z3, Z3
-	VMOVUPS 128(R9)(R12*1), Z4
-	VXORPS  Z5, Z5, Z5
-	VMOVUPS 192(R9)(R12*1), Z6
-	VXORPS  Z7, Z7, Z7
-	INCQ    R11
-	CMPQ    R11, R8
-	JAE     summed5
-
-tap6:
-	MOVLQSX      (BX)(R11*4), R12
-	IMULQ        DI, R12
-	VBROADCASTSS (SI)(R11*4), Z8
-	VMOVUPS      (R9)(R12*1), Z9
-	VSUBPS       Z0, Z9, Z9
-	VMULPS       Z8, Z9, Z9
-	VADDPS       Z9, Z1, Z1
-	VMOVUPS      64(R9)(R12*1), Z9
-	VSUBPS       Z2, Z9, Z9
-	VMULPS       Z8, Z9, Z9
-	VADDPS       Z9, Z3, Z3
-	VMOVUPS      128(R9)(R12*1), Z9
-	VSUBPS       Z4, Z9, Z9
-	VMULPS       Z8, Z9, Z9
-	VADDPS       Z9, Z5, Z5
-	VMOVUPS      192(R9)(R12*1), Z9
-	VSUBPS       Z6, Z9, Z9
-	VMULPS       Z8, Z9, Z8
-	VADDPS       Z8, Z7, Z7
-	INCQ         R11
-	CMPQ         R11, R8
-	JB           tap6
-
-summed5:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)
-	VADDPS  Z2, Z3, Z0
-	VMOVUPS Z0, 64(AX)
-	VADDPS  Z4, Z5, Z0
-	VMOVUPS Z0, 128(AX)
-	VADDPS  Z6, Z7, Z0
-	VMOVUPS Z0, 192(AX)
-	ADDQ    $+256, R9
-	ADDQ    $+256, AX
-	CMPQ    AX, R10
-	JB      part4
-	LEAQ    (BX)(R8*4), BX
-	LEAQ    (SI)(R8*4), SI
-	ADDQ    $+4, DX
-	CMPQ    DX, (SP)
-	JB      pixel3
-	JMP     done2
-
-fewer1:
-pixel7:
-	MOVQ    CX, R9
-	LEAQ    (AX)(DI*1), R10
-	MOVLQSX (DX), R8
-
-part8:
-	XORL    R11, R11
-	MOVLQSX (BX)(R11*4), R12
-	IMULQ   DI, R12
-	VMOVUPS (R9)(R12*1), Z0
-	VXORPS  Z1, Z1, Z1
-	INCQ    R11
-	CMPQ    R11, R8
-	JAE     summed9
-
-tap10:
-	MOVLQSX      (BX)(R11*4), R12
-	IMULQ        DI, R12
-	VBROADCASTSS (SI)(R11*4), Z2
-	VMOVUPS      (R9)(R12*1), Z3
-	VSUBPS       Z0, Z3, Z3
-	VMULPS       Z2, Z3, Z2
-	VADDPS       Z2, Z1, Z1
-	INCQ         R11
-	CMPQ         R11, R8
-	JB           tap10
-
-summed9:
-	VADDPS  Z0, Z1, Z0
-	VMOVUPS Z0, (AX)
-	ADDQ    $+64, R9
-	ADDQ    $+64, AX
-	CMPQ    AX, R10
-	JB      part8
-	LEAQ    (BX)(R8*4), BX
-	LEAQ    (SI)(R8*4), SI
-	ADDQ    $+4, DX
-	CMPQ    DX, (SP)
-	JB      pixel7
-
-done2:
+column1:
+	LEAQ    (CX)(DI*4), R8
+	VMOVUPS (R8)(DX*1), Z3
+	VSUBPS  (R8), Z3, Z4
+	VMOVUPS (R8)(DX*2), Z5
+	VSUBPS  Z3, Z5, Z5
+	VADDPS  Z4, Z5, Z6
+	VMULPS  Z1, Z6, Z6
+	VMAXPS  Z4, Z5, Z7
+	VMINPS  Z0, Z7, Z7
+	VMAXPS  Z7, Z6, Z7
+	VMINPS  Z4, Z5, Z4
+	VMAXPS  Z0, Z4, Z4
+	VMINPS  Z4, Z7, Z4
+	VMULPS  Z2, Z4, Z4
+	VSUBPS  Z6, Z6, Z5
+	VADDPS  Z5, Z3, Z3
+	VSUBPS  Z4, Z3, Z5
+	VMOVUPS Z5, (AX)(DI*4)
+	VADDPS  Z4, Z3, Z3
+	VMOVUPS Z3, (BX)(DI*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, SI
+	JB      column1
 	VZEROUPPER
 	RET
 
@@ -22580,8 +42595,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant49<>+0(SB), Z1
-	VPBROADCASTQ constant50<>+0(SB), Z2
+	VPBROADCASTQ constant57<>+0(SB), Z1
+	VPBROADCASTQ constant58<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -22654,8 +42669,8 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 96(AX), Z12
 	VPBROADCASTQ 104(AX), Z13
 	VPBROADCASTQ 112(AX), Z14
-	VPBROADCASTQ constant49<>+0(SB), Z15
-	VPBROADCASTQ constant50<>+0(SB), Z16
+	VPBROADCASTQ constant57<>+0(SB), Z15
+	VPBROADCASTQ constant58<>+0(SB), Z16
 	VMOVUPS      Z7, Z17
 	VADDPD       Z7, Z17, Z17
 	MOVQ         xs_base+0(FP), AX
@@ -22803,17 +42818,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant51<>+0(SB), Z2
-	VMOVUPS      constant148<>+0(SB), Z3
-	VPBROADCASTQ constant52<>+0(SB), Z4
+	VPBROADCASTD constant59<>+0(SB), Z2
+	VMOVUPS      constant154<>+0(SB), Z3
+	VPBROADCASTQ constant60<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant53<>+0(SB), Z6
+	VPBROADCASTQ constant61<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant54<>+0(SB), Z7
-	VPBROADCASTD constant51<>+0(SB), Z8
+	VPBROADCASTD constant62<>+0(SB), Z7
+	VPBROADCASTD constant59<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -22862,8 +42877,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant55<>+0(SB), Z2
-	VPBROADCASTD  constant51<>+0(SB), Z4
+	VPBROADCASTD  constant63<>+0(SB), Z2
+	VPBROADCASTD  constant59<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -22881,12 +42896,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant53<>+0(SB), Z2
+	VPBROADCASTQ  constant61<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant56<>+0(SB), Z2
-	VPBROADCASTQ  constant57<>+0(SB), Z4
-	VPBROADCASTD  constant54<>+0(SB), Z5
-	VPBROADCASTD  constant51<>+0(SB), Z6
+	VPBROADCASTQ  constant64<>+0(SB), Z2
+	VPBROADCASTQ  constant65<>+0(SB), Z4
+	VPBROADCASTD  constant62<>+0(SB), Z5
+	VPBROADCASTD  constant59<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -22946,14 +42961,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant58<>+0(SB), Z1
+	VPBROADCASTD constant66<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant59<>+0(SB), Z3
+	VPBROADCASTD constant67<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant60<>+0(SB), Z4
+	VPBROADCASTD constant68<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant54<>+0(SB), Z4
-	VPBROADCASTD constant51<>+0(SB), Z5
+	VPBROADCASTD constant62<>+0(SB), Z4
+	VPBROADCASTD constant59<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -23006,13 +43021,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant61<>+0(SB), Z1
+	VPBROADCASTQ constant69<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant54<>+0(SB), Z2
-	VPBROADCASTD constant51<>+0(SB), Z3
-	VPBROADCASTD constant54<>+0(SB), Z4
-	VPBROADCASTD constant51<>+0(SB), Z5
+	VPBROADCASTD constant62<>+0(SB), Z2
+	VPBROADCASTD constant59<>+0(SB), Z3
+	VPBROADCASTD constant62<>+0(SB), Z4
+	VPBROADCASTD constant59<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -23119,8 +43134,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant55<>+0(SB), Z7
-	VPBROADCASTD  constant51<>+0(SB), Z8
+	VPBROADCASTD  constant63<>+0(SB), Z7
+	VPBROADCASTD  constant59<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -23145,16 +43160,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant62<>+0(SB), Z3
+	VPBROADCASTQ  constant70<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant63<>+0(SB), Z4
+	VPBROADCASTQ  constant71<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant54<>+0(SB), Z4
-	VPBROADCASTD  constant51<>+0(SB), Z5
-	VPBROADCASTD  constant54<>+0(SB), Z6
-	VPBROADCASTD  constant51<>+0(SB), Z7
+	VPBROADCASTD  constant62<>+0(SB), Z4
+	VPBROADCASTD  constant59<>+0(SB), Z5
+	VPBROADCASTD  constant62<>+0(SB), Z6
+	VPBROADCASTD  constant59<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -23276,9 +43291,9 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·stretchAVX512(SB), $0-100
-	VPBROADCASTQ constant64<>+0(SB), Z0
+	VPBROADCASTQ constant72<>+0(SB), Z0
 	VPBROADCASTD constant11<>+0(SB), Z1
-	VPBROADCASTD constant65<>+0(SB), Z2
+	VPBROADCASTD constant73<>+0(SB), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
 	VBROADCASTSD trustedAcross+72(FP), Z4
 	VBROADCASTSD trustedDown+80(FP), Z5
@@ -23911,8 +43926,8 @@ prime1:
 	ADDQ            $+16, SI
 	CMPQ            SI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant66<>+0(SB), Z2
-	VMOVUPS         constant153<>+0(SB), Z3
+	VBROADCASTI32X4 constant74<>+0(SB), Z2
+	VMOVUPS         constant159<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -24024,23 +44039,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x00000001
-DATA constant153<>+8(SB)/4, $0x00000004
-DATA constant153<>+12(SB)/4, $0x00000005
-DATA constant153<>+16(SB)/4, $0x00000008
-DATA constant153<>+20(SB)/4, $0x00000009
-DATA constant153<>+24(SB)/4, $0x0000000c
-DATA constant153<>+28(SB)/4, $0x0000000d
-DATA constant153<>+32(SB)/4, $0x00000010
-DATA constant153<>+36(SB)/4, $0x00000011
-DATA constant153<>+40(SB)/4, $0x00000014
-DATA constant153<>+44(SB)/4, $0x00000015
-DATA constant153<>+48(SB)/4, $0x00000018
-DATA constant153<>+52(SB)/4, $0x00000019
-DATA constant153<>+56(SB)/4, $0x0000001c
-DATA constant153<>+60(SB)/4, $0x0000001d
-GLOBL constant153<>(SB), RODATA|NOPTR, $64
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x00000001
+DATA constant159<>+8(SB)/4, $0x00000004
+DATA constant159<>+12(SB)/4, $0x00000005
+DATA constant159<>+16(SB)/4, $0x00000008
+DATA constant159<>+20(SB)/4, $0x00000009
+DATA constant159<>+24(SB)/4, $0x0000000c
+DATA constant159<>+28(SB)/4, $0x0000000d
+DATA constant159<>+32(SB)/4, $0x00000010
+DATA constant159<>+36(SB)/4, $0x00000011
+DATA constant159<>+40(SB)/4, $0x00000014
+DATA constant159<>+44(SB)/4, $0x00000015
+DATA constant159<>+48(SB)/4, $0x00000018
+DATA constant159<>+52(SB)/4, $0x00000019
+DATA constant159<>+56(SB)/4, $0x0000001c
+DATA constant159<>+60(SB)/4, $0x0000001d
+GLOBL constant159<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -24094,7 +44109,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant154<>+0(SB), Z3
+	VMOVUPS         constant160<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -24208,23 +44223,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant154<>+0(SB)/4, $0x00000000
-DATA constant154<>+4(SB)/4, $0x00000001
-DATA constant154<>+8(SB)/4, $0x00000002
-DATA constant154<>+12(SB)/4, $0x00000004
-DATA constant154<>+16(SB)/4, $0x00000005
-DATA constant154<>+20(SB)/4, $0x00000006
-DATA constant154<>+24(SB)/4, $0x00000008
-DATA constant154<>+28(SB)/4, $0x00000009
-DATA constant154<>+32(SB)/4, $0x0000000a
-DATA constant154<>+36(SB)/4, $0x0000000c
-DATA constant154<>+40(SB)/4, $0x0000000d
-DATA constant154<>+44(SB)/4, $0x0000000e
-DATA constant154<>+48(SB)/4, $0x00000010
-DATA constant154<>+52(SB)/4, $0x00000011
-DATA constant154<>+56(SB)/4, $0x00000012
-DATA constant154<>+60(SB)/4, $0x00000014
-GLOBL constant154<>(SB), RODATA|NOPTR, $64
+DATA constant160<>+0(SB)/4, $0x00000000
+DATA constant160<>+4(SB)/4, $0x00000001
+DATA constant160<>+8(SB)/4, $0x00000002
+DATA constant160<>+12(SB)/4, $0x00000004
+DATA constant160<>+16(SB)/4, $0x00000005
+DATA constant160<>+20(SB)/4, $0x00000006
+DATA constant160<>+24(SB)/4, $0x00000008
+DATA constant160<>+28(SB)/4, $0x00000009
+DATA constant160<>+32(SB)/4, $0x0000000a
+DATA constant160<>+36(SB)/4, $0x0000000c
+DATA constant160<>+40(SB)/4, $0x0000000d
+DATA constant160<>+44(SB)/4, $0x0000000e
+DATA constant160<>+48(SB)/4, $0x00000010
+DATA constant160<>+52(SB)/4, $0x00000011
+DATA constant160<>+56(SB)/4, $0x00000012
+DATA constant160<>+60(SB)/4, $0x00000014
+GLOBL constant160<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -24388,7 +44403,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -24405,11 +44420,11 @@ TEXT ·bilinear1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VPBROADCASTD    constant70<>+0(SB), Z6
-	VBROADCASTI32X4 constant71<>+0(SB), Z7
-	VBROADCASTI32X4 constant72<>+0(SB), Z8
-	VBROADCASTI32X4 constant73<>+0(SB), Z9
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VPBROADCASTD    constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant79<>+0(SB), Z7
+	VBROADCASTI32X4 constant80<>+0(SB), Z8
+	VBROADCASTI32X4 constant81<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -24609,7 +44624,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -24626,13 +44641,13 @@ TEXT ·bilinear2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VPBROADCASTD    constant70<>+0(SB), Z6
-	VBROADCASTI32X4 constant71<>+0(SB), Z7
-	VBROADCASTI32X4 constant72<>+0(SB), Z8
-	VBROADCASTI32X4 constant73<>+0(SB), Z9
-	VBROADCASTI32X4 constant74<>+0(SB), Z9
-	VBROADCASTI32X4 constant75<>+0(SB), Z10
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VPBROADCASTD    constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant79<>+0(SB), Z7
+	VBROADCASTI32X4 constant80<>+0(SB), Z8
+	VBROADCASTI32X4 constant81<>+0(SB), Z9
+	VBROADCASTI32X4 constant82<>+0(SB), Z9
+	VBROADCASTI32X4 constant83<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -24681,8 +44696,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant66<>+0(SB), Z13
-	VMOVUPS         constant153<>+0(SB), Z14
+	VBROADCASTI32X4 constant74<>+0(SB), Z13
+	VMOVUPS         constant159<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -24865,7 +44880,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -24882,13 +44897,13 @@ TEXT ·bilinear3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VPBROADCASTD    constant70<>+0(SB), Z6
-	VBROADCASTI32X4 constant71<>+0(SB), Z7
-	VBROADCASTI32X4 constant72<>+0(SB), Z8
-	VBROADCASTI32X4 constant73<>+0(SB), Z9
-	VBROADCASTI32X4 constant76<>+0(SB), Z9
-	VBROADCASTI32X4 constant77<>+0(SB), Z10
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VPBROADCASTD    constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant79<>+0(SB), Z7
+	VBROADCASTI32X4 constant80<>+0(SB), Z8
+	VBROADCASTI32X4 constant81<>+0(SB), Z9
+	VBROADCASTI32X4 constant84<>+0(SB), Z9
+	VBROADCASTI32X4 constant85<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -24939,7 +44954,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant154<>+0(SB), Z14
+	VMOVUPS         constant160<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -25124,7 +45139,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -25141,13 +45156,13 @@ TEXT ·bilinear4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VPBROADCASTD    constant70<>+0(SB), Z6
-	VBROADCASTI32X4 constant71<>+0(SB), Z7
-	VBROADCASTI32X4 constant72<>+0(SB), Z8
-	VBROADCASTI32X4 constant73<>+0(SB), Z9
-	VBROADCASTI32X4 constant78<>+0(SB), Z9
-	VBROADCASTI32X4 constant79<>+0(SB), Z10
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VPBROADCASTD    constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant79<>+0(SB), Z7
+	VBROADCASTI32X4 constant80<>+0(SB), Z8
+	VBROADCASTI32X4 constant81<>+0(SB), Z9
+	VBROADCASTI32X4 constant86<>+0(SB), Z9
+	VBROADCASTI32X4 constant87<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -25169,8 +45184,8 @@ TEXT ·bilinear4AVX512(SB), $2096-214
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), BX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant8<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z13
@@ -25382,7 +45397,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -25399,11 +45414,11 @@ TEXT ·coarse1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VBROADCASTI32X4 constant71<>+0(SB), Z6
-	VBROADCASTI32X4 constant72<>+0(SB), Z7
-	VBROADCASTI32X4 constant80<>+0(SB), Z8
-	VPBROADCASTD    constant81<>+0(SB), Z9
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VBROADCASTI32X4 constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant80<>+0(SB), Z7
+	VBROADCASTI32X4 constant88<>+0(SB), Z8
+	VPBROADCASTD    constant89<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -25602,7 +45617,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -25619,14 +45634,14 @@ TEXT ·coarse2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VBROADCASTI32X4 constant71<>+0(SB), Z6
-	VBROADCASTI32X4 constant82<>+0(SB), Z7
-	VBROADCASTI32X4 constant83<>+0(SB), Z8
-	VBROADCASTI32X4 constant84<>+0(SB), Z9
-	VBROADCASTI32X4 constant85<>+0(SB), Z10
-	VBROADCASTI32X4 constant86<>+0(SB), Z11
-	VPBROADCASTD    constant87<>+0(SB), Z12
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VBROADCASTI32X4 constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant90<>+0(SB), Z7
+	VBROADCASTI32X4 constant91<>+0(SB), Z8
+	VBROADCASTI32X4 constant92<>+0(SB), Z9
+	VBROADCASTI32X4 constant93<>+0(SB), Z10
+	VBROADCASTI32X4 constant94<>+0(SB), Z11
+	VPBROADCASTD    constant95<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -25676,8 +45691,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant66<>+0(SB), Z16
-	VMOVUPS         constant153<>+0(SB), Z17
+	VBROADCASTI32X4 constant74<>+0(SB), Z16
+	VMOVUPS         constant159<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -25844,7 +45859,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -25861,14 +45876,14 @@ TEXT ·coarse3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VBROADCASTI32X4 constant71<>+0(SB), Z6
-	VBROADCASTI32X4 constant82<>+0(SB), Z7
-	VBROADCASTI32X4 constant83<>+0(SB), Z8
-	VBROADCASTI32X4 constant84<>+0(SB), Z9
-	VBROADCASTI32X4 constant85<>+0(SB), Z10
-	VBROADCASTI32X4 constant88<>+0(SB), Z11
-	VPBROADCASTD    constant87<>+0(SB), Z12
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VBROADCASTI32X4 constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant90<>+0(SB), Z7
+	VBROADCASTI32X4 constant91<>+0(SB), Z8
+	VBROADCASTI32X4 constant92<>+0(SB), Z9
+	VBROADCASTI32X4 constant93<>+0(SB), Z10
+	VBROADCASTI32X4 constant96<>+0(SB), Z11
+	VPBROADCASTD    constant95<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -25920,7 +45935,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant154<>+0(SB), Z17
+	VMOVUPS         constant160<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -26089,7 +46104,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -26106,14 +46121,14 @@ TEXT ·coarse4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant69<>+0(SB), Z5
-	VBROADCASTI32X4 constant71<>+0(SB), Z6
-	VBROADCASTI32X4 constant82<>+0(SB), Z7
-	VBROADCASTI32X4 constant83<>+0(SB), Z8
-	VBROADCASTI32X4 constant84<>+0(SB), Z9
-	VBROADCASTI32X4 constant85<>+0(SB), Z10
-	VBROADCASTI32X4 constant89<>+0(SB), Z11
-	VPBROADCASTD    constant87<>+0(SB), Z12
+	VPBROADCASTD    constant77<>+0(SB), Z5
+	VBROADCASTI32X4 constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant90<>+0(SB), Z7
+	VBROADCASTI32X4 constant91<>+0(SB), Z8
+	VBROADCASTI32X4 constant92<>+0(SB), Z9
+	VBROADCASTI32X4 constant93<>+0(SB), Z10
+	VBROADCASTI32X4 constant97<>+0(SB), Z11
+	VPBROADCASTD    constant95<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -26136,8 +46151,8 @@ TEXT ·coarse4AVX512(SB), $2096-214
 	KMOVW           AX, K7
 	MOVQ            CX, DX
 	ADDQ            srcStride+56(FP), DX
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), BX
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant8<>+0(SB), BX
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         BX, AX
 	VBROADCASTI32X4 (AX), Z16
@@ -26332,22 +46347,22 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-214
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant98<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant81<>+0(SB), Z4
+	VPBROADCASTD    constant89<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant73<>+0(SB), Z6
-	VBROADCASTI32X4 constant91<>+0(SB), Z7
-	VPBROADCASTD    constant92<>+0(SB), Z8
+	VBROADCASTI32X4 constant81<>+0(SB), Z6
+	VBROADCASTI32X4 constant99<>+0(SB), Z7
+	VPBROADCASTD    constant100<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant93<>+0(SB), Z8
+	VPBROADCASTD    constant101<>+0(SB), Z8
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -26723,24 +46738,24 @@ nothing_soon5:
 // func bicubic2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic2AVX512(SB), $6192-214
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant98<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant81<>+0(SB), Z4
+	VPBROADCASTD    constant89<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant73<>+0(SB), Z5
-	VBROADCASTI32X4 constant91<>+0(SB), Z5
-	VBROADCASTI32X4 constant74<>+0(SB), Z5
-	VBROADCASTI32X4 constant94<>+0(SB), Z6
-	VPBROADCASTD    constant92<>+0(SB), Z7
+	VBROADCASTI32X4 constant81<>+0(SB), Z5
+	VBROADCASTI32X4 constant99<>+0(SB), Z5
+	VBROADCASTI32X4 constant82<>+0(SB), Z5
+	VBROADCASTI32X4 constant102<>+0(SB), Z6
+	VPBROADCASTD    constant100<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant93<>+0(SB), Z7
+	VPBROADCASTD    constant101<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -26804,8 +46819,8 @@ prime1:
 	ADDQ            $+16, R10
 	CMPQ            R10, AX
 	JB              prime1
-	VBROADCASTI32X4 constant66<>+0(SB), Z9
-	VMOVUPS         constant153<>+0(SB), Z10
+	VBROADCASTI32X4 constant74<>+0(SB), Z9
+	VMOVUPS         constant159<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -27204,24 +47219,24 @@ nothing_soon5:
 // func bicubic3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic3AVX512(SB), $6192-214
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant98<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant81<>+0(SB), Z4
+	VPBROADCASTD    constant89<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant73<>+0(SB), Z5
-	VBROADCASTI32X4 constant91<>+0(SB), Z5
-	VBROADCASTI32X4 constant76<>+0(SB), Z5
-	VBROADCASTI32X4 constant95<>+0(SB), Z6
-	VPBROADCASTD    constant92<>+0(SB), Z7
+	VBROADCASTI32X4 constant81<>+0(SB), Z5
+	VBROADCASTI32X4 constant99<>+0(SB), Z5
+	VBROADCASTI32X4 constant84<>+0(SB), Z5
+	VBROADCASTI32X4 constant103<>+0(SB), Z6
+	VPBROADCASTD    constant100<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant93<>+0(SB), Z7
+	VPBROADCASTD    constant101<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -27287,7 +47302,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant154<>+0(SB), Z10
+	VMOVUPS         constant160<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -27688,24 +47703,24 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-214
-	VPBROADCASTD    constant90<>+0(SB), Z0
+	VPBROADCASTD    constant98<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant90<>+0(SB), Z2
+	VPBROADCASTD    constant98<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant81<>+0(SB), Z4
+	VPBROADCASTD    constant89<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant73<>+0(SB), Z5
-	VBROADCASTI32X4 constant91<>+0(SB), Z5
-	VBROADCASTI32X4 constant78<>+0(SB), Z5
-	VBROADCASTI32X4 constant79<>+0(SB), Z6
-	VPBROADCASTD    constant92<>+0(SB), Z7
+	VBROADCASTI32X4 constant81<>+0(SB), Z5
+	VBROADCASTI32X4 constant99<>+0(SB), Z5
+	VBROADCASTI32X4 constant86<>+0(SB), Z5
+	VBROADCASTI32X4 constant87<>+0(SB), Z6
+	VPBROADCASTD    constant100<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant93<>+0(SB), Z9
+	VPBROADCASTD    constant101<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -27731,8 +47746,8 @@ TEXT ·bicubic4AVX512(SB), $6192-214
 	ADDQ            srcStride+56(FP), BX
 	MOVQ            BX, SI
 	ADDQ            srcStride+56(FP), SI
-	LEAQ            constant8<>+0(SB), AX
-	LEAQ            constant9<>+0(SB), DI
+	LEAQ            constant9<>+0(SB), AX
+	LEAQ            constant8<>+0(SB), DI
 	CMPB            clampAlpha+212(FP), $0x00
 	CMOVQNE         DI, AX
 	VBROADCASTI32X4 (AX), Z12
@@ -28264,8 +48279,8 @@ TEXT ·weightsAVX512(SB), $24-136
 	VBROADCASTSS nudge+128(FP), Z4
 	VBROADCASTSS perUnit+132(FP), Z5
 	VPBROADCASTD constant11<>+0(SB), Z6
-	VPBROADCASTD constant96<>+0(SB), Z7
-	VPBROADCASTD constant97<>+0(SB), Z8
+	VPBROADCASTD constant104<>+0(SB), Z7
+	VPBROADCASTD constant105<>+0(SB), Z8
 	VPBROADCASTD constant11<>+0(SB), Z9
 	MOVQ         stretchStep+96(FP), CX
 	SHLQ         $0x06, CX
@@ -28496,7 +48511,7 @@ tap2:
 // func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fixedCubicsAVX512(SB), $0-80
-	VPBROADCASTD constant90<>+0(SB), Z0
+	VPBROADCASTD constant98<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -28557,7 +48572,7 @@ tap2:
 // func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fixedWeightsAVX512(SB), $24-160
-	VPBROADCASTD constant90<>+0(SB), Z0
+	VPBROADCASTD constant98<>+0(SB), Z0
 	MOVQ         taps+128(FP), AX
 	SHLQ         $0x05, AX
 	VBROADCASTSS mask+136(FP), Z1
@@ -28566,9 +48581,9 @@ TEXT ·fixedWeightsAVX512(SB), $24-160
 	VBROADCASTSS unit+148(FP), Z4
 	VBROADCASTSS nudge+152(FP), Z5
 	VBROADCASTSS perUnit+156(FP), Z6
-	VPBROADCASTD constant98<>+0(SB), Z7
-	VPBROADCASTD constant96<>+0(SB), Z8
-	VPBROADCASTD constant97<>+0(SB), Z9
+	VPBROADCASTD constant106<>+0(SB), Z7
+	VPBROADCASTD constant104<>+0(SB), Z8
+	VPBROADCASTD constant105<>+0(SB), Z9
 	VPBROADCASTD constant11<>+0(SB), Z10
 	MOVQ         stretchStep+120(FP), CX
 	SHLQ         $0x06, CX
@@ -28934,17 +48949,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant155<>+0(SB), Z0
-	VBROADCASTI32X4 constant100<>+0(SB), Z1
-	VBROADCASTI32X4 constant101<>+0(SB), Z2
-	VBROADCASTI32X4 constant102<>+0(SB), Z3
-	VBROADCASTI32X4 constant103<>+0(SB), Z4
-	VPBROADCASTD    constant104<>+0(SB), Z5
-	VPBROADCASTD    constant105<>+0(SB), Z6
-	VPBROADCASTD    constant90<>+0(SB), Z7
-	VPBROADCASTD    constant69<>+0(SB), Z8
+	VMOVUPS         constant161<>+0(SB), Z0
+	VBROADCASTI32X4 constant108<>+0(SB), Z1
+	VBROADCASTI32X4 constant109<>+0(SB), Z2
+	VBROADCASTI32X4 constant110<>+0(SB), Z3
+	VBROADCASTI32X4 constant111<>+0(SB), Z4
+	VPBROADCASTD    constant49<>+0(SB), Z5
+	VPBROADCASTD    constant50<>+0(SB), Z6
+	VPBROADCASTD    constant98<>+0(SB), Z7
+	VPBROADCASTD    constant77<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant156<>+0(SB), BX
+	LEAQ            constant162<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -29777,20 +49792,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant155<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant157<>+0(SB), SI
+	LEAQ         constant163<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant158<>+0(SB), SI
+	LEAQ         constant164<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant90<>+0(SB), Z3
+	VPBROADCASTD constant98<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant156<>+0(SB), SI
+	LEAQ         constant162<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -29799,18 +49814,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant159<>+0(SB), DI
+	LEAQ         constant165<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant160<>+0(SB), DI
+	LEAQ         constant166<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant161<>+0(SB), DI
+	LEAQ         constant167<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant162<>+0(SB), SI
+	LEAQ         constant168<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -30560,485 +50575,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant155<>+0(SB)/4, $0x00000000
-DATA constant155<>+4(SB)/4, $0x00000000
-DATA constant155<>+8(SB)/4, $0x00000000
-DATA constant155<>+12(SB)/4, $0x00000000
-DATA constant155<>+16(SB)/4, $0x00000001
-DATA constant155<>+20(SB)/4, $0x00000001
-DATA constant155<>+24(SB)/4, $0x00000001
-DATA constant155<>+28(SB)/4, $0x00000001
-DATA constant155<>+32(SB)/4, $0x00000002
-DATA constant155<>+36(SB)/4, $0x00000002
-DATA constant155<>+40(SB)/4, $0x00000002
-DATA constant155<>+44(SB)/4, $0x00000002
-DATA constant155<>+48(SB)/4, $0x00000003
-DATA constant155<>+52(SB)/4, $0x00000003
-DATA constant155<>+56(SB)/4, $0x00000003
-DATA constant155<>+60(SB)/4, $0x00000003
-GLOBL constant155<>(SB), RODATA|NOPTR, $64
+DATA constant161<>+0(SB)/4, $0x00000000
+DATA constant161<>+4(SB)/4, $0x00000000
+DATA constant161<>+8(SB)/4, $0x00000000
+DATA constant161<>+12(SB)/4, $0x00000000
+DATA constant161<>+16(SB)/4, $0x00000001
+DATA constant161<>+20(SB)/4, $0x00000001
+DATA constant161<>+24(SB)/4, $0x00000001
+DATA constant161<>+28(SB)/4, $0x00000001
+DATA constant161<>+32(SB)/4, $0x00000002
+DATA constant161<>+36(SB)/4, $0x00000002
+DATA constant161<>+40(SB)/4, $0x00000002
+DATA constant161<>+44(SB)/4, $0x00000002
+DATA constant161<>+48(SB)/4, $0x00000003
+DATA constant161<>+52(SB)/4, $0x00000003
+DATA constant161<>+56(SB)/4, $0x00000003
+DATA constant161<>+60(SB)/4, $0x00000003
+GLOBL constant161<>(SB), RODATA|NOPTR, $64
 
-DATA constant156<>+0(SB)/4, $0x00040000
-DATA constant156<>+4(SB)/4, $0x000c0008
-DATA constant156<>+8(SB)/4, $0x00140010
-DATA constant156<>+12(SB)/4, $0x001c0018
-DATA constant156<>+16(SB)/4, $0x00240020
-DATA constant156<>+20(SB)/4, $0x002c0028
-DATA constant156<>+24(SB)/4, $0x00340030
-DATA constant156<>+28(SB)/4, $0x003c0038
-DATA constant156<>+32(SB)/4, $0x00440040
-DATA constant156<>+36(SB)/4, $0x004c0048
-DATA constant156<>+40(SB)/4, $0x00540050
-DATA constant156<>+44(SB)/4, $0x005c0058
-DATA constant156<>+48(SB)/4, $0x00640060
-DATA constant156<>+52(SB)/4, $0x006c0068
-DATA constant156<>+56(SB)/4, $0x00740070
-DATA constant156<>+60(SB)/4, $0x007c0078
-DATA constant156<>+64(SB)/4, $0x00010000
-DATA constant156<>+68(SB)/4, $0x00050004
-DATA constant156<>+72(SB)/4, $0x00090008
-DATA constant156<>+76(SB)/4, $0x000d000c
-DATA constant156<>+80(SB)/4, $0x00110010
-DATA constant156<>+84(SB)/4, $0x00150014
-DATA constant156<>+88(SB)/4, $0x00190018
-DATA constant156<>+92(SB)/4, $0x001d001c
-DATA constant156<>+96(SB)/4, $0x00210020
-DATA constant156<>+100(SB)/4, $0x00250024
-DATA constant156<>+104(SB)/4, $0x00290028
-DATA constant156<>+108(SB)/4, $0x002d002c
-DATA constant156<>+112(SB)/4, $0x00310030
-DATA constant156<>+116(SB)/4, $0x00350034
-DATA constant156<>+120(SB)/4, $0x00390038
-DATA constant156<>+124(SB)/4, $0x003d003c
-DATA constant156<>+128(SB)/4, $0x00010000
-DATA constant156<>+132(SB)/4, $0x00040002
-DATA constant156<>+136(SB)/4, $0x00060005
-DATA constant156<>+140(SB)/4, $0x00090008
-DATA constant156<>+144(SB)/4, $0x000c000a
-DATA constant156<>+148(SB)/4, $0x000e000d
-DATA constant156<>+152(SB)/4, $0x00110010
-DATA constant156<>+156(SB)/4, $0x00140012
-DATA constant156<>+160(SB)/4, $0x00160015
-DATA constant156<>+164(SB)/4, $0x00190018
-DATA constant156<>+168(SB)/4, $0x001c001a
-DATA constant156<>+172(SB)/4, $0x001e001d
-DATA constant156<>+176(SB)/4, $0x00210020
-DATA constant156<>+180(SB)/4, $0x00240022
-DATA constant156<>+184(SB)/4, $0x00260025
-DATA constant156<>+188(SB)/4, $0x00290028
-DATA constant156<>+192(SB)/4, $0x00010000
-DATA constant156<>+196(SB)/4, $0x00030002
-DATA constant156<>+200(SB)/4, $0x00050004
-DATA constant156<>+204(SB)/4, $0x00070006
-DATA constant156<>+208(SB)/4, $0x00090008
-DATA constant156<>+212(SB)/4, $0x000b000a
-DATA constant156<>+216(SB)/4, $0x000d000c
-DATA constant156<>+220(SB)/4, $0x000f000e
-DATA constant156<>+224(SB)/4, $0x00110010
-DATA constant156<>+228(SB)/4, $0x00130012
-DATA constant156<>+232(SB)/4, $0x00150014
-DATA constant156<>+236(SB)/4, $0x00170016
-DATA constant156<>+240(SB)/4, $0x00190018
-DATA constant156<>+244(SB)/4, $0x001b001a
-DATA constant156<>+248(SB)/4, $0x001d001c
-DATA constant156<>+252(SB)/4, $0x001f001e
-GLOBL constant156<>(SB), RODATA|NOPTR, $256
-
-DATA constant157<>+0(SB)/4, $0x80018000
-DATA constant157<>+4(SB)/4, $0x80028001
-DATA constant157<>+8(SB)/4, $0x80038002
-DATA constant157<>+12(SB)/4, $0x80048003
-DATA constant157<>+16(SB)/4, $0x80018000
-DATA constant157<>+20(SB)/4, $0x80028001
-DATA constant157<>+24(SB)/4, $0x80038002
-DATA constant157<>+28(SB)/4, $0x80048003
-DATA constant157<>+32(SB)/4, $0x80018000
-DATA constant157<>+36(SB)/4, $0x80028001
-DATA constant157<>+40(SB)/4, $0x80038002
-DATA constant157<>+44(SB)/4, $0x80048003
-DATA constant157<>+48(SB)/4, $0x80018000
-DATA constant157<>+52(SB)/4, $0x80028001
-DATA constant157<>+56(SB)/4, $0x80038002
-DATA constant157<>+60(SB)/4, $0x80048003
-DATA constant157<>+64(SB)/4, $0x80028000
-DATA constant157<>+68(SB)/4, $0x80038001
-DATA constant157<>+72(SB)/4, $0x80048002
-DATA constant157<>+76(SB)/4, $0x80058003
-DATA constant157<>+80(SB)/4, $0x80028000
-DATA constant157<>+84(SB)/4, $0x80038001
-DATA constant157<>+88(SB)/4, $0x80048002
-DATA constant157<>+92(SB)/4, $0x80058003
-DATA constant157<>+96(SB)/4, $0x80028000
-DATA constant157<>+100(SB)/4, $0x80038001
-DATA constant157<>+104(SB)/4, $0x80048002
-DATA constant157<>+108(SB)/4, $0x80058003
-DATA constant157<>+112(SB)/4, $0x80028000
-DATA constant157<>+116(SB)/4, $0x80038001
-DATA constant157<>+120(SB)/4, $0x80048002
-DATA constant157<>+124(SB)/4, $0x80058003
-DATA constant157<>+128(SB)/4, $0x80038000
-DATA constant157<>+132(SB)/4, $0x80048001
-DATA constant157<>+136(SB)/4, $0x80058002
-DATA constant157<>+140(SB)/4, $0x80068003
-DATA constant157<>+144(SB)/4, $0x80038000
-DATA constant157<>+148(SB)/4, $0x80048001
-DATA constant157<>+152(SB)/4, $0x80058002
-DATA constant157<>+156(SB)/4, $0x80068003
-DATA constant157<>+160(SB)/4, $0x80038000
-DATA constant157<>+164(SB)/4, $0x80048001
-DATA constant157<>+168(SB)/4, $0x80058002
-DATA constant157<>+172(SB)/4, $0x80068003
-DATA constant157<>+176(SB)/4, $0x80038000
-DATA constant157<>+180(SB)/4, $0x80048001
-DATA constant157<>+184(SB)/4, $0x80058002
-DATA constant157<>+188(SB)/4, $0x80068003
-DATA constant157<>+192(SB)/4, $0x80048000
-DATA constant157<>+196(SB)/4, $0x80058001
-DATA constant157<>+200(SB)/4, $0x80068002
-DATA constant157<>+204(SB)/4, $0x80078003
-DATA constant157<>+208(SB)/4, $0x80048000
-DATA constant157<>+212(SB)/4, $0x80058001
-DATA constant157<>+216(SB)/4, $0x80068002
-DATA constant157<>+220(SB)/4, $0x80078003
-DATA constant157<>+224(SB)/4, $0x80048000
-DATA constant157<>+228(SB)/4, $0x80058001
-DATA constant157<>+232(SB)/4, $0x80068002
-DATA constant157<>+236(SB)/4, $0x80078003
-DATA constant157<>+240(SB)/4, $0x80048000
-DATA constant157<>+244(SB)/4, $0x80058001
-DATA constant157<>+248(SB)/4, $0x80068002
-DATA constant157<>+252(SB)/4, $0x80078003
-GLOBL constant157<>(SB), RODATA|NOPTR, $256
-
-DATA constant158<>+0(SB)/4, $0x80038002
-DATA constant158<>+4(SB)/4, $0x80048003
-DATA constant158<>+8(SB)/4, $0x80058004
-DATA constant158<>+12(SB)/4, $0x80068005
-DATA constant158<>+16(SB)/4, $0x80038002
-DATA constant158<>+20(SB)/4, $0x80048003
-DATA constant158<>+24(SB)/4, $0x80058004
-DATA constant158<>+28(SB)/4, $0x80068005
-DATA constant158<>+32(SB)/4, $0x80038002
-DATA constant158<>+36(SB)/4, $0x80048003
-DATA constant158<>+40(SB)/4, $0x80058004
-DATA constant158<>+44(SB)/4, $0x80068005
-DATA constant158<>+48(SB)/4, $0x80038002
-DATA constant158<>+52(SB)/4, $0x80048003
-DATA constant158<>+56(SB)/4, $0x80058004
-DATA constant158<>+60(SB)/4, $0x80068005
-DATA constant158<>+64(SB)/4, $0x80068004
-DATA constant158<>+68(SB)/4, $0x80078005
-DATA constant158<>+72(SB)/4, $0x80088006
-DATA constant158<>+76(SB)/4, $0x80098007
-DATA constant158<>+80(SB)/4, $0x80068004
-DATA constant158<>+84(SB)/4, $0x80078005
-DATA constant158<>+88(SB)/4, $0x80088006
-DATA constant158<>+92(SB)/4, $0x80098007
-DATA constant158<>+96(SB)/4, $0x80068004
-DATA constant158<>+100(SB)/4, $0x80078005
-DATA constant158<>+104(SB)/4, $0x80088006
-DATA constant158<>+108(SB)/4, $0x80098007
-DATA constant158<>+112(SB)/4, $0x80068004
-DATA constant158<>+116(SB)/4, $0x80078005
-DATA constant158<>+120(SB)/4, $0x80088006
-DATA constant158<>+124(SB)/4, $0x80098007
-DATA constant158<>+128(SB)/4, $0x80098006
-DATA constant158<>+132(SB)/4, $0x800a8007
-DATA constant158<>+136(SB)/4, $0x800b8008
-DATA constant158<>+140(SB)/4, $0x800c8009
-DATA constant158<>+144(SB)/4, $0x80098006
-DATA constant158<>+148(SB)/4, $0x800a8007
-DATA constant158<>+152(SB)/4, $0x800b8008
-DATA constant158<>+156(SB)/4, $0x800c8009
-DATA constant158<>+160(SB)/4, $0x80098006
-DATA constant158<>+164(SB)/4, $0x800a8007
-DATA constant158<>+168(SB)/4, $0x800b8008
-DATA constant158<>+172(SB)/4, $0x800c8009
-DATA constant158<>+176(SB)/4, $0x80098006
-DATA constant158<>+180(SB)/4, $0x800a8007
-DATA constant158<>+184(SB)/4, $0x800b8008
-DATA constant158<>+188(SB)/4, $0x800c8009
-DATA constant158<>+192(SB)/4, $0x800c8008
-DATA constant158<>+196(SB)/4, $0x800d8009
-DATA constant158<>+200(SB)/4, $0x800e800a
-DATA constant158<>+204(SB)/4, $0x800f800b
-DATA constant158<>+208(SB)/4, $0x800c8008
-DATA constant158<>+212(SB)/4, $0x800d8009
-DATA constant158<>+216(SB)/4, $0x800e800a
-DATA constant158<>+220(SB)/4, $0x800f800b
-DATA constant158<>+224(SB)/4, $0x800c8008
-DATA constant158<>+228(SB)/4, $0x800d8009
-DATA constant158<>+232(SB)/4, $0x800e800a
-DATA constant158<>+236(SB)/4, $0x800f800b
-DATA constant158<>+240(SB)/4, $0x800c8008
-DATA constant158<>+244(SB)/4, $0x800d8009
-DATA constant158<>+248(SB)/4, $0x800e800a
-DATA constant158<>+252(SB)/4, $0x800f800b
-GLOBL constant158<>(SB), RODATA|NOPTR, $256
-
-DATA constant159<>+0(SB)/4, $0x01010000
-DATA constant159<>+4(SB)/4, $0x02020101
-DATA constant159<>+8(SB)/4, $0x03030202
-DATA constant159<>+12(SB)/4, $0x04040303
-DATA constant159<>+16(SB)/4, $0x21212020
-DATA constant159<>+20(SB)/4, $0x22222121
-DATA constant159<>+24(SB)/4, $0x23232222
-DATA constant159<>+28(SB)/4, $0x24242323
-DATA constant159<>+32(SB)/4, $0x41414040
-DATA constant159<>+36(SB)/4, $0x42424141
-DATA constant159<>+40(SB)/4, $0x43434242
-DATA constant159<>+44(SB)/4, $0x44444343
-DATA constant159<>+48(SB)/4, $0x61616060
-DATA constant159<>+52(SB)/4, $0x62626161
-DATA constant159<>+56(SB)/4, $0x63636262
-DATA constant159<>+60(SB)/4, $0x64646363
-DATA constant159<>+64(SB)/4, $0x02020000
-DATA constant159<>+68(SB)/4, $0x03030101
-DATA constant159<>+72(SB)/4, $0x04040202
-DATA constant159<>+76(SB)/4, $0x05050303
-DATA constant159<>+80(SB)/4, $0x22222020
-DATA constant159<>+84(SB)/4, $0x23232121
-DATA constant159<>+88(SB)/4, $0x24242222
-DATA constant159<>+92(SB)/4, $0x25252323
-DATA constant159<>+96(SB)/4, $0x42424040
-DATA constant159<>+100(SB)/4, $0x43434141
-DATA constant159<>+104(SB)/4, $0x44444242
-DATA constant159<>+108(SB)/4, $0x45454343
-DATA constant159<>+112(SB)/4, $0x62626060
-DATA constant159<>+116(SB)/4, $0x63636161
-DATA constant159<>+120(SB)/4, $0x64646262
-DATA constant159<>+124(SB)/4, $0x65656363
-DATA constant159<>+128(SB)/4, $0x03030000
-DATA constant159<>+132(SB)/4, $0x04040101
-DATA constant159<>+136(SB)/4, $0x05050202
-DATA constant159<>+140(SB)/4, $0x06060303
-DATA constant159<>+144(SB)/4, $0x23232020
-DATA constant159<>+148(SB)/4, $0x24242121
-DATA constant159<>+152(SB)/4, $0x25252222
-DATA constant159<>+156(SB)/4, $0x26262323
-DATA constant159<>+160(SB)/4, $0x43434040
-DATA constant159<>+164(SB)/4, $0x44444141
-DATA constant159<>+168(SB)/4, $0x45454242
-DATA constant159<>+172(SB)/4, $0x46464343
-DATA constant159<>+176(SB)/4, $0x63636060
-DATA constant159<>+180(SB)/4, $0x64646161
-DATA constant159<>+184(SB)/4, $0x65656262
-DATA constant159<>+188(SB)/4, $0x66666363
-DATA constant159<>+192(SB)/4, $0x04040000
-DATA constant159<>+196(SB)/4, $0x05050101
-DATA constant159<>+200(SB)/4, $0x06060202
-DATA constant159<>+204(SB)/4, $0x07070303
-DATA constant159<>+208(SB)/4, $0x24242020
-DATA constant159<>+212(SB)/4, $0x25252121
-DATA constant159<>+216(SB)/4, $0x26262222
-DATA constant159<>+220(SB)/4, $0x27272323
-DATA constant159<>+224(SB)/4, $0x44444040
-DATA constant159<>+228(SB)/4, $0x45454141
-DATA constant159<>+232(SB)/4, $0x46464242
-DATA constant159<>+236(SB)/4, $0x47474343
-DATA constant159<>+240(SB)/4, $0x64646060
-DATA constant159<>+244(SB)/4, $0x65656161
-DATA constant159<>+248(SB)/4, $0x66666262
-DATA constant159<>+252(SB)/4, $0x67676363
-GLOBL constant159<>(SB), RODATA|NOPTR, $256
-
-DATA constant160<>+0(SB)/4, $0x03030202
-DATA constant160<>+4(SB)/4, $0x04040303
-DATA constant160<>+8(SB)/4, $0x05050404
-DATA constant160<>+12(SB)/4, $0x06060505
-DATA constant160<>+16(SB)/4, $0x23232222
-DATA constant160<>+20(SB)/4, $0x24242323
-DATA constant160<>+24(SB)/4, $0x25252424
-DATA constant160<>+28(SB)/4, $0x26262525
-DATA constant160<>+32(SB)/4, $0x43434242
-DATA constant160<>+36(SB)/4, $0x44444343
-DATA constant160<>+40(SB)/4, $0x45454444
-DATA constant160<>+44(SB)/4, $0x46464545
-DATA constant160<>+48(SB)/4, $0x63636262
-DATA constant160<>+52(SB)/4, $0x64646363
-DATA constant160<>+56(SB)/4, $0x65656464
-DATA constant160<>+60(SB)/4, $0x66666565
-DATA constant160<>+64(SB)/4, $0x06060404
-DATA constant160<>+68(SB)/4, $0x07070505
-DATA constant160<>+72(SB)/4, $0x08080606
-DATA constant160<>+76(SB)/4, $0x09090707
-DATA constant160<>+80(SB)/4, $0x26262424
-DATA constant160<>+84(SB)/4, $0x27272525
-DATA constant160<>+88(SB)/4, $0x28282626
-DATA constant160<>+92(SB)/4, $0x29292727
-DATA constant160<>+96(SB)/4, $0x46464444
-DATA constant160<>+100(SB)/4, $0x47474545
-DATA constant160<>+104(SB)/4, $0x48484646
-DATA constant160<>+108(SB)/4, $0x49494747
-DATA constant160<>+112(SB)/4, $0x66666464
-DATA constant160<>+116(SB)/4, $0x67676565
-DATA constant160<>+120(SB)/4, $0x68686666
-DATA constant160<>+124(SB)/4, $0x69696767
-DATA constant160<>+128(SB)/4, $0x09090606
-DATA constant160<>+132(SB)/4, $0x0a0a0707
-DATA constant160<>+136(SB)/4, $0x0b0b0808
-DATA constant160<>+140(SB)/4, $0x0c0c0909
-DATA constant160<>+144(SB)/4, $0x29292626
-DATA constant160<>+148(SB)/4, $0x2a2a2727
-DATA constant160<>+152(SB)/4, $0x2b2b2828
-DATA constant160<>+156(SB)/4, $0x2c2c2929
-DATA constant160<>+160(SB)/4, $0x49494646
-DATA constant160<>+164(SB)/4, $0x4a4a4747
-DATA constant160<>+168(SB)/4, $0x4b4b4848
-DATA constant160<>+172(SB)/4, $0x4c4c4949
-DATA constant160<>+176(SB)/4, $0x69696666
-DATA constant160<>+180(SB)/4, $0x6a6a6767
-DATA constant160<>+184(SB)/4, $0x6b6b6868
-DATA constant160<>+188(SB)/4, $0x6c6c6969
-DATA constant160<>+192(SB)/4, $0x0c0c0808
-DATA constant160<>+196(SB)/4, $0x0d0d0909
-DATA constant160<>+200(SB)/4, $0x0e0e0a0a
-DATA constant160<>+204(SB)/4, $0x0f0f0b0b
-DATA constant160<>+208(SB)/4, $0x2c2c2828
-DATA constant160<>+212(SB)/4, $0x2d2d2929
-DATA constant160<>+216(SB)/4, $0x2e2e2a2a
-DATA constant160<>+220(SB)/4, $0x2f2f2b2b
-DATA constant160<>+224(SB)/4, $0x4c4c4848
-DATA constant160<>+228(SB)/4, $0x4d4d4949
-DATA constant160<>+232(SB)/4, $0x4e4e4a4a
-DATA constant160<>+236(SB)/4, $0x4f4f4b4b
-DATA constant160<>+240(SB)/4, $0x6c6c6868
-DATA constant160<>+244(SB)/4, $0x6d6d6969
-DATA constant160<>+248(SB)/4, $0x6e6e6a6a
-DATA constant160<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant160<>(SB), RODATA|NOPTR, $256
-
-DATA constant161<>+0(SB)/4, $0x05050404
-DATA constant161<>+4(SB)/4, $0x06060505
-DATA constant161<>+8(SB)/4, $0x07070606
-DATA constant161<>+12(SB)/4, $0x08080707
-DATA constant161<>+16(SB)/4, $0x25252424
-DATA constant161<>+20(SB)/4, $0x26262525
-DATA constant161<>+24(SB)/4, $0x27272626
-DATA constant161<>+28(SB)/4, $0x28282727
-DATA constant161<>+32(SB)/4, $0x45454444
-DATA constant161<>+36(SB)/4, $0x46464545
-DATA constant161<>+40(SB)/4, $0x47474646
-DATA constant161<>+44(SB)/4, $0x48484747
-DATA constant161<>+48(SB)/4, $0x65656464
-DATA constant161<>+52(SB)/4, $0x66666565
-DATA constant161<>+56(SB)/4, $0x67676666
-DATA constant161<>+60(SB)/4, $0x68686767
-DATA constant161<>+64(SB)/4, $0x0a0a0808
-DATA constant161<>+68(SB)/4, $0x0b0b0909
-DATA constant161<>+72(SB)/4, $0x0c0c0a0a
-DATA constant161<>+76(SB)/4, $0x0d0d0b0b
-DATA constant161<>+80(SB)/4, $0x2a2a2828
-DATA constant161<>+84(SB)/4, $0x2b2b2929
-DATA constant161<>+88(SB)/4, $0x2c2c2a2a
-DATA constant161<>+92(SB)/4, $0x2d2d2b2b
-DATA constant161<>+96(SB)/4, $0x4a4a4848
-DATA constant161<>+100(SB)/4, $0x4b4b4949
-DATA constant161<>+104(SB)/4, $0x4c4c4a4a
-DATA constant161<>+108(SB)/4, $0x4d4d4b4b
-DATA constant161<>+112(SB)/4, $0x6a6a6868
-DATA constant161<>+116(SB)/4, $0x6b6b6969
-DATA constant161<>+120(SB)/4, $0x6c6c6a6a
-DATA constant161<>+124(SB)/4, $0x6d6d6b6b
-DATA constant161<>+128(SB)/4, $0x0f0f0c0c
-DATA constant161<>+132(SB)/4, $0x10100d0d
-DATA constant161<>+136(SB)/4, $0x11110e0e
-DATA constant161<>+140(SB)/4, $0x12120f0f
-DATA constant161<>+144(SB)/4, $0x2f2f2c2c
-DATA constant161<>+148(SB)/4, $0x30302d2d
-DATA constant161<>+152(SB)/4, $0x31312e2e
-DATA constant161<>+156(SB)/4, $0x32322f2f
-DATA constant161<>+160(SB)/4, $0x4f4f4c4c
-DATA constant161<>+164(SB)/4, $0x50504d4d
-DATA constant161<>+168(SB)/4, $0x51514e4e
-DATA constant161<>+172(SB)/4, $0x52524f4f
-DATA constant161<>+176(SB)/4, $0x6f6f6c6c
-DATA constant161<>+180(SB)/4, $0x70706d6d
-DATA constant161<>+184(SB)/4, $0x71716e6e
-DATA constant161<>+188(SB)/4, $0x72726f6f
-DATA constant161<>+192(SB)/4, $0x14141010
-DATA constant161<>+196(SB)/4, $0x15151111
-DATA constant161<>+200(SB)/4, $0x16161212
-DATA constant161<>+204(SB)/4, $0x17171313
-DATA constant161<>+208(SB)/4, $0x34343030
-DATA constant161<>+212(SB)/4, $0x35353131
-DATA constant161<>+216(SB)/4, $0x36363232
-DATA constant161<>+220(SB)/4, $0x37373333
-DATA constant161<>+224(SB)/4, $0x54545050
-DATA constant161<>+228(SB)/4, $0x55555151
-DATA constant161<>+232(SB)/4, $0x56565252
-DATA constant161<>+236(SB)/4, $0x57575353
-DATA constant161<>+240(SB)/4, $0x74747070
-DATA constant161<>+244(SB)/4, $0x75757171
-DATA constant161<>+248(SB)/4, $0x76767272
-DATA constant161<>+252(SB)/4, $0x77777373
-GLOBL constant161<>(SB), RODATA|NOPTR, $256
-
-DATA constant162<>+0(SB)/4, $0x07070606
-DATA constant162<>+4(SB)/4, $0x08080707
-DATA constant162<>+8(SB)/4, $0x09090808
-DATA constant162<>+12(SB)/4, $0x0a0a0909
-DATA constant162<>+16(SB)/4, $0x27272626
-DATA constant162<>+20(SB)/4, $0x28282727
-DATA constant162<>+24(SB)/4, $0x29292828
-DATA constant162<>+28(SB)/4, $0x2a2a2929
-DATA constant162<>+32(SB)/4, $0x47474646
-DATA constant162<>+36(SB)/4, $0x48484747
-DATA constant162<>+40(SB)/4, $0x49494848
-DATA constant162<>+44(SB)/4, $0x4a4a4949
-DATA constant162<>+48(SB)/4, $0x67676666
-DATA constant162<>+52(SB)/4, $0x68686767
-DATA constant162<>+56(SB)/4, $0x69696868
-DATA constant162<>+60(SB)/4, $0x6a6a6969
-DATA constant162<>+64(SB)/4, $0x0e0e0c0c
-DATA constant162<>+68(SB)/4, $0x0f0f0d0d
-DATA constant162<>+72(SB)/4, $0x10100e0e
-DATA constant162<>+76(SB)/4, $0x11110f0f
-DATA constant162<>+80(SB)/4, $0x2e2e2c2c
-DATA constant162<>+84(SB)/4, $0x2f2f2d2d
-DATA constant162<>+88(SB)/4, $0x30302e2e
-DATA constant162<>+92(SB)/4, $0x31312f2f
-DATA constant162<>+96(SB)/4, $0x4e4e4c4c
-DATA constant162<>+100(SB)/4, $0x4f4f4d4d
-DATA constant162<>+104(SB)/4, $0x50504e4e
-DATA constant162<>+108(SB)/4, $0x51514f4f
-DATA constant162<>+112(SB)/4, $0x6e6e6c6c
-DATA constant162<>+116(SB)/4, $0x6f6f6d6d
-DATA constant162<>+120(SB)/4, $0x70706e6e
-DATA constant162<>+124(SB)/4, $0x71716f6f
-DATA constant162<>+128(SB)/4, $0x15151212
-DATA constant162<>+132(SB)/4, $0x16161313
-DATA constant162<>+136(SB)/4, $0x17171414
-DATA constant162<>+140(SB)/4, $0x18181515
-DATA constant162<>+144(SB)/4, $0x35353232
-DATA constant162<>+148(SB)/4, $0x36363333
-DATA constant162<>+152(SB)/4, $0x37373434
-DATA constant162<>+156(SB)/4, $0x38383535
-DATA constant162<>+160(SB)/4, $0x55555252
-DATA constant162<>+164(SB)/4, $0x56565353
-DATA constant162<>+168(SB)/4, $0x57575454
-DATA constant162<>+172(SB)/4, $0x58585555
-DATA constant162<>+176(SB)/4, $0x75757272
-DATA constant162<>+180(SB)/4, $0x76767373
-DATA constant162<>+184(SB)/4, $0x77777474
-DATA constant162<>+188(SB)/4, $0x78787575
-DATA constant162<>+192(SB)/4, $0x1c1c1818
-DATA constant162<>+196(SB)/4, $0x1d1d1919
-DATA constant162<>+200(SB)/4, $0x1e1e1a1a
-DATA constant162<>+204(SB)/4, $0x1f1f1b1b
-DATA constant162<>+208(SB)/4, $0x3c3c3838
-DATA constant162<>+212(SB)/4, $0x3d3d3939
-DATA constant162<>+216(SB)/4, $0x3e3e3a3a
-DATA constant162<>+220(SB)/4, $0x3f3f3b3b
-DATA constant162<>+224(SB)/4, $0x5c5c5858
-DATA constant162<>+228(SB)/4, $0x5d5d5959
-DATA constant162<>+232(SB)/4, $0x5e5e5a5a
-DATA constant162<>+236(SB)/4, $0x5f5f5b5b
-DATA constant162<>+240(SB)/4, $0x7c7c7878
-DATA constant162<>+244(SB)/4, $0x7d7d7979
-DATA constant162<>+248(SB)/4, $0x7e7e7a7a
-DATA constant162<>+252(SB)/4, $0x7f7f7b7b
+DATA constant162<>+0(SB)/4, $0x00040000
+DATA constant162<>+4(SB)/4, $0x000c0008
+DATA constant162<>+8(SB)/4, $0x00140010
+DATA constant162<>+12(SB)/4, $0x001c0018
+DATA constant162<>+16(SB)/4, $0x00240020
+DATA constant162<>+20(SB)/4, $0x002c0028
+DATA constant162<>+24(SB)/4, $0x00340030
+DATA constant162<>+28(SB)/4, $0x003c0038
+DATA constant162<>+32(SB)/4, $0x00440040
+DATA constant162<>+36(SB)/4, $0x004c0048
+DATA constant162<>+40(SB)/4, $0x00540050
+DATA constant162<>+44(SB)/4, $0x005c0058
+DATA constant162<>+48(SB)/4, $0x00640060
+DATA constant162<>+52(SB)/4, $0x006c0068
+DATA constant162<>+56(SB)/4, $0x00740070
+DATA constant162<>+60(SB)/4, $0x007c0078
+DATA constant162<>+64(SB)/4, $0x00010000
+DATA constant162<>+68(SB)/4, $0x00050004
+DATA constant162<>+72(SB)/4, $0x00090008
+DATA constant162<>+76(SB)/4, $0x000d000c
+DATA constant162<>+80(SB)/4, $0x00110010
+DATA constant162<>+84(SB)/4, $0x00150014
+DATA constant162<>+88(SB)/4, $0x00190018
+DATA constant162<>+92(SB)/4, $0x001d001c
+DATA constant162<>+96(SB)/4, $0x00210020
+DATA constant162<>+100(SB)/4, $0x00250024
+DATA constant162<>+104(SB)/4, $0x00290028
+DATA constant162<>+108(SB)/4, $0x002d002c
+DATA constant162<>+112(SB)/4, $0x00310030
+DATA constant162<>+116(SB)/4, $0x00350034
+DATA constant162<>+120(SB)/4, $0x00390038
+DATA constant162<>+124(SB)/4, $0x003d003c
+DATA constant162<>+128(SB)/4, $0x00010000
+DATA constant162<>+132(SB)/4, $0x00040002
+DATA constant162<>+136(SB)/4, $0x00060005
+DATA constant162<>+140(SB)/4, $0x00090008
+DATA constant162<>+144(SB)/4, $0x000c000a
+DATA constant162<>+148(SB)/4, $0x000e000d
+DATA constant162<>+152(SB)/4, $0x00110010
+DATA constant162<>+156(SB)/4, $0x00140012
+DATA constant162<>+160(SB)/4, $0x00160015
+DATA constant162<>+164(SB)/4, $0x00190018
+DATA constant162<>+168(SB)/4, $0x001c001a
+DATA constant162<>+172(SB)/4, $0x001e001d
+DATA constant162<>+176(SB)/4, $0x00210020
+DATA constant162<>+180(SB)/4, $0x00240022
+DATA constant162<>+184(SB)/4, $0x00260025
+DATA constant162<>+188(SB)/4, $0x00290028
+DATA constant162<>+192(SB)/4, $0x00010000
+DATA constant162<>+196(SB)/4, $0x00030002
+DATA constant162<>+200(SB)/4, $0x00050004
+DATA constant162<>+204(SB)/4, $0x00070006
+DATA constant162<>+208(SB)/4, $0x00090008
+DATA constant162<>+212(SB)/4, $0x000b000a
+DATA constant162<>+216(SB)/4, $0x000d000c
+DATA constant162<>+220(SB)/4, $0x000f000e
+DATA constant162<>+224(SB)/4, $0x00110010
+DATA constant162<>+228(SB)/4, $0x00130012
+DATA constant162<>+232(SB)/4, $0x00150014
+DATA constant162<>+236(SB)/4, $0x00170016
+DATA constant162<>+240(SB)/4, $0x00190018
+DATA constant162<>+244(SB)/4, $0x001b001a
+DATA constant162<>+248(SB)/4, $0x001d001c
+DATA constant162<>+252(SB)/4, $0x001f001e
 GLOBL constant162<>(SB), RODATA|NOPTR, $256
+
+DATA constant163<>+0(SB)/4, $0x80018000
+DATA constant163<>+4(SB)/4, $0x80028001
+DATA constant163<>+8(SB)/4, $0x80038002
+DATA constant163<>+12(SB)/4, $0x80048003
+DATA constant163<>+16(SB)/4, $0x80018000
+DATA constant163<>+20(SB)/4, $0x80028001
+DATA constant163<>+24(SB)/4, $0x80038002
+DATA constant163<>+28(SB)/4, $0x80048003
+DATA constant163<>+32(SB)/4, $0x80018000
+DATA constant163<>+36(SB)/4, $0x80028001
+DATA constant163<>+40(SB)/4, $0x80038002
+DATA constant163<>+44(SB)/4, $0x80048003
+DATA constant163<>+48(SB)/4, $0x80018000
+DATA constant163<>+52(SB)/4, $0x80028001
+DATA constant163<>+56(SB)/4, $0x80038002
+DATA constant163<>+60(SB)/4, $0x80048003
+DATA constant163<>+64(SB)/4, $0x80028000
+DATA constant163<>+68(SB)/4, $0x80038001
+DATA constant163<>+72(SB)/4, $0x80048002
+DATA constant163<>+76(SB)/4, $0x80058003
+DATA constant163<>+80(SB)/4, $0x80028000
+DATA constant163<>+84(SB)/4, $0x80038001
+DATA constant163<>+88(SB)/4, $0x80048002
+DATA constant163<>+92(SB)/4, $0x80058003
+DATA constant163<>+96(SB)/4, $0x80028000
+DATA constant163<>+100(SB)/4, $0x80038001
+DATA constant163<>+104(SB)/4, $0x80048002
+DATA constant163<>+108(SB)/4, $0x80058003
+DATA constant163<>+112(SB)/4, $0x80028000
+DATA constant163<>+116(SB)/4, $0x80038001
+DATA constant163<>+120(SB)/4, $0x80048002
+DATA constant163<>+124(SB)/4, $0x80058003
+DATA constant163<>+128(SB)/4, $0x80038000
+DATA constant163<>+132(SB)/4, $0x80048001
+DATA constant163<>+136(SB)/4, $0x80058002
+DATA constant163<>+140(SB)/4, $0x80068003
+DATA constant163<>+144(SB)/4, $0x80038000
+DATA constant163<>+148(SB)/4, $0x80048001
+DATA constant163<>+152(SB)/4, $0x80058002
+DATA constant163<>+156(SB)/4, $0x80068003
+DATA constant163<>+160(SB)/4, $0x80038000
+DATA constant163<>+164(SB)/4, $0x80048001
+DATA constant163<>+168(SB)/4, $0x80058002
+DATA constant163<>+172(SB)/4, $0x80068003
+DATA constant163<>+176(SB)/4, $0x80038000
+DATA constant163<>+180(SB)/4, $0x80048001
+DATA constant163<>+184(SB)/4, $0x80058002
+DATA constant163<>+188(SB)/4, $0x80068003
+DATA constant163<>+192(SB)/4, $0x80048000
+DATA constant163<>+196(SB)/4, $0x80058001
+DATA constant163<>+200(SB)/4, $0x80068002
+DATA constant163<>+204(SB)/4, $0x80078003
+DATA constant163<>+208(SB)/4, $0x80048000
+DATA constant163<>+212(SB)/4, $0x80058001
+DATA constant163<>+216(SB)/4, $0x80068002
+DATA constant163<>+220(SB)/4, $0x80078003
+DATA constant163<>+224(SB)/4, $0x80048000
+DATA constant163<>+228(SB)/4, $0x80058001
+DATA constant163<>+232(SB)/4, $0x80068002
+DATA constant163<>+236(SB)/4, $0x80078003
+DATA constant163<>+240(SB)/4, $0x80048000
+DATA constant163<>+244(SB)/4, $0x80058001
+DATA constant163<>+248(SB)/4, $0x80068002
+DATA constant163<>+252(SB)/4, $0x80078003
+GLOBL constant163<>(SB), RODATA|NOPTR, $256
+
+DATA constant164<>+0(SB)/4, $0x80038002
+DATA constant164<>+4(SB)/4, $0x80048003
+DATA constant164<>+8(SB)/4, $0x80058004
+DATA constant164<>+12(SB)/4, $0x80068005
+DATA constant164<>+16(SB)/4, $0x80038002
+DATA constant164<>+20(SB)/4, $0x80048003
+DATA constant164<>+24(SB)/4, $0x80058004
+DATA constant164<>+28(SB)/4, $0x80068005
+DATA constant164<>+32(SB)/4, $0x80038002
+DATA constant164<>+36(SB)/4, $0x80048003
+DATA constant164<>+40(SB)/4, $0x80058004
+DATA constant164<>+44(SB)/4, $0x80068005
+DATA constant164<>+48(SB)/4, $0x80038002
+DATA constant164<>+52(SB)/4, $0x80048003
+DATA constant164<>+56(SB)/4, $0x80058004
+DATA constant164<>+60(SB)/4, $0x80068005
+DATA constant164<>+64(SB)/4, $0x80068004
+DATA constant164<>+68(SB)/4, $0x80078005
+DATA constant164<>+72(SB)/4, $0x80088006
+DATA constant164<>+76(SB)/4, $0x80098007
+DATA constant164<>+80(SB)/4, $0x80068004
+DATA constant164<>+84(SB)/4, $0x80078005
+DATA constant164<>+88(SB)/4, $0x80088006
+DATA constant164<>+92(SB)/4, $0x80098007
+DATA constant164<>+96(SB)/4, $0x80068004
+DATA constant164<>+100(SB)/4, $0x80078005
+DATA constant164<>+104(SB)/4, $0x80088006
+DATA constant164<>+108(SB)/4, $0x80098007
+DATA constant164<>+112(SB)/4, $0x80068004
+DATA constant164<>+116(SB)/4, $0x80078005
+DATA constant164<>+120(SB)/4, $0x80088006
+DATA constant164<>+124(SB)/4, $0x80098007
+DATA constant164<>+128(SB)/4, $0x80098006
+DATA constant164<>+132(SB)/4, $0x800a8007
+DATA constant164<>+136(SB)/4, $0x800b8008
+DATA constant164<>+140(SB)/4, $0x800c8009
+DATA constant164<>+144(SB)/4, $0x80098006
+DATA constant164<>+148(SB)/4, $0x800a8007
+DATA constant164<>+152(SB)/4, $0x800b8008
+DATA constant164<>+156(SB)/4, $0x800c8009
+DATA constant164<>+160(SB)/4, $0x80098006
+DATA constant164<>+164(SB)/4, $0x800a8007
+DATA constant164<>+168(SB)/4, $0x800b8008
+DATA constant164<>+172(SB)/4, $0x800c8009
+DATA constant164<>+176(SB)/4, $0x80098006
+DATA constant164<>+180(SB)/4, $0x800a8007
+DATA constant164<>+184(SB)/4, $0x800b8008
+DATA constant164<>+188(SB)/4, $0x800c8009
+DATA constant164<>+192(SB)/4, $0x800c8008
+DATA constant164<>+196(SB)/4, $0x800d8009
+DATA constant164<>+200(SB)/4, $0x800e800a
+DATA constant164<>+204(SB)/4, $0x800f800b
+DATA constant164<>+208(SB)/4, $0x800c8008
+DATA constant164<>+212(SB)/4, $0x800d8009
+DATA constant164<>+216(SB)/4, $0x800e800a
+DATA constant164<>+220(SB)/4, $0x800f800b
+DATA constant164<>+224(SB)/4, $0x800c8008
+DATA constant164<>+228(SB)/4, $0x800d8009
+DATA constant164<>+232(SB)/4, $0x800e800a
+DATA constant164<>+236(SB)/4, $0x800f800b
+DATA constant164<>+240(SB)/4, $0x800c8008
+DATA constant164<>+244(SB)/4, $0x800d8009
+DATA constant164<>+248(SB)/4, $0x800e800a
+DATA constant164<>+252(SB)/4, $0x800f800b
+GLOBL constant164<>(SB), RODATA|NOPTR, $256
+
+DATA constant165<>+0(SB)/4, $0x01010000
+DATA constant165<>+4(SB)/4, $0x02020101
+DATA constant165<>+8(SB)/4, $0x03030202
+DATA constant165<>+12(SB)/4, $0x04040303
+DATA constant165<>+16(SB)/4, $0x21212020
+DATA constant165<>+20(SB)/4, $0x22222121
+DATA constant165<>+24(SB)/4, $0x23232222
+DATA constant165<>+28(SB)/4, $0x24242323
+DATA constant165<>+32(SB)/4, $0x41414040
+DATA constant165<>+36(SB)/4, $0x42424141
+DATA constant165<>+40(SB)/4, $0x43434242
+DATA constant165<>+44(SB)/4, $0x44444343
+DATA constant165<>+48(SB)/4, $0x61616060
+DATA constant165<>+52(SB)/4, $0x62626161
+DATA constant165<>+56(SB)/4, $0x63636262
+DATA constant165<>+60(SB)/4, $0x64646363
+DATA constant165<>+64(SB)/4, $0x02020000
+DATA constant165<>+68(SB)/4, $0x03030101
+DATA constant165<>+72(SB)/4, $0x04040202
+DATA constant165<>+76(SB)/4, $0x05050303
+DATA constant165<>+80(SB)/4, $0x22222020
+DATA constant165<>+84(SB)/4, $0x23232121
+DATA constant165<>+88(SB)/4, $0x24242222
+DATA constant165<>+92(SB)/4, $0x25252323
+DATA constant165<>+96(SB)/4, $0x42424040
+DATA constant165<>+100(SB)/4, $0x43434141
+DATA constant165<>+104(SB)/4, $0x44444242
+DATA constant165<>+108(SB)/4, $0x45454343
+DATA constant165<>+112(SB)/4, $0x62626060
+DATA constant165<>+116(SB)/4, $0x63636161
+DATA constant165<>+120(SB)/4, $0x64646262
+DATA constant165<>+124(SB)/4, $0x65656363
+DATA constant165<>+128(SB)/4, $0x03030000
+DATA constant165<>+132(SB)/4, $0x04040101
+DATA constant165<>+136(SB)/4, $0x05050202
+DATA constant165<>+140(SB)/4, $0x06060303
+DATA constant165<>+144(SB)/4, $0x23232020
+DATA constant165<>+148(SB)/4, $0x24242121
+DATA constant165<>+152(SB)/4, $0x25252222
+DATA constant165<>+156(SB)/4, $0x26262323
+DATA constant165<>+160(SB)/4, $0x43434040
+DATA constant165<>+164(SB)/4, $0x44444141
+DATA constant165<>+168(SB)/4, $0x45454242
+DATA constant165<>+172(SB)/4, $0x46464343
+DATA constant165<>+176(SB)/4, $0x63636060
+DATA constant165<>+180(SB)/4, $0x64646161
+DATA constant165<>+184(SB)/4, $0x65656262
+DATA constant165<>+188(SB)/4, $0x66666363
+DATA constant165<>+192(SB)/4, $0x04040000
+DATA constant165<>+196(SB)/4, $0x05050101
+DATA constant165<>+200(SB)/4, $0x06060202
+DATA constant165<>+204(SB)/4, $0x07070303
+DATA constant165<>+208(SB)/4, $0x24242020
+DATA constant165<>+212(SB)/4, $0x25252121
+DATA constant165<>+216(SB)/4, $0x26262222
+DATA constant165<>+220(SB)/4, $0x27272323
+DATA constant165<>+224(SB)/4, $0x44444040
+DATA constant165<>+228(SB)/4, $0x45454141
+DATA constant165<>+232(SB)/4, $0x46464242
+DATA constant165<>+236(SB)/4, $0x47474343
+DATA constant165<>+240(SB)/4, $0x64646060
+DATA constant165<>+244(SB)/4, $0x65656161
+DATA constant165<>+248(SB)/4, $0x66666262
+DATA constant165<>+252(SB)/4, $0x67676363
+GLOBL constant165<>(SB), RODATA|NOPTR, $256
+
+DATA constant166<>+0(SB)/4, $0x03030202
+DATA constant166<>+4(SB)/4, $0x04040303
+DATA constant166<>+8(SB)/4, $0x05050404
+DATA constant166<>+12(SB)/4, $0x06060505
+DATA constant166<>+16(SB)/4, $0x23232222
+DATA constant166<>+20(SB)/4, $0x24242323
+DATA constant166<>+24(SB)/4, $0x25252424
+DATA constant166<>+28(SB)/4, $0x26262525
+DATA constant166<>+32(SB)/4, $0x43434242
+DATA constant166<>+36(SB)/4, $0x44444343
+DATA constant166<>+40(SB)/4, $0x45454444
+DATA constant166<>+44(SB)/4, $0x46464545
+DATA constant166<>+48(SB)/4, $0x63636262
+DATA constant166<>+52(SB)/4, $0x64646363
+DATA constant166<>+56(SB)/4, $0x65656464
+DATA constant166<>+60(SB)/4, $0x66666565
+DATA constant166<>+64(SB)/4, $0x06060404
+DATA constant166<>+68(SB)/4, $0x07070505
+DATA constant166<>+72(SB)/4, $0x08080606
+DATA constant166<>+76(SB)/4, $0x09090707
+DATA constant166<>+80(SB)/4, $0x26262424
+DATA constant166<>+84(SB)/4, $0x27272525
+DATA constant166<>+88(SB)/4, $0x28282626
+DATA constant166<>+92(SB)/4, $0x29292727
+DATA constant166<>+96(SB)/4, $0x46464444
+DATA constant166<>+100(SB)/4, $0x47474545
+DATA constant166<>+104(SB)/4, $0x48484646
+DATA constant166<>+108(SB)/4, $0x49494747
+DATA constant166<>+112(SB)/4, $0x66666464
+DATA constant166<>+116(SB)/4, $0x67676565
+DATA constant166<>+120(SB)/4, $0x68686666
+DATA constant166<>+124(SB)/4, $0x69696767
+DATA constant166<>+128(SB)/4, $0x09090606
+DATA constant166<>+132(SB)/4, $0x0a0a0707
+DATA constant166<>+136(SB)/4, $0x0b0b0808
+DATA constant166<>+140(SB)/4, $0x0c0c0909
+DATA constant166<>+144(SB)/4, $0x29292626
+DATA constant166<>+148(SB)/4, $0x2a2a2727
+DATA constant166<>+152(SB)/4, $0x2b2b2828
+DATA constant166<>+156(SB)/4, $0x2c2c2929
+DATA constant166<>+160(SB)/4, $0x49494646
+DATA constant166<>+164(SB)/4, $0x4a4a4747
+DATA constant166<>+168(SB)/4, $0x4b4b4848
+DATA constant166<>+172(SB)/4, $0x4c4c4949
+DATA constant166<>+176(SB)/4, $0x69696666
+DATA constant166<>+180(SB)/4, $0x6a6a6767
+DATA constant166<>+184(SB)/4, $0x6b6b6868
+DATA constant166<>+188(SB)/4, $0x6c6c6969
+DATA constant166<>+192(SB)/4, $0x0c0c0808
+DATA constant166<>+196(SB)/4, $0x0d0d0909
+DATA constant166<>+200(SB)/4, $0x0e0e0a0a
+DATA constant166<>+204(SB)/4, $0x0f0f0b0b
+DATA constant166<>+208(SB)/4, $0x2c2c2828
+DATA constant166<>+212(SB)/4, $0x2d2d2929
+DATA constant166<>+216(SB)/4, $0x2e2e2a2a
+DATA constant166<>+220(SB)/4, $0x2f2f2b2b
+DATA constant166<>+224(SB)/4, $0x4c4c4848
+DATA constant166<>+228(SB)/4, $0x4d4d4949
+DATA constant166<>+232(SB)/4, $0x4e4e4a4a
+DATA constant166<>+236(SB)/4, $0x4f4f4b4b
+DATA constant166<>+240(SB)/4, $0x6c6c6868
+DATA constant166<>+244(SB)/4, $0x6d6d6969
+DATA constant166<>+248(SB)/4, $0x6e6e6a6a
+DATA constant166<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant166<>(SB), RODATA|NOPTR, $256
+
+DATA constant167<>+0(SB)/4, $0x05050404
+DATA constant167<>+4(SB)/4, $0x06060505
+DATA constant167<>+8(SB)/4, $0x07070606
+DATA constant167<>+12(SB)/4, $0x08080707
+DATA constant167<>+16(SB)/4, $0x25252424
+DATA constant167<>+20(SB)/4, $0x26262525
+DATA constant167<>+24(SB)/4, $0x27272626
+DATA constant167<>+28(SB)/4, $0x28282727
+DATA constant167<>+32(SB)/4, $0x45454444
+DATA constant167<>+36(SB)/4, $0x46464545
+DATA constant167<>+40(SB)/4, $0x47474646
+DATA constant167<>+44(SB)/4, $0x48484747
+DATA constant167<>+48(SB)/4, $0x65656464
+DATA constant167<>+52(SB)/4, $0x66666565
+DATA constant167<>+56(SB)/4, $0x67676666
+DATA constant167<>+60(SB)/4, $0x68686767
+DATA constant167<>+64(SB)/4, $0x0a0a0808
+DATA constant167<>+68(SB)/4, $0x0b0b0909
+DATA constant167<>+72(SB)/4, $0x0c0c0a0a
+DATA constant167<>+76(SB)/4, $0x0d0d0b0b
+DATA constant167<>+80(SB)/4, $0x2a2a2828
+DATA constant167<>+84(SB)/4, $0x2b2b2929
+DATA constant167<>+88(SB)/4, $0x2c2c2a2a
+DATA constant167<>+92(SB)/4, $0x2d2d2b2b
+DATA constant167<>+96(SB)/4, $0x4a4a4848
+DATA constant167<>+100(SB)/4, $0x4b4b4949
+DATA constant167<>+104(SB)/4, $0x4c4c4a4a
+DATA constant167<>+108(SB)/4, $0x4d4d4b4b
+DATA constant167<>+112(SB)/4, $0x6a6a6868
+DATA constant167<>+116(SB)/4, $0x6b6b6969
+DATA constant167<>+120(SB)/4, $0x6c6c6a6a
+DATA constant167<>+124(SB)/4, $0x6d6d6b6b
+DATA constant167<>+128(SB)/4, $0x0f0f0c0c
+DATA constant167<>+132(SB)/4, $0x10100d0d
+DATA constant167<>+136(SB)/4, $0x11110e0e
+DATA constant167<>+140(SB)/4, $0x12120f0f
+DATA constant167<>+144(SB)/4, $0x2f2f2c2c
+DATA constant167<>+148(SB)/4, $0x30302d2d
+DATA constant167<>+152(SB)/4, $0x31312e2e
+DATA constant167<>+156(SB)/4, $0x32322f2f
+DATA constant167<>+160(SB)/4, $0x4f4f4c4c
+DATA constant167<>+164(SB)/4, $0x50504d4d
+DATA constant167<>+168(SB)/4, $0x51514e4e
+DATA constant167<>+172(SB)/4, $0x52524f4f
+DATA constant167<>+176(SB)/4, $0x6f6f6c6c
+DATA constant167<>+180(SB)/4, $0x70706d6d
+DATA constant167<>+184(SB)/4, $0x71716e6e
+DATA constant167<>+188(SB)/4, $0x72726f6f
+DATA constant167<>+192(SB)/4, $0x14141010
+DATA constant167<>+196(SB)/4, $0x15151111
+DATA constant167<>+200(SB)/4, $0x16161212
+DATA constant167<>+204(SB)/4, $0x17171313
+DATA constant167<>+208(SB)/4, $0x34343030
+DATA constant167<>+212(SB)/4, $0x35353131
+DATA constant167<>+216(SB)/4, $0x36363232
+DATA constant167<>+220(SB)/4, $0x37373333
+DATA constant167<>+224(SB)/4, $0x54545050
+DATA constant167<>+228(SB)/4, $0x55555151
+DATA constant167<>+232(SB)/4, $0x56565252
+DATA constant167<>+236(SB)/4, $0x57575353
+DATA constant167<>+240(SB)/4, $0x74747070
+DATA constant167<>+244(SB)/4, $0x75757171
+DATA constant167<>+248(SB)/4, $0x76767272
+DATA constant167<>+252(SB)/4, $0x77777373
+GLOBL constant167<>(SB), RODATA|NOPTR, $256
+
+DATA constant168<>+0(SB)/4, $0x07070606
+DATA constant168<>+4(SB)/4, $0x08080707
+DATA constant168<>+8(SB)/4, $0x09090808
+DATA constant168<>+12(SB)/4, $0x0a0a0909
+DATA constant168<>+16(SB)/4, $0x27272626
+DATA constant168<>+20(SB)/4, $0x28282727
+DATA constant168<>+24(SB)/4, $0x29292828
+DATA constant168<>+28(SB)/4, $0x2a2a2929
+DATA constant168<>+32(SB)/4, $0x47474646
+DATA constant168<>+36(SB)/4, $0x48484747
+DATA constant168<>+40(SB)/4, $0x49494848
+DATA constant168<>+44(SB)/4, $0x4a4a4949
+DATA constant168<>+48(SB)/4, $0x67676666
+DATA constant168<>+52(SB)/4, $0x68686767
+DATA constant168<>+56(SB)/4, $0x69696868
+DATA constant168<>+60(SB)/4, $0x6a6a6969
+DATA constant168<>+64(SB)/4, $0x0e0e0c0c
+DATA constant168<>+68(SB)/4, $0x0f0f0d0d
+DATA constant168<>+72(SB)/4, $0x10100e0e
+DATA constant168<>+76(SB)/4, $0x11110f0f
+DATA constant168<>+80(SB)/4, $0x2e2e2c2c
+DATA constant168<>+84(SB)/4, $0x2f2f2d2d
+DATA constant168<>+88(SB)/4, $0x30302e2e
+DATA constant168<>+92(SB)/4, $0x31312f2f
+DATA constant168<>+96(SB)/4, $0x4e4e4c4c
+DATA constant168<>+100(SB)/4, $0x4f4f4d4d
+DATA constant168<>+104(SB)/4, $0x50504e4e
+DATA constant168<>+108(SB)/4, $0x51514f4f
+DATA constant168<>+112(SB)/4, $0x6e6e6c6c
+DATA constant168<>+116(SB)/4, $0x6f6f6d6d
+DATA constant168<>+120(SB)/4, $0x70706e6e
+DATA constant168<>+124(SB)/4, $0x71716f6f
+DATA constant168<>+128(SB)/4, $0x15151212
+DATA constant168<>+132(SB)/4, $0x16161313
+DATA constant168<>+136(SB)/4, $0x17171414
+DATA constant168<>+140(SB)/4, $0x18181515
+DATA constant168<>+144(SB)/4, $0x35353232
+DATA constant168<>+148(SB)/4, $0x36363333
+DATA constant168<>+152(SB)/4, $0x37373434
+DATA constant168<>+156(SB)/4, $0x38383535
+DATA constant168<>+160(SB)/4, $0x55555252
+DATA constant168<>+164(SB)/4, $0x56565353
+DATA constant168<>+168(SB)/4, $0x57575454
+DATA constant168<>+172(SB)/4, $0x58585555
+DATA constant168<>+176(SB)/4, $0x75757272
+DATA constant168<>+180(SB)/4, $0x76767373
+DATA constant168<>+184(SB)/4, $0x77777474
+DATA constant168<>+188(SB)/4, $0x78787575
+DATA constant168<>+192(SB)/4, $0x1c1c1818
+DATA constant168<>+196(SB)/4, $0x1d1d1919
+DATA constant168<>+200(SB)/4, $0x1e1e1a1a
+DATA constant168<>+204(SB)/4, $0x1f1f1b1b
+DATA constant168<>+208(SB)/4, $0x3c3c3838
+DATA constant168<>+212(SB)/4, $0x3d3d3939
+DATA constant168<>+216(SB)/4, $0x3e3e3a3a
+DATA constant168<>+220(SB)/4, $0x3f3f3b3b
+DATA constant168<>+224(SB)/4, $0x5c5c5858
+DATA constant168<>+228(SB)/4, $0x5d5d5959
+DATA constant168<>+232(SB)/4, $0x5e5e5a5a
+DATA constant168<>+236(SB)/4, $0x5f5f5b5b
+DATA constant168<>+240(SB)/4, $0x7c7c7878
+DATA constant168<>+244(SB)/4, $0x7d7d7979
+DATA constant168<>+248(SB)/4, $0x7e7e7a7a
+DATA constant168<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant168<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -31051,7 +51066,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant155<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -31063,20 +51078,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant163<>+0(SB), SI
+	LEAQ         constant169<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant164<>+0(SB), SI
+	LEAQ         constant170<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant165<>+0(SB), BX
+	LEAQ         constant171<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant112<>+0(SB), Z4
+	VPBROADCASTD constant118<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -31230,7 +51245,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant155<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -31242,20 +51257,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant163<>+0(SB), SI
+	LEAQ         constant169<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant164<>+0(SB), SI
+	LEAQ         constant170<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant165<>+0(SB), BX
+	LEAQ         constant171<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant112<>+0(SB), Z5
+	VPBROADCASTD constant118<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -31403,7 +51418,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant155<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -31414,7 +51429,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant163<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -31664,7 +51679,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant155<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -31675,7 +51690,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant163<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -31921,331 +51936,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant163<>+0(SB)/4, $0x00000000
-DATA constant163<>+4(SB)/4, $0x00000004
-DATA constant163<>+8(SB)/4, $0x00000008
-DATA constant163<>+12(SB)/4, $0x0000000c
-DATA constant163<>+16(SB)/4, $0x00000010
-DATA constant163<>+20(SB)/4, $0x00000014
-DATA constant163<>+24(SB)/4, $0x00000018
-DATA constant163<>+28(SB)/4, $0x0000001c
-DATA constant163<>+32(SB)/4, $0x00000020
-DATA constant163<>+36(SB)/4, $0x00000024
-DATA constant163<>+40(SB)/4, $0x00000028
-DATA constant163<>+44(SB)/4, $0x0000002c
-DATA constant163<>+48(SB)/4, $0x00000030
-DATA constant163<>+52(SB)/4, $0x00000034
-DATA constant163<>+56(SB)/4, $0x00000038
-DATA constant163<>+60(SB)/4, $0x0000003c
-DATA constant163<>+64(SB)/4, $0x00000000
-DATA constant163<>+68(SB)/4, $0x00000001
-DATA constant163<>+72(SB)/4, $0x00000004
-DATA constant163<>+76(SB)/4, $0x00000005
-DATA constant163<>+80(SB)/4, $0x00000008
-DATA constant163<>+84(SB)/4, $0x00000009
-DATA constant163<>+88(SB)/4, $0x0000000c
-DATA constant163<>+92(SB)/4, $0x0000000d
-DATA constant163<>+96(SB)/4, $0x00000010
-DATA constant163<>+100(SB)/4, $0x00000011
-DATA constant163<>+104(SB)/4, $0x00000014
-DATA constant163<>+108(SB)/4, $0x00000015
-DATA constant163<>+112(SB)/4, $0x00000018
-DATA constant163<>+116(SB)/4, $0x00000019
-DATA constant163<>+120(SB)/4, $0x0000001c
-DATA constant163<>+124(SB)/4, $0x0000001d
-DATA constant163<>+128(SB)/4, $0x00000000
-DATA constant163<>+132(SB)/4, $0x00000001
-DATA constant163<>+136(SB)/4, $0x00000002
-DATA constant163<>+140(SB)/4, $0x00000004
-DATA constant163<>+144(SB)/4, $0x00000005
-DATA constant163<>+148(SB)/4, $0x00000006
-DATA constant163<>+152(SB)/4, $0x00000008
-DATA constant163<>+156(SB)/4, $0x00000009
-DATA constant163<>+160(SB)/4, $0x0000000a
-DATA constant163<>+164(SB)/4, $0x0000000c
-DATA constant163<>+168(SB)/4, $0x0000000d
-DATA constant163<>+172(SB)/4, $0x0000000e
-DATA constant163<>+176(SB)/4, $0x00000010
-DATA constant163<>+180(SB)/4, $0x00000011
-DATA constant163<>+184(SB)/4, $0x00000012
-DATA constant163<>+188(SB)/4, $0x00000014
-DATA constant163<>+192(SB)/4, $0x00000000
-DATA constant163<>+196(SB)/4, $0x00000001
-DATA constant163<>+200(SB)/4, $0x00000002
-DATA constant163<>+204(SB)/4, $0x00000003
-DATA constant163<>+208(SB)/4, $0x00000004
-DATA constant163<>+212(SB)/4, $0x00000005
-DATA constant163<>+216(SB)/4, $0x00000006
-DATA constant163<>+220(SB)/4, $0x00000007
-DATA constant163<>+224(SB)/4, $0x00000008
-DATA constant163<>+228(SB)/4, $0x00000009
-DATA constant163<>+232(SB)/4, $0x0000000a
-DATA constant163<>+236(SB)/4, $0x0000000b
-DATA constant163<>+240(SB)/4, $0x0000000c
-DATA constant163<>+244(SB)/4, $0x0000000d
-DATA constant163<>+248(SB)/4, $0x0000000e
-DATA constant163<>+252(SB)/4, $0x0000000f
-GLOBL constant163<>(SB), RODATA|NOPTR, $256
+DATA constant169<>+0(SB)/4, $0x00000000
+DATA constant169<>+4(SB)/4, $0x00000004
+DATA constant169<>+8(SB)/4, $0x00000008
+DATA constant169<>+12(SB)/4, $0x0000000c
+DATA constant169<>+16(SB)/4, $0x00000010
+DATA constant169<>+20(SB)/4, $0x00000014
+DATA constant169<>+24(SB)/4, $0x00000018
+DATA constant169<>+28(SB)/4, $0x0000001c
+DATA constant169<>+32(SB)/4, $0x00000020
+DATA constant169<>+36(SB)/4, $0x00000024
+DATA constant169<>+40(SB)/4, $0x00000028
+DATA constant169<>+44(SB)/4, $0x0000002c
+DATA constant169<>+48(SB)/4, $0x00000030
+DATA constant169<>+52(SB)/4, $0x00000034
+DATA constant169<>+56(SB)/4, $0x00000038
+DATA constant169<>+60(SB)/4, $0x0000003c
+DATA constant169<>+64(SB)/4, $0x00000000
+DATA constant169<>+68(SB)/4, $0x00000001
+DATA constant169<>+72(SB)/4, $0x00000004
+DATA constant169<>+76(SB)/4, $0x00000005
+DATA constant169<>+80(SB)/4, $0x00000008
+DATA constant169<>+84(SB)/4, $0x00000009
+DATA constant169<>+88(SB)/4, $0x0000000c
+DATA constant169<>+92(SB)/4, $0x0000000d
+DATA constant169<>+96(SB)/4, $0x00000010
+DATA constant169<>+100(SB)/4, $0x00000011
+DATA constant169<>+104(SB)/4, $0x00000014
+DATA constant169<>+108(SB)/4, $0x00000015
+DATA constant169<>+112(SB)/4, $0x00000018
+DATA constant169<>+116(SB)/4, $0x00000019
+DATA constant169<>+120(SB)/4, $0x0000001c
+DATA constant169<>+124(SB)/4, $0x0000001d
+DATA constant169<>+128(SB)/4, $0x00000000
+DATA constant169<>+132(SB)/4, $0x00000001
+DATA constant169<>+136(SB)/4, $0x00000002
+DATA constant169<>+140(SB)/4, $0x00000004
+DATA constant169<>+144(SB)/4, $0x00000005
+DATA constant169<>+148(SB)/4, $0x00000006
+DATA constant169<>+152(SB)/4, $0x00000008
+DATA constant169<>+156(SB)/4, $0x00000009
+DATA constant169<>+160(SB)/4, $0x0000000a
+DATA constant169<>+164(SB)/4, $0x0000000c
+DATA constant169<>+168(SB)/4, $0x0000000d
+DATA constant169<>+172(SB)/4, $0x0000000e
+DATA constant169<>+176(SB)/4, $0x00000010
+DATA constant169<>+180(SB)/4, $0x00000011
+DATA constant169<>+184(SB)/4, $0x00000012
+DATA constant169<>+188(SB)/4, $0x00000014
+DATA constant169<>+192(SB)/4, $0x00000000
+DATA constant169<>+196(SB)/4, $0x00000001
+DATA constant169<>+200(SB)/4, $0x00000002
+DATA constant169<>+204(SB)/4, $0x00000003
+DATA constant169<>+208(SB)/4, $0x00000004
+DATA constant169<>+212(SB)/4, $0x00000005
+DATA constant169<>+216(SB)/4, $0x00000006
+DATA constant169<>+220(SB)/4, $0x00000007
+DATA constant169<>+224(SB)/4, $0x00000008
+DATA constant169<>+228(SB)/4, $0x00000009
+DATA constant169<>+232(SB)/4, $0x0000000a
+DATA constant169<>+236(SB)/4, $0x0000000b
+DATA constant169<>+240(SB)/4, $0x0000000c
+DATA constant169<>+244(SB)/4, $0x0000000d
+DATA constant169<>+248(SB)/4, $0x0000000e
+DATA constant169<>+252(SB)/4, $0x0000000f
+GLOBL constant169<>(SB), RODATA|NOPTR, $256
 
-DATA constant164<>+0(SB)/4, $0x80800100
-DATA constant164<>+4(SB)/4, $0x80800302
-DATA constant164<>+8(SB)/4, $0x80800504
-DATA constant164<>+12(SB)/4, $0x80800706
-DATA constant164<>+16(SB)/4, $0x80800100
-DATA constant164<>+20(SB)/4, $0x80800302
-DATA constant164<>+24(SB)/4, $0x80800504
-DATA constant164<>+28(SB)/4, $0x80800706
-DATA constant164<>+32(SB)/4, $0x80800100
-DATA constant164<>+36(SB)/4, $0x80800302
-DATA constant164<>+40(SB)/4, $0x80800504
-DATA constant164<>+44(SB)/4, $0x80800706
-DATA constant164<>+48(SB)/4, $0x80800100
-DATA constant164<>+52(SB)/4, $0x80800302
-DATA constant164<>+56(SB)/4, $0x80800504
-DATA constant164<>+60(SB)/4, $0x80800706
-DATA constant164<>+64(SB)/4, $0x80800100
-DATA constant164<>+68(SB)/4, $0x80800302
-DATA constant164<>+72(SB)/4, $0x80800504
-DATA constant164<>+76(SB)/4, $0x80800706
-DATA constant164<>+80(SB)/4, $0x80800100
-DATA constant164<>+84(SB)/4, $0x80800302
-DATA constant164<>+88(SB)/4, $0x80800504
-DATA constant164<>+92(SB)/4, $0x80800706
-DATA constant164<>+96(SB)/4, $0x80800100
-DATA constant164<>+100(SB)/4, $0x80800302
-DATA constant164<>+104(SB)/4, $0x80800504
-DATA constant164<>+108(SB)/4, $0x80800706
-DATA constant164<>+112(SB)/4, $0x80800100
-DATA constant164<>+116(SB)/4, $0x80800302
-DATA constant164<>+120(SB)/4, $0x80800504
-DATA constant164<>+124(SB)/4, $0x80800706
-DATA constant164<>+128(SB)/4, $0x80800100
-DATA constant164<>+132(SB)/4, $0x80800302
-DATA constant164<>+136(SB)/4, $0x80800504
-DATA constant164<>+140(SB)/4, $0x80800706
-DATA constant164<>+144(SB)/4, $0x80800100
-DATA constant164<>+148(SB)/4, $0x80800302
-DATA constant164<>+152(SB)/4, $0x80800504
-DATA constant164<>+156(SB)/4, $0x80800706
-DATA constant164<>+160(SB)/4, $0x80800100
-DATA constant164<>+164(SB)/4, $0x80800302
-DATA constant164<>+168(SB)/4, $0x80800504
-DATA constant164<>+172(SB)/4, $0x80800706
-DATA constant164<>+176(SB)/4, $0x80800100
-DATA constant164<>+180(SB)/4, $0x80800302
-DATA constant164<>+184(SB)/4, $0x80800504
-DATA constant164<>+188(SB)/4, $0x80800706
-DATA constant164<>+192(SB)/4, $0x80800100
-DATA constant164<>+196(SB)/4, $0x80800302
-DATA constant164<>+200(SB)/4, $0x80800504
-DATA constant164<>+204(SB)/4, $0x80800706
-DATA constant164<>+208(SB)/4, $0x80800100
-DATA constant164<>+212(SB)/4, $0x80800302
-DATA constant164<>+216(SB)/4, $0x80800504
-DATA constant164<>+220(SB)/4, $0x80800706
-DATA constant164<>+224(SB)/4, $0x80800100
-DATA constant164<>+228(SB)/4, $0x80800302
-DATA constant164<>+232(SB)/4, $0x80800504
-DATA constant164<>+236(SB)/4, $0x80800706
-DATA constant164<>+240(SB)/4, $0x80800100
-DATA constant164<>+244(SB)/4, $0x80800302
-DATA constant164<>+248(SB)/4, $0x80800504
-DATA constant164<>+252(SB)/4, $0x80800706
-DATA constant164<>+256(SB)/4, $0x80800001
-DATA constant164<>+260(SB)/4, $0x80800203
-DATA constant164<>+264(SB)/4, $0x80800405
-DATA constant164<>+268(SB)/4, $0x80800607
-DATA constant164<>+272(SB)/4, $0x80800001
-DATA constant164<>+276(SB)/4, $0x80800203
-DATA constant164<>+280(SB)/4, $0x80800405
-DATA constant164<>+284(SB)/4, $0x80800607
-DATA constant164<>+288(SB)/4, $0x80800001
-DATA constant164<>+292(SB)/4, $0x80800203
-DATA constant164<>+296(SB)/4, $0x80800405
-DATA constant164<>+300(SB)/4, $0x80800607
-DATA constant164<>+304(SB)/4, $0x80800001
-DATA constant164<>+308(SB)/4, $0x80800203
-DATA constant164<>+312(SB)/4, $0x80800405
-DATA constant164<>+316(SB)/4, $0x80800607
-DATA constant164<>+320(SB)/4, $0x80800001
-DATA constant164<>+324(SB)/4, $0x80800203
-DATA constant164<>+328(SB)/4, $0x80800405
-DATA constant164<>+332(SB)/4, $0x80800607
-DATA constant164<>+336(SB)/4, $0x80800001
-DATA constant164<>+340(SB)/4, $0x80800203
-DATA constant164<>+344(SB)/4, $0x80800405
-DATA constant164<>+348(SB)/4, $0x80800607
-DATA constant164<>+352(SB)/4, $0x80800001
-DATA constant164<>+356(SB)/4, $0x80800203
-DATA constant164<>+360(SB)/4, $0x80800405
-DATA constant164<>+364(SB)/4, $0x80800607
-DATA constant164<>+368(SB)/4, $0x80800001
-DATA constant164<>+372(SB)/4, $0x80800203
-DATA constant164<>+376(SB)/4, $0x80800405
-DATA constant164<>+380(SB)/4, $0x80800607
-DATA constant164<>+384(SB)/4, $0x80800001
-DATA constant164<>+388(SB)/4, $0x80800203
-DATA constant164<>+392(SB)/4, $0x80800405
-DATA constant164<>+396(SB)/4, $0x80800607
-DATA constant164<>+400(SB)/4, $0x80800001
-DATA constant164<>+404(SB)/4, $0x80800203
-DATA constant164<>+408(SB)/4, $0x80800405
-DATA constant164<>+412(SB)/4, $0x80800607
-DATA constant164<>+416(SB)/4, $0x80800001
-DATA constant164<>+420(SB)/4, $0x80800203
-DATA constant164<>+424(SB)/4, $0x80800405
-DATA constant164<>+428(SB)/4, $0x80800607
-DATA constant164<>+432(SB)/4, $0x80800001
-DATA constant164<>+436(SB)/4, $0x80800203
-DATA constant164<>+440(SB)/4, $0x80800405
-DATA constant164<>+444(SB)/4, $0x80800607
-DATA constant164<>+448(SB)/4, $0x80800001
-DATA constant164<>+452(SB)/4, $0x80800203
-DATA constant164<>+456(SB)/4, $0x80800405
-DATA constant164<>+460(SB)/4, $0x80800607
-DATA constant164<>+464(SB)/4, $0x80800001
-DATA constant164<>+468(SB)/4, $0x80800203
-DATA constant164<>+472(SB)/4, $0x80800405
-DATA constant164<>+476(SB)/4, $0x80800607
-DATA constant164<>+480(SB)/4, $0x80800001
-DATA constant164<>+484(SB)/4, $0x80800203
-DATA constant164<>+488(SB)/4, $0x80800405
-DATA constant164<>+492(SB)/4, $0x80800607
-DATA constant164<>+496(SB)/4, $0x80800001
-DATA constant164<>+500(SB)/4, $0x80800203
-DATA constant164<>+504(SB)/4, $0x80800405
-DATA constant164<>+508(SB)/4, $0x80800607
-GLOBL constant164<>(SB), RODATA|NOPTR, $512
+DATA constant170<>+0(SB)/4, $0x80800100
+DATA constant170<>+4(SB)/4, $0x80800302
+DATA constant170<>+8(SB)/4, $0x80800504
+DATA constant170<>+12(SB)/4, $0x80800706
+DATA constant170<>+16(SB)/4, $0x80800100
+DATA constant170<>+20(SB)/4, $0x80800302
+DATA constant170<>+24(SB)/4, $0x80800504
+DATA constant170<>+28(SB)/4, $0x80800706
+DATA constant170<>+32(SB)/4, $0x80800100
+DATA constant170<>+36(SB)/4, $0x80800302
+DATA constant170<>+40(SB)/4, $0x80800504
+DATA constant170<>+44(SB)/4, $0x80800706
+DATA constant170<>+48(SB)/4, $0x80800100
+DATA constant170<>+52(SB)/4, $0x80800302
+DATA constant170<>+56(SB)/4, $0x80800504
+DATA constant170<>+60(SB)/4, $0x80800706
+DATA constant170<>+64(SB)/4, $0x80800100
+DATA constant170<>+68(SB)/4, $0x80800302
+DATA constant170<>+72(SB)/4, $0x80800504
+DATA constant170<>+76(SB)/4, $0x80800706
+DATA constant170<>+80(SB)/4, $0x80800100
+DATA constant170<>+84(SB)/4, $0x80800302
+DATA constant170<>+88(SB)/4, $0x80800504
+DATA constant170<>+92(SB)/4, $0x80800706
+DATA constant170<>+96(SB)/4, $0x80800100
+DATA constant170<>+100(SB)/4, $0x80800302
+DATA constant170<>+104(SB)/4, $0x80800504
+DATA constant170<>+108(SB)/4, $0x80800706
+DATA constant170<>+112(SB)/4, $0x80800100
+DATA constant170<>+116(SB)/4, $0x80800302
+DATA constant170<>+120(SB)/4, $0x80800504
+DATA constant170<>+124(SB)/4, $0x80800706
+DATA constant170<>+128(SB)/4, $0x80800100
+DATA constant170<>+132(SB)/4, $0x80800302
+DATA constant170<>+136(SB)/4, $0x80800504
+DATA constant170<>+140(SB)/4, $0x80800706
+DATA constant170<>+144(SB)/4, $0x80800100
+DATA constant170<>+148(SB)/4, $0x80800302
+DATA constant170<>+152(SB)/4, $0x80800504
+DATA constant170<>+156(SB)/4, $0x80800706
+DATA constant170<>+160(SB)/4, $0x80800100
+DATA constant170<>+164(SB)/4, $0x80800302
+DATA constant170<>+168(SB)/4, $0x80800504
+DATA constant170<>+172(SB)/4, $0x80800706
+DATA constant170<>+176(SB)/4, $0x80800100
+DATA constant170<>+180(SB)/4, $0x80800302
+DATA constant170<>+184(SB)/4, $0x80800504
+DATA constant170<>+188(SB)/4, $0x80800706
+DATA constant170<>+192(SB)/4, $0x80800100
+DATA constant170<>+196(SB)/4, $0x80800302
+DATA constant170<>+200(SB)/4, $0x80800504
+DATA constant170<>+204(SB)/4, $0x80800706
+DATA constant170<>+208(SB)/4, $0x80800100
+DATA constant170<>+212(SB)/4, $0x80800302
+DATA constant170<>+216(SB)/4, $0x80800504
+DATA constant170<>+220(SB)/4, $0x80800706
+DATA constant170<>+224(SB)/4, $0x80800100
+DATA constant170<>+228(SB)/4, $0x80800302
+DATA constant170<>+232(SB)/4, $0x80800504
+DATA constant170<>+236(SB)/4, $0x80800706
+DATA constant170<>+240(SB)/4, $0x80800100
+DATA constant170<>+244(SB)/4, $0x80800302
+DATA constant170<>+248(SB)/4, $0x80800504
+DATA constant170<>+252(SB)/4, $0x80800706
+DATA constant170<>+256(SB)/4, $0x80800001
+DATA constant170<>+260(SB)/4, $0x80800203
+DATA constant170<>+264(SB)/4, $0x80800405
+DATA constant170<>+268(SB)/4, $0x80800607
+DATA constant170<>+272(SB)/4, $0x80800001
+DATA constant170<>+276(SB)/4, $0x80800203
+DATA constant170<>+280(SB)/4, $0x80800405
+DATA constant170<>+284(SB)/4, $0x80800607
+DATA constant170<>+288(SB)/4, $0x80800001
+DATA constant170<>+292(SB)/4, $0x80800203
+DATA constant170<>+296(SB)/4, $0x80800405
+DATA constant170<>+300(SB)/4, $0x80800607
+DATA constant170<>+304(SB)/4, $0x80800001
+DATA constant170<>+308(SB)/4, $0x80800203
+DATA constant170<>+312(SB)/4, $0x80800405
+DATA constant170<>+316(SB)/4, $0x80800607
+DATA constant170<>+320(SB)/4, $0x80800001
+DATA constant170<>+324(SB)/4, $0x80800203
+DATA constant170<>+328(SB)/4, $0x80800405
+DATA constant170<>+332(SB)/4, $0x80800607
+DATA constant170<>+336(SB)/4, $0x80800001
+DATA constant170<>+340(SB)/4, $0x80800203
+DATA constant170<>+344(SB)/4, $0x80800405
+DATA constant170<>+348(SB)/4, $0x80800607
+DATA constant170<>+352(SB)/4, $0x80800001
+DATA constant170<>+356(SB)/4, $0x80800203
+DATA constant170<>+360(SB)/4, $0x80800405
+DATA constant170<>+364(SB)/4, $0x80800607
+DATA constant170<>+368(SB)/4, $0x80800001
+DATA constant170<>+372(SB)/4, $0x80800203
+DATA constant170<>+376(SB)/4, $0x80800405
+DATA constant170<>+380(SB)/4, $0x80800607
+DATA constant170<>+384(SB)/4, $0x80800001
+DATA constant170<>+388(SB)/4, $0x80800203
+DATA constant170<>+392(SB)/4, $0x80800405
+DATA constant170<>+396(SB)/4, $0x80800607
+DATA constant170<>+400(SB)/4, $0x80800001
+DATA constant170<>+404(SB)/4, $0x80800203
+DATA constant170<>+408(SB)/4, $0x80800405
+DATA constant170<>+412(SB)/4, $0x80800607
+DATA constant170<>+416(SB)/4, $0x80800001
+DATA constant170<>+420(SB)/4, $0x80800203
+DATA constant170<>+424(SB)/4, $0x80800405
+DATA constant170<>+428(SB)/4, $0x80800607
+DATA constant170<>+432(SB)/4, $0x80800001
+DATA constant170<>+436(SB)/4, $0x80800203
+DATA constant170<>+440(SB)/4, $0x80800405
+DATA constant170<>+444(SB)/4, $0x80800607
+DATA constant170<>+448(SB)/4, $0x80800001
+DATA constant170<>+452(SB)/4, $0x80800203
+DATA constant170<>+456(SB)/4, $0x80800405
+DATA constant170<>+460(SB)/4, $0x80800607
+DATA constant170<>+464(SB)/4, $0x80800001
+DATA constant170<>+468(SB)/4, $0x80800203
+DATA constant170<>+472(SB)/4, $0x80800405
+DATA constant170<>+476(SB)/4, $0x80800607
+DATA constant170<>+480(SB)/4, $0x80800001
+DATA constant170<>+484(SB)/4, $0x80800203
+DATA constant170<>+488(SB)/4, $0x80800405
+DATA constant170<>+492(SB)/4, $0x80800607
+DATA constant170<>+496(SB)/4, $0x80800001
+DATA constant170<>+500(SB)/4, $0x80800203
+DATA constant170<>+504(SB)/4, $0x80800405
+DATA constant170<>+508(SB)/4, $0x80800607
+GLOBL constant170<>(SB), RODATA|NOPTR, $512
 
-DATA constant165<>+0(SB)/4, $0x80800302
-DATA constant165<>+4(SB)/4, $0x80800504
-DATA constant165<>+8(SB)/4, $0x80800706
-DATA constant165<>+12(SB)/4, $0x80800908
-DATA constant165<>+16(SB)/4, $0x80800302
-DATA constant165<>+20(SB)/4, $0x80800504
-DATA constant165<>+24(SB)/4, $0x80800706
-DATA constant165<>+28(SB)/4, $0x80800908
-DATA constant165<>+32(SB)/4, $0x80800302
-DATA constant165<>+36(SB)/4, $0x80800504
-DATA constant165<>+40(SB)/4, $0x80800706
-DATA constant165<>+44(SB)/4, $0x80800908
-DATA constant165<>+48(SB)/4, $0x80800302
-DATA constant165<>+52(SB)/4, $0x80800504
-DATA constant165<>+56(SB)/4, $0x80800706
-DATA constant165<>+60(SB)/4, $0x80800908
-DATA constant165<>+64(SB)/4, $0x80800504
-DATA constant165<>+68(SB)/4, $0x80800706
-DATA constant165<>+72(SB)/4, $0x80800908
-DATA constant165<>+76(SB)/4, $0x80800b0a
-DATA constant165<>+80(SB)/4, $0x80800504
-DATA constant165<>+84(SB)/4, $0x80800706
-DATA constant165<>+88(SB)/4, $0x80800908
-DATA constant165<>+92(SB)/4, $0x80800b0a
-DATA constant165<>+96(SB)/4, $0x80800504
-DATA constant165<>+100(SB)/4, $0x80800706
-DATA constant165<>+104(SB)/4, $0x80800908
-DATA constant165<>+108(SB)/4, $0x80800b0a
-DATA constant165<>+112(SB)/4, $0x80800504
-DATA constant165<>+116(SB)/4, $0x80800706
-DATA constant165<>+120(SB)/4, $0x80800908
-DATA constant165<>+124(SB)/4, $0x80800b0a
-DATA constant165<>+128(SB)/4, $0x80800706
-DATA constant165<>+132(SB)/4, $0x80800908
-DATA constant165<>+136(SB)/4, $0x80800b0a
-DATA constant165<>+140(SB)/4, $0x80800d0c
-DATA constant165<>+144(SB)/4, $0x80800706
-DATA constant165<>+148(SB)/4, $0x80800908
-DATA constant165<>+152(SB)/4, $0x80800b0a
-DATA constant165<>+156(SB)/4, $0x80800d0c
-DATA constant165<>+160(SB)/4, $0x80800706
-DATA constant165<>+164(SB)/4, $0x80800908
-DATA constant165<>+168(SB)/4, $0x80800b0a
-DATA constant165<>+172(SB)/4, $0x80800d0c
-DATA constant165<>+176(SB)/4, $0x80800706
-DATA constant165<>+180(SB)/4, $0x80800908
-DATA constant165<>+184(SB)/4, $0x80800b0a
-DATA constant165<>+188(SB)/4, $0x80800d0c
-DATA constant165<>+192(SB)/4, $0x80800908
-DATA constant165<>+196(SB)/4, $0x80800b0a
-DATA constant165<>+200(SB)/4, $0x80800d0c
-DATA constant165<>+204(SB)/4, $0x80800f0e
-DATA constant165<>+208(SB)/4, $0x80800908
-DATA constant165<>+212(SB)/4, $0x80800b0a
-DATA constant165<>+216(SB)/4, $0x80800d0c
-DATA constant165<>+220(SB)/4, $0x80800f0e
-DATA constant165<>+224(SB)/4, $0x80800908
-DATA constant165<>+228(SB)/4, $0x80800b0a
-DATA constant165<>+232(SB)/4, $0x80800d0c
-DATA constant165<>+236(SB)/4, $0x80800f0e
-DATA constant165<>+240(SB)/4, $0x80800908
-DATA constant165<>+244(SB)/4, $0x80800b0a
-DATA constant165<>+248(SB)/4, $0x80800d0c
-DATA constant165<>+252(SB)/4, $0x80800f0e
-DATA constant165<>+256(SB)/4, $0x80800203
-DATA constant165<>+260(SB)/4, $0x80800405
-DATA constant165<>+264(SB)/4, $0x80800607
-DATA constant165<>+268(SB)/4, $0x80800809
-DATA constant165<>+272(SB)/4, $0x80800203
-DATA constant165<>+276(SB)/4, $0x80800405
-DATA constant165<>+280(SB)/4, $0x80800607
-DATA constant165<>+284(SB)/4, $0x80800809
-DATA constant165<>+288(SB)/4, $0x80800203
-DATA constant165<>+292(SB)/4, $0x80800405
-DATA constant165<>+296(SB)/4, $0x80800607
-DATA constant165<>+300(SB)/4, $0x80800809
-DATA constant165<>+304(SB)/4, $0x80800203
-DATA constant165<>+308(SB)/4, $0x80800405
-DATA constant165<>+312(SB)/4, $0x80800607
-DATA constant165<>+316(SB)/4, $0x80800809
-DATA constant165<>+320(SB)/4, $0x80800405
-DATA constant165<>+324(SB)/4, $0x80800607
-DATA constant165<>+328(SB)/4, $0x80800809
-DATA constant165<>+332(SB)/4, $0x80800a0b
-DATA constant165<>+336(SB)/4, $0x80800405
-DATA constant165<>+340(SB)/4, $0x80800607
-DATA constant165<>+344(SB)/4, $0x80800809
-DATA constant165<>+348(SB)/4, $0x80800a0b
-DATA constant165<>+352(SB)/4, $0x80800405
-DATA constant165<>+356(SB)/4, $0x80800607
-DATA constant165<>+360(SB)/4, $0x80800809
-DATA constant165<>+364(SB)/4, $0x80800a0b
-DATA constant165<>+368(SB)/4, $0x80800405
-DATA constant165<>+372(SB)/4, $0x80800607
-DATA constant165<>+376(SB)/4, $0x80800809
-DATA constant165<>+380(SB)/4, $0x80800a0b
-DATA constant165<>+384(SB)/4, $0x80800607
-DATA constant165<>+388(SB)/4, $0x80800809
-DATA constant165<>+392(SB)/4, $0x80800a0b
-DATA constant165<>+396(SB)/4, $0x80800c0d
-DATA constant165<>+400(SB)/4, $0x80800607
-DATA constant165<>+404(SB)/4, $0x80800809
-DATA constant165<>+408(SB)/4, $0x80800a0b
-DATA constant165<>+412(SB)/4, $0x80800c0d
-DATA constant165<>+416(SB)/4, $0x80800607
-DATA constant165<>+420(SB)/4, $0x80800809
-DATA constant165<>+424(SB)/4, $0x80800a0b
-DATA constant165<>+428(SB)/4, $0x80800c0d
-DATA constant165<>+432(SB)/4, $0x80800607
-DATA constant165<>+436(SB)/4, $0x80800809
-DATA constant165<>+440(SB)/4, $0x80800a0b
-DATA constant165<>+444(SB)/4, $0x80800c0d
-DATA constant165<>+448(SB)/4, $0x80800809
-DATA constant165<>+452(SB)/4, $0x80800a0b
-DATA constant165<>+456(SB)/4, $0x80800c0d
-DATA constant165<>+460(SB)/4, $0x80800e0f
-DATA constant165<>+464(SB)/4, $0x80800809
-DATA constant165<>+468(SB)/4, $0x80800a0b
-DATA constant165<>+472(SB)/4, $0x80800c0d
-DATA constant165<>+476(SB)/4, $0x80800e0f
-DATA constant165<>+480(SB)/4, $0x80800809
-DATA constant165<>+484(SB)/4, $0x80800a0b
-DATA constant165<>+488(SB)/4, $0x80800c0d
-DATA constant165<>+492(SB)/4, $0x80800e0f
-DATA constant165<>+496(SB)/4, $0x80800809
-DATA constant165<>+500(SB)/4, $0x80800a0b
-DATA constant165<>+504(SB)/4, $0x80800c0d
-DATA constant165<>+508(SB)/4, $0x80800e0f
-GLOBL constant165<>(SB), RODATA|NOPTR, $512
+DATA constant171<>+0(SB)/4, $0x80800302
+DATA constant171<>+4(SB)/4, $0x80800504
+DATA constant171<>+8(SB)/4, $0x80800706
+DATA constant171<>+12(SB)/4, $0x80800908
+DATA constant171<>+16(SB)/4, $0x80800302
+DATA constant171<>+20(SB)/4, $0x80800504
+DATA constant171<>+24(SB)/4, $0x80800706
+DATA constant171<>+28(SB)/4, $0x80800908
+DATA constant171<>+32(SB)/4, $0x80800302
+DATA constant171<>+36(SB)/4, $0x80800504
+DATA constant171<>+40(SB)/4, $0x80800706
+DATA constant171<>+44(SB)/4, $0x80800908
+DATA constant171<>+48(SB)/4, $0x80800302
+DATA constant171<>+52(SB)/4, $0x80800504
+DATA constant171<>+56(SB)/4, $0x80800706
+DATA constant171<>+60(SB)/4, $0x80800908
+DATA constant171<>+64(SB)/4, $0x80800504
+DATA constant171<>+68(SB)/4, $0x80800706
+DATA constant171<>+72(SB)/4, $0x80800908
+DATA constant171<>+76(SB)/4, $0x80800b0a
+DATA constant171<>+80(SB)/4, $0x80800504
+DATA constant171<>+84(SB)/4, $0x80800706
+DATA constant171<>+88(SB)/4, $0x80800908
+DATA constant171<>+92(SB)/4, $0x80800b0a
+DATA constant171<>+96(SB)/4, $0x80800504
+DATA constant171<>+100(SB)/4, $0x80800706
+DATA constant171<>+104(SB)/4, $0x80800908
+DATA constant171<>+108(SB)/4, $0x80800b0a
+DATA constant171<>+112(SB)/4, $0x80800504
+DATA constant171<>+116(SB)/4, $0x80800706
+DATA constant171<>+120(SB)/4, $0x80800908
+DATA constant171<>+124(SB)/4, $0x80800b0a
+DATA constant171<>+128(SB)/4, $0x80800706
+DATA constant171<>+132(SB)/4, $0x80800908
+DATA constant171<>+136(SB)/4, $0x80800b0a
+DATA constant171<>+140(SB)/4, $0x80800d0c
+DATA constant171<>+144(SB)/4, $0x80800706
+DATA constant171<>+148(SB)/4, $0x80800908
+DATA constant171<>+152(SB)/4, $0x80800b0a
+DATA constant171<>+156(SB)/4, $0x80800d0c
+DATA constant171<>+160(SB)/4, $0x80800706
+DATA constant171<>+164(SB)/4, $0x80800908
+DATA constant171<>+168(SB)/4, $0x80800b0a
+DATA constant171<>+172(SB)/4, $0x80800d0c
+DATA constant171<>+176(SB)/4, $0x80800706
+DATA constant171<>+180(SB)/4, $0x80800908
+DATA constant171<>+184(SB)/4, $0x80800b0a
+DATA constant171<>+188(SB)/4, $0x80800d0c
+DATA constant171<>+192(SB)/4, $0x80800908
+DATA constant171<>+196(SB)/4, $0x80800b0a
+DATA constant171<>+200(SB)/4, $0x80800d0c
+DATA constant171<>+204(SB)/4, $0x80800f0e
+DATA constant171<>+208(SB)/4, $0x80800908
+DATA constant171<>+212(SB)/4, $0x80800b0a
+DATA constant171<>+216(SB)/4, $0x80800d0c
+DATA constant171<>+220(SB)/4, $0x80800f0e
+DATA constant171<>+224(SB)/4, $0x80800908
+DATA constant171<>+228(SB)/4, $0x80800b0a
+DATA constant171<>+232(SB)/4, $0x80800d0c
+DATA constant171<>+236(SB)/4, $0x80800f0e
+DATA constant171<>+240(SB)/4, $0x80800908
+DATA constant171<>+244(SB)/4, $0x80800b0a
+DATA constant171<>+248(SB)/4, $0x80800d0c
+DATA constant171<>+252(SB)/4, $0x80800f0e
+DATA constant171<>+256(SB)/4, $0x80800203
+DATA constant171<>+260(SB)/4, $0x80800405
+DATA constant171<>+264(SB)/4, $0x80800607
+DATA constant171<>+268(SB)/4, $0x80800809
+DATA constant171<>+272(SB)/4, $0x80800203
+DATA constant171<>+276(SB)/4, $0x80800405
+DATA constant171<>+280(SB)/4, $0x80800607
+DATA constant171<>+284(SB)/4, $0x80800809
+DATA constant171<>+288(SB)/4, $0x80800203
+DATA constant171<>+292(SB)/4, $0x80800405
+DATA constant171<>+296(SB)/4, $0x80800607
+DATA constant171<>+300(SB)/4, $0x80800809
+DATA constant171<>+304(SB)/4, $0x80800203
+DATA constant171<>+308(SB)/4, $0x80800405
+DATA constant171<>+312(SB)/4, $0x80800607
+DATA constant171<>+316(SB)/4, $0x80800809
+DATA constant171<>+320(SB)/4, $0x80800405
+DATA constant171<>+324(SB)/4, $0x80800607
+DATA constant171<>+328(SB)/4, $0x80800809
+DATA constant171<>+332(SB)/4, $0x80800a0b
+DATA constant171<>+336(SB)/4, $0x80800405
+DATA constant171<>+340(SB)/4, $0x80800607
+DATA constant171<>+344(SB)/4, $0x80800809
+DATA constant171<>+348(SB)/4, $0x80800a0b
+DATA constant171<>+352(SB)/4, $0x80800405
+DATA constant171<>+356(SB)/4, $0x80800607
+DATA constant171<>+360(SB)/4, $0x80800809
+DATA constant171<>+364(SB)/4, $0x80800a0b
+DATA constant171<>+368(SB)/4, $0x80800405
+DATA constant171<>+372(SB)/4, $0x80800607
+DATA constant171<>+376(SB)/4, $0x80800809
+DATA constant171<>+380(SB)/4, $0x80800a0b
+DATA constant171<>+384(SB)/4, $0x80800607
+DATA constant171<>+388(SB)/4, $0x80800809
+DATA constant171<>+392(SB)/4, $0x80800a0b
+DATA constant171<>+396(SB)/4, $0x80800c0d
+DATA constant171<>+400(SB)/4, $0x80800607
+DATA constant171<>+404(SB)/4, $0x80800809
+DATA constant171<>+408(SB)/4, $0x80800a0b
+DATA constant171<>+412(SB)/4, $0x80800c0d
+DATA constant171<>+416(SB)/4, $0x80800607
+DATA constant171<>+420(SB)/4, $0x80800809
+DATA constant171<>+424(SB)/4, $0x80800a0b
+DATA constant171<>+428(SB)/4, $0x80800c0d
+DATA constant171<>+432(SB)/4, $0x80800607
+DATA constant171<>+436(SB)/4, $0x80800809
+DATA constant171<>+440(SB)/4, $0x80800a0b
+DATA constant171<>+444(SB)/4, $0x80800c0d
+DATA constant171<>+448(SB)/4, $0x80800809
+DATA constant171<>+452(SB)/4, $0x80800a0b
+DATA constant171<>+456(SB)/4, $0x80800c0d
+DATA constant171<>+460(SB)/4, $0x80800e0f
+DATA constant171<>+464(SB)/4, $0x80800809
+DATA constant171<>+468(SB)/4, $0x80800a0b
+DATA constant171<>+472(SB)/4, $0x80800c0d
+DATA constant171<>+476(SB)/4, $0x80800e0f
+DATA constant171<>+480(SB)/4, $0x80800809
+DATA constant171<>+484(SB)/4, $0x80800a0b
+DATA constant171<>+488(SB)/4, $0x80800c0d
+DATA constant171<>+492(SB)/4, $0x80800e0f
+DATA constant171<>+496(SB)/4, $0x80800809
+DATA constant171<>+500(SB)/4, $0x80800a0b
+DATA constant171<>+504(SB)/4, $0x80800c0d
+DATA constant171<>+508(SB)/4, $0x80800e0f
+GLOBL constant171<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -32254,18 +52269,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant155<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant163<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant45<>+0(SB), Z3
-	VPBROADCASTD constant113<>+0(SB), Z4
-	VPBROADCASTD constant114<>+0(SB), Z5
-	VPBROADCASTD constant115<>+0(SB), Z6
+	VPBROADCASTD constant119<>+0(SB), Z4
+	VPBROADCASTD constant120<>+0(SB), Z5
+	VPBROADCASTD constant121<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -32693,7 +52708,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant148<>+0(SB), Z0
+	VMOVUPS constant154<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -32726,20 +52741,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant146<>+0(SB), Z0
-	VMOVUPS      constant147<>+0(SB), Z1
+	VMOVUPS      constant152<>+0(SB), Z0
+	VMOVUPS      constant153<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant116<>+0(SB), Z2
-	VPBROADCASTD constant117<>+0(SB), Z3
-	VPBROADCASTD constant118<>+0(SB), Z4
-	VPBROADCASTD constant119<>+0(SB), Z5
+	VPBROADCASTD constant122<>+0(SB), Z2
+	VPBROADCASTD constant123<>+0(SB), Z3
+	VPBROADCASTD constant124<>+0(SB), Z4
+	VPBROADCASTD constant125<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant90<>+0(SB), Z7
+	VPBROADCASTD constant98<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -32755,14 +52770,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant149<>+0(SB), Z8, Z8
+	VPSHUFB         constant155<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant149<>+0(SB), Z9, Z9
+	VPSHUFB         constant155<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant166<>+0(SB), Z10, Z10
+	VPSHUFB         constant172<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -32813,14 +52828,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant167<>+0(SB), Z8, Z8
+	VPSHUFB         constant173<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant167<>+0(SB), Z9, Z9
+	VPSHUFB         constant173<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant166<>+0(SB), Z10, Z10
+	VPSHUFB         constant172<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -32869,14 +52884,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant150<>+0(SB), Z8, Z8
+	VPSHUFB         constant156<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant150<>+0(SB), Z9, Z9
+	VPSHUFB         constant156<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant166<>+0(SB), Z10, Z10
+	VPSHUFB         constant172<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -32914,41 +52929,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant166<>+0(SB)/4, $0x80000000
-DATA constant166<>+4(SB)/4, $0x80010101
-DATA constant166<>+8(SB)/4, $0x80020202
-DATA constant166<>+12(SB)/4, $0x80030303
-DATA constant166<>+16(SB)/4, $0x80040404
-DATA constant166<>+20(SB)/4, $0x80050505
-DATA constant166<>+24(SB)/4, $0x80060606
-DATA constant166<>+28(SB)/4, $0x80070707
-DATA constant166<>+32(SB)/4, $0x80080808
-DATA constant166<>+36(SB)/4, $0x80090909
-DATA constant166<>+40(SB)/4, $0x800a0a0a
-DATA constant166<>+44(SB)/4, $0x800b0b0b
-DATA constant166<>+48(SB)/4, $0x800c0c0c
-DATA constant166<>+52(SB)/4, $0x800d0d0d
-DATA constant166<>+56(SB)/4, $0x800e0e0e
-DATA constant166<>+60(SB)/4, $0x800f0f0f
-GLOBL constant166<>(SB), RODATA|NOPTR, $64
+DATA constant172<>+0(SB)/4, $0x80000000
+DATA constant172<>+4(SB)/4, $0x80010101
+DATA constant172<>+8(SB)/4, $0x80020202
+DATA constant172<>+12(SB)/4, $0x80030303
+DATA constant172<>+16(SB)/4, $0x80040404
+DATA constant172<>+20(SB)/4, $0x80050505
+DATA constant172<>+24(SB)/4, $0x80060606
+DATA constant172<>+28(SB)/4, $0x80070707
+DATA constant172<>+32(SB)/4, $0x80080808
+DATA constant172<>+36(SB)/4, $0x80090909
+DATA constant172<>+40(SB)/4, $0x800a0a0a
+DATA constant172<>+44(SB)/4, $0x800b0b0b
+DATA constant172<>+48(SB)/4, $0x800c0c0c
+DATA constant172<>+52(SB)/4, $0x800d0d0d
+DATA constant172<>+56(SB)/4, $0x800e0e0e
+DATA constant172<>+60(SB)/4, $0x800f0f0f
+GLOBL constant172<>(SB), RODATA|NOPTR, $64
 
-DATA constant167<>+0(SB)/4, $0x80808000
-DATA constant167<>+4(SB)/4, $0x80808001
-DATA constant167<>+8(SB)/4, $0x80808002
-DATA constant167<>+12(SB)/4, $0x80808003
-DATA constant167<>+16(SB)/4, $0x80808004
-DATA constant167<>+20(SB)/4, $0x80808005
-DATA constant167<>+24(SB)/4, $0x80808006
-DATA constant167<>+28(SB)/4, $0x80808007
-DATA constant167<>+32(SB)/4, $0x80808008
-DATA constant167<>+36(SB)/4, $0x80808009
-DATA constant167<>+40(SB)/4, $0x8080800a
-DATA constant167<>+44(SB)/4, $0x8080800b
-DATA constant167<>+48(SB)/4, $0x8080800c
-DATA constant167<>+52(SB)/4, $0x8080800d
-DATA constant167<>+56(SB)/4, $0x8080800e
-DATA constant167<>+60(SB)/4, $0x8080800f
-GLOBL constant167<>(SB), RODATA|NOPTR, $64
+DATA constant173<>+0(SB)/4, $0x80808000
+DATA constant173<>+4(SB)/4, $0x80808001
+DATA constant173<>+8(SB)/4, $0x80808002
+DATA constant173<>+12(SB)/4, $0x80808003
+DATA constant173<>+16(SB)/4, $0x80808004
+DATA constant173<>+20(SB)/4, $0x80808005
+DATA constant173<>+24(SB)/4, $0x80808006
+DATA constant173<>+28(SB)/4, $0x80808007
+DATA constant173<>+32(SB)/4, $0x80808008
+DATA constant173<>+36(SB)/4, $0x80808009
+DATA constant173<>+40(SB)/4, $0x8080800a
+DATA constant173<>+44(SB)/4, $0x8080800b
+DATA constant173<>+48(SB)/4, $0x8080800c
+DATA constant173<>+52(SB)/4, $0x8080800d
+DATA constant173<>+56(SB)/4, $0x8080800e
+DATA constant173<>+60(SB)/4, $0x8080800f
+GLOBL constant173<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -33013,7 +53028,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant122<>+0(SB), Z1
+	VBROADCASTI32X4 constant128<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -33087,13 +53102,13 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant168<>+0(SB), Z0
-	VBROADCASTI32X4 constant126<>+0(SB), Z1
-	VBROADCASTI32X4 constant169<>+0(SB), Z2
-	VBROADCASTI32X4 constant170<>+0(SB), Z3
-	VBROADCASTI32X4 constant126<>+0(SB), Z4
-	VBROADCASTI32X4 constant127<>+0(SB), Z5
-	VBROADCASTI32X4 constant128<>+0(SB), Z6
+	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant132<>+0(SB), Z1
+	VBROADCASTI32X4 constant175<>+0(SB), Z2
+	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant132<>+0(SB), Z4
+	VBROADCASTI32X4 constant133<>+0(SB), Z5
+	VBROADCASTI32X4 constant134<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -33105,11 +53120,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant129<>+0(SB), Z11
+	VPBROADCASTQ constant135<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant124<>+0(SB), Z11
+	VPBROADCASTQ constant130<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -33135,41 +53150,41 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant168<>+0(SB)/4, $0x80800100
-DATA constant168<>+4(SB)/4, $0x80808080
-DATA constant168<>+8(SB)/4, $0x80800908
-DATA constant168<>+12(SB)/4, $0x80808080
-GLOBL constant168<>(SB), RODATA|NOPTR, $16
+DATA constant174<>+0(SB)/4, $0x80800100
+DATA constant174<>+4(SB)/4, $0x80808080
+DATA constant174<>+8(SB)/4, $0x80800908
+DATA constant174<>+12(SB)/4, $0x80808080
+GLOBL constant174<>(SB), RODATA|NOPTR, $16
 
-DATA constant169<>+0(SB)/4, $0x80800504
-DATA constant169<>+4(SB)/4, $0x80808080
-DATA constant169<>+8(SB)/4, $0x80800d0c
-DATA constant169<>+12(SB)/4, $0x80808080
-GLOBL constant169<>(SB), RODATA|NOPTR, $16
+DATA constant175<>+0(SB)/4, $0x80800504
+DATA constant175<>+4(SB)/4, $0x80808080
+DATA constant175<>+8(SB)/4, $0x80800d0c
+DATA constant175<>+12(SB)/4, $0x80808080
+GLOBL constant175<>(SB), RODATA|NOPTR, $16
 
-DATA constant170<>+0(SB)/4, $0x80800706
-DATA constant170<>+4(SB)/4, $0x80808080
-DATA constant170<>+8(SB)/4, $0x80800f0e
-DATA constant170<>+12(SB)/4, $0x80808080
-GLOBL constant170<>(SB), RODATA|NOPTR, $16
+DATA constant176<>+0(SB)/4, $0x80800706
+DATA constant176<>+4(SB)/4, $0x80808080
+DATA constant176<>+8(SB)/4, $0x80800f0e
+DATA constant176<>+12(SB)/4, $0x80808080
+GLOBL constant176<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighTapsAVX512(SB), $0-147
-	VPBROADCASTQ constant49<>+0(SB), Z0
+	VPBROADCASTQ constant57<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant171<>+0(SB), Z2, Z2
+	VADDPD       constant177<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant172<>+0(SB), Z5
+	VPBROADCASTQ constant178<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant131<>+0(SB), Z9
+	VPBROADCASTQ constant137<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -33190,7 +53205,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant49<>+0(SB), Z11
+	VPBROADCASTQ constant57<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -33202,20 +53217,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant133<>+0(SB), Z14
+	VPBROADCASTQ constant139<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant134<>+0(SB), Z15
+	VPBROADCASTQ constant140<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant132<>+0(SB), Z15
+	VPBROADCASTQ constant138<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant134<>+0(SB), Z16
-	VPBROADCASTQ constant135<>+0(SB), Z17
+	VPBROADCASTQ constant140<>+0(SB), Z16
+	VPBROADCASTQ constant141<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -33224,8 +53239,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant134<>+0(SB), Z17
-	VPBROADCASTQ constant135<>+0(SB), Z18
+	VPBROADCASTQ constant140<>+0(SB), Z17
+	VPBROADCASTQ constant141<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -33234,12 +53249,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant133<>+0(SB), Z18
+	VPBROADCASTQ constant139<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant134<>+0(SB), Z19
+	VPBROADCASTQ constant140<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant132<>+0(SB), Z19
+	VPBROADCASTQ constant138<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -33259,7 +53274,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant136<>+0(SB), Z13
+	VPBROADCASTQ constant142<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -33287,20 +53302,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant134<>+0(SB), Z18
-	VPBROADCASTQ constant135<>+0(SB), Z19
+	VPBROADCASTQ constant140<>+0(SB), Z18
+	VPBROADCASTQ constant141<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant133<>+0(SB), Z19
+	VPBROADCASTQ constant139<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant134<>+0(SB), Z20
+	VPBROADCASTQ constant140<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant132<>+0(SB), Z20
+	VPBROADCASTQ constant138<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -33340,14 +53355,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant171<>+0(SB), Z2, Z2
+	VADDPD       constant177<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant172<>+0(SB), Z5
+	VPBROADCASTQ constant178<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant131<>+0(SB), Z9
+	VPBROADCASTQ constant137<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -33368,7 +53383,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant137<>+0(SB), Z11
+	VPBROADCASTQ constant143<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -33397,7 +53412,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant136<>+0(SB), Z13
+	VPBROADCASTQ constant142<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -33461,45 +53476,45 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant171<>+0(SB)/4, $0x00000000
-DATA constant171<>+4(SB)/4, $0x00000000
-DATA constant171<>+8(SB)/4, $0x00000000
-DATA constant171<>+12(SB)/4, $0x3ff00000
-DATA constant171<>+16(SB)/4, $0x00000000
-DATA constant171<>+20(SB)/4, $0x40000000
-DATA constant171<>+24(SB)/4, $0x00000000
-DATA constant171<>+28(SB)/4, $0x40080000
-DATA constant171<>+32(SB)/4, $0x00000000
-DATA constant171<>+36(SB)/4, $0x40100000
-DATA constant171<>+40(SB)/4, $0x00000000
-DATA constant171<>+44(SB)/4, $0x40140000
-DATA constant171<>+48(SB)/4, $0x00000000
-DATA constant171<>+52(SB)/4, $0x40180000
-DATA constant171<>+56(SB)/4, $0x00000000
-DATA constant171<>+60(SB)/4, $0x401c0000
-GLOBL constant171<>(SB), RODATA|NOPTR, $64
+DATA constant177<>+0(SB)/4, $0x00000000
+DATA constant177<>+4(SB)/4, $0x00000000
+DATA constant177<>+8(SB)/4, $0x00000000
+DATA constant177<>+12(SB)/4, $0x3ff00000
+DATA constant177<>+16(SB)/4, $0x00000000
+DATA constant177<>+20(SB)/4, $0x40000000
+DATA constant177<>+24(SB)/4, $0x00000000
+DATA constant177<>+28(SB)/4, $0x40080000
+DATA constant177<>+32(SB)/4, $0x00000000
+DATA constant177<>+36(SB)/4, $0x40100000
+DATA constant177<>+40(SB)/4, $0x00000000
+DATA constant177<>+44(SB)/4, $0x40140000
+DATA constant177<>+48(SB)/4, $0x00000000
+DATA constant177<>+52(SB)/4, $0x40180000
+DATA constant177<>+56(SB)/4, $0x00000000
+DATA constant177<>+60(SB)/4, $0x401c0000
+GLOBL constant177<>(SB), RODATA|NOPTR, $64
 
-DATA constant172<>+0(SB)/4, $0x00000000
-DATA constant172<>+4(SB)/4, $0x40200000
-GLOBL constant172<>(SB), RODATA|NOPTR, $8
+DATA constant178<>+0(SB)/4, $0x00000000
+DATA constant178<>+4(SB)/4, $0x40200000
+GLOBL constant178<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
 TEXT ·bracketTapsAVX512(SB), $0-104
-	VPBROADCASTQ constant49<>+0(SB), Z0
+	VPBROADCASTQ constant57<>+0(SB), Z0
 	VPBROADCASTQ lo+88(FP), Z1
 	VPBROADCASTQ hi+96(FP), Z2
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant171<>+0(SB), Z3, Z3
+	VADDPD       constant177<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant172<>+0(SB), Z6
+	VPBROADCASTQ constant178<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant131<>+0(SB), Z10
+	VPBROADCASTQ constant137<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -33537,10 +53552,10 @@ colors1:
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·sumColorsAVX512(SB), $48-177
-	VBROADCASTI32X4 constant168<>+0(SB), Z0
-	VBROADCASTI32X4 constant126<>+0(SB), Z1
-	VBROADCASTI32X4 constant169<>+0(SB), Z2
-	VBROADCASTI32X4 constant170<>+0(SB), Z3
+	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant132<>+0(SB), Z1
+	VBROADCASTI32X4 constant175<>+0(SB), Z2
+	VBROADCASTI32X4 constant176<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -33675,11 +53690,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant133<>+0(SB), Z6
+	VPBROADCASTQ    constant139<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant129<>+0(SB), Z6
+	VPBROADCASTQ    constant135<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -33845,7 +53860,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant133<>+0(SB), Z8
+	VPBROADCASTQ    constant139<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -33876,10 +53891,10 @@ done2:
 // func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·lerpColorsAVX512(SB), $16-161
-	VBROADCASTI32X4 constant168<>+0(SB), Z0
-	VBROADCASTI32X4 constant126<>+0(SB), Z1
-	VBROADCASTI32X4 constant169<>+0(SB), Z2
-	VBROADCASTI32X4 constant170<>+0(SB), Z3
+	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant132<>+0(SB), Z1
+	VBROADCASTI32X4 constant175<>+0(SB), Z2
+	VBROADCASTI32X4 constant176<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -34031,7 +54046,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant129<>+0(SB), Z4
+	VPBROADCASTQ    constant135<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -34253,10 +54268,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant173<>+0(SB), Z0
-	VMOVUPS constant174<>+0(SB), Z1
-	VMOVUPS constant175<>+0(SB), Z2
-	VMOVUPS constant176<>+0(SB), Z3
+	VMOVUPS constant179<>+0(SB), Z0
+	VMOVUPS constant180<>+0(SB), Z1
+	VMOVUPS constant181<>+0(SB), Z2
+	VMOVUPS constant182<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -34296,77 +54311,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant173<>+0(SB)/4, $0x00000000
-DATA constant173<>+4(SB)/4, $0x00000000
-DATA constant173<>+8(SB)/4, $0x00000001
-DATA constant173<>+12(SB)/4, $0x00000000
-DATA constant173<>+16(SB)/4, $0x00000002
-DATA constant173<>+20(SB)/4, $0x00000000
-DATA constant173<>+24(SB)/4, $0x00000003
-DATA constant173<>+28(SB)/4, $0x00000000
-DATA constant173<>+32(SB)/4, $0x00000010
-DATA constant173<>+36(SB)/4, $0x00000000
-DATA constant173<>+40(SB)/4, $0x00000011
-DATA constant173<>+44(SB)/4, $0x00000000
-DATA constant173<>+48(SB)/4, $0x00000012
-DATA constant173<>+52(SB)/4, $0x00000000
-DATA constant173<>+56(SB)/4, $0x00000013
-DATA constant173<>+60(SB)/4, $0x00000000
-GLOBL constant173<>(SB), RODATA|NOPTR, $64
+DATA constant179<>+0(SB)/4, $0x00000000
+DATA constant179<>+4(SB)/4, $0x00000000
+DATA constant179<>+8(SB)/4, $0x00000001
+DATA constant179<>+12(SB)/4, $0x00000000
+DATA constant179<>+16(SB)/4, $0x00000002
+DATA constant179<>+20(SB)/4, $0x00000000
+DATA constant179<>+24(SB)/4, $0x00000003
+DATA constant179<>+28(SB)/4, $0x00000000
+DATA constant179<>+32(SB)/4, $0x00000010
+DATA constant179<>+36(SB)/4, $0x00000000
+DATA constant179<>+40(SB)/4, $0x00000011
+DATA constant179<>+44(SB)/4, $0x00000000
+DATA constant179<>+48(SB)/4, $0x00000012
+DATA constant179<>+52(SB)/4, $0x00000000
+DATA constant179<>+56(SB)/4, $0x00000013
+DATA constant179<>+60(SB)/4, $0x00000000
+GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
-DATA constant174<>+0(SB)/4, $0x00000004
-DATA constant174<>+4(SB)/4, $0x00000000
-DATA constant174<>+8(SB)/4, $0x00000005
-DATA constant174<>+12(SB)/4, $0x00000000
-DATA constant174<>+16(SB)/4, $0x00000006
-DATA constant174<>+20(SB)/4, $0x00000000
-DATA constant174<>+24(SB)/4, $0x00000007
-DATA constant174<>+28(SB)/4, $0x00000000
-DATA constant174<>+32(SB)/4, $0x00000014
-DATA constant174<>+36(SB)/4, $0x00000000
-DATA constant174<>+40(SB)/4, $0x00000015
-DATA constant174<>+44(SB)/4, $0x00000000
-DATA constant174<>+48(SB)/4, $0x00000016
-DATA constant174<>+52(SB)/4, $0x00000000
-DATA constant174<>+56(SB)/4, $0x00000017
-DATA constant174<>+60(SB)/4, $0x00000000
-GLOBL constant174<>(SB), RODATA|NOPTR, $64
+DATA constant180<>+0(SB)/4, $0x00000004
+DATA constant180<>+4(SB)/4, $0x00000000
+DATA constant180<>+8(SB)/4, $0x00000005
+DATA constant180<>+12(SB)/4, $0x00000000
+DATA constant180<>+16(SB)/4, $0x00000006
+DATA constant180<>+20(SB)/4, $0x00000000
+DATA constant180<>+24(SB)/4, $0x00000007
+DATA constant180<>+28(SB)/4, $0x00000000
+DATA constant180<>+32(SB)/4, $0x00000014
+DATA constant180<>+36(SB)/4, $0x00000000
+DATA constant180<>+40(SB)/4, $0x00000015
+DATA constant180<>+44(SB)/4, $0x00000000
+DATA constant180<>+48(SB)/4, $0x00000016
+DATA constant180<>+52(SB)/4, $0x00000000
+DATA constant180<>+56(SB)/4, $0x00000017
+DATA constant180<>+60(SB)/4, $0x00000000
+GLOBL constant180<>(SB), RODATA|NOPTR, $64
 
-DATA constant175<>+0(SB)/4, $0x00000008
-DATA constant175<>+4(SB)/4, $0x00000000
-DATA constant175<>+8(SB)/4, $0x00000009
-DATA constant175<>+12(SB)/4, $0x00000000
-DATA constant175<>+16(SB)/4, $0x0000000a
-DATA constant175<>+20(SB)/4, $0x00000000
-DATA constant175<>+24(SB)/4, $0x0000000b
-DATA constant175<>+28(SB)/4, $0x00000000
-DATA constant175<>+32(SB)/4, $0x00000018
-DATA constant175<>+36(SB)/4, $0x00000000
-DATA constant175<>+40(SB)/4, $0x00000019
-DATA constant175<>+44(SB)/4, $0x00000000
-DATA constant175<>+48(SB)/4, $0x0000001a
-DATA constant175<>+52(SB)/4, $0x00000000
-DATA constant175<>+56(SB)/4, $0x0000001b
-DATA constant175<>+60(SB)/4, $0x00000000
-GLOBL constant175<>(SB), RODATA|NOPTR, $64
+DATA constant181<>+0(SB)/4, $0x00000008
+DATA constant181<>+4(SB)/4, $0x00000000
+DATA constant181<>+8(SB)/4, $0x00000009
+DATA constant181<>+12(SB)/4, $0x00000000
+DATA constant181<>+16(SB)/4, $0x0000000a
+DATA constant181<>+20(SB)/4, $0x00000000
+DATA constant181<>+24(SB)/4, $0x0000000b
+DATA constant181<>+28(SB)/4, $0x00000000
+DATA constant181<>+32(SB)/4, $0x00000018
+DATA constant181<>+36(SB)/4, $0x00000000
+DATA constant181<>+40(SB)/4, $0x00000019
+DATA constant181<>+44(SB)/4, $0x00000000
+DATA constant181<>+48(SB)/4, $0x0000001a
+DATA constant181<>+52(SB)/4, $0x00000000
+DATA constant181<>+56(SB)/4, $0x0000001b
+DATA constant181<>+60(SB)/4, $0x00000000
+GLOBL constant181<>(SB), RODATA|NOPTR, $64
 
-DATA constant176<>+0(SB)/4, $0x0000000c
-DATA constant176<>+4(SB)/4, $0x00000000
-DATA constant176<>+8(SB)/4, $0x0000000d
-DATA constant176<>+12(SB)/4, $0x00000000
-DATA constant176<>+16(SB)/4, $0x0000000e
-DATA constant176<>+20(SB)/4, $0x00000000
-DATA constant176<>+24(SB)/4, $0x0000000f
-DATA constant176<>+28(SB)/4, $0x00000000
-DATA constant176<>+32(SB)/4, $0x0000001c
-DATA constant176<>+36(SB)/4, $0x00000000
-DATA constant176<>+40(SB)/4, $0x0000001d
-DATA constant176<>+44(SB)/4, $0x00000000
-DATA constant176<>+48(SB)/4, $0x0000001e
-DATA constant176<>+52(SB)/4, $0x00000000
-DATA constant176<>+56(SB)/4, $0x0000001f
-DATA constant176<>+60(SB)/4, $0x00000000
-GLOBL constant176<>(SB), RODATA|NOPTR, $64
+DATA constant182<>+0(SB)/4, $0x0000000c
+DATA constant182<>+4(SB)/4, $0x00000000
+DATA constant182<>+8(SB)/4, $0x0000000d
+DATA constant182<>+12(SB)/4, $0x00000000
+DATA constant182<>+16(SB)/4, $0x0000000e
+DATA constant182<>+20(SB)/4, $0x00000000
+DATA constant182<>+24(SB)/4, $0x0000000f
+DATA constant182<>+28(SB)/4, $0x00000000
+DATA constant182<>+32(SB)/4, $0x0000001c
+DATA constant182<>+36(SB)/4, $0x00000000
+DATA constant182<>+40(SB)/4, $0x0000001d
+DATA constant182<>+44(SB)/4, $0x00000000
+DATA constant182<>+48(SB)/4, $0x0000001e
+DATA constant182<>+52(SB)/4, $0x00000000
+DATA constant182<>+56(SB)/4, $0x0000001f
+DATA constant182<>+60(SB)/4, $0x00000000
+GLOBL constant182<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -34493,7 +54508,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant133<>+0(SB), Z2
+	VPBROADCASTQ constant139<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -34707,16 +54722,16 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), SI
 	MOVQ            src_base+24(FP), DI
 	ADDQ            ahead+64(FP), DI
-	VPBROADCASTD    constant51<>+0(SB), Z0
+	VPBROADCASTD    constant59<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
 	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant138<>+0(SB), Z2
-	VBROADCASTI32X4 constant139<>+0(SB), Z3
-	VBROADCASTI32X4 constant140<>+0(SB), Z4
-	VBROADCASTI32X4 constant141<>+0(SB), Z5
+	VBROADCASTI32X4 constant144<>+0(SB), Z2
+	VBROADCASTI32X4 constant145<>+0(SB), Z3
+	VBROADCASTI32X4 constant146<>+0(SB), Z4
+	VBROADCASTI32X4 constant147<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -34984,13 +54999,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant122<>+0(SB), Z0
+	VBROADCASTI32X4 constant128<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant142<>+0(SB), Z2
-	VBROADCASTI32X4 constant143<>+0(SB), Z3
+	VBROADCASTI32X4 constant148<>+0(SB), Z2
+	VBROADCASTI32X4 constant149<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -35315,7 +55330,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant151<>+0(SB), Z0
+	VMOVUPS constant183<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -35529,3 +55544,21 @@ move_back6:
 swept1:
 	VZEROUPPER
 	RET
+
+DATA constant183<>+0(SB)/4, $0x00000000
+DATA constant183<>+4(SB)/4, $0x00000004
+DATA constant183<>+8(SB)/4, $0x00000008
+DATA constant183<>+12(SB)/4, $0x0000000c
+DATA constant183<>+16(SB)/4, $0x00000001
+DATA constant183<>+20(SB)/4, $0x00000005
+DATA constant183<>+24(SB)/4, $0x00000009
+DATA constant183<>+28(SB)/4, $0x0000000d
+DATA constant183<>+32(SB)/4, $0x00000002
+DATA constant183<>+36(SB)/4, $0x00000006
+DATA constant183<>+40(SB)/4, $0x0000000a
+DATA constant183<>+44(SB)/4, $0x0000000e
+DATA constant183<>+48(SB)/4, $0x00000003
+DATA constant183<>+52(SB)/4, $0x00000007
+DATA constant183<>+56(SB)/4, $0x0000000b
+DATA constant183<>+60(SB)/4, $0x0000000f
+GLOBL constant183<>(SB), RODATA|NOPTR, $64

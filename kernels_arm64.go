@@ -35,16 +35,17 @@ var tierNEON = row.Tier{
 	Clip:             clipNEON,
 	Over:             overNEON,
 	Transfer:         transferNEON,
+	Filter:           filterNEON,
+	FilterFine:       filterFineNEON,
+	Pick:             pickNEON,
 	SumBytes:         sumBytesNEON,
+	SumBytesFine:     sumBytesFineNEON,
 	SumWide:          sumWideNEON,
 	SumWideToBytes:   sumWideToBytesNEON,
-	SumCoarse:        sumCoarseNEON,
-	Filter:           filterNEON,
-	FilterToBytes:    filterToBytesNEON,
-	Pick:             pickNEON,
 	SumFloats:        sumFloatsNEON,
+	SumFloatsToWords: sumFloatsToWordsNEON,
 	Transpose:        transposeNEON,
-	FilterFloats:     filterFloatsNEON,
+	Controls:         controlsNEON,
 	Grid:             gridNEON,
 	Project:          projectNEON,
 	Distort:          distortNEON,
@@ -107,7 +108,7 @@ func widenNEON(dst []int16, src []uint8)
 // centreNEON is the twin of generic.centre.
 //
 //go:noescape
-func centreNEON(dst []int16, src []uint8)
+func centreNEON(dst []int16, src []uint8, ahead int)
 
 // lookupNEON is the twin of generic.lookup.
 //
@@ -224,55 +225,60 @@ func overNEON(v []float32, under []float32)
 //go:noescape
 func transferNEON(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
 
-// sumBytesNEON is the twin of generic.sumBytes.
-//
-//go:noescape
-func sumBytesNEON(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-
-// sumWideNEON is the twin of generic.sumWide.
-//
-//go:noescape
-func sumWideNEON(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-
-// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
-//
-//go:noescape
-func sumWideToBytesNEON(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-
-// sumCoarseNEON is the twin of generic.sumCoarse.
-//
-//go:noescape
-func sumCoarseNEON(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-
 // filterNEON is the twin of generic.filter.
 //
 //go:noescape
-func filterNEON(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+func filterNEON(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
 
-// filterToBytesNEON is the twin of generic.filterToBytes.
+// filterFineNEON is the twin of generic.filterFine.
 //
 //go:noescape
-func filterToBytesNEON(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
+func filterFineNEON(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
 
 // pickNEON is the twin of generic.pick.
 //
 //go:noescape
-func pickNEON(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
+func pickNEON(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
+
+// sumBytesNEON is the twin of generic.sumBytes.
+//
+//go:noescape
+func sumBytesNEON(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+
+// sumBytesFineNEON is the twin of generic.sumBytesFine.
+//
+//go:noescape
+func sumBytesFineNEON(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+
+// sumWideNEON is the twin of generic.sumWide.
+//
+//go:noescape
+func sumWideNEON(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+
+// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
+//
+//go:noescape
+func sumWideToBytesNEON(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsNEON(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
+func sumFloatsNEON(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+
+// sumFloatsToWordsNEON is the twin of generic.sumFloatsToWords.
+//
+//go:noescape
+func sumFloatsToWordsNEON(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 
 // transposeNEON is the twin of generic.transpose.
 //
 //go:noescape
 func transposeNEON(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 
-// filterFloatsNEON is the twin of generic.filterFloats.
+// controlsNEON is the twin of generic.controls.
 //
 //go:noescape
-func filterFloatsNEON(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
+func controlsNEON(dst []float32, dstStride int, src []float32, srcStride int, width int)
 
 // gridNEON is the twin of generic.grid.
 //

@@ -33,8 +33,8 @@ vector:
 
 // centreNEON is the twin of generic.centre.
 //
-// func(dst []int16, src []uint8)
-TEXT ·centreNEON(SB), NOSPLIT, $0-48
+// func(dst []int16, src []uint8, ahead int)
+TEXT ·centreNEON(SB), NOSPLIT, $0-56
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD $-36028247254761344, R2
@@ -2542,609 +2542,102 @@ no_term:
 	BGT batch
 	RET
 
-// sumBytesNEON is the twin of generic.sumBytes.
-//
-// func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-TEXT ·sumBytesNEON(SB), NOSPLIT, $0-112
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $6, R6
-	MOVD shift+96(FP), R7
-	SUB R7, R6, R6
-	VDUP R6, V0.S4
-	MOVD $0, R6
-	SUB $32, R1, R7
-
-vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	ADD R6, R2, R8
-	MOVD R3, R9
-	MOVD R5, R10
-	SUB $2, R4, R11
-	LDP.P 16(R9), (R12, R13)
-	ADD R12, R8, R14
-	FLDPQ (R14), (F10, F11)
-	ADD R13, R8, R15
-	FLDPQ (R15), (F12, F13)
-	FMOVS.P 4(R10), F1
-	VUSHLL $0, V10.B8, V14.H8
-	VUSHLL2 $0, V10.B16, V15.H8
-	VUSHLL $0, V11.B8, V16.H8
-	VUSHLL2 $0, V11.B16, V17.H8
-	WORD $0x0f41a1c2 // smull v2.4s, v14.4h, v1.h[0]
-	WORD $0x4f41a1c3 // smull2 v3.4s, v14.8h, v1.h[0]
-	WORD $0x0f41a1e4 // smull v4.4s, v15.4h, v1.h[0]
-	WORD $0x4f41a1e5 // smull2 v5.4s, v15.8h, v1.h[0]
-	WORD $0x0f41a206 // smull v6.4s, v16.4h, v1.h[0]
-	WORD $0x4f41a207 // smull2 v7.4s, v16.8h, v1.h[0]
-	WORD $0x0f41a228 // smull v8.4s, v17.4h, v1.h[0]
-	WORD $0x4f41a229 // smull2 v9.4s, v17.8h, v1.h[0]
-	VUSHLL $0, V12.B8, V14.H8
-	VUSHLL2 $0, V12.B16, V15.H8
-	VUSHLL $0, V13.B8, V16.H8
-	VUSHLL2 $0, V13.B16, V17.H8
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	CBZ R11, no_taps
-
-taps:
-	LDP.P 16(R9), (R12, R13)
-	ADD R12, R8, R14
-	FLDPQ (R14), (F10, F11)
-	ADD R13, R8, R15
-	FLDPQ (R15), (F12, F13)
-	FMOVS.P 4(R10), F1
-	VUSHLL $0, V10.B8, V14.H8
-	VUSHLL2 $0, V10.B16, V15.H8
-	VUSHLL $0, V11.B8, V16.H8
-	VUSHLL2 $0, V11.B16, V17.H8
-	WORD $0x0f4121c2 // smlal v2.4s, v14.4h, v1.h[0]
-	WORD $0x4f4121c3 // smlal2 v3.4s, v14.8h, v1.h[0]
-	WORD $0x0f4121e4 // smlal v4.4s, v15.4h, v1.h[0]
-	WORD $0x4f4121e5 // smlal2 v5.4s, v15.8h, v1.h[0]
-	WORD $0x0f412206 // smlal v6.4s, v16.4h, v1.h[0]
-	WORD $0x4f412207 // smlal2 v7.4s, v16.8h, v1.h[0]
-	WORD $0x0f412228 // smlal v8.4s, v17.4h, v1.h[0]
-	WORD $0x4f412229 // smlal2 v9.4s, v17.8h, v1.h[0]
-	VUSHLL $0, V12.B8, V14.H8
-	VUSHLL2 $0, V12.B16, V15.H8
-	VUSHLL $0, V13.B8, V16.H8
-	VUSHLL2 $0, V13.B16, V17.H8
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	SUBS $2, R11, R11
-	BGT taps
-
-no_taps:
-	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
-	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
-	WORD $0x4ea054c6 // srshl v6.4s, v6.4s, v0.4s
-	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
-	WORD $0x4ea05508 // srshl v8.4s, v8.4s, v0.4s
-	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
-	WORD $0x0e61484a // sqxtn v10.4h, v2.4s
-	WORD $0x4e61486a // sqxtn2 v10.8h, v3.4s
-	WORD $0x0e61488b // sqxtn v11.4h, v4.4s
-	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
-	WORD $0x0e6148cc // sqxtn v12.4h, v6.4s
-	WORD $0x4e6148ec // sqxtn2 v12.8h, v7.4s
-	WORD $0x0e61490d // sqxtn v13.4h, v8.4s
-	WORD $0x4e61492d // sqxtn2 v13.8h, v9.4s
-	ADD R6<<1, R0, R8
-	FSTPQ (F10, F11), (R8)
-	FSTPQ (F12, F13), 32(R8)
-	ADD $32, R6, R6
-	CMP R1, R6
-	BLT vector
-	RET
-
-// sumWideNEON is the twin of generic.sumWide.
-//
-// func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-TEXT ·sumWideNEON(SB), NOSPLIT, $0-104
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $0, R6
-	MOVD shift+96(FP), R7
-	SUB R7, R6, R6
-	VDUP R6, V0.S4
-	MOVD $0, R6
-	SUB $32, R1, R7
-
-vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	ADD R6<<1, R2, R8
-	MOVD R3, R9
-	MOVD R5, R10
-	SUB $2, R4, R11
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F10, F11)
-	FLDPQ 32(R14), (F12, F13)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F14, F15)
-	FLDPQ 32(R15), (F16, F17)
-	FMOVS.P 4(R10), F1
-	WORD $0x0f41a142 // smull v2.4s, v10.4h, v1.h[0]
-	WORD $0x4f41a143 // smull2 v3.4s, v10.8h, v1.h[0]
-	WORD $0x0f41a164 // smull v4.4s, v11.4h, v1.h[0]
-	WORD $0x4f41a165 // smull2 v5.4s, v11.8h, v1.h[0]
-	WORD $0x0f41a186 // smull v6.4s, v12.4h, v1.h[0]
-	WORD $0x4f41a187 // smull2 v7.4s, v12.8h, v1.h[0]
-	WORD $0x0f41a1a8 // smull v8.4s, v13.4h, v1.h[0]
-	WORD $0x4f41a1a9 // smull2 v9.4s, v13.8h, v1.h[0]
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	CBZ R11, no_taps
-
-taps:
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F10, F11)
-	FLDPQ 32(R14), (F12, F13)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F14, F15)
-	FLDPQ 32(R15), (F16, F17)
-	FMOVS.P 4(R10), F1
-	WORD $0x0f412142 // smlal v2.4s, v10.4h, v1.h[0]
-	WORD $0x4f412143 // smlal2 v3.4s, v10.8h, v1.h[0]
-	WORD $0x0f412164 // smlal v4.4s, v11.4h, v1.h[0]
-	WORD $0x4f412165 // smlal2 v5.4s, v11.8h, v1.h[0]
-	WORD $0x0f412186 // smlal v6.4s, v12.4h, v1.h[0]
-	WORD $0x4f412187 // smlal2 v7.4s, v12.8h, v1.h[0]
-	WORD $0x0f4121a8 // smlal v8.4s, v13.4h, v1.h[0]
-	WORD $0x4f4121a9 // smlal2 v9.4s, v13.8h, v1.h[0]
-	WORD $0x0f5121c2 // smlal v2.4s, v14.4h, v1.h[1]
-	WORD $0x4f5121c3 // smlal2 v3.4s, v14.8h, v1.h[1]
-	WORD $0x0f5121e4 // smlal v4.4s, v15.4h, v1.h[1]
-	WORD $0x4f5121e5 // smlal2 v5.4s, v15.8h, v1.h[1]
-	WORD $0x0f512206 // smlal v6.4s, v16.4h, v1.h[1]
-	WORD $0x4f512207 // smlal2 v7.4s, v16.8h, v1.h[1]
-	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
-	WORD $0x4f512229 // smlal2 v9.4s, v17.8h, v1.h[1]
-	SUBS $2, R11, R11
-	BGT taps
-
-no_taps:
-	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
-	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
-	WORD $0x4ea054c6 // srshl v6.4s, v6.4s, v0.4s
-	WORD $0x4ea054e7 // srshl v7.4s, v7.4s, v0.4s
-	WORD $0x4ea05508 // srshl v8.4s, v8.4s, v0.4s
-	WORD $0x4ea05529 // srshl v9.4s, v9.4s, v0.4s
-	WORD $0x0e61484a // sqxtn v10.4h, v2.4s
-	WORD $0x4e61486a // sqxtn2 v10.8h, v3.4s
-	WORD $0x0e61488b // sqxtn v11.4h, v4.4s
-	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
-	WORD $0x0e6148cc // sqxtn v12.4h, v6.4s
-	WORD $0x4e6148ec // sqxtn2 v12.8h, v7.4s
-	WORD $0x0e61490d // sqxtn v13.4h, v8.4s
-	WORD $0x4e61492d // sqxtn2 v13.8h, v9.4s
-	ADD R6<<1, R0, R8
-	FSTPQ (F10, F11), (R8)
-	FSTPQ (F12, F13), 32(R8)
-	ADD $32, R6, R6
-	CMP R1, R6
-	BLT vector
-	RET
-
-// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
-//
-// func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-106
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $10, R6
-	MOVD shift+96(FP), R7
-	SUB R7, R6, R6
-	VDUP R6, V0.H8
-	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
-	MOVBU clampAlpha+104(FP), R6
-	CBZ R6, no_clampAlpha
-	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
-
-no_clampAlpha:
-	MOVD $16320, R6
-	VDUP R6, V2.S4
-	MOVD shift+96(FP), R6
-	VDUP R6, V3.S4
-	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
-	MOVD $0, R6
-	SUB $32, R1, R7
-
-vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	ADD R6<<1, R2, R8
-	MOVD R3, R9
-	MOVD R5, R10
-	SUB $2, R4, R11
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F12, F13)
-	FLDPQ 32(R14), (F14, F15)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F16, F17)
-	FLDPQ 32(R15), (F18, F19)
-	FMOVS.P 4(R10), F3
-	WORD $0x0f43a184 // smull v4.4s, v12.4h, v3.h[0]
-	WORD $0x4f43a185 // smull2 v5.4s, v12.8h, v3.h[0]
-	WORD $0x0f43a1a6 // smull v6.4s, v13.4h, v3.h[0]
-	WORD $0x4f43a1a7 // smull2 v7.4s, v13.8h, v3.h[0]
-	WORD $0x0f43a1c8 // smull v8.4s, v14.4h, v3.h[0]
-	WORD $0x4f43a1c9 // smull2 v9.4s, v14.8h, v3.h[0]
-	WORD $0x0f43a1ea // smull v10.4s, v15.4h, v3.h[0]
-	WORD $0x4f43a1eb // smull2 v11.4s, v15.8h, v3.h[0]
-	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
-	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
-	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
-	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
-	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
-	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
-	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
-	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
-	CBZ R11, no_taps
-
-taps:
-	LDP.P 16(R9), (R12, R13)
-	ADD R12<<1, R8, R14
-	FLDPQ (R14), (F12, F13)
-	FLDPQ 32(R14), (F14, F15)
-	ADD R13<<1, R8, R15
-	FLDPQ (R15), (F16, F17)
-	FLDPQ 32(R15), (F18, F19)
-	FMOVS.P 4(R10), F3
-	WORD $0x0f432184 // smlal v4.4s, v12.4h, v3.h[0]
-	WORD $0x4f432185 // smlal2 v5.4s, v12.8h, v3.h[0]
-	WORD $0x0f4321a6 // smlal v6.4s, v13.4h, v3.h[0]
-	WORD $0x4f4321a7 // smlal2 v7.4s, v13.8h, v3.h[0]
-	WORD $0x0f4321c8 // smlal v8.4s, v14.4h, v3.h[0]
-	WORD $0x4f4321c9 // smlal2 v9.4s, v14.8h, v3.h[0]
-	WORD $0x0f4321ea // smlal v10.4s, v15.4h, v3.h[0]
-	WORD $0x4f4321eb // smlal2 v11.4s, v15.8h, v3.h[0]
-	WORD $0x0f532204 // smlal v4.4s, v16.4h, v3.h[1]
-	WORD $0x4f532205 // smlal2 v5.4s, v16.8h, v3.h[1]
-	WORD $0x0f532226 // smlal v6.4s, v17.4h, v3.h[1]
-	WORD $0x4f532227 // smlal2 v7.4s, v17.8h, v3.h[1]
-	WORD $0x0f532248 // smlal v8.4s, v18.4h, v3.h[1]
-	WORD $0x4f532249 // smlal2 v9.4s, v18.8h, v3.h[1]
-	WORD $0x0f53226a // smlal v10.4s, v19.4h, v3.h[1]
-	WORD $0x4f53226b // smlal2 v11.4s, v19.8h, v3.h[1]
-	SUBS $2, R11, R11
-	BGT taps
-
-no_taps:
-	MOVBU divideAlpha+105(FP), R8
-	CBZ R8, no_divide
-	WORD $0x4ea5648c // smax v12.4s, v4.4s, v5.4s
-	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
-	WORD $0x4ea7658c // smax v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
-	WORD $0x4ea9658c // smax v12.4s, v12.4s, v9.4s
-	WORD $0x4eaa658c // smax v12.4s, v12.4s, v10.4s
-	WORD $0x4eab658c // smax v12.4s, v12.4s, v11.4s
-	VMOV V12.S[3], R9
-	VMOV V2.S[0], R10
-	CMP R10, R9
-	BLE no_rim
-	VDUP V4.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d88c // scvtf v12.4s, v4.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V4.S4, V4.S4
-	VDUP V5.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d8ac // scvtf v12.4s, v5.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V5.S4, V5.S4
-	VDUP V6.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d8cc // scvtf v12.4s, v6.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V6.S4, V6.S4
-	VDUP V7.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d8ec // scvtf v12.4s, v7.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V7.S4, V7.S4
-	VDUP V8.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V8.S4, V8.S4
-	VDUP V9.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d92c // scvtf v12.4s, v9.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V9.S4, V9.S4
-	VDUP V10.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d94c // scvtf v12.4s, v10.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V10.S4, V10.S4
-	VDUP V11.S[3], V12.S4
-	WORD $0x4ea2658c // smax v12.4s, v12.4s, v2.4s
-	VSUB V2.S4, V12.S4, V13.S4
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e2cfdad // fdiv v13.4s, v13.4s, v12.4s
-	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
-	WORD $0x6e2ddd8d // fmul v13.4s, v12.4s, v13.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	VSUB V13.S4, V11.S4, V11.S4
-
-no_rim:
-
-no_divide:
-	VUZP2 V5.H8, V4.H8, V4.H8
-	VUZP2 V7.H8, V6.H8, V6.H8
-	VUZP2 V9.H8, V8.H8, V8.H8
-	VUZP2 V11.H8, V10.H8, V10.H8
-	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
-	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
-	WORD $0x4e605508 // srshl v8.8h, v8.8h, v0.8h
-	WORD $0x4e60554a // srshl v10.8h, v10.8h, v0.8h
-	WORD $0x2e21288c // sqxtun v12.8b, v4.8h
-	WORD $0x6e2128cc // sqxtun2 v12.16b, v6.8h
-	WORD $0x2e21290d // sqxtun v13.8b, v8.8h
-	WORD $0x6e21294d // sqxtun2 v13.16b, v10.8h
-	VTBL V1.B16, [V12.B16], V14.B16
-	VUMIN V14.B16, V12.B16, V12.B16
-	VTBL V1.B16, [V13.B16], V14.B16
-	VUMIN V14.B16, V13.B16, V13.B16
-	ADD R6, R0, R8
-	FSTPQ (F12, F13), (R8)
-	ADD $32, R6, R6
-	CMP R1, R6
-	BLT vector
-	RET
-
-// sumCoarseNEON is the twin of generic.sumCoarse.
-//
-// func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-TEXT ·sumCoarseNEON(SB), NOSPLIT, $0-104
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	MOVD $0, R6
-	MOVD R5, R7
-	MOVD R4, R8
-
-total:
-	MOVB.P 1(R7), R9
-	ADD R9, R6, R6
-	SUBS $1, R8, R8
-	BGT total
-	LSL $7, R6, R6
-	VDUP R6, V0.H8
-	MOVD $128, R8
-	VDUP R8, V1.B16
-	MOVD $0, R8
-	SUB $32, R1, R9
-
-vector:
-	CMP R9, R8
-	CSEL LT, R8, R9, R8
-	ADD R8, R2, R10
-	MOVD R3, R11
-	MOVD R5, R12
-	SUB $2, R4, R13
-	LDP.P 16(R11), (R14, R15)
-	ADD R14, R10, R16
-	FLDPQ (R16), (F6, F7)
-	ADD R15, R10, R17
-	FLDPQ (R17), (F8, F9)
-	VLD1R.P 1(R12), [V10.B16]
-	VEOR V1.B16, V6.B16, V6.B16
-	VEOR V1.B16, V7.B16, V7.B16
-	WORD $0x0e2ac0c2 // smull v2.8h, v6.8b, v10.8b
-	WORD $0x4e2ac0c3 // smull2 v3.8h, v6.16b, v10.16b
-	WORD $0x0e2ac0e4 // smull v4.8h, v7.8b, v10.8b
-	WORD $0x4e2ac0e5 // smull2 v5.8h, v7.16b, v10.16b
-	VLD1R.P 1(R12), [V11.B16]
-	VEOR V1.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
-	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
-	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
-	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
-	CBZ R13, no_taps
-
-taps:
-	LDP.P 16(R11), (R14, R15)
-	ADD R14, R10, R16
-	FLDPQ (R16), (F6, F7)
-	ADD R15, R10, R17
-	FLDPQ (R17), (F8, F9)
-	VLD1R.P 1(R12), [V10.B16]
-	VEOR V1.B16, V6.B16, V6.B16
-	VEOR V1.B16, V7.B16, V7.B16
-	WORD $0x0e2a80c2 // smlal v2.8h, v6.8b, v10.8b
-	WORD $0x4e2a80c3 // smlal2 v3.8h, v6.16b, v10.16b
-	WORD $0x0e2a80e4 // smlal v4.8h, v7.8b, v10.8b
-	WORD $0x4e2a80e5 // smlal2 v5.8h, v7.16b, v10.16b
-	VLD1R.P 1(R12), [V11.B16]
-	VEOR V1.B16, V8.B16, V8.B16
-	VEOR V1.B16, V9.B16, V9.B16
-	WORD $0x0e2b8102 // smlal v2.8h, v8.8b, v11.8b
-	WORD $0x4e2b8103 // smlal2 v3.8h, v8.16b, v11.16b
-	WORD $0x0e2b8124 // smlal v4.8h, v9.8b, v11.8b
-	WORD $0x4e2b8125 // smlal2 v5.8h, v9.16b, v11.16b
-	SUBS $2, R13, R13
-	BGT taps
-
-no_taps:
-	VADD V0.H8, V2.H8, V2.H8
-	VADD V0.H8, V3.H8, V3.H8
-	VADD V0.H8, V4.H8, V4.H8
-	VADD V0.H8, V5.H8, V5.H8
-	ADD R8<<1, R0, R10
-	FSTPQ (F2, F3), (R10)
-	FSTPQ (F4, F5), 32(R10)
-	ADD $32, R8, R8
-	CMP R1, R8
-	BLT vector
-	RET
-
 // filterNEON is the twin of generic.filter.
 //
-// func(dst []int16, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-TEXT ·filterNEON(SB), NOSPLIT, $0-163
+// func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
+TEXT ·filterNEON(SB), NOSPLIT, $0-216
 	MOVD $0, R0
-	MOVD shift+152(FP), R1
+	MOVD shift+208(FP), R1
 	SUB R1, R0, R0
 	VDUP R0, V0.S4
-	MOVD src_base+32(FP), R0
-	MOVD starts_base+64(FP), R1
-	MOVD starts_len+72(FP), R2
-	MOVD table_base+88(FP), R3
-	MOVD steps+120(FP), R4
-	MOVD step+128(FP), R5
-	LSL $1, R5, R5
-	MOVD advance+144(FP), R6
-	LSL $1, R6, R6
-	MOVD origin+112(FP), R7
-	SUB R7<<1, R0, R0
-	MOVD dstStride+24(FP), R7
-	LSL $1, R7, R7
-	MOVD dst_base+0(FP), R8
-	MOVD srcStride+56(FP), R9
-	LSL $1, R9, R9
-	ADD R7, R8, R10
-	ADD R7, R10, R11
-	ADD R9, R9, R12
-	ADD R7, R11, R13
-	ADD R9, R12, R14
-	MOVD fold+136(FP), R15
-	CMP $1, R15
+	MOVD step+184(FP), R0
+	VDUP R0, V1.B16
+	MOVD menus+160(FP), R0
+	MOVD steps+168(FP), R1
+	MOVD step+184(FP), R2
+	MUL R1, R2, R2
+	MOVD fold+192(FP), R3
+	CMP $1, R3
 	BEQ fold1
-	CMP $2, R15
+	CMP $2, R3
 	BEQ fold2
-	CMP $16, R5
-	BEQ rgba
+	MOVD dst_base+0(FP), R4
+	ADD $64, R4, R5
+	MOVD dstStride+136(FP), R6
+	LSL $1, R6, R6
+	MOVD rows_base+48(FP), R7
+	MOVD skip+120(FP), R8
+	SUB R8<<1, R5, R5
+	MOVD advance+128(FP), R8
+	LSL $1, R8, R8
+	MOVD rows_len+56(FP), R9
+
+rows:
+	MOVD R5, R10
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R11
+	MOVD src_base+24(FP), R12
+	ADD R12, R11, R11
+	MOVD R5, R12
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R13
+	MOVD src_base+24(FP), R14
+	ADD R14, R13, R13
+	MOVD R5, R14
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R15
+	MOVD src_base+24(FP), R16
+	ADD R16, R15, R15
+	MOVD R5, R16
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R17
+	MOVD src_base+24(FP), R19
+	ADD R19, R17, R17
+	MOVD starts_base+72(FP), R19
+	MOVD table_base+96(FP), R20
+	MOVD starts_len+80(FP), R21
 
 fold0_group:
-	FMOVQ.P 16(R3), F1
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
-	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
-	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
-	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
-	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
-	CBZ R17, no_fold0_step
+	MOVW.P 4(R19), R22
+	FMOVQ.P 16(R20), F2
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	MOVD R0, R23
+
+fold0_menu:
+	WORD $0x3cf6696d // ldr q13, [x11,x22]
+	WORD $0x3cf669ae // ldr q14, [x13,x22]
+	WORD $0x3cf669ef // ldr q15, [x15,x22]
+	WORD $0x3cf66a30 // ldr q16, [x17,x22]
+	VMOV V2.B16, V11.B16
+	ADD R2, R22, R22
+	MOVD R1, R24
 
 fold0_step:
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
-	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
-	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
-	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
-	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
-	SUBS $1, R17, R17
+	FMOVQ.P 16(R20), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
+	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e718185 // smlal v5.4s, v12.4h, v17.4h
+	WORD $0x4e718186 // smlal2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e718187 // smlal v7.4s, v12.4h, v17.4h
+	WORD $0x4e718188 // smlal2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
+	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	SUBS $1, R24, R24
 	BGT fold0_step
-
-no_fold0_step:
+	SUBS $1, R23, R23
+	BGT fold0_menu
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
@@ -3157,124 +2650,94 @@ no_fold0_step:
 	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
 	WORD $0x0e6148ec // sqxtn v12.4h, v7.4s
 	WORD $0x4e61492c // sqxtn2 v12.8h, v9.4s
-	VST1.P V11.D[0], (R8)(R6)
-	VST1.P V11.D[1], (R10)(R6)
-	VST1.P V12.D[0], (R11)(R6)
-	VST1.P V12.D[1], (R13)(R6)
-	SUBS $1, R2, R2
+	VST1.P V11.D[0], (R10)(R8)
+	VST1.P V11.D[1], (R12)(R8)
+	VST1.P V12.D[0], (R14)(R8)
+	VST1.P V12.D[1], (R16)(R8)
+	SUBS $1, R21, R21
 	BGT fold0_group
-	B end_rgba
-
-rgba:
-
-rgba_group:
-	ADD $16, R3, R3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F1
-	FMOVQ (R16), F6
-	WORD $0x3ce96a07 // ldr q7, [x16,x9]
-	WORD $0x3cec6a08 // ldr q8, [x16,x12]
-	WORD $0x3cee6a09 // ldr q9, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f41a0c2 // smull v2.4s, v6.4h, v1.h[0]
-	WORD $0x4f5120c2 // smlal2 v2.4s, v6.8h, v1.h[1]
-	WORD $0x0f41a0e3 // smull v3.4s, v7.4h, v1.h[0]
-	WORD $0x4f5120e3 // smlal2 v3.4s, v7.8h, v1.h[1]
-	WORD $0x0f41a104 // smull v4.4s, v8.4h, v1.h[0]
-	WORD $0x4f512104 // smlal2 v4.4s, v8.8h, v1.h[1]
-	WORD $0x0f41a125 // smull v5.4s, v9.4h, v1.h[0]
-	WORD $0x4f512125 // smlal2 v5.4s, v9.8h, v1.h[1]
-	CBZ R17, no_rgba_step
-
-rgba_step:
-	FMOVQ.P 16(R3), F1
-	FMOVQ (R16), F6
-	WORD $0x3ce96a07 // ldr q7, [x16,x9]
-	WORD $0x3cec6a08 // ldr q8, [x16,x12]
-	WORD $0x3cee6a09 // ldr q9, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f4120c2 // smlal v2.4s, v6.4h, v1.h[0]
-	WORD $0x4f5120c2 // smlal2 v2.4s, v6.8h, v1.h[1]
-	WORD $0x0f4120e3 // smlal v3.4s, v7.4h, v1.h[0]
-	WORD $0x4f5120e3 // smlal2 v3.4s, v7.8h, v1.h[1]
-	WORD $0x0f412104 // smlal v4.4s, v8.4h, v1.h[0]
-	WORD $0x4f512104 // smlal2 v4.4s, v8.8h, v1.h[1]
-	WORD $0x0f412125 // smlal v5.4s, v9.4h, v1.h[0]
-	WORD $0x4f512125 // smlal2 v5.4s, v9.8h, v1.h[1]
-	SUBS $1, R17, R17
-	BGT rgba_step
-
-no_rgba_step:
-	WORD $0x4ea05442 // srshl v2.4s, v2.4s, v0.4s
-	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
-	WORD $0x4ea05484 // srshl v4.4s, v4.4s, v0.4s
-	WORD $0x4ea054a5 // srshl v5.4s, v5.4s, v0.4s
-	WORD $0x0e614846 // sqxtn v6.4h, v2.4s
-	WORD $0x4e614866 // sqxtn2 v6.8h, v3.4s
-	WORD $0x0e614887 // sqxtn v7.4h, v4.4s
-	WORD $0x4e6148a7 // sqxtn2 v7.8h, v5.4s
-	VST1.P V6.D[0], (R8)(R6)
-	VST1.P V6.D[1], (R10)(R6)
-	VST1.P V7.D[0], (R11)(R6)
-	VST1.P V7.D[1], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT rgba_group
-
-end_rgba:
+	SUBS $4, R9, R9
+	BGT rows
 	B end_fold1
 
 fold1:
+	MOVD dst_base+0(FP), R4
+	ADD $64, R4, R5
+	MOVD dstStride+136(FP), R6
+	LSL $1, R6, R6
+	MOVD rows_base+48(FP), R7
+	MOVD skip+120(FP), R8
+	SUB R8<<1, R5, R5
+	MOVD advance+128(FP), R8
+	LSL $1, R8, R8
+	MOVD rows_len+56(FP), R9
+
+rows_2:
+	MOVD R5, R10
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R11
+	MOVD src_base+24(FP), R12
+	ADD R12, R11, R11
+	MOVD R5, R12
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R13
+	MOVD src_base+24(FP), R14
+	ADD R14, R13, R13
+	MOVD R5, R14
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R15
+	MOVD src_base+24(FP), R16
+	ADD R16, R15, R15
+	MOVD R5, R16
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R17
+	MOVD src_base+24(FP), R19
+	ADD R19, R17, R17
+	MOVD starts_base+72(FP), R19
+	MOVD table_base+96(FP), R20
+	MOVD starts_len+80(FP), R21
 
 fold1_group:
-	FMOVQ.P 16(R3), F1
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
-	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
-	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
-	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
-	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
-	CBZ R17, no_fold1_step
+	MOVW.P 4(R19), R22
+	FMOVQ.P 16(R20), F2
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	MOVD R0, R23
+
+fold1_menu:
+	WORD $0x3cf6696d // ldr q13, [x11,x22]
+	WORD $0x3cf669ae // ldr q14, [x13,x22]
+	WORD $0x3cf669ef // ldr q15, [x15,x22]
+	WORD $0x3cf66a30 // ldr q16, [x17,x22]
+	VMOV V2.B16, V11.B16
+	ADD R2, R22, R22
+	MOVD R1, R24
 
 fold1_step:
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
-	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
-	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
-	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
-	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
-	SUBS $1, R17, R17
+	FMOVQ.P 16(R20), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
+	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e718185 // smlal v5.4s, v12.4h, v17.4h
+	WORD $0x4e718186 // smlal2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e718187 // smlal v7.4s, v12.4h, v17.4h
+	WORD $0x4e718188 // smlal2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
+	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	SUBS $1, R24, R24
 	BGT fold1_step
-
-no_fold1_step:
+	SUBS $1, R23, R23
+	BGT fold1_menu
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
@@ -3289,64 +2752,94 @@ no_fold1_step:
 	WORD $0x4ea0558c // srshl v12.4s, v12.4s, v0.4s
 	WORD $0x0e61496d // sqxtn v13.4h, v11.4s
 	WORD $0x4e61498d // sqxtn2 v13.8h, v12.4s
-	VST1.P V13.S[0], (R8)(R6)
-	VST1.P V13.S[1], (R10)(R6)
-	VST1.P V13.S[2], (R11)(R6)
-	VST1.P V13.S[3], (R13)(R6)
-	SUBS $1, R2, R2
+	VST1.P V13.S[0], (R10)(R8)
+	VST1.P V13.S[1], (R12)(R8)
+	VST1.P V13.S[2], (R14)(R8)
+	VST1.P V13.S[3], (R16)(R8)
+	SUBS $1, R21, R21
 	BGT fold1_group
+	SUBS $4, R9, R9
+	BGT rows_2
 	B end_fold1
 
 fold2:
+	MOVD dst_base+0(FP), R4
+	ADD $64, R4, R5
+	MOVD dstStride+136(FP), R6
+	LSL $1, R6, R6
+	MOVD rows_base+48(FP), R7
+	MOVD skip+120(FP), R8
+	SUB R8<<1, R5, R5
+	MOVD advance+128(FP), R8
+	LSL $1, R8, R8
+	MOVD rows_len+56(FP), R9
+
+rows_3:
+	MOVD R5, R10
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R11
+	MOVD src_base+24(FP), R12
+	ADD R12, R11, R11
+	MOVD R5, R12
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R13
+	MOVD src_base+24(FP), R14
+	ADD R14, R13, R13
+	MOVD R5, R14
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R15
+	MOVD src_base+24(FP), R16
+	ADD R16, R15, R15
+	MOVD R5, R16
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R17
+	MOVD src_base+24(FP), R19
+	ADD R19, R17, R17
+	MOVD starts_base+72(FP), R19
+	MOVD table_base+96(FP), R20
+	MOVD starts_len+80(FP), R21
 
 fold2_group:
-	FMOVQ.P 16(R3), F1
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e62c163 // smull v3.4s, v11.4h, v2.4h
-	WORD $0x4e62c164 // smull2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e62c185 // smull v5.4s, v12.4h, v2.4h
-	WORD $0x4e62c186 // smull2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e62c1a7 // smull v7.4s, v13.4h, v2.4h
-	WORD $0x4e62c1a8 // smull2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e62c1c9 // smull v9.4s, v14.4h, v2.4h
-	WORD $0x4e62c1ca // smull2 v10.4s, v14.8h, v2.8h
-	CBZ R17, no_fold2_step
+	MOVW.P 4(R19), R22
+	FMOVQ.P 16(R20), F2
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	MOVD R0, R23
+
+fold2_menu:
+	WORD $0x3cf6696d // ldr q13, [x11,x22]
+	WORD $0x3cf669ae // ldr q14, [x13,x22]
+	WORD $0x3cf669ef // ldr q15, [x15,x22]
+	WORD $0x3cf66a30 // ldr q16, [x17,x22]
+	VMOV V2.B16, V11.B16
+	ADD R2, R22, R22
+	MOVD R1, R24
 
 fold2_step:
-	FMOVQ.P 16(R3), F2
-	FMOVQ (R16), F11
-	WORD $0x3ce96a0c // ldr q12, [x16,x9]
-	WORD $0x3cec6a0d // ldr q13, [x16,x12]
-	WORD $0x3cee6a0e // ldr q14, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V1.B16, [V11.B16], V11.B16
-	WORD $0x0e628163 // smlal v3.4s, v11.4h, v2.4h
-	WORD $0x4e628164 // smlal2 v4.4s, v11.8h, v2.8h
-	VTBL V1.B16, [V12.B16], V12.B16
-	WORD $0x0e628185 // smlal v5.4s, v12.4h, v2.4h
-	WORD $0x4e628186 // smlal2 v6.4s, v12.8h, v2.8h
-	VTBL V1.B16, [V13.B16], V13.B16
-	WORD $0x0e6281a7 // smlal v7.4s, v13.4h, v2.4h
-	WORD $0x4e6281a8 // smlal2 v8.4s, v13.8h, v2.8h
-	VTBL V1.B16, [V14.B16], V14.B16
-	WORD $0x0e6281c9 // smlal v9.4s, v14.4h, v2.4h
-	WORD $0x4e6281ca // smlal2 v10.4s, v14.8h, v2.8h
-	SUBS $1, R17, R17
+	FMOVQ.P 16(R20), F17
+	VTBL V11.B16, [V13.B16], V12.B16
+	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
+	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V14.B16], V12.B16
+	WORD $0x0e718185 // smlal v5.4s, v12.4h, v17.4h
+	WORD $0x4e718186 // smlal2 v6.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V15.B16], V12.B16
+	WORD $0x0e718187 // smlal v7.4s, v12.4h, v17.4h
+	WORD $0x4e718188 // smlal2 v8.4s, v12.8h, v17.8h
+	VTBL V11.B16, [V16.B16], V12.B16
+	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
+	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
+	VADD V1.B16, V11.B16, V11.B16
+	SUBS $1, R24, R24
 	BGT fold2_step
-
-no_fold2_step:
+	SUBS $1, R23, R23
+	BGT fold2_menu
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
@@ -3356,450 +2849,417 @@ no_fold2_step:
 	VADDP V7.S4, V3.S4, V3.S4
 	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
 	WORD $0x0e61486b // sqxtn v11.4h, v3.4s
-	VST1.P V11.H[0], (R8)(R6)
-	VST1.P V11.H[1], (R10)(R6)
-	VST1.P V11.H[2], (R11)(R6)
-	VST1.P V11.H[3], (R13)(R6)
-	SUBS $1, R2, R2
+	VST1.P V11.H[0], (R10)(R8)
+	VST1.P V11.H[1], (R12)(R8)
+	VST1.P V11.H[2], (R14)(R8)
+	VST1.P V11.H[3], (R16)(R8)
+	SUBS $1, R21, R21
 	BGT fold2_group
+	SUBS $4, R9, R9
+	BGT rows_3
 
 end_fold1:
 	RET
 
-// filterToBytesNEON is the twin of generic.filterToBytes.
+// filterFineNEON is the twin of generic.filterFine.
 //
-// func(dst []uint8, dstStride int, src []int16, srcStride int, starts []int32, table []int16, origin, steps, step, fold, advance, shift int, paired, clampAlpha, divideAlpha bool)
-TEXT ·filterToBytesNEON(SB), NOSPLIT, $0-163
-	MOVD $10, R0
-	MOVD shift+152(FP), R1
-	SUB R1, R0, R0
-	VDUP R0, V0.H8
-	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V1
-	MOVBU clampAlpha+161(FP), R0
-	CBZ R0, no_clampAlpha
-	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V1
-
-no_clampAlpha:
-	MOVD $16320, R0
+// func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
+TEXT ·filterFineNEON(SB), NOSPLIT, $0-216
+	MOVW flip+204(FP), R0
+	VDUP R0, V0.S4
+	MOVW bias+208(FP), R0
+	VDUP R0, V1.S4
+	MOVW scale+212(FP), R0
 	VDUP R0, V2.S4
-	MOVD shift+152(FP), R0
-	VDUP R0, V3.S4
-	WORD $0x4ea34442 // sshl v2.4s, v2.4s, v3.4s
-	MOVD src_base+32(FP), R0
-	MOVD starts_base+64(FP), R1
-	MOVD starts_len+72(FP), R2
-	MOVD table_base+88(FP), R3
-	MOVD steps+120(FP), R4
-	MOVD step+128(FP), R5
-	LSL $1, R5, R5
-	MOVD advance+144(FP), R6
-	MOVD origin+112(FP), R7
-	SUB R7<<1, R0, R0
-	MOVD dstStride+24(FP), R7
-	MOVD dst_base+0(FP), R8
-	MOVD srcStride+56(FP), R9
-	LSL $1, R9, R9
-	ADD R7, R8, R10
-	ADD R7, R10, R11
-	ADD R9, R9, R12
-	ADD R7, R11, R13
-	ADD R9, R12, R14
-	MOVD fold+136(FP), R15
-	CMP $1, R15
+	MOVD step+184(FP), R0
+	VDUP R0, V3.B16
+	MOVD menus+160(FP), R0
+	MOVD steps+168(FP), R1
+	MOVD step+184(FP), R2
+	MUL R1, R2, R2
+	MOVD fold+192(FP), R3
+	CMP $1, R3
 	BEQ fold1
-	CMP $2, R15
+	CMP $2, R3
 	BEQ fold2
-	CMP $16, R5
-	BEQ rgba
+	MOVD dst_base+0(FP), R4
+	ADD $64, R4, R5
+	MOVD dstStride+136(FP), R6
+	LSL $2, R6, R6
+	MOVD rows_base+48(FP), R7
+	MOVD skip+120(FP), R8
+	SUB R8<<2, R5, R5
+	MOVD advance+128(FP), R8
+	LSL $2, R8, R8
+	MOVD rows_len+56(FP), R9
+
+rows:
+	MOVD R5, R10
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R11
+	MOVD src_base+24(FP), R12
+	ADD R12, R11, R11
+	MOVD R5, R12
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R13
+	MOVD src_base+24(FP), R14
+	ADD R14, R13, R13
+	MOVD R5, R14
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R15
+	MOVD src_base+24(FP), R16
+	ADD R16, R15, R15
+	MOVD R5, R16
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R17
+	MOVD src_base+24(FP), R19
+	ADD R19, R17, R17
+	MOVD starts_base+72(FP), R19
+	MOVD table_base+96(FP), R20
+	MOVD starts_len+80(FP), R21
 
 fold0_group:
-	FMOVQ.P 16(R3), F3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
-	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
-	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
-	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
-	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
-	CBZ R17, no_fold0_step
+	MOVW.P 4(R19), R22
+	FMOVQ.P 16(R20), F4
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	MOVD R0, R23
+
+fold0_menu:
+	WORD $0x3cf66977 // ldr q23, [x11,x22]
+	WORD $0x3cf669b8 // ldr q24, [x13,x22]
+	WORD $0x3cf669f9 // ldr q25, [x15,x22]
+	WORD $0x3cf66a3a // ldr q26, [x17,x22]
+	VMOV V4.B16, V21.B16
+	ADD R2, R22, R22
+	VEOR V0.B16, V23.B16, V23.B16
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V0.B16, V25.B16, V25.B16
+	VEOR V0.B16, V26.B16, V26.B16
+	MOVD R1, R24
 
 fold0_step:
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
-	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
-	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
-	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
-	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
-	SUBS $1, R17, R17
+	FLDPQ (R20), (F27, F28)
+	ADD $32, R20, R20
+	VTBL V21.B16, [V23.B16], V22.B16
+	WORD $0x0e7b82c5 // smlal v5.4s, v22.4h, v27.4h
+	WORD $0x4e7b82c6 // smlal2 v6.4s, v22.8h, v27.8h
+	WORD $0x0e7c82cd // smlal v13.4s, v22.4h, v28.4h
+	WORD $0x4e7c82ce // smlal2 v14.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V24.B16], V22.B16
+	WORD $0x0e7b82c7 // smlal v7.4s, v22.4h, v27.4h
+	WORD $0x4e7b82c8 // smlal2 v8.4s, v22.8h, v27.8h
+	WORD $0x0e7c82cf // smlal v15.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d0 // smlal2 v16.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V25.B16], V22.B16
+	WORD $0x0e7b82c9 // smlal v9.4s, v22.4h, v27.4h
+	WORD $0x4e7b82ca // smlal2 v10.4s, v22.8h, v27.8h
+	WORD $0x0e7c82d1 // smlal v17.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d2 // smlal2 v18.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V26.B16], V22.B16
+	WORD $0x0e7b82cb // smlal v11.4s, v22.4h, v27.4h
+	WORD $0x4e7b82cc // smlal2 v12.4s, v22.8h, v27.8h
+	WORD $0x0e7c82d3 // smlal v19.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d4 // smlal2 v20.4s, v22.8h, v28.8h
+	VADD V3.B16, V21.B16, V21.B16
+	SUBS $1, R24, R24
 	BGT fold0_step
-
-no_fold0_step:
+	SUBS $1, R23, R23
+	BGT fold0_menu
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
 	VADDP V10.S4, V9.S4, V9.S4
 	VADDP V12.S4, V11.S4, V11.S4
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide
-	WORD $0x4ea764ad // smax v13.4s, v5.4s, v7.4s
-	WORD $0x4ea965ad // smax v13.4s, v13.4s, v9.4s
-	WORD $0x4eab65ad // smax v13.4s, v13.4s, v11.4s
-	VMOV V13.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim
-	VDUP V5.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V5.S4, V5.S4
-	VDUP V7.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V7.S4, V7.S4
-	VDUP V9.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d92d // scvtf v13.4s, v9.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V9.S4, V9.S4
-	VDUP V11.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d96d // scvtf v13.4s, v11.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V11.S4, V11.S4
-
-no_rim:
-
-no_divide:
-	VUZP2 V7.H8, V5.H8, V5.H8
-	VUZP2 V11.H8, V9.H8, V9.H8
-	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
-	WORD $0x4e605529 // srshl v9.8h, v9.8h, v0.8h
-	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
-	WORD $0x6e21292d // sqxtun2 v13.16b, v9.8h
-	VTBL V1.B16, [V13.B16], V14.B16
-	VUMIN V14.B16, V13.B16, V13.B16
-	VST1.P V13.S[0], (R8)(R6)
-	VST1.P V13.S[1], (R10)(R6)
-	VST1.P V13.S[2], (R11)(R6)
-	VST1.P V13.S[3], (R13)(R6)
-	SUBS $1, R2, R2
+	VADDP V14.S4, V13.S4, V13.S4
+	VADDP V16.S4, V15.S4, V15.S4
+	VADDP V18.S4, V17.S4, V17.S4
+	VADDP V20.S4, V19.S4, V19.S4
+	VADD V1.S4, V5.S4, V5.S4
+	VADD V1.S4, V7.S4, V7.S4
+	VADD V1.S4, V9.S4, V9.S4
+	VADD V1.S4, V11.S4, V11.S4
+	WORD $0x4f3705ad // sshr v13.4s, v13.4s, #9
+	VADD V13.S4, V5.S4, V5.S4
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x4f3705ef // sshr v15.4s, v15.4s, #9
+	VADD V15.S4, V7.S4, V7.S4
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
+	WORD $0x4f370631 // sshr v17.4s, v17.4s, #9
+	VADD V17.S4, V9.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x4f370673 // sshr v19.4s, v19.4s, #9
+	VADD V19.S4, V11.S4, V11.S4
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	FMOVQ F5, (R10)
+	ADD R8, R10, R10
+	FMOVQ F7, (R12)
+	ADD R8, R12, R12
+	FMOVQ F9, (R14)
+	ADD R8, R14, R14
+	FMOVQ F11, (R16)
+	ADD R8, R16, R16
+	SUBS $1, R21, R21
 	BGT fold0_group
-	B end_rgba
-
-rgba:
-
-rgba_group:
-	ADD $16, R3, R3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F8
-	WORD $0x3ce96a09 // ldr q9, [x16,x9]
-	WORD $0x3cec6a0a // ldr q10, [x16,x12]
-	WORD $0x3cee6a0b // ldr q11, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f43a104 // smull v4.4s, v8.4h, v3.h[0]
-	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
-	WORD $0x0f43a125 // smull v5.4s, v9.4h, v3.h[0]
-	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
-	WORD $0x0f43a146 // smull v6.4s, v10.4h, v3.h[0]
-	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
-	WORD $0x0f43a167 // smull v7.4s, v11.4h, v3.h[0]
-	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
-	CBZ R17, no_rgba_step
-
-rgba_step:
-	FMOVQ.P 16(R3), F3
-	FMOVQ (R16), F8
-	WORD $0x3ce96a09 // ldr q9, [x16,x9]
-	WORD $0x3cec6a0a // ldr q10, [x16,x12]
-	WORD $0x3cee6a0b // ldr q11, [x16,x14]
-	ADD R5, R16, R16
-	WORD $0x0f432104 // smlal v4.4s, v8.4h, v3.h[0]
-	WORD $0x4f532104 // smlal2 v4.4s, v8.8h, v3.h[1]
-	WORD $0x0f432125 // smlal v5.4s, v9.4h, v3.h[0]
-	WORD $0x4f532125 // smlal2 v5.4s, v9.8h, v3.h[1]
-	WORD $0x0f432146 // smlal v6.4s, v10.4h, v3.h[0]
-	WORD $0x4f532146 // smlal2 v6.4s, v10.8h, v3.h[1]
-	WORD $0x0f432167 // smlal v7.4s, v11.4h, v3.h[0]
-	WORD $0x4f532167 // smlal2 v7.4s, v11.8h, v3.h[1]
-	SUBS $1, R17, R17
-	BGT rgba_step
-
-no_rgba_step:
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide_2
-	WORD $0x4ea56488 // smax v8.4s, v4.4s, v5.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea76508 // smax v8.4s, v8.4s, v7.4s
-	VMOV V8.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim_2
-	VDUP V4.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d888 // scvtf v8.4s, v4.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V4.S4, V4.S4
-	VDUP V5.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d8a8 // scvtf v8.4s, v5.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V5.S4, V5.S4
-	VDUP V6.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d8c8 // scvtf v8.4s, v6.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V6.S4, V6.S4
-	VDUP V7.S[3], V8.S4
-	WORD $0x4ea26508 // smax v8.4s, v8.4s, v2.4s
-	VSUB V2.S4, V8.S4, V9.S4
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fd29 // fdiv v9.4s, v9.4s, v8.4s
-	WORD $0x4e21d8e8 // scvtf v8.4s, v7.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	VSUB V9.S4, V7.S4, V7.S4
-
-no_rim_2:
-
-no_divide_2:
-	VUZP2 V5.H8, V4.H8, V4.H8
-	VUZP2 V7.H8, V6.H8, V6.H8
-	WORD $0x4e605484 // srshl v4.8h, v4.8h, v0.8h
-	WORD $0x4e6054c6 // srshl v6.8h, v6.8h, v0.8h
-	WORD $0x2e212888 // sqxtun v8.8b, v4.8h
-	WORD $0x6e2128c8 // sqxtun2 v8.16b, v6.8h
-	VTBL V1.B16, [V8.B16], V9.B16
-	VUMIN V9.B16, V8.B16, V8.B16
-	VST1.P V8.S[0], (R8)(R6)
-	VST1.P V8.S[1], (R10)(R6)
-	VST1.P V8.S[2], (R11)(R6)
-	VST1.P V8.S[3], (R13)(R6)
-	SUBS $1, R2, R2
-	BGT rgba_group
-
-end_rgba:
+	SUBS $4, R9, R9
+	BGT rows
 	B end_fold1
 
 fold1:
+	MOVD dst_base+0(FP), R4
+	ADD $64, R4, R5
+	MOVD dstStride+136(FP), R6
+	LSL $2, R6, R6
+	MOVD rows_base+48(FP), R7
+	MOVD skip+120(FP), R8
+	SUB R8<<2, R5, R5
+	MOVD advance+128(FP), R8
+	LSL $2, R8, R8
+	MOVD rows_len+56(FP), R9
+
+rows_2:
+	MOVD R5, R10
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R11
+	MOVD src_base+24(FP), R12
+	ADD R12, R11, R11
+	MOVD R5, R12
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R13
+	MOVD src_base+24(FP), R14
+	ADD R14, R13, R13
+	MOVD R5, R14
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R15
+	MOVD src_base+24(FP), R16
+	ADD R16, R15, R15
+	MOVD R5, R16
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R17
+	MOVD src_base+24(FP), R19
+	ADD R19, R17, R17
+	MOVD starts_base+72(FP), R19
+	MOVD table_base+96(FP), R20
+	MOVD starts_len+80(FP), R21
 
 fold1_group:
-	FMOVQ.P 16(R3), F3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
-	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
-	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
-	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
-	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
-	CBZ R17, no_fold1_step
+	MOVW.P 4(R19), R22
+	FMOVQ.P 16(R20), F4
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	MOVD R0, R23
+
+fold1_menu:
+	WORD $0x3cf66977 // ldr q23, [x11,x22]
+	WORD $0x3cf669b8 // ldr q24, [x13,x22]
+	WORD $0x3cf669f9 // ldr q25, [x15,x22]
+	WORD $0x3cf66a3a // ldr q26, [x17,x22]
+	VMOV V4.B16, V21.B16
+	ADD R2, R22, R22
+	VEOR V0.B16, V23.B16, V23.B16
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V0.B16, V25.B16, V25.B16
+	VEOR V0.B16, V26.B16, V26.B16
+	MOVD R1, R24
 
 fold1_step:
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
-	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
-	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
-	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
-	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
-	SUBS $1, R17, R17
+	FLDPQ (R20), (F27, F28)
+	ADD $32, R20, R20
+	VTBL V21.B16, [V23.B16], V22.B16
+	WORD $0x0e7b82c5 // smlal v5.4s, v22.4h, v27.4h
+	WORD $0x4e7b82c6 // smlal2 v6.4s, v22.8h, v27.8h
+	WORD $0x0e7c82cd // smlal v13.4s, v22.4h, v28.4h
+	WORD $0x4e7c82ce // smlal2 v14.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V24.B16], V22.B16
+	WORD $0x0e7b82c7 // smlal v7.4s, v22.4h, v27.4h
+	WORD $0x4e7b82c8 // smlal2 v8.4s, v22.8h, v27.8h
+	WORD $0x0e7c82cf // smlal v15.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d0 // smlal2 v16.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V25.B16], V22.B16
+	WORD $0x0e7b82c9 // smlal v9.4s, v22.4h, v27.4h
+	WORD $0x4e7b82ca // smlal2 v10.4s, v22.8h, v27.8h
+	WORD $0x0e7c82d1 // smlal v17.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d2 // smlal2 v18.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V26.B16], V22.B16
+	WORD $0x0e7b82cb // smlal v11.4s, v22.4h, v27.4h
+	WORD $0x4e7b82cc // smlal2 v12.4s, v22.8h, v27.8h
+	WORD $0x0e7c82d3 // smlal v19.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d4 // smlal2 v20.4s, v22.8h, v28.8h
+	VADD V3.B16, V21.B16, V21.B16
+	SUBS $1, R24, R24
 	BGT fold1_step
-
-no_fold1_step:
+	SUBS $1, R23, R23
+	BGT fold1_menu
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
 	VADDP V10.S4, V9.S4, V9.S4
 	VADDP V12.S4, V11.S4, V11.S4
-	VUZP1 V7.D2, V5.D2, V13.D2
+	VUZP1 V7.D2, V5.D2, V21.D2
 	VUZP2 V7.D2, V5.D2, V5.D2
-	VADD V5.S4, V13.S4, V13.S4
-	VUZP1 V11.D2, V9.D2, V14.D2
+	VADD V5.S4, V21.S4, V21.S4
+	VUZP1 V11.D2, V9.D2, V22.D2
 	VUZP2 V11.D2, V9.D2, V9.D2
-	VADD V9.S4, V14.S4, V14.S4
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide_3
-	WORD $0x4eae65af // smax v15.4s, v13.4s, v14.4s
-	VMOV V15.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim_3
-	VDUP V13.S[3], V15.S4
-	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
-	VSUB V2.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V13.S4, V13.S4
-	VDUP V14.S[3], V15.S4
-	WORD $0x4ea265ef // smax v15.4s, v15.4s, v2.4s
-	VSUB V2.S4, V15.S4, V16.S4
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
-	WORD $0x4e21d9cf // scvtf v15.4s, v14.4s
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	VSUB V16.S4, V14.S4, V14.S4
-
-no_rim_3:
-
-no_divide_3:
-	VUZP2 V14.H8, V13.H8, V13.H8
-	WORD $0x4e6055ad // srshl v13.8h, v13.8h, v0.8h
-	WORD $0x2e2129af // sqxtun v15.8b, v13.8h
-	VTBL V1.B16, [V15.B16], V16.B16
-	VUMIN V16.B16, V15.B16, V15.B16
-	VST1.P V15.H[0], (R8)(R6)
-	VST1.P V15.H[1], (R10)(R6)
-	VST1.P V15.H[2], (R11)(R6)
-	VST1.P V15.H[3], (R13)(R6)
-	SUBS $1, R2, R2
+	VADD V9.S4, V22.S4, V22.S4
+	VADDP V14.S4, V13.S4, V13.S4
+	VADDP V16.S4, V15.S4, V15.S4
+	VADDP V18.S4, V17.S4, V17.S4
+	VADDP V20.S4, V19.S4, V19.S4
+	VUZP1 V15.D2, V13.D2, V23.D2
+	VUZP2 V15.D2, V13.D2, V13.D2
+	VADD V13.S4, V23.S4, V23.S4
+	VUZP1 V19.D2, V17.D2, V24.D2
+	VUZP2 V19.D2, V17.D2, V17.D2
+	VADD V17.S4, V24.S4, V24.S4
+	VADD V1.S4, V21.S4, V21.S4
+	VADD V1.S4, V22.S4, V22.S4
+	WORD $0x4f3706f7 // sshr v23.4s, v23.4s, #9
+	VADD V23.S4, V21.S4, V21.S4
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
+	WORD $0x4f370718 // sshr v24.4s, v24.4s, #9
+	VADD V24.S4, V22.S4, V22.S4
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	VST1.P V21.D[0], (R10)(R8)
+	VST1.P V21.D[1], (R12)(R8)
+	VST1.P V22.D[0], (R14)(R8)
+	VST1.P V22.D[1], (R16)(R8)
+	SUBS $1, R21, R21
 	BGT fold1_group
+	SUBS $4, R9, R9
+	BGT rows_2
 	B end_fold1
 
 fold2:
+	MOVD dst_base+0(FP), R4
+	ADD $64, R4, R5
+	MOVD dstStride+136(FP), R6
+	LSL $2, R6, R6
+	MOVD rows_base+48(FP), R7
+	MOVD skip+120(FP), R8
+	SUB R8<<2, R5, R5
+	MOVD advance+128(FP), R8
+	LSL $2, R8, R8
+	MOVD rows_len+56(FP), R9
+
+rows_3:
+	MOVD R5, R10
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R11
+	MOVD src_base+24(FP), R12
+	ADD R12, R11, R11
+	MOVD R5, R12
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R13
+	MOVD src_base+24(FP), R14
+	ADD R14, R13, R13
+	MOVD R5, R14
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R15
+	MOVD src_base+24(FP), R16
+	ADD R16, R15, R15
+	MOVD R5, R16
+	ADD R6, R5, R5
+	MOVD.P 8(R7), R17
+	MOVD src_base+24(FP), R19
+	ADD R19, R17, R17
+	MOVD starts_base+72(FP), R19
+	MOVD table_base+96(FP), R20
+	MOVD starts_len+80(FP), R21
 
 fold2_group:
-	FMOVQ.P 16(R3), F3
-	MOVW.P 4(R1), R16
-	ADD R16<<1, R0, R16
-	SUB $1, R4, R17
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e64c1a5 // smull v5.4s, v13.4h, v4.4h
-	WORD $0x4e64c1a6 // smull2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e64c1c7 // smull v7.4s, v14.4h, v4.4h
-	WORD $0x4e64c1c8 // smull2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e64c1e9 // smull v9.4s, v15.4h, v4.4h
-	WORD $0x4e64c1ea // smull2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64c20b // smull v11.4s, v16.4h, v4.4h
-	WORD $0x4e64c20c // smull2 v12.4s, v16.8h, v4.8h
-	CBZ R17, no_fold2_step
+	MOVW.P 4(R19), R22
+	FMOVQ.P 16(R20), F4
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	MOVD R0, R23
+
+fold2_menu:
+	WORD $0x3cf66977 // ldr q23, [x11,x22]
+	WORD $0x3cf669b8 // ldr q24, [x13,x22]
+	WORD $0x3cf669f9 // ldr q25, [x15,x22]
+	WORD $0x3cf66a3a // ldr q26, [x17,x22]
+	VMOV V4.B16, V21.B16
+	ADD R2, R22, R22
+	VEOR V0.B16, V23.B16, V23.B16
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V0.B16, V25.B16, V25.B16
+	VEOR V0.B16, V26.B16, V26.B16
+	MOVD R1, R24
 
 fold2_step:
-	FMOVQ.P 16(R3), F4
-	FMOVQ (R16), F13
-	WORD $0x3ce96a0e // ldr q14, [x16,x9]
-	WORD $0x3cec6a0f // ldr q15, [x16,x12]
-	WORD $0x3cee6a10 // ldr q16, [x16,x14]
-	ADD R5, R16, R16
-	VTBL V3.B16, [V13.B16], V13.B16
-	WORD $0x0e6481a5 // smlal v5.4s, v13.4h, v4.4h
-	WORD $0x4e6481a6 // smlal2 v6.4s, v13.8h, v4.8h
-	VTBL V3.B16, [V14.B16], V14.B16
-	WORD $0x0e6481c7 // smlal v7.4s, v14.4h, v4.4h
-	WORD $0x4e6481c8 // smlal2 v8.4s, v14.8h, v4.8h
-	VTBL V3.B16, [V15.B16], V15.B16
-	WORD $0x0e6481e9 // smlal v9.4s, v15.4h, v4.4h
-	WORD $0x4e6481ea // smlal2 v10.4s, v15.8h, v4.8h
-	VTBL V3.B16, [V16.B16], V16.B16
-	WORD $0x0e64820b // smlal v11.4s, v16.4h, v4.4h
-	WORD $0x4e64820c // smlal2 v12.4s, v16.8h, v4.8h
-	SUBS $1, R17, R17
+	FLDPQ (R20), (F27, F28)
+	ADD $32, R20, R20
+	VTBL V21.B16, [V23.B16], V22.B16
+	WORD $0x0e7b82c5 // smlal v5.4s, v22.4h, v27.4h
+	WORD $0x4e7b82c6 // smlal2 v6.4s, v22.8h, v27.8h
+	WORD $0x0e7c82cd // smlal v13.4s, v22.4h, v28.4h
+	WORD $0x4e7c82ce // smlal2 v14.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V24.B16], V22.B16
+	WORD $0x0e7b82c7 // smlal v7.4s, v22.4h, v27.4h
+	WORD $0x4e7b82c8 // smlal2 v8.4s, v22.8h, v27.8h
+	WORD $0x0e7c82cf // smlal v15.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d0 // smlal2 v16.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V25.B16], V22.B16
+	WORD $0x0e7b82c9 // smlal v9.4s, v22.4h, v27.4h
+	WORD $0x4e7b82ca // smlal2 v10.4s, v22.8h, v27.8h
+	WORD $0x0e7c82d1 // smlal v17.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d2 // smlal2 v18.4s, v22.8h, v28.8h
+	VTBL V21.B16, [V26.B16], V22.B16
+	WORD $0x0e7b82cb // smlal v11.4s, v22.4h, v27.4h
+	WORD $0x4e7b82cc // smlal2 v12.4s, v22.8h, v27.8h
+	WORD $0x0e7c82d3 // smlal v19.4s, v22.4h, v28.4h
+	WORD $0x4e7c82d4 // smlal2 v20.4s, v22.8h, v28.8h
+	VADD V3.B16, V21.B16, V21.B16
+	SUBS $1, R24, R24
 	BGT fold2_step
-
-no_fold2_step:
+	SUBS $1, R23, R23
+	BGT fold2_menu
 	VADDP V6.S4, V5.S4, V5.S4
 	VADDP V8.S4, V7.S4, V7.S4
 	VADDP V10.S4, V9.S4, V9.S4
@@ -3807,116 +3267,951 @@ no_fold2_step:
 	VADDP V7.S4, V5.S4, V5.S4
 	VADDP V11.S4, V9.S4, V9.S4
 	VADDP V9.S4, V5.S4, V5.S4
-	MOVBU divideAlpha+162(FP), R17
-	CBZ R17, no_divide_4
-	WORD $0x4ea564ad // smax v13.4s, v5.4s, v5.4s
-	VMOV V13.S[3], R19
-	VMOV V2.S[0], R20
-	CMP R20, R19
-	BLE no_rim_4
-	VDUP V5.S[3], V13.S4
-	WORD $0x4ea265ad // smax v13.4s, v13.4s, v2.4s
-	VSUB V2.S4, V13.S4, V14.S4
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2dfdce // fdiv v14.4s, v14.4s, v13.4s
-	WORD $0x4e21d8ad // scvtf v13.4s, v5.4s
-	WORD $0x6e2eddae // fmul v14.4s, v13.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	VSUB V14.S4, V5.S4, V5.S4
-
-no_rim_4:
-
-no_divide_4:
-	VUZP2 V5.H8, V5.H8, V5.H8
-	WORD $0x4e6054a5 // srshl v5.8h, v5.8h, v0.8h
-	WORD $0x2e2128ad // sqxtun v13.8b, v5.8h
-	VTBL V1.B16, [V13.B16], V14.B16
-	VUMIN V14.B16, V13.B16, V13.B16
-	VST1.P V13.B[0], (R8)(R6)
-	VST1.P V13.B[1], (R10)(R6)
-	VST1.P V13.B[2], (R11)(R6)
-	VST1.P V13.B[3], (R13)(R6)
-	SUBS $1, R2, R2
+	VADDP V14.S4, V13.S4, V13.S4
+	VADDP V16.S4, V15.S4, V15.S4
+	VADDP V18.S4, V17.S4, V17.S4
+	VADDP V20.S4, V19.S4, V19.S4
+	VADDP V15.S4, V13.S4, V13.S4
+	VADDP V19.S4, V17.S4, V17.S4
+	VADDP V17.S4, V13.S4, V13.S4
+	VADD V1.S4, V5.S4, V5.S4
+	WORD $0x4f3705ad // sshr v13.4s, v13.4s, #9
+	VADD V13.S4, V5.S4, V5.S4
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	VST1.P V5.S[0], (R10)(R8)
+	VST1.P V5.S[1], (R12)(R8)
+	VST1.P V5.S[2], (R14)(R8)
+	VST1.P V5.S[3], (R16)(R8)
+	SUBS $1, R21, R21
 	BGT fold2_group
+	SUBS $4, R9, R9
+	BGT rows_3
 
 end_fold1:
 	RET
 
 // pickNEON is the twin of generic.pick.
 //
-// func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
-TEXT ·pickNEON(SB), NOSPLIT, $0-113
+// func(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
+TEXT ·pickNEON(SB), NOSPLIT, $0-153
 	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD starts_base+48(FP), R2
-	MOVD patterns_base+72(FP), R3
-	MOVD advance+104(FP), R4
-	MOVD origin+96(FP), R5
-	SUB R5, R1, R1
-	MOVD starts_len+56(FP), R6
+	ADD $64, R0, R1
+	MOVD dstStride+136(FP), R2
+	MOVD rows_base+48(FP), R3
+	MOVD skip+120(FP), R4
+	SUB R4, R1, R1
+	MOVD advance+128(FP), R4
+	MOVD rows_len+56(FP), R5
+
+rows:
+	MOVD R1, R6
+	ADD R2, R1, R1
+	MOVD.P 8(R3), R7
+	MOVD src_base+24(FP), R8
+	ADD R8, R7, R7
+	MOVD R1, R8
+	ADD R2, R1, R1
+	MOVD.P 8(R3), R9
+	MOVD src_base+24(FP), R10
+	ADD R10, R9, R9
+	MOVD R1, R10
+	ADD R2, R1, R1
+	MOVD.P 8(R3), R11
+	MOVD src_base+24(FP), R12
+	ADD R12, R11, R11
+	MOVD R1, R12
+	ADD R2, R1, R1
+	MOVD.P 8(R3), R13
+	MOVD src_base+24(FP), R14
+	ADD R14, R13, R13
+	MOVD starts_base+72(FP), R14
+	MOVD table_base+96(FP), R15
+	MOVD starts_len+80(FP), R16
 
 group:
-	MOVW.P 4(R2), R7
-	WORD $0x3ce76820 // ldr q0, [x1,x7]
-	FMOVQ.P 16(R3), F1
-	VTBL V1.B16, [V0.B16], V0.B16
-	FMOVQ F0, (R0)
-	ADD R4, R0, R0
-	SUBS $1, R6, R6
+	MOVW.P 4(R14), R17
+	FMOVQ.P 16(R15), F0
+	WORD $0x3cf168e1 // ldr q1, [x7,x17]
+	WORD $0x3cf16922 // ldr q2, [x9,x17]
+	WORD $0x3cf16963 // ldr q3, [x11,x17]
+	WORD $0x3cf169a4 // ldr q4, [x13,x17]
+	VTBL V0.B16, [V1.B16], V1.B16
+	VTBL V0.B16, [V2.B16], V2.B16
+	VTBL V0.B16, [V3.B16], V3.B16
+	VTBL V0.B16, [V4.B16], V4.B16
+	FMOVQ F1, (R6)
+	ADD R4, R6, R6
+	FMOVQ F2, (R8)
+	ADD R4, R8, R8
+	FMOVQ F3, (R10)
+	ADD R4, R10, R10
+	FMOVQ F4, (R12)
+	ADD R4, R12, R12
+	SUBS $1, R16, R16
 	BGT group
+	SUBS $4, R5, R5
+	BGT rows
 	RET
 
-// sumFloatsNEON is the twin of generic.sumFloats.
+// sumBytesNEON is the twin of generic.sumBytes.
 //
-// func(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
-TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-104
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD offsets_base+48(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD weights_base+72(FP), R5
-	SUB $1, R4, R4
-	MOVD $0, R6
-	SUB $16, R1, R7
+// func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+TEXT ·sumBytesNEON(SB), NOSPLIT, $0-144
+	MOVD first_base+0(FP), R0
+	MOVD second_base+24(FP), R1
+	MOVBU straight+80(FP), R2
+	CBZ R2, not_straight
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V1
+	MOVD $-36028247254761344, R3
+	VDUP R3, V2.D2
+	MOVD $281474976710655, R3
+	VDUP R3, V3.D2
+	MOVD $-1, R3
+	MOVD shift+72(FP), R4
+	SUB R4, R3, R3
+	VDUP R3, V5.S4
+	MOVD src_base+48(FP), R3
+	MOVD offsets_base+88(FP), R4
+	MOVD weights_base+112(FP), R5
+	MOVD offsets_len+96(FP), R6
+	MOVD width+136(FP), R7
+	MOVD $0, R8
+	SUB $32, R7, R9
 
 vector:
-	CMP R7, R6
-	CSEL LT, R6, R7, R6
-	ADD R6<<2, R2, R8
-	MOVD R3, R9
-	MOVD.P 8(R9), R10
-	ADD R10<<2, R8, R11
-	FLDPQ (R11), (F0, F1)
-	FLDPQ 32(R11), (F2, F3)
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	ADD R8, R3, R10
+	MOVD R4, R11
+	MOVD R5, R12
+	MOVD R6, R13
+
+pair:
+	LDP.P 16(R11), (R14, R15)
+	FMOVD (R12), F0
+	ADD R14, R10, R17
+	FLDPQ (R17), (F22, F23)
+	VUSHLL $0, V22.B8, V24.H8
+	VUSHLL2 $0, V22.B16, V22.H8
+	VUSHLL $0, V23.B8, V25.H8
+	VUSHLL2 $0, V23.B16, V23.H8
+	VTBL V1.B16, [V24.B16], V4.B16
+	VAND V3.B16, V24.B16, V24.B16
+	VSUB V2.H8, V24.H8, V24.H8
+	WORD $0x4e649f18 // mul v24.8h, v24.8h, v4.8h
+	VTBL V1.B16, [V22.B16], V4.B16
+	VAND V3.B16, V22.B16, V22.B16
+	VSUB V2.H8, V22.H8, V22.H8
+	WORD $0x4e649ed6 // mul v22.8h, v22.8h, v4.8h
+	VTBL V1.B16, [V25.B16], V4.B16
+	VAND V3.B16, V25.B16, V25.B16
+	VSUB V2.H8, V25.H8, V25.H8
+	WORD $0x4e649f39 // mul v25.8h, v25.8h, v4.8h
+	VTBL V1.B16, [V23.B16], V4.B16
+	VAND V3.B16, V23.B16, V23.B16
+	VSUB V2.H8, V23.H8, V23.H8
+	WORD $0x4e649ef7 // mul v23.8h, v23.8h, v4.8h
+	ADD R15, R10, R19
+	FLDPQ (R19), (F26, F27)
+	VUSHLL $0, V26.B8, V28.H8
+	VUSHLL2 $0, V26.B16, V26.H8
+	VUSHLL $0, V27.B8, V29.H8
+	VUSHLL2 $0, V27.B16, V27.H8
+	VTBL V1.B16, [V28.B16], V4.B16
+	VAND V3.B16, V28.B16, V28.B16
+	VSUB V2.H8, V28.H8, V28.H8
+	WORD $0x4e649f9c // mul v28.8h, v28.8h, v4.8h
+	VTBL V1.B16, [V26.B16], V4.B16
+	VAND V3.B16, V26.B16, V26.B16
+	VSUB V2.H8, V26.H8, V26.H8
+	WORD $0x4e649f5a // mul v26.8h, v26.8h, v4.8h
+	VTBL V1.B16, [V29.B16], V4.B16
+	VAND V3.B16, V29.B16, V29.B16
+	VSUB V2.H8, V29.H8, V29.H8
+	WORD $0x4e649fbd // mul v29.8h, v29.8h, v4.8h
+	VTBL V1.B16, [V27.B16], V4.B16
+	VAND V3.B16, V27.B16, V27.B16
+	VSUB V2.H8, V27.H8, V27.H8
+	WORD $0x4e649f7b // mul v27.8h, v27.8h, v4.8h
+	MOVW.P 4(R12), R16
+	CBZ R16, no_sum
+	WORD $0x0f402306 // smlal v6.4s, v24.4h, v0.h[0]
+	WORD $0x4f402307 // smlal2 v7.4s, v24.8h, v0.h[0]
+	WORD $0x0f4022c8 // smlal v8.4s, v22.4h, v0.h[0]
+	WORD $0x4f4022c9 // smlal2 v9.4s, v22.8h, v0.h[0]
+	WORD $0x0f40232a // smlal v10.4s, v25.4h, v0.h[0]
+	WORD $0x4f40232b // smlal2 v11.4s, v25.8h, v0.h[0]
+	WORD $0x0f4022ec // smlal v12.4s, v23.4h, v0.h[0]
+	WORD $0x4f4022ed // smlal2 v13.4s, v23.8h, v0.h[0]
+	WORD $0x0f502386 // smlal v6.4s, v28.4h, v0.h[1]
+	WORD $0x4f502387 // smlal2 v7.4s, v28.8h, v0.h[1]
+	WORD $0x0f502348 // smlal v8.4s, v26.4h, v0.h[1]
+	WORD $0x4f502349 // smlal2 v9.4s, v26.8h, v0.h[1]
+	WORD $0x0f5023aa // smlal v10.4s, v29.4h, v0.h[1]
+	WORD $0x4f5023ab // smlal2 v11.4s, v29.8h, v0.h[1]
+	WORD $0x0f50236c // smlal v12.4s, v27.4h, v0.h[1]
+	WORD $0x4f50236d // smlal2 v13.4s, v27.8h, v0.h[1]
+
+no_sum:
+	MOVW.P 4(R12), R16
+	CBZ R16, no_sum_2
+	WORD $0x0f60230e // smlal v14.4s, v24.4h, v0.h[2]
+	WORD $0x4f60230f // smlal2 v15.4s, v24.8h, v0.h[2]
+	WORD $0x0f6022d0 // smlal v16.4s, v22.4h, v0.h[2]
+	WORD $0x4f6022d1 // smlal2 v17.4s, v22.8h, v0.h[2]
+	WORD $0x0f602332 // smlal v18.4s, v25.4h, v0.h[2]
+	WORD $0x4f602333 // smlal2 v19.4s, v25.8h, v0.h[2]
+	WORD $0x0f6022f4 // smlal v20.4s, v23.4h, v0.h[2]
+	WORD $0x4f6022f5 // smlal2 v21.4s, v23.8h, v0.h[2]
+	WORD $0x0f70238e // smlal v14.4s, v28.4h, v0.h[3]
+	WORD $0x4f70238f // smlal2 v15.4s, v28.8h, v0.h[3]
+	WORD $0x0f702350 // smlal v16.4s, v26.4h, v0.h[3]
+	WORD $0x4f702351 // smlal2 v17.4s, v26.8h, v0.h[3]
+	WORD $0x0f7023b2 // smlal v18.4s, v29.4h, v0.h[3]
+	WORD $0x4f7023b3 // smlal2 v19.4s, v29.8h, v0.h[3]
+	WORD $0x0f702374 // smlal v20.4s, v27.4h, v0.h[3]
+	WORD $0x4f702375 // smlal2 v21.4s, v27.8h, v0.h[3]
+
+no_sum_2:
+	SUBS $2, R13, R13
+	BGT pair
+	WORD $0x4ea554c6 // srshl v6.4s, v6.4s, v5.4s
+	WORD $0x4ea554e7 // srshl v7.4s, v7.4s, v5.4s
+	WORD $0x4ea55508 // srshl v8.4s, v8.4s, v5.4s
+	WORD $0x4ea55529 // srshl v9.4s, v9.4s, v5.4s
+	WORD $0x4ea5554a // srshl v10.4s, v10.4s, v5.4s
+	WORD $0x4ea5556b // srshl v11.4s, v11.4s, v5.4s
+	WORD $0x4ea5558c // srshl v12.4s, v12.4s, v5.4s
+	WORD $0x4ea555ad // srshl v13.4s, v13.4s, v5.4s
+	WORD $0x0e6148d6 // sqxtn v22.4h, v6.4s
+	WORD $0x4e6148f6 // sqxtn2 v22.8h, v7.4s
+	WORD $0x0e614917 // sqxtn v23.4h, v8.4s
+	WORD $0x4e614937 // sqxtn2 v23.8h, v9.4s
+	WORD $0x0e614958 // sqxtn v24.4h, v10.4s
+	WORD $0x4e614978 // sqxtn2 v24.8h, v11.4s
+	WORD $0x0e614999 // sqxtn v25.4h, v12.4s
+	WORD $0x4e6149b9 // sqxtn2 v25.8h, v13.4s
+	ADD R8<<1, R0, R13
+	FSTPQ (F22, F23), (R13)
+	FSTPQ (F24, F25), 32(R13)
+	WORD $0x4ea555ce // srshl v14.4s, v14.4s, v5.4s
+	WORD $0x4ea555ef // srshl v15.4s, v15.4s, v5.4s
+	WORD $0x4ea55610 // srshl v16.4s, v16.4s, v5.4s
+	WORD $0x4ea55631 // srshl v17.4s, v17.4s, v5.4s
+	WORD $0x4ea55652 // srshl v18.4s, v18.4s, v5.4s
+	WORD $0x4ea55673 // srshl v19.4s, v19.4s, v5.4s
+	WORD $0x4ea55694 // srshl v20.4s, v20.4s, v5.4s
+	WORD $0x4ea556b5 // srshl v21.4s, v21.4s, v5.4s
+	WORD $0x0e6149d6 // sqxtn v22.4h, v14.4s
+	WORD $0x4e6149f6 // sqxtn2 v22.8h, v15.4s
+	WORD $0x0e614a17 // sqxtn v23.4h, v16.4s
+	WORD $0x4e614a37 // sqxtn2 v23.8h, v17.4s
+	WORD $0x0e614a58 // sqxtn v24.4h, v18.4s
+	WORD $0x4e614a78 // sqxtn2 v24.8h, v19.4s
+	WORD $0x0e614a99 // sqxtn v25.4h, v20.4s
+	WORD $0x4e614ab9 // sqxtn2 v25.8h, v21.4s
+	ADD R8<<1, R1, R13
+	FSTPQ (F22, F23), (R13)
+	FSTPQ (F24, F25), 32(R13)
+	ADD $32, R8, R8
+	CMP R7, R8
+	BLT vector
+	B end_not_straight
+
+not_straight:
+	MOVD $6, R3
+	MOVD shift+72(FP), R4
+	SUB R4, R3, R3
+	VDUP R3, V1.S4
+	MOVD src_base+48(FP), R3
+	MOVD offsets_base+88(FP), R4
+	MOVD weights_base+112(FP), R5
+	MOVD offsets_len+96(FP), R6
+	MOVD width+136(FP), R7
+	MOVD $0, R8
+	SUB $32, R7, R9
+
+vector_2:
+	CMP R9, R8
+	CSEL LT, R8, R9, R8
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
-	CBZ R4, no_tap
-	ADD $4, R5, R12
-	MOVD R4, R13
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	ADD R8, R3, R10
+	MOVD R4, R11
+	MOVD R5, R12
+	MOVD R6, R13
+
+pair_2:
+	LDP.P 16(R11), (R14, R15)
+	FMOVD (R12), F0
+	ADD R14, R10, R17
+	FLDPQ (R17), (F18, F19)
+	VUSHLL $0, V18.B8, V20.H8
+	VUSHLL2 $0, V18.B16, V18.H8
+	VUSHLL $0, V19.B8, V21.H8
+	VUSHLL2 $0, V19.B16, V19.H8
+	ADD R15, R10, R19
+	FLDPQ (R19), (F22, F23)
+	VUSHLL $0, V22.B8, V24.H8
+	VUSHLL2 $0, V22.B16, V22.H8
+	VUSHLL $0, V23.B8, V25.H8
+	VUSHLL2 $0, V23.B16, V23.H8
+	MOVW.P 4(R12), R16
+	CBZ R16, no_sum_3
+	WORD $0x0f402282 // smlal v2.4s, v20.4h, v0.h[0]
+	WORD $0x4f402283 // smlal2 v3.4s, v20.8h, v0.h[0]
+	WORD $0x0f402244 // smlal v4.4s, v18.4h, v0.h[0]
+	WORD $0x4f402245 // smlal2 v5.4s, v18.8h, v0.h[0]
+	WORD $0x0f4022a6 // smlal v6.4s, v21.4h, v0.h[0]
+	WORD $0x4f4022a7 // smlal2 v7.4s, v21.8h, v0.h[0]
+	WORD $0x0f402268 // smlal v8.4s, v19.4h, v0.h[0]
+	WORD $0x4f402269 // smlal2 v9.4s, v19.8h, v0.h[0]
+	WORD $0x0f502302 // smlal v2.4s, v24.4h, v0.h[1]
+	WORD $0x4f502303 // smlal2 v3.4s, v24.8h, v0.h[1]
+	WORD $0x0f5022c4 // smlal v4.4s, v22.4h, v0.h[1]
+	WORD $0x4f5022c5 // smlal2 v5.4s, v22.8h, v0.h[1]
+	WORD $0x0f502326 // smlal v6.4s, v25.4h, v0.h[1]
+	WORD $0x4f502327 // smlal2 v7.4s, v25.8h, v0.h[1]
+	WORD $0x0f5022e8 // smlal v8.4s, v23.4h, v0.h[1]
+	WORD $0x4f5022e9 // smlal2 v9.4s, v23.8h, v0.h[1]
+
+no_sum_3:
+	MOVW.P 4(R12), R16
+	CBZ R16, no_sum_4
+	WORD $0x0f60228a // smlal v10.4s, v20.4h, v0.h[2]
+	WORD $0x4f60228b // smlal2 v11.4s, v20.8h, v0.h[2]
+	WORD $0x0f60224c // smlal v12.4s, v18.4h, v0.h[2]
+	WORD $0x4f60224d // smlal2 v13.4s, v18.8h, v0.h[2]
+	WORD $0x0f6022ae // smlal v14.4s, v21.4h, v0.h[2]
+	WORD $0x4f6022af // smlal2 v15.4s, v21.8h, v0.h[2]
+	WORD $0x0f602270 // smlal v16.4s, v19.4h, v0.h[2]
+	WORD $0x4f602271 // smlal2 v17.4s, v19.8h, v0.h[2]
+	WORD $0x0f70230a // smlal v10.4s, v24.4h, v0.h[3]
+	WORD $0x4f70230b // smlal2 v11.4s, v24.8h, v0.h[3]
+	WORD $0x0f7022cc // smlal v12.4s, v22.4h, v0.h[3]
+	WORD $0x4f7022cd // smlal2 v13.4s, v22.8h, v0.h[3]
+	WORD $0x0f70232e // smlal v14.4s, v25.4h, v0.h[3]
+	WORD $0x4f70232f // smlal2 v15.4s, v25.8h, v0.h[3]
+	WORD $0x0f7022f0 // smlal v16.4s, v23.4h, v0.h[3]
+	WORD $0x4f7022f1 // smlal2 v17.4s, v23.8h, v0.h[3]
+
+no_sum_4:
+	SUBS $2, R13, R13
+	BGT pair_2
+	WORD $0x4ea15442 // srshl v2.4s, v2.4s, v1.4s
+	WORD $0x4ea15463 // srshl v3.4s, v3.4s, v1.4s
+	WORD $0x4ea15484 // srshl v4.4s, v4.4s, v1.4s
+	WORD $0x4ea154a5 // srshl v5.4s, v5.4s, v1.4s
+	WORD $0x4ea154c6 // srshl v6.4s, v6.4s, v1.4s
+	WORD $0x4ea154e7 // srshl v7.4s, v7.4s, v1.4s
+	WORD $0x4ea15508 // srshl v8.4s, v8.4s, v1.4s
+	WORD $0x4ea15529 // srshl v9.4s, v9.4s, v1.4s
+	WORD $0x0e614852 // sqxtn v18.4h, v2.4s
+	WORD $0x4e614872 // sqxtn2 v18.8h, v3.4s
+	WORD $0x0e614893 // sqxtn v19.4h, v4.4s
+	WORD $0x4e6148b3 // sqxtn2 v19.8h, v5.4s
+	WORD $0x0e6148d4 // sqxtn v20.4h, v6.4s
+	WORD $0x4e6148f4 // sqxtn2 v20.8h, v7.4s
+	WORD $0x0e614915 // sqxtn v21.4h, v8.4s
+	WORD $0x4e614935 // sqxtn2 v21.8h, v9.4s
+	ADD R8<<1, R0, R13
+	FSTPQ (F18, F19), (R13)
+	FSTPQ (F20, F21), 32(R13)
+	WORD $0x4ea1554a // srshl v10.4s, v10.4s, v1.4s
+	WORD $0x4ea1556b // srshl v11.4s, v11.4s, v1.4s
+	WORD $0x4ea1558c // srshl v12.4s, v12.4s, v1.4s
+	WORD $0x4ea155ad // srshl v13.4s, v13.4s, v1.4s
+	WORD $0x4ea155ce // srshl v14.4s, v14.4s, v1.4s
+	WORD $0x4ea155ef // srshl v15.4s, v15.4s, v1.4s
+	WORD $0x4ea15610 // srshl v16.4s, v16.4s, v1.4s
+	WORD $0x4ea15631 // srshl v17.4s, v17.4s, v1.4s
+	WORD $0x0e614952 // sqxtn v18.4h, v10.4s
+	WORD $0x4e614972 // sqxtn2 v18.8h, v11.4s
+	WORD $0x0e614993 // sqxtn v19.4h, v12.4s
+	WORD $0x4e6149b3 // sqxtn2 v19.8h, v13.4s
+	WORD $0x0e6149d4 // sqxtn v20.4h, v14.4s
+	WORD $0x4e6149f4 // sqxtn2 v20.8h, v15.4s
+	WORD $0x0e614a15 // sqxtn v21.4h, v16.4s
+	WORD $0x4e614a35 // sqxtn2 v21.8h, v17.4s
+	ADD R8<<1, R1, R13
+	FSTPQ (F18, F19), (R13)
+	FSTPQ (F20, F21), 32(R13)
+	ADD $32, R8, R8
+	CMP R7, R8
+	BLT vector_2
+
+end_not_straight:
+	RET
+
+// sumBytesFineNEON is the twin of generic.sumBytesFine.
+//
+// func(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-104
+	MOVD dst_base+0(FP), R0
+	MOVD $880836737, R1
+	VDUP R1, V1.S4
+	MOVD src_base+24(FP), R1
+	MOVD offsets_base+48(FP), R2
+	MOVD weights_base+72(FP), R3
+	MOVD offsets_len+56(FP), R4
+	MOVD width+96(FP), R5
+	MOVD $0, R6
+	SUB $32, R5, R7
+
+vector:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	ADD R6, R1, R8
+	MOVD R2, R9
+	MOVD R3, R10
+	MOVD R4, R11
+
+pair:
+	LDP.P 16(R9), (R12, R13)
+	FMOVD (R10), F0
+	ADD R12, R8, R15
+	FLDPQ (R15), (F18, F19)
+	VUSHLL $0, V18.B8, V20.H8
+	VUSHLL2 $0, V18.B16, V18.H8
+	VUSHLL $0, V19.B8, V21.H8
+	VUSHLL2 $0, V19.B16, V19.H8
+	ADD R13, R8, R16
+	FLDPQ (R16), (F22, F23)
+	VUSHLL $0, V22.B8, V24.H8
+	VUSHLL2 $0, V22.B16, V22.H8
+	VUSHLL $0, V23.B8, V25.H8
+	VUSHLL2 $0, V23.B16, V23.H8
+	MOVW.P 4(R10), R14
+	CBZ R14, no_sum
+	WORD $0x0f402282 // smlal v2.4s, v20.4h, v0.h[0]
+	WORD $0x4f402283 // smlal2 v3.4s, v20.8h, v0.h[0]
+	WORD $0x0f402244 // smlal v4.4s, v18.4h, v0.h[0]
+	WORD $0x4f402245 // smlal2 v5.4s, v18.8h, v0.h[0]
+	WORD $0x0f4022a6 // smlal v6.4s, v21.4h, v0.h[0]
+	WORD $0x4f4022a7 // smlal2 v7.4s, v21.8h, v0.h[0]
+	WORD $0x0f402268 // smlal v8.4s, v19.4h, v0.h[0]
+	WORD $0x4f402269 // smlal2 v9.4s, v19.8h, v0.h[0]
+	WORD $0x0f502302 // smlal v2.4s, v24.4h, v0.h[1]
+	WORD $0x4f502303 // smlal2 v3.4s, v24.8h, v0.h[1]
+	WORD $0x0f5022c4 // smlal v4.4s, v22.4h, v0.h[1]
+	WORD $0x4f5022c5 // smlal2 v5.4s, v22.8h, v0.h[1]
+	WORD $0x0f502326 // smlal v6.4s, v25.4h, v0.h[1]
+	WORD $0x4f502327 // smlal2 v7.4s, v25.8h, v0.h[1]
+	WORD $0x0f5022e8 // smlal v8.4s, v23.4h, v0.h[1]
+	WORD $0x4f5022e9 // smlal2 v9.4s, v23.8h, v0.h[1]
+
+no_sum:
+	MOVW.P 4(R10), R14
+	CBZ R14, no_sum_2
+	WORD $0x0f60228a // smlal v10.4s, v20.4h, v0.h[2]
+	WORD $0x4f60228b // smlal2 v11.4s, v20.8h, v0.h[2]
+	WORD $0x0f60224c // smlal v12.4s, v18.4h, v0.h[2]
+	WORD $0x4f60224d // smlal2 v13.4s, v18.8h, v0.h[2]
+	WORD $0x0f6022ae // smlal v14.4s, v21.4h, v0.h[2]
+	WORD $0x4f6022af // smlal2 v15.4s, v21.8h, v0.h[2]
+	WORD $0x0f602270 // smlal v16.4s, v19.4h, v0.h[2]
+	WORD $0x4f602271 // smlal2 v17.4s, v19.8h, v0.h[2]
+	WORD $0x0f70230a // smlal v10.4s, v24.4h, v0.h[3]
+	WORD $0x4f70230b // smlal2 v11.4s, v24.8h, v0.h[3]
+	WORD $0x0f7022cc // smlal v12.4s, v22.4h, v0.h[3]
+	WORD $0x4f7022cd // smlal2 v13.4s, v22.8h, v0.h[3]
+	WORD $0x0f70232e // smlal v14.4s, v25.4h, v0.h[3]
+	WORD $0x4f70232f // smlal2 v15.4s, v25.8h, v0.h[3]
+	WORD $0x0f7022f0 // smlal v16.4s, v23.4h, v0.h[3]
+	WORD $0x4f7022f1 // smlal2 v17.4s, v23.8h, v0.h[3]
+
+no_sum_2:
+	SUBS $2, R11, R11
+	BGT pair
+	WORD $0x4f37054a // sshr v10.4s, v10.4s, #9
+	VADD V10.S4, V2.S4, V2.S4
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x4f37056b // sshr v11.4s, v11.4s, #9
+	VADD V11.S4, V3.S4, V3.S4
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	WORD $0x4f37058c // sshr v12.4s, v12.4s, #9
+	VADD V12.S4, V4.S4, V4.S4
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
+	WORD $0x4f3705ad // sshr v13.4s, v13.4s, #9
+	VADD V13.S4, V5.S4, V5.S4
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x4f3705ce // sshr v14.4s, v14.4s, #9
+	VADD V14.S4, V6.S4, V6.S4
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x4f3705ef // sshr v15.4s, v15.4s, #9
+	VADD V15.S4, V7.S4, V7.S4
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x4f370610 // sshr v16.4s, v16.4s, #9
+	VADD V16.S4, V8.S4, V8.S4
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x4f370631 // sshr v17.4s, v17.4s, #9
+	VADD V17.S4, V9.S4, V9.S4
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	ADD R6<<2, R0, R11
+	FSTPQ (F2, F3), (R11)
+	FSTPQ (F4, F5), 32(R11)
+	FSTPQ (F6, F7), 64(R11)
+	FSTPQ (F8, F9), 96(R11)
+	ADD $32, R6, R6
+	CMP R5, R6
+	BLT vector
+	RET
+
+// sumWideNEON is the twin of generic.sumWide.
+//
+// func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+TEXT ·sumWideNEON(SB), NOSPLIT, $0-160
+	MOVD $0, R0
+	MOVD shift+72(FP), R1
+	SUB R1, R0, R0
+	VDUP R0, V1.S4
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD index_base+80(FP), R2
+	MOVD weights_base+48(FP), R3
+	MOVD width+120(FP), R4
+	MOVD first+136(FP), R5
+	ADD R5<<1, R1, R1
+	MOVD taps+104(FP), R5
+	MOVD mask+128(FP), R6
+	MOVD srcStride+144(FP), R7
+	LSL $1, R7, R7
+	MOVD dstStride+152(FP), R8
+	LSL $1, R8, R8
+	MOVD rows+112(FP), R9
+
+row:
+	MOVD $0, R10
+	SUB $32, R4, R11
+
+vector:
+	CMP R11, R10
+	CSEL LT, R10, R11, R10
+	MOVD R2, R12
+	MOVD R3, R13
+	ADD R10<<1, R1, R14
+	SUB $2, R5, R15
+	FMOVS.P 4(R13), F0
+	MOVW.P 4(R12), R16
+	AND R6, R16, R16
+	MADD R7, R14, R16, R16
+	FLDPQ (R16), (F10, F11)
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x0f40a142 // smull v2.4s, v10.4h, v0.h[0]
+	WORD $0x4f40a143 // smull2 v3.4s, v10.8h, v0.h[0]
+	WORD $0x0f40a164 // smull v4.4s, v11.4h, v0.h[0]
+	WORD $0x4f40a165 // smull2 v5.4s, v11.8h, v0.h[0]
+	WORD $0x0f40a186 // smull v6.4s, v12.4h, v0.h[0]
+	WORD $0x4f40a187 // smull2 v7.4s, v12.8h, v0.h[0]
+	WORD $0x0f40a1a8 // smull v8.4s, v13.4h, v0.h[0]
+	WORD $0x4f40a1a9 // smull2 v9.4s, v13.8h, v0.h[0]
+	MOVW.P 4(R12), R17
+	AND R6, R17, R17
+	MADD R7, R14, R17, R17
+	FLDPQ (R17), (F14, F15)
+	FLDPQ 32(R17), (F16, F17)
+	WORD $0x0f5021c2 // smlal v2.4s, v14.4h, v0.h[1]
+	WORD $0x4f5021c3 // smlal2 v3.4s, v14.8h, v0.h[1]
+	WORD $0x0f5021e4 // smlal v4.4s, v15.4h, v0.h[1]
+	WORD $0x4f5021e5 // smlal2 v5.4s, v15.8h, v0.h[1]
+	WORD $0x0f502206 // smlal v6.4s, v16.4h, v0.h[1]
+	WORD $0x4f502207 // smlal2 v7.4s, v16.8h, v0.h[1]
+	WORD $0x0f502228 // smlal v8.4s, v17.4h, v0.h[1]
+	WORD $0x4f502229 // smlal2 v9.4s, v17.8h, v0.h[1]
+	CBZ R15, no_taps
+
+taps:
+	FMOVS.P 4(R13), F0
+	MOVW.P 4(R12), R16
+	AND R6, R16, R16
+	MADD R7, R14, R16, R16
+	FLDPQ (R16), (F10, F11)
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x0f402142 // smlal v2.4s, v10.4h, v0.h[0]
+	WORD $0x4f402143 // smlal2 v3.4s, v10.8h, v0.h[0]
+	WORD $0x0f402164 // smlal v4.4s, v11.4h, v0.h[0]
+	WORD $0x4f402165 // smlal2 v5.4s, v11.8h, v0.h[0]
+	WORD $0x0f402186 // smlal v6.4s, v12.4h, v0.h[0]
+	WORD $0x4f402187 // smlal2 v7.4s, v12.8h, v0.h[0]
+	WORD $0x0f4021a8 // smlal v8.4s, v13.4h, v0.h[0]
+	WORD $0x4f4021a9 // smlal2 v9.4s, v13.8h, v0.h[0]
+	MOVW.P 4(R12), R17
+	AND R6, R17, R17
+	MADD R7, R14, R17, R17
+	FLDPQ (R17), (F14, F15)
+	FLDPQ 32(R17), (F16, F17)
+	WORD $0x0f5021c2 // smlal v2.4s, v14.4h, v0.h[1]
+	WORD $0x4f5021c3 // smlal2 v3.4s, v14.8h, v0.h[1]
+	WORD $0x0f5021e4 // smlal v4.4s, v15.4h, v0.h[1]
+	WORD $0x4f5021e5 // smlal2 v5.4s, v15.8h, v0.h[1]
+	WORD $0x0f502206 // smlal v6.4s, v16.4h, v0.h[1]
+	WORD $0x4f502207 // smlal2 v7.4s, v16.8h, v0.h[1]
+	WORD $0x0f502228 // smlal v8.4s, v17.4h, v0.h[1]
+	WORD $0x4f502229 // smlal2 v9.4s, v17.8h, v0.h[1]
+	SUBS $2, R15, R15
+	BGT taps
+
+no_taps:
+	WORD $0x4ea15442 // srshl v2.4s, v2.4s, v1.4s
+	WORD $0x4ea15463 // srshl v3.4s, v3.4s, v1.4s
+	WORD $0x4ea15484 // srshl v4.4s, v4.4s, v1.4s
+	WORD $0x4ea154a5 // srshl v5.4s, v5.4s, v1.4s
+	WORD $0x4ea154c6 // srshl v6.4s, v6.4s, v1.4s
+	WORD $0x4ea154e7 // srshl v7.4s, v7.4s, v1.4s
+	WORD $0x4ea15508 // srshl v8.4s, v8.4s, v1.4s
+	WORD $0x4ea15529 // srshl v9.4s, v9.4s, v1.4s
+	WORD $0x0e61484a // sqxtn v10.4h, v2.4s
+	WORD $0x4e61486a // sqxtn2 v10.8h, v3.4s
+	WORD $0x0e61488b // sqxtn v11.4h, v4.4s
+	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
+	WORD $0x0e6148cc // sqxtn v12.4h, v6.4s
+	WORD $0x4e6148ec // sqxtn2 v12.8h, v7.4s
+	WORD $0x0e61490d // sqxtn v13.4h, v8.4s
+	WORD $0x4e61492d // sqxtn2 v13.8h, v9.4s
+	ADD R10<<1, R0, R15
+	FSTPQ (F10, F11), (R15)
+	FSTPQ (F12, F13), 32(R15)
+	ADD $32, R10, R10
+	CMP R4, R10
+	BLT vector
+	ADD R8, R0, R0
+	ADD R5<<2, R2, R2
+	ADD R5<<1, R3, R3
+	SUBS $1, R9, R9
+	BGT row
+	RET
+
+// sumWideToBytesNEON is the twin of generic.sumWideToBytes.
+//
+// func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
+TEXT ·sumWideToBytesNEON(SB), NOSPLIT, $0-154
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
+	MOVBU clampAlpha+152(FP), R0
+	CBZ R0, no_clampAlpha
+	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V0
+
+no_clampAlpha:
+	MOVD $16320, R0
+	VDUP R0, V1.H8
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V2
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD index_base+72(FP), R2
+	MOVD weights_base+48(FP), R3
+	MOVD width+112(FP), R4
+	MOVD first+128(FP), R5
+	ADD R5<<1, R1, R1
+	MOVD taps+96(FP), R5
+	MOVD mask+120(FP), R6
+	MOVD srcStride+136(FP), R7
+	LSL $1, R7, R7
+	MOVD dstStride+144(FP), R8
+	MOVD rows+104(FP), R9
+
+row:
+	MOVD $0, R10
+	SUB $32, R4, R11
+
+vector:
+	CMP R11, R10
+	CSEL LT, R10, R11, R10
+	MOVD R2, R12
+	MOVD R3, R13
+	ADD R10<<1, R1, R14
+	MOVW.P 4(R12), R15
+	AND R6, R15, R15
+	MADD R7, R14, R15, R15
+	FLDPQ (R15), (F3, F4)
+	FLDPQ 32(R15), (F5, F6)
+	VMOV V3.B16, V7.B16
+	VMOV V4.B16, V8.B16
+	VMOV V5.B16, V9.B16
+	VMOV V6.B16, V10.B16
+	SUB $1, R5, R16
+	ADD $2, R13, R13
+	CBZ R16, no_tap
 
 tap:
-	VLD1R.P 4(R12), [V8.S4]
-	MOVD.P 8(R9), R10
-	ADD R10<<2, R8, R14
-	FLDPQ (R14), (F9, F10)
-	FLDPQ 32(R14), (F11, F12)
-	WORD $0x4ea0d529 // fsub v9.4s, v9.4s, v0.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
-	WORD $0x4ea1d54a // fsub v10.4s, v10.4s, v1.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4ea3d58c // fsub v12.4s, v12.4s, v3.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	SUBS $1, R13, R13
+	VLD1R.P 2(R13), [V11.H8]
+	MOVW.P 4(R12), R17
+	AND R6, R17, R17
+	MADD R7, R14, R17, R17
+	FLDPQ (R17), (F12, F13)
+	FLDPQ 32(R17), (F14, F15)
+	VSUB V12.H8, V3.H8, V12.H8
+	WORD $0x6e6bb58c // sqrdmulh v12.8h, v12.8h, v11.8h
+	VSUB V12.H8, V7.H8, V7.H8
+	VSUB V13.H8, V4.H8, V13.H8
+	WORD $0x6e6bb5ad // sqrdmulh v13.8h, v13.8h, v11.8h
+	VSUB V13.H8, V8.H8, V8.H8
+	VSUB V14.H8, V5.H8, V14.H8
+	WORD $0x6e6bb5ce // sqrdmulh v14.8h, v14.8h, v11.8h
+	VSUB V14.H8, V9.H8, V9.H8
+	VSUB V15.H8, V6.H8, V15.H8
+	WORD $0x6e6bb5ef // sqrdmulh v15.8h, v15.8h, v11.8h
+	VSUB V15.H8, V10.H8, V10.H8
+	SUBS $1, R16, R16
+	BGT tap
+
+no_tap:
+	MOVBU divideAlpha+153(FP), R17
+	CBZ R17, no_divide
+	WORD $0x4e6864ec // smax v12.8h, v7.8h, v8.8h
+	WORD $0x4e69658c // smax v12.8h, v12.8h, v9.8h
+	WORD $0x4e6a658c // smax v12.8h, v12.8h, v10.8h
+	VTBL V2.B16, [V12.B16], V12.B16
+	WORD $0x4e70a98c // smaxv h12, v12.8h
+	VMOV V12.H[0], R19
+	VMOV V1.H[0], R20
+	CMP R20, R19
+	BLE no_rim
+	MOVD $267386880, R19
+	VDUP R19, V14.S4
+	WORD $0x0f10a4ec // sxtl v12.4s, v7.4h
+	VSHL $14, V12.S4, V12.S4
+	VDUP V12.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V12.S4, V12.S4
+	VSHL $2, V12.S4, V12.S4
+	WORD $0x4f10a4ed // sxtl2 v13.4s, v7.8h
+	VSHL $14, V13.S4, V13.S4
+	VDUP V13.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V13.S4, V13.S4
+	VSHL $2, V13.S4, V13.S4
+	VUZP2 V13.H8, V12.H8, V7.H8
+	WORD $0x0f10a50c // sxtl v12.4s, v8.4h
+	VSHL $14, V12.S4, V12.S4
+	VDUP V12.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V12.S4, V12.S4
+	VSHL $2, V12.S4, V12.S4
+	WORD $0x4f10a50d // sxtl2 v13.4s, v8.8h
+	VSHL $14, V13.S4, V13.S4
+	VDUP V13.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V13.S4, V13.S4
+	VSHL $2, V13.S4, V13.S4
+	VUZP2 V13.H8, V12.H8, V8.H8
+	WORD $0x0f10a52c // sxtl v12.4s, v9.4h
+	VSHL $14, V12.S4, V12.S4
+	VDUP V12.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V12.S4, V12.S4
+	VSHL $2, V12.S4, V12.S4
+	WORD $0x4f10a52d // sxtl2 v13.4s, v9.8h
+	VSHL $14, V13.S4, V13.S4
+	VDUP V13.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V13.S4, V13.S4
+	VSHL $2, V13.S4, V13.S4
+	VUZP2 V13.H8, V12.H8, V9.H8
+	WORD $0x0f10a54c // sxtl v12.4s, v10.4h
+	VSHL $14, V12.S4, V12.S4
+	VDUP V12.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d98f // scvtf v15.4s, v12.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V12.S4, V12.S4
+	VSHL $2, V12.S4, V12.S4
+	WORD $0x4f10a54d // sxtl2 v13.4s, v10.8h
+	VSHL $14, V13.S4, V13.S4
+	VDUP V13.S[3], V15.S4
+	WORD $0x4eae65ef // smax v15.4s, v15.4s, v14.4s
+	VSUB V14.S4, V15.S4, V16.S4
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e2ffe10 // fdiv v16.4s, v16.4s, v15.4s
+	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	VSUB V16.S4, V13.S4, V13.S4
+	VSHL $2, V13.S4, V13.S4
+	VUZP2 V13.H8, V12.H8, V10.H8
+
+no_rim:
+
+no_divide:
+	WORD $0x2f0a8cec // sqrshrun v12.8b, v7.8h, #6
+	WORD $0x6f0a8d0c // sqrshrun2 v12.16b, v8.8h, #6
+	WORD $0x2f0a8d2d // sqrshrun v13.8b, v9.8h, #6
+	WORD $0x6f0a8d4d // sqrshrun2 v13.16b, v10.8h, #6
+	VTBL V0.B16, [V12.B16], V14.B16
+	VUMIN V14.B16, V12.B16, V12.B16
+	VTBL V0.B16, [V13.B16], V14.B16
+	VUMIN V14.B16, V13.B16, V13.B16
+	ADD R10, R0, R17
+	FSTPQ (F12, F13), (R17)
+	ADD $32, R10, R10
+	CMP R4, R10
+	BLT vector
+	ADD R8, R0, R0
+	ADD R5<<2, R2, R2
+	ADD R5<<1, R3, R3
+	SUBS $1, R9, R9
+	BGT row
+	RET
+
+// sumFloatsNEON is the twin of generic.sumFloats.
+//
+// func(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-160
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD index_base+80(FP), R2
+	MOVD weights_base+48(FP), R3
+	MOVD width+120(FP), R4
+	MOVD first+136(FP), R5
+	ADD R5<<2, R1, R1
+	MOVD taps+104(FP), R5
+	MOVD mask+128(FP), R6
+	MOVD srcStride+144(FP), R7
+	LSL $2, R7, R7
+	MOVD dstStride+152(FP), R8
+	LSL $2, R8, R8
+	MOVD rows+112(FP), R9
+
+row:
+	MOVD $0, R10
+	SUB $16, R4, R11
+
+vector:
+	CMP R11, R10
+	CSEL LT, R10, R11, R10
+	MOVD R2, R12
+	MOVD R3, R13
+	ADD R10<<2, R1, R14
+	MOVW.P 4(R12), R15
+	AND R6, R15, R15
+	MADD R7, R14, R15, R15
+	FLDPQ (R15), (F0, F1)
+	FLDPQ 32(R15), (F2, F3)
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	SUB $1, R5, R16
+	ADD $4, R13, R13
+	CBZ R16, no_tap
+
+tap:
+	VLD1R.P 4(R13), [V8.S4]
+	MOVW.P 4(R12), R17
+	AND R6, R17, R17
+	MADD R7, R14, R17, R17
+	FLDPQ (R17), (F9, F10)
+	FLDPQ 32(R17), (F11, F12)
+	WORD $0x4ea9d409 // fsub v9.4s, v0.4s, v9.4s
+	WORD $0x4ea8cd24 // fmls v4.4s, v9.4s, v8.4s
+	WORD $0x4eaad42a // fsub v10.4s, v1.4s, v10.4s
+	WORD $0x4ea8cd45 // fmls v5.4s, v10.4s, v8.4s
+	WORD $0x4eabd44b // fsub v11.4s, v2.4s, v11.4s
+	WORD $0x4ea8cd66 // fmls v6.4s, v11.4s, v8.4s
+	WORD $0x4eacd46c // fsub v12.4s, v3.4s, v12.4s
+	WORD $0x4ea8cd87 // fmls v7.4s, v12.4s, v8.4s
+	SUBS $1, R16, R16
 	BGT tap
 
 no_tap:
@@ -3924,12 +4219,189 @@ no_tap:
 	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
 	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
 	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
-	ADD R6<<2, R0, R12
-	FSTPQ (F4, F5), (R12)
-	FSTPQ (F6, F7), 32(R12)
-	ADD $16, R6, R6
-	CMP R1, R6
+	ADD R10<<2, R0, R17
+	FSTPQ (F4, F5), (R17)
+	FSTPQ (F6, F7), 32(R17)
+	ADD $16, R10, R10
+	CMP R4, R10
 	BLT vector
+	ADD R8, R0, R0
+	ADD R5<<2, R2, R2
+	ADD R5<<2, R3, R3
+	SUBS $1, R9, R9
+	BGT row
+	RET
+
+// sumFloatsToWordsNEON is the twin of generic.sumFloatsToWords.
+//
+// func(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
+TEXT ·sumFloatsToWordsNEON(SB), NOSPLIT, $0-162
+	MOVD $1199570688, R0
+	VDUP R0, V0.S4
+	MOVD $1199570752, R0
+	VDUP R0, V1.S4
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V3
+	MOVBU bigEndian+72(FP), R0
+	CBZ R0, no_bigEndian
+	VMOVQ $0x0607040502030001, $0x0e0f0c0d0a0b0809, V3
+
+no_bigEndian:
+	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V4
+	MOVBU clampAlpha+160(FP), R0
+	CBZ R0, no_clampAlpha
+	VMOVQ $0x0706070607060706, $0x0f0e0f0e0f0e0f0e, V4
+
+no_clampAlpha:
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD index_base+80(FP), R2
+	MOVD weights_base+48(FP), R3
+	MOVD width+120(FP), R4
+	MOVD first+136(FP), R5
+	ADD R5<<2, R1, R1
+	MOVD taps+104(FP), R5
+	MOVD mask+128(FP), R6
+	MOVD srcStride+144(FP), R7
+	LSL $2, R7, R7
+	MOVD dstStride+152(FP), R8
+	LSL $1, R8, R8
+	MOVD rows+112(FP), R9
+
+row:
+	MOVD $0, R10
+	SUB $32, R4, R11
+
+vector:
+	CMP R11, R10
+	CSEL LT, R10, R11, R10
+	MOVD R2, R12
+	MOVD R3, R13
+	ADD R10<<2, R1, R14
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	MOVD R5, R15
+
+tap:
+	VLD1R.P 4(R13), [V2.S4]
+	MOVW.P 4(R12), R16
+	AND R6, R16, R16
+	MADD R7, R14, R16, R16
+	FLDPQ (R16), (F13, F14)
+	FLDPQ 32(R16), (F15, F16)
+	FLDPQ 64(R16), (F17, F18)
+	FLDPQ 96(R16), (F19, F20)
+	WORD $0x4e22cda5 // fmla v5.4s, v13.4s, v2.4s
+	WORD $0x4e22cdc6 // fmla v6.4s, v14.4s, v2.4s
+	WORD $0x4e22cde7 // fmla v7.4s, v15.4s, v2.4s
+	WORD $0x4e22ce08 // fmla v8.4s, v16.4s, v2.4s
+	WORD $0x4e22ce29 // fmla v9.4s, v17.4s, v2.4s
+	WORD $0x4e22ce4a // fmla v10.4s, v18.4s, v2.4s
+	WORD $0x4e22ce6b // fmla v11.4s, v19.4s, v2.4s
+	WORD $0x4e22ce8c // fmla v12.4s, v20.4s, v2.4s
+	SUBS $1, R15, R15
+	BGT tap
+	MOVBU divideAlpha+161(FP), R15
+	CBZ R15, no_divide
+	WORD $0x4ea664af // smax v15.4s, v5.4s, v6.4s
+	WORD $0x4ea765ef // smax v15.4s, v15.4s, v7.4s
+	WORD $0x4ea865ef // smax v15.4s, v15.4s, v8.4s
+	WORD $0x4ea965ef // smax v15.4s, v15.4s, v9.4s
+	WORD $0x4eaa65ef // smax v15.4s, v15.4s, v10.4s
+	WORD $0x4eab65ef // smax v15.4s, v15.4s, v11.4s
+	WORD $0x4eac65ef // smax v15.4s, v15.4s, v12.4s
+	VMOV V15.S[3], R16
+	VMOV V1.S[0], R17
+	CMP R17, R16
+	BLE no_rim
+	VDUP V5.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	VBIT V14.B16, V13.B16, V5.B16
+	VDUP V6.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	VBIT V14.B16, V13.B16, V6.B16
+	VDUP V7.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	VBIT V14.B16, V13.B16, V7.B16
+	VDUP V8.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
+	VBIT V14.B16, V13.B16, V8.B16
+	VDUP V9.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	VBIT V14.B16, V13.B16, V9.B16
+	VDUP V10.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	VBIT V14.B16, V13.B16, V10.B16
+	VDUP V11.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e2bddad // fmul v13.4s, v13.4s, v11.4s
+	VBIT V14.B16, V13.B16, V11.B16
+	VDUP V12.S[3], V13.S4
+	WORD $0x6ea1e5ae // fcmgt v14.4s, v13.4s, v1.4s
+	WORD $0x6e2dfc0d // fdiv v13.4s, v0.4s, v13.4s
+	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
+	VBIT V14.B16, V13.B16, V12.B16
+
+no_rim:
+
+no_divide:
+	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
+	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x2e6128af // sqxtun v15.4h, v5.4s
+	WORD $0x6e6128cf // sqxtun2 v15.8h, v6.4s
+	WORD $0x2e6128f0 // sqxtun v16.4h, v7.4s
+	WORD $0x6e612910 // sqxtun2 v16.8h, v8.4s
+	WORD $0x2e612931 // sqxtun v17.4h, v9.4s
+	WORD $0x6e612951 // sqxtun2 v17.8h, v10.4s
+	WORD $0x2e612972 // sqxtun v18.4h, v11.4s
+	WORD $0x6e612992 // sqxtun2 v18.8h, v12.4s
+	VTBL V4.B16, [V15.B16], V13.B16
+	VUMIN V13.H8, V15.H8, V15.H8
+	VTBL V3.B16, [V15.B16], V15.B16
+	VTBL V4.B16, [V16.B16], V13.B16
+	VUMIN V13.H8, V16.H8, V16.H8
+	VTBL V3.B16, [V16.B16], V16.B16
+	VTBL V4.B16, [V17.B16], V13.B16
+	VUMIN V13.H8, V17.H8, V17.H8
+	VTBL V3.B16, [V17.B16], V17.B16
+	VTBL V4.B16, [V18.B16], V13.B16
+	VUMIN V13.H8, V18.H8, V18.H8
+	VTBL V3.B16, [V18.B16], V18.B16
+	ADD R10<<1, R0, R15
+	FSTPQ (F15, F16), (R15)
+	FSTPQ (F17, F18), 32(R15)
+	ADD $32, R10, R10
+	CMP R4, R10
+	BLT vector
+	ADD R8, R0, R0
+	ADD R5<<2, R2, R2
+	ADD R5<<2, R3, R3
+	SUBS $1, R9, R9
+	BGT row
 	RET
 
 // transposeNEON is the twin of generic.transpose.
@@ -4038,79 +4510,50 @@ columns:
 	BGT strip
 	RET
 
-// filterFloatsNEON is the twin of generic.filterFloats.
+// controlsNEON is the twin of generic.controls.
 //
-// func(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
-TEXT ·filterFloatsNEON(SB), NOSPLIT, $0-136
+// func(dst []float32, dstStride int, src []float32, srcStride int, width int)
+TEXT ·controlsNEON(SB), NOSPLIT, $0-72
+	MOVD $0, R0
+	VDUP R0, V0.S4
+	MOVD $1042983595, R0
+	VDUP R0, V1.S4
+	MOVD $1065353212, R0
+	VDUP R0, V2.S4
 	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD counts_base+48(FP), R2
-	MOVD index_base+72(FP), R3
-	MOVD weights_base+96(FP), R4
-	MOVD channels+128(FP), R5
-	MOVD $64, R6
-	MOVD origin+120(FP), R7
-	MUL R5, R6, R6
-	MUL R6, R7, R7
-	SUB R7, R1, R1
-	MOVD counts_len+56(FP), R8
+	MOVD dstStride+24(FP), R1
+	LSL $2, R1, R1
+	MOVD src_base+32(FP), R2
+	MOVD srcStride+56(FP), R3
+	LSL $2, R3, R3
+	ADD R0, R1, R1
+	ADD R3, R2, R4
+	ADD R3, R4, R5
+	MOVD width+64(FP), R6
 
-pixel:
-	MOVD R1, R11
-	MOVW.P 4(R2), R9
-	SUB $1, R9, R10
-	MOVD R5, R12
-
-channel:
-	MOVD R3, R13
-	MOVW.P 4(R13), R14
-	MADD R6, R11, R14, R14
-	FLDPQ (R14), (F0, F1)
-	FLDPQ 32(R14), (F2, F3)
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	CBZ R10, no_tap
-	ADD $4, R4, R15
-	MOVD R10, R16
-
-tap:
-	VLD1R.P 4(R15), [V8.S4]
-	MOVW.P 4(R13), R14
-	MADD R6, R11, R14, R14
-	FLDPQ (R14), (F9, F10)
-	FLDPQ 32(R14), (F11, F12)
-	WORD $0x4ea0d529 // fsub v9.4s, v9.4s, v0.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
-	WORD $0x4ea1d54a // fsub v10.4s, v10.4s, v1.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4ea3d58c // fsub v12.4s, v12.4s, v3.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	SUBS $1, R16, R16
-	BGT tap
-
-no_tap:
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
-	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
-	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
-	FSTPQ (F4, F5), (R0)
-	FSTPQ (F6, F7), 32(R0)
-	ADD $64, R0, R0
-	ADD $64, R11, R11
-	SUBS $1, R12, R12
-	BGT channel
-	ADD R9<<2, R3, R3
-	ADD R9<<2, R4, R4
-	SUBS $1, R8, R8
-	BGT pixel
+vector:
+	FMOVQ.P 16(R2), F3
+	FMOVQ.P 16(R4), F4
+	FMOVQ.P 16(R5), F5
+	WORD $0x4ea3d486 // fsub v6.4s, v4.4s, v3.4s
+	WORD $0x4ea4d4a7 // fsub v7.4s, v5.4s, v4.4s
+	WORD $0x4e27d4c8 // fadd v8.4s, v6.4s, v7.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x4e27f4c9 // fmax v9.4s, v6.4s, v7.4s
+	WORD $0x4ea0f52a // fmin v10.4s, v9.4s, v0.4s
+	WORD $0x4e2af50b // fmax v11.4s, v8.4s, v10.4s
+	WORD $0x4ea8d50c // fsub v12.4s, v8.4s, v8.4s
+	WORD $0x4ea7f4cd // fmin v13.4s, v6.4s, v7.4s
+	WORD $0x4e20f5ae // fmax v14.4s, v13.4s, v0.4s
+	WORD $0x4eaef56b // fmin v11.4s, v11.4s, v14.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4eabd48f // fsub v15.4s, v4.4s, v11.4s
+	FMOVQ.P F15, 16(R0)
+	WORD $0x4e2bd490 // fadd v16.4s, v4.4s, v11.4s
+	FMOVQ.P F16, 16(R1)
+	SUBS $4, R6, R6
+	BGT vector
 	RET
 
 // gridNEON is the twin of generic.grid.

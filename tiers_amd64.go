@@ -11,7 +11,7 @@ import (
 // tiers returns the assembly that this CPU can run, lowest tier first.
 func tiers() []*row.Tier {
 	switch {
-	case !cpuid.CPU.Supports(cpuid.AVX, cpuid.AVX2):
+	case !cpuid.CPU.Supports(cpuid.AVX, cpuid.AVX2, cpuid.FMA3):
 		return nil
 	case !cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL, cpuid.AVX512VBMI, cpuid.AVX512VNNI):
 		return []*row.Tier{&tierAVX2}

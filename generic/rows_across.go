@@ -1,6 +1,10 @@
 package generic
 
-import "github.com/resample/resample/internal/row"
+import (
+	"encoding/binary"
+
+	"github.com/resample/resample/internal/row"
+)
 
 // A horizontal pass takes its four rows at once, in two pairs.
 type rowPairs struct{ upper, lower int64 }
@@ -9,12 +13,25 @@ type rowPairs struct{ upper, lower int64 }
 // window of any pixel of a pass in fixed point.
 const pairedChunk = 4 * row.MaxTaps
 
-// pairRows fills dst from the rows of src. Missing rows repeat the last.
-func pairRows(dst []rowPairs, src []int16, p *row.Pass) {
-	line := func(r int) []int16 { return src[min(r, p.Rows-1)*p.SrcStride:][:len(dst)] }
+// pairRows fills dst from the given byte of four rows on. Words become signed.
+func pairRows(dst []rowPairs, src []uint8, rows []int, from int, source row.Source) {
+	line := func(r int) []uint8 { return src[rows[r]+from:][:len(dst)*source.Size()] }
 	a, b, c, d := line(0), line(1), line(2), line(3)
+	if source == row.Bytes {
+		for i := range dst {
+			dst[i] = rowPairs{int64(a[i]) + int64(b[i])<<32, int64(c[i]) + int64(d[i])<<32}
+		}
+		return
+	}
+	high := highByte(source == row.BigWords)
+	at := func(v []uint8, i int) int64 {
+		if source == row.Wide {
+			return int64(int16(binary.NativeEndian.Uint16(v[2*i:])))
+		}
+		return int64(v[2*i+high])<<8 + int64(v[2*i+1-high]) - 1<<15
+	}
 	for i := range dst {
-		dst[i] = rowPairs{int64(a[i]) + int64(b[i])<<32, int64(c[i]) + int64(d[i])<<32}
+		dst[i] = rowPairs{at(a, i) + at(b, i)<<32, at(c, i) + at(d, i)<<32}
 	}
 }
 
@@ -28,14 +45,40 @@ func sumAcross(samples []rowPairs, step int, weights []int16, start int64) rowPa
 	return rowPairs{upper, lower}
 }
 
-// sumColumns sets the first samples of sums to those of output pixels [from, to),
-// plus half of 1<<shift. paired starts at source pixel first.
-func sumColumns(sums *[row.PassRows][chunk]int32, paired []rowPairs, p *row.Pass, first, from, to, shift int) {
-	half, ch, i := int64(1)<<shift>>1, p.Channels, uint8(0)
-	for x := from; x < to; x++ {
-		weights, samples := p.Weights[x*p.Taps:][:p.Count[x]], paired[(int(p.Start[x])-first)*ch:]
+// A stint is some output pixels of four rows of a pass, whose taps are paired from the first source pixel on.
+type stint struct {
+	paired               [pairedChunk]rowPairs
+	top, from, to, first int
+}
+
+// next moves s, which starts as zero, on. It reports whether any of p was left.
+func (s *stint) next(src []uint8, p *row.Pass) bool {
+	if s.from = max(s.to, p.From); s.from == p.To {
+		s.top, s.from = s.top+row.PassRows, p.From
+	}
+	if s.top == len(p.Rows) {
+		return false
+	}
+	ch, end := p.Channels, 0
+	s.first = int(p.Start[s.from])
+	for s.to = s.from; s.to < p.To && (s.to-s.from+1)*ch <= chunk; s.to++ {
+		start, stop := int(p.Start[s.to])-s.first, int(p.Start[s.to]+p.Count[s.to])-s.first
+		if s.to > s.from && (start < 0 || stop*ch > pairedChunk || start > end+4) { // a wide gap is not worth pairing
+			break
+		}
+		end = max(end, stop)
+	}
+	pairRows(s.paired[:end*ch], src, p.Rows[s.top:], s.first*ch*p.Source.Size(), p.Source)
+	return true
+}
+
+// sum sets the first samples of sums to half plus those of s.
+func (s *stint) sum(sums *[row.PassRows][chunk]int32, p *row.Pass, weights []int16, half int64) {
+	ch, i := p.Channels, uint8(0)
+	for x := s.from; x < s.to; x++ {
+		own, samples := weights[x*p.Taps:][:p.Count[x]], s.paired[(int(p.Start[x])-s.first)*ch:]
 		for c := range ch {
-			sum := sumAcross(samples[c:], ch, weights, both(half))
+			sum := sumAcross(samples[c:], ch, own, both(half))
 			sums[0][i], sums[1][i] = halves(sum.upper)
 			sums[2][i], sums[3][i] = halves(sum.lower)
 			i++
@@ -43,56 +86,55 @@ func sumColumns(sums *[row.PassRows][chunk]int32, paired []rowPairs, p *row.Pass
 	}
 }
 
-// filterRows calls store with each run of n sums of row r, and where in the row it starts.
-// They go by value, which keeps them off the heap.
-func filterRows(src []int16, p *row.Pass, shift int, store func(r, at int, sums [chunk]int32, n int)) {
-	var paired [pairedChunk]rowPairs
+// place returns where row r of s lies in a destination whose samples take size bytes.
+func (s *stint) place(p *row.Pass, r, size int) (from, to int) {
+	start := row.Margin/size + (s.top+r)*p.DstStride - p.From*p.Channels
+	return start + s.from*p.Channels, start + s.to*p.Channels
+}
+
+func filter(dst []int16, src []uint8, p *row.Pass) {
+	var s stint
 	var sums [row.PassRows][chunk]int32
-	ch := p.Channels
-	for from, to := p.From, p.From; from < p.To; from = to {
-		first, end := int(p.Start[from]), 0
-		for ; to < p.To && (to-from+1)*ch <= chunk; to++ {
-			start, stop := int(p.Start[to]), int(p.Start[to]+p.Count[to])
-			if to > from && (start < first || (stop-first)*ch > pairedChunk) {
-				break
-			}
-			end = max(end, stop-first)
-		}
-		pairRows(paired[:end*ch], src[first*ch-p.Origin:], p)
-		sumColumns(&sums, paired[:], p, first, from, to, shift)
-		for r := range p.Rows {
-			store(r, (from-p.From)*ch, sums[r], (to-from)*ch)
+	for shift := p.WideShift(); s.next(src, p); {
+		s.sum(&sums, p, p.Weights, 1<<shift>>1)
+		for r := range sums {
+			from, to := s.place(p, r, 2)
+			narrowToWide(dst[from:to], sums[r][:], shift)
 		}
 	}
 }
 
-func filter(dst []int16, dstStride int, src []int16, p *row.Pass) {
-	filterRows(src, p, p.Shift, func(r, at int, sums [chunk]int32, n int) {
-		narrowToWide(dst[r*dstStride+at:][:n], sums[:], p.Shift)
-	})
+func filterFine(dst []float32, src []uint8, p *row.Pass) {
+	var s stint
+	var high, low [row.PassRows][chunk]int32
+	for s.next(src, p) {
+		s.sum(&high, p, p.Weights, 0)
+		s.sum(&low, p, p.Low, 0)
+		for r := range high {
+			from, to := s.place(p, r, 4)
+			for i := range dst[from:to] {
+				dst[from+i] = joinFine(high[r][i], low[r][i], p.Source)
+			}
+		}
+	}
 }
 
-func filterToBytes(dst []uint8, dstStride int, src []int16, p *row.Pass) {
-	shift := p.Shift + row.WideBits
-	filterRows(src, p, shift, func(r, at int, sums [chunk]int32, n int) {
-		narrowToBytes(dst[r*dstStride+at:][:n], sums[:], shift, p.Alpha)
-	})
-}
-
-func pick(dst, src []uint8, r *row.PickRun) {
-	index, size, origin := r.Index[r.From:r.To], r.Size, r.Origin
-	switch size {
-	case 1:
-		for i, x := range index {
-			dst[i] = src[int(x)-origin]
-		}
-	case 4:
-		for i, x := range index {
-			*(*[4]uint8)(dst[4*i:]) = [4]uint8(src[4*(int(x)-origin):])
-		}
-	default:
-		for i, x := range index {
-			copy(dst[i*size:][:size], src[(int(x)-origin)*size:][:size])
+func pick(dst, src []uint8, p *row.Pass) {
+	index, size := p.Start[p.From:p.To], p.Channels
+	for r, origin := range p.Rows {
+		switch out := dst[row.Margin+r*p.DstStride:]; size {
+		case 1:
+			for i, x := range index {
+				out[i] = src[origin+int(x)]
+			}
+		case 4:
+			for i, x := range index {
+				*(*[4]uint8)(out[4*i:]) = [4]uint8(src[origin+4*int(x):])
+			}
+		default:
+			for i, x := range index {
+				copy(out[i*size:][:size], src[origin+int(x)*size:][:size])
+			}
 		}
 	}
 }

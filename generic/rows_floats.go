@@ -1,18 +1,51 @@
 package generic
 
-import "github.com/resample/resample/internal/row"
+import (
+	"math"
 
-func sumFloats(dst, src []float32, offsets []int, weights []float32, _ int) {
-	ref := src[offsets[0]:][:len(dst)]
-	clear(dst)
-	for k := 1; k < len(offsets); k++ {
-		w := weights[k]
-		for i, v := range src[offsets[k]:][:len(dst)] {
-			dst[i] += float32((v - ref[i]) * w)
+	"github.com/resample/resample/internal/exact"
+	"github.com/resample/resample/internal/row"
+)
+
+func sumFloats(dst, src, weights []float32, s *row.Sums, _ bool) {
+	for r := range s.Rows {
+		sums, first := dst[r*s.DstStride:][:s.Width], src[s.Offset(r*s.Taps):][:s.Width]
+		clear(sums)
+		for k := r*s.Taps + 1; k < (r+1)*s.Taps; k++ {
+			for i, v := range src[s.Offset(k):][:len(sums)] {
+				sums[i] = exact.Fused(first[i]-v, -weights[k], sums[i])
+			}
+		}
+		for i, v := range first {
+			sums[i] += v
 		}
 	}
-	for i, r := range ref {
-		dst[i] += r
+}
+
+func sumFloatsToWords(dst []uint8, src, weights []float32, s *row.Sums, rule row.AlphaRule, bigEndian bool) {
+	var buffer [chunk]float32
+	high := highByte(bigEndian)
+	for r := range s.Rows {
+		for x := 0; x < s.Width; x += chunk {
+			sums, out := buffer[:min(chunk, s.Width-x)], dst[2*(r*s.DstStride+x):]
+			clear(sums)
+			for k := r * s.Taps; k < (r+1)*s.Taps; k++ {
+				for i, v := range src[s.Offset(k)+x:][:len(sums)] {
+					sums[i] = exact.Fused(v, weights[k], sums[i])
+				}
+			}
+			for i, v := range sums {
+				most := float32(math.MaxUint16)
+				if rule.Clamp {
+					alpha := sums[i|3]
+					if most = limit(alpha, most); rule.Divide && alpha > row.MostWordAlpha {
+						v *= math.MaxUint16 / alpha
+					}
+				}
+				word := roundToEven(limit(v, most))
+				out[2*i+high], out[2*i+1-high] = uint8(word>>8), uint8(word)
+			}
+		}
 	}
 }
 
@@ -20,12 +53,12 @@ func filterFloatRows(dst []float32, dstStride int, src []float32, srcStride int,
 	ch := p.Channels
 	for r := range row.PassRows {
 		for x := p.From; x < p.To; x++ {
-			index, weights := p.Of(x)
+			index, weights := p.Range(x, x+1)
 			for c := range ch {
 				origin := p.Origin - r*srcStride - c
 				ref, sum := src[int(index[0])*ch-origin], float32(0)
 				for k := 1; k < len(index); k++ {
-					sum += float32((src[int(index[k])*ch-origin] - ref) * weights[k])
+					sum = exact.Fused(ref-src[int(index[k])*ch-origin], -weights[k], sum)
 				}
 				dst[r*dstStride+(x-p.From)*ch+c] = ref + sum
 			}
@@ -41,20 +74,16 @@ func transpose(dst []float32, dstStride int, src []float32, srcStride, rows, col
 	}
 }
 
-func filterFloats(dst, src []float32, counts, index []int32, weights []float32, origin, channels int) {
-	size := channels * row.Batch
-	for _, n := range counts {
-		out, ref := dst[:size], src[(int(index[0])-origin)*size:][:size]
-		clear(out)
-		for k := 1; k < int(n); k++ {
-			w := weights[k]
-			for i, v := range src[(int(index[k])-origin)*size:][:size] {
-				out[i] += float32((v - ref[i]) * w)
-			}
-		}
-		for i, r := range ref {
-			out[i] += r
-		}
-		dst, index, weights = dst[size:], index[n:], weights[n:]
+// controls takes a third of limitedSlope from each sample, and adds one to it. The curve between
+// two samples is a mean of them and their control points, so those must not pass the neighbours.
+func controls(dst []float32, dstStride int, src []float32, srcStride, width int) {
+	for i := range width {
+		a, b, c := src[i], src[srcStride+i], src[2*srcStride+i]
+		before, after := b-a, c-b
+		sixth := float32((before + after) * (1.0 / 6))
+		third := min(max(sixth, min(max(before, after), 0)), max(min(before, after), 0))
+		// CPUs differ in what min and max make of NaN, so it is added back.
+		third, b = float32(third*row.AlmostOne), b+(sixth-sixth)
+		dst[i], dst[dstStride+i] = b-third, b+third
 	}
 }

@@ -105,7 +105,7 @@ func toWords(dst []uint8, src []float32, bigEndian bool) {
 	}
 }
 
-func centre(dst []int16, src []uint8) {
+func centre(dst []int16, src []uint8, _ int) {
 	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
 		a := int16(src[3])
 		for c, v := range src[:3] {

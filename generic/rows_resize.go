@@ -76,35 +76,44 @@ func addBytePair(sums [][4]int64, a, b []uint8, wa, wb, mask int64) {
 	}
 }
 
-// sumByteRows is sumRows for bytes.
-func sumByteRows[W int8 | int16](sums []int32, src []uint8, offsets []int, weights []W, shift int) {
+// sumByteRows sets sums to start plus the first or the second sum of b, from column x on.
+func sumByteRows(sums []int32, src []uint8, b *row.Block, x, which int, start int32) {
 	var buffer [chunk / 8][4]int64
-	paired, half := buffer[:len(sums)/8], int32(1)<<shift>>1
-	for k := 0; k+1 < len(offsets); k += 2 {
-		addBytePair(paired, src[offsets[k]:], src[offsets[k+1]:], int64(weights[k]), int64(weights[k+1]), both(0xff))
+	paired := buffer[:len(sums)/8]
+	rest := sums[8*len(paired):]
+	clear(rest)
+	for k := 0; k < len(b.Offsets); k += 2 {
+		wa, wb := b.Weights[2*(k+which)], b.Weights[2*(k+which)+1]
+		if wa|wb == 0 {
+			continue
+		}
+		first, second := src[b.Offsets[k]+x:][:len(sums)], src[b.Offsets[k+1]+x:][:len(sums)]
+		addBytePair(paired, first, second, int64(wa), int64(wb), both(0xff))
+		for i := 8 * len(paired); i < len(sums); i++ {
+			sums[i] += int32(first[i])*int32(wa) + int32(second[i])*int32(wb)
+		}
 	}
 	for i := range paired {
 		out := (*[8]int32)(sums[8*i:])
 		for c, v := range &paired[i] {
-			out[c], out[c+4] = halves(v + both(int64(half)))
+			out[c], out[c+4] = halves(v + both(int64(start)))
 		}
 	}
-	if done := 8 * len(paired); done < len(sums) {
-		sumRows(sums[done:], src[done:], offsets, weights, shift)
+	for i := range rest {
+		rest[i] += start
 	}
 }
 
-// sumRows sets sums to the weighted sum of the rows, plus half of 1<<shift.
-func sumRows[T uint8 | int16, W int8 | int16](sums []int32, src []T, offsets []int, weights []W, shift int) {
-	half := int32(1) << shift >> 1
-	a, b, wa, wb := src[offsets[0]:][:len(sums)], src[offsets[1]:][:len(sums)], int32(weights[0]), int32(weights[1])
+// sumStraightRows is sumByteRows for straight pixels, with one more fraction bit than centre gives them.
+func sumStraightRows(sums []int32, src []uint8, b *row.Block, x, which int, start int32) {
 	for i := range sums {
-		sums[i] = half + int32(a[i])*wa + int32(b[i])*wb
+		sums[i] = start
 	}
-	for k := 2; k+1 < len(offsets); k += 2 {
-		a, b, wa, wb := src[offsets[k]:][:len(sums)], src[offsets[k+1]:][:len(sums)], int32(weights[k]), int32(weights[k+1])
-		for i := range sums {
-			sums[i] += int32(a[i])*wa + int32(b[i])*wb
+	for k, at := range b.Offsets {
+		weight := int32(b.Weights[row.BlockPlace(k, which)])
+		for s, p := sums, src[at+x:]; len(s) >= 4 && len(p) >= 4 && weight != 0; s, p = s[4:], p[4:] {
+			w := weight * int32(p[3])
+			s[0], s[1], s[2], s[3] = s[0]+w*(int32(p[0])-128), s[1]+w*(int32(p[1])-128), s[2]+w*(int32(p[2])-128), s[3]+w*128
 		}
 	}
 }
@@ -128,38 +137,73 @@ func narrowToBytes(dst []uint8, sums []int32, shift int, rule row.AlphaRule) {
 	}
 }
 
-func sumBytesToWide[W int8 | int16](dst []int16, src []uint8, offsets []int, weights []W, shift int) {
+func sumBytes(first, second []int16, src []uint8, b *row.Block, shift int, straight bool) {
 	var sums [chunk]int32
-	for at := 0; at < len(dst); at += chunk {
-		n := min(chunk, len(dst)-at)
-		sumByteRows(sums[:n], src[at:], offsets, weights, shift)
-		narrowToWide(dst[at:at+n], sums[:], shift)
+	for x := 0; x < b.Width; x += chunk {
+		n := min(chunk, b.Width-x)
+		for which, dst := range [...][]int16{first, second} {
+			drop := shift - row.WideBits
+			if straight {
+				drop = shift + 1
+				sumStraightRows(sums[:n], src, b, x, which, 1<<drop>>1)
+			} else {
+				sumByteRows(sums[:n], src, b, x, which, 1<<drop>>1)
+			}
+			narrowToWide(dst[x:][:n], sums[:], drop)
+		}
 	}
 }
 
-func sumBytes(dst []int16, src []uint8, t *row.Taps) {
-	sumBytesToWide(dst, src, t.Offsets, t.Weights, t.Shift-row.WideBits)
+// joinFine returns a sum in 0…1 from those of the high and the low parts of its weights.
+func joinFine(high, low int32, source row.Source) float32 {
+	return float32(high+source.Bias()+low>>row.LowBits) * source.FineScale()
 }
 
-func sumCoarse(dst []int16, src []uint8, t *row.Taps) {
-	sumBytesToWide(dst, src, t.Offsets, t.Coarse, 0)
-}
-
-func sumWide(dst, src []int16, t *row.Taps) {
-	var sums [chunk]int32
-	for at := 0; at < len(dst); at += chunk {
-		n := min(chunk, len(dst)-at)
-		sumRows(sums[:n], src[at:], t.Offsets, t.Weights, t.Shift)
-		narrowToWide(dst[at:at+n], sums[:], t.Shift)
+func sumBytesFine(dst []float32, src []uint8, b *row.Block) {
+	var high, low [chunk]int32
+	for x := 0; x < b.Width; x += chunk {
+		n := min(chunk, b.Width-x)
+		sumByteRows(high[:n], src, b, x, 0, 0)
+		sumByteRows(low[:n], src, b, x, 1, 0)
+		for i := range n {
+			dst[x+i] = joinFine(high[i], low[i], row.Bytes)
+		}
 	}
 }
 
-func sumWideToBytes(dst []uint8, src []int16, t *row.Taps, rule row.AlphaRule) {
-	var sums [chunk]int32
-	shift := t.Shift + row.WideBits
-	for at := 0; at < len(dst); at += chunk {
-		n := min(chunk, len(dst)-at)
-		sumRows(sums[:n], src[at:], t.Offsets, t.Weights, shift)
-		narrowToBytes(dst[at:at+n], sums[:], shift, rule)
+func sumWide(dst, src, weights []int16, s *row.Sums, shift int) {
+	var buffer [chunk]int32
+	for r := range s.Rows {
+		for x := 0; x < s.Width; x += chunk {
+			sums := buffer[:min(chunk, s.Width-x)]
+			for i := range sums {
+				sums[i] = 1 << shift >> 1
+			}
+			for k := r * s.Taps; k < (r+1)*s.Taps; k += 2 {
+				a, b, wa, wb := src[s.Offset(k)+x:][:len(sums)], src[s.Offset(k+1)+x:][:len(sums)], int32(weights[k]), int32(weights[k+1])
+				for i := range sums {
+					sums[i] += int32(a[i])*wa + int32(b[i])*wb
+				}
+			}
+			narrowToWide(dst[r*s.DstStride+x:][:len(sums)], sums, shift)
+		}
+	}
+}
+
+func sumWideToBytes(dst []uint8, src, weights []int16, s *row.Sums, rule row.AlphaRule) {
+	var buffer [chunk]int16
+	for r := range s.Rows {
+		for x := 0; x < s.Width; x += chunk {
+			sums := buffer[:min(chunk, s.Width-x)]
+			first := src[s.Offset(r*s.Taps)+x:][:len(sums)]
+			copy(sums, first)
+			for k := r*s.Taps + 1; k < (r+1)*s.Taps; k++ {
+				tap, w := src[s.Offset(k)+x:][:len(sums)], int32(weights[k])
+				for i := range sums {
+					sums[i] -= int16((int32(first[i]-tap[i])*w + 1<<14) >> 15)
+				}
+			}
+			narrow(dst[r*s.DstStride+x:][:len(sums)], sums, rule)
+		}
 	}
 }

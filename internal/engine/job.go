@@ -157,11 +157,10 @@ func (j *Job) secureSource(ctx context.Context, tile image.Rectangle, planar boo
 
 // open prepares w's pipes.
 func (j *Job) open(w *worker) {
-	if !j.planar() {
+	if j.Dst.Kind != pixel.YCbCr {
 		w.pipe.Open(&j.ends)
-		return
 	}
-	for i := range w.planes {
+	for i := 0; i < len(w.planes) && j.planar(); i++ {
 		w.planes[i].Open(&j.planes.ends[i])
 	}
 }
@@ -170,7 +169,7 @@ func (j *Job) open(w *worker) {
 func (j *Job) runBand(ctx context.Context, w *worker, band image.Rectangle) error {
 	switch p := j.plan; {
 	case j.planar():
-		return j.planes.Run(ctx, &w.resize, &j.ends, &w.planes, j.tile, band)
+		return j.planes.Run(ctx, &w.resize, &j.ends, &w.planes, &w.pipe.Out, j.tile, band)
 	case p.warp != nil:
 		return p.warp.Run(ctx, &w.warp, &w.pipe, band)
 	case p.isWarp:

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/resample/resample"
@@ -190,7 +191,8 @@ func (j job) judge(dst, src image.Image) error {
 			return judgePlanes(ref, dst, planes)
 		}
 		if j.filtersPlanesFirst(planes) {
-			return ref.RunPlanesToRGBA(planes).Check(read(dst))
+			got := read(dst)
+			return ref.RunPlanesToRGB(got.Format, planes).Check(got)
 		}
 	}
 	if inks, ok := src.(*image.CMYK); ok && j.dst == cmyk && j.keepsInks() {
@@ -227,9 +229,11 @@ func judgeInks(ref *reference.Job, before, dst, src *image.CMYK) error {
 
 func negative(r image.Rectangle) bool { return r.Min.X < 0 || r.Min.Y < 0 }
 
+var holdRGB = []*format{rgba, nrgba, rgba64, nrgba64, bytesOf[3], bytesOf[4], wordsOf[3], wordsOf[4], floatsOf[3], floatsOf[4]}
+
 func (j job) filtersPlanesFirst(src *image.YCbCr) bool {
 	cell, d, s := reference.Cell(src.SubsampleRatio), j.dr.Size(), j.sr.Size()
-	return j.warp == nil && (j.dst == rgba || j.dst == nrgba || j.dst == bytesOf[4]) &&
+	return j.warp == nil && slices.Contains(holdRGB, j.dst) &&
 		j.Kernel.Widens() && !j.PointSample && !j.LinearLight && j.Edge != resample.EdgeBackground &&
 		d != s && d.X*cell.X <= s.X && d.Y*cell.Y <= s.Y && !negative(j.sr)
 }

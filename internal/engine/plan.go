@@ -58,8 +58,8 @@ func (p *Plan) SetResize(s *Settings, cached bool) (err error) {
 	*p = Plan{Settings: *s, live: image.Rectangle{Max: dst}, showsBackground: s.Method.Edge == edge.Background}
 	switch p.Method = s.method(); {
 	case s.DR.Empty():
-	case p.Method.Kernel == kernels.BicubicMonotone:
-		// This kernel has no weights to put in a table. The rectangles move to the
+	case p.Method.Kernel == kernels.BicubicMonotone && (src.X > resize.MonotoneRatio*dst.X || src.Y > resize.MonotoneRatio*dst.Y):
+		// A warp reads only the samples that it needs. The rectangles move to the
 		// origin, so that where they lie cannot change how positions are rounded.
 		m := f64.Aff3{0: float64(src.X) / float64(dst.X), 4: float64(src.Y) / float64(dst.Y)}
 		p.warp, err = warp.New(s.Ops, image.Rectangle{Max: dst}, image.Rectangle{Max: src}, warp.Backward(m), s.Method)

@@ -24,7 +24,7 @@ func (p *planes) split(whole *pixel.Ends) {
 			e.SR = pixel.Cells(whole.SR, whole.Src.Sub)
 		}
 		if whole.Dst.Kind != pixel.YCbCr {
-			*e.Dst = pixel.Image{Format: e.Src.Format} // never written
+			*e.Dst = pixel.Image{Format: pixel.Format{Layout: pixel.Gray, Depth: 4}} // never written
 		} else if e.Dst.Component(whole.Dst, i); i > 0 {
 			e.DR = pixel.Cells(whole.DR, whole.Dst.Sub)
 		}

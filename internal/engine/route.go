@@ -7,6 +7,7 @@ import (
 	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/resize"
+	"github.com/resample/resample/internal/row"
 	"github.com/resample/resample/internal/warp"
 )
 
@@ -19,7 +20,11 @@ const (
 
 	// floatTaps is the longest sum that float32 keeps within 1e-5 in the worst case.
 	// byteTaps is that for 8-bit results: even sRGB makes only a fifth of a level of its error.
-	floatTaps, byteTaps = 130, 400
+	// Without sRGB, segmentTaps makes less than that.
+	floatTaps, byteTaps, segmentTaps = 130, 400, 4096
+
+	// planeTaps is the most in the three planes of one colour, for results of more than 8 bits.
+	planeTaps = 180
 )
 
 // chooseRoute sets the route of j.ends, and those of its planes if it has them.
@@ -29,21 +34,21 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 	case p.warp != nil:
 		c.forWarp(p.warp)
 	case p.resize == nil: // there is nothing to do
-	case p.isWarp || !c.suitsPlanes(&p.Method):
+	case p.isWarp || p.resize.Monotone() || !c.suitsPlanes(&p.Method):
 		c.forResize(ctx, p.resize)
 	default:
 		plans, withinLuma, err := p.resize.Planes(ctx, e)
 		if err != nil {
 			return cmp.Or(ctx.Err(), tableError(err))
 		}
-		// Needs knows only the luma, so chroma for RGBA must reach no further.
+		// Needs knows only the luma, so chroma for RGB must reach no further.
 		if !withinLuma && e.Dst.Kind != pixel.YCbCr {
 			c.forResize(ctx, p.resize)
 			return nil
 		}
 		j.planes.Planes = plans
 		j.planes.split(e)
-		e.Route = j.planes.chooseRoutes(ctx, e.Dst.Kind == pixel.YCbCr)
+		j.planes.chooseRoutes(ctx, c)
 	}
 	return nil
 }
@@ -86,28 +91,50 @@ func (c choice) forResize(ctx context.Context, p *resize.Plan) {
 		allowed /= 2
 	}
 	r.Divide = r.Divide && p.Overshoots()
-	if c.bytesServe(p.Copies()) {
-		if p.Copies() || p.FixedError() <= allowed {
-			c.takeBytes(p.Copies())
-			return
-		}
-	} else if c.wideServes() && !p.Copies() {
-		if c.Linear {
-			allowed /= 1.1 * lut.ToeSlope // the rest is for the error of the curves
-		}
-		form := c.wideForm()
-		if p.WideError(form == pixel.Centred) <= allowed {
-			c.takeWide()
-			return
-		}
-		if form == pixel.Linear && p.SegmentsError(ctx) <= allowed {
-			c.takeWide()
-			r.Math, r.Store = pixel.Segments, pixel.StoreFloats
-			return
-		}
+	if c.inLight() {
+		allowed /= 1.1 * lut.ToeSlope // the rest is for the error of the curves
 	}
-	if p.Longest() > r.FloatTaps {
+	bytes, wide := c.bytesServe(p.Copies()), c.wideServes() && !p.Copies()
+	segments := func() bool { return wide && c.loadsBytes() && p.SegmentsError(ctx) <= allowed }
+	switch {
+	case p.Monotone():
+	case !p.SuitsBlocks() && segments():
+		c.takeSegments()
+	case bytes && (p.Copies() || p.FixedError() <= allowed):
+		c.takeBytes(p.Copies())
+	case wide && !bytes && p.WideError(c.wideForm() == pixel.Centred) <= allowed:
+		c.takeWide()
+	case segments():
+		c.takeSegments()
+	default:
+		c.forFloats(p)
+	}
+}
+
+func (c choice) takeSegments() {
+	r := &c.Route
+	c.takeWide()
+	if r.Math, r.Store = pixel.Segments, pixel.StoreFloats; r.Form != pixel.Linear {
+		r.FloatTaps = segmentTaps
+	}
+}
+
+// forFloats is for a resize that ends in floats. It starts from integers if it can.
+func (c choice) forFloats(p *resize.Plan) {
+	switch r, src := &c.Route, c.Src; {
+	case p.Longest() > r.FloatTaps:
 		r.Math = pixel.Doubles
+	case !p.SuitsFine():
+	case c.wordsLoseNothing() || c.plainWords() && !c.ShowsBackground:
+		if r.Load, r.Size, r.Math, r.Source = pixel.LoadInPlace, src.Size(), pixel.Fine, row.Words; src.BigEndian {
+			r.Source = row.BigWords
+		}
+		if dst := c.Dst; dst.Kind == pixel.Packed && dst.Depth == 2 && dst.Layout == r.Layout && !dst.Straight && !r.Over && dst.Stride%2 == 0 {
+			r.Store = pixel.StoreWords
+		}
+	case c.plainBytes() && (!c.ShowsBackground || c.Background.As(r.Layout).InBytes() && r.Layout == pixel.RGBA):
+		c.loadBytes()
+		r.Math = pixel.Fine
 	}
 }
 
@@ -127,11 +154,19 @@ func (c choice) forWarp(p *warp.Plan) {
 	}
 }
 
-// wordsLoseNothing reports whether the floats can be sums of the source's 16-bit samples as they are.
-func (c choice) wordsLoseNothing() bool {
+// plainWords reports whether the floats can be sums of the source's 16-bit samples as they are.
+func (c choice) plainWords() bool {
 	src := c.Src
-	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.Route.Layout && !src.Straight &&
-		c.Dst.Depth != 4 && !c.Linear && !c.masks
+	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.Route.Layout && !src.Straight && !c.inLight() && !c.masks
+}
+
+// wordsLoseNothing reports whether the background can be rounded to such samples too.
+func (c choice) wordsLoseNothing() bool { return c.plainWords() && c.Dst.Depth != 4 }
+
+// plainBytes is plainWords for bytes, which may be converted to RGBA.
+func (c choice) plainBytes() bool {
+	src := c.Src
+	return src.Depth == 1 && !src.Straight && src.Kind != pixel.CMYK && (src.Kind != pixel.Paletted || src.Table.InBytes) && !c.inLight() && !c.masks
 }
 
 // verbatim reports whether a job that copies can move pixels as they are.
@@ -165,11 +200,10 @@ func (c choice) takeBytes(copies bool) {
 }
 
 func (c choice) bytesLoseNothing() bool {
-	src, dst, layout := c.Src, c.Dst, c.Route.Layout
+	dst, layout := c.Dst, c.Route.Layout
 	switch {
-	case src.Depth != 1 || src.Straight || src.Kind == pixel.CMYK || src.Kind == pixel.Paletted && !src.Table.InBytes:
+	case !c.plainBytes():
 	case dst.Depth != 1 || dst.Kind != pixel.Packed || dst.Layout != layout || dst.Straight && !c.opaque:
-	case c.Linear && layout != pixel.Alpha:
 	case c.ShowsBackground && !c.Background.As(layout).InBytes():
 	default:
 		return true
@@ -209,16 +243,22 @@ func (c choice) wideForm() pixel.Form {
 }
 
 func (c choice) takeWide() {
-	r, src, dst := &c.Route, c.Src, c.Dst
+	r, dst := &c.Route, c.Dst
 	if r.Math, r.Form = pixel.Fixed, c.wideForm(); r.Form == pixel.Centred {
 		r.Store = c.storeCentred()
 	} else if c.inLight() && !r.Over && dst.Kind == pixel.Packed && dst.Layout == r.Layout {
 		r.Store = pixel.StoreSRGB
 	}
 	if c.loadsBytes() {
-		if r.Load, r.Size = pixel.LoadRGBA, r.Layout.Channels(); src.Kind == pixel.Packed && src.Layout == r.Layout {
-			r.Load = pixel.LoadInPlace
-		}
+		c.loadBytes()
+	}
+}
+
+// loadBytes loads them in the route's layout.
+func (c choice) loadBytes() {
+	r, src := &c.Route, c.Src
+	if r.Load, r.Size = pixel.LoadRGBA, r.Layout.Channels(); src.Kind == pixel.Packed && src.Layout == r.Layout {
+		r.Load = pixel.LoadInPlace
 	}
 }
 
@@ -237,7 +277,7 @@ func (c choice) storeCentred() pixel.Store {
 }
 
 // suitsPlanes reports whether a resize would filter the planes of YCbCr. A YCbCr
-// destination has no other way. An RGBA one gains when no plane is enlarged, as
+// destination has no other way. One that holds RGB gains when no plane is enlarged, as
 // fewer pixels are then converted.
 func (c choice) suitsPlanes(m *lut.Method) bool {
 	src, dst, d, s := c.Src, c.Dst, c.DR.Size(), c.SR.Size()
@@ -247,26 +287,43 @@ func (c choice) suitsPlanes(m *lut.Method) bool {
 	case dst.Kind == pixel.YCbCr:
 		return !dst.Straight
 	}
-	return dst.Kind == pixel.Packed && dst.Layout == pixel.RGBA && dst.Depth == 1 &&
+	return dst.Kind == pixel.Packed && (dst.Layout == pixel.RGBA || dst.Layout == pixel.RGB) &&
 		m.Antialias && m.Kernel.Widens() && !c.ShowsBackground &&
 		d != s && d.X*src.Sub.X <= s.X && d.Y*src.Sub.Y <= s.Y && min(c.SR.Min.X, c.SR.Min.Y) >= 0
 }
 
-// chooseRoutes sets the route of each plane, and returns that of the whole, which has the slowest arithmetic among them.
-func (p *planes) chooseRoutes(ctx context.Context, toPlanes bool) pixel.Route {
-	whole := pixel.Route{Load: pixel.LoadPlanes}
+// chooseRoutes sets the route of each plane, and that of the whole, which has the slowest arithmetic among them.
+func (p *planes) chooseRoutes(ctx context.Context, whole choice) {
+	r, dst := &whole.Route, whole.Dst
+	// A colour takes up to this much of the error of chroma.
+	colour := func(luma, chroma float64) float64 { return luma + float64(1.772*chroma) }
+	fixed := dst.Depth == 1 && p.Luma.SuitsBlocks() && colour(p.Luma.FixedError(), p.Chroma.FixedError()) <= allowedError
+	*r = pixel.Route{Load: pixel.LoadPlanes, Layout: dst.Layout, Store: pixel.StoreFloats}
 	for i := range p.ends {
 		c := newChoice(&p.ends[i], false)
 		switch {
-		case toPlanes:
+		case dst.Kind == pixel.YCbCr:
 			c.forResize(ctx, p.Of(i))
-		case p.Luma.FixedError()+float64(1.772*p.Chroma.FixedError()) <= allowedError: // blue takes that much of Cb
+		case fixed:
 			c.takeBytes(false)
+			c.Route.Store = pixel.StoreRGBA
+		case dst.Depth == 1 && colour(p.Luma.SegmentsError(ctx), p.Chroma.SegmentsError(ctx)) <= allowedError:
+			c.takeSegments()
+		default:
+			// Errors grow with the taps, and the three planes' add up.
+			if dst.Depth > 1 && colour(float64(p.Luma.Longest()), float64(p.Chroma.Longest())) > planeTaps {
+				c.Route.FloatTaps = planeTaps / 3
+			}
+			c.forFloats(p.Of(i))
 		}
-		whole.Math = max(whole.Math, c.Route.Math)
+		r.Math = max(r.Math, c.Route.Math)
 	}
-	if !toPlanes {
-		whole.Store = pixel.StoreRGBA
+	switch {
+	case dst.Kind == pixel.YCbCr || dst.Depth == 4:
+		r.Store = pixel.StoreInPlace
+	case fixed && dst.Layout == pixel.RGBA:
+		r.Store = pixel.StoreRGBA
+	case fixed:
+		r.Store = pixel.StoreShuffled
 	}
-	return whole
 }

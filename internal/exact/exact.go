@@ -12,6 +12,28 @@ func Dot2(a, b, c, d float64) float64 { return float64(a*b) + float64(c*d) }
 // MulAdd returns a*b + c, rounded twice.
 func MulAdd(a, b, c float64) float64 { return float64(a*b) + c }
 
+// Fused returns a*b + c, rounded once, as a fused multiply-add of float32 does.
+func Fused(a, b, c float32) float32 {
+	product := float64(a) * float64(b) // exact
+	sum := product + float64(c)
+	if math.Float64bits(sum)<<36 == 0 { // it may lie half way between two float32
+		return untie(sum, product, float64(c))
+	}
+	return float32(sum)
+}
+
+// untie rounds sum, which is a + b rounded, as the true sum would be.
+func untie(sum, a, b float64) float32 {
+	part := sum - a
+	switch lost := (a - (sum - part)) + (b - part); {
+	case lost > 0:
+		sum = math.Nextafter(sum, math.Inf(1))
+	case lost < 0:
+		sum = math.Nextafter(sum, math.Inf(-1))
+	}
+	return float32(sum)
+}
+
 // Hypot returns the length of (a, b). It overflows past about 1e154.
 func Hypot(a, b float64) float64 { return math.Sqrt(Dot2(a, a, b, b)) }
 

@@ -39,6 +39,8 @@ type Axis struct {
 	// samples, which then share their weights.
 	pool []float64
 	at   []int32
+
+	lo, hi int // the Span of them all
 }
 
 // NewAxis computes the taps of g, unless ctx ends.
@@ -75,6 +77,7 @@ func NewAxis(ctx context.Context, g Geometry, m Method) (*Axis, error) {
 	if err := cmp.Or(a.quantize(ctx, period), ctx.Err()); err != nil {
 		return nil, err
 	}
+	a.lo, a.hi = a.span(0, g.Dst)
 	return a, nil
 }
 
@@ -107,11 +110,14 @@ func (a *Axis) quantize(ctx context.Context, period int) error {
 	const fewest, most = 14, 16
 	for a.Shift = most; greatest*float64(int(1)<<a.Shift) > math.MaxInt16-1 || a.Longest > row.MaxTaps; a.Shift-- {
 		if a.Shift == fewest {
-			a.Gain, a.Error = math.Inf(1), math.Inf(1)
+			a.Error = math.Inf(1)
+			for i := 0; i < len(a.at) && row.Alive(ctx, i); i++ {
+				a.Gain = max(a.Gain, gainOf(a.Of(i)))
+			}
 			return nil
 		}
 	}
-	a.Taps = a.Longest + a.Longest&1
+	a.Taps, a.Period = a.Longest+a.Longest&1, period
 	a.Weights = make([]int16, len(a.at)*a.Taps)
 	for i := 0; i < len(a.at) && row.Alive(ctx, i); i++ {
 		fixed := a.Weights[i*a.Taps:][:a.Taps]
@@ -123,6 +129,13 @@ func (a *Axis) quantize(ctx context.Context, period int) error {
 		a.Gain, a.Error = max(a.Gain, gain), max(a.Error, err)
 	}
 	return nil
+}
+
+func gainOf(weights []float64) (gain float64) {
+	for _, w := range weights {
+		gain += math.Abs(w)
+	}
+	return gain
 }
 
 // roundCumulatively rounds the running sum of the weights, not each weight, so
@@ -146,6 +159,13 @@ func roundCumulatively(dst []int16, weights []float64, shift int) (gain, err flo
 // Span returns the source samples that outputs [from, to) read, before the
 // edge mode is applied.
 func (a *Axis) Span(from, to int) (lo, hi int) {
+	if to-from == len(a.Start) {
+		return a.lo, a.hi
+	}
+	return a.span(from, to)
+}
+
+func (a *Axis) span(from, to int) (lo, hi int) {
 	least, greatest := a.Start[from], a.Start[from]
 	counts := a.Count[from:to]
 	for i, start := range a.Start[from:to] {
@@ -164,32 +184,4 @@ func (a *Axis) Inner() (from, to int) {
 		to--
 	}
 	return from, to
-}
-
-// Floats returns the taps for float samples.
-// The heaviest of each output is first, and only a repeat of it has zero weight.
-func (a *Axis) Floats(ctx context.Context) *row.FloatTaps {
-	n, f := len(a.at), new(row.FloatTaps)
-	f.Bounds, f.Counts = make([]int32, n+1), make([]int32, n)
-	f.Index, f.Weights = make([]int32, 0, n*a.Longest), make([]float32, 0, n*a.Longest)
-	for i := 0; i < n && row.Alive(ctx, i); i++ {
-		first := len(f.Index)
-		for k, w := range a.Of(i) {
-			if w == 0 {
-				continue
-			}
-			f.Index, f.Weights = append(f.Index, a.Start[i]+int32(k)), append(f.Weights, float32(w))
-			if last := len(f.Index) - 1; f.Weights[last] > f.Weights[first] {
-				f.Index[first], f.Index[last] = f.Index[last], f.Index[first]
-				f.Weights[first], f.Weights[last] = f.Weights[last], f.Weights[first]
-			}
-		}
-		// row.NewFloatFilter packs only equal counts. All back ends get the padding,
-		// since it turns an infinite sample into NaN.
-		for len(f.Index)-first < a.Longest && a.Longest <= row.FloatMenu {
-			f.Index, f.Weights = append(f.Index, f.Index[first]), append(f.Weights, 0)
-		}
-		f.Bounds[i+1], f.Counts[i] = int32(len(f.Index)), int32(len(f.Index)-first)
-	}
-	return f
 }

@@ -11,17 +11,16 @@ import (
 // SegmentSize is a power of two. The taps of an output are cut into segments at its multiples.
 const SegmentSize = 16
 
-// ScaleShift is the fraction bits of a Segment's Scale.
-const ScaleShift = 14
+// SegmentShift and ScaleShift are the fraction bits of a Segment's weights and of its Scale.
+const SegmentShift, ScaleShift = 15, 13
 
 // A Segment is some neighbouring taps of one output. The weights of a long sum are
 // small, so a segment's can be magnified, and then keep more bits. Its sum of
-// samples in 0…row.WideScale is a wide sample still, and Scale undoes the magnifying.
+// samples within ±row.WideScale is a wide sample still, and Scale undoes the magnifying.
 type Segment struct {
 	Start   int32
 	Count   int16
 	Weights [SegmentSize]int16 // padded with zeros
-	Shift   int16              // their fraction bits
 	Scale   int16
 }
 
@@ -65,28 +64,19 @@ func (a *Axis) Segments(ctx context.Context) *Segments {
 
 // fill sets b to the weights, adds what each is off by to errs, and returns the scale.
 func (b *Segment) fill(weights []float64, errs *signedSums) float64 {
-	var sums signedSums
-	greatest := 0.0
+	reach, greatest := 0.0, 0.0
 	for _, w := range weights {
-		sums.add(w)
-		greatest = max(greatest, math.Abs(w))
+		reach, greatest = reach+math.Abs(w), max(greatest, math.Abs(w))
 	}
 	// A wide sample reaches 2.007, which leaves room for the rounding of the weights.
-	const mostSum, fewest, most = 1.999, 14, 16
-	bits, shift := 0, most
-	for bits < ScaleShift && math.Ldexp(sums.greater(), bits+1) <= mostSum {
-		bits++
-	}
-	for shift > fewest && math.Ldexp(greatest, bits+shift) > math.MaxInt16 {
-		shift--
-	}
-	b.Shift, b.Scale = int16(shift), 1<<(ScaleShift-bits)
-	one := math.Ldexp(1, bits+shift)
+	const mostSum, mostWeight = 1.999, float64(math.MaxInt16) / (1 << SegmentShift)
+	b.Scale = int16(float64(max(reach/mostSum, greatest/mostWeight)*(1<<ScaleShift))) + 1
+	scale := float64(b.Scale) / (1 << ScaleShift)
 	for k, w := range weights {
-		b.Weights[k] = int16(min(math.Round(float64(w*one)), math.MaxInt16))
-		errs.add(float64(float64(b.Weights[k])/one) - w)
+		b.Weights[k] = int16(math.Round(float64(w / scale * (1 << SegmentShift))))
+		errs.add(float64(float64(b.Weights[k])*scale/(1<<SegmentShift)) - w)
 	}
-	return math.Ldexp(1, -bits)
+	return scale
 }
 
 // signedSums adds up positive and negative numbers apart.

@@ -37,10 +37,10 @@ func checkSegments(t *testing.T, segments []Segment, next int32, weights []float
 		}
 		var sums signedSums
 		for k, w := range segment.Weights[:segment.Count] {
-			sums.add(math.Ldexp(float64(w), -int(segment.Shift)))
-			errs.add(math.Ldexp(float64(w)*float64(segment.Scale), -int(segment.Shift)-ScaleShift) - weights[k])
+			sums.add(math.Ldexp(float64(w), -SegmentShift))
+			errs.add(math.Ldexp(float64(w)*float64(segment.Scale), -SegmentShift-ScaleShift) - weights[k])
 		}
-		if sums.greater()*row.WideScale+1 > math.MaxInt16 {
+		if (sums.positive+sums.negative)*row.WideScale+1 > math.MaxInt16 {
 			t.Errorf("%+v can overflow", segment)
 		}
 		next, weights = next+int32(segment.Count), weights[segment.Count:]

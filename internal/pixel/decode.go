@@ -16,6 +16,8 @@ var toRGBA = [...]*row.Shuffle{
 	Alpha:     row.NewShuffle(1, 0, 0, 0, 0),
 }
 
+var dropAlpha = row.NewShuffle(4, 0, 1, 2)
+
 // A Color is premultiplied RGBA with 16 bits.
 type Color [4]uint16
 

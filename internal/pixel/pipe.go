@@ -28,7 +28,7 @@ type Pipe struct {
 	Route
 
 	Floats Reader[float32]
-	Bytes  Reader[uint8] // open if the route has a Size; a Copy takes pixels of any format, and Floats words
+	Bytes  Reader[uint8] // open if the route has a Size; a Copy takes pixels of any format, and Fine and Floats words too
 	Out    Writer
 
 	showsBackground bool
@@ -49,12 +49,14 @@ func (p *Pipe) Open(j *Ends) {
 	p.openFloats(j, p.Layout, p.Alpha)
 	if p.Size > 0 {
 		p.openBytes(j)
+	} else if p.Store == StoreShuffled {
+		p.Out.shuffle = dropAlpha
 	}
 }
 
-// Rule returns the rule for filtered bytes.
+// Rule returns the rule for filtered bytes or words.
 func (p *Pipe) Rule() row.AlphaRule {
-	rgba := p.Alpha && p.Size == 4 && p.Math != Copy
+	rgba := p.Alpha && (p.Size == 4 || p.Store == StoreWords) && p.Math != Copy
 	return row.AlphaRule{Clamp: rgba, Divide: rgba && p.Divide}
 }
 
@@ -110,9 +112,11 @@ func (p *Pipe) openBytes(j *Ends) {
 	}
 	switch w, v := &p.Out, p.one[:p.Floats.Channels]; {
 	case !j.ShowsBackground:
-	case p.Math == Floats: // the samples are words, and so the background must be
+	case p.Math >= Fine && j.Src.Depth == 2: // the samples are words, and so the background must be
 		j.Ops.ToWords(r.Background, p.Floats.Background, j.Src.BigEndian)
 		j.Ops.FromWords(p.Floats.Background, r.Background, j.Src.BigEndian)
+	case p.Math == Fine:
+		j.Ops.ToBytes(r.Background, p.Floats.Background)
 	case p.Form != Plain || p.Store == StoreFloats:
 		background := j.Background.bytes()
 		copy(r.Background, background[:])

@@ -1,6 +1,10 @@
 package pixel
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/resample/resample/internal/row"
+)
 
 // A Route is the way that a job goes: how its source is loaded, which
 // arithmetic runs, and how the result is stored. Package engine chooses it,
@@ -18,6 +22,8 @@ type Route struct {
 
 	// Size is the bytes in a pixel as it is loaded, or 0 if it is loaded as floats.
 	Size int
+	// Source is the kind of those samples, for Fine.
+	Source row.Source
 	// FloatTaps is the longest sum of a resize that stays in float32.
 	FloatTaps int
 }
@@ -49,6 +55,7 @@ const (
 	Unrolled             // Fixed, but a warp has a sampler of its own for the windows that are not stretched
 	Fixed                // int16 weights, and wide samples between the two sums
 	Segments             // Fixed down in lut.Segments, then Floats across
+	Fine                 // the first pass of a resize in fixed point with weights in two parts, then Floats
 	Floats               // float32
 	Doubles              // partly or wholly float64, in plain Go
 )
@@ -63,6 +70,7 @@ const (
 	StoreStraight              // centred samples become straight bytes
 	StoreSRGB                  // wide light becomes sRGB bytes
 	StoreFloats                // floats are composited and converted
+	StoreWords                 // the vertical sum of floats writes 16-bit samples
 	StoreRGBA                  // three wide planes become RGBA bytes
 )
 
@@ -71,11 +79,12 @@ func (r Route) String() string {
 	load := [...]string{LoadInPlace: "in place", LoadRGBA: "to RGBA", LoadFloats: "to floats", LoadPlanes: "planes"}[r.Load]
 	form := [...]string{Centred: ", times alpha", Linear: ", to light"}[r.Form]
 	math := [...]string{
-		Copy: "copy", Unrolled: "unrolled", Fixed: "fixed point", Segments: "segments", Floats: "float32", Doubles: "float64",
+		Copy: "copy", Unrolled: "unrolled", Fixed: "fixed point", Segments: "segments", Fine: "fine, then float32",
+		Floats: "float32", Doubles: "float64",
 	}[r.Math]
 	store := [...]string{
 		StoreInPlace: "in place", StoreShuffled: "shuffled", StoreOver: "over", StoreSRGB: "to sRGB",
-		StoreStraight: "divided by alpha", StoreFloats: "from floats", StoreRGBA: "to RGBA",
+		StoreStraight: "divided by alpha", StoreFloats: "from floats", StoreWords: "to words", StoreRGBA: "to RGBA",
 	}[r.Store]
 	return strings.Join([]string{load + form, math, store}, " → ")
 }

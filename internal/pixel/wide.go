@@ -28,11 +28,11 @@ func linearTable(ops *row.Ops) *row.WideTable {
 	return linearTables.Load()
 }
 
-// Widen sets dst from a row of p.Bytes, for the forms Centred and Linear. ahead is as in row.Taps.
+// Widen sets dst from a row of p.Bytes, for the forms Centred and Linear. ahead is as in row.Ops.
 func (p *Pipe) Widen(dst []int16, src []uint8, ahead int) {
 	d := &p.decoder
 	if p.Form == Centred {
-		d.ops.Centre(dst, src)
+		d.ops.Centre(dst, src, ahead)
 		return
 	}
 	if !p.translucent && (d.ops.Lookup(dst, src, linearTable(d.ops), ahead) == math.MaxUint8 || !d.alpha) {

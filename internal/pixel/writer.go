@@ -54,6 +54,11 @@ func (w *Writer) WriteBytes(v []uint8, x, y int) {
 	}
 }
 
+// DirectWords is Direct for StoreWords. Its stride counts them.
+func (w *Writer) DirectWords(x, y int) (pix []uint8, stride int, bigEndian bool) {
+	return w.from(x, y), w.image.Stride / 2, w.image.BigEndian
+}
+
 // DirectFloats is Direct for floats.
 func (w *Writer) DirectFloats(x, y int) ([]float32, int) {
 	if w.store != StoreInPlace {

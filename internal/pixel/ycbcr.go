@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"image"
+	"math"
 
 	"github.com/resample/resample/internal/row"
 )
@@ -83,9 +84,36 @@ var (
 	filteredMatrix = colorMatrix(1<<14, 22970, -5638, -11700, 29032, 14, row.WideBits, 1<<(14+row.WideBits-1))
 )
 
-// FilteredToRGBA converts rows of planes that have been resized.
-func FilteredToRGBA(ops *row.Ops, dst []uint8, y, cb, cr []int16) {
-	ops.YCbCr(dst, y, cb, cr, filteredMatrix)
+// WritePlanes stores a row of planes that have been resized, from (x, y) on.
+func (w *Writer) WritePlanes(luma, cb, cr []int16, x, y int) {
+	if w.store == StoreRGBA {
+		w.ops.YCbCr(w.from(x, y)[:4*len(luma)], luma, cb, cr, filteredMatrix)
+		return
+	}
+	w.ops.YCbCr(row.Grow(&w.bytes, 4*len(luma)), luma, cb, cr, filteredMatrix)
+	w.WriteBytes(w.bytes, x, y)
+}
+
+// WriteFloatPlanes is WritePlanes for floats.
+func (w *Writer) WriteFloatPlanes(luma, cb, cr []float32, x, y int) {
+	const zero = float32(128) * (1.0 / math.MaxUint8)
+	ch := w.layout.Channels()
+	out, _ := w.DirectFloats(x, y)
+	direct := out != nil
+	if !direct {
+		out = row.Grow(&w.old, len(luma)*ch+Slack)
+	}
+	cb, cr = cb[:len(luma)], cr[:len(luma)]
+	for i, v := range luma {
+		blue, red, p := cb[i]-zero, cr[i]-zero, out[i*ch:i*ch+3]
+		p[0], p[1], p[2] = v+float32(1.402*red), v-(float32(0.344136*blue)+float32(0.714136*red)), v+float32(1.772*blue)
+	}
+	for i := 3; ch == 4 && i < 4*len(luma); i += 4 {
+		out[i] = 1
+	}
+	if !direct {
+		w.WriteFloats(out[:len(luma)*ch], x, y)
+	}
 }
 
 // noAlpha stands in for the alpha plane of a piece.

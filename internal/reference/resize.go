@@ -88,10 +88,14 @@ func (j *Job) resizePlane(cell image.Point, src *image.YCbCr, i int) func(p imag
 	return f.resize(cells{j.Dst, cell}, plane(src, i))
 }
 
-func resultOf(r image.Rectangle, at func(image.Point) Pixel) *Result {
-	result := &Result{Rect: r, Tolerance: oneLevel / math.MaxUint8}
+func resultOf(dst Format, r image.Rectangle, at func(image.Point) Pixel) *Result {
+	result := &Result{Rect: r, Tolerance: tolerance(dst, &filter{})}
 	for i := range r.Dx() * r.Dy() {
-		result.Pix = append(result.Pix, exactly(at(pointAt(r, i)).each(clipToUnit)))
+		p := at(pointAt(r, i))
+		if dst.Max != 0 {
+			p = p.each(clipToUnit)
+		}
+		result.Pix = append(result.Pix, exactly(p))
 	}
 	return result
 }
@@ -99,15 +103,15 @@ func resultOf(r image.Rectangle, at func(image.Point) Pixel) *Result {
 // RunPlane returns plane i of a resize from YCbCr to YCbCr.
 func (j *Job) RunPlane(dst, src *image.YCbCr, i int) *Result {
 	c := plane(dst, i)
-	return resultOf(c.bounds(), j.resizePlane(c.size, src, i))
+	return resultOf(Format{Max: math.MaxUint8}, c.bounds(), j.resizePlane(c.size, src, i))
 }
 
-// RunPlanesToRGBA returns the resize that filters the planes of src and then converts them as JFIF does.
-func (j *Job) RunPlanesToRGBA(src *image.YCbCr) *Result {
+// RunPlanesToRGB returns the resize that filters the planes of src, and then converts them as JFIF does for dst.
+func (j *Job) RunPlanesToRGB(dst Format, src *image.YCbCr) *Result {
 	luma, blue, red := j.resizePlane(single, src, 0), j.resizePlane(single, src, 1), j.resizePlane(single, src, 2)
-	return resultOf(j.Dst, func(p image.Point) Pixel {
+	return resultOf(dst, j.Dst, func(p image.Point) Pixel {
 		const zero = 128.0 / 255
 		y, cb, cr := luma(p)[0], blue(p)[0]-zero, red(p)[0]-zero
-		return Pixel{y + 1.402*cr, y - 0.344136*cb - 0.714136*cr, y + 1.772*cb, 1}
+		return dst.judged(dst.Layout.fromRGBA(Pixel{y + 1.402*cr, y - 0.344136*cb - 0.714136*cr, y + 1.772*cb, 1}))
 	})
 }

@@ -10,31 +10,26 @@ import (
 
 // copyPixels runs a plan that Copies.
 func (p *Plan) copyPixels(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
-	size, src, out := pipe.Bytes.Channels, &s.bytes[0].source, &pipe.Out
-	return eachColumn(tile, p.columns(size, 2*maxRow), func(part image.Rectangle) error {
-		x0, x1 := p.x.Span(part.Min.X, part.Max.X)
-		y0, y1 := p.y.Span(part.Min.Y, part.Max.Y)
-		src.open(&pipe.Bytes, x0, x1, y0, y1, 1)
-		s.pick.Picker, s.pick.From, s.pick.To, s.pick.Origin = p.pickers[size-1].Load(), part.Min.X, part.Max.X, x0
+	const rowBytes = 1 << 14
+	size, order, out := pipe.Size, p.order.Load(), &pipe.Out
+	src, picker, picked := &s.fixed[0].source, &s.fixed[0].pass, &s.picked
+	return eachColumn(tile, min(rowBytes/size, p.sourceColumns(size, 2*maxRow)), func(part image.Rectangle) error {
 		width := part.Dx() * size
-		var previous []uint8
-		return eachStrip(ctx, part, row.Batch, func(top, n int) {
-			for y := top; y < top+n; y++ {
-				dst, _ := out.Direct(part.Min.X, y)
-				direct := dst != nil
-				if !direct {
-					dst = row.Grow(&s.out, width)
+		src.open(&pipe.Bytes, p.span(part))
+		picked.openFor(order, width, row.PassRows, max(row.PassRows, ringBatch(order, 2*width)/2), part.Min.Y, part.Max.Y)
+		src.aimPass(picker, p.pickers[size-1].Load(), part, picked.stride)
+		pix, stride := out.Direct(part.Min.X, part.Min.Y)
+		for y := part.Min.Y; y < part.Max.Y && ctx.Err() == nil; {
+			n := picked.ready(order, y, min(y+callRows, part.Max.Y), func(dst []uint8, rows []int32) { pass(p.ops.Pick, dst, picker, src, rows) })
+			for _, place := range order.first[y : y+n] {
+				if line := picked.data[picked.offset(int(place)):][:width]; pix != nil {
+					copy(pix[(y-part.Min.Y)*stride:], line)
+				} else {
+					out.WriteBytes(line, part.Min.X, y)
 				}
-				dst = dst[:width]
-				if previous == nil || p.y.Start[y] != p.y.Start[y-1] {
-					p.ops.Pick(dst, src.row(int(p.y.Start[y])), &s.pick)
-				} else if direct {
-					copy(dst, previous)
-				}
-				if previous = dst; !direct {
-					out.WriteBytes(dst, part.Min.X, y)
-				}
+				y++
 			}
-		})
+		}
+		return ctx.Err()
 	})
 }

@@ -1,6 +1,7 @@
 package resize
 
 import (
+	"cmp"
 	"context"
 	"image"
 
@@ -9,215 +10,225 @@ import (
 )
 
 const (
-	// floatRow is the most floats in a row of a strip, which then fits the
-	// second-level cache; panelRow does the same for a transposed panel and the first.
+	// floatRow is the most floats in a row of a strip, which then fits the second-level cache.
 	floatRow = 1 << 12
-	panelRow = 256
-
-	// Rows of at most smallRow floats lie close enough for the hardware to prefetch.
-	smallRow = 256
 
 	// cachedFloats is how much of the source a vertical pass keeps in the first.
 	cachedFloats = 6144
 )
 
-// A floatStage resizes in float32. Its horizontal pass transposes a strip of
-// row.Batch rows, so that each vector holds one sample of all of them.
+// A floatStage runs the routes whose second pass is in float32.
 type floatStage struct {
 	plan     *Plan
+	order    *schedule
 	pipe     *pixel.Pipe
-	x, y     *row.FloatTaps
-	part     image.Rectangle
 	channels int
-	source   source[float32]
-	fixed    *segmentSum // in place of source, or nil
-	longDown bool
 
-	height  int       // rows in a strip
-	strip   []float32 // what the horizontal pass reads
-	stride  int
-	across  ring[float32] // what it made, if it runs first
-	out     []float32
-	panels  []int // for each: its first output pixel, and the span of its taps
-	in, mid []float32
-	offsets []int
-	pass    row.FloatPass
+	source source[float32]
+	ring   ring[float32] // what the vertical pass reads, unless that is in place
+	sums   row.Sums
+	across floatsAcross
+	out    []float32
 
-	weights []float32 // for long sums
-	partial []float32
-	totals  []float64 // across; total is down
-	total   []float64
+	// These take the place of the first pass on some routes.
+	integers source[uint8]
+	pass     row.Pass
+	block    blockSource
+	segments segmentSum
+	long     longSums
 }
 
 // A floatSink takes rows as a pixel.Writer does.
 type floatSink interface {
 	DirectFloats(x, y int) ([]float32, int)
-	WriteFloats(v []float32, x, y int)
+	WriteFloatRows(v []float32, r image.Rectangle)
 }
 
-// run makes tile from pipe.Floats or, if fixed is not nil, with that as the vertical pass.
-func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, fixed *segmentSum, out floatSink, tile image.Rectangle) error {
-	f.plan, f.pipe, f.fixed, f.channels = p, pipe, fixed, pipe.Floats.Channels
-	f.x, f.y, f.pass.FloatFilter = p.xFloats.Load(), p.yFloats.Load(), p.floatFilters[f.channels-1].Load()
-	f.longDown = p.longDown(&pipe.Route)
+// floatsAcrossFirst reports the order of the passes of such a route. Words have no vertical pass of their own.
+func (p *Plan) floatsAcrossFirst(r *pixel.Route) bool {
+	return p.enlarges || r.Math == pixel.Fine && (p.acrossFirst || r.Source != row.Bytes)
+}
+
+func (f *floatStage) close() {
+	f.plan, f.order, f.sums.Index, f.block.table, f.block.Weights = nil, nil, nil, nil, nil
+	f.pass.Drop()
+	f.across.close()
+	f.segments.close()
+}
+
+// run makes tile.
+func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, out floatSink, tile image.Rectangle) error {
+	r, ch := &pipe.Route, pipe.Floats.Channels
+	f.plan, f.order, f.pipe, f.channels = p, p.order.Load(), pipe, ch
 	// Columns overlap by a window, so they are several windows wide.
-	length := max(floatRow, 8*p.x.Longest*f.channels)
-	if fixed != nil {
-		length = max(length, 2*floatRow) // it keeps few rows, so columns can be wider and overlap less
+	length := max(floatRow, 8*p.x.Longest*ch)
+	if r.Size > 0 {
+		length = max(length, 4*floatRow) // it keeps few rows, so columns can be wider and overlap less
 	}
-	columns := p.columns(f.channels, length)
-	switch f.height = row.Batch; {
-	case p.longAcross(&pipe.Route):
+	columns := p.columns(ch, length)
+	switch {
+	case p.Monotone():
+		return f.runMonotone(ctx, out, tile)
+	case p.longAcross(r):
 		return eachColumn(tile, columns, func(part image.Rectangle) error { return f.runLong(ctx, out, part) })
-	case !p.acrossFirst:
-		return eachColumn(tile, p.sourceColumns(f.channels, length), func(part image.Rectangle) error { return f.downThenAcross(ctx, out, part, columns) })
-	case f.pass.Advance > 0:
-		f.height = row.PassRows
+	case !p.floatsAcrossFirst(r):
+		return eachColumn(tile, p.sourceColumns(ch, length), func(part image.Rectangle) error { return f.downThenAcross(ctx, out, part, columns) })
+	case r.Math == pixel.Fine:
+		return eachColumn(tile, p.ringColumns(2*ch, ch), func(part image.Rectangle) error { return f.fineThenDown(ctx, out, part) })
 	}
-	return eachColumn(tile, columns, func(part image.Rectangle) error {
-		f.openPart(part)
-		f.aim(part)
-		return f.acrossThenDown(ctx, out, f.filterRows)
+	return eachColumn(tile, min(columns, p.ringColumns(2*ch, ch)), func(part image.Rectangle) error { return f.acrossThenDown(ctx, out, part) })
+}
+
+// fineThenDown makes part, with a horizontal pass that reads integers.
+func (f *floatStage) fineThenDown(ctx context.Context, out floatSink, part image.Rectangle) error {
+	p, width := f.plan, part.Dx()*f.channels
+	f.integers.open(&f.pipe.Bytes, p.span(part))
+	f.ring.openFor(f.order, width, row.PassRows, ringBatch(f.order, 4*width), part.Min.Y, part.Max.Y)
+	f.integers.aimPass(&f.pass, p.fineFilters[f.pipe.Source][f.channels-1].Load(), part, f.ring.stride)
+	fill := func(dst []float32, rows []int32) { pass(p.ops.FilterFine, dst, &f.pass, &f.integers, rows) }
+	if f.pipe.Store != pixel.StoreWords {
+		return f.sumRing(ctx, out, part, fill)
+	}
+	taps, rule := p.yWords.Load(), f.pipe.Rule()
+	pix, stride, bigEndian := f.pipe.Out.DirectWords(part.Min.X, part.Min.Y)
+	for y := part.Min.Y; y < part.Max.Y && ctx.Err() == nil; y += f.sums.Rows {
+		weights := f.ring.nextSums(&f.sums, f.order, taps, y, part.Max.Y, stride, fill)
+		p.ops.SumFloatsToWords(pix[2*(y-part.Min.Y)*stride:], f.ring.data, weights, &f.sums, rule, bigEndian)
+	}
+	return ctx.Err()
+}
+
+// acrossThenDown makes part, with both passes in floats.
+func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink, part image.Rectangle) error {
+	a, src := &f.across, &f.source
+	src.open(&f.pipe.Floats, f.plan.span(part))
+	a.open(f.plan, src)
+	a.aim(part)
+	f.ring.openFor(f.order, part.Dx()*f.channels, a.height, max(a.height, 2*row.PassRows), part.Min.Y, part.Max.Y)
+	return f.sumRing(ctx, out, part, func(dst []float32, rows []int32) {
+		for r := 0; r < len(rows); r += a.height {
+			a.filterSource(dst[margin[float32]()+r*f.ring.stride:], f.ring.stride, src, rows[r:r+a.height])
+		}
 	})
 }
 
-// openPart is open for all that part reads.
-func (f *floatStage) openPart(part image.Rectangle) {
-	x0, x1 := f.plan.x.Span(part.Min.X, part.Max.X)
-	f.open(x0, x1, part.Min.Y, part.Max.Y)
-}
-
-// open prepares to read the columns [x0, x1) of the source, for the output rows [top, end).
-func (f *floatStage) open(x0, x1, top, end int) {
-	p := f.plan
-	y0, y1 := p.y.Span(top, end)
-	rows := p.y.Longest
-	switch {
-	case f.fixed != nil:
-		f.fixed.open(p, f.pipe, image.Rect(x0, y0, x1, y1), end)
-		rows = 0 // f.source then only says where the columns are
-	case p.acrossFirst:
-		rows = 0
-	case f.longDown:
-		rows = longSegment
-	}
-	f.source.open(&f.pipe.Floats, x0, x1, y0, y1, rows)
-	f.stride = padded(f.source.width() + pixel.Slack)
-	row.Grow(&f.strip, f.height*f.stride+2*row.FloatMenu)
-	f.pass.Origin, f.part = x0*f.channels-row.FloatMenu, image.Rectangle{}
-}
-
-// aim sets the horizontal pass to make the columns of part.
-func (f *floatStage) aim(part image.Rectangle) {
-	if part == f.part {
-		return
-	}
-	p := f.plan
-	f.part, f.pass.From, f.pass.To, f.panels = part, part.Min.X, part.Max.X, f.panels[:0]
-	if f.pass.Advance > 0 {
-		return
-	}
-	// Panels are whole batches wide, so that their transposes abut.
-	step := max(row.Batch, p.columns(f.channels, max(panelRow, 4*p.x.Longest*f.channels))&^(row.Batch-1))
-	for x := part.Min.X; x < part.Max.X; x += step {
-		lo, hi := p.x.Span(x, min(x+step, part.Max.X))
-		f.panels = append(f.panels, x, lo, hi)
-	}
-	f.panels = append(f.panels, part.Max.X)
-}
-
-func (f *floatStage) stripRow(r int) []float32 { return f.strip[row.FloatMenu+r*f.stride:] }
-
-// width returns the samples in an output row.
-func (f *floatStage) width() int { return f.part.Dx() * f.channels }
-
-// downThenAcross sums down once for all of whole, however many columns that is enlarged to.
-func (f *floatStage) downThenAcross(ctx context.Context, out floatSink, whole image.Rectangle, columns int) error {
-	f.openPart(whole)
-	for y := whole.Min.Y; y < whole.Max.Y; y += f.height {
-		n := min(f.height, whole.Max.Y-y)
-		if err := f.fillStrip(ctx, y, n); err != nil {
-			return err
+// sumRing makes part from the ring, which is open. fill is the horizontal pass.
+func (f *floatStage) sumRing(ctx context.Context, out floatSink, part image.Rectangle, fill func(dst []float32, rows []int32)) error {
+	width := part.Dx() * f.channels
+	for y, n := part.Min.Y, 0; y < part.Max.Y; y += n {
+		dst, stride := out.DirectFloats(part.Min.X, y)
+		most := 4 * row.Batch
+		if dst == nil {
+			most = max(1, floatRow/2/width)
 		}
-		if err := eachColumn(whole, columns, func(part image.Rectangle) error {
-			f.aim(part)
-			f.writeStrip(out, y, n)
+		if n = f.ring.ready(f.order, y, min(y+most, part.Max.Y), fill); ctx.Err() != nil { // a row may be unfinished
 			return ctx.Err()
-		}); err != nil {
-			return err
 		}
+		if dst != nil {
+			f.sumPlaced(dst, stride, width, y, n)
+			continue
+		}
+		v := row.Grow(&f.out, n*width+pixel.Slack)[:n*width]
+		f.sumPlaced(v, width, width, y, n)
+		out.WriteFloatRows(v, image.Rect(part.Min.X, y, part.Max.X, y+n))
 	}
 	return nil
 }
 
+// sumPlaced sets rows of dst to the sums of the ring for the n outputs from y on.
+func (f *floatStage) sumPlaced(dst []float32, stride, width, y, n int) {
+	f.ring.aim(&f.sums)
+	f.sum(dst, stride, width, f.ring.data, f.plan.yPlaced.Load(), y, n, floatRow, false)
+}
+
+// sum is SumFloats for the n outputs of taps from y on, so many columns at a time. f.sums has its source.
+func (f *floatStage) sum(dst []float32, stride, width int, src []float32, taps *row.Listed[float32], y, n, piece int, prefetch bool) {
+	s := &f.sums
+	index, weights := taps.Range(y, y+n)
+	s.Index, s.Taps, s.Rows, s.DstStride = index, taps.Taps, n, stride
+	for x := 0; x < width; x += s.Width {
+		if s.Width = piece; width-x < piece+row.Batch {
+			s.Width = width - x
+		}
+		f.plan.ops.SumFloats(dst[x:], src[x:], weights, s, prefetch)
+	}
+}
+
+// downThenAcross sums down once for all of whole, however many columns that is enlarged to.
+func (f *floatStage) downThenAcross(ctx context.Context, out floatSink, whole image.Rectangle, columns int) (err error) {
+	a := &f.across
+	f.openDown(f.plan.span(whole), whole.Min.Y, whole.Max.Y)
+	a.open(f.plan, &f.source)
+	for y := whole.Min.Y; y < whole.Max.Y && err == nil; y += a.height {
+		n := min(a.height, whole.Max.Y-y)
+		err = cmp.Or(f.down(ctx, a.stripRow(0), a.stride, y, n), eachColumn(whole, columns, func(part image.Rectangle) error {
+			if ctx.Err() == nil {
+				a.aim(part)
+				f.writeStrip(out, y, n)
+			}
+			return ctx.Err()
+		}))
+	}
+	return err
+}
+
 func (f *floatStage) writeStrip(out floatSink, y, n int) {
-	x, width := f.part.Min.X, f.width()
+	a := &f.across
+	x, width := a.part.Min.X, a.part.Dx()*f.channels
 	// A transpose stores whole batches, which must not pass the destination's edge.
-	if dst, stride := out.DirectFloats(x, y); dst != nil && n == f.height && (width%row.Batch == 0 || f.pass.Advance > 0) {
-		f.filter(dst, stride, f.strip, f.stride)
+	if dst, stride := out.DirectFloats(x, y); dst != nil && n == a.rowsFor(n) && (width%row.Batch == 0 || a.permutes()) {
+		a.filter(dst, stride, a.strip, a.stride, n)
 		return
 	}
-	stride := padded(width + pixel.Slack)
-	f.filter(row.Grow(&f.out, f.height*stride), stride, f.strip, f.stride)
+	stride := padded[float32](width)
+	a.filter(row.Grow(&f.out, a.rowsFor(n)*stride), stride, a.strip, a.stride, n)
 	for r := range n {
-		out.WriteFloats(f.out[r*stride:][:width], x, y+r)
+		out.WriteFloatRows(f.out[r*stride:][:width], image.Rect(x, y+r, a.part.Max.X, y+r+1))
 	}
 }
 
-// filterRows fills a batch of f.across from the n source rows from y on.
-func (f *floatStage) filterRows(dst []float32, y, n int) {
-	src := &f.source
-	if src.direct && n == f.height && src.offset(y) >= row.FloatMenu && len(src.row(y+n-1)) >= src.width()+row.FloatMenu {
-		f.filter(dst, f.across.stride, src.data()[src.offset(y)-row.FloatMenu:], src.reader.Stride)
-		return
+// openDown prepares for down to read span, for the output rows [top, end).
+func (f *floatStage) openDown(span image.Rectangle, top, end int) {
+	p, pipe := f.plan, f.pipe
+	switch f.source.open(&pipe.Floats, span); {
+	case pipe.Math == pixel.Segments:
+		f.segments.open(p, pipe, span, end)
+	case pipe.Math == pixel.Fine:
+		f.integers.open(&pipe.Bytes, span)
+		f.block.open(&f.integers, p.fineBlocks.Load(), top)
+	case !p.longDown(&pipe.Route) && !f.source.direct:
+		f.ring.openFor(f.order, f.source.width(), 1, 1, top, end)
 	}
-	for r := range n {
-		src.reader.Read(f.stripRow(r), src.x0, src.x1, y+r)
-	}
-	f.filter(dst, f.across.stride, f.strip, f.stride)
 }
 
-// acrossThenDown makes f.part. fill is the horizontal pass.
-func (f *floatStage) acrossThenDown(ctx context.Context, out floatSink, fill func(dst []float32, y, n int)) error {
-	x, width := f.part.Min.X, f.width()
-	y0, y1 := f.plan.y.Span(f.part.Min.Y, f.part.Max.Y)
-	f.across.open(width+pixel.Slack, f.height, f.plan.y.Longest, y0, y1)
-	return eachStrip(ctx, f.part, 1, func(y, _ int) {
-		index, weights := f.y.Of(y)
-		for k := range row.Grow(&f.offsets, len(index)) {
-			f.offsets[k] = f.across.offset(int(index[k]), fill)
-		}
-		if ctx.Err() != nil { // a row may be unfinished
-			return
-		}
-		if dst, _ := out.DirectFloats(x, y); dst != nil {
-			f.sum(dst[:width], f.across.data, weights, 0)
-			return
-		}
-		v := row.Grow(&f.out, width+pixel.Slack)[:width]
-		f.sum(v, f.across.data, weights, 0)
-		out.WriteFloats(v, x, y)
-	})
-}
-
-// filter is the horizontal pass over a strip, which has row.FloatMenu floats
-// to spare at either end. If it transposes, it writes whole batches.
-func (f *floatStage) filter(dst []float32, dstStride int, src []float32, srcStride int) {
-	if f.pass.Advance > 0 {
-		for r := 0; r < f.height; r += row.PassRows {
-			f.plan.ops.FilterFloatRows(dst[r*dstStride:], dstStride, src[r*srcStride:], srcStride, &f.pass)
-		}
-		return
+// down sets rows of dst, which have room to the end of a batch, to the vertical sums of the source for the n outputs from y on.
+func (f *floatStage) down(ctx context.Context, dst []float32, stride, y, n int) error {
+	p, src, width := f.plan, &f.source, f.source.width()
+	long := p.longDown(&f.pipe.Route)
+	if src.direct && !long {
+		// Neighbouring outputs share most of their rows. Going down a narrow piece of
+		// the source keeps those in the first-level cache.
+		piece := max(cachedFloats/p.y.Longest&^63, 128)
+		f.sums.First, f.sums.Mask, f.sums.SrcStride = src.reader.Offset(src.span.Min.X, 0), -1, src.reader.Stride
+		f.sum(dst, stride, width, src.reader.Pix, p.yFloats.Load(), y, n, piece, width > piece)
+		return ctx.Err()
 	}
-	src = src[row.FloatMenu:]
-	ops, ch := f.plan.ops, f.channels
-	for b := f.panels; len(b) > 1; b = b[3:] {
-		from, lo, hi, to := b[0], b[1], b[2], b[3]
-		inCols, outCols := row.RoundUp((hi-lo)*ch), row.RoundUp((to-from)*ch)
-		in, mid := row.Grow(&f.in, inCols*row.Batch), row.Grow(&f.mid, outCols*row.Batch)
-		index, weights := f.x.Range(from, to)
-		ops.Transpose(in, row.Batch, src[(lo-f.source.x0)*ch:], srcStride, row.Batch, inCols)
-		ops.FilterFloats(mid, in, f.x.Counts[from:to], index, weights, lo, ch)
-		ops.Transpose(dst[(from-f.part.Min.X)*ch:], dstStride, mid, row.Batch, outCols, row.Batch)
+	for r := 0; r < n && ctx.Err() == nil; r++ {
+		switch line := dst[r*stride:][:width]; {
+		case f.pipe.Math == pixel.Segments:
+			f.segments.down(ctx, line, y+r)
+		case f.pipe.Math == pixel.Fine:
+			p.ops.SumBytesFine(line, f.block.load(&f.integers, f.order, y+r), &f.block.Block)
+		case long:
+			f.downInSegments(ctx, line, y+r)
+		default:
+			f.ring.ready(f.order, y+r, y+r, func(dst []float32, rows []int32) {
+				if ctx.Err() == nil { // converting all the rows of a window may take a while
+					src.fill(dst, rows)
+				}
+			})
+			f.sumPlaced(line, 0, width, y+r, 1)
+		}
 	}
+	return ctx.Err()
 }

@@ -23,19 +23,28 @@ const (
 	maxFloatWindow = 1 << 16
 )
 
+// longSums is their scratch.
+type longSums struct {
+	rows          []int32
+	segment       row.Listed[float32]
+	line, partial []float32
+	down, across  []float64
+}
+
 func (p *Plan) longAcross(r *pixel.Route) bool { return p.x.Longest > r.FloatTaps }
 
 func (p *Plan) longDown(r *pixel.Route) bool {
-	return !p.acrossFirst && p.y.Longest > min(r.FloatTaps, maxFloatWindow/min(p.x.Longest, r.FloatTaps))
+	return !p.enlarges && r.Math >= pixel.Floats && p.y.Longest > min(r.FloatTaps, maxFloatWindow/min(p.x.Longest, r.FloatTaps))
 }
 
 // downInSegments is down for any number of taps.
-func (f *floatStage) downInSegments(ctx context.Context, dst []float32, y int) error {
-	total, line := row.Grow(&f.total, len(dst)), int(f.plan.y.Start[y])
+func (f *floatStage) downInSegments(ctx context.Context, dst []float32, y int) {
+	l := &f.long
+	total, line := row.Grow(&l.down, len(dst)), int(f.plan.y.Start[y])
 	clear(total)
 	for weights, n := f.plan.y.Of(y), 0; len(weights) > 0; weights, line = weights[n:], line+n {
-		if err := ctx.Err(); err != nil {
-			return err
+		if ctx.Err() != nil {
+			return
 		}
 		if n = 1; weights[0] == 0 {
 			continue
@@ -46,17 +55,18 @@ func (f *floatStage) downInSegments(ctx context.Context, dst []float32, y int) e
 		for ; n < min(len(weights), longSegment) && weights[n] != 0 && math.Signbit(weights[n]) == math.Signbit(sum); n++ {
 			sum += weights[n]
 		}
-		offsets, shares := row.Grow(&f.offsets, n), row.Grow(&f.weights, n)
+		data, offsets := f.source.run(&l.rows, line, n)
+		index, shares := row.Grow(&l.segment.Index, n), row.Grow(&l.segment.Weights, n)
 		for k := range n {
-			offsets[k], shares[k] = f.source.offset(line+k), float32(weights[k]/sum)
+			index[k], shares[k] = int32(k), float32(weights[k]/sum)
 		}
-		f.sum(row.Grow(&f.partial, len(dst)), f.source.data(), shares, 0)
-		for i, mean := range f.partial {
+		l.segment.Taps, f.sums.First, f.sums.Mask, f.sums.SrcStride = n, offsets[0], -1, offsets[min(1, n-1)]-offsets[0]
+		f.sum(row.Grow(&l.partial, len(dst)), 0, len(dst), data, &l.segment, 0, 1, floatRow, false)
+		for i, mean := range l.partial {
 			total[i] += float64(float64(mean) * sum)
 		}
 	}
 	round(dst, total)
-	return nil
 }
 
 func round(dst []float32, totals []float64) {
@@ -67,34 +77,37 @@ func round(dst []float32, totals []float64) {
 
 // runLong makes part, whose horizontal sums are long.
 func (f *floatStage) runLong(ctx context.Context, out floatSink, part image.Rectangle) error {
-	x0, x1 := f.plan.x.Span(part.Min.X, part.Max.X)
+	l, span := &f.long, f.plan.span(part)
 	piece, width := 2*floatRow/f.channels, part.Dx()*f.channels
-	if f.height, f.part = 1, part; f.plan.acrossFirst {
-		line := row.Grow(&f.strip, piece*f.channels+pixel.Slack)
-		return f.acrossThenDown(ctx, out, func(dst []float32, y, _ int) {
-			clear(row.Grow(&f.totals, width))
-			for x := x0; x < x1 && ctx.Err() == nil; x += piece {
-				f.pipe.Floats.Read(line, x, min(x+piece, x1), y)
-				f.addAcross(f.totals, part, line, x, min(x+piece, x1))
+	line := row.Grow(&l.line, piece*f.channels+pixel.Slack)
+	if f.plan.enlarges {
+		f.ring.openFor(f.order, width, 1, 1, part.Min.Y, part.Max.Y)
+		return f.sumRing(ctx, out, part, func(dst []float32, rows []int32) {
+			clear(row.Grow(&l.across, width))
+			for x := span.Min.X; x < span.Max.X && ctx.Err() == nil; x += piece {
+				f.pipe.Floats.Read(line, x, min(x+piece, span.Max.X), int(rows[0]))
+				f.addAcross(l.across, part, line, x, min(x+piece, span.Max.X))
 			}
-			round(dst, f.totals)
+			round(dst[margin[float32]():], l.across)
 		})
 	}
 	for top := part.Min.Y; top < part.Max.Y; top += longBand {
 		rows := min(longBand, part.Max.Y-top)
-		clear(row.Grow(&f.totals, rows*width))
-		for x := x0; x < x1; x += piece {
-			f.open(x, min(x+piece, x1), top, top+rows)
+		clear(row.Grow(&l.across, rows*width))
+		y0, y1 := f.plan.y.Span(top, top+rows)
+		for x := span.Min.X; x < span.Max.X; x += piece {
+			end := min(x+piece, span.Max.X)
+			f.openDown(image.Rect(x, y0, end, y1), top, top+rows)
 			for r := range rows {
-				if err := f.down(ctx, f.strip[:f.source.width()], top+r); err != nil {
+				if err := f.down(ctx, line, 0, top+r, 1); err != nil {
 					return err
 				}
-				f.addAcross(f.totals[r*width:], part, f.strip, f.source.x0, f.source.x1)
+				f.addAcross(l.across[r*width:], part, line, x, end)
 			}
 		}
 		for r := range rows {
-			round(row.Grow(&f.out, width+pixel.Slack), f.totals[r*width:][:width])
-			out.WriteFloats(f.out[:width], part.Min.X, top+r)
+			round(row.Grow(&f.out, width+pixel.Slack), l.across[r*width:][:width])
+			out.WriteFloatRows(f.out[:width], image.Rect(part.Min.X, top+r, part.Max.X, top+r+1))
 		}
 	}
 	return ctx.Err()

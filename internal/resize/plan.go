@@ -5,12 +5,11 @@ package resize
 import (
 	"context"
 	"image"
-	"slices"
 
-	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
+	"github.com/resample/resample/kernels"
 )
 
 // A Plan holds the tables for one geometry. Its coordinates start at the
@@ -20,26 +19,22 @@ type Plan struct {
 	x, y   *lut.Axis
 	method lut.Method
 
-	// acrossFirst runs the horizontal pass first, which is cheaper when rows are
-	// added. The order changes the rounding, so only the geometry decides it.
-	acrossFirst bool
+	// acrossFirst runs the horizontal pass first, in fixed point; floats do that if the plan
+	// enlarges, which is to add rows. The order changes the rounding, so only the geometry decides it.
+	acrossFirst, enlarges bool
 
 	// inner is outputs whose windows all lie within the source.
 	inner image.Rectangle
-
-	copies bool
-	placed bool // its rows need not run down the whole source, once and in order
 
 	tables
 }
 
 // New returns the plan for two axes.
 func New(ops *row.Ops, x, y lut.Placement, m lut.Method) (*Plan, error) {
-	p, err := newPlan(context.Background(), ops, x.Geometry(), y.Geometry(), m)
-	if err == nil {
-		p.placed = y.Step != 0
+	if m.Kernel == kernels.BicubicMonotone {
+		return planOf(ops, lut.NewMonotoneAxis(x.Geometry()), lut.NewMonotoneAxis(y.Geometry()), m), nil
 	}
-	return p, err
+	return newPlan(context.Background(), ops, x.Geometry(), y.Geometry(), m)
 }
 
 func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {
@@ -53,16 +48,30 @@ func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Metho
 			return nil, err
 		}
 	}
-	p := &Plan{ops: ops, x: x, y: y, method: m, acrossFirst: gy.Pitch() < gy.Unit}
+	p := planOf(ops, x, y, m)
+	p.enlarges = gy.Pitch() < gy.Unit
+	p.acrossFirst = p.enlarges || acrossIsCheaper(x, y)
+	return p, nil
+}
+
+func planOf(ops *row.Ops, x, y *lut.Axis, m lut.Method) *Plan {
+	p := &Plan{ops: ops, x: x, y: y, method: m}
 	p.inner.Min.X, p.inner.Max.X = x.Inner()
 	p.inner.Min.Y, p.inner.Max.Y = y.Inner()
-	// A row.Picker takes its pixels in order, from within the row. Chroma that
-	// lies past the image's end, or an odd kernel, can break that.
-	p.copies = x.Longest == 1 && y.Longest == 1 && slices.IsSorted(x.Start) && x.Start[0] >= 0 && int(x.Start[gx.Dst-1]) < x.Src
 	if p.bytes.Add(int64(x.Bytes())); y != x {
 		p.bytes.Add(int64(y.Bytes()))
 	}
-	return p, nil
+	return p
+}
+
+// acrossIsCheaper compares about the operations for an output sample in the two orders. It is whole
+// numbers, so every machine agrees.
+func acrossIsCheaper(x, y *lut.Axis) bool {
+	width, height, across, down := int64(len(x.Start)), int64(len(y.Start)), int64(x.Longest), int64(y.Longest)
+	const one = 16
+	rows, columns := one*min(int64(y.Extent), height*down)/height, one*int64(x.Extent)/width
+	horizontal := 2 * (across + 3)
+	return rows*horizontal+one*3*down < columns*2*(down+3)+one*(horizontal+across+4)
 }
 
 const (
@@ -73,45 +82,50 @@ const (
 )
 
 // Copies reports whether each output pixel is one source pixel.
-func (p *Plan) Copies() bool { return p.copies }
+func (p *Plan) Copies() bool { return p.Longest() == 1 }
+
+// SuitsBlocks reports whether a vertical sum has so few rows that it can take them all at once.
+func (p *Plan) SuitsBlocks() bool { return p.y.Longest <= 128 }
 
 // Cost returns about how many multiplications one channel of an output pixel takes.
 func (p *Plan) Cost() float64 {
 	return float64(p.x.Longest) + float64(p.y.Longest)*float64(p.x.Extent)/float64(len(p.x.Start))
 }
 
-// Needs returns the source pixels that tile, which is not empty, reads.
-func (p *Plan) Needs(tile image.Rectangle) (r image.Rectangle) {
-	span := func(a *lut.Axis, from, to int, mode edge.Mode) (int, int) {
-		lo, hi := a.Span(from, to)
-		return mode.Span(lo, hi, a.Src)
-	}
-	r.Min.X, r.Max.X = span(p.x, tile.Min.X, tile.Max.X, p.method.Edge)
-	r.Min.Y, r.Max.Y = span(p.y, tile.Min.Y, tile.Max.Y, p.method.Edge)
+// span returns the pixels of the endless source that part, which is not empty, reads.
+func (p *Plan) span(part image.Rectangle) (r image.Rectangle) {
+	r.Min.X, r.Max.X = p.x.Span(part.Min.X, part.Max.X)
+	r.Min.Y, r.Max.Y = p.y.Span(part.Min.Y, part.Max.Y)
+	return r
+}
+
+// Needs returns the source pixels that those are.
+func (p *Plan) Needs(tile image.Rectangle) image.Rectangle {
+	r := p.span(tile)
+	r.Min.X, r.Max.X = p.method.Edge.Span(r.Min.X, r.Max.X, p.x.Src)
+	r.Min.Y, r.Max.Y = p.method.Edge.Span(r.Min.Y, r.Max.Y, p.y.Src)
 	return r
 }
 
 // Scratch is the working memory of one goroutine.
 type Scratch struct {
-	bytes    [3]byteStage // one for each plane
-	floats   floatStage
-	widened  wideSource
-	segments segmentSum
-	pick     row.PickRun
-	out      []uint8
-	wide     [3][]int16
-	sink     wideSink
+	fixed  [3]fixedStage // one for each plane
+	wide   [3][]int16
+	picked ring[uint8]
+	floats floatStage
+	planes [3]planeSink
 }
 
-// Close drops s's hold on a plan's tables and on the caller's memory.
+// Close drops s's hold on a plan's tables.
 func (s *Scratch) Close() {
-	for i := range s.bytes {
-		b := &s.bytes[i]
-		b.plan, b.pass.Filter, b.taps.Weights = nil, nil, nil
+	for i := range s.fixed {
+		if b := &s.fixed[i]; b.pass.Filter != nil {
+			b.close()
+		}
 	}
-	f := &s.floats
-	f.plan, f.x, f.y, f.pass.FloatFilter = nil, nil, nil, nil
-	s.segments.plan, s.segments.table, s.segments.taps.Weights, s.pick.Picker = nil, nil, nil, nil
+	if s.floats.plan != nil {
+		s.floats.close()
+	}
 }
 
 // Run makes the pixels of tile. One window that leaves the source has all the rows
@@ -119,7 +133,7 @@ func (s *Scratch) Close() {
 func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image.Rectangle) error {
 	const leastWidth = 256
 	inner := tile.Intersect(p.inner)
-	if inner == tile || inner.Dx() < leastWidth || pipe.Load != pixel.LoadInPlace || p.acrossFirst {
+	if inner == tile || inner.Dx() < leastWidth || pipe.Load != pixel.LoadInPlace || !p.sumsSource(&pipe.Route) {
 		return p.runPart(ctx, s, pipe, tile)
 	}
 	for _, part := range Around(tile, inner) {
@@ -130,6 +144,14 @@ func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image
 		}
 	}
 	return p.runPart(ctx, s, pipe, inner)
+}
+
+// sumsSource reports whether a route starts with the vertical pass.
+func (p *Plan) sumsSource(r *pixel.Route) bool {
+	if r.Math <= pixel.Fixed {
+		return r.Math == pixel.Fixed && !p.acrossFirst
+	}
+	return !p.Monotone() && !p.floatsAcrossFirst(r)
 }
 
 // Around returns the parts of outer that lie above, below, left and right of inner, which is within it or empty.
@@ -149,10 +171,8 @@ func (p *Plan) runPart(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile i
 		return p.copyPixels(ctx, s, pipe, tile)
 	case pixel.Fixed:
 		return p.filterFixed(ctx, s, pipe, tile)
-	case pixel.Segments:
-		return s.floats.run(ctx, p, pipe, &s.segments, &pipe.Out, tile)
 	}
-	return s.floats.run(ctx, p, pipe, nil, &pipe.Out, tile)
+	return s.floats.run(ctx, p, pipe, &pipe.Out, tile)
 }
 
 // columns returns how many output pixels to make in one sweep down the image,
@@ -174,8 +194,12 @@ func (p *Plan) outputs(pixels, whole int) int {
 	return n
 }
 
-// eachColumn calls run with each part of tile that is at most width wide.
+// eachColumn calls run with each part of tile that is about width wide, or less.
 func eachColumn(tile image.Rectangle, width int, run func(image.Rectangle) error) error {
+	if whole := 4 * row.Batch; tile.Dx() > width && width > whole { // whole vectors, and no narrow rest
+		parts := (tile.Dx()-1)/width + 1
+		width = ((tile.Dx()-1)/parts/whole + 1) * whole
+	}
 	for part := tile; part.Min.X < tile.Max.X; part.Min.X = part.Max.X {
 		part.Max.X = min(part.Min.X+width, tile.Max.X)
 		if err := run(part); err != nil {
@@ -183,4 +207,16 @@ func eachColumn(tile image.Rectangle, width int, run func(image.Rectangle) error
 		}
 	}
 	return nil
+}
+
+// eachStrip calls run for each n ≤ height rows of part, until ctx ends. It cuts at the multiples of height.
+func eachStrip(ctx context.Context, part image.Rectangle, height int, run func(y, n int)) error {
+	for y, n := part.Min.Y, 0; y < part.Max.Y; y += n {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		n = min(height-y%height, part.Max.Y-y)
+		run(y, n)
+	}
+	return ctx.Err() // run may have given up
 }

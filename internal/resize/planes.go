@@ -1,9 +1,9 @@
 package resize
 
 import (
+	"cmp"
 	"context"
 	"image"
-	"math"
 
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
@@ -42,11 +42,15 @@ func (p Planes) ChromaNeeds(j *pixel.Ends, tile image.Rectangle) image.Rectangle
 	return p.Chroma.Needs(cellsOf(j, tile)).Add(pixel.Cells(j.SR, j.Src.Sub).Min)
 }
 
-// Run makes the pixels of band, which is some rows of tile, through a pipe for
-// each plane. Bands that share a row of chroma cells leave it to the first of them.
-func (p Planes) Run(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3]pixel.Pipe, tile, band image.Rectangle) error {
-	if j.Route.Store == pixel.StoreRGBA {
-		return p.toRGBA(ctx, s, j, pipes, band)
+// Run makes the pixels of band, which is some rows of tile, through a pipe for each
+// plane; out stores them unless the destination is planes too. Bands that share a row of chroma cells leave it to the first of them.
+func (p Planes) Run(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3]pixel.Pipe, out *pixel.Writer, tile, band image.Rectangle) error {
+	switch {
+	case j.Dst.Kind == pixel.YCbCr:
+	case j.Route.Math == pixel.Fixed:
+		return p.throughWide(ctx, s, pipes, out, band)
+	default:
+		return p.throughFloats(ctx, s, pipes, out, band)
 	}
 	cells := cellsOf(j, band)
 	if band.Min.Y > tile.Min.Y {
@@ -63,54 +67,63 @@ func (p Planes) Run(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3]pi
 	return nil
 }
 
-// toRGBA filters the planes to wide samples, then converts those.
-func (p Planes) toRGBA(ctx context.Context, s *Scratch, j *pixel.Ends, pipes *[3]pixel.Pipe, tile image.Rectangle) error {
-	plans, inBytes := [3]*Plan{p.Luma, p.Chroma, p.Chroma}, j.Route.Math == pixel.Fixed
-	width := floatRow
-	if inBytes {
-		width = min(p.Luma.byteColumns(1), p.Chroma.byteColumns(1))
-	}
-	return eachColumn(tile, width, func(part image.Rectangle) (err error) {
-		for i, plan := range plans {
-			if inBytes {
-				s.bytes[i].open(plan, &pipes[i].Bytes, row.AlphaRule{}, part)
-			}
+// throughWide filters the planes to wide samples, then converts those.
+func (p Planes) throughWide(ctx context.Context, s *Scratch, pipes *[3]pixel.Pipe, out *pixel.Writer, tile image.Rectangle) error {
+	return eachColumn(tile, min(p.Luma.fixedColumns(&pipes[0].Route), p.Chroma.fixedColumns(&pipes[1].Route)), func(part image.Rectangle) error {
+		stride := padded[int16](part.Dx())
+		for i := range pipes {
+			s.fixed[i].open(p.Of(i), &pipes[i], part)
+			row.Grow(&s.wide[i], margin[int16]()+stripRows*stride)
 		}
-		stride := padded(part.Dx())
-		stopped := eachStrip(ctx, part, row.PassRows, func(y, n int) {
-			for i, plan := range plans {
-				if wide := row.Grow(&s.wide[i], n*stride); inBytes {
-					s.bytes[i].toWide(wide, stride, y, n)
-				} else if err == nil {
-					s.sink = wideSink{wide, stride, image.Pt(part.Min.X, y)}
-					err = s.floats.run(ctx, plan, &pipes[i], nil, &s.sink, image.Rect(part.Min.X, y, part.Max.X, y+n))
-				}
+		return eachStrip(ctx, part, stripRows, func(y, n int) {
+			for i, wide := range s.wide {
+				s.fixed[i].toWide(wide, stride, y, n)
 			}
-			for r := 0; r < n && err == nil; r++ {
-				dst := j.Dst.From(j.DR.Min.X+part.Min.X, j.DR.Min.Y+y+r)
-				pixel.FilteredToRGBA(p.Luma.ops, dst[:4*part.Dx()], s.wide[0][r*stride:], s.wide[1][r*stride:], s.wide[2][r*stride:])
+			for r := range n {
+				at := margin[int16]() + r*stride
+				out.WritePlanes(s.wide[0][at:][:part.Dx()], s.wide[1][at:], s.wide[2][at:], part.Min.X, y+r)
 			}
 		})
-		if err != nil {
-			return err
-		}
-		return stopped
 	})
 }
 
-// A wideSink keeps the rows of one plane as wide samples, for ratios and
-// kernels that are beyond fixed point.
-type wideSink struct {
-	data   []int16
-	stride int
-	origin image.Point
+// throughFloats does that in floats. Each plane in turn makes a band of rows, in which it shares its work.
+func (p Planes) throughFloats(ctx context.Context, s *Scratch, pipes *[3]pixel.Pipe, out *pixel.Writer, tile image.Rectangle) error {
+	const bandWidth, bandRows = 512, 4 * row.Batch
+	return eachColumn(tile, bandWidth, func(part image.Rectangle) (err error) {
+		stopped := eachStrip(ctx, part, bandRows, func(y, n int) {
+			band := image.Rect(part.Min.X, y, part.Max.X, y+n)
+			for i := range s.planes {
+				s.planes[i].open(band)
+				err = cmp.Or(err, s.floats.run(ctx, p.Of(i), &pipes[i], &s.planes[i], band))
+			}
+			for ; y < band.Max.Y && err == nil; y++ {
+				at, x := (y-band.Min.Y)*part.Dx(), part.Min.X
+				out.WriteFloatPlanes(s.planes[0].data[at:][:part.Dx()], s.planes[1].data[at:], s.planes[2].data[at:], x, y)
+			}
+		})
+		return cmp.Or(err, stopped)
+	})
 }
 
-func (*wideSink) DirectFloats(_, _ int) ([]float32, int) { return nil, 0 }
+// A planeSink keeps a band of one plane.
+type planeSink struct {
+	data []float32
+	band image.Rectangle
+}
 
-func (w *wideSink) WriteFloats(v []float32, x, y int) {
-	out := w.data[(y-w.origin.Y)*w.stride+x-w.origin.X:]
-	for i, f := range v {
-		out[i] = int16(math.Round(float64(min(max(f, -2), 2) * (255 << row.WideBits))))
+func (s *planeSink) open(band image.Rectangle) {
+	s.band = band
+	row.Grow(&s.data, band.Dx()*band.Dy())
+}
+
+func (s *planeSink) DirectFloats(x, y int) ([]float32, int) {
+	return s.data[(y-s.band.Min.Y)*s.band.Dx()+x-s.band.Min.X:], s.band.Dx()
+}
+
+func (s *planeSink) WriteFloatRows(v []float32, r image.Rectangle) {
+	dst, stride := s.DirectFloats(r.Min.X, r.Min.Y)
+	for j := range r.Dy() {
+		copy(dst[j*stride:], v[j*r.Dx():][:r.Dx()])
 	}
 }

@@ -1,17 +1,5 @@
 package row
 
-// Taps is one output row of a vertical pass.
-type Taps struct {
-	Offsets []int   // of the source rows; an even number, at least 2
-	Weights []int16 // one for each row, with Shift fraction bits
-	Coarse  []int8  // the same with WideBits fraction bits, for SumCoarse
-	Shift   int     // 14…16
-
-	// Ahead is the distance from these source rows to those of a later call,
-	// which a sum may prefetch. It changes no result.
-	Ahead int
-}
-
 const (
 	// WideScale is the wide sample for the float 1.
 	WideScale = 255 << WideBits
@@ -99,7 +87,7 @@ type Subsampling struct {
 	Shift int // 0…2
 	Phase int // below 1<<Shift
 
-	LumaAhead, ChromaAhead int // as in Taps
+	LumaAhead, ChromaAhead int
 }
 
 // A Curve is a transfer function. It takes x to x×Slope if x < Knee, and

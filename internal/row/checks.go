@@ -64,6 +64,3 @@ func (w *Windows) check(dst, across, down int) {
 	holds(min(w.Across, w.Down) > 0 && (w.Across|w.Down)&1 == 0 && uint(w.Channels-1) < 4)
 	holds(dst >= n*w.Channels+Batch && across >= n*w.Across && down >= n*w.Down)
 }
-
-// hasPairs panics unless there is a positive, even number of taps.
-func hasPairs(offsets []int) { holds(len(offsets) > 0 && len(offsets)%2 == 0) }

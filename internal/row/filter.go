@@ -1,200 +1,155 @@
 package row
 
-import (
-	"context"
-	"math/bits"
+import "math"
+
+const (
+	// MaxTaps bounds the work in one output pixel of a fixed-point pass.
+	MaxTaps = 512
+
+	// LowBits is how many more fraction bits the low part of a fine weight has than the
+	// high part, which has WeightBits. MaxFineTaps keeps the sum of the low parts within an int32.
+	LowBits, MaxFineTaps = 9, 126
+
+	// PassRows is how many rows of a horizontal pass share each load of its table.
+	PassRows = 4
+
+	// Margin is the bytes on either side of a row that a horizontal pass may overwrite.
+	Margin = 64
 )
-
-// Shape describes the registers of a back end, for packing tables. The zero
-// Shape packs nothing.
-type Shape struct {
-	Lanes int // the int32 sums in a group of a Filter
-	Menu  int // the bytes that one permute can choose from
-
-	// Paired says that a permute can also choose from two menus, and that a
-	// Filter's permutes index words, not bytes.
-	Paired bool
-
-	// PermutesFloats says that one permute makes Batch floats from FloatMenu.
-	PermutesFloats bool
-}
-
-// MaxTaps bounds the work in one output pixel of a fixed-point pass.
-const MaxTaps = 512
 
 // FixedTaps lists the taps of each output pixel along an axis.
 type FixedTaps struct {
 	Start   []int32 // the first source pixel
 	Count   []int32 // how many there are
 	Weights []int16 // Taps for each pixel, padded with zeros
+	Low     []int16 // likewise their low parts, if they are fine
 	Taps    int     // even, and at most MaxTaps in a Filter
 	Shift   int     // the fraction bits of a weight, 14…16
+	Period  int     // if positive, most pixels have the taps of the one so many before
+}
+
+// A Source is a kind of sample that a Filter reads.
+type Source uint8
+
+const (
+	Bytes    Source = iota
+	Wide            // in the machine's own order
+	Words           // little-endian
+	BigWords        // big-endian
+)
+
+// Size returns the bytes in a sample.
+func (s Source) Size() int { return 1 + int(min(s, 1)) }
+
+// flip has the top bit of two samples as they lie in memory. Flipping it makes a word signed.
+func (s Source) flip() int32 { return [...]int32{Words: -0x7fff8000, BigWords: 0x00800080}[s] }
+
+// Bias is what that takes from a sum of the high parts of fine weights.
+func (s Source) Bias() int32 { return int32(min(s, 1)) << (15 + WeightBits) }
+
+// FineScale takes such a sum to 0…1.
+func (s Source) FineScale() float32 {
+	if s == Bytes {
+		return 1.0 / math.MaxUint8 / (1 << WeightBits)
+	}
+	return 1.0 / math.MaxUint16 / (1 << WeightBits)
 }
 
 // A Filter is a horizontal pass over pixels of a given number of channels.
 //
-// Vector back ends make Group.Pixels output pixels at a time. In each step
-// they load a menu of the source, permute it so that each lane holds two
-// neighbouring taps of one output sample, and multiply by a vector of
-// weights. When the outputs lie far apart, few fit a menu; then 1<<Fold
-// lanes share the taps of each sample, and are added at the end.
+// Vector back ends make a group of output pixels at a time. They load a menu of
+// the source. In each step they permute it so that each lane holds two neighbouring
+// taps of one output sample, and multiply by a vector of weights. When the outputs lie
+// far apart, few fit a menu; then 1<<Fold lanes share the taps of each sample, and are
+// added at the end. Share s of output sample j is in lane s×(Lanes>>Fold) + j.
 type Filter struct {
 	*FixedTaps
 	Channels int
-	Group
+	Source   Source
+	Layout
 
-	// Starts holds the first source sample of each group's menu.
+	// Starts holds the first byte of each group's first menu.
 	Starts []int32
 
-	// Table holds, for each group, a vector of permute indices and then Steps
-	// vectors of weights. A vector is two entries for each lane. Share s of
-	// output sample j is in lane s×(Lanes>>Fold) + j.
-	Table []int16
+	// Table holds, for each group, the bytes that its first step picks from a menu, and then the
+	// weights of each step: a vector of them, or two if they are fine. Pick has only the bytes.
+	Table []uint8
 }
 
-// Group is the layout of a packed Filter.
-type Group struct {
-	Lanes  int
-	Pixels int
-	Fold   int
-	Steps  int // each moves the menu on by Channels×2<<Fold samples
-	Menu   int // samples
+// A Layout is how a Filter is packed. The zero one is not.
+type Layout struct {
+	Pixels       int // in a group
+	Fold         int
+	Menus, Steps int // of a group, and of a menu
+	Paired       bool
+	menu, group  int // the bytes of a menu, and of a group's part of the table
 }
 
-// NewFilter packs t for a back end of the given shape.
-func NewFilter(ctx context.Context, t *FixedTaps, channels int, shape Shape) *Filter {
-	f := &Filter{FixedTaps: t, Channels: channels}
-	if shape.Lanes > 0 {
-		f.Group = cheapestGroup(ctx, t, channels, shape)
-		if ctx.Err() == nil {
-			f.pack(ctx, shape.Paired)
-		}
+// pixel returns the bytes of a source pixel.
+func (f *Filter) pixel() int { return f.Channels * f.Source.Size() }
+
+// step returns the bytes by which a step moves on.
+func (f *Filter) step() int { return f.pixel() * 2 << f.Fold }
+
+// shape returns the steps of a menu, if they are few, plus 16 times all the steps that have taps, if those are few and not folded.
+func (f *Filter) shape() int {
+	switch {
+	case f.Fold == 0 && f.Taps <= 8:
+		return f.Taps/2<<4 + f.Steps
+	case f.Steps <= 2:
+		return f.Steps
 	}
-	return f
+	return 0
 }
 
-func cheapestGroup(ctx context.Context, t *FixedTaps, channels int, shape Shape) (best Group) {
-	menus := 1
-	if shape.Paired {
-		menus = 2
+// WideShift returns the bits that a sum loses as it becomes a wide sample.
+func (f *Filter) WideShift() int {
+	if f.Source == Bytes {
+		return f.Shift - WideBits
 	}
-	bestCost := 0
-	for n := 1; n <= menus; n++ {
-		for fold := range bits.Len(uint(shape.Lanes / channels)) {
-			g := Group{Lanes: shape.Lanes, Fold: fold, Menu: n * shape.Menu / 2}
-			taps := 2 << fold
-			g.Steps = (t.Taps + taps - 1) / taps
-			g.Pixels = mostThatFit(ctx, t.Start, (shape.Lanes>>fold)/channels, g.Menu/channels-taps)
-			// About cycles for four rows: loads dominate a step.
-			cost := g.Steps*(1+4*n) + 2*fold + 4
-			if g.Pixels > 0 && (best.Pixels == 0 || cost*best.Pixels < bestCost*g.Pixels) {
-				best, bestCost = g, cost
-			}
-		}
-	}
-	return best
+	return f.Shift
 }
 
-// mostThatFit returns a group size, at most limit, such that the starts in
-// each group differ by at most spread; 0 if there is none.
-func mostThatFit(ctx context.Context, start []int32, limit, spread int) int {
-	if spread < 0 {
-		return 0
-	}
-	// The mean step rules out most sizes without a scan.
-	if whole := int64(start[len(start)-1] - start[0]); whole > 0 {
-		limit = int(min(int64(limit), int64(spread+1)*int64(len(start))/whole+1))
-	}
-	for ; limit > 1; limit-- {
-		fits := true
-		for i, g := 0, 0; fits && i < len(start) && Alive(ctx, g); i, g = i+limit, g+1 {
-			lo, hi := minMax(start[i:min(i+limit, len(start))])
-			fits = hi-lo <= spread
-		}
-		if fits {
-			break
-		}
-	}
-	return limit
-}
+// Bytes returns the memory of the packed table, and of fine weights.
+func (f *Filter) Bytes() int { return 4*len(f.Starts) + len(f.Table) + 4*len(f.Low) }
 
-func minMax(v []int32) (lo, hi int) {
-	least, greatest := v[0], v[0]
-	for _, x := range v[1:] {
-		least, greatest = min(least, x), max(greatest, x)
-	}
-	return int(least), int(greatest)
-}
-
-// GroupSize returns the entries of Table that one group takes.
-func (f *Filter) GroupSize() int { return (1 + f.Steps) * 2 * f.Lanes }
-
-func (f *Filter) pack(ctx context.Context, wordIndices bool) {
-	groups := (len(f.Start) + f.Pixels - 1) / f.Pixels
-	f.Starts = make([]int32, groups)
-	f.Table = make([]int16, groups*f.GroupSize())
-	// A byte permute names both bytes of word i: 2i and 2i+1.
-	scale, bias := 0x0202, 0x0100
-	if wordIndices {
-		scale, bias = 1, 0
-	}
-	vector, shares, ch := 2*f.Lanes, 1<<f.Fold, f.Channels
-	for g := 0; g < groups && Alive(ctx, g); g++ {
-		starts := f.Start[g*f.Pixels : min((g+1)*f.Pixels, len(f.Start))]
-		base, _ := minMax(starts)
-		f.Starts[g] = int32(base * ch)
-		table := f.Table[g*f.GroupSize():][:f.GroupSize()]
-		for i, start := range starts {
-			weights := f.Weights[(g*f.Pixels+i)*f.Taps:][:f.Taps]
-			for share := range shares {
-				at := share*(vector>>f.Fold) + 2*i*ch
-				sample := (int(start) - base + 2*share) * ch
-				for c := range ch {
-					table[at+2*c] = int16((sample+c)*scale + bias)
-					table[at+2*c+1] = int16((sample+c+ch)*scale + bias)
-				}
-				for k := 2 * share; k+1 < len(weights); k += 2 * shares {
-					at += vector
-					w0, w1 := weights[k], weights[k+1]
-					for lanes := table[at : at+2*ch]; len(lanes) >= 2; lanes = lanes[2:] {
-						lanes[0], lanes[1] = w0, w1
-					}
-				}
-			}
-		}
-	}
-}
-
-// Bytes returns the memory of the packed table.
-func (f *Filter) Bytes() int { return 4*len(f.Starts) + 2*len(f.Table) }
-
-// Reach returns the source samples that a pass over output pixels [from, to)
-// may load. Those that no tap names can hold anything.
-func (f *Filter) Reach(from, to int) (lo, hi int) {
-	if f.Pixels == 0 {
-		lo, hi = minMax(f.Start[from:to])
-		return lo * f.Channels, (hi + f.Taps) * f.Channels
-	}
-	lo, hi = minMax(f.Starts[from/f.Pixels : (to-1)/f.Pixels+1])
-	return lo, hi + (f.Steps-1)*f.Channels*2<<f.Fold + f.Menu
-}
-
-// PassRows is the most rows in a Pass. They share each load of weights.
-const PassRows = 4
-
-// A Pass applies a Filter to part of a few rows.
+// A Pass applies a Filter to part of some rows.
 type Pass struct {
 	*Filter
-	From, To  int // output pixels
-	Rows      int // 1…PassRows
-	Origin    int // the source sample at src[0]; each row of src covers Reach(From, To)
-	SrcStride int
-	Alpha     AlphaRule // for FilterToBytes with 4 channels
+	From, To int // output pixels
 
-	// A vector store may run past the pixels asked for; those stores land here.
-	SpillBytes [PassRows * SpillStride]uint8
-	SpillWide  [PassRows * SpillStride]int16
+	// Lo and Hi bound the bytes of a row that it may load. Those that no tap names can hold anything.
+	Lo, Hi int
+
+	Rows      []int // where source pixel 0 of each would be; a positive multiple of PassRows
+	DstStride int   // leaves a Margin between rows
+	Ahead     int
+
+	starts []int32
+	table  []uint8
+	skip   int // the samples of the first group that lie before From
 }
 
-// SpillStride holds the groups that start within one vector of a row's end.
-const SpillStride = 64
+// Aim sets p to make the pixels [from, to) of f, whose taps lie in the source's pixels [lo, hi).
+func (p *Pass) Aim(f *Filter, from, to, lo, hi int) {
+	p.Filter, p.From, p.To, p.Lo, p.Hi = f, from, to, lo*f.pixel(), hi*f.pixel()
+	if f.Pixels == 0 {
+		return
+	}
+	first, end := from/f.Pixels, (to-1)/f.Pixels+1
+	p.starts, p.table, p.skip = f.Starts[first:end], f.Table[first*f.group:end*f.group], (from-first*f.Pixels)*f.Channels
+	lo, hi = minMax(p.starts)
+	p.Lo, p.Hi = lo, max(p.Hi, hi+(f.Menus-1)*f.Steps*f.step()+f.menu)
+}
+
+// Drop ends p's hold on its Filter.
+func (p *Pass) Drop() { p.Filter, p.starts, p.table = nil, nil, nil }
+
+// check takes the length of the destination, the size of its samples, and the length of the source.
+func (p *Pass) check(dst, size, src int) {
+	holds(len(p.starts) > 0 && len(p.Rows) > 0 && len(p.Rows)%PassRows == 0 && p.DstStride >= 0)
+	holds(dst >= (len(p.Rows)-1)*p.DstStride+(p.To-p.From)*p.Channels+2*Margin/size)
+	for _, at := range p.Rows {
+		holds(at+p.Lo >= 0 && at+p.Hi <= src)
+	}
+}

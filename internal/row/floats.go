@@ -2,27 +2,6 @@ package row
 
 import "context"
 
-// FloatTaps lists taps as SumFloats takes them: those of output i are entries
-// Bounds[i]…Bounds[i+1], Counts[i] ≥ 1 of them.
-type FloatTaps struct {
-	Bounds, Counts, Index []int32
-	Weights               []float32
-}
-
-// Of returns the taps of output i.
-func (f *FloatTaps) Of(i int) (index []int32, weights []float32) { return f.Range(i, i+1) }
-
-// Range returns the taps of outputs [from, to).
-func (f *FloatTaps) Range(from, to int) (index []int32, weights []float32) {
-	lo, hi := f.Bounds[from], f.Bounds[to]
-	return f.Index[lo:hi], f.Weights[lo:hi]
-}
-
-// Bytes returns the memory of the lists.
-func (f *FloatTaps) Bytes() int {
-	return 4 * (len(f.Bounds) + len(f.Counts) + cap(f.Index) + cap(f.Weights))
-}
-
 // FloatMenu is the floats that a permute of a FloatFilter chooses from.
 const FloatMenu = 2 * Batch
 
@@ -32,11 +11,10 @@ const FloatMenu = 2 * Batch
 // one menu of the source, which holds all their taps. That is quicker than
 // transposing, as long as the menu holds enough of them.
 type FloatFilter struct {
-	*FloatTaps
+	*Listed[float32]
 	Channels int
 
 	Advance int     // 0 if it is not packed
-	Taps    int     // of every sample
 	Starts  []int32 // the first source sample of each group's menu
 
 	// For each tap of each group, Batch places in the menu and Batch weights.
@@ -45,21 +23,23 @@ type FloatFilter struct {
 }
 
 // NewFloatFilter packs t if that pays on a back end of the given shape.
-func NewFloatFilter(ctx context.Context, t *FloatTaps, channels int, shape Shape) *FloatFilter {
-	f := &FloatFilter{FloatTaps: t, Channels: channels}
-	fewest, most := minMax(t.Counts)
-	if !shape.PermutesFloats || fewest != most {
+func NewFloatFilter(ctx context.Context, t *Listed[float32], channels int, shape Shape) *FloatFilter {
+	f := &FloatFilter{Listed: t, Channels: channels}
+	if !shape.PermutesFloats || t.Taps*channels > FloatMenu {
 		return f
 	}
-	firsts, width := make([]int32, len(t.Counts)), 0
+	firsts, width := make([]int32, len(t.Index)/t.Taps), 0
 	for i := 0; i < len(firsts) && Alive(ctx, i); i++ {
-		index, _ := t.Of(i)
+		index, _ := t.Range(i, i+1)
 		lo, hi := minMax(index)
 		firsts[i], width = int32(lo), max(width, hi-lo+1)
 	}
-	pixels := mostThatFit(ctx, firsts, Batch/channels, FloatMenu/channels-width)
+	pixels := Batch / channels
+	for pixels*channels >= Batch*3/4 && spread(ctx, firsts, pixels)+width > FloatMenu/channels {
+		pixels--
+	}
 	if pixels*channels >= Batch*3/4 && ctx.Err() == nil {
-		f.Advance, f.Taps = pixels*channels, most
+		f.Advance = pixels * channels
 		f.pack(ctx, firsts, pixels)
 	}
 	return f
@@ -74,7 +54,7 @@ func (f *FloatFilter) pack(ctx context.Context, firsts []int32, pixels int) {
 		base, _ := minMax(group)
 		f.Starts[g] = int32(base * ch)
 		for i := range group {
-			index, weights := f.Of(g*pixels + i)
+			index, weights := f.Range(g*pixels+i, g*pixels+i+1)
 			for k, pixel := range index {
 				for c := range ch {
 					lane := (g*f.Taps+k)*Batch + i*ch + c
@@ -95,7 +75,19 @@ type FloatPass struct {
 	Origin   int // the source sample at src[0]
 }
 
-// groups returns those that hold the pass's samples.
-func (p *FloatPass) groups() (first, end int) {
-	return p.From * p.Channels / p.Advance, (p.To*p.Channels-1)/p.Advance + 1
+// A FloatRowsRoutine makes len(starts) ≥ 1 groups of advance samples in each of
+// PassRows rows, leaves out the first skip samples, and stores exactly the next samples at dst.
+type FloatRowsRoutine func(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32,
+	origin, taps, advance, skip, samples int)
+
+func (t *Tier) runFilterFloatRows(lower *Ops, dst []float32, dstStride int, src []float32, srcStride int, p *FloatPass) {
+	if p.Advance == 0 {
+		lower.FilterFloatRows(dst, dstStride, src, srcStride, p)
+		return
+	}
+	first, end := p.From*p.Channels/p.Advance, (p.To*p.Channels-1)/p.Advance+1
+	samples, size := (p.To-p.From)*p.Channels, p.Taps*Batch
+	has(dst, (PassRows-1)*dstStride+samples)
+	t.FilterFloatRows(dst, dstStride, src, srcStride, p.Starts[first:end], p.Places[first*size:end*size], p.Factors[first*size:end*size],
+		p.Origin, p.Taps, p.Advance, p.From*p.Channels-first*p.Advance, samples)
 }

@@ -14,7 +14,7 @@ import (
 // callersDuty names the slices that an operation reaches through a table of places, which only its caller can vouch for.
 var callersDuty = []string{
 	"Nearest.Src", "Bilinear.Src", "Coarse.Src", "Bicubic.Src", "SumWindows.Src", "SumFloatWindows.Src", "Monotone.Src",
-	"Filter.2", "FilterToBytes.2", "FilterFloatRows.2", "FilterFloats.1", "FilterFloats.3",
+	"FilterFloatRows.2", "SumWide.1", "SumWideToBytes.1", "SumFloats.1", "SumFloatsToWords.1",
 }
 
 // tryShortSlices runs a case once for each slice among the arguments, with that one cut in half

@@ -178,7 +178,7 @@ func (h *harness) eachWideRun(run func(t *trial, n int, f flavour, centred bool)
 
 func (h *harness) CheckCentre() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
-		t.Centre(output[int16](t, "dst", 4*n), input(t, "src", 4*n, integers[uint8](t, f, 0, math.MaxUint8)))
+		t.Centre(output[int16](t, "dst", 4*n), input(t, "src", 4*n, integers[uint8](t, f, 0, math.MaxUint8)), t.between(0, 1<<20))
 	})
 }
 

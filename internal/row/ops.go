@@ -4,12 +4,14 @@
 //
 // Samples come in three forms. A byte is 0…255. A wide sample is an int16
 // with [WideBits] fraction bits, so it can overshoot. A float is a float32,
-// 0…1 for integer images; its products are rounded before they are added.
+// 0…1 for integer images; its products are rounded before they are added, unless
+// an operation says that they are fused.
 //
 // Strides and offsets count elements of the slice that they index. Unless an
 // operation says otherwise, len(dst) gives the amount of work, it may be any
 // number, and dst overlaps no input. No operation touches memory outside its
-// slices.
+// slices. What is called ahead is the distance to memory that will be read
+// soon: it may be prefetched, and changes no result.
 package row
 
 const (

@@ -12,11 +12,10 @@ type PixelOps struct {
 	// it has twice the precision, which keeps colour within 1 at an alpha of 1.
 	//row:if len(dst) >= tier.Width
 	//row:check has(src, len(dst))
-	Centre func(dst []int16, src []uint8)
+	Centre func(dst []int16, src []uint8, ahead int)
 
 	// Lookup sets dst[i] = table.At(src[i]), and returns the AND of every fourth byte,
 	// from src[3] on, if len(dst) is a multiple of 4: 255 for opaque RGBA pixels.
-	// ahead is as in Taps, here and in ToLinear.
 	//row:if len(dst) >= tier.Width
 	//row:check has(src, len(dst))
 	//row:result uint32 = uint8(result >> 24)
@@ -83,7 +82,6 @@ type PixelOps struct {
 
 	// FromBytes and FromWords scale integer samples to 0…1. ToBytes and ToWords
 	// scale back, clip (NaN to 0) and round half up. A word is two bytes.
-	// ahead is as in Taps.
 	//row:if len(dst) >= Batch
 	//row:check has(src, len(dst))
 	FromBytes func(dst []float32, src []uint8, ahead int)

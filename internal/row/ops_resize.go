@@ -2,54 +2,76 @@ package row
 
 // ResizeOps are the passes of a resize.
 type ResizeOps struct {
-	// SumBytes, SumWide and SumWideToBytes set dst[i] to the sum over k of
-	// src[t.Offsets[k]+i] × t.Weights[k], rounded half up to dst's form and
-	// saturated. The sum, with its half, must fit an int32. Unless the
-	// rule is zero, dst is whole RGBA pixels.
-	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
-	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
-	//row:arg shift, ahead int = t.Shift, t.Ahead
-	SumBytes func(dst []int16, src []uint8, t *Taps)
-	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
-	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
-	//row:arg shift int = t.Shift
-	SumWide func(dst, src []int16, t *Taps)
-	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
-	//row:arg offsets []int, weights []int16 = t.Offsets, first(t.Weights, len(t.Offsets))
-	//row:arg shift int = t.Shift
+	// The next three are horizontal. They store pixel p.From of each row Margin bytes into
+	// it, and may overwrite that many bytes on both sides of what is asked for.
+
+	// Filter sums bytes or wide samples, and rounds half up to a wide sample, which must hold the result.
+	//row:check p.check(len(dst), 2, len(src))
+	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
+	//row:arg menus, steps, shape, step, fold int, bytes bool = p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
+	//row:arg shift int = p.WideShift()
+	Filter func(dst []int16, src []uint8, p *Pass)
+
+	// FilterFine sums bytes or words with both parts of each weight, and scales the result to 0…1.
+	//row:check p.check(len(dst), 4, len(src))
+	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
+	//row:arg menus, steps, shape, step, fold int, bytes bool = p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
+	//row:arg flip, bias int32, scale float32 = p.Source.flip(), p.Source.Bias(), p.Source.FineScale()
+	FilterFine func(dst []float32, src []uint8, p *Pass)
+
+	// Pick copies the first tap of each pixel.
+	//row:check p.check(len(dst), 1, len(src))
+	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
+	Pick func(dst, src []uint8, p *Pass)
+
+	// SumBytes sums rows of bytes into two rows of wide samples, rounded half up and saturated.
+	// It centres straight RGBA pixels first, without rounding. Each sum must fit an int32.
+	//row:if b.Width >= tier.Width
+	//row:check b.check(len(src)); has(first, b.Width); has(second, b.Width)
+	//row:arg offsets []int, weights []int16, width int = b.Offsets, b.Weights, b.Width
+	SumBytes func(first, second []int16, src []uint8, b *Block, shift int, straight bool)
+
+	// SumBytesFine makes one row, as FilterFine would. The block's two lists of weights are their high and low parts.
+	//row:if b.Width >= tier.Width
+	//row:check b.check(len(src)); has(dst, b.Width)
+	//row:arg offsets []int, weights []int16, width int = b.Offsets, b.Weights, b.Width
+	SumBytesFine func(dst []float32, src []uint8, b *Block)
+
+	// SumWide sums an even number of rows, by weights with shift fraction bits, rounds
+	// half up and saturates. The sum, with its half, must fit an int32.
+	//row:if s.Width >= tier.Width
+	//row:check s.check(len(dst), len(src), len(weights)); holds(s.Taps%2 == 0)
+	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
+	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
+	SumWide func(dst, src, weights []int16, s *Sums, shift int)
+
+	// The next two start from the first tap r, whose own weight is implied, and add
+	// weight×(tap − r) for each of the others in order. So a flat image stays exactly flat.
+
+	// SumWideToBytes wraps, rounds each product half down to a wide sample, and ends as Narrow does.
+	// Its weights have 15 fraction bits, and none is −1.
+	//row:if s.Width >= tier.Width
+	//row:check s.check(len(dst), len(src), len(weights))
+	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
+	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
 	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
-	SumWideToBytes func(dst []uint8, src []int16, t *Taps, rule AlphaRule)
+	SumWideToBytes func(dst []uint8, src, weights []int16, s *Sums, rule AlphaRule)
 
-	// SumCoarse is SumBytes for weights that are multiples of 1/64: it uses
-	// t.Coarse, whose magnitudes sum to at most 128, and needs no rounding.
-	//row:if len(dst) >= tier.Width
-	//row:check hasRows(src, t.Offsets, len(dst)); hasPairs(t.Offsets)
-	//row:arg offsets []int, weights []int8 = t.Offsets, first(t.Coarse, len(t.Offsets))
-	//row:arg ahead int = t.Ahead
-	SumCoarse func(dst []int16, src []uint8, t *Taps)
+	// SumFloats fuses each product with its addition, and adds r last. It may prefetch along the rows if asked.
+	//row:if s.Width >= Batch
+	//row:check s.check(len(dst), len(src), len(weights))
+	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
+	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
+	SumFloats func(dst, src, weights []float32, s *Sums, prefetch bool)
 
-	// Filter and FilterToBytes filter p.Rows rows horizontally, rounding as the
-	// vertical sums do. dst starts at output pixel p.From.
-	//row:routine Filter FilterRoutine[int16]
-	Filter func(dst []int16, dstStride int, src []int16, p *Pass)
-	//row:routine FilterToBytes FilterRoutine[uint8]
-	FilterToBytes func(dst []uint8, dstStride int, src []int16, p *Pass)
-
-	// Pick copies output pixels r.From…r.To of a row. src starts at source pixel
-	// r.Origin and holds at least the pixels picked; it is faster when longer.
-	//row:routine Pick func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
-	Pick func(dst, src []uint8, r *PickRun)
-
-	// SumFloats sets dst[i] = r + Σ weights[k]×(src[offsets[k]+i] − r), where r
-	// is src[offsets[0]+i] and the sum runs in order from k = 1. Differences
-	// keep a flat image exactly flat; weights[0] is implied and never used.
-	// ahead is as in Taps.
-	//row:if len(dst) >= Batch
-	//row:check hasRows(src, offsets, len(dst)); has(weights, len(offsets))
-	SumFloats func(dst, src []float32, offsets []int, weights []float32, ahead int)
+	// SumFloatsToWords fuses too, but sums the taps themselves, which are finite. It rounds half to
+	// even and saturates. The rule divides a pixel whose alpha passes MostWordAlpha. s counts words in dst.
+	//row:if s.Width >= tier.Width
+	//row:check s.check(len(dst)/2, len(src), len(weights))
+	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
+	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
+	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
+	SumFloatsToWords func(dst []uint8, src, weights []float32, s *Sums, rule AlphaRule, bigEndian bool)
 
 	// FilterFloatRows is SumFloats along PassRows rows; both strides may be 0. dst
 	// starts at output pixel p.From. Each row of src has FloatMenu floats, which
@@ -63,9 +85,9 @@ type ResizeOps struct {
 	//row:check hasBlock(dst, dstStride, rows, cols); hasBlock(src, srcStride, cols, rows)
 	Transpose func(dst []float32, dstStride int, src []float32, srcStride, rows, cols int)
 
-	// FilterFloats is SumFloats along a transposed strip, in which each sample
-	// is Batch floats. Output pixel i takes the next counts[i] ≥ 1 entries of
-	// index and weights; src starts at source pixel origin.
-	//row:check has(counts, 1); has(dst, len(counts)*channels*Batch); has(weights, len(index))
-	FilterFloats func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int)
+	// Controls sets dst and dst[dstStride:] to the control points of BicubicMonotone's curve just before and
+	// after each sample. That is in src[srcStride:], with its neighbours srcStride on either side.
+	// Both are NaN if one of the three is not finite. The width is a positive multiple of Batch.
+	//row:check hasBlock(dst, dstStride, width, 2); hasBlock(src, srcStride, width, 3)
+	Controls func(dst []float32, dstStride int, src []float32, srcStride, width int)
 }

@@ -9,7 +9,7 @@ type Tier struct {
 	Width int // the samples in a step of the loops over integers
 
 	Widen            func(dst []int16, src []uint8)
-	Centre           func(dst []int16, src []uint8)
+	Centre           func(dst []int16, src []uint8, ahead int)
 	Lookup           func(dst []int16, src []uint8, table *WideTable, ahead int) uint32
 	ToLinear         func(dst []int16, src []uint8, light *Light, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 	FromLinear       func(dst []uint8, src []int16, light *Light, alpha bool)
@@ -33,17 +33,18 @@ type Tier struct {
 	Clip             func(v []float32, divideAlpha bool)
 	Over             func(v []float32, under []float32)
 	Transfer         func(v []float32, keepAlpha bool, coefs []float32, knee, slope, centre float32, roots int)
-	SumBytes         func(dst []int16, src []uint8, offsets []int, weights []int16, shift, ahead int)
-	SumWide          func(dst []int16, src []int16, offsets []int, weights []int16, shift int)
-	SumWideToBytes   func(dst []uint8, src []int16, offsets []int, weights []int16, shift int, clampAlpha, divideAlpha bool)
-	SumCoarse        func(dst []int16, src []uint8, offsets []int, weights []int8, ahead int)
-	Filter           FilterRoutine[int16]
-	FilterToBytes    FilterRoutine[uint8]
-	Pick             func(dst, src []uint8, starts []int32, patterns []uint8, origin, advance int, paired bool)
-	SumFloats        func(dst []float32, src []float32, offsets []int, weights []float32, ahead int)
+	Filter           func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
+	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
+	Pick             func(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
+	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
+	SumBytesFine     func(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+	SumWide          func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+	SumWideToBytes   func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
+	SumFloats        func(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+	SumFloatsToWords func(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 	FilterFloatRows  FloatRowsRoutine
 	Transpose        func(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
-	FilterFloats     func(dst []float32, src []float32, counts []int32, index []int32, weights []float32, origin int, channels int)
+	Controls         func(dst []float32, dstStride int, src []float32, srcStride int, width int)
 	Grid             func(dst []int32, cols []int32, rows []int32)
 	Project          func(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 	Distort          func(xs []float64, ys []float64, cols []float64, rows []float64, lens *Lens, rational bool)
@@ -112,12 +113,12 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			lower.Widen(dst, src)
 		}
 	}
-	ops.Centre = func(dst []int16, src []uint8) {
+	ops.Centre = func(dst []int16, src []uint8, ahead int) {
 		if len(dst) >= tier.Width {
 			has(src, len(dst))
-			tier.Centre(dst, src)
+			tier.Centre(dst, src, ahead)
 		} else {
-			lower.Centre(dst, src)
+			lower.Centre(dst, src, ahead)
 		}
 	}
 	ops.Lookup = func(dst []int16, src []uint8, table *WideTable, ahead int) uint8 {
@@ -259,58 +260,68 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		has(c.Coefs, 2)
 		tier.Transfer(v, keepAlpha, c.Coefs, c.Knee, c.Slope, c.Centre, c.Roots)
 	}
-	ops.SumBytes = func(dst []int16, src []uint8, t *Taps) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, t.Ahead)
+	ops.Filter = func(dst []int16, src []uint8, p *Pass) {
+		p.check(len(dst), 2, len(src))
+		tier.Filter(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.WideShift())
+	}
+	ops.FilterFine = func(dst []float32, src []uint8, p *Pass) {
+		p.check(len(dst), 4, len(src))
+		tier.FilterFine(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired, p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes, p.Source.flip(), p.Source.Bias(), p.Source.FineScale())
+	}
+	ops.Pick = func(dst, src []uint8, p *Pass) {
+		p.check(len(dst), 1, len(src))
+		tier.Pick(dst, src, p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired)
+	}
+	ops.SumBytes = func(first, second []int16, src []uint8, b *Block, shift int, straight bool) {
+		if b.Width >= tier.Width {
+			b.check(len(src))
+			has(first, b.Width)
+			has(second, b.Width)
+			tier.SumBytes(first, second, src, shift, straight, b.Offsets, b.Weights, b.Width)
 		} else {
-			lower.SumBytes(dst, src, t)
+			lower.SumBytes(first, second, src, b, shift, straight)
 		}
 	}
-	ops.SumWide = func(dst, src []int16, t *Taps) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumWide(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift)
+	ops.SumBytesFine = func(dst []float32, src []uint8, b *Block) {
+		if b.Width >= tier.Width {
+			b.check(len(src))
+			has(dst, b.Width)
+			tier.SumBytesFine(dst, src, b.Offsets, b.Weights, b.Width)
 		} else {
-			lower.SumWide(dst, src, t)
+			lower.SumBytesFine(dst, src, b)
 		}
 	}
-	ops.SumWideToBytes = func(dst []uint8, src []int16, t *Taps, rule AlphaRule) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumWideToBytes(dst, src, t.Offsets, first(t.Weights, len(t.Offsets)), t.Shift, rule.Clamp, rule.Divide)
+	ops.SumWide = func(dst, src, weights []int16, s *Sums, shift int) {
+		if s.Width >= tier.Width {
+			s.check(len(dst), len(src), len(weights))
+			holds(s.Taps%2 == 0)
+			tier.SumWide(dst, src, weights, shift, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride)
 		} else {
-			lower.SumWideToBytes(dst, src, t, rule)
+			lower.SumWide(dst, src, weights, s, shift)
 		}
 	}
-	ops.SumCoarse = func(dst []int16, src []uint8, t *Taps) {
-		if len(dst) >= tier.Width {
-			hasRows(src, t.Offsets, len(dst))
-			hasPairs(t.Offsets)
-			tier.SumCoarse(dst, src, t.Offsets, first(t.Coarse, len(t.Offsets)), t.Ahead)
+	ops.SumWideToBytes = func(dst []uint8, src, weights []int16, s *Sums, rule AlphaRule) {
+		if s.Width >= tier.Width {
+			s.check(len(dst), len(src), len(weights))
+			tier.SumWideToBytes(dst, src, weights, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, rule.Clamp, rule.Divide)
 		} else {
-			lower.SumCoarse(dst, src, t)
+			lower.SumWideToBytes(dst, src, weights, s, rule)
 		}
 	}
-	ops.Filter = func(dst []int16, dstStride int, src []int16, p *Pass) {
-		tier.runFilter(lower, dst, dstStride, src, p)
-	}
-	ops.FilterToBytes = func(dst []uint8, dstStride int, src []int16, p *Pass) {
-		tier.runFilterToBytes(lower, dst, dstStride, src, p)
-	}
-	ops.Pick = func(dst, src []uint8, r *PickRun) {
-		tier.runPick(lower, dst, src, r)
-	}
-	ops.SumFloats = func(dst, src []float32, offsets []int, weights []float32, ahead int) {
-		if len(dst) >= Batch {
-			hasRows(src, offsets, len(dst))
-			has(weights, len(offsets))
-			tier.SumFloats(dst, src, offsets, weights, ahead)
+	ops.SumFloats = func(dst, src, weights []float32, s *Sums, prefetch bool) {
+		if s.Width >= Batch {
+			s.check(len(dst), len(src), len(weights))
+			tier.SumFloats(dst, src, weights, prefetch, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride)
 		} else {
-			lower.SumFloats(dst, src, offsets, weights, ahead)
+			lower.SumFloats(dst, src, weights, s, prefetch)
+		}
+	}
+	ops.SumFloatsToWords = func(dst []uint8, src, weights []float32, s *Sums, rule AlphaRule, bigEndian bool) {
+		if s.Width >= tier.Width {
+			s.check(len(dst)/2, len(src), len(weights))
+			tier.SumFloatsToWords(dst, src, weights, bigEndian, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, rule.Clamp, rule.Divide)
+		} else {
+			lower.SumFloatsToWords(dst, src, weights, s, rule, bigEndian)
 		}
 	}
 	if tier.Shape.PermutesFloats {
@@ -323,11 +334,10 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBlock(src, srcStride, cols, rows)
 		tier.Transpose(dst, dstStride, src, srcStride, rows, cols)
 	}
-	ops.FilterFloats = func(dst, src []float32, counts, index []int32, weights []float32, origin, channels int) {
-		has(counts, 1)
-		has(dst, len(counts)*channels*Batch)
-		has(weights, len(index))
-		tier.FilterFloats(dst, src, counts, index, weights, origin, channels)
+	ops.Controls = func(dst []float32, dstStride int, src []float32, srcStride, width int) {
+		hasBlock(dst, dstStride, width, 2)
+		hasBlock(src, srcStride, width, 3)
+		tier.Controls(dst, dstStride, src, srcStride, width)
 	}
 	ops.Grid = func(dst, cols, rows []int32) {
 		hasBlock(dst, len(cols), len(cols), len(rows))

@@ -66,6 +66,10 @@ func (f *Func) FMINNM(d, a, b Vec) { f.binary("fminnm", 0x0ea0c400|f.floatSize(d
 func (f *Func) FCMEQ(d, a, b Vec)  { f.binary("fcmeq", 0x0e20e400|f.floatSize(d), d, a, b) }
 func (f *Func) FCMGT(d, a, b Vec)  { f.binary("fcmgt", 0x2ea0e400|f.floatSize(d), d, a, b) }
 
+// FMLA adds a×b to d and FMLS takes it from d, with one rounding.
+func (f *Func) FMLA(d, a, b Vec) { f.binary("fmla", 0x0e20cc00|f.floatSize(d), d, a, b) }
+func (f *Func) FMLS(d, a, b Vec) { f.binary("fmls", 0x0ea0cc00|f.floatSize(d), d, a, b) }
+
 func (f *Func) unary(mnemonic string, opcode uint32, d, a Vec) {
 	f.alike(d, a)
 	f.word(opcode|1<<wholeAt|a.n<<nAt|d.n, mnemonic, d.arm(), a.arm())

@@ -3,7 +3,7 @@
 // Methods in capitals emit one instruction, with the name and the operand
 // order of Arm's manual: the destination comes first. The output has Go's
 // mnemonic where there is one, and otherwise a WORD with the instruction as a
-// comment. Only ARMv8.0 is offered, and no fused multiply-add. A misuse, such
+// comment. Only ARMv8.0 is offered. A misuse, such
 // as operands of different lane sizes, is a bug in a generator and panics.
 package a64
 

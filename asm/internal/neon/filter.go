@@ -2,108 +2,98 @@ package neon
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
 
-// Filter and FilterToBytes are the twins of generic.filter and
-// generic.filterToBytes, for one or more groups in each of four rows. A menu
-// is never paired.
-
-func (g gen) Filter()        { g.horizontal(g.toWide(0)) }
-func (g gen) FilterToBytes() { g.horizontal(g.wideToBytes()) }
-
-// pass holds the parameters of a horizontal pass. Distances are in bytes.
+// A pass is the loop over the groups of a row.Pass, in row.PassRows rows at a time.
+// A menu is never paired, and prefetching is left to the hardware.
 type pass struct {
 	gen
-	round                 rounding
-	dst                   [row.PassRows]reg
-	below                 [row.PassRows]reg // from the first source row to each later one
-	src, starts, groups   reg
-	table, steps          reg
-	stepBytes, groupBytes reg
+	dst, rows   [row.PassRows]reg
+	table, step reg // step is the bytes that a group moves dst on by
 }
 
-func (g gen) horizontal(round rounding) {
-	p := pass{
-		gen: g, round: round, src: g.Param("src"), starts: g.Param("starts"), groups: g.Len("starts"),
-		table: g.Param("table"), steps: g.Param("steps"),
-		stepBytes: g.bytesParam("step", b16), groupBytes: g.bytesParam("advance", round.sample),
-	}
-	g.Scope(func() { g.SUB(p.src, p.src, g.Param("origin").Times(b16)) })
-	dstStride := g.bytesParam("dstStride", round.sample)
-	p.dst[0], p.below[1] = g.Param("dst"), g.bytesParam("srcStride", b16)
-	for r := 1; r < row.PassRows; r++ {
-		p.dst[r] = g.sum(p.dst[r-1], dstStride)
-		if r > 1 {
-			p.below[r] = g.sum(p.below[r-1], p.below[1])
+// eachGroup runs group with the offset of its first menu. group moves p.dst on.
+func (g gen) eachGroup(name string, sample size, group func(p *pass, start reg)) {
+	line, dstStride, offsets := g.sum(g.Param("dst"), imm(row.Margin)), g.bytesParam("dstStride", sample), g.Param("rows")
+	g.Scope(func() { g.SUB(line, line, g.Param("skip").Times(sample)) })
+	p := &pass{gen: g, step: g.bytesParam("advance", sample)}
+	g.CountDown("rows", g.Len("rows"), row.PassRows, func() {
+		for r := range p.rows {
+			p.dst[r], p.rows[r] = g.copyOf(line), g.Reg()
+			g.ADD(line, line, dstStride)
+			g.LoadInt(a64.Int64, p.rows[r], offsets.Next(8))
+			g.Scope(func() { g.ADD(p.rows[r], p.rows[r], g.Param("src")) })
 		}
-	}
+		starts := g.Param("starts")
+		p.table = g.Param("table")
+		g.CountDown(name, g.Len("starts"), 1, func() {
+			start := g.Reg()
+			g.LoadInt(a64.Int32, start, starts.Next(4))
+			group(p, start)
+		})
+	})
+}
 
-	folded := func(fold int) a64.Case {
+func (p *pass) next(lane size) vec { return p.load(1, lane, p.table.Next(vecBytes))[0] }
+
+func (p *pass) menus(start reg) []vec {
+	menus := p.Vecs(row.PassRows, b16)
+	for r, line := range p.rows {
+		p.LoadIndexed(line, start, menus[r])
+	}
+	return menus
+}
+
+// filter stores what finish makes of the sums of each group: for each of so many parts of the weights,
+// 4>>fold samples of each row in turn. ready, if not nil, changes each menu.
+func (g gen) filter(sample size, parts int, ready func(menu vec), finish func(sums [][]vec) []vec) {
+	step, menus, steps, menuStep := g.splatParam(b8, "step"), g.Param("menus"), g.Param("steps"), g.Param("step")
+	g.MUL(menuStep, menuStep, steps)
+	g.cases("fold", g.Param("fold"), []int{0, 1, 2}, func(fold int) {
 		name := fmt.Sprint("fold", fold)
-		return a64.Case{Name: name, Value: imm(fold), Body: func() { p.permuted(name, fold) }}
+		g.eachGroup(name+"_group", sample, func(p *pass, start reg) {
+			// The two products of each lane of the table stay apart until the end.
+			first, products := p.next(b8), g.Vecs(2*row.PassRows*parts, b32)
+			g.Zero(products...)
+			g.Repeat(name+"_menu", menus, 1, func() {
+				control, taps, loaded := g.Vec(b8), g.Vec(b16), p.menus(start)
+				g.VMOV(control, first)
+				g.ADD(start, start, menuStep)
+				for i := 0; i < len(loaded) && ready != nil; i++ {
+					ready(loaded[i])
+				}
+				g.Repeat(name+"_step", steps, 1, func() {
+					weights := g.load(parts, b16, p.table.Next(parts*vecBytes))
+					for r, menu := range loaded {
+						g.TBL(taps, menu, control)
+						for n := range 2 * parts {
+							g.SMLAL(products[2*(n/2*row.PassRows+r)+n%2], taps.Half(n%2), weights[n/2].Half(n%2))
+						}
+					}
+					g.VADD(control, control, step)
+				})
+			})
+			var sums [][]vec
+			for own := range slices.Chunk(products, 2*row.PassRows) {
+				sums = append(sums, g.folded(g.addNeighbours(own), fold))
+			}
+			p.store(finish(sums), sample+size(2-fold))
+		})
+	})
+}
+
+func (g gen) folded(sums []vec, fold int) []vec {
+	switch fold {
+	case 1:
+		return g.addHalves(sums)
+	case 2:
+		return g.addNeighbours(g.addNeighbours(sums))
 	}
-	g.Switch(g.Param("fold"), func() {
-		// Without folding, only four channels make a step of a whole vector.
-		g.Switch(p.stepBytes, func() { p.permuted("fold0", 0) }, a64.Case{Name: "rgba", Value: vecBytes, Body: p.wholePixels})
-	}, folded(1), folded(2))
-}
-
-// eachStep loads a group's weights and each row's menu, step by step. k is
-// 0 for the first step only.
-func (g pass) eachStep(name string, weights vec, body func(k, r int, menu vec)) {
-	at := g.Reg()
-	g.LoadInt(a64.Int32, at, g.starts.Next(4))
-	g.ADD(at, g.src, at.Times(b16))
-	g.peeled(name+"_step", g.steps, 1, func(k int) {
-		g.Load(g.table.Next(vecBytes), weights)
-		menus := g.load(1, b16, at.At(0))
-		for _, below := range g.below[1:] {
-			menus = append(menus, g.loadPlus(b16, at, below))
-		}
-		g.ADD(at, at, g.stepBytes)
-		for r, menu := range menus {
-			body(k, r, menu)
-		}
-	})
-}
-
-// wholePixels needs no permute: each half of a menu is one tap of an RGBA pixel.
-func (g pass) wholePixels() {
-	g.CountDown("rgba_group", g.groups, 1, func() {
-		weights, sums := g.Vec(b16), g.Vecs(row.PassRows, b32)
-		g.ADD(g.table, g.table, imm(vecBytes))
-		g.eachStep("rgba", weights, func(k, r int, menu vec) {
-			for tap := range 2 {
-				g.signedProduct(k+tap)(sums[r], menu.Half(tap), weights.Lane(tap))
-			}
-		})
-		g.store(sums, 0)
-	})
-}
-
-// permuted keeps the two products of each lane of the table apart until the last step.
-func (g pass) permuted(name string, fold int) {
-	g.CountDown(name+"_group", g.groups, 1, func() {
-		index, weights := g.load(1, b8, g.table.Next(vecBytes))[0], g.Vec(b16)
-		products := g.Vecs(2*row.PassRows, b32)
-		g.eachStep(name, weights, func(k, r int, menu vec) {
-			g.TBL(menu, menu, index)
-			for half := range 2 {
-				g.signedProduct(k)(products[2*r+half], menu.Half(half), weights.Half(half))
-			}
-		})
-		sums := g.addNeighbours(products)
-		switch fold {
-		case 1:
-			sums = g.addHalves(sums)
-		case 2:
-			sums = g.addNeighbours(g.addNeighbours(sums))
-		}
-		g.store(sums, fold)
-	})
+	return sums
 }
 
 // addNeighbours adds the lanes of vs in pairs, into half as many of its vectors.
@@ -127,25 +117,53 @@ func (g gen) addHalves(vs []vec) (sums []vec) {
 	return sums
 }
 
-// store rounds sums, which hold 4>>fold samples for each row in turn.
-func (g pass) store(sums []vec, fold int) {
-	samples := g.round.apply(sums)
-	perRow := g.round.sample + size(2-fold)
-	for r, dst := range g.dst {
-		g.StoreLane(dst.NextBy(g.groupBytes), laneOf(samples, perRow, r))
+// store gives each row its share of vs, which is 1<<each bytes.
+func (p *pass) store(vs []vec, each size) {
+	for r, dst := range p.dst {
+		if each > b64 {
+			p.Store(dst.At(0), vs[r])
+			p.ADD(dst, dst, p.step)
+		} else {
+			p.StoreLane(dst.NextBy(p.step), laneOf(vs, each, r))
+		}
 	}
 }
 
-// Pick is the twin of generic.pick, for one or more groups. A menu is never paired.
+// Filter is the twin of generic.filter.
+func (g gen) Filter() {
+	round := g.toWide(0)
+	g.filter(b16, 1, nil, func(sums [][]vec) []vec { return round(sums[0]) })
+}
+
+// joinFine is the twin of generic.joinFine, once high has its bias. The floats replace high.
+func (g gen) joinFine(high, low []vec, scale vec) []vec {
+	for i, v := range high {
+		g.SSHR(low[i], low[i], row.LowBits)
+		g.VADD(v, v, low[i])
+		g.SCVTF(v, v)
+		g.FMUL(v, v, scale)
+	}
+	return high
+}
+
+// FilterFine is the twin of generic.filterFine.
+func (g gen) FilterFine() {
+	flip, bias, scale := g.splatParam(b32, "flip"), g.splatParam(b32, "bias"), g.splatParam(b32, "scale")
+	g.filter(b32, 2, func(menu vec) { g.VEOR(menu, menu, flip) }, func(sums [][]vec) []vec {
+		for _, v := range sums[0] {
+			g.VADD(v, v, bias)
+		}
+		return g.joinFine(sums[0], sums[1], scale)
+	})
+}
+
+// Pick is the twin of generic.pick.
 func (g gen) Pick() {
-	dst, src, starts, patterns, advance := g.Param("dst"), g.Param("src"), g.Param("starts"), g.Param("patterns"), g.Param("advance")
-	g.SUB(src, src, g.Param("origin"))
-	g.CountDown("group", g.Len("starts"), 1, func() {
-		start := g.Reg()
-		g.LoadInt(a64.Int32, start, starts.Next(4))
-		menu, index := g.loadPlus(b8, src, start), g.load(1, b8, patterns.Next(vecBytes))[0]
-		g.TBL(menu, menu, index)
-		g.Store(dst.At(0), menu)
-		g.ADD(dst, dst, advance)
+	g.eachGroup("group", b8, func(p *pass, start reg) {
+		control, menus := p.next(b8), p.menus(start)
+		for _, menu := range menus {
+			g.TBL(menu, menu, control)
+		}
+		p.store(menus, b64+1)
 	})
 }

@@ -1,67 +1,35 @@
 package neon
 
 import (
-	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
 
-// sumDifferences returns a batch of the sums that row.Ops.SumFloats defines,
-// over 1+more taps. Each call of nextTap emits the loads of the next tap.
-func (g gen) sumDifferences(more, weights reg, nextTap func() []vec) []vec {
-	refs, sums := nextTap(), g.Vecs(batchVecs, b32)
-	g.Zero(sums...)
-	g.If("tap", more, func() {
-		next, weight := g.sum(weights, imm(4)), g.Vec(b32)
-		g.Repeat("tap", more, 1, func() {
-			g.LoadSplat(next.Next(4), weight)
-			for i, v := range nextTap() {
-				g.FSUB(v, v, refs[i])
-				g.FMUL(v, v, weight)
-				g.FADD(sums[i], sums[i], v)
-			}
-		})
-	})
-	for i, sum := range sums {
-		g.FADD(sum, sum, refs[i])
+// Controls is the twin of generic.controls.
+func (g gen) Controls() {
+	zero, oneSixth, most := g.float32(0), g.float32(1.0/6), g.float32(row.AlmostOne)
+	out, in, srcStride := [2]reg{g.Param("dst"), g.bytesParam("dstStride", b32)}, [3]reg{g.Param("src")}, g.bytesParam("srcStride", b32)
+	g.ADD(out[1], out[1], out[0])
+	in[1] = g.sum(in[0], srcStride)
+	in[2] = g.sum(in[1], srcStride)
+	do := func(op func(d, a, b vec), a, b vec) vec {
+		d := g.Vec(b32)
+		op(d, a, b)
+		return d
 	}
-	return sums
-}
-
-// SumFloats is the twin of generic.sumFloats, for at least a batch and at least one tap.
-func (g gen) SumFloats() {
-	v := g.vertical()
-	g.SUB(v.taps, v.taps, imm(1))
-	g.overlapping(v.n, row.Batch, func(i reg) {
-		column, offsets, offset := g.sum(v.src, i.Times(b32)), g.copyOf(v.offsets), g.Reg()
-		g.storeAt(v.dst, i, b32, g.sumDifferences(v.taps, v.weights, func() []vec {
-			g.LoadInt(a64.Int64, offset, offsets.Next(8))
-			return g.loadAt(batchVecs, b32, column, offset)
-		}))
-	})
-}
-
-// FilterFloats is the twin of generic.filterFloats, for at least one pixel.
-func (g gen) FilterFloats() {
-	dst, src, counts, index, weights := g.Param("dst"), g.Param("src"), g.Param("counts"), g.Param("index"), g.Param("weights")
-	channels, pixelBytes, origin := g.Param("channels"), g.copyOf(imm(batchBytes)), g.Param("origin")
-	g.MUL(pixelBytes, pixelBytes, channels)
-	g.MUL(origin, origin, pixelBytes)
-	g.SUB(src, src, origin)
-	g.CountDown("pixel", g.Len("counts"), 1, func() {
-		taps, more, channel := g.Reg(), g.Reg(), g.copyOf(src)
-		g.LoadInt(a64.Int32, taps, counts.Next(4))
-		g.SUB(more, taps, imm(1))
-		g.Repeat("channel", channels, 1, func() {
-			next, at := g.copyOf(index), g.Reg()
-			g.Store(dst.Next(batchBytes), g.sumDifferences(more, weights, func() []vec {
-				g.LoadInt(a64.Int32, at, next.Next(4))
-				g.MADD(at, at, pixelBytes, channel)
-				return g.load(batchVecs, b32, at.At(0))
-			})...)
-			g.ADD(channel, channel, imm(batchBytes))
-		})
-		g.ADD(index, index, taps.Times(b32))
-		g.ADD(weights, weights, taps.Times(b32))
+	g.CountDown("vector", g.Param("width"), 4, func() {
+		var v [3]vec
+		for r, p := range in {
+			v[r] = g.load(1, b32, p.Next(vecBytes))[0]
+		}
+		before, after := do(g.FSUB, v[1], v[0]), do(g.FSUB, v[2], v[1])
+		sixth := do(g.FADD, before, after)
+		g.FMUL(sixth, sixth, oneSixth)
+		third, bad := do(g.FMAX, sixth, do(g.FMIN, do(g.FMAX, before, after), zero)), do(g.FSUB, sixth, sixth)
+		g.FMIN(third, third, do(g.FMAX, do(g.FMIN, before, after), zero))
+		g.FMUL(third, third, most)
+		g.FADD(v[1], v[1], bad)
+		g.Store(out[0].Next(vecBytes), do(g.FSUB, v[1], third))
+		g.Store(out[1].Next(vecBytes), do(g.FADD, v[1], third))
 	})
 }
 

@@ -75,6 +75,16 @@ func (g gen) patternFor(flag string, at func(i int, set bool) int) vec {
 	return v
 }
 
+// shuffleIf is the given pattern if a bool parameter is set, and otherwise one that changes nothing.
+func (g gen) shuffleIf(flag string, at func(i int) int) vec {
+	return g.patternFor(flag, func(i int, set bool) int {
+		if set {
+			return at(i)
+		}
+		return i
+	})
+}
+
 // patternBy is a pattern that depends on r, which is one of values.
 func (g gen) patternBy(r reg, values []int, at func(value, i int) int) vec {
 	v := g.Vec(b8)
@@ -209,12 +219,7 @@ func (g gen) mulHigh(d, a, b vec) {
 
 // alphaClamp returns what limits RGBA bytes to their alpha, if the parameter clampAlpha is set.
 func (g gen) alphaClamp() func(pixels ...vec) {
-	limits := g.patternFor("clampAlpha", func(i int, set bool) int {
-		if set {
-			return i | 3
-		}
-		return i
-	})
+	limits := g.shuffleIf("clampAlpha", func(i int) int { return i | 3 })
 	return func(pixels ...vec) {
 		g.Scope(func() {
 			limit := g.Vec(b8)

@@ -34,16 +34,21 @@ func (g gen) wideDivider(extra int) func(vs []vec) {
 	}
 }
 
-// Narrow is the twin of generic.narrow.
-func (g gen) Narrow() {
-	dst, src, clamp, divide := g.Param("dst"), g.Param("src"), g.alphaClamp(), g.wideDivider(row.WeightBits)
-	g.overlapping(g.Len("dst"), width, func(i reg) {
-		wide := g.loadAt(width/8, b16, src, i)
+// narrower returns the twin of generic.narrow.
+func (g gen) narrower() func(wide []vec) []vec {
+	clamp, divide := g.alphaClamp(), g.wideDivider(row.WeightBits)
+	return func(wide []vec) []vec {
 		divide(wide)
 		bytes := g.narrowed(wide, b8, func(d a64.Half, v vec) { g.SQRSHRUN(d, v, row.WideBits) })
 		clamp(bytes...)
-		g.storeAt(dst, i, b8, bytes)
-	})
+		return bytes
+	}
+}
+
+// Narrow is the twin of generic.narrow.
+func (g gen) Narrow() {
+	dst, src, narrow := g.Param("dst"), g.Param("src"), g.narrower()
+	g.overlapping(g.Len("dst"), width, func(i reg) { g.storeAt(dst, i, b8, narrow(g.loadAt(width/8, b16, src, i))) })
 }
 
 // OverBytes is the twin of generic.overBytes, for a multiple of width samples.

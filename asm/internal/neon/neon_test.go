@@ -45,8 +45,8 @@ func TestWordsDecodeToTheirComments(t *testing.T) {
 	}
 }
 
-func TestNoReservedRegisterOrFusedMultiply(t *testing.T) {
-	forbidden := regexp.MustCompile(`(?i).*\b(R18|R2[7-9]|R30|V?FML[AS]|FN?M(ADD|SUB)[SD]?)\b.*`)
+func TestNoReservedRegister(t *testing.T) {
+	forbidden := regexp.MustCompile(`(?i).*\b(R18|R2[7-9]|R30)\b.*`)
 	for _, line := range forbidden.FindAllString(assembly(t), -1) {
 		t.Error(line)
 	}

@@ -160,7 +160,7 @@ func (g gen) sumAcross(taps []vec, wx vec) a64.Half {
 	return wide
 }
 
-// cubicBytes rounds sums of wide samples to bytes, as wideToBytes does.
+// cubicBytes rounds sums of wide samples to bytes.
 func (g gen) cubicBytes(sums []vec) []vec {
 	return g.narrowed(g.halved(sums, b16, 1), b8, func(d a64.Half, v vec) { g.SQRSHRUN(d, v, row.WeightBits+row.WideBits-16) })
 }

@@ -1,15 +1,11 @@
 package neon
 
 import (
+	"math"
+
 	"github.com/resample/resample/asm/internal/a64"
 	"github.com/resample/resample/internal/row"
 )
-
-// A rounding turns int32 sums, which it may destroy, into samples.
-type rounding struct {
-	sample size
-	apply  func(sums []vec) []vec
-}
 
 // shiftRight returns the operand with which SSHL and SRSHL shift right by the
 // parameter shift, plus more.
@@ -23,33 +19,15 @@ func (g gen) shiftRight(lane size, more int) vec {
 	return v
 }
 
-// toWide rounds sums with shift+more extra fraction bits to wide samples.
-func (g gen) toWide(more int) rounding {
+// toWide returns what rounds int32 sums with shift+more extra fraction bits to wide samples. It destroys them.
+func (g gen) toWide(more int) func(sums []vec) []vec {
 	by := g.shiftRight(b32, more)
-	return rounding{b16, func(sums []vec) []vec {
+	return func(sums []vec) []vec {
 		for _, v := range sums {
 			g.SRSHL(v, v, by)
 		}
 		return g.narrowed(sums, b16, g.SQXTN)
-	}}
-}
-
-// wideToBytes rounds sums of wide samples to bytes. At least 20 bits go, so
-// the low 16 cannot affect the rounding and are dropped first.
-func (g gen) wideToBytes() rounding {
-	by, clamp := g.shiftRight(b16, row.WideBits-16), g.alphaClamp()
-	full := g.constant(b32, row.WideScale)
-	g.Scope(func() { g.SSHL(full, full, g.splatParam(b32, "shift")) })
-	return rounding{b8, func(sums []vec) []vec {
-		g.dividePixels(sums, full, 0)
-		high := g.halved(sums, b16, 1)
-		for _, v := range high {
-			g.SRSHL(v, v, by)
-		}
-		bytes := g.narrowed(high, b8, g.SQXTUN)
-		clamp(bytes...)
-		return bytes
-	}}
+	}
 }
 
 // peeled runs body n/step ≥ 1 times. The first run, with k = 0, is apart from
@@ -60,53 +38,6 @@ func (g gen) peeled(name string, n reg, step int, body func(k int)) {
 		g.SUB(left, n, imm(step))
 		g.Scope(func() { body(0) })
 		g.If(name, left, func() { g.CountDown(name, left, step, func() { body(1) }) })
-	})
-}
-
-// vertical holds the parameters of a vertical sum: an even number of taps,
-// and at least width samples. It ignores ahead, and leaves prefetching to the
-// hardware.
-type vertical struct {
-	gen
-	dst, n, src, offsets, taps, weights reg
-}
-
-func (g gen) vertical() vertical {
-	return vertical{g, g.Param("dst"), g.Len("dst"), g.Param("src"), g.Param("offsets"), g.Len("offsets"), g.Param("weights")}
-}
-
-// eachPair loads width samples from column i of two rows at a time. body must
-// move weights on. k is 0 for the first pair only.
-func (g vertical) eachPair(i reg, sample size, body func(k int, weights reg, rows [2][]vec)) {
-	g.Scope(func() {
-		column, offsets, weights := g.sum(g.src, i.Times(sample)), g.copyOf(g.offsets), g.copyOf(g.weights)
-		g.peeled("taps", g.taps, 2, func(k int) {
-			a, b, n := g.Reg(), g.Reg(), width/sample.Lanes()
-			g.LDP(a, b, offsets.Next(16))
-			body(k, weights, [2][]vec{g.loadAt(n, sample, column, a), g.loadAt(n, sample, column, b)})
-		})
-	})
-}
-
-// sumRows is the twin of generic.sumRows and the narrowing after it.
-func (g vertical) sumRows(sample size, round rounding) {
-	pair := g.Vec(b16)
-	g.overlapping(g.n, width, func(i reg) {
-		sums := g.Vecs(width/4, b32)
-		g.eachPair(i, sample, func(k int, weights reg, rows [2][]vec) {
-			g.LoadFirst(weights.Next(4), pair.As(b32))
-			for r, samples := range rows {
-				g.Scope(func() {
-					if sample == b8 {
-						samples = g.widened(samples, 0)
-					}
-					for j, sum := range sums {
-						g.signedProduct(k+r)(sum, samples[j/2].Half(j%2), pair.Lane(r))
-					}
-				})
-			}
-		})
-		g.storeAt(g.dst, i, round.sample, round.apply(sums))
 	})
 }
 
@@ -127,43 +58,135 @@ func (g gen) Widen() {
 	})
 }
 
-// SumBytes, SumWide and SumWideToBytes are the twins of generic's, under the conditions of vertical.
+// A summer is some columns of one row of a row.Sums.
+type summer struct {
+	gen
+	sample                 size
+	taps, index, weights   reg // the last two move on with each tap
+	column, mask, rowBytes reg
+}
 
-func (g gen) SumBytes()       { g.vertical().sumRows(b8, g.toWide(-row.WideBits)) }
-func (g gen) SumWide()        { g.vertical().sumRows(b16, g.toWide(0)) }
-func (g gen) SumWideToBytes() { g.vertical().sumRows(b16, g.wideToBytes()) }
-
-// SumCoarse is the twin of generic.sumCoarse, under the conditions of
-// vertical. No instruction multiplies unsigned by signed bytes, so it takes 128
-// from each sample and adds 128 times the weights back.
-func (g gen) SumCoarse() {
-	v := g.vertical()
-	total, next := g.copyOf(imm(0)), g.copyOf(v.weights)
-	g.Repeat("total", v.taps, 1, func() {
-		weight := g.Reg()
-		g.LoadInt(a64.Int8, weight, next.Next(1))
-		g.ADD(total, total, weight)
+// eachSum stores what body makes of each step of columns in each row. Weights are as large as the source's samples.
+func (g gen) eachSum(in, out size, step int, body func(s summer) []vec) {
+	dst, src, index, weights, n := g.Param("dst"), g.Param("src"), g.Param("index"), g.Param("weights"), g.Param("width")
+	g.Scope(func() { g.ADD(src, src, g.Param("first").Times(in)) })
+	s, dstStride := summer{gen: g, sample: in, taps: g.Param("taps"), mask: g.Param("mask"), rowBytes: g.bytesParam("srcStride", in)}, g.bytesParam("dstStride", out)
+	g.CountDown("row", g.Param("rows"), 1, func() {
+		g.overlapping(n, step, func(i reg) {
+			s.index, s.weights, s.column = g.copyOf(index), g.copyOf(weights), g.sum(src, i.Times(in))
+			g.storeAt(dst, i, out, body(s))
+		})
+		g.ADD(dst, dst, dstStride)
+		g.ADD(index, index, s.taps.Times(b32))
+		g.ADD(weights, weights, s.taps.Times(in))
 	})
-	g.LSL(total, total, 7)
-	bias, sign := g.splat(b16, total), g.constant(b8, 0x80)
+}
 
-	g.overlapping(v.n, width, func(i reg) {
-		sums := g.Vecs(width/8, b16)
-		v.eachPair(i, b8, func(k int, weights reg, rows [2][]vec) {
-			for r, samples := range rows {
-				weight := g.Vec(b8)
-				g.LoadSplat(weights.Next(1), weight)
-				for _, s := range samples {
-					g.VEOR(s, s, sign)
-				}
+// nextTap returns n vectors of it.
+func (s summer) nextTap(n int) []vec {
+	at := s.Reg()
+	s.LoadInt(a64.Int32, at, s.index.Next(4))
+	s.AND(at, at, s.mask)
+	s.MADD(at, at, s.rowBytes, s.column)
+	return s.load(n, s.sample, at.At(0))
+}
+
+// eachDifference runs body with the first tap less each of the others, and the weight of that.
+func (s summer) eachDifference(first []vec, subtract func(d, a, b vec), body func(i int, difference, weight vec)) {
+	left, weight := s.Reg(), s.Vec(s.sample)
+	s.SUB(left, s.taps, imm(1))
+	s.ADD(s.weights, s.weights, imm(s.sample.Bytes()))
+	s.If("tap", left, func() {
+		s.CountDown("tap", left, 1, func() {
+			s.LoadSplat(s.weights.Next(s.sample.Bytes()), weight)
+			for i, v := range s.nextTap(len(first)) {
+				subtract(v, first[i], v)
+				body(i, v, weight)
+			}
+		})
+	})
+}
+
+// SumWide is the twin of generic.sumWide.
+func (g gen) SumWide() {
+	pair, round := g.Vec(b16), g.toWide(0)
+	g.eachSum(b16, b16, width, func(s summer) []vec {
+		sums := g.Vecs(width/4, b32)
+		g.peeled("taps", s.taps, 2, func(k int) {
+			g.LoadFirst(s.weights.Next(4), pair.As(b32))
+			for r := range 2 {
+				samples := s.nextTap(width / 8)
 				for j, sum := range sums {
-					g.signedProduct(k+r)(sum, samples[j/2].Half(j%2), weight.Half(j%2))
+					g.signedProduct(k+r)(sum, samples[j/2].Half(j%2), pair.Lane(r))
 				}
 			}
 		})
-		for _, sum := range sums {
-			g.VADD(sum, sum, bias)
+		return round(sums)
+	})
+}
+
+// SumWideToBytes is the twin of generic.sumWideToBytes.
+func (g gen) SumWideToBytes() {
+	narrow := g.narrower()
+	g.eachSum(b16, b8, width, func(s summer) []vec {
+		first, sums := s.nextTap(width/8), g.Vecs(width/8, b16)
+		for i, v := range first {
+			g.VMOV(sums[i], v)
 		}
-		g.storeAt(v.dst, i, b16, sums)
+		s.eachDifference(first, g.VSUB, func(i int, v, weight vec) {
+			g.SQRDMULH(v, v, weight)
+			g.VSUB(sums[i], sums[i], v)
+		})
+		return narrow(sums)
+	})
+}
+
+// SumFloats is the twin of generic.sumFloats.
+func (g gen) SumFloats() {
+	g.eachSum(b32, b32, row.Batch, func(s summer) []vec {
+		first, sums := s.nextTap(batchVecs), g.Vecs(batchVecs, b32)
+		g.Zero(sums...)
+		s.eachDifference(first, g.FSUB, func(i int, v, weight vec) { g.FMLS(sums[i], v, weight) })
+		for i, sum := range sums {
+			g.FADD(sum, sum, first[i])
+		}
+		return sums
+	})
+}
+
+// SumFloatsToWords is the twin of generic.sumFloatsToWords.
+func (g gen) SumFloatsToWords() {
+	full, most, weight := g.float32(math.MaxUint16), g.float32(row.MostWordAlpha), g.Vec(b32)
+	order, limit := g.shuffleIf("bigEndian", func(i int) int { return i ^ 1 }), g.shuffleIf("clampAlpha", func(i int) int { return i | 6 })
+	g.eachSum(b32, b16, width, func(s summer) []vec {
+		sums := g.Vecs(width/4, b32)
+		g.Zero(sums...)
+		g.Repeat("tap", s.taps, 1, func() {
+			g.LoadSplat(s.weights.Next(4), weight)
+			for i, v := range s.nextTap(len(sums)) {
+				g.FMLA(sums[i], v, weight)
+			}
+		})
+		alpha, over := g.Vec(b32), g.Vec(b32)
+		// Positive floats are in the order of their bits, and a negative one may pass the test.
+		g.ifDividing(func() a64.Lane { return g.greatest(sums, b32).Lane(3) }, most, func() {
+			for _, sum := range sums {
+				g.DUPLane(alpha, sum.Lane(3))
+				g.FCMGT(over, alpha, most)
+				g.FDIV(alpha, full, alpha)
+				g.FMUL(alpha, alpha, sum)
+				g.BIT(sum, alpha, over)
+			}
+		})
+		for _, sum := range sums {
+			g.FCVTNS(sum, sum)
+		}
+		words := g.narrowed(sums, b16, g.SQXTUN)
+		for _, v := range words {
+			g.TBL(alpha, v, limit)
+			g.UMIN(v, v, alpha.As(b16))
+			g.TBL(v, v, order)
+		}
+		return words
 	})
 }

@@ -314,6 +314,10 @@ func (g *gen) stash(v vector) Op {
 	if g.avx512 {
 		return v
 	}
+	return g.onStack(v)
+}
+
+func (g *gen) onStack(v vector) Op {
 	m := AllocLocal(g.size)
 	VMOVUPS(v, m)
 	return m

@@ -1,106 +1,28 @@
 package x86
 
 import (
-	"math"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
 	"github.com/resample/resample/internal/row"
 )
 
-// sumDifferences stores at dst count vectors of r + Σ weight×(tap − r), as
-// row.Ops.SumFloats defines it. It takes taps first…end of the list that
-// weights holds; tap returns where the samples of tap k are.
-func (g *gen) sumDifferences(dst Mem, count int, weights scalar, end Op, tap func(k scalar) Mem) {
-	k, done := zeroed(), g.label("summed")
-	first := tap(k)
-	refs, sums := make([]vector, count), make([]vector, count)
-	for v := range count {
-		refs[v], sums[v] = g.load(first.Offset(v*g.size)), g.zero()
-	}
-	INCQ(k)
-	CMPQ(k, end)
-	JAE(done)
-	g.repeat("tap", k, end, func() {
-		samples, w := tap(k), g.do(VBROADCASTSS, index(weights, k, 4))
-		for v, sum := range sums {
-			difference := g.do(VSUBPS, refs[v], g.load(samples.Offset(v*g.size)))
-			VADDPS(g.do(VMULPS, w, difference), sum, sum)
-		}
-		INCQ(k)
-	})
-	place(done)
-	for v, sum := range sums {
-		VMOVUPS(g.do(VADDPS, refs[v], sum), dst.Offset(v*g.size))
-	}
-}
-
-// SumFloats is the twin of generic.sumFloats.
-func (g *gen) SumFloats() {
-	dst, src, taps := base("dst"), base("src"), loadTaps(4)
-	// Past this offset, a row moved on by ahead is one that this call does not read.
-	ahead, fresh, never := integer("ahead"), GP64(), GP64()
-	MOVQ(index(taps.offsets, taps.count, 8).Offset(-8), fresh)
-	SUBQ(ahead, fresh)
-	MOVQ(U64(math.MaxInt64), never)
-	TESTQ(ahead, ahead)
-	CMOVQEQ(never, fresh)
-	g.sweep(length("dst"), g.lanes(), 4, func(i scalar, count int) {
+// Controls is the twin of generic.controls.
+func (g *gen) Controls() {
+	zero, oneSixth, most := g.zero(), g.floats(1.0/6), g.floats(row.AlmostOne)
+	dst, src, rows := base("dst"), base("src"), strideOf(scaled("srcStride", 2))
+	out := [2]scalar{dst, address(index(dst, integer("dstStride"), 4))}
+	g.eachColumn(integer("width"), g.lanes(), func(i scalar) {
 		column := address(index(src, i, 4))
-		g.sumDifferences(index(dst, i, 4), count, taps.weights, taps.count, func(k scalar) Mem {
-			offset := GP64()
-			MOVQ(index(taps.offsets, k, 8), offset)
-			held := g.label("held")
-			CMPQ(offset, fresh)
-			JLE(held)
-			later := address(index(offset, ahead, 1))
-			for line := 0; line < count*g.size; line += 64 {
-				PREFETCHT0(index(column, later, 4).Offset(line))
-			}
-			place(held)
-			return index(column, offset, 4)
-		})
+		b := g.load(rows.row(column, 1))
+		before, after := g.do(VSUBPS, at(column), b), g.do(VSUBPS, b, g.load(rows.row(column, 2)))
+		sixth := g.do(VMULPS, oneSixth, g.do(VADDPS, before, after))
+		third := g.do(VMAXPS, g.do(VMINPS, zero, g.do(VMAXPS, before, after)), sixth)
+		third = g.do(VMULPS, most, g.do(VMINPS, g.do(VMAXPS, zero, g.do(VMINPS, before, after)), third))
+		VADDPS(g.do(VSUBPS, sixth, sixth), b, b)
+		VMOVUPS(g.do(VSUBPS, third, b), index(out[0], i, 4))
+		VMOVUPS(g.do(VADDPS, third, b), index(out[1], i, 4))
 	})
-}
-
-// FilterFloats is the twin of generic.filterFloats.
-func (g *gen) FilterFloats() {
-	const sampleShift = 6 // a sample is row.Batch floats
-	countsEnd := spill(end("counts", 4))
-	dst, src, counts, indices, weights := base("dst"), base("src"), base("counts"), base("index"), base("weights")
-	pixel, origin := scaled("channels", sampleShift), integer("origin")
-	IMULQ(pixel, origin)
-	SUBQ(origin, src)
-	// run takes each pixel so many samples at a time.
-	run := func(samples int) {
-		bytes := samples << sampleShift
-		g.repeat("pixel", counts, countsEnd, func() {
-			taps, part, pixelEnd := GP64(), clone(src), address(index(dst, pixel, 1))
-			MOVLQSX(at(counts), taps)
-			g.repeat("part", dst, pixelEnd, func() {
-				g.sumDifferences(at(dst), bytes/g.size, weights, taps, func(k scalar) Mem {
-					offset := GP64()
-					MOVLQSX(index(indices, k, 4), offset)
-					IMULQ(pixel, offset)
-					return index(part, offset, 1)
-				})
-				advance(part, bytes)
-				advance(dst, bytes)
-			})
-			LEAQ(index(indices, taps, 4), indices)
-			LEAQ(index(weights, taps, 4), weights)
-			advance(counts, 4)
-		})
-	}
-	fewer, done := g.label("fewer"), g.label("done")
-	CMPQ(arg("channels"), U8(4))
-	JNE(fewer)
-	run(4 * g.size >> sampleShift)
-	JMP(done)
-	place(fewer)
-	run(1)
-	place(done)
 }
 
 // FilterFloatRows is the twin of generic.filterFloatRows.
@@ -139,7 +61,7 @@ func (g *gen) FilterFloatRows() {
 			place, factor := next()
 			w := g.load(factor)
 			for r, sum := range sums {
-				VADDPS(g.do(VMULPS, w, g.do(VSUBPS, refs[r], tap(r, place))), sum, sum)
+				VFNMADD231PS(w, g.do(VSUBPS, tap(r, place), refs[r]), sum)
 			}
 		})
 		place(summed)

@@ -1,130 +1,243 @@
 package x86
 
 import (
+	"slices"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
 	"github.com/resample/resample/internal/row"
 )
 
-// A filterLoop is the state of Tier.Filter or Tier.FilterToBytes. With AVX-512
-// a vector holds a group of one row; with AVX2, a group of two rows.
-type filterLoop struct {
+// A pass is the loop over the groups of a row.Pass, in row.PassRows rows at a time.
+type pass struct {
 	*gen
-	toBytes              bool
-	round                rounder
-	rim                  divider
-	limit, order         vector
-	dst, src             scalar
-	dstStride, srcStride stride
-	starts, table        scalar
-	startsEnd            Mem
-	step, advance        Mem // in bytes
+	paired    bool
+	dst       scalar
+	dstStride stride
+	rows      [row.PassRows]scalar
+	table     scalar
+	read      int // the bytes of it that it has yet to move on by
 }
 
-// Filter and FilterToBytes are the twins of generic.filter and generic.filterToBytes.
-// See row.Filter for the table.
-
-func (g *gen) Filter()        { g.filter(false) }
-func (g *gen) FilterToBytes() { g.filter(true) }
-
-func (g *gen) filter(toBytes bool) {
-	f := filterLoop{gen: g, toBytes: toBytes}
-	extra, dstShift := 0, 1
-	if toBytes {
-		extra, dstShift, f.limit = row.WideBits, 0, g.alphaLimit()
-	}
-	switch {
-	case g.avx512 && toBytes:
-		f.order = g.indices(4, 0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15)
-	case g.avx512:
-		f.order = g.indices(8, 0, 2, 4, 6, 1, 3, 5, 7)
-	}
-	f.round = g.rounderOf(extra, arg("fold"))
-	if toBytes {
-		f.rim = g.byteDivider(f.round.shift)
-	}
-	f.step, f.advance, f.startsEnd = spill(scaled("step", 1)), spill(scaled("advance", dstShift)), spill(end("starts", 4))
-	f.dst, f.src, f.starts, f.table = base("dst"), base("src"), base("starts"), base("table")
-	SUBQ(scaled("origin", 1), f.src)
-	f.dstStride, f.srcStride = strideOf(scaled("dstStride", dstShift)), strideOf(scaled("srcStride", 1))
-	if g.avx512 {
-		g.either("paired", func() { f.groups(true) }, func() { f.groups(false) })
-	} else {
-		f.groups(false)
-	}
-}
-
-func (f *filterLoop) groups(paired bool) {
-	tableVector, vectors := 16, row.PassRows/2
-	if f.avx512 {
-		tableVector, vectors = 64, row.PassRows
-	}
-	next := func() (v vector) {
-		if f.avx512 {
-			v = f.load(at(f.table))
-		} else {
-			v = f.eachLane(at(f.table))
+// eachGroup runs group with the offset of its first menu. The destination's samples take 1<<size bytes.
+func (g *gen) eachGroup(size int, group func(p *pass, start scalar)) {
+	first := address(at(base("dst")).Offset(row.Margin))
+	SUBQ(scaled("skip", size), first)
+	line, step, startsEnd, rowsEnd := spill(first), spill(scaled("advance", size)), spill(end("starts", 4)), spill(end("rows", 8))
+	nextRows := spill(base("rows"))
+	run := func(paired bool) {
+		p := &pass{gen: g, paired: paired, dstStride: strideOf(scaled("dstStride", size))}
+		top := g.here("rows")
+		rows := unspill(nextRows)
+		for r := range p.rows {
+			p.rows[r] = base("src")
+			ADDQ(at(rows).Offset(8*r), p.rows[r])
 		}
-		advance(f.table, tableVector)
-		return v
-	}
-	f.repeat("group", f.starts, f.startsEnd, func() {
-		menu := GP64()
-		MOVLQSX(at(f.starts), menu)
-		LEAQ(index(f.src, menu, 2), menu)
-		indices, sums := next(), f.copies(vectors, f.round.half)
-		f.countDown("step", integer("steps"), func() {
-			weights := next()
-			for v, sum := range sums {
-				f.dot(sum, f.taps(menu, v, indices, paired), weights)
-			}
-			ADDQ(f.step, menu)
+		starts := base("starts")
+		p.dst, p.table = unspill(line), base("table")
+		g.repeat("group", starts, startsEnd, func() {
+			start := GP64()
+			MOVLQSX(at(starts), start)
+			p.prefetch(start)
+			group(p, start)
+			p.moveOn()
+			ADDQ(step, p.dst)
+			advance(starts, 4)
 		})
-		f.fold(sums)
-		if f.toBytes {
-			f.rim.divide(sums...)
-		}
-		if f.avx512 {
-			f.storeRows(sums)
-		} else {
-			f.storeRowPairs(sums)
-		}
-		ADDQ(f.advance, f.dst)
-		advance(f.starts, 4)
-	})
+		MOVQ(address(index(unspill(line), p.dstStride.one, row.PassRows)), line)
+		rows = address(at(unspill(nextRows)).Offset(8 * row.PassRows))
+		MOVQ(rows, nextRows)
+		CMPQ(rows, rowsEnd)
+		JB(top)
+	}
+	if g.avx512 {
+		g.either("paired", func() { run(true) }, func() { run(false) })
+	} else {
+		run(false)
+	}
 }
 
-// taps returns the pairs of taps for vector v of the sums.
-func (f *filterLoop) taps(menu scalar, v int, indices vector, paired bool) vector {
-	switch {
-	case paired:
-		taps := f.load(f.srcStride.row(menu, v))
-		VPERMT2W(f.srcStride.row(menu, v).Offset(f.size), indices, taps)
-		return taps
-	case f.avx512:
-		return f.do(VPERMW, f.srcStride.row(menu, v), indices)
+// prefetch asks for the menus that lie ahead of those at start, unless that argument is 0.
+func (p *pass) prefetch(start scalar) {
+	later, none := integer("ahead"), p.label("not_ahead")
+	TESTQ(later, later)
+	JZ(none)
+	ADDQ(start, later)
+	for _, r := range p.rows {
+		PREFETCHT0(index(r, later, 1))
 	}
-	rows := f.eachLane(f.srcStride.row(menu, 2*v))
-	VINSERTI128(U8(1), f.srcStride.row(menu, 2*v+1), rows, rows)
-	return f.do(VPSHUFB, indices, rows)
+	place(none)
+}
+
+// menus loads those at start: with AVX-512 one or two vectors for each row, and with AVX2 a vector for two rows.
+func (p *pass) menus(start scalar) (menus [][]vector) {
+	for r, line := range p.rows {
+		switch first := index(line, start, 1); {
+		case p.paired:
+			menus = append(menus, []vector{p.load(first), p.load(first.Offset(p.size))})
+		case p.avx512:
+			menus = append(menus, []vector{p.load(first)})
+		case r%2 == 0:
+			menus = append(menus, []vector{p.lanesOf(func(lane int) Mem { return index(p.rows[r+lane], start, 1) })})
+		}
+	}
+	return menus
+}
+
+// tableVector returns the bytes in a vector of the table. With AVX2 both lanes take the same.
+func (p *pass) tableVector() int {
+	if p.avx512 {
+		return p.size
+	}
+	return 16
+}
+
+// next returns the next one.
+func (p *pass) next() vector {
+	m := at(p.table).Offset(p.read)
+	if p.read += p.tableVector(); p.avx512 {
+		return p.load(m)
+	}
+	return p.eachLane(m)
+}
+
+func (p *pass) moveOn() {
+	if p.read > 0 {
+		advance(p.table, p.read)
+	}
+	p.read = 0
+}
+
+// pick returns the bytes of a menu that control names. With AVX-512, kept has a bit for each that is not zero.
+func (p *pass) pick(menu []vector, control vector, kept Op) vector {
+	v := p.vec()
+	switch {
+	case p.paired:
+		v = p.load(menu[0])
+		VPERMT2B_Z(menu[1], control, kept, v)
+	case p.avx512:
+		VPERMB_Z(menu[0], control, kept, v)
+	default:
+		VPSHUFB(control, menu[0], v)
+	}
+	return v
+}
+
+// store stores what was made of the nth vector of menus.
+func (p *pass) store(n int, v vector) {
+	if p.avx512 {
+		VMOVUPS(v, p.dstStride.row(p.dst, n))
+		return
+	}
+	VMOVUPS(v.AsX(), p.dstStride.row(p.dst, 2*n))
+	VEXTRACTF128(U8(1), v, p.dstStride.row(p.dst, 2*n+1))
+}
+
+// keptBytes returns the mask for pick: every other byte if there is an argument bytes and it is set, and otherwise all.
+func (g *gen) keptBytes(bytes bool) Op {
+	if !g.avx512 {
+		return nil
+	}
+	bits, kept := number(-1), K()
+	if bytes {
+		low := GP64()
+		MOVQ(U64(0x5555555555555555), low)
+		CMPB(arg("bytes"), U8(0))
+		CMOVQNE(low, bits)
+	}
+	KMOVQ(bits, kept)
+	return kept
+}
+
+// unrolledShapes are the values of row.Filter.shape that have a loop of their own.
+var unrolledShapes = []int{0x11, 0x22, 0x33, 0x44, 0x21, 0x31, 0x41, 0x32, 0x42, 0x01, 0x02}
+
+// filter stores the sums of each group, one for each part of the weights and each vector of menus.
+// They start as given. ready changes each vector of a menu.
+func (g *gen) filter(size int, starts []Op, ready func(v vector), store func(p *pass, sums [][]vector)) {
+	kept, step := g.keptBytes(true), g.stash(g.do(VPBROADCASTB, g.spread(integer("step")).AsX()))
+	moved := integer("step")
+	IMULQ(arg("steps"), moved)
+	menuStep := spill(moved)
+	// run unrolls all the steps of a group, and each of a menu, unless those are 0.
+	run := func(all, each int) {
+		g.eachGroup(size, func(p *pass, start scalar) {
+			first, sums := p.next(), make([][]vector, len(starts))
+			for part, v := range starts {
+				sums[part] = g.copies(g.size/16, v)
+			}
+			sumMenu := func(steps int) {
+				control, menus := g.load(first), p.menus(start)
+				for _, v := range slices.Concat(menus...) {
+					ready(v)
+				}
+				if steps == 0 {
+					g.countDown("step", integer("steps"), func() {
+						p.step(sums, menus, control, kept)
+						p.moveOn()
+						VPADDB(step, control, control)
+					})
+				}
+				for k := range steps {
+					if p.step(sums, menus, control, kept); k < steps-1 {
+						VPADDB(step, control, control)
+					}
+				}
+			}
+			if all == 0 {
+				p.moveOn()
+				g.countDown("menu", integer("menus"), func() {
+					sumMenu(each)
+					p.moveOn()
+					ADDQ(menuStep, start)
+				})
+				g.fold(slices.Concat(sums...))
+			}
+			for done := 0; done < all; done += each {
+				if done > 0 {
+					ADDQ(menuStep, start)
+				}
+				sumMenu(min(each, all-done))
+			}
+			if all > each && all%each > 0 { // a step only fills the last menu
+				p.read += len(starts) * p.tableVector()
+			}
+			store(p, sums)
+		})
+	}
+	g.cases(arg("shape"), unrolledShapes, func(shape int) { run(shape>>4, shape&15) }, func() { run(0, 0) })
+}
+
+// step adds one to the sums.
+func (p *pass) step(sums, menus [][]vector, control vector, kept Op) {
+	var weights []vector
+	for range sums {
+		weights = append(weights, p.next())
+	}
+	for v, menu := range menus {
+		taps := p.pick(menu, control, kept)
+		for part, w := range weights {
+			p.dot(sums[part][v], taps, w)
+		}
+	}
 }
 
 // fold adds the upper half of a group's lanes to the lower, as often as the
 // fold argument says.
-func (f *filterLoop) fold(sums []vector) {
+func (g *gen) fold(sums []vector) {
 	const swapHalves, swapNeighbours = U8(0x4e), U8(0xb1)
 	acrossLanes := func(control U8) func(vector) vector {
-		return func(v vector) vector { return f.do(VSHUFI64X2, control, v, v) }
+		return func(v vector) vector { return g.do(VSHUFI64X2, control, v, v) }
 	}
 	withinLanes := func(control U8) func(vector) vector {
-		return func(v vector) vector { return f.do(VPSHUFD, control, v) }
+		return func(v vector) vector { return g.do(VPSHUFD, control, v) }
 	}
 	swaps := []func(vector) vector{acrossLanes(swapHalves), acrossLanes(swapNeighbours), withinLanes(swapHalves), withinLanes(swapNeighbours)}
-	if !f.avx512 {
+	if !g.avx512 {
 		swaps = swaps[2:]
 	}
-	done := f.label("folded")
+	done := g.label("folded")
 	for level, swap := range swaps {
 		CMPQ(arg("fold"), U8(level))
 		JEQ(done)
@@ -135,91 +248,51 @@ func (f *filterLoop) fold(sums []vector) {
 	place(done)
 }
 
-func (f *filterLoop) storeRows(sums []vector) {
-	packed := []vector{f.packWords(f.round, sums[0], sums[1]), f.packWords(f.round, sums[2], sums[3])}
-	if f.toBytes {
-		rows := f.do(VPERMD, f.limitToAlpha(f.do(VPACKUSWB, packed[1], packed[0]), f.limit), f.order)
-		VMOVUPS(rows.AsX(), at(f.dst))
-		for r := 1; r < row.PassRows; r++ {
-			VEXTRACTI32X4(U8(r), rows, f.dstStride.row(f.dst, r))
-		}
+// Filter is the twin of generic.filter. See row.Filter for the table.
+func (g *gen) Filter() {
+	round := g.rounderOf(0, arg("fold"))
+	if !g.avx512 { // rows 0 and 2 are in the low lane, and 1 and 3 in the high
+		g.filter(1, []Op{round.half}, func(vector) {}, func(p *pass, sums [][]vector) {
+			v := g.packWords(round, sums[0][0], sums[0][1])
+			for r, lane := range []Op{v.AsX(), upperHalf(v)} {
+				VMOVQ(lane, p.dstStride.row(p.dst, r))
+				VMOVHPS(lane, p.dstStride.row(p.dst, r+2))
+			}
+		})
 		return
 	}
-	for i, v := range packed {
-		rows := f.do(VPERMQ, v, f.order)
-		VMOVUPS(rows.AsY(), f.dstStride.row(f.dst, 2*i))
-		VEXTRACTI64X4(U8(1), rows, f.dstStride.row(f.dst, 2*i+1))
+	var evens []byte
+	for i := range g.size / 2 {
+		evens = append(evens, byte(2*i))
 	}
-}
-
-// storeRowPairs finds rows 0 and 2 in the low lane, and 1 and 3 in the high.
-func (f *filterLoop) storeRowPairs(sums []vector) {
-	v := f.packWords(f.round, sums[0], sums[1])
-	if f.toBytes {
-		v = f.limitToAlpha(f.do(VPACKUSWB, v, v), f.limit)
-	}
-	for r, lane := range []Op{v.AsX(), upperHalf(v)} {
-		first, second := f.dstStride.row(f.dst, r), f.dstStride.row(f.dst, r+2)
-		if f.toBytes {
-			VMOVD(lane, first)
-			VPEXTRD(U8(1), lane, second)
-		} else {
-			VMOVQ(lane, first)
-			VMOVHPS(lane, second)
+	lowWords := g.indices(2, evens...)
+	g.filter(1, []Op{round.half}, func(vector) {}, func(p *pass, sums [][]vector) {
+		for r := 0; r < row.PassRows; r += 2 {
+			two := into(g.do(VPSRAVD, round.shift, sums[0][r]), VPERMT2W, g.do(VPSRAVD, round.shift, sums[0][r+1]), lowWords)
+			VMOVUPS(two.AsY(), p.dstStride.row(p.dst, r))
+			VEXTRACTI64X4(U8(1), two, p.dstStride.row(p.dst, r+1))
 		}
-	}
+	})
 }
 
-// menu returns a register of the width that a byte permute can choose from.
-func (g *gen) menu() vector {
-	if g.avx512 {
-		return ZMM()
-	}
-	return XMM()
-}
-
-// permuteBytes returns the bytes of the menu at src that control names.
-func (g *gen) permuteBytes(src Mem, control vector) vector {
-	if g.avx512 {
-		return g.do(VPERMB, src, control)
-	}
-	return into(XMM(), VPSHUFB, control, into(XMM(), VMOVUPS, src))
+// FilterFine is the twin of generic.filterFine.
+func (g *gen) FilterFine() {
+	param := func(name string) vector { return g.do(VBROADCASTSS, arg(name)) }
+	flip, scale, bias := g.stash(param("flip")), g.stash(param("scale")), g.stash(g.do(VPSRLVD, g.spread(integer("fold")), param("bias")))
+	g.filter(2, []Op{bias, g.stash(g.zero())}, func(v vector) { VXORPS(flip, v, v) }, func(p *pass, sums [][]vector) {
+		for v, high := range sums[0] {
+			p.store(v, g.joinFine(high, sums[1][v], scale))
+		}
+	})
 }
 
 // Pick is the twin of generic.pick.
 func (g *gen) Pick() {
-	dst, src, starts, startsEnd := base("dst"), base("src"), base("starts"), end("starts", 4)
-	patterns, step := base("patterns"), integer("advance")
-	SUBQ(arg("origin"), src)
-	groups := func(paired bool) {
-		g.repeat("group", starts, startsEnd, func() {
-			start, v := GP64(), into(g.menu(), VMOVUPS, at(patterns))
-			MOVLQSX(at(starts), start)
-			if menu := index(src, start, 1); paired {
-				VPERMI2B(menu.Offset(g.size), g.load(menu), v)
-			} else {
-				v = g.permuteBytes(menu, v)
-			}
-			VMOVUPS(v, at(dst))
-			ADDQ(step, dst)
-			advance(patterns, int(v.Size()))
-			advance(starts, 4)
-		})
-	}
-	if g.avx512 {
-		g.either("paired", func() { groups(true) }, func() { groups(false) })
-	} else {
-		groups(false)
-	}
-}
-
-// Shuffle is the twin of generic.shuffle.
-func (g *gen) Shuffle() {
-	dst, src, pattern, in, out := base("dst"), base("src"), integer("pattern"), integer("in"), integer("out")
-	control, set := into(g.menu(), VMOVUPS, at(pattern)), into(g.menu(), VMOVUPS, at(pattern).Offset(64))
-	g.countDown("step", integer("steps"), func() {
-		VMOVUPS(into(g.menu(), VORPS, set, g.permuteBytes(at(src), control)), at(dst))
-		ADDQ(in, src)
-		ADDQ(out, dst)
+	kept := g.keptBytes(false)
+	g.eachGroup(0, func(p *pass, start scalar) {
+		control := p.next()
+		for v, menu := range p.menus(start) {
+			p.store(v, p.pick(menu, control, kept))
+		}
 	})
 }

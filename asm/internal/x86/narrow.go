@@ -33,16 +33,21 @@ func (g *gen) wideDivider(extra int) func(halves [2]vector) {
 	}
 }
 
+// narrower returns the twin of generic.narrow for two vectors.
+func (g *gen) narrower() func(halves [2]vector) vector {
+	round, limit, unzip, divide := g.words(1<<(15-row.WideBits)), g.alphaLimit(), g.unzipper(), g.wideDivider(row.WeightBits)
+	return func(halves [2]vector) vector {
+		divide(halves)
+		return unzip(g.limitToAlpha(g.do(VPACKUSWB, g.do(VPMULHRSW, round, halves[1]), g.do(VPMULHRSW, round, halves[0])), limit))
+	}
+}
+
 // Narrow is the twin of generic.narrow.
 func (g *gen) Narrow() {
-	round, limit, unzip, divide := g.words(1<<(15-row.WideBits)), g.alphaLimit(), g.unzipper(), g.wideDivider(row.WeightBits)
-	dst, src, soon := base("dst"), base("src"), nextBlock()
+	narrow, dst, src, soon := g.narrower(), base("dst"), base("src"), nextBlock()
 	g.each(length("dst"), g.size, func(i scalar) {
-		halves := [2]vector{g.load(index(src, i, 2)), g.load(index(src, i, 2).Offset(g.size))}
-		divide(halves)
-		bytes := g.do(VPACKUSWB, g.do(VPMULHRSW, round, halves[1]), g.do(VPMULHRSW, round, halves[0]))
 		PREFETCHT0(index(soon, i, 1))
-		VMOVUPS(unzip(g.limitToAlpha(bytes, limit)), index(dst, i, 1))
+		VMOVUPS(narrow([2]vector{g.load(index(src, i, 2)), g.load(index(src, i, 2).Offset(g.size))}), index(dst, i, 1))
 	})
 }
 

@@ -22,12 +22,7 @@ func (g *gen) FromBytes() {
 }
 
 // wordOrder returns, in half a vector, the shuffle between words in memory and our own.
-func (g *gen) wordOrder() Op {
-	from, swapped := address(g.patternData(1, 0)), address(g.patternData(2, 1, 0))
-	CMPB(arg("bigEndian"), U8(0))
-	CMOVQNE(swapped, from)
-	return lowerHalf(g.eachLane(at(from)))
-}
+func (g *gen) wordOrder() Op { return lowerHalf(g.chosenBy("bigEndian", g.patternData(2, 1, 0))) }
 
 // FromWords is the twin of generic.fromWords.
 func (g *gen) FromWords() {
@@ -82,14 +77,25 @@ func (g *gen) perChannel(colour, alpha float32) vector {
 	return g.eachLane(g.data(b))
 }
 
+// Widen is the twin of generic.widen.
+func (g *gen) Widen() {
+	dst, src := base("dst"), base("src")
+	g.sweep(length("dst"), g.size/2, 2, func(i scalar, count int) {
+		for v := range count {
+			words := g.do(VPMOVZXBW, index(src, i, 1).Offset(v*g.size/2))
+			VMOVUPS(g.do(VPSLLW, U8(row.WideBits), words), index(dst, i, 2).Offset(v*g.size))
+		}
+	})
+}
+
 // Centre is the twin of generic.centre. Alpha takes the same steps
 // as a colour of 256.
 func (g *gen) Centre() {
 	alphas, colours := g.pattern(8, 6, 7, 6, 7, 6, 7, 6, 7), g.pattern(8, 0, 1, 2, 3, 4, 5, none, none)
 	middle := g.do(VPBROADCASTQ, g.data([]byte{128, 0, 128, 0, 128, 0, 0x80, 0xff}))
-	dst, src := base("dst"), base("src")
+	dst, src, soon := base("dst"), base("src"), later("src", "ahead")
 	g.each(length("dst"), g.size/2, func(i scalar) {
-		PREFETCHT0(index(src, i, 1).Offset(2048))
+		PREFETCHT0(index(soon, i, 1))
 		v := g.do(VPMOVZXBW, index(src, i, 1))
 		product := g.do(VPMULLW, g.do(VPSHUFB, alphas, v), g.do(VPSUBW, middle, g.do(VPSHUFB, colours, v)))
 		VMOVUPS(g.do(VPSRAW, U8(1), product), index(dst, i, 2))
@@ -134,4 +140,31 @@ func (g *gen) Opaque() {
 	r := GP32()
 	VMOVD(reduce(g.alphas(differences), VORPS), r)
 	Store(r, ReturnIndex(0))
+}
+
+// menu returns a register of the width that a byte permute can choose from.
+func (g *gen) menu() vector {
+	if g.avx512 {
+		return ZMM()
+	}
+	return XMM()
+}
+
+// permuteBytes returns the bytes of the menu at src that control names.
+func (g *gen) permuteBytes(src Mem, control vector) vector {
+	if g.avx512 {
+		return g.do(VPERMB, src, control)
+	}
+	return into(XMM(), VPSHUFB, control, into(XMM(), VMOVUPS, src))
+}
+
+// Shuffle is the twin of generic.shuffle.
+func (g *gen) Shuffle() {
+	dst, src, pattern, in, out := base("dst"), base("src"), integer("pattern"), integer("in"), integer("out")
+	control, set := into(g.menu(), VMOVUPS, at(pattern)), into(g.menu(), VMOVUPS, at(pattern).Offset(64))
+	g.countDown("step", integer("steps"), func() {
+		VMOVUPS(into(g.menu(), VORPS, set, g.permuteBytes(at(src), control)), at(dst))
+		ADDQ(in, src)
+		ADDQ(out, dst)
+	})
 }

@@ -161,14 +161,13 @@ func mask(bits uint16) reg.OpmaskVirtual {
 	return k
 }
 
-// dot adds to each 32 bits of sum the two products of the words of a and b. It may spoil a.
+// dot adds to each 32 bits of sum the two products of the words of a and b.
 func (g *gen) dot(sum, a vector, b Op) {
 	if g.avx512 {
 		VPDPWSSD(b, a, sum)
 		return
 	}
-	VPMADDWD(b, a, a)
-	VPADDD(a, sum, sum)
+	VPADDD(g.do(VPMADDWD, b, a), sum, sum)
 }
 
 // dots returns start plus the dot products of the pairs given.
@@ -205,10 +204,13 @@ func (g *gen) packWords(r rounder, a, b vector) vector {
 
 // alphaLimit returns the shuffle for limitToAlpha: each byte's alpha if the
 // clampAlpha argument is set, and otherwise the byte itself.
-func (g *gen) alphaLimit() vector {
-	from, alphas := address(g.patternData(1, 0)), address(g.patternData(4, 3, 3, 3, 3))
-	CMPB(arg("clampAlpha"), U8(0))
-	CMOVQNE(alphas, from)
+func (g *gen) alphaLimit() vector { return g.chosenBy("clampAlpha", g.patternData(4, 3, 3, 3, 3)) }
+
+// chosenBy returns the given shuffle if a bool argument is set, and otherwise one that changes nothing.
+func (g *gen) chosenBy(flag string, shuffle Mem) vector {
+	from, other := address(g.patternData(1, 0)), address(shuffle)
+	CMPB(arg(flag), U8(0))
+	CMOVQNE(other, from)
 	return g.eachLane(at(from))
 }
 
@@ -226,24 +228,29 @@ func (g *gen) unzipper() func(vector) vector {
 	return func(v vector) vector { return g.do(VPERMQ, v, order) }
 }
 
-// laneZipper returns the function that stores the lanes of a and b in turn.
-func (g *gen) laneZipper() func(dst Mem, a, b vector) {
+// laneMixer returns the function that gives the lanes of a and b in turn. It spoils a.
+func (g *gen) laneMixer() func(a, b vector) [2]vector {
 	if !g.avx512 {
-		return func(dst Mem, a, b vector) {
+		return func(a, b vector) [2]vector {
 			low := YMM()
 			VPERM2I128(U8(0x20), b, a, low)
 			VPERM2I128(U8(0x31), b, a, a)
-			VMOVUPS(low, dst)
-			VMOVUPS(a, dst.Offset(g.size))
+			return [2]vector{low, a}
 		}
 	}
 	first, second := g.indices(8, 0, 1, 8, 9, 2, 3, 10, 11), g.indices(8, 4, 5, 12, 13, 6, 7, 14, 15)
+	return func(a, b vector) [2]vector {
+		return [2]vector{into(g.load(a), VPERMT2Q, b, first), into(a, VPERMT2Q, b, second)}
+	}
+}
+
+// laneZipper returns the function that stores those.
+func (g *gen) laneZipper() func(dst Mem, a, b vector) {
+	mix := g.laneMixer()
 	return func(dst Mem, a, b vector) {
-		low := g.load(a)
-		VPERMT2Q(b, first, low)
-		VPERMT2Q(b, second, a)
-		VMOVUPS(low, dst)
-		VMOVUPS(a, dst.Offset(g.size))
+		for n, v := range mix(a, b) {
+			VMOVUPS(v, dst.Offset(n*g.size))
+		}
 	}
 }
 

@@ -1,60 +1,131 @@
 package x86
 
 import (
+	"math"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
 	"github.com/resample/resample/internal/row"
 )
 
-// Widen is the twin of generic.widen.
-func (g *gen) Widen() {
-	dst, src := base("dst"), base("src")
-	g.sweep(length("dst"), g.size/2, 2, func(i scalar, count int) {
-		for v := range count {
-			words := g.do(VPMOVZXBW, index(src, i, 1).Offset(v*g.size/2))
-			VMOVUPS(g.do(VPSLLW, U8(row.WideBits), words), index(dst, i, 2).Offset(v*g.size))
-		}
-	})
+// unrolledSums are the numbers of taps whose rows and weights stay in registers.
+var unrolledSums = []int{2, 4, 6, 8}
+
+// A summer is the loop over the rows of a row.Sums. Samples take 1<<in bytes in the source
+// and as weights, and 1<<out in the destination. A step of the loop over taps takes each of them.
+type summer struct {
+	*gen
+	in, out, each  int
+	index, weights scalar
+	i              scalar // the current column
+	srcStride      Mem
+
+	rows []scalar // of each tap, if they are unrolled
+	held []Op     // and their weights
+
+	column scalar // otherwise, where the current column would be in row 0
 }
 
-// A tapList is the offsets and weights arguments of a vertical sum.
-type tapList struct {
-	offsets, weights, count scalar
-	weightSize              uint8
-}
-
-func loadTaps(weightSize uint8) tapList {
-	return tapList{base("offsets"), base("weights"), length("offsets"), weightSize}
-}
-
-// eachPair runs body for each two taps, with their rows' offsets and their weights.
-func (g *gen) eachPair(t tapList, body func(a, b scalar, weights Mem)) {
-	k := zeroed()
-	g.repeat("pair", k, t.count, func() {
-		a, b := GP64(), GP64()
-		MOVQ(index(t.offsets, k, 8), a)
-		MOVQ(index(t.offsets, k, 8).Offset(8), b)
-		body(a, b, index(t.weights, k, t.weightSize))
-		advance(k, 2)
-	})
-}
-
-// interleavedBytes runs use with the bytes of two rows side by side, for each
-// half of each of count vectors. It prefetches the same place in later rows.
-func (g *gen) interleavedBytes(column, later, a, b scalar, count int, use func(half int, pairs vector)) {
-	for v := range count {
-		if v*g.size%64 == 0 {
-			PREFETCHT0(index(later, a, 1).Offset(v * g.size))
-			PREFETCHT0(index(later, b, 1).Offset(v * g.size))
-		}
-		first, second := g.load(index(column, a, 1).Offset(v*g.size)), g.load(index(column, b, 1).Offset(v*g.size))
-		use(2*v, g.do(VPUNPCKLBW, second, first))
-		use(2*v+1, g.do(VPUNPCKHBW, second, first))
+// run has body make count steps of columns, for each row. It prefetches dst if asked.
+func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count int)) {
+	s.srcStride = spill(scaled("srcStride", s.in))
+	src, dstStride := spill(address(index(base("src"), integer("first"), 1<<s.in))), spill(scaled("dstStride", s.out))
+	nextIndex, nextWeights, left, dst := spill(base("index")), spill(base("weights")), spill(integer("rows")), base("dst")
+	eachRow := func(taps int) {
+		s.countDown("row", left, func() {
+			s.index, s.weights, s.rows, s.held = unspill(nextIndex), unspill(nextWeights), nil, nil
+			n := integer("taps")
+			MOVQ(address(index(s.index, n, 4)), nextIndex)
+			MOVQ(address(index(s.weights, n, 1<<s.in)), nextWeights)
+			for k := range taps {
+				s.rows = append(s.rows, s.offset(at(s.index).Offset(4*k)))
+				if ADDQ(src, s.rows[k]); k%s.each == 0 {
+					s.held = append(s.held, s.stash(s.weight(at(s.weights).Offset(k<<s.in))))
+				}
+			}
+			soon := dst
+			if prefetch { // the hardware does not follow a narrow column
+				soon = address(index(dst, unspill(dstStride), 2))
+			}
+			s.sweep(integer("width"), step, unroll, func(i scalar, count int) {
+				if s.i = i; taps == 0 {
+					s.column = address(index(unspill(src), i, 1<<s.in))
+				}
+				for line := 0; prefetch && line < count*step<<s.out; line += 64 {
+					PREFETCHT0(index(soon, i, 1<<s.out).Offset(line))
+				}
+				body(index(dst, i, 1<<s.out), count)
+			})
+			ADDQ(dstStride, dst)
+		})
 	}
+	s.cases(arg("taps"), unrolledSums, eachRow, func() { eachRow(0) })
 }
 
-func (g *gen) copies(n int, of vector) []vector {
+// offset returns that of the source row whose number is at m.
+func (s *summer) offset(m Mem) scalar {
+	r := GP64()
+	MOVLQSX(m, r)
+	ANDQ(arg("mask"), r)
+	IMULQ(s.srcStride, r)
+	return r
+}
+
+func (s *summer) weight(m Mem) vector {
+	if s.each<<s.in == 2 {
+		return s.do(VPBROADCASTW, m)
+	}
+	return s.do(VPBROADCASTD, m)
+}
+
+// tap returns where the current columns are in the row whose number is at m.
+func (s *summer) tap(m Mem) Mem {
+	r := s.offset(m)
+	ADDQ(s.column, r)
+	return at(r)
+}
+
+// firstTap returns count vectors of it.
+func (s *summer) firstTap(count int) (refs []vector) {
+	var samples Mem
+	if s.rows != nil {
+		samples = index(s.rows[0], s.i, 1<<s.in)
+	} else {
+		samples = s.tap(at(s.index))
+	}
+	for v := range count {
+		refs = append(refs, s.load(samples.Offset(v*s.size)))
+	}
+	return refs
+}
+
+// taps runs body for each step of them, from the given one on.
+func (s *summer) taps(from int, body func(samples []Mem, weight Op)) {
+	samples := make([]Mem, s.each)
+	for k := from; k < len(s.rows); k += s.each {
+		for n := range samples {
+			samples[n] = index(s.rows[k+n], s.i, 1<<s.in)
+		}
+		body(samples, s.held[k/s.each])
+	}
+	if s.rows != nil {
+		return
+	}
+	k, done := number(from), s.label("summed")
+	CMPQ(k, arg("taps"))
+	JAE(done)
+	s.repeat("tap", k, arg("taps"), func() {
+		for n := range samples {
+			samples[n] = s.tap(index(s.index, k, 4).Offset(4 * n))
+		}
+		body(samples, s.weight(index(s.weights, k, 1<<s.in)))
+		advance(k, s.each)
+	})
+	place(done)
+}
+
+func (g *gen) copies(n int, of Op) []vector {
 	list := make([]vector, n)
 	for i := range list {
 		list[i] = g.load(of)
@@ -62,91 +133,94 @@ func (g *gen) copies(n int, of vector) []vector {
 	return list
 }
 
-// SumBytes is the twin of generic.sumBytes.
-func (g *gen) SumBytes() {
-	round, zero, store := g.rounderOf(-row.WideBits, nil), g.zero(), g.laneZipper()
-	dst, src, taps := base("dst"), base("src"), loadTaps(2)
-	g.sweep(length("dst"), g.size, 2, func(i scalar, count int) {
-		column := address(index(src, i, 1))
-		later := clone(column)
-		ADDQ(arg("ahead"), later)
+// SumWide is the twin of generic.sumWide.
+func (g *gen) SumWide() {
+	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2}
+	s.run(g.size, 2, false, func(dst Mem, count int) {
 		sums := g.copies(4*count, round.half)
-		g.eachPair(taps, func(a, b scalar, weights Mem) {
-			w := g.do(VPBROADCASTD, weights)
-			g.interleavedBytes(column, later, a, b, count, func(half int, pairs vector) {
-				g.dot(sums[2*half], g.do(VPUNPCKLBW, zero, pairs), w)
-				g.dot(sums[2*half+1], g.do(VPUNPCKHBW, zero, pairs), w)
-			})
-		})
-		for v := range count {
-			s := sums[4*v:]
-			store(index(dst, i, 2).Offset(2*v*g.size), g.packWords(round, s[0], s[1]), g.packWords(round, s[2], s[3]))
-		}
-	})
-}
-
-// SumCoarse is the twin of generic.sumCoarse. The weights'
-// magnitudes sum to at most 128, so no word saturates.
-func (g *gen) SumCoarse() {
-	zero, store := g.zero(), g.laneZipper()
-	dst, src, taps := base("dst"), base("src"), loadTaps(1)
-	g.sweep(length("dst"), g.size, 2, func(i scalar, count int) {
-		column := address(index(src, i, 1))
-		later := clone(column)
-		ADDQ(arg("ahead"), later)
-		sums := g.copies(2*count, zero)
-		g.eachPair(taps, func(a, b scalar, weights Mem) {
-			w := g.do(VPBROADCASTW, weights)
-			g.interleavedBytes(column, later, a, b, count, func(half int, pairs vector) {
-				VPADDW(g.do(VPMADDUBSW, w, pairs), sums[half], sums[half])
-			})
-		})
-		for v := range count {
-			store(index(dst, i, 2).Offset(2*v*g.size), sums[2*v], sums[2*v+1])
-		}
-	})
-}
-
-// SumWide and SumWideToBytes are the twins of generic.sumWide and generic.sumWideToBytes.
-
-func (g *gen) SumWide()        { g.sumWide(false) }
-func (g *gen) SumWideToBytes() { g.sumWide(true) }
-
-func (g *gen) sumWide(toBytes bool) {
-	extra := 0
-	var limit vector
-	var unzip func(vector) vector
-	if toBytes {
-		extra, limit, unzip = row.WideBits, g.alphaLimit(), g.unzipper()
-	}
-	round := g.rounderOf(extra, nil)
-	var rim divider
-	if toBytes {
-		rim = g.byteDivider(round.shift)
-	}
-	dst, src, taps := base("dst"), base("src"), loadTaps(2)
-	g.sweep(length("dst"), g.size, 2, func(i scalar, count int) {
-		column, sums := address(index(src, i, 2)), g.copies(4*count, round.half)
-		g.eachPair(taps, func(a, b scalar, weights Mem) {
-			w := g.do(VPBROADCASTD, weights)
+		s.taps(0, func(rows []Mem, w Op) {
 			for v := range 2 * count {
-				first, second := g.load(index(column, a, 2).Offset(v*g.size)), g.load(index(column, b, 2).Offset(v*g.size))
+				first, second := g.load(rows[0].Offset(v*g.size)), g.load(rows[1].Offset(v*g.size))
 				g.dot(sums[2*v], g.do(VPUNPCKLWD, second, first), w)
 				g.dot(sums[2*v+1], g.do(VPUNPCKHWD, second, first), w)
 			}
 		})
-		if toBytes {
-			rim.divide(sums...)
+		for v := range 2 * count {
+			VMOVUPS(g.packWords(round, sums[2*v], sums[2*v+1]), dst.Offset(v*g.size))
 		}
-		for v := range count {
-			s := sums[4*v:]
-			low, high := g.packWords(round, s[0], s[1]), g.packWords(round, s[2], s[3])
-			if toBytes {
-				VMOVUPS(unzip(g.limitToAlpha(g.do(VPACKUSWB, high, low), limit)), index(dst, i, 1).Offset(v*g.size))
-			} else {
-				VMOVUPS(low, index(dst, i, 2).Offset(2*v*g.size))
-				VMOVUPS(high, index(dst, i, 2).Offset((2*v+1)*g.size))
+	})
+}
+
+// SumWideToBytes is the twin of generic.sumWideToBytes.
+func (g *gen) SumWideToBytes() {
+	narrow, s := g.narrower(), &summer{gen: g, in: 1, each: 1}
+	s.run(g.size, 2, true, func(dst Mem, count int) {
+		refs, sums := s.firstTap(2*count), []vector(nil)
+		for _, r := range refs {
+			sums = append(sums, g.load(r))
+		}
+		s.taps(1, func(rows []Mem, w Op) {
+			for v, sum := range sums {
+				VPSUBW(g.do(VPMULHRSW, w, g.do(VPSUBW, rows[0].Offset(v*g.size), refs[v])), sum, sum)
 			}
+		})
+		for v := range count {
+			VMOVUPS(narrow([2]vector(sums[2*v:])), dst.Offset(v*g.size))
+		}
+	})
+}
+
+// SumFloats is the twin of generic.sumFloats.
+func (g *gen) SumFloats() {
+	run := func(prefetch func(samples Mem, count int)) {
+		s := &summer{gen: g, in: 2, out: 2, each: 1}
+		s.run(g.lanes(), 4, false, func(dst Mem, count int) {
+			refs, sums := s.firstTap(count), g.copies(count, g.zero())
+			s.taps(1, func(rows []Mem, w Op) {
+				prefetch(rows[0], count)
+				for v, sum := range sums {
+					VFNMADD231PS(w, g.do(VSUBPS, rows[0].Offset(v*g.size), refs[v]), sum)
+				}
+			})
+			for v, sum := range sums {
+				VMOVUPS(g.do(VADDPS, refs[v], sum), dst.Offset(v*g.size))
+			}
+		})
+	}
+	g.either("prefetch", func() {
+		run(func(samples Mem, count int) {
+			for line := 0; line < count*g.size; line += 64 {
+				PREFETCHT0(samples.Offset(2*blockAhead + line))
+			}
+		})
+	}, func() { run(func(Mem, int) {}) })
+}
+
+// SumFloatsToWords is the twin of generic.sumFloatsToWords.
+func (g *gen) SumFloatsToWords() {
+	full, most := g.stash(g.floats(math.MaxUint16)), g.stash(g.floats(row.MostWordAlpha))
+	order, limit, unzip := g.chosenBy("bigEndian", g.patternData(2, 1, 0)), g.chosenBy("clampAlpha", g.patternData(8, 6, 7, 6, 7, 6, 7, 6, 7)), g.unzipper()
+	s := &summer{gen: g, in: 2, out: 1, each: 1}
+	s.run(2*g.lanes(), 2, true, func(dst Mem, count int) {
+		sums := g.copies(2*count, g.zero())
+		s.taps(0, func(rows []Mem, w Op) {
+			if _, ok := w.(vector); !ok {
+				w = g.load(w)
+			}
+			for v, sum := range sums {
+				VFMADD231PS(rows[0].Offset(v*g.size), w, sum)
+			}
+		})
+		for v := range count {
+			two := sums[2*v:][:2]
+			g.ifDividing(func() condition { return g.compare(single, g.do(VMAXPS, two[0], two[1]), above, most) }, func() {
+				for _, sum := range two {
+					alpha := g.alphas(sum)
+					VMOVUPS(g.compare(single, alpha, above, most).choose(g.do(VMULPS, g.do(VDIVPS, alpha, g.load(full)), sum), sum), sum)
+				}
+			})
+			words := g.do(VPACKUSDW, g.do(VCVTPS2DQ, two[1]), g.do(VCVTPS2DQ, two[0]))
+			VMOVUPS(unzip(g.do(VPSHUFB, order, g.do(VPMINUW, g.do(VPSHUFB, limit, words), words))), dst.Offset(v*g.size))
 		}
 	})
 }

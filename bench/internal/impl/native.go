@@ -27,7 +27,7 @@ var (
 )
 
 func zimgCan(j job.Job) bool {
-	return !j.Warps() && !j.Method.Point && (j.Format == job.RGBA || j.Format == job.Gray || j.Format == job.Float)
+	return !j.Warps() && !j.Method.Point && (j.Format == job.RGBA || j.Format == job.Gray || j.Format == job.Float || j.Format == job.Words1)
 }
 
 // openCVCan counts a plain rotation as point-sampled, since nothing widens there.

@@ -101,8 +101,11 @@ func zimgGraph(j job.Job, avx512 bool) *C.zimg_filter_graph {
 		params.cpu_type = C.ZIMG_CPU_AUTO_64B
 	}
 	var sample C.zimg_pixel_type_e = C.ZIMG_PIXEL_BYTE
-	if j.Format == job.Float {
+	switch j.Format {
+	case job.Float:
 		sample = C.ZIMG_PIXEL_FLOAT
+	case job.Words1:
+		sample = C.ZIMG_PIXEL_WORD
 	}
 	from := C.plane_format(C.uint(j.Size.Src.X), C.uint(j.Size.Src.Y), sample)
 	to := C.plane_format(C.uint(j.Size.Dst.X), C.uint(j.Size.Dst.Y), sample)

@@ -2,7 +2,9 @@ package job
 
 import (
 	"bytes"
+	"cmp"
 	"image"
+	"image/color/palette"
 	"image/draw"
 	"image/jpeg"
 	"math"
@@ -25,6 +27,8 @@ const (
 	Gray16      Format = "gray16"
 	RGBA64      Format = "rgba64"   // opaque
 	YCbCr       Format = "ycbcr420" // to *image.RGBA
+	CMYK        Format = "cmyk"
+	Labels      Format = "paletted" // with one palette at both ends
 	Glyph       Format = "glyph"    // an *image.Alpha that masks white, to *image.RGBA
 	JPEG        Format = "jpeg"     // the YCbCr that a file like a photograph decodes to
 
@@ -37,7 +41,7 @@ const (
 )
 
 // NewDst returns a blank destination.
-func (j Job) NewDst() draw.Image { return j.Format.blank(j.DstRect()) }
+func (j Job) NewDst() draw.Image { return cmp.Or(j.To, j.Format).blank(j.DstRect()) }
 
 func (f Format) blank(r image.Rectangle) draw.Image {
 	switch f {
@@ -49,6 +53,10 @@ func (f Format) blank(r image.Rectangle) draw.Image {
 		return image.NewGray16(r)
 	case RGBA64:
 		return image.NewRGBA64(r)
+	case CMYK:
+		return image.NewCMYK(r)
+	case Labels:
+		return image.NewPaletted(r, palette.Plan9)
 	case Float:
 		return resample.NewBuffer[float32](r, 1)
 	case Floats3:
@@ -136,6 +144,10 @@ func (f Format) settleAlpha(pix []byte) {
 		for i := 6; i < len(pix); i += 8 {
 			pix[i], pix[i+1] = 0xff, 0xff
 		}
+	case CMYK: // with no black, filtering and conversion may come in either order
+		for i := 3; i < len(pix); i += 4 {
+			pix[i] = 0
+		}
 	case Translucent:
 		for i, v := range pix {
 			if i%4 != 3 {
@@ -158,6 +170,10 @@ func Bytes(m image.Image) []byte {
 	case *image.Gray16:
 		return m.Pix
 	case *image.RGBA64:
+		return m.Pix
+	case *image.CMYK:
+		return m.Pix
+	case *image.Paletted:
 		return m.Pix
 	case *resample.Buffer[uint8]:
 		return m.Pix

@@ -2,7 +2,6 @@
 package job
 
 import (
-	"fmt"
 	"image"
 
 	"github.com/resample/resample/kernels"
@@ -54,6 +53,7 @@ type Job struct {
 	Size    Size
 	Map     Map
 	Format  Format
+	To      Format // of the destination, if Format does not give it
 	Method  Method
 	Variant Variant
 }
@@ -73,7 +73,10 @@ func (j Job) String() string {
 	if j.Warps() {
 		name += "/map=" + j.Map.Name
 	}
-	name += fmt.Sprintf("/format=%s/kernel=%s", j.Format, j.Method.Name)
+	if name += "/format=" + string(j.Format); j.To != "" {
+		name += "/to=" + string(j.To)
+	}
+	name += "/kernel=" + j.Method.Name
 	if j.Variant != "" {
 		name += "/call=" + string(j.Variant)
 	}

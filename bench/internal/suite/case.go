@@ -50,6 +50,7 @@ type grid struct {
 	sizes   []job.Size
 	maps    []job.Map
 	formats []job.Format
+	to      job.Format
 	methods []job.Method
 	variant job.Variant
 }
@@ -64,7 +65,7 @@ func jobs(grids ...grid) []job.Job {
 			for _, method := range g.methods {
 				for _, size := range g.sizes {
 					for _, m := range g.maps {
-						all = append(all, job.Job{Size: size, Map: m, Format: format, Method: method, Variant: g.variant})
+						all = append(all, job.Job{Size: size, Map: m, Format: format, To: g.to, Method: method, Variant: g.variant})
 					}
 				}
 			}

@@ -61,21 +61,19 @@ func (g Goal) each(target float64) Goal {
 
 // Goals are the project's aims for speed. Unless one says otherwise, it is for
 // the best back end on one thread.
-var Goals = slices.Concat(peerGoals, backendGoals, drawGoals, featureGoals, warpGoals)
+var Goals = slices.Concat(peerGoals, backendGoals, drawGoals, featureGoals, resizeGoals, warpGoals)
 
 var peerGoals = func() []Goal {
 	best := impl.Best
-	resize := speedup("Antialiased resize against zimg", `^Resize/`, best, impl.Zimg)
-	odd := speedup("Antialiased resize at odd sizes against zimg", `^OddResize/`, best, impl.Zimg)
+	resize := speedup("Antialiased resize against zimg", `^(Odd)?Resize/`, best, impl.Zimg)
+	words := speedup("16-bit resize against zimg", `^WordResize/`, best, impl.Zimg)
+	floats := speedup("Float32 resize against zimg", `^FloatResize/`, best, impl.Zimg)
 	return []Goal{
-		resize.mean(1.5), resize.each(1), odd.mean(1.5), odd.each(1),
+		resize.mean(2.6), resize.each(1.4), words.mean(1), words.each(0.7), floats.mean(1.2), floats.each(0.8),
 		speedup("Antialiased resize against x/image/draw", `^Resize/`, best, impl.XImage).mean(60),
 		speedup("Point-sampled nearest and bilinear resize against the faster of libyuv and OpenCV",
-			`^PointResize/.*(nearest|bilinear)`, best, impl.Libyuv, impl.OpenCV).mean(1.2),
-		speedup("Point-sampled resize at odd sizes against the faster of libyuv and OpenCV",
-			`^OddPointResize/`, best, impl.Libyuv, impl.OpenCV).mean(1.2),
+			`^(Odd)?PointResize/.*(nearest|bilinear)`, best, impl.Libyuv, impl.OpenCV).mean(2),
 		speedup("Point-sampled bicubic resize against OpenCV", `^PointResize/.*bicubic`, best, impl.OpenCV).mean(7),
-		speedup("Float32 resize against zimg", `^FloatResize/`, best, impl.Zimg).mean(1.2),
 		speedup("Nearest warps against OpenCV", `^PointWarp/.*nearest`, best, impl.OpenCV).mean(4),
 		speedup("Bilinear warps against OpenCV", `^PointWarp/.*bilinear`, best, impl.OpenCV).mean(4),
 		speedup("Bicubic warps against OpenCV", `^PointWarp/.*bicubic`, best, impl.OpenCV).mean(7),
@@ -84,7 +82,7 @@ var peerGoals = func() []Goal {
 }()
 
 var backendGoals = []Goal{
-	speedup("AVX2 antialiased resize against zimg held to AVX2", `^Resize/`, impl.AVX2, impl.ZimgAVX2).mean(1.3),
+	speedup("AVX2 antialiased resize against zimg held to AVX2", `^Resize/`, impl.AVX2, impl.ZimgAVX2).mean(2.4),
 	speedup("AVX2 antialiased RGBA resize against x/image/draw", `^Resize/.*rgba`, impl.AVX2, impl.XImage).mean(20),
 	speedup("AVX2 bilinear RGBA rotation against `ApproxBiLinear`",
 		`^PointWarp/.*rotate30/format=rgba/kernel=bilinear`, impl.AVX2, impl.XImage).each(12),

@@ -40,6 +40,21 @@ func yardsticks(of func(job.Job) job.Job) (all []impl.Impl) {
 	return all
 }
 
+// limit returns the goals that some cases take at most so many times as long as their yardstick, and half as much again on AVX2.
+func limit(text, pattern string, most float64) (goals []Goal) {
+	for n, i := range bestThen(impl.AVX2) {
+		g := Goal{Text: "Time of " + text, Pattern: pattern, Above: of(i.Name), Below: impl.Yardstick(i.Name, nil).Name, Cost: true, Target: most}
+		if strings.HasPrefix(pattern, "^WarpQuarter") {
+			g.Below = impl.Copy.Name
+		}
+		if n > 0 {
+			g.Text, g.Target = "The same on AVX2", math.Round(150*most)/100
+		}
+		goals = append(goals, g)
+	}
+	return goals
+}
+
 var warpTables = []Table{
 	{
 		Name: "WarpFormats", Title: "Rotating other image types",
@@ -83,7 +98,7 @@ var warpTables = []Table{
 }
 
 var warpGoals = func() (goals []Goal) {
-	for _, limit := range []struct {
+	for _, l := range []struct {
 		text, pattern string
 		most          float64
 	}{
@@ -112,16 +127,7 @@ var warpGoals = func() (goals []Goal) {
 		{"a quarter turn of RGBA over `copy`", `^WarpQuarter/.*rgba`, 4},
 		{"a quarter turn of gray over `copy`", `^WarpQuarter/.*gray`, 4},
 	} {
-		for n, i := range bestThen(impl.AVX2) {
-			g := Goal{Text: "Time of " + limit.text, Pattern: limit.pattern, Above: of(i.Name), Below: impl.Yardstick(i.Name, nil).Name, Cost: true, Target: limit.most}
-			if strings.HasPrefix(limit.pattern, "^WarpQuarter") {
-				g.Below = impl.Copy.Name
-			}
-			if n > 0 {
-				g.Text, g.Target = "The same on AVX2", math.Round(150*limit.most)/100
-			}
-			goals = append(goals, g)
-		}
+		goals = append(goals, limit(l.text, l.pattern, l.most)...)
 	}
 	openCV := speedup("Rotations of 3×uint8, uint16, float32 and 3×float32 against OpenCV", `^WarpFormats/.*(uint8x3|uint16|float32)`, impl.Best, impl.OpenCV)
 	return append(goals, openCV.mean(2.5), openCV.each(1.2))

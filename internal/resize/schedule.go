@@ -1,0 +1,109 @@
+package resize
+
+import (
+	"context"
+
+	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/row"
+)
+
+// A schedule lists the source rows in the order in which the outputs first need
+// them. It leaves out those that none needs, and runs backwards for a mirror.
+type schedule struct {
+	rows []int32 // at each place; a row.Batch more repeat the last
+
+	// Tap k of output y is at place first[y] + k×step[y].
+	first []int32
+	step  []int8
+
+	// The taps of outputs up to y lie before end[y], and its own at most reach before.
+	end   []int32
+	reach int
+}
+
+func newSchedule(ctx context.Context, y *lut.Axis) *schedule {
+	n := len(y.Start)
+	s := &schedule{rows: make([]int32, 0, min(y.Extent, n*y.Longest)+y.Longest+row.Batch), first: make([]int32, n), step: make([]int8, n), end: make([]int32, n)}
+	run, step := 0, int32(1) // the rows from that place on lie a step apart
+	for i := 0; i < n && row.Alive(ctx, i); i++ {
+		lo, hi := y.Start[i], y.Start[i]+y.Count[i]-1
+		placeOf := func(line int32) int { return run + int((line-s.rows[run])*step) }
+		if last := len(s.rows); i == 0 || !within(min(placeOf(lo), placeOf(hi)), max(run, last-y.Longest-1), last) {
+			// The window does not go on with the run, and starts another.
+			if run, step = last, 1; y.Start[min(i+2, n-1)] < lo {
+				s.rows, step = append(s.rows, hi), -1
+			} else {
+				s.rows = append(s.rows, lo)
+			}
+		}
+		for end := max(placeOf(lo), placeOf(hi)); len(s.rows) <= end; {
+			s.rows = append(s.rows, s.rows[len(s.rows)-1]+step)
+		}
+		s.first[i], s.step[i], s.end[i] = int32(placeOf(lo)), int8(step), int32(len(s.rows))
+		s.reach = max(s.reach, len(s.rows)-min(placeOf(lo), placeOf(hi)))
+	}
+	for range row.Batch {
+		s.rows = append(s.rows, s.rows[len(s.rows)-1])
+	}
+	return s
+}
+
+func within(v, least, most int) bool { return least <= v && v <= most }
+
+// Bytes returns the memory that s holds.
+func (s *schedule) Bytes() int { return 4*cap(s.rows) + 9*len(s.end) }
+
+// place returns that of tap k of output y.
+func (s *schedule) place(y, k int) int32 { return s.first[y] + int32(k)*int32(s.step[y]) }
+
+// paired returns the taps of t for row.Ops.SumWide.
+func (s *schedule) paired(ctx context.Context, t *row.FixedTaps) *row.Listed[int16] {
+	l := &row.Listed[int16]{Taps: t.Taps, Index: make([]int32, len(t.Weights)), Weights: t.Weights}
+	for y := 0; y < len(s.end) && row.Alive(ctx, y); y++ {
+		for k := range t.Taps {
+			l.Index[y*t.Taps+k] = s.place(y, min(k, int(t.Count[y])-1))
+		}
+	}
+	return l
+}
+
+// blocks holds a row.Block for each two outputs or, if the weights are fine, for each one.
+type blocks struct {
+	first   []int32 // the place of its first row
+	bounds  []int32 // its weights are those from bounds[i] to bounds[i+1]
+	weights []int16
+	shift   int
+	reach   int // the most places that one takes, with those that earlier ones took after them
+}
+
+func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
+	n, each := len(s.end), 2
+	if t.Low != nil {
+		each = 1
+	}
+	b := &blocks{bounds: make([]int32, 1, n/each+2), first: make([]int32, 0, n/each+1), weights: make([]int16, 0, 4*n*t.Taps/each), shift: t.Shift}
+	for y := 0; y < n && row.Alive(ctx, y/each); y += each {
+		outputs := [2]int{y, min(y+each, n) - 1}
+		lo, hi := s.first[y], s.first[y]
+		for _, i := range outputs {
+			from, to := s.first[i], s.place(i, int(t.Count[i])-1)
+			lo, hi = min(lo, from, to), max(hi, from, to)
+		}
+		start := len(b.weights)
+		b.weights = append(b.weights, make([]int16, 2*((hi-lo+2)&^1))...)
+		for which, i := range outputs {
+			weights := t.Weights
+			if which == 1 && t.Low != nil {
+				weights = t.Low
+			}
+			for k, w := range weights[i*t.Taps:][:t.Count[i]] {
+				b.weights[start+row.BlockPlace(int(s.place(i, k)-lo), which)] = w
+			}
+		}
+		b.first, b.bounds, b.reach = append(b.first, lo), append(b.bounds, int32(len(b.weights))), max(b.reach, int(s.end[outputs[1]]+1-lo))
+	}
+	return b
+}
+
+// Bytes returns the memory that b holds.
+func (b *blocks) Bytes() int { return 8*len(b.bounds) + 2*cap(b.weights) }

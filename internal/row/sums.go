@@ -1,0 +1,60 @@
+package row
+
+const (
+	// MostWordAlpha is full, and more than the error of a sum of opaque pixels.
+	MostWordAlpha = 1<<16 - 0.75
+
+	// AlmostOne times a rounded difference is less than the true one.
+	AlmostOne = 1 - 1.0/(1<<22)
+)
+
+// Sums is some output rows of a vertical pass. Row i of its source starts at
+// First + (i&Mask)×SrcStride. Mask is one less than the rows of a ring; or it
+// is −1, and the caller sees to it that each row named is there.
+type Sums struct {
+	Index                  []int32 // the source row of each tap
+	Taps, Rows             int     // each at least 1
+	Width, DstStride       int
+	First, Mask, SrcStride int
+}
+
+// Offset returns where tap k, counted over all the rows, starts.
+func (s *Sums) Offset(k int) int { return s.First + int(s.Index[k])&s.Mask*s.SrcStride }
+
+func (s *Sums) check(dst, src, weights int) {
+	holds(s.Taps > 0 && s.Rows > 0 && min(len(s.Index), weights) >= s.Taps*s.Rows)
+	holds(s.DstStride >= 0 && dst >= (s.Rows-1)*s.DstStride+s.Width)
+	holds(s.Mask == -1 || min(s.Mask, s.First, s.SrcStride) >= 0 && src >= s.First+s.Mask*s.SrcStride+s.Width)
+}
+
+// A Block is two vertical sums of the same rows of bytes, which are then unpacked only once.
+type Block struct {
+	Offsets []int   // of the rows; a positive, even number
+	Weights []int16 // for each two rows, those of the first sum and then those of the second
+	Width   int
+}
+
+// BlockPlace returns where the weight of row k in the first (0) or the second (1) sum is.
+func BlockPlace(k, which int) int { return 2*(k&^1+which) + k&1 }
+
+func (b *Block) check(src int) {
+	holds(len(b.Offsets) > 0 && len(b.Offsets)%2 == 0 && len(b.Weights) >= 2*len(b.Offsets) && src >= b.Width)
+	for _, at := range b.Offsets {
+		holds(uint(at) <= uint(src-b.Width))
+	}
+}
+
+// Listed is the taps of each output along an axis, as Sums takes them.
+type Listed[W uint8 | int16 | float32] struct {
+	Taps    int
+	Index   []int32
+	Weights []W
+}
+
+// Range returns the taps of outputs [from, to).
+func (l *Listed[W]) Range(from, to int) (index []int32, weights []W) {
+	return l.Index[from*l.Taps : to*l.Taps], l.Weights[from*l.Taps : to*l.Taps]
+}
+
+// Bytes returns the memory of the lists, or a little more.
+func (l *Listed[W]) Bytes() int { return 8 * len(l.Index) }
