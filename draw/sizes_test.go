@@ -32,12 +32,12 @@ func TestExtremeShapesMatchXImage(t *testing.T) {
 		{{700, 1}, {300, 1}}, {{1, 300}, {2, 500}}, {{3, 2}, {90, 5}}, {{3, 1}, {1000, 1}}, {{1100, 3}, {1500, 9}}, {{70, 5}, {2500, 30}},
 		{{2, 1}, {70000, 1}}, {{1, 2}, {1, 70000}}, {{2, 2}, {301, 270}}, {{12, 9}, {400, 300}}, {{140000, 1}, {9, 1}},
 	}
-	if testing.Short() {
-		shapes = shapes[:9]
-	}
 	for i, sizes := range shapes {
 		dr, sr := image.Rectangle{Max: sizes[0]}, image.Rectangle{Max: sizes[1]}
 		for j, p := range pairs[1:] {
+			if testing.Short() && (i+j)%5 != 0 {
+				continue
+			}
 			c := plainTrial(p, scale, dr, dr, sr)
 			if c.dst = rgba64Format; (i+j)%2 == 0 {
 				c.source, c.opts = ycbcrFormat.make(sr, newPainter(1, style{})), &draw.Options{SrcMask: c.source}

@@ -141,6 +141,13 @@ func (h *harness) CheckWeighTaps() {
 			t.WeighTaps(output[int32](t, "starts", n), output[float64](t, "weights", n*taps), t.axis(taps, f))
 		}, "taps", taps)
 	}
+	for _, support := range []float64{1, 2} {
+		h.try(func(t *trial) {
+			taps := 2 * int(support)
+			a := row.Axis{Line: row.Line{Shift: support - 0.25}, Hi: 2*support - 1, Support: support, HalfWidth: support, ArgScale: 1, Taps: taps, Normalise: true}
+			t.WeighTaps(output[int32](t, "starts", row.Octet), output[float64](t, "weights", row.Octet*taps), &a)
+		}, "windows that start at Lo, and end past Hi; support", support)
+	}
 }
 
 func (h *harness) CheckBracketTaps() {
