@@ -16,7 +16,7 @@ const (
 
 func toColors(dst []uint64, src []uint8, _ int) {
 	for i := range dst {
-		c := uint64(binary.LittleEndian.Uint32(src[4*i:]))
+		c := uint64(binary.LittleEndian.Uint32(src[4*i : 4*i+4 : 4*i+4]))
 		c = (c | c<<16) & evenWords
 		dst[i] = (c | c<<8) & evenBytes * 0x101
 	}
@@ -26,7 +26,7 @@ func fromColors(dst []uint8, src []uint64) {
 	for i, c := range src {
 		c = c >> 8 & evenBytes
 		c = (c | c>>8) & evenWords
-		binary.LittleEndian.PutUint32(dst[4*i:], uint32(c|c>>16))
+		binary.LittleEndian.PutUint32(dst[4*i:4*i+4:4*i+4], uint32(c|c>>16))
 	}
 }
 

@@ -14,7 +14,12 @@ func weighTaps(starts []int32, weights []float64, a *row.Axis) {
 
 func bracketTaps(starts []int32, weights []float64, a *row.Axis) {
 	for i := range starts {
-		place := min(max(a.Place(i), a.Lo), a.Hi-1)
+		place := a.Place(i)
+		if place < a.Lo { // quicker than min and max, which look for NaN
+			place = a.Lo
+		} else if place > a.Hi-1 {
+			place = a.Hi - 1
+		}
 		start, at := math.Floor(place), row.WeightIndex(i, 2)
 		starts[i], weights[at], weights[at+row.Octet] = int32(start-a.Lo), 1-(place-start), place-start
 	}
