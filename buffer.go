@@ -141,10 +141,6 @@ func (b *Buffer[T]) describe(m *pixel.Image) error {
 
 // describe checks img and sets m to describe it. role names it in an error.
 func describe(m *pixel.Image, img image.Image, role string) (err error) {
-	masked, _ := img.(*pixel.Masked)
-	if masked != nil {
-		img = masked.Image
-	}
 	switch b := img.(type) {
 	case *Buffer[uint8]:
 		err = b.describe(m)
@@ -158,6 +154,5 @@ func describe(m *pixel.Image, img image.Image, role string) (err error) {
 	if err != nil {
 		return fmt.Errorf("%w (the %s)", err, role)
 	}
-	m.Masked = masked
 	return nil
 }

@@ -41,7 +41,7 @@ func resizeOnce(j *engine.Job, sr image.Rectangle, o *Options) error {
 	if err != nil {
 		return err
 	}
-	s.Endless = j.Src.Endless()
+	s.Endless = j.Src.Kind == pixel.Uniform
 	if err := j.OneShot.SetResize(&s, true); err != nil {
 		return err
 	}
@@ -60,7 +60,7 @@ func Warp(dst, src image.Image, m Map, o *Options) error {
 	if err != nil {
 		return err
 	}
-	s.Endless = j.Src.Endless()
+	s.Endless = j.Src.Kind == pixel.Uniform
 	if err := j.OneShot.SetWarp(&s, warp.Map(m), true); err != nil {
 		return err
 	}

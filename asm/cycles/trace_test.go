@@ -15,7 +15,7 @@ func TestEveryLoopCanBeTraced(t *testing.T) {
 	}
 
 	length := func(more int) int {
-		code, err := loop{routine: "SumBytes", top: "vector", taken: taken{"taps": more}}.trace(routines)
+		code, err := loop{routine: "SumWide", top: "vector", taken: taken{"taps": more}}.trace(routines)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -92,7 +92,7 @@ func (j *Job) Run(ctx context.Context, p *Plan) error {
 	if err := j.bind(ctx, p); err != nil {
 		return err
 	}
-	tile := p.DR.Intersect(j.Dst.Clip())
+	tile := p.DR.Intersect(j.Dst.Rect)
 	planar := j.planar() && j.Dst.Kind == pixel.YCbCr
 	switch {
 	case j.Dst.Kind == pixel.YCbCr && !planar && !tile.Empty():

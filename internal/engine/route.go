@@ -56,26 +56,25 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 // A choice sets the Route of its Ends. That starts as floats, which serve every job.
 type choice struct {
 	*pixel.Ends
-	masks  bool
 	opaque bool // all that is drawn is
 }
 
 func newChoice(e *pixel.Ends, over bool) choice {
 	src, dst, r := e.Src, e.Dst, &e.Route
-	c := choice{Ends: e, masks: src.HasMask() || dst.HasMask()}
-	c.opaque = src.LacksAlpha() && !src.HasMask() && (!e.ShowsBackground || e.Background.Opaque())
+	c := choice{Ends: e}
+	c.opaque = src.LacksAlpha() && (!e.ShowsBackground || e.Background.Opaque())
 	*r = pixel.Route{Load: pixel.LoadFloats, Math: pixel.Floats, Store: pixel.StoreFloats, Layout: pixel.RGBA, FloatTaps: floatTaps}
 	r.Over = over && !c.opaque
-	alike := src.Layout == dst.Layout && !c.masks && !r.Over
+	alike := src.Layout == dst.Layout && !r.Over
 	if alike {
 		r.Layout = src.Layout
 	}
 	r.Alpha = r.Layout == pixel.RGBA && (!alike || !src.Independent || !dst.Independent)
-	r.Divide = r.Alpha && !c.opaque && dst.Masked == nil // package draw clips as x/image/draw does
-	if src.Depth == 4 && src.Layout == r.Layout && !src.HasMask() {
+	r.Divide = r.Alpha && !c.opaque
+	if src.Depth == 4 && src.Layout == r.Layout {
 		r.Load = pixel.LoadInPlace
 	}
-	if dst.Depth == 4 && dst.Layout == r.Layout && !r.Over && !dst.HasMask() {
+	if dst.Depth == 4 && dst.Layout == r.Layout && !r.Over {
 		r.Store = pixel.StoreInPlace
 	}
 	if dst.Depth == 1 {
@@ -157,7 +156,7 @@ func (c choice) forWarp(p *warp.Plan) {
 // plainWords reports whether the floats can be sums of the source's 16-bit samples as they are.
 func (c choice) plainWords() bool {
 	src := c.Src
-	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.Route.Layout && !src.Straight && !c.inLight() && !c.masks
+	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.Route.Layout && !src.Straight && !c.inLight()
 }
 
 // wordsLoseNothing reports whether the background can be rounded to such samples too.
@@ -166,7 +165,7 @@ func (c choice) wordsLoseNothing() bool { return c.plainWords() && c.Dst.Depth !
 // plainBytes is plainWords for bytes, which may be converted to RGBA.
 func (c choice) plainBytes() bool {
 	src := c.Src
-	return src.Depth == 1 && !src.Straight && src.Kind != pixel.CMYK && (src.Kind != pixel.Paletted || src.Table.InBytes) && !c.inLight() && !c.masks
+	return src.Depth == 1 && !src.Straight && src.Kind != pixel.CMYK && (src.Kind != pixel.Paletted || src.Table.InBytes) && !c.inLight()
 }
 
 // verbatim reports whether a job that copies can move pixels as they are.
@@ -178,7 +177,7 @@ func (c choice) verbatim() bool {
 
 // bytesServe reports whether bytes can be taken as they are.
 func (c choice) bytesServe(copies bool) bool {
-	return !c.masks && (c.bytesLoseNothing() || copies && c.verbatim())
+	return c.bytesLoseNothing() || copies && c.verbatim()
 }
 
 func (c choice) takeBytes(copies bool) {
@@ -215,7 +214,7 @@ func (c choice) bytesLoseNothing() bool {
 // A colour must not be divided by a small alpha that has cost it precision.
 func (c choice) wideServes() bool {
 	switch src, dst, b := c.Src, c.Dst, c.Background; {
-	case c.masks || src.Depth != 1 || dst.Depth != 1 || src.Kind == pixel.CMYK:
+	case src.Depth != 1 || dst.Depth != 1 || src.Kind == pixel.CMYK:
 	case c.ShowsBackground && (!b.InBytes() || src.Straight && b != pixel.Color{} && !b.Opaque()): // it may have no straight bytes
 	case dst.Straight && !c.opaque && (c.Linear || src.Kind == pixel.Paletted):
 	default:
@@ -270,7 +269,7 @@ func (c choice) storeCentred() pixel.Store {
 		return pixel.StoreOver
 	case !dst.Straight:
 		return pixel.StoreInPlace
-	case !r.Over && dst.Masked == nil: // it always divides by an alpha that passes full
+	case !r.Over:
 		return pixel.StoreStraight
 	}
 	return pixel.StoreFloats
@@ -282,7 +281,7 @@ func (c choice) storeCentred() pixel.Store {
 func (c choice) suitsPlanes(m *lut.Method) bool {
 	src, dst, d, s := c.Src, c.Dst, c.DR.Size(), c.SR.Size()
 	switch {
-	case src.Kind != pixel.YCbCr || src.Straight || src.Masked != nil || dst.Masked != nil || c.Linear:
+	case src.Kind != pixel.YCbCr || src.Straight || c.Linear:
 		return false
 	case dst.Kind == pixel.YCbCr:
 		return !dst.Straight

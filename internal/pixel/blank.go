@@ -13,7 +13,7 @@ func (p *Pipe) Blank(r image.Rectangle) {
 		return
 	}
 	m := p.Out.image
-	alike := !p.Over && !m.HasMask() && m.Kind != Other // what a pixel held makes no difference
+	alike := !p.Over && m.Kind != Other // what a pixel held makes no difference
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for x := r.Min.X; x < r.Max.X; x += widePiece {
 			p.blankRun(x, y, min(widePiece, r.Max.X-x))

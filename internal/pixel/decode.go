@@ -89,18 +89,13 @@ type floatDecoder struct {
 	layout Layout     // the image's own, or RGBA
 	linear *row.Curve // to linear light, or nil
 	alpha  bool       // the fourth channel is alpha
-	masks  bool
 	bytes  []uint8
-	mask   []float32
 }
 
 // decode may overwrite Slack floats past dst.
 func (d *floatDecoder) decode(dst []float32, x, y int) {
 	d.load(dst, x, y)
 	d.prepare(dst, d.image.Straight, d.linear)
-	if d.masks {
-		scalePixels(dst, d.image.Masked.read(&d.mask, x, y, len(dst)/4))
-	}
 }
 
 func (d *floatDecoder) decodeRect([]float32, int, image.Rectangle) bool { return false }
@@ -209,28 +204,5 @@ func expand(v []float32, from Layout) {
 		default:
 			*out = [4]float32{p[0], p[0], p[0], p[0]}
 		}
-	}
-}
-
-// read returns the mask's alpha for the n pixels from (x, y) on.
-func (m *Masked) read(buf *[]float32, x, y, n int) []float32 {
-	out := row.Grow(buf, n)
-	x, y = x+m.MaskP.X, y+m.MaskP.Y
-	if alpha, ok := m.Mask.(*image.Alpha); ok && image.Rect(x, y, x+n, y+1).In(alpha.Rect) {
-		for i, a := range alpha.Pix[alpha.PixOffset(x, y):][:n] {
-			out[i] = float32(a) * (1.0 / 0xff)
-		}
-		return out
-	}
-	for i := range out {
-		out[i] = colorAt(m.Mask, x+i, y).floats()[3]
-	}
-	return out
-}
-
-func scalePixels(v, factors []float32) {
-	for i, f := range factors {
-		p := (*[4]float32)(v[4*i:])
-		p[0], p[1], p[2], p[3] = p[0]*f, p[1]*f, p[2]*f, p[3]*f
 	}
 }

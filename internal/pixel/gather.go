@@ -10,7 +10,7 @@ import (
 func (p *Pipe) Gather(dst []float32, points []image.Point) {
 	r, d := &p.Floats, &p.decoder
 	src := d.image
-	if d.masks || src.Kind != Packed && src.Kind != Paletted && src.Kind != CMYK || len(points) == 0 {
+	if src.Kind != Packed && src.Kind != Paletted && src.Kind != CMYK || len(points) == 0 {
 		for i, at := range points {
 			r.Read(dst[i*r.Channels:], at.X, at.X+1, at.Y)
 		}

@@ -90,48 +90,15 @@ type Image struct {
 	Palette   color.Palette
 	Table     *Palette // the same, once a job has loaded it
 	Source    image.Image
-
-	Masked *Masked
 }
 
-// Masked is how package draw passes a mask through the public API. A source is
-// multiplied by it before filtering; at a destination, it blends the result
-// with what was there. A Masked YCbCr source is always converted before it is
-// filtered, even if Mask is nil.
-type Masked struct {
-	image.Image
-	Mask  image.Image
-	MaskP image.Point // the pixel at p has the mask pixel at p + MaskP
-
-	// Frame, unless it is empty, is what a one-shot call takes for dr or sr, in
-	// place of the image's bounds. Only Clip of a destination is then written.
-	Frame, Clip image.Rectangle
-}
-
-// Frame returns the rectangle that a one-shot call takes m to fill. One pixel stands for an Endless image.
+// Frame returns the rectangle that a one-shot call takes m to fill. One pixel stands for a Uniform, which goes on for ever.
 func (m *Image) Frame() image.Rectangle {
-	switch {
-	case m.Masked != nil && !m.Masked.Frame.Empty():
-		return m.Masked.Frame
-	case m.Endless():
+	if m.Kind == Uniform {
 		return image.Rect(0, 0, 1, 1)
 	}
 	return m.Rect
 }
-
-// Endless reports whether a one-shot call takes m to be one colour that goes on for ever.
-func (m *Image) Endless() bool { return m.Kind == Uniform && m.Masked == nil }
-
-// Clip returns the part of a destination that may be written.
-func (m *Image) Clip() image.Rectangle {
-	if m.Masked == nil || m.Masked.Frame.Empty() {
-		return m.Rect
-	}
-	return m.Rect.Intersect(m.Masked.Clip)
-}
-
-// HasMask reports whether m comes with a mask.
-func (m *Image) HasMask() bool { return m.Masked != nil && m.Masked.Mask != nil }
 
 // HostBigEndian is the byte order of this machine.
 var HostBigEndian = binary.NativeEndian.Uint16([]byte{1, 0}) != 1
@@ -193,7 +160,7 @@ func (m *Image) Describe(img image.Image) error {
 
 // Drop ends m's hold on the caller's memory. It is quicker than clearing m.
 func (m *Image) Drop() {
-	m.Pix, m.Cb.Pix, m.Cr.Pix, m.A.Pix, m.Palette, m.Source, m.Masked = nil, nil, nil, nil, nil, nil, nil
+	m.Pix, m.Cb.Pix, m.Cr.Pix, m.A.Pix, m.Palette, m.Source = nil, nil, nil, nil, nil, nil
 }
 
 // DescribeBuffer sets m to describe a resample.Buffer.

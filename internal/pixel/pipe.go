@@ -78,13 +78,13 @@ func (p *Pipe) openFloats(j *Ends, layout Layout, alpha bool) {
 		return c
 	}
 	d, w := &p.decoder, &p.Out
-	d.layout, d.alpha, d.linear, d.masks = layout, alpha, unlessFloat(src, decode), src.HasMask()
+	d.layout, d.alpha, d.linear = layout, alpha, unlessFloat(src, decode)
 	w.under.layout, w.under.alpha, w.under.linear = RGBA, alpha, unlessFloat(dst, decode)
 	w.layout, w.curve, w.clip = layout, unlessFloat(dst, encode), alpha && dst.Depth != 4
 
 	r := &p.Floats
 	r.init(j, layout.Channels(), d)
-	if src.Depth == 4 && src.Layout == layout && !d.masks && !r.Covered.Empty() {
+	if src.Depth == 4 && src.Layout == layout && !r.Covered.Empty() {
 		r.Pix, r.Stride = floatsOf(coveredPix(j, r.Covered)), src.Stride/4
 	}
 	if j.ShowsBackground {

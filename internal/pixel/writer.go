@@ -77,8 +77,10 @@ func (w *Writer) WriteFloats(v []float32, x, y int) {
 		if w.clip {
 			w.ops.Clip(part[:row.RoundUp(len(part))], w.divide)
 		}
-		if w.over || m.HasMask() {
-			w.blend(part, x, y)
+		if w.over {
+			whole := row.RoundUp(len(part))
+			w.under.decode(row.Grow(&w.old, whole)[:len(part)], x, y)
+			w.ops.Over(part[:whole], w.old)
 		}
 		part = w.finish(part)
 		if m.Kind == Other {
@@ -92,7 +94,7 @@ func (w *Writer) WriteFloats(v []float32, x, y int) {
 // WriteFloatRows is WriteFloats for the rows of r, which lie end to end in v and are at most a few pieces.
 func (w *Writer) WriteFloatRows(v []float32, r image.Rectangle) {
 	m, rows := w.image, r.Dy()
-	if w.over || m.HasMask() || m.Kind == Other {
+	if w.over || m.Kind == Other {
 		for j, width := rows-1, len(v)/rows; j >= 0; j-- {
 			w.WriteFloats(v[j*width:][:width], r.Min.X, r.Min.Y+j)
 		}
@@ -106,24 +108,6 @@ func (w *Writer) WriteFloatRows(v []float32, r image.Rectangle) {
 	for j := range rows {
 		w.encode(pix[j*m.Stride:], v[j*width:][:width])
 	}
-}
-
-// blend mixes v with what the image holds from (x, y) on.
-func (w *Writer) blend(v []float32, x, y int) {
-	whole := row.RoundUp(len(v))
-	old := row.Grow(&w.old, whole)
-	w.under.decode(old[:len(v)], x, y)
-	if w.image.HasMask() {
-		mask := w.image.Masked.read(&w.under.mask, x, y, len(v)/4)
-		scalePixels(v, mask)
-		if !w.over {
-			for i := range v {
-				v[i] += float32(old[i] * (1 - mask[i/4]))
-			}
-			return
-		}
-	}
-	w.ops.Over(v[:whole], old)
 }
 
 // finish gives v the image's transfer function, kind of alpha and layout.

@@ -23,19 +23,6 @@ type Map struct {
 
 	matrix   matrix
 	backward bool // the matrix maps destination to source, and its sign is settled
-	maxNorm  bool
-	outline  Outline
-}
-
-// An Outline tells which destination pixels have their centres in the source.
-// It may differ from the Map's own arithmetic only by rounding.
-type Outline interface{ Covers(x, y int) bool }
-
-// Within returns m with o to settle the pixels that lie on the source's
-// outline. It is for the edge modes that drop taps.
-func (m Map) Within(o Outline) Map {
-	m.outline = o
-	return m
 }
 
 // A field computes positions.
@@ -58,10 +45,6 @@ func Backward(m f64.Aff3) Map { return Map{matrix: fromAffine(m), backward: true
 
 // Affine returns the Map of an affine matrix from source to destination.
 func Affine(m f64.Aff3) Map { return Map{matrix: fromAffine(m)} }
-
-// AffineMaxNorm is Affine, but widens the kernel as x/image/draw does: by the
-// larger of the two derivatives of a source coordinate, not by their length.
-func AffineMaxNorm(m f64.Aff3) Map { return Map{matrix: fromAffine(m), maxNorm: true} }
 
 // Rectify returns the Map that lays a convex quad over dr.
 func Rectify(quad [4]f64.Vec2, dr image.Rectangle) Map {

@@ -51,7 +51,6 @@ type Plan struct {
 	affine bool   // and its positions are far from huge
 
 	mayBeCut bool
-	outline  Outline // or nil
 
 	// The kernel is widened by stretch on each source axis, unless that varies.
 	stretch [2]float32
@@ -76,7 +75,7 @@ func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan,
 	case m.field == nil && m.matrix == matrix{}:
 		return nil, errors.New("it is the zero Map")
 	}
-	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, mayBeCut: m.mayBeCut, outline: m.outline, stretch: unstretched}
+	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, mayBeCut: m.mayBeCut, stretch: unstretched}
 	p.varies = method.Antialias && p.kernel.Widens()
 	if m.field == nil {
 		if err := p.setMatrix(m); err != nil {
@@ -121,12 +120,7 @@ func (p *Plan) setMatrix(m Map) (err error) {
 	if p.varies {
 		p.varies = false
 		for axis := range 2 {
-			dx, dy := inv[3*axis], inv[3*axis+1]
-			s := exact.Hypot(dx, dy)
-			if m.maxNorm {
-				s = max(math.Abs(dx), math.Abs(dy))
-			}
-			if s > 1+1e-6 { // less is rounding in a rotation
+			if s := exact.Hypot(inv[3*axis], inv[3*axis+1]); s > 1+1e-6 { // less is rounding in a rotation
 				p.stretch[axis] = float32(min(s, huge))
 			}
 		}

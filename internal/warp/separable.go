@@ -14,7 +14,7 @@ import (
 // resize can do its work. They cover live, the part of dr that reads the source.
 func (p *Plan) Separate() (x, y lut.Placement, live image.Rectangle, ok bool) {
 	m := &p.matrix
-	if !p.affine || m[1] != 0 || m[3] != 0 || m.onCentres() && p.Copies() || p.outline != nil ||
+	if !p.affine || m[1] != 0 || m[3] != 0 || m.onCentres() && p.Copies() ||
 		p.kernel == kernels.BicubicMonotone || p.NeedsDoubles() && !p.sumsInFull {
 		return x, y, live, false
 	}

@@ -2,7 +2,6 @@ package warp
 
 import (
 	"image"
-	"math/bits"
 
 	"golang.org/x/image/math/f64"
 )
@@ -40,20 +39,6 @@ func (p *Plan) live(at f64.Vec2, stretch [2]float32) bool {
 	return at[0] >= -dx && at[0] < float64(p.sr.Dx())+dx && at[1] >= -dy && at[1] < float64(p.sr.Dy())+dy
 }
 
-// covers asks the plan's Outline about pixel (i, j) of the block.
-func (s *Scratch) covers(i, j int) bool {
-	p := s.plan
-	return p.outline.Covers(p.dr.Min.X+s.block.Min.X+i, p.dr.Min.Y+s.block.Min.Y+j)
-}
-
-// shows is live for pixel (i, j) of the block, but lets an Outline decide.
-func (s *Scratch) shows(i, j int, at f64.Vec2, stretch [2]float32) bool {
-	if s.plan.outline == nil {
-		return s.plan.live(at, stretch)
-	}
-	return at[0] == at[0] && s.covers(i, j)
-}
-
 // sortOneByOne serves any map. It makes the pixels that belong in neither mask.
 func (s *Scratch) sortOneByOne(blank, sampled *mask) {
 	p := s.plan
@@ -61,7 +46,7 @@ func (s *Scratch) sortOneByOne(blank, sampled *mask) {
 	for j := range s.block.Dy() {
 		for i := range s.block.Dx() {
 			switch at, stretch := s.position(i, j), s.stretchAt(i, j); {
-			case !s.shows(i, j, at, stretch):
+			case !p.live(at, stretch):
 				blank[j] |= 1 << i
 			case someHuge && p.needsDoubles(stretch):
 				s.sampleDoubles(i, j, at, stretch)
@@ -78,20 +63,10 @@ func (s *Scratch) sortByRuns(blank, sampled *mask) {
 	p, width := s.plan, s.block.Dx()
 	w, h := float64(p.sr.Dx()), float64(p.sr.Dy())
 	dx, dy := p.beyond(s.greatest[0]), p.beyond(s.greatest[1])
-	if p.outline != nil {
-		dx, dy = margin, margin
-	}
 	for j := range s.block.Dy() {
 		xs := ordered{s.exact[0][s.first+j*s.stride:][:width], float64(p.sr.Min.X)}
 		ys := ordered{s.exact[1][s.first+j*s.stride:][:width], float64(p.sr.Min.Y)}
 		live := xs.between(-dx, w+dx) & ys.between(-dy, h+dy)
-		if p.outline != nil && live != 0 {
-			for unsure := live &^ (xs.between(dx, w-dx) & ys.between(dy, h-dy)); unsure != 0; unsure &= unsure - 1 {
-				if i := bits.TrailingZeros64(unsure); !s.covers(i, j) {
-					live &^= 1 << i
-				}
-			}
-		}
 		blank[j], sampled[j] = bitRange(0, width)&^live, live
 	}
 }
