@@ -49,6 +49,7 @@ var tierAVX2 = row.Tier{
 	Grid:             gridAVX2,
 	Project:          projectAVX2,
 	Distort:          distortAVX2,
+	Fisheye:          fisheyeAVX2,
 	Blend:            blendAVX2,
 	Promote:          promoteAVX2,
 	Fix:              fixAVX2,
@@ -295,6 +296,11 @@ func projectAVX2(xs []float64, ys []float64, cols []float64, rows []float64, m *
 //go:noescape
 func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens, rational bool)
 
+// fisheyeAVX2 is the twin of generic.fisheye.
+//
+//go:noescape
+func fisheyeAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens)
+
 // blendAVX2 is the twin of generic.blend.
 //
 //go:noescape
@@ -323,7 +329,7 @@ func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m 
 // stretchAVX2 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 
 // nearest1AVX2 is the twin of generic.nearest.
 //
@@ -408,7 +414,7 @@ func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsAVX2 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX2(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+func weightsAVX2(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 
 // cubicsAVX2 is the twin of generic.cubics.
 //
@@ -423,7 +429,7 @@ func fixedCubicsAVX2(dst []int32, pos []int32, coefs []float32, mask int32, unit
 // fixedWeightsAVX2 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsAVX2(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+func fixedWeightsAVX2(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 
 // phaseWeightsAVX2 is the twin of generic.phaseWeights.
 //
@@ -584,6 +590,7 @@ var tierAVX512 = row.Tier{
 	Grid:             gridAVX512,
 	Project:          projectAVX512,
 	Distort:          distortAVX512,
+	Fisheye:          fisheyeAVX512,
 	Blend:            blendAVX512,
 	Promote:          promoteAVX512,
 	Fix:              fixAVX512,
@@ -835,6 +842,11 @@ func projectAVX512(xs []float64, ys []float64, cols []float64, rows []float64, m
 //go:noescape
 func distortAVX512(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens, rational bool)
 
+// fisheyeAVX512 is the twin of generic.fisheye.
+//
+//go:noescape
+func fisheyeAVX512(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens)
+
 // blendAVX512 is the twin of generic.blend.
 //
 //go:noescape
@@ -863,7 +875,7 @@ func fixProjectedAVX512(xs []int32, ys []int32, cols []float64, rows []float64, 
 // stretchAVX512 is the twin of generic.stretch.
 //
 //go:noescape
-func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 
 // nearest1AVX512 is the twin of generic.nearest.
 //
@@ -948,7 +960,7 @@ func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, 
 // weightsAVX512 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX512(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+func weightsAVX512(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 
 // cubicsAVX512 is the twin of generic.cubics.
 //
@@ -963,7 +975,7 @@ func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, un
 // fixedWeightsAVX512 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsAVX512(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+func fixedWeightsAVX512(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 
 // phaseWeightsAVX512 is the twin of generic.phaseWeights.
 //

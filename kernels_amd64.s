@@ -11256,7 +11256,6 @@ TEXT ·sumFloatsToWordsAVX2(SB), $752-162
 	LEAQ           (AX)(CX*4), AX
 	MOVQ           AX, 72(SP)
 	MOVQ           dstStride+152(FP), AX
-	SHLQ           $0x01, AX
 	MOVQ           AX, 80(SP)
 	MOVQ           index_base+80(FP), AX
 	MOVQ           AX, 88(SP)
@@ -12551,7 +12550,7 @@ GLOBL constant58<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
-TEXT ·distortAVX2(SB), $480-105
+TEXT ·distortAVX2(SB), $544-105
 	MOVQ         lens+96(FP), AX
 	VPBROADCASTQ (AX), Y0
 	VMOVUPS      Y0, (SP)
@@ -12583,10 +12582,14 @@ TEXT ·distortAVX2(SB), $480-105
 	VMOVUPS      Y0, 416(SP)
 	VPBROADCASTQ 112(AX), Y0
 	VMOVUPS      Y0, 448(SP)
+	VPBROADCASTQ 120(AX), Y0
+	VMOVUPS      Y0, 480(SP)
+	VPBROADCASTQ 128(AX), Y0
+	VMOVUPS      Y0, 512(SP)
 	VPBROADCASTQ constant57<>+0(SB), Y0
-	VPBROADCASTQ constant58<>+0(SB), Y1
-	VMOVUPS      224(SP), Y2
-	VADDPD       224(SP), Y2, Y2
+	VMOVUPS      288(SP), Y1
+	VADDPD       288(SP), Y1, Y1
+	VPBROADCASTQ constant58<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -12596,32 +12599,32 @@ TEXT ·distortAVX2(SB), $480-105
 
 row1:
 	VPBROADCASTQ (BX), Y3
-	VSUBPD       32(SP), Y3, Y3
-	VMULPD       160(SP), Y3, Y3
+	VSUBPD       160(SP), Y3, Y3
+	VMULPD       224(SP), Y3, Y3
 	VMULPD       Y3, Y3, Y4
-	VMOVUPS      192(SP), Y5
-	VADDPD       192(SP), Y5, Y5
+	VMOVUPS      256(SP), Y5
+	VADDPD       256(SP), Y5, Y5
 	VMULPD       Y3, Y5, Y5
 	XORL         R8, R8
 
 column2:
 	VMOVUPS (DX)(R8*8), Y6
-	VSUBPD  (SP), Y6, Y6
-	VMULPD  128(SP), Y6, Y6
+	VSUBPD  128(SP), Y6, Y6
+	VMULPD  192(SP), Y6, Y6
 	VMULPD  Y6, Y6, Y7
 	VADDPD  Y4, Y7, Y7
-	VMULPD  288(SP), Y7, Y8
-	VADDPD  320(SP), Y8, Y8
+	VMULPD  352(SP), Y7, Y8
+	VADDPD  384(SP), Y8, Y8
 	VMULPD  Y7, Y8, Y8
-	VADDPD  352(SP), Y8, Y8
+	VADDPD  416(SP), Y8, Y8
 	VMULPD  Y7, Y8, Y8
 	VADDPD  Y0, Y8, Y8
 	CMPB    rational+104(FP), $0x00
 	JEQ     not_rational3
-	VMULPD  384(SP), Y7, Y9
-	VADDPD  416(SP), Y9, Y9
+	VMULPD  448(SP), Y7, Y9
+	VADDPD  480(SP), Y9, Y9
 	VMULPD  Y7, Y9, Y9
-	VADDPD  448(SP), Y9, Y9
+	VADDPD  512(SP), Y9, Y9
 	VMULPD  Y7, Y9, Y9
 	VADDPD  Y0, Y9, Y9
 	VDIVPD  Y9, Y8, Y8
@@ -12629,23 +12632,180 @@ column2:
 
 not_rational3:
 done4:
-	VMULPD    Y2, Y6, Y9
+	VMULPD    Y1, Y6, Y9
 	VADDPD    Y5, Y9, Y9
 	VADDPD    Y9, Y8, Y8
-	VCMPPD    $0x11, 256(SP), Y7, Y9
-	VBLENDVPS Y9, Y8, Y1, Y8
-	VMULPD    224(SP), Y7, Y9
+	VCMPPD    $0x11, 320(SP), Y7, Y9
+	VBLENDVPS Y9, Y8, Y2, Y8
 	VMULPD    Y8, Y6, Y6
+	VMULPD    288(SP), Y7, Y9
 	VADDPD    Y9, Y6, Y6
 	VMULPD    64(SP), Y6, Y6
 	VADDPD    (SP), Y6, Y6
 	VMOVUPS   Y6, (AX)(R8*8)
-	VMULPD    192(SP), Y7, Y6
-	VMULPD    Y8, Y3, Y7
-	VADDPD    Y6, Y7, Y6
+	VMULPD    Y8, Y3, Y6
+	VMULPD    256(SP), Y7, Y7
+	VADDPD    Y7, Y6, Y6
 	VMULPD    96(SP), Y6, Y6
 	VADDPD    32(SP), Y6, Y6
 	VMOVUPS   Y6, (CX)(R8*8)
+	ADDQ      $+4, R8
+	CMPQ      R8, SI
+	JB        column2
+	LEAQ      (AX)(SI*8), AX
+	LEAQ      (CX)(SI*8), CX
+	ADDQ      $+8, BX
+	DECQ      DI
+	JNZ       row1
+	VZEROUPPER
+	RET
+
+// func fisheyeAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte)
+// Requires: AVX, AVX2
+TEXT ·fisheyeAVX2(SB), $992-104
+	MOVQ         lens+96(FP), AX
+	VPBROADCASTQ (AX), Y0
+	VMOVUPS      Y0, (SP)
+	VPBROADCASTQ 8(AX), Y0
+	VMOVUPS      Y0, 32(SP)
+	VPBROADCASTQ 16(AX), Y0
+	VMOVUPS      Y0, 64(SP)
+	VPBROADCASTQ 24(AX), Y0
+	VMOVUPS      Y0, 96(SP)
+	VPBROADCASTQ 32(AX), Y0
+	VMOVUPS      Y0, 128(SP)
+	VPBROADCASTQ 40(AX), Y0
+	VMOVUPS      Y0, 160(SP)
+	VPBROADCASTQ 48(AX), Y0
+	VMOVUPS      Y0, 192(SP)
+	VPBROADCASTQ 56(AX), Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTQ 64(AX), Y0
+	VMOVUPS      Y0, 256(SP)
+	VPBROADCASTQ 72(AX), Y0
+	VMOVUPS      Y0, 288(SP)
+	VPBROADCASTQ 80(AX), Y0
+	VMOVUPS      Y0, 320(SP)
+	VPBROADCASTQ 88(AX), Y0
+	VMOVUPS      Y0, 352(SP)
+	VPBROADCASTQ 96(AX), Y0
+	VMOVUPS      Y0, 384(SP)
+	VPBROADCASTQ 104(AX), Y0
+	VMOVUPS      Y0, 416(SP)
+	VPBROADCASTQ 112(AX), Y0
+	VMOVUPS      Y0, 448(SP)
+	VPBROADCASTQ 120(AX), Y0
+	VMOVUPS      Y0, 480(SP)
+	VPBROADCASTQ 128(AX), Y0
+	VMOVUPS      Y0, 512(SP)
+	VPBROADCASTQ 136(AX), Y0
+	VMOVUPS      Y0, 544(SP)
+	VPBROADCASTQ 144(AX), Y0
+	VMOVUPS      Y0, 576(SP)
+	VPBROADCASTQ 152(AX), Y0
+	VMOVUPS      Y0, 608(SP)
+	VPBROADCASTQ 160(AX), Y0
+	VMOVUPS      Y0, 640(SP)
+	VPBROADCASTQ 168(AX), Y0
+	VMOVUPS      Y0, 672(SP)
+	VPBROADCASTQ 176(AX), Y0
+	VMOVUPS      Y0, 704(SP)
+	VPBROADCASTQ 184(AX), Y0
+	VMOVUPS      Y0, 736(SP)
+	VPBROADCASTQ 192(AX), Y0
+	VMOVUPS      Y0, 768(SP)
+	VPBROADCASTQ 200(AX), Y0
+	VMOVUPS      Y0, 800(SP)
+	VPBROADCASTQ 208(AX), Y0
+	VMOVUPS      Y0, 832(SP)
+	VPBROADCASTQ 216(AX), Y0
+	VMOVUPS      Y0, 864(SP)
+	VPBROADCASTQ 224(AX), Y0
+	VMOVUPS      Y0, 896(SP)
+	VPBROADCASTQ 232(AX), Y0
+	VMOVUPS      Y0, 928(SP)
+	VPBROADCASTQ 240(AX), Y0
+	VMOVUPS      Y0, 960(SP)
+	VPBROADCASTQ constant57<>+0(SB), Y0
+	VPBROADCASTQ constant58<>+0(SB), Y1
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	MOVQ         cols_base+48(FP), DX
+	MOVQ         rows_base+72(FP), BX
+	MOVQ         cols_len+56(FP), SI
+	MOVQ         rows_len+80(FP), DI
+
+row1:
+	VPBROADCASTQ (BX), Y2
+	VSUBPD       160(SP), Y2, Y2
+	VMULPD       224(SP), Y2, Y2
+	VMULPD       Y2, Y2, Y3
+	XORL         R8, R8
+
+column2:
+	VMOVUPS   (DX)(R8*8), Y4
+	VSUBPD    128(SP), Y4, Y4
+	VMULPD    192(SP), Y4, Y4
+	VMULPD    Y4, Y4, Y5
+	VADDPD    Y3, Y5, Y5
+	VADDPD    Y0, Y5, Y6
+	VSQRTPD   Y6, Y6
+	VADDPD    Y0, Y6, Y6
+	VMULPD    Y6, Y6, Y7
+	VADDPD    Y5, Y7, Y7
+	VSQRTPD   Y7, Y7
+	VADDPD    Y6, Y7, Y6
+	VDIVPD    Y6, Y0, Y6
+	VMULPD    Y6, Y6, Y7
+	VMULPD    Y5, Y7, Y7
+	VMULPD    544(SP), Y7, Y8
+	VADDPD    576(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    608(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    640(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    672(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    704(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    736(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    768(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    800(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    832(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    864(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    896(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    928(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y7
+	VADDPD    960(SP), Y7, Y7
+	VMULPD    Y6, Y7, Y6
+	VMULPD    Y6, Y6, Y7
+	VMULPD    Y5, Y7, Y7
+	VMULPD    352(SP), Y7, Y8
+	VADDPD    384(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    416(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y8
+	VADDPD    448(SP), Y8, Y8
+	VMULPD    Y7, Y8, Y7
+	VADDPD    Y0, Y7, Y7
+	VMULPD    Y6, Y7, Y6
+	VCMPPD    $0x11, 320(SP), Y5, Y5
+	VBLENDVPS Y5, Y6, Y1, Y6
+	VMULPD    Y6, Y4, Y4
+	VMULPD    64(SP), Y4, Y4
+	VADDPD    (SP), Y4, Y4
+	VMOVUPS   Y4, (AX)(R8*8)
+	VMULPD    Y6, Y2, Y4
+	VMULPD    96(SP), Y4, Y4
+	VADDPD    32(SP), Y4, Y4
+	VMOVUPS   Y4, (CX)(R8*8)
 	ADDQ      $+4, R8
 	CMPQ      R8, SI
 	JB        column2
@@ -13227,12 +13387,12 @@ DATA constant71<>+0(SB)/4, $0x00000000
 DATA constant71<>+4(SB)/4, $0x41d00000
 GLOBL constant71<>(SB), RODATA|NOPTR, $8
 
-// func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+// func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2
-TEXT ·stretchAVX2(SB), $96-100
+TEXT ·stretchAVX2(SB), $96-108
 	VPBROADCASTQ constant72<>+0(SB), Y0
-	VPBROADCASTD constant11<>+0(SB), Y1
-	VPBROADCASTD constant73<>+0(SB), Y2
+	VBROADCASTSS least+88(FP), Y1
+	VBROADCASTSS knee+92(FP), Y2
 	VMOVUPS      Y2, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y2
 	VBROADCASTSD trustedAcross+72(FP), Y3
@@ -13244,7 +13404,7 @@ TEXT ·stretchAVX2(SB), $96-100
 	MOVQ         stride+48(FP), DX
 	MOVQ         width+56(FP), BX
 	ADDQ         $+16, CX
-	CMPB         cuts+88(FP), $0x00
+	CMPB         cuts+96(FP), $0x00
 	JEQ          not_cuts1
 	MOVQ         height+64(FP), SI
 
@@ -13663,16 +13823,13 @@ done2:
 	VMAXPS       X1, X0, X0
 	VPSHUFD      $0xb1, X0, X1
 	VMAXPS       X1, X0, X0
-	VMOVSS       X0, ret+96(FP)
+	VMOVSS       X0, ret+104(FP)
 	VZEROUPPER
 	RET
 
 DATA constant72<>+0(SB)/4, $0x00000000
 DATA constant72<>+4(SB)/4, $0x43900000
 GLOBL constant72<>(SB), RODATA|NOPTR, $8
-
-DATA constant73<>+0(SB)/4, $0x3f820000
-GLOBL constant73<>(SB), RODATA|NOPTR, $4
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -13846,9 +14003,9 @@ prime1:
 	ADDQ           $+8, SI
 	CMPQ           SI, AX
 	JB             prime1
-	VBROADCASTI128 constant74<>+0(SB), Y0
+	VBROADCASTI128 constant73<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant75<>+0(SB), Y0
+	VMOVUPS        constant74<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -13947,21 +14104,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x05040100
-DATA constant74<>+4(SB)/4, $0x0d0c0908
-DATA constant74<>+8(SB)/4, $0x15141110
-DATA constant74<>+12(SB)/4, $0x1d1c1918
-GLOBL constant74<>(SB), RODATA|NOPTR, $16
+DATA constant73<>+0(SB)/4, $0x05040100
+DATA constant73<>+4(SB)/4, $0x0d0c0908
+DATA constant73<>+8(SB)/4, $0x15141110
+DATA constant73<>+12(SB)/4, $0x1d1c1918
+GLOBL constant73<>(SB), RODATA|NOPTR, $16
 
-DATA constant75<>+0(SB)/4, $0x00000000
-DATA constant75<>+4(SB)/4, $0x00000001
-DATA constant75<>+8(SB)/4, $0x00000004
-DATA constant75<>+12(SB)/4, $0x00000005
-DATA constant75<>+16(SB)/4, $0x00000008
-DATA constant75<>+20(SB)/4, $0x00000009
-DATA constant75<>+24(SB)/4, $0x0000000c
-DATA constant75<>+28(SB)/4, $0x0000000d
-GLOBL constant75<>(SB), RODATA|NOPTR, $32
+DATA constant74<>+0(SB)/4, $0x00000000
+DATA constant74<>+4(SB)/4, $0x00000001
+DATA constant74<>+8(SB)/4, $0x00000004
+DATA constant74<>+12(SB)/4, $0x00000005
+DATA constant74<>+16(SB)/4, $0x00000008
+DATA constant74<>+20(SB)/4, $0x00000009
+DATA constant74<>+24(SB)/4, $0x0000000c
+DATA constant74<>+28(SB)/4, $0x0000000d
+GLOBL constant74<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14004,7 +14161,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant76<>+0(SB), Y0
+	VMOVUPS        constant75<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -14106,15 +14263,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant76<>+0(SB)/4, $0x00000000
-DATA constant76<>+4(SB)/4, $0x00000001
-DATA constant76<>+8(SB)/4, $0x00000002
-DATA constant76<>+12(SB)/4, $0x00000004
-DATA constant76<>+16(SB)/4, $0x00000005
-DATA constant76<>+20(SB)/4, $0x00000006
-DATA constant76<>+24(SB)/4, $0x00000008
-DATA constant76<>+28(SB)/4, $0x00000009
-GLOBL constant76<>(SB), RODATA|NOPTR, $32
+DATA constant75<>+0(SB)/4, $0x00000000
+DATA constant75<>+4(SB)/4, $0x00000001
+DATA constant75<>+8(SB)/4, $0x00000002
+DATA constant75<>+12(SB)/4, $0x00000004
+DATA constant75<>+16(SB)/4, $0x00000005
+DATA constant75<>+20(SB)/4, $0x00000006
+DATA constant75<>+24(SB)/4, $0x00000008
+DATA constant75<>+28(SB)/4, $0x00000009
+GLOBL constant75<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14272,14 +14429,14 @@ TEXT ·bilinear1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
-	VBROADCASTI128 constant79<>+0(SB), Y1
+	VPBROADCASTD   constant77<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y1
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
+	VBROADCASTI128 constant80<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -14452,29 +14609,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant77<>+0(SB)/4, $0x00004000
+DATA constant76<>+0(SB)/4, $0x00004000
+GLOBL constant76<>(SB), RODATA|NOPTR, $4
+
+DATA constant77<>+0(SB)/4, $0x00002000
 GLOBL constant77<>(SB), RODATA|NOPTR, $4
 
-DATA constant78<>+0(SB)/4, $0x00002000
-GLOBL constant78<>(SB), RODATA|NOPTR, $4
+DATA constant78<>+0(SB)/4, $0x01000100
+DATA constant78<>+4(SB)/4, $0x05040504
+DATA constant78<>+8(SB)/4, $0x09080908
+DATA constant78<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant78<>(SB), RODATA|NOPTR, $16
 
-DATA constant79<>+0(SB)/4, $0x01000100
-DATA constant79<>+4(SB)/4, $0x05040504
-DATA constant79<>+8(SB)/4, $0x09080908
-DATA constant79<>+12(SB)/4, $0x0d0c0d0c
+DATA constant79<>+0(SB)/4, $0x03020302
+DATA constant79<>+4(SB)/4, $0x07060706
+DATA constant79<>+8(SB)/4, $0x0b0a0b0a
+DATA constant79<>+12(SB)/4, $0x0f0e0f0e
 GLOBL constant79<>(SB), RODATA|NOPTR, $16
 
-DATA constant80<>+0(SB)/4, $0x03020302
-DATA constant80<>+4(SB)/4, $0x07060706
-DATA constant80<>+8(SB)/4, $0x0b0a0b0a
-DATA constant80<>+12(SB)/4, $0x0f0e0f0e
+DATA constant80<>+0(SB)/4, $0x80018000
+DATA constant80<>+4(SB)/4, $0x80058004
+DATA constant80<>+8(SB)/4, $0x80098008
+DATA constant80<>+12(SB)/4, $0x800d800c
 GLOBL constant80<>(SB), RODATA|NOPTR, $16
-
-DATA constant81<>+0(SB)/4, $0x80018000
-DATA constant81<>+4(SB)/4, $0x80058004
-DATA constant81<>+8(SB)/4, $0x80098008
-DATA constant81<>+12(SB)/4, $0x800d800c
-GLOBL constant81<>(SB), RODATA|NOPTR, $16
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14500,18 +14657,18 @@ TEXT ·bilinear2AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
-	VBROADCASTI128 constant79<>+0(SB), Y1
+	VPBROADCASTD   constant77<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y1
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
+	VBROADCASTI128 constant80<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y1
+	VBROADCASTI128 constant81<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y1
+	VBROADCASTI128 constant82<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -14549,9 +14706,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant74<>+0(SB), Y1
+	VBROADCASTI128 constant73<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant75<>+0(SB), Y1
+	VMOVUPS        constant74<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -14723,17 +14880,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant82<>+0(SB)/4, $0x80028000
-DATA constant82<>+4(SB)/4, $0x80038001
-DATA constant82<>+8(SB)/4, $0x80048002
-DATA constant82<>+12(SB)/4, $0x80058003
-GLOBL constant82<>(SB), RODATA|NOPTR, $16
+DATA constant81<>+0(SB)/4, $0x80028000
+DATA constant81<>+4(SB)/4, $0x80038001
+DATA constant81<>+8(SB)/4, $0x80048002
+DATA constant81<>+12(SB)/4, $0x80058003
+GLOBL constant81<>(SB), RODATA|NOPTR, $16
 
-DATA constant83<>+0(SB)/4, $0x800a8008
-DATA constant83<>+4(SB)/4, $0x800b8009
-DATA constant83<>+8(SB)/4, $0x800c800a
-DATA constant83<>+12(SB)/4, $0x800d800b
-GLOBL constant83<>(SB), RODATA|NOPTR, $16
+DATA constant82<>+0(SB)/4, $0x800a8008
+DATA constant82<>+4(SB)/4, $0x800b8009
+DATA constant82<>+8(SB)/4, $0x800c800a
+DATA constant82<>+12(SB)/4, $0x800d800b
+GLOBL constant82<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14759,18 +14916,18 @@ TEXT ·bilinear3AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
-	VBROADCASTI128 constant79<>+0(SB), Y1
+	VPBROADCASTD   constant77<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y1
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
+	VBROADCASTI128 constant80<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant84<>+0(SB), Y1
+	VBROADCASTI128 constant83<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y1
+	VBROADCASTI128 constant84<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -14811,7 +14968,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant76<>+0(SB), Y1
+	VMOVUPS        constant75<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -14986,17 +15143,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant84<>+0(SB)/4, $0x80038000
-DATA constant84<>+4(SB)/4, $0x80048001
-DATA constant84<>+8(SB)/4, $0x80058002
-DATA constant84<>+12(SB)/4, $0x80068003
-GLOBL constant84<>(SB), RODATA|NOPTR, $16
+DATA constant83<>+0(SB)/4, $0x80038000
+DATA constant83<>+4(SB)/4, $0x80048001
+DATA constant83<>+8(SB)/4, $0x80058002
+DATA constant83<>+12(SB)/4, $0x80068003
+GLOBL constant83<>(SB), RODATA|NOPTR, $16
 
-DATA constant85<>+0(SB)/4, $0x800b8008
-DATA constant85<>+4(SB)/4, $0x800c8009
-DATA constant85<>+8(SB)/4, $0x800d800a
-DATA constant85<>+12(SB)/4, $0x800e800b
-GLOBL constant85<>(SB), RODATA|NOPTR, $16
+DATA constant84<>+0(SB)/4, $0x800b8008
+DATA constant84<>+4(SB)/4, $0x800c8009
+DATA constant84<>+8(SB)/4, $0x800d800a
+DATA constant84<>+12(SB)/4, $0x800e800b
+GLOBL constant84<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15022,18 +15179,18 @@ TEXT ·bilinear4AVX2(SB), $2480-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
-	VBROADCASTI128 constant79<>+0(SB), Y1
+	VPBROADCASTD   constant77<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y1
+	VBROADCASTI128 constant79<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
+	VBROADCASTI128 constant80<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant86<>+0(SB), Y1
+	VBROADCASTI128 constant85<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant87<>+0(SB), Y1
+	VBROADCASTI128 constant86<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -15245,17 +15402,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant86<>+0(SB)/4, $0x80048000
-DATA constant86<>+4(SB)/4, $0x80058001
-DATA constant86<>+8(SB)/4, $0x80068002
-DATA constant86<>+12(SB)/4, $0x80078003
-GLOBL constant86<>(SB), RODATA|NOPTR, $16
+DATA constant85<>+0(SB)/4, $0x80048000
+DATA constant85<>+4(SB)/4, $0x80058001
+DATA constant85<>+8(SB)/4, $0x80068002
+DATA constant85<>+12(SB)/4, $0x80078003
+GLOBL constant85<>(SB), RODATA|NOPTR, $16
 
-DATA constant87<>+0(SB)/4, $0x800c8008
-DATA constant87<>+4(SB)/4, $0x800d8009
-DATA constant87<>+8(SB)/4, $0x800e800a
-DATA constant87<>+12(SB)/4, $0x800f800b
-GLOBL constant87<>(SB), RODATA|NOPTR, $16
+DATA constant86<>+0(SB)/4, $0x800c8008
+DATA constant86<>+4(SB)/4, $0x800d8009
+DATA constant86<>+8(SB)/4, $0x800e800a
+DATA constant86<>+12(SB)/4, $0x800f800b
+GLOBL constant86<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15281,15 +15438,15 @@ TEXT ·coarse1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y0
+	VBROADCASTI128 constant79<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant88<>+0(SB), Y0
+	VBROADCASTI128 constant87<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant89<>+0(SB), Y0
+	VPBROADCASTD   constant88<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -15459,14 +15616,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant88<>+0(SB)/4, $0x03010301
-DATA constant88<>+4(SB)/4, $0x07050705
-DATA constant88<>+8(SB)/4, $0x0b090b09
-DATA constant88<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant88<>(SB), RODATA|NOPTR, $16
+DATA constant87<>+0(SB)/4, $0x03010301
+DATA constant87<>+4(SB)/4, $0x07050705
+DATA constant87<>+8(SB)/4, $0x0b090b09
+DATA constant87<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant87<>(SB), RODATA|NOPTR, $16
 
-DATA constant89<>+0(SB)/4, $0x00080000
-GLOBL constant89<>(SB), RODATA|NOPTR, $4
+DATA constant88<>+0(SB)/4, $0x00080000
+GLOBL constant88<>(SB), RODATA|NOPTR, $4
 
 // func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15492,21 +15649,21 @@ TEXT ·coarse2AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant90<>+0(SB), Y0
+	VBROADCASTI128 constant89<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y0
+	VBROADCASTI128 constant90<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant92<>+0(SB), Y0
+	VBROADCASTI128 constant91<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant93<>+0(SB), Y0
+	VBROADCASTI128 constant92<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant94<>+0(SB), Y0
+	VBROADCASTI128 constant93<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant94<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -15546,9 +15703,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant74<>+0(SB), Y0
+	VBROADCASTI128 constant73<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant75<>+0(SB), Y0
+	VMOVUPS        constant74<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -15696,38 +15853,38 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant90<>+0(SB)/4, $0x03010301
-DATA constant90<>+4(SB)/4, $0x03010301
-DATA constant90<>+8(SB)/4, $0x07050705
-DATA constant90<>+12(SB)/4, $0x07050705
+DATA constant89<>+0(SB)/4, $0x03010301
+DATA constant89<>+4(SB)/4, $0x03010301
+DATA constant89<>+8(SB)/4, $0x07050705
+DATA constant89<>+12(SB)/4, $0x07050705
+GLOBL constant89<>(SB), RODATA|NOPTR, $16
+
+DATA constant90<>+0(SB)/4, $0x0b090b09
+DATA constant90<>+4(SB)/4, $0x0b090b09
+DATA constant90<>+8(SB)/4, $0x0f0d0f0d
+DATA constant90<>+12(SB)/4, $0x0f0d0f0d
 GLOBL constant90<>(SB), RODATA|NOPTR, $16
 
-DATA constant91<>+0(SB)/4, $0x0b090b09
-DATA constant91<>+4(SB)/4, $0x0b090b09
-DATA constant91<>+8(SB)/4, $0x0f0d0f0d
-DATA constant91<>+12(SB)/4, $0x0f0d0f0d
+DATA constant91<>+0(SB)/4, $0x03020302
+DATA constant91<>+4(SB)/4, $0x03020302
+DATA constant91<>+8(SB)/4, $0x07060706
+DATA constant91<>+12(SB)/4, $0x07060706
 GLOBL constant91<>(SB), RODATA|NOPTR, $16
 
-DATA constant92<>+0(SB)/4, $0x03020302
-DATA constant92<>+4(SB)/4, $0x03020302
-DATA constant92<>+8(SB)/4, $0x07060706
-DATA constant92<>+12(SB)/4, $0x07060706
+DATA constant92<>+0(SB)/4, $0x0b0a0b0a
+DATA constant92<>+4(SB)/4, $0x0b0a0b0a
+DATA constant92<>+8(SB)/4, $0x0f0e0f0e
+DATA constant92<>+12(SB)/4, $0x0f0e0f0e
 GLOBL constant92<>(SB), RODATA|NOPTR, $16
 
-DATA constant93<>+0(SB)/4, $0x0b0a0b0a
-DATA constant93<>+4(SB)/4, $0x0b0a0b0a
-DATA constant93<>+8(SB)/4, $0x0f0e0f0e
-DATA constant93<>+12(SB)/4, $0x0f0e0f0e
+DATA constant93<>+0(SB)/4, $0x03010200
+DATA constant93<>+4(SB)/4, $0x05030402
+DATA constant93<>+8(SB)/4, $0x0b090a08
+DATA constant93<>+12(SB)/4, $0x0d0b0c0a
 GLOBL constant93<>(SB), RODATA|NOPTR, $16
 
-DATA constant94<>+0(SB)/4, $0x03010200
-DATA constant94<>+4(SB)/4, $0x05030402
-DATA constant94<>+8(SB)/4, $0x0b090a08
-DATA constant94<>+12(SB)/4, $0x0d0b0c0a
-GLOBL constant94<>(SB), RODATA|NOPTR, $16
-
-DATA constant95<>+0(SB)/4, $0xfffefffe
-GLOBL constant95<>(SB), RODATA|NOPTR, $4
+DATA constant94<>+0(SB)/4, $0xfffefffe
+GLOBL constant94<>(SB), RODATA|NOPTR, $4
 
 // func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15753,21 +15910,21 @@ TEXT ·coarse3AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant90<>+0(SB), Y0
+	VBROADCASTI128 constant89<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y0
+	VBROADCASTI128 constant90<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant92<>+0(SB), Y0
+	VBROADCASTI128 constant91<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant93<>+0(SB), Y0
+	VBROADCASTI128 constant92<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant96<>+0(SB), Y0
+	VBROADCASTI128 constant95<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant94<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -15810,7 +15967,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant76<>+0(SB), Y0
+	VMOVUPS        constant75<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -15961,11 +16118,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant96<>+0(SB)/4, $0x04010300
-DATA constant96<>+4(SB)/4, $0x06030502
-DATA constant96<>+8(SB)/4, $0x0c090b08
-DATA constant96<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant96<>(SB), RODATA|NOPTR, $16
+DATA constant95<>+0(SB)/4, $0x04010300
+DATA constant95<>+4(SB)/4, $0x06030502
+DATA constant95<>+8(SB)/4, $0x0c090b08
+DATA constant95<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant95<>(SB), RODATA|NOPTR, $16
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15991,21 +16148,21 @@ TEXT ·coarse4AVX2(SB), $2576-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
+	VPBROADCASTD   constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y0
+	VBROADCASTI128 constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant90<>+0(SB), Y0
+	VBROADCASTI128 constant89<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y0
+	VBROADCASTI128 constant90<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant92<>+0(SB), Y0
+	VBROADCASTI128 constant91<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant93<>+0(SB), Y0
+	VBROADCASTI128 constant92<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant97<>+0(SB), Y0
+	VBROADCASTI128 constant96<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant95<>+0(SB), Y0
+	VPBROADCASTD   constant94<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -16195,28 +16352,28 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant97<>+0(SB)/4, $0x05010400
-DATA constant97<>+4(SB)/4, $0x07030602
-DATA constant97<>+8(SB)/4, $0x0d090c08
-DATA constant97<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant97<>(SB), RODATA|NOPTR, $16
+DATA constant96<>+0(SB)/4, $0x05010400
+DATA constant96<>+4(SB)/4, $0x07030602
+DATA constant96<>+8(SB)/4, $0x0d090c08
+DATA constant96<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant96<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6512-214
-	VPBROADCASTD   constant98<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant89<>+0(SB), Y1
+	VPBROADCASTD   constant88<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y2
+	VBROADCASTI128 constant80<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant99<>+0(SB), Y2
+	VBROADCASTI128 constant98<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant99<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -16225,7 +16382,7 @@ TEXT ·bicubic1AVX2(SB), $6512-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -16539,41 +16696,41 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant98<>+0(SB)/4, $0x0000ffff
-GLOBL constant98<>(SB), RODATA|NOPTR, $4
+DATA constant97<>+0(SB)/4, $0x0000ffff
+GLOBL constant97<>(SB), RODATA|NOPTR, $4
 
-DATA constant99<>+0(SB)/4, $0x80038002
-DATA constant99<>+4(SB)/4, $0x80078006
-DATA constant99<>+8(SB)/4, $0x800b800a
-DATA constant99<>+12(SB)/4, $0x800f800e
-GLOBL constant99<>(SB), RODATA|NOPTR, $16
+DATA constant98<>+0(SB)/4, $0x80038002
+DATA constant98<>+4(SB)/4, $0x80078006
+DATA constant98<>+8(SB)/4, $0x800b800a
+DATA constant98<>+12(SB)/4, $0x800f800e
+GLOBL constant98<>(SB), RODATA|NOPTR, $16
 
-DATA constant100<>+0(SB)/4, $0x00000014
+DATA constant99<>+0(SB)/4, $0x00000014
+GLOBL constant99<>(SB), RODATA|NOPTR, $4
+
+DATA constant100<>+0(SB)/4, $0xffffc000
 GLOBL constant100<>(SB), RODATA|NOPTR, $4
-
-DATA constant101<>+0(SB)/4, $0xffffc000
-GLOBL constant101<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6640-214
-	VPBROADCASTD   constant98<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant89<>+0(SB), Y1
+	VPBROADCASTD   constant88<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y2
+	VBROADCASTI128 constant80<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant99<>+0(SB), Y2
+	VBROADCASTI128 constant98<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y2
+	VBROADCASTI128 constant81<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant102<>+0(SB), Y2
+	VBROADCASTI128 constant101<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant99<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -16582,7 +16739,7 @@ TEXT ·bicubic2AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -16635,9 +16792,9 @@ prime1:
 	ADDQ           $+8, R10
 	CMPQ           R10, AX
 	JB             prime1
-	VBROADCASTI128 constant74<>+0(SB), Y2
+	VBROADCASTI128 constant73<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant75<>+0(SB), Y2
+	VMOVUPS        constant74<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -16998,32 +17155,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant102<>+0(SB)/4, $0x80068004
-DATA constant102<>+4(SB)/4, $0x80078005
-DATA constant102<>+8(SB)/4, $0x80088006
-DATA constant102<>+12(SB)/4, $0x80098007
-GLOBL constant102<>(SB), RODATA|NOPTR, $16
+DATA constant101<>+0(SB)/4, $0x80068004
+DATA constant101<>+4(SB)/4, $0x80078005
+DATA constant101<>+8(SB)/4, $0x80088006
+DATA constant101<>+12(SB)/4, $0x80098007
+GLOBL constant101<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6640-214
-	VPBROADCASTD   constant98<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant89<>+0(SB), Y1
+	VPBROADCASTD   constant88<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y2
+	VBROADCASTI128 constant80<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant99<>+0(SB), Y2
+	VBROADCASTI128 constant98<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant84<>+0(SB), Y2
+	VBROADCASTI128 constant83<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant103<>+0(SB), Y2
+	VBROADCASTI128 constant102<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant99<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -17032,7 +17189,7 @@ TEXT ·bicubic3AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -17088,7 +17245,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant76<>+0(SB), Y2
+	VMOVUPS        constant75<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -17452,32 +17609,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant103<>+0(SB)/4, $0x80098006
-DATA constant103<>+4(SB)/4, $0x800a8007
-DATA constant103<>+8(SB)/4, $0x800b8008
-DATA constant103<>+12(SB)/4, $0x800c8009
-GLOBL constant103<>(SB), RODATA|NOPTR, $16
+DATA constant102<>+0(SB)/4, $0x80098006
+DATA constant102<>+4(SB)/4, $0x800a8007
+DATA constant102<>+8(SB)/4, $0x800b8008
+DATA constant102<>+12(SB)/4, $0x800c8009
+GLOBL constant102<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6576-214
-	VPBROADCASTD   constant98<>+0(SB), Y0
+	VPBROADCASTD   constant97<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant89<>+0(SB), Y1
+	VPBROADCASTD   constant88<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y2
+	VBROADCASTI128 constant80<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant99<>+0(SB), Y2
+	VBROADCASTI128 constant98<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant86<>+0(SB), Y2
+	VBROADCASTI128 constant85<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant87<>+0(SB), Y2
+	VBROADCASTI128 constant86<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant99<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -17486,7 +17643,7 @@ TEXT ·bicubic4AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -17986,9 +18143,9 @@ no_rim9:
 	VZEROUPPER
 	RET
 
-// func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
+// func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
 // Requires: AVX, AVX2
-TEXT ·weightsAVX2(SB), $440-136
+TEXT ·weightsAVX2(SB), $600-148
 	MOVQ         taps+104(FP), AX
 	SHLQ         $0x06, AX
 	VBROADCASTSS mask+112(FP), Y0
@@ -18005,9 +18162,9 @@ TEXT ·weightsAVX2(SB), $440-136
 	VMOVUPS      Y0, 160(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, 192(SP)
-	VPBROADCASTD constant104<>+0(SB), Y0
+	VPBROADCASTD constant103<>+0(SB), Y0
 	VMOVUPS      Y0, 224(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant104<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         stretchStep+96(FP), CX
@@ -18023,17 +18180,23 @@ TEXT ·weightsAVX2(SB), $440-136
 	MOVQ         coefs_base+72(FP), SI
 	MOVQ         taps+104(FP), DI
 	SHLQ         $0x05, DI
+	VBROADCASTSS flat+136(FP), Y1
+	VMOVUPS      Y1, 304(SP)
+	VBROADCASTSS widest+140(FP), Y1
+	VMOVUPS      Y1, 336(SP)
+	VBROADCASTSS floor+144(FP), Y1
+	VMOVUPS      Y1, 368(SP)
 	MOVQ         coefs_len+80(FP), R8
 	CMPQ         R8, $+64
 	JNE          other2
 	VMOVUPS      (SI), Y1
-	VMOVUPS      Y1, 304(SP)
-	VMOVUPS      64(SI), Y1
-	VMOVUPS      Y1, 336(SP)
-	VMOVUPS      128(SI), Y1
-	VMOVUPS      Y1, 368(SP)
-	VMOVUPS      192(SI), Y1
 	VMOVUPS      Y1, 400(SP)
+	VMOVUPS      64(SI), Y1
+	VMOVUPS      Y1, 432(SP)
+	VMOVUPS      128(SI), Y1
+	VMOVUPS      Y1, 464(SP)
+	VMOVUPS      192(SI), Y1
+	VMOVUPS      Y1, 496(SP)
 
 batch3:
 	VMOVUPS   (DX), Y1
@@ -18044,8 +18207,9 @@ batch3:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    (BX), Y3, Y3
+	VMOVUPS   (BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
 	LEAQ      (CX), SI
 	LEAQ      (SI)(DI*1), SI
 	MOVQ      SI, R8
@@ -18066,25 +18230,25 @@ pair4:
 	VCVTTPS2DQ Y8, Y9
 	VCVTDQ2PS  Y9, Y10
 	VSUBPS     Y10, Y8, Y8
-	VPERMPS    304(SP), Y7, Y10
-	VPERMPS    304(SP), Y9, Y11
+	VPERMPS    400(SP), Y7, Y10
+	VPERMPS    400(SP), Y9, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    336(SP), Y7, Y12
+	VPERMPS    432(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    336(SP), Y9, Y12
+	VPERMPS    432(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    368(SP), Y7, Y12
+	VPERMPS    464(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    368(SP), Y9, Y12
+	VPERMPS    464(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    400(SP), Y7, Y6
+	VPERMPS    496(SP), Y7, Y6
 	VADDPS     Y6, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    400(SP), Y9, Y6
+	VPERMPS    496(SP), Y9, Y6
 	VADDPS     Y6, Y11, Y11
 	ADDQ       $-64, R8
 	VMOVUPS    Y10, (R8)
@@ -18115,8 +18279,9 @@ scale5:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    32(BX), Y3, Y3
+	VMOVUPS   32(BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
 	LEAQ      32(CX), SI
 	LEAQ      (SI)(DI*1), SI
 	MOVQ      SI, R8
@@ -18137,25 +18302,25 @@ pair6:
 	VCVTTPS2DQ Y8, Y9
 	VCVTDQ2PS  Y9, Y10
 	VSUBPS     Y10, Y8, Y8
-	VPERMPS    304(SP), Y7, Y10
-	VPERMPS    304(SP), Y9, Y11
+	VPERMPS    400(SP), Y7, Y10
+	VPERMPS    400(SP), Y9, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    336(SP), Y7, Y12
+	VPERMPS    432(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    336(SP), Y9, Y12
+	VPERMPS    432(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    368(SP), Y7, Y12
+	VPERMPS    464(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    368(SP), Y9, Y12
+	VPERMPS    464(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    400(SP), Y7, Y6
+	VPERMPS    496(SP), Y7, Y6
 	VADDPS     Y6, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    400(SP), Y9, Y6
+	VPERMPS    496(SP), Y9, Y6
 	VADDPS     Y6, Y11, Y11
 	ADDQ       $-64, R8
 	VMOVUPS    Y10, (R8)
@@ -18186,12 +18351,14 @@ scale7:
 	JMP     done1
 
 other2:
-	MOVQ coefs_len+80(FP), R8
-	MOVQ coefs_base+72(FP), R9
-	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 432(SP)
+	CMPQ    R8, $+32
+	JNE     other8
+	VMOVUPS (SI), Y1
+	VMOVUPS Y1, 528(SP)
+	VMOVUPS 64(SI), Y1
+	VMOVUPS Y1, 560(SP)
 
-batch8:
+batch9:
 	VMOVUPS   (DX), Y1
 	VANDPS    (SP), Y1, Y1
 	VPADDD    32(SP), Y1, Y1
@@ -18200,62 +18367,66 @@ batch8:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    (BX), Y3, Y3
-	LEAQ      (CX), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
+	VMOVUPS   (BX), Y3
+	VSUBPS    Y3, Y0, Y4
+	VSUBPS    Y0, Y3, Y5
+	VMAXPS    Y4, Y5, Y4
+	VMULPS    304(SP), Y4, Y4
+	VSUBPS    Y4, Y1, Y1
+	VSUBPS    Y4, Y2, Y2
+	VMINPS    336(SP), Y3, Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      (CX), SI
+	LEAQ      (SI)(DI*1), SI
+	MOVQ      SI, R8
+	LEAQ      (SI)(DI*1), R9
 	VXORPS    Y4, Y4, Y4
 	VXORPS    Y5, Y5, Y5
 
-pair9:
+pair10:
 	VADDPS     Y1, Y4, Y6
 	VMULPS     Y3, Y6, Y6
 	VMINPS     256(SP), Y6, Y6
+	VMAXPS     368(SP), Y6, Y6
 	VCVTTPS2DQ Y6, Y7
 	VCVTDQ2PS  Y7, Y8
 	VSUBPS     Y8, Y6, Y6
 	VADDPS     Y2, Y4, Y8
 	VMULPS     Y3, Y8, Y8
 	VMINPS     256(SP), Y8, Y8
+	VMAXPS     368(SP), Y8, Y8
 	VCVTTPS2DQ Y8, Y9
 	VCVTDQ2PS  Y9, Y10
 	VSUBPS     Y10, Y8, Y8
-	VPERMPS    (SI), Y7, Y10
-	VPERMPS    (SI), Y9, Y11
-	LEAQ       64(SI), R11
-
-term10:
-	VMULPS  Y6, Y10, Y10
-	VPERMPS (R11), Y7, Y12
-	VADDPS  Y12, Y10, Y10
-	VMULPS  Y8, Y11, Y11
-	VPERMPS (R11), Y9, Y12
-	VADDPS  Y12, Y11, Y11
-	ADDQ    $+64, R11
-	CMPQ    R11, 432(SP)
-	JB      term10
-	ADDQ    $-64, R9
-	VMOVUPS Y10, (R9)
-	VMOVUPS Y11, (R8)
-	VADDPS  Y11, Y10, Y6
-	VADDPS  Y6, Y5, Y5
-	VADDPS  Y0, Y4, Y4
-	ADDQ    $+64, R8
-	CMPQ    R8, R10
-	JB      pair9
-	VMAXPS  224(SP), Y5, Y1
-	VMOVUPS 192(SP), Y2
-	VDIVPS  Y1, Y2, Y1
+	VPERMPS    528(SP), Y7, Y10
+	VPERMPS    528(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    560(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    560(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R8
+	VMOVUPS    Y10, (R8)
+	VMOVUPS    Y11, (SI)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, SI
+	CMPQ       SI, R9
+	JB         pair10
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
 
 scale11:
-	VMULPS    (R9), Y1, Y2
-	VMOVUPS   Y2, (R9)
-	VMULPS    64(R9), Y1, Y2
-	VMOVUPS   Y2, 64(R9)
-	ADDQ      $+128, R9
-	CMPQ      R9, R10
+	VMULPS    (R8), Y1, Y2
+	VMOVUPS   Y2, (R8)
+	VMULPS    64(R8), Y1, Y2
+	VMOVUPS   Y2, 64(R8)
+	ADDQ      $+128, R8
+	CMPQ      R8, R9
 	JB        scale11
 	VMOVUPS   32(DX), Y1
 	VANDPS    (SP), Y1, Y1
@@ -18265,16 +18436,100 @@ scale11:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    32(BX), Y3, Y3
-	LEAQ      32(CX), R8
+	VMOVUPS   32(BX), Y3
+	VSUBPS    Y3, Y0, Y4
+	VSUBPS    Y0, Y3, Y5
+	VMAXPS    Y4, Y5, Y4
+	VMULPS    304(SP), Y4, Y4
+	VSUBPS    Y4, Y1, Y1
+	VSUBPS    Y4, Y2, Y2
+	VMINPS    336(SP), Y3, Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      32(CX), SI
+	LEAQ      (SI)(DI*1), SI
+	MOVQ      SI, R8
+	LEAQ      (SI)(DI*1), R9
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair12:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VMAXPS     368(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VMAXPS     368(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    528(SP), Y7, Y10
+	VPERMPS    528(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    560(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    560(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R8
+	VMOVUPS    Y10, (R8)
+	VMOVUPS    Y11, (SI)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, SI
+	CMPQ       SI, R9
+	JB         pair12
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
+
+scale13:
+	VMULPS  (R8), Y1, Y2
+	VMOVUPS Y2, (R8)
+	VMULPS  64(R8), Y1, Y2
+	VMOVUPS Y2, 64(R8)
+	ADDQ    $+128, R8
+	CMPQ    R8, R9
+	JB      scale13
+	ADDQ    AX, CX
+	ADDQ    288(SP), BX
+	ADDQ    $+64, DX
+	CMPQ    DX, 296(SP)
+	JB      batch9
+	JMP     done1
+
+other8:
+	MOVQ coefs_len+80(FP), R8
+	MOVQ coefs_base+72(FP), R9
+	LEAQ (R9)(R8*4), R8
+	MOVQ R8, 592(SP)
+
+batch14:
+	VMOVUPS   (DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   (BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      (CX), R8
 	LEAQ      (R8)(DI*1), R8
 	MOVQ      R8, R9
 	LEAQ      (R8)(DI*1), R10
 	VXORPS    Y4, Y4, Y4
 	VXORPS    Y5, Y5, Y5
 
-pair12:
+pair15:
 	VADDPS     Y1, Y4, Y6
 	VMULPS     Y3, Y6, Y6
 	VMINPS     256(SP), Y6, Y6
@@ -18291,7 +18546,7 @@ pair12:
 	VPERMPS    (SI), Y9, Y11
 	LEAQ       64(SI), R11
 
-term13:
+term16:
 	VMULPS  Y6, Y10, Y10
 	VPERMPS (R11), Y7, Y12
 	VADDPS  Y12, Y10, Y10
@@ -18299,8 +18554,8 @@ term13:
 	VPERMPS (R11), Y9, Y12
 	VADDPS  Y12, Y11, Y11
 	ADDQ    $+64, R11
-	CMPQ    R11, 432(SP)
-	JB      term13
+	CMPQ    R11, 592(SP)
+	JB      term16
 	ADDQ    $-64, R9
 	VMOVUPS Y10, (R9)
 	VMOVUPS Y11, (R8)
@@ -18309,34 +18564,100 @@ term13:
 	VADDPS  Y0, Y4, Y4
 	ADDQ    $+64, R8
 	CMPQ    R8, R10
-	JB      pair12
+	JB      pair15
 	VMAXPS  224(SP), Y5, Y1
 	VMOVUPS 192(SP), Y2
 	VDIVPS  Y1, Y2, Y1
 
-scale14:
+scale17:
+	VMULPS    (R9), Y1, Y2
+	VMOVUPS   Y2, (R9)
+	VMULPS    64(R9), Y1, Y2
+	VMOVUPS   Y2, 64(R9)
+	ADDQ      $+128, R9
+	CMPQ      R9, R10
+	JB        scale17
+	VMOVUPS   32(DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   32(BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      32(CX), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair18:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    (SI), Y7, Y10
+	VPERMPS    (SI), Y9, Y11
+	LEAQ       64(SI), R11
+
+term19:
+	VMULPS  Y6, Y10, Y10
+	VPERMPS (R11), Y7, Y12
+	VADDPS  Y12, Y10, Y10
+	VMULPS  Y8, Y11, Y11
+	VPERMPS (R11), Y9, Y12
+	VADDPS  Y12, Y11, Y11
+	ADDQ    $+64, R11
+	CMPQ    R11, 592(SP)
+	JB      term19
+	ADDQ    $-64, R9
+	VMOVUPS Y10, (R9)
+	VMOVUPS Y11, (R8)
+	VADDPS  Y11, Y10, Y6
+	VADDPS  Y6, Y5, Y5
+	VADDPS  Y0, Y4, Y4
+	ADDQ    $+64, R8
+	CMPQ    R8, R10
+	JB      pair18
+	VMAXPS  224(SP), Y5, Y1
+	VMOVUPS 192(SP), Y2
+	VDIVPS  Y1, Y2, Y1
+
+scale20:
 	VMULPS  (R9), Y1, Y2
 	VMOVUPS Y2, (R9)
 	VMULPS  64(R9), Y1, Y2
 	VMOVUPS Y2, 64(R9)
 	ADDQ    $+128, R9
 	CMPQ    R9, R10
-	JB      scale14
+	JB      scale20
 	ADDQ    AX, CX
 	ADDQ    288(SP), BX
 	ADDQ    $+64, DX
 	CMPQ    DX, 296(SP)
-	JB      batch8
+	JB      batch14
 
 done1:
 	VZEROUPPER
 	RET
 
-DATA constant104<>+0(SB)/4, $0x3b800000
-GLOBL constant104<>(SB), RODATA|NOPTR, $4
+DATA constant103<>+0(SB)/4, $0x3b800000
+GLOBL constant103<>(SB), RODATA|NOPTR, $4
 
-DATA constant105<>+0(SB)/4, $0x40e00000
-GLOBL constant105<>(SB), RODATA|NOPTR, $4
+DATA constant104<>+0(SB)/4, $0x40e00000
+GLOBL constant104<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -18494,9 +18815,9 @@ tap2:
 	VZEROUPPER
 	RET
 
-// func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
+// func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
 // Requires: AVX, AVX2
-TEXT ·fixedWeightsAVX2(SB), $440-160
+TEXT ·fixedWeightsAVX2(SB), $600-172
 	MOVQ         taps+128(FP), AX
 	SHLQ         $0x05, AX
 	VBROADCASTSS mask+136(FP), Y0
@@ -18511,11 +18832,11 @@ TEXT ·fixedWeightsAVX2(SB), $440-160
 	VMOVUPS      Y0, 128(SP)
 	VBROADCASTSS perUnit+156(FP), Y0
 	VMOVUPS      Y0, 160(SP)
-	VPBROADCASTD constant106<>+0(SB), Y0
-	VMOVUPS      Y0, 192(SP)
-	VPBROADCASTD constant104<>+0(SB), Y0
-	VMOVUPS      Y0, 224(SP)
 	VPBROADCASTD constant105<>+0(SB), Y0
+	VMOVUPS      Y0, 192(SP)
+	VPBROADCASTD constant103<>+0(SB), Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTD constant104<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         stretchStep+120(FP), CX
@@ -18531,17 +18852,23 @@ TEXT ·fixedWeightsAVX2(SB), $440-160
 	MOVQ         coefs_base+72(FP), SI
 	MOVQ         taps+128(FP), DI
 	SHLQ         $0x05, DI
+	VBROADCASTSS flat+160(FP), Y1
+	VMOVUPS      Y1, 304(SP)
+	VBROADCASTSS widest+164(FP), Y1
+	VMOVUPS      Y1, 336(SP)
+	VBROADCASTSS floor+168(FP), Y1
+	VMOVUPS      Y1, 368(SP)
 	MOVQ         coefs_len+80(FP), R8
 	CMPQ         R8, $+64
 	JNE          other2
 	VMOVUPS      (SI), Y1
-	VMOVUPS      Y1, 304(SP)
-	VMOVUPS      64(SI), Y1
-	VMOVUPS      Y1, 336(SP)
-	VMOVUPS      128(SI), Y1
-	VMOVUPS      Y1, 368(SP)
-	VMOVUPS      192(SI), Y1
 	VMOVUPS      Y1, 400(SP)
+	VMOVUPS      64(SI), Y1
+	VMOVUPS      Y1, 432(SP)
+	VMOVUPS      128(SI), Y1
+	VMOVUPS      Y1, 464(SP)
+	VMOVUPS      192(SI), Y1
+	VMOVUPS      Y1, 496(SP)
 
 batch3:
 	VMOVUPS   (DX), Y1
@@ -18552,8 +18879,9 @@ batch3:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    (BX), Y3, Y3
+	VMOVUPS   (BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
 	LEAQ      (CX), SI
 	MOVQ      scratch_base+96(FP), R8
 	LEAQ      (R8)(DI*1), R8
@@ -18575,25 +18903,25 @@ pair4:
 	VCVTTPS2DQ Y8, Y9
 	VCVTDQ2PS  Y9, Y10
 	VSUBPS     Y10, Y8, Y8
-	VPERMPS    304(SP), Y7, Y10
-	VPERMPS    304(SP), Y9, Y11
+	VPERMPS    400(SP), Y7, Y10
+	VPERMPS    400(SP), Y9, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    336(SP), Y7, Y12
+	VPERMPS    432(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    336(SP), Y9, Y12
+	VPERMPS    432(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    368(SP), Y7, Y12
+	VPERMPS    464(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    368(SP), Y9, Y12
+	VPERMPS    464(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    400(SP), Y7, Y6
+	VPERMPS    496(SP), Y7, Y6
 	VADDPS     Y6, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    400(SP), Y9, Y6
+	VPERMPS    496(SP), Y9, Y6
 	VADDPS     Y6, Y11, Y11
 	ADDQ       $-64, R9
 	VMOVUPS    Y10, (R9)
@@ -18634,8 +18962,9 @@ round5:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    32(BX), Y3, Y3
+	VMOVUPS   32(BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
 	LEAQ      32(CX), SI
 	MOVQ      scratch_base+96(FP), R8
 	LEAQ      (R8)(DI*1), R8
@@ -18657,25 +18986,25 @@ pair6:
 	VCVTTPS2DQ Y8, Y9
 	VCVTDQ2PS  Y9, Y10
 	VSUBPS     Y10, Y8, Y8
-	VPERMPS    304(SP), Y7, Y10
-	VPERMPS    304(SP), Y9, Y11
+	VPERMPS    400(SP), Y7, Y10
+	VPERMPS    400(SP), Y9, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    336(SP), Y7, Y12
+	VPERMPS    432(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    336(SP), Y9, Y12
+	VPERMPS    432(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    368(SP), Y7, Y12
+	VPERMPS    464(SP), Y7, Y12
 	VADDPS     Y12, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    368(SP), Y9, Y12
+	VPERMPS    464(SP), Y9, Y12
 	VADDPS     Y12, Y11, Y11
 	VMULPS     Y6, Y10, Y10
-	VPERMPS    400(SP), Y7, Y6
+	VPERMPS    496(SP), Y7, Y6
 	VADDPS     Y6, Y10, Y10
 	VMULPS     Y8, Y11, Y11
-	VPERMPS    400(SP), Y9, Y6
+	VPERMPS    496(SP), Y9, Y6
 	VADDPS     Y6, Y11, Y11
 	ADDQ       $-64, R9
 	VMOVUPS    Y10, (R9)
@@ -18716,12 +19045,14 @@ round7:
 	JMP       done1
 
 other2:
-	MOVQ coefs_len+80(FP), R8
-	MOVQ coefs_base+72(FP), R9
-	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 432(SP)
+	CMPQ    R8, $+32
+	JNE     other8
+	VMOVUPS (SI), Y1
+	VMOVUPS Y1, 528(SP)
+	VMOVUPS 64(SI), Y1
+	VMOVUPS Y1, 560(SP)
 
-batch8:
+batch9:
 	VMOVUPS   (DX), Y1
 	VANDPS    (SP), Y1, Y1
 	VPADDD    32(SP), Y1, Y1
@@ -18730,73 +19061,77 @@ batch8:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    (BX), Y3, Y3
-	LEAQ      (CX), R8
-	MOVQ      scratch_base+96(FP), R9
-	LEAQ      (R9)(DI*1), R9
-	MOVQ      R9, R10
-	LEAQ      (R9)(DI*1), R11
+	VMOVUPS   (BX), Y3
+	VSUBPS    Y3, Y0, Y4
+	VSUBPS    Y0, Y3, Y5
+	VMAXPS    Y4, Y5, Y4
+	VMULPS    304(SP), Y4, Y4
+	VSUBPS    Y4, Y1, Y1
+	VSUBPS    Y4, Y2, Y2
+	VMINPS    336(SP), Y3, Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      (CX), SI
+	MOVQ      scratch_base+96(FP), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
 	VXORPS    Y4, Y4, Y4
 	VXORPS    Y5, Y5, Y5
 
-pair9:
+pair10:
 	VADDPS     Y1, Y4, Y6
 	VMULPS     Y3, Y6, Y6
 	VMINPS     256(SP), Y6, Y6
+	VMAXPS     368(SP), Y6, Y6
 	VCVTTPS2DQ Y6, Y7
 	VCVTDQ2PS  Y7, Y8
 	VSUBPS     Y8, Y6, Y6
 	VADDPS     Y2, Y4, Y8
 	VMULPS     Y3, Y8, Y8
 	VMINPS     256(SP), Y8, Y8
+	VMAXPS     368(SP), Y8, Y8
 	VCVTTPS2DQ Y8, Y9
 	VCVTDQ2PS  Y9, Y10
 	VSUBPS     Y10, Y8, Y8
-	VPERMPS    (SI), Y7, Y10
-	VPERMPS    (SI), Y9, Y11
-	LEAQ       64(SI), R12
-
-term10:
-	VMULPS  Y6, Y10, Y10
-	VPERMPS (R12), Y7, Y12
-	VADDPS  Y12, Y10, Y10
-	VMULPS  Y8, Y11, Y11
-	VPERMPS (R12), Y9, Y12
-	VADDPS  Y12, Y11, Y11
-	ADDQ    $+64, R12
-	CMPQ    R12, 432(SP)
-	JB      term10
-	ADDQ    $-64, R10
-	VMOVUPS Y10, (R10)
-	VMOVUPS Y11, (R9)
-	VADDPS  Y11, Y10, Y6
-	VADDPS  Y6, Y5, Y5
-	VADDPS  Y0, Y4, Y4
-	ADDQ    $+64, R9
-	CMPQ    R9, R11
-	JB      pair9
-	VMAXPS  224(SP), Y5, Y1
-	VMOVUPS 192(SP), Y2
-	VDIVPS  Y1, Y2, Y1
-	VXORPS  Y2, Y2, Y2
-	VXORPS  Y3, Y3, Y3
+	VPERMPS    528(SP), Y7, Y10
+	VPERMPS    528(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    560(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    560(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R9
+	VMOVUPS    Y10, (R9)
+	VMOVUPS    Y11, (R8)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, R8
+	CMPQ       R8, R10
+	JB         pair10
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
 
 round11:
-	VMULPS    (R10), Y1, Y4
+	VMULPS    (R9), Y1, Y4
 	VADDPS    Y4, Y2, Y2
 	VCVTPS2DQ Y2, Y4
 	VPSUBD    Y3, Y4, Y5
-	VMULPS    64(R10), Y1, Y3
+	VMULPS    64(R9), Y1, Y3
 	VADDPS    Y3, Y2, Y2
 	VCVTPS2DQ Y2, Y3
 	VPSUBD    Y4, Y3, Y4
 	VPSLLD    $0x10, Y4, Y4
 	VPBLENDW  $0xaa, Y4, Y5, Y5
-	VMOVUPS   Y5, (R8)
-	ADDQ      $+128, R10
-	ADDQ      $+64, R8
-	CMPQ      R10, R11
+	VMOVUPS   Y5, (SI)
+	ADDQ      $+128, R9
+	ADDQ      $+64, SI
+	CMPQ      R9, R10
 	JB        round11
 	VMOVUPS   32(DX), Y1
 	VANDPS    (SP), Y1, Y1
@@ -18806,9 +19141,104 @@ round11:
 	VMULPS    96(SP), Y1, Y1
 	VADDPS    128(SP), Y1, Y1
 	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   160(SP), Y3
-	VDIVPS    32(BX), Y3, Y3
-	LEAQ      32(CX), R8
+	VMOVUPS   32(BX), Y3
+	VSUBPS    Y3, Y0, Y4
+	VSUBPS    Y0, Y3, Y5
+	VMAXPS    Y4, Y5, Y4
+	VMULPS    304(SP), Y4, Y4
+	VSUBPS    Y4, Y1, Y1
+	VSUBPS    Y4, Y2, Y2
+	VMINPS    336(SP), Y3, Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      32(CX), SI
+	MOVQ      scratch_base+96(FP), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair12:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VMAXPS     368(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VMAXPS     368(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    528(SP), Y7, Y10
+	VPERMPS    528(SP), Y9, Y11
+	VMULPS     Y6, Y10, Y10
+	VPERMPS    560(SP), Y7, Y6
+	VADDPS     Y6, Y10, Y10
+	VMULPS     Y8, Y11, Y11
+	VPERMPS    560(SP), Y9, Y6
+	VADDPS     Y6, Y11, Y11
+	ADDQ       $-64, R9
+	VMOVUPS    Y10, (R9)
+	VMOVUPS    Y11, (R8)
+	VADDPS     Y11, Y10, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y0, Y4, Y4
+	ADDQ       $+64, R8
+	CMPQ       R8, R10
+	JB         pair12
+	VMAXPS     224(SP), Y5, Y1
+	VMOVUPS    192(SP), Y2
+	VDIVPS     Y1, Y2, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+
+round13:
+	VMULPS    (R9), Y1, Y4
+	VADDPS    Y4, Y2, Y2
+	VCVTPS2DQ Y2, Y4
+	VPSUBD    Y3, Y4, Y5
+	VMULPS    64(R9), Y1, Y3
+	VADDPS    Y3, Y2, Y2
+	VCVTPS2DQ Y2, Y3
+	VPSUBD    Y4, Y3, Y4
+	VPSLLD    $0x10, Y4, Y4
+	VPBLENDW  $0xaa, Y4, Y5, Y5
+	VMOVUPS   Y5, (SI)
+	ADDQ      $+128, R9
+	ADDQ      $+64, SI
+	CMPQ      R9, R10
+	JB        round13
+	ADDQ      AX, CX
+	ADDQ      288(SP), BX
+	ADDQ      $+64, DX
+	CMPQ      DX, 296(SP)
+	JB        batch9
+	JMP       done1
+
+other8:
+	MOVQ coefs_len+80(FP), R8
+	MOVQ coefs_base+72(FP), R9
+	LEAQ (R9)(R8*4), R8
+	MOVQ R8, 592(SP)
+
+batch14:
+	VMOVUPS   (DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   (BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      (CX), R8
 	MOVQ      scratch_base+96(FP), R9
 	LEAQ      (R9)(DI*1), R9
 	MOVQ      R9, R10
@@ -18816,7 +19246,7 @@ round11:
 	VXORPS    Y4, Y4, Y4
 	VXORPS    Y5, Y5, Y5
 
-pair12:
+pair15:
 	VADDPS     Y1, Y4, Y6
 	VMULPS     Y3, Y6, Y6
 	VMINPS     256(SP), Y6, Y6
@@ -18833,7 +19263,7 @@ pair12:
 	VPERMPS    (SI), Y9, Y11
 	LEAQ       64(SI), R12
 
-term13:
+term16:
 	VMULPS  Y6, Y10, Y10
 	VPERMPS (R12), Y7, Y12
 	VADDPS  Y12, Y10, Y10
@@ -18841,8 +19271,8 @@ term13:
 	VPERMPS (R12), Y9, Y12
 	VADDPS  Y12, Y11, Y11
 	ADDQ    $+64, R12
-	CMPQ    R12, 432(SP)
-	JB      term13
+	CMPQ    R12, 592(SP)
+	JB      term16
 	ADDQ    $-64, R10
 	VMOVUPS Y10, (R10)
 	VMOVUPS Y11, (R9)
@@ -18851,14 +19281,14 @@ term13:
 	VADDPS  Y0, Y4, Y4
 	ADDQ    $+64, R9
 	CMPQ    R9, R11
-	JB      pair12
+	JB      pair15
 	VMAXPS  224(SP), Y5, Y1
 	VMOVUPS 192(SP), Y2
 	VDIVPS  Y1, Y2, Y1
 	VXORPS  Y2, Y2, Y2
 	VXORPS  Y3, Y3, Y3
 
-round14:
+round17:
 	VMULPS    (R10), Y1, Y4
 	VADDPS    Y4, Y2, Y2
 	VCVTPS2DQ Y2, Y4
@@ -18873,19 +19303,96 @@ round14:
 	ADDQ      $+128, R10
 	ADDQ      $+64, R8
 	CMPQ      R10, R11
-	JB        round14
+	JB        round17
+	VMOVUPS   32(DX), Y1
+	VANDPS    (SP), Y1, Y1
+	VPADDD    32(SP), Y1, Y1
+	VANDPS    64(SP), Y1, Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    96(SP), Y1, Y1
+	VADDPS    128(SP), Y1, Y1
+	VSUBPS    Y1, Y0, Y2
+	VMOVUPS   32(BX), Y3
+	VMOVUPS   160(SP), Y4
+	VDIVPS    Y3, Y4, Y3
+	LEAQ      32(CX), R8
+	MOVQ      scratch_base+96(FP), R9
+	LEAQ      (R9)(DI*1), R9
+	MOVQ      R9, R10
+	LEAQ      (R9)(DI*1), R11
+	VXORPS    Y4, Y4, Y4
+	VXORPS    Y5, Y5, Y5
+
+pair18:
+	VADDPS     Y1, Y4, Y6
+	VMULPS     Y3, Y6, Y6
+	VMINPS     256(SP), Y6, Y6
+	VCVTTPS2DQ Y6, Y7
+	VCVTDQ2PS  Y7, Y8
+	VSUBPS     Y8, Y6, Y6
+	VADDPS     Y2, Y4, Y8
+	VMULPS     Y3, Y8, Y8
+	VMINPS     256(SP), Y8, Y8
+	VCVTTPS2DQ Y8, Y9
+	VCVTDQ2PS  Y9, Y10
+	VSUBPS     Y10, Y8, Y8
+	VPERMPS    (SI), Y7, Y10
+	VPERMPS    (SI), Y9, Y11
+	LEAQ       64(SI), R12
+
+term19:
+	VMULPS  Y6, Y10, Y10
+	VPERMPS (R12), Y7, Y12
+	VADDPS  Y12, Y10, Y10
+	VMULPS  Y8, Y11, Y11
+	VPERMPS (R12), Y9, Y12
+	VADDPS  Y12, Y11, Y11
+	ADDQ    $+64, R12
+	CMPQ    R12, 592(SP)
+	JB      term19
+	ADDQ    $-64, R10
+	VMOVUPS Y10, (R10)
+	VMOVUPS Y11, (R9)
+	VADDPS  Y11, Y10, Y6
+	VADDPS  Y6, Y5, Y5
+	VADDPS  Y0, Y4, Y4
+	ADDQ    $+64, R9
+	CMPQ    R9, R11
+	JB      pair18
+	VMAXPS  224(SP), Y5, Y1
+	VMOVUPS 192(SP), Y2
+	VDIVPS  Y1, Y2, Y1
+	VXORPS  Y2, Y2, Y2
+	VXORPS  Y3, Y3, Y3
+
+round20:
+	VMULPS    (R10), Y1, Y4
+	VADDPS    Y4, Y2, Y2
+	VCVTPS2DQ Y2, Y4
+	VPSUBD    Y3, Y4, Y5
+	VMULPS    64(R10), Y1, Y3
+	VADDPS    Y3, Y2, Y2
+	VCVTPS2DQ Y2, Y3
+	VPSUBD    Y4, Y3, Y4
+	VPSLLD    $0x10, Y4, Y4
+	VPBLENDW  $0xaa, Y4, Y5, Y5
+	VMOVUPS   Y5, (R8)
+	ADDQ      $+128, R10
+	ADDQ      $+64, R8
+	CMPQ      R10, R11
+	JB        round20
 	ADDQ      AX, CX
 	ADDQ      288(SP), BX
 	ADDQ      $+64, DX
 	CMPQ      DX, 296(SP)
-	JB        batch8
+	JB        batch14
 
 done1:
 	VZEROUPPER
 	RET
 
-DATA constant106<>+0(SB)/4, $0x46800000
-GLOBL constant106<>(SB), RODATA|NOPTR, $4
+DATA constant105<>+0(SB)/4, $0x46800000
+GLOBL constant105<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -19059,23 +19566,23 @@ TEXT ·sumWindowsAVX2(SB), $1088-168
 	MOVQ           wy_base+48(FP), CX
 	MOVQ           channels+152(FP), DX
 	DECQ           DX
-	VMOVUPS        constant107<>+0(SB), Y0
-	VBROADCASTI128 constant108<>+0(SB), Y1
+	VMOVUPS        constant106<>+0(SB), Y0
+	VBROADCASTI128 constant107<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VBROADCASTI128 constant109<>+0(SB), Y1
+	VBROADCASTI128 constant108<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VBROADCASTI128 constant110<>+0(SB), Y1
+	VBROADCASTI128 constant109<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
-	VBROADCASTI128 constant111<>+0(SB), Y1
+	VBROADCASTI128 constant110<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
 	VPBROADCASTD   constant49<>+0(SB), Y1
 	VMOVUPS        Y1, 128(SP)
 	VPBROADCASTD   constant50<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y1
+	VPBROADCASTD   constant76<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
 	SHLQ           $0x05, DX
-	LEAQ           constant112<>+0(SB), BX
+	LEAQ           constant111<>+0(SB), BX
 	VMOVUPS        (BX)(DX*1), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           channels+152(FP), DX
@@ -19901,21 +20408,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant107<>+0(SB), Y0
+	VMOVUPS      constant106<>+0(SB), Y0
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant113<>+0(SB), SI
+	LEAQ         constant112<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 608(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant114<>+0(SB), SI
+	LEAQ         constant113<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 640(SP)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant112<>+0(SB), BX
+	LEAQ         constant111<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 704(SP)
 	MOVQ         channels+152(FP), DX
@@ -20622,141 +21129,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant107<>+0(SB)/4, $0x00000000
-DATA constant107<>+4(SB)/4, $0x00000000
-DATA constant107<>+8(SB)/4, $0x00000000
-DATA constant107<>+12(SB)/4, $0x00000000
-DATA constant107<>+16(SB)/4, $0x00000001
-DATA constant107<>+20(SB)/4, $0x00000001
-DATA constant107<>+24(SB)/4, $0x00000001
-DATA constant107<>+28(SB)/4, $0x00000001
-GLOBL constant107<>(SB), RODATA|NOPTR, $32
+DATA constant106<>+0(SB)/4, $0x00000000
+DATA constant106<>+4(SB)/4, $0x00000000
+DATA constant106<>+8(SB)/4, $0x00000000
+DATA constant106<>+12(SB)/4, $0x00000000
+DATA constant106<>+16(SB)/4, $0x00000001
+DATA constant106<>+20(SB)/4, $0x00000001
+DATA constant106<>+24(SB)/4, $0x00000001
+DATA constant106<>+28(SB)/4, $0x00000001
+GLOBL constant106<>(SB), RODATA|NOPTR, $32
 
-DATA constant108<>+0(SB)/4, $0x80048000
-DATA constant108<>+4(SB)/4, $0x80058001
-DATA constant108<>+8(SB)/4, $0x80068002
-DATA constant108<>+12(SB)/4, $0x03030303
+DATA constant107<>+0(SB)/4, $0x80048000
+DATA constant107<>+4(SB)/4, $0x80058001
+DATA constant107<>+8(SB)/4, $0x80068002
+DATA constant107<>+12(SB)/4, $0x03030303
+GLOBL constant107<>(SB), RODATA|NOPTR, $16
+
+DATA constant108<>+0(SB)/4, $0x07070303
+DATA constant108<>+4(SB)/4, $0x07070303
+DATA constant108<>+8(SB)/4, $0x07070303
+DATA constant108<>+12(SB)/4, $0x07070303
 GLOBL constant108<>(SB), RODATA|NOPTR, $16
 
-DATA constant109<>+0(SB)/4, $0x07070303
-DATA constant109<>+4(SB)/4, $0x07070303
-DATA constant109<>+8(SB)/4, $0x07070303
-DATA constant109<>+12(SB)/4, $0x07070303
+DATA constant109<>+0(SB)/4, $0x800c8008
+DATA constant109<>+4(SB)/4, $0x800d8009
+DATA constant109<>+8(SB)/4, $0x800e800a
+DATA constant109<>+12(SB)/4, $0x03030303
 GLOBL constant109<>(SB), RODATA|NOPTR, $16
 
-DATA constant110<>+0(SB)/4, $0x800c8008
-DATA constant110<>+4(SB)/4, $0x800d8009
-DATA constant110<>+8(SB)/4, $0x800e800a
-DATA constant110<>+12(SB)/4, $0x03030303
+DATA constant110<>+0(SB)/4, $0x0f0f0b0b
+DATA constant110<>+4(SB)/4, $0x0f0f0b0b
+DATA constant110<>+8(SB)/4, $0x0f0f0b0b
+DATA constant110<>+12(SB)/4, $0x0f0f0b0b
 GLOBL constant110<>(SB), RODATA|NOPTR, $16
 
-DATA constant111<>+0(SB)/4, $0x0f0f0b0b
-DATA constant111<>+4(SB)/4, $0x0f0f0b0b
-DATA constant111<>+8(SB)/4, $0x0f0f0b0b
-DATA constant111<>+12(SB)/4, $0x0f0f0b0b
-GLOBL constant111<>(SB), RODATA|NOPTR, $16
+DATA constant111<>+0(SB)/4, $0x09080100
+DATA constant111<>+4(SB)/4, $0x09080100
+DATA constant111<>+8(SB)/4, $0x09080100
+DATA constant111<>+12(SB)/4, $0x09080100
+DATA constant111<>+16(SB)/4, $0x09080100
+DATA constant111<>+20(SB)/4, $0x09080100
+DATA constant111<>+24(SB)/4, $0x09080100
+DATA constant111<>+28(SB)/4, $0x09080100
+DATA constant111<>+32(SB)/4, $0x03020100
+DATA constant111<>+36(SB)/4, $0x0b0a0908
+DATA constant111<>+40(SB)/4, $0x03020100
+DATA constant111<>+44(SB)/4, $0x0b0a0908
+DATA constant111<>+48(SB)/4, $0x03020100
+DATA constant111<>+52(SB)/4, $0x0b0a0908
+DATA constant111<>+56(SB)/4, $0x03020100
+DATA constant111<>+60(SB)/4, $0x0b0a0908
+DATA constant111<>+64(SB)/4, $0x03020100
+DATA constant111<>+68(SB)/4, $0x09080504
+DATA constant111<>+72(SB)/4, $0x0d0c0b0a
+DATA constant111<>+76(SB)/4, $0x03020100
+DATA constant111<>+80(SB)/4, $0x09080504
+DATA constant111<>+84(SB)/4, $0x0d0c0b0a
+DATA constant111<>+88(SB)/4, $0x03020100
+DATA constant111<>+92(SB)/4, $0x09080504
+DATA constant111<>+96(SB)/4, $0x03020100
+DATA constant111<>+100(SB)/4, $0x07060504
+DATA constant111<>+104(SB)/4, $0x0b0a0908
+DATA constant111<>+108(SB)/4, $0x0f0e0d0c
+DATA constant111<>+112(SB)/4, $0x03020100
+DATA constant111<>+116(SB)/4, $0x07060504
+DATA constant111<>+120(SB)/4, $0x0b0a0908
+DATA constant111<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant111<>(SB), RODATA|NOPTR, $128
 
-DATA constant112<>+0(SB)/4, $0x09080100
-DATA constant112<>+4(SB)/4, $0x09080100
-DATA constant112<>+8(SB)/4, $0x09080100
-DATA constant112<>+12(SB)/4, $0x09080100
-DATA constant112<>+16(SB)/4, $0x09080100
-DATA constant112<>+20(SB)/4, $0x09080100
-DATA constant112<>+24(SB)/4, $0x09080100
-DATA constant112<>+28(SB)/4, $0x09080100
-DATA constant112<>+32(SB)/4, $0x03020100
-DATA constant112<>+36(SB)/4, $0x0b0a0908
-DATA constant112<>+40(SB)/4, $0x03020100
-DATA constant112<>+44(SB)/4, $0x0b0a0908
-DATA constant112<>+48(SB)/4, $0x03020100
-DATA constant112<>+52(SB)/4, $0x0b0a0908
-DATA constant112<>+56(SB)/4, $0x03020100
-DATA constant112<>+60(SB)/4, $0x0b0a0908
-DATA constant112<>+64(SB)/4, $0x03020100
-DATA constant112<>+68(SB)/4, $0x09080504
-DATA constant112<>+72(SB)/4, $0x0d0c0b0a
-DATA constant112<>+76(SB)/4, $0x03020100
-DATA constant112<>+80(SB)/4, $0x09080504
-DATA constant112<>+84(SB)/4, $0x0d0c0b0a
-DATA constant112<>+88(SB)/4, $0x03020100
-DATA constant112<>+92(SB)/4, $0x09080504
-DATA constant112<>+96(SB)/4, $0x03020100
-DATA constant112<>+100(SB)/4, $0x07060504
-DATA constant112<>+104(SB)/4, $0x0b0a0908
-DATA constant112<>+108(SB)/4, $0x0f0e0d0c
-DATA constant112<>+112(SB)/4, $0x03020100
-DATA constant112<>+116(SB)/4, $0x07060504
-DATA constant112<>+120(SB)/4, $0x0b0a0908
-DATA constant112<>+124(SB)/4, $0x0f0e0d0c
+DATA constant112<>+0(SB)/4, $0x80018000
+DATA constant112<>+4(SB)/4, $0x80028001
+DATA constant112<>+8(SB)/4, $0x80038002
+DATA constant112<>+12(SB)/4, $0x80048003
+DATA constant112<>+16(SB)/4, $0x80018000
+DATA constant112<>+20(SB)/4, $0x80028001
+DATA constant112<>+24(SB)/4, $0x80038002
+DATA constant112<>+28(SB)/4, $0x80048003
+DATA constant112<>+32(SB)/4, $0x80028000
+DATA constant112<>+36(SB)/4, $0x80038001
+DATA constant112<>+40(SB)/4, $0x80048002
+DATA constant112<>+44(SB)/4, $0x80058003
+DATA constant112<>+48(SB)/4, $0x80028000
+DATA constant112<>+52(SB)/4, $0x80038001
+DATA constant112<>+56(SB)/4, $0x80048002
+DATA constant112<>+60(SB)/4, $0x80058003
+DATA constant112<>+64(SB)/4, $0x80038000
+DATA constant112<>+68(SB)/4, $0x80048001
+DATA constant112<>+72(SB)/4, $0x80058002
+DATA constant112<>+76(SB)/4, $0x80068003
+DATA constant112<>+80(SB)/4, $0x80038000
+DATA constant112<>+84(SB)/4, $0x80048001
+DATA constant112<>+88(SB)/4, $0x80058002
+DATA constant112<>+92(SB)/4, $0x80068003
+DATA constant112<>+96(SB)/4, $0x80048000
+DATA constant112<>+100(SB)/4, $0x80058001
+DATA constant112<>+104(SB)/4, $0x80068002
+DATA constant112<>+108(SB)/4, $0x80078003
+DATA constant112<>+112(SB)/4, $0x80048000
+DATA constant112<>+116(SB)/4, $0x80058001
+DATA constant112<>+120(SB)/4, $0x80068002
+DATA constant112<>+124(SB)/4, $0x80078003
 GLOBL constant112<>(SB), RODATA|NOPTR, $128
 
-DATA constant113<>+0(SB)/4, $0x80018000
-DATA constant113<>+4(SB)/4, $0x80028001
-DATA constant113<>+8(SB)/4, $0x80038002
-DATA constant113<>+12(SB)/4, $0x80048003
-DATA constant113<>+16(SB)/4, $0x80018000
-DATA constant113<>+20(SB)/4, $0x80028001
-DATA constant113<>+24(SB)/4, $0x80038002
-DATA constant113<>+28(SB)/4, $0x80048003
-DATA constant113<>+32(SB)/4, $0x80028000
-DATA constant113<>+36(SB)/4, $0x80038001
-DATA constant113<>+40(SB)/4, $0x80048002
-DATA constant113<>+44(SB)/4, $0x80058003
-DATA constant113<>+48(SB)/4, $0x80028000
-DATA constant113<>+52(SB)/4, $0x80038001
-DATA constant113<>+56(SB)/4, $0x80048002
-DATA constant113<>+60(SB)/4, $0x80058003
-DATA constant113<>+64(SB)/4, $0x80038000
-DATA constant113<>+68(SB)/4, $0x80048001
-DATA constant113<>+72(SB)/4, $0x80058002
-DATA constant113<>+76(SB)/4, $0x80068003
-DATA constant113<>+80(SB)/4, $0x80038000
-DATA constant113<>+84(SB)/4, $0x80048001
-DATA constant113<>+88(SB)/4, $0x80058002
-DATA constant113<>+92(SB)/4, $0x80068003
-DATA constant113<>+96(SB)/4, $0x80048000
-DATA constant113<>+100(SB)/4, $0x80058001
-DATA constant113<>+104(SB)/4, $0x80068002
-DATA constant113<>+108(SB)/4, $0x80078003
-DATA constant113<>+112(SB)/4, $0x80048000
-DATA constant113<>+116(SB)/4, $0x80058001
-DATA constant113<>+120(SB)/4, $0x80068002
-DATA constant113<>+124(SB)/4, $0x80078003
+DATA constant113<>+0(SB)/4, $0x80038002
+DATA constant113<>+4(SB)/4, $0x80048003
+DATA constant113<>+8(SB)/4, $0x80058004
+DATA constant113<>+12(SB)/4, $0x80068005
+DATA constant113<>+16(SB)/4, $0x80038002
+DATA constant113<>+20(SB)/4, $0x80048003
+DATA constant113<>+24(SB)/4, $0x80058004
+DATA constant113<>+28(SB)/4, $0x80068005
+DATA constant113<>+32(SB)/4, $0x80068004
+DATA constant113<>+36(SB)/4, $0x80078005
+DATA constant113<>+40(SB)/4, $0x80088006
+DATA constant113<>+44(SB)/4, $0x80098007
+DATA constant113<>+48(SB)/4, $0x80068004
+DATA constant113<>+52(SB)/4, $0x80078005
+DATA constant113<>+56(SB)/4, $0x80088006
+DATA constant113<>+60(SB)/4, $0x80098007
+DATA constant113<>+64(SB)/4, $0x80098006
+DATA constant113<>+68(SB)/4, $0x800a8007
+DATA constant113<>+72(SB)/4, $0x800b8008
+DATA constant113<>+76(SB)/4, $0x800c8009
+DATA constant113<>+80(SB)/4, $0x80098006
+DATA constant113<>+84(SB)/4, $0x800a8007
+DATA constant113<>+88(SB)/4, $0x800b8008
+DATA constant113<>+92(SB)/4, $0x800c8009
+DATA constant113<>+96(SB)/4, $0x800c8008
+DATA constant113<>+100(SB)/4, $0x800d8009
+DATA constant113<>+104(SB)/4, $0x800e800a
+DATA constant113<>+108(SB)/4, $0x800f800b
+DATA constant113<>+112(SB)/4, $0x800c8008
+DATA constant113<>+116(SB)/4, $0x800d8009
+DATA constant113<>+120(SB)/4, $0x800e800a
+DATA constant113<>+124(SB)/4, $0x800f800b
 GLOBL constant113<>(SB), RODATA|NOPTR, $128
-
-DATA constant114<>+0(SB)/4, $0x80038002
-DATA constant114<>+4(SB)/4, $0x80048003
-DATA constant114<>+8(SB)/4, $0x80058004
-DATA constant114<>+12(SB)/4, $0x80068005
-DATA constant114<>+16(SB)/4, $0x80038002
-DATA constant114<>+20(SB)/4, $0x80048003
-DATA constant114<>+24(SB)/4, $0x80058004
-DATA constant114<>+28(SB)/4, $0x80068005
-DATA constant114<>+32(SB)/4, $0x80068004
-DATA constant114<>+36(SB)/4, $0x80078005
-DATA constant114<>+40(SB)/4, $0x80088006
-DATA constant114<>+44(SB)/4, $0x80098007
-DATA constant114<>+48(SB)/4, $0x80068004
-DATA constant114<>+52(SB)/4, $0x80078005
-DATA constant114<>+56(SB)/4, $0x80088006
-DATA constant114<>+60(SB)/4, $0x80098007
-DATA constant114<>+64(SB)/4, $0x80098006
-DATA constant114<>+68(SB)/4, $0x800a8007
-DATA constant114<>+72(SB)/4, $0x800b8008
-DATA constant114<>+76(SB)/4, $0x800c8009
-DATA constant114<>+80(SB)/4, $0x80098006
-DATA constant114<>+84(SB)/4, $0x800a8007
-DATA constant114<>+88(SB)/4, $0x800b8008
-DATA constant114<>+92(SB)/4, $0x800c8009
-DATA constant114<>+96(SB)/4, $0x800c8008
-DATA constant114<>+100(SB)/4, $0x800d8009
-DATA constant114<>+104(SB)/4, $0x800e800a
-DATA constant114<>+108(SB)/4, $0x800f800b
-DATA constant114<>+112(SB)/4, $0x800c8008
-DATA constant114<>+116(SB)/4, $0x800d8009
-DATA constant114<>+120(SB)/4, $0x800e800a
-DATA constant114<>+124(SB)/4, $0x800f800b
-GLOBL constant114<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -20769,7 +21276,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant107<>+0(SB), Y0
+	VMOVUPS      constant106<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -20781,7 +21288,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant115<>+0(SB), SI
+	LEAQ         constant114<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 24(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -20790,15 +21297,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant116<>+0(SB), SI
+	LEAQ         constant115<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 88(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant117<>+0(SB), BX
+	LEAQ         constant116<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 120(SP)
-	VPBROADCASTD constant118<>+0(SB), Y1
+	VPBROADCASTD constant117<>+0(SB), Y1
 	VMOVUPS      Y1, 152(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -20945,7 +21452,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant107<>+0(SB), Y0
+	VMOVUPS      constant106<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 248(SP)
@@ -20957,7 +21464,7 @@ other4:
 	MOVQ         BX, 264(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant115<>+0(SB), SI
+	LEAQ         constant114<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 272(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -20966,15 +21473,15 @@ other4:
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant116<>+0(SB), SI
+	LEAQ         constant115<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 336(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant117<>+0(SB), BX
+	LEAQ         constant116<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 368(SP)
-	VPBROADCASTD constant118<>+0(SB), Y1
+	VPBROADCASTD constant117<>+0(SB), Y1
 	VMOVUPS      Y1, 400(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -21115,7 +21622,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant107<>+0(SB), Y0
+	VMOVUPS      constant106<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 496(SP)
@@ -21126,7 +21633,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 512(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant115<>+0(SB), BX
+	LEAQ         constant114<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 520(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -21367,7 +21874,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant107<>+0(SB), Y0
+	VMOVUPS      constant106<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 656(SP)
@@ -21378,7 +21885,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant115<>+0(SB), BX
+	LEAQ         constant114<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 680(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -21607,174 +22114,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant115<>+0(SB)/4, $0x00000000
-DATA constant115<>+4(SB)/4, $0x00000004
-DATA constant115<>+8(SB)/4, $0x00000008
-DATA constant115<>+12(SB)/4, $0x0000000c
-DATA constant115<>+16(SB)/4, $0x00000010
-DATA constant115<>+20(SB)/4, $0x00000014
-DATA constant115<>+24(SB)/4, $0x00000018
-DATA constant115<>+28(SB)/4, $0x0000001c
-DATA constant115<>+32(SB)/4, $0x00000000
-DATA constant115<>+36(SB)/4, $0x00000001
-DATA constant115<>+40(SB)/4, $0x00000004
-DATA constant115<>+44(SB)/4, $0x00000005
-DATA constant115<>+48(SB)/4, $0x00000008
-DATA constant115<>+52(SB)/4, $0x00000009
-DATA constant115<>+56(SB)/4, $0x0000000c
-DATA constant115<>+60(SB)/4, $0x0000000d
-DATA constant115<>+64(SB)/4, $0x00000000
-DATA constant115<>+68(SB)/4, $0x00000001
-DATA constant115<>+72(SB)/4, $0x00000002
-DATA constant115<>+76(SB)/4, $0x00000004
-DATA constant115<>+80(SB)/4, $0x00000005
-DATA constant115<>+84(SB)/4, $0x00000006
-DATA constant115<>+88(SB)/4, $0x00000008
-DATA constant115<>+92(SB)/4, $0x00000009
-DATA constant115<>+96(SB)/4, $0x00000000
-DATA constant115<>+100(SB)/4, $0x00000001
-DATA constant115<>+104(SB)/4, $0x00000002
-DATA constant115<>+108(SB)/4, $0x00000003
-DATA constant115<>+112(SB)/4, $0x00000004
-DATA constant115<>+116(SB)/4, $0x00000005
-DATA constant115<>+120(SB)/4, $0x00000006
-DATA constant115<>+124(SB)/4, $0x00000007
-GLOBL constant115<>(SB), RODATA|NOPTR, $128
+DATA constant114<>+0(SB)/4, $0x00000000
+DATA constant114<>+4(SB)/4, $0x00000004
+DATA constant114<>+8(SB)/4, $0x00000008
+DATA constant114<>+12(SB)/4, $0x0000000c
+DATA constant114<>+16(SB)/4, $0x00000010
+DATA constant114<>+20(SB)/4, $0x00000014
+DATA constant114<>+24(SB)/4, $0x00000018
+DATA constant114<>+28(SB)/4, $0x0000001c
+DATA constant114<>+32(SB)/4, $0x00000000
+DATA constant114<>+36(SB)/4, $0x00000001
+DATA constant114<>+40(SB)/4, $0x00000004
+DATA constant114<>+44(SB)/4, $0x00000005
+DATA constant114<>+48(SB)/4, $0x00000008
+DATA constant114<>+52(SB)/4, $0x00000009
+DATA constant114<>+56(SB)/4, $0x0000000c
+DATA constant114<>+60(SB)/4, $0x0000000d
+DATA constant114<>+64(SB)/4, $0x00000000
+DATA constant114<>+68(SB)/4, $0x00000001
+DATA constant114<>+72(SB)/4, $0x00000002
+DATA constant114<>+76(SB)/4, $0x00000004
+DATA constant114<>+80(SB)/4, $0x00000005
+DATA constant114<>+84(SB)/4, $0x00000006
+DATA constant114<>+88(SB)/4, $0x00000008
+DATA constant114<>+92(SB)/4, $0x00000009
+DATA constant114<>+96(SB)/4, $0x00000000
+DATA constant114<>+100(SB)/4, $0x00000001
+DATA constant114<>+104(SB)/4, $0x00000002
+DATA constant114<>+108(SB)/4, $0x00000003
+DATA constant114<>+112(SB)/4, $0x00000004
+DATA constant114<>+116(SB)/4, $0x00000005
+DATA constant114<>+120(SB)/4, $0x00000006
+DATA constant114<>+124(SB)/4, $0x00000007
+GLOBL constant114<>(SB), RODATA|NOPTR, $128
 
-DATA constant116<>+0(SB)/4, $0x80800100
-DATA constant116<>+4(SB)/4, $0x80800302
-DATA constant116<>+8(SB)/4, $0x80800504
-DATA constant116<>+12(SB)/4, $0x80800706
-DATA constant116<>+16(SB)/4, $0x80800100
-DATA constant116<>+20(SB)/4, $0x80800302
-DATA constant116<>+24(SB)/4, $0x80800504
-DATA constant116<>+28(SB)/4, $0x80800706
-DATA constant116<>+32(SB)/4, $0x80800100
-DATA constant116<>+36(SB)/4, $0x80800302
-DATA constant116<>+40(SB)/4, $0x80800504
-DATA constant116<>+44(SB)/4, $0x80800706
-DATA constant116<>+48(SB)/4, $0x80800100
-DATA constant116<>+52(SB)/4, $0x80800302
-DATA constant116<>+56(SB)/4, $0x80800504
-DATA constant116<>+60(SB)/4, $0x80800706
-DATA constant116<>+64(SB)/4, $0x80800100
-DATA constant116<>+68(SB)/4, $0x80800302
-DATA constant116<>+72(SB)/4, $0x80800504
-DATA constant116<>+76(SB)/4, $0x80800706
-DATA constant116<>+80(SB)/4, $0x80800100
-DATA constant116<>+84(SB)/4, $0x80800302
-DATA constant116<>+88(SB)/4, $0x80800504
-DATA constant116<>+92(SB)/4, $0x80800706
-DATA constant116<>+96(SB)/4, $0x80800100
-DATA constant116<>+100(SB)/4, $0x80800302
-DATA constant116<>+104(SB)/4, $0x80800504
-DATA constant116<>+108(SB)/4, $0x80800706
-DATA constant116<>+112(SB)/4, $0x80800100
-DATA constant116<>+116(SB)/4, $0x80800302
-DATA constant116<>+120(SB)/4, $0x80800504
-DATA constant116<>+124(SB)/4, $0x80800706
-DATA constant116<>+128(SB)/4, $0x80800001
-DATA constant116<>+132(SB)/4, $0x80800203
-DATA constant116<>+136(SB)/4, $0x80800405
-DATA constant116<>+140(SB)/4, $0x80800607
-DATA constant116<>+144(SB)/4, $0x80800001
-DATA constant116<>+148(SB)/4, $0x80800203
-DATA constant116<>+152(SB)/4, $0x80800405
-DATA constant116<>+156(SB)/4, $0x80800607
-DATA constant116<>+160(SB)/4, $0x80800001
-DATA constant116<>+164(SB)/4, $0x80800203
-DATA constant116<>+168(SB)/4, $0x80800405
-DATA constant116<>+172(SB)/4, $0x80800607
-DATA constant116<>+176(SB)/4, $0x80800001
-DATA constant116<>+180(SB)/4, $0x80800203
-DATA constant116<>+184(SB)/4, $0x80800405
-DATA constant116<>+188(SB)/4, $0x80800607
-DATA constant116<>+192(SB)/4, $0x80800001
-DATA constant116<>+196(SB)/4, $0x80800203
-DATA constant116<>+200(SB)/4, $0x80800405
-DATA constant116<>+204(SB)/4, $0x80800607
-DATA constant116<>+208(SB)/4, $0x80800001
-DATA constant116<>+212(SB)/4, $0x80800203
-DATA constant116<>+216(SB)/4, $0x80800405
-DATA constant116<>+220(SB)/4, $0x80800607
-DATA constant116<>+224(SB)/4, $0x80800001
-DATA constant116<>+228(SB)/4, $0x80800203
-DATA constant116<>+232(SB)/4, $0x80800405
-DATA constant116<>+236(SB)/4, $0x80800607
-DATA constant116<>+240(SB)/4, $0x80800001
-DATA constant116<>+244(SB)/4, $0x80800203
-DATA constant116<>+248(SB)/4, $0x80800405
-DATA constant116<>+252(SB)/4, $0x80800607
+DATA constant115<>+0(SB)/4, $0x80800100
+DATA constant115<>+4(SB)/4, $0x80800302
+DATA constant115<>+8(SB)/4, $0x80800504
+DATA constant115<>+12(SB)/4, $0x80800706
+DATA constant115<>+16(SB)/4, $0x80800100
+DATA constant115<>+20(SB)/4, $0x80800302
+DATA constant115<>+24(SB)/4, $0x80800504
+DATA constant115<>+28(SB)/4, $0x80800706
+DATA constant115<>+32(SB)/4, $0x80800100
+DATA constant115<>+36(SB)/4, $0x80800302
+DATA constant115<>+40(SB)/4, $0x80800504
+DATA constant115<>+44(SB)/4, $0x80800706
+DATA constant115<>+48(SB)/4, $0x80800100
+DATA constant115<>+52(SB)/4, $0x80800302
+DATA constant115<>+56(SB)/4, $0x80800504
+DATA constant115<>+60(SB)/4, $0x80800706
+DATA constant115<>+64(SB)/4, $0x80800100
+DATA constant115<>+68(SB)/4, $0x80800302
+DATA constant115<>+72(SB)/4, $0x80800504
+DATA constant115<>+76(SB)/4, $0x80800706
+DATA constant115<>+80(SB)/4, $0x80800100
+DATA constant115<>+84(SB)/4, $0x80800302
+DATA constant115<>+88(SB)/4, $0x80800504
+DATA constant115<>+92(SB)/4, $0x80800706
+DATA constant115<>+96(SB)/4, $0x80800100
+DATA constant115<>+100(SB)/4, $0x80800302
+DATA constant115<>+104(SB)/4, $0x80800504
+DATA constant115<>+108(SB)/4, $0x80800706
+DATA constant115<>+112(SB)/4, $0x80800100
+DATA constant115<>+116(SB)/4, $0x80800302
+DATA constant115<>+120(SB)/4, $0x80800504
+DATA constant115<>+124(SB)/4, $0x80800706
+DATA constant115<>+128(SB)/4, $0x80800001
+DATA constant115<>+132(SB)/4, $0x80800203
+DATA constant115<>+136(SB)/4, $0x80800405
+DATA constant115<>+140(SB)/4, $0x80800607
+DATA constant115<>+144(SB)/4, $0x80800001
+DATA constant115<>+148(SB)/4, $0x80800203
+DATA constant115<>+152(SB)/4, $0x80800405
+DATA constant115<>+156(SB)/4, $0x80800607
+DATA constant115<>+160(SB)/4, $0x80800001
+DATA constant115<>+164(SB)/4, $0x80800203
+DATA constant115<>+168(SB)/4, $0x80800405
+DATA constant115<>+172(SB)/4, $0x80800607
+DATA constant115<>+176(SB)/4, $0x80800001
+DATA constant115<>+180(SB)/4, $0x80800203
+DATA constant115<>+184(SB)/4, $0x80800405
+DATA constant115<>+188(SB)/4, $0x80800607
+DATA constant115<>+192(SB)/4, $0x80800001
+DATA constant115<>+196(SB)/4, $0x80800203
+DATA constant115<>+200(SB)/4, $0x80800405
+DATA constant115<>+204(SB)/4, $0x80800607
+DATA constant115<>+208(SB)/4, $0x80800001
+DATA constant115<>+212(SB)/4, $0x80800203
+DATA constant115<>+216(SB)/4, $0x80800405
+DATA constant115<>+220(SB)/4, $0x80800607
+DATA constant115<>+224(SB)/4, $0x80800001
+DATA constant115<>+228(SB)/4, $0x80800203
+DATA constant115<>+232(SB)/4, $0x80800405
+DATA constant115<>+236(SB)/4, $0x80800607
+DATA constant115<>+240(SB)/4, $0x80800001
+DATA constant115<>+244(SB)/4, $0x80800203
+DATA constant115<>+248(SB)/4, $0x80800405
+DATA constant115<>+252(SB)/4, $0x80800607
+GLOBL constant115<>(SB), RODATA|NOPTR, $256
+
+DATA constant116<>+0(SB)/4, $0x80800302
+DATA constant116<>+4(SB)/4, $0x80800504
+DATA constant116<>+8(SB)/4, $0x80800706
+DATA constant116<>+12(SB)/4, $0x80800908
+DATA constant116<>+16(SB)/4, $0x80800302
+DATA constant116<>+20(SB)/4, $0x80800504
+DATA constant116<>+24(SB)/4, $0x80800706
+DATA constant116<>+28(SB)/4, $0x80800908
+DATA constant116<>+32(SB)/4, $0x80800504
+DATA constant116<>+36(SB)/4, $0x80800706
+DATA constant116<>+40(SB)/4, $0x80800908
+DATA constant116<>+44(SB)/4, $0x80800b0a
+DATA constant116<>+48(SB)/4, $0x80800504
+DATA constant116<>+52(SB)/4, $0x80800706
+DATA constant116<>+56(SB)/4, $0x80800908
+DATA constant116<>+60(SB)/4, $0x80800b0a
+DATA constant116<>+64(SB)/4, $0x80800706
+DATA constant116<>+68(SB)/4, $0x80800908
+DATA constant116<>+72(SB)/4, $0x80800b0a
+DATA constant116<>+76(SB)/4, $0x80800d0c
+DATA constant116<>+80(SB)/4, $0x80800706
+DATA constant116<>+84(SB)/4, $0x80800908
+DATA constant116<>+88(SB)/4, $0x80800b0a
+DATA constant116<>+92(SB)/4, $0x80800d0c
+DATA constant116<>+96(SB)/4, $0x80800908
+DATA constant116<>+100(SB)/4, $0x80800b0a
+DATA constant116<>+104(SB)/4, $0x80800d0c
+DATA constant116<>+108(SB)/4, $0x80800f0e
+DATA constant116<>+112(SB)/4, $0x80800908
+DATA constant116<>+116(SB)/4, $0x80800b0a
+DATA constant116<>+120(SB)/4, $0x80800d0c
+DATA constant116<>+124(SB)/4, $0x80800f0e
+DATA constant116<>+128(SB)/4, $0x80800203
+DATA constant116<>+132(SB)/4, $0x80800405
+DATA constant116<>+136(SB)/4, $0x80800607
+DATA constant116<>+140(SB)/4, $0x80800809
+DATA constant116<>+144(SB)/4, $0x80800203
+DATA constant116<>+148(SB)/4, $0x80800405
+DATA constant116<>+152(SB)/4, $0x80800607
+DATA constant116<>+156(SB)/4, $0x80800809
+DATA constant116<>+160(SB)/4, $0x80800405
+DATA constant116<>+164(SB)/4, $0x80800607
+DATA constant116<>+168(SB)/4, $0x80800809
+DATA constant116<>+172(SB)/4, $0x80800a0b
+DATA constant116<>+176(SB)/4, $0x80800405
+DATA constant116<>+180(SB)/4, $0x80800607
+DATA constant116<>+184(SB)/4, $0x80800809
+DATA constant116<>+188(SB)/4, $0x80800a0b
+DATA constant116<>+192(SB)/4, $0x80800607
+DATA constant116<>+196(SB)/4, $0x80800809
+DATA constant116<>+200(SB)/4, $0x80800a0b
+DATA constant116<>+204(SB)/4, $0x80800c0d
+DATA constant116<>+208(SB)/4, $0x80800607
+DATA constant116<>+212(SB)/4, $0x80800809
+DATA constant116<>+216(SB)/4, $0x80800a0b
+DATA constant116<>+220(SB)/4, $0x80800c0d
+DATA constant116<>+224(SB)/4, $0x80800809
+DATA constant116<>+228(SB)/4, $0x80800a0b
+DATA constant116<>+232(SB)/4, $0x80800c0d
+DATA constant116<>+236(SB)/4, $0x80800e0f
+DATA constant116<>+240(SB)/4, $0x80800809
+DATA constant116<>+244(SB)/4, $0x80800a0b
+DATA constant116<>+248(SB)/4, $0x80800c0d
+DATA constant116<>+252(SB)/4, $0x80800e0f
 GLOBL constant116<>(SB), RODATA|NOPTR, $256
 
-DATA constant117<>+0(SB)/4, $0x80800302
-DATA constant117<>+4(SB)/4, $0x80800504
-DATA constant117<>+8(SB)/4, $0x80800706
-DATA constant117<>+12(SB)/4, $0x80800908
-DATA constant117<>+16(SB)/4, $0x80800302
-DATA constant117<>+20(SB)/4, $0x80800504
-DATA constant117<>+24(SB)/4, $0x80800706
-DATA constant117<>+28(SB)/4, $0x80800908
-DATA constant117<>+32(SB)/4, $0x80800504
-DATA constant117<>+36(SB)/4, $0x80800706
-DATA constant117<>+40(SB)/4, $0x80800908
-DATA constant117<>+44(SB)/4, $0x80800b0a
-DATA constant117<>+48(SB)/4, $0x80800504
-DATA constant117<>+52(SB)/4, $0x80800706
-DATA constant117<>+56(SB)/4, $0x80800908
-DATA constant117<>+60(SB)/4, $0x80800b0a
-DATA constant117<>+64(SB)/4, $0x80800706
-DATA constant117<>+68(SB)/4, $0x80800908
-DATA constant117<>+72(SB)/4, $0x80800b0a
-DATA constant117<>+76(SB)/4, $0x80800d0c
-DATA constant117<>+80(SB)/4, $0x80800706
-DATA constant117<>+84(SB)/4, $0x80800908
-DATA constant117<>+88(SB)/4, $0x80800b0a
-DATA constant117<>+92(SB)/4, $0x80800d0c
-DATA constant117<>+96(SB)/4, $0x80800908
-DATA constant117<>+100(SB)/4, $0x80800b0a
-DATA constant117<>+104(SB)/4, $0x80800d0c
-DATA constant117<>+108(SB)/4, $0x80800f0e
-DATA constant117<>+112(SB)/4, $0x80800908
-DATA constant117<>+116(SB)/4, $0x80800b0a
-DATA constant117<>+120(SB)/4, $0x80800d0c
-DATA constant117<>+124(SB)/4, $0x80800f0e
-DATA constant117<>+128(SB)/4, $0x80800203
-DATA constant117<>+132(SB)/4, $0x80800405
-DATA constant117<>+136(SB)/4, $0x80800607
-DATA constant117<>+140(SB)/4, $0x80800809
-DATA constant117<>+144(SB)/4, $0x80800203
-DATA constant117<>+148(SB)/4, $0x80800405
-DATA constant117<>+152(SB)/4, $0x80800607
-DATA constant117<>+156(SB)/4, $0x80800809
-DATA constant117<>+160(SB)/4, $0x80800405
-DATA constant117<>+164(SB)/4, $0x80800607
-DATA constant117<>+168(SB)/4, $0x80800809
-DATA constant117<>+172(SB)/4, $0x80800a0b
-DATA constant117<>+176(SB)/4, $0x80800405
-DATA constant117<>+180(SB)/4, $0x80800607
-DATA constant117<>+184(SB)/4, $0x80800809
-DATA constant117<>+188(SB)/4, $0x80800a0b
-DATA constant117<>+192(SB)/4, $0x80800607
-DATA constant117<>+196(SB)/4, $0x80800809
-DATA constant117<>+200(SB)/4, $0x80800a0b
-DATA constant117<>+204(SB)/4, $0x80800c0d
-DATA constant117<>+208(SB)/4, $0x80800607
-DATA constant117<>+212(SB)/4, $0x80800809
-DATA constant117<>+216(SB)/4, $0x80800a0b
-DATA constant117<>+220(SB)/4, $0x80800c0d
-DATA constant117<>+224(SB)/4, $0x80800809
-DATA constant117<>+228(SB)/4, $0x80800a0b
-DATA constant117<>+232(SB)/4, $0x80800c0d
-DATA constant117<>+236(SB)/4, $0x80800e0f
-DATA constant117<>+240(SB)/4, $0x80800809
-DATA constant117<>+244(SB)/4, $0x80800a0b
-DATA constant117<>+248(SB)/4, $0x80800c0d
-DATA constant117<>+252(SB)/4, $0x80800e0f
-GLOBL constant117<>(SB), RODATA|NOPTR, $256
-
-DATA constant118<>+0(SB)/4, $0x4b000000
-GLOBL constant118<>(SB), RODATA|NOPTR, $4
+DATA constant117<>+0(SB)/4, $0x4b000000
+GLOBL constant117<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -21783,9 +22290,9 @@ TEXT ·monotoneAVX2(SB), $376-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant107<>+0(SB), Y0
+	VMOVUPS      constant106<>+0(SB), Y0
 	SHLQ         $0x05, DX
-	LEAQ         constant115<>+0(SB), BX
+	LEAQ         constant114<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, (SP)
 	MOVQ         channels+128(FP), DX
@@ -21795,11 +22302,11 @@ TEXT ·monotoneAVX2(SB), $376-144
 	VMOVUPS      Y1, 40(SP)
 	VPBROADCASTD constant45<>+0(SB), Y1
 	VMOVUPS      Y1, 72(SP)
-	VPBROADCASTD constant119<>+0(SB), Y1
+	VPBROADCASTD constant118<>+0(SB), Y1
 	VMOVUPS      Y1, 104(SP)
-	VPBROADCASTD constant120<>+0(SB), Y1
+	VPBROADCASTD constant119<>+0(SB), Y1
 	VMOVUPS      Y1, 136(SP)
-	VPBROADCASTD constant121<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y1
 	VMOVUPS      Y1, 168(SP)
 	MOVQ         $0x00000001, DX
 	DECQ         DX
@@ -22141,14 +22648,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant119<>+0(SB)/4, $0x40400000
+DATA constant118<>+0(SB)/4, $0x40400000
+GLOBL constant118<>(SB), RODATA|NOPTR, $4
+
+DATA constant119<>+0(SB)/4, $0x003fffff
 GLOBL constant119<>(SB), RODATA|NOPTR, $4
 
-DATA constant120<>+0(SB)/4, $0x003fffff
+DATA constant120<>+0(SB)/4, $0x34800000
 GLOBL constant120<>(SB), RODATA|NOPTR, $4
-
-DATA constant121<>+0(SB)/4, $0x34800000
-GLOBL constant121<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -22254,12 +22761,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant122<>+0(SB), Y0
-	VPBROADCASTD constant123<>+0(SB), Y1
-	VPBROADCASTD constant124<>+0(SB), Y2
-	VPBROADCASTD constant125<>+0(SB), Y3
+	VPBROADCASTD constant121<>+0(SB), Y0
+	VPBROADCASTD constant122<>+0(SB), Y1
+	VPBROADCASTD constant123<>+0(SB), Y2
+	VPBROADCASTD constant124<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant98<>+0(SB), Y5
+	VPBROADCASTD constant97<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -22282,7 +22789,7 @@ step5:
 	VPSHUFB      constant40<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant126<>+0(SB), Y8, Y8
+	VPSHUFB      constant125<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -22332,14 +22839,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant127<>+0(SB), Y6, Y6
+	VPSHUFB      constant126<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant127<>+0(SB), Y7, Y7
+	VPSHUFB      constant126<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant126<>+0(SB), Y8, Y8
+	VPSHUFB      constant125<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -22394,7 +22901,7 @@ step12:
 	VPSHUFB      constant41<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant126<>+0(SB), Y8, Y8
+	VPSHUFB      constant125<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -22431,37 +22938,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant122<>+0(SB)/4, $0x000166e9
+DATA constant121<>+0(SB)/4, $0x000166e9
+GLOBL constant121<>(SB), RODATA|NOPTR, $4
+
+DATA constant122<>+0(SB)/4, $0xffffa7e6
 GLOBL constant122<>(SB), RODATA|NOPTR, $4
 
-DATA constant123<>+0(SB)/4, $0xffffa7e6
+DATA constant123<>+0(SB)/4, $0xffff492e
 GLOBL constant123<>(SB), RODATA|NOPTR, $4
 
-DATA constant124<>+0(SB)/4, $0xffff492e
+DATA constant124<>+0(SB)/4, $0x0001c5a2
 GLOBL constant124<>(SB), RODATA|NOPTR, $4
 
-DATA constant125<>+0(SB)/4, $0x0001c5a2
-GLOBL constant125<>(SB), RODATA|NOPTR, $4
+DATA constant125<>+0(SB)/4, $0x80000000
+DATA constant125<>+4(SB)/4, $0x80010101
+DATA constant125<>+8(SB)/4, $0x80020202
+DATA constant125<>+12(SB)/4, $0x80030303
+DATA constant125<>+16(SB)/4, $0x80040404
+DATA constant125<>+20(SB)/4, $0x80050505
+DATA constant125<>+24(SB)/4, $0x80060606
+DATA constant125<>+28(SB)/4, $0x80070707
+GLOBL constant125<>(SB), RODATA|NOPTR, $32
 
-DATA constant126<>+0(SB)/4, $0x80000000
-DATA constant126<>+4(SB)/4, $0x80010101
-DATA constant126<>+8(SB)/4, $0x80020202
-DATA constant126<>+12(SB)/4, $0x80030303
-DATA constant126<>+16(SB)/4, $0x80040404
-DATA constant126<>+20(SB)/4, $0x80050505
-DATA constant126<>+24(SB)/4, $0x80060606
-DATA constant126<>+28(SB)/4, $0x80070707
+DATA constant126<>+0(SB)/4, $0x80808000
+DATA constant126<>+4(SB)/4, $0x80808001
+DATA constant126<>+8(SB)/4, $0x80808002
+DATA constant126<>+12(SB)/4, $0x80808003
+DATA constant126<>+16(SB)/4, $0x80808004
+DATA constant126<>+20(SB)/4, $0x80808005
+DATA constant126<>+24(SB)/4, $0x80808006
+DATA constant126<>+28(SB)/4, $0x80808007
 GLOBL constant126<>(SB), RODATA|NOPTR, $32
-
-DATA constant127<>+0(SB)/4, $0x80808000
-DATA constant127<>+4(SB)/4, $0x80808001
-DATA constant127<>+8(SB)/4, $0x80808002
-DATA constant127<>+12(SB)/4, $0x80808003
-DATA constant127<>+16(SB)/4, $0x80808004
-DATA constant127<>+20(SB)/4, $0x80808005
-DATA constant127<>+24(SB)/4, $0x80808006
-DATA constant127<>+28(SB)/4, $0x80808007
-GLOBL constant127<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -22526,7 +23033,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant128<>+0(SB), Y1
+	VBROADCASTI128 constant127<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -22539,11 +23046,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant128<>+0(SB)/4, $0x80808080
-DATA constant128<>+4(SB)/4, $0x07038080
-DATA constant128<>+8(SB)/4, $0x80808080
-DATA constant128<>+12(SB)/4, $0x0f0b8080
-GLOBL constant128<>(SB), RODATA|NOPTR, $16
+DATA constant127<>+0(SB)/4, $0x80808080
+DATA constant127<>+4(SB)/4, $0x07038080
+DATA constant127<>+8(SB)/4, $0x80808080
+DATA constant127<>+12(SB)/4, $0x0f0b8080
+GLOBL constant127<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -22604,12 +23111,12 @@ colors1:
 // Requires: AVX, AVX2
 TEXT ·straightenColorsAVX2(SB), $0-32
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant129<>+0(SB), Y0
-	VPBROADCASTQ   constant130<>+0(SB), Y1
-	VPBROADCASTQ   constant131<>+0(SB), Y2
-	VBROADCASTI128 constant132<>+0(SB), Y3
-	VBROADCASTI128 constant133<>+0(SB), Y4
-	VBROADCASTI128 constant134<>+0(SB), Y5
+	VPBROADCASTQ   constant128<>+0(SB), Y0
+	VPBROADCASTQ   constant129<>+0(SB), Y1
+	VPBROADCASTQ   constant130<>+0(SB), Y2
+	VBROADCASTI128 constant131<>+0(SB), Y3
+	VBROADCASTI128 constant132<>+0(SB), Y4
+	VBROADCASTI128 constant133<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -22622,11 +23129,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant135<>+0(SB), Y11
+	VPBROADCASTQ constant134<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant130<>+0(SB), Y9
+	VPBROADCASTQ constant129<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -22652,39 +23159,39 @@ colors1:
 	VZEROUPPER
 	RET
 
+DATA constant128<>+0(SB)/4, $0x00000000
+DATA constant128<>+4(SB)/4, $0x43300000
+GLOBL constant128<>(SB), RODATA|NOPTR, $8
+
 DATA constant129<>+0(SB)/4, $0x00000000
-DATA constant129<>+4(SB)/4, $0x43300000
+DATA constant129<>+4(SB)/4, $0x42300000
 GLOBL constant129<>(SB), RODATA|NOPTR, $8
 
 DATA constant130<>+0(SB)/4, $0x00000000
-DATA constant130<>+4(SB)/4, $0x42300000
+DATA constant130<>+4(SB)/4, $0x41300000
 GLOBL constant130<>(SB), RODATA|NOPTR, $8
 
-DATA constant131<>+0(SB)/4, $0x00000000
-DATA constant131<>+4(SB)/4, $0x41300000
-GLOBL constant131<>(SB), RODATA|NOPTR, $8
+DATA constant131<>+0(SB)/4, $0x80800302
+DATA constant131<>+4(SB)/4, $0x80808080
+DATA constant131<>+8(SB)/4, $0x80800b0a
+DATA constant131<>+12(SB)/4, $0x80808080
+GLOBL constant131<>(SB), RODATA|NOPTR, $16
 
-DATA constant132<>+0(SB)/4, $0x80800302
+DATA constant132<>+0(SB)/4, $0x03028080
 DATA constant132<>+4(SB)/4, $0x80808080
-DATA constant132<>+8(SB)/4, $0x80800b0a
+DATA constant132<>+8(SB)/4, $0x0b0a8080
 DATA constant132<>+12(SB)/4, $0x80808080
 GLOBL constant132<>(SB), RODATA|NOPTR, $16
 
-DATA constant133<>+0(SB)/4, $0x03028080
-DATA constant133<>+4(SB)/4, $0x80808080
-DATA constant133<>+8(SB)/4, $0x0b0a8080
-DATA constant133<>+12(SB)/4, $0x80808080
+DATA constant133<>+0(SB)/4, $0x80808080
+DATA constant133<>+4(SB)/4, $0x80800302
+DATA constant133<>+8(SB)/4, $0x80808080
+DATA constant133<>+12(SB)/4, $0x80800b0a
 GLOBL constant133<>(SB), RODATA|NOPTR, $16
 
-DATA constant134<>+0(SB)/4, $0x80808080
-DATA constant134<>+4(SB)/4, $0x80800302
-DATA constant134<>+8(SB)/4, $0x80808080
-DATA constant134<>+12(SB)/4, $0x80800b0a
-GLOBL constant134<>(SB), RODATA|NOPTR, $16
-
-DATA constant135<>+0(SB)/4, $0x00000000
-DATA constant135<>+4(SB)/4, $0x40efffe0
-GLOBL constant135<>(SB), RODATA|NOPTR, $8
+DATA constant134<>+0(SB)/4, $0x00000000
+DATA constant134<>+4(SB)/4, $0x40efffe0
+GLOBL constant134<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
@@ -22695,7 +23202,7 @@ TEXT ·weighTapsAVX2(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant136<>+0(SB), Y2, Y2
+	VADDPD       constant135<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -22708,9 +23215,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant137<>+0(SB), Y4
+	VPBROADCASTQ constant136<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant138<>+0(SB), Y4
+	VPBROADCASTQ constant137<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -22735,20 +23242,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant139<>+0(SB), Y7
+	VPBROADCASTQ constant138<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant140<>+0(SB), Y8
+	VPBROADCASTQ constant139<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant138<>+0(SB), Y8
+	VPBROADCASTQ constant137<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant140<>+0(SB), Y9
-	VPBROADCASTQ constant141<>+0(SB), Y10
+	VPBROADCASTQ constant139<>+0(SB), Y9
+	VPBROADCASTQ constant140<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -22757,8 +23264,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant140<>+0(SB), Y10
-	VPBROADCASTQ constant141<>+0(SB), Y11
+	VPBROADCASTQ constant139<>+0(SB), Y10
+	VPBROADCASTQ constant140<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -22767,12 +23274,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant139<>+0(SB), Y11
+	VPBROADCASTQ constant138<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant140<>+0(SB), Y12
+	VPBROADCASTQ constant139<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant138<>+0(SB), Y12
+	VPBROADCASTQ constant137<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -22792,7 +23299,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant142<>+0(SB), Y6
+	VPBROADCASTQ constant141<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -22820,20 +23327,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant140<>+0(SB), Y11
-	VPBROADCASTQ constant141<>+0(SB), Y12
+	VPBROADCASTQ constant139<>+0(SB), Y11
+	VPBROADCASTQ constant140<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant139<>+0(SB), Y13
+	VPBROADCASTQ constant138<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant140<>+0(SB), Y14
+	VPBROADCASTQ constant139<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant138<>+0(SB), Y14
+	VPBROADCASTQ constant137<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -22874,7 +23381,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant136<>+0(SB), Y2, Y2
+	VADDPD       constant135<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -22887,9 +23394,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant137<>+0(SB), Y4
+	VPBROADCASTQ constant136<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant138<>+0(SB), Y4
+	VPBROADCASTQ constant137<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -22901,7 +23408,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant143<>+0(SB), Y4
+	VPBROADCASTQ constant142<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -22931,7 +23438,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant142<>+0(SB), Y6
+	VPBROADCASTQ constant141<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -22996,43 +23503,43 @@ done2:
 	VZEROUPPER
 	RET
 
+DATA constant135<>+0(SB)/4, $0x00000000
+DATA constant135<>+4(SB)/4, $0x00000000
+DATA constant135<>+8(SB)/4, $0x00000000
+DATA constant135<>+12(SB)/4, $0x3ff00000
+DATA constant135<>+16(SB)/4, $0x00000000
+DATA constant135<>+20(SB)/4, $0x40000000
+DATA constant135<>+24(SB)/4, $0x00000000
+DATA constant135<>+28(SB)/4, $0x40080000
+GLOBL constant135<>(SB), RODATA|NOPTR, $32
+
 DATA constant136<>+0(SB)/4, $0x00000000
-DATA constant136<>+4(SB)/4, $0x00000000
-DATA constant136<>+8(SB)/4, $0x00000000
-DATA constant136<>+12(SB)/4, $0x3ff00000
-DATA constant136<>+16(SB)/4, $0x00000000
-DATA constant136<>+20(SB)/4, $0x40000000
-DATA constant136<>+24(SB)/4, $0x00000000
-DATA constant136<>+28(SB)/4, $0x40080000
-GLOBL constant136<>(SB), RODATA|NOPTR, $32
+DATA constant136<>+4(SB)/4, $0xbfe00000
+GLOBL constant136<>(SB), RODATA|NOPTR, $8
 
 DATA constant137<>+0(SB)/4, $0x00000000
-DATA constant137<>+4(SB)/4, $0xbfe00000
+DATA constant137<>+4(SB)/4, $0x40100000
 GLOBL constant137<>(SB), RODATA|NOPTR, $8
 
 DATA constant138<>+0(SB)/4, $0x00000000
-DATA constant138<>+4(SB)/4, $0x40100000
+DATA constant138<>+4(SB)/4, $0x3fe00000
 GLOBL constant138<>(SB), RODATA|NOPTR, $8
 
 DATA constant139<>+0(SB)/4, $0x00000000
-DATA constant139<>+4(SB)/4, $0x3fe00000
+DATA constant139<>+4(SB)/4, $0x40040000
 GLOBL constant139<>(SB), RODATA|NOPTR, $8
 
 DATA constant140<>+0(SB)/4, $0x00000000
-DATA constant140<>+4(SB)/4, $0x40040000
+DATA constant140<>+4(SB)/4, $0x3ff80000
 GLOBL constant140<>(SB), RODATA|NOPTR, $8
 
-DATA constant141<>+0(SB)/4, $0x00000000
-DATA constant141<>+4(SB)/4, $0x3ff80000
+DATA constant141<>+0(SB)/4, $0xffffffff
+DATA constant141<>+4(SB)/4, $0x7fffffff
 GLOBL constant141<>(SB), RODATA|NOPTR, $8
 
-DATA constant142<>+0(SB)/4, $0xffffffff
-DATA constant142<>+4(SB)/4, $0x7fffffff
+DATA constant142<>+0(SB)/4, $0x00000000
+DATA constant142<>+4(SB)/4, $0x00000000
 GLOBL constant142<>(SB), RODATA|NOPTR, $8
-
-DATA constant143<>+0(SB)/4, $0x00000000
-DATA constant143<>+4(SB)/4, $0x00000000
-GLOBL constant143<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
@@ -23043,14 +23550,14 @@ TEXT ·bracketTapsAVX2(SB), $0-104
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant136<>+0(SB), Y3, Y3
+	VADDPD       constant135<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant138<>+0(SB), Y6
+	VPBROADCASTQ constant137<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant137<>+0(SB), Y10
+	VPBROADCASTQ constant136<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -23088,9 +23595,9 @@ colors1:
 // func sumColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumColorsAVX2(SB), $48-177
-	VPBROADCASTQ constant129<>+0(SB), Y0
-	VPBROADCASTQ constant130<>+0(SB), Y1
-	VPBROADCASTQ constant131<>+0(SB), Y2
+	VPBROADCASTQ constant128<>+0(SB), Y0
+	VPBROADCASTQ constant129<>+0(SB), Y1
+	VPBROADCASTQ constant130<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -23197,11 +23704,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant139<>+0(SB), Y6
+	VPBROADCASTQ   constant138<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant135<>+0(SB), Y6
+	VPBROADCASTQ   constant134<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -23339,7 +23846,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant139<>+0(SB), Y7
+	VPBROADCASTQ   constant138<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -23368,9 +23875,9 @@ done2:
 // func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·lerpColorsAVX2(SB), $16-161
-	VPBROADCASTQ constant129<>+0(SB), Y0
-	VPBROADCASTQ constant130<>+0(SB), Y1
-	VPBROADCASTQ constant131<>+0(SB), Y2
+	VPBROADCASTQ constant128<>+0(SB), Y0
+	VPBROADCASTQ constant129<>+0(SB), Y1
+	VPBROADCASTQ constant130<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -23490,7 +23997,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant135<>+0(SB), Y4
+	VPBROADCASTQ   constant134<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -23838,7 +24345,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant139<>+0(SB), Y2
+	VPBROADCASTQ constant138<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -23980,10 +24487,10 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant144<>+0(SB), Y2
-	VBROADCASTI128 constant145<>+0(SB), Y3
-	VBROADCASTI128 constant146<>+0(SB), Y4
-	VBROADCASTI128 constant147<>+0(SB), Y5
+	VBROADCASTI128 constant143<>+0(SB), Y2
+	VBROADCASTI128 constant144<>+0(SB), Y3
+	VBROADCASTI128 constant145<>+0(SB), Y4
+	VBROADCASTI128 constant146<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -24421,13 +24928,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant128<>+0(SB), Y0
+	VBROADCASTI128 constant127<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant148<>+0(SB), Y2
-	VBROADCASTI128 constant149<>+0(SB), Y3
+	VBROADCASTI128 constant147<>+0(SB), Y2
+	VBROADCASTI128 constant148<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -24717,41 +25224,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant144<>+0(SB)/4, $0x00008080
-DATA constant144<>+4(SB)/4, $0x01018080
-DATA constant144<>+8(SB)/4, $0x02028080
-DATA constant144<>+12(SB)/4, $0x03038080
+DATA constant143<>+0(SB)/4, $0x00008080
+DATA constant143<>+4(SB)/4, $0x01018080
+DATA constant143<>+8(SB)/4, $0x02028080
+DATA constant143<>+12(SB)/4, $0x03038080
+GLOBL constant143<>(SB), RODATA|NOPTR, $16
+
+DATA constant144<>+0(SB)/4, $0x04048080
+DATA constant144<>+4(SB)/4, $0x05058080
+DATA constant144<>+8(SB)/4, $0x06068080
+DATA constant144<>+12(SB)/4, $0x07078080
 GLOBL constant144<>(SB), RODATA|NOPTR, $16
 
-DATA constant145<>+0(SB)/4, $0x04048080
-DATA constant145<>+4(SB)/4, $0x05058080
-DATA constant145<>+8(SB)/4, $0x06068080
-DATA constant145<>+12(SB)/4, $0x07078080
+DATA constant145<>+0(SB)/4, $0x08088080
+DATA constant145<>+4(SB)/4, $0x09098080
+DATA constant145<>+8(SB)/4, $0x0a0a8080
+DATA constant145<>+12(SB)/4, $0x0b0b8080
 GLOBL constant145<>(SB), RODATA|NOPTR, $16
 
-DATA constant146<>+0(SB)/4, $0x08088080
-DATA constant146<>+4(SB)/4, $0x09098080
-DATA constant146<>+8(SB)/4, $0x0a0a8080
-DATA constant146<>+12(SB)/4, $0x0b0b8080
+DATA constant146<>+0(SB)/4, $0x0c0c8080
+DATA constant146<>+4(SB)/4, $0x0d0d8080
+DATA constant146<>+8(SB)/4, $0x0e0e8080
+DATA constant146<>+12(SB)/4, $0x0f0f8080
 GLOBL constant146<>(SB), RODATA|NOPTR, $16
 
-DATA constant147<>+0(SB)/4, $0x0c0c8080
-DATA constant147<>+4(SB)/4, $0x0d0d8080
-DATA constant147<>+8(SB)/4, $0x0e0e8080
-DATA constant147<>+12(SB)/4, $0x0f0f8080
+DATA constant147<>+0(SB)/4, $0x01008080
+DATA constant147<>+4(SB)/4, $0x03028080
+DATA constant147<>+8(SB)/4, $0x05048080
+DATA constant147<>+12(SB)/4, $0x07068080
 GLOBL constant147<>(SB), RODATA|NOPTR, $16
 
-DATA constant148<>+0(SB)/4, $0x01008080
-DATA constant148<>+4(SB)/4, $0x03028080
-DATA constant148<>+8(SB)/4, $0x05048080
-DATA constant148<>+12(SB)/4, $0x07068080
+DATA constant148<>+0(SB)/4, $0x09088080
+DATA constant148<>+4(SB)/4, $0x0b0a8080
+DATA constant148<>+8(SB)/4, $0x0d0c8080
+DATA constant148<>+12(SB)/4, $0x0f0e8080
 GLOBL constant148<>(SB), RODATA|NOPTR, $16
-
-DATA constant149<>+0(SB)/4, $0x09088080
-DATA constant149<>+4(SB)/4, $0x0b0a8080
-DATA constant149<>+8(SB)/4, $0x0d0c8080
-DATA constant149<>+12(SB)/4, $0x0f0e8080
-GLOBL constant149<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -24854,7 +25361,7 @@ TEXT ·estimateDownAVX2(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant150<>+0(SB), Y0
+	VMOVUPS constant149<>+0(SB), Y0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -25069,15 +25576,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant150<>+0(SB)/4, $0x00000000
-DATA constant150<>+4(SB)/4, $0x00000004
-DATA constant150<>+8(SB)/4, $0x00000001
-DATA constant150<>+12(SB)/4, $0x00000005
-DATA constant150<>+16(SB)/4, $0x00000002
-DATA constant150<>+20(SB)/4, $0x00000006
-DATA constant150<>+24(SB)/4, $0x00000003
-DATA constant150<>+28(SB)/4, $0x00000007
-GLOBL constant150<>(SB), RODATA|NOPTR, $32
+DATA constant149<>+0(SB)/4, $0x00000000
+DATA constant149<>+4(SB)/4, $0x00000004
+DATA constant149<>+8(SB)/4, $0x00000001
+DATA constant149<>+12(SB)/4, $0x00000005
+DATA constant149<>+16(SB)/4, $0x00000002
+DATA constant149<>+20(SB)/4, $0x00000006
+DATA constant149<>+24(SB)/4, $0x00000003
+DATA constant149<>+28(SB)/4, $0x00000007
+GLOBL constant149<>(SB), RODATA|NOPTR, $32
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -25177,7 +25684,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant151<>+0(SB), Z8
+	VMOVUPS      constant150<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -25232,23 +25739,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0x00000001
-DATA constant151<>+8(SB)/4, $0x00000008
-DATA constant151<>+12(SB)/4, $0x00000009
-DATA constant151<>+16(SB)/4, $0x00000002
-DATA constant151<>+20(SB)/4, $0x00000003
-DATA constant151<>+24(SB)/4, $0x0000000a
-DATA constant151<>+28(SB)/4, $0x0000000b
-DATA constant151<>+32(SB)/4, $0x00000004
-DATA constant151<>+36(SB)/4, $0x00000005
-DATA constant151<>+40(SB)/4, $0x0000000c
-DATA constant151<>+44(SB)/4, $0x0000000d
-DATA constant151<>+48(SB)/4, $0x00000006
-DATA constant151<>+52(SB)/4, $0x00000007
-DATA constant151<>+56(SB)/4, $0x0000000e
-DATA constant151<>+60(SB)/4, $0x0000000f
-GLOBL constant151<>(SB), RODATA|NOPTR, $64
+DATA constant150<>+0(SB)/4, $0x00000000
+DATA constant150<>+4(SB)/4, $0x00000001
+DATA constant150<>+8(SB)/4, $0x00000008
+DATA constant150<>+12(SB)/4, $0x00000009
+DATA constant150<>+16(SB)/4, $0x00000002
+DATA constant150<>+20(SB)/4, $0x00000003
+DATA constant150<>+24(SB)/4, $0x0000000a
+DATA constant150<>+28(SB)/4, $0x0000000b
+DATA constant150<>+32(SB)/4, $0x00000004
+DATA constant150<>+36(SB)/4, $0x00000005
+DATA constant150<>+40(SB)/4, $0x0000000c
+DATA constant150<>+44(SB)/4, $0x0000000d
+DATA constant150<>+48(SB)/4, $0x00000006
+DATA constant150<>+52(SB)/4, $0x00000007
+DATA constant150<>+56(SB)/4, $0x0000000e
+DATA constant150<>+60(SB)/4, $0x0000000f
+GLOBL constant150<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -25264,8 +25771,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant152<>+0(SB), Z2
-	VMOVUPS         constant153<>+0(SB), Z3
+	VMOVUPS         constant151<>+0(SB), Z2
+	VMOVUPS         constant152<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -25675,41 +26182,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x00000000
+DATA constant151<>+8(SB)/4, $0x00000001
+DATA constant151<>+12(SB)/4, $0x00000000
+DATA constant151<>+16(SB)/4, $0x00000008
+DATA constant151<>+20(SB)/4, $0x00000000
+DATA constant151<>+24(SB)/4, $0x00000009
+DATA constant151<>+28(SB)/4, $0x00000000
+DATA constant151<>+32(SB)/4, $0x00000002
+DATA constant151<>+36(SB)/4, $0x00000000
+DATA constant151<>+40(SB)/4, $0x00000003
+DATA constant151<>+44(SB)/4, $0x00000000
+DATA constant151<>+48(SB)/4, $0x0000000a
+DATA constant151<>+52(SB)/4, $0x00000000
+DATA constant151<>+56(SB)/4, $0x0000000b
+DATA constant151<>+60(SB)/4, $0x00000000
+GLOBL constant151<>(SB), RODATA|NOPTR, $64
+
+DATA constant152<>+0(SB)/4, $0x00000004
 DATA constant152<>+4(SB)/4, $0x00000000
-DATA constant152<>+8(SB)/4, $0x00000001
+DATA constant152<>+8(SB)/4, $0x00000005
 DATA constant152<>+12(SB)/4, $0x00000000
-DATA constant152<>+16(SB)/4, $0x00000008
+DATA constant152<>+16(SB)/4, $0x0000000c
 DATA constant152<>+20(SB)/4, $0x00000000
-DATA constant152<>+24(SB)/4, $0x00000009
+DATA constant152<>+24(SB)/4, $0x0000000d
 DATA constant152<>+28(SB)/4, $0x00000000
-DATA constant152<>+32(SB)/4, $0x00000002
+DATA constant152<>+32(SB)/4, $0x00000006
 DATA constant152<>+36(SB)/4, $0x00000000
-DATA constant152<>+40(SB)/4, $0x00000003
+DATA constant152<>+40(SB)/4, $0x00000007
 DATA constant152<>+44(SB)/4, $0x00000000
-DATA constant152<>+48(SB)/4, $0x0000000a
+DATA constant152<>+48(SB)/4, $0x0000000e
 DATA constant152<>+52(SB)/4, $0x00000000
-DATA constant152<>+56(SB)/4, $0x0000000b
+DATA constant152<>+56(SB)/4, $0x0000000f
 DATA constant152<>+60(SB)/4, $0x00000000
 GLOBL constant152<>(SB), RODATA|NOPTR, $64
-
-DATA constant153<>+0(SB)/4, $0x00000004
-DATA constant153<>+4(SB)/4, $0x00000000
-DATA constant153<>+8(SB)/4, $0x00000005
-DATA constant153<>+12(SB)/4, $0x00000000
-DATA constant153<>+16(SB)/4, $0x0000000c
-DATA constant153<>+20(SB)/4, $0x00000000
-DATA constant153<>+24(SB)/4, $0x0000000d
-DATA constant153<>+28(SB)/4, $0x00000000
-DATA constant153<>+32(SB)/4, $0x00000006
-DATA constant153<>+36(SB)/4, $0x00000000
-DATA constant153<>+40(SB)/4, $0x00000007
-DATA constant153<>+44(SB)/4, $0x00000000
-DATA constant153<>+48(SB)/4, $0x0000000e
-DATA constant153<>+52(SB)/4, $0x00000000
-DATA constant153<>+56(SB)/4, $0x0000000f
-DATA constant153<>+60(SB)/4, $0x00000000
-GLOBL constant153<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -25717,7 +26224,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant154<>+0(SB), Z0
+	VMOVUPS constant153<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -26240,23 +26747,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant154<>+0(SB)/4, $0x00000000
-DATA constant154<>+4(SB)/4, $0x00000000
-DATA constant154<>+8(SB)/4, $0x00000002
-DATA constant154<>+12(SB)/4, $0x00000000
-DATA constant154<>+16(SB)/4, $0x00000004
-DATA constant154<>+20(SB)/4, $0x00000000
-DATA constant154<>+24(SB)/4, $0x00000006
-DATA constant154<>+28(SB)/4, $0x00000000
-DATA constant154<>+32(SB)/4, $0x00000001
-DATA constant154<>+36(SB)/4, $0x00000000
-DATA constant154<>+40(SB)/4, $0x00000003
-DATA constant154<>+44(SB)/4, $0x00000000
-DATA constant154<>+48(SB)/4, $0x00000005
-DATA constant154<>+52(SB)/4, $0x00000000
-DATA constant154<>+56(SB)/4, $0x00000007
-DATA constant154<>+60(SB)/4, $0x00000000
-GLOBL constant154<>(SB), RODATA|NOPTR, $64
+DATA constant153<>+0(SB)/4, $0x00000000
+DATA constant153<>+4(SB)/4, $0x00000000
+DATA constant153<>+8(SB)/4, $0x00000002
+DATA constant153<>+12(SB)/4, $0x00000000
+DATA constant153<>+16(SB)/4, $0x00000004
+DATA constant153<>+20(SB)/4, $0x00000000
+DATA constant153<>+24(SB)/4, $0x00000006
+DATA constant153<>+28(SB)/4, $0x00000000
+DATA constant153<>+32(SB)/4, $0x00000001
+DATA constant153<>+36(SB)/4, $0x00000000
+DATA constant153<>+40(SB)/4, $0x00000003
+DATA constant153<>+44(SB)/4, $0x00000000
+DATA constant153<>+48(SB)/4, $0x00000005
+DATA constant153<>+52(SB)/4, $0x00000000
+DATA constant153<>+56(SB)/4, $0x00000007
+DATA constant153<>+60(SB)/4, $0x00000000
+GLOBL constant153<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -26267,7 +26774,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant154<>+0(SB), Z2
+	VMOVUPS         constant153<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -26431,7 +26938,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant154<>+0(SB), Z0
+	VMOVUPS      constant153<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -26503,7 +27010,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant154<>+0(SB), Z5
+	VMOVUPS         constant153<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -27501,9 +28008,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant155<>+0(SB), Z11, Z11
+	VPSHUFB      constant154<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant155<>+0(SB), Z12, Z12
+	VPSHUFB      constant154<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -27555,9 +28062,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant156<>+0(SB), Z11, Z11
+	VPSHUFB      constant155<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant156<>+0(SB), Z12, Z12
+	VPSHUFB      constant155<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -27597,41 +28104,41 @@ done1:
 	VZEROUPPER
 	RET
 
+DATA constant154<>+0(SB)/4, $0x80808000
+DATA constant154<>+4(SB)/4, $0x80808000
+DATA constant154<>+8(SB)/4, $0x80808001
+DATA constant154<>+12(SB)/4, $0x80808001
+DATA constant154<>+16(SB)/4, $0x80808002
+DATA constant154<>+20(SB)/4, $0x80808002
+DATA constant154<>+24(SB)/4, $0x80808003
+DATA constant154<>+28(SB)/4, $0x80808003
+DATA constant154<>+32(SB)/4, $0x80808004
+DATA constant154<>+36(SB)/4, $0x80808004
+DATA constant154<>+40(SB)/4, $0x80808005
+DATA constant154<>+44(SB)/4, $0x80808005
+DATA constant154<>+48(SB)/4, $0x80808006
+DATA constant154<>+52(SB)/4, $0x80808006
+DATA constant154<>+56(SB)/4, $0x80808007
+DATA constant154<>+60(SB)/4, $0x80808007
+GLOBL constant154<>(SB), RODATA|NOPTR, $64
+
 DATA constant155<>+0(SB)/4, $0x80808000
 DATA constant155<>+4(SB)/4, $0x80808000
-DATA constant155<>+8(SB)/4, $0x80808001
-DATA constant155<>+12(SB)/4, $0x80808001
-DATA constant155<>+16(SB)/4, $0x80808002
-DATA constant155<>+20(SB)/4, $0x80808002
-DATA constant155<>+24(SB)/4, $0x80808003
-DATA constant155<>+28(SB)/4, $0x80808003
-DATA constant155<>+32(SB)/4, $0x80808004
-DATA constant155<>+36(SB)/4, $0x80808004
-DATA constant155<>+40(SB)/4, $0x80808005
-DATA constant155<>+44(SB)/4, $0x80808005
-DATA constant155<>+48(SB)/4, $0x80808006
-DATA constant155<>+52(SB)/4, $0x80808006
-DATA constant155<>+56(SB)/4, $0x80808007
-DATA constant155<>+60(SB)/4, $0x80808007
+DATA constant155<>+8(SB)/4, $0x80808000
+DATA constant155<>+12(SB)/4, $0x80808000
+DATA constant155<>+16(SB)/4, $0x80808001
+DATA constant155<>+20(SB)/4, $0x80808001
+DATA constant155<>+24(SB)/4, $0x80808001
+DATA constant155<>+28(SB)/4, $0x80808001
+DATA constant155<>+32(SB)/4, $0x80808002
+DATA constant155<>+36(SB)/4, $0x80808002
+DATA constant155<>+40(SB)/4, $0x80808002
+DATA constant155<>+44(SB)/4, $0x80808002
+DATA constant155<>+48(SB)/4, $0x80808003
+DATA constant155<>+52(SB)/4, $0x80808003
+DATA constant155<>+56(SB)/4, $0x80808003
+DATA constant155<>+60(SB)/4, $0x80808003
 GLOBL constant155<>(SB), RODATA|NOPTR, $64
-
-DATA constant156<>+0(SB)/4, $0x80808000
-DATA constant156<>+4(SB)/4, $0x80808000
-DATA constant156<>+8(SB)/4, $0x80808000
-DATA constant156<>+12(SB)/4, $0x80808000
-DATA constant156<>+16(SB)/4, $0x80808001
-DATA constant156<>+20(SB)/4, $0x80808001
-DATA constant156<>+24(SB)/4, $0x80808001
-DATA constant156<>+28(SB)/4, $0x80808001
-DATA constant156<>+32(SB)/4, $0x80808002
-DATA constant156<>+36(SB)/4, $0x80808002
-DATA constant156<>+40(SB)/4, $0x80808002
-DATA constant156<>+44(SB)/4, $0x80808002
-DATA constant156<>+48(SB)/4, $0x80808003
-DATA constant156<>+52(SB)/4, $0x80808003
-DATA constant156<>+56(SB)/4, $0x80808003
-DATA constant156<>+60(SB)/4, $0x80808003
-GLOBL constant156<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -27860,7 +28367,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant154<>+0(SB), Z1
+	VMOVUPS      constant153<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -28627,16 +29134,15 @@ TEXT ·filterAVX512(SB), $488-216
 	VPBROADCASTD X1, Z1
 	VPBROADCASTD constant15<>+0(SB), Z2
 	VPSLLVD      Z1, Z2, Z1
-	VMOVUPS      constant157<>+0(SB), Z2
 	MOVQ         $-1, AX
 	MOVQ         $0x5555555555555555, CX
 	CMPB         bytes+200(FP), $0x00
 	CMOVQNE      CX, AX
 	KMOVQ        AX, K1
 	MOVQ         step+184(FP), AX
-	VMOVD        AX, X3
-	VPBROADCASTD X3, Z3
-	VPBROADCASTB X3, Z3
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	VPBROADCASTB X2, Z2
 	MOVQ         step+184(FP), AX
 	IMULQ        steps+168(FP), AX
 	MOVQ         AX, (SP)
@@ -28693,57 +29199,59 @@ group6:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead7:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       64(BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       64(SI)(R11*1), Z11
-	VMOVUPS       (DI)(R11*1), Z12
-	VMOVUPS       64(DI)(R11*1), Z13
-	VMOVUPS       (R8)(R11*1), Z14
-	VMOVUPS       64(R8)(R11*1), Z15
-	VMOVUPS       64(R10), Z16
-	VMOVUPS       Z8, Z8
-	VPERMT2B.Z    Z9, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z4
-	VMOVUPS       Z10, Z8
-	VPERMT2B.Z    Z11, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z5
-	VMOVUPS       Z12, Z8
-	VPERMT2B.Z    Z13, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z6
-	VMOVUPS       Z14, Z8
-	VPERMT2B.Z    Z15, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+128, R10
-	ADDQ          16(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 24(SP)
-	JB            group6
-	MOVQ          8(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 8(SP)
-	MOVQ          40(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 40(SP)
-	CMPQ          DX, 32(SP)
-	JB            rows5
-	JMP           done4
+	VMOVUPS    (R10), Z2
+	VMOVUPS    Z1, Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z2, Z2
+	VMOVUPS    (BX)(R11*1), Z7
+	VMOVUPS    64(BX)(R11*1), Z8
+	VMOVUPS    (SI)(R11*1), Z9
+	VMOVUPS    64(SI)(R11*1), Z10
+	VMOVUPS    (DI)(R11*1), Z11
+	VMOVUPS    64(DI)(R11*1), Z12
+	VMOVUPS    (R8)(R11*1), Z13
+	VMOVUPS    64(R8)(R11*1), Z14
+	VMOVUPS    64(R10), Z15
+	VMOVUPS    Z7, Z7
+	VPERMT2B.Z Z8, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z3
+	VMOVUPS    Z9, Z7
+	VPERMT2B.Z Z10, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z4
+	VMOVUPS    Z11, Z7
+	VPERMT2B.Z Z12, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z5
+	VMOVUPS    Z13, Z7
+	VPERMT2B.Z Z14, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z6
+	VPSRAVD    Z0, Z3, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)
+	VPSRAVD    Z0, Z4, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*1)
+	VPSRAVD    Z0, Z5, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*2)
+	VPSRAVD    Z0, Z6, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(CX*1)
+	ADDQ       $+128, R10
+	ADDQ       16(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 24(SP)
+	JB         group6
+	MOVQ       8(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 8(SP)
+	MOVQ       40(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 40(SP)
+	CMPQ       DX, 32(SP)
+	JB         rows5
+	JMP        done4
 
 not_paired3:
 	MOVQ dstStride+136(FP), AX
@@ -28776,48 +29284,50 @@ group9:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead10:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       (SI)(R11*1), Z9
-	VMOVUPS       (DI)(R11*1), Z10
-	VMOVUPS       (R8)(R11*1), Z11
-	VMOVUPS       64(R10), Z12
-	VPERMB.Z      Z8, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z4
-	VPERMB.Z      Z9, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z5
-	VPERMB.Z      Z10, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z6
-	VPERMB.Z      Z11, Z3, K1, Z3
-	VPDPWSSD      Z12, Z3, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+128, R10
-	ADDQ          16(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 24(SP)
-	JB            group9
-	MOVQ          8(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 8(SP)
-	MOVQ          40(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 40(SP)
-	CMPQ          DX, 32(SP)
-	JB            rows8
+	VMOVUPS  (R10), Z2
+	VMOVUPS  Z1, Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z2, Z2
+	VMOVUPS  (BX)(R11*1), Z7
+	VMOVUPS  (SI)(R11*1), Z8
+	VMOVUPS  (DI)(R11*1), Z9
+	VMOVUPS  (R8)(R11*1), Z10
+	VMOVUPS  64(R10), Z11
+	VPERMB.Z Z7, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z3
+	VPERMB.Z Z8, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z4
+	VPERMB.Z Z9, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z5
+	VPERMB.Z Z10, Z2, K1, Z2
+	VPDPWSSD Z11, Z2, Z6
+	VPSRAVD  Z0, Z3, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)
+	VPSRAVD  Z0, Z4, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*1)
+	VPSRAVD  Z0, Z5, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*2)
+	VPSRAVD  Z0, Z6, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(CX*1)
+	ADDQ     $+128, R10
+	ADDQ     16(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 24(SP)
+	JB       group9
+	MOVQ     8(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 8(SP)
+	MOVQ     40(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 40(SP)
+	CMPQ     DX, 32(SP)
+	JB       rows8
 
 done4:
 	JMP done1
@@ -28876,71 +29386,73 @@ group15:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead16:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       64(R10), Z17
-	VMOVUPS       Z9, Z18
-	VPERMT2B.Z    Z10, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z5
-	VMOVUPS       Z11, Z18
-	VPERMT2B.Z    Z12, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z6
-	VMOVUPS       Z13, Z18
-	VPERMT2B.Z    Z14, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z7
-	VMOVUPS       Z15, Z18
-	VPERMT2B.Z    Z16, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       128(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+192, R10
-	ADDQ          56(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 64(SP)
-	JB            group15
-	MOVQ          48(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 48(SP)
-	MOVQ          80(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 80(SP)
-	CMPQ          DX, 72(SP)
-	JB            rows14
-	JMP           done13
+	VMOVUPS    (R10), Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z3, Z3
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    64(R10), Z16
+	VMOVUPS    Z8, Z17
+	VPERMT2B.Z Z9, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z4
+	VMOVUPS    Z10, Z17
+	VPERMT2B.Z Z11, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z5
+	VMOVUPS    Z12, Z17
+	VPERMT2B.Z Z13, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z6
+	VMOVUPS    Z14, Z17
+	VPERMT2B.Z Z15, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z7
+	VPADDB     Z2, Z3, Z3
+	VMOVUPS    128(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z7
+	VPSRAVD    Z0, Z4, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)
+	VPSRAVD    Z0, Z5, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*1)
+	VPSRAVD    Z0, Z6, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*2)
+	VPSRAVD    Z0, Z7, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(CX*1)
+	ADDQ       $+192, R10
+	ADDQ       56(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 64(SP)
+	JB         group15
+	MOVQ       48(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 48(SP)
+	MOVQ       80(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 80(SP)
+	CMPQ       DX, 72(SP)
+	JB         rows14
+	JMP        done13
 
 not_paired12:
 	MOVQ dstStride+136(FP), AX
@@ -28973,58 +29485,60 @@ group18:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead19:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       64(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z5
-	VPERMB.Z      Z10, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z6
-	VPERMB.Z      Z11, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z7
-	VPERMB.Z      Z12, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       128(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z10, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z11, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z7
-	VPERMB.Z      Z12, Z4, K1, Z4
-	VPDPWSSD      Z13, Z4, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+192, R10
-	ADDQ          56(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 64(SP)
-	JB            group18
-	MOVQ          48(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 48(SP)
-	MOVQ          80(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 80(SP)
-	CMPQ          DX, 72(SP)
-	JB            rows17
+	VMOVUPS  (R10), Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z1, Z7
+	VMOVUPS  Z3, Z3
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  64(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z4
+	VPERMB.Z Z9, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z5
+	VPERMB.Z Z10, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z6
+	VPERMB.Z Z11, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z7
+	VPADDB   Z2, Z3, Z3
+	VMOVUPS  128(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z9, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z10, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z6
+	VPERMB.Z Z11, Z3, K1, Z3
+	VPDPWSSD Z12, Z3, Z7
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     $+192, R10
+	ADDQ     56(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 64(SP)
+	JB       group18
+	MOVQ     48(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 48(SP)
+	MOVQ     80(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 80(SP)
+	CMPQ     DX, 72(SP)
+	JB       rows17
 
 done13:
 	JMP done1
@@ -29083,85 +29597,87 @@ group24:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead25:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       64(R10), Z17
-	VMOVUPS       Z9, Z18
-	VPERMT2B.Z    Z10, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z5
-	VMOVUPS       Z11, Z18
-	VPERMT2B.Z    Z12, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z6
-	VMOVUPS       Z13, Z18
-	VPERMT2B.Z    Z14, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z7
-	VMOVUPS       Z15, Z18
-	VPERMT2B.Z    Z16, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       128(R10), Z17
-	VMOVUPS       Z9, Z18
-	VPERMT2B.Z    Z10, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z5
-	VMOVUPS       Z11, Z18
-	VPERMT2B.Z    Z12, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z6
-	VMOVUPS       Z13, Z18
-	VPERMT2B.Z    Z14, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z7
-	VMOVUPS       Z15, Z18
-	VPERMT2B.Z    Z16, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       192(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+256, R10
-	ADDQ          96(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 104(SP)
-	JB            group24
-	MOVQ          88(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 88(SP)
-	MOVQ          120(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 120(SP)
-	CMPQ          DX, 112(SP)
-	JB            rows23
-	JMP           done22
+	VMOVUPS    (R10), Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z3, Z3
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    64(R10), Z16
+	VMOVUPS    Z8, Z17
+	VPERMT2B.Z Z9, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z4
+	VMOVUPS    Z10, Z17
+	VPERMT2B.Z Z11, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z5
+	VMOVUPS    Z12, Z17
+	VPERMT2B.Z Z13, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z6
+	VMOVUPS    Z14, Z17
+	VPERMT2B.Z Z15, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z7
+	VPADDB     Z2, Z3, Z3
+	VMOVUPS    128(R10), Z16
+	VMOVUPS    Z8, Z17
+	VPERMT2B.Z Z9, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z4
+	VMOVUPS    Z10, Z17
+	VPERMT2B.Z Z11, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z5
+	VMOVUPS    Z12, Z17
+	VPERMT2B.Z Z13, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z6
+	VMOVUPS    Z14, Z17
+	VPERMT2B.Z Z15, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z7
+	VPADDB     Z2, Z3, Z3
+	VMOVUPS    192(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z7
+	VPSRAVD    Z0, Z4, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)
+	VPSRAVD    Z0, Z5, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*1)
+	VPSRAVD    Z0, Z6, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*2)
+	VPSRAVD    Z0, Z7, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(CX*1)
+	ADDQ       $+256, R10
+	ADDQ       96(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 104(SP)
+	JB         group24
+	MOVQ       88(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 88(SP)
+	MOVQ       120(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 120(SP)
+	CMPQ       DX, 112(SP)
+	JB         rows23
+	JMP        done22
 
 not_paired21:
 	MOVQ dstStride+136(FP), AX
@@ -29194,68 +29710,70 @@ group27:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead28:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       64(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z5
-	VPERMB.Z      Z10, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z6
-	VPERMB.Z      Z11, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z7
-	VPERMB.Z      Z12, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       128(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z5
-	VPERMB.Z      Z10, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z6
-	VPERMB.Z      Z11, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z7
-	VPERMB.Z      Z12, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       192(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z10, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z11, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z7
-	VPERMB.Z      Z12, Z4, K1, Z4
-	VPDPWSSD      Z13, Z4, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+256, R10
-	ADDQ          96(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 104(SP)
-	JB            group27
-	MOVQ          88(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 88(SP)
-	MOVQ          120(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 120(SP)
-	CMPQ          DX, 112(SP)
-	JB            rows26
+	VMOVUPS  (R10), Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z1, Z7
+	VMOVUPS  Z3, Z3
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  64(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z4
+	VPERMB.Z Z9, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z5
+	VPERMB.Z Z10, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z6
+	VPERMB.Z Z11, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z7
+	VPADDB   Z2, Z3, Z3
+	VMOVUPS  128(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z4
+	VPERMB.Z Z9, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z5
+	VPERMB.Z Z10, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z6
+	VPERMB.Z Z11, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z7
+	VPADDB   Z2, Z3, Z3
+	VMOVUPS  192(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z9, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z10, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z6
+	VPERMB.Z Z11, Z3, K1, Z3
+	VPDPWSSD Z12, Z3, Z7
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     $+256, R10
+	ADDQ     96(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 104(SP)
+	JB       group27
+	MOVQ     88(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 88(SP)
+	MOVQ     120(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 120(SP)
+	CMPQ     DX, 112(SP)
+	JB       rows26
 
 done22:
 	JMP done1
@@ -29314,99 +29832,101 @@ group33:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead34:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       64(R10), Z17
-	VMOVUPS       Z9, Z18
-	VPERMT2B.Z    Z10, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z5
-	VMOVUPS       Z11, Z18
-	VPERMT2B.Z    Z12, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z6
-	VMOVUPS       Z13, Z18
-	VPERMT2B.Z    Z14, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z7
-	VMOVUPS       Z15, Z18
-	VPERMT2B.Z    Z16, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       128(R10), Z17
-	VMOVUPS       Z9, Z18
-	VPERMT2B.Z    Z10, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z5
-	VMOVUPS       Z11, Z18
-	VPERMT2B.Z    Z12, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z6
-	VMOVUPS       Z13, Z18
-	VPERMT2B.Z    Z14, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z7
-	VMOVUPS       Z15, Z18
-	VPERMT2B.Z    Z16, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       192(R10), Z17
-	VMOVUPS       Z9, Z18
-	VPERMT2B.Z    Z10, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z5
-	VMOVUPS       Z11, Z18
-	VPERMT2B.Z    Z12, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z6
-	VMOVUPS       Z13, Z18
-	VPERMT2B.Z    Z14, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z7
-	VMOVUPS       Z15, Z18
-	VPERMT2B.Z    Z16, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       256(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          136(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 144(SP)
-	JB            group33
-	MOVQ          128(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 128(SP)
-	MOVQ          160(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 160(SP)
-	CMPQ          DX, 152(SP)
-	JB            rows32
-	JMP           done31
+	VMOVUPS    (R10), Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z3, Z3
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    64(R10), Z16
+	VMOVUPS    Z8, Z17
+	VPERMT2B.Z Z9, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z4
+	VMOVUPS    Z10, Z17
+	VPERMT2B.Z Z11, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z5
+	VMOVUPS    Z12, Z17
+	VPERMT2B.Z Z13, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z6
+	VMOVUPS    Z14, Z17
+	VPERMT2B.Z Z15, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z7
+	VPADDB     Z2, Z3, Z3
+	VMOVUPS    128(R10), Z16
+	VMOVUPS    Z8, Z17
+	VPERMT2B.Z Z9, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z4
+	VMOVUPS    Z10, Z17
+	VPERMT2B.Z Z11, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z5
+	VMOVUPS    Z12, Z17
+	VPERMT2B.Z Z13, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z6
+	VMOVUPS    Z14, Z17
+	VPERMT2B.Z Z15, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z7
+	VPADDB     Z2, Z3, Z3
+	VMOVUPS    192(R10), Z16
+	VMOVUPS    Z8, Z17
+	VPERMT2B.Z Z9, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z4
+	VMOVUPS    Z10, Z17
+	VPERMT2B.Z Z11, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z5
+	VMOVUPS    Z12, Z17
+	VPERMT2B.Z Z13, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z6
+	VMOVUPS    Z14, Z17
+	VPERMT2B.Z Z15, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z7
+	VPADDB     Z2, Z3, Z3
+	VMOVUPS    256(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z7
+	VPSRAVD    Z0, Z4, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)
+	VPSRAVD    Z0, Z5, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*1)
+	VPSRAVD    Z0, Z6, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*2)
+	VPSRAVD    Z0, Z7, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(CX*1)
+	ADDQ       $+320, R10
+	ADDQ       136(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 144(SP)
+	JB         group33
+	MOVQ       128(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 128(SP)
+	MOVQ       160(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 160(SP)
+	CMPQ       DX, 152(SP)
+	JB         rows32
+	JMP        done31
 
 not_paired30:
 	MOVQ dstStride+136(FP), AX
@@ -29439,78 +29959,80 @@ group36:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead37:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       64(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z5
-	VPERMB.Z      Z10, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z6
-	VPERMB.Z      Z11, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z7
-	VPERMB.Z      Z12, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       128(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z5
-	VPERMB.Z      Z10, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z6
-	VPERMB.Z      Z11, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z7
-	VPERMB.Z      Z12, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       192(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z5
-	VPERMB.Z      Z10, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z6
-	VPERMB.Z      Z11, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z7
-	VPERMB.Z      Z12, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       256(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z10, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z11, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z7
-	VPERMB.Z      Z12, Z4, K1, Z4
-	VPDPWSSD      Z13, Z4, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          136(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 144(SP)
-	JB            group36
-	MOVQ          128(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 128(SP)
-	MOVQ          160(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 160(SP)
-	CMPQ          DX, 152(SP)
-	JB            rows35
+	VMOVUPS  (R10), Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z1, Z7
+	VMOVUPS  Z3, Z3
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  64(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z4
+	VPERMB.Z Z9, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z5
+	VPERMB.Z Z10, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z6
+	VPERMB.Z Z11, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z7
+	VPADDB   Z2, Z3, Z3
+	VMOVUPS  128(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z4
+	VPERMB.Z Z9, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z5
+	VPERMB.Z Z10, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z6
+	VPERMB.Z Z11, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z7
+	VPADDB   Z2, Z3, Z3
+	VMOVUPS  192(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z4
+	VPERMB.Z Z9, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z5
+	VPERMB.Z Z10, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z6
+	VPERMB.Z Z11, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z7
+	VPADDB   Z2, Z3, Z3
+	VMOVUPS  256(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z9, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z10, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z6
+	VPERMB.Z Z11, Z3, K1, Z3
+	VPDPWSSD Z12, Z3, Z7
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     $+320, R10
+	ADDQ     136(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 144(SP)
+	JB       group36
+	MOVQ     128(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 128(SP)
+	MOVQ     160(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 160(SP)
+	CMPQ     DX, 152(SP)
+	JB       rows35
 
 done31:
 	JMP done1
@@ -29569,80 +30091,82 @@ group42:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead43:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       64(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z4
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       64(BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       64(SI)(R11*1), Z11
-	VMOVUPS       (DI)(R11*1), Z12
-	VMOVUPS       64(DI)(R11*1), Z13
-	VMOVUPS       (R8)(R11*1), Z14
-	VMOVUPS       64(R8)(R11*1), Z15
-	VMOVUPS       128(R10), Z16
-	VMOVUPS       Z8, Z8
-	VPERMT2B.Z    Z9, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z4
-	VMOVUPS       Z10, Z8
-	VPERMT2B.Z    Z11, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z5
-	VMOVUPS       Z12, Z8
-	VPERMT2B.Z    Z13, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z6
-	VMOVUPS       Z14, Z8
-	VPERMT2B.Z    Z15, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+192, R10
-	ADDQ          176(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 184(SP)
-	JB            group42
-	MOVQ          168(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 168(SP)
-	MOVQ          200(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 200(SP)
-	CMPQ          DX, 192(SP)
-	JB            rows41
-	JMP           done40
+	VMOVUPS    (R10), Z2
+	VMOVUPS    Z1, Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    64(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z3
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	ADDQ       (SP), R11
+	VMOVUPS    Z2, Z2
+	VMOVUPS    (BX)(R11*1), Z7
+	VMOVUPS    64(BX)(R11*1), Z8
+	VMOVUPS    (SI)(R11*1), Z9
+	VMOVUPS    64(SI)(R11*1), Z10
+	VMOVUPS    (DI)(R11*1), Z11
+	VMOVUPS    64(DI)(R11*1), Z12
+	VMOVUPS    (R8)(R11*1), Z13
+	VMOVUPS    64(R8)(R11*1), Z14
+	VMOVUPS    128(R10), Z15
+	VMOVUPS    Z7, Z7
+	VPERMT2B.Z Z8, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z3
+	VMOVUPS    Z9, Z7
+	VPERMT2B.Z Z10, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z4
+	VMOVUPS    Z11, Z7
+	VPERMT2B.Z Z12, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z5
+	VMOVUPS    Z13, Z7
+	VPERMT2B.Z Z14, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z6
+	VPSRAVD    Z0, Z3, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)
+	VPSRAVD    Z0, Z4, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*1)
+	VPSRAVD    Z0, Z5, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*2)
+	VPSRAVD    Z0, Z6, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(CX*1)
+	ADDQ       $+192, R10
+	ADDQ       176(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 184(SP)
+	JB         group42
+	MOVQ       168(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 168(SP)
+	MOVQ       200(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 200(SP)
+	CMPQ       DX, 192(SP)
+	JB         rows41
+	JMP        done40
 
 not_paired39:
 	MOVQ dstStride+136(FP), AX
@@ -29675,63 +30199,65 @@ group45:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead46:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       64(R10), Z13
-	VPERMB.Z      Z9, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z4
-	VPERMB.Z      Z10, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z11, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z12, Z8, K1, Z8
-	VPDPWSSD      Z13, Z8, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       (SI)(R11*1), Z9
-	VMOVUPS       (DI)(R11*1), Z10
-	VMOVUPS       (R8)(R11*1), Z11
-	VMOVUPS       128(R10), Z12
-	VPERMB.Z      Z8, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z4
-	VPERMB.Z      Z9, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z5
-	VPERMB.Z      Z10, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z6
-	VPERMB.Z      Z11, Z3, K1, Z3
-	VPDPWSSD      Z12, Z3, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+192, R10
-	ADDQ          176(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 184(SP)
-	JB            group45
-	MOVQ          168(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 168(SP)
-	MOVQ          200(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 200(SP)
-	CMPQ          DX, 192(SP)
-	JB            rows44
+	VMOVUPS  (R10), Z2
+	VMOVUPS  Z1, Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z2, Z7
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  64(R10), Z12
+	VPERMB.Z Z8, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z3
+	VPERMB.Z Z9, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z10, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z11, Z7, K1, Z7
+	VPDPWSSD Z12, Z7, Z6
+	ADDQ     (SP), R11
+	VMOVUPS  Z2, Z2
+	VMOVUPS  (BX)(R11*1), Z7
+	VMOVUPS  (SI)(R11*1), Z8
+	VMOVUPS  (DI)(R11*1), Z9
+	VMOVUPS  (R8)(R11*1), Z10
+	VMOVUPS  128(R10), Z11
+	VPERMB.Z Z7, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z3
+	VPERMB.Z Z8, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z4
+	VPERMB.Z Z9, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z5
+	VPERMB.Z Z10, Z2, K1, Z2
+	VPDPWSSD Z11, Z2, Z6
+	VPSRAVD  Z0, Z3, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)
+	VPSRAVD  Z0, Z4, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*1)
+	VPSRAVD  Z0, Z5, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*2)
+	VPSRAVD  Z0, Z6, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(CX*1)
+	ADDQ     $+192, R10
+	ADDQ     176(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 184(SP)
+	JB       group45
+	MOVQ     168(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 168(SP)
+	MOVQ     200(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 200(SP)
+	CMPQ     DX, 192(SP)
+	JB       rows44
 
 done40:
 	JMP done1
@@ -29790,103 +30316,105 @@ group51:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead52:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       64(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z4
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       128(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z4
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       64(BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       64(SI)(R11*1), Z11
-	VMOVUPS       (DI)(R11*1), Z12
-	VMOVUPS       64(DI)(R11*1), Z13
-	VMOVUPS       (R8)(R11*1), Z14
-	VMOVUPS       64(R8)(R11*1), Z15
-	VMOVUPS       192(R10), Z16
-	VMOVUPS       Z8, Z8
-	VPERMT2B.Z    Z9, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z4
-	VMOVUPS       Z10, Z8
-	VPERMT2B.Z    Z11, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z5
-	VMOVUPS       Z12, Z8
-	VPERMT2B.Z    Z13, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z6
-	VMOVUPS       Z14, Z8
-	VPERMT2B.Z    Z15, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+256, R10
-	ADDQ          216(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 224(SP)
-	JB            group51
-	MOVQ          208(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 208(SP)
-	MOVQ          240(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 240(SP)
-	CMPQ          DX, 232(SP)
-	JB            rows50
-	JMP           done49
+	VMOVUPS    (R10), Z2
+	VMOVUPS    Z1, Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    64(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z3
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	ADDQ       (SP), R11
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    128(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z3
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	ADDQ       (SP), R11
+	VMOVUPS    Z2, Z2
+	VMOVUPS    (BX)(R11*1), Z7
+	VMOVUPS    64(BX)(R11*1), Z8
+	VMOVUPS    (SI)(R11*1), Z9
+	VMOVUPS    64(SI)(R11*1), Z10
+	VMOVUPS    (DI)(R11*1), Z11
+	VMOVUPS    64(DI)(R11*1), Z12
+	VMOVUPS    (R8)(R11*1), Z13
+	VMOVUPS    64(R8)(R11*1), Z14
+	VMOVUPS    192(R10), Z15
+	VMOVUPS    Z7, Z7
+	VPERMT2B.Z Z8, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z3
+	VMOVUPS    Z9, Z7
+	VPERMT2B.Z Z10, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z4
+	VMOVUPS    Z11, Z7
+	VPERMT2B.Z Z12, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z5
+	VMOVUPS    Z13, Z7
+	VPERMT2B.Z Z14, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z6
+	VPSRAVD    Z0, Z3, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)
+	VPSRAVD    Z0, Z4, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*1)
+	VPSRAVD    Z0, Z5, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*2)
+	VPSRAVD    Z0, Z6, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(CX*1)
+	ADDQ       $+256, R10
+	ADDQ       216(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 224(SP)
+	JB         group51
+	MOVQ       208(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 208(SP)
+	MOVQ       240(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 240(SP)
+	CMPQ       DX, 232(SP)
+	JB         rows50
+	JMP        done49
 
 not_paired48:
 	MOVQ dstStride+136(FP), AX
@@ -29919,78 +30447,80 @@ group54:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead55:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       64(R10), Z13
-	VPERMB.Z      Z9, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z4
-	VPERMB.Z      Z10, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z11, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z12, Z8, K1, Z8
-	VPDPWSSD      Z13, Z8, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       128(R10), Z13
-	VPERMB.Z      Z9, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z4
-	VPERMB.Z      Z10, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z11, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z12, Z8, K1, Z8
-	VPDPWSSD      Z13, Z8, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       (SI)(R11*1), Z9
-	VMOVUPS       (DI)(R11*1), Z10
-	VMOVUPS       (R8)(R11*1), Z11
-	VMOVUPS       192(R10), Z12
-	VPERMB.Z      Z8, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z4
-	VPERMB.Z      Z9, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z5
-	VPERMB.Z      Z10, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z6
-	VPERMB.Z      Z11, Z3, K1, Z3
-	VPDPWSSD      Z12, Z3, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+256, R10
-	ADDQ          216(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 224(SP)
-	JB            group54
-	MOVQ          208(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 208(SP)
-	MOVQ          240(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 240(SP)
-	CMPQ          DX, 232(SP)
-	JB            rows53
+	VMOVUPS  (R10), Z2
+	VMOVUPS  Z1, Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z2, Z7
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  64(R10), Z12
+	VPERMB.Z Z8, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z3
+	VPERMB.Z Z9, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z10, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z11, Z7, K1, Z7
+	VPDPWSSD Z12, Z7, Z6
+	ADDQ     (SP), R11
+	VMOVUPS  Z2, Z7
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  128(R10), Z12
+	VPERMB.Z Z8, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z3
+	VPERMB.Z Z9, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z10, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z11, Z7, K1, Z7
+	VPDPWSSD Z12, Z7, Z6
+	ADDQ     (SP), R11
+	VMOVUPS  Z2, Z2
+	VMOVUPS  (BX)(R11*1), Z7
+	VMOVUPS  (SI)(R11*1), Z8
+	VMOVUPS  (DI)(R11*1), Z9
+	VMOVUPS  (R8)(R11*1), Z10
+	VMOVUPS  192(R10), Z11
+	VPERMB.Z Z7, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z3
+	VPERMB.Z Z8, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z4
+	VPERMB.Z Z9, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z5
+	VPERMB.Z Z10, Z2, K1, Z2
+	VPDPWSSD Z11, Z2, Z6
+	VPSRAVD  Z0, Z3, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)
+	VPSRAVD  Z0, Z4, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*1)
+	VPSRAVD  Z0, Z5, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*2)
+	VPSRAVD  Z0, Z6, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(CX*1)
+	ADDQ     $+256, R10
+	ADDQ     216(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 224(SP)
+	JB       group54
+	MOVQ     208(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 208(SP)
+	MOVQ     240(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 240(SP)
+	CMPQ     DX, 232(SP)
+	JB       rows53
 
 done49:
 	JMP done1
@@ -30049,126 +30579,128 @@ group60:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead61:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       64(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z4
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       128(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z4
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       192(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z4
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z8, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       64(BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       64(SI)(R11*1), Z11
-	VMOVUPS       (DI)(R11*1), Z12
-	VMOVUPS       64(DI)(R11*1), Z13
-	VMOVUPS       (R8)(R11*1), Z14
-	VMOVUPS       64(R8)(R11*1), Z15
-	VMOVUPS       256(R10), Z16
-	VMOVUPS       Z8, Z8
-	VPERMT2B.Z    Z9, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z4
-	VMOVUPS       Z10, Z8
-	VPERMT2B.Z    Z11, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z5
-	VMOVUPS       Z12, Z8
-	VPERMT2B.Z    Z13, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z6
-	VMOVUPS       Z14, Z8
-	VPERMT2B.Z    Z15, Z3, K1, Z8
-	VPDPWSSD      Z16, Z8, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          256(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 264(SP)
-	JB            group60
-	MOVQ          248(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 248(SP)
-	MOVQ          280(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 280(SP)
-	CMPQ          DX, 272(SP)
-	JB            rows59
-	JMP           done58
+	VMOVUPS    (R10), Z2
+	VMOVUPS    Z1, Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    64(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z3
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	ADDQ       (SP), R11
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    128(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z3
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	ADDQ       (SP), R11
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    192(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z3
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	ADDQ       (SP), R11
+	VMOVUPS    Z2, Z2
+	VMOVUPS    (BX)(R11*1), Z7
+	VMOVUPS    64(BX)(R11*1), Z8
+	VMOVUPS    (SI)(R11*1), Z9
+	VMOVUPS    64(SI)(R11*1), Z10
+	VMOVUPS    (DI)(R11*1), Z11
+	VMOVUPS    64(DI)(R11*1), Z12
+	VMOVUPS    (R8)(R11*1), Z13
+	VMOVUPS    64(R8)(R11*1), Z14
+	VMOVUPS    256(R10), Z15
+	VMOVUPS    Z7, Z7
+	VPERMT2B.Z Z8, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z3
+	VMOVUPS    Z9, Z7
+	VPERMT2B.Z Z10, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z4
+	VMOVUPS    Z11, Z7
+	VPERMT2B.Z Z12, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z5
+	VMOVUPS    Z13, Z7
+	VPERMT2B.Z Z14, Z2, K1, Z7
+	VPDPWSSD   Z15, Z7, Z6
+	VPSRAVD    Z0, Z3, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)
+	VPSRAVD    Z0, Z4, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*1)
+	VPSRAVD    Z0, Z5, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(AX*2)
+	VPSRAVD    Z0, Z6, Z2
+	VPMOVSDW   Z2, Y2
+	VMOVUPS    Y2, (R9)(CX*1)
+	ADDQ       $+320, R10
+	ADDQ       256(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 264(SP)
+	JB         group60
+	MOVQ       248(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 248(SP)
+	MOVQ       280(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 280(SP)
+	CMPQ       DX, 272(SP)
+	JB         rows59
+	JMP        done58
 
 not_paired57:
 	MOVQ dstStride+136(FP), AX
@@ -30201,93 +30733,95 @@ group63:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead64:
-	VMOVUPS       (R10), Z3
-	VMOVUPS       Z1, Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       64(R10), Z13
-	VPERMB.Z      Z9, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z4
-	VPERMB.Z      Z10, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z11, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z12, Z8, K1, Z8
-	VPDPWSSD      Z13, Z8, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       128(R10), Z13
-	VPERMB.Z      Z9, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z4
-	VPERMB.Z      Z10, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z11, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z12, Z8, K1, Z8
-	VPDPWSSD      Z13, Z8, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z8
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       192(R10), Z13
-	VPERMB.Z      Z9, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z4
-	VPERMB.Z      Z10, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z11, Z8, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z12, Z8, K1, Z8
-	VPDPWSSD      Z13, Z8, Z7
-	ADDQ          (SP), R11
-	VMOVUPS       Z3, Z3
-	VMOVUPS       (BX)(R11*1), Z8
-	VMOVUPS       (SI)(R11*1), Z9
-	VMOVUPS       (DI)(R11*1), Z10
-	VMOVUPS       (R8)(R11*1), Z11
-	VMOVUPS       256(R10), Z12
-	VPERMB.Z      Z8, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z4
-	VPERMB.Z      Z9, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z5
-	VPERMB.Z      Z10, Z3, K1, Z8
-	VPDPWSSD      Z12, Z8, Z6
-	VPERMB.Z      Z11, Z3, K1, Z3
-	VPDPWSSD      Z12, Z3, Z7
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          256(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 264(SP)
-	JB            group63
-	MOVQ          248(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 248(SP)
-	MOVQ          280(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 280(SP)
-	CMPQ          DX, 272(SP)
-	JB            rows62
+	VMOVUPS  (R10), Z2
+	VMOVUPS  Z1, Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z2, Z7
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  64(R10), Z12
+	VPERMB.Z Z8, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z3
+	VPERMB.Z Z9, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z10, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z11, Z7, K1, Z7
+	VPDPWSSD Z12, Z7, Z6
+	ADDQ     (SP), R11
+	VMOVUPS  Z2, Z7
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  128(R10), Z12
+	VPERMB.Z Z8, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z3
+	VPERMB.Z Z9, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z10, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z11, Z7, K1, Z7
+	VPDPWSSD Z12, Z7, Z6
+	ADDQ     (SP), R11
+	VMOVUPS  Z2, Z7
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  192(R10), Z12
+	VPERMB.Z Z8, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z3
+	VPERMB.Z Z9, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z10, Z7, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z11, Z7, K1, Z7
+	VPDPWSSD Z12, Z7, Z6
+	ADDQ     (SP), R11
+	VMOVUPS  Z2, Z2
+	VMOVUPS  (BX)(R11*1), Z7
+	VMOVUPS  (SI)(R11*1), Z8
+	VMOVUPS  (DI)(R11*1), Z9
+	VMOVUPS  (R8)(R11*1), Z10
+	VMOVUPS  256(R10), Z11
+	VPERMB.Z Z7, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z3
+	VPERMB.Z Z8, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z4
+	VPERMB.Z Z9, Z2, K1, Z7
+	VPDPWSSD Z11, Z7, Z5
+	VPERMB.Z Z10, Z2, K1, Z2
+	VPDPWSSD Z11, Z2, Z6
+	VPSRAVD  Z0, Z3, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)
+	VPSRAVD  Z0, Z4, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*1)
+	VPSRAVD  Z0, Z5, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*2)
+	VPSRAVD  Z0, Z6, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(CX*1)
+	ADDQ     $+320, R10
+	ADDQ     256(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 264(SP)
+	JB       group63
+	MOVQ     248(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 248(SP)
+	MOVQ     280(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 280(SP)
+	CMPQ     DX, 272(SP)
+	JB       rows62
 
 done58:
 	JMP done1
@@ -30346,94 +30880,96 @@ group69:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead70:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z9
-	VMOVUPS       (BX)(R11*1), Z10
-	VMOVUPS       64(BX)(R11*1), Z11
-	VMOVUPS       (SI)(R11*1), Z12
-	VMOVUPS       64(SI)(R11*1), Z13
-	VMOVUPS       (DI)(R11*1), Z14
-	VMOVUPS       64(DI)(R11*1), Z15
-	VMOVUPS       (R8)(R11*1), Z16
-	VMOVUPS       64(R8)(R11*1), Z17
-	VMOVUPS       64(R10), Z18
-	VMOVUPS       Z10, Z19
-	VPERMT2B.Z    Z11, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z5
-	VMOVUPS       Z12, Z19
-	VPERMT2B.Z    Z13, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z6
-	VMOVUPS       Z14, Z19
-	VPERMT2B.Z    Z15, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z7
-	VMOVUPS       Z16, Z19
-	VPERMT2B.Z    Z17, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z8
-	VPADDB        Z3, Z9, Z9
-	VMOVUPS       128(R10), Z18
-	VMOVUPS       Z10, Z10
-	VPERMT2B.Z    Z11, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z5
-	VMOVUPS       Z12, Z10
-	VPERMT2B.Z    Z13, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z6
-	VMOVUPS       Z14, Z10
-	VPERMT2B.Z    Z15, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z7
-	VMOVUPS       Z16, Z10
-	VPERMT2B.Z    Z17, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z8
-	ADDQ          (SP), R11
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       192(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          296(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 304(SP)
-	JB            group69
-	MOVQ          288(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 288(SP)
-	MOVQ          320(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 320(SP)
-	CMPQ          DX, 312(SP)
-	JB            rows68
-	JMP           done67
+	VMOVUPS    (R10), Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z3, Z8
+	VMOVUPS    (BX)(R11*1), Z9
+	VMOVUPS    64(BX)(R11*1), Z10
+	VMOVUPS    (SI)(R11*1), Z11
+	VMOVUPS    64(SI)(R11*1), Z12
+	VMOVUPS    (DI)(R11*1), Z13
+	VMOVUPS    64(DI)(R11*1), Z14
+	VMOVUPS    (R8)(R11*1), Z15
+	VMOVUPS    64(R8)(R11*1), Z16
+	VMOVUPS    64(R10), Z17
+	VMOVUPS    Z9, Z18
+	VPERMT2B.Z Z10, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z4
+	VMOVUPS    Z11, Z18
+	VPERMT2B.Z Z12, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z5
+	VMOVUPS    Z13, Z18
+	VPERMT2B.Z Z14, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z6
+	VMOVUPS    Z15, Z18
+	VPERMT2B.Z Z16, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z7
+	VPADDB     Z2, Z8, Z8
+	VMOVUPS    128(R10), Z17
+	VMOVUPS    Z9, Z9
+	VPERMT2B.Z Z10, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z4
+	VMOVUPS    Z11, Z9
+	VPERMT2B.Z Z12, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z5
+	VMOVUPS    Z13, Z9
+	VPERMT2B.Z Z14, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z6
+	VMOVUPS    Z15, Z9
+	VPERMT2B.Z Z16, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z7
+	ADDQ       (SP), R11
+	VMOVUPS    Z3, Z3
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    192(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z7
+	VPSRAVD    Z0, Z4, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)
+	VPSRAVD    Z0, Z5, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*1)
+	VPSRAVD    Z0, Z6, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*2)
+	VPSRAVD    Z0, Z7, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(CX*1)
+	ADDQ       $+320, R10
+	ADDQ       296(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 304(SP)
+	JB         group69
+	MOVQ       288(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 288(SP)
+	MOVQ       320(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 320(SP)
+	CMPQ       DX, 312(SP)
+	JB         rows68
+	JMP        done67
 
 not_paired66:
 	MOVQ dstStride+136(FP), AX
@@ -30466,73 +31002,75 @@ group72:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead73:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z9
-	VMOVUPS       (BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       (DI)(R11*1), Z12
-	VMOVUPS       (R8)(R11*1), Z13
-	VMOVUPS       64(R10), Z14
-	VPERMB.Z      Z10, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z5
-	VPERMB.Z      Z11, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z6
-	VPERMB.Z      Z12, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z7
-	VPERMB.Z      Z13, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z8
-	VPADDB        Z3, Z9, Z9
-	VMOVUPS       128(R10), Z14
-	VPERMB.Z      Z10, Z9, K1, Z10
-	VPDPWSSD      Z14, Z10, Z5
-	VPERMB.Z      Z11, Z9, K1, Z10
-	VPDPWSSD      Z14, Z10, Z6
-	VPERMB.Z      Z12, Z9, K1, Z10
-	VPDPWSSD      Z14, Z10, Z7
-	VPERMB.Z      Z13, Z9, K1, Z9
-	VPDPWSSD      Z14, Z9, Z8
-	ADDQ          (SP), R11
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       192(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z10, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z11, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z7
-	VPERMB.Z      Z12, Z4, K1, Z4
-	VPDPWSSD      Z13, Z4, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          296(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 304(SP)
-	JB            group72
-	MOVQ          288(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 288(SP)
-	MOVQ          320(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 320(SP)
-	CMPQ          DX, 312(SP)
-	JB            rows71
+	VMOVUPS  (R10), Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z1, Z7
+	VMOVUPS  Z3, Z8
+	VMOVUPS  (BX)(R11*1), Z9
+	VMOVUPS  (SI)(R11*1), Z10
+	VMOVUPS  (DI)(R11*1), Z11
+	VMOVUPS  (R8)(R11*1), Z12
+	VMOVUPS  64(R10), Z13
+	VPERMB.Z Z9, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z4
+	VPERMB.Z Z10, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z5
+	VPERMB.Z Z11, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z6
+	VPERMB.Z Z12, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z7
+	VPADDB   Z2, Z8, Z8
+	VMOVUPS  128(R10), Z13
+	VPERMB.Z Z9, Z8, K1, Z9
+	VPDPWSSD Z13, Z9, Z4
+	VPERMB.Z Z10, Z8, K1, Z9
+	VPDPWSSD Z13, Z9, Z5
+	VPERMB.Z Z11, Z8, K1, Z9
+	VPDPWSSD Z13, Z9, Z6
+	VPERMB.Z Z12, Z8, K1, Z8
+	VPDPWSSD Z13, Z8, Z7
+	ADDQ     (SP), R11
+	VMOVUPS  Z3, Z3
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  192(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z9, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z10, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z6
+	VPERMB.Z Z11, Z3, K1, Z3
+	VPDPWSSD Z12, Z3, Z7
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     $+320, R10
+	ADDQ     296(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 304(SP)
+	JB       group72
+	MOVQ     288(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 288(SP)
+	MOVQ     320(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 320(SP)
+	CMPQ     DX, 312(SP)
+	JB       rows71
 
 done67:
 	JMP done1
@@ -30591,108 +31129,110 @@ group78:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead79:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z9
-	VMOVUPS       (BX)(R11*1), Z10
-	VMOVUPS       64(BX)(R11*1), Z11
-	VMOVUPS       (SI)(R11*1), Z12
-	VMOVUPS       64(SI)(R11*1), Z13
-	VMOVUPS       (DI)(R11*1), Z14
-	VMOVUPS       64(DI)(R11*1), Z15
-	VMOVUPS       (R8)(R11*1), Z16
-	VMOVUPS       64(R8)(R11*1), Z17
-	VMOVUPS       64(R10), Z18
-	VMOVUPS       Z10, Z19
-	VPERMT2B.Z    Z11, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z5
-	VMOVUPS       Z12, Z19
-	VPERMT2B.Z    Z13, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z6
-	VMOVUPS       Z14, Z19
-	VPERMT2B.Z    Z15, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z7
-	VMOVUPS       Z16, Z19
-	VPERMT2B.Z    Z17, Z9, K1, Z19
-	VPDPWSSD      Z18, Z19, Z8
-	VPADDB        Z3, Z9, Z9
-	VMOVUPS       128(R10), Z18
-	VMOVUPS       Z10, Z10
-	VPERMT2B.Z    Z11, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z5
-	VMOVUPS       Z12, Z10
-	VPERMT2B.Z    Z13, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z6
-	VMOVUPS       Z14, Z10
-	VPERMT2B.Z    Z15, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z7
-	VMOVUPS       Z16, Z10
-	VPERMT2B.Z    Z17, Z9, K1, Z10
-	VPDPWSSD      Z18, Z10, Z8
-	ADDQ          (SP), R11
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       64(BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       64(SI)(R11*1), Z12
-	VMOVUPS       (DI)(R11*1), Z13
-	VMOVUPS       64(DI)(R11*1), Z14
-	VMOVUPS       (R8)(R11*1), Z15
-	VMOVUPS       64(R8)(R11*1), Z16
-	VMOVUPS       192(R10), Z17
-	VMOVUPS       Z9, Z18
-	VPERMT2B.Z    Z10, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z5
-	VMOVUPS       Z11, Z18
-	VPERMT2B.Z    Z12, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z6
-	VMOVUPS       Z13, Z18
-	VPERMT2B.Z    Z14, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z7
-	VMOVUPS       Z15, Z18
-	VPERMT2B.Z    Z16, Z4, K1, Z18
-	VPDPWSSD      Z17, Z18, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       256(R10), Z17
-	VMOVUPS       Z9, Z9
-	VPERMT2B.Z    Z10, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z5
-	VMOVUPS       Z11, Z9
-	VPERMT2B.Z    Z12, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z6
-	VMOVUPS       Z13, Z9
-	VPERMT2B.Z    Z14, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z7
-	VMOVUPS       Z15, Z9
-	VPERMT2B.Z    Z16, Z4, K1, Z9
-	VPDPWSSD      Z17, Z9, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          336(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 344(SP)
-	JB            group78
-	MOVQ          328(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 328(SP)
-	MOVQ          360(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 360(SP)
-	CMPQ          DX, 352(SP)
-	JB            rows77
-	JMP           done76
+	VMOVUPS    (R10), Z3
+	VMOVUPS    Z1, Z4
+	VMOVUPS    Z1, Z5
+	VMOVUPS    Z1, Z6
+	VMOVUPS    Z1, Z7
+	VMOVUPS    Z3, Z8
+	VMOVUPS    (BX)(R11*1), Z9
+	VMOVUPS    64(BX)(R11*1), Z10
+	VMOVUPS    (SI)(R11*1), Z11
+	VMOVUPS    64(SI)(R11*1), Z12
+	VMOVUPS    (DI)(R11*1), Z13
+	VMOVUPS    64(DI)(R11*1), Z14
+	VMOVUPS    (R8)(R11*1), Z15
+	VMOVUPS    64(R8)(R11*1), Z16
+	VMOVUPS    64(R10), Z17
+	VMOVUPS    Z9, Z18
+	VPERMT2B.Z Z10, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z4
+	VMOVUPS    Z11, Z18
+	VPERMT2B.Z Z12, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z5
+	VMOVUPS    Z13, Z18
+	VPERMT2B.Z Z14, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z6
+	VMOVUPS    Z15, Z18
+	VPERMT2B.Z Z16, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z7
+	VPADDB     Z2, Z8, Z8
+	VMOVUPS    128(R10), Z17
+	VMOVUPS    Z9, Z9
+	VPERMT2B.Z Z10, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z4
+	VMOVUPS    Z11, Z9
+	VPERMT2B.Z Z12, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z5
+	VMOVUPS    Z13, Z9
+	VPERMT2B.Z Z14, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z6
+	VMOVUPS    Z15, Z9
+	VPERMT2B.Z Z16, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z7
+	ADDQ       (SP), R11
+	VMOVUPS    Z3, Z3
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    192(R10), Z16
+	VMOVUPS    Z8, Z17
+	VPERMT2B.Z Z9, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z4
+	VMOVUPS    Z10, Z17
+	VPERMT2B.Z Z11, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z5
+	VMOVUPS    Z12, Z17
+	VPERMT2B.Z Z13, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z6
+	VMOVUPS    Z14, Z17
+	VPERMT2B.Z Z15, Z3, K1, Z17
+	VPDPWSSD   Z16, Z17, Z7
+	VPADDB     Z2, Z3, Z3
+	VMOVUPS    256(R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z3, K1, Z8
+	VPDPWSSD   Z16, Z8, Z7
+	VPSRAVD    Z0, Z4, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)
+	VPSRAVD    Z0, Z5, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*1)
+	VPSRAVD    Z0, Z6, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(AX*2)
+	VPSRAVD    Z0, Z7, Z3
+	VPMOVSDW   Z3, Y3
+	VMOVUPS    Y3, (R9)(CX*1)
+	ADDQ       $+320, R10
+	ADDQ       336(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 344(SP)
+	JB         group78
+	MOVQ       328(SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, 328(SP)
+	MOVQ       360(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 360(SP)
+	CMPQ       DX, 352(SP)
+	JB         rows77
+	JMP        done76
 
 not_paired75:
 	MOVQ dstStride+136(FP), AX
@@ -30725,83 +31265,85 @@ group81:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead82:
-	VMOVUPS       (R10), Z4
-	VMOVUPS       Z1, Z5
-	VMOVUPS       Z1, Z6
-	VMOVUPS       Z1, Z7
-	VMOVUPS       Z1, Z8
-	VMOVUPS       Z4, Z9
-	VMOVUPS       (BX)(R11*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
-	VMOVUPS       (DI)(R11*1), Z12
-	VMOVUPS       (R8)(R11*1), Z13
-	VMOVUPS       64(R10), Z14
-	VPERMB.Z      Z10, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z5
-	VPERMB.Z      Z11, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z6
-	VPERMB.Z      Z12, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z7
-	VPERMB.Z      Z13, Z9, K1, Z15
-	VPDPWSSD      Z14, Z15, Z8
-	VPADDB        Z3, Z9, Z9
-	VMOVUPS       128(R10), Z14
-	VPERMB.Z      Z10, Z9, K1, Z10
-	VPDPWSSD      Z14, Z10, Z5
-	VPERMB.Z      Z11, Z9, K1, Z10
-	VPDPWSSD      Z14, Z10, Z6
-	VPERMB.Z      Z12, Z9, K1, Z10
-	VPDPWSSD      Z14, Z10, Z7
-	VPERMB.Z      Z13, Z9, K1, Z9
-	VPDPWSSD      Z14, Z9, Z8
-	ADDQ          (SP), R11
-	VMOVUPS       Z4, Z4
-	VMOVUPS       (BX)(R11*1), Z9
-	VMOVUPS       (SI)(R11*1), Z10
-	VMOVUPS       (DI)(R11*1), Z11
-	VMOVUPS       (R8)(R11*1), Z12
-	VMOVUPS       192(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z5
-	VPERMB.Z      Z10, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z6
-	VPERMB.Z      Z11, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z7
-	VPERMB.Z      Z12, Z4, K1, Z14
-	VPDPWSSD      Z13, Z14, Z8
-	VPADDB        Z3, Z4, Z4
-	VMOVUPS       256(R10), Z13
-	VPERMB.Z      Z9, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z5
-	VPERMB.Z      Z10, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z6
-	VPERMB.Z      Z11, Z4, K1, Z9
-	VPDPWSSD      Z13, Z9, Z7
-	VPERMB.Z      Z12, Z4, K1, Z4
-	VPDPWSSD      Z13, Z4, Z8
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          $+320, R10
-	ADDQ          336(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 344(SP)
-	JB            group81
-	MOVQ          328(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 328(SP)
-	MOVQ          360(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 360(SP)
-	CMPQ          DX, 352(SP)
-	JB            rows80
+	VMOVUPS  (R10), Z3
+	VMOVUPS  Z1, Z4
+	VMOVUPS  Z1, Z5
+	VMOVUPS  Z1, Z6
+	VMOVUPS  Z1, Z7
+	VMOVUPS  Z3, Z8
+	VMOVUPS  (BX)(R11*1), Z9
+	VMOVUPS  (SI)(R11*1), Z10
+	VMOVUPS  (DI)(R11*1), Z11
+	VMOVUPS  (R8)(R11*1), Z12
+	VMOVUPS  64(R10), Z13
+	VPERMB.Z Z9, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z4
+	VPERMB.Z Z10, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z5
+	VPERMB.Z Z11, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z6
+	VPERMB.Z Z12, Z8, K1, Z14
+	VPDPWSSD Z13, Z14, Z7
+	VPADDB   Z2, Z8, Z8
+	VMOVUPS  128(R10), Z13
+	VPERMB.Z Z9, Z8, K1, Z9
+	VPDPWSSD Z13, Z9, Z4
+	VPERMB.Z Z10, Z8, K1, Z9
+	VPDPWSSD Z13, Z9, Z5
+	VPERMB.Z Z11, Z8, K1, Z9
+	VPDPWSSD Z13, Z9, Z6
+	VPERMB.Z Z12, Z8, K1, Z8
+	VPDPWSSD Z13, Z8, Z7
+	ADDQ     (SP), R11
+	VMOVUPS  Z3, Z3
+	VMOVUPS  (BX)(R11*1), Z8
+	VMOVUPS  (SI)(R11*1), Z9
+	VMOVUPS  (DI)(R11*1), Z10
+	VMOVUPS  (R8)(R11*1), Z11
+	VMOVUPS  192(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z4
+	VPERMB.Z Z9, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z5
+	VPERMB.Z Z10, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z6
+	VPERMB.Z Z11, Z3, K1, Z13
+	VPDPWSSD Z12, Z13, Z7
+	VPADDB   Z2, Z3, Z3
+	VMOVUPS  256(R10), Z12
+	VPERMB.Z Z8, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z4
+	VPERMB.Z Z9, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z5
+	VPERMB.Z Z10, Z3, K1, Z8
+	VPDPWSSD Z12, Z8, Z6
+	VPERMB.Z Z11, Z3, K1, Z3
+	VPDPWSSD Z12, Z3, Z7
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     $+320, R10
+	ADDQ     336(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 344(SP)
+	JB       group81
+	MOVQ     328(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 328(SP)
+	MOVQ     360(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 360(SP)
+	CMPQ     DX, 352(SP)
+	JB       rows80
 
 done76:
 	JMP done1
@@ -30860,106 +31402,108 @@ group87:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead88:
-	VMOVUPS (R10), Z3
+	VMOVUPS (R10), Z2
+	VMOVUPS Z1, Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
 	VMOVUPS Z1, Z6
-	VMOVUPS Z1, Z7
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu89:
-	VMOVUPS    Z3, Z8
-	VMOVUPS    (BX)(R11*1), Z9
-	VMOVUPS    64(BX)(R11*1), Z10
-	VMOVUPS    (SI)(R11*1), Z11
-	VMOVUPS    64(SI)(R11*1), Z12
-	VMOVUPS    (DI)(R11*1), Z13
-	VMOVUPS    64(DI)(R11*1), Z14
-	VMOVUPS    (R8)(R11*1), Z15
-	VMOVUPS    64(R8)(R11*1), Z16
-	VMOVUPS    (R10), Z17
-	VMOVUPS    Z9, Z9
-	VPERMT2B.Z Z10, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z4
-	VMOVUPS    Z11, Z9
-	VPERMT2B.Z Z12, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z5
-	VMOVUPS    Z13, Z9
-	VPERMT2B.Z Z14, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z6
-	VMOVUPS    Z15, Z9
-	VPERMT2B.Z Z16, Z8, K1, Z9
-	VPDPWSSD   Z17, Z9, Z7
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    64(BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    64(SI)(R11*1), Z11
+	VMOVUPS    (DI)(R11*1), Z12
+	VMOVUPS    64(DI)(R11*1), Z13
+	VMOVUPS    (R8)(R11*1), Z14
+	VMOVUPS    64(R8)(R11*1), Z15
+	VMOVUPS    (R10), Z16
+	VMOVUPS    Z8, Z8
+	VPERMT2B.Z Z9, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z3
+	VMOVUPS    Z10, Z8
+	VPERMT2B.Z Z11, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z4
+	VMOVUPS    Z12, Z8
+	VPERMT2B.Z Z13, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z5
+	VMOVUPS    Z14, Z8
+	VPERMT2B.Z Z15, Z7, K1, Z8
+	VPDPWSSD   Z16, Z8, Z6
 	ADDQ       $+64, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu89
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded90
-	VSHUFI64X2 $0x4e, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0x4e, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VSHUFI64X2 $0x4e, Z3, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VSHUFI64X2 $0x4e, Z4, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded90
-	VSHUFI64X2 $0xb1, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0xb1, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VSHUFI64X2 $0xb1, Z3, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VSHUFI64X2 $0xb1, Z4, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded90
-	VPSHUFD    $0x4e, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0x4e, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VPSHUFD    $0x4e, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VPSHUFD    $0x4e, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded90
-	VPSHUFD    $0xb1, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0xb1, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VPSHUFD    $0xb1, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VPSHUFD    $0xb1, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 
 folded90:
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          376(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 384(SP)
-	JB            group87
-	MOVQ          368(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 368(SP)
-	MOVQ          400(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 400(SP)
-	CMPQ          DX, 392(SP)
-	JB            rows86
-	JMP           done85
+	VPSRAVD  Z0, Z3, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)
+	VPSRAVD  Z0, Z4, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*1)
+	VPSRAVD  Z0, Z5, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*2)
+	VPSRAVD  Z0, Z6, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(CX*1)
+	ADDQ     376(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 384(SP)
+	JB       group87
+	MOVQ     368(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 368(SP)
+	MOVQ     400(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 400(SP)
+	CMPQ     DX, 392(SP)
+	JB       rows86
+	JMP      done85
 
 not_paired84:
 	MOVQ dstStride+136(FP), AX
@@ -30992,97 +31536,99 @@ group92:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead93:
-	VMOVUPS (R10), Z3
+	VMOVUPS (R10), Z2
+	VMOVUPS Z1, Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
 	VMOVUPS Z1, Z6
-	VMOVUPS Z1, Z7
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu94:
-	VMOVUPS    Z3, Z8
-	VMOVUPS    (BX)(R11*1), Z9
-	VMOVUPS    (SI)(R11*1), Z10
-	VMOVUPS    (DI)(R11*1), Z11
-	VMOVUPS    (R8)(R11*1), Z12
-	VMOVUPS    (R10), Z13
-	VPERMB.Z   Z9, Z8, K1, Z9
-	VPDPWSSD   Z13, Z9, Z4
-	VPERMB.Z   Z10, Z8, K1, Z9
-	VPDPWSSD   Z13, Z9, Z5
-	VPERMB.Z   Z11, Z8, K1, Z9
-	VPDPWSSD   Z13, Z9, Z6
-	VPERMB.Z   Z12, Z8, K1, Z8
-	VPDPWSSD   Z13, Z8, Z7
+	VMOVUPS    Z2, Z7
+	VMOVUPS    (BX)(R11*1), Z8
+	VMOVUPS    (SI)(R11*1), Z9
+	VMOVUPS    (DI)(R11*1), Z10
+	VMOVUPS    (R8)(R11*1), Z11
+	VMOVUPS    (R10), Z12
+	VPERMB.Z   Z8, Z7, K1, Z8
+	VPDPWSSD   Z12, Z8, Z3
+	VPERMB.Z   Z9, Z7, K1, Z8
+	VPDPWSSD   Z12, Z8, Z4
+	VPERMB.Z   Z10, Z7, K1, Z8
+	VPDPWSSD   Z12, Z8, Z5
+	VPERMB.Z   Z11, Z7, K1, Z7
+	VPDPWSSD   Z12, Z7, Z6
 	ADDQ       $+64, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu94
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded95
-	VSHUFI64X2 $0x4e, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0x4e, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VSHUFI64X2 $0x4e, Z3, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VSHUFI64X2 $0x4e, Z4, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded95
-	VSHUFI64X2 $0xb1, Z4, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VSHUFI64X2 $0xb1, Z5, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VSHUFI64X2 $0xb1, Z3, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VSHUFI64X2 $0xb1, Z4, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded95
-	VPSHUFD    $0x4e, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0x4e, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VPSHUFD    $0x4e, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VPSHUFD    $0x4e, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded95
-	VPSHUFD    $0xb1, Z4, Z3
-	VPADDD     Z3, Z4, Z4
-	VPSHUFD    $0xb1, Z5, Z3
-	VPADDD     Z3, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z3
-	VPADDD     Z3, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z3
-	VPADDD     Z3, Z7, Z7
+	VPSHUFD    $0xb1, Z3, Z2
+	VPADDD     Z2, Z3, Z3
+	VPSHUFD    $0xb1, Z4, Z2
+	VPADDD     Z2, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z2
+	VPADDD     Z2, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z2
+	VPADDD     Z2, Z6, Z6
 
 folded95:
-	VPSRAVD       Z0, Z4, Z3
-	VPSRAVD       Z0, Z5, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(AX*1)
-	VPSRAVD       Z0, Z6, Z3
-	VPSRAVD       Z0, Z7, Z4
-	VPERMT2W      Z4, Z2, Z3
-	VMOVUPS       Y3, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z3, (R9)(CX*1)
-	ADDQ          376(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 384(SP)
-	JB            group92
-	MOVQ          368(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 368(SP)
-	MOVQ          400(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 400(SP)
-	CMPQ          DX, 392(SP)
-	JB            rows91
+	VPSRAVD  Z0, Z3, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)
+	VPSRAVD  Z0, Z4, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*1)
+	VPSRAVD  Z0, Z5, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(AX*2)
+	VPSRAVD  Z0, Z6, Z2
+	VPMOVSDW Z2, Y2
+	VMOVUPS  Y2, (R9)(CX*1)
+	ADDQ     376(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 384(SP)
+	JB       group92
+	MOVQ     368(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 368(SP)
+	MOVQ     400(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 400(SP)
+	CMPQ     DX, 392(SP)
+	JB       rows91
 
 done85:
 	JMP done1
@@ -31141,120 +31687,122 @@ group100:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead101:
-	VMOVUPS (R10), Z4
+	VMOVUPS (R10), Z3
+	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
 	VMOVUPS Z1, Z6
 	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu102:
-	VMOVUPS    Z4, Z9
-	VMOVUPS    (BX)(R11*1), Z10
-	VMOVUPS    64(BX)(R11*1), Z11
-	VMOVUPS    (SI)(R11*1), Z12
-	VMOVUPS    64(SI)(R11*1), Z13
-	VMOVUPS    (DI)(R11*1), Z14
-	VMOVUPS    64(DI)(R11*1), Z15
-	VMOVUPS    (R8)(R11*1), Z16
-	VMOVUPS    64(R8)(R11*1), Z17
-	VMOVUPS    (R10), Z18
-	VMOVUPS    Z10, Z19
-	VPERMT2B.Z Z11, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z5
-	VMOVUPS    Z12, Z19
-	VPERMT2B.Z Z13, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z6
-	VMOVUPS    Z14, Z19
-	VPERMT2B.Z Z15, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z7
-	VMOVUPS    Z16, Z19
-	VPERMT2B.Z Z17, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z8
-	VPADDB     Z3, Z9, Z9
-	VMOVUPS    64(R10), Z18
-	VMOVUPS    Z10, Z10
-	VPERMT2B.Z Z11, Z9, K1, Z10
-	VPDPWSSD   Z18, Z10, Z5
-	VMOVUPS    Z12, Z10
-	VPERMT2B.Z Z13, Z9, K1, Z10
-	VPDPWSSD   Z18, Z10, Z6
-	VMOVUPS    Z14, Z10
-	VPERMT2B.Z Z15, Z9, K1, Z10
-	VPDPWSSD   Z18, Z10, Z7
-	VMOVUPS    Z16, Z10
-	VPERMT2B.Z Z17, Z9, K1, Z10
-	VPDPWSSD   Z18, Z10, Z8
+	VMOVUPS    Z3, Z8
+	VMOVUPS    (BX)(R11*1), Z9
+	VMOVUPS    64(BX)(R11*1), Z10
+	VMOVUPS    (SI)(R11*1), Z11
+	VMOVUPS    64(SI)(R11*1), Z12
+	VMOVUPS    (DI)(R11*1), Z13
+	VMOVUPS    64(DI)(R11*1), Z14
+	VMOVUPS    (R8)(R11*1), Z15
+	VMOVUPS    64(R8)(R11*1), Z16
+	VMOVUPS    (R10), Z17
+	VMOVUPS    Z9, Z18
+	VPERMT2B.Z Z10, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z4
+	VMOVUPS    Z11, Z18
+	VPERMT2B.Z Z12, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z5
+	VMOVUPS    Z13, Z18
+	VPERMT2B.Z Z14, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z6
+	VMOVUPS    Z15, Z18
+	VPERMT2B.Z Z16, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z7
+	VPADDB     Z2, Z8, Z8
+	VMOVUPS    64(R10), Z17
+	VMOVUPS    Z9, Z9
+	VPERMT2B.Z Z10, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z4
+	VMOVUPS    Z11, Z9
+	VPERMT2B.Z Z12, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z5
+	VMOVUPS    Z13, Z9
+	VPERMT2B.Z Z14, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z6
+	VMOVUPS    Z15, Z9
+	VPERMT2B.Z Z16, Z8, K1, Z9
+	VPDPWSSD   Z17, Z9, Z7
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu102
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded103
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded103
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded103
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded103
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 
 folded103:
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          416(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 424(SP)
-	JB            group100
-	MOVQ          408(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 408(SP)
-	MOVQ          440(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 440(SP)
-	CMPQ          DX, 432(SP)
-	JB            rows99
-	JMP           done98
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     416(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 424(SP)
+	JB       group100
+	MOVQ     408(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 408(SP)
+	MOVQ     440(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 440(SP)
+	CMPQ     DX, 432(SP)
+	JB       rows99
+	JMP      done98
 
 not_paired97:
 	MOVQ dstStride+136(FP), AX
@@ -31287,107 +31835,109 @@ group105:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead106:
-	VMOVUPS (R10), Z4
+	VMOVUPS (R10), Z3
+	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
 	VMOVUPS Z1, Z6
 	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu107:
-	VMOVUPS    Z4, Z9
-	VMOVUPS    (BX)(R11*1), Z10
-	VMOVUPS    (SI)(R11*1), Z11
-	VMOVUPS    (DI)(R11*1), Z12
-	VMOVUPS    (R8)(R11*1), Z13
-	VMOVUPS    (R10), Z14
-	VPERMB.Z   Z10, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z5
-	VPERMB.Z   Z11, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z6
-	VPERMB.Z   Z12, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z7
-	VPERMB.Z   Z13, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z8
-	VPADDB     Z3, Z9, Z9
-	VMOVUPS    64(R10), Z14
-	VPERMB.Z   Z10, Z9, K1, Z10
-	VPDPWSSD   Z14, Z10, Z5
-	VPERMB.Z   Z11, Z9, K1, Z10
-	VPDPWSSD   Z14, Z10, Z6
-	VPERMB.Z   Z12, Z9, K1, Z10
-	VPDPWSSD   Z14, Z10, Z7
-	VPERMB.Z   Z13, Z9, K1, Z9
-	VPDPWSSD   Z14, Z9, Z8
+	VMOVUPS    Z3, Z8
+	VMOVUPS    (BX)(R11*1), Z9
+	VMOVUPS    (SI)(R11*1), Z10
+	VMOVUPS    (DI)(R11*1), Z11
+	VMOVUPS    (R8)(R11*1), Z12
+	VMOVUPS    (R10), Z13
+	VPERMB.Z   Z9, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z4
+	VPERMB.Z   Z10, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z5
+	VPERMB.Z   Z11, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z6
+	VPERMB.Z   Z12, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z7
+	VPADDB     Z2, Z8, Z8
+	VMOVUPS    64(R10), Z13
+	VPERMB.Z   Z9, Z8, K1, Z9
+	VPDPWSSD   Z13, Z9, Z4
+	VPERMB.Z   Z10, Z8, K1, Z9
+	VPDPWSSD   Z13, Z9, Z5
+	VPERMB.Z   Z11, Z8, K1, Z9
+	VPDPWSSD   Z13, Z9, Z6
+	VPERMB.Z   Z12, Z8, K1, Z8
+	VPDPWSSD   Z13, Z8, Z7
 	ADDQ       $+128, R10
 	ADDQ       (SP), R11
 	DECQ       R12
 	JNZ        menu107
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded108
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded108
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded108
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded108
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 
 folded108:
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          416(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 424(SP)
-	JB            group105
-	MOVQ          408(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 408(SP)
-	MOVQ          440(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 440(SP)
-	CMPQ          DX, 432(SP)
-	JB            rows104
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     416(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 424(SP)
+	JB       group105
+	MOVQ     408(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 408(SP)
+	MOVQ     440(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 440(SP)
+	CMPQ     DX, 432(SP)
+	JB       rows104
 
 done98:
 	JMP done1
@@ -31444,42 +31994,42 @@ group112:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead113:
-	VMOVUPS (R10), Z4
+	VMOVUPS (R10), Z3
+	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
 	VMOVUPS Z1, Z6
 	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu114:
-	VMOVUPS Z4, Z9
-	VMOVUPS (BX)(R11*1), Z10
-	VMOVUPS 64(BX)(R11*1), Z11
-	VMOVUPS (SI)(R11*1), Z12
-	VMOVUPS 64(SI)(R11*1), Z13
-	VMOVUPS (DI)(R11*1), Z14
-	VMOVUPS 64(DI)(R11*1), Z15
-	VMOVUPS (R8)(R11*1), Z16
-	VMOVUPS 64(R8)(R11*1), Z17
+	VMOVUPS Z3, Z8
+	VMOVUPS (BX)(R11*1), Z9
+	VMOVUPS 64(BX)(R11*1), Z10
+	VMOVUPS (SI)(R11*1), Z11
+	VMOVUPS 64(SI)(R11*1), Z12
+	VMOVUPS (DI)(R11*1), Z13
+	VMOVUPS 64(DI)(R11*1), Z14
+	VMOVUPS (R8)(R11*1), Z15
+	VMOVUPS 64(R8)(R11*1), Z16
 	MOVQ    steps+168(FP), R13
 
 step115:
-	VMOVUPS    (R10), Z18
-	VMOVUPS    Z10, Z19
-	VPERMT2B.Z Z11, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z5
-	VMOVUPS    Z12, Z19
-	VPERMT2B.Z Z13, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z6
-	VMOVUPS    Z14, Z19
-	VPERMT2B.Z Z15, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z7
-	VMOVUPS    Z16, Z19
-	VPERMT2B.Z Z17, Z9, K1, Z19
-	VPDPWSSD   Z18, Z19, Z8
+	VMOVUPS    (R10), Z17
+	VMOVUPS    Z9, Z18
+	VPERMT2B.Z Z10, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z4
+	VMOVUPS    Z11, Z18
+	VPERMT2B.Z Z12, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z5
+	VMOVUPS    Z13, Z18
+	VPERMT2B.Z Z14, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z6
+	VMOVUPS    Z15, Z18
+	VPERMT2B.Z Z16, Z8, K1, Z18
+	VPDPWSSD   Z17, Z18, Z7
 	ADDQ       $+64, R10
-	VPADDB     Z3, Z9, Z9
+	VPADDB     Z2, Z8, Z8
 	DECQ       R13
 	JNZ        step115
 	ADDQ       (SP), R11
@@ -31487,69 +32037,71 @@ step115:
 	JNZ        menu114
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded116
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded116
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded116
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded116
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 
 folded116:
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          456(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 464(SP)
-	JB            group112
-	MOVQ          448(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 448(SP)
-	MOVQ          480(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 480(SP)
-	CMPQ          DX, 472(SP)
-	JB            rows111
-	JMP           done110
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     456(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 464(SP)
+	JB       group112
+	MOVQ     448(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 448(SP)
+	MOVQ     480(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 480(SP)
+	CMPQ     DX, 472(SP)
+	JB       rows111
+	JMP      done110
 
 not_paired109:
 	MOVQ dstStride+136(FP), AX
@@ -31582,34 +32134,34 @@ group118:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead119:
-	VMOVUPS (R10), Z4
+	VMOVUPS (R10), Z3
+	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
 	VMOVUPS Z1, Z6
 	VMOVUPS Z1, Z7
-	VMOVUPS Z1, Z8
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
 menu120:
-	VMOVUPS Z4, Z9
-	VMOVUPS (BX)(R11*1), Z10
-	VMOVUPS (SI)(R11*1), Z11
-	VMOVUPS (DI)(R11*1), Z12
-	VMOVUPS (R8)(R11*1), Z13
+	VMOVUPS Z3, Z8
+	VMOVUPS (BX)(R11*1), Z9
+	VMOVUPS (SI)(R11*1), Z10
+	VMOVUPS (DI)(R11*1), Z11
+	VMOVUPS (R8)(R11*1), Z12
 	MOVQ    steps+168(FP), R13
 
 step121:
-	VMOVUPS    (R10), Z14
-	VPERMB.Z   Z10, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z5
-	VPERMB.Z   Z11, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z6
-	VPERMB.Z   Z12, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z7
-	VPERMB.Z   Z13, Z9, K1, Z15
-	VPDPWSSD   Z14, Z15, Z8
+	VMOVUPS    (R10), Z13
+	VPERMB.Z   Z9, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z4
+	VPERMB.Z   Z10, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z5
+	VPERMB.Z   Z11, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z6
+	VPERMB.Z   Z12, Z8, K1, Z14
+	VPDPWSSD   Z13, Z14, Z7
 	ADDQ       $+64, R10
-	VPADDB     Z3, Z9, Z9
+	VPADDB     Z2, Z8, Z8
 	DECQ       R13
 	JNZ        step121
 	ADDQ       (SP), R11
@@ -31617,91 +32169,75 @@ step121:
 	JNZ        menu120
 	CMPQ       fold+192(FP), $0x00
 	JEQ        folded122
-	VSHUFI64X2 $0x4e, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0x4e, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0x4e, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0x4e, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0x4e, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0x4e, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0x4e, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0x4e, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
 	JEQ        folded122
-	VSHUFI64X2 $0xb1, Z5, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VSHUFI64X2 $0xb1, Z6, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VSHUFI64X2 $0xb1, Z7, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VSHUFI64X2 $0xb1, Z8, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VSHUFI64X2 $0xb1, Z4, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VSHUFI64X2 $0xb1, Z5, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VSHUFI64X2 $0xb1, Z6, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VSHUFI64X2 $0xb1, Z7, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
 	JEQ        folded122
-	VPSHUFD    $0x4e, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0x4e, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0x4e, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0x4e, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0x4e, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0x4e, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0x4e, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0x4e, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
 	JEQ        folded122
-	VPSHUFD    $0xb1, Z5, Z4
-	VPADDD     Z4, Z5, Z5
-	VPSHUFD    $0xb1, Z6, Z4
-	VPADDD     Z4, Z6, Z6
-	VPSHUFD    $0xb1, Z7, Z4
-	VPADDD     Z4, Z7, Z7
-	VPSHUFD    $0xb1, Z8, Z4
-	VPADDD     Z4, Z8, Z8
+	VPSHUFD    $0xb1, Z4, Z3
+	VPADDD     Z3, Z4, Z4
+	VPSHUFD    $0xb1, Z5, Z3
+	VPADDD     Z3, Z5, Z5
+	VPSHUFD    $0xb1, Z6, Z3
+	VPADDD     Z3, Z6, Z6
+	VPSHUFD    $0xb1, Z7, Z3
+	VPADDD     Z3, Z7, Z7
 
 folded122:
-	VPSRAVD       Z0, Z5, Z4
-	VPSRAVD       Z0, Z6, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(AX*1)
-	VPSRAVD       Z0, Z7, Z4
-	VPSRAVD       Z0, Z8, Z5
-	VPERMT2W      Z5, Z2, Z4
-	VMOVUPS       Y4, (R9)(AX*2)
-	VEXTRACTI64X4 $0x01, Z4, (R9)(CX*1)
-	ADDQ          456(SP), R9
-	ADDQ          $+4, DX
-	CMPQ          DX, 464(SP)
-	JB            group118
-	MOVQ          448(SP), DX
-	LEAQ          (DX)(AX*4), DX
-	MOVQ          DX, 448(SP)
-	MOVQ          480(SP), DX
-	LEAQ          32(DX), DX
-	MOVQ          DX, 480(SP)
-	CMPQ          DX, 472(SP)
-	JB            rows117
+	VPSRAVD  Z0, Z4, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)
+	VPSRAVD  Z0, Z5, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*1)
+	VPSRAVD  Z0, Z6, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(AX*2)
+	VPSRAVD  Z0, Z7, Z3
+	VPMOVSDW Z3, Y3
+	VMOVUPS  Y3, (R9)(CX*1)
+	ADDQ     456(SP), R9
+	ADDQ     $+4, DX
+	CMPQ     DX, 464(SP)
+	JB       group118
+	MOVQ     448(SP), DX
+	LEAQ     (DX)(AX*4), DX
+	MOVQ     DX, 448(SP)
+	MOVQ     480(SP), DX
+	LEAQ     32(DX), DX
+	MOVQ     DX, 480(SP)
+	CMPQ     DX, 472(SP)
+	JB       rows117
 
 done110:
 done1:
 	VZEROUPPER
 	RET
-
-DATA constant157<>+0(SB)/4, $0x00020000
-DATA constant157<>+4(SB)/4, $0x00060004
-DATA constant157<>+8(SB)/4, $0x000a0008
-DATA constant157<>+12(SB)/4, $0x000e000c
-DATA constant157<>+16(SB)/4, $0x00120010
-DATA constant157<>+20(SB)/4, $0x00160014
-DATA constant157<>+24(SB)/4, $0x001a0018
-DATA constant157<>+28(SB)/4, $0x001e001c
-DATA constant157<>+32(SB)/4, $0x00220020
-DATA constant157<>+36(SB)/4, $0x00260024
-DATA constant157<>+40(SB)/4, $0x002a0028
-DATA constant157<>+44(SB)/4, $0x002e002c
-DATA constant157<>+48(SB)/4, $0x00320030
-DATA constant157<>+52(SB)/4, $0x00360034
-DATA constant157<>+56(SB)/4, $0x003a0038
-DATA constant157<>+60(SB)/4, $0x003e003c
-GLOBL constant157<>(SB), RODATA|NOPTR, $64
 
 // func filterFineAVX512(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
@@ -36017,8 +36553,8 @@ TEXT ·sumBytesAVX512(SB), $512-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, 192(SP)
-	VMOVUPS         constant152<>+0(SB), Z0
-	VMOVUPS         constant153<>+0(SB), Z4
+	VMOVUPS         constant151<>+0(SB), Z0
+	VMOVUPS         constant152<>+0(SB), Z4
 	MOVQ            src_base+48(FP), DX
 	MOVQ            offsets_base+88(FP), BX
 	MOVQ            weights_base+112(FP), SI
@@ -36287,8 +36823,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, 448(SP)
-	VMOVUPS      constant152<>+0(SB), Z0
-	VMOVUPS      constant153<>+0(SB), Z2
+	VMOVUPS      constant151<>+0(SB), Z0
+	VMOVUPS      constant152<>+0(SB), Z2
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+88(FP), BX
 	MOVQ         weights_base+112(FP), SI
@@ -36515,8 +37051,8 @@ TEXT ·sumBytesFineAVX512(SB), $0-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant53<>+0(SB), Z1
-	VMOVUPS      constant152<>+0(SB), Z2
-	VMOVUPS      constant153<>+0(SB), Z3
+	VMOVUPS      constant151<>+0(SB), Z2
+	VMOVUPS      constant152<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -37747,7 +38283,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant154<>+0(SB), Z2
+	VMOVUPS         constant153<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -41261,7 +41797,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant154<>+0(SB), Z4
+	VMOVUPS         constant153<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -41270,7 +41806,6 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	LEAQ            (AX)(CX*4), AX
 	MOVQ            AX, 8(SP)
 	MOVQ            dstStride+152(FP), AX
-	SHLQ            $0x01, AX
 	MOVQ            AX, 16(SP)
 	MOVQ            index_base+80(FP), AX
 	MOVQ            AX, 24(SP)
@@ -42306,7 +42841,7 @@ done1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant158<>+0(SB), Z0
+	VMOVUPS      constant156<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -42415,23 +42950,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x00000000
-DATA constant158<>+4(SB)/4, $0x00000001
-DATA constant158<>+8(SB)/4, $0x00000002
-DATA constant158<>+12(SB)/4, $0x00000003
-DATA constant158<>+16(SB)/4, $0x00000004
-DATA constant158<>+20(SB)/4, $0x00000005
-DATA constant158<>+24(SB)/4, $0x00000006
-DATA constant158<>+28(SB)/4, $0x00000007
-DATA constant158<>+32(SB)/4, $0x00000008
-DATA constant158<>+36(SB)/4, $0x00000009
-DATA constant158<>+40(SB)/4, $0x0000000a
-DATA constant158<>+44(SB)/4, $0x0000000b
-DATA constant158<>+48(SB)/4, $0x0000000c
-DATA constant158<>+52(SB)/4, $0x0000000d
-DATA constant158<>+56(SB)/4, $0x0000000e
-DATA constant158<>+60(SB)/4, $0x0000000f
-GLOBL constant158<>(SB), RODATA|NOPTR, $64
+DATA constant156<>+0(SB)/4, $0x00000000
+DATA constant156<>+4(SB)/4, $0x00000001
+DATA constant156<>+8(SB)/4, $0x00000002
+DATA constant156<>+12(SB)/4, $0x00000003
+DATA constant156<>+16(SB)/4, $0x00000004
+DATA constant156<>+20(SB)/4, $0x00000005
+DATA constant156<>+24(SB)/4, $0x00000006
+DATA constant156<>+28(SB)/4, $0x00000007
+DATA constant156<>+32(SB)/4, $0x00000008
+DATA constant156<>+36(SB)/4, $0x00000009
+DATA constant156<>+40(SB)/4, $0x0000000a
+DATA constant156<>+44(SB)/4, $0x0000000b
+DATA constant156<>+48(SB)/4, $0x0000000c
+DATA constant156<>+52(SB)/4, $0x0000000d
+DATA constant156<>+56(SB)/4, $0x0000000e
+DATA constant156<>+60(SB)/4, $0x0000000f
+GLOBL constant156<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -42669,10 +43204,12 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 96(AX), Z12
 	VPBROADCASTQ 104(AX), Z13
 	VPBROADCASTQ 112(AX), Z14
-	VPBROADCASTQ constant57<>+0(SB), Z15
-	VPBROADCASTQ constant58<>+0(SB), Z16
-	VMOVUPS      Z7, Z17
-	VADDPD       Z7, Z17, Z17
+	VPBROADCASTQ 120(AX), Z15
+	VPBROADCASTQ 128(AX), Z16
+	VPBROADCASTQ constant57<>+0(SB), Z17
+	VMOVUPS      Z9, Z18
+	VADDPD       Z9, Z18, Z18
+	VPBROADCASTQ constant58<>+0(SB), Z19
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -42681,57 +43218,197 @@ TEXT ·distortAVX512(SB), $0-105
 	MOVQ         rows_len+80(FP), DI
 
 row1:
-	VPBROADCASTQ (BX), Z18
-	VSUBPD       Z1, Z18, Z18
-	VMULPD       Z5, Z18, Z18
-	VMULPD       Z18, Z18, Z19
-	VMOVUPS      Z6, Z20
-	VADDPD       Z6, Z20, Z20
-	VMULPD       Z18, Z20, Z20
+	VPBROADCASTQ (BX), Z20
+	VSUBPD       Z5, Z20, Z20
+	VMULPD       Z7, Z20, Z20
+	VMULPD       Z20, Z20, Z21
+	VMOVUPS      Z8, Z22
+	VADDPD       Z8, Z22, Z22
+	VMULPD       Z20, Z22, Z22
 	XORL         R8, R8
 
 column2:
-	VMOVUPS (DX)(R8*8), Z21
-	VSUBPD  Z0, Z21, Z21
-	VMULPD  Z4, Z21, Z21
-	VMULPD  Z21, Z21, Z22
-	VADDPD  Z19, Z22, Z22
-	VMULPD  Z9, Z22, Z23
-	VADDPD  Z10, Z23, Z23
-	VMULPD  Z22, Z23, Z23
-	VADDPD  Z11, Z23, Z23
-	VMULPD  Z22, Z23, Z23
-	VADDPD  Z15, Z23, Z23
+	VMOVUPS (DX)(R8*8), Z23
+	VSUBPD  Z4, Z23, Z23
+	VMULPD  Z6, Z23, Z23
+	VMULPD  Z23, Z23, Z24
+	VADDPD  Z21, Z24, Z24
+	VMULPD  Z11, Z24, Z25
+	VADDPD  Z12, Z25, Z25
+	VMULPD  Z24, Z25, Z25
+	VADDPD  Z13, Z25, Z25
+	VMULPD  Z24, Z25, Z25
+	VADDPD  Z17, Z25, Z25
 	CMPB    rational+104(FP), $0x00
 	JEQ     not_rational3
-	VMULPD  Z12, Z22, Z24
-	VADDPD  Z13, Z24, Z24
-	VMULPD  Z22, Z24, Z24
-	VADDPD  Z14, Z24, Z24
-	VMULPD  Z22, Z24, Z24
-	VADDPD  Z15, Z24, Z24
-	VDIVPD  Z24, Z23, Z23
+	VMULPD  Z14, Z24, Z26
+	VADDPD  Z15, Z26, Z26
+	VMULPD  Z24, Z26, Z26
+	VADDPD  Z16, Z26, Z26
+	VMULPD  Z24, Z26, Z26
+	VADDPD  Z17, Z26, Z26
+	VDIVPD  Z26, Z25, Z25
 	JMP     done4
 
 not_rational3:
 done4:
-	VMULPD    Z17, Z21, Z24
-	VADDPD    Z20, Z24, Z24
+	VMULPD    Z18, Z23, Z26
+	VADDPD    Z22, Z26, Z26
+	VADDPD    Z26, Z25, Z25
+	VCMPPD    $0x11, Z10, Z24, K1
+	VBLENDMPD Z25, Z19, K1, Z25
+	VMULPD    Z25, Z23, Z23
+	VMULPD    Z9, Z24, Z26
+	VADDPD    Z26, Z23, Z23
+	VMULPD    Z2, Z23, Z23
+	VADDPD    Z0, Z23, Z23
+	VMOVUPS   Z23, (AX)(R8*8)
+	VMULPD    Z25, Z20, Z23
+	VMULPD    Z8, Z24, Z24
 	VADDPD    Z24, Z23, Z23
-	VCMPPD    $0x11, Z8, Z22, K1
-	VBLENDMPD Z23, Z16, K1, Z23
-	VMULPD    Z7, Z22, Z24
-	VMULPD    Z23, Z21, Z21
-	VADDPD    Z24, Z21, Z21
-	VMULPD    Z2, Z21, Z21
-	VADDPD    Z0, Z21, Z21
-	VMOVUPS   Z21, (AX)(R8*8)
-	VMULPD    Z6, Z22, Z21
-	VMULPD    Z23, Z18, Z22
-	VADDPD    Z21, Z22, Z21
-	VMULPD    Z3, Z21, Z21
-	VADDPD    Z1, Z21, Z21
-	VMOVUPS   Z21, (CX)(R8*8)
+	VMULPD    Z3, Z23, Z23
+	VADDPD    Z1, Z23, Z23
+	VMOVUPS   Z23, (CX)(R8*8)
+	ADDQ      $+8, R8
+	CMPQ      R8, SI
+	JB        column2
+	LEAQ      (AX)(SI*8), AX
+	LEAQ      (CX)(SI*8), CX
+	ADDQ      $+8, BX
+	DECQ      DI
+	JNZ       row1
+	VZEROUPPER
+	RET
+
+// func fisheyeAVX512(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte)
+// Requires: AVX, AVX512F
+TEXT ·fisheyeAVX512(SB), $896-104
+	MOVQ         lens+96(FP), AX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 16(AX), Z2
+	VPBROADCASTQ 24(AX), Z3
+	VPBROADCASTQ 32(AX), Z4
+	VPBROADCASTQ 40(AX), Z5
+	VPBROADCASTQ 48(AX), Z6
+	VPBROADCASTQ 56(AX), Z7
+	VPBROADCASTQ 64(AX), Z8
+	VPBROADCASTQ 72(AX), Z8
+	VPBROADCASTQ 80(AX), Z8
+	VPBROADCASTQ 88(AX), Z9
+	VPBROADCASTQ 96(AX), Z10
+	VPBROADCASTQ 104(AX), Z11
+	VPBROADCASTQ 112(AX), Z12
+	VPBROADCASTQ 120(AX), Z13
+	VPBROADCASTQ 128(AX), Z13
+	VPBROADCASTQ 136(AX), Z13
+	VMOVUPS      Z13, (SP)
+	VPBROADCASTQ 144(AX), Z13
+	VMOVUPS      Z13, 64(SP)
+	VPBROADCASTQ 152(AX), Z13
+	VMOVUPS      Z13, 128(SP)
+	VPBROADCASTQ 160(AX), Z13
+	VMOVUPS      Z13, 192(SP)
+	VPBROADCASTQ 168(AX), Z13
+	VMOVUPS      Z13, 256(SP)
+	VPBROADCASTQ 176(AX), Z13
+	VMOVUPS      Z13, 320(SP)
+	VPBROADCASTQ 184(AX), Z13
+	VMOVUPS      Z13, 384(SP)
+	VPBROADCASTQ 192(AX), Z13
+	VMOVUPS      Z13, 448(SP)
+	VPBROADCASTQ 200(AX), Z13
+	VMOVUPS      Z13, 512(SP)
+	VPBROADCASTQ 208(AX), Z13
+	VMOVUPS      Z13, 576(SP)
+	VPBROADCASTQ 216(AX), Z13
+	VMOVUPS      Z13, 640(SP)
+	VPBROADCASTQ 224(AX), Z13
+	VMOVUPS      Z13, 704(SP)
+	VPBROADCASTQ 232(AX), Z13
+	VMOVUPS      Z13, 768(SP)
+	VPBROADCASTQ 240(AX), Z13
+	VMOVUPS      Z13, 832(SP)
+	VPBROADCASTQ constant57<>+0(SB), Z13
+	VPBROADCASTQ constant58<>+0(SB), Z14
+	MOVQ         xs_base+0(FP), AX
+	MOVQ         ys_base+24(FP), CX
+	MOVQ         cols_base+48(FP), DX
+	MOVQ         rows_base+72(FP), BX
+	MOVQ         cols_len+56(FP), SI
+	MOVQ         rows_len+80(FP), DI
+
+row1:
+	VPBROADCASTQ (BX), Z15
+	VSUBPD       Z5, Z15, Z15
+	VMULPD       Z7, Z15, Z15
+	VMULPD       Z15, Z15, Z16
+	XORL         R8, R8
+
+column2:
+	VMOVUPS   (DX)(R8*8), Z17
+	VSUBPD    Z4, Z17, Z17
+	VMULPD    Z6, Z17, Z17
+	VMULPD    Z17, Z17, Z18
+	VADDPD    Z16, Z18, Z18
+	VADDPD    Z13, Z18, Z19
+	VSQRTPD   Z19, Z19
+	VADDPD    Z13, Z19, Z19
+	VMULPD    Z19, Z19, Z20
+	VADDPD    Z18, Z20, Z20
+	VSQRTPD   Z20, Z20
+	VADDPD    Z19, Z20, Z19
+	VDIVPD    Z19, Z13, Z19
+	VMULPD    Z19, Z19, Z20
+	VMULPD    Z18, Z20, Z20
+	VMULPD    (SP), Z20, Z21
+	VADDPD    64(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    128(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    192(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    256(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    320(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    384(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    448(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    512(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    576(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    640(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    704(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    768(SP), Z21, Z21
+	VMULPD    Z20, Z21, Z20
+	VADDPD    832(SP), Z20, Z20
+	VMULPD    Z19, Z20, Z19
+	VMULPD    Z19, Z19, Z20
+	VMULPD    Z18, Z20, Z20
+	VMULPD    Z9, Z20, Z21
+	VADDPD    Z10, Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    Z11, Z21, Z21
+	VMULPD    Z20, Z21, Z21
+	VADDPD    Z12, Z21, Z21
+	VMULPD    Z20, Z21, Z20
+	VADDPD    Z13, Z20, Z20
+	VMULPD    Z19, Z20, Z19
+	VCMPPD    $0x11, Z8, Z18, K1
+	VBLENDMPD Z19, Z14, K1, Z19
+	VMULPD    Z19, Z17, Z17
+	VMULPD    Z2, Z17, Z17
+	VADDPD    Z0, Z17, Z17
+	VMOVUPS   Z17, (AX)(R8*8)
+	VMULPD    Z19, Z15, Z17
+	VMULPD    Z3, Z17, Z17
+	VADDPD    Z1, Z17, Z17
+	VMOVUPS   Z17, (CX)(R8*8)
 	ADDQ      $+8, R8
 	CMPQ      R8, SI
 	JB        column2
@@ -42819,7 +43496,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant59<>+0(SB), Z2
-	VMOVUPS      constant154<>+0(SB), Z3
+	VMOVUPS      constant153<>+0(SB), Z3
 	VPBROADCASTQ constant60<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -43288,12 +43965,12 @@ fitted3:
 	VZEROUPPER
 	RET
 
-// func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+// func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·stretchAVX512(SB), $0-100
+TEXT ·stretchAVX512(SB), $0-108
 	VPBROADCASTQ constant72<>+0(SB), Z0
-	VPBROADCASTD constant11<>+0(SB), Z1
-	VPBROADCASTD constant73<>+0(SB), Z2
+	VBROADCASTSS least+88(FP), Z1
+	VBROADCASTSS knee+92(FP), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
 	VBROADCASTSD trustedAcross+72(FP), Z4
 	VBROADCASTSD trustedDown+80(FP), Z5
@@ -43302,7 +43979,7 @@ TEXT ·stretchAVX512(SB), $0-100
 	MOVQ         stride+48(FP), DX
 	MOVQ         width+56(FP), BX
 	ADDQ         $+16, CX
-	CMPB         cuts+88(FP), $0x00
+	CMPB         cuts+96(FP), $0x00
 	JEQ          not_cuts1
 	MOVQ         height+64(FP), SI
 
@@ -43715,7 +44392,7 @@ done2:
 	VMAXPS        X1, X0, X0
 	VPSHUFD       $0xb1, X0, X1
 	VMAXPS        X1, X0, X0
-	VMOVSS        X0, ret+96(FP)
+	VMOVSS        X0, ret+104(FP)
 	VZEROUPPER
 	RET
 
@@ -43926,8 +44603,8 @@ prime1:
 	ADDQ            $+16, SI
 	CMPQ            SI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant74<>+0(SB), Z2
-	VMOVUPS         constant159<>+0(SB), Z3
+	VBROADCASTI32X4 constant73<>+0(SB), Z2
+	VMOVUPS         constant157<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -44039,23 +44716,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x00000001
-DATA constant159<>+8(SB)/4, $0x00000004
-DATA constant159<>+12(SB)/4, $0x00000005
-DATA constant159<>+16(SB)/4, $0x00000008
-DATA constant159<>+20(SB)/4, $0x00000009
-DATA constant159<>+24(SB)/4, $0x0000000c
-DATA constant159<>+28(SB)/4, $0x0000000d
-DATA constant159<>+32(SB)/4, $0x00000010
-DATA constant159<>+36(SB)/4, $0x00000011
-DATA constant159<>+40(SB)/4, $0x00000014
-DATA constant159<>+44(SB)/4, $0x00000015
-DATA constant159<>+48(SB)/4, $0x00000018
-DATA constant159<>+52(SB)/4, $0x00000019
-DATA constant159<>+56(SB)/4, $0x0000001c
-DATA constant159<>+60(SB)/4, $0x0000001d
-GLOBL constant159<>(SB), RODATA|NOPTR, $64
+DATA constant157<>+0(SB)/4, $0x00000000
+DATA constant157<>+4(SB)/4, $0x00000001
+DATA constant157<>+8(SB)/4, $0x00000004
+DATA constant157<>+12(SB)/4, $0x00000005
+DATA constant157<>+16(SB)/4, $0x00000008
+DATA constant157<>+20(SB)/4, $0x00000009
+DATA constant157<>+24(SB)/4, $0x0000000c
+DATA constant157<>+28(SB)/4, $0x0000000d
+DATA constant157<>+32(SB)/4, $0x00000010
+DATA constant157<>+36(SB)/4, $0x00000011
+DATA constant157<>+40(SB)/4, $0x00000014
+DATA constant157<>+44(SB)/4, $0x00000015
+DATA constant157<>+48(SB)/4, $0x00000018
+DATA constant157<>+52(SB)/4, $0x00000019
+DATA constant157<>+56(SB)/4, $0x0000001c
+DATA constant157<>+60(SB)/4, $0x0000001d
+GLOBL constant157<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -44109,7 +44786,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant160<>+0(SB), Z3
+	VMOVUPS         constant158<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -44223,23 +44900,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant160<>+0(SB)/4, $0x00000000
-DATA constant160<>+4(SB)/4, $0x00000001
-DATA constant160<>+8(SB)/4, $0x00000002
-DATA constant160<>+12(SB)/4, $0x00000004
-DATA constant160<>+16(SB)/4, $0x00000005
-DATA constant160<>+20(SB)/4, $0x00000006
-DATA constant160<>+24(SB)/4, $0x00000008
-DATA constant160<>+28(SB)/4, $0x00000009
-DATA constant160<>+32(SB)/4, $0x0000000a
-DATA constant160<>+36(SB)/4, $0x0000000c
-DATA constant160<>+40(SB)/4, $0x0000000d
-DATA constant160<>+44(SB)/4, $0x0000000e
-DATA constant160<>+48(SB)/4, $0x00000010
-DATA constant160<>+52(SB)/4, $0x00000011
-DATA constant160<>+56(SB)/4, $0x00000012
-DATA constant160<>+60(SB)/4, $0x00000014
-GLOBL constant160<>(SB), RODATA|NOPTR, $64
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x00000001
+DATA constant158<>+8(SB)/4, $0x00000002
+DATA constant158<>+12(SB)/4, $0x00000004
+DATA constant158<>+16(SB)/4, $0x00000005
+DATA constant158<>+20(SB)/4, $0x00000006
+DATA constant158<>+24(SB)/4, $0x00000008
+DATA constant158<>+28(SB)/4, $0x00000009
+DATA constant158<>+32(SB)/4, $0x0000000a
+DATA constant158<>+36(SB)/4, $0x0000000c
+DATA constant158<>+40(SB)/4, $0x0000000d
+DATA constant158<>+44(SB)/4, $0x0000000e
+DATA constant158<>+48(SB)/4, $0x00000010
+DATA constant158<>+52(SB)/4, $0x00000011
+DATA constant158<>+56(SB)/4, $0x00000012
+DATA constant158<>+60(SB)/4, $0x00000014
+GLOBL constant158<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -44403,7 +45080,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -44420,11 +45097,11 @@ TEXT ·bilinear1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VPBROADCASTD    constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant79<>+0(SB), Z7
-	VBROADCASTI32X4 constant80<>+0(SB), Z8
-	VBROADCASTI32X4 constant81<>+0(SB), Z9
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VPBROADCASTD    constant77<>+0(SB), Z6
+	VBROADCASTI32X4 constant78<>+0(SB), Z7
+	VBROADCASTI32X4 constant79<>+0(SB), Z8
+	VBROADCASTI32X4 constant80<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -44624,7 +45301,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -44641,13 +45318,13 @@ TEXT ·bilinear2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VPBROADCASTD    constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant79<>+0(SB), Z7
-	VBROADCASTI32X4 constant80<>+0(SB), Z8
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VPBROADCASTD    constant77<>+0(SB), Z6
+	VBROADCASTI32X4 constant78<>+0(SB), Z7
+	VBROADCASTI32X4 constant79<>+0(SB), Z8
+	VBROADCASTI32X4 constant80<>+0(SB), Z9
 	VBROADCASTI32X4 constant81<>+0(SB), Z9
-	VBROADCASTI32X4 constant82<>+0(SB), Z9
-	VBROADCASTI32X4 constant83<>+0(SB), Z10
+	VBROADCASTI32X4 constant82<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -44696,8 +45373,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant74<>+0(SB), Z13
-	VMOVUPS         constant159<>+0(SB), Z14
+	VBROADCASTI32X4 constant73<>+0(SB), Z13
+	VMOVUPS         constant157<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -44880,7 +45557,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -44897,13 +45574,13 @@ TEXT ·bilinear3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VPBROADCASTD    constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant79<>+0(SB), Z7
-	VBROADCASTI32X4 constant80<>+0(SB), Z8
-	VBROADCASTI32X4 constant81<>+0(SB), Z9
-	VBROADCASTI32X4 constant84<>+0(SB), Z9
-	VBROADCASTI32X4 constant85<>+0(SB), Z10
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VPBROADCASTD    constant77<>+0(SB), Z6
+	VBROADCASTI32X4 constant78<>+0(SB), Z7
+	VBROADCASTI32X4 constant79<>+0(SB), Z8
+	VBROADCASTI32X4 constant80<>+0(SB), Z9
+	VBROADCASTI32X4 constant83<>+0(SB), Z9
+	VBROADCASTI32X4 constant84<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -44954,7 +45631,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant160<>+0(SB), Z14
+	VMOVUPS         constant158<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -45139,7 +45816,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -45156,13 +45833,13 @@ TEXT ·bilinear4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VPBROADCASTD    constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant79<>+0(SB), Z7
-	VBROADCASTI32X4 constant80<>+0(SB), Z8
-	VBROADCASTI32X4 constant81<>+0(SB), Z9
-	VBROADCASTI32X4 constant86<>+0(SB), Z9
-	VBROADCASTI32X4 constant87<>+0(SB), Z10
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VPBROADCASTD    constant77<>+0(SB), Z6
+	VBROADCASTI32X4 constant78<>+0(SB), Z7
+	VBROADCASTI32X4 constant79<>+0(SB), Z8
+	VBROADCASTI32X4 constant80<>+0(SB), Z9
+	VBROADCASTI32X4 constant85<>+0(SB), Z9
+	VBROADCASTI32X4 constant86<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -45397,7 +46074,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -45414,11 +46091,11 @@ TEXT ·coarse1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VBROADCASTI32X4 constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant80<>+0(SB), Z7
-	VBROADCASTI32X4 constant88<>+0(SB), Z8
-	VPBROADCASTD    constant89<>+0(SB), Z9
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VBROADCASTI32X4 constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant79<>+0(SB), Z7
+	VBROADCASTI32X4 constant87<>+0(SB), Z8
+	VPBROADCASTD    constant88<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -45617,7 +46294,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -45634,14 +46311,14 @@ TEXT ·coarse2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VBROADCASTI32X4 constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant90<>+0(SB), Z7
-	VBROADCASTI32X4 constant91<>+0(SB), Z8
-	VBROADCASTI32X4 constant92<>+0(SB), Z9
-	VBROADCASTI32X4 constant93<>+0(SB), Z10
-	VBROADCASTI32X4 constant94<>+0(SB), Z11
-	VPBROADCASTD    constant95<>+0(SB), Z12
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VBROADCASTI32X4 constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant89<>+0(SB), Z7
+	VBROADCASTI32X4 constant90<>+0(SB), Z8
+	VBROADCASTI32X4 constant91<>+0(SB), Z9
+	VBROADCASTI32X4 constant92<>+0(SB), Z10
+	VBROADCASTI32X4 constant93<>+0(SB), Z11
+	VPBROADCASTD    constant94<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -45691,8 +46368,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant74<>+0(SB), Z16
-	VMOVUPS         constant159<>+0(SB), Z17
+	VBROADCASTI32X4 constant73<>+0(SB), Z16
+	VMOVUPS         constant157<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -45859,7 +46536,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -45876,14 +46553,14 @@ TEXT ·coarse3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VBROADCASTI32X4 constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant90<>+0(SB), Z7
-	VBROADCASTI32X4 constant91<>+0(SB), Z8
-	VBROADCASTI32X4 constant92<>+0(SB), Z9
-	VBROADCASTI32X4 constant93<>+0(SB), Z10
-	VBROADCASTI32X4 constant96<>+0(SB), Z11
-	VPBROADCASTD    constant95<>+0(SB), Z12
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VBROADCASTI32X4 constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant89<>+0(SB), Z7
+	VBROADCASTI32X4 constant90<>+0(SB), Z8
+	VBROADCASTI32X4 constant91<>+0(SB), Z9
+	VBROADCASTI32X4 constant92<>+0(SB), Z10
+	VBROADCASTI32X4 constant95<>+0(SB), Z11
+	VPBROADCASTD    constant94<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -45935,7 +46612,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant160<>+0(SB), Z17
+	VMOVUPS         constant158<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -46104,7 +46781,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -46121,14 +46798,14 @@ TEXT ·coarse4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant77<>+0(SB), Z5
-	VBROADCASTI32X4 constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant90<>+0(SB), Z7
-	VBROADCASTI32X4 constant91<>+0(SB), Z8
-	VBROADCASTI32X4 constant92<>+0(SB), Z9
-	VBROADCASTI32X4 constant93<>+0(SB), Z10
-	VBROADCASTI32X4 constant97<>+0(SB), Z11
-	VPBROADCASTD    constant95<>+0(SB), Z12
+	VPBROADCASTD    constant76<>+0(SB), Z5
+	VBROADCASTI32X4 constant78<>+0(SB), Z6
+	VBROADCASTI32X4 constant89<>+0(SB), Z7
+	VBROADCASTI32X4 constant90<>+0(SB), Z8
+	VBROADCASTI32X4 constant91<>+0(SB), Z9
+	VBROADCASTI32X4 constant92<>+0(SB), Z10
+	VBROADCASTI32X4 constant96<>+0(SB), Z11
+	VPBROADCASTD    constant94<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -46347,22 +47024,22 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-214
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant98<>+0(SB), Z2
+	VPBROADCASTD    constant97<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant89<>+0(SB), Z4
+	VPBROADCASTD    constant88<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant81<>+0(SB), Z6
-	VBROADCASTI32X4 constant99<>+0(SB), Z7
-	VPBROADCASTD    constant100<>+0(SB), Z8
+	VBROADCASTI32X4 constant80<>+0(SB), Z6
+	VBROADCASTI32X4 constant98<>+0(SB), Z7
+	VPBROADCASTD    constant99<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant101<>+0(SB), Z8
+	VPBROADCASTD    constant100<>+0(SB), Z8
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -46738,24 +47415,24 @@ nothing_soon5:
 // func bicubic2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic2AVX512(SB), $6192-214
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant98<>+0(SB), Z2
+	VPBROADCASTD    constant97<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant89<>+0(SB), Z4
+	VPBROADCASTD    constant88<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
+	VBROADCASTI32X4 constant80<>+0(SB), Z5
+	VBROADCASTI32X4 constant98<>+0(SB), Z5
 	VBROADCASTI32X4 constant81<>+0(SB), Z5
-	VBROADCASTI32X4 constant99<>+0(SB), Z5
-	VBROADCASTI32X4 constant82<>+0(SB), Z5
-	VBROADCASTI32X4 constant102<>+0(SB), Z6
-	VPBROADCASTD    constant100<>+0(SB), Z7
+	VBROADCASTI32X4 constant101<>+0(SB), Z6
+	VPBROADCASTD    constant99<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant101<>+0(SB), Z7
+	VPBROADCASTD    constant100<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -46819,8 +47496,8 @@ prime1:
 	ADDQ            $+16, R10
 	CMPQ            R10, AX
 	JB              prime1
-	VBROADCASTI32X4 constant74<>+0(SB), Z9
-	VMOVUPS         constant159<>+0(SB), Z10
+	VBROADCASTI32X4 constant73<>+0(SB), Z9
+	VMOVUPS         constant157<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -47219,24 +47896,24 @@ nothing_soon5:
 // func bicubic3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic3AVX512(SB), $6192-214
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant98<>+0(SB), Z2
+	VPBROADCASTD    constant97<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant89<>+0(SB), Z4
+	VPBROADCASTD    constant88<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant81<>+0(SB), Z5
-	VBROADCASTI32X4 constant99<>+0(SB), Z5
-	VBROADCASTI32X4 constant84<>+0(SB), Z5
-	VBROADCASTI32X4 constant103<>+0(SB), Z6
-	VPBROADCASTD    constant100<>+0(SB), Z7
+	VBROADCASTI32X4 constant80<>+0(SB), Z5
+	VBROADCASTI32X4 constant98<>+0(SB), Z5
+	VBROADCASTI32X4 constant83<>+0(SB), Z5
+	VBROADCASTI32X4 constant102<>+0(SB), Z6
+	VPBROADCASTD    constant99<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant101<>+0(SB), Z7
+	VPBROADCASTD    constant100<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -47302,7 +47979,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant160<>+0(SB), Z10
+	VMOVUPS         constant158<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -47703,24 +48380,24 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-214
-	VPBROADCASTD    constant98<>+0(SB), Z0
+	VPBROADCASTD    constant97<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant98<>+0(SB), Z2
+	VPBROADCASTD    constant97<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant89<>+0(SB), Z4
+	VPBROADCASTD    constant88<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant81<>+0(SB), Z5
-	VBROADCASTI32X4 constant99<>+0(SB), Z5
-	VBROADCASTI32X4 constant86<>+0(SB), Z5
-	VBROADCASTI32X4 constant87<>+0(SB), Z6
-	VPBROADCASTD    constant100<>+0(SB), Z7
+	VBROADCASTI32X4 constant80<>+0(SB), Z5
+	VBROADCASTI32X4 constant98<>+0(SB), Z5
+	VBROADCASTI32X4 constant85<>+0(SB), Z5
+	VBROADCASTI32X4 constant86<>+0(SB), Z6
+	VPBROADCASTD    constant99<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant101<>+0(SB), Z9
+	VPBROADCASTD    constant100<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -48267,9 +48944,9 @@ no_rim9:
 	VZEROUPPER
 	RET
 
-// func weightsAVX512(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
+// func weightsAVX512(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weightsAVX512(SB), $24-136
+TEXT ·weightsAVX512(SB), $216-148
 	MOVQ         taps+104(FP), AX
 	SHLQ         $0x06, AX
 	VBROADCASTSS mask+112(FP), Z0
@@ -48279,8 +48956,8 @@ TEXT ·weightsAVX512(SB), $24-136
 	VBROADCASTSS nudge+128(FP), Z4
 	VBROADCASTSS perUnit+132(FP), Z5
 	VPBROADCASTD constant11<>+0(SB), Z6
-	VPBROADCASTD constant104<>+0(SB), Z7
-	VPBROADCASTD constant105<>+0(SB), Z8
+	VPBROADCASTD constant103<>+0(SB), Z7
+	VPBROADCASTD constant104<>+0(SB), Z8
 	VPBROADCASTD constant11<>+0(SB), Z9
 	MOVQ         stretchStep+96(FP), CX
 	SHLQ         $0x06, CX
@@ -48295,6 +48972,12 @@ TEXT ·weightsAVX512(SB), $24-136
 	MOVQ         coefs_base+72(FP), SI
 	MOVQ         taps+104(FP), DI
 	SHLQ         $0x05, DI
+	VBROADCASTSS flat+136(FP), Z10
+	VMOVUPS      Z10, 16(SP)
+	VBROADCASTSS widest+140(FP), Z10
+	VMOVUPS      Z10, 80(SP)
+	VBROADCASTSS floor+144(FP), Z10
+	VMOVUPS      Z10, 144(SP)
 	MOVQ         coefs_len+80(FP), R8
 	CMPQ         R8, $+64
 	JNE          other2
@@ -48312,8 +48995,9 @@ batch3:
 	VMULPS    Z3, Z14, Z14
 	VADDPS    Z4, Z14, Z14
 	VSUBPS    Z14, Z9, Z15
-	VMOVUPS   Z5, Z16
-	VDIVPS    (BX), Z16, Z16
+	VMOVUPS   (BX), Z16
+	VMOVUPS   Z5, Z17
+	VDIVPS    Z16, Z17, Z16
 	LEAQ      (CX), SI
 	LEAQ      (SI)(DI*1), SI
 	MOVQ      SI, R8
@@ -48383,12 +49067,95 @@ scale5:
 	JMP     done1
 
 other2:
+	CMPQ    R8, $+32
+	JNE     other6
+	VMOVUPS (SI), Z10
+	VMOVUPS 64(SI), Z11
+
+batch7:
+	VMOVUPS   (DX), Z12
+	VANDPS    Z0, Z12, Z12
+	VPADDD    Z1, Z12, Z12
+	VANDPS    Z2, Z12, Z12
+	VCVTDQ2PS Z12, Z12
+	VMULPS    Z3, Z12, Z12
+	VADDPS    Z4, Z12, Z12
+	VSUBPS    Z12, Z9, Z13
+	VMOVUPS   (BX), Z14
+	VSUBPS    Z14, Z9, Z15
+	VSUBPS    Z9, Z14, Z16
+	VMAXPS    Z15, Z16, Z15
+	VMULPS    16(SP), Z15, Z15
+	VSUBPS    Z15, Z12, Z12
+	VSUBPS    Z15, Z13, Z13
+	VMINPS    80(SP), Z14, Z14
+	VMOVUPS   Z5, Z15
+	VDIVPS    Z14, Z15, Z14
+	LEAQ      (CX), SI
+	LEAQ      (SI)(DI*1), SI
+	MOVQ      SI, R8
+	LEAQ      (SI)(DI*1), R9
+	VXORPS    Z15, Z15, Z15
+	VXORPS    Z16, Z16, Z16
+
+pair8:
+	VADDPS     Z12, Z15, Z17
+	VMULPS     Z14, Z17, Z17
+	VMINPS     Z8, Z17, Z17
+	VMAXPS     144(SP), Z17, Z17
+	VCVTTPS2DQ Z17, Z18
+	VCVTDQ2PS  Z18, Z19
+	VSUBPS     Z19, Z17, Z17
+	VADDPS     Z13, Z15, Z19
+	VMULPS     Z14, Z19, Z19
+	VMINPS     Z8, Z19, Z19
+	VMAXPS     144(SP), Z19, Z19
+	VCVTTPS2DQ Z19, Z20
+	VCVTDQ2PS  Z20, Z21
+	VSUBPS     Z21, Z19, Z19
+	VPERMPS    Z10, Z18, Z21
+	VPERMPS    Z10, Z20, Z22
+	VMULPS     Z17, Z21, Z21
+	VPERMPS    Z11, Z18, Z17
+	VADDPS     Z17, Z21, Z21
+	VMULPS     Z19, Z22, Z22
+	VPERMPS    Z11, Z20, Z17
+	VADDPS     Z17, Z22, Z22
+	ADDQ       $-64, R8
+	VMOVUPS    Z21, (R8)
+	VMOVUPS    Z22, (SI)
+	VADDPS     Z22, Z21, Z17
+	VADDPS     Z17, Z16, Z16
+	VADDPS     Z9, Z15, Z15
+	ADDQ       $+64, SI
+	CMPQ       SI, R9
+	JB         pair8
+	VMAXPS     Z7, Z16, Z12
+	VMOVUPS    Z6, Z13
+	VDIVPS     Z12, Z13, Z12
+
+scale9:
+	VMULPS  (R8), Z12, Z13
+	VMOVUPS Z13, (R8)
+	VMULPS  64(R8), Z12, Z13
+	VMOVUPS Z13, 64(R8)
+	ADDQ    $+128, R8
+	CMPQ    R8, R9
+	JB      scale9
+	ADDQ    AX, CX
+	ADDQ    (SP), BX
+	ADDQ    $+64, DX
+	CMPQ    DX, 8(SP)
+	JB      batch7
+	JMP     done1
+
+other6:
 	MOVQ coefs_len+80(FP), R8
 	MOVQ coefs_base+72(FP), R9
 	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 16(SP)
+	MOVQ R8, 208(SP)
 
-batch6:
+batch10:
 	VMOVUPS   (DX), Z10
 	VANDPS    Z0, Z10, Z10
 	VPADDD    Z1, Z10, Z10
@@ -48397,8 +49164,9 @@ batch6:
 	VMULPS    Z3, Z10, Z10
 	VADDPS    Z4, Z10, Z10
 	VSUBPS    Z10, Z9, Z11
-	VMOVUPS   Z5, Z12
-	VDIVPS    (BX), Z12, Z12
+	VMOVUPS   (BX), Z12
+	VMOVUPS   Z5, Z13
+	VDIVPS    Z12, Z13, Z12
 	LEAQ      (CX), R8
 	LEAQ      (R8)(DI*1), R8
 	MOVQ      R8, R9
@@ -48406,7 +49174,7 @@ batch6:
 	VXORPS    Z13, Z13, Z13
 	VXORPS    Z14, Z14, Z14
 
-pair7:
+pair11:
 	VADDPS     Z10, Z13, Z15
 	VMULPS     Z12, Z15, Z15
 	VMINPS     Z8, Z15, Z15
@@ -48423,7 +49191,7 @@ pair7:
 	VPERMPS    (SI), Z18, Z20
 	LEAQ       64(SI), R11
 
-term8:
+term12:
 	VMULPS  Z15, Z19, Z19
 	VPERMPS (R11), Z16, Z21
 	VADDPS  Z21, Z19, Z19
@@ -48431,8 +49199,8 @@ term8:
 	VPERMPS (R11), Z18, Z21
 	VADDPS  Z21, Z20, Z20
 	ADDQ    $+64, R11
-	CMPQ    R11, 16(SP)
-	JB      term8
+	CMPQ    R11, 208(SP)
+	JB      term12
 	ADDQ    $-64, R9
 	VMOVUPS Z19, (R9)
 	VMOVUPS Z20, (R8)
@@ -48441,24 +49209,24 @@ term8:
 	VADDPS  Z9, Z13, Z13
 	ADDQ    $+64, R8
 	CMPQ    R8, R10
-	JB      pair7
+	JB      pair11
 	VMAXPS  Z7, Z14, Z10
 	VMOVUPS Z6, Z11
 	VDIVPS  Z10, Z11, Z10
 
-scale9:
+scale13:
 	VMULPS  (R9), Z10, Z11
 	VMOVUPS Z11, (R9)
 	VMULPS  64(R9), Z10, Z11
 	VMOVUPS Z11, 64(R9)
 	ADDQ    $+128, R9
 	CMPQ    R9, R10
-	JB      scale9
+	JB      scale13
 	ADDQ    AX, CX
 	ADDQ    (SP), BX
 	ADDQ    $+64, DX
 	CMPQ    DX, 8(SP)
-	JB      batch6
+	JB      batch10
 
 done1:
 	VZEROUPPER
@@ -48511,7 +49279,7 @@ tap2:
 // func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fixedCubicsAVX512(SB), $0-80
-	VPBROADCASTD constant98<>+0(SB), Z0
+	VPBROADCASTD constant97<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -48569,10 +49337,10 @@ tap2:
 	VZEROUPPER
 	RET
 
-// func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32)
+// func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·fixedWeightsAVX512(SB), $24-160
-	VPBROADCASTD constant98<>+0(SB), Z0
+TEXT ·fixedWeightsAVX512(SB), $216-172
+	VPBROADCASTD constant97<>+0(SB), Z0
 	MOVQ         taps+128(FP), AX
 	SHLQ         $0x05, AX
 	VBROADCASTSS mask+136(FP), Z1
@@ -48581,9 +49349,9 @@ TEXT ·fixedWeightsAVX512(SB), $24-160
 	VBROADCASTSS unit+148(FP), Z4
 	VBROADCASTSS nudge+152(FP), Z5
 	VBROADCASTSS perUnit+156(FP), Z6
-	VPBROADCASTD constant106<>+0(SB), Z7
-	VPBROADCASTD constant104<>+0(SB), Z8
-	VPBROADCASTD constant105<>+0(SB), Z9
+	VPBROADCASTD constant105<>+0(SB), Z7
+	VPBROADCASTD constant103<>+0(SB), Z8
+	VPBROADCASTD constant104<>+0(SB), Z9
 	VPBROADCASTD constant11<>+0(SB), Z10
 	MOVQ         stretchStep+120(FP), CX
 	SHLQ         $0x06, CX
@@ -48598,6 +49366,12 @@ TEXT ·fixedWeightsAVX512(SB), $24-160
 	MOVQ         coefs_base+72(FP), SI
 	MOVQ         taps+128(FP), DI
 	SHLQ         $0x05, DI
+	VBROADCASTSS flat+160(FP), Z11
+	VMOVUPS      Z11, 16(SP)
+	VBROADCASTSS widest+164(FP), Z11
+	VMOVUPS      Z11, 80(SP)
+	VBROADCASTSS floor+168(FP), Z11
+	VMOVUPS      Z11, 144(SP)
 	MOVQ         coefs_len+80(FP), R8
 	CMPQ         R8, $+64
 	JNE          other2
@@ -48615,8 +49389,9 @@ batch3:
 	VMULPS    Z4, Z15, Z15
 	VADDPS    Z5, Z15, Z15
 	VSUBPS    Z15, Z10, Z16
-	VMOVUPS   Z6, Z17
-	VDIVPS    (BX), Z17, Z17
+	VMOVUPS   (BX), Z17
+	VMOVUPS   Z6, Z18
+	VDIVPS    Z17, Z18, Z17
 	LEAQ      (CX), SI
 	MOVQ      scratch_base+96(FP), R8
 	LEAQ      (R8)(DI*1), R8
@@ -48697,12 +49472,106 @@ round5:
 	JMP        done1
 
 other2:
+	CMPQ    R8, $+32
+	JNE     other6
+	VMOVUPS (SI), Z11
+	VMOVUPS 64(SI), Z12
+
+batch7:
+	VMOVUPS   (DX), Z13
+	VANDPS    Z1, Z13, Z13
+	VPADDD    Z2, Z13, Z13
+	VANDPS    Z3, Z13, Z13
+	VCVTDQ2PS Z13, Z13
+	VMULPS    Z4, Z13, Z13
+	VADDPS    Z5, Z13, Z13
+	VSUBPS    Z13, Z10, Z14
+	VMOVUPS   (BX), Z15
+	VSUBPS    Z15, Z10, Z16
+	VSUBPS    Z10, Z15, Z17
+	VMAXPS    Z16, Z17, Z16
+	VMULPS    16(SP), Z16, Z16
+	VSUBPS    Z16, Z13, Z13
+	VSUBPS    Z16, Z14, Z14
+	VMINPS    80(SP), Z15, Z15
+	VMOVUPS   Z6, Z16
+	VDIVPS    Z15, Z16, Z15
+	LEAQ      (CX), SI
+	MOVQ      scratch_base+96(FP), R8
+	LEAQ      (R8)(DI*1), R8
+	MOVQ      R8, R9
+	LEAQ      (R8)(DI*1), R10
+	VXORPS    Z16, Z16, Z16
+	VXORPS    Z17, Z17, Z17
+
+pair8:
+	VADDPS     Z13, Z16, Z18
+	VMULPS     Z15, Z18, Z18
+	VMINPS     Z9, Z18, Z18
+	VMAXPS     144(SP), Z18, Z18
+	VCVTTPS2DQ Z18, Z19
+	VCVTDQ2PS  Z19, Z20
+	VSUBPS     Z20, Z18, Z18
+	VADDPS     Z14, Z16, Z20
+	VMULPS     Z15, Z20, Z20
+	VMINPS     Z9, Z20, Z20
+	VMAXPS     144(SP), Z20, Z20
+	VCVTTPS2DQ Z20, Z21
+	VCVTDQ2PS  Z21, Z22
+	VSUBPS     Z22, Z20, Z20
+	VPERMPS    Z11, Z19, Z22
+	VPERMPS    Z11, Z21, Z23
+	VMULPS     Z18, Z22, Z22
+	VPERMPS    Z12, Z19, Z18
+	VADDPS     Z18, Z22, Z22
+	VMULPS     Z20, Z23, Z23
+	VPERMPS    Z12, Z21, Z18
+	VADDPS     Z18, Z23, Z23
+	ADDQ       $-64, R9
+	VMOVUPS    Z22, (R9)
+	VMOVUPS    Z23, (R8)
+	VADDPS     Z23, Z22, Z18
+	VADDPS     Z18, Z17, Z17
+	VADDPS     Z10, Z16, Z16
+	ADDQ       $+64, R8
+	CMPQ       R8, R10
+	JB         pair8
+	VMAXPS     Z8, Z17, Z13
+	VMOVUPS    Z7, Z14
+	VDIVPS     Z13, Z14, Z13
+	VXORPS     Z14, Z14, Z14
+	VXORPS     Z15, Z15, Z15
+
+round9:
+	VMULPS     (R9), Z13, Z16
+	VADDPS     Z16, Z14, Z14
+	VCVTPS2DQ  Z14, Z16
+	VPSUBD     Z15, Z16, Z17
+	VMULPS     64(R9), Z13, Z15
+	VADDPS     Z15, Z14, Z14
+	VCVTPS2DQ  Z14, Z15
+	VPSUBD     Z16, Z15, Z16
+	VPSLLD     $0x10, Z16, Z16
+	VPTERNLOGD $0xe4, Z0, Z16, Z17
+	VMOVUPS    Z17, (SI)
+	ADDQ       $+128, R9
+	ADDQ       $+64, SI
+	CMPQ       R9, R10
+	JB         round9
+	ADDQ       AX, CX
+	ADDQ       (SP), BX
+	ADDQ       $+64, DX
+	CMPQ       DX, 8(SP)
+	JB         batch7
+	JMP        done1
+
+other6:
 	MOVQ coefs_len+80(FP), R8
 	MOVQ coefs_base+72(FP), R9
 	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 16(SP)
+	MOVQ R8, 208(SP)
 
-batch6:
+batch10:
 	VMOVUPS   (DX), Z11
 	VANDPS    Z1, Z11, Z11
 	VPADDD    Z2, Z11, Z11
@@ -48711,8 +49580,9 @@ batch6:
 	VMULPS    Z4, Z11, Z11
 	VADDPS    Z5, Z11, Z11
 	VSUBPS    Z11, Z10, Z12
-	VMOVUPS   Z6, Z13
-	VDIVPS    (BX), Z13, Z13
+	VMOVUPS   (BX), Z13
+	VMOVUPS   Z6, Z14
+	VDIVPS    Z13, Z14, Z13
 	LEAQ      (CX), R8
 	MOVQ      scratch_base+96(FP), R9
 	LEAQ      (R9)(DI*1), R9
@@ -48721,7 +49591,7 @@ batch6:
 	VXORPS    Z14, Z14, Z14
 	VXORPS    Z15, Z15, Z15
 
-pair7:
+pair11:
 	VADDPS     Z11, Z14, Z16
 	VMULPS     Z13, Z16, Z16
 	VMINPS     Z9, Z16, Z16
@@ -48738,7 +49608,7 @@ pair7:
 	VPERMPS    (SI), Z19, Z21
 	LEAQ       64(SI), R12
 
-term8:
+term12:
 	VMULPS  Z16, Z20, Z20
 	VPERMPS (R12), Z17, Z22
 	VADDPS  Z22, Z20, Z20
@@ -48746,8 +49616,8 @@ term8:
 	VPERMPS (R12), Z19, Z22
 	VADDPS  Z22, Z21, Z21
 	ADDQ    $+64, R12
-	CMPQ    R12, 16(SP)
-	JB      term8
+	CMPQ    R12, 208(SP)
+	JB      term12
 	ADDQ    $-64, R10
 	VMOVUPS Z20, (R10)
 	VMOVUPS Z21, (R9)
@@ -48756,14 +49626,14 @@ term8:
 	VADDPS  Z10, Z14, Z14
 	ADDQ    $+64, R9
 	CMPQ    R9, R11
-	JB      pair7
+	JB      pair11
 	VMAXPS  Z8, Z15, Z11
 	VMOVUPS Z7, Z12
 	VDIVPS  Z11, Z12, Z11
 	VXORPS  Z12, Z12, Z12
 	VXORPS  Z13, Z13, Z13
 
-round9:
+round13:
 	VMULPS     (R10), Z11, Z14
 	VADDPS     Z14, Z12, Z12
 	VCVTPS2DQ  Z12, Z14
@@ -48778,12 +49648,12 @@ round9:
 	ADDQ       $+128, R10
 	ADDQ       $+64, R8
 	CMPQ       R10, R11
-	JB         round9
+	JB         round13
 	ADDQ       AX, CX
 	ADDQ       (SP), BX
 	ADDQ       $+64, DX
 	CMPQ       DX, 8(SP)
-	JB         batch6
+	JB         batch10
 
 done1:
 	VZEROUPPER
@@ -48949,17 +49819,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant161<>+0(SB), Z0
-	VBROADCASTI32X4 constant108<>+0(SB), Z1
-	VBROADCASTI32X4 constant109<>+0(SB), Z2
-	VBROADCASTI32X4 constant110<>+0(SB), Z3
-	VBROADCASTI32X4 constant111<>+0(SB), Z4
+	VMOVUPS         constant159<>+0(SB), Z0
+	VBROADCASTI32X4 constant107<>+0(SB), Z1
+	VBROADCASTI32X4 constant108<>+0(SB), Z2
+	VBROADCASTI32X4 constant109<>+0(SB), Z3
+	VBROADCASTI32X4 constant110<>+0(SB), Z4
 	VPBROADCASTD    constant49<>+0(SB), Z5
 	VPBROADCASTD    constant50<>+0(SB), Z6
-	VPBROADCASTD    constant98<>+0(SB), Z7
-	VPBROADCASTD    constant77<>+0(SB), Z8
+	VPBROADCASTD    constant97<>+0(SB), Z7
+	VPBROADCASTD    constant76<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant162<>+0(SB), BX
+	LEAQ            constant160<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -49792,20 +50662,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant159<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant163<>+0(SB), SI
+	LEAQ         constant161<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant164<>+0(SB), SI
+	LEAQ         constant162<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant98<>+0(SB), Z3
+	VPBROADCASTD constant97<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant162<>+0(SB), SI
+	LEAQ         constant160<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -49814,18 +50684,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant165<>+0(SB), DI
+	LEAQ         constant163<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant166<>+0(SB), DI
+	LEAQ         constant164<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant167<>+0(SB), DI
+	LEAQ         constant165<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant168<>+0(SB), SI
+	LEAQ         constant166<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -50575,485 +51445,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant161<>+0(SB)/4, $0x00000000
-DATA constant161<>+4(SB)/4, $0x00000000
-DATA constant161<>+8(SB)/4, $0x00000000
-DATA constant161<>+12(SB)/4, $0x00000000
-DATA constant161<>+16(SB)/4, $0x00000001
-DATA constant161<>+20(SB)/4, $0x00000001
-DATA constant161<>+24(SB)/4, $0x00000001
-DATA constant161<>+28(SB)/4, $0x00000001
-DATA constant161<>+32(SB)/4, $0x00000002
-DATA constant161<>+36(SB)/4, $0x00000002
-DATA constant161<>+40(SB)/4, $0x00000002
-DATA constant161<>+44(SB)/4, $0x00000002
-DATA constant161<>+48(SB)/4, $0x00000003
-DATA constant161<>+52(SB)/4, $0x00000003
-DATA constant161<>+56(SB)/4, $0x00000003
-DATA constant161<>+60(SB)/4, $0x00000003
-GLOBL constant161<>(SB), RODATA|NOPTR, $64
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x00000000
+DATA constant159<>+8(SB)/4, $0x00000000
+DATA constant159<>+12(SB)/4, $0x00000000
+DATA constant159<>+16(SB)/4, $0x00000001
+DATA constant159<>+20(SB)/4, $0x00000001
+DATA constant159<>+24(SB)/4, $0x00000001
+DATA constant159<>+28(SB)/4, $0x00000001
+DATA constant159<>+32(SB)/4, $0x00000002
+DATA constant159<>+36(SB)/4, $0x00000002
+DATA constant159<>+40(SB)/4, $0x00000002
+DATA constant159<>+44(SB)/4, $0x00000002
+DATA constant159<>+48(SB)/4, $0x00000003
+DATA constant159<>+52(SB)/4, $0x00000003
+DATA constant159<>+56(SB)/4, $0x00000003
+DATA constant159<>+60(SB)/4, $0x00000003
+GLOBL constant159<>(SB), RODATA|NOPTR, $64
 
-DATA constant162<>+0(SB)/4, $0x00040000
-DATA constant162<>+4(SB)/4, $0x000c0008
-DATA constant162<>+8(SB)/4, $0x00140010
-DATA constant162<>+12(SB)/4, $0x001c0018
-DATA constant162<>+16(SB)/4, $0x00240020
-DATA constant162<>+20(SB)/4, $0x002c0028
-DATA constant162<>+24(SB)/4, $0x00340030
-DATA constant162<>+28(SB)/4, $0x003c0038
-DATA constant162<>+32(SB)/4, $0x00440040
-DATA constant162<>+36(SB)/4, $0x004c0048
-DATA constant162<>+40(SB)/4, $0x00540050
-DATA constant162<>+44(SB)/4, $0x005c0058
-DATA constant162<>+48(SB)/4, $0x00640060
-DATA constant162<>+52(SB)/4, $0x006c0068
-DATA constant162<>+56(SB)/4, $0x00740070
-DATA constant162<>+60(SB)/4, $0x007c0078
-DATA constant162<>+64(SB)/4, $0x00010000
-DATA constant162<>+68(SB)/4, $0x00050004
-DATA constant162<>+72(SB)/4, $0x00090008
-DATA constant162<>+76(SB)/4, $0x000d000c
-DATA constant162<>+80(SB)/4, $0x00110010
-DATA constant162<>+84(SB)/4, $0x00150014
-DATA constant162<>+88(SB)/4, $0x00190018
-DATA constant162<>+92(SB)/4, $0x001d001c
-DATA constant162<>+96(SB)/4, $0x00210020
-DATA constant162<>+100(SB)/4, $0x00250024
-DATA constant162<>+104(SB)/4, $0x00290028
-DATA constant162<>+108(SB)/4, $0x002d002c
-DATA constant162<>+112(SB)/4, $0x00310030
-DATA constant162<>+116(SB)/4, $0x00350034
-DATA constant162<>+120(SB)/4, $0x00390038
-DATA constant162<>+124(SB)/4, $0x003d003c
-DATA constant162<>+128(SB)/4, $0x00010000
-DATA constant162<>+132(SB)/4, $0x00040002
-DATA constant162<>+136(SB)/4, $0x00060005
-DATA constant162<>+140(SB)/4, $0x00090008
-DATA constant162<>+144(SB)/4, $0x000c000a
-DATA constant162<>+148(SB)/4, $0x000e000d
-DATA constant162<>+152(SB)/4, $0x00110010
-DATA constant162<>+156(SB)/4, $0x00140012
-DATA constant162<>+160(SB)/4, $0x00160015
-DATA constant162<>+164(SB)/4, $0x00190018
-DATA constant162<>+168(SB)/4, $0x001c001a
-DATA constant162<>+172(SB)/4, $0x001e001d
-DATA constant162<>+176(SB)/4, $0x00210020
-DATA constant162<>+180(SB)/4, $0x00240022
-DATA constant162<>+184(SB)/4, $0x00260025
-DATA constant162<>+188(SB)/4, $0x00290028
-DATA constant162<>+192(SB)/4, $0x00010000
-DATA constant162<>+196(SB)/4, $0x00030002
-DATA constant162<>+200(SB)/4, $0x00050004
-DATA constant162<>+204(SB)/4, $0x00070006
-DATA constant162<>+208(SB)/4, $0x00090008
-DATA constant162<>+212(SB)/4, $0x000b000a
-DATA constant162<>+216(SB)/4, $0x000d000c
-DATA constant162<>+220(SB)/4, $0x000f000e
-DATA constant162<>+224(SB)/4, $0x00110010
-DATA constant162<>+228(SB)/4, $0x00130012
-DATA constant162<>+232(SB)/4, $0x00150014
-DATA constant162<>+236(SB)/4, $0x00170016
-DATA constant162<>+240(SB)/4, $0x00190018
-DATA constant162<>+244(SB)/4, $0x001b001a
-DATA constant162<>+248(SB)/4, $0x001d001c
-DATA constant162<>+252(SB)/4, $0x001f001e
+DATA constant160<>+0(SB)/4, $0x00040000
+DATA constant160<>+4(SB)/4, $0x000c0008
+DATA constant160<>+8(SB)/4, $0x00140010
+DATA constant160<>+12(SB)/4, $0x001c0018
+DATA constant160<>+16(SB)/4, $0x00240020
+DATA constant160<>+20(SB)/4, $0x002c0028
+DATA constant160<>+24(SB)/4, $0x00340030
+DATA constant160<>+28(SB)/4, $0x003c0038
+DATA constant160<>+32(SB)/4, $0x00440040
+DATA constant160<>+36(SB)/4, $0x004c0048
+DATA constant160<>+40(SB)/4, $0x00540050
+DATA constant160<>+44(SB)/4, $0x005c0058
+DATA constant160<>+48(SB)/4, $0x00640060
+DATA constant160<>+52(SB)/4, $0x006c0068
+DATA constant160<>+56(SB)/4, $0x00740070
+DATA constant160<>+60(SB)/4, $0x007c0078
+DATA constant160<>+64(SB)/4, $0x00010000
+DATA constant160<>+68(SB)/4, $0x00050004
+DATA constant160<>+72(SB)/4, $0x00090008
+DATA constant160<>+76(SB)/4, $0x000d000c
+DATA constant160<>+80(SB)/4, $0x00110010
+DATA constant160<>+84(SB)/4, $0x00150014
+DATA constant160<>+88(SB)/4, $0x00190018
+DATA constant160<>+92(SB)/4, $0x001d001c
+DATA constant160<>+96(SB)/4, $0x00210020
+DATA constant160<>+100(SB)/4, $0x00250024
+DATA constant160<>+104(SB)/4, $0x00290028
+DATA constant160<>+108(SB)/4, $0x002d002c
+DATA constant160<>+112(SB)/4, $0x00310030
+DATA constant160<>+116(SB)/4, $0x00350034
+DATA constant160<>+120(SB)/4, $0x00390038
+DATA constant160<>+124(SB)/4, $0x003d003c
+DATA constant160<>+128(SB)/4, $0x00010000
+DATA constant160<>+132(SB)/4, $0x00040002
+DATA constant160<>+136(SB)/4, $0x00060005
+DATA constant160<>+140(SB)/4, $0x00090008
+DATA constant160<>+144(SB)/4, $0x000c000a
+DATA constant160<>+148(SB)/4, $0x000e000d
+DATA constant160<>+152(SB)/4, $0x00110010
+DATA constant160<>+156(SB)/4, $0x00140012
+DATA constant160<>+160(SB)/4, $0x00160015
+DATA constant160<>+164(SB)/4, $0x00190018
+DATA constant160<>+168(SB)/4, $0x001c001a
+DATA constant160<>+172(SB)/4, $0x001e001d
+DATA constant160<>+176(SB)/4, $0x00210020
+DATA constant160<>+180(SB)/4, $0x00240022
+DATA constant160<>+184(SB)/4, $0x00260025
+DATA constant160<>+188(SB)/4, $0x00290028
+DATA constant160<>+192(SB)/4, $0x00010000
+DATA constant160<>+196(SB)/4, $0x00030002
+DATA constant160<>+200(SB)/4, $0x00050004
+DATA constant160<>+204(SB)/4, $0x00070006
+DATA constant160<>+208(SB)/4, $0x00090008
+DATA constant160<>+212(SB)/4, $0x000b000a
+DATA constant160<>+216(SB)/4, $0x000d000c
+DATA constant160<>+220(SB)/4, $0x000f000e
+DATA constant160<>+224(SB)/4, $0x00110010
+DATA constant160<>+228(SB)/4, $0x00130012
+DATA constant160<>+232(SB)/4, $0x00150014
+DATA constant160<>+236(SB)/4, $0x00170016
+DATA constant160<>+240(SB)/4, $0x00190018
+DATA constant160<>+244(SB)/4, $0x001b001a
+DATA constant160<>+248(SB)/4, $0x001d001c
+DATA constant160<>+252(SB)/4, $0x001f001e
+GLOBL constant160<>(SB), RODATA|NOPTR, $256
+
+DATA constant161<>+0(SB)/4, $0x80018000
+DATA constant161<>+4(SB)/4, $0x80028001
+DATA constant161<>+8(SB)/4, $0x80038002
+DATA constant161<>+12(SB)/4, $0x80048003
+DATA constant161<>+16(SB)/4, $0x80018000
+DATA constant161<>+20(SB)/4, $0x80028001
+DATA constant161<>+24(SB)/4, $0x80038002
+DATA constant161<>+28(SB)/4, $0x80048003
+DATA constant161<>+32(SB)/4, $0x80018000
+DATA constant161<>+36(SB)/4, $0x80028001
+DATA constant161<>+40(SB)/4, $0x80038002
+DATA constant161<>+44(SB)/4, $0x80048003
+DATA constant161<>+48(SB)/4, $0x80018000
+DATA constant161<>+52(SB)/4, $0x80028001
+DATA constant161<>+56(SB)/4, $0x80038002
+DATA constant161<>+60(SB)/4, $0x80048003
+DATA constant161<>+64(SB)/4, $0x80028000
+DATA constant161<>+68(SB)/4, $0x80038001
+DATA constant161<>+72(SB)/4, $0x80048002
+DATA constant161<>+76(SB)/4, $0x80058003
+DATA constant161<>+80(SB)/4, $0x80028000
+DATA constant161<>+84(SB)/4, $0x80038001
+DATA constant161<>+88(SB)/4, $0x80048002
+DATA constant161<>+92(SB)/4, $0x80058003
+DATA constant161<>+96(SB)/4, $0x80028000
+DATA constant161<>+100(SB)/4, $0x80038001
+DATA constant161<>+104(SB)/4, $0x80048002
+DATA constant161<>+108(SB)/4, $0x80058003
+DATA constant161<>+112(SB)/4, $0x80028000
+DATA constant161<>+116(SB)/4, $0x80038001
+DATA constant161<>+120(SB)/4, $0x80048002
+DATA constant161<>+124(SB)/4, $0x80058003
+DATA constant161<>+128(SB)/4, $0x80038000
+DATA constant161<>+132(SB)/4, $0x80048001
+DATA constant161<>+136(SB)/4, $0x80058002
+DATA constant161<>+140(SB)/4, $0x80068003
+DATA constant161<>+144(SB)/4, $0x80038000
+DATA constant161<>+148(SB)/4, $0x80048001
+DATA constant161<>+152(SB)/4, $0x80058002
+DATA constant161<>+156(SB)/4, $0x80068003
+DATA constant161<>+160(SB)/4, $0x80038000
+DATA constant161<>+164(SB)/4, $0x80048001
+DATA constant161<>+168(SB)/4, $0x80058002
+DATA constant161<>+172(SB)/4, $0x80068003
+DATA constant161<>+176(SB)/4, $0x80038000
+DATA constant161<>+180(SB)/4, $0x80048001
+DATA constant161<>+184(SB)/4, $0x80058002
+DATA constant161<>+188(SB)/4, $0x80068003
+DATA constant161<>+192(SB)/4, $0x80048000
+DATA constant161<>+196(SB)/4, $0x80058001
+DATA constant161<>+200(SB)/4, $0x80068002
+DATA constant161<>+204(SB)/4, $0x80078003
+DATA constant161<>+208(SB)/4, $0x80048000
+DATA constant161<>+212(SB)/4, $0x80058001
+DATA constant161<>+216(SB)/4, $0x80068002
+DATA constant161<>+220(SB)/4, $0x80078003
+DATA constant161<>+224(SB)/4, $0x80048000
+DATA constant161<>+228(SB)/4, $0x80058001
+DATA constant161<>+232(SB)/4, $0x80068002
+DATA constant161<>+236(SB)/4, $0x80078003
+DATA constant161<>+240(SB)/4, $0x80048000
+DATA constant161<>+244(SB)/4, $0x80058001
+DATA constant161<>+248(SB)/4, $0x80068002
+DATA constant161<>+252(SB)/4, $0x80078003
+GLOBL constant161<>(SB), RODATA|NOPTR, $256
+
+DATA constant162<>+0(SB)/4, $0x80038002
+DATA constant162<>+4(SB)/4, $0x80048003
+DATA constant162<>+8(SB)/4, $0x80058004
+DATA constant162<>+12(SB)/4, $0x80068005
+DATA constant162<>+16(SB)/4, $0x80038002
+DATA constant162<>+20(SB)/4, $0x80048003
+DATA constant162<>+24(SB)/4, $0x80058004
+DATA constant162<>+28(SB)/4, $0x80068005
+DATA constant162<>+32(SB)/4, $0x80038002
+DATA constant162<>+36(SB)/4, $0x80048003
+DATA constant162<>+40(SB)/4, $0x80058004
+DATA constant162<>+44(SB)/4, $0x80068005
+DATA constant162<>+48(SB)/4, $0x80038002
+DATA constant162<>+52(SB)/4, $0x80048003
+DATA constant162<>+56(SB)/4, $0x80058004
+DATA constant162<>+60(SB)/4, $0x80068005
+DATA constant162<>+64(SB)/4, $0x80068004
+DATA constant162<>+68(SB)/4, $0x80078005
+DATA constant162<>+72(SB)/4, $0x80088006
+DATA constant162<>+76(SB)/4, $0x80098007
+DATA constant162<>+80(SB)/4, $0x80068004
+DATA constant162<>+84(SB)/4, $0x80078005
+DATA constant162<>+88(SB)/4, $0x80088006
+DATA constant162<>+92(SB)/4, $0x80098007
+DATA constant162<>+96(SB)/4, $0x80068004
+DATA constant162<>+100(SB)/4, $0x80078005
+DATA constant162<>+104(SB)/4, $0x80088006
+DATA constant162<>+108(SB)/4, $0x80098007
+DATA constant162<>+112(SB)/4, $0x80068004
+DATA constant162<>+116(SB)/4, $0x80078005
+DATA constant162<>+120(SB)/4, $0x80088006
+DATA constant162<>+124(SB)/4, $0x80098007
+DATA constant162<>+128(SB)/4, $0x80098006
+DATA constant162<>+132(SB)/4, $0x800a8007
+DATA constant162<>+136(SB)/4, $0x800b8008
+DATA constant162<>+140(SB)/4, $0x800c8009
+DATA constant162<>+144(SB)/4, $0x80098006
+DATA constant162<>+148(SB)/4, $0x800a8007
+DATA constant162<>+152(SB)/4, $0x800b8008
+DATA constant162<>+156(SB)/4, $0x800c8009
+DATA constant162<>+160(SB)/4, $0x80098006
+DATA constant162<>+164(SB)/4, $0x800a8007
+DATA constant162<>+168(SB)/4, $0x800b8008
+DATA constant162<>+172(SB)/4, $0x800c8009
+DATA constant162<>+176(SB)/4, $0x80098006
+DATA constant162<>+180(SB)/4, $0x800a8007
+DATA constant162<>+184(SB)/4, $0x800b8008
+DATA constant162<>+188(SB)/4, $0x800c8009
+DATA constant162<>+192(SB)/4, $0x800c8008
+DATA constant162<>+196(SB)/4, $0x800d8009
+DATA constant162<>+200(SB)/4, $0x800e800a
+DATA constant162<>+204(SB)/4, $0x800f800b
+DATA constant162<>+208(SB)/4, $0x800c8008
+DATA constant162<>+212(SB)/4, $0x800d8009
+DATA constant162<>+216(SB)/4, $0x800e800a
+DATA constant162<>+220(SB)/4, $0x800f800b
+DATA constant162<>+224(SB)/4, $0x800c8008
+DATA constant162<>+228(SB)/4, $0x800d8009
+DATA constant162<>+232(SB)/4, $0x800e800a
+DATA constant162<>+236(SB)/4, $0x800f800b
+DATA constant162<>+240(SB)/4, $0x800c8008
+DATA constant162<>+244(SB)/4, $0x800d8009
+DATA constant162<>+248(SB)/4, $0x800e800a
+DATA constant162<>+252(SB)/4, $0x800f800b
 GLOBL constant162<>(SB), RODATA|NOPTR, $256
 
-DATA constant163<>+0(SB)/4, $0x80018000
-DATA constant163<>+4(SB)/4, $0x80028001
-DATA constant163<>+8(SB)/4, $0x80038002
-DATA constant163<>+12(SB)/4, $0x80048003
-DATA constant163<>+16(SB)/4, $0x80018000
-DATA constant163<>+20(SB)/4, $0x80028001
-DATA constant163<>+24(SB)/4, $0x80038002
-DATA constant163<>+28(SB)/4, $0x80048003
-DATA constant163<>+32(SB)/4, $0x80018000
-DATA constant163<>+36(SB)/4, $0x80028001
-DATA constant163<>+40(SB)/4, $0x80038002
-DATA constant163<>+44(SB)/4, $0x80048003
-DATA constant163<>+48(SB)/4, $0x80018000
-DATA constant163<>+52(SB)/4, $0x80028001
-DATA constant163<>+56(SB)/4, $0x80038002
-DATA constant163<>+60(SB)/4, $0x80048003
-DATA constant163<>+64(SB)/4, $0x80028000
-DATA constant163<>+68(SB)/4, $0x80038001
-DATA constant163<>+72(SB)/4, $0x80048002
-DATA constant163<>+76(SB)/4, $0x80058003
-DATA constant163<>+80(SB)/4, $0x80028000
-DATA constant163<>+84(SB)/4, $0x80038001
-DATA constant163<>+88(SB)/4, $0x80048002
-DATA constant163<>+92(SB)/4, $0x80058003
-DATA constant163<>+96(SB)/4, $0x80028000
-DATA constant163<>+100(SB)/4, $0x80038001
-DATA constant163<>+104(SB)/4, $0x80048002
-DATA constant163<>+108(SB)/4, $0x80058003
-DATA constant163<>+112(SB)/4, $0x80028000
-DATA constant163<>+116(SB)/4, $0x80038001
-DATA constant163<>+120(SB)/4, $0x80048002
-DATA constant163<>+124(SB)/4, $0x80058003
-DATA constant163<>+128(SB)/4, $0x80038000
-DATA constant163<>+132(SB)/4, $0x80048001
-DATA constant163<>+136(SB)/4, $0x80058002
-DATA constant163<>+140(SB)/4, $0x80068003
-DATA constant163<>+144(SB)/4, $0x80038000
-DATA constant163<>+148(SB)/4, $0x80048001
-DATA constant163<>+152(SB)/4, $0x80058002
-DATA constant163<>+156(SB)/4, $0x80068003
-DATA constant163<>+160(SB)/4, $0x80038000
-DATA constant163<>+164(SB)/4, $0x80048001
-DATA constant163<>+168(SB)/4, $0x80058002
-DATA constant163<>+172(SB)/4, $0x80068003
-DATA constant163<>+176(SB)/4, $0x80038000
-DATA constant163<>+180(SB)/4, $0x80048001
-DATA constant163<>+184(SB)/4, $0x80058002
-DATA constant163<>+188(SB)/4, $0x80068003
-DATA constant163<>+192(SB)/4, $0x80048000
-DATA constant163<>+196(SB)/4, $0x80058001
-DATA constant163<>+200(SB)/4, $0x80068002
-DATA constant163<>+204(SB)/4, $0x80078003
-DATA constant163<>+208(SB)/4, $0x80048000
-DATA constant163<>+212(SB)/4, $0x80058001
-DATA constant163<>+216(SB)/4, $0x80068002
-DATA constant163<>+220(SB)/4, $0x80078003
-DATA constant163<>+224(SB)/4, $0x80048000
-DATA constant163<>+228(SB)/4, $0x80058001
-DATA constant163<>+232(SB)/4, $0x80068002
-DATA constant163<>+236(SB)/4, $0x80078003
-DATA constant163<>+240(SB)/4, $0x80048000
-DATA constant163<>+244(SB)/4, $0x80058001
-DATA constant163<>+248(SB)/4, $0x80068002
-DATA constant163<>+252(SB)/4, $0x80078003
+DATA constant163<>+0(SB)/4, $0x01010000
+DATA constant163<>+4(SB)/4, $0x02020101
+DATA constant163<>+8(SB)/4, $0x03030202
+DATA constant163<>+12(SB)/4, $0x04040303
+DATA constant163<>+16(SB)/4, $0x21212020
+DATA constant163<>+20(SB)/4, $0x22222121
+DATA constant163<>+24(SB)/4, $0x23232222
+DATA constant163<>+28(SB)/4, $0x24242323
+DATA constant163<>+32(SB)/4, $0x41414040
+DATA constant163<>+36(SB)/4, $0x42424141
+DATA constant163<>+40(SB)/4, $0x43434242
+DATA constant163<>+44(SB)/4, $0x44444343
+DATA constant163<>+48(SB)/4, $0x61616060
+DATA constant163<>+52(SB)/4, $0x62626161
+DATA constant163<>+56(SB)/4, $0x63636262
+DATA constant163<>+60(SB)/4, $0x64646363
+DATA constant163<>+64(SB)/4, $0x02020000
+DATA constant163<>+68(SB)/4, $0x03030101
+DATA constant163<>+72(SB)/4, $0x04040202
+DATA constant163<>+76(SB)/4, $0x05050303
+DATA constant163<>+80(SB)/4, $0x22222020
+DATA constant163<>+84(SB)/4, $0x23232121
+DATA constant163<>+88(SB)/4, $0x24242222
+DATA constant163<>+92(SB)/4, $0x25252323
+DATA constant163<>+96(SB)/4, $0x42424040
+DATA constant163<>+100(SB)/4, $0x43434141
+DATA constant163<>+104(SB)/4, $0x44444242
+DATA constant163<>+108(SB)/4, $0x45454343
+DATA constant163<>+112(SB)/4, $0x62626060
+DATA constant163<>+116(SB)/4, $0x63636161
+DATA constant163<>+120(SB)/4, $0x64646262
+DATA constant163<>+124(SB)/4, $0x65656363
+DATA constant163<>+128(SB)/4, $0x03030000
+DATA constant163<>+132(SB)/4, $0x04040101
+DATA constant163<>+136(SB)/4, $0x05050202
+DATA constant163<>+140(SB)/4, $0x06060303
+DATA constant163<>+144(SB)/4, $0x23232020
+DATA constant163<>+148(SB)/4, $0x24242121
+DATA constant163<>+152(SB)/4, $0x25252222
+DATA constant163<>+156(SB)/4, $0x26262323
+DATA constant163<>+160(SB)/4, $0x43434040
+DATA constant163<>+164(SB)/4, $0x44444141
+DATA constant163<>+168(SB)/4, $0x45454242
+DATA constant163<>+172(SB)/4, $0x46464343
+DATA constant163<>+176(SB)/4, $0x63636060
+DATA constant163<>+180(SB)/4, $0x64646161
+DATA constant163<>+184(SB)/4, $0x65656262
+DATA constant163<>+188(SB)/4, $0x66666363
+DATA constant163<>+192(SB)/4, $0x04040000
+DATA constant163<>+196(SB)/4, $0x05050101
+DATA constant163<>+200(SB)/4, $0x06060202
+DATA constant163<>+204(SB)/4, $0x07070303
+DATA constant163<>+208(SB)/4, $0x24242020
+DATA constant163<>+212(SB)/4, $0x25252121
+DATA constant163<>+216(SB)/4, $0x26262222
+DATA constant163<>+220(SB)/4, $0x27272323
+DATA constant163<>+224(SB)/4, $0x44444040
+DATA constant163<>+228(SB)/4, $0x45454141
+DATA constant163<>+232(SB)/4, $0x46464242
+DATA constant163<>+236(SB)/4, $0x47474343
+DATA constant163<>+240(SB)/4, $0x64646060
+DATA constant163<>+244(SB)/4, $0x65656161
+DATA constant163<>+248(SB)/4, $0x66666262
+DATA constant163<>+252(SB)/4, $0x67676363
 GLOBL constant163<>(SB), RODATA|NOPTR, $256
 
-DATA constant164<>+0(SB)/4, $0x80038002
-DATA constant164<>+4(SB)/4, $0x80048003
-DATA constant164<>+8(SB)/4, $0x80058004
-DATA constant164<>+12(SB)/4, $0x80068005
-DATA constant164<>+16(SB)/4, $0x80038002
-DATA constant164<>+20(SB)/4, $0x80048003
-DATA constant164<>+24(SB)/4, $0x80058004
-DATA constant164<>+28(SB)/4, $0x80068005
-DATA constant164<>+32(SB)/4, $0x80038002
-DATA constant164<>+36(SB)/4, $0x80048003
-DATA constant164<>+40(SB)/4, $0x80058004
-DATA constant164<>+44(SB)/4, $0x80068005
-DATA constant164<>+48(SB)/4, $0x80038002
-DATA constant164<>+52(SB)/4, $0x80048003
-DATA constant164<>+56(SB)/4, $0x80058004
-DATA constant164<>+60(SB)/4, $0x80068005
-DATA constant164<>+64(SB)/4, $0x80068004
-DATA constant164<>+68(SB)/4, $0x80078005
-DATA constant164<>+72(SB)/4, $0x80088006
-DATA constant164<>+76(SB)/4, $0x80098007
-DATA constant164<>+80(SB)/4, $0x80068004
-DATA constant164<>+84(SB)/4, $0x80078005
-DATA constant164<>+88(SB)/4, $0x80088006
-DATA constant164<>+92(SB)/4, $0x80098007
-DATA constant164<>+96(SB)/4, $0x80068004
-DATA constant164<>+100(SB)/4, $0x80078005
-DATA constant164<>+104(SB)/4, $0x80088006
-DATA constant164<>+108(SB)/4, $0x80098007
-DATA constant164<>+112(SB)/4, $0x80068004
-DATA constant164<>+116(SB)/4, $0x80078005
-DATA constant164<>+120(SB)/4, $0x80088006
-DATA constant164<>+124(SB)/4, $0x80098007
-DATA constant164<>+128(SB)/4, $0x80098006
-DATA constant164<>+132(SB)/4, $0x800a8007
-DATA constant164<>+136(SB)/4, $0x800b8008
-DATA constant164<>+140(SB)/4, $0x800c8009
-DATA constant164<>+144(SB)/4, $0x80098006
-DATA constant164<>+148(SB)/4, $0x800a8007
-DATA constant164<>+152(SB)/4, $0x800b8008
-DATA constant164<>+156(SB)/4, $0x800c8009
-DATA constant164<>+160(SB)/4, $0x80098006
-DATA constant164<>+164(SB)/4, $0x800a8007
-DATA constant164<>+168(SB)/4, $0x800b8008
-DATA constant164<>+172(SB)/4, $0x800c8009
-DATA constant164<>+176(SB)/4, $0x80098006
-DATA constant164<>+180(SB)/4, $0x800a8007
-DATA constant164<>+184(SB)/4, $0x800b8008
-DATA constant164<>+188(SB)/4, $0x800c8009
-DATA constant164<>+192(SB)/4, $0x800c8008
-DATA constant164<>+196(SB)/4, $0x800d8009
-DATA constant164<>+200(SB)/4, $0x800e800a
-DATA constant164<>+204(SB)/4, $0x800f800b
-DATA constant164<>+208(SB)/4, $0x800c8008
-DATA constant164<>+212(SB)/4, $0x800d8009
-DATA constant164<>+216(SB)/4, $0x800e800a
-DATA constant164<>+220(SB)/4, $0x800f800b
-DATA constant164<>+224(SB)/4, $0x800c8008
-DATA constant164<>+228(SB)/4, $0x800d8009
-DATA constant164<>+232(SB)/4, $0x800e800a
-DATA constant164<>+236(SB)/4, $0x800f800b
-DATA constant164<>+240(SB)/4, $0x800c8008
-DATA constant164<>+244(SB)/4, $0x800d8009
-DATA constant164<>+248(SB)/4, $0x800e800a
-DATA constant164<>+252(SB)/4, $0x800f800b
+DATA constant164<>+0(SB)/4, $0x03030202
+DATA constant164<>+4(SB)/4, $0x04040303
+DATA constant164<>+8(SB)/4, $0x05050404
+DATA constant164<>+12(SB)/4, $0x06060505
+DATA constant164<>+16(SB)/4, $0x23232222
+DATA constant164<>+20(SB)/4, $0x24242323
+DATA constant164<>+24(SB)/4, $0x25252424
+DATA constant164<>+28(SB)/4, $0x26262525
+DATA constant164<>+32(SB)/4, $0x43434242
+DATA constant164<>+36(SB)/4, $0x44444343
+DATA constant164<>+40(SB)/4, $0x45454444
+DATA constant164<>+44(SB)/4, $0x46464545
+DATA constant164<>+48(SB)/4, $0x63636262
+DATA constant164<>+52(SB)/4, $0x64646363
+DATA constant164<>+56(SB)/4, $0x65656464
+DATA constant164<>+60(SB)/4, $0x66666565
+DATA constant164<>+64(SB)/4, $0x06060404
+DATA constant164<>+68(SB)/4, $0x07070505
+DATA constant164<>+72(SB)/4, $0x08080606
+DATA constant164<>+76(SB)/4, $0x09090707
+DATA constant164<>+80(SB)/4, $0x26262424
+DATA constant164<>+84(SB)/4, $0x27272525
+DATA constant164<>+88(SB)/4, $0x28282626
+DATA constant164<>+92(SB)/4, $0x29292727
+DATA constant164<>+96(SB)/4, $0x46464444
+DATA constant164<>+100(SB)/4, $0x47474545
+DATA constant164<>+104(SB)/4, $0x48484646
+DATA constant164<>+108(SB)/4, $0x49494747
+DATA constant164<>+112(SB)/4, $0x66666464
+DATA constant164<>+116(SB)/4, $0x67676565
+DATA constant164<>+120(SB)/4, $0x68686666
+DATA constant164<>+124(SB)/4, $0x69696767
+DATA constant164<>+128(SB)/4, $0x09090606
+DATA constant164<>+132(SB)/4, $0x0a0a0707
+DATA constant164<>+136(SB)/4, $0x0b0b0808
+DATA constant164<>+140(SB)/4, $0x0c0c0909
+DATA constant164<>+144(SB)/4, $0x29292626
+DATA constant164<>+148(SB)/4, $0x2a2a2727
+DATA constant164<>+152(SB)/4, $0x2b2b2828
+DATA constant164<>+156(SB)/4, $0x2c2c2929
+DATA constant164<>+160(SB)/4, $0x49494646
+DATA constant164<>+164(SB)/4, $0x4a4a4747
+DATA constant164<>+168(SB)/4, $0x4b4b4848
+DATA constant164<>+172(SB)/4, $0x4c4c4949
+DATA constant164<>+176(SB)/4, $0x69696666
+DATA constant164<>+180(SB)/4, $0x6a6a6767
+DATA constant164<>+184(SB)/4, $0x6b6b6868
+DATA constant164<>+188(SB)/4, $0x6c6c6969
+DATA constant164<>+192(SB)/4, $0x0c0c0808
+DATA constant164<>+196(SB)/4, $0x0d0d0909
+DATA constant164<>+200(SB)/4, $0x0e0e0a0a
+DATA constant164<>+204(SB)/4, $0x0f0f0b0b
+DATA constant164<>+208(SB)/4, $0x2c2c2828
+DATA constant164<>+212(SB)/4, $0x2d2d2929
+DATA constant164<>+216(SB)/4, $0x2e2e2a2a
+DATA constant164<>+220(SB)/4, $0x2f2f2b2b
+DATA constant164<>+224(SB)/4, $0x4c4c4848
+DATA constant164<>+228(SB)/4, $0x4d4d4949
+DATA constant164<>+232(SB)/4, $0x4e4e4a4a
+DATA constant164<>+236(SB)/4, $0x4f4f4b4b
+DATA constant164<>+240(SB)/4, $0x6c6c6868
+DATA constant164<>+244(SB)/4, $0x6d6d6969
+DATA constant164<>+248(SB)/4, $0x6e6e6a6a
+DATA constant164<>+252(SB)/4, $0x6f6f6b6b
 GLOBL constant164<>(SB), RODATA|NOPTR, $256
 
-DATA constant165<>+0(SB)/4, $0x01010000
-DATA constant165<>+4(SB)/4, $0x02020101
-DATA constant165<>+8(SB)/4, $0x03030202
-DATA constant165<>+12(SB)/4, $0x04040303
-DATA constant165<>+16(SB)/4, $0x21212020
-DATA constant165<>+20(SB)/4, $0x22222121
-DATA constant165<>+24(SB)/4, $0x23232222
-DATA constant165<>+28(SB)/4, $0x24242323
-DATA constant165<>+32(SB)/4, $0x41414040
-DATA constant165<>+36(SB)/4, $0x42424141
-DATA constant165<>+40(SB)/4, $0x43434242
-DATA constant165<>+44(SB)/4, $0x44444343
-DATA constant165<>+48(SB)/4, $0x61616060
-DATA constant165<>+52(SB)/4, $0x62626161
-DATA constant165<>+56(SB)/4, $0x63636262
-DATA constant165<>+60(SB)/4, $0x64646363
-DATA constant165<>+64(SB)/4, $0x02020000
-DATA constant165<>+68(SB)/4, $0x03030101
-DATA constant165<>+72(SB)/4, $0x04040202
-DATA constant165<>+76(SB)/4, $0x05050303
-DATA constant165<>+80(SB)/4, $0x22222020
-DATA constant165<>+84(SB)/4, $0x23232121
-DATA constant165<>+88(SB)/4, $0x24242222
-DATA constant165<>+92(SB)/4, $0x25252323
-DATA constant165<>+96(SB)/4, $0x42424040
-DATA constant165<>+100(SB)/4, $0x43434141
-DATA constant165<>+104(SB)/4, $0x44444242
-DATA constant165<>+108(SB)/4, $0x45454343
-DATA constant165<>+112(SB)/4, $0x62626060
-DATA constant165<>+116(SB)/4, $0x63636161
-DATA constant165<>+120(SB)/4, $0x64646262
-DATA constant165<>+124(SB)/4, $0x65656363
-DATA constant165<>+128(SB)/4, $0x03030000
-DATA constant165<>+132(SB)/4, $0x04040101
-DATA constant165<>+136(SB)/4, $0x05050202
-DATA constant165<>+140(SB)/4, $0x06060303
-DATA constant165<>+144(SB)/4, $0x23232020
-DATA constant165<>+148(SB)/4, $0x24242121
-DATA constant165<>+152(SB)/4, $0x25252222
-DATA constant165<>+156(SB)/4, $0x26262323
-DATA constant165<>+160(SB)/4, $0x43434040
-DATA constant165<>+164(SB)/4, $0x44444141
-DATA constant165<>+168(SB)/4, $0x45454242
-DATA constant165<>+172(SB)/4, $0x46464343
-DATA constant165<>+176(SB)/4, $0x63636060
-DATA constant165<>+180(SB)/4, $0x64646161
-DATA constant165<>+184(SB)/4, $0x65656262
-DATA constant165<>+188(SB)/4, $0x66666363
-DATA constant165<>+192(SB)/4, $0x04040000
-DATA constant165<>+196(SB)/4, $0x05050101
-DATA constant165<>+200(SB)/4, $0x06060202
-DATA constant165<>+204(SB)/4, $0x07070303
-DATA constant165<>+208(SB)/4, $0x24242020
-DATA constant165<>+212(SB)/4, $0x25252121
-DATA constant165<>+216(SB)/4, $0x26262222
-DATA constant165<>+220(SB)/4, $0x27272323
-DATA constant165<>+224(SB)/4, $0x44444040
-DATA constant165<>+228(SB)/4, $0x45454141
-DATA constant165<>+232(SB)/4, $0x46464242
-DATA constant165<>+236(SB)/4, $0x47474343
-DATA constant165<>+240(SB)/4, $0x64646060
-DATA constant165<>+244(SB)/4, $0x65656161
-DATA constant165<>+248(SB)/4, $0x66666262
-DATA constant165<>+252(SB)/4, $0x67676363
+DATA constant165<>+0(SB)/4, $0x05050404
+DATA constant165<>+4(SB)/4, $0x06060505
+DATA constant165<>+8(SB)/4, $0x07070606
+DATA constant165<>+12(SB)/4, $0x08080707
+DATA constant165<>+16(SB)/4, $0x25252424
+DATA constant165<>+20(SB)/4, $0x26262525
+DATA constant165<>+24(SB)/4, $0x27272626
+DATA constant165<>+28(SB)/4, $0x28282727
+DATA constant165<>+32(SB)/4, $0x45454444
+DATA constant165<>+36(SB)/4, $0x46464545
+DATA constant165<>+40(SB)/4, $0x47474646
+DATA constant165<>+44(SB)/4, $0x48484747
+DATA constant165<>+48(SB)/4, $0x65656464
+DATA constant165<>+52(SB)/4, $0x66666565
+DATA constant165<>+56(SB)/4, $0x67676666
+DATA constant165<>+60(SB)/4, $0x68686767
+DATA constant165<>+64(SB)/4, $0x0a0a0808
+DATA constant165<>+68(SB)/4, $0x0b0b0909
+DATA constant165<>+72(SB)/4, $0x0c0c0a0a
+DATA constant165<>+76(SB)/4, $0x0d0d0b0b
+DATA constant165<>+80(SB)/4, $0x2a2a2828
+DATA constant165<>+84(SB)/4, $0x2b2b2929
+DATA constant165<>+88(SB)/4, $0x2c2c2a2a
+DATA constant165<>+92(SB)/4, $0x2d2d2b2b
+DATA constant165<>+96(SB)/4, $0x4a4a4848
+DATA constant165<>+100(SB)/4, $0x4b4b4949
+DATA constant165<>+104(SB)/4, $0x4c4c4a4a
+DATA constant165<>+108(SB)/4, $0x4d4d4b4b
+DATA constant165<>+112(SB)/4, $0x6a6a6868
+DATA constant165<>+116(SB)/4, $0x6b6b6969
+DATA constant165<>+120(SB)/4, $0x6c6c6a6a
+DATA constant165<>+124(SB)/4, $0x6d6d6b6b
+DATA constant165<>+128(SB)/4, $0x0f0f0c0c
+DATA constant165<>+132(SB)/4, $0x10100d0d
+DATA constant165<>+136(SB)/4, $0x11110e0e
+DATA constant165<>+140(SB)/4, $0x12120f0f
+DATA constant165<>+144(SB)/4, $0x2f2f2c2c
+DATA constant165<>+148(SB)/4, $0x30302d2d
+DATA constant165<>+152(SB)/4, $0x31312e2e
+DATA constant165<>+156(SB)/4, $0x32322f2f
+DATA constant165<>+160(SB)/4, $0x4f4f4c4c
+DATA constant165<>+164(SB)/4, $0x50504d4d
+DATA constant165<>+168(SB)/4, $0x51514e4e
+DATA constant165<>+172(SB)/4, $0x52524f4f
+DATA constant165<>+176(SB)/4, $0x6f6f6c6c
+DATA constant165<>+180(SB)/4, $0x70706d6d
+DATA constant165<>+184(SB)/4, $0x71716e6e
+DATA constant165<>+188(SB)/4, $0x72726f6f
+DATA constant165<>+192(SB)/4, $0x14141010
+DATA constant165<>+196(SB)/4, $0x15151111
+DATA constant165<>+200(SB)/4, $0x16161212
+DATA constant165<>+204(SB)/4, $0x17171313
+DATA constant165<>+208(SB)/4, $0x34343030
+DATA constant165<>+212(SB)/4, $0x35353131
+DATA constant165<>+216(SB)/4, $0x36363232
+DATA constant165<>+220(SB)/4, $0x37373333
+DATA constant165<>+224(SB)/4, $0x54545050
+DATA constant165<>+228(SB)/4, $0x55555151
+DATA constant165<>+232(SB)/4, $0x56565252
+DATA constant165<>+236(SB)/4, $0x57575353
+DATA constant165<>+240(SB)/4, $0x74747070
+DATA constant165<>+244(SB)/4, $0x75757171
+DATA constant165<>+248(SB)/4, $0x76767272
+DATA constant165<>+252(SB)/4, $0x77777373
 GLOBL constant165<>(SB), RODATA|NOPTR, $256
 
-DATA constant166<>+0(SB)/4, $0x03030202
-DATA constant166<>+4(SB)/4, $0x04040303
-DATA constant166<>+8(SB)/4, $0x05050404
-DATA constant166<>+12(SB)/4, $0x06060505
-DATA constant166<>+16(SB)/4, $0x23232222
-DATA constant166<>+20(SB)/4, $0x24242323
-DATA constant166<>+24(SB)/4, $0x25252424
-DATA constant166<>+28(SB)/4, $0x26262525
-DATA constant166<>+32(SB)/4, $0x43434242
-DATA constant166<>+36(SB)/4, $0x44444343
-DATA constant166<>+40(SB)/4, $0x45454444
-DATA constant166<>+44(SB)/4, $0x46464545
-DATA constant166<>+48(SB)/4, $0x63636262
-DATA constant166<>+52(SB)/4, $0x64646363
-DATA constant166<>+56(SB)/4, $0x65656464
-DATA constant166<>+60(SB)/4, $0x66666565
-DATA constant166<>+64(SB)/4, $0x06060404
-DATA constant166<>+68(SB)/4, $0x07070505
-DATA constant166<>+72(SB)/4, $0x08080606
-DATA constant166<>+76(SB)/4, $0x09090707
-DATA constant166<>+80(SB)/4, $0x26262424
-DATA constant166<>+84(SB)/4, $0x27272525
-DATA constant166<>+88(SB)/4, $0x28282626
-DATA constant166<>+92(SB)/4, $0x29292727
-DATA constant166<>+96(SB)/4, $0x46464444
-DATA constant166<>+100(SB)/4, $0x47474545
-DATA constant166<>+104(SB)/4, $0x48484646
-DATA constant166<>+108(SB)/4, $0x49494747
-DATA constant166<>+112(SB)/4, $0x66666464
-DATA constant166<>+116(SB)/4, $0x67676565
-DATA constant166<>+120(SB)/4, $0x68686666
-DATA constant166<>+124(SB)/4, $0x69696767
-DATA constant166<>+128(SB)/4, $0x09090606
-DATA constant166<>+132(SB)/4, $0x0a0a0707
-DATA constant166<>+136(SB)/4, $0x0b0b0808
-DATA constant166<>+140(SB)/4, $0x0c0c0909
-DATA constant166<>+144(SB)/4, $0x29292626
-DATA constant166<>+148(SB)/4, $0x2a2a2727
-DATA constant166<>+152(SB)/4, $0x2b2b2828
-DATA constant166<>+156(SB)/4, $0x2c2c2929
-DATA constant166<>+160(SB)/4, $0x49494646
-DATA constant166<>+164(SB)/4, $0x4a4a4747
-DATA constant166<>+168(SB)/4, $0x4b4b4848
-DATA constant166<>+172(SB)/4, $0x4c4c4949
-DATA constant166<>+176(SB)/4, $0x69696666
-DATA constant166<>+180(SB)/4, $0x6a6a6767
-DATA constant166<>+184(SB)/4, $0x6b6b6868
-DATA constant166<>+188(SB)/4, $0x6c6c6969
-DATA constant166<>+192(SB)/4, $0x0c0c0808
-DATA constant166<>+196(SB)/4, $0x0d0d0909
-DATA constant166<>+200(SB)/4, $0x0e0e0a0a
-DATA constant166<>+204(SB)/4, $0x0f0f0b0b
-DATA constant166<>+208(SB)/4, $0x2c2c2828
-DATA constant166<>+212(SB)/4, $0x2d2d2929
-DATA constant166<>+216(SB)/4, $0x2e2e2a2a
-DATA constant166<>+220(SB)/4, $0x2f2f2b2b
-DATA constant166<>+224(SB)/4, $0x4c4c4848
-DATA constant166<>+228(SB)/4, $0x4d4d4949
-DATA constant166<>+232(SB)/4, $0x4e4e4a4a
-DATA constant166<>+236(SB)/4, $0x4f4f4b4b
-DATA constant166<>+240(SB)/4, $0x6c6c6868
-DATA constant166<>+244(SB)/4, $0x6d6d6969
-DATA constant166<>+248(SB)/4, $0x6e6e6a6a
-DATA constant166<>+252(SB)/4, $0x6f6f6b6b
+DATA constant166<>+0(SB)/4, $0x07070606
+DATA constant166<>+4(SB)/4, $0x08080707
+DATA constant166<>+8(SB)/4, $0x09090808
+DATA constant166<>+12(SB)/4, $0x0a0a0909
+DATA constant166<>+16(SB)/4, $0x27272626
+DATA constant166<>+20(SB)/4, $0x28282727
+DATA constant166<>+24(SB)/4, $0x29292828
+DATA constant166<>+28(SB)/4, $0x2a2a2929
+DATA constant166<>+32(SB)/4, $0x47474646
+DATA constant166<>+36(SB)/4, $0x48484747
+DATA constant166<>+40(SB)/4, $0x49494848
+DATA constant166<>+44(SB)/4, $0x4a4a4949
+DATA constant166<>+48(SB)/4, $0x67676666
+DATA constant166<>+52(SB)/4, $0x68686767
+DATA constant166<>+56(SB)/4, $0x69696868
+DATA constant166<>+60(SB)/4, $0x6a6a6969
+DATA constant166<>+64(SB)/4, $0x0e0e0c0c
+DATA constant166<>+68(SB)/4, $0x0f0f0d0d
+DATA constant166<>+72(SB)/4, $0x10100e0e
+DATA constant166<>+76(SB)/4, $0x11110f0f
+DATA constant166<>+80(SB)/4, $0x2e2e2c2c
+DATA constant166<>+84(SB)/4, $0x2f2f2d2d
+DATA constant166<>+88(SB)/4, $0x30302e2e
+DATA constant166<>+92(SB)/4, $0x31312f2f
+DATA constant166<>+96(SB)/4, $0x4e4e4c4c
+DATA constant166<>+100(SB)/4, $0x4f4f4d4d
+DATA constant166<>+104(SB)/4, $0x50504e4e
+DATA constant166<>+108(SB)/4, $0x51514f4f
+DATA constant166<>+112(SB)/4, $0x6e6e6c6c
+DATA constant166<>+116(SB)/4, $0x6f6f6d6d
+DATA constant166<>+120(SB)/4, $0x70706e6e
+DATA constant166<>+124(SB)/4, $0x71716f6f
+DATA constant166<>+128(SB)/4, $0x15151212
+DATA constant166<>+132(SB)/4, $0x16161313
+DATA constant166<>+136(SB)/4, $0x17171414
+DATA constant166<>+140(SB)/4, $0x18181515
+DATA constant166<>+144(SB)/4, $0x35353232
+DATA constant166<>+148(SB)/4, $0x36363333
+DATA constant166<>+152(SB)/4, $0x37373434
+DATA constant166<>+156(SB)/4, $0x38383535
+DATA constant166<>+160(SB)/4, $0x55555252
+DATA constant166<>+164(SB)/4, $0x56565353
+DATA constant166<>+168(SB)/4, $0x57575454
+DATA constant166<>+172(SB)/4, $0x58585555
+DATA constant166<>+176(SB)/4, $0x75757272
+DATA constant166<>+180(SB)/4, $0x76767373
+DATA constant166<>+184(SB)/4, $0x77777474
+DATA constant166<>+188(SB)/4, $0x78787575
+DATA constant166<>+192(SB)/4, $0x1c1c1818
+DATA constant166<>+196(SB)/4, $0x1d1d1919
+DATA constant166<>+200(SB)/4, $0x1e1e1a1a
+DATA constant166<>+204(SB)/4, $0x1f1f1b1b
+DATA constant166<>+208(SB)/4, $0x3c3c3838
+DATA constant166<>+212(SB)/4, $0x3d3d3939
+DATA constant166<>+216(SB)/4, $0x3e3e3a3a
+DATA constant166<>+220(SB)/4, $0x3f3f3b3b
+DATA constant166<>+224(SB)/4, $0x5c5c5858
+DATA constant166<>+228(SB)/4, $0x5d5d5959
+DATA constant166<>+232(SB)/4, $0x5e5e5a5a
+DATA constant166<>+236(SB)/4, $0x5f5f5b5b
+DATA constant166<>+240(SB)/4, $0x7c7c7878
+DATA constant166<>+244(SB)/4, $0x7d7d7979
+DATA constant166<>+248(SB)/4, $0x7e7e7a7a
+DATA constant166<>+252(SB)/4, $0x7f7f7b7b
 GLOBL constant166<>(SB), RODATA|NOPTR, $256
-
-DATA constant167<>+0(SB)/4, $0x05050404
-DATA constant167<>+4(SB)/4, $0x06060505
-DATA constant167<>+8(SB)/4, $0x07070606
-DATA constant167<>+12(SB)/4, $0x08080707
-DATA constant167<>+16(SB)/4, $0x25252424
-DATA constant167<>+20(SB)/4, $0x26262525
-DATA constant167<>+24(SB)/4, $0x27272626
-DATA constant167<>+28(SB)/4, $0x28282727
-DATA constant167<>+32(SB)/4, $0x45454444
-DATA constant167<>+36(SB)/4, $0x46464545
-DATA constant167<>+40(SB)/4, $0x47474646
-DATA constant167<>+44(SB)/4, $0x48484747
-DATA constant167<>+48(SB)/4, $0x65656464
-DATA constant167<>+52(SB)/4, $0x66666565
-DATA constant167<>+56(SB)/4, $0x67676666
-DATA constant167<>+60(SB)/4, $0x68686767
-DATA constant167<>+64(SB)/4, $0x0a0a0808
-DATA constant167<>+68(SB)/4, $0x0b0b0909
-DATA constant167<>+72(SB)/4, $0x0c0c0a0a
-DATA constant167<>+76(SB)/4, $0x0d0d0b0b
-DATA constant167<>+80(SB)/4, $0x2a2a2828
-DATA constant167<>+84(SB)/4, $0x2b2b2929
-DATA constant167<>+88(SB)/4, $0x2c2c2a2a
-DATA constant167<>+92(SB)/4, $0x2d2d2b2b
-DATA constant167<>+96(SB)/4, $0x4a4a4848
-DATA constant167<>+100(SB)/4, $0x4b4b4949
-DATA constant167<>+104(SB)/4, $0x4c4c4a4a
-DATA constant167<>+108(SB)/4, $0x4d4d4b4b
-DATA constant167<>+112(SB)/4, $0x6a6a6868
-DATA constant167<>+116(SB)/4, $0x6b6b6969
-DATA constant167<>+120(SB)/4, $0x6c6c6a6a
-DATA constant167<>+124(SB)/4, $0x6d6d6b6b
-DATA constant167<>+128(SB)/4, $0x0f0f0c0c
-DATA constant167<>+132(SB)/4, $0x10100d0d
-DATA constant167<>+136(SB)/4, $0x11110e0e
-DATA constant167<>+140(SB)/4, $0x12120f0f
-DATA constant167<>+144(SB)/4, $0x2f2f2c2c
-DATA constant167<>+148(SB)/4, $0x30302d2d
-DATA constant167<>+152(SB)/4, $0x31312e2e
-DATA constant167<>+156(SB)/4, $0x32322f2f
-DATA constant167<>+160(SB)/4, $0x4f4f4c4c
-DATA constant167<>+164(SB)/4, $0x50504d4d
-DATA constant167<>+168(SB)/4, $0x51514e4e
-DATA constant167<>+172(SB)/4, $0x52524f4f
-DATA constant167<>+176(SB)/4, $0x6f6f6c6c
-DATA constant167<>+180(SB)/4, $0x70706d6d
-DATA constant167<>+184(SB)/4, $0x71716e6e
-DATA constant167<>+188(SB)/4, $0x72726f6f
-DATA constant167<>+192(SB)/4, $0x14141010
-DATA constant167<>+196(SB)/4, $0x15151111
-DATA constant167<>+200(SB)/4, $0x16161212
-DATA constant167<>+204(SB)/4, $0x17171313
-DATA constant167<>+208(SB)/4, $0x34343030
-DATA constant167<>+212(SB)/4, $0x35353131
-DATA constant167<>+216(SB)/4, $0x36363232
-DATA constant167<>+220(SB)/4, $0x37373333
-DATA constant167<>+224(SB)/4, $0x54545050
-DATA constant167<>+228(SB)/4, $0x55555151
-DATA constant167<>+232(SB)/4, $0x56565252
-DATA constant167<>+236(SB)/4, $0x57575353
-DATA constant167<>+240(SB)/4, $0x74747070
-DATA constant167<>+244(SB)/4, $0x75757171
-DATA constant167<>+248(SB)/4, $0x76767272
-DATA constant167<>+252(SB)/4, $0x77777373
-GLOBL constant167<>(SB), RODATA|NOPTR, $256
-
-DATA constant168<>+0(SB)/4, $0x07070606
-DATA constant168<>+4(SB)/4, $0x08080707
-DATA constant168<>+8(SB)/4, $0x09090808
-DATA constant168<>+12(SB)/4, $0x0a0a0909
-DATA constant168<>+16(SB)/4, $0x27272626
-DATA constant168<>+20(SB)/4, $0x28282727
-DATA constant168<>+24(SB)/4, $0x29292828
-DATA constant168<>+28(SB)/4, $0x2a2a2929
-DATA constant168<>+32(SB)/4, $0x47474646
-DATA constant168<>+36(SB)/4, $0x48484747
-DATA constant168<>+40(SB)/4, $0x49494848
-DATA constant168<>+44(SB)/4, $0x4a4a4949
-DATA constant168<>+48(SB)/4, $0x67676666
-DATA constant168<>+52(SB)/4, $0x68686767
-DATA constant168<>+56(SB)/4, $0x69696868
-DATA constant168<>+60(SB)/4, $0x6a6a6969
-DATA constant168<>+64(SB)/4, $0x0e0e0c0c
-DATA constant168<>+68(SB)/4, $0x0f0f0d0d
-DATA constant168<>+72(SB)/4, $0x10100e0e
-DATA constant168<>+76(SB)/4, $0x11110f0f
-DATA constant168<>+80(SB)/4, $0x2e2e2c2c
-DATA constant168<>+84(SB)/4, $0x2f2f2d2d
-DATA constant168<>+88(SB)/4, $0x30302e2e
-DATA constant168<>+92(SB)/4, $0x31312f2f
-DATA constant168<>+96(SB)/4, $0x4e4e4c4c
-DATA constant168<>+100(SB)/4, $0x4f4f4d4d
-DATA constant168<>+104(SB)/4, $0x50504e4e
-DATA constant168<>+108(SB)/4, $0x51514f4f
-DATA constant168<>+112(SB)/4, $0x6e6e6c6c
-DATA constant168<>+116(SB)/4, $0x6f6f6d6d
-DATA constant168<>+120(SB)/4, $0x70706e6e
-DATA constant168<>+124(SB)/4, $0x71716f6f
-DATA constant168<>+128(SB)/4, $0x15151212
-DATA constant168<>+132(SB)/4, $0x16161313
-DATA constant168<>+136(SB)/4, $0x17171414
-DATA constant168<>+140(SB)/4, $0x18181515
-DATA constant168<>+144(SB)/4, $0x35353232
-DATA constant168<>+148(SB)/4, $0x36363333
-DATA constant168<>+152(SB)/4, $0x37373434
-DATA constant168<>+156(SB)/4, $0x38383535
-DATA constant168<>+160(SB)/4, $0x55555252
-DATA constant168<>+164(SB)/4, $0x56565353
-DATA constant168<>+168(SB)/4, $0x57575454
-DATA constant168<>+172(SB)/4, $0x58585555
-DATA constant168<>+176(SB)/4, $0x75757272
-DATA constant168<>+180(SB)/4, $0x76767373
-DATA constant168<>+184(SB)/4, $0x77777474
-DATA constant168<>+188(SB)/4, $0x78787575
-DATA constant168<>+192(SB)/4, $0x1c1c1818
-DATA constant168<>+196(SB)/4, $0x1d1d1919
-DATA constant168<>+200(SB)/4, $0x1e1e1a1a
-DATA constant168<>+204(SB)/4, $0x1f1f1b1b
-DATA constant168<>+208(SB)/4, $0x3c3c3838
-DATA constant168<>+212(SB)/4, $0x3d3d3939
-DATA constant168<>+216(SB)/4, $0x3e3e3a3a
-DATA constant168<>+220(SB)/4, $0x3f3f3b3b
-DATA constant168<>+224(SB)/4, $0x5c5c5858
-DATA constant168<>+228(SB)/4, $0x5d5d5959
-DATA constant168<>+232(SB)/4, $0x5e5e5a5a
-DATA constant168<>+236(SB)/4, $0x5f5f5b5b
-DATA constant168<>+240(SB)/4, $0x7c7c7878
-DATA constant168<>+244(SB)/4, $0x7d7d7979
-DATA constant168<>+248(SB)/4, $0x7e7e7a7a
-DATA constant168<>+252(SB)/4, $0x7f7f7b7b
-GLOBL constant168<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -51066,7 +51936,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant159<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -51078,20 +51948,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant169<>+0(SB), SI
+	LEAQ         constant167<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant170<>+0(SB), SI
+	LEAQ         constant168<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant171<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant118<>+0(SB), Z4
+	VPBROADCASTD constant117<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -51245,7 +52115,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant159<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -51257,20 +52127,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant169<>+0(SB), SI
+	LEAQ         constant167<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant170<>+0(SB), SI
+	LEAQ         constant168<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant171<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant118<>+0(SB), Z5
+	VPBROADCASTD constant117<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -51418,7 +52288,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant159<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -51429,7 +52299,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant167<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -51679,7 +52549,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant159<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -51690,7 +52560,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant167<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -51936,331 +52806,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant169<>+0(SB)/4, $0x00000000
-DATA constant169<>+4(SB)/4, $0x00000004
-DATA constant169<>+8(SB)/4, $0x00000008
-DATA constant169<>+12(SB)/4, $0x0000000c
-DATA constant169<>+16(SB)/4, $0x00000010
-DATA constant169<>+20(SB)/4, $0x00000014
-DATA constant169<>+24(SB)/4, $0x00000018
-DATA constant169<>+28(SB)/4, $0x0000001c
-DATA constant169<>+32(SB)/4, $0x00000020
-DATA constant169<>+36(SB)/4, $0x00000024
-DATA constant169<>+40(SB)/4, $0x00000028
-DATA constant169<>+44(SB)/4, $0x0000002c
-DATA constant169<>+48(SB)/4, $0x00000030
-DATA constant169<>+52(SB)/4, $0x00000034
-DATA constant169<>+56(SB)/4, $0x00000038
-DATA constant169<>+60(SB)/4, $0x0000003c
-DATA constant169<>+64(SB)/4, $0x00000000
-DATA constant169<>+68(SB)/4, $0x00000001
-DATA constant169<>+72(SB)/4, $0x00000004
-DATA constant169<>+76(SB)/4, $0x00000005
-DATA constant169<>+80(SB)/4, $0x00000008
-DATA constant169<>+84(SB)/4, $0x00000009
-DATA constant169<>+88(SB)/4, $0x0000000c
-DATA constant169<>+92(SB)/4, $0x0000000d
-DATA constant169<>+96(SB)/4, $0x00000010
-DATA constant169<>+100(SB)/4, $0x00000011
-DATA constant169<>+104(SB)/4, $0x00000014
-DATA constant169<>+108(SB)/4, $0x00000015
-DATA constant169<>+112(SB)/4, $0x00000018
-DATA constant169<>+116(SB)/4, $0x00000019
-DATA constant169<>+120(SB)/4, $0x0000001c
-DATA constant169<>+124(SB)/4, $0x0000001d
-DATA constant169<>+128(SB)/4, $0x00000000
-DATA constant169<>+132(SB)/4, $0x00000001
-DATA constant169<>+136(SB)/4, $0x00000002
-DATA constant169<>+140(SB)/4, $0x00000004
-DATA constant169<>+144(SB)/4, $0x00000005
-DATA constant169<>+148(SB)/4, $0x00000006
-DATA constant169<>+152(SB)/4, $0x00000008
-DATA constant169<>+156(SB)/4, $0x00000009
-DATA constant169<>+160(SB)/4, $0x0000000a
-DATA constant169<>+164(SB)/4, $0x0000000c
-DATA constant169<>+168(SB)/4, $0x0000000d
-DATA constant169<>+172(SB)/4, $0x0000000e
-DATA constant169<>+176(SB)/4, $0x00000010
-DATA constant169<>+180(SB)/4, $0x00000011
-DATA constant169<>+184(SB)/4, $0x00000012
-DATA constant169<>+188(SB)/4, $0x00000014
-DATA constant169<>+192(SB)/4, $0x00000000
-DATA constant169<>+196(SB)/4, $0x00000001
-DATA constant169<>+200(SB)/4, $0x00000002
-DATA constant169<>+204(SB)/4, $0x00000003
-DATA constant169<>+208(SB)/4, $0x00000004
-DATA constant169<>+212(SB)/4, $0x00000005
-DATA constant169<>+216(SB)/4, $0x00000006
-DATA constant169<>+220(SB)/4, $0x00000007
-DATA constant169<>+224(SB)/4, $0x00000008
-DATA constant169<>+228(SB)/4, $0x00000009
-DATA constant169<>+232(SB)/4, $0x0000000a
-DATA constant169<>+236(SB)/4, $0x0000000b
-DATA constant169<>+240(SB)/4, $0x0000000c
-DATA constant169<>+244(SB)/4, $0x0000000d
-DATA constant169<>+248(SB)/4, $0x0000000e
-DATA constant169<>+252(SB)/4, $0x0000000f
-GLOBL constant169<>(SB), RODATA|NOPTR, $256
+DATA constant167<>+0(SB)/4, $0x00000000
+DATA constant167<>+4(SB)/4, $0x00000004
+DATA constant167<>+8(SB)/4, $0x00000008
+DATA constant167<>+12(SB)/4, $0x0000000c
+DATA constant167<>+16(SB)/4, $0x00000010
+DATA constant167<>+20(SB)/4, $0x00000014
+DATA constant167<>+24(SB)/4, $0x00000018
+DATA constant167<>+28(SB)/4, $0x0000001c
+DATA constant167<>+32(SB)/4, $0x00000020
+DATA constant167<>+36(SB)/4, $0x00000024
+DATA constant167<>+40(SB)/4, $0x00000028
+DATA constant167<>+44(SB)/4, $0x0000002c
+DATA constant167<>+48(SB)/4, $0x00000030
+DATA constant167<>+52(SB)/4, $0x00000034
+DATA constant167<>+56(SB)/4, $0x00000038
+DATA constant167<>+60(SB)/4, $0x0000003c
+DATA constant167<>+64(SB)/4, $0x00000000
+DATA constant167<>+68(SB)/4, $0x00000001
+DATA constant167<>+72(SB)/4, $0x00000004
+DATA constant167<>+76(SB)/4, $0x00000005
+DATA constant167<>+80(SB)/4, $0x00000008
+DATA constant167<>+84(SB)/4, $0x00000009
+DATA constant167<>+88(SB)/4, $0x0000000c
+DATA constant167<>+92(SB)/4, $0x0000000d
+DATA constant167<>+96(SB)/4, $0x00000010
+DATA constant167<>+100(SB)/4, $0x00000011
+DATA constant167<>+104(SB)/4, $0x00000014
+DATA constant167<>+108(SB)/4, $0x00000015
+DATA constant167<>+112(SB)/4, $0x00000018
+DATA constant167<>+116(SB)/4, $0x00000019
+DATA constant167<>+120(SB)/4, $0x0000001c
+DATA constant167<>+124(SB)/4, $0x0000001d
+DATA constant167<>+128(SB)/4, $0x00000000
+DATA constant167<>+132(SB)/4, $0x00000001
+DATA constant167<>+136(SB)/4, $0x00000002
+DATA constant167<>+140(SB)/4, $0x00000004
+DATA constant167<>+144(SB)/4, $0x00000005
+DATA constant167<>+148(SB)/4, $0x00000006
+DATA constant167<>+152(SB)/4, $0x00000008
+DATA constant167<>+156(SB)/4, $0x00000009
+DATA constant167<>+160(SB)/4, $0x0000000a
+DATA constant167<>+164(SB)/4, $0x0000000c
+DATA constant167<>+168(SB)/4, $0x0000000d
+DATA constant167<>+172(SB)/4, $0x0000000e
+DATA constant167<>+176(SB)/4, $0x00000010
+DATA constant167<>+180(SB)/4, $0x00000011
+DATA constant167<>+184(SB)/4, $0x00000012
+DATA constant167<>+188(SB)/4, $0x00000014
+DATA constant167<>+192(SB)/4, $0x00000000
+DATA constant167<>+196(SB)/4, $0x00000001
+DATA constant167<>+200(SB)/4, $0x00000002
+DATA constant167<>+204(SB)/4, $0x00000003
+DATA constant167<>+208(SB)/4, $0x00000004
+DATA constant167<>+212(SB)/4, $0x00000005
+DATA constant167<>+216(SB)/4, $0x00000006
+DATA constant167<>+220(SB)/4, $0x00000007
+DATA constant167<>+224(SB)/4, $0x00000008
+DATA constant167<>+228(SB)/4, $0x00000009
+DATA constant167<>+232(SB)/4, $0x0000000a
+DATA constant167<>+236(SB)/4, $0x0000000b
+DATA constant167<>+240(SB)/4, $0x0000000c
+DATA constant167<>+244(SB)/4, $0x0000000d
+DATA constant167<>+248(SB)/4, $0x0000000e
+DATA constant167<>+252(SB)/4, $0x0000000f
+GLOBL constant167<>(SB), RODATA|NOPTR, $256
 
-DATA constant170<>+0(SB)/4, $0x80800100
-DATA constant170<>+4(SB)/4, $0x80800302
-DATA constant170<>+8(SB)/4, $0x80800504
-DATA constant170<>+12(SB)/4, $0x80800706
-DATA constant170<>+16(SB)/4, $0x80800100
-DATA constant170<>+20(SB)/4, $0x80800302
-DATA constant170<>+24(SB)/4, $0x80800504
-DATA constant170<>+28(SB)/4, $0x80800706
-DATA constant170<>+32(SB)/4, $0x80800100
-DATA constant170<>+36(SB)/4, $0x80800302
-DATA constant170<>+40(SB)/4, $0x80800504
-DATA constant170<>+44(SB)/4, $0x80800706
-DATA constant170<>+48(SB)/4, $0x80800100
-DATA constant170<>+52(SB)/4, $0x80800302
-DATA constant170<>+56(SB)/4, $0x80800504
-DATA constant170<>+60(SB)/4, $0x80800706
-DATA constant170<>+64(SB)/4, $0x80800100
-DATA constant170<>+68(SB)/4, $0x80800302
-DATA constant170<>+72(SB)/4, $0x80800504
-DATA constant170<>+76(SB)/4, $0x80800706
-DATA constant170<>+80(SB)/4, $0x80800100
-DATA constant170<>+84(SB)/4, $0x80800302
-DATA constant170<>+88(SB)/4, $0x80800504
-DATA constant170<>+92(SB)/4, $0x80800706
-DATA constant170<>+96(SB)/4, $0x80800100
-DATA constant170<>+100(SB)/4, $0x80800302
-DATA constant170<>+104(SB)/4, $0x80800504
-DATA constant170<>+108(SB)/4, $0x80800706
-DATA constant170<>+112(SB)/4, $0x80800100
-DATA constant170<>+116(SB)/4, $0x80800302
-DATA constant170<>+120(SB)/4, $0x80800504
-DATA constant170<>+124(SB)/4, $0x80800706
-DATA constant170<>+128(SB)/4, $0x80800100
-DATA constant170<>+132(SB)/4, $0x80800302
-DATA constant170<>+136(SB)/4, $0x80800504
-DATA constant170<>+140(SB)/4, $0x80800706
-DATA constant170<>+144(SB)/4, $0x80800100
-DATA constant170<>+148(SB)/4, $0x80800302
-DATA constant170<>+152(SB)/4, $0x80800504
-DATA constant170<>+156(SB)/4, $0x80800706
-DATA constant170<>+160(SB)/4, $0x80800100
-DATA constant170<>+164(SB)/4, $0x80800302
-DATA constant170<>+168(SB)/4, $0x80800504
-DATA constant170<>+172(SB)/4, $0x80800706
-DATA constant170<>+176(SB)/4, $0x80800100
-DATA constant170<>+180(SB)/4, $0x80800302
-DATA constant170<>+184(SB)/4, $0x80800504
-DATA constant170<>+188(SB)/4, $0x80800706
-DATA constant170<>+192(SB)/4, $0x80800100
-DATA constant170<>+196(SB)/4, $0x80800302
-DATA constant170<>+200(SB)/4, $0x80800504
-DATA constant170<>+204(SB)/4, $0x80800706
-DATA constant170<>+208(SB)/4, $0x80800100
-DATA constant170<>+212(SB)/4, $0x80800302
-DATA constant170<>+216(SB)/4, $0x80800504
-DATA constant170<>+220(SB)/4, $0x80800706
-DATA constant170<>+224(SB)/4, $0x80800100
-DATA constant170<>+228(SB)/4, $0x80800302
-DATA constant170<>+232(SB)/4, $0x80800504
-DATA constant170<>+236(SB)/4, $0x80800706
-DATA constant170<>+240(SB)/4, $0x80800100
-DATA constant170<>+244(SB)/4, $0x80800302
-DATA constant170<>+248(SB)/4, $0x80800504
-DATA constant170<>+252(SB)/4, $0x80800706
-DATA constant170<>+256(SB)/4, $0x80800001
-DATA constant170<>+260(SB)/4, $0x80800203
-DATA constant170<>+264(SB)/4, $0x80800405
-DATA constant170<>+268(SB)/4, $0x80800607
-DATA constant170<>+272(SB)/4, $0x80800001
-DATA constant170<>+276(SB)/4, $0x80800203
-DATA constant170<>+280(SB)/4, $0x80800405
-DATA constant170<>+284(SB)/4, $0x80800607
-DATA constant170<>+288(SB)/4, $0x80800001
-DATA constant170<>+292(SB)/4, $0x80800203
-DATA constant170<>+296(SB)/4, $0x80800405
-DATA constant170<>+300(SB)/4, $0x80800607
-DATA constant170<>+304(SB)/4, $0x80800001
-DATA constant170<>+308(SB)/4, $0x80800203
-DATA constant170<>+312(SB)/4, $0x80800405
-DATA constant170<>+316(SB)/4, $0x80800607
-DATA constant170<>+320(SB)/4, $0x80800001
-DATA constant170<>+324(SB)/4, $0x80800203
-DATA constant170<>+328(SB)/4, $0x80800405
-DATA constant170<>+332(SB)/4, $0x80800607
-DATA constant170<>+336(SB)/4, $0x80800001
-DATA constant170<>+340(SB)/4, $0x80800203
-DATA constant170<>+344(SB)/4, $0x80800405
-DATA constant170<>+348(SB)/4, $0x80800607
-DATA constant170<>+352(SB)/4, $0x80800001
-DATA constant170<>+356(SB)/4, $0x80800203
-DATA constant170<>+360(SB)/4, $0x80800405
-DATA constant170<>+364(SB)/4, $0x80800607
-DATA constant170<>+368(SB)/4, $0x80800001
-DATA constant170<>+372(SB)/4, $0x80800203
-DATA constant170<>+376(SB)/4, $0x80800405
-DATA constant170<>+380(SB)/4, $0x80800607
-DATA constant170<>+384(SB)/4, $0x80800001
-DATA constant170<>+388(SB)/4, $0x80800203
-DATA constant170<>+392(SB)/4, $0x80800405
-DATA constant170<>+396(SB)/4, $0x80800607
-DATA constant170<>+400(SB)/4, $0x80800001
-DATA constant170<>+404(SB)/4, $0x80800203
-DATA constant170<>+408(SB)/4, $0x80800405
-DATA constant170<>+412(SB)/4, $0x80800607
-DATA constant170<>+416(SB)/4, $0x80800001
-DATA constant170<>+420(SB)/4, $0x80800203
-DATA constant170<>+424(SB)/4, $0x80800405
-DATA constant170<>+428(SB)/4, $0x80800607
-DATA constant170<>+432(SB)/4, $0x80800001
-DATA constant170<>+436(SB)/4, $0x80800203
-DATA constant170<>+440(SB)/4, $0x80800405
-DATA constant170<>+444(SB)/4, $0x80800607
-DATA constant170<>+448(SB)/4, $0x80800001
-DATA constant170<>+452(SB)/4, $0x80800203
-DATA constant170<>+456(SB)/4, $0x80800405
-DATA constant170<>+460(SB)/4, $0x80800607
-DATA constant170<>+464(SB)/4, $0x80800001
-DATA constant170<>+468(SB)/4, $0x80800203
-DATA constant170<>+472(SB)/4, $0x80800405
-DATA constant170<>+476(SB)/4, $0x80800607
-DATA constant170<>+480(SB)/4, $0x80800001
-DATA constant170<>+484(SB)/4, $0x80800203
-DATA constant170<>+488(SB)/4, $0x80800405
-DATA constant170<>+492(SB)/4, $0x80800607
-DATA constant170<>+496(SB)/4, $0x80800001
-DATA constant170<>+500(SB)/4, $0x80800203
-DATA constant170<>+504(SB)/4, $0x80800405
-DATA constant170<>+508(SB)/4, $0x80800607
-GLOBL constant170<>(SB), RODATA|NOPTR, $512
+DATA constant168<>+0(SB)/4, $0x80800100
+DATA constant168<>+4(SB)/4, $0x80800302
+DATA constant168<>+8(SB)/4, $0x80800504
+DATA constant168<>+12(SB)/4, $0x80800706
+DATA constant168<>+16(SB)/4, $0x80800100
+DATA constant168<>+20(SB)/4, $0x80800302
+DATA constant168<>+24(SB)/4, $0x80800504
+DATA constant168<>+28(SB)/4, $0x80800706
+DATA constant168<>+32(SB)/4, $0x80800100
+DATA constant168<>+36(SB)/4, $0x80800302
+DATA constant168<>+40(SB)/4, $0x80800504
+DATA constant168<>+44(SB)/4, $0x80800706
+DATA constant168<>+48(SB)/4, $0x80800100
+DATA constant168<>+52(SB)/4, $0x80800302
+DATA constant168<>+56(SB)/4, $0x80800504
+DATA constant168<>+60(SB)/4, $0x80800706
+DATA constant168<>+64(SB)/4, $0x80800100
+DATA constant168<>+68(SB)/4, $0x80800302
+DATA constant168<>+72(SB)/4, $0x80800504
+DATA constant168<>+76(SB)/4, $0x80800706
+DATA constant168<>+80(SB)/4, $0x80800100
+DATA constant168<>+84(SB)/4, $0x80800302
+DATA constant168<>+88(SB)/4, $0x80800504
+DATA constant168<>+92(SB)/4, $0x80800706
+DATA constant168<>+96(SB)/4, $0x80800100
+DATA constant168<>+100(SB)/4, $0x80800302
+DATA constant168<>+104(SB)/4, $0x80800504
+DATA constant168<>+108(SB)/4, $0x80800706
+DATA constant168<>+112(SB)/4, $0x80800100
+DATA constant168<>+116(SB)/4, $0x80800302
+DATA constant168<>+120(SB)/4, $0x80800504
+DATA constant168<>+124(SB)/4, $0x80800706
+DATA constant168<>+128(SB)/4, $0x80800100
+DATA constant168<>+132(SB)/4, $0x80800302
+DATA constant168<>+136(SB)/4, $0x80800504
+DATA constant168<>+140(SB)/4, $0x80800706
+DATA constant168<>+144(SB)/4, $0x80800100
+DATA constant168<>+148(SB)/4, $0x80800302
+DATA constant168<>+152(SB)/4, $0x80800504
+DATA constant168<>+156(SB)/4, $0x80800706
+DATA constant168<>+160(SB)/4, $0x80800100
+DATA constant168<>+164(SB)/4, $0x80800302
+DATA constant168<>+168(SB)/4, $0x80800504
+DATA constant168<>+172(SB)/4, $0x80800706
+DATA constant168<>+176(SB)/4, $0x80800100
+DATA constant168<>+180(SB)/4, $0x80800302
+DATA constant168<>+184(SB)/4, $0x80800504
+DATA constant168<>+188(SB)/4, $0x80800706
+DATA constant168<>+192(SB)/4, $0x80800100
+DATA constant168<>+196(SB)/4, $0x80800302
+DATA constant168<>+200(SB)/4, $0x80800504
+DATA constant168<>+204(SB)/4, $0x80800706
+DATA constant168<>+208(SB)/4, $0x80800100
+DATA constant168<>+212(SB)/4, $0x80800302
+DATA constant168<>+216(SB)/4, $0x80800504
+DATA constant168<>+220(SB)/4, $0x80800706
+DATA constant168<>+224(SB)/4, $0x80800100
+DATA constant168<>+228(SB)/4, $0x80800302
+DATA constant168<>+232(SB)/4, $0x80800504
+DATA constant168<>+236(SB)/4, $0x80800706
+DATA constant168<>+240(SB)/4, $0x80800100
+DATA constant168<>+244(SB)/4, $0x80800302
+DATA constant168<>+248(SB)/4, $0x80800504
+DATA constant168<>+252(SB)/4, $0x80800706
+DATA constant168<>+256(SB)/4, $0x80800001
+DATA constant168<>+260(SB)/4, $0x80800203
+DATA constant168<>+264(SB)/4, $0x80800405
+DATA constant168<>+268(SB)/4, $0x80800607
+DATA constant168<>+272(SB)/4, $0x80800001
+DATA constant168<>+276(SB)/4, $0x80800203
+DATA constant168<>+280(SB)/4, $0x80800405
+DATA constant168<>+284(SB)/4, $0x80800607
+DATA constant168<>+288(SB)/4, $0x80800001
+DATA constant168<>+292(SB)/4, $0x80800203
+DATA constant168<>+296(SB)/4, $0x80800405
+DATA constant168<>+300(SB)/4, $0x80800607
+DATA constant168<>+304(SB)/4, $0x80800001
+DATA constant168<>+308(SB)/4, $0x80800203
+DATA constant168<>+312(SB)/4, $0x80800405
+DATA constant168<>+316(SB)/4, $0x80800607
+DATA constant168<>+320(SB)/4, $0x80800001
+DATA constant168<>+324(SB)/4, $0x80800203
+DATA constant168<>+328(SB)/4, $0x80800405
+DATA constant168<>+332(SB)/4, $0x80800607
+DATA constant168<>+336(SB)/4, $0x80800001
+DATA constant168<>+340(SB)/4, $0x80800203
+DATA constant168<>+344(SB)/4, $0x80800405
+DATA constant168<>+348(SB)/4, $0x80800607
+DATA constant168<>+352(SB)/4, $0x80800001
+DATA constant168<>+356(SB)/4, $0x80800203
+DATA constant168<>+360(SB)/4, $0x80800405
+DATA constant168<>+364(SB)/4, $0x80800607
+DATA constant168<>+368(SB)/4, $0x80800001
+DATA constant168<>+372(SB)/4, $0x80800203
+DATA constant168<>+376(SB)/4, $0x80800405
+DATA constant168<>+380(SB)/4, $0x80800607
+DATA constant168<>+384(SB)/4, $0x80800001
+DATA constant168<>+388(SB)/4, $0x80800203
+DATA constant168<>+392(SB)/4, $0x80800405
+DATA constant168<>+396(SB)/4, $0x80800607
+DATA constant168<>+400(SB)/4, $0x80800001
+DATA constant168<>+404(SB)/4, $0x80800203
+DATA constant168<>+408(SB)/4, $0x80800405
+DATA constant168<>+412(SB)/4, $0x80800607
+DATA constant168<>+416(SB)/4, $0x80800001
+DATA constant168<>+420(SB)/4, $0x80800203
+DATA constant168<>+424(SB)/4, $0x80800405
+DATA constant168<>+428(SB)/4, $0x80800607
+DATA constant168<>+432(SB)/4, $0x80800001
+DATA constant168<>+436(SB)/4, $0x80800203
+DATA constant168<>+440(SB)/4, $0x80800405
+DATA constant168<>+444(SB)/4, $0x80800607
+DATA constant168<>+448(SB)/4, $0x80800001
+DATA constant168<>+452(SB)/4, $0x80800203
+DATA constant168<>+456(SB)/4, $0x80800405
+DATA constant168<>+460(SB)/4, $0x80800607
+DATA constant168<>+464(SB)/4, $0x80800001
+DATA constant168<>+468(SB)/4, $0x80800203
+DATA constant168<>+472(SB)/4, $0x80800405
+DATA constant168<>+476(SB)/4, $0x80800607
+DATA constant168<>+480(SB)/4, $0x80800001
+DATA constant168<>+484(SB)/4, $0x80800203
+DATA constant168<>+488(SB)/4, $0x80800405
+DATA constant168<>+492(SB)/4, $0x80800607
+DATA constant168<>+496(SB)/4, $0x80800001
+DATA constant168<>+500(SB)/4, $0x80800203
+DATA constant168<>+504(SB)/4, $0x80800405
+DATA constant168<>+508(SB)/4, $0x80800607
+GLOBL constant168<>(SB), RODATA|NOPTR, $512
 
-DATA constant171<>+0(SB)/4, $0x80800302
-DATA constant171<>+4(SB)/4, $0x80800504
-DATA constant171<>+8(SB)/4, $0x80800706
-DATA constant171<>+12(SB)/4, $0x80800908
-DATA constant171<>+16(SB)/4, $0x80800302
-DATA constant171<>+20(SB)/4, $0x80800504
-DATA constant171<>+24(SB)/4, $0x80800706
-DATA constant171<>+28(SB)/4, $0x80800908
-DATA constant171<>+32(SB)/4, $0x80800302
-DATA constant171<>+36(SB)/4, $0x80800504
-DATA constant171<>+40(SB)/4, $0x80800706
-DATA constant171<>+44(SB)/4, $0x80800908
-DATA constant171<>+48(SB)/4, $0x80800302
-DATA constant171<>+52(SB)/4, $0x80800504
-DATA constant171<>+56(SB)/4, $0x80800706
-DATA constant171<>+60(SB)/4, $0x80800908
-DATA constant171<>+64(SB)/4, $0x80800504
-DATA constant171<>+68(SB)/4, $0x80800706
-DATA constant171<>+72(SB)/4, $0x80800908
-DATA constant171<>+76(SB)/4, $0x80800b0a
-DATA constant171<>+80(SB)/4, $0x80800504
-DATA constant171<>+84(SB)/4, $0x80800706
-DATA constant171<>+88(SB)/4, $0x80800908
-DATA constant171<>+92(SB)/4, $0x80800b0a
-DATA constant171<>+96(SB)/4, $0x80800504
-DATA constant171<>+100(SB)/4, $0x80800706
-DATA constant171<>+104(SB)/4, $0x80800908
-DATA constant171<>+108(SB)/4, $0x80800b0a
-DATA constant171<>+112(SB)/4, $0x80800504
-DATA constant171<>+116(SB)/4, $0x80800706
-DATA constant171<>+120(SB)/4, $0x80800908
-DATA constant171<>+124(SB)/4, $0x80800b0a
-DATA constant171<>+128(SB)/4, $0x80800706
-DATA constant171<>+132(SB)/4, $0x80800908
-DATA constant171<>+136(SB)/4, $0x80800b0a
-DATA constant171<>+140(SB)/4, $0x80800d0c
-DATA constant171<>+144(SB)/4, $0x80800706
-DATA constant171<>+148(SB)/4, $0x80800908
-DATA constant171<>+152(SB)/4, $0x80800b0a
-DATA constant171<>+156(SB)/4, $0x80800d0c
-DATA constant171<>+160(SB)/4, $0x80800706
-DATA constant171<>+164(SB)/4, $0x80800908
-DATA constant171<>+168(SB)/4, $0x80800b0a
-DATA constant171<>+172(SB)/4, $0x80800d0c
-DATA constant171<>+176(SB)/4, $0x80800706
-DATA constant171<>+180(SB)/4, $0x80800908
-DATA constant171<>+184(SB)/4, $0x80800b0a
-DATA constant171<>+188(SB)/4, $0x80800d0c
-DATA constant171<>+192(SB)/4, $0x80800908
-DATA constant171<>+196(SB)/4, $0x80800b0a
-DATA constant171<>+200(SB)/4, $0x80800d0c
-DATA constant171<>+204(SB)/4, $0x80800f0e
-DATA constant171<>+208(SB)/4, $0x80800908
-DATA constant171<>+212(SB)/4, $0x80800b0a
-DATA constant171<>+216(SB)/4, $0x80800d0c
-DATA constant171<>+220(SB)/4, $0x80800f0e
-DATA constant171<>+224(SB)/4, $0x80800908
-DATA constant171<>+228(SB)/4, $0x80800b0a
-DATA constant171<>+232(SB)/4, $0x80800d0c
-DATA constant171<>+236(SB)/4, $0x80800f0e
-DATA constant171<>+240(SB)/4, $0x80800908
-DATA constant171<>+244(SB)/4, $0x80800b0a
-DATA constant171<>+248(SB)/4, $0x80800d0c
-DATA constant171<>+252(SB)/4, $0x80800f0e
-DATA constant171<>+256(SB)/4, $0x80800203
-DATA constant171<>+260(SB)/4, $0x80800405
-DATA constant171<>+264(SB)/4, $0x80800607
-DATA constant171<>+268(SB)/4, $0x80800809
-DATA constant171<>+272(SB)/4, $0x80800203
-DATA constant171<>+276(SB)/4, $0x80800405
-DATA constant171<>+280(SB)/4, $0x80800607
-DATA constant171<>+284(SB)/4, $0x80800809
-DATA constant171<>+288(SB)/4, $0x80800203
-DATA constant171<>+292(SB)/4, $0x80800405
-DATA constant171<>+296(SB)/4, $0x80800607
-DATA constant171<>+300(SB)/4, $0x80800809
-DATA constant171<>+304(SB)/4, $0x80800203
-DATA constant171<>+308(SB)/4, $0x80800405
-DATA constant171<>+312(SB)/4, $0x80800607
-DATA constant171<>+316(SB)/4, $0x80800809
-DATA constant171<>+320(SB)/4, $0x80800405
-DATA constant171<>+324(SB)/4, $0x80800607
-DATA constant171<>+328(SB)/4, $0x80800809
-DATA constant171<>+332(SB)/4, $0x80800a0b
-DATA constant171<>+336(SB)/4, $0x80800405
-DATA constant171<>+340(SB)/4, $0x80800607
-DATA constant171<>+344(SB)/4, $0x80800809
-DATA constant171<>+348(SB)/4, $0x80800a0b
-DATA constant171<>+352(SB)/4, $0x80800405
-DATA constant171<>+356(SB)/4, $0x80800607
-DATA constant171<>+360(SB)/4, $0x80800809
-DATA constant171<>+364(SB)/4, $0x80800a0b
-DATA constant171<>+368(SB)/4, $0x80800405
-DATA constant171<>+372(SB)/4, $0x80800607
-DATA constant171<>+376(SB)/4, $0x80800809
-DATA constant171<>+380(SB)/4, $0x80800a0b
-DATA constant171<>+384(SB)/4, $0x80800607
-DATA constant171<>+388(SB)/4, $0x80800809
-DATA constant171<>+392(SB)/4, $0x80800a0b
-DATA constant171<>+396(SB)/4, $0x80800c0d
-DATA constant171<>+400(SB)/4, $0x80800607
-DATA constant171<>+404(SB)/4, $0x80800809
-DATA constant171<>+408(SB)/4, $0x80800a0b
-DATA constant171<>+412(SB)/4, $0x80800c0d
-DATA constant171<>+416(SB)/4, $0x80800607
-DATA constant171<>+420(SB)/4, $0x80800809
-DATA constant171<>+424(SB)/4, $0x80800a0b
-DATA constant171<>+428(SB)/4, $0x80800c0d
-DATA constant171<>+432(SB)/4, $0x80800607
-DATA constant171<>+436(SB)/4, $0x80800809
-DATA constant171<>+440(SB)/4, $0x80800a0b
-DATA constant171<>+444(SB)/4, $0x80800c0d
-DATA constant171<>+448(SB)/4, $0x80800809
-DATA constant171<>+452(SB)/4, $0x80800a0b
-DATA constant171<>+456(SB)/4, $0x80800c0d
-DATA constant171<>+460(SB)/4, $0x80800e0f
-DATA constant171<>+464(SB)/4, $0x80800809
-DATA constant171<>+468(SB)/4, $0x80800a0b
-DATA constant171<>+472(SB)/4, $0x80800c0d
-DATA constant171<>+476(SB)/4, $0x80800e0f
-DATA constant171<>+480(SB)/4, $0x80800809
-DATA constant171<>+484(SB)/4, $0x80800a0b
-DATA constant171<>+488(SB)/4, $0x80800c0d
-DATA constant171<>+492(SB)/4, $0x80800e0f
-DATA constant171<>+496(SB)/4, $0x80800809
-DATA constant171<>+500(SB)/4, $0x80800a0b
-DATA constant171<>+504(SB)/4, $0x80800c0d
-DATA constant171<>+508(SB)/4, $0x80800e0f
-GLOBL constant171<>(SB), RODATA|NOPTR, $512
+DATA constant169<>+0(SB)/4, $0x80800302
+DATA constant169<>+4(SB)/4, $0x80800504
+DATA constant169<>+8(SB)/4, $0x80800706
+DATA constant169<>+12(SB)/4, $0x80800908
+DATA constant169<>+16(SB)/4, $0x80800302
+DATA constant169<>+20(SB)/4, $0x80800504
+DATA constant169<>+24(SB)/4, $0x80800706
+DATA constant169<>+28(SB)/4, $0x80800908
+DATA constant169<>+32(SB)/4, $0x80800302
+DATA constant169<>+36(SB)/4, $0x80800504
+DATA constant169<>+40(SB)/4, $0x80800706
+DATA constant169<>+44(SB)/4, $0x80800908
+DATA constant169<>+48(SB)/4, $0x80800302
+DATA constant169<>+52(SB)/4, $0x80800504
+DATA constant169<>+56(SB)/4, $0x80800706
+DATA constant169<>+60(SB)/4, $0x80800908
+DATA constant169<>+64(SB)/4, $0x80800504
+DATA constant169<>+68(SB)/4, $0x80800706
+DATA constant169<>+72(SB)/4, $0x80800908
+DATA constant169<>+76(SB)/4, $0x80800b0a
+DATA constant169<>+80(SB)/4, $0x80800504
+DATA constant169<>+84(SB)/4, $0x80800706
+DATA constant169<>+88(SB)/4, $0x80800908
+DATA constant169<>+92(SB)/4, $0x80800b0a
+DATA constant169<>+96(SB)/4, $0x80800504
+DATA constant169<>+100(SB)/4, $0x80800706
+DATA constant169<>+104(SB)/4, $0x80800908
+DATA constant169<>+108(SB)/4, $0x80800b0a
+DATA constant169<>+112(SB)/4, $0x80800504
+DATA constant169<>+116(SB)/4, $0x80800706
+DATA constant169<>+120(SB)/4, $0x80800908
+DATA constant169<>+124(SB)/4, $0x80800b0a
+DATA constant169<>+128(SB)/4, $0x80800706
+DATA constant169<>+132(SB)/4, $0x80800908
+DATA constant169<>+136(SB)/4, $0x80800b0a
+DATA constant169<>+140(SB)/4, $0x80800d0c
+DATA constant169<>+144(SB)/4, $0x80800706
+DATA constant169<>+148(SB)/4, $0x80800908
+DATA constant169<>+152(SB)/4, $0x80800b0a
+DATA constant169<>+156(SB)/4, $0x80800d0c
+DATA constant169<>+160(SB)/4, $0x80800706
+DATA constant169<>+164(SB)/4, $0x80800908
+DATA constant169<>+168(SB)/4, $0x80800b0a
+DATA constant169<>+172(SB)/4, $0x80800d0c
+DATA constant169<>+176(SB)/4, $0x80800706
+DATA constant169<>+180(SB)/4, $0x80800908
+DATA constant169<>+184(SB)/4, $0x80800b0a
+DATA constant169<>+188(SB)/4, $0x80800d0c
+DATA constant169<>+192(SB)/4, $0x80800908
+DATA constant169<>+196(SB)/4, $0x80800b0a
+DATA constant169<>+200(SB)/4, $0x80800d0c
+DATA constant169<>+204(SB)/4, $0x80800f0e
+DATA constant169<>+208(SB)/4, $0x80800908
+DATA constant169<>+212(SB)/4, $0x80800b0a
+DATA constant169<>+216(SB)/4, $0x80800d0c
+DATA constant169<>+220(SB)/4, $0x80800f0e
+DATA constant169<>+224(SB)/4, $0x80800908
+DATA constant169<>+228(SB)/4, $0x80800b0a
+DATA constant169<>+232(SB)/4, $0x80800d0c
+DATA constant169<>+236(SB)/4, $0x80800f0e
+DATA constant169<>+240(SB)/4, $0x80800908
+DATA constant169<>+244(SB)/4, $0x80800b0a
+DATA constant169<>+248(SB)/4, $0x80800d0c
+DATA constant169<>+252(SB)/4, $0x80800f0e
+DATA constant169<>+256(SB)/4, $0x80800203
+DATA constant169<>+260(SB)/4, $0x80800405
+DATA constant169<>+264(SB)/4, $0x80800607
+DATA constant169<>+268(SB)/4, $0x80800809
+DATA constant169<>+272(SB)/4, $0x80800203
+DATA constant169<>+276(SB)/4, $0x80800405
+DATA constant169<>+280(SB)/4, $0x80800607
+DATA constant169<>+284(SB)/4, $0x80800809
+DATA constant169<>+288(SB)/4, $0x80800203
+DATA constant169<>+292(SB)/4, $0x80800405
+DATA constant169<>+296(SB)/4, $0x80800607
+DATA constant169<>+300(SB)/4, $0x80800809
+DATA constant169<>+304(SB)/4, $0x80800203
+DATA constant169<>+308(SB)/4, $0x80800405
+DATA constant169<>+312(SB)/4, $0x80800607
+DATA constant169<>+316(SB)/4, $0x80800809
+DATA constant169<>+320(SB)/4, $0x80800405
+DATA constant169<>+324(SB)/4, $0x80800607
+DATA constant169<>+328(SB)/4, $0x80800809
+DATA constant169<>+332(SB)/4, $0x80800a0b
+DATA constant169<>+336(SB)/4, $0x80800405
+DATA constant169<>+340(SB)/4, $0x80800607
+DATA constant169<>+344(SB)/4, $0x80800809
+DATA constant169<>+348(SB)/4, $0x80800a0b
+DATA constant169<>+352(SB)/4, $0x80800405
+DATA constant169<>+356(SB)/4, $0x80800607
+DATA constant169<>+360(SB)/4, $0x80800809
+DATA constant169<>+364(SB)/4, $0x80800a0b
+DATA constant169<>+368(SB)/4, $0x80800405
+DATA constant169<>+372(SB)/4, $0x80800607
+DATA constant169<>+376(SB)/4, $0x80800809
+DATA constant169<>+380(SB)/4, $0x80800a0b
+DATA constant169<>+384(SB)/4, $0x80800607
+DATA constant169<>+388(SB)/4, $0x80800809
+DATA constant169<>+392(SB)/4, $0x80800a0b
+DATA constant169<>+396(SB)/4, $0x80800c0d
+DATA constant169<>+400(SB)/4, $0x80800607
+DATA constant169<>+404(SB)/4, $0x80800809
+DATA constant169<>+408(SB)/4, $0x80800a0b
+DATA constant169<>+412(SB)/4, $0x80800c0d
+DATA constant169<>+416(SB)/4, $0x80800607
+DATA constant169<>+420(SB)/4, $0x80800809
+DATA constant169<>+424(SB)/4, $0x80800a0b
+DATA constant169<>+428(SB)/4, $0x80800c0d
+DATA constant169<>+432(SB)/4, $0x80800607
+DATA constant169<>+436(SB)/4, $0x80800809
+DATA constant169<>+440(SB)/4, $0x80800a0b
+DATA constant169<>+444(SB)/4, $0x80800c0d
+DATA constant169<>+448(SB)/4, $0x80800809
+DATA constant169<>+452(SB)/4, $0x80800a0b
+DATA constant169<>+456(SB)/4, $0x80800c0d
+DATA constant169<>+460(SB)/4, $0x80800e0f
+DATA constant169<>+464(SB)/4, $0x80800809
+DATA constant169<>+468(SB)/4, $0x80800a0b
+DATA constant169<>+472(SB)/4, $0x80800c0d
+DATA constant169<>+476(SB)/4, $0x80800e0f
+DATA constant169<>+480(SB)/4, $0x80800809
+DATA constant169<>+484(SB)/4, $0x80800a0b
+DATA constant169<>+488(SB)/4, $0x80800c0d
+DATA constant169<>+492(SB)/4, $0x80800e0f
+DATA constant169<>+496(SB)/4, $0x80800809
+DATA constant169<>+500(SB)/4, $0x80800a0b
+DATA constant169<>+504(SB)/4, $0x80800c0d
+DATA constant169<>+508(SB)/4, $0x80800e0f
+GLOBL constant169<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -52269,18 +53139,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant159<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant167<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant45<>+0(SB), Z3
-	VPBROADCASTD constant119<>+0(SB), Z4
-	VPBROADCASTD constant120<>+0(SB), Z5
-	VPBROADCASTD constant121<>+0(SB), Z6
+	VPBROADCASTD constant118<>+0(SB), Z4
+	VPBROADCASTD constant119<>+0(SB), Z5
+	VPBROADCASTD constant120<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -52708,7 +53578,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant154<>+0(SB), Z0
+	VMOVUPS constant153<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -52741,20 +53611,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant152<>+0(SB), Z0
-	VMOVUPS      constant153<>+0(SB), Z1
+	VMOVUPS      constant151<>+0(SB), Z0
+	VMOVUPS      constant152<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant122<>+0(SB), Z2
-	VPBROADCASTD constant123<>+0(SB), Z3
-	VPBROADCASTD constant124<>+0(SB), Z4
-	VPBROADCASTD constant125<>+0(SB), Z5
+	VPBROADCASTD constant121<>+0(SB), Z2
+	VPBROADCASTD constant122<>+0(SB), Z3
+	VPBROADCASTD constant123<>+0(SB), Z4
+	VPBROADCASTD constant124<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant98<>+0(SB), Z7
+	VPBROADCASTD constant97<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -52770,14 +53640,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant155<>+0(SB), Z8, Z8
+	VPSHUFB         constant154<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant155<>+0(SB), Z9, Z9
+	VPSHUFB         constant154<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant172<>+0(SB), Z10, Z10
+	VPSHUFB         constant170<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -52828,14 +53698,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant173<>+0(SB), Z8, Z8
+	VPSHUFB         constant171<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant173<>+0(SB), Z9, Z9
+	VPSHUFB         constant171<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant172<>+0(SB), Z10, Z10
+	VPSHUFB         constant170<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -52884,14 +53754,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant156<>+0(SB), Z8, Z8
+	VPSHUFB         constant155<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant156<>+0(SB), Z9, Z9
+	VPSHUFB         constant155<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant172<>+0(SB), Z10, Z10
+	VPSHUFB         constant170<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -52929,41 +53799,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant172<>+0(SB)/4, $0x80000000
-DATA constant172<>+4(SB)/4, $0x80010101
-DATA constant172<>+8(SB)/4, $0x80020202
-DATA constant172<>+12(SB)/4, $0x80030303
-DATA constant172<>+16(SB)/4, $0x80040404
-DATA constant172<>+20(SB)/4, $0x80050505
-DATA constant172<>+24(SB)/4, $0x80060606
-DATA constant172<>+28(SB)/4, $0x80070707
-DATA constant172<>+32(SB)/4, $0x80080808
-DATA constant172<>+36(SB)/4, $0x80090909
-DATA constant172<>+40(SB)/4, $0x800a0a0a
-DATA constant172<>+44(SB)/4, $0x800b0b0b
-DATA constant172<>+48(SB)/4, $0x800c0c0c
-DATA constant172<>+52(SB)/4, $0x800d0d0d
-DATA constant172<>+56(SB)/4, $0x800e0e0e
-DATA constant172<>+60(SB)/4, $0x800f0f0f
-GLOBL constant172<>(SB), RODATA|NOPTR, $64
+DATA constant170<>+0(SB)/4, $0x80000000
+DATA constant170<>+4(SB)/4, $0x80010101
+DATA constant170<>+8(SB)/4, $0x80020202
+DATA constant170<>+12(SB)/4, $0x80030303
+DATA constant170<>+16(SB)/4, $0x80040404
+DATA constant170<>+20(SB)/4, $0x80050505
+DATA constant170<>+24(SB)/4, $0x80060606
+DATA constant170<>+28(SB)/4, $0x80070707
+DATA constant170<>+32(SB)/4, $0x80080808
+DATA constant170<>+36(SB)/4, $0x80090909
+DATA constant170<>+40(SB)/4, $0x800a0a0a
+DATA constant170<>+44(SB)/4, $0x800b0b0b
+DATA constant170<>+48(SB)/4, $0x800c0c0c
+DATA constant170<>+52(SB)/4, $0x800d0d0d
+DATA constant170<>+56(SB)/4, $0x800e0e0e
+DATA constant170<>+60(SB)/4, $0x800f0f0f
+GLOBL constant170<>(SB), RODATA|NOPTR, $64
 
-DATA constant173<>+0(SB)/4, $0x80808000
-DATA constant173<>+4(SB)/4, $0x80808001
-DATA constant173<>+8(SB)/4, $0x80808002
-DATA constant173<>+12(SB)/4, $0x80808003
-DATA constant173<>+16(SB)/4, $0x80808004
-DATA constant173<>+20(SB)/4, $0x80808005
-DATA constant173<>+24(SB)/4, $0x80808006
-DATA constant173<>+28(SB)/4, $0x80808007
-DATA constant173<>+32(SB)/4, $0x80808008
-DATA constant173<>+36(SB)/4, $0x80808009
-DATA constant173<>+40(SB)/4, $0x8080800a
-DATA constant173<>+44(SB)/4, $0x8080800b
-DATA constant173<>+48(SB)/4, $0x8080800c
-DATA constant173<>+52(SB)/4, $0x8080800d
-DATA constant173<>+56(SB)/4, $0x8080800e
-DATA constant173<>+60(SB)/4, $0x8080800f
-GLOBL constant173<>(SB), RODATA|NOPTR, $64
+DATA constant171<>+0(SB)/4, $0x80808000
+DATA constant171<>+4(SB)/4, $0x80808001
+DATA constant171<>+8(SB)/4, $0x80808002
+DATA constant171<>+12(SB)/4, $0x80808003
+DATA constant171<>+16(SB)/4, $0x80808004
+DATA constant171<>+20(SB)/4, $0x80808005
+DATA constant171<>+24(SB)/4, $0x80808006
+DATA constant171<>+28(SB)/4, $0x80808007
+DATA constant171<>+32(SB)/4, $0x80808008
+DATA constant171<>+36(SB)/4, $0x80808009
+DATA constant171<>+40(SB)/4, $0x8080800a
+DATA constant171<>+44(SB)/4, $0x8080800b
+DATA constant171<>+48(SB)/4, $0x8080800c
+DATA constant171<>+52(SB)/4, $0x8080800d
+DATA constant171<>+56(SB)/4, $0x8080800e
+DATA constant171<>+60(SB)/4, $0x8080800f
+GLOBL constant171<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -53028,7 +53898,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant128<>+0(SB), Z1
+	VBROADCASTI32X4 constant127<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -53102,13 +53972,13 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant174<>+0(SB), Z0
-	VBROADCASTI32X4 constant132<>+0(SB), Z1
-	VBROADCASTI32X4 constant175<>+0(SB), Z2
-	VBROADCASTI32X4 constant176<>+0(SB), Z3
-	VBROADCASTI32X4 constant132<>+0(SB), Z4
-	VBROADCASTI32X4 constant133<>+0(SB), Z5
-	VBROADCASTI32X4 constant134<>+0(SB), Z6
+	VBROADCASTI32X4 constant172<>+0(SB), Z0
+	VBROADCASTI32X4 constant131<>+0(SB), Z1
+	VBROADCASTI32X4 constant173<>+0(SB), Z2
+	VBROADCASTI32X4 constant174<>+0(SB), Z3
+	VBROADCASTI32X4 constant131<>+0(SB), Z4
+	VBROADCASTI32X4 constant132<>+0(SB), Z5
+	VBROADCASTI32X4 constant133<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -53120,11 +53990,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant135<>+0(SB), Z11
+	VPBROADCASTQ constant134<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant130<>+0(SB), Z11
+	VPBROADCASTQ constant129<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -53150,23 +54020,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x80800100
+DATA constant172<>+0(SB)/4, $0x80800100
+DATA constant172<>+4(SB)/4, $0x80808080
+DATA constant172<>+8(SB)/4, $0x80800908
+DATA constant172<>+12(SB)/4, $0x80808080
+GLOBL constant172<>(SB), RODATA|NOPTR, $16
+
+DATA constant173<>+0(SB)/4, $0x80800504
+DATA constant173<>+4(SB)/4, $0x80808080
+DATA constant173<>+8(SB)/4, $0x80800d0c
+DATA constant173<>+12(SB)/4, $0x80808080
+GLOBL constant173<>(SB), RODATA|NOPTR, $16
+
+DATA constant174<>+0(SB)/4, $0x80800706
 DATA constant174<>+4(SB)/4, $0x80808080
-DATA constant174<>+8(SB)/4, $0x80800908
+DATA constant174<>+8(SB)/4, $0x80800f0e
 DATA constant174<>+12(SB)/4, $0x80808080
 GLOBL constant174<>(SB), RODATA|NOPTR, $16
-
-DATA constant175<>+0(SB)/4, $0x80800504
-DATA constant175<>+4(SB)/4, $0x80808080
-DATA constant175<>+8(SB)/4, $0x80800d0c
-DATA constant175<>+12(SB)/4, $0x80808080
-GLOBL constant175<>(SB), RODATA|NOPTR, $16
-
-DATA constant176<>+0(SB)/4, $0x80800706
-DATA constant176<>+4(SB)/4, $0x80808080
-DATA constant176<>+8(SB)/4, $0x80800f0e
-DATA constant176<>+12(SB)/4, $0x80808080
-GLOBL constant176<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -53177,14 +54047,14 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant177<>+0(SB), Z2, Z2
+	VADDPD       constant175<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant178<>+0(SB), Z5
+	VPBROADCASTQ constant176<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant137<>+0(SB), Z9
+	VPBROADCASTQ constant136<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -53217,20 +54087,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant139<>+0(SB), Z14
+	VPBROADCASTQ constant138<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant140<>+0(SB), Z15
+	VPBROADCASTQ constant139<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant138<>+0(SB), Z15
+	VPBROADCASTQ constant137<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant140<>+0(SB), Z16
-	VPBROADCASTQ constant141<>+0(SB), Z17
+	VPBROADCASTQ constant139<>+0(SB), Z16
+	VPBROADCASTQ constant140<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -53239,8 +54109,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant140<>+0(SB), Z17
-	VPBROADCASTQ constant141<>+0(SB), Z18
+	VPBROADCASTQ constant139<>+0(SB), Z17
+	VPBROADCASTQ constant140<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -53249,12 +54119,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant139<>+0(SB), Z18
+	VPBROADCASTQ constant138<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant140<>+0(SB), Z19
+	VPBROADCASTQ constant139<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant138<>+0(SB), Z19
+	VPBROADCASTQ constant137<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -53274,7 +54144,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant142<>+0(SB), Z13
+	VPBROADCASTQ constant141<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -53302,20 +54172,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant140<>+0(SB), Z18
-	VPBROADCASTQ constant141<>+0(SB), Z19
+	VPBROADCASTQ constant139<>+0(SB), Z18
+	VPBROADCASTQ constant140<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant139<>+0(SB), Z19
+	VPBROADCASTQ constant138<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant140<>+0(SB), Z20
+	VPBROADCASTQ constant139<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant138<>+0(SB), Z20
+	VPBROADCASTQ constant137<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -53355,14 +54225,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant177<>+0(SB), Z2, Z2
+	VADDPD       constant175<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant178<>+0(SB), Z5
+	VPBROADCASTQ constant176<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant137<>+0(SB), Z9
+	VPBROADCASTQ constant136<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -53383,7 +54253,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant143<>+0(SB), Z11
+	VPBROADCASTQ constant142<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -53412,7 +54282,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant142<>+0(SB), Z13
+	VPBROADCASTQ constant141<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -53476,27 +54346,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant177<>+0(SB)/4, $0x00000000
-DATA constant177<>+4(SB)/4, $0x00000000
-DATA constant177<>+8(SB)/4, $0x00000000
-DATA constant177<>+12(SB)/4, $0x3ff00000
-DATA constant177<>+16(SB)/4, $0x00000000
-DATA constant177<>+20(SB)/4, $0x40000000
-DATA constant177<>+24(SB)/4, $0x00000000
-DATA constant177<>+28(SB)/4, $0x40080000
-DATA constant177<>+32(SB)/4, $0x00000000
-DATA constant177<>+36(SB)/4, $0x40100000
-DATA constant177<>+40(SB)/4, $0x00000000
-DATA constant177<>+44(SB)/4, $0x40140000
-DATA constant177<>+48(SB)/4, $0x00000000
-DATA constant177<>+52(SB)/4, $0x40180000
-DATA constant177<>+56(SB)/4, $0x00000000
-DATA constant177<>+60(SB)/4, $0x401c0000
-GLOBL constant177<>(SB), RODATA|NOPTR, $64
+DATA constant175<>+0(SB)/4, $0x00000000
+DATA constant175<>+4(SB)/4, $0x00000000
+DATA constant175<>+8(SB)/4, $0x00000000
+DATA constant175<>+12(SB)/4, $0x3ff00000
+DATA constant175<>+16(SB)/4, $0x00000000
+DATA constant175<>+20(SB)/4, $0x40000000
+DATA constant175<>+24(SB)/4, $0x00000000
+DATA constant175<>+28(SB)/4, $0x40080000
+DATA constant175<>+32(SB)/4, $0x00000000
+DATA constant175<>+36(SB)/4, $0x40100000
+DATA constant175<>+40(SB)/4, $0x00000000
+DATA constant175<>+44(SB)/4, $0x40140000
+DATA constant175<>+48(SB)/4, $0x00000000
+DATA constant175<>+52(SB)/4, $0x40180000
+DATA constant175<>+56(SB)/4, $0x00000000
+DATA constant175<>+60(SB)/4, $0x401c0000
+GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
-DATA constant178<>+0(SB)/4, $0x00000000
-DATA constant178<>+4(SB)/4, $0x40200000
-GLOBL constant178<>(SB), RODATA|NOPTR, $8
+DATA constant176<>+0(SB)/4, $0x00000000
+DATA constant176<>+4(SB)/4, $0x40200000
+GLOBL constant176<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -53507,14 +54377,14 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant177<>+0(SB), Z3, Z3
+	VADDPD       constant175<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant178<>+0(SB), Z6
+	VPBROADCASTQ constant176<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant137<>+0(SB), Z10
+	VPBROADCASTQ constant136<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -53552,10 +54422,10 @@ colors1:
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·sumColorsAVX512(SB), $48-177
-	VBROADCASTI32X4 constant174<>+0(SB), Z0
-	VBROADCASTI32X4 constant132<>+0(SB), Z1
-	VBROADCASTI32X4 constant175<>+0(SB), Z2
-	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant172<>+0(SB), Z0
+	VBROADCASTI32X4 constant131<>+0(SB), Z1
+	VBROADCASTI32X4 constant173<>+0(SB), Z2
+	VBROADCASTI32X4 constant174<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -53690,11 +54560,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant139<>+0(SB), Z6
+	VPBROADCASTQ    constant138<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant135<>+0(SB), Z6
+	VPBROADCASTQ    constant134<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -53860,7 +54730,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant139<>+0(SB), Z8
+	VPBROADCASTQ    constant138<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -53891,10 +54761,10 @@ done2:
 // func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·lerpColorsAVX512(SB), $16-161
-	VBROADCASTI32X4 constant174<>+0(SB), Z0
-	VBROADCASTI32X4 constant132<>+0(SB), Z1
-	VBROADCASTI32X4 constant175<>+0(SB), Z2
-	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant172<>+0(SB), Z0
+	VBROADCASTI32X4 constant131<>+0(SB), Z1
+	VBROADCASTI32X4 constant173<>+0(SB), Z2
+	VBROADCASTI32X4 constant174<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -54046,7 +54916,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant135<>+0(SB), Z4
+	VPBROADCASTQ    constant134<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -54268,10 +55138,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant179<>+0(SB), Z0
-	VMOVUPS constant180<>+0(SB), Z1
-	VMOVUPS constant181<>+0(SB), Z2
-	VMOVUPS constant182<>+0(SB), Z3
+	VMOVUPS constant177<>+0(SB), Z0
+	VMOVUPS constant178<>+0(SB), Z1
+	VMOVUPS constant179<>+0(SB), Z2
+	VMOVUPS constant180<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -54311,77 +55181,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x00000000
+DATA constant177<>+0(SB)/4, $0x00000000
+DATA constant177<>+4(SB)/4, $0x00000000
+DATA constant177<>+8(SB)/4, $0x00000001
+DATA constant177<>+12(SB)/4, $0x00000000
+DATA constant177<>+16(SB)/4, $0x00000002
+DATA constant177<>+20(SB)/4, $0x00000000
+DATA constant177<>+24(SB)/4, $0x00000003
+DATA constant177<>+28(SB)/4, $0x00000000
+DATA constant177<>+32(SB)/4, $0x00000010
+DATA constant177<>+36(SB)/4, $0x00000000
+DATA constant177<>+40(SB)/4, $0x00000011
+DATA constant177<>+44(SB)/4, $0x00000000
+DATA constant177<>+48(SB)/4, $0x00000012
+DATA constant177<>+52(SB)/4, $0x00000000
+DATA constant177<>+56(SB)/4, $0x00000013
+DATA constant177<>+60(SB)/4, $0x00000000
+GLOBL constant177<>(SB), RODATA|NOPTR, $64
+
+DATA constant178<>+0(SB)/4, $0x00000004
+DATA constant178<>+4(SB)/4, $0x00000000
+DATA constant178<>+8(SB)/4, $0x00000005
+DATA constant178<>+12(SB)/4, $0x00000000
+DATA constant178<>+16(SB)/4, $0x00000006
+DATA constant178<>+20(SB)/4, $0x00000000
+DATA constant178<>+24(SB)/4, $0x00000007
+DATA constant178<>+28(SB)/4, $0x00000000
+DATA constant178<>+32(SB)/4, $0x00000014
+DATA constant178<>+36(SB)/4, $0x00000000
+DATA constant178<>+40(SB)/4, $0x00000015
+DATA constant178<>+44(SB)/4, $0x00000000
+DATA constant178<>+48(SB)/4, $0x00000016
+DATA constant178<>+52(SB)/4, $0x00000000
+DATA constant178<>+56(SB)/4, $0x00000017
+DATA constant178<>+60(SB)/4, $0x00000000
+GLOBL constant178<>(SB), RODATA|NOPTR, $64
+
+DATA constant179<>+0(SB)/4, $0x00000008
 DATA constant179<>+4(SB)/4, $0x00000000
-DATA constant179<>+8(SB)/4, $0x00000001
+DATA constant179<>+8(SB)/4, $0x00000009
 DATA constant179<>+12(SB)/4, $0x00000000
-DATA constant179<>+16(SB)/4, $0x00000002
+DATA constant179<>+16(SB)/4, $0x0000000a
 DATA constant179<>+20(SB)/4, $0x00000000
-DATA constant179<>+24(SB)/4, $0x00000003
+DATA constant179<>+24(SB)/4, $0x0000000b
 DATA constant179<>+28(SB)/4, $0x00000000
-DATA constant179<>+32(SB)/4, $0x00000010
+DATA constant179<>+32(SB)/4, $0x00000018
 DATA constant179<>+36(SB)/4, $0x00000000
-DATA constant179<>+40(SB)/4, $0x00000011
+DATA constant179<>+40(SB)/4, $0x00000019
 DATA constant179<>+44(SB)/4, $0x00000000
-DATA constant179<>+48(SB)/4, $0x00000012
+DATA constant179<>+48(SB)/4, $0x0000001a
 DATA constant179<>+52(SB)/4, $0x00000000
-DATA constant179<>+56(SB)/4, $0x00000013
+DATA constant179<>+56(SB)/4, $0x0000001b
 DATA constant179<>+60(SB)/4, $0x00000000
 GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
-DATA constant180<>+0(SB)/4, $0x00000004
+DATA constant180<>+0(SB)/4, $0x0000000c
 DATA constant180<>+4(SB)/4, $0x00000000
-DATA constant180<>+8(SB)/4, $0x00000005
+DATA constant180<>+8(SB)/4, $0x0000000d
 DATA constant180<>+12(SB)/4, $0x00000000
-DATA constant180<>+16(SB)/4, $0x00000006
+DATA constant180<>+16(SB)/4, $0x0000000e
 DATA constant180<>+20(SB)/4, $0x00000000
-DATA constant180<>+24(SB)/4, $0x00000007
+DATA constant180<>+24(SB)/4, $0x0000000f
 DATA constant180<>+28(SB)/4, $0x00000000
-DATA constant180<>+32(SB)/4, $0x00000014
+DATA constant180<>+32(SB)/4, $0x0000001c
 DATA constant180<>+36(SB)/4, $0x00000000
-DATA constant180<>+40(SB)/4, $0x00000015
+DATA constant180<>+40(SB)/4, $0x0000001d
 DATA constant180<>+44(SB)/4, $0x00000000
-DATA constant180<>+48(SB)/4, $0x00000016
+DATA constant180<>+48(SB)/4, $0x0000001e
 DATA constant180<>+52(SB)/4, $0x00000000
-DATA constant180<>+56(SB)/4, $0x00000017
+DATA constant180<>+56(SB)/4, $0x0000001f
 DATA constant180<>+60(SB)/4, $0x00000000
 GLOBL constant180<>(SB), RODATA|NOPTR, $64
-
-DATA constant181<>+0(SB)/4, $0x00000008
-DATA constant181<>+4(SB)/4, $0x00000000
-DATA constant181<>+8(SB)/4, $0x00000009
-DATA constant181<>+12(SB)/4, $0x00000000
-DATA constant181<>+16(SB)/4, $0x0000000a
-DATA constant181<>+20(SB)/4, $0x00000000
-DATA constant181<>+24(SB)/4, $0x0000000b
-DATA constant181<>+28(SB)/4, $0x00000000
-DATA constant181<>+32(SB)/4, $0x00000018
-DATA constant181<>+36(SB)/4, $0x00000000
-DATA constant181<>+40(SB)/4, $0x00000019
-DATA constant181<>+44(SB)/4, $0x00000000
-DATA constant181<>+48(SB)/4, $0x0000001a
-DATA constant181<>+52(SB)/4, $0x00000000
-DATA constant181<>+56(SB)/4, $0x0000001b
-DATA constant181<>+60(SB)/4, $0x00000000
-GLOBL constant181<>(SB), RODATA|NOPTR, $64
-
-DATA constant182<>+0(SB)/4, $0x0000000c
-DATA constant182<>+4(SB)/4, $0x00000000
-DATA constant182<>+8(SB)/4, $0x0000000d
-DATA constant182<>+12(SB)/4, $0x00000000
-DATA constant182<>+16(SB)/4, $0x0000000e
-DATA constant182<>+20(SB)/4, $0x00000000
-DATA constant182<>+24(SB)/4, $0x0000000f
-DATA constant182<>+28(SB)/4, $0x00000000
-DATA constant182<>+32(SB)/4, $0x0000001c
-DATA constant182<>+36(SB)/4, $0x00000000
-DATA constant182<>+40(SB)/4, $0x0000001d
-DATA constant182<>+44(SB)/4, $0x00000000
-DATA constant182<>+48(SB)/4, $0x0000001e
-DATA constant182<>+52(SB)/4, $0x00000000
-DATA constant182<>+56(SB)/4, $0x0000001f
-DATA constant182<>+60(SB)/4, $0x00000000
-GLOBL constant182<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -54508,7 +55378,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant139<>+0(SB), Z2
+	VPBROADCASTQ constant138<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -54728,10 +55598,10 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant144<>+0(SB), Z2
-	VBROADCASTI32X4 constant145<>+0(SB), Z3
-	VBROADCASTI32X4 constant146<>+0(SB), Z4
-	VBROADCASTI32X4 constant147<>+0(SB), Z5
+	VBROADCASTI32X4 constant143<>+0(SB), Z2
+	VBROADCASTI32X4 constant144<>+0(SB), Z3
+	VBROADCASTI32X4 constant145<>+0(SB), Z4
+	VBROADCASTI32X4 constant146<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -54999,13 +55869,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant128<>+0(SB), Z0
+	VBROADCASTI32X4 constant127<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant148<>+0(SB), Z2
-	VBROADCASTI32X4 constant149<>+0(SB), Z3
+	VBROADCASTI32X4 constant147<>+0(SB), Z2
+	VBROADCASTI32X4 constant148<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -55330,7 +56200,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant183<>+0(SB), Z0
+	VMOVUPS constant181<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -55545,20 +56415,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant183<>+0(SB)/4, $0x00000000
-DATA constant183<>+4(SB)/4, $0x00000004
-DATA constant183<>+8(SB)/4, $0x00000008
-DATA constant183<>+12(SB)/4, $0x0000000c
-DATA constant183<>+16(SB)/4, $0x00000001
-DATA constant183<>+20(SB)/4, $0x00000005
-DATA constant183<>+24(SB)/4, $0x00000009
-DATA constant183<>+28(SB)/4, $0x0000000d
-DATA constant183<>+32(SB)/4, $0x00000002
-DATA constant183<>+36(SB)/4, $0x00000006
-DATA constant183<>+40(SB)/4, $0x0000000a
-DATA constant183<>+44(SB)/4, $0x0000000e
-DATA constant183<>+48(SB)/4, $0x00000003
-DATA constant183<>+52(SB)/4, $0x00000007
-DATA constant183<>+56(SB)/4, $0x0000000b
-DATA constant183<>+60(SB)/4, $0x0000000f
-GLOBL constant183<>(SB), RODATA|NOPTR, $64
+DATA constant181<>+0(SB)/4, $0x00000000
+DATA constant181<>+4(SB)/4, $0x00000004
+DATA constant181<>+8(SB)/4, $0x00000008
+DATA constant181<>+12(SB)/4, $0x0000000c
+DATA constant181<>+16(SB)/4, $0x00000001
+DATA constant181<>+20(SB)/4, $0x00000005
+DATA constant181<>+24(SB)/4, $0x00000009
+DATA constant181<>+28(SB)/4, $0x0000000d
+DATA constant181<>+32(SB)/4, $0x00000002
+DATA constant181<>+36(SB)/4, $0x00000006
+DATA constant181<>+40(SB)/4, $0x0000000a
+DATA constant181<>+44(SB)/4, $0x0000000e
+DATA constant181<>+48(SB)/4, $0x00000003
+DATA constant181<>+52(SB)/4, $0x00000007
+DATA constant181<>+56(SB)/4, $0x0000000b
+DATA constant181<>+60(SB)/4, $0x0000000f
+GLOBL constant181<>(SB), RODATA|NOPTR, $64

@@ -49,6 +49,7 @@ var tierNEON = row.Tier{
 	Grid:             gridNEON,
 	Project:          projectNEON,
 	Distort:          distortNEON,
+	Fisheye:          fisheyeNEON,
 	Blend:            blendNEON,
 	Promote:          promoteNEON,
 	Fix:              fixNEON,
@@ -295,6 +296,11 @@ func projectNEON(xs []float64, ys []float64, cols []float64, rows []float64, m *
 //go:noescape
 func distortNEON(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens, rational bool)
 
+// fisheyeNEON is the twin of generic.fisheye.
+//
+//go:noescape
+func fisheyeNEON(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens)
+
 // blendNEON is the twin of generic.blend.
 //
 //go:noescape
@@ -323,7 +329,7 @@ func fixProjectedNEON(xs []int32, ys []int32, cols []float64, rows []float64, m 
 // stretchNEON is the twin of generic.stretch.
 //
 //go:noescape
-func stretchNEON(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+func stretchNEON(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 
 // nearest1NEON is the twin of generic.nearest.
 //
@@ -408,7 +414,7 @@ func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsNEON is the twin of generic.weights.
 //
 //go:noescape
-func weightsNEON(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+func weightsNEON(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 
 // cubicsNEON is the twin of generic.cubics.
 //
@@ -423,7 +429,7 @@ func fixedCubicsNEON(dst []int32, pos []int32, coefs []float32, mask int32, unit
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsNEON(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+func fixedWeightsNEON(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 
 // phaseWeightsNEON is the twin of generic.phaseWeights.
 //

@@ -4264,7 +4264,6 @@ no_clampAlpha:
 	MOVD srcStride+144(FP), R7
 	LSL $2, R7, R7
 	MOVD dstStride+152(FP), R8
-	LSL $1, R8, R8
 	MOVD rows+112(FP), R9
 
 row:
@@ -4688,11 +4687,13 @@ TEXT ·distortNEON(SB), NOSPLIT, $0-105
 	VLD1R.P 8(R0), [V12.D2]
 	VLD1R.P 8(R0), [V13.D2]
 	VLD1R.P 8(R0), [V14.D2]
+	VLD1R.P 8(R0), [V15.D2]
+	VLD1R.P 8(R0), [V16.D2]
 	MOVD $4607182418800017408, R1
-	VDUP R1, V15.D2
+	VDUP R1, V17.D2
 	MOVBU rational+104(FP), R1
-	WORD $0x4e67d4f0 // fadd v16.2d, v7.2d, v7.2d
-	WORD $0x4e66d4d1 // fadd v17.2d, v6.2d, v6.2d
+	WORD $0x4e69d532 // fadd v18.2d, v9.2d, v9.2d
+	WORD $0x4e68d513 // fadd v19.2d, v8.2d, v8.2d
 	MOVD xs_base+0(FP), R2
 	MOVD ys_base+24(FP), R3
 	MOVD cols_base+48(FP), R4
@@ -4702,55 +4703,179 @@ TEXT ·distortNEON(SB), NOSPLIT, $0-105
 
 row:
 	MOVD R4, R8
-	VLD1R.P 8(R6), [V18.D2]
-	WORD $0x4ee1d652 // fsub v18.2d, v18.2d, v1.2d
-	WORD $0x6e65de52 // fmul v18.2d, v18.2d, v5.2d
-	WORD $0x6e72de53 // fmul v19.2d, v18.2d, v18.2d
-	WORD $0x6e71de54 // fmul v20.2d, v18.2d, v17.2d
+	VLD1R.P 8(R6), [V20.D2]
+	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+	WORD $0x6e67de94 // fmul v20.2d, v20.2d, v7.2d
+	WORD $0x6e74de95 // fmul v21.2d, v20.2d, v20.2d
 	MOVD R5, R9
 
 vector:
-	FMOVQ.P 16(R8), F21
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
-	WORD $0x6e64deb5 // fmul v21.2d, v21.2d, v4.2d
-	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
-	WORD $0x4e73d6d6 // fadd v22.2d, v22.2d, v19.2d
-	WORD $0x6e76dd39 // fmul v25.2d, v9.2d, v22.2d
-	WORD $0x4e6ad739 // fadd v25.2d, v25.2d, v10.2d
-	WORD $0x6e76df39 // fmul v25.2d, v25.2d, v22.2d
-	WORD $0x4e6bd739 // fadd v25.2d, v25.2d, v11.2d
-	WORD $0x6e76df39 // fmul v25.2d, v25.2d, v22.2d
-	WORD $0x4e6fd739 // fadd v25.2d, v25.2d, v15.2d
+	FMOVQ.P 16(R8), F22
+	WORD $0x4ee4d6d6 // fsub v22.2d, v22.2d, v4.2d
+	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
+	WORD $0x6e77dd78 // fmul v24.2d, v11.2d, v23.2d
+	WORD $0x4e6cd718 // fadd v24.2d, v24.2d, v12.2d
+	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
+	WORD $0x4e6dd718 // fadd v24.2d, v24.2d, v13.2d
+	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
+	WORD $0x4e71d718 // fadd v24.2d, v24.2d, v17.2d
 	CBZ R1, no_rational
-	WORD $0x6e76dd9a // fmul v26.2d, v12.2d, v22.2d
-	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
-	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
-	WORD $0x4e6ed75a // fadd v26.2d, v26.2d, v14.2d
-	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
-	WORD $0x4e6fd75a // fadd v26.2d, v26.2d, v15.2d
-	WORD $0x6e7aff39 // fdiv v25.2d, v25.2d, v26.2d
+	WORD $0x6e77ddd9 // fmul v25.2d, v14.2d, v23.2d
+	WORD $0x4e6fd739 // fadd v25.2d, v25.2d, v15.2d
+	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
+	WORD $0x4e70d739 // fadd v25.2d, v25.2d, v16.2d
+	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
+	WORD $0x4e71d739 // fadd v25.2d, v25.2d, v17.2d
+	WORD $0x6e79ff18 // fdiv v24.2d, v24.2d, v25.2d
 
 no_rational:
-	WORD $0x6e70deb7 // fmul v23.2d, v21.2d, v16.2d
-	WORD $0x4e74d6f7 // fadd v23.2d, v23.2d, v20.2d
-	WORD $0x4e77d739 // fadd v25.2d, v25.2d, v23.2d
-	WORD $0x6ef6e517 // fcmgt v23.2d, v8.2d, v22.2d
-	WORD $0x4ef71f39 // orn v25.16b, v25.16b, v23.16b
-	WORD $0x6e76dcf8 // fmul v24.2d, v7.2d, v22.2d
-	WORD $0x6e79deb7 // fmul v23.2d, v21.2d, v25.2d
-	WORD $0x4e78d6f7 // fadd v23.2d, v23.2d, v24.2d
-	WORD $0x6e62def7 // fmul v23.2d, v23.2d, v2.2d
-	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
-	FMOVQ.P F23, 16(R2)
-	WORD $0x6e76dcd8 // fmul v24.2d, v6.2d, v22.2d
-	WORD $0x6e79de57 // fmul v23.2d, v18.2d, v25.2d
-	WORD $0x4e78d6f7 // fadd v23.2d, v23.2d, v24.2d
-	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
-	WORD $0x4e61d6f7 // fadd v23.2d, v23.2d, v1.2d
-	FMOVQ.P F23, 16(R3)
+	WORD $0x6e73de9a // fmul v26.2d, v20.2d, v19.2d
+	WORD $0x6e72ded9 // fmul v25.2d, v22.2d, v18.2d
+	WORD $0x4e7ad739 // fadd v25.2d, v25.2d, v26.2d
+	WORD $0x4e79d718 // fadd v24.2d, v24.2d, v25.2d
+	WORD $0x6ef7e559 // fcmgt v25.2d, v10.2d, v23.2d
+	WORD $0x4ef91f18 // orn v24.16b, v24.16b, v25.16b
+	WORD $0x6e78ded9 // fmul v25.2d, v22.2d, v24.2d
+	WORD $0x6e77dd3a // fmul v26.2d, v9.2d, v23.2d
+	WORD $0x4e7ad739 // fadd v25.2d, v25.2d, v26.2d
+	WORD $0x6e62df39 // fmul v25.2d, v25.2d, v2.2d
+	WORD $0x4e60d739 // fadd v25.2d, v25.2d, v0.2d
+	FMOVQ.P F25, 16(R2)
+	WORD $0x6e78de99 // fmul v25.2d, v20.2d, v24.2d
+	WORD $0x6e77dd1a // fmul v26.2d, v8.2d, v23.2d
+	WORD $0x4e7ad739 // fadd v25.2d, v25.2d, v26.2d
+	WORD $0x6e63df39 // fmul v25.2d, v25.2d, v3.2d
+	WORD $0x4e61d739 // fadd v25.2d, v25.2d, v1.2d
+	FMOVQ.P F25, 16(R3)
 	SUBS $2, R9, R9
 	BGT vector
 	SUBS $1, R7, R7
+	BGT row
+	RET
+
+// fisheyeNEON is the twin of generic.fisheye.
+//
+// func(xs []float64, ys []float64, cols []float64, rows []float64, lens *row.Lens)
+TEXT ·fisheyeNEON(SB), NOSPLIT, $0-104
+	MOVD lens+96(FP), R0
+	VLD1R.P 8(R0), [V0.D2]
+	VLD1R.P 8(R0), [V1.D2]
+	VLD1R.P 8(R0), [V2.D2]
+	VLD1R.P 8(R0), [V3.D2]
+	VLD1R.P 8(R0), [V4.D2]
+	VLD1R.P 8(R0), [V5.D2]
+	VLD1R.P 8(R0), [V6.D2]
+	VLD1R.P 8(R0), [V7.D2]
+	VLD1R.P 8(R0), [V8.D2]
+	VLD1R.P 8(R0), [V9.D2]
+	VLD1R.P 8(R0), [V10.D2]
+	VLD1R.P 8(R0), [V11.D2]
+	VLD1R.P 8(R0), [V12.D2]
+	VLD1R.P 8(R0), [V13.D2]
+	VLD1R.P 8(R0), [V14.D2]
+	VLD1R.P 8(R0), [V15.D2]
+	VLD1R.P 8(R0), [V16.D2]
+	MOVD $4607182418800017408, R1
+	VDUP R1, V17.D2
+	MOVD xs_base+0(FP), R1
+	MOVD ys_base+24(FP), R2
+	MOVD cols_base+48(FP), R3
+	MOVD cols_len+56(FP), R4
+	MOVD rows_base+72(FP), R5
+	MOVD rows_len+80(FP), R6
+
+row:
+	MOVD R3, R7
+	VLD1R.P 8(R5), [V18.D2]
+	WORD $0x4ee5d652 // fsub v18.2d, v18.2d, v5.2d
+	WORD $0x6e67de52 // fmul v18.2d, v18.2d, v7.2d
+	WORD $0x6e72de53 // fmul v19.2d, v18.2d, v18.2d
+	MOVD R4, R8
+
+vector:
+	FMOVQ.P 16(R7), F20
+	WORD $0x4ee4d694 // fsub v20.2d, v20.2d, v4.2d
+	WORD $0x6e66de94 // fmul v20.2d, v20.2d, v6.2d
+	WORD $0x6e74de95 // fmul v21.2d, v20.2d, v20.2d
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	MOVD R0, R9
+	WORD $0x4e71d6b8 // fadd v24.2d, v21.2d, v17.2d
+	WORD $0x6ee1fb18 // fsqrt v24.2d, v24.2d
+	WORD $0x4e71d718 // fadd v24.2d, v24.2d, v17.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	WORD $0x4e75d6f7 // fadd v23.2d, v23.2d, v21.2d
+	WORD $0x6ee1faf7 // fsqrt v23.2d, v23.2d
+	WORD $0x4e78d6f7 // fadd v23.2d, v23.2d, v24.2d
+	WORD $0x6e77fe37 // fdiv v23.2d, v17.2d, v23.2d
+	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
+	WORD $0x6e75df18 // fmul v24.2d, v24.2d, v21.2d
+	VLD1R.P 8(R9), [V22.D2]
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	VLD1R.P 8(R9), [V25.D2]
+	WORD $0x6e78ded6 // fmul v22.2d, v22.2d, v24.2d
+	WORD $0x4e79d6d6 // fadd v22.2d, v22.2d, v25.2d
+	WORD $0x6e77ded6 // fmul v22.2d, v22.2d, v23.2d
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	WORD $0x6e75df18 // fmul v24.2d, v24.2d, v21.2d
+	WORD $0x6e78dd7a // fmul v26.2d, v11.2d, v24.2d
+	WORD $0x4e6cd75a // fadd v26.2d, v26.2d, v12.2d
+	WORD $0x6e78df5a // fmul v26.2d, v26.2d, v24.2d
+	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
+	WORD $0x6e78df5a // fmul v26.2d, v26.2d, v24.2d
+	WORD $0x4e6ed75a // fadd v26.2d, v26.2d, v14.2d
+	WORD $0x6e78df5a // fmul v26.2d, v26.2d, v24.2d
+	WORD $0x4e71d75a // fadd v26.2d, v26.2d, v17.2d
+	WORD $0x6e7aded6 // fmul v22.2d, v22.2d, v26.2d
+	WORD $0x6ef5e557 // fcmgt v23.2d, v10.2d, v21.2d
+	WORD $0x4ef71ed6 // orn v22.16b, v22.16b, v23.16b
+	WORD $0x6e76de97 // fmul v23.2d, v20.2d, v22.2d
+	WORD $0x6e62def7 // fmul v23.2d, v23.2d, v2.2d
+	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
+	FMOVQ.P F23, 16(R1)
+	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
+	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
+	WORD $0x4e61d6f7 // fadd v23.2d, v23.2d, v1.2d
+	FMOVQ.P F23, 16(R2)
+	SUBS $2, R8, R8
+	BGT vector
+	SUBS $1, R6, R6
 	BGT row
 	RET
 
@@ -5137,8 +5262,8 @@ vector:
 
 // stretchNEON is the twin of generic.stretch.
 //
-// func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
-TEXT ·stretchNEON(SB), NOSPLIT, $0-100
+// func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
+TEXT ·stretchNEON(SB), NOSPLIT, $0-108
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD stride+48(FP), R2
@@ -5146,9 +5271,9 @@ TEXT ·stretchNEON(SB), NOSPLIT, $0-100
 	MOVD $8, R3
 	MOVD $4868391197187506176, R4
 	VDUP R4, V0.D2
-	MOVD $1065484288, R4
+	MOVW knee+92(FP), R4
 	VDUP R4, V1.S4
-	MOVD $1065353216, R4
+	MOVW least+88(FP), R4
 	VDUP R4, V2.S4
 	MOVD $1065353216, R4
 	VDUP R4, V3.S4
@@ -5370,7 +5495,7 @@ trusted_4:
 	BGT row
 	WORD $0x6e30f863 // fmaxv s3, v3.4s
 	VMOV V3.S[0], R6
-	MOVW R6, ret+96(FP)
+	MOVW R6, ret+104(FP)
 	RET
 
 // nearest1NEON is the twin of generic.nearest.
@@ -8944,8 +9069,8 @@ no_divide:
 
 // weightsNEON is the twin of generic.weights.
 //
-// func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
-TEXT ·weightsNEON(SB), NOSPLIT, $0-136
+// func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+TEXT ·weightsNEON(SB), NOSPLIT, $0-148
 	MOVW mask+112(FP), R0
 	VDUP R0, V0.S4
 	MOVW half+116(FP), R0
@@ -8958,21 +9083,27 @@ TEXT ·weightsNEON(SB), NOSPLIT, $0-136
 	VDUP R0, V4.S4
 	MOVW perUnit+132(FP), R0
 	VDUP R0, V5.S4
-	MOVD $1065353216, R0
+	MOVW flat+136(FP), R0
 	VDUP R0, V6.S4
-	MOVD $998244352, R0
+	MOVW widest+140(FP), R0
 	VDUP R0, V7.S4
 	MOVD $1065353216, R0
 	VDUP R0, V8.S4
+	MOVD $998244352, R0
+	VDUP R0, V9.S4
+	MOVD $1065353216, R0
+	VDUP R0, V10.S4
 	MOVD coefs_len+80(FP), R0
 	SUB $16, R0, R0
 	MOVD coefs_base+72(FP), R1
+	MOVW floor+144(FP), R2
+	VDUP R2, V11.S4
 	MOVD $1088421888, R2
-	VDUP R2, V9.S4
+	VDUP R2, V12.S4
 	MOVD $1241513984, R2
-	VDUP R2, V10.S4
-	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V11
-	VMOVQ $0x0302010003020100, $0x0302010003020100, V12
+	VDUP R2, V13.S4
+	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V14
+	VMOVQ $0x0302010003020100, $0x0302010003020100, V15
 	MOVD dst_base+0(FP), R2
 	MOVD pos_base+24(FP), R3
 	MOVD stretch_base+48(FP), R4
@@ -8988,74 +9119,81 @@ batch:
 	MOVD $4, R10
 
 vector:
-	FMOVQ.P 16(R3), F13
-	FMOVQ (R4), F15
+	FMOVQ.P 16(R3), F16
+	FMOVQ (R4), F18
 	ADD R6, R4, R4
-	VAND V0.B16, V13.B16, V13.B16
-	VADD V1.S4, V13.S4, V13.S4
-	VAND V2.B16, V13.B16, V13.B16
-	WORD $0x6e21d9ad // ucvtf v13.4s, v13.4s
-	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
-	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
-	WORD $0x4eadd50e // fsub v14.4s, v8.4s, v13.4s
-	WORD $0x6e2ffcaf // fdiv v15.4s, v5.4s, v15.4s
+	VAND V0.B16, V16.B16, V16.B16
+	VADD V1.S4, V16.S4, V16.S4
+	VAND V2.B16, V16.B16, V16.B16
+	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
+	WORD $0x6e23de10 // fmul v16.4s, v16.4s, v3.4s
+	WORD $0x4e24d610 // fadd v16.4s, v16.4s, v4.4s
+	WORD $0x4eb0d551 // fsub v17.4s, v10.4s, v16.4s
+	WORD $0x6eaad653 // fabd v19.4s, v18.4s, v10.4s
+	WORD $0x6e26de73 // fmul v19.4s, v19.4s, v6.4s
+	WORD $0x4eb3d610 // fsub v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3d631 // fsub v17.4s, v17.4s, v19.4s
+	WORD $0x4ea7f652 // fmin v18.4s, v18.4s, v7.4s
+	WORD $0x6e32fcb2 // fdiv v18.4s, v5.4s, v18.4s
 	ADD R7, R2, R11
 	MOVD R11, R12
-	VMOVI $0, V16.B16
-	VMOVI $0, V17.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
 	MOVD R5, R13
 
 pair:
-	WORD $0x4e2dd612 // fadd v18.4s, v16.4s, v13.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x4e2ed613 // fadd v19.4s, v16.4s, v14.4s
-	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	WORD $0x4e30d675 // fadd v21.4s, v19.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e31d676 // fadd v22.4s, v19.4s, v17.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
 	MOVD R1, R14
-	FLDPQ (R14), (F24, F25)
+	FLDPQ (R14), (F27, F28)
 	ADD $64, R14, R14
-	WORD $0x4ea9f652 // fmin v18.4s, v18.4s, v9.4s
-	WORD $0x4ea19a56 // frintz v22.4s, v18.4s
-	WORD $0x4eb6d652 // fsub v18.4s, v18.4s, v22.4s
-	WORD $0x4e2ad6d6 // fadd v22.4s, v22.4s, v10.4s
-	VTBL V11.B16, [V22.B16], V22.B16
-	VORR V12.B16, V22.B16, V22.B16
-	VTBL V22.B16, [V24.B16, V25.B16], V20.B16
-	WORD $0x4ea9f673 // fmin v19.4s, v19.4s, v9.4s
-	WORD $0x4ea19a77 // frintz v23.4s, v19.4s
-	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
-	WORD $0x4e2ad6f7 // fadd v23.4s, v23.4s, v10.4s
-	VTBL V11.B16, [V23.B16], V23.B16
-	VORR V12.B16, V23.B16, V23.B16
-	VTBL V23.B16, [V24.B16, V25.B16], V21.B16
+	WORD $0x4eacf6b5 // fmin v21.4s, v21.4s, v12.4s
+	WORD $0x4e2bf6b5 // fmax v21.4s, v21.4s, v11.4s
+	WORD $0x4ea19ab9 // frintz v25.4s, v21.4s
+	WORD $0x4eb9d6b5 // fsub v21.4s, v21.4s, v25.4s
+	WORD $0x4e2dd739 // fadd v25.4s, v25.4s, v13.4s
+	VTBL V14.B16, [V25.B16], V25.B16
+	VORR V15.B16, V25.B16, V25.B16
+	VTBL V25.B16, [V27.B16, V28.B16], V23.B16
+	WORD $0x4eacf6d6 // fmin v22.4s, v22.4s, v12.4s
+	WORD $0x4e2bf6d6 // fmax v22.4s, v22.4s, v11.4s
+	WORD $0x4ea19ada // frintz v26.4s, v22.4s
+	WORD $0x4ebad6d6 // fsub v22.4s, v22.4s, v26.4s
+	WORD $0x4e2dd75a // fadd v26.4s, v26.4s, v13.4s
+	VTBL V14.B16, [V26.B16], V26.B16
+	VORR V15.B16, V26.B16, V26.B16
+	VTBL V26.B16, [V27.B16, V28.B16], V24.B16
 	MOVD R0, R15
 
 term:
-	FLDPQ (R14), (F24, F25)
+	FLDPQ (R14), (F27, F28)
 	ADD $64, R14, R14
-	VTBL V22.B16, [V24.B16, V25.B16], V26.B16
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
-	VTBL V23.B16, [V24.B16, V25.B16], V26.B16
-	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
-	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	VTBL V25.B16, [V27.B16, V28.B16], V29.B16
+	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
+	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
+	VTBL V26.B16, [V27.B16, V28.B16], V29.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
 	SUBS $16, R15, R15
 	BGT term
 	SUB $64, R12, R12
-	FMOVQ F20, (R12)
-	FMOVQ.P F21, 64(R11)
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
+	FMOVQ F23, (R12)
+	FMOVQ.P F24, 64(R11)
+	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e2ad673 // fadd v19.4s, v19.4s, v10.4s
 	SUBS $2, R13, R13
 	BGT pair
-	WORD $0x4e27f631 // fmax v17.4s, v17.4s, v7.4s
-	WORD $0x6e31fcd1 // fdiv v17.4s, v6.4s, v17.4s
+	WORD $0x4e29f694 // fmax v20.4s, v20.4s, v9.4s
+	WORD $0x6e34fd14 // fdiv v20.4s, v8.4s, v20.4s
 	MOVD R5, R13
 
 scale:
-	FMOVQ (R12), F18
-	WORD $0x6e31de52 // fmul v18.4s, v18.4s, v17.4s
-	FMOVQ.P F18, 64(R12)
+	FMOVQ (R12), F21
+	WORD $0x6e34deb5 // fmul v21.4s, v21.4s, v20.4s
+	FMOVQ.P F21, 64(R12)
 	SUBS $1, R13, R13
 	BGT scale
 	ADD $16, R2, R2
@@ -9261,8 +9399,8 @@ tap:
 
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //
-// func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
-TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-160
+// func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-172
 	MOVD scratch_base+96(FP), R0
 	MOVW mask+136(FP), R1
 	VDUP R1, V0.S4
@@ -9276,21 +9414,27 @@ TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-160
 	VDUP R1, V4.S4
 	MOVW perUnit+156(FP), R1
 	VDUP R1, V5.S4
-	MOVD $1182793728, R1
+	MOVW flat+160(FP), R1
 	VDUP R1, V6.S4
-	MOVD $998244352, R1
+	MOVW widest+164(FP), R1
 	VDUP R1, V7.S4
-	MOVD $1065353216, R1
+	MOVD $1182793728, R1
 	VDUP R1, V8.S4
+	MOVD $998244352, R1
+	VDUP R1, V9.S4
+	MOVD $1065353216, R1
+	VDUP R1, V10.S4
 	MOVD coefs_len+80(FP), R1
 	SUB $16, R1, R1
 	MOVD coefs_base+72(FP), R2
+	MOVW floor+168(FP), R3
+	VDUP R3, V11.S4
 	MOVD $1088421888, R3
-	VDUP R3, V9.S4
+	VDUP R3, V12.S4
 	MOVD $1241513984, R3
-	VDUP R3, V10.S4
-	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V11
-	VMOVQ $0x0302010003020100, $0x0302010003020100, V12
+	VDUP R3, V13.S4
+	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V14
+	VMOVQ $0x0302010003020100, $0x0302010003020100, V15
 	MOVD dst_base+0(FP), R3
 	MOVD pos_base+24(FP), R4
 	MOVD stretch_base+48(FP), R5
@@ -9306,88 +9450,95 @@ batch:
 	MOVD $4, R11
 
 vector:
-	FMOVQ.P 16(R4), F13
-	FMOVQ (R5), F15
+	FMOVQ.P 16(R4), F16
+	FMOVQ (R5), F18
 	ADD R7, R5, R5
-	VAND V0.B16, V13.B16, V13.B16
-	VADD V1.S4, V13.S4, V13.S4
-	VAND V2.B16, V13.B16, V13.B16
-	WORD $0x6e21d9ad // ucvtf v13.4s, v13.4s
-	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
-	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
-	WORD $0x4eadd50e // fsub v14.4s, v8.4s, v13.4s
-	WORD $0x6e2ffcaf // fdiv v15.4s, v5.4s, v15.4s
+	VAND V0.B16, V16.B16, V16.B16
+	VADD V1.S4, V16.S4, V16.S4
+	VAND V2.B16, V16.B16, V16.B16
+	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
+	WORD $0x6e23de10 // fmul v16.4s, v16.4s, v3.4s
+	WORD $0x4e24d610 // fadd v16.4s, v16.4s, v4.4s
+	WORD $0x4eb0d551 // fsub v17.4s, v10.4s, v16.4s
+	WORD $0x6eaad653 // fabd v19.4s, v18.4s, v10.4s
+	WORD $0x6e26de73 // fmul v19.4s, v19.4s, v6.4s
+	WORD $0x4eb3d610 // fsub v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3d631 // fsub v17.4s, v17.4s, v19.4s
+	WORD $0x4ea7f652 // fmin v18.4s, v18.4s, v7.4s
+	WORD $0x6e32fcb2 // fdiv v18.4s, v5.4s, v18.4s
 	ADD R8, R0, R12
 	MOVD R12, R13
-	VMOVI $0, V16.B16
-	VMOVI $0, V17.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
 	MOVD R6, R14
 
 pair:
-	WORD $0x4e2dd612 // fadd v18.4s, v16.4s, v13.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x4e2ed613 // fadd v19.4s, v16.4s, v14.4s
-	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	WORD $0x4e30d675 // fadd v21.4s, v19.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e31d676 // fadd v22.4s, v19.4s, v17.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
 	MOVD R2, R15
-	FLDPQ (R15), (F24, F25)
+	FLDPQ (R15), (F27, F28)
 	ADD $64, R15, R15
-	WORD $0x4ea9f652 // fmin v18.4s, v18.4s, v9.4s
-	WORD $0x4ea19a56 // frintz v22.4s, v18.4s
-	WORD $0x4eb6d652 // fsub v18.4s, v18.4s, v22.4s
-	WORD $0x4e2ad6d6 // fadd v22.4s, v22.4s, v10.4s
-	VTBL V11.B16, [V22.B16], V22.B16
-	VORR V12.B16, V22.B16, V22.B16
-	VTBL V22.B16, [V24.B16, V25.B16], V20.B16
-	WORD $0x4ea9f673 // fmin v19.4s, v19.4s, v9.4s
-	WORD $0x4ea19a77 // frintz v23.4s, v19.4s
-	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
-	WORD $0x4e2ad6f7 // fadd v23.4s, v23.4s, v10.4s
-	VTBL V11.B16, [V23.B16], V23.B16
-	VORR V12.B16, V23.B16, V23.B16
-	VTBL V23.B16, [V24.B16, V25.B16], V21.B16
+	WORD $0x4eacf6b5 // fmin v21.4s, v21.4s, v12.4s
+	WORD $0x4e2bf6b5 // fmax v21.4s, v21.4s, v11.4s
+	WORD $0x4ea19ab9 // frintz v25.4s, v21.4s
+	WORD $0x4eb9d6b5 // fsub v21.4s, v21.4s, v25.4s
+	WORD $0x4e2dd739 // fadd v25.4s, v25.4s, v13.4s
+	VTBL V14.B16, [V25.B16], V25.B16
+	VORR V15.B16, V25.B16, V25.B16
+	VTBL V25.B16, [V27.B16, V28.B16], V23.B16
+	WORD $0x4eacf6d6 // fmin v22.4s, v22.4s, v12.4s
+	WORD $0x4e2bf6d6 // fmax v22.4s, v22.4s, v11.4s
+	WORD $0x4ea19ada // frintz v26.4s, v22.4s
+	WORD $0x4ebad6d6 // fsub v22.4s, v22.4s, v26.4s
+	WORD $0x4e2dd75a // fadd v26.4s, v26.4s, v13.4s
+	VTBL V14.B16, [V26.B16], V26.B16
+	VORR V15.B16, V26.B16, V26.B16
+	VTBL V26.B16, [V27.B16, V28.B16], V24.B16
 	MOVD R1, R16
 
 term:
-	FLDPQ (R15), (F24, F25)
+	FLDPQ (R15), (F27, F28)
 	ADD $64, R15, R15
-	VTBL V22.B16, [V24.B16, V25.B16], V26.B16
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
-	VTBL V23.B16, [V24.B16, V25.B16], V26.B16
-	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
-	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	VTBL V25.B16, [V27.B16, V28.B16], V29.B16
+	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
+	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
+	VTBL V26.B16, [V27.B16, V28.B16], V29.B16
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
 	SUBS $16, R16, R16
 	BGT term
 	SUB $64, R13, R13
-	FMOVQ F20, (R13)
-	FMOVQ.P F21, 64(R12)
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
+	FMOVQ F23, (R13)
+	FMOVQ.P F24, 64(R12)
+	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e2ad673 // fadd v19.4s, v19.4s, v10.4s
 	SUBS $2, R14, R14
 	BGT pair
-	WORD $0x4e27f631 // fmax v17.4s, v17.4s, v7.4s
-	WORD $0x6e31fcd1 // fdiv v17.4s, v6.4s, v17.4s
+	WORD $0x4e29f694 // fmax v20.4s, v20.4s, v9.4s
+	WORD $0x6e34fd14 // fdiv v20.4s, v8.4s, v20.4s
 	MOVD R3, R14
-	VMOVI $0, V18.B16
-	VMOVI $0, V19.B16
+	VMOVI $0, V21.B16
+	VMOVI $0, V22.B16
 	MOVD R6, R15
 
 round:
-	FMOVQ.P 64(R13), F20
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x4e21aa56 // fcvtns v22.4s, v18.4s
-	VSUB V19.S4, V22.S4, V20.S4
-	VMOV V22.B16, V19.B16
-	FMOVQ.P 64(R13), F21
-	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4e21aa56 // fcvtns v22.4s, v18.4s
-	VSUB V19.S4, V22.S4, V21.S4
-	VMOV V22.B16, V19.B16
-	VTRN1 V21.H8, V20.H8, V22.H8
-	FMOVQ.P F22, 64(R14)
+	FMOVQ.P 64(R13), F23
+	WORD $0x6e34def7 // fmul v23.4s, v23.4s, v20.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x4e21aab9 // fcvtns v25.4s, v21.4s
+	VSUB V22.S4, V25.S4, V23.S4
+	VMOV V25.B16, V22.B16
+	FMOVQ.P 64(R13), F24
+	WORD $0x6e34df18 // fmul v24.4s, v24.4s, v20.4s
+	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
+	WORD $0x4e21aab9 // fcvtns v25.4s, v21.4s
+	VSUB V22.S4, V25.S4, V24.S4
+	VMOV V25.B16, V22.B16
+	VTRN1 V24.H8, V23.H8, V25.H8
+	FMOVQ.P F25, 64(R14)
 	SUBS $2, R15, R15
 	BGT round
 	ADD $16, R3, R3

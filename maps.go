@@ -59,7 +59,15 @@ type Camera struct {
 // Undistort returns the map that removes the distortion of c's lens from a
 // photograph, and keeps its focal lengths and principal point. Past the radius
 // at which the model turns back on itself, it shows the background.
-func Undistort(c Camera) Map { return Map(warp.Undistort(warp.Camera(c))) }
+func Undistort(c Camera) Map { return UndistortTo(c, c) }
+
+// UndistortTo is [Undistort] onto the focal lengths and principal point of view.
+// That has no distortion: its other fields are ignored. Shorter focal lengths show more.
+func UndistortTo(c, view Camera) Map { return Map(warp.Undistort(warp.Camera(c), warp.Camera(view))) }
+
+// Fisheye is [UndistortTo] for OpenCV's fisheye model, whose four coefficients
+// are K1 to K4. The others of c must be zero.
+func Fisheye(c, view Camera) Map { return Map(warp.Fisheye(warp.Camera(c), warp.Camera(view))) }
 
 // Rotation returns the matrix that turns counter-clockwise, as seen on a
 // screen, about (cx, cy). It is exact at multiples of 90°.

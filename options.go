@@ -26,7 +26,8 @@ type Options struct {
 	// Edge says what lies outside the source.
 	Edge Edge
 
-	// Background is the colour outside the source. The default is transparent.
+	// Background is the colour outside the source, or for a Buffer its [Samples].
+	// The default is transparent.
 	Background color.Color
 
 	// Over composites the result onto the destination instead of replacing it.
@@ -44,6 +45,16 @@ type Options struct {
 
 	// Backend is one of Backends. The default is $RESAMPLE_BACKEND, or else the best.
 	Backend string
+}
+
+// Samples is a Background for a [Buffer]: a value for each channel, in the
+// Buffer's own units. Those are the source's, or if that is no Buffer the
+// destination's. NaN is allowed in floats, and reaches only pixels that give it weight.
+type Samples [4]float32
+
+// RGBA takes s to be premultiplied RGBA from 0 to 1, as it is in a job with no Buffer.
+func (s Samples) RGBA() (r, g, b, a uint32) {
+	return colorOfSamples(pixel.ColorOfFloats(s), len(s)).RGBA()
 }
 
 // An Edge says what a tap outside the source reads.
@@ -111,6 +122,12 @@ func (o *Options) settle(dr, sr image.Rectangle, defaultEdge Edge) (s engine.Set
 		Over:       opts.Over,
 		Linear:     opts.LinearLight,
 		Workers:    opts.Workers,
+	}
+	switch samples := opts.Background.(type) {
+	case Samples:
+		s.Samples, s.HasSamples = samples, true
+	case *Samples:
+		s.Samples, s.HasSamples = *samples, true
 	}
 	s.Ops, err = backend(opts.Backend)
 	return s, err

@@ -11,7 +11,6 @@ import (
 	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/warp"
-	"github.com/resample/resample/kernels"
 )
 
 // Resize resizes all of src onto all of dst.
@@ -26,7 +25,7 @@ func Resize(dst, src image.Image, o *Options) error {
 	if err := describeBoth(j, dst, src); err != nil {
 		return err
 	}
-	return resizeOnce(j, j.Src.Frame(), o)
+	return resizeOnce(j, framing{sr: j.Src.Frame()}, o)
 }
 
 func describeBoth(j *engine.Job, dst, src image.Image) error {
@@ -36,20 +35,22 @@ func describeBoth(j *engine.Job, dst, src image.Image) error {
 	return describe(&j.Src, src, "source")
 }
 
-func resizeOnce(j *engine.Job, sr image.Rectangle, o *Options) error {
-	s, err := o.settle(j.Dst.Frame(), sr, EdgeRenormalize)
+func resizeOnce(j *engine.Job, f framing, o *Options) error {
+	s, err := o.settle(j.Dst.Frame(), f.sr, EdgeRenormalize)
 	if err != nil {
 		return err
 	}
-	s.Endless = j.Src.Kind == pixel.Uniform
+	s.Endless, s.Crop = j.Src.Kind == pixel.Uniform, f.crop
 	if err := j.OneShot.SetResize(&s, true); err != nil {
 		return err
 	}
 	return j.Run(context.Background(), &j.OneShot)
 }
 
-// Warp fills dst from src through m. It takes the same images as [Resize],
-// but cannot write an *image.YCbCr.
+// Warp fills dst from src through m. It takes the same images as [Resize].
+//
+// From *image.YCbCr to *image.YCbCr the planes are warped one by one. That
+// cannot be in LinearLight, and no subsampled coordinate may be negative.
 func Warp(dst, src image.Image, m Map, o *Options) error {
 	j := engine.TakeJob()
 	defer j.Release()
@@ -65,64 +66,6 @@ func Warp(dst, src image.Image, m Map, o *Options) error {
 		return err
 	}
 	return j.Run(context.Background(), &j.OneShot)
-}
-
-// Fit returns src resized to the largest size within w×h that has the same
-// aspect, which may enlarge it. A w or h of 0 leaves that axis free.
-//
-// The result's bounds start at (0, 0). Its type is that of src where that can
-// hold it: *image.NYCbCrA gives *image.NRGBA, *image.Paletted and *image.CMYK
-// give *image.RGBA, and types unknown to this package give *image.RGBA64.
-func Fit(src image.Image, w, h int, o *Options) (image.Image, error) {
-	if w < 0 || h < 0 || w == 0 && h == 0 {
-		return nil, fmt.Errorf("%w: cannot fit within %d×%d", ErrEmpty, w, h)
-	}
-	return resizeNew(src, o, func(sr image.Rectangle) (image.Point, image.Rectangle) {
-		sw, sh := sr.Dx(), sr.Dy()
-		if h == 0 || w != 0 && float64(w)*float64(sh) <= float64(h)*float64(sw) {
-			return image.Pt(w, scaleSide(w, sh, sw)), sr
-		}
-		return image.Pt(scaleSide(h, sw, sh), h), sr
-	})
-}
-
-// Fill returns src resized to exactly w×h. To keep the aspect it first crops
-// src about its centre, to whole pixels. The result is typed as for [Fit].
-func Fill(src image.Image, w, h int, o *Options) (image.Image, error) {
-	if w <= 0 || h <= 0 {
-		return nil, fmt.Errorf("%w: cannot fill %d×%d", ErrEmpty, w, h)
-	}
-	return resizeNew(src, o, func(sr image.Rectangle) (image.Point, image.Rectangle) {
-		kept := image.Pt(min(sr.Dx(), scaleSide(sr.Dy(), w, h)), min(sr.Dy(), scaleSide(sr.Dx(), h, w)))
-		return image.Pt(w, h), image.Rectangle{Max: kept}.Add(sr.Min).Add(sr.Size().Sub(kept).Div(2))
-	})
-}
-
-// scaleSide returns n×num/den, rounded. It is at least 1, and at most just past the limit.
-func scaleSide(n, num, den int) int {
-	return int(min(max(1, math.Round(float64(n)*float64(num)/float64(den))), maxSide+1))
-}
-
-// resizeNew resizes into a new image. shape gives its size, and the part of src to use.
-func resizeNew(src image.Image, o *Options, shape func(sr image.Rectangle) (image.Point, image.Rectangle)) (image.Image, error) {
-	j := engine.TakeJob()
-	defer j.Release()
-	s, err := describeSource(&j.Src, src, o, EdgeRenormalize)
-	if err != nil {
-		return nil, err
-	}
-	size, sr := shape(j.Src.Frame())
-	dst, err := newResult(&j.Src, size, resultNeeds{interleaved: s.Linear || s.Method.Kernel == kernels.BicubicMonotone})
-	if err == nil {
-		err = describe(&j.Dst, dst, "destination")
-	}
-	if err == nil {
-		err = resizeOnce(j, sr, o)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return dst, nil
 }
 
 // describeSource checks src and o before a result is allocated.

@@ -49,6 +49,7 @@ func Rows() *row.Ops {
 	ops.Grid = grid
 	ops.Project = project
 	ops.Distort = distort
+	ops.Fisheye = fisheye
 	ops.Blend = blend
 	ops.Promote = promote
 	ops.Fix = fix

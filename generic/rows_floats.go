@@ -27,7 +27,7 @@ func sumFloatsToWords(dst []uint8, src, weights []float32, s *row.Sums, rule row
 	high := highByte(bigEndian)
 	for r := range s.Rows {
 		for x := 0; x < s.Width; x += chunk {
-			sums, out := buffer[:min(chunk, s.Width-x)], dst[2*(r*s.DstStride+x):]
+			sums, out := buffer[:min(chunk, s.Width-x)], dst[r*s.DstStride+2*x:]
 			clear(sums)
 			for k := r * s.Taps; k < (r+1)*s.Taps; k++ {
 				for i, v := range src[s.Offset(k)+x:][:len(sums)] {

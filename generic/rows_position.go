@@ -40,9 +40,9 @@ func distort(xs, ys, cols, rows []float64, l *row.Lens, rational bool) {
 	radial := func(first int, rr float64) float64 { return exact.Cubic(rr, l[first], l[first+1], l[first+2], 1) }
 	p1, p2 := l[row.LensP1], l[row.LensP2]
 	for j, down := range rows {
-		y := float64((down - l[row.LensCy]) * l[row.LensPerFy])
+		y := float64((down - l[row.LensViewCy]) * l[row.LensPerFy])
 		for i, across := range cols {
-			x := float64((across - l[row.LensCx]) * l[row.LensPerFx])
+			x := float64((across - l[row.LensViewCx]) * l[row.LensPerFx])
 			rr := exact.Dot2(x, x, y, y)
 			scale := radial(row.LensAbove, rr)
 			if rational {
@@ -53,6 +53,26 @@ func distort(xs, ys, cols, rows []float64, l *row.Lens, rational bool) {
 			}
 			xs[j*len(cols)+i] = exact.MulAdd(exact.Dot2(x, scale, p2, rr), l[row.LensFx], l[row.LensCx])
 			ys[j*len(cols)+i] = exact.MulAdd(exact.Dot2(y, scale, p1, rr), l[row.LensFy], l[row.LensCy])
+		}
+	}
+}
+
+// fisheye halves the angle twice, after which the series of the arc tangent is short.
+func fisheye(xs, ys, cols, rows []float64, l *row.Lens) {
+	for j, down := range rows {
+		y := float64((down - l[row.LensViewCy]) * l[row.LensPerFy])
+		for i, across := range cols {
+			x := float64((across - l[row.LensViewCx]) * l[row.LensPerFx])
+			rr := exact.Dot2(x, x, y, y)
+			side := 1 + math.Sqrt(rr+1)
+			per := 1 / (side + math.Sqrt(exact.MulAdd(side, side, rr))) // the tangent of a quarter of the angle, over the radius
+			scale := float64(per * exact.Horner(float64(float64(per*per)*rr), l[row.LensSeries:]...))
+			k := l[row.LensAbove:]
+			if scale *= exact.Horner(float64(float64(scale*scale)*rr), k[0], k[1], k[2], k[3], 1); !(rr < l[row.LensLimit]) {
+				scale = math.NaN()
+			}
+			xs[j*len(cols)+i] = exact.MulAdd(float64(x*scale), l[row.LensFx], l[row.LensCx])
+			ys[j*len(cols)+i] = exact.MulAdd(float64(y*scale), l[row.LensFy], l[row.LensCy])
 		}
 	}
 }
@@ -149,14 +169,14 @@ func smallerStep(src []float64, at, apart int, trusted float64) float64 {
 	return 0
 }
 
-func stretch(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32 {
+func stretch(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32 {
 	greatest := float32(1)
 	for j := range height {
 		for i := range width {
 			at := (j+row.StretchMargin)*stride + i + row.StretchMargin
 			squared := float32(smallerStep(src, at, 1, trustedAcross) + smallerStep(src, at, stride, trustedDown))
 			s := float32(math.Sqrt(float64(squared)))
-			s = max(1, min(s, s+s-(1+2*row.StretchSlack)))
+			s = max(least, min(s, s+s-knee))
 			dst[j*width+i], greatest = s, max(greatest, s)
 		}
 	}

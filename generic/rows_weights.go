@@ -9,9 +9,15 @@ import (
 // weigh sets every Batchth float of dst to a weight of pixel i, and returns what they are to be divided by.
 // It goes outwards, so that taps of no weight cannot change the rounding.
 func weigh(dst []float32, w *row.Weighing, i int) float32 {
-	fraction, shrink := w.Of(w.Pos[i]), w.PerUnit/w.Stretch[i*w.StretchStep()]
+	fraction, stretch, plateau := w.Of(w.Pos[i]), w.Stretch[i*w.StretchStep()], w.Flat()
+	shrink, flat := w.PerUnit/min(stretch, plateau.Widest), float32(max(stretch-1, 1-stretch)*plateau.Half)
 	at := func(distance float32) float32 {
-		t := min(float32(distance*shrink), row.LastPiece)
+		t := float32(distance * shrink)
+		if t > row.LastPiece {
+			t = row.LastPiece
+		} else if t < plateau.Floor {
+			t = plateau.Floor
+		}
 		piece := int(t)
 		u, sum := t-float32(piece), w.Coefs[piece]
 		for k := row.Batch + piece; k < len(w.Coefs); k += row.Batch {
@@ -21,7 +27,7 @@ func weigh(dst []float32, w *row.Weighing, i int) float32 {
 	}
 	half, sum := w.Taps/2, float32(0)
 	for j := range half {
-		left, right := at(float32(j)+fraction), at(float32(j)+(1-fraction))
+		left, right := at(float32(j)+(fraction-flat)), at(float32(j)+(1-fraction-flat))
 		dst[(half-1-j)*row.Batch], dst[(half+j)*row.Batch], sum = left, right, sum+(left+right)
 	}
 	return max(sum, row.LeastSum)

@@ -35,6 +35,7 @@ const (
 	box
 	mitchell
 	lanczos3
+	area
 	userDefined
 )
 
@@ -53,6 +54,7 @@ var methods = [...]struct {
 	box:             {"box", 0.5, true},
 	mitchell:        {"mitchell", 2, true},
 	lanczos3:        {"lanczos3", 3, true},
+	area:            {"area", 1, true},
 	userDefined:     {"custom", 0, true},
 }
 
@@ -80,6 +82,11 @@ var (
 
 	// Box averages the samples that a pixel covers.
 	Box = Kernel{method: box}
+
+	// Area weighs each sample by the share of its pixel that the output pixel covers.
+	// Shrinking, that is Box with fractions of pixels. Enlarging, it is Nearest with
+	// smooth steps. At the same size it is Bilinear, whose weights At gives.
+	Area = Kernel{method: area}
 
 	// Mitchell is the cubic with B = C = ⅓. It rings less than Bicubic and
 	// blurs a little, even at the same size.
@@ -155,7 +162,7 @@ func (k Kernel) At(t float64) float64 {
 		return 0
 	}
 	switch k.method {
-	case bilinear:
+	case bilinear, area:
 		return 1 - d
 	case compromise, lookup:
 		if t > 0 {

@@ -61,6 +61,7 @@ var loops = []loop{
 	{"FixTable", "one axis", 8, "vector", nil},
 	{"FixProjected", "both axes", 4, "vector", nil},
 	{"Distort", "both axes", 2, "vector", taken{"no_rational": always}},
+	{"Fisheye", "both axes", 2, "vector", nil},
 	{"Blend", "one axis", 8, "vector", nil},
 	{"Stretch", "one axis", 4, "vector", taken{"trusted": always, "trusted_2": always, "trusted_3": always, "trusted_4": always}},
 	{"Nearest1", "gray", 8, "run", nil},

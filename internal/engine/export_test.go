@@ -8,6 +8,13 @@ import (
 
 // Route returns the route that p takes between j's images.
 func (j *Job) Route(p *Plan) (pixel.Route, error) {
-	err := j.bind(context.Background(), p)
+	if j.warpsPlanes(p) {
+		j.Dst.Component(new(j.Dst), 0)
+		j.Src.Component(new(j.Src), 0)
+		r, err := j.Route(p)
+		r.Load = pixel.LoadPlanes
+		return r, err
+	}
+	err := j.bind(context.Background(), p, p.Background)
 	return j.ends.Route, err
 }

@@ -56,7 +56,7 @@ func (j *Job) Release() {
 }
 
 // bind sets j.ends, and their route, to run p between j's images.
-func (j *Job) bind(ctx context.Context, p *Plan) error {
+func (j *Job) bind(ctx context.Context, p *Plan, background pixel.Color) error {
 	j.plan = p
 	for i, m := range [...]*pixel.Image{&j.Dst, &j.Src} {
 		if m.Kind == pixel.Paletted {
@@ -66,8 +66,13 @@ func (j *Job) bind(ctx context.Context, p *Plan) error {
 	}
 	e := &j.ends
 	e.Ops, e.Dst, e.Src, e.DR, e.SR = p.Ops, &j.Dst, &j.Src, p.DR, p.SR
-	e.Edge, e.Background, e.Linear, e.ShowsBackground = p.Method.Edge, p.Background, p.Linear, p.showsBackground
-	if p.isWarp && p.resize != nil {
+	e.Edge, e.Background, e.Linear, e.ShowsBackground = p.Method.Edge, background, p.Linear, p.showsBackground
+	if e.Raw = nil; p.HasSamples {
+		if err := e.SetSamples(&p.Samples); err != nil {
+			return fmt.Errorf("%w: %w", ErrOption, err)
+		}
+	}
+	if p.mapped != nil && p.resize != nil {
 		e.DR = p.live.Add(p.DR.Min)
 	}
 	// Inks would not survive RGB, so they are four channels that mean nothing, unless colour is asked for.
@@ -89,22 +94,38 @@ func (j *Job) Run(ctx context.Context, p *Plan) error {
 	if ctx == nil {
 		ctx = context.Background()
 	}
-	if err := j.bind(ctx, p); err != nil {
+	if j.warpsPlanes(p) {
+		return j.warpPlanes(ctx, p)
+	}
+	return j.run(ctx, p, p.Background)
+}
+
+func (j *Job) run(ctx context.Context, p *Plan, background pixel.Color) error {
+	if err := j.bind(ctx, p, background); err != nil {
 		return err
 	}
 	tile := p.DR.Intersect(j.Dst.Rect)
 	planar := j.planar() && j.Dst.Kind == pixel.YCbCr
 	switch {
 	case j.Dst.Kind == pixel.YCbCr && !planar && !tile.Empty():
-		return fmt.Errorf("%w: %T takes only a plain resize from *image.YCbCr", ErrReadOnly, j.Dst.Source)
+		return fmt.Errorf("%w: %T takes only a plain resize from *image.YCbCr, or a warp from one with no negative coordinates", ErrReadOnly, j.Dst.Source)
 	case j.Dst.Kind != pixel.YCbCr && !j.Dst.Writable():
 		return fmt.Errorf("%w: %T has no Set method", ErrReadOnly, j.Dst.Source)
 	case tile.Empty():
 		return nil
 	}
 	j.tile = tile.Sub(p.DR.Min)
-	if err := j.secureSource(ctx, tile, planar); err != nil {
+	var chromaNeeds func() image.Rectangle
+	if planar {
+		chromaNeeds = func() image.Rectangle { return j.planes.ChromaNeeds(&j.ends, j.tile) }
+	}
+	if err := j.secureSource(tile, chromaNeeds); err != nil {
 		return err
+	}
+	if j.Src.Detached { // the planes have moved
+		if err := j.bind(ctx, p, background); err != nil {
+			return err
+		}
 	}
 	if err := j.prepare(ctx); err != nil {
 		return err
@@ -128,8 +149,8 @@ func (j *Job) prepare(ctx context.Context) (err error) {
 }
 
 // secureSource checks that the source covers what tile reads, and copies that
-// if writing tile could change it.
-func (j *Job) secureSource(ctx context.Context, tile image.Rectangle, planar bool) error {
+// if writing tile could change it. chromaNeeds, if not nil, gives the cells that it reads too.
+func (j *Job) secureSource(tile image.Rectangle, chromaNeeds func() image.Rectangle) error {
 	p := j.plan
 	read := p.SR.Intersect(j.Src.Rect)
 	if read == p.SR && !pixel.Overlap(&j.Dst, tile, &j.Src, read) {
@@ -137,10 +158,12 @@ func (j *Job) secureSource(ctx context.Context, tile image.Rectangle, planar boo
 	}
 	needs := p.needs(j.worker(0), tile)
 	covered := needs.In(read)
-	if planar {
-		cells := j.planes.ChromaNeeds(&j.ends, j.tile)
+	if chromaNeeds != nil {
+		cells := chromaNeeds()
 		covered = covered && cells.In(pixel.Cells(read, j.Src.Sub))
-		needs = needs.Union(pixel.Under(cells, j.Src.Sub).Intersect(p.SR))
+		if !cells.Empty() {
+			needs = needs.Union(pixel.Under(cells, j.Src.Sub).Intersect(p.SR))
+		}
 	}
 	if !covered {
 		return fmt.Errorf("%w: it has %v, but %v needs %v", ErrCoverage, j.Src.Rect, tile, needs)
@@ -150,7 +173,6 @@ func (j *Job) secureSource(ctx context.Context, tile image.Rectangle, planar boo
 			return err
 		}
 		j.Src.Detach(needs)
-		return j.bind(ctx, p) // the planes have moved
 	}
 	return nil
 }
@@ -172,7 +194,7 @@ func (j *Job) runBand(ctx context.Context, w *worker, band image.Rectangle) erro
 		return j.planes.Run(ctx, &w.resize, &j.ends, &w.planes, &w.pipe.Out, j.tile, band)
 	case p.warp != nil:
 		return p.warp.Run(ctx, &w.warp, &w.pipe, band)
-	case p.isWarp:
+	case p.mapped != nil:
 		band = band.Sub(p.live.Min)
 		live := band.Intersect(image.Rectangle{Max: p.live.Size()})
 		if err := blankAround(ctx, &w.pipe, band, live); err != nil || live.Empty() {

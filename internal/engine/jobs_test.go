@@ -25,7 +25,7 @@ var (
 
 	interpolatingKernels = []kernels.Kernel{
 		kernels.Bicubic, kernels.Bilinear, kernels.Nearest, kernels.Lanczos3, kernels.Box, kernels.Compromise3x3,
-		kernels.BilinearLookup(16), kernels.BilinearLookup(5), kernels.BilinearLookup(1000), kernels.BicubicWide, kernels.BicubicMonotone,
+		kernels.BilinearLookup(16), kernels.BilinearLookup(5), kernels.BilinearLookup(1000), kernels.BicubicWide, kernels.BicubicMonotone, kernels.Area,
 	}
 	allKernels = append([]kernels.Kernel{kernels.Mitchell, domeKernel, ringingKernel}, interpolatingKernels...)
 	// mainKernels has one kernel for each kind of loop.
@@ -38,6 +38,7 @@ var (
 		kernels.Bicubic:         reference.Bicubic,
 		kernels.BicubicWide:     reference.BicubicWide,
 		kernels.BicubicMonotone: reference.BicubicMonotone,
+		kernels.Area:            reference.Area,
 		kernels.Box:             reference.Box,
 		kernels.Mitchell:        reference.Mitchell,
 		kernels.Lanczos3:        reference.Lanczos3,
@@ -187,7 +188,9 @@ func (j job) resultEverywhere(t tester, src image.Image) image.Image {
 func (j job) judge(dst, src image.Image) error {
 	ref := j.reference()
 	if planes, ok := src.(*image.YCbCr); ok {
-		if dst, ok := dst.(*image.YCbCr); ok {
+		if dst, ok := dst.(*image.YCbCr); ok && j.warp != nil {
+			return j.judgeWarpedPlanes(dst, planes)
+		} else if ok {
 			return judgePlanes(ref, dst, planes)
 		}
 		if j.filtersPlanesFirst(planes) {

@@ -3,6 +3,7 @@ package engine_test
 import (
 	"image"
 	"math"
+	"slices"
 	"testing"
 
 	"golang.org/x/image/math/f64"
@@ -93,6 +94,56 @@ func TestUndistort(t *testing.T) {
 	}
 }
 
+// checkLens holds m to a model, which takes a point of someView's plane to one of someCamera's.
+func checkLens(t *testing.T, m resample.Map, bend func(x, y float64) (float64, float64)) {
+	t.Helper()
+	c, v, r := someCamera, someView, size(40, 30)
+	model := function("the lens model", func(px, py float64) (sx, sy float64) {
+		x, y := bend((px-0.5-v.Cx)/v.Fx, (py-0.5-v.Cy)/v.Fy)
+		return c.Fx*x + c.Cx + 0.5, c.Fy*y + c.Cy + 0.5
+	})
+	model.Map, model.reference.Smooth = m, true
+	for _, f := range append(slices.Clip(mainFormats), yCbCr420) {
+		job{dst: f, src: f, dr: size(70, 50), sr: r, warp: model}.check(t)
+	}
+	job{dst: rgba, src: rgba, dr: size(70, 50), sr: r, warp: model}.checkTile(t, box(3, 20, 11, 7), packed)
+}
+
+// Its distortion is to be ignored.
+var someView = resample.Camera{Fx: 21, Fy: 23, Cx: 33.5, Cy: 22, K1: 9, P1: math.NaN()}
+
+func TestUndistortTo(t *testing.T) {
+	c := resample.Camera{Fx: someCamera.Fx, Fy: someCamera.Fy, Cx: someCamera.Cx, Cy: someCamera.Cy, K1: -0.02, P2: 0.01}
+	checkLens(t, resample.UndistortTo(c, someView), func(x, y float64) (float64, float64) {
+		r2 := x*x + y*y
+		return x*(1+c.K1*r2) + c.P2*(r2+2*x*x), y*(1+c.K1*r2) + 2*c.P2*x*y
+	})
+	_, err := resample.PlanWarp(size(9, 9), size(9, 9), resample.UndistortTo(c, resample.Camera{Fx: 1}), nil)
+	wantError(t, "a view with no focal length", err, resample.ErrMap)
+}
+
+func TestFisheye(t *testing.T) {
+	c := resample.Camera{Fx: someCamera.Fx, Fy: someCamera.Fy, Cx: someCamera.Cx, Cy: someCamera.Cy, K1: -0.25, K2: 0.04, K3: -0.01, K4: 0.003}
+	checkLens(t, resample.Fisheye(c, someView), func(x, y float64) (float64, float64) {
+		r := math.Hypot(x, y)
+		a := math.Atan(r)
+		scale := (a + c.K1*math.Pow(a, 3) + c.K2*math.Pow(a, 5) + c.K3*math.Pow(a, 7) + c.K4*math.Pow(a, 9)) / r
+		return x * scale, y * scale
+	})
+
+	// With K1 = −⅓ the model turns back at one radian, where the radius is 1.557.
+	c, view, dr := resample.Camera{Fx: 10, Fy: 10, K1: -1.0 / 3}, resample.Camera{Fx: 1000, Fy: 1000}, size(2000, 1)
+	m := resample.Fisheye(c, view)
+	samePosition(t, "the axis", positionAt(t, m, dr, image.Point{}), f64.Vec2{0.5, 0.5}, 1e-5)
+	samePosition(t, "before the turn", positionAt(t, m, dr, image.Pt(1557, 0)), f64.Vec2{0.5 + 20.0/3, 0.5}, 1e-5)
+	samePosition(t, "the background after it", positionAt(t, m, dr, image.Pt(1558, 0)), f64.Vec2{}, 0)
+	c.K1 = 0
+	samePosition(t, "almost sideways", positionAt(t, resample.Fisheye(c, resample.Camera{Fx: 1e-6, Fy: 1}), dr, image.Pt(1999, 0)), f64.Vec2{0.5 + 5*math.Pi, 0.5}, 1e-5)
+
+	_, err := resample.PlanWarp(dr, dr, resample.Fisheye(someCamera, view), nil)
+	wantError(t, "a fisheye with tangential terms", err, resample.ErrMap)
+}
+
 func TestMesh(t *testing.T) {
 	dr := box(-100, 50, 200001, 100001)
 	m := resample.Mesh(dr, 3, 3, someMesh)
@@ -111,6 +162,7 @@ func TestMesh(t *testing.T) {
 		points = append(points, f64.Vec2{x, y})
 	}
 	even.Map = resample.Mesh(dr, 4, 3, points)
+	job{dst: yCbCr420, src: yCbCr420, dr: dr, sr: size(50, 30), warp: even}.check(t)
 	j := job{dst: gray16, src: gray16, dr: dr, sr: size(50, 30), warp: even}
 	j.check(t)
 	j.checkTile(t, box(9, 9, 11, 7), packed)

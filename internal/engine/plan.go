@@ -5,6 +5,7 @@ package engine
 import (
 	"fmt"
 	"image"
+	"sync/atomic"
 
 	"golang.org/x/image/math/f64"
 
@@ -23,8 +24,13 @@ type Settings struct {
 	Ops          *row.Ops
 	Method       lut.Method
 	Background   pixel.Color
+	Samples      [4]float32 // the background of a Buffer, if HasSamples
+	HasSamples   bool
 	Over, Linear bool
 	Workers      int
+
+	// Crop, unless it is zero, is the part of SR that a resize lays over DR.
+	Crop [2]lut.Crop
 
 	// Endless says that SR is one pixel, which stands for its colour everywhere.
 	Endless bool
@@ -49,22 +55,27 @@ type Plan struct {
 	// live is the part of DR, from its corner, that resize makes. Only a warp has pixels outside it.
 	live image.Rectangle
 
-	isWarp, showsBackground bool
+	// mapped is the warp, also where resize does its work. chroma holds that of YCbCr, for the subsamplings met so far.
+	mapped *warp.Plan
+	chroma atomic.Pointer[[]*chromaWarp]
+
+	showsBackground bool
 }
 
 // SetResize makes p the plan of a resize. With cached, it shares its tables with recent calls.
 func (p *Plan) SetResize(s *Settings, cached bool) (err error) {
 	dst, src := s.DR.Size(), s.SR.Size()
 	*p = Plan{Settings: *s, live: image.Rectangle{Max: dst}, showsBackground: s.Method.Edge == edge.Background}
+	x, y := lut.Placement{Src: src.X, Dst: dst.X, Crop: s.Crop[0]}, lut.Placement{Src: src.Y, Dst: dst.Y, Crop: s.Crop[1]}
 	switch p.Method = s.method(); {
 	case s.DR.Empty():
-	case p.Method.Kernel == kernels.BicubicMonotone && (src.X > resize.MonotoneRatio*dst.X || src.Y > resize.MonotoneRatio*dst.Y):
+	case p.Method.Kernel == kernels.BicubicMonotone && max(x.Ratio(), y.Ratio()) > resize.MonotoneRatio:
 		// A warp reads only the samples that it needs. The rectangles move to the
 		// origin, so that where they lie cannot change how positions are rounded.
-		m := f64.Aff3{0: float64(src.X) / float64(dst.X), 4: float64(src.Y) / float64(dst.Y)}
+		m := f64.Aff3{x.Ratio(), 0, x.Crop.From, 0, y.Ratio(), y.Crop.From}
 		p.warp, err = warp.New(s.Ops, image.Rectangle{Max: dst}, image.Rectangle{Max: src}, warp.Backward(m), s.Method)
 	default:
-		p.resize, err = p.tables(lut.Placement{Src: src.X, Dst: dst.X}, lut.Placement{Src: src.Y, Dst: dst.Y}, cached)
+		p.resize, err = p.tables(x, y, cached)
 	}
 	return err
 }
@@ -78,11 +89,12 @@ func (p *Plan) tables(x, y lut.Placement, cached bool) (*resize.Plan, error) {
 
 // SetWarp makes p the plan of a warp through m. cached is as for SetResize.
 func (p *Plan) SetWarp(s *Settings, m warp.Map, cached bool) (err error) {
-	*p = Plan{Settings: *s, isWarp: true, showsBackground: s.Method.Edge != edge.Keep}
+	*p = Plan{Settings: *s, showsBackground: s.Method.Edge != edge.Keep}
 	p.Method = s.method()
 	if p.warp, err = warp.New(s.Ops, s.DR, s.SR, m, p.Method); err != nil {
 		return fmt.Errorf("%w: %w", ErrMap, err)
 	}
+	p.mapped = p.warp
 	if x, y, live, ok := p.warp.Separate(); ok {
 		// The warp stays if the tables are too large, or if they would filter where it copies.
 		if tables, err := p.tables(x, y, cached); err == nil && (tables.Copies() || !p.warp.Copies()) {

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"image/color"
-
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/resize"
 )
@@ -28,9 +26,6 @@ func (p *planes) split(whole *pixel.Ends) {
 		} else if e.Dst.Component(whole.Dst, i); i > 0 {
 			e.DR = pixel.Cells(whole.DR, whole.Dst.Sub)
 		}
-		b := whole.Background
-		y, cb, cr := color.RGBToYCbCr(uint8(b[0]>>8), uint8(b[1]>>8), uint8(b[2]>>8))
-		v := 257 * uint16([...]uint8{y, cb, cr}[i])
-		e.Background = pixel.Color{v, v, v, 0xffff}
+		e.Background = whole.Background.OfPlane(i, false)
 	}
 }

@@ -25,7 +25,7 @@ func Points[T uint8 | uint16 | float32](p *Plan, dst []T, src *pixel.Image, xs, 
 		if err := pixel.DescribeBuffer(&j.Dst, dst, size.X*channels, channels, image.Rectangle{Max: size}); err != nil {
 			return err
 		}
-		if err := j.bind(context.Background(), p); err != nil {
+		if err := j.bind(context.Background(), p, p.Background); err != nil {
 			return err
 		}
 		w.pipe.Open(&j.ends)

@@ -34,7 +34,7 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 	case p.warp != nil:
 		c.forWarp(p.warp)
 	case p.resize == nil: // there is nothing to do
-	case p.isWarp || p.resize.Monotone() || !c.suitsPlanes(&p.Method):
+	case p.mapped != nil || p.resize.Monotone() || !c.suitsPlanes(&p.Method):
 		c.forResize(ctx, p.resize)
 	default:
 		plans, withinLuma, err := p.resize.Planes(ctx, e)
@@ -56,13 +56,14 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 // A choice sets the Route of its Ends. That starts as floats, which serve every job.
 type choice struct {
 	*pixel.Ends
-	opaque bool // all that is drawn is
+	opaque        bool // all that is drawn is
+	rawBackground bool // one shows that only floats hold
 }
 
 func newChoice(e *pixel.Ends, over bool) choice {
 	src, dst, r := e.Src, e.Dst, &e.Route
-	c := choice{Ends: e}
-	c.opaque = src.LacksAlpha() && (!e.ShowsBackground || e.Background.Opaque())
+	c := choice{Ends: e, rawBackground: e.ShowsBackground && e.Raw != nil}
+	c.opaque = src.LacksAlpha() && (!e.ShowsBackground || e.Background.Opaque() && (e.Raw == nil || e.Raw[3] == 1))
 	*r = pixel.Route{Load: pixel.LoadFloats, Math: pixel.Floats, Store: pixel.StoreFloats, Layout: pixel.RGBA, FloatTaps: floatTaps}
 	r.Over = over && !c.opaque
 	alike := src.Layout == dst.Layout && !r.Over
@@ -128,7 +129,7 @@ func (c choice) forFloats(p *resize.Plan) {
 		if r.Load, r.Size, r.Math, r.Source = pixel.LoadInPlace, src.Size(), pixel.Fine, row.Words; src.BigEndian {
 			r.Source = row.BigWords
 		}
-		if dst := c.Dst; dst.Kind == pixel.Packed && dst.Depth == 2 && dst.Layout == r.Layout && !dst.Straight && !r.Over && dst.Stride%2 == 0 {
+		if dst := c.Dst; dst.Kind == pixel.Packed && dst.Depth == 2 && dst.Layout == r.Layout && !dst.Straight && !r.Over {
 			r.Store = pixel.StoreWords
 		}
 	case c.plainBytes() && (!c.ShowsBackground || c.Background.As(r.Layout).InBytes() && r.Layout == pixel.RGBA):
@@ -156,7 +157,7 @@ func (c choice) forWarp(p *warp.Plan) {
 // plainWords reports whether the floats can be sums of the source's 16-bit samples as they are.
 func (c choice) plainWords() bool {
 	src := c.Src
-	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.Route.Layout && !src.Straight && !c.inLight()
+	return src.Kind == pixel.Packed && !src.WasOther && src.Depth == 2 && src.Layout == c.Route.Layout && !src.Straight && !c.inLight() && !c.rawBackground
 }
 
 // wordsLoseNothing reports whether the background can be rounded to such samples too.
@@ -165,7 +166,7 @@ func (c choice) wordsLoseNothing() bool { return c.plainWords() && c.Dst.Depth !
 // plainBytes is plainWords for bytes, which may be converted to RGBA.
 func (c choice) plainBytes() bool {
 	src := c.Src
-	return src.Depth == 1 && !src.Straight && src.Kind != pixel.CMYK && (src.Kind != pixel.Paletted || src.Table.InBytes) && !c.inLight()
+	return src.Depth == 1 && !src.Straight && src.Kind != pixel.CMYK && (src.Kind != pixel.Paletted || src.Table.InBytes) && !c.inLight() && !c.rawBackground
 }
 
 // verbatim reports whether a job that copies can move pixels as they are.
@@ -214,7 +215,7 @@ func (c choice) bytesLoseNothing() bool {
 // A colour must not be divided by a small alpha that has cost it precision.
 func (c choice) wideServes() bool {
 	switch src, dst, b := c.Src, c.Dst, c.Background; {
-	case src.Depth != 1 || dst.Depth != 1 || src.Kind == pixel.CMYK:
+	case c.rawBackground || src.Depth != 1 || dst.Depth != 1 || src.Kind == pixel.CMYK:
 	case c.ShowsBackground && (!b.InBytes() || src.Straight && b != pixel.Color{} && !b.Opaque()): // it may have no straight bytes
 	case dst.Straight && !c.opaque && (c.Linear || src.Kind == pixel.Paletted):
 	default:

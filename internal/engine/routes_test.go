@@ -45,7 +45,7 @@ var commonPairs = [][2]*format{
 	{nYCbCrAs[image.YCbCrSubsampleRatio420], nrgba}, {paletted, rgba}, {paletted, paletted}, {cmyk, rgba}, {cmyk, cmyk},
 	{gray16, gray16}, {rgba64, rgba64}, {nrgba64, nrgba64},
 	{bytesOf[2], bytesOf[2]}, {bytesOf[3], bytesOf[3]}, {wordsOf[1], wordsOf[1]}, {floatsOf[1], floatsOf[1]}, {floatsOf[3], floatsOf[3]},
-	{rgba, floatsOf[3]},
+	{rgba, floatsOf[3]}, {yCbCr420, bytesOf[3]}, {yCbCr420, floatsOf[3]},
 }
 
 type commonCall struct {
@@ -68,6 +68,7 @@ func commonCalls() (calls []commonCall) {
 		{"scale and shift", false, job{dr: half, warp: affine(centred(half, hd, resample.Scaling(0.6, 0.6)))}},
 		{"perspective", true, job{dr: hd, warp: perspective(tilted(identity, hd, hd, 1e-4, 1e-4), hd)}},
 		{"undistort", false, job{dr: hd, warp: &mapping{Map: resample.Undistort(camera)}}},
+		{"fisheye", false, job{dr: hd, warp: &mapping{Map: resample.Fisheye(camera, camera)}}},
 	} {
 		c.sr = hd
 		add := func(name string, inDocs bool, o resample.Options) {
@@ -79,7 +80,7 @@ func commonCalls() (calls []commonCall) {
 		if c.inDocs {
 			add(", Over", c.name == "rotate", resample.Options{Over: true})
 			add(", LinearLight", c.name == "shrink", resample.Options{LinearLight: true})
-			for _, k := range []kernels.Kernel{kernels.Nearest, kernels.Bilinear, kernels.Lanczos3, kernels.BicubicMonotone} {
+			for _, k := range []kernels.Kernel{kernels.Nearest, kernels.Bilinear, kernels.Lanczos3, kernels.BicubicMonotone, kernels.Area} {
 				add(", "+k.String(), false, resample.Options{Kernel: k})
 			}
 		}

@@ -71,11 +71,11 @@ func TestTilesOfYCbCrUnderAKernelWithHoles(t *testing.T) {
 // A tile of YCbCr reads chroma beyond Needs. With too little of it, it must fail and not guess.
 func TestPlanarTiles(t *testing.T) {
 	forAll(t, func(t *rapid.T, choose chooser) {
-		j := choose.planarResize()
+		j := oneOf(choose, choose.planarResize, choose.planarWarp)()
 		p, src, tile := j.plan(t), j.source(), choose.within(j.dr)
 		want := samplesIn(j.result(t, src), tile)
 		for _, covered := range []image.Rectangle{j.sr, p.Needs(tile), p.Needs(tile).Inset(-5).Intersect(j.sr)} {
-			part := j.dst.make(tile, packed)
+			part := j.dst.crop(j.canvas(), tile, packed)
 			err := p.Run(context.Background(), part, j.src.crop(src, covered, packed))
 			if covered == j.sr || !errors.Is(err, resample.ErrCoverage) {
 				j.must(t, err)

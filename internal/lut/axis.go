@@ -57,7 +57,7 @@ func NewAxis(ctx context.Context, g Geometry, m Method) (*Axis, error) {
 	}
 
 	lists := make([]int32, 3*g.Dst)
-	a := &Axis{Src: g.Src, Extent: max(1, int(g.Pitch()*int64(g.Dst)/g.Unit)), at: lists[2*g.Dst:]}
+	a := &Axis{Src: g.Src, Extent: g.extent(), at: lists[2*g.Dst:]}
 	a.Start, a.Count = lists[:g.Dst:g.Dst], lists[g.Dst:2*g.Dst:2*g.Dst]
 	a.pool = make([]float64, 0, int(min(most, int64(g.Src)+2))*min(g.Dst, period+8))
 	raw := make([]float64, weigher.Room())

@@ -71,7 +71,7 @@ func List[W int16 | float32](ctx context.Context, a *Axis, place func(i, k int) 
 // NewMonotoneAxis returns the windows of BicubicMonotone, which the edge mode has not touched. Their weights
 // are not those of the taps, but of the second, the two control points after it, and the third.
 func NewMonotoneAxis(g Geometry) *Axis {
-	a := &Axis{Src: g.Src, Extent: g.Src, Longest: 4, Gain: math.Inf(1), Error: math.Inf(1), at: make([]int32, g.Dst), pool: make([]float64, 0, 4*g.Dst)}
+	a := &Axis{Src: g.Src, Extent: g.extent(), Longest: 4, Gain: math.Inf(1), Error: math.Inf(1), at: make([]int32, g.Dst), pool: make([]float64, 0, 4*g.Dst)}
 	a.Start, a.Count = make([]int32, g.Dst), make([]int32, g.Dst)
 	for i := range g.Dst {
 		fromCentre := g.First + int64(i)*g.Step - g.Unit/2

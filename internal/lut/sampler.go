@@ -52,6 +52,11 @@ var samplings = func() map[kernels.Kernel]func() *Sampling {
 		s.cubicSums = runningSums(s.cubics) // the kernels with steps get none: row.Ops.FixedCubics cannot snap
 		return s
 	})
+	all[kernels.Area] = sync.OnceValue(func() *Sampling {
+		ramp := row.Pieces{Coefs: make([]float32, 2*row.Batch), PerUnit: 1, Plateau: true}
+		ramp.Coefs[0], ramp.Coefs[row.Batch] = -1, 1
+		return &Sampling{Fixed: true, kernel: kernels.Area, pieces: ramp}
+	})
 	return all
 }()
 
@@ -79,9 +84,12 @@ func (s *Sampling) fit() {
 	}
 }
 
-// At returns the kernel's weight at t, from a table where that is quicker.
-func (s *Sampling) At(t float64) float64 {
-	if s.dense == nil {
+// At returns the weight of a tap that lies t times the stretch away, from a table where that is quicker.
+func (s *Sampling) At(t, stretch float64) float64 {
+	switch {
+	case s.pieces.Plateau:
+		return covered(float64(t*stretch), stretch, 1)
+	case s.dense == nil:
 		return s.kernel.At(t)
 	}
 	return s.denseAt(t)
@@ -98,6 +106,9 @@ func (s *Sampling) denseAt(t float64) float64 {
 
 // Reach returns how far from a position a tap may have weight.
 func (s *Sampling) Reach(stretch float32) float64 {
+	if s.pieces.Plateau {
+		return (float64(stretch) + 1) / 2
+	}
 	return float64(s.support*float64(stretch)) + s.slack
 }
 

@@ -26,7 +26,7 @@ func (w *Scales) Open(ops *row.Ops, s *Sampling, fixed bool) {
 	box := s.kernel == kernels.Box
 	w.ops, w.sampling, w.Pieces, w.Fraction = ops, s, s.pieces, row.NewFraction(row.FineBits, box)
 	if fixed {
-		w.Fraction = row.NewFraction(row.PositionBits, true)
+		w.Fraction = row.NewFraction(row.PositionBits, s.HasPhases())
 	}
 	if !fixed && s.kernel.Steps() > 0 { // a snapped fraction may be 1
 		w.Mask += w.Mask + 1
@@ -150,9 +150,10 @@ func (w *Scales) putFixed(dst []int32, i int, weights []float64) {
 func (w *Scales) weigh(i, from, to int) []float64 {
 	raw, cell := row.Grow(&w.raw, w.Taps), w.Taps/2-1
 	clear(raw)
-	fraction, shrink, sum := float64(w.Of(w.Pos[i])), 1/float64(w.Stretch[i*w.StretchStep()]), 0.0
+	stretch := float64(w.Stretch[i*w.StretchStep()])
+	fraction, shrink, sum := float64(w.Of(w.Pos[i])), 1/stretch, 0.0
 	for k := from; k < to; k++ {
-		raw[k] = w.sampling.At(float64((float64(k-cell) - fraction) * shrink))
+		raw[k] = w.sampling.At(float64((float64(k-cell)-fraction)*shrink), stretch)
 		sum += raw[k]
 	}
 	if size := math.Abs(sum); !(size > 1e-30 && size < 1e30) { // no usable weight: take the nearest sample
@@ -187,6 +188,9 @@ func (w *Scales) Phases(table *[]int32) {
 
 // Slow reports whether Scales.Fixed has no vector code for s.
 func (s *Sampling) Slow() bool { return s.pieces.Coefs == nil || s.kernel.Steps() > 0 }
+
+// HasPhases reports whether its weights in fixed point are for the nearest of row.Phases. Those of a narrow Area are too steep.
+func (s *Sampling) HasPhases() bool { return !s.pieces.Plateau }
 
 // HasCubic reports whether s has a row.CubicTable.
 func (s *Sampling) HasCubic() bool {

@@ -29,6 +29,10 @@ type Weigher struct {
 // NewWeigher returns the Weigher that samples g.
 func NewWeigher(g Geometry, m Method) Weigher {
 	unit := g.Unit
+	if m.Covers() {
+		unit = max(g.Pitch(), g.Least)
+		return Weigher{g, m, unit, (unit + g.Unit) / 2}
+	}
 	if m.Antialias && m.Kernel.Widens() {
 		unit = max(unit, g.Pitch())
 	}
@@ -52,8 +56,17 @@ func (w *Weigher) Window(ctx context.Context, i int, room []float64) Window {
 	offset := first*g.Unit + g.Unit/2 - centre
 	taps := Taps{First: int(first), Count: int(max(0, w.reach-offset)/g.Unit) + 1, Nearest: int(exact.FloorDiv(centre, g.Unit))}
 	return taps.Window(ctx, room, w.m.Edge, g.Src, func(k int) float64 {
-		return w.m.Kernel.At(float64(offset+int64(k)*g.Unit) / float64(w.unit))
+		at := offset + int64(k)*g.Unit
+		if w.m.Covers() {
+			return covered(float64(at), float64(w.unit), float64(g.Unit))
+		}
+		return w.m.Kernel.At(float64(at) / float64(w.unit))
 	})
+}
+
+// covered returns how far two lengths overlap whose middles lie so far apart, as a part of the shorter.
+func covered(apart, a, b float64) float64 {
+	return min(max((float64((a+b)/2)-math.Abs(apart))/min(a, b), 0), 1)
 }
 
 // Taps are Count ≥ 1 samples of an endless source, from First on. If none is left

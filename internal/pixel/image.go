@@ -82,8 +82,8 @@ type Image struct {
 
 	// Independent marks a Buffer: going to its like, no channel is alpha.
 	Independent bool
-	// WasOther marks the private copy of an Other image, which must keep its route.
-	WasOther bool
+	// Detached marks a private copy, and WasOther that of an Other image, which must keep its route.
+	Detached, WasOther bool
 
 	Cb, Cr, A Plane
 	Sub       image.Point // the pixels in a chroma cell; A.Pix is nil without alpha

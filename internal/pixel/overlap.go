@@ -89,7 +89,7 @@ func (p *Plane) detach(bounds, r image.Rectangle, size int) {
 
 // Detach makes m describe a private copy of its part r, which is not empty.
 func (m *Image) Detach(r image.Rectangle) {
-	switch m.Kind {
+	switch m.Detached = true; m.Kind {
 	case Other:
 		copied := image.NewRGBA64(r)
 		for y := r.Min.Y; y < r.Max.Y; y++ {

@@ -15,6 +15,8 @@ type Ends struct {
 	DR, SR     image.Rectangle
 	Edge       edge.Mode
 	Background Color
+	Raw        *[4]float32 // if not nil, the background as floats, which no Color holds
+	raw        [4]float32
 	Linear     bool
 
 	// ShowsBackground says that the background may reach the result.
@@ -88,7 +90,12 @@ func (p *Pipe) openFloats(j *Ends, layout Layout, alpha bool) {
 		r.Pix, r.Stride = floatsOf(coveredPix(j, r.Covered)), src.Stride/4
 	}
 	if j.ShowsBackground {
-		*(*[4]float32)(p.one[:]) = j.Background.floats()
+		if *(*[4]float32)(p.one[:]) = j.Background.floats(); j.Raw != nil {
+			copy(p.one[:], j.Raw[:])
+			if src.Depth == 4 || dst.Depth == 4 && !src.Independent { // it is in linear light, as such a Buffer is
+				decode = nil
+			}
+		}
 		if layout != RGBA {
 			reduce(p.one[:4], layout)
 		}

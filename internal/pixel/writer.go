@@ -54,9 +54,9 @@ func (w *Writer) WriteBytes(v []uint8, x, y int) {
 	}
 }
 
-// DirectWords is Direct for StoreWords. Its stride counts them.
+// DirectWords is Direct for StoreWords.
 func (w *Writer) DirectWords(x, y int) (pix []uint8, stride int, bigEndian bool) {
-	return w.from(x, y), w.image.Stride / 2, w.image.BigEndian
+	return w.from(x, y), w.image.Stride, w.image.BigEndian
 }
 
 // DirectFloats is Direct for floats.
@@ -142,7 +142,10 @@ func reduce(v []float32, to Layout) []float32 {
 	for ; len(v) >= 4; v = v[4:] {
 		r, g, b, a := v[0], v[1], v[2], v[3]
 		// Differences keep a gray exactly gray.
-		luma := g + (float32((r-g)*(lumaRed/65536.0)) + float32((b-g)*(lumaBlue/65536.0)))
+		luma := g
+		if r != g || b != g { // an infinite one too
+			luma += float32((r-g)*(lumaRed/65536.0)) + float32((b-g)*(lumaBlue/65536.0))
+		}
 		switch to {
 		case Gray:
 			out = append(out, luma)

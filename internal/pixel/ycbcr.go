@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"image"
+	"image/color"
 	"math"
 
 	"github.com/resample/resample/internal/row"
@@ -63,6 +64,18 @@ func (m *Image) Component(of *Image, i int) {
 	if i > 0 {
 		m.Rect = Cells(of.Rect, of.Sub)
 	}
+}
+
+// OfPlane returns the gray that stands for c in plane i. Unless it keeps its alpha, it lies over black.
+func (c Color) OfPlane(i int, keepsAlpha bool) Color {
+	alpha := uint32(math.MaxUint16)
+	if keepsAlpha {
+		alpha = uint32(c[3])
+	}
+	level := func(v uint16) uint8 { return uint8(min(uint32(v)*math.MaxUint16/max(alpha, 1), math.MaxUint16) >> 8) }
+	y, cb, cr := color.RGBToYCbCr(level(c[0]), level(c[1]), level(c[2]))
+	v := uint16(uint32([...]uint8{y, cb, cr}[i]) * alpha / math.MaxUint8)
+	return Color{v, v, v, uint16(alpha)}
 }
 
 func colorMatrix(luma, redCr, greenCb, greenCr, blueCb, bits, fraction, round int32) *row.ColorMatrix {

@@ -94,6 +94,16 @@ func (f *filter) window(s spot, n int) window {
 	if f.widen {
 		stretch = max(s.stretch, s.unit)
 	}
+	kernel := f.kernel.At
+	if f.kernel.covers {
+		width := s.unit
+		if f.widen {
+			width = s.stretch
+		}
+		kernel = func(t float64) float64 { // how much of the source pixel lies within the output's
+			return max(0, min(t*stretch+s.unit/2, width/2)-max(t*stretch-s.unit/2, -width/2)) / s.unit
+		}
+	}
 	reach := f.kernel.Support*stretch/s.unit + 1
 	var taps []tap
 	total := 0.0
@@ -103,7 +113,7 @@ func (f *filter) window(s spot, n int) window {
 		if math.Abs(t) > f.kernel.Support || index == outside && f.edge.drops() {
 			continue
 		}
-		if weight := f.kernel.At(t); math.Abs(weight) > negligible {
+		if weight := kernel(t); math.Abs(weight) > negligible {
 			taps = append(taps, tap{index, weight})
 			total += weight
 		}

@@ -12,7 +12,7 @@ type Kernel struct {
 	// Jumps is whether At is discontinuous.
 	Jumps bool
 
-	monotone bool
+	monotone, covers bool
 }
 
 // The kernels, each from its textbook definition.
@@ -25,6 +25,7 @@ var (
 	Mitchell        = mitchellNetravali(1.0/3, 1.0/3)
 	BicubicWide     = Symmetric(3, keysSixTap)
 	Lanczos3        = Symmetric(3, func(d float64) float64 { return sinc(d) * sinc(d/3) })
+	Area            = Kernel{Support: 1, Widens: true, covers: true}
 	BicubicMonotone = Kernel{Support: 2, monotone: true}
 )
 

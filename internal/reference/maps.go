@@ -130,7 +130,7 @@ func (m *Map) besideHorizon(p image.Point) bool {
 }
 
 // stretchAt returns how far the map shrinks along one source axis at pixel p of dr.
-func (m *Map) stretchAt(p image.Point, dr image.Rectangle, axis int) float64 {
+func (m *Map) stretchAt(p image.Point, dr image.Rectangle, axis int, asItIs bool) float64 {
 	if m.stretch != nil {
 		return m.stretch[axis]
 	}
@@ -157,6 +157,9 @@ func (m *Map) stretchAt(p image.Point, dr image.Rectangle, axis int) float64 {
 		return least
 	}
 	s := math.Hypot(slope(image.Pt(1, 0), dr.Dx()), slope(image.Pt(0, 1), dr.Dy()))
+	if asItIs {
+		return s
+	}
 	// Just above 1, a stretch is rounding noise in the map and must not blur.
 	return min(s, 2*(s-1.0/128)-1)
 }

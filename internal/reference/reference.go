@@ -31,6 +31,8 @@ const (
 	farthest = 1 << 30
 	// mostTaps is the widest window, along an axis, that is exact under every map.
 	mostTaps = 128
+	// leastCover is the least width of a warp's pixel, for Area.
+	leastCover = 1.0 / 64
 	// estimateError is how far a wider one may be from the kernel's result, or else from a tent's.
 	estimateError = 0.125
 	// vanishing is how far outside the source a perspective position keeps enough digits in float64.
@@ -156,6 +158,9 @@ func (j *Job) warp(f *filter, pl pipeline, origin, p image.Point, old Pixel) Ran
 	}
 	if estimated {
 		tent, radius := *f, min(j.Kernel.Support, 1)
+		if j.Kernel.covers {
+			radius = 0.5
+		}
 		tent.kernel, f = Symmetric(radius, func(d float64) float64 { return radius - d }), &tent
 		r.include(sample(x, y))
 		for c := range r.Low {
@@ -179,7 +184,7 @@ func (j *Job) stretch(f *filter, p image.Point) (x, y float64) {
 	if !f.widen {
 		return 1, 1
 	}
-	return j.Map.stretchAt(p, j.Dst, 0), j.Map.stretchAt(p, j.Dst, 1)
+	return max(j.Map.stretchAt(p, j.Dst, 0, j.Kernel.covers), leastCover), max(j.Map.stretchAt(p, j.Dst, 1, j.Kernel.covers), leastCover)
 }
 
 // Needs returns the bounds of the pixels of sr that have any weight in tile.

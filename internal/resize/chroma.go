@@ -53,8 +53,8 @@ func (p *Plan) chromaPlan(ctx context.Context, key chromaKey) (*chromaPlan, erro
 		}
 	}
 	plan, err := newPlan(ctx, p.ops,
-		chromaGeometry(key.dr.Min.X, key.dr.Max.X, key.dstSub.X, key.sr.Min.X, key.sr.Max.X, key.srcSub.X),
-		chromaGeometry(key.dr.Min.Y, key.dr.Max.Y, key.dstSub.Y, key.sr.Min.Y, key.sr.Max.Y, key.srcSub.Y), p.method)
+		chromaGeometry(p.placed[0].Geometry(), key.dr.Min.X, key.dstSub.X, key.sr.Min.X, key.srcSub.X),
+		chromaGeometry(p.placed[1].Geometry(), key.dr.Min.Y, key.dstSub.Y, key.sr.Min.Y, key.srcSub.Y), p.method)
 	if err != nil {
 		return nil, err
 	}
@@ -69,13 +69,13 @@ func (p *Plan) chromaPlan(ctx context.Context, key chromaKey) (*chromaPlan, erro
 	return c, nil
 }
 
-// chromaGeometry places the cells of dk pixels that cover [d0, d1) among the
-// cells of sk pixels that cover [s0, s1). A sample lies at its cell's centre.
-func chromaGeometry(d0, d1, dk, s0, s1, sk int) lut.Geometry {
-	dst, src := int64(d1-d0), int64(s1-s0)
+// chromaGeometry places the cells of dk pixels that cover the outputs of luma, from pixel d0 on,
+// among the cells of sk pixels that cover its source, from s0 on. A sample lies at its cell's centre.
+func chromaGeometry(luma lut.Geometry, d0, dk, s0, sk int) lut.Geometry {
+	d1, s1 := d0+luma.Dst, s0+luma.Src
 	firstDst, firstSrc := d0/dk, s0/sk
-	pixelUnit, k := 2*dst, int64(sk)
-	g := lut.Geometry{Src: (s1-1)/sk + 1 - firstSrc, Dst: (d1-1)/dk + 1 - firstDst, Step: 2 * int64(dk) * src, Unit: pixelUnit * k}
+	pixelUnit, k := luma.Unit, int64(sk)
+	g := lut.Geometry{Src: (s1-1)/sk + 1 - firstSrc, Dst: (d1-1)/dk + 1 - firstDst, Step: int64(dk) * luma.Step, Unit: pixelUnit * k}
 	centre := func(cell int) int64 {
 		// Cell 0 reaches dk−1 pixels left of zero, and pushes the cells there along.
 		twice := int64(2*cell+1) * int64(dk)
@@ -84,7 +84,7 @@ func chromaGeometry(d0, d1, dk, s0, s1, sk int) lut.Geometry {
 		} else if cell == 0 && d0 < 0 {
 			twice -= int64(dk - 1)
 		}
-		at := int64(s0)*pixelUnit + (twice-2*int64(d0))*src
+		at := int64(s0)*pixelUnit + luma.First + (twice-2*int64(d0)-1)*(luma.Step/2)
 		if s0 < 0 {
 			if shifted := at + (k-1)*pixelUnit; shifted <= 0 {
 				at = shifted

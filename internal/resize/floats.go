@@ -93,7 +93,7 @@ func (f *floatStage) fineThenDown(ctx context.Context, out floatSink, part image
 	pix, stride, bigEndian := f.pipe.Out.DirectWords(part.Min.X, part.Min.Y)
 	for y := part.Min.Y; y < part.Max.Y && ctx.Err() == nil; y += f.sums.Rows {
 		weights := f.ring.nextSums(&f.sums, f.order, taps, y, part.Max.Y, stride, fill)
-		p.ops.SumFloatsToWords(pix[2*(y-part.Min.Y)*stride:], f.ring.data, weights, &f.sums, rule, bigEndian)
+		p.ops.SumFloatsToWords(pix[(y-part.Min.Y)*stride:], f.ring.data, weights, &f.sums, rule, bigEndian)
 	}
 	return ctx.Err()
 }

@@ -31,7 +31,7 @@ func (p *Plan) Monotone() bool { return p.method.Kernel == kernels.BicubicMonoto
 // monotonePanel returns how many output pixels a panel has.
 func (p *Plan) monotonePanel() int {
 	const room = monotoneColumns - row.Batch - 5
-	return int(min(room*int64(len(p.x.Start))/int64(p.x.Src), 8*row.Batch)) &^ (row.Batch - 1)
+	return int(min(room*int64(len(p.x.Start)+1)/int64(p.x.Extent+1), 8*row.Batch)) &^ (row.Batch - 1)
 }
 
 func (p *Plan) prepareMonotone(ctx context.Context, ch int) error {

@@ -17,6 +17,7 @@ import (
 type Plan struct {
 	ops    *row.Ops
 	x, y   *lut.Axis
+	placed [2]lut.Placement // what New was given
 	method lut.Method
 
 	// acrossFirst runs the horizontal pass first, in fixed point; floats do that if the plan
@@ -34,7 +35,11 @@ func New(ops *row.Ops, x, y lut.Placement, m lut.Method) (*Plan, error) {
 	if m.Kernel == kernels.BicubicMonotone {
 		return planOf(ops, lut.NewMonotoneAxis(x.Geometry()), lut.NewMonotoneAxis(y.Geometry()), m), nil
 	}
-	return newPlan(context.Background(), ops, x.Geometry(), y.Geometry(), m)
+	p, err := newPlan(context.Background(), ops, x.Geometry(), y.Geometry(), m)
+	if err == nil {
+		p.placed = [2]lut.Placement{x, y}
+	}
+	return p, err
 }
 
 func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Method) (*Plan, error) {

@@ -1,5 +1,7 @@
 package row
 
+import "math"
+
 const (
 	// PositionBits and FineBits are the fraction bits of a position, for
 	// samplers of bytes and of floats.
@@ -75,6 +77,22 @@ type Fetch struct {
 type Pieces struct {
 	Coefs   []float32 // a Batch for each of at least 2 terms
 	PerUnit float32
+
+	// Plateau, with 2 terms, is for a kernel that does not stretch as a whole. Its middle is flat, and
+	// as wide as the stretch is far from 1. Beyond that it is stretched only if that narrows it.
+	Plateau bool
+}
+
+// A Flat is how a plateau is made. Half of it is Half times the distance of the stretch from 1. The
+// pieces are stretched by at most Widest, and those nearer than Floor count as at Floor.
+type Flat struct{ Half, Widest, Floor float32 }
+
+// Flat returns p's, which changes nothing unless it has a plateau.
+func (p *Pieces) Flat() Flat {
+	if p.Plateau {
+		return Flat{0.5, 1, 0}
+	}
+	return Flat{0, math.MaxFloat32, -1}
 }
 
 const (
@@ -117,7 +135,7 @@ func (f *Fraction) Of(pos int32) float32 {
 // In fixed point an int32 holds those of two taps, the first in its low half.
 type Weighing struct {
 	Pos     []int32
-	Stretch []float32 // at least 1; for each position, or a Batch of one value for them all
+	Stretch []float32 // at least 1, unless there is a plateau; for each position, or a Batch of one value for them all
 	Taps    int
 	Fraction
 	Pieces
@@ -147,8 +165,8 @@ type Windows struct {
 	Ahead int
 }
 
-// A Lens holds the terms of Distort.
-type Lens [15]float64
+// A Lens holds the terms of Distort or Fisheye.
+type Lens [LensSeries + LensSeriesTerms]float64
 
 // The entries of a Lens. Centres are those of pixels at +½.
 const (
@@ -156,13 +174,19 @@ const (
 	LensCy
 	LensFx
 	LensFy
-	LensPerFx
+	LensViewCx
+	LensViewCy
+	LensPerFx // of the view
 	LensPerFy
 	LensP1
 	LensP2
 	LensLimit // the squared radius from which positions are NaN
 	LensAbove // three radial terms, highest first
 	LensBelow = LensAbove + 3
+
+	// Fisheye has four radial terms from LensAbove on, and then those of 4×atan(u)/u in u², highest first.
+	LensSeries      = LensBelow + 3
+	LensSeriesTerms = 14
 )
 
 // A Turn is a block to transpose: pixel (i, j) of Width×Height comes from

@@ -54,7 +54,7 @@ func holds(condition bool) {
 func (w *Weighing) check() {
 	hasBatches(w.Pos)
 	hasBatches(w.Coefs)
-	holds(w.Taps > 0 && w.Taps%2 == 0 && len(w.Stretch) >= Batch && len(w.Coefs) >= 2*Batch)
+	holds(w.Taps > 0 && w.Taps%2 == 0 && len(w.Stretch) >= Batch && len(w.Coefs) >= 2*Batch && (!w.Plateau || len(w.Coefs) == 2*Batch))
 }
 
 // check takes the lengths of the destination and of the two lists of weights.

@@ -132,7 +132,7 @@ func (h *harness) CheckFilter() {
 		for own := range slices.Chunk(k.Weights, k.Taps) {
 			gain = max(gain, gainOf(own))
 		}
-		most := int(min(int64(math.MaxInt16-1)<<p.WideShift()/int64(gain), math.MaxInt16)) // a wide sample must hold the result
+		most := largestSum / gain
 		src := input(t, "src", length, integers[uint8](t, f, 0, min(most, math.MaxUint8)))
 		for i, next := 0, t.wides(f, most); i < length && p.Source == row.Wide; i += 2 {
 			binary.NativeEndian.PutUint16(src[i:], uint16(next()))

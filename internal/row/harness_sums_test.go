@@ -197,7 +197,8 @@ func (h *harness) CheckSumFloatsToWords() {
 			for i := 0; i < length && f != typical; i += 1 + t.rng.IntN(2) {
 				src[i] *= float32(t.between(-1, 4))
 			}
-			dst := outputBlock[uint8](t, "dst", 2*s.DstStride, 2*s.Width, s.Rows)
+			s.DstStride += s.Width
+			dst := outputBlock[uint8](t, "dst", s.DstStride, 2*s.Width, s.Rows)
 			t.SumFloatsToWords(dst, src, weights, s, t.alphaRule(size == 4), t.oneIn(2))
 		})
 	}

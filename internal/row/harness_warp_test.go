@@ -126,14 +126,24 @@ func (h *harness) CheckFixProjected() {
 	})
 }
 
-func (h *harness) CheckDistort() {
+func (h *harness) eachLens(run func(t *trial, xs, ys, cols, rows []float64, lens *row.Lens)) {
 	h.eachBlock(func(t *trial, width, height int, f flavour) {
 		width -= oneOf(t, 0, row.Batch/2)
 		lens := (*row.Lens)(input(t, "lens", len(row.Lens{}), floats[float64](t, f, 30)))
 		cols, rows := input(t, "cols", width, floats[float64](t, f, 4)), input(t, "rows", height, floats[float64](t, f, 4))
 		lens[row.LensLimit] = oneOf(t, math.Inf(1), 0.1, lens[row.LensLimit])
-		t.Distort(output[float64](t, "xs", width*height), output[float64](t, "ys", width*height), cols, rows, lens, t.oneIn(2))
+		run(t, output[float64](t, "xs", width*height), output[float64](t, "ys", width*height), cols, rows, lens)
 	})
+}
+
+func (h *harness) CheckDistort() {
+	h.eachLens(func(t *trial, xs, ys, cols, rows []float64, lens *row.Lens) {
+		t.Distort(xs, ys, cols, rows, lens, t.oneIn(2))
+	})
+}
+
+func (h *harness) CheckFisheye() {
+	h.eachLens(func(t *trial, xs, ys, cols, rows []float64, lens *row.Lens) { t.Fisheye(xs, ys, cols, rows, lens) })
 }
 
 func (h *harness) CheckBlend() {
@@ -163,7 +173,8 @@ func (h *harness) CheckStretch() {
 				return step * (0.8*float64(i%stride) - 0.6*float64(i/stride) + t.rng.Float64()/100)
 			})
 			trusted := func() float64 { return oneOf(t, 0, step*step, math.Inf(1)) }
-			compare(t, "greatest", t.Stretch(output[float32](t, "dst", width*height), src, stride, width, height, trusted(), trusted()))
+			least, knee := oneOf[float32](t, 1, 1, 1.0/64), oneOf[float32](t, 1+2*row.StretchSlack, 0)
+			compare(t, "greatest", t.Stretch(output[float32](t, "dst", width*height), src, stride, width, height, trusted(), trusted(), least, knee))
 		}, "step", step)
 	}
 }

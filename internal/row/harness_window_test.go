@@ -45,7 +45,11 @@ func (t *trial) weighing(n, taps int, f flavour) *row.Weighing {
 			w.Coefs[i] = (t.rng.Float32() - oneOf[float32](t, 0.1, 0.25, 0.6)) / float32(terms)
 		}
 	}
+	w.Plateau = terms == 2 && !t.oneIn(4)
 	stretch := func() float32 {
+		if w.Plateau && t.oneIn(2) {
+			return 1.0/64 + t.rng.Float32()
+		}
 		return oneOf(t, 1, 2, 1+t.rng.Float32()*float32(taps)/4, 1+t.rng.Float32()*float32(taps))
 	}
 	if w.Stretch = input(t, "stretch", n, stretch); t.oneIn(3) {

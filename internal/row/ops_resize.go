@@ -5,7 +5,7 @@ type ResizeOps struct {
 	// The next three are horizontal. They store pixel p.From of each row Margin bytes into
 	// it, and may overwrite that many bytes on both sides of what is asked for.
 
-	// Filter sums bytes or wide samples, and rounds half up to a wide sample, which must hold the result.
+	// Filter sums bytes or wide samples, rounds half up to a wide sample and saturates. The sum must fit an int32.
 	//row:check p.check(len(dst), 2, len(src))
 	//row:arg rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool = p.Rows, p.starts, p.table, p.skip, p.Pixels*p.Channels, p.DstStride, p.Ahead, p.Paired
 	//row:arg menus, steps, shape, step, fold int, bytes bool = p.Menus, p.Steps, p.shape(), p.step(), p.Fold, p.Source == Bytes
@@ -65,9 +65,9 @@ type ResizeOps struct {
 	SumFloats func(dst, src, weights []float32, s *Sums, prefetch bool)
 
 	// SumFloatsToWords fuses too, but sums the taps themselves, which are finite. It rounds half to
-	// even and saturates. The rule divides a pixel whose alpha passes MostWordAlpha. s counts words in dst.
+	// even and saturates. The rule divides a pixel whose alpha passes MostWordAlpha. s.Width counts words.
 	//row:if s.Width >= tier.Width
-	//row:check s.check(len(dst)/2, len(src), len(weights))
+	//row:check s.check(len(dst)-s.Width, len(src), len(weights))
 	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
 	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
 	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide

@@ -2,7 +2,7 @@ package row
 
 // WarpOps find the positions, weights and sums of a warp.
 type WarpOps struct {
-	// The next nine work on positions, in blocks whose width is a positive
+	// The next ten work on positions, in blocks whose width is a positive
 	// multiple of Batch and whose height is at least 1.
 
 	// Grid sets dst[j×len(cols)+i] = cols[i] + rows[j].
@@ -16,6 +16,9 @@ type WarpOps struct {
 	// Distort is Project through a lens. Unless it is rational, the terms that divide are left out.
 	//row:check hasPoints(xs, ys, cols, rows)
 	Distort func(xs, ys, cols, rows []float64, lens *Lens, rational bool)
+	// Fisheye is Distort for a lens whose radial terms are of the angle.
+	//row:check hasPoints(xs, ys, cols, rows)
+	Fisheye func(xs, ys, cols, rows []float64, lens *Lens)
 	// Blend sets row j of dst to the sum, in order, of four rows of src times factors[4j:].
 	//row:check hasBlock(dst, dstStride, width, len(factors)/4); hasBlock(src, srcStride, width, 4)
 	Blend func(dst []float64, dstStride int, src []float64, srcStride, width int, factors []float64)
@@ -36,7 +39,8 @@ type WarpOps struct {
 	//row:check hasBlock(xs, len(cols), len(cols), len(rows)); hasBlock(ys, len(cols), len(cols), len(rows))
 	FixProjected func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 	// Stretch packs into dst how much to widen the kernel at each position of a block, and
-	// returns the greatest. src starts StretchMargin rows above and columns left of it.
+	// returns the greatest, or 1. A length s counts as max(least, min(s, 2s − knee)).
+	// src starts StretchMargin rows above and columns left of it.
 	//
 	// Along each axis of the block it takes the smaller step to the two neighbours, or 0
 	// if both are missing. If the square of that is above what is trusted, it may be a cut
@@ -45,7 +49,7 @@ type WarpOps struct {
 	//row:check hasBlock(dst, width, width, height); hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
 	//row:check has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
 	//row:arg cuts bool = min(trustedAcross, trustedDown) < MissingStep
-	Stretch func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32
+	Stretch func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32
 
 	// The unrolled samplers fill f.Dst with bytes. Coarse is Bilinear, with the same
 	// result, for a Snap whose steps divide 64. Bicubic is SumWindows and then Narrow.
@@ -62,7 +66,7 @@ type WarpOps struct {
 	// Weights sets dst to the weights of w, each pixel's scaled to sum to one.
 	//row:check w.check(); has(dst, len(w.Pos)*w.Taps)
 	//row:arg pos []int32, stretch, coefs []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps
-	//row:arg mask, half, keep int32, unit, nudge, perUnit float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit
+	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor
 	Weights func(dst []float32, w *Weighing)
 
 	// Cubics is Weights for taps whose weights are cubics in the fraction of a position,
@@ -78,7 +82,7 @@ type WarpOps struct {
 	// sum, half to even, so that they sum to exactly one.
 	//row:check w.check(); has(dst, len(w.Pos)*w.Taps/2); has(w.Scratch, w.Taps*Batch)
 	//row:arg pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps
-	//row:arg mask, half, keep int32, unit, nudge, perUnit float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit
+	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor
 	FixedWeights func(dst []int32, w *Weighing)
 
 	// PhaseWeights lays out, as FixedWeights does, the pairs that table holds for the nearest

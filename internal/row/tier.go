@@ -48,12 +48,13 @@ type Tier struct {
 	Grid             func(dst []int32, cols []int32, rows []int32)
 	Project          func(xs []float64, ys []float64, cols []float64, rows []float64, m *[9]float64)
 	Distort          func(xs []float64, ys []float64, cols []float64, rows []float64, lens *Lens, rational bool)
+	Fisheye          func(xs []float64, ys []float64, cols []float64, rows []float64, lens *Lens)
 	Blend            func(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
 	Promote          func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 	Fix              func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 	FixTable         func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
 	FixProjected     func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-	Stretch          func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, cuts bool) float32
+	Stretch          func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 	Nearest1         SampleRoutine
 	Nearest2         SampleRoutine
 	Nearest3         SampleRoutine
@@ -70,10 +71,10 @@ type Tier struct {
 	Bicubic2         SampleRoutine
 	Bicubic3         SampleRoutine
 	Bicubic4         SampleRoutine
-	Weights          func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+	Weights          func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 	Cubics           func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 	FixedCubics      func(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
-	FixedWeights     func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit float32)
+	FixedWeights     func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
 	PhaseWeights     func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 	Offsets          func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
 	SumWindows       func(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
@@ -318,7 +319,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	}
 	ops.SumFloatsToWords = func(dst []uint8, src, weights []float32, s *Sums, rule AlphaRule, bigEndian bool) {
 		if s.Width >= tier.Width {
-			s.check(len(dst)/2, len(src), len(weights))
+			s.check(len(dst)-s.Width, len(src), len(weights))
 			tier.SumFloatsToWords(dst, src, weights, bigEndian, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, rule.Clamp, rule.Divide)
 		} else {
 			lower.SumFloatsToWords(dst, src, weights, s, rule, bigEndian)
@@ -351,6 +352,10 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasPoints(xs, ys, cols, rows)
 		tier.Distort(xs, ys, cols, rows, lens, rational)
 	}
+	ops.Fisheye = func(xs, ys, cols, rows []float64, lens *Lens) {
+		hasPoints(xs, ys, cols, rows)
+		tier.Fisheye(xs, ys, cols, rows, lens)
+	}
 	ops.Blend = func(dst []float64, dstStride int, src []float64, srcStride, width int, factors []float64) {
 		hasBlock(dst, dstStride, width, len(factors)/4)
 		hasBlock(src, srcStride, width, 4)
@@ -376,11 +381,11 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBlock(ys, len(cols), len(cols), len(rows))
 		tier.FixProjected(xs, ys, cols, rows, m, bounds, origin)
 	}
-	ops.Stretch = func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64) float32 {
+	ops.Stretch = func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32 {
 		hasBlock(dst, width, width, height)
 		hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
 		has(src, (height+StretchMargin-1)*stride+width+2*StretchMargin)
-		return tier.Stretch(dst, src, stride, width, height, trustedAcross, trustedDown, min(trustedAcross, trustedDown) < MissingStep)
+		return tier.Stretch(dst, src, stride, width, height, trustedAcross, trustedDown, least, knee, min(trustedAcross, trustedDown) < MissingStep)
 	}
 	ops.Nearest = func(f *Fetch) {
 		tier.runNearest(lower, f)
@@ -397,7 +402,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Weights = func(dst []float32, w *Weighing) {
 		w.check()
 		has(dst, len(w.Pos)*w.Taps)
-		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit)
+		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor)
 	}
 	ops.Cubics = func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32) {
 		hasBatches(pos)
@@ -417,7 +422,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		w.check()
 		has(dst, len(w.Pos)*w.Taps/2)
 		has(w.Scratch, w.Taps*Batch)
-		tier.FixedWeights(dst, w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit)
+		tier.FixedWeights(dst, w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor)
 	}
 	ops.PhaseWeights = func(dst, pos, table []int32, pairs int) {
 		hasBatches(pos)

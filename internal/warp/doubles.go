@@ -65,7 +65,9 @@ func (s *Scratch) windowAt(axis int, at float64, stretch float32, n int) lut.Win
 	half := int(math.Ceil(p.reach(stretch)))
 	taps := lut.Taps{First: cell - half + 1, Count: 2 * half, Nearest: cell + int(fraction+0.5)}
 	room := row.Grow(&s.doubles.weights[axis], lut.WindowRoom(taps.Count, p.edge, n))
-	return taps.Window(s.ctx, room, p.edge, n, func(k int) float64 { return p.tables.At((float64(k-half+1) - fraction) / float64(stretch)) })
+	return taps.Window(s.ctx, room, p.edge, n, func(k int) float64 {
+		return p.tables.At((float64(k-half+1)-fraction)/float64(stretch), float64(stretch))
+	})
 }
 
 func (s *Scratch) fullWindow(at f64.Vec2, stretch [2]float32) (out [4]float64) {

@@ -17,37 +17,75 @@ type Camera struct {
 }
 
 type lens struct {
-	terms    row.Lens
-	rational bool
+	terms             row.Lens
+	rational, fisheye bool
 }
 
-// Undistort returns the Map that undoes a lens.
-func Undistort(c Camera) Map {
+// newLens returns one that has no distortion yet.
+func newLens(c, view Camera) (*lens, error) {
 	if c.Fx == 0 || c.Fy == 0 || !finite(c.Fx, c.Fy, c.Cx, c.Cy, c.K1, c.K2, c.P1, c.P2, c.K3, c.K4, c.K5, c.K6) {
-		return Map{err: errors.New("the camera has a focal length of zero, or a value that is not finite")}
+		return nil, errors.New("the camera has a focal length of zero, or a value that is not finite")
 	}
-	return Map{field: &lens{rational: c.K4 != 0 || c.K5 != 0 || c.K6 != 0, terms: row.Lens{
+	if view.Fx == 0 || view.Fy == 0 || !finite(view.Fx, view.Fy, view.Cx, view.Cy) {
+		return nil, errors.New("the view has a focal length of zero, or a value that is not finite")
+	}
+	return &lens{terms: row.Lens{
 		// A calibration puts pixel centres at whole numbers.
-		row.LensCx: c.Cx + 0.5, row.LensCy: c.Cy + 0.5,
-		row.LensFx: c.Fx, row.LensFy: c.Fy, row.LensPerFx: 1 / c.Fx, row.LensPerFy: 1 / c.Fy,
-		row.LensP1: c.P1, row.LensP2: c.P2, row.LensLimit: c.turningPoint(),
-		row.LensAbove: c.K3, c.K2, c.K1,
-		row.LensBelow: c.K6, c.K5, c.K4,
-	}}}
+		row.LensCx: c.Cx + 0.5, row.LensCy: c.Cy + 0.5, row.LensFx: c.Fx, row.LensFy: c.Fy,
+		row.LensViewCx: view.Cx + 0.5, row.LensViewCy: view.Cy + 0.5, row.LensPerFx: 1 / view.Fx, row.LensPerFy: 1 / view.Fy,
+	}}, nil
+}
+
+// Undistort returns the Map that undoes the lens of c, and shows what view would.
+func Undistort(c, view Camera) Map {
+	l, err := newLens(c, view)
+	if err != nil {
+		return Map{err: err}
+	}
+	t := &l.terms
+	t[row.LensP1], t[row.LensP2], t[row.LensLimit] = c.P1, c.P2, turningPoint(polynomial{1, c.K1, c.K2, c.K3}, polynomial{1, c.K4, c.K5, c.K6})
+	copy(t[row.LensAbove:], []float64{c.K3, c.K2, c.K1, c.K6, c.K5, c.K4})
+	l.rational = c.K4 != 0 || c.K5 != 0 || c.K6 != 0
+	return Map{field: l}
+}
+
+// Fisheye is Undistort for OpenCV's fisheye model.
+func Fisheye(c, view Camera) Map {
+	l, err := newLens(c, view)
+	if err != nil {
+		return Map{err: err}
+	}
+	if c.P1 != 0 || c.P2 != 0 || c.K5 != 0 || c.K6 != 0 {
+		return Map{err: errors.New("a fisheye has only K1 to K4, but the camera has P1, P2, K5 or K6")}
+	}
+	t := &l.terms
+	l.fisheye, t[row.LensLimit] = true, math.Inf(1)
+	if turns := math.Sqrt(turningPoint(polynomial{1, c.K1, c.K2, c.K3, c.K4}, polynomial{1})) / math.Pi; turns < 0.5 {
+		radius := exact.SinPi(turns) / exact.CosPi(turns)
+		t[row.LensLimit] = radius * radius
+	}
+	copy(t[row.LensAbove:], []float64{c.K4, c.K3, c.K2, c.K1})
+	for n := range row.LensSeriesTerms {
+		t[len(t)-1-n] = float64(4-n%2*8) / float64(2*n+1)
+	}
+	return Map{field: l}
 }
 
 func (l *lens) fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle) {
-	cols, rows := s.centresOf(r, stride)
-	s.plan.ops.Distort(xs, ys, cols, rows, &l.terms, l.rational)
+	if cols, rows := s.centresOf(r, stride); l.fisheye {
+		s.plan.ops.Fisheye(xs, ys, cols, rows, &l.terms)
+	} else {
+		s.plan.ops.Distort(xs, ys, cols, rows, &l.terms, l.rational)
+	}
 }
 
 // turningPoint returns the least squared radius s at which the distorted radius,
 // √s × above(s)/below(s), stops growing or has a pole. Past it the model describes no lens.
-func (c *Camera) turningPoint() float64 {
-	above, below := polynomial{1, c.K1, c.K2, c.K3}, polynomial{1, c.K4, c.K5, c.K6}
+// Their degrees sum to at most 6.
+func turningPoint(above, below polynomial) float64 {
 	var slope polynomial // times below²
-	for i, a := range above[:4] {
-		for j, b := range below[:4] {
+	for i, a := range above {
+		for j, b := range below[:len(slope)-i] {
 			slope[i+j] += float64(float64(float64(1+2*i-2*j)*a) * b)
 		}
 	}

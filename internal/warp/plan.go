@@ -55,7 +55,10 @@ type Plan struct {
 	// The kernel is widened by stretch on each source axis, unless that varies.
 	stretch [2]float32
 	varies  bool
-	trusted [2]float64 // see row.Ops.Stretch
+
+	// These are as in row.Ops.Stretch. Only Area has a stretch below 1.
+	trusted     [2]float64
+	least, knee float32
 
 	// sumsInFull says that windows past maxReach are summed in full.
 	sumsInFull bool
@@ -76,7 +79,10 @@ func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan,
 		return nil, errors.New("it is the zero Map")
 	}
 	p := &Plan{ops: ops, dr: dr, sr: sr, edge: method.Edge, kernel: method.Kernel, field: m.field, mayBeCut: m.mayBeCut, stretch: unstretched}
-	p.varies = method.Antialias && p.kernel.Widens()
+	p.varies, p.least, p.knee = method.Antialias && p.kernel.Widens(), 1, 1+2*row.StretchSlack
+	if method.Covers() {
+		p.least, p.knee = lut.LeastCover, 0
+	}
 	if m.field == nil {
 		if err := p.setMatrix(m); err != nil {
 			return nil, err
@@ -93,7 +99,7 @@ func New(ops *row.Ops, dr, sr image.Rectangle, m Map, method lut.Method) (*Plan,
 
 // NewSampler returns the plan for Points in sr.
 func NewSampler(ops *row.Ops, sr image.Rectangle, method lut.Method) *Plan {
-	p := &Plan{ops: ops, sr: sr, edge: method.Edge, kernel: method.Kernel, stretch: unstretched}
+	p := &Plan{ops: ops, sr: sr, edge: method.Edge, kernel: method.Kernel, stretch: unstretched, least: 1}
 	p.setKernel(true)
 	return p
 }
@@ -120,8 +126,8 @@ func (p *Plan) setMatrix(m Map) (err error) {
 	if p.varies {
 		p.varies = false
 		for axis := range 2 {
-			if s := exact.Hypot(inv[3*axis], inv[3*axis+1]); s > 1+1e-6 { // less is rounding in a rotation
-				p.stretch[axis] = float32(min(s, huge))
+			if s := exact.Hypot(inv[3*axis], inv[3*axis+1]); math.Abs(s-1) > 1e-6 { // less is rounding in a rotation
+				p.stretch[axis] = max(float32(min(s, huge)), p.least)
 			}
 		}
 		p.sumsInFull = p.affordable(float64(p.stretch[0]), float64(p.stretch[1]), math.Abs(exact.Dot2(inv[0], inv[4], -inv[1], inv[3])))
@@ -179,6 +185,9 @@ func (p *Plan) affordable(sx, sy, area float64) bool {
 }
 
 func (p *Plan) setKernel(worthStudy bool) {
+	if p.kernel == kernels.Area && !p.varies && p.stretch == unstretched {
+		p.kernel, p.least = kernels.Bilinear, 1
+	}
 	p.tables = lut.SamplingOf(p.kernel, worthStudy)
 	stretch := max(p.stretch[0], p.stretch[1])
 	switch steps := p.kernel.Steps(); {

@@ -23,7 +23,8 @@ type positions struct {
 	stretch  [2][]float32
 	greatest [2]float32
 
-	mesh meshScratch
+	mesh       meshScratch
+	underCells [2][]float64
 }
 
 // centres keeps the centres of a run of pixels from one block to the next.
@@ -71,7 +72,7 @@ func (s *Scratch) loadPositions() {
 				blankOutside(v[corner:][:area.Dy()*s.stride], s.stride, inside.Sub(area.Min))
 			}
 			s.greatest[axis] = p.ops.Stretch(row.Grow(&s.stretch[axis], s.padded*height), v[s.first-row.StretchMargin*(s.stride+1):],
-				s.stride, s.padded, height, p.trusted[0], p.trusted[1])
+				s.stride, s.padded, height, p.trusted[0], p.trusted[1], p.least, p.knee)
 		}
 		for j := 0; j < height && width < s.padded; j++ {
 			line := v[s.first+j*s.stride:][:s.padded]

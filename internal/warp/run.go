@@ -50,7 +50,7 @@ func (s *Scratch) open(p *Plan, pipe *pixel.Pipe) {
 	case pipe.Math > pixel.Fixed:
 		s.scale = fine
 	default:
-		if s.scale = coarse; max(p.stretch[0], p.stretch[1]) <= slightStretch {
+		if s.scale = coarse; max(p.stretch[0], p.stretch[1]) <= slightStretch && p.least == 1 {
 			s.greatest = unstretched
 		}
 	}

@@ -121,7 +121,7 @@ func (s *Scratch) restoreFaintest(at int, run image.Rectangle) {
 func (s *Scratch) weigh(axis int, chunk image.Rectangle, pixels *mask, pos []int32, most float32, crosses bool) {
 	p, w, scales := s.plan, &s.sums, &s.sums.scales
 	scales.Pos, scales.Taps = pos, along(image.Pt(w.Across, w.Down), axis)
-	even, neverStretched, n := !p.varies || most == 1, !p.varies && most == 1, len(pos)*scales.Taps
+	even, neverStretched, n := !p.varies || most == 1 && p.least == 1, !p.varies && most == 1, len(pos)*scales.Taps
 	if even {
 		scales.StretchAll(most)
 	} else {
@@ -155,7 +155,7 @@ func (s *Scratch) weigh(axis int, chunk image.Rectangle, pixels *mask, pos []int
 }
 
 func (w *windowSums) repaysPhases(p *Plan) bool {
-	return w.pixels >= phasePixels || w.pixels >= row.Phases && p.tables.Slow()
+	return p.tables.HasPhases() && (w.pixels >= phasePixels || w.pixels >= row.Phases && p.tables.Slow())
 }
 
 // phasesFor returns the table of phases for an axis.

@@ -218,54 +218,6 @@ func (g gen) FixProjected() {
 	}
 }
 
-// Distort is the twin of generic.distort.
-func (g gen) Distort() {
-	l, lens := g.Vecs(len(row.Lens{}), b64), g.Param("lens")
-	for _, v := range l {
-		g.LoadSplat(lens.Next(8), v)
-	}
-	one, twice, rational := g.float64(1), g.Vecs(2, b64), g.Param("rational")
-	for i, v := range twice {
-		g.FADD(v, l[row.LensP2-i], l[row.LensP2-i])
-	}
-	radial := func(first int, rr vec) vec {
-		sum := g.Vec(b64)
-		g.mulAdd(sum, l[first], rr, l[first+1])
-		g.mulAdd(sum, sum, rr, l[first+2])
-		g.mulAdd(sum, sum, rr, one)
-		return sum
-	}
-	normalise := func(v vec, axis int) {
-		g.FSUB(v, v, l[row.LensCx+axis])
-		g.FMUL(v, v, l[row.LensPerFx+axis])
-	}
-	out, cols, n, rows := []reg{g.Param("xs"), g.Param("ys")}, g.Param("cols"), g.Len("cols"), g.Param("rows")
-	g.CountDown("row", g.Len("rows"), 1, func() {
-		next, y, yy, ofY := g.copyOf(cols), g.Vec(b64), g.Vec(b64), g.Vec(b64)
-		g.LoadSplat(rows.Next(8), y)
-		normalise(y, 1)
-		g.FMUL(yy, y, y)
-		g.FMUL(ofY, y, twice[1])
-		g.Repeat("vector", n, 2, func() {
-			x, rr, t, u := g.load(1, b64, next.Next(vecBytes))[0], g.Vec(b64), g.Vec(b64), g.Vec(b64)
-			normalise(x, 0)
-			g.mulAdd(rr, x, x, yy)
-			scale := radial(row.LensAbove, rr)
-			g.If("rational", rational, func() { g.FDIV(scale, scale, radial(row.LensBelow, rr)) })
-			g.mulAdd(t, x, twice[0], ofY)
-			g.FADD(scale, scale, t)
-			g.FCMGT(t, l[row.LensLimit], rr)
-			g.ORN(scale, scale, t) // all ones is a NaN
-			for axis, v := range []vec{x, y} {
-				g.FMUL(u, l[row.LensP2-axis], rr)
-				g.mulAdd(t, v, scale, u)
-				g.mulAdd(t, t, l[row.LensFx+axis], l[row.LensCx+axis])
-				g.Store(out[axis].Next(vecBytes), t)
-			}
-		})
-	})
-}
-
 // Blend is the twin of generic.blend.
 func (g gen) Blend() {
 	dst, dstStride, src, srcStride := g.Param("dst"), g.bytesParam("dstStride", b64), g.Param("src"), g.bytesParam("srcStride", b64)
@@ -338,7 +290,7 @@ func (g gen) smallerStep(p, apart reg, zero, missing, trusted vec) vec {
 // Stretch is the twin of generic.stretch.
 func (g gen) Stretch() {
 	dst, src, next := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", b64)}, g.copyOf(imm(8))
-	missing, slack, one, greatest := g.float64(row.MissingStep), g.float32(1+2*row.StretchSlack), g.float32(1), g.float32(1)
+	missing, knee, least, greatest := g.float64(row.MissingStep), g.splatParam(b32, "knee"), g.splatParam(b32, "least"), g.float32(1)
 	zero, across, down := g.float64(0), g.splatParam(b64, "trustedAcross"), g.splatParam(b64, "trustedDown")
 	for range row.StretchMargin {
 		g.ADD(src.at, src.at, src.stride)
@@ -355,9 +307,9 @@ func (g gen) Stretch() {
 		s, eased := g.narrowed(here, b32, g.FCVTN)[0], g.Vec(b32)
 		g.FSQRT(s, s)
 		g.FADD(eased, s, s)
-		g.FSUB(eased, eased, slack)
+		g.FSUB(eased, eased, knee)
 		g.FMIN(s, s, eased)
-		g.FMAX(s, s, one)
+		g.FMAX(s, s, least)
 		g.FMAX(greatest, greatest, s)
 		g.Store(dst.Next(vecBytes), s)
 	})

@@ -67,10 +67,11 @@ type summer struct {
 }
 
 // eachSum stores what body makes of each step of columns in each row. Weights are as large as the source's samples.
-func (g gen) eachSum(in, out size, step int, body func(s summer) []vec) {
+// dstStride counts in units of unit.
+func (g gen) eachSum(in, out, unit size, step int, body func(s summer) []vec) {
 	dst, src, index, weights, n := g.Param("dst"), g.Param("src"), g.Param("index"), g.Param("weights"), g.Param("width")
 	g.Scope(func() { g.ADD(src, src, g.Param("first").Times(in)) })
-	s, dstStride := summer{gen: g, sample: in, taps: g.Param("taps"), mask: g.Param("mask"), rowBytes: g.bytesParam("srcStride", in)}, g.bytesParam("dstStride", out)
+	s, dstStride := summer{gen: g, sample: in, taps: g.Param("taps"), mask: g.Param("mask"), rowBytes: g.bytesParam("srcStride", in)}, g.bytesParam("dstStride", unit)
 	g.CountDown("row", g.Param("rows"), 1, func() {
 		g.overlapping(n, step, func(i reg) {
 			s.index, s.weights, s.column = g.copyOf(index), g.copyOf(weights), g.sum(src, i.Times(in))
@@ -110,7 +111,7 @@ func (s summer) eachDifference(first []vec, subtract func(d, a, b vec), body fun
 // SumWide is the twin of generic.sumWide.
 func (g gen) SumWide() {
 	pair, round := g.Vec(b16), g.toWide(0)
-	g.eachSum(b16, b16, width, func(s summer) []vec {
+	g.eachSum(b16, b16, b16, width, func(s summer) []vec {
 		sums := g.Vecs(width/4, b32)
 		g.peeled("taps", s.taps, 2, func(k int) {
 			g.LoadFirst(s.weights.Next(4), pair.As(b32))
@@ -128,7 +129,7 @@ func (g gen) SumWide() {
 // SumWideToBytes is the twin of generic.sumWideToBytes.
 func (g gen) SumWideToBytes() {
 	narrow := g.narrower()
-	g.eachSum(b16, b8, width, func(s summer) []vec {
+	g.eachSum(b16, b8, b8, width, func(s summer) []vec {
 		first, sums := s.nextTap(width/8), g.Vecs(width/8, b16)
 		for i, v := range first {
 			g.VMOV(sums[i], v)
@@ -143,7 +144,7 @@ func (g gen) SumWideToBytes() {
 
 // SumFloats is the twin of generic.sumFloats.
 func (g gen) SumFloats() {
-	g.eachSum(b32, b32, row.Batch, func(s summer) []vec {
+	g.eachSum(b32, b32, b32, row.Batch, func(s summer) []vec {
 		first, sums := s.nextTap(batchVecs), g.Vecs(batchVecs, b32)
 		g.Zero(sums...)
 		s.eachDifference(first, g.FSUB, func(i int, v, weight vec) { g.FMLS(sums[i], v, weight) })
@@ -158,7 +159,7 @@ func (g gen) SumFloats() {
 func (g gen) SumFloatsToWords() {
 	full, most, weight := g.float32(math.MaxUint16), g.float32(row.MostWordAlpha), g.Vec(b32)
 	order, limit := g.shuffleIf("bigEndian", func(i int) int { return i ^ 1 }), g.shuffleIf("clampAlpha", func(i int) int { return i | 6 })
-	g.eachSum(b32, b16, width, func(s summer) []vec {
+	g.eachSum(b32, b16, b8, width, func(s summer) []vec {
 		sums := g.Vecs(width/4, b32)
 		g.Zero(sums...)
 		g.Repeat("tap", s.taps, 1, func() {

@@ -94,6 +94,7 @@ func (g gen) FixedWeights() {
 func (g gen) eachWeighed(tapsInRow int, one float32, rawOf func(dst reg) reg, finish func(dst, raw, taps reg, scale vec)) {
 	param := func(name string) vec { return g.splatParam(b32, name) }
 	mask, half, keep, unit, nudge, perUnit := param("mask"), param("half"), param("keep"), param("unit"), param("nudge"), param("perUnit")
+	flat, widest := param("flat"), param("widest")
 	whole, least, step, kernel := g.float32(one), g.float32(row.LeastSum), g.float32(1), g.pieces()
 	dst, pos, stretch, taps, stretchStep := g.Param("dst"), g.Param("pos"), g.Param("stretch"), g.Param("taps"), g.Param("stretchStep")
 	halfBytes, skip := g.Reg(), g.Reg()
@@ -111,6 +112,14 @@ func (g gen) eachWeighed(tapsInRow int, one float32, rawOf func(dst reg) reg, fi
 			g.UCVTF(f, f)
 			g.mulAdd(f, f, unit, nudge)
 			g.FSUB(rest, step, f)
+			g.Scope(func() {
+				half := g.Vec(b32)
+				g.FABD(half, shrink, step)
+				g.FMUL(half, half, flat)
+				g.FSUB(f, f, half)
+				g.FSUB(rest, rest, half)
+			})
+			g.FMIN(shrink, shrink, widest)
 			g.FDIV(shrink, perUnit, shrink)
 			right, j, sum := g.sum(rawOf(dst), halfBytes), g.Vec(b32), g.Vec(b32)
 			left := g.copyOf(right)
@@ -141,15 +150,15 @@ func (g gen) eachWeighed(tapsInRow int, one float32, rawOf func(dst reg) reg, fi
 // pieces is a row.Pieces.
 type pieces struct {
 	gen
-	coefs, more             reg // more counts the coefficients after the first term's
-	last, magic, low, bytes vec
+	coefs, more                    reg // more counts the coefficients after the first term's
+	floor, last, magic, low, bytes vec
 }
 
 func (g gen) pieces() pieces {
 	more := g.Len("coefs")
 	g.SUB(more, more, imm(row.Batch))
 	return pieces{
-		gen: g, coefs: g.Param("coefs"), more: more, last: g.float32(row.LastPiece),
+		gen: g, coefs: g.Param("coefs"), more: more, floor: g.splatParam(b32, "floor"), last: g.float32(row.LastPiece),
 		magic: g.float32(1 << 21), // adding it leaves four times a small whole number in the low byte
 		low:   g.pattern(func(i int) int { return i &^ 3 }),
 		bytes: g.pattern(func(i int) int { return i & 3 }),
@@ -163,6 +172,7 @@ func (g pieces) at(ts []vec) []vec {
 	for i, t := range ts {
 		piece := places[i]
 		g.FMIN(t, t, g.last)
+		g.FMAX(t, t, g.floor)
 		g.FRINTZ(piece, t)
 		g.FSUB(t, t, piece)
 		g.FADD(piece, piece, g.magic)

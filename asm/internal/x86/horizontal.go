@@ -261,16 +261,9 @@ func (g *gen) Filter() {
 		})
 		return
 	}
-	var evens []byte
-	for i := range g.size / 2 {
-		evens = append(evens, byte(2*i))
-	}
-	lowWords := g.indices(2, evens...)
 	g.filter(1, []Op{round.half}, func(vector) {}, func(p *pass, sums [][]vector) {
-		for r := 0; r < row.PassRows; r += 2 {
-			two := into(g.do(VPSRAVD, round.shift, sums[0][r]), VPERMT2W, g.do(VPSRAVD, round.shift, sums[0][r+1]), lowWords)
-			VMOVUPS(two.AsY(), p.dstStride.row(p.dst, r))
-			VEXTRACTI64X4(U8(1), two, p.dstStride.row(p.dst, r+1))
+		for r, sum := range sums[0] {
+			VMOVUPS(into(YMM(), VPMOVSDW, g.do(VPSRAVD, round.shift, sum)), p.dstStride.row(p.dst, r))
 		}
 	})
 }

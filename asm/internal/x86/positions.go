@@ -237,46 +237,6 @@ func (g *gen) Fix() {
 	})
 }
 
-// Distort is the twin of generic.distort.
-func (g *gen) Distort() {
-	lens := integer("lens")
-	var l [len(row.Lens{})]Op
-	for i := range l {
-		l[i] = g.stash(g.do(VPBROADCASTQ, at(lens).Offset(8*i)))
-	}
-	one, nan := g.doubles(1), g.doubles(math.NaN())
-	twice := func(entry int) vector { return g.do(VADDPD, l[entry], g.load(l[entry])) }
-	twiceP2 := twice(row.LensP2)
-	radial := func(first int, rr vector) vector {
-		sum := g.do(VMULPD, l[first], rr)
-		for _, coef := range l[first+1 : first+3] {
-			sum = g.do(VMULPD, rr, g.do(VADDPD, coef, sum))
-		}
-		return g.do(VADDPD, one, sum)
-	}
-	out, cols, rows, width := [2]scalar{base("xs"), base("ys")}, base("cols"), base("rows"), length("cols")
-	g.countDown("row", length("rows"), func() {
-		y := g.do(VMULPD, l[row.LensPerFy], g.do(VSUBPD, l[row.LensCy], g.do(VPBROADCASTQ, at(rows))))
-		yy, ofY := g.do(VMULPD, y, y), g.do(VMULPD, y, twice(row.LensP1))
-		g.eachColumn(width, g.size/8, func(i scalar) {
-			x := g.do(VMULPD, l[row.LensPerFx], g.do(VSUBPD, l[row.LensCx], g.load(index(cols, i, 8))))
-			rr := g.do(VADDPD, yy, g.do(VMULPD, x, x))
-			scale := radial(row.LensAbove, rr)
-			g.either("rational", func() { VDIVPD(radial(row.LensBelow, rr), scale, scale) }, func() {})
-			VADDPD(g.do(VADDPD, ofY, g.do(VMULPD, twiceP2, x)), scale, scale)
-			scale = g.compare(double, rr, less, l[row.LensLimit]).choose(scale, nan)
-			for axis, v := range []vector{x, y} {
-				moved := g.do(VADDPD, g.do(VMULPD, l[row.LensP2-axis], rr), g.do(VMULPD, scale, v))
-				VMOVUPS(g.do(VADDPD, l[row.LensCx+axis], g.do(VMULPD, l[row.LensFx+axis], moved)), index(out[axis], i, 8))
-			}
-		})
-		for _, p := range out {
-			LEAQ(index(p, width, 8), p)
-		}
-		advance(rows, 8)
-	})
-}
-
 // Blend is the twin of generic.blend.
 func (g *gen) Blend() {
 	dst, src, rows, width := base("dst"), base("src"), strideOf(scaled("srcStride", 3)), integer("width")

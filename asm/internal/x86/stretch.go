@@ -56,7 +56,7 @@ func (g *gen) squaredStretch(axes [2]neighbours, missing vector, cuts bool) vect
 
 // Stretch is the twin of generic.stretch.
 func (g *gen) Stretch() {
-	missing, one, knee, greatest := g.doubles(row.MissingStep), g.floats(1), g.stash(g.floats(1+2*row.StretchSlack)), g.floats(1)
+	missing, least, knee, greatest := g.doubles(row.MissingStep), g.do(VBROADCASTSS, arg("least")), g.stash(g.do(VBROADCASTSS, arg("knee"))), g.floats(1)
 	across, down := g.stash(g.do(VBROADCASTSD, arg("trustedAcross"))), g.stash(g.do(VBROADCASTSD, arg("trustedDown")))
 	dst, top, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
 	advance(top, 8*row.StretchMargin)
@@ -77,7 +77,7 @@ func (g *gen) Stretch() {
 					}, missing, cuts)
 				}
 				s := g.do(VSQRTPS, g.halve(halves, VCVTPD2PS, VCVTPD2PSY))
-				s = g.do(VMAXPS, one, g.do(VMINPS, g.do(VSUBPS, knee, g.do(VADDPS, s, s)), s))
+				s = g.do(VMAXPS, least, g.do(VMINPS, g.do(VSUBPS, knee, g.do(VADDPS, s, s)), s))
 				VMOVUPS(s, index(dst, i, 4))
 				VMAXPS(s, greatest, greatest)
 			})

@@ -17,6 +17,7 @@ var unrolledSums = []int{2, 4, 6, 8}
 type summer struct {
 	*gen
 	in, out, each  int
+	bytesOut       int // is out if dst is a slice of bytes all the same
 	index, weights scalar
 	i              scalar // the current column
 	srcStride      Mem
@@ -30,7 +31,7 @@ type summer struct {
 // run has body make count steps of columns, for each row. It prefetches dst if asked.
 func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count int)) {
 	s.srcStride = spill(scaled("srcStride", s.in))
-	src, dstStride := spill(address(index(base("src"), integer("first"), 1<<s.in))), spill(scaled("dstStride", s.out))
+	src, dstStride := spill(address(index(base("src"), integer("first"), 1<<s.in))), spill(scaled("dstStride", s.out-s.bytesOut))
 	nextIndex, nextWeights, left, dst := spill(base("index")), spill(base("weights")), spill(integer("rows")), base("dst")
 	eachRow := func(taps int) {
 		s.countDown("row", left, func() {
@@ -200,7 +201,7 @@ func (g *gen) SumFloats() {
 func (g *gen) SumFloatsToWords() {
 	full, most := g.stash(g.floats(math.MaxUint16)), g.stash(g.floats(row.MostWordAlpha))
 	order, limit, unzip := g.chosenBy("bigEndian", g.patternData(2, 1, 0)), g.chosenBy("clampAlpha", g.patternData(8, 6, 7, 6, 7, 6, 7, 6, 7)), g.unzipper()
-	s := &summer{gen: g, in: 2, out: 1, each: 1}
+	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1}
 	s.run(2*g.lanes(), 2, true, func(dst Mem, count int) {
 		sums := g.copies(2*count, g.zero())
 		s.taps(0, func(rows []Mem, w Op) {

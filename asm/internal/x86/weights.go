@@ -94,12 +94,19 @@ func (g *gen) eachWeighed(groupBytes scalar, one float32, rawOf func(dst scalar)
 	whole, least, last, step := g.stash(g.floats(one)), g.stash(g.floats(row.LeastSum)), g.stash(g.floats(row.LastPiece)), g.floats(1)
 	stretchStep, posEnd := spill(scaled("stretchStep", 6)), spill(end("pos", 4))
 	dst, pos, stretch, coefs, tapBytes := base("dst"), base("pos"), base("stretch"), base("coefs"), scaled("taps", 5)
-	run := func(polynomial func(pieces, us [2]vector) [2]vector) {
+	rare := func(name string) Op { return g.onStack(g.do(VBROADCASTSS, arg(name))) }
+	flat, widest, floor := rare("flat"), rare("widest"), rare("floor")
+	run := func(plateau bool, polynomial func(pieces, us [2]vector) [2]vector) {
 		g.repeat("batch", pos, posEnd, func() {
 			for part := 0; part < batchBytes; part += g.size {
 				f := g.do(VANDPS, keep, g.do(VPADDD, half, g.do(VANDPS, mask, g.load(at(pos).Offset(part)))))
 				f = g.do(VADDPS, nudge, g.do(VMULPS, unit, g.do(VCVTDQ2PS, f)))
-				fractions, shrink := [2]vector{f, g.do(VSUBPS, f, step)}, g.do(VDIVPS, at(stretch).Offset(part), g.load(perUnit))
+				fractions, by := [2]vector{f, g.do(VSUBPS, f, step)}, g.load(at(stretch).Offset(part))
+				if plateau {
+					half := g.do(VMULPS, flat, g.do(VMAXPS, g.do(VSUBPS, by, step), g.do(VSUBPS, step, by)))
+					fractions, by = [2]vector{g.do(VSUBPS, half, fractions[0]), g.do(VSUBPS, half, fractions[1])}, g.do(VMINPS, widest, by)
+				}
+				shrink := g.do(VDIVPS, by, g.load(perUnit))
 				out := address(at(dst).Offset(part))
 				raw := rawOf(out)
 				right := address(index(raw, tapBytes, 1))
@@ -108,6 +115,9 @@ func (g *gen) eachWeighed(groupBytes scalar, one float32, rawOf func(dst scalar)
 					var pieces, us [2]vector
 					for side, fraction := range fractions {
 						t := g.do(VMINPS, last, g.do(VMULPS, shrink, g.do(VADDPS, fraction, j)))
+						if plateau {
+							VMAXPS(floor, t, t)
+						}
 						pieces[side] = g.do(VCVTTPS2DQ, t)
 						us[side] = g.do(VSUBPS, g.do(VCVTDQ2PS, pieces[side]), t)
 					}
@@ -135,12 +145,12 @@ func (g *gen) eachWeighed(groupBytes scalar, one float32, rawOf func(dst scalar)
 			VADDPS(g.do(VPERMPS, term, pieces[side]), w, w)
 		}
 	}
-	g.cases(length("coefs"), []int{4 * row.Batch}, func(int) {
-		var terms [4]Op
+	g.cases(length("coefs"), []int{4 * row.Batch, 2 * row.Batch}, func(n int) {
+		terms := make([]Op, n/row.Batch)
 		for i := range terms {
 			terms[i] = g.stash(g.load(at(coefs).Offset(i * batchBytes)))
 		}
-		run(func(pieces, us [2]vector) [2]vector {
+		run(len(terms) == 2, func(pieces, us [2]vector) [2]vector {
 			ws := lookUp(terms[0], pieces)
 			for _, term := range terms[1:] {
 				horner(ws, pieces, us, term)
@@ -149,7 +159,7 @@ func (g *gen) eachWeighed(groupBytes scalar, one float32, rawOf func(dst scalar)
 		})
 	}, func() {
 		coefsEnd := spill(end("coefs", 4))
-		run(func(pieces, us [2]vector) [2]vector {
+		run(false, func(pieces, us [2]vector) [2]vector {
 			ws, term := lookUp(at(coefs), pieces), address(at(coefs).Offset(batchBytes))
 			g.repeat("term", term, coefsEnd, func() {
 				horner(ws, pieces, us, at(term))
