@@ -69,14 +69,12 @@ func planOf(ops *row.Ops, x, y *lut.Axis, m lut.Method) *Plan {
 	return p
 }
 
-// acrossIsCheaper compares about the operations for an output sample in the two orders. It is whole
-// numbers, so every machine agrees.
+// acrossIsCheaper reports whether the horizontal pass should go first though rows are dropped. Its samples cost
+// more than the vertical pass's, but it needs no unpacking. So it does if it has at most four rows for each output, and narrows them too.
 func acrossIsCheaper(x, y *lut.Axis) bool {
-	width, height, across, down := int64(len(x.Start)), int64(len(y.Start)), int64(x.Longest), int64(y.Longest)
-	const one = 16
-	rows, columns := one*min(int64(y.Extent), height*down)/height, one*int64(x.Extent)/width
-	horizontal := 2 * (across + 3)
-	return rows*horizontal+one*3*down < columns*2*(down+3)+one*(horizontal+across+4)
+	width, height := int64(len(x.Start)), int64(len(y.Start))
+	rows := min(int64(y.Extent), height*int64(y.Longest))
+	return rows <= 4*height && rows*width <= 2*height*int64(x.Extent)
 }
 
 const (
