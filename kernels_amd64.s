@@ -6705,6 +6705,11 @@ unrolled6:
 	JLE        unrolled6
 	CMPQ       SI, DX
 	JEQ        swept4
+	LEAQ       32(SI), R8
+	CMPQ       R8, DX
+	JGE        rest5
+	MOVQ       DI, SI
+	JMP        unrolled6
 
 rest5:
 	LEAQ -32(DX), DI
@@ -6888,6 +6893,11 @@ unrolled13:
 	JLE        unrolled13
 	CMPQ       R8, DX
 	JEQ        swept11
+	LEAQ       32(R8), R10
+	CMPQ       R10, DX
+	JGE        rest12
+	MOVQ       R9, R8
+	JMP        unrolled13
 
 rest12:
 	LEAQ -32(DX), R9
@@ -7129,6 +7139,11 @@ unrolled20:
 	JLE        unrolled20
 	CMPQ       R10, DX
 	JEQ        swept18
+	LEAQ       32(R10), R12
+	CMPQ       R12, DX
+	JGE        rest19
+	MOVQ       R11, R10
+	JMP        unrolled20
 
 rest19:
 	LEAQ -32(DX), R11
@@ -7428,6 +7443,11 @@ unrolled27:
 	JLE        unrolled27
 	CMPQ       R12, DX
 	JEQ        swept25
+	LEAQ       32(R12), R14
+	CMPQ       R14, DX
+	JGE        rest26
+	MOVQ       R13, R12
+	JMP        unrolled27
 
 rest26:
 	LEAQ -32(DX), R13
@@ -7625,6 +7645,11 @@ summed34:
 	JLE       unrolled33
 	CMPQ      SI, BX
 	JEQ       swept31
+	LEAQ      32(SI), R8
+	CMPQ      R8, BX
+	JGE       rest32
+	MOVQ      DI, SI
+	JMP       unrolled33
 
 rest32:
 	LEAQ -32(BX), DI
@@ -7959,6 +7984,11 @@ no_rim8:
 	JLE       unrolled6
 	CMPQ      DI, SI
 	JEQ       swept4
+	LEAQ      32(DI), R9
+	CMPQ      R9, SI
+	JGE       rest5
+	MOVQ      R8, DI
+	JMP       unrolled6
 
 rest5:
 	LEAQ -32(SI), R8
@@ -8343,6 +8373,11 @@ no_rim18:
 	JLE       unrolled16
 	CMPQ      R9, R8
 	JEQ       swept14
+	LEAQ      32(R9), R11
+	CMPQ      R11, R8
+	JGE       rest15
+	MOVQ      R10, R9
+	JMP       unrolled16
 
 rest15:
 	LEAQ -32(R8), R10
@@ -8775,6 +8810,11 @@ no_rim28:
 	JLE       unrolled26
 	CMPQ      R11, R10
 	JEQ       swept24
+	LEAQ      32(R11), R13
+	CMPQ      R13, R10
+	JGE       rest25
+	MOVQ      R12, R11
+	JMP       unrolled26
 
 rest25:
 	LEAQ -32(R10), R12
@@ -9255,6 +9295,11 @@ no_rim38:
 	JLE       unrolled36
 	CMPQ      R13, R12
 	JEQ       swept34
+	LEAQ      32(R13), R15
+	CMPQ      R15, R12
+	JGE       rest35
+	MOVQ      R14, R13
+	JMP       unrolled36
 
 rest35:
 	LEAQ -32(R12), R14
@@ -9645,6 +9690,11 @@ no_rim49:
 	JLE       unrolled45
 	CMPQ      DI, SI
 	JEQ       swept43
+	LEAQ      32(DI), R9
+	CMPQ      R9, SI
+	JGE       rest44
+	MOVQ      R8, DI
+	JMP       unrolled45
 
 rest44:
 	LEAQ -32(SI), R8
@@ -9788,52 +9838,52 @@ done1:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX2(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
+// func sumFloatsAVX2(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·sumFloatsAVX2(SB), $1376-160
-	CMPB prefetch+72(FP), $0x00
-	JEQ  not_prefetch1
-	MOVQ srcStride+144(FP), AX
+TEXT ·sumFloatsAVX2(SB), $2064-160
+	CMPQ prefetch+152(FP), $+0
+	JNE  other2
+	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, (SP)
 	MOVQ src_base+24(FP), AX
-	MOVQ first+136(FP), CX
+	MOVQ first+128(FP), CX
 	LEAQ (AX)(CX*4), AX
 	MOVQ AX, 8(SP)
-	MOVQ dstStride+152(FP), AX
+	MOVQ dstStride+144(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 16(SP)
-	MOVQ index_base+80(FP), AX
+	MOVQ index_base+72(FP), AX
 	MOVQ AX, 24(SP)
 	MOVQ weights_base+48(FP), AX
 	MOVQ AX, 32(SP)
-	MOVQ rows+112(FP), AX
+	MOVQ rows+104(FP), AX
 	MOVQ AX, 40(SP)
 	MOVQ dst_base+0(FP), AX
-	CMPQ taps+104(FP), $+2
+	CMPQ taps+96(FP), $+2
 	JNE  other4
 
 row5:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 48(SP)
 	MOVLQSX      4(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 80(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         SI, SI
 	LEAQ         -32(DX), DI
 	TESTQ        DI, DI
@@ -9849,8 +9899,6 @@ unrolled8:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	PREFETCHT0   512(CX)(SI*4)
-	PREFETCHT0   576(CX)(SI*4)
 	VSUBPS       (CX)(SI*4), Y0, Y8
 	VFNMADD231PS 80(SP), Y8, Y5
 	VSUBPS       32(CX)(SI*4), Y1, Y8
@@ -9872,6 +9920,11 @@ unrolled8:
 	JLE          unrolled8
 	CMPQ         SI, DX
 	JEQ          swept6
+	LEAQ         8(SI), R8
+	CMPQ         R8, DX
+	JGE          rest7
+	MOVQ         DI, SI
+	JMP          unrolled8
 
 rest7:
 	LEAQ -8(DX), DI
@@ -9882,7 +9935,6 @@ step10:
 	VMOVUPS      (BX)(SI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	PREFETCHT0   512(CX)(SI*4)
 	VSUBPS       (CX)(SI*4), Y0, Y2
 	VFNMADD231PS 80(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
@@ -9904,42 +9956,42 @@ swept6:
 	JMP  done3
 
 other4:
-	CMPQ taps+104(FP), $+4
+	CMPQ taps+96(FP), $+4
 	JNE  other11
 
 row12:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 112(SP)
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 144(SP)
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(DX), Y0
 	VMOVUPS      Y0, 176(SP)
 	MOVLQSX      12(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 12(DX), Y0
 	VMOVUPS      Y0, 208(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R8, R8
 	LEAQ         -32(DX), R9
 	TESTQ        R9, R9
@@ -9955,8 +10007,6 @@ unrolled15:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	PREFETCHT0   512(SI)(R8*4)
-	PREFETCHT0   576(SI)(R8*4)
 	VSUBPS       (SI)(R8*4), Y0, Y8
 	VFNMADD231PS 144(SP), Y8, Y5
 	VSUBPS       32(SI)(R8*4), Y1, Y8
@@ -9965,8 +10015,6 @@ unrolled15:
 	VFNMADD231PS 144(SP), Y8, Y7
 	VSUBPS       96(SI)(R8*4), Y3, Y8
 	VFNMADD231PS 144(SP), Y8, Y4
-	PREFETCHT0   512(DI)(R8*4)
-	PREFETCHT0   576(DI)(R8*4)
 	VSUBPS       (DI)(R8*4), Y0, Y8
 	VFNMADD231PS 176(SP), Y8, Y5
 	VSUBPS       32(DI)(R8*4), Y1, Y8
@@ -9975,8 +10023,6 @@ unrolled15:
 	VFNMADD231PS 176(SP), Y8, Y7
 	VSUBPS       96(DI)(R8*4), Y3, Y8
 	VFNMADD231PS 176(SP), Y8, Y4
-	PREFETCHT0   512(CX)(R8*4)
-	PREFETCHT0   576(CX)(R8*4)
 	VSUBPS       (CX)(R8*4), Y0, Y8
 	VFNMADD231PS 208(SP), Y8, Y5
 	VSUBPS       32(CX)(R8*4), Y1, Y8
@@ -9998,6 +10044,11 @@ unrolled15:
 	JLE          unrolled15
 	CMPQ         R8, DX
 	JEQ          swept13
+	LEAQ         8(R8), R10
+	CMPQ         R10, DX
+	JGE          rest14
+	MOVQ         R9, R8
+	JMP          unrolled15
 
 rest14:
 	LEAQ -8(DX), R9
@@ -10008,13 +10059,10 @@ step17:
 	VMOVUPS      (BX)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	PREFETCHT0   512(SI)(R8*4)
 	VSUBPS       (SI)(R8*4), Y0, Y2
 	VFNMADD231PS 144(SP), Y2, Y1
-	PREFETCHT0   512(DI)(R8*4)
 	VSUBPS       (DI)(R8*4), Y0, Y2
 	VFNMADD231PS 176(SP), Y2, Y1
-	PREFETCHT0   512(CX)(R8*4)
 	VSUBPS       (CX)(R8*4), Y0, Y2
 	VFNMADD231PS 208(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
@@ -10036,54 +10084,54 @@ swept13:
 	JMP  done3
 
 other11:
-	CMPQ taps+104(FP), $+6
+	CMPQ taps+96(FP), $+6
 	JNE  other18
 
 row19:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 240(SP)
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 272(SP)
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(DX), Y0
 	VMOVUPS      Y0, 304(SP)
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 12(DX), Y0
 	VMOVUPS      Y0, 336(SP)
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
 	VPBROADCASTD 16(DX), Y0
 	VMOVUPS      Y0, 368(SP)
 	MOVLQSX      20(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 20(DX), Y0
 	VMOVUPS      Y0, 400(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R10, R10
 	LEAQ         -32(DX), R11
 	TESTQ        R11, R11
@@ -10099,8 +10147,6 @@ unrolled22:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	PREFETCHT0   512(SI)(R10*4)
-	PREFETCHT0   576(SI)(R10*4)
 	VSUBPS       (SI)(R10*4), Y0, Y8
 	VFNMADD231PS 272(SP), Y8, Y5
 	VSUBPS       32(SI)(R10*4), Y1, Y8
@@ -10109,8 +10155,6 @@ unrolled22:
 	VFNMADD231PS 272(SP), Y8, Y7
 	VSUBPS       96(SI)(R10*4), Y3, Y8
 	VFNMADD231PS 272(SP), Y8, Y4
-	PREFETCHT0   512(DI)(R10*4)
-	PREFETCHT0   576(DI)(R10*4)
 	VSUBPS       (DI)(R10*4), Y0, Y8
 	VFNMADD231PS 304(SP), Y8, Y5
 	VSUBPS       32(DI)(R10*4), Y1, Y8
@@ -10119,8 +10163,6 @@ unrolled22:
 	VFNMADD231PS 304(SP), Y8, Y7
 	VSUBPS       96(DI)(R10*4), Y3, Y8
 	VFNMADD231PS 304(SP), Y8, Y4
-	PREFETCHT0   512(R8)(R10*4)
-	PREFETCHT0   576(R8)(R10*4)
 	VSUBPS       (R8)(R10*4), Y0, Y8
 	VFNMADD231PS 336(SP), Y8, Y5
 	VSUBPS       32(R8)(R10*4), Y1, Y8
@@ -10129,8 +10171,6 @@ unrolled22:
 	VFNMADD231PS 336(SP), Y8, Y7
 	VSUBPS       96(R8)(R10*4), Y3, Y8
 	VFNMADD231PS 336(SP), Y8, Y4
-	PREFETCHT0   512(R9)(R10*4)
-	PREFETCHT0   576(R9)(R10*4)
 	VSUBPS       (R9)(R10*4), Y0, Y8
 	VFNMADD231PS 368(SP), Y8, Y5
 	VSUBPS       32(R9)(R10*4), Y1, Y8
@@ -10139,8 +10179,6 @@ unrolled22:
 	VFNMADD231PS 368(SP), Y8, Y7
 	VSUBPS       96(R9)(R10*4), Y3, Y8
 	VFNMADD231PS 368(SP), Y8, Y4
-	PREFETCHT0   512(CX)(R10*4)
-	PREFETCHT0   576(CX)(R10*4)
 	VSUBPS       (CX)(R10*4), Y0, Y8
 	VFNMADD231PS 400(SP), Y8, Y5
 	VSUBPS       32(CX)(R10*4), Y1, Y8
@@ -10162,6 +10200,11 @@ unrolled22:
 	JLE          unrolled22
 	CMPQ         R10, DX
 	JEQ          swept20
+	LEAQ         8(R10), R12
+	CMPQ         R12, DX
+	JGE          rest21
+	MOVQ         R11, R10
+	JMP          unrolled22
 
 rest21:
 	LEAQ -8(DX), R11
@@ -10172,19 +10215,14 @@ step24:
 	VMOVUPS      (BX)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	PREFETCHT0   512(SI)(R10*4)
 	VSUBPS       (SI)(R10*4), Y0, Y2
 	VFNMADD231PS 272(SP), Y2, Y1
-	PREFETCHT0   512(DI)(R10*4)
 	VSUBPS       (DI)(R10*4), Y0, Y2
 	VFNMADD231PS 304(SP), Y2, Y1
-	PREFETCHT0   512(R8)(R10*4)
 	VSUBPS       (R8)(R10*4), Y0, Y2
 	VFNMADD231PS 336(SP), Y2, Y1
-	PREFETCHT0   512(R9)(R10*4)
 	VSUBPS       (R9)(R10*4), Y0, Y2
 	VFNMADD231PS 368(SP), Y2, Y1
-	PREFETCHT0   512(CX)(R10*4)
 	VSUBPS       (CX)(R10*4), Y0, Y2
 	VFNMADD231PS 400(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
@@ -10206,66 +10244,66 @@ swept20:
 	JMP  done3
 
 other18:
-	CMPQ taps+104(FP), $+8
+	CMPQ taps+96(FP), $+8
 	JNE  other25
 
 row26:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 432(SP)
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 464(SP)
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(DX), Y0
 	VMOVUPS      Y0, 496(SP)
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 12(DX), Y0
 	VMOVUPS      Y0, 528(SP)
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
 	VPBROADCASTD 16(DX), Y0
 	VMOVUPS      Y0, 560(SP)
 	MOVLQSX      20(CX), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
 	VPBROADCASTD 20(DX), Y0
 	VMOVUPS      Y0, 592(SP)
 	MOVLQSX      24(CX), R11
-	ANDQ         mask+128(FP), R11
+	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
 	VPBROADCASTD 24(DX), Y0
 	VMOVUPS      Y0, 624(SP)
 	MOVLQSX      28(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 28(DX), Y0
 	VMOVUPS      Y0, 656(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R12, R12
 	LEAQ         -32(DX), R13
 	TESTQ        R13, R13
@@ -10281,8 +10319,6 @@ unrolled29:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	PREFETCHT0   512(SI)(R12*4)
-	PREFETCHT0   576(SI)(R12*4)
 	VSUBPS       (SI)(R12*4), Y0, Y8
 	VFNMADD231PS 464(SP), Y8, Y5
 	VSUBPS       32(SI)(R12*4), Y1, Y8
@@ -10291,8 +10327,6 @@ unrolled29:
 	VFNMADD231PS 464(SP), Y8, Y7
 	VSUBPS       96(SI)(R12*4), Y3, Y8
 	VFNMADD231PS 464(SP), Y8, Y4
-	PREFETCHT0   512(DI)(R12*4)
-	PREFETCHT0   576(DI)(R12*4)
 	VSUBPS       (DI)(R12*4), Y0, Y8
 	VFNMADD231PS 496(SP), Y8, Y5
 	VSUBPS       32(DI)(R12*4), Y1, Y8
@@ -10301,8 +10335,6 @@ unrolled29:
 	VFNMADD231PS 496(SP), Y8, Y7
 	VSUBPS       96(DI)(R12*4), Y3, Y8
 	VFNMADD231PS 496(SP), Y8, Y4
-	PREFETCHT0   512(R8)(R12*4)
-	PREFETCHT0   576(R8)(R12*4)
 	VSUBPS       (R8)(R12*4), Y0, Y8
 	VFNMADD231PS 528(SP), Y8, Y5
 	VSUBPS       32(R8)(R12*4), Y1, Y8
@@ -10311,8 +10343,6 @@ unrolled29:
 	VFNMADD231PS 528(SP), Y8, Y7
 	VSUBPS       96(R8)(R12*4), Y3, Y8
 	VFNMADD231PS 528(SP), Y8, Y4
-	PREFETCHT0   512(R9)(R12*4)
-	PREFETCHT0   576(R9)(R12*4)
 	VSUBPS       (R9)(R12*4), Y0, Y8
 	VFNMADD231PS 560(SP), Y8, Y5
 	VSUBPS       32(R9)(R12*4), Y1, Y8
@@ -10321,8 +10351,6 @@ unrolled29:
 	VFNMADD231PS 560(SP), Y8, Y7
 	VSUBPS       96(R9)(R12*4), Y3, Y8
 	VFNMADD231PS 560(SP), Y8, Y4
-	PREFETCHT0   512(R10)(R12*4)
-	PREFETCHT0   576(R10)(R12*4)
 	VSUBPS       (R10)(R12*4), Y0, Y8
 	VFNMADD231PS 592(SP), Y8, Y5
 	VSUBPS       32(R10)(R12*4), Y1, Y8
@@ -10331,8 +10359,6 @@ unrolled29:
 	VFNMADD231PS 592(SP), Y8, Y7
 	VSUBPS       96(R10)(R12*4), Y3, Y8
 	VFNMADD231PS 592(SP), Y8, Y4
-	PREFETCHT0   512(R11)(R12*4)
-	PREFETCHT0   576(R11)(R12*4)
 	VSUBPS       (R11)(R12*4), Y0, Y8
 	VFNMADD231PS 624(SP), Y8, Y5
 	VSUBPS       32(R11)(R12*4), Y1, Y8
@@ -10341,8 +10367,6 @@ unrolled29:
 	VFNMADD231PS 624(SP), Y8, Y7
 	VSUBPS       96(R11)(R12*4), Y3, Y8
 	VFNMADD231PS 624(SP), Y8, Y4
-	PREFETCHT0   512(CX)(R12*4)
-	PREFETCHT0   576(CX)(R12*4)
 	VSUBPS       (CX)(R12*4), Y0, Y8
 	VFNMADD231PS 656(SP), Y8, Y5
 	VSUBPS       32(CX)(R12*4), Y1, Y8
@@ -10364,6 +10388,11 @@ unrolled29:
 	JLE          unrolled29
 	CMPQ         R12, DX
 	JEQ          swept27
+	LEAQ         8(R12), R14
+	CMPQ         R14, DX
+	JGE          rest28
+	MOVQ         R13, R12
+	JMP          unrolled29
 
 rest28:
 	LEAQ -8(DX), R13
@@ -10374,25 +10403,18 @@ step31:
 	VMOVUPS      (BX)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	PREFETCHT0   512(SI)(R12*4)
 	VSUBPS       (SI)(R12*4), Y0, Y2
 	VFNMADD231PS 464(SP), Y2, Y1
-	PREFETCHT0   512(DI)(R12*4)
 	VSUBPS       (DI)(R12*4), Y0, Y2
 	VFNMADD231PS 496(SP), Y2, Y1
-	PREFETCHT0   512(R8)(R12*4)
 	VSUBPS       (R8)(R12*4), Y0, Y2
 	VFNMADD231PS 528(SP), Y2, Y1
-	PREFETCHT0   512(R9)(R12*4)
 	VSUBPS       (R9)(R12*4), Y0, Y2
 	VFNMADD231PS 560(SP), Y2, Y1
-	PREFETCHT0   512(R10)(R12*4)
 	VSUBPS       (R10)(R12*4), Y0, Y2
 	VFNMADD231PS 592(SP), Y2, Y1
-	PREFETCHT0   512(R11)(R12*4)
 	VSUBPS       (R11)(R12*4), Y0, Y2
 	VFNMADD231PS 624(SP), Y2, Y1
-	PREFETCHT0   512(CX)(R12*4)
 	VSUBPS       (CX)(R12*4), Y0, Y2
 	VFNMADD231PS 656(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
@@ -10417,12 +10439,12 @@ other25:
 row32:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
-	MOVQ  taps+104(FP), BX
+	MOVQ  taps+96(FP), BX
 	LEAQ  (CX)(BX*4), SI
 	MOVQ  SI, 24(SP)
 	LEAQ  (DX)(BX*4), BX
 	MOVQ  BX, 32(SP)
-	MOVQ  width+120(FP), BX
+	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -32(BX), DI
 	TESTQ DI, DI
@@ -10432,7 +10454,7 @@ unrolled35:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   (SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Y0
@@ -10445,17 +10467,15 @@ unrolled35:
 	VMOVUPS Y4, Y7
 	VMOVUPS Y4, Y4
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
+	CMPQ    R9, taps+96(FP)
 	JAE     summed36
 
 tap37:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (DX)(R9*4), Y8
-	PREFETCHT0   512(R10)
-	PREFETCHT0   576(R10)
 	VSUBPS       (R10), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R10), Y1, Y9
@@ -10465,7 +10485,7 @@ tap37:
 	VSUBPS       96(R10), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
+	CMPQ         R9, taps+96(FP)
 	JB           tap37
 
 summed36:
@@ -10482,6 +10502,11 @@ summed36:
 	JLE     unrolled35
 	CMPQ    SI, BX
 	JEQ     swept33
+	LEAQ    8(SI), R8
+	CMPQ    R8, BX
+	JGE     rest34
+	MOVQ    DI, SI
+	JMP     unrolled35
 
 rest34:
 	LEAQ -8(BX), DI
@@ -10492,27 +10517,26 @@ step39:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   (SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Y0
 	VXORPS  Y1, Y1, Y1
 	VMOVUPS Y1, Y1
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
+	CMPQ    R9, taps+96(FP)
 	JAE     summed40
 
 tap41:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (DX)(R9*4), Y2
-	PREFETCHT0   512(R10)
 	VSUBPS       (R10), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
+	CMPQ         R9, taps+96(FP)
 	JB           tap41
 
 summed40:
@@ -10534,56 +10558,58 @@ swept33:
 	JNZ  row32
 
 done3:
-	JMP done2
+	JMP done1
 
-not_prefetch1:
-	MOVQ srcStride+144(FP), AX
+other2:
+	CMPQ prefetch+152(FP), $+1
+	JNE  other42
+	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 688(SP)
 	MOVQ src_base+24(FP), AX
-	MOVQ first+136(FP), CX
+	MOVQ first+128(FP), CX
 	LEAQ (AX)(CX*4), AX
 	MOVQ AX, 696(SP)
-	MOVQ dstStride+152(FP), AX
+	MOVQ dstStride+144(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 704(SP)
-	MOVQ index_base+80(FP), AX
+	MOVQ index_base+72(FP), AX
 	MOVQ AX, 712(SP)
 	MOVQ weights_base+48(FP), AX
 	MOVQ AX, 720(SP)
-	MOVQ rows+112(FP), AX
+	MOVQ rows+104(FP), AX
 	MOVQ AX, 728(SP)
 	MOVQ dst_base+0(FP), AX
-	CMPQ taps+104(FP), $+2
-	JNE  other43
+	CMPQ taps+96(FP), $+2
+	JNE  other44
 
-row44:
+row45:
 	MOVQ         712(SP), CX
 	MOVQ         720(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 712(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 720(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        688(SP), BX
 	ADDQ         696(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 736(SP)
 	MOVLQSX      4(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        688(SP), CX
 	ADDQ         696(SP), CX
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 768(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         SI, SI
 	LEAQ         -32(DX), DI
 	TESTQ        DI, DI
-	JS           rest46
+	JS           rest47
 
-unrolled47:
+unrolled48:
 	VMOVUPS      (BX)(SI*4), Y0
 	VMOVUPS      32(BX)(SI*4), Y1
 	VMOVUPS      64(BX)(SI*4), Y2
@@ -10593,6 +10619,8 @@ unrolled47:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(CX)(SI*4)
+	PREFETCHT0   576(CX)(SI*4)
 	VSUBPS       (CX)(SI*4), Y0, Y8
 	VFNMADD231PS 768(SP), Y8, Y5
 	VSUBPS       32(CX)(SI*4), Y1, Y8
@@ -10611,82 +10639,88 @@ unrolled47:
 	VMOVUPS      Y0, 96(AX)(SI*4)
 	ADDQ         $+32, SI
 	CMPQ         SI, DI
-	JLE          unrolled47
+	JLE          unrolled48
 	CMPQ         SI, DX
-	JEQ          swept45
+	JEQ          swept46
+	LEAQ         8(SI), R8
+	CMPQ         R8, DX
+	JGE          rest47
+	MOVQ         DI, SI
+	JMP          unrolled48
 
-rest46:
+rest47:
 	LEAQ -8(DX), DI
 	CMPQ SI, DI
-	JGT  move_back48
+	JGT  move_back49
 
-step49:
+step50:
 	VMOVUPS      (BX)(SI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(CX)(SI*4)
 	VSUBPS       (CX)(SI*4), Y0, Y2
 	VFNMADD231PS 768(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(SI*4)
 	ADDQ         $+8, SI
 	CMPQ         SI, DI
-	JLE          step49
+	JLE          step50
 	CMPQ         SI, DX
-	JEQ          swept45
+	JEQ          swept46
 
-move_back48:
+move_back49:
 	MOVQ DI, SI
-	JMP  step49
+	JMP  step50
 
-swept45:
+swept46:
 	ADDQ 704(SP), AX
 	DECQ 728(SP)
-	JNZ  row44
-	JMP  done42
+	JNZ  row45
+	JMP  done43
 
-other43:
-	CMPQ taps+104(FP), $+4
-	JNE  other50
+other44:
+	CMPQ taps+96(FP), $+4
+	JNE  other51
 
-row51:
+row52:
 	MOVQ         712(SP), CX
 	MOVQ         720(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 712(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 720(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        688(SP), BX
 	ADDQ         696(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 800(SP)
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        688(SP), SI
 	ADDQ         696(SP), SI
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 832(SP)
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        688(SP), DI
 	ADDQ         696(SP), DI
 	VPBROADCASTD 8(DX), Y0
 	VMOVUPS      Y0, 864(SP)
 	MOVLQSX      12(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        688(SP), CX
 	ADDQ         696(SP), CX
 	VPBROADCASTD 12(DX), Y0
 	VMOVUPS      Y0, 896(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R8, R8
 	LEAQ         -32(DX), R9
 	TESTQ        R9, R9
-	JS           rest53
+	JS           rest54
 
-unrolled54:
+unrolled55:
 	VMOVUPS      (BX)(R8*4), Y0
 	VMOVUPS      32(BX)(R8*4), Y1
 	VMOVUPS      64(BX)(R8*4), Y2
@@ -10696,6 +10730,8 @@ unrolled54:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(SI)(R8*4)
+	PREFETCHT0   576(SI)(R8*4)
 	VSUBPS       (SI)(R8*4), Y0, Y8
 	VFNMADD231PS 832(SP), Y8, Y5
 	VSUBPS       32(SI)(R8*4), Y1, Y8
@@ -10704,6 +10740,8 @@ unrolled54:
 	VFNMADD231PS 832(SP), Y8, Y7
 	VSUBPS       96(SI)(R8*4), Y3, Y8
 	VFNMADD231PS 832(SP), Y8, Y4
+	PREFETCHT0   512(DI)(R8*4)
+	PREFETCHT0   576(DI)(R8*4)
 	VSUBPS       (DI)(R8*4), Y0, Y8
 	VFNMADD231PS 864(SP), Y8, Y5
 	VSUBPS       32(DI)(R8*4), Y1, Y8
@@ -10712,6 +10750,8 @@ unrolled54:
 	VFNMADD231PS 864(SP), Y8, Y7
 	VSUBPS       96(DI)(R8*4), Y3, Y8
 	VFNMADD231PS 864(SP), Y8, Y4
+	PREFETCHT0   512(CX)(R8*4)
+	PREFETCHT0   576(CX)(R8*4)
 	VSUBPS       (CX)(R8*4), Y0, Y8
 	VFNMADD231PS 896(SP), Y8, Y5
 	VSUBPS       32(CX)(R8*4), Y1, Y8
@@ -10730,98 +10770,106 @@ unrolled54:
 	VMOVUPS      Y0, 96(AX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          unrolled54
+	JLE          unrolled55
 	CMPQ         R8, DX
-	JEQ          swept52
+	JEQ          swept53
+	LEAQ         8(R8), R10
+	CMPQ         R10, DX
+	JGE          rest54
+	MOVQ         R9, R8
+	JMP          unrolled55
 
-rest53:
+rest54:
 	LEAQ -8(DX), R9
 	CMPQ R8, R9
-	JGT  move_back55
+	JGT  move_back56
 
-step56:
+step57:
 	VMOVUPS      (BX)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(SI)(R8*4)
 	VSUBPS       (SI)(R8*4), Y0, Y2
 	VFNMADD231PS 832(SP), Y2, Y1
+	PREFETCHT0   512(DI)(R8*4)
 	VSUBPS       (DI)(R8*4), Y0, Y2
 	VFNMADD231PS 864(SP), Y2, Y1
+	PREFETCHT0   512(CX)(R8*4)
 	VSUBPS       (CX)(R8*4), Y0, Y2
 	VFNMADD231PS 896(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R8*4)
 	ADDQ         $+8, R8
 	CMPQ         R8, R9
-	JLE          step56
+	JLE          step57
 	CMPQ         R8, DX
-	JEQ          swept52
+	JEQ          swept53
 
-move_back55:
+move_back56:
 	MOVQ R9, R8
-	JMP  step56
+	JMP  step57
 
-swept52:
+swept53:
 	ADDQ 704(SP), AX
 	DECQ 728(SP)
-	JNZ  row51
-	JMP  done42
+	JNZ  row52
+	JMP  done43
 
-other50:
-	CMPQ taps+104(FP), $+6
-	JNE  other57
+other51:
+	CMPQ taps+96(FP), $+6
+	JNE  other58
 
-row58:
+row59:
 	MOVQ         712(SP), CX
 	MOVQ         720(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 712(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 720(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        688(SP), BX
 	ADDQ         696(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 928(SP)
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        688(SP), SI
 	ADDQ         696(SP), SI
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 960(SP)
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        688(SP), DI
 	ADDQ         696(SP), DI
 	VPBROADCASTD 8(DX), Y0
 	VMOVUPS      Y0, 992(SP)
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        688(SP), R8
 	ADDQ         696(SP), R8
 	VPBROADCASTD 12(DX), Y0
 	VMOVUPS      Y0, 1024(SP)
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        688(SP), R9
 	ADDQ         696(SP), R9
 	VPBROADCASTD 16(DX), Y0
 	VMOVUPS      Y0, 1056(SP)
 	MOVLQSX      20(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        688(SP), CX
 	ADDQ         696(SP), CX
 	VPBROADCASTD 20(DX), Y0
 	VMOVUPS      Y0, 1088(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R10, R10
 	LEAQ         -32(DX), R11
 	TESTQ        R11, R11
-	JS           rest60
+	JS           rest61
 
-unrolled61:
+unrolled62:
 	VMOVUPS      (BX)(R10*4), Y0
 	VMOVUPS      32(BX)(R10*4), Y1
 	VMOVUPS      64(BX)(R10*4), Y2
@@ -10831,6 +10879,8 @@ unrolled61:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(SI)(R10*4)
+	PREFETCHT0   576(SI)(R10*4)
 	VSUBPS       (SI)(R10*4), Y0, Y8
 	VFNMADD231PS 960(SP), Y8, Y5
 	VSUBPS       32(SI)(R10*4), Y1, Y8
@@ -10839,6 +10889,8 @@ unrolled61:
 	VFNMADD231PS 960(SP), Y8, Y7
 	VSUBPS       96(SI)(R10*4), Y3, Y8
 	VFNMADD231PS 960(SP), Y8, Y4
+	PREFETCHT0   512(DI)(R10*4)
+	PREFETCHT0   576(DI)(R10*4)
 	VSUBPS       (DI)(R10*4), Y0, Y8
 	VFNMADD231PS 992(SP), Y8, Y5
 	VSUBPS       32(DI)(R10*4), Y1, Y8
@@ -10847,6 +10899,8 @@ unrolled61:
 	VFNMADD231PS 992(SP), Y8, Y7
 	VSUBPS       96(DI)(R10*4), Y3, Y8
 	VFNMADD231PS 992(SP), Y8, Y4
+	PREFETCHT0   512(R8)(R10*4)
+	PREFETCHT0   576(R8)(R10*4)
 	VSUBPS       (R8)(R10*4), Y0, Y8
 	VFNMADD231PS 1024(SP), Y8, Y5
 	VSUBPS       32(R8)(R10*4), Y1, Y8
@@ -10855,6 +10909,8 @@ unrolled61:
 	VFNMADD231PS 1024(SP), Y8, Y7
 	VSUBPS       96(R8)(R10*4), Y3, Y8
 	VFNMADD231PS 1024(SP), Y8, Y4
+	PREFETCHT0   512(R9)(R10*4)
+	PREFETCHT0   576(R9)(R10*4)
 	VSUBPS       (R9)(R10*4), Y0, Y8
 	VFNMADD231PS 1056(SP), Y8, Y5
 	VSUBPS       32(R9)(R10*4), Y1, Y8
@@ -10863,6 +10919,8 @@ unrolled61:
 	VFNMADD231PS 1056(SP), Y8, Y7
 	VSUBPS       96(R9)(R10*4), Y3, Y8
 	VFNMADD231PS 1056(SP), Y8, Y4
+	PREFETCHT0   512(CX)(R10*4)
+	PREFETCHT0   576(CX)(R10*4)
 	VSUBPS       (CX)(R10*4), Y0, Y8
 	VFNMADD231PS 1088(SP), Y8, Y5
 	VSUBPS       32(CX)(R10*4), Y1, Y8
@@ -10881,114 +10939,124 @@ unrolled61:
 	VMOVUPS      Y0, 96(AX)(R10*4)
 	ADDQ         $+32, R10
 	CMPQ         R10, R11
-	JLE          unrolled61
+	JLE          unrolled62
 	CMPQ         R10, DX
-	JEQ          swept59
+	JEQ          swept60
+	LEAQ         8(R10), R12
+	CMPQ         R12, DX
+	JGE          rest61
+	MOVQ         R11, R10
+	JMP          unrolled62
 
-rest60:
+rest61:
 	LEAQ -8(DX), R11
 	CMPQ R10, R11
-	JGT  move_back62
+	JGT  move_back63
 
-step63:
+step64:
 	VMOVUPS      (BX)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(SI)(R10*4)
 	VSUBPS       (SI)(R10*4), Y0, Y2
 	VFNMADD231PS 960(SP), Y2, Y1
+	PREFETCHT0   512(DI)(R10*4)
 	VSUBPS       (DI)(R10*4), Y0, Y2
 	VFNMADD231PS 992(SP), Y2, Y1
+	PREFETCHT0   512(R8)(R10*4)
 	VSUBPS       (R8)(R10*4), Y0, Y2
 	VFNMADD231PS 1024(SP), Y2, Y1
+	PREFETCHT0   512(R9)(R10*4)
 	VSUBPS       (R9)(R10*4), Y0, Y2
 	VFNMADD231PS 1056(SP), Y2, Y1
+	PREFETCHT0   512(CX)(R10*4)
 	VSUBPS       (CX)(R10*4), Y0, Y2
 	VFNMADD231PS 1088(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R10*4)
 	ADDQ         $+8, R10
 	CMPQ         R10, R11
-	JLE          step63
+	JLE          step64
 	CMPQ         R10, DX
-	JEQ          swept59
+	JEQ          swept60
 
-move_back62:
+move_back63:
 	MOVQ R11, R10
-	JMP  step63
+	JMP  step64
 
-swept59:
+swept60:
 	ADDQ 704(SP), AX
 	DECQ 728(SP)
-	JNZ  row58
-	JMP  done42
+	JNZ  row59
+	JMP  done43
 
-other57:
-	CMPQ taps+104(FP), $+8
-	JNE  other64
+other58:
+	CMPQ taps+96(FP), $+8
+	JNE  other65
 
-row65:
+row66:
 	MOVQ         712(SP), CX
 	MOVQ         720(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 712(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 720(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        688(SP), BX
 	ADDQ         696(SP), BX
 	VPBROADCASTD (DX), Y0
 	VMOVUPS      Y0, 1120(SP)
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        688(SP), SI
 	ADDQ         696(SP), SI
 	VPBROADCASTD 4(DX), Y0
 	VMOVUPS      Y0, 1152(SP)
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        688(SP), DI
 	ADDQ         696(SP), DI
 	VPBROADCASTD 8(DX), Y0
 	VMOVUPS      Y0, 1184(SP)
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        688(SP), R8
 	ADDQ         696(SP), R8
 	VPBROADCASTD 12(DX), Y0
 	VMOVUPS      Y0, 1216(SP)
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        688(SP), R9
 	ADDQ         696(SP), R9
 	VPBROADCASTD 16(DX), Y0
 	VMOVUPS      Y0, 1248(SP)
 	MOVLQSX      20(CX), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        688(SP), R10
 	ADDQ         696(SP), R10
 	VPBROADCASTD 20(DX), Y0
 	VMOVUPS      Y0, 1280(SP)
 	MOVLQSX      24(CX), R11
-	ANDQ         mask+128(FP), R11
+	ANDQ         mask+120(FP), R11
 	IMULQ        688(SP), R11
 	ADDQ         696(SP), R11
 	VPBROADCASTD 24(DX), Y0
 	VMOVUPS      Y0, 1312(SP)
 	MOVLQSX      28(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        688(SP), CX
 	ADDQ         696(SP), CX
 	VPBROADCASTD 28(DX), Y0
 	VMOVUPS      Y0, 1344(SP)
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R12, R12
 	LEAQ         -32(DX), R13
 	TESTQ        R13, R13
-	JS           rest67
+	JS           rest68
 
-unrolled68:
+unrolled69:
 	VMOVUPS      (BX)(R12*4), Y0
 	VMOVUPS      32(BX)(R12*4), Y1
 	VMOVUPS      64(BX)(R12*4), Y2
@@ -10998,6 +11066,8 @@ unrolled68:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	PREFETCHT0   512(SI)(R12*4)
+	PREFETCHT0   576(SI)(R12*4)
 	VSUBPS       (SI)(R12*4), Y0, Y8
 	VFNMADD231PS 1152(SP), Y8, Y5
 	VSUBPS       32(SI)(R12*4), Y1, Y8
@@ -11006,6 +11076,8 @@ unrolled68:
 	VFNMADD231PS 1152(SP), Y8, Y7
 	VSUBPS       96(SI)(R12*4), Y3, Y8
 	VFNMADD231PS 1152(SP), Y8, Y4
+	PREFETCHT0   512(DI)(R12*4)
+	PREFETCHT0   576(DI)(R12*4)
 	VSUBPS       (DI)(R12*4), Y0, Y8
 	VFNMADD231PS 1184(SP), Y8, Y5
 	VSUBPS       32(DI)(R12*4), Y1, Y8
@@ -11014,6 +11086,8 @@ unrolled68:
 	VFNMADD231PS 1184(SP), Y8, Y7
 	VSUBPS       96(DI)(R12*4), Y3, Y8
 	VFNMADD231PS 1184(SP), Y8, Y4
+	PREFETCHT0   512(R8)(R12*4)
+	PREFETCHT0   576(R8)(R12*4)
 	VSUBPS       (R8)(R12*4), Y0, Y8
 	VFNMADD231PS 1216(SP), Y8, Y5
 	VSUBPS       32(R8)(R12*4), Y1, Y8
@@ -11022,6 +11096,8 @@ unrolled68:
 	VFNMADD231PS 1216(SP), Y8, Y7
 	VSUBPS       96(R8)(R12*4), Y3, Y8
 	VFNMADD231PS 1216(SP), Y8, Y4
+	PREFETCHT0   512(R9)(R12*4)
+	PREFETCHT0   576(R9)(R12*4)
 	VSUBPS       (R9)(R12*4), Y0, Y8
 	VFNMADD231PS 1248(SP), Y8, Y5
 	VSUBPS       32(R9)(R12*4), Y1, Y8
@@ -11030,6 +11106,8 @@ unrolled68:
 	VFNMADD231PS 1248(SP), Y8, Y7
 	VSUBPS       96(R9)(R12*4), Y3, Y8
 	VFNMADD231PS 1248(SP), Y8, Y4
+	PREFETCHT0   512(R10)(R12*4)
+	PREFETCHT0   576(R10)(R12*4)
 	VSUBPS       (R10)(R12*4), Y0, Y8
 	VFNMADD231PS 1280(SP), Y8, Y5
 	VSUBPS       32(R10)(R12*4), Y1, Y8
@@ -11038,6 +11116,8 @@ unrolled68:
 	VFNMADD231PS 1280(SP), Y8, Y7
 	VSUBPS       96(R10)(R12*4), Y3, Y8
 	VFNMADD231PS 1280(SP), Y8, Y4
+	PREFETCHT0   512(R11)(R12*4)
+	PREFETCHT0   576(R11)(R12*4)
 	VSUBPS       (R11)(R12*4), Y0, Y8
 	VFNMADD231PS 1312(SP), Y8, Y5
 	VSUBPS       32(R11)(R12*4), Y1, Y8
@@ -11046,6 +11126,8 @@ unrolled68:
 	VFNMADD231PS 1312(SP), Y8, Y7
 	VSUBPS       96(R11)(R12*4), Y3, Y8
 	VFNMADD231PS 1312(SP), Y8, Y4
+	PREFETCHT0   512(CX)(R12*4)
+	PREFETCHT0   576(CX)(R12*4)
 	VSUBPS       (CX)(R12*4), Y0, Y8
 	VFNMADD231PS 1344(SP), Y8, Y5
 	VSUBPS       32(CX)(R12*4), Y1, Y8
@@ -11064,71 +11146,83 @@ unrolled68:
 	VMOVUPS      Y0, 96(AX)(R12*4)
 	ADDQ         $+32, R12
 	CMPQ         R12, R13
-	JLE          unrolled68
+	JLE          unrolled69
 	CMPQ         R12, DX
-	JEQ          swept66
+	JEQ          swept67
+	LEAQ         8(R12), R14
+	CMPQ         R14, DX
+	JGE          rest68
+	MOVQ         R13, R12
+	JMP          unrolled69
 
-rest67:
+rest68:
 	LEAQ -8(DX), R13
 	CMPQ R12, R13
-	JGT  move_back69
+	JGT  move_back70
 
-step70:
+step71:
 	VMOVUPS      (BX)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	PREFETCHT0   512(SI)(R12*4)
 	VSUBPS       (SI)(R12*4), Y0, Y2
 	VFNMADD231PS 1152(SP), Y2, Y1
+	PREFETCHT0   512(DI)(R12*4)
 	VSUBPS       (DI)(R12*4), Y0, Y2
 	VFNMADD231PS 1184(SP), Y2, Y1
+	PREFETCHT0   512(R8)(R12*4)
 	VSUBPS       (R8)(R12*4), Y0, Y2
 	VFNMADD231PS 1216(SP), Y2, Y1
+	PREFETCHT0   512(R9)(R12*4)
 	VSUBPS       (R9)(R12*4), Y0, Y2
 	VFNMADD231PS 1248(SP), Y2, Y1
+	PREFETCHT0   512(R10)(R12*4)
 	VSUBPS       (R10)(R12*4), Y0, Y2
 	VFNMADD231PS 1280(SP), Y2, Y1
+	PREFETCHT0   512(R11)(R12*4)
 	VSUBPS       (R11)(R12*4), Y0, Y2
 	VFNMADD231PS 1312(SP), Y2, Y1
+	PREFETCHT0   512(CX)(R12*4)
 	VSUBPS       (CX)(R12*4), Y0, Y2
 	VFNMADD231PS 1344(SP), Y2, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R12*4)
 	ADDQ         $+8, R12
 	CMPQ         R12, R13
-	JLE          step70
+	JLE          step71
 	CMPQ         R12, DX
-	JEQ          swept66
+	JEQ          swept67
 
-move_back69:
+move_back70:
 	MOVQ R13, R12
-	JMP  step70
+	JMP  step71
 
-swept66:
+swept67:
 	ADDQ 704(SP), AX
 	DECQ 728(SP)
-	JNZ  row65
-	JMP  done42
+	JNZ  row66
+	JMP  done43
 
-other64:
-row71:
+other65:
+row72:
 	MOVQ  712(SP), CX
 	MOVQ  720(SP), DX
-	MOVQ  taps+104(FP), BX
+	MOVQ  taps+96(FP), BX
 	LEAQ  (CX)(BX*4), SI
 	MOVQ  SI, 712(SP)
 	LEAQ  (DX)(BX*4), BX
 	MOVQ  BX, 720(SP)
-	MOVQ  width+120(FP), BX
+	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -32(BX), DI
 	TESTQ DI, DI
-	JS    rest73
+	JS    rest74
 
-unrolled74:
+unrolled75:
 	MOVQ    696(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   688(SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Y0
@@ -11141,15 +11235,17 @@ unrolled74:
 	VMOVUPS Y4, Y7
 	VMOVUPS Y4, Y4
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
-	JAE     summed75
+	CMPQ    R9, taps+96(FP)
+	JAE     summed76
 
-tap76:
+tap77:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        688(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (DX)(R9*4), Y8
+	PREFETCHT0   512(R10)
+	PREFETCHT0   576(R10)
 	VSUBPS       (R10), Y0, Y9
 	VFNMADD231PS Y8, Y9, Y5
 	VSUBPS       32(R10), Y1, Y9
@@ -11159,10 +11255,10 @@ tap76:
 	VSUBPS       96(R10), Y3, Y9
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
-	JB           tap76
+	CMPQ         R9, taps+96(FP)
+	JB           tap77
 
-summed75:
+summed76:
 	VADDPS  Y0, Y5, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	VADDPS  Y1, Y6, Y0
@@ -11173,61 +11269,810 @@ summed75:
 	VMOVUPS Y0, 96(AX)(SI*4)
 	ADDQ    $+32, SI
 	CMPQ    SI, DI
-	JLE     unrolled74
+	JLE     unrolled75
 	CMPQ    SI, BX
-	JEQ     swept72
+	JEQ     swept73
+	LEAQ    8(SI), R8
+	CMPQ    R8, BX
+	JGE     rest74
+	MOVQ    DI, SI
+	JMP     unrolled75
 
-rest73:
+rest74:
 	LEAQ -8(BX), DI
 	CMPQ SI, DI
-	JGT  move_back77
+	JGT  move_back78
 
-step78:
+step79:
 	MOVQ    696(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   688(SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Y0
 	VXORPS  Y1, Y1, Y1
 	VMOVUPS Y1, Y1
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
-	JAE     summed79
+	CMPQ    R9, taps+96(FP)
+	JAE     summed80
 
-tap80:
+tap81:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        688(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (DX)(R9*4), Y2
+	PREFETCHT0   512(R10)
 	VSUBPS       (R10), Y0, Y3
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
-	JB           tap80
+	CMPQ         R9, taps+96(FP)
+	JB           tap81
 
-summed79:
+summed80:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (AX)(SI*4)
 	ADDQ    $+8, SI
 	CMPQ    SI, DI
-	JLE     step78
+	JLE     step79
 	CMPQ    SI, BX
-	JEQ     swept72
+	JEQ     swept73
 
-move_back77:
+move_back78:
 	MOVQ DI, SI
-	JMP  step78
+	JMP  step79
 
-swept72:
+swept73:
 	ADDQ 704(SP), AX
 	DECQ 728(SP)
-	JNZ  row71
+	JNZ  row72
 
-done42:
-done2:
+done43:
+	JMP done1
+
+other42:
+	MOVQ srcStride+136(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 1376(SP)
+	MOVQ src_base+24(FP), AX
+	MOVQ first+128(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ AX, 1384(SP)
+	MOVQ dstStride+144(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 1392(SP)
+	MOVQ index_base+72(FP), AX
+	MOVQ AX, 1400(SP)
+	MOVQ weights_base+48(FP), AX
+	MOVQ AX, 1408(SP)
+	MOVQ rows+104(FP), AX
+	MOVQ AX, 1416(SP)
+	MOVQ dst_base+0(FP), AX
+	CMPQ taps+96(FP), $+2
+	JNE  other83
+
+row84:
+	MOVQ         1400(SP), CX
+	MOVQ         1408(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 1400(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 1408(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        1376(SP), BX
+	ADDQ         1384(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 1424(SP)
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        1376(SP), CX
+	ADDQ         1384(SP), CX
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 1456(SP)
+	MOVQ         1392(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), SI
+	XORL         DI, DI
+	LEAQ         -32(SI), R8
+	TESTQ        R8, R8
+	JS           rest86
+
+unrolled87:
+	PREFETCHT0   (DX)(DI*4)
+	PREFETCHT0   64(DX)(DI*4)
+	VMOVUPS      (BX)(DI*4), Y0
+	VMOVUPS      32(BX)(DI*4), Y1
+	VMOVUPS      64(BX)(DI*4), Y2
+	VMOVUPS      96(BX)(DI*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (CX)(DI*4), Y0, Y8
+	VFNMADD231PS 1456(SP), Y8, Y5
+	VSUBPS       32(CX)(DI*4), Y1, Y8
+	VFNMADD231PS 1456(SP), Y8, Y6
+	VSUBPS       64(CX)(DI*4), Y2, Y8
+	VFNMADD231PS 1456(SP), Y8, Y7
+	VSUBPS       96(CX)(DI*4), Y3, Y8
+	VFNMADD231PS 1456(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(DI*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(DI*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(DI*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(DI*4)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
+	JLE          unrolled87
+	CMPQ         DI, SI
+	JEQ          swept85
+	LEAQ         8(DI), R9
+	CMPQ         R9, SI
+	JGE          rest86
+	MOVQ         R8, DI
+	JMP          unrolled87
+
+rest86:
+	LEAQ -8(SI), R8
+	CMPQ DI, R8
+	JGT  move_back88
+
+step89:
+	PREFETCHT0   (DX)(DI*4)
+	VMOVUPS      (BX)(DI*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (CX)(DI*4), Y0, Y2
+	VFNMADD231PS 1456(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(DI*4)
+	ADDQ         $+8, DI
+	CMPQ         DI, R8
+	JLE          step89
+	CMPQ         DI, SI
+	JEQ          swept85
+
+move_back88:
+	MOVQ R8, DI
+	JMP  step89
+
+swept85:
+	ADDQ 1392(SP), AX
+	DECQ 1416(SP)
+	JNZ  row84
+	JMP  done82
+
+other83:
+	CMPQ taps+96(FP), $+4
+	JNE  other90
+
+row91:
+	MOVQ         1400(SP), CX
+	MOVQ         1408(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 1400(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 1408(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        1376(SP), BX
+	ADDQ         1384(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 1488(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        1376(SP), SI
+	ADDQ         1384(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 1520(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        1376(SP), DI
+	ADDQ         1384(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 1552(SP)
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        1376(SP), CX
+	ADDQ         1384(SP), CX
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 1584(SP)
+	MOVQ         1392(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R8
+	XORL         R9, R9
+	LEAQ         -32(R8), R10
+	TESTQ        R10, R10
+	JS           rest93
+
+unrolled94:
+	PREFETCHT0   (DX)(R9*4)
+	PREFETCHT0   64(DX)(R9*4)
+	VMOVUPS      (BX)(R9*4), Y0
+	VMOVUPS      32(BX)(R9*4), Y1
+	VMOVUPS      64(BX)(R9*4), Y2
+	VMOVUPS      96(BX)(R9*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (SI)(R9*4), Y0, Y8
+	VFNMADD231PS 1520(SP), Y8, Y5
+	VSUBPS       32(SI)(R9*4), Y1, Y8
+	VFNMADD231PS 1520(SP), Y8, Y6
+	VSUBPS       64(SI)(R9*4), Y2, Y8
+	VFNMADD231PS 1520(SP), Y8, Y7
+	VSUBPS       96(SI)(R9*4), Y3, Y8
+	VFNMADD231PS 1520(SP), Y8, Y4
+	VSUBPS       (DI)(R9*4), Y0, Y8
+	VFNMADD231PS 1552(SP), Y8, Y5
+	VSUBPS       32(DI)(R9*4), Y1, Y8
+	VFNMADD231PS 1552(SP), Y8, Y6
+	VSUBPS       64(DI)(R9*4), Y2, Y8
+	VFNMADD231PS 1552(SP), Y8, Y7
+	VSUBPS       96(DI)(R9*4), Y3, Y8
+	VFNMADD231PS 1552(SP), Y8, Y4
+	VSUBPS       (CX)(R9*4), Y0, Y8
+	VFNMADD231PS 1584(SP), Y8, Y5
+	VSUBPS       32(CX)(R9*4), Y1, Y8
+	VFNMADD231PS 1584(SP), Y8, Y6
+	VSUBPS       64(CX)(R9*4), Y2, Y8
+	VFNMADD231PS 1584(SP), Y8, Y7
+	VSUBPS       96(CX)(R9*4), Y3, Y8
+	VFNMADD231PS 1584(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R9*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R9*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R9*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R9*4)
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLE          unrolled94
+	CMPQ         R9, R8
+	JEQ          swept92
+	LEAQ         8(R9), R11
+	CMPQ         R11, R8
+	JGE          rest93
+	MOVQ         R10, R9
+	JMP          unrolled94
+
+rest93:
+	LEAQ -8(R8), R10
+	CMPQ R9, R10
+	JGT  move_back95
+
+step96:
+	PREFETCHT0   (DX)(R9*4)
+	VMOVUPS      (BX)(R9*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (SI)(R9*4), Y0, Y2
+	VFNMADD231PS 1520(SP), Y2, Y1
+	VSUBPS       (DI)(R9*4), Y0, Y2
+	VFNMADD231PS 1552(SP), Y2, Y1
+	VSUBPS       (CX)(R9*4), Y0, Y2
+	VFNMADD231PS 1584(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R9*4)
+	ADDQ         $+8, R9
+	CMPQ         R9, R10
+	JLE          step96
+	CMPQ         R9, R8
+	JEQ          swept92
+
+move_back95:
+	MOVQ R10, R9
+	JMP  step96
+
+swept92:
+	ADDQ 1392(SP), AX
+	DECQ 1416(SP)
+	JNZ  row91
+	JMP  done82
+
+other90:
+	CMPQ taps+96(FP), $+6
+	JNE  other97
+
+row98:
+	MOVQ         1400(SP), CX
+	MOVQ         1408(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 1400(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 1408(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        1376(SP), BX
+	ADDQ         1384(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 1616(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        1376(SP), SI
+	ADDQ         1384(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 1648(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        1376(SP), DI
+	ADDQ         1384(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 1680(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        1376(SP), R8
+	ADDQ         1384(SP), R8
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 1712(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        1376(SP), R9
+	ADDQ         1384(SP), R9
+	VPBROADCASTD 16(DX), Y0
+	VMOVUPS      Y0, 1744(SP)
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        1376(SP), CX
+	ADDQ         1384(SP), CX
+	VPBROADCASTD 20(DX), Y0
+	VMOVUPS      Y0, 1776(SP)
+	MOVQ         1392(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R10
+	XORL         R11, R11
+	LEAQ         -32(R10), R12
+	TESTQ        R12, R12
+	JS           rest100
+
+unrolled101:
+	PREFETCHT0   (DX)(R11*4)
+	PREFETCHT0   64(DX)(R11*4)
+	VMOVUPS      (BX)(R11*4), Y0
+	VMOVUPS      32(BX)(R11*4), Y1
+	VMOVUPS      64(BX)(R11*4), Y2
+	VMOVUPS      96(BX)(R11*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (SI)(R11*4), Y0, Y8
+	VFNMADD231PS 1648(SP), Y8, Y5
+	VSUBPS       32(SI)(R11*4), Y1, Y8
+	VFNMADD231PS 1648(SP), Y8, Y6
+	VSUBPS       64(SI)(R11*4), Y2, Y8
+	VFNMADD231PS 1648(SP), Y8, Y7
+	VSUBPS       96(SI)(R11*4), Y3, Y8
+	VFNMADD231PS 1648(SP), Y8, Y4
+	VSUBPS       (DI)(R11*4), Y0, Y8
+	VFNMADD231PS 1680(SP), Y8, Y5
+	VSUBPS       32(DI)(R11*4), Y1, Y8
+	VFNMADD231PS 1680(SP), Y8, Y6
+	VSUBPS       64(DI)(R11*4), Y2, Y8
+	VFNMADD231PS 1680(SP), Y8, Y7
+	VSUBPS       96(DI)(R11*4), Y3, Y8
+	VFNMADD231PS 1680(SP), Y8, Y4
+	VSUBPS       (R8)(R11*4), Y0, Y8
+	VFNMADD231PS 1712(SP), Y8, Y5
+	VSUBPS       32(R8)(R11*4), Y1, Y8
+	VFNMADD231PS 1712(SP), Y8, Y6
+	VSUBPS       64(R8)(R11*4), Y2, Y8
+	VFNMADD231PS 1712(SP), Y8, Y7
+	VSUBPS       96(R8)(R11*4), Y3, Y8
+	VFNMADD231PS 1712(SP), Y8, Y4
+	VSUBPS       (R9)(R11*4), Y0, Y8
+	VFNMADD231PS 1744(SP), Y8, Y5
+	VSUBPS       32(R9)(R11*4), Y1, Y8
+	VFNMADD231PS 1744(SP), Y8, Y6
+	VSUBPS       64(R9)(R11*4), Y2, Y8
+	VFNMADD231PS 1744(SP), Y8, Y7
+	VSUBPS       96(R9)(R11*4), Y3, Y8
+	VFNMADD231PS 1744(SP), Y8, Y4
+	VSUBPS       (CX)(R11*4), Y0, Y8
+	VFNMADD231PS 1776(SP), Y8, Y5
+	VSUBPS       32(CX)(R11*4), Y1, Y8
+	VFNMADD231PS 1776(SP), Y8, Y6
+	VSUBPS       64(CX)(R11*4), Y2, Y8
+	VFNMADD231PS 1776(SP), Y8, Y7
+	VSUBPS       96(CX)(R11*4), Y3, Y8
+	VFNMADD231PS 1776(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R11*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R11*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R11*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R11*4)
+	ADDQ         $+32, R11
+	CMPQ         R11, R12
+	JLE          unrolled101
+	CMPQ         R11, R10
+	JEQ          swept99
+	LEAQ         8(R11), R13
+	CMPQ         R13, R10
+	JGE          rest100
+	MOVQ         R12, R11
+	JMP          unrolled101
+
+rest100:
+	LEAQ -8(R10), R12
+	CMPQ R11, R12
+	JGT  move_back102
+
+step103:
+	PREFETCHT0   (DX)(R11*4)
+	VMOVUPS      (BX)(R11*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (SI)(R11*4), Y0, Y2
+	VFNMADD231PS 1648(SP), Y2, Y1
+	VSUBPS       (DI)(R11*4), Y0, Y2
+	VFNMADD231PS 1680(SP), Y2, Y1
+	VSUBPS       (R8)(R11*4), Y0, Y2
+	VFNMADD231PS 1712(SP), Y2, Y1
+	VSUBPS       (R9)(R11*4), Y0, Y2
+	VFNMADD231PS 1744(SP), Y2, Y1
+	VSUBPS       (CX)(R11*4), Y0, Y2
+	VFNMADD231PS 1776(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R11*4)
+	ADDQ         $+8, R11
+	CMPQ         R11, R12
+	JLE          step103
+	CMPQ         R11, R10
+	JEQ          swept99
+
+move_back102:
+	MOVQ R12, R11
+	JMP  step103
+
+swept99:
+	ADDQ 1392(SP), AX
+	DECQ 1416(SP)
+	JNZ  row98
+	JMP  done82
+
+other97:
+	CMPQ taps+96(FP), $+8
+	JNE  other104
+
+row105:
+	MOVQ         1400(SP), CX
+	MOVQ         1408(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 1400(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 1408(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        1376(SP), BX
+	ADDQ         1384(SP), BX
+	VPBROADCASTD (DX), Y0
+	VMOVUPS      Y0, 1808(SP)
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        1376(SP), SI
+	ADDQ         1384(SP), SI
+	VPBROADCASTD 4(DX), Y0
+	VMOVUPS      Y0, 1840(SP)
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        1376(SP), DI
+	ADDQ         1384(SP), DI
+	VPBROADCASTD 8(DX), Y0
+	VMOVUPS      Y0, 1872(SP)
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        1376(SP), R8
+	ADDQ         1384(SP), R8
+	VPBROADCASTD 12(DX), Y0
+	VMOVUPS      Y0, 1904(SP)
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        1376(SP), R9
+	ADDQ         1384(SP), R9
+	VPBROADCASTD 16(DX), Y0
+	VMOVUPS      Y0, 1936(SP)
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+120(FP), R10
+	IMULQ        1376(SP), R10
+	ADDQ         1384(SP), R10
+	VPBROADCASTD 20(DX), Y0
+	VMOVUPS      Y0, 1968(SP)
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        1376(SP), R11
+	ADDQ         1384(SP), R11
+	VPBROADCASTD 24(DX), Y0
+	VMOVUPS      Y0, 2000(SP)
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        1376(SP), CX
+	ADDQ         1384(SP), CX
+	VPBROADCASTD 28(DX), Y0
+	VMOVUPS      Y0, 2032(SP)
+	MOVQ         1392(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R12
+	XORL         R13, R13
+	LEAQ         -32(R12), R14
+	TESTQ        R14, R14
+	JS           rest107
+
+unrolled108:
+	PREFETCHT0   (DX)(R13*4)
+	PREFETCHT0   64(DX)(R13*4)
+	VMOVUPS      (BX)(R13*4), Y0
+	VMOVUPS      32(BX)(R13*4), Y1
+	VMOVUPS      64(BX)(R13*4), Y2
+	VMOVUPS      96(BX)(R13*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, Y5
+	VMOVUPS      Y4, Y6
+	VMOVUPS      Y4, Y7
+	VMOVUPS      Y4, Y4
+	VSUBPS       (SI)(R13*4), Y0, Y8
+	VFNMADD231PS 1840(SP), Y8, Y5
+	VSUBPS       32(SI)(R13*4), Y1, Y8
+	VFNMADD231PS 1840(SP), Y8, Y6
+	VSUBPS       64(SI)(R13*4), Y2, Y8
+	VFNMADD231PS 1840(SP), Y8, Y7
+	VSUBPS       96(SI)(R13*4), Y3, Y8
+	VFNMADD231PS 1840(SP), Y8, Y4
+	VSUBPS       (DI)(R13*4), Y0, Y8
+	VFNMADD231PS 1872(SP), Y8, Y5
+	VSUBPS       32(DI)(R13*4), Y1, Y8
+	VFNMADD231PS 1872(SP), Y8, Y6
+	VSUBPS       64(DI)(R13*4), Y2, Y8
+	VFNMADD231PS 1872(SP), Y8, Y7
+	VSUBPS       96(DI)(R13*4), Y3, Y8
+	VFNMADD231PS 1872(SP), Y8, Y4
+	VSUBPS       (R8)(R13*4), Y0, Y8
+	VFNMADD231PS 1904(SP), Y8, Y5
+	VSUBPS       32(R8)(R13*4), Y1, Y8
+	VFNMADD231PS 1904(SP), Y8, Y6
+	VSUBPS       64(R8)(R13*4), Y2, Y8
+	VFNMADD231PS 1904(SP), Y8, Y7
+	VSUBPS       96(R8)(R13*4), Y3, Y8
+	VFNMADD231PS 1904(SP), Y8, Y4
+	VSUBPS       (R9)(R13*4), Y0, Y8
+	VFNMADD231PS 1936(SP), Y8, Y5
+	VSUBPS       32(R9)(R13*4), Y1, Y8
+	VFNMADD231PS 1936(SP), Y8, Y6
+	VSUBPS       64(R9)(R13*4), Y2, Y8
+	VFNMADD231PS 1936(SP), Y8, Y7
+	VSUBPS       96(R9)(R13*4), Y3, Y8
+	VFNMADD231PS 1936(SP), Y8, Y4
+	VSUBPS       (R10)(R13*4), Y0, Y8
+	VFNMADD231PS 1968(SP), Y8, Y5
+	VSUBPS       32(R10)(R13*4), Y1, Y8
+	VFNMADD231PS 1968(SP), Y8, Y6
+	VSUBPS       64(R10)(R13*4), Y2, Y8
+	VFNMADD231PS 1968(SP), Y8, Y7
+	VSUBPS       96(R10)(R13*4), Y3, Y8
+	VFNMADD231PS 1968(SP), Y8, Y4
+	VSUBPS       (R11)(R13*4), Y0, Y8
+	VFNMADD231PS 2000(SP), Y8, Y5
+	VSUBPS       32(R11)(R13*4), Y1, Y8
+	VFNMADD231PS 2000(SP), Y8, Y6
+	VSUBPS       64(R11)(R13*4), Y2, Y8
+	VFNMADD231PS 2000(SP), Y8, Y7
+	VSUBPS       96(R11)(R13*4), Y3, Y8
+	VFNMADD231PS 2000(SP), Y8, Y4
+	VSUBPS       (CX)(R13*4), Y0, Y8
+	VFNMADD231PS 2032(SP), Y8, Y5
+	VSUBPS       32(CX)(R13*4), Y1, Y8
+	VFNMADD231PS 2032(SP), Y8, Y6
+	VSUBPS       64(CX)(R13*4), Y2, Y8
+	VFNMADD231PS 2032(SP), Y8, Y7
+	VSUBPS       96(CX)(R13*4), Y3, Y8
+	VFNMADD231PS 2032(SP), Y8, Y4
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (AX)(R13*4)
+	VADDPS       Y1, Y6, Y0
+	VMOVUPS      Y0, 32(AX)(R13*4)
+	VADDPS       Y2, Y7, Y0
+	VMOVUPS      Y0, 64(AX)(R13*4)
+	VADDPS       Y3, Y4, Y0
+	VMOVUPS      Y0, 96(AX)(R13*4)
+	ADDQ         $+32, R13
+	CMPQ         R13, R14
+	JLE          unrolled108
+	CMPQ         R13, R12
+	JEQ          swept106
+	LEAQ         8(R13), R15
+	CMPQ         R15, R12
+	JGE          rest107
+	MOVQ         R14, R13
+	JMP          unrolled108
+
+rest107:
+	LEAQ -8(R12), R14
+	CMPQ R13, R14
+	JGT  move_back109
+
+step110:
+	PREFETCHT0   (DX)(R13*4)
+	VMOVUPS      (BX)(R13*4), Y0
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      Y1, Y1
+	VSUBPS       (SI)(R13*4), Y0, Y2
+	VFNMADD231PS 1840(SP), Y2, Y1
+	VSUBPS       (DI)(R13*4), Y0, Y2
+	VFNMADD231PS 1872(SP), Y2, Y1
+	VSUBPS       (R8)(R13*4), Y0, Y2
+	VFNMADD231PS 1904(SP), Y2, Y1
+	VSUBPS       (R9)(R13*4), Y0, Y2
+	VFNMADD231PS 1936(SP), Y2, Y1
+	VSUBPS       (R10)(R13*4), Y0, Y2
+	VFNMADD231PS 1968(SP), Y2, Y1
+	VSUBPS       (R11)(R13*4), Y0, Y2
+	VFNMADD231PS 2000(SP), Y2, Y1
+	VSUBPS       (CX)(R13*4), Y0, Y2
+	VFNMADD231PS 2032(SP), Y2, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R13*4)
+	ADDQ         $+8, R13
+	CMPQ         R13, R14
+	JLE          step110
+	CMPQ         R13, R12
+	JEQ          swept106
+
+move_back109:
+	MOVQ R14, R13
+	JMP  step110
+
+swept106:
+	ADDQ 1392(SP), AX
+	DECQ 1416(SP)
+	JNZ  row105
+	JMP  done82
+
+other104:
+row111:
+	MOVQ  1400(SP), CX
+	MOVQ  1408(SP), DX
+	MOVQ  taps+96(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 1400(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 1408(SP)
+	MOVQ  1392(SP), BX
+	LEAQ  (AX)(BX*2), BX
+	MOVQ  width+112(FP), SI
+	XORL  DI, DI
+	LEAQ  -32(SI), R8
+	TESTQ R8, R8
+	JS    rest113
+
+unrolled114:
+	MOVQ       1384(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*4)
+	PREFETCHT0 64(BX)(DI*4)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      1376(SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Y0
+	VMOVUPS    32(R10), Y1
+	VMOVUPS    64(R10), Y2
+	VMOVUPS    96(R10), Y3
+	VXORPS     Y4, Y4, Y4
+	VMOVUPS    Y4, Y5
+	VMOVUPS    Y4, Y6
+	VMOVUPS    Y4, Y7
+	VMOVUPS    Y4, Y4
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed115
+
+tap116:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        1376(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Y8
+	VSUBPS       (R11), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R11), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R11), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R11), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap116
+
+summed115:
+	VADDPS  Y0, Y5, Y0
+	VMOVUPS Y0, (AX)(DI*4)
+	VADDPS  Y1, Y6, Y0
+	VMOVUPS Y0, 32(AX)(DI*4)
+	VADDPS  Y2, Y7, Y0
+	VMOVUPS Y0, 64(AX)(DI*4)
+	VADDPS  Y3, Y4, Y0
+	VMOVUPS Y0, 96(AX)(DI*4)
+	ADDQ    $+32, DI
+	CMPQ    DI, R8
+	JLE     unrolled114
+	CMPQ    DI, SI
+	JEQ     swept112
+	LEAQ    8(DI), R9
+	CMPQ    R9, SI
+	JGE     rest113
+	MOVQ    R8, DI
+	JMP     unrolled114
+
+rest113:
+	LEAQ -8(SI), R8
+	CMPQ DI, R8
+	JGT  move_back117
+
+step118:
+	MOVQ       1384(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*4)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      1376(SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Y0
+	VXORPS     Y1, Y1, Y1
+	VMOVUPS    Y1, Y1
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed119
+
+tap120:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        1376(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Y2
+	VSUBPS       (R11), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap120
+
+summed119:
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS Y0, (AX)(DI*4)
+	ADDQ    $+8, DI
+	CMPQ    DI, R8
+	JLE     step118
+	CMPQ    DI, SI
+	JEQ     swept112
+
+move_back117:
+	MOVQ R8, DI
+	JMP  step118
+
+swept112:
+	ADDQ 1392(SP), AX
+	DECQ 1416(SP)
+	JNZ  row111
+
+done82:
+done1:
 	VZEROUPPER
 	RET
 
@@ -11379,6 +12224,11 @@ no_rim8:
 	JLE       unrolled6
 	CMPQ      DI, SI
 	JEQ       swept4
+	LEAQ      16(DI), R9
+	CMPQ      R9, SI
+	JGE       rest5
+	MOVQ      R8, DI
+	JMP       unrolled6
 
 rest5:
 	LEAQ -16(SI), R8
@@ -11581,6 +12431,11 @@ no_rim18:
 	JLE       unrolled16
 	CMPQ      R9, R8
 	JEQ       swept14
+	LEAQ      16(R9), R11
+	CMPQ      R11, R8
+	JGE       rest15
+	MOVQ      R10, R9
+	JMP       unrolled16
 
 rest15:
 	LEAQ -16(R8), R10
@@ -11811,6 +12666,11 @@ no_rim28:
 	JLE       unrolled26
 	CMPQ      R11, R10
 	JEQ       swept24
+	LEAQ      16(R11), R13
+	CMPQ      R13, R10
+	JGE       rest25
+	MOVQ      R12, R11
+	JMP       unrolled26
 
 rest25:
 	LEAQ -16(R10), R12
@@ -12069,6 +12929,11 @@ no_rim38:
 	JLE       unrolled36
 	CMPQ      R13, R12
 	JEQ       swept34
+	LEAQ      16(R13), R15
+	CMPQ      R15, R12
+	JGE       rest35
+	MOVQ      R14, R13
+	JMP       unrolled36
 
 rest35:
 	LEAQ -16(R12), R14
@@ -12263,6 +13128,11 @@ no_rim49:
 	JLE       unrolled45
 	CMPQ      DI, SI
 	JEQ       swept43
+	LEAQ      16(DI), R9
+	CMPQ      R9, SI
+	JGE       rest44
+	MOVQ      R8, DI
+	JMP       unrolled45
 
 rest44:
 	LEAQ -16(SI), R8
@@ -36710,6 +37580,11 @@ unused8:
 	JLE        unrolled5
 	CMPQ       R9, R8
 	JEQ        swept3
+	LEAQ       64(R9), R11
+	CMPQ       R11, R8
+	JGE        rest4
+	MOVQ       R10, R9
+	JMP        unrolled5
 
 rest4:
 	LEAQ -64(R8), R10
@@ -36956,6 +37831,11 @@ unused19:
 	JLE       unrolled16
 	CMPQ      R9, R8
 	JEQ       swept14
+	LEAQ      64(R9), R11
+	CMPQ      R11, R8
+	JGE       rest15
+	MOVQ      R10, R9
+	JMP       unrolled16
 
 rest15:
 	LEAQ -64(R8), R10
@@ -37205,6 +38085,11 @@ unused6:
 	JLE       unrolled3
 	CMPQ      R8, DI
 	JEQ       swept1
+	LEAQ      64(R8), R10
+	CMPQ      R10, DI
+	JGE       rest2
+	MOVQ      R9, R8
+	JMP       unrolled3
 
 rest2:
 	LEAQ -64(DI), R9
@@ -37412,6 +38297,11 @@ unrolled6:
 	JLE        unrolled6
 	CMPQ       SI, DX
 	JEQ        swept4
+	LEAQ       64(SI), R8
+	CMPQ       R8, DX
+	JGE        rest5
+	MOVQ       DI, SI
+	JMP        unrolled6
 
 rest5:
 	LEAQ -64(DX), DI
@@ -37573,6 +38463,11 @@ unrolled13:
 	JLE        unrolled13
 	CMPQ       R8, DX
 	JEQ        swept11
+	LEAQ       64(R8), R10
+	CMPQ       R10, DX
+	JGE        rest12
+	MOVQ       R9, R8
+	JMP        unrolled13
 
 rest12:
 	LEAQ -64(DX), R9
@@ -37779,6 +38674,11 @@ unrolled20:
 	JLE        unrolled20
 	CMPQ       R10, DX
 	JEQ        swept18
+	LEAQ       64(R10), R12
+	CMPQ       R12, DX
+	JGE        rest19
+	MOVQ       R11, R10
+	JMP        unrolled20
 
 rest19:
 	LEAQ -64(DX), R11
@@ -38030,6 +38930,11 @@ unrolled27:
 	JLE        unrolled27
 	CMPQ       R12, DX
 	JEQ        swept25
+	LEAQ       64(R12), R14
+	CMPQ       R14, DX
+	JGE        rest26
+	MOVQ       R13, R12
+	JMP        unrolled27
 
 rest26:
 	LEAQ -64(DX), R13
@@ -38203,6 +39108,11 @@ summed34:
 	JLE       unrolled33
 	CMPQ      SI, BX
 	JEQ       swept31
+	LEAQ      64(SI), R8
+	CMPQ      R8, BX
+	JGE       rest32
+	MOVQ      DI, SI
+	JMP       unrolled33
 
 rest32:
 	LEAQ -64(BX), DI
@@ -38530,6 +39440,11 @@ no_rim8:
 	JLE       unrolled6
 	CMPQ      DI, SI
 	JEQ       swept4
+	LEAQ      64(DI), R9
+	CMPQ      R9, SI
+	JGE       rest5
+	MOVQ      R8, DI
+	JMP       unrolled6
 
 rest5:
 	LEAQ -64(SI), R8
@@ -38911,6 +39826,11 @@ no_rim18:
 	JLE       unrolled16
 	CMPQ      R9, R8
 	JEQ       swept14
+	LEAQ      64(R9), R11
+	CMPQ      R11, R8
+	JGE       rest15
+	MOVQ      R10, R9
+	JMP       unrolled16
 
 rest15:
 	LEAQ -64(R8), R10
@@ -39338,6 +40258,11 @@ no_rim28:
 	JLE       unrolled26
 	CMPQ      R11, R10
 	JEQ       swept24
+	LEAQ      64(R11), R13
+	CMPQ      R13, R10
+	JGE       rest25
+	MOVQ      R12, R11
+	JMP       unrolled26
 
 rest25:
 	LEAQ -64(R10), R12
@@ -39811,6 +40736,11 @@ no_rim38:
 	JLE       unrolled36
 	CMPQ      R13, R12
 	JEQ       swept34
+	LEAQ      64(R13), R15
+	CMPQ      R15, R12
+	JGE       rest35
+	MOVQ      R14, R13
+	JMP       unrolled36
 
 rest35:
 	LEAQ -64(R12), R14
@@ -40202,6 +41132,11 @@ no_rim49:
 	JLE       unrolled45
 	CMPQ      DI, SI
 	JEQ       swept43
+	LEAQ      64(DI), R9
+	CMPQ      R9, SI
+	JGE       rest44
+	MOVQ      R8, DI
+	JMP       unrolled45
 
 rest44:
 	LEAQ -64(SI), R8
@@ -40345,50 +41280,50 @@ done1:
 	VZEROUPPER
 	RET
 
-// func sumFloatsAVX512(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
+// func sumFloatsAVX512(dst []float32, src []float32, weights []float32, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, prefetch int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sumFloatsAVX512(SB), $96-160
-	CMPB prefetch+72(FP), $0x00
-	JEQ  not_prefetch1
-	MOVQ srcStride+144(FP), AX
+TEXT ·sumFloatsAVX512(SB), $144-160
+	CMPQ prefetch+152(FP), $+0
+	JNE  other2
+	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, (SP)
 	MOVQ src_base+24(FP), AX
-	MOVQ first+136(FP), CX
+	MOVQ first+128(FP), CX
 	LEAQ (AX)(CX*4), AX
 	MOVQ AX, 8(SP)
-	MOVQ dstStride+152(FP), AX
+	MOVQ dstStride+144(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 16(SP)
-	MOVQ index_base+80(FP), AX
+	MOVQ index_base+72(FP), AX
 	MOVQ AX, 24(SP)
 	MOVQ weights_base+48(FP), AX
 	MOVQ AX, 32(SP)
-	MOVQ rows+112(FP), AX
+	MOVQ rows+104(FP), AX
 	MOVQ AX, 40(SP)
 	MOVQ dst_base+0(FP), AX
-	CMPQ taps+104(FP), $+2
+	CMPQ taps+96(FP), $+2
 	JNE  other4
 
 row5:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 4(DX), Z0
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         SI, SI
 	LEAQ         -64(DX), DI
 	TESTQ        DI, DI
@@ -40404,10 +41339,6 @@ unrolled8:
 	VMOVUPS      Z5, Z7
 	VMOVUPS      Z5, Z8
 	VMOVUPS      Z5, Z5
-	PREFETCHT0   512(CX)(SI*4)
-	PREFETCHT0   576(CX)(SI*4)
-	PREFETCHT0   640(CX)(SI*4)
-	PREFETCHT0   704(CX)(SI*4)
 	VSUBPS       (CX)(SI*4), Z1, Z9
 	VFNMADD231PS Z0, Z9, Z6
 	VSUBPS       64(CX)(SI*4), Z2, Z9
@@ -40429,6 +41360,11 @@ unrolled8:
 	JLE          unrolled8
 	CMPQ         SI, DX
 	JEQ          swept6
+	LEAQ         16(SI), R8
+	CMPQ         R8, DX
+	JGE          rest7
+	MOVQ         DI, SI
+	JMP          unrolled8
 
 rest7:
 	LEAQ -16(DX), DI
@@ -40439,7 +41375,6 @@ step10:
 	VMOVUPS      (BX)(SI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VMOVUPS      Z2, Z2
-	PREFETCHT0   512(CX)(SI*4)
 	VSUBPS       (CX)(SI*4), Z1, Z3
 	VFNMADD231PS Z0, Z3, Z2
 	VADDPS       Z1, Z2, Z1
@@ -40461,38 +41396,38 @@ swept6:
 	JMP  done3
 
 other4:
-	CMPQ taps+104(FP), $+4
+	CMPQ taps+96(FP), $+4
 	JNE  other11
 
 row12:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(DX), Z0
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(DX), Z1
 	MOVLQSX      12(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 12(DX), Z2
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R8, R8
 	LEAQ         -64(DX), R9
 	TESTQ        R9, R9
@@ -40508,10 +41443,6 @@ unrolled15:
 	VMOVUPS      Z7, Z9
 	VMOVUPS      Z7, Z10
 	VMOVUPS      Z7, Z7
-	PREFETCHT0   512(SI)(R8*4)
-	PREFETCHT0   576(SI)(R8*4)
-	PREFETCHT0   640(SI)(R8*4)
-	PREFETCHT0   704(SI)(R8*4)
 	VSUBPS       (SI)(R8*4), Z3, Z11
 	VFNMADD231PS Z0, Z11, Z8
 	VSUBPS       64(SI)(R8*4), Z4, Z11
@@ -40520,10 +41451,6 @@ unrolled15:
 	VFNMADD231PS Z0, Z11, Z10
 	VSUBPS       192(SI)(R8*4), Z6, Z11
 	VFNMADD231PS Z0, Z11, Z7
-	PREFETCHT0   512(DI)(R8*4)
-	PREFETCHT0   576(DI)(R8*4)
-	PREFETCHT0   640(DI)(R8*4)
-	PREFETCHT0   704(DI)(R8*4)
 	VSUBPS       (DI)(R8*4), Z3, Z11
 	VFNMADD231PS Z1, Z11, Z8
 	VSUBPS       64(DI)(R8*4), Z4, Z11
@@ -40532,10 +41459,6 @@ unrolled15:
 	VFNMADD231PS Z1, Z11, Z10
 	VSUBPS       192(DI)(R8*4), Z6, Z11
 	VFNMADD231PS Z1, Z11, Z7
-	PREFETCHT0   512(CX)(R8*4)
-	PREFETCHT0   576(CX)(R8*4)
-	PREFETCHT0   640(CX)(R8*4)
-	PREFETCHT0   704(CX)(R8*4)
 	VSUBPS       (CX)(R8*4), Z3, Z11
 	VFNMADD231PS Z2, Z11, Z8
 	VSUBPS       64(CX)(R8*4), Z4, Z11
@@ -40557,6 +41480,11 @@ unrolled15:
 	JLE          unrolled15
 	CMPQ         R8, DX
 	JEQ          swept13
+	LEAQ         16(R8), R10
+	CMPQ         R10, DX
+	JGE          rest14
+	MOVQ         R9, R8
+	JMP          unrolled15
 
 rest14:
 	LEAQ -16(DX), R9
@@ -40567,13 +41495,10 @@ step17:
 	VMOVUPS      (BX)(R8*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      Z4, Z4
-	PREFETCHT0   512(SI)(R8*4)
 	VSUBPS       (SI)(R8*4), Z3, Z5
 	VFNMADD231PS Z0, Z5, Z4
-	PREFETCHT0   512(DI)(R8*4)
 	VSUBPS       (DI)(R8*4), Z3, Z5
 	VFNMADD231PS Z1, Z5, Z4
-	PREFETCHT0   512(CX)(R8*4)
 	VSUBPS       (CX)(R8*4), Z3, Z5
 	VFNMADD231PS Z2, Z5, Z4
 	VADDPS       Z3, Z4, Z3
@@ -40595,48 +41520,48 @@ swept13:
 	JMP  done3
 
 other11:
-	CMPQ taps+104(FP), $+6
+	CMPQ taps+96(FP), $+6
 	JNE  other18
 
 row19:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(DX), Z0
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(DX), Z1
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 12(DX), Z2
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
 	VPBROADCASTD 16(DX), Z3
 	MOVLQSX      20(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 20(DX), Z4
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R10, R10
 	LEAQ         -64(DX), R11
 	TESTQ        R11, R11
@@ -40652,10 +41577,6 @@ unrolled22:
 	VMOVUPS      Z9, Z11
 	VMOVUPS      Z9, Z12
 	VMOVUPS      Z9, Z9
-	PREFETCHT0   512(SI)(R10*4)
-	PREFETCHT0   576(SI)(R10*4)
-	PREFETCHT0   640(SI)(R10*4)
-	PREFETCHT0   704(SI)(R10*4)
 	VSUBPS       (SI)(R10*4), Z5, Z13
 	VFNMADD231PS Z0, Z13, Z10
 	VSUBPS       64(SI)(R10*4), Z6, Z13
@@ -40664,10 +41585,6 @@ unrolled22:
 	VFNMADD231PS Z0, Z13, Z12
 	VSUBPS       192(SI)(R10*4), Z8, Z13
 	VFNMADD231PS Z0, Z13, Z9
-	PREFETCHT0   512(DI)(R10*4)
-	PREFETCHT0   576(DI)(R10*4)
-	PREFETCHT0   640(DI)(R10*4)
-	PREFETCHT0   704(DI)(R10*4)
 	VSUBPS       (DI)(R10*4), Z5, Z13
 	VFNMADD231PS Z1, Z13, Z10
 	VSUBPS       64(DI)(R10*4), Z6, Z13
@@ -40676,10 +41593,6 @@ unrolled22:
 	VFNMADD231PS Z1, Z13, Z12
 	VSUBPS       192(DI)(R10*4), Z8, Z13
 	VFNMADD231PS Z1, Z13, Z9
-	PREFETCHT0   512(R8)(R10*4)
-	PREFETCHT0   576(R8)(R10*4)
-	PREFETCHT0   640(R8)(R10*4)
-	PREFETCHT0   704(R8)(R10*4)
 	VSUBPS       (R8)(R10*4), Z5, Z13
 	VFNMADD231PS Z2, Z13, Z10
 	VSUBPS       64(R8)(R10*4), Z6, Z13
@@ -40688,10 +41601,6 @@ unrolled22:
 	VFNMADD231PS Z2, Z13, Z12
 	VSUBPS       192(R8)(R10*4), Z8, Z13
 	VFNMADD231PS Z2, Z13, Z9
-	PREFETCHT0   512(R9)(R10*4)
-	PREFETCHT0   576(R9)(R10*4)
-	PREFETCHT0   640(R9)(R10*4)
-	PREFETCHT0   704(R9)(R10*4)
 	VSUBPS       (R9)(R10*4), Z5, Z13
 	VFNMADD231PS Z3, Z13, Z10
 	VSUBPS       64(R9)(R10*4), Z6, Z13
@@ -40700,10 +41609,6 @@ unrolled22:
 	VFNMADD231PS Z3, Z13, Z12
 	VSUBPS       192(R9)(R10*4), Z8, Z13
 	VFNMADD231PS Z3, Z13, Z9
-	PREFETCHT0   512(CX)(R10*4)
-	PREFETCHT0   576(CX)(R10*4)
-	PREFETCHT0   640(CX)(R10*4)
-	PREFETCHT0   704(CX)(R10*4)
 	VSUBPS       (CX)(R10*4), Z5, Z13
 	VFNMADD231PS Z4, Z13, Z10
 	VSUBPS       64(CX)(R10*4), Z6, Z13
@@ -40725,6 +41630,11 @@ unrolled22:
 	JLE          unrolled22
 	CMPQ         R10, DX
 	JEQ          swept20
+	LEAQ         16(R10), R12
+	CMPQ         R12, DX
+	JGE          rest21
+	MOVQ         R11, R10
+	JMP          unrolled22
 
 rest21:
 	LEAQ -16(DX), R11
@@ -40735,19 +41645,14 @@ step24:
 	VMOVUPS      (BX)(R10*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      Z6, Z6
-	PREFETCHT0   512(SI)(R10*4)
 	VSUBPS       (SI)(R10*4), Z5, Z7
 	VFNMADD231PS Z0, Z7, Z6
-	PREFETCHT0   512(DI)(R10*4)
 	VSUBPS       (DI)(R10*4), Z5, Z7
 	VFNMADD231PS Z1, Z7, Z6
-	PREFETCHT0   512(R8)(R10*4)
 	VSUBPS       (R8)(R10*4), Z5, Z7
 	VFNMADD231PS Z2, Z7, Z6
-	PREFETCHT0   512(R9)(R10*4)
 	VSUBPS       (R9)(R10*4), Z5, Z7
 	VFNMADD231PS Z3, Z7, Z6
-	PREFETCHT0   512(CX)(R10*4)
 	VSUBPS       (CX)(R10*4), Z5, Z7
 	VFNMADD231PS Z4, Z7, Z6
 	VADDPS       Z5, Z6, Z5
@@ -40769,58 +41674,58 @@ swept20:
 	JMP  done3
 
 other18:
-	CMPQ taps+104(FP), $+8
+	CMPQ taps+96(FP), $+8
 	JNE  other25
 
 row26:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 24(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 32(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        (SP), BX
 	ADDQ         8(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        (SP), SI
 	ADDQ         8(SP), SI
 	VPBROADCASTD 4(DX), Z0
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        (SP), DI
 	ADDQ         8(SP), DI
 	VPBROADCASTD 8(DX), Z1
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        (SP), R8
 	ADDQ         8(SP), R8
 	VPBROADCASTD 12(DX), Z2
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        (SP), R9
 	ADDQ         8(SP), R9
 	VPBROADCASTD 16(DX), Z3
 	MOVLQSX      20(CX), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         8(SP), R10
 	VPBROADCASTD 20(DX), Z4
 	MOVLQSX      24(CX), R11
-	ANDQ         mask+128(FP), R11
+	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
 	ADDQ         8(SP), R11
 	VPBROADCASTD 24(DX), Z5
 	MOVLQSX      28(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        (SP), CX
 	ADDQ         8(SP), CX
 	VPBROADCASTD 28(DX), Z6
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R12, R12
 	LEAQ         -64(DX), R13
 	TESTQ        R13, R13
@@ -40836,10 +41741,6 @@ unrolled29:
 	VMOVUPS      Z11, Z13
 	VMOVUPS      Z11, Z14
 	VMOVUPS      Z11, Z11
-	PREFETCHT0   512(SI)(R12*4)
-	PREFETCHT0   576(SI)(R12*4)
-	PREFETCHT0   640(SI)(R12*4)
-	PREFETCHT0   704(SI)(R12*4)
 	VSUBPS       (SI)(R12*4), Z7, Z15
 	VFNMADD231PS Z0, Z15, Z12
 	VSUBPS       64(SI)(R12*4), Z8, Z15
@@ -40848,10 +41749,6 @@ unrolled29:
 	VFNMADD231PS Z0, Z15, Z14
 	VSUBPS       192(SI)(R12*4), Z10, Z15
 	VFNMADD231PS Z0, Z15, Z11
-	PREFETCHT0   512(DI)(R12*4)
-	PREFETCHT0   576(DI)(R12*4)
-	PREFETCHT0   640(DI)(R12*4)
-	PREFETCHT0   704(DI)(R12*4)
 	VSUBPS       (DI)(R12*4), Z7, Z15
 	VFNMADD231PS Z1, Z15, Z12
 	VSUBPS       64(DI)(R12*4), Z8, Z15
@@ -40860,10 +41757,6 @@ unrolled29:
 	VFNMADD231PS Z1, Z15, Z14
 	VSUBPS       192(DI)(R12*4), Z10, Z15
 	VFNMADD231PS Z1, Z15, Z11
-	PREFETCHT0   512(R8)(R12*4)
-	PREFETCHT0   576(R8)(R12*4)
-	PREFETCHT0   640(R8)(R12*4)
-	PREFETCHT0   704(R8)(R12*4)
 	VSUBPS       (R8)(R12*4), Z7, Z15
 	VFNMADD231PS Z2, Z15, Z12
 	VSUBPS       64(R8)(R12*4), Z8, Z15
@@ -40872,10 +41765,6 @@ unrolled29:
 	VFNMADD231PS Z2, Z15, Z14
 	VSUBPS       192(R8)(R12*4), Z10, Z15
 	VFNMADD231PS Z2, Z15, Z11
-	PREFETCHT0   512(R9)(R12*4)
-	PREFETCHT0   576(R9)(R12*4)
-	PREFETCHT0   640(R9)(R12*4)
-	PREFETCHT0   704(R9)(R12*4)
 	VSUBPS       (R9)(R12*4), Z7, Z15
 	VFNMADD231PS Z3, Z15, Z12
 	VSUBPS       64(R9)(R12*4), Z8, Z15
@@ -40884,10 +41773,6 @@ unrolled29:
 	VFNMADD231PS Z3, Z15, Z14
 	VSUBPS       192(R9)(R12*4), Z10, Z15
 	VFNMADD231PS Z3, Z15, Z11
-	PREFETCHT0   512(R10)(R12*4)
-	PREFETCHT0   576(R10)(R12*4)
-	PREFETCHT0   640(R10)(R12*4)
-	PREFETCHT0   704(R10)(R12*4)
 	VSUBPS       (R10)(R12*4), Z7, Z15
 	VFNMADD231PS Z4, Z15, Z12
 	VSUBPS       64(R10)(R12*4), Z8, Z15
@@ -40896,10 +41781,6 @@ unrolled29:
 	VFNMADD231PS Z4, Z15, Z14
 	VSUBPS       192(R10)(R12*4), Z10, Z15
 	VFNMADD231PS Z4, Z15, Z11
-	PREFETCHT0   512(R11)(R12*4)
-	PREFETCHT0   576(R11)(R12*4)
-	PREFETCHT0   640(R11)(R12*4)
-	PREFETCHT0   704(R11)(R12*4)
 	VSUBPS       (R11)(R12*4), Z7, Z15
 	VFNMADD231PS Z5, Z15, Z12
 	VSUBPS       64(R11)(R12*4), Z8, Z15
@@ -40908,10 +41789,6 @@ unrolled29:
 	VFNMADD231PS Z5, Z15, Z14
 	VSUBPS       192(R11)(R12*4), Z10, Z15
 	VFNMADD231PS Z5, Z15, Z11
-	PREFETCHT0   512(CX)(R12*4)
-	PREFETCHT0   576(CX)(R12*4)
-	PREFETCHT0   640(CX)(R12*4)
-	PREFETCHT0   704(CX)(R12*4)
 	VSUBPS       (CX)(R12*4), Z7, Z15
 	VFNMADD231PS Z6, Z15, Z12
 	VSUBPS       64(CX)(R12*4), Z8, Z15
@@ -40933,6 +41810,11 @@ unrolled29:
 	JLE          unrolled29
 	CMPQ         R12, DX
 	JEQ          swept27
+	LEAQ         16(R12), R14
+	CMPQ         R14, DX
+	JGE          rest28
+	MOVQ         R13, R12
+	JMP          unrolled29
 
 rest28:
 	LEAQ -16(DX), R13
@@ -40943,25 +41825,18 @@ step31:
 	VMOVUPS      (BX)(R12*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VMOVUPS      Z8, Z8
-	PREFETCHT0   512(SI)(R12*4)
 	VSUBPS       (SI)(R12*4), Z7, Z9
 	VFNMADD231PS Z0, Z9, Z8
-	PREFETCHT0   512(DI)(R12*4)
 	VSUBPS       (DI)(R12*4), Z7, Z9
 	VFNMADD231PS Z1, Z9, Z8
-	PREFETCHT0   512(R8)(R12*4)
 	VSUBPS       (R8)(R12*4), Z7, Z9
 	VFNMADD231PS Z2, Z9, Z8
-	PREFETCHT0   512(R9)(R12*4)
 	VSUBPS       (R9)(R12*4), Z7, Z9
 	VFNMADD231PS Z3, Z9, Z8
-	PREFETCHT0   512(R10)(R12*4)
 	VSUBPS       (R10)(R12*4), Z7, Z9
 	VFNMADD231PS Z4, Z9, Z8
-	PREFETCHT0   512(R11)(R12*4)
 	VSUBPS       (R11)(R12*4), Z7, Z9
 	VFNMADD231PS Z5, Z9, Z8
-	PREFETCHT0   512(CX)(R12*4)
 	VSUBPS       (CX)(R12*4), Z7, Z9
 	VFNMADD231PS Z6, Z9, Z8
 	VADDPS       Z7, Z8, Z7
@@ -40986,12 +41861,12 @@ other25:
 row32:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
-	MOVQ  taps+104(FP), BX
+	MOVQ  taps+96(FP), BX
 	LEAQ  (CX)(BX*4), SI
 	MOVQ  SI, 24(SP)
 	LEAQ  (DX)(BX*4), BX
 	MOVQ  BX, 32(SP)
-	MOVQ  width+120(FP), BX
+	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -64(BX), DI
 	TESTQ DI, DI
@@ -41001,7 +41876,7 @@ unrolled35:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   (SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Z0
@@ -41014,19 +41889,15 @@ unrolled35:
 	VMOVUPS Z4, Z7
 	VMOVUPS Z4, Z4
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
+	CMPQ    R9, taps+96(FP)
 	JAE     summed36
 
 tap37:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (DX)(R9*4), Z8
-	PREFETCHT0   512(R10)
-	PREFETCHT0   576(R10)
-	PREFETCHT0   640(R10)
-	PREFETCHT0   704(R10)
 	VSUBPS       (R10), Z0, Z9
 	VFNMADD231PS Z8, Z9, Z5
 	VSUBPS       64(R10), Z1, Z9
@@ -41036,7 +41907,7 @@ tap37:
 	VSUBPS       192(R10), Z3, Z9
 	VFNMADD231PS Z8, Z9, Z4
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
+	CMPQ         R9, taps+96(FP)
 	JB           tap37
 
 summed36:
@@ -41053,6 +41924,11 @@ summed36:
 	JLE     unrolled35
 	CMPQ    SI, BX
 	JEQ     swept33
+	LEAQ    16(SI), R8
+	CMPQ    R8, BX
+	JGE     rest34
+	MOVQ    DI, SI
+	JMP     unrolled35
 
 rest34:
 	LEAQ -16(BX), DI
@@ -41063,27 +41939,26 @@ step39:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   (SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Z0
 	VXORPS  Z1, Z1, Z1
 	VMOVUPS Z1, Z1
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
+	CMPQ    R9, taps+96(FP)
 	JAE     summed40
 
 tap41:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (DX)(R9*4), Z2
-	PREFETCHT0   512(R10)
 	VSUBPS       (R10), Z0, Z3
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
+	CMPQ         R9, taps+96(FP)
 	JB           tap41
 
 summed40:
@@ -41105,680 +41980,1809 @@ swept33:
 	JNZ  row32
 
 done3:
-	JMP done2
+	JMP done1
 
-not_prefetch1:
-	MOVQ srcStride+144(FP), AX
+other2:
+	CMPQ prefetch+152(FP), $+1
+	JNE  other42
+	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 48(SP)
 	MOVQ src_base+24(FP), AX
-	MOVQ first+136(FP), CX
+	MOVQ first+128(FP), CX
 	LEAQ (AX)(CX*4), AX
 	MOVQ AX, 56(SP)
-	MOVQ dstStride+152(FP), AX
+	MOVQ dstStride+144(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 64(SP)
-	MOVQ index_base+80(FP), AX
+	MOVQ index_base+72(FP), AX
 	MOVQ AX, 72(SP)
 	MOVQ weights_base+48(FP), AX
 	MOVQ AX, 80(SP)
-	MOVQ rows+112(FP), AX
+	MOVQ rows+104(FP), AX
 	MOVQ AX, 88(SP)
 	MOVQ dst_base+0(FP), AX
-	CMPQ taps+104(FP), $+2
-	JNE  other43
+	CMPQ taps+96(FP), $+2
+	JNE  other44
 
-row44:
+row45:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 72(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 80(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        48(SP), BX
 	ADDQ         56(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
 	VPBROADCASTD 4(DX), Z0
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         SI, SI
-	LEAQ         -64(DX), DI
+	LEAQ         -128(DX), DI
 	TESTQ        DI, DI
-	JS           rest46
+	JS           rest47
 
-unrolled47:
+unrolled48:
 	VMOVUPS      (BX)(SI*4), Z1
 	VMOVUPS      64(BX)(SI*4), Z2
 	VMOVUPS      128(BX)(SI*4), Z3
 	VMOVUPS      192(BX)(SI*4), Z4
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      Z5, Z6
-	VMOVUPS      Z5, Z7
-	VMOVUPS      Z5, Z8
-	VMOVUPS      Z5, Z5
-	VSUBPS       (CX)(SI*4), Z1, Z9
-	VFNMADD231PS Z0, Z9, Z6
-	VSUBPS       64(CX)(SI*4), Z2, Z9
-	VFNMADD231PS Z0, Z9, Z7
-	VSUBPS       128(CX)(SI*4), Z3, Z9
-	VFNMADD231PS Z0, Z9, Z8
-	VSUBPS       192(CX)(SI*4), Z4, Z9
-	VFNMADD231PS Z0, Z9, Z5
-	VADDPS       Z1, Z6, Z1
+	VMOVUPS      256(BX)(SI*4), Z5
+	VMOVUPS      320(BX)(SI*4), Z6
+	VMOVUPS      384(BX)(SI*4), Z7
+	VMOVUPS      448(BX)(SI*4), Z8
+	VXORPS       Z9, Z9, Z9
+	VMOVUPS      Z9, Z10
+	VMOVUPS      Z9, Z11
+	VMOVUPS      Z9, Z12
+	VMOVUPS      Z9, Z13
+	VMOVUPS      Z9, Z14
+	VMOVUPS      Z9, Z15
+	VMOVUPS      Z9, Z16
+	VMOVUPS      Z9, Z9
+	PREFETCHT0   512(CX)(SI*4)
+	PREFETCHT0   576(CX)(SI*4)
+	PREFETCHT0   640(CX)(SI*4)
+	PREFETCHT0   704(CX)(SI*4)
+	PREFETCHT0   768(CX)(SI*4)
+	PREFETCHT0   832(CX)(SI*4)
+	PREFETCHT0   896(CX)(SI*4)
+	PREFETCHT0   960(CX)(SI*4)
+	VSUBPS       (CX)(SI*4), Z1, Z17
+	VFNMADD231PS Z0, Z17, Z10
+	VSUBPS       64(CX)(SI*4), Z2, Z17
+	VFNMADD231PS Z0, Z17, Z11
+	VSUBPS       128(CX)(SI*4), Z3, Z17
+	VFNMADD231PS Z0, Z17, Z12
+	VSUBPS       192(CX)(SI*4), Z4, Z17
+	VFNMADD231PS Z0, Z17, Z13
+	VSUBPS       256(CX)(SI*4), Z5, Z17
+	VFNMADD231PS Z0, Z17, Z14
+	VSUBPS       320(CX)(SI*4), Z6, Z17
+	VFNMADD231PS Z0, Z17, Z15
+	VSUBPS       384(CX)(SI*4), Z7, Z17
+	VFNMADD231PS Z0, Z17, Z16
+	VSUBPS       448(CX)(SI*4), Z8, Z17
+	VFNMADD231PS Z0, Z17, Z9
+	VADDPS       Z1, Z10, Z1
 	VMOVUPS      Z1, (AX)(SI*4)
-	VADDPS       Z2, Z7, Z1
+	VADDPS       Z2, Z11, Z1
 	VMOVUPS      Z1, 64(AX)(SI*4)
-	VADDPS       Z3, Z8, Z1
+	VADDPS       Z3, Z12, Z1
 	VMOVUPS      Z1, 128(AX)(SI*4)
-	VADDPS       Z4, Z5, Z1
+	VADDPS       Z4, Z13, Z1
 	VMOVUPS      Z1, 192(AX)(SI*4)
-	ADDQ         $+64, SI
+	VADDPS       Z5, Z14, Z1
+	VMOVUPS      Z1, 256(AX)(SI*4)
+	VADDPS       Z6, Z15, Z1
+	VMOVUPS      Z1, 320(AX)(SI*4)
+	VADDPS       Z7, Z16, Z1
+	VMOVUPS      Z1, 384(AX)(SI*4)
+	VADDPS       Z8, Z9, Z1
+	VMOVUPS      Z1, 448(AX)(SI*4)
+	ADDQ         $+128, SI
 	CMPQ         SI, DI
-	JLE          unrolled47
+	JLE          unrolled48
 	CMPQ         SI, DX
-	JEQ          swept45
+	JEQ          swept46
+	LEAQ         16(SI), R8
+	CMPQ         R8, DX
+	JGE          rest47
+	MOVQ         DI, SI
+	JMP          unrolled48
 
-rest46:
+rest47:
 	LEAQ -16(DX), DI
 	CMPQ SI, DI
-	JGT  move_back48
+	JGT  move_back49
 
-step49:
+step50:
 	VMOVUPS      (BX)(SI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VMOVUPS      Z2, Z2
+	PREFETCHT0   512(CX)(SI*4)
 	VSUBPS       (CX)(SI*4), Z1, Z3
 	VFNMADD231PS Z0, Z3, Z2
 	VADDPS       Z1, Z2, Z1
 	VMOVUPS      Z1, (AX)(SI*4)
 	ADDQ         $+16, SI
 	CMPQ         SI, DI
-	JLE          step49
+	JLE          step50
 	CMPQ         SI, DX
-	JEQ          swept45
+	JEQ          swept46
 
-move_back48:
+move_back49:
 	MOVQ DI, SI
-	JMP  step49
+	JMP  step50
 
-swept45:
+swept46:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row44
-	JMP  done42
+	JNZ  row45
+	JMP  done43
 
-other43:
-	CMPQ taps+104(FP), $+4
-	JNE  other50
+other44:
+	CMPQ taps+96(FP), $+4
+	JNE  other51
 
-row51:
+row52:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 72(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 80(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        48(SP), BX
 	ADDQ         56(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
 	VPBROADCASTD 4(DX), Z0
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
 	VPBROADCASTD 8(DX), Z1
 	MOVLQSX      12(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
 	VPBROADCASTD 12(DX), Z2
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R8, R8
-	LEAQ         -64(DX), R9
+	LEAQ         -128(DX), R9
 	TESTQ        R9, R9
-	JS           rest53
+	JS           rest54
 
-unrolled54:
+unrolled55:
 	VMOVUPS      (BX)(R8*4), Z3
 	VMOVUPS      64(BX)(R8*4), Z4
 	VMOVUPS      128(BX)(R8*4), Z5
 	VMOVUPS      192(BX)(R8*4), Z6
-	VXORPS       Z7, Z7, Z7
-	VMOVUPS      Z7, Z8
-	VMOVUPS      Z7, Z9
-	VMOVUPS      Z7, Z10
-	VMOVUPS      Z7, Z7
-	VSUBPS       (SI)(R8*4), Z3, Z11
-	VFNMADD231PS Z0, Z11, Z8
-	VSUBPS       64(SI)(R8*4), Z4, Z11
-	VFNMADD231PS Z0, Z11, Z9
-	VSUBPS       128(SI)(R8*4), Z5, Z11
-	VFNMADD231PS Z0, Z11, Z10
-	VSUBPS       192(SI)(R8*4), Z6, Z11
-	VFNMADD231PS Z0, Z11, Z7
-	VSUBPS       (DI)(R8*4), Z3, Z11
-	VFNMADD231PS Z1, Z11, Z8
-	VSUBPS       64(DI)(R8*4), Z4, Z11
-	VFNMADD231PS Z1, Z11, Z9
-	VSUBPS       128(DI)(R8*4), Z5, Z11
-	VFNMADD231PS Z1, Z11, Z10
-	VSUBPS       192(DI)(R8*4), Z6, Z11
-	VFNMADD231PS Z1, Z11, Z7
-	VSUBPS       (CX)(R8*4), Z3, Z11
-	VFNMADD231PS Z2, Z11, Z8
-	VSUBPS       64(CX)(R8*4), Z4, Z11
-	VFNMADD231PS Z2, Z11, Z9
-	VSUBPS       128(CX)(R8*4), Z5, Z11
-	VFNMADD231PS Z2, Z11, Z10
-	VSUBPS       192(CX)(R8*4), Z6, Z11
-	VFNMADD231PS Z2, Z11, Z7
-	VADDPS       Z3, Z8, Z3
+	VMOVUPS      256(BX)(R8*4), Z7
+	VMOVUPS      320(BX)(R8*4), Z8
+	VMOVUPS      384(BX)(R8*4), Z9
+	VMOVUPS      448(BX)(R8*4), Z10
+	VXORPS       Z11, Z11, Z11
+	VMOVUPS      Z11, Z12
+	VMOVUPS      Z11, Z13
+	VMOVUPS      Z11, Z14
+	VMOVUPS      Z11, Z15
+	VMOVUPS      Z11, Z16
+	VMOVUPS      Z11, Z17
+	VMOVUPS      Z11, Z18
+	VMOVUPS      Z11, Z11
+	PREFETCHT0   512(SI)(R8*4)
+	PREFETCHT0   576(SI)(R8*4)
+	PREFETCHT0   640(SI)(R8*4)
+	PREFETCHT0   704(SI)(R8*4)
+	PREFETCHT0   768(SI)(R8*4)
+	PREFETCHT0   832(SI)(R8*4)
+	PREFETCHT0   896(SI)(R8*4)
+	PREFETCHT0   960(SI)(R8*4)
+	VSUBPS       (SI)(R8*4), Z3, Z19
+	VFNMADD231PS Z0, Z19, Z12
+	VSUBPS       64(SI)(R8*4), Z4, Z19
+	VFNMADD231PS Z0, Z19, Z13
+	VSUBPS       128(SI)(R8*4), Z5, Z19
+	VFNMADD231PS Z0, Z19, Z14
+	VSUBPS       192(SI)(R8*4), Z6, Z19
+	VFNMADD231PS Z0, Z19, Z15
+	VSUBPS       256(SI)(R8*4), Z7, Z19
+	VFNMADD231PS Z0, Z19, Z16
+	VSUBPS       320(SI)(R8*4), Z8, Z19
+	VFNMADD231PS Z0, Z19, Z17
+	VSUBPS       384(SI)(R8*4), Z9, Z19
+	VFNMADD231PS Z0, Z19, Z18
+	VSUBPS       448(SI)(R8*4), Z10, Z19
+	VFNMADD231PS Z0, Z19, Z11
+	PREFETCHT0   512(DI)(R8*4)
+	PREFETCHT0   576(DI)(R8*4)
+	PREFETCHT0   640(DI)(R8*4)
+	PREFETCHT0   704(DI)(R8*4)
+	PREFETCHT0   768(DI)(R8*4)
+	PREFETCHT0   832(DI)(R8*4)
+	PREFETCHT0   896(DI)(R8*4)
+	PREFETCHT0   960(DI)(R8*4)
+	VSUBPS       (DI)(R8*4), Z3, Z19
+	VFNMADD231PS Z1, Z19, Z12
+	VSUBPS       64(DI)(R8*4), Z4, Z19
+	VFNMADD231PS Z1, Z19, Z13
+	VSUBPS       128(DI)(R8*4), Z5, Z19
+	VFNMADD231PS Z1, Z19, Z14
+	VSUBPS       192(DI)(R8*4), Z6, Z19
+	VFNMADD231PS Z1, Z19, Z15
+	VSUBPS       256(DI)(R8*4), Z7, Z19
+	VFNMADD231PS Z1, Z19, Z16
+	VSUBPS       320(DI)(R8*4), Z8, Z19
+	VFNMADD231PS Z1, Z19, Z17
+	VSUBPS       384(DI)(R8*4), Z9, Z19
+	VFNMADD231PS Z1, Z19, Z18
+	VSUBPS       448(DI)(R8*4), Z10, Z19
+	VFNMADD231PS Z1, Z19, Z11
+	PREFETCHT0   512(CX)(R8*4)
+	PREFETCHT0   576(CX)(R8*4)
+	PREFETCHT0   640(CX)(R8*4)
+	PREFETCHT0   704(CX)(R8*4)
+	PREFETCHT0   768(CX)(R8*4)
+	PREFETCHT0   832(CX)(R8*4)
+	PREFETCHT0   896(CX)(R8*4)
+	PREFETCHT0   960(CX)(R8*4)
+	VSUBPS       (CX)(R8*4), Z3, Z19
+	VFNMADD231PS Z2, Z19, Z12
+	VSUBPS       64(CX)(R8*4), Z4, Z19
+	VFNMADD231PS Z2, Z19, Z13
+	VSUBPS       128(CX)(R8*4), Z5, Z19
+	VFNMADD231PS Z2, Z19, Z14
+	VSUBPS       192(CX)(R8*4), Z6, Z19
+	VFNMADD231PS Z2, Z19, Z15
+	VSUBPS       256(CX)(R8*4), Z7, Z19
+	VFNMADD231PS Z2, Z19, Z16
+	VSUBPS       320(CX)(R8*4), Z8, Z19
+	VFNMADD231PS Z2, Z19, Z17
+	VSUBPS       384(CX)(R8*4), Z9, Z19
+	VFNMADD231PS Z2, Z19, Z18
+	VSUBPS       448(CX)(R8*4), Z10, Z19
+	VFNMADD231PS Z2, Z19, Z11
+	VADDPS       Z3, Z12, Z3
 	VMOVUPS      Z3, (AX)(R8*4)
-	VADDPS       Z4, Z9, Z3
+	VADDPS       Z4, Z13, Z3
 	VMOVUPS      Z3, 64(AX)(R8*4)
-	VADDPS       Z5, Z10, Z3
+	VADDPS       Z5, Z14, Z3
 	VMOVUPS      Z3, 128(AX)(R8*4)
-	VADDPS       Z6, Z7, Z3
+	VADDPS       Z6, Z15, Z3
 	VMOVUPS      Z3, 192(AX)(R8*4)
-	ADDQ         $+64, R8
+	VADDPS       Z7, Z16, Z3
+	VMOVUPS      Z3, 256(AX)(R8*4)
+	VADDPS       Z8, Z17, Z3
+	VMOVUPS      Z3, 320(AX)(R8*4)
+	VADDPS       Z9, Z18, Z3
+	VMOVUPS      Z3, 384(AX)(R8*4)
+	VADDPS       Z10, Z11, Z3
+	VMOVUPS      Z3, 448(AX)(R8*4)
+	ADDQ         $+128, R8
 	CMPQ         R8, R9
-	JLE          unrolled54
+	JLE          unrolled55
 	CMPQ         R8, DX
-	JEQ          swept52
+	JEQ          swept53
+	LEAQ         16(R8), R10
+	CMPQ         R10, DX
+	JGE          rest54
+	MOVQ         R9, R8
+	JMP          unrolled55
 
-rest53:
+rest54:
 	LEAQ -16(DX), R9
 	CMPQ R8, R9
-	JGT  move_back55
+	JGT  move_back56
 
-step56:
+step57:
 	VMOVUPS      (BX)(R8*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      Z4, Z4
+	PREFETCHT0   512(SI)(R8*4)
 	VSUBPS       (SI)(R8*4), Z3, Z5
 	VFNMADD231PS Z0, Z5, Z4
+	PREFETCHT0   512(DI)(R8*4)
 	VSUBPS       (DI)(R8*4), Z3, Z5
 	VFNMADD231PS Z1, Z5, Z4
+	PREFETCHT0   512(CX)(R8*4)
 	VSUBPS       (CX)(R8*4), Z3, Z5
 	VFNMADD231PS Z2, Z5, Z4
 	VADDPS       Z3, Z4, Z3
 	VMOVUPS      Z3, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, R9
-	JLE          step56
+	JLE          step57
 	CMPQ         R8, DX
-	JEQ          swept52
+	JEQ          swept53
 
-move_back55:
+move_back56:
 	MOVQ R9, R8
-	JMP  step56
+	JMP  step57
 
-swept52:
+swept53:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row51
-	JMP  done42
+	JNZ  row52
+	JMP  done43
 
-other50:
-	CMPQ taps+104(FP), $+6
-	JNE  other57
+other51:
+	CMPQ taps+96(FP), $+6
+	JNE  other58
 
-row58:
+row59:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 72(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 80(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        48(SP), BX
 	ADDQ         56(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
 	VPBROADCASTD 4(DX), Z0
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
 	VPBROADCASTD 8(DX), Z1
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
 	VPBROADCASTD 12(DX), Z2
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        48(SP), R9
 	ADDQ         56(SP), R9
 	VPBROADCASTD 16(DX), Z3
 	MOVLQSX      20(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
 	VPBROADCASTD 20(DX), Z4
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R10, R10
-	LEAQ         -64(DX), R11
+	LEAQ         -128(DX), R11
 	TESTQ        R11, R11
-	JS           rest60
+	JS           rest61
 
-unrolled61:
+unrolled62:
 	VMOVUPS      (BX)(R10*4), Z5
 	VMOVUPS      64(BX)(R10*4), Z6
 	VMOVUPS      128(BX)(R10*4), Z7
 	VMOVUPS      192(BX)(R10*4), Z8
-	VXORPS       Z9, Z9, Z9
-	VMOVUPS      Z9, Z10
-	VMOVUPS      Z9, Z11
-	VMOVUPS      Z9, Z12
-	VMOVUPS      Z9, Z9
-	VSUBPS       (SI)(R10*4), Z5, Z13
-	VFNMADD231PS Z0, Z13, Z10
-	VSUBPS       64(SI)(R10*4), Z6, Z13
-	VFNMADD231PS Z0, Z13, Z11
-	VSUBPS       128(SI)(R10*4), Z7, Z13
-	VFNMADD231PS Z0, Z13, Z12
-	VSUBPS       192(SI)(R10*4), Z8, Z13
-	VFNMADD231PS Z0, Z13, Z9
-	VSUBPS       (DI)(R10*4), Z5, Z13
-	VFNMADD231PS Z1, Z13, Z10
-	VSUBPS       64(DI)(R10*4), Z6, Z13
-	VFNMADD231PS Z1, Z13, Z11
-	VSUBPS       128(DI)(R10*4), Z7, Z13
-	VFNMADD231PS Z1, Z13, Z12
-	VSUBPS       192(DI)(R10*4), Z8, Z13
-	VFNMADD231PS Z1, Z13, Z9
-	VSUBPS       (R8)(R10*4), Z5, Z13
-	VFNMADD231PS Z2, Z13, Z10
-	VSUBPS       64(R8)(R10*4), Z6, Z13
-	VFNMADD231PS Z2, Z13, Z11
-	VSUBPS       128(R8)(R10*4), Z7, Z13
-	VFNMADD231PS Z2, Z13, Z12
-	VSUBPS       192(R8)(R10*4), Z8, Z13
-	VFNMADD231PS Z2, Z13, Z9
-	VSUBPS       (R9)(R10*4), Z5, Z13
-	VFNMADD231PS Z3, Z13, Z10
-	VSUBPS       64(R9)(R10*4), Z6, Z13
-	VFNMADD231PS Z3, Z13, Z11
-	VSUBPS       128(R9)(R10*4), Z7, Z13
-	VFNMADD231PS Z3, Z13, Z12
-	VSUBPS       192(R9)(R10*4), Z8, Z13
-	VFNMADD231PS Z3, Z13, Z9
-	VSUBPS       (CX)(R10*4), Z5, Z13
-	VFNMADD231PS Z4, Z13, Z10
-	VSUBPS       64(CX)(R10*4), Z6, Z13
-	VFNMADD231PS Z4, Z13, Z11
-	VSUBPS       128(CX)(R10*4), Z7, Z13
-	VFNMADD231PS Z4, Z13, Z12
-	VSUBPS       192(CX)(R10*4), Z8, Z13
-	VFNMADD231PS Z4, Z13, Z9
-	VADDPS       Z5, Z10, Z5
+	VMOVUPS      256(BX)(R10*4), Z9
+	VMOVUPS      320(BX)(R10*4), Z10
+	VMOVUPS      384(BX)(R10*4), Z11
+	VMOVUPS      448(BX)(R10*4), Z12
+	VXORPS       Z13, Z13, Z13
+	VMOVUPS      Z13, Z14
+	VMOVUPS      Z13, Z15
+	VMOVUPS      Z13, Z16
+	VMOVUPS      Z13, Z17
+	VMOVUPS      Z13, Z18
+	VMOVUPS      Z13, Z19
+	VMOVUPS      Z13, Z20
+	VMOVUPS      Z13, Z13
+	PREFETCHT0   512(SI)(R10*4)
+	PREFETCHT0   576(SI)(R10*4)
+	PREFETCHT0   640(SI)(R10*4)
+	PREFETCHT0   704(SI)(R10*4)
+	PREFETCHT0   768(SI)(R10*4)
+	PREFETCHT0   832(SI)(R10*4)
+	PREFETCHT0   896(SI)(R10*4)
+	PREFETCHT0   960(SI)(R10*4)
+	VSUBPS       (SI)(R10*4), Z5, Z21
+	VFNMADD231PS Z0, Z21, Z14
+	VSUBPS       64(SI)(R10*4), Z6, Z21
+	VFNMADD231PS Z0, Z21, Z15
+	VSUBPS       128(SI)(R10*4), Z7, Z21
+	VFNMADD231PS Z0, Z21, Z16
+	VSUBPS       192(SI)(R10*4), Z8, Z21
+	VFNMADD231PS Z0, Z21, Z17
+	VSUBPS       256(SI)(R10*4), Z9, Z21
+	VFNMADD231PS Z0, Z21, Z18
+	VSUBPS       320(SI)(R10*4), Z10, Z21
+	VFNMADD231PS Z0, Z21, Z19
+	VSUBPS       384(SI)(R10*4), Z11, Z21
+	VFNMADD231PS Z0, Z21, Z20
+	VSUBPS       448(SI)(R10*4), Z12, Z21
+	VFNMADD231PS Z0, Z21, Z13
+	PREFETCHT0   512(DI)(R10*4)
+	PREFETCHT0   576(DI)(R10*4)
+	PREFETCHT0   640(DI)(R10*4)
+	PREFETCHT0   704(DI)(R10*4)
+	PREFETCHT0   768(DI)(R10*4)
+	PREFETCHT0   832(DI)(R10*4)
+	PREFETCHT0   896(DI)(R10*4)
+	PREFETCHT0   960(DI)(R10*4)
+	VSUBPS       (DI)(R10*4), Z5, Z21
+	VFNMADD231PS Z1, Z21, Z14
+	VSUBPS       64(DI)(R10*4), Z6, Z21
+	VFNMADD231PS Z1, Z21, Z15
+	VSUBPS       128(DI)(R10*4), Z7, Z21
+	VFNMADD231PS Z1, Z21, Z16
+	VSUBPS       192(DI)(R10*4), Z8, Z21
+	VFNMADD231PS Z1, Z21, Z17
+	VSUBPS       256(DI)(R10*4), Z9, Z21
+	VFNMADD231PS Z1, Z21, Z18
+	VSUBPS       320(DI)(R10*4), Z10, Z21
+	VFNMADD231PS Z1, Z21, Z19
+	VSUBPS       384(DI)(R10*4), Z11, Z21
+	VFNMADD231PS Z1, Z21, Z20
+	VSUBPS       448(DI)(R10*4), Z12, Z21
+	VFNMADD231PS Z1, Z21, Z13
+	PREFETCHT0   512(R8)(R10*4)
+	PREFETCHT0   576(R8)(R10*4)
+	PREFETCHT0   640(R8)(R10*4)
+	PREFETCHT0   704(R8)(R10*4)
+	PREFETCHT0   768(R8)(R10*4)
+	PREFETCHT0   832(R8)(R10*4)
+	PREFETCHT0   896(R8)(R10*4)
+	PREFETCHT0   960(R8)(R10*4)
+	VSUBPS       (R8)(R10*4), Z5, Z21
+	VFNMADD231PS Z2, Z21, Z14
+	VSUBPS       64(R8)(R10*4), Z6, Z21
+	VFNMADD231PS Z2, Z21, Z15
+	VSUBPS       128(R8)(R10*4), Z7, Z21
+	VFNMADD231PS Z2, Z21, Z16
+	VSUBPS       192(R8)(R10*4), Z8, Z21
+	VFNMADD231PS Z2, Z21, Z17
+	VSUBPS       256(R8)(R10*4), Z9, Z21
+	VFNMADD231PS Z2, Z21, Z18
+	VSUBPS       320(R8)(R10*4), Z10, Z21
+	VFNMADD231PS Z2, Z21, Z19
+	VSUBPS       384(R8)(R10*4), Z11, Z21
+	VFNMADD231PS Z2, Z21, Z20
+	VSUBPS       448(R8)(R10*4), Z12, Z21
+	VFNMADD231PS Z2, Z21, Z13
+	PREFETCHT0   512(R9)(R10*4)
+	PREFETCHT0   576(R9)(R10*4)
+	PREFETCHT0   640(R9)(R10*4)
+	PREFETCHT0   704(R9)(R10*4)
+	PREFETCHT0   768(R9)(R10*4)
+	PREFETCHT0   832(R9)(R10*4)
+	PREFETCHT0   896(R9)(R10*4)
+	PREFETCHT0   960(R9)(R10*4)
+	VSUBPS       (R9)(R10*4), Z5, Z21
+	VFNMADD231PS Z3, Z21, Z14
+	VSUBPS       64(R9)(R10*4), Z6, Z21
+	VFNMADD231PS Z3, Z21, Z15
+	VSUBPS       128(R9)(R10*4), Z7, Z21
+	VFNMADD231PS Z3, Z21, Z16
+	VSUBPS       192(R9)(R10*4), Z8, Z21
+	VFNMADD231PS Z3, Z21, Z17
+	VSUBPS       256(R9)(R10*4), Z9, Z21
+	VFNMADD231PS Z3, Z21, Z18
+	VSUBPS       320(R9)(R10*4), Z10, Z21
+	VFNMADD231PS Z3, Z21, Z19
+	VSUBPS       384(R9)(R10*4), Z11, Z21
+	VFNMADD231PS Z3, Z21, Z20
+	VSUBPS       448(R9)(R10*4), Z12, Z21
+	VFNMADD231PS Z3, Z21, Z13
+	PREFETCHT0   512(CX)(R10*4)
+	PREFETCHT0   576(CX)(R10*4)
+	PREFETCHT0   640(CX)(R10*4)
+	PREFETCHT0   704(CX)(R10*4)
+	PREFETCHT0   768(CX)(R10*4)
+	PREFETCHT0   832(CX)(R10*4)
+	PREFETCHT0   896(CX)(R10*4)
+	PREFETCHT0   960(CX)(R10*4)
+	VSUBPS       (CX)(R10*4), Z5, Z21
+	VFNMADD231PS Z4, Z21, Z14
+	VSUBPS       64(CX)(R10*4), Z6, Z21
+	VFNMADD231PS Z4, Z21, Z15
+	VSUBPS       128(CX)(R10*4), Z7, Z21
+	VFNMADD231PS Z4, Z21, Z16
+	VSUBPS       192(CX)(R10*4), Z8, Z21
+	VFNMADD231PS Z4, Z21, Z17
+	VSUBPS       256(CX)(R10*4), Z9, Z21
+	VFNMADD231PS Z4, Z21, Z18
+	VSUBPS       320(CX)(R10*4), Z10, Z21
+	VFNMADD231PS Z4, Z21, Z19
+	VSUBPS       384(CX)(R10*4), Z11, Z21
+	VFNMADD231PS Z4, Z21, Z20
+	VSUBPS       448(CX)(R10*4), Z12, Z21
+	VFNMADD231PS Z4, Z21, Z13
+	VADDPS       Z5, Z14, Z5
 	VMOVUPS      Z5, (AX)(R10*4)
-	VADDPS       Z6, Z11, Z5
+	VADDPS       Z6, Z15, Z5
 	VMOVUPS      Z5, 64(AX)(R10*4)
-	VADDPS       Z7, Z12, Z5
+	VADDPS       Z7, Z16, Z5
 	VMOVUPS      Z5, 128(AX)(R10*4)
-	VADDPS       Z8, Z9, Z5
+	VADDPS       Z8, Z17, Z5
 	VMOVUPS      Z5, 192(AX)(R10*4)
-	ADDQ         $+64, R10
+	VADDPS       Z9, Z18, Z5
+	VMOVUPS      Z5, 256(AX)(R10*4)
+	VADDPS       Z10, Z19, Z5
+	VMOVUPS      Z5, 320(AX)(R10*4)
+	VADDPS       Z11, Z20, Z5
+	VMOVUPS      Z5, 384(AX)(R10*4)
+	VADDPS       Z12, Z13, Z5
+	VMOVUPS      Z5, 448(AX)(R10*4)
+	ADDQ         $+128, R10
 	CMPQ         R10, R11
-	JLE          unrolled61
+	JLE          unrolled62
 	CMPQ         R10, DX
-	JEQ          swept59
+	JEQ          swept60
+	LEAQ         16(R10), R12
+	CMPQ         R12, DX
+	JGE          rest61
+	MOVQ         R11, R10
+	JMP          unrolled62
 
-rest60:
+rest61:
 	LEAQ -16(DX), R11
 	CMPQ R10, R11
-	JGT  move_back62
+	JGT  move_back63
 
-step63:
+step64:
 	VMOVUPS      (BX)(R10*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      Z6, Z6
+	PREFETCHT0   512(SI)(R10*4)
 	VSUBPS       (SI)(R10*4), Z5, Z7
 	VFNMADD231PS Z0, Z7, Z6
+	PREFETCHT0   512(DI)(R10*4)
 	VSUBPS       (DI)(R10*4), Z5, Z7
 	VFNMADD231PS Z1, Z7, Z6
+	PREFETCHT0   512(R8)(R10*4)
 	VSUBPS       (R8)(R10*4), Z5, Z7
 	VFNMADD231PS Z2, Z7, Z6
+	PREFETCHT0   512(R9)(R10*4)
 	VSUBPS       (R9)(R10*4), Z5, Z7
 	VFNMADD231PS Z3, Z7, Z6
+	PREFETCHT0   512(CX)(R10*4)
 	VSUBPS       (CX)(R10*4), Z5, Z7
 	VFNMADD231PS Z4, Z7, Z6
 	VADDPS       Z5, Z6, Z5
 	VMOVUPS      Z5, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, R11
-	JLE          step63
+	JLE          step64
 	CMPQ         R10, DX
-	JEQ          swept59
+	JEQ          swept60
 
-move_back62:
+move_back63:
 	MOVQ R11, R10
-	JMP  step63
+	JMP  step64
 
-swept59:
+swept60:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row58
-	JMP  done42
+	JNZ  row59
+	JMP  done43
 
-other57:
-	CMPQ taps+104(FP), $+8
-	JNE  other64
+other58:
+	CMPQ taps+96(FP), $+8
+	JNE  other65
 
-row65:
+row66:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
-	MOVQ         taps+104(FP), BX
+	MOVQ         taps+96(FP), BX
 	LEAQ         (CX)(BX*4), SI
 	MOVQ         SI, 72(SP)
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, 80(SP)
 	MOVLQSX      (CX), BX
-	ANDQ         mask+128(FP), BX
+	ANDQ         mask+120(FP), BX
 	IMULQ        48(SP), BX
 	ADDQ         56(SP), BX
 	VPBROADCASTD (DX), Z0
 	MOVLQSX      4(CX), SI
-	ANDQ         mask+128(FP), SI
+	ANDQ         mask+120(FP), SI
 	IMULQ        48(SP), SI
 	ADDQ         56(SP), SI
 	VPBROADCASTD 4(DX), Z0
 	MOVLQSX      8(CX), DI
-	ANDQ         mask+128(FP), DI
+	ANDQ         mask+120(FP), DI
 	IMULQ        48(SP), DI
 	ADDQ         56(SP), DI
 	VPBROADCASTD 8(DX), Z1
 	MOVLQSX      12(CX), R8
-	ANDQ         mask+128(FP), R8
+	ANDQ         mask+120(FP), R8
 	IMULQ        48(SP), R8
 	ADDQ         56(SP), R8
 	VPBROADCASTD 12(DX), Z2
 	MOVLQSX      16(CX), R9
-	ANDQ         mask+128(FP), R9
+	ANDQ         mask+120(FP), R9
 	IMULQ        48(SP), R9
 	ADDQ         56(SP), R9
 	VPBROADCASTD 16(DX), Z3
 	MOVLQSX      20(CX), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
 	ADDQ         56(SP), R10
 	VPBROADCASTD 20(DX), Z4
 	MOVLQSX      24(CX), R11
-	ANDQ         mask+128(FP), R11
+	ANDQ         mask+120(FP), R11
 	IMULQ        48(SP), R11
 	ADDQ         56(SP), R11
 	VPBROADCASTD 24(DX), Z5
 	MOVLQSX      28(CX), CX
-	ANDQ         mask+128(FP), CX
+	ANDQ         mask+120(FP), CX
 	IMULQ        48(SP), CX
 	ADDQ         56(SP), CX
 	VPBROADCASTD 28(DX), Z6
-	MOVQ         width+120(FP), DX
+	MOVQ         width+112(FP), DX
 	XORL         R12, R12
-	LEAQ         -64(DX), R13
+	LEAQ         -128(DX), R13
 	TESTQ        R13, R13
-	JS           rest67
+	JS           rest68
 
-unrolled68:
+unrolled69:
 	VMOVUPS      (BX)(R12*4), Z7
 	VMOVUPS      64(BX)(R12*4), Z8
 	VMOVUPS      128(BX)(R12*4), Z9
 	VMOVUPS      192(BX)(R12*4), Z10
-	VXORPS       Z11, Z11, Z11
-	VMOVUPS      Z11, Z12
-	VMOVUPS      Z11, Z13
-	VMOVUPS      Z11, Z14
-	VMOVUPS      Z11, Z11
-	VSUBPS       (SI)(R12*4), Z7, Z15
-	VFNMADD231PS Z0, Z15, Z12
-	VSUBPS       64(SI)(R12*4), Z8, Z15
-	VFNMADD231PS Z0, Z15, Z13
-	VSUBPS       128(SI)(R12*4), Z9, Z15
-	VFNMADD231PS Z0, Z15, Z14
-	VSUBPS       192(SI)(R12*4), Z10, Z15
-	VFNMADD231PS Z0, Z15, Z11
-	VSUBPS       (DI)(R12*4), Z7, Z15
-	VFNMADD231PS Z1, Z15, Z12
-	VSUBPS       64(DI)(R12*4), Z8, Z15
-	VFNMADD231PS Z1, Z15, Z13
-	VSUBPS       128(DI)(R12*4), Z9, Z15
-	VFNMADD231PS Z1, Z15, Z14
-	VSUBPS       192(DI)(R12*4), Z10, Z15
-	VFNMADD231PS Z1, Z15, Z11
-	VSUBPS       (R8)(R12*4), Z7, Z15
-	VFNMADD231PS Z2, Z15, Z12
-	VSUBPS       64(R8)(R12*4), Z8, Z15
-	VFNMADD231PS Z2, Z15, Z13
-	VSUBPS       128(R8)(R12*4), Z9, Z15
-	VFNMADD231PS Z2, Z15, Z14
-	VSUBPS       192(R8)(R12*4), Z10, Z15
-	VFNMADD231PS Z2, Z15, Z11
-	VSUBPS       (R9)(R12*4), Z7, Z15
-	VFNMADD231PS Z3, Z15, Z12
-	VSUBPS       64(R9)(R12*4), Z8, Z15
-	VFNMADD231PS Z3, Z15, Z13
-	VSUBPS       128(R9)(R12*4), Z9, Z15
-	VFNMADD231PS Z3, Z15, Z14
-	VSUBPS       192(R9)(R12*4), Z10, Z15
-	VFNMADD231PS Z3, Z15, Z11
-	VSUBPS       (R10)(R12*4), Z7, Z15
-	VFNMADD231PS Z4, Z15, Z12
-	VSUBPS       64(R10)(R12*4), Z8, Z15
-	VFNMADD231PS Z4, Z15, Z13
-	VSUBPS       128(R10)(R12*4), Z9, Z15
-	VFNMADD231PS Z4, Z15, Z14
-	VSUBPS       192(R10)(R12*4), Z10, Z15
-	VFNMADD231PS Z4, Z15, Z11
-	VSUBPS       (R11)(R12*4), Z7, Z15
-	VFNMADD231PS Z5, Z15, Z12
-	VSUBPS       64(R11)(R12*4), Z8, Z15
-	VFNMADD231PS Z5, Z15, Z13
-	VSUBPS       128(R11)(R12*4), Z9, Z15
-	VFNMADD231PS Z5, Z15, Z14
-	VSUBPS       192(R11)(R12*4), Z10, Z15
-	VFNMADD231PS Z5, Z15, Z11
-	VSUBPS       (CX)(R12*4), Z7, Z15
-	VFNMADD231PS Z6, Z15, Z12
-	VSUBPS       64(CX)(R12*4), Z8, Z15
-	VFNMADD231PS Z6, Z15, Z13
-	VSUBPS       128(CX)(R12*4), Z9, Z15
-	VFNMADD231PS Z6, Z15, Z14
-	VSUBPS       192(CX)(R12*4), Z10, Z15
-	VFNMADD231PS Z6, Z15, Z11
-	VADDPS       Z7, Z12, Z7
+	VMOVUPS      256(BX)(R12*4), Z11
+	VMOVUPS      320(BX)(R12*4), Z12
+	VMOVUPS      384(BX)(R12*4), Z13
+	VMOVUPS      448(BX)(R12*4), Z14
+	VXORPS       Z15, Z15, Z15
+	VMOVUPS      Z15, Z16
+	VMOVUPS      Z15, Z17
+	VMOVUPS      Z15, Z18
+	VMOVUPS      Z15, Z19
+	VMOVUPS      Z15, Z20
+	VMOVUPS      Z15, Z21
+	VMOVUPS      Z15, Z22
+	VMOVUPS      Z15, Z15
+	PREFETCHT0   512(SI)(R12*4)
+	PREFETCHT0   576(SI)(R12*4)
+	PREFETCHT0   640(SI)(R12*4)
+	PREFETCHT0   704(SI)(R12*4)
+	PREFETCHT0   768(SI)(R12*4)
+	PREFETCHT0   832(SI)(R12*4)
+	PREFETCHT0   896(SI)(R12*4)
+	PREFETCHT0   960(SI)(R12*4)
+	VSUBPS       (SI)(R12*4), Z7, Z23
+	VFNMADD231PS Z0, Z23, Z16
+	VSUBPS       64(SI)(R12*4), Z8, Z23
+	VFNMADD231PS Z0, Z23, Z17
+	VSUBPS       128(SI)(R12*4), Z9, Z23
+	VFNMADD231PS Z0, Z23, Z18
+	VSUBPS       192(SI)(R12*4), Z10, Z23
+	VFNMADD231PS Z0, Z23, Z19
+	VSUBPS       256(SI)(R12*4), Z11, Z23
+	VFNMADD231PS Z0, Z23, Z20
+	VSUBPS       320(SI)(R12*4), Z12, Z23
+	VFNMADD231PS Z0, Z23, Z21
+	VSUBPS       384(SI)(R12*4), Z13, Z23
+	VFNMADD231PS Z0, Z23, Z22
+	VSUBPS       448(SI)(R12*4), Z14, Z23
+	VFNMADD231PS Z0, Z23, Z15
+	PREFETCHT0   512(DI)(R12*4)
+	PREFETCHT0   576(DI)(R12*4)
+	PREFETCHT0   640(DI)(R12*4)
+	PREFETCHT0   704(DI)(R12*4)
+	PREFETCHT0   768(DI)(R12*4)
+	PREFETCHT0   832(DI)(R12*4)
+	PREFETCHT0   896(DI)(R12*4)
+	PREFETCHT0   960(DI)(R12*4)
+	VSUBPS       (DI)(R12*4), Z7, Z23
+	VFNMADD231PS Z1, Z23, Z16
+	VSUBPS       64(DI)(R12*4), Z8, Z23
+	VFNMADD231PS Z1, Z23, Z17
+	VSUBPS       128(DI)(R12*4), Z9, Z23
+	VFNMADD231PS Z1, Z23, Z18
+	VSUBPS       192(DI)(R12*4), Z10, Z23
+	VFNMADD231PS Z1, Z23, Z19
+	VSUBPS       256(DI)(R12*4), Z11, Z23
+	VFNMADD231PS Z1, Z23, Z20
+	VSUBPS       320(DI)(R12*4), Z12, Z23
+	VFNMADD231PS Z1, Z23, Z21
+	VSUBPS       384(DI)(R12*4), Z13, Z23
+	VFNMADD231PS Z1, Z23, Z22
+	VSUBPS       448(DI)(R12*4), Z14, Z23
+	VFNMADD231PS Z1, Z23, Z15
+	PREFETCHT0   512(R8)(R12*4)
+	PREFETCHT0   576(R8)(R12*4)
+	PREFETCHT0   640(R8)(R12*4)
+	PREFETCHT0   704(R8)(R12*4)
+	PREFETCHT0   768(R8)(R12*4)
+	PREFETCHT0   832(R8)(R12*4)
+	PREFETCHT0   896(R8)(R12*4)
+	PREFETCHT0   960(R8)(R12*4)
+	VSUBPS       (R8)(R12*4), Z7, Z23
+	VFNMADD231PS Z2, Z23, Z16
+	VSUBPS       64(R8)(R12*4), Z8, Z23
+	VFNMADD231PS Z2, Z23, Z17
+	VSUBPS       128(R8)(R12*4), Z9, Z23
+	VFNMADD231PS Z2, Z23, Z18
+	VSUBPS       192(R8)(R12*4), Z10, Z23
+	VFNMADD231PS Z2, Z23, Z19
+	VSUBPS       256(R8)(R12*4), Z11, Z23
+	VFNMADD231PS Z2, Z23, Z20
+	VSUBPS       320(R8)(R12*4), Z12, Z23
+	VFNMADD231PS Z2, Z23, Z21
+	VSUBPS       384(R8)(R12*4), Z13, Z23
+	VFNMADD231PS Z2, Z23, Z22
+	VSUBPS       448(R8)(R12*4), Z14, Z23
+	VFNMADD231PS Z2, Z23, Z15
+	PREFETCHT0   512(R9)(R12*4)
+	PREFETCHT0   576(R9)(R12*4)
+	PREFETCHT0   640(R9)(R12*4)
+	PREFETCHT0   704(R9)(R12*4)
+	PREFETCHT0   768(R9)(R12*4)
+	PREFETCHT0   832(R9)(R12*4)
+	PREFETCHT0   896(R9)(R12*4)
+	PREFETCHT0   960(R9)(R12*4)
+	VSUBPS       (R9)(R12*4), Z7, Z23
+	VFNMADD231PS Z3, Z23, Z16
+	VSUBPS       64(R9)(R12*4), Z8, Z23
+	VFNMADD231PS Z3, Z23, Z17
+	VSUBPS       128(R9)(R12*4), Z9, Z23
+	VFNMADD231PS Z3, Z23, Z18
+	VSUBPS       192(R9)(R12*4), Z10, Z23
+	VFNMADD231PS Z3, Z23, Z19
+	VSUBPS       256(R9)(R12*4), Z11, Z23
+	VFNMADD231PS Z3, Z23, Z20
+	VSUBPS       320(R9)(R12*4), Z12, Z23
+	VFNMADD231PS Z3, Z23, Z21
+	VSUBPS       384(R9)(R12*4), Z13, Z23
+	VFNMADD231PS Z3, Z23, Z22
+	VSUBPS       448(R9)(R12*4), Z14, Z23
+	VFNMADD231PS Z3, Z23, Z15
+	PREFETCHT0   512(R10)(R12*4)
+	PREFETCHT0   576(R10)(R12*4)
+	PREFETCHT0   640(R10)(R12*4)
+	PREFETCHT0   704(R10)(R12*4)
+	PREFETCHT0   768(R10)(R12*4)
+	PREFETCHT0   832(R10)(R12*4)
+	PREFETCHT0   896(R10)(R12*4)
+	PREFETCHT0   960(R10)(R12*4)
+	VSUBPS       (R10)(R12*4), Z7, Z23
+	VFNMADD231PS Z4, Z23, Z16
+	VSUBPS       64(R10)(R12*4), Z8, Z23
+	VFNMADD231PS Z4, Z23, Z17
+	VSUBPS       128(R10)(R12*4), Z9, Z23
+	VFNMADD231PS Z4, Z23, Z18
+	VSUBPS       192(R10)(R12*4), Z10, Z23
+	VFNMADD231PS Z4, Z23, Z19
+	VSUBPS       256(R10)(R12*4), Z11, Z23
+	VFNMADD231PS Z4, Z23, Z20
+	VSUBPS       320(R10)(R12*4), Z12, Z23
+	VFNMADD231PS Z4, Z23, Z21
+	VSUBPS       384(R10)(R12*4), Z13, Z23
+	VFNMADD231PS Z4, Z23, Z22
+	VSUBPS       448(R10)(R12*4), Z14, Z23
+	VFNMADD231PS Z4, Z23, Z15
+	PREFETCHT0   512(R11)(R12*4)
+	PREFETCHT0   576(R11)(R12*4)
+	PREFETCHT0   640(R11)(R12*4)
+	PREFETCHT0   704(R11)(R12*4)
+	PREFETCHT0   768(R11)(R12*4)
+	PREFETCHT0   832(R11)(R12*4)
+	PREFETCHT0   896(R11)(R12*4)
+	PREFETCHT0   960(R11)(R12*4)
+	VSUBPS       (R11)(R12*4), Z7, Z23
+	VFNMADD231PS Z5, Z23, Z16
+	VSUBPS       64(R11)(R12*4), Z8, Z23
+	VFNMADD231PS Z5, Z23, Z17
+	VSUBPS       128(R11)(R12*4), Z9, Z23
+	VFNMADD231PS Z5, Z23, Z18
+	VSUBPS       192(R11)(R12*4), Z10, Z23
+	VFNMADD231PS Z5, Z23, Z19
+	VSUBPS       256(R11)(R12*4), Z11, Z23
+	VFNMADD231PS Z5, Z23, Z20
+	VSUBPS       320(R11)(R12*4), Z12, Z23
+	VFNMADD231PS Z5, Z23, Z21
+	VSUBPS       384(R11)(R12*4), Z13, Z23
+	VFNMADD231PS Z5, Z23, Z22
+	VSUBPS       448(R11)(R12*4), Z14, Z23
+	VFNMADD231PS Z5, Z23, Z15
+	PREFETCHT0   512(CX)(R12*4)
+	PREFETCHT0   576(CX)(R12*4)
+	PREFETCHT0   640(CX)(R12*4)
+	PREFETCHT0   704(CX)(R12*4)
+	PREFETCHT0   768(CX)(R12*4)
+	PREFETCHT0   832(CX)(R12*4)
+	PREFETCHT0   896(CX)(R12*4)
+	PREFETCHT0   960(CX)(R12*4)
+	VSUBPS       (CX)(R12*4), Z7, Z23
+	VFNMADD231PS Z6, Z23, Z16
+	VSUBPS       64(CX)(R12*4), Z8, Z23
+	VFNMADD231PS Z6, Z23, Z17
+	VSUBPS       128(CX)(R12*4), Z9, Z23
+	VFNMADD231PS Z6, Z23, Z18
+	VSUBPS       192(CX)(R12*4), Z10, Z23
+	VFNMADD231PS Z6, Z23, Z19
+	VSUBPS       256(CX)(R12*4), Z11, Z23
+	VFNMADD231PS Z6, Z23, Z20
+	VSUBPS       320(CX)(R12*4), Z12, Z23
+	VFNMADD231PS Z6, Z23, Z21
+	VSUBPS       384(CX)(R12*4), Z13, Z23
+	VFNMADD231PS Z6, Z23, Z22
+	VSUBPS       448(CX)(R12*4), Z14, Z23
+	VFNMADD231PS Z6, Z23, Z15
+	VADDPS       Z7, Z16, Z7
 	VMOVUPS      Z7, (AX)(R12*4)
-	VADDPS       Z8, Z13, Z7
+	VADDPS       Z8, Z17, Z7
 	VMOVUPS      Z7, 64(AX)(R12*4)
-	VADDPS       Z9, Z14, Z7
+	VADDPS       Z9, Z18, Z7
 	VMOVUPS      Z7, 128(AX)(R12*4)
-	VADDPS       Z10, Z11, Z7
+	VADDPS       Z10, Z19, Z7
 	VMOVUPS      Z7, 192(AX)(R12*4)
-	ADDQ         $+64, R12
+	VADDPS       Z11, Z20, Z7
+	VMOVUPS      Z7, 256(AX)(R12*4)
+	VADDPS       Z12, Z21, Z7
+	VMOVUPS      Z7, 320(AX)(R12*4)
+	VADDPS       Z13, Z22, Z7
+	VMOVUPS      Z7, 384(AX)(R12*4)
+	VADDPS       Z14, Z15, Z7
+	VMOVUPS      Z7, 448(AX)(R12*4)
+	ADDQ         $+128, R12
 	CMPQ         R12, R13
-	JLE          unrolled68
+	JLE          unrolled69
 	CMPQ         R12, DX
-	JEQ          swept66
+	JEQ          swept67
+	LEAQ         16(R12), R14
+	CMPQ         R14, DX
+	JGE          rest68
+	MOVQ         R13, R12
+	JMP          unrolled69
 
-rest67:
+rest68:
 	LEAQ -16(DX), R13
 	CMPQ R12, R13
-	JGT  move_back69
+	JGT  move_back70
 
-step70:
+step71:
 	VMOVUPS      (BX)(R12*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VMOVUPS      Z8, Z8
+	PREFETCHT0   512(SI)(R12*4)
 	VSUBPS       (SI)(R12*4), Z7, Z9
 	VFNMADD231PS Z0, Z9, Z8
+	PREFETCHT0   512(DI)(R12*4)
 	VSUBPS       (DI)(R12*4), Z7, Z9
 	VFNMADD231PS Z1, Z9, Z8
+	PREFETCHT0   512(R8)(R12*4)
 	VSUBPS       (R8)(R12*4), Z7, Z9
 	VFNMADD231PS Z2, Z9, Z8
+	PREFETCHT0   512(R9)(R12*4)
 	VSUBPS       (R9)(R12*4), Z7, Z9
 	VFNMADD231PS Z3, Z9, Z8
+	PREFETCHT0   512(R10)(R12*4)
 	VSUBPS       (R10)(R12*4), Z7, Z9
 	VFNMADD231PS Z4, Z9, Z8
+	PREFETCHT0   512(R11)(R12*4)
 	VSUBPS       (R11)(R12*4), Z7, Z9
 	VFNMADD231PS Z5, Z9, Z8
+	PREFETCHT0   512(CX)(R12*4)
 	VSUBPS       (CX)(R12*4), Z7, Z9
 	VFNMADD231PS Z6, Z9, Z8
 	VADDPS       Z7, Z8, Z7
 	VMOVUPS      Z7, (AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, R13
-	JLE          step70
+	JLE          step71
 	CMPQ         R12, DX
-	JEQ          swept66
+	JEQ          swept67
 
-move_back69:
+move_back70:
 	MOVQ R13, R12
-	JMP  step70
+	JMP  step71
 
-swept66:
+swept67:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row65
-	JMP  done42
+	JNZ  row66
+	JMP  done43
 
-other64:
-row71:
+other65:
+row72:
 	MOVQ  72(SP), CX
 	MOVQ  80(SP), DX
-	MOVQ  taps+104(FP), BX
+	MOVQ  taps+96(FP), BX
 	LEAQ  (CX)(BX*4), SI
 	MOVQ  SI, 72(SP)
 	LEAQ  (DX)(BX*4), BX
 	MOVQ  BX, 80(SP)
-	MOVQ  width+120(FP), BX
+	MOVQ  width+112(FP), BX
 	XORL  SI, SI
-	LEAQ  -64(BX), DI
+	LEAQ  -128(BX), DI
 	TESTQ DI, DI
-	JS    rest73
+	JS    rest74
 
-unrolled74:
+unrolled75:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   48(SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Z0
 	VMOVUPS 64(R9), Z1
 	VMOVUPS 128(R9), Z2
 	VMOVUPS 192(R9), Z3
-	VXORPS  Z4, Z4, Z4
-	VMOVUPS Z4, Z5
-	VMOVUPS Z4, Z6
-	VMOVUPS Z4, Z7
-	VMOVUPS Z4, Z4
+	VMOVUPS 256(R9), Z4
+	VMOVUPS 320(R9), Z5
+	VMOVUPS 384(R9), Z6
+	VMOVUPS 448(R9), Z7
+	VXORPS  Z8, Z8, Z8
+	VMOVUPS Z8, Z9
+	VMOVUPS Z8, Z10
+	VMOVUPS Z8, Z11
+	VMOVUPS Z8, Z12
+	VMOVUPS Z8, Z13
+	VMOVUPS Z8, Z14
+	VMOVUPS Z8, Z15
+	VMOVUPS Z8, Z8
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
-	JAE     summed75
+	CMPQ    R9, taps+96(FP)
+	JAE     summed76
 
-tap76:
+tap77:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
 	ADDQ         R8, R10
-	VPBROADCASTD (DX)(R9*4), Z8
-	VSUBPS       (R10), Z0, Z9
-	VFNMADD231PS Z8, Z9, Z5
-	VSUBPS       64(R10), Z1, Z9
-	VFNMADD231PS Z8, Z9, Z6
-	VSUBPS       128(R10), Z2, Z9
-	VFNMADD231PS Z8, Z9, Z7
-	VSUBPS       192(R10), Z3, Z9
-	VFNMADD231PS Z8, Z9, Z4
+	VPBROADCASTD (DX)(R9*4), Z16
+	PREFETCHT0   512(R10)
+	PREFETCHT0   576(R10)
+	PREFETCHT0   640(R10)
+	PREFETCHT0   704(R10)
+	PREFETCHT0   768(R10)
+	PREFETCHT0   832(R10)
+	PREFETCHT0   896(R10)
+	PREFETCHT0   960(R10)
+	VSUBPS       (R10), Z0, Z17
+	VFNMADD231PS Z16, Z17, Z9
+	VSUBPS       64(R10), Z1, Z17
+	VFNMADD231PS Z16, Z17, Z10
+	VSUBPS       128(R10), Z2, Z17
+	VFNMADD231PS Z16, Z17, Z11
+	VSUBPS       192(R10), Z3, Z17
+	VFNMADD231PS Z16, Z17, Z12
+	VSUBPS       256(R10), Z4, Z17
+	VFNMADD231PS Z16, Z17, Z13
+	VSUBPS       320(R10), Z5, Z17
+	VFNMADD231PS Z16, Z17, Z14
+	VSUBPS       384(R10), Z6, Z17
+	VFNMADD231PS Z16, Z17, Z15
+	VSUBPS       448(R10), Z7, Z17
+	VFNMADD231PS Z16, Z17, Z8
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
-	JB           tap76
+	CMPQ         R9, taps+96(FP)
+	JB           tap77
 
-summed75:
-	VADDPS  Z0, Z5, Z0
+summed76:
+	VADDPS  Z0, Z9, Z0
 	VMOVUPS Z0, (AX)(SI*4)
-	VADDPS  Z1, Z6, Z0
+	VADDPS  Z1, Z10, Z0
 	VMOVUPS Z0, 64(AX)(SI*4)
-	VADDPS  Z2, Z7, Z0
+	VADDPS  Z2, Z11, Z0
 	VMOVUPS Z0, 128(AX)(SI*4)
-	VADDPS  Z3, Z4, Z0
+	VADDPS  Z3, Z12, Z0
 	VMOVUPS Z0, 192(AX)(SI*4)
-	ADDQ    $+64, SI
+	VADDPS  Z4, Z13, Z0
+	VMOVUPS Z0, 256(AX)(SI*4)
+	VADDPS  Z5, Z14, Z0
+	VMOVUPS Z0, 320(AX)(SI*4)
+	VADDPS  Z6, Z15, Z0
+	VMOVUPS Z0, 384(AX)(SI*4)
+	VADDPS  Z7, Z8, Z0
+	VMOVUPS Z0, 448(AX)(SI*4)
+	ADDQ    $+128, SI
 	CMPQ    SI, DI
-	JLE     unrolled74
+	JLE     unrolled75
 	CMPQ    SI, BX
-	JEQ     swept72
+	JEQ     swept73
+	LEAQ    16(SI), R8
+	CMPQ    R8, BX
+	JGE     rest74
+	MOVQ    DI, SI
+	JMP     unrolled75
 
-rest73:
+rest74:
 	LEAQ -16(BX), DI
 	CMPQ SI, DI
-	JGT  move_back77
+	JGT  move_back78
 
-step78:
+step79:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
-	ANDQ    mask+128(FP), R9
+	ANDQ    mask+120(FP), R9
 	IMULQ   48(SP), R9
 	ADDQ    R8, R9
 	VMOVUPS (R9), Z0
 	VXORPS  Z1, Z1, Z1
 	VMOVUPS Z1, Z1
 	MOVQ    $+1, R9
-	CMPQ    R9, taps+104(FP)
-	JAE     summed79
+	CMPQ    R9, taps+96(FP)
+	JAE     summed80
 
-tap80:
+tap81:
 	MOVLQSX      (CX)(R9*4), R10
-	ANDQ         mask+128(FP), R10
+	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
 	ADDQ         R8, R10
 	VPBROADCASTD (DX)(R9*4), Z2
+	PREFETCHT0   512(R10)
 	VSUBPS       (R10), Z0, Z3
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
-	CMPQ         R9, taps+104(FP)
-	JB           tap80
+	CMPQ         R9, taps+96(FP)
+	JB           tap81
 
-summed79:
+summed80:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step78
+	JLE     step79
 	CMPQ    SI, BX
-	JEQ     swept72
+	JEQ     swept73
 
-move_back77:
+move_back78:
 	MOVQ DI, SI
-	JMP  step78
+	JMP  step79
 
-swept72:
+swept73:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row71
+	JNZ  row72
 
-done42:
-done2:
+done43:
+	JMP done1
+
+other42:
+	MOVQ srcStride+136(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 96(SP)
+	MOVQ src_base+24(FP), AX
+	MOVQ first+128(FP), CX
+	LEAQ (AX)(CX*4), AX
+	MOVQ AX, 104(SP)
+	MOVQ dstStride+144(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, 112(SP)
+	MOVQ index_base+72(FP), AX
+	MOVQ AX, 120(SP)
+	MOVQ weights_base+48(FP), AX
+	MOVQ AX, 128(SP)
+	MOVQ rows+104(FP), AX
+	MOVQ AX, 136(SP)
+	MOVQ dst_base+0(FP), AX
+	CMPQ taps+96(FP), $+2
+	JNE  other83
+
+row84:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTD 4(DX), Z0
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), SI
+	XORL         DI, DI
+	LEAQ         -64(SI), R8
+	TESTQ        R8, R8
+	JS           rest86
+
+unrolled87:
+	PREFETCHT0   (DX)(DI*4)
+	PREFETCHT0   64(DX)(DI*4)
+	PREFETCHT0   128(DX)(DI*4)
+	PREFETCHT0   192(DX)(DI*4)
+	VMOVUPS      (BX)(DI*4), Z1
+	VMOVUPS      64(BX)(DI*4), Z2
+	VMOVUPS      128(BX)(DI*4), Z3
+	VMOVUPS      192(BX)(DI*4), Z4
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z5, Z6
+	VMOVUPS      Z5, Z7
+	VMOVUPS      Z5, Z8
+	VMOVUPS      Z5, Z5
+	VSUBPS       (CX)(DI*4), Z1, Z9
+	VFNMADD231PS Z0, Z9, Z6
+	VSUBPS       64(CX)(DI*4), Z2, Z9
+	VFNMADD231PS Z0, Z9, Z7
+	VSUBPS       128(CX)(DI*4), Z3, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	VSUBPS       192(CX)(DI*4), Z4, Z9
+	VFNMADD231PS Z0, Z9, Z5
+	VADDPS       Z1, Z6, Z1
+	VMOVUPS      Z1, (AX)(DI*4)
+	VADDPS       Z2, Z7, Z1
+	VMOVUPS      Z1, 64(AX)(DI*4)
+	VADDPS       Z3, Z8, Z1
+	VMOVUPS      Z1, 128(AX)(DI*4)
+	VADDPS       Z4, Z5, Z1
+	VMOVUPS      Z1, 192(AX)(DI*4)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JLE          unrolled87
+	CMPQ         DI, SI
+	JEQ          swept85
+	LEAQ         16(DI), R9
+	CMPQ         R9, SI
+	JGE          rest86
+	MOVQ         R8, DI
+	JMP          unrolled87
+
+rest86:
+	LEAQ -16(SI), R8
+	CMPQ DI, R8
+	JGT  move_back88
+
+step89:
+	PREFETCHT0   (DX)(DI*4)
+	VMOVUPS      (BX)(DI*4), Z1
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      Z2, Z2
+	VSUBPS       (CX)(DI*4), Z1, Z3
+	VFNMADD231PS Z0, Z3, Z2
+	VADDPS       Z1, Z2, Z1
+	VMOVUPS      Z1, (AX)(DI*4)
+	ADDQ         $+16, DI
+	CMPQ         DI, R8
+	JLE          step89
+	CMPQ         DI, SI
+	JEQ          swept85
+
+move_back88:
+	MOVQ R8, DI
+	JMP  step89
+
+swept85:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row84
+	JMP  done82
+
+other83:
+	CMPQ taps+96(FP), $+4
+	JNE  other90
+
+row91:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTD 12(DX), Z2
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R8
+	XORL         R9, R9
+	LEAQ         -64(R8), R10
+	TESTQ        R10, R10
+	JS           rest93
+
+unrolled94:
+	PREFETCHT0   (DX)(R9*4)
+	PREFETCHT0   64(DX)(R9*4)
+	PREFETCHT0   128(DX)(R9*4)
+	PREFETCHT0   192(DX)(R9*4)
+	VMOVUPS      (BX)(R9*4), Z3
+	VMOVUPS      64(BX)(R9*4), Z4
+	VMOVUPS      128(BX)(R9*4), Z5
+	VMOVUPS      192(BX)(R9*4), Z6
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z7, Z8
+	VMOVUPS      Z7, Z9
+	VMOVUPS      Z7, Z10
+	VMOVUPS      Z7, Z7
+	VSUBPS       (SI)(R9*4), Z3, Z11
+	VFNMADD231PS Z0, Z11, Z8
+	VSUBPS       64(SI)(R9*4), Z4, Z11
+	VFNMADD231PS Z0, Z11, Z9
+	VSUBPS       128(SI)(R9*4), Z5, Z11
+	VFNMADD231PS Z0, Z11, Z10
+	VSUBPS       192(SI)(R9*4), Z6, Z11
+	VFNMADD231PS Z0, Z11, Z7
+	VSUBPS       (DI)(R9*4), Z3, Z11
+	VFNMADD231PS Z1, Z11, Z8
+	VSUBPS       64(DI)(R9*4), Z4, Z11
+	VFNMADD231PS Z1, Z11, Z9
+	VSUBPS       128(DI)(R9*4), Z5, Z11
+	VFNMADD231PS Z1, Z11, Z10
+	VSUBPS       192(DI)(R9*4), Z6, Z11
+	VFNMADD231PS Z1, Z11, Z7
+	VSUBPS       (CX)(R9*4), Z3, Z11
+	VFNMADD231PS Z2, Z11, Z8
+	VSUBPS       64(CX)(R9*4), Z4, Z11
+	VFNMADD231PS Z2, Z11, Z9
+	VSUBPS       128(CX)(R9*4), Z5, Z11
+	VFNMADD231PS Z2, Z11, Z10
+	VSUBPS       192(CX)(R9*4), Z6, Z11
+	VFNMADD231PS Z2, Z11, Z7
+	VADDPS       Z3, Z8, Z3
+	VMOVUPS      Z3, (AX)(R9*4)
+	VADDPS       Z4, Z9, Z3
+	VMOVUPS      Z3, 64(AX)(R9*4)
+	VADDPS       Z5, Z10, Z3
+	VMOVUPS      Z3, 128(AX)(R9*4)
+	VADDPS       Z6, Z7, Z3
+	VMOVUPS      Z3, 192(AX)(R9*4)
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLE          unrolled94
+	CMPQ         R9, R8
+	JEQ          swept92
+	LEAQ         16(R9), R11
+	CMPQ         R11, R8
+	JGE          rest93
+	MOVQ         R10, R9
+	JMP          unrolled94
+
+rest93:
+	LEAQ -16(R8), R10
+	CMPQ R9, R10
+	JGT  move_back95
+
+step96:
+	PREFETCHT0   (DX)(R9*4)
+	VMOVUPS      (BX)(R9*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      Z4, Z4
+	VSUBPS       (SI)(R9*4), Z3, Z5
+	VFNMADD231PS Z0, Z5, Z4
+	VSUBPS       (DI)(R9*4), Z3, Z5
+	VFNMADD231PS Z1, Z5, Z4
+	VSUBPS       (CX)(R9*4), Z3, Z5
+	VFNMADD231PS Z2, Z5, Z4
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, (AX)(R9*4)
+	ADDQ         $+16, R9
+	CMPQ         R9, R10
+	JLE          step96
+	CMPQ         R9, R8
+	JEQ          swept92
+
+move_back95:
+	MOVQ R10, R9
+	JMP  step96
+
+swept92:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row91
+	JMP  done82
+
+other90:
+	CMPQ taps+96(FP), $+6
+	JNE  other97
+
+row98:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
+	VPBROADCASTD 12(DX), Z2
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        96(SP), R9
+	ADDQ         104(SP), R9
+	VPBROADCASTD 16(DX), Z3
+	MOVLQSX      20(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTD 20(DX), Z4
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R10
+	XORL         R11, R11
+	LEAQ         -64(R10), R12
+	TESTQ        R12, R12
+	JS           rest100
+
+unrolled101:
+	PREFETCHT0   (DX)(R11*4)
+	PREFETCHT0   64(DX)(R11*4)
+	PREFETCHT0   128(DX)(R11*4)
+	PREFETCHT0   192(DX)(R11*4)
+	VMOVUPS      (BX)(R11*4), Z5
+	VMOVUPS      64(BX)(R11*4), Z6
+	VMOVUPS      128(BX)(R11*4), Z7
+	VMOVUPS      192(BX)(R11*4), Z8
+	VXORPS       Z9, Z9, Z9
+	VMOVUPS      Z9, Z10
+	VMOVUPS      Z9, Z11
+	VMOVUPS      Z9, Z12
+	VMOVUPS      Z9, Z9
+	VSUBPS       (SI)(R11*4), Z5, Z13
+	VFNMADD231PS Z0, Z13, Z10
+	VSUBPS       64(SI)(R11*4), Z6, Z13
+	VFNMADD231PS Z0, Z13, Z11
+	VSUBPS       128(SI)(R11*4), Z7, Z13
+	VFNMADD231PS Z0, Z13, Z12
+	VSUBPS       192(SI)(R11*4), Z8, Z13
+	VFNMADD231PS Z0, Z13, Z9
+	VSUBPS       (DI)(R11*4), Z5, Z13
+	VFNMADD231PS Z1, Z13, Z10
+	VSUBPS       64(DI)(R11*4), Z6, Z13
+	VFNMADD231PS Z1, Z13, Z11
+	VSUBPS       128(DI)(R11*4), Z7, Z13
+	VFNMADD231PS Z1, Z13, Z12
+	VSUBPS       192(DI)(R11*4), Z8, Z13
+	VFNMADD231PS Z1, Z13, Z9
+	VSUBPS       (R8)(R11*4), Z5, Z13
+	VFNMADD231PS Z2, Z13, Z10
+	VSUBPS       64(R8)(R11*4), Z6, Z13
+	VFNMADD231PS Z2, Z13, Z11
+	VSUBPS       128(R8)(R11*4), Z7, Z13
+	VFNMADD231PS Z2, Z13, Z12
+	VSUBPS       192(R8)(R11*4), Z8, Z13
+	VFNMADD231PS Z2, Z13, Z9
+	VSUBPS       (R9)(R11*4), Z5, Z13
+	VFNMADD231PS Z3, Z13, Z10
+	VSUBPS       64(R9)(R11*4), Z6, Z13
+	VFNMADD231PS Z3, Z13, Z11
+	VSUBPS       128(R9)(R11*4), Z7, Z13
+	VFNMADD231PS Z3, Z13, Z12
+	VSUBPS       192(R9)(R11*4), Z8, Z13
+	VFNMADD231PS Z3, Z13, Z9
+	VSUBPS       (CX)(R11*4), Z5, Z13
+	VFNMADD231PS Z4, Z13, Z10
+	VSUBPS       64(CX)(R11*4), Z6, Z13
+	VFNMADD231PS Z4, Z13, Z11
+	VSUBPS       128(CX)(R11*4), Z7, Z13
+	VFNMADD231PS Z4, Z13, Z12
+	VSUBPS       192(CX)(R11*4), Z8, Z13
+	VFNMADD231PS Z4, Z13, Z9
+	VADDPS       Z5, Z10, Z5
+	VMOVUPS      Z5, (AX)(R11*4)
+	VADDPS       Z6, Z11, Z5
+	VMOVUPS      Z5, 64(AX)(R11*4)
+	VADDPS       Z7, Z12, Z5
+	VMOVUPS      Z5, 128(AX)(R11*4)
+	VADDPS       Z8, Z9, Z5
+	VMOVUPS      Z5, 192(AX)(R11*4)
+	ADDQ         $+64, R11
+	CMPQ         R11, R12
+	JLE          unrolled101
+	CMPQ         R11, R10
+	JEQ          swept99
+	LEAQ         16(R11), R13
+	CMPQ         R13, R10
+	JGE          rest100
+	MOVQ         R12, R11
+	JMP          unrolled101
+
+rest100:
+	LEAQ -16(R10), R12
+	CMPQ R11, R12
+	JGT  move_back102
+
+step103:
+	PREFETCHT0   (DX)(R11*4)
+	VMOVUPS      (BX)(R11*4), Z5
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      Z6, Z6
+	VSUBPS       (SI)(R11*4), Z5, Z7
+	VFNMADD231PS Z0, Z7, Z6
+	VSUBPS       (DI)(R11*4), Z5, Z7
+	VFNMADD231PS Z1, Z7, Z6
+	VSUBPS       (R8)(R11*4), Z5, Z7
+	VFNMADD231PS Z2, Z7, Z6
+	VSUBPS       (R9)(R11*4), Z5, Z7
+	VFNMADD231PS Z3, Z7, Z6
+	VSUBPS       (CX)(R11*4), Z5, Z7
+	VFNMADD231PS Z4, Z7, Z6
+	VADDPS       Z5, Z6, Z5
+	VMOVUPS      Z5, (AX)(R11*4)
+	ADDQ         $+16, R11
+	CMPQ         R11, R12
+	JLE          step103
+	CMPQ         R11, R10
+	JEQ          swept99
+
+move_back102:
+	MOVQ R12, R11
+	JMP  step103
+
+swept99:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row98
+	JMP  done82
+
+other97:
+	CMPQ taps+96(FP), $+8
+	JNE  other104
+
+row105:
+	MOVQ         120(SP), CX
+	MOVQ         128(SP), DX
+	MOVQ         taps+96(FP), BX
+	LEAQ         (CX)(BX*4), SI
+	MOVQ         SI, 120(SP)
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, 128(SP)
+	MOVLQSX      (CX), BX
+	ANDQ         mask+120(FP), BX
+	IMULQ        96(SP), BX
+	ADDQ         104(SP), BX
+	VPBROADCASTD (DX), Z0
+	MOVLQSX      4(CX), SI
+	ANDQ         mask+120(FP), SI
+	IMULQ        96(SP), SI
+	ADDQ         104(SP), SI
+	VPBROADCASTD 4(DX), Z0
+	MOVLQSX      8(CX), DI
+	ANDQ         mask+120(FP), DI
+	IMULQ        96(SP), DI
+	ADDQ         104(SP), DI
+	VPBROADCASTD 8(DX), Z1
+	MOVLQSX      12(CX), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         104(SP), R8
+	VPBROADCASTD 12(DX), Z2
+	MOVLQSX      16(CX), R9
+	ANDQ         mask+120(FP), R9
+	IMULQ        96(SP), R9
+	ADDQ         104(SP), R9
+	VPBROADCASTD 16(DX), Z3
+	MOVLQSX      20(CX), R10
+	ANDQ         mask+120(FP), R10
+	IMULQ        96(SP), R10
+	ADDQ         104(SP), R10
+	VPBROADCASTD 20(DX), Z4
+	MOVLQSX      24(CX), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        96(SP), R11
+	ADDQ         104(SP), R11
+	VPBROADCASTD 24(DX), Z5
+	MOVLQSX      28(CX), CX
+	ANDQ         mask+120(FP), CX
+	IMULQ        96(SP), CX
+	ADDQ         104(SP), CX
+	VPBROADCASTD 28(DX), Z6
+	MOVQ         112(SP), DX
+	LEAQ         (AX)(DX*2), DX
+	MOVQ         width+112(FP), R12
+	XORL         R13, R13
+	LEAQ         -64(R12), R14
+	TESTQ        R14, R14
+	JS           rest107
+
+unrolled108:
+	PREFETCHT0   (DX)(R13*4)
+	PREFETCHT0   64(DX)(R13*4)
+	PREFETCHT0   128(DX)(R13*4)
+	PREFETCHT0   192(DX)(R13*4)
+	VMOVUPS      (BX)(R13*4), Z7
+	VMOVUPS      64(BX)(R13*4), Z8
+	VMOVUPS      128(BX)(R13*4), Z9
+	VMOVUPS      192(BX)(R13*4), Z10
+	VXORPS       Z11, Z11, Z11
+	VMOVUPS      Z11, Z12
+	VMOVUPS      Z11, Z13
+	VMOVUPS      Z11, Z14
+	VMOVUPS      Z11, Z11
+	VSUBPS       (SI)(R13*4), Z7, Z15
+	VFNMADD231PS Z0, Z15, Z12
+	VSUBPS       64(SI)(R13*4), Z8, Z15
+	VFNMADD231PS Z0, Z15, Z13
+	VSUBPS       128(SI)(R13*4), Z9, Z15
+	VFNMADD231PS Z0, Z15, Z14
+	VSUBPS       192(SI)(R13*4), Z10, Z15
+	VFNMADD231PS Z0, Z15, Z11
+	VSUBPS       (DI)(R13*4), Z7, Z15
+	VFNMADD231PS Z1, Z15, Z12
+	VSUBPS       64(DI)(R13*4), Z8, Z15
+	VFNMADD231PS Z1, Z15, Z13
+	VSUBPS       128(DI)(R13*4), Z9, Z15
+	VFNMADD231PS Z1, Z15, Z14
+	VSUBPS       192(DI)(R13*4), Z10, Z15
+	VFNMADD231PS Z1, Z15, Z11
+	VSUBPS       (R8)(R13*4), Z7, Z15
+	VFNMADD231PS Z2, Z15, Z12
+	VSUBPS       64(R8)(R13*4), Z8, Z15
+	VFNMADD231PS Z2, Z15, Z13
+	VSUBPS       128(R8)(R13*4), Z9, Z15
+	VFNMADD231PS Z2, Z15, Z14
+	VSUBPS       192(R8)(R13*4), Z10, Z15
+	VFNMADD231PS Z2, Z15, Z11
+	VSUBPS       (R9)(R13*4), Z7, Z15
+	VFNMADD231PS Z3, Z15, Z12
+	VSUBPS       64(R9)(R13*4), Z8, Z15
+	VFNMADD231PS Z3, Z15, Z13
+	VSUBPS       128(R9)(R13*4), Z9, Z15
+	VFNMADD231PS Z3, Z15, Z14
+	VSUBPS       192(R9)(R13*4), Z10, Z15
+	VFNMADD231PS Z3, Z15, Z11
+	VSUBPS       (R10)(R13*4), Z7, Z15
+	VFNMADD231PS Z4, Z15, Z12
+	VSUBPS       64(R10)(R13*4), Z8, Z15
+	VFNMADD231PS Z4, Z15, Z13
+	VSUBPS       128(R10)(R13*4), Z9, Z15
+	VFNMADD231PS Z4, Z15, Z14
+	VSUBPS       192(R10)(R13*4), Z10, Z15
+	VFNMADD231PS Z4, Z15, Z11
+	VSUBPS       (R11)(R13*4), Z7, Z15
+	VFNMADD231PS Z5, Z15, Z12
+	VSUBPS       64(R11)(R13*4), Z8, Z15
+	VFNMADD231PS Z5, Z15, Z13
+	VSUBPS       128(R11)(R13*4), Z9, Z15
+	VFNMADD231PS Z5, Z15, Z14
+	VSUBPS       192(R11)(R13*4), Z10, Z15
+	VFNMADD231PS Z5, Z15, Z11
+	VSUBPS       (CX)(R13*4), Z7, Z15
+	VFNMADD231PS Z6, Z15, Z12
+	VSUBPS       64(CX)(R13*4), Z8, Z15
+	VFNMADD231PS Z6, Z15, Z13
+	VSUBPS       128(CX)(R13*4), Z9, Z15
+	VFNMADD231PS Z6, Z15, Z14
+	VSUBPS       192(CX)(R13*4), Z10, Z15
+	VFNMADD231PS Z6, Z15, Z11
+	VADDPS       Z7, Z12, Z7
+	VMOVUPS      Z7, (AX)(R13*4)
+	VADDPS       Z8, Z13, Z7
+	VMOVUPS      Z7, 64(AX)(R13*4)
+	VADDPS       Z9, Z14, Z7
+	VMOVUPS      Z7, 128(AX)(R13*4)
+	VADDPS       Z10, Z11, Z7
+	VMOVUPS      Z7, 192(AX)(R13*4)
+	ADDQ         $+64, R13
+	CMPQ         R13, R14
+	JLE          unrolled108
+	CMPQ         R13, R12
+	JEQ          swept106
+	LEAQ         16(R13), R15
+	CMPQ         R15, R12
+	JGE          rest107
+	MOVQ         R14, R13
+	JMP          unrolled108
+
+rest107:
+	LEAQ -16(R12), R14
+	CMPQ R13, R14
+	JGT  move_back109
+
+step110:
+	PREFETCHT0   (DX)(R13*4)
+	VMOVUPS      (BX)(R13*4), Z7
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, Z8
+	VSUBPS       (SI)(R13*4), Z7, Z9
+	VFNMADD231PS Z0, Z9, Z8
+	VSUBPS       (DI)(R13*4), Z7, Z9
+	VFNMADD231PS Z1, Z9, Z8
+	VSUBPS       (R8)(R13*4), Z7, Z9
+	VFNMADD231PS Z2, Z9, Z8
+	VSUBPS       (R9)(R13*4), Z7, Z9
+	VFNMADD231PS Z3, Z9, Z8
+	VSUBPS       (R10)(R13*4), Z7, Z9
+	VFNMADD231PS Z4, Z9, Z8
+	VSUBPS       (R11)(R13*4), Z7, Z9
+	VFNMADD231PS Z5, Z9, Z8
+	VSUBPS       (CX)(R13*4), Z7, Z9
+	VFNMADD231PS Z6, Z9, Z8
+	VADDPS       Z7, Z8, Z7
+	VMOVUPS      Z7, (AX)(R13*4)
+	ADDQ         $+16, R13
+	CMPQ         R13, R14
+	JLE          step110
+	CMPQ         R13, R12
+	JEQ          swept106
+
+move_back109:
+	MOVQ R14, R13
+	JMP  step110
+
+swept106:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row105
+	JMP  done82
+
+other104:
+row111:
+	MOVQ  120(SP), CX
+	MOVQ  128(SP), DX
+	MOVQ  taps+96(FP), BX
+	LEAQ  (CX)(BX*4), SI
+	MOVQ  SI, 120(SP)
+	LEAQ  (DX)(BX*4), BX
+	MOVQ  BX, 128(SP)
+	MOVQ  112(SP), BX
+	LEAQ  (AX)(BX*2), BX
+	MOVQ  width+112(FP), SI
+	XORL  DI, DI
+	LEAQ  -64(SI), R8
+	TESTQ R8, R8
+	JS    rest113
+
+unrolled114:
+	MOVQ       104(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*4)
+	PREFETCHT0 64(BX)(DI*4)
+	PREFETCHT0 128(BX)(DI*4)
+	PREFETCHT0 192(BX)(DI*4)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      96(SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Z0
+	VMOVUPS    64(R10), Z1
+	VMOVUPS    128(R10), Z2
+	VMOVUPS    192(R10), Z3
+	VXORPS     Z4, Z4, Z4
+	VMOVUPS    Z4, Z5
+	VMOVUPS    Z4, Z6
+	VMOVUPS    Z4, Z7
+	VMOVUPS    Z4, Z4
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed115
+
+tap116:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        96(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Z8
+	VSUBPS       (R11), Z0, Z9
+	VFNMADD231PS Z8, Z9, Z5
+	VSUBPS       64(R11), Z1, Z9
+	VFNMADD231PS Z8, Z9, Z6
+	VSUBPS       128(R11), Z2, Z9
+	VFNMADD231PS Z8, Z9, Z7
+	VSUBPS       192(R11), Z3, Z9
+	VFNMADD231PS Z8, Z9, Z4
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap116
+
+summed115:
+	VADDPS  Z0, Z5, Z0
+	VMOVUPS Z0, (AX)(DI*4)
+	VADDPS  Z1, Z6, Z0
+	VMOVUPS Z0, 64(AX)(DI*4)
+	VADDPS  Z2, Z7, Z0
+	VMOVUPS Z0, 128(AX)(DI*4)
+	VADDPS  Z3, Z4, Z0
+	VMOVUPS Z0, 192(AX)(DI*4)
+	ADDQ    $+64, DI
+	CMPQ    DI, R8
+	JLE     unrolled114
+	CMPQ    DI, SI
+	JEQ     swept112
+	LEAQ    16(DI), R9
+	CMPQ    R9, SI
+	JGE     rest113
+	MOVQ    R8, DI
+	JMP     unrolled114
+
+rest113:
+	LEAQ -16(SI), R8
+	CMPQ DI, R8
+	JGT  move_back117
+
+step118:
+	MOVQ       104(SP), R9
+	LEAQ       (R9)(DI*4), R9
+	PREFETCHT0 (BX)(DI*4)
+	MOVLQSX    (CX), R10
+	ANDQ       mask+120(FP), R10
+	IMULQ      96(SP), R10
+	ADDQ       R9, R10
+	VMOVUPS    (R10), Z0
+	VXORPS     Z1, Z1, Z1
+	VMOVUPS    Z1, Z1
+	MOVQ       $+1, R10
+	CMPQ       R10, taps+96(FP)
+	JAE        summed119
+
+tap120:
+	MOVLQSX      (CX)(R10*4), R11
+	ANDQ         mask+120(FP), R11
+	IMULQ        96(SP), R11
+	ADDQ         R9, R11
+	VPBROADCASTD (DX)(R10*4), Z2
+	VSUBPS       (R11), Z0, Z3
+	VFNMADD231PS Z2, Z3, Z1
+	ADDQ         $+1, R10
+	CMPQ         R10, taps+96(FP)
+	JB           tap120
+
+summed119:
+	VADDPS  Z0, Z1, Z0
+	VMOVUPS Z0, (AX)(DI*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, R8
+	JLE     step118
+	CMPQ    DI, SI
+	JEQ     swept112
+
+move_back117:
+	MOVQ R8, DI
+	JMP  step118
+
+swept112:
+	ADDQ 112(SP), AX
+	DECQ 136(SP)
+	JNZ  row111
+
+done82:
+done1:
 	VZEROUPPER
 	RET
 
@@ -41926,6 +43930,11 @@ no_rim8:
 	JLE       unrolled6
 	CMPQ      DI, SI
 	JEQ       swept4
+	LEAQ      32(DI), R9
+	CMPQ      R9, SI
+	JGE       rest5
+	MOVQ      R8, DI
+	JMP       unrolled6
 
 rest5:
 	LEAQ -32(SI), R8
@@ -42119,6 +44128,11 @@ no_rim18:
 	JLE       unrolled16
 	CMPQ      R9, R8
 	JEQ       swept14
+	LEAQ      32(R9), R11
+	CMPQ      R11, R8
+	JGE       rest15
+	MOVQ      R10, R9
+	JMP       unrolled16
 
 rest15:
 	LEAQ -32(R8), R10
@@ -42334,6 +44348,11 @@ no_rim28:
 	JLE       unrolled26
 	CMPQ      R11, R10
 	JEQ       swept24
+	LEAQ      32(R11), R13
+	CMPQ      R13, R10
+	JGE       rest25
+	MOVQ      R12, R11
+	JMP       unrolled26
 
 rest25:
 	LEAQ -32(R10), R12
@@ -42571,6 +44590,11 @@ no_rim38:
 	JLE       unrolled36
 	CMPQ      R13, R12
 	JEQ       swept34
+	LEAQ      32(R13), R15
+	CMPQ      R15, R12
+	JGE       rest35
+	MOVQ      R14, R13
+	JMP       unrolled36
 
 rest35:
 	LEAQ -32(R12), R14
@@ -42758,6 +44782,11 @@ no_rim49:
 	JLE       unrolled45
 	CMPQ      DI, SI
 	JEQ       swept43
+	LEAQ      32(DI), R9
+	CMPQ      R9, SI
+	JGE       rest44
+	MOVQ      R8, DI
+	JMP       unrolled45
 
 rest44:
 	LEAQ -32(SI), R8

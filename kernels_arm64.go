@@ -264,7 +264,7 @@ func sumWideToBytesNEON(dst []uint8, src []int16, weights []int16, index []int32
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
 //go:noescape
-func sumFloatsNEON(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+func sumFloatsNEON(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
 
 // sumFloatsToWordsNEON is the twin of generic.sumFloatsToWords.
 //

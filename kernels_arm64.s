@@ -4156,22 +4156,22 @@ no_divide:
 
 // sumFloatsNEON is the twin of generic.sumFloats.
 //
-// func(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+// func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
 TEXT ·sumFloatsNEON(SB), NOSPLIT, $0-160
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
-	MOVD index_base+80(FP), R2
+	MOVD index_base+72(FP), R2
 	MOVD weights_base+48(FP), R3
-	MOVD width+120(FP), R4
-	MOVD first+136(FP), R5
+	MOVD width+112(FP), R4
+	MOVD first+128(FP), R5
 	ADD R5<<2, R1, R1
-	MOVD taps+104(FP), R5
-	MOVD mask+128(FP), R6
-	MOVD srcStride+144(FP), R7
+	MOVD taps+96(FP), R5
+	MOVD mask+120(FP), R6
+	MOVD srcStride+136(FP), R7
 	LSL $2, R7, R7
-	MOVD dstStride+152(FP), R8
+	MOVD dstStride+144(FP), R8
 	LSL $2, R8, R8
-	MOVD rows+112(FP), R9
+	MOVD rows+104(FP), R9
 
 row:
 	MOVD $0, R10

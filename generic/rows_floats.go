@@ -7,7 +7,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-func sumFloats(dst, src, weights []float32, s *row.Sums, _ bool) {
+func sumFloats(dst, src, weights []float32, s *row.Sums) {
 	for r := range s.Rows {
 		sums, first := dst[r*s.DstStride:][:s.Width], src[s.Offset(r*s.Taps):][:s.Width]
 		clear(sums)

@@ -109,23 +109,28 @@ func (w *Writer) WritePlanes(luma, cb, cr []int16, x, y int) {
 
 // WriteFloatPlanes is WritePlanes for floats.
 func (w *Writer) WriteFloatPlanes(luma, cb, cr []float32, x, y int) {
-	const zero = float32(128) * (1.0 / math.MaxUint8)
 	ch := w.layout.Channels()
 	out, _ := w.DirectFloats(x, y)
 	direct := out != nil
 	if !direct {
 		out = row.Grow(&w.old, len(luma)*ch+Slack)
 	}
-	cb, cr = cb[:len(luma)], cr[:len(luma)]
-	for i, v := range luma {
-		blue, red, p := cb[i]-zero, cr[i]-zero, out[i*ch:i*ch+3]
-		p[0], p[1], p[2] = v+float32(1.402*red), v-(float32(0.344136*blue)+float32(0.714136*red)), v+float32(1.772*blue)
-	}
-	for i := 3; ch == 4 && i < 4*len(luma); i += 4 {
-		out[i] = 1
-	}
+	toColours(out, ch, luma, cb, cr)
 	if !direct {
 		w.WriteFloats(out[:len(luma)*ch], x, y)
+	}
+}
+
+// toColours converts as JFIF does, to pixels of 3 or 4 channels.
+func toColours(dst []float32, channels int, luma, cb, cr []float32) {
+	const zero = float32(128) * (1.0 / math.MaxUint8)
+	cb, cr = cb[:len(luma)], cr[:len(luma)]
+	for i, v := range luma {
+		blue, red, p := cb[i]-zero, cr[i]-zero, (*[3]float32)(dst[i*channels:])
+		p[0], p[1], p[2] = v+float32(1.402*red), v-(float32(0.344136*blue)+float32(0.714136*red)), v+float32(1.772*blue)
+	}
+	for i := 3; channels == 4 && i < 4*len(luma); i += 4 {
+		dst[i] = 1
 	}
 }
 

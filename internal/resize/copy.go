@@ -21,14 +21,14 @@ func (p *Plan) copyPixels(ctx context.Context, s *Scratch, pipe *pixel.Pipe, til
 		pix, stride := out.Direct(part.Min.X, part.Min.Y)
 		for y := part.Min.Y; y < part.Max.Y && ctx.Err() == nil; {
 			n := picked.ready(order, y, min(y+callRows, part.Max.Y), func(dst []uint8, rows []int32) { pass(p.ops.Pick, dst, picker, src, rows) })
-			for _, place := range order.first[y : y+n] {
-				if line := picked.data[picked.offset(int(place)):][:width]; pix != nil {
-					copy(pix[(y-part.Min.Y)*stride:], line)
-				} else {
-					out.WriteBytes(line, part.Min.X, y)
+			if places := order.first[y : y+n]; pix != nil {
+				picked.copyRows(pix[(y-part.Min.Y)*stride:], stride, places)
+			} else {
+				for r, place := range places {
+					out.WriteBytes(picked.data[picked.offset(int(place)):][:width], part.Min.X, y+r)
 				}
-				y++
 			}
+			y += n
 		}
 		return ctx.Err()
 	})

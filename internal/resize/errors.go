@@ -39,7 +39,7 @@ func (p *Plan) WideError(centred bool) float64 {
 		return math.Inf(1)
 	}
 	err := p.weightsError() + float64((gain+1)*row.WideRounding)
-	if centred && !p.acrossFirst && p.y.Shift > straightShift {
+	if centred && !p.enlarges && p.y.Shift > straightShift {
 		err += float64(255 * p.x.Gain * (float64(float64(p.y.Longest)/(2<<straightShift)) - p.y.Error))
 	}
 	return err

@@ -42,9 +42,14 @@ func channels(r *pixel.Route) int { return cmp.Or(r.Size, r.Layout.Channels()) }
 // plain reports whether a route in fixed point takes bytes as they are.
 func plain(r *pixel.Route) bool { return r.Size > 0 && r.Form == pixel.Plain }
 
+// acrossFirst reports the order of its passes.
+func (p *Plan) acrossFirst(r *pixel.Route) bool {
+	return p.enlarges || p.bytesAcrossFirst && plain(r)
+}
+
 // inBlocks reports whether its vertical pass reads bytes.
 func (p *Plan) inBlocks(r *pixel.Route) bool {
-	return !p.acrossFirst && r.Size > 0 && r.Form != pixel.Linear
+	return !p.acrossFirst(r) && r.Size > 0 && r.Form != pixel.Linear
 }
 
 // toBytes reports whether its vertical pass stores the result.
@@ -54,13 +59,13 @@ func (p *Plan) toBytes(r *pixel.Route) bool {
 
 // roundsProducts reports whether row.Ops.SumWideToBytes can end a job: its taps are few, and no difference overflows.
 func (p *Plan) roundsProducts() bool {
-	return p.acrossFirst && p.y.Longest <= 16 && max(p.x.Gain, p.y.Gain) <= 2
+	return p.bytesAcrossFirst && p.y.Longest <= 16 && max(p.x.Gain, p.y.Gain) <= 2
 }
 
 // fixedColumns returns how many output pixels to make in one sweep down the image.
 func (p *Plan) fixedColumns(r *pixel.Route) int {
 	ch := channels(r)
-	if p.acrossFirst {
+	if p.acrossFirst(r) {
 		return p.ringColumns(2*ch, ch)
 	}
 	length := min(maxRow, callBudget/p.y.Longest)
@@ -78,7 +83,7 @@ func (b *fixedStage) open(p *Plan, pipe *pixel.Pipe, part image.Rectangle) {
 		b.source.open(&pipe.Bytes, span)
 	}
 	switch width := part.Dx() * ch; {
-	case p.acrossFirst:
+	case p.acrossFirst(r):
 		b.ring.openFor(b.order, width, row.PassRows, ringBatch(b.order, 2*width), part.Min.Y, part.Max.Y)
 	case p.inBlocks(r):
 		b.block.open(&b.source, p.blocks[r.Form].Load(), part.Min.Y/2)
@@ -117,7 +122,7 @@ func (b *fixedStage) widen(dst []int16, stride int, rows []int32) {
 // fill makes a batch of the ring.
 func (b *fixedStage) fill(dst []int16, rows []int32) {
 	switch ops := b.plan.ops; {
-	case !b.plan.acrossFirst:
+	case !b.plan.acrossFirst(&b.pipe.Route):
 		b.widen(dst[margin[int16]():], 0, rows)
 	case b.pass.Source == row.Bytes:
 		pass(ops.Filter, dst, &b.pass, &b.source, rows)
@@ -146,7 +151,7 @@ func (b *fixedStage) sumWide(dst []int16, stride, y, end int) {
 // toWide makes the n ≤ stripRows output rows from y on. dst starts with a margin, and has room for stripRows.
 func (b *fixedStage) toWide(dst []int16, stride, y, n int) {
 	p := b.plan
-	if p.acrossFirst {
+	if p.acrossFirst(&b.pipe.Route) {
 		b.sumWide(dst[margin[int16]():], stride, y, y+n)
 		return
 	}

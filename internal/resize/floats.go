@@ -9,13 +9,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-const (
-	// floatRow is the most floats in a row of a strip, which then fits the second-level cache.
-	floatRow = 1 << 12
-
-	// cachedFloats is how much of the source a vertical pass keeps in the first.
-	cachedFloats = 6144
-)
+// floatRow is the most floats in a row of a strip, which then fits the second-level cache.
+const floatRow = 1 << 12
 
 // A floatStage runs the routes whose second pass is in float32.
 type floatStage struct {
@@ -46,7 +41,7 @@ type floatSink interface {
 
 // floatsAcrossFirst reports the order of the passes of such a route. Words have no vertical pass of their own.
 func (p *Plan) floatsAcrossFirst(r *pixel.Route) bool {
-	return p.enlarges || r.Math == pixel.Fine && (p.acrossFirst || r.Source != row.Bytes)
+	return p.enlarges || r.Math == pixel.Fine && (p.bytesAcrossFirst || r.Source != row.Bytes)
 }
 
 func (f *floatStage) close() {
@@ -74,9 +69,10 @@ func (f *floatStage) run(ctx context.Context, p *Plan, pipe *pixel.Pipe, out flo
 	case !p.floatsAcrossFirst(r):
 		return eachColumn(tile, p.sourceColumns(ch, length), func(part image.Rectangle) error { return f.downThenAcross(ctx, out, part, columns) })
 	case r.Math == pixel.Fine:
-		return eachColumn(tile, p.ringColumns(2*ch, ch), func(part image.Rectangle) error { return f.fineThenDown(ctx, out, part) })
+		return eachColumn(tile, p.ringColumns(4*ch, ch), func(part image.Rectangle) error { return f.fineThenDown(ctx, out, part) })
 	}
-	return eachColumn(tile, min(columns, p.ringColumns(2*ch, ch)), func(part image.Rectangle) error { return f.acrossThenDown(ctx, out, part) })
+	// Half the usual columns keep a ring of floats in the first-level cache.
+	return eachColumn(tile, min(columns, p.ringColumns(2*4*ch, ch)), func(part image.Rectangle) error { return f.acrossThenDown(ctx, out, part) })
 }
 
 // fineThenDown makes part, with a horizontal pass that reads integers.
@@ -125,32 +121,32 @@ func (f *floatStage) sumRing(ctx context.Context, out floatSink, part image.Rect
 			return ctx.Err()
 		}
 		if dst != nil {
-			f.sumPlaced(dst, stride, width, y, n)
+			f.sumPlaced(dst, stride, width, y, n, row.ToImage)
 			continue
 		}
 		v := row.Grow(&f.out, n*width+pixel.Slack)[:n*width]
-		f.sumPlaced(v, width, width, y, n)
+		f.sumPlaced(v, width, width, y, n, row.Neither)
 		out.WriteFloatRows(v, image.Rect(part.Min.X, y, part.Max.X, y+n))
 	}
 	return nil
 }
 
 // sumPlaced sets rows of dst to the sums of the ring for the n outputs from y on.
-func (f *floatStage) sumPlaced(dst []float32, stride, width, y, n int) {
+func (f *floatStage) sumPlaced(dst []float32, stride, width, y, n int, prefetch row.Prefetch) {
 	f.ring.aim(&f.sums)
-	f.sum(dst, stride, width, f.ring.data, f.plan.yPlaced.Load(), y, n, floatRow, false)
+	f.sum(dst, stride, width, f.ring.data, f.plan.yPlaced.Load(), y, n, floatRow, prefetch)
 }
 
 // sum is SumFloats for the n outputs of taps from y on, so many columns at a time. f.sums has its source.
-func (f *floatStage) sum(dst []float32, stride, width int, src []float32, taps *row.Listed[float32], y, n, piece int, prefetch bool) {
+func (f *floatStage) sum(dst []float32, stride, width int, src []float32, taps *row.Listed[float32], y, n, piece int, prefetch row.Prefetch) {
 	s := &f.sums
 	index, weights := taps.Range(y, y+n)
-	s.Index, s.Taps, s.Rows, s.DstStride = index, taps.Taps, n, stride
+	s.Index, s.Taps, s.Rows, s.DstStride, s.Prefetch = index, taps.Taps, n, stride, prefetch
 	for x := 0; x < width; x += s.Width {
 		if s.Width = piece; width-x < piece+row.Batch {
 			s.Width = width - x
 		}
-		f.plan.ops.SumFloats(dst[x:], src[x:], weights, s, prefetch)
+		f.plan.ops.SumFloats(dst[x:], src[x:], weights, s)
 	}
 }
 
@@ -206,11 +202,17 @@ func (f *floatStage) down(ctx context.Context, dst []float32, stride, y, n int) 
 	p, src, width := f.plan, &f.source, f.source.width()
 	long := p.longDown(&f.pipe.Route)
 	if src.direct && !long {
-		// Neighbouring outputs share most of their rows. Going down a narrow piece of
-		// the source keeps those in the first-level cache.
-		piece := max(cachedFloats/p.y.Longest&^63, 128)
+		// Neighbouring outputs share most of their rows. Going a little way down a narrow piece
+		// of a large source keeps those in the first-level cache, and has many fetched at once.
+		const largePiece, rows = 128, 8
+		piece := floatRow
+		if src.ahead(1) != 0 {
+			piece = largePiece
+		}
 		f.sums.First, f.sums.Mask, f.sums.SrcStride = src.reader.Offset(src.span.Min.X, 0), -1, src.reader.Stride
-		f.sum(dst, stride, width, src.reader.Pix, p.yFloats.Load(), y, n, piece, width > piece)
+		for r := 0; r < n && ctx.Err() == nil; r += rows {
+			f.sum(dst[r*stride:], stride, width, src.reader.Pix, p.yFloats.Load(), y+r, min(rows, n-r), piece, row.FromImage)
+		}
 		return ctx.Err()
 	}
 	for r := 0; r < n && ctx.Err() == nil; r++ {
@@ -227,7 +229,7 @@ func (f *floatStage) down(ctx context.Context, dst []float32, stride, y, n int) 
 					src.fill(dst, rows)
 				}
 			})
-			f.sumPlaced(line, 0, width, y+r, 1)
+			f.sumPlaced(line, 0, width, y+r, 1, row.Neither)
 		}
 	}
 	return ctx.Err()

@@ -9,7 +9,7 @@ import (
 const (
 	// panelFloats keeps a transposed panel in the first-level cache, and mostStrip a strip in the second.
 	panelFloats = 1 << 12
-	mostStrip   = 17 << 12
+	mostStrip   = 65 * floatRow
 )
 
 // A floatsAcross is the horizontal pass in float32, over a strip of rows. Unless the back
@@ -130,7 +130,7 @@ func (a *floatsAcross) filter(dst []float32, dstStride int, src []float32, srcSt
 		}
 		index, weights := a.pass.Range(from, to)
 		s.Index, s.Rows, s.First = index, to-from, -lo*size
-		ops.SumFloats(mid, in, weights, s, false)
+		ops.SumFloats(mid, in, weights, s)
 		ops.Transpose(dst[(from-a.part.Min.X)*ch:], dstStride, mid, n, outCols, n)
 	}
 }

@@ -61,7 +61,7 @@ func (f *floatStage) downInSegments(ctx context.Context, dst []float32, y int) {
 			index[k], shares[k] = int32(k), float32(weights[k]/sum)
 		}
 		l.segment.Taps, f.sums.First, f.sums.Mask, f.sums.SrcStride = n, offsets[0], -1, offsets[min(1, n-1)]-offsets[0]
-		f.sum(row.Grow(&l.partial, len(dst)), 0, len(dst), data, &l.segment, 0, 1, floatRow, false)
+		f.sum(row.Grow(&l.partial, len(dst)), 0, len(dst), data, &l.segment, 0, 1, floatRow, row.Neither)
 		for i, mean := range l.partial {
 			total[i] += float64(float64(mean) * sum)
 		}

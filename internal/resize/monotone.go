@@ -78,7 +78,7 @@ func (f *floatStage) runMonotone(ctx context.Context, out floatSink, tile image.
 			}
 			v := row.Grow(&f.out, n*width+pixel.Slack)[:n*width]
 			f.sums.First, f.sums.Mask, f.sums.SrcStride = -int(top)*stride, -1, stride
-			f.sum(v, width, width, planes, p.yFloats.Load(), y, n, floatRow, false)
+			f.sum(v, width, width, planes, p.yFloats.Load(), y, n, floatRow, row.Neither)
 			out.WriteFloatRows(v, image.Rect(part.Min.X, y, part.Max.X, y+n))
 			y += n
 		}

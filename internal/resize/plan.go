@@ -20,9 +20,9 @@ type Plan struct {
 	placed [2]lut.Placement // what New was given
 	method lut.Method
 
-	// acrossFirst runs the horizontal pass first, in fixed point; floats do that if the plan
-	// enlarges, which is to add rows. The order changes the rounding, so only the geometry decides it.
-	acrossFirst, enlarges bool
+	// The horizontal pass runs first if the plan enlarges, which is to add rows; and for plain bytes, if
+	// bytesAcrossFirst. The order changes the rounding, so only the geometry and the route decide it.
+	enlarges, bytesAcrossFirst bool
 
 	// inner is outputs whose windows all lie within the source.
 	inner image.Rectangle
@@ -55,7 +55,7 @@ func newPlan(ctx context.Context, ops *row.Ops, gx, gy lut.Geometry, m lut.Metho
 	}
 	p := planOf(ops, x, y, m)
 	p.enlarges = gy.Pitch() < gy.Unit
-	p.acrossFirst = p.enlarges || acrossIsCheaper(x, y)
+	p.bytesAcrossFirst = p.enlarges || acrossIsCheaper(x, y)
 	return p, nil
 }
 
@@ -70,11 +70,11 @@ func planOf(ops *row.Ops, x, y *lut.Axis, m lut.Method) *Plan {
 }
 
 // acrossIsCheaper reports whether the horizontal pass should go first though rows are dropped. Its samples cost
-// more than the vertical pass's, but it needs no unpacking. So it does if it has at most four rows for each output, and narrows them too.
+// more than the vertical pass's, but it needs no unpacking. So it does if it has at most 3½ rows for each output, and narrows them too.
 func acrossIsCheaper(x, y *lut.Axis) bool {
 	width, height := int64(len(x.Start)), int64(len(y.Start))
 	rows := min(int64(y.Extent), height*int64(y.Longest))
-	return rows <= 4*height && rows*width <= 2*height*int64(x.Extent)
+	return 2*rows <= 7*height && rows*width <= 2*height*int64(x.Extent)
 }
 
 const (
@@ -152,7 +152,7 @@ func (p *Plan) Run(ctx context.Context, s *Scratch, pipe *pixel.Pipe, tile image
 // sumsSource reports whether a route starts with the vertical pass.
 func (p *Plan) sumsSource(r *pixel.Route) bool {
 	if r.Math <= pixel.Fixed {
-		return r.Math == pixel.Fixed && !p.acrossFirst
+		return r.Math == pixel.Fixed && !p.acrossFirst(r)
 	}
 	return !p.Monotone() && !p.floatsAcrossFirst(r)
 }

@@ -68,6 +68,14 @@ func (r *ring[T]) ready(s *schedule, y, end int, fill func(dst []T, rows []int32
 	return n
 }
 
+// copyRows copies those at the given places.
+func (r *ring[T]) copyRows(dst []T, dstStride int, places []int32) {
+	rows, mask, stride, width := r.data[margin[T]():], r.mask, r.stride, r.width
+	for i, place := range places {
+		copy(dst[i*dstStride:], rows[int(place)&mask*stride:][:width])
+	}
+}
+
 // aim sets the source of sums to r.
 func (r *ring[T]) aim(sums *row.Sums) {
 	sums.First, sums.Mask, sums.SrcStride = margin[T](), r.mask, r.stride

@@ -92,17 +92,24 @@ func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
 		start := len(b.weights)
 		b.weights = append(b.weights, make([]int16, 2*((hi-lo+2)&^1))...)
 		for which, i := range outputs {
-			weights := t.Weights
-			if which == 1 && t.Low != nil {
-				weights = t.Low
-			}
-			for k, w := range weights[i*t.Taps:][:t.Count[i]] {
+			for k, w := range t.Weights[i*t.Taps:][:t.Count[i]] {
+				if t.Low != nil {
+					w = fineParts(w, t.Low[i*t.Taps+k])[which]
+				}
 				b.weights[start+row.BlockPlace(int(s.place(i, k)-lo), which)] = w
 			}
 		}
 		b.first, b.bounds, b.reach = append(b.first, lo), append(b.bounds, int32(len(b.weights))), max(b.reach, int(s.end[outputs[1]]+1-lo))
 	}
 	return b
+}
+
+// fineParts moves all of a small weight into its low part, which gives the same sum with half the work.
+func fineParts(high, low int16) [2]int16 {
+	if whole := int32(high)<<row.LowBits + int32(low); whole == int32(int16(whole)) {
+		return [2]int16{0, int16(whole)}
+	}
+	return [2]int16{high, low}
 }
 
 // Bytes returns the memory that b holds.

@@ -49,10 +49,13 @@ func (s *source[T]) inPlace(rows []int32, lo, hi int) int {
 	top, bottom, stride := s.span.Min.Y, s.span.Max.Y-1, r.Stride
 	origin := r.Offset(0, 0)
 	least, most := max(-lo, origin+r.Covered.Min.Y*stride), min(len(r.Pix)-hi, origin+(r.Covered.Max.Y-1)*stride)
+	least, most = max(least, origin+top*stride), min(most, origin+bottom*stride)
 	for i, y := range rows {
-		at := origin + min(max(int(y), top), bottom)*stride
+		at := origin + int(y)*stride
 		if at < least || at > most {
-			return i
+			if at = origin + s.limit(y)*stride; at < least || at > most {
+				return i
+			}
 		}
 		offsets[i] = at
 	}

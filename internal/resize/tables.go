@@ -68,7 +68,7 @@ func (p *Plan) Prepare(ctx context.Context, r *pixel.Route) error {
 
 // filterSource returns what the horizontal pass of a route in fixed point reads.
 func (p *Plan) filterSource(r *pixel.Route) row.Source {
-	if p.acrossFirst && plain(r) {
+	if p.acrossFirst(r) && plain(r) {
 		return row.Bytes
 	}
 	return row.Wide

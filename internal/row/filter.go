@@ -149,7 +149,10 @@ func (p *Pass) Drop() { p.Filter, p.starts, p.table = nil, nil, nil }
 func (p *Pass) check(dst, size, src int) {
 	holds(len(p.starts) > 0 && len(p.Rows) > 0 && len(p.Rows)%PassRows == 0 && p.DstStride >= 0)
 	holds(dst >= (len(p.Rows)-1)*p.DstStride+(p.To-p.From)*p.Channels+2*Margin/size)
+	lo, room := p.Lo, src-(p.Hi-p.Lo)
+	outside := room // negative if any row is
 	for _, at := range p.Rows {
-		holds(at+p.Lo >= 0 && at+p.Hi <= src)
+		outside |= (at + lo) | (room - at - lo)
 	}
+	holds(outside >= 0)
 }

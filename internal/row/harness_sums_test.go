@@ -184,7 +184,8 @@ func (h *harness) CheckSumFloats() {
 		s, length := t.sums(n, taps)
 		src, weights := input(t, "src", length, floats[float32](t, f, 2*taps)), input(t, "weights", len(s.Index), t.floats(typical))
 		weights[0] = float32(math.NaN()) // never used
-		t.SumFloats(sumsOutput[float32](t, s), src, weights, s, t.oneIn(2))
+		s.Prefetch = oneOf(t, row.Neither, row.FromImage, row.ToImage)
+		t.SumFloats(sumsOutput[float32](t, s), src, weights, s)
 	})
 }
 

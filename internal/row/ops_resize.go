@@ -57,12 +57,13 @@ type ResizeOps struct {
 	//row:arg clampAlpha, divideAlpha bool = rule.Clamp, rule.Divide
 	SumWideToBytes func(dst []uint8, src, weights []int16, s *Sums, rule AlphaRule)
 
-	// SumFloats fuses each product with its addition, and adds r last. It may prefetch along the rows if asked.
+	// SumFloats fuses each product with its addition, and adds r last.
 	//row:if s.Width >= Batch
 	//row:check s.check(len(dst), len(src), len(weights))
 	//row:arg index []int32, taps, rows, width int = s.Index, s.Taps, s.Rows, s.Width
 	//row:arg mask, first, srcStride, dstStride int = s.Mask, s.First, s.SrcStride, s.DstStride
-	SumFloats func(dst, src, weights []float32, s *Sums, prefetch bool)
+	//row:arg prefetch int = int(s.Prefetch)
+	SumFloats func(dst, src, weights []float32, s *Sums)
 
 	// SumFloatsToWords fuses too, but sums the taps themselves, which are finite. It rounds half to
 	// even and saturates. The rule divides a pixel whose alpha passes MostWordAlpha. s.Width counts words.

@@ -16,7 +16,17 @@ type Sums struct {
 	Taps, Rows             int     // each at least 1
 	Width, DstStride       int
 	First, Mask, SrcStride int
+	Prefetch               Prefetch // for SumFloats
 }
+
+// A Prefetch says which end of a sum is an image, and so may be far from the cache. It changes no result.
+type Prefetch int
+
+const (
+	Neither Prefetch = iota
+	FromImage
+	ToImage
+)
 
 // Offset returns where tap k, counted over all the rows, starts.
 func (s *Sums) Offset(k int) int { return s.First + int(s.Index[k])&s.Mask*s.SrcStride }

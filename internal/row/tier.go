@@ -40,7 +40,7 @@ type Tier struct {
 	SumBytesFine     func(dst []float32, src []uint8, offsets []int, weights []int16, width int)
 	SumWide          func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
 	SumWideToBytes   func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
-	SumFloats        func(dst []float32, src []float32, weights []float32, prefetch bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
+	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
 	SumFloatsToWords func(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 	FilterFloatRows  FloatRowsRoutine
 	Transpose        func(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
@@ -309,12 +309,12 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			lower.SumWideToBytes(dst, src, weights, s, rule)
 		}
 	}
-	ops.SumFloats = func(dst, src, weights []float32, s *Sums, prefetch bool) {
+	ops.SumFloats = func(dst, src, weights []float32, s *Sums) {
 		if s.Width >= Batch {
 			s.check(len(dst), len(src), len(weights))
-			tier.SumFloats(dst, src, weights, prefetch, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride)
+			tier.SumFloats(dst, src, weights, s.Index, s.Taps, s.Rows, s.Width, s.Mask, s.First, s.SrcStride, s.DstStride, int(s.Prefetch))
 		} else {
-			lower.SumFloats(dst, src, weights, s, prefetch)
+			lower.SumFloats(dst, src, weights, s)
 		}
 	}
 	ops.SumFloatsToWords = func(dst []uint8, src, weights []float32, s *Sums, rule AlphaRule, bigEndian bool) {

@@ -21,7 +21,7 @@ func (g *gen) eachBlock(unpack unpacker, start func(v int) Op, finish func(i sca
 		unroll = 2
 	}
 	src, offsets, weights, rows := base("src"), base("offsets"), base("weights"), length("offsets")
-	g.sweep(integer("width"), g.size, unroll, func(i scalar, count int) {
+	g.sweepSums(integer("width"), g.size, unroll, func(i scalar, count int) {
 		var sums [2][]vector
 		for v := range 8 * count {
 			sums[v%2] = append(sums[v%2], g.load(start(v/2%4)))

@@ -186,6 +186,15 @@ func (g *gen) cases(r Op, values []int, body func(value int), otherwise func()) 
 // count is unroll where there is room, and otherwise 1. If n is no multiple of
 // step, the last step overlaps the one before.
 func (g *gen) sweep(n scalar, step, unroll int, body func(i scalar, count int)) {
+	g.sweepWith(n, step, unroll, false, body)
+}
+
+// sweepSums is sweep for a body whose every run waits on a chain of sums. So it overlaps an unrolled run too, in place of several steps.
+func (g *gen) sweepSums(n scalar, step, unroll int, body func(i scalar, count int)) {
+	g.sweepWith(n, step, unroll, true, body)
+}
+
+func (g *gen) sweepWith(n scalar, step, unroll int, overlapUnrolled bool, body func(i scalar, count int)) {
 	i, done := zeroed(), g.label("swept")
 	if unroll > 1 {
 		rest := g.label("rest")
@@ -199,6 +208,12 @@ func (g *gen) sweep(n scalar, step, unroll int, body func(i scalar, count int)) 
 		JLE(top)
 		CMPQ(i, n)
 		JEQ(done)
+		if overlapUnrolled {
+			CMPQ(address(at(i).Offset(step)), n)
+			JGE(rest)
+			MOVQ(last, i)
+			JMP(top)
+		}
 		place(rest)
 	}
 	last, moveBack := address(at(n).Offset(-step)), g.label("move_back")

@@ -49,7 +49,7 @@ func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count i
 			if prefetch { // the hardware does not follow a narrow column
 				soon = address(index(dst, unspill(dstStride), 2))
 			}
-			s.sweep(integer("width"), step, unroll, func(i scalar, count int) {
+			s.sweepSums(integer("width"), step, unroll, func(i scalar, count int) {
 				if s.i = i; taps == 0 {
 					s.column = address(index(unspill(src), i, 1<<s.in))
 				}
@@ -173,12 +173,18 @@ func (g *gen) SumWideToBytes() {
 
 // SumFloats is the twin of generic.sumFloats.
 func (g *gen) SumFloats() {
-	run := func(prefetch func(samples Mem, count int)) {
+	g.cases(arg("prefetch"), []int{int(row.Neither), int(row.FromImage), int(row.ToImage)}, func(prefetch int) {
 		s := &summer{gen: g, in: 2, out: 2, each: 1}
-		s.run(g.lanes(), 4, false, func(dst Mem, count int) {
+		unroll := 4
+		if g.avx512 && prefetch == int(row.FromImage) {
+			unroll = 8
+		}
+		s.run(g.lanes(), unroll, prefetch == int(row.ToImage), func(dst Mem, count int) {
 			refs, sums := s.firstTap(count), g.copies(count, g.zero())
 			s.taps(1, func(rows []Mem, w Op) {
-				prefetch(rows[0], count)
+				for line := 0; line < count*g.size && prefetch == int(row.FromImage); line += 64 {
+					PREFETCHT0(rows[0].Offset(2*blockAhead + line))
+				}
 				for v, sum := range sums {
 					VFNMADD231PS(w, g.do(VSUBPS, rows[0].Offset(v*g.size), refs[v]), sum)
 				}
@@ -187,14 +193,7 @@ func (g *gen) SumFloats() {
 				VMOVUPS(g.do(VADDPS, refs[v], sum), dst.Offset(v*g.size))
 			}
 		})
-	}
-	g.either("prefetch", func() {
-		run(func(samples Mem, count int) {
-			for line := 0; line < count*g.size; line += 64 {
-				PREFETCHT0(samples.Offset(2*blockAhead + line))
-			}
-		})
-	}, func() { run(func(Mem, int) {}) })
+	}, nil)
 }
 
 // SumFloatsToWords is the twin of generic.sumFloatsToWords.
