@@ -3127,52 +3127,36 @@ done2:
 
 // func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, shift int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·filterAVX2(SB), $520-216
-	MOVQ         shift+208(FP), AX
-	ADDQ         $+0, AX
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y0
-	SUBQ         fold+192(FP), AX
-	DECQ         AX
-	VMOVD        AX, X1
-	VPBROADCASTD X1, Y1
-	VPBROADCASTD constant15<>+0(SB), Y2
-	VPSLLVD      Y1, Y2, Y1
-	MOVQ         step+184(FP), AX
-	VMOVD        AX, X2
-	VPBROADCASTD X2, Y2
-	VPBROADCASTB X2, Y2
-	VMOVUPS      Y2, (SP)
-	MOVQ         step+184(FP), AX
-	IMULQ        steps+168(FP), AX
-	MOVQ         AX, 32(SP)
-	CMPQ         shape+176(FP), $+17
+TEXT ·filterAVX2(SB), $560-216
+	CMPQ         shape+176(FP), $+16
 	JNE          other2
+	VPBROADCASTD constant49<>+0(SB), Y0
+	VPBROADCASTD constant50<>+0(SB), Y1
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
 	SHLQ         $0x01, CX
 	SUBQ         CX, AX
-	MOVQ         AX, 40(SP)
+	MOVQ         AX, (SP)
 	MOVQ         advance+128(FP), AX
 	SHLQ         $0x01, AX
-	MOVQ         AX, 48(SP)
+	MOVQ         AX, 8(SP)
 	MOVQ         starts_len+80(FP), AX
 	MOVQ         starts_base+72(FP), CX
 	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 56(SP)
+	MOVQ         AX, 16(SP)
 	MOVQ         rows_len+56(FP), AX
 	MOVQ         rows_base+48(FP), CX
 	LEAQ         (CX)(AX*8), AX
-	MOVQ         AX, 64(SP)
+	MOVQ         AX, 24(SP)
 	MOVQ         rows_base+48(FP), AX
-	MOVQ         AX, 72(SP)
+	MOVQ         AX, 32(SP)
 	MOVQ         dstStride+136(FP), AX
 	SHLQ         $0x01, AX
 	LEAQ         (AX)(AX*2), CX
 
 rows3:
-	MOVQ 72(SP), DX
+	MOVQ 32(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3182,7 +3166,7 @@ rows3:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 40(SP), R9
+	MOVQ (SP), R9
 	MOVQ table_base+96(FP), R10
 
 group4:
@@ -3197,6 +3181,111 @@ group4:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead5:
+	VBROADCASTI128 (R10), Y2
+	VBROADCASTI128 16(R10), Y3
+	VBROADCASTI128 (BX)(R11*1), Y4
+	VINSERTI128    $0x01, (SI)(R11*1), Y4, Y4
+	VBROADCASTI128 (DI)(R11*1), Y5
+	VINSERTI128    $0x01, (R8)(R11*1), Y5, Y5
+	VPSHUFB        Y2, Y4, Y4
+	VPMADDUBSW     Y0, Y4, Y6
+	VPMADDUBSW     Y1, Y4, Y4
+	VPMULHRSW      Y3, Y4, Y4
+	VPADDW         Y6, Y4, Y4
+	VMOVUPS        X4, (R9)
+	VEXTRACTF128   $0x01, Y4, (R9)(AX*1)
+	VPSHUFB        Y2, Y5, Y2
+	VPMADDUBSW     Y0, Y2, Y4
+	VPMADDUBSW     Y1, Y2, Y2
+	VPMULHRSW      Y3, Y2, Y2
+	VPADDW         Y4, Y2, Y2
+	VMOVUPS        X2, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y2, (R9)(CX*1)
+	ADDQ           $+32, R10
+	ADDQ           8(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 16(SP)
+	JB             group4
+	MOVQ           (SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, (SP)
+	MOVQ           32(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 32(SP)
+	CMPQ           DX, 24(SP)
+	JB             rows3
+	JMP            done1
+
+other2:
+	MOVQ         shift+208(FP), AX
+	ADDQ         $+0, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	SUBQ         fold+192(FP), AX
+	DECQ         AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPBROADCASTD constant15<>+0(SB), Y2
+	VPSLLVD      Y1, Y2, Y1
+	MOVQ         step+184(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Y2
+	VPBROADCASTB X2, Y2
+	VMOVUPS      Y2, 40(SP)
+	MOVQ         step+184(FP), AX
+	IMULQ        steps+168(FP), AX
+	MOVQ         AX, 72(SP)
+	CMPQ         shape+176(FP), $+17
+	JNE          other7
+	MOVQ         dst_base+0(FP), AX
+	LEAQ         64(AX), AX
+	MOVQ         skip+120(FP), CX
+	SHLQ         $0x01, CX
+	SUBQ         CX, AX
+	MOVQ         AX, 80(SP)
+	MOVQ         advance+128(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 88(SP)
+	MOVQ         starts_len+80(FP), AX
+	MOVQ         starts_base+72(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 96(SP)
+	MOVQ         rows_len+56(FP), AX
+	MOVQ         rows_base+48(FP), CX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 104(SP)
+	MOVQ         rows_base+48(FP), AX
+	MOVQ         AX, 112(SP)
+	MOVQ         dstStride+136(FP), AX
+	SHLQ         $0x01, AX
+	LEAQ         (AX)(AX*2), CX
+
+rows8:
+	MOVQ 112(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 80(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group9:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead10
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead10:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
@@ -3221,108 +3310,10 @@ not_ahead5:
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
 	ADDQ           $+32, R10
-	ADDQ           48(SP), R9
-	ADDQ           $+4, DX
-	CMPQ           DX, 56(SP)
-	JB             group4
-	MOVQ           40(SP), DX
-	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 40(SP)
-	MOVQ           72(SP), DX
-	LEAQ           32(DX), DX
-	MOVQ           DX, 72(SP)
-	CMPQ           DX, 64(SP)
-	JB             rows3
-	JMP            done1
-
-other2:
-	CMPQ shape+176(FP), $+34
-	JNE  other6
-	MOVQ dst_base+0(FP), AX
-	LEAQ 64(AX), AX
-	MOVQ skip+120(FP), CX
-	SHLQ $0x01, CX
-	SUBQ CX, AX
-	MOVQ AX, 80(SP)
-	MOVQ advance+128(FP), AX
-	SHLQ $0x01, AX
-	MOVQ AX, 88(SP)
-	MOVQ starts_len+80(FP), AX
-	MOVQ starts_base+72(FP), CX
-	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 96(SP)
-	MOVQ rows_len+56(FP), AX
-	MOVQ rows_base+48(FP), CX
-	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 104(SP)
-	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 112(SP)
-	MOVQ dstStride+136(FP), AX
-	SHLQ $0x01, AX
-	LEAQ (AX)(AX*2), CX
-
-rows7:
-	MOVQ 112(SP), DX
-	MOVQ src_base+24(FP), BX
-	ADDQ (DX), BX
-	MOVQ src_base+24(FP), SI
-	ADDQ 8(DX), SI
-	MOVQ src_base+24(FP), DI
-	ADDQ 16(DX), DI
-	MOVQ src_base+24(FP), R8
-	ADDQ 24(DX), R8
-	MOVQ starts_base+72(FP), DX
-	MOVQ 80(SP), R9
-	MOVQ table_base+96(FP), R10
-
-group8:
-	MOVLQSX    (DX), R11
-	MOVQ       ahead+144(FP), R12
-	TESTQ      R12, R12
-	JZ         not_ahead9
-	ADDQ       R11, R12
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (SI)(R12*1)
-	PREFETCHT0 (DI)(R12*1)
-	PREFETCHT0 (R8)(R12*1)
-
-not_ahead9:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
-	VMOVUPS        Y1, Y4
-	VMOVUPS        Y2, Y2
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 16(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         (SP), Y2, Y2
-	VBROADCASTI128 32(R10), Y7
-	VPSHUFB        Y2, Y5, Y5
-	VPMADDWD       Y7, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y2, Y6, Y2
-	VPMADDWD       Y7, Y2, Y2
-	VPADDD         Y2, Y4, Y4
-	VPSRAVD        Y0, Y3, Y3
-	VPSRAVD        Y0, Y4, Y4
-	VPACKSSDW      Y4, Y3, Y2
-	VEXTRACTI128   $0x01, Y2, X3
-	VMOVQ          X2, (R9)
-	VMOVHPS        X2, (R9)(AX*2)
-	VMOVQ          X3, (R9)(AX*1)
-	VMOVHPS        X3, (R9)(CX*1)
-	ADDQ           $+48, R10
 	ADDQ           88(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 96(SP)
-	JB             group8
+	JB             group9
 	MOVQ           80(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 80(SP)
@@ -3330,12 +3321,12 @@ not_ahead9:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 112(SP)
 	CMPQ           DX, 104(SP)
-	JB             rows7
-	JMP            done1
+	JB             rows8
+	JMP            done6
 
-other6:
-	CMPQ shape+176(FP), $+51
-	JNE  other10
+other7:
+	CMPQ shape+176(FP), $+34
+	JNE  other11
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -3359,7 +3350,7 @@ other6:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows11:
+rows12:
 	MOVQ 152(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -3373,18 +3364,18 @@ rows11:
 	MOVQ 120(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group12:
+group13:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead13
+	JZ         not_ahead14
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead13:
+not_ahead14:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
@@ -3400,16 +3391,8 @@ not_ahead13:
 	VPSHUFB        Y2, Y6, Y8
 	VPMADDWD       Y7, Y8, Y7
 	VPADDD         Y7, Y4, Y4
-	VPADDB         (SP), Y2, Y2
+	VPADDB         40(SP), Y2, Y2
 	VBROADCASTI128 32(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         (SP), Y2, Y2
-	VBROADCASTI128 48(R10), Y7
 	VPSHUFB        Y2, Y5, Y5
 	VPMADDWD       Y7, Y5, Y5
 	VPADDD         Y5, Y3, Y3
@@ -3424,11 +3407,11 @@ not_ahead13:
 	VMOVHPS        X2, (R9)(AX*2)
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
-	ADDQ           $+64, R10
+	ADDQ           $+48, R10
 	ADDQ           128(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 136(SP)
-	JB             group12
+	JB             group13
 	MOVQ           120(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 120(SP)
@@ -3436,12 +3419,12 @@ not_ahead13:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 152(SP)
 	CMPQ           DX, 144(SP)
-	JB             rows11
-	JMP            done1
+	JB             rows12
+	JMP            done6
 
-other10:
-	CMPQ shape+176(FP), $+68
-	JNE  other14
+other11:
+	CMPQ shape+176(FP), $+51
+	JNE  other15
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -3465,7 +3448,7 @@ other10:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows15:
+rows16:
 	MOVQ 192(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -3479,18 +3462,18 @@ rows15:
 	MOVQ 160(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group16:
+group17:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead17
+	JZ         not_ahead18
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead17:
+not_ahead18:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
@@ -3506,7 +3489,7 @@ not_ahead17:
 	VPSHUFB        Y2, Y6, Y8
 	VPMADDWD       Y7, Y8, Y7
 	VPADDD         Y7, Y4, Y4
-	VPADDB         (SP), Y2, Y2
+	VPADDB         40(SP), Y2, Y2
 	VBROADCASTI128 32(R10), Y7
 	VPSHUFB        Y2, Y5, Y8
 	VPMADDWD       Y7, Y8, Y8
@@ -3514,16 +3497,8 @@ not_ahead17:
 	VPSHUFB        Y2, Y6, Y8
 	VPMADDWD       Y7, Y8, Y7
 	VPADDD         Y7, Y4, Y4
-	VPADDB         (SP), Y2, Y2
+	VPADDB         40(SP), Y2, Y2
 	VBROADCASTI128 48(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         (SP), Y2, Y2
-	VBROADCASTI128 64(R10), Y7
 	VPSHUFB        Y2, Y5, Y5
 	VPMADDWD       Y7, Y5, Y5
 	VPADDD         Y5, Y3, Y3
@@ -3538,11 +3513,11 @@ not_ahead17:
 	VMOVHPS        X2, (R9)(AX*2)
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
-	ADDQ           $+80, R10
+	ADDQ           $+64, R10
 	ADDQ           168(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 176(SP)
-	JB             group16
+	JB             group17
 	MOVQ           160(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 160(SP)
@@ -3550,12 +3525,12 @@ not_ahead17:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 192(SP)
 	CMPQ           DX, 184(SP)
-	JB             rows15
-	JMP            done1
+	JB             rows16
+	JMP            done6
 
-other14:
-	CMPQ shape+176(FP), $+33
-	JNE  other18
+other15:
+	CMPQ shape+176(FP), $+68
+	JNE  other19
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -3579,7 +3554,7 @@ other14:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows19:
+rows20:
 	MOVQ 232(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -3593,40 +3568,51 @@ rows19:
 	MOVQ 200(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group20:
+group21:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead21
+	JZ         not_ahead22
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead21:
+not_ahead22:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
-	VMOVUPS        Y2, Y5
-	VBROADCASTI128 (BX)(R11*1), Y6
-	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
-	VBROADCASTI128 (DI)(R11*1), Y7
-	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VBROADCASTI128 16(R10), Y8
-	VPSHUFB        Y5, Y6, Y6
-	VPMADDWD       Y8, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
 	VBROADCASTI128 (DI)(R11*1), Y6
 	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 16(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         40(SP), Y2, Y2
 	VBROADCASTI128 32(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         40(SP), Y2, Y2
+	VBROADCASTI128 48(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         40(SP), Y2, Y2
+	VBROADCASTI128 64(R10), Y7
 	VPSHUFB        Y2, Y5, Y5
 	VPMADDWD       Y7, Y5, Y5
 	VPADDD         Y5, Y3, Y3
@@ -3641,11 +3627,11 @@ not_ahead21:
 	VMOVHPS        X2, (R9)(AX*2)
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
-	ADDQ           $+48, R10
+	ADDQ           $+80, R10
 	ADDQ           208(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 216(SP)
-	JB             group20
+	JB             group21
 	MOVQ           200(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 200(SP)
@@ -3653,12 +3639,12 @@ not_ahead21:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 232(SP)
 	CMPQ           DX, 224(SP)
-	JB             rows19
-	JMP            done1
+	JB             rows20
+	JMP            done6
 
-other18:
-	CMPQ shape+176(FP), $+49
-	JNE  other22
+other19:
+	CMPQ shape+176(FP), $+33
+	JNE  other23
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -3682,7 +3668,7 @@ other18:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows23:
+rows24:
 	MOVQ 272(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -3696,18 +3682,18 @@ rows23:
 	MOVQ 240(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group24:
+group25:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead25
+	JZ         not_ahead26
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead25:
+not_ahead26:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
@@ -3723,26 +3709,13 @@ not_ahead25:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
-	VMOVUPS        Y2, Y5
-	VBROADCASTI128 (BX)(R11*1), Y6
-	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
-	VBROADCASTI128 (DI)(R11*1), Y7
-	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VBROADCASTI128 32(R10), Y8
-	VPSHUFB        Y5, Y6, Y6
-	VPMADDWD       Y8, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
+	ADDQ           72(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
 	VBROADCASTI128 (DI)(R11*1), Y6
 	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 48(R10), Y7
+	VBROADCASTI128 32(R10), Y7
 	VPSHUFB        Y2, Y5, Y5
 	VPMADDWD       Y7, Y5, Y5
 	VPADDD         Y5, Y3, Y3
@@ -3757,11 +3730,11 @@ not_ahead25:
 	VMOVHPS        X2, (R9)(AX*2)
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
-	ADDQ           $+64, R10
+	ADDQ           $+48, R10
 	ADDQ           248(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 256(SP)
-	JB             group24
+	JB             group25
 	MOVQ           240(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 240(SP)
@@ -3769,12 +3742,12 @@ not_ahead25:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 272(SP)
 	CMPQ           DX, 264(SP)
-	JB             rows23
-	JMP            done1
+	JB             rows24
+	JMP            done6
 
-other22:
-	CMPQ shape+176(FP), $+65
-	JNE  other26
+other23:
+	CMPQ shape+176(FP), $+49
+	JNE  other27
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -3798,7 +3771,7 @@ other22:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows27:
+rows28:
 	MOVQ 312(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -3812,18 +3785,18 @@ rows27:
 	MOVQ 280(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group28:
+group29:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead29
+	JZ         not_ahead30
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead29:
+not_ahead30:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
@@ -3839,7 +3812,7 @@ not_ahead29:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
+	ADDQ           72(SP), R11
 	VMOVUPS        Y2, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
@@ -3852,26 +3825,13 @@ not_ahead29:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
-	VMOVUPS        Y2, Y5
-	VBROADCASTI128 (BX)(R11*1), Y6
-	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
-	VBROADCASTI128 (DI)(R11*1), Y7
-	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VBROADCASTI128 48(R10), Y8
-	VPSHUFB        Y5, Y6, Y6
-	VPMADDWD       Y8, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
+	ADDQ           72(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
 	VBROADCASTI128 (DI)(R11*1), Y6
 	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 64(R10), Y7
+	VBROADCASTI128 48(R10), Y7
 	VPSHUFB        Y2, Y5, Y5
 	VPMADDWD       Y7, Y5, Y5
 	VPADDD         Y5, Y3, Y3
@@ -3886,11 +3846,11 @@ not_ahead29:
 	VMOVHPS        X2, (R9)(AX*2)
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
-	ADDQ           $+80, R10
+	ADDQ           $+64, R10
 	ADDQ           288(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 296(SP)
-	JB             group28
+	JB             group29
 	MOVQ           280(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 280(SP)
@@ -3898,12 +3858,12 @@ not_ahead29:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 312(SP)
 	CMPQ           DX, 304(SP)
-	JB             rows27
-	JMP            done1
+	JB             rows28
+	JMP            done6
 
-other26:
-	CMPQ shape+176(FP), $+50
-	JNE  other30
+other27:
+	CMPQ shape+176(FP), $+65
+	JNE  other31
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -3927,7 +3887,7 @@ other26:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows31:
+rows32:
 	MOVQ 352(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -3941,18 +3901,18 @@ rows31:
 	MOVQ 320(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group32:
+group33:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead33
+	JZ         not_ahead34
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead33:
+not_ahead34:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
@@ -3962,13 +3922,18 @@ not_ahead33:
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VBROADCASTI128 16(R10), Y8
-	VPSHUFB        Y5, Y6, Y9
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y5, Y7, Y9
-	VPMADDWD       Y8, Y9, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         (SP), Y5, Y5
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           72(SP), R11
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VBROADCASTI128 32(R10), Y8
 	VPSHUFB        Y5, Y6, Y6
 	VPMADDWD       Y8, Y6, Y6
@@ -3976,13 +3941,26 @@ not_ahead33:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
+	ADDQ           72(SP), R11
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 48(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           72(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
 	VBROADCASTI128 (DI)(R11*1), Y6
 	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 48(R10), Y7
+	VBROADCASTI128 64(R10), Y7
 	VPSHUFB        Y2, Y5, Y5
 	VPMADDWD       Y7, Y5, Y5
 	VPADDD         Y5, Y3, Y3
@@ -4001,7 +3979,7 @@ not_ahead33:
 	ADDQ           328(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 336(SP)
-	JB             group32
+	JB             group33
 	MOVQ           320(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 320(SP)
@@ -4009,12 +3987,12 @@ not_ahead33:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 352(SP)
 	CMPQ           DX, 344(SP)
-	JB             rows31
-	JMP            done1
+	JB             rows32
+	JMP            done6
 
-other30:
-	CMPQ shape+176(FP), $+66
-	JNE  other34
+other31:
+	CMPQ shape+176(FP), $+50
+	JNE  other35
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -4038,7 +4016,7 @@ other30:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows35:
+rows36:
 	MOVQ 392(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -4052,18 +4030,18 @@ rows35:
 	MOVQ 360(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group36:
+group37:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead37
+	JZ         not_ahead38
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead37:
+not_ahead38:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
@@ -4079,7 +4057,7 @@ not_ahead37:
 	VPSHUFB        Y5, Y7, Y9
 	VPMADDWD       Y8, Y9, Y8
 	VPADDD         Y8, Y4, Y4
-	VPADDB         (SP), Y5, Y5
+	VPADDB         40(SP), Y5, Y5
 	VBROADCASTI128 32(R10), Y8
 	VPSHUFB        Y5, Y6, Y6
 	VPMADDWD       Y8, Y6, Y6
@@ -4087,21 +4065,13 @@ not_ahead37:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           32(SP), R11
+	ADDQ           72(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
 	VBROADCASTI128 (DI)(R11*1), Y6
 	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
 	VBROADCASTI128 48(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         (SP), Y2, Y2
-	VBROADCASTI128 64(R10), Y7
 	VPSHUFB        Y2, Y5, Y5
 	VPMADDWD       Y7, Y5, Y5
 	VPADDD         Y5, Y3, Y3
@@ -4120,7 +4090,7 @@ not_ahead37:
 	ADDQ           368(SP), R9
 	ADDQ           $+4, DX
 	CMPQ           DX, 376(SP)
-	JB             group36
+	JB             group37
 	MOVQ           360(SP), DX
 	LEAQ           (DX)(AX*4), DX
 	MOVQ           DX, 360(SP)
@@ -4128,12 +4098,12 @@ not_ahead37:
 	LEAQ           32(DX), DX
 	MOVQ           DX, 392(SP)
 	CMPQ           DX, 384(SP)
-	JB             rows35
-	JMP            done1
+	JB             rows36
+	JMP            done6
 
-other34:
-	CMPQ shape+176(FP), $+1
-	JNE  other38
+other35:
+	CMPQ shape+176(FP), $+66
+	JNE  other39
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -4157,7 +4127,7 @@ other34:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows39:
+rows40:
 	MOVQ 432(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -4171,80 +4141,88 @@ rows39:
 	MOVQ 400(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group40:
+group41:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead41
+	JZ         not_ahead42
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead41:
+not_ahead42:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
-	ADDQ           $+16, R10
-	MOVQ           menus+160(FP), R12
-
-menu42:
 	VMOVUPS        Y2, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VBROADCASTI128 (R10), Y8
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y5, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y4, Y4
+	VPADDB         40(SP), Y5, Y5
+	VBROADCASTI128 32(R10), Y8
 	VPSHUFB        Y5, Y6, Y6
 	VPMADDWD       Y8, Y6, Y6
 	VPADDD         Y6, Y3, Y3
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           $+16, R10
-	ADDQ           32(SP), R11
-	DECQ           R12
-	JNZ            menu42
-	CMPQ           fold+192(FP), $0x00
-	JEQ            folded43
-	VPSHUFD        $0x4e, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0x4e, Y4, Y2
+	ADDQ           72(SP), R11
+	VMOVUPS        Y2, Y2
+	VBROADCASTI128 (BX)(R11*1), Y5
+	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
+	VBROADCASTI128 (DI)(R11*1), Y6
+	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
+	VBROADCASTI128 48(R10), Y7
+	VPSHUFB        Y2, Y5, Y8
+	VPMADDWD       Y7, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPSHUFB        Y2, Y6, Y8
+	VPMADDWD       Y7, Y8, Y7
+	VPADDD         Y7, Y4, Y4
+	VPADDB         40(SP), Y2, Y2
+	VBROADCASTI128 64(R10), Y7
+	VPSHUFB        Y2, Y5, Y5
+	VPMADDWD       Y7, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPSHUFB        Y2, Y6, Y2
+	VPMADDWD       Y7, Y2, Y2
 	VPADDD         Y2, Y4, Y4
-	CMPQ           fold+192(FP), $0x01
-	JEQ            folded43
-	VPSHUFD        $0xb1, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0xb1, Y4, Y2
-	VPADDD         Y2, Y4, Y4
+	VPSRAVD        Y0, Y3, Y3
+	VPSRAVD        Y0, Y4, Y4
+	VPACKSSDW      Y4, Y3, Y2
+	VEXTRACTI128   $0x01, Y2, X3
+	VMOVQ          X2, (R9)
+	VMOVHPS        X2, (R9)(AX*2)
+	VMOVQ          X3, (R9)(AX*1)
+	VMOVHPS        X3, (R9)(CX*1)
+	ADDQ           $+80, R10
+	ADDQ           408(SP), R9
+	ADDQ           $+4, DX
+	CMPQ           DX, 416(SP)
+	JB             group41
+	MOVQ           400(SP), DX
+	LEAQ           (DX)(AX*4), DX
+	MOVQ           DX, 400(SP)
+	MOVQ           432(SP), DX
+	LEAQ           32(DX), DX
+	MOVQ           DX, 432(SP)
+	CMPQ           DX, 424(SP)
+	JB             rows40
+	JMP            done6
 
-folded43:
-	VPSRAVD      Y0, Y3, Y3
-	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VMOVQ        X2, (R9)
-	VMOVHPS      X2, (R9)(AX*2)
-	VMOVQ        X3, (R9)(AX*1)
-	VMOVHPS      X3, (R9)(CX*1)
-	ADDQ         408(SP), R9
-	ADDQ         $+4, DX
-	CMPQ         DX, 416(SP)
-	JB           group40
-	MOVQ         400(SP), DX
-	LEAQ         (DX)(AX*4), DX
-	MOVQ         DX, 400(SP)
-	MOVQ         432(SP), DX
-	LEAQ         32(DX), DX
-	MOVQ         DX, 432(SP)
-	CMPQ         DX, 424(SP)
-	JB           rows39
-	JMP          done1
-
-other38:
-	CMPQ shape+176(FP), $+2
-	JNE  other44
+other39:
+	CMPQ shape+176(FP), $+1
+	JNE  other43
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -4268,7 +4246,7 @@ other38:
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows45:
+rows44:
 	MOVQ 472(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
@@ -4282,63 +4260,55 @@ rows45:
 	MOVQ 440(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group46:
+group45:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead47
+	JZ         not_ahead46
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead47:
+not_ahead46:
 	VBROADCASTI128 (R10), Y2
 	VMOVUPS        Y1, Y3
 	VMOVUPS        Y1, Y4
 	ADDQ           $+16, R10
 	MOVQ           menus+160(FP), R12
 
-menu48:
+menu47:
 	VMOVUPS        Y2, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VBROADCASTI128 (R10), Y8
-	VPSHUFB        Y5, Y6, Y9
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y5, Y7, Y9
-	VPMADDWD       Y8, Y9, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         (SP), Y5, Y5
-	VBROADCASTI128 16(R10), Y8
 	VPSHUFB        Y5, Y6, Y6
 	VPMADDWD       Y8, Y6, Y6
 	VPADDD         Y6, Y3, Y3
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           $+32, R10
-	ADDQ           32(SP), R11
+	ADDQ           $+16, R10
+	ADDQ           72(SP), R11
 	DECQ           R12
-	JNZ            menu48
+	JNZ            menu47
 	CMPQ           fold+192(FP), $0x00
-	JEQ            folded49
+	JEQ            folded48
 	VPSHUFD        $0x4e, Y3, Y2
 	VPADDD         Y2, Y3, Y3
 	VPSHUFD        $0x4e, Y4, Y2
 	VPADDD         Y2, Y4, Y4
 	CMPQ           fold+192(FP), $0x01
-	JEQ            folded49
+	JEQ            folded48
 	VPSHUFD        $0xb1, Y3, Y2
 	VPADDD         Y2, Y3, Y3
 	VPSHUFD        $0xb1, Y4, Y2
 	VPADDD         Y2, Y4, Y4
 
-folded49:
+folded48:
 	VPSRAVD      Y0, Y3, Y3
 	VPSRAVD      Y0, Y4, Y4
 	VPACKSSDW    Y4, Y3, Y2
@@ -4350,7 +4320,7 @@ folded49:
 	ADDQ         448(SP), R9
 	ADDQ         $+4, DX
 	CMPQ         DX, 456(SP)
-	JB           group46
+	JB           group45
 	MOVQ         440(SP), DX
 	LEAQ         (DX)(AX*4), DX
 	MOVQ         DX, 440(SP)
@@ -4358,10 +4328,12 @@ folded49:
 	LEAQ         32(DX), DX
 	MOVQ         DX, 472(SP)
 	CMPQ         DX, 464(SP)
-	JB           rows45
-	JMP          done1
+	JB           rows44
+	JMP          done6
 
-other44:
+other43:
+	CMPQ shape+176(FP), $+2
+	JNE  other49
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
@@ -4423,9 +4395,6 @@ menu53:
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	MOVQ           steps+168(FP), R13
-
-step54:
 	VBROADCASTI128 (R10), Y8
 	VPSHUFB        Y5, Y6, Y9
 	VPMADDWD       Y8, Y9, Y9
@@ -4433,27 +4402,32 @@ step54:
 	VPSHUFB        Y5, Y7, Y9
 	VPMADDWD       Y8, Y9, Y8
 	VPADDD         Y8, Y4, Y4
-	ADDQ           $+16, R10
-	VPADDB         (SP), Y5, Y5
-	DECQ           R13
-	JNZ            step54
-	ADDQ           32(SP), R11
+	VPADDB         40(SP), Y5, Y5
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y5, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPSHUFB        Y5, Y7, Y5
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	ADDQ           $+32, R10
+	ADDQ           72(SP), R11
 	DECQ           R12
 	JNZ            menu53
 	CMPQ           fold+192(FP), $0x00
-	JEQ            folded55
+	JEQ            folded54
 	VPSHUFD        $0x4e, Y3, Y2
 	VPADDD         Y2, Y3, Y3
 	VPSHUFD        $0x4e, Y4, Y2
 	VPADDD         Y2, Y4, Y4
 	CMPQ           fold+192(FP), $0x01
-	JEQ            folded55
+	JEQ            folded54
 	VPSHUFD        $0xb1, Y3, Y2
 	VPADDD         Y2, Y3, Y3
 	VPSHUFD        $0xb1, Y4, Y2
 	VPADDD         Y2, Y4, Y4
 
-folded55:
+folded54:
 	VPSRAVD      Y0, Y3, Y3
 	VPSRAVD      Y0, Y4, Y4
 	VPACKSSDW    Y4, Y3, Y2
@@ -4474,10 +4448,132 @@ folded55:
 	MOVQ         DX, 512(SP)
 	CMPQ         DX, 504(SP)
 	JB           rows50
+	JMP          done6
 
+other49:
+	MOVQ dst_base+0(FP), AX
+	LEAQ 64(AX), AX
+	MOVQ skip+120(FP), CX
+	SHLQ $0x01, CX
+	SUBQ CX, AX
+	MOVQ AX, 520(SP)
+	MOVQ advance+128(FP), AX
+	SHLQ $0x01, AX
+	MOVQ AX, 528(SP)
+	MOVQ starts_len+80(FP), AX
+	MOVQ starts_base+72(FP), CX
+	LEAQ (CX)(AX*4), AX
+	MOVQ AX, 536(SP)
+	MOVQ rows_len+56(FP), AX
+	MOVQ rows_base+48(FP), CX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 544(SP)
+	MOVQ rows_base+48(FP), AX
+	MOVQ AX, 552(SP)
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows55:
+	MOVQ 552(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ 520(SP), R9
+	MOVQ table_base+96(FP), R10
+
+group56:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead57
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead57:
+	VBROADCASTI128 (R10), Y2
+	VMOVUPS        Y1, Y3
+	VMOVUPS        Y1, Y4
+	ADDQ           $+16, R10
+	MOVQ           menus+160(FP), R12
+
+menu58:
+	VMOVUPS        Y2, Y5
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	MOVQ           steps+168(FP), R13
+
+step59:
+	VBROADCASTI128 (R10), Y8
+	VPSHUFB        Y5, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y3, Y3
+	VPSHUFB        Y5, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y4, Y4
+	ADDQ           $+16, R10
+	VPADDB         40(SP), Y5, Y5
+	DECQ           R13
+	JNZ            step59
+	ADDQ           72(SP), R11
+	DECQ           R12
+	JNZ            menu58
+	CMPQ           fold+192(FP), $0x00
+	JEQ            folded60
+	VPSHUFD        $0x4e, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+	CMPQ           fold+192(FP), $0x01
+	JEQ            folded60
+	VPSHUFD        $0xb1, Y3, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y2
+	VPADDD         Y2, Y4, Y4
+
+folded60:
+	VPSRAVD      Y0, Y3, Y3
+	VPSRAVD      Y0, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VMOVQ        X2, (R9)
+	VMOVHPS      X2, (R9)(AX*2)
+	VMOVQ        X3, (R9)(AX*1)
+	VMOVHPS      X3, (R9)(CX*1)
+	ADDQ         528(SP), R9
+	ADDQ         $+4, DX
+	CMPQ         DX, 536(SP)
+	JB           group56
+	MOVQ         520(SP), DX
+	LEAQ         (DX)(AX*4), DX
+	MOVQ         DX, 520(SP)
+	MOVQ         552(SP), DX
+	LEAQ         32(DX), DX
+	MOVQ         DX, 552(SP)
+	CMPQ         DX, 544(SP)
+	JB           rows55
+
+done6:
 done1:
 	VZEROUPPER
 	RET
+
+DATA constant49<>+0(SB)/4, $0x00400040
+GLOBL constant49<>(SB), RODATA|NOPTR, $4
+
+DATA constant50<>+0(SB)/4, $0xc040c040
+GLOBL constant50<>(SB), RODATA|NOPTR, $4
 
 // func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
 // Requires: AVX, AVX2, MMX+
@@ -6209,11 +6305,11 @@ TEXT ·sumBytesAVX2(SB), $384-144
 	JEQ            not_straight1
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPADDD         Y1, Y0, Y0
-	VPBROADCASTD   constant49<>+0(SB), Y1
+	VPBROADCASTD   constant51<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant50<>+0(SB), Y1
+	VPBROADCASTD   constant52<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VBROADCASTI128 constant51<>+0(SB), Y1
+	VBROADCASTI128 constant53<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPSLLQ         $0x20, Y1, Y1
@@ -6340,7 +6436,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant52<>+0(SB), Y1
+	VPBROADCASTD constant54<>+0(SB), Y1
 	VPSUBD       Y1, Y0, Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, 224(SP)
@@ -6453,20 +6549,20 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/4, $0x00ffffff
-GLOBL constant49<>(SB), RODATA|NOPTR, $4
+DATA constant51<>+0(SB)/4, $0x00ffffff
+GLOBL constant51<>(SB), RODATA|NOPTR, $4
 
-DATA constant50<>+0(SB)/4, $0x40808080
-GLOBL constant50<>(SB), RODATA|NOPTR, $4
-
-DATA constant51<>+0(SB)/4, $0x80038003
-DATA constant51<>+4(SB)/4, $0x80078007
-DATA constant51<>+8(SB)/4, $0x800b800b
-DATA constant51<>+12(SB)/4, $0x800f800f
-GLOBL constant51<>(SB), RODATA|NOPTR, $16
-
-DATA constant52<>+0(SB)/4, $0x00000006
+DATA constant52<>+0(SB)/4, $0x40808080
 GLOBL constant52<>(SB), RODATA|NOPTR, $4
+
+DATA constant53<>+0(SB)/4, $0x80038003
+DATA constant53<>+4(SB)/4, $0x80078007
+DATA constant53<>+8(SB)/4, $0x800b800b
+DATA constant53<>+12(SB)/4, $0x800f800f
+GLOBL constant53<>(SB), RODATA|NOPTR, $16
+
+DATA constant54<>+0(SB)/4, $0x00000006
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesFineAVX2(dst []float32, src []uint8, offsets []int, weights []int16, width int)
 // Requires: AVX, AVX2, MMX+
@@ -6474,7 +6570,7 @@ TEXT ·sumBytesFineAVX2(SB), $96-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, (SP)
-	VPBROADCASTD constant53<>+0(SB), Y0
+	VPBROADCASTD constant55<>+0(SB), Y0
 	VMOVUPS      Y0, 32(SP)
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 64(SP)
@@ -6584,8 +6680,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant53<>+0(SB)/4, $0x34808081
-GLOBL constant53<>(SB), RODATA|NOPTR, $4
+DATA constant55<>+0(SB)/4, $0x34808081
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
 
 // func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
 // Requires: AVX, AVX2
@@ -12081,7 +12177,7 @@ done1:
 TEXT ·sumFloatsToWordsAVX2(SB), $752-162
 	VPBROADCASTD   constant46<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant54<>+0(SB), Y0
+	VPBROADCASTD   constant56<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	LEAQ           constant9<>+0(SB), AX
 	LEAQ           constant43<>+0(SB), CX
@@ -13213,8 +13309,8 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant54<>+0(SB)/4, $0x477fff40
-GLOBL constant54<>(SB), RODATA|NOPTR, $4
+DATA constant56<>+0(SB)/4, $0x477fff40
+GLOBL constant56<>(SB), RODATA|NOPTR, $4
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
@@ -13277,8 +13373,8 @@ columns2:
 // Requires: AVX, AVX2
 TEXT ·controlsAVX2(SB), $0-72
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant55<>+0(SB), Y1
-	VPBROADCASTD constant56<>+0(SB), Y2
+	VPBROADCASTD constant57<>+0(SB), Y1
+	VPBROADCASTD constant58<>+0(SB), Y2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -13316,11 +13412,11 @@ column1:
 	VZEROUPPER
 	RET
 
-DATA constant55<>+0(SB)/4, $0x3e2aaaab
-GLOBL constant55<>(SB), RODATA|NOPTR, $4
+DATA constant57<>+0(SB)/4, $0x3e2aaaab
+GLOBL constant57<>(SB), RODATA|NOPTR, $4
 
-DATA constant56<>+0(SB)/4, $0x3f7ffffc
-GLOBL constant56<>(SB), RODATA|NOPTR, $4
+DATA constant58<>+0(SB)/4, $0x3f7ffffc
+GLOBL constant58<>(SB), RODATA|NOPTR, $4
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
@@ -13352,8 +13448,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant57<>+0(SB), Y1
-	VPBROADCASTQ constant58<>+0(SB), Y2
+	VPBROADCASTQ constant59<>+0(SB), Y1
+	VPBROADCASTQ constant60<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -13410,13 +13506,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant57<>+0(SB)/4, $0x00000000
-DATA constant57<>+4(SB)/4, $0x3ff00000
-GLOBL constant57<>(SB), RODATA|NOPTR, $8
+DATA constant59<>+0(SB)/4, $0x00000000
+DATA constant59<>+4(SB)/4, $0x3ff00000
+GLOBL constant59<>(SB), RODATA|NOPTR, $8
 
-DATA constant58<>+0(SB)/4, $0x00000001
-DATA constant58<>+4(SB)/4, $0x7ff80000
-GLOBL constant58<>(SB), RODATA|NOPTR, $8
+DATA constant60<>+0(SB)/4, $0x00000001
+DATA constant60<>+4(SB)/4, $0x7ff80000
+GLOBL constant60<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
@@ -13456,10 +13552,10 @@ TEXT ·distortAVX2(SB), $544-105
 	VMOVUPS      Y0, 480(SP)
 	VPBROADCASTQ 128(AX), Y0
 	VMOVUPS      Y0, 512(SP)
-	VPBROADCASTQ constant57<>+0(SB), Y0
+	VPBROADCASTQ constant59<>+0(SB), Y0
 	VMOVUPS      288(SP), Y1
 	VADDPD       288(SP), Y1, Y1
-	VPBROADCASTQ constant58<>+0(SB), Y2
+	VPBROADCASTQ constant60<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -13596,8 +13692,8 @@ TEXT ·fisheyeAVX2(SB), $992-104
 	VMOVUPS      Y0, 928(SP)
 	VPBROADCASTQ 240(AX), Y0
 	VMOVUPS      Y0, 960(SP)
-	VPBROADCASTQ constant57<>+0(SB), Y0
-	VPBROADCASTQ constant58<>+0(SB), Y1
+	VPBROADCASTQ constant59<>+0(SB), Y0
+	VPBROADCASTQ constant60<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -13766,16 +13862,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant59<>+0(SB), Y2
-	VPBROADCASTQ constant60<>+0(SB), Y3
+	VPBROADCASTD constant61<>+0(SB), Y2
+	VPBROADCASTQ constant62<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant61<>+0(SB), Y5
+	VPBROADCASTQ constant63<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant62<>+0(SB), Y6
-	VPBROADCASTD constant59<>+0(SB), Y7
+	VPBROADCASTD constant64<>+0(SB), Y6
+	VPBROADCASTD constant61<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -13820,8 +13916,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant63<>+0(SB), Y2
-	VPBROADCASTD constant59<>+0(SB), Y3
+	VPBROADCASTD constant65<>+0(SB), Y2
+	VPBROADCASTD constant61<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -13837,12 +13933,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant61<>+0(SB), Y2
+	VPBROADCASTQ constant63<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant64<>+0(SB), Y2
-	VPBROADCASTQ constant65<>+0(SB), Y3
-	VPBROADCASTD constant62<>+0(SB), Y4
-	VPBROADCASTD constant59<>+0(SB), Y5
+	VPBROADCASTQ constant66<>+0(SB), Y2
+	VPBROADCASTQ constant67<>+0(SB), Y3
+	VPBROADCASTD constant64<>+0(SB), Y4
+	VPBROADCASTD constant61<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -13894,43 +13990,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant59<>+0(SB)/4, $0x80000000
-GLOBL constant59<>(SB), RODATA|NOPTR, $4
+DATA constant61<>+0(SB)/4, $0x80000000
+GLOBL constant61<>(SB), RODATA|NOPTR, $4
 
-DATA constant60<>+0(SB)/4, $0x80000000
-DATA constant60<>+4(SB)/4, $0x43380000
-GLOBL constant60<>(SB), RODATA|NOPTR, $8
+DATA constant62<>+0(SB)/4, $0x80000000
+DATA constant62<>+4(SB)/4, $0x43380000
+GLOBL constant62<>(SB), RODATA|NOPTR, $8
 
-DATA constant61<>+0(SB)/4, $0x00000000
-DATA constant61<>+4(SB)/4, $0x43380000
-GLOBL constant61<>(SB), RODATA|NOPTR, $8
+DATA constant63<>+0(SB)/4, $0x00000000
+DATA constant63<>+4(SB)/4, $0x43380000
+GLOBL constant63<>(SB), RODATA|NOPTR, $8
 
-DATA constant62<>+0(SB)/4, $0x7fffffff
-GLOBL constant62<>(SB), RODATA|NOPTR, $4
-
-DATA constant63<>+0(SB)/4, $0x40000000
-GLOBL constant63<>(SB), RODATA|NOPTR, $4
-
-DATA constant64<>+0(SB)/4, $0xc0000000
-DATA constant64<>+4(SB)/4, $0x4337ffff
-GLOBL constant64<>(SB), RODATA|NOPTR, $8
+DATA constant64<>+0(SB)/4, $0x7fffffff
+GLOBL constant64<>(SB), RODATA|NOPTR, $4
 
 DATA constant65<>+0(SB)/4, $0x40000000
-DATA constant65<>+4(SB)/4, $0x43380000
-GLOBL constant65<>(SB), RODATA|NOPTR, $8
+GLOBL constant65<>(SB), RODATA|NOPTR, $4
+
+DATA constant66<>+0(SB)/4, $0xc0000000
+DATA constant66<>+4(SB)/4, $0x4337ffff
+GLOBL constant66<>(SB), RODATA|NOPTR, $8
+
+DATA constant67<>+0(SB)/4, $0x40000000
+DATA constant67<>+4(SB)/4, $0x43380000
+GLOBL constant67<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant66<>+0(SB), Y1
+	VPBROADCASTD constant68<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant67<>+0(SB), Y3
+	VPBROADCASTD constant69<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant68<>+0(SB), Y4
+	VPBROADCASTD constant70<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant62<>+0(SB), Y4
-	VPBROADCASTD constant59<>+0(SB), Y5
+	VPBROADCASTD constant64<>+0(SB), Y4
+	VPBROADCASTD constant61<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -13975,26 +14071,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant66<>+0(SB)/4, $0x47800000
-GLOBL constant66<>(SB), RODATA|NOPTR, $4
-
-DATA constant67<>+0(SB)/4, $0xce800000
-GLOBL constant67<>(SB), RODATA|NOPTR, $4
-
-DATA constant68<>+0(SB)/4, $0x4e800000
+DATA constant68<>+0(SB)/4, $0x47800000
 GLOBL constant68<>(SB), RODATA|NOPTR, $4
+
+DATA constant69<>+0(SB)/4, $0xce800000
+GLOBL constant69<>(SB), RODATA|NOPTR, $4
+
+DATA constant70<>+0(SB)/4, $0x4e800000
+GLOBL constant70<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant69<>+0(SB), Y1
+	VPBROADCASTQ constant71<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant62<>+0(SB), Y2
-	VPBROADCASTD constant59<>+0(SB), Y3
-	VPBROADCASTD constant62<>+0(SB), Y4
-	VPBROADCASTD constant59<>+0(SB), Y5
+	VPBROADCASTD constant64<>+0(SB), Y2
+	VPBROADCASTD constant61<>+0(SB), Y3
+	VPBROADCASTD constant64<>+0(SB), Y4
+	VPBROADCASTD constant61<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -14096,8 +14192,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant63<>+0(SB), Y7
-	VPBROADCASTD constant59<>+0(SB), Y8
+	VPBROADCASTD constant65<>+0(SB), Y7
+	VPBROADCASTD constant61<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -14120,18 +14216,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant70<>+0(SB), Y3
+	VPBROADCASTQ constant72<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant71<>+0(SB), Y3
+	VPBROADCASTQ constant73<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant62<>+0(SB), Y2
-	VPBROADCASTD constant59<>+0(SB), Y3
-	VPBROADCASTD constant62<>+0(SB), Y4
-	VPBROADCASTD constant59<>+0(SB), Y5
+	VPBROADCASTD constant64<>+0(SB), Y2
+	VPBROADCASTD constant61<>+0(SB), Y3
+	VPBROADCASTD constant64<>+0(SB), Y4
+	VPBROADCASTD constant61<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -14245,22 +14341,22 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant69<>+0(SB)/4, $0x00000000
-DATA constant69<>+4(SB)/4, $0x40f00000
-GLOBL constant69<>(SB), RODATA|NOPTR, $8
-
-DATA constant70<>+0(SB)/4, $0x00000000
-DATA constant70<>+4(SB)/4, $0xc1d00000
-GLOBL constant70<>(SB), RODATA|NOPTR, $8
-
 DATA constant71<>+0(SB)/4, $0x00000000
-DATA constant71<>+4(SB)/4, $0x41d00000
+DATA constant71<>+4(SB)/4, $0x40f00000
 GLOBL constant71<>(SB), RODATA|NOPTR, $8
+
+DATA constant72<>+0(SB)/4, $0x00000000
+DATA constant72<>+4(SB)/4, $0xc1d00000
+GLOBL constant72<>(SB), RODATA|NOPTR, $8
+
+DATA constant73<>+0(SB)/4, $0x00000000
+DATA constant73<>+4(SB)/4, $0x41d00000
+GLOBL constant73<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $96-108
-	VPBROADCASTQ constant72<>+0(SB), Y0
+	VPBROADCASTQ constant74<>+0(SB), Y0
 	VBROADCASTSS least+88(FP), Y1
 	VBROADCASTSS knee+92(FP), Y2
 	VMOVUPS      Y2, (SP)
@@ -14697,9 +14793,9 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant72<>+0(SB)/4, $0x00000000
-DATA constant72<>+4(SB)/4, $0x43900000
-GLOBL constant72<>(SB), RODATA|NOPTR, $8
+DATA constant74<>+0(SB)/4, $0x00000000
+DATA constant74<>+4(SB)/4, $0x43900000
+GLOBL constant74<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14873,9 +14969,9 @@ prime1:
 	ADDQ           $+8, SI
 	CMPQ           SI, AX
 	JB             prime1
-	VBROADCASTI128 constant73<>+0(SB), Y0
+	VBROADCASTI128 constant75<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant74<>+0(SB), Y0
+	VMOVUPS        constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -14974,21 +15070,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant73<>+0(SB)/4, $0x05040100
-DATA constant73<>+4(SB)/4, $0x0d0c0908
-DATA constant73<>+8(SB)/4, $0x15141110
-DATA constant73<>+12(SB)/4, $0x1d1c1918
-GLOBL constant73<>(SB), RODATA|NOPTR, $16
+DATA constant75<>+0(SB)/4, $0x05040100
+DATA constant75<>+4(SB)/4, $0x0d0c0908
+DATA constant75<>+8(SB)/4, $0x15141110
+DATA constant75<>+12(SB)/4, $0x1d1c1918
+GLOBL constant75<>(SB), RODATA|NOPTR, $16
 
-DATA constant74<>+0(SB)/4, $0x00000000
-DATA constant74<>+4(SB)/4, $0x00000001
-DATA constant74<>+8(SB)/4, $0x00000004
-DATA constant74<>+12(SB)/4, $0x00000005
-DATA constant74<>+16(SB)/4, $0x00000008
-DATA constant74<>+20(SB)/4, $0x00000009
-DATA constant74<>+24(SB)/4, $0x0000000c
-DATA constant74<>+28(SB)/4, $0x0000000d
-GLOBL constant74<>(SB), RODATA|NOPTR, $32
+DATA constant76<>+0(SB)/4, $0x00000000
+DATA constant76<>+4(SB)/4, $0x00000001
+DATA constant76<>+8(SB)/4, $0x00000004
+DATA constant76<>+12(SB)/4, $0x00000005
+DATA constant76<>+16(SB)/4, $0x00000008
+DATA constant76<>+20(SB)/4, $0x00000009
+DATA constant76<>+24(SB)/4, $0x0000000c
+DATA constant76<>+28(SB)/4, $0x0000000d
+GLOBL constant76<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15031,7 +15127,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant75<>+0(SB), Y0
+	VMOVUPS        constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -15133,15 +15229,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant75<>+0(SB)/4, $0x00000000
-DATA constant75<>+4(SB)/4, $0x00000001
-DATA constant75<>+8(SB)/4, $0x00000002
-DATA constant75<>+12(SB)/4, $0x00000004
-DATA constant75<>+16(SB)/4, $0x00000005
-DATA constant75<>+20(SB)/4, $0x00000006
-DATA constant75<>+24(SB)/4, $0x00000008
-DATA constant75<>+28(SB)/4, $0x00000009
-GLOBL constant75<>(SB), RODATA|NOPTR, $32
+DATA constant77<>+0(SB)/4, $0x00000000
+DATA constant77<>+4(SB)/4, $0x00000001
+DATA constant77<>+8(SB)/4, $0x00000002
+DATA constant77<>+12(SB)/4, $0x00000004
+DATA constant77<>+16(SB)/4, $0x00000005
+DATA constant77<>+20(SB)/4, $0x00000006
+DATA constant77<>+24(SB)/4, $0x00000008
+DATA constant77<>+28(SB)/4, $0x00000009
+GLOBL constant77<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15299,14 +15395,14 @@ TEXT ·bilinear1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
-	VBROADCASTI128 constant78<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant79<>+0(SB), Y0
 	VBROADCASTI128 constant80<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant81<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant82<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -15479,29 +15575,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant76<>+0(SB)/4, $0x00004000
-GLOBL constant76<>(SB), RODATA|NOPTR, $4
+DATA constant78<>+0(SB)/4, $0x00004000
+GLOBL constant78<>(SB), RODATA|NOPTR, $4
 
-DATA constant77<>+0(SB)/4, $0x00002000
-GLOBL constant77<>(SB), RODATA|NOPTR, $4
+DATA constant79<>+0(SB)/4, $0x00002000
+GLOBL constant79<>(SB), RODATA|NOPTR, $4
 
-DATA constant78<>+0(SB)/4, $0x01000100
-DATA constant78<>+4(SB)/4, $0x05040504
-DATA constant78<>+8(SB)/4, $0x09080908
-DATA constant78<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant78<>(SB), RODATA|NOPTR, $16
-
-DATA constant79<>+0(SB)/4, $0x03020302
-DATA constant79<>+4(SB)/4, $0x07060706
-DATA constant79<>+8(SB)/4, $0x0b0a0b0a
-DATA constant79<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant79<>(SB), RODATA|NOPTR, $16
-
-DATA constant80<>+0(SB)/4, $0x80018000
-DATA constant80<>+4(SB)/4, $0x80058004
-DATA constant80<>+8(SB)/4, $0x80098008
-DATA constant80<>+12(SB)/4, $0x800d800c
+DATA constant80<>+0(SB)/4, $0x01000100
+DATA constant80<>+4(SB)/4, $0x05040504
+DATA constant80<>+8(SB)/4, $0x09080908
+DATA constant80<>+12(SB)/4, $0x0d0c0d0c
 GLOBL constant80<>(SB), RODATA|NOPTR, $16
+
+DATA constant81<>+0(SB)/4, $0x03020302
+DATA constant81<>+4(SB)/4, $0x07060706
+DATA constant81<>+8(SB)/4, $0x0b0a0b0a
+DATA constant81<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant81<>(SB), RODATA|NOPTR, $16
+
+DATA constant82<>+0(SB)/4, $0x80018000
+DATA constant82<>+4(SB)/4, $0x80058004
+DATA constant82<>+8(SB)/4, $0x80098008
+DATA constant82<>+12(SB)/4, $0x800d800c
+GLOBL constant82<>(SB), RODATA|NOPTR, $16
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15527,18 +15623,18 @@ TEXT ·bilinear2AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
-	VBROADCASTI128 constant78<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant79<>+0(SB), Y0
 	VBROADCASTI128 constant80<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
+	VMOVUPS        Y1, 160(SP)
 	VBROADCASTI128 constant81<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VMOVUPS        Y1, 192(SP)
 	VBROADCASTI128 constant82<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant83<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant84<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -15576,9 +15672,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant73<>+0(SB), Y1
+	VBROADCASTI128 constant75<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant74<>+0(SB), Y1
+	VMOVUPS        constant76<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -15750,17 +15846,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant81<>+0(SB)/4, $0x80028000
-DATA constant81<>+4(SB)/4, $0x80038001
-DATA constant81<>+8(SB)/4, $0x80048002
-DATA constant81<>+12(SB)/4, $0x80058003
-GLOBL constant81<>(SB), RODATA|NOPTR, $16
+DATA constant83<>+0(SB)/4, $0x80028000
+DATA constant83<>+4(SB)/4, $0x80038001
+DATA constant83<>+8(SB)/4, $0x80048002
+DATA constant83<>+12(SB)/4, $0x80058003
+GLOBL constant83<>(SB), RODATA|NOPTR, $16
 
-DATA constant82<>+0(SB)/4, $0x800a8008
-DATA constant82<>+4(SB)/4, $0x800b8009
-DATA constant82<>+8(SB)/4, $0x800c800a
-DATA constant82<>+12(SB)/4, $0x800d800b
-GLOBL constant82<>(SB), RODATA|NOPTR, $16
+DATA constant84<>+0(SB)/4, $0x800a8008
+DATA constant84<>+4(SB)/4, $0x800b8009
+DATA constant84<>+8(SB)/4, $0x800c800a
+DATA constant84<>+12(SB)/4, $0x800d800b
+GLOBL constant84<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15786,18 +15882,18 @@ TEXT ·bilinear3AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
-	VBROADCASTI128 constant78<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant79<>+0(SB), Y0
 	VBROADCASTI128 constant80<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant81<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant82<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y1
+	VBROADCASTI128 constant85<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant84<>+0(SB), Y1
+	VBROADCASTI128 constant86<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -15838,7 +15934,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant75<>+0(SB), Y1
+	VMOVUPS        constant77<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -16013,17 +16109,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant83<>+0(SB)/4, $0x80038000
-DATA constant83<>+4(SB)/4, $0x80048001
-DATA constant83<>+8(SB)/4, $0x80058002
-DATA constant83<>+12(SB)/4, $0x80068003
-GLOBL constant83<>(SB), RODATA|NOPTR, $16
+DATA constant85<>+0(SB)/4, $0x80038000
+DATA constant85<>+4(SB)/4, $0x80048001
+DATA constant85<>+8(SB)/4, $0x80058002
+DATA constant85<>+12(SB)/4, $0x80068003
+GLOBL constant85<>(SB), RODATA|NOPTR, $16
 
-DATA constant84<>+0(SB)/4, $0x800b8008
-DATA constant84<>+4(SB)/4, $0x800c8009
-DATA constant84<>+8(SB)/4, $0x800d800a
-DATA constant84<>+12(SB)/4, $0x800e800b
-GLOBL constant84<>(SB), RODATA|NOPTR, $16
+DATA constant86<>+0(SB)/4, $0x800b8008
+DATA constant86<>+4(SB)/4, $0x800c8009
+DATA constant86<>+8(SB)/4, $0x800d800a
+DATA constant86<>+12(SB)/4, $0x800e800b
+GLOBL constant86<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16049,18 +16145,18 @@ TEXT ·bilinear4AVX2(SB), $2480-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant77<>+0(SB), Y0
-	VBROADCASTI128 constant78<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
+	VPBROADCASTD   constant79<>+0(SB), Y0
 	VBROADCASTI128 constant80<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant81<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant82<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y1
+	VBROADCASTI128 constant87<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant86<>+0(SB), Y1
+	VBROADCASTI128 constant88<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -16272,17 +16368,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant85<>+0(SB)/4, $0x80048000
-DATA constant85<>+4(SB)/4, $0x80058001
-DATA constant85<>+8(SB)/4, $0x80068002
-DATA constant85<>+12(SB)/4, $0x80078003
-GLOBL constant85<>(SB), RODATA|NOPTR, $16
+DATA constant87<>+0(SB)/4, $0x80048000
+DATA constant87<>+4(SB)/4, $0x80058001
+DATA constant87<>+8(SB)/4, $0x80068002
+DATA constant87<>+12(SB)/4, $0x80078003
+GLOBL constant87<>(SB), RODATA|NOPTR, $16
 
-DATA constant86<>+0(SB)/4, $0x800c8008
-DATA constant86<>+4(SB)/4, $0x800d8009
-DATA constant86<>+8(SB)/4, $0x800e800a
-DATA constant86<>+12(SB)/4, $0x800f800b
-GLOBL constant86<>(SB), RODATA|NOPTR, $16
+DATA constant88<>+0(SB)/4, $0x800c8008
+DATA constant88<>+4(SB)/4, $0x800d8009
+DATA constant88<>+8(SB)/4, $0x800e800a
+DATA constant88<>+12(SB)/4, $0x800f800b
+GLOBL constant88<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16308,15 +16404,15 @@ TEXT ·coarse1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant78<>+0(SB), Y0
+	VBROADCASTI128 constant80<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant79<>+0(SB), Y0
+	VBROADCASTI128 constant81<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant87<>+0(SB), Y0
+	VBROADCASTI128 constant89<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant88<>+0(SB), Y0
+	VPBROADCASTD   constant90<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -16486,14 +16582,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant87<>+0(SB)/4, $0x03010301
-DATA constant87<>+4(SB)/4, $0x07050705
-DATA constant87<>+8(SB)/4, $0x0b090b09
-DATA constant87<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant87<>(SB), RODATA|NOPTR, $16
+DATA constant89<>+0(SB)/4, $0x03010301
+DATA constant89<>+4(SB)/4, $0x07050705
+DATA constant89<>+8(SB)/4, $0x0b090b09
+DATA constant89<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant89<>(SB), RODATA|NOPTR, $16
 
-DATA constant88<>+0(SB)/4, $0x00080000
-GLOBL constant88<>(SB), RODATA|NOPTR, $4
+DATA constant90<>+0(SB)/4, $0x00080000
+GLOBL constant90<>(SB), RODATA|NOPTR, $4
 
 // func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16519,21 +16615,21 @@ TEXT ·coarse2AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant78<>+0(SB), Y0
+	VBROADCASTI128 constant80<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant89<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant90<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant91<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
+	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant92<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
+	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant93<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant94<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant95<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant94<>+0(SB), Y0
+	VPBROADCASTD   constant96<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -16573,9 +16669,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant73<>+0(SB), Y0
+	VBROADCASTI128 constant75<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant74<>+0(SB), Y0
+	VMOVUPS        constant76<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -16723,38 +16819,38 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant89<>+0(SB)/4, $0x03010301
-DATA constant89<>+4(SB)/4, $0x03010301
-DATA constant89<>+8(SB)/4, $0x07050705
-DATA constant89<>+12(SB)/4, $0x07050705
-GLOBL constant89<>(SB), RODATA|NOPTR, $16
-
-DATA constant90<>+0(SB)/4, $0x0b090b09
-DATA constant90<>+4(SB)/4, $0x0b090b09
-DATA constant90<>+8(SB)/4, $0x0f0d0f0d
-DATA constant90<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant90<>(SB), RODATA|NOPTR, $16
-
-DATA constant91<>+0(SB)/4, $0x03020302
-DATA constant91<>+4(SB)/4, $0x03020302
-DATA constant91<>+8(SB)/4, $0x07060706
-DATA constant91<>+12(SB)/4, $0x07060706
+DATA constant91<>+0(SB)/4, $0x03010301
+DATA constant91<>+4(SB)/4, $0x03010301
+DATA constant91<>+8(SB)/4, $0x07050705
+DATA constant91<>+12(SB)/4, $0x07050705
 GLOBL constant91<>(SB), RODATA|NOPTR, $16
 
-DATA constant92<>+0(SB)/4, $0x0b0a0b0a
-DATA constant92<>+4(SB)/4, $0x0b0a0b0a
-DATA constant92<>+8(SB)/4, $0x0f0e0f0e
-DATA constant92<>+12(SB)/4, $0x0f0e0f0e
+DATA constant92<>+0(SB)/4, $0x0b090b09
+DATA constant92<>+4(SB)/4, $0x0b090b09
+DATA constant92<>+8(SB)/4, $0x0f0d0f0d
+DATA constant92<>+12(SB)/4, $0x0f0d0f0d
 GLOBL constant92<>(SB), RODATA|NOPTR, $16
 
-DATA constant93<>+0(SB)/4, $0x03010200
-DATA constant93<>+4(SB)/4, $0x05030402
-DATA constant93<>+8(SB)/4, $0x0b090a08
-DATA constant93<>+12(SB)/4, $0x0d0b0c0a
+DATA constant93<>+0(SB)/4, $0x03020302
+DATA constant93<>+4(SB)/4, $0x03020302
+DATA constant93<>+8(SB)/4, $0x07060706
+DATA constant93<>+12(SB)/4, $0x07060706
 GLOBL constant93<>(SB), RODATA|NOPTR, $16
 
-DATA constant94<>+0(SB)/4, $0xfffefffe
-GLOBL constant94<>(SB), RODATA|NOPTR, $4
+DATA constant94<>+0(SB)/4, $0x0b0a0b0a
+DATA constant94<>+4(SB)/4, $0x0b0a0b0a
+DATA constant94<>+8(SB)/4, $0x0f0e0f0e
+DATA constant94<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant94<>(SB), RODATA|NOPTR, $16
+
+DATA constant95<>+0(SB)/4, $0x03010200
+DATA constant95<>+4(SB)/4, $0x05030402
+DATA constant95<>+8(SB)/4, $0x0b090a08
+DATA constant95<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant95<>(SB), RODATA|NOPTR, $16
+
+DATA constant96<>+0(SB)/4, $0xfffefffe
+GLOBL constant96<>(SB), RODATA|NOPTR, $4
 
 // func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16780,21 +16876,21 @@ TEXT ·coarse3AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant78<>+0(SB), Y0
+	VBROADCASTI128 constant80<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant89<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant90<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant91<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
+	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant92<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant93<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant94<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant95<>+0(SB), Y0
+	VBROADCASTI128 constant97<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant94<>+0(SB), Y0
+	VPBROADCASTD   constant96<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -16837,7 +16933,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant75<>+0(SB), Y0
+	VMOVUPS        constant77<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -16988,11 +17084,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant95<>+0(SB)/4, $0x04010300
-DATA constant95<>+4(SB)/4, $0x06030502
-DATA constant95<>+8(SB)/4, $0x0c090b08
-DATA constant95<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant95<>(SB), RODATA|NOPTR, $16
+DATA constant97<>+0(SB)/4, $0x04010300
+DATA constant97<>+4(SB)/4, $0x06030502
+DATA constant97<>+8(SB)/4, $0x0c090b08
+DATA constant97<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant97<>(SB), RODATA|NOPTR, $16
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -17018,21 +17114,21 @@ TEXT ·coarse4AVX2(SB), $2576-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant78<>+0(SB), Y0
+	VBROADCASTI128 constant80<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant89<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant90<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
 	VBROADCASTI128 constant91<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
+	VMOVUPS        Y0, 192(SP)
 	VBROADCASTI128 constant92<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant93<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant94<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant96<>+0(SB), Y0
+	VBROADCASTI128 constant98<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant94<>+0(SB), Y0
+	VPBROADCASTD   constant96<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -17222,28 +17318,28 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant96<>+0(SB)/4, $0x05010400
-DATA constant96<>+4(SB)/4, $0x07030602
-DATA constant96<>+8(SB)/4, $0x0d090c08
-DATA constant96<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant96<>(SB), RODATA|NOPTR, $16
+DATA constant98<>+0(SB)/4, $0x05010400
+DATA constant98<>+4(SB)/4, $0x07030602
+DATA constant98<>+8(SB)/4, $0x0d090c08
+DATA constant98<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant98<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6512-214
-	VPBROADCASTD   constant97<>+0(SB), Y0
+	VPBROADCASTD   constant99<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant88<>+0(SB), Y1
+	VPBROADCASTD   constant90<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y2
+	VBROADCASTI128 constant82<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant98<>+0(SB), Y2
+	VBROADCASTI128 constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VPBROADCASTD   constant99<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -17252,7 +17348,7 @@ TEXT ·bicubic1AVX2(SB), $6512-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant102<>+0(SB), Y2
 	VMOVUPS        Y2, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -17566,41 +17662,41 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant97<>+0(SB)/4, $0x0000ffff
-GLOBL constant97<>(SB), RODATA|NOPTR, $4
-
-DATA constant98<>+0(SB)/4, $0x80038002
-DATA constant98<>+4(SB)/4, $0x80078006
-DATA constant98<>+8(SB)/4, $0x800b800a
-DATA constant98<>+12(SB)/4, $0x800f800e
-GLOBL constant98<>(SB), RODATA|NOPTR, $16
-
-DATA constant99<>+0(SB)/4, $0x00000014
+DATA constant99<>+0(SB)/4, $0x0000ffff
 GLOBL constant99<>(SB), RODATA|NOPTR, $4
 
-DATA constant100<>+0(SB)/4, $0xffffc000
-GLOBL constant100<>(SB), RODATA|NOPTR, $4
+DATA constant100<>+0(SB)/4, $0x80038002
+DATA constant100<>+4(SB)/4, $0x80078006
+DATA constant100<>+8(SB)/4, $0x800b800a
+DATA constant100<>+12(SB)/4, $0x800f800e
+GLOBL constant100<>(SB), RODATA|NOPTR, $16
+
+DATA constant101<>+0(SB)/4, $0x00000014
+GLOBL constant101<>(SB), RODATA|NOPTR, $4
+
+DATA constant102<>+0(SB)/4, $0xffffc000
+GLOBL constant102<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6640-214
-	VPBROADCASTD   constant97<>+0(SB), Y0
+	VPBROADCASTD   constant99<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant88<>+0(SB), Y1
+	VPBROADCASTD   constant90<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y2
+	VBROADCASTI128 constant82<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant98<>+0(SB), Y2
+	VBROADCASTI128 constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y2
+	VBROADCASTI128 constant83<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant101<>+0(SB), Y2
+	VBROADCASTI128 constant103<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant99<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -17609,7 +17705,7 @@ TEXT ·bicubic2AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant102<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -17662,9 +17758,9 @@ prime1:
 	ADDQ           $+8, R10
 	CMPQ           R10, AX
 	JB             prime1
-	VBROADCASTI128 constant73<>+0(SB), Y2
+	VBROADCASTI128 constant75<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant74<>+0(SB), Y2
+	VMOVUPS        constant76<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -18025,32 +18121,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant101<>+0(SB)/4, $0x80068004
-DATA constant101<>+4(SB)/4, $0x80078005
-DATA constant101<>+8(SB)/4, $0x80088006
-DATA constant101<>+12(SB)/4, $0x80098007
-GLOBL constant101<>(SB), RODATA|NOPTR, $16
+DATA constant103<>+0(SB)/4, $0x80068004
+DATA constant103<>+4(SB)/4, $0x80078005
+DATA constant103<>+8(SB)/4, $0x80088006
+DATA constant103<>+12(SB)/4, $0x80098007
+GLOBL constant103<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6640-214
-	VPBROADCASTD   constant97<>+0(SB), Y0
+	VPBROADCASTD   constant99<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant88<>+0(SB), Y1
+	VPBROADCASTD   constant90<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y2
+	VBROADCASTI128 constant82<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant98<>+0(SB), Y2
+	VBROADCASTI128 constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y2
+	VBROADCASTI128 constant85<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant102<>+0(SB), Y2
+	VBROADCASTI128 constant104<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant99<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -18059,7 +18155,7 @@ TEXT ·bicubic3AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant102<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -18115,7 +18211,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant75<>+0(SB), Y2
+	VMOVUPS        constant77<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -18479,32 +18575,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant102<>+0(SB)/4, $0x80098006
-DATA constant102<>+4(SB)/4, $0x800a8007
-DATA constant102<>+8(SB)/4, $0x800b8008
-DATA constant102<>+12(SB)/4, $0x800c8009
-GLOBL constant102<>(SB), RODATA|NOPTR, $16
+DATA constant104<>+0(SB)/4, $0x80098006
+DATA constant104<>+4(SB)/4, $0x800a8007
+DATA constant104<>+8(SB)/4, $0x800b8008
+DATA constant104<>+12(SB)/4, $0x800c8009
+GLOBL constant104<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6576-214
-	VPBROADCASTD   constant97<>+0(SB), Y0
+	VPBROADCASTD   constant99<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant88<>+0(SB), Y1
+	VPBROADCASTD   constant90<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y2
+	VBROADCASTI128 constant82<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant98<>+0(SB), Y2
+	VBROADCASTI128 constant100<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y2
+	VBROADCASTI128 constant87<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant86<>+0(SB), Y2
+	VBROADCASTI128 constant88<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant99<>+0(SB), Y2
+	VPBROADCASTD   constant101<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -18513,7 +18609,7 @@ TEXT ·bicubic4AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant100<>+0(SB), Y2
+	VPBROADCASTD   constant102<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -19032,9 +19128,9 @@ TEXT ·weightsAVX2(SB), $600-148
 	VMOVUPS      Y0, 160(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, 192(SP)
-	VPBROADCASTD constant103<>+0(SB), Y0
+	VPBROADCASTD constant105<>+0(SB), Y0
 	VMOVUPS      Y0, 224(SP)
-	VPBROADCASTD constant104<>+0(SB), Y0
+	VPBROADCASTD constant106<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         stretchStep+96(FP), CX
@@ -19523,11 +19619,11 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant103<>+0(SB)/4, $0x3b800000
-GLOBL constant103<>(SB), RODATA|NOPTR, $4
+DATA constant105<>+0(SB)/4, $0x3b800000
+GLOBL constant105<>(SB), RODATA|NOPTR, $4
 
-DATA constant104<>+0(SB)/4, $0x40e00000
-GLOBL constant104<>(SB), RODATA|NOPTR, $4
+DATA constant106<>+0(SB)/4, $0x40e00000
+GLOBL constant106<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -19702,11 +19798,11 @@ TEXT ·fixedWeightsAVX2(SB), $600-172
 	VMOVUPS      Y0, 128(SP)
 	VBROADCASTSS perUnit+156(FP), Y0
 	VMOVUPS      Y0, 160(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant107<>+0(SB), Y0
 	VMOVUPS      Y0, 192(SP)
-	VPBROADCASTD constant103<>+0(SB), Y0
+	VPBROADCASTD constant105<>+0(SB), Y0
 	VMOVUPS      Y0, 224(SP)
-	VPBROADCASTD constant104<>+0(SB), Y0
+	VPBROADCASTD constant106<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	MOVQ         stretchStep+120(FP), CX
@@ -20261,8 +20357,8 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant105<>+0(SB)/4, $0x46800000
-GLOBL constant105<>(SB), RODATA|NOPTR, $4
+DATA constant107<>+0(SB)/4, $0x46800000
+GLOBL constant107<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -20436,23 +20532,23 @@ TEXT ·sumWindowsAVX2(SB), $1088-168
 	MOVQ           wy_base+48(FP), CX
 	MOVQ           channels+152(FP), DX
 	DECQ           DX
-	VMOVUPS        constant106<>+0(SB), Y0
-	VBROADCASTI128 constant107<>+0(SB), Y1
-	VMOVUPS        Y1, (SP)
-	VBROADCASTI128 constant108<>+0(SB), Y1
-	VMOVUPS        Y1, 32(SP)
+	VMOVUPS        constant108<>+0(SB), Y0
 	VBROADCASTI128 constant109<>+0(SB), Y1
-	VMOVUPS        Y1, 64(SP)
+	VMOVUPS        Y1, (SP)
 	VBROADCASTI128 constant110<>+0(SB), Y1
+	VMOVUPS        Y1, 32(SP)
+	VBROADCASTI128 constant111<>+0(SB), Y1
+	VMOVUPS        Y1, 64(SP)
+	VBROADCASTI128 constant112<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
-	VPBROADCASTD   constant49<>+0(SB), Y1
+	VPBROADCASTD   constant51<>+0(SB), Y1
 	VMOVUPS        Y1, 128(SP)
-	VPBROADCASTD   constant50<>+0(SB), Y1
+	VPBROADCASTD   constant52<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VPBROADCASTD   constant76<>+0(SB), Y1
+	VPBROADCASTD   constant78<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
 	SHLQ           $0x05, DX
-	LEAQ           constant111<>+0(SB), BX
+	LEAQ           constant113<>+0(SB), BX
 	VMOVUPS        (BX)(DX*1), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           channels+152(FP), DX
@@ -21278,21 +21374,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant106<>+0(SB), Y0
+	VMOVUPS      constant108<>+0(SB), Y0
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant112<>+0(SB), SI
+	LEAQ         constant114<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 608(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant113<>+0(SB), SI
+	LEAQ         constant115<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 640(SP)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant111<>+0(SB), BX
+	LEAQ         constant113<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 704(SP)
 	MOVQ         channels+152(FP), DX
@@ -21999,141 +22095,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant106<>+0(SB)/4, $0x00000000
-DATA constant106<>+4(SB)/4, $0x00000000
-DATA constant106<>+8(SB)/4, $0x00000000
-DATA constant106<>+12(SB)/4, $0x00000000
-DATA constant106<>+16(SB)/4, $0x00000001
-DATA constant106<>+20(SB)/4, $0x00000001
-DATA constant106<>+24(SB)/4, $0x00000001
-DATA constant106<>+28(SB)/4, $0x00000001
-GLOBL constant106<>(SB), RODATA|NOPTR, $32
+DATA constant108<>+0(SB)/4, $0x00000000
+DATA constant108<>+4(SB)/4, $0x00000000
+DATA constant108<>+8(SB)/4, $0x00000000
+DATA constant108<>+12(SB)/4, $0x00000000
+DATA constant108<>+16(SB)/4, $0x00000001
+DATA constant108<>+20(SB)/4, $0x00000001
+DATA constant108<>+24(SB)/4, $0x00000001
+DATA constant108<>+28(SB)/4, $0x00000001
+GLOBL constant108<>(SB), RODATA|NOPTR, $32
 
-DATA constant107<>+0(SB)/4, $0x80048000
-DATA constant107<>+4(SB)/4, $0x80058001
-DATA constant107<>+8(SB)/4, $0x80068002
-DATA constant107<>+12(SB)/4, $0x03030303
-GLOBL constant107<>(SB), RODATA|NOPTR, $16
-
-DATA constant108<>+0(SB)/4, $0x07070303
-DATA constant108<>+4(SB)/4, $0x07070303
-DATA constant108<>+8(SB)/4, $0x07070303
-DATA constant108<>+12(SB)/4, $0x07070303
-GLOBL constant108<>(SB), RODATA|NOPTR, $16
-
-DATA constant109<>+0(SB)/4, $0x800c8008
-DATA constant109<>+4(SB)/4, $0x800d8009
-DATA constant109<>+8(SB)/4, $0x800e800a
+DATA constant109<>+0(SB)/4, $0x80048000
+DATA constant109<>+4(SB)/4, $0x80058001
+DATA constant109<>+8(SB)/4, $0x80068002
 DATA constant109<>+12(SB)/4, $0x03030303
 GLOBL constant109<>(SB), RODATA|NOPTR, $16
 
-DATA constant110<>+0(SB)/4, $0x0f0f0b0b
-DATA constant110<>+4(SB)/4, $0x0f0f0b0b
-DATA constant110<>+8(SB)/4, $0x0f0f0b0b
-DATA constant110<>+12(SB)/4, $0x0f0f0b0b
+DATA constant110<>+0(SB)/4, $0x07070303
+DATA constant110<>+4(SB)/4, $0x07070303
+DATA constant110<>+8(SB)/4, $0x07070303
+DATA constant110<>+12(SB)/4, $0x07070303
 GLOBL constant110<>(SB), RODATA|NOPTR, $16
 
-DATA constant111<>+0(SB)/4, $0x09080100
-DATA constant111<>+4(SB)/4, $0x09080100
-DATA constant111<>+8(SB)/4, $0x09080100
-DATA constant111<>+12(SB)/4, $0x09080100
-DATA constant111<>+16(SB)/4, $0x09080100
-DATA constant111<>+20(SB)/4, $0x09080100
-DATA constant111<>+24(SB)/4, $0x09080100
-DATA constant111<>+28(SB)/4, $0x09080100
-DATA constant111<>+32(SB)/4, $0x03020100
-DATA constant111<>+36(SB)/4, $0x0b0a0908
-DATA constant111<>+40(SB)/4, $0x03020100
-DATA constant111<>+44(SB)/4, $0x0b0a0908
-DATA constant111<>+48(SB)/4, $0x03020100
-DATA constant111<>+52(SB)/4, $0x0b0a0908
-DATA constant111<>+56(SB)/4, $0x03020100
-DATA constant111<>+60(SB)/4, $0x0b0a0908
-DATA constant111<>+64(SB)/4, $0x03020100
-DATA constant111<>+68(SB)/4, $0x09080504
-DATA constant111<>+72(SB)/4, $0x0d0c0b0a
-DATA constant111<>+76(SB)/4, $0x03020100
-DATA constant111<>+80(SB)/4, $0x09080504
-DATA constant111<>+84(SB)/4, $0x0d0c0b0a
-DATA constant111<>+88(SB)/4, $0x03020100
-DATA constant111<>+92(SB)/4, $0x09080504
-DATA constant111<>+96(SB)/4, $0x03020100
-DATA constant111<>+100(SB)/4, $0x07060504
-DATA constant111<>+104(SB)/4, $0x0b0a0908
-DATA constant111<>+108(SB)/4, $0x0f0e0d0c
-DATA constant111<>+112(SB)/4, $0x03020100
-DATA constant111<>+116(SB)/4, $0x07060504
-DATA constant111<>+120(SB)/4, $0x0b0a0908
-DATA constant111<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant111<>(SB), RODATA|NOPTR, $128
+DATA constant111<>+0(SB)/4, $0x800c8008
+DATA constant111<>+4(SB)/4, $0x800d8009
+DATA constant111<>+8(SB)/4, $0x800e800a
+DATA constant111<>+12(SB)/4, $0x03030303
+GLOBL constant111<>(SB), RODATA|NOPTR, $16
 
-DATA constant112<>+0(SB)/4, $0x80018000
-DATA constant112<>+4(SB)/4, $0x80028001
-DATA constant112<>+8(SB)/4, $0x80038002
-DATA constant112<>+12(SB)/4, $0x80048003
-DATA constant112<>+16(SB)/4, $0x80018000
-DATA constant112<>+20(SB)/4, $0x80028001
-DATA constant112<>+24(SB)/4, $0x80038002
-DATA constant112<>+28(SB)/4, $0x80048003
-DATA constant112<>+32(SB)/4, $0x80028000
-DATA constant112<>+36(SB)/4, $0x80038001
-DATA constant112<>+40(SB)/4, $0x80048002
-DATA constant112<>+44(SB)/4, $0x80058003
-DATA constant112<>+48(SB)/4, $0x80028000
-DATA constant112<>+52(SB)/4, $0x80038001
-DATA constant112<>+56(SB)/4, $0x80048002
-DATA constant112<>+60(SB)/4, $0x80058003
-DATA constant112<>+64(SB)/4, $0x80038000
-DATA constant112<>+68(SB)/4, $0x80048001
-DATA constant112<>+72(SB)/4, $0x80058002
-DATA constant112<>+76(SB)/4, $0x80068003
-DATA constant112<>+80(SB)/4, $0x80038000
-DATA constant112<>+84(SB)/4, $0x80048001
-DATA constant112<>+88(SB)/4, $0x80058002
-DATA constant112<>+92(SB)/4, $0x80068003
-DATA constant112<>+96(SB)/4, $0x80048000
-DATA constant112<>+100(SB)/4, $0x80058001
-DATA constant112<>+104(SB)/4, $0x80068002
-DATA constant112<>+108(SB)/4, $0x80078003
-DATA constant112<>+112(SB)/4, $0x80048000
-DATA constant112<>+116(SB)/4, $0x80058001
-DATA constant112<>+120(SB)/4, $0x80068002
-DATA constant112<>+124(SB)/4, $0x80078003
-GLOBL constant112<>(SB), RODATA|NOPTR, $128
+DATA constant112<>+0(SB)/4, $0x0f0f0b0b
+DATA constant112<>+4(SB)/4, $0x0f0f0b0b
+DATA constant112<>+8(SB)/4, $0x0f0f0b0b
+DATA constant112<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant112<>(SB), RODATA|NOPTR, $16
 
-DATA constant113<>+0(SB)/4, $0x80038002
-DATA constant113<>+4(SB)/4, $0x80048003
-DATA constant113<>+8(SB)/4, $0x80058004
-DATA constant113<>+12(SB)/4, $0x80068005
-DATA constant113<>+16(SB)/4, $0x80038002
-DATA constant113<>+20(SB)/4, $0x80048003
-DATA constant113<>+24(SB)/4, $0x80058004
-DATA constant113<>+28(SB)/4, $0x80068005
-DATA constant113<>+32(SB)/4, $0x80068004
-DATA constant113<>+36(SB)/4, $0x80078005
-DATA constant113<>+40(SB)/4, $0x80088006
-DATA constant113<>+44(SB)/4, $0x80098007
-DATA constant113<>+48(SB)/4, $0x80068004
-DATA constant113<>+52(SB)/4, $0x80078005
-DATA constant113<>+56(SB)/4, $0x80088006
-DATA constant113<>+60(SB)/4, $0x80098007
-DATA constant113<>+64(SB)/4, $0x80098006
-DATA constant113<>+68(SB)/4, $0x800a8007
-DATA constant113<>+72(SB)/4, $0x800b8008
-DATA constant113<>+76(SB)/4, $0x800c8009
-DATA constant113<>+80(SB)/4, $0x80098006
-DATA constant113<>+84(SB)/4, $0x800a8007
-DATA constant113<>+88(SB)/4, $0x800b8008
-DATA constant113<>+92(SB)/4, $0x800c8009
-DATA constant113<>+96(SB)/4, $0x800c8008
-DATA constant113<>+100(SB)/4, $0x800d8009
-DATA constant113<>+104(SB)/4, $0x800e800a
-DATA constant113<>+108(SB)/4, $0x800f800b
-DATA constant113<>+112(SB)/4, $0x800c8008
-DATA constant113<>+116(SB)/4, $0x800d8009
-DATA constant113<>+120(SB)/4, $0x800e800a
-DATA constant113<>+124(SB)/4, $0x800f800b
+DATA constant113<>+0(SB)/4, $0x09080100
+DATA constant113<>+4(SB)/4, $0x09080100
+DATA constant113<>+8(SB)/4, $0x09080100
+DATA constant113<>+12(SB)/4, $0x09080100
+DATA constant113<>+16(SB)/4, $0x09080100
+DATA constant113<>+20(SB)/4, $0x09080100
+DATA constant113<>+24(SB)/4, $0x09080100
+DATA constant113<>+28(SB)/4, $0x09080100
+DATA constant113<>+32(SB)/4, $0x03020100
+DATA constant113<>+36(SB)/4, $0x0b0a0908
+DATA constant113<>+40(SB)/4, $0x03020100
+DATA constant113<>+44(SB)/4, $0x0b0a0908
+DATA constant113<>+48(SB)/4, $0x03020100
+DATA constant113<>+52(SB)/4, $0x0b0a0908
+DATA constant113<>+56(SB)/4, $0x03020100
+DATA constant113<>+60(SB)/4, $0x0b0a0908
+DATA constant113<>+64(SB)/4, $0x03020100
+DATA constant113<>+68(SB)/4, $0x09080504
+DATA constant113<>+72(SB)/4, $0x0d0c0b0a
+DATA constant113<>+76(SB)/4, $0x03020100
+DATA constant113<>+80(SB)/4, $0x09080504
+DATA constant113<>+84(SB)/4, $0x0d0c0b0a
+DATA constant113<>+88(SB)/4, $0x03020100
+DATA constant113<>+92(SB)/4, $0x09080504
+DATA constant113<>+96(SB)/4, $0x03020100
+DATA constant113<>+100(SB)/4, $0x07060504
+DATA constant113<>+104(SB)/4, $0x0b0a0908
+DATA constant113<>+108(SB)/4, $0x0f0e0d0c
+DATA constant113<>+112(SB)/4, $0x03020100
+DATA constant113<>+116(SB)/4, $0x07060504
+DATA constant113<>+120(SB)/4, $0x0b0a0908
+DATA constant113<>+124(SB)/4, $0x0f0e0d0c
 GLOBL constant113<>(SB), RODATA|NOPTR, $128
+
+DATA constant114<>+0(SB)/4, $0x80018000
+DATA constant114<>+4(SB)/4, $0x80028001
+DATA constant114<>+8(SB)/4, $0x80038002
+DATA constant114<>+12(SB)/4, $0x80048003
+DATA constant114<>+16(SB)/4, $0x80018000
+DATA constant114<>+20(SB)/4, $0x80028001
+DATA constant114<>+24(SB)/4, $0x80038002
+DATA constant114<>+28(SB)/4, $0x80048003
+DATA constant114<>+32(SB)/4, $0x80028000
+DATA constant114<>+36(SB)/4, $0x80038001
+DATA constant114<>+40(SB)/4, $0x80048002
+DATA constant114<>+44(SB)/4, $0x80058003
+DATA constant114<>+48(SB)/4, $0x80028000
+DATA constant114<>+52(SB)/4, $0x80038001
+DATA constant114<>+56(SB)/4, $0x80048002
+DATA constant114<>+60(SB)/4, $0x80058003
+DATA constant114<>+64(SB)/4, $0x80038000
+DATA constant114<>+68(SB)/4, $0x80048001
+DATA constant114<>+72(SB)/4, $0x80058002
+DATA constant114<>+76(SB)/4, $0x80068003
+DATA constant114<>+80(SB)/4, $0x80038000
+DATA constant114<>+84(SB)/4, $0x80048001
+DATA constant114<>+88(SB)/4, $0x80058002
+DATA constant114<>+92(SB)/4, $0x80068003
+DATA constant114<>+96(SB)/4, $0x80048000
+DATA constant114<>+100(SB)/4, $0x80058001
+DATA constant114<>+104(SB)/4, $0x80068002
+DATA constant114<>+108(SB)/4, $0x80078003
+DATA constant114<>+112(SB)/4, $0x80048000
+DATA constant114<>+116(SB)/4, $0x80058001
+DATA constant114<>+120(SB)/4, $0x80068002
+DATA constant114<>+124(SB)/4, $0x80078003
+GLOBL constant114<>(SB), RODATA|NOPTR, $128
+
+DATA constant115<>+0(SB)/4, $0x80038002
+DATA constant115<>+4(SB)/4, $0x80048003
+DATA constant115<>+8(SB)/4, $0x80058004
+DATA constant115<>+12(SB)/4, $0x80068005
+DATA constant115<>+16(SB)/4, $0x80038002
+DATA constant115<>+20(SB)/4, $0x80048003
+DATA constant115<>+24(SB)/4, $0x80058004
+DATA constant115<>+28(SB)/4, $0x80068005
+DATA constant115<>+32(SB)/4, $0x80068004
+DATA constant115<>+36(SB)/4, $0x80078005
+DATA constant115<>+40(SB)/4, $0x80088006
+DATA constant115<>+44(SB)/4, $0x80098007
+DATA constant115<>+48(SB)/4, $0x80068004
+DATA constant115<>+52(SB)/4, $0x80078005
+DATA constant115<>+56(SB)/4, $0x80088006
+DATA constant115<>+60(SB)/4, $0x80098007
+DATA constant115<>+64(SB)/4, $0x80098006
+DATA constant115<>+68(SB)/4, $0x800a8007
+DATA constant115<>+72(SB)/4, $0x800b8008
+DATA constant115<>+76(SB)/4, $0x800c8009
+DATA constant115<>+80(SB)/4, $0x80098006
+DATA constant115<>+84(SB)/4, $0x800a8007
+DATA constant115<>+88(SB)/4, $0x800b8008
+DATA constant115<>+92(SB)/4, $0x800c8009
+DATA constant115<>+96(SB)/4, $0x800c8008
+DATA constant115<>+100(SB)/4, $0x800d8009
+DATA constant115<>+104(SB)/4, $0x800e800a
+DATA constant115<>+108(SB)/4, $0x800f800b
+DATA constant115<>+112(SB)/4, $0x800c8008
+DATA constant115<>+116(SB)/4, $0x800d8009
+DATA constant115<>+120(SB)/4, $0x800e800a
+DATA constant115<>+124(SB)/4, $0x800f800b
+GLOBL constant115<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -22146,7 +22242,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant106<>+0(SB), Y0
+	VMOVUPS      constant108<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -22158,7 +22254,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant114<>+0(SB), SI
+	LEAQ         constant116<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 24(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -22167,15 +22263,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant115<>+0(SB), SI
+	LEAQ         constant117<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 88(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant116<>+0(SB), BX
+	LEAQ         constant118<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 120(SP)
-	VPBROADCASTD constant117<>+0(SB), Y1
+	VPBROADCASTD constant119<>+0(SB), Y1
 	VMOVUPS      Y1, 152(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22322,7 +22418,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant106<>+0(SB), Y0
+	VMOVUPS      constant108<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 248(SP)
@@ -22334,7 +22430,7 @@ other4:
 	MOVQ         BX, 264(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant114<>+0(SB), SI
+	LEAQ         constant116<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 272(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -22343,15 +22439,15 @@ other4:
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant115<>+0(SB), SI
+	LEAQ         constant117<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 336(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant116<>+0(SB), BX
+	LEAQ         constant118<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 368(SP)
-	VPBROADCASTD constant117<>+0(SB), Y1
+	VPBROADCASTD constant119<>+0(SB), Y1
 	VMOVUPS      Y1, 400(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22492,7 +22588,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant106<>+0(SB), Y0
+	VMOVUPS      constant108<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 496(SP)
@@ -22503,7 +22599,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 512(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant114<>+0(SB), BX
+	LEAQ         constant116<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 520(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -22744,7 +22840,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant106<>+0(SB), Y0
+	VMOVUPS      constant108<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 656(SP)
@@ -22755,7 +22851,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant114<>+0(SB), BX
+	LEAQ         constant116<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 680(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -22984,174 +23080,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant114<>+0(SB)/4, $0x00000000
-DATA constant114<>+4(SB)/4, $0x00000004
-DATA constant114<>+8(SB)/4, $0x00000008
-DATA constant114<>+12(SB)/4, $0x0000000c
-DATA constant114<>+16(SB)/4, $0x00000010
-DATA constant114<>+20(SB)/4, $0x00000014
-DATA constant114<>+24(SB)/4, $0x00000018
-DATA constant114<>+28(SB)/4, $0x0000001c
-DATA constant114<>+32(SB)/4, $0x00000000
-DATA constant114<>+36(SB)/4, $0x00000001
-DATA constant114<>+40(SB)/4, $0x00000004
-DATA constant114<>+44(SB)/4, $0x00000005
-DATA constant114<>+48(SB)/4, $0x00000008
-DATA constant114<>+52(SB)/4, $0x00000009
-DATA constant114<>+56(SB)/4, $0x0000000c
-DATA constant114<>+60(SB)/4, $0x0000000d
-DATA constant114<>+64(SB)/4, $0x00000000
-DATA constant114<>+68(SB)/4, $0x00000001
-DATA constant114<>+72(SB)/4, $0x00000002
-DATA constant114<>+76(SB)/4, $0x00000004
-DATA constant114<>+80(SB)/4, $0x00000005
-DATA constant114<>+84(SB)/4, $0x00000006
-DATA constant114<>+88(SB)/4, $0x00000008
-DATA constant114<>+92(SB)/4, $0x00000009
-DATA constant114<>+96(SB)/4, $0x00000000
-DATA constant114<>+100(SB)/4, $0x00000001
-DATA constant114<>+104(SB)/4, $0x00000002
-DATA constant114<>+108(SB)/4, $0x00000003
-DATA constant114<>+112(SB)/4, $0x00000004
-DATA constant114<>+116(SB)/4, $0x00000005
-DATA constant114<>+120(SB)/4, $0x00000006
-DATA constant114<>+124(SB)/4, $0x00000007
-GLOBL constant114<>(SB), RODATA|NOPTR, $128
+DATA constant116<>+0(SB)/4, $0x00000000
+DATA constant116<>+4(SB)/4, $0x00000004
+DATA constant116<>+8(SB)/4, $0x00000008
+DATA constant116<>+12(SB)/4, $0x0000000c
+DATA constant116<>+16(SB)/4, $0x00000010
+DATA constant116<>+20(SB)/4, $0x00000014
+DATA constant116<>+24(SB)/4, $0x00000018
+DATA constant116<>+28(SB)/4, $0x0000001c
+DATA constant116<>+32(SB)/4, $0x00000000
+DATA constant116<>+36(SB)/4, $0x00000001
+DATA constant116<>+40(SB)/4, $0x00000004
+DATA constant116<>+44(SB)/4, $0x00000005
+DATA constant116<>+48(SB)/4, $0x00000008
+DATA constant116<>+52(SB)/4, $0x00000009
+DATA constant116<>+56(SB)/4, $0x0000000c
+DATA constant116<>+60(SB)/4, $0x0000000d
+DATA constant116<>+64(SB)/4, $0x00000000
+DATA constant116<>+68(SB)/4, $0x00000001
+DATA constant116<>+72(SB)/4, $0x00000002
+DATA constant116<>+76(SB)/4, $0x00000004
+DATA constant116<>+80(SB)/4, $0x00000005
+DATA constant116<>+84(SB)/4, $0x00000006
+DATA constant116<>+88(SB)/4, $0x00000008
+DATA constant116<>+92(SB)/4, $0x00000009
+DATA constant116<>+96(SB)/4, $0x00000000
+DATA constant116<>+100(SB)/4, $0x00000001
+DATA constant116<>+104(SB)/4, $0x00000002
+DATA constant116<>+108(SB)/4, $0x00000003
+DATA constant116<>+112(SB)/4, $0x00000004
+DATA constant116<>+116(SB)/4, $0x00000005
+DATA constant116<>+120(SB)/4, $0x00000006
+DATA constant116<>+124(SB)/4, $0x00000007
+GLOBL constant116<>(SB), RODATA|NOPTR, $128
 
-DATA constant115<>+0(SB)/4, $0x80800100
-DATA constant115<>+4(SB)/4, $0x80800302
-DATA constant115<>+8(SB)/4, $0x80800504
-DATA constant115<>+12(SB)/4, $0x80800706
-DATA constant115<>+16(SB)/4, $0x80800100
-DATA constant115<>+20(SB)/4, $0x80800302
-DATA constant115<>+24(SB)/4, $0x80800504
-DATA constant115<>+28(SB)/4, $0x80800706
-DATA constant115<>+32(SB)/4, $0x80800100
-DATA constant115<>+36(SB)/4, $0x80800302
-DATA constant115<>+40(SB)/4, $0x80800504
-DATA constant115<>+44(SB)/4, $0x80800706
-DATA constant115<>+48(SB)/4, $0x80800100
-DATA constant115<>+52(SB)/4, $0x80800302
-DATA constant115<>+56(SB)/4, $0x80800504
-DATA constant115<>+60(SB)/4, $0x80800706
-DATA constant115<>+64(SB)/4, $0x80800100
-DATA constant115<>+68(SB)/4, $0x80800302
-DATA constant115<>+72(SB)/4, $0x80800504
-DATA constant115<>+76(SB)/4, $0x80800706
-DATA constant115<>+80(SB)/4, $0x80800100
-DATA constant115<>+84(SB)/4, $0x80800302
-DATA constant115<>+88(SB)/4, $0x80800504
-DATA constant115<>+92(SB)/4, $0x80800706
-DATA constant115<>+96(SB)/4, $0x80800100
-DATA constant115<>+100(SB)/4, $0x80800302
-DATA constant115<>+104(SB)/4, $0x80800504
-DATA constant115<>+108(SB)/4, $0x80800706
-DATA constant115<>+112(SB)/4, $0x80800100
-DATA constant115<>+116(SB)/4, $0x80800302
-DATA constant115<>+120(SB)/4, $0x80800504
-DATA constant115<>+124(SB)/4, $0x80800706
-DATA constant115<>+128(SB)/4, $0x80800001
-DATA constant115<>+132(SB)/4, $0x80800203
-DATA constant115<>+136(SB)/4, $0x80800405
-DATA constant115<>+140(SB)/4, $0x80800607
-DATA constant115<>+144(SB)/4, $0x80800001
-DATA constant115<>+148(SB)/4, $0x80800203
-DATA constant115<>+152(SB)/4, $0x80800405
-DATA constant115<>+156(SB)/4, $0x80800607
-DATA constant115<>+160(SB)/4, $0x80800001
-DATA constant115<>+164(SB)/4, $0x80800203
-DATA constant115<>+168(SB)/4, $0x80800405
-DATA constant115<>+172(SB)/4, $0x80800607
-DATA constant115<>+176(SB)/4, $0x80800001
-DATA constant115<>+180(SB)/4, $0x80800203
-DATA constant115<>+184(SB)/4, $0x80800405
-DATA constant115<>+188(SB)/4, $0x80800607
-DATA constant115<>+192(SB)/4, $0x80800001
-DATA constant115<>+196(SB)/4, $0x80800203
-DATA constant115<>+200(SB)/4, $0x80800405
-DATA constant115<>+204(SB)/4, $0x80800607
-DATA constant115<>+208(SB)/4, $0x80800001
-DATA constant115<>+212(SB)/4, $0x80800203
-DATA constant115<>+216(SB)/4, $0x80800405
-DATA constant115<>+220(SB)/4, $0x80800607
-DATA constant115<>+224(SB)/4, $0x80800001
-DATA constant115<>+228(SB)/4, $0x80800203
-DATA constant115<>+232(SB)/4, $0x80800405
-DATA constant115<>+236(SB)/4, $0x80800607
-DATA constant115<>+240(SB)/4, $0x80800001
-DATA constant115<>+244(SB)/4, $0x80800203
-DATA constant115<>+248(SB)/4, $0x80800405
-DATA constant115<>+252(SB)/4, $0x80800607
-GLOBL constant115<>(SB), RODATA|NOPTR, $256
+DATA constant117<>+0(SB)/4, $0x80800100
+DATA constant117<>+4(SB)/4, $0x80800302
+DATA constant117<>+8(SB)/4, $0x80800504
+DATA constant117<>+12(SB)/4, $0x80800706
+DATA constant117<>+16(SB)/4, $0x80800100
+DATA constant117<>+20(SB)/4, $0x80800302
+DATA constant117<>+24(SB)/4, $0x80800504
+DATA constant117<>+28(SB)/4, $0x80800706
+DATA constant117<>+32(SB)/4, $0x80800100
+DATA constant117<>+36(SB)/4, $0x80800302
+DATA constant117<>+40(SB)/4, $0x80800504
+DATA constant117<>+44(SB)/4, $0x80800706
+DATA constant117<>+48(SB)/4, $0x80800100
+DATA constant117<>+52(SB)/4, $0x80800302
+DATA constant117<>+56(SB)/4, $0x80800504
+DATA constant117<>+60(SB)/4, $0x80800706
+DATA constant117<>+64(SB)/4, $0x80800100
+DATA constant117<>+68(SB)/4, $0x80800302
+DATA constant117<>+72(SB)/4, $0x80800504
+DATA constant117<>+76(SB)/4, $0x80800706
+DATA constant117<>+80(SB)/4, $0x80800100
+DATA constant117<>+84(SB)/4, $0x80800302
+DATA constant117<>+88(SB)/4, $0x80800504
+DATA constant117<>+92(SB)/4, $0x80800706
+DATA constant117<>+96(SB)/4, $0x80800100
+DATA constant117<>+100(SB)/4, $0x80800302
+DATA constant117<>+104(SB)/4, $0x80800504
+DATA constant117<>+108(SB)/4, $0x80800706
+DATA constant117<>+112(SB)/4, $0x80800100
+DATA constant117<>+116(SB)/4, $0x80800302
+DATA constant117<>+120(SB)/4, $0x80800504
+DATA constant117<>+124(SB)/4, $0x80800706
+DATA constant117<>+128(SB)/4, $0x80800001
+DATA constant117<>+132(SB)/4, $0x80800203
+DATA constant117<>+136(SB)/4, $0x80800405
+DATA constant117<>+140(SB)/4, $0x80800607
+DATA constant117<>+144(SB)/4, $0x80800001
+DATA constant117<>+148(SB)/4, $0x80800203
+DATA constant117<>+152(SB)/4, $0x80800405
+DATA constant117<>+156(SB)/4, $0x80800607
+DATA constant117<>+160(SB)/4, $0x80800001
+DATA constant117<>+164(SB)/4, $0x80800203
+DATA constant117<>+168(SB)/4, $0x80800405
+DATA constant117<>+172(SB)/4, $0x80800607
+DATA constant117<>+176(SB)/4, $0x80800001
+DATA constant117<>+180(SB)/4, $0x80800203
+DATA constant117<>+184(SB)/4, $0x80800405
+DATA constant117<>+188(SB)/4, $0x80800607
+DATA constant117<>+192(SB)/4, $0x80800001
+DATA constant117<>+196(SB)/4, $0x80800203
+DATA constant117<>+200(SB)/4, $0x80800405
+DATA constant117<>+204(SB)/4, $0x80800607
+DATA constant117<>+208(SB)/4, $0x80800001
+DATA constant117<>+212(SB)/4, $0x80800203
+DATA constant117<>+216(SB)/4, $0x80800405
+DATA constant117<>+220(SB)/4, $0x80800607
+DATA constant117<>+224(SB)/4, $0x80800001
+DATA constant117<>+228(SB)/4, $0x80800203
+DATA constant117<>+232(SB)/4, $0x80800405
+DATA constant117<>+236(SB)/4, $0x80800607
+DATA constant117<>+240(SB)/4, $0x80800001
+DATA constant117<>+244(SB)/4, $0x80800203
+DATA constant117<>+248(SB)/4, $0x80800405
+DATA constant117<>+252(SB)/4, $0x80800607
+GLOBL constant117<>(SB), RODATA|NOPTR, $256
 
-DATA constant116<>+0(SB)/4, $0x80800302
-DATA constant116<>+4(SB)/4, $0x80800504
-DATA constant116<>+8(SB)/4, $0x80800706
-DATA constant116<>+12(SB)/4, $0x80800908
-DATA constant116<>+16(SB)/4, $0x80800302
-DATA constant116<>+20(SB)/4, $0x80800504
-DATA constant116<>+24(SB)/4, $0x80800706
-DATA constant116<>+28(SB)/4, $0x80800908
-DATA constant116<>+32(SB)/4, $0x80800504
-DATA constant116<>+36(SB)/4, $0x80800706
-DATA constant116<>+40(SB)/4, $0x80800908
-DATA constant116<>+44(SB)/4, $0x80800b0a
-DATA constant116<>+48(SB)/4, $0x80800504
-DATA constant116<>+52(SB)/4, $0x80800706
-DATA constant116<>+56(SB)/4, $0x80800908
-DATA constant116<>+60(SB)/4, $0x80800b0a
-DATA constant116<>+64(SB)/4, $0x80800706
-DATA constant116<>+68(SB)/4, $0x80800908
-DATA constant116<>+72(SB)/4, $0x80800b0a
-DATA constant116<>+76(SB)/4, $0x80800d0c
-DATA constant116<>+80(SB)/4, $0x80800706
-DATA constant116<>+84(SB)/4, $0x80800908
-DATA constant116<>+88(SB)/4, $0x80800b0a
-DATA constant116<>+92(SB)/4, $0x80800d0c
-DATA constant116<>+96(SB)/4, $0x80800908
-DATA constant116<>+100(SB)/4, $0x80800b0a
-DATA constant116<>+104(SB)/4, $0x80800d0c
-DATA constant116<>+108(SB)/4, $0x80800f0e
-DATA constant116<>+112(SB)/4, $0x80800908
-DATA constant116<>+116(SB)/4, $0x80800b0a
-DATA constant116<>+120(SB)/4, $0x80800d0c
-DATA constant116<>+124(SB)/4, $0x80800f0e
-DATA constant116<>+128(SB)/4, $0x80800203
-DATA constant116<>+132(SB)/4, $0x80800405
-DATA constant116<>+136(SB)/4, $0x80800607
-DATA constant116<>+140(SB)/4, $0x80800809
-DATA constant116<>+144(SB)/4, $0x80800203
-DATA constant116<>+148(SB)/4, $0x80800405
-DATA constant116<>+152(SB)/4, $0x80800607
-DATA constant116<>+156(SB)/4, $0x80800809
-DATA constant116<>+160(SB)/4, $0x80800405
-DATA constant116<>+164(SB)/4, $0x80800607
-DATA constant116<>+168(SB)/4, $0x80800809
-DATA constant116<>+172(SB)/4, $0x80800a0b
-DATA constant116<>+176(SB)/4, $0x80800405
-DATA constant116<>+180(SB)/4, $0x80800607
-DATA constant116<>+184(SB)/4, $0x80800809
-DATA constant116<>+188(SB)/4, $0x80800a0b
-DATA constant116<>+192(SB)/4, $0x80800607
-DATA constant116<>+196(SB)/4, $0x80800809
-DATA constant116<>+200(SB)/4, $0x80800a0b
-DATA constant116<>+204(SB)/4, $0x80800c0d
-DATA constant116<>+208(SB)/4, $0x80800607
-DATA constant116<>+212(SB)/4, $0x80800809
-DATA constant116<>+216(SB)/4, $0x80800a0b
-DATA constant116<>+220(SB)/4, $0x80800c0d
-DATA constant116<>+224(SB)/4, $0x80800809
-DATA constant116<>+228(SB)/4, $0x80800a0b
-DATA constant116<>+232(SB)/4, $0x80800c0d
-DATA constant116<>+236(SB)/4, $0x80800e0f
-DATA constant116<>+240(SB)/4, $0x80800809
-DATA constant116<>+244(SB)/4, $0x80800a0b
-DATA constant116<>+248(SB)/4, $0x80800c0d
-DATA constant116<>+252(SB)/4, $0x80800e0f
-GLOBL constant116<>(SB), RODATA|NOPTR, $256
+DATA constant118<>+0(SB)/4, $0x80800302
+DATA constant118<>+4(SB)/4, $0x80800504
+DATA constant118<>+8(SB)/4, $0x80800706
+DATA constant118<>+12(SB)/4, $0x80800908
+DATA constant118<>+16(SB)/4, $0x80800302
+DATA constant118<>+20(SB)/4, $0x80800504
+DATA constant118<>+24(SB)/4, $0x80800706
+DATA constant118<>+28(SB)/4, $0x80800908
+DATA constant118<>+32(SB)/4, $0x80800504
+DATA constant118<>+36(SB)/4, $0x80800706
+DATA constant118<>+40(SB)/4, $0x80800908
+DATA constant118<>+44(SB)/4, $0x80800b0a
+DATA constant118<>+48(SB)/4, $0x80800504
+DATA constant118<>+52(SB)/4, $0x80800706
+DATA constant118<>+56(SB)/4, $0x80800908
+DATA constant118<>+60(SB)/4, $0x80800b0a
+DATA constant118<>+64(SB)/4, $0x80800706
+DATA constant118<>+68(SB)/4, $0x80800908
+DATA constant118<>+72(SB)/4, $0x80800b0a
+DATA constant118<>+76(SB)/4, $0x80800d0c
+DATA constant118<>+80(SB)/4, $0x80800706
+DATA constant118<>+84(SB)/4, $0x80800908
+DATA constant118<>+88(SB)/4, $0x80800b0a
+DATA constant118<>+92(SB)/4, $0x80800d0c
+DATA constant118<>+96(SB)/4, $0x80800908
+DATA constant118<>+100(SB)/4, $0x80800b0a
+DATA constant118<>+104(SB)/4, $0x80800d0c
+DATA constant118<>+108(SB)/4, $0x80800f0e
+DATA constant118<>+112(SB)/4, $0x80800908
+DATA constant118<>+116(SB)/4, $0x80800b0a
+DATA constant118<>+120(SB)/4, $0x80800d0c
+DATA constant118<>+124(SB)/4, $0x80800f0e
+DATA constant118<>+128(SB)/4, $0x80800203
+DATA constant118<>+132(SB)/4, $0x80800405
+DATA constant118<>+136(SB)/4, $0x80800607
+DATA constant118<>+140(SB)/4, $0x80800809
+DATA constant118<>+144(SB)/4, $0x80800203
+DATA constant118<>+148(SB)/4, $0x80800405
+DATA constant118<>+152(SB)/4, $0x80800607
+DATA constant118<>+156(SB)/4, $0x80800809
+DATA constant118<>+160(SB)/4, $0x80800405
+DATA constant118<>+164(SB)/4, $0x80800607
+DATA constant118<>+168(SB)/4, $0x80800809
+DATA constant118<>+172(SB)/4, $0x80800a0b
+DATA constant118<>+176(SB)/4, $0x80800405
+DATA constant118<>+180(SB)/4, $0x80800607
+DATA constant118<>+184(SB)/4, $0x80800809
+DATA constant118<>+188(SB)/4, $0x80800a0b
+DATA constant118<>+192(SB)/4, $0x80800607
+DATA constant118<>+196(SB)/4, $0x80800809
+DATA constant118<>+200(SB)/4, $0x80800a0b
+DATA constant118<>+204(SB)/4, $0x80800c0d
+DATA constant118<>+208(SB)/4, $0x80800607
+DATA constant118<>+212(SB)/4, $0x80800809
+DATA constant118<>+216(SB)/4, $0x80800a0b
+DATA constant118<>+220(SB)/4, $0x80800c0d
+DATA constant118<>+224(SB)/4, $0x80800809
+DATA constant118<>+228(SB)/4, $0x80800a0b
+DATA constant118<>+232(SB)/4, $0x80800c0d
+DATA constant118<>+236(SB)/4, $0x80800e0f
+DATA constant118<>+240(SB)/4, $0x80800809
+DATA constant118<>+244(SB)/4, $0x80800a0b
+DATA constant118<>+248(SB)/4, $0x80800c0d
+DATA constant118<>+252(SB)/4, $0x80800e0f
+GLOBL constant118<>(SB), RODATA|NOPTR, $256
 
-DATA constant117<>+0(SB)/4, $0x4b000000
-GLOBL constant117<>(SB), RODATA|NOPTR, $4
+DATA constant119<>+0(SB)/4, $0x4b000000
+GLOBL constant119<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -23160,9 +23256,9 @@ TEXT ·monotoneAVX2(SB), $376-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant106<>+0(SB), Y0
+	VMOVUPS      constant108<>+0(SB), Y0
 	SHLQ         $0x05, DX
-	LEAQ         constant114<>+0(SB), BX
+	LEAQ         constant116<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, (SP)
 	MOVQ         channels+128(FP), DX
@@ -23172,11 +23268,11 @@ TEXT ·monotoneAVX2(SB), $376-144
 	VMOVUPS      Y1, 40(SP)
 	VPBROADCASTD constant45<>+0(SB), Y1
 	VMOVUPS      Y1, 72(SP)
-	VPBROADCASTD constant118<>+0(SB), Y1
-	VMOVUPS      Y1, 104(SP)
-	VPBROADCASTD constant119<>+0(SB), Y1
-	VMOVUPS      Y1, 136(SP)
 	VPBROADCASTD constant120<>+0(SB), Y1
+	VMOVUPS      Y1, 104(SP)
+	VPBROADCASTD constant121<>+0(SB), Y1
+	VMOVUPS      Y1, 136(SP)
+	VPBROADCASTD constant122<>+0(SB), Y1
 	VMOVUPS      Y1, 168(SP)
 	MOVQ         $0x00000001, DX
 	DECQ         DX
@@ -23518,14 +23614,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant118<>+0(SB)/4, $0x40400000
-GLOBL constant118<>(SB), RODATA|NOPTR, $4
-
-DATA constant119<>+0(SB)/4, $0x003fffff
-GLOBL constant119<>(SB), RODATA|NOPTR, $4
-
-DATA constant120<>+0(SB)/4, $0x34800000
+DATA constant120<>+0(SB)/4, $0x40400000
 GLOBL constant120<>(SB), RODATA|NOPTR, $4
+
+DATA constant121<>+0(SB)/4, $0x003fffff
+GLOBL constant121<>(SB), RODATA|NOPTR, $4
+
+DATA constant122<>+0(SB)/4, $0x34800000
+GLOBL constant122<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -23631,12 +23727,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant121<>+0(SB), Y0
-	VPBROADCASTD constant122<>+0(SB), Y1
-	VPBROADCASTD constant123<>+0(SB), Y2
-	VPBROADCASTD constant124<>+0(SB), Y3
+	VPBROADCASTD constant123<>+0(SB), Y0
+	VPBROADCASTD constant124<>+0(SB), Y1
+	VPBROADCASTD constant125<>+0(SB), Y2
+	VPBROADCASTD constant126<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant97<>+0(SB), Y5
+	VPBROADCASTD constant99<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -23659,7 +23755,7 @@ step5:
 	VPSHUFB      constant40<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant125<>+0(SB), Y8, Y8
+	VPSHUFB      constant127<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23709,14 +23805,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant126<>+0(SB), Y6, Y6
+	VPSHUFB      constant128<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant126<>+0(SB), Y7, Y7
+	VPSHUFB      constant128<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant125<>+0(SB), Y8, Y8
+	VPSHUFB      constant127<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23771,7 +23867,7 @@ step12:
 	VPSHUFB      constant41<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant125<>+0(SB), Y8, Y8
+	VPSHUFB      constant127<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23808,37 +23904,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant121<>+0(SB)/4, $0x000166e9
-GLOBL constant121<>(SB), RODATA|NOPTR, $4
-
-DATA constant122<>+0(SB)/4, $0xffffa7e6
-GLOBL constant122<>(SB), RODATA|NOPTR, $4
-
-DATA constant123<>+0(SB)/4, $0xffff492e
+DATA constant123<>+0(SB)/4, $0x000166e9
 GLOBL constant123<>(SB), RODATA|NOPTR, $4
 
-DATA constant124<>+0(SB)/4, $0x0001c5a2
+DATA constant124<>+0(SB)/4, $0xffffa7e6
 GLOBL constant124<>(SB), RODATA|NOPTR, $4
 
-DATA constant125<>+0(SB)/4, $0x80000000
-DATA constant125<>+4(SB)/4, $0x80010101
-DATA constant125<>+8(SB)/4, $0x80020202
-DATA constant125<>+12(SB)/4, $0x80030303
-DATA constant125<>+16(SB)/4, $0x80040404
-DATA constant125<>+20(SB)/4, $0x80050505
-DATA constant125<>+24(SB)/4, $0x80060606
-DATA constant125<>+28(SB)/4, $0x80070707
-GLOBL constant125<>(SB), RODATA|NOPTR, $32
+DATA constant125<>+0(SB)/4, $0xffff492e
+GLOBL constant125<>(SB), RODATA|NOPTR, $4
 
-DATA constant126<>+0(SB)/4, $0x80808000
-DATA constant126<>+4(SB)/4, $0x80808001
-DATA constant126<>+8(SB)/4, $0x80808002
-DATA constant126<>+12(SB)/4, $0x80808003
-DATA constant126<>+16(SB)/4, $0x80808004
-DATA constant126<>+20(SB)/4, $0x80808005
-DATA constant126<>+24(SB)/4, $0x80808006
-DATA constant126<>+28(SB)/4, $0x80808007
-GLOBL constant126<>(SB), RODATA|NOPTR, $32
+DATA constant126<>+0(SB)/4, $0x0001c5a2
+GLOBL constant126<>(SB), RODATA|NOPTR, $4
+
+DATA constant127<>+0(SB)/4, $0x80000000
+DATA constant127<>+4(SB)/4, $0x80010101
+DATA constant127<>+8(SB)/4, $0x80020202
+DATA constant127<>+12(SB)/4, $0x80030303
+DATA constant127<>+16(SB)/4, $0x80040404
+DATA constant127<>+20(SB)/4, $0x80050505
+DATA constant127<>+24(SB)/4, $0x80060606
+DATA constant127<>+28(SB)/4, $0x80070707
+GLOBL constant127<>(SB), RODATA|NOPTR, $32
+
+DATA constant128<>+0(SB)/4, $0x80808000
+DATA constant128<>+4(SB)/4, $0x80808001
+DATA constant128<>+8(SB)/4, $0x80808002
+DATA constant128<>+12(SB)/4, $0x80808003
+DATA constant128<>+16(SB)/4, $0x80808004
+DATA constant128<>+20(SB)/4, $0x80808005
+DATA constant128<>+24(SB)/4, $0x80808006
+DATA constant128<>+28(SB)/4, $0x80808007
+GLOBL constant128<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -23903,7 +23999,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant127<>+0(SB), Y1
+	VBROADCASTI128 constant129<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -23916,11 +24012,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant127<>+0(SB)/4, $0x80808080
-DATA constant127<>+4(SB)/4, $0x07038080
-DATA constant127<>+8(SB)/4, $0x80808080
-DATA constant127<>+12(SB)/4, $0x0f0b8080
-GLOBL constant127<>(SB), RODATA|NOPTR, $16
+DATA constant129<>+0(SB)/4, $0x80808080
+DATA constant129<>+4(SB)/4, $0x07038080
+DATA constant129<>+8(SB)/4, $0x80808080
+DATA constant129<>+12(SB)/4, $0x0f0b8080
+GLOBL constant129<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -23981,12 +24077,12 @@ colors1:
 // Requires: AVX, AVX2
 TEXT ·straightenColorsAVX2(SB), $0-32
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant128<>+0(SB), Y0
-	VPBROADCASTQ   constant129<>+0(SB), Y1
-	VPBROADCASTQ   constant130<>+0(SB), Y2
-	VBROADCASTI128 constant131<>+0(SB), Y3
-	VBROADCASTI128 constant132<>+0(SB), Y4
-	VBROADCASTI128 constant133<>+0(SB), Y5
+	VPBROADCASTQ   constant130<>+0(SB), Y0
+	VPBROADCASTQ   constant131<>+0(SB), Y1
+	VPBROADCASTQ   constant132<>+0(SB), Y2
+	VBROADCASTI128 constant133<>+0(SB), Y3
+	VBROADCASTI128 constant134<>+0(SB), Y4
+	VBROADCASTI128 constant135<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -23999,11 +24095,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant134<>+0(SB), Y11
+	VPBROADCASTQ constant136<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant129<>+0(SB), Y9
+	VPBROADCASTQ constant131<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -24029,50 +24125,50 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant128<>+0(SB)/4, $0x00000000
-DATA constant128<>+4(SB)/4, $0x43300000
-GLOBL constant128<>(SB), RODATA|NOPTR, $8
-
-DATA constant129<>+0(SB)/4, $0x00000000
-DATA constant129<>+4(SB)/4, $0x42300000
-GLOBL constant129<>(SB), RODATA|NOPTR, $8
-
 DATA constant130<>+0(SB)/4, $0x00000000
-DATA constant130<>+4(SB)/4, $0x41300000
+DATA constant130<>+4(SB)/4, $0x43300000
 GLOBL constant130<>(SB), RODATA|NOPTR, $8
 
-DATA constant131<>+0(SB)/4, $0x80800302
-DATA constant131<>+4(SB)/4, $0x80808080
-DATA constant131<>+8(SB)/4, $0x80800b0a
-DATA constant131<>+12(SB)/4, $0x80808080
-GLOBL constant131<>(SB), RODATA|NOPTR, $16
+DATA constant131<>+0(SB)/4, $0x00000000
+DATA constant131<>+4(SB)/4, $0x42300000
+GLOBL constant131<>(SB), RODATA|NOPTR, $8
 
-DATA constant132<>+0(SB)/4, $0x03028080
-DATA constant132<>+4(SB)/4, $0x80808080
-DATA constant132<>+8(SB)/4, $0x0b0a8080
-DATA constant132<>+12(SB)/4, $0x80808080
-GLOBL constant132<>(SB), RODATA|NOPTR, $16
+DATA constant132<>+0(SB)/4, $0x00000000
+DATA constant132<>+4(SB)/4, $0x41300000
+GLOBL constant132<>(SB), RODATA|NOPTR, $8
 
-DATA constant133<>+0(SB)/4, $0x80808080
-DATA constant133<>+4(SB)/4, $0x80800302
-DATA constant133<>+8(SB)/4, $0x80808080
-DATA constant133<>+12(SB)/4, $0x80800b0a
+DATA constant133<>+0(SB)/4, $0x80800302
+DATA constant133<>+4(SB)/4, $0x80808080
+DATA constant133<>+8(SB)/4, $0x80800b0a
+DATA constant133<>+12(SB)/4, $0x80808080
 GLOBL constant133<>(SB), RODATA|NOPTR, $16
 
-DATA constant134<>+0(SB)/4, $0x00000000
-DATA constant134<>+4(SB)/4, $0x40efffe0
-GLOBL constant134<>(SB), RODATA|NOPTR, $8
+DATA constant134<>+0(SB)/4, $0x03028080
+DATA constant134<>+4(SB)/4, $0x80808080
+DATA constant134<>+8(SB)/4, $0x0b0a8080
+DATA constant134<>+12(SB)/4, $0x80808080
+GLOBL constant134<>(SB), RODATA|NOPTR, $16
+
+DATA constant135<>+0(SB)/4, $0x80808080
+DATA constant135<>+4(SB)/4, $0x80800302
+DATA constant135<>+8(SB)/4, $0x80808080
+DATA constant135<>+12(SB)/4, $0x80800b0a
+GLOBL constant135<>(SB), RODATA|NOPTR, $16
+
+DATA constant136<>+0(SB)/4, $0x00000000
+DATA constant136<>+4(SB)/4, $0x40efffe0
+GLOBL constant136<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
 TEXT ·weighTapsAVX2(SB), $0-147
-	VPBROADCASTQ constant57<>+0(SB), Y0
+	VPBROADCASTQ constant59<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant135<>+0(SB), Y2, Y2
+	VADDPD       constant137<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24085,9 +24181,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant136<>+0(SB), Y4
+	VPBROADCASTQ constant138<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant137<>+0(SB), Y4
+	VPBROADCASTQ constant139<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -24099,7 +24195,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant57<>+0(SB), Y4
+	VPBROADCASTQ constant59<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -24112,20 +24208,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant138<>+0(SB), Y7
+	VPBROADCASTQ constant140<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant139<>+0(SB), Y8
+	VPBROADCASTQ constant141<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant137<>+0(SB), Y8
+	VPBROADCASTQ constant139<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant139<>+0(SB), Y9
-	VPBROADCASTQ constant140<>+0(SB), Y10
+	VPBROADCASTQ constant141<>+0(SB), Y9
+	VPBROADCASTQ constant142<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -24134,8 +24230,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant139<>+0(SB), Y10
-	VPBROADCASTQ constant140<>+0(SB), Y11
+	VPBROADCASTQ constant141<>+0(SB), Y10
+	VPBROADCASTQ constant142<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -24144,12 +24240,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant138<>+0(SB), Y11
+	VPBROADCASTQ constant140<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant139<>+0(SB), Y12
+	VPBROADCASTQ constant141<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant137<>+0(SB), Y12
+	VPBROADCASTQ constant139<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -24169,7 +24265,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant141<>+0(SB), Y6
+	VPBROADCASTQ constant143<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -24197,20 +24293,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant139<>+0(SB), Y11
-	VPBROADCASTQ constant140<>+0(SB), Y12
+	VPBROADCASTQ constant141<>+0(SB), Y11
+	VPBROADCASTQ constant142<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant138<>+0(SB), Y13
+	VPBROADCASTQ constant140<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant139<>+0(SB), Y14
+	VPBROADCASTQ constant141<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant137<>+0(SB), Y14
+	VPBROADCASTQ constant139<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -24251,7 +24347,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant135<>+0(SB), Y2, Y2
+	VADDPD       constant137<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24264,9 +24360,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant136<>+0(SB), Y4
+	VPBROADCASTQ constant138<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant137<>+0(SB), Y4
+	VPBROADCASTQ constant139<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -24278,7 +24374,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant142<>+0(SB), Y4
+	VPBROADCASTQ constant144<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -24308,7 +24404,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant141<>+0(SB), Y6
+	VPBROADCASTQ constant143<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -24373,61 +24469,61 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant135<>+0(SB)/4, $0x00000000
-DATA constant135<>+4(SB)/4, $0x00000000
-DATA constant135<>+8(SB)/4, $0x00000000
-DATA constant135<>+12(SB)/4, $0x3ff00000
-DATA constant135<>+16(SB)/4, $0x00000000
-DATA constant135<>+20(SB)/4, $0x40000000
-DATA constant135<>+24(SB)/4, $0x00000000
-DATA constant135<>+28(SB)/4, $0x40080000
-GLOBL constant135<>(SB), RODATA|NOPTR, $32
-
-DATA constant136<>+0(SB)/4, $0x00000000
-DATA constant136<>+4(SB)/4, $0xbfe00000
-GLOBL constant136<>(SB), RODATA|NOPTR, $8
-
 DATA constant137<>+0(SB)/4, $0x00000000
-DATA constant137<>+4(SB)/4, $0x40100000
-GLOBL constant137<>(SB), RODATA|NOPTR, $8
+DATA constant137<>+4(SB)/4, $0x00000000
+DATA constant137<>+8(SB)/4, $0x00000000
+DATA constant137<>+12(SB)/4, $0x3ff00000
+DATA constant137<>+16(SB)/4, $0x00000000
+DATA constant137<>+20(SB)/4, $0x40000000
+DATA constant137<>+24(SB)/4, $0x00000000
+DATA constant137<>+28(SB)/4, $0x40080000
+GLOBL constant137<>(SB), RODATA|NOPTR, $32
 
 DATA constant138<>+0(SB)/4, $0x00000000
-DATA constant138<>+4(SB)/4, $0x3fe00000
+DATA constant138<>+4(SB)/4, $0xbfe00000
 GLOBL constant138<>(SB), RODATA|NOPTR, $8
 
 DATA constant139<>+0(SB)/4, $0x00000000
-DATA constant139<>+4(SB)/4, $0x40040000
+DATA constant139<>+4(SB)/4, $0x40100000
 GLOBL constant139<>(SB), RODATA|NOPTR, $8
 
 DATA constant140<>+0(SB)/4, $0x00000000
-DATA constant140<>+4(SB)/4, $0x3ff80000
+DATA constant140<>+4(SB)/4, $0x3fe00000
 GLOBL constant140<>(SB), RODATA|NOPTR, $8
 
-DATA constant141<>+0(SB)/4, $0xffffffff
-DATA constant141<>+4(SB)/4, $0x7fffffff
+DATA constant141<>+0(SB)/4, $0x00000000
+DATA constant141<>+4(SB)/4, $0x40040000
 GLOBL constant141<>(SB), RODATA|NOPTR, $8
 
 DATA constant142<>+0(SB)/4, $0x00000000
-DATA constant142<>+4(SB)/4, $0x00000000
+DATA constant142<>+4(SB)/4, $0x3ff80000
 GLOBL constant142<>(SB), RODATA|NOPTR, $8
+
+DATA constant143<>+0(SB)/4, $0xffffffff
+DATA constant143<>+4(SB)/4, $0x7fffffff
+GLOBL constant143<>(SB), RODATA|NOPTR, $8
+
+DATA constant144<>+0(SB)/4, $0x00000000
+DATA constant144<>+4(SB)/4, $0x00000000
+GLOBL constant144<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
 TEXT ·bracketTapsAVX2(SB), $0-104
-	VPBROADCASTQ constant57<>+0(SB), Y0
+	VPBROADCASTQ constant59<>+0(SB), Y0
 	VPBROADCASTQ lo+88(FP), Y1
 	VPBROADCASTQ hi+96(FP), Y2
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant135<>+0(SB), Y3, Y3
+	VADDPD       constant137<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant137<>+0(SB), Y6
+	VPBROADCASTQ constant139<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant136<>+0(SB), Y10
+	VPBROADCASTQ constant138<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24465,9 +24561,9 @@ colors1:
 // func sumColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumColorsAVX2(SB), $48-177
-	VPBROADCASTQ constant128<>+0(SB), Y0
-	VPBROADCASTQ constant129<>+0(SB), Y1
-	VPBROADCASTQ constant130<>+0(SB), Y2
+	VPBROADCASTQ constant130<>+0(SB), Y0
+	VPBROADCASTQ constant131<>+0(SB), Y1
+	VPBROADCASTQ constant132<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -24574,11 +24670,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant138<>+0(SB), Y6
+	VPBROADCASTQ   constant140<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant134<>+0(SB), Y6
+	VPBROADCASTQ   constant136<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -24716,7 +24812,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant138<>+0(SB), Y7
+	VPBROADCASTQ   constant140<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -24745,9 +24841,9 @@ done2:
 // func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·lerpColorsAVX2(SB), $16-161
-	VPBROADCASTQ constant128<>+0(SB), Y0
-	VPBROADCASTQ constant129<>+0(SB), Y1
-	VPBROADCASTQ constant130<>+0(SB), Y2
+	VPBROADCASTQ constant130<>+0(SB), Y0
+	VPBROADCASTQ constant131<>+0(SB), Y1
+	VPBROADCASTQ constant132<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -24867,7 +24963,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant134<>+0(SB), Y4
+	VPBROADCASTQ   constant136<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -25215,7 +25311,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant138<>+0(SB), Y2
+	VPBROADCASTQ constant140<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -25351,16 +25447,16 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), SI
 	MOVQ           src_base+24(FP), DI
 	ADDQ           ahead+64(FP), DI
-	VPBROADCASTD   constant59<>+0(SB), Y0
+	VPBROADCASTD   constant61<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
 	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant143<>+0(SB), Y2
-	VBROADCASTI128 constant144<>+0(SB), Y3
-	VBROADCASTI128 constant145<>+0(SB), Y4
-	VBROADCASTI128 constant146<>+0(SB), Y5
+	VBROADCASTI128 constant145<>+0(SB), Y2
+	VBROADCASTI128 constant146<>+0(SB), Y3
+	VBROADCASTI128 constant147<>+0(SB), Y4
+	VBROADCASTI128 constant148<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -25798,13 +25894,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant127<>+0(SB), Y0
+	VBROADCASTI128 constant129<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant147<>+0(SB), Y2
-	VBROADCASTI128 constant148<>+0(SB), Y3
+	VBROADCASTI128 constant149<>+0(SB), Y2
+	VBROADCASTI128 constant150<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -26094,41 +26190,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant143<>+0(SB)/4, $0x00008080
-DATA constant143<>+4(SB)/4, $0x01018080
-DATA constant143<>+8(SB)/4, $0x02028080
-DATA constant143<>+12(SB)/4, $0x03038080
-GLOBL constant143<>(SB), RODATA|NOPTR, $16
-
-DATA constant144<>+0(SB)/4, $0x04048080
-DATA constant144<>+4(SB)/4, $0x05058080
-DATA constant144<>+8(SB)/4, $0x06068080
-DATA constant144<>+12(SB)/4, $0x07078080
-GLOBL constant144<>(SB), RODATA|NOPTR, $16
-
-DATA constant145<>+0(SB)/4, $0x08088080
-DATA constant145<>+4(SB)/4, $0x09098080
-DATA constant145<>+8(SB)/4, $0x0a0a8080
-DATA constant145<>+12(SB)/4, $0x0b0b8080
+DATA constant145<>+0(SB)/4, $0x00008080
+DATA constant145<>+4(SB)/4, $0x01018080
+DATA constant145<>+8(SB)/4, $0x02028080
+DATA constant145<>+12(SB)/4, $0x03038080
 GLOBL constant145<>(SB), RODATA|NOPTR, $16
 
-DATA constant146<>+0(SB)/4, $0x0c0c8080
-DATA constant146<>+4(SB)/4, $0x0d0d8080
-DATA constant146<>+8(SB)/4, $0x0e0e8080
-DATA constant146<>+12(SB)/4, $0x0f0f8080
+DATA constant146<>+0(SB)/4, $0x04048080
+DATA constant146<>+4(SB)/4, $0x05058080
+DATA constant146<>+8(SB)/4, $0x06068080
+DATA constant146<>+12(SB)/4, $0x07078080
 GLOBL constant146<>(SB), RODATA|NOPTR, $16
 
-DATA constant147<>+0(SB)/4, $0x01008080
-DATA constant147<>+4(SB)/4, $0x03028080
-DATA constant147<>+8(SB)/4, $0x05048080
-DATA constant147<>+12(SB)/4, $0x07068080
+DATA constant147<>+0(SB)/4, $0x08088080
+DATA constant147<>+4(SB)/4, $0x09098080
+DATA constant147<>+8(SB)/4, $0x0a0a8080
+DATA constant147<>+12(SB)/4, $0x0b0b8080
 GLOBL constant147<>(SB), RODATA|NOPTR, $16
 
-DATA constant148<>+0(SB)/4, $0x09088080
-DATA constant148<>+4(SB)/4, $0x0b0a8080
-DATA constant148<>+8(SB)/4, $0x0d0c8080
-DATA constant148<>+12(SB)/4, $0x0f0e8080
+DATA constant148<>+0(SB)/4, $0x0c0c8080
+DATA constant148<>+4(SB)/4, $0x0d0d8080
+DATA constant148<>+8(SB)/4, $0x0e0e8080
+DATA constant148<>+12(SB)/4, $0x0f0f8080
 GLOBL constant148<>(SB), RODATA|NOPTR, $16
+
+DATA constant149<>+0(SB)/4, $0x01008080
+DATA constant149<>+4(SB)/4, $0x03028080
+DATA constant149<>+8(SB)/4, $0x05048080
+DATA constant149<>+12(SB)/4, $0x07068080
+GLOBL constant149<>(SB), RODATA|NOPTR, $16
+
+DATA constant150<>+0(SB)/4, $0x09088080
+DATA constant150<>+4(SB)/4, $0x0b0a8080
+DATA constant150<>+8(SB)/4, $0x0d0c8080
+DATA constant150<>+12(SB)/4, $0x0f0e8080
+GLOBL constant150<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -26231,7 +26327,7 @@ TEXT ·estimateDownAVX2(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant149<>+0(SB), Y0
+	VMOVUPS constant151<>+0(SB), Y0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -26446,15 +26542,15 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant149<>+0(SB)/4, $0x00000000
-DATA constant149<>+4(SB)/4, $0x00000004
-DATA constant149<>+8(SB)/4, $0x00000001
-DATA constant149<>+12(SB)/4, $0x00000005
-DATA constant149<>+16(SB)/4, $0x00000002
-DATA constant149<>+20(SB)/4, $0x00000006
-DATA constant149<>+24(SB)/4, $0x00000003
-DATA constant149<>+28(SB)/4, $0x00000007
-GLOBL constant149<>(SB), RODATA|NOPTR, $32
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x00000004
+DATA constant151<>+8(SB)/4, $0x00000001
+DATA constant151<>+12(SB)/4, $0x00000005
+DATA constant151<>+16(SB)/4, $0x00000002
+DATA constant151<>+20(SB)/4, $0x00000006
+DATA constant151<>+24(SB)/4, $0x00000003
+DATA constant151<>+28(SB)/4, $0x00000007
+GLOBL constant151<>(SB), RODATA|NOPTR, $32
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -26554,7 +26650,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant150<>+0(SB), Z8
+	VMOVUPS      constant152<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -26609,23 +26705,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant150<>+0(SB)/4, $0x00000000
-DATA constant150<>+4(SB)/4, $0x00000001
-DATA constant150<>+8(SB)/4, $0x00000008
-DATA constant150<>+12(SB)/4, $0x00000009
-DATA constant150<>+16(SB)/4, $0x00000002
-DATA constant150<>+20(SB)/4, $0x00000003
-DATA constant150<>+24(SB)/4, $0x0000000a
-DATA constant150<>+28(SB)/4, $0x0000000b
-DATA constant150<>+32(SB)/4, $0x00000004
-DATA constant150<>+36(SB)/4, $0x00000005
-DATA constant150<>+40(SB)/4, $0x0000000c
-DATA constant150<>+44(SB)/4, $0x0000000d
-DATA constant150<>+48(SB)/4, $0x00000006
-DATA constant150<>+52(SB)/4, $0x00000007
-DATA constant150<>+56(SB)/4, $0x0000000e
-DATA constant150<>+60(SB)/4, $0x0000000f
-GLOBL constant150<>(SB), RODATA|NOPTR, $64
+DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant152<>+4(SB)/4, $0x00000001
+DATA constant152<>+8(SB)/4, $0x00000008
+DATA constant152<>+12(SB)/4, $0x00000009
+DATA constant152<>+16(SB)/4, $0x00000002
+DATA constant152<>+20(SB)/4, $0x00000003
+DATA constant152<>+24(SB)/4, $0x0000000a
+DATA constant152<>+28(SB)/4, $0x0000000b
+DATA constant152<>+32(SB)/4, $0x00000004
+DATA constant152<>+36(SB)/4, $0x00000005
+DATA constant152<>+40(SB)/4, $0x0000000c
+DATA constant152<>+44(SB)/4, $0x0000000d
+DATA constant152<>+48(SB)/4, $0x00000006
+DATA constant152<>+52(SB)/4, $0x00000007
+DATA constant152<>+56(SB)/4, $0x0000000e
+DATA constant152<>+60(SB)/4, $0x0000000f
+GLOBL constant152<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -26641,8 +26737,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant151<>+0(SB), Z2
-	VMOVUPS         constant152<>+0(SB), Z3
+	VMOVUPS         constant153<>+0(SB), Z2
+	VMOVUPS         constant154<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -27052,41 +27148,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0x00000000
-DATA constant151<>+8(SB)/4, $0x00000001
-DATA constant151<>+12(SB)/4, $0x00000000
-DATA constant151<>+16(SB)/4, $0x00000008
-DATA constant151<>+20(SB)/4, $0x00000000
-DATA constant151<>+24(SB)/4, $0x00000009
-DATA constant151<>+28(SB)/4, $0x00000000
-DATA constant151<>+32(SB)/4, $0x00000002
-DATA constant151<>+36(SB)/4, $0x00000000
-DATA constant151<>+40(SB)/4, $0x00000003
-DATA constant151<>+44(SB)/4, $0x00000000
-DATA constant151<>+48(SB)/4, $0x0000000a
-DATA constant151<>+52(SB)/4, $0x00000000
-DATA constant151<>+56(SB)/4, $0x0000000b
-DATA constant151<>+60(SB)/4, $0x00000000
-GLOBL constant151<>(SB), RODATA|NOPTR, $64
+DATA constant153<>+0(SB)/4, $0x00000000
+DATA constant153<>+4(SB)/4, $0x00000000
+DATA constant153<>+8(SB)/4, $0x00000001
+DATA constant153<>+12(SB)/4, $0x00000000
+DATA constant153<>+16(SB)/4, $0x00000008
+DATA constant153<>+20(SB)/4, $0x00000000
+DATA constant153<>+24(SB)/4, $0x00000009
+DATA constant153<>+28(SB)/4, $0x00000000
+DATA constant153<>+32(SB)/4, $0x00000002
+DATA constant153<>+36(SB)/4, $0x00000000
+DATA constant153<>+40(SB)/4, $0x00000003
+DATA constant153<>+44(SB)/4, $0x00000000
+DATA constant153<>+48(SB)/4, $0x0000000a
+DATA constant153<>+52(SB)/4, $0x00000000
+DATA constant153<>+56(SB)/4, $0x0000000b
+DATA constant153<>+60(SB)/4, $0x00000000
+GLOBL constant153<>(SB), RODATA|NOPTR, $64
 
-DATA constant152<>+0(SB)/4, $0x00000004
-DATA constant152<>+4(SB)/4, $0x00000000
-DATA constant152<>+8(SB)/4, $0x00000005
-DATA constant152<>+12(SB)/4, $0x00000000
-DATA constant152<>+16(SB)/4, $0x0000000c
-DATA constant152<>+20(SB)/4, $0x00000000
-DATA constant152<>+24(SB)/4, $0x0000000d
-DATA constant152<>+28(SB)/4, $0x00000000
-DATA constant152<>+32(SB)/4, $0x00000006
-DATA constant152<>+36(SB)/4, $0x00000000
-DATA constant152<>+40(SB)/4, $0x00000007
-DATA constant152<>+44(SB)/4, $0x00000000
-DATA constant152<>+48(SB)/4, $0x0000000e
-DATA constant152<>+52(SB)/4, $0x00000000
-DATA constant152<>+56(SB)/4, $0x0000000f
-DATA constant152<>+60(SB)/4, $0x00000000
-GLOBL constant152<>(SB), RODATA|NOPTR, $64
+DATA constant154<>+0(SB)/4, $0x00000004
+DATA constant154<>+4(SB)/4, $0x00000000
+DATA constant154<>+8(SB)/4, $0x00000005
+DATA constant154<>+12(SB)/4, $0x00000000
+DATA constant154<>+16(SB)/4, $0x0000000c
+DATA constant154<>+20(SB)/4, $0x00000000
+DATA constant154<>+24(SB)/4, $0x0000000d
+DATA constant154<>+28(SB)/4, $0x00000000
+DATA constant154<>+32(SB)/4, $0x00000006
+DATA constant154<>+36(SB)/4, $0x00000000
+DATA constant154<>+40(SB)/4, $0x00000007
+DATA constant154<>+44(SB)/4, $0x00000000
+DATA constant154<>+48(SB)/4, $0x0000000e
+DATA constant154<>+52(SB)/4, $0x00000000
+DATA constant154<>+56(SB)/4, $0x0000000f
+DATA constant154<>+60(SB)/4, $0x00000000
+GLOBL constant154<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -27094,7 +27190,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant153<>+0(SB), Z0
+	VMOVUPS constant155<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -27617,23 +27713,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x00000000
-DATA constant153<>+8(SB)/4, $0x00000002
-DATA constant153<>+12(SB)/4, $0x00000000
-DATA constant153<>+16(SB)/4, $0x00000004
-DATA constant153<>+20(SB)/4, $0x00000000
-DATA constant153<>+24(SB)/4, $0x00000006
-DATA constant153<>+28(SB)/4, $0x00000000
-DATA constant153<>+32(SB)/4, $0x00000001
-DATA constant153<>+36(SB)/4, $0x00000000
-DATA constant153<>+40(SB)/4, $0x00000003
-DATA constant153<>+44(SB)/4, $0x00000000
-DATA constant153<>+48(SB)/4, $0x00000005
-DATA constant153<>+52(SB)/4, $0x00000000
-DATA constant153<>+56(SB)/4, $0x00000007
-DATA constant153<>+60(SB)/4, $0x00000000
-GLOBL constant153<>(SB), RODATA|NOPTR, $64
+DATA constant155<>+0(SB)/4, $0x00000000
+DATA constant155<>+4(SB)/4, $0x00000000
+DATA constant155<>+8(SB)/4, $0x00000002
+DATA constant155<>+12(SB)/4, $0x00000000
+DATA constant155<>+16(SB)/4, $0x00000004
+DATA constant155<>+20(SB)/4, $0x00000000
+DATA constant155<>+24(SB)/4, $0x00000006
+DATA constant155<>+28(SB)/4, $0x00000000
+DATA constant155<>+32(SB)/4, $0x00000001
+DATA constant155<>+36(SB)/4, $0x00000000
+DATA constant155<>+40(SB)/4, $0x00000003
+DATA constant155<>+44(SB)/4, $0x00000000
+DATA constant155<>+48(SB)/4, $0x00000005
+DATA constant155<>+52(SB)/4, $0x00000000
+DATA constant155<>+56(SB)/4, $0x00000007
+DATA constant155<>+60(SB)/4, $0x00000000
+GLOBL constant155<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -27644,7 +27740,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant153<>+0(SB), Z2
+	VMOVUPS         constant155<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -27808,7 +27904,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant153<>+0(SB), Z0
+	VMOVUPS      constant155<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -27880,7 +27976,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant153<>+0(SB), Z5
+	VMOVUPS         constant155<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -28878,9 +28974,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant154<>+0(SB), Z11, Z11
+	VPSHUFB      constant156<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant154<>+0(SB), Z12, Z12
+	VPSHUFB      constant156<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -28932,9 +29028,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant155<>+0(SB), Z11, Z11
+	VPSHUFB      constant157<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant155<>+0(SB), Z12, Z12
+	VPSHUFB      constant157<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -28974,41 +29070,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant154<>+0(SB)/4, $0x80808000
-DATA constant154<>+4(SB)/4, $0x80808000
-DATA constant154<>+8(SB)/4, $0x80808001
-DATA constant154<>+12(SB)/4, $0x80808001
-DATA constant154<>+16(SB)/4, $0x80808002
-DATA constant154<>+20(SB)/4, $0x80808002
-DATA constant154<>+24(SB)/4, $0x80808003
-DATA constant154<>+28(SB)/4, $0x80808003
-DATA constant154<>+32(SB)/4, $0x80808004
-DATA constant154<>+36(SB)/4, $0x80808004
-DATA constant154<>+40(SB)/4, $0x80808005
-DATA constant154<>+44(SB)/4, $0x80808005
-DATA constant154<>+48(SB)/4, $0x80808006
-DATA constant154<>+52(SB)/4, $0x80808006
-DATA constant154<>+56(SB)/4, $0x80808007
-DATA constant154<>+60(SB)/4, $0x80808007
-GLOBL constant154<>(SB), RODATA|NOPTR, $64
+DATA constant156<>+0(SB)/4, $0x80808000
+DATA constant156<>+4(SB)/4, $0x80808000
+DATA constant156<>+8(SB)/4, $0x80808001
+DATA constant156<>+12(SB)/4, $0x80808001
+DATA constant156<>+16(SB)/4, $0x80808002
+DATA constant156<>+20(SB)/4, $0x80808002
+DATA constant156<>+24(SB)/4, $0x80808003
+DATA constant156<>+28(SB)/4, $0x80808003
+DATA constant156<>+32(SB)/4, $0x80808004
+DATA constant156<>+36(SB)/4, $0x80808004
+DATA constant156<>+40(SB)/4, $0x80808005
+DATA constant156<>+44(SB)/4, $0x80808005
+DATA constant156<>+48(SB)/4, $0x80808006
+DATA constant156<>+52(SB)/4, $0x80808006
+DATA constant156<>+56(SB)/4, $0x80808007
+DATA constant156<>+60(SB)/4, $0x80808007
+GLOBL constant156<>(SB), RODATA|NOPTR, $64
 
-DATA constant155<>+0(SB)/4, $0x80808000
-DATA constant155<>+4(SB)/4, $0x80808000
-DATA constant155<>+8(SB)/4, $0x80808000
-DATA constant155<>+12(SB)/4, $0x80808000
-DATA constant155<>+16(SB)/4, $0x80808001
-DATA constant155<>+20(SB)/4, $0x80808001
-DATA constant155<>+24(SB)/4, $0x80808001
-DATA constant155<>+28(SB)/4, $0x80808001
-DATA constant155<>+32(SB)/4, $0x80808002
-DATA constant155<>+36(SB)/4, $0x80808002
-DATA constant155<>+40(SB)/4, $0x80808002
-DATA constant155<>+44(SB)/4, $0x80808002
-DATA constant155<>+48(SB)/4, $0x80808003
-DATA constant155<>+52(SB)/4, $0x80808003
-DATA constant155<>+56(SB)/4, $0x80808003
-DATA constant155<>+60(SB)/4, $0x80808003
-GLOBL constant155<>(SB), RODATA|NOPTR, $64
+DATA constant157<>+0(SB)/4, $0x80808000
+DATA constant157<>+4(SB)/4, $0x80808000
+DATA constant157<>+8(SB)/4, $0x80808000
+DATA constant157<>+12(SB)/4, $0x80808000
+DATA constant157<>+16(SB)/4, $0x80808001
+DATA constant157<>+20(SB)/4, $0x80808001
+DATA constant157<>+24(SB)/4, $0x80808001
+DATA constant157<>+28(SB)/4, $0x80808001
+DATA constant157<>+32(SB)/4, $0x80808002
+DATA constant157<>+36(SB)/4, $0x80808002
+DATA constant157<>+40(SB)/4, $0x80808002
+DATA constant157<>+44(SB)/4, $0x80808002
+DATA constant157<>+48(SB)/4, $0x80808003
+DATA constant157<>+52(SB)/4, $0x80808003
+DATA constant157<>+56(SB)/4, $0x80808003
+DATA constant157<>+60(SB)/4, $0x80808003
+GLOBL constant157<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -29237,7 +29333,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant153<>+0(SB), Z1
+	VMOVUPS      constant155<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -29993,7 +30089,196 @@ done2:
 
 // func filterAVX512(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, shift int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VNNI, CMOV, MMX+
-TEXT ·filterAVX512(SB), $488-216
+TEXT ·filterAVX512(SB), $528-216
+	CMPQ         shape+176(FP), $+16
+	JNE          other2
+	MOVQ         $-1, AX
+	KMOVQ        AX, K1
+	VPBROADCASTD constant49<>+0(SB), Z0
+	VPBROADCASTD constant50<>+0(SB), Z1
+	MOVQ         dst_base+0(FP), AX
+	LEAQ         64(AX), AX
+	MOVQ         skip+120(FP), CX
+	SHLQ         $0x01, CX
+	SUBQ         CX, AX
+	MOVQ         AX, (SP)
+	MOVQ         advance+128(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, 8(SP)
+	MOVQ         starts_len+80(FP), AX
+	MOVQ         starts_base+72(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         AX, 16(SP)
+	MOVQ         rows_len+56(FP), AX
+	MOVQ         rows_base+48(FP), CX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 24(SP)
+	MOVQ         rows_base+48(FP), AX
+	MOVQ         AX, 32(SP)
+	CMPB         paired+152(FP), $0x00
+	JEQ          not_paired3
+	MOVQ         dstStride+136(FP), AX
+	SHLQ         $0x01, AX
+	LEAQ         (AX)(AX*2), CX
+
+rows5:
+	MOVQ 32(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ (SP), R9
+	MOVQ table_base+96(FP), R10
+
+group6:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead7
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead7:
+	VMOVUPS    (R10), Z2
+	VMOVUPS    64(R10), Z3
+	VMOVUPS    (BX)(R11*1), Z4
+	VMOVUPS    64(BX)(R11*1), Z5
+	VMOVUPS    (SI)(R11*1), Z6
+	VMOVUPS    64(SI)(R11*1), Z7
+	VMOVUPS    (DI)(R11*1), Z8
+	VMOVUPS    64(DI)(R11*1), Z9
+	VMOVUPS    (R8)(R11*1), Z10
+	VMOVUPS    64(R8)(R11*1), Z11
+	VMOVUPS    Z4, Z4
+	VPERMT2B.Z Z5, Z2, K1, Z4
+	VPMADDUBSW Z0, Z4, Z5
+	VPMADDUBSW Z1, Z4, Z4
+	VPMULHRSW  Z3, Z4, Z4
+	VPADDW     Z5, Z4, Z4
+	VMOVUPS    Z4, (R9)
+	VMOVUPS    Z6, Z4
+	VPERMT2B.Z Z7, Z2, K1, Z4
+	VPMADDUBSW Z0, Z4, Z5
+	VPMADDUBSW Z1, Z4, Z4
+	VPMULHRSW  Z3, Z4, Z4
+	VPADDW     Z5, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*1)
+	VMOVUPS    Z8, Z4
+	VPERMT2B.Z Z9, Z2, K1, Z4
+	VPMADDUBSW Z0, Z4, Z5
+	VPMADDUBSW Z1, Z4, Z4
+	VPMULHRSW  Z3, Z4, Z4
+	VPADDW     Z5, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*2)
+	VMOVUPS    Z10, Z4
+	VPERMT2B.Z Z11, Z2, K1, Z4
+	VPMADDUBSW Z0, Z4, Z2
+	VPMADDUBSW Z1, Z4, Z4
+	VPMULHRSW  Z3, Z4, Z3
+	VPADDW     Z2, Z3, Z2
+	VMOVUPS    Z2, (R9)(CX*1)
+	ADDQ       $+128, R10
+	ADDQ       8(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 16(SP)
+	JB         group6
+	MOVQ       (SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, (SP)
+	MOVQ       32(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 32(SP)
+	CMPQ       DX, 24(SP)
+	JB         rows5
+	JMP        done4
+
+not_paired3:
+	MOVQ dstStride+136(FP), AX
+	SHLQ $0x01, AX
+	LEAQ (AX)(AX*2), CX
+
+rows8:
+	MOVQ 32(SP), DX
+	MOVQ src_base+24(FP), BX
+	ADDQ (DX), BX
+	MOVQ src_base+24(FP), SI
+	ADDQ 8(DX), SI
+	MOVQ src_base+24(FP), DI
+	ADDQ 16(DX), DI
+	MOVQ src_base+24(FP), R8
+	ADDQ 24(DX), R8
+	MOVQ starts_base+72(FP), DX
+	MOVQ (SP), R9
+	MOVQ table_base+96(FP), R10
+
+group9:
+	MOVLQSX    (DX), R11
+	MOVQ       ahead+144(FP), R12
+	TESTQ      R12, R12
+	JZ         not_ahead10
+	ADDQ       R11, R12
+	PREFETCHT0 (BX)(R12*1)
+	PREFETCHT0 (SI)(R12*1)
+	PREFETCHT0 (DI)(R12*1)
+	PREFETCHT0 (R8)(R12*1)
+
+not_ahead10:
+	VMOVUPS    (R10), Z2
+	VMOVUPS    64(R10), Z3
+	VMOVUPS    (BX)(R11*1), Z4
+	VMOVUPS    (SI)(R11*1), Z5
+	VMOVUPS    (DI)(R11*1), Z6
+	VMOVUPS    (R8)(R11*1), Z7
+	VPERMB.Z   Z4, Z2, K1, Z4
+	VPMADDUBSW Z0, Z4, Z8
+	VPMADDUBSW Z1, Z4, Z4
+	VPMULHRSW  Z3, Z4, Z4
+	VPADDW     Z8, Z4, Z4
+	VMOVUPS    Z4, (R9)
+	VPERMB.Z   Z5, Z2, K1, Z4
+	VPMADDUBSW Z0, Z4, Z5
+	VPMADDUBSW Z1, Z4, Z4
+	VPMULHRSW  Z3, Z4, Z4
+	VPADDW     Z5, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*1)
+	VPERMB.Z   Z6, Z2, K1, Z4
+	VPMADDUBSW Z0, Z4, Z5
+	VPMADDUBSW Z1, Z4, Z4
+	VPMULHRSW  Z3, Z4, Z4
+	VPADDW     Z5, Z4, Z4
+	VMOVUPS    Z4, (R9)(AX*2)
+	VPERMB.Z   Z7, Z2, K1, Z2
+	VPMADDUBSW Z0, Z2, Z4
+	VPMADDUBSW Z1, Z2, Z2
+	VPMULHRSW  Z3, Z2, Z2
+	VPADDW     Z4, Z2, Z2
+	VMOVUPS    Z2, (R9)(CX*1)
+	ADDQ       $+128, R10
+	ADDQ       8(SP), R9
+	ADDQ       $+4, DX
+	CMPQ       DX, 16(SP)
+	JB         group9
+	MOVQ       (SP), DX
+	LEAQ       (DX)(AX*4), DX
+	MOVQ       DX, (SP)
+	MOVQ       32(SP), DX
+	LEAQ       32(DX), DX
+	MOVQ       DX, 32(SP)
+	CMPQ       DX, 24(SP)
+	JB         rows8
+
+done4:
+	JMP done1
+
+other2:
 	MOVQ         shift+208(FP), AX
 	ADDQ         $+0, AX
 	VMOVD        AX, X0
@@ -30015,36 +30300,36 @@ TEXT ·filterAVX512(SB), $488-216
 	VPBROADCASTB X2, Z2
 	MOVQ         step+184(FP), AX
 	IMULQ        steps+168(FP), AX
-	MOVQ         AX, (SP)
+	MOVQ         AX, 40(SP)
 	CMPQ         shape+176(FP), $+17
-	JNE          other2
+	JNE          other12
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
 	SHLQ         $0x01, CX
 	SUBQ         CX, AX
-	MOVQ         AX, 8(SP)
+	MOVQ         AX, 48(SP)
 	MOVQ         advance+128(FP), AX
 	SHLQ         $0x01, AX
-	MOVQ         AX, 16(SP)
+	MOVQ         AX, 56(SP)
 	MOVQ         starts_len+80(FP), AX
 	MOVQ         starts_base+72(FP), CX
 	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 24(SP)
+	MOVQ         AX, 64(SP)
 	MOVQ         rows_len+56(FP), AX
 	MOVQ         rows_base+48(FP), CX
 	LEAQ         (CX)(AX*8), AX
-	MOVQ         AX, 32(SP)
+	MOVQ         AX, 72(SP)
 	MOVQ         rows_base+48(FP), AX
-	MOVQ         AX, 40(SP)
+	MOVQ         AX, 80(SP)
 	CMPB         paired+152(FP), $0x00
-	JEQ          not_paired3
+	JEQ          not_paired13
 	MOVQ         dstStride+136(FP), AX
 	SHLQ         $0x01, AX
 	LEAQ         (AX)(AX*2), CX
 
-rows5:
-	MOVQ 40(SP), DX
+rows15:
+	MOVQ 80(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30054,21 +30339,21 @@ rows5:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 8(SP), R9
+	MOVQ 48(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group6:
+group16:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead7
+	JZ         not_ahead17
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead7:
+not_ahead17:
 	VMOVUPS    (R10), Z2
 	VMOVUPS    Z1, Z3
 	VMOVUPS    Z1, Z4
@@ -30109,27 +30394,27 @@ not_ahead7:
 	VPMOVSDW   Z2, Y2
 	VMOVUPS    Y2, (R9)(CX*1)
 	ADDQ       $+128, R10
-	ADDQ       16(SP), R9
+	ADDQ       56(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 24(SP)
-	JB         group6
-	MOVQ       8(SP), DX
+	CMPQ       DX, 64(SP)
+	JB         group16
+	MOVQ       48(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 8(SP)
-	MOVQ       40(SP), DX
+	MOVQ       DX, 48(SP)
+	MOVQ       80(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 40(SP)
-	CMPQ       DX, 32(SP)
-	JB         rows5
-	JMP        done4
+	MOVQ       DX, 80(SP)
+	CMPQ       DX, 72(SP)
+	JB         rows15
+	JMP        done14
 
-not_paired3:
+not_paired13:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows8:
-	MOVQ 40(SP), DX
+rows18:
+	MOVQ 80(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30139,21 +30424,21 @@ rows8:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 8(SP), R9
+	MOVQ 48(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group9:
+group19:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead10
+	JZ         not_ahead20
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead10:
+not_ahead20:
 	VMOVUPS  (R10), Z2
 	VMOVUPS  Z1, Z3
 	VMOVUPS  Z1, Z4
@@ -30186,52 +30471,52 @@ not_ahead10:
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
 	ADDQ     $+128, R10
-	ADDQ     16(SP), R9
+	ADDQ     56(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 24(SP)
-	JB       group9
-	MOVQ     8(SP), DX
+	CMPQ     DX, 64(SP)
+	JB       group19
+	MOVQ     48(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 8(SP)
-	MOVQ     40(SP), DX
+	MOVQ     DX, 48(SP)
+	MOVQ     80(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 40(SP)
-	CMPQ     DX, 32(SP)
-	JB       rows8
+	MOVQ     DX, 80(SP)
+	CMPQ     DX, 72(SP)
+	JB       rows18
 
-done4:
-	JMP done1
+done14:
+	JMP done11
 
-other2:
+other12:
 	CMPQ shape+176(FP), $+34
-	JNE  other11
+	JNE  other21
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 48(SP)
+	MOVQ AX, 88(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 56(SP)
+	MOVQ AX, 96(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 64(SP)
+	MOVQ AX, 104(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 72(SP)
+	MOVQ AX, 112(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 80(SP)
+	MOVQ AX, 120(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired12
+	JEQ  not_paired22
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows14:
-	MOVQ 80(SP), DX
+rows24:
+	MOVQ 120(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30241,21 +30526,21 @@ rows14:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 48(SP), R9
+	MOVQ 88(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group15:
+group25:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead16
+	JZ         not_ahead26
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead16:
+not_ahead26:
 	VMOVUPS    (R10), Z3
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
@@ -30310,27 +30595,27 @@ not_ahead16:
 	VPMOVSDW   Z3, Y3
 	VMOVUPS    Y3, (R9)(CX*1)
 	ADDQ       $+192, R10
-	ADDQ       56(SP), R9
+	ADDQ       96(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 64(SP)
-	JB         group15
-	MOVQ       48(SP), DX
+	CMPQ       DX, 104(SP)
+	JB         group25
+	MOVQ       88(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 48(SP)
-	MOVQ       80(SP), DX
+	MOVQ       DX, 88(SP)
+	MOVQ       120(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 80(SP)
-	CMPQ       DX, 72(SP)
-	JB         rows14
-	JMP        done13
+	MOVQ       DX, 120(SP)
+	CMPQ       DX, 112(SP)
+	JB         rows24
+	JMP        done23
 
-not_paired12:
+not_paired22:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows17:
-	MOVQ 80(SP), DX
+rows27:
+	MOVQ 120(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30340,21 +30625,21 @@ rows17:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 48(SP), R9
+	MOVQ 88(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group18:
+group28:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead19
+	JZ         not_ahead29
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead19:
+not_ahead29:
 	VMOVUPS  (R10), Z3
 	VMOVUPS  Z1, Z4
 	VMOVUPS  Z1, Z5
@@ -30397,52 +30682,52 @@ not_ahead19:
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
 	ADDQ     $+192, R10
-	ADDQ     56(SP), R9
+	ADDQ     96(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 64(SP)
-	JB       group18
-	MOVQ     48(SP), DX
+	CMPQ     DX, 104(SP)
+	JB       group28
+	MOVQ     88(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 48(SP)
-	MOVQ     80(SP), DX
+	MOVQ     DX, 88(SP)
+	MOVQ     120(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 80(SP)
-	CMPQ     DX, 72(SP)
-	JB       rows17
+	MOVQ     DX, 120(SP)
+	CMPQ     DX, 112(SP)
+	JB       rows27
 
-done13:
-	JMP done1
+done23:
+	JMP done11
 
-other11:
+other21:
 	CMPQ shape+176(FP), $+51
-	JNE  other20
+	JNE  other30
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 88(SP)
+	MOVQ AX, 128(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 96(SP)
+	MOVQ AX, 136(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 104(SP)
+	MOVQ AX, 144(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 112(SP)
+	MOVQ AX, 152(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 120(SP)
+	MOVQ AX, 160(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired21
+	JEQ  not_paired31
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows23:
-	MOVQ 120(SP), DX
+rows33:
+	MOVQ 160(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30452,21 +30737,21 @@ rows23:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 88(SP), R9
+	MOVQ 128(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group24:
+group34:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead25
+	JZ         not_ahead35
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead25:
+not_ahead35:
 	VMOVUPS    (R10), Z3
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
@@ -30535,27 +30820,27 @@ not_ahead25:
 	VPMOVSDW   Z3, Y3
 	VMOVUPS    Y3, (R9)(CX*1)
 	ADDQ       $+256, R10
-	ADDQ       96(SP), R9
+	ADDQ       136(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 104(SP)
-	JB         group24
-	MOVQ       88(SP), DX
+	CMPQ       DX, 144(SP)
+	JB         group34
+	MOVQ       128(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 88(SP)
-	MOVQ       120(SP), DX
+	MOVQ       DX, 128(SP)
+	MOVQ       160(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 120(SP)
-	CMPQ       DX, 112(SP)
-	JB         rows23
-	JMP        done22
+	MOVQ       DX, 160(SP)
+	CMPQ       DX, 152(SP)
+	JB         rows33
+	JMP        done32
 
-not_paired21:
+not_paired31:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows26:
-	MOVQ 120(SP), DX
+rows36:
+	MOVQ 160(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30565,21 +30850,21 @@ rows26:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 88(SP), R9
+	MOVQ 128(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group27:
+group37:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead28
+	JZ         not_ahead38
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead28:
+not_ahead38:
 	VMOVUPS  (R10), Z3
 	VMOVUPS  Z1, Z4
 	VMOVUPS  Z1, Z5
@@ -30632,52 +30917,52 @@ not_ahead28:
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
 	ADDQ     $+256, R10
-	ADDQ     96(SP), R9
+	ADDQ     136(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 104(SP)
-	JB       group27
-	MOVQ     88(SP), DX
+	CMPQ     DX, 144(SP)
+	JB       group37
+	MOVQ     128(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 88(SP)
-	MOVQ     120(SP), DX
+	MOVQ     DX, 128(SP)
+	MOVQ     160(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 120(SP)
-	CMPQ     DX, 112(SP)
-	JB       rows26
+	MOVQ     DX, 160(SP)
+	CMPQ     DX, 152(SP)
+	JB       rows36
 
-done22:
-	JMP done1
+done32:
+	JMP done11
 
-other20:
+other30:
 	CMPQ shape+176(FP), $+68
-	JNE  other29
+	JNE  other39
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 128(SP)
+	MOVQ AX, 168(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 136(SP)
+	MOVQ AX, 176(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 144(SP)
+	MOVQ AX, 184(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 152(SP)
+	MOVQ AX, 192(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 160(SP)
+	MOVQ AX, 200(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired30
+	JEQ  not_paired40
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows32:
-	MOVQ 160(SP), DX
+rows42:
+	MOVQ 200(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30687,21 +30972,21 @@ rows32:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 128(SP), R9
+	MOVQ 168(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group33:
+group43:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead34
+	JZ         not_ahead44
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead34:
+not_ahead44:
 	VMOVUPS    (R10), Z3
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
@@ -30784,27 +31069,27 @@ not_ahead34:
 	VPMOVSDW   Z3, Y3
 	VMOVUPS    Y3, (R9)(CX*1)
 	ADDQ       $+320, R10
-	ADDQ       136(SP), R9
+	ADDQ       176(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 144(SP)
-	JB         group33
-	MOVQ       128(SP), DX
+	CMPQ       DX, 184(SP)
+	JB         group43
+	MOVQ       168(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 128(SP)
-	MOVQ       160(SP), DX
+	MOVQ       DX, 168(SP)
+	MOVQ       200(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 160(SP)
-	CMPQ       DX, 152(SP)
-	JB         rows32
-	JMP        done31
+	MOVQ       DX, 200(SP)
+	CMPQ       DX, 192(SP)
+	JB         rows42
+	JMP        done41
 
-not_paired30:
+not_paired40:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows35:
-	MOVQ 160(SP), DX
+rows45:
+	MOVQ 200(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30814,21 +31099,21 @@ rows35:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 128(SP), R9
+	MOVQ 168(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group36:
+group46:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead37
+	JZ         not_ahead47
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead37:
+not_ahead47:
 	VMOVUPS  (R10), Z3
 	VMOVUPS  Z1, Z4
 	VMOVUPS  Z1, Z5
@@ -30891,52 +31176,52 @@ not_ahead37:
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
 	ADDQ     $+320, R10
-	ADDQ     136(SP), R9
+	ADDQ     176(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 144(SP)
-	JB       group36
-	MOVQ     128(SP), DX
+	CMPQ     DX, 184(SP)
+	JB       group46
+	MOVQ     168(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 128(SP)
-	MOVQ     160(SP), DX
+	MOVQ     DX, 168(SP)
+	MOVQ     200(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 160(SP)
-	CMPQ     DX, 152(SP)
-	JB       rows35
+	MOVQ     DX, 200(SP)
+	CMPQ     DX, 192(SP)
+	JB       rows45
 
-done31:
-	JMP done1
+done41:
+	JMP done11
 
-other29:
+other39:
 	CMPQ shape+176(FP), $+33
-	JNE  other38
+	JNE  other48
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 168(SP)
+	MOVQ AX, 208(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 176(SP)
+	MOVQ AX, 216(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 184(SP)
+	MOVQ AX, 224(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 192(SP)
+	MOVQ AX, 232(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 200(SP)
+	MOVQ AX, 240(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired39
+	JEQ  not_paired49
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows41:
-	MOVQ 200(SP), DX
+rows51:
+	MOVQ 240(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -30946,21 +31231,21 @@ rows41:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 168(SP), R9
+	MOVQ 208(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group42:
+group52:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead43
+	JZ         not_ahead53
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead43:
+not_ahead53:
 	VMOVUPS    (R10), Z2
 	VMOVUPS    Z1, Z3
 	VMOVUPS    Z1, Z4
@@ -30988,7 +31273,7 @@ not_ahead43:
 	VMOVUPS    Z14, Z8
 	VPERMT2B.Z Z15, Z7, K1, Z8
 	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z2, Z2
 	VMOVUPS    (BX)(R11*1), Z7
 	VMOVUPS    64(BX)(R11*1), Z8
@@ -31024,27 +31309,27 @@ not_ahead43:
 	VPMOVSDW   Z2, Y2
 	VMOVUPS    Y2, (R9)(CX*1)
 	ADDQ       $+192, R10
-	ADDQ       176(SP), R9
+	ADDQ       216(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 184(SP)
-	JB         group42
-	MOVQ       168(SP), DX
+	CMPQ       DX, 224(SP)
+	JB         group52
+	MOVQ       208(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 168(SP)
-	MOVQ       200(SP), DX
+	MOVQ       DX, 208(SP)
+	MOVQ       240(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 200(SP)
-	CMPQ       DX, 192(SP)
-	JB         rows41
-	JMP        done40
+	MOVQ       DX, 240(SP)
+	CMPQ       DX, 232(SP)
+	JB         rows51
+	JMP        done50
 
-not_paired39:
+not_paired49:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows44:
-	MOVQ 200(SP), DX
+rows54:
+	MOVQ 240(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31054,21 +31339,21 @@ rows44:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 168(SP), R9
+	MOVQ 208(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group45:
+group55:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead46
+	JZ         not_ahead56
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead46:
+not_ahead56:
 	VMOVUPS  (R10), Z2
 	VMOVUPS  Z1, Z3
 	VMOVUPS  Z1, Z4
@@ -31088,7 +31373,7 @@ not_ahead46:
 	VPDPWSSD Z12, Z8, Z5
 	VPERMB.Z Z11, Z7, K1, Z7
 	VPDPWSSD Z12, Z7, Z6
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z2, Z2
 	VMOVUPS  (BX)(R11*1), Z7
 	VMOVUPS  (SI)(R11*1), Z8
@@ -31116,52 +31401,52 @@ not_ahead46:
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
 	ADDQ     $+192, R10
-	ADDQ     176(SP), R9
+	ADDQ     216(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 184(SP)
-	JB       group45
-	MOVQ     168(SP), DX
+	CMPQ     DX, 224(SP)
+	JB       group55
+	MOVQ     208(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 168(SP)
-	MOVQ     200(SP), DX
+	MOVQ     DX, 208(SP)
+	MOVQ     240(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 200(SP)
-	CMPQ     DX, 192(SP)
-	JB       rows44
+	MOVQ     DX, 240(SP)
+	CMPQ     DX, 232(SP)
+	JB       rows54
 
-done40:
-	JMP done1
+done50:
+	JMP done11
 
-other38:
+other48:
 	CMPQ shape+176(FP), $+49
-	JNE  other47
+	JNE  other57
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 208(SP)
+	MOVQ AX, 248(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 216(SP)
+	MOVQ AX, 256(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 224(SP)
+	MOVQ AX, 264(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 232(SP)
+	MOVQ AX, 272(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 240(SP)
+	MOVQ AX, 280(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired48
+	JEQ  not_paired58
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows50:
-	MOVQ 240(SP), DX
+rows60:
+	MOVQ 280(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31171,21 +31456,21 @@ rows50:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 208(SP), R9
+	MOVQ 248(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group51:
+group61:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead52
+	JZ         not_ahead62
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead52:
+not_ahead62:
 	VMOVUPS    (R10), Z2
 	VMOVUPS    Z1, Z3
 	VMOVUPS    Z1, Z4
@@ -31213,7 +31498,7 @@ not_ahead52:
 	VMOVUPS    Z14, Z8
 	VPERMT2B.Z Z15, Z7, K1, Z8
 	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z2, Z7
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    64(BX)(R11*1), Z9
@@ -31236,7 +31521,7 @@ not_ahead52:
 	VMOVUPS    Z14, Z8
 	VPERMT2B.Z Z15, Z7, K1, Z8
 	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z2, Z2
 	VMOVUPS    (BX)(R11*1), Z7
 	VMOVUPS    64(BX)(R11*1), Z8
@@ -31272,27 +31557,27 @@ not_ahead52:
 	VPMOVSDW   Z2, Y2
 	VMOVUPS    Y2, (R9)(CX*1)
 	ADDQ       $+256, R10
-	ADDQ       216(SP), R9
+	ADDQ       256(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 224(SP)
-	JB         group51
-	MOVQ       208(SP), DX
+	CMPQ       DX, 264(SP)
+	JB         group61
+	MOVQ       248(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 208(SP)
-	MOVQ       240(SP), DX
+	MOVQ       DX, 248(SP)
+	MOVQ       280(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 240(SP)
-	CMPQ       DX, 232(SP)
-	JB         rows50
-	JMP        done49
+	MOVQ       DX, 280(SP)
+	CMPQ       DX, 272(SP)
+	JB         rows60
+	JMP        done59
 
-not_paired48:
+not_paired58:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows53:
-	MOVQ 240(SP), DX
+rows63:
+	MOVQ 280(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31302,21 +31587,21 @@ rows53:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 208(SP), R9
+	MOVQ 248(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group54:
+group64:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead55
+	JZ         not_ahead65
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead55:
+not_ahead65:
 	VMOVUPS  (R10), Z2
 	VMOVUPS  Z1, Z3
 	VMOVUPS  Z1, Z4
@@ -31336,7 +31621,7 @@ not_ahead55:
 	VPDPWSSD Z12, Z8, Z5
 	VPERMB.Z Z11, Z7, K1, Z7
 	VPDPWSSD Z12, Z7, Z6
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z2, Z7
 	VMOVUPS  (BX)(R11*1), Z8
 	VMOVUPS  (SI)(R11*1), Z9
@@ -31351,7 +31636,7 @@ not_ahead55:
 	VPDPWSSD Z12, Z8, Z5
 	VPERMB.Z Z11, Z7, K1, Z7
 	VPDPWSSD Z12, Z7, Z6
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z2, Z2
 	VMOVUPS  (BX)(R11*1), Z7
 	VMOVUPS  (SI)(R11*1), Z8
@@ -31379,52 +31664,52 @@ not_ahead55:
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
 	ADDQ     $+256, R10
-	ADDQ     216(SP), R9
+	ADDQ     256(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 224(SP)
-	JB       group54
-	MOVQ     208(SP), DX
+	CMPQ     DX, 264(SP)
+	JB       group64
+	MOVQ     248(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 208(SP)
-	MOVQ     240(SP), DX
+	MOVQ     DX, 248(SP)
+	MOVQ     280(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 240(SP)
-	CMPQ     DX, 232(SP)
-	JB       rows53
+	MOVQ     DX, 280(SP)
+	CMPQ     DX, 272(SP)
+	JB       rows63
 
-done49:
-	JMP done1
+done59:
+	JMP done11
 
-other47:
+other57:
 	CMPQ shape+176(FP), $+65
-	JNE  other56
+	JNE  other66
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 248(SP)
+	MOVQ AX, 288(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 256(SP)
+	MOVQ AX, 296(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 264(SP)
+	MOVQ AX, 304(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 272(SP)
+	MOVQ AX, 312(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 280(SP)
+	MOVQ AX, 320(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired57
+	JEQ  not_paired67
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows59:
-	MOVQ 280(SP), DX
+rows69:
+	MOVQ 320(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31434,21 +31719,21 @@ rows59:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 248(SP), R9
+	MOVQ 288(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group60:
+group70:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead61
+	JZ         not_ahead71
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead61:
+not_ahead71:
 	VMOVUPS    (R10), Z2
 	VMOVUPS    Z1, Z3
 	VMOVUPS    Z1, Z4
@@ -31476,7 +31761,7 @@ not_ahead61:
 	VMOVUPS    Z14, Z8
 	VPERMT2B.Z Z15, Z7, K1, Z8
 	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z2, Z7
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    64(BX)(R11*1), Z9
@@ -31499,7 +31784,7 @@ not_ahead61:
 	VMOVUPS    Z14, Z8
 	VPERMT2B.Z Z15, Z7, K1, Z8
 	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z2, Z7
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    64(BX)(R11*1), Z9
@@ -31522,7 +31807,7 @@ not_ahead61:
 	VMOVUPS    Z14, Z8
 	VPERMT2B.Z Z15, Z7, K1, Z8
 	VPDPWSSD   Z16, Z8, Z6
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z2, Z2
 	VMOVUPS    (BX)(R11*1), Z7
 	VMOVUPS    64(BX)(R11*1), Z8
@@ -31558,27 +31843,27 @@ not_ahead61:
 	VPMOVSDW   Z2, Y2
 	VMOVUPS    Y2, (R9)(CX*1)
 	ADDQ       $+320, R10
-	ADDQ       256(SP), R9
+	ADDQ       296(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 264(SP)
-	JB         group60
-	MOVQ       248(SP), DX
+	CMPQ       DX, 304(SP)
+	JB         group70
+	MOVQ       288(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 248(SP)
-	MOVQ       280(SP), DX
+	MOVQ       DX, 288(SP)
+	MOVQ       320(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 280(SP)
-	CMPQ       DX, 272(SP)
-	JB         rows59
-	JMP        done58
+	MOVQ       DX, 320(SP)
+	CMPQ       DX, 312(SP)
+	JB         rows69
+	JMP        done68
 
-not_paired57:
+not_paired67:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows62:
-	MOVQ 280(SP), DX
+rows72:
+	MOVQ 320(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31588,21 +31873,21 @@ rows62:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 248(SP), R9
+	MOVQ 288(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group63:
+group73:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead64
+	JZ         not_ahead74
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead64:
+not_ahead74:
 	VMOVUPS  (R10), Z2
 	VMOVUPS  Z1, Z3
 	VMOVUPS  Z1, Z4
@@ -31622,7 +31907,7 @@ not_ahead64:
 	VPDPWSSD Z12, Z8, Z5
 	VPERMB.Z Z11, Z7, K1, Z7
 	VPDPWSSD Z12, Z7, Z6
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z2, Z7
 	VMOVUPS  (BX)(R11*1), Z8
 	VMOVUPS  (SI)(R11*1), Z9
@@ -31637,7 +31922,7 @@ not_ahead64:
 	VPDPWSSD Z12, Z8, Z5
 	VPERMB.Z Z11, Z7, K1, Z7
 	VPDPWSSD Z12, Z7, Z6
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z2, Z7
 	VMOVUPS  (BX)(R11*1), Z8
 	VMOVUPS  (SI)(R11*1), Z9
@@ -31652,7 +31937,7 @@ not_ahead64:
 	VPDPWSSD Z12, Z8, Z5
 	VPERMB.Z Z11, Z7, K1, Z7
 	VPDPWSSD Z12, Z7, Z6
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z2, Z2
 	VMOVUPS  (BX)(R11*1), Z7
 	VMOVUPS  (SI)(R11*1), Z8
@@ -31680,52 +31965,52 @@ not_ahead64:
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
 	ADDQ     $+320, R10
-	ADDQ     256(SP), R9
+	ADDQ     296(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 264(SP)
-	JB       group63
-	MOVQ     248(SP), DX
+	CMPQ     DX, 304(SP)
+	JB       group73
+	MOVQ     288(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 248(SP)
-	MOVQ     280(SP), DX
+	MOVQ     DX, 288(SP)
+	MOVQ     320(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 280(SP)
-	CMPQ     DX, 272(SP)
-	JB       rows62
+	MOVQ     DX, 320(SP)
+	CMPQ     DX, 312(SP)
+	JB       rows72
 
-done58:
-	JMP done1
+done68:
+	JMP done11
 
-other56:
+other66:
 	CMPQ shape+176(FP), $+50
-	JNE  other65
+	JNE  other75
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 288(SP)
+	MOVQ AX, 328(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 296(SP)
+	MOVQ AX, 336(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 304(SP)
+	MOVQ AX, 344(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 312(SP)
+	MOVQ AX, 352(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 320(SP)
+	MOVQ AX, 360(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired66
+	JEQ  not_paired76
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows68:
-	MOVQ 320(SP), DX
+rows78:
+	MOVQ 360(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31735,21 +32020,21 @@ rows68:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 288(SP), R9
+	MOVQ 328(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group69:
+group79:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead70
+	JZ         not_ahead80
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead70:
+not_ahead80:
 	VMOVUPS    (R10), Z3
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
@@ -31791,7 +32076,7 @@ not_ahead70:
 	VMOVUPS    Z15, Z9
 	VPERMT2B.Z Z16, Z8, K1, Z9
 	VPDPWSSD   Z17, Z9, Z7
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z3, Z3
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    64(BX)(R11*1), Z9
@@ -31827,27 +32112,27 @@ not_ahead70:
 	VPMOVSDW   Z3, Y3
 	VMOVUPS    Y3, (R9)(CX*1)
 	ADDQ       $+320, R10
-	ADDQ       296(SP), R9
+	ADDQ       336(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 304(SP)
-	JB         group69
-	MOVQ       288(SP), DX
+	CMPQ       DX, 344(SP)
+	JB         group79
+	MOVQ       328(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 288(SP)
-	MOVQ       320(SP), DX
+	MOVQ       DX, 328(SP)
+	MOVQ       360(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 320(SP)
-	CMPQ       DX, 312(SP)
-	JB         rows68
-	JMP        done67
+	MOVQ       DX, 360(SP)
+	CMPQ       DX, 352(SP)
+	JB         rows78
+	JMP        done77
 
-not_paired66:
+not_paired76:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows71:
-	MOVQ 320(SP), DX
+rows81:
+	MOVQ 360(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31857,21 +32142,21 @@ rows71:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 288(SP), R9
+	MOVQ 328(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group72:
+group82:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead73
+	JZ         not_ahead83
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead73:
+not_ahead83:
 	VMOVUPS  (R10), Z3
 	VMOVUPS  Z1, Z4
 	VMOVUPS  Z1, Z5
@@ -31901,7 +32186,7 @@ not_ahead73:
 	VPDPWSSD Z13, Z9, Z6
 	VPERMB.Z Z12, Z8, K1, Z8
 	VPDPWSSD Z13, Z8, Z7
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z3, Z3
 	VMOVUPS  (BX)(R11*1), Z8
 	VMOVUPS  (SI)(R11*1), Z9
@@ -31929,52 +32214,52 @@ not_ahead73:
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
 	ADDQ     $+320, R10
-	ADDQ     296(SP), R9
+	ADDQ     336(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 304(SP)
-	JB       group72
-	MOVQ     288(SP), DX
+	CMPQ     DX, 344(SP)
+	JB       group82
+	MOVQ     328(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 288(SP)
-	MOVQ     320(SP), DX
+	MOVQ     DX, 328(SP)
+	MOVQ     360(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 320(SP)
-	CMPQ     DX, 312(SP)
-	JB       rows71
+	MOVQ     DX, 360(SP)
+	CMPQ     DX, 352(SP)
+	JB       rows81
 
-done67:
-	JMP done1
+done77:
+	JMP done11
 
-other65:
+other75:
 	CMPQ shape+176(FP), $+66
-	JNE  other74
+	JNE  other84
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 328(SP)
+	MOVQ AX, 368(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 336(SP)
+	MOVQ AX, 376(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 344(SP)
+	MOVQ AX, 384(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 352(SP)
+	MOVQ AX, 392(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 360(SP)
+	MOVQ AX, 400(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired75
+	JEQ  not_paired85
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows77:
-	MOVQ 360(SP), DX
+rows87:
+	MOVQ 400(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -31984,21 +32269,21 @@ rows77:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 328(SP), R9
+	MOVQ 368(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group78:
+group88:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead79
+	JZ         not_ahead89
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead79:
+not_ahead89:
 	VMOVUPS    (R10), Z3
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
@@ -32040,7 +32325,7 @@ not_ahead79:
 	VMOVUPS    Z15, Z9
 	VPERMT2B.Z Z16, Z8, K1, Z9
 	VPDPWSSD   Z17, Z9, Z7
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	VMOVUPS    Z3, Z3
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    64(BX)(R11*1), Z9
@@ -32090,27 +32375,27 @@ not_ahead79:
 	VPMOVSDW   Z3, Y3
 	VMOVUPS    Y3, (R9)(CX*1)
 	ADDQ       $+320, R10
-	ADDQ       336(SP), R9
+	ADDQ       376(SP), R9
 	ADDQ       $+4, DX
-	CMPQ       DX, 344(SP)
-	JB         group78
-	MOVQ       328(SP), DX
+	CMPQ       DX, 384(SP)
+	JB         group88
+	MOVQ       368(SP), DX
 	LEAQ       (DX)(AX*4), DX
-	MOVQ       DX, 328(SP)
-	MOVQ       360(SP), DX
+	MOVQ       DX, 368(SP)
+	MOVQ       400(SP), DX
 	LEAQ       32(DX), DX
-	MOVQ       DX, 360(SP)
-	CMPQ       DX, 352(SP)
-	JB         rows77
-	JMP        done76
+	MOVQ       DX, 400(SP)
+	CMPQ       DX, 392(SP)
+	JB         rows87
+	JMP        done86
 
-not_paired75:
+not_paired85:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows80:
-	MOVQ 360(SP), DX
+rows90:
+	MOVQ 400(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -32120,21 +32405,21 @@ rows80:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 328(SP), R9
+	MOVQ 368(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group81:
+group91:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead82
+	JZ         not_ahead92
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead82:
+not_ahead92:
 	VMOVUPS  (R10), Z3
 	VMOVUPS  Z1, Z4
 	VMOVUPS  Z1, Z5
@@ -32164,7 +32449,7 @@ not_ahead82:
 	VPDPWSSD Z13, Z9, Z6
 	VPERMB.Z Z12, Z8, K1, Z8
 	VPDPWSSD Z13, Z8, Z7
-	ADDQ     (SP), R11
+	ADDQ     40(SP), R11
 	VMOVUPS  Z3, Z3
 	VMOVUPS  (BX)(R11*1), Z8
 	VMOVUPS  (SI)(R11*1), Z9
@@ -32202,52 +32487,52 @@ not_ahead82:
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
 	ADDQ     $+320, R10
-	ADDQ     336(SP), R9
+	ADDQ     376(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 344(SP)
-	JB       group81
-	MOVQ     328(SP), DX
+	CMPQ     DX, 384(SP)
+	JB       group91
+	MOVQ     368(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 328(SP)
-	MOVQ     360(SP), DX
+	MOVQ     DX, 368(SP)
+	MOVQ     400(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 360(SP)
-	CMPQ     DX, 352(SP)
-	JB       rows80
+	MOVQ     DX, 400(SP)
+	CMPQ     DX, 392(SP)
+	JB       rows90
 
-done76:
-	JMP done1
+done86:
+	JMP done11
 
-other74:
+other84:
 	CMPQ shape+176(FP), $+1
-	JNE  other83
+	JNE  other93
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 368(SP)
+	MOVQ AX, 408(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 376(SP)
+	MOVQ AX, 416(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 384(SP)
+	MOVQ AX, 424(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 392(SP)
+	MOVQ AX, 432(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 400(SP)
+	MOVQ AX, 440(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired84
+	JEQ  not_paired94
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows86:
-	MOVQ 400(SP), DX
+rows96:
+	MOVQ 440(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -32257,21 +32542,21 @@ rows86:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 368(SP), R9
+	MOVQ 408(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group87:
+group97:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead88
+	JZ         not_ahead98
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead88:
+not_ahead98:
 	VMOVUPS (R10), Z2
 	VMOVUPS Z1, Z3
 	VMOVUPS Z1, Z4
@@ -32280,7 +32565,7 @@ not_ahead88:
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
-menu89:
+menu99:
 	VMOVUPS    Z2, Z7
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    64(BX)(R11*1), Z9
@@ -32304,11 +32589,11 @@ menu89:
 	VPERMT2B.Z Z15, Z7, K1, Z8
 	VPDPWSSD   Z16, Z8, Z6
 	ADDQ       $+64, R10
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu89
+	JNZ        menu99
 	CMPQ       fold+192(FP), $0x00
-	JEQ        folded90
+	JEQ        folded100
 	VSHUFI64X2 $0x4e, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0x4e, Z4, Z4, Z2
@@ -32318,7 +32603,7 @@ menu89:
 	VSHUFI64X2 $0x4e, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x01
-	JEQ        folded90
+	JEQ        folded100
 	VSHUFI64X2 $0xb1, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0xb1, Z4, Z4, Z2
@@ -32328,7 +32613,7 @@ menu89:
 	VSHUFI64X2 $0xb1, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x02
-	JEQ        folded90
+	JEQ        folded100
 	VPSHUFD    $0x4e, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0x4e, Z4, Z2
@@ -32338,7 +32623,7 @@ menu89:
 	VPSHUFD    $0x4e, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x03
-	JEQ        folded90
+	JEQ        folded100
 	VPSHUFD    $0xb1, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0xb1, Z4, Z2
@@ -32348,7 +32633,7 @@ menu89:
 	VPSHUFD    $0xb1, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 
-folded90:
+folded100:
 	VPSRAVD  Z0, Z3, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)
@@ -32361,27 +32646,27 @@ folded90:
 	VPSRAVD  Z0, Z6, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
-	ADDQ     376(SP), R9
+	ADDQ     416(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 384(SP)
-	JB       group87
-	MOVQ     368(SP), DX
+	CMPQ     DX, 424(SP)
+	JB       group97
+	MOVQ     408(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 368(SP)
-	MOVQ     400(SP), DX
+	MOVQ     DX, 408(SP)
+	MOVQ     440(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 400(SP)
-	CMPQ     DX, 392(SP)
-	JB       rows86
-	JMP      done85
+	MOVQ     DX, 440(SP)
+	CMPQ     DX, 432(SP)
+	JB       rows96
+	JMP      done95
 
-not_paired84:
+not_paired94:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows91:
-	MOVQ 400(SP), DX
+rows101:
+	MOVQ 440(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -32391,21 +32676,21 @@ rows91:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 368(SP), R9
+	MOVQ 408(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group92:
+group102:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead93
+	JZ         not_ahead103
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead93:
+not_ahead103:
 	VMOVUPS (R10), Z2
 	VMOVUPS Z1, Z3
 	VMOVUPS Z1, Z4
@@ -32414,7 +32699,7 @@ not_ahead93:
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
-menu94:
+menu104:
 	VMOVUPS    Z2, Z7
 	VMOVUPS    (BX)(R11*1), Z8
 	VMOVUPS    (SI)(R11*1), Z9
@@ -32430,11 +32715,11 @@ menu94:
 	VPERMB.Z   Z11, Z7, K1, Z7
 	VPDPWSSD   Z12, Z7, Z6
 	ADDQ       $+64, R10
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu94
+	JNZ        menu104
 	CMPQ       fold+192(FP), $0x00
-	JEQ        folded95
+	JEQ        folded105
 	VSHUFI64X2 $0x4e, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0x4e, Z4, Z4, Z2
@@ -32444,7 +32729,7 @@ menu94:
 	VSHUFI64X2 $0x4e, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x01
-	JEQ        folded95
+	JEQ        folded105
 	VSHUFI64X2 $0xb1, Z3, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VSHUFI64X2 $0xb1, Z4, Z4, Z2
@@ -32454,7 +32739,7 @@ menu94:
 	VSHUFI64X2 $0xb1, Z6, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x02
-	JEQ        folded95
+	JEQ        folded105
 	VPSHUFD    $0x4e, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0x4e, Z4, Z2
@@ -32464,7 +32749,7 @@ menu94:
 	VPSHUFD    $0x4e, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 	CMPQ       fold+192(FP), $0x03
-	JEQ        folded95
+	JEQ        folded105
 	VPSHUFD    $0xb1, Z3, Z2
 	VPADDD     Z2, Z3, Z3
 	VPSHUFD    $0xb1, Z4, Z2
@@ -32474,7 +32759,7 @@ menu94:
 	VPSHUFD    $0xb1, Z6, Z2
 	VPADDD     Z2, Z6, Z6
 
-folded95:
+folded105:
 	VPSRAVD  Z0, Z3, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)
@@ -32487,52 +32772,52 @@ folded95:
 	VPSRAVD  Z0, Z6, Z2
 	VPMOVSDW Z2, Y2
 	VMOVUPS  Y2, (R9)(CX*1)
-	ADDQ     376(SP), R9
+	ADDQ     416(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 384(SP)
-	JB       group92
-	MOVQ     368(SP), DX
+	CMPQ     DX, 424(SP)
+	JB       group102
+	MOVQ     408(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 368(SP)
-	MOVQ     400(SP), DX
+	MOVQ     DX, 408(SP)
+	MOVQ     440(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 400(SP)
-	CMPQ     DX, 392(SP)
-	JB       rows91
+	MOVQ     DX, 440(SP)
+	CMPQ     DX, 432(SP)
+	JB       rows101
 
-done85:
-	JMP done1
+done95:
+	JMP done11
 
-other83:
+other93:
 	CMPQ shape+176(FP), $+2
-	JNE  other96
+	JNE  other106
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 408(SP)
+	MOVQ AX, 448(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 416(SP)
+	MOVQ AX, 456(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 424(SP)
+	MOVQ AX, 464(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 432(SP)
+	MOVQ AX, 472(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 440(SP)
+	MOVQ AX, 480(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired97
+	JEQ  not_paired107
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows99:
-	MOVQ 440(SP), DX
+rows109:
+	MOVQ 480(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -32542,21 +32827,21 @@ rows99:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 408(SP), R9
+	MOVQ 448(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group100:
+group110:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead101
+	JZ         not_ahead111
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead101:
+not_ahead111:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -32565,7 +32850,7 @@ not_ahead101:
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
-menu102:
+menu112:
 	VMOVUPS    Z3, Z8
 	VMOVUPS    (BX)(R11*1), Z9
 	VMOVUPS    64(BX)(R11*1), Z10
@@ -32603,11 +32888,11 @@ menu102:
 	VPERMT2B.Z Z16, Z8, K1, Z9
 	VPDPWSSD   Z17, Z9, Z7
 	ADDQ       $+128, R10
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu102
+	JNZ        menu112
 	CMPQ       fold+192(FP), $0x00
-	JEQ        folded103
+	JEQ        folded113
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -32617,7 +32902,7 @@ menu102:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
-	JEQ        folded103
+	JEQ        folded113
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -32627,7 +32912,7 @@ menu102:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
-	JEQ        folded103
+	JEQ        folded113
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -32637,7 +32922,7 @@ menu102:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
-	JEQ        folded103
+	JEQ        folded113
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -32647,7 +32932,7 @@ menu102:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded103:
+folded113:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -32660,27 +32945,27 @@ folded103:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     416(SP), R9
+	ADDQ     456(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 424(SP)
-	JB       group100
-	MOVQ     408(SP), DX
+	CMPQ     DX, 464(SP)
+	JB       group110
+	MOVQ     448(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 408(SP)
-	MOVQ     440(SP), DX
+	MOVQ     DX, 448(SP)
+	MOVQ     480(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 440(SP)
-	CMPQ     DX, 432(SP)
-	JB       rows99
-	JMP      done98
+	MOVQ     DX, 480(SP)
+	CMPQ     DX, 472(SP)
+	JB       rows109
+	JMP      done108
 
-not_paired97:
+not_paired107:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows104:
-	MOVQ 440(SP), DX
+rows114:
+	MOVQ 480(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -32690,21 +32975,21 @@ rows104:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 408(SP), R9
+	MOVQ 448(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group105:
+group115:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead106
+	JZ         not_ahead116
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead106:
+not_ahead116:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -32713,7 +32998,7 @@ not_ahead106:
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
-menu107:
+menu117:
 	VMOVUPS    Z3, Z8
 	VMOVUPS    (BX)(R11*1), Z9
 	VMOVUPS    (SI)(R11*1), Z10
@@ -32739,11 +33024,11 @@ menu107:
 	VPERMB.Z   Z12, Z8, K1, Z8
 	VPDPWSSD   Z13, Z8, Z7
 	ADDQ       $+128, R10
-	ADDQ       (SP), R11
+	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu107
+	JNZ        menu117
 	CMPQ       fold+192(FP), $0x00
-	JEQ        folded108
+	JEQ        folded118
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -32753,7 +33038,7 @@ menu107:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
-	JEQ        folded108
+	JEQ        folded118
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -32763,7 +33048,7 @@ menu107:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
-	JEQ        folded108
+	JEQ        folded118
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -32773,7 +33058,7 @@ menu107:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
-	JEQ        folded108
+	JEQ        folded118
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -32783,7 +33068,7 @@ menu107:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded108:
+folded118:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -32796,50 +33081,50 @@ folded108:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     416(SP), R9
+	ADDQ     456(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 424(SP)
-	JB       group105
-	MOVQ     408(SP), DX
+	CMPQ     DX, 464(SP)
+	JB       group115
+	MOVQ     448(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 408(SP)
-	MOVQ     440(SP), DX
+	MOVQ     DX, 448(SP)
+	MOVQ     480(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 440(SP)
-	CMPQ     DX, 432(SP)
-	JB       rows104
+	MOVQ     DX, 480(SP)
+	CMPQ     DX, 472(SP)
+	JB       rows114
 
-done98:
-	JMP done1
+done108:
+	JMP done11
 
-other96:
+other106:
 	MOVQ dst_base+0(FP), AX
 	LEAQ 64(AX), AX
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 448(SP)
+	MOVQ AX, 488(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 456(SP)
+	MOVQ AX, 496(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 464(SP)
+	MOVQ AX, 504(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 472(SP)
+	MOVQ AX, 512(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 480(SP)
+	MOVQ AX, 520(SP)
 	CMPB paired+152(FP), $0x00
-	JEQ  not_paired109
+	JEQ  not_paired119
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows111:
-	MOVQ 480(SP), DX
+rows121:
+	MOVQ 520(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -32849,21 +33134,21 @@ rows111:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 448(SP), R9
+	MOVQ 488(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group112:
+group122:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead113
+	JZ         not_ahead123
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead113:
+not_ahead123:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -32872,7 +33157,7 @@ not_ahead113:
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
-menu114:
+menu124:
 	VMOVUPS Z3, Z8
 	VMOVUPS (BX)(R11*1), Z9
 	VMOVUPS 64(BX)(R11*1), Z10
@@ -32884,7 +33169,7 @@ menu114:
 	VMOVUPS 64(R8)(R11*1), Z16
 	MOVQ    steps+168(FP), R13
 
-step115:
+step125:
 	VMOVUPS    (R10), Z17
 	VMOVUPS    Z9, Z18
 	VPERMT2B.Z Z10, Z8, K1, Z18
@@ -32901,12 +33186,12 @@ step115:
 	ADDQ       $+64, R10
 	VPADDB     Z2, Z8, Z8
 	DECQ       R13
-	JNZ        step115
-	ADDQ       (SP), R11
+	JNZ        step125
+	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu114
+	JNZ        menu124
 	CMPQ       fold+192(FP), $0x00
-	JEQ        folded116
+	JEQ        folded126
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -32916,7 +33201,7 @@ step115:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
-	JEQ        folded116
+	JEQ        folded126
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -32926,7 +33211,7 @@ step115:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
-	JEQ        folded116
+	JEQ        folded126
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -32936,7 +33221,7 @@ step115:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
-	JEQ        folded116
+	JEQ        folded126
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -32946,7 +33231,7 @@ step115:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded116:
+folded126:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -32959,27 +33244,27 @@ folded116:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     456(SP), R9
+	ADDQ     496(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 464(SP)
-	JB       group112
-	MOVQ     448(SP), DX
+	CMPQ     DX, 504(SP)
+	JB       group122
+	MOVQ     488(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 448(SP)
-	MOVQ     480(SP), DX
+	MOVQ     DX, 488(SP)
+	MOVQ     520(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 480(SP)
-	CMPQ     DX, 472(SP)
-	JB       rows111
-	JMP      done110
+	MOVQ     DX, 520(SP)
+	CMPQ     DX, 512(SP)
+	JB       rows121
+	JMP      done120
 
-not_paired109:
+not_paired119:
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
-rows117:
-	MOVQ 480(SP), DX
+rows127:
+	MOVQ 520(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -32989,21 +33274,21 @@ rows117:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 448(SP), R9
+	MOVQ 488(SP), R9
 	MOVQ table_base+96(FP), R10
 
-group118:
+group128:
 	MOVLQSX    (DX), R11
 	MOVQ       ahead+144(FP), R12
 	TESTQ      R12, R12
-	JZ         not_ahead119
+	JZ         not_ahead129
 	ADDQ       R11, R12
 	PREFETCHT0 (BX)(R12*1)
 	PREFETCHT0 (SI)(R12*1)
 	PREFETCHT0 (DI)(R12*1)
 	PREFETCHT0 (R8)(R12*1)
 
-not_ahead119:
+not_ahead129:
 	VMOVUPS (R10), Z3
 	VMOVUPS Z1, Z4
 	VMOVUPS Z1, Z5
@@ -33012,7 +33297,7 @@ not_ahead119:
 	ADDQ    $+64, R10
 	MOVQ    menus+160(FP), R12
 
-menu120:
+menu130:
 	VMOVUPS Z3, Z8
 	VMOVUPS (BX)(R11*1), Z9
 	VMOVUPS (SI)(R11*1), Z10
@@ -33020,7 +33305,7 @@ menu120:
 	VMOVUPS (R8)(R11*1), Z12
 	MOVQ    steps+168(FP), R13
 
-step121:
+step131:
 	VMOVUPS    (R10), Z13
 	VPERMB.Z   Z9, Z8, K1, Z14
 	VPDPWSSD   Z13, Z14, Z4
@@ -33033,12 +33318,12 @@ step121:
 	ADDQ       $+64, R10
 	VPADDB     Z2, Z8, Z8
 	DECQ       R13
-	JNZ        step121
-	ADDQ       (SP), R11
+	JNZ        step131
+	ADDQ       40(SP), R11
 	DECQ       R12
-	JNZ        menu120
+	JNZ        menu130
 	CMPQ       fold+192(FP), $0x00
-	JEQ        folded122
+	JEQ        folded132
 	VSHUFI64X2 $0x4e, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0x4e, Z5, Z5, Z3
@@ -33048,7 +33333,7 @@ step121:
 	VSHUFI64X2 $0x4e, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x01
-	JEQ        folded122
+	JEQ        folded132
 	VSHUFI64X2 $0xb1, Z4, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VSHUFI64X2 $0xb1, Z5, Z5, Z3
@@ -33058,7 +33343,7 @@ step121:
 	VSHUFI64X2 $0xb1, Z7, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x02
-	JEQ        folded122
+	JEQ        folded132
 	VPSHUFD    $0x4e, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0x4e, Z5, Z3
@@ -33068,7 +33353,7 @@ step121:
 	VPSHUFD    $0x4e, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 	CMPQ       fold+192(FP), $0x03
-	JEQ        folded122
+	JEQ        folded132
 	VPSHUFD    $0xb1, Z4, Z3
 	VPADDD     Z3, Z4, Z4
 	VPSHUFD    $0xb1, Z5, Z3
@@ -33078,7 +33363,7 @@ step121:
 	VPSHUFD    $0xb1, Z7, Z3
 	VPADDD     Z3, Z7, Z7
 
-folded122:
+folded132:
 	VPSRAVD  Z0, Z4, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)
@@ -33091,20 +33376,21 @@ folded122:
 	VPSRAVD  Z0, Z7, Z3
 	VPMOVSDW Z3, Y3
 	VMOVUPS  Y3, (R9)(CX*1)
-	ADDQ     456(SP), R9
+	ADDQ     496(SP), R9
 	ADDQ     $+4, DX
-	CMPQ     DX, 464(SP)
-	JB       group118
-	MOVQ     448(SP), DX
+	CMPQ     DX, 504(SP)
+	JB       group128
+	MOVQ     488(SP), DX
 	LEAQ     (DX)(AX*4), DX
-	MOVQ     DX, 448(SP)
-	MOVQ     480(SP), DX
+	MOVQ     DX, 488(SP)
+	MOVQ     520(SP), DX
 	LEAQ     32(DX), DX
-	MOVQ     DX, 480(SP)
-	CMPQ     DX, 472(SP)
-	JB       rows117
+	MOVQ     DX, 520(SP)
+	CMPQ     DX, 512(SP)
+	JB       rows127
 
-done110:
+done120:
+done11:
 done1:
 	VZEROUPPER
 	RET
@@ -37407,9 +37693,9 @@ TEXT ·sumBytesAVX512(SB), $512-144
 	JEQ             not_straight1
 	VPBROADCASTD    constant15<>+0(SB), Z1
 	VPADDD          Z1, Z0, Z0
-	VPBROADCASTD    constant49<>+0(SB), Z1
-	VPBROADCASTD    constant50<>+0(SB), Z2
-	VBROADCASTI32X4 constant51<>+0(SB), Z3
+	VPBROADCASTD    constant51<>+0(SB), Z1
+	VPBROADCASTD    constant52<>+0(SB), Z2
+	VBROADCASTI32X4 constant53<>+0(SB), Z3
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLQ          $0x20, Z4, Z4
 	VPSUBD          Z4, Z0, Z4
@@ -37423,8 +37709,8 @@ TEXT ·sumBytesAVX512(SB), $512-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, 192(SP)
-	VMOVUPS         constant151<>+0(SB), Z0
-	VMOVUPS         constant152<>+0(SB), Z4
+	VMOVUPS         constant153<>+0(SB), Z0
+	VMOVUPS         constant154<>+0(SB), Z4
 	MOVQ            src_base+48(FP), DX
 	MOVQ            offsets_base+88(FP), BX
 	MOVQ            weights_base+112(FP), SI
@@ -37685,7 +37971,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant52<>+0(SB), Z1
+	VPBROADCASTD constant54<>+0(SB), Z1
 	VPSUBD       Z1, Z0, Z0
 	VXORPS       Z1, Z1, Z1
 	VMOVUPS      Z0, 256(SP)
@@ -37698,8 +37984,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, 448(SP)
-	VMOVUPS      constant151<>+0(SB), Z0
-	VMOVUPS      constant152<>+0(SB), Z2
+	VMOVUPS      constant153<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z2
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+88(FP), BX
 	MOVQ         weights_base+112(FP), SI
@@ -37930,9 +38216,9 @@ done2:
 TEXT ·sumBytesFineAVX512(SB), $0-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant53<>+0(SB), Z1
-	VMOVUPS      constant151<>+0(SB), Z2
-	VMOVUPS      constant152<>+0(SB), Z3
+	VPBROADCASTD constant55<>+0(SB), Z1
+	VMOVUPS      constant153<>+0(SB), Z2
+	VMOVUPS      constant154<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -39193,7 +39479,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant153<>+0(SB), Z2
+	VMOVUPS         constant155<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -43790,7 +44076,7 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	VPBROADCASTD    constant46<>+0(SB), Z0
-	VPBROADCASTD    constant54<>+0(SB), Z1
+	VPBROADCASTD    constant56<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
 	LEAQ            constant43<>+0(SB), CX
 	CMPB            bigEndian+72(FP), $0x00
@@ -43801,7 +44087,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant153<>+0(SB), Z4
+	VMOVUPS         constant155<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -44870,7 +45156,7 @@ done1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant156<>+0(SB), Z0
+	VMOVUPS      constant158<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -44979,23 +45265,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant156<>+0(SB)/4, $0x00000000
-DATA constant156<>+4(SB)/4, $0x00000001
-DATA constant156<>+8(SB)/4, $0x00000002
-DATA constant156<>+12(SB)/4, $0x00000003
-DATA constant156<>+16(SB)/4, $0x00000004
-DATA constant156<>+20(SB)/4, $0x00000005
-DATA constant156<>+24(SB)/4, $0x00000006
-DATA constant156<>+28(SB)/4, $0x00000007
-DATA constant156<>+32(SB)/4, $0x00000008
-DATA constant156<>+36(SB)/4, $0x00000009
-DATA constant156<>+40(SB)/4, $0x0000000a
-DATA constant156<>+44(SB)/4, $0x0000000b
-DATA constant156<>+48(SB)/4, $0x0000000c
-DATA constant156<>+52(SB)/4, $0x0000000d
-DATA constant156<>+56(SB)/4, $0x0000000e
-DATA constant156<>+60(SB)/4, $0x0000000f
-GLOBL constant156<>(SB), RODATA|NOPTR, $64
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x00000001
+DATA constant158<>+8(SB)/4, $0x00000002
+DATA constant158<>+12(SB)/4, $0x00000003
+DATA constant158<>+16(SB)/4, $0x00000004
+DATA constant158<>+20(SB)/4, $0x00000005
+DATA constant158<>+24(SB)/4, $0x00000006
+DATA constant158<>+28(SB)/4, $0x00000007
+DATA constant158<>+32(SB)/4, $0x00000008
+DATA constant158<>+36(SB)/4, $0x00000009
+DATA constant158<>+40(SB)/4, $0x0000000a
+DATA constant158<>+44(SB)/4, $0x0000000b
+DATA constant158<>+48(SB)/4, $0x0000000c
+DATA constant158<>+52(SB)/4, $0x0000000d
+DATA constant158<>+56(SB)/4, $0x0000000e
+DATA constant158<>+60(SB)/4, $0x0000000f
+GLOBL constant158<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -45090,8 +45376,8 @@ columns2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·controlsAVX512(SB), $0-72
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant55<>+0(SB), Z1
-	VPBROADCASTD constant56<>+0(SB), Z2
+	VPBROADCASTD constant57<>+0(SB), Z1
+	VPBROADCASTD constant58<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -45159,8 +45445,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant57<>+0(SB), Z1
-	VPBROADCASTQ constant58<>+0(SB), Z2
+	VPBROADCASTQ constant59<>+0(SB), Z1
+	VPBROADCASTQ constant60<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -45235,10 +45521,10 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 112(AX), Z14
 	VPBROADCASTQ 120(AX), Z15
 	VPBROADCASTQ 128(AX), Z16
-	VPBROADCASTQ constant57<>+0(SB), Z17
+	VPBROADCASTQ constant59<>+0(SB), Z17
 	VMOVUPS      Z9, Z18
 	VADDPD       Z9, Z18, Z18
-	VPBROADCASTQ constant58<>+0(SB), Z19
+	VPBROADCASTQ constant60<>+0(SB), Z19
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -45358,8 +45644,8 @@ TEXT ·fisheyeAVX512(SB), $896-104
 	VMOVUPS      Z13, 768(SP)
 	VPBROADCASTQ 240(AX), Z13
 	VMOVUPS      Z13, 832(SP)
-	VPBROADCASTQ constant57<>+0(SB), Z13
-	VPBROADCASTQ constant58<>+0(SB), Z14
+	VPBROADCASTQ constant59<>+0(SB), Z13
+	VPBROADCASTQ constant60<>+0(SB), Z14
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -45524,17 +45810,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant59<>+0(SB), Z2
-	VMOVUPS      constant153<>+0(SB), Z3
-	VPBROADCASTQ constant60<>+0(SB), Z4
+	VPBROADCASTD constant61<>+0(SB), Z2
+	VMOVUPS      constant155<>+0(SB), Z3
+	VPBROADCASTQ constant62<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant61<>+0(SB), Z6
+	VPBROADCASTQ constant63<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant62<>+0(SB), Z7
-	VPBROADCASTD constant59<>+0(SB), Z8
+	VPBROADCASTD constant64<>+0(SB), Z7
+	VPBROADCASTD constant61<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -45583,8 +45869,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant63<>+0(SB), Z2
-	VPBROADCASTD  constant59<>+0(SB), Z4
+	VPBROADCASTD  constant65<>+0(SB), Z2
+	VPBROADCASTD  constant61<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -45602,12 +45888,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant61<>+0(SB), Z2
+	VPBROADCASTQ  constant63<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant64<>+0(SB), Z2
-	VPBROADCASTQ  constant65<>+0(SB), Z4
-	VPBROADCASTD  constant62<>+0(SB), Z5
-	VPBROADCASTD  constant59<>+0(SB), Z6
+	VPBROADCASTQ  constant66<>+0(SB), Z2
+	VPBROADCASTQ  constant67<>+0(SB), Z4
+	VPBROADCASTD  constant64<>+0(SB), Z5
+	VPBROADCASTD  constant61<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -45667,14 +45953,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant66<>+0(SB), Z1
+	VPBROADCASTD constant68<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant67<>+0(SB), Z3
+	VPBROADCASTD constant69<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant68<>+0(SB), Z4
+	VPBROADCASTD constant70<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant62<>+0(SB), Z4
-	VPBROADCASTD constant59<>+0(SB), Z5
+	VPBROADCASTD constant64<>+0(SB), Z4
+	VPBROADCASTD constant61<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -45727,13 +46013,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant69<>+0(SB), Z1
+	VPBROADCASTQ constant71<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant62<>+0(SB), Z2
-	VPBROADCASTD constant59<>+0(SB), Z3
-	VPBROADCASTD constant62<>+0(SB), Z4
-	VPBROADCASTD constant59<>+0(SB), Z5
+	VPBROADCASTD constant64<>+0(SB), Z2
+	VPBROADCASTD constant61<>+0(SB), Z3
+	VPBROADCASTD constant64<>+0(SB), Z4
+	VPBROADCASTD constant61<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -45840,8 +46126,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant63<>+0(SB), Z7
-	VPBROADCASTD  constant59<>+0(SB), Z8
+	VPBROADCASTD  constant65<>+0(SB), Z7
+	VPBROADCASTD  constant61<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -45866,16 +46152,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant70<>+0(SB), Z3
+	VPBROADCASTQ  constant72<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant71<>+0(SB), Z4
+	VPBROADCASTQ  constant73<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant62<>+0(SB), Z4
-	VPBROADCASTD  constant59<>+0(SB), Z5
-	VPBROADCASTD  constant62<>+0(SB), Z6
-	VPBROADCASTD  constant59<>+0(SB), Z7
+	VPBROADCASTD  constant64<>+0(SB), Z4
+	VPBROADCASTD  constant61<>+0(SB), Z5
+	VPBROADCASTD  constant64<>+0(SB), Z6
+	VPBROADCASTD  constant61<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -45997,7 +46283,7 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·stretchAVX512(SB), $0-108
-	VPBROADCASTQ constant72<>+0(SB), Z0
+	VPBROADCASTQ constant74<>+0(SB), Z0
 	VBROADCASTSS least+88(FP), Z1
 	VBROADCASTSS knee+92(FP), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
@@ -46632,8 +46918,8 @@ prime1:
 	ADDQ            $+16, SI
 	CMPQ            SI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant73<>+0(SB), Z2
-	VMOVUPS         constant157<>+0(SB), Z3
+	VBROADCASTI32X4 constant75<>+0(SB), Z2
+	VMOVUPS         constant159<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -46745,23 +47031,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant157<>+0(SB)/4, $0x00000000
-DATA constant157<>+4(SB)/4, $0x00000001
-DATA constant157<>+8(SB)/4, $0x00000004
-DATA constant157<>+12(SB)/4, $0x00000005
-DATA constant157<>+16(SB)/4, $0x00000008
-DATA constant157<>+20(SB)/4, $0x00000009
-DATA constant157<>+24(SB)/4, $0x0000000c
-DATA constant157<>+28(SB)/4, $0x0000000d
-DATA constant157<>+32(SB)/4, $0x00000010
-DATA constant157<>+36(SB)/4, $0x00000011
-DATA constant157<>+40(SB)/4, $0x00000014
-DATA constant157<>+44(SB)/4, $0x00000015
-DATA constant157<>+48(SB)/4, $0x00000018
-DATA constant157<>+52(SB)/4, $0x00000019
-DATA constant157<>+56(SB)/4, $0x0000001c
-DATA constant157<>+60(SB)/4, $0x0000001d
-GLOBL constant157<>(SB), RODATA|NOPTR, $64
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x00000001
+DATA constant159<>+8(SB)/4, $0x00000004
+DATA constant159<>+12(SB)/4, $0x00000005
+DATA constant159<>+16(SB)/4, $0x00000008
+DATA constant159<>+20(SB)/4, $0x00000009
+DATA constant159<>+24(SB)/4, $0x0000000c
+DATA constant159<>+28(SB)/4, $0x0000000d
+DATA constant159<>+32(SB)/4, $0x00000010
+DATA constant159<>+36(SB)/4, $0x00000011
+DATA constant159<>+40(SB)/4, $0x00000014
+DATA constant159<>+44(SB)/4, $0x00000015
+DATA constant159<>+48(SB)/4, $0x00000018
+DATA constant159<>+52(SB)/4, $0x00000019
+DATA constant159<>+56(SB)/4, $0x0000001c
+DATA constant159<>+60(SB)/4, $0x0000001d
+GLOBL constant159<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -46815,7 +47101,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant158<>+0(SB), Z3
+	VMOVUPS         constant160<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -46929,23 +47215,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x00000000
-DATA constant158<>+4(SB)/4, $0x00000001
-DATA constant158<>+8(SB)/4, $0x00000002
-DATA constant158<>+12(SB)/4, $0x00000004
-DATA constant158<>+16(SB)/4, $0x00000005
-DATA constant158<>+20(SB)/4, $0x00000006
-DATA constant158<>+24(SB)/4, $0x00000008
-DATA constant158<>+28(SB)/4, $0x00000009
-DATA constant158<>+32(SB)/4, $0x0000000a
-DATA constant158<>+36(SB)/4, $0x0000000c
-DATA constant158<>+40(SB)/4, $0x0000000d
-DATA constant158<>+44(SB)/4, $0x0000000e
-DATA constant158<>+48(SB)/4, $0x00000010
-DATA constant158<>+52(SB)/4, $0x00000011
-DATA constant158<>+56(SB)/4, $0x00000012
-DATA constant158<>+60(SB)/4, $0x00000014
-GLOBL constant158<>(SB), RODATA|NOPTR, $64
+DATA constant160<>+0(SB)/4, $0x00000000
+DATA constant160<>+4(SB)/4, $0x00000001
+DATA constant160<>+8(SB)/4, $0x00000002
+DATA constant160<>+12(SB)/4, $0x00000004
+DATA constant160<>+16(SB)/4, $0x00000005
+DATA constant160<>+20(SB)/4, $0x00000006
+DATA constant160<>+24(SB)/4, $0x00000008
+DATA constant160<>+28(SB)/4, $0x00000009
+DATA constant160<>+32(SB)/4, $0x0000000a
+DATA constant160<>+36(SB)/4, $0x0000000c
+DATA constant160<>+40(SB)/4, $0x0000000d
+DATA constant160<>+44(SB)/4, $0x0000000e
+DATA constant160<>+48(SB)/4, $0x00000010
+DATA constant160<>+52(SB)/4, $0x00000011
+DATA constant160<>+56(SB)/4, $0x00000012
+DATA constant160<>+60(SB)/4, $0x00000014
+GLOBL constant160<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -47109,7 +47395,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -47126,11 +47412,11 @@ TEXT ·bilinear1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VPBROADCASTD    constant77<>+0(SB), Z6
-	VBROADCASTI32X4 constant78<>+0(SB), Z7
-	VBROADCASTI32X4 constant79<>+0(SB), Z8
-	VBROADCASTI32X4 constant80<>+0(SB), Z9
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VPBROADCASTD    constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant80<>+0(SB), Z7
+	VBROADCASTI32X4 constant81<>+0(SB), Z8
+	VBROADCASTI32X4 constant82<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -47330,7 +47616,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -47347,13 +47633,13 @@ TEXT ·bilinear2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VPBROADCASTD    constant77<>+0(SB), Z6
-	VBROADCASTI32X4 constant78<>+0(SB), Z7
-	VBROADCASTI32X4 constant79<>+0(SB), Z8
-	VBROADCASTI32X4 constant80<>+0(SB), Z9
-	VBROADCASTI32X4 constant81<>+0(SB), Z9
-	VBROADCASTI32X4 constant82<>+0(SB), Z10
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VPBROADCASTD    constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant80<>+0(SB), Z7
+	VBROADCASTI32X4 constant81<>+0(SB), Z8
+	VBROADCASTI32X4 constant82<>+0(SB), Z9
+	VBROADCASTI32X4 constant83<>+0(SB), Z9
+	VBROADCASTI32X4 constant84<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -47402,8 +47688,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant73<>+0(SB), Z13
-	VMOVUPS         constant157<>+0(SB), Z14
+	VBROADCASTI32X4 constant75<>+0(SB), Z13
+	VMOVUPS         constant159<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -47586,7 +47872,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -47603,13 +47889,13 @@ TEXT ·bilinear3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VPBROADCASTD    constant77<>+0(SB), Z6
-	VBROADCASTI32X4 constant78<>+0(SB), Z7
-	VBROADCASTI32X4 constant79<>+0(SB), Z8
-	VBROADCASTI32X4 constant80<>+0(SB), Z9
-	VBROADCASTI32X4 constant83<>+0(SB), Z9
-	VBROADCASTI32X4 constant84<>+0(SB), Z10
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VPBROADCASTD    constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant80<>+0(SB), Z7
+	VBROADCASTI32X4 constant81<>+0(SB), Z8
+	VBROADCASTI32X4 constant82<>+0(SB), Z9
+	VBROADCASTI32X4 constant85<>+0(SB), Z9
+	VBROADCASTI32X4 constant86<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -47660,7 +47946,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant158<>+0(SB), Z14
+	VMOVUPS         constant160<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -47845,7 +48131,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -47862,13 +48148,13 @@ TEXT ·bilinear4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VPBROADCASTD    constant77<>+0(SB), Z6
-	VBROADCASTI32X4 constant78<>+0(SB), Z7
-	VBROADCASTI32X4 constant79<>+0(SB), Z8
-	VBROADCASTI32X4 constant80<>+0(SB), Z9
-	VBROADCASTI32X4 constant85<>+0(SB), Z9
-	VBROADCASTI32X4 constant86<>+0(SB), Z10
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VPBROADCASTD    constant79<>+0(SB), Z6
+	VBROADCASTI32X4 constant80<>+0(SB), Z7
+	VBROADCASTI32X4 constant81<>+0(SB), Z8
+	VBROADCASTI32X4 constant82<>+0(SB), Z9
+	VBROADCASTI32X4 constant87<>+0(SB), Z9
+	VBROADCASTI32X4 constant88<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -48103,7 +48389,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48120,11 +48406,11 @@ TEXT ·coarse1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VBROADCASTI32X4 constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant79<>+0(SB), Z7
-	VBROADCASTI32X4 constant87<>+0(SB), Z8
-	VPBROADCASTD    constant88<>+0(SB), Z9
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VBROADCASTI32X4 constant80<>+0(SB), Z6
+	VBROADCASTI32X4 constant81<>+0(SB), Z7
+	VBROADCASTI32X4 constant89<>+0(SB), Z8
+	VPBROADCASTD    constant90<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -48323,7 +48609,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48340,14 +48626,14 @@ TEXT ·coarse2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VBROADCASTI32X4 constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant89<>+0(SB), Z7
-	VBROADCASTI32X4 constant90<>+0(SB), Z8
-	VBROADCASTI32X4 constant91<>+0(SB), Z9
-	VBROADCASTI32X4 constant92<>+0(SB), Z10
-	VBROADCASTI32X4 constant93<>+0(SB), Z11
-	VPBROADCASTD    constant94<>+0(SB), Z12
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VBROADCASTI32X4 constant80<>+0(SB), Z6
+	VBROADCASTI32X4 constant91<>+0(SB), Z7
+	VBROADCASTI32X4 constant92<>+0(SB), Z8
+	VBROADCASTI32X4 constant93<>+0(SB), Z9
+	VBROADCASTI32X4 constant94<>+0(SB), Z10
+	VBROADCASTI32X4 constant95<>+0(SB), Z11
+	VPBROADCASTD    constant96<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -48397,8 +48683,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant73<>+0(SB), Z16
-	VMOVUPS         constant157<>+0(SB), Z17
+	VBROADCASTI32X4 constant75<>+0(SB), Z16
+	VMOVUPS         constant159<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48565,7 +48851,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48582,14 +48868,14 @@ TEXT ·coarse3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VBROADCASTI32X4 constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant89<>+0(SB), Z7
-	VBROADCASTI32X4 constant90<>+0(SB), Z8
-	VBROADCASTI32X4 constant91<>+0(SB), Z9
-	VBROADCASTI32X4 constant92<>+0(SB), Z10
-	VBROADCASTI32X4 constant95<>+0(SB), Z11
-	VPBROADCASTD    constant94<>+0(SB), Z12
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VBROADCASTI32X4 constant80<>+0(SB), Z6
+	VBROADCASTI32X4 constant91<>+0(SB), Z7
+	VBROADCASTI32X4 constant92<>+0(SB), Z8
+	VBROADCASTI32X4 constant93<>+0(SB), Z9
+	VBROADCASTI32X4 constant94<>+0(SB), Z10
+	VBROADCASTI32X4 constant97<>+0(SB), Z11
+	VPBROADCASTD    constant96<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -48641,7 +48927,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant158<>+0(SB), Z17
+	VMOVUPS         constant160<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48810,7 +49096,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48827,14 +49113,14 @@ TEXT ·coarse4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant76<>+0(SB), Z5
-	VBROADCASTI32X4 constant78<>+0(SB), Z6
-	VBROADCASTI32X4 constant89<>+0(SB), Z7
-	VBROADCASTI32X4 constant90<>+0(SB), Z8
-	VBROADCASTI32X4 constant91<>+0(SB), Z9
-	VBROADCASTI32X4 constant92<>+0(SB), Z10
-	VBROADCASTI32X4 constant96<>+0(SB), Z11
-	VPBROADCASTD    constant94<>+0(SB), Z12
+	VPBROADCASTD    constant78<>+0(SB), Z5
+	VBROADCASTI32X4 constant80<>+0(SB), Z6
+	VBROADCASTI32X4 constant91<>+0(SB), Z7
+	VBROADCASTI32X4 constant92<>+0(SB), Z8
+	VBROADCASTI32X4 constant93<>+0(SB), Z9
+	VBROADCASTI32X4 constant94<>+0(SB), Z10
+	VBROADCASTI32X4 constant98<>+0(SB), Z11
+	VPBROADCASTD    constant96<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -49053,22 +49339,22 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-214
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant97<>+0(SB), Z2
+	VPBROADCASTD    constant99<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant88<>+0(SB), Z4
+	VPBROADCASTD    constant90<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z6
-	VBROADCASTI32X4 constant98<>+0(SB), Z7
-	VPBROADCASTD    constant99<>+0(SB), Z8
+	VBROADCASTI32X4 constant82<>+0(SB), Z6
+	VBROADCASTI32X4 constant100<>+0(SB), Z7
+	VPBROADCASTD    constant101<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant100<>+0(SB), Z8
+	VPBROADCASTD    constant102<>+0(SB), Z8
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -49444,24 +49730,24 @@ nothing_soon5:
 // func bicubic2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic2AVX512(SB), $6192-214
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant97<>+0(SB), Z2
+	VPBROADCASTD    constant99<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant88<>+0(SB), Z4
+	VPBROADCASTD    constant90<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z5
-	VBROADCASTI32X4 constant98<>+0(SB), Z5
-	VBROADCASTI32X4 constant81<>+0(SB), Z5
-	VBROADCASTI32X4 constant101<>+0(SB), Z6
-	VPBROADCASTD    constant99<>+0(SB), Z7
+	VBROADCASTI32X4 constant82<>+0(SB), Z5
+	VBROADCASTI32X4 constant100<>+0(SB), Z5
+	VBROADCASTI32X4 constant83<>+0(SB), Z5
+	VBROADCASTI32X4 constant103<>+0(SB), Z6
+	VPBROADCASTD    constant101<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant100<>+0(SB), Z7
+	VPBROADCASTD    constant102<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -49525,8 +49811,8 @@ prime1:
 	ADDQ            $+16, R10
 	CMPQ            R10, AX
 	JB              prime1
-	VBROADCASTI32X4 constant73<>+0(SB), Z9
-	VMOVUPS         constant157<>+0(SB), Z10
+	VBROADCASTI32X4 constant75<>+0(SB), Z9
+	VMOVUPS         constant159<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -49925,24 +50211,24 @@ nothing_soon5:
 // func bicubic3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic3AVX512(SB), $6192-214
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant97<>+0(SB), Z2
+	VPBROADCASTD    constant99<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant88<>+0(SB), Z4
+	VPBROADCASTD    constant90<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z5
-	VBROADCASTI32X4 constant98<>+0(SB), Z5
-	VBROADCASTI32X4 constant83<>+0(SB), Z5
-	VBROADCASTI32X4 constant102<>+0(SB), Z6
-	VPBROADCASTD    constant99<>+0(SB), Z7
+	VBROADCASTI32X4 constant82<>+0(SB), Z5
+	VBROADCASTI32X4 constant100<>+0(SB), Z5
+	VBROADCASTI32X4 constant85<>+0(SB), Z5
+	VBROADCASTI32X4 constant104<>+0(SB), Z6
+	VPBROADCASTD    constant101<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant100<>+0(SB), Z7
+	VPBROADCASTD    constant102<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -50008,7 +50294,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant158<>+0(SB), Z10
+	VMOVUPS         constant160<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -50409,24 +50695,24 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-214
-	VPBROADCASTD    constant97<>+0(SB), Z0
+	VPBROADCASTD    constant99<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant97<>+0(SB), Z2
+	VPBROADCASTD    constant99<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant88<>+0(SB), Z4
+	VPBROADCASTD    constant90<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z5
-	VBROADCASTI32X4 constant98<>+0(SB), Z5
-	VBROADCASTI32X4 constant85<>+0(SB), Z5
-	VBROADCASTI32X4 constant86<>+0(SB), Z6
-	VPBROADCASTD    constant99<>+0(SB), Z7
+	VBROADCASTI32X4 constant82<>+0(SB), Z5
+	VBROADCASTI32X4 constant100<>+0(SB), Z5
+	VBROADCASTI32X4 constant87<>+0(SB), Z5
+	VBROADCASTI32X4 constant88<>+0(SB), Z6
+	VPBROADCASTD    constant101<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant100<>+0(SB), Z9
+	VPBROADCASTD    constant102<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -50985,8 +51271,8 @@ TEXT ·weightsAVX512(SB), $216-148
 	VBROADCASTSS nudge+128(FP), Z4
 	VBROADCASTSS perUnit+132(FP), Z5
 	VPBROADCASTD constant11<>+0(SB), Z6
-	VPBROADCASTD constant103<>+0(SB), Z7
-	VPBROADCASTD constant104<>+0(SB), Z8
+	VPBROADCASTD constant105<>+0(SB), Z7
+	VPBROADCASTD constant106<>+0(SB), Z8
 	VPBROADCASTD constant11<>+0(SB), Z9
 	MOVQ         stretchStep+96(FP), CX
 	SHLQ         $0x06, CX
@@ -51308,7 +51594,7 @@ tap2:
 // func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fixedCubicsAVX512(SB), $0-80
-	VPBROADCASTD constant97<>+0(SB), Z0
+	VPBROADCASTD constant99<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -51369,7 +51655,7 @@ tap2:
 // func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fixedWeightsAVX512(SB), $216-172
-	VPBROADCASTD constant97<>+0(SB), Z0
+	VPBROADCASTD constant99<>+0(SB), Z0
 	MOVQ         taps+128(FP), AX
 	SHLQ         $0x05, AX
 	VBROADCASTSS mask+136(FP), Z1
@@ -51378,9 +51664,9 @@ TEXT ·fixedWeightsAVX512(SB), $216-172
 	VBROADCASTSS unit+148(FP), Z4
 	VBROADCASTSS nudge+152(FP), Z5
 	VBROADCASTSS perUnit+156(FP), Z6
-	VPBROADCASTD constant105<>+0(SB), Z7
-	VPBROADCASTD constant103<>+0(SB), Z8
-	VPBROADCASTD constant104<>+0(SB), Z9
+	VPBROADCASTD constant107<>+0(SB), Z7
+	VPBROADCASTD constant105<>+0(SB), Z8
+	VPBROADCASTD constant106<>+0(SB), Z9
 	VPBROADCASTD constant11<>+0(SB), Z10
 	MOVQ         stretchStep+120(FP), CX
 	SHLQ         $0x06, CX
@@ -51848,17 +52134,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant159<>+0(SB), Z0
-	VBROADCASTI32X4 constant107<>+0(SB), Z1
-	VBROADCASTI32X4 constant108<>+0(SB), Z2
-	VBROADCASTI32X4 constant109<>+0(SB), Z3
-	VBROADCASTI32X4 constant110<>+0(SB), Z4
-	VPBROADCASTD    constant49<>+0(SB), Z5
-	VPBROADCASTD    constant50<>+0(SB), Z6
-	VPBROADCASTD    constant97<>+0(SB), Z7
-	VPBROADCASTD    constant76<>+0(SB), Z8
+	VMOVUPS         constant161<>+0(SB), Z0
+	VBROADCASTI32X4 constant109<>+0(SB), Z1
+	VBROADCASTI32X4 constant110<>+0(SB), Z2
+	VBROADCASTI32X4 constant111<>+0(SB), Z3
+	VBROADCASTI32X4 constant112<>+0(SB), Z4
+	VPBROADCASTD    constant51<>+0(SB), Z5
+	VPBROADCASTD    constant52<>+0(SB), Z6
+	VPBROADCASTD    constant99<>+0(SB), Z7
+	VPBROADCASTD    constant78<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant160<>+0(SB), BX
+	LEAQ            constant162<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -52691,20 +52977,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant161<>+0(SB), SI
+	LEAQ         constant163<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant162<>+0(SB), SI
+	LEAQ         constant164<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant97<>+0(SB), Z3
+	VPBROADCASTD constant99<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant160<>+0(SB), SI
+	LEAQ         constant162<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -52713,18 +52999,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant163<>+0(SB), DI
+	LEAQ         constant165<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant164<>+0(SB), DI
+	LEAQ         constant166<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant165<>+0(SB), DI
+	LEAQ         constant167<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant166<>+0(SB), SI
+	LEAQ         constant168<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -53474,485 +53760,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x00000000
-DATA constant159<>+8(SB)/4, $0x00000000
-DATA constant159<>+12(SB)/4, $0x00000000
-DATA constant159<>+16(SB)/4, $0x00000001
-DATA constant159<>+20(SB)/4, $0x00000001
-DATA constant159<>+24(SB)/4, $0x00000001
-DATA constant159<>+28(SB)/4, $0x00000001
-DATA constant159<>+32(SB)/4, $0x00000002
-DATA constant159<>+36(SB)/4, $0x00000002
-DATA constant159<>+40(SB)/4, $0x00000002
-DATA constant159<>+44(SB)/4, $0x00000002
-DATA constant159<>+48(SB)/4, $0x00000003
-DATA constant159<>+52(SB)/4, $0x00000003
-DATA constant159<>+56(SB)/4, $0x00000003
-DATA constant159<>+60(SB)/4, $0x00000003
-GLOBL constant159<>(SB), RODATA|NOPTR, $64
+DATA constant161<>+0(SB)/4, $0x00000000
+DATA constant161<>+4(SB)/4, $0x00000000
+DATA constant161<>+8(SB)/4, $0x00000000
+DATA constant161<>+12(SB)/4, $0x00000000
+DATA constant161<>+16(SB)/4, $0x00000001
+DATA constant161<>+20(SB)/4, $0x00000001
+DATA constant161<>+24(SB)/4, $0x00000001
+DATA constant161<>+28(SB)/4, $0x00000001
+DATA constant161<>+32(SB)/4, $0x00000002
+DATA constant161<>+36(SB)/4, $0x00000002
+DATA constant161<>+40(SB)/4, $0x00000002
+DATA constant161<>+44(SB)/4, $0x00000002
+DATA constant161<>+48(SB)/4, $0x00000003
+DATA constant161<>+52(SB)/4, $0x00000003
+DATA constant161<>+56(SB)/4, $0x00000003
+DATA constant161<>+60(SB)/4, $0x00000003
+GLOBL constant161<>(SB), RODATA|NOPTR, $64
 
-DATA constant160<>+0(SB)/4, $0x00040000
-DATA constant160<>+4(SB)/4, $0x000c0008
-DATA constant160<>+8(SB)/4, $0x00140010
-DATA constant160<>+12(SB)/4, $0x001c0018
-DATA constant160<>+16(SB)/4, $0x00240020
-DATA constant160<>+20(SB)/4, $0x002c0028
-DATA constant160<>+24(SB)/4, $0x00340030
-DATA constant160<>+28(SB)/4, $0x003c0038
-DATA constant160<>+32(SB)/4, $0x00440040
-DATA constant160<>+36(SB)/4, $0x004c0048
-DATA constant160<>+40(SB)/4, $0x00540050
-DATA constant160<>+44(SB)/4, $0x005c0058
-DATA constant160<>+48(SB)/4, $0x00640060
-DATA constant160<>+52(SB)/4, $0x006c0068
-DATA constant160<>+56(SB)/4, $0x00740070
-DATA constant160<>+60(SB)/4, $0x007c0078
-DATA constant160<>+64(SB)/4, $0x00010000
-DATA constant160<>+68(SB)/4, $0x00050004
-DATA constant160<>+72(SB)/4, $0x00090008
-DATA constant160<>+76(SB)/4, $0x000d000c
-DATA constant160<>+80(SB)/4, $0x00110010
-DATA constant160<>+84(SB)/4, $0x00150014
-DATA constant160<>+88(SB)/4, $0x00190018
-DATA constant160<>+92(SB)/4, $0x001d001c
-DATA constant160<>+96(SB)/4, $0x00210020
-DATA constant160<>+100(SB)/4, $0x00250024
-DATA constant160<>+104(SB)/4, $0x00290028
-DATA constant160<>+108(SB)/4, $0x002d002c
-DATA constant160<>+112(SB)/4, $0x00310030
-DATA constant160<>+116(SB)/4, $0x00350034
-DATA constant160<>+120(SB)/4, $0x00390038
-DATA constant160<>+124(SB)/4, $0x003d003c
-DATA constant160<>+128(SB)/4, $0x00010000
-DATA constant160<>+132(SB)/4, $0x00040002
-DATA constant160<>+136(SB)/4, $0x00060005
-DATA constant160<>+140(SB)/4, $0x00090008
-DATA constant160<>+144(SB)/4, $0x000c000a
-DATA constant160<>+148(SB)/4, $0x000e000d
-DATA constant160<>+152(SB)/4, $0x00110010
-DATA constant160<>+156(SB)/4, $0x00140012
-DATA constant160<>+160(SB)/4, $0x00160015
-DATA constant160<>+164(SB)/4, $0x00190018
-DATA constant160<>+168(SB)/4, $0x001c001a
-DATA constant160<>+172(SB)/4, $0x001e001d
-DATA constant160<>+176(SB)/4, $0x00210020
-DATA constant160<>+180(SB)/4, $0x00240022
-DATA constant160<>+184(SB)/4, $0x00260025
-DATA constant160<>+188(SB)/4, $0x00290028
-DATA constant160<>+192(SB)/4, $0x00010000
-DATA constant160<>+196(SB)/4, $0x00030002
-DATA constant160<>+200(SB)/4, $0x00050004
-DATA constant160<>+204(SB)/4, $0x00070006
-DATA constant160<>+208(SB)/4, $0x00090008
-DATA constant160<>+212(SB)/4, $0x000b000a
-DATA constant160<>+216(SB)/4, $0x000d000c
-DATA constant160<>+220(SB)/4, $0x000f000e
-DATA constant160<>+224(SB)/4, $0x00110010
-DATA constant160<>+228(SB)/4, $0x00130012
-DATA constant160<>+232(SB)/4, $0x00150014
-DATA constant160<>+236(SB)/4, $0x00170016
-DATA constant160<>+240(SB)/4, $0x00190018
-DATA constant160<>+244(SB)/4, $0x001b001a
-DATA constant160<>+248(SB)/4, $0x001d001c
-DATA constant160<>+252(SB)/4, $0x001f001e
-GLOBL constant160<>(SB), RODATA|NOPTR, $256
-
-DATA constant161<>+0(SB)/4, $0x80018000
-DATA constant161<>+4(SB)/4, $0x80028001
-DATA constant161<>+8(SB)/4, $0x80038002
-DATA constant161<>+12(SB)/4, $0x80048003
-DATA constant161<>+16(SB)/4, $0x80018000
-DATA constant161<>+20(SB)/4, $0x80028001
-DATA constant161<>+24(SB)/4, $0x80038002
-DATA constant161<>+28(SB)/4, $0x80048003
-DATA constant161<>+32(SB)/4, $0x80018000
-DATA constant161<>+36(SB)/4, $0x80028001
-DATA constant161<>+40(SB)/4, $0x80038002
-DATA constant161<>+44(SB)/4, $0x80048003
-DATA constant161<>+48(SB)/4, $0x80018000
-DATA constant161<>+52(SB)/4, $0x80028001
-DATA constant161<>+56(SB)/4, $0x80038002
-DATA constant161<>+60(SB)/4, $0x80048003
-DATA constant161<>+64(SB)/4, $0x80028000
-DATA constant161<>+68(SB)/4, $0x80038001
-DATA constant161<>+72(SB)/4, $0x80048002
-DATA constant161<>+76(SB)/4, $0x80058003
-DATA constant161<>+80(SB)/4, $0x80028000
-DATA constant161<>+84(SB)/4, $0x80038001
-DATA constant161<>+88(SB)/4, $0x80048002
-DATA constant161<>+92(SB)/4, $0x80058003
-DATA constant161<>+96(SB)/4, $0x80028000
-DATA constant161<>+100(SB)/4, $0x80038001
-DATA constant161<>+104(SB)/4, $0x80048002
-DATA constant161<>+108(SB)/4, $0x80058003
-DATA constant161<>+112(SB)/4, $0x80028000
-DATA constant161<>+116(SB)/4, $0x80038001
-DATA constant161<>+120(SB)/4, $0x80048002
-DATA constant161<>+124(SB)/4, $0x80058003
-DATA constant161<>+128(SB)/4, $0x80038000
-DATA constant161<>+132(SB)/4, $0x80048001
-DATA constant161<>+136(SB)/4, $0x80058002
-DATA constant161<>+140(SB)/4, $0x80068003
-DATA constant161<>+144(SB)/4, $0x80038000
-DATA constant161<>+148(SB)/4, $0x80048001
-DATA constant161<>+152(SB)/4, $0x80058002
-DATA constant161<>+156(SB)/4, $0x80068003
-DATA constant161<>+160(SB)/4, $0x80038000
-DATA constant161<>+164(SB)/4, $0x80048001
-DATA constant161<>+168(SB)/4, $0x80058002
-DATA constant161<>+172(SB)/4, $0x80068003
-DATA constant161<>+176(SB)/4, $0x80038000
-DATA constant161<>+180(SB)/4, $0x80048001
-DATA constant161<>+184(SB)/4, $0x80058002
-DATA constant161<>+188(SB)/4, $0x80068003
-DATA constant161<>+192(SB)/4, $0x80048000
-DATA constant161<>+196(SB)/4, $0x80058001
-DATA constant161<>+200(SB)/4, $0x80068002
-DATA constant161<>+204(SB)/4, $0x80078003
-DATA constant161<>+208(SB)/4, $0x80048000
-DATA constant161<>+212(SB)/4, $0x80058001
-DATA constant161<>+216(SB)/4, $0x80068002
-DATA constant161<>+220(SB)/4, $0x80078003
-DATA constant161<>+224(SB)/4, $0x80048000
-DATA constant161<>+228(SB)/4, $0x80058001
-DATA constant161<>+232(SB)/4, $0x80068002
-DATA constant161<>+236(SB)/4, $0x80078003
-DATA constant161<>+240(SB)/4, $0x80048000
-DATA constant161<>+244(SB)/4, $0x80058001
-DATA constant161<>+248(SB)/4, $0x80068002
-DATA constant161<>+252(SB)/4, $0x80078003
-GLOBL constant161<>(SB), RODATA|NOPTR, $256
-
-DATA constant162<>+0(SB)/4, $0x80038002
-DATA constant162<>+4(SB)/4, $0x80048003
-DATA constant162<>+8(SB)/4, $0x80058004
-DATA constant162<>+12(SB)/4, $0x80068005
-DATA constant162<>+16(SB)/4, $0x80038002
-DATA constant162<>+20(SB)/4, $0x80048003
-DATA constant162<>+24(SB)/4, $0x80058004
-DATA constant162<>+28(SB)/4, $0x80068005
-DATA constant162<>+32(SB)/4, $0x80038002
-DATA constant162<>+36(SB)/4, $0x80048003
-DATA constant162<>+40(SB)/4, $0x80058004
-DATA constant162<>+44(SB)/4, $0x80068005
-DATA constant162<>+48(SB)/4, $0x80038002
-DATA constant162<>+52(SB)/4, $0x80048003
-DATA constant162<>+56(SB)/4, $0x80058004
-DATA constant162<>+60(SB)/4, $0x80068005
-DATA constant162<>+64(SB)/4, $0x80068004
-DATA constant162<>+68(SB)/4, $0x80078005
-DATA constant162<>+72(SB)/4, $0x80088006
-DATA constant162<>+76(SB)/4, $0x80098007
-DATA constant162<>+80(SB)/4, $0x80068004
-DATA constant162<>+84(SB)/4, $0x80078005
-DATA constant162<>+88(SB)/4, $0x80088006
-DATA constant162<>+92(SB)/4, $0x80098007
-DATA constant162<>+96(SB)/4, $0x80068004
-DATA constant162<>+100(SB)/4, $0x80078005
-DATA constant162<>+104(SB)/4, $0x80088006
-DATA constant162<>+108(SB)/4, $0x80098007
-DATA constant162<>+112(SB)/4, $0x80068004
-DATA constant162<>+116(SB)/4, $0x80078005
-DATA constant162<>+120(SB)/4, $0x80088006
-DATA constant162<>+124(SB)/4, $0x80098007
-DATA constant162<>+128(SB)/4, $0x80098006
-DATA constant162<>+132(SB)/4, $0x800a8007
-DATA constant162<>+136(SB)/4, $0x800b8008
-DATA constant162<>+140(SB)/4, $0x800c8009
-DATA constant162<>+144(SB)/4, $0x80098006
-DATA constant162<>+148(SB)/4, $0x800a8007
-DATA constant162<>+152(SB)/4, $0x800b8008
-DATA constant162<>+156(SB)/4, $0x800c8009
-DATA constant162<>+160(SB)/4, $0x80098006
-DATA constant162<>+164(SB)/4, $0x800a8007
-DATA constant162<>+168(SB)/4, $0x800b8008
-DATA constant162<>+172(SB)/4, $0x800c8009
-DATA constant162<>+176(SB)/4, $0x80098006
-DATA constant162<>+180(SB)/4, $0x800a8007
-DATA constant162<>+184(SB)/4, $0x800b8008
-DATA constant162<>+188(SB)/4, $0x800c8009
-DATA constant162<>+192(SB)/4, $0x800c8008
-DATA constant162<>+196(SB)/4, $0x800d8009
-DATA constant162<>+200(SB)/4, $0x800e800a
-DATA constant162<>+204(SB)/4, $0x800f800b
-DATA constant162<>+208(SB)/4, $0x800c8008
-DATA constant162<>+212(SB)/4, $0x800d8009
-DATA constant162<>+216(SB)/4, $0x800e800a
-DATA constant162<>+220(SB)/4, $0x800f800b
-DATA constant162<>+224(SB)/4, $0x800c8008
-DATA constant162<>+228(SB)/4, $0x800d8009
-DATA constant162<>+232(SB)/4, $0x800e800a
-DATA constant162<>+236(SB)/4, $0x800f800b
-DATA constant162<>+240(SB)/4, $0x800c8008
-DATA constant162<>+244(SB)/4, $0x800d8009
-DATA constant162<>+248(SB)/4, $0x800e800a
-DATA constant162<>+252(SB)/4, $0x800f800b
+DATA constant162<>+0(SB)/4, $0x00040000
+DATA constant162<>+4(SB)/4, $0x000c0008
+DATA constant162<>+8(SB)/4, $0x00140010
+DATA constant162<>+12(SB)/4, $0x001c0018
+DATA constant162<>+16(SB)/4, $0x00240020
+DATA constant162<>+20(SB)/4, $0x002c0028
+DATA constant162<>+24(SB)/4, $0x00340030
+DATA constant162<>+28(SB)/4, $0x003c0038
+DATA constant162<>+32(SB)/4, $0x00440040
+DATA constant162<>+36(SB)/4, $0x004c0048
+DATA constant162<>+40(SB)/4, $0x00540050
+DATA constant162<>+44(SB)/4, $0x005c0058
+DATA constant162<>+48(SB)/4, $0x00640060
+DATA constant162<>+52(SB)/4, $0x006c0068
+DATA constant162<>+56(SB)/4, $0x00740070
+DATA constant162<>+60(SB)/4, $0x007c0078
+DATA constant162<>+64(SB)/4, $0x00010000
+DATA constant162<>+68(SB)/4, $0x00050004
+DATA constant162<>+72(SB)/4, $0x00090008
+DATA constant162<>+76(SB)/4, $0x000d000c
+DATA constant162<>+80(SB)/4, $0x00110010
+DATA constant162<>+84(SB)/4, $0x00150014
+DATA constant162<>+88(SB)/4, $0x00190018
+DATA constant162<>+92(SB)/4, $0x001d001c
+DATA constant162<>+96(SB)/4, $0x00210020
+DATA constant162<>+100(SB)/4, $0x00250024
+DATA constant162<>+104(SB)/4, $0x00290028
+DATA constant162<>+108(SB)/4, $0x002d002c
+DATA constant162<>+112(SB)/4, $0x00310030
+DATA constant162<>+116(SB)/4, $0x00350034
+DATA constant162<>+120(SB)/4, $0x00390038
+DATA constant162<>+124(SB)/4, $0x003d003c
+DATA constant162<>+128(SB)/4, $0x00010000
+DATA constant162<>+132(SB)/4, $0x00040002
+DATA constant162<>+136(SB)/4, $0x00060005
+DATA constant162<>+140(SB)/4, $0x00090008
+DATA constant162<>+144(SB)/4, $0x000c000a
+DATA constant162<>+148(SB)/4, $0x000e000d
+DATA constant162<>+152(SB)/4, $0x00110010
+DATA constant162<>+156(SB)/4, $0x00140012
+DATA constant162<>+160(SB)/4, $0x00160015
+DATA constant162<>+164(SB)/4, $0x00190018
+DATA constant162<>+168(SB)/4, $0x001c001a
+DATA constant162<>+172(SB)/4, $0x001e001d
+DATA constant162<>+176(SB)/4, $0x00210020
+DATA constant162<>+180(SB)/4, $0x00240022
+DATA constant162<>+184(SB)/4, $0x00260025
+DATA constant162<>+188(SB)/4, $0x00290028
+DATA constant162<>+192(SB)/4, $0x00010000
+DATA constant162<>+196(SB)/4, $0x00030002
+DATA constant162<>+200(SB)/4, $0x00050004
+DATA constant162<>+204(SB)/4, $0x00070006
+DATA constant162<>+208(SB)/4, $0x00090008
+DATA constant162<>+212(SB)/4, $0x000b000a
+DATA constant162<>+216(SB)/4, $0x000d000c
+DATA constant162<>+220(SB)/4, $0x000f000e
+DATA constant162<>+224(SB)/4, $0x00110010
+DATA constant162<>+228(SB)/4, $0x00130012
+DATA constant162<>+232(SB)/4, $0x00150014
+DATA constant162<>+236(SB)/4, $0x00170016
+DATA constant162<>+240(SB)/4, $0x00190018
+DATA constant162<>+244(SB)/4, $0x001b001a
+DATA constant162<>+248(SB)/4, $0x001d001c
+DATA constant162<>+252(SB)/4, $0x001f001e
 GLOBL constant162<>(SB), RODATA|NOPTR, $256
 
-DATA constant163<>+0(SB)/4, $0x01010000
-DATA constant163<>+4(SB)/4, $0x02020101
-DATA constant163<>+8(SB)/4, $0x03030202
-DATA constant163<>+12(SB)/4, $0x04040303
-DATA constant163<>+16(SB)/4, $0x21212020
-DATA constant163<>+20(SB)/4, $0x22222121
-DATA constant163<>+24(SB)/4, $0x23232222
-DATA constant163<>+28(SB)/4, $0x24242323
-DATA constant163<>+32(SB)/4, $0x41414040
-DATA constant163<>+36(SB)/4, $0x42424141
-DATA constant163<>+40(SB)/4, $0x43434242
-DATA constant163<>+44(SB)/4, $0x44444343
-DATA constant163<>+48(SB)/4, $0x61616060
-DATA constant163<>+52(SB)/4, $0x62626161
-DATA constant163<>+56(SB)/4, $0x63636262
-DATA constant163<>+60(SB)/4, $0x64646363
-DATA constant163<>+64(SB)/4, $0x02020000
-DATA constant163<>+68(SB)/4, $0x03030101
-DATA constant163<>+72(SB)/4, $0x04040202
-DATA constant163<>+76(SB)/4, $0x05050303
-DATA constant163<>+80(SB)/4, $0x22222020
-DATA constant163<>+84(SB)/4, $0x23232121
-DATA constant163<>+88(SB)/4, $0x24242222
-DATA constant163<>+92(SB)/4, $0x25252323
-DATA constant163<>+96(SB)/4, $0x42424040
-DATA constant163<>+100(SB)/4, $0x43434141
-DATA constant163<>+104(SB)/4, $0x44444242
-DATA constant163<>+108(SB)/4, $0x45454343
-DATA constant163<>+112(SB)/4, $0x62626060
-DATA constant163<>+116(SB)/4, $0x63636161
-DATA constant163<>+120(SB)/4, $0x64646262
-DATA constant163<>+124(SB)/4, $0x65656363
-DATA constant163<>+128(SB)/4, $0x03030000
-DATA constant163<>+132(SB)/4, $0x04040101
-DATA constant163<>+136(SB)/4, $0x05050202
-DATA constant163<>+140(SB)/4, $0x06060303
-DATA constant163<>+144(SB)/4, $0x23232020
-DATA constant163<>+148(SB)/4, $0x24242121
-DATA constant163<>+152(SB)/4, $0x25252222
-DATA constant163<>+156(SB)/4, $0x26262323
-DATA constant163<>+160(SB)/4, $0x43434040
-DATA constant163<>+164(SB)/4, $0x44444141
-DATA constant163<>+168(SB)/4, $0x45454242
-DATA constant163<>+172(SB)/4, $0x46464343
-DATA constant163<>+176(SB)/4, $0x63636060
-DATA constant163<>+180(SB)/4, $0x64646161
-DATA constant163<>+184(SB)/4, $0x65656262
-DATA constant163<>+188(SB)/4, $0x66666363
-DATA constant163<>+192(SB)/4, $0x04040000
-DATA constant163<>+196(SB)/4, $0x05050101
-DATA constant163<>+200(SB)/4, $0x06060202
-DATA constant163<>+204(SB)/4, $0x07070303
-DATA constant163<>+208(SB)/4, $0x24242020
-DATA constant163<>+212(SB)/4, $0x25252121
-DATA constant163<>+216(SB)/4, $0x26262222
-DATA constant163<>+220(SB)/4, $0x27272323
-DATA constant163<>+224(SB)/4, $0x44444040
-DATA constant163<>+228(SB)/4, $0x45454141
-DATA constant163<>+232(SB)/4, $0x46464242
-DATA constant163<>+236(SB)/4, $0x47474343
-DATA constant163<>+240(SB)/4, $0x64646060
-DATA constant163<>+244(SB)/4, $0x65656161
-DATA constant163<>+248(SB)/4, $0x66666262
-DATA constant163<>+252(SB)/4, $0x67676363
+DATA constant163<>+0(SB)/4, $0x80018000
+DATA constant163<>+4(SB)/4, $0x80028001
+DATA constant163<>+8(SB)/4, $0x80038002
+DATA constant163<>+12(SB)/4, $0x80048003
+DATA constant163<>+16(SB)/4, $0x80018000
+DATA constant163<>+20(SB)/4, $0x80028001
+DATA constant163<>+24(SB)/4, $0x80038002
+DATA constant163<>+28(SB)/4, $0x80048003
+DATA constant163<>+32(SB)/4, $0x80018000
+DATA constant163<>+36(SB)/4, $0x80028001
+DATA constant163<>+40(SB)/4, $0x80038002
+DATA constant163<>+44(SB)/4, $0x80048003
+DATA constant163<>+48(SB)/4, $0x80018000
+DATA constant163<>+52(SB)/4, $0x80028001
+DATA constant163<>+56(SB)/4, $0x80038002
+DATA constant163<>+60(SB)/4, $0x80048003
+DATA constant163<>+64(SB)/4, $0x80028000
+DATA constant163<>+68(SB)/4, $0x80038001
+DATA constant163<>+72(SB)/4, $0x80048002
+DATA constant163<>+76(SB)/4, $0x80058003
+DATA constant163<>+80(SB)/4, $0x80028000
+DATA constant163<>+84(SB)/4, $0x80038001
+DATA constant163<>+88(SB)/4, $0x80048002
+DATA constant163<>+92(SB)/4, $0x80058003
+DATA constant163<>+96(SB)/4, $0x80028000
+DATA constant163<>+100(SB)/4, $0x80038001
+DATA constant163<>+104(SB)/4, $0x80048002
+DATA constant163<>+108(SB)/4, $0x80058003
+DATA constant163<>+112(SB)/4, $0x80028000
+DATA constant163<>+116(SB)/4, $0x80038001
+DATA constant163<>+120(SB)/4, $0x80048002
+DATA constant163<>+124(SB)/4, $0x80058003
+DATA constant163<>+128(SB)/4, $0x80038000
+DATA constant163<>+132(SB)/4, $0x80048001
+DATA constant163<>+136(SB)/4, $0x80058002
+DATA constant163<>+140(SB)/4, $0x80068003
+DATA constant163<>+144(SB)/4, $0x80038000
+DATA constant163<>+148(SB)/4, $0x80048001
+DATA constant163<>+152(SB)/4, $0x80058002
+DATA constant163<>+156(SB)/4, $0x80068003
+DATA constant163<>+160(SB)/4, $0x80038000
+DATA constant163<>+164(SB)/4, $0x80048001
+DATA constant163<>+168(SB)/4, $0x80058002
+DATA constant163<>+172(SB)/4, $0x80068003
+DATA constant163<>+176(SB)/4, $0x80038000
+DATA constant163<>+180(SB)/4, $0x80048001
+DATA constant163<>+184(SB)/4, $0x80058002
+DATA constant163<>+188(SB)/4, $0x80068003
+DATA constant163<>+192(SB)/4, $0x80048000
+DATA constant163<>+196(SB)/4, $0x80058001
+DATA constant163<>+200(SB)/4, $0x80068002
+DATA constant163<>+204(SB)/4, $0x80078003
+DATA constant163<>+208(SB)/4, $0x80048000
+DATA constant163<>+212(SB)/4, $0x80058001
+DATA constant163<>+216(SB)/4, $0x80068002
+DATA constant163<>+220(SB)/4, $0x80078003
+DATA constant163<>+224(SB)/4, $0x80048000
+DATA constant163<>+228(SB)/4, $0x80058001
+DATA constant163<>+232(SB)/4, $0x80068002
+DATA constant163<>+236(SB)/4, $0x80078003
+DATA constant163<>+240(SB)/4, $0x80048000
+DATA constant163<>+244(SB)/4, $0x80058001
+DATA constant163<>+248(SB)/4, $0x80068002
+DATA constant163<>+252(SB)/4, $0x80078003
 GLOBL constant163<>(SB), RODATA|NOPTR, $256
 
-DATA constant164<>+0(SB)/4, $0x03030202
-DATA constant164<>+4(SB)/4, $0x04040303
-DATA constant164<>+8(SB)/4, $0x05050404
-DATA constant164<>+12(SB)/4, $0x06060505
-DATA constant164<>+16(SB)/4, $0x23232222
-DATA constant164<>+20(SB)/4, $0x24242323
-DATA constant164<>+24(SB)/4, $0x25252424
-DATA constant164<>+28(SB)/4, $0x26262525
-DATA constant164<>+32(SB)/4, $0x43434242
-DATA constant164<>+36(SB)/4, $0x44444343
-DATA constant164<>+40(SB)/4, $0x45454444
-DATA constant164<>+44(SB)/4, $0x46464545
-DATA constant164<>+48(SB)/4, $0x63636262
-DATA constant164<>+52(SB)/4, $0x64646363
-DATA constant164<>+56(SB)/4, $0x65656464
-DATA constant164<>+60(SB)/4, $0x66666565
-DATA constant164<>+64(SB)/4, $0x06060404
-DATA constant164<>+68(SB)/4, $0x07070505
-DATA constant164<>+72(SB)/4, $0x08080606
-DATA constant164<>+76(SB)/4, $0x09090707
-DATA constant164<>+80(SB)/4, $0x26262424
-DATA constant164<>+84(SB)/4, $0x27272525
-DATA constant164<>+88(SB)/4, $0x28282626
-DATA constant164<>+92(SB)/4, $0x29292727
-DATA constant164<>+96(SB)/4, $0x46464444
-DATA constant164<>+100(SB)/4, $0x47474545
-DATA constant164<>+104(SB)/4, $0x48484646
-DATA constant164<>+108(SB)/4, $0x49494747
-DATA constant164<>+112(SB)/4, $0x66666464
-DATA constant164<>+116(SB)/4, $0x67676565
-DATA constant164<>+120(SB)/4, $0x68686666
-DATA constant164<>+124(SB)/4, $0x69696767
-DATA constant164<>+128(SB)/4, $0x09090606
-DATA constant164<>+132(SB)/4, $0x0a0a0707
-DATA constant164<>+136(SB)/4, $0x0b0b0808
-DATA constant164<>+140(SB)/4, $0x0c0c0909
-DATA constant164<>+144(SB)/4, $0x29292626
-DATA constant164<>+148(SB)/4, $0x2a2a2727
-DATA constant164<>+152(SB)/4, $0x2b2b2828
-DATA constant164<>+156(SB)/4, $0x2c2c2929
-DATA constant164<>+160(SB)/4, $0x49494646
-DATA constant164<>+164(SB)/4, $0x4a4a4747
-DATA constant164<>+168(SB)/4, $0x4b4b4848
-DATA constant164<>+172(SB)/4, $0x4c4c4949
-DATA constant164<>+176(SB)/4, $0x69696666
-DATA constant164<>+180(SB)/4, $0x6a6a6767
-DATA constant164<>+184(SB)/4, $0x6b6b6868
-DATA constant164<>+188(SB)/4, $0x6c6c6969
-DATA constant164<>+192(SB)/4, $0x0c0c0808
-DATA constant164<>+196(SB)/4, $0x0d0d0909
-DATA constant164<>+200(SB)/4, $0x0e0e0a0a
-DATA constant164<>+204(SB)/4, $0x0f0f0b0b
-DATA constant164<>+208(SB)/4, $0x2c2c2828
-DATA constant164<>+212(SB)/4, $0x2d2d2929
-DATA constant164<>+216(SB)/4, $0x2e2e2a2a
-DATA constant164<>+220(SB)/4, $0x2f2f2b2b
-DATA constant164<>+224(SB)/4, $0x4c4c4848
-DATA constant164<>+228(SB)/4, $0x4d4d4949
-DATA constant164<>+232(SB)/4, $0x4e4e4a4a
-DATA constant164<>+236(SB)/4, $0x4f4f4b4b
-DATA constant164<>+240(SB)/4, $0x6c6c6868
-DATA constant164<>+244(SB)/4, $0x6d6d6969
-DATA constant164<>+248(SB)/4, $0x6e6e6a6a
-DATA constant164<>+252(SB)/4, $0x6f6f6b6b
+DATA constant164<>+0(SB)/4, $0x80038002
+DATA constant164<>+4(SB)/4, $0x80048003
+DATA constant164<>+8(SB)/4, $0x80058004
+DATA constant164<>+12(SB)/4, $0x80068005
+DATA constant164<>+16(SB)/4, $0x80038002
+DATA constant164<>+20(SB)/4, $0x80048003
+DATA constant164<>+24(SB)/4, $0x80058004
+DATA constant164<>+28(SB)/4, $0x80068005
+DATA constant164<>+32(SB)/4, $0x80038002
+DATA constant164<>+36(SB)/4, $0x80048003
+DATA constant164<>+40(SB)/4, $0x80058004
+DATA constant164<>+44(SB)/4, $0x80068005
+DATA constant164<>+48(SB)/4, $0x80038002
+DATA constant164<>+52(SB)/4, $0x80048003
+DATA constant164<>+56(SB)/4, $0x80058004
+DATA constant164<>+60(SB)/4, $0x80068005
+DATA constant164<>+64(SB)/4, $0x80068004
+DATA constant164<>+68(SB)/4, $0x80078005
+DATA constant164<>+72(SB)/4, $0x80088006
+DATA constant164<>+76(SB)/4, $0x80098007
+DATA constant164<>+80(SB)/4, $0x80068004
+DATA constant164<>+84(SB)/4, $0x80078005
+DATA constant164<>+88(SB)/4, $0x80088006
+DATA constant164<>+92(SB)/4, $0x80098007
+DATA constant164<>+96(SB)/4, $0x80068004
+DATA constant164<>+100(SB)/4, $0x80078005
+DATA constant164<>+104(SB)/4, $0x80088006
+DATA constant164<>+108(SB)/4, $0x80098007
+DATA constant164<>+112(SB)/4, $0x80068004
+DATA constant164<>+116(SB)/4, $0x80078005
+DATA constant164<>+120(SB)/4, $0x80088006
+DATA constant164<>+124(SB)/4, $0x80098007
+DATA constant164<>+128(SB)/4, $0x80098006
+DATA constant164<>+132(SB)/4, $0x800a8007
+DATA constant164<>+136(SB)/4, $0x800b8008
+DATA constant164<>+140(SB)/4, $0x800c8009
+DATA constant164<>+144(SB)/4, $0x80098006
+DATA constant164<>+148(SB)/4, $0x800a8007
+DATA constant164<>+152(SB)/4, $0x800b8008
+DATA constant164<>+156(SB)/4, $0x800c8009
+DATA constant164<>+160(SB)/4, $0x80098006
+DATA constant164<>+164(SB)/4, $0x800a8007
+DATA constant164<>+168(SB)/4, $0x800b8008
+DATA constant164<>+172(SB)/4, $0x800c8009
+DATA constant164<>+176(SB)/4, $0x80098006
+DATA constant164<>+180(SB)/4, $0x800a8007
+DATA constant164<>+184(SB)/4, $0x800b8008
+DATA constant164<>+188(SB)/4, $0x800c8009
+DATA constant164<>+192(SB)/4, $0x800c8008
+DATA constant164<>+196(SB)/4, $0x800d8009
+DATA constant164<>+200(SB)/4, $0x800e800a
+DATA constant164<>+204(SB)/4, $0x800f800b
+DATA constant164<>+208(SB)/4, $0x800c8008
+DATA constant164<>+212(SB)/4, $0x800d8009
+DATA constant164<>+216(SB)/4, $0x800e800a
+DATA constant164<>+220(SB)/4, $0x800f800b
+DATA constant164<>+224(SB)/4, $0x800c8008
+DATA constant164<>+228(SB)/4, $0x800d8009
+DATA constant164<>+232(SB)/4, $0x800e800a
+DATA constant164<>+236(SB)/4, $0x800f800b
+DATA constant164<>+240(SB)/4, $0x800c8008
+DATA constant164<>+244(SB)/4, $0x800d8009
+DATA constant164<>+248(SB)/4, $0x800e800a
+DATA constant164<>+252(SB)/4, $0x800f800b
 GLOBL constant164<>(SB), RODATA|NOPTR, $256
 
-DATA constant165<>+0(SB)/4, $0x05050404
-DATA constant165<>+4(SB)/4, $0x06060505
-DATA constant165<>+8(SB)/4, $0x07070606
-DATA constant165<>+12(SB)/4, $0x08080707
-DATA constant165<>+16(SB)/4, $0x25252424
-DATA constant165<>+20(SB)/4, $0x26262525
-DATA constant165<>+24(SB)/4, $0x27272626
-DATA constant165<>+28(SB)/4, $0x28282727
-DATA constant165<>+32(SB)/4, $0x45454444
-DATA constant165<>+36(SB)/4, $0x46464545
-DATA constant165<>+40(SB)/4, $0x47474646
-DATA constant165<>+44(SB)/4, $0x48484747
-DATA constant165<>+48(SB)/4, $0x65656464
-DATA constant165<>+52(SB)/4, $0x66666565
-DATA constant165<>+56(SB)/4, $0x67676666
-DATA constant165<>+60(SB)/4, $0x68686767
-DATA constant165<>+64(SB)/4, $0x0a0a0808
-DATA constant165<>+68(SB)/4, $0x0b0b0909
-DATA constant165<>+72(SB)/4, $0x0c0c0a0a
-DATA constant165<>+76(SB)/4, $0x0d0d0b0b
-DATA constant165<>+80(SB)/4, $0x2a2a2828
-DATA constant165<>+84(SB)/4, $0x2b2b2929
-DATA constant165<>+88(SB)/4, $0x2c2c2a2a
-DATA constant165<>+92(SB)/4, $0x2d2d2b2b
-DATA constant165<>+96(SB)/4, $0x4a4a4848
-DATA constant165<>+100(SB)/4, $0x4b4b4949
-DATA constant165<>+104(SB)/4, $0x4c4c4a4a
-DATA constant165<>+108(SB)/4, $0x4d4d4b4b
-DATA constant165<>+112(SB)/4, $0x6a6a6868
-DATA constant165<>+116(SB)/4, $0x6b6b6969
-DATA constant165<>+120(SB)/4, $0x6c6c6a6a
-DATA constant165<>+124(SB)/4, $0x6d6d6b6b
-DATA constant165<>+128(SB)/4, $0x0f0f0c0c
-DATA constant165<>+132(SB)/4, $0x10100d0d
-DATA constant165<>+136(SB)/4, $0x11110e0e
-DATA constant165<>+140(SB)/4, $0x12120f0f
-DATA constant165<>+144(SB)/4, $0x2f2f2c2c
-DATA constant165<>+148(SB)/4, $0x30302d2d
-DATA constant165<>+152(SB)/4, $0x31312e2e
-DATA constant165<>+156(SB)/4, $0x32322f2f
-DATA constant165<>+160(SB)/4, $0x4f4f4c4c
-DATA constant165<>+164(SB)/4, $0x50504d4d
-DATA constant165<>+168(SB)/4, $0x51514e4e
-DATA constant165<>+172(SB)/4, $0x52524f4f
-DATA constant165<>+176(SB)/4, $0x6f6f6c6c
-DATA constant165<>+180(SB)/4, $0x70706d6d
-DATA constant165<>+184(SB)/4, $0x71716e6e
-DATA constant165<>+188(SB)/4, $0x72726f6f
-DATA constant165<>+192(SB)/4, $0x14141010
-DATA constant165<>+196(SB)/4, $0x15151111
-DATA constant165<>+200(SB)/4, $0x16161212
-DATA constant165<>+204(SB)/4, $0x17171313
-DATA constant165<>+208(SB)/4, $0x34343030
-DATA constant165<>+212(SB)/4, $0x35353131
-DATA constant165<>+216(SB)/4, $0x36363232
-DATA constant165<>+220(SB)/4, $0x37373333
-DATA constant165<>+224(SB)/4, $0x54545050
-DATA constant165<>+228(SB)/4, $0x55555151
-DATA constant165<>+232(SB)/4, $0x56565252
-DATA constant165<>+236(SB)/4, $0x57575353
-DATA constant165<>+240(SB)/4, $0x74747070
-DATA constant165<>+244(SB)/4, $0x75757171
-DATA constant165<>+248(SB)/4, $0x76767272
-DATA constant165<>+252(SB)/4, $0x77777373
+DATA constant165<>+0(SB)/4, $0x01010000
+DATA constant165<>+4(SB)/4, $0x02020101
+DATA constant165<>+8(SB)/4, $0x03030202
+DATA constant165<>+12(SB)/4, $0x04040303
+DATA constant165<>+16(SB)/4, $0x21212020
+DATA constant165<>+20(SB)/4, $0x22222121
+DATA constant165<>+24(SB)/4, $0x23232222
+DATA constant165<>+28(SB)/4, $0x24242323
+DATA constant165<>+32(SB)/4, $0x41414040
+DATA constant165<>+36(SB)/4, $0x42424141
+DATA constant165<>+40(SB)/4, $0x43434242
+DATA constant165<>+44(SB)/4, $0x44444343
+DATA constant165<>+48(SB)/4, $0x61616060
+DATA constant165<>+52(SB)/4, $0x62626161
+DATA constant165<>+56(SB)/4, $0x63636262
+DATA constant165<>+60(SB)/4, $0x64646363
+DATA constant165<>+64(SB)/4, $0x02020000
+DATA constant165<>+68(SB)/4, $0x03030101
+DATA constant165<>+72(SB)/4, $0x04040202
+DATA constant165<>+76(SB)/4, $0x05050303
+DATA constant165<>+80(SB)/4, $0x22222020
+DATA constant165<>+84(SB)/4, $0x23232121
+DATA constant165<>+88(SB)/4, $0x24242222
+DATA constant165<>+92(SB)/4, $0x25252323
+DATA constant165<>+96(SB)/4, $0x42424040
+DATA constant165<>+100(SB)/4, $0x43434141
+DATA constant165<>+104(SB)/4, $0x44444242
+DATA constant165<>+108(SB)/4, $0x45454343
+DATA constant165<>+112(SB)/4, $0x62626060
+DATA constant165<>+116(SB)/4, $0x63636161
+DATA constant165<>+120(SB)/4, $0x64646262
+DATA constant165<>+124(SB)/4, $0x65656363
+DATA constant165<>+128(SB)/4, $0x03030000
+DATA constant165<>+132(SB)/4, $0x04040101
+DATA constant165<>+136(SB)/4, $0x05050202
+DATA constant165<>+140(SB)/4, $0x06060303
+DATA constant165<>+144(SB)/4, $0x23232020
+DATA constant165<>+148(SB)/4, $0x24242121
+DATA constant165<>+152(SB)/4, $0x25252222
+DATA constant165<>+156(SB)/4, $0x26262323
+DATA constant165<>+160(SB)/4, $0x43434040
+DATA constant165<>+164(SB)/4, $0x44444141
+DATA constant165<>+168(SB)/4, $0x45454242
+DATA constant165<>+172(SB)/4, $0x46464343
+DATA constant165<>+176(SB)/4, $0x63636060
+DATA constant165<>+180(SB)/4, $0x64646161
+DATA constant165<>+184(SB)/4, $0x65656262
+DATA constant165<>+188(SB)/4, $0x66666363
+DATA constant165<>+192(SB)/4, $0x04040000
+DATA constant165<>+196(SB)/4, $0x05050101
+DATA constant165<>+200(SB)/4, $0x06060202
+DATA constant165<>+204(SB)/4, $0x07070303
+DATA constant165<>+208(SB)/4, $0x24242020
+DATA constant165<>+212(SB)/4, $0x25252121
+DATA constant165<>+216(SB)/4, $0x26262222
+DATA constant165<>+220(SB)/4, $0x27272323
+DATA constant165<>+224(SB)/4, $0x44444040
+DATA constant165<>+228(SB)/4, $0x45454141
+DATA constant165<>+232(SB)/4, $0x46464242
+DATA constant165<>+236(SB)/4, $0x47474343
+DATA constant165<>+240(SB)/4, $0x64646060
+DATA constant165<>+244(SB)/4, $0x65656161
+DATA constant165<>+248(SB)/4, $0x66666262
+DATA constant165<>+252(SB)/4, $0x67676363
 GLOBL constant165<>(SB), RODATA|NOPTR, $256
 
-DATA constant166<>+0(SB)/4, $0x07070606
-DATA constant166<>+4(SB)/4, $0x08080707
-DATA constant166<>+8(SB)/4, $0x09090808
-DATA constant166<>+12(SB)/4, $0x0a0a0909
-DATA constant166<>+16(SB)/4, $0x27272626
-DATA constant166<>+20(SB)/4, $0x28282727
-DATA constant166<>+24(SB)/4, $0x29292828
-DATA constant166<>+28(SB)/4, $0x2a2a2929
-DATA constant166<>+32(SB)/4, $0x47474646
-DATA constant166<>+36(SB)/4, $0x48484747
-DATA constant166<>+40(SB)/4, $0x49494848
-DATA constant166<>+44(SB)/4, $0x4a4a4949
-DATA constant166<>+48(SB)/4, $0x67676666
-DATA constant166<>+52(SB)/4, $0x68686767
-DATA constant166<>+56(SB)/4, $0x69696868
-DATA constant166<>+60(SB)/4, $0x6a6a6969
-DATA constant166<>+64(SB)/4, $0x0e0e0c0c
-DATA constant166<>+68(SB)/4, $0x0f0f0d0d
-DATA constant166<>+72(SB)/4, $0x10100e0e
-DATA constant166<>+76(SB)/4, $0x11110f0f
-DATA constant166<>+80(SB)/4, $0x2e2e2c2c
-DATA constant166<>+84(SB)/4, $0x2f2f2d2d
-DATA constant166<>+88(SB)/4, $0x30302e2e
-DATA constant166<>+92(SB)/4, $0x31312f2f
-DATA constant166<>+96(SB)/4, $0x4e4e4c4c
-DATA constant166<>+100(SB)/4, $0x4f4f4d4d
-DATA constant166<>+104(SB)/4, $0x50504e4e
-DATA constant166<>+108(SB)/4, $0x51514f4f
-DATA constant166<>+112(SB)/4, $0x6e6e6c6c
-DATA constant166<>+116(SB)/4, $0x6f6f6d6d
-DATA constant166<>+120(SB)/4, $0x70706e6e
-DATA constant166<>+124(SB)/4, $0x71716f6f
-DATA constant166<>+128(SB)/4, $0x15151212
-DATA constant166<>+132(SB)/4, $0x16161313
-DATA constant166<>+136(SB)/4, $0x17171414
-DATA constant166<>+140(SB)/4, $0x18181515
-DATA constant166<>+144(SB)/4, $0x35353232
-DATA constant166<>+148(SB)/4, $0x36363333
-DATA constant166<>+152(SB)/4, $0x37373434
-DATA constant166<>+156(SB)/4, $0x38383535
-DATA constant166<>+160(SB)/4, $0x55555252
-DATA constant166<>+164(SB)/4, $0x56565353
-DATA constant166<>+168(SB)/4, $0x57575454
-DATA constant166<>+172(SB)/4, $0x58585555
-DATA constant166<>+176(SB)/4, $0x75757272
-DATA constant166<>+180(SB)/4, $0x76767373
-DATA constant166<>+184(SB)/4, $0x77777474
-DATA constant166<>+188(SB)/4, $0x78787575
-DATA constant166<>+192(SB)/4, $0x1c1c1818
-DATA constant166<>+196(SB)/4, $0x1d1d1919
-DATA constant166<>+200(SB)/4, $0x1e1e1a1a
-DATA constant166<>+204(SB)/4, $0x1f1f1b1b
-DATA constant166<>+208(SB)/4, $0x3c3c3838
-DATA constant166<>+212(SB)/4, $0x3d3d3939
-DATA constant166<>+216(SB)/4, $0x3e3e3a3a
-DATA constant166<>+220(SB)/4, $0x3f3f3b3b
-DATA constant166<>+224(SB)/4, $0x5c5c5858
-DATA constant166<>+228(SB)/4, $0x5d5d5959
-DATA constant166<>+232(SB)/4, $0x5e5e5a5a
-DATA constant166<>+236(SB)/4, $0x5f5f5b5b
-DATA constant166<>+240(SB)/4, $0x7c7c7878
-DATA constant166<>+244(SB)/4, $0x7d7d7979
-DATA constant166<>+248(SB)/4, $0x7e7e7a7a
-DATA constant166<>+252(SB)/4, $0x7f7f7b7b
+DATA constant166<>+0(SB)/4, $0x03030202
+DATA constant166<>+4(SB)/4, $0x04040303
+DATA constant166<>+8(SB)/4, $0x05050404
+DATA constant166<>+12(SB)/4, $0x06060505
+DATA constant166<>+16(SB)/4, $0x23232222
+DATA constant166<>+20(SB)/4, $0x24242323
+DATA constant166<>+24(SB)/4, $0x25252424
+DATA constant166<>+28(SB)/4, $0x26262525
+DATA constant166<>+32(SB)/4, $0x43434242
+DATA constant166<>+36(SB)/4, $0x44444343
+DATA constant166<>+40(SB)/4, $0x45454444
+DATA constant166<>+44(SB)/4, $0x46464545
+DATA constant166<>+48(SB)/4, $0x63636262
+DATA constant166<>+52(SB)/4, $0x64646363
+DATA constant166<>+56(SB)/4, $0x65656464
+DATA constant166<>+60(SB)/4, $0x66666565
+DATA constant166<>+64(SB)/4, $0x06060404
+DATA constant166<>+68(SB)/4, $0x07070505
+DATA constant166<>+72(SB)/4, $0x08080606
+DATA constant166<>+76(SB)/4, $0x09090707
+DATA constant166<>+80(SB)/4, $0x26262424
+DATA constant166<>+84(SB)/4, $0x27272525
+DATA constant166<>+88(SB)/4, $0x28282626
+DATA constant166<>+92(SB)/4, $0x29292727
+DATA constant166<>+96(SB)/4, $0x46464444
+DATA constant166<>+100(SB)/4, $0x47474545
+DATA constant166<>+104(SB)/4, $0x48484646
+DATA constant166<>+108(SB)/4, $0x49494747
+DATA constant166<>+112(SB)/4, $0x66666464
+DATA constant166<>+116(SB)/4, $0x67676565
+DATA constant166<>+120(SB)/4, $0x68686666
+DATA constant166<>+124(SB)/4, $0x69696767
+DATA constant166<>+128(SB)/4, $0x09090606
+DATA constant166<>+132(SB)/4, $0x0a0a0707
+DATA constant166<>+136(SB)/4, $0x0b0b0808
+DATA constant166<>+140(SB)/4, $0x0c0c0909
+DATA constant166<>+144(SB)/4, $0x29292626
+DATA constant166<>+148(SB)/4, $0x2a2a2727
+DATA constant166<>+152(SB)/4, $0x2b2b2828
+DATA constant166<>+156(SB)/4, $0x2c2c2929
+DATA constant166<>+160(SB)/4, $0x49494646
+DATA constant166<>+164(SB)/4, $0x4a4a4747
+DATA constant166<>+168(SB)/4, $0x4b4b4848
+DATA constant166<>+172(SB)/4, $0x4c4c4949
+DATA constant166<>+176(SB)/4, $0x69696666
+DATA constant166<>+180(SB)/4, $0x6a6a6767
+DATA constant166<>+184(SB)/4, $0x6b6b6868
+DATA constant166<>+188(SB)/4, $0x6c6c6969
+DATA constant166<>+192(SB)/4, $0x0c0c0808
+DATA constant166<>+196(SB)/4, $0x0d0d0909
+DATA constant166<>+200(SB)/4, $0x0e0e0a0a
+DATA constant166<>+204(SB)/4, $0x0f0f0b0b
+DATA constant166<>+208(SB)/4, $0x2c2c2828
+DATA constant166<>+212(SB)/4, $0x2d2d2929
+DATA constant166<>+216(SB)/4, $0x2e2e2a2a
+DATA constant166<>+220(SB)/4, $0x2f2f2b2b
+DATA constant166<>+224(SB)/4, $0x4c4c4848
+DATA constant166<>+228(SB)/4, $0x4d4d4949
+DATA constant166<>+232(SB)/4, $0x4e4e4a4a
+DATA constant166<>+236(SB)/4, $0x4f4f4b4b
+DATA constant166<>+240(SB)/4, $0x6c6c6868
+DATA constant166<>+244(SB)/4, $0x6d6d6969
+DATA constant166<>+248(SB)/4, $0x6e6e6a6a
+DATA constant166<>+252(SB)/4, $0x6f6f6b6b
 GLOBL constant166<>(SB), RODATA|NOPTR, $256
+
+DATA constant167<>+0(SB)/4, $0x05050404
+DATA constant167<>+4(SB)/4, $0x06060505
+DATA constant167<>+8(SB)/4, $0x07070606
+DATA constant167<>+12(SB)/4, $0x08080707
+DATA constant167<>+16(SB)/4, $0x25252424
+DATA constant167<>+20(SB)/4, $0x26262525
+DATA constant167<>+24(SB)/4, $0x27272626
+DATA constant167<>+28(SB)/4, $0x28282727
+DATA constant167<>+32(SB)/4, $0x45454444
+DATA constant167<>+36(SB)/4, $0x46464545
+DATA constant167<>+40(SB)/4, $0x47474646
+DATA constant167<>+44(SB)/4, $0x48484747
+DATA constant167<>+48(SB)/4, $0x65656464
+DATA constant167<>+52(SB)/4, $0x66666565
+DATA constant167<>+56(SB)/4, $0x67676666
+DATA constant167<>+60(SB)/4, $0x68686767
+DATA constant167<>+64(SB)/4, $0x0a0a0808
+DATA constant167<>+68(SB)/4, $0x0b0b0909
+DATA constant167<>+72(SB)/4, $0x0c0c0a0a
+DATA constant167<>+76(SB)/4, $0x0d0d0b0b
+DATA constant167<>+80(SB)/4, $0x2a2a2828
+DATA constant167<>+84(SB)/4, $0x2b2b2929
+DATA constant167<>+88(SB)/4, $0x2c2c2a2a
+DATA constant167<>+92(SB)/4, $0x2d2d2b2b
+DATA constant167<>+96(SB)/4, $0x4a4a4848
+DATA constant167<>+100(SB)/4, $0x4b4b4949
+DATA constant167<>+104(SB)/4, $0x4c4c4a4a
+DATA constant167<>+108(SB)/4, $0x4d4d4b4b
+DATA constant167<>+112(SB)/4, $0x6a6a6868
+DATA constant167<>+116(SB)/4, $0x6b6b6969
+DATA constant167<>+120(SB)/4, $0x6c6c6a6a
+DATA constant167<>+124(SB)/4, $0x6d6d6b6b
+DATA constant167<>+128(SB)/4, $0x0f0f0c0c
+DATA constant167<>+132(SB)/4, $0x10100d0d
+DATA constant167<>+136(SB)/4, $0x11110e0e
+DATA constant167<>+140(SB)/4, $0x12120f0f
+DATA constant167<>+144(SB)/4, $0x2f2f2c2c
+DATA constant167<>+148(SB)/4, $0x30302d2d
+DATA constant167<>+152(SB)/4, $0x31312e2e
+DATA constant167<>+156(SB)/4, $0x32322f2f
+DATA constant167<>+160(SB)/4, $0x4f4f4c4c
+DATA constant167<>+164(SB)/4, $0x50504d4d
+DATA constant167<>+168(SB)/4, $0x51514e4e
+DATA constant167<>+172(SB)/4, $0x52524f4f
+DATA constant167<>+176(SB)/4, $0x6f6f6c6c
+DATA constant167<>+180(SB)/4, $0x70706d6d
+DATA constant167<>+184(SB)/4, $0x71716e6e
+DATA constant167<>+188(SB)/4, $0x72726f6f
+DATA constant167<>+192(SB)/4, $0x14141010
+DATA constant167<>+196(SB)/4, $0x15151111
+DATA constant167<>+200(SB)/4, $0x16161212
+DATA constant167<>+204(SB)/4, $0x17171313
+DATA constant167<>+208(SB)/4, $0x34343030
+DATA constant167<>+212(SB)/4, $0x35353131
+DATA constant167<>+216(SB)/4, $0x36363232
+DATA constant167<>+220(SB)/4, $0x37373333
+DATA constant167<>+224(SB)/4, $0x54545050
+DATA constant167<>+228(SB)/4, $0x55555151
+DATA constant167<>+232(SB)/4, $0x56565252
+DATA constant167<>+236(SB)/4, $0x57575353
+DATA constant167<>+240(SB)/4, $0x74747070
+DATA constant167<>+244(SB)/4, $0x75757171
+DATA constant167<>+248(SB)/4, $0x76767272
+DATA constant167<>+252(SB)/4, $0x77777373
+GLOBL constant167<>(SB), RODATA|NOPTR, $256
+
+DATA constant168<>+0(SB)/4, $0x07070606
+DATA constant168<>+4(SB)/4, $0x08080707
+DATA constant168<>+8(SB)/4, $0x09090808
+DATA constant168<>+12(SB)/4, $0x0a0a0909
+DATA constant168<>+16(SB)/4, $0x27272626
+DATA constant168<>+20(SB)/4, $0x28282727
+DATA constant168<>+24(SB)/4, $0x29292828
+DATA constant168<>+28(SB)/4, $0x2a2a2929
+DATA constant168<>+32(SB)/4, $0x47474646
+DATA constant168<>+36(SB)/4, $0x48484747
+DATA constant168<>+40(SB)/4, $0x49494848
+DATA constant168<>+44(SB)/4, $0x4a4a4949
+DATA constant168<>+48(SB)/4, $0x67676666
+DATA constant168<>+52(SB)/4, $0x68686767
+DATA constant168<>+56(SB)/4, $0x69696868
+DATA constant168<>+60(SB)/4, $0x6a6a6969
+DATA constant168<>+64(SB)/4, $0x0e0e0c0c
+DATA constant168<>+68(SB)/4, $0x0f0f0d0d
+DATA constant168<>+72(SB)/4, $0x10100e0e
+DATA constant168<>+76(SB)/4, $0x11110f0f
+DATA constant168<>+80(SB)/4, $0x2e2e2c2c
+DATA constant168<>+84(SB)/4, $0x2f2f2d2d
+DATA constant168<>+88(SB)/4, $0x30302e2e
+DATA constant168<>+92(SB)/4, $0x31312f2f
+DATA constant168<>+96(SB)/4, $0x4e4e4c4c
+DATA constant168<>+100(SB)/4, $0x4f4f4d4d
+DATA constant168<>+104(SB)/4, $0x50504e4e
+DATA constant168<>+108(SB)/4, $0x51514f4f
+DATA constant168<>+112(SB)/4, $0x6e6e6c6c
+DATA constant168<>+116(SB)/4, $0x6f6f6d6d
+DATA constant168<>+120(SB)/4, $0x70706e6e
+DATA constant168<>+124(SB)/4, $0x71716f6f
+DATA constant168<>+128(SB)/4, $0x15151212
+DATA constant168<>+132(SB)/4, $0x16161313
+DATA constant168<>+136(SB)/4, $0x17171414
+DATA constant168<>+140(SB)/4, $0x18181515
+DATA constant168<>+144(SB)/4, $0x35353232
+DATA constant168<>+148(SB)/4, $0x36363333
+DATA constant168<>+152(SB)/4, $0x37373434
+DATA constant168<>+156(SB)/4, $0x38383535
+DATA constant168<>+160(SB)/4, $0x55555252
+DATA constant168<>+164(SB)/4, $0x56565353
+DATA constant168<>+168(SB)/4, $0x57575454
+DATA constant168<>+172(SB)/4, $0x58585555
+DATA constant168<>+176(SB)/4, $0x75757272
+DATA constant168<>+180(SB)/4, $0x76767373
+DATA constant168<>+184(SB)/4, $0x77777474
+DATA constant168<>+188(SB)/4, $0x78787575
+DATA constant168<>+192(SB)/4, $0x1c1c1818
+DATA constant168<>+196(SB)/4, $0x1d1d1919
+DATA constant168<>+200(SB)/4, $0x1e1e1a1a
+DATA constant168<>+204(SB)/4, $0x1f1f1b1b
+DATA constant168<>+208(SB)/4, $0x3c3c3838
+DATA constant168<>+212(SB)/4, $0x3d3d3939
+DATA constant168<>+216(SB)/4, $0x3e3e3a3a
+DATA constant168<>+220(SB)/4, $0x3f3f3b3b
+DATA constant168<>+224(SB)/4, $0x5c5c5858
+DATA constant168<>+228(SB)/4, $0x5d5d5959
+DATA constant168<>+232(SB)/4, $0x5e5e5a5a
+DATA constant168<>+236(SB)/4, $0x5f5f5b5b
+DATA constant168<>+240(SB)/4, $0x7c7c7878
+DATA constant168<>+244(SB)/4, $0x7d7d7979
+DATA constant168<>+248(SB)/4, $0x7e7e7a7a
+DATA constant168<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant168<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -53965,7 +54251,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -53977,20 +54263,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant167<>+0(SB), SI
+	LEAQ         constant169<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant168<>+0(SB), SI
+	LEAQ         constant170<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant171<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant117<>+0(SB), Z4
+	VPBROADCASTD constant119<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54144,7 +54430,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -54156,20 +54442,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant167<>+0(SB), SI
+	LEAQ         constant169<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant168<>+0(SB), SI
+	LEAQ         constant170<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant171<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant117<>+0(SB), Z5
+	VPBROADCASTD constant119<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54317,7 +54603,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -54328,7 +54614,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant167<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -54578,7 +54864,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -54589,7 +54875,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant167<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -54835,331 +55121,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant167<>+0(SB)/4, $0x00000000
-DATA constant167<>+4(SB)/4, $0x00000004
-DATA constant167<>+8(SB)/4, $0x00000008
-DATA constant167<>+12(SB)/4, $0x0000000c
-DATA constant167<>+16(SB)/4, $0x00000010
-DATA constant167<>+20(SB)/4, $0x00000014
-DATA constant167<>+24(SB)/4, $0x00000018
-DATA constant167<>+28(SB)/4, $0x0000001c
-DATA constant167<>+32(SB)/4, $0x00000020
-DATA constant167<>+36(SB)/4, $0x00000024
-DATA constant167<>+40(SB)/4, $0x00000028
-DATA constant167<>+44(SB)/4, $0x0000002c
-DATA constant167<>+48(SB)/4, $0x00000030
-DATA constant167<>+52(SB)/4, $0x00000034
-DATA constant167<>+56(SB)/4, $0x00000038
-DATA constant167<>+60(SB)/4, $0x0000003c
-DATA constant167<>+64(SB)/4, $0x00000000
-DATA constant167<>+68(SB)/4, $0x00000001
-DATA constant167<>+72(SB)/4, $0x00000004
-DATA constant167<>+76(SB)/4, $0x00000005
-DATA constant167<>+80(SB)/4, $0x00000008
-DATA constant167<>+84(SB)/4, $0x00000009
-DATA constant167<>+88(SB)/4, $0x0000000c
-DATA constant167<>+92(SB)/4, $0x0000000d
-DATA constant167<>+96(SB)/4, $0x00000010
-DATA constant167<>+100(SB)/4, $0x00000011
-DATA constant167<>+104(SB)/4, $0x00000014
-DATA constant167<>+108(SB)/4, $0x00000015
-DATA constant167<>+112(SB)/4, $0x00000018
-DATA constant167<>+116(SB)/4, $0x00000019
-DATA constant167<>+120(SB)/4, $0x0000001c
-DATA constant167<>+124(SB)/4, $0x0000001d
-DATA constant167<>+128(SB)/4, $0x00000000
-DATA constant167<>+132(SB)/4, $0x00000001
-DATA constant167<>+136(SB)/4, $0x00000002
-DATA constant167<>+140(SB)/4, $0x00000004
-DATA constant167<>+144(SB)/4, $0x00000005
-DATA constant167<>+148(SB)/4, $0x00000006
-DATA constant167<>+152(SB)/4, $0x00000008
-DATA constant167<>+156(SB)/4, $0x00000009
-DATA constant167<>+160(SB)/4, $0x0000000a
-DATA constant167<>+164(SB)/4, $0x0000000c
-DATA constant167<>+168(SB)/4, $0x0000000d
-DATA constant167<>+172(SB)/4, $0x0000000e
-DATA constant167<>+176(SB)/4, $0x00000010
-DATA constant167<>+180(SB)/4, $0x00000011
-DATA constant167<>+184(SB)/4, $0x00000012
-DATA constant167<>+188(SB)/4, $0x00000014
-DATA constant167<>+192(SB)/4, $0x00000000
-DATA constant167<>+196(SB)/4, $0x00000001
-DATA constant167<>+200(SB)/4, $0x00000002
-DATA constant167<>+204(SB)/4, $0x00000003
-DATA constant167<>+208(SB)/4, $0x00000004
-DATA constant167<>+212(SB)/4, $0x00000005
-DATA constant167<>+216(SB)/4, $0x00000006
-DATA constant167<>+220(SB)/4, $0x00000007
-DATA constant167<>+224(SB)/4, $0x00000008
-DATA constant167<>+228(SB)/4, $0x00000009
-DATA constant167<>+232(SB)/4, $0x0000000a
-DATA constant167<>+236(SB)/4, $0x0000000b
-DATA constant167<>+240(SB)/4, $0x0000000c
-DATA constant167<>+244(SB)/4, $0x0000000d
-DATA constant167<>+248(SB)/4, $0x0000000e
-DATA constant167<>+252(SB)/4, $0x0000000f
-GLOBL constant167<>(SB), RODATA|NOPTR, $256
+DATA constant169<>+0(SB)/4, $0x00000000
+DATA constant169<>+4(SB)/4, $0x00000004
+DATA constant169<>+8(SB)/4, $0x00000008
+DATA constant169<>+12(SB)/4, $0x0000000c
+DATA constant169<>+16(SB)/4, $0x00000010
+DATA constant169<>+20(SB)/4, $0x00000014
+DATA constant169<>+24(SB)/4, $0x00000018
+DATA constant169<>+28(SB)/4, $0x0000001c
+DATA constant169<>+32(SB)/4, $0x00000020
+DATA constant169<>+36(SB)/4, $0x00000024
+DATA constant169<>+40(SB)/4, $0x00000028
+DATA constant169<>+44(SB)/4, $0x0000002c
+DATA constant169<>+48(SB)/4, $0x00000030
+DATA constant169<>+52(SB)/4, $0x00000034
+DATA constant169<>+56(SB)/4, $0x00000038
+DATA constant169<>+60(SB)/4, $0x0000003c
+DATA constant169<>+64(SB)/4, $0x00000000
+DATA constant169<>+68(SB)/4, $0x00000001
+DATA constant169<>+72(SB)/4, $0x00000004
+DATA constant169<>+76(SB)/4, $0x00000005
+DATA constant169<>+80(SB)/4, $0x00000008
+DATA constant169<>+84(SB)/4, $0x00000009
+DATA constant169<>+88(SB)/4, $0x0000000c
+DATA constant169<>+92(SB)/4, $0x0000000d
+DATA constant169<>+96(SB)/4, $0x00000010
+DATA constant169<>+100(SB)/4, $0x00000011
+DATA constant169<>+104(SB)/4, $0x00000014
+DATA constant169<>+108(SB)/4, $0x00000015
+DATA constant169<>+112(SB)/4, $0x00000018
+DATA constant169<>+116(SB)/4, $0x00000019
+DATA constant169<>+120(SB)/4, $0x0000001c
+DATA constant169<>+124(SB)/4, $0x0000001d
+DATA constant169<>+128(SB)/4, $0x00000000
+DATA constant169<>+132(SB)/4, $0x00000001
+DATA constant169<>+136(SB)/4, $0x00000002
+DATA constant169<>+140(SB)/4, $0x00000004
+DATA constant169<>+144(SB)/4, $0x00000005
+DATA constant169<>+148(SB)/4, $0x00000006
+DATA constant169<>+152(SB)/4, $0x00000008
+DATA constant169<>+156(SB)/4, $0x00000009
+DATA constant169<>+160(SB)/4, $0x0000000a
+DATA constant169<>+164(SB)/4, $0x0000000c
+DATA constant169<>+168(SB)/4, $0x0000000d
+DATA constant169<>+172(SB)/4, $0x0000000e
+DATA constant169<>+176(SB)/4, $0x00000010
+DATA constant169<>+180(SB)/4, $0x00000011
+DATA constant169<>+184(SB)/4, $0x00000012
+DATA constant169<>+188(SB)/4, $0x00000014
+DATA constant169<>+192(SB)/4, $0x00000000
+DATA constant169<>+196(SB)/4, $0x00000001
+DATA constant169<>+200(SB)/4, $0x00000002
+DATA constant169<>+204(SB)/4, $0x00000003
+DATA constant169<>+208(SB)/4, $0x00000004
+DATA constant169<>+212(SB)/4, $0x00000005
+DATA constant169<>+216(SB)/4, $0x00000006
+DATA constant169<>+220(SB)/4, $0x00000007
+DATA constant169<>+224(SB)/4, $0x00000008
+DATA constant169<>+228(SB)/4, $0x00000009
+DATA constant169<>+232(SB)/4, $0x0000000a
+DATA constant169<>+236(SB)/4, $0x0000000b
+DATA constant169<>+240(SB)/4, $0x0000000c
+DATA constant169<>+244(SB)/4, $0x0000000d
+DATA constant169<>+248(SB)/4, $0x0000000e
+DATA constant169<>+252(SB)/4, $0x0000000f
+GLOBL constant169<>(SB), RODATA|NOPTR, $256
 
-DATA constant168<>+0(SB)/4, $0x80800100
-DATA constant168<>+4(SB)/4, $0x80800302
-DATA constant168<>+8(SB)/4, $0x80800504
-DATA constant168<>+12(SB)/4, $0x80800706
-DATA constant168<>+16(SB)/4, $0x80800100
-DATA constant168<>+20(SB)/4, $0x80800302
-DATA constant168<>+24(SB)/4, $0x80800504
-DATA constant168<>+28(SB)/4, $0x80800706
-DATA constant168<>+32(SB)/4, $0x80800100
-DATA constant168<>+36(SB)/4, $0x80800302
-DATA constant168<>+40(SB)/4, $0x80800504
-DATA constant168<>+44(SB)/4, $0x80800706
-DATA constant168<>+48(SB)/4, $0x80800100
-DATA constant168<>+52(SB)/4, $0x80800302
-DATA constant168<>+56(SB)/4, $0x80800504
-DATA constant168<>+60(SB)/4, $0x80800706
-DATA constant168<>+64(SB)/4, $0x80800100
-DATA constant168<>+68(SB)/4, $0x80800302
-DATA constant168<>+72(SB)/4, $0x80800504
-DATA constant168<>+76(SB)/4, $0x80800706
-DATA constant168<>+80(SB)/4, $0x80800100
-DATA constant168<>+84(SB)/4, $0x80800302
-DATA constant168<>+88(SB)/4, $0x80800504
-DATA constant168<>+92(SB)/4, $0x80800706
-DATA constant168<>+96(SB)/4, $0x80800100
-DATA constant168<>+100(SB)/4, $0x80800302
-DATA constant168<>+104(SB)/4, $0x80800504
-DATA constant168<>+108(SB)/4, $0x80800706
-DATA constant168<>+112(SB)/4, $0x80800100
-DATA constant168<>+116(SB)/4, $0x80800302
-DATA constant168<>+120(SB)/4, $0x80800504
-DATA constant168<>+124(SB)/4, $0x80800706
-DATA constant168<>+128(SB)/4, $0x80800100
-DATA constant168<>+132(SB)/4, $0x80800302
-DATA constant168<>+136(SB)/4, $0x80800504
-DATA constant168<>+140(SB)/4, $0x80800706
-DATA constant168<>+144(SB)/4, $0x80800100
-DATA constant168<>+148(SB)/4, $0x80800302
-DATA constant168<>+152(SB)/4, $0x80800504
-DATA constant168<>+156(SB)/4, $0x80800706
-DATA constant168<>+160(SB)/4, $0x80800100
-DATA constant168<>+164(SB)/4, $0x80800302
-DATA constant168<>+168(SB)/4, $0x80800504
-DATA constant168<>+172(SB)/4, $0x80800706
-DATA constant168<>+176(SB)/4, $0x80800100
-DATA constant168<>+180(SB)/4, $0x80800302
-DATA constant168<>+184(SB)/4, $0x80800504
-DATA constant168<>+188(SB)/4, $0x80800706
-DATA constant168<>+192(SB)/4, $0x80800100
-DATA constant168<>+196(SB)/4, $0x80800302
-DATA constant168<>+200(SB)/4, $0x80800504
-DATA constant168<>+204(SB)/4, $0x80800706
-DATA constant168<>+208(SB)/4, $0x80800100
-DATA constant168<>+212(SB)/4, $0x80800302
-DATA constant168<>+216(SB)/4, $0x80800504
-DATA constant168<>+220(SB)/4, $0x80800706
-DATA constant168<>+224(SB)/4, $0x80800100
-DATA constant168<>+228(SB)/4, $0x80800302
-DATA constant168<>+232(SB)/4, $0x80800504
-DATA constant168<>+236(SB)/4, $0x80800706
-DATA constant168<>+240(SB)/4, $0x80800100
-DATA constant168<>+244(SB)/4, $0x80800302
-DATA constant168<>+248(SB)/4, $0x80800504
-DATA constant168<>+252(SB)/4, $0x80800706
-DATA constant168<>+256(SB)/4, $0x80800001
-DATA constant168<>+260(SB)/4, $0x80800203
-DATA constant168<>+264(SB)/4, $0x80800405
-DATA constant168<>+268(SB)/4, $0x80800607
-DATA constant168<>+272(SB)/4, $0x80800001
-DATA constant168<>+276(SB)/4, $0x80800203
-DATA constant168<>+280(SB)/4, $0x80800405
-DATA constant168<>+284(SB)/4, $0x80800607
-DATA constant168<>+288(SB)/4, $0x80800001
-DATA constant168<>+292(SB)/4, $0x80800203
-DATA constant168<>+296(SB)/4, $0x80800405
-DATA constant168<>+300(SB)/4, $0x80800607
-DATA constant168<>+304(SB)/4, $0x80800001
-DATA constant168<>+308(SB)/4, $0x80800203
-DATA constant168<>+312(SB)/4, $0x80800405
-DATA constant168<>+316(SB)/4, $0x80800607
-DATA constant168<>+320(SB)/4, $0x80800001
-DATA constant168<>+324(SB)/4, $0x80800203
-DATA constant168<>+328(SB)/4, $0x80800405
-DATA constant168<>+332(SB)/4, $0x80800607
-DATA constant168<>+336(SB)/4, $0x80800001
-DATA constant168<>+340(SB)/4, $0x80800203
-DATA constant168<>+344(SB)/4, $0x80800405
-DATA constant168<>+348(SB)/4, $0x80800607
-DATA constant168<>+352(SB)/4, $0x80800001
-DATA constant168<>+356(SB)/4, $0x80800203
-DATA constant168<>+360(SB)/4, $0x80800405
-DATA constant168<>+364(SB)/4, $0x80800607
-DATA constant168<>+368(SB)/4, $0x80800001
-DATA constant168<>+372(SB)/4, $0x80800203
-DATA constant168<>+376(SB)/4, $0x80800405
-DATA constant168<>+380(SB)/4, $0x80800607
-DATA constant168<>+384(SB)/4, $0x80800001
-DATA constant168<>+388(SB)/4, $0x80800203
-DATA constant168<>+392(SB)/4, $0x80800405
-DATA constant168<>+396(SB)/4, $0x80800607
-DATA constant168<>+400(SB)/4, $0x80800001
-DATA constant168<>+404(SB)/4, $0x80800203
-DATA constant168<>+408(SB)/4, $0x80800405
-DATA constant168<>+412(SB)/4, $0x80800607
-DATA constant168<>+416(SB)/4, $0x80800001
-DATA constant168<>+420(SB)/4, $0x80800203
-DATA constant168<>+424(SB)/4, $0x80800405
-DATA constant168<>+428(SB)/4, $0x80800607
-DATA constant168<>+432(SB)/4, $0x80800001
-DATA constant168<>+436(SB)/4, $0x80800203
-DATA constant168<>+440(SB)/4, $0x80800405
-DATA constant168<>+444(SB)/4, $0x80800607
-DATA constant168<>+448(SB)/4, $0x80800001
-DATA constant168<>+452(SB)/4, $0x80800203
-DATA constant168<>+456(SB)/4, $0x80800405
-DATA constant168<>+460(SB)/4, $0x80800607
-DATA constant168<>+464(SB)/4, $0x80800001
-DATA constant168<>+468(SB)/4, $0x80800203
-DATA constant168<>+472(SB)/4, $0x80800405
-DATA constant168<>+476(SB)/4, $0x80800607
-DATA constant168<>+480(SB)/4, $0x80800001
-DATA constant168<>+484(SB)/4, $0x80800203
-DATA constant168<>+488(SB)/4, $0x80800405
-DATA constant168<>+492(SB)/4, $0x80800607
-DATA constant168<>+496(SB)/4, $0x80800001
-DATA constant168<>+500(SB)/4, $0x80800203
-DATA constant168<>+504(SB)/4, $0x80800405
-DATA constant168<>+508(SB)/4, $0x80800607
-GLOBL constant168<>(SB), RODATA|NOPTR, $512
+DATA constant170<>+0(SB)/4, $0x80800100
+DATA constant170<>+4(SB)/4, $0x80800302
+DATA constant170<>+8(SB)/4, $0x80800504
+DATA constant170<>+12(SB)/4, $0x80800706
+DATA constant170<>+16(SB)/4, $0x80800100
+DATA constant170<>+20(SB)/4, $0x80800302
+DATA constant170<>+24(SB)/4, $0x80800504
+DATA constant170<>+28(SB)/4, $0x80800706
+DATA constant170<>+32(SB)/4, $0x80800100
+DATA constant170<>+36(SB)/4, $0x80800302
+DATA constant170<>+40(SB)/4, $0x80800504
+DATA constant170<>+44(SB)/4, $0x80800706
+DATA constant170<>+48(SB)/4, $0x80800100
+DATA constant170<>+52(SB)/4, $0x80800302
+DATA constant170<>+56(SB)/4, $0x80800504
+DATA constant170<>+60(SB)/4, $0x80800706
+DATA constant170<>+64(SB)/4, $0x80800100
+DATA constant170<>+68(SB)/4, $0x80800302
+DATA constant170<>+72(SB)/4, $0x80800504
+DATA constant170<>+76(SB)/4, $0x80800706
+DATA constant170<>+80(SB)/4, $0x80800100
+DATA constant170<>+84(SB)/4, $0x80800302
+DATA constant170<>+88(SB)/4, $0x80800504
+DATA constant170<>+92(SB)/4, $0x80800706
+DATA constant170<>+96(SB)/4, $0x80800100
+DATA constant170<>+100(SB)/4, $0x80800302
+DATA constant170<>+104(SB)/4, $0x80800504
+DATA constant170<>+108(SB)/4, $0x80800706
+DATA constant170<>+112(SB)/4, $0x80800100
+DATA constant170<>+116(SB)/4, $0x80800302
+DATA constant170<>+120(SB)/4, $0x80800504
+DATA constant170<>+124(SB)/4, $0x80800706
+DATA constant170<>+128(SB)/4, $0x80800100
+DATA constant170<>+132(SB)/4, $0x80800302
+DATA constant170<>+136(SB)/4, $0x80800504
+DATA constant170<>+140(SB)/4, $0x80800706
+DATA constant170<>+144(SB)/4, $0x80800100
+DATA constant170<>+148(SB)/4, $0x80800302
+DATA constant170<>+152(SB)/4, $0x80800504
+DATA constant170<>+156(SB)/4, $0x80800706
+DATA constant170<>+160(SB)/4, $0x80800100
+DATA constant170<>+164(SB)/4, $0x80800302
+DATA constant170<>+168(SB)/4, $0x80800504
+DATA constant170<>+172(SB)/4, $0x80800706
+DATA constant170<>+176(SB)/4, $0x80800100
+DATA constant170<>+180(SB)/4, $0x80800302
+DATA constant170<>+184(SB)/4, $0x80800504
+DATA constant170<>+188(SB)/4, $0x80800706
+DATA constant170<>+192(SB)/4, $0x80800100
+DATA constant170<>+196(SB)/4, $0x80800302
+DATA constant170<>+200(SB)/4, $0x80800504
+DATA constant170<>+204(SB)/4, $0x80800706
+DATA constant170<>+208(SB)/4, $0x80800100
+DATA constant170<>+212(SB)/4, $0x80800302
+DATA constant170<>+216(SB)/4, $0x80800504
+DATA constant170<>+220(SB)/4, $0x80800706
+DATA constant170<>+224(SB)/4, $0x80800100
+DATA constant170<>+228(SB)/4, $0x80800302
+DATA constant170<>+232(SB)/4, $0x80800504
+DATA constant170<>+236(SB)/4, $0x80800706
+DATA constant170<>+240(SB)/4, $0x80800100
+DATA constant170<>+244(SB)/4, $0x80800302
+DATA constant170<>+248(SB)/4, $0x80800504
+DATA constant170<>+252(SB)/4, $0x80800706
+DATA constant170<>+256(SB)/4, $0x80800001
+DATA constant170<>+260(SB)/4, $0x80800203
+DATA constant170<>+264(SB)/4, $0x80800405
+DATA constant170<>+268(SB)/4, $0x80800607
+DATA constant170<>+272(SB)/4, $0x80800001
+DATA constant170<>+276(SB)/4, $0x80800203
+DATA constant170<>+280(SB)/4, $0x80800405
+DATA constant170<>+284(SB)/4, $0x80800607
+DATA constant170<>+288(SB)/4, $0x80800001
+DATA constant170<>+292(SB)/4, $0x80800203
+DATA constant170<>+296(SB)/4, $0x80800405
+DATA constant170<>+300(SB)/4, $0x80800607
+DATA constant170<>+304(SB)/4, $0x80800001
+DATA constant170<>+308(SB)/4, $0x80800203
+DATA constant170<>+312(SB)/4, $0x80800405
+DATA constant170<>+316(SB)/4, $0x80800607
+DATA constant170<>+320(SB)/4, $0x80800001
+DATA constant170<>+324(SB)/4, $0x80800203
+DATA constant170<>+328(SB)/4, $0x80800405
+DATA constant170<>+332(SB)/4, $0x80800607
+DATA constant170<>+336(SB)/4, $0x80800001
+DATA constant170<>+340(SB)/4, $0x80800203
+DATA constant170<>+344(SB)/4, $0x80800405
+DATA constant170<>+348(SB)/4, $0x80800607
+DATA constant170<>+352(SB)/4, $0x80800001
+DATA constant170<>+356(SB)/4, $0x80800203
+DATA constant170<>+360(SB)/4, $0x80800405
+DATA constant170<>+364(SB)/4, $0x80800607
+DATA constant170<>+368(SB)/4, $0x80800001
+DATA constant170<>+372(SB)/4, $0x80800203
+DATA constant170<>+376(SB)/4, $0x80800405
+DATA constant170<>+380(SB)/4, $0x80800607
+DATA constant170<>+384(SB)/4, $0x80800001
+DATA constant170<>+388(SB)/4, $0x80800203
+DATA constant170<>+392(SB)/4, $0x80800405
+DATA constant170<>+396(SB)/4, $0x80800607
+DATA constant170<>+400(SB)/4, $0x80800001
+DATA constant170<>+404(SB)/4, $0x80800203
+DATA constant170<>+408(SB)/4, $0x80800405
+DATA constant170<>+412(SB)/4, $0x80800607
+DATA constant170<>+416(SB)/4, $0x80800001
+DATA constant170<>+420(SB)/4, $0x80800203
+DATA constant170<>+424(SB)/4, $0x80800405
+DATA constant170<>+428(SB)/4, $0x80800607
+DATA constant170<>+432(SB)/4, $0x80800001
+DATA constant170<>+436(SB)/4, $0x80800203
+DATA constant170<>+440(SB)/4, $0x80800405
+DATA constant170<>+444(SB)/4, $0x80800607
+DATA constant170<>+448(SB)/4, $0x80800001
+DATA constant170<>+452(SB)/4, $0x80800203
+DATA constant170<>+456(SB)/4, $0x80800405
+DATA constant170<>+460(SB)/4, $0x80800607
+DATA constant170<>+464(SB)/4, $0x80800001
+DATA constant170<>+468(SB)/4, $0x80800203
+DATA constant170<>+472(SB)/4, $0x80800405
+DATA constant170<>+476(SB)/4, $0x80800607
+DATA constant170<>+480(SB)/4, $0x80800001
+DATA constant170<>+484(SB)/4, $0x80800203
+DATA constant170<>+488(SB)/4, $0x80800405
+DATA constant170<>+492(SB)/4, $0x80800607
+DATA constant170<>+496(SB)/4, $0x80800001
+DATA constant170<>+500(SB)/4, $0x80800203
+DATA constant170<>+504(SB)/4, $0x80800405
+DATA constant170<>+508(SB)/4, $0x80800607
+GLOBL constant170<>(SB), RODATA|NOPTR, $512
 
-DATA constant169<>+0(SB)/4, $0x80800302
-DATA constant169<>+4(SB)/4, $0x80800504
-DATA constant169<>+8(SB)/4, $0x80800706
-DATA constant169<>+12(SB)/4, $0x80800908
-DATA constant169<>+16(SB)/4, $0x80800302
-DATA constant169<>+20(SB)/4, $0x80800504
-DATA constant169<>+24(SB)/4, $0x80800706
-DATA constant169<>+28(SB)/4, $0x80800908
-DATA constant169<>+32(SB)/4, $0x80800302
-DATA constant169<>+36(SB)/4, $0x80800504
-DATA constant169<>+40(SB)/4, $0x80800706
-DATA constant169<>+44(SB)/4, $0x80800908
-DATA constant169<>+48(SB)/4, $0x80800302
-DATA constant169<>+52(SB)/4, $0x80800504
-DATA constant169<>+56(SB)/4, $0x80800706
-DATA constant169<>+60(SB)/4, $0x80800908
-DATA constant169<>+64(SB)/4, $0x80800504
-DATA constant169<>+68(SB)/4, $0x80800706
-DATA constant169<>+72(SB)/4, $0x80800908
-DATA constant169<>+76(SB)/4, $0x80800b0a
-DATA constant169<>+80(SB)/4, $0x80800504
-DATA constant169<>+84(SB)/4, $0x80800706
-DATA constant169<>+88(SB)/4, $0x80800908
-DATA constant169<>+92(SB)/4, $0x80800b0a
-DATA constant169<>+96(SB)/4, $0x80800504
-DATA constant169<>+100(SB)/4, $0x80800706
-DATA constant169<>+104(SB)/4, $0x80800908
-DATA constant169<>+108(SB)/4, $0x80800b0a
-DATA constant169<>+112(SB)/4, $0x80800504
-DATA constant169<>+116(SB)/4, $0x80800706
-DATA constant169<>+120(SB)/4, $0x80800908
-DATA constant169<>+124(SB)/4, $0x80800b0a
-DATA constant169<>+128(SB)/4, $0x80800706
-DATA constant169<>+132(SB)/4, $0x80800908
-DATA constant169<>+136(SB)/4, $0x80800b0a
-DATA constant169<>+140(SB)/4, $0x80800d0c
-DATA constant169<>+144(SB)/4, $0x80800706
-DATA constant169<>+148(SB)/4, $0x80800908
-DATA constant169<>+152(SB)/4, $0x80800b0a
-DATA constant169<>+156(SB)/4, $0x80800d0c
-DATA constant169<>+160(SB)/4, $0x80800706
-DATA constant169<>+164(SB)/4, $0x80800908
-DATA constant169<>+168(SB)/4, $0x80800b0a
-DATA constant169<>+172(SB)/4, $0x80800d0c
-DATA constant169<>+176(SB)/4, $0x80800706
-DATA constant169<>+180(SB)/4, $0x80800908
-DATA constant169<>+184(SB)/4, $0x80800b0a
-DATA constant169<>+188(SB)/4, $0x80800d0c
-DATA constant169<>+192(SB)/4, $0x80800908
-DATA constant169<>+196(SB)/4, $0x80800b0a
-DATA constant169<>+200(SB)/4, $0x80800d0c
-DATA constant169<>+204(SB)/4, $0x80800f0e
-DATA constant169<>+208(SB)/4, $0x80800908
-DATA constant169<>+212(SB)/4, $0x80800b0a
-DATA constant169<>+216(SB)/4, $0x80800d0c
-DATA constant169<>+220(SB)/4, $0x80800f0e
-DATA constant169<>+224(SB)/4, $0x80800908
-DATA constant169<>+228(SB)/4, $0x80800b0a
-DATA constant169<>+232(SB)/4, $0x80800d0c
-DATA constant169<>+236(SB)/4, $0x80800f0e
-DATA constant169<>+240(SB)/4, $0x80800908
-DATA constant169<>+244(SB)/4, $0x80800b0a
-DATA constant169<>+248(SB)/4, $0x80800d0c
-DATA constant169<>+252(SB)/4, $0x80800f0e
-DATA constant169<>+256(SB)/4, $0x80800203
-DATA constant169<>+260(SB)/4, $0x80800405
-DATA constant169<>+264(SB)/4, $0x80800607
-DATA constant169<>+268(SB)/4, $0x80800809
-DATA constant169<>+272(SB)/4, $0x80800203
-DATA constant169<>+276(SB)/4, $0x80800405
-DATA constant169<>+280(SB)/4, $0x80800607
-DATA constant169<>+284(SB)/4, $0x80800809
-DATA constant169<>+288(SB)/4, $0x80800203
-DATA constant169<>+292(SB)/4, $0x80800405
-DATA constant169<>+296(SB)/4, $0x80800607
-DATA constant169<>+300(SB)/4, $0x80800809
-DATA constant169<>+304(SB)/4, $0x80800203
-DATA constant169<>+308(SB)/4, $0x80800405
-DATA constant169<>+312(SB)/4, $0x80800607
-DATA constant169<>+316(SB)/4, $0x80800809
-DATA constant169<>+320(SB)/4, $0x80800405
-DATA constant169<>+324(SB)/4, $0x80800607
-DATA constant169<>+328(SB)/4, $0x80800809
-DATA constant169<>+332(SB)/4, $0x80800a0b
-DATA constant169<>+336(SB)/4, $0x80800405
-DATA constant169<>+340(SB)/4, $0x80800607
-DATA constant169<>+344(SB)/4, $0x80800809
-DATA constant169<>+348(SB)/4, $0x80800a0b
-DATA constant169<>+352(SB)/4, $0x80800405
-DATA constant169<>+356(SB)/4, $0x80800607
-DATA constant169<>+360(SB)/4, $0x80800809
-DATA constant169<>+364(SB)/4, $0x80800a0b
-DATA constant169<>+368(SB)/4, $0x80800405
-DATA constant169<>+372(SB)/4, $0x80800607
-DATA constant169<>+376(SB)/4, $0x80800809
-DATA constant169<>+380(SB)/4, $0x80800a0b
-DATA constant169<>+384(SB)/4, $0x80800607
-DATA constant169<>+388(SB)/4, $0x80800809
-DATA constant169<>+392(SB)/4, $0x80800a0b
-DATA constant169<>+396(SB)/4, $0x80800c0d
-DATA constant169<>+400(SB)/4, $0x80800607
-DATA constant169<>+404(SB)/4, $0x80800809
-DATA constant169<>+408(SB)/4, $0x80800a0b
-DATA constant169<>+412(SB)/4, $0x80800c0d
-DATA constant169<>+416(SB)/4, $0x80800607
-DATA constant169<>+420(SB)/4, $0x80800809
-DATA constant169<>+424(SB)/4, $0x80800a0b
-DATA constant169<>+428(SB)/4, $0x80800c0d
-DATA constant169<>+432(SB)/4, $0x80800607
-DATA constant169<>+436(SB)/4, $0x80800809
-DATA constant169<>+440(SB)/4, $0x80800a0b
-DATA constant169<>+444(SB)/4, $0x80800c0d
-DATA constant169<>+448(SB)/4, $0x80800809
-DATA constant169<>+452(SB)/4, $0x80800a0b
-DATA constant169<>+456(SB)/4, $0x80800c0d
-DATA constant169<>+460(SB)/4, $0x80800e0f
-DATA constant169<>+464(SB)/4, $0x80800809
-DATA constant169<>+468(SB)/4, $0x80800a0b
-DATA constant169<>+472(SB)/4, $0x80800c0d
-DATA constant169<>+476(SB)/4, $0x80800e0f
-DATA constant169<>+480(SB)/4, $0x80800809
-DATA constant169<>+484(SB)/4, $0x80800a0b
-DATA constant169<>+488(SB)/4, $0x80800c0d
-DATA constant169<>+492(SB)/4, $0x80800e0f
-DATA constant169<>+496(SB)/4, $0x80800809
-DATA constant169<>+500(SB)/4, $0x80800a0b
-DATA constant169<>+504(SB)/4, $0x80800c0d
-DATA constant169<>+508(SB)/4, $0x80800e0f
-GLOBL constant169<>(SB), RODATA|NOPTR, $512
+DATA constant171<>+0(SB)/4, $0x80800302
+DATA constant171<>+4(SB)/4, $0x80800504
+DATA constant171<>+8(SB)/4, $0x80800706
+DATA constant171<>+12(SB)/4, $0x80800908
+DATA constant171<>+16(SB)/4, $0x80800302
+DATA constant171<>+20(SB)/4, $0x80800504
+DATA constant171<>+24(SB)/4, $0x80800706
+DATA constant171<>+28(SB)/4, $0x80800908
+DATA constant171<>+32(SB)/4, $0x80800302
+DATA constant171<>+36(SB)/4, $0x80800504
+DATA constant171<>+40(SB)/4, $0x80800706
+DATA constant171<>+44(SB)/4, $0x80800908
+DATA constant171<>+48(SB)/4, $0x80800302
+DATA constant171<>+52(SB)/4, $0x80800504
+DATA constant171<>+56(SB)/4, $0x80800706
+DATA constant171<>+60(SB)/4, $0x80800908
+DATA constant171<>+64(SB)/4, $0x80800504
+DATA constant171<>+68(SB)/4, $0x80800706
+DATA constant171<>+72(SB)/4, $0x80800908
+DATA constant171<>+76(SB)/4, $0x80800b0a
+DATA constant171<>+80(SB)/4, $0x80800504
+DATA constant171<>+84(SB)/4, $0x80800706
+DATA constant171<>+88(SB)/4, $0x80800908
+DATA constant171<>+92(SB)/4, $0x80800b0a
+DATA constant171<>+96(SB)/4, $0x80800504
+DATA constant171<>+100(SB)/4, $0x80800706
+DATA constant171<>+104(SB)/4, $0x80800908
+DATA constant171<>+108(SB)/4, $0x80800b0a
+DATA constant171<>+112(SB)/4, $0x80800504
+DATA constant171<>+116(SB)/4, $0x80800706
+DATA constant171<>+120(SB)/4, $0x80800908
+DATA constant171<>+124(SB)/4, $0x80800b0a
+DATA constant171<>+128(SB)/4, $0x80800706
+DATA constant171<>+132(SB)/4, $0x80800908
+DATA constant171<>+136(SB)/4, $0x80800b0a
+DATA constant171<>+140(SB)/4, $0x80800d0c
+DATA constant171<>+144(SB)/4, $0x80800706
+DATA constant171<>+148(SB)/4, $0x80800908
+DATA constant171<>+152(SB)/4, $0x80800b0a
+DATA constant171<>+156(SB)/4, $0x80800d0c
+DATA constant171<>+160(SB)/4, $0x80800706
+DATA constant171<>+164(SB)/4, $0x80800908
+DATA constant171<>+168(SB)/4, $0x80800b0a
+DATA constant171<>+172(SB)/4, $0x80800d0c
+DATA constant171<>+176(SB)/4, $0x80800706
+DATA constant171<>+180(SB)/4, $0x80800908
+DATA constant171<>+184(SB)/4, $0x80800b0a
+DATA constant171<>+188(SB)/4, $0x80800d0c
+DATA constant171<>+192(SB)/4, $0x80800908
+DATA constant171<>+196(SB)/4, $0x80800b0a
+DATA constant171<>+200(SB)/4, $0x80800d0c
+DATA constant171<>+204(SB)/4, $0x80800f0e
+DATA constant171<>+208(SB)/4, $0x80800908
+DATA constant171<>+212(SB)/4, $0x80800b0a
+DATA constant171<>+216(SB)/4, $0x80800d0c
+DATA constant171<>+220(SB)/4, $0x80800f0e
+DATA constant171<>+224(SB)/4, $0x80800908
+DATA constant171<>+228(SB)/4, $0x80800b0a
+DATA constant171<>+232(SB)/4, $0x80800d0c
+DATA constant171<>+236(SB)/4, $0x80800f0e
+DATA constant171<>+240(SB)/4, $0x80800908
+DATA constant171<>+244(SB)/4, $0x80800b0a
+DATA constant171<>+248(SB)/4, $0x80800d0c
+DATA constant171<>+252(SB)/4, $0x80800f0e
+DATA constant171<>+256(SB)/4, $0x80800203
+DATA constant171<>+260(SB)/4, $0x80800405
+DATA constant171<>+264(SB)/4, $0x80800607
+DATA constant171<>+268(SB)/4, $0x80800809
+DATA constant171<>+272(SB)/4, $0x80800203
+DATA constant171<>+276(SB)/4, $0x80800405
+DATA constant171<>+280(SB)/4, $0x80800607
+DATA constant171<>+284(SB)/4, $0x80800809
+DATA constant171<>+288(SB)/4, $0x80800203
+DATA constant171<>+292(SB)/4, $0x80800405
+DATA constant171<>+296(SB)/4, $0x80800607
+DATA constant171<>+300(SB)/4, $0x80800809
+DATA constant171<>+304(SB)/4, $0x80800203
+DATA constant171<>+308(SB)/4, $0x80800405
+DATA constant171<>+312(SB)/4, $0x80800607
+DATA constant171<>+316(SB)/4, $0x80800809
+DATA constant171<>+320(SB)/4, $0x80800405
+DATA constant171<>+324(SB)/4, $0x80800607
+DATA constant171<>+328(SB)/4, $0x80800809
+DATA constant171<>+332(SB)/4, $0x80800a0b
+DATA constant171<>+336(SB)/4, $0x80800405
+DATA constant171<>+340(SB)/4, $0x80800607
+DATA constant171<>+344(SB)/4, $0x80800809
+DATA constant171<>+348(SB)/4, $0x80800a0b
+DATA constant171<>+352(SB)/4, $0x80800405
+DATA constant171<>+356(SB)/4, $0x80800607
+DATA constant171<>+360(SB)/4, $0x80800809
+DATA constant171<>+364(SB)/4, $0x80800a0b
+DATA constant171<>+368(SB)/4, $0x80800405
+DATA constant171<>+372(SB)/4, $0x80800607
+DATA constant171<>+376(SB)/4, $0x80800809
+DATA constant171<>+380(SB)/4, $0x80800a0b
+DATA constant171<>+384(SB)/4, $0x80800607
+DATA constant171<>+388(SB)/4, $0x80800809
+DATA constant171<>+392(SB)/4, $0x80800a0b
+DATA constant171<>+396(SB)/4, $0x80800c0d
+DATA constant171<>+400(SB)/4, $0x80800607
+DATA constant171<>+404(SB)/4, $0x80800809
+DATA constant171<>+408(SB)/4, $0x80800a0b
+DATA constant171<>+412(SB)/4, $0x80800c0d
+DATA constant171<>+416(SB)/4, $0x80800607
+DATA constant171<>+420(SB)/4, $0x80800809
+DATA constant171<>+424(SB)/4, $0x80800a0b
+DATA constant171<>+428(SB)/4, $0x80800c0d
+DATA constant171<>+432(SB)/4, $0x80800607
+DATA constant171<>+436(SB)/4, $0x80800809
+DATA constant171<>+440(SB)/4, $0x80800a0b
+DATA constant171<>+444(SB)/4, $0x80800c0d
+DATA constant171<>+448(SB)/4, $0x80800809
+DATA constant171<>+452(SB)/4, $0x80800a0b
+DATA constant171<>+456(SB)/4, $0x80800c0d
+DATA constant171<>+460(SB)/4, $0x80800e0f
+DATA constant171<>+464(SB)/4, $0x80800809
+DATA constant171<>+468(SB)/4, $0x80800a0b
+DATA constant171<>+472(SB)/4, $0x80800c0d
+DATA constant171<>+476(SB)/4, $0x80800e0f
+DATA constant171<>+480(SB)/4, $0x80800809
+DATA constant171<>+484(SB)/4, $0x80800a0b
+DATA constant171<>+488(SB)/4, $0x80800c0d
+DATA constant171<>+492(SB)/4, $0x80800e0f
+DATA constant171<>+496(SB)/4, $0x80800809
+DATA constant171<>+500(SB)/4, $0x80800a0b
+DATA constant171<>+504(SB)/4, $0x80800c0d
+DATA constant171<>+508(SB)/4, $0x80800e0f
+GLOBL constant171<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -55168,18 +55454,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant167<>+0(SB), BX
+	LEAQ         constant169<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant45<>+0(SB), Z3
-	VPBROADCASTD constant118<>+0(SB), Z4
-	VPBROADCASTD constant119<>+0(SB), Z5
-	VPBROADCASTD constant120<>+0(SB), Z6
+	VPBROADCASTD constant120<>+0(SB), Z4
+	VPBROADCASTD constant121<>+0(SB), Z5
+	VPBROADCASTD constant122<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -55607,7 +55893,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant153<>+0(SB), Z0
+	VMOVUPS constant155<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -55640,20 +55926,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant151<>+0(SB), Z0
-	VMOVUPS      constant152<>+0(SB), Z1
+	VMOVUPS      constant153<>+0(SB), Z0
+	VMOVUPS      constant154<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant121<>+0(SB), Z2
-	VPBROADCASTD constant122<>+0(SB), Z3
-	VPBROADCASTD constant123<>+0(SB), Z4
-	VPBROADCASTD constant124<>+0(SB), Z5
+	VPBROADCASTD constant123<>+0(SB), Z2
+	VPBROADCASTD constant124<>+0(SB), Z3
+	VPBROADCASTD constant125<>+0(SB), Z4
+	VPBROADCASTD constant126<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant97<>+0(SB), Z7
+	VPBROADCASTD constant99<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -55669,14 +55955,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant154<>+0(SB), Z8, Z8
+	VPSHUFB         constant156<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant154<>+0(SB), Z9, Z9
+	VPSHUFB         constant156<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant170<>+0(SB), Z10, Z10
+	VPSHUFB         constant172<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -55727,14 +56013,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant171<>+0(SB), Z8, Z8
+	VPSHUFB         constant173<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant171<>+0(SB), Z9, Z9
+	VPSHUFB         constant173<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant170<>+0(SB), Z10, Z10
+	VPSHUFB         constant172<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -55783,14 +56069,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant155<>+0(SB), Z8, Z8
+	VPSHUFB         constant157<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant155<>+0(SB), Z9, Z9
+	VPSHUFB         constant157<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant170<>+0(SB), Z10, Z10
+	VPSHUFB         constant172<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -55828,41 +56114,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant170<>+0(SB)/4, $0x80000000
-DATA constant170<>+4(SB)/4, $0x80010101
-DATA constant170<>+8(SB)/4, $0x80020202
-DATA constant170<>+12(SB)/4, $0x80030303
-DATA constant170<>+16(SB)/4, $0x80040404
-DATA constant170<>+20(SB)/4, $0x80050505
-DATA constant170<>+24(SB)/4, $0x80060606
-DATA constant170<>+28(SB)/4, $0x80070707
-DATA constant170<>+32(SB)/4, $0x80080808
-DATA constant170<>+36(SB)/4, $0x80090909
-DATA constant170<>+40(SB)/4, $0x800a0a0a
-DATA constant170<>+44(SB)/4, $0x800b0b0b
-DATA constant170<>+48(SB)/4, $0x800c0c0c
-DATA constant170<>+52(SB)/4, $0x800d0d0d
-DATA constant170<>+56(SB)/4, $0x800e0e0e
-DATA constant170<>+60(SB)/4, $0x800f0f0f
-GLOBL constant170<>(SB), RODATA|NOPTR, $64
+DATA constant172<>+0(SB)/4, $0x80000000
+DATA constant172<>+4(SB)/4, $0x80010101
+DATA constant172<>+8(SB)/4, $0x80020202
+DATA constant172<>+12(SB)/4, $0x80030303
+DATA constant172<>+16(SB)/4, $0x80040404
+DATA constant172<>+20(SB)/4, $0x80050505
+DATA constant172<>+24(SB)/4, $0x80060606
+DATA constant172<>+28(SB)/4, $0x80070707
+DATA constant172<>+32(SB)/4, $0x80080808
+DATA constant172<>+36(SB)/4, $0x80090909
+DATA constant172<>+40(SB)/4, $0x800a0a0a
+DATA constant172<>+44(SB)/4, $0x800b0b0b
+DATA constant172<>+48(SB)/4, $0x800c0c0c
+DATA constant172<>+52(SB)/4, $0x800d0d0d
+DATA constant172<>+56(SB)/4, $0x800e0e0e
+DATA constant172<>+60(SB)/4, $0x800f0f0f
+GLOBL constant172<>(SB), RODATA|NOPTR, $64
 
-DATA constant171<>+0(SB)/4, $0x80808000
-DATA constant171<>+4(SB)/4, $0x80808001
-DATA constant171<>+8(SB)/4, $0x80808002
-DATA constant171<>+12(SB)/4, $0x80808003
-DATA constant171<>+16(SB)/4, $0x80808004
-DATA constant171<>+20(SB)/4, $0x80808005
-DATA constant171<>+24(SB)/4, $0x80808006
-DATA constant171<>+28(SB)/4, $0x80808007
-DATA constant171<>+32(SB)/4, $0x80808008
-DATA constant171<>+36(SB)/4, $0x80808009
-DATA constant171<>+40(SB)/4, $0x8080800a
-DATA constant171<>+44(SB)/4, $0x8080800b
-DATA constant171<>+48(SB)/4, $0x8080800c
-DATA constant171<>+52(SB)/4, $0x8080800d
-DATA constant171<>+56(SB)/4, $0x8080800e
-DATA constant171<>+60(SB)/4, $0x8080800f
-GLOBL constant171<>(SB), RODATA|NOPTR, $64
+DATA constant173<>+0(SB)/4, $0x80808000
+DATA constant173<>+4(SB)/4, $0x80808001
+DATA constant173<>+8(SB)/4, $0x80808002
+DATA constant173<>+12(SB)/4, $0x80808003
+DATA constant173<>+16(SB)/4, $0x80808004
+DATA constant173<>+20(SB)/4, $0x80808005
+DATA constant173<>+24(SB)/4, $0x80808006
+DATA constant173<>+28(SB)/4, $0x80808007
+DATA constant173<>+32(SB)/4, $0x80808008
+DATA constant173<>+36(SB)/4, $0x80808009
+DATA constant173<>+40(SB)/4, $0x8080800a
+DATA constant173<>+44(SB)/4, $0x8080800b
+DATA constant173<>+48(SB)/4, $0x8080800c
+DATA constant173<>+52(SB)/4, $0x8080800d
+DATA constant173<>+56(SB)/4, $0x8080800e
+DATA constant173<>+60(SB)/4, $0x8080800f
+GLOBL constant173<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -55927,7 +56213,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant127<>+0(SB), Z1
+	VBROADCASTI32X4 constant129<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -56001,13 +56287,13 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant172<>+0(SB), Z0
-	VBROADCASTI32X4 constant131<>+0(SB), Z1
-	VBROADCASTI32X4 constant173<>+0(SB), Z2
-	VBROADCASTI32X4 constant174<>+0(SB), Z3
-	VBROADCASTI32X4 constant131<>+0(SB), Z4
-	VBROADCASTI32X4 constant132<>+0(SB), Z5
-	VBROADCASTI32X4 constant133<>+0(SB), Z6
+	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant133<>+0(SB), Z1
+	VBROADCASTI32X4 constant175<>+0(SB), Z2
+	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant133<>+0(SB), Z4
+	VBROADCASTI32X4 constant134<>+0(SB), Z5
+	VBROADCASTI32X4 constant135<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -56019,11 +56305,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant134<>+0(SB), Z11
+	VPBROADCASTQ constant136<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant129<>+0(SB), Z11
+	VPBROADCASTQ constant131<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -56049,41 +56335,41 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant172<>+0(SB)/4, $0x80800100
-DATA constant172<>+4(SB)/4, $0x80808080
-DATA constant172<>+8(SB)/4, $0x80800908
-DATA constant172<>+12(SB)/4, $0x80808080
-GLOBL constant172<>(SB), RODATA|NOPTR, $16
-
-DATA constant173<>+0(SB)/4, $0x80800504
-DATA constant173<>+4(SB)/4, $0x80808080
-DATA constant173<>+8(SB)/4, $0x80800d0c
-DATA constant173<>+12(SB)/4, $0x80808080
-GLOBL constant173<>(SB), RODATA|NOPTR, $16
-
-DATA constant174<>+0(SB)/4, $0x80800706
+DATA constant174<>+0(SB)/4, $0x80800100
 DATA constant174<>+4(SB)/4, $0x80808080
-DATA constant174<>+8(SB)/4, $0x80800f0e
+DATA constant174<>+8(SB)/4, $0x80800908
 DATA constant174<>+12(SB)/4, $0x80808080
 GLOBL constant174<>(SB), RODATA|NOPTR, $16
+
+DATA constant175<>+0(SB)/4, $0x80800504
+DATA constant175<>+4(SB)/4, $0x80808080
+DATA constant175<>+8(SB)/4, $0x80800d0c
+DATA constant175<>+12(SB)/4, $0x80808080
+GLOBL constant175<>(SB), RODATA|NOPTR, $16
+
+DATA constant176<>+0(SB)/4, $0x80800706
+DATA constant176<>+4(SB)/4, $0x80808080
+DATA constant176<>+8(SB)/4, $0x80800f0e
+DATA constant176<>+12(SB)/4, $0x80808080
+GLOBL constant176<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighTapsAVX512(SB), $0-147
-	VPBROADCASTQ constant57<>+0(SB), Z0
+	VPBROADCASTQ constant59<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant175<>+0(SB), Z2, Z2
+	VADDPD       constant177<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant176<>+0(SB), Z5
+	VPBROADCASTQ constant178<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant136<>+0(SB), Z9
+	VPBROADCASTQ constant138<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56104,7 +56390,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant57<>+0(SB), Z11
+	VPBROADCASTQ constant59<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -56116,20 +56402,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant138<>+0(SB), Z14
+	VPBROADCASTQ constant140<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant139<>+0(SB), Z15
+	VPBROADCASTQ constant141<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant137<>+0(SB), Z15
+	VPBROADCASTQ constant139<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant139<>+0(SB), Z16
-	VPBROADCASTQ constant140<>+0(SB), Z17
+	VPBROADCASTQ constant141<>+0(SB), Z16
+	VPBROADCASTQ constant142<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -56138,8 +56424,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant139<>+0(SB), Z17
-	VPBROADCASTQ constant140<>+0(SB), Z18
+	VPBROADCASTQ constant141<>+0(SB), Z17
+	VPBROADCASTQ constant142<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -56148,12 +56434,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant138<>+0(SB), Z18
+	VPBROADCASTQ constant140<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant139<>+0(SB), Z19
+	VPBROADCASTQ constant141<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant137<>+0(SB), Z19
+	VPBROADCASTQ constant139<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -56173,7 +56459,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant141<>+0(SB), Z13
+	VPBROADCASTQ constant143<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56201,20 +56487,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant139<>+0(SB), Z18
-	VPBROADCASTQ constant140<>+0(SB), Z19
+	VPBROADCASTQ constant141<>+0(SB), Z18
+	VPBROADCASTQ constant142<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant138<>+0(SB), Z19
+	VPBROADCASTQ constant140<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant139<>+0(SB), Z20
+	VPBROADCASTQ constant141<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant137<>+0(SB), Z20
+	VPBROADCASTQ constant139<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -56254,14 +56540,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant175<>+0(SB), Z2, Z2
+	VADDPD       constant177<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant176<>+0(SB), Z5
+	VPBROADCASTQ constant178<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant136<>+0(SB), Z9
+	VPBROADCASTQ constant138<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56282,7 +56568,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant142<>+0(SB), Z11
+	VPBROADCASTQ constant144<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -56311,7 +56597,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant141<>+0(SB), Z13
+	VPBROADCASTQ constant143<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56375,45 +56661,45 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant175<>+0(SB)/4, $0x00000000
-DATA constant175<>+4(SB)/4, $0x00000000
-DATA constant175<>+8(SB)/4, $0x00000000
-DATA constant175<>+12(SB)/4, $0x3ff00000
-DATA constant175<>+16(SB)/4, $0x00000000
-DATA constant175<>+20(SB)/4, $0x40000000
-DATA constant175<>+24(SB)/4, $0x00000000
-DATA constant175<>+28(SB)/4, $0x40080000
-DATA constant175<>+32(SB)/4, $0x00000000
-DATA constant175<>+36(SB)/4, $0x40100000
-DATA constant175<>+40(SB)/4, $0x00000000
-DATA constant175<>+44(SB)/4, $0x40140000
-DATA constant175<>+48(SB)/4, $0x00000000
-DATA constant175<>+52(SB)/4, $0x40180000
-DATA constant175<>+56(SB)/4, $0x00000000
-DATA constant175<>+60(SB)/4, $0x401c0000
-GLOBL constant175<>(SB), RODATA|NOPTR, $64
+DATA constant177<>+0(SB)/4, $0x00000000
+DATA constant177<>+4(SB)/4, $0x00000000
+DATA constant177<>+8(SB)/4, $0x00000000
+DATA constant177<>+12(SB)/4, $0x3ff00000
+DATA constant177<>+16(SB)/4, $0x00000000
+DATA constant177<>+20(SB)/4, $0x40000000
+DATA constant177<>+24(SB)/4, $0x00000000
+DATA constant177<>+28(SB)/4, $0x40080000
+DATA constant177<>+32(SB)/4, $0x00000000
+DATA constant177<>+36(SB)/4, $0x40100000
+DATA constant177<>+40(SB)/4, $0x00000000
+DATA constant177<>+44(SB)/4, $0x40140000
+DATA constant177<>+48(SB)/4, $0x00000000
+DATA constant177<>+52(SB)/4, $0x40180000
+DATA constant177<>+56(SB)/4, $0x00000000
+DATA constant177<>+60(SB)/4, $0x401c0000
+GLOBL constant177<>(SB), RODATA|NOPTR, $64
 
-DATA constant176<>+0(SB)/4, $0x00000000
-DATA constant176<>+4(SB)/4, $0x40200000
-GLOBL constant176<>(SB), RODATA|NOPTR, $8
+DATA constant178<>+0(SB)/4, $0x00000000
+DATA constant178<>+4(SB)/4, $0x40200000
+GLOBL constant178<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
 TEXT ·bracketTapsAVX512(SB), $0-104
-	VPBROADCASTQ constant57<>+0(SB), Z0
+	VPBROADCASTQ constant59<>+0(SB), Z0
 	VPBROADCASTQ lo+88(FP), Z1
 	VPBROADCASTQ hi+96(FP), Z2
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant175<>+0(SB), Z3, Z3
+	VADDPD       constant177<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant176<>+0(SB), Z6
+	VPBROADCASTQ constant178<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant136<>+0(SB), Z10
+	VPBROADCASTQ constant138<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56451,10 +56737,10 @@ colors1:
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·sumColorsAVX512(SB), $48-177
-	VBROADCASTI32X4 constant172<>+0(SB), Z0
-	VBROADCASTI32X4 constant131<>+0(SB), Z1
-	VBROADCASTI32X4 constant173<>+0(SB), Z2
-	VBROADCASTI32X4 constant174<>+0(SB), Z3
+	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant133<>+0(SB), Z1
+	VBROADCASTI32X4 constant175<>+0(SB), Z2
+	VBROADCASTI32X4 constant176<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -56589,11 +56875,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant138<>+0(SB), Z6
+	VPBROADCASTQ    constant140<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant134<>+0(SB), Z6
+	VPBROADCASTQ    constant136<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -56759,7 +57045,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant138<>+0(SB), Z8
+	VPBROADCASTQ    constant140<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -56790,10 +57076,10 @@ done2:
 // func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·lerpColorsAVX512(SB), $16-161
-	VBROADCASTI32X4 constant172<>+0(SB), Z0
-	VBROADCASTI32X4 constant131<>+0(SB), Z1
-	VBROADCASTI32X4 constant173<>+0(SB), Z2
-	VBROADCASTI32X4 constant174<>+0(SB), Z3
+	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant133<>+0(SB), Z1
+	VBROADCASTI32X4 constant175<>+0(SB), Z2
+	VBROADCASTI32X4 constant176<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -56945,7 +57231,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant134<>+0(SB), Z4
+	VPBROADCASTQ    constant136<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -57167,10 +57453,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant177<>+0(SB), Z0
-	VMOVUPS constant178<>+0(SB), Z1
-	VMOVUPS constant179<>+0(SB), Z2
-	VMOVUPS constant180<>+0(SB), Z3
+	VMOVUPS constant179<>+0(SB), Z0
+	VMOVUPS constant180<>+0(SB), Z1
+	VMOVUPS constant181<>+0(SB), Z2
+	VMOVUPS constant182<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -57210,77 +57496,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant177<>+0(SB)/4, $0x00000000
-DATA constant177<>+4(SB)/4, $0x00000000
-DATA constant177<>+8(SB)/4, $0x00000001
-DATA constant177<>+12(SB)/4, $0x00000000
-DATA constant177<>+16(SB)/4, $0x00000002
-DATA constant177<>+20(SB)/4, $0x00000000
-DATA constant177<>+24(SB)/4, $0x00000003
-DATA constant177<>+28(SB)/4, $0x00000000
-DATA constant177<>+32(SB)/4, $0x00000010
-DATA constant177<>+36(SB)/4, $0x00000000
-DATA constant177<>+40(SB)/4, $0x00000011
-DATA constant177<>+44(SB)/4, $0x00000000
-DATA constant177<>+48(SB)/4, $0x00000012
-DATA constant177<>+52(SB)/4, $0x00000000
-DATA constant177<>+56(SB)/4, $0x00000013
-DATA constant177<>+60(SB)/4, $0x00000000
-GLOBL constant177<>(SB), RODATA|NOPTR, $64
-
-DATA constant178<>+0(SB)/4, $0x00000004
-DATA constant178<>+4(SB)/4, $0x00000000
-DATA constant178<>+8(SB)/4, $0x00000005
-DATA constant178<>+12(SB)/4, $0x00000000
-DATA constant178<>+16(SB)/4, $0x00000006
-DATA constant178<>+20(SB)/4, $0x00000000
-DATA constant178<>+24(SB)/4, $0x00000007
-DATA constant178<>+28(SB)/4, $0x00000000
-DATA constant178<>+32(SB)/4, $0x00000014
-DATA constant178<>+36(SB)/4, $0x00000000
-DATA constant178<>+40(SB)/4, $0x00000015
-DATA constant178<>+44(SB)/4, $0x00000000
-DATA constant178<>+48(SB)/4, $0x00000016
-DATA constant178<>+52(SB)/4, $0x00000000
-DATA constant178<>+56(SB)/4, $0x00000017
-DATA constant178<>+60(SB)/4, $0x00000000
-GLOBL constant178<>(SB), RODATA|NOPTR, $64
-
-DATA constant179<>+0(SB)/4, $0x00000008
+DATA constant179<>+0(SB)/4, $0x00000000
 DATA constant179<>+4(SB)/4, $0x00000000
-DATA constant179<>+8(SB)/4, $0x00000009
+DATA constant179<>+8(SB)/4, $0x00000001
 DATA constant179<>+12(SB)/4, $0x00000000
-DATA constant179<>+16(SB)/4, $0x0000000a
+DATA constant179<>+16(SB)/4, $0x00000002
 DATA constant179<>+20(SB)/4, $0x00000000
-DATA constant179<>+24(SB)/4, $0x0000000b
+DATA constant179<>+24(SB)/4, $0x00000003
 DATA constant179<>+28(SB)/4, $0x00000000
-DATA constant179<>+32(SB)/4, $0x00000018
+DATA constant179<>+32(SB)/4, $0x00000010
 DATA constant179<>+36(SB)/4, $0x00000000
-DATA constant179<>+40(SB)/4, $0x00000019
+DATA constant179<>+40(SB)/4, $0x00000011
 DATA constant179<>+44(SB)/4, $0x00000000
-DATA constant179<>+48(SB)/4, $0x0000001a
+DATA constant179<>+48(SB)/4, $0x00000012
 DATA constant179<>+52(SB)/4, $0x00000000
-DATA constant179<>+56(SB)/4, $0x0000001b
+DATA constant179<>+56(SB)/4, $0x00000013
 DATA constant179<>+60(SB)/4, $0x00000000
 GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
-DATA constant180<>+0(SB)/4, $0x0000000c
+DATA constant180<>+0(SB)/4, $0x00000004
 DATA constant180<>+4(SB)/4, $0x00000000
-DATA constant180<>+8(SB)/4, $0x0000000d
+DATA constant180<>+8(SB)/4, $0x00000005
 DATA constant180<>+12(SB)/4, $0x00000000
-DATA constant180<>+16(SB)/4, $0x0000000e
+DATA constant180<>+16(SB)/4, $0x00000006
 DATA constant180<>+20(SB)/4, $0x00000000
-DATA constant180<>+24(SB)/4, $0x0000000f
+DATA constant180<>+24(SB)/4, $0x00000007
 DATA constant180<>+28(SB)/4, $0x00000000
-DATA constant180<>+32(SB)/4, $0x0000001c
+DATA constant180<>+32(SB)/4, $0x00000014
 DATA constant180<>+36(SB)/4, $0x00000000
-DATA constant180<>+40(SB)/4, $0x0000001d
+DATA constant180<>+40(SB)/4, $0x00000015
 DATA constant180<>+44(SB)/4, $0x00000000
-DATA constant180<>+48(SB)/4, $0x0000001e
+DATA constant180<>+48(SB)/4, $0x00000016
 DATA constant180<>+52(SB)/4, $0x00000000
-DATA constant180<>+56(SB)/4, $0x0000001f
+DATA constant180<>+56(SB)/4, $0x00000017
 DATA constant180<>+60(SB)/4, $0x00000000
 GLOBL constant180<>(SB), RODATA|NOPTR, $64
+
+DATA constant181<>+0(SB)/4, $0x00000008
+DATA constant181<>+4(SB)/4, $0x00000000
+DATA constant181<>+8(SB)/4, $0x00000009
+DATA constant181<>+12(SB)/4, $0x00000000
+DATA constant181<>+16(SB)/4, $0x0000000a
+DATA constant181<>+20(SB)/4, $0x00000000
+DATA constant181<>+24(SB)/4, $0x0000000b
+DATA constant181<>+28(SB)/4, $0x00000000
+DATA constant181<>+32(SB)/4, $0x00000018
+DATA constant181<>+36(SB)/4, $0x00000000
+DATA constant181<>+40(SB)/4, $0x00000019
+DATA constant181<>+44(SB)/4, $0x00000000
+DATA constant181<>+48(SB)/4, $0x0000001a
+DATA constant181<>+52(SB)/4, $0x00000000
+DATA constant181<>+56(SB)/4, $0x0000001b
+DATA constant181<>+60(SB)/4, $0x00000000
+GLOBL constant181<>(SB), RODATA|NOPTR, $64
+
+DATA constant182<>+0(SB)/4, $0x0000000c
+DATA constant182<>+4(SB)/4, $0x00000000
+DATA constant182<>+8(SB)/4, $0x0000000d
+DATA constant182<>+12(SB)/4, $0x00000000
+DATA constant182<>+16(SB)/4, $0x0000000e
+DATA constant182<>+20(SB)/4, $0x00000000
+DATA constant182<>+24(SB)/4, $0x0000000f
+DATA constant182<>+28(SB)/4, $0x00000000
+DATA constant182<>+32(SB)/4, $0x0000001c
+DATA constant182<>+36(SB)/4, $0x00000000
+DATA constant182<>+40(SB)/4, $0x0000001d
+DATA constant182<>+44(SB)/4, $0x00000000
+DATA constant182<>+48(SB)/4, $0x0000001e
+DATA constant182<>+52(SB)/4, $0x00000000
+DATA constant182<>+56(SB)/4, $0x0000001f
+DATA constant182<>+60(SB)/4, $0x00000000
+GLOBL constant182<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -57407,7 +57693,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant138<>+0(SB), Z2
+	VPBROADCASTQ constant140<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -57621,16 +57907,16 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), SI
 	MOVQ            src_base+24(FP), DI
 	ADDQ            ahead+64(FP), DI
-	VPBROADCASTD    constant59<>+0(SB), Z0
+	VPBROADCASTD    constant61<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
 	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant143<>+0(SB), Z2
-	VBROADCASTI32X4 constant144<>+0(SB), Z3
-	VBROADCASTI32X4 constant145<>+0(SB), Z4
-	VBROADCASTI32X4 constant146<>+0(SB), Z5
+	VBROADCASTI32X4 constant145<>+0(SB), Z2
+	VBROADCASTI32X4 constant146<>+0(SB), Z3
+	VBROADCASTI32X4 constant147<>+0(SB), Z4
+	VBROADCASTI32X4 constant148<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -57898,13 +58184,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant127<>+0(SB), Z0
+	VBROADCASTI32X4 constant129<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant147<>+0(SB), Z2
-	VBROADCASTI32X4 constant148<>+0(SB), Z3
+	VBROADCASTI32X4 constant149<>+0(SB), Z2
+	VBROADCASTI32X4 constant150<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -58229,7 +58515,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant181<>+0(SB), Z0
+	VMOVUPS constant183<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -58444,20 +58730,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant181<>+0(SB)/4, $0x00000000
-DATA constant181<>+4(SB)/4, $0x00000004
-DATA constant181<>+8(SB)/4, $0x00000008
-DATA constant181<>+12(SB)/4, $0x0000000c
-DATA constant181<>+16(SB)/4, $0x00000001
-DATA constant181<>+20(SB)/4, $0x00000005
-DATA constant181<>+24(SB)/4, $0x00000009
-DATA constant181<>+28(SB)/4, $0x0000000d
-DATA constant181<>+32(SB)/4, $0x00000002
-DATA constant181<>+36(SB)/4, $0x00000006
-DATA constant181<>+40(SB)/4, $0x0000000a
-DATA constant181<>+44(SB)/4, $0x0000000e
-DATA constant181<>+48(SB)/4, $0x00000003
-DATA constant181<>+52(SB)/4, $0x00000007
-DATA constant181<>+56(SB)/4, $0x0000000b
-DATA constant181<>+60(SB)/4, $0x0000000f
-GLOBL constant181<>(SB), RODATA|NOPTR, $64
+DATA constant183<>+0(SB)/4, $0x00000000
+DATA constant183<>+4(SB)/4, $0x00000004
+DATA constant183<>+8(SB)/4, $0x00000008
+DATA constant183<>+12(SB)/4, $0x0000000c
+DATA constant183<>+16(SB)/4, $0x00000001
+DATA constant183<>+20(SB)/4, $0x00000005
+DATA constant183<>+24(SB)/4, $0x00000009
+DATA constant183<>+28(SB)/4, $0x0000000d
+DATA constant183<>+32(SB)/4, $0x00000002
+DATA constant183<>+36(SB)/4, $0x00000006
+DATA constant183<>+40(SB)/4, $0x0000000a
+DATA constant183<>+44(SB)/4, $0x0000000e
+DATA constant183<>+48(SB)/4, $0x00000003
+DATA constant183<>+52(SB)/4, $0x00000007
+DATA constant183<>+56(SB)/4, $0x0000000b
+DATA constant183<>+60(SB)/4, $0x0000000f
+GLOBL constant183<>(SB), RODATA|NOPTR, $64

@@ -2546,60 +2546,63 @@ no_term:
 //
 // func(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, shift int)
 TEXT ·filterNEON(SB), NOSPLIT, $0-216
-	MOVD $0, R0
-	MOVD shift+208(FP), R1
-	SUB R1, R0, R0
-	VDUP R0, V0.S4
-	MOVD step+184(FP), R0
-	VDUP R0, V1.B16
-	MOVD menus+160(FP), R0
-	MOVD steps+168(FP), R1
-	MOVD step+184(FP), R2
-	MUL R1, R2, R2
-	MOVD fold+192(FP), R3
-	CMP $1, R3
+	MOVD shape+176(FP), R0
+	CMP $16, R0
+	BEQ lerp
+	MOVD $0, R1
+	MOVD shift+208(FP), R2
+	SUB R2, R1, R1
+	VDUP R1, V0.S4
+	MOVD step+184(FP), R1
+	VDUP R1, V1.B16
+	MOVD menus+160(FP), R1
+	MOVD steps+168(FP), R2
+	MOVD step+184(FP), R3
+	MUL R2, R3, R3
+	MOVD fold+192(FP), R4
+	CMP $1, R4
 	BEQ fold1
-	CMP $2, R3
+	CMP $2, R4
 	BEQ fold2
-	MOVD dst_base+0(FP), R4
-	ADD $64, R4, R5
-	MOVD dstStride+136(FP), R6
-	LSL $1, R6, R6
-	MOVD rows_base+48(FP), R7
-	MOVD skip+120(FP), R8
-	SUB R8<<1, R5, R5
-	MOVD advance+128(FP), R8
-	LSL $1, R8, R8
-	MOVD rows_len+56(FP), R9
+	MOVD dst_base+0(FP), R5
+	ADD $64, R5, R6
+	MOVD dstStride+136(FP), R7
+	LSL $1, R7, R7
+	MOVD rows_base+48(FP), R8
+	MOVD skip+120(FP), R9
+	SUB R9<<1, R6, R6
+	MOVD advance+128(FP), R9
+	LSL $1, R9, R9
+	MOVD rows_len+56(FP), R10
 
 rows:
-	MOVD R5, R10
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R11
-	MOVD src_base+24(FP), R12
-	ADD R12, R11, R11
-	MOVD R5, R12
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R13
-	MOVD src_base+24(FP), R14
-	ADD R14, R13, R13
-	MOVD R5, R14
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R15
-	MOVD src_base+24(FP), R16
-	ADD R16, R15, R15
-	MOVD R5, R16
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R17
-	MOVD src_base+24(FP), R19
-	ADD R19, R17, R17
-	MOVD starts_base+72(FP), R19
-	MOVD table_base+96(FP), R20
-	MOVD starts_len+80(FP), R21
+	MOVD R6, R11
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R12
+	MOVD src_base+24(FP), R13
+	ADD R13, R12, R12
+	MOVD R6, R13
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R14
+	MOVD src_base+24(FP), R15
+	ADD R15, R14, R14
+	MOVD R6, R15
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R16
+	MOVD src_base+24(FP), R17
+	ADD R17, R16, R16
+	MOVD R6, R17
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R19
+	MOVD src_base+24(FP), R20
+	ADD R20, R19, R19
+	MOVD starts_base+72(FP), R20
+	MOVD table_base+96(FP), R21
+	MOVD starts_len+80(FP), R22
 
 fold0_group:
-	MOVW.P 4(R19), R22
-	FMOVQ.P 16(R20), F2
+	MOVW.P 4(R20), R23
+	FMOVQ.P 16(R21), F2
 	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
@@ -2608,19 +2611,19 @@ fold0_group:
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
-	MOVD R0, R23
-
-fold0_menu:
-	WORD $0x3cf6696d // ldr q13, [x11,x22]
-	WORD $0x3cf669ae // ldr q14, [x13,x22]
-	WORD $0x3cf669ef // ldr q15, [x15,x22]
-	WORD $0x3cf66a30 // ldr q16, [x17,x22]
-	VMOV V2.B16, V11.B16
-	ADD R2, R22, R22
 	MOVD R1, R24
 
+fold0_menu:
+	WORD $0x3cf7698d // ldr q13, [x12,x23]
+	WORD $0x3cf769ce // ldr q14, [x14,x23]
+	WORD $0x3cf76a0f // ldr q15, [x16,x23]
+	WORD $0x3cf76a70 // ldr q16, [x19,x23]
+	VMOV V2.B16, V11.B16
+	ADD R3, R23, R23
+	MOVD R2, R25
+
 fold0_step:
-	FMOVQ.P 16(R20), F17
+	FMOVQ.P 16(R21), F17
 	VTBL V11.B16, [V13.B16], V12.B16
 	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
 	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
@@ -2634,9 +2637,9 @@ fold0_step:
 	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
 	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
 	VADD V1.B16, V11.B16, V11.B16
-	SUBS $1, R24, R24
+	SUBS $1, R25, R25
 	BGT fold0_step
-	SUBS $1, R23, R23
+	SUBS $1, R24, R24
 	BGT fold0_menu
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
@@ -2650,56 +2653,56 @@ fold0_step:
 	WORD $0x4e6148ab // sqxtn2 v11.8h, v5.4s
 	WORD $0x0e6148ec // sqxtn v12.4h, v7.4s
 	WORD $0x4e61492c // sqxtn2 v12.8h, v9.4s
-	VST1.P V11.D[0], (R10)(R8)
-	VST1.P V11.D[1], (R12)(R8)
-	VST1.P V12.D[0], (R14)(R8)
-	VST1.P V12.D[1], (R16)(R8)
-	SUBS $1, R21, R21
+	VST1.P V11.D[0], (R11)(R9)
+	VST1.P V11.D[1], (R13)(R9)
+	VST1.P V12.D[0], (R15)(R9)
+	VST1.P V12.D[1], (R17)(R9)
+	SUBS $1, R22, R22
 	BGT fold0_group
-	SUBS $4, R9, R9
+	SUBS $4, R10, R10
 	BGT rows
 	B end_fold1
 
 fold1:
-	MOVD dst_base+0(FP), R4
-	ADD $64, R4, R5
-	MOVD dstStride+136(FP), R6
-	LSL $1, R6, R6
-	MOVD rows_base+48(FP), R7
-	MOVD skip+120(FP), R8
-	SUB R8<<1, R5, R5
-	MOVD advance+128(FP), R8
-	LSL $1, R8, R8
-	MOVD rows_len+56(FP), R9
+	MOVD dst_base+0(FP), R5
+	ADD $64, R5, R6
+	MOVD dstStride+136(FP), R7
+	LSL $1, R7, R7
+	MOVD rows_base+48(FP), R8
+	MOVD skip+120(FP), R9
+	SUB R9<<1, R6, R6
+	MOVD advance+128(FP), R9
+	LSL $1, R9, R9
+	MOVD rows_len+56(FP), R10
 
 rows_2:
-	MOVD R5, R10
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R11
-	MOVD src_base+24(FP), R12
-	ADD R12, R11, R11
-	MOVD R5, R12
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R13
-	MOVD src_base+24(FP), R14
-	ADD R14, R13, R13
-	MOVD R5, R14
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R15
-	MOVD src_base+24(FP), R16
-	ADD R16, R15, R15
-	MOVD R5, R16
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R17
-	MOVD src_base+24(FP), R19
-	ADD R19, R17, R17
-	MOVD starts_base+72(FP), R19
-	MOVD table_base+96(FP), R20
-	MOVD starts_len+80(FP), R21
+	MOVD R6, R11
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R12
+	MOVD src_base+24(FP), R13
+	ADD R13, R12, R12
+	MOVD R6, R13
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R14
+	MOVD src_base+24(FP), R15
+	ADD R15, R14, R14
+	MOVD R6, R15
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R16
+	MOVD src_base+24(FP), R17
+	ADD R17, R16, R16
+	MOVD R6, R17
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R19
+	MOVD src_base+24(FP), R20
+	ADD R20, R19, R19
+	MOVD starts_base+72(FP), R20
+	MOVD table_base+96(FP), R21
+	MOVD starts_len+80(FP), R22
 
 fold1_group:
-	MOVW.P 4(R19), R22
-	FMOVQ.P 16(R20), F2
+	MOVW.P 4(R20), R23
+	FMOVQ.P 16(R21), F2
 	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
@@ -2708,19 +2711,19 @@ fold1_group:
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
-	MOVD R0, R23
-
-fold1_menu:
-	WORD $0x3cf6696d // ldr q13, [x11,x22]
-	WORD $0x3cf669ae // ldr q14, [x13,x22]
-	WORD $0x3cf669ef // ldr q15, [x15,x22]
-	WORD $0x3cf66a30 // ldr q16, [x17,x22]
-	VMOV V2.B16, V11.B16
-	ADD R2, R22, R22
 	MOVD R1, R24
 
+fold1_menu:
+	WORD $0x3cf7698d // ldr q13, [x12,x23]
+	WORD $0x3cf769ce // ldr q14, [x14,x23]
+	WORD $0x3cf76a0f // ldr q15, [x16,x23]
+	WORD $0x3cf76a70 // ldr q16, [x19,x23]
+	VMOV V2.B16, V11.B16
+	ADD R3, R23, R23
+	MOVD R2, R25
+
 fold1_step:
-	FMOVQ.P 16(R20), F17
+	FMOVQ.P 16(R21), F17
 	VTBL V11.B16, [V13.B16], V12.B16
 	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
 	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
@@ -2734,9 +2737,9 @@ fold1_step:
 	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
 	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
 	VADD V1.B16, V11.B16, V11.B16
-	SUBS $1, R24, R24
+	SUBS $1, R25, R25
 	BGT fold1_step
-	SUBS $1, R23, R23
+	SUBS $1, R24, R24
 	BGT fold1_menu
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
@@ -2752,56 +2755,56 @@ fold1_step:
 	WORD $0x4ea0558c // srshl v12.4s, v12.4s, v0.4s
 	WORD $0x0e61496d // sqxtn v13.4h, v11.4s
 	WORD $0x4e61498d // sqxtn2 v13.8h, v12.4s
-	VST1.P V13.S[0], (R10)(R8)
-	VST1.P V13.S[1], (R12)(R8)
-	VST1.P V13.S[2], (R14)(R8)
-	VST1.P V13.S[3], (R16)(R8)
-	SUBS $1, R21, R21
+	VST1.P V13.S[0], (R11)(R9)
+	VST1.P V13.S[1], (R13)(R9)
+	VST1.P V13.S[2], (R15)(R9)
+	VST1.P V13.S[3], (R17)(R9)
+	SUBS $1, R22, R22
 	BGT fold1_group
-	SUBS $4, R9, R9
+	SUBS $4, R10, R10
 	BGT rows_2
 	B end_fold1
 
 fold2:
-	MOVD dst_base+0(FP), R4
-	ADD $64, R4, R5
-	MOVD dstStride+136(FP), R6
-	LSL $1, R6, R6
-	MOVD rows_base+48(FP), R7
-	MOVD skip+120(FP), R8
-	SUB R8<<1, R5, R5
-	MOVD advance+128(FP), R8
-	LSL $1, R8, R8
-	MOVD rows_len+56(FP), R9
+	MOVD dst_base+0(FP), R5
+	ADD $64, R5, R6
+	MOVD dstStride+136(FP), R7
+	LSL $1, R7, R7
+	MOVD rows_base+48(FP), R8
+	MOVD skip+120(FP), R9
+	SUB R9<<1, R6, R6
+	MOVD advance+128(FP), R9
+	LSL $1, R9, R9
+	MOVD rows_len+56(FP), R10
 
 rows_3:
-	MOVD R5, R10
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R11
-	MOVD src_base+24(FP), R12
-	ADD R12, R11, R11
-	MOVD R5, R12
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R13
-	MOVD src_base+24(FP), R14
-	ADD R14, R13, R13
-	MOVD R5, R14
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R15
-	MOVD src_base+24(FP), R16
-	ADD R16, R15, R15
-	MOVD R5, R16
-	ADD R6, R5, R5
-	MOVD.P 8(R7), R17
-	MOVD src_base+24(FP), R19
-	ADD R19, R17, R17
-	MOVD starts_base+72(FP), R19
-	MOVD table_base+96(FP), R20
-	MOVD starts_len+80(FP), R21
+	MOVD R6, R11
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R12
+	MOVD src_base+24(FP), R13
+	ADD R13, R12, R12
+	MOVD R6, R13
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R14
+	MOVD src_base+24(FP), R15
+	ADD R15, R14, R14
+	MOVD R6, R15
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R16
+	MOVD src_base+24(FP), R17
+	ADD R17, R16, R16
+	MOVD R6, R17
+	ADD R7, R6, R6
+	MOVD.P 8(R8), R19
+	MOVD src_base+24(FP), R20
+	ADD R20, R19, R19
+	MOVD starts_base+72(FP), R20
+	MOVD table_base+96(FP), R21
+	MOVD starts_len+80(FP), R22
 
 fold2_group:
-	MOVW.P 4(R19), R22
-	FMOVQ.P 16(R20), F2
+	MOVW.P 4(R20), R23
+	FMOVQ.P 16(R21), F2
 	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
@@ -2810,19 +2813,19 @@ fold2_group:
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
-	MOVD R0, R23
-
-fold2_menu:
-	WORD $0x3cf6696d // ldr q13, [x11,x22]
-	WORD $0x3cf669ae // ldr q14, [x13,x22]
-	WORD $0x3cf669ef // ldr q15, [x15,x22]
-	WORD $0x3cf66a30 // ldr q16, [x17,x22]
-	VMOV V2.B16, V11.B16
-	ADD R2, R22, R22
 	MOVD R1, R24
 
+fold2_menu:
+	WORD $0x3cf7698d // ldr q13, [x12,x23]
+	WORD $0x3cf769ce // ldr q14, [x14,x23]
+	WORD $0x3cf76a0f // ldr q15, [x16,x23]
+	WORD $0x3cf76a70 // ldr q16, [x19,x23]
+	VMOV V2.B16, V11.B16
+	ADD R3, R23, R23
+	MOVD R2, R25
+
 fold2_step:
-	FMOVQ.P 16(R20), F17
+	FMOVQ.P 16(R21), F17
 	VTBL V11.B16, [V13.B16], V12.B16
 	WORD $0x0e718183 // smlal v3.4s, v12.4h, v17.4h
 	WORD $0x4e718184 // smlal2 v4.4s, v12.8h, v17.8h
@@ -2836,9 +2839,9 @@ fold2_step:
 	WORD $0x0e718189 // smlal v9.4s, v12.4h, v17.4h
 	WORD $0x4e71818a // smlal2 v10.4s, v12.8h, v17.8h
 	VADD V1.B16, V11.B16, V11.B16
-	SUBS $1, R24, R24
+	SUBS $1, R25, R25
 	BGT fold2_step
-	SUBS $1, R23, R23
+	SUBS $1, R24, R24
 	BGT fold2_menu
 	VADDP V4.S4, V3.S4, V3.S4
 	VADDP V6.S4, V5.S4, V5.S4
@@ -2849,16 +2852,103 @@ fold2_step:
 	VADDP V7.S4, V3.S4, V3.S4
 	WORD $0x4ea05463 // srshl v3.4s, v3.4s, v0.4s
 	WORD $0x0e61486b // sqxtn v11.4h, v3.4s
-	VST1.P V11.H[0], (R10)(R8)
-	VST1.P V11.H[1], (R12)(R8)
-	VST1.P V11.H[2], (R14)(R8)
-	VST1.P V11.H[3], (R16)(R8)
-	SUBS $1, R21, R21
+	VST1.P V11.H[0], (R11)(R9)
+	VST1.P V11.H[1], (R13)(R9)
+	VST1.P V11.H[2], (R15)(R9)
+	VST1.P V11.H[3], (R17)(R9)
+	SUBS $1, R22, R22
 	BGT fold2_group
-	SUBS $4, R9, R9
+	SUBS $4, R10, R10
 	BGT rows_3
 
 end_fold1:
+	B end_lerp
+
+lerp:
+	VMOVQ $0x0e0c0a0806040200, $0x0f0d0b0907050301, V0
+	MOVD dst_base+0(FP), R1
+	ADD $64, R1, R2
+	MOVD dstStride+136(FP), R3
+	LSL $1, R3, R3
+	MOVD rows_base+48(FP), R4
+	MOVD skip+120(FP), R5
+	SUB R5<<1, R2, R2
+	MOVD advance+128(FP), R5
+	LSL $1, R5, R5
+	MOVD rows_len+56(FP), R6
+
+rows_4:
+	MOVD R2, R7
+	ADD R3, R2, R2
+	MOVD.P 8(R4), R8
+	MOVD src_base+24(FP), R9
+	ADD R9, R8, R8
+	MOVD R2, R9
+	ADD R3, R2, R2
+	MOVD.P 8(R4), R10
+	MOVD src_base+24(FP), R11
+	ADD R11, R10, R10
+	MOVD R2, R11
+	ADD R3, R2, R2
+	MOVD.P 8(R4), R12
+	MOVD src_base+24(FP), R13
+	ADD R13, R12, R12
+	MOVD R2, R13
+	ADD R3, R2, R2
+	MOVD.P 8(R4), R14
+	MOVD src_base+24(FP), R15
+	ADD R15, R14, R14
+	MOVD starts_base+72(FP), R15
+	MOVD table_base+96(FP), R16
+	MOVD starts_len+80(FP), R17
+
+lerp_group:
+	MOVW.P 4(R15), R19
+	FMOVQ.P 16(R16), F1
+	FMOVQ.P 16(R16), F2
+	WORD $0x3cf36903 // ldr q3, [x8,x19]
+	WORD $0x3cf36944 // ldr q4, [x10,x19]
+	WORD $0x3cf36985 // ldr q5, [x12,x19]
+	WORD $0x3cf369c6 // ldr q6, [x14,x19]
+	VTBL V0.B16, [V1.B16], V1.B16
+	VTBL V1.B16, [V3.B16], V3.B16
+	VUSHLL $6, V3.B8, V7.H8
+	VUSHLL2 $6, V3.B16, V8.H8
+	VSUB V8.H8, V7.H8, V3.H8
+	WORD $0x6e62b463 // sqrdmulh v3.8h, v3.8h, v2.8h
+	VADD V7.H8, V3.H8, V3.H8
+	VTBL V1.B16, [V4.B16], V4.B16
+	VUSHLL $6, V4.B8, V9.H8
+	VUSHLL2 $6, V4.B16, V10.H8
+	VSUB V10.H8, V9.H8, V4.H8
+	WORD $0x6e62b484 // sqrdmulh v4.8h, v4.8h, v2.8h
+	VADD V9.H8, V4.H8, V4.H8
+	VTBL V1.B16, [V5.B16], V5.B16
+	VUSHLL $6, V5.B8, V11.H8
+	VUSHLL2 $6, V5.B16, V12.H8
+	VSUB V12.H8, V11.H8, V5.H8
+	WORD $0x6e62b4a5 // sqrdmulh v5.8h, v5.8h, v2.8h
+	VADD V11.H8, V5.H8, V5.H8
+	VTBL V1.B16, [V6.B16], V6.B16
+	VUSHLL $6, V6.B8, V13.H8
+	VUSHLL2 $6, V6.B16, V14.H8
+	VSUB V14.H8, V13.H8, V6.H8
+	WORD $0x6e62b4c6 // sqrdmulh v6.8h, v6.8h, v2.8h
+	VADD V13.H8, V6.H8, V6.H8
+	FMOVQ F3, (R7)
+	ADD R5, R7, R7
+	FMOVQ F4, (R9)
+	ADD R5, R9, R9
+	FMOVQ F5, (R11)
+	ADD R5, R11, R11
+	FMOVQ F6, (R13)
+	ADD R5, R13, R13
+	SUBS $1, R17, R17
+	BGT lerp_group
+	SUBS $4, R6, R6
+	BGT rows_4
+
+end_lerp:
 	RET
 
 // filterFineNEON is the twin of generic.filterFine.

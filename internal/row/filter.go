@@ -62,6 +62,9 @@ func (s Source) FineScale() float32 {
 // taps of one output sample, and multiply by a vector of weights. When the outputs lie
 // far apart, few fit a menu; then 1<<Fold lanes share the taps of each sample, and are
 // added at the end. Share s of output sample j is in lane s×(Lanes>>Fold) + j.
+//
+// A filter of bytes whose outputs each lie between two taps a and b Lerps, for the same result. Its lanes have 16 bits and
+// hold both taps. Its one weight is that of b, negated and with 15 fraction bits, so that the result is a + weight×(a − b).
 type Filter struct {
 	*FixedTaps
 	Channels int
@@ -82,6 +85,7 @@ type Layout struct {
 	Fold         int
 	Menus, Steps int // of a group, and of a menu
 	Paired       bool
+	Lerps        bool
 	menu, group  int // the bytes of a menu, and of a group's part of the table
 }
 
@@ -91,9 +95,14 @@ func (f *Filter) pixel() int { return f.Channels * f.Source.Size() }
 // step returns the bytes by which a step moves on.
 func (f *Filter) step() int { return f.pixel() * 2 << f.Fold }
 
+// LerpShape is the shape of a Filter that Lerps.
+const LerpShape = 0x10
+
 // shape returns the steps of a menu, if they are few, plus 16 times all the steps that have taps, if those are few and not folded.
 func (f *Filter) shape() int {
 	switch {
+	case f.Lerps:
+		return LerpShape
 	case f.Fold == 0 && f.Taps <= 8:
 		return f.Taps/2<<4 + f.Steps
 	case f.Steps <= 2:

@@ -126,8 +126,17 @@ func (h *harness) checkFilters(run func(t *trial, k *row.FixedTaps, f flavour, p
 }
 
 func (h *harness) CheckFilter() {
+	lerps := false
 	h.checkFilters(func(t *trial, k *row.FixedTaps, f flavour, pack func() (*row.Pass, int)) {
+		if k.Taps == 2 && t.oneIn(2) { // as Bilinear's are
+			k.Shift = t.between(14, 15)
+			for i := range k.Count {
+				second := integers[int32](t, f, k.Shift-14, 1<<k.Shift+14-k.Shift)()
+				k.Count[i], k.Weights[2*i], k.Weights[2*i+1] = 2, int16(1<<k.Shift-second), int16(second)
+			}
+		}
 		p, length := pack()
+		lerps = lerps || p.Lerps
 		gain := 1
 		for own := range slices.Chunk(k.Weights, k.Taps) {
 			gain = max(gain, gainOf(own))
@@ -139,6 +148,9 @@ func (h *harness) CheckFilter() {
 		}
 		runPass(t, t.Filter, src, p)
 	}, row.Bytes, row.Wide)
+	if h.ops.Shape.Lanes > 0 && !lerps {
+		h.Error("no filter lerps")
+	}
 }
 
 func (h *harness) CheckFilterFine() {

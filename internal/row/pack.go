@@ -34,6 +34,10 @@ func NewFilter(ctx context.Context, t *FixedTaps, channels int, source Source, s
 	if shape.Lanes == 0 {
 		return f
 	}
+	if source == Bytes && t.between() {
+		f.packLerps(ctx, shape)
+		return f
+	}
 	parts := 1 + min(len(t.Low), 1)
 	f.chooseLayout(ctx, shape.Lanes/channels, bits.Len(uint(shape.Lanes/channels)), func(l *Layout, menus, room int) (cost int) {
 		steps := (t.Taps-1)>>(1+l.Fold) + 1
@@ -56,12 +60,7 @@ func NewPicker(ctx context.Context, index []int32, size int, shape Shape) *Filte
 	if shape.Menu == 0 {
 		return f
 	}
-	f.chooseLayout(ctx, shape.Menu/size, 1, func(l *Layout, menus, room int) (cost int) {
-		if l.Menus, l.group = 1, shape.Menu; room <= 0 {
-			return 0
-		}
-		return 2 + menus
-	}, shape)
+	f.chooseSingleStep(ctx, 1, shape)
 	f.pack(ctx, func(table []uint8, first, end, base int) {
 		for i, from := range index[first:end] {
 			for b := range size {
@@ -70,6 +69,42 @@ func NewPicker(ctx context.Context, index []int32, size int, shape Shape) *Filte
 		}
 	})
 	return f
+}
+
+// between reports whether each output is a mean of two taps.
+func (t *FixedTaps) between() bool {
+	for w := t.Weights; len(w) > 0; w = w[2:] {
+		if t.Taps != 2 || t.Low != nil || t.Shift > 15 || min(w[0], w[1]) < 0 || int(w[0])+int(w[1]) != 1<<t.Shift {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *Filter) packLerps(ctx context.Context, shape Shape) {
+	ch := f.Channels
+	f.chooseSingleStep(ctx, 2, shape)
+	f.Lerps = true
+	f.pack(ctx, func(table []uint8, first, end, base int) {
+		for i := first; i < end; i++ {
+			from, weight := (int(f.Start[i])-base)*ch, uint16(-int(f.Weights[2*i+1])<<(15-f.Shift))
+			for c := range ch {
+				at := 2 * ((i-first)*ch + c)
+				table[at], table[at+1] = uint8(from+c), uint8(from+c+ch)
+				binary.LittleEndian.PutUint16(table[shape.Menu+at:], weight)
+			}
+		}
+	})
+}
+
+// chooseSingleStep is chooseLayout for one permute that gives so many bytes for each sample, and a table of so many vectors.
+func (f *Filter) chooseSingleStep(ctx context.Context, taps int, shape Shape) {
+	f.chooseLayout(ctx, shape.Menu/taps/f.Channels, 1, func(l *Layout, menus, room int) (cost int) {
+		if l.Menus, l.group = 1, taps*shape.Menu; room < taps {
+			return 0
+		}
+		return 2 + menus
+	}, shape)
 }
 
 // chooseLayout takes the one with the least cost for a pixel. A group has at most so many pixels

@@ -131,8 +131,26 @@ func (p *pass) store(vs []vec, each size) {
 
 // Filter is the twin of generic.filter.
 func (g gen) Filter() {
-	round := g.toWide(0)
-	g.filter(b16, 1, nil, func(sums [][]vec) []vec { return round(sums[0]) })
+	g.Switch(g.Param("shape"), func() {
+		round := g.toWide(0)
+		g.filter(b16, 1, nil, func(sums [][]vec) []vec { return round(sums[0]) })
+	}, a64.Case{Name: "lerp", Value: row.LerpShape, Body: g.lerp})
+}
+
+func (g gen) lerp() {
+	apart := g.pattern(func(i int) int { return i%8*2 + i/8 })
+	g.eachGroup("lerp_group", b16, func(p *pass, start reg) {
+		control, weights, menus := p.next(b8), p.next(b16), p.menus(start)
+		g.TBL(control, control, apart)
+		for _, v := range menus {
+			g.TBL(v, v, control)
+			taps := g.widened([]vec{v.As(b8)}, row.WideBits)
+			g.VSUB(v, taps[0], taps[1])
+			g.SQRDMULH(v, v, weights)
+			g.VADD(v, v, taps[0])
+		}
+		p.store(menus, b64+1)
+	})
 }
 
 // joinFine is the twin of generic.joinFine, once high has its bias. The floats replace high.

@@ -250,6 +250,21 @@ func (g *gen) fold(sums []vector) {
 
 // Filter is the twin of generic.filter. See row.Filter for the table.
 func (g *gen) Filter() {
+	g.cases(arg("shape"), []int{row.LerpShape}, func(int) { g.lerp() }, g.filterToWide)
+}
+
+func (g *gen) lerp() {
+	kept, first, difference := g.keptBytes(false), g.words(1<<row.WideBits), g.words(1<<row.WideBits|(256-1<<row.WideBits)<<8)
+	g.eachGroup(1, func(p *pass, start scalar) {
+		control, weights := p.next(), p.next()
+		for v, menu := range p.menus(start) {
+			taps := p.pick(menu, control, kept)
+			p.store(v, g.do(VPADDW, g.do(VPMADDUBSW, first, taps), g.do(VPMULHRSW, weights, g.do(VPMADDUBSW, difference, taps))))
+		}
+	})
+}
+
+func (g *gen) filterToWide() {
 	round := g.rounderOf(0, arg("fold"))
 	if !g.avx512 { // rows 0 and 2 are in the low lane, and 1 and 3 in the high
 		g.filter(1, []Op{round.half}, func(vector) {}, func(p *pass, sums [][]vector) {
