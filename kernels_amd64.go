@@ -99,6 +99,9 @@ var tierAVX2 = row.Tier{
 	EstimateStrip:    estimateStripAVX2,
 	EstimateAcross:   estimateAcrossAVX2,
 	EstimateDown:     estimateDownAVX2,
+	SumRounded:       sumRoundedAVX2,
+	Standardise:      standardiseAVX2,
+	ToHalves:         toHalvesAVX2,
 }
 
 // widenAVX2 is the twin of generic.widen.
@@ -546,6 +549,21 @@ func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, 
 //go:noescape
 func estimateDownAVX2(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
 
+// sumRoundedAVX2 is the twin of generic.sumRounded.
+//
+//go:noescape
+func sumRoundedAVX2(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+
+// standardiseAVX2 is the twin of generic.standardise.
+//
+//go:noescape
+func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
+
+// toHalvesAVX2 is the twin of generic.toHalves.
+//
+//go:noescape
+func toHalvesAVX2(dst []int16, src []float32)
+
 var tierAVX512 = row.Tier{
 	Name:             "avx512",
 	Width:            64,
@@ -640,6 +658,9 @@ var tierAVX512 = row.Tier{
 	EstimateStrip:    estimateStripAVX512,
 	EstimateAcross:   estimateAcrossAVX512,
 	EstimateDown:     estimateDownAVX512,
+	SumRounded:       sumRoundedAVX512,
+	Standardise:      standardiseAVX512,
+	ToHalves:         toHalvesAVX512,
 }
 
 // widenAVX512 is the twin of generic.widen.
@@ -1091,3 +1112,18 @@ func estimateAcrossAVX512(dst []float32, stride int, strip []float32, origin int
 //
 //go:noescape
 func estimateDownAVX512(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
+
+// sumRoundedAVX512 is the twin of generic.sumRounded.
+//
+//go:noescape
+func sumRoundedAVX512(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+
+// standardiseAVX512 is the twin of generic.standardise.
+//
+//go:noescape
+func standardiseAVX512(dst []float32, src []uint8, mean []float32, std []float32)
+
+// toHalvesAVX512 is the twin of generic.toHalves.
+//
+//go:noescape
+func toHalvesAVX512(dst []int16, src []float32)

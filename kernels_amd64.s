@@ -26552,6 +26552,220 @@ DATA constant151<>+24(SB)/4, $0x00000003
 DATA constant151<>+28(SB)/4, $0x00000007
 GLOBL constant151<>(SB), RODATA|NOPTR, $32
 
+// func sumRoundedAVX2(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sumRoundedAVX2(SB), $72-144
+	VXORPS       Y0, Y0, Y0
+	VMOVUPS      Y0, (SP)
+	VPBROADCASTD constant152<>+0(SB), Y0
+	VMOVUPS      Y0, 32(SP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         starts_base+48(FP), CX
+	MOVQ         weights_base+72(FP), DX
+	MOVQ         srcStride+136(FP), BX
+	MOVQ         starts_len+56(FP), SI
+	MOVQ         starts_base+48(FP), DI
+	LEAQ         (DI)(SI*4), SI
+	MOVQ         SI, 64(SP)
+
+row1:
+	MOVLQSX (CX), SI
+	SUBQ    origin+104(FP), SI
+	IMULQ   BX, SI
+	CMPQ    SI, last+112(FP)
+	CMOVQHI last+112(FP), SI
+	MOVQ    src_base+24(FP), DI
+	ADDQ    DI, SI
+	MOVQ    taps+96(FP), DI
+	LEAQ    (DX)(DI*4), DI
+	MOVQ    width+120(FP), R8
+	XORL    R9, R9
+	LEAQ    -32(R8), R10
+	CMPQ    R9, R10
+	JGT     move_back3
+
+step4:
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, Y1
+	VMOVUPS Y0, Y2
+	VMOVUPS Y0, Y3
+	VMOVUPS Y0, Y0
+	VMOVUPS 32(SP), Y4
+	VMOVUPS 32(SP), Y5
+	VMOVUPS 32(SP), Y6
+	VMOVUPS 32(SP), Y7
+	LEAQ    (SI)(R9*1), R11
+	MOVQ    DX, R12
+
+pair5:
+	VMOVUPS      (R11), Y8
+	VMOVUPS      (R11)(BX*1), Y9
+	VPUNPCKLBW   Y9, Y8, Y10
+	VPUNPCKHBW   Y9, Y8, Y8
+	VPUNPCKLBW   (SP), Y10, Y9
+	VPUNPCKHBW   (SP), Y10, Y10
+	VPUNPCKLBW   (SP), Y8, Y11
+	VPUNPCKHBW   (SP), Y8, Y8
+	VPBROADCASTD (R12), Y12
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y11, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y8, Y12
+	VPADDD       Y12, Y0, Y0
+	VPBROADCASTD 4(R12), Y12
+	VPMADDWD     Y12, Y9, Y9
+	VPADDD       Y9, Y4, Y4
+	VPMADDWD     Y12, Y10, Y9
+	VPADDD       Y9, Y5, Y5
+	VPMADDWD     Y12, Y11, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	LEAQ         (R11)(BX*2), R11
+	ADDQ         $+8, R12
+	CMPQ         R12, DI
+	JB           pair5
+	VPSLLD       $0x0b, Y1, Y1
+	VPADDD       Y1, Y4, Y4
+	VPSRAD       $0x16, Y4, Y4
+	VPSLLD       $0x0b, Y2, Y1
+	VPADDD       Y1, Y5, Y5
+	VPSRAD       $0x16, Y5, Y5
+	VPSLLD       $0x0b, Y3, Y1
+	VPADDD       Y1, Y6, Y6
+	VPSRAD       $0x16, Y6, Y6
+	VPSLLD       $0x0b, Y0, Y0
+	VPADDD       Y0, Y7, Y7
+	VPSRAD       $0x16, Y7, Y7
+	VPACKSSDW    Y7, Y6, Y0
+	VPACKSSDW    Y5, Y4, Y1
+	VPACKUSWB    Y0, Y1, Y0
+	VMOVUPS      Y0, (AX)(R9*1)
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLE          step4
+	CMPQ         R9, R8
+	JEQ          swept2
+
+move_back3:
+	MOVQ R10, R9
+	JMP  step4
+
+swept2:
+	MOVQ DI, DX
+	ADDQ dstStride+128(FP), AX
+	ADDQ $+4, CX
+	CMPQ CX, 64(SP)
+	JB   row1
+	VZEROUPPER
+	RET
+
+DATA constant152<>+0(SB)/4, $0x00200000
+GLOBL constant152<>(SB), RODATA|NOPTR, $4
+
+// func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·standardiseAVX2(SB), $0-96
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         mean_base+48(FP), DX
+	MOVQ         std_base+72(FP), BX
+	VPBROADCASTD constant153<>+0(SB), Y0
+	VPBROADCASTD constant154<>+0(SB), Y1
+	MOVQ         dst_len+8(FP), SI
+	XORL         DI, DI
+	LEAQ         -8(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back2
+
+step3:
+	VPMOVZXBD   (CX)(DI*1), Y2
+	VCVTDQ2PS   Y2, Y2
+	VMULPS      Y1, Y2, Y3
+	VFMADD231PS Y0, Y2, Y3
+	VSUBPS      (DX)(DI*4), Y3, Y2
+	VDIVPS      (BX)(DI*4), Y2, Y2
+	VMOVUPS     Y2, (AX)(DI*4)
+	ADDQ        $+8, DI
+	CMPQ        DI, R8
+	JLE         step3
+	CMPQ        DI, SI
+	JEQ         swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant153<>+0(SB)/4, $0x3b808000
+GLOBL constant153<>(SB), RODATA|NOPTR, $4
+
+DATA constant154<>+0(SB)/4, $0x33808081
+GLOBL constant154<>(SB), RODATA|NOPTR, $4
+
+// func toHalvesAVX2(dst []int16, src []float32)
+// Requires: AVX, AVX2
+TEXT ·toHalvesAVX2(SB), $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	VPBROADCASTD constant64<>+0(SB), Y0
+	VPBROADCASTD constant155<>+0(SB), Y1
+	VPBROADCASTD constant156<>+0(SB), Y2
+	VPBROADCASTD constant157<>+0(SB), Y3
+	VPBROADCASTD constant68<>+0(SB), Y4
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -8(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
+
+step3:
+	VMOVUPS      (CX)(BX*4), Y5
+	VANDPS       Y0, Y5, Y6
+	VPMINSD      Y4, Y6, Y6
+	VANDPS       Y1, Y6, Y7
+	VPMAXSD      Y3, Y7, Y7
+	VPADDD       Y2, Y7, Y8
+	VADDPS       Y8, Y6, Y6
+	VPSUBD       Y8, Y6, Y6
+	VPSUBD       Y3, Y7, Y7
+	VPSRLD       $0x0d, Y7, Y7
+	VPADDD       Y7, Y6, Y6
+	VANDNPS      Y5, Y0, Y5
+	VPSRLD       $0x10, Y5, Y5
+	VORPS        Y5, Y6, Y5
+	VEXTRACTI128 $0x01, Y5, X6
+	VPACKUSDW    X6, X5, X5
+	VMOVUPS      X5, (AX)(BX*2)
+	ADDQ         $+8, BX
+	CMPQ         BX, SI
+	JLE          step3
+	CMPQ         BX, DX
+	JEQ          swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant155<>+0(SB)/4, $0x7f800000
+GLOBL constant155<>(SB), RODATA|NOPTR, $4
+
+DATA constant156<>+0(SB)/4, $0x06800000
+GLOBL constant156<>(SB), RODATA|NOPTR, $4
+
+DATA constant157<>+0(SB)/4, $0x38800000
+GLOBL constant157<>(SB), RODATA|NOPTR, $4
+
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·widenAVX512(SB), $0-48
@@ -26650,7 +26864,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant152<>+0(SB), Z8
+	VMOVUPS      constant158<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -26705,23 +26919,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00000000
-DATA constant152<>+4(SB)/4, $0x00000001
-DATA constant152<>+8(SB)/4, $0x00000008
-DATA constant152<>+12(SB)/4, $0x00000009
-DATA constant152<>+16(SB)/4, $0x00000002
-DATA constant152<>+20(SB)/4, $0x00000003
-DATA constant152<>+24(SB)/4, $0x0000000a
-DATA constant152<>+28(SB)/4, $0x0000000b
-DATA constant152<>+32(SB)/4, $0x00000004
-DATA constant152<>+36(SB)/4, $0x00000005
-DATA constant152<>+40(SB)/4, $0x0000000c
-DATA constant152<>+44(SB)/4, $0x0000000d
-DATA constant152<>+48(SB)/4, $0x00000006
-DATA constant152<>+52(SB)/4, $0x00000007
-DATA constant152<>+56(SB)/4, $0x0000000e
-DATA constant152<>+60(SB)/4, $0x0000000f
-GLOBL constant152<>(SB), RODATA|NOPTR, $64
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x00000001
+DATA constant158<>+8(SB)/4, $0x00000008
+DATA constant158<>+12(SB)/4, $0x00000009
+DATA constant158<>+16(SB)/4, $0x00000002
+DATA constant158<>+20(SB)/4, $0x00000003
+DATA constant158<>+24(SB)/4, $0x0000000a
+DATA constant158<>+28(SB)/4, $0x0000000b
+DATA constant158<>+32(SB)/4, $0x00000004
+DATA constant158<>+36(SB)/4, $0x00000005
+DATA constant158<>+40(SB)/4, $0x0000000c
+DATA constant158<>+44(SB)/4, $0x0000000d
+DATA constant158<>+48(SB)/4, $0x00000006
+DATA constant158<>+52(SB)/4, $0x00000007
+DATA constant158<>+56(SB)/4, $0x0000000e
+DATA constant158<>+60(SB)/4, $0x0000000f
+GLOBL constant158<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -26737,8 +26951,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant153<>+0(SB), Z2
-	VMOVUPS         constant154<>+0(SB), Z3
+	VMOVUPS         constant159<>+0(SB), Z2
+	VMOVUPS         constant160<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -27148,41 +27362,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x00000000
-DATA constant153<>+8(SB)/4, $0x00000001
-DATA constant153<>+12(SB)/4, $0x00000000
-DATA constant153<>+16(SB)/4, $0x00000008
-DATA constant153<>+20(SB)/4, $0x00000000
-DATA constant153<>+24(SB)/4, $0x00000009
-DATA constant153<>+28(SB)/4, $0x00000000
-DATA constant153<>+32(SB)/4, $0x00000002
-DATA constant153<>+36(SB)/4, $0x00000000
-DATA constant153<>+40(SB)/4, $0x00000003
-DATA constant153<>+44(SB)/4, $0x00000000
-DATA constant153<>+48(SB)/4, $0x0000000a
-DATA constant153<>+52(SB)/4, $0x00000000
-DATA constant153<>+56(SB)/4, $0x0000000b
-DATA constant153<>+60(SB)/4, $0x00000000
-GLOBL constant153<>(SB), RODATA|NOPTR, $64
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x00000000
+DATA constant159<>+8(SB)/4, $0x00000001
+DATA constant159<>+12(SB)/4, $0x00000000
+DATA constant159<>+16(SB)/4, $0x00000008
+DATA constant159<>+20(SB)/4, $0x00000000
+DATA constant159<>+24(SB)/4, $0x00000009
+DATA constant159<>+28(SB)/4, $0x00000000
+DATA constant159<>+32(SB)/4, $0x00000002
+DATA constant159<>+36(SB)/4, $0x00000000
+DATA constant159<>+40(SB)/4, $0x00000003
+DATA constant159<>+44(SB)/4, $0x00000000
+DATA constant159<>+48(SB)/4, $0x0000000a
+DATA constant159<>+52(SB)/4, $0x00000000
+DATA constant159<>+56(SB)/4, $0x0000000b
+DATA constant159<>+60(SB)/4, $0x00000000
+GLOBL constant159<>(SB), RODATA|NOPTR, $64
 
-DATA constant154<>+0(SB)/4, $0x00000004
-DATA constant154<>+4(SB)/4, $0x00000000
-DATA constant154<>+8(SB)/4, $0x00000005
-DATA constant154<>+12(SB)/4, $0x00000000
-DATA constant154<>+16(SB)/4, $0x0000000c
-DATA constant154<>+20(SB)/4, $0x00000000
-DATA constant154<>+24(SB)/4, $0x0000000d
-DATA constant154<>+28(SB)/4, $0x00000000
-DATA constant154<>+32(SB)/4, $0x00000006
-DATA constant154<>+36(SB)/4, $0x00000000
-DATA constant154<>+40(SB)/4, $0x00000007
-DATA constant154<>+44(SB)/4, $0x00000000
-DATA constant154<>+48(SB)/4, $0x0000000e
-DATA constant154<>+52(SB)/4, $0x00000000
-DATA constant154<>+56(SB)/4, $0x0000000f
-DATA constant154<>+60(SB)/4, $0x00000000
-GLOBL constant154<>(SB), RODATA|NOPTR, $64
+DATA constant160<>+0(SB)/4, $0x00000004
+DATA constant160<>+4(SB)/4, $0x00000000
+DATA constant160<>+8(SB)/4, $0x00000005
+DATA constant160<>+12(SB)/4, $0x00000000
+DATA constant160<>+16(SB)/4, $0x0000000c
+DATA constant160<>+20(SB)/4, $0x00000000
+DATA constant160<>+24(SB)/4, $0x0000000d
+DATA constant160<>+28(SB)/4, $0x00000000
+DATA constant160<>+32(SB)/4, $0x00000006
+DATA constant160<>+36(SB)/4, $0x00000000
+DATA constant160<>+40(SB)/4, $0x00000007
+DATA constant160<>+44(SB)/4, $0x00000000
+DATA constant160<>+48(SB)/4, $0x0000000e
+DATA constant160<>+52(SB)/4, $0x00000000
+DATA constant160<>+56(SB)/4, $0x0000000f
+DATA constant160<>+60(SB)/4, $0x00000000
+GLOBL constant160<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -27190,7 +27404,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant155<>+0(SB), Z0
+	VMOVUPS constant161<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -27713,23 +27927,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant155<>+0(SB)/4, $0x00000000
-DATA constant155<>+4(SB)/4, $0x00000000
-DATA constant155<>+8(SB)/4, $0x00000002
-DATA constant155<>+12(SB)/4, $0x00000000
-DATA constant155<>+16(SB)/4, $0x00000004
-DATA constant155<>+20(SB)/4, $0x00000000
-DATA constant155<>+24(SB)/4, $0x00000006
-DATA constant155<>+28(SB)/4, $0x00000000
-DATA constant155<>+32(SB)/4, $0x00000001
-DATA constant155<>+36(SB)/4, $0x00000000
-DATA constant155<>+40(SB)/4, $0x00000003
-DATA constant155<>+44(SB)/4, $0x00000000
-DATA constant155<>+48(SB)/4, $0x00000005
-DATA constant155<>+52(SB)/4, $0x00000000
-DATA constant155<>+56(SB)/4, $0x00000007
-DATA constant155<>+60(SB)/4, $0x00000000
-GLOBL constant155<>(SB), RODATA|NOPTR, $64
+DATA constant161<>+0(SB)/4, $0x00000000
+DATA constant161<>+4(SB)/4, $0x00000000
+DATA constant161<>+8(SB)/4, $0x00000002
+DATA constant161<>+12(SB)/4, $0x00000000
+DATA constant161<>+16(SB)/4, $0x00000004
+DATA constant161<>+20(SB)/4, $0x00000000
+DATA constant161<>+24(SB)/4, $0x00000006
+DATA constant161<>+28(SB)/4, $0x00000000
+DATA constant161<>+32(SB)/4, $0x00000001
+DATA constant161<>+36(SB)/4, $0x00000000
+DATA constant161<>+40(SB)/4, $0x00000003
+DATA constant161<>+44(SB)/4, $0x00000000
+DATA constant161<>+48(SB)/4, $0x00000005
+DATA constant161<>+52(SB)/4, $0x00000000
+DATA constant161<>+56(SB)/4, $0x00000007
+DATA constant161<>+60(SB)/4, $0x00000000
+GLOBL constant161<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -27740,7 +27954,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant155<>+0(SB), Z2
+	VMOVUPS         constant161<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -27904,7 +28118,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant155<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -27976,7 +28190,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant155<>+0(SB), Z5
+	VMOVUPS         constant161<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -28974,9 +29188,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant156<>+0(SB), Z11, Z11
+	VPSHUFB      constant162<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant156<>+0(SB), Z12, Z12
+	VPSHUFB      constant162<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -29028,9 +29242,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant157<>+0(SB), Z11, Z11
+	VPSHUFB      constant163<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant157<>+0(SB), Z12, Z12
+	VPSHUFB      constant163<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -29070,41 +29284,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant156<>+0(SB)/4, $0x80808000
-DATA constant156<>+4(SB)/4, $0x80808000
-DATA constant156<>+8(SB)/4, $0x80808001
-DATA constant156<>+12(SB)/4, $0x80808001
-DATA constant156<>+16(SB)/4, $0x80808002
-DATA constant156<>+20(SB)/4, $0x80808002
-DATA constant156<>+24(SB)/4, $0x80808003
-DATA constant156<>+28(SB)/4, $0x80808003
-DATA constant156<>+32(SB)/4, $0x80808004
-DATA constant156<>+36(SB)/4, $0x80808004
-DATA constant156<>+40(SB)/4, $0x80808005
-DATA constant156<>+44(SB)/4, $0x80808005
-DATA constant156<>+48(SB)/4, $0x80808006
-DATA constant156<>+52(SB)/4, $0x80808006
-DATA constant156<>+56(SB)/4, $0x80808007
-DATA constant156<>+60(SB)/4, $0x80808007
-GLOBL constant156<>(SB), RODATA|NOPTR, $64
+DATA constant162<>+0(SB)/4, $0x80808000
+DATA constant162<>+4(SB)/4, $0x80808000
+DATA constant162<>+8(SB)/4, $0x80808001
+DATA constant162<>+12(SB)/4, $0x80808001
+DATA constant162<>+16(SB)/4, $0x80808002
+DATA constant162<>+20(SB)/4, $0x80808002
+DATA constant162<>+24(SB)/4, $0x80808003
+DATA constant162<>+28(SB)/4, $0x80808003
+DATA constant162<>+32(SB)/4, $0x80808004
+DATA constant162<>+36(SB)/4, $0x80808004
+DATA constant162<>+40(SB)/4, $0x80808005
+DATA constant162<>+44(SB)/4, $0x80808005
+DATA constant162<>+48(SB)/4, $0x80808006
+DATA constant162<>+52(SB)/4, $0x80808006
+DATA constant162<>+56(SB)/4, $0x80808007
+DATA constant162<>+60(SB)/4, $0x80808007
+GLOBL constant162<>(SB), RODATA|NOPTR, $64
 
-DATA constant157<>+0(SB)/4, $0x80808000
-DATA constant157<>+4(SB)/4, $0x80808000
-DATA constant157<>+8(SB)/4, $0x80808000
-DATA constant157<>+12(SB)/4, $0x80808000
-DATA constant157<>+16(SB)/4, $0x80808001
-DATA constant157<>+20(SB)/4, $0x80808001
-DATA constant157<>+24(SB)/4, $0x80808001
-DATA constant157<>+28(SB)/4, $0x80808001
-DATA constant157<>+32(SB)/4, $0x80808002
-DATA constant157<>+36(SB)/4, $0x80808002
-DATA constant157<>+40(SB)/4, $0x80808002
-DATA constant157<>+44(SB)/4, $0x80808002
-DATA constant157<>+48(SB)/4, $0x80808003
-DATA constant157<>+52(SB)/4, $0x80808003
-DATA constant157<>+56(SB)/4, $0x80808003
-DATA constant157<>+60(SB)/4, $0x80808003
-GLOBL constant157<>(SB), RODATA|NOPTR, $64
+DATA constant163<>+0(SB)/4, $0x80808000
+DATA constant163<>+4(SB)/4, $0x80808000
+DATA constant163<>+8(SB)/4, $0x80808000
+DATA constant163<>+12(SB)/4, $0x80808000
+DATA constant163<>+16(SB)/4, $0x80808001
+DATA constant163<>+20(SB)/4, $0x80808001
+DATA constant163<>+24(SB)/4, $0x80808001
+DATA constant163<>+28(SB)/4, $0x80808001
+DATA constant163<>+32(SB)/4, $0x80808002
+DATA constant163<>+36(SB)/4, $0x80808002
+DATA constant163<>+40(SB)/4, $0x80808002
+DATA constant163<>+44(SB)/4, $0x80808002
+DATA constant163<>+48(SB)/4, $0x80808003
+DATA constant163<>+52(SB)/4, $0x80808003
+DATA constant163<>+56(SB)/4, $0x80808003
+DATA constant163<>+60(SB)/4, $0x80808003
+GLOBL constant163<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -29333,7 +29547,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant155<>+0(SB), Z1
+	VMOVUPS      constant161<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -37709,8 +37923,8 @@ TEXT ·sumBytesAVX512(SB), $512-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, 192(SP)
-	VMOVUPS         constant153<>+0(SB), Z0
-	VMOVUPS         constant154<>+0(SB), Z4
+	VMOVUPS         constant159<>+0(SB), Z0
+	VMOVUPS         constant160<>+0(SB), Z4
 	MOVQ            src_base+48(FP), DX
 	MOVQ            offsets_base+88(FP), BX
 	MOVQ            weights_base+112(FP), SI
@@ -37984,8 +38198,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, 448(SP)
-	VMOVUPS      constant153<>+0(SB), Z0
-	VMOVUPS      constant154<>+0(SB), Z2
+	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant160<>+0(SB), Z2
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+88(FP), BX
 	MOVQ         weights_base+112(FP), SI
@@ -38217,8 +38431,8 @@ TEXT ·sumBytesFineAVX512(SB), $0-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant55<>+0(SB), Z1
-	VMOVUPS      constant153<>+0(SB), Z2
-	VMOVUPS      constant154<>+0(SB), Z3
+	VMOVUPS      constant159<>+0(SB), Z2
+	VMOVUPS      constant160<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -39479,7 +39693,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant155<>+0(SB), Z2
+	VMOVUPS         constant161<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -44087,7 +44301,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant155<>+0(SB), Z4
+	VMOVUPS         constant161<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -45156,7 +45370,7 @@ done1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant158<>+0(SB), Z0
+	VMOVUPS      constant164<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -45265,23 +45479,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x00000000
-DATA constant158<>+4(SB)/4, $0x00000001
-DATA constant158<>+8(SB)/4, $0x00000002
-DATA constant158<>+12(SB)/4, $0x00000003
-DATA constant158<>+16(SB)/4, $0x00000004
-DATA constant158<>+20(SB)/4, $0x00000005
-DATA constant158<>+24(SB)/4, $0x00000006
-DATA constant158<>+28(SB)/4, $0x00000007
-DATA constant158<>+32(SB)/4, $0x00000008
-DATA constant158<>+36(SB)/4, $0x00000009
-DATA constant158<>+40(SB)/4, $0x0000000a
-DATA constant158<>+44(SB)/4, $0x0000000b
-DATA constant158<>+48(SB)/4, $0x0000000c
-DATA constant158<>+52(SB)/4, $0x0000000d
-DATA constant158<>+56(SB)/4, $0x0000000e
-DATA constant158<>+60(SB)/4, $0x0000000f
-GLOBL constant158<>(SB), RODATA|NOPTR, $64
+DATA constant164<>+0(SB)/4, $0x00000000
+DATA constant164<>+4(SB)/4, $0x00000001
+DATA constant164<>+8(SB)/4, $0x00000002
+DATA constant164<>+12(SB)/4, $0x00000003
+DATA constant164<>+16(SB)/4, $0x00000004
+DATA constant164<>+20(SB)/4, $0x00000005
+DATA constant164<>+24(SB)/4, $0x00000006
+DATA constant164<>+28(SB)/4, $0x00000007
+DATA constant164<>+32(SB)/4, $0x00000008
+DATA constant164<>+36(SB)/4, $0x00000009
+DATA constant164<>+40(SB)/4, $0x0000000a
+DATA constant164<>+44(SB)/4, $0x0000000b
+DATA constant164<>+48(SB)/4, $0x0000000c
+DATA constant164<>+52(SB)/4, $0x0000000d
+DATA constant164<>+56(SB)/4, $0x0000000e
+DATA constant164<>+60(SB)/4, $0x0000000f
+GLOBL constant164<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -45811,7 +46025,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant61<>+0(SB), Z2
-	VMOVUPS      constant155<>+0(SB), Z3
+	VMOVUPS      constant161<>+0(SB), Z3
 	VPBROADCASTQ constant62<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -46919,7 +47133,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z2
-	VMOVUPS         constant159<>+0(SB), Z3
+	VMOVUPS         constant165<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -47031,23 +47245,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x00000001
-DATA constant159<>+8(SB)/4, $0x00000004
-DATA constant159<>+12(SB)/4, $0x00000005
-DATA constant159<>+16(SB)/4, $0x00000008
-DATA constant159<>+20(SB)/4, $0x00000009
-DATA constant159<>+24(SB)/4, $0x0000000c
-DATA constant159<>+28(SB)/4, $0x0000000d
-DATA constant159<>+32(SB)/4, $0x00000010
-DATA constant159<>+36(SB)/4, $0x00000011
-DATA constant159<>+40(SB)/4, $0x00000014
-DATA constant159<>+44(SB)/4, $0x00000015
-DATA constant159<>+48(SB)/4, $0x00000018
-DATA constant159<>+52(SB)/4, $0x00000019
-DATA constant159<>+56(SB)/4, $0x0000001c
-DATA constant159<>+60(SB)/4, $0x0000001d
-GLOBL constant159<>(SB), RODATA|NOPTR, $64
+DATA constant165<>+0(SB)/4, $0x00000000
+DATA constant165<>+4(SB)/4, $0x00000001
+DATA constant165<>+8(SB)/4, $0x00000004
+DATA constant165<>+12(SB)/4, $0x00000005
+DATA constant165<>+16(SB)/4, $0x00000008
+DATA constant165<>+20(SB)/4, $0x00000009
+DATA constant165<>+24(SB)/4, $0x0000000c
+DATA constant165<>+28(SB)/4, $0x0000000d
+DATA constant165<>+32(SB)/4, $0x00000010
+DATA constant165<>+36(SB)/4, $0x00000011
+DATA constant165<>+40(SB)/4, $0x00000014
+DATA constant165<>+44(SB)/4, $0x00000015
+DATA constant165<>+48(SB)/4, $0x00000018
+DATA constant165<>+52(SB)/4, $0x00000019
+DATA constant165<>+56(SB)/4, $0x0000001c
+DATA constant165<>+60(SB)/4, $0x0000001d
+GLOBL constant165<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -47101,7 +47315,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant160<>+0(SB), Z3
+	VMOVUPS         constant166<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -47215,23 +47429,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant160<>+0(SB)/4, $0x00000000
-DATA constant160<>+4(SB)/4, $0x00000001
-DATA constant160<>+8(SB)/4, $0x00000002
-DATA constant160<>+12(SB)/4, $0x00000004
-DATA constant160<>+16(SB)/4, $0x00000005
-DATA constant160<>+20(SB)/4, $0x00000006
-DATA constant160<>+24(SB)/4, $0x00000008
-DATA constant160<>+28(SB)/4, $0x00000009
-DATA constant160<>+32(SB)/4, $0x0000000a
-DATA constant160<>+36(SB)/4, $0x0000000c
-DATA constant160<>+40(SB)/4, $0x0000000d
-DATA constant160<>+44(SB)/4, $0x0000000e
-DATA constant160<>+48(SB)/4, $0x00000010
-DATA constant160<>+52(SB)/4, $0x00000011
-DATA constant160<>+56(SB)/4, $0x00000012
-DATA constant160<>+60(SB)/4, $0x00000014
-GLOBL constant160<>(SB), RODATA|NOPTR, $64
+DATA constant166<>+0(SB)/4, $0x00000000
+DATA constant166<>+4(SB)/4, $0x00000001
+DATA constant166<>+8(SB)/4, $0x00000002
+DATA constant166<>+12(SB)/4, $0x00000004
+DATA constant166<>+16(SB)/4, $0x00000005
+DATA constant166<>+20(SB)/4, $0x00000006
+DATA constant166<>+24(SB)/4, $0x00000008
+DATA constant166<>+28(SB)/4, $0x00000009
+DATA constant166<>+32(SB)/4, $0x0000000a
+DATA constant166<>+36(SB)/4, $0x0000000c
+DATA constant166<>+40(SB)/4, $0x0000000d
+DATA constant166<>+44(SB)/4, $0x0000000e
+DATA constant166<>+48(SB)/4, $0x00000010
+DATA constant166<>+52(SB)/4, $0x00000011
+DATA constant166<>+56(SB)/4, $0x00000012
+DATA constant166<>+60(SB)/4, $0x00000014
+GLOBL constant166<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -47689,7 +47903,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z13
-	VMOVUPS         constant159<>+0(SB), Z14
+	VMOVUPS         constant165<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -47946,7 +48160,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant160<>+0(SB), Z14
+	VMOVUPS         constant166<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48684,7 +48898,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z16
-	VMOVUPS         constant159<>+0(SB), Z17
+	VMOVUPS         constant165<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48927,7 +49141,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant160<>+0(SB), Z17
+	VMOVUPS         constant166<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -49812,7 +50026,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z9
-	VMOVUPS         constant159<>+0(SB), Z10
+	VMOVUPS         constant165<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -50294,7 +50508,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant160<>+0(SB), Z10
+	VMOVUPS         constant166<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -52134,7 +52348,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant161<>+0(SB), Z0
+	VMOVUPS         constant167<>+0(SB), Z0
 	VBROADCASTI32X4 constant109<>+0(SB), Z1
 	VBROADCASTI32X4 constant110<>+0(SB), Z2
 	VBROADCASTI32X4 constant111<>+0(SB), Z3
@@ -52144,7 +52358,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	VPBROADCASTD    constant99<>+0(SB), Z7
 	VPBROADCASTD    constant78<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant162<>+0(SB), BX
+	LEAQ            constant168<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -52977,20 +53191,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant163<>+0(SB), SI
+	LEAQ         constant169<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant164<>+0(SB), SI
+	LEAQ         constant170<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant99<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant162<>+0(SB), SI
+	LEAQ         constant168<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -52999,18 +53213,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant165<>+0(SB), DI
+	LEAQ         constant171<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant166<>+0(SB), DI
+	LEAQ         constant172<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant167<>+0(SB), DI
+	LEAQ         constant173<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant168<>+0(SB), SI
+	LEAQ         constant174<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -53760,485 +53974,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant161<>+0(SB)/4, $0x00000000
-DATA constant161<>+4(SB)/4, $0x00000000
-DATA constant161<>+8(SB)/4, $0x00000000
-DATA constant161<>+12(SB)/4, $0x00000000
-DATA constant161<>+16(SB)/4, $0x00000001
-DATA constant161<>+20(SB)/4, $0x00000001
-DATA constant161<>+24(SB)/4, $0x00000001
-DATA constant161<>+28(SB)/4, $0x00000001
-DATA constant161<>+32(SB)/4, $0x00000002
-DATA constant161<>+36(SB)/4, $0x00000002
-DATA constant161<>+40(SB)/4, $0x00000002
-DATA constant161<>+44(SB)/4, $0x00000002
-DATA constant161<>+48(SB)/4, $0x00000003
-DATA constant161<>+52(SB)/4, $0x00000003
-DATA constant161<>+56(SB)/4, $0x00000003
-DATA constant161<>+60(SB)/4, $0x00000003
-GLOBL constant161<>(SB), RODATA|NOPTR, $64
+DATA constant167<>+0(SB)/4, $0x00000000
+DATA constant167<>+4(SB)/4, $0x00000000
+DATA constant167<>+8(SB)/4, $0x00000000
+DATA constant167<>+12(SB)/4, $0x00000000
+DATA constant167<>+16(SB)/4, $0x00000001
+DATA constant167<>+20(SB)/4, $0x00000001
+DATA constant167<>+24(SB)/4, $0x00000001
+DATA constant167<>+28(SB)/4, $0x00000001
+DATA constant167<>+32(SB)/4, $0x00000002
+DATA constant167<>+36(SB)/4, $0x00000002
+DATA constant167<>+40(SB)/4, $0x00000002
+DATA constant167<>+44(SB)/4, $0x00000002
+DATA constant167<>+48(SB)/4, $0x00000003
+DATA constant167<>+52(SB)/4, $0x00000003
+DATA constant167<>+56(SB)/4, $0x00000003
+DATA constant167<>+60(SB)/4, $0x00000003
+GLOBL constant167<>(SB), RODATA|NOPTR, $64
 
-DATA constant162<>+0(SB)/4, $0x00040000
-DATA constant162<>+4(SB)/4, $0x000c0008
-DATA constant162<>+8(SB)/4, $0x00140010
-DATA constant162<>+12(SB)/4, $0x001c0018
-DATA constant162<>+16(SB)/4, $0x00240020
-DATA constant162<>+20(SB)/4, $0x002c0028
-DATA constant162<>+24(SB)/4, $0x00340030
-DATA constant162<>+28(SB)/4, $0x003c0038
-DATA constant162<>+32(SB)/4, $0x00440040
-DATA constant162<>+36(SB)/4, $0x004c0048
-DATA constant162<>+40(SB)/4, $0x00540050
-DATA constant162<>+44(SB)/4, $0x005c0058
-DATA constant162<>+48(SB)/4, $0x00640060
-DATA constant162<>+52(SB)/4, $0x006c0068
-DATA constant162<>+56(SB)/4, $0x00740070
-DATA constant162<>+60(SB)/4, $0x007c0078
-DATA constant162<>+64(SB)/4, $0x00010000
-DATA constant162<>+68(SB)/4, $0x00050004
-DATA constant162<>+72(SB)/4, $0x00090008
-DATA constant162<>+76(SB)/4, $0x000d000c
-DATA constant162<>+80(SB)/4, $0x00110010
-DATA constant162<>+84(SB)/4, $0x00150014
-DATA constant162<>+88(SB)/4, $0x00190018
-DATA constant162<>+92(SB)/4, $0x001d001c
-DATA constant162<>+96(SB)/4, $0x00210020
-DATA constant162<>+100(SB)/4, $0x00250024
-DATA constant162<>+104(SB)/4, $0x00290028
-DATA constant162<>+108(SB)/4, $0x002d002c
-DATA constant162<>+112(SB)/4, $0x00310030
-DATA constant162<>+116(SB)/4, $0x00350034
-DATA constant162<>+120(SB)/4, $0x00390038
-DATA constant162<>+124(SB)/4, $0x003d003c
-DATA constant162<>+128(SB)/4, $0x00010000
-DATA constant162<>+132(SB)/4, $0x00040002
-DATA constant162<>+136(SB)/4, $0x00060005
-DATA constant162<>+140(SB)/4, $0x00090008
-DATA constant162<>+144(SB)/4, $0x000c000a
-DATA constant162<>+148(SB)/4, $0x000e000d
-DATA constant162<>+152(SB)/4, $0x00110010
-DATA constant162<>+156(SB)/4, $0x00140012
-DATA constant162<>+160(SB)/4, $0x00160015
-DATA constant162<>+164(SB)/4, $0x00190018
-DATA constant162<>+168(SB)/4, $0x001c001a
-DATA constant162<>+172(SB)/4, $0x001e001d
-DATA constant162<>+176(SB)/4, $0x00210020
-DATA constant162<>+180(SB)/4, $0x00240022
-DATA constant162<>+184(SB)/4, $0x00260025
-DATA constant162<>+188(SB)/4, $0x00290028
-DATA constant162<>+192(SB)/4, $0x00010000
-DATA constant162<>+196(SB)/4, $0x00030002
-DATA constant162<>+200(SB)/4, $0x00050004
-DATA constant162<>+204(SB)/4, $0x00070006
-DATA constant162<>+208(SB)/4, $0x00090008
-DATA constant162<>+212(SB)/4, $0x000b000a
-DATA constant162<>+216(SB)/4, $0x000d000c
-DATA constant162<>+220(SB)/4, $0x000f000e
-DATA constant162<>+224(SB)/4, $0x00110010
-DATA constant162<>+228(SB)/4, $0x00130012
-DATA constant162<>+232(SB)/4, $0x00150014
-DATA constant162<>+236(SB)/4, $0x00170016
-DATA constant162<>+240(SB)/4, $0x00190018
-DATA constant162<>+244(SB)/4, $0x001b001a
-DATA constant162<>+248(SB)/4, $0x001d001c
-DATA constant162<>+252(SB)/4, $0x001f001e
-GLOBL constant162<>(SB), RODATA|NOPTR, $256
-
-DATA constant163<>+0(SB)/4, $0x80018000
-DATA constant163<>+4(SB)/4, $0x80028001
-DATA constant163<>+8(SB)/4, $0x80038002
-DATA constant163<>+12(SB)/4, $0x80048003
-DATA constant163<>+16(SB)/4, $0x80018000
-DATA constant163<>+20(SB)/4, $0x80028001
-DATA constant163<>+24(SB)/4, $0x80038002
-DATA constant163<>+28(SB)/4, $0x80048003
-DATA constant163<>+32(SB)/4, $0x80018000
-DATA constant163<>+36(SB)/4, $0x80028001
-DATA constant163<>+40(SB)/4, $0x80038002
-DATA constant163<>+44(SB)/4, $0x80048003
-DATA constant163<>+48(SB)/4, $0x80018000
-DATA constant163<>+52(SB)/4, $0x80028001
-DATA constant163<>+56(SB)/4, $0x80038002
-DATA constant163<>+60(SB)/4, $0x80048003
-DATA constant163<>+64(SB)/4, $0x80028000
-DATA constant163<>+68(SB)/4, $0x80038001
-DATA constant163<>+72(SB)/4, $0x80048002
-DATA constant163<>+76(SB)/4, $0x80058003
-DATA constant163<>+80(SB)/4, $0x80028000
-DATA constant163<>+84(SB)/4, $0x80038001
-DATA constant163<>+88(SB)/4, $0x80048002
-DATA constant163<>+92(SB)/4, $0x80058003
-DATA constant163<>+96(SB)/4, $0x80028000
-DATA constant163<>+100(SB)/4, $0x80038001
-DATA constant163<>+104(SB)/4, $0x80048002
-DATA constant163<>+108(SB)/4, $0x80058003
-DATA constant163<>+112(SB)/4, $0x80028000
-DATA constant163<>+116(SB)/4, $0x80038001
-DATA constant163<>+120(SB)/4, $0x80048002
-DATA constant163<>+124(SB)/4, $0x80058003
-DATA constant163<>+128(SB)/4, $0x80038000
-DATA constant163<>+132(SB)/4, $0x80048001
-DATA constant163<>+136(SB)/4, $0x80058002
-DATA constant163<>+140(SB)/4, $0x80068003
-DATA constant163<>+144(SB)/4, $0x80038000
-DATA constant163<>+148(SB)/4, $0x80048001
-DATA constant163<>+152(SB)/4, $0x80058002
-DATA constant163<>+156(SB)/4, $0x80068003
-DATA constant163<>+160(SB)/4, $0x80038000
-DATA constant163<>+164(SB)/4, $0x80048001
-DATA constant163<>+168(SB)/4, $0x80058002
-DATA constant163<>+172(SB)/4, $0x80068003
-DATA constant163<>+176(SB)/4, $0x80038000
-DATA constant163<>+180(SB)/4, $0x80048001
-DATA constant163<>+184(SB)/4, $0x80058002
-DATA constant163<>+188(SB)/4, $0x80068003
-DATA constant163<>+192(SB)/4, $0x80048000
-DATA constant163<>+196(SB)/4, $0x80058001
-DATA constant163<>+200(SB)/4, $0x80068002
-DATA constant163<>+204(SB)/4, $0x80078003
-DATA constant163<>+208(SB)/4, $0x80048000
-DATA constant163<>+212(SB)/4, $0x80058001
-DATA constant163<>+216(SB)/4, $0x80068002
-DATA constant163<>+220(SB)/4, $0x80078003
-DATA constant163<>+224(SB)/4, $0x80048000
-DATA constant163<>+228(SB)/4, $0x80058001
-DATA constant163<>+232(SB)/4, $0x80068002
-DATA constant163<>+236(SB)/4, $0x80078003
-DATA constant163<>+240(SB)/4, $0x80048000
-DATA constant163<>+244(SB)/4, $0x80058001
-DATA constant163<>+248(SB)/4, $0x80068002
-DATA constant163<>+252(SB)/4, $0x80078003
-GLOBL constant163<>(SB), RODATA|NOPTR, $256
-
-DATA constant164<>+0(SB)/4, $0x80038002
-DATA constant164<>+4(SB)/4, $0x80048003
-DATA constant164<>+8(SB)/4, $0x80058004
-DATA constant164<>+12(SB)/4, $0x80068005
-DATA constant164<>+16(SB)/4, $0x80038002
-DATA constant164<>+20(SB)/4, $0x80048003
-DATA constant164<>+24(SB)/4, $0x80058004
-DATA constant164<>+28(SB)/4, $0x80068005
-DATA constant164<>+32(SB)/4, $0x80038002
-DATA constant164<>+36(SB)/4, $0x80048003
-DATA constant164<>+40(SB)/4, $0x80058004
-DATA constant164<>+44(SB)/4, $0x80068005
-DATA constant164<>+48(SB)/4, $0x80038002
-DATA constant164<>+52(SB)/4, $0x80048003
-DATA constant164<>+56(SB)/4, $0x80058004
-DATA constant164<>+60(SB)/4, $0x80068005
-DATA constant164<>+64(SB)/4, $0x80068004
-DATA constant164<>+68(SB)/4, $0x80078005
-DATA constant164<>+72(SB)/4, $0x80088006
-DATA constant164<>+76(SB)/4, $0x80098007
-DATA constant164<>+80(SB)/4, $0x80068004
-DATA constant164<>+84(SB)/4, $0x80078005
-DATA constant164<>+88(SB)/4, $0x80088006
-DATA constant164<>+92(SB)/4, $0x80098007
-DATA constant164<>+96(SB)/4, $0x80068004
-DATA constant164<>+100(SB)/4, $0x80078005
-DATA constant164<>+104(SB)/4, $0x80088006
-DATA constant164<>+108(SB)/4, $0x80098007
-DATA constant164<>+112(SB)/4, $0x80068004
-DATA constant164<>+116(SB)/4, $0x80078005
-DATA constant164<>+120(SB)/4, $0x80088006
-DATA constant164<>+124(SB)/4, $0x80098007
-DATA constant164<>+128(SB)/4, $0x80098006
-DATA constant164<>+132(SB)/4, $0x800a8007
-DATA constant164<>+136(SB)/4, $0x800b8008
-DATA constant164<>+140(SB)/4, $0x800c8009
-DATA constant164<>+144(SB)/4, $0x80098006
-DATA constant164<>+148(SB)/4, $0x800a8007
-DATA constant164<>+152(SB)/4, $0x800b8008
-DATA constant164<>+156(SB)/4, $0x800c8009
-DATA constant164<>+160(SB)/4, $0x80098006
-DATA constant164<>+164(SB)/4, $0x800a8007
-DATA constant164<>+168(SB)/4, $0x800b8008
-DATA constant164<>+172(SB)/4, $0x800c8009
-DATA constant164<>+176(SB)/4, $0x80098006
-DATA constant164<>+180(SB)/4, $0x800a8007
-DATA constant164<>+184(SB)/4, $0x800b8008
-DATA constant164<>+188(SB)/4, $0x800c8009
-DATA constant164<>+192(SB)/4, $0x800c8008
-DATA constant164<>+196(SB)/4, $0x800d8009
-DATA constant164<>+200(SB)/4, $0x800e800a
-DATA constant164<>+204(SB)/4, $0x800f800b
-DATA constant164<>+208(SB)/4, $0x800c8008
-DATA constant164<>+212(SB)/4, $0x800d8009
-DATA constant164<>+216(SB)/4, $0x800e800a
-DATA constant164<>+220(SB)/4, $0x800f800b
-DATA constant164<>+224(SB)/4, $0x800c8008
-DATA constant164<>+228(SB)/4, $0x800d8009
-DATA constant164<>+232(SB)/4, $0x800e800a
-DATA constant164<>+236(SB)/4, $0x800f800b
-DATA constant164<>+240(SB)/4, $0x800c8008
-DATA constant164<>+244(SB)/4, $0x800d8009
-DATA constant164<>+248(SB)/4, $0x800e800a
-DATA constant164<>+252(SB)/4, $0x800f800b
-GLOBL constant164<>(SB), RODATA|NOPTR, $256
-
-DATA constant165<>+0(SB)/4, $0x01010000
-DATA constant165<>+4(SB)/4, $0x02020101
-DATA constant165<>+8(SB)/4, $0x03030202
-DATA constant165<>+12(SB)/4, $0x04040303
-DATA constant165<>+16(SB)/4, $0x21212020
-DATA constant165<>+20(SB)/4, $0x22222121
-DATA constant165<>+24(SB)/4, $0x23232222
-DATA constant165<>+28(SB)/4, $0x24242323
-DATA constant165<>+32(SB)/4, $0x41414040
-DATA constant165<>+36(SB)/4, $0x42424141
-DATA constant165<>+40(SB)/4, $0x43434242
-DATA constant165<>+44(SB)/4, $0x44444343
-DATA constant165<>+48(SB)/4, $0x61616060
-DATA constant165<>+52(SB)/4, $0x62626161
-DATA constant165<>+56(SB)/4, $0x63636262
-DATA constant165<>+60(SB)/4, $0x64646363
-DATA constant165<>+64(SB)/4, $0x02020000
-DATA constant165<>+68(SB)/4, $0x03030101
-DATA constant165<>+72(SB)/4, $0x04040202
-DATA constant165<>+76(SB)/4, $0x05050303
-DATA constant165<>+80(SB)/4, $0x22222020
-DATA constant165<>+84(SB)/4, $0x23232121
-DATA constant165<>+88(SB)/4, $0x24242222
-DATA constant165<>+92(SB)/4, $0x25252323
-DATA constant165<>+96(SB)/4, $0x42424040
-DATA constant165<>+100(SB)/4, $0x43434141
-DATA constant165<>+104(SB)/4, $0x44444242
-DATA constant165<>+108(SB)/4, $0x45454343
-DATA constant165<>+112(SB)/4, $0x62626060
-DATA constant165<>+116(SB)/4, $0x63636161
-DATA constant165<>+120(SB)/4, $0x64646262
-DATA constant165<>+124(SB)/4, $0x65656363
-DATA constant165<>+128(SB)/4, $0x03030000
-DATA constant165<>+132(SB)/4, $0x04040101
-DATA constant165<>+136(SB)/4, $0x05050202
-DATA constant165<>+140(SB)/4, $0x06060303
-DATA constant165<>+144(SB)/4, $0x23232020
-DATA constant165<>+148(SB)/4, $0x24242121
-DATA constant165<>+152(SB)/4, $0x25252222
-DATA constant165<>+156(SB)/4, $0x26262323
-DATA constant165<>+160(SB)/4, $0x43434040
-DATA constant165<>+164(SB)/4, $0x44444141
-DATA constant165<>+168(SB)/4, $0x45454242
-DATA constant165<>+172(SB)/4, $0x46464343
-DATA constant165<>+176(SB)/4, $0x63636060
-DATA constant165<>+180(SB)/4, $0x64646161
-DATA constant165<>+184(SB)/4, $0x65656262
-DATA constant165<>+188(SB)/4, $0x66666363
-DATA constant165<>+192(SB)/4, $0x04040000
-DATA constant165<>+196(SB)/4, $0x05050101
-DATA constant165<>+200(SB)/4, $0x06060202
-DATA constant165<>+204(SB)/4, $0x07070303
-DATA constant165<>+208(SB)/4, $0x24242020
-DATA constant165<>+212(SB)/4, $0x25252121
-DATA constant165<>+216(SB)/4, $0x26262222
-DATA constant165<>+220(SB)/4, $0x27272323
-DATA constant165<>+224(SB)/4, $0x44444040
-DATA constant165<>+228(SB)/4, $0x45454141
-DATA constant165<>+232(SB)/4, $0x46464242
-DATA constant165<>+236(SB)/4, $0x47474343
-DATA constant165<>+240(SB)/4, $0x64646060
-DATA constant165<>+244(SB)/4, $0x65656161
-DATA constant165<>+248(SB)/4, $0x66666262
-DATA constant165<>+252(SB)/4, $0x67676363
-GLOBL constant165<>(SB), RODATA|NOPTR, $256
-
-DATA constant166<>+0(SB)/4, $0x03030202
-DATA constant166<>+4(SB)/4, $0x04040303
-DATA constant166<>+8(SB)/4, $0x05050404
-DATA constant166<>+12(SB)/4, $0x06060505
-DATA constant166<>+16(SB)/4, $0x23232222
-DATA constant166<>+20(SB)/4, $0x24242323
-DATA constant166<>+24(SB)/4, $0x25252424
-DATA constant166<>+28(SB)/4, $0x26262525
-DATA constant166<>+32(SB)/4, $0x43434242
-DATA constant166<>+36(SB)/4, $0x44444343
-DATA constant166<>+40(SB)/4, $0x45454444
-DATA constant166<>+44(SB)/4, $0x46464545
-DATA constant166<>+48(SB)/4, $0x63636262
-DATA constant166<>+52(SB)/4, $0x64646363
-DATA constant166<>+56(SB)/4, $0x65656464
-DATA constant166<>+60(SB)/4, $0x66666565
-DATA constant166<>+64(SB)/4, $0x06060404
-DATA constant166<>+68(SB)/4, $0x07070505
-DATA constant166<>+72(SB)/4, $0x08080606
-DATA constant166<>+76(SB)/4, $0x09090707
-DATA constant166<>+80(SB)/4, $0x26262424
-DATA constant166<>+84(SB)/4, $0x27272525
-DATA constant166<>+88(SB)/4, $0x28282626
-DATA constant166<>+92(SB)/4, $0x29292727
-DATA constant166<>+96(SB)/4, $0x46464444
-DATA constant166<>+100(SB)/4, $0x47474545
-DATA constant166<>+104(SB)/4, $0x48484646
-DATA constant166<>+108(SB)/4, $0x49494747
-DATA constant166<>+112(SB)/4, $0x66666464
-DATA constant166<>+116(SB)/4, $0x67676565
-DATA constant166<>+120(SB)/4, $0x68686666
-DATA constant166<>+124(SB)/4, $0x69696767
-DATA constant166<>+128(SB)/4, $0x09090606
-DATA constant166<>+132(SB)/4, $0x0a0a0707
-DATA constant166<>+136(SB)/4, $0x0b0b0808
-DATA constant166<>+140(SB)/4, $0x0c0c0909
-DATA constant166<>+144(SB)/4, $0x29292626
-DATA constant166<>+148(SB)/4, $0x2a2a2727
-DATA constant166<>+152(SB)/4, $0x2b2b2828
-DATA constant166<>+156(SB)/4, $0x2c2c2929
-DATA constant166<>+160(SB)/4, $0x49494646
-DATA constant166<>+164(SB)/4, $0x4a4a4747
-DATA constant166<>+168(SB)/4, $0x4b4b4848
-DATA constant166<>+172(SB)/4, $0x4c4c4949
-DATA constant166<>+176(SB)/4, $0x69696666
-DATA constant166<>+180(SB)/4, $0x6a6a6767
-DATA constant166<>+184(SB)/4, $0x6b6b6868
-DATA constant166<>+188(SB)/4, $0x6c6c6969
-DATA constant166<>+192(SB)/4, $0x0c0c0808
-DATA constant166<>+196(SB)/4, $0x0d0d0909
-DATA constant166<>+200(SB)/4, $0x0e0e0a0a
-DATA constant166<>+204(SB)/4, $0x0f0f0b0b
-DATA constant166<>+208(SB)/4, $0x2c2c2828
-DATA constant166<>+212(SB)/4, $0x2d2d2929
-DATA constant166<>+216(SB)/4, $0x2e2e2a2a
-DATA constant166<>+220(SB)/4, $0x2f2f2b2b
-DATA constant166<>+224(SB)/4, $0x4c4c4848
-DATA constant166<>+228(SB)/4, $0x4d4d4949
-DATA constant166<>+232(SB)/4, $0x4e4e4a4a
-DATA constant166<>+236(SB)/4, $0x4f4f4b4b
-DATA constant166<>+240(SB)/4, $0x6c6c6868
-DATA constant166<>+244(SB)/4, $0x6d6d6969
-DATA constant166<>+248(SB)/4, $0x6e6e6a6a
-DATA constant166<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant166<>(SB), RODATA|NOPTR, $256
-
-DATA constant167<>+0(SB)/4, $0x05050404
-DATA constant167<>+4(SB)/4, $0x06060505
-DATA constant167<>+8(SB)/4, $0x07070606
-DATA constant167<>+12(SB)/4, $0x08080707
-DATA constant167<>+16(SB)/4, $0x25252424
-DATA constant167<>+20(SB)/4, $0x26262525
-DATA constant167<>+24(SB)/4, $0x27272626
-DATA constant167<>+28(SB)/4, $0x28282727
-DATA constant167<>+32(SB)/4, $0x45454444
-DATA constant167<>+36(SB)/4, $0x46464545
-DATA constant167<>+40(SB)/4, $0x47474646
-DATA constant167<>+44(SB)/4, $0x48484747
-DATA constant167<>+48(SB)/4, $0x65656464
-DATA constant167<>+52(SB)/4, $0x66666565
-DATA constant167<>+56(SB)/4, $0x67676666
-DATA constant167<>+60(SB)/4, $0x68686767
-DATA constant167<>+64(SB)/4, $0x0a0a0808
-DATA constant167<>+68(SB)/4, $0x0b0b0909
-DATA constant167<>+72(SB)/4, $0x0c0c0a0a
-DATA constant167<>+76(SB)/4, $0x0d0d0b0b
-DATA constant167<>+80(SB)/4, $0x2a2a2828
-DATA constant167<>+84(SB)/4, $0x2b2b2929
-DATA constant167<>+88(SB)/4, $0x2c2c2a2a
-DATA constant167<>+92(SB)/4, $0x2d2d2b2b
-DATA constant167<>+96(SB)/4, $0x4a4a4848
-DATA constant167<>+100(SB)/4, $0x4b4b4949
-DATA constant167<>+104(SB)/4, $0x4c4c4a4a
-DATA constant167<>+108(SB)/4, $0x4d4d4b4b
-DATA constant167<>+112(SB)/4, $0x6a6a6868
-DATA constant167<>+116(SB)/4, $0x6b6b6969
-DATA constant167<>+120(SB)/4, $0x6c6c6a6a
-DATA constant167<>+124(SB)/4, $0x6d6d6b6b
-DATA constant167<>+128(SB)/4, $0x0f0f0c0c
-DATA constant167<>+132(SB)/4, $0x10100d0d
-DATA constant167<>+136(SB)/4, $0x11110e0e
-DATA constant167<>+140(SB)/4, $0x12120f0f
-DATA constant167<>+144(SB)/4, $0x2f2f2c2c
-DATA constant167<>+148(SB)/4, $0x30302d2d
-DATA constant167<>+152(SB)/4, $0x31312e2e
-DATA constant167<>+156(SB)/4, $0x32322f2f
-DATA constant167<>+160(SB)/4, $0x4f4f4c4c
-DATA constant167<>+164(SB)/4, $0x50504d4d
-DATA constant167<>+168(SB)/4, $0x51514e4e
-DATA constant167<>+172(SB)/4, $0x52524f4f
-DATA constant167<>+176(SB)/4, $0x6f6f6c6c
-DATA constant167<>+180(SB)/4, $0x70706d6d
-DATA constant167<>+184(SB)/4, $0x71716e6e
-DATA constant167<>+188(SB)/4, $0x72726f6f
-DATA constant167<>+192(SB)/4, $0x14141010
-DATA constant167<>+196(SB)/4, $0x15151111
-DATA constant167<>+200(SB)/4, $0x16161212
-DATA constant167<>+204(SB)/4, $0x17171313
-DATA constant167<>+208(SB)/4, $0x34343030
-DATA constant167<>+212(SB)/4, $0x35353131
-DATA constant167<>+216(SB)/4, $0x36363232
-DATA constant167<>+220(SB)/4, $0x37373333
-DATA constant167<>+224(SB)/4, $0x54545050
-DATA constant167<>+228(SB)/4, $0x55555151
-DATA constant167<>+232(SB)/4, $0x56565252
-DATA constant167<>+236(SB)/4, $0x57575353
-DATA constant167<>+240(SB)/4, $0x74747070
-DATA constant167<>+244(SB)/4, $0x75757171
-DATA constant167<>+248(SB)/4, $0x76767272
-DATA constant167<>+252(SB)/4, $0x77777373
-GLOBL constant167<>(SB), RODATA|NOPTR, $256
-
-DATA constant168<>+0(SB)/4, $0x07070606
-DATA constant168<>+4(SB)/4, $0x08080707
-DATA constant168<>+8(SB)/4, $0x09090808
-DATA constant168<>+12(SB)/4, $0x0a0a0909
-DATA constant168<>+16(SB)/4, $0x27272626
-DATA constant168<>+20(SB)/4, $0x28282727
-DATA constant168<>+24(SB)/4, $0x29292828
-DATA constant168<>+28(SB)/4, $0x2a2a2929
-DATA constant168<>+32(SB)/4, $0x47474646
-DATA constant168<>+36(SB)/4, $0x48484747
-DATA constant168<>+40(SB)/4, $0x49494848
-DATA constant168<>+44(SB)/4, $0x4a4a4949
-DATA constant168<>+48(SB)/4, $0x67676666
-DATA constant168<>+52(SB)/4, $0x68686767
-DATA constant168<>+56(SB)/4, $0x69696868
-DATA constant168<>+60(SB)/4, $0x6a6a6969
-DATA constant168<>+64(SB)/4, $0x0e0e0c0c
-DATA constant168<>+68(SB)/4, $0x0f0f0d0d
-DATA constant168<>+72(SB)/4, $0x10100e0e
-DATA constant168<>+76(SB)/4, $0x11110f0f
-DATA constant168<>+80(SB)/4, $0x2e2e2c2c
-DATA constant168<>+84(SB)/4, $0x2f2f2d2d
-DATA constant168<>+88(SB)/4, $0x30302e2e
-DATA constant168<>+92(SB)/4, $0x31312f2f
-DATA constant168<>+96(SB)/4, $0x4e4e4c4c
-DATA constant168<>+100(SB)/4, $0x4f4f4d4d
-DATA constant168<>+104(SB)/4, $0x50504e4e
-DATA constant168<>+108(SB)/4, $0x51514f4f
-DATA constant168<>+112(SB)/4, $0x6e6e6c6c
-DATA constant168<>+116(SB)/4, $0x6f6f6d6d
-DATA constant168<>+120(SB)/4, $0x70706e6e
-DATA constant168<>+124(SB)/4, $0x71716f6f
-DATA constant168<>+128(SB)/4, $0x15151212
-DATA constant168<>+132(SB)/4, $0x16161313
-DATA constant168<>+136(SB)/4, $0x17171414
-DATA constant168<>+140(SB)/4, $0x18181515
-DATA constant168<>+144(SB)/4, $0x35353232
-DATA constant168<>+148(SB)/4, $0x36363333
-DATA constant168<>+152(SB)/4, $0x37373434
-DATA constant168<>+156(SB)/4, $0x38383535
-DATA constant168<>+160(SB)/4, $0x55555252
-DATA constant168<>+164(SB)/4, $0x56565353
-DATA constant168<>+168(SB)/4, $0x57575454
-DATA constant168<>+172(SB)/4, $0x58585555
-DATA constant168<>+176(SB)/4, $0x75757272
-DATA constant168<>+180(SB)/4, $0x76767373
-DATA constant168<>+184(SB)/4, $0x77777474
-DATA constant168<>+188(SB)/4, $0x78787575
-DATA constant168<>+192(SB)/4, $0x1c1c1818
-DATA constant168<>+196(SB)/4, $0x1d1d1919
-DATA constant168<>+200(SB)/4, $0x1e1e1a1a
-DATA constant168<>+204(SB)/4, $0x1f1f1b1b
-DATA constant168<>+208(SB)/4, $0x3c3c3838
-DATA constant168<>+212(SB)/4, $0x3d3d3939
-DATA constant168<>+216(SB)/4, $0x3e3e3a3a
-DATA constant168<>+220(SB)/4, $0x3f3f3b3b
-DATA constant168<>+224(SB)/4, $0x5c5c5858
-DATA constant168<>+228(SB)/4, $0x5d5d5959
-DATA constant168<>+232(SB)/4, $0x5e5e5a5a
-DATA constant168<>+236(SB)/4, $0x5f5f5b5b
-DATA constant168<>+240(SB)/4, $0x7c7c7878
-DATA constant168<>+244(SB)/4, $0x7d7d7979
-DATA constant168<>+248(SB)/4, $0x7e7e7a7a
-DATA constant168<>+252(SB)/4, $0x7f7f7b7b
+DATA constant168<>+0(SB)/4, $0x00040000
+DATA constant168<>+4(SB)/4, $0x000c0008
+DATA constant168<>+8(SB)/4, $0x00140010
+DATA constant168<>+12(SB)/4, $0x001c0018
+DATA constant168<>+16(SB)/4, $0x00240020
+DATA constant168<>+20(SB)/4, $0x002c0028
+DATA constant168<>+24(SB)/4, $0x00340030
+DATA constant168<>+28(SB)/4, $0x003c0038
+DATA constant168<>+32(SB)/4, $0x00440040
+DATA constant168<>+36(SB)/4, $0x004c0048
+DATA constant168<>+40(SB)/4, $0x00540050
+DATA constant168<>+44(SB)/4, $0x005c0058
+DATA constant168<>+48(SB)/4, $0x00640060
+DATA constant168<>+52(SB)/4, $0x006c0068
+DATA constant168<>+56(SB)/4, $0x00740070
+DATA constant168<>+60(SB)/4, $0x007c0078
+DATA constant168<>+64(SB)/4, $0x00010000
+DATA constant168<>+68(SB)/4, $0x00050004
+DATA constant168<>+72(SB)/4, $0x00090008
+DATA constant168<>+76(SB)/4, $0x000d000c
+DATA constant168<>+80(SB)/4, $0x00110010
+DATA constant168<>+84(SB)/4, $0x00150014
+DATA constant168<>+88(SB)/4, $0x00190018
+DATA constant168<>+92(SB)/4, $0x001d001c
+DATA constant168<>+96(SB)/4, $0x00210020
+DATA constant168<>+100(SB)/4, $0x00250024
+DATA constant168<>+104(SB)/4, $0x00290028
+DATA constant168<>+108(SB)/4, $0x002d002c
+DATA constant168<>+112(SB)/4, $0x00310030
+DATA constant168<>+116(SB)/4, $0x00350034
+DATA constant168<>+120(SB)/4, $0x00390038
+DATA constant168<>+124(SB)/4, $0x003d003c
+DATA constant168<>+128(SB)/4, $0x00010000
+DATA constant168<>+132(SB)/4, $0x00040002
+DATA constant168<>+136(SB)/4, $0x00060005
+DATA constant168<>+140(SB)/4, $0x00090008
+DATA constant168<>+144(SB)/4, $0x000c000a
+DATA constant168<>+148(SB)/4, $0x000e000d
+DATA constant168<>+152(SB)/4, $0x00110010
+DATA constant168<>+156(SB)/4, $0x00140012
+DATA constant168<>+160(SB)/4, $0x00160015
+DATA constant168<>+164(SB)/4, $0x00190018
+DATA constant168<>+168(SB)/4, $0x001c001a
+DATA constant168<>+172(SB)/4, $0x001e001d
+DATA constant168<>+176(SB)/4, $0x00210020
+DATA constant168<>+180(SB)/4, $0x00240022
+DATA constant168<>+184(SB)/4, $0x00260025
+DATA constant168<>+188(SB)/4, $0x00290028
+DATA constant168<>+192(SB)/4, $0x00010000
+DATA constant168<>+196(SB)/4, $0x00030002
+DATA constant168<>+200(SB)/4, $0x00050004
+DATA constant168<>+204(SB)/4, $0x00070006
+DATA constant168<>+208(SB)/4, $0x00090008
+DATA constant168<>+212(SB)/4, $0x000b000a
+DATA constant168<>+216(SB)/4, $0x000d000c
+DATA constant168<>+220(SB)/4, $0x000f000e
+DATA constant168<>+224(SB)/4, $0x00110010
+DATA constant168<>+228(SB)/4, $0x00130012
+DATA constant168<>+232(SB)/4, $0x00150014
+DATA constant168<>+236(SB)/4, $0x00170016
+DATA constant168<>+240(SB)/4, $0x00190018
+DATA constant168<>+244(SB)/4, $0x001b001a
+DATA constant168<>+248(SB)/4, $0x001d001c
+DATA constant168<>+252(SB)/4, $0x001f001e
 GLOBL constant168<>(SB), RODATA|NOPTR, $256
+
+DATA constant169<>+0(SB)/4, $0x80018000
+DATA constant169<>+4(SB)/4, $0x80028001
+DATA constant169<>+8(SB)/4, $0x80038002
+DATA constant169<>+12(SB)/4, $0x80048003
+DATA constant169<>+16(SB)/4, $0x80018000
+DATA constant169<>+20(SB)/4, $0x80028001
+DATA constant169<>+24(SB)/4, $0x80038002
+DATA constant169<>+28(SB)/4, $0x80048003
+DATA constant169<>+32(SB)/4, $0x80018000
+DATA constant169<>+36(SB)/4, $0x80028001
+DATA constant169<>+40(SB)/4, $0x80038002
+DATA constant169<>+44(SB)/4, $0x80048003
+DATA constant169<>+48(SB)/4, $0x80018000
+DATA constant169<>+52(SB)/4, $0x80028001
+DATA constant169<>+56(SB)/4, $0x80038002
+DATA constant169<>+60(SB)/4, $0x80048003
+DATA constant169<>+64(SB)/4, $0x80028000
+DATA constant169<>+68(SB)/4, $0x80038001
+DATA constant169<>+72(SB)/4, $0x80048002
+DATA constant169<>+76(SB)/4, $0x80058003
+DATA constant169<>+80(SB)/4, $0x80028000
+DATA constant169<>+84(SB)/4, $0x80038001
+DATA constant169<>+88(SB)/4, $0x80048002
+DATA constant169<>+92(SB)/4, $0x80058003
+DATA constant169<>+96(SB)/4, $0x80028000
+DATA constant169<>+100(SB)/4, $0x80038001
+DATA constant169<>+104(SB)/4, $0x80048002
+DATA constant169<>+108(SB)/4, $0x80058003
+DATA constant169<>+112(SB)/4, $0x80028000
+DATA constant169<>+116(SB)/4, $0x80038001
+DATA constant169<>+120(SB)/4, $0x80048002
+DATA constant169<>+124(SB)/4, $0x80058003
+DATA constant169<>+128(SB)/4, $0x80038000
+DATA constant169<>+132(SB)/4, $0x80048001
+DATA constant169<>+136(SB)/4, $0x80058002
+DATA constant169<>+140(SB)/4, $0x80068003
+DATA constant169<>+144(SB)/4, $0x80038000
+DATA constant169<>+148(SB)/4, $0x80048001
+DATA constant169<>+152(SB)/4, $0x80058002
+DATA constant169<>+156(SB)/4, $0x80068003
+DATA constant169<>+160(SB)/4, $0x80038000
+DATA constant169<>+164(SB)/4, $0x80048001
+DATA constant169<>+168(SB)/4, $0x80058002
+DATA constant169<>+172(SB)/4, $0x80068003
+DATA constant169<>+176(SB)/4, $0x80038000
+DATA constant169<>+180(SB)/4, $0x80048001
+DATA constant169<>+184(SB)/4, $0x80058002
+DATA constant169<>+188(SB)/4, $0x80068003
+DATA constant169<>+192(SB)/4, $0x80048000
+DATA constant169<>+196(SB)/4, $0x80058001
+DATA constant169<>+200(SB)/4, $0x80068002
+DATA constant169<>+204(SB)/4, $0x80078003
+DATA constant169<>+208(SB)/4, $0x80048000
+DATA constant169<>+212(SB)/4, $0x80058001
+DATA constant169<>+216(SB)/4, $0x80068002
+DATA constant169<>+220(SB)/4, $0x80078003
+DATA constant169<>+224(SB)/4, $0x80048000
+DATA constant169<>+228(SB)/4, $0x80058001
+DATA constant169<>+232(SB)/4, $0x80068002
+DATA constant169<>+236(SB)/4, $0x80078003
+DATA constant169<>+240(SB)/4, $0x80048000
+DATA constant169<>+244(SB)/4, $0x80058001
+DATA constant169<>+248(SB)/4, $0x80068002
+DATA constant169<>+252(SB)/4, $0x80078003
+GLOBL constant169<>(SB), RODATA|NOPTR, $256
+
+DATA constant170<>+0(SB)/4, $0x80038002
+DATA constant170<>+4(SB)/4, $0x80048003
+DATA constant170<>+8(SB)/4, $0x80058004
+DATA constant170<>+12(SB)/4, $0x80068005
+DATA constant170<>+16(SB)/4, $0x80038002
+DATA constant170<>+20(SB)/4, $0x80048003
+DATA constant170<>+24(SB)/4, $0x80058004
+DATA constant170<>+28(SB)/4, $0x80068005
+DATA constant170<>+32(SB)/4, $0x80038002
+DATA constant170<>+36(SB)/4, $0x80048003
+DATA constant170<>+40(SB)/4, $0x80058004
+DATA constant170<>+44(SB)/4, $0x80068005
+DATA constant170<>+48(SB)/4, $0x80038002
+DATA constant170<>+52(SB)/4, $0x80048003
+DATA constant170<>+56(SB)/4, $0x80058004
+DATA constant170<>+60(SB)/4, $0x80068005
+DATA constant170<>+64(SB)/4, $0x80068004
+DATA constant170<>+68(SB)/4, $0x80078005
+DATA constant170<>+72(SB)/4, $0x80088006
+DATA constant170<>+76(SB)/4, $0x80098007
+DATA constant170<>+80(SB)/4, $0x80068004
+DATA constant170<>+84(SB)/4, $0x80078005
+DATA constant170<>+88(SB)/4, $0x80088006
+DATA constant170<>+92(SB)/4, $0x80098007
+DATA constant170<>+96(SB)/4, $0x80068004
+DATA constant170<>+100(SB)/4, $0x80078005
+DATA constant170<>+104(SB)/4, $0x80088006
+DATA constant170<>+108(SB)/4, $0x80098007
+DATA constant170<>+112(SB)/4, $0x80068004
+DATA constant170<>+116(SB)/4, $0x80078005
+DATA constant170<>+120(SB)/4, $0x80088006
+DATA constant170<>+124(SB)/4, $0x80098007
+DATA constant170<>+128(SB)/4, $0x80098006
+DATA constant170<>+132(SB)/4, $0x800a8007
+DATA constant170<>+136(SB)/4, $0x800b8008
+DATA constant170<>+140(SB)/4, $0x800c8009
+DATA constant170<>+144(SB)/4, $0x80098006
+DATA constant170<>+148(SB)/4, $0x800a8007
+DATA constant170<>+152(SB)/4, $0x800b8008
+DATA constant170<>+156(SB)/4, $0x800c8009
+DATA constant170<>+160(SB)/4, $0x80098006
+DATA constant170<>+164(SB)/4, $0x800a8007
+DATA constant170<>+168(SB)/4, $0x800b8008
+DATA constant170<>+172(SB)/4, $0x800c8009
+DATA constant170<>+176(SB)/4, $0x80098006
+DATA constant170<>+180(SB)/4, $0x800a8007
+DATA constant170<>+184(SB)/4, $0x800b8008
+DATA constant170<>+188(SB)/4, $0x800c8009
+DATA constant170<>+192(SB)/4, $0x800c8008
+DATA constant170<>+196(SB)/4, $0x800d8009
+DATA constant170<>+200(SB)/4, $0x800e800a
+DATA constant170<>+204(SB)/4, $0x800f800b
+DATA constant170<>+208(SB)/4, $0x800c8008
+DATA constant170<>+212(SB)/4, $0x800d8009
+DATA constant170<>+216(SB)/4, $0x800e800a
+DATA constant170<>+220(SB)/4, $0x800f800b
+DATA constant170<>+224(SB)/4, $0x800c8008
+DATA constant170<>+228(SB)/4, $0x800d8009
+DATA constant170<>+232(SB)/4, $0x800e800a
+DATA constant170<>+236(SB)/4, $0x800f800b
+DATA constant170<>+240(SB)/4, $0x800c8008
+DATA constant170<>+244(SB)/4, $0x800d8009
+DATA constant170<>+248(SB)/4, $0x800e800a
+DATA constant170<>+252(SB)/4, $0x800f800b
+GLOBL constant170<>(SB), RODATA|NOPTR, $256
+
+DATA constant171<>+0(SB)/4, $0x01010000
+DATA constant171<>+4(SB)/4, $0x02020101
+DATA constant171<>+8(SB)/4, $0x03030202
+DATA constant171<>+12(SB)/4, $0x04040303
+DATA constant171<>+16(SB)/4, $0x21212020
+DATA constant171<>+20(SB)/4, $0x22222121
+DATA constant171<>+24(SB)/4, $0x23232222
+DATA constant171<>+28(SB)/4, $0x24242323
+DATA constant171<>+32(SB)/4, $0x41414040
+DATA constant171<>+36(SB)/4, $0x42424141
+DATA constant171<>+40(SB)/4, $0x43434242
+DATA constant171<>+44(SB)/4, $0x44444343
+DATA constant171<>+48(SB)/4, $0x61616060
+DATA constant171<>+52(SB)/4, $0x62626161
+DATA constant171<>+56(SB)/4, $0x63636262
+DATA constant171<>+60(SB)/4, $0x64646363
+DATA constant171<>+64(SB)/4, $0x02020000
+DATA constant171<>+68(SB)/4, $0x03030101
+DATA constant171<>+72(SB)/4, $0x04040202
+DATA constant171<>+76(SB)/4, $0x05050303
+DATA constant171<>+80(SB)/4, $0x22222020
+DATA constant171<>+84(SB)/4, $0x23232121
+DATA constant171<>+88(SB)/4, $0x24242222
+DATA constant171<>+92(SB)/4, $0x25252323
+DATA constant171<>+96(SB)/4, $0x42424040
+DATA constant171<>+100(SB)/4, $0x43434141
+DATA constant171<>+104(SB)/4, $0x44444242
+DATA constant171<>+108(SB)/4, $0x45454343
+DATA constant171<>+112(SB)/4, $0x62626060
+DATA constant171<>+116(SB)/4, $0x63636161
+DATA constant171<>+120(SB)/4, $0x64646262
+DATA constant171<>+124(SB)/4, $0x65656363
+DATA constant171<>+128(SB)/4, $0x03030000
+DATA constant171<>+132(SB)/4, $0x04040101
+DATA constant171<>+136(SB)/4, $0x05050202
+DATA constant171<>+140(SB)/4, $0x06060303
+DATA constant171<>+144(SB)/4, $0x23232020
+DATA constant171<>+148(SB)/4, $0x24242121
+DATA constant171<>+152(SB)/4, $0x25252222
+DATA constant171<>+156(SB)/4, $0x26262323
+DATA constant171<>+160(SB)/4, $0x43434040
+DATA constant171<>+164(SB)/4, $0x44444141
+DATA constant171<>+168(SB)/4, $0x45454242
+DATA constant171<>+172(SB)/4, $0x46464343
+DATA constant171<>+176(SB)/4, $0x63636060
+DATA constant171<>+180(SB)/4, $0x64646161
+DATA constant171<>+184(SB)/4, $0x65656262
+DATA constant171<>+188(SB)/4, $0x66666363
+DATA constant171<>+192(SB)/4, $0x04040000
+DATA constant171<>+196(SB)/4, $0x05050101
+DATA constant171<>+200(SB)/4, $0x06060202
+DATA constant171<>+204(SB)/4, $0x07070303
+DATA constant171<>+208(SB)/4, $0x24242020
+DATA constant171<>+212(SB)/4, $0x25252121
+DATA constant171<>+216(SB)/4, $0x26262222
+DATA constant171<>+220(SB)/4, $0x27272323
+DATA constant171<>+224(SB)/4, $0x44444040
+DATA constant171<>+228(SB)/4, $0x45454141
+DATA constant171<>+232(SB)/4, $0x46464242
+DATA constant171<>+236(SB)/4, $0x47474343
+DATA constant171<>+240(SB)/4, $0x64646060
+DATA constant171<>+244(SB)/4, $0x65656161
+DATA constant171<>+248(SB)/4, $0x66666262
+DATA constant171<>+252(SB)/4, $0x67676363
+GLOBL constant171<>(SB), RODATA|NOPTR, $256
+
+DATA constant172<>+0(SB)/4, $0x03030202
+DATA constant172<>+4(SB)/4, $0x04040303
+DATA constant172<>+8(SB)/4, $0x05050404
+DATA constant172<>+12(SB)/4, $0x06060505
+DATA constant172<>+16(SB)/4, $0x23232222
+DATA constant172<>+20(SB)/4, $0x24242323
+DATA constant172<>+24(SB)/4, $0x25252424
+DATA constant172<>+28(SB)/4, $0x26262525
+DATA constant172<>+32(SB)/4, $0x43434242
+DATA constant172<>+36(SB)/4, $0x44444343
+DATA constant172<>+40(SB)/4, $0x45454444
+DATA constant172<>+44(SB)/4, $0x46464545
+DATA constant172<>+48(SB)/4, $0x63636262
+DATA constant172<>+52(SB)/4, $0x64646363
+DATA constant172<>+56(SB)/4, $0x65656464
+DATA constant172<>+60(SB)/4, $0x66666565
+DATA constant172<>+64(SB)/4, $0x06060404
+DATA constant172<>+68(SB)/4, $0x07070505
+DATA constant172<>+72(SB)/4, $0x08080606
+DATA constant172<>+76(SB)/4, $0x09090707
+DATA constant172<>+80(SB)/4, $0x26262424
+DATA constant172<>+84(SB)/4, $0x27272525
+DATA constant172<>+88(SB)/4, $0x28282626
+DATA constant172<>+92(SB)/4, $0x29292727
+DATA constant172<>+96(SB)/4, $0x46464444
+DATA constant172<>+100(SB)/4, $0x47474545
+DATA constant172<>+104(SB)/4, $0x48484646
+DATA constant172<>+108(SB)/4, $0x49494747
+DATA constant172<>+112(SB)/4, $0x66666464
+DATA constant172<>+116(SB)/4, $0x67676565
+DATA constant172<>+120(SB)/4, $0x68686666
+DATA constant172<>+124(SB)/4, $0x69696767
+DATA constant172<>+128(SB)/4, $0x09090606
+DATA constant172<>+132(SB)/4, $0x0a0a0707
+DATA constant172<>+136(SB)/4, $0x0b0b0808
+DATA constant172<>+140(SB)/4, $0x0c0c0909
+DATA constant172<>+144(SB)/4, $0x29292626
+DATA constant172<>+148(SB)/4, $0x2a2a2727
+DATA constant172<>+152(SB)/4, $0x2b2b2828
+DATA constant172<>+156(SB)/4, $0x2c2c2929
+DATA constant172<>+160(SB)/4, $0x49494646
+DATA constant172<>+164(SB)/4, $0x4a4a4747
+DATA constant172<>+168(SB)/4, $0x4b4b4848
+DATA constant172<>+172(SB)/4, $0x4c4c4949
+DATA constant172<>+176(SB)/4, $0x69696666
+DATA constant172<>+180(SB)/4, $0x6a6a6767
+DATA constant172<>+184(SB)/4, $0x6b6b6868
+DATA constant172<>+188(SB)/4, $0x6c6c6969
+DATA constant172<>+192(SB)/4, $0x0c0c0808
+DATA constant172<>+196(SB)/4, $0x0d0d0909
+DATA constant172<>+200(SB)/4, $0x0e0e0a0a
+DATA constant172<>+204(SB)/4, $0x0f0f0b0b
+DATA constant172<>+208(SB)/4, $0x2c2c2828
+DATA constant172<>+212(SB)/4, $0x2d2d2929
+DATA constant172<>+216(SB)/4, $0x2e2e2a2a
+DATA constant172<>+220(SB)/4, $0x2f2f2b2b
+DATA constant172<>+224(SB)/4, $0x4c4c4848
+DATA constant172<>+228(SB)/4, $0x4d4d4949
+DATA constant172<>+232(SB)/4, $0x4e4e4a4a
+DATA constant172<>+236(SB)/4, $0x4f4f4b4b
+DATA constant172<>+240(SB)/4, $0x6c6c6868
+DATA constant172<>+244(SB)/4, $0x6d6d6969
+DATA constant172<>+248(SB)/4, $0x6e6e6a6a
+DATA constant172<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant172<>(SB), RODATA|NOPTR, $256
+
+DATA constant173<>+0(SB)/4, $0x05050404
+DATA constant173<>+4(SB)/4, $0x06060505
+DATA constant173<>+8(SB)/4, $0x07070606
+DATA constant173<>+12(SB)/4, $0x08080707
+DATA constant173<>+16(SB)/4, $0x25252424
+DATA constant173<>+20(SB)/4, $0x26262525
+DATA constant173<>+24(SB)/4, $0x27272626
+DATA constant173<>+28(SB)/4, $0x28282727
+DATA constant173<>+32(SB)/4, $0x45454444
+DATA constant173<>+36(SB)/4, $0x46464545
+DATA constant173<>+40(SB)/4, $0x47474646
+DATA constant173<>+44(SB)/4, $0x48484747
+DATA constant173<>+48(SB)/4, $0x65656464
+DATA constant173<>+52(SB)/4, $0x66666565
+DATA constant173<>+56(SB)/4, $0x67676666
+DATA constant173<>+60(SB)/4, $0x68686767
+DATA constant173<>+64(SB)/4, $0x0a0a0808
+DATA constant173<>+68(SB)/4, $0x0b0b0909
+DATA constant173<>+72(SB)/4, $0x0c0c0a0a
+DATA constant173<>+76(SB)/4, $0x0d0d0b0b
+DATA constant173<>+80(SB)/4, $0x2a2a2828
+DATA constant173<>+84(SB)/4, $0x2b2b2929
+DATA constant173<>+88(SB)/4, $0x2c2c2a2a
+DATA constant173<>+92(SB)/4, $0x2d2d2b2b
+DATA constant173<>+96(SB)/4, $0x4a4a4848
+DATA constant173<>+100(SB)/4, $0x4b4b4949
+DATA constant173<>+104(SB)/4, $0x4c4c4a4a
+DATA constant173<>+108(SB)/4, $0x4d4d4b4b
+DATA constant173<>+112(SB)/4, $0x6a6a6868
+DATA constant173<>+116(SB)/4, $0x6b6b6969
+DATA constant173<>+120(SB)/4, $0x6c6c6a6a
+DATA constant173<>+124(SB)/4, $0x6d6d6b6b
+DATA constant173<>+128(SB)/4, $0x0f0f0c0c
+DATA constant173<>+132(SB)/4, $0x10100d0d
+DATA constant173<>+136(SB)/4, $0x11110e0e
+DATA constant173<>+140(SB)/4, $0x12120f0f
+DATA constant173<>+144(SB)/4, $0x2f2f2c2c
+DATA constant173<>+148(SB)/4, $0x30302d2d
+DATA constant173<>+152(SB)/4, $0x31312e2e
+DATA constant173<>+156(SB)/4, $0x32322f2f
+DATA constant173<>+160(SB)/4, $0x4f4f4c4c
+DATA constant173<>+164(SB)/4, $0x50504d4d
+DATA constant173<>+168(SB)/4, $0x51514e4e
+DATA constant173<>+172(SB)/4, $0x52524f4f
+DATA constant173<>+176(SB)/4, $0x6f6f6c6c
+DATA constant173<>+180(SB)/4, $0x70706d6d
+DATA constant173<>+184(SB)/4, $0x71716e6e
+DATA constant173<>+188(SB)/4, $0x72726f6f
+DATA constant173<>+192(SB)/4, $0x14141010
+DATA constant173<>+196(SB)/4, $0x15151111
+DATA constant173<>+200(SB)/4, $0x16161212
+DATA constant173<>+204(SB)/4, $0x17171313
+DATA constant173<>+208(SB)/4, $0x34343030
+DATA constant173<>+212(SB)/4, $0x35353131
+DATA constant173<>+216(SB)/4, $0x36363232
+DATA constant173<>+220(SB)/4, $0x37373333
+DATA constant173<>+224(SB)/4, $0x54545050
+DATA constant173<>+228(SB)/4, $0x55555151
+DATA constant173<>+232(SB)/4, $0x56565252
+DATA constant173<>+236(SB)/4, $0x57575353
+DATA constant173<>+240(SB)/4, $0x74747070
+DATA constant173<>+244(SB)/4, $0x75757171
+DATA constant173<>+248(SB)/4, $0x76767272
+DATA constant173<>+252(SB)/4, $0x77777373
+GLOBL constant173<>(SB), RODATA|NOPTR, $256
+
+DATA constant174<>+0(SB)/4, $0x07070606
+DATA constant174<>+4(SB)/4, $0x08080707
+DATA constant174<>+8(SB)/4, $0x09090808
+DATA constant174<>+12(SB)/4, $0x0a0a0909
+DATA constant174<>+16(SB)/4, $0x27272626
+DATA constant174<>+20(SB)/4, $0x28282727
+DATA constant174<>+24(SB)/4, $0x29292828
+DATA constant174<>+28(SB)/4, $0x2a2a2929
+DATA constant174<>+32(SB)/4, $0x47474646
+DATA constant174<>+36(SB)/4, $0x48484747
+DATA constant174<>+40(SB)/4, $0x49494848
+DATA constant174<>+44(SB)/4, $0x4a4a4949
+DATA constant174<>+48(SB)/4, $0x67676666
+DATA constant174<>+52(SB)/4, $0x68686767
+DATA constant174<>+56(SB)/4, $0x69696868
+DATA constant174<>+60(SB)/4, $0x6a6a6969
+DATA constant174<>+64(SB)/4, $0x0e0e0c0c
+DATA constant174<>+68(SB)/4, $0x0f0f0d0d
+DATA constant174<>+72(SB)/4, $0x10100e0e
+DATA constant174<>+76(SB)/4, $0x11110f0f
+DATA constant174<>+80(SB)/4, $0x2e2e2c2c
+DATA constant174<>+84(SB)/4, $0x2f2f2d2d
+DATA constant174<>+88(SB)/4, $0x30302e2e
+DATA constant174<>+92(SB)/4, $0x31312f2f
+DATA constant174<>+96(SB)/4, $0x4e4e4c4c
+DATA constant174<>+100(SB)/4, $0x4f4f4d4d
+DATA constant174<>+104(SB)/4, $0x50504e4e
+DATA constant174<>+108(SB)/4, $0x51514f4f
+DATA constant174<>+112(SB)/4, $0x6e6e6c6c
+DATA constant174<>+116(SB)/4, $0x6f6f6d6d
+DATA constant174<>+120(SB)/4, $0x70706e6e
+DATA constant174<>+124(SB)/4, $0x71716f6f
+DATA constant174<>+128(SB)/4, $0x15151212
+DATA constant174<>+132(SB)/4, $0x16161313
+DATA constant174<>+136(SB)/4, $0x17171414
+DATA constant174<>+140(SB)/4, $0x18181515
+DATA constant174<>+144(SB)/4, $0x35353232
+DATA constant174<>+148(SB)/4, $0x36363333
+DATA constant174<>+152(SB)/4, $0x37373434
+DATA constant174<>+156(SB)/4, $0x38383535
+DATA constant174<>+160(SB)/4, $0x55555252
+DATA constant174<>+164(SB)/4, $0x56565353
+DATA constant174<>+168(SB)/4, $0x57575454
+DATA constant174<>+172(SB)/4, $0x58585555
+DATA constant174<>+176(SB)/4, $0x75757272
+DATA constant174<>+180(SB)/4, $0x76767373
+DATA constant174<>+184(SB)/4, $0x77777474
+DATA constant174<>+188(SB)/4, $0x78787575
+DATA constant174<>+192(SB)/4, $0x1c1c1818
+DATA constant174<>+196(SB)/4, $0x1d1d1919
+DATA constant174<>+200(SB)/4, $0x1e1e1a1a
+DATA constant174<>+204(SB)/4, $0x1f1f1b1b
+DATA constant174<>+208(SB)/4, $0x3c3c3838
+DATA constant174<>+212(SB)/4, $0x3d3d3939
+DATA constant174<>+216(SB)/4, $0x3e3e3a3a
+DATA constant174<>+220(SB)/4, $0x3f3f3b3b
+DATA constant174<>+224(SB)/4, $0x5c5c5858
+DATA constant174<>+228(SB)/4, $0x5d5d5959
+DATA constant174<>+232(SB)/4, $0x5e5e5a5a
+DATA constant174<>+236(SB)/4, $0x5f5f5b5b
+DATA constant174<>+240(SB)/4, $0x7c7c7878
+DATA constant174<>+244(SB)/4, $0x7d7d7979
+DATA constant174<>+248(SB)/4, $0x7e7e7a7a
+DATA constant174<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant174<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -54251,7 +54465,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -54263,18 +54477,18 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant169<>+0(SB), SI
+	LEAQ         constant175<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant170<>+0(SB), SI
+	LEAQ         constant176<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant171<>+0(SB), BX
+	LEAQ         constant177<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant119<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
@@ -54430,7 +54644,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -54442,18 +54656,18 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant169<>+0(SB), SI
+	LEAQ         constant175<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant170<>+0(SB), SI
+	LEAQ         constant176<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant171<>+0(SB), BX
+	LEAQ         constant177<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant119<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
@@ -54603,7 +54817,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -54614,7 +54828,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant175<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -54864,7 +55078,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -54875,7 +55089,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant175<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55121,331 +55335,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant169<>+0(SB)/4, $0x00000000
-DATA constant169<>+4(SB)/4, $0x00000004
-DATA constant169<>+8(SB)/4, $0x00000008
-DATA constant169<>+12(SB)/4, $0x0000000c
-DATA constant169<>+16(SB)/4, $0x00000010
-DATA constant169<>+20(SB)/4, $0x00000014
-DATA constant169<>+24(SB)/4, $0x00000018
-DATA constant169<>+28(SB)/4, $0x0000001c
-DATA constant169<>+32(SB)/4, $0x00000020
-DATA constant169<>+36(SB)/4, $0x00000024
-DATA constant169<>+40(SB)/4, $0x00000028
-DATA constant169<>+44(SB)/4, $0x0000002c
-DATA constant169<>+48(SB)/4, $0x00000030
-DATA constant169<>+52(SB)/4, $0x00000034
-DATA constant169<>+56(SB)/4, $0x00000038
-DATA constant169<>+60(SB)/4, $0x0000003c
-DATA constant169<>+64(SB)/4, $0x00000000
-DATA constant169<>+68(SB)/4, $0x00000001
-DATA constant169<>+72(SB)/4, $0x00000004
-DATA constant169<>+76(SB)/4, $0x00000005
-DATA constant169<>+80(SB)/4, $0x00000008
-DATA constant169<>+84(SB)/4, $0x00000009
-DATA constant169<>+88(SB)/4, $0x0000000c
-DATA constant169<>+92(SB)/4, $0x0000000d
-DATA constant169<>+96(SB)/4, $0x00000010
-DATA constant169<>+100(SB)/4, $0x00000011
-DATA constant169<>+104(SB)/4, $0x00000014
-DATA constant169<>+108(SB)/4, $0x00000015
-DATA constant169<>+112(SB)/4, $0x00000018
-DATA constant169<>+116(SB)/4, $0x00000019
-DATA constant169<>+120(SB)/4, $0x0000001c
-DATA constant169<>+124(SB)/4, $0x0000001d
-DATA constant169<>+128(SB)/4, $0x00000000
-DATA constant169<>+132(SB)/4, $0x00000001
-DATA constant169<>+136(SB)/4, $0x00000002
-DATA constant169<>+140(SB)/4, $0x00000004
-DATA constant169<>+144(SB)/4, $0x00000005
-DATA constant169<>+148(SB)/4, $0x00000006
-DATA constant169<>+152(SB)/4, $0x00000008
-DATA constant169<>+156(SB)/4, $0x00000009
-DATA constant169<>+160(SB)/4, $0x0000000a
-DATA constant169<>+164(SB)/4, $0x0000000c
-DATA constant169<>+168(SB)/4, $0x0000000d
-DATA constant169<>+172(SB)/4, $0x0000000e
-DATA constant169<>+176(SB)/4, $0x00000010
-DATA constant169<>+180(SB)/4, $0x00000011
-DATA constant169<>+184(SB)/4, $0x00000012
-DATA constant169<>+188(SB)/4, $0x00000014
-DATA constant169<>+192(SB)/4, $0x00000000
-DATA constant169<>+196(SB)/4, $0x00000001
-DATA constant169<>+200(SB)/4, $0x00000002
-DATA constant169<>+204(SB)/4, $0x00000003
-DATA constant169<>+208(SB)/4, $0x00000004
-DATA constant169<>+212(SB)/4, $0x00000005
-DATA constant169<>+216(SB)/4, $0x00000006
-DATA constant169<>+220(SB)/4, $0x00000007
-DATA constant169<>+224(SB)/4, $0x00000008
-DATA constant169<>+228(SB)/4, $0x00000009
-DATA constant169<>+232(SB)/4, $0x0000000a
-DATA constant169<>+236(SB)/4, $0x0000000b
-DATA constant169<>+240(SB)/4, $0x0000000c
-DATA constant169<>+244(SB)/4, $0x0000000d
-DATA constant169<>+248(SB)/4, $0x0000000e
-DATA constant169<>+252(SB)/4, $0x0000000f
-GLOBL constant169<>(SB), RODATA|NOPTR, $256
+DATA constant175<>+0(SB)/4, $0x00000000
+DATA constant175<>+4(SB)/4, $0x00000004
+DATA constant175<>+8(SB)/4, $0x00000008
+DATA constant175<>+12(SB)/4, $0x0000000c
+DATA constant175<>+16(SB)/4, $0x00000010
+DATA constant175<>+20(SB)/4, $0x00000014
+DATA constant175<>+24(SB)/4, $0x00000018
+DATA constant175<>+28(SB)/4, $0x0000001c
+DATA constant175<>+32(SB)/4, $0x00000020
+DATA constant175<>+36(SB)/4, $0x00000024
+DATA constant175<>+40(SB)/4, $0x00000028
+DATA constant175<>+44(SB)/4, $0x0000002c
+DATA constant175<>+48(SB)/4, $0x00000030
+DATA constant175<>+52(SB)/4, $0x00000034
+DATA constant175<>+56(SB)/4, $0x00000038
+DATA constant175<>+60(SB)/4, $0x0000003c
+DATA constant175<>+64(SB)/4, $0x00000000
+DATA constant175<>+68(SB)/4, $0x00000001
+DATA constant175<>+72(SB)/4, $0x00000004
+DATA constant175<>+76(SB)/4, $0x00000005
+DATA constant175<>+80(SB)/4, $0x00000008
+DATA constant175<>+84(SB)/4, $0x00000009
+DATA constant175<>+88(SB)/4, $0x0000000c
+DATA constant175<>+92(SB)/4, $0x0000000d
+DATA constant175<>+96(SB)/4, $0x00000010
+DATA constant175<>+100(SB)/4, $0x00000011
+DATA constant175<>+104(SB)/4, $0x00000014
+DATA constant175<>+108(SB)/4, $0x00000015
+DATA constant175<>+112(SB)/4, $0x00000018
+DATA constant175<>+116(SB)/4, $0x00000019
+DATA constant175<>+120(SB)/4, $0x0000001c
+DATA constant175<>+124(SB)/4, $0x0000001d
+DATA constant175<>+128(SB)/4, $0x00000000
+DATA constant175<>+132(SB)/4, $0x00000001
+DATA constant175<>+136(SB)/4, $0x00000002
+DATA constant175<>+140(SB)/4, $0x00000004
+DATA constant175<>+144(SB)/4, $0x00000005
+DATA constant175<>+148(SB)/4, $0x00000006
+DATA constant175<>+152(SB)/4, $0x00000008
+DATA constant175<>+156(SB)/4, $0x00000009
+DATA constant175<>+160(SB)/4, $0x0000000a
+DATA constant175<>+164(SB)/4, $0x0000000c
+DATA constant175<>+168(SB)/4, $0x0000000d
+DATA constant175<>+172(SB)/4, $0x0000000e
+DATA constant175<>+176(SB)/4, $0x00000010
+DATA constant175<>+180(SB)/4, $0x00000011
+DATA constant175<>+184(SB)/4, $0x00000012
+DATA constant175<>+188(SB)/4, $0x00000014
+DATA constant175<>+192(SB)/4, $0x00000000
+DATA constant175<>+196(SB)/4, $0x00000001
+DATA constant175<>+200(SB)/4, $0x00000002
+DATA constant175<>+204(SB)/4, $0x00000003
+DATA constant175<>+208(SB)/4, $0x00000004
+DATA constant175<>+212(SB)/4, $0x00000005
+DATA constant175<>+216(SB)/4, $0x00000006
+DATA constant175<>+220(SB)/4, $0x00000007
+DATA constant175<>+224(SB)/4, $0x00000008
+DATA constant175<>+228(SB)/4, $0x00000009
+DATA constant175<>+232(SB)/4, $0x0000000a
+DATA constant175<>+236(SB)/4, $0x0000000b
+DATA constant175<>+240(SB)/4, $0x0000000c
+DATA constant175<>+244(SB)/4, $0x0000000d
+DATA constant175<>+248(SB)/4, $0x0000000e
+DATA constant175<>+252(SB)/4, $0x0000000f
+GLOBL constant175<>(SB), RODATA|NOPTR, $256
 
-DATA constant170<>+0(SB)/4, $0x80800100
-DATA constant170<>+4(SB)/4, $0x80800302
-DATA constant170<>+8(SB)/4, $0x80800504
-DATA constant170<>+12(SB)/4, $0x80800706
-DATA constant170<>+16(SB)/4, $0x80800100
-DATA constant170<>+20(SB)/4, $0x80800302
-DATA constant170<>+24(SB)/4, $0x80800504
-DATA constant170<>+28(SB)/4, $0x80800706
-DATA constant170<>+32(SB)/4, $0x80800100
-DATA constant170<>+36(SB)/4, $0x80800302
-DATA constant170<>+40(SB)/4, $0x80800504
-DATA constant170<>+44(SB)/4, $0x80800706
-DATA constant170<>+48(SB)/4, $0x80800100
-DATA constant170<>+52(SB)/4, $0x80800302
-DATA constant170<>+56(SB)/4, $0x80800504
-DATA constant170<>+60(SB)/4, $0x80800706
-DATA constant170<>+64(SB)/4, $0x80800100
-DATA constant170<>+68(SB)/4, $0x80800302
-DATA constant170<>+72(SB)/4, $0x80800504
-DATA constant170<>+76(SB)/4, $0x80800706
-DATA constant170<>+80(SB)/4, $0x80800100
-DATA constant170<>+84(SB)/4, $0x80800302
-DATA constant170<>+88(SB)/4, $0x80800504
-DATA constant170<>+92(SB)/4, $0x80800706
-DATA constant170<>+96(SB)/4, $0x80800100
-DATA constant170<>+100(SB)/4, $0x80800302
-DATA constant170<>+104(SB)/4, $0x80800504
-DATA constant170<>+108(SB)/4, $0x80800706
-DATA constant170<>+112(SB)/4, $0x80800100
-DATA constant170<>+116(SB)/4, $0x80800302
-DATA constant170<>+120(SB)/4, $0x80800504
-DATA constant170<>+124(SB)/4, $0x80800706
-DATA constant170<>+128(SB)/4, $0x80800100
-DATA constant170<>+132(SB)/4, $0x80800302
-DATA constant170<>+136(SB)/4, $0x80800504
-DATA constant170<>+140(SB)/4, $0x80800706
-DATA constant170<>+144(SB)/4, $0x80800100
-DATA constant170<>+148(SB)/4, $0x80800302
-DATA constant170<>+152(SB)/4, $0x80800504
-DATA constant170<>+156(SB)/4, $0x80800706
-DATA constant170<>+160(SB)/4, $0x80800100
-DATA constant170<>+164(SB)/4, $0x80800302
-DATA constant170<>+168(SB)/4, $0x80800504
-DATA constant170<>+172(SB)/4, $0x80800706
-DATA constant170<>+176(SB)/4, $0x80800100
-DATA constant170<>+180(SB)/4, $0x80800302
-DATA constant170<>+184(SB)/4, $0x80800504
-DATA constant170<>+188(SB)/4, $0x80800706
-DATA constant170<>+192(SB)/4, $0x80800100
-DATA constant170<>+196(SB)/4, $0x80800302
-DATA constant170<>+200(SB)/4, $0x80800504
-DATA constant170<>+204(SB)/4, $0x80800706
-DATA constant170<>+208(SB)/4, $0x80800100
-DATA constant170<>+212(SB)/4, $0x80800302
-DATA constant170<>+216(SB)/4, $0x80800504
-DATA constant170<>+220(SB)/4, $0x80800706
-DATA constant170<>+224(SB)/4, $0x80800100
-DATA constant170<>+228(SB)/4, $0x80800302
-DATA constant170<>+232(SB)/4, $0x80800504
-DATA constant170<>+236(SB)/4, $0x80800706
-DATA constant170<>+240(SB)/4, $0x80800100
-DATA constant170<>+244(SB)/4, $0x80800302
-DATA constant170<>+248(SB)/4, $0x80800504
-DATA constant170<>+252(SB)/4, $0x80800706
-DATA constant170<>+256(SB)/4, $0x80800001
-DATA constant170<>+260(SB)/4, $0x80800203
-DATA constant170<>+264(SB)/4, $0x80800405
-DATA constant170<>+268(SB)/4, $0x80800607
-DATA constant170<>+272(SB)/4, $0x80800001
-DATA constant170<>+276(SB)/4, $0x80800203
-DATA constant170<>+280(SB)/4, $0x80800405
-DATA constant170<>+284(SB)/4, $0x80800607
-DATA constant170<>+288(SB)/4, $0x80800001
-DATA constant170<>+292(SB)/4, $0x80800203
-DATA constant170<>+296(SB)/4, $0x80800405
-DATA constant170<>+300(SB)/4, $0x80800607
-DATA constant170<>+304(SB)/4, $0x80800001
-DATA constant170<>+308(SB)/4, $0x80800203
-DATA constant170<>+312(SB)/4, $0x80800405
-DATA constant170<>+316(SB)/4, $0x80800607
-DATA constant170<>+320(SB)/4, $0x80800001
-DATA constant170<>+324(SB)/4, $0x80800203
-DATA constant170<>+328(SB)/4, $0x80800405
-DATA constant170<>+332(SB)/4, $0x80800607
-DATA constant170<>+336(SB)/4, $0x80800001
-DATA constant170<>+340(SB)/4, $0x80800203
-DATA constant170<>+344(SB)/4, $0x80800405
-DATA constant170<>+348(SB)/4, $0x80800607
-DATA constant170<>+352(SB)/4, $0x80800001
-DATA constant170<>+356(SB)/4, $0x80800203
-DATA constant170<>+360(SB)/4, $0x80800405
-DATA constant170<>+364(SB)/4, $0x80800607
-DATA constant170<>+368(SB)/4, $0x80800001
-DATA constant170<>+372(SB)/4, $0x80800203
-DATA constant170<>+376(SB)/4, $0x80800405
-DATA constant170<>+380(SB)/4, $0x80800607
-DATA constant170<>+384(SB)/4, $0x80800001
-DATA constant170<>+388(SB)/4, $0x80800203
-DATA constant170<>+392(SB)/4, $0x80800405
-DATA constant170<>+396(SB)/4, $0x80800607
-DATA constant170<>+400(SB)/4, $0x80800001
-DATA constant170<>+404(SB)/4, $0x80800203
-DATA constant170<>+408(SB)/4, $0x80800405
-DATA constant170<>+412(SB)/4, $0x80800607
-DATA constant170<>+416(SB)/4, $0x80800001
-DATA constant170<>+420(SB)/4, $0x80800203
-DATA constant170<>+424(SB)/4, $0x80800405
-DATA constant170<>+428(SB)/4, $0x80800607
-DATA constant170<>+432(SB)/4, $0x80800001
-DATA constant170<>+436(SB)/4, $0x80800203
-DATA constant170<>+440(SB)/4, $0x80800405
-DATA constant170<>+444(SB)/4, $0x80800607
-DATA constant170<>+448(SB)/4, $0x80800001
-DATA constant170<>+452(SB)/4, $0x80800203
-DATA constant170<>+456(SB)/4, $0x80800405
-DATA constant170<>+460(SB)/4, $0x80800607
-DATA constant170<>+464(SB)/4, $0x80800001
-DATA constant170<>+468(SB)/4, $0x80800203
-DATA constant170<>+472(SB)/4, $0x80800405
-DATA constant170<>+476(SB)/4, $0x80800607
-DATA constant170<>+480(SB)/4, $0x80800001
-DATA constant170<>+484(SB)/4, $0x80800203
-DATA constant170<>+488(SB)/4, $0x80800405
-DATA constant170<>+492(SB)/4, $0x80800607
-DATA constant170<>+496(SB)/4, $0x80800001
-DATA constant170<>+500(SB)/4, $0x80800203
-DATA constant170<>+504(SB)/4, $0x80800405
-DATA constant170<>+508(SB)/4, $0x80800607
-GLOBL constant170<>(SB), RODATA|NOPTR, $512
+DATA constant176<>+0(SB)/4, $0x80800100
+DATA constant176<>+4(SB)/4, $0x80800302
+DATA constant176<>+8(SB)/4, $0x80800504
+DATA constant176<>+12(SB)/4, $0x80800706
+DATA constant176<>+16(SB)/4, $0x80800100
+DATA constant176<>+20(SB)/4, $0x80800302
+DATA constant176<>+24(SB)/4, $0x80800504
+DATA constant176<>+28(SB)/4, $0x80800706
+DATA constant176<>+32(SB)/4, $0x80800100
+DATA constant176<>+36(SB)/4, $0x80800302
+DATA constant176<>+40(SB)/4, $0x80800504
+DATA constant176<>+44(SB)/4, $0x80800706
+DATA constant176<>+48(SB)/4, $0x80800100
+DATA constant176<>+52(SB)/4, $0x80800302
+DATA constant176<>+56(SB)/4, $0x80800504
+DATA constant176<>+60(SB)/4, $0x80800706
+DATA constant176<>+64(SB)/4, $0x80800100
+DATA constant176<>+68(SB)/4, $0x80800302
+DATA constant176<>+72(SB)/4, $0x80800504
+DATA constant176<>+76(SB)/4, $0x80800706
+DATA constant176<>+80(SB)/4, $0x80800100
+DATA constant176<>+84(SB)/4, $0x80800302
+DATA constant176<>+88(SB)/4, $0x80800504
+DATA constant176<>+92(SB)/4, $0x80800706
+DATA constant176<>+96(SB)/4, $0x80800100
+DATA constant176<>+100(SB)/4, $0x80800302
+DATA constant176<>+104(SB)/4, $0x80800504
+DATA constant176<>+108(SB)/4, $0x80800706
+DATA constant176<>+112(SB)/4, $0x80800100
+DATA constant176<>+116(SB)/4, $0x80800302
+DATA constant176<>+120(SB)/4, $0x80800504
+DATA constant176<>+124(SB)/4, $0x80800706
+DATA constant176<>+128(SB)/4, $0x80800100
+DATA constant176<>+132(SB)/4, $0x80800302
+DATA constant176<>+136(SB)/4, $0x80800504
+DATA constant176<>+140(SB)/4, $0x80800706
+DATA constant176<>+144(SB)/4, $0x80800100
+DATA constant176<>+148(SB)/4, $0x80800302
+DATA constant176<>+152(SB)/4, $0x80800504
+DATA constant176<>+156(SB)/4, $0x80800706
+DATA constant176<>+160(SB)/4, $0x80800100
+DATA constant176<>+164(SB)/4, $0x80800302
+DATA constant176<>+168(SB)/4, $0x80800504
+DATA constant176<>+172(SB)/4, $0x80800706
+DATA constant176<>+176(SB)/4, $0x80800100
+DATA constant176<>+180(SB)/4, $0x80800302
+DATA constant176<>+184(SB)/4, $0x80800504
+DATA constant176<>+188(SB)/4, $0x80800706
+DATA constant176<>+192(SB)/4, $0x80800100
+DATA constant176<>+196(SB)/4, $0x80800302
+DATA constant176<>+200(SB)/4, $0x80800504
+DATA constant176<>+204(SB)/4, $0x80800706
+DATA constant176<>+208(SB)/4, $0x80800100
+DATA constant176<>+212(SB)/4, $0x80800302
+DATA constant176<>+216(SB)/4, $0x80800504
+DATA constant176<>+220(SB)/4, $0x80800706
+DATA constant176<>+224(SB)/4, $0x80800100
+DATA constant176<>+228(SB)/4, $0x80800302
+DATA constant176<>+232(SB)/4, $0x80800504
+DATA constant176<>+236(SB)/4, $0x80800706
+DATA constant176<>+240(SB)/4, $0x80800100
+DATA constant176<>+244(SB)/4, $0x80800302
+DATA constant176<>+248(SB)/4, $0x80800504
+DATA constant176<>+252(SB)/4, $0x80800706
+DATA constant176<>+256(SB)/4, $0x80800001
+DATA constant176<>+260(SB)/4, $0x80800203
+DATA constant176<>+264(SB)/4, $0x80800405
+DATA constant176<>+268(SB)/4, $0x80800607
+DATA constant176<>+272(SB)/4, $0x80800001
+DATA constant176<>+276(SB)/4, $0x80800203
+DATA constant176<>+280(SB)/4, $0x80800405
+DATA constant176<>+284(SB)/4, $0x80800607
+DATA constant176<>+288(SB)/4, $0x80800001
+DATA constant176<>+292(SB)/4, $0x80800203
+DATA constant176<>+296(SB)/4, $0x80800405
+DATA constant176<>+300(SB)/4, $0x80800607
+DATA constant176<>+304(SB)/4, $0x80800001
+DATA constant176<>+308(SB)/4, $0x80800203
+DATA constant176<>+312(SB)/4, $0x80800405
+DATA constant176<>+316(SB)/4, $0x80800607
+DATA constant176<>+320(SB)/4, $0x80800001
+DATA constant176<>+324(SB)/4, $0x80800203
+DATA constant176<>+328(SB)/4, $0x80800405
+DATA constant176<>+332(SB)/4, $0x80800607
+DATA constant176<>+336(SB)/4, $0x80800001
+DATA constant176<>+340(SB)/4, $0x80800203
+DATA constant176<>+344(SB)/4, $0x80800405
+DATA constant176<>+348(SB)/4, $0x80800607
+DATA constant176<>+352(SB)/4, $0x80800001
+DATA constant176<>+356(SB)/4, $0x80800203
+DATA constant176<>+360(SB)/4, $0x80800405
+DATA constant176<>+364(SB)/4, $0x80800607
+DATA constant176<>+368(SB)/4, $0x80800001
+DATA constant176<>+372(SB)/4, $0x80800203
+DATA constant176<>+376(SB)/4, $0x80800405
+DATA constant176<>+380(SB)/4, $0x80800607
+DATA constant176<>+384(SB)/4, $0x80800001
+DATA constant176<>+388(SB)/4, $0x80800203
+DATA constant176<>+392(SB)/4, $0x80800405
+DATA constant176<>+396(SB)/4, $0x80800607
+DATA constant176<>+400(SB)/4, $0x80800001
+DATA constant176<>+404(SB)/4, $0x80800203
+DATA constant176<>+408(SB)/4, $0x80800405
+DATA constant176<>+412(SB)/4, $0x80800607
+DATA constant176<>+416(SB)/4, $0x80800001
+DATA constant176<>+420(SB)/4, $0x80800203
+DATA constant176<>+424(SB)/4, $0x80800405
+DATA constant176<>+428(SB)/4, $0x80800607
+DATA constant176<>+432(SB)/4, $0x80800001
+DATA constant176<>+436(SB)/4, $0x80800203
+DATA constant176<>+440(SB)/4, $0x80800405
+DATA constant176<>+444(SB)/4, $0x80800607
+DATA constant176<>+448(SB)/4, $0x80800001
+DATA constant176<>+452(SB)/4, $0x80800203
+DATA constant176<>+456(SB)/4, $0x80800405
+DATA constant176<>+460(SB)/4, $0x80800607
+DATA constant176<>+464(SB)/4, $0x80800001
+DATA constant176<>+468(SB)/4, $0x80800203
+DATA constant176<>+472(SB)/4, $0x80800405
+DATA constant176<>+476(SB)/4, $0x80800607
+DATA constant176<>+480(SB)/4, $0x80800001
+DATA constant176<>+484(SB)/4, $0x80800203
+DATA constant176<>+488(SB)/4, $0x80800405
+DATA constant176<>+492(SB)/4, $0x80800607
+DATA constant176<>+496(SB)/4, $0x80800001
+DATA constant176<>+500(SB)/4, $0x80800203
+DATA constant176<>+504(SB)/4, $0x80800405
+DATA constant176<>+508(SB)/4, $0x80800607
+GLOBL constant176<>(SB), RODATA|NOPTR, $512
 
-DATA constant171<>+0(SB)/4, $0x80800302
-DATA constant171<>+4(SB)/4, $0x80800504
-DATA constant171<>+8(SB)/4, $0x80800706
-DATA constant171<>+12(SB)/4, $0x80800908
-DATA constant171<>+16(SB)/4, $0x80800302
-DATA constant171<>+20(SB)/4, $0x80800504
-DATA constant171<>+24(SB)/4, $0x80800706
-DATA constant171<>+28(SB)/4, $0x80800908
-DATA constant171<>+32(SB)/4, $0x80800302
-DATA constant171<>+36(SB)/4, $0x80800504
-DATA constant171<>+40(SB)/4, $0x80800706
-DATA constant171<>+44(SB)/4, $0x80800908
-DATA constant171<>+48(SB)/4, $0x80800302
-DATA constant171<>+52(SB)/4, $0x80800504
-DATA constant171<>+56(SB)/4, $0x80800706
-DATA constant171<>+60(SB)/4, $0x80800908
-DATA constant171<>+64(SB)/4, $0x80800504
-DATA constant171<>+68(SB)/4, $0x80800706
-DATA constant171<>+72(SB)/4, $0x80800908
-DATA constant171<>+76(SB)/4, $0x80800b0a
-DATA constant171<>+80(SB)/4, $0x80800504
-DATA constant171<>+84(SB)/4, $0x80800706
-DATA constant171<>+88(SB)/4, $0x80800908
-DATA constant171<>+92(SB)/4, $0x80800b0a
-DATA constant171<>+96(SB)/4, $0x80800504
-DATA constant171<>+100(SB)/4, $0x80800706
-DATA constant171<>+104(SB)/4, $0x80800908
-DATA constant171<>+108(SB)/4, $0x80800b0a
-DATA constant171<>+112(SB)/4, $0x80800504
-DATA constant171<>+116(SB)/4, $0x80800706
-DATA constant171<>+120(SB)/4, $0x80800908
-DATA constant171<>+124(SB)/4, $0x80800b0a
-DATA constant171<>+128(SB)/4, $0x80800706
-DATA constant171<>+132(SB)/4, $0x80800908
-DATA constant171<>+136(SB)/4, $0x80800b0a
-DATA constant171<>+140(SB)/4, $0x80800d0c
-DATA constant171<>+144(SB)/4, $0x80800706
-DATA constant171<>+148(SB)/4, $0x80800908
-DATA constant171<>+152(SB)/4, $0x80800b0a
-DATA constant171<>+156(SB)/4, $0x80800d0c
-DATA constant171<>+160(SB)/4, $0x80800706
-DATA constant171<>+164(SB)/4, $0x80800908
-DATA constant171<>+168(SB)/4, $0x80800b0a
-DATA constant171<>+172(SB)/4, $0x80800d0c
-DATA constant171<>+176(SB)/4, $0x80800706
-DATA constant171<>+180(SB)/4, $0x80800908
-DATA constant171<>+184(SB)/4, $0x80800b0a
-DATA constant171<>+188(SB)/4, $0x80800d0c
-DATA constant171<>+192(SB)/4, $0x80800908
-DATA constant171<>+196(SB)/4, $0x80800b0a
-DATA constant171<>+200(SB)/4, $0x80800d0c
-DATA constant171<>+204(SB)/4, $0x80800f0e
-DATA constant171<>+208(SB)/4, $0x80800908
-DATA constant171<>+212(SB)/4, $0x80800b0a
-DATA constant171<>+216(SB)/4, $0x80800d0c
-DATA constant171<>+220(SB)/4, $0x80800f0e
-DATA constant171<>+224(SB)/4, $0x80800908
-DATA constant171<>+228(SB)/4, $0x80800b0a
-DATA constant171<>+232(SB)/4, $0x80800d0c
-DATA constant171<>+236(SB)/4, $0x80800f0e
-DATA constant171<>+240(SB)/4, $0x80800908
-DATA constant171<>+244(SB)/4, $0x80800b0a
-DATA constant171<>+248(SB)/4, $0x80800d0c
-DATA constant171<>+252(SB)/4, $0x80800f0e
-DATA constant171<>+256(SB)/4, $0x80800203
-DATA constant171<>+260(SB)/4, $0x80800405
-DATA constant171<>+264(SB)/4, $0x80800607
-DATA constant171<>+268(SB)/4, $0x80800809
-DATA constant171<>+272(SB)/4, $0x80800203
-DATA constant171<>+276(SB)/4, $0x80800405
-DATA constant171<>+280(SB)/4, $0x80800607
-DATA constant171<>+284(SB)/4, $0x80800809
-DATA constant171<>+288(SB)/4, $0x80800203
-DATA constant171<>+292(SB)/4, $0x80800405
-DATA constant171<>+296(SB)/4, $0x80800607
-DATA constant171<>+300(SB)/4, $0x80800809
-DATA constant171<>+304(SB)/4, $0x80800203
-DATA constant171<>+308(SB)/4, $0x80800405
-DATA constant171<>+312(SB)/4, $0x80800607
-DATA constant171<>+316(SB)/4, $0x80800809
-DATA constant171<>+320(SB)/4, $0x80800405
-DATA constant171<>+324(SB)/4, $0x80800607
-DATA constant171<>+328(SB)/4, $0x80800809
-DATA constant171<>+332(SB)/4, $0x80800a0b
-DATA constant171<>+336(SB)/4, $0x80800405
-DATA constant171<>+340(SB)/4, $0x80800607
-DATA constant171<>+344(SB)/4, $0x80800809
-DATA constant171<>+348(SB)/4, $0x80800a0b
-DATA constant171<>+352(SB)/4, $0x80800405
-DATA constant171<>+356(SB)/4, $0x80800607
-DATA constant171<>+360(SB)/4, $0x80800809
-DATA constant171<>+364(SB)/4, $0x80800a0b
-DATA constant171<>+368(SB)/4, $0x80800405
-DATA constant171<>+372(SB)/4, $0x80800607
-DATA constant171<>+376(SB)/4, $0x80800809
-DATA constant171<>+380(SB)/4, $0x80800a0b
-DATA constant171<>+384(SB)/4, $0x80800607
-DATA constant171<>+388(SB)/4, $0x80800809
-DATA constant171<>+392(SB)/4, $0x80800a0b
-DATA constant171<>+396(SB)/4, $0x80800c0d
-DATA constant171<>+400(SB)/4, $0x80800607
-DATA constant171<>+404(SB)/4, $0x80800809
-DATA constant171<>+408(SB)/4, $0x80800a0b
-DATA constant171<>+412(SB)/4, $0x80800c0d
-DATA constant171<>+416(SB)/4, $0x80800607
-DATA constant171<>+420(SB)/4, $0x80800809
-DATA constant171<>+424(SB)/4, $0x80800a0b
-DATA constant171<>+428(SB)/4, $0x80800c0d
-DATA constant171<>+432(SB)/4, $0x80800607
-DATA constant171<>+436(SB)/4, $0x80800809
-DATA constant171<>+440(SB)/4, $0x80800a0b
-DATA constant171<>+444(SB)/4, $0x80800c0d
-DATA constant171<>+448(SB)/4, $0x80800809
-DATA constant171<>+452(SB)/4, $0x80800a0b
-DATA constant171<>+456(SB)/4, $0x80800c0d
-DATA constant171<>+460(SB)/4, $0x80800e0f
-DATA constant171<>+464(SB)/4, $0x80800809
-DATA constant171<>+468(SB)/4, $0x80800a0b
-DATA constant171<>+472(SB)/4, $0x80800c0d
-DATA constant171<>+476(SB)/4, $0x80800e0f
-DATA constant171<>+480(SB)/4, $0x80800809
-DATA constant171<>+484(SB)/4, $0x80800a0b
-DATA constant171<>+488(SB)/4, $0x80800c0d
-DATA constant171<>+492(SB)/4, $0x80800e0f
-DATA constant171<>+496(SB)/4, $0x80800809
-DATA constant171<>+500(SB)/4, $0x80800a0b
-DATA constant171<>+504(SB)/4, $0x80800c0d
-DATA constant171<>+508(SB)/4, $0x80800e0f
-GLOBL constant171<>(SB), RODATA|NOPTR, $512
+DATA constant177<>+0(SB)/4, $0x80800302
+DATA constant177<>+4(SB)/4, $0x80800504
+DATA constant177<>+8(SB)/4, $0x80800706
+DATA constant177<>+12(SB)/4, $0x80800908
+DATA constant177<>+16(SB)/4, $0x80800302
+DATA constant177<>+20(SB)/4, $0x80800504
+DATA constant177<>+24(SB)/4, $0x80800706
+DATA constant177<>+28(SB)/4, $0x80800908
+DATA constant177<>+32(SB)/4, $0x80800302
+DATA constant177<>+36(SB)/4, $0x80800504
+DATA constant177<>+40(SB)/4, $0x80800706
+DATA constant177<>+44(SB)/4, $0x80800908
+DATA constant177<>+48(SB)/4, $0x80800302
+DATA constant177<>+52(SB)/4, $0x80800504
+DATA constant177<>+56(SB)/4, $0x80800706
+DATA constant177<>+60(SB)/4, $0x80800908
+DATA constant177<>+64(SB)/4, $0x80800504
+DATA constant177<>+68(SB)/4, $0x80800706
+DATA constant177<>+72(SB)/4, $0x80800908
+DATA constant177<>+76(SB)/4, $0x80800b0a
+DATA constant177<>+80(SB)/4, $0x80800504
+DATA constant177<>+84(SB)/4, $0x80800706
+DATA constant177<>+88(SB)/4, $0x80800908
+DATA constant177<>+92(SB)/4, $0x80800b0a
+DATA constant177<>+96(SB)/4, $0x80800504
+DATA constant177<>+100(SB)/4, $0x80800706
+DATA constant177<>+104(SB)/4, $0x80800908
+DATA constant177<>+108(SB)/4, $0x80800b0a
+DATA constant177<>+112(SB)/4, $0x80800504
+DATA constant177<>+116(SB)/4, $0x80800706
+DATA constant177<>+120(SB)/4, $0x80800908
+DATA constant177<>+124(SB)/4, $0x80800b0a
+DATA constant177<>+128(SB)/4, $0x80800706
+DATA constant177<>+132(SB)/4, $0x80800908
+DATA constant177<>+136(SB)/4, $0x80800b0a
+DATA constant177<>+140(SB)/4, $0x80800d0c
+DATA constant177<>+144(SB)/4, $0x80800706
+DATA constant177<>+148(SB)/4, $0x80800908
+DATA constant177<>+152(SB)/4, $0x80800b0a
+DATA constant177<>+156(SB)/4, $0x80800d0c
+DATA constant177<>+160(SB)/4, $0x80800706
+DATA constant177<>+164(SB)/4, $0x80800908
+DATA constant177<>+168(SB)/4, $0x80800b0a
+DATA constant177<>+172(SB)/4, $0x80800d0c
+DATA constant177<>+176(SB)/4, $0x80800706
+DATA constant177<>+180(SB)/4, $0x80800908
+DATA constant177<>+184(SB)/4, $0x80800b0a
+DATA constant177<>+188(SB)/4, $0x80800d0c
+DATA constant177<>+192(SB)/4, $0x80800908
+DATA constant177<>+196(SB)/4, $0x80800b0a
+DATA constant177<>+200(SB)/4, $0x80800d0c
+DATA constant177<>+204(SB)/4, $0x80800f0e
+DATA constant177<>+208(SB)/4, $0x80800908
+DATA constant177<>+212(SB)/4, $0x80800b0a
+DATA constant177<>+216(SB)/4, $0x80800d0c
+DATA constant177<>+220(SB)/4, $0x80800f0e
+DATA constant177<>+224(SB)/4, $0x80800908
+DATA constant177<>+228(SB)/4, $0x80800b0a
+DATA constant177<>+232(SB)/4, $0x80800d0c
+DATA constant177<>+236(SB)/4, $0x80800f0e
+DATA constant177<>+240(SB)/4, $0x80800908
+DATA constant177<>+244(SB)/4, $0x80800b0a
+DATA constant177<>+248(SB)/4, $0x80800d0c
+DATA constant177<>+252(SB)/4, $0x80800f0e
+DATA constant177<>+256(SB)/4, $0x80800203
+DATA constant177<>+260(SB)/4, $0x80800405
+DATA constant177<>+264(SB)/4, $0x80800607
+DATA constant177<>+268(SB)/4, $0x80800809
+DATA constant177<>+272(SB)/4, $0x80800203
+DATA constant177<>+276(SB)/4, $0x80800405
+DATA constant177<>+280(SB)/4, $0x80800607
+DATA constant177<>+284(SB)/4, $0x80800809
+DATA constant177<>+288(SB)/4, $0x80800203
+DATA constant177<>+292(SB)/4, $0x80800405
+DATA constant177<>+296(SB)/4, $0x80800607
+DATA constant177<>+300(SB)/4, $0x80800809
+DATA constant177<>+304(SB)/4, $0x80800203
+DATA constant177<>+308(SB)/4, $0x80800405
+DATA constant177<>+312(SB)/4, $0x80800607
+DATA constant177<>+316(SB)/4, $0x80800809
+DATA constant177<>+320(SB)/4, $0x80800405
+DATA constant177<>+324(SB)/4, $0x80800607
+DATA constant177<>+328(SB)/4, $0x80800809
+DATA constant177<>+332(SB)/4, $0x80800a0b
+DATA constant177<>+336(SB)/4, $0x80800405
+DATA constant177<>+340(SB)/4, $0x80800607
+DATA constant177<>+344(SB)/4, $0x80800809
+DATA constant177<>+348(SB)/4, $0x80800a0b
+DATA constant177<>+352(SB)/4, $0x80800405
+DATA constant177<>+356(SB)/4, $0x80800607
+DATA constant177<>+360(SB)/4, $0x80800809
+DATA constant177<>+364(SB)/4, $0x80800a0b
+DATA constant177<>+368(SB)/4, $0x80800405
+DATA constant177<>+372(SB)/4, $0x80800607
+DATA constant177<>+376(SB)/4, $0x80800809
+DATA constant177<>+380(SB)/4, $0x80800a0b
+DATA constant177<>+384(SB)/4, $0x80800607
+DATA constant177<>+388(SB)/4, $0x80800809
+DATA constant177<>+392(SB)/4, $0x80800a0b
+DATA constant177<>+396(SB)/4, $0x80800c0d
+DATA constant177<>+400(SB)/4, $0x80800607
+DATA constant177<>+404(SB)/4, $0x80800809
+DATA constant177<>+408(SB)/4, $0x80800a0b
+DATA constant177<>+412(SB)/4, $0x80800c0d
+DATA constant177<>+416(SB)/4, $0x80800607
+DATA constant177<>+420(SB)/4, $0x80800809
+DATA constant177<>+424(SB)/4, $0x80800a0b
+DATA constant177<>+428(SB)/4, $0x80800c0d
+DATA constant177<>+432(SB)/4, $0x80800607
+DATA constant177<>+436(SB)/4, $0x80800809
+DATA constant177<>+440(SB)/4, $0x80800a0b
+DATA constant177<>+444(SB)/4, $0x80800c0d
+DATA constant177<>+448(SB)/4, $0x80800809
+DATA constant177<>+452(SB)/4, $0x80800a0b
+DATA constant177<>+456(SB)/4, $0x80800c0d
+DATA constant177<>+460(SB)/4, $0x80800e0f
+DATA constant177<>+464(SB)/4, $0x80800809
+DATA constant177<>+468(SB)/4, $0x80800a0b
+DATA constant177<>+472(SB)/4, $0x80800c0d
+DATA constant177<>+476(SB)/4, $0x80800e0f
+DATA constant177<>+480(SB)/4, $0x80800809
+DATA constant177<>+484(SB)/4, $0x80800a0b
+DATA constant177<>+488(SB)/4, $0x80800c0d
+DATA constant177<>+492(SB)/4, $0x80800e0f
+DATA constant177<>+496(SB)/4, $0x80800809
+DATA constant177<>+500(SB)/4, $0x80800a0b
+DATA constant177<>+504(SB)/4, $0x80800c0d
+DATA constant177<>+508(SB)/4, $0x80800e0f
+GLOBL constant177<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -55454,9 +55668,9 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant169<>+0(SB), BX
+	LEAQ         constant175<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
@@ -55893,7 +56107,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant155<>+0(SB), Z0
+	VMOVUPS constant161<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -55926,8 +56140,8 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant153<>+0(SB), Z0
-	VMOVUPS      constant154<>+0(SB), Z1
+	VMOVUPS      constant159<>+0(SB), Z0
+	VMOVUPS      constant160<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
@@ -55955,14 +56169,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant156<>+0(SB), Z8, Z8
+	VPSHUFB         constant162<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant156<>+0(SB), Z9, Z9
+	VPSHUFB         constant162<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant172<>+0(SB), Z10, Z10
+	VPSHUFB         constant178<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56013,14 +56227,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant173<>+0(SB), Z8, Z8
+	VPSHUFB         constant179<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant173<>+0(SB), Z9, Z9
+	VPSHUFB         constant179<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant172<>+0(SB), Z10, Z10
+	VPSHUFB         constant178<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56069,14 +56283,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant157<>+0(SB), Z8, Z8
+	VPSHUFB         constant163<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant157<>+0(SB), Z9, Z9
+	VPSHUFB         constant163<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant172<>+0(SB), Z10, Z10
+	VPSHUFB         constant178<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56114,41 +56328,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant172<>+0(SB)/4, $0x80000000
-DATA constant172<>+4(SB)/4, $0x80010101
-DATA constant172<>+8(SB)/4, $0x80020202
-DATA constant172<>+12(SB)/4, $0x80030303
-DATA constant172<>+16(SB)/4, $0x80040404
-DATA constant172<>+20(SB)/4, $0x80050505
-DATA constant172<>+24(SB)/4, $0x80060606
-DATA constant172<>+28(SB)/4, $0x80070707
-DATA constant172<>+32(SB)/4, $0x80080808
-DATA constant172<>+36(SB)/4, $0x80090909
-DATA constant172<>+40(SB)/4, $0x800a0a0a
-DATA constant172<>+44(SB)/4, $0x800b0b0b
-DATA constant172<>+48(SB)/4, $0x800c0c0c
-DATA constant172<>+52(SB)/4, $0x800d0d0d
-DATA constant172<>+56(SB)/4, $0x800e0e0e
-DATA constant172<>+60(SB)/4, $0x800f0f0f
-GLOBL constant172<>(SB), RODATA|NOPTR, $64
+DATA constant178<>+0(SB)/4, $0x80000000
+DATA constant178<>+4(SB)/4, $0x80010101
+DATA constant178<>+8(SB)/4, $0x80020202
+DATA constant178<>+12(SB)/4, $0x80030303
+DATA constant178<>+16(SB)/4, $0x80040404
+DATA constant178<>+20(SB)/4, $0x80050505
+DATA constant178<>+24(SB)/4, $0x80060606
+DATA constant178<>+28(SB)/4, $0x80070707
+DATA constant178<>+32(SB)/4, $0x80080808
+DATA constant178<>+36(SB)/4, $0x80090909
+DATA constant178<>+40(SB)/4, $0x800a0a0a
+DATA constant178<>+44(SB)/4, $0x800b0b0b
+DATA constant178<>+48(SB)/4, $0x800c0c0c
+DATA constant178<>+52(SB)/4, $0x800d0d0d
+DATA constant178<>+56(SB)/4, $0x800e0e0e
+DATA constant178<>+60(SB)/4, $0x800f0f0f
+GLOBL constant178<>(SB), RODATA|NOPTR, $64
 
-DATA constant173<>+0(SB)/4, $0x80808000
-DATA constant173<>+4(SB)/4, $0x80808001
-DATA constant173<>+8(SB)/4, $0x80808002
-DATA constant173<>+12(SB)/4, $0x80808003
-DATA constant173<>+16(SB)/4, $0x80808004
-DATA constant173<>+20(SB)/4, $0x80808005
-DATA constant173<>+24(SB)/4, $0x80808006
-DATA constant173<>+28(SB)/4, $0x80808007
-DATA constant173<>+32(SB)/4, $0x80808008
-DATA constant173<>+36(SB)/4, $0x80808009
-DATA constant173<>+40(SB)/4, $0x8080800a
-DATA constant173<>+44(SB)/4, $0x8080800b
-DATA constant173<>+48(SB)/4, $0x8080800c
-DATA constant173<>+52(SB)/4, $0x8080800d
-DATA constant173<>+56(SB)/4, $0x8080800e
-DATA constant173<>+60(SB)/4, $0x8080800f
-GLOBL constant173<>(SB), RODATA|NOPTR, $64
+DATA constant179<>+0(SB)/4, $0x80808000
+DATA constant179<>+4(SB)/4, $0x80808001
+DATA constant179<>+8(SB)/4, $0x80808002
+DATA constant179<>+12(SB)/4, $0x80808003
+DATA constant179<>+16(SB)/4, $0x80808004
+DATA constant179<>+20(SB)/4, $0x80808005
+DATA constant179<>+24(SB)/4, $0x80808006
+DATA constant179<>+28(SB)/4, $0x80808007
+DATA constant179<>+32(SB)/4, $0x80808008
+DATA constant179<>+36(SB)/4, $0x80808009
+DATA constant179<>+40(SB)/4, $0x8080800a
+DATA constant179<>+44(SB)/4, $0x8080800b
+DATA constant179<>+48(SB)/4, $0x8080800c
+DATA constant179<>+52(SB)/4, $0x8080800d
+DATA constant179<>+56(SB)/4, $0x8080800e
+DATA constant179<>+60(SB)/4, $0x8080800f
+GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -56287,10 +56501,10 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant180<>+0(SB), Z0
 	VBROADCASTI32X4 constant133<>+0(SB), Z1
-	VBROADCASTI32X4 constant175<>+0(SB), Z2
-	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant181<>+0(SB), Z2
+	VBROADCASTI32X4 constant182<>+0(SB), Z3
 	VBROADCASTI32X4 constant133<>+0(SB), Z4
 	VBROADCASTI32X4 constant134<>+0(SB), Z5
 	VBROADCASTI32X4 constant135<>+0(SB), Z6
@@ -56335,23 +56549,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x80800100
-DATA constant174<>+4(SB)/4, $0x80808080
-DATA constant174<>+8(SB)/4, $0x80800908
-DATA constant174<>+12(SB)/4, $0x80808080
-GLOBL constant174<>(SB), RODATA|NOPTR, $16
+DATA constant180<>+0(SB)/4, $0x80800100
+DATA constant180<>+4(SB)/4, $0x80808080
+DATA constant180<>+8(SB)/4, $0x80800908
+DATA constant180<>+12(SB)/4, $0x80808080
+GLOBL constant180<>(SB), RODATA|NOPTR, $16
 
-DATA constant175<>+0(SB)/4, $0x80800504
-DATA constant175<>+4(SB)/4, $0x80808080
-DATA constant175<>+8(SB)/4, $0x80800d0c
-DATA constant175<>+12(SB)/4, $0x80808080
-GLOBL constant175<>(SB), RODATA|NOPTR, $16
+DATA constant181<>+0(SB)/4, $0x80800504
+DATA constant181<>+4(SB)/4, $0x80808080
+DATA constant181<>+8(SB)/4, $0x80800d0c
+DATA constant181<>+12(SB)/4, $0x80808080
+GLOBL constant181<>(SB), RODATA|NOPTR, $16
 
-DATA constant176<>+0(SB)/4, $0x80800706
-DATA constant176<>+4(SB)/4, $0x80808080
-DATA constant176<>+8(SB)/4, $0x80800f0e
-DATA constant176<>+12(SB)/4, $0x80808080
-GLOBL constant176<>(SB), RODATA|NOPTR, $16
+DATA constant182<>+0(SB)/4, $0x80800706
+DATA constant182<>+4(SB)/4, $0x80808080
+DATA constant182<>+8(SB)/4, $0x80800f0e
+DATA constant182<>+12(SB)/4, $0x80808080
+GLOBL constant182<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -56362,10 +56576,10 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant177<>+0(SB), Z2, Z2
+	VADDPD       constant183<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant178<>+0(SB), Z5
+	VPBROADCASTQ constant184<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
@@ -56540,10 +56754,10 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant177<>+0(SB), Z2, Z2
+	VADDPD       constant183<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant178<>+0(SB), Z5
+	VPBROADCASTQ constant184<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
@@ -56661,27 +56875,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant177<>+0(SB)/4, $0x00000000
-DATA constant177<>+4(SB)/4, $0x00000000
-DATA constant177<>+8(SB)/4, $0x00000000
-DATA constant177<>+12(SB)/4, $0x3ff00000
-DATA constant177<>+16(SB)/4, $0x00000000
-DATA constant177<>+20(SB)/4, $0x40000000
-DATA constant177<>+24(SB)/4, $0x00000000
-DATA constant177<>+28(SB)/4, $0x40080000
-DATA constant177<>+32(SB)/4, $0x00000000
-DATA constant177<>+36(SB)/4, $0x40100000
-DATA constant177<>+40(SB)/4, $0x00000000
-DATA constant177<>+44(SB)/4, $0x40140000
-DATA constant177<>+48(SB)/4, $0x00000000
-DATA constant177<>+52(SB)/4, $0x40180000
-DATA constant177<>+56(SB)/4, $0x00000000
-DATA constant177<>+60(SB)/4, $0x401c0000
-GLOBL constant177<>(SB), RODATA|NOPTR, $64
+DATA constant183<>+0(SB)/4, $0x00000000
+DATA constant183<>+4(SB)/4, $0x00000000
+DATA constant183<>+8(SB)/4, $0x00000000
+DATA constant183<>+12(SB)/4, $0x3ff00000
+DATA constant183<>+16(SB)/4, $0x00000000
+DATA constant183<>+20(SB)/4, $0x40000000
+DATA constant183<>+24(SB)/4, $0x00000000
+DATA constant183<>+28(SB)/4, $0x40080000
+DATA constant183<>+32(SB)/4, $0x00000000
+DATA constant183<>+36(SB)/4, $0x40100000
+DATA constant183<>+40(SB)/4, $0x00000000
+DATA constant183<>+44(SB)/4, $0x40140000
+DATA constant183<>+48(SB)/4, $0x00000000
+DATA constant183<>+52(SB)/4, $0x40180000
+DATA constant183<>+56(SB)/4, $0x00000000
+DATA constant183<>+60(SB)/4, $0x401c0000
+GLOBL constant183<>(SB), RODATA|NOPTR, $64
 
-DATA constant178<>+0(SB)/4, $0x00000000
-DATA constant178<>+4(SB)/4, $0x40200000
-GLOBL constant178<>(SB), RODATA|NOPTR, $8
+DATA constant184<>+0(SB)/4, $0x00000000
+DATA constant184<>+4(SB)/4, $0x40200000
+GLOBL constant184<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -56692,10 +56906,10 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant177<>+0(SB), Z3, Z3
+	VADDPD       constant183<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant178<>+0(SB), Z6
+	VPBROADCASTQ constant184<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
@@ -56737,10 +56951,10 @@ colors1:
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·sumColorsAVX512(SB), $48-177
-	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant180<>+0(SB), Z0
 	VBROADCASTI32X4 constant133<>+0(SB), Z1
-	VBROADCASTI32X4 constant175<>+0(SB), Z2
-	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant181<>+0(SB), Z2
+	VBROADCASTI32X4 constant182<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57076,10 +57290,10 @@ done2:
 // func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·lerpColorsAVX512(SB), $16-161
-	VBROADCASTI32X4 constant174<>+0(SB), Z0
+	VBROADCASTI32X4 constant180<>+0(SB), Z0
 	VBROADCASTI32X4 constant133<>+0(SB), Z1
-	VBROADCASTI32X4 constant175<>+0(SB), Z2
-	VBROADCASTI32X4 constant176<>+0(SB), Z3
+	VBROADCASTI32X4 constant181<>+0(SB), Z2
+	VBROADCASTI32X4 constant182<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57453,10 +57667,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant179<>+0(SB), Z0
-	VMOVUPS constant180<>+0(SB), Z1
-	VMOVUPS constant181<>+0(SB), Z2
-	VMOVUPS constant182<>+0(SB), Z3
+	VMOVUPS constant185<>+0(SB), Z0
+	VMOVUPS constant186<>+0(SB), Z1
+	VMOVUPS constant187<>+0(SB), Z2
+	VMOVUPS constant188<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -57496,77 +57710,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x00000000
-DATA constant179<>+4(SB)/4, $0x00000000
-DATA constant179<>+8(SB)/4, $0x00000001
-DATA constant179<>+12(SB)/4, $0x00000000
-DATA constant179<>+16(SB)/4, $0x00000002
-DATA constant179<>+20(SB)/4, $0x00000000
-DATA constant179<>+24(SB)/4, $0x00000003
-DATA constant179<>+28(SB)/4, $0x00000000
-DATA constant179<>+32(SB)/4, $0x00000010
-DATA constant179<>+36(SB)/4, $0x00000000
-DATA constant179<>+40(SB)/4, $0x00000011
-DATA constant179<>+44(SB)/4, $0x00000000
-DATA constant179<>+48(SB)/4, $0x00000012
-DATA constant179<>+52(SB)/4, $0x00000000
-DATA constant179<>+56(SB)/4, $0x00000013
-DATA constant179<>+60(SB)/4, $0x00000000
-GLOBL constant179<>(SB), RODATA|NOPTR, $64
+DATA constant185<>+0(SB)/4, $0x00000000
+DATA constant185<>+4(SB)/4, $0x00000000
+DATA constant185<>+8(SB)/4, $0x00000001
+DATA constant185<>+12(SB)/4, $0x00000000
+DATA constant185<>+16(SB)/4, $0x00000002
+DATA constant185<>+20(SB)/4, $0x00000000
+DATA constant185<>+24(SB)/4, $0x00000003
+DATA constant185<>+28(SB)/4, $0x00000000
+DATA constant185<>+32(SB)/4, $0x00000010
+DATA constant185<>+36(SB)/4, $0x00000000
+DATA constant185<>+40(SB)/4, $0x00000011
+DATA constant185<>+44(SB)/4, $0x00000000
+DATA constant185<>+48(SB)/4, $0x00000012
+DATA constant185<>+52(SB)/4, $0x00000000
+DATA constant185<>+56(SB)/4, $0x00000013
+DATA constant185<>+60(SB)/4, $0x00000000
+GLOBL constant185<>(SB), RODATA|NOPTR, $64
 
-DATA constant180<>+0(SB)/4, $0x00000004
-DATA constant180<>+4(SB)/4, $0x00000000
-DATA constant180<>+8(SB)/4, $0x00000005
-DATA constant180<>+12(SB)/4, $0x00000000
-DATA constant180<>+16(SB)/4, $0x00000006
-DATA constant180<>+20(SB)/4, $0x00000000
-DATA constant180<>+24(SB)/4, $0x00000007
-DATA constant180<>+28(SB)/4, $0x00000000
-DATA constant180<>+32(SB)/4, $0x00000014
-DATA constant180<>+36(SB)/4, $0x00000000
-DATA constant180<>+40(SB)/4, $0x00000015
-DATA constant180<>+44(SB)/4, $0x00000000
-DATA constant180<>+48(SB)/4, $0x00000016
-DATA constant180<>+52(SB)/4, $0x00000000
-DATA constant180<>+56(SB)/4, $0x00000017
-DATA constant180<>+60(SB)/4, $0x00000000
-GLOBL constant180<>(SB), RODATA|NOPTR, $64
+DATA constant186<>+0(SB)/4, $0x00000004
+DATA constant186<>+4(SB)/4, $0x00000000
+DATA constant186<>+8(SB)/4, $0x00000005
+DATA constant186<>+12(SB)/4, $0x00000000
+DATA constant186<>+16(SB)/4, $0x00000006
+DATA constant186<>+20(SB)/4, $0x00000000
+DATA constant186<>+24(SB)/4, $0x00000007
+DATA constant186<>+28(SB)/4, $0x00000000
+DATA constant186<>+32(SB)/4, $0x00000014
+DATA constant186<>+36(SB)/4, $0x00000000
+DATA constant186<>+40(SB)/4, $0x00000015
+DATA constant186<>+44(SB)/4, $0x00000000
+DATA constant186<>+48(SB)/4, $0x00000016
+DATA constant186<>+52(SB)/4, $0x00000000
+DATA constant186<>+56(SB)/4, $0x00000017
+DATA constant186<>+60(SB)/4, $0x00000000
+GLOBL constant186<>(SB), RODATA|NOPTR, $64
 
-DATA constant181<>+0(SB)/4, $0x00000008
-DATA constant181<>+4(SB)/4, $0x00000000
-DATA constant181<>+8(SB)/4, $0x00000009
-DATA constant181<>+12(SB)/4, $0x00000000
-DATA constant181<>+16(SB)/4, $0x0000000a
-DATA constant181<>+20(SB)/4, $0x00000000
-DATA constant181<>+24(SB)/4, $0x0000000b
-DATA constant181<>+28(SB)/4, $0x00000000
-DATA constant181<>+32(SB)/4, $0x00000018
-DATA constant181<>+36(SB)/4, $0x00000000
-DATA constant181<>+40(SB)/4, $0x00000019
-DATA constant181<>+44(SB)/4, $0x00000000
-DATA constant181<>+48(SB)/4, $0x0000001a
-DATA constant181<>+52(SB)/4, $0x00000000
-DATA constant181<>+56(SB)/4, $0x0000001b
-DATA constant181<>+60(SB)/4, $0x00000000
-GLOBL constant181<>(SB), RODATA|NOPTR, $64
+DATA constant187<>+0(SB)/4, $0x00000008
+DATA constant187<>+4(SB)/4, $0x00000000
+DATA constant187<>+8(SB)/4, $0x00000009
+DATA constant187<>+12(SB)/4, $0x00000000
+DATA constant187<>+16(SB)/4, $0x0000000a
+DATA constant187<>+20(SB)/4, $0x00000000
+DATA constant187<>+24(SB)/4, $0x0000000b
+DATA constant187<>+28(SB)/4, $0x00000000
+DATA constant187<>+32(SB)/4, $0x00000018
+DATA constant187<>+36(SB)/4, $0x00000000
+DATA constant187<>+40(SB)/4, $0x00000019
+DATA constant187<>+44(SB)/4, $0x00000000
+DATA constant187<>+48(SB)/4, $0x0000001a
+DATA constant187<>+52(SB)/4, $0x00000000
+DATA constant187<>+56(SB)/4, $0x0000001b
+DATA constant187<>+60(SB)/4, $0x00000000
+GLOBL constant187<>(SB), RODATA|NOPTR, $64
 
-DATA constant182<>+0(SB)/4, $0x0000000c
-DATA constant182<>+4(SB)/4, $0x00000000
-DATA constant182<>+8(SB)/4, $0x0000000d
-DATA constant182<>+12(SB)/4, $0x00000000
-DATA constant182<>+16(SB)/4, $0x0000000e
-DATA constant182<>+20(SB)/4, $0x00000000
-DATA constant182<>+24(SB)/4, $0x0000000f
-DATA constant182<>+28(SB)/4, $0x00000000
-DATA constant182<>+32(SB)/4, $0x0000001c
-DATA constant182<>+36(SB)/4, $0x00000000
-DATA constant182<>+40(SB)/4, $0x0000001d
-DATA constant182<>+44(SB)/4, $0x00000000
-DATA constant182<>+48(SB)/4, $0x0000001e
-DATA constant182<>+52(SB)/4, $0x00000000
-DATA constant182<>+56(SB)/4, $0x0000001f
-DATA constant182<>+60(SB)/4, $0x00000000
-GLOBL constant182<>(SB), RODATA|NOPTR, $64
+DATA constant188<>+0(SB)/4, $0x0000000c
+DATA constant188<>+4(SB)/4, $0x00000000
+DATA constant188<>+8(SB)/4, $0x0000000d
+DATA constant188<>+12(SB)/4, $0x00000000
+DATA constant188<>+16(SB)/4, $0x0000000e
+DATA constant188<>+20(SB)/4, $0x00000000
+DATA constant188<>+24(SB)/4, $0x0000000f
+DATA constant188<>+28(SB)/4, $0x00000000
+DATA constant188<>+32(SB)/4, $0x0000001c
+DATA constant188<>+36(SB)/4, $0x00000000
+DATA constant188<>+40(SB)/4, $0x0000001d
+DATA constant188<>+44(SB)/4, $0x00000000
+DATA constant188<>+48(SB)/4, $0x0000001e
+DATA constant188<>+52(SB)/4, $0x00000000
+DATA constant188<>+56(SB)/4, $0x0000001f
+DATA constant188<>+60(SB)/4, $0x00000000
+GLOBL constant188<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -58515,7 +58729,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant183<>+0(SB), Z0
+	VMOVUPS constant189<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -58730,20 +58944,205 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant183<>+0(SB)/4, $0x00000000
-DATA constant183<>+4(SB)/4, $0x00000004
-DATA constant183<>+8(SB)/4, $0x00000008
-DATA constant183<>+12(SB)/4, $0x0000000c
-DATA constant183<>+16(SB)/4, $0x00000001
-DATA constant183<>+20(SB)/4, $0x00000005
-DATA constant183<>+24(SB)/4, $0x00000009
-DATA constant183<>+28(SB)/4, $0x0000000d
-DATA constant183<>+32(SB)/4, $0x00000002
-DATA constant183<>+36(SB)/4, $0x00000006
-DATA constant183<>+40(SB)/4, $0x0000000a
-DATA constant183<>+44(SB)/4, $0x0000000e
-DATA constant183<>+48(SB)/4, $0x00000003
-DATA constant183<>+52(SB)/4, $0x00000007
-DATA constant183<>+56(SB)/4, $0x0000000b
-DATA constant183<>+60(SB)/4, $0x0000000f
-GLOBL constant183<>(SB), RODATA|NOPTR, $64
+DATA constant189<>+0(SB)/4, $0x00000000
+DATA constant189<>+4(SB)/4, $0x00000004
+DATA constant189<>+8(SB)/4, $0x00000008
+DATA constant189<>+12(SB)/4, $0x0000000c
+DATA constant189<>+16(SB)/4, $0x00000001
+DATA constant189<>+20(SB)/4, $0x00000005
+DATA constant189<>+24(SB)/4, $0x00000009
+DATA constant189<>+28(SB)/4, $0x0000000d
+DATA constant189<>+32(SB)/4, $0x00000002
+DATA constant189<>+36(SB)/4, $0x00000006
+DATA constant189<>+40(SB)/4, $0x0000000a
+DATA constant189<>+44(SB)/4, $0x0000000e
+DATA constant189<>+48(SB)/4, $0x00000003
+DATA constant189<>+52(SB)/4, $0x00000007
+DATA constant189<>+56(SB)/4, $0x0000000b
+DATA constant189<>+60(SB)/4, $0x0000000f
+GLOBL constant189<>(SB), RODATA|NOPTR, $64
+
+// func sumRoundedAVX512(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV
+TEXT ·sumRoundedAVX512(SB), $8-144
+	VXORPS       Z0, Z0, Z0
+	VPBROADCASTD constant152<>+0(SB), Z1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         starts_base+48(FP), CX
+	MOVQ         weights_base+72(FP), DX
+	MOVQ         srcStride+136(FP), BX
+	MOVQ         starts_len+56(FP), SI
+	MOVQ         starts_base+48(FP), DI
+	LEAQ         (DI)(SI*4), SI
+	MOVQ         SI, (SP)
+
+row1:
+	MOVLQSX (CX), SI
+	SUBQ    origin+104(FP), SI
+	IMULQ   BX, SI
+	CMPQ    SI, last+112(FP)
+	CMOVQHI last+112(FP), SI
+	MOVQ    src_base+24(FP), DI
+	ADDQ    DI, SI
+	MOVQ    taps+96(FP), DI
+	LEAQ    (DX)(DI*4), DI
+	MOVQ    width+120(FP), R8
+	XORL    R9, R9
+	LEAQ    -64(R8), R10
+	CMPQ    R9, R10
+	JGT     move_back3
+
+step4:
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, Z3
+	VMOVUPS Z2, Z4
+	VMOVUPS Z2, Z5
+	VMOVUPS Z2, Z2
+	VMOVUPS Z1, Z6
+	VMOVUPS Z1, Z7
+	VMOVUPS Z1, Z8
+	VMOVUPS Z1, Z9
+	LEAQ    (SI)(R9*1), R11
+	MOVQ    DX, R12
+
+pair5:
+	VMOVUPS      (R11), Z10
+	VMOVUPS      (R11)(BX*1), Z11
+	VPUNPCKLBW   Z11, Z10, Z12
+	VPUNPCKHBW   Z11, Z10, Z10
+	VPUNPCKLBW   Z0, Z12, Z11
+	VPUNPCKHBW   Z0, Z12, Z12
+	VPUNPCKLBW   Z0, Z10, Z13
+	VPUNPCKHBW   Z0, Z10, Z10
+	VPBROADCASTD (R12), Z14
+	VPDPWSSD     Z14, Z11, Z3
+	VPDPWSSD     Z14, Z12, Z4
+	VPDPWSSD     Z14, Z13, Z5
+	VPDPWSSD     Z14, Z10, Z2
+	VPBROADCASTD 4(R12), Z14
+	VPDPWSSD     Z14, Z11, Z6
+	VPDPWSSD     Z14, Z12, Z7
+	VPDPWSSD     Z14, Z13, Z8
+	VPDPWSSD     Z14, Z10, Z9
+	LEAQ         (R11)(BX*2), R11
+	ADDQ         $+8, R12
+	CMPQ         R12, DI
+	JB           pair5
+	VPSLLD       $0x0b, Z3, Z3
+	VPADDD       Z3, Z6, Z6
+	VPSRAD       $0x16, Z6, Z6
+	VPSLLD       $0x0b, Z4, Z3
+	VPADDD       Z3, Z7, Z7
+	VPSRAD       $0x16, Z7, Z7
+	VPSLLD       $0x0b, Z5, Z3
+	VPADDD       Z3, Z8, Z8
+	VPSRAD       $0x16, Z8, Z8
+	VPSLLD       $0x0b, Z2, Z2
+	VPADDD       Z2, Z9, Z9
+	VPSRAD       $0x16, Z9, Z9
+	VPACKSSDW    Z9, Z8, Z2
+	VPACKSSDW    Z7, Z6, Z3
+	VPACKUSWB    Z2, Z3, Z2
+	VMOVUPS      Z2, (AX)(R9*1)
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLE          step4
+	CMPQ         R9, R8
+	JEQ          swept2
+
+move_back3:
+	MOVQ R10, R9
+	JMP  step4
+
+swept2:
+	MOVQ DI, DX
+	ADDQ dstStride+128(FP), AX
+	ADDQ $+4, CX
+	CMPQ CX, (SP)
+	JB   row1
+	VZEROUPPER
+	RET
+
+// func standardiseAVX512(dst []float32, src []uint8, mean []float32, std []float32)
+// Requires: AVX, AVX512F
+TEXT ·standardiseAVX512(SB), $0-96
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         mean_base+48(FP), DX
+	MOVQ         std_base+72(FP), BX
+	VPBROADCASTD constant153<>+0(SB), Z0
+	VPBROADCASTD constant154<>+0(SB), Z1
+	MOVQ         dst_len+8(FP), SI
+	XORL         DI, DI
+	LEAQ         -16(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back2
+
+step3:
+	VPMOVZXBD   (CX)(DI*1), Z2
+	VCVTDQ2PS   Z2, Z2
+	VMULPS      Z1, Z2, Z3
+	VFMADD231PS Z0, Z2, Z3
+	VSUBPS      (DX)(DI*4), Z3, Z2
+	VDIVPS      (BX)(DI*4), Z2, Z2
+	VMOVUPS     Z2, (AX)(DI*4)
+	ADDQ        $+16, DI
+	CMPQ        DI, R8
+	JLE         step3
+	CMPQ        DI, SI
+	JEQ         swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func toHalvesAVX512(dst []int16, src []float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·toHalvesAVX512(SB), $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	VPBROADCASTD constant64<>+0(SB), Z0
+	VPBROADCASTD constant155<>+0(SB), Z1
+	VPBROADCASTD constant156<>+0(SB), Z2
+	VPBROADCASTD constant157<>+0(SB), Z3
+	VPBROADCASTD constant68<>+0(SB), Z4
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	LEAQ         -16(DX), SI
+	CMPQ         BX, SI
+	JGT          move_back2
+
+step3:
+	VMOVUPS (CX)(BX*4), Z5
+	VANDPS  Z0, Z5, Z6
+	VPMINSD Z4, Z6, Z6
+	VANDPS  Z1, Z6, Z7
+	VPMAXSD Z3, Z7, Z7
+	VPADDD  Z2, Z7, Z8
+	VADDPS  Z8, Z6, Z6
+	VPSUBD  Z8, Z6, Z6
+	VPSUBD  Z3, Z7, Z7
+	VPSRLD  $0x0d, Z7, Z7
+	VPADDD  Z7, Z6, Z6
+	VANDNPS Z5, Z0, Z5
+	VPSRLD  $0x10, Z5, Z5
+	VORPS   Z5, Z6, Z5
+	VPMOVDW Z5, Y5
+	VMOVUPS Y5, (AX)(BX*2)
+	ADDQ    $+16, BX
+	CMPQ    BX, SI
+	JLE     step3
+	CMPQ    BX, DX
+	JEQ     swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET

@@ -99,6 +99,9 @@ var tierNEON = row.Tier{
 	EstimateStrip:    estimateStripNEON,
 	EstimateAcross:   estimateAcrossNEON,
 	EstimateDown:     estimateDownNEON,
+	SumRounded:       sumRoundedNEON,
+	Standardise:      standardiseNEON,
+	ToHalves:         toHalvesNEON,
 }
 
 // widenNEON is the twin of generic.widen.
@@ -545,3 +548,18 @@ func estimateAcrossNEON(dst []float32, stride int, strip []float32, origin int, 
 //
 //go:noescape
 func estimateDownNEON(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
+
+// sumRoundedNEON is the twin of generic.sumRounded.
+//
+//go:noescape
+func sumRoundedNEON(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+
+// standardiseNEON is the twin of generic.standardise.
+//
+//go:noescape
+func standardiseNEON(dst []float32, src []uint8, mean []float32, std []float32)
+
+// toHalvesNEON is the twin of generic.toHalves.
+//
+//go:noescape
+func toHalvesNEON(dst []int16, src []float32)

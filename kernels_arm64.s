@@ -13722,3 +13722,255 @@ tap:
 	CMP R2, R5
 	BLT vector
 	RET
+
+// sumRoundedNEON is the twin of generic.sumRounded.
+//
+// func(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+TEXT ·sumRoundedNEON(SB), NOSPLIT, $0-144
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD starts_base+48(FP), R2
+	MOVD weights_base+72(FP), R3
+	MOVD taps+96(FP), R4
+	MOVD width+120(FP), R5
+	MOVD dstStride+128(FP), R6
+	MOVD srcStride+136(FP), R7
+	MOVD origin+104(FP), R8
+	MOVD last+112(FP), R9
+	MOVD starts_len+56(FP), R10
+
+row:
+	MOVW.P 4(R2), R11
+	SUB R8, R11, R11
+	MUL R7, R11, R11
+	CMP R9, R11
+	CSEL LS, R11, R9, R11
+	ADD R1, R11, R11
+	MOVD $0, R12
+	SUB $32, R5, R13
+
+vector:
+	CMP R13, R12
+	CSEL LT, R12, R13, R12
+	ADD R12, R11, R14
+	MOVD R3, R15
+	SUB $2, R4, R16
+	FMOVD.P 8(R15), F0
+	FLDPQ (R14), (F17, F18)
+	VUSHLL $0, V17.B8, V19.H8
+	VUSHLL2 $0, V17.B16, V20.H8
+	VUSHLL $0, V18.B8, V21.H8
+	VUSHLL2 $0, V18.B16, V22.H8
+	ADD R7, R14, R14
+	WORD $0x0f40a261 // smull v1.4s, v19.4h, v0.h[0]
+	WORD $0x0f60a269 // smull v9.4s, v19.4h, v0.h[2]
+	WORD $0x4f40a262 // smull2 v2.4s, v19.8h, v0.h[0]
+	WORD $0x4f60a26a // smull2 v10.4s, v19.8h, v0.h[2]
+	WORD $0x0f40a283 // smull v3.4s, v20.4h, v0.h[0]
+	WORD $0x0f60a28b // smull v11.4s, v20.4h, v0.h[2]
+	WORD $0x4f40a284 // smull2 v4.4s, v20.8h, v0.h[0]
+	WORD $0x4f60a28c // smull2 v12.4s, v20.8h, v0.h[2]
+	WORD $0x0f40a2a5 // smull v5.4s, v21.4h, v0.h[0]
+	WORD $0x0f60a2ad // smull v13.4s, v21.4h, v0.h[2]
+	WORD $0x4f40a2a6 // smull2 v6.4s, v21.8h, v0.h[0]
+	WORD $0x4f60a2ae // smull2 v14.4s, v21.8h, v0.h[2]
+	WORD $0x0f40a2c7 // smull v7.4s, v22.4h, v0.h[0]
+	WORD $0x0f60a2cf // smull v15.4s, v22.4h, v0.h[2]
+	WORD $0x4f40a2c8 // smull2 v8.4s, v22.8h, v0.h[0]
+	WORD $0x4f60a2d0 // smull2 v16.4s, v22.8h, v0.h[2]
+	FLDPQ (R14), (F23, F24)
+	VUSHLL $0, V23.B8, V25.H8
+	VUSHLL2 $0, V23.B16, V26.H8
+	VUSHLL $0, V24.B8, V27.H8
+	VUSHLL2 $0, V24.B16, V28.H8
+	ADD R7, R14, R14
+	WORD $0x0f502321 // smlal v1.4s, v25.4h, v0.h[1]
+	WORD $0x0f702329 // smlal v9.4s, v25.4h, v0.h[3]
+	WORD $0x4f502322 // smlal2 v2.4s, v25.8h, v0.h[1]
+	WORD $0x4f70232a // smlal2 v10.4s, v25.8h, v0.h[3]
+	WORD $0x0f502343 // smlal v3.4s, v26.4h, v0.h[1]
+	WORD $0x0f70234b // smlal v11.4s, v26.4h, v0.h[3]
+	WORD $0x4f502344 // smlal2 v4.4s, v26.8h, v0.h[1]
+	WORD $0x4f70234c // smlal2 v12.4s, v26.8h, v0.h[3]
+	WORD $0x0f502365 // smlal v5.4s, v27.4h, v0.h[1]
+	WORD $0x0f70236d // smlal v13.4s, v27.4h, v0.h[3]
+	WORD $0x4f502366 // smlal2 v6.4s, v27.8h, v0.h[1]
+	WORD $0x4f70236e // smlal2 v14.4s, v27.8h, v0.h[3]
+	WORD $0x0f502387 // smlal v7.4s, v28.4h, v0.h[1]
+	WORD $0x0f70238f // smlal v15.4s, v28.4h, v0.h[3]
+	WORD $0x4f502388 // smlal2 v8.4s, v28.8h, v0.h[1]
+	WORD $0x4f702390 // smlal2 v16.4s, v28.8h, v0.h[3]
+	CBZ R16, no_taps
+
+taps:
+	FMOVD.P 8(R15), F0
+	FLDPQ (R14), (F17, F18)
+	VUSHLL $0, V17.B8, V19.H8
+	VUSHLL2 $0, V17.B16, V20.H8
+	VUSHLL $0, V18.B8, V21.H8
+	VUSHLL2 $0, V18.B16, V22.H8
+	ADD R7, R14, R14
+	WORD $0x0f402261 // smlal v1.4s, v19.4h, v0.h[0]
+	WORD $0x0f602269 // smlal v9.4s, v19.4h, v0.h[2]
+	WORD $0x4f402262 // smlal2 v2.4s, v19.8h, v0.h[0]
+	WORD $0x4f60226a // smlal2 v10.4s, v19.8h, v0.h[2]
+	WORD $0x0f402283 // smlal v3.4s, v20.4h, v0.h[0]
+	WORD $0x0f60228b // smlal v11.4s, v20.4h, v0.h[2]
+	WORD $0x4f402284 // smlal2 v4.4s, v20.8h, v0.h[0]
+	WORD $0x4f60228c // smlal2 v12.4s, v20.8h, v0.h[2]
+	WORD $0x0f4022a5 // smlal v5.4s, v21.4h, v0.h[0]
+	WORD $0x0f6022ad // smlal v13.4s, v21.4h, v0.h[2]
+	WORD $0x4f4022a6 // smlal2 v6.4s, v21.8h, v0.h[0]
+	WORD $0x4f6022ae // smlal2 v14.4s, v21.8h, v0.h[2]
+	WORD $0x0f4022c7 // smlal v7.4s, v22.4h, v0.h[0]
+	WORD $0x0f6022cf // smlal v15.4s, v22.4h, v0.h[2]
+	WORD $0x4f4022c8 // smlal2 v8.4s, v22.8h, v0.h[0]
+	WORD $0x4f6022d0 // smlal2 v16.4s, v22.8h, v0.h[2]
+	FLDPQ (R14), (F23, F24)
+	VUSHLL $0, V23.B8, V25.H8
+	VUSHLL2 $0, V23.B16, V26.H8
+	VUSHLL $0, V24.B8, V27.H8
+	VUSHLL2 $0, V24.B16, V28.H8
+	ADD R7, R14, R14
+	WORD $0x0f502321 // smlal v1.4s, v25.4h, v0.h[1]
+	WORD $0x0f702329 // smlal v9.4s, v25.4h, v0.h[3]
+	WORD $0x4f502322 // smlal2 v2.4s, v25.8h, v0.h[1]
+	WORD $0x4f70232a // smlal2 v10.4s, v25.8h, v0.h[3]
+	WORD $0x0f502343 // smlal v3.4s, v26.4h, v0.h[1]
+	WORD $0x0f70234b // smlal v11.4s, v26.4h, v0.h[3]
+	WORD $0x4f502344 // smlal2 v4.4s, v26.8h, v0.h[1]
+	WORD $0x4f70234c // smlal2 v12.4s, v26.8h, v0.h[3]
+	WORD $0x0f502365 // smlal v5.4s, v27.4h, v0.h[1]
+	WORD $0x0f70236d // smlal v13.4s, v27.4h, v0.h[3]
+	WORD $0x4f502366 // smlal2 v6.4s, v27.8h, v0.h[1]
+	WORD $0x4f70236e // smlal2 v14.4s, v27.8h, v0.h[3]
+	WORD $0x0f502387 // smlal v7.4s, v28.4h, v0.h[1]
+	WORD $0x0f70238f // smlal v15.4s, v28.4h, v0.h[3]
+	WORD $0x4f502388 // smlal2 v8.4s, v28.8h, v0.h[1]
+	WORD $0x4f702390 // smlal2 v16.4s, v28.8h, v0.h[3]
+	SUBS $2, R16, R16
+	BGT taps
+
+no_taps:
+	VSHL $11, V1.S4, V1.S4
+	VADD V9.S4, V1.S4, V1.S4
+	VSHL $11, V2.S4, V2.S4
+	VADD V10.S4, V2.S4, V2.S4
+	VSHL $11, V3.S4, V3.S4
+	VADD V11.S4, V3.S4, V3.S4
+	VSHL $11, V4.S4, V4.S4
+	VADD V12.S4, V4.S4, V4.S4
+	VSHL $11, V5.S4, V5.S4
+	VADD V13.S4, V5.S4, V5.S4
+	VSHL $11, V6.S4, V6.S4
+	VADD V14.S4, V6.S4, V6.S4
+	VSHL $11, V7.S4, V7.S4
+	VADD V15.S4, V7.S4, V7.S4
+	VSHL $11, V8.S4, V8.S4
+	VADD V16.S4, V8.S4, V8.S4
+	VUZP2 V2.H8, V1.H8, V1.H8
+	VUZP2 V4.H8, V3.H8, V3.H8
+	VUZP2 V6.H8, V5.H8, V5.H8
+	VUZP2 V8.H8, V7.H8, V7.H8
+	WORD $0x2f0a8c31 // sqrshrun v17.8b, v1.8h, #6
+	WORD $0x6f0a8c71 // sqrshrun2 v17.16b, v3.8h, #6
+	WORD $0x2f0a8cb2 // sqrshrun v18.8b, v5.8h, #6
+	WORD $0x6f0a8cf2 // sqrshrun2 v18.16b, v7.8h, #6
+	ADD R12, R0, R16
+	FSTPQ (F17, F18), (R16)
+	ADD $32, R12, R12
+	CMP R5, R12
+	BLT vector
+	ADD R6, R0, R0
+	ADD R4<<2, R3, R3
+	SUBS $1, R10, R10
+	BGT row
+	RET
+
+// standardiseNEON is the twin of generic.standardise.
+//
+// func(dst []float32, src []uint8, mean []float32, std []float32)
+TEXT ·standardiseNEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD mean_base+48(FP), R2
+	MOVD std_base+72(FP), R3
+	MOVD $998277120, R4
+	VDUP R4, V0.S4
+	MOVD $864059521, R4
+	VDUP R4, V1.S4
+	MOVD dst_len+8(FP), R4
+	MOVD $0, R5
+	SUB $16, R4, R6
+
+vector:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	ADD R5, R1, R7
+	FMOVQ (R7), F2
+	VUSHLL $0, V2.B8, V3.H8
+	VUSHLL2 $0, V2.B16, V4.H8
+	ADD R5<<2, R2, R8
+	FLDPQ (R8), (F5, F6)
+	FLDPQ 32(R8), (F7, F8)
+	ADD R5<<2, R3, R9
+	FLDPQ (R9), (F9, F10)
+	FLDPQ 32(R9), (F11, F12)
+	VUSHLL $0, V3.H4, V17.S4
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	WORD $0x6e21de2d // fmul v13.4s, v17.4s, v1.4s
+	WORD $0x4e20ce2d // fmla v13.4s, v17.4s, v0.4s
+	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
+	WORD $0x6e29fdad // fdiv v13.4s, v13.4s, v9.4s
+	VUSHLL2 $0, V3.H8, V18.S4
+	WORD $0x6e21da52 // ucvtf v18.4s, v18.4s
+	WORD $0x6e21de4e // fmul v14.4s, v18.4s, v1.4s
+	WORD $0x4e20ce4e // fmla v14.4s, v18.4s, v0.4s
+	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
+	WORD $0x6e2afdce // fdiv v14.4s, v14.4s, v10.4s
+	VUSHLL $0, V4.H4, V19.S4
+	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
+	WORD $0x6e21de6f // fmul v15.4s, v19.4s, v1.4s
+	WORD $0x4e20ce6f // fmla v15.4s, v19.4s, v0.4s
+	WORD $0x4ea7d5ef // fsub v15.4s, v15.4s, v7.4s
+	WORD $0x6e2bfdef // fdiv v15.4s, v15.4s, v11.4s
+	VUSHLL2 $0, V4.H8, V20.S4
+	WORD $0x6e21da94 // ucvtf v20.4s, v20.4s
+	WORD $0x6e21de90 // fmul v16.4s, v20.4s, v1.4s
+	WORD $0x4e20ce90 // fmla v16.4s, v20.4s, v0.4s
+	WORD $0x4ea8d610 // fsub v16.4s, v16.4s, v8.4s
+	WORD $0x6e2cfe10 // fdiv v16.4s, v16.4s, v12.4s
+	ADD R5<<2, R0, R10
+	FSTPQ (F13, F14), (R10)
+	FSTPQ (F15, F16), 32(R10)
+	ADD $16, R5, R5
+	CMP R4, R5
+	BLT vector
+	RET
+
+// toHalvesNEON is the twin of generic.toHalves.
+//
+// func(dst []int16, src []float32)
+TEXT ·toHalvesNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $16, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3<<2, R1, R5
+	FLDPQ (R5), (F0, F1)
+	FLDPQ 32(R5), (F2, F3)
+	WORD $0x0e216804 // fcvtn v4.4h, v0.4s
+	WORD $0x4e216824 // fcvtn2 v4.8h, v1.4s
+	WORD $0x0e216845 // fcvtn v5.4h, v2.4s
+	WORD $0x4e216865 // fcvtn2 v5.8h, v3.4s
+	ADD R3<<1, R0, R6
+	FSTPQ (F4, F5), (R6)
+	ADD $16, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET

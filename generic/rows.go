@@ -87,5 +87,8 @@ func Rows() *row.Ops {
 	ops.EstimateStrip = estimateStrip
 	ops.EstimateAcross = estimateAcross
 	ops.EstimateDown = estimateDown
+	ops.SumRounded = sumRounded
+	ops.Standardise = standardise
+	ops.ToHalves = toHalves
 	return ops
 }

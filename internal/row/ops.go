@@ -49,6 +49,7 @@ type Ops struct {
 	ResizeOps
 	WarpOps
 	DrawOps
+	TensorOps
 }
 
 // Default returns the back end of a call without options. Package resample, which

@@ -98,6 +98,9 @@ type Tier struct {
 	EstimateStrip    func(dst []float32, src []uint8, stride int, size int, ahead int) uint32
 	EstimateAcross   func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 	EstimateDown     func(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
+	SumRounded       func(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+	Standardise      func(dst []float32, src []uint8, mean []float32, std []float32)
+	ToHalves         func(dst []int16, src []float32)
 }
 
 // Overlay returns the back end that uses tier's routines where they apply, and
@@ -566,6 +569,32 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			tier.EstimateDown(dst, doubts, src, offsets, weights, low, high, ahead)
 		} else {
 			lower.EstimateDown(dst, doubts, src, offsets, weights, low, high, ahead)
+		}
+	}
+	ops.SumRounded = func(dst, src []uint8, s *RoundedSums) {
+		if s.Width >= tier.Width && s.Taps <= MostTaps {
+			s.check(len(dst), len(src))
+			tier.SumRounded(dst, src, s.Starts, s.Weights, s.Taps, s.Origin, s.last(len(src)), s.Width, s.DstStride, s.SrcStride)
+		} else {
+			lower.SumRounded(dst, src, s)
+		}
+	}
+	ops.Standardise = func(dst []float32, src []uint8, mean, std []float32) {
+		if len(dst) >= Batch {
+			has(src, len(dst))
+			has(mean, len(dst))
+			has(std, len(dst))
+			tier.Standardise(dst, src, mean, std)
+		} else {
+			lower.Standardise(dst, src, mean, std)
+		}
+	}
+	ops.ToHalves = func(dst []int16, src []float32) {
+		if len(dst) >= Batch {
+			has(src, len(dst))
+			tier.ToHalves(dst, src)
+		} else {
+			lower.ToHalves(dst, src)
 		}
 	}
 	return &ops
