@@ -18,7 +18,7 @@ import (
 )
 
 const (
-	sheetColumns = 5
+	sheetColumns = 6
 	panelSide    = 256 // the most that a magnified crop measures
 )
 
@@ -72,7 +72,8 @@ type comparison struct {
 // size is that of the panels alone, which is near enough for the limits.
 func (c comparison) size(src image.Point) (image.Point, error) {
 	panel := c.cropSize(src).Mul(c.zoom)
-	return image.Pt(panel.X*sheetColumns, panel.Y*len(methods)/sheetColumns), nil
+	rows := (len(methods) + sheetColumns - 1) / sheetColumns
+	return image.Pt(panel.X*sheetColumns, panel.Y*rows), nil
 }
 
 // resolution is none, since a sheet is for a screen.

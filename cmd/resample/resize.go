@@ -19,19 +19,23 @@ var resizeCommand = transformCommand(command{
 	name:    "resize",
 	summary: "shrink or enlarge",
 	about: `Shrinks or enlarges pictures. A size with both sides stretches the picture to
-it, unless --fit or --fill keeps the aspect.`,
+it, unless --fit or --fill keeps the aspect. With --shrink-only, a picture that
+is too small to fill the size is only cropped to its shape.`,
 	examples: []string{
 		"--size 800x photo.jpg small.jpg",
 		"--size 256x256 --fill portrait.png avatar.png",
+		"--size 256x256 --fill --focus 0.5,0.2 standing.jpg face.jpg",
 		"--size 400% --kernel nearest sprite.gif big.png",
-		"--size 1600x1600 --fit --out-dir web holiday/",
+		"--size 1600x1600 --fit --shrink-only --out-dir web holiday/",
 		"--size 50% --format png - - <in.webp >out.png",
 	},
 }, "--size SIZE", "renormalize", func(flags *pflag.FlagSet) func() (operation, error) {
-	var r resizing
+	r := resizing{focus: f64.Vec2{0.5, 0.5}}
 	parsedFlag(flags, &r.spec, "size", "the new `SIZE`: 800x600, 800x, x600 or 50%", parseSize)
 	flags.BoolVar(&r.fit, "fit", false, "be the largest that fits inside the size")
-	flags.BoolVar(&r.fill, "fill", false, "cover the size, and crop about the centre")
+	flags.BoolVar(&r.fill, "fill", false, "cover the size, and crop what is over")
+	parsedFlag(flags, &r.focus, "focus", "with --fill, bring the point `X,Y`, in fractions of the picture, as near the middle as fits (default 0.5,0.5)", parseFocus)
+	flags.BoolVar(&r.shrinkOnly, "shrink-only", false, "never enlarge")
 	return func() (operation, error) {
 		switch {
 		case r.spec == sizeSpec{}:
@@ -40,30 +44,53 @@ it, unless --fit or --fill keeps the aspect.`,
 			return nil, errors.New("choose one of --fit and --fill")
 		case r.fill && !r.spec.hasBothSides():
 			return nil, errors.New("--fill needs a size with both sides, such as 800x600")
+		case flags.Changed("focus") && !r.fill:
+			return nil, errors.New("--focus needs --fill, since nothing else crops")
 		}
 		return r, nil
 	}
 })
 
+func parseFocus(text string) (f64.Vec2, error) {
+	v, err := numberList("2: x and y", 2)(text)
+	if err != nil {
+		return f64.Vec2{}, err
+	}
+	if min(v[0], v[1]) < 0 || max(v[0], v[1]) > 1 {
+		return f64.Vec2{}, errors.New("want fractions from 0 to 1, such as 0.5,0.25")
+	}
+	return f64.Vec2(v), nil
+}
+
 type resizing struct {
-	spec      sizeSpec
-	fit, fill bool
+	spec                  sizeSpec
+	fit, fill, shrinkOnly bool
+	focus                 f64.Vec2
 }
 
 func (r resizing) size(src image.Point) (image.Point, error) {
 	w, h := sides(src)
-	if r.fill {
-		return r.spec.of(w, h)
+	if !r.fill {
+		return r.whole(w, h).of(w, h)
 	}
-	return r.whole(w, h).of(w, h)
+	// The size gives way, and keeps its shape, where the picture may not grow to cover it.
+	width, height := float64(r.spec.width), float64(r.spec.height)
+	if share := min(w/width, h/height); r.shrinkOnly && share < 1 {
+		return pixelSize(width*share, height*share)
+	}
+	return r.spec.of(w, h)
 }
 
 // whole returns what all of a w×h picture is scaled to, before any crop.
 func (r resizing) whole(w, h float64) sizeSpec {
+	spec := r.spec
 	if r.fit || r.fill {
-		return r.spec.oneSide(w, h, r.fit)
+		spec = spec.oneSide(w, h, r.fit)
 	}
-	return r.spec
+	if r.shrinkOnly {
+		spec = sizeSpec{min(spec.width, int(w)), min(spec.height, int(h)), min(spec.scale, 1)}
+	}
+	return spec
 }
 
 func (r resizing) resolution(src picture.Picture, _ picture.Warn) container.Resolution {
@@ -122,9 +149,10 @@ func (r resizing) place(src picture.Picture, size image.Point) (corner, extent f
 	if w, h := sides(src.Size()); r.fill {
 		scale, _ := r.whole(w, h).factors(w, h)
 		for i, side := range []float64{w, h} {
-			spare := math.Round(side*scale) - high[i]
-			low[i] = -math.Floor(spare / 2)
-			high[i] += spare + low[i]
+			whole := math.Round(side * scale)
+			before := math.Ceil(float64(r.focus[i]*whole) - high[i]/2 - 0.5) // rounded half down
+			low[i] = -max(0, min(before, whole-high[i]))
+			high[i] = low[i] + whole
 		}
 	}
 	a, b := src.Turn.Stored(low, size), src.Turn.Stored(high, size)

@@ -18,6 +18,9 @@ func TestSizes(t *testing.T) {
 		"50%": {30, 20}, "12.5%": {8, 5}, "0.01%": {1, 1},
 		"30x30 --fit": {30, 20}, "300x80 --fit": {120, 80}, "30x --fit": {30, 20},
 		"30x30 --fill": {30, 30}, "100x7 --fill": {100, 7},
+		"30x --shrink-only": {30, 20}, "x80 --shrink-only": {60, 40}, "200% --shrink-only": {60, 40}, "90x10 --shrink-only": {60, 10},
+		"300x80 --fit --shrink-only": {60, 40}, "300x20 --fit --shrink-only": {30, 20},
+		"30x30 --fill --shrink-only": {30, 30}, "100x100 --fill --shrink-only": {40, 40}, "120x20 --fill --shrink-only": {60, 10},
 	} {
 		f.wantImage(size, f.result("resize --size %s in.png out.png", size), flat(want.X, want.Y, red), 0)
 	}
@@ -33,6 +36,24 @@ func TestFillCropsAboutTheCentre(t *testing.T) {
 	for _, files := range []string{"wide.png out.png", "tall.png out.png", "wide.jpg out.jpg"} {
 		f.wantImage(files, f.result("resize --size 8x8 --fill --kernel box %s", files), flat(8, 8, green), 2)
 	}
+}
+
+func TestFocusMovesTheCrop(t *testing.T) {
+	f := newLongFolder(t)
+	src := noise(41, 10)
+	f.write("in.png", turnedPNG(src, 7))
+	for flags, left := range map[string]int{
+		"10x10": 15, "10x10 --focus 0,1": 0, "10x10 --focus 1,0": 31, "10x10 --focus 0.3,0.5": 7, "99x99 --shrink-only --focus 0.7,0": 24,
+	} {
+		f.wantImage(flags, f.result("resize --fill --size %s in.png out.png", flags), src.SubImage(image.Rect(left, 0, left+10, 10)), 0)
+	}
+}
+
+func TestAreaWeighsPartsOfPixels(t *testing.T) {
+	f := newFolder(t)
+	f.write("in.png", asPNG(pattern(3, 1, func(x, _ int) color.Color { return color.Gray{uint8(90 * x)} })))
+	want := pattern(2, 1, func(x, _ int) color.Color { return color.Gray{uint8(30 + 120*x)} })
+	f.wantImage("area", f.result("resize --size 2x1 --kernel area in.png out.png"), want, 0)
 }
 
 func TestFillTakesAnyShape(t *testing.T) {

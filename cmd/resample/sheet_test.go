@@ -38,7 +38,7 @@ func TestCompare(t *testing.T) {
 		f.must(plan.Run(t.Context(), panel, src))
 		want.Panels = append(want.Panels, chart.Panel{Label: k.String(), Image: panel})
 	}
-	f.wantImage("the sheet", f.image("in-compare.png"), chart.Sheet(5, want), 2)
+	f.wantImage("the sheet", f.image("in-compare.png"), chart.Sheet(sheetColumns, want), 2)
 }
 
 func TestCompareAt(t *testing.T) {
@@ -69,8 +69,8 @@ func TestDemo(t *testing.T) {
 
 	// The last panel is the floor: sky, then even gray where the squares are too small to see.
 	sheet := f.image("resample-demo.png")
-	const margin, label = 12, 20
-	floor := sheet.Bounds().Max.Sub(image.Pt(margin, margin+label)).Sub(demoPanel.Size())
+	const margin, label, warps = 12, 20, 10
+	floor := image.Pt(margin+(warps-1)%sheetColumns*(demoPanel.Dx()+margin), sheet.Bounds().Dy()-margin-label-demoPanel.Dy())
 	horizon := floor.Y + demoPanel.Dy()/8
 	for x := floor.X; x < floor.X+demoPanel.Dx(); x++ {
 		ok := f.wantPixel("the sky", sheet, x, horizon-1, color.RGBA{200, 220, 240, 255}, 0)

@@ -49,6 +49,7 @@ func TestEveryJobSeesTheUprightPicture(t *testing.T) {
 		"resize --size 7x6 --fill", "resize --size 12x4 --fill",
 		"rotate --angle 90", "rotate --angle 20 --keep-size", "warp --matrix 1,0.2,0,0,1,0,0.01,0,1 --expand",
 		"rectify --corners 1,2,20,1,22,13,3,11", "undistort --distortion -0.3,0.1,0.03,-0.05 --camera 20,25,9,8",
+		"resize --size 5x6 --fill --focus 0.3,0.9", "undistort --fisheye --distortion 0.1,-0.05,0.02 --camera 20,25,9,8 --view 15,17,12,5",
 	} {
 		f.wantAllLevel(line, ".png", 2)
 	}

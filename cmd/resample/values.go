@@ -29,7 +29,7 @@ func parsedFlag[T any](flags *pflag.FlagSet, target *T, name, usage string, pars
 
 // methods are the kernels that have names, from the coarsest to the sharpest.
 var methods = []kernels.Kernel{
-	kernels.Nearest, kernels.Compromise3x3, kernels.BilinearLookup(16), kernels.Bilinear, kernels.Box,
+	kernels.Nearest, kernels.Compromise3x3, kernels.BilinearLookup(16), kernels.Bilinear, kernels.Box, kernels.Area,
 	kernels.Mitchell, kernels.BicubicMonotone, kernels.Bicubic, kernels.BicubicWide, kernels.Lanczos3,
 }
 

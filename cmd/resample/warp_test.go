@@ -70,20 +70,35 @@ func TestUndistortFollowsOpenCVsModel(t *testing.T) {
 	f.write("in.png", asPNG(paint(image.NewRGBA64(image.Rect(0, 0, 100, 80)), func(x, y int) color.Color {
 		return position(float64(x), float64(y))
 	})))
+	// A model bends a point of the plane at distance 1.
+	type model func(x, y float64) (float64, float64)
+	rational := func(k1, k2, p1, p2, k3, k4, k5, k6 float64) model {
+		return func(x, y float64) (float64, float64) {
+			r := x*x + y*y
+			radial := (1 + r*(k1+r*(k2+r*k3))) / (1 + r*(k4+r*(k5+r*k6)))
+			return x*radial + 2*p1*x*y + p2*(r+2*x*x), y*radial + p1*(r+2*y*y) + 2*p2*x*y
+		}
+	}
+	fisheye := func(x, y float64) (float64, float64) {
+		a := math.Atan(math.Hypot(x, y))
+		radial := a * (1 + a*a*(0.1+a*a*(-0.05+a*a*(0.03+a*a*0.02)))) / math.Hypot(x, y)
+		return x * radial, y * radial
+	}
+	middle, given, wider := [4]float64{100, 100, 49.5, 39.5}, [4]float64{60, 70, 52, 37}, [4]float64{55, 60, 48, 41}
 	for _, c := range []struct {
-		flags                                          string
-		fx, fy, cx, cy, k1, k2, p1, p2, k3, k4, k5, k6 float64
+		flags        string
+		camera, view [4]float64
+		bend         model
 	}{
-		{"--distortion -0.3", 100, 100, 49.5, 39.5, -0.3, 0, 0, 0, 0, 0, 0, 0},
-		{"--distortion -0.3,0.1,0.01,-0.02,0.2,0.05,-0.15,0.4 --camera 60,70,52,37", 60, 70, 52, 37, -0.3, 0.1, 0.01, -0.02, 0.2, 0.05, -0.15, 0.4},
+		{"--distortion -0.3", middle, middle, rational(-0.3, 0, 0, 0, 0, 0, 0, 0)},
+		{"--distortion -0.3,0.1,0.01,-0.02,0.2,0.05,-0.15,0.4 --camera 60,70,52,37", given, given, rational(-0.3, 0.1, 0.01, -0.02, 0.2, 0.05, -0.15, 0.4)},
+		{"--distortion -0.2 --camera 60,70,52,37 --view 55,60,48,41", given, wider, rational(-0.2, 0, 0, 0, 0, 0, 0, 0)},
+		{"--fisheye --distortion 0.1,-0.05,0.03,0.02 --camera 60,70,52,37 --view 55,60,48,41", given, wider, fisheye},
 	} {
 		got := f.result("undistort %s --point-sample in.png out.png", c.flags)
 		for _, p := range []image.Point{{10, 10}, {90, 15}, {50, 40}, {20, 70}} {
-			x, y := (float64(p.X)-c.cx)/c.fx, (float64(p.Y)-c.cy)/c.fy
-			r := x*x + y*y
-			radial := (1 + r*(c.k1+r*(c.k2+r*c.k3))) / (1 + r*(c.k4+r*(c.k5+r*c.k6)))
-			x, y = x*radial+2*c.p1*x*y+c.p2*(r+2*x*x), y*radial+c.p1*(r+2*y*y)+2*c.p2*x*y
-			f.wantPixel(c.flags, got, p.X, p.Y, position(c.cx+c.fx*x, c.cy+c.fy*y), 2.0/257)
+			x, y := c.bend((float64(p.X)-c.view[2])/c.view[0], (float64(p.Y)-c.view[3])/c.view[1])
+			f.wantPixel(c.flags, got, p.X, p.Y, position(c.camera[2]+c.camera[0]*x, c.camera[3]+c.camera[1]*y), 2.0/257)
 		}
 	}
 }
