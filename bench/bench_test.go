@@ -24,6 +24,9 @@ func BenchmarkWarpFormats(b *testing.B)    { benchmarkTable(b) }
 func BenchmarkWarpKinds(b *testing.B)      { benchmarkTable(b) }
 func BenchmarkWarpCrop(b *testing.B)       { benchmarkTable(b) }
 func BenchmarkWarpQuarter(b *testing.B)    { benchmarkTable(b) }
+func BenchmarkWarpPlanes(b *testing.B)     { benchmarkTable(b) }
+func BenchmarkTensor(b *testing.B)         { benchmarkTable(b) }
+func BenchmarkPillow(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkCommon(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkThumbnail(b *testing.B)      { benchmarkTable(b) }
 

@@ -19,12 +19,17 @@ var (
 		return pointSampledBytes(j) && !j.Warps() && j.Method.Kernel != kernels.Bicubic
 	}}
 
+	// Pillow runs in a Python process, on an RGB copy of the source. It allocates its result.
+	Pillow = Impl{Name: "pillow", Peer: true, Prepare: pillow(), can: pillowCan}
+
 	OpenCV = Impl{Name: "opencv", Peer: true, Prepare: openCV(false), adjust: openCVConventions, can: openCVCan}
 	// OpenCVFixed is given its tables already converted to fixed point.
 	OpenCVFixed = Impl{Name: "opencv-fixed", Peer: true, Prepare: openCV(true), adjust: openCVConventions, can: func(j job.Job) bool {
 		return pointSampledBytes(j) && j.Map.Tabulated()
 	}}
 )
+
+func pillowCan(j job.Job) bool { return !j.Warps() && j.Format == job.RGBA }
 
 func zimgCan(j job.Job) bool {
 	return !j.Warps() && !j.Method.Point && (j.Format == job.RGBA || j.Format == job.Gray || j.Format == job.Float || j.Format == job.Words1)

@@ -2,6 +2,8 @@
 
 #include "opencv.h"
 
+#include <dlfcn.h>
+
 #include <opencv2/imgproc.hpp>
 
 struct shim_task {
@@ -24,7 +26,7 @@ static int guarded(shim_task *task, Work work) {
 }
 
 shim_task *shim_new(shim_kernel kernel, int sample_bytes, int channels, int dst_width, int dst_height, int src_width, int src_height) {
-	static const int interpolations[] = {cv::INTER_NEAREST, cv::INTER_LINEAR, cv::INTER_CUBIC};
+	static const int interpolations[] = {cv::INTER_NEAREST, cv::INTER_LINEAR, cv::INTER_CUBIC, cv::INTER_AREA};
 	static const int depths[] = {CV_8U, CV_16U, CV_32F};
 	cv::setNumThreads(1);
 	return new shim_task{interpolations[kernel], CV_MAKETYPE(depths[sample_bytes / 2], channels), {dst_width, dst_height}, {src_width, src_height}};
@@ -45,6 +47,26 @@ int shim_set_tables(shim_task *task, float *xs, float *ys, int fixed_point) {
 			task->table1 = x.clone();
 			task->table2 = y.clone();
 		}
+	});
+}
+
+// This is cv::fisheye::initUndistortRectifyMap. Debian's package of its header brings a whole
+// GUI toolkit, and that of its library nothing. So it is found by name, and only when it is wanted.
+static auto fisheye_mapper() {
+	using mapper = void(cv::InputArray, cv::InputArray, cv::InputArray, cv::InputArray, const cv::Size &, int, cv::OutputArray, cv::OutputArray);
+	void *library = dlopen(cv::format("libopencv_calib3d.so.%d%02d", CV_VERSION_MAJOR, CV_VERSION_MINOR).c_str(), RTLD_NOW);
+	void *found = library ? dlsym(library, "_ZN2cv7fisheye23initUndistortRectifyMapERKNS_11_InputArrayES3_S3_S3_RKNS_5Size_IiEEiRKNS_12_OutputArrayESA_") : nullptr;
+	if (!found) {
+		throw std::runtime_error(dlerror());
+	}
+	return reinterpret_cast<mapper *>(found);
+}
+
+int shim_fisheye_map(shim_task *task, float *xs, float *ys, double *camera, double *coefficients, double *view) {
+	return guarded(task, [&] {
+		auto matrix = [](double *c) { return cv::Matx33d(c[0], 0, c[2], 0, c[1], c[3], 0, 0, 1); };
+		cv::Mat x(task->dst, CV_32F, xs), y(task->dst, CV_32F, ys);
+		fisheye_mapper()(matrix(camera), cv::Vec4d(coefficients), cv::Matx33d::eye(), matrix(view), task->dst, CV_32F, x, y);
 	});
 }
 

@@ -4,7 +4,7 @@ package impl
 
 /*
 #cgo CXXFLAGS: -std=c++17 -I/usr/include/opencv4
-#cgo LDFLAGS: -lopencv_imgproc -lopencv_core
+#cgo LDFLAGS: -lopencv_imgproc -lopencv_core -ldl
 #include "opencv.h"
 */
 import "C"
@@ -15,6 +15,7 @@ import (
 	"image"
 	"image/draw"
 
+	"github.com/resample/resample"
 	"github.com/resample/resample/bench/internal/job"
 	"github.com/resample/resample/kernels"
 )
@@ -22,7 +23,7 @@ import (
 func openCVVersion() string { return C.GoString(C.shim_version()) }
 
 var openCVKernels = map[kernels.Kernel]C.shim_kernel{
-	kernels.Nearest: C.SHIM_NEAREST, kernels.Bilinear: C.SHIM_LINEAR, kernels.Bicubic: C.SHIM_CUBIC,
+	kernels.Nearest: C.SHIM_NEAREST, kernels.Bilinear: C.SHIM_LINEAR, kernels.Bicubic: C.SHIM_CUBIC, kernels.Area: C.SHIM_AREA,
 }
 
 func openCV(fixedPoint bool) prepare {
@@ -61,6 +62,16 @@ func setOpenCVMap(task *C.shim_task, j job.Job, fixedPoint bool) C.int {
 	}
 	m := job.Product(job.Shift(-0.5, -0.5), j.Inverse(), job.Shift(0.5, 0.5))
 	return C.shim_set_matrix(task, (*C.double)(&m[0]), rows)
+}
+
+// openCVFisheye returns the source position of each pixel of a picture, with centres at whole numbers.
+func openCVFisheye(size image.Point, c, view resample.Camera) (xs, ys []float32, err error) {
+	task := C.shim_new(C.SHIM_LINEAR, 1, 1, C.int(size.X), C.int(size.Y), C.int(size.X), C.int(size.Y))
+	defer C.shim_free(task)
+	four := func(a, b, c, d float64) *C.double { return (*C.double)(&[]float64{a, b, c, d}[0]) }
+	xs, ys = make([]float32, size.X*size.Y), make([]float32, size.X*size.Y)
+	return xs, ys, openCVError(task, C.shim_fisheye_map(task, (*C.float)(&xs[0]), (*C.float)(&ys[0]),
+		four(c.Fx, c.Fy, c.Cx, c.Cy), four(c.K1, c.K2, c.K3, c.K4), four(view.Fx, view.Fy, view.Cx, view.Cy)))
 }
 
 func openCVError(task *C.shim_task, status C.int) error {

@@ -86,7 +86,13 @@ func ours(name string, style func(request) (Call, error), change func(*resample.
 		if change != nil {
 			change(o)
 		}
-		return style(request{dst, src, mapOf(j), o})
+		if j.To != job.YCbCr {
+			return style(request{dst, src, mapOf(j), o})
+		}
+		planes := image.NewYCbCr(j.DstRect(), image.YCbCrSubsampleRatio420) // which is no draw.Image
+		call, err := style(request{planes, src, mapOf(j), o})
+		call.Output = func() image.Image { return planes }
+		return call, err
 	}}
 }
 

@@ -11,7 +11,7 @@ import (
 
 // NativeVersions lists the C and C++ libraries that are built in.
 func NativeVersions() []Version {
-	return []Version{{"zimg", zimgVersion()}, {"libyuv", libyuvVersion()}, {"opencv", openCVVersion()}}
+	return []Version{{"zimg", zimgVersion()}, {"libyuv", libyuvVersion()}, {"opencv", openCVVersion()}, {"pillow", pillowVersion()}}
 }
 
 // packed is the memory of an image whose rows have no gaps.

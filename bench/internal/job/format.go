@@ -26,7 +26,7 @@ const (
 	Gray        Format = "gray"
 	Gray16      Format = "gray16"
 	RGBA64      Format = "rgba64"   // opaque
-	YCbCr       Format = "ycbcr420" // to *image.RGBA
+	YCbCr       Format = "ycbcr420" // to *image.RGBA, unless it is To as well
 	CMYK        Format = "cmyk"
 	Labels      Format = "paletted" // with one palette at both ends
 	Glyph       Format = "glyph"    // an *image.Alpha that masks white, to *image.RGBA

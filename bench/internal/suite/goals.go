@@ -61,7 +61,7 @@ func (g Goal) each(target float64) Goal {
 
 // Goals are the project's aims for speed. Unless one says otherwise, it is for
 // the best back end on one thread.
-var Goals = slices.Concat(peerGoals, backendGoals, drawGoals, compatGoals, featureGoals, resizeGoals, warpGoals)
+var Goals = slices.Concat(peerGoals, backendGoals, drawGoals, compatGoals, featureGoals, resizeGoals, warpGoals, planesGoals, tensorGoals)
 
 var peerGoals = func() []Goal {
 	best := impl.Best

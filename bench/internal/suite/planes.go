@@ -1,0 +1,15 @@
+package suite
+
+import "github.com/resample/resample/bench/internal/job"
+
+var planesTable = Table{
+	Name: "WarpPlanes", Title: "Rotating YCbCr to YCbCr",
+	Note: "The planes are 4:2:0. The yardstick is the same call on opaque RGBA.",
+	Jobs: jobs(grid{sizes: of(fullHD), maps: of(rotate30), formats: of(job.JPEG), to: job.YCbCr, methods: antialiased}),
+	Impls: yardsticks(func(j job.Job) job.Job {
+		j.Format, j.To = job.RGBA, ""
+		return j
+	}),
+}
+
+var planesGoals = limit("a rotation from YCbCr to YCbCr over RGBA's", `^WarpPlanes/`, 1)
