@@ -109,7 +109,7 @@ func (r resizing) apply(src picture.Picture, size image.Point, o resample.Option
 	planes, byPlanes := src.Image.(*image.YCbCr)
 	byPlanes = byPlanes && canvas.Backdrop == nil && !o.LinearLight && o.Kernel != kernels.BicubicMonotone
 	if byPlanes && format == container.JPEG && extent == vector(to.Max) {
-		return picture.ResizePlanes(planes, src.Turn, size, &o)
+		return picture.MakePlanes(src.Turn, size, func(dst *image.YCbCr) error { return resample.Resize(dst, planes, &o) })
 	}
 	w, h := sides(from.Size())
 	var err error

@@ -75,4 +75,5 @@ func TestTheChromaOfATurnedJPEGStaysInPlace(t *testing.T) {
 	}
 	// With odd sides, cells of chroma that were counted from the wrong end would be 20 levels off.
 	f.wantAllLevel("resize --size 9x7 --quality 100", ".jpg", 5)
+	f.wantAllLevel("undistort --distortion -0.3 --camera 30,30,12,9 --quality 100", ".jpg", 5)
 }

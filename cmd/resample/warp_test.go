@@ -47,6 +47,18 @@ func TestRotateGrowsTheCanvas(t *testing.T) {
 	}
 }
 
+// From JPEG to JPEG they go plane by plane where they can, and to PNG by way of RGB.
+func TestWarpsOfAJPEGAgreeWhateverTheFormat(t *testing.T) {
+	f := newLongFolder(t)
+	f.write("in.jpg", asJPEG(pattern(47, 33, func(x, y int) color.Color { return color.YCbCr{uint8(90 + x), uint8(80 + y), uint8(190 - x)} })))
+	for _, line := range []string{
+		"rotate --angle 90", "warp --matrix 0.9,0,0,0,0.9,0 --edge reflect --size 400x24", "rotate --angle 9 --edge clamp", "rotate --angle 9 --edge clamp --linear-light",
+		"rectify --corners 4,5,40,4,43,28,6,27",
+	} {
+		f.wantImage(line, f.result("%s --quality 100 in.jpg out.jpg", line), f.result("%s in.jpg out.png", line), 8) // a JPEG's chroma is in blocks
+	}
+}
+
 func TestRectifyUndoesAPerspective(t *testing.T) {
 	f := newFolder(t)
 	f.write("in.png", asPNG(chart.Checkerboard(100, 100, 20)))

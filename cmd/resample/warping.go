@@ -51,16 +51,23 @@ func (f warping) resolution(src picture.Picture, warn picture.Warn) container.Re
 	return r.Scaled(scale, scale)
 }
 
-func (f warping) apply(src picture.Picture, size image.Point, o resample.Options, _ container.Format) (image.Image, error) {
+func (f warping) apply(src picture.Picture, size image.Point, o resample.Options, format container.Format) (image.Image, error) {
 	w, err := f(src.Size(), src.Turn)
 	if err != nil {
 		return nil, err
+	}
+	// By planes, chroma would fade at the sides of an aligned warp, and drift where an odd side is tiled.
+	tiles := o.Edge == resample.EdgeReflect || o.Edge == resample.EdgeWrap
+	planes, byPlanes := src.Image.(*image.YCbCr)
+	byPlanes = byPlanes && format == container.JPEG && !o.LinearLight && !w.aligned() && !tiles
+	if byPlanes && picture.WarpsByPlanes(planes, w.turn, size) {
+		return picture.MakePlanes(w.turn, size, func(dst *image.YCbCr) error { return resample.Warp(dst, planes, w.m, &o) })
 	}
 	if src.Image, err = picture.SmoothChroma(src.Image); err != nil {
 		return nil, err
 	}
 	canvas := picture.Canvas{Size: size, Turn: w.turn, Picks: picksPixels(&o, w.aligned())}
-	repeats := slices.Contains([]resample.Edge{resample.EdgeClamp, resample.EdgeReflect, resample.EdgeWrap}, o.Edge)
+	repeats := tiles || o.Edge == resample.EdgeClamp
 	if !canvas.Picks || !w.affine || !repeats && !w.covers(src.Size()) {
 		canvas.Backdrop = o.Background
 	}

@@ -70,10 +70,9 @@ func withColour(m image.Paletted, c color.Color) (extended *image.Paletted, inde
 	return &m, index, index < 256
 }
 
-// ResizePlanes resizes a stored picture onto the upright planes that a JPEG
-// stores, so that RGB is never visited.
-func ResizePlanes(src *image.YCbCr, turn Turn, size image.Point, o *resample.Options) (image.Image, error) {
-	// Where a flipped side is odd, its half cell of chroma must come first.
+// storedPlanes returns the bounds of planes that turn into upright ones of the
+// given size. Where a flipped side is odd, its half cell of chroma must come first.
+func storedPlanes(turn Turn, size image.Point) image.Rectangle {
 	stored := image.Rectangle{Max: turn.Size(size)}
 	if turn.FlipX {
 		stored = stored.Add(image.Pt(stored.Dx()%2, 0))
@@ -81,8 +80,19 @@ func ResizePlanes(src *image.YCbCr, turn Turn, size image.Point, o *resample.Opt
 	if turn.FlipY {
 		stored = stored.Add(image.Pt(0, stored.Dy()%2))
 	}
-	m := image.NewYCbCr(stored, image.YCbCrSubsampleRatio420)
-	if err := resample.Resize(m, src, o); err != nil || turn == (Turn{}) {
+	return stored
+}
+
+// WarpsByPlanes reports whether MakePlanes suits a warp: chroma keeps its scale, and the result starts at the origin.
+func WarpsByPlanes(src *image.YCbCr, turn Turn, size image.Point) bool {
+	return src.SubsampleRatio == image.YCbCrSubsampleRatio420 && storedPlanes(turn, size).Min == image.Point{}
+}
+
+// MakePlanes returns the upright planes that a JPEG stores, so that RGB is never
+// visited. paint fills them as they are before the turn.
+func MakePlanes(turn Turn, size image.Point, paint func(dst *image.YCbCr) error) (image.Image, error) {
+	m := image.NewYCbCr(storedPlanes(turn, size), image.YCbCrSubsampleRatio420)
+	if err := paint(m); err != nil || turn == (Turn{}) {
 		return m, err
 	}
 	dst := image.NewYCbCr(image.Rectangle{Max: size}, m.SubsampleRatio)
