@@ -1,6 +1,10 @@
 package main
 
-import "math"
+import (
+	"math"
+
+	"github.com/resample/resample/internal/row"
+)
 
 // A loop is one way round a loop of a routine.
 type loop struct {
@@ -86,4 +90,15 @@ var loops = []loop{
 	{"SumFloatWindows", "RGBA64, 4×4 taps", 4, "quad", taken{"rows": 3, "columns": 1}},
 	{"SumFloatWindows", "16-bit gray, 4×4 taps", 4, "quad_2", taken{"rows_2": 3}},
 	{"Monotone", "RGBA", 1, "pixel", nil},
+	{"WeighTaps", "one axis, 4 cubic taps", 2, "pixels", nil},
+	{"WeighTaps", "one axis, 8 stretched cubic taps", 2, "pixels", taken{"no_plain": always, "tap": 7, "divide": 7}},
+	{"SumColors", "opaque, 4×4 taps", 2, "pixels", taken{"taps": 1, "row": 3}},
+	{"LerpColors", "opaque", 2, "pixels", nil},
+	{"ScaleAcross", "RGBA, 4 taps", row.ExactRows, "pixels", taken{"tap": 3}},
+	{"ScaleDown", "RGBA, 4 taps", 4, "vector", taken{"tap": 3}},
+	{"EstimateAcross", "RGBA, 4 taps", row.EstimateRows, "pixels", taken{"tap": 3}},
+	{"EstimateDown", "RGBA, 4 taps", 8, "vector", taken{"tap": 3}},
+	{"SumRounded", "RGBA, 6 taps", 8, "vector", taken{"taps": 1}},
+	{"Standardise", "RGB", 16.0 / 3, "vector", nil},
+	{"ToHalves", "RGB", 16.0 / 3, "vector", nil},
 }

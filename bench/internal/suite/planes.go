@@ -1,6 +1,10 @@
 package suite
 
-import "github.com/resample/resample/bench/internal/job"
+import (
+	"slices"
+
+	"github.com/resample/resample/bench/internal/job"
+)
 
 var planesTable = Table{
 	Name: "WarpPlanes", Title: "Rotating YCbCr to YCbCr",
@@ -12,4 +16,7 @@ var planesTable = Table{
 	}),
 }
 
-var planesGoals = limit("a rotation from YCbCr to YCbCr over RGBA's", `^WarpPlanes/`, 1)
+var planesGoals = slices.Concat(
+	limit("a bilinear rotation from YCbCr to YCbCr over RGBA's", `^WarpPlanes/.*bilinear`, 1),
+	limit("a bicubic rotation from YCbCr to YCbCr over RGBA's", `^WarpPlanes/.*bicubic`, 1),
+)
