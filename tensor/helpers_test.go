@@ -67,11 +67,14 @@ func everyType(r image.Rectangle) map[string]image.Image {
 	for c := range slices.Chunk(noise(random, 256, 1).Pix, 4) {
 		indexed.Palette = append(indexed.Palette, color.NRGBA{c[0], c[1], c[2], c[3]})
 	}
+	indexed.Palette[0] = color.NRGBA64{R: 0xffff, G: 0x8080}
 	all := map[string]image.Image{
 		"NRGBA": straight, "NRGBA64": deep, "Gray": gray, "Gray16": gray16, "CMYK": inks, "Paletted": indexed,
 		"YCbCr": &planes.YCbCr, "NYCbCrA": planes, "uint8x3": rgb, "unknown": hidden{gray},
 	}
-	for name, m := range map[string]draw.Image{"RGBA": image.NewRGBA(r), "RGBA64": image.NewRGBA64(r), "float32x4": resample.NewBuffer[float32](r, 4)} {
+	for name, m := range map[string]draw.Image{
+		"RGBA": image.NewRGBA(r), "RGBA64": image.NewRGBA64(r), "uint16x2": resample.NewBuffer[uint16](r, 2), "float32x4": resample.NewBuffer[float32](r, 4),
+	} {
 		draw.Draw(m, r, deep, r.Min, draw.Src)
 		all[name] = m
 	}

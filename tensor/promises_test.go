@@ -21,7 +21,7 @@ import (
 
 // The other modes have the bytes of Resize, which are pinned with the engine.
 func TestPillowIsTheSameEverywhere(t *testing.T) {
-	const pinned = 0x90852578
+	const pinned = 0x1ee35d99
 	all := everyType(image.Rect(0, 0, 83, 57))
 	eachBackend(t, func(t *testing.T) {
 		sum := crc32.NewIEEE()

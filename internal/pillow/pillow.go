@@ -133,7 +133,7 @@ func (d *down) after(below Source, granule int) Source {
 func (d *down) Read(dst []uint8, stride int, r image.Rectangle) error {
 	width := pixelSize * r.Dx()
 	// With room for two windows, a row is moved up at most once.
-	pitch, room := pixelSize*row.RoundUp(r.Dx()), 2*(d.taps()+d.granule)
+	pitch, room := pixelSize*min(row.RoundUp(r.Dx()), 2*r.Dx()), 2*(d.taps()+d.granule)
 	row.Grow(&d.rows, pitch*room)
 	for y, next := r.Min.Y, 0; y < r.Max.Y; y = next {
 		switch top, held := d.start(y), &d.held; {
