@@ -417,7 +417,7 @@ func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsAVX2 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX2(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+func weightsAVX2(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // cubicsAVX2 is the twin of generic.cubics.
 //
@@ -432,7 +432,7 @@ func fixedCubicsAVX2(dst []int32, pos []int32, coefs []float32, mask int32, unit
 // fixedWeightsAVX2 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsAVX2(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+func fixedWeightsAVX2(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // phaseWeightsAVX2 is the twin of generic.phaseWeights.
 //
@@ -981,7 +981,7 @@ func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, 
 // weightsAVX512 is the twin of generic.weights.
 //
 //go:noescape
-func weightsAVX512(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+func weightsAVX512(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // cubicsAVX512 is the twin of generic.cubics.
 //
@@ -996,7 +996,7 @@ func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, un
 // fixedWeightsAVX512 is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsAVX512(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+func fixedWeightsAVX512(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // phaseWeightsAVX512 is the twin of generic.phaseWeights.
 //

@@ -19109,513 +19109,494 @@ no_rim9:
 	VZEROUPPER
 	RET
 
-// func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
-// Requires: AVX, AVX2
-TEXT ·weightsAVX2(SB), $600-148
-	MOVQ         taps+104(FP), AX
-	SHLQ         $0x06, AX
-	VBROADCASTSS mask+112(FP), Y0
+// func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·weightsAVX2(SB), $392-184
+	VBROADCASTSS mask+152(FP), Y0
+	VBROADCASTSS half+156(FP), Y1
+	VBROADCASTSS keep+160(FP), Y2
+	VBROADCASTSS unit+164(FP), Y3
+	VBROADCASTSS nudge+168(FP), Y4
+	VBROADCASTSS perUnit+172(FP), Y5
+	VBROADCASTSS widest+180(FP), Y6
+	MOVQ         pos_base+24(FP), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
+
+start1:
+	LEAQ         (BX), R8
+	VANDPS       (AX), Y0, Y7
+	VPADDD       Y1, Y7, Y7
+	VANDPS       Y2, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMINPS       (CX), Y6, Y8
+	VDIVPS       Y8, Y5, Y8
+	VMOVUPS      Y8, (R8)
+	VFMADD213PS  Y4, Y3, Y7
+	VMULPS       Y8, Y7, Y7
+	VMOVUPS      Y7, 64(R8)
+	LEAQ         32(BX), R8
+	VANDPS       32(AX), Y0, Y7
+	VPADDD       Y1, Y7, Y7
+	VANDPS       Y2, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMINPS       32(CX), Y6, Y8
+	VDIVPS       Y8, Y5, Y8
+	VMOVUPS      Y8, (R8)
+	VFMADD213PS  Y4, Y3, Y7
+	VMULPS       Y8, Y7, Y7
+	VMOVUPS      Y7, 64(R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	ADDQ         $+64, AX
+	DECQ         DI
+	JNZ          start1
+	MOVQ         coefs_base+72(FP), AX
+	MOVQ         coefs_len+80(FP), CX
+	CMPQ         CX, $+64
+	JNE          other3
+	VMOVUPS      (AX), Y0
 	VMOVUPS      Y0, (SP)
-	VBROADCASTSS half+116(FP), Y0
+	VMOVUPS      64(AX), Y0
 	VMOVUPS      Y0, 32(SP)
-	VBROADCASTSS keep+120(FP), Y0
+	VMOVUPS      128(AX), Y0
 	VMOVUPS      Y0, 64(SP)
-	VBROADCASTSS unit+124(FP), Y0
+	VMOVUPS      192(AX), Y0
 	VMOVUPS      Y0, 96(SP)
-	VBROADCASTSS nudge+128(FP), Y0
+	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, 128(SP)
-	VBROADCASTSS perUnit+132(FP), Y0
-	VMOVUPS      Y0, 160(SP)
-	VPBROADCASTD constant11<>+0(SB), Y0
-	VMOVUPS      Y0, 192(SP)
 	VPBROADCASTD constant105<>+0(SB), Y0
-	VMOVUPS      Y0, 224(SP)
+	VMOVUPS      Y0, 160(SP)
 	VPBROADCASTD constant106<>+0(SB), Y0
-	VMOVUPS      Y0, 256(SP)
-	VPBROADCASTD constant11<>+0(SB), Y0
-	MOVQ         stretchStep+96(FP), CX
-	SHLQ         $0x06, CX
-	MOVQ         CX, 288(SP)
-	MOVQ         pos_len+32(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 296(SP)
-	MOVQ         dst_base+0(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	MOVQ         stretch_base+48(FP), BX
-	MOVQ         coefs_base+72(FP), SI
-	MOVQ         taps+104(FP), DI
-	SHLQ         $0x05, DI
-	VBROADCASTSS flat+136(FP), Y1
-	VMOVUPS      Y1, 304(SP)
-	VBROADCASTSS widest+140(FP), Y1
-	VMOVUPS      Y1, 336(SP)
-	VBROADCASTSS floor+144(FP), Y1
-	VMOVUPS      Y1, 368(SP)
-	MOVQ         coefs_len+80(FP), R8
-	CMPQ         R8, $+64
-	JNE          other2
-	VMOVUPS      (SI), Y1
-	VMOVUPS      Y1, 400(SP)
-	VMOVUPS      64(SI), Y1
-	VMOVUPS      Y1, 432(SP)
-	VMOVUPS      128(SI), Y1
-	VMOVUPS      Y1, 464(SP)
-	VMOVUPS      192(SI), Y1
-	VMOVUPS      Y1, 496(SP)
+	VPBROADCASTD constant64<>+0(SB), Y1
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
 
-batch3:
-	VMOVUPS   (DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   (BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      (CX), SI
-	LEAQ      (SI)(DI*1), SI
-	MOVQ      SI, R8
-	LEAQ      (SI)(DI*1), R9
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+weigh4:
+	LEAQ    (BX), R8
+	VMOVUPS (R8), Y2
+	VMOVUPS 64(R8), Y3
+	VXORPS  Y4, Y4, Y4
+	MOVQ    taps_base+96(FP), R9
+	LEAQ    128(R8), R10
 
-pair4:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    400(SP), Y7, Y10
-	VPERMPS    400(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    432(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    432(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    464(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    464(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    496(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    496(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R8
-	VMOVUPS    Y10, (R8)
-	VMOVUPS    Y11, (SI)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, SI
-	CMPQ       SI, R9
-	JB         pair4
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
-
-scale5:
-	VMULPS    (R8), Y1, Y2
-	VMOVUPS   Y2, (R8)
-	VMULPS    64(R8), Y1, Y2
-	VMOVUPS   Y2, 64(R8)
-	ADDQ      $+128, R8
-	CMPQ      R8, R9
-	JB        scale5
-	VMOVUPS   32(DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   32(BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      32(CX), SI
-	LEAQ      (SI)(DI*1), SI
-	MOVQ      SI, R8
-	LEAQ      (SI)(DI*1), R9
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+pair5:
+	VBROADCASTSS (R9), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R9), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (SP), Y6, Y9
+	VPERMPS      (SP), Y8, Y10
+	VPERMPS      32(SP), Y6, Y11
+	VPERMPS      32(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      64(SP), Y6, Y11
+	VPERMPS      64(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      96(SP), Y6, Y6
+	VPERMPS      96(SP), Y8, Y8
+	VFMADD213PS  Y6, Y5, Y9
+	VFMADD213PS  Y8, Y7, Y10
+	VADDPS       Y9, Y4, Y4
+	VMOVUPS      Y9, (R10)
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y10, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair5
+	VMAXPS       160(SP), Y4, Y2
+	VMOVUPS      128(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	LEAQ         32(BX), R8
+	VMOVUPS      (R8), Y2
+	VMOVUPS      64(R8), Y3
+	VXORPS       Y4, Y4, Y4
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
 pair6:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    400(SP), Y7, Y10
-	VPERMPS    400(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    432(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    432(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    464(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    464(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    496(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    496(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R8
-	VMOVUPS    Y10, (R8)
-	VMOVUPS    Y11, (SI)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, SI
-	CMPQ       SI, R9
-	JB         pair6
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
+	VBROADCASTSS (R9), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R9), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (SP), Y6, Y9
+	VPERMPS      (SP), Y8, Y10
+	VPERMPS      32(SP), Y6, Y11
+	VPERMPS      32(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      64(SP), Y6, Y11
+	VPERMPS      64(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      96(SP), Y6, Y6
+	VPERMPS      96(SP), Y8, Y8
+	VFMADD213PS  Y6, Y5, Y9
+	VFMADD213PS  Y8, Y7, Y10
+	VADDPS       Y9, Y4, Y4
+	VMOVUPS      Y9, (R10)
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y10, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair6
+	VMAXPS       160(SP), Y4, Y2
+	VMOVUPS      128(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh4
+	JMP          done2
 
-scale7:
-	VMULPS  (R8), Y1, Y2
-	VMOVUPS Y2, (R8)
-	VMULPS  64(R8), Y1, Y2
-	VMOVUPS Y2, 64(R8)
-	ADDQ    $+128, R8
-	CMPQ    R8, R9
-	JB      scale7
-	ADDQ    AX, CX
-	ADDQ    288(SP), BX
-	ADDQ    $+64, DX
-	CMPQ    DX, 296(SP)
-	JB      batch3
-	JMP     done1
+other3:
+	CMPQ         CX, $+32
+	JNE          other7
+	VMOVUPS      (AX), Y0
+	VMOVUPS      Y0, 192(SP)
+	VMOVUPS      64(AX), Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTD constant11<>+0(SB), Y0
+	VMOVUPS      Y0, 256(SP)
+	VPBROADCASTD constant105<>+0(SB), Y0
+	VMOVUPS      Y0, 288(SP)
+	VPBROADCASTD constant106<>+0(SB), Y0
+	VPBROADCASTD constant64<>+0(SB), Y1
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
 
-other2:
-	CMPQ    R8, $+32
-	JNE     other8
-	VMOVUPS (SI), Y1
-	VMOVUPS Y1, 528(SP)
-	VMOVUPS 64(SI), Y1
-	VMOVUPS Y1, 560(SP)
+weigh8:
+	LEAQ         (BX), R8
+	VMOVUPS      (R8), Y2
+	VMOVUPS      64(R8), Y3
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS flat+176(FP), Y5
+	VPBROADCASTD constant11<>+0(SB), Y6
+	VSUBPS       (CX), Y6, Y6
+	VANDPS       Y1, Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
-batch9:
-	VMOVUPS   (DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   (BX), Y3
-	VSUBPS    Y3, Y0, Y4
-	VSUBPS    Y0, Y3, Y5
-	VMAXPS    Y4, Y5, Y4
-	VMULPS    304(SP), Y4, Y4
-	VSUBPS    Y4, Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VMINPS    336(SP), Y3, Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      (CX), SI
-	LEAQ      (SI)(DI*1), SI
-	MOVQ      SI, R8
-	LEAQ      (SI)(DI*1), R9
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+pair9:
+	VBROADCASTSS (R9), Y6
+	VFMSUB213PS  Y3, Y2, Y6
+	VXORPS       Y7, Y7, Y7
+	VANDPS       Y1, Y6, Y6
+	VFNMADD231PS Y5, Y2, Y6
+	VMAXPS       Y7, Y6, Y6
+	VMINPS       Y0, Y6, Y6
+	VCVTTPS2DQ   Y6, Y7
+	VCVTDQ2PS    Y7, Y8
+	VSUBPS       Y8, Y6, Y6
+	VBROADCASTSS 4(R9), Y8
+	VFMSUB213PS  Y3, Y2, Y8
+	VXORPS       Y9, Y9, Y9
+	VANDPS       Y1, Y8, Y8
+	VFNMADD231PS Y5, Y2, Y8
+	VMAXPS       Y9, Y8, Y8
+	VMINPS       Y0, Y8, Y8
+	VCVTTPS2DQ   Y8, Y9
+	VCVTDQ2PS    Y9, Y10
+	VSUBPS       Y10, Y8, Y8
+	VPERMPS      192(SP), Y7, Y10
+	VPERMPS      192(SP), Y9, Y11
+	VPERMPS      224(SP), Y7, Y7
+	VPERMPS      224(SP), Y9, Y9
+	VFMADD213PS  Y7, Y6, Y10
+	VFMADD213PS  Y9, Y8, Y11
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y10, (R10)
+	VADDPS       Y11, Y4, Y4
+	VMOVUPS      Y11, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair9
+	VMAXPS       288(SP), Y4, Y2
+	VMOVUPS      256(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	LEAQ         32(BX), R8
+	VMOVUPS      (R8), Y2
+	VMOVUPS      64(R8), Y3
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS flat+176(FP), Y5
+	VPBROADCASTD constant11<>+0(SB), Y6
+	VSUBPS       32(CX), Y6, Y6
+	VANDPS       Y1, Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
 pair10:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VMAXPS     368(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VMAXPS     368(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    528(SP), Y7, Y10
-	VPERMPS    528(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    560(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    560(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R8
-	VMOVUPS    Y10, (R8)
-	VMOVUPS    Y11, (SI)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, SI
-	CMPQ       SI, R9
-	JB         pair10
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
+	VBROADCASTSS (R9), Y6
+	VFMSUB213PS  Y3, Y2, Y6
+	VXORPS       Y7, Y7, Y7
+	VANDPS       Y1, Y6, Y6
+	VFNMADD231PS Y5, Y2, Y6
+	VMAXPS       Y7, Y6, Y6
+	VMINPS       Y0, Y6, Y6
+	VCVTTPS2DQ   Y6, Y7
+	VCVTDQ2PS    Y7, Y8
+	VSUBPS       Y8, Y6, Y6
+	VBROADCASTSS 4(R9), Y8
+	VFMSUB213PS  Y3, Y2, Y8
+	VXORPS       Y9, Y9, Y9
+	VANDPS       Y1, Y8, Y8
+	VFNMADD231PS Y5, Y2, Y8
+	VMAXPS       Y9, Y8, Y8
+	VMINPS       Y0, Y8, Y8
+	VCVTTPS2DQ   Y8, Y9
+	VCVTDQ2PS    Y9, Y10
+	VSUBPS       Y10, Y8, Y8
+	VPERMPS      192(SP), Y7, Y10
+	VPERMPS      192(SP), Y9, Y11
+	VPERMPS      224(SP), Y7, Y7
+	VPERMPS      224(SP), Y9, Y9
+	VFMADD213PS  Y7, Y6, Y10
+	VFMADD213PS  Y9, Y8, Y11
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y10, (R10)
+	VADDPS       Y11, Y4, Y4
+	VMOVUPS      Y11, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair10
+	VMAXPS       288(SP), Y4, Y2
+	VMOVUPS      256(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh8
+	JMP          done2
 
-scale11:
-	VMULPS    (R8), Y1, Y2
-	VMOVUPS   Y2, (R8)
-	VMULPS    64(R8), Y1, Y2
-	VMOVUPS   Y2, 64(R8)
-	ADDQ      $+128, R8
-	CMPQ      R8, R9
-	JB        scale11
-	VMOVUPS   32(DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   32(BX), Y3
-	VSUBPS    Y3, Y0, Y4
-	VSUBPS    Y0, Y3, Y5
-	VMAXPS    Y4, Y5, Y4
-	VMULPS    304(SP), Y4, Y4
-	VSUBPS    Y4, Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VMINPS    336(SP), Y3, Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      32(CX), SI
-	LEAQ      (SI)(DI*1), SI
-	MOVQ      SI, R8
-	LEAQ      (SI)(DI*1), R9
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+other7:
+	MOVQ         coefs_len+80(FP), CX
+	MOVQ         coefs_base+72(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, 320(SP)
+	VPBROADCASTD constant11<>+0(SB), Y0
+	VMOVUPS      Y0, 328(SP)
+	VPBROADCASTD constant105<>+0(SB), Y0
+	VMOVUPS      Y0, 360(SP)
+	VPBROADCASTD constant106<>+0(SB), Y0
+	VPBROADCASTD constant64<>+0(SB), Y1
+	MOVQ         taps_len+104(FP), CX
+	MOVQ         taps_base+96(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         stretch_base+48(FP), DX
+	MOVQ         stretchStep+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         scratch_base+120(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
+
+weigh11:
+	LEAQ    (SI), R9
+	VMOVUPS (R9), Y2
+	VMOVUPS 64(R9), Y3
+	VXORPS  Y4, Y4, Y4
+	MOVQ    taps_base+96(FP), R10
+	LEAQ    128(R9), R11
 
 pair12:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VMAXPS     368(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VMAXPS     368(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    528(SP), Y7, Y10
-	VPERMPS    528(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    560(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    560(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R8
-	VMOVUPS    Y10, (R8)
-	VMOVUPS    Y11, (SI)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, SI
-	CMPQ       SI, R9
-	JB         pair12
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
+	VBROADCASTSS (R10), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R10), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (AX), Y6, Y9
+	VPERMPS      (AX), Y8, Y10
+	LEAQ         64(AX), R12
 
-scale13:
-	VMULPS  (R8), Y1, Y2
-	VMOVUPS Y2, (R8)
-	VMULPS  64(R8), Y1, Y2
-	VMOVUPS Y2, 64(R8)
-	ADDQ    $+128, R8
-	CMPQ    R8, R9
-	JB      scale13
-	ADDQ    AX, CX
-	ADDQ    288(SP), BX
-	ADDQ    $+64, DX
-	CMPQ    DX, 296(SP)
-	JB      batch9
-	JMP     done1
+term13:
+	VPERMPS     (R12), Y6, Y11
+	VPERMPS     (R12), Y8, Y12
+	VFMADD213PS Y11, Y5, Y9
+	VFMADD213PS Y12, Y7, Y10
+	ADDQ        $+64, R12
+	CMPQ        R12, 320(SP)
+	JB          term13
+	VADDPS      Y9, Y4, Y4
+	VMOVUPS     Y9, (R11)
+	VADDPS      Y10, Y4, Y4
+	VMOVUPS     Y10, 64(R11)
+	ADDQ        $+8, R10
+	ADDQ        $+128, R11
+	CMPQ        R10, CX
+	JB          pair12
+	VMAXPS      360(SP), Y4, Y2
+	VMOVUPS     328(SP), Y3
+	VDIVPS      Y2, Y3, Y2
+	VMOVUPS     Y2, (R9)
+	LEAQ        32(SI), R9
+	VMOVUPS     (R9), Y2
+	VMOVUPS     64(R9), Y3
+	VXORPS      Y4, Y4, Y4
+	MOVQ        taps_base+96(FP), R10
+	LEAQ        128(R9), R11
 
-other8:
-	MOVQ coefs_len+80(FP), R8
-	MOVQ coefs_base+72(FP), R9
-	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 592(SP)
+pair14:
+	VBROADCASTSS (R10), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R10), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (AX), Y6, Y9
+	VPERMPS      (AX), Y8, Y10
+	LEAQ         64(AX), R12
 
-batch14:
-	VMOVUPS   (DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   (BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      (CX), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+term15:
+	VPERMPS     (R12), Y6, Y11
+	VPERMPS     (R12), Y8, Y12
+	VFMADD213PS Y11, Y5, Y9
+	VFMADD213PS Y12, Y7, Y10
+	ADDQ        $+64, R12
+	CMPQ        R12, 320(SP)
+	JB          term15
+	VADDPS      Y9, Y4, Y4
+	VMOVUPS     Y9, (R11)
+	VADDPS      Y10, Y4, Y4
+	VMOVUPS     Y10, 64(R11)
+	ADDQ        $+8, R10
+	ADDQ        $+128, R11
+	CMPQ        R10, CX
+	JB          pair14
+	VMAXPS      360(SP), Y4, Y2
+	VMOVUPS     328(SP), Y3
+	VDIVPS      Y2, Y3, Y2
+	VMOVUPS     Y2, (R9)
+	ADDQ        DI, SI
+	ADDQ        BX, DX
+	DECQ        R8
+	JNZ         weigh11
 
-pair15:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    (SI), Y7, Y10
-	VPERMPS    (SI), Y9, Y11
-	LEAQ       64(SI), R11
+done2:
+	MOVQ dst_base+0(FP), AX
+	MOVQ taps_len+104(FP), CX
+	SHLQ $0x06, CX
+	MOVQ scratch_base+120(FP), DX
+	MOVQ taps_len+104(FP), BX
+	MOVQ pos_len+32(FP), SI
+	SHLQ $0x06, BX
+	ADDQ $+128, BX
+	SHRQ $0x04, SI
 
-term16:
-	VMULPS  Y6, Y10, Y10
-	VPERMPS (R11), Y7, Y12
-	VADDPS  Y12, Y10, Y10
-	VMULPS  Y8, Y11, Y11
-	VPERMPS (R11), Y9, Y12
-	VADDPS  Y12, Y11, Y11
-	ADDQ    $+64, R11
-	CMPQ    R11, 592(SP)
-	JB      term16
-	ADDQ    $-64, R9
-	VMOVUPS Y10, (R9)
-	VMOVUPS Y11, (R8)
-	VADDPS  Y11, Y10, Y6
-	VADDPS  Y6, Y5, Y5
-	VADDPS  Y0, Y4, Y4
-	ADDQ    $+64, R8
-	CMPQ    R8, R10
-	JB      pair15
-	VMAXPS  224(SP), Y5, Y1
-	VMOVUPS 192(SP), Y2
-	VDIVPS  Y1, Y2, Y1
+finish16:
+	LEAQ    (DX), DI
+	VMOVUPS (DI), Y0
+	VXORPS  Y1, Y1, Y1
+	LEAQ    (DI)(CX*1), R8
+	MOVQ    AX, R9
 
-scale17:
-	VMULPS    (R9), Y1, Y2
-	VMOVUPS   Y2, (R9)
-	VMULPS    64(R9), Y1, Y2
-	VMOVUPS   Y2, 64(R9)
-	ADDQ      $+128, R9
-	CMPQ      R9, R10
-	JB        scale17
-	VMOVUPS   32(DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   32(BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      32(CX), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
-
-pair18:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    (SI), Y7, Y10
-	VPERMPS    (SI), Y9, Y11
-	LEAQ       64(SI), R11
-
-term19:
-	VMULPS  Y6, Y10, Y10
-	VPERMPS (R11), Y7, Y12
-	VADDPS  Y12, Y10, Y10
-	VMULPS  Y8, Y11, Y11
-	VPERMPS (R11), Y9, Y12
-	VADDPS  Y12, Y11, Y11
-	ADDQ    $+64, R11
-	CMPQ    R11, 592(SP)
-	JB      term19
-	ADDQ    $-64, R9
-	VMOVUPS Y10, (R9)
-	VMOVUPS Y11, (R8)
-	VADDPS  Y11, Y10, Y6
-	VADDPS  Y6, Y5, Y5
-	VADDPS  Y0, Y4, Y4
-	ADDQ    $+64, R8
-	CMPQ    R8, R10
-	JB      pair18
-	VMAXPS  224(SP), Y5, Y1
-	VMOVUPS 192(SP), Y2
-	VDIVPS  Y1, Y2, Y1
-
-scale20:
-	VMULPS  (R9), Y1, Y2
-	VMOVUPS Y2, (R9)
-	VMULPS  64(R9), Y1, Y2
-	VMOVUPS Y2, 64(R9)
+two17:
+	VMOVUPS 128(DI), Y1
+	VMOVUPS 192(DI), Y2
+	VMULPS  Y0, Y1, Y1
+	VMOVUPS Y1, (R9)
+	VMULPS  Y0, Y2, Y1
+	VMOVUPS Y1, 64(R9)
+	ADDQ    $+128, DI
 	ADDQ    $+128, R9
-	CMPQ    R9, R10
-	JB      scale20
-	ADDQ    AX, CX
-	ADDQ    288(SP), BX
-	ADDQ    $+64, DX
-	CMPQ    DX, 296(SP)
-	JB      batch14
+	CMPQ    DI, R8
+	JB      two17
+	LEAQ    32(DX), DI
+	VMOVUPS (DI), Y0
+	VXORPS  Y1, Y1, Y1
+	LEAQ    (DI)(CX*1), R8
 
-done1:
+two18:
+	VMOVUPS 128(DI), Y1
+	VMOVUPS 192(DI), Y2
+	VMULPS  Y0, Y1, Y1
+	VMOVUPS Y1, 32(AX)
+	VMULPS  Y0, Y2, Y1
+	VMOVUPS Y1, 96(AX)
+	ADDQ    $+128, DI
+	ADDQ    $+128, AX
+	CMPQ    DI, R8
+	JB      two18
+	ADDQ    BX, DX
+	DECQ    SI
+	JNZ     finish16
 	VZEROUPPER
 	RET
 
@@ -19781,584 +19762,511 @@ tap2:
 	VZEROUPPER
 	RET
 
-// func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
-// Requires: AVX, AVX2
-TEXT ·fixedWeightsAVX2(SB), $600-172
-	MOVQ         taps+128(FP), AX
-	SHLQ         $0x05, AX
-	VBROADCASTSS mask+136(FP), Y0
+// func fixedWeightsAVX2(dst []int32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·fixedWeightsAVX2(SB), $392-184
+	VBROADCASTSS mask+152(FP), Y0
+	VBROADCASTSS half+156(FP), Y1
+	VBROADCASTSS keep+160(FP), Y2
+	VBROADCASTSS unit+164(FP), Y3
+	VBROADCASTSS nudge+168(FP), Y4
+	VBROADCASTSS perUnit+172(FP), Y5
+	VBROADCASTSS widest+180(FP), Y6
+	MOVQ         pos_base+24(FP), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
+
+start1:
+	LEAQ         (BX), R8
+	VANDPS       (AX), Y0, Y7
+	VPADDD       Y1, Y7, Y7
+	VANDPS       Y2, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMINPS       (CX), Y6, Y8
+	VDIVPS       Y8, Y5, Y8
+	VMOVUPS      Y8, (R8)
+	VFMADD213PS  Y4, Y3, Y7
+	VMULPS       Y8, Y7, Y7
+	VMOVUPS      Y7, 64(R8)
+	LEAQ         32(BX), R8
+	VANDPS       32(AX), Y0, Y7
+	VPADDD       Y1, Y7, Y7
+	VANDPS       Y2, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VMINPS       32(CX), Y6, Y8
+	VDIVPS       Y8, Y5, Y8
+	VMOVUPS      Y8, (R8)
+	VFMADD213PS  Y4, Y3, Y7
+	VMULPS       Y8, Y7, Y7
+	VMOVUPS      Y7, 64(R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	ADDQ         $+64, AX
+	DECQ         DI
+	JNZ          start1
+	MOVQ         coefs_base+72(FP), AX
+	MOVQ         coefs_len+80(FP), CX
+	CMPQ         CX, $+64
+	JNE          other3
+	VMOVUPS      (AX), Y0
 	VMOVUPS      Y0, (SP)
-	VBROADCASTSS half+140(FP), Y0
+	VMOVUPS      64(AX), Y0
 	VMOVUPS      Y0, 32(SP)
-	VBROADCASTSS keep+144(FP), Y0
+	VMOVUPS      128(AX), Y0
 	VMOVUPS      Y0, 64(SP)
-	VBROADCASTSS unit+148(FP), Y0
+	VMOVUPS      192(AX), Y0
 	VMOVUPS      Y0, 96(SP)
-	VBROADCASTSS nudge+152(FP), Y0
-	VMOVUPS      Y0, 128(SP)
-	VBROADCASTSS perUnit+156(FP), Y0
-	VMOVUPS      Y0, 160(SP)
 	VPBROADCASTD constant107<>+0(SB), Y0
-	VMOVUPS      Y0, 192(SP)
+	VMOVUPS      Y0, 128(SP)
 	VPBROADCASTD constant105<>+0(SB), Y0
-	VMOVUPS      Y0, 224(SP)
+	VMOVUPS      Y0, 160(SP)
 	VPBROADCASTD constant106<>+0(SB), Y0
-	VMOVUPS      Y0, 256(SP)
-	VPBROADCASTD constant11<>+0(SB), Y0
-	MOVQ         stretchStep+120(FP), CX
-	SHLQ         $0x06, CX
-	MOVQ         CX, 288(SP)
-	MOVQ         pos_len+32(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 296(SP)
-	MOVQ         dst_base+0(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	MOVQ         stretch_base+48(FP), BX
-	MOVQ         coefs_base+72(FP), SI
-	MOVQ         taps+128(FP), DI
-	SHLQ         $0x05, DI
-	VBROADCASTSS flat+160(FP), Y1
-	VMOVUPS      Y1, 304(SP)
-	VBROADCASTSS widest+164(FP), Y1
-	VMOVUPS      Y1, 336(SP)
-	VBROADCASTSS floor+168(FP), Y1
-	VMOVUPS      Y1, 368(SP)
-	MOVQ         coefs_len+80(FP), R8
-	CMPQ         R8, $+64
-	JNE          other2
-	VMOVUPS      (SI), Y1
-	VMOVUPS      Y1, 400(SP)
-	VMOVUPS      64(SI), Y1
-	VMOVUPS      Y1, 432(SP)
-	VMOVUPS      128(SI), Y1
-	VMOVUPS      Y1, 464(SP)
-	VMOVUPS      192(SI), Y1
-	VMOVUPS      Y1, 496(SP)
+	VPBROADCASTD constant64<>+0(SB), Y1
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
 
-batch3:
-	VMOVUPS   (DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   (BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      (CX), SI
-	MOVQ      scratch_base+96(FP), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+weigh4:
+	LEAQ    (BX), R8
+	VMOVUPS (R8), Y2
+	VMOVUPS 64(R8), Y3
+	VXORPS  Y4, Y4, Y4
+	MOVQ    taps_base+96(FP), R9
+	LEAQ    128(R8), R10
 
-pair4:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    400(SP), Y7, Y10
-	VPERMPS    400(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    432(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    432(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    464(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    464(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    496(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    496(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R9
-	VMOVUPS    Y10, (R9)
-	VMOVUPS    Y11, (R8)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, R8
-	CMPQ       R8, R10
-	JB         pair4
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
-	VXORPS     Y2, Y2, Y2
-	VXORPS     Y3, Y3, Y3
-
-round5:
-	VMULPS    (R9), Y1, Y4
-	VADDPS    Y4, Y2, Y2
-	VCVTPS2DQ Y2, Y4
-	VPSUBD    Y3, Y4, Y5
-	VMULPS    64(R9), Y1, Y3
-	VADDPS    Y3, Y2, Y2
-	VCVTPS2DQ Y2, Y3
-	VPSUBD    Y4, Y3, Y4
-	VPSLLD    $0x10, Y4, Y4
-	VPBLENDW  $0xaa, Y4, Y5, Y5
-	VMOVUPS   Y5, (SI)
-	ADDQ      $+128, R9
-	ADDQ      $+64, SI
-	CMPQ      R9, R10
-	JB        round5
-	VMOVUPS   32(DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   32(BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      32(CX), SI
-	MOVQ      scratch_base+96(FP), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+pair5:
+	VBROADCASTSS (R9), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R9), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (SP), Y6, Y9
+	VPERMPS      (SP), Y8, Y10
+	VPERMPS      32(SP), Y6, Y11
+	VPERMPS      32(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      64(SP), Y6, Y11
+	VPERMPS      64(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      96(SP), Y6, Y6
+	VPERMPS      96(SP), Y8, Y8
+	VFMADD213PS  Y6, Y5, Y9
+	VFMADD213PS  Y8, Y7, Y10
+	VADDPS       Y9, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y4, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair5
+	VMAXPS       160(SP), Y4, Y2
+	VMOVUPS      128(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	LEAQ         32(BX), R8
+	VMOVUPS      (R8), Y2
+	VMOVUPS      64(R8), Y3
+	VXORPS       Y4, Y4, Y4
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
 pair6:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    400(SP), Y7, Y10
-	VPERMPS    400(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    432(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    432(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    464(SP), Y7, Y12
-	VADDPS     Y12, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    464(SP), Y9, Y12
-	VADDPS     Y12, Y11, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    496(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    496(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R9
-	VMOVUPS    Y10, (R9)
-	VMOVUPS    Y11, (R8)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, R8
-	CMPQ       R8, R10
-	JB         pair6
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
-	VXORPS     Y2, Y2, Y2
-	VXORPS     Y3, Y3, Y3
+	VBROADCASTSS (R9), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R9), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (SP), Y6, Y9
+	VPERMPS      (SP), Y8, Y10
+	VPERMPS      32(SP), Y6, Y11
+	VPERMPS      32(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      64(SP), Y6, Y11
+	VPERMPS      64(SP), Y8, Y12
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y12, Y7, Y10
+	VPERMPS      96(SP), Y6, Y6
+	VPERMPS      96(SP), Y8, Y8
+	VFMADD213PS  Y6, Y5, Y9
+	VFMADD213PS  Y8, Y7, Y10
+	VADDPS       Y9, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y4, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair6
+	VMAXPS       160(SP), Y4, Y2
+	VMOVUPS      128(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh4
+	JMP          done2
 
-round7:
-	VMULPS    (R9), Y1, Y4
-	VADDPS    Y4, Y2, Y2
-	VCVTPS2DQ Y2, Y4
-	VPSUBD    Y3, Y4, Y5
-	VMULPS    64(R9), Y1, Y3
-	VADDPS    Y3, Y2, Y2
-	VCVTPS2DQ Y2, Y3
-	VPSUBD    Y4, Y3, Y4
-	VPSLLD    $0x10, Y4, Y4
-	VPBLENDW  $0xaa, Y4, Y5, Y5
-	VMOVUPS   Y5, (SI)
-	ADDQ      $+128, R9
-	ADDQ      $+64, SI
-	CMPQ      R9, R10
-	JB        round7
-	ADDQ      AX, CX
-	ADDQ      288(SP), BX
-	ADDQ      $+64, DX
-	CMPQ      DX, 296(SP)
-	JB        batch3
-	JMP       done1
+other3:
+	CMPQ         CX, $+32
+	JNE          other7
+	VMOVUPS      (AX), Y0
+	VMOVUPS      Y0, 192(SP)
+	VMOVUPS      64(AX), Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTD constant107<>+0(SB), Y0
+	VMOVUPS      Y0, 256(SP)
+	VPBROADCASTD constant105<>+0(SB), Y0
+	VMOVUPS      Y0, 288(SP)
+	VPBROADCASTD constant106<>+0(SB), Y0
+	VPBROADCASTD constant64<>+0(SB), Y1
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
 
-other2:
-	CMPQ    R8, $+32
-	JNE     other8
-	VMOVUPS (SI), Y1
-	VMOVUPS Y1, 528(SP)
-	VMOVUPS 64(SI), Y1
-	VMOVUPS Y1, 560(SP)
+weigh8:
+	LEAQ         (BX), R8
+	VMOVUPS      (R8), Y2
+	VMOVUPS      64(R8), Y3
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS flat+176(FP), Y5
+	VPBROADCASTD constant11<>+0(SB), Y6
+	VSUBPS       (CX), Y6, Y6
+	VANDPS       Y1, Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
-batch9:
-	VMOVUPS   (DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   (BX), Y3
-	VSUBPS    Y3, Y0, Y4
-	VSUBPS    Y0, Y3, Y5
-	VMAXPS    Y4, Y5, Y4
-	VMULPS    304(SP), Y4, Y4
-	VSUBPS    Y4, Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VMINPS    336(SP), Y3, Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      (CX), SI
-	MOVQ      scratch_base+96(FP), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+pair9:
+	VBROADCASTSS (R9), Y6
+	VFMSUB213PS  Y3, Y2, Y6
+	VXORPS       Y7, Y7, Y7
+	VANDPS       Y1, Y6, Y6
+	VFNMADD231PS Y5, Y2, Y6
+	VMAXPS       Y7, Y6, Y6
+	VMINPS       Y0, Y6, Y6
+	VCVTTPS2DQ   Y6, Y7
+	VCVTDQ2PS    Y7, Y8
+	VSUBPS       Y8, Y6, Y6
+	VBROADCASTSS 4(R9), Y8
+	VFMSUB213PS  Y3, Y2, Y8
+	VXORPS       Y9, Y9, Y9
+	VANDPS       Y1, Y8, Y8
+	VFNMADD231PS Y5, Y2, Y8
+	VMAXPS       Y9, Y8, Y8
+	VMINPS       Y0, Y8, Y8
+	VCVTTPS2DQ   Y8, Y9
+	VCVTDQ2PS    Y9, Y10
+	VSUBPS       Y10, Y8, Y8
+	VPERMPS      192(SP), Y7, Y10
+	VPERMPS      192(SP), Y9, Y11
+	VPERMPS      224(SP), Y7, Y7
+	VPERMPS      224(SP), Y9, Y9
+	VFMADD213PS  Y7, Y6, Y10
+	VFMADD213PS  Y9, Y8, Y11
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	VADDPS       Y11, Y4, Y4
+	VMOVUPS      Y4, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair9
+	VMAXPS       288(SP), Y4, Y2
+	VMOVUPS      256(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	LEAQ         32(BX), R8
+	VMOVUPS      (R8), Y2
+	VMOVUPS      64(R8), Y3
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS flat+176(FP), Y5
+	VPBROADCASTD constant11<>+0(SB), Y6
+	VSUBPS       32(CX), Y6, Y6
+	VANDPS       Y1, Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
 pair10:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VMAXPS     368(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VMAXPS     368(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    528(SP), Y7, Y10
-	VPERMPS    528(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    560(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    560(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R9
-	VMOVUPS    Y10, (R9)
-	VMOVUPS    Y11, (R8)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, R8
-	CMPQ       R8, R10
-	JB         pair10
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
-	VXORPS     Y2, Y2, Y2
-	VXORPS     Y3, Y3, Y3
+	VBROADCASTSS (R9), Y6
+	VFMSUB213PS  Y3, Y2, Y6
+	VXORPS       Y7, Y7, Y7
+	VANDPS       Y1, Y6, Y6
+	VFNMADD231PS Y5, Y2, Y6
+	VMAXPS       Y7, Y6, Y6
+	VMINPS       Y0, Y6, Y6
+	VCVTTPS2DQ   Y6, Y7
+	VCVTDQ2PS    Y7, Y8
+	VSUBPS       Y8, Y6, Y6
+	VBROADCASTSS 4(R9), Y8
+	VFMSUB213PS  Y3, Y2, Y8
+	VXORPS       Y9, Y9, Y9
+	VANDPS       Y1, Y8, Y8
+	VFNMADD231PS Y5, Y2, Y8
+	VMAXPS       Y9, Y8, Y8
+	VMINPS       Y0, Y8, Y8
+	VCVTTPS2DQ   Y8, Y9
+	VCVTDQ2PS    Y9, Y10
+	VSUBPS       Y10, Y8, Y8
+	VPERMPS      192(SP), Y7, Y10
+	VPERMPS      192(SP), Y9, Y11
+	VPERMPS      224(SP), Y7, Y7
+	VPERMPS      224(SP), Y9, Y9
+	VFMADD213PS  Y7, Y6, Y10
+	VFMADD213PS  Y9, Y8, Y11
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y4, (R10)
+	VADDPS       Y11, Y4, Y4
+	VMOVUPS      Y4, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair10
+	VMAXPS       288(SP), Y4, Y2
+	VMOVUPS      256(SP), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh8
+	JMP          done2
 
-round11:
-	VMULPS    (R9), Y1, Y4
-	VADDPS    Y4, Y2, Y2
-	VCVTPS2DQ Y2, Y4
-	VPSUBD    Y3, Y4, Y5
-	VMULPS    64(R9), Y1, Y3
-	VADDPS    Y3, Y2, Y2
-	VCVTPS2DQ Y2, Y3
-	VPSUBD    Y4, Y3, Y4
-	VPSLLD    $0x10, Y4, Y4
-	VPBLENDW  $0xaa, Y4, Y5, Y5
-	VMOVUPS   Y5, (SI)
-	ADDQ      $+128, R9
-	ADDQ      $+64, SI
-	CMPQ      R9, R10
-	JB        round11
-	VMOVUPS   32(DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   32(BX), Y3
-	VSUBPS    Y3, Y0, Y4
-	VSUBPS    Y0, Y3, Y5
-	VMAXPS    Y4, Y5, Y4
-	VMULPS    304(SP), Y4, Y4
-	VSUBPS    Y4, Y1, Y1
-	VSUBPS    Y4, Y2, Y2
-	VMINPS    336(SP), Y3, Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      32(CX), SI
-	MOVQ      scratch_base+96(FP), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+other7:
+	MOVQ         coefs_len+80(FP), CX
+	MOVQ         coefs_base+72(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, 320(SP)
+	VPBROADCASTD constant107<>+0(SB), Y0
+	VMOVUPS      Y0, 328(SP)
+	VPBROADCASTD constant105<>+0(SB), Y0
+	VMOVUPS      Y0, 360(SP)
+	VPBROADCASTD constant106<>+0(SB), Y0
+	VPBROADCASTD constant64<>+0(SB), Y1
+	MOVQ         taps_len+104(FP), CX
+	MOVQ         taps_base+96(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         stretch_base+48(FP), DX
+	MOVQ         stretchStep+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         scratch_base+120(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
+
+weigh11:
+	LEAQ    (SI), R9
+	VMOVUPS (R9), Y2
+	VMOVUPS 64(R9), Y3
+	VXORPS  Y4, Y4, Y4
+	MOVQ    taps_base+96(FP), R10
+	LEAQ    128(R9), R11
 
 pair12:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VMAXPS     368(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VMAXPS     368(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    528(SP), Y7, Y10
-	VPERMPS    528(SP), Y9, Y11
-	VMULPS     Y6, Y10, Y10
-	VPERMPS    560(SP), Y7, Y6
-	VADDPS     Y6, Y10, Y10
-	VMULPS     Y8, Y11, Y11
-	VPERMPS    560(SP), Y9, Y6
-	VADDPS     Y6, Y11, Y11
-	ADDQ       $-64, R9
-	VMOVUPS    Y10, (R9)
-	VMOVUPS    Y11, (R8)
-	VADDPS     Y11, Y10, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y0, Y4, Y4
-	ADDQ       $+64, R8
-	CMPQ       R8, R10
-	JB         pair12
-	VMAXPS     224(SP), Y5, Y1
-	VMOVUPS    192(SP), Y2
-	VDIVPS     Y1, Y2, Y1
-	VXORPS     Y2, Y2, Y2
-	VXORPS     Y3, Y3, Y3
+	VBROADCASTSS (R10), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R10), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (AX), Y6, Y9
+	VPERMPS      (AX), Y8, Y10
+	LEAQ         64(AX), R12
 
-round13:
-	VMULPS    (R9), Y1, Y4
-	VADDPS    Y4, Y2, Y2
-	VCVTPS2DQ Y2, Y4
-	VPSUBD    Y3, Y4, Y5
-	VMULPS    64(R9), Y1, Y3
-	VADDPS    Y3, Y2, Y2
-	VCVTPS2DQ Y2, Y3
-	VPSUBD    Y4, Y3, Y4
-	VPSLLD    $0x10, Y4, Y4
-	VPBLENDW  $0xaa, Y4, Y5, Y5
-	VMOVUPS   Y5, (SI)
-	ADDQ      $+128, R9
-	ADDQ      $+64, SI
-	CMPQ      R9, R10
-	JB        round13
-	ADDQ      AX, CX
-	ADDQ      288(SP), BX
-	ADDQ      $+64, DX
-	CMPQ      DX, 296(SP)
-	JB        batch9
-	JMP       done1
+term13:
+	VPERMPS     (R12), Y6, Y11
+	VPERMPS     (R12), Y8, Y12
+	VFMADD213PS Y11, Y5, Y9
+	VFMADD213PS Y12, Y7, Y10
+	ADDQ        $+64, R12
+	CMPQ        R12, 320(SP)
+	JB          term13
+	VADDPS      Y9, Y4, Y4
+	VMOVUPS     Y4, (R11)
+	VADDPS      Y10, Y4, Y4
+	VMOVUPS     Y4, 64(R11)
+	ADDQ        $+8, R10
+	ADDQ        $+128, R11
+	CMPQ        R10, CX
+	JB          pair12
+	VMAXPS      360(SP), Y4, Y2
+	VMOVUPS     328(SP), Y3
+	VDIVPS      Y2, Y3, Y2
+	VMOVUPS     Y2, (R9)
+	LEAQ        32(SI), R9
+	VMOVUPS     (R9), Y2
+	VMOVUPS     64(R9), Y3
+	VXORPS      Y4, Y4, Y4
+	MOVQ        taps_base+96(FP), R10
+	LEAQ        128(R9), R11
 
-other8:
-	MOVQ coefs_len+80(FP), R8
-	MOVQ coefs_base+72(FP), R9
-	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 592(SP)
+pair14:
+	VBROADCASTSS (R10), Y5
+	VFMSUB213PS  Y3, Y2, Y5
+	VANDPS       Y1, Y5, Y5
+	VMINPS       Y0, Y5, Y5
+	VCVTTPS2DQ   Y5, Y6
+	VCVTDQ2PS    Y6, Y7
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 4(R10), Y7
+	VFMSUB213PS  Y3, Y2, Y7
+	VANDPS       Y1, Y7, Y7
+	VMINPS       Y0, Y7, Y7
+	VCVTTPS2DQ   Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VSUBPS       Y9, Y7, Y7
+	VPERMPS      (AX), Y6, Y9
+	VPERMPS      (AX), Y8, Y10
+	LEAQ         64(AX), R12
 
-batch14:
-	VMOVUPS   (DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   (BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      (CX), R8
-	MOVQ      scratch_base+96(FP), R9
-	LEAQ      (R9)(DI*1), R9
-	MOVQ      R9, R10
-	LEAQ      (R9)(DI*1), R11
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+term15:
+	VPERMPS     (R12), Y6, Y11
+	VPERMPS     (R12), Y8, Y12
+	VFMADD213PS Y11, Y5, Y9
+	VFMADD213PS Y12, Y7, Y10
+	ADDQ        $+64, R12
+	CMPQ        R12, 320(SP)
+	JB          term15
+	VADDPS      Y9, Y4, Y4
+	VMOVUPS     Y4, (R11)
+	VADDPS      Y10, Y4, Y4
+	VMOVUPS     Y4, 64(R11)
+	ADDQ        $+8, R10
+	ADDQ        $+128, R11
+	CMPQ        R10, CX
+	JB          pair14
+	VMAXPS      360(SP), Y4, Y2
+	VMOVUPS     328(SP), Y3
+	VDIVPS      Y2, Y3, Y2
+	VMOVUPS     Y2, (R9)
+	ADDQ        DI, SI
+	ADDQ        BX, DX
+	DECQ        R8
+	JNZ         weigh11
 
-pair15:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    (SI), Y7, Y10
-	VPERMPS    (SI), Y9, Y11
-	LEAQ       64(SI), R12
+done2:
+	VPBROADCASTD constant108<>+0(SB), Y0
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         taps_len+104(FP), CX
+	SHLQ         $0x06, CX
+	MOVQ         scratch_base+120(FP), DX
+	MOVQ         taps_len+104(FP), BX
+	MOVQ         pos_len+32(FP), SI
+	SHLQ         $0x06, BX
+	ADDQ         $+128, BX
+	SHRQ         $0x04, SI
 
-term16:
-	VMULPS  Y6, Y10, Y10
-	VPERMPS (R12), Y7, Y12
-	VADDPS  Y12, Y10, Y10
-	VMULPS  Y8, Y11, Y11
-	VPERMPS (R12), Y9, Y12
-	VADDPS  Y12, Y11, Y11
-	ADDQ    $+64, R12
-	CMPQ    R12, 592(SP)
-	JB      term16
-	ADDQ    $-64, R10
-	VMOVUPS Y10, (R10)
-	VMOVUPS Y11, (R9)
-	VADDPS  Y11, Y10, Y6
-	VADDPS  Y6, Y5, Y5
-	VADDPS  Y0, Y4, Y4
-	ADDQ    $+64, R9
-	CMPQ    R9, R11
-	JB      pair15
-	VMAXPS  224(SP), Y5, Y1
-	VMOVUPS 192(SP), Y2
-	VDIVPS  Y1, Y2, Y1
+finish16:
+	LEAQ    (DX), DI
+	VMOVUPS (DI), Y1
 	VXORPS  Y2, Y2, Y2
-	VXORPS  Y3, Y3, Y3
+	LEAQ    (DI)(CX*1), R8
+	MOVQ    AX, R9
 
-round17:
-	VMULPS    (R10), Y1, Y4
-	VADDPS    Y4, Y2, Y2
-	VCVTPS2DQ Y2, Y4
-	VPSUBD    Y3, Y4, Y5
-	VMULPS    64(R10), Y1, Y3
-	VADDPS    Y3, Y2, Y2
-	VCVTPS2DQ Y2, Y3
-	VPSUBD    Y4, Y3, Y4
-	VPSLLD    $0x10, Y4, Y4
-	VPBLENDW  $0xaa, Y4, Y5, Y5
-	VMOVUPS   Y5, (R8)
-	ADDQ      $+128, R10
-	ADDQ      $+64, R8
-	CMPQ      R10, R11
-	JB        round17
-	VMOVUPS   32(DX), Y1
-	VANDPS    (SP), Y1, Y1
-	VPADDD    32(SP), Y1, Y1
-	VANDPS    64(SP), Y1, Y1
-	VCVTDQ2PS Y1, Y1
-	VMULPS    96(SP), Y1, Y1
-	VADDPS    128(SP), Y1, Y1
-	VSUBPS    Y1, Y0, Y2
-	VMOVUPS   32(BX), Y3
-	VMOVUPS   160(SP), Y4
-	VDIVPS    Y3, Y4, Y3
-	LEAQ      32(CX), R8
-	MOVQ      scratch_base+96(FP), R9
-	LEAQ      (R9)(DI*1), R9
-	MOVQ      R9, R10
-	LEAQ      (R9)(DI*1), R11
-	VXORPS    Y4, Y4, Y4
-	VXORPS    Y5, Y5, Y5
+two17:
+	VMOVUPS     128(DI), Y3
+	VMOVUPS     192(DI), Y4
+	VFMADD213PS Y0, Y1, Y3
+	VFMADD213PS Y0, Y1, Y4
+	VPSUBD      Y2, Y3, Y2
+	VPSUBD      Y3, Y4, Y3
+	VPSLLD      $0x10, Y3, Y3
+	VPBLENDW    $0xaa, Y3, Y2, Y2
+	VMOVUPS     Y2, (R9)
+	VMOVAPS     Y4, Y2
+	ADDQ        $+128, DI
+	ADDQ        $+64, R9
+	CMPQ        DI, R8
+	JB          two17
+	LEAQ        32(DX), DI
+	VMOVUPS     (DI), Y1
+	VXORPS      Y2, Y2, Y2
+	LEAQ        (DI)(CX*1), R8
 
-pair18:
-	VADDPS     Y1, Y4, Y6
-	VMULPS     Y3, Y6, Y6
-	VMINPS     256(SP), Y6, Y6
-	VCVTTPS2DQ Y6, Y7
-	VCVTDQ2PS  Y7, Y8
-	VSUBPS     Y8, Y6, Y6
-	VADDPS     Y2, Y4, Y8
-	VMULPS     Y3, Y8, Y8
-	VMINPS     256(SP), Y8, Y8
-	VCVTTPS2DQ Y8, Y9
-	VCVTDQ2PS  Y9, Y10
-	VSUBPS     Y10, Y8, Y8
-	VPERMPS    (SI), Y7, Y10
-	VPERMPS    (SI), Y9, Y11
-	LEAQ       64(SI), R12
-
-term19:
-	VMULPS  Y6, Y10, Y10
-	VPERMPS (R12), Y7, Y12
-	VADDPS  Y12, Y10, Y10
-	VMULPS  Y8, Y11, Y11
-	VPERMPS (R12), Y9, Y12
-	VADDPS  Y12, Y11, Y11
-	ADDQ    $+64, R12
-	CMPQ    R12, 592(SP)
-	JB      term19
-	ADDQ    $-64, R10
-	VMOVUPS Y10, (R10)
-	VMOVUPS Y11, (R9)
-	VADDPS  Y11, Y10, Y6
-	VADDPS  Y6, Y5, Y5
-	VADDPS  Y0, Y4, Y4
-	ADDQ    $+64, R9
-	CMPQ    R9, R11
-	JB      pair18
-	VMAXPS  224(SP), Y5, Y1
-	VMOVUPS 192(SP), Y2
-	VDIVPS  Y1, Y2, Y1
-	VXORPS  Y2, Y2, Y2
-	VXORPS  Y3, Y3, Y3
-
-round20:
-	VMULPS    (R10), Y1, Y4
-	VADDPS    Y4, Y2, Y2
-	VCVTPS2DQ Y2, Y4
-	VPSUBD    Y3, Y4, Y5
-	VMULPS    64(R10), Y1, Y3
-	VADDPS    Y3, Y2, Y2
-	VCVTPS2DQ Y2, Y3
-	VPSUBD    Y4, Y3, Y4
-	VPSLLD    $0x10, Y4, Y4
-	VPBLENDW  $0xaa, Y4, Y5, Y5
-	VMOVUPS   Y5, (R8)
-	ADDQ      $+128, R10
-	ADDQ      $+64, R8
-	CMPQ      R10, R11
-	JB        round20
-	ADDQ      AX, CX
-	ADDQ      288(SP), BX
-	ADDQ      $+64, DX
-	CMPQ      DX, 296(SP)
-	JB        batch14
-
-done1:
+two18:
+	VMOVUPS     128(DI), Y3
+	VMOVUPS     192(DI), Y4
+	VFMADD213PS Y0, Y1, Y3
+	VFMADD213PS Y0, Y1, Y4
+	VPSUBD      Y2, Y3, Y2
+	VPSUBD      Y3, Y4, Y3
+	VPSLLD      $0x10, Y3, Y3
+	VPBLENDW    $0xaa, Y3, Y2, Y2
+	VMOVUPS     Y2, 32(AX)
+	VMOVAPS     Y4, Y2
+	ADDQ        $+128, DI
+	ADDQ        $+64, AX
+	CMPQ        DI, R8
+	JB          two18
+	ADDQ        BX, DX
+	DECQ        SI
+	JNZ         finish16
 	VZEROUPPER
 	RET
 
 DATA constant107<>+0(SB)/4, $0x46800000
 GLOBL constant107<>(SB), RODATA|NOPTR, $4
+
+DATA constant108<>+0(SB)/4, $0x4b400000
+GLOBL constant108<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -20532,14 +20440,14 @@ TEXT ·sumWindowsAVX2(SB), $1088-168
 	MOVQ           wy_base+48(FP), CX
 	MOVQ           channels+152(FP), DX
 	DECQ           DX
-	VMOVUPS        constant108<>+0(SB), Y0
-	VBROADCASTI128 constant109<>+0(SB), Y1
-	VMOVUPS        Y1, (SP)
+	VMOVUPS        constant109<>+0(SB), Y0
 	VBROADCASTI128 constant110<>+0(SB), Y1
-	VMOVUPS        Y1, 32(SP)
+	VMOVUPS        Y1, (SP)
 	VBROADCASTI128 constant111<>+0(SB), Y1
-	VMOVUPS        Y1, 64(SP)
+	VMOVUPS        Y1, 32(SP)
 	VBROADCASTI128 constant112<>+0(SB), Y1
+	VMOVUPS        Y1, 64(SP)
+	VBROADCASTI128 constant113<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
 	VPBROADCASTD   constant51<>+0(SB), Y1
 	VMOVUPS        Y1, 128(SP)
@@ -20548,7 +20456,7 @@ TEXT ·sumWindowsAVX2(SB), $1088-168
 	VPBROADCASTD   constant78<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
 	SHLQ           $0x05, DX
-	LEAQ           constant113<>+0(SB), BX
+	LEAQ           constant114<>+0(SB), BX
 	VMOVUPS        (BX)(DX*1), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           channels+152(FP), DX
@@ -21374,21 +21282,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant108<>+0(SB), Y0
+	VMOVUPS      constant109<>+0(SB), Y0
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant114<>+0(SB), SI
+	LEAQ         constant115<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 608(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant115<>+0(SB), SI
+	LEAQ         constant116<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 640(SP)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant113<>+0(SB), BX
+	LEAQ         constant114<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 704(SP)
 	MOVQ         channels+152(FP), DX
@@ -22095,141 +22003,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant108<>+0(SB)/4, $0x00000000
-DATA constant108<>+4(SB)/4, $0x00000000
-DATA constant108<>+8(SB)/4, $0x00000000
-DATA constant108<>+12(SB)/4, $0x00000000
-DATA constant108<>+16(SB)/4, $0x00000001
-DATA constant108<>+20(SB)/4, $0x00000001
-DATA constant108<>+24(SB)/4, $0x00000001
-DATA constant108<>+28(SB)/4, $0x00000001
-GLOBL constant108<>(SB), RODATA|NOPTR, $32
+DATA constant109<>+0(SB)/4, $0x00000000
+DATA constant109<>+4(SB)/4, $0x00000000
+DATA constant109<>+8(SB)/4, $0x00000000
+DATA constant109<>+12(SB)/4, $0x00000000
+DATA constant109<>+16(SB)/4, $0x00000001
+DATA constant109<>+20(SB)/4, $0x00000001
+DATA constant109<>+24(SB)/4, $0x00000001
+DATA constant109<>+28(SB)/4, $0x00000001
+GLOBL constant109<>(SB), RODATA|NOPTR, $32
 
-DATA constant109<>+0(SB)/4, $0x80048000
-DATA constant109<>+4(SB)/4, $0x80058001
-DATA constant109<>+8(SB)/4, $0x80068002
-DATA constant109<>+12(SB)/4, $0x03030303
-GLOBL constant109<>(SB), RODATA|NOPTR, $16
-
-DATA constant110<>+0(SB)/4, $0x07070303
-DATA constant110<>+4(SB)/4, $0x07070303
-DATA constant110<>+8(SB)/4, $0x07070303
-DATA constant110<>+12(SB)/4, $0x07070303
+DATA constant110<>+0(SB)/4, $0x80048000
+DATA constant110<>+4(SB)/4, $0x80058001
+DATA constant110<>+8(SB)/4, $0x80068002
+DATA constant110<>+12(SB)/4, $0x03030303
 GLOBL constant110<>(SB), RODATA|NOPTR, $16
 
-DATA constant111<>+0(SB)/4, $0x800c8008
-DATA constant111<>+4(SB)/4, $0x800d8009
-DATA constant111<>+8(SB)/4, $0x800e800a
-DATA constant111<>+12(SB)/4, $0x03030303
+DATA constant111<>+0(SB)/4, $0x07070303
+DATA constant111<>+4(SB)/4, $0x07070303
+DATA constant111<>+8(SB)/4, $0x07070303
+DATA constant111<>+12(SB)/4, $0x07070303
 GLOBL constant111<>(SB), RODATA|NOPTR, $16
 
-DATA constant112<>+0(SB)/4, $0x0f0f0b0b
-DATA constant112<>+4(SB)/4, $0x0f0f0b0b
-DATA constant112<>+8(SB)/4, $0x0f0f0b0b
-DATA constant112<>+12(SB)/4, $0x0f0f0b0b
+DATA constant112<>+0(SB)/4, $0x800c8008
+DATA constant112<>+4(SB)/4, $0x800d8009
+DATA constant112<>+8(SB)/4, $0x800e800a
+DATA constant112<>+12(SB)/4, $0x03030303
 GLOBL constant112<>(SB), RODATA|NOPTR, $16
 
-DATA constant113<>+0(SB)/4, $0x09080100
-DATA constant113<>+4(SB)/4, $0x09080100
-DATA constant113<>+8(SB)/4, $0x09080100
-DATA constant113<>+12(SB)/4, $0x09080100
-DATA constant113<>+16(SB)/4, $0x09080100
-DATA constant113<>+20(SB)/4, $0x09080100
-DATA constant113<>+24(SB)/4, $0x09080100
-DATA constant113<>+28(SB)/4, $0x09080100
-DATA constant113<>+32(SB)/4, $0x03020100
-DATA constant113<>+36(SB)/4, $0x0b0a0908
-DATA constant113<>+40(SB)/4, $0x03020100
-DATA constant113<>+44(SB)/4, $0x0b0a0908
-DATA constant113<>+48(SB)/4, $0x03020100
-DATA constant113<>+52(SB)/4, $0x0b0a0908
-DATA constant113<>+56(SB)/4, $0x03020100
-DATA constant113<>+60(SB)/4, $0x0b0a0908
-DATA constant113<>+64(SB)/4, $0x03020100
-DATA constant113<>+68(SB)/4, $0x09080504
-DATA constant113<>+72(SB)/4, $0x0d0c0b0a
-DATA constant113<>+76(SB)/4, $0x03020100
-DATA constant113<>+80(SB)/4, $0x09080504
-DATA constant113<>+84(SB)/4, $0x0d0c0b0a
-DATA constant113<>+88(SB)/4, $0x03020100
-DATA constant113<>+92(SB)/4, $0x09080504
-DATA constant113<>+96(SB)/4, $0x03020100
-DATA constant113<>+100(SB)/4, $0x07060504
-DATA constant113<>+104(SB)/4, $0x0b0a0908
-DATA constant113<>+108(SB)/4, $0x0f0e0d0c
-DATA constant113<>+112(SB)/4, $0x03020100
-DATA constant113<>+116(SB)/4, $0x07060504
-DATA constant113<>+120(SB)/4, $0x0b0a0908
-DATA constant113<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant113<>(SB), RODATA|NOPTR, $128
+DATA constant113<>+0(SB)/4, $0x0f0f0b0b
+DATA constant113<>+4(SB)/4, $0x0f0f0b0b
+DATA constant113<>+8(SB)/4, $0x0f0f0b0b
+DATA constant113<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant113<>(SB), RODATA|NOPTR, $16
 
-DATA constant114<>+0(SB)/4, $0x80018000
-DATA constant114<>+4(SB)/4, $0x80028001
-DATA constant114<>+8(SB)/4, $0x80038002
-DATA constant114<>+12(SB)/4, $0x80048003
-DATA constant114<>+16(SB)/4, $0x80018000
-DATA constant114<>+20(SB)/4, $0x80028001
-DATA constant114<>+24(SB)/4, $0x80038002
-DATA constant114<>+28(SB)/4, $0x80048003
-DATA constant114<>+32(SB)/4, $0x80028000
-DATA constant114<>+36(SB)/4, $0x80038001
-DATA constant114<>+40(SB)/4, $0x80048002
-DATA constant114<>+44(SB)/4, $0x80058003
-DATA constant114<>+48(SB)/4, $0x80028000
-DATA constant114<>+52(SB)/4, $0x80038001
-DATA constant114<>+56(SB)/4, $0x80048002
-DATA constant114<>+60(SB)/4, $0x80058003
-DATA constant114<>+64(SB)/4, $0x80038000
-DATA constant114<>+68(SB)/4, $0x80048001
-DATA constant114<>+72(SB)/4, $0x80058002
-DATA constant114<>+76(SB)/4, $0x80068003
-DATA constant114<>+80(SB)/4, $0x80038000
-DATA constant114<>+84(SB)/4, $0x80048001
-DATA constant114<>+88(SB)/4, $0x80058002
-DATA constant114<>+92(SB)/4, $0x80068003
-DATA constant114<>+96(SB)/4, $0x80048000
-DATA constant114<>+100(SB)/4, $0x80058001
-DATA constant114<>+104(SB)/4, $0x80068002
-DATA constant114<>+108(SB)/4, $0x80078003
-DATA constant114<>+112(SB)/4, $0x80048000
-DATA constant114<>+116(SB)/4, $0x80058001
-DATA constant114<>+120(SB)/4, $0x80068002
-DATA constant114<>+124(SB)/4, $0x80078003
+DATA constant114<>+0(SB)/4, $0x09080100
+DATA constant114<>+4(SB)/4, $0x09080100
+DATA constant114<>+8(SB)/4, $0x09080100
+DATA constant114<>+12(SB)/4, $0x09080100
+DATA constant114<>+16(SB)/4, $0x09080100
+DATA constant114<>+20(SB)/4, $0x09080100
+DATA constant114<>+24(SB)/4, $0x09080100
+DATA constant114<>+28(SB)/4, $0x09080100
+DATA constant114<>+32(SB)/4, $0x03020100
+DATA constant114<>+36(SB)/4, $0x0b0a0908
+DATA constant114<>+40(SB)/4, $0x03020100
+DATA constant114<>+44(SB)/4, $0x0b0a0908
+DATA constant114<>+48(SB)/4, $0x03020100
+DATA constant114<>+52(SB)/4, $0x0b0a0908
+DATA constant114<>+56(SB)/4, $0x03020100
+DATA constant114<>+60(SB)/4, $0x0b0a0908
+DATA constant114<>+64(SB)/4, $0x03020100
+DATA constant114<>+68(SB)/4, $0x09080504
+DATA constant114<>+72(SB)/4, $0x0d0c0b0a
+DATA constant114<>+76(SB)/4, $0x03020100
+DATA constant114<>+80(SB)/4, $0x09080504
+DATA constant114<>+84(SB)/4, $0x0d0c0b0a
+DATA constant114<>+88(SB)/4, $0x03020100
+DATA constant114<>+92(SB)/4, $0x09080504
+DATA constant114<>+96(SB)/4, $0x03020100
+DATA constant114<>+100(SB)/4, $0x07060504
+DATA constant114<>+104(SB)/4, $0x0b0a0908
+DATA constant114<>+108(SB)/4, $0x0f0e0d0c
+DATA constant114<>+112(SB)/4, $0x03020100
+DATA constant114<>+116(SB)/4, $0x07060504
+DATA constant114<>+120(SB)/4, $0x0b0a0908
+DATA constant114<>+124(SB)/4, $0x0f0e0d0c
 GLOBL constant114<>(SB), RODATA|NOPTR, $128
 
-DATA constant115<>+0(SB)/4, $0x80038002
-DATA constant115<>+4(SB)/4, $0x80048003
-DATA constant115<>+8(SB)/4, $0x80058004
-DATA constant115<>+12(SB)/4, $0x80068005
-DATA constant115<>+16(SB)/4, $0x80038002
-DATA constant115<>+20(SB)/4, $0x80048003
-DATA constant115<>+24(SB)/4, $0x80058004
-DATA constant115<>+28(SB)/4, $0x80068005
-DATA constant115<>+32(SB)/4, $0x80068004
-DATA constant115<>+36(SB)/4, $0x80078005
-DATA constant115<>+40(SB)/4, $0x80088006
-DATA constant115<>+44(SB)/4, $0x80098007
-DATA constant115<>+48(SB)/4, $0x80068004
-DATA constant115<>+52(SB)/4, $0x80078005
-DATA constant115<>+56(SB)/4, $0x80088006
-DATA constant115<>+60(SB)/4, $0x80098007
-DATA constant115<>+64(SB)/4, $0x80098006
-DATA constant115<>+68(SB)/4, $0x800a8007
-DATA constant115<>+72(SB)/4, $0x800b8008
-DATA constant115<>+76(SB)/4, $0x800c8009
-DATA constant115<>+80(SB)/4, $0x80098006
-DATA constant115<>+84(SB)/4, $0x800a8007
-DATA constant115<>+88(SB)/4, $0x800b8008
-DATA constant115<>+92(SB)/4, $0x800c8009
-DATA constant115<>+96(SB)/4, $0x800c8008
-DATA constant115<>+100(SB)/4, $0x800d8009
-DATA constant115<>+104(SB)/4, $0x800e800a
-DATA constant115<>+108(SB)/4, $0x800f800b
-DATA constant115<>+112(SB)/4, $0x800c8008
-DATA constant115<>+116(SB)/4, $0x800d8009
-DATA constant115<>+120(SB)/4, $0x800e800a
-DATA constant115<>+124(SB)/4, $0x800f800b
+DATA constant115<>+0(SB)/4, $0x80018000
+DATA constant115<>+4(SB)/4, $0x80028001
+DATA constant115<>+8(SB)/4, $0x80038002
+DATA constant115<>+12(SB)/4, $0x80048003
+DATA constant115<>+16(SB)/4, $0x80018000
+DATA constant115<>+20(SB)/4, $0x80028001
+DATA constant115<>+24(SB)/4, $0x80038002
+DATA constant115<>+28(SB)/4, $0x80048003
+DATA constant115<>+32(SB)/4, $0x80028000
+DATA constant115<>+36(SB)/4, $0x80038001
+DATA constant115<>+40(SB)/4, $0x80048002
+DATA constant115<>+44(SB)/4, $0x80058003
+DATA constant115<>+48(SB)/4, $0x80028000
+DATA constant115<>+52(SB)/4, $0x80038001
+DATA constant115<>+56(SB)/4, $0x80048002
+DATA constant115<>+60(SB)/4, $0x80058003
+DATA constant115<>+64(SB)/4, $0x80038000
+DATA constant115<>+68(SB)/4, $0x80048001
+DATA constant115<>+72(SB)/4, $0x80058002
+DATA constant115<>+76(SB)/4, $0x80068003
+DATA constant115<>+80(SB)/4, $0x80038000
+DATA constant115<>+84(SB)/4, $0x80048001
+DATA constant115<>+88(SB)/4, $0x80058002
+DATA constant115<>+92(SB)/4, $0x80068003
+DATA constant115<>+96(SB)/4, $0x80048000
+DATA constant115<>+100(SB)/4, $0x80058001
+DATA constant115<>+104(SB)/4, $0x80068002
+DATA constant115<>+108(SB)/4, $0x80078003
+DATA constant115<>+112(SB)/4, $0x80048000
+DATA constant115<>+116(SB)/4, $0x80058001
+DATA constant115<>+120(SB)/4, $0x80068002
+DATA constant115<>+124(SB)/4, $0x80078003
 GLOBL constant115<>(SB), RODATA|NOPTR, $128
+
+DATA constant116<>+0(SB)/4, $0x80038002
+DATA constant116<>+4(SB)/4, $0x80048003
+DATA constant116<>+8(SB)/4, $0x80058004
+DATA constant116<>+12(SB)/4, $0x80068005
+DATA constant116<>+16(SB)/4, $0x80038002
+DATA constant116<>+20(SB)/4, $0x80048003
+DATA constant116<>+24(SB)/4, $0x80058004
+DATA constant116<>+28(SB)/4, $0x80068005
+DATA constant116<>+32(SB)/4, $0x80068004
+DATA constant116<>+36(SB)/4, $0x80078005
+DATA constant116<>+40(SB)/4, $0x80088006
+DATA constant116<>+44(SB)/4, $0x80098007
+DATA constant116<>+48(SB)/4, $0x80068004
+DATA constant116<>+52(SB)/4, $0x80078005
+DATA constant116<>+56(SB)/4, $0x80088006
+DATA constant116<>+60(SB)/4, $0x80098007
+DATA constant116<>+64(SB)/4, $0x80098006
+DATA constant116<>+68(SB)/4, $0x800a8007
+DATA constant116<>+72(SB)/4, $0x800b8008
+DATA constant116<>+76(SB)/4, $0x800c8009
+DATA constant116<>+80(SB)/4, $0x80098006
+DATA constant116<>+84(SB)/4, $0x800a8007
+DATA constant116<>+88(SB)/4, $0x800b8008
+DATA constant116<>+92(SB)/4, $0x800c8009
+DATA constant116<>+96(SB)/4, $0x800c8008
+DATA constant116<>+100(SB)/4, $0x800d8009
+DATA constant116<>+104(SB)/4, $0x800e800a
+DATA constant116<>+108(SB)/4, $0x800f800b
+DATA constant116<>+112(SB)/4, $0x800c8008
+DATA constant116<>+116(SB)/4, $0x800d8009
+DATA constant116<>+120(SB)/4, $0x800e800a
+DATA constant116<>+124(SB)/4, $0x800f800b
+GLOBL constant116<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -22242,7 +22150,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant108<>+0(SB), Y0
+	VMOVUPS      constant109<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -22254,7 +22162,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant116<>+0(SB), SI
+	LEAQ         constant117<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 24(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -22263,15 +22171,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant117<>+0(SB), SI
+	LEAQ         constant118<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 88(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant118<>+0(SB), BX
+	LEAQ         constant119<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 120(SP)
-	VPBROADCASTD constant119<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y1
 	VMOVUPS      Y1, 152(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22418,7 +22326,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant108<>+0(SB), Y0
+	VMOVUPS      constant109<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 248(SP)
@@ -22430,7 +22338,7 @@ other4:
 	MOVQ         BX, 264(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant116<>+0(SB), SI
+	LEAQ         constant117<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 272(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -22439,15 +22347,15 @@ other4:
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant117<>+0(SB), SI
+	LEAQ         constant118<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 336(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant118<>+0(SB), BX
+	LEAQ         constant119<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 368(SP)
-	VPBROADCASTD constant119<>+0(SB), Y1
+	VPBROADCASTD constant120<>+0(SB), Y1
 	VMOVUPS      Y1, 400(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22588,7 +22496,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant108<>+0(SB), Y0
+	VMOVUPS      constant109<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 496(SP)
@@ -22599,7 +22507,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 512(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant116<>+0(SB), BX
+	LEAQ         constant117<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 520(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -22840,7 +22748,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant108<>+0(SB), Y0
+	VMOVUPS      constant109<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 656(SP)
@@ -22851,7 +22759,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant116<>+0(SB), BX
+	LEAQ         constant117<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 680(SP)
 	VPBROADCASTD constant44<>+0(SB), Y1
@@ -23080,174 +22988,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant116<>+0(SB)/4, $0x00000000
-DATA constant116<>+4(SB)/4, $0x00000004
-DATA constant116<>+8(SB)/4, $0x00000008
-DATA constant116<>+12(SB)/4, $0x0000000c
-DATA constant116<>+16(SB)/4, $0x00000010
-DATA constant116<>+20(SB)/4, $0x00000014
-DATA constant116<>+24(SB)/4, $0x00000018
-DATA constant116<>+28(SB)/4, $0x0000001c
-DATA constant116<>+32(SB)/4, $0x00000000
-DATA constant116<>+36(SB)/4, $0x00000001
-DATA constant116<>+40(SB)/4, $0x00000004
-DATA constant116<>+44(SB)/4, $0x00000005
-DATA constant116<>+48(SB)/4, $0x00000008
-DATA constant116<>+52(SB)/4, $0x00000009
-DATA constant116<>+56(SB)/4, $0x0000000c
-DATA constant116<>+60(SB)/4, $0x0000000d
-DATA constant116<>+64(SB)/4, $0x00000000
-DATA constant116<>+68(SB)/4, $0x00000001
-DATA constant116<>+72(SB)/4, $0x00000002
-DATA constant116<>+76(SB)/4, $0x00000004
-DATA constant116<>+80(SB)/4, $0x00000005
-DATA constant116<>+84(SB)/4, $0x00000006
-DATA constant116<>+88(SB)/4, $0x00000008
-DATA constant116<>+92(SB)/4, $0x00000009
-DATA constant116<>+96(SB)/4, $0x00000000
-DATA constant116<>+100(SB)/4, $0x00000001
-DATA constant116<>+104(SB)/4, $0x00000002
-DATA constant116<>+108(SB)/4, $0x00000003
-DATA constant116<>+112(SB)/4, $0x00000004
-DATA constant116<>+116(SB)/4, $0x00000005
-DATA constant116<>+120(SB)/4, $0x00000006
-DATA constant116<>+124(SB)/4, $0x00000007
-GLOBL constant116<>(SB), RODATA|NOPTR, $128
+DATA constant117<>+0(SB)/4, $0x00000000
+DATA constant117<>+4(SB)/4, $0x00000004
+DATA constant117<>+8(SB)/4, $0x00000008
+DATA constant117<>+12(SB)/4, $0x0000000c
+DATA constant117<>+16(SB)/4, $0x00000010
+DATA constant117<>+20(SB)/4, $0x00000014
+DATA constant117<>+24(SB)/4, $0x00000018
+DATA constant117<>+28(SB)/4, $0x0000001c
+DATA constant117<>+32(SB)/4, $0x00000000
+DATA constant117<>+36(SB)/4, $0x00000001
+DATA constant117<>+40(SB)/4, $0x00000004
+DATA constant117<>+44(SB)/4, $0x00000005
+DATA constant117<>+48(SB)/4, $0x00000008
+DATA constant117<>+52(SB)/4, $0x00000009
+DATA constant117<>+56(SB)/4, $0x0000000c
+DATA constant117<>+60(SB)/4, $0x0000000d
+DATA constant117<>+64(SB)/4, $0x00000000
+DATA constant117<>+68(SB)/4, $0x00000001
+DATA constant117<>+72(SB)/4, $0x00000002
+DATA constant117<>+76(SB)/4, $0x00000004
+DATA constant117<>+80(SB)/4, $0x00000005
+DATA constant117<>+84(SB)/4, $0x00000006
+DATA constant117<>+88(SB)/4, $0x00000008
+DATA constant117<>+92(SB)/4, $0x00000009
+DATA constant117<>+96(SB)/4, $0x00000000
+DATA constant117<>+100(SB)/4, $0x00000001
+DATA constant117<>+104(SB)/4, $0x00000002
+DATA constant117<>+108(SB)/4, $0x00000003
+DATA constant117<>+112(SB)/4, $0x00000004
+DATA constant117<>+116(SB)/4, $0x00000005
+DATA constant117<>+120(SB)/4, $0x00000006
+DATA constant117<>+124(SB)/4, $0x00000007
+GLOBL constant117<>(SB), RODATA|NOPTR, $128
 
-DATA constant117<>+0(SB)/4, $0x80800100
-DATA constant117<>+4(SB)/4, $0x80800302
-DATA constant117<>+8(SB)/4, $0x80800504
-DATA constant117<>+12(SB)/4, $0x80800706
-DATA constant117<>+16(SB)/4, $0x80800100
-DATA constant117<>+20(SB)/4, $0x80800302
-DATA constant117<>+24(SB)/4, $0x80800504
-DATA constant117<>+28(SB)/4, $0x80800706
-DATA constant117<>+32(SB)/4, $0x80800100
-DATA constant117<>+36(SB)/4, $0x80800302
-DATA constant117<>+40(SB)/4, $0x80800504
-DATA constant117<>+44(SB)/4, $0x80800706
-DATA constant117<>+48(SB)/4, $0x80800100
-DATA constant117<>+52(SB)/4, $0x80800302
-DATA constant117<>+56(SB)/4, $0x80800504
-DATA constant117<>+60(SB)/4, $0x80800706
-DATA constant117<>+64(SB)/4, $0x80800100
-DATA constant117<>+68(SB)/4, $0x80800302
-DATA constant117<>+72(SB)/4, $0x80800504
-DATA constant117<>+76(SB)/4, $0x80800706
-DATA constant117<>+80(SB)/4, $0x80800100
-DATA constant117<>+84(SB)/4, $0x80800302
-DATA constant117<>+88(SB)/4, $0x80800504
-DATA constant117<>+92(SB)/4, $0x80800706
-DATA constant117<>+96(SB)/4, $0x80800100
-DATA constant117<>+100(SB)/4, $0x80800302
-DATA constant117<>+104(SB)/4, $0x80800504
-DATA constant117<>+108(SB)/4, $0x80800706
-DATA constant117<>+112(SB)/4, $0x80800100
-DATA constant117<>+116(SB)/4, $0x80800302
-DATA constant117<>+120(SB)/4, $0x80800504
-DATA constant117<>+124(SB)/4, $0x80800706
-DATA constant117<>+128(SB)/4, $0x80800001
-DATA constant117<>+132(SB)/4, $0x80800203
-DATA constant117<>+136(SB)/4, $0x80800405
-DATA constant117<>+140(SB)/4, $0x80800607
-DATA constant117<>+144(SB)/4, $0x80800001
-DATA constant117<>+148(SB)/4, $0x80800203
-DATA constant117<>+152(SB)/4, $0x80800405
-DATA constant117<>+156(SB)/4, $0x80800607
-DATA constant117<>+160(SB)/4, $0x80800001
-DATA constant117<>+164(SB)/4, $0x80800203
-DATA constant117<>+168(SB)/4, $0x80800405
-DATA constant117<>+172(SB)/4, $0x80800607
-DATA constant117<>+176(SB)/4, $0x80800001
-DATA constant117<>+180(SB)/4, $0x80800203
-DATA constant117<>+184(SB)/4, $0x80800405
-DATA constant117<>+188(SB)/4, $0x80800607
-DATA constant117<>+192(SB)/4, $0x80800001
-DATA constant117<>+196(SB)/4, $0x80800203
-DATA constant117<>+200(SB)/4, $0x80800405
-DATA constant117<>+204(SB)/4, $0x80800607
-DATA constant117<>+208(SB)/4, $0x80800001
-DATA constant117<>+212(SB)/4, $0x80800203
-DATA constant117<>+216(SB)/4, $0x80800405
-DATA constant117<>+220(SB)/4, $0x80800607
-DATA constant117<>+224(SB)/4, $0x80800001
-DATA constant117<>+228(SB)/4, $0x80800203
-DATA constant117<>+232(SB)/4, $0x80800405
-DATA constant117<>+236(SB)/4, $0x80800607
-DATA constant117<>+240(SB)/4, $0x80800001
-DATA constant117<>+244(SB)/4, $0x80800203
-DATA constant117<>+248(SB)/4, $0x80800405
-DATA constant117<>+252(SB)/4, $0x80800607
-GLOBL constant117<>(SB), RODATA|NOPTR, $256
-
-DATA constant118<>+0(SB)/4, $0x80800302
-DATA constant118<>+4(SB)/4, $0x80800504
-DATA constant118<>+8(SB)/4, $0x80800706
-DATA constant118<>+12(SB)/4, $0x80800908
-DATA constant118<>+16(SB)/4, $0x80800302
-DATA constant118<>+20(SB)/4, $0x80800504
-DATA constant118<>+24(SB)/4, $0x80800706
-DATA constant118<>+28(SB)/4, $0x80800908
-DATA constant118<>+32(SB)/4, $0x80800504
-DATA constant118<>+36(SB)/4, $0x80800706
-DATA constant118<>+40(SB)/4, $0x80800908
-DATA constant118<>+44(SB)/4, $0x80800b0a
-DATA constant118<>+48(SB)/4, $0x80800504
-DATA constant118<>+52(SB)/4, $0x80800706
-DATA constant118<>+56(SB)/4, $0x80800908
-DATA constant118<>+60(SB)/4, $0x80800b0a
-DATA constant118<>+64(SB)/4, $0x80800706
-DATA constant118<>+68(SB)/4, $0x80800908
-DATA constant118<>+72(SB)/4, $0x80800b0a
-DATA constant118<>+76(SB)/4, $0x80800d0c
-DATA constant118<>+80(SB)/4, $0x80800706
-DATA constant118<>+84(SB)/4, $0x80800908
-DATA constant118<>+88(SB)/4, $0x80800b0a
-DATA constant118<>+92(SB)/4, $0x80800d0c
-DATA constant118<>+96(SB)/4, $0x80800908
-DATA constant118<>+100(SB)/4, $0x80800b0a
-DATA constant118<>+104(SB)/4, $0x80800d0c
-DATA constant118<>+108(SB)/4, $0x80800f0e
-DATA constant118<>+112(SB)/4, $0x80800908
-DATA constant118<>+116(SB)/4, $0x80800b0a
-DATA constant118<>+120(SB)/4, $0x80800d0c
-DATA constant118<>+124(SB)/4, $0x80800f0e
-DATA constant118<>+128(SB)/4, $0x80800203
-DATA constant118<>+132(SB)/4, $0x80800405
-DATA constant118<>+136(SB)/4, $0x80800607
-DATA constant118<>+140(SB)/4, $0x80800809
-DATA constant118<>+144(SB)/4, $0x80800203
-DATA constant118<>+148(SB)/4, $0x80800405
-DATA constant118<>+152(SB)/4, $0x80800607
-DATA constant118<>+156(SB)/4, $0x80800809
-DATA constant118<>+160(SB)/4, $0x80800405
-DATA constant118<>+164(SB)/4, $0x80800607
-DATA constant118<>+168(SB)/4, $0x80800809
-DATA constant118<>+172(SB)/4, $0x80800a0b
-DATA constant118<>+176(SB)/4, $0x80800405
-DATA constant118<>+180(SB)/4, $0x80800607
-DATA constant118<>+184(SB)/4, $0x80800809
-DATA constant118<>+188(SB)/4, $0x80800a0b
-DATA constant118<>+192(SB)/4, $0x80800607
-DATA constant118<>+196(SB)/4, $0x80800809
-DATA constant118<>+200(SB)/4, $0x80800a0b
-DATA constant118<>+204(SB)/4, $0x80800c0d
-DATA constant118<>+208(SB)/4, $0x80800607
-DATA constant118<>+212(SB)/4, $0x80800809
-DATA constant118<>+216(SB)/4, $0x80800a0b
-DATA constant118<>+220(SB)/4, $0x80800c0d
-DATA constant118<>+224(SB)/4, $0x80800809
-DATA constant118<>+228(SB)/4, $0x80800a0b
-DATA constant118<>+232(SB)/4, $0x80800c0d
-DATA constant118<>+236(SB)/4, $0x80800e0f
-DATA constant118<>+240(SB)/4, $0x80800809
-DATA constant118<>+244(SB)/4, $0x80800a0b
-DATA constant118<>+248(SB)/4, $0x80800c0d
-DATA constant118<>+252(SB)/4, $0x80800e0f
+DATA constant118<>+0(SB)/4, $0x80800100
+DATA constant118<>+4(SB)/4, $0x80800302
+DATA constant118<>+8(SB)/4, $0x80800504
+DATA constant118<>+12(SB)/4, $0x80800706
+DATA constant118<>+16(SB)/4, $0x80800100
+DATA constant118<>+20(SB)/4, $0x80800302
+DATA constant118<>+24(SB)/4, $0x80800504
+DATA constant118<>+28(SB)/4, $0x80800706
+DATA constant118<>+32(SB)/4, $0x80800100
+DATA constant118<>+36(SB)/4, $0x80800302
+DATA constant118<>+40(SB)/4, $0x80800504
+DATA constant118<>+44(SB)/4, $0x80800706
+DATA constant118<>+48(SB)/4, $0x80800100
+DATA constant118<>+52(SB)/4, $0x80800302
+DATA constant118<>+56(SB)/4, $0x80800504
+DATA constant118<>+60(SB)/4, $0x80800706
+DATA constant118<>+64(SB)/4, $0x80800100
+DATA constant118<>+68(SB)/4, $0x80800302
+DATA constant118<>+72(SB)/4, $0x80800504
+DATA constant118<>+76(SB)/4, $0x80800706
+DATA constant118<>+80(SB)/4, $0x80800100
+DATA constant118<>+84(SB)/4, $0x80800302
+DATA constant118<>+88(SB)/4, $0x80800504
+DATA constant118<>+92(SB)/4, $0x80800706
+DATA constant118<>+96(SB)/4, $0x80800100
+DATA constant118<>+100(SB)/4, $0x80800302
+DATA constant118<>+104(SB)/4, $0x80800504
+DATA constant118<>+108(SB)/4, $0x80800706
+DATA constant118<>+112(SB)/4, $0x80800100
+DATA constant118<>+116(SB)/4, $0x80800302
+DATA constant118<>+120(SB)/4, $0x80800504
+DATA constant118<>+124(SB)/4, $0x80800706
+DATA constant118<>+128(SB)/4, $0x80800001
+DATA constant118<>+132(SB)/4, $0x80800203
+DATA constant118<>+136(SB)/4, $0x80800405
+DATA constant118<>+140(SB)/4, $0x80800607
+DATA constant118<>+144(SB)/4, $0x80800001
+DATA constant118<>+148(SB)/4, $0x80800203
+DATA constant118<>+152(SB)/4, $0x80800405
+DATA constant118<>+156(SB)/4, $0x80800607
+DATA constant118<>+160(SB)/4, $0x80800001
+DATA constant118<>+164(SB)/4, $0x80800203
+DATA constant118<>+168(SB)/4, $0x80800405
+DATA constant118<>+172(SB)/4, $0x80800607
+DATA constant118<>+176(SB)/4, $0x80800001
+DATA constant118<>+180(SB)/4, $0x80800203
+DATA constant118<>+184(SB)/4, $0x80800405
+DATA constant118<>+188(SB)/4, $0x80800607
+DATA constant118<>+192(SB)/4, $0x80800001
+DATA constant118<>+196(SB)/4, $0x80800203
+DATA constant118<>+200(SB)/4, $0x80800405
+DATA constant118<>+204(SB)/4, $0x80800607
+DATA constant118<>+208(SB)/4, $0x80800001
+DATA constant118<>+212(SB)/4, $0x80800203
+DATA constant118<>+216(SB)/4, $0x80800405
+DATA constant118<>+220(SB)/4, $0x80800607
+DATA constant118<>+224(SB)/4, $0x80800001
+DATA constant118<>+228(SB)/4, $0x80800203
+DATA constant118<>+232(SB)/4, $0x80800405
+DATA constant118<>+236(SB)/4, $0x80800607
+DATA constant118<>+240(SB)/4, $0x80800001
+DATA constant118<>+244(SB)/4, $0x80800203
+DATA constant118<>+248(SB)/4, $0x80800405
+DATA constant118<>+252(SB)/4, $0x80800607
 GLOBL constant118<>(SB), RODATA|NOPTR, $256
 
-DATA constant119<>+0(SB)/4, $0x4b000000
-GLOBL constant119<>(SB), RODATA|NOPTR, $4
+DATA constant119<>+0(SB)/4, $0x80800302
+DATA constant119<>+4(SB)/4, $0x80800504
+DATA constant119<>+8(SB)/4, $0x80800706
+DATA constant119<>+12(SB)/4, $0x80800908
+DATA constant119<>+16(SB)/4, $0x80800302
+DATA constant119<>+20(SB)/4, $0x80800504
+DATA constant119<>+24(SB)/4, $0x80800706
+DATA constant119<>+28(SB)/4, $0x80800908
+DATA constant119<>+32(SB)/4, $0x80800504
+DATA constant119<>+36(SB)/4, $0x80800706
+DATA constant119<>+40(SB)/4, $0x80800908
+DATA constant119<>+44(SB)/4, $0x80800b0a
+DATA constant119<>+48(SB)/4, $0x80800504
+DATA constant119<>+52(SB)/4, $0x80800706
+DATA constant119<>+56(SB)/4, $0x80800908
+DATA constant119<>+60(SB)/4, $0x80800b0a
+DATA constant119<>+64(SB)/4, $0x80800706
+DATA constant119<>+68(SB)/4, $0x80800908
+DATA constant119<>+72(SB)/4, $0x80800b0a
+DATA constant119<>+76(SB)/4, $0x80800d0c
+DATA constant119<>+80(SB)/4, $0x80800706
+DATA constant119<>+84(SB)/4, $0x80800908
+DATA constant119<>+88(SB)/4, $0x80800b0a
+DATA constant119<>+92(SB)/4, $0x80800d0c
+DATA constant119<>+96(SB)/4, $0x80800908
+DATA constant119<>+100(SB)/4, $0x80800b0a
+DATA constant119<>+104(SB)/4, $0x80800d0c
+DATA constant119<>+108(SB)/4, $0x80800f0e
+DATA constant119<>+112(SB)/4, $0x80800908
+DATA constant119<>+116(SB)/4, $0x80800b0a
+DATA constant119<>+120(SB)/4, $0x80800d0c
+DATA constant119<>+124(SB)/4, $0x80800f0e
+DATA constant119<>+128(SB)/4, $0x80800203
+DATA constant119<>+132(SB)/4, $0x80800405
+DATA constant119<>+136(SB)/4, $0x80800607
+DATA constant119<>+140(SB)/4, $0x80800809
+DATA constant119<>+144(SB)/4, $0x80800203
+DATA constant119<>+148(SB)/4, $0x80800405
+DATA constant119<>+152(SB)/4, $0x80800607
+DATA constant119<>+156(SB)/4, $0x80800809
+DATA constant119<>+160(SB)/4, $0x80800405
+DATA constant119<>+164(SB)/4, $0x80800607
+DATA constant119<>+168(SB)/4, $0x80800809
+DATA constant119<>+172(SB)/4, $0x80800a0b
+DATA constant119<>+176(SB)/4, $0x80800405
+DATA constant119<>+180(SB)/4, $0x80800607
+DATA constant119<>+184(SB)/4, $0x80800809
+DATA constant119<>+188(SB)/4, $0x80800a0b
+DATA constant119<>+192(SB)/4, $0x80800607
+DATA constant119<>+196(SB)/4, $0x80800809
+DATA constant119<>+200(SB)/4, $0x80800a0b
+DATA constant119<>+204(SB)/4, $0x80800c0d
+DATA constant119<>+208(SB)/4, $0x80800607
+DATA constant119<>+212(SB)/4, $0x80800809
+DATA constant119<>+216(SB)/4, $0x80800a0b
+DATA constant119<>+220(SB)/4, $0x80800c0d
+DATA constant119<>+224(SB)/4, $0x80800809
+DATA constant119<>+228(SB)/4, $0x80800a0b
+DATA constant119<>+232(SB)/4, $0x80800c0d
+DATA constant119<>+236(SB)/4, $0x80800e0f
+DATA constant119<>+240(SB)/4, $0x80800809
+DATA constant119<>+244(SB)/4, $0x80800a0b
+DATA constant119<>+248(SB)/4, $0x80800c0d
+DATA constant119<>+252(SB)/4, $0x80800e0f
+GLOBL constant119<>(SB), RODATA|NOPTR, $256
+
+DATA constant120<>+0(SB)/4, $0x4b000000
+GLOBL constant120<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -23256,9 +23164,9 @@ TEXT ·monotoneAVX2(SB), $376-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant108<>+0(SB), Y0
+	VMOVUPS      constant109<>+0(SB), Y0
 	SHLQ         $0x05, DX
-	LEAQ         constant116<>+0(SB), BX
+	LEAQ         constant117<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, (SP)
 	MOVQ         channels+128(FP), DX
@@ -23268,11 +23176,11 @@ TEXT ·monotoneAVX2(SB), $376-144
 	VMOVUPS      Y1, 40(SP)
 	VPBROADCASTD constant45<>+0(SB), Y1
 	VMOVUPS      Y1, 72(SP)
-	VPBROADCASTD constant120<>+0(SB), Y1
-	VMOVUPS      Y1, 104(SP)
 	VPBROADCASTD constant121<>+0(SB), Y1
-	VMOVUPS      Y1, 136(SP)
+	VMOVUPS      Y1, 104(SP)
 	VPBROADCASTD constant122<>+0(SB), Y1
+	VMOVUPS      Y1, 136(SP)
+	VPBROADCASTD constant123<>+0(SB), Y1
 	VMOVUPS      Y1, 168(SP)
 	MOVQ         $0x00000001, DX
 	DECQ         DX
@@ -23614,14 +23522,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant120<>+0(SB)/4, $0x40400000
-GLOBL constant120<>(SB), RODATA|NOPTR, $4
-
-DATA constant121<>+0(SB)/4, $0x003fffff
+DATA constant121<>+0(SB)/4, $0x40400000
 GLOBL constant121<>(SB), RODATA|NOPTR, $4
 
-DATA constant122<>+0(SB)/4, $0x34800000
+DATA constant122<>+0(SB)/4, $0x003fffff
 GLOBL constant122<>(SB), RODATA|NOPTR, $4
+
+DATA constant123<>+0(SB)/4, $0x34800000
+GLOBL constant123<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -23727,10 +23635,10 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant123<>+0(SB), Y0
-	VPBROADCASTD constant124<>+0(SB), Y1
-	VPBROADCASTD constant125<>+0(SB), Y2
-	VPBROADCASTD constant126<>+0(SB), Y3
+	VPBROADCASTD constant124<>+0(SB), Y0
+	VPBROADCASTD constant125<>+0(SB), Y1
+	VPBROADCASTD constant126<>+0(SB), Y2
+	VPBROADCASTD constant127<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
 	VPBROADCASTD constant99<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
@@ -23755,7 +23663,7 @@ step5:
 	VPSHUFB      constant40<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant127<>+0(SB), Y8, Y8
+	VPSHUFB      constant128<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23805,14 +23713,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant128<>+0(SB), Y6, Y6
+	VPSHUFB      constant129<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant128<>+0(SB), Y7, Y7
+	VPSHUFB      constant129<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant127<>+0(SB), Y8, Y8
+	VPSHUFB      constant128<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23867,7 +23775,7 @@ step12:
 	VPSHUFB      constant41<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant127<>+0(SB), Y8, Y8
+	VPSHUFB      constant128<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23904,37 +23812,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant123<>+0(SB)/4, $0x000166e9
-GLOBL constant123<>(SB), RODATA|NOPTR, $4
-
-DATA constant124<>+0(SB)/4, $0xffffa7e6
+DATA constant124<>+0(SB)/4, $0x000166e9
 GLOBL constant124<>(SB), RODATA|NOPTR, $4
 
-DATA constant125<>+0(SB)/4, $0xffff492e
+DATA constant125<>+0(SB)/4, $0xffffa7e6
 GLOBL constant125<>(SB), RODATA|NOPTR, $4
 
-DATA constant126<>+0(SB)/4, $0x0001c5a2
+DATA constant126<>+0(SB)/4, $0xffff492e
 GLOBL constant126<>(SB), RODATA|NOPTR, $4
 
-DATA constant127<>+0(SB)/4, $0x80000000
-DATA constant127<>+4(SB)/4, $0x80010101
-DATA constant127<>+8(SB)/4, $0x80020202
-DATA constant127<>+12(SB)/4, $0x80030303
-DATA constant127<>+16(SB)/4, $0x80040404
-DATA constant127<>+20(SB)/4, $0x80050505
-DATA constant127<>+24(SB)/4, $0x80060606
-DATA constant127<>+28(SB)/4, $0x80070707
-GLOBL constant127<>(SB), RODATA|NOPTR, $32
+DATA constant127<>+0(SB)/4, $0x0001c5a2
+GLOBL constant127<>(SB), RODATA|NOPTR, $4
 
-DATA constant128<>+0(SB)/4, $0x80808000
-DATA constant128<>+4(SB)/4, $0x80808001
-DATA constant128<>+8(SB)/4, $0x80808002
-DATA constant128<>+12(SB)/4, $0x80808003
-DATA constant128<>+16(SB)/4, $0x80808004
-DATA constant128<>+20(SB)/4, $0x80808005
-DATA constant128<>+24(SB)/4, $0x80808006
-DATA constant128<>+28(SB)/4, $0x80808007
+DATA constant128<>+0(SB)/4, $0x80000000
+DATA constant128<>+4(SB)/4, $0x80010101
+DATA constant128<>+8(SB)/4, $0x80020202
+DATA constant128<>+12(SB)/4, $0x80030303
+DATA constant128<>+16(SB)/4, $0x80040404
+DATA constant128<>+20(SB)/4, $0x80050505
+DATA constant128<>+24(SB)/4, $0x80060606
+DATA constant128<>+28(SB)/4, $0x80070707
 GLOBL constant128<>(SB), RODATA|NOPTR, $32
+
+DATA constant129<>+0(SB)/4, $0x80808000
+DATA constant129<>+4(SB)/4, $0x80808001
+DATA constant129<>+8(SB)/4, $0x80808002
+DATA constant129<>+12(SB)/4, $0x80808003
+DATA constant129<>+16(SB)/4, $0x80808004
+DATA constant129<>+20(SB)/4, $0x80808005
+DATA constant129<>+24(SB)/4, $0x80808006
+DATA constant129<>+28(SB)/4, $0x80808007
+GLOBL constant129<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -23999,7 +23907,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant129<>+0(SB), Y1
+	VBROADCASTI128 constant130<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -24012,11 +23920,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant129<>+0(SB)/4, $0x80808080
-DATA constant129<>+4(SB)/4, $0x07038080
-DATA constant129<>+8(SB)/4, $0x80808080
-DATA constant129<>+12(SB)/4, $0x0f0b8080
-GLOBL constant129<>(SB), RODATA|NOPTR, $16
+DATA constant130<>+0(SB)/4, $0x80808080
+DATA constant130<>+4(SB)/4, $0x07038080
+DATA constant130<>+8(SB)/4, $0x80808080
+DATA constant130<>+12(SB)/4, $0x0f0b8080
+GLOBL constant130<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -24077,12 +23985,12 @@ colors1:
 // Requires: AVX, AVX2
 TEXT ·straightenColorsAVX2(SB), $0-32
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant130<>+0(SB), Y0
-	VPBROADCASTQ   constant131<>+0(SB), Y1
-	VPBROADCASTQ   constant132<>+0(SB), Y2
-	VBROADCASTI128 constant133<>+0(SB), Y3
-	VBROADCASTI128 constant134<>+0(SB), Y4
-	VBROADCASTI128 constant135<>+0(SB), Y5
+	VPBROADCASTQ   constant131<>+0(SB), Y0
+	VPBROADCASTQ   constant132<>+0(SB), Y1
+	VPBROADCASTQ   constant133<>+0(SB), Y2
+	VBROADCASTI128 constant134<>+0(SB), Y3
+	VBROADCASTI128 constant135<>+0(SB), Y4
+	VBROADCASTI128 constant136<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -24095,11 +24003,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant136<>+0(SB), Y11
+	VPBROADCASTQ constant137<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant131<>+0(SB), Y9
+	VPBROADCASTQ constant132<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -24125,39 +24033,39 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant130<>+0(SB)/4, $0x00000000
-DATA constant130<>+4(SB)/4, $0x43300000
-GLOBL constant130<>(SB), RODATA|NOPTR, $8
-
 DATA constant131<>+0(SB)/4, $0x00000000
-DATA constant131<>+4(SB)/4, $0x42300000
+DATA constant131<>+4(SB)/4, $0x43300000
 GLOBL constant131<>(SB), RODATA|NOPTR, $8
 
 DATA constant132<>+0(SB)/4, $0x00000000
-DATA constant132<>+4(SB)/4, $0x41300000
+DATA constant132<>+4(SB)/4, $0x42300000
 GLOBL constant132<>(SB), RODATA|NOPTR, $8
 
-DATA constant133<>+0(SB)/4, $0x80800302
-DATA constant133<>+4(SB)/4, $0x80808080
-DATA constant133<>+8(SB)/4, $0x80800b0a
-DATA constant133<>+12(SB)/4, $0x80808080
-GLOBL constant133<>(SB), RODATA|NOPTR, $16
+DATA constant133<>+0(SB)/4, $0x00000000
+DATA constant133<>+4(SB)/4, $0x41300000
+GLOBL constant133<>(SB), RODATA|NOPTR, $8
 
-DATA constant134<>+0(SB)/4, $0x03028080
+DATA constant134<>+0(SB)/4, $0x80800302
 DATA constant134<>+4(SB)/4, $0x80808080
-DATA constant134<>+8(SB)/4, $0x0b0a8080
+DATA constant134<>+8(SB)/4, $0x80800b0a
 DATA constant134<>+12(SB)/4, $0x80808080
 GLOBL constant134<>(SB), RODATA|NOPTR, $16
 
-DATA constant135<>+0(SB)/4, $0x80808080
-DATA constant135<>+4(SB)/4, $0x80800302
-DATA constant135<>+8(SB)/4, $0x80808080
-DATA constant135<>+12(SB)/4, $0x80800b0a
+DATA constant135<>+0(SB)/4, $0x03028080
+DATA constant135<>+4(SB)/4, $0x80808080
+DATA constant135<>+8(SB)/4, $0x0b0a8080
+DATA constant135<>+12(SB)/4, $0x80808080
 GLOBL constant135<>(SB), RODATA|NOPTR, $16
 
-DATA constant136<>+0(SB)/4, $0x00000000
-DATA constant136<>+4(SB)/4, $0x40efffe0
-GLOBL constant136<>(SB), RODATA|NOPTR, $8
+DATA constant136<>+0(SB)/4, $0x80808080
+DATA constant136<>+4(SB)/4, $0x80800302
+DATA constant136<>+8(SB)/4, $0x80808080
+DATA constant136<>+12(SB)/4, $0x80800b0a
+GLOBL constant136<>(SB), RODATA|NOPTR, $16
+
+DATA constant137<>+0(SB)/4, $0x00000000
+DATA constant137<>+4(SB)/4, $0x40efffe0
+GLOBL constant137<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
@@ -24168,7 +24076,7 @@ TEXT ·weighTapsAVX2(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant137<>+0(SB), Y2, Y2
+	VADDPD       constant138<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24181,9 +24089,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant138<>+0(SB), Y4
-	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant139<>+0(SB), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ constant140<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -24208,20 +24116,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant140<>+0(SB), Y7
+	VPBROADCASTQ constant141<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant141<>+0(SB), Y8
+	VPBROADCASTQ constant142<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant139<>+0(SB), Y8
+	VPBROADCASTQ constant140<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant141<>+0(SB), Y9
-	VPBROADCASTQ constant142<>+0(SB), Y10
+	VPBROADCASTQ constant142<>+0(SB), Y9
+	VPBROADCASTQ constant143<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -24230,8 +24138,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant141<>+0(SB), Y10
-	VPBROADCASTQ constant142<>+0(SB), Y11
+	VPBROADCASTQ constant142<>+0(SB), Y10
+	VPBROADCASTQ constant143<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -24240,12 +24148,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant140<>+0(SB), Y11
+	VPBROADCASTQ constant141<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant141<>+0(SB), Y12
+	VPBROADCASTQ constant142<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant139<>+0(SB), Y12
+	VPBROADCASTQ constant140<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -24265,7 +24173,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant143<>+0(SB), Y6
+	VPBROADCASTQ constant144<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -24293,20 +24201,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant141<>+0(SB), Y11
-	VPBROADCASTQ constant142<>+0(SB), Y12
+	VPBROADCASTQ constant142<>+0(SB), Y11
+	VPBROADCASTQ constant143<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant140<>+0(SB), Y13
+	VPBROADCASTQ constant141<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant141<>+0(SB), Y14
+	VPBROADCASTQ constant142<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant139<>+0(SB), Y14
+	VPBROADCASTQ constant140<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -24347,7 +24255,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant137<>+0(SB), Y2, Y2
+	VADDPD       constant138<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24360,9 +24268,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant138<>+0(SB), Y4
-	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ constant139<>+0(SB), Y4
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ constant140<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -24374,7 +24282,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant144<>+0(SB), Y4
+	VPBROADCASTQ constant145<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -24404,7 +24312,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant143<>+0(SB), Y6
+	VPBROADCASTQ constant144<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -24469,43 +24377,43 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant137<>+0(SB)/4, $0x00000000
-DATA constant137<>+4(SB)/4, $0x00000000
-DATA constant137<>+8(SB)/4, $0x00000000
-DATA constant137<>+12(SB)/4, $0x3ff00000
-DATA constant137<>+16(SB)/4, $0x00000000
-DATA constant137<>+20(SB)/4, $0x40000000
-DATA constant137<>+24(SB)/4, $0x00000000
-DATA constant137<>+28(SB)/4, $0x40080000
-GLOBL constant137<>(SB), RODATA|NOPTR, $32
-
 DATA constant138<>+0(SB)/4, $0x00000000
-DATA constant138<>+4(SB)/4, $0xbfe00000
-GLOBL constant138<>(SB), RODATA|NOPTR, $8
+DATA constant138<>+4(SB)/4, $0x00000000
+DATA constant138<>+8(SB)/4, $0x00000000
+DATA constant138<>+12(SB)/4, $0x3ff00000
+DATA constant138<>+16(SB)/4, $0x00000000
+DATA constant138<>+20(SB)/4, $0x40000000
+DATA constant138<>+24(SB)/4, $0x00000000
+DATA constant138<>+28(SB)/4, $0x40080000
+GLOBL constant138<>(SB), RODATA|NOPTR, $32
 
 DATA constant139<>+0(SB)/4, $0x00000000
-DATA constant139<>+4(SB)/4, $0x40100000
+DATA constant139<>+4(SB)/4, $0xbfe00000
 GLOBL constant139<>(SB), RODATA|NOPTR, $8
 
 DATA constant140<>+0(SB)/4, $0x00000000
-DATA constant140<>+4(SB)/4, $0x3fe00000
+DATA constant140<>+4(SB)/4, $0x40100000
 GLOBL constant140<>(SB), RODATA|NOPTR, $8
 
 DATA constant141<>+0(SB)/4, $0x00000000
-DATA constant141<>+4(SB)/4, $0x40040000
+DATA constant141<>+4(SB)/4, $0x3fe00000
 GLOBL constant141<>(SB), RODATA|NOPTR, $8
 
 DATA constant142<>+0(SB)/4, $0x00000000
-DATA constant142<>+4(SB)/4, $0x3ff80000
+DATA constant142<>+4(SB)/4, $0x40040000
 GLOBL constant142<>(SB), RODATA|NOPTR, $8
 
-DATA constant143<>+0(SB)/4, $0xffffffff
-DATA constant143<>+4(SB)/4, $0x7fffffff
+DATA constant143<>+0(SB)/4, $0x00000000
+DATA constant143<>+4(SB)/4, $0x3ff80000
 GLOBL constant143<>(SB), RODATA|NOPTR, $8
 
-DATA constant144<>+0(SB)/4, $0x00000000
-DATA constant144<>+4(SB)/4, $0x00000000
+DATA constant144<>+0(SB)/4, $0xffffffff
+DATA constant144<>+4(SB)/4, $0x7fffffff
 GLOBL constant144<>(SB), RODATA|NOPTR, $8
+
+DATA constant145<>+0(SB)/4, $0x00000000
+DATA constant145<>+4(SB)/4, $0x00000000
+GLOBL constant145<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
@@ -24516,14 +24424,14 @@ TEXT ·bracketTapsAVX2(SB), $0-104
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant137<>+0(SB), Y3, Y3
+	VADDPD       constant138<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant139<>+0(SB), Y6
+	VPBROADCASTQ constant140<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant138<>+0(SB), Y10
+	VPBROADCASTQ constant139<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24561,9 +24469,9 @@ colors1:
 // func sumColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumColorsAVX2(SB), $48-177
-	VPBROADCASTQ constant130<>+0(SB), Y0
-	VPBROADCASTQ constant131<>+0(SB), Y1
-	VPBROADCASTQ constant132<>+0(SB), Y2
+	VPBROADCASTQ constant131<>+0(SB), Y0
+	VPBROADCASTQ constant132<>+0(SB), Y1
+	VPBROADCASTQ constant133<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -24670,11 +24578,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant140<>+0(SB), Y6
+	VPBROADCASTQ   constant141<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant136<>+0(SB), Y6
+	VPBROADCASTQ   constant137<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -24812,7 +24720,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant140<>+0(SB), Y7
+	VPBROADCASTQ   constant141<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -24841,9 +24749,9 @@ done2:
 // func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·lerpColorsAVX2(SB), $16-161
-	VPBROADCASTQ constant130<>+0(SB), Y0
-	VPBROADCASTQ constant131<>+0(SB), Y1
-	VPBROADCASTQ constant132<>+0(SB), Y2
+	VPBROADCASTQ constant131<>+0(SB), Y0
+	VPBROADCASTQ constant132<>+0(SB), Y1
+	VPBROADCASTQ constant133<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -24963,7 +24871,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant136<>+0(SB), Y4
+	VPBROADCASTQ   constant137<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -25311,7 +25219,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant140<>+0(SB), Y2
+	VPBROADCASTQ constant141<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -25453,10 +25361,10 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant145<>+0(SB), Y2
-	VBROADCASTI128 constant146<>+0(SB), Y3
-	VBROADCASTI128 constant147<>+0(SB), Y4
-	VBROADCASTI128 constant148<>+0(SB), Y5
+	VBROADCASTI128 constant146<>+0(SB), Y2
+	VBROADCASTI128 constant147<>+0(SB), Y3
+	VBROADCASTI128 constant148<>+0(SB), Y4
+	VBROADCASTI128 constant149<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -25894,13 +25802,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant129<>+0(SB), Y0
+	VBROADCASTI128 constant130<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant149<>+0(SB), Y2
-	VBROADCASTI128 constant150<>+0(SB), Y3
+	VBROADCASTI128 constant150<>+0(SB), Y2
+	VBROADCASTI128 constant151<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -26190,41 +26098,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant145<>+0(SB)/4, $0x00008080
-DATA constant145<>+4(SB)/4, $0x01018080
-DATA constant145<>+8(SB)/4, $0x02028080
-DATA constant145<>+12(SB)/4, $0x03038080
-GLOBL constant145<>(SB), RODATA|NOPTR, $16
-
-DATA constant146<>+0(SB)/4, $0x04048080
-DATA constant146<>+4(SB)/4, $0x05058080
-DATA constant146<>+8(SB)/4, $0x06068080
-DATA constant146<>+12(SB)/4, $0x07078080
+DATA constant146<>+0(SB)/4, $0x00008080
+DATA constant146<>+4(SB)/4, $0x01018080
+DATA constant146<>+8(SB)/4, $0x02028080
+DATA constant146<>+12(SB)/4, $0x03038080
 GLOBL constant146<>(SB), RODATA|NOPTR, $16
 
-DATA constant147<>+0(SB)/4, $0x08088080
-DATA constant147<>+4(SB)/4, $0x09098080
-DATA constant147<>+8(SB)/4, $0x0a0a8080
-DATA constant147<>+12(SB)/4, $0x0b0b8080
+DATA constant147<>+0(SB)/4, $0x04048080
+DATA constant147<>+4(SB)/4, $0x05058080
+DATA constant147<>+8(SB)/4, $0x06068080
+DATA constant147<>+12(SB)/4, $0x07078080
 GLOBL constant147<>(SB), RODATA|NOPTR, $16
 
-DATA constant148<>+0(SB)/4, $0x0c0c8080
-DATA constant148<>+4(SB)/4, $0x0d0d8080
-DATA constant148<>+8(SB)/4, $0x0e0e8080
-DATA constant148<>+12(SB)/4, $0x0f0f8080
+DATA constant148<>+0(SB)/4, $0x08088080
+DATA constant148<>+4(SB)/4, $0x09098080
+DATA constant148<>+8(SB)/4, $0x0a0a8080
+DATA constant148<>+12(SB)/4, $0x0b0b8080
 GLOBL constant148<>(SB), RODATA|NOPTR, $16
 
-DATA constant149<>+0(SB)/4, $0x01008080
-DATA constant149<>+4(SB)/4, $0x03028080
-DATA constant149<>+8(SB)/4, $0x05048080
-DATA constant149<>+12(SB)/4, $0x07068080
+DATA constant149<>+0(SB)/4, $0x0c0c8080
+DATA constant149<>+4(SB)/4, $0x0d0d8080
+DATA constant149<>+8(SB)/4, $0x0e0e8080
+DATA constant149<>+12(SB)/4, $0x0f0f8080
 GLOBL constant149<>(SB), RODATA|NOPTR, $16
 
-DATA constant150<>+0(SB)/4, $0x09088080
-DATA constant150<>+4(SB)/4, $0x0b0a8080
-DATA constant150<>+8(SB)/4, $0x0d0c8080
-DATA constant150<>+12(SB)/4, $0x0f0e8080
+DATA constant150<>+0(SB)/4, $0x01008080
+DATA constant150<>+4(SB)/4, $0x03028080
+DATA constant150<>+8(SB)/4, $0x05048080
+DATA constant150<>+12(SB)/4, $0x07068080
 GLOBL constant150<>(SB), RODATA|NOPTR, $16
+
+DATA constant151<>+0(SB)/4, $0x09088080
+DATA constant151<>+4(SB)/4, $0x0b0a8080
+DATA constant151<>+8(SB)/4, $0x0d0c8080
+DATA constant151<>+12(SB)/4, $0x0f0e8080
+GLOBL constant151<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -26327,7 +26235,7 @@ TEXT ·estimateDownAVX2(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant151<>+0(SB), Y0
+	VMOVUPS constant152<>+0(SB), Y0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -26542,22 +26450,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0x00000004
-DATA constant151<>+8(SB)/4, $0x00000001
-DATA constant151<>+12(SB)/4, $0x00000005
-DATA constant151<>+16(SB)/4, $0x00000002
-DATA constant151<>+20(SB)/4, $0x00000006
-DATA constant151<>+24(SB)/4, $0x00000003
-DATA constant151<>+28(SB)/4, $0x00000007
-GLOBL constant151<>(SB), RODATA|NOPTR, $32
+DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant152<>+4(SB)/4, $0x00000004
+DATA constant152<>+8(SB)/4, $0x00000001
+DATA constant152<>+12(SB)/4, $0x00000005
+DATA constant152<>+16(SB)/4, $0x00000002
+DATA constant152<>+20(SB)/4, $0x00000006
+DATA constant152<>+24(SB)/4, $0x00000003
+DATA constant152<>+28(SB)/4, $0x00000007
+GLOBL constant152<>(SB), RODATA|NOPTR, $32
 
 // func sumRoundedAVX2(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumRoundedAVX2(SB), $72-144
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, (SP)
-	VPBROADCASTD constant152<>+0(SB), Y0
+	VPBROADCASTD constant153<>+0(SB), Y0
 	VMOVUPS      Y0, 32(SP)
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
@@ -26663,8 +26571,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00200000
-GLOBL constant152<>(SB), RODATA|NOPTR, $4
+DATA constant153<>+0(SB)/4, $0x00200000
+GLOBL constant153<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -26673,8 +26581,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant153<>+0(SB), Y0
-	VPBROADCASTD constant154<>+0(SB), Y1
+	VPBROADCASTD constant154<>+0(SB), Y0
+	VPBROADCASTD constant155<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -26703,11 +26611,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x3b808000
-GLOBL constant153<>(SB), RODATA|NOPTR, $4
-
-DATA constant154<>+0(SB)/4, $0x33808081
+DATA constant154<>+0(SB)/4, $0x3b808000
 GLOBL constant154<>(SB), RODATA|NOPTR, $4
+
+DATA constant155<>+0(SB)/4, $0x33808081
+GLOBL constant155<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -26715,9 +26623,9 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant64<>+0(SB), Y0
-	VPBROADCASTD constant155<>+0(SB), Y1
-	VPBROADCASTD constant156<>+0(SB), Y2
-	VPBROADCASTD constant157<>+0(SB), Y3
+	VPBROADCASTD constant156<>+0(SB), Y1
+	VPBROADCASTD constant157<>+0(SB), Y2
+	VPBROADCASTD constant158<>+0(SB), Y3
 	VPBROADCASTD constant68<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
@@ -26757,14 +26665,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant155<>+0(SB)/4, $0x7f800000
-GLOBL constant155<>(SB), RODATA|NOPTR, $4
-
-DATA constant156<>+0(SB)/4, $0x06800000
+DATA constant156<>+0(SB)/4, $0x7f800000
 GLOBL constant156<>(SB), RODATA|NOPTR, $4
 
-DATA constant157<>+0(SB)/4, $0x38800000
+DATA constant157<>+0(SB)/4, $0x06800000
 GLOBL constant157<>(SB), RODATA|NOPTR, $4
+
+DATA constant158<>+0(SB)/4, $0x38800000
+GLOBL constant158<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -26864,7 +26772,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant158<>+0(SB), Z8
+	VMOVUPS      constant159<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -26919,23 +26827,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x00000000
-DATA constant158<>+4(SB)/4, $0x00000001
-DATA constant158<>+8(SB)/4, $0x00000008
-DATA constant158<>+12(SB)/4, $0x00000009
-DATA constant158<>+16(SB)/4, $0x00000002
-DATA constant158<>+20(SB)/4, $0x00000003
-DATA constant158<>+24(SB)/4, $0x0000000a
-DATA constant158<>+28(SB)/4, $0x0000000b
-DATA constant158<>+32(SB)/4, $0x00000004
-DATA constant158<>+36(SB)/4, $0x00000005
-DATA constant158<>+40(SB)/4, $0x0000000c
-DATA constant158<>+44(SB)/4, $0x0000000d
-DATA constant158<>+48(SB)/4, $0x00000006
-DATA constant158<>+52(SB)/4, $0x00000007
-DATA constant158<>+56(SB)/4, $0x0000000e
-DATA constant158<>+60(SB)/4, $0x0000000f
-GLOBL constant158<>(SB), RODATA|NOPTR, $64
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x00000001
+DATA constant159<>+8(SB)/4, $0x00000008
+DATA constant159<>+12(SB)/4, $0x00000009
+DATA constant159<>+16(SB)/4, $0x00000002
+DATA constant159<>+20(SB)/4, $0x00000003
+DATA constant159<>+24(SB)/4, $0x0000000a
+DATA constant159<>+28(SB)/4, $0x0000000b
+DATA constant159<>+32(SB)/4, $0x00000004
+DATA constant159<>+36(SB)/4, $0x00000005
+DATA constant159<>+40(SB)/4, $0x0000000c
+DATA constant159<>+44(SB)/4, $0x0000000d
+DATA constant159<>+48(SB)/4, $0x00000006
+DATA constant159<>+52(SB)/4, $0x00000007
+DATA constant159<>+56(SB)/4, $0x0000000e
+DATA constant159<>+60(SB)/4, $0x0000000f
+GLOBL constant159<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -26951,8 +26859,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant159<>+0(SB), Z2
-	VMOVUPS         constant160<>+0(SB), Z3
+	VMOVUPS         constant160<>+0(SB), Z2
+	VMOVUPS         constant161<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -27362,41 +27270,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x00000000
-DATA constant159<>+8(SB)/4, $0x00000001
-DATA constant159<>+12(SB)/4, $0x00000000
-DATA constant159<>+16(SB)/4, $0x00000008
-DATA constant159<>+20(SB)/4, $0x00000000
-DATA constant159<>+24(SB)/4, $0x00000009
-DATA constant159<>+28(SB)/4, $0x00000000
-DATA constant159<>+32(SB)/4, $0x00000002
-DATA constant159<>+36(SB)/4, $0x00000000
-DATA constant159<>+40(SB)/4, $0x00000003
-DATA constant159<>+44(SB)/4, $0x00000000
-DATA constant159<>+48(SB)/4, $0x0000000a
-DATA constant159<>+52(SB)/4, $0x00000000
-DATA constant159<>+56(SB)/4, $0x0000000b
-DATA constant159<>+60(SB)/4, $0x00000000
-GLOBL constant159<>(SB), RODATA|NOPTR, $64
-
-DATA constant160<>+0(SB)/4, $0x00000004
+DATA constant160<>+0(SB)/4, $0x00000000
 DATA constant160<>+4(SB)/4, $0x00000000
-DATA constant160<>+8(SB)/4, $0x00000005
+DATA constant160<>+8(SB)/4, $0x00000001
 DATA constant160<>+12(SB)/4, $0x00000000
-DATA constant160<>+16(SB)/4, $0x0000000c
+DATA constant160<>+16(SB)/4, $0x00000008
 DATA constant160<>+20(SB)/4, $0x00000000
-DATA constant160<>+24(SB)/4, $0x0000000d
+DATA constant160<>+24(SB)/4, $0x00000009
 DATA constant160<>+28(SB)/4, $0x00000000
-DATA constant160<>+32(SB)/4, $0x00000006
+DATA constant160<>+32(SB)/4, $0x00000002
 DATA constant160<>+36(SB)/4, $0x00000000
-DATA constant160<>+40(SB)/4, $0x00000007
+DATA constant160<>+40(SB)/4, $0x00000003
 DATA constant160<>+44(SB)/4, $0x00000000
-DATA constant160<>+48(SB)/4, $0x0000000e
+DATA constant160<>+48(SB)/4, $0x0000000a
 DATA constant160<>+52(SB)/4, $0x00000000
-DATA constant160<>+56(SB)/4, $0x0000000f
+DATA constant160<>+56(SB)/4, $0x0000000b
 DATA constant160<>+60(SB)/4, $0x00000000
 GLOBL constant160<>(SB), RODATA|NOPTR, $64
+
+DATA constant161<>+0(SB)/4, $0x00000004
+DATA constant161<>+4(SB)/4, $0x00000000
+DATA constant161<>+8(SB)/4, $0x00000005
+DATA constant161<>+12(SB)/4, $0x00000000
+DATA constant161<>+16(SB)/4, $0x0000000c
+DATA constant161<>+20(SB)/4, $0x00000000
+DATA constant161<>+24(SB)/4, $0x0000000d
+DATA constant161<>+28(SB)/4, $0x00000000
+DATA constant161<>+32(SB)/4, $0x00000006
+DATA constant161<>+36(SB)/4, $0x00000000
+DATA constant161<>+40(SB)/4, $0x00000007
+DATA constant161<>+44(SB)/4, $0x00000000
+DATA constant161<>+48(SB)/4, $0x0000000e
+DATA constant161<>+52(SB)/4, $0x00000000
+DATA constant161<>+56(SB)/4, $0x0000000f
+DATA constant161<>+60(SB)/4, $0x00000000
+GLOBL constant161<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -27404,7 +27312,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant161<>+0(SB), Z0
+	VMOVUPS constant162<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -27927,23 +27835,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant161<>+0(SB)/4, $0x00000000
-DATA constant161<>+4(SB)/4, $0x00000000
-DATA constant161<>+8(SB)/4, $0x00000002
-DATA constant161<>+12(SB)/4, $0x00000000
-DATA constant161<>+16(SB)/4, $0x00000004
-DATA constant161<>+20(SB)/4, $0x00000000
-DATA constant161<>+24(SB)/4, $0x00000006
-DATA constant161<>+28(SB)/4, $0x00000000
-DATA constant161<>+32(SB)/4, $0x00000001
-DATA constant161<>+36(SB)/4, $0x00000000
-DATA constant161<>+40(SB)/4, $0x00000003
-DATA constant161<>+44(SB)/4, $0x00000000
-DATA constant161<>+48(SB)/4, $0x00000005
-DATA constant161<>+52(SB)/4, $0x00000000
-DATA constant161<>+56(SB)/4, $0x00000007
-DATA constant161<>+60(SB)/4, $0x00000000
-GLOBL constant161<>(SB), RODATA|NOPTR, $64
+DATA constant162<>+0(SB)/4, $0x00000000
+DATA constant162<>+4(SB)/4, $0x00000000
+DATA constant162<>+8(SB)/4, $0x00000002
+DATA constant162<>+12(SB)/4, $0x00000000
+DATA constant162<>+16(SB)/4, $0x00000004
+DATA constant162<>+20(SB)/4, $0x00000000
+DATA constant162<>+24(SB)/4, $0x00000006
+DATA constant162<>+28(SB)/4, $0x00000000
+DATA constant162<>+32(SB)/4, $0x00000001
+DATA constant162<>+36(SB)/4, $0x00000000
+DATA constant162<>+40(SB)/4, $0x00000003
+DATA constant162<>+44(SB)/4, $0x00000000
+DATA constant162<>+48(SB)/4, $0x00000005
+DATA constant162<>+52(SB)/4, $0x00000000
+DATA constant162<>+56(SB)/4, $0x00000007
+DATA constant162<>+60(SB)/4, $0x00000000
+GLOBL constant162<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -27954,7 +27862,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant161<>+0(SB), Z2
+	VMOVUPS         constant162<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -28118,7 +28026,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant161<>+0(SB), Z0
+	VMOVUPS      constant162<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -28190,7 +28098,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant161<>+0(SB), Z5
+	VMOVUPS         constant162<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -29188,9 +29096,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant162<>+0(SB), Z11, Z11
+	VPSHUFB      constant163<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant162<>+0(SB), Z12, Z12
+	VPSHUFB      constant163<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -29242,9 +29150,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant163<>+0(SB), Z11, Z11
+	VPSHUFB      constant164<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant163<>+0(SB), Z12, Z12
+	VPSHUFB      constant164<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -29284,41 +29192,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant162<>+0(SB)/4, $0x80808000
-DATA constant162<>+4(SB)/4, $0x80808000
-DATA constant162<>+8(SB)/4, $0x80808001
-DATA constant162<>+12(SB)/4, $0x80808001
-DATA constant162<>+16(SB)/4, $0x80808002
-DATA constant162<>+20(SB)/4, $0x80808002
-DATA constant162<>+24(SB)/4, $0x80808003
-DATA constant162<>+28(SB)/4, $0x80808003
-DATA constant162<>+32(SB)/4, $0x80808004
-DATA constant162<>+36(SB)/4, $0x80808004
-DATA constant162<>+40(SB)/4, $0x80808005
-DATA constant162<>+44(SB)/4, $0x80808005
-DATA constant162<>+48(SB)/4, $0x80808006
-DATA constant162<>+52(SB)/4, $0x80808006
-DATA constant162<>+56(SB)/4, $0x80808007
-DATA constant162<>+60(SB)/4, $0x80808007
-GLOBL constant162<>(SB), RODATA|NOPTR, $64
-
 DATA constant163<>+0(SB)/4, $0x80808000
 DATA constant163<>+4(SB)/4, $0x80808000
-DATA constant163<>+8(SB)/4, $0x80808000
-DATA constant163<>+12(SB)/4, $0x80808000
-DATA constant163<>+16(SB)/4, $0x80808001
-DATA constant163<>+20(SB)/4, $0x80808001
-DATA constant163<>+24(SB)/4, $0x80808001
-DATA constant163<>+28(SB)/4, $0x80808001
-DATA constant163<>+32(SB)/4, $0x80808002
-DATA constant163<>+36(SB)/4, $0x80808002
-DATA constant163<>+40(SB)/4, $0x80808002
-DATA constant163<>+44(SB)/4, $0x80808002
-DATA constant163<>+48(SB)/4, $0x80808003
-DATA constant163<>+52(SB)/4, $0x80808003
-DATA constant163<>+56(SB)/4, $0x80808003
-DATA constant163<>+60(SB)/4, $0x80808003
+DATA constant163<>+8(SB)/4, $0x80808001
+DATA constant163<>+12(SB)/4, $0x80808001
+DATA constant163<>+16(SB)/4, $0x80808002
+DATA constant163<>+20(SB)/4, $0x80808002
+DATA constant163<>+24(SB)/4, $0x80808003
+DATA constant163<>+28(SB)/4, $0x80808003
+DATA constant163<>+32(SB)/4, $0x80808004
+DATA constant163<>+36(SB)/4, $0x80808004
+DATA constant163<>+40(SB)/4, $0x80808005
+DATA constant163<>+44(SB)/4, $0x80808005
+DATA constant163<>+48(SB)/4, $0x80808006
+DATA constant163<>+52(SB)/4, $0x80808006
+DATA constant163<>+56(SB)/4, $0x80808007
+DATA constant163<>+60(SB)/4, $0x80808007
 GLOBL constant163<>(SB), RODATA|NOPTR, $64
+
+DATA constant164<>+0(SB)/4, $0x80808000
+DATA constant164<>+4(SB)/4, $0x80808000
+DATA constant164<>+8(SB)/4, $0x80808000
+DATA constant164<>+12(SB)/4, $0x80808000
+DATA constant164<>+16(SB)/4, $0x80808001
+DATA constant164<>+20(SB)/4, $0x80808001
+DATA constant164<>+24(SB)/4, $0x80808001
+DATA constant164<>+28(SB)/4, $0x80808001
+DATA constant164<>+32(SB)/4, $0x80808002
+DATA constant164<>+36(SB)/4, $0x80808002
+DATA constant164<>+40(SB)/4, $0x80808002
+DATA constant164<>+44(SB)/4, $0x80808002
+DATA constant164<>+48(SB)/4, $0x80808003
+DATA constant164<>+52(SB)/4, $0x80808003
+DATA constant164<>+56(SB)/4, $0x80808003
+DATA constant164<>+60(SB)/4, $0x80808003
+GLOBL constant164<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -29547,7 +29455,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant161<>+0(SB), Z1
+	VMOVUPS      constant162<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -37923,8 +37831,8 @@ TEXT ·sumBytesAVX512(SB), $512-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, 192(SP)
-	VMOVUPS         constant159<>+0(SB), Z0
-	VMOVUPS         constant160<>+0(SB), Z4
+	VMOVUPS         constant160<>+0(SB), Z0
+	VMOVUPS         constant161<>+0(SB), Z4
 	MOVQ            src_base+48(FP), DX
 	MOVQ            offsets_base+88(FP), BX
 	MOVQ            weights_base+112(FP), SI
@@ -38198,8 +38106,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, 448(SP)
-	VMOVUPS      constant159<>+0(SB), Z0
-	VMOVUPS      constant160<>+0(SB), Z2
+	VMOVUPS      constant160<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z2
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+88(FP), BX
 	MOVQ         weights_base+112(FP), SI
@@ -38431,8 +38339,8 @@ TEXT ·sumBytesFineAVX512(SB), $0-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant55<>+0(SB), Z1
-	VMOVUPS      constant159<>+0(SB), Z2
-	VMOVUPS      constant160<>+0(SB), Z3
+	VMOVUPS      constant160<>+0(SB), Z2
+	VMOVUPS      constant161<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -39693,7 +39601,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant161<>+0(SB), Z2
+	VMOVUPS         constant162<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -44301,7 +44209,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant161<>+0(SB), Z4
+	VMOVUPS         constant162<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -45370,7 +45278,7 @@ done1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant164<>+0(SB), Z0
+	VMOVUPS      constant165<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -45479,23 +45387,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant164<>+0(SB)/4, $0x00000000
-DATA constant164<>+4(SB)/4, $0x00000001
-DATA constant164<>+8(SB)/4, $0x00000002
-DATA constant164<>+12(SB)/4, $0x00000003
-DATA constant164<>+16(SB)/4, $0x00000004
-DATA constant164<>+20(SB)/4, $0x00000005
-DATA constant164<>+24(SB)/4, $0x00000006
-DATA constant164<>+28(SB)/4, $0x00000007
-DATA constant164<>+32(SB)/4, $0x00000008
-DATA constant164<>+36(SB)/4, $0x00000009
-DATA constant164<>+40(SB)/4, $0x0000000a
-DATA constant164<>+44(SB)/4, $0x0000000b
-DATA constant164<>+48(SB)/4, $0x0000000c
-DATA constant164<>+52(SB)/4, $0x0000000d
-DATA constant164<>+56(SB)/4, $0x0000000e
-DATA constant164<>+60(SB)/4, $0x0000000f
-GLOBL constant164<>(SB), RODATA|NOPTR, $64
+DATA constant165<>+0(SB)/4, $0x00000000
+DATA constant165<>+4(SB)/4, $0x00000001
+DATA constant165<>+8(SB)/4, $0x00000002
+DATA constant165<>+12(SB)/4, $0x00000003
+DATA constant165<>+16(SB)/4, $0x00000004
+DATA constant165<>+20(SB)/4, $0x00000005
+DATA constant165<>+24(SB)/4, $0x00000006
+DATA constant165<>+28(SB)/4, $0x00000007
+DATA constant165<>+32(SB)/4, $0x00000008
+DATA constant165<>+36(SB)/4, $0x00000009
+DATA constant165<>+40(SB)/4, $0x0000000a
+DATA constant165<>+44(SB)/4, $0x0000000b
+DATA constant165<>+48(SB)/4, $0x0000000c
+DATA constant165<>+52(SB)/4, $0x0000000d
+DATA constant165<>+56(SB)/4, $0x0000000e
+DATA constant165<>+60(SB)/4, $0x0000000f
+GLOBL constant165<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -46025,7 +45933,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant61<>+0(SB), Z2
-	VMOVUPS      constant161<>+0(SB), Z3
+	VMOVUPS      constant162<>+0(SB), Z3
 	VPBROADCASTQ constant62<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -47133,7 +47041,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z2
-	VMOVUPS         constant165<>+0(SB), Z3
+	VMOVUPS         constant166<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -47245,23 +47153,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant165<>+0(SB)/4, $0x00000000
-DATA constant165<>+4(SB)/4, $0x00000001
-DATA constant165<>+8(SB)/4, $0x00000004
-DATA constant165<>+12(SB)/4, $0x00000005
-DATA constant165<>+16(SB)/4, $0x00000008
-DATA constant165<>+20(SB)/4, $0x00000009
-DATA constant165<>+24(SB)/4, $0x0000000c
-DATA constant165<>+28(SB)/4, $0x0000000d
-DATA constant165<>+32(SB)/4, $0x00000010
-DATA constant165<>+36(SB)/4, $0x00000011
-DATA constant165<>+40(SB)/4, $0x00000014
-DATA constant165<>+44(SB)/4, $0x00000015
-DATA constant165<>+48(SB)/4, $0x00000018
-DATA constant165<>+52(SB)/4, $0x00000019
-DATA constant165<>+56(SB)/4, $0x0000001c
-DATA constant165<>+60(SB)/4, $0x0000001d
-GLOBL constant165<>(SB), RODATA|NOPTR, $64
+DATA constant166<>+0(SB)/4, $0x00000000
+DATA constant166<>+4(SB)/4, $0x00000001
+DATA constant166<>+8(SB)/4, $0x00000004
+DATA constant166<>+12(SB)/4, $0x00000005
+DATA constant166<>+16(SB)/4, $0x00000008
+DATA constant166<>+20(SB)/4, $0x00000009
+DATA constant166<>+24(SB)/4, $0x0000000c
+DATA constant166<>+28(SB)/4, $0x0000000d
+DATA constant166<>+32(SB)/4, $0x00000010
+DATA constant166<>+36(SB)/4, $0x00000011
+DATA constant166<>+40(SB)/4, $0x00000014
+DATA constant166<>+44(SB)/4, $0x00000015
+DATA constant166<>+48(SB)/4, $0x00000018
+DATA constant166<>+52(SB)/4, $0x00000019
+DATA constant166<>+56(SB)/4, $0x0000001c
+DATA constant166<>+60(SB)/4, $0x0000001d
+GLOBL constant166<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -47315,7 +47223,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant166<>+0(SB), Z3
+	VMOVUPS         constant167<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -47429,23 +47337,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant166<>+0(SB)/4, $0x00000000
-DATA constant166<>+4(SB)/4, $0x00000001
-DATA constant166<>+8(SB)/4, $0x00000002
-DATA constant166<>+12(SB)/4, $0x00000004
-DATA constant166<>+16(SB)/4, $0x00000005
-DATA constant166<>+20(SB)/4, $0x00000006
-DATA constant166<>+24(SB)/4, $0x00000008
-DATA constant166<>+28(SB)/4, $0x00000009
-DATA constant166<>+32(SB)/4, $0x0000000a
-DATA constant166<>+36(SB)/4, $0x0000000c
-DATA constant166<>+40(SB)/4, $0x0000000d
-DATA constant166<>+44(SB)/4, $0x0000000e
-DATA constant166<>+48(SB)/4, $0x00000010
-DATA constant166<>+52(SB)/4, $0x00000011
-DATA constant166<>+56(SB)/4, $0x00000012
-DATA constant166<>+60(SB)/4, $0x00000014
-GLOBL constant166<>(SB), RODATA|NOPTR, $64
+DATA constant167<>+0(SB)/4, $0x00000000
+DATA constant167<>+4(SB)/4, $0x00000001
+DATA constant167<>+8(SB)/4, $0x00000002
+DATA constant167<>+12(SB)/4, $0x00000004
+DATA constant167<>+16(SB)/4, $0x00000005
+DATA constant167<>+20(SB)/4, $0x00000006
+DATA constant167<>+24(SB)/4, $0x00000008
+DATA constant167<>+28(SB)/4, $0x00000009
+DATA constant167<>+32(SB)/4, $0x0000000a
+DATA constant167<>+36(SB)/4, $0x0000000c
+DATA constant167<>+40(SB)/4, $0x0000000d
+DATA constant167<>+44(SB)/4, $0x0000000e
+DATA constant167<>+48(SB)/4, $0x00000010
+DATA constant167<>+52(SB)/4, $0x00000011
+DATA constant167<>+56(SB)/4, $0x00000012
+DATA constant167<>+60(SB)/4, $0x00000014
+GLOBL constant167<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -47903,7 +47811,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z13
-	VMOVUPS         constant165<>+0(SB), Z14
+	VMOVUPS         constant166<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48160,7 +48068,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant166<>+0(SB), Z14
+	VMOVUPS         constant167<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48898,7 +48806,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z16
-	VMOVUPS         constant165<>+0(SB), Z17
+	VMOVUPS         constant166<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -49141,7 +49049,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant166<>+0(SB), Z17
+	VMOVUPS         constant167<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -50026,7 +49934,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant75<>+0(SB), Z9
-	VMOVUPS         constant165<>+0(SB), Z10
+	VMOVUPS         constant166<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -50508,7 +50416,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant166<>+0(SB), Z10
+	VMOVUPS         constant167<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -51473,291 +51381,299 @@ no_rim9:
 	VZEROUPPER
 	RET
 
-// func weightsAVX512(dst []float32, pos []int32, stretch []float32, coefs []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
+// func weightsAVX512(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weightsAVX512(SB), $216-148
-	MOVQ         taps+104(FP), AX
-	SHLQ         $0x06, AX
-	VBROADCASTSS mask+112(FP), Z0
-	VBROADCASTSS half+116(FP), Z1
-	VBROADCASTSS keep+120(FP), Z2
-	VBROADCASTSS unit+124(FP), Z3
-	VBROADCASTSS nudge+128(FP), Z4
-	VBROADCASTSS perUnit+132(FP), Z5
-	VPBROADCASTD constant11<>+0(SB), Z6
-	VPBROADCASTD constant105<>+0(SB), Z7
-	VPBROADCASTD constant106<>+0(SB), Z8
-	VPBROADCASTD constant11<>+0(SB), Z9
-	MOVQ         stretchStep+96(FP), CX
-	SHLQ         $0x06, CX
-	MOVQ         CX, (SP)
-	MOVQ         pos_len+32(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 8(SP)
-	MOVQ         dst_base+0(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	MOVQ         stretch_base+48(FP), BX
-	MOVQ         coefs_base+72(FP), SI
-	MOVQ         taps+104(FP), DI
-	SHLQ         $0x05, DI
-	VBROADCASTSS flat+136(FP), Z10
-	VMOVUPS      Z10, 16(SP)
-	VBROADCASTSS widest+140(FP), Z10
-	VMOVUPS      Z10, 80(SP)
-	VBROADCASTSS floor+144(FP), Z10
-	VMOVUPS      Z10, 144(SP)
-	MOVQ         coefs_len+80(FP), R8
-	CMPQ         R8, $+64
-	JNE          other2
-	VMOVUPS      (SI), Z10
-	VMOVUPS      64(SI), Z11
-	VMOVUPS      128(SI), Z12
-	VMOVUPS      192(SI), Z13
+TEXT ·weightsAVX512(SB), $8-184
+	VBROADCASTSS mask+152(FP), Z0
+	VBROADCASTSS half+156(FP), Z1
+	VBROADCASTSS keep+160(FP), Z2
+	VBROADCASTSS unit+164(FP), Z3
+	VBROADCASTSS nudge+168(FP), Z4
+	VBROADCASTSS perUnit+172(FP), Z5
+	VBROADCASTSS widest+180(FP), Z6
+	MOVQ         pos_base+24(FP), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
 
-batch3:
-	VMOVUPS   (DX), Z14
-	VANDPS    Z0, Z14, Z14
-	VPADDD    Z1, Z14, Z14
-	VANDPS    Z2, Z14, Z14
-	VCVTDQ2PS Z14, Z14
-	VMULPS    Z3, Z14, Z14
-	VADDPS    Z4, Z14, Z14
-	VSUBPS    Z14, Z9, Z15
-	VMOVUPS   (BX), Z16
-	VMOVUPS   Z5, Z17
-	VDIVPS    Z16, Z17, Z16
-	LEAQ      (CX), SI
-	LEAQ      (SI)(DI*1), SI
-	MOVQ      SI, R8
-	LEAQ      (SI)(DI*1), R9
-	VXORPS    Z17, Z17, Z17
-	VXORPS    Z18, Z18, Z18
+start1:
+	LEAQ         (BX), R8
+	VANDPS       (AX), Z0, Z7
+	VPADDD       Z1, Z7, Z7
+	VANDPS       Z2, Z7, Z7
+	VCVTDQ2PS    Z7, Z7
+	VMINPS       (CX), Z6, Z8
+	VDIVPS       Z8, Z5, Z8
+	VMOVUPS      Z8, (R8)
+	VFMADD213PS  Z4, Z3, Z7
+	VMULPS       Z8, Z7, Z7
+	VMOVUPS      Z7, 64(R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	ADDQ         $+64, AX
+	DECQ         DI
+	JNZ          start1
+	MOVQ         coefs_base+72(FP), AX
+	MOVQ         coefs_len+80(FP), CX
+	CMPQ         CX, $+64
+	JNE          other3
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	VMOVUPS      128(AX), Z2
+	VMOVUPS      192(AX), Z3
+	VPBROADCASTD constant11<>+0(SB), Z4
+	VPBROADCASTD constant105<>+0(SB), Z5
+	VPBROADCASTD constant106<>+0(SB), Z6
+	VPBROADCASTD constant64<>+0(SB), Z7
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
 
-pair4:
-	VADDPS     Z14, Z17, Z19
-	VMULPS     Z16, Z19, Z19
-	VMINPS     Z8, Z19, Z19
-	VCVTTPS2DQ Z19, Z20
-	VCVTDQ2PS  Z20, Z21
-	VSUBPS     Z21, Z19, Z19
-	VADDPS     Z15, Z17, Z21
-	VMULPS     Z16, Z21, Z21
-	VMINPS     Z8, Z21, Z21
-	VCVTTPS2DQ Z21, Z22
-	VCVTDQ2PS  Z22, Z23
-	VSUBPS     Z23, Z21, Z21
-	VPERMPS    Z10, Z20, Z23
-	VPERMPS    Z10, Z22, Z24
-	VMULPS     Z19, Z23, Z23
-	VPERMPS    Z11, Z20, Z25
-	VADDPS     Z25, Z23, Z23
-	VMULPS     Z21, Z24, Z24
-	VPERMPS    Z11, Z22, Z25
-	VADDPS     Z25, Z24, Z24
-	VMULPS     Z19, Z23, Z23
-	VPERMPS    Z12, Z20, Z25
-	VADDPS     Z25, Z23, Z23
-	VMULPS     Z21, Z24, Z24
-	VPERMPS    Z12, Z22, Z25
-	VADDPS     Z25, Z24, Z24
-	VMULPS     Z19, Z23, Z23
-	VPERMPS    Z13, Z20, Z19
-	VADDPS     Z19, Z23, Z23
-	VMULPS     Z21, Z24, Z24
-	VPERMPS    Z13, Z22, Z19
-	VADDPS     Z19, Z24, Z24
-	ADDQ       $-64, R8
-	VMOVUPS    Z23, (R8)
-	VMOVUPS    Z24, (SI)
-	VADDPS     Z24, Z23, Z19
-	VADDPS     Z19, Z18, Z18
-	VADDPS     Z9, Z17, Z17
-	ADDQ       $+64, SI
-	CMPQ       SI, R9
-	JB         pair4
-	VMAXPS     Z7, Z18, Z14
-	VMOVUPS    Z6, Z15
-	VDIVPS     Z14, Z15, Z14
+weigh4:
+	LEAQ    (BX), R8
+	VMOVUPS (R8), Z7
+	VMOVUPS 64(R8), Z8
+	VXORPS  Z9, Z9, Z9
+	MOVQ    taps_base+96(FP), R9
+	LEAQ    128(R8), R10
 
-scale5:
-	VMULPS  (R8), Z14, Z15
-	VMOVUPS Z15, (R8)
-	VMULPS  64(R8), Z14, Z15
-	VMOVUPS Z15, 64(R8)
-	ADDQ    $+128, R8
-	CMPQ    R8, R9
-	JB      scale5
-	ADDQ    AX, CX
-	ADDQ    (SP), BX
-	ADDQ    $+64, DX
-	CMPQ    DX, 8(SP)
-	JB      batch3
-	JMP     done1
+pair5:
+	VBROADCASTSS (R9), Z10
+	VFMSUB213PS  Z8, Z7, Z10
+	VRANGEPS     $0x0a, Z6, Z10, Z10
+	VCVTTPS2DQ   Z10, Z11
+	VREDUCEPS    $0x0b, Z10, Z10
+	VBROADCASTSS 4(R9), Z12
+	VFMSUB213PS  Z8, Z7, Z12
+	VRANGEPS     $0x0a, Z6, Z12, Z12
+	VCVTTPS2DQ   Z12, Z13
+	VREDUCEPS    $0x0b, Z12, Z12
+	VPERMPS      Z0, Z11, Z14
+	VPERMPS      Z0, Z13, Z15
+	VPERMPS      Z1, Z11, Z16
+	VPERMPS      Z1, Z13, Z17
+	VFMADD213PS  Z16, Z10, Z14
+	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z2, Z11, Z16
+	VPERMPS      Z2, Z13, Z17
+	VFMADD213PS  Z16, Z10, Z14
+	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z3, Z11, Z11
+	VPERMPS      Z3, Z13, Z13
+	VFMADD213PS  Z11, Z10, Z14
+	VFMADD213PS  Z13, Z12, Z15
+	VADDPS       Z14, Z9, Z9
+	VMOVUPS      Z14, (R10)
+	VADDPS       Z15, Z9, Z9
+	VMOVUPS      Z15, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair5
+	VMAXPS       Z5, Z9, Z7
+	VMOVUPS      Z4, Z8
+	VDIVPS       Z7, Z8, Z7
+	VMOVUPS      Z7, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh4
+	JMP          done2
 
-other2:
-	CMPQ    R8, $+32
-	JNE     other6
-	VMOVUPS (SI), Z10
-	VMOVUPS 64(SI), Z11
+other3:
+	CMPQ         CX, $+32
+	JNE          other6
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	VPBROADCASTD constant11<>+0(SB), Z2
+	VPBROADCASTD constant105<>+0(SB), Z3
+	VPBROADCASTD constant106<>+0(SB), Z4
+	VPBROADCASTD constant64<>+0(SB), Z5
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
 
-batch7:
-	VMOVUPS   (DX), Z12
-	VANDPS    Z0, Z12, Z12
-	VPADDD    Z1, Z12, Z12
-	VANDPS    Z2, Z12, Z12
-	VCVTDQ2PS Z12, Z12
-	VMULPS    Z3, Z12, Z12
-	VADDPS    Z4, Z12, Z12
-	VSUBPS    Z12, Z9, Z13
-	VMOVUPS   (BX), Z14
-	VSUBPS    Z14, Z9, Z15
-	VSUBPS    Z9, Z14, Z16
-	VMAXPS    Z15, Z16, Z15
-	VMULPS    16(SP), Z15, Z15
-	VSUBPS    Z15, Z12, Z12
-	VSUBPS    Z15, Z13, Z13
-	VMINPS    80(SP), Z14, Z14
-	VMOVUPS   Z5, Z15
-	VDIVPS    Z14, Z15, Z14
-	LEAQ      (CX), SI
-	LEAQ      (SI)(DI*1), SI
-	MOVQ      SI, R8
-	LEAQ      (SI)(DI*1), R9
-	VXORPS    Z15, Z15, Z15
-	VXORPS    Z16, Z16, Z16
+weigh7:
+	LEAQ         (BX), R8
+	VMOVUPS      (R8), Z6
+	VMOVUPS      64(R8), Z7
+	VXORPS       Z8, Z8, Z8
+	VBROADCASTSS flat+176(FP), Z9
+	VPBROADCASTD constant11<>+0(SB), Z10
+	VSUBPS       (CX), Z10, Z10
+	VANDPS       Z5, Z10, Z10
+	VMULPS       Z9, Z10, Z9
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
 pair8:
-	VADDPS     Z12, Z15, Z17
-	VMULPS     Z14, Z17, Z17
-	VMINPS     Z8, Z17, Z17
-	VMAXPS     144(SP), Z17, Z17
-	VCVTTPS2DQ Z17, Z18
-	VCVTDQ2PS  Z18, Z19
-	VSUBPS     Z19, Z17, Z17
-	VADDPS     Z13, Z15, Z19
-	VMULPS     Z14, Z19, Z19
-	VMINPS     Z8, Z19, Z19
-	VMAXPS     144(SP), Z19, Z19
-	VCVTTPS2DQ Z19, Z20
-	VCVTDQ2PS  Z20, Z21
-	VSUBPS     Z21, Z19, Z19
-	VPERMPS    Z10, Z18, Z21
-	VPERMPS    Z10, Z20, Z22
-	VMULPS     Z17, Z21, Z21
-	VPERMPS    Z11, Z18, Z17
-	VADDPS     Z17, Z21, Z21
-	VMULPS     Z19, Z22, Z22
-	VPERMPS    Z11, Z20, Z17
-	VADDPS     Z17, Z22, Z22
-	ADDQ       $-64, R8
-	VMOVUPS    Z21, (R8)
-	VMOVUPS    Z22, (SI)
-	VADDPS     Z22, Z21, Z17
-	VADDPS     Z17, Z16, Z16
-	VADDPS     Z9, Z15, Z15
-	ADDQ       $+64, SI
-	CMPQ       SI, R9
-	JB         pair8
-	VMAXPS     Z7, Z16, Z12
-	VMOVUPS    Z6, Z13
-	VDIVPS     Z12, Z13, Z12
-
-scale9:
-	VMULPS  (R8), Z12, Z13
-	VMOVUPS Z13, (R8)
-	VMULPS  64(R8), Z12, Z13
-	VMOVUPS Z13, 64(R8)
-	ADDQ    $+128, R8
-	CMPQ    R8, R9
-	JB      scale9
-	ADDQ    AX, CX
-	ADDQ    (SP), BX
-	ADDQ    $+64, DX
-	CMPQ    DX, 8(SP)
-	JB      batch7
-	JMP     done1
+	VBROADCASTSS (R9), Z10
+	VFMSUB213PS  Z7, Z6, Z10
+	VXORPS       Z11, Z11, Z11
+	VANDPS       Z5, Z10, Z10
+	VFNMADD231PS Z9, Z6, Z10
+	VMAXPS       Z11, Z10, Z10
+	VMINPS       Z4, Z10, Z10
+	VCVTTPS2DQ   Z10, Z11
+	VREDUCEPS    $0x0b, Z10, Z10
+	VBROADCASTSS 4(R9), Z12
+	VFMSUB213PS  Z7, Z6, Z12
+	VXORPS       Z13, Z13, Z13
+	VANDPS       Z5, Z12, Z12
+	VFNMADD231PS Z9, Z6, Z12
+	VMAXPS       Z13, Z12, Z12
+	VMINPS       Z4, Z12, Z12
+	VCVTTPS2DQ   Z12, Z13
+	VREDUCEPS    $0x0b, Z12, Z12
+	VPERMPS      Z0, Z11, Z14
+	VPERMPS      Z0, Z13, Z15
+	VPERMPS      Z1, Z11, Z11
+	VPERMPS      Z1, Z13, Z13
+	VFMADD213PS  Z11, Z10, Z14
+	VFMADD213PS  Z13, Z12, Z15
+	VADDPS       Z14, Z8, Z8
+	VMOVUPS      Z14, (R10)
+	VADDPS       Z15, Z8, Z8
+	VMOVUPS      Z15, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair8
+	VMAXPS       Z3, Z8, Z6
+	VMOVUPS      Z2, Z7
+	VDIVPS       Z6, Z7, Z6
+	VMOVUPS      Z6, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh7
+	JMP          done2
 
 other6:
-	MOVQ coefs_len+80(FP), R8
-	MOVQ coefs_base+72(FP), R9
-	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 208(SP)
+	MOVQ         coefs_len+80(FP), CX
+	MOVQ         coefs_base+72(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, (SP)
+	VPBROADCASTD constant11<>+0(SB), Z0
+	VPBROADCASTD constant105<>+0(SB), Z1
+	VPBROADCASTD constant106<>+0(SB), Z2
+	VPBROADCASTD constant64<>+0(SB), Z3
+	MOVQ         taps_len+104(FP), CX
+	MOVQ         taps_base+96(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         stretch_base+48(FP), DX
+	MOVQ         stretchStep+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         scratch_base+120(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
 
-batch10:
-	VMOVUPS   (DX), Z10
-	VANDPS    Z0, Z10, Z10
-	VPADDD    Z1, Z10, Z10
-	VANDPS    Z2, Z10, Z10
-	VCVTDQ2PS Z10, Z10
-	VMULPS    Z3, Z10, Z10
-	VADDPS    Z4, Z10, Z10
-	VSUBPS    Z10, Z9, Z11
-	VMOVUPS   (BX), Z12
-	VMOVUPS   Z5, Z13
-	VDIVPS    Z12, Z13, Z12
-	LEAQ      (CX), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Z13, Z13, Z13
-	VXORPS    Z14, Z14, Z14
+weigh9:
+	LEAQ    (SI), R9
+	VMOVUPS (R9), Z3
+	VMOVUPS 64(R9), Z4
+	VXORPS  Z5, Z5, Z5
+	MOVQ    taps_base+96(FP), R10
+	LEAQ    128(R9), R11
 
-pair11:
-	VADDPS     Z10, Z13, Z15
-	VMULPS     Z12, Z15, Z15
-	VMINPS     Z8, Z15, Z15
-	VCVTTPS2DQ Z15, Z16
-	VCVTDQ2PS  Z16, Z17
-	VSUBPS     Z17, Z15, Z15
-	VADDPS     Z11, Z13, Z17
-	VMULPS     Z12, Z17, Z17
-	VMINPS     Z8, Z17, Z17
-	VCVTTPS2DQ Z17, Z18
-	VCVTDQ2PS  Z18, Z19
-	VSUBPS     Z19, Z17, Z17
-	VPERMPS    (SI), Z16, Z19
-	VPERMPS    (SI), Z18, Z20
-	LEAQ       64(SI), R11
+pair10:
+	VBROADCASTSS (R10), Z6
+	VFMSUB213PS  Z4, Z3, Z6
+	VRANGEPS     $0x0a, Z2, Z6, Z6
+	VCVTTPS2DQ   Z6, Z7
+	VREDUCEPS    $0x0b, Z6, Z6
+	VBROADCASTSS 4(R10), Z8
+	VFMSUB213PS  Z4, Z3, Z8
+	VRANGEPS     $0x0a, Z2, Z8, Z8
+	VCVTTPS2DQ   Z8, Z9
+	VREDUCEPS    $0x0b, Z8, Z8
+	VPERMPS      (AX), Z7, Z10
+	VPERMPS      (AX), Z9, Z11
+	LEAQ         64(AX), R12
 
-term12:
-	VMULPS  Z15, Z19, Z19
-	VPERMPS (R11), Z16, Z21
-	VADDPS  Z21, Z19, Z19
-	VMULPS  Z17, Z20, Z20
-	VPERMPS (R11), Z18, Z21
-	VADDPS  Z21, Z20, Z20
-	ADDQ    $+64, R11
-	CMPQ    R11, 208(SP)
-	JB      term12
-	ADDQ    $-64, R9
-	VMOVUPS Z19, (R9)
-	VMOVUPS Z20, (R8)
-	VADDPS  Z20, Z19, Z15
-	VADDPS  Z15, Z14, Z14
-	VADDPS  Z9, Z13, Z13
-	ADDQ    $+64, R8
-	CMPQ    R8, R10
-	JB      pair11
-	VMAXPS  Z7, Z14, Z10
-	VMOVUPS Z6, Z11
-	VDIVPS  Z10, Z11, Z10
+term11:
+	VPERMPS     (R12), Z7, Z12
+	VPERMPS     (R12), Z9, Z13
+	VFMADD213PS Z12, Z6, Z10
+	VFMADD213PS Z13, Z8, Z11
+	ADDQ        $+64, R12
+	CMPQ        R12, (SP)
+	JB          term11
+	VADDPS      Z10, Z5, Z5
+	VMOVUPS     Z10, (R11)
+	VADDPS      Z11, Z5, Z5
+	VMOVUPS     Z11, 64(R11)
+	ADDQ        $+8, R10
+	ADDQ        $+128, R11
+	CMPQ        R10, CX
+	JB          pair10
+	VMAXPS      Z1, Z5, Z3
+	VMOVUPS     Z0, Z4
+	VDIVPS      Z3, Z4, Z3
+	VMOVUPS     Z3, (R9)
+	ADDQ        DI, SI
+	ADDQ        BX, DX
+	DECQ        R8
+	JNZ         weigh9
 
-scale13:
-	VMULPS  (R9), Z10, Z11
-	VMOVUPS Z11, (R9)
-	VMULPS  64(R9), Z10, Z11
-	VMOVUPS Z11, 64(R9)
-	ADDQ    $+128, R9
-	CMPQ    R9, R10
-	JB      scale13
-	ADDQ    AX, CX
-	ADDQ    (SP), BX
-	ADDQ    $+64, DX
-	CMPQ    DX, 8(SP)
-	JB      batch10
+done2:
+	MOVQ dst_base+0(FP), AX
+	MOVQ taps_len+104(FP), CX
+	SHLQ $0x06, CX
+	MOVQ scratch_base+120(FP), DX
+	MOVQ taps_len+104(FP), BX
+	MOVQ pos_len+32(FP), SI
+	SHLQ $0x06, BX
+	ADDQ $+128, BX
+	SHRQ $0x04, SI
 
-done1:
+finish12:
+	LEAQ    (DX), DI
+	VMOVUPS (DI), Z0
+	VXORPS  Z1, Z1, Z1
+	LEAQ    (DI)(CX*1), R8
+
+two13:
+	VMOVUPS 128(DI), Z1
+	VMOVUPS 192(DI), Z2
+	VMULPS  Z0, Z1, Z1
+	VMOVUPS Z1, (AX)
+	VMULPS  Z0, Z2, Z1
+	VMOVUPS Z1, 64(AX)
+	ADDQ    $+128, DI
+	ADDQ    $+128, AX
+	CMPQ    DI, R8
+	JB      two13
+	ADDQ    BX, DX
+	DECQ    SI
+	JNZ     finish12
 	VZEROUPPER
 	RET
 
@@ -51866,325 +51782,305 @@ tap2:
 	VZEROUPPER
 	RET
 
-// func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, scratch []float32, stretchStep int, taps int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32, floor float32)
+// func fixedWeightsAVX512(dst []int32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·fixedWeightsAVX512(SB), $216-172
-	VPBROADCASTD constant99<>+0(SB), Z0
-	MOVQ         taps+128(FP), AX
-	SHLQ         $0x05, AX
-	VBROADCASTSS mask+136(FP), Z1
-	VBROADCASTSS half+140(FP), Z2
-	VBROADCASTSS keep+144(FP), Z3
-	VBROADCASTSS unit+148(FP), Z4
-	VBROADCASTSS nudge+152(FP), Z5
-	VBROADCASTSS perUnit+156(FP), Z6
-	VPBROADCASTD constant107<>+0(SB), Z7
-	VPBROADCASTD constant105<>+0(SB), Z8
-	VPBROADCASTD constant106<>+0(SB), Z9
+TEXT ·fixedWeightsAVX512(SB), $8-184
+	VBROADCASTSS mask+152(FP), Z0
+	VBROADCASTSS half+156(FP), Z1
+	VBROADCASTSS keep+160(FP), Z2
+	VBROADCASTSS unit+164(FP), Z3
+	VBROADCASTSS nudge+168(FP), Z4
+	VBROADCASTSS perUnit+172(FP), Z5
+	VBROADCASTSS widest+180(FP), Z6
+	MOVQ         pos_base+24(FP), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
+
+start1:
+	LEAQ         (BX), R8
+	VANDPS       (AX), Z0, Z7
+	VPADDD       Z1, Z7, Z7
+	VANDPS       Z2, Z7, Z7
+	VCVTDQ2PS    Z7, Z7
+	VMINPS       (CX), Z6, Z8
+	VDIVPS       Z8, Z5, Z8
+	VMOVUPS      Z8, (R8)
+	VFMADD213PS  Z4, Z3, Z7
+	VMULPS       Z8, Z7, Z7
+	VMOVUPS      Z7, 64(R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	ADDQ         $+64, AX
+	DECQ         DI
+	JNZ          start1
+	MOVQ         coefs_base+72(FP), AX
+	MOVQ         coefs_len+80(FP), CX
+	CMPQ         CX, $+64
+	JNE          other3
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	VMOVUPS      128(AX), Z2
+	VMOVUPS      192(AX), Z3
+	VPBROADCASTD constant107<>+0(SB), Z4
+	VPBROADCASTD constant105<>+0(SB), Z5
+	VPBROADCASTD constant106<>+0(SB), Z6
+	VPBROADCASTD constant64<>+0(SB), Z7
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
+
+weigh4:
+	LEAQ    (BX), R8
+	VMOVUPS (R8), Z7
+	VMOVUPS 64(R8), Z8
+	VXORPS  Z9, Z9, Z9
+	MOVQ    taps_base+96(FP), R9
+	LEAQ    128(R8), R10
+
+pair5:
+	VBROADCASTSS (R9), Z10
+	VFMSUB213PS  Z8, Z7, Z10
+	VRANGEPS     $0x0a, Z6, Z10, Z10
+	VCVTTPS2DQ   Z10, Z11
+	VREDUCEPS    $0x0b, Z10, Z10
+	VBROADCASTSS 4(R9), Z12
+	VFMSUB213PS  Z8, Z7, Z12
+	VRANGEPS     $0x0a, Z6, Z12, Z12
+	VCVTTPS2DQ   Z12, Z13
+	VREDUCEPS    $0x0b, Z12, Z12
+	VPERMPS      Z0, Z11, Z14
+	VPERMPS      Z0, Z13, Z15
+	VPERMPS      Z1, Z11, Z16
+	VPERMPS      Z1, Z13, Z17
+	VFMADD213PS  Z16, Z10, Z14
+	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z2, Z11, Z16
+	VPERMPS      Z2, Z13, Z17
+	VFMADD213PS  Z16, Z10, Z14
+	VFMADD213PS  Z17, Z12, Z15
+	VPERMPS      Z3, Z11, Z11
+	VPERMPS      Z3, Z13, Z13
+	VFMADD213PS  Z11, Z10, Z14
+	VFMADD213PS  Z13, Z12, Z15
+	VADDPS       Z14, Z9, Z9
+	VMOVUPS      Z9, (R10)
+	VADDPS       Z15, Z9, Z9
+	VMOVUPS      Z9, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair5
+	VMAXPS       Z5, Z9, Z7
+	VMOVUPS      Z4, Z8
+	VDIVPS       Z7, Z8, Z7
+	VMOVUPS      Z7, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh4
+	JMP          done2
+
+other3:
+	CMPQ         CX, $+32
+	JNE          other6
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	VPBROADCASTD constant107<>+0(SB), Z2
+	VPBROADCASTD constant105<>+0(SB), Z3
+	VPBROADCASTD constant106<>+0(SB), Z4
+	VPBROADCASTD constant64<>+0(SB), Z5
+	MOVQ         taps_len+104(FP), AX
+	MOVQ         taps_base+96(FP), CX
+	LEAQ         (CX)(AX*4), AX
+	MOVQ         stretch_base+48(FP), CX
+	MOVQ         stretchStep+144(FP), DX
+	SHLQ         $0x06, DX
+	MOVQ         scratch_base+120(FP), BX
+	MOVQ         taps_len+104(FP), SI
+	MOVQ         pos_len+32(FP), DI
+	SHLQ         $0x06, SI
+	ADDQ         $+128, SI
+	SHRQ         $0x04, DI
+
+weigh7:
+	LEAQ         (BX), R8
+	VMOVUPS      (R8), Z6
+	VMOVUPS      64(R8), Z7
+	VXORPS       Z8, Z8, Z8
+	VBROADCASTSS flat+176(FP), Z9
 	VPBROADCASTD constant11<>+0(SB), Z10
-	MOVQ         stretchStep+120(FP), CX
-	SHLQ         $0x06, CX
-	MOVQ         CX, (SP)
-	MOVQ         pos_len+32(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	LEAQ         (DX)(CX*4), CX
-	MOVQ         CX, 8(SP)
-	MOVQ         dst_base+0(FP), CX
-	MOVQ         pos_base+24(FP), DX
-	MOVQ         stretch_base+48(FP), BX
-	MOVQ         coefs_base+72(FP), SI
-	MOVQ         taps+128(FP), DI
-	SHLQ         $0x05, DI
-	VBROADCASTSS flat+160(FP), Z11
-	VMOVUPS      Z11, 16(SP)
-	VBROADCASTSS widest+164(FP), Z11
-	VMOVUPS      Z11, 80(SP)
-	VBROADCASTSS floor+168(FP), Z11
-	VMOVUPS      Z11, 144(SP)
-	MOVQ         coefs_len+80(FP), R8
-	CMPQ         R8, $+64
-	JNE          other2
-	VMOVUPS      (SI), Z11
-	VMOVUPS      64(SI), Z12
-	VMOVUPS      128(SI), Z13
-	VMOVUPS      192(SI), Z14
-
-batch3:
-	VMOVUPS   (DX), Z15
-	VANDPS    Z1, Z15, Z15
-	VPADDD    Z2, Z15, Z15
-	VANDPS    Z3, Z15, Z15
-	VCVTDQ2PS Z15, Z15
-	VMULPS    Z4, Z15, Z15
-	VADDPS    Z5, Z15, Z15
-	VSUBPS    Z15, Z10, Z16
-	VMOVUPS   (BX), Z17
-	VMOVUPS   Z6, Z18
-	VDIVPS    Z17, Z18, Z17
-	LEAQ      (CX), SI
-	MOVQ      scratch_base+96(FP), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Z18, Z18, Z18
-	VXORPS    Z19, Z19, Z19
-
-pair4:
-	VADDPS     Z15, Z18, Z20
-	VMULPS     Z17, Z20, Z20
-	VMINPS     Z9, Z20, Z20
-	VCVTTPS2DQ Z20, Z21
-	VCVTDQ2PS  Z21, Z22
-	VSUBPS     Z22, Z20, Z20
-	VADDPS     Z16, Z18, Z22
-	VMULPS     Z17, Z22, Z22
-	VMINPS     Z9, Z22, Z22
-	VCVTTPS2DQ Z22, Z23
-	VCVTDQ2PS  Z23, Z24
-	VSUBPS     Z24, Z22, Z22
-	VPERMPS    Z11, Z21, Z24
-	VPERMPS    Z11, Z23, Z25
-	VMULPS     Z20, Z24, Z24
-	VPERMPS    Z12, Z21, Z26
-	VADDPS     Z26, Z24, Z24
-	VMULPS     Z22, Z25, Z25
-	VPERMPS    Z12, Z23, Z26
-	VADDPS     Z26, Z25, Z25
-	VMULPS     Z20, Z24, Z24
-	VPERMPS    Z13, Z21, Z26
-	VADDPS     Z26, Z24, Z24
-	VMULPS     Z22, Z25, Z25
-	VPERMPS    Z13, Z23, Z26
-	VADDPS     Z26, Z25, Z25
-	VMULPS     Z20, Z24, Z24
-	VPERMPS    Z14, Z21, Z20
-	VADDPS     Z20, Z24, Z24
-	VMULPS     Z22, Z25, Z25
-	VPERMPS    Z14, Z23, Z20
-	VADDPS     Z20, Z25, Z25
-	ADDQ       $-64, R9
-	VMOVUPS    Z24, (R9)
-	VMOVUPS    Z25, (R8)
-	VADDPS     Z25, Z24, Z20
-	VADDPS     Z20, Z19, Z19
-	VADDPS     Z10, Z18, Z18
-	ADDQ       $+64, R8
-	CMPQ       R8, R10
-	JB         pair4
-	VMAXPS     Z8, Z19, Z15
-	VMOVUPS    Z7, Z16
-	VDIVPS     Z15, Z16, Z15
-	VXORPS     Z16, Z16, Z16
-	VXORPS     Z17, Z17, Z17
-
-round5:
-	VMULPS     (R9), Z15, Z18
-	VADDPS     Z18, Z16, Z16
-	VCVTPS2DQ  Z16, Z18
-	VPSUBD     Z17, Z18, Z19
-	VMULPS     64(R9), Z15, Z17
-	VADDPS     Z17, Z16, Z16
-	VCVTPS2DQ  Z16, Z17
-	VPSUBD     Z18, Z17, Z18
-	VPSLLD     $0x10, Z18, Z18
-	VPTERNLOGD $0xe4, Z0, Z18, Z19
-	VMOVUPS    Z19, (SI)
-	ADDQ       $+128, R9
-	ADDQ       $+64, SI
-	CMPQ       R9, R10
-	JB         round5
-	ADDQ       AX, CX
-	ADDQ       (SP), BX
-	ADDQ       $+64, DX
-	CMPQ       DX, 8(SP)
-	JB         batch3
-	JMP        done1
-
-other2:
-	CMPQ    R8, $+32
-	JNE     other6
-	VMOVUPS (SI), Z11
-	VMOVUPS 64(SI), Z12
-
-batch7:
-	VMOVUPS   (DX), Z13
-	VANDPS    Z1, Z13, Z13
-	VPADDD    Z2, Z13, Z13
-	VANDPS    Z3, Z13, Z13
-	VCVTDQ2PS Z13, Z13
-	VMULPS    Z4, Z13, Z13
-	VADDPS    Z5, Z13, Z13
-	VSUBPS    Z13, Z10, Z14
-	VMOVUPS   (BX), Z15
-	VSUBPS    Z15, Z10, Z16
-	VSUBPS    Z10, Z15, Z17
-	VMAXPS    Z16, Z17, Z16
-	VMULPS    16(SP), Z16, Z16
-	VSUBPS    Z16, Z13, Z13
-	VSUBPS    Z16, Z14, Z14
-	VMINPS    80(SP), Z15, Z15
-	VMOVUPS   Z6, Z16
-	VDIVPS    Z15, Z16, Z15
-	LEAQ      (CX), SI
-	MOVQ      scratch_base+96(FP), R8
-	LEAQ      (R8)(DI*1), R8
-	MOVQ      R8, R9
-	LEAQ      (R8)(DI*1), R10
-	VXORPS    Z16, Z16, Z16
-	VXORPS    Z17, Z17, Z17
+	VSUBPS       (CX), Z10, Z10
+	VANDPS       Z5, Z10, Z10
+	VMULPS       Z9, Z10, Z9
+	MOVQ         taps_base+96(FP), R9
+	LEAQ         128(R8), R10
 
 pair8:
-	VADDPS     Z13, Z16, Z18
-	VMULPS     Z15, Z18, Z18
-	VMINPS     Z9, Z18, Z18
-	VMAXPS     144(SP), Z18, Z18
-	VCVTTPS2DQ Z18, Z19
-	VCVTDQ2PS  Z19, Z20
-	VSUBPS     Z20, Z18, Z18
-	VADDPS     Z14, Z16, Z20
-	VMULPS     Z15, Z20, Z20
-	VMINPS     Z9, Z20, Z20
-	VMAXPS     144(SP), Z20, Z20
-	VCVTTPS2DQ Z20, Z21
-	VCVTDQ2PS  Z21, Z22
-	VSUBPS     Z22, Z20, Z20
-	VPERMPS    Z11, Z19, Z22
-	VPERMPS    Z11, Z21, Z23
-	VMULPS     Z18, Z22, Z22
-	VPERMPS    Z12, Z19, Z18
-	VADDPS     Z18, Z22, Z22
-	VMULPS     Z20, Z23, Z23
-	VPERMPS    Z12, Z21, Z18
-	VADDPS     Z18, Z23, Z23
-	ADDQ       $-64, R9
-	VMOVUPS    Z22, (R9)
-	VMOVUPS    Z23, (R8)
-	VADDPS     Z23, Z22, Z18
-	VADDPS     Z18, Z17, Z17
-	VADDPS     Z10, Z16, Z16
-	ADDQ       $+64, R8
-	CMPQ       R8, R10
-	JB         pair8
-	VMAXPS     Z8, Z17, Z13
-	VMOVUPS    Z7, Z14
-	VDIVPS     Z13, Z14, Z13
-	VXORPS     Z14, Z14, Z14
-	VXORPS     Z15, Z15, Z15
-
-round9:
-	VMULPS     (R9), Z13, Z16
-	VADDPS     Z16, Z14, Z14
-	VCVTPS2DQ  Z14, Z16
-	VPSUBD     Z15, Z16, Z17
-	VMULPS     64(R9), Z13, Z15
-	VADDPS     Z15, Z14, Z14
-	VCVTPS2DQ  Z14, Z15
-	VPSUBD     Z16, Z15, Z16
-	VPSLLD     $0x10, Z16, Z16
-	VPTERNLOGD $0xe4, Z0, Z16, Z17
-	VMOVUPS    Z17, (SI)
-	ADDQ       $+128, R9
-	ADDQ       $+64, SI
-	CMPQ       R9, R10
-	JB         round9
-	ADDQ       AX, CX
-	ADDQ       (SP), BX
-	ADDQ       $+64, DX
-	CMPQ       DX, 8(SP)
-	JB         batch7
-	JMP        done1
+	VBROADCASTSS (R9), Z10
+	VFMSUB213PS  Z7, Z6, Z10
+	VXORPS       Z11, Z11, Z11
+	VANDPS       Z5, Z10, Z10
+	VFNMADD231PS Z9, Z6, Z10
+	VMAXPS       Z11, Z10, Z10
+	VMINPS       Z4, Z10, Z10
+	VCVTTPS2DQ   Z10, Z11
+	VREDUCEPS    $0x0b, Z10, Z10
+	VBROADCASTSS 4(R9), Z12
+	VFMSUB213PS  Z7, Z6, Z12
+	VXORPS       Z13, Z13, Z13
+	VANDPS       Z5, Z12, Z12
+	VFNMADD231PS Z9, Z6, Z12
+	VMAXPS       Z13, Z12, Z12
+	VMINPS       Z4, Z12, Z12
+	VCVTTPS2DQ   Z12, Z13
+	VREDUCEPS    $0x0b, Z12, Z12
+	VPERMPS      Z0, Z11, Z14
+	VPERMPS      Z0, Z13, Z15
+	VPERMPS      Z1, Z11, Z11
+	VPERMPS      Z1, Z13, Z13
+	VFMADD213PS  Z11, Z10, Z14
+	VFMADD213PS  Z13, Z12, Z15
+	VADDPS       Z14, Z8, Z8
+	VMOVUPS      Z8, (R10)
+	VADDPS       Z15, Z8, Z8
+	VMOVUPS      Z8, 64(R10)
+	ADDQ         $+8, R9
+	ADDQ         $+128, R10
+	CMPQ         R9, AX
+	JB           pair8
+	VMAXPS       Z3, Z8, Z6
+	VMOVUPS      Z2, Z7
+	VDIVPS       Z6, Z7, Z6
+	VMOVUPS      Z6, (R8)
+	ADDQ         SI, BX
+	ADDQ         DX, CX
+	DECQ         DI
+	JNZ          weigh7
+	JMP          done2
 
 other6:
-	MOVQ coefs_len+80(FP), R8
-	MOVQ coefs_base+72(FP), R9
-	LEAQ (R9)(R8*4), R8
-	MOVQ R8, 208(SP)
+	MOVQ         coefs_len+80(FP), CX
+	MOVQ         coefs_base+72(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         CX, (SP)
+	VPBROADCASTD constant107<>+0(SB), Z0
+	VPBROADCASTD constant105<>+0(SB), Z1
+	VPBROADCASTD constant106<>+0(SB), Z2
+	VPBROADCASTD constant64<>+0(SB), Z3
+	MOVQ         taps_len+104(FP), CX
+	MOVQ         taps_base+96(FP), DX
+	LEAQ         (DX)(CX*4), CX
+	MOVQ         stretch_base+48(FP), DX
+	MOVQ         stretchStep+144(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         scratch_base+120(FP), SI
+	MOVQ         taps_len+104(FP), DI
+	MOVQ         pos_len+32(FP), R8
+	SHLQ         $0x06, DI
+	ADDQ         $+128, DI
+	SHRQ         $0x04, R8
 
-batch10:
-	VMOVUPS   (DX), Z11
-	VANDPS    Z1, Z11, Z11
-	VPADDD    Z2, Z11, Z11
-	VANDPS    Z3, Z11, Z11
-	VCVTDQ2PS Z11, Z11
-	VMULPS    Z4, Z11, Z11
-	VADDPS    Z5, Z11, Z11
-	VSUBPS    Z11, Z10, Z12
-	VMOVUPS   (BX), Z13
-	VMOVUPS   Z6, Z14
-	VDIVPS    Z13, Z14, Z13
-	LEAQ      (CX), R8
-	MOVQ      scratch_base+96(FP), R9
-	LEAQ      (R9)(DI*1), R9
-	MOVQ      R9, R10
-	LEAQ      (R9)(DI*1), R11
-	VXORPS    Z14, Z14, Z14
-	VXORPS    Z15, Z15, Z15
+weigh9:
+	LEAQ    (SI), R9
+	VMOVUPS (R9), Z3
+	VMOVUPS 64(R9), Z4
+	VXORPS  Z5, Z5, Z5
+	MOVQ    taps_base+96(FP), R10
+	LEAQ    128(R9), R11
 
-pair11:
-	VADDPS     Z11, Z14, Z16
-	VMULPS     Z13, Z16, Z16
-	VMINPS     Z9, Z16, Z16
-	VCVTTPS2DQ Z16, Z17
-	VCVTDQ2PS  Z17, Z18
-	VSUBPS     Z18, Z16, Z16
-	VADDPS     Z12, Z14, Z18
-	VMULPS     Z13, Z18, Z18
-	VMINPS     Z9, Z18, Z18
-	VCVTTPS2DQ Z18, Z19
-	VCVTDQ2PS  Z19, Z20
-	VSUBPS     Z20, Z18, Z18
-	VPERMPS    (SI), Z17, Z20
-	VPERMPS    (SI), Z19, Z21
-	LEAQ       64(SI), R12
+pair10:
+	VBROADCASTSS (R10), Z6
+	VFMSUB213PS  Z4, Z3, Z6
+	VRANGEPS     $0x0a, Z2, Z6, Z6
+	VCVTTPS2DQ   Z6, Z7
+	VREDUCEPS    $0x0b, Z6, Z6
+	VBROADCASTSS 4(R10), Z8
+	VFMSUB213PS  Z4, Z3, Z8
+	VRANGEPS     $0x0a, Z2, Z8, Z8
+	VCVTTPS2DQ   Z8, Z9
+	VREDUCEPS    $0x0b, Z8, Z8
+	VPERMPS      (AX), Z7, Z10
+	VPERMPS      (AX), Z9, Z11
+	LEAQ         64(AX), R12
 
-term12:
-	VMULPS  Z16, Z20, Z20
-	VPERMPS (R12), Z17, Z22
-	VADDPS  Z22, Z20, Z20
-	VMULPS  Z18, Z21, Z21
-	VPERMPS (R12), Z19, Z22
-	VADDPS  Z22, Z21, Z21
-	ADDQ    $+64, R12
-	CMPQ    R12, 208(SP)
-	JB      term12
-	ADDQ    $-64, R10
-	VMOVUPS Z20, (R10)
-	VMOVUPS Z21, (R9)
-	VADDPS  Z21, Z20, Z16
-	VADDPS  Z16, Z15, Z15
-	VADDPS  Z10, Z14, Z14
-	ADDQ    $+64, R9
-	CMPQ    R9, R11
-	JB      pair11
-	VMAXPS  Z8, Z15, Z11
-	VMOVUPS Z7, Z12
-	VDIVPS  Z11, Z12, Z11
-	VXORPS  Z12, Z12, Z12
-	VXORPS  Z13, Z13, Z13
+term11:
+	VPERMPS     (R12), Z7, Z12
+	VPERMPS     (R12), Z9, Z13
+	VFMADD213PS Z12, Z6, Z10
+	VFMADD213PS Z13, Z8, Z11
+	ADDQ        $+64, R12
+	CMPQ        R12, (SP)
+	JB          term11
+	VADDPS      Z10, Z5, Z5
+	VMOVUPS     Z5, (R11)
+	VADDPS      Z11, Z5, Z5
+	VMOVUPS     Z5, 64(R11)
+	ADDQ        $+8, R10
+	ADDQ        $+128, R11
+	CMPQ        R10, CX
+	JB          pair10
+	VMAXPS      Z1, Z5, Z3
+	VMOVUPS     Z0, Z4
+	VDIVPS      Z3, Z4, Z3
+	VMOVUPS     Z3, (R9)
+	ADDQ        DI, SI
+	ADDQ        BX, DX
+	DECQ        R8
+	JNZ         weigh9
 
-round13:
-	VMULPS     (R10), Z11, Z14
-	VADDPS     Z14, Z12, Z12
-	VCVTPS2DQ  Z12, Z14
-	VPSUBD     Z13, Z14, Z15
-	VMULPS     64(R10), Z11, Z13
-	VADDPS     Z13, Z12, Z12
-	VCVTPS2DQ  Z12, Z13
-	VPSUBD     Z14, Z13, Z14
-	VPSLLD     $0x10, Z14, Z14
-	VPTERNLOGD $0xe4, Z0, Z14, Z15
-	VMOVUPS    Z15, (R8)
-	ADDQ       $+128, R10
-	ADDQ       $+64, R8
-	CMPQ       R10, R11
-	JB         round13
-	ADDQ       AX, CX
-	ADDQ       (SP), BX
-	ADDQ       $+64, DX
-	CMPQ       DX, 8(SP)
-	JB         batch10
+done2:
+	VPBROADCASTD constant99<>+0(SB), Z0
+	VPBROADCASTD constant108<>+0(SB), Z1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         taps_len+104(FP), CX
+	SHLQ         $0x06, CX
+	MOVQ         scratch_base+120(FP), DX
+	MOVQ         taps_len+104(FP), BX
+	MOVQ         pos_len+32(FP), SI
+	SHLQ         $0x06, BX
+	ADDQ         $+128, BX
+	SHRQ         $0x04, SI
 
-done1:
+finish12:
+	LEAQ    (DX), DI
+	VMOVUPS (DI), Z2
+	VXORPS  Z3, Z3, Z3
+	LEAQ    (DI)(CX*1), R8
+
+two13:
+	VMOVUPS     128(DI), Z4
+	VMOVUPS     192(DI), Z5
+	VFMADD213PS Z1, Z2, Z4
+	VFMADD213PS Z1, Z2, Z5
+	VPSUBD      Z3, Z4, Z3
+	VPSUBD      Z4, Z5, Z4
+	VPSLLD      $0x10, Z4, Z4
+	VPTERNLOGD  $0xe4, Z0, Z4, Z3
+	VMOVUPS     Z3, (AX)
+	VMOVAPS     Z5, Z3
+	ADDQ        $+128, DI
+	ADDQ        $+64, AX
+	CMPQ        DI, R8
+	JB          two13
+	ADDQ        BX, DX
+	DECQ        SI
+	JNZ         finish12
 	VZEROUPPER
 	RET
 
@@ -52348,17 +52244,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant167<>+0(SB), Z0
-	VBROADCASTI32X4 constant109<>+0(SB), Z1
-	VBROADCASTI32X4 constant110<>+0(SB), Z2
-	VBROADCASTI32X4 constant111<>+0(SB), Z3
-	VBROADCASTI32X4 constant112<>+0(SB), Z4
+	VMOVUPS         constant168<>+0(SB), Z0
+	VBROADCASTI32X4 constant110<>+0(SB), Z1
+	VBROADCASTI32X4 constant111<>+0(SB), Z2
+	VBROADCASTI32X4 constant112<>+0(SB), Z3
+	VBROADCASTI32X4 constant113<>+0(SB), Z4
 	VPBROADCASTD    constant51<>+0(SB), Z5
 	VPBROADCASTD    constant52<>+0(SB), Z6
 	VPBROADCASTD    constant99<>+0(SB), Z7
 	VPBROADCASTD    constant78<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant168<>+0(SB), BX
+	LEAQ            constant169<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -53191,20 +53087,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant167<>+0(SB), Z0
-	MOVQ         DX, BX
-	SHLQ         $0x06, BX
-	LEAQ         constant169<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Z1
+	VMOVUPS      constant168<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
 	LEAQ         constant170<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z1
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant171<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant99<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant168<>+0(SB), SI
+	LEAQ         constant169<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -53213,18 +53109,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant171<>+0(SB), DI
+	LEAQ         constant172<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant172<>+0(SB), DI
+	LEAQ         constant173<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant173<>+0(SB), DI
+	LEAQ         constant174<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant174<>+0(SB), SI
+	LEAQ         constant175<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -53974,485 +53870,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant167<>+0(SB)/4, $0x00000000
-DATA constant167<>+4(SB)/4, $0x00000000
-DATA constant167<>+8(SB)/4, $0x00000000
-DATA constant167<>+12(SB)/4, $0x00000000
-DATA constant167<>+16(SB)/4, $0x00000001
-DATA constant167<>+20(SB)/4, $0x00000001
-DATA constant167<>+24(SB)/4, $0x00000001
-DATA constant167<>+28(SB)/4, $0x00000001
-DATA constant167<>+32(SB)/4, $0x00000002
-DATA constant167<>+36(SB)/4, $0x00000002
-DATA constant167<>+40(SB)/4, $0x00000002
-DATA constant167<>+44(SB)/4, $0x00000002
-DATA constant167<>+48(SB)/4, $0x00000003
-DATA constant167<>+52(SB)/4, $0x00000003
-DATA constant167<>+56(SB)/4, $0x00000003
-DATA constant167<>+60(SB)/4, $0x00000003
-GLOBL constant167<>(SB), RODATA|NOPTR, $64
+DATA constant168<>+0(SB)/4, $0x00000000
+DATA constant168<>+4(SB)/4, $0x00000000
+DATA constant168<>+8(SB)/4, $0x00000000
+DATA constant168<>+12(SB)/4, $0x00000000
+DATA constant168<>+16(SB)/4, $0x00000001
+DATA constant168<>+20(SB)/4, $0x00000001
+DATA constant168<>+24(SB)/4, $0x00000001
+DATA constant168<>+28(SB)/4, $0x00000001
+DATA constant168<>+32(SB)/4, $0x00000002
+DATA constant168<>+36(SB)/4, $0x00000002
+DATA constant168<>+40(SB)/4, $0x00000002
+DATA constant168<>+44(SB)/4, $0x00000002
+DATA constant168<>+48(SB)/4, $0x00000003
+DATA constant168<>+52(SB)/4, $0x00000003
+DATA constant168<>+56(SB)/4, $0x00000003
+DATA constant168<>+60(SB)/4, $0x00000003
+GLOBL constant168<>(SB), RODATA|NOPTR, $64
 
-DATA constant168<>+0(SB)/4, $0x00040000
-DATA constant168<>+4(SB)/4, $0x000c0008
-DATA constant168<>+8(SB)/4, $0x00140010
-DATA constant168<>+12(SB)/4, $0x001c0018
-DATA constant168<>+16(SB)/4, $0x00240020
-DATA constant168<>+20(SB)/4, $0x002c0028
-DATA constant168<>+24(SB)/4, $0x00340030
-DATA constant168<>+28(SB)/4, $0x003c0038
-DATA constant168<>+32(SB)/4, $0x00440040
-DATA constant168<>+36(SB)/4, $0x004c0048
-DATA constant168<>+40(SB)/4, $0x00540050
-DATA constant168<>+44(SB)/4, $0x005c0058
-DATA constant168<>+48(SB)/4, $0x00640060
-DATA constant168<>+52(SB)/4, $0x006c0068
-DATA constant168<>+56(SB)/4, $0x00740070
-DATA constant168<>+60(SB)/4, $0x007c0078
-DATA constant168<>+64(SB)/4, $0x00010000
-DATA constant168<>+68(SB)/4, $0x00050004
-DATA constant168<>+72(SB)/4, $0x00090008
-DATA constant168<>+76(SB)/4, $0x000d000c
-DATA constant168<>+80(SB)/4, $0x00110010
-DATA constant168<>+84(SB)/4, $0x00150014
-DATA constant168<>+88(SB)/4, $0x00190018
-DATA constant168<>+92(SB)/4, $0x001d001c
-DATA constant168<>+96(SB)/4, $0x00210020
-DATA constant168<>+100(SB)/4, $0x00250024
-DATA constant168<>+104(SB)/4, $0x00290028
-DATA constant168<>+108(SB)/4, $0x002d002c
-DATA constant168<>+112(SB)/4, $0x00310030
-DATA constant168<>+116(SB)/4, $0x00350034
-DATA constant168<>+120(SB)/4, $0x00390038
-DATA constant168<>+124(SB)/4, $0x003d003c
-DATA constant168<>+128(SB)/4, $0x00010000
-DATA constant168<>+132(SB)/4, $0x00040002
-DATA constant168<>+136(SB)/4, $0x00060005
-DATA constant168<>+140(SB)/4, $0x00090008
-DATA constant168<>+144(SB)/4, $0x000c000a
-DATA constant168<>+148(SB)/4, $0x000e000d
-DATA constant168<>+152(SB)/4, $0x00110010
-DATA constant168<>+156(SB)/4, $0x00140012
-DATA constant168<>+160(SB)/4, $0x00160015
-DATA constant168<>+164(SB)/4, $0x00190018
-DATA constant168<>+168(SB)/4, $0x001c001a
-DATA constant168<>+172(SB)/4, $0x001e001d
-DATA constant168<>+176(SB)/4, $0x00210020
-DATA constant168<>+180(SB)/4, $0x00240022
-DATA constant168<>+184(SB)/4, $0x00260025
-DATA constant168<>+188(SB)/4, $0x00290028
-DATA constant168<>+192(SB)/4, $0x00010000
-DATA constant168<>+196(SB)/4, $0x00030002
-DATA constant168<>+200(SB)/4, $0x00050004
-DATA constant168<>+204(SB)/4, $0x00070006
-DATA constant168<>+208(SB)/4, $0x00090008
-DATA constant168<>+212(SB)/4, $0x000b000a
-DATA constant168<>+216(SB)/4, $0x000d000c
-DATA constant168<>+220(SB)/4, $0x000f000e
-DATA constant168<>+224(SB)/4, $0x00110010
-DATA constant168<>+228(SB)/4, $0x00130012
-DATA constant168<>+232(SB)/4, $0x00150014
-DATA constant168<>+236(SB)/4, $0x00170016
-DATA constant168<>+240(SB)/4, $0x00190018
-DATA constant168<>+244(SB)/4, $0x001b001a
-DATA constant168<>+248(SB)/4, $0x001d001c
-DATA constant168<>+252(SB)/4, $0x001f001e
-GLOBL constant168<>(SB), RODATA|NOPTR, $256
-
-DATA constant169<>+0(SB)/4, $0x80018000
-DATA constant169<>+4(SB)/4, $0x80028001
-DATA constant169<>+8(SB)/4, $0x80038002
-DATA constant169<>+12(SB)/4, $0x80048003
-DATA constant169<>+16(SB)/4, $0x80018000
-DATA constant169<>+20(SB)/4, $0x80028001
-DATA constant169<>+24(SB)/4, $0x80038002
-DATA constant169<>+28(SB)/4, $0x80048003
-DATA constant169<>+32(SB)/4, $0x80018000
-DATA constant169<>+36(SB)/4, $0x80028001
-DATA constant169<>+40(SB)/4, $0x80038002
-DATA constant169<>+44(SB)/4, $0x80048003
-DATA constant169<>+48(SB)/4, $0x80018000
-DATA constant169<>+52(SB)/4, $0x80028001
-DATA constant169<>+56(SB)/4, $0x80038002
-DATA constant169<>+60(SB)/4, $0x80048003
-DATA constant169<>+64(SB)/4, $0x80028000
-DATA constant169<>+68(SB)/4, $0x80038001
-DATA constant169<>+72(SB)/4, $0x80048002
-DATA constant169<>+76(SB)/4, $0x80058003
-DATA constant169<>+80(SB)/4, $0x80028000
-DATA constant169<>+84(SB)/4, $0x80038001
-DATA constant169<>+88(SB)/4, $0x80048002
-DATA constant169<>+92(SB)/4, $0x80058003
-DATA constant169<>+96(SB)/4, $0x80028000
-DATA constant169<>+100(SB)/4, $0x80038001
-DATA constant169<>+104(SB)/4, $0x80048002
-DATA constant169<>+108(SB)/4, $0x80058003
-DATA constant169<>+112(SB)/4, $0x80028000
-DATA constant169<>+116(SB)/4, $0x80038001
-DATA constant169<>+120(SB)/4, $0x80048002
-DATA constant169<>+124(SB)/4, $0x80058003
-DATA constant169<>+128(SB)/4, $0x80038000
-DATA constant169<>+132(SB)/4, $0x80048001
-DATA constant169<>+136(SB)/4, $0x80058002
-DATA constant169<>+140(SB)/4, $0x80068003
-DATA constant169<>+144(SB)/4, $0x80038000
-DATA constant169<>+148(SB)/4, $0x80048001
-DATA constant169<>+152(SB)/4, $0x80058002
-DATA constant169<>+156(SB)/4, $0x80068003
-DATA constant169<>+160(SB)/4, $0x80038000
-DATA constant169<>+164(SB)/4, $0x80048001
-DATA constant169<>+168(SB)/4, $0x80058002
-DATA constant169<>+172(SB)/4, $0x80068003
-DATA constant169<>+176(SB)/4, $0x80038000
-DATA constant169<>+180(SB)/4, $0x80048001
-DATA constant169<>+184(SB)/4, $0x80058002
-DATA constant169<>+188(SB)/4, $0x80068003
-DATA constant169<>+192(SB)/4, $0x80048000
-DATA constant169<>+196(SB)/4, $0x80058001
-DATA constant169<>+200(SB)/4, $0x80068002
-DATA constant169<>+204(SB)/4, $0x80078003
-DATA constant169<>+208(SB)/4, $0x80048000
-DATA constant169<>+212(SB)/4, $0x80058001
-DATA constant169<>+216(SB)/4, $0x80068002
-DATA constant169<>+220(SB)/4, $0x80078003
-DATA constant169<>+224(SB)/4, $0x80048000
-DATA constant169<>+228(SB)/4, $0x80058001
-DATA constant169<>+232(SB)/4, $0x80068002
-DATA constant169<>+236(SB)/4, $0x80078003
-DATA constant169<>+240(SB)/4, $0x80048000
-DATA constant169<>+244(SB)/4, $0x80058001
-DATA constant169<>+248(SB)/4, $0x80068002
-DATA constant169<>+252(SB)/4, $0x80078003
+DATA constant169<>+0(SB)/4, $0x00040000
+DATA constant169<>+4(SB)/4, $0x000c0008
+DATA constant169<>+8(SB)/4, $0x00140010
+DATA constant169<>+12(SB)/4, $0x001c0018
+DATA constant169<>+16(SB)/4, $0x00240020
+DATA constant169<>+20(SB)/4, $0x002c0028
+DATA constant169<>+24(SB)/4, $0x00340030
+DATA constant169<>+28(SB)/4, $0x003c0038
+DATA constant169<>+32(SB)/4, $0x00440040
+DATA constant169<>+36(SB)/4, $0x004c0048
+DATA constant169<>+40(SB)/4, $0x00540050
+DATA constant169<>+44(SB)/4, $0x005c0058
+DATA constant169<>+48(SB)/4, $0x00640060
+DATA constant169<>+52(SB)/4, $0x006c0068
+DATA constant169<>+56(SB)/4, $0x00740070
+DATA constant169<>+60(SB)/4, $0x007c0078
+DATA constant169<>+64(SB)/4, $0x00010000
+DATA constant169<>+68(SB)/4, $0x00050004
+DATA constant169<>+72(SB)/4, $0x00090008
+DATA constant169<>+76(SB)/4, $0x000d000c
+DATA constant169<>+80(SB)/4, $0x00110010
+DATA constant169<>+84(SB)/4, $0x00150014
+DATA constant169<>+88(SB)/4, $0x00190018
+DATA constant169<>+92(SB)/4, $0x001d001c
+DATA constant169<>+96(SB)/4, $0x00210020
+DATA constant169<>+100(SB)/4, $0x00250024
+DATA constant169<>+104(SB)/4, $0x00290028
+DATA constant169<>+108(SB)/4, $0x002d002c
+DATA constant169<>+112(SB)/4, $0x00310030
+DATA constant169<>+116(SB)/4, $0x00350034
+DATA constant169<>+120(SB)/4, $0x00390038
+DATA constant169<>+124(SB)/4, $0x003d003c
+DATA constant169<>+128(SB)/4, $0x00010000
+DATA constant169<>+132(SB)/4, $0x00040002
+DATA constant169<>+136(SB)/4, $0x00060005
+DATA constant169<>+140(SB)/4, $0x00090008
+DATA constant169<>+144(SB)/4, $0x000c000a
+DATA constant169<>+148(SB)/4, $0x000e000d
+DATA constant169<>+152(SB)/4, $0x00110010
+DATA constant169<>+156(SB)/4, $0x00140012
+DATA constant169<>+160(SB)/4, $0x00160015
+DATA constant169<>+164(SB)/4, $0x00190018
+DATA constant169<>+168(SB)/4, $0x001c001a
+DATA constant169<>+172(SB)/4, $0x001e001d
+DATA constant169<>+176(SB)/4, $0x00210020
+DATA constant169<>+180(SB)/4, $0x00240022
+DATA constant169<>+184(SB)/4, $0x00260025
+DATA constant169<>+188(SB)/4, $0x00290028
+DATA constant169<>+192(SB)/4, $0x00010000
+DATA constant169<>+196(SB)/4, $0x00030002
+DATA constant169<>+200(SB)/4, $0x00050004
+DATA constant169<>+204(SB)/4, $0x00070006
+DATA constant169<>+208(SB)/4, $0x00090008
+DATA constant169<>+212(SB)/4, $0x000b000a
+DATA constant169<>+216(SB)/4, $0x000d000c
+DATA constant169<>+220(SB)/4, $0x000f000e
+DATA constant169<>+224(SB)/4, $0x00110010
+DATA constant169<>+228(SB)/4, $0x00130012
+DATA constant169<>+232(SB)/4, $0x00150014
+DATA constant169<>+236(SB)/4, $0x00170016
+DATA constant169<>+240(SB)/4, $0x00190018
+DATA constant169<>+244(SB)/4, $0x001b001a
+DATA constant169<>+248(SB)/4, $0x001d001c
+DATA constant169<>+252(SB)/4, $0x001f001e
 GLOBL constant169<>(SB), RODATA|NOPTR, $256
 
-DATA constant170<>+0(SB)/4, $0x80038002
-DATA constant170<>+4(SB)/4, $0x80048003
-DATA constant170<>+8(SB)/4, $0x80058004
-DATA constant170<>+12(SB)/4, $0x80068005
-DATA constant170<>+16(SB)/4, $0x80038002
-DATA constant170<>+20(SB)/4, $0x80048003
-DATA constant170<>+24(SB)/4, $0x80058004
-DATA constant170<>+28(SB)/4, $0x80068005
-DATA constant170<>+32(SB)/4, $0x80038002
-DATA constant170<>+36(SB)/4, $0x80048003
-DATA constant170<>+40(SB)/4, $0x80058004
-DATA constant170<>+44(SB)/4, $0x80068005
-DATA constant170<>+48(SB)/4, $0x80038002
-DATA constant170<>+52(SB)/4, $0x80048003
-DATA constant170<>+56(SB)/4, $0x80058004
-DATA constant170<>+60(SB)/4, $0x80068005
-DATA constant170<>+64(SB)/4, $0x80068004
-DATA constant170<>+68(SB)/4, $0x80078005
-DATA constant170<>+72(SB)/4, $0x80088006
-DATA constant170<>+76(SB)/4, $0x80098007
-DATA constant170<>+80(SB)/4, $0x80068004
-DATA constant170<>+84(SB)/4, $0x80078005
-DATA constant170<>+88(SB)/4, $0x80088006
-DATA constant170<>+92(SB)/4, $0x80098007
-DATA constant170<>+96(SB)/4, $0x80068004
-DATA constant170<>+100(SB)/4, $0x80078005
-DATA constant170<>+104(SB)/4, $0x80088006
-DATA constant170<>+108(SB)/4, $0x80098007
-DATA constant170<>+112(SB)/4, $0x80068004
-DATA constant170<>+116(SB)/4, $0x80078005
-DATA constant170<>+120(SB)/4, $0x80088006
-DATA constant170<>+124(SB)/4, $0x80098007
-DATA constant170<>+128(SB)/4, $0x80098006
-DATA constant170<>+132(SB)/4, $0x800a8007
-DATA constant170<>+136(SB)/4, $0x800b8008
-DATA constant170<>+140(SB)/4, $0x800c8009
-DATA constant170<>+144(SB)/4, $0x80098006
-DATA constant170<>+148(SB)/4, $0x800a8007
-DATA constant170<>+152(SB)/4, $0x800b8008
-DATA constant170<>+156(SB)/4, $0x800c8009
-DATA constant170<>+160(SB)/4, $0x80098006
-DATA constant170<>+164(SB)/4, $0x800a8007
-DATA constant170<>+168(SB)/4, $0x800b8008
-DATA constant170<>+172(SB)/4, $0x800c8009
-DATA constant170<>+176(SB)/4, $0x80098006
-DATA constant170<>+180(SB)/4, $0x800a8007
-DATA constant170<>+184(SB)/4, $0x800b8008
-DATA constant170<>+188(SB)/4, $0x800c8009
-DATA constant170<>+192(SB)/4, $0x800c8008
-DATA constant170<>+196(SB)/4, $0x800d8009
-DATA constant170<>+200(SB)/4, $0x800e800a
-DATA constant170<>+204(SB)/4, $0x800f800b
-DATA constant170<>+208(SB)/4, $0x800c8008
-DATA constant170<>+212(SB)/4, $0x800d8009
-DATA constant170<>+216(SB)/4, $0x800e800a
-DATA constant170<>+220(SB)/4, $0x800f800b
-DATA constant170<>+224(SB)/4, $0x800c8008
-DATA constant170<>+228(SB)/4, $0x800d8009
-DATA constant170<>+232(SB)/4, $0x800e800a
-DATA constant170<>+236(SB)/4, $0x800f800b
-DATA constant170<>+240(SB)/4, $0x800c8008
-DATA constant170<>+244(SB)/4, $0x800d8009
-DATA constant170<>+248(SB)/4, $0x800e800a
-DATA constant170<>+252(SB)/4, $0x800f800b
+DATA constant170<>+0(SB)/4, $0x80018000
+DATA constant170<>+4(SB)/4, $0x80028001
+DATA constant170<>+8(SB)/4, $0x80038002
+DATA constant170<>+12(SB)/4, $0x80048003
+DATA constant170<>+16(SB)/4, $0x80018000
+DATA constant170<>+20(SB)/4, $0x80028001
+DATA constant170<>+24(SB)/4, $0x80038002
+DATA constant170<>+28(SB)/4, $0x80048003
+DATA constant170<>+32(SB)/4, $0x80018000
+DATA constant170<>+36(SB)/4, $0x80028001
+DATA constant170<>+40(SB)/4, $0x80038002
+DATA constant170<>+44(SB)/4, $0x80048003
+DATA constant170<>+48(SB)/4, $0x80018000
+DATA constant170<>+52(SB)/4, $0x80028001
+DATA constant170<>+56(SB)/4, $0x80038002
+DATA constant170<>+60(SB)/4, $0x80048003
+DATA constant170<>+64(SB)/4, $0x80028000
+DATA constant170<>+68(SB)/4, $0x80038001
+DATA constant170<>+72(SB)/4, $0x80048002
+DATA constant170<>+76(SB)/4, $0x80058003
+DATA constant170<>+80(SB)/4, $0x80028000
+DATA constant170<>+84(SB)/4, $0x80038001
+DATA constant170<>+88(SB)/4, $0x80048002
+DATA constant170<>+92(SB)/4, $0x80058003
+DATA constant170<>+96(SB)/4, $0x80028000
+DATA constant170<>+100(SB)/4, $0x80038001
+DATA constant170<>+104(SB)/4, $0x80048002
+DATA constant170<>+108(SB)/4, $0x80058003
+DATA constant170<>+112(SB)/4, $0x80028000
+DATA constant170<>+116(SB)/4, $0x80038001
+DATA constant170<>+120(SB)/4, $0x80048002
+DATA constant170<>+124(SB)/4, $0x80058003
+DATA constant170<>+128(SB)/4, $0x80038000
+DATA constant170<>+132(SB)/4, $0x80048001
+DATA constant170<>+136(SB)/4, $0x80058002
+DATA constant170<>+140(SB)/4, $0x80068003
+DATA constant170<>+144(SB)/4, $0x80038000
+DATA constant170<>+148(SB)/4, $0x80048001
+DATA constant170<>+152(SB)/4, $0x80058002
+DATA constant170<>+156(SB)/4, $0x80068003
+DATA constant170<>+160(SB)/4, $0x80038000
+DATA constant170<>+164(SB)/4, $0x80048001
+DATA constant170<>+168(SB)/4, $0x80058002
+DATA constant170<>+172(SB)/4, $0x80068003
+DATA constant170<>+176(SB)/4, $0x80038000
+DATA constant170<>+180(SB)/4, $0x80048001
+DATA constant170<>+184(SB)/4, $0x80058002
+DATA constant170<>+188(SB)/4, $0x80068003
+DATA constant170<>+192(SB)/4, $0x80048000
+DATA constant170<>+196(SB)/4, $0x80058001
+DATA constant170<>+200(SB)/4, $0x80068002
+DATA constant170<>+204(SB)/4, $0x80078003
+DATA constant170<>+208(SB)/4, $0x80048000
+DATA constant170<>+212(SB)/4, $0x80058001
+DATA constant170<>+216(SB)/4, $0x80068002
+DATA constant170<>+220(SB)/4, $0x80078003
+DATA constant170<>+224(SB)/4, $0x80048000
+DATA constant170<>+228(SB)/4, $0x80058001
+DATA constant170<>+232(SB)/4, $0x80068002
+DATA constant170<>+236(SB)/4, $0x80078003
+DATA constant170<>+240(SB)/4, $0x80048000
+DATA constant170<>+244(SB)/4, $0x80058001
+DATA constant170<>+248(SB)/4, $0x80068002
+DATA constant170<>+252(SB)/4, $0x80078003
 GLOBL constant170<>(SB), RODATA|NOPTR, $256
 
-DATA constant171<>+0(SB)/4, $0x01010000
-DATA constant171<>+4(SB)/4, $0x02020101
-DATA constant171<>+8(SB)/4, $0x03030202
-DATA constant171<>+12(SB)/4, $0x04040303
-DATA constant171<>+16(SB)/4, $0x21212020
-DATA constant171<>+20(SB)/4, $0x22222121
-DATA constant171<>+24(SB)/4, $0x23232222
-DATA constant171<>+28(SB)/4, $0x24242323
-DATA constant171<>+32(SB)/4, $0x41414040
-DATA constant171<>+36(SB)/4, $0x42424141
-DATA constant171<>+40(SB)/4, $0x43434242
-DATA constant171<>+44(SB)/4, $0x44444343
-DATA constant171<>+48(SB)/4, $0x61616060
-DATA constant171<>+52(SB)/4, $0x62626161
-DATA constant171<>+56(SB)/4, $0x63636262
-DATA constant171<>+60(SB)/4, $0x64646363
-DATA constant171<>+64(SB)/4, $0x02020000
-DATA constant171<>+68(SB)/4, $0x03030101
-DATA constant171<>+72(SB)/4, $0x04040202
-DATA constant171<>+76(SB)/4, $0x05050303
-DATA constant171<>+80(SB)/4, $0x22222020
-DATA constant171<>+84(SB)/4, $0x23232121
-DATA constant171<>+88(SB)/4, $0x24242222
-DATA constant171<>+92(SB)/4, $0x25252323
-DATA constant171<>+96(SB)/4, $0x42424040
-DATA constant171<>+100(SB)/4, $0x43434141
-DATA constant171<>+104(SB)/4, $0x44444242
-DATA constant171<>+108(SB)/4, $0x45454343
-DATA constant171<>+112(SB)/4, $0x62626060
-DATA constant171<>+116(SB)/4, $0x63636161
-DATA constant171<>+120(SB)/4, $0x64646262
-DATA constant171<>+124(SB)/4, $0x65656363
-DATA constant171<>+128(SB)/4, $0x03030000
-DATA constant171<>+132(SB)/4, $0x04040101
-DATA constant171<>+136(SB)/4, $0x05050202
-DATA constant171<>+140(SB)/4, $0x06060303
-DATA constant171<>+144(SB)/4, $0x23232020
-DATA constant171<>+148(SB)/4, $0x24242121
-DATA constant171<>+152(SB)/4, $0x25252222
-DATA constant171<>+156(SB)/4, $0x26262323
-DATA constant171<>+160(SB)/4, $0x43434040
-DATA constant171<>+164(SB)/4, $0x44444141
-DATA constant171<>+168(SB)/4, $0x45454242
-DATA constant171<>+172(SB)/4, $0x46464343
-DATA constant171<>+176(SB)/4, $0x63636060
-DATA constant171<>+180(SB)/4, $0x64646161
-DATA constant171<>+184(SB)/4, $0x65656262
-DATA constant171<>+188(SB)/4, $0x66666363
-DATA constant171<>+192(SB)/4, $0x04040000
-DATA constant171<>+196(SB)/4, $0x05050101
-DATA constant171<>+200(SB)/4, $0x06060202
-DATA constant171<>+204(SB)/4, $0x07070303
-DATA constant171<>+208(SB)/4, $0x24242020
-DATA constant171<>+212(SB)/4, $0x25252121
-DATA constant171<>+216(SB)/4, $0x26262222
-DATA constant171<>+220(SB)/4, $0x27272323
-DATA constant171<>+224(SB)/4, $0x44444040
-DATA constant171<>+228(SB)/4, $0x45454141
-DATA constant171<>+232(SB)/4, $0x46464242
-DATA constant171<>+236(SB)/4, $0x47474343
-DATA constant171<>+240(SB)/4, $0x64646060
-DATA constant171<>+244(SB)/4, $0x65656161
-DATA constant171<>+248(SB)/4, $0x66666262
-DATA constant171<>+252(SB)/4, $0x67676363
+DATA constant171<>+0(SB)/4, $0x80038002
+DATA constant171<>+4(SB)/4, $0x80048003
+DATA constant171<>+8(SB)/4, $0x80058004
+DATA constant171<>+12(SB)/4, $0x80068005
+DATA constant171<>+16(SB)/4, $0x80038002
+DATA constant171<>+20(SB)/4, $0x80048003
+DATA constant171<>+24(SB)/4, $0x80058004
+DATA constant171<>+28(SB)/4, $0x80068005
+DATA constant171<>+32(SB)/4, $0x80038002
+DATA constant171<>+36(SB)/4, $0x80048003
+DATA constant171<>+40(SB)/4, $0x80058004
+DATA constant171<>+44(SB)/4, $0x80068005
+DATA constant171<>+48(SB)/4, $0x80038002
+DATA constant171<>+52(SB)/4, $0x80048003
+DATA constant171<>+56(SB)/4, $0x80058004
+DATA constant171<>+60(SB)/4, $0x80068005
+DATA constant171<>+64(SB)/4, $0x80068004
+DATA constant171<>+68(SB)/4, $0x80078005
+DATA constant171<>+72(SB)/4, $0x80088006
+DATA constant171<>+76(SB)/4, $0x80098007
+DATA constant171<>+80(SB)/4, $0x80068004
+DATA constant171<>+84(SB)/4, $0x80078005
+DATA constant171<>+88(SB)/4, $0x80088006
+DATA constant171<>+92(SB)/4, $0x80098007
+DATA constant171<>+96(SB)/4, $0x80068004
+DATA constant171<>+100(SB)/4, $0x80078005
+DATA constant171<>+104(SB)/4, $0x80088006
+DATA constant171<>+108(SB)/4, $0x80098007
+DATA constant171<>+112(SB)/4, $0x80068004
+DATA constant171<>+116(SB)/4, $0x80078005
+DATA constant171<>+120(SB)/4, $0x80088006
+DATA constant171<>+124(SB)/4, $0x80098007
+DATA constant171<>+128(SB)/4, $0x80098006
+DATA constant171<>+132(SB)/4, $0x800a8007
+DATA constant171<>+136(SB)/4, $0x800b8008
+DATA constant171<>+140(SB)/4, $0x800c8009
+DATA constant171<>+144(SB)/4, $0x80098006
+DATA constant171<>+148(SB)/4, $0x800a8007
+DATA constant171<>+152(SB)/4, $0x800b8008
+DATA constant171<>+156(SB)/4, $0x800c8009
+DATA constant171<>+160(SB)/4, $0x80098006
+DATA constant171<>+164(SB)/4, $0x800a8007
+DATA constant171<>+168(SB)/4, $0x800b8008
+DATA constant171<>+172(SB)/4, $0x800c8009
+DATA constant171<>+176(SB)/4, $0x80098006
+DATA constant171<>+180(SB)/4, $0x800a8007
+DATA constant171<>+184(SB)/4, $0x800b8008
+DATA constant171<>+188(SB)/4, $0x800c8009
+DATA constant171<>+192(SB)/4, $0x800c8008
+DATA constant171<>+196(SB)/4, $0x800d8009
+DATA constant171<>+200(SB)/4, $0x800e800a
+DATA constant171<>+204(SB)/4, $0x800f800b
+DATA constant171<>+208(SB)/4, $0x800c8008
+DATA constant171<>+212(SB)/4, $0x800d8009
+DATA constant171<>+216(SB)/4, $0x800e800a
+DATA constant171<>+220(SB)/4, $0x800f800b
+DATA constant171<>+224(SB)/4, $0x800c8008
+DATA constant171<>+228(SB)/4, $0x800d8009
+DATA constant171<>+232(SB)/4, $0x800e800a
+DATA constant171<>+236(SB)/4, $0x800f800b
+DATA constant171<>+240(SB)/4, $0x800c8008
+DATA constant171<>+244(SB)/4, $0x800d8009
+DATA constant171<>+248(SB)/4, $0x800e800a
+DATA constant171<>+252(SB)/4, $0x800f800b
 GLOBL constant171<>(SB), RODATA|NOPTR, $256
 
-DATA constant172<>+0(SB)/4, $0x03030202
-DATA constant172<>+4(SB)/4, $0x04040303
-DATA constant172<>+8(SB)/4, $0x05050404
-DATA constant172<>+12(SB)/4, $0x06060505
-DATA constant172<>+16(SB)/4, $0x23232222
-DATA constant172<>+20(SB)/4, $0x24242323
-DATA constant172<>+24(SB)/4, $0x25252424
-DATA constant172<>+28(SB)/4, $0x26262525
-DATA constant172<>+32(SB)/4, $0x43434242
-DATA constant172<>+36(SB)/4, $0x44444343
-DATA constant172<>+40(SB)/4, $0x45454444
-DATA constant172<>+44(SB)/4, $0x46464545
-DATA constant172<>+48(SB)/4, $0x63636262
-DATA constant172<>+52(SB)/4, $0x64646363
-DATA constant172<>+56(SB)/4, $0x65656464
-DATA constant172<>+60(SB)/4, $0x66666565
-DATA constant172<>+64(SB)/4, $0x06060404
-DATA constant172<>+68(SB)/4, $0x07070505
-DATA constant172<>+72(SB)/4, $0x08080606
-DATA constant172<>+76(SB)/4, $0x09090707
-DATA constant172<>+80(SB)/4, $0x26262424
-DATA constant172<>+84(SB)/4, $0x27272525
-DATA constant172<>+88(SB)/4, $0x28282626
-DATA constant172<>+92(SB)/4, $0x29292727
-DATA constant172<>+96(SB)/4, $0x46464444
-DATA constant172<>+100(SB)/4, $0x47474545
-DATA constant172<>+104(SB)/4, $0x48484646
-DATA constant172<>+108(SB)/4, $0x49494747
-DATA constant172<>+112(SB)/4, $0x66666464
-DATA constant172<>+116(SB)/4, $0x67676565
-DATA constant172<>+120(SB)/4, $0x68686666
-DATA constant172<>+124(SB)/4, $0x69696767
-DATA constant172<>+128(SB)/4, $0x09090606
-DATA constant172<>+132(SB)/4, $0x0a0a0707
-DATA constant172<>+136(SB)/4, $0x0b0b0808
-DATA constant172<>+140(SB)/4, $0x0c0c0909
-DATA constant172<>+144(SB)/4, $0x29292626
-DATA constant172<>+148(SB)/4, $0x2a2a2727
-DATA constant172<>+152(SB)/4, $0x2b2b2828
-DATA constant172<>+156(SB)/4, $0x2c2c2929
-DATA constant172<>+160(SB)/4, $0x49494646
-DATA constant172<>+164(SB)/4, $0x4a4a4747
-DATA constant172<>+168(SB)/4, $0x4b4b4848
-DATA constant172<>+172(SB)/4, $0x4c4c4949
-DATA constant172<>+176(SB)/4, $0x69696666
-DATA constant172<>+180(SB)/4, $0x6a6a6767
-DATA constant172<>+184(SB)/4, $0x6b6b6868
-DATA constant172<>+188(SB)/4, $0x6c6c6969
-DATA constant172<>+192(SB)/4, $0x0c0c0808
-DATA constant172<>+196(SB)/4, $0x0d0d0909
-DATA constant172<>+200(SB)/4, $0x0e0e0a0a
-DATA constant172<>+204(SB)/4, $0x0f0f0b0b
-DATA constant172<>+208(SB)/4, $0x2c2c2828
-DATA constant172<>+212(SB)/4, $0x2d2d2929
-DATA constant172<>+216(SB)/4, $0x2e2e2a2a
-DATA constant172<>+220(SB)/4, $0x2f2f2b2b
-DATA constant172<>+224(SB)/4, $0x4c4c4848
-DATA constant172<>+228(SB)/4, $0x4d4d4949
-DATA constant172<>+232(SB)/4, $0x4e4e4a4a
-DATA constant172<>+236(SB)/4, $0x4f4f4b4b
-DATA constant172<>+240(SB)/4, $0x6c6c6868
-DATA constant172<>+244(SB)/4, $0x6d6d6969
-DATA constant172<>+248(SB)/4, $0x6e6e6a6a
-DATA constant172<>+252(SB)/4, $0x6f6f6b6b
+DATA constant172<>+0(SB)/4, $0x01010000
+DATA constant172<>+4(SB)/4, $0x02020101
+DATA constant172<>+8(SB)/4, $0x03030202
+DATA constant172<>+12(SB)/4, $0x04040303
+DATA constant172<>+16(SB)/4, $0x21212020
+DATA constant172<>+20(SB)/4, $0x22222121
+DATA constant172<>+24(SB)/4, $0x23232222
+DATA constant172<>+28(SB)/4, $0x24242323
+DATA constant172<>+32(SB)/4, $0x41414040
+DATA constant172<>+36(SB)/4, $0x42424141
+DATA constant172<>+40(SB)/4, $0x43434242
+DATA constant172<>+44(SB)/4, $0x44444343
+DATA constant172<>+48(SB)/4, $0x61616060
+DATA constant172<>+52(SB)/4, $0x62626161
+DATA constant172<>+56(SB)/4, $0x63636262
+DATA constant172<>+60(SB)/4, $0x64646363
+DATA constant172<>+64(SB)/4, $0x02020000
+DATA constant172<>+68(SB)/4, $0x03030101
+DATA constant172<>+72(SB)/4, $0x04040202
+DATA constant172<>+76(SB)/4, $0x05050303
+DATA constant172<>+80(SB)/4, $0x22222020
+DATA constant172<>+84(SB)/4, $0x23232121
+DATA constant172<>+88(SB)/4, $0x24242222
+DATA constant172<>+92(SB)/4, $0x25252323
+DATA constant172<>+96(SB)/4, $0x42424040
+DATA constant172<>+100(SB)/4, $0x43434141
+DATA constant172<>+104(SB)/4, $0x44444242
+DATA constant172<>+108(SB)/4, $0x45454343
+DATA constant172<>+112(SB)/4, $0x62626060
+DATA constant172<>+116(SB)/4, $0x63636161
+DATA constant172<>+120(SB)/4, $0x64646262
+DATA constant172<>+124(SB)/4, $0x65656363
+DATA constant172<>+128(SB)/4, $0x03030000
+DATA constant172<>+132(SB)/4, $0x04040101
+DATA constant172<>+136(SB)/4, $0x05050202
+DATA constant172<>+140(SB)/4, $0x06060303
+DATA constant172<>+144(SB)/4, $0x23232020
+DATA constant172<>+148(SB)/4, $0x24242121
+DATA constant172<>+152(SB)/4, $0x25252222
+DATA constant172<>+156(SB)/4, $0x26262323
+DATA constant172<>+160(SB)/4, $0x43434040
+DATA constant172<>+164(SB)/4, $0x44444141
+DATA constant172<>+168(SB)/4, $0x45454242
+DATA constant172<>+172(SB)/4, $0x46464343
+DATA constant172<>+176(SB)/4, $0x63636060
+DATA constant172<>+180(SB)/4, $0x64646161
+DATA constant172<>+184(SB)/4, $0x65656262
+DATA constant172<>+188(SB)/4, $0x66666363
+DATA constant172<>+192(SB)/4, $0x04040000
+DATA constant172<>+196(SB)/4, $0x05050101
+DATA constant172<>+200(SB)/4, $0x06060202
+DATA constant172<>+204(SB)/4, $0x07070303
+DATA constant172<>+208(SB)/4, $0x24242020
+DATA constant172<>+212(SB)/4, $0x25252121
+DATA constant172<>+216(SB)/4, $0x26262222
+DATA constant172<>+220(SB)/4, $0x27272323
+DATA constant172<>+224(SB)/4, $0x44444040
+DATA constant172<>+228(SB)/4, $0x45454141
+DATA constant172<>+232(SB)/4, $0x46464242
+DATA constant172<>+236(SB)/4, $0x47474343
+DATA constant172<>+240(SB)/4, $0x64646060
+DATA constant172<>+244(SB)/4, $0x65656161
+DATA constant172<>+248(SB)/4, $0x66666262
+DATA constant172<>+252(SB)/4, $0x67676363
 GLOBL constant172<>(SB), RODATA|NOPTR, $256
 
-DATA constant173<>+0(SB)/4, $0x05050404
-DATA constant173<>+4(SB)/4, $0x06060505
-DATA constant173<>+8(SB)/4, $0x07070606
-DATA constant173<>+12(SB)/4, $0x08080707
-DATA constant173<>+16(SB)/4, $0x25252424
-DATA constant173<>+20(SB)/4, $0x26262525
-DATA constant173<>+24(SB)/4, $0x27272626
-DATA constant173<>+28(SB)/4, $0x28282727
-DATA constant173<>+32(SB)/4, $0x45454444
-DATA constant173<>+36(SB)/4, $0x46464545
-DATA constant173<>+40(SB)/4, $0x47474646
-DATA constant173<>+44(SB)/4, $0x48484747
-DATA constant173<>+48(SB)/4, $0x65656464
-DATA constant173<>+52(SB)/4, $0x66666565
-DATA constant173<>+56(SB)/4, $0x67676666
-DATA constant173<>+60(SB)/4, $0x68686767
-DATA constant173<>+64(SB)/4, $0x0a0a0808
-DATA constant173<>+68(SB)/4, $0x0b0b0909
-DATA constant173<>+72(SB)/4, $0x0c0c0a0a
-DATA constant173<>+76(SB)/4, $0x0d0d0b0b
-DATA constant173<>+80(SB)/4, $0x2a2a2828
-DATA constant173<>+84(SB)/4, $0x2b2b2929
-DATA constant173<>+88(SB)/4, $0x2c2c2a2a
-DATA constant173<>+92(SB)/4, $0x2d2d2b2b
-DATA constant173<>+96(SB)/4, $0x4a4a4848
-DATA constant173<>+100(SB)/4, $0x4b4b4949
-DATA constant173<>+104(SB)/4, $0x4c4c4a4a
-DATA constant173<>+108(SB)/4, $0x4d4d4b4b
-DATA constant173<>+112(SB)/4, $0x6a6a6868
-DATA constant173<>+116(SB)/4, $0x6b6b6969
-DATA constant173<>+120(SB)/4, $0x6c6c6a6a
-DATA constant173<>+124(SB)/4, $0x6d6d6b6b
-DATA constant173<>+128(SB)/4, $0x0f0f0c0c
-DATA constant173<>+132(SB)/4, $0x10100d0d
-DATA constant173<>+136(SB)/4, $0x11110e0e
-DATA constant173<>+140(SB)/4, $0x12120f0f
-DATA constant173<>+144(SB)/4, $0x2f2f2c2c
-DATA constant173<>+148(SB)/4, $0x30302d2d
-DATA constant173<>+152(SB)/4, $0x31312e2e
-DATA constant173<>+156(SB)/4, $0x32322f2f
-DATA constant173<>+160(SB)/4, $0x4f4f4c4c
-DATA constant173<>+164(SB)/4, $0x50504d4d
-DATA constant173<>+168(SB)/4, $0x51514e4e
-DATA constant173<>+172(SB)/4, $0x52524f4f
-DATA constant173<>+176(SB)/4, $0x6f6f6c6c
-DATA constant173<>+180(SB)/4, $0x70706d6d
-DATA constant173<>+184(SB)/4, $0x71716e6e
-DATA constant173<>+188(SB)/4, $0x72726f6f
-DATA constant173<>+192(SB)/4, $0x14141010
-DATA constant173<>+196(SB)/4, $0x15151111
-DATA constant173<>+200(SB)/4, $0x16161212
-DATA constant173<>+204(SB)/4, $0x17171313
-DATA constant173<>+208(SB)/4, $0x34343030
-DATA constant173<>+212(SB)/4, $0x35353131
-DATA constant173<>+216(SB)/4, $0x36363232
-DATA constant173<>+220(SB)/4, $0x37373333
-DATA constant173<>+224(SB)/4, $0x54545050
-DATA constant173<>+228(SB)/4, $0x55555151
-DATA constant173<>+232(SB)/4, $0x56565252
-DATA constant173<>+236(SB)/4, $0x57575353
-DATA constant173<>+240(SB)/4, $0x74747070
-DATA constant173<>+244(SB)/4, $0x75757171
-DATA constant173<>+248(SB)/4, $0x76767272
-DATA constant173<>+252(SB)/4, $0x77777373
+DATA constant173<>+0(SB)/4, $0x03030202
+DATA constant173<>+4(SB)/4, $0x04040303
+DATA constant173<>+8(SB)/4, $0x05050404
+DATA constant173<>+12(SB)/4, $0x06060505
+DATA constant173<>+16(SB)/4, $0x23232222
+DATA constant173<>+20(SB)/4, $0x24242323
+DATA constant173<>+24(SB)/4, $0x25252424
+DATA constant173<>+28(SB)/4, $0x26262525
+DATA constant173<>+32(SB)/4, $0x43434242
+DATA constant173<>+36(SB)/4, $0x44444343
+DATA constant173<>+40(SB)/4, $0x45454444
+DATA constant173<>+44(SB)/4, $0x46464545
+DATA constant173<>+48(SB)/4, $0x63636262
+DATA constant173<>+52(SB)/4, $0x64646363
+DATA constant173<>+56(SB)/4, $0x65656464
+DATA constant173<>+60(SB)/4, $0x66666565
+DATA constant173<>+64(SB)/4, $0x06060404
+DATA constant173<>+68(SB)/4, $0x07070505
+DATA constant173<>+72(SB)/4, $0x08080606
+DATA constant173<>+76(SB)/4, $0x09090707
+DATA constant173<>+80(SB)/4, $0x26262424
+DATA constant173<>+84(SB)/4, $0x27272525
+DATA constant173<>+88(SB)/4, $0x28282626
+DATA constant173<>+92(SB)/4, $0x29292727
+DATA constant173<>+96(SB)/4, $0x46464444
+DATA constant173<>+100(SB)/4, $0x47474545
+DATA constant173<>+104(SB)/4, $0x48484646
+DATA constant173<>+108(SB)/4, $0x49494747
+DATA constant173<>+112(SB)/4, $0x66666464
+DATA constant173<>+116(SB)/4, $0x67676565
+DATA constant173<>+120(SB)/4, $0x68686666
+DATA constant173<>+124(SB)/4, $0x69696767
+DATA constant173<>+128(SB)/4, $0x09090606
+DATA constant173<>+132(SB)/4, $0x0a0a0707
+DATA constant173<>+136(SB)/4, $0x0b0b0808
+DATA constant173<>+140(SB)/4, $0x0c0c0909
+DATA constant173<>+144(SB)/4, $0x29292626
+DATA constant173<>+148(SB)/4, $0x2a2a2727
+DATA constant173<>+152(SB)/4, $0x2b2b2828
+DATA constant173<>+156(SB)/4, $0x2c2c2929
+DATA constant173<>+160(SB)/4, $0x49494646
+DATA constant173<>+164(SB)/4, $0x4a4a4747
+DATA constant173<>+168(SB)/4, $0x4b4b4848
+DATA constant173<>+172(SB)/4, $0x4c4c4949
+DATA constant173<>+176(SB)/4, $0x69696666
+DATA constant173<>+180(SB)/4, $0x6a6a6767
+DATA constant173<>+184(SB)/4, $0x6b6b6868
+DATA constant173<>+188(SB)/4, $0x6c6c6969
+DATA constant173<>+192(SB)/4, $0x0c0c0808
+DATA constant173<>+196(SB)/4, $0x0d0d0909
+DATA constant173<>+200(SB)/4, $0x0e0e0a0a
+DATA constant173<>+204(SB)/4, $0x0f0f0b0b
+DATA constant173<>+208(SB)/4, $0x2c2c2828
+DATA constant173<>+212(SB)/4, $0x2d2d2929
+DATA constant173<>+216(SB)/4, $0x2e2e2a2a
+DATA constant173<>+220(SB)/4, $0x2f2f2b2b
+DATA constant173<>+224(SB)/4, $0x4c4c4848
+DATA constant173<>+228(SB)/4, $0x4d4d4949
+DATA constant173<>+232(SB)/4, $0x4e4e4a4a
+DATA constant173<>+236(SB)/4, $0x4f4f4b4b
+DATA constant173<>+240(SB)/4, $0x6c6c6868
+DATA constant173<>+244(SB)/4, $0x6d6d6969
+DATA constant173<>+248(SB)/4, $0x6e6e6a6a
+DATA constant173<>+252(SB)/4, $0x6f6f6b6b
 GLOBL constant173<>(SB), RODATA|NOPTR, $256
 
-DATA constant174<>+0(SB)/4, $0x07070606
-DATA constant174<>+4(SB)/4, $0x08080707
-DATA constant174<>+8(SB)/4, $0x09090808
-DATA constant174<>+12(SB)/4, $0x0a0a0909
-DATA constant174<>+16(SB)/4, $0x27272626
-DATA constant174<>+20(SB)/4, $0x28282727
-DATA constant174<>+24(SB)/4, $0x29292828
-DATA constant174<>+28(SB)/4, $0x2a2a2929
-DATA constant174<>+32(SB)/4, $0x47474646
-DATA constant174<>+36(SB)/4, $0x48484747
-DATA constant174<>+40(SB)/4, $0x49494848
-DATA constant174<>+44(SB)/4, $0x4a4a4949
-DATA constant174<>+48(SB)/4, $0x67676666
-DATA constant174<>+52(SB)/4, $0x68686767
-DATA constant174<>+56(SB)/4, $0x69696868
-DATA constant174<>+60(SB)/4, $0x6a6a6969
-DATA constant174<>+64(SB)/4, $0x0e0e0c0c
-DATA constant174<>+68(SB)/4, $0x0f0f0d0d
-DATA constant174<>+72(SB)/4, $0x10100e0e
-DATA constant174<>+76(SB)/4, $0x11110f0f
-DATA constant174<>+80(SB)/4, $0x2e2e2c2c
-DATA constant174<>+84(SB)/4, $0x2f2f2d2d
-DATA constant174<>+88(SB)/4, $0x30302e2e
-DATA constant174<>+92(SB)/4, $0x31312f2f
-DATA constant174<>+96(SB)/4, $0x4e4e4c4c
-DATA constant174<>+100(SB)/4, $0x4f4f4d4d
-DATA constant174<>+104(SB)/4, $0x50504e4e
-DATA constant174<>+108(SB)/4, $0x51514f4f
-DATA constant174<>+112(SB)/4, $0x6e6e6c6c
-DATA constant174<>+116(SB)/4, $0x6f6f6d6d
-DATA constant174<>+120(SB)/4, $0x70706e6e
-DATA constant174<>+124(SB)/4, $0x71716f6f
-DATA constant174<>+128(SB)/4, $0x15151212
-DATA constant174<>+132(SB)/4, $0x16161313
-DATA constant174<>+136(SB)/4, $0x17171414
-DATA constant174<>+140(SB)/4, $0x18181515
-DATA constant174<>+144(SB)/4, $0x35353232
-DATA constant174<>+148(SB)/4, $0x36363333
-DATA constant174<>+152(SB)/4, $0x37373434
-DATA constant174<>+156(SB)/4, $0x38383535
-DATA constant174<>+160(SB)/4, $0x55555252
-DATA constant174<>+164(SB)/4, $0x56565353
-DATA constant174<>+168(SB)/4, $0x57575454
-DATA constant174<>+172(SB)/4, $0x58585555
-DATA constant174<>+176(SB)/4, $0x75757272
-DATA constant174<>+180(SB)/4, $0x76767373
-DATA constant174<>+184(SB)/4, $0x77777474
-DATA constant174<>+188(SB)/4, $0x78787575
-DATA constant174<>+192(SB)/4, $0x1c1c1818
-DATA constant174<>+196(SB)/4, $0x1d1d1919
-DATA constant174<>+200(SB)/4, $0x1e1e1a1a
-DATA constant174<>+204(SB)/4, $0x1f1f1b1b
-DATA constant174<>+208(SB)/4, $0x3c3c3838
-DATA constant174<>+212(SB)/4, $0x3d3d3939
-DATA constant174<>+216(SB)/4, $0x3e3e3a3a
-DATA constant174<>+220(SB)/4, $0x3f3f3b3b
-DATA constant174<>+224(SB)/4, $0x5c5c5858
-DATA constant174<>+228(SB)/4, $0x5d5d5959
-DATA constant174<>+232(SB)/4, $0x5e5e5a5a
-DATA constant174<>+236(SB)/4, $0x5f5f5b5b
-DATA constant174<>+240(SB)/4, $0x7c7c7878
-DATA constant174<>+244(SB)/4, $0x7d7d7979
-DATA constant174<>+248(SB)/4, $0x7e7e7a7a
-DATA constant174<>+252(SB)/4, $0x7f7f7b7b
+DATA constant174<>+0(SB)/4, $0x05050404
+DATA constant174<>+4(SB)/4, $0x06060505
+DATA constant174<>+8(SB)/4, $0x07070606
+DATA constant174<>+12(SB)/4, $0x08080707
+DATA constant174<>+16(SB)/4, $0x25252424
+DATA constant174<>+20(SB)/4, $0x26262525
+DATA constant174<>+24(SB)/4, $0x27272626
+DATA constant174<>+28(SB)/4, $0x28282727
+DATA constant174<>+32(SB)/4, $0x45454444
+DATA constant174<>+36(SB)/4, $0x46464545
+DATA constant174<>+40(SB)/4, $0x47474646
+DATA constant174<>+44(SB)/4, $0x48484747
+DATA constant174<>+48(SB)/4, $0x65656464
+DATA constant174<>+52(SB)/4, $0x66666565
+DATA constant174<>+56(SB)/4, $0x67676666
+DATA constant174<>+60(SB)/4, $0x68686767
+DATA constant174<>+64(SB)/4, $0x0a0a0808
+DATA constant174<>+68(SB)/4, $0x0b0b0909
+DATA constant174<>+72(SB)/4, $0x0c0c0a0a
+DATA constant174<>+76(SB)/4, $0x0d0d0b0b
+DATA constant174<>+80(SB)/4, $0x2a2a2828
+DATA constant174<>+84(SB)/4, $0x2b2b2929
+DATA constant174<>+88(SB)/4, $0x2c2c2a2a
+DATA constant174<>+92(SB)/4, $0x2d2d2b2b
+DATA constant174<>+96(SB)/4, $0x4a4a4848
+DATA constant174<>+100(SB)/4, $0x4b4b4949
+DATA constant174<>+104(SB)/4, $0x4c4c4a4a
+DATA constant174<>+108(SB)/4, $0x4d4d4b4b
+DATA constant174<>+112(SB)/4, $0x6a6a6868
+DATA constant174<>+116(SB)/4, $0x6b6b6969
+DATA constant174<>+120(SB)/4, $0x6c6c6a6a
+DATA constant174<>+124(SB)/4, $0x6d6d6b6b
+DATA constant174<>+128(SB)/4, $0x0f0f0c0c
+DATA constant174<>+132(SB)/4, $0x10100d0d
+DATA constant174<>+136(SB)/4, $0x11110e0e
+DATA constant174<>+140(SB)/4, $0x12120f0f
+DATA constant174<>+144(SB)/4, $0x2f2f2c2c
+DATA constant174<>+148(SB)/4, $0x30302d2d
+DATA constant174<>+152(SB)/4, $0x31312e2e
+DATA constant174<>+156(SB)/4, $0x32322f2f
+DATA constant174<>+160(SB)/4, $0x4f4f4c4c
+DATA constant174<>+164(SB)/4, $0x50504d4d
+DATA constant174<>+168(SB)/4, $0x51514e4e
+DATA constant174<>+172(SB)/4, $0x52524f4f
+DATA constant174<>+176(SB)/4, $0x6f6f6c6c
+DATA constant174<>+180(SB)/4, $0x70706d6d
+DATA constant174<>+184(SB)/4, $0x71716e6e
+DATA constant174<>+188(SB)/4, $0x72726f6f
+DATA constant174<>+192(SB)/4, $0x14141010
+DATA constant174<>+196(SB)/4, $0x15151111
+DATA constant174<>+200(SB)/4, $0x16161212
+DATA constant174<>+204(SB)/4, $0x17171313
+DATA constant174<>+208(SB)/4, $0x34343030
+DATA constant174<>+212(SB)/4, $0x35353131
+DATA constant174<>+216(SB)/4, $0x36363232
+DATA constant174<>+220(SB)/4, $0x37373333
+DATA constant174<>+224(SB)/4, $0x54545050
+DATA constant174<>+228(SB)/4, $0x55555151
+DATA constant174<>+232(SB)/4, $0x56565252
+DATA constant174<>+236(SB)/4, $0x57575353
+DATA constant174<>+240(SB)/4, $0x74747070
+DATA constant174<>+244(SB)/4, $0x75757171
+DATA constant174<>+248(SB)/4, $0x76767272
+DATA constant174<>+252(SB)/4, $0x77777373
 GLOBL constant174<>(SB), RODATA|NOPTR, $256
+
+DATA constant175<>+0(SB)/4, $0x07070606
+DATA constant175<>+4(SB)/4, $0x08080707
+DATA constant175<>+8(SB)/4, $0x09090808
+DATA constant175<>+12(SB)/4, $0x0a0a0909
+DATA constant175<>+16(SB)/4, $0x27272626
+DATA constant175<>+20(SB)/4, $0x28282727
+DATA constant175<>+24(SB)/4, $0x29292828
+DATA constant175<>+28(SB)/4, $0x2a2a2929
+DATA constant175<>+32(SB)/4, $0x47474646
+DATA constant175<>+36(SB)/4, $0x48484747
+DATA constant175<>+40(SB)/4, $0x49494848
+DATA constant175<>+44(SB)/4, $0x4a4a4949
+DATA constant175<>+48(SB)/4, $0x67676666
+DATA constant175<>+52(SB)/4, $0x68686767
+DATA constant175<>+56(SB)/4, $0x69696868
+DATA constant175<>+60(SB)/4, $0x6a6a6969
+DATA constant175<>+64(SB)/4, $0x0e0e0c0c
+DATA constant175<>+68(SB)/4, $0x0f0f0d0d
+DATA constant175<>+72(SB)/4, $0x10100e0e
+DATA constant175<>+76(SB)/4, $0x11110f0f
+DATA constant175<>+80(SB)/4, $0x2e2e2c2c
+DATA constant175<>+84(SB)/4, $0x2f2f2d2d
+DATA constant175<>+88(SB)/4, $0x30302e2e
+DATA constant175<>+92(SB)/4, $0x31312f2f
+DATA constant175<>+96(SB)/4, $0x4e4e4c4c
+DATA constant175<>+100(SB)/4, $0x4f4f4d4d
+DATA constant175<>+104(SB)/4, $0x50504e4e
+DATA constant175<>+108(SB)/4, $0x51514f4f
+DATA constant175<>+112(SB)/4, $0x6e6e6c6c
+DATA constant175<>+116(SB)/4, $0x6f6f6d6d
+DATA constant175<>+120(SB)/4, $0x70706e6e
+DATA constant175<>+124(SB)/4, $0x71716f6f
+DATA constant175<>+128(SB)/4, $0x15151212
+DATA constant175<>+132(SB)/4, $0x16161313
+DATA constant175<>+136(SB)/4, $0x17171414
+DATA constant175<>+140(SB)/4, $0x18181515
+DATA constant175<>+144(SB)/4, $0x35353232
+DATA constant175<>+148(SB)/4, $0x36363333
+DATA constant175<>+152(SB)/4, $0x37373434
+DATA constant175<>+156(SB)/4, $0x38383535
+DATA constant175<>+160(SB)/4, $0x55555252
+DATA constant175<>+164(SB)/4, $0x56565353
+DATA constant175<>+168(SB)/4, $0x57575454
+DATA constant175<>+172(SB)/4, $0x58585555
+DATA constant175<>+176(SB)/4, $0x75757272
+DATA constant175<>+180(SB)/4, $0x76767373
+DATA constant175<>+184(SB)/4, $0x77777474
+DATA constant175<>+188(SB)/4, $0x78787575
+DATA constant175<>+192(SB)/4, $0x1c1c1818
+DATA constant175<>+196(SB)/4, $0x1d1d1919
+DATA constant175<>+200(SB)/4, $0x1e1e1a1a
+DATA constant175<>+204(SB)/4, $0x1f1f1b1b
+DATA constant175<>+208(SB)/4, $0x3c3c3838
+DATA constant175<>+212(SB)/4, $0x3d3d3939
+DATA constant175<>+216(SB)/4, $0x3e3e3a3a
+DATA constant175<>+220(SB)/4, $0x3f3f3b3b
+DATA constant175<>+224(SB)/4, $0x5c5c5858
+DATA constant175<>+228(SB)/4, $0x5d5d5959
+DATA constant175<>+232(SB)/4, $0x5e5e5a5a
+DATA constant175<>+236(SB)/4, $0x5f5f5b5b
+DATA constant175<>+240(SB)/4, $0x7c7c7878
+DATA constant175<>+244(SB)/4, $0x7d7d7979
+DATA constant175<>+248(SB)/4, $0x7e7e7a7a
+DATA constant175<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant175<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -54465,7 +54361,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant167<>+0(SB), Z0
+	VMOVUPS      constant168<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -54477,20 +54373,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant175<>+0(SB), SI
+	LEAQ         constant176<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant176<>+0(SB), SI
+	LEAQ         constant177<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant177<>+0(SB), BX
+	LEAQ         constant178<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant119<>+0(SB), Z4
+	VPBROADCASTD constant120<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54644,7 +54540,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant167<>+0(SB), Z0
+	VMOVUPS      constant168<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -54656,20 +54552,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant175<>+0(SB), SI
+	LEAQ         constant176<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant176<>+0(SB), SI
+	LEAQ         constant177<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant177<>+0(SB), BX
+	LEAQ         constant178<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant119<>+0(SB), Z5
+	VPBROADCASTD constant120<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54817,7 +54713,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant167<>+0(SB), Z0
+	VMOVUPS      constant168<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -54828,7 +54724,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant175<>+0(SB), BX
+	LEAQ         constant176<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55078,7 +54974,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant167<>+0(SB), Z0
+	VMOVUPS      constant168<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -55089,7 +54985,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant175<>+0(SB), BX
+	LEAQ         constant176<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant44<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -55335,331 +55231,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant175<>+0(SB)/4, $0x00000000
-DATA constant175<>+4(SB)/4, $0x00000004
-DATA constant175<>+8(SB)/4, $0x00000008
-DATA constant175<>+12(SB)/4, $0x0000000c
-DATA constant175<>+16(SB)/4, $0x00000010
-DATA constant175<>+20(SB)/4, $0x00000014
-DATA constant175<>+24(SB)/4, $0x00000018
-DATA constant175<>+28(SB)/4, $0x0000001c
-DATA constant175<>+32(SB)/4, $0x00000020
-DATA constant175<>+36(SB)/4, $0x00000024
-DATA constant175<>+40(SB)/4, $0x00000028
-DATA constant175<>+44(SB)/4, $0x0000002c
-DATA constant175<>+48(SB)/4, $0x00000030
-DATA constant175<>+52(SB)/4, $0x00000034
-DATA constant175<>+56(SB)/4, $0x00000038
-DATA constant175<>+60(SB)/4, $0x0000003c
-DATA constant175<>+64(SB)/4, $0x00000000
-DATA constant175<>+68(SB)/4, $0x00000001
-DATA constant175<>+72(SB)/4, $0x00000004
-DATA constant175<>+76(SB)/4, $0x00000005
-DATA constant175<>+80(SB)/4, $0x00000008
-DATA constant175<>+84(SB)/4, $0x00000009
-DATA constant175<>+88(SB)/4, $0x0000000c
-DATA constant175<>+92(SB)/4, $0x0000000d
-DATA constant175<>+96(SB)/4, $0x00000010
-DATA constant175<>+100(SB)/4, $0x00000011
-DATA constant175<>+104(SB)/4, $0x00000014
-DATA constant175<>+108(SB)/4, $0x00000015
-DATA constant175<>+112(SB)/4, $0x00000018
-DATA constant175<>+116(SB)/4, $0x00000019
-DATA constant175<>+120(SB)/4, $0x0000001c
-DATA constant175<>+124(SB)/4, $0x0000001d
-DATA constant175<>+128(SB)/4, $0x00000000
-DATA constant175<>+132(SB)/4, $0x00000001
-DATA constant175<>+136(SB)/4, $0x00000002
-DATA constant175<>+140(SB)/4, $0x00000004
-DATA constant175<>+144(SB)/4, $0x00000005
-DATA constant175<>+148(SB)/4, $0x00000006
-DATA constant175<>+152(SB)/4, $0x00000008
-DATA constant175<>+156(SB)/4, $0x00000009
-DATA constant175<>+160(SB)/4, $0x0000000a
-DATA constant175<>+164(SB)/4, $0x0000000c
-DATA constant175<>+168(SB)/4, $0x0000000d
-DATA constant175<>+172(SB)/4, $0x0000000e
-DATA constant175<>+176(SB)/4, $0x00000010
-DATA constant175<>+180(SB)/4, $0x00000011
-DATA constant175<>+184(SB)/4, $0x00000012
-DATA constant175<>+188(SB)/4, $0x00000014
-DATA constant175<>+192(SB)/4, $0x00000000
-DATA constant175<>+196(SB)/4, $0x00000001
-DATA constant175<>+200(SB)/4, $0x00000002
-DATA constant175<>+204(SB)/4, $0x00000003
-DATA constant175<>+208(SB)/4, $0x00000004
-DATA constant175<>+212(SB)/4, $0x00000005
-DATA constant175<>+216(SB)/4, $0x00000006
-DATA constant175<>+220(SB)/4, $0x00000007
-DATA constant175<>+224(SB)/4, $0x00000008
-DATA constant175<>+228(SB)/4, $0x00000009
-DATA constant175<>+232(SB)/4, $0x0000000a
-DATA constant175<>+236(SB)/4, $0x0000000b
-DATA constant175<>+240(SB)/4, $0x0000000c
-DATA constant175<>+244(SB)/4, $0x0000000d
-DATA constant175<>+248(SB)/4, $0x0000000e
-DATA constant175<>+252(SB)/4, $0x0000000f
-GLOBL constant175<>(SB), RODATA|NOPTR, $256
+DATA constant176<>+0(SB)/4, $0x00000000
+DATA constant176<>+4(SB)/4, $0x00000004
+DATA constant176<>+8(SB)/4, $0x00000008
+DATA constant176<>+12(SB)/4, $0x0000000c
+DATA constant176<>+16(SB)/4, $0x00000010
+DATA constant176<>+20(SB)/4, $0x00000014
+DATA constant176<>+24(SB)/4, $0x00000018
+DATA constant176<>+28(SB)/4, $0x0000001c
+DATA constant176<>+32(SB)/4, $0x00000020
+DATA constant176<>+36(SB)/4, $0x00000024
+DATA constant176<>+40(SB)/4, $0x00000028
+DATA constant176<>+44(SB)/4, $0x0000002c
+DATA constant176<>+48(SB)/4, $0x00000030
+DATA constant176<>+52(SB)/4, $0x00000034
+DATA constant176<>+56(SB)/4, $0x00000038
+DATA constant176<>+60(SB)/4, $0x0000003c
+DATA constant176<>+64(SB)/4, $0x00000000
+DATA constant176<>+68(SB)/4, $0x00000001
+DATA constant176<>+72(SB)/4, $0x00000004
+DATA constant176<>+76(SB)/4, $0x00000005
+DATA constant176<>+80(SB)/4, $0x00000008
+DATA constant176<>+84(SB)/4, $0x00000009
+DATA constant176<>+88(SB)/4, $0x0000000c
+DATA constant176<>+92(SB)/4, $0x0000000d
+DATA constant176<>+96(SB)/4, $0x00000010
+DATA constant176<>+100(SB)/4, $0x00000011
+DATA constant176<>+104(SB)/4, $0x00000014
+DATA constant176<>+108(SB)/4, $0x00000015
+DATA constant176<>+112(SB)/4, $0x00000018
+DATA constant176<>+116(SB)/4, $0x00000019
+DATA constant176<>+120(SB)/4, $0x0000001c
+DATA constant176<>+124(SB)/4, $0x0000001d
+DATA constant176<>+128(SB)/4, $0x00000000
+DATA constant176<>+132(SB)/4, $0x00000001
+DATA constant176<>+136(SB)/4, $0x00000002
+DATA constant176<>+140(SB)/4, $0x00000004
+DATA constant176<>+144(SB)/4, $0x00000005
+DATA constant176<>+148(SB)/4, $0x00000006
+DATA constant176<>+152(SB)/4, $0x00000008
+DATA constant176<>+156(SB)/4, $0x00000009
+DATA constant176<>+160(SB)/4, $0x0000000a
+DATA constant176<>+164(SB)/4, $0x0000000c
+DATA constant176<>+168(SB)/4, $0x0000000d
+DATA constant176<>+172(SB)/4, $0x0000000e
+DATA constant176<>+176(SB)/4, $0x00000010
+DATA constant176<>+180(SB)/4, $0x00000011
+DATA constant176<>+184(SB)/4, $0x00000012
+DATA constant176<>+188(SB)/4, $0x00000014
+DATA constant176<>+192(SB)/4, $0x00000000
+DATA constant176<>+196(SB)/4, $0x00000001
+DATA constant176<>+200(SB)/4, $0x00000002
+DATA constant176<>+204(SB)/4, $0x00000003
+DATA constant176<>+208(SB)/4, $0x00000004
+DATA constant176<>+212(SB)/4, $0x00000005
+DATA constant176<>+216(SB)/4, $0x00000006
+DATA constant176<>+220(SB)/4, $0x00000007
+DATA constant176<>+224(SB)/4, $0x00000008
+DATA constant176<>+228(SB)/4, $0x00000009
+DATA constant176<>+232(SB)/4, $0x0000000a
+DATA constant176<>+236(SB)/4, $0x0000000b
+DATA constant176<>+240(SB)/4, $0x0000000c
+DATA constant176<>+244(SB)/4, $0x0000000d
+DATA constant176<>+248(SB)/4, $0x0000000e
+DATA constant176<>+252(SB)/4, $0x0000000f
+GLOBL constant176<>(SB), RODATA|NOPTR, $256
 
-DATA constant176<>+0(SB)/4, $0x80800100
-DATA constant176<>+4(SB)/4, $0x80800302
-DATA constant176<>+8(SB)/4, $0x80800504
-DATA constant176<>+12(SB)/4, $0x80800706
-DATA constant176<>+16(SB)/4, $0x80800100
-DATA constant176<>+20(SB)/4, $0x80800302
-DATA constant176<>+24(SB)/4, $0x80800504
-DATA constant176<>+28(SB)/4, $0x80800706
-DATA constant176<>+32(SB)/4, $0x80800100
-DATA constant176<>+36(SB)/4, $0x80800302
-DATA constant176<>+40(SB)/4, $0x80800504
-DATA constant176<>+44(SB)/4, $0x80800706
-DATA constant176<>+48(SB)/4, $0x80800100
-DATA constant176<>+52(SB)/4, $0x80800302
-DATA constant176<>+56(SB)/4, $0x80800504
-DATA constant176<>+60(SB)/4, $0x80800706
-DATA constant176<>+64(SB)/4, $0x80800100
-DATA constant176<>+68(SB)/4, $0x80800302
-DATA constant176<>+72(SB)/4, $0x80800504
-DATA constant176<>+76(SB)/4, $0x80800706
-DATA constant176<>+80(SB)/4, $0x80800100
-DATA constant176<>+84(SB)/4, $0x80800302
-DATA constant176<>+88(SB)/4, $0x80800504
-DATA constant176<>+92(SB)/4, $0x80800706
-DATA constant176<>+96(SB)/4, $0x80800100
-DATA constant176<>+100(SB)/4, $0x80800302
-DATA constant176<>+104(SB)/4, $0x80800504
-DATA constant176<>+108(SB)/4, $0x80800706
-DATA constant176<>+112(SB)/4, $0x80800100
-DATA constant176<>+116(SB)/4, $0x80800302
-DATA constant176<>+120(SB)/4, $0x80800504
-DATA constant176<>+124(SB)/4, $0x80800706
-DATA constant176<>+128(SB)/4, $0x80800100
-DATA constant176<>+132(SB)/4, $0x80800302
-DATA constant176<>+136(SB)/4, $0x80800504
-DATA constant176<>+140(SB)/4, $0x80800706
-DATA constant176<>+144(SB)/4, $0x80800100
-DATA constant176<>+148(SB)/4, $0x80800302
-DATA constant176<>+152(SB)/4, $0x80800504
-DATA constant176<>+156(SB)/4, $0x80800706
-DATA constant176<>+160(SB)/4, $0x80800100
-DATA constant176<>+164(SB)/4, $0x80800302
-DATA constant176<>+168(SB)/4, $0x80800504
-DATA constant176<>+172(SB)/4, $0x80800706
-DATA constant176<>+176(SB)/4, $0x80800100
-DATA constant176<>+180(SB)/4, $0x80800302
-DATA constant176<>+184(SB)/4, $0x80800504
-DATA constant176<>+188(SB)/4, $0x80800706
-DATA constant176<>+192(SB)/4, $0x80800100
-DATA constant176<>+196(SB)/4, $0x80800302
-DATA constant176<>+200(SB)/4, $0x80800504
-DATA constant176<>+204(SB)/4, $0x80800706
-DATA constant176<>+208(SB)/4, $0x80800100
-DATA constant176<>+212(SB)/4, $0x80800302
-DATA constant176<>+216(SB)/4, $0x80800504
-DATA constant176<>+220(SB)/4, $0x80800706
-DATA constant176<>+224(SB)/4, $0x80800100
-DATA constant176<>+228(SB)/4, $0x80800302
-DATA constant176<>+232(SB)/4, $0x80800504
-DATA constant176<>+236(SB)/4, $0x80800706
-DATA constant176<>+240(SB)/4, $0x80800100
-DATA constant176<>+244(SB)/4, $0x80800302
-DATA constant176<>+248(SB)/4, $0x80800504
-DATA constant176<>+252(SB)/4, $0x80800706
-DATA constant176<>+256(SB)/4, $0x80800001
-DATA constant176<>+260(SB)/4, $0x80800203
-DATA constant176<>+264(SB)/4, $0x80800405
-DATA constant176<>+268(SB)/4, $0x80800607
-DATA constant176<>+272(SB)/4, $0x80800001
-DATA constant176<>+276(SB)/4, $0x80800203
-DATA constant176<>+280(SB)/4, $0x80800405
-DATA constant176<>+284(SB)/4, $0x80800607
-DATA constant176<>+288(SB)/4, $0x80800001
-DATA constant176<>+292(SB)/4, $0x80800203
-DATA constant176<>+296(SB)/4, $0x80800405
-DATA constant176<>+300(SB)/4, $0x80800607
-DATA constant176<>+304(SB)/4, $0x80800001
-DATA constant176<>+308(SB)/4, $0x80800203
-DATA constant176<>+312(SB)/4, $0x80800405
-DATA constant176<>+316(SB)/4, $0x80800607
-DATA constant176<>+320(SB)/4, $0x80800001
-DATA constant176<>+324(SB)/4, $0x80800203
-DATA constant176<>+328(SB)/4, $0x80800405
-DATA constant176<>+332(SB)/4, $0x80800607
-DATA constant176<>+336(SB)/4, $0x80800001
-DATA constant176<>+340(SB)/4, $0x80800203
-DATA constant176<>+344(SB)/4, $0x80800405
-DATA constant176<>+348(SB)/4, $0x80800607
-DATA constant176<>+352(SB)/4, $0x80800001
-DATA constant176<>+356(SB)/4, $0x80800203
-DATA constant176<>+360(SB)/4, $0x80800405
-DATA constant176<>+364(SB)/4, $0x80800607
-DATA constant176<>+368(SB)/4, $0x80800001
-DATA constant176<>+372(SB)/4, $0x80800203
-DATA constant176<>+376(SB)/4, $0x80800405
-DATA constant176<>+380(SB)/4, $0x80800607
-DATA constant176<>+384(SB)/4, $0x80800001
-DATA constant176<>+388(SB)/4, $0x80800203
-DATA constant176<>+392(SB)/4, $0x80800405
-DATA constant176<>+396(SB)/4, $0x80800607
-DATA constant176<>+400(SB)/4, $0x80800001
-DATA constant176<>+404(SB)/4, $0x80800203
-DATA constant176<>+408(SB)/4, $0x80800405
-DATA constant176<>+412(SB)/4, $0x80800607
-DATA constant176<>+416(SB)/4, $0x80800001
-DATA constant176<>+420(SB)/4, $0x80800203
-DATA constant176<>+424(SB)/4, $0x80800405
-DATA constant176<>+428(SB)/4, $0x80800607
-DATA constant176<>+432(SB)/4, $0x80800001
-DATA constant176<>+436(SB)/4, $0x80800203
-DATA constant176<>+440(SB)/4, $0x80800405
-DATA constant176<>+444(SB)/4, $0x80800607
-DATA constant176<>+448(SB)/4, $0x80800001
-DATA constant176<>+452(SB)/4, $0x80800203
-DATA constant176<>+456(SB)/4, $0x80800405
-DATA constant176<>+460(SB)/4, $0x80800607
-DATA constant176<>+464(SB)/4, $0x80800001
-DATA constant176<>+468(SB)/4, $0x80800203
-DATA constant176<>+472(SB)/4, $0x80800405
-DATA constant176<>+476(SB)/4, $0x80800607
-DATA constant176<>+480(SB)/4, $0x80800001
-DATA constant176<>+484(SB)/4, $0x80800203
-DATA constant176<>+488(SB)/4, $0x80800405
-DATA constant176<>+492(SB)/4, $0x80800607
-DATA constant176<>+496(SB)/4, $0x80800001
-DATA constant176<>+500(SB)/4, $0x80800203
-DATA constant176<>+504(SB)/4, $0x80800405
-DATA constant176<>+508(SB)/4, $0x80800607
-GLOBL constant176<>(SB), RODATA|NOPTR, $512
-
-DATA constant177<>+0(SB)/4, $0x80800302
-DATA constant177<>+4(SB)/4, $0x80800504
-DATA constant177<>+8(SB)/4, $0x80800706
-DATA constant177<>+12(SB)/4, $0x80800908
-DATA constant177<>+16(SB)/4, $0x80800302
-DATA constant177<>+20(SB)/4, $0x80800504
-DATA constant177<>+24(SB)/4, $0x80800706
-DATA constant177<>+28(SB)/4, $0x80800908
-DATA constant177<>+32(SB)/4, $0x80800302
-DATA constant177<>+36(SB)/4, $0x80800504
-DATA constant177<>+40(SB)/4, $0x80800706
-DATA constant177<>+44(SB)/4, $0x80800908
-DATA constant177<>+48(SB)/4, $0x80800302
-DATA constant177<>+52(SB)/4, $0x80800504
-DATA constant177<>+56(SB)/4, $0x80800706
-DATA constant177<>+60(SB)/4, $0x80800908
-DATA constant177<>+64(SB)/4, $0x80800504
-DATA constant177<>+68(SB)/4, $0x80800706
-DATA constant177<>+72(SB)/4, $0x80800908
-DATA constant177<>+76(SB)/4, $0x80800b0a
-DATA constant177<>+80(SB)/4, $0x80800504
-DATA constant177<>+84(SB)/4, $0x80800706
-DATA constant177<>+88(SB)/4, $0x80800908
-DATA constant177<>+92(SB)/4, $0x80800b0a
-DATA constant177<>+96(SB)/4, $0x80800504
-DATA constant177<>+100(SB)/4, $0x80800706
-DATA constant177<>+104(SB)/4, $0x80800908
-DATA constant177<>+108(SB)/4, $0x80800b0a
-DATA constant177<>+112(SB)/4, $0x80800504
-DATA constant177<>+116(SB)/4, $0x80800706
-DATA constant177<>+120(SB)/4, $0x80800908
-DATA constant177<>+124(SB)/4, $0x80800b0a
-DATA constant177<>+128(SB)/4, $0x80800706
-DATA constant177<>+132(SB)/4, $0x80800908
-DATA constant177<>+136(SB)/4, $0x80800b0a
-DATA constant177<>+140(SB)/4, $0x80800d0c
-DATA constant177<>+144(SB)/4, $0x80800706
-DATA constant177<>+148(SB)/4, $0x80800908
-DATA constant177<>+152(SB)/4, $0x80800b0a
-DATA constant177<>+156(SB)/4, $0x80800d0c
-DATA constant177<>+160(SB)/4, $0x80800706
-DATA constant177<>+164(SB)/4, $0x80800908
-DATA constant177<>+168(SB)/4, $0x80800b0a
-DATA constant177<>+172(SB)/4, $0x80800d0c
-DATA constant177<>+176(SB)/4, $0x80800706
-DATA constant177<>+180(SB)/4, $0x80800908
-DATA constant177<>+184(SB)/4, $0x80800b0a
-DATA constant177<>+188(SB)/4, $0x80800d0c
-DATA constant177<>+192(SB)/4, $0x80800908
-DATA constant177<>+196(SB)/4, $0x80800b0a
-DATA constant177<>+200(SB)/4, $0x80800d0c
-DATA constant177<>+204(SB)/4, $0x80800f0e
-DATA constant177<>+208(SB)/4, $0x80800908
-DATA constant177<>+212(SB)/4, $0x80800b0a
-DATA constant177<>+216(SB)/4, $0x80800d0c
-DATA constant177<>+220(SB)/4, $0x80800f0e
-DATA constant177<>+224(SB)/4, $0x80800908
-DATA constant177<>+228(SB)/4, $0x80800b0a
-DATA constant177<>+232(SB)/4, $0x80800d0c
-DATA constant177<>+236(SB)/4, $0x80800f0e
-DATA constant177<>+240(SB)/4, $0x80800908
-DATA constant177<>+244(SB)/4, $0x80800b0a
-DATA constant177<>+248(SB)/4, $0x80800d0c
-DATA constant177<>+252(SB)/4, $0x80800f0e
-DATA constant177<>+256(SB)/4, $0x80800203
-DATA constant177<>+260(SB)/4, $0x80800405
-DATA constant177<>+264(SB)/4, $0x80800607
-DATA constant177<>+268(SB)/4, $0x80800809
-DATA constant177<>+272(SB)/4, $0x80800203
-DATA constant177<>+276(SB)/4, $0x80800405
-DATA constant177<>+280(SB)/4, $0x80800607
-DATA constant177<>+284(SB)/4, $0x80800809
-DATA constant177<>+288(SB)/4, $0x80800203
-DATA constant177<>+292(SB)/4, $0x80800405
-DATA constant177<>+296(SB)/4, $0x80800607
-DATA constant177<>+300(SB)/4, $0x80800809
-DATA constant177<>+304(SB)/4, $0x80800203
-DATA constant177<>+308(SB)/4, $0x80800405
-DATA constant177<>+312(SB)/4, $0x80800607
-DATA constant177<>+316(SB)/4, $0x80800809
-DATA constant177<>+320(SB)/4, $0x80800405
-DATA constant177<>+324(SB)/4, $0x80800607
-DATA constant177<>+328(SB)/4, $0x80800809
-DATA constant177<>+332(SB)/4, $0x80800a0b
-DATA constant177<>+336(SB)/4, $0x80800405
-DATA constant177<>+340(SB)/4, $0x80800607
-DATA constant177<>+344(SB)/4, $0x80800809
-DATA constant177<>+348(SB)/4, $0x80800a0b
-DATA constant177<>+352(SB)/4, $0x80800405
-DATA constant177<>+356(SB)/4, $0x80800607
-DATA constant177<>+360(SB)/4, $0x80800809
-DATA constant177<>+364(SB)/4, $0x80800a0b
-DATA constant177<>+368(SB)/4, $0x80800405
-DATA constant177<>+372(SB)/4, $0x80800607
-DATA constant177<>+376(SB)/4, $0x80800809
-DATA constant177<>+380(SB)/4, $0x80800a0b
-DATA constant177<>+384(SB)/4, $0x80800607
-DATA constant177<>+388(SB)/4, $0x80800809
-DATA constant177<>+392(SB)/4, $0x80800a0b
-DATA constant177<>+396(SB)/4, $0x80800c0d
-DATA constant177<>+400(SB)/4, $0x80800607
-DATA constant177<>+404(SB)/4, $0x80800809
-DATA constant177<>+408(SB)/4, $0x80800a0b
-DATA constant177<>+412(SB)/4, $0x80800c0d
-DATA constant177<>+416(SB)/4, $0x80800607
-DATA constant177<>+420(SB)/4, $0x80800809
-DATA constant177<>+424(SB)/4, $0x80800a0b
-DATA constant177<>+428(SB)/4, $0x80800c0d
-DATA constant177<>+432(SB)/4, $0x80800607
-DATA constant177<>+436(SB)/4, $0x80800809
-DATA constant177<>+440(SB)/4, $0x80800a0b
-DATA constant177<>+444(SB)/4, $0x80800c0d
-DATA constant177<>+448(SB)/4, $0x80800809
-DATA constant177<>+452(SB)/4, $0x80800a0b
-DATA constant177<>+456(SB)/4, $0x80800c0d
-DATA constant177<>+460(SB)/4, $0x80800e0f
-DATA constant177<>+464(SB)/4, $0x80800809
-DATA constant177<>+468(SB)/4, $0x80800a0b
-DATA constant177<>+472(SB)/4, $0x80800c0d
-DATA constant177<>+476(SB)/4, $0x80800e0f
-DATA constant177<>+480(SB)/4, $0x80800809
-DATA constant177<>+484(SB)/4, $0x80800a0b
-DATA constant177<>+488(SB)/4, $0x80800c0d
-DATA constant177<>+492(SB)/4, $0x80800e0f
-DATA constant177<>+496(SB)/4, $0x80800809
-DATA constant177<>+500(SB)/4, $0x80800a0b
-DATA constant177<>+504(SB)/4, $0x80800c0d
-DATA constant177<>+508(SB)/4, $0x80800e0f
+DATA constant177<>+0(SB)/4, $0x80800100
+DATA constant177<>+4(SB)/4, $0x80800302
+DATA constant177<>+8(SB)/4, $0x80800504
+DATA constant177<>+12(SB)/4, $0x80800706
+DATA constant177<>+16(SB)/4, $0x80800100
+DATA constant177<>+20(SB)/4, $0x80800302
+DATA constant177<>+24(SB)/4, $0x80800504
+DATA constant177<>+28(SB)/4, $0x80800706
+DATA constant177<>+32(SB)/4, $0x80800100
+DATA constant177<>+36(SB)/4, $0x80800302
+DATA constant177<>+40(SB)/4, $0x80800504
+DATA constant177<>+44(SB)/4, $0x80800706
+DATA constant177<>+48(SB)/4, $0x80800100
+DATA constant177<>+52(SB)/4, $0x80800302
+DATA constant177<>+56(SB)/4, $0x80800504
+DATA constant177<>+60(SB)/4, $0x80800706
+DATA constant177<>+64(SB)/4, $0x80800100
+DATA constant177<>+68(SB)/4, $0x80800302
+DATA constant177<>+72(SB)/4, $0x80800504
+DATA constant177<>+76(SB)/4, $0x80800706
+DATA constant177<>+80(SB)/4, $0x80800100
+DATA constant177<>+84(SB)/4, $0x80800302
+DATA constant177<>+88(SB)/4, $0x80800504
+DATA constant177<>+92(SB)/4, $0x80800706
+DATA constant177<>+96(SB)/4, $0x80800100
+DATA constant177<>+100(SB)/4, $0x80800302
+DATA constant177<>+104(SB)/4, $0x80800504
+DATA constant177<>+108(SB)/4, $0x80800706
+DATA constant177<>+112(SB)/4, $0x80800100
+DATA constant177<>+116(SB)/4, $0x80800302
+DATA constant177<>+120(SB)/4, $0x80800504
+DATA constant177<>+124(SB)/4, $0x80800706
+DATA constant177<>+128(SB)/4, $0x80800100
+DATA constant177<>+132(SB)/4, $0x80800302
+DATA constant177<>+136(SB)/4, $0x80800504
+DATA constant177<>+140(SB)/4, $0x80800706
+DATA constant177<>+144(SB)/4, $0x80800100
+DATA constant177<>+148(SB)/4, $0x80800302
+DATA constant177<>+152(SB)/4, $0x80800504
+DATA constant177<>+156(SB)/4, $0x80800706
+DATA constant177<>+160(SB)/4, $0x80800100
+DATA constant177<>+164(SB)/4, $0x80800302
+DATA constant177<>+168(SB)/4, $0x80800504
+DATA constant177<>+172(SB)/4, $0x80800706
+DATA constant177<>+176(SB)/4, $0x80800100
+DATA constant177<>+180(SB)/4, $0x80800302
+DATA constant177<>+184(SB)/4, $0x80800504
+DATA constant177<>+188(SB)/4, $0x80800706
+DATA constant177<>+192(SB)/4, $0x80800100
+DATA constant177<>+196(SB)/4, $0x80800302
+DATA constant177<>+200(SB)/4, $0x80800504
+DATA constant177<>+204(SB)/4, $0x80800706
+DATA constant177<>+208(SB)/4, $0x80800100
+DATA constant177<>+212(SB)/4, $0x80800302
+DATA constant177<>+216(SB)/4, $0x80800504
+DATA constant177<>+220(SB)/4, $0x80800706
+DATA constant177<>+224(SB)/4, $0x80800100
+DATA constant177<>+228(SB)/4, $0x80800302
+DATA constant177<>+232(SB)/4, $0x80800504
+DATA constant177<>+236(SB)/4, $0x80800706
+DATA constant177<>+240(SB)/4, $0x80800100
+DATA constant177<>+244(SB)/4, $0x80800302
+DATA constant177<>+248(SB)/4, $0x80800504
+DATA constant177<>+252(SB)/4, $0x80800706
+DATA constant177<>+256(SB)/4, $0x80800001
+DATA constant177<>+260(SB)/4, $0x80800203
+DATA constant177<>+264(SB)/4, $0x80800405
+DATA constant177<>+268(SB)/4, $0x80800607
+DATA constant177<>+272(SB)/4, $0x80800001
+DATA constant177<>+276(SB)/4, $0x80800203
+DATA constant177<>+280(SB)/4, $0x80800405
+DATA constant177<>+284(SB)/4, $0x80800607
+DATA constant177<>+288(SB)/4, $0x80800001
+DATA constant177<>+292(SB)/4, $0x80800203
+DATA constant177<>+296(SB)/4, $0x80800405
+DATA constant177<>+300(SB)/4, $0x80800607
+DATA constant177<>+304(SB)/4, $0x80800001
+DATA constant177<>+308(SB)/4, $0x80800203
+DATA constant177<>+312(SB)/4, $0x80800405
+DATA constant177<>+316(SB)/4, $0x80800607
+DATA constant177<>+320(SB)/4, $0x80800001
+DATA constant177<>+324(SB)/4, $0x80800203
+DATA constant177<>+328(SB)/4, $0x80800405
+DATA constant177<>+332(SB)/4, $0x80800607
+DATA constant177<>+336(SB)/4, $0x80800001
+DATA constant177<>+340(SB)/4, $0x80800203
+DATA constant177<>+344(SB)/4, $0x80800405
+DATA constant177<>+348(SB)/4, $0x80800607
+DATA constant177<>+352(SB)/4, $0x80800001
+DATA constant177<>+356(SB)/4, $0x80800203
+DATA constant177<>+360(SB)/4, $0x80800405
+DATA constant177<>+364(SB)/4, $0x80800607
+DATA constant177<>+368(SB)/4, $0x80800001
+DATA constant177<>+372(SB)/4, $0x80800203
+DATA constant177<>+376(SB)/4, $0x80800405
+DATA constant177<>+380(SB)/4, $0x80800607
+DATA constant177<>+384(SB)/4, $0x80800001
+DATA constant177<>+388(SB)/4, $0x80800203
+DATA constant177<>+392(SB)/4, $0x80800405
+DATA constant177<>+396(SB)/4, $0x80800607
+DATA constant177<>+400(SB)/4, $0x80800001
+DATA constant177<>+404(SB)/4, $0x80800203
+DATA constant177<>+408(SB)/4, $0x80800405
+DATA constant177<>+412(SB)/4, $0x80800607
+DATA constant177<>+416(SB)/4, $0x80800001
+DATA constant177<>+420(SB)/4, $0x80800203
+DATA constant177<>+424(SB)/4, $0x80800405
+DATA constant177<>+428(SB)/4, $0x80800607
+DATA constant177<>+432(SB)/4, $0x80800001
+DATA constant177<>+436(SB)/4, $0x80800203
+DATA constant177<>+440(SB)/4, $0x80800405
+DATA constant177<>+444(SB)/4, $0x80800607
+DATA constant177<>+448(SB)/4, $0x80800001
+DATA constant177<>+452(SB)/4, $0x80800203
+DATA constant177<>+456(SB)/4, $0x80800405
+DATA constant177<>+460(SB)/4, $0x80800607
+DATA constant177<>+464(SB)/4, $0x80800001
+DATA constant177<>+468(SB)/4, $0x80800203
+DATA constant177<>+472(SB)/4, $0x80800405
+DATA constant177<>+476(SB)/4, $0x80800607
+DATA constant177<>+480(SB)/4, $0x80800001
+DATA constant177<>+484(SB)/4, $0x80800203
+DATA constant177<>+488(SB)/4, $0x80800405
+DATA constant177<>+492(SB)/4, $0x80800607
+DATA constant177<>+496(SB)/4, $0x80800001
+DATA constant177<>+500(SB)/4, $0x80800203
+DATA constant177<>+504(SB)/4, $0x80800405
+DATA constant177<>+508(SB)/4, $0x80800607
 GLOBL constant177<>(SB), RODATA|NOPTR, $512
+
+DATA constant178<>+0(SB)/4, $0x80800302
+DATA constant178<>+4(SB)/4, $0x80800504
+DATA constant178<>+8(SB)/4, $0x80800706
+DATA constant178<>+12(SB)/4, $0x80800908
+DATA constant178<>+16(SB)/4, $0x80800302
+DATA constant178<>+20(SB)/4, $0x80800504
+DATA constant178<>+24(SB)/4, $0x80800706
+DATA constant178<>+28(SB)/4, $0x80800908
+DATA constant178<>+32(SB)/4, $0x80800302
+DATA constant178<>+36(SB)/4, $0x80800504
+DATA constant178<>+40(SB)/4, $0x80800706
+DATA constant178<>+44(SB)/4, $0x80800908
+DATA constant178<>+48(SB)/4, $0x80800302
+DATA constant178<>+52(SB)/4, $0x80800504
+DATA constant178<>+56(SB)/4, $0x80800706
+DATA constant178<>+60(SB)/4, $0x80800908
+DATA constant178<>+64(SB)/4, $0x80800504
+DATA constant178<>+68(SB)/4, $0x80800706
+DATA constant178<>+72(SB)/4, $0x80800908
+DATA constant178<>+76(SB)/4, $0x80800b0a
+DATA constant178<>+80(SB)/4, $0x80800504
+DATA constant178<>+84(SB)/4, $0x80800706
+DATA constant178<>+88(SB)/4, $0x80800908
+DATA constant178<>+92(SB)/4, $0x80800b0a
+DATA constant178<>+96(SB)/4, $0x80800504
+DATA constant178<>+100(SB)/4, $0x80800706
+DATA constant178<>+104(SB)/4, $0x80800908
+DATA constant178<>+108(SB)/4, $0x80800b0a
+DATA constant178<>+112(SB)/4, $0x80800504
+DATA constant178<>+116(SB)/4, $0x80800706
+DATA constant178<>+120(SB)/4, $0x80800908
+DATA constant178<>+124(SB)/4, $0x80800b0a
+DATA constant178<>+128(SB)/4, $0x80800706
+DATA constant178<>+132(SB)/4, $0x80800908
+DATA constant178<>+136(SB)/4, $0x80800b0a
+DATA constant178<>+140(SB)/4, $0x80800d0c
+DATA constant178<>+144(SB)/4, $0x80800706
+DATA constant178<>+148(SB)/4, $0x80800908
+DATA constant178<>+152(SB)/4, $0x80800b0a
+DATA constant178<>+156(SB)/4, $0x80800d0c
+DATA constant178<>+160(SB)/4, $0x80800706
+DATA constant178<>+164(SB)/4, $0x80800908
+DATA constant178<>+168(SB)/4, $0x80800b0a
+DATA constant178<>+172(SB)/4, $0x80800d0c
+DATA constant178<>+176(SB)/4, $0x80800706
+DATA constant178<>+180(SB)/4, $0x80800908
+DATA constant178<>+184(SB)/4, $0x80800b0a
+DATA constant178<>+188(SB)/4, $0x80800d0c
+DATA constant178<>+192(SB)/4, $0x80800908
+DATA constant178<>+196(SB)/4, $0x80800b0a
+DATA constant178<>+200(SB)/4, $0x80800d0c
+DATA constant178<>+204(SB)/4, $0x80800f0e
+DATA constant178<>+208(SB)/4, $0x80800908
+DATA constant178<>+212(SB)/4, $0x80800b0a
+DATA constant178<>+216(SB)/4, $0x80800d0c
+DATA constant178<>+220(SB)/4, $0x80800f0e
+DATA constant178<>+224(SB)/4, $0x80800908
+DATA constant178<>+228(SB)/4, $0x80800b0a
+DATA constant178<>+232(SB)/4, $0x80800d0c
+DATA constant178<>+236(SB)/4, $0x80800f0e
+DATA constant178<>+240(SB)/4, $0x80800908
+DATA constant178<>+244(SB)/4, $0x80800b0a
+DATA constant178<>+248(SB)/4, $0x80800d0c
+DATA constant178<>+252(SB)/4, $0x80800f0e
+DATA constant178<>+256(SB)/4, $0x80800203
+DATA constant178<>+260(SB)/4, $0x80800405
+DATA constant178<>+264(SB)/4, $0x80800607
+DATA constant178<>+268(SB)/4, $0x80800809
+DATA constant178<>+272(SB)/4, $0x80800203
+DATA constant178<>+276(SB)/4, $0x80800405
+DATA constant178<>+280(SB)/4, $0x80800607
+DATA constant178<>+284(SB)/4, $0x80800809
+DATA constant178<>+288(SB)/4, $0x80800203
+DATA constant178<>+292(SB)/4, $0x80800405
+DATA constant178<>+296(SB)/4, $0x80800607
+DATA constant178<>+300(SB)/4, $0x80800809
+DATA constant178<>+304(SB)/4, $0x80800203
+DATA constant178<>+308(SB)/4, $0x80800405
+DATA constant178<>+312(SB)/4, $0x80800607
+DATA constant178<>+316(SB)/4, $0x80800809
+DATA constant178<>+320(SB)/4, $0x80800405
+DATA constant178<>+324(SB)/4, $0x80800607
+DATA constant178<>+328(SB)/4, $0x80800809
+DATA constant178<>+332(SB)/4, $0x80800a0b
+DATA constant178<>+336(SB)/4, $0x80800405
+DATA constant178<>+340(SB)/4, $0x80800607
+DATA constant178<>+344(SB)/4, $0x80800809
+DATA constant178<>+348(SB)/4, $0x80800a0b
+DATA constant178<>+352(SB)/4, $0x80800405
+DATA constant178<>+356(SB)/4, $0x80800607
+DATA constant178<>+360(SB)/4, $0x80800809
+DATA constant178<>+364(SB)/4, $0x80800a0b
+DATA constant178<>+368(SB)/4, $0x80800405
+DATA constant178<>+372(SB)/4, $0x80800607
+DATA constant178<>+376(SB)/4, $0x80800809
+DATA constant178<>+380(SB)/4, $0x80800a0b
+DATA constant178<>+384(SB)/4, $0x80800607
+DATA constant178<>+388(SB)/4, $0x80800809
+DATA constant178<>+392(SB)/4, $0x80800a0b
+DATA constant178<>+396(SB)/4, $0x80800c0d
+DATA constant178<>+400(SB)/4, $0x80800607
+DATA constant178<>+404(SB)/4, $0x80800809
+DATA constant178<>+408(SB)/4, $0x80800a0b
+DATA constant178<>+412(SB)/4, $0x80800c0d
+DATA constant178<>+416(SB)/4, $0x80800607
+DATA constant178<>+420(SB)/4, $0x80800809
+DATA constant178<>+424(SB)/4, $0x80800a0b
+DATA constant178<>+428(SB)/4, $0x80800c0d
+DATA constant178<>+432(SB)/4, $0x80800607
+DATA constant178<>+436(SB)/4, $0x80800809
+DATA constant178<>+440(SB)/4, $0x80800a0b
+DATA constant178<>+444(SB)/4, $0x80800c0d
+DATA constant178<>+448(SB)/4, $0x80800809
+DATA constant178<>+452(SB)/4, $0x80800a0b
+DATA constant178<>+456(SB)/4, $0x80800c0d
+DATA constant178<>+460(SB)/4, $0x80800e0f
+DATA constant178<>+464(SB)/4, $0x80800809
+DATA constant178<>+468(SB)/4, $0x80800a0b
+DATA constant178<>+472(SB)/4, $0x80800c0d
+DATA constant178<>+476(SB)/4, $0x80800e0f
+DATA constant178<>+480(SB)/4, $0x80800809
+DATA constant178<>+484(SB)/4, $0x80800a0b
+DATA constant178<>+488(SB)/4, $0x80800c0d
+DATA constant178<>+492(SB)/4, $0x80800e0f
+DATA constant178<>+496(SB)/4, $0x80800809
+DATA constant178<>+500(SB)/4, $0x80800a0b
+DATA constant178<>+504(SB)/4, $0x80800c0d
+DATA constant178<>+508(SB)/4, $0x80800e0f
+GLOBL constant178<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -55668,18 +55564,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant167<>+0(SB), Z0
+	VMOVUPS      constant168<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant175<>+0(SB), BX
+	LEAQ         constant176<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant45<>+0(SB), Z3
-	VPBROADCASTD constant120<>+0(SB), Z4
-	VPBROADCASTD constant121<>+0(SB), Z5
-	VPBROADCASTD constant122<>+0(SB), Z6
+	VPBROADCASTD constant121<>+0(SB), Z4
+	VPBROADCASTD constant122<>+0(SB), Z5
+	VPBROADCASTD constant123<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -56107,7 +56003,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant161<>+0(SB), Z0
+	VMOVUPS constant162<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -56140,18 +56036,18 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant159<>+0(SB), Z0
-	VMOVUPS      constant160<>+0(SB), Z1
+	VMOVUPS      constant160<>+0(SB), Z0
+	VMOVUPS      constant161<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant123<>+0(SB), Z2
-	VPBROADCASTD constant124<>+0(SB), Z3
-	VPBROADCASTD constant125<>+0(SB), Z4
-	VPBROADCASTD constant126<>+0(SB), Z5
+	VPBROADCASTD constant124<>+0(SB), Z2
+	VPBROADCASTD constant125<>+0(SB), Z3
+	VPBROADCASTD constant126<>+0(SB), Z4
+	VPBROADCASTD constant127<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
 	VPBROADCASTD constant99<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
@@ -56169,14 +56065,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant162<>+0(SB), Z8, Z8
+	VPSHUFB         constant163<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant162<>+0(SB), Z9, Z9
+	VPSHUFB         constant163<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant178<>+0(SB), Z10, Z10
+	VPSHUFB         constant179<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56227,14 +56123,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant179<>+0(SB), Z8, Z8
+	VPSHUFB         constant180<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant179<>+0(SB), Z9, Z9
+	VPSHUFB         constant180<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant178<>+0(SB), Z10, Z10
+	VPSHUFB         constant179<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56283,14 +56179,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant163<>+0(SB), Z8, Z8
+	VPSHUFB         constant164<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant163<>+0(SB), Z9, Z9
+	VPSHUFB         constant164<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant178<>+0(SB), Z10, Z10
+	VPSHUFB         constant179<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56328,41 +56224,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant178<>+0(SB)/4, $0x80000000
-DATA constant178<>+4(SB)/4, $0x80010101
-DATA constant178<>+8(SB)/4, $0x80020202
-DATA constant178<>+12(SB)/4, $0x80030303
-DATA constant178<>+16(SB)/4, $0x80040404
-DATA constant178<>+20(SB)/4, $0x80050505
-DATA constant178<>+24(SB)/4, $0x80060606
-DATA constant178<>+28(SB)/4, $0x80070707
-DATA constant178<>+32(SB)/4, $0x80080808
-DATA constant178<>+36(SB)/4, $0x80090909
-DATA constant178<>+40(SB)/4, $0x800a0a0a
-DATA constant178<>+44(SB)/4, $0x800b0b0b
-DATA constant178<>+48(SB)/4, $0x800c0c0c
-DATA constant178<>+52(SB)/4, $0x800d0d0d
-DATA constant178<>+56(SB)/4, $0x800e0e0e
-DATA constant178<>+60(SB)/4, $0x800f0f0f
-GLOBL constant178<>(SB), RODATA|NOPTR, $64
-
-DATA constant179<>+0(SB)/4, $0x80808000
-DATA constant179<>+4(SB)/4, $0x80808001
-DATA constant179<>+8(SB)/4, $0x80808002
-DATA constant179<>+12(SB)/4, $0x80808003
-DATA constant179<>+16(SB)/4, $0x80808004
-DATA constant179<>+20(SB)/4, $0x80808005
-DATA constant179<>+24(SB)/4, $0x80808006
-DATA constant179<>+28(SB)/4, $0x80808007
-DATA constant179<>+32(SB)/4, $0x80808008
-DATA constant179<>+36(SB)/4, $0x80808009
-DATA constant179<>+40(SB)/4, $0x8080800a
-DATA constant179<>+44(SB)/4, $0x8080800b
-DATA constant179<>+48(SB)/4, $0x8080800c
-DATA constant179<>+52(SB)/4, $0x8080800d
-DATA constant179<>+56(SB)/4, $0x8080800e
-DATA constant179<>+60(SB)/4, $0x8080800f
+DATA constant179<>+0(SB)/4, $0x80000000
+DATA constant179<>+4(SB)/4, $0x80010101
+DATA constant179<>+8(SB)/4, $0x80020202
+DATA constant179<>+12(SB)/4, $0x80030303
+DATA constant179<>+16(SB)/4, $0x80040404
+DATA constant179<>+20(SB)/4, $0x80050505
+DATA constant179<>+24(SB)/4, $0x80060606
+DATA constant179<>+28(SB)/4, $0x80070707
+DATA constant179<>+32(SB)/4, $0x80080808
+DATA constant179<>+36(SB)/4, $0x80090909
+DATA constant179<>+40(SB)/4, $0x800a0a0a
+DATA constant179<>+44(SB)/4, $0x800b0b0b
+DATA constant179<>+48(SB)/4, $0x800c0c0c
+DATA constant179<>+52(SB)/4, $0x800d0d0d
+DATA constant179<>+56(SB)/4, $0x800e0e0e
+DATA constant179<>+60(SB)/4, $0x800f0f0f
 GLOBL constant179<>(SB), RODATA|NOPTR, $64
+
+DATA constant180<>+0(SB)/4, $0x80808000
+DATA constant180<>+4(SB)/4, $0x80808001
+DATA constant180<>+8(SB)/4, $0x80808002
+DATA constant180<>+12(SB)/4, $0x80808003
+DATA constant180<>+16(SB)/4, $0x80808004
+DATA constant180<>+20(SB)/4, $0x80808005
+DATA constant180<>+24(SB)/4, $0x80808006
+DATA constant180<>+28(SB)/4, $0x80808007
+DATA constant180<>+32(SB)/4, $0x80808008
+DATA constant180<>+36(SB)/4, $0x80808009
+DATA constant180<>+40(SB)/4, $0x8080800a
+DATA constant180<>+44(SB)/4, $0x8080800b
+DATA constant180<>+48(SB)/4, $0x8080800c
+DATA constant180<>+52(SB)/4, $0x8080800d
+DATA constant180<>+56(SB)/4, $0x8080800e
+DATA constant180<>+60(SB)/4, $0x8080800f
+GLOBL constant180<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -56427,7 +56323,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant129<>+0(SB), Z1
+	VBROADCASTI32X4 constant130<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -56501,13 +56397,13 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant180<>+0(SB), Z0
-	VBROADCASTI32X4 constant133<>+0(SB), Z1
-	VBROADCASTI32X4 constant181<>+0(SB), Z2
-	VBROADCASTI32X4 constant182<>+0(SB), Z3
-	VBROADCASTI32X4 constant133<>+0(SB), Z4
-	VBROADCASTI32X4 constant134<>+0(SB), Z5
-	VBROADCASTI32X4 constant135<>+0(SB), Z6
+	VBROADCASTI32X4 constant181<>+0(SB), Z0
+	VBROADCASTI32X4 constant134<>+0(SB), Z1
+	VBROADCASTI32X4 constant182<>+0(SB), Z2
+	VBROADCASTI32X4 constant183<>+0(SB), Z3
+	VBROADCASTI32X4 constant134<>+0(SB), Z4
+	VBROADCASTI32X4 constant135<>+0(SB), Z5
+	VBROADCASTI32X4 constant136<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -56519,11 +56415,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant136<>+0(SB), Z11
+	VPBROADCASTQ constant137<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant131<>+0(SB), Z11
+	VPBROADCASTQ constant132<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -56549,23 +56445,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant180<>+0(SB)/4, $0x80800100
-DATA constant180<>+4(SB)/4, $0x80808080
-DATA constant180<>+8(SB)/4, $0x80800908
-DATA constant180<>+12(SB)/4, $0x80808080
-GLOBL constant180<>(SB), RODATA|NOPTR, $16
-
-DATA constant181<>+0(SB)/4, $0x80800504
+DATA constant181<>+0(SB)/4, $0x80800100
 DATA constant181<>+4(SB)/4, $0x80808080
-DATA constant181<>+8(SB)/4, $0x80800d0c
+DATA constant181<>+8(SB)/4, $0x80800908
 DATA constant181<>+12(SB)/4, $0x80808080
 GLOBL constant181<>(SB), RODATA|NOPTR, $16
 
-DATA constant182<>+0(SB)/4, $0x80800706
+DATA constant182<>+0(SB)/4, $0x80800504
 DATA constant182<>+4(SB)/4, $0x80808080
-DATA constant182<>+8(SB)/4, $0x80800f0e
+DATA constant182<>+8(SB)/4, $0x80800d0c
 DATA constant182<>+12(SB)/4, $0x80808080
 GLOBL constant182<>(SB), RODATA|NOPTR, $16
+
+DATA constant183<>+0(SB)/4, $0x80800706
+DATA constant183<>+4(SB)/4, $0x80808080
+DATA constant183<>+8(SB)/4, $0x80800f0e
+DATA constant183<>+12(SB)/4, $0x80808080
+GLOBL constant183<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -56576,14 +56472,14 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant183<>+0(SB), Z2, Z2
+	VADDPD       constant184<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant184<>+0(SB), Z5
+	VPBROADCASTQ constant185<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant138<>+0(SB), Z9
+	VPBROADCASTQ constant139<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56616,20 +56512,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant140<>+0(SB), Z14
+	VPBROADCASTQ constant141<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant141<>+0(SB), Z15
+	VPBROADCASTQ constant142<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant139<>+0(SB), Z15
+	VPBROADCASTQ constant140<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant141<>+0(SB), Z16
-	VPBROADCASTQ constant142<>+0(SB), Z17
+	VPBROADCASTQ constant142<>+0(SB), Z16
+	VPBROADCASTQ constant143<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -56638,8 +56534,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant141<>+0(SB), Z17
-	VPBROADCASTQ constant142<>+0(SB), Z18
+	VPBROADCASTQ constant142<>+0(SB), Z17
+	VPBROADCASTQ constant143<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -56648,12 +56544,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant140<>+0(SB), Z18
+	VPBROADCASTQ constant141<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant141<>+0(SB), Z19
+	VPBROADCASTQ constant142<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant139<>+0(SB), Z19
+	VPBROADCASTQ constant140<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -56673,7 +56569,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant143<>+0(SB), Z13
+	VPBROADCASTQ constant144<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56701,20 +56597,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant141<>+0(SB), Z18
-	VPBROADCASTQ constant142<>+0(SB), Z19
+	VPBROADCASTQ constant142<>+0(SB), Z18
+	VPBROADCASTQ constant143<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant140<>+0(SB), Z19
+	VPBROADCASTQ constant141<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant141<>+0(SB), Z20
+	VPBROADCASTQ constant142<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant139<>+0(SB), Z20
+	VPBROADCASTQ constant140<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -56754,14 +56650,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant183<>+0(SB), Z2, Z2
+	VADDPD       constant184<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant184<>+0(SB), Z5
+	VPBROADCASTQ constant185<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant138<>+0(SB), Z9
+	VPBROADCASTQ constant139<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56782,7 +56678,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant144<>+0(SB), Z11
+	VPBROADCASTQ constant145<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -56811,7 +56707,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant143<>+0(SB), Z13
+	VPBROADCASTQ constant144<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56875,27 +56771,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant183<>+0(SB)/4, $0x00000000
-DATA constant183<>+4(SB)/4, $0x00000000
-DATA constant183<>+8(SB)/4, $0x00000000
-DATA constant183<>+12(SB)/4, $0x3ff00000
-DATA constant183<>+16(SB)/4, $0x00000000
-DATA constant183<>+20(SB)/4, $0x40000000
-DATA constant183<>+24(SB)/4, $0x00000000
-DATA constant183<>+28(SB)/4, $0x40080000
-DATA constant183<>+32(SB)/4, $0x00000000
-DATA constant183<>+36(SB)/4, $0x40100000
-DATA constant183<>+40(SB)/4, $0x00000000
-DATA constant183<>+44(SB)/4, $0x40140000
-DATA constant183<>+48(SB)/4, $0x00000000
-DATA constant183<>+52(SB)/4, $0x40180000
-DATA constant183<>+56(SB)/4, $0x00000000
-DATA constant183<>+60(SB)/4, $0x401c0000
-GLOBL constant183<>(SB), RODATA|NOPTR, $64
-
 DATA constant184<>+0(SB)/4, $0x00000000
-DATA constant184<>+4(SB)/4, $0x40200000
-GLOBL constant184<>(SB), RODATA|NOPTR, $8
+DATA constant184<>+4(SB)/4, $0x00000000
+DATA constant184<>+8(SB)/4, $0x00000000
+DATA constant184<>+12(SB)/4, $0x3ff00000
+DATA constant184<>+16(SB)/4, $0x00000000
+DATA constant184<>+20(SB)/4, $0x40000000
+DATA constant184<>+24(SB)/4, $0x00000000
+DATA constant184<>+28(SB)/4, $0x40080000
+DATA constant184<>+32(SB)/4, $0x00000000
+DATA constant184<>+36(SB)/4, $0x40100000
+DATA constant184<>+40(SB)/4, $0x00000000
+DATA constant184<>+44(SB)/4, $0x40140000
+DATA constant184<>+48(SB)/4, $0x00000000
+DATA constant184<>+52(SB)/4, $0x40180000
+DATA constant184<>+56(SB)/4, $0x00000000
+DATA constant184<>+60(SB)/4, $0x401c0000
+GLOBL constant184<>(SB), RODATA|NOPTR, $64
+
+DATA constant185<>+0(SB)/4, $0x00000000
+DATA constant185<>+4(SB)/4, $0x40200000
+GLOBL constant185<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -56906,14 +56802,14 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant183<>+0(SB), Z3, Z3
+	VADDPD       constant184<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant184<>+0(SB), Z6
+	VPBROADCASTQ constant185<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant138<>+0(SB), Z10
+	VPBROADCASTQ constant139<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56951,10 +56847,10 @@ colors1:
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·sumColorsAVX512(SB), $48-177
-	VBROADCASTI32X4 constant180<>+0(SB), Z0
-	VBROADCASTI32X4 constant133<>+0(SB), Z1
-	VBROADCASTI32X4 constant181<>+0(SB), Z2
-	VBROADCASTI32X4 constant182<>+0(SB), Z3
+	VBROADCASTI32X4 constant181<>+0(SB), Z0
+	VBROADCASTI32X4 constant134<>+0(SB), Z1
+	VBROADCASTI32X4 constant182<>+0(SB), Z2
+	VBROADCASTI32X4 constant183<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57089,11 +56985,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant140<>+0(SB), Z6
+	VPBROADCASTQ    constant141<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant136<>+0(SB), Z6
+	VPBROADCASTQ    constant137<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -57259,7 +57155,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant140<>+0(SB), Z8
+	VPBROADCASTQ    constant141<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -57290,10 +57186,10 @@ done2:
 // func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·lerpColorsAVX512(SB), $16-161
-	VBROADCASTI32X4 constant180<>+0(SB), Z0
-	VBROADCASTI32X4 constant133<>+0(SB), Z1
-	VBROADCASTI32X4 constant181<>+0(SB), Z2
-	VBROADCASTI32X4 constant182<>+0(SB), Z3
+	VBROADCASTI32X4 constant181<>+0(SB), Z0
+	VBROADCASTI32X4 constant134<>+0(SB), Z1
+	VBROADCASTI32X4 constant182<>+0(SB), Z2
+	VBROADCASTI32X4 constant183<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57445,7 +57341,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant136<>+0(SB), Z4
+	VPBROADCASTQ    constant137<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -57667,10 +57563,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant185<>+0(SB), Z0
-	VMOVUPS constant186<>+0(SB), Z1
-	VMOVUPS constant187<>+0(SB), Z2
-	VMOVUPS constant188<>+0(SB), Z3
+	VMOVUPS constant186<>+0(SB), Z0
+	VMOVUPS constant187<>+0(SB), Z1
+	VMOVUPS constant188<>+0(SB), Z2
+	VMOVUPS constant189<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -57710,77 +57606,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant185<>+0(SB)/4, $0x00000000
-DATA constant185<>+4(SB)/4, $0x00000000
-DATA constant185<>+8(SB)/4, $0x00000001
-DATA constant185<>+12(SB)/4, $0x00000000
-DATA constant185<>+16(SB)/4, $0x00000002
-DATA constant185<>+20(SB)/4, $0x00000000
-DATA constant185<>+24(SB)/4, $0x00000003
-DATA constant185<>+28(SB)/4, $0x00000000
-DATA constant185<>+32(SB)/4, $0x00000010
-DATA constant185<>+36(SB)/4, $0x00000000
-DATA constant185<>+40(SB)/4, $0x00000011
-DATA constant185<>+44(SB)/4, $0x00000000
-DATA constant185<>+48(SB)/4, $0x00000012
-DATA constant185<>+52(SB)/4, $0x00000000
-DATA constant185<>+56(SB)/4, $0x00000013
-DATA constant185<>+60(SB)/4, $0x00000000
-GLOBL constant185<>(SB), RODATA|NOPTR, $64
-
-DATA constant186<>+0(SB)/4, $0x00000004
+DATA constant186<>+0(SB)/4, $0x00000000
 DATA constant186<>+4(SB)/4, $0x00000000
-DATA constant186<>+8(SB)/4, $0x00000005
+DATA constant186<>+8(SB)/4, $0x00000001
 DATA constant186<>+12(SB)/4, $0x00000000
-DATA constant186<>+16(SB)/4, $0x00000006
+DATA constant186<>+16(SB)/4, $0x00000002
 DATA constant186<>+20(SB)/4, $0x00000000
-DATA constant186<>+24(SB)/4, $0x00000007
+DATA constant186<>+24(SB)/4, $0x00000003
 DATA constant186<>+28(SB)/4, $0x00000000
-DATA constant186<>+32(SB)/4, $0x00000014
+DATA constant186<>+32(SB)/4, $0x00000010
 DATA constant186<>+36(SB)/4, $0x00000000
-DATA constant186<>+40(SB)/4, $0x00000015
+DATA constant186<>+40(SB)/4, $0x00000011
 DATA constant186<>+44(SB)/4, $0x00000000
-DATA constant186<>+48(SB)/4, $0x00000016
+DATA constant186<>+48(SB)/4, $0x00000012
 DATA constant186<>+52(SB)/4, $0x00000000
-DATA constant186<>+56(SB)/4, $0x00000017
+DATA constant186<>+56(SB)/4, $0x00000013
 DATA constant186<>+60(SB)/4, $0x00000000
 GLOBL constant186<>(SB), RODATA|NOPTR, $64
 
-DATA constant187<>+0(SB)/4, $0x00000008
+DATA constant187<>+0(SB)/4, $0x00000004
 DATA constant187<>+4(SB)/4, $0x00000000
-DATA constant187<>+8(SB)/4, $0x00000009
+DATA constant187<>+8(SB)/4, $0x00000005
 DATA constant187<>+12(SB)/4, $0x00000000
-DATA constant187<>+16(SB)/4, $0x0000000a
+DATA constant187<>+16(SB)/4, $0x00000006
 DATA constant187<>+20(SB)/4, $0x00000000
-DATA constant187<>+24(SB)/4, $0x0000000b
+DATA constant187<>+24(SB)/4, $0x00000007
 DATA constant187<>+28(SB)/4, $0x00000000
-DATA constant187<>+32(SB)/4, $0x00000018
+DATA constant187<>+32(SB)/4, $0x00000014
 DATA constant187<>+36(SB)/4, $0x00000000
-DATA constant187<>+40(SB)/4, $0x00000019
+DATA constant187<>+40(SB)/4, $0x00000015
 DATA constant187<>+44(SB)/4, $0x00000000
-DATA constant187<>+48(SB)/4, $0x0000001a
+DATA constant187<>+48(SB)/4, $0x00000016
 DATA constant187<>+52(SB)/4, $0x00000000
-DATA constant187<>+56(SB)/4, $0x0000001b
+DATA constant187<>+56(SB)/4, $0x00000017
 DATA constant187<>+60(SB)/4, $0x00000000
 GLOBL constant187<>(SB), RODATA|NOPTR, $64
 
-DATA constant188<>+0(SB)/4, $0x0000000c
+DATA constant188<>+0(SB)/4, $0x00000008
 DATA constant188<>+4(SB)/4, $0x00000000
-DATA constant188<>+8(SB)/4, $0x0000000d
+DATA constant188<>+8(SB)/4, $0x00000009
 DATA constant188<>+12(SB)/4, $0x00000000
-DATA constant188<>+16(SB)/4, $0x0000000e
+DATA constant188<>+16(SB)/4, $0x0000000a
 DATA constant188<>+20(SB)/4, $0x00000000
-DATA constant188<>+24(SB)/4, $0x0000000f
+DATA constant188<>+24(SB)/4, $0x0000000b
 DATA constant188<>+28(SB)/4, $0x00000000
-DATA constant188<>+32(SB)/4, $0x0000001c
+DATA constant188<>+32(SB)/4, $0x00000018
 DATA constant188<>+36(SB)/4, $0x00000000
-DATA constant188<>+40(SB)/4, $0x0000001d
+DATA constant188<>+40(SB)/4, $0x00000019
 DATA constant188<>+44(SB)/4, $0x00000000
-DATA constant188<>+48(SB)/4, $0x0000001e
+DATA constant188<>+48(SB)/4, $0x0000001a
 DATA constant188<>+52(SB)/4, $0x00000000
-DATA constant188<>+56(SB)/4, $0x0000001f
+DATA constant188<>+56(SB)/4, $0x0000001b
 DATA constant188<>+60(SB)/4, $0x00000000
 GLOBL constant188<>(SB), RODATA|NOPTR, $64
+
+DATA constant189<>+0(SB)/4, $0x0000000c
+DATA constant189<>+4(SB)/4, $0x00000000
+DATA constant189<>+8(SB)/4, $0x0000000d
+DATA constant189<>+12(SB)/4, $0x00000000
+DATA constant189<>+16(SB)/4, $0x0000000e
+DATA constant189<>+20(SB)/4, $0x00000000
+DATA constant189<>+24(SB)/4, $0x0000000f
+DATA constant189<>+28(SB)/4, $0x00000000
+DATA constant189<>+32(SB)/4, $0x0000001c
+DATA constant189<>+36(SB)/4, $0x00000000
+DATA constant189<>+40(SB)/4, $0x0000001d
+DATA constant189<>+44(SB)/4, $0x00000000
+DATA constant189<>+48(SB)/4, $0x0000001e
+DATA constant189<>+52(SB)/4, $0x00000000
+DATA constant189<>+56(SB)/4, $0x0000001f
+DATA constant189<>+60(SB)/4, $0x00000000
+GLOBL constant189<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -57907,7 +57803,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant140<>+0(SB), Z2
+	VPBROADCASTQ constant141<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -58127,10 +58023,10 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant145<>+0(SB), Z2
-	VBROADCASTI32X4 constant146<>+0(SB), Z3
-	VBROADCASTI32X4 constant147<>+0(SB), Z4
-	VBROADCASTI32X4 constant148<>+0(SB), Z5
+	VBROADCASTI32X4 constant146<>+0(SB), Z2
+	VBROADCASTI32X4 constant147<>+0(SB), Z3
+	VBROADCASTI32X4 constant148<>+0(SB), Z4
+	VBROADCASTI32X4 constant149<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -58398,13 +58294,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant129<>+0(SB), Z0
+	VBROADCASTI32X4 constant130<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant149<>+0(SB), Z2
-	VBROADCASTI32X4 constant150<>+0(SB), Z3
+	VBROADCASTI32X4 constant150<>+0(SB), Z2
+	VBROADCASTI32X4 constant151<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -58729,7 +58625,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant189<>+0(SB), Z0
+	VMOVUPS constant190<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -58944,29 +58840,29 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant189<>+0(SB)/4, $0x00000000
-DATA constant189<>+4(SB)/4, $0x00000004
-DATA constant189<>+8(SB)/4, $0x00000008
-DATA constant189<>+12(SB)/4, $0x0000000c
-DATA constant189<>+16(SB)/4, $0x00000001
-DATA constant189<>+20(SB)/4, $0x00000005
-DATA constant189<>+24(SB)/4, $0x00000009
-DATA constant189<>+28(SB)/4, $0x0000000d
-DATA constant189<>+32(SB)/4, $0x00000002
-DATA constant189<>+36(SB)/4, $0x00000006
-DATA constant189<>+40(SB)/4, $0x0000000a
-DATA constant189<>+44(SB)/4, $0x0000000e
-DATA constant189<>+48(SB)/4, $0x00000003
-DATA constant189<>+52(SB)/4, $0x00000007
-DATA constant189<>+56(SB)/4, $0x0000000b
-DATA constant189<>+60(SB)/4, $0x0000000f
-GLOBL constant189<>(SB), RODATA|NOPTR, $64
+DATA constant190<>+0(SB)/4, $0x00000000
+DATA constant190<>+4(SB)/4, $0x00000004
+DATA constant190<>+8(SB)/4, $0x00000008
+DATA constant190<>+12(SB)/4, $0x0000000c
+DATA constant190<>+16(SB)/4, $0x00000001
+DATA constant190<>+20(SB)/4, $0x00000005
+DATA constant190<>+24(SB)/4, $0x00000009
+DATA constant190<>+28(SB)/4, $0x0000000d
+DATA constant190<>+32(SB)/4, $0x00000002
+DATA constant190<>+36(SB)/4, $0x00000006
+DATA constant190<>+40(SB)/4, $0x0000000a
+DATA constant190<>+44(SB)/4, $0x0000000e
+DATA constant190<>+48(SB)/4, $0x00000003
+DATA constant190<>+52(SB)/4, $0x00000007
+DATA constant190<>+56(SB)/4, $0x0000000b
+DATA constant190<>+60(SB)/4, $0x0000000f
+GLOBL constant190<>(SB), RODATA|NOPTR, $64
 
 // func sumRoundedAVX512(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV
 TEXT ·sumRoundedAVX512(SB), $8-144
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant152<>+0(SB), Z1
+	VPBROADCASTD constant153<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -59070,8 +58966,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant153<>+0(SB), Z0
-	VPBROADCASTD constant154<>+0(SB), Z1
+	VPBROADCASTD constant154<>+0(SB), Z0
+	VPBROADCASTD constant155<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -59106,9 +59002,9 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant64<>+0(SB), Z0
-	VPBROADCASTD constant155<>+0(SB), Z1
-	VPBROADCASTD constant156<>+0(SB), Z2
-	VPBROADCASTD constant157<>+0(SB), Z3
+	VPBROADCASTD constant156<>+0(SB), Z1
+	VPBROADCASTD constant157<>+0(SB), Z2
+	VPBROADCASTD constant158<>+0(SB), Z3
 	VPBROADCASTD constant68<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX

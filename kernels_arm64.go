@@ -417,7 +417,7 @@ func bicubic4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys
 // weightsNEON is the twin of generic.weights.
 //
 //go:noescape
-func weightsNEON(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+func weightsNEON(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // cubicsNEON is the twin of generic.cubics.
 //
@@ -432,7 +432,7 @@ func fixedCubicsNEON(dst []int32, pos []int32, coefs []float32, mask int32, unit
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //
 //go:noescape
-func fixedWeightsNEON(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+func fixedWeightsNEON(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 
 // phaseWeightsNEON is the twin of generic.phaseWeights.
 //

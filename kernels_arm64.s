@@ -9159,49 +9159,49 @@ no_divide:
 
 // weightsNEON is the twin of generic.weights.
 //
-// func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
-TEXT ·weightsNEON(SB), NOSPLIT, $0-148
-	MOVW mask+112(FP), R0
-	VDUP R0, V0.S4
-	MOVW half+116(FP), R0
-	VDUP R0, V1.S4
-	MOVW keep+120(FP), R0
-	VDUP R0, V2.S4
-	MOVW unit+124(FP), R0
-	VDUP R0, V3.S4
-	MOVW nudge+128(FP), R0
-	VDUP R0, V4.S4
-	MOVW perUnit+132(FP), R0
-	VDUP R0, V5.S4
-	MOVW flat+136(FP), R0
-	VDUP R0, V6.S4
-	MOVW widest+140(FP), R0
-	VDUP R0, V7.S4
-	MOVD $1065353216, R0
-	VDUP R0, V8.S4
-	MOVD $998244352, R0
-	VDUP R0, V9.S4
-	MOVD $1065353216, R0
-	VDUP R0, V10.S4
-	MOVD coefs_len+80(FP), R0
-	SUB $16, R0, R0
-	MOVD coefs_base+72(FP), R1
-	MOVW floor+144(FP), R2
-	VDUP R2, V11.S4
-	MOVD $1088421888, R2
-	VDUP R2, V12.S4
-	MOVD $1241513984, R2
-	VDUP R2, V13.S4
+// func(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+TEXT ·weightsNEON(SB), NOSPLIT, $0-184
+	MOVD dst_base+0(FP), R0
+	MOVD pos_base+24(FP), R1
+	MOVD stretch_base+48(FP), R2
+	MOVD stretchStep+144(FP), R3
+	MOVW mask+152(FP), R4
+	VDUP R4, V0.S4
+	MOVW half+156(FP), R4
+	VDUP R4, V1.S4
+	MOVW keep+160(FP), R4
+	VDUP R4, V2.S4
+	MOVW unit+164(FP), R4
+	VDUP R4, V3.S4
+	MOVW nudge+168(FP), R4
+	VDUP R4, V4.S4
+	MOVW perUnit+172(FP), R4
+	VDUP R4, V5.S4
+	MOVW flat+176(FP), R4
+	VDUP R4, V6.S4
+	MOVW widest+180(FP), R4
+	VDUP R4, V7.S4
+	MOVD $1065353216, R4
+	VDUP R4, V8.S4
+	MOVD $998244352, R4
+	VDUP R4, V9.S4
+	MOVD $1065353216, R4
+	VDUP R4, V10.S4
+	MOVD coefs_len+80(FP), R4
+	SUB $16, R4, R4
+	MOVD coefs_base+72(FP), R5
+	MOVD $0, R6
+	VDUP R6, V11.S4
+	MOVD $1088421888, R6
+	VDUP R6, V12.S4
+	MOVD $1241513984, R6
+	VDUP R6, V13.S4
 	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V14
 	VMOVQ $0x0302010003020100, $0x0302010003020100, V15
-	MOVD dst_base+0(FP), R2
-	MOVD pos_base+24(FP), R3
-	MOVD stretch_base+48(FP), R4
-	MOVD taps+104(FP), R5
-	MOVD stretchStep+96(FP), R6
-	LSL $4, R6, R6
-	LSL $5, R5, R7
-	LSL $6, R5, R8
+	MOVD taps_base+96(FP), R6
+	MOVD taps_len+104(FP), R7
+	LSL $4, R3, R3
+	LSL $6, R7, R8
 	SUB $64, R8, R8
 	MOVD pos_len+32(FP), R9
 
@@ -9209,36 +9209,46 @@ batch:
 	MOVD $4, R10
 
 vector:
-	FMOVQ.P 16(R3), F16
-	FMOVQ (R4), F18
-	ADD R6, R4, R4
+	FMOVQ.P 16(R1), F16
+	FMOVQ (R2), F18
+	ADD R3, R2, R2
 	VAND V0.B16, V16.B16, V16.B16
 	VADD V1.S4, V16.S4, V16.S4
 	VAND V2.B16, V16.B16, V16.B16
 	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
 	WORD $0x6e23de10 // fmul v16.4s, v16.4s, v3.4s
 	WORD $0x4e24d610 // fadd v16.4s, v16.4s, v4.4s
-	WORD $0x4eb0d551 // fsub v17.4s, v10.4s, v16.4s
-	WORD $0x6eaad653 // fabd v19.4s, v18.4s, v10.4s
-	WORD $0x6e26de73 // fmul v19.4s, v19.4s, v6.4s
-	WORD $0x4eb3d610 // fsub v16.4s, v16.4s, v19.4s
-	WORD $0x4eb3d631 // fsub v17.4s, v17.4s, v19.4s
+	WORD $0x6eaad651 // fabd v17.4s, v18.4s, v10.4s
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
 	WORD $0x4ea7f652 // fmin v18.4s, v18.4s, v7.4s
 	WORD $0x6e32fcb2 // fdiv v18.4s, v5.4s, v18.4s
-	ADD R7, R2, R11
-	MOVD R11, R12
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	MOVD R0, R11
+	MOVD R6, R12
 	VMOVI $0, V19.B16
-	VMOVI $0, V20.B16
-	MOVD R5, R13
+	MOVD R7, R13
 
 pair:
-	WORD $0x4e30d675 // fadd v21.4s, v19.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e31d676 // fadd v22.4s, v19.4s, v17.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	MOVD R1, R14
-	FLDPQ (R14), (F27, F28)
+	VLD2R.P 8(R12), [V22.S4, V23.S4]
+	VMOV V16.B16, V20.B16
+	WORD $0x4eb2ced4 // fmls v20.4s, v22.4s, v18.4s
+	WORD $0x4ea0fa94 // fabs v20.4s, v20.4s
+	WORD $0x4eb2ce34 // fmls v20.4s, v17.4s, v18.4s
+	VMOV V16.B16, V21.B16
+	WORD $0x4eb2cef5 // fmls v21.4s, v23.4s, v18.4s
+	WORD $0x4ea0fab5 // fabs v21.4s, v21.4s
+	WORD $0x4eb2ce35 // fmls v21.4s, v17.4s, v18.4s
+	MOVD R5, R14
+	FLDPQ (R14), (F26, F27)
 	ADD $64, R14, R14
+	WORD $0x4eacf694 // fmin v20.4s, v20.4s, v12.4s
+	WORD $0x4e2bf694 // fmax v20.4s, v20.4s, v11.4s
+	WORD $0x4ea19a98 // frintz v24.4s, v20.4s
+	WORD $0x4eb8d694 // fsub v20.4s, v20.4s, v24.4s
+	WORD $0x4e2dd718 // fadd v24.4s, v24.4s, v13.4s
+	VTBL V14.B16, [V24.B16], V24.B16
+	VORR V15.B16, V24.B16, V24.B16
+	VTBL V24.B16, [V26.B16, V27.B16], V22.B16
 	WORD $0x4eacf6b5 // fmin v21.4s, v21.4s, v12.4s
 	WORD $0x4e2bf6b5 // fmax v21.4s, v21.4s, v11.4s
 	WORD $0x4ea19ab9 // frintz v25.4s, v21.4s
@@ -9246,50 +9256,41 @@ pair:
 	WORD $0x4e2dd739 // fadd v25.4s, v25.4s, v13.4s
 	VTBL V14.B16, [V25.B16], V25.B16
 	VORR V15.B16, V25.B16, V25.B16
-	VTBL V25.B16, [V27.B16, V28.B16], V23.B16
-	WORD $0x4eacf6d6 // fmin v22.4s, v22.4s, v12.4s
-	WORD $0x4e2bf6d6 // fmax v22.4s, v22.4s, v11.4s
-	WORD $0x4ea19ada // frintz v26.4s, v22.4s
-	WORD $0x4ebad6d6 // fsub v22.4s, v22.4s, v26.4s
-	WORD $0x4e2dd75a // fadd v26.4s, v26.4s, v13.4s
-	VTBL V14.B16, [V26.B16], V26.B16
-	VORR V15.B16, V26.B16, V26.B16
-	VTBL V26.B16, [V27.B16, V28.B16], V24.B16
-	MOVD R0, R15
+	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
+	MOVD R4, R15
 
 term:
-	FLDPQ (R14), (F27, F28)
+	FLDPQ (R14), (F26, F27)
 	ADD $64, R14, R14
-	VTBL V25.B16, [V27.B16, V28.B16], V29.B16
-	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
-	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
-	VTBL V26.B16, [V27.B16, V28.B16], V29.B16
-	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
-	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
+	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
+	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
+	VMOV V28.B16, V22.B16
+	VTBL V25.B16, [V26.B16, V27.B16], V28.B16
+	WORD $0x4e35cefc // fmla v28.4s, v23.4s, v21.4s
+	VMOV V28.B16, V23.B16
 	SUBS $16, R15, R15
 	BGT term
-	SUB $64, R12, R12
-	FMOVQ F23, (R12)
-	FMOVQ.P F24, 64(R11)
-	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
-	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
-	WORD $0x4e2ad673 // fadd v19.4s, v19.4s, v10.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	FMOVQ.P F22, 64(R11)
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	FMOVQ.P F23, 64(R11)
 	SUBS $2, R13, R13
 	BGT pair
-	WORD $0x4e29f694 // fmax v20.4s, v20.4s, v9.4s
-	WORD $0x6e34fd14 // fdiv v20.4s, v8.4s, v20.4s
-	MOVD R5, R13
+	WORD $0x4e29f673 // fmax v19.4s, v19.4s, v9.4s
+	WORD $0x6e33fd13 // fdiv v19.4s, v8.4s, v19.4s
+	MOVD R0, R13
+	MOVD R7, R14
 
 scale:
-	FMOVQ (R12), F21
-	WORD $0x6e34deb5 // fmul v21.4s, v21.4s, v20.4s
-	FMOVQ.P F21, 64(R12)
-	SUBS $1, R13, R13
+	FMOVQ (R13), F20
+	WORD $0x6e33de94 // fmul v20.4s, v20.4s, v19.4s
+	FMOVQ.P F20, 64(R13)
+	SUBS $1, R14, R14
 	BGT scale
-	ADD $16, R2, R2
+	ADD $16, R0, R0
 	SUBS $1, R10, R10
 	BGT vector
-	ADD R8, R2, R2
+	ADD R8, R0, R0
 	SUBS $16, R9, R9
 	BGT batch
 	RET
@@ -9489,50 +9490,50 @@ tap:
 
 // fixedWeightsNEON is the twin of generic.fixedWeights.
 //
-// func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
-TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-172
-	MOVD scratch_base+96(FP), R0
-	MOVW mask+136(FP), R1
-	VDUP R1, V0.S4
-	MOVW half+140(FP), R1
-	VDUP R1, V1.S4
-	MOVW keep+144(FP), R1
-	VDUP R1, V2.S4
-	MOVW unit+148(FP), R1
-	VDUP R1, V3.S4
-	MOVW nudge+152(FP), R1
-	VDUP R1, V4.S4
-	MOVW perUnit+156(FP), R1
-	VDUP R1, V5.S4
-	MOVW flat+160(FP), R1
-	VDUP R1, V6.S4
-	MOVW widest+164(FP), R1
-	VDUP R1, V7.S4
-	MOVD $1182793728, R1
-	VDUP R1, V8.S4
-	MOVD $998244352, R1
-	VDUP R1, V9.S4
-	MOVD $1065353216, R1
-	VDUP R1, V10.S4
-	MOVD coefs_len+80(FP), R1
-	SUB $16, R1, R1
-	MOVD coefs_base+72(FP), R2
-	MOVW floor+168(FP), R3
-	VDUP R3, V11.S4
-	MOVD $1088421888, R3
-	VDUP R3, V12.S4
-	MOVD $1241513984, R3
-	VDUP R3, V13.S4
+// func(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
+TEXT ·fixedWeightsNEON(SB), NOSPLIT, $0-184
+	MOVD dst_base+0(FP), R0
+	MOVD pos_base+24(FP), R1
+	MOVD stretch_base+48(FP), R2
+	MOVD stretchStep+144(FP), R3
+	MOVD scratch_base+120(FP), R4
+	MOVW mask+152(FP), R5
+	VDUP R5, V0.S4
+	MOVW half+156(FP), R5
+	VDUP R5, V1.S4
+	MOVW keep+160(FP), R5
+	VDUP R5, V2.S4
+	MOVW unit+164(FP), R5
+	VDUP R5, V3.S4
+	MOVW nudge+168(FP), R5
+	VDUP R5, V4.S4
+	MOVW perUnit+172(FP), R5
+	VDUP R5, V5.S4
+	MOVW flat+176(FP), R5
+	VDUP R5, V6.S4
+	MOVW widest+180(FP), R5
+	VDUP R5, V7.S4
+	MOVD $1182793728, R5
+	VDUP R5, V8.S4
+	MOVD $998244352, R5
+	VDUP R5, V9.S4
+	MOVD $1065353216, R5
+	VDUP R5, V10.S4
+	MOVD coefs_len+80(FP), R5
+	SUB $16, R5, R5
+	MOVD coefs_base+72(FP), R6
+	MOVD $0, R7
+	VDUP R7, V11.S4
+	MOVD $1088421888, R7
+	VDUP R7, V12.S4
+	MOVD $1241513984, R7
+	VDUP R7, V13.S4
 	VMOVQ $0x0404040400000000, $0x0c0c0c0c08080808, V14
 	VMOVQ $0x0302010003020100, $0x0302010003020100, V15
-	MOVD dst_base+0(FP), R3
-	MOVD pos_base+24(FP), R4
-	MOVD stretch_base+48(FP), R5
-	MOVD taps+128(FP), R6
-	MOVD stretchStep+120(FP), R7
-	LSL $4, R7, R7
-	LSL $5, R6, R8
-	LSL $5, R6, R9
+	MOVD taps_base+96(FP), R7
+	MOVD taps_len+104(FP), R8
+	LSL $4, R3, R3
+	LSL $5, R8, R9
 	SUB $64, R9, R9
 	MOVD pos_len+32(FP), R10
 
@@ -9540,36 +9541,46 @@ batch:
 	MOVD $4, R11
 
 vector:
-	FMOVQ.P 16(R4), F16
-	FMOVQ (R5), F18
-	ADD R7, R5, R5
+	FMOVQ.P 16(R1), F16
+	FMOVQ (R2), F18
+	ADD R3, R2, R2
 	VAND V0.B16, V16.B16, V16.B16
 	VADD V1.S4, V16.S4, V16.S4
 	VAND V2.B16, V16.B16, V16.B16
 	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
 	WORD $0x6e23de10 // fmul v16.4s, v16.4s, v3.4s
 	WORD $0x4e24d610 // fadd v16.4s, v16.4s, v4.4s
-	WORD $0x4eb0d551 // fsub v17.4s, v10.4s, v16.4s
-	WORD $0x6eaad653 // fabd v19.4s, v18.4s, v10.4s
-	WORD $0x6e26de73 // fmul v19.4s, v19.4s, v6.4s
-	WORD $0x4eb3d610 // fsub v16.4s, v16.4s, v19.4s
-	WORD $0x4eb3d631 // fsub v17.4s, v17.4s, v19.4s
+	WORD $0x6eaad651 // fabd v17.4s, v18.4s, v10.4s
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
 	WORD $0x4ea7f652 // fmin v18.4s, v18.4s, v7.4s
 	WORD $0x6e32fcb2 // fdiv v18.4s, v5.4s, v18.4s
-	ADD R8, R0, R12
-	MOVD R12, R13
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	MOVD R4, R12
+	MOVD R7, R13
 	VMOVI $0, V19.B16
-	VMOVI $0, V20.B16
-	MOVD R6, R14
+	MOVD R8, R14
 
 pair:
-	WORD $0x4e30d675 // fadd v21.4s, v19.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e31d676 // fadd v22.4s, v19.4s, v17.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	MOVD R2, R15
-	FLDPQ (R15), (F27, F28)
+	VLD2R.P 8(R13), [V22.S4, V23.S4]
+	VMOV V16.B16, V20.B16
+	WORD $0x4eb2ced4 // fmls v20.4s, v22.4s, v18.4s
+	WORD $0x4ea0fa94 // fabs v20.4s, v20.4s
+	WORD $0x4eb2ce34 // fmls v20.4s, v17.4s, v18.4s
+	VMOV V16.B16, V21.B16
+	WORD $0x4eb2cef5 // fmls v21.4s, v23.4s, v18.4s
+	WORD $0x4ea0fab5 // fabs v21.4s, v21.4s
+	WORD $0x4eb2ce35 // fmls v21.4s, v17.4s, v18.4s
+	MOVD R6, R15
+	FLDPQ (R15), (F26, F27)
 	ADD $64, R15, R15
+	WORD $0x4eacf694 // fmin v20.4s, v20.4s, v12.4s
+	WORD $0x4e2bf694 // fmax v20.4s, v20.4s, v11.4s
+	WORD $0x4ea19a98 // frintz v24.4s, v20.4s
+	WORD $0x4eb8d694 // fsub v20.4s, v20.4s, v24.4s
+	WORD $0x4e2dd718 // fadd v24.4s, v24.4s, v13.4s
+	VTBL V14.B16, [V24.B16], V24.B16
+	VORR V15.B16, V24.B16, V24.B16
+	VTBL V24.B16, [V26.B16, V27.B16], V22.B16
 	WORD $0x4eacf6b5 // fmin v21.4s, v21.4s, v12.4s
 	WORD $0x4e2bf6b5 // fmax v21.4s, v21.4s, v11.4s
 	WORD $0x4ea19ab9 // frintz v25.4s, v21.4s
@@ -9577,64 +9588,53 @@ pair:
 	WORD $0x4e2dd739 // fadd v25.4s, v25.4s, v13.4s
 	VTBL V14.B16, [V25.B16], V25.B16
 	VORR V15.B16, V25.B16, V25.B16
-	VTBL V25.B16, [V27.B16, V28.B16], V23.B16
-	WORD $0x4eacf6d6 // fmin v22.4s, v22.4s, v12.4s
-	WORD $0x4e2bf6d6 // fmax v22.4s, v22.4s, v11.4s
-	WORD $0x4ea19ada // frintz v26.4s, v22.4s
-	WORD $0x4ebad6d6 // fsub v22.4s, v22.4s, v26.4s
-	WORD $0x4e2dd75a // fadd v26.4s, v26.4s, v13.4s
-	VTBL V14.B16, [V26.B16], V26.B16
-	VORR V15.B16, V26.B16, V26.B16
-	VTBL V26.B16, [V27.B16, V28.B16], V24.B16
-	MOVD R1, R16
+	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
+	MOVD R5, R16
 
 term:
-	FLDPQ (R15), (F27, F28)
+	FLDPQ (R15), (F26, F27)
 	ADD $64, R15, R15
-	VTBL V25.B16, [V27.B16, V28.B16], V29.B16
-	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
-	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
-	VTBL V26.B16, [V27.B16, V28.B16], V29.B16
-	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
-	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
+	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
+	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
+	VMOV V28.B16, V22.B16
+	VTBL V25.B16, [V26.B16, V27.B16], V28.B16
+	WORD $0x4e35cefc // fmla v28.4s, v23.4s, v21.4s
+	VMOV V28.B16, V23.B16
 	SUBS $16, R16, R16
 	BGT term
-	SUB $64, R13, R13
-	FMOVQ F23, (R13)
-	FMOVQ.P F24, 64(R12)
-	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
-	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
-	WORD $0x4e2ad673 // fadd v19.4s, v19.4s, v10.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	FMOVQ.P F19, 64(R12)
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	FMOVQ.P F19, 64(R12)
 	SUBS $2, R14, R14
 	BGT pair
-	WORD $0x4e29f694 // fmax v20.4s, v20.4s, v9.4s
-	WORD $0x6e34fd14 // fdiv v20.4s, v8.4s, v20.4s
-	MOVD R3, R14
-	VMOVI $0, V21.B16
-	VMOVI $0, V22.B16
-	MOVD R6, R15
+	WORD $0x4e29f673 // fmax v19.4s, v19.4s, v9.4s
+	WORD $0x6e33fd13 // fdiv v19.4s, v8.4s, v19.4s
+	MOVD R4, R14
+	MOVD R0, R15
+	VMOVI $0, V20.B16
+	MOVD $1262485504, R16
+	VDUP R16, V21.S4
+	MOVD R8, R16
 
 round:
-	FMOVQ.P 64(R13), F23
-	WORD $0x6e34def7 // fmul v23.4s, v23.4s, v20.4s
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x4e21aab9 // fcvtns v25.4s, v21.4s
-	VSUB V22.S4, V25.S4, V23.S4
-	VMOV V25.B16, V22.B16
-	FMOVQ.P 64(R13), F24
-	WORD $0x6e34df18 // fmul v24.4s, v24.4s, v20.4s
-	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
-	WORD $0x4e21aab9 // fcvtns v25.4s, v21.4s
-	VSUB V22.S4, V25.S4, V24.S4
-	VMOV V25.B16, V22.B16
-	VTRN1 V24.H8, V23.H8, V25.H8
-	FMOVQ.P F25, 64(R14)
-	SUBS $2, R15, R15
+	FMOVQ.P 64(R14), F24
+	VMOV V21.B16, V22.B16
+	WORD $0x4e33cf16 // fmla v22.4s, v24.4s, v19.4s
+	FMOVQ.P 64(R14), F24
+	VMOV V21.B16, V23.B16
+	WORD $0x4e33cf17 // fmla v23.4s, v24.4s, v19.4s
+	VSUB V20.S4, V22.S4, V24.S4
+	VMOV V23.B16, V20.B16
+	VSUB V22.S4, V23.S4, V23.S4
+	VTRN1 V23.H8, V24.H8, V24.H8
+	FMOVQ.P F24, 64(R15)
+	SUBS $2, R16, R16
 	BGT round
-	ADD $16, R3, R3
+	ADD $16, R0, R0
 	SUBS $1, R11, R11
 	BGT vector
-	ADD R9, R3, R3
+	ADD R9, R0, R0
 	SUBS $16, R10, R10
 	BGT batch
 	RET

@@ -3,32 +3,29 @@ package generic
 import (
 	"math"
 
+	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/row"
 )
 
 // weigh sets every Batchth float of dst to a weight of pixel i, and returns what they are to be divided by.
-// It goes outwards, so that taps of no weight cannot change the rounding.
 func weigh(dst []float32, w *row.Weighing, i int) float32 {
-	fraction, stretch, plateau := w.Of(w.Pos[i]), w.Stretch[i*w.StretchStep()], w.Flat()
+	stretch, plateau := w.Stretch[i*w.StretchStep()], w.Flat()
 	shrink, flat := w.PerUnit/min(stretch, plateau.Widest), float32(max(stretch-1, 1-stretch)*plateau.Half)
-	at := func(distance float32) float32 {
-		t := float32(distance * shrink)
+	back, sum := -float32(w.Of(w.Pos[i])*shrink), float32(0)
+	for k, tap := range w.Distances() {
+		t := exact.Fused(tap, shrink, back)
+		if t = math.Float32frombits(math.Float32bits(t) & math.MaxInt32); flat != 0 {
+			t = max(exact.Fused(-flat, shrink, t), 0)
+		}
 		if t > row.LastPiece {
 			t = row.LastPiece
-		} else if t < plateau.Floor {
-			t = plateau.Floor
 		}
 		piece := int(t)
-		u, sum := t-float32(piece), w.Coefs[piece]
-		for k := row.Batch + piece; k < len(w.Coefs); k += row.Batch {
-			sum = float32(sum*u) + w.Coefs[k]
+		u, weight := t-float32(piece), w.Coefs[piece]
+		for term := row.Batch + piece; term < len(w.Coefs); term += row.Batch {
+			weight = exact.Fused(weight, u, w.Coefs[term])
 		}
-		return sum
-	}
-	half, sum := w.Taps/2, float32(0)
-	for j := range half {
-		left, right := at(float32(j)+(fraction-flat)), at(float32(j)+(1-fraction-flat))
-		dst[(half-1-j)*row.Batch], dst[(half+j)*row.Batch], sum = left, right, sum+(left+right)
+		dst[k*row.Batch], sum = weight, sum+weight
 	}
 	return max(sum, row.LeastSum)
 }
@@ -75,8 +72,8 @@ func fixedWeights(dst []int32, w *row.Weighing) {
 		scale, sum, rounded := 1<<row.WeightBits/weigh(w.Scratch, w, i), float32(0), int32(0)
 		next := func(k int) int32 {
 			before := rounded
-			sum += float32(w.Scratch[k*row.Batch] * scale)
-			rounded = int32(math.RoundToEven(float64(sum)))
+			sum += w.Scratch[k*row.Batch]
+			rounded = int32(math.Float32bits(exact.Fused(sum, scale, row.Rounder)))
 			return rounded - before
 		}
 		for pair := range w.Taps / 2 {

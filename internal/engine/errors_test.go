@@ -256,9 +256,10 @@ func TestReadOnlyDestinations(t *testing.T) {
 		refuse("from RGBA to YCbCr", yCbCr420, pixels, resample.Options{})
 		refuse("from NYCbCrA to YCbCr", yCbCr420, nYCbCrAs[0].noisy(someRect), resample.Options{})
 		refuse("onto YCbCr in linear light", yCbCr420, planes, resample.Options{LinearLight: true})
-		if name == "Resize" || name == "PlanResize" {
+		switch name {
+		case "Resize", "PlanResize":
 			refuse("onto YCbCr, monotone", yCbCr420, planes, resample.Options{Kernel: kernels.BicubicMonotone})
-		} else if name == "Warp" {
+		case "Warp":
 			refuse("from YCbCr left of zero", yCbCr420, yCbCr420.noisy(box(-1, 0, 9, 9)), resample.Options{})
 		}
 	}

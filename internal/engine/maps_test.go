@@ -127,7 +127,7 @@ func TestFisheye(t *testing.T) {
 	checkLens(t, resample.Fisheye(c, someView), func(x, y float64) (float64, float64) {
 		r := math.Hypot(x, y)
 		a := math.Atan(r)
-		scale := (a + c.K1*math.Pow(a, 3) + c.K2*math.Pow(a, 5) + c.K3*math.Pow(a, 7) + c.K4*math.Pow(a, 9)) / r
+		scale := (a + c.K1*a*a*a + c.K2*math.Pow(a, 5) + c.K3*math.Pow(a, 7) + c.K4*math.Pow(a, 9)) / r
 		return x * scale, y * scale
 	})
 

@@ -2,6 +2,8 @@ package exact
 
 import (
 	"math"
+	"math/big"
+	"math/rand/v2"
 	"testing"
 )
 
@@ -19,6 +21,31 @@ func TestProductsAreNotFused(t *testing.T) {
 		if got != 0x1p-29 {
 			t.Errorf("%s: got %x, want 0x1p-29", name, got)
 		}
+	}
+}
+
+// Rounding to float64 first goes wrong where that lands half way between two float32.
+func TestFusedRoundsOnce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	wide := func(v float32) *big.Float { return new(big.Float).SetPrec(600).SetFloat64(float64(v)) }
+	roundedTwice := 0
+	for range 20000 {
+		// Odd factors of 13 bits often give a product that is a tie, which c then breaks.
+		factor := func() float32 { return float32(rng.IntN(1<<13) | 1) }
+		scale := rng.IntN(200) - 170
+		a, b := float32(math.Ldexp(float64(factor()), scale/2)), float32(math.Ldexp(float64(factor()), scale/2))
+		c := float32(math.Ldexp(rng.Float64()-0.5, scale+30-rng.IntN(90)))
+		sum := wide(a)
+		want, _ := sum.Add(sum.Mul(sum, wide(b)), wide(c)).Float32()
+		if got := Fused(a, b, c); got != want {
+			t.Fatalf("%x × %x + %x: got %x, want %x", a, b, c, got, want)
+		}
+		if float32(MulAdd(float64(a), float64(b), float64(c))) != want {
+			roundedTwice++
+		}
+	}
+	if roundedTwice == 0 {
+		t.Error("no case told one rounding from two")
 	}
 }
 

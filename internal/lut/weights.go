@@ -60,14 +60,18 @@ func (w *Scales) Floats(dst []float32, neverStretched bool) {
 		w.ops.Cubics(dst, w.Pos, cubics, w.Mask, w.Unit)
 		return
 	}
-	w.ops.Weights(dst, &w.Weighing)
+	w.ops.Weights(dst, w.withScratch())
+}
+
+func (w *Scales) withScratch() *row.Weighing {
+	row.Grow(&w.Scratch, len(w.Pos)*(w.Taps+2))
+	return &w.Weighing
 }
 
 // Fixed is row.Ops.FixedWeights for any kernel.
 func (w *Scales) Fixed(dst []int32) {
 	if !w.sampling.Slow() {
-		row.Grow(&w.Scratch, w.Taps*row.Batch)
-		w.ops.FixedWeights(dst, &w.Weighing)
+		w.ops.FixedWeights(dst, w.withScratch())
 		return
 	}
 	for i := range w.Pos {
@@ -171,17 +175,20 @@ func (w *Scales) weigh(i, from, to int) []float64 {
 // Phases fills table, for row.Ops.PhaseWeights, with what Fixed gives for the stretch of StretchAll.
 func (w *Scales) Phases(table *[]int32) {
 	defer func(pos []int32) { w.Pos = pos }(w.Pos)
-	w.Pos = row.Grow(&w.phases, row.RoundUp(row.Phases+1))
-	for i := range w.Pos {
-		w.Pos[i] = int32(min(i<<row.PositionBits/row.Phases, 1<<row.PositionBits-1))
-	}
+	const atOnce = 4 * row.Batch // which bounds the scratch
 	pairs, pitch := w.Taps/2, row.PhasePitch(w.Taps)
-	w.Fixed(row.Grow(&w.pairs, len(w.Pos)*pairs))
 	entries := row.Grow(table, (row.Phases+1)*pitch)
-	for i := range row.Phases + 1 {
-		from := w.pairs[row.Place(i, pairs):]
-		for k := range entries[i*pitch:][:pairs] {
-			entries[i*pitch+k] = from[k*row.Batch]
+	for first := 0; first <= row.Phases; first += atOnce {
+		w.Pos = row.Grow(&w.phases, atOnce)
+		for i := range w.Pos {
+			w.Pos[i] = int32(min((first+i)<<row.PositionBits/row.Phases, 1<<row.PositionBits-1))
+		}
+		w.Fixed(row.Grow(&w.pairs, atOnce*pairs))
+		for i := range min(atOnce, row.Phases+1-first) {
+			entry, from := entries[(first+i)*pitch:][:pairs], w.pairs[row.Place(i, pairs):]
+			for k := range entry {
+				entry[k] = from[k*row.Batch]
+			}
 		}
 	}
 }

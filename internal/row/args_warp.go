@@ -84,15 +84,15 @@ type Pieces struct {
 }
 
 // A Flat is how a plateau is made. Half of it is Half times the distance of the stretch from 1. The
-// pieces are stretched by at most Widest, and those nearer than Floor count as at Floor.
-type Flat struct{ Half, Widest, Floor float32 }
+// pieces are stretched by at most Widest.
+type Flat struct{ Half, Widest float32 }
 
 // Flat returns p's, which changes nothing unless it has a plateau.
 func (p *Pieces) Flat() Flat {
 	if p.Plateau {
-		return Flat{0.5, 1, 0}
+		return Flat{0.5, 1}
 	}
-	return Flat{0, math.MaxFloat32, -1}
+	return Flat{0, math.MaxFloat32}
 }
 
 const (
@@ -104,6 +104,12 @@ const (
 
 	// WeightBits is the fraction bits of a sampler's weights in fixed point.
 	WeightBits = 14
+
+	// Rounder, added to a small float32, rounds it to a whole number that the low bits then hold.
+	Rounder = 3 << 22
+
+	// WidestWindow is the most taps along an axis: float32 sums of more lose accuracy.
+	WidestWindow = 128
 )
 
 // A Fraction takes that of a position.
@@ -139,8 +145,18 @@ type Weighing struct {
 	Taps    int
 	Fraction
 	Pieces
-	Scratch []float32 // Taps×Batch, for FixedWeights
+	Scratch []float32 // Taps + 2 for each position
 }
+
+var distances = func() (d [WidestWindow]float32) {
+	for k := range d {
+		d[k] = float32(k - (len(d)/2 - 1))
+	}
+	return d
+}()
+
+// Distances returns how far each tap is from the cell that holds the position.
+func (w *Weighing) Distances() []float32 { return distances[(len(distances)-w.Taps)/2:][:w.Taps] }
 
 // StretchStep returns 1 if each position has its own stretch, and otherwise 0.
 func (w *Weighing) StretchStep() int { return min(len(w.Stretch)/len(w.Pos), 1) }

@@ -39,7 +39,7 @@ func (t *trial) weighing(n, taps int, f flavour) *row.Weighing {
 	cells, terms := row.FixLimit>>bits, oneOf(t, 4, 4, 2, 5, 10)
 	w := &row.Weighing{Taps: taps, Fraction: row.NewFraction(bits, t.oneIn(2)), Pos: t.positions("pos", n, bits, -cells, 2*cells, f)}
 	w.Nudge, w.PerUnit = oneOf[float32](t, 0, 1.0/8192), oneOf[float32](t, 1, 2, 7/2.25)
-	w.Coefs, w.Scratch = output[float32](t, "coefs", terms*row.Batch), scratch[float32](t, "scratch", taps*row.Batch)
+	w.Coefs, w.Scratch = output[float32](t, "coefs", terms*row.Batch), scratch[float32](t, "scratch", n*(taps+2))
 	for i := range w.Coefs {
 		if w.Coefs[i] = 0; i%row.Batch < row.LastPiece {
 			w.Coefs[i] = (t.rng.Float32() - oneOf[float32](t, 0.1, 0.25, 0.6)) / float32(terms)

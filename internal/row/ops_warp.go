@@ -65,8 +65,8 @@ type WarpOps struct {
 
 	// Weights sets dst to the weights of w, each pixel's scaled to sum to one.
 	//row:check w.check(); has(dst, len(w.Pos)*w.Taps)
-	//row:arg pos []int32, stretch, coefs []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps
-	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor
+	//row:arg pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int = w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep()
+	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest
 	Weights func(dst []float32, w *Weighing)
 
 	// Cubics is Weights for taps whose weights are cubics in the fraction of a position,
@@ -80,9 +80,9 @@ type WarpOps struct {
 
 	// FixedWeights is Weights with WeightBits fraction bits. It rounds their running
 	// sum, half to even, so that they sum to exactly one.
-	//row:check w.check(); has(dst, len(w.Pos)*w.Taps/2); has(w.Scratch, w.Taps*Batch)
-	//row:arg pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int = w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps
-	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor
+	//row:check w.check(); has(dst, len(w.Pos)*w.Taps/2)
+	//row:arg pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int = w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep()
+	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest
 	FixedWeights func(dst []int32, w *Weighing)
 
 	// PhaseWeights lays out, as FixedWeights does, the pairs that table holds for the nearest

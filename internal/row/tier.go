@@ -71,10 +71,10 @@ type Tier struct {
 	Bicubic2         SampleRoutine
 	Bicubic3         SampleRoutine
 	Bicubic4         SampleRoutine
-	Weights          func(dst []float32, pos []int32, stretch, coefs []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+	Weights          func(dst []float32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 	Cubics           func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 	FixedCubics      func(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
-	FixedWeights     func(dst []int32, pos []int32, stretch, coefs, scratch []float32, stretchStep, taps int, mask, half, keep int32, unit, nudge, perUnit, flat, widest, floor float32)
+	FixedWeights     func(dst []int32, pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int, mask, half, keep int32, unit, nudge, perUnit, flat, widest float32)
 	PhaseWeights     func(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 	Offsets          func(dst []int32, xs []int32, ys []int32, bits int32, base int32, stride int32, size int32)
 	SumWindows       func(dst []int16, wx []int32, wy []int32, straight bool, src []uint8, offsets []int32, stride, across, down, channels, ahead int)
@@ -405,7 +405,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.Weights = func(dst []float32, w *Weighing) {
 		w.check()
 		has(dst, len(w.Pos)*w.Taps)
-		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor)
+		tier.Weights(dst, w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep(), w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest)
 	}
 	ops.Cubics = func(dst []float32, pos []int32, coefs []float32, mask int32, unit float32) {
 		hasBatches(pos)
@@ -424,8 +424,7 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	ops.FixedWeights = func(dst []int32, w *Weighing) {
 		w.check()
 		has(dst, len(w.Pos)*w.Taps/2)
-		has(w.Scratch, w.Taps*Batch)
-		tier.FixedWeights(dst, w.Pos, w.Stretch, w.Coefs, w.Scratch, w.StretchStep(), w.Taps, w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest, w.Flat().Floor)
+		tier.FixedWeights(dst, w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep(), w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest)
 	}
 	ops.PhaseWeights = func(dst, pos, table []int32, pairs int) {
 		hasBatches(pos)

@@ -22,9 +22,8 @@ const (
 	// huge is where a position starts to count as bad, like NaN.
 	huge = 1 << 30
 
-	// maxReach is how far a window may reach on the vector path: float32 sums of
-	// more than twice as many taps lose accuracy.
-	maxReach = 64
+	// maxReach is how far a window may reach on the vector path.
+	maxReach = row.WidestWindow / 2
 
 	// trustedStep is a step too small to stretch anything, even if it is a cut in the map.
 	trustedStep = 1.0 / 8

@@ -9,7 +9,7 @@ import (
 
 // Weights is the twin of generic.weights.
 func (g gen) Weights() {
-	g.eachWeighed(1, 1, func(dst reg) reg { return dst }, func(_, raw, taps reg, scale vec) {
+	g.eachWeighed(false, func(_, raw, taps reg, scale vec) {
 		g.Repeat("scale", taps, 1, func() {
 			w := g.load(1, b32, raw.At(0))[0]
 			g.FMUL(w, w, scale)
@@ -69,78 +69,80 @@ func (g gen) eachCubic(count int, finish func(next func() []vec, kept []vec) []v
 
 // FixedWeights is the twin of generic.fixedWeights.
 func (g gen) FixedWeights() {
-	scratch := g.Param("scratch")
-	g.eachWeighed(2, 1<<row.WeightBits, func(reg) reg { return scratch }, func(dst, raw, taps reg, scale vec) {
-		out, sum, rounded := g.copyOf(dst), g.Vec(b32), g.Vec(b32)
-		g.Zero(sum, rounded)
+	g.eachWeighed(true, func(dst, sums, taps reg, scale vec) {
+		out, last := g.copyOf(dst), g.Vec(b32)
+		g.Zero(last) // only the low halves count
+		rounder := g.float32(row.Rounder)
 		g.Repeat("round", taps, 2, func() {
-			pair, next := g.Vecs(2, b32), g.Vec(b32)
-			for _, w := range pair {
-				g.Load(raw.Next(batchBytes), w)
-				g.FMUL(w, w, scale)
-				g.FADD(sum, sum, w)
-				g.FCVTNS(next, sum)
-				g.VSUB(w, next, rounded)
-				g.VMOV(rounded, next)
+			pair, sum := g.Vecs(2, b32), g.Vec(b32)
+			for _, rounded := range pair {
+				g.Load(sums.Next(batchBytes), sum)
+				g.VMOV(rounded, rounder)
+				g.FMLA(rounded, sum, scale)
 			}
-			g.TRN(0, next.As(b16), pair[0], pair[1])
-			g.Store(out.Next(batchBytes), next)
+			g.VSUB(sum, pair[0], last)
+			g.VMOV(last, pair[1])
+			g.VSUB(pair[1], pair[1], pair[0])
+			g.TRN(0, sum.As(b16), sum, pair[1])
+			g.Store(out.Next(batchBytes), sum)
 		})
 	})
 }
 
-// eachWeighed is the twin of generic.weigh for each vector of positions. It puts their weights at
-// what rawOf gives, and finish gets the factor that makes those sum to one. A row of dst holds so many taps.
-func (g gen) eachWeighed(tapsInRow int, one float32, rawOf func(dst reg) reg, finish func(dst, raw, taps reg, scale vec)) {
+// eachWeighed is the twin of generic.weigh for each vector of positions. It puts their weights in dst or,
+// if they are to be fixed, their running sums in scratch. finish gets the factor that makes them sum to one.
+func (g gen) eachWeighed(fixed bool, finish func(dst, raw, taps reg, scale vec)) {
+	dst, pos, stretch, stretchStep := g.Param("dst"), g.Param("pos"), g.Param("stretch"), g.Param("stretchStep")
+	one, groupBits, first := float32(1), 6, dst
+	if fixed {
+		one, groupBits, first = 1<<row.WeightBits, 5, g.Param("scratch")
+	}
 	param := func(name string) vec { return g.splatParam(b32, name) }
 	mask, half, keep, unit, nudge, perUnit := param("mask"), param("half"), param("keep"), param("unit"), param("nudge"), param("perUnit")
-	flat, widest := param("flat"), param("widest")
+	halfFlat, widest := param("flat"), param("widest")
 	whole, least, step, kernel := g.float32(one), g.float32(row.LeastSum), g.float32(1), g.pieces()
-	dst, pos, stretch, taps, stretchStep := g.Param("dst"), g.Param("pos"), g.Param("stretch"), g.Param("taps"), g.Param("stretchStep")
-	halfBytes, skip := g.Reg(), g.Reg()
+	distances, taps, skip := g.Param("taps"), g.Len("taps"), g.Reg()
 	g.LSL(stretchStep, stretchStep, 4)
-	g.LSL(halfBytes, taps, 5)
-	g.LSL(skip, taps, imm(7-tapsInRow))
+	g.LSL(skip, taps, imm(groupBits))
 	g.SUB(skip, skip, imm(batchBytes))
 	g.CountDown("batch", g.Len("pos"), row.Batch, func() {
 		g.CountDown("vector", g.copyOf(imm(batchVecs)), 1, func() {
-			f, rest, shrink := g.load(1, b32, pos.Next(vecBytes))[0], g.Vec(b32), g.load(1, b32, stretch.At(0))[0]
+			f, flat, shrink := g.load(1, b32, pos.Next(vecBytes))[0], g.Vec(b32), g.load(1, b32, stretch.At(0))[0]
 			g.ADD(stretch, stretch, stretchStep)
 			g.VAND(f, f, mask)
 			g.VADD(f, f, half)
 			g.VAND(f, f, keep)
 			g.UCVTF(f, f)
 			g.mulAdd(f, f, unit, nudge)
-			g.FSUB(rest, step, f)
-			g.Scope(func() {
-				half := g.Vec(b32)
-				g.FABD(half, shrink, step)
-				g.FMUL(half, half, flat)
-				g.FSUB(f, f, half)
-				g.FSUB(rest, rest, half)
-			})
+			g.FABD(flat, shrink, step)
+			g.FMUL(flat, flat, halfFlat)
 			g.FMIN(shrink, shrink, widest)
 			g.FDIV(shrink, perUnit, shrink)
-			right, j, sum := g.sum(rawOf(dst), halfBytes), g.Vec(b32), g.Vec(b32)
-			left := g.copyOf(right)
-			g.Zero(j, sum)
+			g.FMUL(f, f, shrink)
+			raw, tap, sum := g.copyOf(first), g.copyOf(distances), g.Vec(b32)
+			g.Zero(sum)
 			g.Repeat("pair", taps, 2, func() {
 				ts := g.Vecs(2, b32)
-				for side, fraction := range []vec{f, rest} {
-					g.FADD(ts[side], j, fraction)
-					g.FMUL(ts[side], ts[side], shrink)
+				g.Scope(func() {
+					ks := g.Vecs(2, b32)
+					g.LoadSplat(tap.Next(8), ks...)
+					for i, t := range ts {
+						g.VMOV(t, f)
+						g.FMLS(t, ks[i], shrink)
+						g.FABS(t, t)
+						g.FMLS(t, flat, shrink)
+					}
+				})
+				for _, w := range kernel.at(ts) {
+					if g.FADD(sum, sum, w); fixed {
+						w = sum
+					}
+					g.Store(raw.Next(batchBytes), w)
 				}
-				ws := kernel.at(ts)
-				g.SUB(left, left, imm(batchBytes))
-				g.Store(left.At(0), ws[0])
-				g.Store(right.Next(batchBytes), ws[1])
-				g.FADD(ws[0], ws[0], ws[1])
-				g.FADD(sum, sum, ws[0])
-				g.FADD(j, j, step)
 			})
 			g.FMAX(sum, sum, least)
 			g.FDIV(sum, whole, sum)
-			finish(dst, left, taps, sum)
+			finish(dst, g.copyOf(first), taps, sum)
 			g.ADD(dst, dst, imm(vecBytes))
 		})
 		g.ADD(dst, dst, skip)
@@ -150,15 +152,15 @@ func (g gen) eachWeighed(tapsInRow int, one float32, rawOf func(dst reg) reg, fi
 // pieces is a row.Pieces.
 type pieces struct {
 	gen
-	coefs, more                    reg // more counts the coefficients after the first term's
-	floor, last, magic, low, bytes vec
+	coefs, more                   reg // more counts the coefficients after the first term's
+	zero, last, magic, low, bytes vec
 }
 
 func (g gen) pieces() pieces {
 	more := g.Len("coefs")
 	g.SUB(more, more, imm(row.Batch))
 	return pieces{
-		gen: g, coefs: g.Param("coefs"), more: more, floor: g.splatParam(b32, "floor"), last: g.float32(row.LastPiece),
+		gen: g, coefs: g.Param("coefs"), more: more, zero: g.float32(0), last: g.float32(row.LastPiece),
 		magic: g.float32(1 << 21), // adding it leaves four times a small whole number in the low byte
 		low:   g.pattern(func(i int) int { return i &^ 3 }),
 		bytes: g.pattern(func(i int) int { return i & 3 }),
@@ -172,7 +174,7 @@ func (g pieces) at(ts []vec) []vec {
 	for i, t := range ts {
 		piece := places[i]
 		g.FMIN(t, t, g.last)
-		g.FMAX(t, t, g.floor)
+		g.FMAX(t, t, g.zero)
 		g.FRINTZ(piece, t)
 		g.FSUB(t, t, piece)
 		g.FADD(piece, piece, g.magic)
@@ -185,7 +187,8 @@ func (g pieces) at(ts []vec) []vec {
 		g.Load(next.Next(batchBytes), term...)
 		for i, w := range ws {
 			g.TBLs(coef, term, places[i])
-			g.mulAdd(w, w, ts[i], coef)
+			g.FMLA(coef, w, ts[i])
+			g.VMOV(w, coef)
 		}
 	})
 	return ws

@@ -40,7 +40,7 @@ func (g *gen) Premultiply() {
 
 // Unpremultiply is the twin of generic.unpremultiply.
 func (g *gen) Unpremultiply() {
-	keep, floor := g.alphaKeeper(), g.do(VBROADCASTSS, arg("floor"))
+	keep, floor := g.alphaKeeper(), g.param("floor")
 	g.inPlace(func(v vector, _ scalar) vector {
 		alpha := g.alphas(v)
 		return keep(g.compare(single, floor, less, alpha).orZero(g.do(VDIVPS, alpha, v)), v)
@@ -129,8 +129,8 @@ func (g *gen) Over() {
 // Transfer is the twin of generic.transfer. It takes several
 // vectors at once, since each step of the polynomial waits for the last.
 func (g *gen) Transfer() {
-	one, centre := g.floats(1), g.do(VBROADCASTSS, arg("centre"))
-	knee, slope := g.do(VBROADCASTSS, arg("knee")), g.do(VBROADCASTSS, arg("slope"))
+	one, centre := g.floats(1), g.param("centre")
+	knee, slope := g.param("knee"), g.param("slope")
 	p, coefs, coefsEnd := base("v"), base("coefs"), end("coefs", 4)
 	run := func(finish func(colour, alpha vector) vector) {
 		g.sweep(length("v"), g.lanes(), g.size/8, func(i scalar, count int) {

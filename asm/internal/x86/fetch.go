@@ -28,7 +28,7 @@ type fetcher struct {
 // newFetcher prepares to load the given number of rows of taps.
 func (g *gen) newFetcher(channels, rows int) *fetcher {
 	f := &fetcher{gen: g, channels: channels, slot: GP64(), rows: []scalar{base("src")}}
-	stride, origin := g.stash(g.spread(integer("srcStride"))), g.stash(g.do(VBROADCASTSS, arg("base")))
+	stride, origin := g.stash(g.spread(integer("srcStride"))), g.stash(g.param("base"))
 	f.offsets = f.newRing(func(x, y vector) vector {
 		x, y = g.do(VPSRAD, U8(row.PositionBits), x), g.do(VPSRAD, U8(row.PositionBits), y)
 		if channels == 3 {

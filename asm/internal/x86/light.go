@@ -104,7 +104,7 @@ func (g *gen) ToLinear() {
 			pixels := g.limitToAlpha(g.load(from(v)), limit)
 			VANDPS(pixels, all, all)
 			channel := func(c byte) vector { return g.do(VPSHUFB, g.pattern(4, c, none, none, none), pixels) }
-			divisor := g.atLeast(g.do(VCVTDQ2PS, channel(3)), g.do(VBROADCASTSS, arg("floor")))
+			divisor := g.atLeast(g.do(VCVTDQ2PS, channel(3)), g.param("floor"))
 			xs = append(xs, g.times(g.inverse(divisor), channel(0), channel(1), channel(2))...)
 		}
 		ys := l.polynomial(xs, row.DecodeCoefs, row.EncodeKnee)

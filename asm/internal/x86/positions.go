@@ -77,7 +77,7 @@ func (g *gen) Project() {
 // FixProjected is the twin of generic.fixProjected. Like
 // fix, it first tries without limiting: what does not fit converts to the least int32.
 func (g *gen) FixProjected() {
-	origin, one := g.do(VBROADCASTSS, arg("origin")), g.doubles(1<<row.PositionBits)
+	origin, one := g.param("origin"), g.doubles(1<<row.PositionBits)
 	each := func(limit func(vector) vector) [2]extent {
 		out, ranges := [2]scalar{base("xs"), base("ys")}, [2]extent{g.newExtent(), g.newExtent()}
 		g.eachProjected(g.lanes(), func(i scalar, sum func(r, from int) vector) {
@@ -172,7 +172,7 @@ func (g *gen) fixBlock(size uint8, round func(src Mem) vector) extent {
 // FixTable is the twin of generic.fixTable. The limits, moved
 // by the origin, are exact in float32.
 func (g *gen) FixTable() {
-	origin, one := g.do(VBROADCASTSS, arg("origin")), g.floats(1<<row.PositionBits)
+	origin, one := g.param("origin"), g.floats(1<<row.PositionBits)
 	shift := g.do(VCVTDQ2PS, origin)
 	floor, ceiling := g.do(VADDPS, shift, g.floats(-row.FixLimit)), g.do(VADDPS, shift, g.floats(row.FixLimit))
 	g.fixBlock(4, func(src Mem) vector {

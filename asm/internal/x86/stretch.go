@@ -56,7 +56,7 @@ func (g *gen) squaredStretch(axes [2]neighbours, missing vector, cuts bool) vect
 
 // Stretch is the twin of generic.stretch.
 func (g *gen) Stretch() {
-	missing, least, knee, greatest := g.doubles(row.MissingStep), g.do(VBROADCASTSS, arg("least")), g.stash(g.do(VBROADCASTSS, arg("knee"))), g.floats(1)
+	missing, least, knee, greatest := g.doubles(row.MissingStep), g.param("least"), g.stash(g.param("knee")), g.floats(1)
 	across, down := g.stash(g.do(VBROADCASTSD, arg("trustedAcross"))), g.stash(g.do(VBROADCASTSD, arg("trustedDown")))
 	dst, top, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
 	advance(top, 8*row.StretchMargin)

@@ -73,6 +73,9 @@ func (g *gen) zero() vector {
 	return v
 }
 
+// param returns a vector with an argument in each 32 bits.
+func (g *gen) param(name string) vector { return g.do(VBROADCASTSS, arg(name)) }
+
 // dwords returns a vector with v in each 32 bits.
 func (g *gen) dwords(v uint32) vector { return g.do(VPBROADCASTD, g.dword(v)) }
 

@@ -9,18 +9,6 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// Weights is the twin of generic.weights.
-func (g *gen) Weights() {
-	g.eachWeighed(scaled("taps", 6), 1, func(dst scalar) scalar { return dst }, func(dst, raw, rawEnd scalar, scale vector) {
-		g.repeat("scale", raw, rawEnd, func() {
-			for tap := range 2 {
-				VMOVUPS(g.do(VMULPS, at(raw).Offset(tap*batchBytes), scale), at(raw).Offset(tap*batchBytes))
-			}
-			advance(raw, 2*batchBytes)
-		})
-	})
-}
-
 // Cubics is the twin of generic.cubics.
 func (g *gen) Cubics() {
 	g.eachCubic(1, func(dst Mem, ws []vector, _ vector) { VMOVUPS(ws[0], dst) })
@@ -39,7 +27,7 @@ func (g *gen) FixedCubics() {
 
 // eachCubic has store make a vector of dst from so many cubics. It gives it one more, which starts as zero for each position.
 func (g *gen) eachCubic(count int, store func(dst Mem, values []vector, kept vector)) {
-	mask, unit := g.stash(g.do(VBROADCASTSS, arg("mask"))), g.stash(g.do(VBROADCASTSS, arg("unit")))
+	mask, unit := g.stash(g.param("mask")), g.stash(g.param("unit"))
 	dst, pos, posEnd, coefsEnd := base("dst"), base("pos"), end("pos", 4), end("coefs", 4)
 	g.repeat("batch", pos, posEnd, func() {
 		var fractions, kept []vector
@@ -64,109 +52,6 @@ func (g *gen) eachCubic(count int, store func(dst Mem, values []vector, kept vec
 			advance(dst, batchBytes)
 		})
 		advance(pos, batchBytes)
-	})
-}
-
-// FixedWeights is the twin of generic.fixedWeights.
-func (g *gen) FixedWeights() {
-	join := g.wordJoiner()
-	g.eachWeighed(scaled("taps", 5), 1<<row.WeightBits, func(scalar) scalar { return base("scratch") }, func(dst, raw, rawEnd scalar, scale vector) {
-		out, sum, rounded := clone(dst), g.zero(), g.zero()
-		g.repeat("round", raw, rawEnd, func() {
-			VADDPS(g.do(VMULPS, at(raw), scale), sum, sum)
-			between := g.do(VCVTPS2DQ, sum)
-			low := g.do(VPSUBD, rounded, between)
-			VADDPS(g.do(VMULPS, at(raw).Offset(batchBytes), scale), sum, sum)
-			VCVTPS2DQ(sum, rounded)
-			VMOVUPS(join(low, g.do(VPSLLD, U8(16), g.do(VPSUBD, between, rounded))), at(out))
-			advance(raw, 2*batchBytes)
-			advance(out, batchBytes)
-		})
-	})
-}
-
-// eachWeighed is the twin of generic.weigh for each vector of positions. It puts their
-// weights at what rawOf gives, and finish gets the factor that makes those sum to one.
-// A batch takes groupBytes of dst.
-func (g *gen) eachWeighed(groupBytes scalar, one float32, rawOf func(dst scalar) scalar, finish func(dst, raw, rawEnd scalar, scale vector)) {
-	param := func(name string) Op { return g.stash(g.do(VBROADCASTSS, arg(name))) }
-	mask, half, keep, unit, nudge, perUnit := param("mask"), param("half"), param("keep"), param("unit"), param("nudge"), param("perUnit")
-	whole, least, last, step := g.stash(g.floats(one)), g.stash(g.floats(row.LeastSum)), g.stash(g.floats(row.LastPiece)), g.floats(1)
-	stretchStep, posEnd := spill(scaled("stretchStep", 6)), spill(end("pos", 4))
-	dst, pos, stretch, coefs, tapBytes := base("dst"), base("pos"), base("stretch"), base("coefs"), scaled("taps", 5)
-	rare := func(name string) Op { return g.onStack(g.do(VBROADCASTSS, arg(name))) }
-	flat, widest, floor := rare("flat"), rare("widest"), rare("floor")
-	run := func(plateau bool, polynomial func(pieces, us [2]vector) [2]vector) {
-		g.repeat("batch", pos, posEnd, func() {
-			for part := 0; part < batchBytes; part += g.size {
-				f := g.do(VANDPS, keep, g.do(VPADDD, half, g.do(VANDPS, mask, g.load(at(pos).Offset(part)))))
-				f = g.do(VADDPS, nudge, g.do(VMULPS, unit, g.do(VCVTDQ2PS, f)))
-				fractions, by := [2]vector{f, g.do(VSUBPS, f, step)}, g.load(at(stretch).Offset(part))
-				if plateau {
-					half := g.do(VMULPS, flat, g.do(VMAXPS, g.do(VSUBPS, by, step), g.do(VSUBPS, step, by)))
-					fractions, by = [2]vector{g.do(VSUBPS, half, fractions[0]), g.do(VSUBPS, half, fractions[1])}, g.do(VMINPS, widest, by)
-				}
-				shrink := g.do(VDIVPS, by, g.load(perUnit))
-				out := address(at(dst).Offset(part))
-				raw := rawOf(out)
-				right := address(index(raw, tapBytes, 1))
-				left, rawEnd, j, sum := clone(right), address(index(right, tapBytes, 1)), g.zero(), g.zero()
-				g.repeat("pair", right, rawEnd, func() {
-					var pieces, us [2]vector
-					for side, fraction := range fractions {
-						t := g.do(VMINPS, last, g.do(VMULPS, shrink, g.do(VADDPS, fraction, j)))
-						if plateau {
-							VMAXPS(floor, t, t)
-						}
-						pieces[side] = g.do(VCVTTPS2DQ, t)
-						us[side] = g.do(VSUBPS, g.do(VCVTDQ2PS, pieces[side]), t)
-					}
-					ws := polynomial(pieces, us)
-					advance(left, -batchBytes)
-					VMOVUPS(ws[0], at(left))
-					VMOVUPS(ws[1], at(right))
-					VADDPS(g.do(VADDPS, ws[1], ws[0]), sum, sum)
-					VADDPS(step, j, j)
-					advance(right, batchBytes)
-				})
-				finish(out, left, rawEnd, g.do(VDIVPS, g.do(VMAXPS, least, sum), g.load(whole)))
-			}
-			ADDQ(groupBytes, dst)
-			ADDQ(stretchStep, stretch)
-			advance(pos, batchBytes)
-		})
-	}
-	lookUp := func(term Op, pieces [2]vector) [2]vector {
-		return [2]vector{g.do(VPERMPS, term, pieces[0]), g.do(VPERMPS, term, pieces[1])}
-	}
-	horner := func(ws, pieces, us [2]vector, term Op) {
-		for side, w := range ws {
-			VMULPS(us[side], w, w)
-			VADDPS(g.do(VPERMPS, term, pieces[side]), w, w)
-		}
-	}
-	g.cases(length("coefs"), []int{4 * row.Batch, 2 * row.Batch}, func(n int) {
-		terms := make([]Op, n/row.Batch)
-		for i := range terms {
-			terms[i] = g.stash(g.load(at(coefs).Offset(i * batchBytes)))
-		}
-		run(len(terms) == 2, func(pieces, us [2]vector) [2]vector {
-			ws := lookUp(terms[0], pieces)
-			for _, term := range terms[1:] {
-				horner(ws, pieces, us, term)
-			}
-			return ws
-		})
-	}, func() {
-		coefsEnd := spill(end("coefs", 4))
-		run(false, func(pieces, us [2]vector) [2]vector {
-			ws, term := lookUp(at(coefs), pieces), address(at(coefs).Offset(batchBytes))
-			g.repeat("term", term, coefsEnd, func() {
-				horner(ws, pieces, us, at(term))
-				advance(term, batchBytes)
-			})
-			return ws
-		})
 	})
 }
 

@@ -11,8 +11,7 @@ import (
 
 // Offsets is the twin of generic.offsets.
 func (g *gen) Offsets() {
-	param := func(name string) vector { return g.do(VBROADCASTSS, arg(name)) }
-	shift, first, stride, size := param("bits"), param("base"), param("stride"), param("size")
+	shift, first, stride, size := g.param("bits"), g.param("base"), g.param("stride"), g.param("size")
 	dst, xs, ys := base("dst"), base("xs"), base("ys")
 	g.eachColumn(length("dst"), g.lanes(), func(i scalar) {
 		term := func(p scalar, by vector) vector {
