@@ -51,6 +51,7 @@ func resizeOnce(j *engine.Job, f framing, o *Options) error {
 //
 // From *image.YCbCr to *image.YCbCr the planes are warped one by one. That
 // cannot be in LinearLight, and no subsampled coordinate may be negative.
+// EdgeWrap and EdgeReflect then need a source of whole chroma cells.
 func Warp(dst, src image.Image, m Map, o *Options) error {
 	j := engine.TakeJob()
 	defer j.Release()

@@ -128,8 +128,21 @@ func (choose chooser) planarWarp() job {
 	j := choose.planarResize()
 	j.Kernel, j.Over = oneOf(choose, j.Kernel, j.Kernel, kernels.BicubicMonotone), choose.oneIn(4)
 	j.dr, j.sr = box(max(j.dr.Min.X, 0), max(j.dr.Min.Y, 0), min(j.dr.Dx(), 150), j.dr.Dy()), j.sr.Sub(image.Pt(min(j.sr.Min.X, 0), min(j.sr.Min.Y, 0)))
+	if j.Edge == resample.EdgeWrap || j.Edge == resample.EdgeReflect { // only whole cells are tiled
+		j.sr = image.Rect(j.sr.Min.X&^3, j.sr.Min.Y&^1, (j.sr.Max.X+3)&^3, (j.sr.Max.Y+1)&^1)
+	}
 	j.warp = choose.mapping(j.dr, j.sr)
 	return j
+}
+
+// Chroma would repeat every 8 pixels where luma does every 7.
+func TestPlanesOfPartCellsAreNotTiled(t *testing.T) {
+	for _, mode := range []resample.Edge{resample.EdgeWrap, resample.EdgeReflect} {
+		for _, sr := range []image.Rectangle{size(7, 8), size(8, 7), box(1, 0, 8, 8)} {
+			err := resample.Warp(yCbCr420.noisy(size(40, 40)), yCbCr420.noisy(sr), resample.Affine(identity), &resample.Options{Edge: mode})
+			wantError(t, fmt.Sprint(mode, sr), err, resample.ErrOption)
+		}
+	}
 }
 
 func TestAnyPlanarWarpIsRight(t *testing.T) {

@@ -121,6 +121,7 @@ func (c choice) takeSegments() {
 
 // forFloats is for a resize that ends in floats. It starts from integers if it can.
 func (c choice) forFloats(p *resize.Plan) {
+	c.keepFewChannels()
 	switch r, src := &c.Route, c.Src; {
 	case p.Longest() > r.FloatTaps:
 		r.Math = pixel.Doubles
@@ -135,6 +136,18 @@ func (c choice) forFloats(p *resize.Plan) {
 	case c.plainBytes() && (!c.ShowsBackground || c.Background.As(r.Layout).InBytes() && r.Layout == pixel.RGBA):
 		c.loadBytes()
 		r.Math = pixel.Fine
+	}
+}
+
+// keepFewChannels leaves gray or RGB as it is until it is stored as RGBA bytes.
+func (c choice) keepFewChannels() {
+	r, src, dst := &c.Route, c.Src, c.Dst
+	if src.Kind != pixel.Packed || src.Layout != pixel.Gray && src.Layout != pixel.RGB || c.ShowsBackground ||
+		dst.Kind != pixel.Packed || dst.Layout != pixel.RGBA || dst.Depth != 1 {
+		return
+	}
+	if r.Layout, r.Alpha, r.Store = src.Layout, false, pixel.StoreShuffled; src.Depth == 4 {
+		r.Load = pixel.LoadInPlace
 	}
 }
 

@@ -2,8 +2,10 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"image"
 
+	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/pixel"
 )
 
@@ -47,6 +49,12 @@ func (j *Job) warpPlanes(ctx context.Context, p *Plan) error {
 	tile := p.DR.Intersect(j.Dst.Rect)
 	if tile.Empty() {
 		return nil
+	}
+	wholeCells := (p.SR.Min.X|p.SR.Max.X)&(j.Src.Sub.X-1) == 0 && (p.SR.Min.Y|p.SR.Max.Y)&(j.Src.Sub.Y-1) == 0
+	if mode := p.Method.Edge; (mode == edge.Wrap || mode == edge.Reflect) && !wholeCells {
+		// The planes would repeat at different distances.
+		return fmt.Errorf("%w: a warp onto YCbCr wraps or reflects only whole chroma cells, and %v is not whole cells of %d×%d",
+			ErrOption, p.SR, j.Src.Sub.X, j.Src.Sub.Y)
 	}
 	chroma, err := p.chromaWarp(j.Dst.Sub, j.Src.Sub)
 	if err != nil {

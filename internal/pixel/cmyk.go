@@ -1,5 +1,29 @@
 package pixel
 
+import (
+	"crypto/subtle"
+	"math/bits"
+	"slices"
+
+	"github.com/resample/resample/internal/row"
+)
+
+var fullInks, blacks = slices.Repeat([]uint8{0xff}, 4*piece), slices.Repeat([]uint64{0xffff << 48}, piece)
+
+// loadInks is load for CMYK, with the arithmetic of package color: the lack of an ink is masked by the lack of black.
+func (d *floatDecoder) loadInks(dst []float32, inks []uint8) {
+	n := len(dst) / 4
+	lack, colors := row.Grow(&d.bytes, 4*n), row.Grow(&d.colors, row.WholeOctets(n))
+	subtle.XORBytes(lack, inks, fullInks[:4*n]) // it is vector code
+	d.ops.ToColors(colors[:n], lack, 0)
+	d.ops.MaskColors(colors, colors, 0)
+	d.ops.CompositeColors(colors, blacks, colors)
+	for i := 0; i < n && HostBigEndian; i++ {
+		colors[i] = bits.ReverseBytes64(colors[i])
+	}
+	d.ops.FromWords(dst, BytesOf(colors), false)
+}
+
 // Inks returns what color.RGBToCMYK does, with cyan in the lowest byte. It takes
 // one division, not three.
 func Inks(r, g, b uint8) uint32 {

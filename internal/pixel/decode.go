@@ -90,6 +90,7 @@ type floatDecoder struct {
 	linear *row.Curve // to linear light, or nil
 	alpha  bool       // the fourth channel is alpha
 	bytes  []uint8
+	colors []uint64
 }
 
 // decode may overwrite Slack floats past dst.
@@ -142,6 +143,8 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 		if m.Layout != d.layout {
 			expand(dst, m.Layout)
 		}
+	case m.Kind == CMYK:
+		d.loadInks(dst, m.From(x, y))
 	case m.Kind == Uniform:
 		*(*[4]float32)(dst) = ColorOf(m.Source.At(x, y)).floats()
 		Repeat(dst, dst[:4])
@@ -163,11 +166,6 @@ func (d *floatDecoder) loadWords(dst []uint8, x, y int) {
 		for i, index := range m.From(x, y)[:n] {
 			c := &m.Table.Colors[index]
 			putWords(dst[8*i:], c[0], c[1], c[2], c[3])
-		}
-	case m.Kind == CMYK:
-		for ink := m.From(x, y); len(dst) >= 8; dst, ink = dst[8:], ink[4:] {
-			r, g, b, a := color.CMYK{C: ink[0], M: ink[1], Y: ink[2], K: ink[3]}.RGBA()
-			putWords(dst, uint16(r), uint16(g), uint16(b), uint16(a))
 		}
 	case isDirect:
 		for i := range n {

@@ -182,7 +182,7 @@ func DescribeBuffer[T uint8 | uint16 | float32](m *Image, pix []T, stride, chann
 }
 
 // BytesOf returns the memory of v.
-func BytesOf[T uint8 | int16 | uint16 | float32](v []T) []uint8 {
+func BytesOf[T uint8 | int16 | uint16 | uint64 | float32](v []T) []uint8 {
 	return unsafe.Slice((*uint8)(unsafe.Pointer(unsafe.SliceData(v))), len(v)*int(unsafe.Sizeof(v[0])))
 }
 

@@ -51,7 +51,8 @@ func (p *Pipe) Open(j *Ends) {
 	p.openFloats(j, p.Layout, p.Alpha)
 	if p.Size > 0 {
 		p.openBytes(j)
-	} else if p.Store == StoreShuffled {
+	}
+	if p.Out.shuffle = toRGBA[j.Src.Layout]; p.Load == LoadPlanes {
 		p.Out.shuffle = dropAlpha
 	}
 }
@@ -113,9 +114,6 @@ func (p *Pipe) openBytes(j *Ends) {
 	r.init(j, p.Size, &p.decoder.byteDecoder)
 	if p.Load == LoadInPlace && !r.Covered.Empty() {
 		r.Pix, r.Stride = coveredPix(j, r.Covered), j.Src.Stride
-	}
-	if p.Store == StoreShuffled {
-		p.Out.shuffle = toRGBA[j.Src.Layout]
 	}
 	switch w, v := &p.Out, p.one[:p.Floats.Channels]; {
 	case !j.ShowsBackground:

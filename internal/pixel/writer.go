@@ -70,6 +70,14 @@ func (w *Writer) DirectFloats(x, y int) ([]float32, int) {
 // WriteFloats stores v from (x, y) on. It overwrites v, and up to Slack floats after it.
 func (w *Writer) WriteFloats(v []float32, x, y int) {
 	m, ch := w.image, w.layout.Channels()
+	if w.spreads() {
+		if w.curve != nil {
+			w.ops.Transfer(v[:row.RoundUp(len(v))], w.curve, false)
+		}
+		w.ops.ToBytes(row.Grow(&w.bytes, len(v)), v)
+		w.WriteBytes(w.bytes, x, y)
+		return
+	}
 	x, y = x+w.origin.X, y+w.origin.Y
 	for ; len(v) > 0; x += piece {
 		part := v[:min(len(v), piece*ch)]
@@ -91,10 +99,13 @@ func (w *Writer) WriteFloats(v []float32, x, y int) {
 	}
 }
 
+// spreads reports whether the floats have fewer channels than the image, which is then RGBA bytes.
+func (w *Writer) spreads() bool { return w.layout != RGBA && w.layout != w.image.Layout }
+
 // WriteFloatRows is WriteFloats for the rows of r, which lie end to end in v and are at most a few pieces.
 func (w *Writer) WriteFloatRows(v []float32, r image.Rectangle) {
 	m, rows := w.image, r.Dy()
-	if w.over || m.Kind == Other {
+	if w.over || m.Kind == Other || w.spreads() {
 		for j, width := rows-1, len(v)/rows; j >= 0; j-- {
 			w.WriteFloats(v[j*width:][:width], r.Min.X, r.Min.Y+j)
 		}

@@ -7,7 +7,7 @@ func RoundUp(n int) int { return (n + Batch - 1) &^ (Batch - 1) }
 
 // Grow sets *buf to length n, reusing its memory if it can, and returns it.
 // The contents are unspecified.
-func Grow[T uint8 | int8 | int16 | int32 | int64 | int | float32 | float64](buf *[]T, n int) []T {
+func Grow[T uint8 | int8 | int16 | int32 | int64 | uint64 | int | float32 | float64](buf *[]T, n int) []T {
 	if cap(*buf) < n {
 		// Powers of two from 64 bytes up, and all large objects, start on a
 		// cache line.
