@@ -6,7 +6,7 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// Gather is Floats.Read for scattered points of the source rectangle.
+// Gather is Floats.Read for scattered points of the source rectangle, at most a piece of them.
 func (p *Pipe) Gather(dst []float32, points []image.Point) {
 	r, d := &p.Floats, &p.decoder
 	src := d.image
