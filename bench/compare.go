@@ -97,8 +97,12 @@ func buildAgainst(commit, dir string) (string, error) {
 	if _, err := output(bench, "go", "mod", "edit", modfile, "-replace="+libraryModule+"="+library); err != nil {
 		return "", err
 	}
+	tags := "-tags="
+	if _, err := os.Stat(filepath.Join(library, "tensor")); err != nil {
+		tags += "core"
+	}
 	// With -trimpath, a new directory does not defeat the build cache.
-	_, err = output(bench, "go", "build", modfile, "-mod=mod", "-trimpath", "-o", program, ".")
+	_, err = output(bench, "go", "build", modfile, tags, "-mod=mod", "-trimpath", "-o", program, ".")
 	return program, err
 }
 

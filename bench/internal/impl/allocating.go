@@ -8,8 +8,6 @@ import (
 	nfnt "github.com/nfnt/resize"
 
 	"github.com/resample/resample/bench/internal/job"
-	"github.com/resample/resample/compat/fastimaging"
-	"github.com/resample/resample/compat/resize"
 	"github.com/resample/resample/kernels"
 )
 
@@ -22,16 +20,6 @@ var Imaging = allocating("imaging", true, func(j job.Job, src image.Image) image
 var Nfnt = allocating("nfnt", true, func(j job.Job, src image.Image) image.Image {
 	return nfnt.Resize(uint(j.Size.Dst.X), uint(j.Size.Dst.Y), src, filters[j.Method.Kernel].nfnt)
 })
-
-// FastImaging and CompatResize are their drop-ins.
-var (
-	FastImaging = allocating("fastimaging", false, func(j job.Job, src image.Image) image.Image {
-		return fastimaging.Resize(src, j.Size.Dst.X, j.Size.Dst.Y, filters[j.Method.Kernel].imaging)
-	})
-	CompatResize = allocating("compat-resize", false, func(j job.Job, src image.Image) image.Image {
-		return resize.Resize(uint(j.Size.Dst.X), uint(j.Size.Dst.Y), src, resize.InterpolationFunction(filters[j.Method.Kernel].nfnt))
-	})
-)
 
 var filters = map[kernels.Kernel]struct {
 	imaging imaging.ResampleFilter
