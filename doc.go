@@ -1,9 +1,9 @@
 // Package resample resizes, rotates, corrects perspective, distorts and
 // rectifies images, on vector code and without cgo.
 //
-// [Resize] and [Warp] write into an image of yours; [Fit], [Fill] and [Rotate]
-// allocate one. A [Plan] keeps the tables of one geometry for many images, and
-// makes any tile of the result.
+// [Resize] and [Warp] write into an image of yours; [Fit], [Thumbnail], [Fill],
+// [FillAt] and [Rotate] allocate one. A [Plan] keeps the tables of one geometry
+// for many images, and makes any tile of the result.
 //
 // # Coordinates
 //

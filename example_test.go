@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/draw"
 	"log"
 	"math"
 
@@ -55,6 +56,19 @@ func ExampleFill() {
 	}
 	fmt.Printf("%T %v\n", avatar, avatar.Bounds())
 	// Output: *image.NRGBA (0,0)-(64,64)
+}
+
+func ExampleFillAt() {
+	portrait := image.NewGray(image.Rect(0, 0, 300, 900))
+	face := image.Rect(100, 100, 200, 200)
+	draw.Draw(portrait, face, image.White, image.Point{}, draw.Src)
+
+	avatar, err := resample.FillAt(portrait, 60, 60, 150.0/300, 150.0/900, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("middle", avatar.At(30, 30), "corner", avatar.At(0, 0))
+	// Output: middle {255} corner {0}
 }
 
 func ExampleRotate() {

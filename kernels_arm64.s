@@ -9257,6 +9257,8 @@ pair:
 	VTBL V14.B16, [V25.B16], V25.B16
 	VORR V15.B16, V25.B16, V25.B16
 	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
+	CMP $48, R4
+	BEQ cubic
 	MOVD R4, R15
 
 term:
@@ -9264,12 +9266,35 @@ term:
 	ADD $64, R14, R14
 	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
 	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
+	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
 	VMOV V28.B16, V22.B16
-	VTBL V25.B16, [V26.B16, V27.B16], V28.B16
-	WORD $0x4e35cefc // fmla v28.4s, v23.4s, v21.4s
-	VMOV V28.B16, V23.B16
+	VMOV V29.B16, V23.B16
 	SUBS $16, R15, R15
 	BGT term
+	B end_cubic
+
+cubic:
+	FLDPQ (R14), (F26, F27)
+	ADD $64, R14, R14
+	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
+	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
+	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
+	FLDPQ (R14), (F26, F27)
+	ADD $64, R14, R14
+	VTBL V24.B16, [V26.B16, V27.B16], V30.B16
+	WORD $0x4e34cf9e // fmla v30.4s, v28.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V31.B16
+	WORD $0x4e35cfbf // fmla v31.4s, v29.4s, v21.4s
+	FLDPQ (R14), (F26, F27)
+	ADD $64, R14, R14
+	VTBL V24.B16, [V26.B16, V27.B16], V22.B16
+	WORD $0x4e34cfd6 // fmla v22.4s, v30.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
+	WORD $0x4e35cff7 // fmla v23.4s, v31.4s, v21.4s
+
+end_cubic:
 	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
 	FMOVQ.P F22, 64(R11)
 	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
@@ -9589,6 +9614,8 @@ pair:
 	VTBL V14.B16, [V25.B16], V25.B16
 	VORR V15.B16, V25.B16, V25.B16
 	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
+	CMP $48, R5
+	BEQ cubic
 	MOVD R5, R16
 
 term:
@@ -9596,12 +9623,35 @@ term:
 	ADD $64, R15, R15
 	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
 	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
+	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
 	VMOV V28.B16, V22.B16
-	VTBL V25.B16, [V26.B16, V27.B16], V28.B16
-	WORD $0x4e35cefc // fmla v28.4s, v23.4s, v21.4s
-	VMOV V28.B16, V23.B16
+	VMOV V29.B16, V23.B16
 	SUBS $16, R16, R16
 	BGT term
+	B end_cubic
+
+cubic:
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
+	VTBL V24.B16, [V26.B16, V27.B16], V28.B16
+	WORD $0x4e34cedc // fmla v28.4s, v22.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V29.B16
+	WORD $0x4e35cefd // fmla v29.4s, v23.4s, v21.4s
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
+	VTBL V24.B16, [V26.B16, V27.B16], V30.B16
+	WORD $0x4e34cf9e // fmla v30.4s, v28.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V31.B16
+	WORD $0x4e35cfbf // fmla v31.4s, v29.4s, v21.4s
+	FLDPQ (R15), (F26, F27)
+	ADD $64, R15, R15
+	VTBL V24.B16, [V26.B16, V27.B16], V22.B16
+	WORD $0x4e34cfd6 // fmla v22.4s, v30.4s, v20.4s
+	VTBL V25.B16, [V26.B16, V27.B16], V23.B16
+	WORD $0x4e35cff7 // fmla v23.4s, v31.4s, v21.4s
+
+end_cubic:
 	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
 	FMOVQ.P F19, 64(R12)
 	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s

@@ -182,15 +182,28 @@ func (g pieces) at(ts []vec) []vec {
 		g.VORR(piece, piece, g.bytes)
 		g.TBLs(ws[i], term, piece)
 	}
-	g.Repeat("term", g.more, row.Batch, func() {
-		coef := g.Vec(b32)
+	// step sets each of into to the sum so far times t, plus the next term.
+	step := func(into, sums []vec) {
 		g.Load(next.Next(batchBytes), term...)
-		for i, w := range ws {
+		for i, coef := range into {
 			g.TBLs(coef, term, places[i])
-			g.FMLA(coef, w, ts[i])
-			g.VMOV(w, coef)
+			g.FMLA(coef, sums[i], ts[i])
 		}
-	})
+	}
+	g.Switch(g.more, func() {
+		g.Repeat("term", g.more, row.Batch, func() {
+			sums := g.Vecs(len(ts), b32)
+			step(sums, ws)
+			for i, w := range ws {
+				g.VMOV(w, sums[i])
+			}
+		})
+	}, a64.Case{Name: "cubic", Value: 3 * row.Batch, Body: func() {
+		first, second := g.Vecs(len(ts), b32), g.Vecs(len(ts), b32)
+		step(first, ws)
+		step(second, first)
+		step(ws, second)
+	}})
 	return ws
 }
 

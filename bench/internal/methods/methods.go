@@ -23,8 +23,8 @@ type Method struct {
 	Review string
 }
 
-// All starts with Nearest, the unit of time. Box is left out, for it is Nearest
-// unless it shrinks.
+// All starts with Nearest, the unit of time. Box and Area are left out, for at
+// the same size they are Nearest and Bilinear.
 var All = []Method{
 	{Kernel: kernels.Nearest, Review: "1"},
 	{Kernel: kernels.Compromise3x3},
