@@ -36,6 +36,8 @@ func pairRows(dst []rowPairs, src []uint8, rows []int, from int, source row.Sour
 }
 
 // sumAcross returns start plus the weighted sum of samples that lie step apart.
+//
+//go:noinline
 func sumAcross(samples []rowPairs, step int, weights []int16, start int64) rowPairs {
 	upper, lower, at := start, start, 0
 	for _, w := range weights {
@@ -43,6 +45,18 @@ func sumAcross(samples []rowPairs, step int, weights []int16, start int64) rowPa
 		upper, lower, at = upper+v.upper*int64(w), lower+v.lower*int64(w), at+step
 	}
 	return rowPairs{upper, lower}
+}
+
+// sumTwoAcross is sumAcross for two neighbouring channels. Both stay functions of their own so that their loops have the registers.
+//
+//go:noinline
+func sumTwoAcross(samples []rowPairs, step int, weights []int16, start int64) (first, second rowPairs) {
+	a, b, c, d, at := start, start, start, start, 1
+	for _, w := range weights {
+		u, v := &samples[at-1], &samples[at]
+		a, b, c, d, at = a+u.upper*int64(w), b+u.lower*int64(w), c+v.upper*int64(w), d+v.lower*int64(w), at+step
+	}
+	return rowPairs{a, b}, rowPairs{c, d}
 }
 
 // A stint is some output pixels of four rows of a pass, whose taps are paired from the first source pixel on.
@@ -74,14 +88,21 @@ func (s *stint) next(src []uint8, p *row.Pass) bool {
 
 // sum sets the first samples of sums to half plus those of s.
 func (s *stint) sum(sums *[row.PassRows][chunk]int32, p *row.Pass, weights []int16, half int64) {
-	ch, i := p.Channels, uint8(0)
+	ch, i, start := p.Channels, uint8(0), both(half)
+	put := func(sum rowPairs) {
+		sums[0][i], sums[1][i] = halves(sum.upper)
+		sums[2][i], sums[3][i] = halves(sum.lower)
+		i++
+	}
 	for x := s.from; x < s.to; x++ {
 		own, samples := weights[x*p.Taps:][:p.Count[x]], s.paired[(int(p.Start[x])-s.first)*ch:]
-		for c := range ch {
-			sum := sumAcross(samples[c:], ch, own, both(half))
-			sums[0][i], sums[1][i] = halves(sum.upper)
-			sums[2][i], sums[3][i] = halves(sum.lower)
-			i++
+		for c := 1; c < ch; c += 2 {
+			first, second := sumTwoAcross(samples[c-1:], ch, own, start)
+			put(first)
+			put(second)
+		}
+		if ch%2 == 1 {
+			put(sumAcross(samples[ch-1:], ch, own, start))
 		}
 	}
 }

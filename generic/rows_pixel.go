@@ -116,14 +116,22 @@ func centre(dst []int16, src []uint8, _ int) {
 }
 
 func narrow(dst []uint8, src []int16, rule row.AlphaRule) {
-	const shift = row.WeightBits + row.WideBits
-	var sums [chunk]int32
-	for at := 0; at < len(dst); at += chunk {
-		n := min(chunk, len(dst)-at)
-		for i, v := range src[at : at+n] {
-			sums[i] = int32(v)<<row.WeightBits + 1<<shift/2
+	const shift, half = row.WeightBits + row.WideBits, 1 << row.WideBits / 2
+	if src = src[:len(dst)]; !rule.Clamp {
+		for i, v := range src {
+			dst[i] = saturateByte((int32(v) + half) >> row.WideBits)
 		}
-		narrowToBytes(dst[at:at+n], sums[:], shift, rule)
+		return
+	}
+	for ; len(dst) >= 4 && len(src) >= 4; dst, src = dst[4:], src[4:] {
+		r, g, b, a := int32(src[0])+half, int32(src[1])+half, int32(src[2])+half, int32(src[3])+half
+		if rule.Divide && src[3] > row.WideScale {
+			putSums(dst, &[4]int32{r << row.WeightBits, g << row.WeightBits, b << row.WeightBits, a << row.WeightBits}, shift, rule)
+			continue
+		}
+		a = min(max(a>>row.WideBits, 0), math.MaxUint8)
+		under := func(v int32) uint8 { return uint8(min(max(v>>row.WideBits, 0), a)) }
+		dst[0], dst[1], dst[2], dst[3] = under(r), under(g), under(b), uint8(a)
 	}
 }
 

@@ -190,6 +190,17 @@ func sumWide(dst, src, weights []int16, s *row.Sums, shift int) {
 	}
 }
 
+// addDifferences stays a function of its own so that its loop has the registers.
+//
+//go:noinline
+func addDifferences(sums, first, a, b, c []int16, wa, wb, wc int32) {
+	const half = 1 << 14
+	first, a, b, c = first[:len(sums)], a[:len(sums)], b[:len(sums)], c[:len(sums)]
+	for i, r := range first {
+		sums[i] -= int16((int32(r-a[i])*wa+half)>>15 + (int32(r-b[i])*wb+half)>>15 + (int32(r-c[i])*wc+half)>>15)
+	}
+}
+
 func sumWideToBytes(dst []uint8, src, weights []int16, s *row.Sums, rule row.AlphaRule) {
 	var buffer [chunk]int16
 	for r := range s.Rows {
@@ -197,11 +208,12 @@ func sumWideToBytes(dst []uint8, src, weights []int16, s *row.Sums, rule row.Alp
 			sums := buffer[:min(chunk, s.Width-x)]
 			first := src[s.Offset(r*s.Taps)+x:][:len(sums)]
 			copy(sums, first)
-			for k := r*s.Taps + 1; k < (r+1)*s.Taps; k++ {
-				tap, w := src[s.Offset(k)+x:][:len(sums)], int32(weights[k])
-				for i := range sums {
-					sums[i] -= int16((int32(first[i]-tap[i])*w + 1<<14) >> 15)
+			for k, end := r*s.Taps+1, (r+1)*s.Taps; k < end; k += 3 {
+				taps, w := [3][]int16{first, first, first}, [3]int32{}
+				for n := range min(3, end-k) {
+					taps[n], w[n] = src[s.Offset(k+n)+x:], int32(weights[k+n])
 				}
+				addDifferences(sums, first, taps[0], taps[1], taps[2], w[0], w[1], w[2])
 			}
 			narrow(dst[r*s.DstStride+x:][:len(sums)], sums, rule)
 		}
