@@ -12,9 +12,7 @@ func sumFloats(dst, src, weights []float32, s *row.Sums) {
 		sums, first := dst[r*s.DstStride:][:s.Width], src[s.Offset(r*s.Taps):][:s.Width]
 		clear(sums)
 		for k := r*s.Taps + 1; k < (r+1)*s.Taps; k++ {
-			for i, v := range src[s.Offset(k):][:len(sums)] {
-				sums[i] = exact.Fused(first[i]-v, -weights[k], sums[i])
-			}
+			exact.AddFused(sums, first, src[s.Offset(k):], -weights[k])
 		}
 		for i, v := range first {
 			sums[i] += v
@@ -23,16 +21,14 @@ func sumFloats(dst, src, weights []float32, s *row.Sums) {
 }
 
 func sumFloatsToWords(dst []uint8, src, weights []float32, s *row.Sums, rule row.AlphaRule, bigEndian bool) {
-	var buffer [chunk]float32
+	var buffer, zeros [chunk]float32
 	high := highByte(bigEndian)
 	for r := range s.Rows {
 		for x := 0; x < s.Width; x += chunk {
 			sums, out := buffer[:min(chunk, s.Width-x)], dst[r*s.DstStride+2*x:]
 			clear(sums)
 			for k := r * s.Taps; k < (r+1)*s.Taps; k++ {
-				for i, v := range src[s.Offset(k)+x:][:len(sums)] {
-					sums[i] = exact.Fused(v, weights[k], sums[i])
-				}
+				exact.AddFused(sums, src[s.Offset(k)+x:], zeros[:], weights[k])
 			}
 			for i, v := range sums {
 				most := float32(math.MaxUint16)

@@ -16,10 +16,36 @@ func MulAdd(a, b, c float64) float64 { return float64(a*b) + c }
 func Fused(a, b, c float32) float32 {
 	product := float64(a) * float64(b) // exact
 	sum := product + float64(c)
-	if math.Float64bits(sum)<<36 == 0 { // it may lie half way between two float32
+	if mayTie(sum) {
 		return untie(sum, product, float64(c))
 	}
 	return float32(sum)
+}
+
+// AddFused sets each of sums to Fused(a[i] − less[i], b, sums[i]), with no call for most.
+func AddFused(sums, a, less []float32, b float32) {
+	a, less, factor := a[:len(sums)], less[:len(sums)], float64(b)
+	for i := 0; i < len(sums); i++ {
+		for ; i < len(sums); i++ {
+			product := float64(a[i]-less[i]) * factor
+			sum := product + float64(sums[i])
+			if mayTie(sum) {
+				break
+			}
+			sums[i] = float32(sum)
+		}
+		if i < len(sums) {
+			sums[i] = Fused(a[i]-less[i], b, sums[i])
+		}
+	}
+}
+
+// mayTie holds for all that lie half way between two float32.
+// Below the least normal one, that is at any bit.
+func mayTie(v float64) bool {
+	const leastNormal = (1023 - 126) << 52
+	bits := math.Float64bits(v)
+	return bits<<35 == 1<<63 || bits<<1-1 < leastNormal<<1
 }
 
 // untie rounds sum, which is a + b rounded, as the true sum would be.

@@ -37,8 +37,10 @@ func TestFusedRoundsOnce(t *testing.T) {
 		c := float32(math.Ldexp(rng.Float64()-0.5, scale+30-rng.IntN(90)))
 		sum := wide(a)
 		want, _ := sum.Add(sum.Mul(sum, wide(b)), wide(c)).Float32()
-		if got := Fused(a, b, c); got != want {
-			t.Fatalf("%x × %x + %x: got %x, want %x", a, b, c, got, want)
+		sums := []float32{c, c}
+		AddFused(sums, []float32{a, 2 * a}, []float32{0, a}, b)
+		if got := Fused(a, b, c); got != want || sums[0] != want || sums[1] != want {
+			t.Fatalf("%x × %x + %x: got %x, and in a row %x; want %x", a, b, c, got, sums, want)
 		}
 		if float32(MulAdd(float64(a), float64(b), float64(c))) != want {
 			roundedTwice++
