@@ -7,35 +7,56 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// weigh sets every Batchth float of dst to a weight of pixel i, and returns what they are to be divided by.
-func weigh(dst []float32, w *row.Weighing, i int) float32 {
-	stretch, plateau := w.Stretch[i*w.StretchStep()], w.Flat()
-	shrink, flat := w.PerUnit/min(stretch, plateau.Widest), float32(max(stretch-1, 1-stretch)*plateau.Half)
-	back, sum := -float32(w.Of(w.Pos[i])*shrink), float32(0)
-	for k, tap := range w.Distances() {
-		t := exact.Fused(tap, shrink, back)
-		if t = math.Float32frombits(math.Float32bits(t) & math.MaxInt32); flat != 0 {
-			t = max(exact.Fused(-flat, shrink, t), 0)
-		}
-		if t > row.LastPiece {
-			t = row.LastPiece
-		}
-		piece := int(t)
-		u, weight := t-float32(piece), w.Coefs[piece]
-		for term := row.Batch + piece; term < len(w.Coefs); term += row.Batch {
-			weight = exact.Fused(weight, u, w.Coefs[term])
-		}
-		dst[k*row.Batch], sum = weight, sum+weight
+type floatBatch = [row.Batch]float32
+
+// weigh sets the rows of dst to the weights of the batch of pixels from first on, and returns what they are to be divided by.
+func weigh(dst []float32, w *row.Weighing, first int) (sums floatBatch) {
+	var shrink, shift, flat, us, coefs floatBatch
+	var pieces [row.Batch]int
+	plateau := w.Flat()
+	for i, pos := range w.Pos[first:][:row.Batch] {
+		stretch := w.Stretch[(first+i)*w.StretchStep()]
+		shrink[i], flat[i] = w.PerUnit/min(stretch, plateau.Widest), max(stretch-1, 1-stretch)*plateau.Half
+		shift[i] = w.Of(pos) * shrink[i]
 	}
-	return max(sum, row.LeastSum)
+	for k, tap := range w.Distances() {
+		weights := (*floatBatch)(dst[k*row.Batch:])
+		for i := range weights {
+			// This is as if fused: a tap has 6 bits and a fraction at most 22, so float64 holds it all.
+			t := float32(math.Abs(float64(tap)*float64(shrink[i]) - float64(shift[i])))
+			if w.Plateau {
+				t = max(exact.Fused(-flat[i], shrink[i], t), 0)
+			}
+			if t > row.LastPiece {
+				t = row.LastPiece
+			}
+			pieces[i] = int(t)
+			us[i], weights[i] = t-float32(pieces[i]), w.Coefs[pieces[i]]
+		}
+		for terms := w.Coefs[row.Batch:]; len(terms) >= row.Batch; terms = terms[row.Batch:] {
+			for i, piece := range &pieces {
+				coefs[i] = terms[piece&row.LastPiece]
+			}
+			exact.FuseEach(weights[:], us[:], coefs[:])
+		}
+		for i, weight := range weights {
+			sums[i] += weight
+		}
+	}
+	for i, sum := range &sums {
+		sums[i] = max(sum, row.LeastSum)
+	}
+	return sums
 }
 
 func weights(dst []float32, w *row.Weighing) {
-	for i := range w.Pos {
-		own := dst[row.Place(i, w.Taps):]
-		scale := 1 / weigh(own, w, i)
-		for k := range w.Taps {
-			own[k*row.Batch] *= scale
+	for first := 0; first < len(w.Pos); first += row.Batch {
+		own := dst[first*w.Taps:]
+		for i, sum := range weigh(own, w, first) {
+			scale := 1 / sum
+			for k := range w.Taps {
+				own[k*row.Batch+i] *= scale
+			}
 		}
 	}
 }
@@ -68,17 +89,26 @@ func fixedCubics(dst, pos []int32, coefs []float32, mask int32, unit float32) {
 }
 
 func fixedWeights(dst []int32, w *row.Weighing) {
-	for i := range w.Pos {
-		scale, sum, rounded := 1<<row.WeightBits/weigh(w.Scratch, w, i), float32(0), int32(0)
-		next := func(k int) int32 {
-			before := rounded
-			sum += w.Scratch[k*row.Batch]
-			rounded = int32(math.Float32bits(exact.Fused(sum, scale, row.Rounder)))
-			return rounded - before
+	var rounders floatBatch
+	for i := range rounders {
+		rounders[i] = row.Rounder
+	}
+	for first := 0; first < len(w.Pos); first += row.Batch {
+		var sums, last floatBatch
+		scales := weigh(w.Scratch, w, first)
+		for i, sum := range &scales {
+			scales[i] = 1 << row.WeightBits / sum
 		}
-		for pair := range w.Taps / 2 {
-			low := next(2*pair) & 0xffff
-			dst[row.Place(i, w.Taps/2)+pair*row.Batch] = low | next(2*pair+1)<<16
+		for k := range w.Taps {
+			for i, weight := range (*floatBatch)(w.Scratch[k*row.Batch:]) {
+				sums[i] += weight
+			}
+			rounded, pairs := sums, (*[row.Batch]int32)(dst[first*w.Taps/2+k/2*row.Batch:])
+			exact.FuseEach(rounded[:], scales[:], rounders[:])
+			for i, v := range &rounded { // the first tap moves down when the second comes
+				pairs[i] = int32(uint32(pairs[i])>>16 | (math.Float32bits(v)-math.Float32bits(last[i]))<<16)
+			}
+			last = rounded
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -39,7 +40,9 @@ func TestFusedRoundsOnce(t *testing.T) {
 		want, _ := sum.Add(sum.Mul(sum, wide(b)), wide(c)).Float32()
 		sums := []float32{c, c}
 		AddFused(sums, []float32{a, 2 * a}, []float32{0, a}, b)
-		if got := Fused(a, b, c); got != want || sums[0] != want || sums[1] != want {
+		sums = append(sums, a, a)
+		FuseEach(sums[2:], []float32{b, b}, []float32{c, c})
+		if got := Fused(a, b, c); slices.Min(sums) != want || slices.Max(sums) != want || got != want {
 			t.Fatalf("%x × %x + %x: got %x, and in a row %x; want %x", a, b, c, got, sums, want)
 		}
 		if float32(MulAdd(float64(a), float64(b), float64(c))) != want {

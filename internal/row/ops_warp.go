@@ -63,7 +63,7 @@ type WarpOps struct {
 	//row:routine Bicubic1,Bicubic2,Bicubic3,Bicubic4 SampleRoutine
 	Bicubic func(f *Fetch)
 
-	// Weights sets dst to the weights of w, each pixel's scaled to sum to one.
+	// Weights sets dst to the weights of w, each pixel's scaled to sum to one. The polynomials fuse each product with its addition.
 	//row:check w.check(); has(dst, len(w.Pos)*w.Taps)
 	//row:arg pos []int32, stretch, coefs, taps, scratch []float32, stretchStep int = w.Pos, w.Stretch, w.Coefs, w.Distances(), w.Scratch, w.StretchStep()
 	//row:arg mask, half, keep int32, unit, nudge, perUnit, flat, widest float32 = w.Mask, w.Half, w.Keep, w.Unit, w.Nudge, w.PerUnit, w.Flat().Half, w.Flat().Widest
