@@ -124,19 +124,6 @@ func narrowToWide(dst []int16, sums []int32, shift int) {
 	}
 }
 
-func narrowToBytes(dst []uint8, sums []int32, shift int, rule row.AlphaRule) {
-	shift &= 31
-	if !rule.Clamp {
-		for i, v := range sums[:len(dst)] {
-			dst[i] = saturateByte(v >> shift)
-		}
-		return
-	}
-	for i := 0; i+4 <= len(dst); i += 4 {
-		putSums(dst[i:], (*[4]int32)(sums[i:]), shift, rule)
-	}
-}
-
 func sumBytes(first, second []int16, src []uint8, b *row.Block, shift int, straight bool) {
 	var sums [chunk]int32
 	for x := 0; x < b.Width; x += chunk {
