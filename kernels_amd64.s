@@ -17640,9 +17640,9 @@ nothing_soon5:
 	VPBLENDW     $0xaa, Y4, Y2, Y2
 	VPMADDWD     Y3, Y2, Y2
 	VPADDD       Y2, Y5, Y5
-	VPSRAD       $0x14, Y5, Y2
-	VXORPS       Y3, Y3, Y3
-	VPMAXSD      Y3, Y2, Y2
+	VXORPS       Y2, Y2, Y2
+	VPSRAD       $0x14, Y5, Y3
+	VPMAXSD      Y2, Y3, Y2
 	VPMINSD      64(SP), Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X3
 	VPACKUSDW    X3, X2, X2
@@ -17905,10 +17905,9 @@ nothing_soon5:
 	VPSHUFD        $0x55, Y3, Y5
 	VPMADDWD       Y5, Y4, Y4
 	VPADDD         Y4, Y6, Y6
-	VPSRAD         $0x14, Y6, Y4
-	VPSHUFD        $0xaa, Y2, Y5
+	VPSHUFD        $0xaa, Y2, Y4
 	VPSHUFD        $0xff, Y2, Y2
-	VMOVUPS        Y1, Y6
+	VMOVUPS        Y1, Y5
 	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y7
 	VBROADCASTI128 (DX)(R13*1), Y8
@@ -17918,14 +17917,14 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y7, Y9
 	VPSHUFB        192(SP), Y7, Y7
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y10, Y10
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y10, Y10
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y5, Y7, Y7
+	VPMADDWD       Y4, Y7, Y7
 	VPADDD         Y7, Y9, Y9
 	VPMADDWD       Y2, Y8, Y7
 	VPADDD         Y7, Y9, Y9
@@ -17934,7 +17933,7 @@ nothing_soon5:
 	VPBLENDW       $0xaa, Y8, Y7, Y7
 	VPSHUFD        $0xaa, Y3, Y8
 	VPMADDWD       Y8, Y7, Y7
-	VPADDD         Y7, Y6, Y6
+	VPADDD         Y7, Y5, Y5
 	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y7
 	VBROADCASTI128 (SI)(R13*1), Y8
@@ -17944,25 +17943,23 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y7, Y9
 	VPSHUFB        192(SP), Y7, Y7
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y10, Y10
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y10, Y10
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y5, Y7, Y5
-	VPADDD         Y5, Y9, Y9
+	VPMADDWD       Y4, Y7, Y4
+	VPADDD         Y4, Y9, Y9
 	VPMADDWD       Y2, Y8, Y2
 	VPADDD         Y2, Y9, Y9
 	VPSRLD         $0x08, Y10, Y2
-	VPSLLD         $0x08, Y9, Y5
-	VPBLENDW       $0xaa, Y5, Y2, Y2
+	VPSLLD         $0x08, Y9, Y4
+	VPBLENDW       $0xaa, Y4, Y2, Y2
 	VPSHUFD        $0xff, Y3, Y3
 	VPMADDWD       Y3, Y2, Y2
-	VPADDD         Y2, Y6, Y6
-	VPSRAD         $0x14, Y6, Y2
-	VPACKSSDW      Y2, Y4, Y4
+	VPADDD         Y2, Y5, Y5
 	MOVQ           2440(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y2
@@ -17980,129 +17977,132 @@ nothing_soon5:
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y3
 	SHRQ           $0x20, R14
-	VPBROADCASTQ   (DI)(R14*1), Y5
-	VPBLENDD       $0x0c, Y5, Y3, Y3
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0x0c, Y4, Y3, Y3
 	MOVQ           4504(SP)(AX*4), R14
 	MOVL           R14, R13
-	VPBROADCASTQ   (DI)(R13*1), Y5
-	VPBLENDD       $0x30, Y5, Y3, Y3
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	VPBLENDD       $0x30, Y4, Y3, Y3
 	SHRQ           $0x20, R14
-	VPBROADCASTQ   (DI)(R14*1), Y5
-	VPBLENDD       $0xc0, Y5, Y3, Y3
-	VPSHUFD        $0x00, Y2, Y5
-	VPSHUFD        $0x55, Y2, Y6
-	VMOVUPS        Y1, Y7
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0xc0, Y4, Y3, Y3
+	VPSHUFD        $0x00, Y2, Y4
+	VPSHUFD        $0x55, Y2, Y7
+	VMOVUPS        Y1, Y8
 	MOVL           392(SP)(AX*4), R13
-	VBROADCASTI128 (CX)(R13*1), Y8
-	VBROADCASTI128 (DX)(R13*1), Y9
+	VBROADCASTI128 (CX)(R13*1), Y9
+	VBROADCASTI128 (DX)(R13*1), Y10
 	MOVL           408(SP)(AX*4), R13
-	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y8
-	VPADDD         Y8, Y10, Y10
-	VPSRLD         $0x08, Y11, Y8
-	VPSLLD         $0x08, Y10, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VPSHUFD        $0x00, Y3, Y9
-	VPMADDWD       Y9, Y8, Y8
-	VPADDD         Y8, Y7, Y7
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y7, Y10, Y9
+	VPADDD         Y9, Y11, Y11
+	VPSRLD         $0x08, Y12, Y9
+	VPSLLD         $0x08, Y11, Y10
+	VPBLENDW       $0xaa, Y10, Y9, Y9
+	VPSHUFD        $0x00, Y3, Y10
+	VPMADDWD       Y10, Y9, Y9
+	VPADDD         Y9, Y8, Y8
 	MOVL           392(SP)(AX*4), R13
-	VBROADCASTI128 (BX)(R13*1), Y8
-	VBROADCASTI128 (SI)(R13*1), Y9
+	VBROADCASTI128 (BX)(R13*1), Y9
+	VBROADCASTI128 (SI)(R13*1), Y10
 	MOVL           408(SP)(AX*4), R13
-	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (BX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (SI)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y8, Y5
-	VPADDD         Y5, Y10, Y10
-	VPMADDWD       Y6, Y9, Y5
-	VPADDD         Y5, Y10, Y10
-	VPSRLD         $0x08, Y11, Y5
-	VPSLLD         $0x08, Y10, Y6
-	VPBLENDW       $0xaa, Y6, Y5, Y5
-	VPSHUFD        $0x55, Y3, Y6
-	VPMADDWD       Y6, Y5, Y5
-	VPADDD         Y5, Y7, Y7
-	VPSRAD         $0x14, Y7, Y5
-	VPSHUFD        $0xaa, Y2, Y6
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y4
+	VPADDD         Y4, Y11, Y11
+	VPMADDWD       Y7, Y10, Y4
+	VPADDD         Y4, Y11, Y11
+	VPSRLD         $0x08, Y12, Y4
+	VPSLLD         $0x08, Y11, Y7
+	VPBLENDW       $0xaa, Y7, Y4, Y4
+	VPSHUFD        $0x55, Y3, Y7
+	VPMADDWD       Y7, Y4, Y4
+	VPADDD         Y4, Y8, Y8
+	VPSHUFD        $0xaa, Y2, Y4
 	VPSHUFD        $0xff, Y2, Y2
 	VMOVUPS        Y1, Y7
 	MOVL           396(SP)(AX*4), R13
-	VBROADCASTI128 (CX)(R13*1), Y8
-	VBROADCASTI128 (DX)(R13*1), Y9
+	VBROADCASTI128 (CX)(R13*1), Y9
+	VBROADCASTI128 (DX)(R13*1), Y10
 	MOVL           412(SP)(AX*4), R13
-	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y2, Y9, Y8
-	VPADDD         Y8, Y10, Y10
-	VPSRLD         $0x08, Y11, Y8
-	VPSLLD         $0x08, Y10, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VPSHUFD        $0xaa, Y3, Y9
-	VPMADDWD       Y9, Y8, Y8
-	VPADDD         Y8, Y7, Y7
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y2, Y10, Y9
+	VPADDD         Y9, Y11, Y11
+	VPSRLD         $0x08, Y12, Y9
+	VPSLLD         $0x08, Y11, Y10
+	VPBLENDW       $0xaa, Y10, Y9, Y9
+	VPSHUFD        $0xaa, Y3, Y10
+	VPMADDWD       Y10, Y9, Y9
+	VPADDD         Y9, Y7, Y7
 	MOVL           396(SP)(AX*4), R13
-	VBROADCASTI128 (BX)(R13*1), Y8
-	VBROADCASTI128 (SI)(R13*1), Y9
+	VBROADCASTI128 (BX)(R13*1), Y9
+	VBROADCASTI128 (SI)(R13*1), Y10
 	MOVL           412(SP)(AX*4), AX
-	VINSERTI128    $0x01, (BX)(AX*1), Y8, Y8
-	VINSERTI128    $0x01, (SI)(AX*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (BX)(AX*1), Y9, Y9
+	VINSERTI128    $0x01, (SI)(AX*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y6
-	VPADDD         Y6, Y10, Y10
-	VPMADDWD       Y2, Y9, Y2
-	VPADDD         Y2, Y10, Y10
-	VPSRLD         $0x08, Y11, Y2
-	VPSLLD         $0x08, Y10, Y6
-	VPBLENDW       $0xaa, Y6, Y2, Y2
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y4
+	VPADDD         Y4, Y11, Y11
+	VPMADDWD       Y2, Y10, Y2
+	VPADDD         Y2, Y11, Y11
+	VPSRLD         $0x08, Y12, Y2
+	VPSLLD         $0x08, Y11, Y4
+	VPBLENDW       $0xaa, Y4, Y2, Y2
 	VPSHUFD        $0xff, Y3, Y3
 	VPMADDWD       Y3, Y2, Y2
 	VPADDD         Y2, Y7, Y7
-	VPSRAD         $0x14, Y7, Y2
-	VPACKSSDW      Y2, Y5, Y5
-	VPACKUSWB      Y5, Y4, Y2
+	VPSRAD         $0x14, Y6, Y2
+	VPSRAD         $0x14, Y5, Y3
+	VPACKSSDW      Y3, Y2, Y2
+	VPSRAD         $0x14, Y8, Y3
+	VPSRAD         $0x14, Y7, Y4
+	VPACKSSDW      Y4, Y3, Y3
+	VPACKUSWB      Y3, Y2, Y2
 	VPSHUFB        6552(SP), Y2, Y2
 	VMOVUPS        6584(SP), Y3
 	VPERMD         Y2, Y3, Y2
@@ -18357,10 +18357,9 @@ nothing_soon5:
 	VPSHUFD        $0x55, Y3, Y5
 	VPMADDWD       Y5, Y4, Y4
 	VPADDD         Y4, Y6, Y6
-	VPSRAD         $0x14, Y6, Y4
-	VPSHUFD        $0xaa, Y2, Y5
+	VPSHUFD        $0xaa, Y2, Y4
 	VPSHUFD        $0xff, Y2, Y2
-	VMOVUPS        Y1, Y6
+	VMOVUPS        Y1, Y5
 	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y7
 	VBROADCASTI128 (DX)(R13*1), Y8
@@ -18370,14 +18369,14 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y7, Y9
 	VPSHUFB        192(SP), Y7, Y7
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y10, Y10
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y10, Y10
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y5, Y7, Y7
+	VPMADDWD       Y4, Y7, Y7
 	VPADDD         Y7, Y9, Y9
 	VPMADDWD       Y2, Y8, Y7
 	VPADDD         Y7, Y9, Y9
@@ -18386,7 +18385,7 @@ nothing_soon5:
 	VPBLENDW       $0xaa, Y8, Y7, Y7
 	VPSHUFD        $0xaa, Y3, Y8
 	VPMADDWD       Y8, Y7, Y7
-	VPADDD         Y7, Y6, Y6
+	VPADDD         Y7, Y5, Y5
 	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y7
 	VBROADCASTI128 (SI)(R13*1), Y8
@@ -18396,25 +18395,23 @@ nothing_soon5:
 	VPSHUFB        160(SP), Y7, Y9
 	VPSHUFB        192(SP), Y7, Y7
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y9, Y9
+	VPMADDWD       Y4, Y9, Y9
 	VPADDD         Y9, Y10, Y10
 	VPMADDWD       Y2, Y7, Y7
 	VPADDD         Y7, Y10, Y10
 	VPSHUFB        160(SP), Y8, Y7
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y9
-	VPMADDWD       Y5, Y7, Y5
-	VPADDD         Y5, Y9, Y9
+	VPMADDWD       Y4, Y7, Y4
+	VPADDD         Y4, Y9, Y9
 	VPMADDWD       Y2, Y8, Y2
 	VPADDD         Y2, Y9, Y9
 	VPSRLD         $0x08, Y10, Y2
-	VPSLLD         $0x08, Y9, Y5
-	VPBLENDW       $0xaa, Y5, Y2, Y2
+	VPSLLD         $0x08, Y9, Y4
+	VPBLENDW       $0xaa, Y4, Y2, Y2
 	VPSHUFD        $0xff, Y3, Y3
 	VPMADDWD       Y3, Y2, Y2
-	VPADDD         Y2, Y6, Y6
-	VPSRAD         $0x14, Y6, Y2
-	VPACKSSDW      Y2, Y4, Y4
+	VPADDD         Y2, Y5, Y5
 	MOVQ           2440(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y2
@@ -18432,129 +18429,132 @@ nothing_soon5:
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y3
 	SHRQ           $0x20, R14
-	VPBROADCASTQ   (DI)(R14*1), Y5
-	VPBLENDD       $0x0c, Y5, Y3, Y3
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0x0c, Y4, Y3, Y3
 	MOVQ           4504(SP)(AX*4), R14
 	MOVL           R14, R13
-	VPBROADCASTQ   (DI)(R13*1), Y5
-	VPBLENDD       $0x30, Y5, Y3, Y3
+	VPBROADCASTQ   (DI)(R13*1), Y4
+	VPBLENDD       $0x30, Y4, Y3, Y3
 	SHRQ           $0x20, R14
-	VPBROADCASTQ   (DI)(R14*1), Y5
-	VPBLENDD       $0xc0, Y5, Y3, Y3
-	VPSHUFD        $0x00, Y2, Y5
-	VPSHUFD        $0x55, Y2, Y6
-	VMOVUPS        Y1, Y7
+	VPBROADCASTQ   (DI)(R14*1), Y4
+	VPBLENDD       $0xc0, Y4, Y3, Y3
+	VPSHUFD        $0x00, Y2, Y4
+	VPSHUFD        $0x55, Y2, Y7
+	VMOVUPS        Y1, Y8
 	MOVL           392(SP)(AX*4), R13
-	VBROADCASTI128 (CX)(R13*1), Y8
-	VBROADCASTI128 (DX)(R13*1), Y9
+	VBROADCASTI128 (CX)(R13*1), Y9
+	VBROADCASTI128 (DX)(R13*1), Y10
 	MOVL           408(SP)(AX*4), R13
-	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y6, Y9, Y8
-	VPADDD         Y8, Y10, Y10
-	VPSRLD         $0x08, Y11, Y8
-	VPSLLD         $0x08, Y10, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VPSHUFD        $0x00, Y3, Y9
-	VPMADDWD       Y9, Y8, Y8
-	VPADDD         Y8, Y7, Y7
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y7, Y10, Y9
+	VPADDD         Y9, Y11, Y11
+	VPSRLD         $0x08, Y12, Y9
+	VPSLLD         $0x08, Y11, Y10
+	VPBLENDW       $0xaa, Y10, Y9, Y9
+	VPSHUFD        $0x00, Y3, Y10
+	VPMADDWD       Y10, Y9, Y9
+	VPADDD         Y9, Y8, Y8
 	MOVL           392(SP)(AX*4), R13
-	VBROADCASTI128 (BX)(R13*1), Y8
-	VBROADCASTI128 (SI)(R13*1), Y9
+	VBROADCASTI128 (BX)(R13*1), Y9
+	VBROADCASTI128 (SI)(R13*1), Y10
 	MOVL           408(SP)(AX*4), R13
-	VINSERTI128    $0x01, (BX)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (SI)(R13*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y5, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (BX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (SI)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y5, Y8, Y5
-	VPADDD         Y5, Y10, Y10
-	VPMADDWD       Y6, Y9, Y5
-	VPADDD         Y5, Y10, Y10
-	VPSRLD         $0x08, Y11, Y5
-	VPSLLD         $0x08, Y10, Y6
-	VPBLENDW       $0xaa, Y6, Y5, Y5
-	VPSHUFD        $0x55, Y3, Y6
-	VPMADDWD       Y6, Y5, Y5
-	VPADDD         Y5, Y7, Y7
-	VPSRAD         $0x14, Y7, Y5
-	VPSHUFD        $0xaa, Y2, Y6
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y4
+	VPADDD         Y4, Y11, Y11
+	VPMADDWD       Y7, Y10, Y4
+	VPADDD         Y4, Y11, Y11
+	VPSRLD         $0x08, Y12, Y4
+	VPSLLD         $0x08, Y11, Y7
+	VPBLENDW       $0xaa, Y7, Y4, Y4
+	VPSHUFD        $0x55, Y3, Y7
+	VPMADDWD       Y7, Y4, Y4
+	VPADDD         Y4, Y8, Y8
+	VPSHUFD        $0xaa, Y2, Y4
 	VPSHUFD        $0xff, Y2, Y2
 	VMOVUPS        Y1, Y7
 	MOVL           396(SP)(AX*4), R13
-	VBROADCASTI128 (CX)(R13*1), Y8
-	VBROADCASTI128 (DX)(R13*1), Y9
+	VBROADCASTI128 (CX)(R13*1), Y9
+	VBROADCASTI128 (DX)(R13*1), Y10
 	MOVL           412(SP)(AX*4), R13
-	VINSERTI128    $0x01, (CX)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (DX)(R13*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y8
-	VPADDD         Y8, Y10, Y10
-	VPMADDWD       Y2, Y9, Y8
-	VPADDD         Y8, Y10, Y10
-	VPSRLD         $0x08, Y11, Y8
-	VPSLLD         $0x08, Y10, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VPSHUFD        $0xaa, Y3, Y9
-	VPMADDWD       Y9, Y8, Y8
-	VPADDD         Y8, Y7, Y7
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y9
+	VPADDD         Y9, Y11, Y11
+	VPMADDWD       Y2, Y10, Y9
+	VPADDD         Y9, Y11, Y11
+	VPSRLD         $0x08, Y12, Y9
+	VPSLLD         $0x08, Y11, Y10
+	VPBLENDW       $0xaa, Y10, Y9, Y9
+	VPSHUFD        $0xaa, Y3, Y10
+	VPMADDWD       Y10, Y9, Y9
+	VPADDD         Y9, Y7, Y7
 	MOVL           396(SP)(AX*4), R13
-	VBROADCASTI128 (BX)(R13*1), Y8
-	VBROADCASTI128 (SI)(R13*1), Y9
+	VBROADCASTI128 (BX)(R13*1), Y9
+	VBROADCASTI128 (SI)(R13*1), Y10
 	MOVL           412(SP)(AX*4), AX
-	VINSERTI128    $0x01, (BX)(AX*1), Y8, Y8
-	VINSERTI128    $0x01, (SI)(AX*1), Y9, Y9
-	VPSHUFB        160(SP), Y8, Y10
-	VPSHUFB        192(SP), Y8, Y8
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y10, Y10
-	VPADDD         Y10, Y11, Y11
-	VPMADDWD       Y2, Y8, Y8
-	VPADDD         Y8, Y11, Y11
-	VPSHUFB        160(SP), Y9, Y8
+	VINSERTI128    $0x01, (BX)(AX*1), Y9, Y9
+	VINSERTI128    $0x01, (SI)(AX*1), Y10, Y10
+	VPSHUFB        160(SP), Y9, Y11
 	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y6
-	VPADDD         Y6, Y10, Y10
-	VPMADDWD       Y2, Y9, Y2
-	VPADDD         Y2, Y10, Y10
-	VPSRLD         $0x08, Y11, Y2
-	VPSLLD         $0x08, Y10, Y6
-	VPBLENDW       $0xaa, Y6, Y2, Y2
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y4, Y11, Y11
+	VPADDD         Y11, Y12, Y12
+	VPMADDWD       Y2, Y9, Y9
+	VPADDD         Y9, Y12, Y12
+	VPSHUFB        160(SP), Y10, Y9
+	VPSHUFB        192(SP), Y10, Y10
+	VMOVUPS        Y0, Y11
+	VPMADDWD       Y4, Y9, Y4
+	VPADDD         Y4, Y11, Y11
+	VPMADDWD       Y2, Y10, Y2
+	VPADDD         Y2, Y11, Y11
+	VPSRLD         $0x08, Y12, Y2
+	VPSLLD         $0x08, Y11, Y4
+	VPBLENDW       $0xaa, Y4, Y2, Y2
 	VPSHUFD        $0xff, Y3, Y3
 	VPMADDWD       Y3, Y2, Y2
 	VPADDD         Y2, Y7, Y7
-	VPSRAD         $0x14, Y7, Y2
-	VPACKSSDW      Y2, Y5, Y5
-	VPACKUSWB      Y5, Y4, Y2
+	VPSRAD         $0x14, Y6, Y2
+	VPSRAD         $0x14, Y5, Y3
+	VPACKSSDW      Y3, Y2, Y2
+	VPSRAD         $0x14, Y8, Y3
+	VPSRAD         $0x14, Y7, Y4
+	VPACKSSDW      Y4, Y3, Y3
+	VPACKUSWB      Y3, Y2, Y2
 	VPSHUFB        6552(SP), Y2, Y2
 	VMOVUPS        6584(SP), Y3
 	VPERMD         Y2, Y3, Y2
@@ -18810,31 +18810,9 @@ nothing_soon5:
 	VPSHUFD        $0x55, Y4, Y6
 	VPMADDWD       Y6, Y5, Y5
 	VPADDD         Y5, Y7, Y7
-	CMPB           divideAlpha+213(FP), $0x00
-	JEQ            no_rim6
-	VPCMPGTD       256(SP), Y7, Y5
-	VMOVMSKPS      Y5, R13
-	TESTL          $0x00008888, R13
-	JZ             no_rim6
-	VANDPS         288(SP), Y7, Y7
-	VPERMILPS      $0xff, Y7, Y5
-	VPMAXSD        256(SP), Y5, Y5
-	VPSUBD         256(SP), Y5, Y6
-	VCVTDQ2PS      Y6, Y6
-	VPSUBD         224(SP), Y5, Y5
-	VCVTDQ2PS      Y5, Y5
-	VDIVPS         Y5, Y6, Y6
-	VPSUBD         224(SP), Y7, Y5
-	VCVTDQ2PS      Y5, Y5
-	VMULPS         Y6, Y5, Y5
-	VCVTPS2DQ      Y5, Y5
-	VPSUBD         Y5, Y7, Y7
-
-no_rim6:
-	VPSRAD         $0x14, Y7, Y5
-	VPSHUFD        $0xaa, Y3, Y6
+	VPSHUFD        $0xaa, Y3, Y5
 	VPSHUFD        $0xff, Y3, Y3
-	VMOVUPS        Y1, Y7
+	VMOVUPS        Y1, Y6
 	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (CX)(R13*1), Y8
 	VBROADCASTI128 (DX)(R13*1), Y9
@@ -18844,14 +18822,14 @@ no_rim6:
 	VPSHUFB        160(SP), Y8, Y10
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
 	VPADDD         Y10, Y11, Y11
 	VPMADDWD       Y3, Y8, Y8
 	VPADDD         Y8, Y11, Y11
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y8
+	VPMADDWD       Y5, Y8, Y8
 	VPADDD         Y8, Y10, Y10
 	VPMADDWD       Y3, Y9, Y8
 	VPADDD         Y8, Y10, Y10
@@ -18860,7 +18838,7 @@ no_rim6:
 	VPBLENDW       $0xaa, Y9, Y8, Y8
 	VPSHUFD        $0xaa, Y4, Y9
 	VPMADDWD       Y9, Y8, Y8
-	VPADDD         Y8, Y7, Y7
+	VPADDD         Y8, Y6, Y6
 	MOVL           388(SP)(AX*4), R13
 	VBROADCASTI128 (BX)(R13*1), Y8
 	VBROADCASTI128 (SI)(R13*1), Y9
@@ -18870,46 +18848,23 @@ no_rim6:
 	VPSHUFB        160(SP), Y8, Y10
 	VPSHUFB        192(SP), Y8, Y8
 	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y10, Y10
+	VPMADDWD       Y5, Y10, Y10
 	VPADDD         Y10, Y11, Y11
 	VPMADDWD       Y3, Y8, Y8
 	VPADDD         Y8, Y11, Y11
 	VPSHUFB        160(SP), Y9, Y8
 	VPSHUFB        192(SP), Y9, Y9
 	VMOVUPS        Y0, Y10
-	VPMADDWD       Y6, Y8, Y6
-	VPADDD         Y6, Y10, Y10
+	VPMADDWD       Y5, Y8, Y5
+	VPADDD         Y5, Y10, Y10
 	VPMADDWD       Y3, Y9, Y3
 	VPADDD         Y3, Y10, Y10
 	VPSRLD         $0x08, Y11, Y3
-	VPSLLD         $0x08, Y10, Y6
-	VPBLENDW       $0xaa, Y6, Y3, Y3
+	VPSLLD         $0x08, Y10, Y5
+	VPBLENDW       $0xaa, Y5, Y3, Y3
 	VPSHUFD        $0xff, Y4, Y4
 	VPMADDWD       Y4, Y3, Y3
-	VPADDD         Y3, Y7, Y7
-	CMPB           divideAlpha+213(FP), $0x00
-	JEQ            no_rim7
-	VPCMPGTD       256(SP), Y7, Y3
-	VMOVMSKPS      Y3, R13
-	TESTL          $0x00008888, R13
-	JZ             no_rim7
-	VANDPS         288(SP), Y7, Y7
-	VPERMILPS      $0xff, Y7, Y3
-	VPMAXSD        256(SP), Y3, Y3
-	VPSUBD         256(SP), Y3, Y4
-	VCVTDQ2PS      Y4, Y4
-	VPSUBD         224(SP), Y3, Y3
-	VCVTDQ2PS      Y3, Y3
-	VDIVPS         Y3, Y4, Y4
-	VPSUBD         224(SP), Y7, Y3
-	VCVTDQ2PS      Y3, Y3
-	VMULPS         Y4, Y3, Y3
-	VCVTPS2DQ      Y3, Y3
-	VPSUBD         Y3, Y7, Y7
-
-no_rim7:
-	VPSRAD         $0x14, Y7, Y3
-	VPACKSSDW      Y3, Y5, Y5
+	VPADDD         Y3, Y6, Y6
 	MOVQ           2440(SP)(AX*4), R14
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y3
@@ -18927,153 +18882,173 @@ no_rim7:
 	MOVL           R14, R13
 	VPBROADCASTQ   (DI)(R13*1), Y4
 	SHRQ           $0x20, R14
-	VPBROADCASTQ   (DI)(R14*1), Y6
-	VPBLENDD       $0x0c, Y6, Y4, Y4
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0x0c, Y5, Y4, Y4
 	MOVQ           4504(SP)(AX*4), R14
 	MOVL           R14, R13
-	VPBROADCASTQ   (DI)(R13*1), Y6
-	VPBLENDD       $0x30, Y6, Y4, Y4
+	VPBROADCASTQ   (DI)(R13*1), Y5
+	VPBLENDD       $0x30, Y5, Y4, Y4
 	SHRQ           $0x20, R14
-	VPBROADCASTQ   (DI)(R14*1), Y6
-	VPBLENDD       $0xc0, Y6, Y4, Y4
-	VPSHUFD        $0x00, Y3, Y6
-	VPSHUFD        $0x55, Y3, Y7
-	VMOVUPS        Y1, Y8
+	VPBROADCASTQ   (DI)(R14*1), Y5
+	VPBLENDD       $0xc0, Y5, Y4, Y4
+	VPSHUFD        $0x00, Y3, Y5
+	VPSHUFD        $0x55, Y3, Y8
+	VMOVUPS        Y1, Y9
 	MOVL           392(SP)(AX*4), R13
-	VBROADCASTI128 (CX)(R13*1), Y9
-	VBROADCASTI128 (DX)(R13*1), Y10
+	VBROADCASTI128 (CX)(R13*1), Y10
+	VBROADCASTI128 (DX)(R13*1), Y11
 	MOVL           408(SP)(AX*4), R13
-	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
-	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
-	VPSHUFB        160(SP), Y9, Y11
-	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y6, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPMADDWD       Y7, Y9, Y9
-	VPADDD         Y9, Y12, Y12
-	VPSHUFB        160(SP), Y10, Y9
+	VINSERTI128    $0x01, (CX)(R13*1), Y10, Y10
+	VINSERTI128    $0x01, (DX)(R13*1), Y11, Y11
+	VPSHUFB        160(SP), Y10, Y12
 	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y9, Y9
-	VPADDD         Y9, Y11, Y11
-	VPMADDWD       Y7, Y10, Y9
-	VPADDD         Y9, Y11, Y11
-	VPSRLD         $0x08, Y12, Y9
-	VPSLLD         $0x08, Y11, Y10
-	VPBLENDW       $0xaa, Y10, Y9, Y9
-	VPSHUFD        $0x00, Y4, Y10
-	VPMADDWD       Y10, Y9, Y9
-	VPADDD         Y9, Y8, Y8
+	VMOVUPS        Y0, Y13
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VPMADDWD       Y8, Y10, Y10
+	VPADDD         Y10, Y13, Y13
+	VPSHUFB        160(SP), Y11, Y10
+	VPSHUFB        192(SP), Y11, Y11
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y12, Y12
+	VPMADDWD       Y8, Y11, Y10
+	VPADDD         Y10, Y12, Y12
+	VPSRLD         $0x08, Y13, Y10
+	VPSLLD         $0x08, Y12, Y11
+	VPBLENDW       $0xaa, Y11, Y10, Y10
+	VPSHUFD        $0x00, Y4, Y11
+	VPMADDWD       Y11, Y10, Y10
+	VPADDD         Y10, Y9, Y9
 	MOVL           392(SP)(AX*4), R13
-	VBROADCASTI128 (BX)(R13*1), Y9
-	VBROADCASTI128 (SI)(R13*1), Y10
+	VBROADCASTI128 (BX)(R13*1), Y10
+	VBROADCASTI128 (SI)(R13*1), Y11
 	MOVL           408(SP)(AX*4), R13
-	VINSERTI128    $0x01, (BX)(R13*1), Y9, Y9
-	VINSERTI128    $0x01, (SI)(R13*1), Y10, Y10
-	VPSHUFB        160(SP), Y9, Y11
-	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y6, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPMADDWD       Y7, Y9, Y9
-	VPADDD         Y9, Y12, Y12
-	VPSHUFB        160(SP), Y10, Y9
+	VINSERTI128    $0x01, (BX)(R13*1), Y10, Y10
+	VINSERTI128    $0x01, (SI)(R13*1), Y11, Y11
+	VPSHUFB        160(SP), Y10, Y12
 	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y6, Y9, Y6
-	VPADDD         Y6, Y11, Y11
-	VPMADDWD       Y7, Y10, Y6
-	VPADDD         Y6, Y11, Y11
-	VPSRLD         $0x08, Y12, Y6
-	VPSLLD         $0x08, Y11, Y7
-	VPBLENDW       $0xaa, Y7, Y6, Y6
-	VPSHUFD        $0x55, Y4, Y7
-	VPMADDWD       Y7, Y6, Y6
-	VPADDD         Y6, Y8, Y8
-	CMPB           divideAlpha+213(FP), $0x00
-	JEQ            no_rim8
-	VPCMPGTD       256(SP), Y8, Y6
-	VMOVMSKPS      Y6, R13
-	TESTL          $0x00008888, R13
-	JZ             no_rim8
-	VANDPS         288(SP), Y8, Y8
-	VPERMILPS      $0xff, Y8, Y6
-	VPMAXSD        256(SP), Y6, Y6
-	VPSUBD         256(SP), Y6, Y7
-	VCVTDQ2PS      Y7, Y7
-	VPSUBD         224(SP), Y6, Y6
-	VCVTDQ2PS      Y6, Y6
-	VDIVPS         Y6, Y7, Y7
-	VPSUBD         224(SP), Y8, Y6
-	VCVTDQ2PS      Y6, Y6
-	VMULPS         Y7, Y6, Y6
-	VCVTPS2DQ      Y6, Y6
-	VPSUBD         Y6, Y8, Y8
-
-no_rim8:
-	VPSRAD         $0x14, Y8, Y6
-	VPSHUFD        $0xaa, Y3, Y7
+	VMOVUPS        Y0, Y13
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VPMADDWD       Y8, Y10, Y10
+	VPADDD         Y10, Y13, Y13
+	VPSHUFB        160(SP), Y11, Y10
+	VPSHUFB        192(SP), Y11, Y11
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y5, Y10, Y5
+	VPADDD         Y5, Y12, Y12
+	VPMADDWD       Y8, Y11, Y5
+	VPADDD         Y5, Y12, Y12
+	VPSRLD         $0x08, Y13, Y5
+	VPSLLD         $0x08, Y12, Y8
+	VPBLENDW       $0xaa, Y8, Y5, Y5
+	VPSHUFD        $0x55, Y4, Y8
+	VPMADDWD       Y8, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VPSHUFD        $0xaa, Y3, Y5
 	VPSHUFD        $0xff, Y3, Y3
 	VMOVUPS        Y1, Y8
 	MOVL           396(SP)(AX*4), R13
-	VBROADCASTI128 (CX)(R13*1), Y9
-	VBROADCASTI128 (DX)(R13*1), Y10
+	VBROADCASTI128 (CX)(R13*1), Y10
+	VBROADCASTI128 (DX)(R13*1), Y11
 	MOVL           412(SP)(AX*4), R13
-	VINSERTI128    $0x01, (CX)(R13*1), Y9, Y9
-	VINSERTI128    $0x01, (DX)(R13*1), Y10, Y10
-	VPSHUFB        160(SP), Y9, Y11
-	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y7, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPMADDWD       Y3, Y9, Y9
-	VPADDD         Y9, Y12, Y12
-	VPSHUFB        160(SP), Y10, Y9
+	VINSERTI128    $0x01, (CX)(R13*1), Y10, Y10
+	VINSERTI128    $0x01, (DX)(R13*1), Y11, Y11
+	VPSHUFB        160(SP), Y10, Y12
 	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y7, Y9, Y9
-	VPADDD         Y9, Y11, Y11
-	VPMADDWD       Y3, Y10, Y9
-	VPADDD         Y9, Y11, Y11
-	VPSRLD         $0x08, Y12, Y9
-	VPSLLD         $0x08, Y11, Y10
-	VPBLENDW       $0xaa, Y10, Y9, Y9
-	VPSHUFD        $0xaa, Y4, Y10
-	VPMADDWD       Y10, Y9, Y9
-	VPADDD         Y9, Y8, Y8
+	VMOVUPS        Y0, Y13
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y13, Y13
+	VPSHUFB        160(SP), Y11, Y10
+	VPSHUFB        192(SP), Y11, Y11
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y5, Y10, Y10
+	VPADDD         Y10, Y12, Y12
+	VPMADDWD       Y3, Y11, Y10
+	VPADDD         Y10, Y12, Y12
+	VPSRLD         $0x08, Y13, Y10
+	VPSLLD         $0x08, Y12, Y11
+	VPBLENDW       $0xaa, Y11, Y10, Y10
+	VPSHUFD        $0xaa, Y4, Y11
+	VPMADDWD       Y11, Y10, Y10
+	VPADDD         Y10, Y8, Y8
 	MOVL           396(SP)(AX*4), R13
-	VBROADCASTI128 (BX)(R13*1), Y9
-	VBROADCASTI128 (SI)(R13*1), Y10
+	VBROADCASTI128 (BX)(R13*1), Y10
+	VBROADCASTI128 (SI)(R13*1), Y11
 	MOVL           412(SP)(AX*4), AX
-	VINSERTI128    $0x01, (BX)(AX*1), Y9, Y9
-	VINSERTI128    $0x01, (SI)(AX*1), Y10, Y10
-	VPSHUFB        160(SP), Y9, Y11
-	VPSHUFB        192(SP), Y9, Y9
-	VMOVUPS        Y0, Y12
-	VPMADDWD       Y7, Y11, Y11
-	VPADDD         Y11, Y12, Y12
-	VPMADDWD       Y3, Y9, Y9
-	VPADDD         Y9, Y12, Y12
-	VPSHUFB        160(SP), Y10, Y9
+	VINSERTI128    $0x01, (BX)(AX*1), Y10, Y10
+	VINSERTI128    $0x01, (SI)(AX*1), Y11, Y11
+	VPSHUFB        160(SP), Y10, Y12
 	VPSHUFB        192(SP), Y10, Y10
-	VMOVUPS        Y0, Y11
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y11, Y11
-	VPMADDWD       Y3, Y10, Y3
-	VPADDD         Y3, Y11, Y11
-	VPSRLD         $0x08, Y12, Y3
-	VPSLLD         $0x08, Y11, Y7
-	VPBLENDW       $0xaa, Y7, Y3, Y3
+	VMOVUPS        Y0, Y13
+	VPMADDWD       Y5, Y12, Y12
+	VPADDD         Y12, Y13, Y13
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y13, Y13
+	VPSHUFB        160(SP), Y11, Y10
+	VPSHUFB        192(SP), Y11, Y11
+	VMOVUPS        Y0, Y12
+	VPMADDWD       Y5, Y10, Y5
+	VPADDD         Y5, Y12, Y12
+	VPMADDWD       Y3, Y11, Y3
+	VPADDD         Y3, Y12, Y12
+	VPSRLD         $0x08, Y13, Y3
+	VPSLLD         $0x08, Y12, Y5
+	VPBLENDW       $0xaa, Y5, Y3, Y3
 	VPSHUFD        $0xff, Y4, Y4
 	VPMADDWD       Y4, Y3, Y3
 	VPADDD         Y3, Y8, Y8
 	CMPB           divideAlpha+213(FP), $0x00
-	JEQ            no_rim9
-	VPCMPGTD       256(SP), Y8, Y3
+	JEQ            no_rim6
+	VPMAXSD        Y6, Y7, Y3
+	VPMAXSD        Y9, Y3, Y3
+	VPMAXSD        Y8, Y3, Y3
+	VPCMPGTD       256(SP), Y3, Y3
 	VMOVMSKPS      Y3, AX
 	TESTL          $0x00008888, AX
-	JZ             no_rim9
+	JZ             no_rim6
+	VANDPS         288(SP), Y7, Y7
+	VPERMILPS      $0xff, Y7, Y3
+	VPMAXSD        256(SP), Y3, Y3
+	VPSUBD         256(SP), Y3, Y4
+	VCVTDQ2PS      Y4, Y4
+	VPSUBD         224(SP), Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VDIVPS         Y3, Y4, Y4
+	VPSUBD         224(SP), Y7, Y3
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VPSUBD         Y3, Y7, Y7
+	VANDPS         288(SP), Y6, Y6
+	VPERMILPS      $0xff, Y6, Y3
+	VPMAXSD        256(SP), Y3, Y3
+	VPSUBD         256(SP), Y3, Y4
+	VCVTDQ2PS      Y4, Y4
+	VPSUBD         224(SP), Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VDIVPS         Y3, Y4, Y4
+	VPSUBD         224(SP), Y6, Y3
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VPSUBD         Y3, Y6, Y6
+	VANDPS         288(SP), Y9, Y9
+	VPERMILPS      $0xff, Y9, Y3
+	VPMAXSD        256(SP), Y3, Y3
+	VPSUBD         256(SP), Y3, Y4
+	VCVTDQ2PS      Y4, Y4
+	VPSUBD         224(SP), Y3, Y3
+	VCVTDQ2PS      Y3, Y3
+	VDIVPS         Y3, Y4, Y4
+	VPSUBD         224(SP), Y9, Y3
+	VCVTDQ2PS      Y3, Y3
+	VMULPS         Y4, Y3, Y3
+	VCVTPS2DQ      Y3, Y3
+	VPSUBD         Y3, Y9, Y9
 	VANDPS         288(SP), Y8, Y8
 	VPERMILPS      $0xff, Y8, Y3
 	VPMAXSD        256(SP), Y3, Y3
@@ -19088,10 +19063,14 @@ no_rim8:
 	VCVTPS2DQ      Y3, Y3
 	VPSUBD         Y3, Y8, Y8
 
-no_rim9:
-	VPSRAD    $0x14, Y8, Y3
-	VPACKSSDW Y3, Y6, Y6
-	VPACKUSWB Y6, Y5, Y3
+no_rim6:
+	VPSRAD    $0x14, Y7, Y3
+	VPSRAD    $0x14, Y6, Y4
+	VPACKSSDW Y4, Y3, Y3
+	VPSRAD    $0x14, Y9, Y4
+	VPSRAD    $0x14, Y8, Y5
+	VPACKSSDW Y5, Y4, Y4
+	VPACKUSWB Y4, Y3, Y3
 	VPSHUFB   Y2, Y3, Y4
 	VPMINUB   Y4, Y3, Y3
 	VMOVUPS   Y3, (R12)
@@ -49829,9 +49808,9 @@ nothing_soon5:
 	VPSLLD       $0x08, Z16, Z12
 	VPTERNLOGD   $0xe4, Z2, Z12, Z10
 	VPDPWSSD     Z11, Z10, Z13
-	VPSRAD       $0x14, Z13, Z10
-	VXORPS       Z11, Z11, Z11
-	VPMAXSD      Z11, Z10, Z10
+	VXORPS       Z10, Z10, Z10
+	VPSRAD       $0x14, Z13, Z11
+	VPMAXSD      Z10, Z11, Z10
 	VPMINSD      Z5, Z10, Z10
 	VPMOVDB      Z10, X10
 	VMOVUPS      X10, (R12)
@@ -50094,10 +50073,9 @@ nothing_soon5:
 	VPTERNLOGD      $0xe4, Z2, Z14, Z13
 	VPSHUFD         $0x55, Z12, Z14
 	VPDPWSSD        Z14, Z13, Z15
-	VPSRAD          $0x14, Z15, Z13
-	VPSHUFD         $0xaa, Z11, Z14
+	VPSHUFD         $0xaa, Z11, Z13
 	VPSHUFD         $0xff, Z11, Z11
-	VMOVUPS         Z4, Z15
+	VMOVUPS         Z4, Z14
 	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (CX)(R13*1), Z16
 	VBROADCASTI32X4 (DX)(R13*1), Z17
@@ -50113,18 +50091,18 @@ nothing_soon5:
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z13, Z18, Z19
 	VPDPWSSD        Z11, Z16, Z19
 	VPSHUFB         Z5, Z17, Z16
 	VPSHUFB         Z6, Z17, Z17
 	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z13, Z16, Z18
 	VPDPWSSD        Z11, Z17, Z18
 	VPSRLD          $0x08, Z19, Z16
 	VPSLLD          $0x08, Z18, Z17
 	VPTERNLOGD      $0xe4, Z2, Z17, Z16
 	VPSHUFD         $0xaa, Z12, Z17
-	VPDPWSSD        Z17, Z16, Z15
+	VPDPWSSD        Z17, Z16, Z14
 	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (BX)(R13*1), Z16
 	VBROADCASTI32X4 (SI)(R13*1), Z17
@@ -50140,20 +50118,18 @@ nothing_soon5:
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z13, Z18, Z19
 	VPDPWSSD        Z11, Z16, Z19
 	VPSHUFB         Z5, Z17, Z16
 	VPSHUFB         Z6, Z17, Z17
 	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z13, Z16, Z18
 	VPDPWSSD        Z11, Z17, Z18
 	VPSRLD          $0x08, Z19, Z11
-	VPSLLD          $0x08, Z18, Z14
-	VPTERNLOGD      $0xe4, Z2, Z14, Z11
+	VPSLLD          $0x08, Z18, Z13
+	VPTERNLOGD      $0xe4, Z2, Z13, Z11
 	VPSHUFD         $0xff, Z12, Z12
-	VPDPWSSD        Z12, Z11, Z15
-	VPSRAD          $0x14, Z15, Z11
-	VPACKSSDW       Z11, Z13, Z13
+	VPDPWSSD        Z12, Z11, Z14
 	MOVQ            2056(SP)(AX*4), R14
 	MOVL            R14, R13
 	VPBROADCASTQ    (DI)(R13*1), Z11
@@ -50194,124 +50170,127 @@ nothing_soon5:
 	VPBROADCASTQ    (DI)(R13*1), K6, Z12
 	SHRQ            $0x20, R14
 	VPBROADCASTQ    (DI)(R14*1), K7, Z12
-	VPSHUFD         $0x00, Z11, Z14
-	VPSHUFD         $0x55, Z11, Z15
-	VMOVUPS         Z4, Z16
+	VPSHUFD         $0x00, Z11, Z13
+	VPSHUFD         $0x55, Z11, Z16
+	VMOVUPS         Z4, Z17
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	VBROADCASTI32X4 (DX)(R13*1), Z18
+	VBROADCASTI32X4 (CX)(R13*1), Z18
+	VBROADCASTI32X4 (DX)(R13*1), Z19
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z14, Z19, Z20
-	VPDPWSSD        Z15, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z17, Z19
-	VPDPWSSD        Z15, Z18, Z19
-	VPSRLD          $0x08, Z20, Z17
-	VPSLLD          $0x08, Z19, Z18
-	VPTERNLOGD      $0xe4, Z2, Z18, Z17
-	VPSHUFD         $0x00, Z12, Z18
-	VPDPWSSD        Z18, Z17, Z16
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z16, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z16, Z19, Z20
+	VPSRLD          $0x08, Z21, Z18
+	VPSLLD          $0x08, Z20, Z19
+	VPTERNLOGD      $0xe4, Z2, Z19, Z18
+	VPSHUFD         $0x00, Z12, Z19
+	VPDPWSSD        Z19, Z18, Z17
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	VBROADCASTI32X4 (SI)(R13*1), Z18
+	VBROADCASTI32X4 (BX)(R13*1), Z18
+	VBROADCASTI32X4 (SI)(R13*1), Z19
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z14, Z19, Z20
-	VPDPWSSD        Z15, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z17, Z19
-	VPDPWSSD        Z15, Z18, Z19
-	VPSRLD          $0x08, Z20, Z14
-	VPSLLD          $0x08, Z19, Z15
-	VPTERNLOGD      $0xe4, Z2, Z15, Z14
-	VPSHUFD         $0x55, Z12, Z15
-	VPDPWSSD        Z15, Z14, Z16
-	VPSRAD          $0x14, Z16, Z14
-	VPSHUFD         $0xaa, Z11, Z15
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z16, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z16, Z19, Z20
+	VPSRLD          $0x08, Z21, Z13
+	VPSLLD          $0x08, Z20, Z16
+	VPTERNLOGD      $0xe4, Z2, Z16, Z13
+	VPSHUFD         $0x55, Z12, Z16
+	VPDPWSSD        Z16, Z13, Z17
+	VPSHUFD         $0xaa, Z11, Z13
 	VPSHUFD         $0xff, Z11, Z11
 	VMOVUPS         Z4, Z16
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	VBROADCASTI32X4 (DX)(R13*1), Z18
+	VBROADCASTI32X4 (CX)(R13*1), Z18
+	VBROADCASTI32X4 (DX)(R13*1), Z19
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
 	MOVL            60(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z15, Z19, Z20
-	VPDPWSSD        Z11, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z15, Z17, Z19
-	VPDPWSSD        Z11, Z18, Z19
-	VPSRLD          $0x08, Z20, Z17
-	VPSLLD          $0x08, Z19, Z18
-	VPTERNLOGD      $0xe4, Z2, Z18, Z17
-	VPSHUFD         $0xaa, Z12, Z18
-	VPDPWSSD        Z18, Z17, Z16
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z11, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z11, Z19, Z20
+	VPSRLD          $0x08, Z21, Z18
+	VPSLLD          $0x08, Z20, Z19
+	VPTERNLOGD      $0xe4, Z2, Z19, Z18
+	VPSHUFD         $0xaa, Z12, Z19
+	VPDPWSSD        Z19, Z18, Z16
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	VBROADCASTI32X4 (SI)(R13*1), Z18
+	VBROADCASTI32X4 (BX)(R13*1), Z18
+	VBROADCASTI32X4 (SI)(R13*1), Z19
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
 	MOVL            60(SP)(AX*4), AX
-	VINSERTI32X4    $0x03, (BX)(AX*1), Z17, Z17
-	VINSERTI32X4    $0x03, (SI)(AX*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z15, Z19, Z20
-	VPDPWSSD        Z11, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z18, Z18
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z15, Z17, Z19
-	VPDPWSSD        Z11, Z18, Z19
-	VPSRLD          $0x08, Z20, Z11
-	VPSLLD          $0x08, Z19, Z15
-	VPTERNLOGD      $0xe4, Z2, Z15, Z11
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z11, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z11, Z19, Z20
+	VPSRLD          $0x08, Z21, Z11
+	VPSLLD          $0x08, Z20, Z13
+	VPTERNLOGD      $0xe4, Z2, Z13, Z11
 	VPSHUFD         $0xff, Z12, Z12
 	VPDPWSSD        Z12, Z11, Z16
-	VPSRAD          $0x14, Z16, Z11
-	VPACKSSDW       Z11, Z14, Z14
-	VPACKUSWB       Z14, Z13, Z11
+	VPSRAD          $0x14, Z15, Z11
+	VPSRAD          $0x14, Z14, Z12
+	VPACKSSDW       Z12, Z11, Z11
+	VPSRAD          $0x14, Z17, Z12
+	VPSRAD          $0x14, Z16, Z13
+	VPACKSSDW       Z13, Z12, Z12
+	VPACKUSWB       Z12, Z11, Z11
 	VPSHUFB         Z9, Z11, Z11
 	VMOVUPS         Z10, Z12
 	VPERMD          Z11, Z12, Z11
@@ -50577,10 +50556,9 @@ nothing_soon5:
 	VPTERNLOGD      $0xe4, Z2, Z14, Z13
 	VPSHUFD         $0x55, Z12, Z14
 	VPDPWSSD        Z14, Z13, Z15
-	VPSRAD          $0x14, Z15, Z13
-	VPSHUFD         $0xaa, Z11, Z14
+	VPSHUFD         $0xaa, Z11, Z13
 	VPSHUFD         $0xff, Z11, Z11
-	VMOVUPS         Z4, Z15
+	VMOVUPS         Z4, Z14
 	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (CX)(R13*1), Z16
 	VBROADCASTI32X4 (DX)(R13*1), Z17
@@ -50596,18 +50574,18 @@ nothing_soon5:
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z13, Z18, Z19
 	VPDPWSSD        Z11, Z16, Z19
 	VPSHUFB         Z5, Z17, Z16
 	VPSHUFB         Z6, Z17, Z17
 	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z13, Z16, Z18
 	VPDPWSSD        Z11, Z17, Z18
 	VPSRLD          $0x08, Z19, Z16
 	VPSLLD          $0x08, Z18, Z17
 	VPTERNLOGD      $0xe4, Z2, Z17, Z16
 	VPSHUFD         $0xaa, Z12, Z17
-	VPDPWSSD        Z17, Z16, Z15
+	VPDPWSSD        Z17, Z16, Z14
 	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (BX)(R13*1), Z16
 	VBROADCASTI32X4 (SI)(R13*1), Z17
@@ -50623,20 +50601,18 @@ nothing_soon5:
 	VPSHUFB         Z5, Z16, Z18
 	VPSHUFB         Z6, Z16, Z16
 	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z18, Z19
+	VPDPWSSD        Z13, Z18, Z19
 	VPDPWSSD        Z11, Z16, Z19
 	VPSHUFB         Z5, Z17, Z16
 	VPSHUFB         Z6, Z17, Z17
 	VMOVUPS         Z3, Z18
-	VPDPWSSD        Z14, Z16, Z18
+	VPDPWSSD        Z13, Z16, Z18
 	VPDPWSSD        Z11, Z17, Z18
 	VPSRLD          $0x08, Z19, Z11
-	VPSLLD          $0x08, Z18, Z14
-	VPTERNLOGD      $0xe4, Z2, Z14, Z11
+	VPSLLD          $0x08, Z18, Z13
+	VPTERNLOGD      $0xe4, Z2, Z13, Z11
 	VPSHUFD         $0xff, Z12, Z12
-	VPDPWSSD        Z12, Z11, Z15
-	VPSRAD          $0x14, Z15, Z11
-	VPACKSSDW       Z11, Z13, Z13
+	VPDPWSSD        Z12, Z11, Z14
 	MOVQ            2056(SP)(AX*4), R14
 	MOVL            R14, R13
 	VPBROADCASTQ    (DI)(R13*1), Z11
@@ -50677,124 +50653,127 @@ nothing_soon5:
 	VPBROADCASTQ    (DI)(R13*1), K6, Z12
 	SHRQ            $0x20, R14
 	VPBROADCASTQ    (DI)(R14*1), K7, Z12
-	VPSHUFD         $0x00, Z11, Z14
-	VPSHUFD         $0x55, Z11, Z15
-	VMOVUPS         Z4, Z16
+	VPSHUFD         $0x00, Z11, Z13
+	VPSHUFD         $0x55, Z11, Z16
+	VMOVUPS         Z4, Z17
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	VBROADCASTI32X4 (DX)(R13*1), Z18
+	VBROADCASTI32X4 (CX)(R13*1), Z18
+	VBROADCASTI32X4 (DX)(R13*1), Z19
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z14, Z19, Z20
-	VPDPWSSD        Z15, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z17, Z19
-	VPDPWSSD        Z15, Z18, Z19
-	VPSRLD          $0x08, Z20, Z17
-	VPSLLD          $0x08, Z19, Z18
-	VPTERNLOGD      $0xe4, Z2, Z18, Z17
-	VPSHUFD         $0x00, Z12, Z18
-	VPDPWSSD        Z18, Z17, Z16
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z16, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z16, Z19, Z20
+	VPSRLD          $0x08, Z21, Z18
+	VPSLLD          $0x08, Z20, Z19
+	VPTERNLOGD      $0xe4, Z2, Z19, Z18
+	VPSHUFD         $0x00, Z12, Z19
+	VPDPWSSD        Z19, Z18, Z17
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	VBROADCASTI32X4 (SI)(R13*1), Z18
+	VBROADCASTI32X4 (BX)(R13*1), Z18
+	VBROADCASTI32X4 (SI)(R13*1), Z19
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z14, Z19, Z20
-	VPDPWSSD        Z15, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z14, Z17, Z19
-	VPDPWSSD        Z15, Z18, Z19
-	VPSRLD          $0x08, Z20, Z14
-	VPSLLD          $0x08, Z19, Z15
-	VPTERNLOGD      $0xe4, Z2, Z15, Z14
-	VPSHUFD         $0x55, Z12, Z15
-	VPDPWSSD        Z15, Z14, Z16
-	VPSRAD          $0x14, Z16, Z14
-	VPSHUFD         $0xaa, Z11, Z15
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z16, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z16, Z19, Z20
+	VPSRLD          $0x08, Z21, Z13
+	VPSLLD          $0x08, Z20, Z16
+	VPTERNLOGD      $0xe4, Z2, Z16, Z13
+	VPSHUFD         $0x55, Z12, Z16
+	VPDPWSSD        Z16, Z13, Z17
+	VPSHUFD         $0xaa, Z11, Z13
 	VPSHUFD         $0xff, Z11, Z11
 	VMOVUPS         Z4, Z16
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z17
-	VBROADCASTI32X4 (DX)(R13*1), Z18
+	VBROADCASTI32X4 (CX)(R13*1), Z18
+	VBROADCASTI32X4 (DX)(R13*1), Z19
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z19, Z19
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z19, Z19
 	MOVL            60(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z15, Z19, Z20
-	VPDPWSSD        Z11, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z15, Z17, Z19
-	VPDPWSSD        Z11, Z18, Z19
-	VPSRLD          $0x08, Z20, Z17
-	VPSLLD          $0x08, Z19, Z18
-	VPTERNLOGD      $0xe4, Z2, Z18, Z17
-	VPSHUFD         $0xaa, Z12, Z18
-	VPDPWSSD        Z18, Z17, Z16
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z11, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z11, Z19, Z20
+	VPSRLD          $0x08, Z21, Z18
+	VPSLLD          $0x08, Z20, Z19
+	VPTERNLOGD      $0xe4, Z2, Z19, Z18
+	VPSHUFD         $0xaa, Z12, Z19
+	VPDPWSSD        Z19, Z18, Z16
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z17
-	VBROADCASTI32X4 (SI)(R13*1), Z18
+	VBROADCASTI32X4 (BX)(R13*1), Z18
+	VBROADCASTI32X4 (SI)(R13*1), Z19
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z19, Z19
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z17, Z17
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z18, Z18
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z19, Z19
 	MOVL            60(SP)(AX*4), AX
-	VINSERTI32X4    $0x03, (BX)(AX*1), Z17, Z17
-	VINSERTI32X4    $0x03, (SI)(AX*1), Z18, Z18
-	VPSHUFB         Z5, Z17, Z19
-	VPSHUFB         Z6, Z17, Z17
-	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z15, Z19, Z20
-	VPDPWSSD        Z11, Z17, Z20
-	VPSHUFB         Z5, Z18, Z17
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z18, Z18
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z19, Z19
+	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
-	VMOVUPS         Z3, Z19
-	VPDPWSSD        Z15, Z17, Z19
-	VPDPWSSD        Z11, Z18, Z19
-	VPSRLD          $0x08, Z20, Z11
-	VPSLLD          $0x08, Z19, Z15
-	VPTERNLOGD      $0xe4, Z2, Z15, Z11
+	VMOVUPS         Z3, Z21
+	VPDPWSSD        Z13, Z20, Z21
+	VPDPWSSD        Z11, Z18, Z21
+	VPSHUFB         Z5, Z19, Z18
+	VPSHUFB         Z6, Z19, Z19
+	VMOVUPS         Z3, Z20
+	VPDPWSSD        Z13, Z18, Z20
+	VPDPWSSD        Z11, Z19, Z20
+	VPSRLD          $0x08, Z21, Z11
+	VPSLLD          $0x08, Z20, Z13
+	VPTERNLOGD      $0xe4, Z2, Z13, Z11
 	VPSHUFD         $0xff, Z12, Z12
 	VPDPWSSD        Z12, Z11, Z16
-	VPSRAD          $0x14, Z16, Z11
-	VPACKSSDW       Z11, Z14, Z14
-	VPACKUSWB       Z14, Z13, Z11
+	VPSRAD          $0x14, Z15, Z11
+	VPSRAD          $0x14, Z14, Z12
+	VPACKSSDW       Z12, Z11, Z11
+	VPSRAD          $0x14, Z17, Z12
+	VPSRAD          $0x14, Z16, Z13
+	VPACKSSDW       Z13, Z12, Z12
+	VPACKUSWB       Z12, Z11, Z11
 	VPSHUFB         Z9, Z11, Z11
 	VMOVUPS         Z10, Z12
 	VPERMD          Z11, Z12, Z11
@@ -51062,31 +51041,9 @@ nothing_soon5:
 	VPTERNLOGD      $0xe4, Z2, Z16, Z15
 	VPSHUFD         $0x55, Z14, Z16
 	VPDPWSSD        Z16, Z15, Z17
-	CMPB            divideAlpha+213(FP), $0x00
-	JEQ             no_rim6
-	VPCMPGTD        Z7, Z17, K0
-	KMOVW           K0, R13
-	TESTL           $0x00008888, R13
-	JZ              no_rim6
-	VANDPS          Z9, Z17, Z17
-	VPERMILPS       $0xff, Z17, Z15
-	VPMAXSD         Z7, Z15, Z15
-	VPSUBD          Z7, Z15, Z16
-	VCVTDQ2PS       Z16, Z16
-	VPSUBD          Z8, Z15, Z15
-	VCVTDQ2PS       Z15, Z15
-	VDIVPS          Z15, Z16, Z16
-	VPSUBD          Z8, Z17, Z15
-	VCVTDQ2PS       Z15, Z15
-	VMULPS          Z16, Z15, Z15
-	VCVTPS2DQ       Z15, Z15
-	VPSUBD          Z15, Z17, Z17
-
-no_rim6:
-	VPSRAD          $0x14, Z17, Z15
-	VPSHUFD         $0xaa, Z13, Z16
+	VPSHUFD         $0xaa, Z13, Z15
 	VPSHUFD         $0xff, Z13, Z13
-	VMOVUPS         Z4, Z17
+	VMOVUPS         Z4, Z16
 	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (CX)(R13*1), Z18
 	VBROADCASTI32X4 (DX)(R13*1), Z19
@@ -51102,18 +51059,18 @@ no_rim6:
 	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
 	VMOVUPS         Z3, Z21
-	VPDPWSSD        Z16, Z20, Z21
+	VPDPWSSD        Z15, Z20, Z21
 	VPDPWSSD        Z13, Z18, Z21
 	VPSHUFB         Z5, Z19, Z18
 	VPSHUFB         Z6, Z19, Z19
 	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z16, Z18, Z20
+	VPDPWSSD        Z15, Z18, Z20
 	VPDPWSSD        Z13, Z19, Z20
 	VPSRLD          $0x08, Z21, Z18
 	VPSLLD          $0x08, Z20, Z19
 	VPTERNLOGD      $0xe4, Z2, Z19, Z18
 	VPSHUFD         $0xaa, Z14, Z19
-	VPDPWSSD        Z19, Z18, Z17
+	VPDPWSSD        Z19, Z18, Z16
 	MOVL            4(SP)(AX*4), R13
 	VBROADCASTI32X4 (BX)(R13*1), Z18
 	VBROADCASTI32X4 (SI)(R13*1), Z19
@@ -51129,41 +51086,18 @@ no_rim6:
 	VPSHUFB         Z5, Z18, Z20
 	VPSHUFB         Z6, Z18, Z18
 	VMOVUPS         Z3, Z21
-	VPDPWSSD        Z16, Z20, Z21
+	VPDPWSSD        Z15, Z20, Z21
 	VPDPWSSD        Z13, Z18, Z21
 	VPSHUFB         Z5, Z19, Z18
 	VPSHUFB         Z6, Z19, Z19
 	VMOVUPS         Z3, Z20
-	VPDPWSSD        Z16, Z18, Z20
+	VPDPWSSD        Z15, Z18, Z20
 	VPDPWSSD        Z13, Z19, Z20
 	VPSRLD          $0x08, Z21, Z13
-	VPSLLD          $0x08, Z20, Z16
-	VPTERNLOGD      $0xe4, Z2, Z16, Z13
+	VPSLLD          $0x08, Z20, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z13
 	VPSHUFD         $0xff, Z14, Z14
-	VPDPWSSD        Z14, Z13, Z17
-	CMPB            divideAlpha+213(FP), $0x00
-	JEQ             no_rim7
-	VPCMPGTD        Z7, Z17, K0
-	KMOVW           K0, R13
-	TESTL           $0x00008888, R13
-	JZ              no_rim7
-	VANDPS          Z9, Z17, Z17
-	VPERMILPS       $0xff, Z17, Z13
-	VPMAXSD         Z7, Z13, Z13
-	VPSUBD          Z7, Z13, Z14
-	VCVTDQ2PS       Z14, Z14
-	VPSUBD          Z8, Z13, Z13
-	VCVTDQ2PS       Z13, Z13
-	VDIVPS          Z13, Z14, Z14
-	VPSUBD          Z8, Z17, Z13
-	VCVTDQ2PS       Z13, Z13
-	VMULPS          Z14, Z13, Z13
-	VCVTPS2DQ       Z13, Z13
-	VPSUBD          Z13, Z17, Z17
-
-no_rim7:
-	VPSRAD          $0x14, Z17, Z13
-	VPACKSSDW       Z13, Z15, Z15
+	VPDPWSSD        Z14, Z13, Z16
 	MOVQ            2056(SP)(AX*4), R14
 	MOVL            R14, R13
 	VPBROADCASTQ    (DI)(R13*1), Z13
@@ -51204,148 +51138,168 @@ no_rim7:
 	VPBROADCASTQ    (DI)(R13*1), K6, Z14
 	SHRQ            $0x20, R14
 	VPBROADCASTQ    (DI)(R14*1), K7, Z14
-	VPSHUFD         $0x00, Z13, Z16
-	VPSHUFD         $0x55, Z13, Z17
-	VMOVUPS         Z4, Z18
+	VPSHUFD         $0x00, Z13, Z15
+	VPSHUFD         $0x55, Z13, Z18
+	VMOVUPS         Z4, Z19
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z19
-	VBROADCASTI32X4 (DX)(R13*1), Z20
+	VBROADCASTI32X4 (CX)(R13*1), Z20
+	VBROADCASTI32X4 (DX)(R13*1), Z21
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z21, Z21
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z21, Z21
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z20, Z20
-	VPSHUFB         Z5, Z19, Z21
-	VPSHUFB         Z6, Z19, Z19
-	VMOVUPS         Z3, Z22
-	VPDPWSSD        Z16, Z21, Z22
-	VPDPWSSD        Z17, Z19, Z22
-	VPSHUFB         Z5, Z20, Z19
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z21, Z21
+	VPSHUFB         Z5, Z20, Z22
 	VPSHUFB         Z6, Z20, Z20
-	VMOVUPS         Z3, Z21
-	VPDPWSSD        Z16, Z19, Z21
-	VPDPWSSD        Z17, Z20, Z21
-	VPSRLD          $0x08, Z22, Z19
-	VPSLLD          $0x08, Z21, Z20
-	VPTERNLOGD      $0xe4, Z2, Z20, Z19
-	VPSHUFD         $0x00, Z14, Z20
-	VPDPWSSD        Z20, Z19, Z18
+	VMOVUPS         Z3, Z23
+	VPDPWSSD        Z15, Z22, Z23
+	VPDPWSSD        Z18, Z20, Z23
+	VPSHUFB         Z5, Z21, Z20
+	VPSHUFB         Z6, Z21, Z21
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z15, Z20, Z22
+	VPDPWSSD        Z18, Z21, Z22
+	VPSRLD          $0x08, Z23, Z20
+	VPSLLD          $0x08, Z22, Z21
+	VPTERNLOGD      $0xe4, Z2, Z21, Z20
+	VPSHUFD         $0x00, Z14, Z21
+	VPDPWSSD        Z21, Z20, Z19
 	MOVL            8(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z19
-	VBROADCASTI32X4 (SI)(R13*1), Z20
+	VBROADCASTI32X4 (BX)(R13*1), Z20
+	VBROADCASTI32X4 (SI)(R13*1), Z21
 	MOVL            24(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z21, Z21
 	MOVL            40(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z21, Z21
 	MOVL            56(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (BX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x03, (SI)(R13*1), Z20, Z20
-	VPSHUFB         Z5, Z19, Z21
-	VPSHUFB         Z6, Z19, Z19
-	VMOVUPS         Z3, Z22
-	VPDPWSSD        Z16, Z21, Z22
-	VPDPWSSD        Z17, Z19, Z22
-	VPSHUFB         Z5, Z20, Z19
+	VINSERTI32X4    $0x03, (BX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x03, (SI)(R13*1), Z21, Z21
+	VPSHUFB         Z5, Z20, Z22
 	VPSHUFB         Z6, Z20, Z20
-	VMOVUPS         Z3, Z21
-	VPDPWSSD        Z16, Z19, Z21
-	VPDPWSSD        Z17, Z20, Z21
-	VPSRLD          $0x08, Z22, Z16
-	VPSLLD          $0x08, Z21, Z17
-	VPTERNLOGD      $0xe4, Z2, Z17, Z16
-	VPSHUFD         $0x55, Z14, Z17
-	VPDPWSSD        Z17, Z16, Z18
-	CMPB            divideAlpha+213(FP), $0x00
-	JEQ             no_rim8
-	VPCMPGTD        Z7, Z18, K0
-	KMOVW           K0, R13
-	TESTL           $0x00008888, R13
-	JZ              no_rim8
-	VANDPS          Z9, Z18, Z18
-	VPERMILPS       $0xff, Z18, Z16
-	VPMAXSD         Z7, Z16, Z16
-	VPSUBD          Z7, Z16, Z17
-	VCVTDQ2PS       Z17, Z17
-	VPSUBD          Z8, Z16, Z16
-	VCVTDQ2PS       Z16, Z16
-	VDIVPS          Z16, Z17, Z17
-	VPSUBD          Z8, Z18, Z16
-	VCVTDQ2PS       Z16, Z16
-	VMULPS          Z17, Z16, Z16
-	VCVTPS2DQ       Z16, Z16
-	VPSUBD          Z16, Z18, Z18
-
-no_rim8:
-	VPSRAD          $0x14, Z18, Z16
-	VPSHUFD         $0xaa, Z13, Z17
+	VMOVUPS         Z3, Z23
+	VPDPWSSD        Z15, Z22, Z23
+	VPDPWSSD        Z18, Z20, Z23
+	VPSHUFB         Z5, Z21, Z20
+	VPSHUFB         Z6, Z21, Z21
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z15, Z20, Z22
+	VPDPWSSD        Z18, Z21, Z22
+	VPSRLD          $0x08, Z23, Z15
+	VPSLLD          $0x08, Z22, Z18
+	VPTERNLOGD      $0xe4, Z2, Z18, Z15
+	VPSHUFD         $0x55, Z14, Z18
+	VPDPWSSD        Z18, Z15, Z19
+	VPSHUFD         $0xaa, Z13, Z15
 	VPSHUFD         $0xff, Z13, Z13
 	VMOVUPS         Z4, Z18
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (CX)(R13*1), Z19
-	VBROADCASTI32X4 (DX)(R13*1), Z20
+	VBROADCASTI32X4 (CX)(R13*1), Z20
+	VBROADCASTI32X4 (DX)(R13*1), Z21
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (CX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x01, (DX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (CX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (DX)(R13*1), Z21, Z21
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (CX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x02, (DX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (CX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (DX)(R13*1), Z21, Z21
 	MOVL            60(SP)(AX*4), R13
-	VINSERTI32X4    $0x03, (CX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x03, (DX)(R13*1), Z20, Z20
-	VPSHUFB         Z5, Z19, Z21
-	VPSHUFB         Z6, Z19, Z19
-	VMOVUPS         Z3, Z22
-	VPDPWSSD        Z17, Z21, Z22
-	VPDPWSSD        Z13, Z19, Z22
-	VPSHUFB         Z5, Z20, Z19
+	VINSERTI32X4    $0x03, (CX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x03, (DX)(R13*1), Z21, Z21
+	VPSHUFB         Z5, Z20, Z22
 	VPSHUFB         Z6, Z20, Z20
-	VMOVUPS         Z3, Z21
-	VPDPWSSD        Z17, Z19, Z21
-	VPDPWSSD        Z13, Z20, Z21
-	VPSRLD          $0x08, Z22, Z19
-	VPSLLD          $0x08, Z21, Z20
-	VPTERNLOGD      $0xe4, Z2, Z20, Z19
-	VPSHUFD         $0xaa, Z14, Z20
-	VPDPWSSD        Z20, Z19, Z18
+	VMOVUPS         Z3, Z23
+	VPDPWSSD        Z15, Z22, Z23
+	VPDPWSSD        Z13, Z20, Z23
+	VPSHUFB         Z5, Z21, Z20
+	VPSHUFB         Z6, Z21, Z21
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z15, Z20, Z22
+	VPDPWSSD        Z13, Z21, Z22
+	VPSRLD          $0x08, Z23, Z20
+	VPSLLD          $0x08, Z22, Z21
+	VPTERNLOGD      $0xe4, Z2, Z21, Z20
+	VPSHUFD         $0xaa, Z14, Z21
+	VPDPWSSD        Z21, Z20, Z18
 	MOVL            12(SP)(AX*4), R13
-	VBROADCASTI32X4 (BX)(R13*1), Z19
-	VBROADCASTI32X4 (SI)(R13*1), Z20
+	VBROADCASTI32X4 (BX)(R13*1), Z20
+	VBROADCASTI32X4 (SI)(R13*1), Z21
 	MOVL            28(SP)(AX*4), R13
-	VINSERTI32X4    $0x01, (BX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x01, (SI)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (BX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x01, (SI)(R13*1), Z21, Z21
 	MOVL            44(SP)(AX*4), R13
-	VINSERTI32X4    $0x02, (BX)(R13*1), Z19, Z19
-	VINSERTI32X4    $0x02, (SI)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (BX)(R13*1), Z20, Z20
+	VINSERTI32X4    $0x02, (SI)(R13*1), Z21, Z21
 	MOVL            60(SP)(AX*4), AX
-	VINSERTI32X4    $0x03, (BX)(AX*1), Z19, Z19
-	VINSERTI32X4    $0x03, (SI)(AX*1), Z20, Z20
-	VPSHUFB         Z5, Z19, Z21
-	VPSHUFB         Z6, Z19, Z19
-	VMOVUPS         Z3, Z22
-	VPDPWSSD        Z17, Z21, Z22
-	VPDPWSSD        Z13, Z19, Z22
-	VPSHUFB         Z5, Z20, Z19
+	VINSERTI32X4    $0x03, (BX)(AX*1), Z20, Z20
+	VINSERTI32X4    $0x03, (SI)(AX*1), Z21, Z21
+	VPSHUFB         Z5, Z20, Z22
 	VPSHUFB         Z6, Z20, Z20
-	VMOVUPS         Z3, Z21
-	VPDPWSSD        Z17, Z19, Z21
-	VPDPWSSD        Z13, Z20, Z21
-	VPSRLD          $0x08, Z22, Z13
-	VPSLLD          $0x08, Z21, Z17
-	VPTERNLOGD      $0xe4, Z2, Z17, Z13
+	VMOVUPS         Z3, Z23
+	VPDPWSSD        Z15, Z22, Z23
+	VPDPWSSD        Z13, Z20, Z23
+	VPSHUFB         Z5, Z21, Z20
+	VPSHUFB         Z6, Z21, Z21
+	VMOVUPS         Z3, Z22
+	VPDPWSSD        Z15, Z20, Z22
+	VPDPWSSD        Z13, Z21, Z22
+	VPSRLD          $0x08, Z23, Z13
+	VPSLLD          $0x08, Z22, Z15
+	VPTERNLOGD      $0xe4, Z2, Z15, Z13
 	VPSHUFD         $0xff, Z14, Z14
 	VPDPWSSD        Z14, Z13, Z18
 	CMPB            divideAlpha+213(FP), $0x00
-	JEQ             no_rim9
-	VPCMPGTD        Z7, Z18, K0
+	JEQ             no_rim6
+	VPMAXSD         Z16, Z17, Z13
+	VPMAXSD         Z19, Z13, Z13
+	VPMAXSD         Z18, Z13, Z13
+	VPCMPGTD        Z7, Z13, K0
 	KMOVW           K0, AX
 	TESTL           $0x00008888, AX
-	JZ              no_rim9
+	JZ              no_rim6
+	VANDPS          Z9, Z17, Z17
+	VPERMILPS       $0xff, Z17, Z13
+	VPMAXSD         Z7, Z13, Z13
+	VPSUBD          Z7, Z13, Z14
+	VCVTDQ2PS       Z14, Z14
+	VPSUBD          Z8, Z13, Z13
+	VCVTDQ2PS       Z13, Z13
+	VDIVPS          Z13, Z14, Z14
+	VPSUBD          Z8, Z17, Z13
+	VCVTDQ2PS       Z13, Z13
+	VMULPS          Z14, Z13, Z13
+	VCVTPS2DQ       Z13, Z13
+	VPSUBD          Z13, Z17, Z17
+	VANDPS          Z9, Z16, Z16
+	VPERMILPS       $0xff, Z16, Z13
+	VPMAXSD         Z7, Z13, Z13
+	VPSUBD          Z7, Z13, Z14
+	VCVTDQ2PS       Z14, Z14
+	VPSUBD          Z8, Z13, Z13
+	VCVTDQ2PS       Z13, Z13
+	VDIVPS          Z13, Z14, Z14
+	VPSUBD          Z8, Z16, Z13
+	VCVTDQ2PS       Z13, Z13
+	VMULPS          Z14, Z13, Z13
+	VCVTPS2DQ       Z13, Z13
+	VPSUBD          Z13, Z16, Z16
+	VANDPS          Z9, Z19, Z19
+	VPERMILPS       $0xff, Z19, Z13
+	VPMAXSD         Z7, Z13, Z13
+	VPSUBD          Z7, Z13, Z14
+	VCVTDQ2PS       Z14, Z14
+	VPSUBD          Z8, Z13, Z13
+	VCVTDQ2PS       Z13, Z13
+	VDIVPS          Z13, Z14, Z14
+	VPSUBD          Z8, Z19, Z13
+	VCVTDQ2PS       Z13, Z13
+	VMULPS          Z14, Z13, Z13
+	VCVTPS2DQ       Z13, Z13
+	VPSUBD          Z13, Z19, Z19
 	VANDPS          Z9, Z18, Z18
 	VPERMILPS       $0xff, Z18, Z13
 	VPMAXSD         Z7, Z13, Z13
@@ -51360,10 +51314,14 @@ no_rim8:
 	VCVTPS2DQ       Z13, Z13
 	VPSUBD          Z13, Z18, Z18
 
-no_rim9:
-	VPSRAD    $0x14, Z18, Z13
-	VPACKSSDW Z13, Z16, Z16
-	VPACKUSWB Z16, Z15, Z13
+no_rim6:
+	VPSRAD    $0x14, Z17, Z13
+	VPSRAD    $0x14, Z16, Z14
+	VPACKSSDW Z14, Z13, Z13
+	VPSRAD    $0x14, Z19, Z14
+	VPSRAD    $0x14, Z18, Z15
+	VPACKSSDW Z15, Z14, Z14
+	VPACKUSWB Z14, Z13, Z13
 	VPSHUFB   Z12, Z13, Z14
 	VPMINUB   Z14, Z13, Z13
 	VMOVUPS   Z13, (R12)

@@ -188,10 +188,7 @@ func (g *gen) bicubic(channels int) {
 			}
 			g.dot(sum, join(g.do(VPSRLD, U8(across), rows[0]), g.do(VPSLLD, U8(16-across), rows[1])), wy(i))
 		}
-		if channels == 4 {
-			rim.divide(sum)
-		}
-		return g.do(VPSRAD, U8(down), sum)
+		return sum
 	}
 	f.run(func() vector {
 		weights := func(axis, half int) vector { return f.collect(table, entries[axis], 8, pairOf(half))[0] }
@@ -202,17 +199,22 @@ func (g *gen) bicubic(channels int) {
 			}
 			wx, wy := split(0), split(1)
 			v := blend(func(rows []scalar) []vector { return f.collect(rows, f.offsets, 4, inOrder) }, wx, func(i int) vector { return wy[i] })
-			return g.do(VPMINSD, ceiling, g.do(VPMAXSD, g.zero(), v))
+			return g.do(VPMINSD, ceiling, g.do(VPMAXSD, g.zero(), g.do(VPSRAD, U8(down), v)))
 		}
 		var wx, wy vector
-		return g.packPixels(func(q int) vector {
+		var sums [4]vector
+		for q := range sums {
 			if q%2 == 0 {
 				wx, wy = weights(0, q/2), weights(1, q/2)
 			}
 			first := 2 * (q % 2)
-			return blend(func(rows []scalar) []vector { return f.collect(rows, f.offsets, 16, oneOf(q)) },
+			sums[q] = blend(func(rows []scalar) []vector { return f.collect(rows, f.offsets, 16, oneOf(q)) },
 				[2]vector{g.repeatDword(wx, first), g.repeatDword(wx, first+1)},
 				func(i int) vector { return g.repeatDword(wy, first+i) })
-		})
+		}
+		if channels == 4 {
+			rim.divide(sums[:]...)
+		}
+		return g.packPixels(func(q int) vector { return g.do(VPSRAD, U8(down), sums[q]) })
 	})
 }
