@@ -176,9 +176,4 @@ func (c *call) overlaps(s *surface, r image.Rectangle, wary bool) bool {
 func wholeOctets(v []rgba) []rgba { return v[:row.WholeOctets(len(v))] }
 
 // growPatch returns n colours of c.patch, and room for a reader to spoil.
-func (c *call) growPatch(n int) []rgba {
-	if len(c.patch) < n+row.Octet {
-		c.patch = make([]rgba, n+n/4+row.Octet)
-	}
-	return c.patch[:n]
-}
+func (c *call) growPatch(n int) []rgba { return row.Grow(&c.patch, n+row.Octet)[:n] }

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"image"
 	"math"
-	"unsafe"
 
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -127,7 +127,7 @@ func (c *call) stripBytes(left, top, length int) (pix []uint8, stride, size, ahe
 		return c.src.From(r.Min.X, r.Min.Y), c.src.Stride, 4, rowsAhead * c.src.Stride
 	}
 	colors, stride := c.readStrip(left, top, length, row.EstimateRows)
-	return unsafe.Slice((*uint8)(unsafe.Pointer(&colors[0])), 8*len(colors)), 8 * stride, 8, 0
+	return pixel.BytesOf(colors), 8 * stride, 8, 0
 }
 
 // exactByte is both exact passes for one channel of one pixel. The limit to a full alpha is the same as clipping.

@@ -65,6 +65,8 @@ func (c *call) convert(s *surface, out []rgba, pix []uint8) {
 		for i, index := range pix[:len(out)] {
 			out[i] = s.entry(index)
 		}
+	case s.Kind == pixel.CMYK:
+		pixel.InksToColors(c.ops, out, pix[:4*len(out)], c.gathered[:4*len(out)])
 	case s.Layout == pixel.Gray && s.Depth == 1 && len(out) >= row.Batch: // vector code makes up for the chroma
 		c.ops.PlanesToColors(out, pix, noChroma, noChroma, 0, rowsAhead*s.Stride, 0)
 	case s.Layout == pixel.Gray:
@@ -80,15 +82,6 @@ func (c *call) convert(s *surface, out []rgba, pix []uint8) {
 	}
 	if s.Straight {
 		c.ops.MaskColors(wholeOctets(out), wholeOctets(out), opaque)
-	}
-	if s.Kind == pixel.CMYK { // what each ink lets through, times what the black does
-		for i, inks := range out {
-			out[i], c.alphas[i] = ^inks, ^inks
-		}
-		c.ops.MaskColors(wholeOctets(out), c.alphas[:], 0)
-		for i := range out {
-			out[i] |= opaque
-		}
 	}
 }
 

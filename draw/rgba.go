@@ -1,6 +1,10 @@
 package draw
 
-import "image/color"
+import (
+	"image/color"
+
+	"github.com/resample/resample/internal/pixel"
+)
 
 // An rgba is a colour of row.DrawOps: 16 bits each of premultiplied red, green,
 // blue and alpha, from the lowest up.
@@ -31,5 +35,5 @@ func swapBytes(c rgba) rgba {
 
 // luma returns the level that color.Gray16Model gives.
 func luma(c rgba) uint16 {
-	return uint16((19595*(c&full) + 38470*(c>>16&full) + 7471*(c>>32&full) + 1<<15) >> 16)
+	return pixel.Luma(uint16(c), uint16(c>>16), uint16(c>>32))
 }

@@ -83,7 +83,7 @@ func sumByteRows(sums []int32, src []uint8, b *row.Block, x, which int, start in
 	rest := sums[8*len(paired):]
 	clear(rest)
 	for k := 0; k < len(b.Offsets); k += 2 {
-		wa, wb := b.Weights[2*(k+which)], b.Weights[2*(k+which)+1]
+		wa, wb := b.Weights[row.BlockPlace(k, which)], b.Weights[row.BlockPlace(k+1, which)]
 		if wa|wb == 0 {
 			continue
 		}

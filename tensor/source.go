@@ -26,7 +26,7 @@ type source struct {
 	// highBytes, if not nil, makes pixels of 16-bit samples as Pillow's decoders do.
 	highBytes *row.Shuffle
 
-	gray []uint8 // a gray picture is resized as one channel
+	gray []uint8 // gray is resized to gray: a resize to RGBA may round otherwise
 
 	// The palette without its alpha. Pointers make it without allocating.
 	palette color.Palette

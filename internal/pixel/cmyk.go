@@ -10,14 +10,21 @@ import (
 
 var fullInks, blacks = slices.Repeat([]uint8{0xff}, 4*piece), slices.Repeat([]uint64{0xffff << 48}, piece)
 
-// loadInks is load for CMYK, with the arithmetic of package color: the lack of an ink is masked by the lack of black.
+// InksToColors sets at most a piece of colours from CMYK, and spoils the rest of their last octet. As in package
+// color, the lack of an ink is masked by the lack of black. scratch has the length of inks, and may be inks.
+func InksToColors(ops *row.Ops, colors []uint64, inks, scratch []uint8) {
+	subtle.XORBytes(scratch, inks, fullInks[:len(inks)]) // it is vector code
+	ops.ToColors(colors, scratch, 0)
+	colors = colors[:row.WholeOctets(len(colors))]
+	ops.MaskColors(colors, colors, 0)
+	ops.CompositeColors(colors, blacks, colors)
+}
+
+// loadInks is load for CMYK.
 func (d *floatDecoder) loadInks(dst []float32, inks []uint8) {
 	n := len(dst) / 4
-	lack, colors := row.Grow(&d.bytes, 4*n), row.Grow(&d.colors, row.WholeOctets(n))
-	subtle.XORBytes(lack, inks, fullInks[:4*n]) // it is vector code
-	d.ops.ToColors(colors[:n], lack, 0)
-	d.ops.MaskColors(colors, colors, 0)
-	d.ops.CompositeColors(colors, blacks, colors)
+	colors := row.Grow(&d.colors, row.WholeOctets(n))
+	InksToColors(d.ops, colors[:n], inks[:4*n], row.Grow(&d.bytes, 4*n))
 	for i := 0; i < n && HostBigEndian; i++ {
 		colors[i] = bits.ReverseBytes64(colors[i])
 	}

@@ -50,12 +50,17 @@ func (c Color) floats() [4]float32 {
 
 // As returns the channels of c in layout l, and zeros after them.
 func (c Color) As(l Layout) Color {
-	luma := uint16((lumaRed*uint32(c[0]) + lumaGreen*uint32(c[1]) + lumaBlue*uint32(c[2]) + 1<<15) >> 16)
+	luma := Luma(c[0], c[1], c[2])
 	return [...]Color{Gray: {luma}, GrayAlpha: {luma, c[3]}, RGB: {c[0], c[1], c[2]}, RGBA: c, Alpha: {c[3]}}[l]
 }
 
 // The weights of color.GrayModel, in 65536ths.
 const lumaRed, lumaGreen, lumaBlue = 19595, 38470, 7471
+
+// Luma returns the level that color.Gray16Model gives.
+func Luma(r, g, b uint16) uint16 {
+	return uint16((lumaRed*uint32(r) + lumaGreen*uint32(g) + lumaBlue*uint32(b) + 1<<15) >> 16)
+}
 
 // A byteDecoder turns 8-bit pixels into RGBA bytes.
 type byteDecoder struct {

@@ -91,7 +91,7 @@ func colorMatrix(luma, redCr, greenCb, greenCr, blueCb, bits, fraction, round in
 
 var (
 	// storedMatrix gives exactly the colours of color.YCbCrToRGB.
-	storedMatrix = colorMatrix(0x10101, 91881, -22554, -46802, 116130, 16, 0, 0)
+	storedMatrix = colorMatrix(0x10101, row.RedOfCr, row.GreenOfCb, row.GreenOfCr, row.BlueOfCb, 16, 0, 0)
 
 	// filteredMatrix is JFIF's, rounded to nearest, with room for overshoot.
 	filteredMatrix = colorMatrix(1<<14, 22970, -5638, -11700, 29032, 14, row.WideBits, 1<<(14+row.WideBits-1))

@@ -7,7 +7,7 @@ package row
 // A float64 becomes a channel as Go on this machine makes it an int32, and is then clipped.
 type DrawOps struct {
 	// ToColors multiplies the bytes of RGBA pixels by 0x101, and FromColors keeps
-	// the high byte of each channel. ahead is as in Taps.
+	// the high byte of each channel.
 	//row:if len(dst) >= Octet
 	//row:check has(src, 4*len(dst))
 	ToColors func(dst []uint64, src []uint8, ahead int)
@@ -91,7 +91,7 @@ type DrawOps struct {
 	// The next three do the same in float32 and with EstimateRows, near enough to settle most bytes.
 
 	// EstimateStrip is ToStrip, for any number of pixels of 4 or 8 bytes, and reports whether they are solid.
-	// They are RGBA or little-endian colours. A channel c becomes (c − 0x8000) << 16. ahead is as in Taps.
+	// They are RGBA or little-endian colours. A channel c becomes (c − 0x8000) << 16.
 	//row:if len(dst) >= 4*4*EstimateRows && len(dst) <= 4*EstimateRows*MostTaps
 	//row:check holds((size == 4 || size == 8) && stride >= 0); has(src, (EstimateRows-1)*stride+len(dst)/(4*EstimateRows)*size)
 	//row:result uint32 = result == 0

@@ -17,7 +17,6 @@ func (f *Func) AND(d, a Reg, b Operand) { f.scalar("AND", d, a, b) }
 func (f *Func) EOR(d, a Reg, b Operand) { f.scalar("EOR", d, a, b) }
 func (f *Func) LSL(d, a Reg, b Imm)     { f.scalar("LSL", d, a, b) }
 func (f *Func) LSR(d, a Reg, b Imm)     { f.scalar("LSR", d, a, b) }
-func (f *Func) ASR(d, a Reg, b Imm)     { f.scalar("ASR", d, a, b) }
 func (f *Func) MUL(d, a, b Reg)         { f.scalar("MUL", d, a, b) }
 
 // MADD sets d = a×b + c.

@@ -16,8 +16,7 @@ func (g gen) SumRounded() {
 		g.LoadInt(a64.Int32, window, starts.Next(4))
 		g.SUB(window, window, origin)
 		g.MUL(window, window, srcStride)
-		g.CMP(window, last)
-		g.CSEL(window, window, last, a64.LS)
+		g.limitTo(window, last)
 		g.ADD(window, window, src)
 		g.overlapping(n, width, func(i reg) {
 			tap, weight, high, low := g.sum(window, i), g.copyOf(weights), g.Vecs(width/4, b32), g.Vecs(width/4, b32)

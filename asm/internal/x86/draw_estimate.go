@@ -63,7 +63,7 @@ func (g *gen) EstimateDown() {
 			VCVTPS2DQ(sum, sum)
 		}
 		levels := func(name string) vector {
-			bias := g.do(VBROADCASTSS, arg(name))
+			bias := g.param(name)
 			level := func(k int) vector { return g.do(VPSRAD, U8(16), g.do(VPADDD, bias, sums[k])) }
 			return g.do(VPERMD, g.do(VPACKUSWB, g.do(VPACKSSDW, level(3), level(2)), g.do(VPACKSSDW, level(1), level(0))), inOrder)
 		}

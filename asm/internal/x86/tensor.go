@@ -19,8 +19,7 @@ func (g *gen) SumRounded() {
 		MOVLQSX(at(starts), window)
 		SUBQ(arg("origin"), window)
 		IMULQ(srcStride, window)
-		CMPQ(window, arg("last"))
-		CMOVQHI(arg("last"), window)
+		limitTo(window, "last")
 		ADDQ(base("src"), window)
 		nextWeights := address(index(weights, integer("taps"), 4))
 		g.each(integer("width"), g.size, func(i scalar) {
