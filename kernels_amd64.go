@@ -22,6 +22,7 @@ var tierAVX2 = row.Tier{
 	Shuffle:          shuffleAVX2,
 	Turn:             turnAVX2,
 	YCbCr:            yCbCrAVX2,
+	FloatYCbCr:       floatYCbCrAVX2,
 	FromPlanes:       fromPlanesAVX2,
 	FromBytes:        fromBytesAVX2,
 	FromWords:        fromWordsAVX2,
@@ -163,6 +164,11 @@ func turnAVX2(dst, src []uint8, dstStride, srcStride, width, height, size int)
 //
 //go:noescape
 func yCbCrAVX2(dst []uint8, y []int16, cb []int16, cr []int16, m *row.ColorMatrix)
+
+// floatYCbCrAVX2 is the twin of generic.floatYCbCr.
+//
+//go:noescape
+func floatYCbCrAVX2(dst []float32, y []float32, cb []float32, cr []float32)
 
 // fromPlanesAVX2 is the twin of generic.fromPlanes.
 //
@@ -580,6 +586,7 @@ var tierAVX512 = row.Tier{
 	Shuffle:          shuffleAVX512,
 	Turn:             turnAVX512,
 	YCbCr:            yCbCrAVX512,
+	FloatYCbCr:       floatYCbCrAVX512,
 	FromPlanes:       fromPlanesAVX512,
 	FromBytes:        fromBytesAVX512,
 	FromWords:        fromWordsAVX512,
@@ -722,6 +729,11 @@ func turnAVX512(dst, src []uint8, dstStride, srcStride, width, height, size int)
 //
 //go:noescape
 func yCbCrAVX512(dst []uint8, y []int16, cb []int16, cr []int16, m *row.ColorMatrix)
+
+// floatYCbCrAVX512 is the twin of generic.floatYCbCr.
+//
+//go:noescape
+func floatYCbCrAVX512(dst []float32, y []float32, cb []float32, cr []float32)
 
 // fromPlanesAVX512 is the twin of generic.fromPlanes.
 //

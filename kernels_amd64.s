@@ -2014,6 +2014,93 @@ swept1:
 DATA constant39<>+0(SB)/4, $0x000000ff
 GLOBL constant39<>(SB), RODATA|NOPTR, $4
 
+// func floatYCbCrAVX2(dst []float32, y []float32, cb []float32, cr []float32)
+// Requires: AVX, AVX2
+TEXT ·floatYCbCrAVX2(SB), $0-96
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         cb_base+48(FP), DX
+	MOVQ         cr_base+72(FP), BX
+	VPBROADCASTD constant40<>+0(SB), Y0
+	VPBROADCASTD constant11<>+0(SB), Y1
+	VPBROADCASTD constant41<>+0(SB), Y2
+	VPBROADCASTD constant42<>+0(SB), Y3
+	VPBROADCASTD constant43<>+0(SB), Y4
+	VPBROADCASTD constant44<>+0(SB), Y5
+	VMOVUPS      constant45<>+0(SB), Y6
+	MOVQ         y_len+32(FP), SI
+	XORL         DI, DI
+	LEAQ         -8(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back2
+
+step3:
+	VPERMPS     (CX)(DI*4), Y6, Y7
+	VPERMPS     (DX)(DI*4), Y6, Y8
+	VSUBPS      Y0, Y8, Y8
+	VPERMPS     (BX)(DI*4), Y6, Y9
+	VSUBPS      Y0, Y9, Y9
+	VMULPS      Y4, Y9, Y10
+	VMULPS      Y3, Y8, Y11
+	VADDPS      Y10, Y11, Y10
+	VSUBPS      Y10, Y7, Y10
+	LEAQ        (AX)(DI*8), R9
+	LEAQ        (R9)(DI*8), R9
+	VMULPS      Y2, Y9, Y9
+	VADDPS      Y9, Y7, Y9
+	VMULPS      Y5, Y8, Y8
+	VADDPS      Y8, Y7, Y7
+	VPUNPCKLDQ  Y10, Y9, Y8
+	VPUNPCKHDQ  Y10, Y9, Y9
+	VPUNPCKLDQ  Y1, Y7, Y10
+	VPUNPCKHDQ  Y1, Y7, Y7
+	VPUNPCKLQDQ Y10, Y8, Y11
+	VPUNPCKHQDQ Y10, Y8, Y8
+	VPUNPCKLQDQ Y7, Y9, Y10
+	VPUNPCKHQDQ Y7, Y9, Y7
+	VMOVUPS     Y11, (R9)
+	VMOVUPS     Y8, 32(R9)
+	VMOVUPS     Y10, 64(R9)
+	VMOVUPS     Y7, 96(R9)
+	ADDQ        $+8, DI
+	CMPQ        DI, R8
+	JLE         step3
+	CMPQ        DI, SI
+	JEQ         swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant40<>+0(SB)/4, $0x3f008081
+GLOBL constant40<>(SB), RODATA|NOPTR, $4
+
+DATA constant41<>+0(SB)/4, $0x3fb374bc
+GLOBL constant41<>(SB), RODATA|NOPTR, $4
+
+DATA constant42<>+0(SB)/4, $0x3eb03298
+GLOBL constant42<>(SB), RODATA|NOPTR, $4
+
+DATA constant43<>+0(SB)/4, $0x3f36d19e
+GLOBL constant43<>(SB), RODATA|NOPTR, $4
+
+DATA constant44<>+0(SB)/4, $0x3fe2d0e5
+GLOBL constant44<>(SB), RODATA|NOPTR, $4
+
+DATA constant45<>+0(SB)/4, $0x00000000
+DATA constant45<>+4(SB)/4, $0x00000002
+DATA constant45<>+8(SB)/4, $0x00000004
+DATA constant45<>+12(SB)/4, $0x00000006
+DATA constant45<>+16(SB)/4, $0x00000001
+DATA constant45<>+20(SB)/4, $0x00000003
+DATA constant45<>+24(SB)/4, $0x00000005
+DATA constant45<>+28(SB)/4, $0x00000007
+GLOBL constant45<>(SB), RODATA|NOPTR, $32
+
 // func fromPlanesAVX2(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromPlanesAVX2(SB), $0-152
@@ -2107,9 +2194,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTD (DX)(R13*1), Y11
-	VPSHUFB      constant40<>+0(SB), Y11, Y11
+	VPSHUFB      constant46<>+0(SB), Y11, Y11
 	VPBROADCASTD (BX)(R13*1), Y12
-	VPSHUFB      constant40<>+0(SB), Y12, Y12
+	VPSHUFB      constant46<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -2161,9 +2248,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Y10
 	VPBROADCASTW (DX)(R13*1), Y11
-	VPSHUFB      constant41<>+0(SB), Y11, Y11
+	VPSHUFB      constant47<>+0(SB), Y11, Y11
 	VPBROADCASTW (BX)(R13*1), Y12
-	VPSHUFB      constant41<>+0(SB), Y12, Y12
+	VPSHUFB      constant47<>+0(SB), Y12, Y12
 	VPMOVZXBD    (SI)(R11*1), Y13
 	VPMULLD      Y1, Y10, Y10
 	VPMULLD      Y5, Y11, Y14
@@ -2203,32 +2290,32 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant40<>+0(SB)/4, $0x80808000
-DATA constant40<>+4(SB)/4, $0x80808000
-DATA constant40<>+8(SB)/4, $0x80808001
-DATA constant40<>+12(SB)/4, $0x80808001
-DATA constant40<>+16(SB)/4, $0x80808002
-DATA constant40<>+20(SB)/4, $0x80808002
-DATA constant40<>+24(SB)/4, $0x80808003
-DATA constant40<>+28(SB)/4, $0x80808003
-GLOBL constant40<>(SB), RODATA|NOPTR, $32
+DATA constant46<>+0(SB)/4, $0x80808000
+DATA constant46<>+4(SB)/4, $0x80808000
+DATA constant46<>+8(SB)/4, $0x80808001
+DATA constant46<>+12(SB)/4, $0x80808001
+DATA constant46<>+16(SB)/4, $0x80808002
+DATA constant46<>+20(SB)/4, $0x80808002
+DATA constant46<>+24(SB)/4, $0x80808003
+DATA constant46<>+28(SB)/4, $0x80808003
+GLOBL constant46<>(SB), RODATA|NOPTR, $32
 
-DATA constant41<>+0(SB)/4, $0x80808000
-DATA constant41<>+4(SB)/4, $0x80808000
-DATA constant41<>+8(SB)/4, $0x80808000
-DATA constant41<>+12(SB)/4, $0x80808000
-DATA constant41<>+16(SB)/4, $0x80808001
-DATA constant41<>+20(SB)/4, $0x80808001
-DATA constant41<>+24(SB)/4, $0x80808001
-DATA constant41<>+28(SB)/4, $0x80808001
-GLOBL constant41<>(SB), RODATA|NOPTR, $32
+DATA constant47<>+0(SB)/4, $0x80808000
+DATA constant47<>+4(SB)/4, $0x80808000
+DATA constant47<>+8(SB)/4, $0x80808000
+DATA constant47<>+12(SB)/4, $0x80808000
+DATA constant47<>+16(SB)/4, $0x80808001
+DATA constant47<>+20(SB)/4, $0x80808001
+DATA constant47<>+24(SB)/4, $0x80808001
+DATA constant47<>+28(SB)/4, $0x80808001
+GLOBL constant47<>(SB), RODATA|NOPTR, $32
 
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant42<>+0(SB), Y0
+	VPBROADCASTD constant48<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -2286,18 +2373,18 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant42<>+0(SB)/4, $0x3b808081
-GLOBL constant42<>(SB), RODATA|NOPTR, $4
+DATA constant48<>+0(SB)/4, $0x3b808081
+GLOBL constant48<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·fromWordsAVX2(SB), $0-49
 	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant43<>+0(SB), CX
+	LEAQ           constant49<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	VPBROADCASTD   constant44<>+0(SB), Y1
+	VPBROADCASTD   constant50<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2363,20 +2450,20 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant43<>+0(SB)/4, $0x02030001
-DATA constant43<>+4(SB)/4, $0x06070405
-DATA constant43<>+8(SB)/4, $0x0a0b0809
-DATA constant43<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant43<>(SB), RODATA|NOPTR, $16
+DATA constant49<>+0(SB)/4, $0x02030001
+DATA constant49<>+4(SB)/4, $0x06070405
+DATA constant49<>+8(SB)/4, $0x0a0b0809
+DATA constant49<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant49<>(SB), RODATA|NOPTR, $16
 
-DATA constant44<>+0(SB)/4, $0x37800080
-GLOBL constant44<>(SB), RODATA|NOPTR, $4
+DATA constant50<>+0(SB)/4, $0x37800080
+GLOBL constant50<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toBytesAVX2(SB), $0-48
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant45<>+0(SB), Y1
+	VPBROADCASTD constant51<>+0(SB), Y1
 	VPBROADCASTD constant11<>+0(SB), Y2
 	VPBROADCASTD constant21<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
@@ -2412,14 +2499,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant45<>+0(SB)/4, $0x3f000000
-GLOBL constant45<>(SB), RODATA|NOPTR, $4
+DATA constant51<>+0(SB)/4, $0x3f000000
+GLOBL constant51<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant43<>+0(SB), CX
+	LEAQ           constant49<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -2427,9 +2514,9 @@ TEXT ·toWordsAVX2(SB), $0-49
 	MOVQ           dst_base+0(FP), CX
 	LEAQ           (CX)(AX*1), AX
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant45<>+0(SB), Y2
+	VPBROADCASTD   constant51<>+0(SB), Y2
 	VPBROADCASTD   constant11<>+0(SB), Y3
-	VPBROADCASTD   constant46<>+0(SB), Y4
+	VPBROADCASTD   constant52<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	MOVQ           src_base+24(FP), DX
 	MOVQ           src_len+32(FP), BX
@@ -2464,8 +2551,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant46<>+0(SB)/4, $0x477fff00
-GLOBL constant46<>(SB), RODATA|NOPTR, $4
+DATA constant52<>+0(SB)/4, $0x477fff00
+GLOBL constant52<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -2523,7 +2610,7 @@ swept1:
 TEXT ·fromWideAVX2(SB), $0-49
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant47<>+0(SB), Y0
+	VBROADCASTI128 constant53<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2646,11 +2733,11 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant47<>+0(SB)/4, $0x38010182
-DATA constant47<>+4(SB)/4, $0x38010182
-DATA constant47<>+8(SB)/4, $0x38010182
-DATA constant47<>+12(SB)/4, $0x38008081
-GLOBL constant47<>(SB), RODATA|NOPTR, $16
+DATA constant53<>+0(SB)/4, $0x38010182
+DATA constant53<>+4(SB)/4, $0x38010182
+DATA constant53<>+8(SB)/4, $0x38010182
+DATA constant53<>+12(SB)/4, $0x38008081
+GLOBL constant53<>(SB), RODATA|NOPTR, $16
 
 // func opaqueAVX2(v []float32) uint32
 // Requires: AVX, AVX2
@@ -2790,7 +2877,7 @@ step3:
 	VMOVMSKPS    Y3, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant48<>+0(SB), Y3
+	VPBROADCASTD constant54<>+0(SB), Y3
 	VPERMILPS    $0xff, Y2, Y4
 	VMAXPS       Y1, Y4, Y4
 	VMINPS       Y3, Y4, Y3
@@ -2815,8 +2902,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant48<>+0(SB)/4, $0x7f7fffff
-GLOBL constant48<>(SB), RODATA|NOPTR, $4
+DATA constant54<>+0(SB)/4, $0x7f7fffff
+GLOBL constant54<>(SB), RODATA|NOPTR, $4
 
 // func overAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
@@ -3130,8 +3217,8 @@ done2:
 TEXT ·filterAVX2(SB), $560-216
 	CMPQ         shape+176(FP), $+16
 	JNE          other2
-	VPBROADCASTD constant49<>+0(SB), Y0
-	VPBROADCASTD constant50<>+0(SB), Y1
+	VPBROADCASTD constant55<>+0(SB), Y0
+	VPBROADCASTD constant56<>+0(SB), Y1
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
@@ -4569,11 +4656,11 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/4, $0x00400040
-GLOBL constant49<>(SB), RODATA|NOPTR, $4
+DATA constant55<>+0(SB)/4, $0x00400040
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
 
-DATA constant50<>+0(SB)/4, $0xc040c040
-GLOBL constant50<>(SB), RODATA|NOPTR, $4
+DATA constant56<>+0(SB)/4, $0xc040c040
+GLOBL constant56<>(SB), RODATA|NOPTR, $4
 
 // func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
 // Requires: AVX, AVX2, MMX+
@@ -6305,11 +6392,11 @@ TEXT ·sumBytesAVX2(SB), $384-144
 	JEQ            not_straight1
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPADDD         Y1, Y0, Y0
-	VPBROADCASTD   constant51<>+0(SB), Y1
+	VPBROADCASTD   constant57<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VPBROADCASTD   constant52<>+0(SB), Y1
+	VPBROADCASTD   constant58<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VBROADCASTI128 constant53<>+0(SB), Y1
+	VBROADCASTI128 constant59<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPSLLQ         $0x20, Y1, Y1
@@ -6436,7 +6523,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant54<>+0(SB), Y1
+	VPBROADCASTD constant60<>+0(SB), Y1
 	VPSUBD       Y1, Y0, Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, 224(SP)
@@ -6549,20 +6636,20 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant51<>+0(SB)/4, $0x00ffffff
-GLOBL constant51<>(SB), RODATA|NOPTR, $4
+DATA constant57<>+0(SB)/4, $0x00ffffff
+GLOBL constant57<>(SB), RODATA|NOPTR, $4
 
-DATA constant52<>+0(SB)/4, $0x40808080
-GLOBL constant52<>(SB), RODATA|NOPTR, $4
+DATA constant58<>+0(SB)/4, $0x40808080
+GLOBL constant58<>(SB), RODATA|NOPTR, $4
 
-DATA constant53<>+0(SB)/4, $0x80038003
-DATA constant53<>+4(SB)/4, $0x80078007
-DATA constant53<>+8(SB)/4, $0x800b800b
-DATA constant53<>+12(SB)/4, $0x800f800f
-GLOBL constant53<>(SB), RODATA|NOPTR, $16
+DATA constant59<>+0(SB)/4, $0x80038003
+DATA constant59<>+4(SB)/4, $0x80078007
+DATA constant59<>+8(SB)/4, $0x800b800b
+DATA constant59<>+12(SB)/4, $0x800f800f
+GLOBL constant59<>(SB), RODATA|NOPTR, $16
 
-DATA constant54<>+0(SB)/4, $0x00000006
-GLOBL constant54<>(SB), RODATA|NOPTR, $4
+DATA constant60<>+0(SB)/4, $0x00000006
+GLOBL constant60<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesFineAVX2(dst []float32, src []uint8, offsets []int, weights []int16, width int)
 // Requires: AVX, AVX2, MMX+
@@ -6570,7 +6657,7 @@ TEXT ·sumBytesFineAVX2(SB), $96-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, (SP)
-	VPBROADCASTD constant55<>+0(SB), Y0
+	VPBROADCASTD constant61<>+0(SB), Y0
 	VMOVUPS      Y0, 32(SP)
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 64(SP)
@@ -6680,8 +6767,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant55<>+0(SB)/4, $0x34808081
-GLOBL constant55<>(SB), RODATA|NOPTR, $4
+DATA constant61<>+0(SB)/4, $0x34808081
+GLOBL constant61<>(SB), RODATA|NOPTR, $4
 
 // func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
 // Requires: AVX, AVX2
@@ -12175,12 +12262,12 @@ done1:
 // func sumFloatsToWordsAVX2(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, FMA3, MMX+
 TEXT ·sumFloatsToWordsAVX2(SB), $752-162
-	VPBROADCASTD   constant46<>+0(SB), Y0
+	VPBROADCASTD   constant52<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
-	VPBROADCASTD   constant56<>+0(SB), Y0
+	VPBROADCASTD   constant62<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant43<>+0(SB), CX
+	LEAQ           constant49<>+0(SB), CX
 	CMPB           bigEndian+72(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
@@ -13309,8 +13396,8 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant56<>+0(SB)/4, $0x477fff40
-GLOBL constant56<>(SB), RODATA|NOPTR, $4
+DATA constant62<>+0(SB)/4, $0x477fff40
+GLOBL constant62<>(SB), RODATA|NOPTR, $4
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
@@ -13373,8 +13460,8 @@ columns2:
 // Requires: AVX, AVX2
 TEXT ·controlsAVX2(SB), $0-72
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant57<>+0(SB), Y1
-	VPBROADCASTD constant58<>+0(SB), Y2
+	VPBROADCASTD constant63<>+0(SB), Y1
+	VPBROADCASTD constant64<>+0(SB), Y2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -13412,11 +13499,11 @@ column1:
 	VZEROUPPER
 	RET
 
-DATA constant57<>+0(SB)/4, $0x3e2aaaab
-GLOBL constant57<>(SB), RODATA|NOPTR, $4
+DATA constant63<>+0(SB)/4, $0x3e2aaaab
+GLOBL constant63<>(SB), RODATA|NOPTR, $4
 
-DATA constant58<>+0(SB)/4, $0x3f7ffffc
-GLOBL constant58<>(SB), RODATA|NOPTR, $4
+DATA constant64<>+0(SB)/4, $0x3f7ffffc
+GLOBL constant64<>(SB), RODATA|NOPTR, $4
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
@@ -13448,8 +13535,8 @@ column2:
 // Requires: AVX, AVX2
 TEXT ·projectAVX2(SB), $96-104
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant59<>+0(SB), Y1
-	VPBROADCASTQ constant60<>+0(SB), Y2
+	VPBROADCASTQ constant65<>+0(SB), Y1
+	VPBROADCASTQ constant66<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -13506,13 +13593,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant59<>+0(SB)/4, $0x00000000
-DATA constant59<>+4(SB)/4, $0x3ff00000
-GLOBL constant59<>(SB), RODATA|NOPTR, $8
+DATA constant65<>+0(SB)/4, $0x00000000
+DATA constant65<>+4(SB)/4, $0x3ff00000
+GLOBL constant65<>(SB), RODATA|NOPTR, $8
 
-DATA constant60<>+0(SB)/4, $0x00000001
-DATA constant60<>+4(SB)/4, $0x7ff80000
-GLOBL constant60<>(SB), RODATA|NOPTR, $8
+DATA constant66<>+0(SB)/4, $0x00000001
+DATA constant66<>+4(SB)/4, $0x7ff80000
+GLOBL constant66<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
@@ -13552,10 +13639,10 @@ TEXT ·distortAVX2(SB), $544-105
 	VMOVUPS      Y0, 480(SP)
 	VPBROADCASTQ 128(AX), Y0
 	VMOVUPS      Y0, 512(SP)
-	VPBROADCASTQ constant59<>+0(SB), Y0
+	VPBROADCASTQ constant65<>+0(SB), Y0
 	VMOVUPS      288(SP), Y1
 	VADDPD       288(SP), Y1, Y1
-	VPBROADCASTQ constant60<>+0(SB), Y2
+	VPBROADCASTQ constant66<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -13692,8 +13779,8 @@ TEXT ·fisheyeAVX2(SB), $992-104
 	VMOVUPS      Y0, 928(SP)
 	VPBROADCASTQ 240(AX), Y0
 	VMOVUPS      Y0, 960(SP)
-	VPBROADCASTQ constant59<>+0(SB), Y0
-	VPBROADCASTQ constant60<>+0(SB), Y1
+	VPBROADCASTQ constant65<>+0(SB), Y0
+	VPBROADCASTQ constant66<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -13862,16 +13949,16 @@ column2:
 TEXT ·fixAVX2(SB), $0-96
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant61<>+0(SB), Y2
-	VPBROADCASTQ constant62<>+0(SB), Y3
+	VPBROADCASTD constant67<>+0(SB), Y2
+	VPBROADCASTQ constant68<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant63<>+0(SB), Y5
+	VPBROADCASTQ constant69<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant64<>+0(SB), Y6
-	VPBROADCASTD constant61<>+0(SB), Y7
+	VPBROADCASTD constant70<>+0(SB), Y6
+	VPBROADCASTD constant67<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -13916,8 +14003,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant65<>+0(SB), Y2
-	VPBROADCASTD constant61<>+0(SB), Y3
+	VPBROADCASTD constant71<>+0(SB), Y2
+	VPBROADCASTD constant67<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -13933,12 +14020,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant63<>+0(SB), Y2
+	VPBROADCASTQ constant69<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant66<>+0(SB), Y2
-	VPBROADCASTQ constant67<>+0(SB), Y3
-	VPBROADCASTD constant64<>+0(SB), Y4
-	VPBROADCASTD constant61<>+0(SB), Y5
+	VPBROADCASTQ constant72<>+0(SB), Y2
+	VPBROADCASTQ constant73<>+0(SB), Y3
+	VPBROADCASTD constant70<>+0(SB), Y4
+	VPBROADCASTD constant67<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -13990,43 +14077,43 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant61<>+0(SB)/4, $0x80000000
-GLOBL constant61<>(SB), RODATA|NOPTR, $4
+DATA constant67<>+0(SB)/4, $0x80000000
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
 
-DATA constant62<>+0(SB)/4, $0x80000000
-DATA constant62<>+4(SB)/4, $0x43380000
-GLOBL constant62<>(SB), RODATA|NOPTR, $8
+DATA constant68<>+0(SB)/4, $0x80000000
+DATA constant68<>+4(SB)/4, $0x43380000
+GLOBL constant68<>(SB), RODATA|NOPTR, $8
 
-DATA constant63<>+0(SB)/4, $0x00000000
-DATA constant63<>+4(SB)/4, $0x43380000
-GLOBL constant63<>(SB), RODATA|NOPTR, $8
+DATA constant69<>+0(SB)/4, $0x00000000
+DATA constant69<>+4(SB)/4, $0x43380000
+GLOBL constant69<>(SB), RODATA|NOPTR, $8
 
-DATA constant64<>+0(SB)/4, $0x7fffffff
-GLOBL constant64<>(SB), RODATA|NOPTR, $4
+DATA constant70<>+0(SB)/4, $0x7fffffff
+GLOBL constant70<>(SB), RODATA|NOPTR, $4
 
-DATA constant65<>+0(SB)/4, $0x40000000
-GLOBL constant65<>(SB), RODATA|NOPTR, $4
+DATA constant71<>+0(SB)/4, $0x40000000
+GLOBL constant71<>(SB), RODATA|NOPTR, $4
 
-DATA constant66<>+0(SB)/4, $0xc0000000
-DATA constant66<>+4(SB)/4, $0x4337ffff
-GLOBL constant66<>(SB), RODATA|NOPTR, $8
+DATA constant72<>+0(SB)/4, $0xc0000000
+DATA constant72<>+4(SB)/4, $0x4337ffff
+GLOBL constant72<>(SB), RODATA|NOPTR, $8
 
-DATA constant67<>+0(SB)/4, $0x40000000
-DATA constant67<>+4(SB)/4, $0x43380000
-GLOBL constant67<>(SB), RODATA|NOPTR, $8
+DATA constant73<>+0(SB)/4, $0x40000000
+DATA constant73<>+4(SB)/4, $0x43380000
+GLOBL constant73<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
 TEXT ·fixTableAVX2(SB), $0-88
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant68<>+0(SB), Y1
+	VPBROADCASTD constant74<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant69<>+0(SB), Y3
+	VPBROADCASTD constant75<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant70<>+0(SB), Y4
+	VPBROADCASTD constant76<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant64<>+0(SB), Y4
-	VPBROADCASTD constant61<>+0(SB), Y5
+	VPBROADCASTD constant70<>+0(SB), Y4
+	VPBROADCASTD constant67<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -14071,26 +14158,26 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant68<>+0(SB)/4, $0x47800000
-GLOBL constant68<>(SB), RODATA|NOPTR, $4
+DATA constant74<>+0(SB)/4, $0x47800000
+GLOBL constant74<>(SB), RODATA|NOPTR, $4
 
-DATA constant69<>+0(SB)/4, $0xce800000
-GLOBL constant69<>(SB), RODATA|NOPTR, $4
+DATA constant75<>+0(SB)/4, $0xce800000
+GLOBL constant75<>(SB), RODATA|NOPTR, $4
 
-DATA constant70<>+0(SB)/4, $0x4e800000
-GLOBL constant70<>(SB), RODATA|NOPTR, $4
+DATA constant76<>+0(SB)/4, $0x4e800000
+GLOBL constant76<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
 TEXT ·fixProjectedAVX2(SB), $256-116
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant71<>+0(SB), Y1
+	VPBROADCASTQ constant77<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant64<>+0(SB), Y2
-	VPBROADCASTD constant61<>+0(SB), Y3
-	VPBROADCASTD constant64<>+0(SB), Y4
-	VPBROADCASTD constant61<>+0(SB), Y5
+	VPBROADCASTD constant70<>+0(SB), Y2
+	VPBROADCASTD constant67<>+0(SB), Y3
+	VPBROADCASTD constant70<>+0(SB), Y4
+	VPBROADCASTD constant67<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, (SP)
@@ -14192,8 +14279,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(AX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant65<>+0(SB), Y7
-	VPBROADCASTD constant61<>+0(SB), Y8
+	VPBROADCASTD constant71<>+0(SB), Y7
+	VPBROADCASTD constant67<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -14216,18 +14303,18 @@ column2:
 	TESTL        AX, AX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant72<>+0(SB), Y3
+	VPBROADCASTQ constant78<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, 96(SP)
-	VPBROADCASTQ constant73<>+0(SB), Y3
+	VPBROADCASTQ constant79<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 128(SP)
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant64<>+0(SB), Y2
-	VPBROADCASTD constant61<>+0(SB), Y3
-	VPBROADCASTD constant64<>+0(SB), Y4
-	VPBROADCASTD constant61<>+0(SB), Y5
+	VPBROADCASTD constant70<>+0(SB), Y2
+	VPBROADCASTD constant67<>+0(SB), Y3
+	VPBROADCASTD constant70<>+0(SB), Y4
+	VPBROADCASTD constant67<>+0(SB), Y5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Y6
 	VMOVUPS      Y6, 160(SP)
@@ -14341,22 +14428,22 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant71<>+0(SB)/4, $0x00000000
-DATA constant71<>+4(SB)/4, $0x40f00000
-GLOBL constant71<>(SB), RODATA|NOPTR, $8
+DATA constant77<>+0(SB)/4, $0x00000000
+DATA constant77<>+4(SB)/4, $0x40f00000
+GLOBL constant77<>(SB), RODATA|NOPTR, $8
 
-DATA constant72<>+0(SB)/4, $0x00000000
-DATA constant72<>+4(SB)/4, $0xc1d00000
-GLOBL constant72<>(SB), RODATA|NOPTR, $8
+DATA constant78<>+0(SB)/4, $0x00000000
+DATA constant78<>+4(SB)/4, $0xc1d00000
+GLOBL constant78<>(SB), RODATA|NOPTR, $8
 
-DATA constant73<>+0(SB)/4, $0x00000000
-DATA constant73<>+4(SB)/4, $0x41d00000
-GLOBL constant73<>(SB), RODATA|NOPTR, $8
+DATA constant79<>+0(SB)/4, $0x00000000
+DATA constant79<>+4(SB)/4, $0x41d00000
+GLOBL constant79<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $96-108
-	VPBROADCASTQ constant74<>+0(SB), Y0
+	VPBROADCASTQ constant80<>+0(SB), Y0
 	VBROADCASTSS least+88(FP), Y1
 	VBROADCASTSS knee+92(FP), Y2
 	VMOVUPS      Y2, (SP)
@@ -14793,9 +14880,9 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x00000000
-DATA constant74<>+4(SB)/4, $0x43900000
-GLOBL constant74<>(SB), RODATA|NOPTR, $8
+DATA constant80<>+0(SB)/4, $0x00000000
+DATA constant80<>+4(SB)/4, $0x43900000
+GLOBL constant80<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -14969,9 +15056,9 @@ prime1:
 	ADDQ           $+8, SI
 	CMPQ           SI, AX
 	JB             prime1
-	VBROADCASTI128 constant75<>+0(SB), Y0
+	VBROADCASTI128 constant81<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant76<>+0(SB), Y0
+	VMOVUPS        constant82<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -15070,21 +15157,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant75<>+0(SB)/4, $0x05040100
-DATA constant75<>+4(SB)/4, $0x0d0c0908
-DATA constant75<>+8(SB)/4, $0x15141110
-DATA constant75<>+12(SB)/4, $0x1d1c1918
-GLOBL constant75<>(SB), RODATA|NOPTR, $16
+DATA constant81<>+0(SB)/4, $0x05040100
+DATA constant81<>+4(SB)/4, $0x0d0c0908
+DATA constant81<>+8(SB)/4, $0x15141110
+DATA constant81<>+12(SB)/4, $0x1d1c1918
+GLOBL constant81<>(SB), RODATA|NOPTR, $16
 
-DATA constant76<>+0(SB)/4, $0x00000000
-DATA constant76<>+4(SB)/4, $0x00000001
-DATA constant76<>+8(SB)/4, $0x00000004
-DATA constant76<>+12(SB)/4, $0x00000005
-DATA constant76<>+16(SB)/4, $0x00000008
-DATA constant76<>+20(SB)/4, $0x00000009
-DATA constant76<>+24(SB)/4, $0x0000000c
-DATA constant76<>+28(SB)/4, $0x0000000d
-GLOBL constant76<>(SB), RODATA|NOPTR, $32
+DATA constant82<>+0(SB)/4, $0x00000000
+DATA constant82<>+4(SB)/4, $0x00000001
+DATA constant82<>+8(SB)/4, $0x00000004
+DATA constant82<>+12(SB)/4, $0x00000005
+DATA constant82<>+16(SB)/4, $0x00000008
+DATA constant82<>+20(SB)/4, $0x00000009
+DATA constant82<>+24(SB)/4, $0x0000000c
+DATA constant82<>+28(SB)/4, $0x0000000d
+GLOBL constant82<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15127,7 +15214,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2136(SP)
-	VMOVUPS        constant77<>+0(SB), Y0
+	VMOVUPS        constant83<>+0(SB), Y0
 	VMOVUPS        Y0, 2168(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -15229,15 +15316,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant77<>+0(SB)/4, $0x00000000
-DATA constant77<>+4(SB)/4, $0x00000001
-DATA constant77<>+8(SB)/4, $0x00000002
-DATA constant77<>+12(SB)/4, $0x00000004
-DATA constant77<>+16(SB)/4, $0x00000005
-DATA constant77<>+20(SB)/4, $0x00000006
-DATA constant77<>+24(SB)/4, $0x00000008
-DATA constant77<>+28(SB)/4, $0x00000009
-GLOBL constant77<>(SB), RODATA|NOPTR, $32
+DATA constant83<>+0(SB)/4, $0x00000000
+DATA constant83<>+4(SB)/4, $0x00000001
+DATA constant83<>+8(SB)/4, $0x00000002
+DATA constant83<>+12(SB)/4, $0x00000004
+DATA constant83<>+16(SB)/4, $0x00000005
+DATA constant83<>+20(SB)/4, $0x00000006
+DATA constant83<>+24(SB)/4, $0x00000008
+DATA constant83<>+28(SB)/4, $0x00000009
+GLOBL constant83<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15395,14 +15482,14 @@ TEXT ·bilinear1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant79<>+0(SB), Y0
-	VBROADCASTI128 constant80<>+0(SB), Y1
+	VPBROADCASTD   constant85<>+0(SB), Y0
+	VBROADCASTI128 constant86<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
+	VBROADCASTI128 constant87<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y1
+	VBROADCASTI128 constant88<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -15575,29 +15662,29 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant78<>+0(SB)/4, $0x00004000
-GLOBL constant78<>(SB), RODATA|NOPTR, $4
+DATA constant84<>+0(SB)/4, $0x00004000
+GLOBL constant84<>(SB), RODATA|NOPTR, $4
 
-DATA constant79<>+0(SB)/4, $0x00002000
-GLOBL constant79<>(SB), RODATA|NOPTR, $4
+DATA constant85<>+0(SB)/4, $0x00002000
+GLOBL constant85<>(SB), RODATA|NOPTR, $4
 
-DATA constant80<>+0(SB)/4, $0x01000100
-DATA constant80<>+4(SB)/4, $0x05040504
-DATA constant80<>+8(SB)/4, $0x09080908
-DATA constant80<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant80<>(SB), RODATA|NOPTR, $16
+DATA constant86<>+0(SB)/4, $0x01000100
+DATA constant86<>+4(SB)/4, $0x05040504
+DATA constant86<>+8(SB)/4, $0x09080908
+DATA constant86<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant86<>(SB), RODATA|NOPTR, $16
 
-DATA constant81<>+0(SB)/4, $0x03020302
-DATA constant81<>+4(SB)/4, $0x07060706
-DATA constant81<>+8(SB)/4, $0x0b0a0b0a
-DATA constant81<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant81<>(SB), RODATA|NOPTR, $16
+DATA constant87<>+0(SB)/4, $0x03020302
+DATA constant87<>+4(SB)/4, $0x07060706
+DATA constant87<>+8(SB)/4, $0x0b0a0b0a
+DATA constant87<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant87<>(SB), RODATA|NOPTR, $16
 
-DATA constant82<>+0(SB)/4, $0x80018000
-DATA constant82<>+4(SB)/4, $0x80058004
-DATA constant82<>+8(SB)/4, $0x80098008
-DATA constant82<>+12(SB)/4, $0x800d800c
-GLOBL constant82<>(SB), RODATA|NOPTR, $16
+DATA constant88<>+0(SB)/4, $0x80018000
+DATA constant88<>+4(SB)/4, $0x80058004
+DATA constant88<>+8(SB)/4, $0x80098008
+DATA constant88<>+12(SB)/4, $0x800d800c
+GLOBL constant88<>(SB), RODATA|NOPTR, $16
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15623,18 +15710,18 @@ TEXT ·bilinear2AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant79<>+0(SB), Y0
-	VBROADCASTI128 constant80<>+0(SB), Y1
+	VPBROADCASTD   constant85<>+0(SB), Y0
+	VBROADCASTI128 constant86<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
+	VBROADCASTI128 constant87<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y1
+	VBROADCASTI128 constant88<>+0(SB), Y1
 	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y1
+	VBROADCASTI128 constant89<>+0(SB), Y1
 	VMOVUPS        Y1, 256(SP)
-	VBROADCASTI128 constant84<>+0(SB), Y1
+	VBROADCASTI128 constant90<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -15672,9 +15759,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant75<>+0(SB), Y1
+	VBROADCASTI128 constant81<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant76<>+0(SB), Y1
+	VMOVUPS        constant82<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -15846,17 +15933,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant83<>+0(SB)/4, $0x80028000
-DATA constant83<>+4(SB)/4, $0x80038001
-DATA constant83<>+8(SB)/4, $0x80048002
-DATA constant83<>+12(SB)/4, $0x80058003
-GLOBL constant83<>(SB), RODATA|NOPTR, $16
+DATA constant89<>+0(SB)/4, $0x80028000
+DATA constant89<>+4(SB)/4, $0x80038001
+DATA constant89<>+8(SB)/4, $0x80048002
+DATA constant89<>+12(SB)/4, $0x80058003
+GLOBL constant89<>(SB), RODATA|NOPTR, $16
 
-DATA constant84<>+0(SB)/4, $0x800a8008
-DATA constant84<>+4(SB)/4, $0x800b8009
-DATA constant84<>+8(SB)/4, $0x800c800a
-DATA constant84<>+12(SB)/4, $0x800d800b
-GLOBL constant84<>(SB), RODATA|NOPTR, $16
+DATA constant90<>+0(SB)/4, $0x800a8008
+DATA constant90<>+4(SB)/4, $0x800b8009
+DATA constant90<>+8(SB)/4, $0x800c800a
+DATA constant90<>+12(SB)/4, $0x800d800b
+GLOBL constant90<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -15882,18 +15969,18 @@ TEXT ·bilinear3AVX2(SB), $2544-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant79<>+0(SB), Y0
-	VBROADCASTI128 constant80<>+0(SB), Y1
-	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VPBROADCASTD   constant85<>+0(SB), Y0
 	VBROADCASTI128 constant86<>+0(SB), Y1
+	VMOVUPS        Y1, 160(SP)
+	VBROADCASTI128 constant87<>+0(SB), Y1
+	VMOVUPS        Y1, 192(SP)
+	VBROADCASTI128 constant88<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant91<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant92<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -15934,7 +16021,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y1
 	VMOVUPS        Y1, 2456(SP)
-	VMOVUPS        constant77<>+0(SB), Y1
+	VMOVUPS        constant83<>+0(SB), Y1
 	VMOVUPS        Y1, 2488(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -16109,17 +16196,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant85<>+0(SB)/4, $0x80038000
-DATA constant85<>+4(SB)/4, $0x80048001
-DATA constant85<>+8(SB)/4, $0x80058002
-DATA constant85<>+12(SB)/4, $0x80068003
-GLOBL constant85<>(SB), RODATA|NOPTR, $16
+DATA constant91<>+0(SB)/4, $0x80038000
+DATA constant91<>+4(SB)/4, $0x80048001
+DATA constant91<>+8(SB)/4, $0x80058002
+DATA constant91<>+12(SB)/4, $0x80068003
+GLOBL constant91<>(SB), RODATA|NOPTR, $16
 
-DATA constant86<>+0(SB)/4, $0x800b8008
-DATA constant86<>+4(SB)/4, $0x800c8009
-DATA constant86<>+8(SB)/4, $0x800d800a
-DATA constant86<>+12(SB)/4, $0x800e800b
-GLOBL constant86<>(SB), RODATA|NOPTR, $16
+DATA constant92<>+0(SB)/4, $0x800b8008
+DATA constant92<>+4(SB)/4, $0x800c8009
+DATA constant92<>+8(SB)/4, $0x800d800a
+DATA constant92<>+12(SB)/4, $0x800e800b
+GLOBL constant92<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16145,18 +16232,18 @@ TEXT ·bilinear4AVX2(SB), $2480-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VPBROADCASTD   constant79<>+0(SB), Y0
-	VBROADCASTI128 constant80<>+0(SB), Y1
+	VPBROADCASTD   constant85<>+0(SB), Y0
+	VBROADCASTI128 constant86<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y1
-	VMOVUPS        Y1, 192(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y1
-	VMOVUPS        Y1, 224(SP)
 	VBROADCASTI128 constant87<>+0(SB), Y1
-	VMOVUPS        Y1, 256(SP)
+	VMOVUPS        Y1, 192(SP)
 	VBROADCASTI128 constant88<>+0(SB), Y1
+	VMOVUPS        Y1, 224(SP)
+	VBROADCASTI128 constant93<>+0(SB), Y1
+	VMOVUPS        Y1, 256(SP)
+	VBROADCASTI128 constant94<>+0(SB), Y1
 	VMOVUPS        Y1, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -16368,17 +16455,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant87<>+0(SB)/4, $0x80048000
-DATA constant87<>+4(SB)/4, $0x80058001
-DATA constant87<>+8(SB)/4, $0x80068002
-DATA constant87<>+12(SB)/4, $0x80078003
-GLOBL constant87<>(SB), RODATA|NOPTR, $16
+DATA constant93<>+0(SB)/4, $0x80048000
+DATA constant93<>+4(SB)/4, $0x80058001
+DATA constant93<>+8(SB)/4, $0x80068002
+DATA constant93<>+12(SB)/4, $0x80078003
+GLOBL constant93<>(SB), RODATA|NOPTR, $16
 
-DATA constant88<>+0(SB)/4, $0x800c8008
-DATA constant88<>+4(SB)/4, $0x800d8009
-DATA constant88<>+8(SB)/4, $0x800e800a
-DATA constant88<>+12(SB)/4, $0x800f800b
-GLOBL constant88<>(SB), RODATA|NOPTR, $16
+DATA constant94<>+0(SB)/4, $0x800c8008
+DATA constant94<>+4(SB)/4, $0x800d8009
+DATA constant94<>+8(SB)/4, $0x800e800a
+DATA constant94<>+12(SB)/4, $0x800f800b
+GLOBL constant94<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16404,15 +16491,15 @@ TEXT ·coarse1AVX2(SB), $2416-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y0
+	VBROADCASTI128 constant86<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant81<>+0(SB), Y0
+	VBROADCASTI128 constant87<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant89<>+0(SB), Y0
+	VBROADCASTI128 constant95<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VPBROADCASTD   constant90<>+0(SB), Y0
+	VPBROADCASTD   constant96<>+0(SB), Y0
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
 	VMOVD          AX, X1
@@ -16582,14 +16669,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant89<>+0(SB)/4, $0x03010301
-DATA constant89<>+4(SB)/4, $0x07050705
-DATA constant89<>+8(SB)/4, $0x0b090b09
-DATA constant89<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant89<>(SB), RODATA|NOPTR, $16
+DATA constant95<>+0(SB)/4, $0x03010301
+DATA constant95<>+4(SB)/4, $0x07050705
+DATA constant95<>+8(SB)/4, $0x0b090b09
+DATA constant95<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant95<>(SB), RODATA|NOPTR, $16
 
-DATA constant90<>+0(SB)/4, $0x00080000
-GLOBL constant90<>(SB), RODATA|NOPTR, $4
+DATA constant96<>+0(SB)/4, $0x00080000
+GLOBL constant96<>(SB), RODATA|NOPTR, $4
 
 // func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16615,21 +16702,21 @@ TEXT ·coarse2AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y0
+	VBROADCASTI128 constant86<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y0
+	VBROADCASTI128 constant97<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant92<>+0(SB), Y0
+	VBROADCASTI128 constant98<>+0(SB), Y0
 	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant93<>+0(SB), Y0
+	VBROADCASTI128 constant99<>+0(SB), Y0
 	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant94<>+0(SB), Y0
+	VBROADCASTI128 constant100<>+0(SB), Y0
 	VMOVUPS        Y0, 288(SP)
-	VBROADCASTI128 constant95<>+0(SB), Y0
+	VBROADCASTI128 constant101<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant96<>+0(SB), Y0
+	VPBROADCASTD   constant102<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -16669,9 +16756,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, AX
 	JB             prime1
-	VBROADCASTI128 constant75<>+0(SB), Y0
+	VBROADCASTI128 constant81<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant76<>+0(SB), Y0
+	VMOVUPS        constant82<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -16819,38 +16906,38 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant91<>+0(SB)/4, $0x03010301
-DATA constant91<>+4(SB)/4, $0x03010301
-DATA constant91<>+8(SB)/4, $0x07050705
-DATA constant91<>+12(SB)/4, $0x07050705
-GLOBL constant91<>(SB), RODATA|NOPTR, $16
+DATA constant97<>+0(SB)/4, $0x03010301
+DATA constant97<>+4(SB)/4, $0x03010301
+DATA constant97<>+8(SB)/4, $0x07050705
+DATA constant97<>+12(SB)/4, $0x07050705
+GLOBL constant97<>(SB), RODATA|NOPTR, $16
 
-DATA constant92<>+0(SB)/4, $0x0b090b09
-DATA constant92<>+4(SB)/4, $0x0b090b09
-DATA constant92<>+8(SB)/4, $0x0f0d0f0d
-DATA constant92<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant92<>(SB), RODATA|NOPTR, $16
+DATA constant98<>+0(SB)/4, $0x0b090b09
+DATA constant98<>+4(SB)/4, $0x0b090b09
+DATA constant98<>+8(SB)/4, $0x0f0d0f0d
+DATA constant98<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant98<>(SB), RODATA|NOPTR, $16
 
-DATA constant93<>+0(SB)/4, $0x03020302
-DATA constant93<>+4(SB)/4, $0x03020302
-DATA constant93<>+8(SB)/4, $0x07060706
-DATA constant93<>+12(SB)/4, $0x07060706
-GLOBL constant93<>(SB), RODATA|NOPTR, $16
+DATA constant99<>+0(SB)/4, $0x03020302
+DATA constant99<>+4(SB)/4, $0x03020302
+DATA constant99<>+8(SB)/4, $0x07060706
+DATA constant99<>+12(SB)/4, $0x07060706
+GLOBL constant99<>(SB), RODATA|NOPTR, $16
 
-DATA constant94<>+0(SB)/4, $0x0b0a0b0a
-DATA constant94<>+4(SB)/4, $0x0b0a0b0a
-DATA constant94<>+8(SB)/4, $0x0f0e0f0e
-DATA constant94<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant94<>(SB), RODATA|NOPTR, $16
+DATA constant100<>+0(SB)/4, $0x0b0a0b0a
+DATA constant100<>+4(SB)/4, $0x0b0a0b0a
+DATA constant100<>+8(SB)/4, $0x0f0e0f0e
+DATA constant100<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant100<>(SB), RODATA|NOPTR, $16
 
-DATA constant95<>+0(SB)/4, $0x03010200
-DATA constant95<>+4(SB)/4, $0x05030402
-DATA constant95<>+8(SB)/4, $0x0b090a08
-DATA constant95<>+12(SB)/4, $0x0d0b0c0a
-GLOBL constant95<>(SB), RODATA|NOPTR, $16
+DATA constant101<>+0(SB)/4, $0x03010200
+DATA constant101<>+4(SB)/4, $0x05030402
+DATA constant101<>+8(SB)/4, $0x0b090a08
+DATA constant101<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant101<>(SB), RODATA|NOPTR, $16
 
-DATA constant96<>+0(SB)/4, $0xfffefffe
-GLOBL constant96<>(SB), RODATA|NOPTR, $4
+DATA constant102<>+0(SB)/4, $0xfffefffe
+GLOBL constant102<>(SB), RODATA|NOPTR, $4
 
 // func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -16876,21 +16963,21 @@ TEXT ·coarse3AVX2(SB), $2640-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y0
+	VBROADCASTI128 constant86<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y0
-	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant92<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant93<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant94<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
 	VBROADCASTI128 constant97<>+0(SB), Y0
+	VMOVUPS        Y0, 192(SP)
+	VBROADCASTI128 constant98<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant99<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant100<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant103<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant96<>+0(SB), Y0
+	VPBROADCASTD   constant102<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -16933,7 +17020,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, 2552(SP)
-	VMOVUPS        constant77<>+0(SB), Y0
+	VMOVUPS        constant83<>+0(SB), Y0
 	VMOVUPS        Y0, 2584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -17084,11 +17171,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant97<>+0(SB)/4, $0x04010300
-DATA constant97<>+4(SB)/4, $0x06030502
-DATA constant97<>+8(SB)/4, $0x0c090b08
-DATA constant97<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant97<>(SB), RODATA|NOPTR, $16
+DATA constant103<>+0(SB)/4, $0x04010300
+DATA constant103<>+4(SB)/4, $0x06030502
+DATA constant103<>+8(SB)/4, $0x0c090b08
+DATA constant103<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant103<>(SB), RODATA|NOPTR, $16
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -17114,21 +17201,21 @@ TEXT ·coarse4AVX2(SB), $2576-214
 	SHRQ           $0x10, AX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, 96(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y0
+	VPBROADCASTD   constant84<>+0(SB), Y0
 	VMOVUPS        Y0, 128(SP)
-	VBROADCASTI128 constant80<>+0(SB), Y0
+	VBROADCASTI128 constant86<>+0(SB), Y0
 	VMOVUPS        Y0, 160(SP)
-	VBROADCASTI128 constant91<>+0(SB), Y0
+	VBROADCASTI128 constant97<>+0(SB), Y0
 	VMOVUPS        Y0, 192(SP)
-	VBROADCASTI128 constant92<>+0(SB), Y0
-	VMOVUPS        Y0, 224(SP)
-	VBROADCASTI128 constant93<>+0(SB), Y0
-	VMOVUPS        Y0, 256(SP)
-	VBROADCASTI128 constant94<>+0(SB), Y0
-	VMOVUPS        Y0, 288(SP)
 	VBROADCASTI128 constant98<>+0(SB), Y0
+	VMOVUPS        Y0, 224(SP)
+	VBROADCASTI128 constant99<>+0(SB), Y0
+	VMOVUPS        Y0, 256(SP)
+	VBROADCASTI128 constant100<>+0(SB), Y0
+	VMOVUPS        Y0, 288(SP)
+	VBROADCASTI128 constant104<>+0(SB), Y0
 	VMOVUPS        Y0, 320(SP)
-	VPBROADCASTD   constant96<>+0(SB), Y0
+	VPBROADCASTD   constant102<>+0(SB), Y0
 	VMOVUPS        Y0, 352(SP)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, 384(SP)
@@ -17318,28 +17405,28 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant98<>+0(SB)/4, $0x05010400
-DATA constant98<>+4(SB)/4, $0x07030602
-DATA constant98<>+8(SB)/4, $0x0d090c08
-DATA constant98<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant98<>(SB), RODATA|NOPTR, $16
+DATA constant104<>+0(SB)/4, $0x05010400
+DATA constant104<>+4(SB)/4, $0x07030602
+DATA constant104<>+8(SB)/4, $0x0d090c08
+DATA constant104<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant104<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6512-214
-	VPBROADCASTD   constant99<>+0(SB), Y0
+	VPBROADCASTD   constant105<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant90<>+0(SB), Y1
+	VPBROADCASTD   constant96<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y2
+	VBROADCASTI128 constant88<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant100<>+0(SB), Y2
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant107<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -17348,7 +17435,7 @@ TEXT ·bicubic1AVX2(SB), $6512-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant102<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VMOVUPS        Y2, 224(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -17662,41 +17749,41 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant99<>+0(SB)/4, $0x0000ffff
-GLOBL constant99<>(SB), RODATA|NOPTR, $4
+DATA constant105<>+0(SB)/4, $0x0000ffff
+GLOBL constant105<>(SB), RODATA|NOPTR, $4
 
-DATA constant100<>+0(SB)/4, $0x80038002
-DATA constant100<>+4(SB)/4, $0x80078006
-DATA constant100<>+8(SB)/4, $0x800b800a
-DATA constant100<>+12(SB)/4, $0x800f800e
-GLOBL constant100<>(SB), RODATA|NOPTR, $16
+DATA constant106<>+0(SB)/4, $0x80038002
+DATA constant106<>+4(SB)/4, $0x80078006
+DATA constant106<>+8(SB)/4, $0x800b800a
+DATA constant106<>+12(SB)/4, $0x800f800e
+GLOBL constant106<>(SB), RODATA|NOPTR, $16
 
-DATA constant101<>+0(SB)/4, $0x00000014
-GLOBL constant101<>(SB), RODATA|NOPTR, $4
+DATA constant107<>+0(SB)/4, $0x00000014
+GLOBL constant107<>(SB), RODATA|NOPTR, $4
 
-DATA constant102<>+0(SB)/4, $0xffffc000
-GLOBL constant102<>(SB), RODATA|NOPTR, $4
+DATA constant108<>+0(SB)/4, $0xffffc000
+GLOBL constant108<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6640-214
-	VPBROADCASTD   constant99<>+0(SB), Y0
+	VPBROADCASTD   constant105<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant90<>+0(SB), Y1
+	VPBROADCASTD   constant96<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y2
+	VBROADCASTI128 constant88<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant100<>+0(SB), Y2
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant83<>+0(SB), Y2
+	VBROADCASTI128 constant89<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant103<>+0(SB), Y2
+	VBROADCASTI128 constant109<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant107<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -17705,7 +17792,7 @@ TEXT ·bicubic2AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant102<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -17758,9 +17845,9 @@ prime1:
 	ADDQ           $+8, R10
 	CMPQ           R10, AX
 	JB             prime1
-	VBROADCASTI128 constant75<>+0(SB), Y2
+	VBROADCASTI128 constant81<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant76<>+0(SB), Y2
+	VMOVUPS        constant82<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -18121,32 +18208,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant103<>+0(SB)/4, $0x80068004
-DATA constant103<>+4(SB)/4, $0x80078005
-DATA constant103<>+8(SB)/4, $0x80088006
-DATA constant103<>+12(SB)/4, $0x80098007
-GLOBL constant103<>(SB), RODATA|NOPTR, $16
+DATA constant109<>+0(SB)/4, $0x80068004
+DATA constant109<>+4(SB)/4, $0x80078005
+DATA constant109<>+8(SB)/4, $0x80088006
+DATA constant109<>+12(SB)/4, $0x80098007
+GLOBL constant109<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6640-214
-	VPBROADCASTD   constant99<>+0(SB), Y0
+	VPBROADCASTD   constant105<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant90<>+0(SB), Y1
+	VPBROADCASTD   constant96<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y2
+	VBROADCASTI128 constant88<>+0(SB), Y2
 	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant100<>+0(SB), Y2
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant85<>+0(SB), Y2
+	VBROADCASTI128 constant91<>+0(SB), Y2
 	VMOVUPS        Y2, 160(SP)
-	VBROADCASTI128 constant104<>+0(SB), Y2
+	VBROADCASTI128 constant110<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant107<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -18155,7 +18242,7 @@ TEXT ·bicubic3AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant102<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -18211,7 +18298,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, 6552(SP)
-	VMOVUPS        constant77<>+0(SB), Y2
+	VMOVUPS        constant83<>+0(SB), Y2
 	VMOVUPS        Y2, 6584(SP)
 	CMPQ           AX, width+136(FP)
 	CMOVQGT        width+136(FP), AX
@@ -18575,32 +18662,32 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant104<>+0(SB)/4, $0x80098006
-DATA constant104<>+4(SB)/4, $0x800a8007
-DATA constant104<>+8(SB)/4, $0x800b8008
-DATA constant104<>+12(SB)/4, $0x800c8009
-GLOBL constant104<>(SB), RODATA|NOPTR, $16
+DATA constant110<>+0(SB)/4, $0x80098006
+DATA constant110<>+4(SB)/4, $0x800a8007
+DATA constant110<>+8(SB)/4, $0x800b8008
+DATA constant110<>+12(SB)/4, $0x800c8009
+GLOBL constant110<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6576-214
-	VPBROADCASTD   constant99<>+0(SB), Y0
+	VPBROADCASTD   constant105<>+0(SB), Y0
 	VMOVUPS        Y0, (SP)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, 32(SP)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant90<>+0(SB), Y1
+	VPBROADCASTD   constant96<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, 64(SP)
-	VBROADCASTI128 constant82<>+0(SB), Y2
-	VMOVUPS        Y2, 96(SP)
-	VBROADCASTI128 constant100<>+0(SB), Y2
-	VMOVUPS        Y2, 128(SP)
-	VBROADCASTI128 constant87<>+0(SB), Y2
-	VMOVUPS        Y2, 160(SP)
 	VBROADCASTI128 constant88<>+0(SB), Y2
+	VMOVUPS        Y2, 96(SP)
+	VBROADCASTI128 constant106<>+0(SB), Y2
+	VMOVUPS        Y2, 128(SP)
+	VBROADCASTI128 constant93<>+0(SB), Y2
+	VMOVUPS        Y2, 160(SP)
+	VBROADCASTI128 constant94<>+0(SB), Y2
 	VMOVUPS        Y2, 192(SP)
-	VPBROADCASTD   constant101<>+0(SB), Y2
+	VPBROADCASTD   constant107<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -18609,7 +18696,7 @@ TEXT ·bicubic4AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, 256(SP)
-	VPBROADCASTD   constant102<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VMOVUPS        Y2, 288(SP)
 	MOVQ           src_base+32(FP), CX
 	MOVQ           srcStride+56(FP), AX
@@ -19151,10 +19238,10 @@ start1:
 	VMOVUPS      Y0, 96(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, 128(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant111<>+0(SB), Y0
 	VMOVUPS      Y0, 160(SP)
-	VPBROADCASTD constant106<>+0(SB), Y0
-	VPBROADCASTD constant64<>+0(SB), Y1
+	VPBROADCASTD constant112<>+0(SB), Y0
+	VPBROADCASTD constant70<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -19280,10 +19367,10 @@ other3:
 	VMOVUPS      Y0, 224(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant111<>+0(SB), Y0
 	VMOVUPS      Y0, 288(SP)
-	VPBROADCASTD constant106<>+0(SB), Y0
-	VPBROADCASTD constant64<>+0(SB), Y1
+	VPBROADCASTD constant112<>+0(SB), Y0
+	VPBROADCASTD constant70<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -19413,10 +19500,10 @@ other7:
 	MOVQ         CX, 320(SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, 328(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant111<>+0(SB), Y0
 	VMOVUPS      Y0, 360(SP)
-	VPBROADCASTD constant106<>+0(SB), Y0
-	VPBROADCASTD constant64<>+0(SB), Y1
+	VPBROADCASTD constant112<>+0(SB), Y0
+	VPBROADCASTD constant70<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -19579,11 +19666,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant105<>+0(SB)/4, $0x3b800000
-GLOBL constant105<>(SB), RODATA|NOPTR, $4
+DATA constant111<>+0(SB)/4, $0x3b800000
+GLOBL constant111<>(SB), RODATA|NOPTR, $4
 
-DATA constant106<>+0(SB)/4, $0x40e00000
-GLOBL constant106<>(SB), RODATA|NOPTR, $4
+DATA constant112<>+0(SB)/4, $0x40e00000
+GLOBL constant112<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -19802,12 +19889,12 @@ start1:
 	VMOVUPS      Y0, 64(SP)
 	VMOVUPS      192(AX), Y0
 	VMOVUPS      Y0, 96(SP)
-	VPBROADCASTD constant107<>+0(SB), Y0
+	VPBROADCASTD constant113<>+0(SB), Y0
 	VMOVUPS      Y0, 128(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant111<>+0(SB), Y0
 	VMOVUPS      Y0, 160(SP)
-	VPBROADCASTD constant106<>+0(SB), Y0
-	VPBROADCASTD constant64<>+0(SB), Y1
+	VPBROADCASTD constant112<>+0(SB), Y0
+	VPBROADCASTD constant70<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -19931,12 +20018,12 @@ other3:
 	VMOVUPS      Y0, 192(SP)
 	VMOVUPS      64(AX), Y0
 	VMOVUPS      Y0, 224(SP)
-	VPBROADCASTD constant107<>+0(SB), Y0
+	VPBROADCASTD constant113<>+0(SB), Y0
 	VMOVUPS      Y0, 256(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant111<>+0(SB), Y0
 	VMOVUPS      Y0, 288(SP)
-	VPBROADCASTD constant106<>+0(SB), Y0
-	VPBROADCASTD constant64<>+0(SB), Y1
+	VPBROADCASTD constant112<>+0(SB), Y0
+	VPBROADCASTD constant70<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -20064,12 +20151,12 @@ other7:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, 320(SP)
-	VPBROADCASTD constant107<>+0(SB), Y0
+	VPBROADCASTD constant113<>+0(SB), Y0
 	VMOVUPS      Y0, 328(SP)
-	VPBROADCASTD constant105<>+0(SB), Y0
+	VPBROADCASTD constant111<>+0(SB), Y0
 	VMOVUPS      Y0, 360(SP)
-	VPBROADCASTD constant106<>+0(SB), Y0
-	VPBROADCASTD constant64<>+0(SB), Y1
+	VPBROADCASTD constant112<>+0(SB), Y0
+	VPBROADCASTD constant70<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -20182,7 +20269,7 @@ term15:
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant108<>+0(SB), Y0
+	VPBROADCASTD constant114<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -20241,11 +20328,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant107<>+0(SB)/4, $0x46800000
-GLOBL constant107<>(SB), RODATA|NOPTR, $4
+DATA constant113<>+0(SB)/4, $0x46800000
+GLOBL constant113<>(SB), RODATA|NOPTR, $4
 
-DATA constant108<>+0(SB)/4, $0x4b400000
-GLOBL constant108<>(SB), RODATA|NOPTR, $4
+DATA constant114<>+0(SB)/4, $0x4b400000
+GLOBL constant114<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -20419,23 +20506,23 @@ TEXT ·sumWindowsAVX2(SB), $1088-168
 	MOVQ           wy_base+48(FP), CX
 	MOVQ           channels+152(FP), DX
 	DECQ           DX
-	VMOVUPS        constant109<>+0(SB), Y0
-	VBROADCASTI128 constant110<>+0(SB), Y1
+	VMOVUPS        constant115<>+0(SB), Y0
+	VBROADCASTI128 constant116<>+0(SB), Y1
 	VMOVUPS        Y1, (SP)
-	VBROADCASTI128 constant111<>+0(SB), Y1
+	VBROADCASTI128 constant117<>+0(SB), Y1
 	VMOVUPS        Y1, 32(SP)
-	VBROADCASTI128 constant112<>+0(SB), Y1
+	VBROADCASTI128 constant118<>+0(SB), Y1
 	VMOVUPS        Y1, 64(SP)
-	VBROADCASTI128 constant113<>+0(SB), Y1
+	VBROADCASTI128 constant119<>+0(SB), Y1
 	VMOVUPS        Y1, 96(SP)
-	VPBROADCASTD   constant51<>+0(SB), Y1
+	VPBROADCASTD   constant57<>+0(SB), Y1
 	VMOVUPS        Y1, 128(SP)
-	VPBROADCASTD   constant52<>+0(SB), Y1
+	VPBROADCASTD   constant58<>+0(SB), Y1
 	VMOVUPS        Y1, 160(SP)
-	VPBROADCASTD   constant78<>+0(SB), Y1
+	VPBROADCASTD   constant84<>+0(SB), Y1
 	VMOVUPS        Y1, 192(SP)
 	SHLQ           $0x05, DX
-	LEAQ           constant114<>+0(SB), BX
+	LEAQ           constant120<>+0(SB), BX
 	VMOVUPS        (BX)(DX*1), Y1
 	VMOVUPS        Y1, 224(SP)
 	MOVQ           channels+152(FP), DX
@@ -21261,21 +21348,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant109<>+0(SB), Y0
+	VMOVUPS      constant115<>+0(SB), Y0
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant115<>+0(SB), SI
+	LEAQ         constant121<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 608(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant116<>+0(SB), SI
+	LEAQ         constant122<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 640(SP)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant114<>+0(SB), BX
+	LEAQ         constant120<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 704(SP)
 	MOVQ         channels+152(FP), DX
@@ -21982,141 +22069,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant109<>+0(SB)/4, $0x00000000
-DATA constant109<>+4(SB)/4, $0x00000000
-DATA constant109<>+8(SB)/4, $0x00000000
-DATA constant109<>+12(SB)/4, $0x00000000
-DATA constant109<>+16(SB)/4, $0x00000001
-DATA constant109<>+20(SB)/4, $0x00000001
-DATA constant109<>+24(SB)/4, $0x00000001
-DATA constant109<>+28(SB)/4, $0x00000001
-GLOBL constant109<>(SB), RODATA|NOPTR, $32
+DATA constant115<>+0(SB)/4, $0x00000000
+DATA constant115<>+4(SB)/4, $0x00000000
+DATA constant115<>+8(SB)/4, $0x00000000
+DATA constant115<>+12(SB)/4, $0x00000000
+DATA constant115<>+16(SB)/4, $0x00000001
+DATA constant115<>+20(SB)/4, $0x00000001
+DATA constant115<>+24(SB)/4, $0x00000001
+DATA constant115<>+28(SB)/4, $0x00000001
+GLOBL constant115<>(SB), RODATA|NOPTR, $32
 
-DATA constant110<>+0(SB)/4, $0x80048000
-DATA constant110<>+4(SB)/4, $0x80058001
-DATA constant110<>+8(SB)/4, $0x80068002
-DATA constant110<>+12(SB)/4, $0x03030303
-GLOBL constant110<>(SB), RODATA|NOPTR, $16
+DATA constant116<>+0(SB)/4, $0x80048000
+DATA constant116<>+4(SB)/4, $0x80058001
+DATA constant116<>+8(SB)/4, $0x80068002
+DATA constant116<>+12(SB)/4, $0x03030303
+GLOBL constant116<>(SB), RODATA|NOPTR, $16
 
-DATA constant111<>+0(SB)/4, $0x07070303
-DATA constant111<>+4(SB)/4, $0x07070303
-DATA constant111<>+8(SB)/4, $0x07070303
-DATA constant111<>+12(SB)/4, $0x07070303
-GLOBL constant111<>(SB), RODATA|NOPTR, $16
+DATA constant117<>+0(SB)/4, $0x07070303
+DATA constant117<>+4(SB)/4, $0x07070303
+DATA constant117<>+8(SB)/4, $0x07070303
+DATA constant117<>+12(SB)/4, $0x07070303
+GLOBL constant117<>(SB), RODATA|NOPTR, $16
 
-DATA constant112<>+0(SB)/4, $0x800c8008
-DATA constant112<>+4(SB)/4, $0x800d8009
-DATA constant112<>+8(SB)/4, $0x800e800a
-DATA constant112<>+12(SB)/4, $0x03030303
-GLOBL constant112<>(SB), RODATA|NOPTR, $16
+DATA constant118<>+0(SB)/4, $0x800c8008
+DATA constant118<>+4(SB)/4, $0x800d8009
+DATA constant118<>+8(SB)/4, $0x800e800a
+DATA constant118<>+12(SB)/4, $0x03030303
+GLOBL constant118<>(SB), RODATA|NOPTR, $16
 
-DATA constant113<>+0(SB)/4, $0x0f0f0b0b
-DATA constant113<>+4(SB)/4, $0x0f0f0b0b
-DATA constant113<>+8(SB)/4, $0x0f0f0b0b
-DATA constant113<>+12(SB)/4, $0x0f0f0b0b
-GLOBL constant113<>(SB), RODATA|NOPTR, $16
+DATA constant119<>+0(SB)/4, $0x0f0f0b0b
+DATA constant119<>+4(SB)/4, $0x0f0f0b0b
+DATA constant119<>+8(SB)/4, $0x0f0f0b0b
+DATA constant119<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant119<>(SB), RODATA|NOPTR, $16
 
-DATA constant114<>+0(SB)/4, $0x09080100
-DATA constant114<>+4(SB)/4, $0x09080100
-DATA constant114<>+8(SB)/4, $0x09080100
-DATA constant114<>+12(SB)/4, $0x09080100
-DATA constant114<>+16(SB)/4, $0x09080100
-DATA constant114<>+20(SB)/4, $0x09080100
-DATA constant114<>+24(SB)/4, $0x09080100
-DATA constant114<>+28(SB)/4, $0x09080100
-DATA constant114<>+32(SB)/4, $0x03020100
-DATA constant114<>+36(SB)/4, $0x0b0a0908
-DATA constant114<>+40(SB)/4, $0x03020100
-DATA constant114<>+44(SB)/4, $0x0b0a0908
-DATA constant114<>+48(SB)/4, $0x03020100
-DATA constant114<>+52(SB)/4, $0x0b0a0908
-DATA constant114<>+56(SB)/4, $0x03020100
-DATA constant114<>+60(SB)/4, $0x0b0a0908
-DATA constant114<>+64(SB)/4, $0x03020100
-DATA constant114<>+68(SB)/4, $0x09080504
-DATA constant114<>+72(SB)/4, $0x0d0c0b0a
-DATA constant114<>+76(SB)/4, $0x03020100
-DATA constant114<>+80(SB)/4, $0x09080504
-DATA constant114<>+84(SB)/4, $0x0d0c0b0a
-DATA constant114<>+88(SB)/4, $0x03020100
-DATA constant114<>+92(SB)/4, $0x09080504
-DATA constant114<>+96(SB)/4, $0x03020100
-DATA constant114<>+100(SB)/4, $0x07060504
-DATA constant114<>+104(SB)/4, $0x0b0a0908
-DATA constant114<>+108(SB)/4, $0x0f0e0d0c
-DATA constant114<>+112(SB)/4, $0x03020100
-DATA constant114<>+116(SB)/4, $0x07060504
-DATA constant114<>+120(SB)/4, $0x0b0a0908
-DATA constant114<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant114<>(SB), RODATA|NOPTR, $128
+DATA constant120<>+0(SB)/4, $0x09080100
+DATA constant120<>+4(SB)/4, $0x09080100
+DATA constant120<>+8(SB)/4, $0x09080100
+DATA constant120<>+12(SB)/4, $0x09080100
+DATA constant120<>+16(SB)/4, $0x09080100
+DATA constant120<>+20(SB)/4, $0x09080100
+DATA constant120<>+24(SB)/4, $0x09080100
+DATA constant120<>+28(SB)/4, $0x09080100
+DATA constant120<>+32(SB)/4, $0x03020100
+DATA constant120<>+36(SB)/4, $0x0b0a0908
+DATA constant120<>+40(SB)/4, $0x03020100
+DATA constant120<>+44(SB)/4, $0x0b0a0908
+DATA constant120<>+48(SB)/4, $0x03020100
+DATA constant120<>+52(SB)/4, $0x0b0a0908
+DATA constant120<>+56(SB)/4, $0x03020100
+DATA constant120<>+60(SB)/4, $0x0b0a0908
+DATA constant120<>+64(SB)/4, $0x03020100
+DATA constant120<>+68(SB)/4, $0x09080504
+DATA constant120<>+72(SB)/4, $0x0d0c0b0a
+DATA constant120<>+76(SB)/4, $0x03020100
+DATA constant120<>+80(SB)/4, $0x09080504
+DATA constant120<>+84(SB)/4, $0x0d0c0b0a
+DATA constant120<>+88(SB)/4, $0x03020100
+DATA constant120<>+92(SB)/4, $0x09080504
+DATA constant120<>+96(SB)/4, $0x03020100
+DATA constant120<>+100(SB)/4, $0x07060504
+DATA constant120<>+104(SB)/4, $0x0b0a0908
+DATA constant120<>+108(SB)/4, $0x0f0e0d0c
+DATA constant120<>+112(SB)/4, $0x03020100
+DATA constant120<>+116(SB)/4, $0x07060504
+DATA constant120<>+120(SB)/4, $0x0b0a0908
+DATA constant120<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant120<>(SB), RODATA|NOPTR, $128
 
-DATA constant115<>+0(SB)/4, $0x80018000
-DATA constant115<>+4(SB)/4, $0x80028001
-DATA constant115<>+8(SB)/4, $0x80038002
-DATA constant115<>+12(SB)/4, $0x80048003
-DATA constant115<>+16(SB)/4, $0x80018000
-DATA constant115<>+20(SB)/4, $0x80028001
-DATA constant115<>+24(SB)/4, $0x80038002
-DATA constant115<>+28(SB)/4, $0x80048003
-DATA constant115<>+32(SB)/4, $0x80028000
-DATA constant115<>+36(SB)/4, $0x80038001
-DATA constant115<>+40(SB)/4, $0x80048002
-DATA constant115<>+44(SB)/4, $0x80058003
-DATA constant115<>+48(SB)/4, $0x80028000
-DATA constant115<>+52(SB)/4, $0x80038001
-DATA constant115<>+56(SB)/4, $0x80048002
-DATA constant115<>+60(SB)/4, $0x80058003
-DATA constant115<>+64(SB)/4, $0x80038000
-DATA constant115<>+68(SB)/4, $0x80048001
-DATA constant115<>+72(SB)/4, $0x80058002
-DATA constant115<>+76(SB)/4, $0x80068003
-DATA constant115<>+80(SB)/4, $0x80038000
-DATA constant115<>+84(SB)/4, $0x80048001
-DATA constant115<>+88(SB)/4, $0x80058002
-DATA constant115<>+92(SB)/4, $0x80068003
-DATA constant115<>+96(SB)/4, $0x80048000
-DATA constant115<>+100(SB)/4, $0x80058001
-DATA constant115<>+104(SB)/4, $0x80068002
-DATA constant115<>+108(SB)/4, $0x80078003
-DATA constant115<>+112(SB)/4, $0x80048000
-DATA constant115<>+116(SB)/4, $0x80058001
-DATA constant115<>+120(SB)/4, $0x80068002
-DATA constant115<>+124(SB)/4, $0x80078003
-GLOBL constant115<>(SB), RODATA|NOPTR, $128
+DATA constant121<>+0(SB)/4, $0x80018000
+DATA constant121<>+4(SB)/4, $0x80028001
+DATA constant121<>+8(SB)/4, $0x80038002
+DATA constant121<>+12(SB)/4, $0x80048003
+DATA constant121<>+16(SB)/4, $0x80018000
+DATA constant121<>+20(SB)/4, $0x80028001
+DATA constant121<>+24(SB)/4, $0x80038002
+DATA constant121<>+28(SB)/4, $0x80048003
+DATA constant121<>+32(SB)/4, $0x80028000
+DATA constant121<>+36(SB)/4, $0x80038001
+DATA constant121<>+40(SB)/4, $0x80048002
+DATA constant121<>+44(SB)/4, $0x80058003
+DATA constant121<>+48(SB)/4, $0x80028000
+DATA constant121<>+52(SB)/4, $0x80038001
+DATA constant121<>+56(SB)/4, $0x80048002
+DATA constant121<>+60(SB)/4, $0x80058003
+DATA constant121<>+64(SB)/4, $0x80038000
+DATA constant121<>+68(SB)/4, $0x80048001
+DATA constant121<>+72(SB)/4, $0x80058002
+DATA constant121<>+76(SB)/4, $0x80068003
+DATA constant121<>+80(SB)/4, $0x80038000
+DATA constant121<>+84(SB)/4, $0x80048001
+DATA constant121<>+88(SB)/4, $0x80058002
+DATA constant121<>+92(SB)/4, $0x80068003
+DATA constant121<>+96(SB)/4, $0x80048000
+DATA constant121<>+100(SB)/4, $0x80058001
+DATA constant121<>+104(SB)/4, $0x80068002
+DATA constant121<>+108(SB)/4, $0x80078003
+DATA constant121<>+112(SB)/4, $0x80048000
+DATA constant121<>+116(SB)/4, $0x80058001
+DATA constant121<>+120(SB)/4, $0x80068002
+DATA constant121<>+124(SB)/4, $0x80078003
+GLOBL constant121<>(SB), RODATA|NOPTR, $128
 
-DATA constant116<>+0(SB)/4, $0x80038002
-DATA constant116<>+4(SB)/4, $0x80048003
-DATA constant116<>+8(SB)/4, $0x80058004
-DATA constant116<>+12(SB)/4, $0x80068005
-DATA constant116<>+16(SB)/4, $0x80038002
-DATA constant116<>+20(SB)/4, $0x80048003
-DATA constant116<>+24(SB)/4, $0x80058004
-DATA constant116<>+28(SB)/4, $0x80068005
-DATA constant116<>+32(SB)/4, $0x80068004
-DATA constant116<>+36(SB)/4, $0x80078005
-DATA constant116<>+40(SB)/4, $0x80088006
-DATA constant116<>+44(SB)/4, $0x80098007
-DATA constant116<>+48(SB)/4, $0x80068004
-DATA constant116<>+52(SB)/4, $0x80078005
-DATA constant116<>+56(SB)/4, $0x80088006
-DATA constant116<>+60(SB)/4, $0x80098007
-DATA constant116<>+64(SB)/4, $0x80098006
-DATA constant116<>+68(SB)/4, $0x800a8007
-DATA constant116<>+72(SB)/4, $0x800b8008
-DATA constant116<>+76(SB)/4, $0x800c8009
-DATA constant116<>+80(SB)/4, $0x80098006
-DATA constant116<>+84(SB)/4, $0x800a8007
-DATA constant116<>+88(SB)/4, $0x800b8008
-DATA constant116<>+92(SB)/4, $0x800c8009
-DATA constant116<>+96(SB)/4, $0x800c8008
-DATA constant116<>+100(SB)/4, $0x800d8009
-DATA constant116<>+104(SB)/4, $0x800e800a
-DATA constant116<>+108(SB)/4, $0x800f800b
-DATA constant116<>+112(SB)/4, $0x800c8008
-DATA constant116<>+116(SB)/4, $0x800d8009
-DATA constant116<>+120(SB)/4, $0x800e800a
-DATA constant116<>+124(SB)/4, $0x800f800b
-GLOBL constant116<>(SB), RODATA|NOPTR, $128
+DATA constant122<>+0(SB)/4, $0x80038002
+DATA constant122<>+4(SB)/4, $0x80048003
+DATA constant122<>+8(SB)/4, $0x80058004
+DATA constant122<>+12(SB)/4, $0x80068005
+DATA constant122<>+16(SB)/4, $0x80038002
+DATA constant122<>+20(SB)/4, $0x80048003
+DATA constant122<>+24(SB)/4, $0x80058004
+DATA constant122<>+28(SB)/4, $0x80068005
+DATA constant122<>+32(SB)/4, $0x80068004
+DATA constant122<>+36(SB)/4, $0x80078005
+DATA constant122<>+40(SB)/4, $0x80088006
+DATA constant122<>+44(SB)/4, $0x80098007
+DATA constant122<>+48(SB)/4, $0x80068004
+DATA constant122<>+52(SB)/4, $0x80078005
+DATA constant122<>+56(SB)/4, $0x80088006
+DATA constant122<>+60(SB)/4, $0x80098007
+DATA constant122<>+64(SB)/4, $0x80098006
+DATA constant122<>+68(SB)/4, $0x800a8007
+DATA constant122<>+72(SB)/4, $0x800b8008
+DATA constant122<>+76(SB)/4, $0x800c8009
+DATA constant122<>+80(SB)/4, $0x80098006
+DATA constant122<>+84(SB)/4, $0x800a8007
+DATA constant122<>+88(SB)/4, $0x800b8008
+DATA constant122<>+92(SB)/4, $0x800c8009
+DATA constant122<>+96(SB)/4, $0x800c8008
+DATA constant122<>+100(SB)/4, $0x800d8009
+DATA constant122<>+104(SB)/4, $0x800e800a
+DATA constant122<>+108(SB)/4, $0x800f800b
+DATA constant122<>+112(SB)/4, $0x800c8008
+DATA constant122<>+116(SB)/4, $0x800d8009
+DATA constant122<>+120(SB)/4, $0x800e800a
+DATA constant122<>+124(SB)/4, $0x800f800b
+GLOBL constant122<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -22129,7 +22216,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant109<>+0(SB), Y0
+	VMOVUPS      constant115<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -22141,24 +22228,24 @@ TEXT ·sumFloatWindowsAVX2(SB), $816-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant117<>+0(SB), SI
+	LEAQ         constant123<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 24(SP)
-	VPBROADCASTD constant44<>+0(SB), Y1
+	VPBROADCASTD constant50<>+0(SB), Y1
 	VMOVUPS      Y1, 56(SP)
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant118<>+0(SB), SI
+	LEAQ         constant124<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 88(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant119<>+0(SB), BX
+	LEAQ         constant125<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 120(SP)
-	VPBROADCASTD constant120<>+0(SB), Y1
+	VPBROADCASTD constant126<>+0(SB), Y1
 	VMOVUPS      Y1, 152(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22305,7 +22392,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant109<>+0(SB), Y0
+	VMOVUPS      constant115<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 248(SP)
@@ -22317,24 +22404,24 @@ other4:
 	MOVQ         BX, 264(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant117<>+0(SB), SI
+	LEAQ         constant123<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, 272(SP)
-	VPBROADCASTD constant44<>+0(SB), Y1
+	VPBROADCASTD constant50<>+0(SB), Y1
 	VMOVUPS      Y1, 304(SP)
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant118<>+0(SB), SI
+	LEAQ         constant124<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Y1
 	VMOVUPS      Y1, 336(SP)
 	MOVQ         BX, DX
 	SHLQ         $0x05, DX
-	LEAQ         constant119<>+0(SB), BX
+	LEAQ         constant125<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 368(SP)
-	VPBROADCASTD constant120<>+0(SB), Y1
+	VPBROADCASTD constant126<>+0(SB), Y1
 	VMOVUPS      Y1, 400(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22475,7 +22562,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant109<>+0(SB), Y0
+	VMOVUPS      constant115<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 496(SP)
@@ -22486,10 +22573,10 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 512(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant117<>+0(SB), BX
+	LEAQ         constant123<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 520(SP)
-	VPBROADCASTD constant44<>+0(SB), Y1
+	VPBROADCASTD constant50<>+0(SB), Y1
 	VMOVUPS      Y1, 552(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22727,7 +22814,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant109<>+0(SB), Y0
+	VMOVUPS      constant115<>+0(SB), Y0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 656(SP)
@@ -22738,10 +22825,10 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 672(SP)
 	SHLQ         $0x05, DX
-	LEAQ         constant117<>+0(SB), BX
+	LEAQ         constant123<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, 680(SP)
-	VPBROADCASTD constant44<>+0(SB), Y1
+	VPBROADCASTD constant50<>+0(SB), Y1
 	VMOVUPS      Y1, 712(SP)
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
@@ -22967,174 +23054,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant117<>+0(SB)/4, $0x00000000
-DATA constant117<>+4(SB)/4, $0x00000004
-DATA constant117<>+8(SB)/4, $0x00000008
-DATA constant117<>+12(SB)/4, $0x0000000c
-DATA constant117<>+16(SB)/4, $0x00000010
-DATA constant117<>+20(SB)/4, $0x00000014
-DATA constant117<>+24(SB)/4, $0x00000018
-DATA constant117<>+28(SB)/4, $0x0000001c
-DATA constant117<>+32(SB)/4, $0x00000000
-DATA constant117<>+36(SB)/4, $0x00000001
-DATA constant117<>+40(SB)/4, $0x00000004
-DATA constant117<>+44(SB)/4, $0x00000005
-DATA constant117<>+48(SB)/4, $0x00000008
-DATA constant117<>+52(SB)/4, $0x00000009
-DATA constant117<>+56(SB)/4, $0x0000000c
-DATA constant117<>+60(SB)/4, $0x0000000d
-DATA constant117<>+64(SB)/4, $0x00000000
-DATA constant117<>+68(SB)/4, $0x00000001
-DATA constant117<>+72(SB)/4, $0x00000002
-DATA constant117<>+76(SB)/4, $0x00000004
-DATA constant117<>+80(SB)/4, $0x00000005
-DATA constant117<>+84(SB)/4, $0x00000006
-DATA constant117<>+88(SB)/4, $0x00000008
-DATA constant117<>+92(SB)/4, $0x00000009
-DATA constant117<>+96(SB)/4, $0x00000000
-DATA constant117<>+100(SB)/4, $0x00000001
-DATA constant117<>+104(SB)/4, $0x00000002
-DATA constant117<>+108(SB)/4, $0x00000003
-DATA constant117<>+112(SB)/4, $0x00000004
-DATA constant117<>+116(SB)/4, $0x00000005
-DATA constant117<>+120(SB)/4, $0x00000006
-DATA constant117<>+124(SB)/4, $0x00000007
-GLOBL constant117<>(SB), RODATA|NOPTR, $128
+DATA constant123<>+0(SB)/4, $0x00000000
+DATA constant123<>+4(SB)/4, $0x00000004
+DATA constant123<>+8(SB)/4, $0x00000008
+DATA constant123<>+12(SB)/4, $0x0000000c
+DATA constant123<>+16(SB)/4, $0x00000010
+DATA constant123<>+20(SB)/4, $0x00000014
+DATA constant123<>+24(SB)/4, $0x00000018
+DATA constant123<>+28(SB)/4, $0x0000001c
+DATA constant123<>+32(SB)/4, $0x00000000
+DATA constant123<>+36(SB)/4, $0x00000001
+DATA constant123<>+40(SB)/4, $0x00000004
+DATA constant123<>+44(SB)/4, $0x00000005
+DATA constant123<>+48(SB)/4, $0x00000008
+DATA constant123<>+52(SB)/4, $0x00000009
+DATA constant123<>+56(SB)/4, $0x0000000c
+DATA constant123<>+60(SB)/4, $0x0000000d
+DATA constant123<>+64(SB)/4, $0x00000000
+DATA constant123<>+68(SB)/4, $0x00000001
+DATA constant123<>+72(SB)/4, $0x00000002
+DATA constant123<>+76(SB)/4, $0x00000004
+DATA constant123<>+80(SB)/4, $0x00000005
+DATA constant123<>+84(SB)/4, $0x00000006
+DATA constant123<>+88(SB)/4, $0x00000008
+DATA constant123<>+92(SB)/4, $0x00000009
+DATA constant123<>+96(SB)/4, $0x00000000
+DATA constant123<>+100(SB)/4, $0x00000001
+DATA constant123<>+104(SB)/4, $0x00000002
+DATA constant123<>+108(SB)/4, $0x00000003
+DATA constant123<>+112(SB)/4, $0x00000004
+DATA constant123<>+116(SB)/4, $0x00000005
+DATA constant123<>+120(SB)/4, $0x00000006
+DATA constant123<>+124(SB)/4, $0x00000007
+GLOBL constant123<>(SB), RODATA|NOPTR, $128
 
-DATA constant118<>+0(SB)/4, $0x80800100
-DATA constant118<>+4(SB)/4, $0x80800302
-DATA constant118<>+8(SB)/4, $0x80800504
-DATA constant118<>+12(SB)/4, $0x80800706
-DATA constant118<>+16(SB)/4, $0x80800100
-DATA constant118<>+20(SB)/4, $0x80800302
-DATA constant118<>+24(SB)/4, $0x80800504
-DATA constant118<>+28(SB)/4, $0x80800706
-DATA constant118<>+32(SB)/4, $0x80800100
-DATA constant118<>+36(SB)/4, $0x80800302
-DATA constant118<>+40(SB)/4, $0x80800504
-DATA constant118<>+44(SB)/4, $0x80800706
-DATA constant118<>+48(SB)/4, $0x80800100
-DATA constant118<>+52(SB)/4, $0x80800302
-DATA constant118<>+56(SB)/4, $0x80800504
-DATA constant118<>+60(SB)/4, $0x80800706
-DATA constant118<>+64(SB)/4, $0x80800100
-DATA constant118<>+68(SB)/4, $0x80800302
-DATA constant118<>+72(SB)/4, $0x80800504
-DATA constant118<>+76(SB)/4, $0x80800706
-DATA constant118<>+80(SB)/4, $0x80800100
-DATA constant118<>+84(SB)/4, $0x80800302
-DATA constant118<>+88(SB)/4, $0x80800504
-DATA constant118<>+92(SB)/4, $0x80800706
-DATA constant118<>+96(SB)/4, $0x80800100
-DATA constant118<>+100(SB)/4, $0x80800302
-DATA constant118<>+104(SB)/4, $0x80800504
-DATA constant118<>+108(SB)/4, $0x80800706
-DATA constant118<>+112(SB)/4, $0x80800100
-DATA constant118<>+116(SB)/4, $0x80800302
-DATA constant118<>+120(SB)/4, $0x80800504
-DATA constant118<>+124(SB)/4, $0x80800706
-DATA constant118<>+128(SB)/4, $0x80800001
-DATA constant118<>+132(SB)/4, $0x80800203
-DATA constant118<>+136(SB)/4, $0x80800405
-DATA constant118<>+140(SB)/4, $0x80800607
-DATA constant118<>+144(SB)/4, $0x80800001
-DATA constant118<>+148(SB)/4, $0x80800203
-DATA constant118<>+152(SB)/4, $0x80800405
-DATA constant118<>+156(SB)/4, $0x80800607
-DATA constant118<>+160(SB)/4, $0x80800001
-DATA constant118<>+164(SB)/4, $0x80800203
-DATA constant118<>+168(SB)/4, $0x80800405
-DATA constant118<>+172(SB)/4, $0x80800607
-DATA constant118<>+176(SB)/4, $0x80800001
-DATA constant118<>+180(SB)/4, $0x80800203
-DATA constant118<>+184(SB)/4, $0x80800405
-DATA constant118<>+188(SB)/4, $0x80800607
-DATA constant118<>+192(SB)/4, $0x80800001
-DATA constant118<>+196(SB)/4, $0x80800203
-DATA constant118<>+200(SB)/4, $0x80800405
-DATA constant118<>+204(SB)/4, $0x80800607
-DATA constant118<>+208(SB)/4, $0x80800001
-DATA constant118<>+212(SB)/4, $0x80800203
-DATA constant118<>+216(SB)/4, $0x80800405
-DATA constant118<>+220(SB)/4, $0x80800607
-DATA constant118<>+224(SB)/4, $0x80800001
-DATA constant118<>+228(SB)/4, $0x80800203
-DATA constant118<>+232(SB)/4, $0x80800405
-DATA constant118<>+236(SB)/4, $0x80800607
-DATA constant118<>+240(SB)/4, $0x80800001
-DATA constant118<>+244(SB)/4, $0x80800203
-DATA constant118<>+248(SB)/4, $0x80800405
-DATA constant118<>+252(SB)/4, $0x80800607
-GLOBL constant118<>(SB), RODATA|NOPTR, $256
+DATA constant124<>+0(SB)/4, $0x80800100
+DATA constant124<>+4(SB)/4, $0x80800302
+DATA constant124<>+8(SB)/4, $0x80800504
+DATA constant124<>+12(SB)/4, $0x80800706
+DATA constant124<>+16(SB)/4, $0x80800100
+DATA constant124<>+20(SB)/4, $0x80800302
+DATA constant124<>+24(SB)/4, $0x80800504
+DATA constant124<>+28(SB)/4, $0x80800706
+DATA constant124<>+32(SB)/4, $0x80800100
+DATA constant124<>+36(SB)/4, $0x80800302
+DATA constant124<>+40(SB)/4, $0x80800504
+DATA constant124<>+44(SB)/4, $0x80800706
+DATA constant124<>+48(SB)/4, $0x80800100
+DATA constant124<>+52(SB)/4, $0x80800302
+DATA constant124<>+56(SB)/4, $0x80800504
+DATA constant124<>+60(SB)/4, $0x80800706
+DATA constant124<>+64(SB)/4, $0x80800100
+DATA constant124<>+68(SB)/4, $0x80800302
+DATA constant124<>+72(SB)/4, $0x80800504
+DATA constant124<>+76(SB)/4, $0x80800706
+DATA constant124<>+80(SB)/4, $0x80800100
+DATA constant124<>+84(SB)/4, $0x80800302
+DATA constant124<>+88(SB)/4, $0x80800504
+DATA constant124<>+92(SB)/4, $0x80800706
+DATA constant124<>+96(SB)/4, $0x80800100
+DATA constant124<>+100(SB)/4, $0x80800302
+DATA constant124<>+104(SB)/4, $0x80800504
+DATA constant124<>+108(SB)/4, $0x80800706
+DATA constant124<>+112(SB)/4, $0x80800100
+DATA constant124<>+116(SB)/4, $0x80800302
+DATA constant124<>+120(SB)/4, $0x80800504
+DATA constant124<>+124(SB)/4, $0x80800706
+DATA constant124<>+128(SB)/4, $0x80800001
+DATA constant124<>+132(SB)/4, $0x80800203
+DATA constant124<>+136(SB)/4, $0x80800405
+DATA constant124<>+140(SB)/4, $0x80800607
+DATA constant124<>+144(SB)/4, $0x80800001
+DATA constant124<>+148(SB)/4, $0x80800203
+DATA constant124<>+152(SB)/4, $0x80800405
+DATA constant124<>+156(SB)/4, $0x80800607
+DATA constant124<>+160(SB)/4, $0x80800001
+DATA constant124<>+164(SB)/4, $0x80800203
+DATA constant124<>+168(SB)/4, $0x80800405
+DATA constant124<>+172(SB)/4, $0x80800607
+DATA constant124<>+176(SB)/4, $0x80800001
+DATA constant124<>+180(SB)/4, $0x80800203
+DATA constant124<>+184(SB)/4, $0x80800405
+DATA constant124<>+188(SB)/4, $0x80800607
+DATA constant124<>+192(SB)/4, $0x80800001
+DATA constant124<>+196(SB)/4, $0x80800203
+DATA constant124<>+200(SB)/4, $0x80800405
+DATA constant124<>+204(SB)/4, $0x80800607
+DATA constant124<>+208(SB)/4, $0x80800001
+DATA constant124<>+212(SB)/4, $0x80800203
+DATA constant124<>+216(SB)/4, $0x80800405
+DATA constant124<>+220(SB)/4, $0x80800607
+DATA constant124<>+224(SB)/4, $0x80800001
+DATA constant124<>+228(SB)/4, $0x80800203
+DATA constant124<>+232(SB)/4, $0x80800405
+DATA constant124<>+236(SB)/4, $0x80800607
+DATA constant124<>+240(SB)/4, $0x80800001
+DATA constant124<>+244(SB)/4, $0x80800203
+DATA constant124<>+248(SB)/4, $0x80800405
+DATA constant124<>+252(SB)/4, $0x80800607
+GLOBL constant124<>(SB), RODATA|NOPTR, $256
 
-DATA constant119<>+0(SB)/4, $0x80800302
-DATA constant119<>+4(SB)/4, $0x80800504
-DATA constant119<>+8(SB)/4, $0x80800706
-DATA constant119<>+12(SB)/4, $0x80800908
-DATA constant119<>+16(SB)/4, $0x80800302
-DATA constant119<>+20(SB)/4, $0x80800504
-DATA constant119<>+24(SB)/4, $0x80800706
-DATA constant119<>+28(SB)/4, $0x80800908
-DATA constant119<>+32(SB)/4, $0x80800504
-DATA constant119<>+36(SB)/4, $0x80800706
-DATA constant119<>+40(SB)/4, $0x80800908
-DATA constant119<>+44(SB)/4, $0x80800b0a
-DATA constant119<>+48(SB)/4, $0x80800504
-DATA constant119<>+52(SB)/4, $0x80800706
-DATA constant119<>+56(SB)/4, $0x80800908
-DATA constant119<>+60(SB)/4, $0x80800b0a
-DATA constant119<>+64(SB)/4, $0x80800706
-DATA constant119<>+68(SB)/4, $0x80800908
-DATA constant119<>+72(SB)/4, $0x80800b0a
-DATA constant119<>+76(SB)/4, $0x80800d0c
-DATA constant119<>+80(SB)/4, $0x80800706
-DATA constant119<>+84(SB)/4, $0x80800908
-DATA constant119<>+88(SB)/4, $0x80800b0a
-DATA constant119<>+92(SB)/4, $0x80800d0c
-DATA constant119<>+96(SB)/4, $0x80800908
-DATA constant119<>+100(SB)/4, $0x80800b0a
-DATA constant119<>+104(SB)/4, $0x80800d0c
-DATA constant119<>+108(SB)/4, $0x80800f0e
-DATA constant119<>+112(SB)/4, $0x80800908
-DATA constant119<>+116(SB)/4, $0x80800b0a
-DATA constant119<>+120(SB)/4, $0x80800d0c
-DATA constant119<>+124(SB)/4, $0x80800f0e
-DATA constant119<>+128(SB)/4, $0x80800203
-DATA constant119<>+132(SB)/4, $0x80800405
-DATA constant119<>+136(SB)/4, $0x80800607
-DATA constant119<>+140(SB)/4, $0x80800809
-DATA constant119<>+144(SB)/4, $0x80800203
-DATA constant119<>+148(SB)/4, $0x80800405
-DATA constant119<>+152(SB)/4, $0x80800607
-DATA constant119<>+156(SB)/4, $0x80800809
-DATA constant119<>+160(SB)/4, $0x80800405
-DATA constant119<>+164(SB)/4, $0x80800607
-DATA constant119<>+168(SB)/4, $0x80800809
-DATA constant119<>+172(SB)/4, $0x80800a0b
-DATA constant119<>+176(SB)/4, $0x80800405
-DATA constant119<>+180(SB)/4, $0x80800607
-DATA constant119<>+184(SB)/4, $0x80800809
-DATA constant119<>+188(SB)/4, $0x80800a0b
-DATA constant119<>+192(SB)/4, $0x80800607
-DATA constant119<>+196(SB)/4, $0x80800809
-DATA constant119<>+200(SB)/4, $0x80800a0b
-DATA constant119<>+204(SB)/4, $0x80800c0d
-DATA constant119<>+208(SB)/4, $0x80800607
-DATA constant119<>+212(SB)/4, $0x80800809
-DATA constant119<>+216(SB)/4, $0x80800a0b
-DATA constant119<>+220(SB)/4, $0x80800c0d
-DATA constant119<>+224(SB)/4, $0x80800809
-DATA constant119<>+228(SB)/4, $0x80800a0b
-DATA constant119<>+232(SB)/4, $0x80800c0d
-DATA constant119<>+236(SB)/4, $0x80800e0f
-DATA constant119<>+240(SB)/4, $0x80800809
-DATA constant119<>+244(SB)/4, $0x80800a0b
-DATA constant119<>+248(SB)/4, $0x80800c0d
-DATA constant119<>+252(SB)/4, $0x80800e0f
-GLOBL constant119<>(SB), RODATA|NOPTR, $256
+DATA constant125<>+0(SB)/4, $0x80800302
+DATA constant125<>+4(SB)/4, $0x80800504
+DATA constant125<>+8(SB)/4, $0x80800706
+DATA constant125<>+12(SB)/4, $0x80800908
+DATA constant125<>+16(SB)/4, $0x80800302
+DATA constant125<>+20(SB)/4, $0x80800504
+DATA constant125<>+24(SB)/4, $0x80800706
+DATA constant125<>+28(SB)/4, $0x80800908
+DATA constant125<>+32(SB)/4, $0x80800504
+DATA constant125<>+36(SB)/4, $0x80800706
+DATA constant125<>+40(SB)/4, $0x80800908
+DATA constant125<>+44(SB)/4, $0x80800b0a
+DATA constant125<>+48(SB)/4, $0x80800504
+DATA constant125<>+52(SB)/4, $0x80800706
+DATA constant125<>+56(SB)/4, $0x80800908
+DATA constant125<>+60(SB)/4, $0x80800b0a
+DATA constant125<>+64(SB)/4, $0x80800706
+DATA constant125<>+68(SB)/4, $0x80800908
+DATA constant125<>+72(SB)/4, $0x80800b0a
+DATA constant125<>+76(SB)/4, $0x80800d0c
+DATA constant125<>+80(SB)/4, $0x80800706
+DATA constant125<>+84(SB)/4, $0x80800908
+DATA constant125<>+88(SB)/4, $0x80800b0a
+DATA constant125<>+92(SB)/4, $0x80800d0c
+DATA constant125<>+96(SB)/4, $0x80800908
+DATA constant125<>+100(SB)/4, $0x80800b0a
+DATA constant125<>+104(SB)/4, $0x80800d0c
+DATA constant125<>+108(SB)/4, $0x80800f0e
+DATA constant125<>+112(SB)/4, $0x80800908
+DATA constant125<>+116(SB)/4, $0x80800b0a
+DATA constant125<>+120(SB)/4, $0x80800d0c
+DATA constant125<>+124(SB)/4, $0x80800f0e
+DATA constant125<>+128(SB)/4, $0x80800203
+DATA constant125<>+132(SB)/4, $0x80800405
+DATA constant125<>+136(SB)/4, $0x80800607
+DATA constant125<>+140(SB)/4, $0x80800809
+DATA constant125<>+144(SB)/4, $0x80800203
+DATA constant125<>+148(SB)/4, $0x80800405
+DATA constant125<>+152(SB)/4, $0x80800607
+DATA constant125<>+156(SB)/4, $0x80800809
+DATA constant125<>+160(SB)/4, $0x80800405
+DATA constant125<>+164(SB)/4, $0x80800607
+DATA constant125<>+168(SB)/4, $0x80800809
+DATA constant125<>+172(SB)/4, $0x80800a0b
+DATA constant125<>+176(SB)/4, $0x80800405
+DATA constant125<>+180(SB)/4, $0x80800607
+DATA constant125<>+184(SB)/4, $0x80800809
+DATA constant125<>+188(SB)/4, $0x80800a0b
+DATA constant125<>+192(SB)/4, $0x80800607
+DATA constant125<>+196(SB)/4, $0x80800809
+DATA constant125<>+200(SB)/4, $0x80800a0b
+DATA constant125<>+204(SB)/4, $0x80800c0d
+DATA constant125<>+208(SB)/4, $0x80800607
+DATA constant125<>+212(SB)/4, $0x80800809
+DATA constant125<>+216(SB)/4, $0x80800a0b
+DATA constant125<>+220(SB)/4, $0x80800c0d
+DATA constant125<>+224(SB)/4, $0x80800809
+DATA constant125<>+228(SB)/4, $0x80800a0b
+DATA constant125<>+232(SB)/4, $0x80800c0d
+DATA constant125<>+236(SB)/4, $0x80800e0f
+DATA constant125<>+240(SB)/4, $0x80800809
+DATA constant125<>+244(SB)/4, $0x80800a0b
+DATA constant125<>+248(SB)/4, $0x80800c0d
+DATA constant125<>+252(SB)/4, $0x80800e0f
+GLOBL constant125<>(SB), RODATA|NOPTR, $256
 
-DATA constant120<>+0(SB)/4, $0x4b000000
-GLOBL constant120<>(SB), RODATA|NOPTR, $4
+DATA constant126<>+0(SB)/4, $0x4b000000
+GLOBL constant126<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -23143,9 +23230,9 @@ TEXT ·monotoneAVX2(SB), $376-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant109<>+0(SB), Y0
+	VMOVUPS      constant115<>+0(SB), Y0
 	SHLQ         $0x05, DX
-	LEAQ         constant117<>+0(SB), BX
+	LEAQ         constant123<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Y1
 	VMOVUPS      Y1, (SP)
 	MOVQ         channels+128(FP), DX
@@ -23153,13 +23240,13 @@ TEXT ·monotoneAVX2(SB), $376-144
 	MOVQ         DX, 32(SP)
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, 40(SP)
-	VPBROADCASTD constant45<>+0(SB), Y1
+	VPBROADCASTD constant51<>+0(SB), Y1
 	VMOVUPS      Y1, 72(SP)
-	VPBROADCASTD constant121<>+0(SB), Y1
+	VPBROADCASTD constant127<>+0(SB), Y1
 	VMOVUPS      Y1, 104(SP)
-	VPBROADCASTD constant122<>+0(SB), Y1
+	VPBROADCASTD constant128<>+0(SB), Y1
 	VMOVUPS      Y1, 136(SP)
-	VPBROADCASTD constant123<>+0(SB), Y1
+	VPBROADCASTD constant129<>+0(SB), Y1
 	VMOVUPS      Y1, 168(SP)
 	MOVQ         $0x00000001, DX
 	DECQ         DX
@@ -23501,14 +23588,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant121<>+0(SB)/4, $0x40400000
-GLOBL constant121<>(SB), RODATA|NOPTR, $4
+DATA constant127<>+0(SB)/4, $0x40400000
+GLOBL constant127<>(SB), RODATA|NOPTR, $4
 
-DATA constant122<>+0(SB)/4, $0x003fffff
-GLOBL constant122<>(SB), RODATA|NOPTR, $4
+DATA constant128<>+0(SB)/4, $0x003fffff
+GLOBL constant128<>(SB), RODATA|NOPTR, $4
 
-DATA constant123<>+0(SB)/4, $0x34800000
-GLOBL constant123<>(SB), RODATA|NOPTR, $4
+DATA constant129<>+0(SB)/4, $0x34800000
+GLOBL constant129<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -23614,12 +23701,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant124<>+0(SB), Y0
-	VPBROADCASTD constant125<>+0(SB), Y1
-	VPBROADCASTD constant126<>+0(SB), Y2
-	VPBROADCASTD constant127<>+0(SB), Y3
+	VPBROADCASTD constant130<>+0(SB), Y0
+	VPBROADCASTD constant131<>+0(SB), Y1
+	VPBROADCASTD constant132<>+0(SB), Y2
+	VPBROADCASTD constant133<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant99<>+0(SB), Y5
+	VPBROADCASTD constant105<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -23635,14 +23722,14 @@ step5:
 	SHRQ         $0x01, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTD (DX)(R12*1), Y6
-	VPSHUFB      constant40<>+0(SB), Y6, Y6
+	VPSHUFB      constant46<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTD (BX)(R12*1), Y7
-	VPSHUFB      constant40<>+0(SB), Y7, Y7
+	VPSHUFB      constant46<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant128<>+0(SB), Y8, Y8
+	VPSHUFB      constant134<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23692,14 +23779,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant129<>+0(SB), Y6, Y6
+	VPSHUFB      constant135<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant129<>+0(SB), Y7, Y7
+	VPSHUFB      constant135<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant128<>+0(SB), Y8, Y8
+	VPSHUFB      constant134<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23747,14 +23834,14 @@ step12:
 	SHRQ         $0x02, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTW (DX)(R12*1), Y6
-	VPSHUFB      constant41<>+0(SB), Y6, Y6
+	VPSHUFB      constant47<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTW (BX)(R12*1), Y7
-	VPSHUFB      constant41<>+0(SB), Y7, Y7
+	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant128<>+0(SB), Y8, Y8
+	VPSHUFB      constant134<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -23791,37 +23878,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant124<>+0(SB)/4, $0x000166e9
-GLOBL constant124<>(SB), RODATA|NOPTR, $4
+DATA constant130<>+0(SB)/4, $0x000166e9
+GLOBL constant130<>(SB), RODATA|NOPTR, $4
 
-DATA constant125<>+0(SB)/4, $0xffffa7e6
-GLOBL constant125<>(SB), RODATA|NOPTR, $4
+DATA constant131<>+0(SB)/4, $0xffffa7e6
+GLOBL constant131<>(SB), RODATA|NOPTR, $4
 
-DATA constant126<>+0(SB)/4, $0xffff492e
-GLOBL constant126<>(SB), RODATA|NOPTR, $4
+DATA constant132<>+0(SB)/4, $0xffff492e
+GLOBL constant132<>(SB), RODATA|NOPTR, $4
 
-DATA constant127<>+0(SB)/4, $0x0001c5a2
-GLOBL constant127<>(SB), RODATA|NOPTR, $4
+DATA constant133<>+0(SB)/4, $0x0001c5a2
+GLOBL constant133<>(SB), RODATA|NOPTR, $4
 
-DATA constant128<>+0(SB)/4, $0x80000000
-DATA constant128<>+4(SB)/4, $0x80010101
-DATA constant128<>+8(SB)/4, $0x80020202
-DATA constant128<>+12(SB)/4, $0x80030303
-DATA constant128<>+16(SB)/4, $0x80040404
-DATA constant128<>+20(SB)/4, $0x80050505
-DATA constant128<>+24(SB)/4, $0x80060606
-DATA constant128<>+28(SB)/4, $0x80070707
-GLOBL constant128<>(SB), RODATA|NOPTR, $32
+DATA constant134<>+0(SB)/4, $0x80000000
+DATA constant134<>+4(SB)/4, $0x80010101
+DATA constant134<>+8(SB)/4, $0x80020202
+DATA constant134<>+12(SB)/4, $0x80030303
+DATA constant134<>+16(SB)/4, $0x80040404
+DATA constant134<>+20(SB)/4, $0x80050505
+DATA constant134<>+24(SB)/4, $0x80060606
+DATA constant134<>+28(SB)/4, $0x80070707
+GLOBL constant134<>(SB), RODATA|NOPTR, $32
 
-DATA constant129<>+0(SB)/4, $0x80808000
-DATA constant129<>+4(SB)/4, $0x80808001
-DATA constant129<>+8(SB)/4, $0x80808002
-DATA constant129<>+12(SB)/4, $0x80808003
-DATA constant129<>+16(SB)/4, $0x80808004
-DATA constant129<>+20(SB)/4, $0x80808005
-DATA constant129<>+24(SB)/4, $0x80808006
-DATA constant129<>+28(SB)/4, $0x80808007
-GLOBL constant129<>(SB), RODATA|NOPTR, $32
+DATA constant135<>+0(SB)/4, $0x80808000
+DATA constant135<>+4(SB)/4, $0x80808001
+DATA constant135<>+8(SB)/4, $0x80808002
+DATA constant135<>+12(SB)/4, $0x80808003
+DATA constant135<>+16(SB)/4, $0x80808004
+DATA constant135<>+20(SB)/4, $0x80808005
+DATA constant135<>+24(SB)/4, $0x80808006
+DATA constant135<>+28(SB)/4, $0x80808007
+GLOBL constant135<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -23886,7 +23973,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant130<>+0(SB), Y1
+	VBROADCASTI128 constant136<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -23899,11 +23986,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant130<>+0(SB)/4, $0x80808080
-DATA constant130<>+4(SB)/4, $0x07038080
-DATA constant130<>+8(SB)/4, $0x80808080
-DATA constant130<>+12(SB)/4, $0x0f0b8080
-GLOBL constant130<>(SB), RODATA|NOPTR, $16
+DATA constant136<>+0(SB)/4, $0x80808080
+DATA constant136<>+4(SB)/4, $0x07038080
+DATA constant136<>+8(SB)/4, $0x80808080
+DATA constant136<>+12(SB)/4, $0x0f0b8080
+GLOBL constant136<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -23964,12 +24051,12 @@ colors1:
 // Requires: AVX, AVX2
 TEXT ·straightenColorsAVX2(SB), $0-32
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant131<>+0(SB), Y0
-	VPBROADCASTQ   constant132<>+0(SB), Y1
-	VPBROADCASTQ   constant133<>+0(SB), Y2
-	VBROADCASTI128 constant134<>+0(SB), Y3
-	VBROADCASTI128 constant135<>+0(SB), Y4
-	VBROADCASTI128 constant136<>+0(SB), Y5
+	VPBROADCASTQ   constant137<>+0(SB), Y0
+	VPBROADCASTQ   constant138<>+0(SB), Y1
+	VPBROADCASTQ   constant139<>+0(SB), Y2
+	VBROADCASTI128 constant140<>+0(SB), Y3
+	VBROADCASTI128 constant141<>+0(SB), Y4
+	VBROADCASTI128 constant142<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -23982,11 +24069,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant137<>+0(SB), Y11
+	VPBROADCASTQ constant143<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant132<>+0(SB), Y9
+	VPBROADCASTQ constant138<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -24012,50 +24099,50 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant131<>+0(SB)/4, $0x00000000
-DATA constant131<>+4(SB)/4, $0x43300000
-GLOBL constant131<>(SB), RODATA|NOPTR, $8
-
-DATA constant132<>+0(SB)/4, $0x00000000
-DATA constant132<>+4(SB)/4, $0x42300000
-GLOBL constant132<>(SB), RODATA|NOPTR, $8
-
-DATA constant133<>+0(SB)/4, $0x00000000
-DATA constant133<>+4(SB)/4, $0x41300000
-GLOBL constant133<>(SB), RODATA|NOPTR, $8
-
-DATA constant134<>+0(SB)/4, $0x80800302
-DATA constant134<>+4(SB)/4, $0x80808080
-DATA constant134<>+8(SB)/4, $0x80800b0a
-DATA constant134<>+12(SB)/4, $0x80808080
-GLOBL constant134<>(SB), RODATA|NOPTR, $16
-
-DATA constant135<>+0(SB)/4, $0x03028080
-DATA constant135<>+4(SB)/4, $0x80808080
-DATA constant135<>+8(SB)/4, $0x0b0a8080
-DATA constant135<>+12(SB)/4, $0x80808080
-GLOBL constant135<>(SB), RODATA|NOPTR, $16
-
-DATA constant136<>+0(SB)/4, $0x80808080
-DATA constant136<>+4(SB)/4, $0x80800302
-DATA constant136<>+8(SB)/4, $0x80808080
-DATA constant136<>+12(SB)/4, $0x80800b0a
-GLOBL constant136<>(SB), RODATA|NOPTR, $16
-
 DATA constant137<>+0(SB)/4, $0x00000000
-DATA constant137<>+4(SB)/4, $0x40efffe0
+DATA constant137<>+4(SB)/4, $0x43300000
 GLOBL constant137<>(SB), RODATA|NOPTR, $8
+
+DATA constant138<>+0(SB)/4, $0x00000000
+DATA constant138<>+4(SB)/4, $0x42300000
+GLOBL constant138<>(SB), RODATA|NOPTR, $8
+
+DATA constant139<>+0(SB)/4, $0x00000000
+DATA constant139<>+4(SB)/4, $0x41300000
+GLOBL constant139<>(SB), RODATA|NOPTR, $8
+
+DATA constant140<>+0(SB)/4, $0x80800302
+DATA constant140<>+4(SB)/4, $0x80808080
+DATA constant140<>+8(SB)/4, $0x80800b0a
+DATA constant140<>+12(SB)/4, $0x80808080
+GLOBL constant140<>(SB), RODATA|NOPTR, $16
+
+DATA constant141<>+0(SB)/4, $0x03028080
+DATA constant141<>+4(SB)/4, $0x80808080
+DATA constant141<>+8(SB)/4, $0x0b0a8080
+DATA constant141<>+12(SB)/4, $0x80808080
+GLOBL constant141<>(SB), RODATA|NOPTR, $16
+
+DATA constant142<>+0(SB)/4, $0x80808080
+DATA constant142<>+4(SB)/4, $0x80800302
+DATA constant142<>+8(SB)/4, $0x80808080
+DATA constant142<>+12(SB)/4, $0x80800b0a
+GLOBL constant142<>(SB), RODATA|NOPTR, $16
+
+DATA constant143<>+0(SB)/4, $0x00000000
+DATA constant143<>+4(SB)/4, $0x40efffe0
+GLOBL constant143<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
 TEXT ·weighTapsAVX2(SB), $0-147
-	VPBROADCASTQ constant59<>+0(SB), Y0
+	VPBROADCASTQ constant65<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant138<>+0(SB), Y2, Y2
+	VADDPD       constant144<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24068,9 +24155,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant139<>+0(SB), Y4
+	VPBROADCASTQ constant145<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant140<>+0(SB), Y4
+	VPBROADCASTQ constant146<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -24082,7 +24169,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant59<>+0(SB), Y4
+	VPBROADCASTQ constant65<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -24095,20 +24182,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant141<>+0(SB), Y7
+	VPBROADCASTQ constant147<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant142<>+0(SB), Y8
+	VPBROADCASTQ constant148<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant140<>+0(SB), Y8
+	VPBROADCASTQ constant146<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant142<>+0(SB), Y9
-	VPBROADCASTQ constant143<>+0(SB), Y10
+	VPBROADCASTQ constant148<>+0(SB), Y9
+	VPBROADCASTQ constant149<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -24117,8 +24204,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant142<>+0(SB), Y10
-	VPBROADCASTQ constant143<>+0(SB), Y11
+	VPBROADCASTQ constant148<>+0(SB), Y10
+	VPBROADCASTQ constant149<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -24127,12 +24214,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant141<>+0(SB), Y11
+	VPBROADCASTQ constant147<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant142<>+0(SB), Y12
+	VPBROADCASTQ constant148<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant140<>+0(SB), Y12
+	VPBROADCASTQ constant146<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -24152,7 +24239,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant144<>+0(SB), Y6
+	VPBROADCASTQ constant150<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -24180,20 +24267,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant142<>+0(SB), Y11
-	VPBROADCASTQ constant143<>+0(SB), Y12
+	VPBROADCASTQ constant148<>+0(SB), Y11
+	VPBROADCASTQ constant149<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant141<>+0(SB), Y13
+	VPBROADCASTQ constant147<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant142<>+0(SB), Y14
+	VPBROADCASTQ constant148<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant140<>+0(SB), Y14
+	VPBROADCASTQ constant146<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -24234,7 +24321,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant138<>+0(SB), Y2, Y2
+	VADDPD       constant144<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24247,9 +24334,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant139<>+0(SB), Y4
+	VPBROADCASTQ constant145<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant140<>+0(SB), Y4
+	VPBROADCASTQ constant146<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -24261,7 +24348,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant145<>+0(SB), Y4
+	VPBROADCASTQ constant151<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -24291,7 +24378,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant144<>+0(SB), Y6
+	VPBROADCASTQ constant150<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -24356,61 +24443,61 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant138<>+0(SB)/4, $0x00000000
-DATA constant138<>+4(SB)/4, $0x00000000
-DATA constant138<>+8(SB)/4, $0x00000000
-DATA constant138<>+12(SB)/4, $0x3ff00000
-DATA constant138<>+16(SB)/4, $0x00000000
-DATA constant138<>+20(SB)/4, $0x40000000
-DATA constant138<>+24(SB)/4, $0x00000000
-DATA constant138<>+28(SB)/4, $0x40080000
-GLOBL constant138<>(SB), RODATA|NOPTR, $32
-
-DATA constant139<>+0(SB)/4, $0x00000000
-DATA constant139<>+4(SB)/4, $0xbfe00000
-GLOBL constant139<>(SB), RODATA|NOPTR, $8
-
-DATA constant140<>+0(SB)/4, $0x00000000
-DATA constant140<>+4(SB)/4, $0x40100000
-GLOBL constant140<>(SB), RODATA|NOPTR, $8
-
-DATA constant141<>+0(SB)/4, $0x00000000
-DATA constant141<>+4(SB)/4, $0x3fe00000
-GLOBL constant141<>(SB), RODATA|NOPTR, $8
-
-DATA constant142<>+0(SB)/4, $0x00000000
-DATA constant142<>+4(SB)/4, $0x40040000
-GLOBL constant142<>(SB), RODATA|NOPTR, $8
-
-DATA constant143<>+0(SB)/4, $0x00000000
-DATA constant143<>+4(SB)/4, $0x3ff80000
-GLOBL constant143<>(SB), RODATA|NOPTR, $8
-
-DATA constant144<>+0(SB)/4, $0xffffffff
-DATA constant144<>+4(SB)/4, $0x7fffffff
-GLOBL constant144<>(SB), RODATA|NOPTR, $8
+DATA constant144<>+0(SB)/4, $0x00000000
+DATA constant144<>+4(SB)/4, $0x00000000
+DATA constant144<>+8(SB)/4, $0x00000000
+DATA constant144<>+12(SB)/4, $0x3ff00000
+DATA constant144<>+16(SB)/4, $0x00000000
+DATA constant144<>+20(SB)/4, $0x40000000
+DATA constant144<>+24(SB)/4, $0x00000000
+DATA constant144<>+28(SB)/4, $0x40080000
+GLOBL constant144<>(SB), RODATA|NOPTR, $32
 
 DATA constant145<>+0(SB)/4, $0x00000000
-DATA constant145<>+4(SB)/4, $0x00000000
+DATA constant145<>+4(SB)/4, $0xbfe00000
 GLOBL constant145<>(SB), RODATA|NOPTR, $8
+
+DATA constant146<>+0(SB)/4, $0x00000000
+DATA constant146<>+4(SB)/4, $0x40100000
+GLOBL constant146<>(SB), RODATA|NOPTR, $8
+
+DATA constant147<>+0(SB)/4, $0x00000000
+DATA constant147<>+4(SB)/4, $0x3fe00000
+GLOBL constant147<>(SB), RODATA|NOPTR, $8
+
+DATA constant148<>+0(SB)/4, $0x00000000
+DATA constant148<>+4(SB)/4, $0x40040000
+GLOBL constant148<>(SB), RODATA|NOPTR, $8
+
+DATA constant149<>+0(SB)/4, $0x00000000
+DATA constant149<>+4(SB)/4, $0x3ff80000
+GLOBL constant149<>(SB), RODATA|NOPTR, $8
+
+DATA constant150<>+0(SB)/4, $0xffffffff
+DATA constant150<>+4(SB)/4, $0x7fffffff
+GLOBL constant150<>(SB), RODATA|NOPTR, $8
+
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x00000000
+GLOBL constant151<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
 TEXT ·bracketTapsAVX2(SB), $0-104
-	VPBROADCASTQ constant59<>+0(SB), Y0
+	VPBROADCASTQ constant65<>+0(SB), Y0
 	VPBROADCASTQ lo+88(FP), Y1
 	VPBROADCASTQ hi+96(FP), Y2
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant138<>+0(SB), Y3, Y3
+	VADDPD       constant144<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant140<>+0(SB), Y6
+	VPBROADCASTQ constant146<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant139<>+0(SB), Y10
+	VPBROADCASTQ constant145<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -24448,9 +24535,9 @@ colors1:
 // func sumColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumColorsAVX2(SB), $48-177
-	VPBROADCASTQ constant131<>+0(SB), Y0
-	VPBROADCASTQ constant132<>+0(SB), Y1
-	VPBROADCASTQ constant133<>+0(SB), Y2
+	VPBROADCASTQ constant137<>+0(SB), Y0
+	VPBROADCASTQ constant138<>+0(SB), Y1
+	VPBROADCASTQ constant139<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -24557,11 +24644,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant141<>+0(SB), Y6
+	VPBROADCASTQ   constant147<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant137<>+0(SB), Y6
+	VPBROADCASTQ   constant143<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -24699,7 +24786,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant141<>+0(SB), Y7
+	VPBROADCASTQ   constant147<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -24728,9 +24815,9 @@ done2:
 // func lerpColorsAVX2(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, CMOV
 TEXT ·lerpColorsAVX2(SB), $16-161
-	VPBROADCASTQ constant131<>+0(SB), Y0
-	VPBROADCASTQ constant132<>+0(SB), Y1
-	VPBROADCASTQ constant133<>+0(SB), Y2
+	VPBROADCASTQ constant137<>+0(SB), Y0
+	VPBROADCASTQ constant138<>+0(SB), Y1
+	VPBROADCASTQ constant139<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -24850,7 +24937,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant137<>+0(SB), Y4
+	VPBROADCASTQ   constant143<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -25198,7 +25285,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant141<>+0(SB), Y2
+	VPBROADCASTQ constant147<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -25334,16 +25421,16 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), SI
 	MOVQ           src_base+24(FP), DI
 	ADDQ           ahead+64(FP), DI
-	VPBROADCASTD   constant61<>+0(SB), Y0
+	VPBROADCASTD   constant67<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
 	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant146<>+0(SB), Y2
-	VBROADCASTI128 constant147<>+0(SB), Y3
-	VBROADCASTI128 constant148<>+0(SB), Y4
-	VBROADCASTI128 constant149<>+0(SB), Y5
+	VBROADCASTI128 constant152<>+0(SB), Y2
+	VBROADCASTI128 constant153<>+0(SB), Y3
+	VBROADCASTI128 constant154<>+0(SB), Y4
+	VBROADCASTI128 constant155<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -25781,13 +25868,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant130<>+0(SB), Y0
+	VBROADCASTI128 constant136<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant150<>+0(SB), Y2
-	VBROADCASTI128 constant151<>+0(SB), Y3
+	VBROADCASTI128 constant156<>+0(SB), Y2
+	VBROADCASTI128 constant157<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -26077,41 +26164,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant146<>+0(SB)/4, $0x00008080
-DATA constant146<>+4(SB)/4, $0x01018080
-DATA constant146<>+8(SB)/4, $0x02028080
-DATA constant146<>+12(SB)/4, $0x03038080
-GLOBL constant146<>(SB), RODATA|NOPTR, $16
+DATA constant152<>+0(SB)/4, $0x00008080
+DATA constant152<>+4(SB)/4, $0x01018080
+DATA constant152<>+8(SB)/4, $0x02028080
+DATA constant152<>+12(SB)/4, $0x03038080
+GLOBL constant152<>(SB), RODATA|NOPTR, $16
 
-DATA constant147<>+0(SB)/4, $0x04048080
-DATA constant147<>+4(SB)/4, $0x05058080
-DATA constant147<>+8(SB)/4, $0x06068080
-DATA constant147<>+12(SB)/4, $0x07078080
-GLOBL constant147<>(SB), RODATA|NOPTR, $16
+DATA constant153<>+0(SB)/4, $0x04048080
+DATA constant153<>+4(SB)/4, $0x05058080
+DATA constant153<>+8(SB)/4, $0x06068080
+DATA constant153<>+12(SB)/4, $0x07078080
+GLOBL constant153<>(SB), RODATA|NOPTR, $16
 
-DATA constant148<>+0(SB)/4, $0x08088080
-DATA constant148<>+4(SB)/4, $0x09098080
-DATA constant148<>+8(SB)/4, $0x0a0a8080
-DATA constant148<>+12(SB)/4, $0x0b0b8080
-GLOBL constant148<>(SB), RODATA|NOPTR, $16
+DATA constant154<>+0(SB)/4, $0x08088080
+DATA constant154<>+4(SB)/4, $0x09098080
+DATA constant154<>+8(SB)/4, $0x0a0a8080
+DATA constant154<>+12(SB)/4, $0x0b0b8080
+GLOBL constant154<>(SB), RODATA|NOPTR, $16
 
-DATA constant149<>+0(SB)/4, $0x0c0c8080
-DATA constant149<>+4(SB)/4, $0x0d0d8080
-DATA constant149<>+8(SB)/4, $0x0e0e8080
-DATA constant149<>+12(SB)/4, $0x0f0f8080
-GLOBL constant149<>(SB), RODATA|NOPTR, $16
+DATA constant155<>+0(SB)/4, $0x0c0c8080
+DATA constant155<>+4(SB)/4, $0x0d0d8080
+DATA constant155<>+8(SB)/4, $0x0e0e8080
+DATA constant155<>+12(SB)/4, $0x0f0f8080
+GLOBL constant155<>(SB), RODATA|NOPTR, $16
 
-DATA constant150<>+0(SB)/4, $0x01008080
-DATA constant150<>+4(SB)/4, $0x03028080
-DATA constant150<>+8(SB)/4, $0x05048080
-DATA constant150<>+12(SB)/4, $0x07068080
-GLOBL constant150<>(SB), RODATA|NOPTR, $16
+DATA constant156<>+0(SB)/4, $0x01008080
+DATA constant156<>+4(SB)/4, $0x03028080
+DATA constant156<>+8(SB)/4, $0x05048080
+DATA constant156<>+12(SB)/4, $0x07068080
+GLOBL constant156<>(SB), RODATA|NOPTR, $16
 
-DATA constant151<>+0(SB)/4, $0x09088080
-DATA constant151<>+4(SB)/4, $0x0b0a8080
-DATA constant151<>+8(SB)/4, $0x0d0c8080
-DATA constant151<>+12(SB)/4, $0x0f0e8080
-GLOBL constant151<>(SB), RODATA|NOPTR, $16
+DATA constant157<>+0(SB)/4, $0x09088080
+DATA constant157<>+4(SB)/4, $0x0b0a8080
+DATA constant157<>+8(SB)/4, $0x0d0c8080
+DATA constant157<>+12(SB)/4, $0x0f0e8080
+GLOBL constant157<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -26214,7 +26301,7 @@ TEXT ·estimateDownAVX2(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant152<>+0(SB), Y0
+	VMOVUPS constant158<>+0(SB), Y0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -26429,22 +26516,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00000000
-DATA constant152<>+4(SB)/4, $0x00000004
-DATA constant152<>+8(SB)/4, $0x00000001
-DATA constant152<>+12(SB)/4, $0x00000005
-DATA constant152<>+16(SB)/4, $0x00000002
-DATA constant152<>+20(SB)/4, $0x00000006
-DATA constant152<>+24(SB)/4, $0x00000003
-DATA constant152<>+28(SB)/4, $0x00000007
-GLOBL constant152<>(SB), RODATA|NOPTR, $32
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x00000004
+DATA constant158<>+8(SB)/4, $0x00000001
+DATA constant158<>+12(SB)/4, $0x00000005
+DATA constant158<>+16(SB)/4, $0x00000002
+DATA constant158<>+20(SB)/4, $0x00000006
+DATA constant158<>+24(SB)/4, $0x00000003
+DATA constant158<>+28(SB)/4, $0x00000007
+GLOBL constant158<>(SB), RODATA|NOPTR, $32
 
 // func sumRoundedAVX2(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumRoundedAVX2(SB), $72-144
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, (SP)
-	VPBROADCASTD constant153<>+0(SB), Y0
+	VPBROADCASTD constant159<>+0(SB), Y0
 	VMOVUPS      Y0, 32(SP)
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
@@ -26550,8 +26637,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant153<>+0(SB)/4, $0x00200000
-GLOBL constant153<>(SB), RODATA|NOPTR, $4
+DATA constant159<>+0(SB)/4, $0x00200000
+GLOBL constant159<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -26560,8 +26647,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant154<>+0(SB), Y0
-	VPBROADCASTD constant155<>+0(SB), Y1
+	VPBROADCASTD constant160<>+0(SB), Y0
+	VPBROADCASTD constant161<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -26590,22 +26677,22 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant154<>+0(SB)/4, $0x3b808000
-GLOBL constant154<>(SB), RODATA|NOPTR, $4
+DATA constant160<>+0(SB)/4, $0x3b808000
+GLOBL constant160<>(SB), RODATA|NOPTR, $4
 
-DATA constant155<>+0(SB)/4, $0x33808081
-GLOBL constant155<>(SB), RODATA|NOPTR, $4
+DATA constant161<>+0(SB)/4, $0x33808081
+GLOBL constant161<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
 TEXT ·toHalvesAVX2(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant64<>+0(SB), Y0
-	VPBROADCASTD constant156<>+0(SB), Y1
-	VPBROADCASTD constant157<>+0(SB), Y2
-	VPBROADCASTD constant158<>+0(SB), Y3
-	VPBROADCASTD constant68<>+0(SB), Y4
+	VPBROADCASTD constant70<>+0(SB), Y0
+	VPBROADCASTD constant162<>+0(SB), Y1
+	VPBROADCASTD constant163<>+0(SB), Y2
+	VPBROADCASTD constant164<>+0(SB), Y3
+	VPBROADCASTD constant74<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -26644,14 +26731,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant156<>+0(SB)/4, $0x7f800000
-GLOBL constant156<>(SB), RODATA|NOPTR, $4
+DATA constant162<>+0(SB)/4, $0x7f800000
+GLOBL constant162<>(SB), RODATA|NOPTR, $4
 
-DATA constant157<>+0(SB)/4, $0x06800000
-GLOBL constant157<>(SB), RODATA|NOPTR, $4
+DATA constant163<>+0(SB)/4, $0x06800000
+GLOBL constant163<>(SB), RODATA|NOPTR, $4
 
-DATA constant158<>+0(SB)/4, $0x38800000
-GLOBL constant158<>(SB), RODATA|NOPTR, $4
+DATA constant164<>+0(SB)/4, $0x38800000
+GLOBL constant164<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -26751,7 +26838,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant159<>+0(SB), Z8
+	VMOVUPS      constant165<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -26806,23 +26893,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x00000001
-DATA constant159<>+8(SB)/4, $0x00000008
-DATA constant159<>+12(SB)/4, $0x00000009
-DATA constant159<>+16(SB)/4, $0x00000002
-DATA constant159<>+20(SB)/4, $0x00000003
-DATA constant159<>+24(SB)/4, $0x0000000a
-DATA constant159<>+28(SB)/4, $0x0000000b
-DATA constant159<>+32(SB)/4, $0x00000004
-DATA constant159<>+36(SB)/4, $0x00000005
-DATA constant159<>+40(SB)/4, $0x0000000c
-DATA constant159<>+44(SB)/4, $0x0000000d
-DATA constant159<>+48(SB)/4, $0x00000006
-DATA constant159<>+52(SB)/4, $0x00000007
-DATA constant159<>+56(SB)/4, $0x0000000e
-DATA constant159<>+60(SB)/4, $0x0000000f
-GLOBL constant159<>(SB), RODATA|NOPTR, $64
+DATA constant165<>+0(SB)/4, $0x00000000
+DATA constant165<>+4(SB)/4, $0x00000001
+DATA constant165<>+8(SB)/4, $0x00000008
+DATA constant165<>+12(SB)/4, $0x00000009
+DATA constant165<>+16(SB)/4, $0x00000002
+DATA constant165<>+20(SB)/4, $0x00000003
+DATA constant165<>+24(SB)/4, $0x0000000a
+DATA constant165<>+28(SB)/4, $0x0000000b
+DATA constant165<>+32(SB)/4, $0x00000004
+DATA constant165<>+36(SB)/4, $0x00000005
+DATA constant165<>+40(SB)/4, $0x0000000c
+DATA constant165<>+44(SB)/4, $0x0000000d
+DATA constant165<>+48(SB)/4, $0x00000006
+DATA constant165<>+52(SB)/4, $0x00000007
+DATA constant165<>+56(SB)/4, $0x0000000e
+DATA constant165<>+60(SB)/4, $0x0000000f
+GLOBL constant165<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -26838,8 +26925,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant160<>+0(SB), Z2
-	VMOVUPS         constant161<>+0(SB), Z3
+	VMOVUPS         constant166<>+0(SB), Z2
+	VMOVUPS         constant167<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -27249,41 +27336,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant160<>+0(SB)/4, $0x00000000
-DATA constant160<>+4(SB)/4, $0x00000000
-DATA constant160<>+8(SB)/4, $0x00000001
-DATA constant160<>+12(SB)/4, $0x00000000
-DATA constant160<>+16(SB)/4, $0x00000008
-DATA constant160<>+20(SB)/4, $0x00000000
-DATA constant160<>+24(SB)/4, $0x00000009
-DATA constant160<>+28(SB)/4, $0x00000000
-DATA constant160<>+32(SB)/4, $0x00000002
-DATA constant160<>+36(SB)/4, $0x00000000
-DATA constant160<>+40(SB)/4, $0x00000003
-DATA constant160<>+44(SB)/4, $0x00000000
-DATA constant160<>+48(SB)/4, $0x0000000a
-DATA constant160<>+52(SB)/4, $0x00000000
-DATA constant160<>+56(SB)/4, $0x0000000b
-DATA constant160<>+60(SB)/4, $0x00000000
-GLOBL constant160<>(SB), RODATA|NOPTR, $64
+DATA constant166<>+0(SB)/4, $0x00000000
+DATA constant166<>+4(SB)/4, $0x00000000
+DATA constant166<>+8(SB)/4, $0x00000001
+DATA constant166<>+12(SB)/4, $0x00000000
+DATA constant166<>+16(SB)/4, $0x00000008
+DATA constant166<>+20(SB)/4, $0x00000000
+DATA constant166<>+24(SB)/4, $0x00000009
+DATA constant166<>+28(SB)/4, $0x00000000
+DATA constant166<>+32(SB)/4, $0x00000002
+DATA constant166<>+36(SB)/4, $0x00000000
+DATA constant166<>+40(SB)/4, $0x00000003
+DATA constant166<>+44(SB)/4, $0x00000000
+DATA constant166<>+48(SB)/4, $0x0000000a
+DATA constant166<>+52(SB)/4, $0x00000000
+DATA constant166<>+56(SB)/4, $0x0000000b
+DATA constant166<>+60(SB)/4, $0x00000000
+GLOBL constant166<>(SB), RODATA|NOPTR, $64
 
-DATA constant161<>+0(SB)/4, $0x00000004
-DATA constant161<>+4(SB)/4, $0x00000000
-DATA constant161<>+8(SB)/4, $0x00000005
-DATA constant161<>+12(SB)/4, $0x00000000
-DATA constant161<>+16(SB)/4, $0x0000000c
-DATA constant161<>+20(SB)/4, $0x00000000
-DATA constant161<>+24(SB)/4, $0x0000000d
-DATA constant161<>+28(SB)/4, $0x00000000
-DATA constant161<>+32(SB)/4, $0x00000006
-DATA constant161<>+36(SB)/4, $0x00000000
-DATA constant161<>+40(SB)/4, $0x00000007
-DATA constant161<>+44(SB)/4, $0x00000000
-DATA constant161<>+48(SB)/4, $0x0000000e
-DATA constant161<>+52(SB)/4, $0x00000000
-DATA constant161<>+56(SB)/4, $0x0000000f
-DATA constant161<>+60(SB)/4, $0x00000000
-GLOBL constant161<>(SB), RODATA|NOPTR, $64
+DATA constant167<>+0(SB)/4, $0x00000004
+DATA constant167<>+4(SB)/4, $0x00000000
+DATA constant167<>+8(SB)/4, $0x00000005
+DATA constant167<>+12(SB)/4, $0x00000000
+DATA constant167<>+16(SB)/4, $0x0000000c
+DATA constant167<>+20(SB)/4, $0x00000000
+DATA constant167<>+24(SB)/4, $0x0000000d
+DATA constant167<>+28(SB)/4, $0x00000000
+DATA constant167<>+32(SB)/4, $0x00000006
+DATA constant167<>+36(SB)/4, $0x00000000
+DATA constant167<>+40(SB)/4, $0x00000007
+DATA constant167<>+44(SB)/4, $0x00000000
+DATA constant167<>+48(SB)/4, $0x0000000e
+DATA constant167<>+52(SB)/4, $0x00000000
+DATA constant167<>+56(SB)/4, $0x0000000f
+DATA constant167<>+60(SB)/4, $0x00000000
+GLOBL constant167<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -27291,7 +27378,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant162<>+0(SB), Z0
+	VMOVUPS constant168<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -27814,23 +27901,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant162<>+0(SB)/4, $0x00000000
-DATA constant162<>+4(SB)/4, $0x00000000
-DATA constant162<>+8(SB)/4, $0x00000002
-DATA constant162<>+12(SB)/4, $0x00000000
-DATA constant162<>+16(SB)/4, $0x00000004
-DATA constant162<>+20(SB)/4, $0x00000000
-DATA constant162<>+24(SB)/4, $0x00000006
-DATA constant162<>+28(SB)/4, $0x00000000
-DATA constant162<>+32(SB)/4, $0x00000001
-DATA constant162<>+36(SB)/4, $0x00000000
-DATA constant162<>+40(SB)/4, $0x00000003
-DATA constant162<>+44(SB)/4, $0x00000000
-DATA constant162<>+48(SB)/4, $0x00000005
-DATA constant162<>+52(SB)/4, $0x00000000
-DATA constant162<>+56(SB)/4, $0x00000007
-DATA constant162<>+60(SB)/4, $0x00000000
-GLOBL constant162<>(SB), RODATA|NOPTR, $64
+DATA constant168<>+0(SB)/4, $0x00000000
+DATA constant168<>+4(SB)/4, $0x00000000
+DATA constant168<>+8(SB)/4, $0x00000002
+DATA constant168<>+12(SB)/4, $0x00000000
+DATA constant168<>+16(SB)/4, $0x00000004
+DATA constant168<>+20(SB)/4, $0x00000000
+DATA constant168<>+24(SB)/4, $0x00000006
+DATA constant168<>+28(SB)/4, $0x00000000
+DATA constant168<>+32(SB)/4, $0x00000001
+DATA constant168<>+36(SB)/4, $0x00000000
+DATA constant168<>+40(SB)/4, $0x00000003
+DATA constant168<>+44(SB)/4, $0x00000000
+DATA constant168<>+48(SB)/4, $0x00000005
+DATA constant168<>+52(SB)/4, $0x00000000
+DATA constant168<>+56(SB)/4, $0x00000007
+DATA constant168<>+60(SB)/4, $0x00000000
+GLOBL constant168<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -27841,7 +27928,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant162<>+0(SB), Z2
+	VMOVUPS         constant168<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -28005,7 +28092,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant162<>+0(SB), Z0
+	VMOVUPS      constant168<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -28077,7 +28164,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant162<>+0(SB), Z5
+	VMOVUPS         constant168<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -28982,6 +29069,86 @@ swept1:
 	VZEROUPPER
 	RET
 
+// func floatYCbCrAVX512(dst []float32, y []float32, cb []float32, cr []float32)
+// Requires: AVX, AVX512F
+TEXT ·floatYCbCrAVX512(SB), $0-96
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         cb_base+48(FP), DX
+	MOVQ         cr_base+72(FP), BX
+	VPBROADCASTD constant40<>+0(SB), Z0
+	VPBROADCASTD constant11<>+0(SB), Z1
+	VPBROADCASTD constant41<>+0(SB), Z2
+	VPBROADCASTD constant42<>+0(SB), Z3
+	VPBROADCASTD constant43<>+0(SB), Z4
+	VPBROADCASTD constant44<>+0(SB), Z5
+	VMOVUPS      constant169<>+0(SB), Z6
+	MOVQ         y_len+32(FP), SI
+	XORL         DI, DI
+	LEAQ         -16(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back2
+
+step3:
+	VPERMPS     (CX)(DI*4), Z6, Z7
+	VPERMPS     (DX)(DI*4), Z6, Z8
+	VSUBPS      Z0, Z8, Z8
+	VPERMPS     (BX)(DI*4), Z6, Z9
+	VSUBPS      Z0, Z9, Z9
+	VMULPS      Z4, Z9, Z10
+	VMULPS      Z3, Z8, Z11
+	VADDPS      Z10, Z11, Z10
+	VSUBPS      Z10, Z7, Z10
+	LEAQ        (AX)(DI*8), R9
+	LEAQ        (R9)(DI*8), R9
+	VMULPS      Z2, Z9, Z9
+	VADDPS      Z9, Z7, Z9
+	VMULPS      Z5, Z8, Z8
+	VADDPS      Z8, Z7, Z7
+	VPUNPCKLDQ  Z10, Z9, Z8
+	VPUNPCKHDQ  Z10, Z9, Z9
+	VPUNPCKLDQ  Z1, Z7, Z10
+	VPUNPCKHDQ  Z1, Z7, Z7
+	VPUNPCKLQDQ Z10, Z8, Z11
+	VPUNPCKHQDQ Z10, Z8, Z8
+	VPUNPCKLQDQ Z7, Z9, Z10
+	VPUNPCKHQDQ Z7, Z9, Z7
+	VMOVUPS     Z11, (R9)
+	VMOVUPS     Z8, 64(R9)
+	VMOVUPS     Z10, 128(R9)
+	VMOVUPS     Z7, 192(R9)
+	ADDQ        $+16, DI
+	CMPQ        DI, R8
+	JLE         step3
+	CMPQ        DI, SI
+	JEQ         swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant169<>+0(SB)/4, $0x00000000
+DATA constant169<>+4(SB)/4, $0x00000004
+DATA constant169<>+8(SB)/4, $0x00000008
+DATA constant169<>+12(SB)/4, $0x0000000c
+DATA constant169<>+16(SB)/4, $0x00000001
+DATA constant169<>+20(SB)/4, $0x00000005
+DATA constant169<>+24(SB)/4, $0x00000009
+DATA constant169<>+28(SB)/4, $0x0000000d
+DATA constant169<>+32(SB)/4, $0x00000002
+DATA constant169<>+36(SB)/4, $0x00000006
+DATA constant169<>+40(SB)/4, $0x0000000a
+DATA constant169<>+44(SB)/4, $0x0000000e
+DATA constant169<>+48(SB)/4, $0x00000003
+DATA constant169<>+52(SB)/4, $0x00000007
+DATA constant169<>+56(SB)/4, $0x0000000b
+DATA constant169<>+60(SB)/4, $0x0000000f
+GLOBL constant169<>(SB), RODATA|NOPTR, $64
+
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·fromPlanesAVX512(SB), $0-152
@@ -29075,9 +29242,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant163<>+0(SB), Z11, Z11
+	VPSHUFB      constant170<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant163<>+0(SB), Z12, Z12
+	VPSHUFB      constant170<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -29129,9 +29296,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant164<>+0(SB), Z11, Z11
+	VPSHUFB      constant171<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant164<>+0(SB), Z12, Z12
+	VPSHUFB      constant171<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -29171,48 +29338,48 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant163<>+0(SB)/4, $0x80808000
-DATA constant163<>+4(SB)/4, $0x80808000
-DATA constant163<>+8(SB)/4, $0x80808001
-DATA constant163<>+12(SB)/4, $0x80808001
-DATA constant163<>+16(SB)/4, $0x80808002
-DATA constant163<>+20(SB)/4, $0x80808002
-DATA constant163<>+24(SB)/4, $0x80808003
-DATA constant163<>+28(SB)/4, $0x80808003
-DATA constant163<>+32(SB)/4, $0x80808004
-DATA constant163<>+36(SB)/4, $0x80808004
-DATA constant163<>+40(SB)/4, $0x80808005
-DATA constant163<>+44(SB)/4, $0x80808005
-DATA constant163<>+48(SB)/4, $0x80808006
-DATA constant163<>+52(SB)/4, $0x80808006
-DATA constant163<>+56(SB)/4, $0x80808007
-DATA constant163<>+60(SB)/4, $0x80808007
-GLOBL constant163<>(SB), RODATA|NOPTR, $64
+DATA constant170<>+0(SB)/4, $0x80808000
+DATA constant170<>+4(SB)/4, $0x80808000
+DATA constant170<>+8(SB)/4, $0x80808001
+DATA constant170<>+12(SB)/4, $0x80808001
+DATA constant170<>+16(SB)/4, $0x80808002
+DATA constant170<>+20(SB)/4, $0x80808002
+DATA constant170<>+24(SB)/4, $0x80808003
+DATA constant170<>+28(SB)/4, $0x80808003
+DATA constant170<>+32(SB)/4, $0x80808004
+DATA constant170<>+36(SB)/4, $0x80808004
+DATA constant170<>+40(SB)/4, $0x80808005
+DATA constant170<>+44(SB)/4, $0x80808005
+DATA constant170<>+48(SB)/4, $0x80808006
+DATA constant170<>+52(SB)/4, $0x80808006
+DATA constant170<>+56(SB)/4, $0x80808007
+DATA constant170<>+60(SB)/4, $0x80808007
+GLOBL constant170<>(SB), RODATA|NOPTR, $64
 
-DATA constant164<>+0(SB)/4, $0x80808000
-DATA constant164<>+4(SB)/4, $0x80808000
-DATA constant164<>+8(SB)/4, $0x80808000
-DATA constant164<>+12(SB)/4, $0x80808000
-DATA constant164<>+16(SB)/4, $0x80808001
-DATA constant164<>+20(SB)/4, $0x80808001
-DATA constant164<>+24(SB)/4, $0x80808001
-DATA constant164<>+28(SB)/4, $0x80808001
-DATA constant164<>+32(SB)/4, $0x80808002
-DATA constant164<>+36(SB)/4, $0x80808002
-DATA constant164<>+40(SB)/4, $0x80808002
-DATA constant164<>+44(SB)/4, $0x80808002
-DATA constant164<>+48(SB)/4, $0x80808003
-DATA constant164<>+52(SB)/4, $0x80808003
-DATA constant164<>+56(SB)/4, $0x80808003
-DATA constant164<>+60(SB)/4, $0x80808003
-GLOBL constant164<>(SB), RODATA|NOPTR, $64
+DATA constant171<>+0(SB)/4, $0x80808000
+DATA constant171<>+4(SB)/4, $0x80808000
+DATA constant171<>+8(SB)/4, $0x80808000
+DATA constant171<>+12(SB)/4, $0x80808000
+DATA constant171<>+16(SB)/4, $0x80808001
+DATA constant171<>+20(SB)/4, $0x80808001
+DATA constant171<>+24(SB)/4, $0x80808001
+DATA constant171<>+28(SB)/4, $0x80808001
+DATA constant171<>+32(SB)/4, $0x80808002
+DATA constant171<>+36(SB)/4, $0x80808002
+DATA constant171<>+40(SB)/4, $0x80808002
+DATA constant171<>+44(SB)/4, $0x80808002
+DATA constant171<>+48(SB)/4, $0x80808003
+DATA constant171<>+52(SB)/4, $0x80808003
+DATA constant171<>+56(SB)/4, $0x80808003
+DATA constant171<>+60(SB)/4, $0x80808003
+GLOBL constant171<>(SB), RODATA|NOPTR, $64
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·fromBytesAVX512(SB), $0-56
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant42<>+0(SB), Z0
+	VPBROADCASTD constant48<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -29274,11 +29441,11 @@ swept1:
 // Requires: AVX, AVX2, AVX512F, CMOV
 TEXT ·fromWordsAVX512(SB), $0-49
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant43<>+0(SB), CX
+	LEAQ            constant49<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	VPBROADCASTD    constant44<>+0(SB), Z1
+	VPBROADCASTD    constant50<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -29348,7 +29515,7 @@ swept1:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·toBytesAVX512(SB), $0-48
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant45<>+0(SB), Z1
+	VPBROADCASTD constant51<>+0(SB), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
 	VPBROADCASTD constant21<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
@@ -29386,7 +29553,7 @@ swept1:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant43<>+0(SB), CX
+	LEAQ            constant49<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
@@ -29394,9 +29561,9 @@ TEXT ·toWordsAVX512(SB), $0-49
 	MOVQ            dst_base+0(FP), CX
 	LEAQ            (CX)(AX*1), AX
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant45<>+0(SB), Z2
+	VPBROADCASTD    constant51<>+0(SB), Z2
 	VPBROADCASTD    constant11<>+0(SB), Z3
-	VPBROADCASTD    constant46<>+0(SB), Z4
+	VPBROADCASTD    constant52<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	MOVQ            src_base+24(FP), DX
 	MOVQ            src_len+32(FP), BX
@@ -29434,7 +29601,7 @@ swept1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·toWideAVX512(SB), $0-48
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant162<>+0(SB), Z1
+	VMOVUPS      constant168<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -29487,7 +29654,7 @@ swept1:
 TEXT ·fromWideAVX512(SB), $0-49
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant47<>+0(SB), Z0
+	VBROADCASTI32X4 constant53<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -29754,7 +29921,7 @@ step3:
 	KMOVW        K1, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant48<>+0(SB), Z3
+	VPBROADCASTD constant54<>+0(SB), Z3
 	VPERMILPS    $0xff, Z2, Z4
 	VMAXPS       Z1, Z4, Z4
 	VMINPS       Z3, Z4, Z3
@@ -30195,8 +30362,8 @@ TEXT ·filterAVX512(SB), $528-216
 	JNE          other2
 	MOVQ         $-1, AX
 	KMOVQ        AX, K1
-	VPBROADCASTD constant49<>+0(SB), Z0
-	VPBROADCASTD constant50<>+0(SB), Z1
+	VPBROADCASTD constant55<>+0(SB), Z0
+	VPBROADCASTD constant56<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
@@ -37794,9 +37961,9 @@ TEXT ·sumBytesAVX512(SB), $512-144
 	JEQ             not_straight1
 	VPBROADCASTD    constant15<>+0(SB), Z1
 	VPADDD          Z1, Z0, Z0
-	VPBROADCASTD    constant51<>+0(SB), Z1
-	VPBROADCASTD    constant52<>+0(SB), Z2
-	VBROADCASTI32X4 constant53<>+0(SB), Z3
+	VPBROADCASTD    constant57<>+0(SB), Z1
+	VPBROADCASTD    constant58<>+0(SB), Z2
+	VBROADCASTI32X4 constant59<>+0(SB), Z3
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLQ          $0x20, Z4, Z4
 	VPSUBD          Z4, Z0, Z4
@@ -37810,8 +37977,8 @@ TEXT ·sumBytesAVX512(SB), $512-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, 192(SP)
-	VMOVUPS         constant160<>+0(SB), Z0
-	VMOVUPS         constant161<>+0(SB), Z4
+	VMOVUPS         constant166<>+0(SB), Z0
+	VMOVUPS         constant167<>+0(SB), Z4
 	MOVQ            src_base+48(FP), DX
 	MOVQ            offsets_base+88(FP), BX
 	MOVQ            weights_base+112(FP), SI
@@ -38072,7 +38239,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant54<>+0(SB), Z1
+	VPBROADCASTD constant60<>+0(SB), Z1
 	VPSUBD       Z1, Z0, Z0
 	VXORPS       Z1, Z1, Z1
 	VMOVUPS      Z0, 256(SP)
@@ -38085,8 +38252,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, 448(SP)
-	VMOVUPS      constant160<>+0(SB), Z0
-	VMOVUPS      constant161<>+0(SB), Z2
+	VMOVUPS      constant166<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z2
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+88(FP), BX
 	MOVQ         weights_base+112(FP), SI
@@ -38317,9 +38484,9 @@ done2:
 TEXT ·sumBytesFineAVX512(SB), $0-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant55<>+0(SB), Z1
-	VMOVUPS      constant160<>+0(SB), Z2
-	VMOVUPS      constant161<>+0(SB), Z3
+	VPBROADCASTD constant61<>+0(SB), Z1
+	VMOVUPS      constant166<>+0(SB), Z2
+	VMOVUPS      constant167<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
@@ -39580,7 +39747,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant162<>+0(SB), Z2
+	VMOVUPS         constant168<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -44176,10 +44343,10 @@ done1:
 // func sumFloatsToWordsAVX512(dst []uint8, src []float32, weights []float32, bigEndian bool, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·sumFloatsToWordsAVX512(SB), $48-162
-	VPBROADCASTD    constant46<>+0(SB), Z0
-	VPBROADCASTD    constant56<>+0(SB), Z1
+	VPBROADCASTD    constant52<>+0(SB), Z0
+	VPBROADCASTD    constant62<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant43<>+0(SB), CX
+	LEAQ            constant49<>+0(SB), CX
 	CMPB            bigEndian+72(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z2
@@ -44188,7 +44355,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant162<>+0(SB), Z4
+	VMOVUPS         constant168<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -45257,7 +45424,7 @@ done1:
 // func filterFloatRowsAVX512(dst []float32, dstStride int, src []float32, srcStride int, starts []int32, places []uint8, factors []float32, origin int, taps int, advance int, skip int, samples int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·filterFloatRowsAVX512(SB), $16-176
-	VMOVUPS      constant165<>+0(SB), Z0
+	VMOVUPS      constant172<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -45366,23 +45533,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant165<>+0(SB)/4, $0x00000000
-DATA constant165<>+4(SB)/4, $0x00000001
-DATA constant165<>+8(SB)/4, $0x00000002
-DATA constant165<>+12(SB)/4, $0x00000003
-DATA constant165<>+16(SB)/4, $0x00000004
-DATA constant165<>+20(SB)/4, $0x00000005
-DATA constant165<>+24(SB)/4, $0x00000006
-DATA constant165<>+28(SB)/4, $0x00000007
-DATA constant165<>+32(SB)/4, $0x00000008
-DATA constant165<>+36(SB)/4, $0x00000009
-DATA constant165<>+40(SB)/4, $0x0000000a
-DATA constant165<>+44(SB)/4, $0x0000000b
-DATA constant165<>+48(SB)/4, $0x0000000c
-DATA constant165<>+52(SB)/4, $0x0000000d
-DATA constant165<>+56(SB)/4, $0x0000000e
-DATA constant165<>+60(SB)/4, $0x0000000f
-GLOBL constant165<>(SB), RODATA|NOPTR, $64
+DATA constant172<>+0(SB)/4, $0x00000000
+DATA constant172<>+4(SB)/4, $0x00000001
+DATA constant172<>+8(SB)/4, $0x00000002
+DATA constant172<>+12(SB)/4, $0x00000003
+DATA constant172<>+16(SB)/4, $0x00000004
+DATA constant172<>+20(SB)/4, $0x00000005
+DATA constant172<>+24(SB)/4, $0x00000006
+DATA constant172<>+28(SB)/4, $0x00000007
+DATA constant172<>+32(SB)/4, $0x00000008
+DATA constant172<>+36(SB)/4, $0x00000009
+DATA constant172<>+40(SB)/4, $0x0000000a
+DATA constant172<>+44(SB)/4, $0x0000000b
+DATA constant172<>+48(SB)/4, $0x0000000c
+DATA constant172<>+52(SB)/4, $0x0000000d
+DATA constant172<>+56(SB)/4, $0x0000000e
+DATA constant172<>+60(SB)/4, $0x0000000f
+GLOBL constant172<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -45477,8 +45644,8 @@ columns2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·controlsAVX512(SB), $0-72
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant57<>+0(SB), Z1
-	VPBROADCASTD constant58<>+0(SB), Z2
+	VPBROADCASTD constant63<>+0(SB), Z1
+	VPBROADCASTD constant64<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -45546,8 +45713,8 @@ column2:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·projectAVX512(SB), $0-104
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant59<>+0(SB), Z1
-	VPBROADCASTQ constant60<>+0(SB), Z2
+	VPBROADCASTQ constant65<>+0(SB), Z1
+	VPBROADCASTQ constant66<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -45622,10 +45789,10 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 112(AX), Z14
 	VPBROADCASTQ 120(AX), Z15
 	VPBROADCASTQ 128(AX), Z16
-	VPBROADCASTQ constant59<>+0(SB), Z17
+	VPBROADCASTQ constant65<>+0(SB), Z17
 	VMOVUPS      Z9, Z18
 	VADDPD       Z9, Z18, Z18
-	VPBROADCASTQ constant60<>+0(SB), Z19
+	VPBROADCASTQ constant66<>+0(SB), Z19
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -45745,8 +45912,8 @@ TEXT ·fisheyeAVX512(SB), $896-104
 	VMOVUPS      Z13, 768(SP)
 	VPBROADCASTQ 240(AX), Z13
 	VMOVUPS      Z13, 832(SP)
-	VPBROADCASTQ constant59<>+0(SB), Z13
-	VPBROADCASTQ constant60<>+0(SB), Z14
+	VPBROADCASTQ constant65<>+0(SB), Z13
+	VPBROADCASTQ constant66<>+0(SB), Z14
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -45911,17 +46078,17 @@ column2:
 TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant61<>+0(SB), Z2
-	VMOVUPS      constant162<>+0(SB), Z3
-	VPBROADCASTQ constant62<>+0(SB), Z4
+	VPBROADCASTD constant67<>+0(SB), Z2
+	VMOVUPS      constant168<>+0(SB), Z3
+	VPBROADCASTQ constant68<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant63<>+0(SB), Z6
+	VPBROADCASTQ constant69<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant64<>+0(SB), Z7
-	VPBROADCASTD constant61<>+0(SB), Z8
+	VPBROADCASTD constant70<>+0(SB), Z7
+	VPBROADCASTD constant67<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -45970,8 +46137,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant65<>+0(SB), Z2
-	VPBROADCASTD  constant61<>+0(SB), Z4
+	VPBROADCASTD  constant71<>+0(SB), Z2
+	VPBROADCASTD  constant67<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -45989,12 +46156,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant63<>+0(SB), Z2
+	VPBROADCASTQ  constant69<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant66<>+0(SB), Z2
-	VPBROADCASTQ  constant67<>+0(SB), Z4
-	VPBROADCASTD  constant64<>+0(SB), Z5
-	VPBROADCASTD  constant61<>+0(SB), Z6
+	VPBROADCASTQ  constant72<>+0(SB), Z2
+	VPBROADCASTQ  constant73<>+0(SB), Z4
+	VPBROADCASTD  constant70<>+0(SB), Z5
+	VPBROADCASTD  constant67<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -46054,14 +46221,14 @@ fitted3:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·fixTableAVX512(SB), $0-88
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant68<>+0(SB), Z1
+	VPBROADCASTD constant74<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant69<>+0(SB), Z3
+	VPBROADCASTD constant75<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant70<>+0(SB), Z4
+	VPBROADCASTD constant76<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant64<>+0(SB), Z4
-	VPBROADCASTD constant61<>+0(SB), Z5
+	VPBROADCASTD constant70<>+0(SB), Z4
+	VPBROADCASTD constant67<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -46114,13 +46281,13 @@ column2:
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·fixProjectedAVX512(SB), $0-116
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant71<>+0(SB), Z1
+	VPBROADCASTQ constant77<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant64<>+0(SB), Z2
-	VPBROADCASTD constant61<>+0(SB), Z3
-	VPBROADCASTD constant64<>+0(SB), Z4
-	VPBROADCASTD constant61<>+0(SB), Z5
+	VPBROADCASTD constant70<>+0(SB), Z2
+	VPBROADCASTD constant67<>+0(SB), Z3
+	VPBROADCASTD constant70<>+0(SB), Z4
+	VPBROADCASTD constant67<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -46227,8 +46394,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant65<>+0(SB), Z7
-	VPBROADCASTD  constant61<>+0(SB), Z8
+	VPBROADCASTD  constant71<>+0(SB), Z7
+	VPBROADCASTD  constant67<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -46253,16 +46420,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant72<>+0(SB), Z3
+	VPBROADCASTQ  constant78<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant73<>+0(SB), Z4
+	VPBROADCASTQ  constant79<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant64<>+0(SB), Z4
-	VPBROADCASTD  constant61<>+0(SB), Z5
-	VPBROADCASTD  constant64<>+0(SB), Z6
-	VPBROADCASTD  constant61<>+0(SB), Z7
+	VPBROADCASTD  constant70<>+0(SB), Z4
+	VPBROADCASTD  constant67<>+0(SB), Z5
+	VPBROADCASTD  constant70<>+0(SB), Z6
+	VPBROADCASTD  constant67<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -46384,7 +46551,7 @@ fitted3:
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·stretchAVX512(SB), $0-108
-	VPBROADCASTQ constant74<>+0(SB), Z0
+	VPBROADCASTQ constant80<>+0(SB), Z0
 	VBROADCASTSS least+88(FP), Z1
 	VBROADCASTSS knee+92(FP), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
@@ -47019,8 +47186,8 @@ prime1:
 	ADDQ            $+16, SI
 	CMPQ            SI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant75<>+0(SB), Z2
-	VMOVUPS         constant166<>+0(SB), Z3
+	VBROADCASTI32X4 constant81<>+0(SB), Z2
+	VMOVUPS         constant173<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -47132,23 +47299,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant166<>+0(SB)/4, $0x00000000
-DATA constant166<>+4(SB)/4, $0x00000001
-DATA constant166<>+8(SB)/4, $0x00000004
-DATA constant166<>+12(SB)/4, $0x00000005
-DATA constant166<>+16(SB)/4, $0x00000008
-DATA constant166<>+20(SB)/4, $0x00000009
-DATA constant166<>+24(SB)/4, $0x0000000c
-DATA constant166<>+28(SB)/4, $0x0000000d
-DATA constant166<>+32(SB)/4, $0x00000010
-DATA constant166<>+36(SB)/4, $0x00000011
-DATA constant166<>+40(SB)/4, $0x00000014
-DATA constant166<>+44(SB)/4, $0x00000015
-DATA constant166<>+48(SB)/4, $0x00000018
-DATA constant166<>+52(SB)/4, $0x00000019
-DATA constant166<>+56(SB)/4, $0x0000001c
-DATA constant166<>+60(SB)/4, $0x0000001d
-GLOBL constant166<>(SB), RODATA|NOPTR, $64
+DATA constant173<>+0(SB)/4, $0x00000000
+DATA constant173<>+4(SB)/4, $0x00000001
+DATA constant173<>+8(SB)/4, $0x00000004
+DATA constant173<>+12(SB)/4, $0x00000005
+DATA constant173<>+16(SB)/4, $0x00000008
+DATA constant173<>+20(SB)/4, $0x00000009
+DATA constant173<>+24(SB)/4, $0x0000000c
+DATA constant173<>+28(SB)/4, $0x0000000d
+DATA constant173<>+32(SB)/4, $0x00000010
+DATA constant173<>+36(SB)/4, $0x00000011
+DATA constant173<>+40(SB)/4, $0x00000014
+DATA constant173<>+44(SB)/4, $0x00000015
+DATA constant173<>+48(SB)/4, $0x00000018
+DATA constant173<>+52(SB)/4, $0x00000019
+DATA constant173<>+56(SB)/4, $0x0000001c
+DATA constant173<>+60(SB)/4, $0x0000001d
+GLOBL constant173<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -47202,7 +47369,7 @@ prime1:
 	CMPQ            SI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant167<>+0(SB), Z3
+	VMOVUPS         constant174<>+0(SB), Z3
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), DI
@@ -47316,23 +47483,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant167<>+0(SB)/4, $0x00000000
-DATA constant167<>+4(SB)/4, $0x00000001
-DATA constant167<>+8(SB)/4, $0x00000002
-DATA constant167<>+12(SB)/4, $0x00000004
-DATA constant167<>+16(SB)/4, $0x00000005
-DATA constant167<>+20(SB)/4, $0x00000006
-DATA constant167<>+24(SB)/4, $0x00000008
-DATA constant167<>+28(SB)/4, $0x00000009
-DATA constant167<>+32(SB)/4, $0x0000000a
-DATA constant167<>+36(SB)/4, $0x0000000c
-DATA constant167<>+40(SB)/4, $0x0000000d
-DATA constant167<>+44(SB)/4, $0x0000000e
-DATA constant167<>+48(SB)/4, $0x00000010
-DATA constant167<>+52(SB)/4, $0x00000011
-DATA constant167<>+56(SB)/4, $0x00000012
-DATA constant167<>+60(SB)/4, $0x00000014
-GLOBL constant167<>(SB), RODATA|NOPTR, $64
+DATA constant174<>+0(SB)/4, $0x00000000
+DATA constant174<>+4(SB)/4, $0x00000001
+DATA constant174<>+8(SB)/4, $0x00000002
+DATA constant174<>+12(SB)/4, $0x00000004
+DATA constant174<>+16(SB)/4, $0x00000005
+DATA constant174<>+20(SB)/4, $0x00000006
+DATA constant174<>+24(SB)/4, $0x00000008
+DATA constant174<>+28(SB)/4, $0x00000009
+DATA constant174<>+32(SB)/4, $0x0000000a
+DATA constant174<>+36(SB)/4, $0x0000000c
+DATA constant174<>+40(SB)/4, $0x0000000d
+DATA constant174<>+44(SB)/4, $0x0000000e
+DATA constant174<>+48(SB)/4, $0x00000010
+DATA constant174<>+52(SB)/4, $0x00000011
+DATA constant174<>+56(SB)/4, $0x00000012
+DATA constant174<>+60(SB)/4, $0x00000014
+GLOBL constant174<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -47496,7 +47663,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -47513,11 +47680,11 @@ TEXT ·bilinear1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VPBROADCASTD    constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant80<>+0(SB), Z7
-	VBROADCASTI32X4 constant81<>+0(SB), Z8
-	VBROADCASTI32X4 constant82<>+0(SB), Z9
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VPBROADCASTD    constant85<>+0(SB), Z6
+	VBROADCASTI32X4 constant86<>+0(SB), Z7
+	VBROADCASTI32X4 constant87<>+0(SB), Z8
+	VBROADCASTI32X4 constant88<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -47717,7 +47884,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -47734,13 +47901,13 @@ TEXT ·bilinear2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VPBROADCASTD    constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant80<>+0(SB), Z7
-	VBROADCASTI32X4 constant81<>+0(SB), Z8
-	VBROADCASTI32X4 constant82<>+0(SB), Z9
-	VBROADCASTI32X4 constant83<>+0(SB), Z9
-	VBROADCASTI32X4 constant84<>+0(SB), Z10
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VPBROADCASTD    constant85<>+0(SB), Z6
+	VBROADCASTI32X4 constant86<>+0(SB), Z7
+	VBROADCASTI32X4 constant87<>+0(SB), Z8
+	VBROADCASTI32X4 constant88<>+0(SB), Z9
+	VBROADCASTI32X4 constant89<>+0(SB), Z9
+	VBROADCASTI32X4 constant90<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -47789,8 +47956,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant75<>+0(SB), Z13
-	VMOVUPS         constant166<>+0(SB), Z14
+	VBROADCASTI32X4 constant81<>+0(SB), Z13
+	VMOVUPS         constant173<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -47973,7 +48140,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -47990,13 +48157,13 @@ TEXT ·bilinear3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VPBROADCASTD    constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant80<>+0(SB), Z7
-	VBROADCASTI32X4 constant81<>+0(SB), Z8
-	VBROADCASTI32X4 constant82<>+0(SB), Z9
-	VBROADCASTI32X4 constant85<>+0(SB), Z9
-	VBROADCASTI32X4 constant86<>+0(SB), Z10
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VPBROADCASTD    constant85<>+0(SB), Z6
+	VBROADCASTI32X4 constant86<>+0(SB), Z7
+	VBROADCASTI32X4 constant87<>+0(SB), Z8
+	VBROADCASTI32X4 constant88<>+0(SB), Z9
+	VBROADCASTI32X4 constant91<>+0(SB), Z9
+	VBROADCASTI32X4 constant92<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -48047,7 +48214,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant167<>+0(SB), Z14
+	VMOVUPS         constant174<>+0(SB), Z14
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48232,7 +48399,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bilinear4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48249,13 +48416,13 @@ TEXT ·bilinear4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VPBROADCASTD    constant79<>+0(SB), Z6
-	VBROADCASTI32X4 constant80<>+0(SB), Z7
-	VBROADCASTI32X4 constant81<>+0(SB), Z8
-	VBROADCASTI32X4 constant82<>+0(SB), Z9
-	VBROADCASTI32X4 constant87<>+0(SB), Z9
-	VBROADCASTI32X4 constant88<>+0(SB), Z10
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VPBROADCASTD    constant85<>+0(SB), Z6
+	VBROADCASTI32X4 constant86<>+0(SB), Z7
+	VBROADCASTI32X4 constant87<>+0(SB), Z8
+	VBROADCASTI32X4 constant88<>+0(SB), Z9
+	VBROADCASTI32X4 constant93<>+0(SB), Z9
+	VBROADCASTI32X4 constant94<>+0(SB), Z10
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X11
@@ -48490,7 +48657,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·coarse1AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48507,11 +48674,11 @@ TEXT ·coarse1AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z6
-	VBROADCASTI32X4 constant81<>+0(SB), Z7
-	VBROADCASTI32X4 constant89<>+0(SB), Z8
-	VPBROADCASTD    constant90<>+0(SB), Z9
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VBROADCASTI32X4 constant86<>+0(SB), Z6
+	VBROADCASTI32X4 constant87<>+0(SB), Z7
+	VBROADCASTI32X4 constant95<>+0(SB), Z8
+	VPBROADCASTD    constant96<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -48710,7 +48877,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse2AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48727,14 +48894,14 @@ TEXT ·coarse2AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z6
-	VBROADCASTI32X4 constant91<>+0(SB), Z7
-	VBROADCASTI32X4 constant92<>+0(SB), Z8
-	VBROADCASTI32X4 constant93<>+0(SB), Z9
-	VBROADCASTI32X4 constant94<>+0(SB), Z10
-	VBROADCASTI32X4 constant95<>+0(SB), Z11
-	VPBROADCASTD    constant96<>+0(SB), Z12
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VBROADCASTI32X4 constant86<>+0(SB), Z6
+	VBROADCASTI32X4 constant97<>+0(SB), Z7
+	VBROADCASTI32X4 constant98<>+0(SB), Z8
+	VBROADCASTI32X4 constant99<>+0(SB), Z9
+	VBROADCASTI32X4 constant100<>+0(SB), Z10
+	VBROADCASTI32X4 constant101<>+0(SB), Z11
+	VPBROADCASTD    constant102<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -48784,8 +48951,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, AX
 	JB              prime1
-	VBROADCASTI32X4 constant75<>+0(SB), Z16
-	VMOVUPS         constant166<>+0(SB), Z17
+	VBROADCASTI32X4 constant81<>+0(SB), Z16
+	VMOVUPS         constant173<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -48952,7 +49119,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse3AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -48969,14 +49136,14 @@ TEXT ·coarse3AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z6
-	VBROADCASTI32X4 constant91<>+0(SB), Z7
-	VBROADCASTI32X4 constant92<>+0(SB), Z8
-	VBROADCASTI32X4 constant93<>+0(SB), Z9
-	VBROADCASTI32X4 constant94<>+0(SB), Z10
-	VBROADCASTI32X4 constant97<>+0(SB), Z11
-	VPBROADCASTD    constant96<>+0(SB), Z12
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VBROADCASTI32X4 constant86<>+0(SB), Z6
+	VBROADCASTI32X4 constant97<>+0(SB), Z7
+	VBROADCASTI32X4 constant98<>+0(SB), Z8
+	VBROADCASTI32X4 constant99<>+0(SB), Z9
+	VBROADCASTI32X4 constant100<>+0(SB), Z10
+	VBROADCASTI32X4 constant103<>+0(SB), Z11
+	VPBROADCASTD    constant102<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -49028,7 +49195,7 @@ prime1:
 	CMPQ            DI, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant167<>+0(SB), Z17
+	VMOVUPS         constant174<>+0(SB), Z17
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R8
@@ -49197,7 +49364,7 @@ nothing_soon5:
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·coarse4AVX512(SB), $2096-214
 	MOVQ            snap+144(FP), AX
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VMOVD           AX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, AX
@@ -49214,14 +49381,14 @@ TEXT ·coarse4AVX512(SB), $2096-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, AX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant78<>+0(SB), Z5
-	VBROADCASTI32X4 constant80<>+0(SB), Z6
-	VBROADCASTI32X4 constant91<>+0(SB), Z7
-	VBROADCASTI32X4 constant92<>+0(SB), Z8
-	VBROADCASTI32X4 constant93<>+0(SB), Z9
-	VBROADCASTI32X4 constant94<>+0(SB), Z10
-	VBROADCASTI32X4 constant98<>+0(SB), Z11
-	VPBROADCASTD    constant96<>+0(SB), Z12
+	VPBROADCASTD    constant84<>+0(SB), Z5
+	VBROADCASTI32X4 constant86<>+0(SB), Z6
+	VBROADCASTI32X4 constant97<>+0(SB), Z7
+	VBROADCASTI32X4 constant98<>+0(SB), Z8
+	VBROADCASTI32X4 constant99<>+0(SB), Z9
+	VBROADCASTI32X4 constant100<>+0(SB), Z10
+	VBROADCASTI32X4 constant104<>+0(SB), Z11
+	VPBROADCASTD    constant102<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
@@ -49440,22 +49607,22 @@ nothing_soon5:
 // func bicubic1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic1AVX512(SB), $6192-214
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant99<>+0(SB), Z2
+	VPBROADCASTD    constant105<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant90<>+0(SB), Z4
+	VPBROADCASTD    constant96<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant82<>+0(SB), Z6
-	VBROADCASTI32X4 constant100<>+0(SB), Z7
-	VPBROADCASTD    constant101<>+0(SB), Z8
+	VBROADCASTI32X4 constant88<>+0(SB), Z6
+	VBROADCASTI32X4 constant106<>+0(SB), Z7
+	VPBROADCASTD    constant107<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant102<>+0(SB), Z8
+	VPBROADCASTD    constant108<>+0(SB), Z8
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X8
@@ -49831,24 +49998,24 @@ nothing_soon5:
 // func bicubic2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic2AVX512(SB), $6192-214
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant99<>+0(SB), Z2
+	VPBROADCASTD    constant105<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant90<>+0(SB), Z4
+	VPBROADCASTD    constant96<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant82<>+0(SB), Z5
-	VBROADCASTI32X4 constant100<>+0(SB), Z5
-	VBROADCASTI32X4 constant83<>+0(SB), Z5
-	VBROADCASTI32X4 constant103<>+0(SB), Z6
-	VPBROADCASTD    constant101<>+0(SB), Z7
+	VBROADCASTI32X4 constant88<>+0(SB), Z5
+	VBROADCASTI32X4 constant106<>+0(SB), Z5
+	VBROADCASTI32X4 constant89<>+0(SB), Z5
+	VBROADCASTI32X4 constant109<>+0(SB), Z6
+	VPBROADCASTD    constant107<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant102<>+0(SB), Z7
+	VPBROADCASTD    constant108<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -49912,8 +50079,8 @@ prime1:
 	ADDQ            $+16, R10
 	CMPQ            R10, AX
 	JB              prime1
-	VBROADCASTI32X4 constant75<>+0(SB), Z9
-	VMOVUPS         constant166<>+0(SB), Z10
+	VBROADCASTI32X4 constant81<>+0(SB), Z9
+	VMOVUPS         constant173<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -50312,24 +50479,24 @@ nothing_soon5:
 // func bicubic3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic3AVX512(SB), $6192-214
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant99<>+0(SB), Z2
+	VPBROADCASTD    constant105<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant90<>+0(SB), Z4
+	VPBROADCASTD    constant96<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant82<>+0(SB), Z5
-	VBROADCASTI32X4 constant100<>+0(SB), Z5
-	VBROADCASTI32X4 constant85<>+0(SB), Z5
-	VBROADCASTI32X4 constant104<>+0(SB), Z6
-	VPBROADCASTD    constant101<>+0(SB), Z7
+	VBROADCASTI32X4 constant88<>+0(SB), Z5
+	VBROADCASTI32X4 constant106<>+0(SB), Z5
+	VBROADCASTI32X4 constant91<>+0(SB), Z5
+	VBROADCASTI32X4 constant110<>+0(SB), Z6
+	VPBROADCASTD    constant107<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant102<>+0(SB), Z7
+	VPBROADCASTD    constant108<>+0(SB), Z7
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X7
@@ -50395,7 +50562,7 @@ prime1:
 	CMPQ            R10, AX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant167<>+0(SB), Z10
+	VMOVUPS         constant174<>+0(SB), Z10
 	CMPQ            AX, width+136(FP)
 	CMOVQGT         width+136(FP), AX
 	MOVL            -4(SP)(AX*4), R11
@@ -50796,24 +50963,24 @@ nothing_soon5:
 // func bicubic4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV, MMX+
 TEXT ·bicubic4AVX512(SB), $6192-214
-	VPBROADCASTD    constant99<>+0(SB), Z0
+	VPBROADCASTD    constant105<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant99<>+0(SB), Z2
+	VPBROADCASTD    constant105<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant90<>+0(SB), Z4
+	VPBROADCASTD    constant96<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant82<>+0(SB), Z5
-	VBROADCASTI32X4 constant100<>+0(SB), Z5
-	VBROADCASTI32X4 constant87<>+0(SB), Z5
-	VBROADCASTI32X4 constant88<>+0(SB), Z6
-	VPBROADCASTD    constant101<>+0(SB), Z7
+	VBROADCASTI32X4 constant88<>+0(SB), Z5
+	VBROADCASTI32X4 constant106<>+0(SB), Z5
+	VBROADCASTI32X4 constant93<>+0(SB), Z5
+	VBROADCASTI32X4 constant94<>+0(SB), Z6
+	VPBROADCASTD    constant107<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant102<>+0(SB), Z9
+	VPBROADCASTD    constant108<>+0(SB), Z9
 	MOVQ            src_base+32(FP), CX
 	MOVQ            srcStride+56(FP), AX
 	VMOVD           AX, X10
@@ -51386,9 +51553,9 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant105<>+0(SB), Z5
-	VPBROADCASTD constant106<>+0(SB), Z6
-	VPBROADCASTD constant64<>+0(SB), Z7
+	VPBROADCASTD constant111<>+0(SB), Z5
+	VPBROADCASTD constant112<>+0(SB), Z6
+	VPBROADCASTD constant70<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -51459,9 +51626,9 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant105<>+0(SB), Z3
-	VPBROADCASTD constant106<>+0(SB), Z4
-	VPBROADCASTD constant64<>+0(SB), Z5
+	VPBROADCASTD constant111<>+0(SB), Z3
+	VPBROADCASTD constant112<>+0(SB), Z4
+	VPBROADCASTD constant70<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -51537,9 +51704,9 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant105<>+0(SB), Z1
-	VPBROADCASTD constant106<>+0(SB), Z2
-	VPBROADCASTD constant64<>+0(SB), Z3
+	VPBROADCASTD constant111<>+0(SB), Z1
+	VPBROADCASTD constant112<>+0(SB), Z2
+	VPBROADCASTD constant70<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -51682,7 +51849,7 @@ tap2:
 // func fixedCubicsAVX512(dst []int32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fixedCubicsAVX512(SB), $0-80
-	VPBROADCASTD constant99<>+0(SB), Z0
+	VPBROADCASTD constant105<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -51786,10 +51953,10 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant107<>+0(SB), Z4
-	VPBROADCASTD constant105<>+0(SB), Z5
-	VPBROADCASTD constant106<>+0(SB), Z6
-	VPBROADCASTD constant64<>+0(SB), Z7
+	VPBROADCASTD constant113<>+0(SB), Z4
+	VPBROADCASTD constant111<>+0(SB), Z5
+	VPBROADCASTD constant112<>+0(SB), Z6
+	VPBROADCASTD constant70<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -51859,10 +52026,10 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant107<>+0(SB), Z2
-	VPBROADCASTD constant105<>+0(SB), Z3
-	VPBROADCASTD constant106<>+0(SB), Z4
-	VPBROADCASTD constant64<>+0(SB), Z5
+	VPBROADCASTD constant113<>+0(SB), Z2
+	VPBROADCASTD constant111<>+0(SB), Z3
+	VPBROADCASTD constant112<>+0(SB), Z4
+	VPBROADCASTD constant70<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -51937,10 +52104,10 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant107<>+0(SB), Z0
-	VPBROADCASTD constant105<>+0(SB), Z1
-	VPBROADCASTD constant106<>+0(SB), Z2
-	VPBROADCASTD constant64<>+0(SB), Z3
+	VPBROADCASTD constant113<>+0(SB), Z0
+	VPBROADCASTD constant111<>+0(SB), Z1
+	VPBROADCASTD constant112<>+0(SB), Z2
+	VPBROADCASTD constant70<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -52003,8 +52170,8 @@ term11:
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant99<>+0(SB), Z0
-	VPBROADCASTD constant108<>+0(SB), Z1
+	VPBROADCASTD constant105<>+0(SB), Z0
+	VPBROADCASTD constant114<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -52202,17 +52369,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant168<>+0(SB), Z0
-	VBROADCASTI32X4 constant110<>+0(SB), Z1
-	VBROADCASTI32X4 constant111<>+0(SB), Z2
-	VBROADCASTI32X4 constant112<>+0(SB), Z3
-	VBROADCASTI32X4 constant113<>+0(SB), Z4
-	VPBROADCASTD    constant51<>+0(SB), Z5
-	VPBROADCASTD    constant52<>+0(SB), Z6
-	VPBROADCASTD    constant99<>+0(SB), Z7
-	VPBROADCASTD    constant78<>+0(SB), Z8
+	VMOVUPS         constant175<>+0(SB), Z0
+	VBROADCASTI32X4 constant116<>+0(SB), Z1
+	VBROADCASTI32X4 constant117<>+0(SB), Z2
+	VBROADCASTI32X4 constant118<>+0(SB), Z3
+	VBROADCASTI32X4 constant119<>+0(SB), Z4
+	VPBROADCASTD    constant57<>+0(SB), Z5
+	VPBROADCASTD    constant58<>+0(SB), Z6
+	VPBROADCASTD    constant105<>+0(SB), Z7
+	VPBROADCASTD    constant84<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant169<>+0(SB), BX
+	LEAQ            constant176<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -53045,20 +53212,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant168<>+0(SB), Z0
+	VMOVUPS      constant175<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant170<>+0(SB), SI
+	LEAQ         constant177<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant171<>+0(SB), SI
+	LEAQ         constant178<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant99<>+0(SB), Z3
+	VPBROADCASTD constant105<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant169<>+0(SB), SI
+	LEAQ         constant176<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -53067,18 +53234,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant172<>+0(SB), DI
+	LEAQ         constant179<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant173<>+0(SB), DI
+	LEAQ         constant180<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant174<>+0(SB), DI
+	LEAQ         constant181<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant175<>+0(SB), SI
+	LEAQ         constant182<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -53828,485 +53995,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant168<>+0(SB)/4, $0x00000000
-DATA constant168<>+4(SB)/4, $0x00000000
-DATA constant168<>+8(SB)/4, $0x00000000
-DATA constant168<>+12(SB)/4, $0x00000000
-DATA constant168<>+16(SB)/4, $0x00000001
-DATA constant168<>+20(SB)/4, $0x00000001
-DATA constant168<>+24(SB)/4, $0x00000001
-DATA constant168<>+28(SB)/4, $0x00000001
-DATA constant168<>+32(SB)/4, $0x00000002
-DATA constant168<>+36(SB)/4, $0x00000002
-DATA constant168<>+40(SB)/4, $0x00000002
-DATA constant168<>+44(SB)/4, $0x00000002
-DATA constant168<>+48(SB)/4, $0x00000003
-DATA constant168<>+52(SB)/4, $0x00000003
-DATA constant168<>+56(SB)/4, $0x00000003
-DATA constant168<>+60(SB)/4, $0x00000003
-GLOBL constant168<>(SB), RODATA|NOPTR, $64
+DATA constant175<>+0(SB)/4, $0x00000000
+DATA constant175<>+4(SB)/4, $0x00000000
+DATA constant175<>+8(SB)/4, $0x00000000
+DATA constant175<>+12(SB)/4, $0x00000000
+DATA constant175<>+16(SB)/4, $0x00000001
+DATA constant175<>+20(SB)/4, $0x00000001
+DATA constant175<>+24(SB)/4, $0x00000001
+DATA constant175<>+28(SB)/4, $0x00000001
+DATA constant175<>+32(SB)/4, $0x00000002
+DATA constant175<>+36(SB)/4, $0x00000002
+DATA constant175<>+40(SB)/4, $0x00000002
+DATA constant175<>+44(SB)/4, $0x00000002
+DATA constant175<>+48(SB)/4, $0x00000003
+DATA constant175<>+52(SB)/4, $0x00000003
+DATA constant175<>+56(SB)/4, $0x00000003
+DATA constant175<>+60(SB)/4, $0x00000003
+GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
-DATA constant169<>+0(SB)/4, $0x00040000
-DATA constant169<>+4(SB)/4, $0x000c0008
-DATA constant169<>+8(SB)/4, $0x00140010
-DATA constant169<>+12(SB)/4, $0x001c0018
-DATA constant169<>+16(SB)/4, $0x00240020
-DATA constant169<>+20(SB)/4, $0x002c0028
-DATA constant169<>+24(SB)/4, $0x00340030
-DATA constant169<>+28(SB)/4, $0x003c0038
-DATA constant169<>+32(SB)/4, $0x00440040
-DATA constant169<>+36(SB)/4, $0x004c0048
-DATA constant169<>+40(SB)/4, $0x00540050
-DATA constant169<>+44(SB)/4, $0x005c0058
-DATA constant169<>+48(SB)/4, $0x00640060
-DATA constant169<>+52(SB)/4, $0x006c0068
-DATA constant169<>+56(SB)/4, $0x00740070
-DATA constant169<>+60(SB)/4, $0x007c0078
-DATA constant169<>+64(SB)/4, $0x00010000
-DATA constant169<>+68(SB)/4, $0x00050004
-DATA constant169<>+72(SB)/4, $0x00090008
-DATA constant169<>+76(SB)/4, $0x000d000c
-DATA constant169<>+80(SB)/4, $0x00110010
-DATA constant169<>+84(SB)/4, $0x00150014
-DATA constant169<>+88(SB)/4, $0x00190018
-DATA constant169<>+92(SB)/4, $0x001d001c
-DATA constant169<>+96(SB)/4, $0x00210020
-DATA constant169<>+100(SB)/4, $0x00250024
-DATA constant169<>+104(SB)/4, $0x00290028
-DATA constant169<>+108(SB)/4, $0x002d002c
-DATA constant169<>+112(SB)/4, $0x00310030
-DATA constant169<>+116(SB)/4, $0x00350034
-DATA constant169<>+120(SB)/4, $0x00390038
-DATA constant169<>+124(SB)/4, $0x003d003c
-DATA constant169<>+128(SB)/4, $0x00010000
-DATA constant169<>+132(SB)/4, $0x00040002
-DATA constant169<>+136(SB)/4, $0x00060005
-DATA constant169<>+140(SB)/4, $0x00090008
-DATA constant169<>+144(SB)/4, $0x000c000a
-DATA constant169<>+148(SB)/4, $0x000e000d
-DATA constant169<>+152(SB)/4, $0x00110010
-DATA constant169<>+156(SB)/4, $0x00140012
-DATA constant169<>+160(SB)/4, $0x00160015
-DATA constant169<>+164(SB)/4, $0x00190018
-DATA constant169<>+168(SB)/4, $0x001c001a
-DATA constant169<>+172(SB)/4, $0x001e001d
-DATA constant169<>+176(SB)/4, $0x00210020
-DATA constant169<>+180(SB)/4, $0x00240022
-DATA constant169<>+184(SB)/4, $0x00260025
-DATA constant169<>+188(SB)/4, $0x00290028
-DATA constant169<>+192(SB)/4, $0x00010000
-DATA constant169<>+196(SB)/4, $0x00030002
-DATA constant169<>+200(SB)/4, $0x00050004
-DATA constant169<>+204(SB)/4, $0x00070006
-DATA constant169<>+208(SB)/4, $0x00090008
-DATA constant169<>+212(SB)/4, $0x000b000a
-DATA constant169<>+216(SB)/4, $0x000d000c
-DATA constant169<>+220(SB)/4, $0x000f000e
-DATA constant169<>+224(SB)/4, $0x00110010
-DATA constant169<>+228(SB)/4, $0x00130012
-DATA constant169<>+232(SB)/4, $0x00150014
-DATA constant169<>+236(SB)/4, $0x00170016
-DATA constant169<>+240(SB)/4, $0x00190018
-DATA constant169<>+244(SB)/4, $0x001b001a
-DATA constant169<>+248(SB)/4, $0x001d001c
-DATA constant169<>+252(SB)/4, $0x001f001e
-GLOBL constant169<>(SB), RODATA|NOPTR, $256
+DATA constant176<>+0(SB)/4, $0x00040000
+DATA constant176<>+4(SB)/4, $0x000c0008
+DATA constant176<>+8(SB)/4, $0x00140010
+DATA constant176<>+12(SB)/4, $0x001c0018
+DATA constant176<>+16(SB)/4, $0x00240020
+DATA constant176<>+20(SB)/4, $0x002c0028
+DATA constant176<>+24(SB)/4, $0x00340030
+DATA constant176<>+28(SB)/4, $0x003c0038
+DATA constant176<>+32(SB)/4, $0x00440040
+DATA constant176<>+36(SB)/4, $0x004c0048
+DATA constant176<>+40(SB)/4, $0x00540050
+DATA constant176<>+44(SB)/4, $0x005c0058
+DATA constant176<>+48(SB)/4, $0x00640060
+DATA constant176<>+52(SB)/4, $0x006c0068
+DATA constant176<>+56(SB)/4, $0x00740070
+DATA constant176<>+60(SB)/4, $0x007c0078
+DATA constant176<>+64(SB)/4, $0x00010000
+DATA constant176<>+68(SB)/4, $0x00050004
+DATA constant176<>+72(SB)/4, $0x00090008
+DATA constant176<>+76(SB)/4, $0x000d000c
+DATA constant176<>+80(SB)/4, $0x00110010
+DATA constant176<>+84(SB)/4, $0x00150014
+DATA constant176<>+88(SB)/4, $0x00190018
+DATA constant176<>+92(SB)/4, $0x001d001c
+DATA constant176<>+96(SB)/4, $0x00210020
+DATA constant176<>+100(SB)/4, $0x00250024
+DATA constant176<>+104(SB)/4, $0x00290028
+DATA constant176<>+108(SB)/4, $0x002d002c
+DATA constant176<>+112(SB)/4, $0x00310030
+DATA constant176<>+116(SB)/4, $0x00350034
+DATA constant176<>+120(SB)/4, $0x00390038
+DATA constant176<>+124(SB)/4, $0x003d003c
+DATA constant176<>+128(SB)/4, $0x00010000
+DATA constant176<>+132(SB)/4, $0x00040002
+DATA constant176<>+136(SB)/4, $0x00060005
+DATA constant176<>+140(SB)/4, $0x00090008
+DATA constant176<>+144(SB)/4, $0x000c000a
+DATA constant176<>+148(SB)/4, $0x000e000d
+DATA constant176<>+152(SB)/4, $0x00110010
+DATA constant176<>+156(SB)/4, $0x00140012
+DATA constant176<>+160(SB)/4, $0x00160015
+DATA constant176<>+164(SB)/4, $0x00190018
+DATA constant176<>+168(SB)/4, $0x001c001a
+DATA constant176<>+172(SB)/4, $0x001e001d
+DATA constant176<>+176(SB)/4, $0x00210020
+DATA constant176<>+180(SB)/4, $0x00240022
+DATA constant176<>+184(SB)/4, $0x00260025
+DATA constant176<>+188(SB)/4, $0x00290028
+DATA constant176<>+192(SB)/4, $0x00010000
+DATA constant176<>+196(SB)/4, $0x00030002
+DATA constant176<>+200(SB)/4, $0x00050004
+DATA constant176<>+204(SB)/4, $0x00070006
+DATA constant176<>+208(SB)/4, $0x00090008
+DATA constant176<>+212(SB)/4, $0x000b000a
+DATA constant176<>+216(SB)/4, $0x000d000c
+DATA constant176<>+220(SB)/4, $0x000f000e
+DATA constant176<>+224(SB)/4, $0x00110010
+DATA constant176<>+228(SB)/4, $0x00130012
+DATA constant176<>+232(SB)/4, $0x00150014
+DATA constant176<>+236(SB)/4, $0x00170016
+DATA constant176<>+240(SB)/4, $0x00190018
+DATA constant176<>+244(SB)/4, $0x001b001a
+DATA constant176<>+248(SB)/4, $0x001d001c
+DATA constant176<>+252(SB)/4, $0x001f001e
+GLOBL constant176<>(SB), RODATA|NOPTR, $256
 
-DATA constant170<>+0(SB)/4, $0x80018000
-DATA constant170<>+4(SB)/4, $0x80028001
-DATA constant170<>+8(SB)/4, $0x80038002
-DATA constant170<>+12(SB)/4, $0x80048003
-DATA constant170<>+16(SB)/4, $0x80018000
-DATA constant170<>+20(SB)/4, $0x80028001
-DATA constant170<>+24(SB)/4, $0x80038002
-DATA constant170<>+28(SB)/4, $0x80048003
-DATA constant170<>+32(SB)/4, $0x80018000
-DATA constant170<>+36(SB)/4, $0x80028001
-DATA constant170<>+40(SB)/4, $0x80038002
-DATA constant170<>+44(SB)/4, $0x80048003
-DATA constant170<>+48(SB)/4, $0x80018000
-DATA constant170<>+52(SB)/4, $0x80028001
-DATA constant170<>+56(SB)/4, $0x80038002
-DATA constant170<>+60(SB)/4, $0x80048003
-DATA constant170<>+64(SB)/4, $0x80028000
-DATA constant170<>+68(SB)/4, $0x80038001
-DATA constant170<>+72(SB)/4, $0x80048002
-DATA constant170<>+76(SB)/4, $0x80058003
-DATA constant170<>+80(SB)/4, $0x80028000
-DATA constant170<>+84(SB)/4, $0x80038001
-DATA constant170<>+88(SB)/4, $0x80048002
-DATA constant170<>+92(SB)/4, $0x80058003
-DATA constant170<>+96(SB)/4, $0x80028000
-DATA constant170<>+100(SB)/4, $0x80038001
-DATA constant170<>+104(SB)/4, $0x80048002
-DATA constant170<>+108(SB)/4, $0x80058003
-DATA constant170<>+112(SB)/4, $0x80028000
-DATA constant170<>+116(SB)/4, $0x80038001
-DATA constant170<>+120(SB)/4, $0x80048002
-DATA constant170<>+124(SB)/4, $0x80058003
-DATA constant170<>+128(SB)/4, $0x80038000
-DATA constant170<>+132(SB)/4, $0x80048001
-DATA constant170<>+136(SB)/4, $0x80058002
-DATA constant170<>+140(SB)/4, $0x80068003
-DATA constant170<>+144(SB)/4, $0x80038000
-DATA constant170<>+148(SB)/4, $0x80048001
-DATA constant170<>+152(SB)/4, $0x80058002
-DATA constant170<>+156(SB)/4, $0x80068003
-DATA constant170<>+160(SB)/4, $0x80038000
-DATA constant170<>+164(SB)/4, $0x80048001
-DATA constant170<>+168(SB)/4, $0x80058002
-DATA constant170<>+172(SB)/4, $0x80068003
-DATA constant170<>+176(SB)/4, $0x80038000
-DATA constant170<>+180(SB)/4, $0x80048001
-DATA constant170<>+184(SB)/4, $0x80058002
-DATA constant170<>+188(SB)/4, $0x80068003
-DATA constant170<>+192(SB)/4, $0x80048000
-DATA constant170<>+196(SB)/4, $0x80058001
-DATA constant170<>+200(SB)/4, $0x80068002
-DATA constant170<>+204(SB)/4, $0x80078003
-DATA constant170<>+208(SB)/4, $0x80048000
-DATA constant170<>+212(SB)/4, $0x80058001
-DATA constant170<>+216(SB)/4, $0x80068002
-DATA constant170<>+220(SB)/4, $0x80078003
-DATA constant170<>+224(SB)/4, $0x80048000
-DATA constant170<>+228(SB)/4, $0x80058001
-DATA constant170<>+232(SB)/4, $0x80068002
-DATA constant170<>+236(SB)/4, $0x80078003
-DATA constant170<>+240(SB)/4, $0x80048000
-DATA constant170<>+244(SB)/4, $0x80058001
-DATA constant170<>+248(SB)/4, $0x80068002
-DATA constant170<>+252(SB)/4, $0x80078003
-GLOBL constant170<>(SB), RODATA|NOPTR, $256
+DATA constant177<>+0(SB)/4, $0x80018000
+DATA constant177<>+4(SB)/4, $0x80028001
+DATA constant177<>+8(SB)/4, $0x80038002
+DATA constant177<>+12(SB)/4, $0x80048003
+DATA constant177<>+16(SB)/4, $0x80018000
+DATA constant177<>+20(SB)/4, $0x80028001
+DATA constant177<>+24(SB)/4, $0x80038002
+DATA constant177<>+28(SB)/4, $0x80048003
+DATA constant177<>+32(SB)/4, $0x80018000
+DATA constant177<>+36(SB)/4, $0x80028001
+DATA constant177<>+40(SB)/4, $0x80038002
+DATA constant177<>+44(SB)/4, $0x80048003
+DATA constant177<>+48(SB)/4, $0x80018000
+DATA constant177<>+52(SB)/4, $0x80028001
+DATA constant177<>+56(SB)/4, $0x80038002
+DATA constant177<>+60(SB)/4, $0x80048003
+DATA constant177<>+64(SB)/4, $0x80028000
+DATA constant177<>+68(SB)/4, $0x80038001
+DATA constant177<>+72(SB)/4, $0x80048002
+DATA constant177<>+76(SB)/4, $0x80058003
+DATA constant177<>+80(SB)/4, $0x80028000
+DATA constant177<>+84(SB)/4, $0x80038001
+DATA constant177<>+88(SB)/4, $0x80048002
+DATA constant177<>+92(SB)/4, $0x80058003
+DATA constant177<>+96(SB)/4, $0x80028000
+DATA constant177<>+100(SB)/4, $0x80038001
+DATA constant177<>+104(SB)/4, $0x80048002
+DATA constant177<>+108(SB)/4, $0x80058003
+DATA constant177<>+112(SB)/4, $0x80028000
+DATA constant177<>+116(SB)/4, $0x80038001
+DATA constant177<>+120(SB)/4, $0x80048002
+DATA constant177<>+124(SB)/4, $0x80058003
+DATA constant177<>+128(SB)/4, $0x80038000
+DATA constant177<>+132(SB)/4, $0x80048001
+DATA constant177<>+136(SB)/4, $0x80058002
+DATA constant177<>+140(SB)/4, $0x80068003
+DATA constant177<>+144(SB)/4, $0x80038000
+DATA constant177<>+148(SB)/4, $0x80048001
+DATA constant177<>+152(SB)/4, $0x80058002
+DATA constant177<>+156(SB)/4, $0x80068003
+DATA constant177<>+160(SB)/4, $0x80038000
+DATA constant177<>+164(SB)/4, $0x80048001
+DATA constant177<>+168(SB)/4, $0x80058002
+DATA constant177<>+172(SB)/4, $0x80068003
+DATA constant177<>+176(SB)/4, $0x80038000
+DATA constant177<>+180(SB)/4, $0x80048001
+DATA constant177<>+184(SB)/4, $0x80058002
+DATA constant177<>+188(SB)/4, $0x80068003
+DATA constant177<>+192(SB)/4, $0x80048000
+DATA constant177<>+196(SB)/4, $0x80058001
+DATA constant177<>+200(SB)/4, $0x80068002
+DATA constant177<>+204(SB)/4, $0x80078003
+DATA constant177<>+208(SB)/4, $0x80048000
+DATA constant177<>+212(SB)/4, $0x80058001
+DATA constant177<>+216(SB)/4, $0x80068002
+DATA constant177<>+220(SB)/4, $0x80078003
+DATA constant177<>+224(SB)/4, $0x80048000
+DATA constant177<>+228(SB)/4, $0x80058001
+DATA constant177<>+232(SB)/4, $0x80068002
+DATA constant177<>+236(SB)/4, $0x80078003
+DATA constant177<>+240(SB)/4, $0x80048000
+DATA constant177<>+244(SB)/4, $0x80058001
+DATA constant177<>+248(SB)/4, $0x80068002
+DATA constant177<>+252(SB)/4, $0x80078003
+GLOBL constant177<>(SB), RODATA|NOPTR, $256
 
-DATA constant171<>+0(SB)/4, $0x80038002
-DATA constant171<>+4(SB)/4, $0x80048003
-DATA constant171<>+8(SB)/4, $0x80058004
-DATA constant171<>+12(SB)/4, $0x80068005
-DATA constant171<>+16(SB)/4, $0x80038002
-DATA constant171<>+20(SB)/4, $0x80048003
-DATA constant171<>+24(SB)/4, $0x80058004
-DATA constant171<>+28(SB)/4, $0x80068005
-DATA constant171<>+32(SB)/4, $0x80038002
-DATA constant171<>+36(SB)/4, $0x80048003
-DATA constant171<>+40(SB)/4, $0x80058004
-DATA constant171<>+44(SB)/4, $0x80068005
-DATA constant171<>+48(SB)/4, $0x80038002
-DATA constant171<>+52(SB)/4, $0x80048003
-DATA constant171<>+56(SB)/4, $0x80058004
-DATA constant171<>+60(SB)/4, $0x80068005
-DATA constant171<>+64(SB)/4, $0x80068004
-DATA constant171<>+68(SB)/4, $0x80078005
-DATA constant171<>+72(SB)/4, $0x80088006
-DATA constant171<>+76(SB)/4, $0x80098007
-DATA constant171<>+80(SB)/4, $0x80068004
-DATA constant171<>+84(SB)/4, $0x80078005
-DATA constant171<>+88(SB)/4, $0x80088006
-DATA constant171<>+92(SB)/4, $0x80098007
-DATA constant171<>+96(SB)/4, $0x80068004
-DATA constant171<>+100(SB)/4, $0x80078005
-DATA constant171<>+104(SB)/4, $0x80088006
-DATA constant171<>+108(SB)/4, $0x80098007
-DATA constant171<>+112(SB)/4, $0x80068004
-DATA constant171<>+116(SB)/4, $0x80078005
-DATA constant171<>+120(SB)/4, $0x80088006
-DATA constant171<>+124(SB)/4, $0x80098007
-DATA constant171<>+128(SB)/4, $0x80098006
-DATA constant171<>+132(SB)/4, $0x800a8007
-DATA constant171<>+136(SB)/4, $0x800b8008
-DATA constant171<>+140(SB)/4, $0x800c8009
-DATA constant171<>+144(SB)/4, $0x80098006
-DATA constant171<>+148(SB)/4, $0x800a8007
-DATA constant171<>+152(SB)/4, $0x800b8008
-DATA constant171<>+156(SB)/4, $0x800c8009
-DATA constant171<>+160(SB)/4, $0x80098006
-DATA constant171<>+164(SB)/4, $0x800a8007
-DATA constant171<>+168(SB)/4, $0x800b8008
-DATA constant171<>+172(SB)/4, $0x800c8009
-DATA constant171<>+176(SB)/4, $0x80098006
-DATA constant171<>+180(SB)/4, $0x800a8007
-DATA constant171<>+184(SB)/4, $0x800b8008
-DATA constant171<>+188(SB)/4, $0x800c8009
-DATA constant171<>+192(SB)/4, $0x800c8008
-DATA constant171<>+196(SB)/4, $0x800d8009
-DATA constant171<>+200(SB)/4, $0x800e800a
-DATA constant171<>+204(SB)/4, $0x800f800b
-DATA constant171<>+208(SB)/4, $0x800c8008
-DATA constant171<>+212(SB)/4, $0x800d8009
-DATA constant171<>+216(SB)/4, $0x800e800a
-DATA constant171<>+220(SB)/4, $0x800f800b
-DATA constant171<>+224(SB)/4, $0x800c8008
-DATA constant171<>+228(SB)/4, $0x800d8009
-DATA constant171<>+232(SB)/4, $0x800e800a
-DATA constant171<>+236(SB)/4, $0x800f800b
-DATA constant171<>+240(SB)/4, $0x800c8008
-DATA constant171<>+244(SB)/4, $0x800d8009
-DATA constant171<>+248(SB)/4, $0x800e800a
-DATA constant171<>+252(SB)/4, $0x800f800b
-GLOBL constant171<>(SB), RODATA|NOPTR, $256
+DATA constant178<>+0(SB)/4, $0x80038002
+DATA constant178<>+4(SB)/4, $0x80048003
+DATA constant178<>+8(SB)/4, $0x80058004
+DATA constant178<>+12(SB)/4, $0x80068005
+DATA constant178<>+16(SB)/4, $0x80038002
+DATA constant178<>+20(SB)/4, $0x80048003
+DATA constant178<>+24(SB)/4, $0x80058004
+DATA constant178<>+28(SB)/4, $0x80068005
+DATA constant178<>+32(SB)/4, $0x80038002
+DATA constant178<>+36(SB)/4, $0x80048003
+DATA constant178<>+40(SB)/4, $0x80058004
+DATA constant178<>+44(SB)/4, $0x80068005
+DATA constant178<>+48(SB)/4, $0x80038002
+DATA constant178<>+52(SB)/4, $0x80048003
+DATA constant178<>+56(SB)/4, $0x80058004
+DATA constant178<>+60(SB)/4, $0x80068005
+DATA constant178<>+64(SB)/4, $0x80068004
+DATA constant178<>+68(SB)/4, $0x80078005
+DATA constant178<>+72(SB)/4, $0x80088006
+DATA constant178<>+76(SB)/4, $0x80098007
+DATA constant178<>+80(SB)/4, $0x80068004
+DATA constant178<>+84(SB)/4, $0x80078005
+DATA constant178<>+88(SB)/4, $0x80088006
+DATA constant178<>+92(SB)/4, $0x80098007
+DATA constant178<>+96(SB)/4, $0x80068004
+DATA constant178<>+100(SB)/4, $0x80078005
+DATA constant178<>+104(SB)/4, $0x80088006
+DATA constant178<>+108(SB)/4, $0x80098007
+DATA constant178<>+112(SB)/4, $0x80068004
+DATA constant178<>+116(SB)/4, $0x80078005
+DATA constant178<>+120(SB)/4, $0x80088006
+DATA constant178<>+124(SB)/4, $0x80098007
+DATA constant178<>+128(SB)/4, $0x80098006
+DATA constant178<>+132(SB)/4, $0x800a8007
+DATA constant178<>+136(SB)/4, $0x800b8008
+DATA constant178<>+140(SB)/4, $0x800c8009
+DATA constant178<>+144(SB)/4, $0x80098006
+DATA constant178<>+148(SB)/4, $0x800a8007
+DATA constant178<>+152(SB)/4, $0x800b8008
+DATA constant178<>+156(SB)/4, $0x800c8009
+DATA constant178<>+160(SB)/4, $0x80098006
+DATA constant178<>+164(SB)/4, $0x800a8007
+DATA constant178<>+168(SB)/4, $0x800b8008
+DATA constant178<>+172(SB)/4, $0x800c8009
+DATA constant178<>+176(SB)/4, $0x80098006
+DATA constant178<>+180(SB)/4, $0x800a8007
+DATA constant178<>+184(SB)/4, $0x800b8008
+DATA constant178<>+188(SB)/4, $0x800c8009
+DATA constant178<>+192(SB)/4, $0x800c8008
+DATA constant178<>+196(SB)/4, $0x800d8009
+DATA constant178<>+200(SB)/4, $0x800e800a
+DATA constant178<>+204(SB)/4, $0x800f800b
+DATA constant178<>+208(SB)/4, $0x800c8008
+DATA constant178<>+212(SB)/4, $0x800d8009
+DATA constant178<>+216(SB)/4, $0x800e800a
+DATA constant178<>+220(SB)/4, $0x800f800b
+DATA constant178<>+224(SB)/4, $0x800c8008
+DATA constant178<>+228(SB)/4, $0x800d8009
+DATA constant178<>+232(SB)/4, $0x800e800a
+DATA constant178<>+236(SB)/4, $0x800f800b
+DATA constant178<>+240(SB)/4, $0x800c8008
+DATA constant178<>+244(SB)/4, $0x800d8009
+DATA constant178<>+248(SB)/4, $0x800e800a
+DATA constant178<>+252(SB)/4, $0x800f800b
+GLOBL constant178<>(SB), RODATA|NOPTR, $256
 
-DATA constant172<>+0(SB)/4, $0x01010000
-DATA constant172<>+4(SB)/4, $0x02020101
-DATA constant172<>+8(SB)/4, $0x03030202
-DATA constant172<>+12(SB)/4, $0x04040303
-DATA constant172<>+16(SB)/4, $0x21212020
-DATA constant172<>+20(SB)/4, $0x22222121
-DATA constant172<>+24(SB)/4, $0x23232222
-DATA constant172<>+28(SB)/4, $0x24242323
-DATA constant172<>+32(SB)/4, $0x41414040
-DATA constant172<>+36(SB)/4, $0x42424141
-DATA constant172<>+40(SB)/4, $0x43434242
-DATA constant172<>+44(SB)/4, $0x44444343
-DATA constant172<>+48(SB)/4, $0x61616060
-DATA constant172<>+52(SB)/4, $0x62626161
-DATA constant172<>+56(SB)/4, $0x63636262
-DATA constant172<>+60(SB)/4, $0x64646363
-DATA constant172<>+64(SB)/4, $0x02020000
-DATA constant172<>+68(SB)/4, $0x03030101
-DATA constant172<>+72(SB)/4, $0x04040202
-DATA constant172<>+76(SB)/4, $0x05050303
-DATA constant172<>+80(SB)/4, $0x22222020
-DATA constant172<>+84(SB)/4, $0x23232121
-DATA constant172<>+88(SB)/4, $0x24242222
-DATA constant172<>+92(SB)/4, $0x25252323
-DATA constant172<>+96(SB)/4, $0x42424040
-DATA constant172<>+100(SB)/4, $0x43434141
-DATA constant172<>+104(SB)/4, $0x44444242
-DATA constant172<>+108(SB)/4, $0x45454343
-DATA constant172<>+112(SB)/4, $0x62626060
-DATA constant172<>+116(SB)/4, $0x63636161
-DATA constant172<>+120(SB)/4, $0x64646262
-DATA constant172<>+124(SB)/4, $0x65656363
-DATA constant172<>+128(SB)/4, $0x03030000
-DATA constant172<>+132(SB)/4, $0x04040101
-DATA constant172<>+136(SB)/4, $0x05050202
-DATA constant172<>+140(SB)/4, $0x06060303
-DATA constant172<>+144(SB)/4, $0x23232020
-DATA constant172<>+148(SB)/4, $0x24242121
-DATA constant172<>+152(SB)/4, $0x25252222
-DATA constant172<>+156(SB)/4, $0x26262323
-DATA constant172<>+160(SB)/4, $0x43434040
-DATA constant172<>+164(SB)/4, $0x44444141
-DATA constant172<>+168(SB)/4, $0x45454242
-DATA constant172<>+172(SB)/4, $0x46464343
-DATA constant172<>+176(SB)/4, $0x63636060
-DATA constant172<>+180(SB)/4, $0x64646161
-DATA constant172<>+184(SB)/4, $0x65656262
-DATA constant172<>+188(SB)/4, $0x66666363
-DATA constant172<>+192(SB)/4, $0x04040000
-DATA constant172<>+196(SB)/4, $0x05050101
-DATA constant172<>+200(SB)/4, $0x06060202
-DATA constant172<>+204(SB)/4, $0x07070303
-DATA constant172<>+208(SB)/4, $0x24242020
-DATA constant172<>+212(SB)/4, $0x25252121
-DATA constant172<>+216(SB)/4, $0x26262222
-DATA constant172<>+220(SB)/4, $0x27272323
-DATA constant172<>+224(SB)/4, $0x44444040
-DATA constant172<>+228(SB)/4, $0x45454141
-DATA constant172<>+232(SB)/4, $0x46464242
-DATA constant172<>+236(SB)/4, $0x47474343
-DATA constant172<>+240(SB)/4, $0x64646060
-DATA constant172<>+244(SB)/4, $0x65656161
-DATA constant172<>+248(SB)/4, $0x66666262
-DATA constant172<>+252(SB)/4, $0x67676363
-GLOBL constant172<>(SB), RODATA|NOPTR, $256
+DATA constant179<>+0(SB)/4, $0x01010000
+DATA constant179<>+4(SB)/4, $0x02020101
+DATA constant179<>+8(SB)/4, $0x03030202
+DATA constant179<>+12(SB)/4, $0x04040303
+DATA constant179<>+16(SB)/4, $0x21212020
+DATA constant179<>+20(SB)/4, $0x22222121
+DATA constant179<>+24(SB)/4, $0x23232222
+DATA constant179<>+28(SB)/4, $0x24242323
+DATA constant179<>+32(SB)/4, $0x41414040
+DATA constant179<>+36(SB)/4, $0x42424141
+DATA constant179<>+40(SB)/4, $0x43434242
+DATA constant179<>+44(SB)/4, $0x44444343
+DATA constant179<>+48(SB)/4, $0x61616060
+DATA constant179<>+52(SB)/4, $0x62626161
+DATA constant179<>+56(SB)/4, $0x63636262
+DATA constant179<>+60(SB)/4, $0x64646363
+DATA constant179<>+64(SB)/4, $0x02020000
+DATA constant179<>+68(SB)/4, $0x03030101
+DATA constant179<>+72(SB)/4, $0x04040202
+DATA constant179<>+76(SB)/4, $0x05050303
+DATA constant179<>+80(SB)/4, $0x22222020
+DATA constant179<>+84(SB)/4, $0x23232121
+DATA constant179<>+88(SB)/4, $0x24242222
+DATA constant179<>+92(SB)/4, $0x25252323
+DATA constant179<>+96(SB)/4, $0x42424040
+DATA constant179<>+100(SB)/4, $0x43434141
+DATA constant179<>+104(SB)/4, $0x44444242
+DATA constant179<>+108(SB)/4, $0x45454343
+DATA constant179<>+112(SB)/4, $0x62626060
+DATA constant179<>+116(SB)/4, $0x63636161
+DATA constant179<>+120(SB)/4, $0x64646262
+DATA constant179<>+124(SB)/4, $0x65656363
+DATA constant179<>+128(SB)/4, $0x03030000
+DATA constant179<>+132(SB)/4, $0x04040101
+DATA constant179<>+136(SB)/4, $0x05050202
+DATA constant179<>+140(SB)/4, $0x06060303
+DATA constant179<>+144(SB)/4, $0x23232020
+DATA constant179<>+148(SB)/4, $0x24242121
+DATA constant179<>+152(SB)/4, $0x25252222
+DATA constant179<>+156(SB)/4, $0x26262323
+DATA constant179<>+160(SB)/4, $0x43434040
+DATA constant179<>+164(SB)/4, $0x44444141
+DATA constant179<>+168(SB)/4, $0x45454242
+DATA constant179<>+172(SB)/4, $0x46464343
+DATA constant179<>+176(SB)/4, $0x63636060
+DATA constant179<>+180(SB)/4, $0x64646161
+DATA constant179<>+184(SB)/4, $0x65656262
+DATA constant179<>+188(SB)/4, $0x66666363
+DATA constant179<>+192(SB)/4, $0x04040000
+DATA constant179<>+196(SB)/4, $0x05050101
+DATA constant179<>+200(SB)/4, $0x06060202
+DATA constant179<>+204(SB)/4, $0x07070303
+DATA constant179<>+208(SB)/4, $0x24242020
+DATA constant179<>+212(SB)/4, $0x25252121
+DATA constant179<>+216(SB)/4, $0x26262222
+DATA constant179<>+220(SB)/4, $0x27272323
+DATA constant179<>+224(SB)/4, $0x44444040
+DATA constant179<>+228(SB)/4, $0x45454141
+DATA constant179<>+232(SB)/4, $0x46464242
+DATA constant179<>+236(SB)/4, $0x47474343
+DATA constant179<>+240(SB)/4, $0x64646060
+DATA constant179<>+244(SB)/4, $0x65656161
+DATA constant179<>+248(SB)/4, $0x66666262
+DATA constant179<>+252(SB)/4, $0x67676363
+GLOBL constant179<>(SB), RODATA|NOPTR, $256
 
-DATA constant173<>+0(SB)/4, $0x03030202
-DATA constant173<>+4(SB)/4, $0x04040303
-DATA constant173<>+8(SB)/4, $0x05050404
-DATA constant173<>+12(SB)/4, $0x06060505
-DATA constant173<>+16(SB)/4, $0x23232222
-DATA constant173<>+20(SB)/4, $0x24242323
-DATA constant173<>+24(SB)/4, $0x25252424
-DATA constant173<>+28(SB)/4, $0x26262525
-DATA constant173<>+32(SB)/4, $0x43434242
-DATA constant173<>+36(SB)/4, $0x44444343
-DATA constant173<>+40(SB)/4, $0x45454444
-DATA constant173<>+44(SB)/4, $0x46464545
-DATA constant173<>+48(SB)/4, $0x63636262
-DATA constant173<>+52(SB)/4, $0x64646363
-DATA constant173<>+56(SB)/4, $0x65656464
-DATA constant173<>+60(SB)/4, $0x66666565
-DATA constant173<>+64(SB)/4, $0x06060404
-DATA constant173<>+68(SB)/4, $0x07070505
-DATA constant173<>+72(SB)/4, $0x08080606
-DATA constant173<>+76(SB)/4, $0x09090707
-DATA constant173<>+80(SB)/4, $0x26262424
-DATA constant173<>+84(SB)/4, $0x27272525
-DATA constant173<>+88(SB)/4, $0x28282626
-DATA constant173<>+92(SB)/4, $0x29292727
-DATA constant173<>+96(SB)/4, $0x46464444
-DATA constant173<>+100(SB)/4, $0x47474545
-DATA constant173<>+104(SB)/4, $0x48484646
-DATA constant173<>+108(SB)/4, $0x49494747
-DATA constant173<>+112(SB)/4, $0x66666464
-DATA constant173<>+116(SB)/4, $0x67676565
-DATA constant173<>+120(SB)/4, $0x68686666
-DATA constant173<>+124(SB)/4, $0x69696767
-DATA constant173<>+128(SB)/4, $0x09090606
-DATA constant173<>+132(SB)/4, $0x0a0a0707
-DATA constant173<>+136(SB)/4, $0x0b0b0808
-DATA constant173<>+140(SB)/4, $0x0c0c0909
-DATA constant173<>+144(SB)/4, $0x29292626
-DATA constant173<>+148(SB)/4, $0x2a2a2727
-DATA constant173<>+152(SB)/4, $0x2b2b2828
-DATA constant173<>+156(SB)/4, $0x2c2c2929
-DATA constant173<>+160(SB)/4, $0x49494646
-DATA constant173<>+164(SB)/4, $0x4a4a4747
-DATA constant173<>+168(SB)/4, $0x4b4b4848
-DATA constant173<>+172(SB)/4, $0x4c4c4949
-DATA constant173<>+176(SB)/4, $0x69696666
-DATA constant173<>+180(SB)/4, $0x6a6a6767
-DATA constant173<>+184(SB)/4, $0x6b6b6868
-DATA constant173<>+188(SB)/4, $0x6c6c6969
-DATA constant173<>+192(SB)/4, $0x0c0c0808
-DATA constant173<>+196(SB)/4, $0x0d0d0909
-DATA constant173<>+200(SB)/4, $0x0e0e0a0a
-DATA constant173<>+204(SB)/4, $0x0f0f0b0b
-DATA constant173<>+208(SB)/4, $0x2c2c2828
-DATA constant173<>+212(SB)/4, $0x2d2d2929
-DATA constant173<>+216(SB)/4, $0x2e2e2a2a
-DATA constant173<>+220(SB)/4, $0x2f2f2b2b
-DATA constant173<>+224(SB)/4, $0x4c4c4848
-DATA constant173<>+228(SB)/4, $0x4d4d4949
-DATA constant173<>+232(SB)/4, $0x4e4e4a4a
-DATA constant173<>+236(SB)/4, $0x4f4f4b4b
-DATA constant173<>+240(SB)/4, $0x6c6c6868
-DATA constant173<>+244(SB)/4, $0x6d6d6969
-DATA constant173<>+248(SB)/4, $0x6e6e6a6a
-DATA constant173<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant173<>(SB), RODATA|NOPTR, $256
+DATA constant180<>+0(SB)/4, $0x03030202
+DATA constant180<>+4(SB)/4, $0x04040303
+DATA constant180<>+8(SB)/4, $0x05050404
+DATA constant180<>+12(SB)/4, $0x06060505
+DATA constant180<>+16(SB)/4, $0x23232222
+DATA constant180<>+20(SB)/4, $0x24242323
+DATA constant180<>+24(SB)/4, $0x25252424
+DATA constant180<>+28(SB)/4, $0x26262525
+DATA constant180<>+32(SB)/4, $0x43434242
+DATA constant180<>+36(SB)/4, $0x44444343
+DATA constant180<>+40(SB)/4, $0x45454444
+DATA constant180<>+44(SB)/4, $0x46464545
+DATA constant180<>+48(SB)/4, $0x63636262
+DATA constant180<>+52(SB)/4, $0x64646363
+DATA constant180<>+56(SB)/4, $0x65656464
+DATA constant180<>+60(SB)/4, $0x66666565
+DATA constant180<>+64(SB)/4, $0x06060404
+DATA constant180<>+68(SB)/4, $0x07070505
+DATA constant180<>+72(SB)/4, $0x08080606
+DATA constant180<>+76(SB)/4, $0x09090707
+DATA constant180<>+80(SB)/4, $0x26262424
+DATA constant180<>+84(SB)/4, $0x27272525
+DATA constant180<>+88(SB)/4, $0x28282626
+DATA constant180<>+92(SB)/4, $0x29292727
+DATA constant180<>+96(SB)/4, $0x46464444
+DATA constant180<>+100(SB)/4, $0x47474545
+DATA constant180<>+104(SB)/4, $0x48484646
+DATA constant180<>+108(SB)/4, $0x49494747
+DATA constant180<>+112(SB)/4, $0x66666464
+DATA constant180<>+116(SB)/4, $0x67676565
+DATA constant180<>+120(SB)/4, $0x68686666
+DATA constant180<>+124(SB)/4, $0x69696767
+DATA constant180<>+128(SB)/4, $0x09090606
+DATA constant180<>+132(SB)/4, $0x0a0a0707
+DATA constant180<>+136(SB)/4, $0x0b0b0808
+DATA constant180<>+140(SB)/4, $0x0c0c0909
+DATA constant180<>+144(SB)/4, $0x29292626
+DATA constant180<>+148(SB)/4, $0x2a2a2727
+DATA constant180<>+152(SB)/4, $0x2b2b2828
+DATA constant180<>+156(SB)/4, $0x2c2c2929
+DATA constant180<>+160(SB)/4, $0x49494646
+DATA constant180<>+164(SB)/4, $0x4a4a4747
+DATA constant180<>+168(SB)/4, $0x4b4b4848
+DATA constant180<>+172(SB)/4, $0x4c4c4949
+DATA constant180<>+176(SB)/4, $0x69696666
+DATA constant180<>+180(SB)/4, $0x6a6a6767
+DATA constant180<>+184(SB)/4, $0x6b6b6868
+DATA constant180<>+188(SB)/4, $0x6c6c6969
+DATA constant180<>+192(SB)/4, $0x0c0c0808
+DATA constant180<>+196(SB)/4, $0x0d0d0909
+DATA constant180<>+200(SB)/4, $0x0e0e0a0a
+DATA constant180<>+204(SB)/4, $0x0f0f0b0b
+DATA constant180<>+208(SB)/4, $0x2c2c2828
+DATA constant180<>+212(SB)/4, $0x2d2d2929
+DATA constant180<>+216(SB)/4, $0x2e2e2a2a
+DATA constant180<>+220(SB)/4, $0x2f2f2b2b
+DATA constant180<>+224(SB)/4, $0x4c4c4848
+DATA constant180<>+228(SB)/4, $0x4d4d4949
+DATA constant180<>+232(SB)/4, $0x4e4e4a4a
+DATA constant180<>+236(SB)/4, $0x4f4f4b4b
+DATA constant180<>+240(SB)/4, $0x6c6c6868
+DATA constant180<>+244(SB)/4, $0x6d6d6969
+DATA constant180<>+248(SB)/4, $0x6e6e6a6a
+DATA constant180<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant180<>(SB), RODATA|NOPTR, $256
 
-DATA constant174<>+0(SB)/4, $0x05050404
-DATA constant174<>+4(SB)/4, $0x06060505
-DATA constant174<>+8(SB)/4, $0x07070606
-DATA constant174<>+12(SB)/4, $0x08080707
-DATA constant174<>+16(SB)/4, $0x25252424
-DATA constant174<>+20(SB)/4, $0x26262525
-DATA constant174<>+24(SB)/4, $0x27272626
-DATA constant174<>+28(SB)/4, $0x28282727
-DATA constant174<>+32(SB)/4, $0x45454444
-DATA constant174<>+36(SB)/4, $0x46464545
-DATA constant174<>+40(SB)/4, $0x47474646
-DATA constant174<>+44(SB)/4, $0x48484747
-DATA constant174<>+48(SB)/4, $0x65656464
-DATA constant174<>+52(SB)/4, $0x66666565
-DATA constant174<>+56(SB)/4, $0x67676666
-DATA constant174<>+60(SB)/4, $0x68686767
-DATA constant174<>+64(SB)/4, $0x0a0a0808
-DATA constant174<>+68(SB)/4, $0x0b0b0909
-DATA constant174<>+72(SB)/4, $0x0c0c0a0a
-DATA constant174<>+76(SB)/4, $0x0d0d0b0b
-DATA constant174<>+80(SB)/4, $0x2a2a2828
-DATA constant174<>+84(SB)/4, $0x2b2b2929
-DATA constant174<>+88(SB)/4, $0x2c2c2a2a
-DATA constant174<>+92(SB)/4, $0x2d2d2b2b
-DATA constant174<>+96(SB)/4, $0x4a4a4848
-DATA constant174<>+100(SB)/4, $0x4b4b4949
-DATA constant174<>+104(SB)/4, $0x4c4c4a4a
-DATA constant174<>+108(SB)/4, $0x4d4d4b4b
-DATA constant174<>+112(SB)/4, $0x6a6a6868
-DATA constant174<>+116(SB)/4, $0x6b6b6969
-DATA constant174<>+120(SB)/4, $0x6c6c6a6a
-DATA constant174<>+124(SB)/4, $0x6d6d6b6b
-DATA constant174<>+128(SB)/4, $0x0f0f0c0c
-DATA constant174<>+132(SB)/4, $0x10100d0d
-DATA constant174<>+136(SB)/4, $0x11110e0e
-DATA constant174<>+140(SB)/4, $0x12120f0f
-DATA constant174<>+144(SB)/4, $0x2f2f2c2c
-DATA constant174<>+148(SB)/4, $0x30302d2d
-DATA constant174<>+152(SB)/4, $0x31312e2e
-DATA constant174<>+156(SB)/4, $0x32322f2f
-DATA constant174<>+160(SB)/4, $0x4f4f4c4c
-DATA constant174<>+164(SB)/4, $0x50504d4d
-DATA constant174<>+168(SB)/4, $0x51514e4e
-DATA constant174<>+172(SB)/4, $0x52524f4f
-DATA constant174<>+176(SB)/4, $0x6f6f6c6c
-DATA constant174<>+180(SB)/4, $0x70706d6d
-DATA constant174<>+184(SB)/4, $0x71716e6e
-DATA constant174<>+188(SB)/4, $0x72726f6f
-DATA constant174<>+192(SB)/4, $0x14141010
-DATA constant174<>+196(SB)/4, $0x15151111
-DATA constant174<>+200(SB)/4, $0x16161212
-DATA constant174<>+204(SB)/4, $0x17171313
-DATA constant174<>+208(SB)/4, $0x34343030
-DATA constant174<>+212(SB)/4, $0x35353131
-DATA constant174<>+216(SB)/4, $0x36363232
-DATA constant174<>+220(SB)/4, $0x37373333
-DATA constant174<>+224(SB)/4, $0x54545050
-DATA constant174<>+228(SB)/4, $0x55555151
-DATA constant174<>+232(SB)/4, $0x56565252
-DATA constant174<>+236(SB)/4, $0x57575353
-DATA constant174<>+240(SB)/4, $0x74747070
-DATA constant174<>+244(SB)/4, $0x75757171
-DATA constant174<>+248(SB)/4, $0x76767272
-DATA constant174<>+252(SB)/4, $0x77777373
-GLOBL constant174<>(SB), RODATA|NOPTR, $256
+DATA constant181<>+0(SB)/4, $0x05050404
+DATA constant181<>+4(SB)/4, $0x06060505
+DATA constant181<>+8(SB)/4, $0x07070606
+DATA constant181<>+12(SB)/4, $0x08080707
+DATA constant181<>+16(SB)/4, $0x25252424
+DATA constant181<>+20(SB)/4, $0x26262525
+DATA constant181<>+24(SB)/4, $0x27272626
+DATA constant181<>+28(SB)/4, $0x28282727
+DATA constant181<>+32(SB)/4, $0x45454444
+DATA constant181<>+36(SB)/4, $0x46464545
+DATA constant181<>+40(SB)/4, $0x47474646
+DATA constant181<>+44(SB)/4, $0x48484747
+DATA constant181<>+48(SB)/4, $0x65656464
+DATA constant181<>+52(SB)/4, $0x66666565
+DATA constant181<>+56(SB)/4, $0x67676666
+DATA constant181<>+60(SB)/4, $0x68686767
+DATA constant181<>+64(SB)/4, $0x0a0a0808
+DATA constant181<>+68(SB)/4, $0x0b0b0909
+DATA constant181<>+72(SB)/4, $0x0c0c0a0a
+DATA constant181<>+76(SB)/4, $0x0d0d0b0b
+DATA constant181<>+80(SB)/4, $0x2a2a2828
+DATA constant181<>+84(SB)/4, $0x2b2b2929
+DATA constant181<>+88(SB)/4, $0x2c2c2a2a
+DATA constant181<>+92(SB)/4, $0x2d2d2b2b
+DATA constant181<>+96(SB)/4, $0x4a4a4848
+DATA constant181<>+100(SB)/4, $0x4b4b4949
+DATA constant181<>+104(SB)/4, $0x4c4c4a4a
+DATA constant181<>+108(SB)/4, $0x4d4d4b4b
+DATA constant181<>+112(SB)/4, $0x6a6a6868
+DATA constant181<>+116(SB)/4, $0x6b6b6969
+DATA constant181<>+120(SB)/4, $0x6c6c6a6a
+DATA constant181<>+124(SB)/4, $0x6d6d6b6b
+DATA constant181<>+128(SB)/4, $0x0f0f0c0c
+DATA constant181<>+132(SB)/4, $0x10100d0d
+DATA constant181<>+136(SB)/4, $0x11110e0e
+DATA constant181<>+140(SB)/4, $0x12120f0f
+DATA constant181<>+144(SB)/4, $0x2f2f2c2c
+DATA constant181<>+148(SB)/4, $0x30302d2d
+DATA constant181<>+152(SB)/4, $0x31312e2e
+DATA constant181<>+156(SB)/4, $0x32322f2f
+DATA constant181<>+160(SB)/4, $0x4f4f4c4c
+DATA constant181<>+164(SB)/4, $0x50504d4d
+DATA constant181<>+168(SB)/4, $0x51514e4e
+DATA constant181<>+172(SB)/4, $0x52524f4f
+DATA constant181<>+176(SB)/4, $0x6f6f6c6c
+DATA constant181<>+180(SB)/4, $0x70706d6d
+DATA constant181<>+184(SB)/4, $0x71716e6e
+DATA constant181<>+188(SB)/4, $0x72726f6f
+DATA constant181<>+192(SB)/4, $0x14141010
+DATA constant181<>+196(SB)/4, $0x15151111
+DATA constant181<>+200(SB)/4, $0x16161212
+DATA constant181<>+204(SB)/4, $0x17171313
+DATA constant181<>+208(SB)/4, $0x34343030
+DATA constant181<>+212(SB)/4, $0x35353131
+DATA constant181<>+216(SB)/4, $0x36363232
+DATA constant181<>+220(SB)/4, $0x37373333
+DATA constant181<>+224(SB)/4, $0x54545050
+DATA constant181<>+228(SB)/4, $0x55555151
+DATA constant181<>+232(SB)/4, $0x56565252
+DATA constant181<>+236(SB)/4, $0x57575353
+DATA constant181<>+240(SB)/4, $0x74747070
+DATA constant181<>+244(SB)/4, $0x75757171
+DATA constant181<>+248(SB)/4, $0x76767272
+DATA constant181<>+252(SB)/4, $0x77777373
+GLOBL constant181<>(SB), RODATA|NOPTR, $256
 
-DATA constant175<>+0(SB)/4, $0x07070606
-DATA constant175<>+4(SB)/4, $0x08080707
-DATA constant175<>+8(SB)/4, $0x09090808
-DATA constant175<>+12(SB)/4, $0x0a0a0909
-DATA constant175<>+16(SB)/4, $0x27272626
-DATA constant175<>+20(SB)/4, $0x28282727
-DATA constant175<>+24(SB)/4, $0x29292828
-DATA constant175<>+28(SB)/4, $0x2a2a2929
-DATA constant175<>+32(SB)/4, $0x47474646
-DATA constant175<>+36(SB)/4, $0x48484747
-DATA constant175<>+40(SB)/4, $0x49494848
-DATA constant175<>+44(SB)/4, $0x4a4a4949
-DATA constant175<>+48(SB)/4, $0x67676666
-DATA constant175<>+52(SB)/4, $0x68686767
-DATA constant175<>+56(SB)/4, $0x69696868
-DATA constant175<>+60(SB)/4, $0x6a6a6969
-DATA constant175<>+64(SB)/4, $0x0e0e0c0c
-DATA constant175<>+68(SB)/4, $0x0f0f0d0d
-DATA constant175<>+72(SB)/4, $0x10100e0e
-DATA constant175<>+76(SB)/4, $0x11110f0f
-DATA constant175<>+80(SB)/4, $0x2e2e2c2c
-DATA constant175<>+84(SB)/4, $0x2f2f2d2d
-DATA constant175<>+88(SB)/4, $0x30302e2e
-DATA constant175<>+92(SB)/4, $0x31312f2f
-DATA constant175<>+96(SB)/4, $0x4e4e4c4c
-DATA constant175<>+100(SB)/4, $0x4f4f4d4d
-DATA constant175<>+104(SB)/4, $0x50504e4e
-DATA constant175<>+108(SB)/4, $0x51514f4f
-DATA constant175<>+112(SB)/4, $0x6e6e6c6c
-DATA constant175<>+116(SB)/4, $0x6f6f6d6d
-DATA constant175<>+120(SB)/4, $0x70706e6e
-DATA constant175<>+124(SB)/4, $0x71716f6f
-DATA constant175<>+128(SB)/4, $0x15151212
-DATA constant175<>+132(SB)/4, $0x16161313
-DATA constant175<>+136(SB)/4, $0x17171414
-DATA constant175<>+140(SB)/4, $0x18181515
-DATA constant175<>+144(SB)/4, $0x35353232
-DATA constant175<>+148(SB)/4, $0x36363333
-DATA constant175<>+152(SB)/4, $0x37373434
-DATA constant175<>+156(SB)/4, $0x38383535
-DATA constant175<>+160(SB)/4, $0x55555252
-DATA constant175<>+164(SB)/4, $0x56565353
-DATA constant175<>+168(SB)/4, $0x57575454
-DATA constant175<>+172(SB)/4, $0x58585555
-DATA constant175<>+176(SB)/4, $0x75757272
-DATA constant175<>+180(SB)/4, $0x76767373
-DATA constant175<>+184(SB)/4, $0x77777474
-DATA constant175<>+188(SB)/4, $0x78787575
-DATA constant175<>+192(SB)/4, $0x1c1c1818
-DATA constant175<>+196(SB)/4, $0x1d1d1919
-DATA constant175<>+200(SB)/4, $0x1e1e1a1a
-DATA constant175<>+204(SB)/4, $0x1f1f1b1b
-DATA constant175<>+208(SB)/4, $0x3c3c3838
-DATA constant175<>+212(SB)/4, $0x3d3d3939
-DATA constant175<>+216(SB)/4, $0x3e3e3a3a
-DATA constant175<>+220(SB)/4, $0x3f3f3b3b
-DATA constant175<>+224(SB)/4, $0x5c5c5858
-DATA constant175<>+228(SB)/4, $0x5d5d5959
-DATA constant175<>+232(SB)/4, $0x5e5e5a5a
-DATA constant175<>+236(SB)/4, $0x5f5f5b5b
-DATA constant175<>+240(SB)/4, $0x7c7c7878
-DATA constant175<>+244(SB)/4, $0x7d7d7979
-DATA constant175<>+248(SB)/4, $0x7e7e7a7a
-DATA constant175<>+252(SB)/4, $0x7f7f7b7b
-GLOBL constant175<>(SB), RODATA|NOPTR, $256
+DATA constant182<>+0(SB)/4, $0x07070606
+DATA constant182<>+4(SB)/4, $0x08080707
+DATA constant182<>+8(SB)/4, $0x09090808
+DATA constant182<>+12(SB)/4, $0x0a0a0909
+DATA constant182<>+16(SB)/4, $0x27272626
+DATA constant182<>+20(SB)/4, $0x28282727
+DATA constant182<>+24(SB)/4, $0x29292828
+DATA constant182<>+28(SB)/4, $0x2a2a2929
+DATA constant182<>+32(SB)/4, $0x47474646
+DATA constant182<>+36(SB)/4, $0x48484747
+DATA constant182<>+40(SB)/4, $0x49494848
+DATA constant182<>+44(SB)/4, $0x4a4a4949
+DATA constant182<>+48(SB)/4, $0x67676666
+DATA constant182<>+52(SB)/4, $0x68686767
+DATA constant182<>+56(SB)/4, $0x69696868
+DATA constant182<>+60(SB)/4, $0x6a6a6969
+DATA constant182<>+64(SB)/4, $0x0e0e0c0c
+DATA constant182<>+68(SB)/4, $0x0f0f0d0d
+DATA constant182<>+72(SB)/4, $0x10100e0e
+DATA constant182<>+76(SB)/4, $0x11110f0f
+DATA constant182<>+80(SB)/4, $0x2e2e2c2c
+DATA constant182<>+84(SB)/4, $0x2f2f2d2d
+DATA constant182<>+88(SB)/4, $0x30302e2e
+DATA constant182<>+92(SB)/4, $0x31312f2f
+DATA constant182<>+96(SB)/4, $0x4e4e4c4c
+DATA constant182<>+100(SB)/4, $0x4f4f4d4d
+DATA constant182<>+104(SB)/4, $0x50504e4e
+DATA constant182<>+108(SB)/4, $0x51514f4f
+DATA constant182<>+112(SB)/4, $0x6e6e6c6c
+DATA constant182<>+116(SB)/4, $0x6f6f6d6d
+DATA constant182<>+120(SB)/4, $0x70706e6e
+DATA constant182<>+124(SB)/4, $0x71716f6f
+DATA constant182<>+128(SB)/4, $0x15151212
+DATA constant182<>+132(SB)/4, $0x16161313
+DATA constant182<>+136(SB)/4, $0x17171414
+DATA constant182<>+140(SB)/4, $0x18181515
+DATA constant182<>+144(SB)/4, $0x35353232
+DATA constant182<>+148(SB)/4, $0x36363333
+DATA constant182<>+152(SB)/4, $0x37373434
+DATA constant182<>+156(SB)/4, $0x38383535
+DATA constant182<>+160(SB)/4, $0x55555252
+DATA constant182<>+164(SB)/4, $0x56565353
+DATA constant182<>+168(SB)/4, $0x57575454
+DATA constant182<>+172(SB)/4, $0x58585555
+DATA constant182<>+176(SB)/4, $0x75757272
+DATA constant182<>+180(SB)/4, $0x76767373
+DATA constant182<>+184(SB)/4, $0x77777474
+DATA constant182<>+188(SB)/4, $0x78787575
+DATA constant182<>+192(SB)/4, $0x1c1c1818
+DATA constant182<>+196(SB)/4, $0x1d1d1919
+DATA constant182<>+200(SB)/4, $0x1e1e1a1a
+DATA constant182<>+204(SB)/4, $0x1f1f1b1b
+DATA constant182<>+208(SB)/4, $0x3c3c3838
+DATA constant182<>+212(SB)/4, $0x3d3d3939
+DATA constant182<>+216(SB)/4, $0x3e3e3a3a
+DATA constant182<>+220(SB)/4, $0x3f3f3b3b
+DATA constant182<>+224(SB)/4, $0x5c5c5858
+DATA constant182<>+228(SB)/4, $0x5d5d5959
+DATA constant182<>+232(SB)/4, $0x5e5e5a5a
+DATA constant182<>+236(SB)/4, $0x5f5f5b5b
+DATA constant182<>+240(SB)/4, $0x7c7c7878
+DATA constant182<>+244(SB)/4, $0x7d7d7979
+DATA constant182<>+248(SB)/4, $0x7e7e7a7a
+DATA constant182<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant182<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -54319,7 +54486,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant168<>+0(SB), Z0
+	VMOVUPS      constant175<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -54331,20 +54498,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant176<>+0(SB), SI
+	LEAQ         constant183<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
-	VPBROADCASTD constant44<>+0(SB), Z2
+	VPBROADCASTD constant50<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant177<>+0(SB), SI
+	LEAQ         constant184<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant178<>+0(SB), BX
+	LEAQ         constant185<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant120<>+0(SB), Z4
+	VPBROADCASTD constant126<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54498,7 +54665,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant168<>+0(SB), Z0
+	VMOVUPS      constant175<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -54510,20 +54677,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant176<>+0(SB), SI
+	LEAQ         constant183<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
-	VPBROADCASTD constant44<>+0(SB), Z2
+	VPBROADCASTD constant50<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant177<>+0(SB), SI
+	LEAQ         constant184<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant178<>+0(SB), BX
+	LEAQ         constant185<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant120<>+0(SB), Z5
+	VPBROADCASTD constant126<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54671,7 +54838,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant168<>+0(SB), Z0
+	VMOVUPS      constant175<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -54682,9 +54849,9 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant176<>+0(SB), BX
+	LEAQ         constant183<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
-	VPBROADCASTD constant44<>+0(SB), Z2
+	VPBROADCASTD constant50<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -54932,7 +55099,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant168<>+0(SB), Z0
+	VMOVUPS      constant175<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -54943,9 +55110,9 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant176<>+0(SB), BX
+	LEAQ         constant183<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
-	VPBROADCASTD constant44<>+0(SB), Z2
+	VPBROADCASTD constant50<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -55189,331 +55356,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant176<>+0(SB)/4, $0x00000000
-DATA constant176<>+4(SB)/4, $0x00000004
-DATA constant176<>+8(SB)/4, $0x00000008
-DATA constant176<>+12(SB)/4, $0x0000000c
-DATA constant176<>+16(SB)/4, $0x00000010
-DATA constant176<>+20(SB)/4, $0x00000014
-DATA constant176<>+24(SB)/4, $0x00000018
-DATA constant176<>+28(SB)/4, $0x0000001c
-DATA constant176<>+32(SB)/4, $0x00000020
-DATA constant176<>+36(SB)/4, $0x00000024
-DATA constant176<>+40(SB)/4, $0x00000028
-DATA constant176<>+44(SB)/4, $0x0000002c
-DATA constant176<>+48(SB)/4, $0x00000030
-DATA constant176<>+52(SB)/4, $0x00000034
-DATA constant176<>+56(SB)/4, $0x00000038
-DATA constant176<>+60(SB)/4, $0x0000003c
-DATA constant176<>+64(SB)/4, $0x00000000
-DATA constant176<>+68(SB)/4, $0x00000001
-DATA constant176<>+72(SB)/4, $0x00000004
-DATA constant176<>+76(SB)/4, $0x00000005
-DATA constant176<>+80(SB)/4, $0x00000008
-DATA constant176<>+84(SB)/4, $0x00000009
-DATA constant176<>+88(SB)/4, $0x0000000c
-DATA constant176<>+92(SB)/4, $0x0000000d
-DATA constant176<>+96(SB)/4, $0x00000010
-DATA constant176<>+100(SB)/4, $0x00000011
-DATA constant176<>+104(SB)/4, $0x00000014
-DATA constant176<>+108(SB)/4, $0x00000015
-DATA constant176<>+112(SB)/4, $0x00000018
-DATA constant176<>+116(SB)/4, $0x00000019
-DATA constant176<>+120(SB)/4, $0x0000001c
-DATA constant176<>+124(SB)/4, $0x0000001d
-DATA constant176<>+128(SB)/4, $0x00000000
-DATA constant176<>+132(SB)/4, $0x00000001
-DATA constant176<>+136(SB)/4, $0x00000002
-DATA constant176<>+140(SB)/4, $0x00000004
-DATA constant176<>+144(SB)/4, $0x00000005
-DATA constant176<>+148(SB)/4, $0x00000006
-DATA constant176<>+152(SB)/4, $0x00000008
-DATA constant176<>+156(SB)/4, $0x00000009
-DATA constant176<>+160(SB)/4, $0x0000000a
-DATA constant176<>+164(SB)/4, $0x0000000c
-DATA constant176<>+168(SB)/4, $0x0000000d
-DATA constant176<>+172(SB)/4, $0x0000000e
-DATA constant176<>+176(SB)/4, $0x00000010
-DATA constant176<>+180(SB)/4, $0x00000011
-DATA constant176<>+184(SB)/4, $0x00000012
-DATA constant176<>+188(SB)/4, $0x00000014
-DATA constant176<>+192(SB)/4, $0x00000000
-DATA constant176<>+196(SB)/4, $0x00000001
-DATA constant176<>+200(SB)/4, $0x00000002
-DATA constant176<>+204(SB)/4, $0x00000003
-DATA constant176<>+208(SB)/4, $0x00000004
-DATA constant176<>+212(SB)/4, $0x00000005
-DATA constant176<>+216(SB)/4, $0x00000006
-DATA constant176<>+220(SB)/4, $0x00000007
-DATA constant176<>+224(SB)/4, $0x00000008
-DATA constant176<>+228(SB)/4, $0x00000009
-DATA constant176<>+232(SB)/4, $0x0000000a
-DATA constant176<>+236(SB)/4, $0x0000000b
-DATA constant176<>+240(SB)/4, $0x0000000c
-DATA constant176<>+244(SB)/4, $0x0000000d
-DATA constant176<>+248(SB)/4, $0x0000000e
-DATA constant176<>+252(SB)/4, $0x0000000f
-GLOBL constant176<>(SB), RODATA|NOPTR, $256
+DATA constant183<>+0(SB)/4, $0x00000000
+DATA constant183<>+4(SB)/4, $0x00000004
+DATA constant183<>+8(SB)/4, $0x00000008
+DATA constant183<>+12(SB)/4, $0x0000000c
+DATA constant183<>+16(SB)/4, $0x00000010
+DATA constant183<>+20(SB)/4, $0x00000014
+DATA constant183<>+24(SB)/4, $0x00000018
+DATA constant183<>+28(SB)/4, $0x0000001c
+DATA constant183<>+32(SB)/4, $0x00000020
+DATA constant183<>+36(SB)/4, $0x00000024
+DATA constant183<>+40(SB)/4, $0x00000028
+DATA constant183<>+44(SB)/4, $0x0000002c
+DATA constant183<>+48(SB)/4, $0x00000030
+DATA constant183<>+52(SB)/4, $0x00000034
+DATA constant183<>+56(SB)/4, $0x00000038
+DATA constant183<>+60(SB)/4, $0x0000003c
+DATA constant183<>+64(SB)/4, $0x00000000
+DATA constant183<>+68(SB)/4, $0x00000001
+DATA constant183<>+72(SB)/4, $0x00000004
+DATA constant183<>+76(SB)/4, $0x00000005
+DATA constant183<>+80(SB)/4, $0x00000008
+DATA constant183<>+84(SB)/4, $0x00000009
+DATA constant183<>+88(SB)/4, $0x0000000c
+DATA constant183<>+92(SB)/4, $0x0000000d
+DATA constant183<>+96(SB)/4, $0x00000010
+DATA constant183<>+100(SB)/4, $0x00000011
+DATA constant183<>+104(SB)/4, $0x00000014
+DATA constant183<>+108(SB)/4, $0x00000015
+DATA constant183<>+112(SB)/4, $0x00000018
+DATA constant183<>+116(SB)/4, $0x00000019
+DATA constant183<>+120(SB)/4, $0x0000001c
+DATA constant183<>+124(SB)/4, $0x0000001d
+DATA constant183<>+128(SB)/4, $0x00000000
+DATA constant183<>+132(SB)/4, $0x00000001
+DATA constant183<>+136(SB)/4, $0x00000002
+DATA constant183<>+140(SB)/4, $0x00000004
+DATA constant183<>+144(SB)/4, $0x00000005
+DATA constant183<>+148(SB)/4, $0x00000006
+DATA constant183<>+152(SB)/4, $0x00000008
+DATA constant183<>+156(SB)/4, $0x00000009
+DATA constant183<>+160(SB)/4, $0x0000000a
+DATA constant183<>+164(SB)/4, $0x0000000c
+DATA constant183<>+168(SB)/4, $0x0000000d
+DATA constant183<>+172(SB)/4, $0x0000000e
+DATA constant183<>+176(SB)/4, $0x00000010
+DATA constant183<>+180(SB)/4, $0x00000011
+DATA constant183<>+184(SB)/4, $0x00000012
+DATA constant183<>+188(SB)/4, $0x00000014
+DATA constant183<>+192(SB)/4, $0x00000000
+DATA constant183<>+196(SB)/4, $0x00000001
+DATA constant183<>+200(SB)/4, $0x00000002
+DATA constant183<>+204(SB)/4, $0x00000003
+DATA constant183<>+208(SB)/4, $0x00000004
+DATA constant183<>+212(SB)/4, $0x00000005
+DATA constant183<>+216(SB)/4, $0x00000006
+DATA constant183<>+220(SB)/4, $0x00000007
+DATA constant183<>+224(SB)/4, $0x00000008
+DATA constant183<>+228(SB)/4, $0x00000009
+DATA constant183<>+232(SB)/4, $0x0000000a
+DATA constant183<>+236(SB)/4, $0x0000000b
+DATA constant183<>+240(SB)/4, $0x0000000c
+DATA constant183<>+244(SB)/4, $0x0000000d
+DATA constant183<>+248(SB)/4, $0x0000000e
+DATA constant183<>+252(SB)/4, $0x0000000f
+GLOBL constant183<>(SB), RODATA|NOPTR, $256
 
-DATA constant177<>+0(SB)/4, $0x80800100
-DATA constant177<>+4(SB)/4, $0x80800302
-DATA constant177<>+8(SB)/4, $0x80800504
-DATA constant177<>+12(SB)/4, $0x80800706
-DATA constant177<>+16(SB)/4, $0x80800100
-DATA constant177<>+20(SB)/4, $0x80800302
-DATA constant177<>+24(SB)/4, $0x80800504
-DATA constant177<>+28(SB)/4, $0x80800706
-DATA constant177<>+32(SB)/4, $0x80800100
-DATA constant177<>+36(SB)/4, $0x80800302
-DATA constant177<>+40(SB)/4, $0x80800504
-DATA constant177<>+44(SB)/4, $0x80800706
-DATA constant177<>+48(SB)/4, $0x80800100
-DATA constant177<>+52(SB)/4, $0x80800302
-DATA constant177<>+56(SB)/4, $0x80800504
-DATA constant177<>+60(SB)/4, $0x80800706
-DATA constant177<>+64(SB)/4, $0x80800100
-DATA constant177<>+68(SB)/4, $0x80800302
-DATA constant177<>+72(SB)/4, $0x80800504
-DATA constant177<>+76(SB)/4, $0x80800706
-DATA constant177<>+80(SB)/4, $0x80800100
-DATA constant177<>+84(SB)/4, $0x80800302
-DATA constant177<>+88(SB)/4, $0x80800504
-DATA constant177<>+92(SB)/4, $0x80800706
-DATA constant177<>+96(SB)/4, $0x80800100
-DATA constant177<>+100(SB)/4, $0x80800302
-DATA constant177<>+104(SB)/4, $0x80800504
-DATA constant177<>+108(SB)/4, $0x80800706
-DATA constant177<>+112(SB)/4, $0x80800100
-DATA constant177<>+116(SB)/4, $0x80800302
-DATA constant177<>+120(SB)/4, $0x80800504
-DATA constant177<>+124(SB)/4, $0x80800706
-DATA constant177<>+128(SB)/4, $0x80800100
-DATA constant177<>+132(SB)/4, $0x80800302
-DATA constant177<>+136(SB)/4, $0x80800504
-DATA constant177<>+140(SB)/4, $0x80800706
-DATA constant177<>+144(SB)/4, $0x80800100
-DATA constant177<>+148(SB)/4, $0x80800302
-DATA constant177<>+152(SB)/4, $0x80800504
-DATA constant177<>+156(SB)/4, $0x80800706
-DATA constant177<>+160(SB)/4, $0x80800100
-DATA constant177<>+164(SB)/4, $0x80800302
-DATA constant177<>+168(SB)/4, $0x80800504
-DATA constant177<>+172(SB)/4, $0x80800706
-DATA constant177<>+176(SB)/4, $0x80800100
-DATA constant177<>+180(SB)/4, $0x80800302
-DATA constant177<>+184(SB)/4, $0x80800504
-DATA constant177<>+188(SB)/4, $0x80800706
-DATA constant177<>+192(SB)/4, $0x80800100
-DATA constant177<>+196(SB)/4, $0x80800302
-DATA constant177<>+200(SB)/4, $0x80800504
-DATA constant177<>+204(SB)/4, $0x80800706
-DATA constant177<>+208(SB)/4, $0x80800100
-DATA constant177<>+212(SB)/4, $0x80800302
-DATA constant177<>+216(SB)/4, $0x80800504
-DATA constant177<>+220(SB)/4, $0x80800706
-DATA constant177<>+224(SB)/4, $0x80800100
-DATA constant177<>+228(SB)/4, $0x80800302
-DATA constant177<>+232(SB)/4, $0x80800504
-DATA constant177<>+236(SB)/4, $0x80800706
-DATA constant177<>+240(SB)/4, $0x80800100
-DATA constant177<>+244(SB)/4, $0x80800302
-DATA constant177<>+248(SB)/4, $0x80800504
-DATA constant177<>+252(SB)/4, $0x80800706
-DATA constant177<>+256(SB)/4, $0x80800001
-DATA constant177<>+260(SB)/4, $0x80800203
-DATA constant177<>+264(SB)/4, $0x80800405
-DATA constant177<>+268(SB)/4, $0x80800607
-DATA constant177<>+272(SB)/4, $0x80800001
-DATA constant177<>+276(SB)/4, $0x80800203
-DATA constant177<>+280(SB)/4, $0x80800405
-DATA constant177<>+284(SB)/4, $0x80800607
-DATA constant177<>+288(SB)/4, $0x80800001
-DATA constant177<>+292(SB)/4, $0x80800203
-DATA constant177<>+296(SB)/4, $0x80800405
-DATA constant177<>+300(SB)/4, $0x80800607
-DATA constant177<>+304(SB)/4, $0x80800001
-DATA constant177<>+308(SB)/4, $0x80800203
-DATA constant177<>+312(SB)/4, $0x80800405
-DATA constant177<>+316(SB)/4, $0x80800607
-DATA constant177<>+320(SB)/4, $0x80800001
-DATA constant177<>+324(SB)/4, $0x80800203
-DATA constant177<>+328(SB)/4, $0x80800405
-DATA constant177<>+332(SB)/4, $0x80800607
-DATA constant177<>+336(SB)/4, $0x80800001
-DATA constant177<>+340(SB)/4, $0x80800203
-DATA constant177<>+344(SB)/4, $0x80800405
-DATA constant177<>+348(SB)/4, $0x80800607
-DATA constant177<>+352(SB)/4, $0x80800001
-DATA constant177<>+356(SB)/4, $0x80800203
-DATA constant177<>+360(SB)/4, $0x80800405
-DATA constant177<>+364(SB)/4, $0x80800607
-DATA constant177<>+368(SB)/4, $0x80800001
-DATA constant177<>+372(SB)/4, $0x80800203
-DATA constant177<>+376(SB)/4, $0x80800405
-DATA constant177<>+380(SB)/4, $0x80800607
-DATA constant177<>+384(SB)/4, $0x80800001
-DATA constant177<>+388(SB)/4, $0x80800203
-DATA constant177<>+392(SB)/4, $0x80800405
-DATA constant177<>+396(SB)/4, $0x80800607
-DATA constant177<>+400(SB)/4, $0x80800001
-DATA constant177<>+404(SB)/4, $0x80800203
-DATA constant177<>+408(SB)/4, $0x80800405
-DATA constant177<>+412(SB)/4, $0x80800607
-DATA constant177<>+416(SB)/4, $0x80800001
-DATA constant177<>+420(SB)/4, $0x80800203
-DATA constant177<>+424(SB)/4, $0x80800405
-DATA constant177<>+428(SB)/4, $0x80800607
-DATA constant177<>+432(SB)/4, $0x80800001
-DATA constant177<>+436(SB)/4, $0x80800203
-DATA constant177<>+440(SB)/4, $0x80800405
-DATA constant177<>+444(SB)/4, $0x80800607
-DATA constant177<>+448(SB)/4, $0x80800001
-DATA constant177<>+452(SB)/4, $0x80800203
-DATA constant177<>+456(SB)/4, $0x80800405
-DATA constant177<>+460(SB)/4, $0x80800607
-DATA constant177<>+464(SB)/4, $0x80800001
-DATA constant177<>+468(SB)/4, $0x80800203
-DATA constant177<>+472(SB)/4, $0x80800405
-DATA constant177<>+476(SB)/4, $0x80800607
-DATA constant177<>+480(SB)/4, $0x80800001
-DATA constant177<>+484(SB)/4, $0x80800203
-DATA constant177<>+488(SB)/4, $0x80800405
-DATA constant177<>+492(SB)/4, $0x80800607
-DATA constant177<>+496(SB)/4, $0x80800001
-DATA constant177<>+500(SB)/4, $0x80800203
-DATA constant177<>+504(SB)/4, $0x80800405
-DATA constant177<>+508(SB)/4, $0x80800607
-GLOBL constant177<>(SB), RODATA|NOPTR, $512
+DATA constant184<>+0(SB)/4, $0x80800100
+DATA constant184<>+4(SB)/4, $0x80800302
+DATA constant184<>+8(SB)/4, $0x80800504
+DATA constant184<>+12(SB)/4, $0x80800706
+DATA constant184<>+16(SB)/4, $0x80800100
+DATA constant184<>+20(SB)/4, $0x80800302
+DATA constant184<>+24(SB)/4, $0x80800504
+DATA constant184<>+28(SB)/4, $0x80800706
+DATA constant184<>+32(SB)/4, $0x80800100
+DATA constant184<>+36(SB)/4, $0x80800302
+DATA constant184<>+40(SB)/4, $0x80800504
+DATA constant184<>+44(SB)/4, $0x80800706
+DATA constant184<>+48(SB)/4, $0x80800100
+DATA constant184<>+52(SB)/4, $0x80800302
+DATA constant184<>+56(SB)/4, $0x80800504
+DATA constant184<>+60(SB)/4, $0x80800706
+DATA constant184<>+64(SB)/4, $0x80800100
+DATA constant184<>+68(SB)/4, $0x80800302
+DATA constant184<>+72(SB)/4, $0x80800504
+DATA constant184<>+76(SB)/4, $0x80800706
+DATA constant184<>+80(SB)/4, $0x80800100
+DATA constant184<>+84(SB)/4, $0x80800302
+DATA constant184<>+88(SB)/4, $0x80800504
+DATA constant184<>+92(SB)/4, $0x80800706
+DATA constant184<>+96(SB)/4, $0x80800100
+DATA constant184<>+100(SB)/4, $0x80800302
+DATA constant184<>+104(SB)/4, $0x80800504
+DATA constant184<>+108(SB)/4, $0x80800706
+DATA constant184<>+112(SB)/4, $0x80800100
+DATA constant184<>+116(SB)/4, $0x80800302
+DATA constant184<>+120(SB)/4, $0x80800504
+DATA constant184<>+124(SB)/4, $0x80800706
+DATA constant184<>+128(SB)/4, $0x80800100
+DATA constant184<>+132(SB)/4, $0x80800302
+DATA constant184<>+136(SB)/4, $0x80800504
+DATA constant184<>+140(SB)/4, $0x80800706
+DATA constant184<>+144(SB)/4, $0x80800100
+DATA constant184<>+148(SB)/4, $0x80800302
+DATA constant184<>+152(SB)/4, $0x80800504
+DATA constant184<>+156(SB)/4, $0x80800706
+DATA constant184<>+160(SB)/4, $0x80800100
+DATA constant184<>+164(SB)/4, $0x80800302
+DATA constant184<>+168(SB)/4, $0x80800504
+DATA constant184<>+172(SB)/4, $0x80800706
+DATA constant184<>+176(SB)/4, $0x80800100
+DATA constant184<>+180(SB)/4, $0x80800302
+DATA constant184<>+184(SB)/4, $0x80800504
+DATA constant184<>+188(SB)/4, $0x80800706
+DATA constant184<>+192(SB)/4, $0x80800100
+DATA constant184<>+196(SB)/4, $0x80800302
+DATA constant184<>+200(SB)/4, $0x80800504
+DATA constant184<>+204(SB)/4, $0x80800706
+DATA constant184<>+208(SB)/4, $0x80800100
+DATA constant184<>+212(SB)/4, $0x80800302
+DATA constant184<>+216(SB)/4, $0x80800504
+DATA constant184<>+220(SB)/4, $0x80800706
+DATA constant184<>+224(SB)/4, $0x80800100
+DATA constant184<>+228(SB)/4, $0x80800302
+DATA constant184<>+232(SB)/4, $0x80800504
+DATA constant184<>+236(SB)/4, $0x80800706
+DATA constant184<>+240(SB)/4, $0x80800100
+DATA constant184<>+244(SB)/4, $0x80800302
+DATA constant184<>+248(SB)/4, $0x80800504
+DATA constant184<>+252(SB)/4, $0x80800706
+DATA constant184<>+256(SB)/4, $0x80800001
+DATA constant184<>+260(SB)/4, $0x80800203
+DATA constant184<>+264(SB)/4, $0x80800405
+DATA constant184<>+268(SB)/4, $0x80800607
+DATA constant184<>+272(SB)/4, $0x80800001
+DATA constant184<>+276(SB)/4, $0x80800203
+DATA constant184<>+280(SB)/4, $0x80800405
+DATA constant184<>+284(SB)/4, $0x80800607
+DATA constant184<>+288(SB)/4, $0x80800001
+DATA constant184<>+292(SB)/4, $0x80800203
+DATA constant184<>+296(SB)/4, $0x80800405
+DATA constant184<>+300(SB)/4, $0x80800607
+DATA constant184<>+304(SB)/4, $0x80800001
+DATA constant184<>+308(SB)/4, $0x80800203
+DATA constant184<>+312(SB)/4, $0x80800405
+DATA constant184<>+316(SB)/4, $0x80800607
+DATA constant184<>+320(SB)/4, $0x80800001
+DATA constant184<>+324(SB)/4, $0x80800203
+DATA constant184<>+328(SB)/4, $0x80800405
+DATA constant184<>+332(SB)/4, $0x80800607
+DATA constant184<>+336(SB)/4, $0x80800001
+DATA constant184<>+340(SB)/4, $0x80800203
+DATA constant184<>+344(SB)/4, $0x80800405
+DATA constant184<>+348(SB)/4, $0x80800607
+DATA constant184<>+352(SB)/4, $0x80800001
+DATA constant184<>+356(SB)/4, $0x80800203
+DATA constant184<>+360(SB)/4, $0x80800405
+DATA constant184<>+364(SB)/4, $0x80800607
+DATA constant184<>+368(SB)/4, $0x80800001
+DATA constant184<>+372(SB)/4, $0x80800203
+DATA constant184<>+376(SB)/4, $0x80800405
+DATA constant184<>+380(SB)/4, $0x80800607
+DATA constant184<>+384(SB)/4, $0x80800001
+DATA constant184<>+388(SB)/4, $0x80800203
+DATA constant184<>+392(SB)/4, $0x80800405
+DATA constant184<>+396(SB)/4, $0x80800607
+DATA constant184<>+400(SB)/4, $0x80800001
+DATA constant184<>+404(SB)/4, $0x80800203
+DATA constant184<>+408(SB)/4, $0x80800405
+DATA constant184<>+412(SB)/4, $0x80800607
+DATA constant184<>+416(SB)/4, $0x80800001
+DATA constant184<>+420(SB)/4, $0x80800203
+DATA constant184<>+424(SB)/4, $0x80800405
+DATA constant184<>+428(SB)/4, $0x80800607
+DATA constant184<>+432(SB)/4, $0x80800001
+DATA constant184<>+436(SB)/4, $0x80800203
+DATA constant184<>+440(SB)/4, $0x80800405
+DATA constant184<>+444(SB)/4, $0x80800607
+DATA constant184<>+448(SB)/4, $0x80800001
+DATA constant184<>+452(SB)/4, $0x80800203
+DATA constant184<>+456(SB)/4, $0x80800405
+DATA constant184<>+460(SB)/4, $0x80800607
+DATA constant184<>+464(SB)/4, $0x80800001
+DATA constant184<>+468(SB)/4, $0x80800203
+DATA constant184<>+472(SB)/4, $0x80800405
+DATA constant184<>+476(SB)/4, $0x80800607
+DATA constant184<>+480(SB)/4, $0x80800001
+DATA constant184<>+484(SB)/4, $0x80800203
+DATA constant184<>+488(SB)/4, $0x80800405
+DATA constant184<>+492(SB)/4, $0x80800607
+DATA constant184<>+496(SB)/4, $0x80800001
+DATA constant184<>+500(SB)/4, $0x80800203
+DATA constant184<>+504(SB)/4, $0x80800405
+DATA constant184<>+508(SB)/4, $0x80800607
+GLOBL constant184<>(SB), RODATA|NOPTR, $512
 
-DATA constant178<>+0(SB)/4, $0x80800302
-DATA constant178<>+4(SB)/4, $0x80800504
-DATA constant178<>+8(SB)/4, $0x80800706
-DATA constant178<>+12(SB)/4, $0x80800908
-DATA constant178<>+16(SB)/4, $0x80800302
-DATA constant178<>+20(SB)/4, $0x80800504
-DATA constant178<>+24(SB)/4, $0x80800706
-DATA constant178<>+28(SB)/4, $0x80800908
-DATA constant178<>+32(SB)/4, $0x80800302
-DATA constant178<>+36(SB)/4, $0x80800504
-DATA constant178<>+40(SB)/4, $0x80800706
-DATA constant178<>+44(SB)/4, $0x80800908
-DATA constant178<>+48(SB)/4, $0x80800302
-DATA constant178<>+52(SB)/4, $0x80800504
-DATA constant178<>+56(SB)/4, $0x80800706
-DATA constant178<>+60(SB)/4, $0x80800908
-DATA constant178<>+64(SB)/4, $0x80800504
-DATA constant178<>+68(SB)/4, $0x80800706
-DATA constant178<>+72(SB)/4, $0x80800908
-DATA constant178<>+76(SB)/4, $0x80800b0a
-DATA constant178<>+80(SB)/4, $0x80800504
-DATA constant178<>+84(SB)/4, $0x80800706
-DATA constant178<>+88(SB)/4, $0x80800908
-DATA constant178<>+92(SB)/4, $0x80800b0a
-DATA constant178<>+96(SB)/4, $0x80800504
-DATA constant178<>+100(SB)/4, $0x80800706
-DATA constant178<>+104(SB)/4, $0x80800908
-DATA constant178<>+108(SB)/4, $0x80800b0a
-DATA constant178<>+112(SB)/4, $0x80800504
-DATA constant178<>+116(SB)/4, $0x80800706
-DATA constant178<>+120(SB)/4, $0x80800908
-DATA constant178<>+124(SB)/4, $0x80800b0a
-DATA constant178<>+128(SB)/4, $0x80800706
-DATA constant178<>+132(SB)/4, $0x80800908
-DATA constant178<>+136(SB)/4, $0x80800b0a
-DATA constant178<>+140(SB)/4, $0x80800d0c
-DATA constant178<>+144(SB)/4, $0x80800706
-DATA constant178<>+148(SB)/4, $0x80800908
-DATA constant178<>+152(SB)/4, $0x80800b0a
-DATA constant178<>+156(SB)/4, $0x80800d0c
-DATA constant178<>+160(SB)/4, $0x80800706
-DATA constant178<>+164(SB)/4, $0x80800908
-DATA constant178<>+168(SB)/4, $0x80800b0a
-DATA constant178<>+172(SB)/4, $0x80800d0c
-DATA constant178<>+176(SB)/4, $0x80800706
-DATA constant178<>+180(SB)/4, $0x80800908
-DATA constant178<>+184(SB)/4, $0x80800b0a
-DATA constant178<>+188(SB)/4, $0x80800d0c
-DATA constant178<>+192(SB)/4, $0x80800908
-DATA constant178<>+196(SB)/4, $0x80800b0a
-DATA constant178<>+200(SB)/4, $0x80800d0c
-DATA constant178<>+204(SB)/4, $0x80800f0e
-DATA constant178<>+208(SB)/4, $0x80800908
-DATA constant178<>+212(SB)/4, $0x80800b0a
-DATA constant178<>+216(SB)/4, $0x80800d0c
-DATA constant178<>+220(SB)/4, $0x80800f0e
-DATA constant178<>+224(SB)/4, $0x80800908
-DATA constant178<>+228(SB)/4, $0x80800b0a
-DATA constant178<>+232(SB)/4, $0x80800d0c
-DATA constant178<>+236(SB)/4, $0x80800f0e
-DATA constant178<>+240(SB)/4, $0x80800908
-DATA constant178<>+244(SB)/4, $0x80800b0a
-DATA constant178<>+248(SB)/4, $0x80800d0c
-DATA constant178<>+252(SB)/4, $0x80800f0e
-DATA constant178<>+256(SB)/4, $0x80800203
-DATA constant178<>+260(SB)/4, $0x80800405
-DATA constant178<>+264(SB)/4, $0x80800607
-DATA constant178<>+268(SB)/4, $0x80800809
-DATA constant178<>+272(SB)/4, $0x80800203
-DATA constant178<>+276(SB)/4, $0x80800405
-DATA constant178<>+280(SB)/4, $0x80800607
-DATA constant178<>+284(SB)/4, $0x80800809
-DATA constant178<>+288(SB)/4, $0x80800203
-DATA constant178<>+292(SB)/4, $0x80800405
-DATA constant178<>+296(SB)/4, $0x80800607
-DATA constant178<>+300(SB)/4, $0x80800809
-DATA constant178<>+304(SB)/4, $0x80800203
-DATA constant178<>+308(SB)/4, $0x80800405
-DATA constant178<>+312(SB)/4, $0x80800607
-DATA constant178<>+316(SB)/4, $0x80800809
-DATA constant178<>+320(SB)/4, $0x80800405
-DATA constant178<>+324(SB)/4, $0x80800607
-DATA constant178<>+328(SB)/4, $0x80800809
-DATA constant178<>+332(SB)/4, $0x80800a0b
-DATA constant178<>+336(SB)/4, $0x80800405
-DATA constant178<>+340(SB)/4, $0x80800607
-DATA constant178<>+344(SB)/4, $0x80800809
-DATA constant178<>+348(SB)/4, $0x80800a0b
-DATA constant178<>+352(SB)/4, $0x80800405
-DATA constant178<>+356(SB)/4, $0x80800607
-DATA constant178<>+360(SB)/4, $0x80800809
-DATA constant178<>+364(SB)/4, $0x80800a0b
-DATA constant178<>+368(SB)/4, $0x80800405
-DATA constant178<>+372(SB)/4, $0x80800607
-DATA constant178<>+376(SB)/4, $0x80800809
-DATA constant178<>+380(SB)/4, $0x80800a0b
-DATA constant178<>+384(SB)/4, $0x80800607
-DATA constant178<>+388(SB)/4, $0x80800809
-DATA constant178<>+392(SB)/4, $0x80800a0b
-DATA constant178<>+396(SB)/4, $0x80800c0d
-DATA constant178<>+400(SB)/4, $0x80800607
-DATA constant178<>+404(SB)/4, $0x80800809
-DATA constant178<>+408(SB)/4, $0x80800a0b
-DATA constant178<>+412(SB)/4, $0x80800c0d
-DATA constant178<>+416(SB)/4, $0x80800607
-DATA constant178<>+420(SB)/4, $0x80800809
-DATA constant178<>+424(SB)/4, $0x80800a0b
-DATA constant178<>+428(SB)/4, $0x80800c0d
-DATA constant178<>+432(SB)/4, $0x80800607
-DATA constant178<>+436(SB)/4, $0x80800809
-DATA constant178<>+440(SB)/4, $0x80800a0b
-DATA constant178<>+444(SB)/4, $0x80800c0d
-DATA constant178<>+448(SB)/4, $0x80800809
-DATA constant178<>+452(SB)/4, $0x80800a0b
-DATA constant178<>+456(SB)/4, $0x80800c0d
-DATA constant178<>+460(SB)/4, $0x80800e0f
-DATA constant178<>+464(SB)/4, $0x80800809
-DATA constant178<>+468(SB)/4, $0x80800a0b
-DATA constant178<>+472(SB)/4, $0x80800c0d
-DATA constant178<>+476(SB)/4, $0x80800e0f
-DATA constant178<>+480(SB)/4, $0x80800809
-DATA constant178<>+484(SB)/4, $0x80800a0b
-DATA constant178<>+488(SB)/4, $0x80800c0d
-DATA constant178<>+492(SB)/4, $0x80800e0f
-DATA constant178<>+496(SB)/4, $0x80800809
-DATA constant178<>+500(SB)/4, $0x80800a0b
-DATA constant178<>+504(SB)/4, $0x80800c0d
-DATA constant178<>+508(SB)/4, $0x80800e0f
-GLOBL constant178<>(SB), RODATA|NOPTR, $512
+DATA constant185<>+0(SB)/4, $0x80800302
+DATA constant185<>+4(SB)/4, $0x80800504
+DATA constant185<>+8(SB)/4, $0x80800706
+DATA constant185<>+12(SB)/4, $0x80800908
+DATA constant185<>+16(SB)/4, $0x80800302
+DATA constant185<>+20(SB)/4, $0x80800504
+DATA constant185<>+24(SB)/4, $0x80800706
+DATA constant185<>+28(SB)/4, $0x80800908
+DATA constant185<>+32(SB)/4, $0x80800302
+DATA constant185<>+36(SB)/4, $0x80800504
+DATA constant185<>+40(SB)/4, $0x80800706
+DATA constant185<>+44(SB)/4, $0x80800908
+DATA constant185<>+48(SB)/4, $0x80800302
+DATA constant185<>+52(SB)/4, $0x80800504
+DATA constant185<>+56(SB)/4, $0x80800706
+DATA constant185<>+60(SB)/4, $0x80800908
+DATA constant185<>+64(SB)/4, $0x80800504
+DATA constant185<>+68(SB)/4, $0x80800706
+DATA constant185<>+72(SB)/4, $0x80800908
+DATA constant185<>+76(SB)/4, $0x80800b0a
+DATA constant185<>+80(SB)/4, $0x80800504
+DATA constant185<>+84(SB)/4, $0x80800706
+DATA constant185<>+88(SB)/4, $0x80800908
+DATA constant185<>+92(SB)/4, $0x80800b0a
+DATA constant185<>+96(SB)/4, $0x80800504
+DATA constant185<>+100(SB)/4, $0x80800706
+DATA constant185<>+104(SB)/4, $0x80800908
+DATA constant185<>+108(SB)/4, $0x80800b0a
+DATA constant185<>+112(SB)/4, $0x80800504
+DATA constant185<>+116(SB)/4, $0x80800706
+DATA constant185<>+120(SB)/4, $0x80800908
+DATA constant185<>+124(SB)/4, $0x80800b0a
+DATA constant185<>+128(SB)/4, $0x80800706
+DATA constant185<>+132(SB)/4, $0x80800908
+DATA constant185<>+136(SB)/4, $0x80800b0a
+DATA constant185<>+140(SB)/4, $0x80800d0c
+DATA constant185<>+144(SB)/4, $0x80800706
+DATA constant185<>+148(SB)/4, $0x80800908
+DATA constant185<>+152(SB)/4, $0x80800b0a
+DATA constant185<>+156(SB)/4, $0x80800d0c
+DATA constant185<>+160(SB)/4, $0x80800706
+DATA constant185<>+164(SB)/4, $0x80800908
+DATA constant185<>+168(SB)/4, $0x80800b0a
+DATA constant185<>+172(SB)/4, $0x80800d0c
+DATA constant185<>+176(SB)/4, $0x80800706
+DATA constant185<>+180(SB)/4, $0x80800908
+DATA constant185<>+184(SB)/4, $0x80800b0a
+DATA constant185<>+188(SB)/4, $0x80800d0c
+DATA constant185<>+192(SB)/4, $0x80800908
+DATA constant185<>+196(SB)/4, $0x80800b0a
+DATA constant185<>+200(SB)/4, $0x80800d0c
+DATA constant185<>+204(SB)/4, $0x80800f0e
+DATA constant185<>+208(SB)/4, $0x80800908
+DATA constant185<>+212(SB)/4, $0x80800b0a
+DATA constant185<>+216(SB)/4, $0x80800d0c
+DATA constant185<>+220(SB)/4, $0x80800f0e
+DATA constant185<>+224(SB)/4, $0x80800908
+DATA constant185<>+228(SB)/4, $0x80800b0a
+DATA constant185<>+232(SB)/4, $0x80800d0c
+DATA constant185<>+236(SB)/4, $0x80800f0e
+DATA constant185<>+240(SB)/4, $0x80800908
+DATA constant185<>+244(SB)/4, $0x80800b0a
+DATA constant185<>+248(SB)/4, $0x80800d0c
+DATA constant185<>+252(SB)/4, $0x80800f0e
+DATA constant185<>+256(SB)/4, $0x80800203
+DATA constant185<>+260(SB)/4, $0x80800405
+DATA constant185<>+264(SB)/4, $0x80800607
+DATA constant185<>+268(SB)/4, $0x80800809
+DATA constant185<>+272(SB)/4, $0x80800203
+DATA constant185<>+276(SB)/4, $0x80800405
+DATA constant185<>+280(SB)/4, $0x80800607
+DATA constant185<>+284(SB)/4, $0x80800809
+DATA constant185<>+288(SB)/4, $0x80800203
+DATA constant185<>+292(SB)/4, $0x80800405
+DATA constant185<>+296(SB)/4, $0x80800607
+DATA constant185<>+300(SB)/4, $0x80800809
+DATA constant185<>+304(SB)/4, $0x80800203
+DATA constant185<>+308(SB)/4, $0x80800405
+DATA constant185<>+312(SB)/4, $0x80800607
+DATA constant185<>+316(SB)/4, $0x80800809
+DATA constant185<>+320(SB)/4, $0x80800405
+DATA constant185<>+324(SB)/4, $0x80800607
+DATA constant185<>+328(SB)/4, $0x80800809
+DATA constant185<>+332(SB)/4, $0x80800a0b
+DATA constant185<>+336(SB)/4, $0x80800405
+DATA constant185<>+340(SB)/4, $0x80800607
+DATA constant185<>+344(SB)/4, $0x80800809
+DATA constant185<>+348(SB)/4, $0x80800a0b
+DATA constant185<>+352(SB)/4, $0x80800405
+DATA constant185<>+356(SB)/4, $0x80800607
+DATA constant185<>+360(SB)/4, $0x80800809
+DATA constant185<>+364(SB)/4, $0x80800a0b
+DATA constant185<>+368(SB)/4, $0x80800405
+DATA constant185<>+372(SB)/4, $0x80800607
+DATA constant185<>+376(SB)/4, $0x80800809
+DATA constant185<>+380(SB)/4, $0x80800a0b
+DATA constant185<>+384(SB)/4, $0x80800607
+DATA constant185<>+388(SB)/4, $0x80800809
+DATA constant185<>+392(SB)/4, $0x80800a0b
+DATA constant185<>+396(SB)/4, $0x80800c0d
+DATA constant185<>+400(SB)/4, $0x80800607
+DATA constant185<>+404(SB)/4, $0x80800809
+DATA constant185<>+408(SB)/4, $0x80800a0b
+DATA constant185<>+412(SB)/4, $0x80800c0d
+DATA constant185<>+416(SB)/4, $0x80800607
+DATA constant185<>+420(SB)/4, $0x80800809
+DATA constant185<>+424(SB)/4, $0x80800a0b
+DATA constant185<>+428(SB)/4, $0x80800c0d
+DATA constant185<>+432(SB)/4, $0x80800607
+DATA constant185<>+436(SB)/4, $0x80800809
+DATA constant185<>+440(SB)/4, $0x80800a0b
+DATA constant185<>+444(SB)/4, $0x80800c0d
+DATA constant185<>+448(SB)/4, $0x80800809
+DATA constant185<>+452(SB)/4, $0x80800a0b
+DATA constant185<>+456(SB)/4, $0x80800c0d
+DATA constant185<>+460(SB)/4, $0x80800e0f
+DATA constant185<>+464(SB)/4, $0x80800809
+DATA constant185<>+468(SB)/4, $0x80800a0b
+DATA constant185<>+472(SB)/4, $0x80800c0d
+DATA constant185<>+476(SB)/4, $0x80800e0f
+DATA constant185<>+480(SB)/4, $0x80800809
+DATA constant185<>+484(SB)/4, $0x80800a0b
+DATA constant185<>+488(SB)/4, $0x80800c0d
+DATA constant185<>+492(SB)/4, $0x80800e0f
+DATA constant185<>+496(SB)/4, $0x80800809
+DATA constant185<>+500(SB)/4, $0x80800a0b
+DATA constant185<>+504(SB)/4, $0x80800c0d
+DATA constant185<>+508(SB)/4, $0x80800e0f
+GLOBL constant185<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -55522,18 +55689,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant168<>+0(SB), Z0
+	VMOVUPS      constant175<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant176<>+0(SB), BX
+	LEAQ         constant183<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
-	VPBROADCASTD constant45<>+0(SB), Z3
-	VPBROADCASTD constant121<>+0(SB), Z4
-	VPBROADCASTD constant122<>+0(SB), Z5
-	VPBROADCASTD constant123<>+0(SB), Z6
+	VPBROADCASTD constant51<>+0(SB), Z3
+	VPBROADCASTD constant127<>+0(SB), Z4
+	VPBROADCASTD constant128<>+0(SB), Z5
+	VPBROADCASTD constant129<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -55961,7 +56128,7 @@ swept1:
 TEXT ·fromColorsAVX512(SB), $0-48
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant162<>+0(SB), Z0
+	VMOVUPS constant168<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -55994,20 +56161,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant160<>+0(SB), Z0
-	VMOVUPS      constant161<>+0(SB), Z1
+	VMOVUPS      constant166<>+0(SB), Z0
+	VMOVUPS      constant167<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant124<>+0(SB), Z2
-	VPBROADCASTD constant125<>+0(SB), Z3
-	VPBROADCASTD constant126<>+0(SB), Z4
-	VPBROADCASTD constant127<>+0(SB), Z5
+	VPBROADCASTD constant130<>+0(SB), Z2
+	VPBROADCASTD constant131<>+0(SB), Z3
+	VPBROADCASTD constant132<>+0(SB), Z4
+	VPBROADCASTD constant133<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant99<>+0(SB), Z7
+	VPBROADCASTD constant105<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -56023,14 +56190,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant163<>+0(SB), Z8, Z8
+	VPSHUFB         constant170<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant163<>+0(SB), Z9, Z9
+	VPSHUFB         constant170<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant179<>+0(SB), Z10, Z10
+	VPSHUFB         constant186<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56081,14 +56248,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant180<>+0(SB), Z8, Z8
+	VPSHUFB         constant187<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant180<>+0(SB), Z9, Z9
+	VPSHUFB         constant187<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant179<>+0(SB), Z10, Z10
+	VPSHUFB         constant186<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56137,14 +56304,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant164<>+0(SB), Z8, Z8
+	VPSHUFB         constant171<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant164<>+0(SB), Z9, Z9
+	VPSHUFB         constant171<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant179<>+0(SB), Z10, Z10
+	VPSHUFB         constant186<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -56182,41 +56349,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x80000000
-DATA constant179<>+4(SB)/4, $0x80010101
-DATA constant179<>+8(SB)/4, $0x80020202
-DATA constant179<>+12(SB)/4, $0x80030303
-DATA constant179<>+16(SB)/4, $0x80040404
-DATA constant179<>+20(SB)/4, $0x80050505
-DATA constant179<>+24(SB)/4, $0x80060606
-DATA constant179<>+28(SB)/4, $0x80070707
-DATA constant179<>+32(SB)/4, $0x80080808
-DATA constant179<>+36(SB)/4, $0x80090909
-DATA constant179<>+40(SB)/4, $0x800a0a0a
-DATA constant179<>+44(SB)/4, $0x800b0b0b
-DATA constant179<>+48(SB)/4, $0x800c0c0c
-DATA constant179<>+52(SB)/4, $0x800d0d0d
-DATA constant179<>+56(SB)/4, $0x800e0e0e
-DATA constant179<>+60(SB)/4, $0x800f0f0f
-GLOBL constant179<>(SB), RODATA|NOPTR, $64
+DATA constant186<>+0(SB)/4, $0x80000000
+DATA constant186<>+4(SB)/4, $0x80010101
+DATA constant186<>+8(SB)/4, $0x80020202
+DATA constant186<>+12(SB)/4, $0x80030303
+DATA constant186<>+16(SB)/4, $0x80040404
+DATA constant186<>+20(SB)/4, $0x80050505
+DATA constant186<>+24(SB)/4, $0x80060606
+DATA constant186<>+28(SB)/4, $0x80070707
+DATA constant186<>+32(SB)/4, $0x80080808
+DATA constant186<>+36(SB)/4, $0x80090909
+DATA constant186<>+40(SB)/4, $0x800a0a0a
+DATA constant186<>+44(SB)/4, $0x800b0b0b
+DATA constant186<>+48(SB)/4, $0x800c0c0c
+DATA constant186<>+52(SB)/4, $0x800d0d0d
+DATA constant186<>+56(SB)/4, $0x800e0e0e
+DATA constant186<>+60(SB)/4, $0x800f0f0f
+GLOBL constant186<>(SB), RODATA|NOPTR, $64
 
-DATA constant180<>+0(SB)/4, $0x80808000
-DATA constant180<>+4(SB)/4, $0x80808001
-DATA constant180<>+8(SB)/4, $0x80808002
-DATA constant180<>+12(SB)/4, $0x80808003
-DATA constant180<>+16(SB)/4, $0x80808004
-DATA constant180<>+20(SB)/4, $0x80808005
-DATA constant180<>+24(SB)/4, $0x80808006
-DATA constant180<>+28(SB)/4, $0x80808007
-DATA constant180<>+32(SB)/4, $0x80808008
-DATA constant180<>+36(SB)/4, $0x80808009
-DATA constant180<>+40(SB)/4, $0x8080800a
-DATA constant180<>+44(SB)/4, $0x8080800b
-DATA constant180<>+48(SB)/4, $0x8080800c
-DATA constant180<>+52(SB)/4, $0x8080800d
-DATA constant180<>+56(SB)/4, $0x8080800e
-DATA constant180<>+60(SB)/4, $0x8080800f
-GLOBL constant180<>(SB), RODATA|NOPTR, $64
+DATA constant187<>+0(SB)/4, $0x80808000
+DATA constant187<>+4(SB)/4, $0x80808001
+DATA constant187<>+8(SB)/4, $0x80808002
+DATA constant187<>+12(SB)/4, $0x80808003
+DATA constant187<>+16(SB)/4, $0x80808004
+DATA constant187<>+20(SB)/4, $0x80808005
+DATA constant187<>+24(SB)/4, $0x80808006
+DATA constant187<>+28(SB)/4, $0x80808007
+DATA constant187<>+32(SB)/4, $0x80808008
+DATA constant187<>+36(SB)/4, $0x80808009
+DATA constant187<>+40(SB)/4, $0x8080800a
+DATA constant187<>+44(SB)/4, $0x8080800b
+DATA constant187<>+48(SB)/4, $0x8080800c
+DATA constant187<>+52(SB)/4, $0x8080800d
+DATA constant187<>+56(SB)/4, $0x8080800e
+DATA constant187<>+60(SB)/4, $0x8080800f
+GLOBL constant187<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -56281,7 +56448,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant130<>+0(SB), Z1
+	VBROADCASTI32X4 constant136<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -56355,13 +56522,13 @@ colors1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·straightenColorsAVX512(SB), $0-32
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant181<>+0(SB), Z0
-	VBROADCASTI32X4 constant134<>+0(SB), Z1
-	VBROADCASTI32X4 constant182<>+0(SB), Z2
-	VBROADCASTI32X4 constant183<>+0(SB), Z3
-	VBROADCASTI32X4 constant134<>+0(SB), Z4
-	VBROADCASTI32X4 constant135<>+0(SB), Z5
-	VBROADCASTI32X4 constant136<>+0(SB), Z6
+	VBROADCASTI32X4 constant188<>+0(SB), Z0
+	VBROADCASTI32X4 constant140<>+0(SB), Z1
+	VBROADCASTI32X4 constant189<>+0(SB), Z2
+	VBROADCASTI32X4 constant190<>+0(SB), Z3
+	VBROADCASTI32X4 constant140<>+0(SB), Z4
+	VBROADCASTI32X4 constant141<>+0(SB), Z5
+	VBROADCASTI32X4 constant142<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -56373,11 +56540,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant137<>+0(SB), Z11
+	VPBROADCASTQ constant143<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant132<>+0(SB), Z11
+	VPBROADCASTQ constant138<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -56403,41 +56570,41 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant181<>+0(SB)/4, $0x80800100
-DATA constant181<>+4(SB)/4, $0x80808080
-DATA constant181<>+8(SB)/4, $0x80800908
-DATA constant181<>+12(SB)/4, $0x80808080
-GLOBL constant181<>(SB), RODATA|NOPTR, $16
+DATA constant188<>+0(SB)/4, $0x80800100
+DATA constant188<>+4(SB)/4, $0x80808080
+DATA constant188<>+8(SB)/4, $0x80800908
+DATA constant188<>+12(SB)/4, $0x80808080
+GLOBL constant188<>(SB), RODATA|NOPTR, $16
 
-DATA constant182<>+0(SB)/4, $0x80800504
-DATA constant182<>+4(SB)/4, $0x80808080
-DATA constant182<>+8(SB)/4, $0x80800d0c
-DATA constant182<>+12(SB)/4, $0x80808080
-GLOBL constant182<>(SB), RODATA|NOPTR, $16
+DATA constant189<>+0(SB)/4, $0x80800504
+DATA constant189<>+4(SB)/4, $0x80808080
+DATA constant189<>+8(SB)/4, $0x80800d0c
+DATA constant189<>+12(SB)/4, $0x80808080
+GLOBL constant189<>(SB), RODATA|NOPTR, $16
 
-DATA constant183<>+0(SB)/4, $0x80800706
-DATA constant183<>+4(SB)/4, $0x80808080
-DATA constant183<>+8(SB)/4, $0x80800f0e
-DATA constant183<>+12(SB)/4, $0x80808080
-GLOBL constant183<>(SB), RODATA|NOPTR, $16
+DATA constant190<>+0(SB)/4, $0x80800706
+DATA constant190<>+4(SB)/4, $0x80808080
+DATA constant190<>+8(SB)/4, $0x80800f0e
+DATA constant190<>+12(SB)/4, $0x80808080
+GLOBL constant190<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighTapsAVX512(SB), $0-147
-	VPBROADCASTQ constant59<>+0(SB), Z0
+	VPBROADCASTQ constant65<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant184<>+0(SB), Z2, Z2
+	VADDPD       constant191<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant185<>+0(SB), Z5
+	VPBROADCASTQ constant192<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant139<>+0(SB), Z9
+	VPBROADCASTQ constant145<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56458,7 +56625,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant59<>+0(SB), Z11
+	VPBROADCASTQ constant65<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -56470,20 +56637,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant141<>+0(SB), Z14
+	VPBROADCASTQ constant147<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant142<>+0(SB), Z15
+	VPBROADCASTQ constant148<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant140<>+0(SB), Z15
+	VPBROADCASTQ constant146<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant142<>+0(SB), Z16
-	VPBROADCASTQ constant143<>+0(SB), Z17
+	VPBROADCASTQ constant148<>+0(SB), Z16
+	VPBROADCASTQ constant149<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -56492,8 +56659,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant142<>+0(SB), Z17
-	VPBROADCASTQ constant143<>+0(SB), Z18
+	VPBROADCASTQ constant148<>+0(SB), Z17
+	VPBROADCASTQ constant149<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -56502,12 +56669,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant141<>+0(SB), Z18
+	VPBROADCASTQ constant147<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant142<>+0(SB), Z19
+	VPBROADCASTQ constant148<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant140<>+0(SB), Z19
+	VPBROADCASTQ constant146<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -56527,7 +56694,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant144<>+0(SB), Z13
+	VPBROADCASTQ constant150<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56555,20 +56722,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant142<>+0(SB), Z18
-	VPBROADCASTQ constant143<>+0(SB), Z19
+	VPBROADCASTQ constant148<>+0(SB), Z18
+	VPBROADCASTQ constant149<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant141<>+0(SB), Z19
+	VPBROADCASTQ constant147<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant142<>+0(SB), Z20
+	VPBROADCASTQ constant148<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant140<>+0(SB), Z20
+	VPBROADCASTQ constant146<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -56608,14 +56775,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant184<>+0(SB), Z2, Z2
+	VADDPD       constant191<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant185<>+0(SB), Z5
+	VPBROADCASTQ constant192<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant139<>+0(SB), Z9
+	VPBROADCASTQ constant145<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56636,7 +56803,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant145<>+0(SB), Z11
+	VPBROADCASTQ constant151<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -56665,7 +56832,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant144<>+0(SB), Z13
+	VPBROADCASTQ constant150<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -56729,45 +56896,45 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant184<>+0(SB)/4, $0x00000000
-DATA constant184<>+4(SB)/4, $0x00000000
-DATA constant184<>+8(SB)/4, $0x00000000
-DATA constant184<>+12(SB)/4, $0x3ff00000
-DATA constant184<>+16(SB)/4, $0x00000000
-DATA constant184<>+20(SB)/4, $0x40000000
-DATA constant184<>+24(SB)/4, $0x00000000
-DATA constant184<>+28(SB)/4, $0x40080000
-DATA constant184<>+32(SB)/4, $0x00000000
-DATA constant184<>+36(SB)/4, $0x40100000
-DATA constant184<>+40(SB)/4, $0x00000000
-DATA constant184<>+44(SB)/4, $0x40140000
-DATA constant184<>+48(SB)/4, $0x00000000
-DATA constant184<>+52(SB)/4, $0x40180000
-DATA constant184<>+56(SB)/4, $0x00000000
-DATA constant184<>+60(SB)/4, $0x401c0000
-GLOBL constant184<>(SB), RODATA|NOPTR, $64
+DATA constant191<>+0(SB)/4, $0x00000000
+DATA constant191<>+4(SB)/4, $0x00000000
+DATA constant191<>+8(SB)/4, $0x00000000
+DATA constant191<>+12(SB)/4, $0x3ff00000
+DATA constant191<>+16(SB)/4, $0x00000000
+DATA constant191<>+20(SB)/4, $0x40000000
+DATA constant191<>+24(SB)/4, $0x00000000
+DATA constant191<>+28(SB)/4, $0x40080000
+DATA constant191<>+32(SB)/4, $0x00000000
+DATA constant191<>+36(SB)/4, $0x40100000
+DATA constant191<>+40(SB)/4, $0x00000000
+DATA constant191<>+44(SB)/4, $0x40140000
+DATA constant191<>+48(SB)/4, $0x00000000
+DATA constant191<>+52(SB)/4, $0x40180000
+DATA constant191<>+56(SB)/4, $0x00000000
+DATA constant191<>+60(SB)/4, $0x401c0000
+GLOBL constant191<>(SB), RODATA|NOPTR, $64
 
-DATA constant185<>+0(SB)/4, $0x00000000
-DATA constant185<>+4(SB)/4, $0x40200000
-GLOBL constant185<>(SB), RODATA|NOPTR, $8
+DATA constant192<>+0(SB)/4, $0x00000000
+DATA constant192<>+4(SB)/4, $0x40200000
+GLOBL constant192<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
 TEXT ·bracketTapsAVX512(SB), $0-104
-	VPBROADCASTQ constant59<>+0(SB), Z0
+	VPBROADCASTQ constant65<>+0(SB), Z0
 	VPBROADCASTQ lo+88(FP), Z1
 	VPBROADCASTQ hi+96(FP), Z2
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant184<>+0(SB), Z3, Z3
+	VADDPD       constant191<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant185<>+0(SB), Z6
+	VPBROADCASTQ constant192<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant139<>+0(SB), Z10
+	VPBROADCASTQ constant145<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -56805,10 +56972,10 @@ colors1:
 // func sumColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, columns int, rows int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·sumColorsAVX512(SB), $48-177
-	VBROADCASTI32X4 constant181<>+0(SB), Z0
-	VBROADCASTI32X4 constant134<>+0(SB), Z1
-	VBROADCASTI32X4 constant182<>+0(SB), Z2
-	VBROADCASTI32X4 constant183<>+0(SB), Z3
+	VBROADCASTI32X4 constant188<>+0(SB), Z0
+	VBROADCASTI32X4 constant140<>+0(SB), Z1
+	VBROADCASTI32X4 constant189<>+0(SB), Z2
+	VBROADCASTI32X4 constant190<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -56943,11 +57110,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant141<>+0(SB), Z6
+	VPBROADCASTQ    constant147<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant137<>+0(SB), Z6
+	VPBROADCASTQ    constant143<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -57113,7 +57280,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant141<>+0(SB), Z8
+	VPBROADCASTQ    constant147<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -57144,10 +57311,10 @@ done2:
 // func lerpColorsAVX512(dst []uint64, src []uint64, lefts []int32, tops []int32, across []float64, down []float64, stride int, last int, opaque bool)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV
 TEXT ·lerpColorsAVX512(SB), $16-161
-	VBROADCASTI32X4 constant181<>+0(SB), Z0
-	VBROADCASTI32X4 constant134<>+0(SB), Z1
-	VBROADCASTI32X4 constant182<>+0(SB), Z2
-	VBROADCASTI32X4 constant183<>+0(SB), Z3
+	VBROADCASTI32X4 constant188<>+0(SB), Z0
+	VBROADCASTI32X4 constant140<>+0(SB), Z1
+	VBROADCASTI32X4 constant189<>+0(SB), Z2
+	VBROADCASTI32X4 constant190<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -57299,7 +57466,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant137<>+0(SB), Z4
+	VPBROADCASTQ    constant143<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -57521,10 +57688,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant186<>+0(SB), Z0
-	VMOVUPS constant187<>+0(SB), Z1
-	VMOVUPS constant188<>+0(SB), Z2
-	VMOVUPS constant189<>+0(SB), Z3
+	VMOVUPS constant193<>+0(SB), Z0
+	VMOVUPS constant194<>+0(SB), Z1
+	VMOVUPS constant195<>+0(SB), Z2
+	VMOVUPS constant196<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -57564,77 +57731,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant186<>+0(SB)/4, $0x00000000
-DATA constant186<>+4(SB)/4, $0x00000000
-DATA constant186<>+8(SB)/4, $0x00000001
-DATA constant186<>+12(SB)/4, $0x00000000
-DATA constant186<>+16(SB)/4, $0x00000002
-DATA constant186<>+20(SB)/4, $0x00000000
-DATA constant186<>+24(SB)/4, $0x00000003
-DATA constant186<>+28(SB)/4, $0x00000000
-DATA constant186<>+32(SB)/4, $0x00000010
-DATA constant186<>+36(SB)/4, $0x00000000
-DATA constant186<>+40(SB)/4, $0x00000011
-DATA constant186<>+44(SB)/4, $0x00000000
-DATA constant186<>+48(SB)/4, $0x00000012
-DATA constant186<>+52(SB)/4, $0x00000000
-DATA constant186<>+56(SB)/4, $0x00000013
-DATA constant186<>+60(SB)/4, $0x00000000
-GLOBL constant186<>(SB), RODATA|NOPTR, $64
+DATA constant193<>+0(SB)/4, $0x00000000
+DATA constant193<>+4(SB)/4, $0x00000000
+DATA constant193<>+8(SB)/4, $0x00000001
+DATA constant193<>+12(SB)/4, $0x00000000
+DATA constant193<>+16(SB)/4, $0x00000002
+DATA constant193<>+20(SB)/4, $0x00000000
+DATA constant193<>+24(SB)/4, $0x00000003
+DATA constant193<>+28(SB)/4, $0x00000000
+DATA constant193<>+32(SB)/4, $0x00000010
+DATA constant193<>+36(SB)/4, $0x00000000
+DATA constant193<>+40(SB)/4, $0x00000011
+DATA constant193<>+44(SB)/4, $0x00000000
+DATA constant193<>+48(SB)/4, $0x00000012
+DATA constant193<>+52(SB)/4, $0x00000000
+DATA constant193<>+56(SB)/4, $0x00000013
+DATA constant193<>+60(SB)/4, $0x00000000
+GLOBL constant193<>(SB), RODATA|NOPTR, $64
 
-DATA constant187<>+0(SB)/4, $0x00000004
-DATA constant187<>+4(SB)/4, $0x00000000
-DATA constant187<>+8(SB)/4, $0x00000005
-DATA constant187<>+12(SB)/4, $0x00000000
-DATA constant187<>+16(SB)/4, $0x00000006
-DATA constant187<>+20(SB)/4, $0x00000000
-DATA constant187<>+24(SB)/4, $0x00000007
-DATA constant187<>+28(SB)/4, $0x00000000
-DATA constant187<>+32(SB)/4, $0x00000014
-DATA constant187<>+36(SB)/4, $0x00000000
-DATA constant187<>+40(SB)/4, $0x00000015
-DATA constant187<>+44(SB)/4, $0x00000000
-DATA constant187<>+48(SB)/4, $0x00000016
-DATA constant187<>+52(SB)/4, $0x00000000
-DATA constant187<>+56(SB)/4, $0x00000017
-DATA constant187<>+60(SB)/4, $0x00000000
-GLOBL constant187<>(SB), RODATA|NOPTR, $64
+DATA constant194<>+0(SB)/4, $0x00000004
+DATA constant194<>+4(SB)/4, $0x00000000
+DATA constant194<>+8(SB)/4, $0x00000005
+DATA constant194<>+12(SB)/4, $0x00000000
+DATA constant194<>+16(SB)/4, $0x00000006
+DATA constant194<>+20(SB)/4, $0x00000000
+DATA constant194<>+24(SB)/4, $0x00000007
+DATA constant194<>+28(SB)/4, $0x00000000
+DATA constant194<>+32(SB)/4, $0x00000014
+DATA constant194<>+36(SB)/4, $0x00000000
+DATA constant194<>+40(SB)/4, $0x00000015
+DATA constant194<>+44(SB)/4, $0x00000000
+DATA constant194<>+48(SB)/4, $0x00000016
+DATA constant194<>+52(SB)/4, $0x00000000
+DATA constant194<>+56(SB)/4, $0x00000017
+DATA constant194<>+60(SB)/4, $0x00000000
+GLOBL constant194<>(SB), RODATA|NOPTR, $64
 
-DATA constant188<>+0(SB)/4, $0x00000008
-DATA constant188<>+4(SB)/4, $0x00000000
-DATA constant188<>+8(SB)/4, $0x00000009
-DATA constant188<>+12(SB)/4, $0x00000000
-DATA constant188<>+16(SB)/4, $0x0000000a
-DATA constant188<>+20(SB)/4, $0x00000000
-DATA constant188<>+24(SB)/4, $0x0000000b
-DATA constant188<>+28(SB)/4, $0x00000000
-DATA constant188<>+32(SB)/4, $0x00000018
-DATA constant188<>+36(SB)/4, $0x00000000
-DATA constant188<>+40(SB)/4, $0x00000019
-DATA constant188<>+44(SB)/4, $0x00000000
-DATA constant188<>+48(SB)/4, $0x0000001a
-DATA constant188<>+52(SB)/4, $0x00000000
-DATA constant188<>+56(SB)/4, $0x0000001b
-DATA constant188<>+60(SB)/4, $0x00000000
-GLOBL constant188<>(SB), RODATA|NOPTR, $64
+DATA constant195<>+0(SB)/4, $0x00000008
+DATA constant195<>+4(SB)/4, $0x00000000
+DATA constant195<>+8(SB)/4, $0x00000009
+DATA constant195<>+12(SB)/4, $0x00000000
+DATA constant195<>+16(SB)/4, $0x0000000a
+DATA constant195<>+20(SB)/4, $0x00000000
+DATA constant195<>+24(SB)/4, $0x0000000b
+DATA constant195<>+28(SB)/4, $0x00000000
+DATA constant195<>+32(SB)/4, $0x00000018
+DATA constant195<>+36(SB)/4, $0x00000000
+DATA constant195<>+40(SB)/4, $0x00000019
+DATA constant195<>+44(SB)/4, $0x00000000
+DATA constant195<>+48(SB)/4, $0x0000001a
+DATA constant195<>+52(SB)/4, $0x00000000
+DATA constant195<>+56(SB)/4, $0x0000001b
+DATA constant195<>+60(SB)/4, $0x00000000
+GLOBL constant195<>(SB), RODATA|NOPTR, $64
 
-DATA constant189<>+0(SB)/4, $0x0000000c
-DATA constant189<>+4(SB)/4, $0x00000000
-DATA constant189<>+8(SB)/4, $0x0000000d
-DATA constant189<>+12(SB)/4, $0x00000000
-DATA constant189<>+16(SB)/4, $0x0000000e
-DATA constant189<>+20(SB)/4, $0x00000000
-DATA constant189<>+24(SB)/4, $0x0000000f
-DATA constant189<>+28(SB)/4, $0x00000000
-DATA constant189<>+32(SB)/4, $0x0000001c
-DATA constant189<>+36(SB)/4, $0x00000000
-DATA constant189<>+40(SB)/4, $0x0000001d
-DATA constant189<>+44(SB)/4, $0x00000000
-DATA constant189<>+48(SB)/4, $0x0000001e
-DATA constant189<>+52(SB)/4, $0x00000000
-DATA constant189<>+56(SB)/4, $0x0000001f
-DATA constant189<>+60(SB)/4, $0x00000000
-GLOBL constant189<>(SB), RODATA|NOPTR, $64
+DATA constant196<>+0(SB)/4, $0x0000000c
+DATA constant196<>+4(SB)/4, $0x00000000
+DATA constant196<>+8(SB)/4, $0x0000000d
+DATA constant196<>+12(SB)/4, $0x00000000
+DATA constant196<>+16(SB)/4, $0x0000000e
+DATA constant196<>+20(SB)/4, $0x00000000
+DATA constant196<>+24(SB)/4, $0x0000000f
+DATA constant196<>+28(SB)/4, $0x00000000
+DATA constant196<>+32(SB)/4, $0x0000001c
+DATA constant196<>+36(SB)/4, $0x00000000
+DATA constant196<>+40(SB)/4, $0x0000001d
+DATA constant196<>+44(SB)/4, $0x00000000
+DATA constant196<>+48(SB)/4, $0x0000001e
+DATA constant196<>+52(SB)/4, $0x00000000
+DATA constant196<>+56(SB)/4, $0x0000001f
+DATA constant196<>+60(SB)/4, $0x00000000
+GLOBL constant196<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -57761,7 +57928,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant141<>+0(SB), Z2
+	VPBROADCASTQ constant147<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -57975,16 +58142,16 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), SI
 	MOVQ            src_base+24(FP), DI
 	ADDQ            ahead+64(FP), DI
-	VPBROADCASTD    constant61<>+0(SB), Z0
+	VPBROADCASTD    constant67<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
 	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant146<>+0(SB), Z2
-	VBROADCASTI32X4 constant147<>+0(SB), Z3
-	VBROADCASTI32X4 constant148<>+0(SB), Z4
-	VBROADCASTI32X4 constant149<>+0(SB), Z5
+	VBROADCASTI32X4 constant152<>+0(SB), Z2
+	VBROADCASTI32X4 constant153<>+0(SB), Z3
+	VBROADCASTI32X4 constant154<>+0(SB), Z4
+	VBROADCASTI32X4 constant155<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -58252,13 +58419,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant130<>+0(SB), Z0
+	VBROADCASTI32X4 constant136<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant150<>+0(SB), Z2
-	VBROADCASTI32X4 constant151<>+0(SB), Z3
+	VBROADCASTI32X4 constant156<>+0(SB), Z2
+	VBROADCASTI32X4 constant157<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -58583,7 +58750,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant190<>+0(SB), Z0
+	VMOVUPS constant169<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -58798,29 +58965,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant190<>+0(SB)/4, $0x00000000
-DATA constant190<>+4(SB)/4, $0x00000004
-DATA constant190<>+8(SB)/4, $0x00000008
-DATA constant190<>+12(SB)/4, $0x0000000c
-DATA constant190<>+16(SB)/4, $0x00000001
-DATA constant190<>+20(SB)/4, $0x00000005
-DATA constant190<>+24(SB)/4, $0x00000009
-DATA constant190<>+28(SB)/4, $0x0000000d
-DATA constant190<>+32(SB)/4, $0x00000002
-DATA constant190<>+36(SB)/4, $0x00000006
-DATA constant190<>+40(SB)/4, $0x0000000a
-DATA constant190<>+44(SB)/4, $0x0000000e
-DATA constant190<>+48(SB)/4, $0x00000003
-DATA constant190<>+52(SB)/4, $0x00000007
-DATA constant190<>+56(SB)/4, $0x0000000b
-DATA constant190<>+60(SB)/4, $0x0000000f
-GLOBL constant190<>(SB), RODATA|NOPTR, $64
-
 // func sumRoundedAVX512(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, CMOV
 TEXT ·sumRoundedAVX512(SB), $8-144
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant153<>+0(SB), Z1
+	VPBROADCASTD constant159<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -58924,8 +59073,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant154<>+0(SB), Z0
-	VPBROADCASTD constant155<>+0(SB), Z1
+	VPBROADCASTD constant160<>+0(SB), Z0
+	VPBROADCASTD constant161<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -58959,11 +59108,11 @@ swept1:
 TEXT ·toHalvesAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant64<>+0(SB), Z0
-	VPBROADCASTD constant156<>+0(SB), Z1
-	VPBROADCASTD constant157<>+0(SB), Z2
-	VPBROADCASTD constant158<>+0(SB), Z3
-	VPBROADCASTD constant68<>+0(SB), Z4
+	VPBROADCASTD constant70<>+0(SB), Z0
+	VPBROADCASTD constant162<>+0(SB), Z1
+	VPBROADCASTD constant163<>+0(SB), Z2
+	VPBROADCASTD constant164<>+0(SB), Z3
+	VPBROADCASTD constant74<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

@@ -22,6 +22,7 @@ var tierNEON = row.Tier{
 	Shuffle:          shuffleNEON,
 	Turn:             turnNEON,
 	YCbCr:            yCbCrNEON,
+	FloatYCbCr:       floatYCbCrNEON,
 	FromPlanes:       fromPlanesNEON,
 	FromBytes:        fromBytesNEON,
 	FromWords:        fromWordsNEON,
@@ -163,6 +164,11 @@ func turnNEON(dst, src []uint8, dstStride, srcStride, width, height, size int)
 //
 //go:noescape
 func yCbCrNEON(dst []uint8, y []int16, cb []int16, cr []int16, m *row.ColorMatrix)
+
+// floatYCbCrNEON is the twin of generic.floatYCbCr.
+//
+//go:noescape
+func floatYCbCrNEON(dst []float32, y []float32, cb []float32, cr []float32)
 
 // fromPlanesNEON is the twin of generic.fromPlanes.
 //

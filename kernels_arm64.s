@@ -1679,6 +1679,54 @@ vector:
 	BLT vector
 	RET
 
+// floatYCbCrNEON is the twin of generic.floatYCbCr.
+//
+// func(dst []float32, y []float32, cb []float32, cr []float32)
+TEXT ·floatYCbCrNEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R0
+	MOVD y_base+24(FP), R1
+	MOVD cb_base+48(FP), R2
+	MOVD cr_base+72(FP), R3
+	MOVD $1056997505, R4
+	VDUP R4, V0.S4
+	MOVD $1068725436, R4
+	VDUP R4, V1.S4
+	MOVD $1051734680, R4
+	VDUP R4, V2.S4
+	MOVD $1060557214, R4
+	VDUP R4, V3.S4
+	MOVD $1071829221, R4
+	VDUP R4, V4.S4
+	MOVD $1065353216, R4
+	VDUP R4, V8.S4
+	MOVD y_len+32(FP), R4
+	MOVD $0, R5
+	SUB $4, R4, R6
+
+vector:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	LSL $2, R5, R7
+	WORD $0x3ce76829 // ldr q9, [x1,x7]
+	WORD $0x3ce7684a // ldr q10, [x2,x7]
+	WORD $0x3ce7686b // ldr q11, [x3,x7]
+	WORD $0x4ea0d54a // fsub v10.4s, v10.4s, v0.4s
+	WORD $0x4ea0d56b // fsub v11.4s, v11.4s, v0.4s
+	WORD $0x6e21dd65 // fmul v5.4s, v11.4s, v1.4s
+	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
+	WORD $0x6e24dd47 // fmul v7.4s, v10.4s, v4.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x4e2bd546 // fadd v6.4s, v10.4s, v11.4s
+	WORD $0x4ea6d526 // fsub v6.4s, v9.4s, v6.4s
+	ADD R7<<2, R0, R8
+	VST4 [V5.S4, V6.S4, V7.S4, V8.S4], (R8)
+	ADD $4, R5, R5
+	CMP R4, R5
+	BLT vector
+	RET
+
 // fromPlanesNEON is the twin of generic.fromPlanes.
 //
 // func(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)

@@ -21,6 +21,7 @@ func Rows() *row.Ops {
 	ops.Reverse = reverse
 	ops.Turn = turn
 	ops.YCbCr = yCbCr
+	ops.FloatYCbCr = floatYCbCr
 	ops.FromPlanes = fromPlanes
 	ops.FromBytes = fromBytes
 	ops.FromWords = fromWords

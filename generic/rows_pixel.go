@@ -50,6 +50,18 @@ func yCbCr(dst []uint8, y, cb, cr []int16, m *row.ColorMatrix) {
 	}
 }
 
+func floatYCbCr(dst, y, cb, cr []float32) {
+	for i, luma := range y[:len(dst)/4] {
+		blue, red := cb[i]-row.FloatNoChroma, cr[i]-row.FloatNoChroma
+		*(*[4]float32)(dst[4*i:]) = [4]float32{
+			luma + float32(row.FloatRedCr*red),
+			luma - (float32(row.FloatGreenCb*blue) + float32(row.FloatGreenCr*red)),
+			luma + float32(row.FloatBlueCb*blue),
+			1,
+		}
+	}
+}
+
 func fromPlanes(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, s row.Subsampling) {
 	for i, v := range y[:len(dst)/4] {
 		cell := (i + s.Phase) >> (s.Shift & 3)

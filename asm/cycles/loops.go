@@ -51,6 +51,7 @@ var loops = []loop{
 	{"Turn", "gray", 256, "tile1", nil},
 	{"Turn", "RGBA", 16, "tile4", nil},
 	{"YCbCr", "to RGBA", 16, "vector", nil},
+	{"FloatYCbCr", "to RGBA", 4, "vector", nil},
 	{"FromPlanes", "4:2:0 to RGBA", 16, "vector", nil},
 	{"ToWide", "RGBA", 4, "batch", nil},
 	{"FromWide", "RGBA", 4, "batch", nil},

@@ -27,6 +27,7 @@ type Writer struct {
 	curve  *row.Curve   // from linear light, or nil
 	under  floatDecoder // reads the image
 	old    []float32
+	rgb    []float32
 	words  []uint8
 }
 
@@ -141,10 +142,23 @@ func (w *Writer) finish(v []float32) []float32 {
 		w.ops.Premultiply(whole)
 		w.ops.Clip(whole, false) // the curve may pass 1 by a rounding error
 	}
-	if m.Layout != w.layout {
-		return reduce(v, m.Layout)
+	switch m.Layout {
+	case w.layout:
+		return v
+	case RGB:
+		return w.withoutAlpha(v)
 	}
-	return v
+	return reduce(v, m.Layout)
+}
+
+var dropFloatAlpha = row.NewShuffle(16, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)
+
+// withoutAlpha returns a copy of RGBA pixels as RGB, with Slack.
+func (w *Writer) withoutAlpha(v []float32) []float32 {
+	n := len(v) / 4 * 3
+	rgb := row.Grow(&w.rgb, n+Slack)[:n]
+	w.ops.Shuffle(BytesOf(rgb), BytesOf(v), dropFloatAlpha)
+	return rgb
 }
 
 // reduce turns RGBA pixels into those of another layout, in place.

@@ -107,31 +107,15 @@ func (w *Writer) WritePlanes(luma, cb, cr []int16, x, y int) {
 	w.WriteBytes(w.bytes, x, y)
 }
 
-// WriteFloatPlanes is WritePlanes for floats.
+// WriteFloatPlanes is WritePlanes for floats. The destination's layout is RGB or RGBA.
 func (w *Writer) WriteFloatPlanes(luma, cb, cr []float32, x, y int) {
-	ch := w.layout.Channels()
-	out, _ := w.DirectFloats(x, y)
-	direct := out != nil
-	if !direct {
-		out = row.Grow(&w.old, len(luma)*ch+Slack)
+	n := 4 * len(luma)
+	v := row.Grow(&w.old, n+Slack)[:n]
+	w.ops.FloatYCbCr(v, luma, cb, cr)
+	if w.layout == RGB {
+		v = w.withoutAlpha(v)
 	}
-	toColours(out, ch, luma, cb, cr)
-	if !direct {
-		w.WriteFloats(out[:len(luma)*ch], x, y)
-	}
-}
-
-// toColours converts as JFIF does, to pixels of 3 or 4 channels.
-func toColours(dst []float32, channels int, luma, cb, cr []float32) {
-	const zero = float32(128) * (1.0 / math.MaxUint8)
-	cb, cr = cb[:len(luma)], cr[:len(luma)]
-	for i, v := range luma {
-		blue, red, p := cb[i]-zero, cr[i]-zero, (*[3]float32)(dst[i*channels:])
-		p[0], p[1], p[2] = v+float32(1.402*red), v-(float32(0.344136*blue)+float32(0.714136*red)), v+float32(1.772*blue)
-	}
-	for i := 3; channels == 4 && i < 4*len(luma); i += 4 {
-		dst[i] = 1
-	}
+	w.WriteFloats(v, x, y)
 }
 
 // noAlpha stands in for the alpha plane of a piece.

@@ -41,7 +41,7 @@ const Opaque = 0xff
 
 // A Shuffle rearranges the bytes of each pixel.
 type Shuffle struct {
-	In, Out int // bytes, 1…4
+	In, Out int // bytes, 1…16
 
 	// Pattern[i] is the source byte of output byte i, for as many whole pixels
 	// as fit; Pattern[64+i] is ORed into it.
@@ -61,6 +61,13 @@ func NewShuffle(in int, order ...uint8) *Shuffle {
 	}
 	return s
 }
+
+// JFIF's matrix for floats, and the chroma of gray. Green's two terms are subtracted.
+const (
+	FloatRedCr, FloatBlueCb    float32 = 1.402, 1.772
+	FloatGreenCb, FloatGreenCr float32 = 0.344136, 0.714136
+	FloatNoChroma                      = float32(128) * (1.0 / 255)
+)
 
 // A ColorMatrix turns Y, Cb and Cr into bytes, in wrapping arithmetic:
 //

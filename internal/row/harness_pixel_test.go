@@ -67,8 +67,8 @@ func (h *harness) CheckTurn() {
 }
 
 func (h *harness) CheckShuffle() {
-	for in := 1; in <= 4; in++ {
-		for out := 1; out <= 4; out++ {
+	for _, in := range []int{1, 2, 3, 4, 16} {
+		for _, out := range []int{1, 2, 3, 4, 12} {
 			for _, n := range rowWidths() {
 				h.try(func(t *trial) {
 					order := make([]uint8, out)
@@ -102,6 +102,13 @@ func (h *harness) CheckYCbCr() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		plane := func(name string) []int16 { return input(t, name, n, t.wides(f, math.MaxInt32)) }
 		t.YCbCr(output[uint8](t, "dst", 4*n), plane("y"), plane("cb"), plane("cr"), t.colorMatrix(f, row.WideBits))
+	})
+}
+
+func (h *harness) CheckFloatYCbCr() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		plane := func(name string) []float32 { return input(t, name, n, t.floats(f)) }
+		t.FloatYCbCr(output[float32](t, "dst", 4*n), plane("y"), plane("cb"), plane("cr"))
 	})
 }
 

@@ -76,6 +76,11 @@ type PixelOps struct {
 	//row:check y, cb, cr = first(y, len(dst)/4), first(cb, len(dst)/4), first(cr, len(dst)/4)
 	YCbCr func(dst []uint8, y, cb, cr []int16, m *ColorMatrix)
 
+	// FloatYCbCr is YCbCr for floats in 0…1, by JFIF's matrix. It does not clip.
+	//row:if len(dst) >= 4*Batch
+	//row:check y, cb, cr = first(y, len(dst)/4), first(cb, len(dst)/4), first(cr, len(dst)/4)
+	FloatYCbCr func(dst, y, cb, cr []float32)
+
 	// FromPlanes is YCbCr for bytes, with alpha, and with chroma that is repeated over its cells.
 	//row:routine FromPlanes func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
 	FromPlanes func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling)

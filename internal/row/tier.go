@@ -20,6 +20,7 @@ type Tier struct {
 	Shuffle          func(dst, src []uint8, pattern *[128]uint8, in, out, steps int)
 	Turn             TurnRoutine
 	YCbCr            func(dst []uint8, y []int16, cb []int16, cr []int16, m *ColorMatrix)
+	FloatYCbCr       func(dst []float32, y []float32, cb []float32, cr []float32)
 	FromPlanes       func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
 	FromBytes        func(dst []float32, src []uint8, ahead int)
 	FromWords        func(dst []float32, src []uint8, bigEndian bool)
@@ -191,6 +192,14 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			tier.YCbCr(dst, y, cb, cr, m)
 		} else {
 			lower.YCbCr(dst, y, cb, cr, m)
+		}
+	}
+	ops.FloatYCbCr = func(dst, y, cb, cr []float32) {
+		if len(dst) >= 4*Batch {
+			y, cb, cr = first(y, len(dst)/4), first(cb, len(dst)/4), first(cr, len(dst)/4)
+			tier.FloatYCbCr(dst, y, cb, cr)
+		} else {
+			lower.FloatYCbCr(dst, y, cb, cr)
 		}
 	}
 	ops.FromPlanes = func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling) {

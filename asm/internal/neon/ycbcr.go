@@ -75,6 +75,29 @@ func (g gen) YCbCr() {
 	})
 }
 
+// FloatYCbCr is the twin of generic.floatYCbCr.
+func (g gen) FloatYCbCr() {
+	dst, y, cb, cr, gray := g.Param("dst"), g.Param("y"), g.Param("cb"), g.Param("cr"), g.float32(row.FloatNoChroma)
+	redCr, greenCb, greenCr, blueCb := g.float32(row.FloatRedCr), g.float32(row.FloatGreenCb), g.float32(row.FloatGreenCr), g.float32(row.FloatBlueCb)
+	rgba := append(g.Vecs(3, b32), g.float32(1))
+	g.overlapping(g.Len("y"), 4, func(i reg) {
+		offset := g.Reg()
+		g.LSL(offset, i, imm(b32))
+		luma, blue, red := g.loadPlus(b32, y, offset), g.loadPlus(b32, cb, offset), g.loadPlus(b32, cr, offset)
+		g.FSUB(blue, blue, gray)
+		g.FSUB(red, red, gray)
+		g.FMUL(rgba[0], red, redCr)
+		g.FADD(rgba[0], luma, rgba[0])
+		g.FMUL(rgba[2], blue, blueCb)
+		g.FADD(rgba[2], luma, rgba[2])
+		g.FMUL(blue, blue, greenCb)
+		g.FMUL(red, red, greenCr)
+		g.FADD(rgba[1], blue, red)
+		g.FSUB(rgba[1], luma, rgba[1])
+		g.ST4(g.sum(dst, offset.Times(b32)).At(0), rgba)
+	})
+}
+
 // FromPlanes is the twin of generic.fromPlanes, for at least 16 pixels. It has a loop for each shift.
 func (g gen) FromPlanes() {
 	dst, y, cb, cr, alpha, m := g.Param("dst"), g.Param("y"), g.Param("cb"), g.Param("cr"), g.Param("alpha"), g.colorMatrix()

@@ -39,6 +39,26 @@ func (g *gen) YCbCr() {
 	})
 }
 
+// FloatYCbCr is the twin of generic.floatYCbCr.
+func (g *gen) FloatYCbCr() {
+	dst, y, cb, cr, gray, one := base("dst"), base("y"), base("cb"), base("cr"), g.floats(row.FloatNoChroma), g.floats(1)
+	redCr, greenCb, greenCr, blueCb := g.floats(row.FloatRedCr), g.floats(row.FloatGreenCb), g.floats(row.FloatGreenCr), g.floats(row.FloatBlueCb)
+	var pixels []byte // in the order that transposeLanes undoes
+	for i := range g.lanes() {
+		pixels = append(pixels, byte(i%4*g.lanes()/4+i/4))
+	}
+	order := g.indices(4, pixels...)
+	g.each(length("y"), g.lanes(), func(i scalar) {
+		sample := func(plane scalar) vector { return g.do(VPERMPS, index(plane, i, 4), order) }
+		luma, blue, red := sample(y), g.do(VSUBPS, gray, sample(cb)), g.do(VSUBPS, gray, sample(cr))
+		green := g.do(VSUBPS, g.do(VADDPS, g.do(VMULPS, greenCr, red), g.do(VMULPS, greenCb, blue)), luma)
+		out := address(index(address(index(dst, i, 8)), i, 8))
+		for n, v := range g.transposeLanes([4]vector{g.do(VADDPS, g.do(VMULPS, redCr, red), luma), green, g.do(VADDPS, g.do(VMULPS, blueCb, blue), luma), one}) {
+			VMOVUPS(v, at(out).Offset(n*g.size))
+		}
+	})
+}
+
 // FromPlanes is the twin of generic.fromPlanes. It has a loop for each shift.
 func (g *gen) FromPlanes() {
 	convert, dst, y, cb, cr, alpha := g.colorMatrix(), base("dst"), base("y"), base("cb"), base("cr"), base("alpha")
