@@ -3214,7 +3214,7 @@ done2:
 
 // func filterAVX2(dst []int16, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, shift int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·filterAVX2(SB), $560-216
+TEXT ·filterAVX2(SB), $528-216
 	CMPQ         shape+176(FP), $+16
 	JNE          other2
 	VPBROADCASTD constant55<>+0(SB), Y0
@@ -3318,10 +3318,9 @@ other2:
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Y2
 	VPBROADCASTB X2, Y2
-	VMOVUPS      Y2, 40(SP)
 	MOVQ         step+184(FP), AX
 	IMULQ        steps+168(FP), AX
-	MOVQ         AX, 72(SP)
+	MOVQ         AX, 40(SP)
 	CMPQ         shape+176(FP), $+17
 	JNE          other7
 	MOVQ         dst_base+0(FP), AX
@@ -3329,26 +3328,26 @@ other2:
 	MOVQ         skip+120(FP), CX
 	SHLQ         $0x01, CX
 	SUBQ         CX, AX
-	MOVQ         AX, 80(SP)
+	MOVQ         AX, 48(SP)
 	MOVQ         advance+128(FP), AX
 	SHLQ         $0x01, AX
-	MOVQ         AX, 88(SP)
+	MOVQ         AX, 56(SP)
 	MOVQ         starts_len+80(FP), AX
 	MOVQ         starts_base+72(FP), CX
 	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 96(SP)
+	MOVQ         AX, 64(SP)
 	MOVQ         rows_len+56(FP), AX
 	MOVQ         rows_base+48(FP), CX
 	LEAQ         (CX)(AX*8), AX
-	MOVQ         AX, 104(SP)
+	MOVQ         AX, 72(SP)
 	MOVQ         rows_base+48(FP), AX
-	MOVQ         AX, 112(SP)
+	MOVQ         AX, 80(SP)
 	MOVQ         dstStride+136(FP), AX
 	SHLQ         $0x01, AX
 	LEAQ         (AX)(AX*2), CX
 
 rows8:
-	MOVQ 112(SP), DX
+	MOVQ 80(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3358,7 +3357,7 @@ rows8:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 80(SP), R9
+	MOVQ 48(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group9:
@@ -3397,17 +3396,17 @@ not_ahead10:
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
 	ADDQ           $+32, R10
-	ADDQ           88(SP), R9
+	ADDQ           56(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 96(SP)
+	CMPQ           DX, 64(SP)
 	JB             group9
-	MOVQ           80(SP), DX
+	MOVQ           48(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 80(SP)
-	MOVQ           112(SP), DX
+	MOVQ           DX, 48(SP)
+	MOVQ           80(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 112(SP)
-	CMPQ           DX, 104(SP)
+	MOVQ           DX, 80(SP)
+	CMPQ           DX, 72(SP)
 	JB             rows8
 	JMP            done6
 
@@ -3419,26 +3418,26 @@ other7:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 120(SP)
+	MOVQ AX, 88(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 128(SP)
+	MOVQ AX, 96(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 136(SP)
+	MOVQ AX, 104(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 144(SP)
+	MOVQ AX, 112(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 152(SP)
+	MOVQ AX, 120(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows12:
-	MOVQ 152(SP), DX
+	MOVQ 120(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3448,7 +3447,7 @@ rows12:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 120(SP), R9
+	MOVQ 88(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group13:
@@ -3463,49 +3462,49 @@ group13:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead14:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
+	VBROADCASTI128 (R10), Y3
 	VMOVUPS        Y1, Y4
-	VMOVUPS        Y2, Y2
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 16(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         40(SP), Y2, Y2
-	VBROADCASTI128 32(R10), Y7
-	VPSHUFB        Y2, Y5, Y5
-	VPMADDWD       Y7, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y2, Y6, Y2
-	VPMADDWD       Y7, Y2, Y2
-	VPADDD         Y2, Y4, Y4
-	VPSRAVD        Y0, Y3, Y3
+	VMOVUPS        Y1, Y5
+	VMOVUPS        Y3, Y3
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y3, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y4, Y4
+	VPSHUFB        Y3, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y2, Y3, Y3
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y3, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y3, Y7, Y3
+	VPMADDWD       Y8, Y3, Y3
+	VPADDD         Y3, Y5, Y5
 	VPSRAVD        Y0, Y4, Y4
-	VPACKSSDW      Y4, Y3, Y2
-	VEXTRACTI128   $0x01, Y2, X3
-	VMOVQ          X2, (R9)
-	VMOVHPS        X2, (R9)(AX*2)
-	VMOVQ          X3, (R9)(AX*1)
-	VMOVHPS        X3, (R9)(CX*1)
+	VPSRAVD        Y0, Y5, Y5
+	VPACKSSDW      Y5, Y4, Y3
+	VEXTRACTI128   $0x01, Y3, X4
+	VMOVQ          X3, (R9)
+	VMOVHPS        X3, (R9)(AX*2)
+	VMOVQ          X4, (R9)(AX*1)
+	VMOVHPS        X4, (R9)(CX*1)
 	ADDQ           $+48, R10
-	ADDQ           128(SP), R9
+	ADDQ           96(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 136(SP)
+	CMPQ           DX, 104(SP)
 	JB             group13
-	MOVQ           120(SP), DX
+	MOVQ           88(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 120(SP)
-	MOVQ           152(SP), DX
+	MOVQ           DX, 88(SP)
+	MOVQ           120(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 152(SP)
-	CMPQ           DX, 144(SP)
+	MOVQ           DX, 120(SP)
+	CMPQ           DX, 112(SP)
 	JB             rows12
 	JMP            done6
 
@@ -3517,26 +3516,26 @@ other11:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 160(SP)
+	MOVQ AX, 128(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 168(SP)
+	MOVQ AX, 136(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 176(SP)
+	MOVQ AX, 144(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 184(SP)
+	MOVQ AX, 152(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 192(SP)
+	MOVQ AX, 160(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows16:
-	MOVQ 192(SP), DX
+	MOVQ 160(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3546,7 +3545,7 @@ rows16:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 160(SP), R9
+	MOVQ 128(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group17:
@@ -3561,57 +3560,57 @@ group17:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead18:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
+	VBROADCASTI128 (R10), Y3
 	VMOVUPS        Y1, Y4
-	VMOVUPS        Y2, Y2
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 16(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         40(SP), Y2, Y2
-	VBROADCASTI128 32(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         40(SP), Y2, Y2
-	VBROADCASTI128 48(R10), Y7
-	VPSHUFB        Y2, Y5, Y5
-	VPMADDWD       Y7, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y2, Y6, Y2
-	VPMADDWD       Y7, Y2, Y2
-	VPADDD         Y2, Y4, Y4
-	VPSRAVD        Y0, Y3, Y3
+	VMOVUPS        Y1, Y5
+	VMOVUPS        Y3, Y3
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y3, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y4, Y4
+	VPSHUFB        Y3, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y2, Y3, Y3
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y3, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y4, Y4
+	VPSHUFB        Y3, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y2, Y3, Y3
+	VBROADCASTI128 48(R10), Y8
+	VPSHUFB        Y3, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y3, Y7, Y3
+	VPMADDWD       Y8, Y3, Y3
+	VPADDD         Y3, Y5, Y5
 	VPSRAVD        Y0, Y4, Y4
-	VPACKSSDW      Y4, Y3, Y2
-	VEXTRACTI128   $0x01, Y2, X3
-	VMOVQ          X2, (R9)
-	VMOVHPS        X2, (R9)(AX*2)
-	VMOVQ          X3, (R9)(AX*1)
-	VMOVHPS        X3, (R9)(CX*1)
+	VPSRAVD        Y0, Y5, Y5
+	VPACKSSDW      Y5, Y4, Y3
+	VEXTRACTI128   $0x01, Y3, X4
+	VMOVQ          X3, (R9)
+	VMOVHPS        X3, (R9)(AX*2)
+	VMOVQ          X4, (R9)(AX*1)
+	VMOVHPS        X4, (R9)(CX*1)
 	ADDQ           $+64, R10
-	ADDQ           168(SP), R9
+	ADDQ           136(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 176(SP)
+	CMPQ           DX, 144(SP)
 	JB             group17
-	MOVQ           160(SP), DX
+	MOVQ           128(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 160(SP)
-	MOVQ           192(SP), DX
+	MOVQ           DX, 128(SP)
+	MOVQ           160(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 192(SP)
-	CMPQ           DX, 184(SP)
+	MOVQ           DX, 160(SP)
+	CMPQ           DX, 152(SP)
 	JB             rows16
 	JMP            done6
 
@@ -3623,26 +3622,26 @@ other15:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 200(SP)
+	MOVQ AX, 168(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 208(SP)
+	MOVQ AX, 176(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 216(SP)
+	MOVQ AX, 184(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 224(SP)
+	MOVQ AX, 192(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 232(SP)
+	MOVQ AX, 200(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows20:
-	MOVQ 232(SP), DX
+	MOVQ 200(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3652,7 +3651,7 @@ rows20:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 200(SP), R9
+	MOVQ 168(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group21:
@@ -3667,65 +3666,65 @@ group21:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead22:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
+	VBROADCASTI128 (R10), Y3
 	VMOVUPS        Y1, Y4
-	VMOVUPS        Y2, Y2
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 16(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         40(SP), Y2, Y2
-	VBROADCASTI128 32(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         40(SP), Y2, Y2
-	VBROADCASTI128 48(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         40(SP), Y2, Y2
-	VBROADCASTI128 64(R10), Y7
-	VPSHUFB        Y2, Y5, Y5
-	VPMADDWD       Y7, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y2, Y6, Y2
-	VPMADDWD       Y7, Y2, Y2
-	VPADDD         Y2, Y4, Y4
-	VPSRAVD        Y0, Y3, Y3
+	VMOVUPS        Y1, Y5
+	VMOVUPS        Y3, Y3
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VPSHUFB        Y3, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y4, Y4
+	VPSHUFB        Y3, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y2, Y3, Y3
+	VBROADCASTI128 32(R10), Y8
+	VPSHUFB        Y3, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y4, Y4
+	VPSHUFB        Y3, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y2, Y3, Y3
+	VBROADCASTI128 48(R10), Y8
+	VPSHUFB        Y3, Y6, Y9
+	VPMADDWD       Y8, Y9, Y9
+	VPADDD         Y9, Y4, Y4
+	VPSHUFB        Y3, Y7, Y9
+	VPMADDWD       Y8, Y9, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y2, Y3, Y3
+	VBROADCASTI128 64(R10), Y8
+	VPSHUFB        Y3, Y6, Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y3, Y7, Y3
+	VPMADDWD       Y8, Y3, Y3
+	VPADDD         Y3, Y5, Y5
 	VPSRAVD        Y0, Y4, Y4
-	VPACKSSDW      Y4, Y3, Y2
-	VEXTRACTI128   $0x01, Y2, X3
-	VMOVQ          X2, (R9)
-	VMOVHPS        X2, (R9)(AX*2)
-	VMOVQ          X3, (R9)(AX*1)
-	VMOVHPS        X3, (R9)(CX*1)
+	VPSRAVD        Y0, Y5, Y5
+	VPACKSSDW      Y5, Y4, Y3
+	VEXTRACTI128   $0x01, Y3, X4
+	VMOVQ          X3, (R9)
+	VMOVHPS        X3, (R9)(AX*2)
+	VMOVQ          X4, (R9)(AX*1)
+	VMOVHPS        X4, (R9)(CX*1)
 	ADDQ           $+80, R10
-	ADDQ           208(SP), R9
+	ADDQ           176(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 216(SP)
+	CMPQ           DX, 184(SP)
 	JB             group21
-	MOVQ           200(SP), DX
+	MOVQ           168(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 200(SP)
-	MOVQ           232(SP), DX
+	MOVQ           DX, 168(SP)
+	MOVQ           200(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 232(SP)
-	CMPQ           DX, 224(SP)
+	MOVQ           DX, 200(SP)
+	CMPQ           DX, 192(SP)
 	JB             rows20
 	JMP            done6
 
@@ -3737,26 +3736,26 @@ other19:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 240(SP)
+	MOVQ AX, 208(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 248(SP)
+	MOVQ AX, 216(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 256(SP)
+	MOVQ AX, 224(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 264(SP)
+	MOVQ AX, 232(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 272(SP)
+	MOVQ AX, 240(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows24:
-	MOVQ 272(SP), DX
+	MOVQ 240(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3766,7 +3765,7 @@ rows24:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 240(SP), R9
+	MOVQ 208(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group25:
@@ -3796,7 +3795,7 @@ not_ahead26:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
@@ -3818,17 +3817,17 @@ not_ahead26:
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
 	ADDQ           $+48, R10
-	ADDQ           248(SP), R9
+	ADDQ           216(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 256(SP)
+	CMPQ           DX, 224(SP)
 	JB             group25
-	MOVQ           240(SP), DX
+	MOVQ           208(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 240(SP)
-	MOVQ           272(SP), DX
+	MOVQ           DX, 208(SP)
+	MOVQ           240(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 272(SP)
-	CMPQ           DX, 264(SP)
+	MOVQ           DX, 240(SP)
+	CMPQ           DX, 232(SP)
 	JB             rows24
 	JMP            done6
 
@@ -3840,26 +3839,26 @@ other23:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 280(SP)
+	MOVQ AX, 248(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 288(SP)
+	MOVQ AX, 256(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 296(SP)
+	MOVQ AX, 264(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 304(SP)
+	MOVQ AX, 272(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 312(SP)
+	MOVQ AX, 280(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows28:
-	MOVQ 312(SP), DX
+	MOVQ 280(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3869,7 +3868,7 @@ rows28:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 280(SP), R9
+	MOVQ 248(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group29:
@@ -3899,7 +3898,7 @@ not_ahead30:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	VMOVUPS        Y2, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
@@ -3912,7 +3911,7 @@ not_ahead30:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
@@ -3934,17 +3933,17 @@ not_ahead30:
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
 	ADDQ           $+64, R10
-	ADDQ           288(SP), R9
+	ADDQ           256(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 296(SP)
+	CMPQ           DX, 264(SP)
 	JB             group29
-	MOVQ           280(SP), DX
+	MOVQ           248(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 280(SP)
-	MOVQ           312(SP), DX
+	MOVQ           DX, 248(SP)
+	MOVQ           280(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 312(SP)
-	CMPQ           DX, 304(SP)
+	MOVQ           DX, 280(SP)
+	CMPQ           DX, 272(SP)
 	JB             rows28
 	JMP            done6
 
@@ -3956,26 +3955,26 @@ other27:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 320(SP)
+	MOVQ AX, 288(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 328(SP)
+	MOVQ AX, 296(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 336(SP)
+	MOVQ AX, 304(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 344(SP)
+	MOVQ AX, 312(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 352(SP)
+	MOVQ AX, 320(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows32:
-	MOVQ 352(SP), DX
+	MOVQ 320(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -3985,7 +3984,7 @@ rows32:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 320(SP), R9
+	MOVQ 288(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group33:
@@ -4015,7 +4014,7 @@ not_ahead34:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	VMOVUPS        Y2, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
@@ -4028,7 +4027,7 @@ not_ahead34:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	VMOVUPS        Y2, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
@@ -4041,7 +4040,7 @@ not_ahead34:
 	VPSHUFB        Y5, Y7, Y5
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	VMOVUPS        Y2, Y2
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
@@ -4063,17 +4062,17 @@ not_ahead34:
 	VMOVQ          X3, (R9)(AX*1)
 	VMOVHPS        X3, (R9)(CX*1)
 	ADDQ           $+80, R10
-	ADDQ           328(SP), R9
+	ADDQ           296(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 336(SP)
+	CMPQ           DX, 304(SP)
 	JB             group33
-	MOVQ           320(SP), DX
+	MOVQ           288(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 320(SP)
-	MOVQ           352(SP), DX
+	MOVQ           DX, 288(SP)
+	MOVQ           320(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 352(SP)
-	CMPQ           DX, 344(SP)
+	MOVQ           DX, 320(SP)
+	CMPQ           DX, 312(SP)
 	JB             rows32
 	JMP            done6
 
@@ -4085,26 +4084,26 @@ other31:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 360(SP)
+	MOVQ AX, 328(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 368(SP)
+	MOVQ AX, 336(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 376(SP)
+	MOVQ AX, 344(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 384(SP)
+	MOVQ AX, 352(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 392(SP)
+	MOVQ AX, 360(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows36:
-	MOVQ 392(SP), DX
+	MOVQ 360(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4114,7 +4113,7 @@ rows36:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 360(SP), R9
+	MOVQ 328(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group37:
@@ -4129,62 +4128,62 @@ group37:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead38:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
+	VBROADCASTI128 (R10), Y3
 	VMOVUPS        Y1, Y4
-	VMOVUPS        Y2, Y5
+	VMOVUPS        Y1, Y5
+	VMOVUPS        Y3, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
+	VBROADCASTI128 16(R10), Y9
+	VPSHUFB        Y6, Y7, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y6, Y8, Y10
+	VPMADDWD       Y9, Y10, Y9
+	VPADDD         Y9, Y5, Y5
+	VPADDB         Y2, Y6, Y6
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y6, Y7, Y7
+	VPMADDWD       Y9, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VPSHUFB        Y6, Y8, Y6
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           40(SP), R11
+	VMOVUPS        Y3, Y3
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VBROADCASTI128 16(R10), Y8
-	VPSHUFB        Y5, Y6, Y9
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y5, Y7, Y9
-	VPMADDWD       Y8, Y9, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         40(SP), Y5, Y5
-	VBROADCASTI128 32(R10), Y8
-	VPSHUFB        Y5, Y6, Y6
+	VBROADCASTI128 48(R10), Y8
+	VPSHUFB        Y3, Y6, Y6
 	VPMADDWD       Y8, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
-	VMOVUPS        Y2, Y2
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 48(R10), Y7
-	VPSHUFB        Y2, Y5, Y5
-	VPMADDWD       Y7, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y2, Y6, Y2
-	VPMADDWD       Y7, Y2, Y2
-	VPADDD         Y2, Y4, Y4
-	VPSRAVD        Y0, Y3, Y3
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y3, Y7, Y3
+	VPMADDWD       Y8, Y3, Y3
+	VPADDD         Y3, Y5, Y5
 	VPSRAVD        Y0, Y4, Y4
-	VPACKSSDW      Y4, Y3, Y2
-	VEXTRACTI128   $0x01, Y2, X3
-	VMOVQ          X2, (R9)
-	VMOVHPS        X2, (R9)(AX*2)
-	VMOVQ          X3, (R9)(AX*1)
-	VMOVHPS        X3, (R9)(CX*1)
+	VPSRAVD        Y0, Y5, Y5
+	VPACKSSDW      Y5, Y4, Y3
+	VEXTRACTI128   $0x01, Y3, X4
+	VMOVQ          X3, (R9)
+	VMOVHPS        X3, (R9)(AX*2)
+	VMOVQ          X4, (R9)(AX*1)
+	VMOVHPS        X4, (R9)(CX*1)
 	ADDQ           $+80, R10
-	ADDQ           368(SP), R9
+	ADDQ           336(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 376(SP)
+	CMPQ           DX, 344(SP)
 	JB             group37
-	MOVQ           360(SP), DX
+	MOVQ           328(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 360(SP)
-	MOVQ           392(SP), DX
+	MOVQ           DX, 328(SP)
+	MOVQ           360(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 392(SP)
-	CMPQ           DX, 384(SP)
+	MOVQ           DX, 360(SP)
+	CMPQ           DX, 352(SP)
 	JB             rows36
 	JMP            done6
 
@@ -4196,26 +4195,26 @@ other35:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 400(SP)
+	MOVQ AX, 368(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 408(SP)
+	MOVQ AX, 376(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 416(SP)
+	MOVQ AX, 384(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 424(SP)
+	MOVQ AX, 392(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 432(SP)
+	MOVQ AX, 400(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows40:
-	MOVQ 432(SP), DX
+	MOVQ 400(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4225,7 +4224,7 @@ rows40:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 400(SP), R9
+	MOVQ 368(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group41:
@@ -4240,70 +4239,70 @@ group41:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead42:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
+	VBROADCASTI128 (R10), Y3
 	VMOVUPS        Y1, Y4
-	VMOVUPS        Y2, Y5
+	VMOVUPS        Y1, Y5
+	VMOVUPS        Y3, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
+	VBROADCASTI128 16(R10), Y9
+	VPSHUFB        Y6, Y7, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y6, Y8, Y10
+	VPMADDWD       Y9, Y10, Y9
+	VPADDD         Y9, Y5, Y5
+	VPADDB         Y2, Y6, Y6
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y6, Y7, Y7
+	VPMADDWD       Y9, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VPSHUFB        Y6, Y8, Y6
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           40(SP), R11
+	VMOVUPS        Y3, Y3
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VBROADCASTI128 16(R10), Y8
-	VPSHUFB        Y5, Y6, Y9
+	VBROADCASTI128 48(R10), Y8
+	VPSHUFB        Y3, Y6, Y9
 	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y5, Y7, Y9
+	VPADDD         Y9, Y4, Y4
+	VPSHUFB        Y3, Y7, Y9
 	VPMADDWD       Y8, Y9, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         40(SP), Y5, Y5
-	VBROADCASTI128 32(R10), Y8
-	VPSHUFB        Y5, Y6, Y6
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y2, Y3, Y3
+	VBROADCASTI128 64(R10), Y8
+	VPSHUFB        Y3, Y6, Y6
 	VPMADDWD       Y8, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	ADDQ           72(SP), R11
-	VMOVUPS        Y2, Y2
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VBROADCASTI128 48(R10), Y7
-	VPSHUFB        Y2, Y5, Y8
-	VPMADDWD       Y7, Y8, Y8
-	VPADDD         Y8, Y3, Y3
-	VPSHUFB        Y2, Y6, Y8
-	VPMADDWD       Y7, Y8, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         40(SP), Y2, Y2
-	VBROADCASTI128 64(R10), Y7
-	VPSHUFB        Y2, Y5, Y5
-	VPMADDWD       Y7, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y2, Y6, Y2
-	VPMADDWD       Y7, Y2, Y2
-	VPADDD         Y2, Y4, Y4
-	VPSRAVD        Y0, Y3, Y3
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y3, Y7, Y3
+	VPMADDWD       Y8, Y3, Y3
+	VPADDD         Y3, Y5, Y5
 	VPSRAVD        Y0, Y4, Y4
-	VPACKSSDW      Y4, Y3, Y2
-	VEXTRACTI128   $0x01, Y2, X3
-	VMOVQ          X2, (R9)
-	VMOVHPS        X2, (R9)(AX*2)
-	VMOVQ          X3, (R9)(AX*1)
-	VMOVHPS        X3, (R9)(CX*1)
+	VPSRAVD        Y0, Y5, Y5
+	VPACKSSDW      Y5, Y4, Y3
+	VEXTRACTI128   $0x01, Y3, X4
+	VMOVQ          X3, (R9)
+	VMOVHPS        X3, (R9)(AX*2)
+	VMOVQ          X4, (R9)(AX*1)
+	VMOVHPS        X4, (R9)(CX*1)
 	ADDQ           $+80, R10
-	ADDQ           408(SP), R9
+	ADDQ           376(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 416(SP)
+	CMPQ           DX, 384(SP)
 	JB             group41
-	MOVQ           400(SP), DX
+	MOVQ           368(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 400(SP)
-	MOVQ           432(SP), DX
+	MOVQ           DX, 368(SP)
+	MOVQ           400(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 432(SP)
-	CMPQ           DX, 424(SP)
+	MOVQ           DX, 400(SP)
+	CMPQ           DX, 392(SP)
 	JB             rows40
 	JMP            done6
 
@@ -4315,26 +4314,26 @@ other39:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 440(SP)
+	MOVQ AX, 408(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 448(SP)
+	MOVQ AX, 416(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 456(SP)
+	MOVQ AX, 424(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 464(SP)
+	MOVQ AX, 432(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 472(SP)
+	MOVQ AX, 440(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows44:
-	MOVQ 472(SP), DX
+	MOVQ 440(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4344,7 +4343,7 @@ rows44:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 440(SP), R9
+	MOVQ 408(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group45:
@@ -4379,7 +4378,7 @@ menu47:
 	VPMADDWD       Y8, Y5, Y5
 	VPADDD         Y5, Y4, Y4
 	ADDQ           $+16, R10
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	DECQ           R12
 	JNZ            menu47
 	CMPQ           fold+192(FP), $0x00
@@ -4404,17 +4403,17 @@ folded48:
 	VMOVHPS      X2, (R9)(AX*2)
 	VMOVQ        X3, (R9)(AX*1)
 	VMOVHPS      X3, (R9)(CX*1)
-	ADDQ         448(SP), R9
+	ADDQ         416(SP), R9
 	ADDQ         $+4, DX
-	CMPQ         DX, 456(SP)
+	CMPQ         DX, 424(SP)
 	JB           group45
-	MOVQ         440(SP), DX
+	MOVQ         408(SP), DX
 	LEAQ         (DX)(AX*4), DX
-	MOVQ         DX, 440(SP)
-	MOVQ         472(SP), DX
+	MOVQ         DX, 408(SP)
+	MOVQ         440(SP), DX
 	LEAQ         32(DX), DX
-	MOVQ         DX, 472(SP)
-	CMPQ         DX, 464(SP)
+	MOVQ         DX, 440(SP)
+	CMPQ         DX, 432(SP)
 	JB           rows44
 	JMP          done6
 
@@ -4426,26 +4425,26 @@ other43:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 480(SP)
+	MOVQ AX, 448(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 488(SP)
+	MOVQ AX, 456(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 496(SP)
+	MOVQ AX, 464(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 504(SP)
+	MOVQ AX, 472(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 512(SP)
+	MOVQ AX, 480(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows50:
-	MOVQ 512(SP), DX
+	MOVQ 480(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4455,7 +4454,7 @@ rows50:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 480(SP), R9
+	MOVQ 448(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group51:
@@ -4470,70 +4469,70 @@ group51:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead52:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
+	VBROADCASTI128 (R10), Y3
 	VMOVUPS        Y1, Y4
+	VMOVUPS        Y1, Y5
 	ADDQ           $+16, R10
 	MOVQ           menus+160(FP), R12
 
 menu53:
-	VMOVUPS        Y2, Y5
-	VBROADCASTI128 (BX)(R11*1), Y6
-	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
-	VBROADCASTI128 (DI)(R11*1), Y7
-	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VBROADCASTI128 (R10), Y8
-	VPSHUFB        Y5, Y6, Y9
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y5, Y7, Y9
-	VPMADDWD       Y8, Y9, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         40(SP), Y5, Y5
-	VBROADCASTI128 16(R10), Y8
-	VPSHUFB        Y5, Y6, Y6
-	VPMADDWD       Y8, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y4, Y4
+	VMOVUPS        Y3, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
+	VBROADCASTI128 (R10), Y9
+	VPSHUFB        Y6, Y7, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y6, Y8, Y10
+	VPMADDWD       Y9, Y10, Y9
+	VPADDD         Y9, Y5, Y5
+	VPADDB         Y2, Y6, Y6
+	VBROADCASTI128 16(R10), Y9
+	VPSHUFB        Y6, Y7, Y7
+	VPMADDWD       Y9, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VPSHUFB        Y6, Y8, Y6
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y5, Y5
 	ADDQ           $+32, R10
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	DECQ           R12
 	JNZ            menu53
 	CMPQ           fold+192(FP), $0x00
 	JEQ            folded54
-	VPSHUFD        $0x4e, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0x4e, Y4, Y2
-	VPADDD         Y2, Y4, Y4
+	VPSHUFD        $0x4e, Y4, Y3
+	VPADDD         Y3, Y4, Y4
+	VPSHUFD        $0x4e, Y5, Y3
+	VPADDD         Y3, Y5, Y5
 	CMPQ           fold+192(FP), $0x01
 	JEQ            folded54
-	VPSHUFD        $0xb1, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0xb1, Y4, Y2
-	VPADDD         Y2, Y4, Y4
+	VPSHUFD        $0xb1, Y4, Y3
+	VPADDD         Y3, Y4, Y4
+	VPSHUFD        $0xb1, Y5, Y3
+	VPADDD         Y3, Y5, Y5
 
 folded54:
-	VPSRAVD      Y0, Y3, Y3
 	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VMOVQ        X2, (R9)
-	VMOVHPS      X2, (R9)(AX*2)
-	VMOVQ        X3, (R9)(AX*1)
-	VMOVHPS      X3, (R9)(CX*1)
-	ADDQ         488(SP), R9
+	VPSRAVD      Y0, Y5, Y5
+	VPACKSSDW    Y5, Y4, Y3
+	VEXTRACTI128 $0x01, Y3, X4
+	VMOVQ        X3, (R9)
+	VMOVHPS      X3, (R9)(AX*2)
+	VMOVQ        X4, (R9)(AX*1)
+	VMOVHPS      X4, (R9)(CX*1)
+	ADDQ         456(SP), R9
 	ADDQ         $+4, DX
-	CMPQ         DX, 496(SP)
+	CMPQ         DX, 464(SP)
 	JB           group51
-	MOVQ         480(SP), DX
+	MOVQ         448(SP), DX
 	LEAQ         (DX)(AX*4), DX
-	MOVQ         DX, 480(SP)
-	MOVQ         512(SP), DX
+	MOVQ         DX, 448(SP)
+	MOVQ         480(SP), DX
 	LEAQ         32(DX), DX
-	MOVQ         DX, 512(SP)
-	CMPQ         DX, 504(SP)
+	MOVQ         DX, 480(SP)
+	CMPQ         DX, 472(SP)
 	JB           rows50
 	JMP          done6
 
@@ -4543,26 +4542,26 @@ other49:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x01, CX
 	SUBQ CX, AX
-	MOVQ AX, 520(SP)
+	MOVQ AX, 488(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x01, AX
-	MOVQ AX, 528(SP)
+	MOVQ AX, 496(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 536(SP)
+	MOVQ AX, 504(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 544(SP)
+	MOVQ AX, 512(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 552(SP)
+	MOVQ AX, 520(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x01, AX
 	LEAQ (AX)(AX*2), CX
 
 rows55:
-	MOVQ 552(SP), DX
+	MOVQ 520(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4572,7 +4571,7 @@ rows55:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 520(SP), R9
+	MOVQ 488(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group56:
@@ -4587,68 +4586,68 @@ group56:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead57:
-	VBROADCASTI128 (R10), Y2
-	VMOVUPS        Y1, Y3
+	VBROADCASTI128 (R10), Y3
 	VMOVUPS        Y1, Y4
+	VMOVUPS        Y1, Y5
 	ADDQ           $+16, R10
 	MOVQ           menus+160(FP), R12
 
 menu58:
-	VMOVUPS        Y2, Y5
-	VBROADCASTI128 (BX)(R11*1), Y6
-	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
-	VBROADCASTI128 (DI)(R11*1), Y7
-	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
+	VMOVUPS        Y3, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
 	MOVQ           steps+168(FP), R13
 
 step59:
-	VBROADCASTI128 (R10), Y8
-	VPSHUFB        Y5, Y6, Y9
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y5, Y7, Y9
-	VPMADDWD       Y8, Y9, Y8
-	VPADDD         Y8, Y4, Y4
+	VBROADCASTI128 (R10), Y9
+	VPSHUFB        Y6, Y7, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y6, Y8, Y10
+	VPMADDWD       Y9, Y10, Y9
+	VPADDD         Y9, Y5, Y5
 	ADDQ           $+16, R10
-	VPADDB         40(SP), Y5, Y5
+	VPADDB         Y2, Y6, Y6
 	DECQ           R13
 	JNZ            step59
-	ADDQ           72(SP), R11
+	ADDQ           40(SP), R11
 	DECQ           R12
 	JNZ            menu58
 	CMPQ           fold+192(FP), $0x00
 	JEQ            folded60
-	VPSHUFD        $0x4e, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0x4e, Y4, Y2
-	VPADDD         Y2, Y4, Y4
+	VPSHUFD        $0x4e, Y4, Y3
+	VPADDD         Y3, Y4, Y4
+	VPSHUFD        $0x4e, Y5, Y3
+	VPADDD         Y3, Y5, Y5
 	CMPQ           fold+192(FP), $0x01
 	JEQ            folded60
-	VPSHUFD        $0xb1, Y3, Y2
-	VPADDD         Y2, Y3, Y3
-	VPSHUFD        $0xb1, Y4, Y2
-	VPADDD         Y2, Y4, Y4
+	VPSHUFD        $0xb1, Y4, Y3
+	VPADDD         Y3, Y4, Y4
+	VPSHUFD        $0xb1, Y5, Y3
+	VPADDD         Y3, Y5, Y5
 
 folded60:
-	VPSRAVD      Y0, Y3, Y3
 	VPSRAVD      Y0, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VMOVQ        X2, (R9)
-	VMOVHPS      X2, (R9)(AX*2)
-	VMOVQ        X3, (R9)(AX*1)
-	VMOVHPS      X3, (R9)(CX*1)
-	ADDQ         528(SP), R9
+	VPSRAVD      Y0, Y5, Y5
+	VPACKSSDW    Y5, Y4, Y3
+	VEXTRACTI128 $0x01, Y3, X4
+	VMOVQ        X3, (R9)
+	VMOVHPS      X3, (R9)(AX*2)
+	VMOVQ        X4, (R9)(AX*1)
+	VMOVHPS      X4, (R9)(CX*1)
+	ADDQ         496(SP), R9
 	ADDQ         $+4, DX
-	CMPQ         DX, 536(SP)
+	CMPQ         DX, 504(SP)
 	JB           group56
-	MOVQ         520(SP), DX
+	MOVQ         488(SP), DX
 	LEAQ         (DX)(AX*4), DX
-	MOVQ         DX, 520(SP)
-	MOVQ         552(SP), DX
+	MOVQ         DX, 488(SP)
+	MOVQ         520(SP), DX
 	LEAQ         32(DX), DX
-	MOVQ         DX, 552(SP)
-	CMPQ         DX, 544(SP)
+	MOVQ         DX, 520(SP)
+	CMPQ         DX, 512(SP)
 	JB           rows55
 
 done6:
@@ -4664,7 +4663,7 @@ GLOBL constant56<>(SB), RODATA|NOPTR, $4
 
 // func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
 // Requires: AVX, AVX2, MMX+
-TEXT ·filterFineAVX2(SB), $648-216
+TEXT ·filterFineAVX2(SB), $616-216
 	VBROADCASTSS flip+204(FP), Y0
 	VMOVUPS      Y0, (SP)
 	VBROADCASTSS scale+212(FP), Y0
@@ -4681,10 +4680,9 @@ TEXT ·filterFineAVX2(SB), $648-216
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
 	VPBROADCASTB X0, Y0
-	VMOVUPS      Y0, 128(SP)
 	MOVQ         step+184(FP), AX
 	IMULQ        steps+168(FP), AX
-	MOVQ         AX, 160(SP)
+	MOVQ         AX, 128(SP)
 	CMPQ         shape+176(FP), $+17
 	JNE          other2
 	MOVQ         dst_base+0(FP), AX
@@ -4692,26 +4690,26 @@ TEXT ·filterFineAVX2(SB), $648-216
 	MOVQ         skip+120(FP), CX
 	SHLQ         $0x02, CX
 	SUBQ         CX, AX
-	MOVQ         AX, 168(SP)
+	MOVQ         AX, 136(SP)
 	MOVQ         advance+128(FP), AX
 	SHLQ         $0x02, AX
-	MOVQ         AX, 176(SP)
+	MOVQ         AX, 144(SP)
 	MOVQ         starts_len+80(FP), AX
 	MOVQ         starts_base+72(FP), CX
 	LEAQ         (CX)(AX*4), AX
-	MOVQ         AX, 184(SP)
+	MOVQ         AX, 152(SP)
 	MOVQ         rows_len+56(FP), AX
 	MOVQ         rows_base+48(FP), CX
 	LEAQ         (CX)(AX*8), AX
-	MOVQ         AX, 192(SP)
+	MOVQ         AX, 160(SP)
 	MOVQ         rows_base+48(FP), AX
-	MOVQ         AX, 200(SP)
+	MOVQ         AX, 168(SP)
 	MOVQ         dstStride+136(FP), AX
 	SHLQ         $0x02, AX
 	LEAQ         (AX)(AX*2), CX
 
 rows3:
-	MOVQ 200(SP), DX
+	MOVQ 168(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4721,7 +4719,7 @@ rows3:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 168(SP), R9
+	MOVQ 136(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group4:
@@ -4773,17 +4771,17 @@ not_ahead5:
 	VMOVUPS        X0, (R9)(AX*2)
 	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
 	ADDQ           $+48, R10
-	ADDQ           176(SP), R9
+	ADDQ           144(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 184(SP)
+	CMPQ           DX, 152(SP)
 	JB             group4
-	MOVQ           168(SP), DX
+	MOVQ           136(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 168(SP)
-	MOVQ           200(SP), DX
+	MOVQ           DX, 136(SP)
+	MOVQ           168(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 200(SP)
-	CMPQ           DX, 192(SP)
+	MOVQ           DX, 168(SP)
+	CMPQ           DX, 160(SP)
 	JB             rows3
 	JMP            done1
 
@@ -4795,26 +4793,26 @@ other2:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 208(SP)
+	MOVQ AX, 176(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 216(SP)
+	MOVQ AX, 184(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 224(SP)
+	MOVQ AX, 192(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 232(SP)
+	MOVQ AX, 200(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 240(SP)
+	MOVQ AX, 208(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows7:
-	MOVQ 240(SP), DX
+	MOVQ 208(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4824,7 +4822,7 @@ rows7:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 208(SP), R9
+	MOVQ 176(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group8:
@@ -4839,67 +4837,67 @@ group8:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead9:
-	VBROADCASTI128 (R10), Y0
-	VMOVUPS        64(SP), Y1
+	VBROADCASTI128 (R10), Y1
 	VMOVUPS        64(SP), Y2
-	VMOVUPS        96(SP), Y3
+	VMOVUPS        64(SP), Y3
 	VMOVUPS        96(SP), Y4
-	VMOVUPS        Y0, Y0
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VXORPS         (SP), Y5, Y5
+	VMOVUPS        96(SP), Y5
+	VMOVUPS        Y1, Y1
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VXORPS         (SP), Y6, Y6
-	VBROADCASTI128 16(R10), Y7
-	VBROADCASTI128 32(R10), Y8
-	VPSHUFB        Y0, Y5, Y9
-	VPMADDWD       Y7, Y9, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y0, Y6, Y9
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMADDWD       Y8, Y9, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         128(SP), Y0, Y0
-	VBROADCASTI128 48(R10), Y7
-	VBROADCASTI128 64(R10), Y8
-	VPSHUFB        Y0, Y5, Y5
-	VPMADDWD       Y7, Y5, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y0, Y6, Y0
-	VPMADDWD       Y7, Y0, Y5
-	VPADDD         Y5, Y2, Y2
-	VPMADDWD       Y8, Y0, Y0
-	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
-	VPADDD         Y1, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)
-	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
-	VPSRAD         $0x09, Y4, Y0
-	VPADDD         Y2, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)(AX*2)
-	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y1, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y1, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y3, Y3
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y0, Y1, Y1
+	VBROADCASTI128 48(R10), Y8
+	VBROADCASTI128 64(R10), Y9
+	VPSHUFB        Y1, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y2, Y2
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y1, Y7, Y1
+	VPMADDWD       Y8, Y1, Y6
+	VPADDD         Y6, Y3, Y3
+	VPMADDWD       Y9, Y1, Y1
+	VPADDD         Y1, Y5, Y5
+	VPSRAD         $0x09, Y4, Y1
+	VPADDD         Y2, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, (R9)(AX*1)
+	VPSRAD         $0x09, Y5, Y1
+	VPADDD         Y3, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y1, (R9)(CX*1)
 	ADDQ           $+80, R10
-	ADDQ           216(SP), R9
+	ADDQ           184(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 224(SP)
+	CMPQ           DX, 192(SP)
 	JB             group8
-	MOVQ           208(SP), DX
+	MOVQ           176(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 208(SP)
-	MOVQ           240(SP), DX
+	MOVQ           DX, 176(SP)
+	MOVQ           208(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 240(SP)
-	CMPQ           DX, 232(SP)
+	MOVQ           DX, 208(SP)
+	CMPQ           DX, 200(SP)
 	JB             rows7
 	JMP            done1
 
@@ -4911,26 +4909,26 @@ other6:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 248(SP)
+	MOVQ AX, 216(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 256(SP)
+	MOVQ AX, 224(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 264(SP)
+	MOVQ AX, 232(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 272(SP)
+	MOVQ AX, 240(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 280(SP)
+	MOVQ AX, 248(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows11:
-	MOVQ 280(SP), DX
+	MOVQ 248(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -4940,7 +4938,7 @@ rows11:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 248(SP), R9
+	MOVQ 216(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group12:
@@ -4955,80 +4953,80 @@ group12:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead13:
-	VBROADCASTI128 (R10), Y0
-	VMOVUPS        64(SP), Y1
+	VBROADCASTI128 (R10), Y1
 	VMOVUPS        64(SP), Y2
-	VMOVUPS        96(SP), Y3
+	VMOVUPS        64(SP), Y3
 	VMOVUPS        96(SP), Y4
-	VMOVUPS        Y0, Y0
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VXORPS         (SP), Y5, Y5
+	VMOVUPS        96(SP), Y5
+	VMOVUPS        Y1, Y1
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VXORPS         (SP), Y6, Y6
-	VBROADCASTI128 16(R10), Y7
-	VBROADCASTI128 32(R10), Y8
-	VPSHUFB        Y0, Y5, Y9
-	VPMADDWD       Y7, Y9, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y0, Y6, Y9
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMADDWD       Y8, Y9, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         128(SP), Y0, Y0
-	VBROADCASTI128 48(R10), Y7
-	VBROADCASTI128 64(R10), Y8
-	VPSHUFB        Y0, Y5, Y9
-	VPMADDWD       Y7, Y9, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y0, Y6, Y9
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMADDWD       Y8, Y9, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         128(SP), Y0, Y0
-	VBROADCASTI128 80(R10), Y7
-	VBROADCASTI128 96(R10), Y8
-	VPSHUFB        Y0, Y5, Y5
-	VPMADDWD       Y7, Y5, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y0, Y6, Y0
-	VPMADDWD       Y7, Y0, Y5
-	VPADDD         Y5, Y2, Y2
-	VPMADDWD       Y8, Y0, Y0
-	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
-	VPADDD         Y1, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)
-	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
-	VPSRAD         $0x09, Y4, Y0
-	VPADDD         Y2, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)(AX*2)
-	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y1, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y1, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y3, Y3
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y0, Y1, Y1
+	VBROADCASTI128 48(R10), Y8
+	VBROADCASTI128 64(R10), Y9
+	VPSHUFB        Y1, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y1, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y3, Y3
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y0, Y1, Y1
+	VBROADCASTI128 80(R10), Y8
+	VBROADCASTI128 96(R10), Y9
+	VPSHUFB        Y1, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y2, Y2
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y1, Y7, Y1
+	VPMADDWD       Y8, Y1, Y6
+	VPADDD         Y6, Y3, Y3
+	VPMADDWD       Y9, Y1, Y1
+	VPADDD         Y1, Y5, Y5
+	VPSRAD         $0x09, Y4, Y1
+	VPADDD         Y2, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, (R9)(AX*1)
+	VPSRAD         $0x09, Y5, Y1
+	VPADDD         Y3, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y1, (R9)(CX*1)
 	ADDQ           $+112, R10
-	ADDQ           256(SP), R9
+	ADDQ           224(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 264(SP)
+	CMPQ           DX, 232(SP)
 	JB             group12
-	MOVQ           248(SP), DX
+	MOVQ           216(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 248(SP)
-	MOVQ           280(SP), DX
+	MOVQ           DX, 216(SP)
+	MOVQ           248(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 280(SP)
-	CMPQ           DX, 272(SP)
+	MOVQ           DX, 248(SP)
+	CMPQ           DX, 240(SP)
 	JB             rows11
 	JMP            done1
 
@@ -5040,26 +5038,26 @@ other10:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 288(SP)
+	MOVQ AX, 256(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 296(SP)
+	MOVQ AX, 264(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 304(SP)
+	MOVQ AX, 272(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 312(SP)
+	MOVQ AX, 280(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 320(SP)
+	MOVQ AX, 288(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows15:
-	MOVQ 320(SP), DX
+	MOVQ 288(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -5069,7 +5067,7 @@ rows15:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 288(SP), R9
+	MOVQ 256(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group16:
@@ -5084,93 +5082,93 @@ group16:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead17:
-	VBROADCASTI128 (R10), Y0
-	VMOVUPS        64(SP), Y1
+	VBROADCASTI128 (R10), Y1
 	VMOVUPS        64(SP), Y2
-	VMOVUPS        96(SP), Y3
+	VMOVUPS        64(SP), Y3
 	VMOVUPS        96(SP), Y4
-	VMOVUPS        Y0, Y0
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VXORPS         (SP), Y5, Y5
+	VMOVUPS        96(SP), Y5
+	VMOVUPS        Y1, Y1
+	VBROADCASTI128 (BX)(R11*1), Y6
+	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
+	VBROADCASTI128 (DI)(R11*1), Y7
+	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VXORPS         (SP), Y6, Y6
-	VBROADCASTI128 16(R10), Y7
-	VBROADCASTI128 32(R10), Y8
-	VPSHUFB        Y0, Y5, Y9
-	VPMADDWD       Y7, Y9, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y0, Y6, Y9
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMADDWD       Y8, Y9, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         128(SP), Y0, Y0
-	VBROADCASTI128 48(R10), Y7
-	VBROADCASTI128 64(R10), Y8
-	VPSHUFB        Y0, Y5, Y9
-	VPMADDWD       Y7, Y9, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y0, Y6, Y9
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMADDWD       Y8, Y9, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         128(SP), Y0, Y0
-	VBROADCASTI128 80(R10), Y7
-	VBROADCASTI128 96(R10), Y8
-	VPSHUFB        Y0, Y5, Y9
-	VPMADDWD       Y7, Y9, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y0, Y6, Y9
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMADDWD       Y8, Y9, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         128(SP), Y0, Y0
-	VBROADCASTI128 112(R10), Y7
-	VBROADCASTI128 128(R10), Y8
-	VPSHUFB        Y0, Y5, Y5
-	VPMADDWD       Y7, Y5, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y0, Y6, Y0
-	VPMADDWD       Y7, Y0, Y5
-	VPADDD         Y5, Y2, Y2
-	VPMADDWD       Y8, Y0, Y0
-	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
-	VPADDD         Y1, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)
-	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
-	VPSRAD         $0x09, Y4, Y0
-	VPADDD         Y2, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)(AX*2)
-	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	VXORPS         (SP), Y7, Y7
+	VBROADCASTI128 16(R10), Y8
+	VBROADCASTI128 32(R10), Y9
+	VPSHUFB        Y1, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y1, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y3, Y3
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y0, Y1, Y1
+	VBROADCASTI128 48(R10), Y8
+	VBROADCASTI128 64(R10), Y9
+	VPSHUFB        Y1, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y1, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y3, Y3
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y0, Y1, Y1
+	VBROADCASTI128 80(R10), Y8
+	VBROADCASTI128 96(R10), Y9
+	VPSHUFB        Y1, Y6, Y10
+	VPMADDWD       Y8, Y10, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y1, Y7, Y10
+	VPMADDWD       Y8, Y10, Y8
+	VPADDD         Y8, Y3, Y3
+	VPMADDWD       Y9, Y10, Y8
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y0, Y1, Y1
+	VBROADCASTI128 112(R10), Y8
+	VBROADCASTI128 128(R10), Y9
+	VPSHUFB        Y1, Y6, Y6
+	VPMADDWD       Y8, Y6, Y10
+	VPADDD         Y10, Y2, Y2
+	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y1, Y7, Y1
+	VPMADDWD       Y8, Y1, Y6
+	VPADDD         Y6, Y3, Y3
+	VPMADDWD       Y9, Y1, Y1
+	VPADDD         Y1, Y5, Y5
+	VPSRAD         $0x09, Y4, Y1
+	VPADDD         Y2, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, (R9)(AX*1)
+	VPSRAD         $0x09, Y5, Y1
+	VPADDD         Y3, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y1, (R9)(CX*1)
 	ADDQ           $+144, R10
-	ADDQ           296(SP), R9
+	ADDQ           264(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 304(SP)
+	CMPQ           DX, 272(SP)
 	JB             group16
-	MOVQ           288(SP), DX
+	MOVQ           256(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 288(SP)
-	MOVQ           320(SP), DX
+	MOVQ           DX, 256(SP)
+	MOVQ           288(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 320(SP)
-	CMPQ           DX, 312(SP)
+	MOVQ           DX, 288(SP)
+	CMPQ           DX, 280(SP)
 	JB             rows15
 	JMP            done1
 
@@ -5182,26 +5180,26 @@ other14:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 328(SP)
+	MOVQ AX, 296(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 336(SP)
+	MOVQ AX, 304(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 344(SP)
+	MOVQ AX, 312(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 352(SP)
+	MOVQ AX, 320(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 360(SP)
+	MOVQ AX, 328(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows19:
-	MOVQ 360(SP), DX
+	MOVQ 328(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -5211,7 +5209,7 @@ rows19:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 328(SP), R9
+	MOVQ 296(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group20:
@@ -5250,7 +5248,7 @@ not_ahead21:
 	VPADDD         Y6, Y2, Y2
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	VMOVUPS        Y0, Y0
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
@@ -5283,17 +5281,17 @@ not_ahead21:
 	VMOVUPS        X0, (R9)(AX*2)
 	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
 	ADDQ           $+80, R10
-	ADDQ           336(SP), R9
+	ADDQ           304(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 344(SP)
+	CMPQ           DX, 312(SP)
 	JB             group20
-	MOVQ           328(SP), DX
+	MOVQ           296(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 328(SP)
-	MOVQ           360(SP), DX
+	MOVQ           DX, 296(SP)
+	MOVQ           328(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 360(SP)
-	CMPQ           DX, 352(SP)
+	MOVQ           DX, 328(SP)
+	CMPQ           DX, 320(SP)
 	JB             rows19
 	JMP            done1
 
@@ -5305,26 +5303,26 @@ other18:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 368(SP)
+	MOVQ AX, 336(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 376(SP)
+	MOVQ AX, 344(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 384(SP)
+	MOVQ AX, 352(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 392(SP)
+	MOVQ AX, 360(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 400(SP)
+	MOVQ AX, 368(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows23:
-	MOVQ 400(SP), DX
+	MOVQ 368(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -5334,7 +5332,7 @@ rows23:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 368(SP), R9
+	MOVQ 336(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group24:
@@ -5373,7 +5371,7 @@ not_ahead25:
 	VPADDD         Y6, Y2, Y2
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	VMOVUPS        Y0, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
@@ -5393,7 +5391,7 @@ not_ahead25:
 	VPADDD         Y6, Y2, Y2
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	VMOVUPS        Y0, Y0
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
@@ -5426,17 +5424,17 @@ not_ahead25:
 	VMOVUPS        X0, (R9)(AX*2)
 	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
 	ADDQ           $+112, R10
-	ADDQ           376(SP), R9
+	ADDQ           344(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 384(SP)
+	CMPQ           DX, 352(SP)
 	JB             group24
-	MOVQ           368(SP), DX
+	MOVQ           336(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 368(SP)
-	MOVQ           400(SP), DX
+	MOVQ           DX, 336(SP)
+	MOVQ           368(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 400(SP)
-	CMPQ           DX, 392(SP)
+	MOVQ           DX, 368(SP)
+	CMPQ           DX, 360(SP)
 	JB             rows23
 	JMP            done1
 
@@ -5448,26 +5446,26 @@ other22:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 408(SP)
+	MOVQ AX, 376(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 416(SP)
+	MOVQ AX, 384(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 424(SP)
+	MOVQ AX, 392(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 432(SP)
+	MOVQ AX, 400(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 440(SP)
+	MOVQ AX, 408(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows27:
-	MOVQ 440(SP), DX
+	MOVQ 408(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -5477,7 +5475,7 @@ rows27:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 408(SP), R9
+	MOVQ 376(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group28:
@@ -5516,7 +5514,7 @@ not_ahead29:
 	VPADDD         Y6, Y2, Y2
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	VMOVUPS        Y0, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
@@ -5536,7 +5534,7 @@ not_ahead29:
 	VPADDD         Y6, Y2, Y2
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	VMOVUPS        Y0, Y5
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
@@ -5556,7 +5554,7 @@ not_ahead29:
 	VPADDD         Y6, Y2, Y2
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	VMOVUPS        Y0, Y0
 	VBROADCASTI128 (BX)(R11*1), Y5
 	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
@@ -5589,17 +5587,17 @@ not_ahead29:
 	VMOVUPS        X0, (R9)(AX*2)
 	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
 	ADDQ           $+144, R10
-	ADDQ           416(SP), R9
+	ADDQ           384(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 424(SP)
+	CMPQ           DX, 392(SP)
 	JB             group28
-	MOVQ           408(SP), DX
+	MOVQ           376(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 408(SP)
-	MOVQ           440(SP), DX
+	MOVQ           DX, 376(SP)
+	MOVQ           408(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 440(SP)
-	CMPQ           DX, 432(SP)
+	MOVQ           DX, 408(SP)
+	CMPQ           DX, 400(SP)
 	JB             rows27
 	JMP            done1
 
@@ -5611,26 +5609,26 @@ other26:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 448(SP)
+	MOVQ AX, 416(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 456(SP)
+	MOVQ AX, 424(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 464(SP)
+	MOVQ AX, 432(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 472(SP)
+	MOVQ AX, 440(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 480(SP)
+	MOVQ AX, 448(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows31:
-	MOVQ 480(SP), DX
+	MOVQ 448(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -5640,7 +5638,7 @@ rows31:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 448(SP), R9
+	MOVQ 416(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group32:
@@ -5655,87 +5653,87 @@ group32:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead33:
-	VBROADCASTI128 (R10), Y0
-	VMOVUPS        64(SP), Y1
+	VBROADCASTI128 (R10), Y1
 	VMOVUPS        64(SP), Y2
-	VMOVUPS        96(SP), Y3
+	VMOVUPS        64(SP), Y3
 	VMOVUPS        96(SP), Y4
-	VMOVUPS        Y0, Y5
+	VMOVUPS        96(SP), Y5
+	VMOVUPS        Y1, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
+	VXORPS         (SP), Y7, Y7
+	VXORPS         (SP), Y8, Y8
+	VBROADCASTI128 16(R10), Y9
+	VBROADCASTI128 32(R10), Y10
+	VPSHUFB        Y6, Y7, Y11
+	VPMADDWD       Y9, Y11, Y12
+	VPADDD         Y12, Y2, Y2
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y4, Y4
+	VPSHUFB        Y6, Y8, Y11
+	VPMADDWD       Y9, Y11, Y9
+	VPADDD         Y9, Y3, Y3
+	VPMADDWD       Y10, Y11, Y9
+	VPADDD         Y9, Y5, Y5
+	VPADDB         Y0, Y6, Y6
+	VBROADCASTI128 48(R10), Y9
+	VBROADCASTI128 64(R10), Y10
+	VPSHUFB        Y6, Y7, Y7
+	VPMADDWD       Y9, Y7, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y10, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VPSHUFB        Y6, Y8, Y6
+	VPMADDWD       Y9, Y6, Y7
+	VPADDD         Y7, Y3, Y3
+	VPMADDWD       Y10, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           128(SP), R11
+	VMOVUPS        Y1, Y1
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VXORPS         (SP), Y6, Y6
 	VXORPS         (SP), Y7, Y7
-	VBROADCASTI128 16(R10), Y8
-	VBROADCASTI128 32(R10), Y9
-	VPSHUFB        Y5, Y6, Y10
-	VPMADDWD       Y8, Y10, Y11
-	VPADDD         Y11, Y1, Y1
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y3, Y3
-	VPSHUFB        Y5, Y7, Y10
-	VPMADDWD       Y8, Y10, Y8
-	VPADDD         Y8, Y2, Y2
-	VPMADDWD       Y9, Y10, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         128(SP), Y5, Y5
-	VBROADCASTI128 48(R10), Y8
-	VBROADCASTI128 64(R10), Y9
-	VPSHUFB        Y5, Y6, Y6
+	VBROADCASTI128 80(R10), Y8
+	VBROADCASTI128 96(R10), Y9
+	VPSHUFB        Y1, Y6, Y6
 	VPMADDWD       Y8, Y6, Y10
-	VPADDD         Y10, Y1, Y1
+	VPADDD         Y10, Y2, Y2
 	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y1, Y7, Y1
+	VPMADDWD       Y8, Y1, Y6
 	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y6
-	VPADDD         Y6, Y2, Y2
-	VPMADDWD       Y9, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
-	VMOVUPS        Y0, Y0
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VXORPS         (SP), Y5, Y5
-	VXORPS         (SP), Y6, Y6
-	VBROADCASTI128 80(R10), Y7
-	VBROADCASTI128 96(R10), Y8
-	VPSHUFB        Y0, Y5, Y5
-	VPMADDWD       Y7, Y5, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y0, Y6, Y0
-	VPMADDWD       Y7, Y0, Y5
-	VPADDD         Y5, Y2, Y2
-	VPMADDWD       Y8, Y0, Y0
-	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
-	VPADDD         Y1, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)
-	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
-	VPSRAD         $0x09, Y4, Y0
-	VPADDD         Y2, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)(AX*2)
-	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	VPMADDWD       Y9, Y1, Y1
+	VPADDD         Y1, Y5, Y5
+	VPSRAD         $0x09, Y4, Y1
+	VPADDD         Y2, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, (R9)(AX*1)
+	VPSRAD         $0x09, Y5, Y1
+	VPADDD         Y3, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y1, (R9)(CX*1)
 	ADDQ           $+144, R10
-	ADDQ           456(SP), R9
+	ADDQ           424(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 464(SP)
+	CMPQ           DX, 432(SP)
 	JB             group32
-	MOVQ           448(SP), DX
+	MOVQ           416(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 448(SP)
-	MOVQ           480(SP), DX
+	MOVQ           DX, 416(SP)
+	MOVQ           448(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 480(SP)
-	CMPQ           DX, 472(SP)
+	MOVQ           DX, 448(SP)
+	CMPQ           DX, 440(SP)
 	JB             rows31
 	JMP            done1
 
@@ -5747,26 +5745,26 @@ other30:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 488(SP)
+	MOVQ AX, 456(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 496(SP)
+	MOVQ AX, 464(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 504(SP)
+	MOVQ AX, 472(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 512(SP)
+	MOVQ AX, 480(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 520(SP)
+	MOVQ AX, 488(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows35:
-	MOVQ 520(SP), DX
+	MOVQ 488(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -5776,7 +5774,7 @@ rows35:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 488(SP), R9
+	MOVQ 456(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group36:
@@ -5791,100 +5789,100 @@ group36:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead37:
-	VBROADCASTI128 (R10), Y0
-	VMOVUPS        64(SP), Y1
+	VBROADCASTI128 (R10), Y1
 	VMOVUPS        64(SP), Y2
-	VMOVUPS        96(SP), Y3
+	VMOVUPS        64(SP), Y3
 	VMOVUPS        96(SP), Y4
-	VMOVUPS        Y0, Y5
+	VMOVUPS        96(SP), Y5
+	VMOVUPS        Y1, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
+	VXORPS         (SP), Y7, Y7
+	VXORPS         (SP), Y8, Y8
+	VBROADCASTI128 16(R10), Y9
+	VBROADCASTI128 32(R10), Y10
+	VPSHUFB        Y6, Y7, Y11
+	VPMADDWD       Y9, Y11, Y12
+	VPADDD         Y12, Y2, Y2
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y4, Y4
+	VPSHUFB        Y6, Y8, Y11
+	VPMADDWD       Y9, Y11, Y9
+	VPADDD         Y9, Y3, Y3
+	VPMADDWD       Y10, Y11, Y9
+	VPADDD         Y9, Y5, Y5
+	VPADDB         Y0, Y6, Y6
+	VBROADCASTI128 48(R10), Y9
+	VBROADCASTI128 64(R10), Y10
+	VPSHUFB        Y6, Y7, Y7
+	VPMADDWD       Y9, Y7, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y10, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VPSHUFB        Y6, Y8, Y6
+	VPMADDWD       Y9, Y6, Y7
+	VPADDD         Y7, Y3, Y3
+	VPMADDWD       Y10, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	ADDQ           128(SP), R11
+	VMOVUPS        Y1, Y1
 	VBROADCASTI128 (BX)(R11*1), Y6
 	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
 	VBROADCASTI128 (DI)(R11*1), Y7
 	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
 	VXORPS         (SP), Y6, Y6
 	VXORPS         (SP), Y7, Y7
-	VBROADCASTI128 16(R10), Y8
-	VBROADCASTI128 32(R10), Y9
-	VPSHUFB        Y5, Y6, Y10
+	VBROADCASTI128 80(R10), Y8
+	VBROADCASTI128 96(R10), Y9
+	VPSHUFB        Y1, Y6, Y10
 	VPMADDWD       Y8, Y10, Y11
-	VPADDD         Y11, Y1, Y1
+	VPADDD         Y11, Y2, Y2
 	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y3, Y3
-	VPSHUFB        Y5, Y7, Y10
+	VPADDD         Y10, Y4, Y4
+	VPSHUFB        Y1, Y7, Y10
 	VPMADDWD       Y8, Y10, Y8
-	VPADDD         Y8, Y2, Y2
+	VPADDD         Y8, Y3, Y3
 	VPMADDWD       Y9, Y10, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         128(SP), Y5, Y5
-	VBROADCASTI128 48(R10), Y8
-	VBROADCASTI128 64(R10), Y9
-	VPSHUFB        Y5, Y6, Y6
+	VPADDD         Y8, Y5, Y5
+	VPADDB         Y0, Y1, Y1
+	VBROADCASTI128 112(R10), Y8
+	VBROADCASTI128 128(R10), Y9
+	VPSHUFB        Y1, Y6, Y6
 	VPMADDWD       Y8, Y6, Y10
-	VPADDD         Y10, Y1, Y1
+	VPADDD         Y10, Y2, Y2
 	VPMADDWD       Y9, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPSHUFB        Y1, Y7, Y1
+	VPMADDWD       Y8, Y1, Y6
 	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y6
-	VPADDD         Y6, Y2, Y2
-	VPMADDWD       Y9, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	ADDQ           160(SP), R11
-	VMOVUPS        Y0, Y0
-	VBROADCASTI128 (BX)(R11*1), Y5
-	VINSERTI128    $0x01, (SI)(R11*1), Y5, Y5
-	VBROADCASTI128 (DI)(R11*1), Y6
-	VINSERTI128    $0x01, (R8)(R11*1), Y6, Y6
-	VXORPS         (SP), Y5, Y5
-	VXORPS         (SP), Y6, Y6
-	VBROADCASTI128 80(R10), Y7
-	VBROADCASTI128 96(R10), Y8
-	VPSHUFB        Y0, Y5, Y9
-	VPMADDWD       Y7, Y9, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y8, Y9, Y9
-	VPADDD         Y9, Y3, Y3
-	VPSHUFB        Y0, Y6, Y9
-	VPMADDWD       Y7, Y9, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMADDWD       Y8, Y9, Y7
-	VPADDD         Y7, Y4, Y4
-	VPADDB         128(SP), Y0, Y0
-	VBROADCASTI128 112(R10), Y7
-	VBROADCASTI128 128(R10), Y8
-	VPSHUFB        Y0, Y5, Y5
-	VPMADDWD       Y7, Y5, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMADDWD       Y8, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPSHUFB        Y0, Y6, Y0
-	VPMADDWD       Y7, Y0, Y5
-	VPADDD         Y5, Y2, Y2
-	VPMADDWD       Y8, Y0, Y0
-	VPADDD         Y0, Y4, Y4
-	VPSRAD         $0x09, Y3, Y0
-	VPADDD         Y1, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)
-	VEXTRACTF128   $0x01, Y0, (R9)(AX*1)
-	VPSRAD         $0x09, Y4, Y0
-	VPADDD         Y2, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VMULPS         32(SP), Y0, Y0
-	VMOVUPS        X0, (R9)(AX*2)
-	VEXTRACTF128   $0x01, Y0, (R9)(CX*1)
+	VPMADDWD       Y9, Y1, Y1
+	VPADDD         Y1, Y5, Y5
+	VPSRAD         $0x09, Y4, Y1
+	VPADDD         Y2, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)
+	VEXTRACTF128   $0x01, Y1, (R9)(AX*1)
+	VPSRAD         $0x09, Y5, Y1
+	VPADDD         Y3, Y1, Y1
+	VCVTDQ2PS      Y1, Y1
+	VMULPS         32(SP), Y1, Y1
+	VMOVUPS        X1, (R9)(AX*2)
+	VEXTRACTF128   $0x01, Y1, (R9)(CX*1)
 	ADDQ           $+144, R10
-	ADDQ           496(SP), R9
+	ADDQ           464(SP), R9
 	ADDQ           $+4, DX
-	CMPQ           DX, 504(SP)
+	CMPQ           DX, 472(SP)
 	JB             group36
-	MOVQ           488(SP), DX
+	MOVQ           456(SP), DX
 	LEAQ           (DX)(AX*4), DX
-	MOVQ           DX, 488(SP)
-	MOVQ           520(SP), DX
+	MOVQ           DX, 456(SP)
+	MOVQ           488(SP), DX
 	LEAQ           32(DX), DX
-	MOVQ           DX, 520(SP)
-	CMPQ           DX, 512(SP)
+	MOVQ           DX, 488(SP)
+	CMPQ           DX, 480(SP)
 	JB             rows35
 	JMP            done1
 
@@ -5896,26 +5894,26 @@ other34:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 528(SP)
+	MOVQ AX, 496(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 536(SP)
+	MOVQ AX, 504(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 544(SP)
+	MOVQ AX, 512(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 552(SP)
+	MOVQ AX, 520(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 560(SP)
+	MOVQ AX, 528(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows39:
-	MOVQ 560(SP), DX
+	MOVQ 528(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -5925,7 +5923,7 @@ rows39:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 528(SP), R9
+	MOVQ 496(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group40:
@@ -5969,7 +5967,7 @@ menu42:
 	VPMADDWD       Y9, Y5, Y5
 	VPADDD         Y5, Y4, Y4
 	ADDQ           $+32, R10
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	DECQ           R12
 	JNZ            menu42
 	CMPQ           fold+192(FP), $0x00
@@ -6006,17 +6004,17 @@ folded43:
 	VMULPS       32(SP), Y0, Y0
 	VMOVUPS      X0, (R9)(AX*2)
 	VEXTRACTF128 $0x01, Y0, (R9)(CX*1)
-	ADDQ         536(SP), R9
+	ADDQ         504(SP), R9
 	ADDQ         $+4, DX
-	CMPQ         DX, 544(SP)
+	CMPQ         DX, 512(SP)
 	JB           group40
-	MOVQ         528(SP), DX
+	MOVQ         496(SP), DX
 	LEAQ         (DX)(AX*4), DX
-	MOVQ         DX, 528(SP)
-	MOVQ         560(SP), DX
+	MOVQ         DX, 496(SP)
+	MOVQ         528(SP), DX
 	LEAQ         32(DX), DX
-	MOVQ         DX, 560(SP)
-	CMPQ         DX, 552(SP)
+	MOVQ         DX, 528(SP)
+	CMPQ         DX, 520(SP)
 	JB           rows39
 	JMP          done1
 
@@ -6028,26 +6026,26 @@ other38:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 568(SP)
+	MOVQ AX, 536(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 576(SP)
+	MOVQ AX, 544(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 584(SP)
+	MOVQ AX, 552(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 592(SP)
+	MOVQ AX, 560(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 600(SP)
+	MOVQ AX, 568(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows45:
-	MOVQ 600(SP), DX
+	MOVQ 568(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -6057,7 +6055,7 @@ rows45:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 568(SP), R9
+	MOVQ 536(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group46:
@@ -6072,96 +6070,96 @@ group46:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead47:
-	VBROADCASTI128 (R10), Y0
-	VMOVUPS        64(SP), Y1
+	VBROADCASTI128 (R10), Y1
 	VMOVUPS        64(SP), Y2
-	VMOVUPS        96(SP), Y3
+	VMOVUPS        64(SP), Y3
 	VMOVUPS        96(SP), Y4
+	VMOVUPS        96(SP), Y5
 	ADDQ           $+16, R10
 	MOVQ           menus+160(FP), R12
 
 menu48:
-	VMOVUPS        Y0, Y5
-	VBROADCASTI128 (BX)(R11*1), Y6
-	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
-	VBROADCASTI128 (DI)(R11*1), Y7
-	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VXORPS         (SP), Y6, Y6
+	VMOVUPS        Y1, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
 	VXORPS         (SP), Y7, Y7
-	VBROADCASTI128 (R10), Y8
-	VBROADCASTI128 16(R10), Y9
-	VPSHUFB        Y5, Y6, Y10
-	VPMADDWD       Y8, Y10, Y11
-	VPADDD         Y11, Y1, Y1
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y3, Y3
-	VPSHUFB        Y5, Y7, Y10
-	VPMADDWD       Y8, Y10, Y8
-	VPADDD         Y8, Y2, Y2
-	VPMADDWD       Y9, Y10, Y8
-	VPADDD         Y8, Y4, Y4
-	VPADDB         128(SP), Y5, Y5
-	VBROADCASTI128 32(R10), Y8
-	VBROADCASTI128 48(R10), Y9
-	VPSHUFB        Y5, Y6, Y6
-	VPMADDWD       Y8, Y6, Y10
-	VPADDD         Y10, Y1, Y1
-	VPMADDWD       Y9, Y6, Y6
-	VPADDD         Y6, Y3, Y3
-	VPSHUFB        Y5, Y7, Y5
-	VPMADDWD       Y8, Y5, Y6
-	VPADDD         Y6, Y2, Y2
-	VPMADDWD       Y9, Y5, Y5
-	VPADDD         Y5, Y4, Y4
+	VXORPS         (SP), Y8, Y8
+	VBROADCASTI128 (R10), Y9
+	VBROADCASTI128 16(R10), Y10
+	VPSHUFB        Y6, Y7, Y11
+	VPMADDWD       Y9, Y11, Y12
+	VPADDD         Y12, Y2, Y2
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y4, Y4
+	VPSHUFB        Y6, Y8, Y11
+	VPMADDWD       Y9, Y11, Y9
+	VPADDD         Y9, Y3, Y3
+	VPMADDWD       Y10, Y11, Y9
+	VPADDD         Y9, Y5, Y5
+	VPADDB         Y0, Y6, Y6
+	VBROADCASTI128 32(R10), Y9
+	VBROADCASTI128 48(R10), Y10
+	VPSHUFB        Y6, Y7, Y7
+	VPMADDWD       Y9, Y7, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMADDWD       Y10, Y7, Y7
+	VPADDD         Y7, Y4, Y4
+	VPSHUFB        Y6, Y8, Y6
+	VPMADDWD       Y9, Y6, Y7
+	VPADDD         Y7, Y3, Y3
+	VPMADDWD       Y10, Y6, Y6
+	VPADDD         Y6, Y5, Y5
 	ADDQ           $+64, R10
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	DECQ           R12
 	JNZ            menu48
 	CMPQ           fold+192(FP), $0x00
 	JEQ            folded49
-	VPSHUFD        $0x4e, Y1, Y0
-	VPADDD         Y0, Y1, Y1
-	VPSHUFD        $0x4e, Y2, Y0
-	VPADDD         Y0, Y2, Y2
-	VPSHUFD        $0x4e, Y3, Y0
-	VPADDD         Y0, Y3, Y3
-	VPSHUFD        $0x4e, Y4, Y0
-	VPADDD         Y0, Y4, Y4
+	VPSHUFD        $0x4e, Y2, Y1
+	VPADDD         Y1, Y2, Y2
+	VPSHUFD        $0x4e, Y3, Y1
+	VPADDD         Y1, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y1
+	VPADDD         Y1, Y4, Y4
+	VPSHUFD        $0x4e, Y5, Y1
+	VPADDD         Y1, Y5, Y5
 	CMPQ           fold+192(FP), $0x01
 	JEQ            folded49
-	VPSHUFD        $0xb1, Y1, Y0
-	VPADDD         Y0, Y1, Y1
-	VPSHUFD        $0xb1, Y2, Y0
-	VPADDD         Y0, Y2, Y2
-	VPSHUFD        $0xb1, Y3, Y0
-	VPADDD         Y0, Y3, Y3
-	VPSHUFD        $0xb1, Y4, Y0
-	VPADDD         Y0, Y4, Y4
+	VPSHUFD        $0xb1, Y2, Y1
+	VPADDD         Y1, Y2, Y2
+	VPSHUFD        $0xb1, Y3, Y1
+	VPADDD         Y1, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y1
+	VPADDD         Y1, Y4, Y4
+	VPSHUFD        $0xb1, Y5, Y1
+	VPADDD         Y1, Y5, Y5
 
 folded49:
-	VPSRAD       $0x09, Y3, Y0
-	VPADDD       Y1, Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       32(SP), Y0, Y0
-	VMOVUPS      X0, (R9)
-	VEXTRACTF128 $0x01, Y0, (R9)(AX*1)
-	VPSRAD       $0x09, Y4, Y0
-	VPADDD       Y2, Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       32(SP), Y0, Y0
-	VMOVUPS      X0, (R9)(AX*2)
-	VEXTRACTF128 $0x01, Y0, (R9)(CX*1)
-	ADDQ         576(SP), R9
+	VPSRAD       $0x09, Y4, Y1
+	VPADDD       Y2, Y1, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMULPS       32(SP), Y1, Y1
+	VMOVUPS      X1, (R9)
+	VEXTRACTF128 $0x01, Y1, (R9)(AX*1)
+	VPSRAD       $0x09, Y5, Y1
+	VPADDD       Y3, Y1, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMULPS       32(SP), Y1, Y1
+	VMOVUPS      X1, (R9)(AX*2)
+	VEXTRACTF128 $0x01, Y1, (R9)(CX*1)
+	ADDQ         544(SP), R9
 	ADDQ         $+4, DX
-	CMPQ         DX, 584(SP)
+	CMPQ         DX, 552(SP)
 	JB           group46
-	MOVQ         568(SP), DX
+	MOVQ         536(SP), DX
 	LEAQ         (DX)(AX*4), DX
-	MOVQ         DX, 568(SP)
-	MOVQ         600(SP), DX
+	MOVQ         DX, 536(SP)
+	MOVQ         568(SP), DX
 	LEAQ         32(DX), DX
-	MOVQ         DX, 600(SP)
-	CMPQ         DX, 592(SP)
+	MOVQ         DX, 568(SP)
+	CMPQ         DX, 560(SP)
 	JB           rows45
 	JMP          done1
 
@@ -6171,26 +6169,26 @@ other44:
 	MOVQ skip+120(FP), CX
 	SHLQ $0x02, CX
 	SUBQ CX, AX
-	MOVQ AX, 608(SP)
+	MOVQ AX, 576(SP)
 	MOVQ advance+128(FP), AX
 	SHLQ $0x02, AX
-	MOVQ AX, 616(SP)
+	MOVQ AX, 584(SP)
 	MOVQ starts_len+80(FP), AX
 	MOVQ starts_base+72(FP), CX
 	LEAQ (CX)(AX*4), AX
-	MOVQ AX, 624(SP)
+	MOVQ AX, 592(SP)
 	MOVQ rows_len+56(FP), AX
 	MOVQ rows_base+48(FP), CX
 	LEAQ (CX)(AX*8), AX
-	MOVQ AX, 632(SP)
+	MOVQ AX, 600(SP)
 	MOVQ rows_base+48(FP), AX
-	MOVQ AX, 640(SP)
+	MOVQ AX, 608(SP)
 	MOVQ dstStride+136(FP), AX
 	SHLQ $0x02, AX
 	LEAQ (AX)(AX*2), CX
 
 rows50:
-	MOVQ 640(SP), DX
+	MOVQ 608(SP), DX
 	MOVQ src_base+24(FP), BX
 	ADDQ (DX), BX
 	MOVQ src_base+24(FP), SI
@@ -6200,7 +6198,7 @@ rows50:
 	MOVQ src_base+24(FP), R8
 	ADDQ 24(DX), R8
 	MOVQ starts_base+72(FP), DX
-	MOVQ 608(SP), R9
+	MOVQ 576(SP), R9
 	MOVQ table_base+96(FP), R10
 
 group51:
@@ -6215,89 +6213,89 @@ group51:
 	PREFETCHT0 (R8)(R12*1)
 
 not_ahead52:
-	VBROADCASTI128 (R10), Y0
-	VMOVUPS        64(SP), Y1
+	VBROADCASTI128 (R10), Y1
 	VMOVUPS        64(SP), Y2
-	VMOVUPS        96(SP), Y3
+	VMOVUPS        64(SP), Y3
 	VMOVUPS        96(SP), Y4
+	VMOVUPS        96(SP), Y5
 	ADDQ           $+16, R10
 	MOVQ           menus+160(FP), R12
 
 menu53:
-	VMOVUPS        Y0, Y5
-	VBROADCASTI128 (BX)(R11*1), Y6
-	VINSERTI128    $0x01, (SI)(R11*1), Y6, Y6
-	VBROADCASTI128 (DI)(R11*1), Y7
-	VINSERTI128    $0x01, (R8)(R11*1), Y7, Y7
-	VXORPS         (SP), Y6, Y6
+	VMOVUPS        Y1, Y6
+	VBROADCASTI128 (BX)(R11*1), Y7
+	VINSERTI128    $0x01, (SI)(R11*1), Y7, Y7
+	VBROADCASTI128 (DI)(R11*1), Y8
+	VINSERTI128    $0x01, (R8)(R11*1), Y8, Y8
 	VXORPS         (SP), Y7, Y7
+	VXORPS         (SP), Y8, Y8
 	MOVQ           steps+168(FP), R13
 
 step54:
-	VBROADCASTI128 (R10), Y8
-	VBROADCASTI128 16(R10), Y9
-	VPSHUFB        Y5, Y6, Y10
-	VPMADDWD       Y8, Y10, Y11
-	VPADDD         Y11, Y1, Y1
-	VPMADDWD       Y9, Y10, Y10
-	VPADDD         Y10, Y3, Y3
-	VPSHUFB        Y5, Y7, Y10
-	VPMADDWD       Y8, Y10, Y8
-	VPADDD         Y8, Y2, Y2
-	VPMADDWD       Y9, Y10, Y8
-	VPADDD         Y8, Y4, Y4
+	VBROADCASTI128 (R10), Y9
+	VBROADCASTI128 16(R10), Y10
+	VPSHUFB        Y6, Y7, Y11
+	VPMADDWD       Y9, Y11, Y12
+	VPADDD         Y12, Y2, Y2
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y4, Y4
+	VPSHUFB        Y6, Y8, Y11
+	VPMADDWD       Y9, Y11, Y9
+	VPADDD         Y9, Y3, Y3
+	VPMADDWD       Y10, Y11, Y9
+	VPADDD         Y9, Y5, Y5
 	ADDQ           $+32, R10
-	VPADDB         128(SP), Y5, Y5
+	VPADDB         Y0, Y6, Y6
 	DECQ           R13
 	JNZ            step54
-	ADDQ           160(SP), R11
+	ADDQ           128(SP), R11
 	DECQ           R12
 	JNZ            menu53
 	CMPQ           fold+192(FP), $0x00
 	JEQ            folded55
-	VPSHUFD        $0x4e, Y1, Y0
-	VPADDD         Y0, Y1, Y1
-	VPSHUFD        $0x4e, Y2, Y0
-	VPADDD         Y0, Y2, Y2
-	VPSHUFD        $0x4e, Y3, Y0
-	VPADDD         Y0, Y3, Y3
-	VPSHUFD        $0x4e, Y4, Y0
-	VPADDD         Y0, Y4, Y4
+	VPSHUFD        $0x4e, Y2, Y1
+	VPADDD         Y1, Y2, Y2
+	VPSHUFD        $0x4e, Y3, Y1
+	VPADDD         Y1, Y3, Y3
+	VPSHUFD        $0x4e, Y4, Y1
+	VPADDD         Y1, Y4, Y4
+	VPSHUFD        $0x4e, Y5, Y1
+	VPADDD         Y1, Y5, Y5
 	CMPQ           fold+192(FP), $0x01
 	JEQ            folded55
-	VPSHUFD        $0xb1, Y1, Y0
-	VPADDD         Y0, Y1, Y1
-	VPSHUFD        $0xb1, Y2, Y0
-	VPADDD         Y0, Y2, Y2
-	VPSHUFD        $0xb1, Y3, Y0
-	VPADDD         Y0, Y3, Y3
-	VPSHUFD        $0xb1, Y4, Y0
-	VPADDD         Y0, Y4, Y4
+	VPSHUFD        $0xb1, Y2, Y1
+	VPADDD         Y1, Y2, Y2
+	VPSHUFD        $0xb1, Y3, Y1
+	VPADDD         Y1, Y3, Y3
+	VPSHUFD        $0xb1, Y4, Y1
+	VPADDD         Y1, Y4, Y4
+	VPSHUFD        $0xb1, Y5, Y1
+	VPADDD         Y1, Y5, Y5
 
 folded55:
-	VPSRAD       $0x09, Y3, Y0
-	VPADDD       Y1, Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       32(SP), Y0, Y0
-	VMOVUPS      X0, (R9)
-	VEXTRACTF128 $0x01, Y0, (R9)(AX*1)
-	VPSRAD       $0x09, Y4, Y0
-	VPADDD       Y2, Y0, Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       32(SP), Y0, Y0
-	VMOVUPS      X0, (R9)(AX*2)
-	VEXTRACTF128 $0x01, Y0, (R9)(CX*1)
-	ADDQ         616(SP), R9
+	VPSRAD       $0x09, Y4, Y1
+	VPADDD       Y2, Y1, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMULPS       32(SP), Y1, Y1
+	VMOVUPS      X1, (R9)
+	VEXTRACTF128 $0x01, Y1, (R9)(AX*1)
+	VPSRAD       $0x09, Y5, Y1
+	VPADDD       Y3, Y1, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMULPS       32(SP), Y1, Y1
+	VMOVUPS      X1, (R9)(AX*2)
+	VEXTRACTF128 $0x01, Y1, (R9)(CX*1)
+	ADDQ         584(SP), R9
 	ADDQ         $+4, DX
-	CMPQ         DX, 624(SP)
+	CMPQ         DX, 592(SP)
 	JB           group51
-	MOVQ         608(SP), DX
+	MOVQ         576(SP), DX
 	LEAQ         (DX)(AX*4), DX
-	MOVQ         DX, 608(SP)
-	MOVQ         640(SP), DX
+	MOVQ         DX, 576(SP)
+	MOVQ         608(SP), DX
 	LEAQ         32(DX), DX
-	MOVQ         DX, 640(SP)
-	CMPQ         DX, 632(SP)
+	MOVQ         DX, 608(SP)
+	CMPQ         DX, 600(SP)
 	JB           rows50
 
 done1:
@@ -6382,7 +6380,7 @@ not_ahead3:
 
 // func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·sumBytesAVX2(SB), $384-144
+TEXT ·sumBytesAVX2(SB), $352-144
 	MOVQ           first_base+0(FP), AX
 	MOVQ           second_base+24(FP), CX
 	MOVQ           shift+72(FP), DX
@@ -6526,17 +6524,16 @@ not_straight1:
 	VPBROADCASTD constant60<>+0(SB), Y1
 	VPSUBD       Y1, Y0, Y0
 	VXORPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 224(SP)
-	VMOVUPS      Y0, 256(SP)
-	VPBROADCASTD constant15<>+0(SB), Y1
-	VPSLLVD      Y0, Y1, Y1
-	VPSRLD       $0x01, Y1, Y1
-	VMOVUPS      Y1, 288(SP)
-	VMOVUPS      Y0, 320(SP)
-	VPBROADCASTD constant15<>+0(SB), Y1
-	VPSLLVD      Y0, Y1, Y0
+	VMOVUPS      Y0, 224(SP)
+	VPBROADCASTD constant15<>+0(SB), Y2
+	VPSLLVD      Y0, Y2, Y2
+	VPSRLD       $0x01, Y2, Y2
+	VMOVUPS      Y2, 256(SP)
+	VMOVUPS      Y0, 288(SP)
+	VPBROADCASTD constant15<>+0(SB), Y2
+	VPSLLVD      Y0, Y2, Y0
 	VPSRLD       $0x01, Y0, Y0
-	VMOVUPS      Y0, 352(SP)
+	VMOVUPS      Y0, 320(SP)
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+88(FP), BX
 	MOVQ         weights_base+112(FP), SI
@@ -6548,14 +6545,14 @@ not_straight1:
 	JGT          move_back10
 
 step11:
-	VMOVUPS 288(SP), Y0
-	VMOVUPS 288(SP), Y1
-	VMOVUPS 288(SP), Y2
-	VMOVUPS 288(SP), Y3
-	VMOVUPS 352(SP), Y4
-	VMOVUPS 352(SP), Y5
-	VMOVUPS 352(SP), Y6
-	VMOVUPS 352(SP), Y7
+	VMOVUPS 256(SP), Y0
+	VMOVUPS 256(SP), Y2
+	VMOVUPS 256(SP), Y3
+	VMOVUPS 256(SP), Y4
+	VMOVUPS 320(SP), Y5
+	VMOVUPS 320(SP), Y6
+	VMOVUPS 320(SP), Y7
+	VMOVUPS 320(SP), Y8
 	LEAQ    (DX)(R9*1), R11
 	XORL    R12, R12
 
@@ -6564,62 +6561,62 @@ pair12:
 	MOVQ         8(BX)(R12*8), R14
 	PREFETCHT0   256(R11)(R13*1)
 	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Y8
-	VMOVUPS      (R11)(R14*1), Y9
-	VPUNPCKLBW   Y9, Y8, Y10
-	VPUNPCKHBW   Y9, Y8, Y8
-	VPUNPCKLBW   224(SP), Y10, Y9
-	VPUNPCKHBW   224(SP), Y10, Y10
-	VPUNPCKLBW   224(SP), Y8, Y11
-	VPUNPCKHBW   224(SP), Y8, Y8
+	VMOVUPS      (R11)(R13*1), Y9
+	VMOVUPS      (R11)(R14*1), Y10
+	VPUNPCKLBW   Y10, Y9, Y11
+	VPUNPCKHBW   Y10, Y9, Y9
+	VPUNPCKLBW   Y1, Y11, Y10
+	VPUNPCKHBW   Y1, Y11, Y11
+	VPUNPCKLBW   Y1, Y9, Y12
+	VPUNPCKHBW   Y1, Y9, Y9
 	CMPL         (SI)(R12*4), $0x00
 	JEQ          unused13
-	VPBROADCASTD (SI)(R12*4), Y12
-	VPMADDWD     Y12, Y9, Y13
-	VPADDD       Y13, Y0, Y0
-	VPMADDWD     Y12, Y10, Y13
-	VPADDD       Y13, Y2, Y2
-	VPMADDWD     Y12, Y11, Y13
-	VPADDD       Y13, Y4, Y4
-	VPMADDWD     Y12, Y8, Y12
-	VPADDD       Y12, Y6, Y6
+	VPBROADCASTD (SI)(R12*4), Y13
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y0, Y0
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y12, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y7, Y7
 
 unused13:
 	CMPL         4(SI)(R12*4), $0x00
 	JEQ          unused14
-	VPBROADCASTD 4(SI)(R12*4), Y12
-	VPMADDWD     Y12, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPMADDWD     Y12, Y10, Y9
-	VPADDD       Y9, Y3, Y3
-	VPMADDWD     Y12, Y11, Y9
-	VPADDD       Y9, Y5, Y5
-	VPMADDWD     Y12, Y8, Y8
-	VPADDD       Y8, Y7, Y7
+	VPBROADCASTD 4(SI)(R12*4), Y13
+	VPMADDWD     Y13, Y10, Y10
+	VPADDD       Y10, Y2, Y2
+	VPMADDWD     Y13, Y11, Y10
+	VPADDD       Y10, Y4, Y4
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y8, Y8
 
 unused14:
 	ADDQ       $+2, R12
 	CMPQ       R12, DI
 	JB         pair12
-	VPSRAVD    256(SP), Y0, Y0
-	VPSRAVD    256(SP), Y2, Y2
-	VPSRAVD    320(SP), Y4, Y4
-	VPSRAVD    320(SP), Y6, Y6
-	VPACKSSDW  Y2, Y0, Y0
-	VPACKSSDW  Y6, Y4, Y2
-	VPERM2I128 $0x20, Y2, Y0, Y4
-	VPERM2I128 $0x31, Y2, Y0, Y0
-	VMOVUPS    Y4, (AX)(R9*2)
+	VPSRAVD    224(SP), Y0, Y0
+	VPSRAVD    224(SP), Y3, Y3
+	VPSRAVD    288(SP), Y5, Y5
+	VPSRAVD    288(SP), Y7, Y7
+	VPACKSSDW  Y3, Y0, Y0
+	VPACKSSDW  Y7, Y5, Y3
+	VPERM2I128 $0x20, Y3, Y0, Y5
+	VPERM2I128 $0x31, Y3, Y0, Y0
+	VMOVUPS    Y5, (AX)(R9*2)
 	VMOVUPS    Y0, 32(AX)(R9*2)
-	VPSRAVD    256(SP), Y1, Y1
-	VPSRAVD    256(SP), Y3, Y3
-	VPSRAVD    320(SP), Y5, Y5
-	VPSRAVD    320(SP), Y7, Y7
-	VPACKSSDW  Y3, Y1, Y0
-	VPACKSSDW  Y7, Y5, Y1
-	VPERM2I128 $0x20, Y1, Y0, Y2
-	VPERM2I128 $0x31, Y1, Y0, Y0
-	VMOVUPS    Y2, (CX)(R9*2)
+	VPSRAVD    224(SP), Y2, Y2
+	VPSRAVD    224(SP), Y4, Y4
+	VPSRAVD    288(SP), Y6, Y6
+	VPSRAVD    288(SP), Y8, Y8
+	VPACKSSDW  Y4, Y2, Y0
+	VPACKSSDW  Y8, Y6, Y2
+	VPERM2I128 $0x20, Y2, Y0, Y3
+	VPERM2I128 $0x31, Y2, Y0, Y0
+	VMOVUPS    Y3, (CX)(R9*2)
 	VMOVUPS    Y0, 32(CX)(R9*2)
 	ADDQ       $+32, R9
 	CMPQ       R9, R10
@@ -6653,14 +6650,13 @@ GLOBL constant60<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesFineAVX2(dst []float32, src []uint8, offsets []int, weights []int16, width int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·sumBytesFineAVX2(SB), $96-104
+TEXT ·sumBytesFineAVX2(SB), $64-104
 	MOVQ         dst_base+0(FP), AX
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, (SP)
 	VPBROADCASTD constant61<>+0(SB), Y0
 	VMOVUPS      Y0, 32(SP)
 	VXORPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 64(SP)
 	MOVQ         src_base+24(FP), CX
 	MOVQ         offsets_base+48(FP), DX
 	MOVQ         weights_base+72(FP), BX
@@ -6672,7 +6668,6 @@ TEXT ·sumBytesFineAVX2(SB), $96-104
 	JGT          move_back2
 
 step3:
-	VMOVUPS (SP), Y0
 	VMOVUPS (SP), Y1
 	VMOVUPS (SP), Y2
 	VMOVUPS (SP), Y3
@@ -6680,6 +6675,7 @@ step3:
 	VMOVUPS (SP), Y5
 	VMOVUPS (SP), Y6
 	VMOVUPS (SP), Y7
+	VMOVUPS (SP), Y8
 	LEAQ    (CX)(R8*1), R10
 	XORL    R11, R11
 
@@ -6688,71 +6684,71 @@ pair4:
 	MOVQ         8(DX)(R11*8), R13
 	PREFETCHT0   256(R10)(R12*1)
 	PREFETCHT0   256(R10)(R13*1)
-	VMOVUPS      (R10)(R12*1), Y8
-	VMOVUPS      (R10)(R13*1), Y9
-	VPUNPCKLBW   Y9, Y8, Y10
-	VPUNPCKHBW   Y9, Y8, Y8
-	VPUNPCKLBW   64(SP), Y10, Y9
-	VPUNPCKHBW   64(SP), Y10, Y10
-	VPUNPCKLBW   64(SP), Y8, Y11
-	VPUNPCKHBW   64(SP), Y8, Y8
+	VMOVUPS      (R10)(R12*1), Y9
+	VMOVUPS      (R10)(R13*1), Y10
+	VPUNPCKLBW   Y10, Y9, Y11
+	VPUNPCKHBW   Y10, Y9, Y9
+	VPUNPCKLBW   Y0, Y11, Y10
+	VPUNPCKHBW   Y0, Y11, Y11
+	VPUNPCKLBW   Y0, Y9, Y12
+	VPUNPCKHBW   Y0, Y9, Y9
 	CMPL         (BX)(R11*4), $0x00
 	JEQ          unused5
-	VPBROADCASTD (BX)(R11*4), Y12
-	VPMADDWD     Y12, Y9, Y13
-	VPADDD       Y13, Y0, Y0
-	VPMADDWD     Y12, Y10, Y13
-	VPADDD       Y13, Y2, Y2
-	VPMADDWD     Y12, Y11, Y13
-	VPADDD       Y13, Y4, Y4
-	VPMADDWD     Y12, Y8, Y12
-	VPADDD       Y12, Y6, Y6
+	VPBROADCASTD (BX)(R11*4), Y13
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y12, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y7, Y7
 
 unused5:
 	CMPL         4(BX)(R11*4), $0x00
 	JEQ          unused6
-	VPBROADCASTD 4(BX)(R11*4), Y12
-	VPMADDWD     Y12, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPMADDWD     Y12, Y10, Y9
-	VPADDD       Y9, Y3, Y3
-	VPMADDWD     Y12, Y11, Y9
-	VPADDD       Y9, Y5, Y5
-	VPMADDWD     Y12, Y8, Y8
-	VPADDD       Y8, Y7, Y7
+	VPBROADCASTD 4(BX)(R11*4), Y13
+	VPMADDWD     Y13, Y10, Y10
+	VPADDD       Y10, Y2, Y2
+	VPMADDWD     Y13, Y11, Y10
+	VPADDD       Y10, Y4, Y4
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y8, Y8
 
 unused6:
 	ADDQ       $+2, R11
 	CMPQ       R11, SI
 	JB         pair4
-	VPSRAD     $0x09, Y1, Y1
-	VPADDD     Y0, Y1, Y0
-	VCVTDQ2PS  Y0, Y0
-	VMULPS     32(SP), Y0, Y0
-	VPSRAD     $0x09, Y3, Y1
-	VPADDD     Y2, Y1, Y1
+	VPSRAD     $0x09, Y2, Y2
+	VPADDD     Y1, Y2, Y1
 	VCVTDQ2PS  Y1, Y1
 	VMULPS     32(SP), Y1, Y1
-	VPSRAD     $0x09, Y5, Y2
-	VPADDD     Y4, Y2, Y2
+	VPSRAD     $0x09, Y4, Y2
+	VPADDD     Y3, Y2, Y2
 	VCVTDQ2PS  Y2, Y2
 	VMULPS     32(SP), Y2, Y2
-	VPSRAD     $0x09, Y7, Y3
-	VPADDD     Y6, Y3, Y3
+	VPSRAD     $0x09, Y6, Y3
+	VPADDD     Y5, Y3, Y3
 	VCVTDQ2PS  Y3, Y3
 	VMULPS     32(SP), Y3, Y3
-	VPERM2I128 $0x20, Y2, Y0, Y4
-	VPERM2I128 $0x31, Y2, Y0, Y0
-	VPERM2I128 $0x20, Y3, Y1, Y2
+	VPSRAD     $0x09, Y8, Y4
+	VPADDD     Y7, Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     32(SP), Y4, Y4
+	VPERM2I128 $0x20, Y3, Y1, Y5
 	VPERM2I128 $0x31, Y3, Y1, Y1
-	VPERM2I128 $0x20, Y2, Y4, Y3
-	VPERM2I128 $0x31, Y2, Y4, Y4
-	VMOVUPS    Y3, (AX)(R8*4)
-	VMOVUPS    Y4, 32(AX)(R8*4)
-	VPERM2I128 $0x20, Y1, Y0, Y2
-	VPERM2I128 $0x31, Y1, Y0, Y0
-	VMOVUPS    Y2, 64(AX)(R8*4)
-	VMOVUPS    Y0, 96(AX)(R8*4)
+	VPERM2I128 $0x20, Y4, Y2, Y3
+	VPERM2I128 $0x31, Y4, Y2, Y2
+	VPERM2I128 $0x20, Y3, Y5, Y4
+	VPERM2I128 $0x31, Y3, Y5, Y5
+	VMOVUPS    Y4, (AX)(R8*4)
+	VMOVUPS    Y5, 32(AX)(R8*4)
+	VPERM2I128 $0x20, Y2, Y1, Y3
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VMOVUPS    Y3, 64(AX)(R8*4)
+	VMOVUPS    Y1, 96(AX)(R8*4)
 	ADDQ       $+32, R8
 	CMPQ       R8, R9
 	JLE        step3
@@ -6835,37 +6831,38 @@ unrolled6:
 	VMOVUPS    Y1, Y7
 	VMOVUPS    Y1, Y8
 	VMOVUPS    Y1, Y9
-	VMOVUPS    (BX)(SI*2), Y10
-	VMOVUPS    (CX)(SI*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   48(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   48(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(BX)(SI*2), Y10
-	VMOVUPS    32(CX)(SI*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   48(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   48(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(BX)(SI*2), Y10
-	VMOVUPS    64(CX)(SI*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   48(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   48(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(BX)(SI*2), Y10
-	VMOVUPS    96(CX)(SI*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   48(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   48(SP), Y10, Y10
+	VMOVUPS    48(SP), Y10
+	VMOVUPS    (BX)(SI*2), Y11
+	VMOVUPS    (CX)(SI*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(BX)(SI*2), Y11
+	VMOVUPS    32(CX)(SI*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(BX)(SI*2), Y11
+	VMOVUPS    64(CX)(SI*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(BX)(SI*2), Y11
+	VMOVUPS    96(CX)(SI*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -6904,21 +6901,22 @@ step8:
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
 	VMOVUPS    Y1, Y5
-	VMOVUPS    (BX)(SI*2), Y6
-	VMOVUPS    (CX)(SI*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   48(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   48(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(BX)(SI*2), Y6
-	VMOVUPS    32(CX)(SI*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   48(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   48(SP), Y6, Y6
+	VMOVUPS    48(SP), Y6
+	VMOVUPS    (BX)(SI*2), Y7
+	VMOVUPS    (CX)(SI*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(BX)(SI*2), Y7
+	VMOVUPS    32(CX)(SI*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -6991,69 +6989,71 @@ unrolled13:
 	VMOVUPS    Y1, Y7
 	VMOVUPS    Y1, Y8
 	VMOVUPS    Y1, Y9
-	VMOVUPS    (BX)(R8*2), Y10
-	VMOVUPS    (SI)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   80(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   80(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(BX)(R8*2), Y10
-	VMOVUPS    32(SI)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   80(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   80(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(BX)(R8*2), Y10
-	VMOVUPS    64(SI)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   80(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   80(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(BX)(R8*2), Y10
-	VMOVUPS    96(SI)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   80(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   80(SP), Y10, Y10
+	VMOVUPS    80(SP), Y10
+	VMOVUPS    (BX)(R8*2), Y11
+	VMOVUPS    (SI)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(BX)(R8*2), Y11
+	VMOVUPS    32(SI)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(BX)(R8*2), Y11
+	VMOVUPS    64(SI)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(BX)(R8*2), Y11
+	VMOVUPS    96(SI)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
-	VMOVUPS    (DI)(R8*2), Y10
-	VMOVUPS    (CX)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   112(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   112(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(DI)(R8*2), Y10
-	VMOVUPS    32(CX)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   112(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   112(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(DI)(R8*2), Y10
-	VMOVUPS    64(CX)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   112(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   112(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(DI)(R8*2), Y10
-	VMOVUPS    96(CX)(R8*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   112(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   112(SP), Y10, Y10
+	VMOVUPS    112(SP), Y10
+	VMOVUPS    (DI)(R8*2), Y11
+	VMOVUPS    (CX)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(DI)(R8*2), Y11
+	VMOVUPS    32(CX)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(DI)(R8*2), Y11
+	VMOVUPS    64(CX)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(DI)(R8*2), Y11
+	VMOVUPS    96(CX)(R8*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -7092,37 +7092,39 @@ step15:
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
 	VMOVUPS    Y1, Y5
-	VMOVUPS    (BX)(R8*2), Y6
-	VMOVUPS    (SI)(R8*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   80(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   80(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(BX)(R8*2), Y6
-	VMOVUPS    32(SI)(R8*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   80(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   80(SP), Y6, Y6
+	VMOVUPS    80(SP), Y6
+	VMOVUPS    (BX)(R8*2), Y7
+	VMOVUPS    (SI)(R8*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(BX)(R8*2), Y7
+	VMOVUPS    32(SI)(R8*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
-	VMOVUPS    (DI)(R8*2), Y6
-	VMOVUPS    (CX)(R8*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   112(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   112(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(DI)(R8*2), Y6
-	VMOVUPS    32(CX)(R8*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   112(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   112(SP), Y6, Y6
+	VMOVUPS    112(SP), Y6
+	VMOVUPS    (DI)(R8*2), Y7
+	VMOVUPS    (CX)(R8*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(DI)(R8*2), Y7
+	VMOVUPS    32(CX)(R8*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -7205,101 +7207,104 @@ unrolled20:
 	VMOVUPS    Y1, Y7
 	VMOVUPS    Y1, Y8
 	VMOVUPS    Y1, Y9
-	VMOVUPS    (BX)(R10*2), Y10
-	VMOVUPS    (SI)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   144(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   144(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(BX)(R10*2), Y10
-	VMOVUPS    32(SI)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   144(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   144(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(BX)(R10*2), Y10
-	VMOVUPS    64(SI)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   144(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   144(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(BX)(R10*2), Y10
-	VMOVUPS    96(SI)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   144(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   144(SP), Y10, Y10
+	VMOVUPS    144(SP), Y10
+	VMOVUPS    (BX)(R10*2), Y11
+	VMOVUPS    (SI)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(BX)(R10*2), Y11
+	VMOVUPS    32(SI)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(BX)(R10*2), Y11
+	VMOVUPS    64(SI)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(BX)(R10*2), Y11
+	VMOVUPS    96(SI)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
-	VMOVUPS    (DI)(R10*2), Y10
-	VMOVUPS    (R8)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   176(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   176(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(DI)(R10*2), Y10
-	VMOVUPS    32(R8)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   176(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   176(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(DI)(R10*2), Y10
-	VMOVUPS    64(R8)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   176(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   176(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(DI)(R10*2), Y10
-	VMOVUPS    96(R8)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   176(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   176(SP), Y10, Y10
+	VMOVUPS    176(SP), Y10
+	VMOVUPS    (DI)(R10*2), Y11
+	VMOVUPS    (R8)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(DI)(R10*2), Y11
+	VMOVUPS    32(R8)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(DI)(R10*2), Y11
+	VMOVUPS    64(R8)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(DI)(R10*2), Y11
+	VMOVUPS    96(R8)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
-	VMOVUPS    (R9)(R10*2), Y10
-	VMOVUPS    (CX)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   208(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   208(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(R9)(R10*2), Y10
-	VMOVUPS    32(CX)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   208(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   208(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(R9)(R10*2), Y10
-	VMOVUPS    64(CX)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   208(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   208(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(R9)(R10*2), Y10
-	VMOVUPS    96(CX)(R10*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   208(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   208(SP), Y10, Y10
+	VMOVUPS    208(SP), Y10
+	VMOVUPS    (R9)(R10*2), Y11
+	VMOVUPS    (CX)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(R9)(R10*2), Y11
+	VMOVUPS    32(CX)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(R9)(R10*2), Y11
+	VMOVUPS    64(CX)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(R9)(R10*2), Y11
+	VMOVUPS    96(CX)(R10*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -7338,53 +7343,56 @@ step22:
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
 	VMOVUPS    Y1, Y5
-	VMOVUPS    (BX)(R10*2), Y6
-	VMOVUPS    (SI)(R10*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   144(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   144(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(BX)(R10*2), Y6
-	VMOVUPS    32(SI)(R10*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   144(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   144(SP), Y6, Y6
+	VMOVUPS    144(SP), Y6
+	VMOVUPS    (BX)(R10*2), Y7
+	VMOVUPS    (SI)(R10*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(BX)(R10*2), Y7
+	VMOVUPS    32(SI)(R10*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
-	VMOVUPS    (DI)(R10*2), Y6
-	VMOVUPS    (R8)(R10*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   176(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   176(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(DI)(R10*2), Y6
-	VMOVUPS    32(R8)(R10*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   176(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   176(SP), Y6, Y6
+	VMOVUPS    176(SP), Y6
+	VMOVUPS    (DI)(R10*2), Y7
+	VMOVUPS    (R8)(R10*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(DI)(R10*2), Y7
+	VMOVUPS    32(R8)(R10*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
-	VMOVUPS    (R9)(R10*2), Y6
-	VMOVUPS    (CX)(R10*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   208(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   208(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(R9)(R10*2), Y6
-	VMOVUPS    32(CX)(R10*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   208(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   208(SP), Y6, Y6
+	VMOVUPS    208(SP), Y6
+	VMOVUPS    (R9)(R10*2), Y7
+	VMOVUPS    (CX)(R10*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(R9)(R10*2), Y7
+	VMOVUPS    32(CX)(R10*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -7477,133 +7485,137 @@ unrolled27:
 	VMOVUPS    Y1, Y7
 	VMOVUPS    Y1, Y8
 	VMOVUPS    Y1, Y9
-	VMOVUPS    (BX)(R12*2), Y10
-	VMOVUPS    (SI)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   240(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   240(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(BX)(R12*2), Y10
-	VMOVUPS    32(SI)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   240(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   240(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(BX)(R12*2), Y10
-	VMOVUPS    64(SI)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   240(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   240(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(BX)(R12*2), Y10
-	VMOVUPS    96(SI)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   240(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   240(SP), Y10, Y10
+	VMOVUPS    240(SP), Y10
+	VMOVUPS    (BX)(R12*2), Y11
+	VMOVUPS    (SI)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(BX)(R12*2), Y11
+	VMOVUPS    32(SI)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(BX)(R12*2), Y11
+	VMOVUPS    64(SI)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(BX)(R12*2), Y11
+	VMOVUPS    96(SI)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
-	VMOVUPS    (DI)(R12*2), Y10
-	VMOVUPS    (R8)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   272(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   272(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(DI)(R12*2), Y10
-	VMOVUPS    32(R8)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   272(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   272(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(DI)(R12*2), Y10
-	VMOVUPS    64(R8)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   272(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   272(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(DI)(R12*2), Y10
-	VMOVUPS    96(R8)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   272(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   272(SP), Y10, Y10
+	VMOVUPS    272(SP), Y10
+	VMOVUPS    (DI)(R12*2), Y11
+	VMOVUPS    (R8)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(DI)(R12*2), Y11
+	VMOVUPS    32(R8)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(DI)(R12*2), Y11
+	VMOVUPS    64(R8)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(DI)(R12*2), Y11
+	VMOVUPS    96(R8)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
-	VMOVUPS    (R9)(R12*2), Y10
-	VMOVUPS    (R10)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   304(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   304(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(R9)(R12*2), Y10
-	VMOVUPS    32(R10)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   304(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   304(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(R9)(R12*2), Y10
-	VMOVUPS    64(R10)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   304(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   304(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(R9)(R12*2), Y10
-	VMOVUPS    96(R10)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   304(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   304(SP), Y10, Y10
+	VMOVUPS    304(SP), Y10
+	VMOVUPS    (R9)(R12*2), Y11
+	VMOVUPS    (R10)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(R9)(R12*2), Y11
+	VMOVUPS    32(R10)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(R9)(R12*2), Y11
+	VMOVUPS    64(R10)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(R9)(R12*2), Y11
+	VMOVUPS    96(R10)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
-	VMOVUPS    (R11)(R12*2), Y10
-	VMOVUPS    (CX)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   336(SP), Y12, Y12
-	VPADDD     Y12, Y2, Y2
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   336(SP), Y10, Y10
-	VPADDD     Y10, Y3, Y3
-	VMOVUPS    32(R11)(R12*2), Y10
-	VMOVUPS    32(CX)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   336(SP), Y12, Y12
-	VPADDD     Y12, Y4, Y4
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   336(SP), Y10, Y10
-	VPADDD     Y10, Y5, Y5
-	VMOVUPS    64(R11)(R12*2), Y10
-	VMOVUPS    64(CX)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   336(SP), Y12, Y12
-	VPADDD     Y12, Y6, Y6
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   336(SP), Y10, Y10
-	VPADDD     Y10, Y7, Y7
-	VMOVUPS    96(R11)(R12*2), Y10
-	VMOVUPS    96(CX)(R12*2), Y11
-	VPUNPCKLWD Y11, Y10, Y12
-	VPMADDWD   336(SP), Y12, Y12
-	VPADDD     Y12, Y8, Y8
-	VPUNPCKHWD Y11, Y10, Y10
-	VPMADDWD   336(SP), Y10, Y10
+	VMOVUPS    336(SP), Y10
+	VMOVUPS    (R11)(R12*2), Y11
+	VMOVUPS    (CX)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y2, Y2
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y3, Y3
+	VMOVUPS    32(R11)(R12*2), Y11
+	VMOVUPS    32(CX)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y4, Y4
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y5, Y5
+	VMOVUPS    64(R11)(R12*2), Y11
+	VMOVUPS    64(CX)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y6, Y6
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y11
+	VPADDD     Y11, Y7, Y7
+	VMOVUPS    96(R11)(R12*2), Y11
+	VMOVUPS    96(CX)(R12*2), Y12
+	VPUNPCKLWD Y12, Y11, Y13
+	VPMADDWD   Y10, Y13, Y13
+	VPADDD     Y13, Y8, Y8
+	VPUNPCKHWD Y12, Y11, Y11
+	VPMADDWD   Y10, Y11, Y10
 	VPADDD     Y10, Y9, Y9
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -7642,69 +7654,73 @@ step29:
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
 	VMOVUPS    Y1, Y5
-	VMOVUPS    (BX)(R12*2), Y6
-	VMOVUPS    (SI)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   240(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   240(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(BX)(R12*2), Y6
-	VMOVUPS    32(SI)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   240(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   240(SP), Y6, Y6
+	VMOVUPS    240(SP), Y6
+	VMOVUPS    (BX)(R12*2), Y7
+	VMOVUPS    (SI)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(BX)(R12*2), Y7
+	VMOVUPS    32(SI)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
-	VMOVUPS    (DI)(R12*2), Y6
-	VMOVUPS    (R8)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   272(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   272(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(DI)(R12*2), Y6
-	VMOVUPS    32(R8)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   272(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   272(SP), Y6, Y6
+	VMOVUPS    272(SP), Y6
+	VMOVUPS    (DI)(R12*2), Y7
+	VMOVUPS    (R8)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(DI)(R12*2), Y7
+	VMOVUPS    32(R8)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
-	VMOVUPS    (R9)(R12*2), Y6
-	VMOVUPS    (R10)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   304(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   304(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(R9)(R12*2), Y6
-	VMOVUPS    32(R10)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   304(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   304(SP), Y6, Y6
+	VMOVUPS    304(SP), Y6
+	VMOVUPS    (R9)(R12*2), Y7
+	VMOVUPS    (R10)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(R9)(R12*2), Y7
+	VMOVUPS    32(R10)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
-	VMOVUPS    (R11)(R12*2), Y6
-	VMOVUPS    (CX)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   336(SP), Y8, Y8
-	VPADDD     Y8, Y2, Y2
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   336(SP), Y6, Y6
-	VPADDD     Y6, Y3, Y3
-	VMOVUPS    32(R11)(R12*2), Y6
-	VMOVUPS    32(CX)(R12*2), Y7
-	VPUNPCKLWD Y7, Y6, Y8
-	VPMADDWD   336(SP), Y8, Y8
-	VPADDD     Y8, Y4, Y4
-	VPUNPCKHWD Y7, Y6, Y6
-	VPMADDWD   336(SP), Y6, Y6
+	VMOVUPS    336(SP), Y6
+	VMOVUPS    (R11)(R12*2), Y7
+	VMOVUPS    (CX)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y2, Y2
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y7, Y3, Y3
+	VMOVUPS    32(R11)(R12*2), Y7
+	VMOVUPS    32(CX)(R12*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y9, Y4, Y4
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y6, Y7, Y6
 	VPADDD     Y6, Y5, Y5
 	VPSRAVD    Y0, Y2, Y2
 	VPSRAVD    Y0, Y3, Y3
@@ -7980,17 +7996,18 @@ unrolled6:
 	VMOVUPS    Y3, Y7
 	VMOVUPS    Y4, Y8
 	VMOVUPS    Y5, Y9
+	VMOVUPS    176(SP), Y10
 	VPSUBW     (CX)(DI*2), Y2, Y2
-	VPMULHRSW  176(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y6, Y6
 	VPSUBW     32(CX)(DI*2), Y3, Y2
-	VPMULHRSW  176(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y7, Y7
 	VPSUBW     64(CX)(DI*2), Y4, Y2
-	VPMULHRSW  176(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y8, Y8
 	VPSUBW     96(CX)(DI*2), Y5, Y2
-	VPMULHRSW  176(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim7
@@ -8184,11 +8201,12 @@ step10:
 	VMOVUPS    32(BX)(DI*2), Y3
 	VMOVUPS    Y2, Y4
 	VMOVUPS    Y3, Y5
+	VMOVUPS    176(SP), Y6
 	VPSUBW     (CX)(DI*2), Y2, Y2
-	VPMULHRSW  176(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y4, Y4
 	VPSUBW     32(CX)(DI*2), Y3, Y2
-	VPMULHRSW  176(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim11
@@ -8345,41 +8363,44 @@ unrolled16:
 	VMOVUPS    Y3, Y7
 	VMOVUPS    Y4, Y8
 	VMOVUPS    Y5, Y9
-	VPSUBW     (SI)(R9*2), Y2, Y10
-	VPMULHRSW  240(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(SI)(R9*2), Y3, Y10
-	VPMULHRSW  240(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(SI)(R9*2), Y4, Y10
-	VPMULHRSW  240(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(SI)(R9*2), Y5, Y10
-	VPMULHRSW  240(SP), Y10, Y10
+	VMOVUPS    240(SP), Y10
+	VPSUBW     (SI)(R9*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(SI)(R9*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(SI)(R9*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(SI)(R9*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (DI)(R9*2), Y2, Y10
-	VPMULHRSW  272(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(DI)(R9*2), Y3, Y10
-	VPMULHRSW  272(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(DI)(R9*2), Y4, Y10
-	VPMULHRSW  272(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(DI)(R9*2), Y5, Y10
-	VPMULHRSW  272(SP), Y10, Y10
+	VMOVUPS    272(SP), Y10
+	VPSUBW     (DI)(R9*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(DI)(R9*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(DI)(R9*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(DI)(R9*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
+	VMOVUPS    304(SP), Y10
 	VPSUBW     (CX)(R9*2), Y2, Y2
-	VPMULHRSW  304(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y6, Y6
 	VPSUBW     32(CX)(R9*2), Y3, Y2
-	VPMULHRSW  304(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y7, Y7
 	VPSUBW     64(CX)(R9*2), Y4, Y2
-	VPMULHRSW  304(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y8, Y8
 	VPSUBW     96(CX)(R9*2), Y5, Y2
-	VPMULHRSW  304(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim17
@@ -8573,23 +8594,26 @@ step20:
 	VMOVUPS    32(BX)(R9*2), Y3
 	VMOVUPS    Y2, Y4
 	VMOVUPS    Y3, Y5
-	VPSUBW     (SI)(R9*2), Y2, Y6
-	VPMULHRSW  240(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(SI)(R9*2), Y3, Y6
-	VPMULHRSW  240(SP), Y6, Y6
+	VMOVUPS    240(SP), Y6
+	VPSUBW     (SI)(R9*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(SI)(R9*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (DI)(R9*2), Y2, Y6
-	VPMULHRSW  272(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(DI)(R9*2), Y3, Y6
-	VPMULHRSW  272(SP), Y6, Y6
+	VMOVUPS    272(SP), Y6
+	VPSUBW     (DI)(R9*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(DI)(R9*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
+	VMOVUPS    304(SP), Y6
 	VPSUBW     (CX)(R9*2), Y2, Y2
-	VPMULHRSW  304(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y4, Y4
 	VPSUBW     32(CX)(R9*2), Y3, Y2
-	VPMULHRSW  304(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim21
@@ -8758,65 +8782,70 @@ unrolled26:
 	VMOVUPS    Y3, Y7
 	VMOVUPS    Y4, Y8
 	VMOVUPS    Y5, Y9
-	VPSUBW     (SI)(R11*2), Y2, Y10
-	VPMULHRSW  368(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(SI)(R11*2), Y3, Y10
-	VPMULHRSW  368(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(SI)(R11*2), Y4, Y10
-	VPMULHRSW  368(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(SI)(R11*2), Y5, Y10
-	VPMULHRSW  368(SP), Y10, Y10
+	VMOVUPS    368(SP), Y10
+	VPSUBW     (SI)(R11*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(SI)(R11*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(SI)(R11*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(SI)(R11*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (DI)(R11*2), Y2, Y10
-	VPMULHRSW  400(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(DI)(R11*2), Y3, Y10
-	VPMULHRSW  400(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(DI)(R11*2), Y4, Y10
-	VPMULHRSW  400(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(DI)(R11*2), Y5, Y10
-	VPMULHRSW  400(SP), Y10, Y10
+	VMOVUPS    400(SP), Y10
+	VPSUBW     (DI)(R11*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(DI)(R11*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(DI)(R11*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(DI)(R11*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R8)(R11*2), Y2, Y10
-	VPMULHRSW  432(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(R8)(R11*2), Y3, Y10
-	VPMULHRSW  432(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(R8)(R11*2), Y4, Y10
-	VPMULHRSW  432(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(R8)(R11*2), Y5, Y10
-	VPMULHRSW  432(SP), Y10, Y10
+	VMOVUPS    432(SP), Y10
+	VPSUBW     (R8)(R11*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R8)(R11*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R8)(R11*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R8)(R11*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R9)(R11*2), Y2, Y10
-	VPMULHRSW  464(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(R9)(R11*2), Y3, Y10
-	VPMULHRSW  464(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(R9)(R11*2), Y4, Y10
-	VPMULHRSW  464(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(R9)(R11*2), Y5, Y10
-	VPMULHRSW  464(SP), Y10, Y10
+	VMOVUPS    464(SP), Y10
+	VPSUBW     (R9)(R11*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R9)(R11*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R9)(R11*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R9)(R11*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
+	VMOVUPS    496(SP), Y10
 	VPSUBW     (CX)(R11*2), Y2, Y2
-	VPMULHRSW  496(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y6, Y6
 	VPSUBW     32(CX)(R11*2), Y3, Y2
-	VPMULHRSW  496(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y7, Y7
 	VPSUBW     64(CX)(R11*2), Y4, Y2
-	VPMULHRSW  496(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y8, Y8
 	VPSUBW     96(CX)(R11*2), Y5, Y2
-	VPMULHRSW  496(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim27
@@ -9010,35 +9039,40 @@ step30:
 	VMOVUPS    32(BX)(R11*2), Y3
 	VMOVUPS    Y2, Y4
 	VMOVUPS    Y3, Y5
-	VPSUBW     (SI)(R11*2), Y2, Y6
-	VPMULHRSW  368(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(SI)(R11*2), Y3, Y6
-	VPMULHRSW  368(SP), Y6, Y6
+	VMOVUPS    368(SP), Y6
+	VPSUBW     (SI)(R11*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(SI)(R11*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (DI)(R11*2), Y2, Y6
-	VPMULHRSW  400(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(DI)(R11*2), Y3, Y6
-	VPMULHRSW  400(SP), Y6, Y6
+	VMOVUPS    400(SP), Y6
+	VPSUBW     (DI)(R11*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(DI)(R11*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (R8)(R11*2), Y2, Y6
-	VPMULHRSW  432(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(R8)(R11*2), Y3, Y6
-	VPMULHRSW  432(SP), Y6, Y6
+	VMOVUPS    432(SP), Y6
+	VPSUBW     (R8)(R11*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R8)(R11*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (R9)(R11*2), Y2, Y6
-	VPMULHRSW  464(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(R9)(R11*2), Y3, Y6
-	VPMULHRSW  464(SP), Y6, Y6
+	VMOVUPS    464(SP), Y6
+	VPSUBW     (R9)(R11*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R9)(R11*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
+	VMOVUPS    496(SP), Y6
 	VPSUBW     (CX)(R11*2), Y2, Y2
-	VPMULHRSW  496(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y4, Y4
 	VPSUBW     32(CX)(R11*2), Y3, Y2
-	VPMULHRSW  496(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim31
@@ -9219,89 +9253,96 @@ unrolled36:
 	VMOVUPS    Y3, Y7
 	VMOVUPS    Y4, Y8
 	VMOVUPS    Y5, Y9
-	VPSUBW     (SI)(R13*2), Y2, Y10
-	VPMULHRSW  560(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(SI)(R13*2), Y3, Y10
-	VPMULHRSW  560(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(SI)(R13*2), Y4, Y10
-	VPMULHRSW  560(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(SI)(R13*2), Y5, Y10
-	VPMULHRSW  560(SP), Y10, Y10
+	VMOVUPS    560(SP), Y10
+	VPSUBW     (SI)(R13*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(SI)(R13*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(SI)(R13*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(SI)(R13*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (DI)(R13*2), Y2, Y10
-	VPMULHRSW  592(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(DI)(R13*2), Y3, Y10
-	VPMULHRSW  592(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(DI)(R13*2), Y4, Y10
-	VPMULHRSW  592(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(DI)(R13*2), Y5, Y10
-	VPMULHRSW  592(SP), Y10, Y10
+	VMOVUPS    592(SP), Y10
+	VPSUBW     (DI)(R13*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(DI)(R13*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(DI)(R13*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(DI)(R13*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R8)(R13*2), Y2, Y10
-	VPMULHRSW  624(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(R8)(R13*2), Y3, Y10
-	VPMULHRSW  624(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(R8)(R13*2), Y4, Y10
-	VPMULHRSW  624(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(R8)(R13*2), Y5, Y10
-	VPMULHRSW  624(SP), Y10, Y10
+	VMOVUPS    624(SP), Y10
+	VPSUBW     (R8)(R13*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R8)(R13*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R8)(R13*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R8)(R13*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R9)(R13*2), Y2, Y10
-	VPMULHRSW  656(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(R9)(R13*2), Y3, Y10
-	VPMULHRSW  656(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(R9)(R13*2), Y4, Y10
-	VPMULHRSW  656(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(R9)(R13*2), Y5, Y10
-	VPMULHRSW  656(SP), Y10, Y10
+	VMOVUPS    656(SP), Y10
+	VPSUBW     (R9)(R13*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R9)(R13*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R9)(R13*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R9)(R13*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R10)(R13*2), Y2, Y10
-	VPMULHRSW  688(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(R10)(R13*2), Y3, Y10
-	VPMULHRSW  688(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(R10)(R13*2), Y4, Y10
-	VPMULHRSW  688(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(R10)(R13*2), Y5, Y10
-	VPMULHRSW  688(SP), Y10, Y10
+	VMOVUPS    688(SP), Y10
+	VPSUBW     (R10)(R13*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R10)(R13*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R10)(R13*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R10)(R13*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
-	VPSUBW     (R11)(R13*2), Y2, Y10
-	VPMULHRSW  720(SP), Y10, Y10
-	VPSUBW     Y10, Y6, Y6
-	VPSUBW     32(R11)(R13*2), Y3, Y10
-	VPMULHRSW  720(SP), Y10, Y10
-	VPSUBW     Y10, Y7, Y7
-	VPSUBW     64(R11)(R13*2), Y4, Y10
-	VPMULHRSW  720(SP), Y10, Y10
-	VPSUBW     Y10, Y8, Y8
-	VPSUBW     96(R11)(R13*2), Y5, Y10
-	VPMULHRSW  720(SP), Y10, Y10
+	VMOVUPS    720(SP), Y10
+	VPSUBW     (R11)(R13*2), Y2, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y6, Y6
+	VPSUBW     32(R11)(R13*2), Y3, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y7, Y7
+	VPSUBW     64(R11)(R13*2), Y4, Y11
+	VPMULHRSW  Y10, Y11, Y11
+	VPSUBW     Y11, Y8, Y8
+	VPSUBW     96(R11)(R13*2), Y5, Y11
+	VPMULHRSW  Y10, Y11, Y10
 	VPSUBW     Y10, Y9, Y9
+	VMOVUPS    752(SP), Y10
 	VPSUBW     (CX)(R13*2), Y2, Y2
-	VPMULHRSW  752(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y6, Y6
 	VPSUBW     32(CX)(R13*2), Y3, Y2
-	VPMULHRSW  752(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y7, Y7
 	VPSUBW     64(CX)(R13*2), Y4, Y2
-	VPMULHRSW  752(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y8, Y8
 	VPSUBW     96(CX)(R13*2), Y5, Y2
-	VPMULHRSW  752(SP), Y2, Y2
+	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim37
@@ -9495,47 +9536,54 @@ step40:
 	VMOVUPS    32(BX)(R13*2), Y3
 	VMOVUPS    Y2, Y4
 	VMOVUPS    Y3, Y5
-	VPSUBW     (SI)(R13*2), Y2, Y6
-	VPMULHRSW  560(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(SI)(R13*2), Y3, Y6
-	VPMULHRSW  560(SP), Y6, Y6
+	VMOVUPS    560(SP), Y6
+	VPSUBW     (SI)(R13*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(SI)(R13*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (DI)(R13*2), Y2, Y6
-	VPMULHRSW  592(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(DI)(R13*2), Y3, Y6
-	VPMULHRSW  592(SP), Y6, Y6
+	VMOVUPS    592(SP), Y6
+	VPSUBW     (DI)(R13*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(DI)(R13*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (R8)(R13*2), Y2, Y6
-	VPMULHRSW  624(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(R8)(R13*2), Y3, Y6
-	VPMULHRSW  624(SP), Y6, Y6
+	VMOVUPS    624(SP), Y6
+	VPSUBW     (R8)(R13*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R8)(R13*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (R9)(R13*2), Y2, Y6
-	VPMULHRSW  656(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(R9)(R13*2), Y3, Y6
-	VPMULHRSW  656(SP), Y6, Y6
+	VMOVUPS    656(SP), Y6
+	VPSUBW     (R9)(R13*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R9)(R13*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (R10)(R13*2), Y2, Y6
-	VPMULHRSW  688(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(R10)(R13*2), Y3, Y6
-	VPMULHRSW  688(SP), Y6, Y6
+	VMOVUPS    688(SP), Y6
+	VPSUBW     (R10)(R13*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R10)(R13*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
-	VPSUBW     (R11)(R13*2), Y2, Y6
-	VPMULHRSW  720(SP), Y6, Y6
-	VPSUBW     Y6, Y4, Y4
-	VPSUBW     32(R11)(R13*2), Y3, Y6
-	VPMULHRSW  720(SP), Y6, Y6
+	VMOVUPS    720(SP), Y6
+	VPSUBW     (R11)(R13*2), Y2, Y7
+	VPMULHRSW  Y6, Y7, Y7
+	VPSUBW     Y7, Y4, Y4
+	VPSUBW     32(R11)(R13*2), Y3, Y7
+	VPMULHRSW  Y6, Y7, Y6
 	VPSUBW     Y6, Y5, Y5
+	VMOVUPS    752(SP), Y6
 	VPSUBW     (CX)(R13*2), Y2, Y2
-	VPMULHRSW  752(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y4, Y4
 	VPSUBW     32(CX)(R13*2), Y3, Y2
-	VPMULHRSW  752(SP), Y2, Y2
+	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
 	JEQ        no_rim41
@@ -10082,14 +10130,15 @@ unrolled8:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (CX)(SI*4), Y0, Y8
-	VFNMADD231PS 80(SP), Y8, Y5
-	VSUBPS       32(CX)(SI*4), Y1, Y8
-	VFNMADD231PS 80(SP), Y8, Y6
-	VSUBPS       64(CX)(SI*4), Y2, Y8
-	VFNMADD231PS 80(SP), Y8, Y7
-	VSUBPS       96(CX)(SI*4), Y3, Y8
-	VFNMADD231PS 80(SP), Y8, Y4
+	VMOVUPS      80(SP), Y8
+	VSUBPS       (CX)(SI*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(SI*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(SI*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(SI*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(SI*4)
 	VADDPS       Y1, Y6, Y0
@@ -10118,8 +10167,9 @@ step10:
 	VMOVUPS      (BX)(SI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (CX)(SI*4), Y0, Y2
-	VFNMADD231PS 80(SP), Y2, Y1
+	VMOVUPS      80(SP), Y2
+	VSUBPS       (CX)(SI*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(SI*4)
 	ADDQ         $+8, SI
@@ -10190,30 +10240,33 @@ unrolled15:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (SI)(R8*4), Y0, Y8
-	VFNMADD231PS 144(SP), Y8, Y5
-	VSUBPS       32(SI)(R8*4), Y1, Y8
-	VFNMADD231PS 144(SP), Y8, Y6
-	VSUBPS       64(SI)(R8*4), Y2, Y8
-	VFNMADD231PS 144(SP), Y8, Y7
-	VSUBPS       96(SI)(R8*4), Y3, Y8
-	VFNMADD231PS 144(SP), Y8, Y4
-	VSUBPS       (DI)(R8*4), Y0, Y8
-	VFNMADD231PS 176(SP), Y8, Y5
-	VSUBPS       32(DI)(R8*4), Y1, Y8
-	VFNMADD231PS 176(SP), Y8, Y6
-	VSUBPS       64(DI)(R8*4), Y2, Y8
-	VFNMADD231PS 176(SP), Y8, Y7
-	VSUBPS       96(DI)(R8*4), Y3, Y8
-	VFNMADD231PS 176(SP), Y8, Y4
-	VSUBPS       (CX)(R8*4), Y0, Y8
-	VFNMADD231PS 208(SP), Y8, Y5
-	VSUBPS       32(CX)(R8*4), Y1, Y8
-	VFNMADD231PS 208(SP), Y8, Y6
-	VSUBPS       64(CX)(R8*4), Y2, Y8
-	VFNMADD231PS 208(SP), Y8, Y7
-	VSUBPS       96(CX)(R8*4), Y3, Y8
-	VFNMADD231PS 208(SP), Y8, Y4
+	VMOVUPS      144(SP), Y8
+	VSUBPS       (SI)(R8*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R8*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R8*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R8*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      176(SP), Y8
+	VSUBPS       (DI)(R8*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R8*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R8*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R8*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      208(SP), Y8
+	VSUBPS       (CX)(R8*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R8*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R8*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R8*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R8*4)
 	VADDPS       Y1, Y6, Y0
@@ -10242,12 +10295,15 @@ step17:
 	VMOVUPS      (BX)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (SI)(R8*4), Y0, Y2
-	VFNMADD231PS 144(SP), Y2, Y1
-	VSUBPS       (DI)(R8*4), Y0, Y2
-	VFNMADD231PS 176(SP), Y2, Y1
-	VSUBPS       (CX)(R8*4), Y0, Y2
-	VFNMADD231PS 208(SP), Y2, Y1
+	VMOVUPS      144(SP), Y2
+	VSUBPS       (SI)(R8*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      176(SP), Y2
+	VSUBPS       (DI)(R8*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      208(SP), Y2
+	VSUBPS       (CX)(R8*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R8*4)
 	ADDQ         $+8, R8
@@ -10330,46 +10386,51 @@ unrolled22:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (SI)(R10*4), Y0, Y8
-	VFNMADD231PS 272(SP), Y8, Y5
-	VSUBPS       32(SI)(R10*4), Y1, Y8
-	VFNMADD231PS 272(SP), Y8, Y6
-	VSUBPS       64(SI)(R10*4), Y2, Y8
-	VFNMADD231PS 272(SP), Y8, Y7
-	VSUBPS       96(SI)(R10*4), Y3, Y8
-	VFNMADD231PS 272(SP), Y8, Y4
-	VSUBPS       (DI)(R10*4), Y0, Y8
-	VFNMADD231PS 304(SP), Y8, Y5
-	VSUBPS       32(DI)(R10*4), Y1, Y8
-	VFNMADD231PS 304(SP), Y8, Y6
-	VSUBPS       64(DI)(R10*4), Y2, Y8
-	VFNMADD231PS 304(SP), Y8, Y7
-	VSUBPS       96(DI)(R10*4), Y3, Y8
-	VFNMADD231PS 304(SP), Y8, Y4
-	VSUBPS       (R8)(R10*4), Y0, Y8
-	VFNMADD231PS 336(SP), Y8, Y5
-	VSUBPS       32(R8)(R10*4), Y1, Y8
-	VFNMADD231PS 336(SP), Y8, Y6
-	VSUBPS       64(R8)(R10*4), Y2, Y8
-	VFNMADD231PS 336(SP), Y8, Y7
-	VSUBPS       96(R8)(R10*4), Y3, Y8
-	VFNMADD231PS 336(SP), Y8, Y4
-	VSUBPS       (R9)(R10*4), Y0, Y8
-	VFNMADD231PS 368(SP), Y8, Y5
-	VSUBPS       32(R9)(R10*4), Y1, Y8
-	VFNMADD231PS 368(SP), Y8, Y6
-	VSUBPS       64(R9)(R10*4), Y2, Y8
-	VFNMADD231PS 368(SP), Y8, Y7
-	VSUBPS       96(R9)(R10*4), Y3, Y8
-	VFNMADD231PS 368(SP), Y8, Y4
-	VSUBPS       (CX)(R10*4), Y0, Y8
-	VFNMADD231PS 400(SP), Y8, Y5
-	VSUBPS       32(CX)(R10*4), Y1, Y8
-	VFNMADD231PS 400(SP), Y8, Y6
-	VSUBPS       64(CX)(R10*4), Y2, Y8
-	VFNMADD231PS 400(SP), Y8, Y7
-	VSUBPS       96(CX)(R10*4), Y3, Y8
-	VFNMADD231PS 400(SP), Y8, Y4
+	VMOVUPS      272(SP), Y8
+	VSUBPS       (SI)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      304(SP), Y8
+	VSUBPS       (DI)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      336(SP), Y8
+	VSUBPS       (R8)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R8)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R8)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R8)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      368(SP), Y8
+	VSUBPS       (R9)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R9)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R9)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R9)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      400(SP), Y8
+	VSUBPS       (CX)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R10*4)
 	VADDPS       Y1, Y6, Y0
@@ -10398,16 +10459,21 @@ step24:
 	VMOVUPS      (BX)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (SI)(R10*4), Y0, Y2
-	VFNMADD231PS 272(SP), Y2, Y1
-	VSUBPS       (DI)(R10*4), Y0, Y2
-	VFNMADD231PS 304(SP), Y2, Y1
-	VSUBPS       (R8)(R10*4), Y0, Y2
-	VFNMADD231PS 336(SP), Y2, Y1
-	VSUBPS       (R9)(R10*4), Y0, Y2
-	VFNMADD231PS 368(SP), Y2, Y1
-	VSUBPS       (CX)(R10*4), Y0, Y2
-	VFNMADD231PS 400(SP), Y2, Y1
+	VMOVUPS      272(SP), Y2
+	VSUBPS       (SI)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      304(SP), Y2
+	VSUBPS       (DI)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      336(SP), Y2
+	VSUBPS       (R8)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      368(SP), Y2
+	VSUBPS       (R9)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      400(SP), Y2
+	VSUBPS       (CX)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R10*4)
 	ADDQ         $+8, R10
@@ -10502,62 +10568,69 @@ unrolled29:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (SI)(R12*4), Y0, Y8
-	VFNMADD231PS 464(SP), Y8, Y5
-	VSUBPS       32(SI)(R12*4), Y1, Y8
-	VFNMADD231PS 464(SP), Y8, Y6
-	VSUBPS       64(SI)(R12*4), Y2, Y8
-	VFNMADD231PS 464(SP), Y8, Y7
-	VSUBPS       96(SI)(R12*4), Y3, Y8
-	VFNMADD231PS 464(SP), Y8, Y4
-	VSUBPS       (DI)(R12*4), Y0, Y8
-	VFNMADD231PS 496(SP), Y8, Y5
-	VSUBPS       32(DI)(R12*4), Y1, Y8
-	VFNMADD231PS 496(SP), Y8, Y6
-	VSUBPS       64(DI)(R12*4), Y2, Y8
-	VFNMADD231PS 496(SP), Y8, Y7
-	VSUBPS       96(DI)(R12*4), Y3, Y8
-	VFNMADD231PS 496(SP), Y8, Y4
-	VSUBPS       (R8)(R12*4), Y0, Y8
-	VFNMADD231PS 528(SP), Y8, Y5
-	VSUBPS       32(R8)(R12*4), Y1, Y8
-	VFNMADD231PS 528(SP), Y8, Y6
-	VSUBPS       64(R8)(R12*4), Y2, Y8
-	VFNMADD231PS 528(SP), Y8, Y7
-	VSUBPS       96(R8)(R12*4), Y3, Y8
-	VFNMADD231PS 528(SP), Y8, Y4
-	VSUBPS       (R9)(R12*4), Y0, Y8
-	VFNMADD231PS 560(SP), Y8, Y5
-	VSUBPS       32(R9)(R12*4), Y1, Y8
-	VFNMADD231PS 560(SP), Y8, Y6
-	VSUBPS       64(R9)(R12*4), Y2, Y8
-	VFNMADD231PS 560(SP), Y8, Y7
-	VSUBPS       96(R9)(R12*4), Y3, Y8
-	VFNMADD231PS 560(SP), Y8, Y4
-	VSUBPS       (R10)(R12*4), Y0, Y8
-	VFNMADD231PS 592(SP), Y8, Y5
-	VSUBPS       32(R10)(R12*4), Y1, Y8
-	VFNMADD231PS 592(SP), Y8, Y6
-	VSUBPS       64(R10)(R12*4), Y2, Y8
-	VFNMADD231PS 592(SP), Y8, Y7
-	VSUBPS       96(R10)(R12*4), Y3, Y8
-	VFNMADD231PS 592(SP), Y8, Y4
-	VSUBPS       (R11)(R12*4), Y0, Y8
-	VFNMADD231PS 624(SP), Y8, Y5
-	VSUBPS       32(R11)(R12*4), Y1, Y8
-	VFNMADD231PS 624(SP), Y8, Y6
-	VSUBPS       64(R11)(R12*4), Y2, Y8
-	VFNMADD231PS 624(SP), Y8, Y7
-	VSUBPS       96(R11)(R12*4), Y3, Y8
-	VFNMADD231PS 624(SP), Y8, Y4
-	VSUBPS       (CX)(R12*4), Y0, Y8
-	VFNMADD231PS 656(SP), Y8, Y5
-	VSUBPS       32(CX)(R12*4), Y1, Y8
-	VFNMADD231PS 656(SP), Y8, Y6
-	VSUBPS       64(CX)(R12*4), Y2, Y8
-	VFNMADD231PS 656(SP), Y8, Y7
-	VSUBPS       96(CX)(R12*4), Y3, Y8
-	VFNMADD231PS 656(SP), Y8, Y4
+	VMOVUPS      464(SP), Y8
+	VSUBPS       (SI)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      496(SP), Y8
+	VSUBPS       (DI)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      528(SP), Y8
+	VSUBPS       (R8)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R8)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R8)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R8)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      560(SP), Y8
+	VSUBPS       (R9)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R9)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R9)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R9)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      592(SP), Y8
+	VSUBPS       (R10)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R10)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R10)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R10)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      624(SP), Y8
+	VSUBPS       (R11)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R11)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R11)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R11)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      656(SP), Y8
+	VSUBPS       (CX)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R12*4)
 	VADDPS       Y1, Y6, Y0
@@ -10586,20 +10659,27 @@ step31:
 	VMOVUPS      (BX)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (SI)(R12*4), Y0, Y2
-	VFNMADD231PS 464(SP), Y2, Y1
-	VSUBPS       (DI)(R12*4), Y0, Y2
-	VFNMADD231PS 496(SP), Y2, Y1
-	VSUBPS       (R8)(R12*4), Y0, Y2
-	VFNMADD231PS 528(SP), Y2, Y1
-	VSUBPS       (R9)(R12*4), Y0, Y2
-	VFNMADD231PS 560(SP), Y2, Y1
-	VSUBPS       (R10)(R12*4), Y0, Y2
-	VFNMADD231PS 592(SP), Y2, Y1
-	VSUBPS       (R11)(R12*4), Y0, Y2
-	VFNMADD231PS 624(SP), Y2, Y1
-	VSUBPS       (CX)(R12*4), Y0, Y2
-	VFNMADD231PS 656(SP), Y2, Y1
+	VMOVUPS      464(SP), Y2
+	VSUBPS       (SI)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      496(SP), Y2
+	VSUBPS       (DI)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      528(SP), Y2
+	VSUBPS       (R8)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      560(SP), Y2
+	VSUBPS       (R9)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      592(SP), Y2
+	VSUBPS       (R10)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      624(SP), Y2
+	VSUBPS       (R11)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      656(SP), Y2
+	VSUBPS       (CX)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R12*4)
 	ADDQ         $+8, R12
@@ -10802,16 +10882,17 @@ unrolled48:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	VMOVUPS      768(SP), Y8
 	PREFETCHT0   512(CX)(SI*4)
 	PREFETCHT0   576(CX)(SI*4)
-	VSUBPS       (CX)(SI*4), Y0, Y8
-	VFNMADD231PS 768(SP), Y8, Y5
-	VSUBPS       32(CX)(SI*4), Y1, Y8
-	VFNMADD231PS 768(SP), Y8, Y6
-	VSUBPS       64(CX)(SI*4), Y2, Y8
-	VFNMADD231PS 768(SP), Y8, Y7
-	VSUBPS       96(CX)(SI*4), Y3, Y8
-	VFNMADD231PS 768(SP), Y8, Y4
+	VSUBPS       (CX)(SI*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(SI*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(SI*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(SI*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(SI*4)
 	VADDPS       Y1, Y6, Y0
@@ -10840,9 +10921,10 @@ step50:
 	VMOVUPS      (BX)(SI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	VMOVUPS      768(SP), Y2
 	PREFETCHT0   512(CX)(SI*4)
-	VSUBPS       (CX)(SI*4), Y0, Y2
-	VFNMADD231PS 768(SP), Y2, Y1
+	VSUBPS       (CX)(SI*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(SI*4)
 	ADDQ         $+8, SI
@@ -10913,36 +10995,39 @@ unrolled55:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	VMOVUPS      832(SP), Y8
 	PREFETCHT0   512(SI)(R8*4)
 	PREFETCHT0   576(SI)(R8*4)
-	VSUBPS       (SI)(R8*4), Y0, Y8
-	VFNMADD231PS 832(SP), Y8, Y5
-	VSUBPS       32(SI)(R8*4), Y1, Y8
-	VFNMADD231PS 832(SP), Y8, Y6
-	VSUBPS       64(SI)(R8*4), Y2, Y8
-	VFNMADD231PS 832(SP), Y8, Y7
-	VSUBPS       96(SI)(R8*4), Y3, Y8
-	VFNMADD231PS 832(SP), Y8, Y4
+	VSUBPS       (SI)(R8*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R8*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R8*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R8*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      864(SP), Y8
 	PREFETCHT0   512(DI)(R8*4)
 	PREFETCHT0   576(DI)(R8*4)
-	VSUBPS       (DI)(R8*4), Y0, Y8
-	VFNMADD231PS 864(SP), Y8, Y5
-	VSUBPS       32(DI)(R8*4), Y1, Y8
-	VFNMADD231PS 864(SP), Y8, Y6
-	VSUBPS       64(DI)(R8*4), Y2, Y8
-	VFNMADD231PS 864(SP), Y8, Y7
-	VSUBPS       96(DI)(R8*4), Y3, Y8
-	VFNMADD231PS 864(SP), Y8, Y4
+	VSUBPS       (DI)(R8*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R8*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R8*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R8*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      896(SP), Y8
 	PREFETCHT0   512(CX)(R8*4)
 	PREFETCHT0   576(CX)(R8*4)
-	VSUBPS       (CX)(R8*4), Y0, Y8
-	VFNMADD231PS 896(SP), Y8, Y5
-	VSUBPS       32(CX)(R8*4), Y1, Y8
-	VFNMADD231PS 896(SP), Y8, Y6
-	VSUBPS       64(CX)(R8*4), Y2, Y8
-	VFNMADD231PS 896(SP), Y8, Y7
-	VSUBPS       96(CX)(R8*4), Y3, Y8
-	VFNMADD231PS 896(SP), Y8, Y4
+	VSUBPS       (CX)(R8*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R8*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R8*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R8*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R8*4)
 	VADDPS       Y1, Y6, Y0
@@ -10971,15 +11056,18 @@ step57:
 	VMOVUPS      (BX)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	VMOVUPS      832(SP), Y2
 	PREFETCHT0   512(SI)(R8*4)
-	VSUBPS       (SI)(R8*4), Y0, Y2
-	VFNMADD231PS 832(SP), Y2, Y1
+	VSUBPS       (SI)(R8*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      864(SP), Y2
 	PREFETCHT0   512(DI)(R8*4)
-	VSUBPS       (DI)(R8*4), Y0, Y2
-	VFNMADD231PS 864(SP), Y2, Y1
+	VSUBPS       (DI)(R8*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      896(SP), Y2
 	PREFETCHT0   512(CX)(R8*4)
-	VSUBPS       (CX)(R8*4), Y0, Y2
-	VFNMADD231PS 896(SP), Y2, Y1
+	VSUBPS       (CX)(R8*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R8*4)
 	ADDQ         $+8, R8
@@ -11062,56 +11150,61 @@ unrolled62:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	VMOVUPS      960(SP), Y8
 	PREFETCHT0   512(SI)(R10*4)
 	PREFETCHT0   576(SI)(R10*4)
-	VSUBPS       (SI)(R10*4), Y0, Y8
-	VFNMADD231PS 960(SP), Y8, Y5
-	VSUBPS       32(SI)(R10*4), Y1, Y8
-	VFNMADD231PS 960(SP), Y8, Y6
-	VSUBPS       64(SI)(R10*4), Y2, Y8
-	VFNMADD231PS 960(SP), Y8, Y7
-	VSUBPS       96(SI)(R10*4), Y3, Y8
-	VFNMADD231PS 960(SP), Y8, Y4
+	VSUBPS       (SI)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      992(SP), Y8
 	PREFETCHT0   512(DI)(R10*4)
 	PREFETCHT0   576(DI)(R10*4)
-	VSUBPS       (DI)(R10*4), Y0, Y8
-	VFNMADD231PS 992(SP), Y8, Y5
-	VSUBPS       32(DI)(R10*4), Y1, Y8
-	VFNMADD231PS 992(SP), Y8, Y6
-	VSUBPS       64(DI)(R10*4), Y2, Y8
-	VFNMADD231PS 992(SP), Y8, Y7
-	VSUBPS       96(DI)(R10*4), Y3, Y8
-	VFNMADD231PS 992(SP), Y8, Y4
+	VSUBPS       (DI)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1024(SP), Y8
 	PREFETCHT0   512(R8)(R10*4)
 	PREFETCHT0   576(R8)(R10*4)
-	VSUBPS       (R8)(R10*4), Y0, Y8
-	VFNMADD231PS 1024(SP), Y8, Y5
-	VSUBPS       32(R8)(R10*4), Y1, Y8
-	VFNMADD231PS 1024(SP), Y8, Y6
-	VSUBPS       64(R8)(R10*4), Y2, Y8
-	VFNMADD231PS 1024(SP), Y8, Y7
-	VSUBPS       96(R8)(R10*4), Y3, Y8
-	VFNMADD231PS 1024(SP), Y8, Y4
+	VSUBPS       (R8)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R8)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R8)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R8)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1056(SP), Y8
 	PREFETCHT0   512(R9)(R10*4)
 	PREFETCHT0   576(R9)(R10*4)
-	VSUBPS       (R9)(R10*4), Y0, Y8
-	VFNMADD231PS 1056(SP), Y8, Y5
-	VSUBPS       32(R9)(R10*4), Y1, Y8
-	VFNMADD231PS 1056(SP), Y8, Y6
-	VSUBPS       64(R9)(R10*4), Y2, Y8
-	VFNMADD231PS 1056(SP), Y8, Y7
-	VSUBPS       96(R9)(R10*4), Y3, Y8
-	VFNMADD231PS 1056(SP), Y8, Y4
+	VSUBPS       (R9)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R9)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R9)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R9)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1088(SP), Y8
 	PREFETCHT0   512(CX)(R10*4)
 	PREFETCHT0   576(CX)(R10*4)
-	VSUBPS       (CX)(R10*4), Y0, Y8
-	VFNMADD231PS 1088(SP), Y8, Y5
-	VSUBPS       32(CX)(R10*4), Y1, Y8
-	VFNMADD231PS 1088(SP), Y8, Y6
-	VSUBPS       64(CX)(R10*4), Y2, Y8
-	VFNMADD231PS 1088(SP), Y8, Y7
-	VSUBPS       96(CX)(R10*4), Y3, Y8
-	VFNMADD231PS 1088(SP), Y8, Y4
+	VSUBPS       (CX)(R10*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R10*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R10*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R10*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R10*4)
 	VADDPS       Y1, Y6, Y0
@@ -11140,21 +11233,26 @@ step64:
 	VMOVUPS      (BX)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	VMOVUPS      960(SP), Y2
 	PREFETCHT0   512(SI)(R10*4)
-	VSUBPS       (SI)(R10*4), Y0, Y2
-	VFNMADD231PS 960(SP), Y2, Y1
+	VSUBPS       (SI)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      992(SP), Y2
 	PREFETCHT0   512(DI)(R10*4)
-	VSUBPS       (DI)(R10*4), Y0, Y2
-	VFNMADD231PS 992(SP), Y2, Y1
+	VSUBPS       (DI)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1024(SP), Y2
 	PREFETCHT0   512(R8)(R10*4)
-	VSUBPS       (R8)(R10*4), Y0, Y2
-	VFNMADD231PS 1024(SP), Y2, Y1
+	VSUBPS       (R8)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1056(SP), Y2
 	PREFETCHT0   512(R9)(R10*4)
-	VSUBPS       (R9)(R10*4), Y0, Y2
-	VFNMADD231PS 1056(SP), Y2, Y1
+	VSUBPS       (R9)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1088(SP), Y2
 	PREFETCHT0   512(CX)(R10*4)
-	VSUBPS       (CX)(R10*4), Y0, Y2
-	VFNMADD231PS 1088(SP), Y2, Y1
+	VSUBPS       (CX)(R10*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R10*4)
 	ADDQ         $+8, R10
@@ -11249,76 +11347,83 @@ unrolled69:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
+	VMOVUPS      1152(SP), Y8
 	PREFETCHT0   512(SI)(R12*4)
 	PREFETCHT0   576(SI)(R12*4)
-	VSUBPS       (SI)(R12*4), Y0, Y8
-	VFNMADD231PS 1152(SP), Y8, Y5
-	VSUBPS       32(SI)(R12*4), Y1, Y8
-	VFNMADD231PS 1152(SP), Y8, Y6
-	VSUBPS       64(SI)(R12*4), Y2, Y8
-	VFNMADD231PS 1152(SP), Y8, Y7
-	VSUBPS       96(SI)(R12*4), Y3, Y8
-	VFNMADD231PS 1152(SP), Y8, Y4
+	VSUBPS       (SI)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1184(SP), Y8
 	PREFETCHT0   512(DI)(R12*4)
 	PREFETCHT0   576(DI)(R12*4)
-	VSUBPS       (DI)(R12*4), Y0, Y8
-	VFNMADD231PS 1184(SP), Y8, Y5
-	VSUBPS       32(DI)(R12*4), Y1, Y8
-	VFNMADD231PS 1184(SP), Y8, Y6
-	VSUBPS       64(DI)(R12*4), Y2, Y8
-	VFNMADD231PS 1184(SP), Y8, Y7
-	VSUBPS       96(DI)(R12*4), Y3, Y8
-	VFNMADD231PS 1184(SP), Y8, Y4
+	VSUBPS       (DI)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1216(SP), Y8
 	PREFETCHT0   512(R8)(R12*4)
 	PREFETCHT0   576(R8)(R12*4)
-	VSUBPS       (R8)(R12*4), Y0, Y8
-	VFNMADD231PS 1216(SP), Y8, Y5
-	VSUBPS       32(R8)(R12*4), Y1, Y8
-	VFNMADD231PS 1216(SP), Y8, Y6
-	VSUBPS       64(R8)(R12*4), Y2, Y8
-	VFNMADD231PS 1216(SP), Y8, Y7
-	VSUBPS       96(R8)(R12*4), Y3, Y8
-	VFNMADD231PS 1216(SP), Y8, Y4
+	VSUBPS       (R8)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R8)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R8)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R8)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1248(SP), Y8
 	PREFETCHT0   512(R9)(R12*4)
 	PREFETCHT0   576(R9)(R12*4)
-	VSUBPS       (R9)(R12*4), Y0, Y8
-	VFNMADD231PS 1248(SP), Y8, Y5
-	VSUBPS       32(R9)(R12*4), Y1, Y8
-	VFNMADD231PS 1248(SP), Y8, Y6
-	VSUBPS       64(R9)(R12*4), Y2, Y8
-	VFNMADD231PS 1248(SP), Y8, Y7
-	VSUBPS       96(R9)(R12*4), Y3, Y8
-	VFNMADD231PS 1248(SP), Y8, Y4
+	VSUBPS       (R9)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R9)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R9)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R9)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1280(SP), Y8
 	PREFETCHT0   512(R10)(R12*4)
 	PREFETCHT0   576(R10)(R12*4)
-	VSUBPS       (R10)(R12*4), Y0, Y8
-	VFNMADD231PS 1280(SP), Y8, Y5
-	VSUBPS       32(R10)(R12*4), Y1, Y8
-	VFNMADD231PS 1280(SP), Y8, Y6
-	VSUBPS       64(R10)(R12*4), Y2, Y8
-	VFNMADD231PS 1280(SP), Y8, Y7
-	VSUBPS       96(R10)(R12*4), Y3, Y8
-	VFNMADD231PS 1280(SP), Y8, Y4
+	VSUBPS       (R10)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R10)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R10)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R10)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1312(SP), Y8
 	PREFETCHT0   512(R11)(R12*4)
 	PREFETCHT0   576(R11)(R12*4)
-	VSUBPS       (R11)(R12*4), Y0, Y8
-	VFNMADD231PS 1312(SP), Y8, Y5
-	VSUBPS       32(R11)(R12*4), Y1, Y8
-	VFNMADD231PS 1312(SP), Y8, Y6
-	VSUBPS       64(R11)(R12*4), Y2, Y8
-	VFNMADD231PS 1312(SP), Y8, Y7
-	VSUBPS       96(R11)(R12*4), Y3, Y8
-	VFNMADD231PS 1312(SP), Y8, Y4
+	VSUBPS       (R11)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R11)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R11)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R11)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1344(SP), Y8
 	PREFETCHT0   512(CX)(R12*4)
 	PREFETCHT0   576(CX)(R12*4)
-	VSUBPS       (CX)(R12*4), Y0, Y8
-	VFNMADD231PS 1344(SP), Y8, Y5
-	VSUBPS       32(CX)(R12*4), Y1, Y8
-	VFNMADD231PS 1344(SP), Y8, Y6
-	VSUBPS       64(CX)(R12*4), Y2, Y8
-	VFNMADD231PS 1344(SP), Y8, Y7
-	VSUBPS       96(CX)(R12*4), Y3, Y8
-	VFNMADD231PS 1344(SP), Y8, Y4
+	VSUBPS       (CX)(R12*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R12*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R12*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R12*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R12*4)
 	VADDPS       Y1, Y6, Y0
@@ -11347,27 +11452,34 @@ step71:
 	VMOVUPS      (BX)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
+	VMOVUPS      1152(SP), Y2
 	PREFETCHT0   512(SI)(R12*4)
-	VSUBPS       (SI)(R12*4), Y0, Y2
-	VFNMADD231PS 1152(SP), Y2, Y1
+	VSUBPS       (SI)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1184(SP), Y2
 	PREFETCHT0   512(DI)(R12*4)
-	VSUBPS       (DI)(R12*4), Y0, Y2
-	VFNMADD231PS 1184(SP), Y2, Y1
+	VSUBPS       (DI)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1216(SP), Y2
 	PREFETCHT0   512(R8)(R12*4)
-	VSUBPS       (R8)(R12*4), Y0, Y2
-	VFNMADD231PS 1216(SP), Y2, Y1
+	VSUBPS       (R8)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1248(SP), Y2
 	PREFETCHT0   512(R9)(R12*4)
-	VSUBPS       (R9)(R12*4), Y0, Y2
-	VFNMADD231PS 1248(SP), Y2, Y1
+	VSUBPS       (R9)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1280(SP), Y2
 	PREFETCHT0   512(R10)(R12*4)
-	VSUBPS       (R10)(R12*4), Y0, Y2
-	VFNMADD231PS 1280(SP), Y2, Y1
+	VSUBPS       (R10)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1312(SP), Y2
 	PREFETCHT0   512(R11)(R12*4)
-	VSUBPS       (R11)(R12*4), Y0, Y2
-	VFNMADD231PS 1312(SP), Y2, Y1
+	VSUBPS       (R11)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1344(SP), Y2
 	PREFETCHT0   512(CX)(R12*4)
-	VSUBPS       (CX)(R12*4), Y0, Y2
-	VFNMADD231PS 1344(SP), Y2, Y1
+	VSUBPS       (CX)(R12*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R12*4)
 	ADDQ         $+8, R12
@@ -11575,14 +11687,15 @@ unrolled87:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (CX)(DI*4), Y0, Y8
-	VFNMADD231PS 1456(SP), Y8, Y5
-	VSUBPS       32(CX)(DI*4), Y1, Y8
-	VFNMADD231PS 1456(SP), Y8, Y6
-	VSUBPS       64(CX)(DI*4), Y2, Y8
-	VFNMADD231PS 1456(SP), Y8, Y7
-	VSUBPS       96(CX)(DI*4), Y3, Y8
-	VFNMADD231PS 1456(SP), Y8, Y4
+	VMOVUPS      1456(SP), Y8
+	VSUBPS       (CX)(DI*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(DI*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(DI*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(DI*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(DI*4)
 	VADDPS       Y1, Y6, Y0
@@ -11612,8 +11725,9 @@ step89:
 	VMOVUPS      (BX)(DI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (CX)(DI*4), Y0, Y2
-	VFNMADD231PS 1456(SP), Y2, Y1
+	VMOVUPS      1456(SP), Y2
+	VSUBPS       (CX)(DI*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(DI*4)
 	ADDQ         $+8, DI
@@ -11688,30 +11802,33 @@ unrolled94:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (SI)(R9*4), Y0, Y8
-	VFNMADD231PS 1520(SP), Y8, Y5
-	VSUBPS       32(SI)(R9*4), Y1, Y8
-	VFNMADD231PS 1520(SP), Y8, Y6
-	VSUBPS       64(SI)(R9*4), Y2, Y8
-	VFNMADD231PS 1520(SP), Y8, Y7
-	VSUBPS       96(SI)(R9*4), Y3, Y8
-	VFNMADD231PS 1520(SP), Y8, Y4
-	VSUBPS       (DI)(R9*4), Y0, Y8
-	VFNMADD231PS 1552(SP), Y8, Y5
-	VSUBPS       32(DI)(R9*4), Y1, Y8
-	VFNMADD231PS 1552(SP), Y8, Y6
-	VSUBPS       64(DI)(R9*4), Y2, Y8
-	VFNMADD231PS 1552(SP), Y8, Y7
-	VSUBPS       96(DI)(R9*4), Y3, Y8
-	VFNMADD231PS 1552(SP), Y8, Y4
-	VSUBPS       (CX)(R9*4), Y0, Y8
-	VFNMADD231PS 1584(SP), Y8, Y5
-	VSUBPS       32(CX)(R9*4), Y1, Y8
-	VFNMADD231PS 1584(SP), Y8, Y6
-	VSUBPS       64(CX)(R9*4), Y2, Y8
-	VFNMADD231PS 1584(SP), Y8, Y7
-	VSUBPS       96(CX)(R9*4), Y3, Y8
-	VFNMADD231PS 1584(SP), Y8, Y4
+	VMOVUPS      1520(SP), Y8
+	VSUBPS       (SI)(R9*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R9*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R9*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R9*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1552(SP), Y8
+	VSUBPS       (DI)(R9*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R9*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R9*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R9*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1584(SP), Y8
+	VSUBPS       (CX)(R9*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R9*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R9*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R9*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R9*4)
 	VADDPS       Y1, Y6, Y0
@@ -11741,12 +11858,15 @@ step96:
 	VMOVUPS      (BX)(R9*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (SI)(R9*4), Y0, Y2
-	VFNMADD231PS 1520(SP), Y2, Y1
-	VSUBPS       (DI)(R9*4), Y0, Y2
-	VFNMADD231PS 1552(SP), Y2, Y1
-	VSUBPS       (CX)(R9*4), Y0, Y2
-	VFNMADD231PS 1584(SP), Y2, Y1
+	VMOVUPS      1520(SP), Y2
+	VSUBPS       (SI)(R9*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1552(SP), Y2
+	VSUBPS       (DI)(R9*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1584(SP), Y2
+	VSUBPS       (CX)(R9*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R9*4)
 	ADDQ         $+8, R9
@@ -11833,46 +11953,51 @@ unrolled101:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (SI)(R11*4), Y0, Y8
-	VFNMADD231PS 1648(SP), Y8, Y5
-	VSUBPS       32(SI)(R11*4), Y1, Y8
-	VFNMADD231PS 1648(SP), Y8, Y6
-	VSUBPS       64(SI)(R11*4), Y2, Y8
-	VFNMADD231PS 1648(SP), Y8, Y7
-	VSUBPS       96(SI)(R11*4), Y3, Y8
-	VFNMADD231PS 1648(SP), Y8, Y4
-	VSUBPS       (DI)(R11*4), Y0, Y8
-	VFNMADD231PS 1680(SP), Y8, Y5
-	VSUBPS       32(DI)(R11*4), Y1, Y8
-	VFNMADD231PS 1680(SP), Y8, Y6
-	VSUBPS       64(DI)(R11*4), Y2, Y8
-	VFNMADD231PS 1680(SP), Y8, Y7
-	VSUBPS       96(DI)(R11*4), Y3, Y8
-	VFNMADD231PS 1680(SP), Y8, Y4
-	VSUBPS       (R8)(R11*4), Y0, Y8
-	VFNMADD231PS 1712(SP), Y8, Y5
-	VSUBPS       32(R8)(R11*4), Y1, Y8
-	VFNMADD231PS 1712(SP), Y8, Y6
-	VSUBPS       64(R8)(R11*4), Y2, Y8
-	VFNMADD231PS 1712(SP), Y8, Y7
-	VSUBPS       96(R8)(R11*4), Y3, Y8
-	VFNMADD231PS 1712(SP), Y8, Y4
-	VSUBPS       (R9)(R11*4), Y0, Y8
-	VFNMADD231PS 1744(SP), Y8, Y5
-	VSUBPS       32(R9)(R11*4), Y1, Y8
-	VFNMADD231PS 1744(SP), Y8, Y6
-	VSUBPS       64(R9)(R11*4), Y2, Y8
-	VFNMADD231PS 1744(SP), Y8, Y7
-	VSUBPS       96(R9)(R11*4), Y3, Y8
-	VFNMADD231PS 1744(SP), Y8, Y4
-	VSUBPS       (CX)(R11*4), Y0, Y8
-	VFNMADD231PS 1776(SP), Y8, Y5
-	VSUBPS       32(CX)(R11*4), Y1, Y8
-	VFNMADD231PS 1776(SP), Y8, Y6
-	VSUBPS       64(CX)(R11*4), Y2, Y8
-	VFNMADD231PS 1776(SP), Y8, Y7
-	VSUBPS       96(CX)(R11*4), Y3, Y8
-	VFNMADD231PS 1776(SP), Y8, Y4
+	VMOVUPS      1648(SP), Y8
+	VSUBPS       (SI)(R11*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R11*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R11*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R11*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1680(SP), Y8
+	VSUBPS       (DI)(R11*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R11*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R11*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R11*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1712(SP), Y8
+	VSUBPS       (R8)(R11*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R8)(R11*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R8)(R11*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R8)(R11*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1744(SP), Y8
+	VSUBPS       (R9)(R11*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R9)(R11*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R9)(R11*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R9)(R11*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1776(SP), Y8
+	VSUBPS       (CX)(R11*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R11*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R11*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R11*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R11*4)
 	VADDPS       Y1, Y6, Y0
@@ -11902,16 +12027,21 @@ step103:
 	VMOVUPS      (BX)(R11*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (SI)(R11*4), Y0, Y2
-	VFNMADD231PS 1648(SP), Y2, Y1
-	VSUBPS       (DI)(R11*4), Y0, Y2
-	VFNMADD231PS 1680(SP), Y2, Y1
-	VSUBPS       (R8)(R11*4), Y0, Y2
-	VFNMADD231PS 1712(SP), Y2, Y1
-	VSUBPS       (R9)(R11*4), Y0, Y2
-	VFNMADD231PS 1744(SP), Y2, Y1
-	VSUBPS       (CX)(R11*4), Y0, Y2
-	VFNMADD231PS 1776(SP), Y2, Y1
+	VMOVUPS      1648(SP), Y2
+	VSUBPS       (SI)(R11*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1680(SP), Y2
+	VSUBPS       (DI)(R11*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1712(SP), Y2
+	VSUBPS       (R8)(R11*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1744(SP), Y2
+	VSUBPS       (R9)(R11*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1776(SP), Y2
+	VSUBPS       (CX)(R11*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R11*4)
 	ADDQ         $+8, R11
@@ -12010,62 +12140,69 @@ unrolled108:
 	VMOVUPS      Y4, Y6
 	VMOVUPS      Y4, Y7
 	VMOVUPS      Y4, Y4
-	VSUBPS       (SI)(R13*4), Y0, Y8
-	VFNMADD231PS 1840(SP), Y8, Y5
-	VSUBPS       32(SI)(R13*4), Y1, Y8
-	VFNMADD231PS 1840(SP), Y8, Y6
-	VSUBPS       64(SI)(R13*4), Y2, Y8
-	VFNMADD231PS 1840(SP), Y8, Y7
-	VSUBPS       96(SI)(R13*4), Y3, Y8
-	VFNMADD231PS 1840(SP), Y8, Y4
-	VSUBPS       (DI)(R13*4), Y0, Y8
-	VFNMADD231PS 1872(SP), Y8, Y5
-	VSUBPS       32(DI)(R13*4), Y1, Y8
-	VFNMADD231PS 1872(SP), Y8, Y6
-	VSUBPS       64(DI)(R13*4), Y2, Y8
-	VFNMADD231PS 1872(SP), Y8, Y7
-	VSUBPS       96(DI)(R13*4), Y3, Y8
-	VFNMADD231PS 1872(SP), Y8, Y4
-	VSUBPS       (R8)(R13*4), Y0, Y8
-	VFNMADD231PS 1904(SP), Y8, Y5
-	VSUBPS       32(R8)(R13*4), Y1, Y8
-	VFNMADD231PS 1904(SP), Y8, Y6
-	VSUBPS       64(R8)(R13*4), Y2, Y8
-	VFNMADD231PS 1904(SP), Y8, Y7
-	VSUBPS       96(R8)(R13*4), Y3, Y8
-	VFNMADD231PS 1904(SP), Y8, Y4
-	VSUBPS       (R9)(R13*4), Y0, Y8
-	VFNMADD231PS 1936(SP), Y8, Y5
-	VSUBPS       32(R9)(R13*4), Y1, Y8
-	VFNMADD231PS 1936(SP), Y8, Y6
-	VSUBPS       64(R9)(R13*4), Y2, Y8
-	VFNMADD231PS 1936(SP), Y8, Y7
-	VSUBPS       96(R9)(R13*4), Y3, Y8
-	VFNMADD231PS 1936(SP), Y8, Y4
-	VSUBPS       (R10)(R13*4), Y0, Y8
-	VFNMADD231PS 1968(SP), Y8, Y5
-	VSUBPS       32(R10)(R13*4), Y1, Y8
-	VFNMADD231PS 1968(SP), Y8, Y6
-	VSUBPS       64(R10)(R13*4), Y2, Y8
-	VFNMADD231PS 1968(SP), Y8, Y7
-	VSUBPS       96(R10)(R13*4), Y3, Y8
-	VFNMADD231PS 1968(SP), Y8, Y4
-	VSUBPS       (R11)(R13*4), Y0, Y8
-	VFNMADD231PS 2000(SP), Y8, Y5
-	VSUBPS       32(R11)(R13*4), Y1, Y8
-	VFNMADD231PS 2000(SP), Y8, Y6
-	VSUBPS       64(R11)(R13*4), Y2, Y8
-	VFNMADD231PS 2000(SP), Y8, Y7
-	VSUBPS       96(R11)(R13*4), Y3, Y8
-	VFNMADD231PS 2000(SP), Y8, Y4
-	VSUBPS       (CX)(R13*4), Y0, Y8
-	VFNMADD231PS 2032(SP), Y8, Y5
-	VSUBPS       32(CX)(R13*4), Y1, Y8
-	VFNMADD231PS 2032(SP), Y8, Y6
-	VSUBPS       64(CX)(R13*4), Y2, Y8
-	VFNMADD231PS 2032(SP), Y8, Y7
-	VSUBPS       96(CX)(R13*4), Y3, Y8
-	VFNMADD231PS 2032(SP), Y8, Y4
+	VMOVUPS      1840(SP), Y8
+	VSUBPS       (SI)(R13*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(SI)(R13*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(SI)(R13*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(SI)(R13*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1872(SP), Y8
+	VSUBPS       (DI)(R13*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(DI)(R13*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(DI)(R13*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(DI)(R13*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1904(SP), Y8
+	VSUBPS       (R8)(R13*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R8)(R13*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R8)(R13*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R8)(R13*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1936(SP), Y8
+	VSUBPS       (R9)(R13*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R9)(R13*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R9)(R13*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R9)(R13*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      1968(SP), Y8
+	VSUBPS       (R10)(R13*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R10)(R13*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R10)(R13*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R10)(R13*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      2000(SP), Y8
+	VSUBPS       (R11)(R13*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(R11)(R13*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(R11)(R13*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(R11)(R13*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
+	VMOVUPS      2032(SP), Y8
+	VSUBPS       (CX)(R13*4), Y0, Y9
+	VFNMADD231PS Y8, Y9, Y5
+	VSUBPS       32(CX)(R13*4), Y1, Y9
+	VFNMADD231PS Y8, Y9, Y6
+	VSUBPS       64(CX)(R13*4), Y2, Y9
+	VFNMADD231PS Y8, Y9, Y7
+	VSUBPS       96(CX)(R13*4), Y3, Y9
+	VFNMADD231PS Y8, Y9, Y4
 	VADDPS       Y0, Y5, Y0
 	VMOVUPS      Y0, (AX)(R13*4)
 	VADDPS       Y1, Y6, Y0
@@ -12095,20 +12232,27 @@ step110:
 	VMOVUPS      (BX)(R13*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
-	VSUBPS       (SI)(R13*4), Y0, Y2
-	VFNMADD231PS 1840(SP), Y2, Y1
-	VSUBPS       (DI)(R13*4), Y0, Y2
-	VFNMADD231PS 1872(SP), Y2, Y1
-	VSUBPS       (R8)(R13*4), Y0, Y2
-	VFNMADD231PS 1904(SP), Y2, Y1
-	VSUBPS       (R9)(R13*4), Y0, Y2
-	VFNMADD231PS 1936(SP), Y2, Y1
-	VSUBPS       (R10)(R13*4), Y0, Y2
-	VFNMADD231PS 1968(SP), Y2, Y1
-	VSUBPS       (R11)(R13*4), Y0, Y2
-	VFNMADD231PS 2000(SP), Y2, Y1
-	VSUBPS       (CX)(R13*4), Y0, Y2
-	VFNMADD231PS 2032(SP), Y2, Y1
+	VMOVUPS      1840(SP), Y2
+	VSUBPS       (SI)(R13*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1872(SP), Y2
+	VSUBPS       (DI)(R13*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1904(SP), Y2
+	VSUBPS       (R8)(R13*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1936(SP), Y2
+	VSUBPS       (R9)(R13*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      1968(SP), Y2
+	VSUBPS       (R10)(R13*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      2000(SP), Y2
+	VSUBPS       (R11)(R13*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
+	VMOVUPS      2032(SP), Y2
+	VSUBPS       (CX)(R13*4), Y0, Y3
+	VFNMADD231PS Y2, Y3, Y1
 	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (AX)(R13*4)
 	ADDQ         $+8, R13
@@ -26528,11 +26672,10 @@ GLOBL constant158<>(SB), RODATA|NOPTR, $32
 
 // func sumRoundedAVX2(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumRoundedAVX2(SB), $72-144
+TEXT ·sumRoundedAVX2(SB), $40-144
 	VXORPS       Y0, Y0, Y0
-	VMOVUPS      Y0, (SP)
-	VPBROADCASTD constant159<>+0(SB), Y0
-	VMOVUPS      Y0, 32(SP)
+	VPBROADCASTD constant159<>+0(SB), Y1
+	VMOVUPS      Y1, (SP)
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -26540,7 +26683,7 @@ TEXT ·sumRoundedAVX2(SB), $72-144
 	MOVQ         starts_len+56(FP), SI
 	MOVQ         starts_base+48(FP), DI
 	LEAQ         (DI)(SI*4), SI
-	MOVQ         SI, 64(SP)
+	MOVQ         SI, 32(SP)
 
 row1:
 	MOVLQSX (CX), SI
@@ -26559,65 +26702,65 @@ row1:
 	JGT     move_back3
 
 step4:
-	VXORPS  Y0, Y0, Y0
-	VMOVUPS Y0, Y1
-	VMOVUPS Y0, Y2
-	VMOVUPS Y0, Y3
-	VMOVUPS Y0, Y0
-	VMOVUPS 32(SP), Y4
-	VMOVUPS 32(SP), Y5
-	VMOVUPS 32(SP), Y6
-	VMOVUPS 32(SP), Y7
+	VXORPS  Y1, Y1, Y1
+	VMOVUPS Y1, Y2
+	VMOVUPS Y1, Y3
+	VMOVUPS Y1, Y4
+	VMOVUPS Y1, Y1
+	VMOVUPS (SP), Y5
+	VMOVUPS (SP), Y6
+	VMOVUPS (SP), Y7
+	VMOVUPS (SP), Y8
 	LEAQ    (SI)(R9*1), R11
 	MOVQ    DX, R12
 
 pair5:
-	VMOVUPS      (R11), Y8
-	VMOVUPS      (R11)(BX*1), Y9
-	VPUNPCKLBW   Y9, Y8, Y10
-	VPUNPCKHBW   Y9, Y8, Y8
-	VPUNPCKLBW   (SP), Y10, Y9
-	VPUNPCKHBW   (SP), Y10, Y10
-	VPUNPCKLBW   (SP), Y8, Y11
-	VPUNPCKHBW   (SP), Y8, Y8
-	VPBROADCASTD (R12), Y12
-	VPMADDWD     Y12, Y9, Y13
+	VMOVUPS      (R11), Y9
+	VMOVUPS      (R11)(BX*1), Y10
+	VPUNPCKLBW   Y10, Y9, Y11
+	VPUNPCKHBW   Y10, Y9, Y9
+	VPUNPCKLBW   Y0, Y11, Y10
+	VPUNPCKHBW   Y0, Y11, Y11
+	VPUNPCKLBW   Y0, Y9, Y12
+	VPUNPCKHBW   Y0, Y9, Y9
+	VPBROADCASTD (R12), Y13
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y12, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y9, Y13
 	VPADDD       Y13, Y1, Y1
-	VPMADDWD     Y12, Y10, Y13
-	VPADDD       Y13, Y2, Y2
-	VPMADDWD     Y12, Y11, Y13
-	VPADDD       Y13, Y3, Y3
-	VPMADDWD     Y12, Y8, Y12
-	VPADDD       Y12, Y0, Y0
-	VPBROADCASTD 4(R12), Y12
-	VPMADDWD     Y12, Y9, Y9
-	VPADDD       Y9, Y4, Y4
-	VPMADDWD     Y12, Y10, Y9
-	VPADDD       Y9, Y5, Y5
-	VPMADDWD     Y12, Y11, Y9
-	VPADDD       Y9, Y6, Y6
-	VPMADDWD     Y12, Y8, Y8
-	VPADDD       Y8, Y7, Y7
+	VPBROADCASTD 4(R12), Y13
+	VPMADDWD     Y13, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPMADDWD     Y13, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y8, Y8
 	LEAQ         (R11)(BX*2), R11
 	ADDQ         $+8, R12
 	CMPQ         R12, DI
 	JB           pair5
-	VPSLLD       $0x0b, Y1, Y1
-	VPADDD       Y1, Y4, Y4
-	VPSRAD       $0x16, Y4, Y4
-	VPSLLD       $0x0b, Y2, Y1
-	VPADDD       Y1, Y5, Y5
+	VPSLLD       $0x0b, Y2, Y2
+	VPADDD       Y2, Y5, Y5
 	VPSRAD       $0x16, Y5, Y5
-	VPSLLD       $0x0b, Y3, Y1
-	VPADDD       Y1, Y6, Y6
+	VPSLLD       $0x0b, Y3, Y2
+	VPADDD       Y2, Y6, Y6
 	VPSRAD       $0x16, Y6, Y6
-	VPSLLD       $0x0b, Y0, Y0
-	VPADDD       Y0, Y7, Y7
+	VPSLLD       $0x0b, Y4, Y2
+	VPADDD       Y2, Y7, Y7
 	VPSRAD       $0x16, Y7, Y7
-	VPACKSSDW    Y7, Y6, Y0
-	VPACKSSDW    Y5, Y4, Y1
-	VPACKUSWB    Y0, Y1, Y0
-	VMOVUPS      Y0, (AX)(R9*1)
+	VPSLLD       $0x0b, Y1, Y1
+	VPADDD       Y1, Y8, Y8
+	VPSRAD       $0x16, Y8, Y8
+	VPACKSSDW    Y8, Y7, Y1
+	VPACKSSDW    Y6, Y5, Y2
+	VPACKUSWB    Y1, Y2, Y1
+	VMOVUPS      Y1, (AX)(R9*1)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
 	JLE          step4
@@ -26632,7 +26775,7 @@ swept2:
 	MOVQ DI, DX
 	ADDQ dstStride+128(FP), AX
 	ADDQ $+4, CX
-	CMPQ CX, 64(SP)
+	CMPQ CX, 32(SP)
 	JB   row1
 	VZEROUPPER
 	RET

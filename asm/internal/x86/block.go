@@ -56,7 +56,7 @@ func (g *gen) eachBlock(unpack unpacker, start func(v int) Op, finish func(i sca
 
 // plainPairs gives each four samples of a lane in turn.
 func (g *gen) plainPairs() unpacker {
-	zero := g.stash(g.zero())
+	zero := g.zero()
 	return func(a, b vector) [4]vector {
 		low, high := g.do(VPUNPCKLBW, b, a), g.do(VPUNPCKHBW, b, a)
 		return [4]vector{g.do(VPUNPCKLBW, zero, low), g.do(VPUNPCKHBW, zero, low), g.do(VPUNPCKLBW, zero, high), g.do(VPUNPCKHBW, zero, high)}

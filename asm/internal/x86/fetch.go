@@ -317,6 +317,14 @@ func (g *gen) stash(v vector) Op {
 	return g.onStack(v)
 }
 
+// unstash returns that in a register. An operand that several instructions take is better loaded once.
+func (g *gen) unstash(stashed Op) vector {
+	if v, ok := stashed.(vector); ok {
+		return v
+	}
+	return g.load(stashed)
+}
+
 func (g *gen) onStack(v vector) Op {
 	m := AllocLocal(g.size)
 	VMOVUPS(v, m)

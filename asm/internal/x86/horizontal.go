@@ -156,7 +156,7 @@ var unrolledShapes = []int{0x11, 0x22, 0x33, 0x44, 0x21, 0x31, 0x41, 0x32, 0x42,
 // filter stores the sums of each group, one for each part of the weights and each vector of menus.
 // They start as given. ready changes each vector of a menu.
 func (g *gen) filter(size int, starts []Op, ready func(v vector), store func(p *pass, sums [][]vector)) {
-	kept, step := g.keptBytes(true), g.stash(g.do(VPBROADCASTB, g.spread(integer("step")).AsX()))
+	kept, step := g.keptBytes(true), g.do(VPBROADCASTB, g.spread(integer("step")).AsX())
 	moved := integer("step")
 	IMULQ(arg("steps"), moved)
 	menuStep := spill(moved)

@@ -102,13 +102,13 @@ func (s *summer) firstTap(count int) (refs []vector) {
 }
 
 // taps runs body for each step of them, from the given one on.
-func (s *summer) taps(from int, body func(samples []Mem, weight Op)) {
+func (s *summer) taps(from int, body func(samples []Mem, weight vector)) {
 	samples := make([]Mem, s.each)
 	for k := from; k < len(s.rows); k += s.each {
 		for n := range samples {
 			samples[n] = index(s.rows[k+n], s.i, 1<<s.in)
 		}
-		body(samples, s.held[k/s.each])
+		body(samples, s.unstash(s.held[k/s.each]))
 	}
 	if s.rows != nil {
 		return
@@ -139,7 +139,7 @@ func (g *gen) SumWide() {
 	round, s := g.rounderOf(0, nil), &summer{gen: g, in: 1, out: 1, each: 2}
 	s.run(g.size, 2, false, func(dst Mem, count int) {
 		sums := g.copies(4*count, round.half)
-		s.taps(0, func(rows []Mem, w Op) {
+		s.taps(0, func(rows []Mem, w vector) {
 			for v := range 2 * count {
 				first, second := g.load(rows[0].Offset(v*g.size)), g.load(rows[1].Offset(v*g.size))
 				g.dot(sums[2*v], g.do(VPUNPCKLWD, second, first), w)
@@ -160,7 +160,7 @@ func (g *gen) SumWideToBytes() {
 		for _, r := range refs {
 			sums = append(sums, g.load(r))
 		}
-		s.taps(1, func(rows []Mem, w Op) {
+		s.taps(1, func(rows []Mem, w vector) {
 			for v, sum := range sums {
 				VPSUBW(g.do(VPMULHRSW, w, g.do(VPSUBW, rows[0].Offset(v*g.size), refs[v])), sum, sum)
 			}
@@ -181,7 +181,7 @@ func (g *gen) SumFloats() {
 		}
 		s.run(g.lanes(), unroll, prefetch == int(row.ToImage), func(dst Mem, count int) {
 			refs, sums := s.firstTap(count), g.copies(count, g.zero())
-			s.taps(1, func(rows []Mem, w Op) {
+			s.taps(1, func(rows []Mem, w vector) {
 				for line := 0; line < count*g.size && prefetch == int(row.FromImage); line += 64 {
 					PREFETCHT0(rows[0].Offset(2*blockAhead + line))
 				}
@@ -203,10 +203,7 @@ func (g *gen) SumFloatsToWords() {
 	s := &summer{gen: g, in: 2, out: 1, bytesOut: 1, each: 1}
 	s.run(2*g.lanes(), 2, true, func(dst Mem, count int) {
 		sums := g.copies(2*count, g.zero())
-		s.taps(0, func(rows []Mem, w Op) {
-			if _, ok := w.(vector); !ok {
-				w = g.load(w)
-			}
+		s.taps(0, func(rows []Mem, w vector) {
 			for v, sum := range sums {
 				VFMADD231PS(rows[0].Offset(v*g.size), w, sum)
 			}
