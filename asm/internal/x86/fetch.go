@@ -62,7 +62,7 @@ const (
 // newRing returns where the current pixels' values are in a new ring. compute
 // makes the values from a vector of positions.
 func (f *fetcher) newRing(compute func(x, y vector) vector) Mem {
-	memory := AllocLocal(4 * ringSize)
+	memory := f.aligned(4 * ringSize)
 	f.rings = append(f.rings, ring{memory, compute})
 	return memory.Idx(f.slot, 4)
 }
@@ -298,35 +298,4 @@ func (g *gen) wordJoiner() func(low, high vector) vector {
 		VPTERNLOGD(U8(0xe4), lowWords, high, low) // lowWords ? low : high
 		return low
 	}
-}
-
-// table returns memory that holds a whole vector of what g.pattern would.
-// Shuffles read it from there, which leaves the registers for pixels.
-func (g *gen) table(step int, from ...byte) Op {
-	if g.avx512 {
-		return g.pattern(step, from...)
-	}
-	return g.stash(g.pattern(step, from...))
-}
-
-// stash keeps a constant on the stack, where AVX2 has too few registers.
-func (g *gen) stash(v vector) Op {
-	if g.avx512 {
-		return v
-	}
-	return g.onStack(v)
-}
-
-// unstash returns that in a register. An operand that several instructions take is better loaded once.
-func (g *gen) unstash(stashed Op) vector {
-	if v, ok := stashed.(vector); ok {
-		return v
-	}
-	return g.load(stashed)
-}
-
-func (g *gen) onStack(v vector) Op {
-	m := AllocLocal(g.size)
-	VMOVUPS(v, m)
-	return m
 }

@@ -19,6 +19,7 @@ type gen struct {
 	avx512    bool
 	constants pool
 	labels    int
+	frame
 }
 
 // lanes returns the 32-bit elements in a vector.
@@ -111,13 +112,6 @@ func zeroed() scalar {
 	r := GP64()
 	XORL(r.As32(), r.As32())
 	return r
-}
-
-// spill moves r to the stack, to free its register.
-func spill(r scalar) Mem {
-	m := AllocLocal(8)
-	MOVQ(r, m)
-	return m
 }
 
 func at(p scalar) Mem { return Mem{Base: p} }

@@ -31,9 +31,11 @@ func Write(dir string, ops []decl.Op) error {
 	for _, t := range tiers {
 		for _, r := range t.Routines {
 			build.TEXT(t.Symbol(r), 0, r.Plain)
-			if err := spec.Emit(r, &gen{size: t.Width, avx512: t.Width == 64, constants: constants}); err != nil {
+			g := &gen{size: t.Width, avx512: t.Width == 64, constants: constants, frame: newFrame()}
+			if err := spec.Emit(r, g); err != nil {
 				return err
 			}
+			g.closeFrame()
 			build.VZEROUPPER()
 			build.RET()
 		}

@@ -92,12 +92,6 @@ func (w *walker) run(depth int, across, down func() scalar, sample func() Op) {
 	})
 }
 
-func unspill(m Mem) scalar {
-	r := GP64()
-	MOVQ(m, r)
-	return r
-}
-
 // rowsOf returns the function that gives a parameter, shifted right.
 func rowsOf(name string, shift int) func() scalar {
 	return func() scalar {
