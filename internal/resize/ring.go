@@ -59,6 +59,9 @@ func (r *ring[T]) ready(s *schedule, y, end int, fill func(dst []T, rows []int32
 	for r.have < int(s.end[y]) {
 		fill(r.next(s))
 	}
+	if end > y && int(s.end[end-1]) <= r.have {
+		return end - y
+	}
 	for _, needed := range s.end[y:end] {
 		if int(needed) > r.have {
 			break
@@ -68,11 +71,14 @@ func (r *ring[T]) ready(s *schedule, y, end int, fill func(dst []T, rows []int32
 	return n
 }
 
-// copyRows copies those at the given places.
+// copyRows copies those at the given places. It stays a function of its own so that its loop has the registers.
+//
+//go:noinline
 func (r *ring[T]) copyRows(dst []T, dstStride int, places []int32) {
 	rows, mask, stride, width := r.data[margin[T]():], r.mask, r.stride, r.width
 	for i, place := range places {
-		copy(dst[i*dstStride:], rows[int(place)&mask*stride:][:width])
+		from, to := int(place)&mask*stride, i*dstStride
+		copy(dst[to:to+width:to+width], rows[from:from+width:from+width])
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// unrolledSums are the numbers of taps whose rows and weights stay in registers.
-var unrolledSums = []int{2, 4, 6, 8}
+// mostUnrolled is the most taps whose rows and weights stay in registers.
+const mostUnrolled = 8
 
 // A summer is the loop over the rows of a row.Sums. Samples take 1<<in bytes in the source
 // and as weights, and 1<<out in the destination. A step of the loop over taps takes each of them.
@@ -61,7 +61,11 @@ func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count i
 			ADDQ(dstStride, dst)
 		})
 	}
-	s.cases(arg("taps"), unrolledSums, eachRow, func() { eachRow(0) })
+	var unrolled []int
+	for taps := 2; taps <= mostUnrolled; taps += s.each {
+		unrolled = append(unrolled, taps)
+	}
+	s.cases(arg("taps"), unrolled, eachRow, func() { eachRow(0) })
 }
 
 // offset returns that of the source row whose number is at m.
