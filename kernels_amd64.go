@@ -258,7 +258,7 @@ func sumBytesAVX2(first []int16, second []int16, src []uint8, shift int, straigh
 // sumBytesFineAVX2 is the twin of generic.sumBytesFine.
 //
 //go:noescape
-func sumBytesFineAVX2(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
 
 // sumWideAVX2 is the twin of generic.sumWide.
 //
@@ -823,7 +823,7 @@ func sumBytesAVX512(first []int16, second []int16, src []uint8, shift int, strai
 // sumBytesFineAVX512 is the twin of generic.sumBytesFine.
 //
 //go:noescape
-func sumBytesFineAVX512(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+func sumBytesFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
 
 // sumWideAVX512 is the twin of generic.sumWide.
 //

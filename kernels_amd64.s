@@ -6471,8 +6471,8 @@ TEXT ·sumBytesAVX2(SB), $416-144
 	VMOVUPS        Y0, -224(AX)
 	MOVQ           src_base+48(FP), BX
 	MOVQ           offsets_base+88(FP), SI
-	MOVQ           weights_base+112(FP), DI
-	MOVQ           offsets_len+96(FP), R8
+	MOVQ           offsets_len+96(FP), DI
+	MOVQ           weights_base+112(FP), R8
 	MOVQ           width+136(FP), R9
 	XORL           R10, R10
 	LEAQ           -32(R9), R11
@@ -6480,18 +6480,18 @@ TEXT ·sumBytesAVX2(SB), $416-144
 	JGT            move_back4
 
 step5:
+	LEAQ    (BX)(R10*1), R12
 	VMOVUPS -160(AX), Y0
 	VMOVUPS -160(AX), Y1
-	VMOVUPS -160(AX), Y2
-	VMOVUPS -160(AX), Y3
-	VMOVUPS -224(AX), Y4
-	VMOVUPS -224(AX), Y5
+	VMOVUPS -224(AX), Y2
+	VMOVUPS -224(AX), Y3
+	VMOVUPS -160(AX), Y4
+	VMOVUPS -160(AX), Y5
 	VMOVUPS -224(AX), Y6
 	VMOVUPS -224(AX), Y7
-	LEAQ    (BX)(R10*1), R12
 	XORL    R13, R13
 
-pair6:
+pair7:
 	MOVQ         (SI)(R13*8), R14
 	MOVQ         8(SI)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -6514,53 +6514,53 @@ pair6:
 	VPUNPCKHWD   Y8, Y10, Y8
 	VPUNPCKLWD   Y12, Y11, Y10
 	VPUNPCKHWD   Y12, Y11, Y11
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused7
-	VPBROADCASTD (DI)(R13*4), Y12
+	CMPL         (R8)(R13*4), $0x00
+	JEQ          unused8
+	VPBROADCASTD (R8)(R13*4), Y12
 	VPMADDWD     Y12, Y9, Y13
 	VPADDD       Y13, Y0, Y0
 	VPMADDWD     Y12, Y8, Y13
-	VPADDD       Y13, Y2, Y2
+	VPADDD       Y13, Y1, Y1
 	VPMADDWD     Y12, Y10, Y13
-	VPADDD       Y13, Y4, Y4
+	VPADDD       Y13, Y2, Y2
 	VPMADDWD     Y12, Y11, Y12
-	VPADDD       Y12, Y6, Y6
+	VPADDD       Y12, Y3, Y3
 
-unused7:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused8
-	VPBROADCASTD 4(DI)(R13*4), Y12
+unused8:
+	CMPL         4(R8)(R13*4), $0x00
+	JEQ          unused9
+	VPBROADCASTD 4(R8)(R13*4), Y12
 	VPMADDWD     Y12, Y9, Y9
-	VPADDD       Y9, Y1, Y1
+	VPADDD       Y9, Y4, Y4
 	VPMADDWD     Y12, Y8, Y8
-	VPADDD       Y8, Y3, Y3
-	VPMADDWD     Y12, Y10, Y8
 	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y12, Y10, Y8
+	VPADDD       Y8, Y6, Y6
 	VPMADDWD     Y12, Y11, Y8
 	VPADDD       Y8, Y7, Y7
 
-unused8:
+unused9:
 	ADDQ       $+2, R13
-	CMPQ       R13, R8
-	JB         pair6
+	CMPQ       R13, DI
+	JB         pair7
 	VPSRAVD    -128(AX), Y0, Y0
-	VPSRAVD    -128(AX), Y2, Y2
-	VPSRAVD    -192(AX), Y4, Y4
-	VPSRAVD    -192(AX), Y6, Y6
-	VPACKSSDW  Y2, Y0, Y0
-	VPACKSSDW  Y6, Y4, Y2
-	VPUNPCKLWD Y2, Y0, Y4
-	VPUNPCKHWD Y2, Y0, Y0
-	VPERM2I128 $0x20, Y0, Y4, Y2
-	VPERM2I128 $0x31, Y0, Y4, Y4
-	VMOVUPS    Y2, (CX)(R10*2)
-	VMOVUPS    Y4, 32(CX)(R10*2)
 	VPSRAVD    -128(AX), Y1, Y1
-	VPSRAVD    -128(AX), Y3, Y3
-	VPSRAVD    -192(AX), Y5, Y5
+	VPSRAVD    -192(AX), Y2, Y2
+	VPSRAVD    -192(AX), Y3, Y3
+	VPACKSSDW  Y1, Y0, Y0
+	VPACKSSDW  Y3, Y2, Y1
+	VPUNPCKLWD Y1, Y0, Y2
+	VPUNPCKHWD Y1, Y0, Y0
+	VPERM2I128 $0x20, Y0, Y2, Y1
+	VPERM2I128 $0x31, Y0, Y2, Y2
+	VMOVUPS    Y1, (CX)(R10*2)
+	VMOVUPS    Y2, 32(CX)(R10*2)
+	VPSRAVD    -128(AX), Y4, Y4
+	VPSRAVD    -128(AX), Y5, Y5
+	VPSRAVD    -192(AX), Y6, Y6
 	VPSRAVD    -192(AX), Y7, Y7
-	VPACKSSDW  Y3, Y1, Y0
-	VPACKSSDW  Y7, Y5, Y1
+	VPACKSSDW  Y5, Y4, Y0
+	VPACKSSDW  Y7, Y6, Y1
 	VPUNPCKLWD Y1, Y0, Y2
 	VPUNPCKHWD Y1, Y0, Y0
 	VPERM2I128 $0x20, Y0, Y2, Y1
@@ -6596,27 +6596,27 @@ not_straight1:
 	VMOVUPS      Y0, -352(AX)
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+88(FP), SI
-	MOVQ         weights_base+112(FP), DI
-	MOVQ         offsets_len+96(FP), R8
+	MOVQ         offsets_len+96(FP), DI
+	MOVQ         weights_base+112(FP), R8
 	MOVQ         width+136(FP), R9
 	XORL         R10, R10
 	LEAQ         -32(R9), R11
 	CMPQ         R10, R11
-	JGT          move_back10
+	JGT          move_back11
 
-step11:
+step12:
+	LEAQ    (BX)(R10*1), R12
 	VMOVUPS -288(AX), Y0
 	VMOVUPS -288(AX), Y2
-	VMOVUPS -288(AX), Y3
-	VMOVUPS -288(AX), Y4
-	VMOVUPS -352(AX), Y5
-	VMOVUPS -352(AX), Y6
+	VMOVUPS -352(AX), Y3
+	VMOVUPS -352(AX), Y4
+	VMOVUPS -288(AX), Y5
+	VMOVUPS -288(AX), Y6
 	VMOVUPS -352(AX), Y7
 	VMOVUPS -352(AX), Y8
-	LEAQ    (BX)(R10*1), R12
 	XORL    R13, R13
 
-pair12:
+pair14:
 	MOVQ         (SI)(R13*8), R14
 	MOVQ         8(SI)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -6629,66 +6629,66 @@ pair12:
 	VPUNPCKHBW   Y1, Y11, Y11
 	VPUNPCKLBW   Y1, Y9, Y12
 	VPUNPCKHBW   Y1, Y9, Y9
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused13
-	VPBROADCASTD (DI)(R13*4), Y13
+	CMPL         (R8)(R13*4), $0x00
+	JEQ          unused15
+	VPBROADCASTD (R8)(R13*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y0, Y0
 	VPMADDWD     Y13, Y11, Y14
-	VPADDD       Y14, Y3, Y3
+	VPADDD       Y14, Y2, Y2
 	VPMADDWD     Y13, Y12, Y14
-	VPADDD       Y14, Y5, Y5
+	VPADDD       Y14, Y3, Y3
 	VPMADDWD     Y13, Y9, Y13
-	VPADDD       Y13, Y7, Y7
+	VPADDD       Y13, Y4, Y4
 
-unused13:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused14
-	VPBROADCASTD 4(DI)(R13*4), Y13
+unused15:
+	CMPL         4(R8)(R13*4), $0x00
+	JEQ          unused16
+	VPBROADCASTD 4(R8)(R13*4), Y13
 	VPMADDWD     Y13, Y10, Y10
-	VPADDD       Y10, Y2, Y2
+	VPADDD       Y10, Y5, Y5
 	VPMADDWD     Y13, Y11, Y10
-	VPADDD       Y10, Y4, Y4
-	VPMADDWD     Y13, Y12, Y10
 	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y7, Y7
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused14:
+unused16:
 	ADDQ       $+2, R13
-	CMPQ       R13, R8
-	JB         pair12
+	CMPQ       R13, DI
+	JB         pair14
 	VPSRAVD    -256(AX), Y0, Y0
-	VPSRAVD    -256(AX), Y3, Y3
-	VPSRAVD    -320(AX), Y5, Y5
-	VPSRAVD    -320(AX), Y7, Y7
-	VPACKSSDW  Y3, Y0, Y0
-	VPACKSSDW  Y7, Y5, Y3
-	VPERM2I128 $0x20, Y3, Y0, Y5
-	VPERM2I128 $0x31, Y3, Y0, Y0
-	VMOVUPS    Y5, (CX)(R10*2)
-	VMOVUPS    Y0, 32(CX)(R10*2)
 	VPSRAVD    -256(AX), Y2, Y2
-	VPSRAVD    -256(AX), Y4, Y4
-	VPSRAVD    -320(AX), Y6, Y6
+	VPSRAVD    -320(AX), Y3, Y3
+	VPSRAVD    -320(AX), Y4, Y4
+	VPACKSSDW  Y2, Y0, Y0
+	VPACKSSDW  Y4, Y3, Y2
+	VPERM2I128 $0x20, Y2, Y0, Y3
+	VPERM2I128 $0x31, Y2, Y0, Y0
+	VMOVUPS    Y3, (CX)(R10*2)
+	VMOVUPS    Y0, 32(CX)(R10*2)
+	VPSRAVD    -256(AX), Y5, Y5
+	VPSRAVD    -256(AX), Y6, Y6
+	VPSRAVD    -320(AX), Y7, Y7
 	VPSRAVD    -320(AX), Y8, Y8
-	VPACKSSDW  Y4, Y2, Y0
-	VPACKSSDW  Y8, Y6, Y2
+	VPACKSSDW  Y6, Y5, Y0
+	VPACKSSDW  Y8, Y7, Y2
 	VPERM2I128 $0x20, Y2, Y0, Y3
 	VPERM2I128 $0x31, Y2, Y0, Y0
 	VMOVUPS    Y3, (DX)(R10*2)
 	VMOVUPS    Y0, 32(DX)(R10*2)
 	ADDQ       $+32, R10
 	CMPQ       R10, R11
-	JLE        step11
+	JLE        step12
 	CMPQ       R10, R9
-	JEQ        swept9
+	JEQ        swept10
 
-move_back10:
+move_back11:
 	MOVQ R11, R10
-	JMP  step11
+	JMP  step12
 
-swept9:
+swept10:
 done2:
 	VZEROUPPER
 	RET
@@ -6708,28 +6708,31 @@ GLOBL constant59<>(SB), RODATA|NOPTR, $16
 DATA constant60<>+0(SB)/4, $0x00000006
 GLOBL constant60<>(SB), RODATA|NOPTR, $4
 
-// func sumBytesFineAVX2(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+// func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, width int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·sumBytesFineAVX2(SB), $128-104
+TEXT ·sumBytesFineAVX2(SB), $128-152
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	MOVQ         dst_base+0(FP), CX
+	MOVQ         first_base+0(FP), CX
+	MOVQ         second_base+24(FP), DX
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, -32(AX)
 	VPBROADCASTD constant61<>+0(SB), Y0
 	VMOVUPS      Y0, -64(AX)
 	VXORPS       Y0, Y0, Y0
-	MOVQ         src_base+24(FP), DX
-	MOVQ         offsets_base+48(FP), BX
-	MOVQ         weights_base+72(FP), SI
-	MOVQ         offsets_len+56(FP), DI
-	MOVQ         width+96(FP), R8
-	XORL         R9, R9
-	LEAQ         -32(R8), R10
-	CMPQ         R9, R10
+	MOVQ         src_base+48(FP), BX
+	MOVQ         offsets_base+72(FP), SI
+	MOVQ         offsets_len+80(FP), DI
+	MOVQ         weights_base+96(FP), R8
+	MOVQ         low_base+120(FP), R9
+	MOVQ         width+144(FP), R10
+	XORL         R11, R11
+	LEAQ         -32(R10), R12
+	CMPQ         R11, R12
 	JGT          move_back2
 
 step3:
+	LEAQ    (BX)(R11*1), R13
 	VMOVUPS -32(AX), Y1
 	VMOVUPS -32(AX), Y2
 	VMOVUPS -32(AX), Y3
@@ -6738,65 +6741,68 @@ step3:
 	VMOVUPS -32(AX), Y6
 	VMOVUPS -32(AX), Y7
 	VMOVUPS -32(AX), Y8
-	LEAQ    (DX)(R9*1), R11
-	XORL    R12, R12
+	XORL    R14, R14
 
-pair4:
-	MOVQ         (BX)(R12*8), R13
-	MOVQ         8(BX)(R12*8), R14
-	PREFETCHT0   256(R11)(R13*1)
-	PREFETCHT0   256(R11)(R14*1)
-	VMOVUPS      (R11)(R13*1), Y9
-	VMOVUPS      (R11)(R14*1), Y10
+pair5:
+	MOVL         (R8)(R14*4), R15
+	ORL          (R9)(R14*4), R15
+	JZ           skip4
+	MOVQ         (SI)(R14*8), R15
+	MOVQ         8(SI)(R14*8), BP
+	PREFETCHT0   256(R13)(R15*1)
+	PREFETCHT0   256(R13)(BP*1)
+	VMOVUPS      (R13)(R15*1), Y9
+	VMOVUPS      (R13)(BP*1), Y10
 	VPUNPCKLBW   Y10, Y9, Y11
 	VPUNPCKHBW   Y10, Y9, Y9
 	VPUNPCKLBW   Y0, Y11, Y10
 	VPUNPCKHBW   Y0, Y11, Y11
 	VPUNPCKLBW   Y0, Y9, Y12
 	VPUNPCKHBW   Y0, Y9, Y9
-	CMPL         (SI)(R12*4), $0x00
-	JEQ          unused5
-	VPBROADCASTD (SI)(R12*4), Y13
+	CMPL         (R8)(R14*4), $0x00
+	JEQ          unused6
+	VPBROADCASTD (R8)(R14*4), Y13
 	VPMADDWD     Y13, Y10, Y14
 	VPADDD       Y14, Y1, Y1
 	VPMADDWD     Y13, Y11, Y14
-	VPADDD       Y14, Y3, Y3
+	VPADDD       Y14, Y2, Y2
 	VPMADDWD     Y13, Y12, Y14
-	VPADDD       Y14, Y5, Y5
+	VPADDD       Y14, Y3, Y3
 	VPMADDWD     Y13, Y9, Y13
-	VPADDD       Y13, Y7, Y7
+	VPADDD       Y13, Y4, Y4
 
-unused5:
-	CMPL         4(SI)(R12*4), $0x00
-	JEQ          unused6
-	VPBROADCASTD 4(SI)(R12*4), Y13
+unused6:
+	CMPL         (R9)(R14*4), $0x00
+	JEQ          unused7
+	VPBROADCASTD (R9)(R14*4), Y13
 	VPMADDWD     Y13, Y10, Y10
-	VPADDD       Y10, Y2, Y2
+	VPADDD       Y10, Y5, Y5
 	VPMADDWD     Y13, Y11, Y10
-	VPADDD       Y10, Y4, Y4
-	VPMADDWD     Y13, Y12, Y10
 	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y7, Y7
 	VPMADDWD     Y13, Y9, Y9
 	VPADDD       Y9, Y8, Y8
 
-unused6:
-	ADDQ       $+2, R12
-	CMPQ       R12, DI
-	JB         pair4
-	VPSRAD     $0x09, Y2, Y2
-	VPADDD     Y1, Y2, Y1
+unused7:
+skip4:
+	ADDQ       $+2, R14
+	CMPQ       R14, DI
+	JB         pair5
+	VPSRAD     $0x09, Y5, Y5
+	VPADDD     Y1, Y5, Y1
 	VCVTDQ2PS  Y1, Y1
 	VMULPS     -64(AX), Y1, Y1
-	VPSRAD     $0x09, Y4, Y2
-	VPADDD     Y3, Y2, Y2
+	VPSRAD     $0x09, Y6, Y5
+	VPADDD     Y2, Y5, Y2
 	VCVTDQ2PS  Y2, Y2
 	VMULPS     -64(AX), Y2, Y2
-	VPSRAD     $0x09, Y6, Y3
-	VPADDD     Y5, Y3, Y3
+	VPSRAD     $0x09, Y7, Y5
+	VPADDD     Y3, Y5, Y3
 	VCVTDQ2PS  Y3, Y3
 	VMULPS     -64(AX), Y3, Y3
-	VPSRAD     $0x09, Y8, Y4
-	VPADDD     Y7, Y4, Y4
+	VPSRAD     $0x09, Y8, Y5
+	VPADDD     Y4, Y5, Y4
 	VCVTDQ2PS  Y4, Y4
 	VMULPS     -64(AX), Y4, Y4
 	VPERM2I128 $0x20, Y3, Y1, Y5
@@ -6805,20 +6811,104 @@ unused6:
 	VPERM2I128 $0x31, Y4, Y2, Y2
 	VPERM2I128 $0x20, Y3, Y5, Y4
 	VPERM2I128 $0x31, Y3, Y5, Y5
-	VMOVUPS    Y4, (CX)(R9*4)
-	VMOVUPS    Y5, 32(CX)(R9*4)
+	VMOVUPS    Y4, (CX)(R11*4)
+	VMOVUPS    Y5, 32(CX)(R11*4)
 	VPERM2I128 $0x20, Y2, Y1, Y3
 	VPERM2I128 $0x31, Y2, Y1, Y1
-	VMOVUPS    Y3, 64(CX)(R9*4)
-	VMOVUPS    Y1, 96(CX)(R9*4)
-	ADDQ       $+32, R9
-	CMPQ       R9, R10
+	VMOVUPS    Y3, 64(CX)(R11*4)
+	VMOVUPS    Y1, 96(CX)(R11*4)
+	VMOVUPS    -32(AX), Y1
+	VMOVUPS    -32(AX), Y2
+	VMOVUPS    -32(AX), Y3
+	VMOVUPS    -32(AX), Y4
+	VMOVUPS    -32(AX), Y5
+	VMOVUPS    -32(AX), Y6
+	VMOVUPS    -32(AX), Y7
+	VMOVUPS    -32(AX), Y8
+	XORL       R14, R14
+
+pair9:
+	MOVL         4(R8)(R14*4), R15
+	ORL          4(R9)(R14*4), R15
+	JZ           skip8
+	MOVQ         (SI)(R14*8), R15
+	MOVQ         8(SI)(R14*8), BP
+	PREFETCHT0   256(R13)(R15*1)
+	PREFETCHT0   256(R13)(BP*1)
+	VMOVUPS      (R13)(R15*1), Y9
+	VMOVUPS      (R13)(BP*1), Y10
+	VPUNPCKLBW   Y10, Y9, Y11
+	VPUNPCKHBW   Y10, Y9, Y9
+	VPUNPCKLBW   Y0, Y11, Y10
+	VPUNPCKHBW   Y0, Y11, Y11
+	VPUNPCKLBW   Y0, Y9, Y12
+	VPUNPCKHBW   Y0, Y9, Y9
+	CMPL         4(R8)(R14*4), $0x00
+	JEQ          unused10
+	VPBROADCASTD 4(R8)(R14*4), Y13
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+
+unused10:
+	CMPL         4(R9)(R14*4), $0x00
+	JEQ          unused11
+	VPBROADCASTD 4(R9)(R14*4), Y13
+	VPMADDWD     Y13, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPMADDWD     Y13, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y13, Y12, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+
+unused11:
+skip8:
+	ADDQ       $+2, R14
+	CMPQ       R14, DI
+	JB         pair9
+	VPSRAD     $0x09, Y5, Y5
+	VPADDD     Y1, Y5, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     -64(AX), Y1, Y1
+	VPSRAD     $0x09, Y6, Y5
+	VPADDD     Y2, Y5, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     -64(AX), Y2, Y2
+	VPSRAD     $0x09, Y7, Y5
+	VPADDD     Y3, Y5, Y3
+	VCVTDQ2PS  Y3, Y3
+	VMULPS     -64(AX), Y3, Y3
+	VPSRAD     $0x09, Y8, Y5
+	VPADDD     Y4, Y5, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     -64(AX), Y4, Y4
+	VPERM2I128 $0x20, Y3, Y1, Y5
+	VPERM2I128 $0x31, Y3, Y1, Y1
+	VPERM2I128 $0x20, Y4, Y2, Y3
+	VPERM2I128 $0x31, Y4, Y2, Y2
+	VPERM2I128 $0x20, Y3, Y5, Y4
+	VPERM2I128 $0x31, Y3, Y5, Y5
+	VMOVUPS    Y4, (DX)(R11*4)
+	VMOVUPS    Y5, 32(DX)(R11*4)
+	VPERM2I128 $0x20, Y2, Y1, Y3
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VMOVUPS    Y3, 64(DX)(R11*4)
+	VMOVUPS    Y1, 96(DX)(R11*4)
+	ADDQ       $+32, R11
+	CMPQ       R11, R12
 	JLE        step3
-	CMPQ       R9, R8
+	CMPQ       R11, R10
 	JEQ        swept1
 
 move_back2:
-	MOVQ R10, R9
+	MOVQ R12, R11
 	JMP  step3
 
 swept1:
@@ -41769,8 +41859,8 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	VMOVUPS         constant167<>+0(SB), Z4
 	MOVQ            src_base+48(FP), BX
 	MOVQ            offsets_base+88(FP), SI
-	MOVQ            weights_base+112(FP), DI
-	MOVQ            offsets_len+96(FP), R8
+	MOVQ            offsets_len+96(FP), DI
+	MOVQ            weights_base+112(FP), R8
 	MOVQ            width+136(FP), R9
 	XORL            R10, R10
 	LEAQ            -128(R9), R11
@@ -41778,26 +41868,26 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	JS              rest4
 
 unrolled5:
+	LEAQ    (BX)(R10*1), R12
 	VMOVUPS -128(AX), Z5
 	VMOVUPS -128(AX), Z6
-	VMOVUPS -128(AX), Z7
-	VMOVUPS -128(AX), Z8
-	VMOVUPS -256(AX), Z9
-	VMOVUPS -256(AX), Z10
+	VMOVUPS -256(AX), Z7
+	VMOVUPS -256(AX), Z8
+	VMOVUPS -128(AX), Z9
+	VMOVUPS -128(AX), Z10
 	VMOVUPS -256(AX), Z11
 	VMOVUPS -256(AX), Z12
 	VMOVUPS -128(AX), Z13
 	VMOVUPS -128(AX), Z14
-	VMOVUPS -128(AX), Z15
-	VMOVUPS -128(AX), Z16
-	VMOVUPS -256(AX), Z17
-	VMOVUPS -256(AX), Z18
+	VMOVUPS -256(AX), Z15
+	VMOVUPS -256(AX), Z16
+	VMOVUPS -128(AX), Z17
+	VMOVUPS -128(AX), Z18
 	VMOVUPS -256(AX), Z19
 	VMOVUPS -256(AX), Z20
-	LEAQ    (BX)(R10*1), R12
 	XORL    R13, R13
 
-pair6:
+pair7:
 	MOVQ         (SI)(R13*8), R14
 	MOVQ         8(SI)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -41836,54 +41926,54 @@ pair6:
 	VPUNPCKHWD   Z25, Z27, Z25
 	VPUNPCKLWD   Z29, Z28, Z27
 	VPUNPCKHWD   Z29, Z28, Z28
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused7
-	VPBROADCASTD (DI)(R13*4), Z29
-	VPDPWSSD     Z29, Z22, Z5
-	VPDPWSSD     Z29, Z21, Z7
-	VPDPWSSD     Z29, Z23, Z9
-	VPDPWSSD     Z29, Z24, Z11
-	VPDPWSSD     Z29, Z26, Z13
-	VPDPWSSD     Z29, Z25, Z15
-	VPDPWSSD     Z29, Z27, Z17
-	VPDPWSSD     Z29, Z28, Z19
-
-unused7:
-	CMPL         4(DI)(R13*4), $0x00
+	CMPL         (R8)(R13*4), $0x00
 	JEQ          unused8
-	VPBROADCASTD 4(DI)(R13*4), Z29
-	VPDPWSSD     Z29, Z22, Z6
-	VPDPWSSD     Z29, Z21, Z8
-	VPDPWSSD     Z29, Z23, Z10
-	VPDPWSSD     Z29, Z24, Z12
-	VPDPWSSD     Z29, Z26, Z14
-	VPDPWSSD     Z29, Z25, Z16
-	VPDPWSSD     Z29, Z27, Z18
-	VPDPWSSD     Z29, Z28, Z20
+	VPBROADCASTD (R8)(R13*4), Z29
+	VPDPWSSD     Z29, Z22, Z5
+	VPDPWSSD     Z29, Z21, Z6
+	VPDPWSSD     Z29, Z23, Z7
+	VPDPWSSD     Z29, Z24, Z8
+	VPDPWSSD     Z29, Z26, Z9
+	VPDPWSSD     Z29, Z25, Z10
+	VPDPWSSD     Z29, Z27, Z11
+	VPDPWSSD     Z29, Z28, Z12
 
 unused8:
+	CMPL         4(R8)(R13*4), $0x00
+	JEQ          unused9
+	VPBROADCASTD 4(R8)(R13*4), Z29
+	VPDPWSSD     Z29, Z22, Z13
+	VPDPWSSD     Z29, Z21, Z14
+	VPDPWSSD     Z29, Z23, Z15
+	VPDPWSSD     Z29, Z24, Z16
+	VPDPWSSD     Z29, Z26, Z17
+	VPDPWSSD     Z29, Z25, Z18
+	VPDPWSSD     Z29, Z27, Z19
+	VPDPWSSD     Z29, Z28, Z20
+
+unused9:
 	ADDQ       $+2, R13
-	CMPQ       R13, R8
-	JB         pair6
+	CMPQ       R13, DI
+	JB         pair7
 	VPSRAVD    -64(AX), Z5, Z5
-	VPSRAVD    -64(AX), Z7, Z7
-	VPSRAVD    -192(AX), Z9, Z9
-	VPSRAVD    -192(AX), Z11, Z11
-	VPACKSSDW  Z7, Z5, Z5
-	VPACKSSDW  Z11, Z9, Z7
-	VPUNPCKLWD Z7, Z5, Z9
-	VPUNPCKHWD Z7, Z5, Z5
-	VMOVUPS    Z9, Z7
-	VPERMT2Q   Z5, Z0, Z7
-	VPERMT2Q   Z5, Z4, Z9
-	VMOVUPS    Z7, (CX)(R10*2)
-	VMOVUPS    Z9, 64(CX)(R10*2)
 	VPSRAVD    -64(AX), Z6, Z6
-	VPSRAVD    -64(AX), Z8, Z8
-	VPSRAVD    -192(AX), Z10, Z10
-	VPSRAVD    -192(AX), Z12, Z12
-	VPACKSSDW  Z8, Z6, Z5
-	VPACKSSDW  Z12, Z10, Z6
+	VPSRAVD    -192(AX), Z7, Z7
+	VPSRAVD    -192(AX), Z8, Z8
+	VPACKSSDW  Z6, Z5, Z5
+	VPACKSSDW  Z8, Z7, Z6
+	VPUNPCKLWD Z6, Z5, Z7
+	VPUNPCKHWD Z6, Z5, Z5
+	VMOVUPS    Z7, Z6
+	VPERMT2Q   Z5, Z0, Z6
+	VPERMT2Q   Z5, Z4, Z7
+	VMOVUPS    Z6, (CX)(R10*2)
+	VMOVUPS    Z7, 64(CX)(R10*2)
+	VPSRAVD    -64(AX), Z13, Z13
+	VPSRAVD    -64(AX), Z14, Z14
+	VPSRAVD    -192(AX), Z15, Z15
+	VPSRAVD    -192(AX), Z16, Z16
+	VPACKSSDW  Z14, Z13, Z5
+	VPACKSSDW  Z16, Z15, Z6
 	VPUNPCKLWD Z6, Z5, Z7
 	VPUNPCKHWD Z6, Z5, Z5
 	VMOVUPS    Z7, Z6
@@ -41891,12 +41981,12 @@ unused8:
 	VPERMT2Q   Z5, Z4, Z7
 	VMOVUPS    Z6, (DX)(R10*2)
 	VMOVUPS    Z7, 64(DX)(R10*2)
-	VPSRAVD    -64(AX), Z13, Z13
-	VPSRAVD    -64(AX), Z15, Z15
-	VPSRAVD    -192(AX), Z17, Z17
-	VPSRAVD    -192(AX), Z19, Z19
-	VPACKSSDW  Z15, Z13, Z5
-	VPACKSSDW  Z19, Z17, Z6
+	VPSRAVD    -64(AX), Z9, Z9
+	VPSRAVD    -64(AX), Z10, Z10
+	VPSRAVD    -192(AX), Z11, Z11
+	VPSRAVD    -192(AX), Z12, Z12
+	VPACKSSDW  Z10, Z9, Z5
+	VPACKSSDW  Z12, Z11, Z6
 	VPUNPCKLWD Z6, Z5, Z7
 	VPUNPCKHWD Z6, Z5, Z5
 	VMOVUPS    Z7, Z6
@@ -41904,12 +41994,12 @@ unused8:
 	VPERMT2Q   Z5, Z4, Z7
 	VMOVUPS    Z6, 128(CX)(R10*2)
 	VMOVUPS    Z7, 192(CX)(R10*2)
-	VPSRAVD    -64(AX), Z14, Z14
-	VPSRAVD    -64(AX), Z16, Z16
-	VPSRAVD    -192(AX), Z18, Z18
+	VPSRAVD    -64(AX), Z17, Z17
+	VPSRAVD    -64(AX), Z18, Z18
+	VPSRAVD    -192(AX), Z19, Z19
 	VPSRAVD    -192(AX), Z20, Z20
-	VPACKSSDW  Z16, Z14, Z5
-	VPACKSSDW  Z20, Z18, Z6
+	VPACKSSDW  Z18, Z17, Z5
+	VPACKSSDW  Z20, Z19, Z6
 	VPUNPCKLWD Z6, Z5, Z7
 	VPUNPCKHWD Z6, Z5, Z5
 	VMOVUPS    Z7, Z6
@@ -41931,21 +42021,21 @@ unused8:
 rest4:
 	LEAQ -64(R9), R11
 	CMPQ R10, R11
-	JGT  move_back9
+	JGT  move_back10
 
-step10:
+step11:
+	LEAQ    (BX)(R10*1), R12
 	VMOVUPS -128(AX), Z5
 	VMOVUPS -128(AX), Z6
-	VMOVUPS -128(AX), Z7
-	VMOVUPS -128(AX), Z8
-	VMOVUPS -256(AX), Z9
-	VMOVUPS -256(AX), Z10
+	VMOVUPS -256(AX), Z7
+	VMOVUPS -256(AX), Z8
+	VMOVUPS -128(AX), Z9
+	VMOVUPS -128(AX), Z10
 	VMOVUPS -256(AX), Z11
 	VMOVUPS -256(AX), Z12
-	LEAQ    (BX)(R10*1), R12
 	XORL    R13, R13
 
-pair11:
+pair13:
 	MOVQ         (SI)(R13*8), R14
 	MOVQ         8(SI)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -41966,46 +42056,46 @@ pair11:
 	VPUNPCKHWD   Z13, Z15, Z13
 	VPUNPCKLWD   Z17, Z16, Z15
 	VPUNPCKHWD   Z17, Z16, Z16
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused12
-	VPBROADCASTD (DI)(R13*4), Z17
+	CMPL         (R8)(R13*4), $0x00
+	JEQ          unused14
+	VPBROADCASTD (R8)(R13*4), Z17
 	VPDPWSSD     Z17, Z14, Z5
-	VPDPWSSD     Z17, Z13, Z7
-	VPDPWSSD     Z17, Z15, Z9
-	VPDPWSSD     Z17, Z16, Z11
+	VPDPWSSD     Z17, Z13, Z6
+	VPDPWSSD     Z17, Z15, Z7
+	VPDPWSSD     Z17, Z16, Z8
 
-unused12:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused13
-	VPBROADCASTD 4(DI)(R13*4), Z17
-	VPDPWSSD     Z17, Z14, Z6
-	VPDPWSSD     Z17, Z13, Z8
-	VPDPWSSD     Z17, Z15, Z10
+unused14:
+	CMPL         4(R8)(R13*4), $0x00
+	JEQ          unused15
+	VPBROADCASTD 4(R8)(R13*4), Z17
+	VPDPWSSD     Z17, Z14, Z9
+	VPDPWSSD     Z17, Z13, Z10
+	VPDPWSSD     Z17, Z15, Z11
 	VPDPWSSD     Z17, Z16, Z12
 
-unused13:
+unused15:
 	ADDQ       $+2, R13
-	CMPQ       R13, R8
-	JB         pair11
+	CMPQ       R13, DI
+	JB         pair13
 	VPSRAVD    -64(AX), Z5, Z5
-	VPSRAVD    -64(AX), Z7, Z7
-	VPSRAVD    -192(AX), Z9, Z9
-	VPSRAVD    -192(AX), Z11, Z11
-	VPACKSSDW  Z7, Z5, Z5
-	VPACKSSDW  Z11, Z9, Z7
-	VPUNPCKLWD Z7, Z5, Z9
-	VPUNPCKHWD Z7, Z5, Z5
-	VMOVUPS    Z9, Z7
-	VPERMT2Q   Z5, Z0, Z7
-	VPERMT2Q   Z5, Z4, Z9
-	VMOVUPS    Z7, (CX)(R10*2)
-	VMOVUPS    Z9, 64(CX)(R10*2)
 	VPSRAVD    -64(AX), Z6, Z6
-	VPSRAVD    -64(AX), Z8, Z8
-	VPSRAVD    -192(AX), Z10, Z10
+	VPSRAVD    -192(AX), Z7, Z7
+	VPSRAVD    -192(AX), Z8, Z8
+	VPACKSSDW  Z6, Z5, Z5
+	VPACKSSDW  Z8, Z7, Z6
+	VPUNPCKLWD Z6, Z5, Z7
+	VPUNPCKHWD Z6, Z5, Z5
+	VMOVUPS    Z7, Z6
+	VPERMT2Q   Z5, Z0, Z6
+	VPERMT2Q   Z5, Z4, Z7
+	VMOVUPS    Z6, (CX)(R10*2)
+	VMOVUPS    Z7, 64(CX)(R10*2)
+	VPSRAVD    -64(AX), Z9, Z9
+	VPSRAVD    -64(AX), Z10, Z10
+	VPSRAVD    -192(AX), Z11, Z11
 	VPSRAVD    -192(AX), Z12, Z12
-	VPACKSSDW  Z8, Z6, Z5
-	VPACKSSDW  Z12, Z10, Z6
+	VPACKSSDW  Z10, Z9, Z5
+	VPACKSSDW  Z12, Z11, Z6
 	VPUNPCKLWD Z6, Z5, Z7
 	VPUNPCKHWD Z6, Z5, Z5
 	VMOVUPS    Z7, Z6
@@ -42015,13 +42105,13 @@ unused13:
 	VMOVUPS    Z7, 64(DX)(R10*2)
 	ADDQ       $+64, R10
 	CMPQ       R10, R11
-	JLE        step10
+	JLE        step11
 	CMPQ       R10, R9
 	JEQ        swept3
 
-move_back9:
+move_back10:
 	MOVQ R11, R10
-	JMP  step10
+	JMP  step11
 
 swept3:
 	JMP done2
@@ -42044,35 +42134,35 @@ not_straight1:
 	VMOVUPS      constant167<>+0(SB), Z2
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+88(FP), SI
-	MOVQ         weights_base+112(FP), DI
-	MOVQ         offsets_len+96(FP), R8
+	MOVQ         offsets_len+96(FP), DI
+	MOVQ         weights_base+112(FP), R8
 	MOVQ         width+136(FP), R9
 	XORL         R10, R10
 	LEAQ         -128(R9), R11
 	TESTQ        R11, R11
-	JS           rest15
+	JS           rest17
 
-unrolled16:
+unrolled18:
+	LEAQ    (BX)(R10*1), R12
 	VMOVUPS -384(AX), Z3
 	VMOVUPS -384(AX), Z4
-	VMOVUPS -384(AX), Z5
-	VMOVUPS -384(AX), Z6
-	VMOVUPS -512(AX), Z7
-	VMOVUPS -512(AX), Z8
+	VMOVUPS -512(AX), Z5
+	VMOVUPS -512(AX), Z6
+	VMOVUPS -384(AX), Z7
+	VMOVUPS -384(AX), Z8
 	VMOVUPS -512(AX), Z9
 	VMOVUPS -512(AX), Z10
 	VMOVUPS -384(AX), Z11
 	VMOVUPS -384(AX), Z12
-	VMOVUPS -384(AX), Z13
-	VMOVUPS -384(AX), Z14
-	VMOVUPS -512(AX), Z15
-	VMOVUPS -512(AX), Z16
+	VMOVUPS -512(AX), Z13
+	VMOVUPS -512(AX), Z14
+	VMOVUPS -384(AX), Z15
+	VMOVUPS -384(AX), Z16
 	VMOVUPS -512(AX), Z17
 	VMOVUPS -512(AX), Z18
-	LEAQ    (BX)(R10*1), R12
 	XORL    R13, R13
 
-pair17:
+pair20:
 	MOVQ         (SI)(R13*8), R14
 	MOVQ         8(SI)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -42095,74 +42185,74 @@ pair17:
 	VPUNPCKHBW   Z1, Z25, Z25
 	VPUNPCKLBW   Z1, Z23, Z26
 	VPUNPCKHBW   Z1, Z23, Z23
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused18
-	VPBROADCASTD (DI)(R13*4), Z27
+	CMPL         (R8)(R13*4), $0x00
+	JEQ          unused21
+	VPBROADCASTD (R8)(R13*4), Z27
 	VPDPWSSD     Z27, Z20, Z3
-	VPDPWSSD     Z27, Z21, Z5
-	VPDPWSSD     Z27, Z22, Z7
-	VPDPWSSD     Z27, Z19, Z9
-	VPDPWSSD     Z27, Z24, Z11
-	VPDPWSSD     Z27, Z25, Z13
-	VPDPWSSD     Z27, Z26, Z15
-	VPDPWSSD     Z27, Z23, Z17
+	VPDPWSSD     Z27, Z21, Z4
+	VPDPWSSD     Z27, Z22, Z5
+	VPDPWSSD     Z27, Z19, Z6
+	VPDPWSSD     Z27, Z24, Z7
+	VPDPWSSD     Z27, Z25, Z8
+	VPDPWSSD     Z27, Z26, Z9
+	VPDPWSSD     Z27, Z23, Z10
 
-unused18:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused19
-	VPBROADCASTD 4(DI)(R13*4), Z27
-	VPDPWSSD     Z27, Z20, Z4
-	VPDPWSSD     Z27, Z21, Z6
-	VPDPWSSD     Z27, Z22, Z8
-	VPDPWSSD     Z27, Z19, Z10
-	VPDPWSSD     Z27, Z24, Z12
-	VPDPWSSD     Z27, Z25, Z14
-	VPDPWSSD     Z27, Z26, Z16
+unused21:
+	CMPL         4(R8)(R13*4), $0x00
+	JEQ          unused22
+	VPBROADCASTD 4(R8)(R13*4), Z27
+	VPDPWSSD     Z27, Z20, Z11
+	VPDPWSSD     Z27, Z21, Z12
+	VPDPWSSD     Z27, Z22, Z13
+	VPDPWSSD     Z27, Z19, Z14
+	VPDPWSSD     Z27, Z24, Z15
+	VPDPWSSD     Z27, Z25, Z16
+	VPDPWSSD     Z27, Z26, Z17
 	VPDPWSSD     Z27, Z23, Z18
 
-unused19:
+unused22:
 	ADDQ      $+2, R13
-	CMPQ      R13, R8
-	JB        pair17
+	CMPQ      R13, DI
+	JB        pair20
 	VPSRAVD   -320(AX), Z3, Z3
-	VPSRAVD   -320(AX), Z5, Z5
-	VPSRAVD   -448(AX), Z7, Z7
-	VPSRAVD   -448(AX), Z9, Z9
-	VPACKSSDW Z5, Z3, Z3
-	VPACKSSDW Z9, Z7, Z5
-	VMOVUPS   Z3, Z7
-	VPERMT2Q  Z5, Z0, Z7
-	VPERMT2Q  Z5, Z2, Z3
-	VMOVUPS   Z7, (CX)(R10*2)
-	VMOVUPS   Z3, 64(CX)(R10*2)
 	VPSRAVD   -320(AX), Z4, Z4
-	VPSRAVD   -320(AX), Z6, Z6
-	VPSRAVD   -448(AX), Z8, Z8
-	VPSRAVD   -448(AX), Z10, Z10
-	VPACKSSDW Z6, Z4, Z3
-	VPACKSSDW Z10, Z8, Z4
+	VPSRAVD   -448(AX), Z5, Z5
+	VPSRAVD   -448(AX), Z6, Z6
+	VPACKSSDW Z4, Z3, Z3
+	VPACKSSDW Z6, Z5, Z4
+	VMOVUPS   Z3, Z5
+	VPERMT2Q  Z4, Z0, Z5
+	VPERMT2Q  Z4, Z2, Z3
+	VMOVUPS   Z5, (CX)(R10*2)
+	VMOVUPS   Z3, 64(CX)(R10*2)
+	VPSRAVD   -320(AX), Z11, Z11
+	VPSRAVD   -320(AX), Z12, Z12
+	VPSRAVD   -448(AX), Z13, Z13
+	VPSRAVD   -448(AX), Z14, Z14
+	VPACKSSDW Z12, Z11, Z3
+	VPACKSSDW Z14, Z13, Z4
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
 	VMOVUPS   Z5, (DX)(R10*2)
 	VMOVUPS   Z3, 64(DX)(R10*2)
-	VPSRAVD   -320(AX), Z11, Z11
-	VPSRAVD   -320(AX), Z13, Z13
-	VPSRAVD   -448(AX), Z15, Z15
-	VPSRAVD   -448(AX), Z17, Z17
-	VPACKSSDW Z13, Z11, Z3
-	VPACKSSDW Z17, Z15, Z4
+	VPSRAVD   -320(AX), Z7, Z7
+	VPSRAVD   -320(AX), Z8, Z8
+	VPSRAVD   -448(AX), Z9, Z9
+	VPSRAVD   -448(AX), Z10, Z10
+	VPACKSSDW Z8, Z7, Z3
+	VPACKSSDW Z10, Z9, Z4
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
 	VMOVUPS   Z5, 128(CX)(R10*2)
 	VMOVUPS   Z3, 192(CX)(R10*2)
-	VPSRAVD   -320(AX), Z12, Z12
-	VPSRAVD   -320(AX), Z14, Z14
-	VPSRAVD   -448(AX), Z16, Z16
+	VPSRAVD   -320(AX), Z15, Z15
+	VPSRAVD   -320(AX), Z16, Z16
+	VPSRAVD   -448(AX), Z17, Z17
 	VPSRAVD   -448(AX), Z18, Z18
-	VPACKSSDW Z14, Z12, Z3
-	VPACKSSDW Z18, Z16, Z4
+	VPACKSSDW Z16, Z15, Z3
+	VPACKSSDW Z18, Z17, Z4
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
@@ -42170,33 +42260,33 @@ unused19:
 	VMOVUPS   Z3, 192(DX)(R10*2)
 	ADDQ      $+128, R10
 	CMPQ      R10, R11
-	JLE       unrolled16
+	JLE       unrolled18
 	CMPQ      R10, R9
-	JEQ       swept14
+	JEQ       swept16
 	LEAQ      64(R10), R12
 	CMPQ      R12, R9
-	JGE       rest15
+	JGE       rest17
 	MOVQ      R11, R10
-	JMP       unrolled16
+	JMP       unrolled18
 
-rest15:
+rest17:
 	LEAQ -64(R9), R11
 	CMPQ R10, R11
-	JGT  move_back20
+	JGT  move_back23
 
-step21:
+step24:
+	LEAQ    (BX)(R10*1), R12
 	VMOVUPS -384(AX), Z3
 	VMOVUPS -384(AX), Z4
-	VMOVUPS -384(AX), Z5
-	VMOVUPS -384(AX), Z6
-	VMOVUPS -512(AX), Z7
-	VMOVUPS -512(AX), Z8
+	VMOVUPS -512(AX), Z5
+	VMOVUPS -512(AX), Z6
+	VMOVUPS -384(AX), Z7
+	VMOVUPS -384(AX), Z8
 	VMOVUPS -512(AX), Z9
 	VMOVUPS -512(AX), Z10
-	LEAQ    (BX)(R10*1), R12
 	XORL    R13, R13
 
-pair22:
+pair26:
 	MOVQ         (SI)(R13*8), R14
 	MOVQ         8(SI)(R13*8), R15
 	PREFETCHT0   256(R12)(R14*1)
@@ -42209,44 +42299,44 @@ pair22:
 	VPUNPCKHBW   Z1, Z13, Z13
 	VPUNPCKLBW   Z1, Z11, Z14
 	VPUNPCKHBW   Z1, Z11, Z11
-	CMPL         (DI)(R13*4), $0x00
-	JEQ          unused23
-	VPBROADCASTD (DI)(R13*4), Z15
+	CMPL         (R8)(R13*4), $0x00
+	JEQ          unused27
+	VPBROADCASTD (R8)(R13*4), Z15
 	VPDPWSSD     Z15, Z12, Z3
-	VPDPWSSD     Z15, Z13, Z5
-	VPDPWSSD     Z15, Z14, Z7
-	VPDPWSSD     Z15, Z11, Z9
+	VPDPWSSD     Z15, Z13, Z4
+	VPDPWSSD     Z15, Z14, Z5
+	VPDPWSSD     Z15, Z11, Z6
 
-unused23:
-	CMPL         4(DI)(R13*4), $0x00
-	JEQ          unused24
-	VPBROADCASTD 4(DI)(R13*4), Z15
-	VPDPWSSD     Z15, Z12, Z4
-	VPDPWSSD     Z15, Z13, Z6
-	VPDPWSSD     Z15, Z14, Z8
+unused27:
+	CMPL         4(R8)(R13*4), $0x00
+	JEQ          unused28
+	VPBROADCASTD 4(R8)(R13*4), Z15
+	VPDPWSSD     Z15, Z12, Z7
+	VPDPWSSD     Z15, Z13, Z8
+	VPDPWSSD     Z15, Z14, Z9
 	VPDPWSSD     Z15, Z11, Z10
 
-unused24:
+unused28:
 	ADDQ      $+2, R13
-	CMPQ      R13, R8
-	JB        pair22
+	CMPQ      R13, DI
+	JB        pair26
 	VPSRAVD   -320(AX), Z3, Z3
-	VPSRAVD   -320(AX), Z5, Z5
-	VPSRAVD   -448(AX), Z7, Z7
-	VPSRAVD   -448(AX), Z9, Z9
-	VPACKSSDW Z5, Z3, Z3
-	VPACKSSDW Z9, Z7, Z5
-	VMOVUPS   Z3, Z7
-	VPERMT2Q  Z5, Z0, Z7
-	VPERMT2Q  Z5, Z2, Z3
-	VMOVUPS   Z7, (CX)(R10*2)
-	VMOVUPS   Z3, 64(CX)(R10*2)
 	VPSRAVD   -320(AX), Z4, Z4
-	VPSRAVD   -320(AX), Z6, Z6
-	VPSRAVD   -448(AX), Z8, Z8
+	VPSRAVD   -448(AX), Z5, Z5
+	VPSRAVD   -448(AX), Z6, Z6
+	VPACKSSDW Z4, Z3, Z3
+	VPACKSSDW Z6, Z5, Z4
+	VMOVUPS   Z3, Z5
+	VPERMT2Q  Z4, Z0, Z5
+	VPERMT2Q  Z4, Z2, Z3
+	VMOVUPS   Z5, (CX)(R10*2)
+	VMOVUPS   Z3, 64(CX)(R10*2)
+	VPSRAVD   -320(AX), Z7, Z7
+	VPSRAVD   -320(AX), Z8, Z8
+	VPSRAVD   -448(AX), Z9, Z9
 	VPSRAVD   -448(AX), Z10, Z10
-	VPACKSSDW Z6, Z4, Z3
-	VPACKSSDW Z10, Z8, Z4
+	VPACKSSDW Z8, Z7, Z3
+	VPACKSSDW Z10, Z9, Z4
 	VMOVUPS   Z3, Z5
 	VPERMT2Q  Z4, Z0, Z5
 	VPERMT2Q  Z4, Z2, Z3
@@ -42254,41 +42344,44 @@ unused24:
 	VMOVUPS   Z3, 64(DX)(R10*2)
 	ADDQ      $+64, R10
 	CMPQ      R10, R11
-	JLE       step21
+	JLE       step24
 	CMPQ      R10, R9
-	JEQ       swept14
+	JEQ       swept16
 
-move_back20:
+move_back23:
 	MOVQ R11, R10
-	JMP  step21
+	JMP  step24
 
-swept14:
+swept16:
 done2:
 	VZEROUPPER
 	RET
 
-// func sumBytesFineAVX512(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+// func sumBytesFineAVX512(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, width int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI, MMX+
-TEXT ·sumBytesFineAVX512(SB), $0-104
+TEXT ·sumBytesFineAVX512(SB), $0-152
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	MOVQ         dst_base+0(FP), AX
+	MOVQ         first_base+0(FP), AX
+	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant61<>+0(SB), Z1
 	VMOVUPS      constant166<>+0(SB), Z2
 	VMOVUPS      constant167<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
-	MOVQ         src_base+24(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         weights_base+72(FP), BX
-	MOVQ         offsets_len+56(FP), SI
-	MOVQ         width+96(FP), DI
-	XORL         R8, R8
-	LEAQ         -128(DI), R9
-	TESTQ        R9, R9
-	JS           rest2
+	MOVQ         src_base+48(FP), DX
+	MOVQ         offsets_base+72(FP), BX
+	MOVQ         offsets_len+80(FP), SI
+	MOVQ         weights_base+96(FP), DI
+	MOVQ         low_base+120(FP), R8
+	MOVQ         width+144(FP), R9
+	XORL         R10, R10
+	LEAQ         -64(R9), R11
+	CMPQ         R10, R11
+	JGT          move_back2
 
-unrolled3:
+step3:
+	LEAQ    (DX)(R10*1), R12
 	VMOVUPS Z0, Z5
 	VMOVUPS Z0, Z6
 	VMOVUPS Z0, Z7
@@ -42305,75 +42398,74 @@ unrolled3:
 	VMOVUPS Z0, Z18
 	VMOVUPS Z0, Z19
 	VMOVUPS Z0, Z20
-	LEAQ    (CX)(R8*1), R10
-	XORL    R11, R11
+	XORL    R13, R13
 
-pair4:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	PREFETCHT0   256(R10)(R12*1)
-	PREFETCHT0   256(R10)(R13*1)
-	VMOVUPS      (R10)(R12*1), Z21
-	VMOVUPS      (R10)(R13*1), Z22
+pair5:
+	MOVQ         (BX)(R13*8), R14
+	MOVQ         8(BX)(R13*8), R15
+	PREFETCHT0   256(R12)(R14*1)
+	PREFETCHT0   256(R12)(R15*1)
+	VMOVUPS      (R12)(R14*1), Z21
+	VMOVUPS      (R12)(R15*1), Z22
 	VPUNPCKLBW   Z22, Z21, Z23
 	VPUNPCKHBW   Z22, Z21, Z21
 	VPUNPCKLBW   Z4, Z23, Z22
 	VPUNPCKHBW   Z4, Z23, Z23
 	VPUNPCKLBW   Z4, Z21, Z24
 	VPUNPCKHBW   Z4, Z21, Z21
-	PREFETCHT0   320(R10)(R12*1)
-	PREFETCHT0   320(R10)(R13*1)
-	VMOVUPS      64(R10)(R12*1), Z25
-	VMOVUPS      64(R10)(R13*1), Z26
-	VPUNPCKLBW   Z26, Z25, Z27
-	VPUNPCKHBW   Z26, Z25, Z25
-	VPUNPCKLBW   Z4, Z27, Z26
-	VPUNPCKHBW   Z4, Z27, Z27
-	VPUNPCKLBW   Z4, Z25, Z28
-	VPUNPCKHBW   Z4, Z25, Z25
-	CMPL         (BX)(R11*4), $0x00
-	JEQ          unused5
-	VPBROADCASTD (BX)(R11*4), Z29
-	VPDPWSSD     Z29, Z22, Z5
-	VPDPWSSD     Z29, Z23, Z7
-	VPDPWSSD     Z29, Z24, Z9
-	VPDPWSSD     Z29, Z21, Z11
-	VPDPWSSD     Z29, Z26, Z13
-	VPDPWSSD     Z29, Z27, Z15
-	VPDPWSSD     Z29, Z28, Z17
-	VPDPWSSD     Z29, Z25, Z19
-
-unused5:
-	CMPL         4(BX)(R11*4), $0x00
+	CMPL         (DI)(R13*4), $0x00
 	JEQ          unused6
-	VPBROADCASTD 4(BX)(R11*4), Z29
-	VPDPWSSD     Z29, Z22, Z6
-	VPDPWSSD     Z29, Z23, Z8
-	VPDPWSSD     Z29, Z24, Z10
-	VPDPWSSD     Z29, Z21, Z12
-	VPDPWSSD     Z29, Z26, Z14
-	VPDPWSSD     Z29, Z27, Z16
-	VPDPWSSD     Z29, Z28, Z18
-	VPDPWSSD     Z29, Z25, Z20
+	VPBROADCASTD (DI)(R13*4), Z25
+	VPDPWSSD     Z25, Z22, Z5
+	VPDPWSSD     Z25, Z23, Z6
+	VPDPWSSD     Z25, Z24, Z7
+	VPDPWSSD     Z25, Z21, Z8
 
 unused6:
-	ADDQ      $+2, R11
-	CMPQ      R11, SI
-	JB        pair4
-	VPSRAD    $0x09, Z6, Z6
-	VPADDD    Z5, Z6, Z5
+	CMPL         (R8)(R13*4), $0x00
+	JEQ          unused7
+	VPBROADCASTD (R8)(R13*4), Z25
+	VPDPWSSD     Z25, Z22, Z9
+	VPDPWSSD     Z25, Z23, Z10
+	VPDPWSSD     Z25, Z24, Z11
+	VPDPWSSD     Z25, Z21, Z12
+
+unused7:
+	CMPL         4(DI)(R13*4), $0x00
+	JEQ          unused8
+	VPBROADCASTD 4(DI)(R13*4), Z25
+	VPDPWSSD     Z25, Z22, Z13
+	VPDPWSSD     Z25, Z23, Z14
+	VPDPWSSD     Z25, Z24, Z15
+	VPDPWSSD     Z25, Z21, Z16
+
+unused8:
+	CMPL         4(R8)(R13*4), $0x00
+	JEQ          unused9
+	VPBROADCASTD 4(R8)(R13*4), Z25
+	VPDPWSSD     Z25, Z22, Z17
+	VPDPWSSD     Z25, Z23, Z18
+	VPDPWSSD     Z25, Z24, Z19
+	VPDPWSSD     Z25, Z21, Z20
+
+unused9:
+	ADDQ      $+2, R13
+	CMPQ      R13, SI
+	JB        pair5
+	VPSRAD    $0x09, Z9, Z9
+	VPADDD    Z5, Z9, Z5
 	VCVTDQ2PS Z5, Z5
 	VMULPS    Z1, Z5, Z5
-	VPSRAD    $0x09, Z8, Z6
-	VPADDD    Z7, Z6, Z6
+	VPSRAD    $0x09, Z10, Z9
+	VPADDD    Z6, Z9, Z6
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
-	VPSRAD    $0x09, Z10, Z7
-	VPADDD    Z9, Z7, Z7
+	VPSRAD    $0x09, Z11, Z9
+	VPADDD    Z7, Z9, Z7
 	VCVTDQ2PS Z7, Z7
 	VMULPS    Z1, Z7, Z7
-	VPSRAD    $0x09, Z12, Z8
-	VPADDD    Z11, Z8, Z8
+	VPSRAD    $0x09, Z12, Z9
+	VPADDD    Z8, Z9, Z8
 	VCVTDQ2PS Z8, Z8
 	VMULPS    Z1, Z8, Z8
 	VMOVUPS   Z5, Z9
@@ -42385,27 +42477,27 @@ unused6:
 	VMOVUPS   Z9, Z8
 	VPERMT2Q  Z7, Z2, Z8
 	VPERMT2Q  Z7, Z3, Z9
-	VMOVUPS   Z8, (AX)(R8*4)
-	VMOVUPS   Z9, 64(AX)(R8*4)
+	VMOVUPS   Z8, (AX)(R10*4)
+	VMOVUPS   Z9, 64(AX)(R10*4)
 	VMOVUPS   Z5, Z7
 	VPERMT2Q  Z6, Z2, Z7
 	VPERMT2Q  Z6, Z3, Z5
-	VMOVUPS   Z7, 128(AX)(R8*4)
-	VMOVUPS   Z5, 192(AX)(R8*4)
-	VPSRAD    $0x09, Z14, Z5
+	VMOVUPS   Z7, 128(AX)(R10*4)
+	VMOVUPS   Z5, 192(AX)(R10*4)
+	VPSRAD    $0x09, Z17, Z5
 	VPADDD    Z13, Z5, Z5
 	VCVTDQ2PS Z5, Z5
 	VMULPS    Z1, Z5, Z5
-	VPSRAD    $0x09, Z16, Z6
-	VPADDD    Z15, Z6, Z6
+	VPSRAD    $0x09, Z18, Z6
+	VPADDD    Z14, Z6, Z6
 	VCVTDQ2PS Z6, Z6
 	VMULPS    Z1, Z6, Z6
-	VPSRAD    $0x09, Z18, Z7
-	VPADDD    Z17, Z7, Z7
+	VPSRAD    $0x09, Z19, Z7
+	VPADDD    Z15, Z7, Z7
 	VCVTDQ2PS Z7, Z7
 	VMULPS    Z1, Z7, Z7
 	VPSRAD    $0x09, Z20, Z8
-	VPADDD    Z19, Z8, Z8
+	VPADDD    Z16, Z8, Z8
 	VCVTDQ2PS Z8, Z8
 	VMULPS    Z1, Z8, Z8
 	VMOVUPS   Z5, Z9
@@ -42417,116 +42509,22 @@ unused6:
 	VMOVUPS   Z9, Z8
 	VPERMT2Q  Z7, Z2, Z8
 	VPERMT2Q  Z7, Z3, Z9
-	VMOVUPS   Z8, 256(AX)(R8*4)
-	VMOVUPS   Z9, 320(AX)(R8*4)
+	VMOVUPS   Z8, (CX)(R10*4)
+	VMOVUPS   Z9, 64(CX)(R10*4)
 	VMOVUPS   Z5, Z7
 	VPERMT2Q  Z6, Z2, Z7
 	VPERMT2Q  Z6, Z3, Z5
-	VMOVUPS   Z7, 384(AX)(R8*4)
-	VMOVUPS   Z5, 448(AX)(R8*4)
-	ADDQ      $+128, R8
-	CMPQ      R8, R9
-	JLE       unrolled3
-	CMPQ      R8, DI
-	JEQ       swept1
-	LEAQ      64(R8), R10
-	CMPQ      R10, DI
-	JGE       rest2
-	MOVQ      R9, R8
-	JMP       unrolled3
-
-rest2:
-	LEAQ -64(DI), R9
-	CMPQ R8, R9
-	JGT  move_back7
-
-step8:
-	VMOVUPS Z0, Z5
-	VMOVUPS Z0, Z6
-	VMOVUPS Z0, Z7
-	VMOVUPS Z0, Z8
-	VMOVUPS Z0, Z9
-	VMOVUPS Z0, Z10
-	VMOVUPS Z0, Z11
-	VMOVUPS Z0, Z12
-	LEAQ    (CX)(R8*1), R10
-	XORL    R11, R11
-
-pair9:
-	MOVQ         (DX)(R11*8), R12
-	MOVQ         8(DX)(R11*8), R13
-	PREFETCHT0   256(R10)(R12*1)
-	PREFETCHT0   256(R10)(R13*1)
-	VMOVUPS      (R10)(R12*1), Z13
-	VMOVUPS      (R10)(R13*1), Z14
-	VPUNPCKLBW   Z14, Z13, Z15
-	VPUNPCKHBW   Z14, Z13, Z13
-	VPUNPCKLBW   Z4, Z15, Z14
-	VPUNPCKHBW   Z4, Z15, Z15
-	VPUNPCKLBW   Z4, Z13, Z16
-	VPUNPCKHBW   Z4, Z13, Z13
-	CMPL         (BX)(R11*4), $0x00
-	JEQ          unused10
-	VPBROADCASTD (BX)(R11*4), Z17
-	VPDPWSSD     Z17, Z14, Z5
-	VPDPWSSD     Z17, Z15, Z7
-	VPDPWSSD     Z17, Z16, Z9
-	VPDPWSSD     Z17, Z13, Z11
-
-unused10:
-	CMPL         4(BX)(R11*4), $0x00
-	JEQ          unused11
-	VPBROADCASTD 4(BX)(R11*4), Z17
-	VPDPWSSD     Z17, Z14, Z6
-	VPDPWSSD     Z17, Z15, Z8
-	VPDPWSSD     Z17, Z16, Z10
-	VPDPWSSD     Z17, Z13, Z12
-
-unused11:
-	ADDQ      $+2, R11
-	CMPQ      R11, SI
-	JB        pair9
-	VPSRAD    $0x09, Z6, Z6
-	VPADDD    Z5, Z6, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    Z1, Z5, Z5
-	VPSRAD    $0x09, Z8, Z6
-	VPADDD    Z7, Z6, Z6
-	VCVTDQ2PS Z6, Z6
-	VMULPS    Z1, Z6, Z6
-	VPSRAD    $0x09, Z10, Z7
-	VPADDD    Z9, Z7, Z7
-	VCVTDQ2PS Z7, Z7
-	VMULPS    Z1, Z7, Z7
-	VPSRAD    $0x09, Z12, Z8
-	VPADDD    Z11, Z8, Z8
-	VCVTDQ2PS Z8, Z8
-	VMULPS    Z1, Z8, Z8
-	VMOVUPS   Z5, Z9
-	VPERMT2Q  Z7, Z2, Z9
-	VPERMT2Q  Z7, Z3, Z5
-	VMOVUPS   Z6, Z7
-	VPERMT2Q  Z8, Z2, Z7
-	VPERMT2Q  Z8, Z3, Z6
-	VMOVUPS   Z9, Z8
-	VPERMT2Q  Z7, Z2, Z8
-	VPERMT2Q  Z7, Z3, Z9
-	VMOVUPS   Z8, (AX)(R8*4)
-	VMOVUPS   Z9, 64(AX)(R8*4)
-	VMOVUPS   Z5, Z7
-	VPERMT2Q  Z6, Z2, Z7
-	VPERMT2Q  Z6, Z3, Z5
-	VMOVUPS   Z7, 128(AX)(R8*4)
-	VMOVUPS   Z5, 192(AX)(R8*4)
-	ADDQ      $+64, R8
-	CMPQ      R8, R9
-	JLE       step8
-	CMPQ      R8, DI
+	VMOVUPS   Z7, 128(CX)(R10*4)
+	VMOVUPS   Z5, 192(CX)(R10*4)
+	ADDQ      $+64, R10
+	CMPQ      R10, R11
+	JLE       step3
+	CMPQ      R10, R9
 	JEQ       swept1
 
-move_back7:
-	MOVQ R9, R8
-	JMP  step8
+move_back2:
+	MOVQ R11, R10
+	JMP  step3
 
 swept1:
 	VZEROUPPER

@@ -258,7 +258,7 @@ func sumBytesNEON(first []int16, second []int16, src []uint8, shift int, straigh
 // sumBytesFineNEON is the twin of generic.sumBytesFine.
 //
 //go:noescape
-func sumBytesFineNEON(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+func sumBytesFineNEON(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
 
 // sumWideNEON is the twin of generic.sumWide.
 //

@@ -3511,15 +3511,15 @@ TEXT ·sumBytesNEON(SB), NOSPLIT, $0-144
 	VDUP R3, V5.S4
 	MOVD src_base+48(FP), R3
 	MOVD offsets_base+88(FP), R4
-	MOVD weights_base+112(FP), R5
-	MOVD offsets_len+96(FP), R6
-	MOVD width+136(FP), R7
-	MOVD $0, R8
-	SUB $32, R7, R9
+	MOVD offsets_len+96(FP), R5
+	MOVD width+136(FP), R6
+	MOVD $0, R7
+	SUB $32, R6, R8
 
 vector:
-	CMP R9, R8
-	CSEL LT, R8, R9, R8
+	CMP R8, R7
+	CSEL LT, R7, R8, R7
+	MOVD weights_base+112(FP), R9
 	VMOVI $0, V6.B16
 	VMOVI $0, V7.B16
 	VMOVI $0, V8.B16
@@ -3536,16 +3536,14 @@ vector:
 	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
 	VMOVI $0, V21.B16
-	ADD R8, R3, R10
+	ADD R7, R3, R10
 	MOVD R4, R11
 	MOVD R5, R12
-	MOVD R6, R13
 
 pair:
-	LDP.P 16(R11), (R14, R15)
-	FMOVD (R12), F0
-	ADD R14, R10, R17
-	FLDPQ (R17), (F22, F23)
+	LDP.P 16(R11), (R13, R14)
+	ADD R13, R10, R16
+	FLDPQ (R16), (F22, F23)
 	VUSHLL $0, V22.B8, V24.H8
 	VUSHLL2 $0, V22.B16, V22.H8
 	VUSHLL $0, V23.B8, V25.H8
@@ -3566,8 +3564,8 @@ pair:
 	VAND V3.B16, V23.B16, V23.B16
 	VSUB V2.H8, V23.H8, V23.H8
 	WORD $0x4e649ef7 // mul v23.8h, v23.8h, v4.8h
-	ADD R15, R10, R19
-	FLDPQ (R19), (F26, F27)
+	ADD R14, R10, R17
+	FLDPQ (R17), (F26, F27)
 	VUSHLL $0, V26.B8, V28.H8
 	VUSHLL2 $0, V26.B16, V26.H8
 	VUSHLL $0, V27.B8, V29.H8
@@ -3588,8 +3586,9 @@ pair:
 	VAND V3.B16, V27.B16, V27.B16
 	VSUB V2.H8, V27.H8, V27.H8
 	WORD $0x4e649f7b // mul v27.8h, v27.8h, v4.8h
-	MOVW.P 4(R12), R16
-	CBZ R16, no_sum
+	FMOVD (R9), F0
+	MOVW.P 4(R9), R15
+	CBZ R15, no_sum
 	WORD $0x0f402306 // smlal v6.4s, v24.4h, v0.h[0]
 	WORD $0x4f402307 // smlal2 v7.4s, v24.8h, v0.h[0]
 	WORD $0x0f4022c8 // smlal v8.4s, v22.4h, v0.h[0]
@@ -3608,8 +3607,8 @@ pair:
 	WORD $0x4f50236d // smlal2 v13.4s, v27.8h, v0.h[1]
 
 no_sum:
-	MOVW.P 4(R12), R16
-	CBZ R16, no_sum_2
+	MOVW.P 4(R9), R15
+	CBZ R15, no_sum_2
 	WORD $0x0f60230e // smlal v14.4s, v24.4h, v0.h[2]
 	WORD $0x4f60230f // smlal2 v15.4s, v24.8h, v0.h[2]
 	WORD $0x0f6022d0 // smlal v16.4s, v22.4h, v0.h[2]
@@ -3628,7 +3627,7 @@ no_sum:
 	WORD $0x4f702375 // smlal2 v21.4s, v27.8h, v0.h[3]
 
 no_sum_2:
-	SUBS $2, R13, R13
+	SUBS $2, R12, R12
 	BGT pair
 	WORD $0x4ea554c6 // srshl v6.4s, v6.4s, v5.4s
 	WORD $0x4ea554e7 // srshl v7.4s, v7.4s, v5.4s
@@ -3646,9 +3645,9 @@ no_sum_2:
 	WORD $0x4e614978 // sqxtn2 v24.8h, v11.4s
 	WORD $0x0e614999 // sqxtn v25.4h, v12.4s
 	WORD $0x4e6149b9 // sqxtn2 v25.8h, v13.4s
-	ADD R8<<1, R0, R13
-	FSTPQ (F22, F23), (R13)
-	FSTPQ (F24, F25), 32(R13)
+	ADD R7<<1, R0, R12
+	FSTPQ (F22, F23), (R12)
+	FSTPQ (F24, F25), 32(R12)
 	WORD $0x4ea555ce // srshl v14.4s, v14.4s, v5.4s
 	WORD $0x4ea555ef // srshl v15.4s, v15.4s, v5.4s
 	WORD $0x4ea55610 // srshl v16.4s, v16.4s, v5.4s
@@ -3665,11 +3664,11 @@ no_sum_2:
 	WORD $0x4e614a78 // sqxtn2 v24.8h, v19.4s
 	WORD $0x0e614a99 // sqxtn v25.4h, v20.4s
 	WORD $0x4e614ab9 // sqxtn2 v25.8h, v21.4s
-	ADD R8<<1, R1, R13
-	FSTPQ (F22, F23), (R13)
-	FSTPQ (F24, F25), 32(R13)
-	ADD $32, R8, R8
-	CMP R7, R8
+	ADD R7<<1, R1, R12
+	FSTPQ (F22, F23), (R12)
+	FSTPQ (F24, F25), 32(R12)
+	ADD $32, R7, R7
+	CMP R6, R7
 	BLT vector
 	B end_not_straight
 
@@ -3680,15 +3679,15 @@ not_straight:
 	VDUP R3, V1.S4
 	MOVD src_base+48(FP), R3
 	MOVD offsets_base+88(FP), R4
-	MOVD weights_base+112(FP), R5
-	MOVD offsets_len+96(FP), R6
-	MOVD width+136(FP), R7
-	MOVD $0, R8
-	SUB $32, R7, R9
+	MOVD offsets_len+96(FP), R5
+	MOVD width+136(FP), R6
+	MOVD $0, R7
+	SUB $32, R6, R8
 
 vector_2:
-	CMP R9, R8
-	CSEL LT, R8, R9, R8
+	CMP R8, R7
+	CSEL LT, R7, R8, R7
+	MOVD weights_base+112(FP), R9
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
@@ -3705,28 +3704,27 @@ vector_2:
 	VMOVI $0, V15.B16
 	VMOVI $0, V16.B16
 	VMOVI $0, V17.B16
-	ADD R8, R3, R10
+	ADD R7, R3, R10
 	MOVD R4, R11
 	MOVD R5, R12
-	MOVD R6, R13
 
 pair_2:
-	LDP.P 16(R11), (R14, R15)
-	FMOVD (R12), F0
-	ADD R14, R10, R17
-	FLDPQ (R17), (F18, F19)
+	LDP.P 16(R11), (R13, R14)
+	ADD R13, R10, R16
+	FLDPQ (R16), (F18, F19)
 	VUSHLL $0, V18.B8, V20.H8
 	VUSHLL2 $0, V18.B16, V18.H8
 	VUSHLL $0, V19.B8, V21.H8
 	VUSHLL2 $0, V19.B16, V19.H8
-	ADD R15, R10, R19
-	FLDPQ (R19), (F22, F23)
+	ADD R14, R10, R17
+	FLDPQ (R17), (F22, F23)
 	VUSHLL $0, V22.B8, V24.H8
 	VUSHLL2 $0, V22.B16, V22.H8
 	VUSHLL $0, V23.B8, V25.H8
 	VUSHLL2 $0, V23.B16, V23.H8
-	MOVW.P 4(R12), R16
-	CBZ R16, no_sum_3
+	FMOVD (R9), F0
+	MOVW.P 4(R9), R15
+	CBZ R15, no_sum_3
 	WORD $0x0f402282 // smlal v2.4s, v20.4h, v0.h[0]
 	WORD $0x4f402283 // smlal2 v3.4s, v20.8h, v0.h[0]
 	WORD $0x0f402244 // smlal v4.4s, v18.4h, v0.h[0]
@@ -3745,8 +3743,8 @@ pair_2:
 	WORD $0x4f5022e9 // smlal2 v9.4s, v23.8h, v0.h[1]
 
 no_sum_3:
-	MOVW.P 4(R12), R16
-	CBZ R16, no_sum_4
+	MOVW.P 4(R9), R15
+	CBZ R15, no_sum_4
 	WORD $0x0f60228a // smlal v10.4s, v20.4h, v0.h[2]
 	WORD $0x4f60228b // smlal2 v11.4s, v20.8h, v0.h[2]
 	WORD $0x0f60224c // smlal v12.4s, v18.4h, v0.h[2]
@@ -3765,7 +3763,7 @@ no_sum_3:
 	WORD $0x4f7022f1 // smlal2 v17.4s, v23.8h, v0.h[3]
 
 no_sum_4:
-	SUBS $2, R13, R13
+	SUBS $2, R12, R12
 	BGT pair_2
 	WORD $0x4ea15442 // srshl v2.4s, v2.4s, v1.4s
 	WORD $0x4ea15463 // srshl v3.4s, v3.4s, v1.4s
@@ -3783,9 +3781,9 @@ no_sum_4:
 	WORD $0x4e6148f4 // sqxtn2 v20.8h, v7.4s
 	WORD $0x0e614915 // sqxtn v21.4h, v8.4s
 	WORD $0x4e614935 // sqxtn2 v21.8h, v9.4s
-	ADD R8<<1, R0, R13
-	FSTPQ (F18, F19), (R13)
-	FSTPQ (F20, F21), 32(R13)
+	ADD R7<<1, R0, R12
+	FSTPQ (F18, F19), (R12)
+	FSTPQ (F20, F21), 32(R12)
 	WORD $0x4ea1554a // srshl v10.4s, v10.4s, v1.4s
 	WORD $0x4ea1556b // srshl v11.4s, v11.4s, v1.4s
 	WORD $0x4ea1558c // srshl v12.4s, v12.4s, v1.4s
@@ -3802,11 +3800,11 @@ no_sum_4:
 	WORD $0x4e6149f4 // sqxtn2 v20.8h, v15.4s
 	WORD $0x0e614a15 // sqxtn v21.4h, v16.4s
 	WORD $0x4e614a35 // sqxtn2 v21.8h, v17.4s
-	ADD R8<<1, R1, R13
-	FSTPQ (F18, F19), (R13)
-	FSTPQ (F20, F21), 32(R13)
-	ADD $32, R8, R8
-	CMP R7, R8
+	ADD R7<<1, R1, R12
+	FSTPQ (F18, F19), (R12)
+	FSTPQ (F20, F21), 32(R12)
+	ADD $32, R7, R7
+	CMP R6, R7
 	BLT vector_2
 
 end_not_straight:
@@ -3814,23 +3812,23 @@ end_not_straight:
 
 // sumBytesFineNEON is the twin of generic.sumBytesFine.
 //
-// func(dst []float32, src []uint8, offsets []int, weights []int16, width int)
-TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-104
-	MOVD dst_base+0(FP), R0
-	MOVD $880836737, R1
-	VDUP R1, V1.S4
-	MOVD src_base+24(FP), R1
-	MOVD offsets_base+48(FP), R2
-	MOVD weights_base+72(FP), R3
-	MOVD offsets_len+56(FP), R4
-	MOVD width+96(FP), R5
+// func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
+TEXT ·sumBytesFineNEON(SB), NOSPLIT, $0-152
+	MOVD first_base+0(FP), R0
+	MOVD second_base+24(FP), R1
+	MOVD $880836737, R2
+	VDUP R2, V2.S4
+	MOVD src_base+48(FP), R2
+	MOVD offsets_base+72(FP), R3
+	MOVD offsets_len+80(FP), R4
+	MOVD width+144(FP), R5
 	MOVD $0, R6
-	SUB $32, R5, R7
+	SUB $16, R5, R7
 
 vector:
 	CMP R7, R6
 	CSEL LT, R6, R7, R6
-	VMOVI $0, V2.B16
+	MOVD weights_base+96(FP), R8
 	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
@@ -3839,6 +3837,7 @@ vector:
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
+	MOVD low_base+120(FP), R9
 	VMOVI $0, V11.B16
 	VMOVI $0, V12.B16
 	VMOVI $0, V13.B16
@@ -3846,106 +3845,112 @@ vector:
 	VMOVI $0, V15.B16
 	VMOVI $0, V16.B16
 	VMOVI $0, V17.B16
-	ADD R6, R1, R8
-	MOVD R2, R9
-	MOVD R3, R10
-	MOVD R4, R11
+	VMOVI $0, V18.B16
+	ADD R6, R2, R10
+	MOVD R3, R11
+	MOVD R4, R12
 
 pair:
-	LDP.P 16(R9), (R12, R13)
-	FMOVD (R10), F0
-	ADD R12, R8, R15
-	FLDPQ (R15), (F18, F19)
-	VUSHLL $0, V18.B8, V20.H8
-	VUSHLL2 $0, V18.B16, V18.H8
-	VUSHLL $0, V19.B8, V21.H8
+	LDP.P 16(R11), (R13, R14)
+	ADD R13, R10, R16
+	FMOVQ (R16), F19
+	VUSHLL $0, V19.B8, V20.H8
 	VUSHLL2 $0, V19.B16, V19.H8
-	ADD R13, R8, R16
-	FLDPQ (R16), (F22, F23)
-	VUSHLL $0, V22.B8, V24.H8
-	VUSHLL2 $0, V22.B16, V22.H8
-	VUSHLL $0, V23.B8, V25.H8
-	VUSHLL2 $0, V23.B16, V23.H8
-	MOVW.P 4(R10), R14
-	CBZ R14, no_sum
-	WORD $0x0f402282 // smlal v2.4s, v20.4h, v0.h[0]
-	WORD $0x4f402283 // smlal2 v3.4s, v20.8h, v0.h[0]
-	WORD $0x0f402244 // smlal v4.4s, v18.4h, v0.h[0]
-	WORD $0x4f402245 // smlal2 v5.4s, v18.8h, v0.h[0]
-	WORD $0x0f4022a6 // smlal v6.4s, v21.4h, v0.h[0]
-	WORD $0x4f4022a7 // smlal2 v7.4s, v21.8h, v0.h[0]
-	WORD $0x0f402268 // smlal v8.4s, v19.4h, v0.h[0]
-	WORD $0x4f402269 // smlal2 v9.4s, v19.8h, v0.h[0]
-	WORD $0x0f502302 // smlal v2.4s, v24.4h, v0.h[1]
-	WORD $0x4f502303 // smlal2 v3.4s, v24.8h, v0.h[1]
-	WORD $0x0f5022c4 // smlal v4.4s, v22.4h, v0.h[1]
-	WORD $0x4f5022c5 // smlal2 v5.4s, v22.8h, v0.h[1]
-	WORD $0x0f502326 // smlal v6.4s, v25.4h, v0.h[1]
-	WORD $0x4f502327 // smlal2 v7.4s, v25.8h, v0.h[1]
-	WORD $0x0f5022e8 // smlal v8.4s, v23.4h, v0.h[1]
-	WORD $0x4f5022e9 // smlal2 v9.4s, v23.8h, v0.h[1]
+	ADD R14, R10, R17
+	FMOVQ (R17), F21
+	VUSHLL $0, V21.B8, V22.H8
+	VUSHLL2 $0, V21.B16, V21.H8
+	FMOVD (R8), F0
+	MOVW.P 4(R8), R15
+	CBZ R15, no_sum
+	WORD $0x0f402283 // smlal v3.4s, v20.4h, v0.h[0]
+	WORD $0x4f402284 // smlal2 v4.4s, v20.8h, v0.h[0]
+	WORD $0x0f402265 // smlal v5.4s, v19.4h, v0.h[0]
+	WORD $0x4f402266 // smlal2 v6.4s, v19.8h, v0.h[0]
+	WORD $0x0f5022c3 // smlal v3.4s, v22.4h, v0.h[1]
+	WORD $0x4f5022c4 // smlal2 v4.4s, v22.8h, v0.h[1]
+	WORD $0x0f5022a5 // smlal v5.4s, v21.4h, v0.h[1]
+	WORD $0x4f5022a6 // smlal2 v6.4s, v21.8h, v0.h[1]
 
 no_sum:
-	MOVW.P 4(R10), R14
-	CBZ R14, no_sum_2
-	WORD $0x0f60228a // smlal v10.4s, v20.4h, v0.h[2]
-	WORD $0x4f60228b // smlal2 v11.4s, v20.8h, v0.h[2]
-	WORD $0x0f60224c // smlal v12.4s, v18.4h, v0.h[2]
-	WORD $0x4f60224d // smlal2 v13.4s, v18.8h, v0.h[2]
-	WORD $0x0f6022ae // smlal v14.4s, v21.4h, v0.h[2]
-	WORD $0x4f6022af // smlal2 v15.4s, v21.8h, v0.h[2]
-	WORD $0x0f602270 // smlal v16.4s, v19.4h, v0.h[2]
-	WORD $0x4f602271 // smlal2 v17.4s, v19.8h, v0.h[2]
-	WORD $0x0f70230a // smlal v10.4s, v24.4h, v0.h[3]
-	WORD $0x4f70230b // smlal2 v11.4s, v24.8h, v0.h[3]
-	WORD $0x0f7022cc // smlal v12.4s, v22.4h, v0.h[3]
-	WORD $0x4f7022cd // smlal2 v13.4s, v22.8h, v0.h[3]
-	WORD $0x0f70232e // smlal v14.4s, v25.4h, v0.h[3]
-	WORD $0x4f70232f // smlal2 v15.4s, v25.8h, v0.h[3]
-	WORD $0x0f7022f0 // smlal v16.4s, v23.4h, v0.h[3]
-	WORD $0x4f7022f1 // smlal2 v17.4s, v23.8h, v0.h[3]
+	MOVW.P 4(R8), R15
+	CBZ R15, no_sum_2
+	WORD $0x0f602287 // smlal v7.4s, v20.4h, v0.h[2]
+	WORD $0x4f602288 // smlal2 v8.4s, v20.8h, v0.h[2]
+	WORD $0x0f602269 // smlal v9.4s, v19.4h, v0.h[2]
+	WORD $0x4f60226a // smlal2 v10.4s, v19.8h, v0.h[2]
+	WORD $0x0f7022c7 // smlal v7.4s, v22.4h, v0.h[3]
+	WORD $0x4f7022c8 // smlal2 v8.4s, v22.8h, v0.h[3]
+	WORD $0x0f7022a9 // smlal v9.4s, v21.4h, v0.h[3]
+	WORD $0x4f7022aa // smlal2 v10.4s, v21.8h, v0.h[3]
 
 no_sum_2:
-	SUBS $2, R11, R11
+	FMOVD (R9), F1
+	MOVW.P 4(R9), R15
+	CBZ R15, no_sum_3
+	WORD $0x0f41228b // smlal v11.4s, v20.4h, v1.h[0]
+	WORD $0x4f41228c // smlal2 v12.4s, v20.8h, v1.h[0]
+	WORD $0x0f41226d // smlal v13.4s, v19.4h, v1.h[0]
+	WORD $0x4f41226e // smlal2 v14.4s, v19.8h, v1.h[0]
+	WORD $0x0f5122cb // smlal v11.4s, v22.4h, v1.h[1]
+	WORD $0x4f5122cc // smlal2 v12.4s, v22.8h, v1.h[1]
+	WORD $0x0f5122ad // smlal v13.4s, v21.4h, v1.h[1]
+	WORD $0x4f5122ae // smlal2 v14.4s, v21.8h, v1.h[1]
+
+no_sum_3:
+	MOVW.P 4(R9), R15
+	CBZ R15, no_sum_4
+	WORD $0x0f61228f // smlal v15.4s, v20.4h, v1.h[2]
+	WORD $0x4f612290 // smlal2 v16.4s, v20.8h, v1.h[2]
+	WORD $0x0f612271 // smlal v17.4s, v19.4h, v1.h[2]
+	WORD $0x4f612272 // smlal2 v18.4s, v19.8h, v1.h[2]
+	WORD $0x0f7122cf // smlal v15.4s, v22.4h, v1.h[3]
+	WORD $0x4f7122d0 // smlal2 v16.4s, v22.8h, v1.h[3]
+	WORD $0x0f7122b1 // smlal v17.4s, v21.4h, v1.h[3]
+	WORD $0x4f7122b2 // smlal2 v18.4s, v21.8h, v1.h[3]
+
+no_sum_4:
+	SUBS $2, R12, R12
 	BGT pair
-	WORD $0x4f37054a // sshr v10.4s, v10.4s, #9
-	VADD V10.S4, V2.S4, V2.S4
-	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x4f37056b // sshr v11.4s, v11.4s, #9
 	VADD V11.S4, V3.S4, V3.S4
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
 	WORD $0x4f37058c // sshr v12.4s, v12.4s, #9
 	VADD V12.S4, V4.S4, V4.S4
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
 	WORD $0x4f3705ad // sshr v13.4s, v13.4s, #9
 	VADD V13.S4, V5.S4, V5.S4
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
 	WORD $0x4f3705ce // sshr v14.4s, v14.4s, #9
 	VADD V14.S4, V6.S4, V6.S4
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	ADD R6<<2, R0, R12
+	FSTPQ (F3, F4), (R12)
+	FSTPQ (F5, F6), 32(R12)
 	WORD $0x4f3705ef // sshr v15.4s, v15.4s, #9
 	VADD V15.S4, V7.S4, V7.S4
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
 	WORD $0x4f370610 // sshr v16.4s, v16.4s, #9
 	VADD V16.S4, V8.S4, V8.S4
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
 	WORD $0x4f370631 // sshr v17.4s, v17.4s, #9
 	VADD V17.S4, V9.S4, V9.S4
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	ADD R6<<2, R0, R11
-	FSTPQ (F2, F3), (R11)
-	FSTPQ (F4, F5), 32(R11)
-	FSTPQ (F6, F7), 64(R11)
-	FSTPQ (F8, F9), 96(R11)
-	ADD $32, R6, R6
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x4f370652 // sshr v18.4s, v18.4s, #9
+	VADD V18.S4, V10.S4, V10.S4
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	ADD R6<<2, R1, R12
+	FSTPQ (F7, F8), (R12)
+	FSTPQ (F9, F10), 32(R12)
+	ADD $16, R6, R6
 	CMP R5, R6
 	BLT vector
 	RET

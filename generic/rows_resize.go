@@ -76,14 +76,14 @@ func addBytePair(sums [][4]int64, a, b []uint8, wa, wb, mask int64) {
 	}
 }
 
-// sumByteRows sets sums to start plus the first or the second sum of b, from column x on.
-func sumByteRows(sums []int32, src []uint8, b *row.Block, x, which int, start int32) {
+// sumByteRows sets sums to start plus the first or the second sum of b by the given weights, from column x on.
+func sumByteRows(sums []int32, src []uint8, b *row.Block, weights []int16, x, which int, start int32) {
 	var buffer [chunk / 8][4]int64
 	paired := buffer[:len(sums)/8]
 	rest := sums[8*len(paired):]
 	clear(rest)
 	for k := 0; k < len(b.Offsets); k += 2 {
-		wa, wb := b.Weights[row.BlockPlace(k, which)], b.Weights[row.BlockPlace(k+1, which)]
+		wa, wb := weights[row.BlockPlace(k, which)], weights[row.BlockPlace(k+1, which)]
 		if wa|wb == 0 {
 			continue
 		}
@@ -134,7 +134,7 @@ func sumBytes(first, second []int16, src []uint8, b *row.Block, shift int, strai
 				drop = shift + 1
 				sumStraightRows(sums[:n], src, b, x, which, 1<<drop>>1)
 			} else {
-				sumByteRows(sums[:n], src, b, x, which, 1<<drop>>1)
+				sumByteRows(sums[:n], src, b, b.Weights, x, which, 1<<drop>>1)
 			}
 			narrowToWide(dst[x:][:n], sums[:], drop)
 		}
@@ -146,14 +146,16 @@ func joinFine(high, low int32, source row.Source) float32 {
 	return float32(high+source.Bias()+low>>row.LowBits) * source.FineScale()
 }
 
-func sumBytesFine(dst []float32, src []uint8, b *row.Block) {
+func sumBytesFine(first, second []float32, src []uint8, b *row.Block) {
 	var high, low [chunk]int32
 	for x := 0; x < b.Width; x += chunk {
 		n := min(chunk, b.Width-x)
-		sumByteRows(high[:n], src, b, x, 0, 0)
-		sumByteRows(low[:n], src, b, x, 1, 0)
-		for i := range n {
-			dst[x+i] = joinFine(high[i], low[i], row.Bytes)
+		for which, dst := range [...][]float32{first, second} {
+			sumByteRows(high[:n], src, b, b.Weights, x, which, 0)
+			sumByteRows(low[:n], src, b, b.Low, x, which, 0)
+			for i := range n {
+				dst[x+i] = joinFine(high[i], low[i], row.Bytes)
+			}
 		}
 	}
 }

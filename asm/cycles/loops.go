@@ -33,7 +33,7 @@ var loops = []loop{
 	{"FromLinear", "RGBA", 4, "vector", nil},
 	{"SumBytes", "RGBA, two rows from 16", 16, "vector_2", taken{"pair_2": 7}},
 	{"SumBytes", "NRGBA, two rows from 16", 16, "vector", taken{"pair": 7}},
-	{"SumBytesFine", "RGBA, 12 taps", 8, "vector", taken{"pair": 5}},
+	{"SumBytesFine", "RGBA, two rows from 16", 8, "vector", taken{"pair": 7}},
 	{"SumWide", "RGBA, 4 taps", 8, "vector", nil},
 	{"SumWideToBytes", "RGBA, 4 taps", 8, "vector", taken{"tap": 2, "no_rim": always}},
 	{"Filter", "RGBA, 2 taps", 4, "fold0_group", nil},

@@ -172,7 +172,8 @@ func (b *fixedStage) toWide(dst []int16, stride, y, n int) {
 }
 
 func (b *fixedStage) close() {
-	b.plan, b.order, b.sums.Index, b.block.table, b.block.Weights = nil, nil, nil, nil, nil
+	b.plan, b.order, b.sums.Index = nil, nil, nil
+	b.block.close()
 	b.pass.Drop()
 }
 

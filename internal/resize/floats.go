@@ -45,7 +45,8 @@ func (p *Plan) floatsAcrossFirst(r *pixel.Route) bool {
 }
 
 func (f *floatStage) close() {
-	f.plan, f.order, f.sums.Index, f.block.table, f.block.Weights = nil, nil, nil, nil, nil
+	f.plan, f.order, f.sums.Index = nil, nil, nil
+	f.block.close()
 	f.pass.Drop()
 	f.across.close()
 	f.segments.close()
@@ -191,7 +192,7 @@ func (f *floatStage) openDown(span image.Rectangle, top, end int) {
 		f.segments.open(p, pipe, span, end)
 	case pipe.Math == pixel.Fine:
 		f.integers.open(&pipe.Bytes, span)
-		f.block.open(&f.integers, p.fineBlocks.Load(), top)
+		f.block.open(&f.integers, p.fineBlocks.Load(), top/2)
 	case !p.longDown(&pipe.Route) && !f.source.direct:
 		f.ring.openFor(f.order, f.source.width(), 1, 1, top, end)
 	}
@@ -200,6 +201,9 @@ func (f *floatStage) openDown(span image.Rectangle, top, end int) {
 // down sets rows of dst, which have room to the end of a batch, to the vertical sums of the source for the n outputs from y on.
 func (f *floatStage) down(ctx context.Context, dst []float32, stride, y, n int) error {
 	p, src, width := f.plan, &f.source, f.source.width()
+	if f.pipe.Math == pixel.Fine {
+		return f.downFine(ctx, dst, stride, y, n)
+	}
 	long := p.longDown(&f.pipe.Route)
 	if src.direct && !long {
 		// Neighbouring outputs share most of their rows. Going a little way down a narrow piece
@@ -219,8 +223,6 @@ func (f *floatStage) down(ctx context.Context, dst []float32, stride, y, n int) 
 		switch line := dst[r*stride:][:width]; {
 		case f.pipe.Math == pixel.Segments:
 			f.segments.down(ctx, line, y+r)
-		case f.pipe.Math == pixel.Fine:
-			p.ops.SumBytesFine(line, f.block.load(&f.integers, f.order, y+r), &f.block.Block)
 		case long:
 			f.downInSegments(ctx, line, y+r)
 		default:
@@ -231,6 +233,20 @@ func (f *floatStage) down(ctx context.Context, dst []float32, stride, y, n int) 
 			})
 			f.sumPlaced(line, 0, width, y+r, 1, row.Neither)
 		}
+	}
+	return ctx.Err()
+}
+
+// downFine is down from bytes. A block makes two rows, of which one may not be wanted.
+func (f *floatStage) downFine(ctx context.Context, dst []float32, stride, y, n int) error {
+	line := func(r int) []float32 {
+		if r < 0 || r >= n {
+			return row.Grow(&f.out, f.block.Width)
+		}
+		return dst[r*stride:]
+	}
+	for r := -(y & 1); r < n && ctx.Err() == nil; r += 2 {
+		f.plan.ops.SumBytesFine(line(r), line(r+1), f.block.load(&f.integers, f.order, (y+r)/2), &f.block.Block)
 	}
 	return ctx.Err()
 }

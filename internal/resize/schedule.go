@@ -67,36 +67,36 @@ func (s *schedule) paired(ctx context.Context, t *row.FixedTaps) *row.Listed[int
 	return l
 }
 
-// blocks holds a row.Block for each two outputs or, if the weights are fine, for each one.
+// blocks holds a row.Block for each two outputs.
 type blocks struct {
-	first   []int32 // the place of its first row
-	bounds  []int32 // its weights are those from bounds[i] to bounds[i+1]
-	weights []int16
-	shift   int
-	reach   int // the most places that one takes, with those that earlier ones took after them
+	first        []int32 // the place of its first row
+	bounds       []int32 // its weights are those from bounds[i] to bounds[i+1]
+	weights, low []int16
+	shift        int
+	reach        int // the most places that one takes, with those that earlier ones took after them
 }
 
 func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
-	n, each := len(s.end), 2
-	if t.Low != nil {
-		each = 1
-	}
-	b := &blocks{bounds: make([]int32, 1, n/each+2), first: make([]int32, 0, n/each+1), weights: make([]int16, 0, 4*n*t.Taps/each), shift: t.Shift}
-	for y := 0; y < n && row.Alive(ctx, y/each); y += each {
-		outputs := [2]int{y, min(y+each, n) - 1}
+	n := len(s.end)
+	b := &blocks{bounds: make([]int32, 1, n/2+2), first: make([]int32, 0, n/2+1), weights: make([]int16, 0, 2*n*t.Taps), low: make([]int16, 0, 2*len(t.Low)), shift: t.Shift}
+	for y := 0; y < n && row.Alive(ctx, y/2); y += 2 {
+		outputs := [2]int{y, min(y+1, n-1)}
 		lo, hi := s.first[y], s.first[y]
 		for _, i := range outputs {
 			from, to := s.first[i], s.place(i, int(t.Count[i])-1)
 			lo, hi = min(lo, from, to), max(hi, from, to)
 		}
-		start := len(b.weights)
-		b.weights = append(b.weights, make([]int16, 2*((hi-lo+2)&^1))...)
+		start, size := len(b.weights), 2*((hi-lo+2)&^1)
+		if b.weights = append(b.weights, make([]int16, size)...); t.Low != nil {
+			b.low = append(b.low, make([]int16, size)...)
+		}
 		for which, i := range outputs {
 			for k, w := range t.Weights[i*t.Taps:][:t.Count[i]] {
+				at := start + row.BlockPlace(int(s.place(i, k)-lo), which)
 				if t.Low != nil {
-					w = fineParts(w, t.Low[i*t.Taps+k])[which]
+					w, b.low[at] = fineParts(w, t.Low[i*t.Taps+k])
 				}
-				b.weights[start+row.BlockPlace(int(s.place(i, k)-lo), which)] = w
+				b.weights[at] = w
 			}
 		}
 		b.first, b.bounds, b.reach = append(b.first, lo), append(b.bounds, int32(len(b.weights))), max(b.reach, int(s.end[outputs[1]]+1-lo))
@@ -105,12 +105,12 @@ func (s *schedule) blocks(ctx context.Context, t *row.FixedTaps) *blocks {
 }
 
 // fineParts moves all of a small weight into its low part, which gives the same sum with half the work.
-func fineParts(high, low int16) [2]int16 {
+func fineParts(high, low int16) (int16, int16) {
 	if whole := int32(high)<<row.LowBits + int32(low); whole == int32(int16(whole)) {
-		return [2]int16{0, int16(whole)}
+		return 0, int16(whole)
 	}
-	return [2]int16{high, low}
+	return high, low
 }
 
 // Bytes returns the memory that b holds.
-func (b *blocks) Bytes() int { return 8*len(b.bounds) + 2*cap(b.weights) }
+func (b *blocks) Bytes() int { return 8*len(b.bounds) + 2*(cap(b.weights)+cap(b.low)) }

@@ -134,9 +134,15 @@ func (b *blockSource) open(s *source[uint8], table *blocks, from int) {
 	}
 }
 
+// close drops b's hold on its table.
+func (b *blockSource) close() { b.table, b.Weights, b.Low = nil, nil, nil }
+
 // load sets b to block i, and returns the memory that its rows are in.
 func (b *blockSource) load(s *source[uint8], order *schedule, i int) []uint8 {
-	b.Weights = b.table.weights[b.table.bounds[i]:b.table.bounds[i+1]]
+	from, to := b.table.bounds[i], b.table.bounds[i+1]
+	if b.Weights = b.table.weights[from:to]; len(b.table.low) > 0 {
+		b.Low = b.table.low[from:to]
+	}
 	first, offsets := int(b.table.first[i]), row.Grow(&b.Offsets, len(b.Weights)/2)
 	if s.direct {
 		origin, stride := s.reader.Offset(s.span.Min.X, 0), s.reader.Stride

@@ -127,7 +127,9 @@ func (h *harness) CheckSumBytes() {
 func (h *harness) CheckSumBytesFine() {
 	h.eachSum(2, func(t *trial, n, taps int, f flavour) {
 		b, _, length := t.block(n, taps, row.WeightBits, 1<<22, f)
-		t.SumBytesFine(output[float32](t, "dst", n), input(t, "src", length, t.bytes(f)), b)
+		low, _, _ := t.block(n, taps, row.WeightBits, 1<<22, f)
+		b.Low = low.Weights
+		t.SumBytesFine(output[float32](t, "first", n), output[float32](t, "second", n), input(t, "src", length, t.bytes(f)), b)
 	})
 }
 

@@ -31,11 +31,11 @@ type ResizeOps struct {
 	//row:arg offsets []int, weights []int16, width int = b.Offsets, b.Weights, b.Width
 	SumBytes func(first, second []int16, src []uint8, b *Block, shift int, straight bool)
 
-	// SumBytesFine makes one row, as FilterFine would. The block's two lists of weights are their high and low parts.
+	// SumBytesFine makes the two rows as FilterFine would.
 	//row:if b.Width >= tier.Width
-	//row:check b.check(len(src)); has(dst, b.Width)
-	//row:arg offsets []int, weights []int16, width int = b.Offsets, b.Weights, b.Width
-	SumBytesFine func(dst []float32, src []uint8, b *Block)
+	//row:check b.check(len(src)); has(b.Low, len(b.Weights)); has(first, b.Width); has(second, b.Width)
+	//row:arg offsets []int, weights, low []int16, width int = b.Offsets, b.Weights, b.Low, b.Width
+	SumBytesFine func(first, second []float32, src []uint8, b *Block)
 
 	// SumWide sums an even number of rows, by weights with shift fraction bits, rounds
 	// half up and saturates. The sum, with its half, must fit an int32.

@@ -41,6 +41,7 @@ func (s *Sums) check(dst, src, weights int) {
 type Block struct {
 	Offsets []int   // of the rows; a positive, even number
 	Weights []int16 // for each two rows, those of the first sum and then those of the second
+	Low     []int16 // likewise their low parts, if they are fine
 	Width   int
 }
 

@@ -38,7 +38,7 @@ type Tier struct {
 	FilterFine       func(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool, menus, steps, shape, step, fold int, bytes bool, flip, bias int32, scale float32)
 	Pick             func(dst []uint8, src []uint8, rows []int, starts []int32, table []uint8, skip, advance, dstStride, ahead int, paired bool)
 	SumBytes         func(first []int16, second []int16, src []uint8, shift int, straight bool, offsets []int, weights []int16, width int)
-	SumBytesFine     func(dst []float32, src []uint8, offsets []int, weights []int16, width int)
+	SumBytesFine     func(first []float32, second []float32, src []uint8, offsets []int, weights, low []int16, width int)
 	SumWide          func(dst []int16, src []int16, weights []int16, shift int, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int)
 	SumWideToBytes   func(dst []uint8, src []int16, weights []int16, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, clampAlpha, divideAlpha bool)
 	SumFloats        func(dst []float32, src []float32, weights []float32, index []int32, taps, rows, width int, mask, first, srcStride, dstStride int, prefetch int)
@@ -295,13 +295,15 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			lower.SumBytes(first, second, src, b, shift, straight)
 		}
 	}
-	ops.SumBytesFine = func(dst []float32, src []uint8, b *Block) {
+	ops.SumBytesFine = func(first, second []float32, src []uint8, b *Block) {
 		if b.Width >= tier.Width {
 			b.check(len(src))
-			has(dst, b.Width)
-			tier.SumBytesFine(dst, src, b.Offsets, b.Weights, b.Width)
+			has(b.Low, len(b.Weights))
+			has(first, b.Width)
+			has(second, b.Width)
+			tier.SumBytesFine(first, second, src, b.Offsets, b.Weights, b.Low, b.Width)
 		} else {
-			lower.SumBytesFine(dst, src, b)
+			lower.SumBytesFine(first, second, src, b)
 		}
 	}
 	ops.SumWide = func(dst, src, weights []int16, s *Sums, shift int) {

@@ -5,35 +5,45 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-// eachBlock calls finish with both sums of a row.Block, for width columns from i on. widen
-// gives the samples of a row in 16-bit lanes. weights lies below V16, as a factor must.
-func (g gen) eachBlock(weights vec, widen func(bytes []vec) []vec, finish func(i reg, sums [2][]vec)) {
-	src, firstOffsets, firstWeights, rows := g.Param("src"), g.Param("offsets"), g.Param("weights"), g.Len("offsets")
-	g.overlapping(g.Param("width"), width, func(i reg) {
-		sums := [2][]vec{g.Vecs(width/4, b32), g.Vecs(width/4, b32)}
-		g.Zero(sums[0]...)
-		g.Zero(sums[1]...)
-		column, offsets, next := g.sum(src, i), g.copyOf(firstOffsets), g.copyOf(firstWeights)
+// eachBlock calls finish with the sums of each output of a row.Block, by each part of its weights, for some columns from i on.
+// A part is a parameter and a vector, which lies below V16, as a factor must. widen gives the samples of a row in 16-bit lanes.
+func (g gen) eachBlock(parts []string, weights []vec, widen func(bytes []vec) []vec, finish func(which int, i reg, sums [][]vec)) {
+	src, firstOffsets, rows, columns := g.Param("src"), g.Param("offsets"), g.Len("offsets"), width/len(parts)
+	g.overlapping(g.Param("width"), columns, func(i reg) {
+		var sums [2][][]vec
+		var next []reg
+		for part, name := range parts {
+			next = append(next, g.Param(name))
+			for which := range sums {
+				sums[which] = append(sums[which], g.Vecs(columns/4, b32))
+				g.Zero(sums[which][part]...)
+			}
+		}
+		column, offsets := g.sum(src, i), g.copyOf(firstOffsets)
 		g.Repeat("pair", rows, 2, func() {
 			at, used := [2]reg{g.Reg(), g.Reg()}, g.Reg()
 			g.LDP(at[0], at[1], offsets.Next(16))
-			g.LoadFirst(next.At(0), weights.As(b64))
 			var samples [2][]vec
 			for r := range samples {
-				samples[r] = widen(g.loadAt(width/vecBytes, b8, column, at[r]))
+				samples[r] = widen(g.loadAt(columns/vecBytes, b8, column, at[r]))
 			}
-			for which, own := range sums {
-				g.LoadInt(a64.Int32, used, next.Next(4))
-				g.If("sum", used, func() {
-					for r, line := range samples {
-						for j, sum := range own {
-							g.SMLAL(sum, line[j/2].Half(j%2), weights.Lane(2*which+r))
+			for part, w := range weights {
+				g.LoadFirst(next[part].At(0), w.As(b64))
+				for which, own := range sums {
+					g.LoadInt(a64.Int32, used, next[part].Next(4))
+					g.If("sum", used, func() {
+						for r, line := range samples {
+							for j, sum := range own[part] {
+								g.SMLAL(sum, line[j/2].Half(j%2), w.Lane(2*which+r))
+							}
 						}
-					}
-				})
+					})
+				}
 			}
 		})
-		finish(i, sums)
+		for which, own := range sums {
+			g.Scope(func() { finish(which, i, own) })
+		}
 	})
 }
 
@@ -50,14 +60,10 @@ func (g gen) widenInPlace(bytes []vec) (words []vec) {
 
 // SumBytes is the twin of generic.sumBytes.
 func (g gen) SumBytes() {
-	weights, dst := g.Vec(b16), [2]reg{g.Param("first"), g.Param("second")}
+	weights, dst := g.Vecs(1, b16), [2]reg{g.Param("first"), g.Param("second")}
 	run := func(more int, widen func(bytes []vec) []vec) {
 		round := g.toWide(more)
-		g.eachBlock(weights, widen, func(i reg, sums [2][]vec) {
-			for which, own := range sums {
-				g.Scope(func() { g.storeAt(dst[which], i, b16, round(own)) })
-			}
-		})
+		g.eachBlock([]string{"weights"}, weights, widen, func(which int, i reg, sums [][]vec) { g.storeAt(dst[which], i, b16, round(sums[0])) })
 	}
 	g.either("straight", func() {
 		alphas, middle := g.pattern(func(i int) int { return i&8 | 6 | i&1 }), g.constant(b64, -128<<48|128<<32|128<<16|128).As(b16)
@@ -77,6 +83,8 @@ func (g gen) SumBytes() {
 
 // SumBytesFine is the twin of generic.sumBytesFine.
 func (g gen) SumBytesFine() {
-	weights, dst, scale := g.Vec(b16), g.Param("dst"), g.float32(row.Bytes.FineScale())
-	g.eachBlock(weights, g.widenInPlace, func(i reg, sums [2][]vec) { g.storeAt(dst, i, b32, g.joinFine(sums[0], sums[1], scale)) })
+	weights, dst, scale := g.Vecs(2, b16), [2]reg{g.Param("first"), g.Param("second")}, g.float32(row.Bytes.FineScale())
+	g.eachBlock([]string{"weights", "low"}, weights, g.widenInPlace, func(which int, i reg, sums [][]vec) {
+		g.storeAt(dst[which], i, b32, g.joinFine(sums[0], sums[1], scale))
+	})
 }

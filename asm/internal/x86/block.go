@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"slices"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
@@ -13,45 +15,93 @@ const blockAhead = 256
 // An unpacker returns the samples of a vector of two rows as pairs of words, in four vectors.
 type unpacker func(a, b vector) [4]vector
 
-// eachBlock calls finish with both sums of a row.Block, for each vector of columns from i + from on.
-// start gives what vector v of a sum starts as.
-func (g *gen) eachBlock(unpack unpacker, start func(v int) Op, finish func(i scalar, from int, sums [2][]vector)) {
-	unroll := 1 // AVX2 has no registers for more
-	if g.avx512 {
-		unroll = 2
+// A block is the loop over the rows of a row.Block.
+type block struct {
+	*gen
+	unpack        unpacker
+	start         func(v int) Op // what vector v of a sum starts as
+	offsets, rows scalar
+	weights       []scalar // each part of them
+}
+
+// eachBlock calls finish with the sums of each output, by each part of the weights, for each vector
+// of columns from i + from on. The parts are arguments. It makes as much at once as fits the registers.
+func (g *gen) eachBlock(parts []string, unpack unpacker, start func(v int) Op, finish func(which int, i scalar, from int, sums [][]vector)) {
+	src, b := base("src"), &block{gen: g, unpack: unpack, start: start, offsets: base("offsets"), rows: length("offsets")}
+	for _, name := range parts {
+		b.weights = append(b.weights, base(name))
 	}
-	src, offsets, weights, rows := base("src"), base("offsets"), base("weights"), length("offsets")
-	g.sweepSums(integer("width"), g.size, unroll, func(i scalar, count int) {
-		var sums [2][]vector
-		for v := range 8 * count {
-			sums[v%2] = append(sums[v%2], g.load(start(v/2%4)))
-		}
-		column, k := address(index(src, i, 1)), zeroed()
-		g.repeat("pair", k, rows, func() {
-			a, b := index(column, unspill(index(offsets, k, 8)), 1), index(column, unspill(index(offsets, k, 8).Offset(8)), 1)
-			var pairs []vector
+	room := g.size / 16 / len(parts) // in outputs of one vector
+	g.sweepSums(integer("width"), g.size, max(1, room/2), func(i scalar, count int) {
+		column := address(index(src, i, 1))
+		for outputs := range slices.Chunk([]int{0, 1}, room) {
+			sums := b.sum(column, outputs, count)
 			for v := range count {
-				PREFETCHT0(a.Offset(blockAhead + v*g.size))
-				PREFETCHT0(b.Offset(blockAhead + v*g.size))
-				unpacked := unpack(g.load(a.Offset(v*g.size)), g.load(b.Offset(v*g.size)))
-				pairs = append(pairs, unpacked[:]...)
-			}
-			for which, own := range sums {
-				weight, unused := index(weights, k, 4).Offset(4*which), g.label("unused")
-				CMPL(weight, U8(0))
-				JEQ(unused)
-				w := g.do(VPBROADCASTD, weight)
-				for v, sum := range own {
-					g.dot(sum, pairs[v], w)
+				for _, which := range outputs {
+					var own [][]vector
+					for _, part := range sums[which] {
+						own = append(own, part[4*v:][:4])
+					}
+					finish(which, i, v*g.size, own)
 				}
-				place(unused)
 			}
-			advance(k, 2)
-		})
-		for v := range count {
-			finish(i, v*g.size, [2][]vector{sums[0][4*v:][:4], sums[1][4*v:][:4]})
 		}
 	})
+}
+
+// sum returns those of count vectors from column on, by output and part.
+func (b *block) sum(column scalar, outputs []int, count int) (sums [2][][]vector) {
+	for _, which := range outputs {
+		sums[which] = make([][]vector, len(b.weights))
+		for part := range b.weights {
+			for v := range 4 * count {
+				sums[which][part] = append(sums[which][part], b.load(b.start(v%4)))
+			}
+		}
+	}
+	k, skip := zeroed(), b.label("skip")
+	weight := func(which, part int) Mem { return index(b.weights[part], k, 4).Offset(4 * which) }
+	b.repeat("pair", k, b.rows, func() {
+		if len(outputs) == 1 { // some rows are only the other's
+			used := GP32()
+			MOVL(weight(outputs[0], 0), used)
+			ORL(weight(outputs[0], 1), used)
+			JZ(skip)
+		}
+		pairs := b.pairs(column, k, count)
+		for _, which := range outputs {
+			for part, own := range sums[which] {
+				b.addPairs(own, pairs, weight(which, part))
+			}
+		}
+		place(skip)
+		advance(k, 2)
+	})
+	return sums
+}
+
+// pairs unpacks count vectors of rows k and k + 1.
+func (b *block) pairs(column, k scalar, count int) (pairs []vector) {
+	upper, lower := index(column, unspill(index(b.offsets, k, 8)), 1), index(column, unspill(index(b.offsets, k, 8).Offset(8)), 1)
+	for v := range count {
+		PREFETCHT0(upper.Offset(blockAhead + v*b.size))
+		PREFETCHT0(lower.Offset(blockAhead + v*b.size))
+		unpacked := b.unpack(b.load(upper.Offset(v*b.size)), b.load(lower.Offset(v*b.size)))
+		pairs = append(pairs, unpacked[:]...)
+	}
+	return pairs
+}
+
+// addPairs adds pairs times two weights to sums, unless both are zero.
+func (g *gen) addPairs(sums, pairs []vector, weights Mem) {
+	unused := g.label("unused")
+	CMPL(weights, U8(0))
+	JEQ(unused)
+	w := g.do(VPBROADCASTD, weights)
+	for v, sum := range sums {
+		g.dot(sum, pairs[v], w)
+	}
+	place(unused)
 }
 
 // plainPairs gives each four samples of a lane in turn.
@@ -94,14 +144,13 @@ func (g *gen) SumBytes() {
 			by[n], halves[n] = g.onStack(shift), g.onStack(g.do(VPSRLD, U8(1), g.do(VPSLLVD, shift, g.dwords(1))))
 		}
 		store := g.laneZipper()
-		g.eachBlock(unpack, func(v int) Op { return halves[v/2] }, func(i scalar, from int, sums [2][]vector) {
-			for which, s := range sums {
-				for v, sum := range s {
-					VPSRAVD(by[v/2], sum, sum)
-				}
-				low, high := order(g.do(VPACKSSDW, s[1], s[0]), g.do(VPACKSSDW, s[3], s[2]))
-				store(index(dst[which], i, 2).Offset(2*from), low, high)
+		g.eachBlock([]string{"weights"}, unpack, func(v int) Op { return halves[v/2] }, func(which int, i scalar, from int, sums [][]vector) {
+			s := sums[0]
+			for v, sum := range s {
+				VPSRAVD(by[v/2], sum, sum)
 			}
+			low, high := order(g.do(VPACKSSDW, s[1], s[0]), g.do(VPACKSSDW, s[3], s[2]))
+			store(index(dst[which], i, 2).Offset(2*from), low, high)
 		})
 	}
 	shift := g.spread(integer("shift"))
@@ -123,8 +172,8 @@ func (g *gen) joinFine(high, low vector, scale Op) vector {
 
 // SumBytesFine is the twin of generic.sumBytesFine.
 func (g *gen) SumBytesFine() {
-	dst, zero, scale, zip := base("dst"), g.stash(g.zero()), g.stash(g.floats(row.Bytes.FineScale())), g.laneMixer()
-	g.eachBlock(g.plainPairs(), func(int) Op { return zero }, func(i scalar, from int, sums [2][]vector) {
+	dst, zero, scale, zip := [2]scalar{base("first"), base("second")}, g.stash(g.zero()), g.stash(g.floats(row.Bytes.FineScale())), g.laneMixer()
+	g.eachBlock([]string{"weights", "low"}, g.plainPairs(), func(int) Op { return zero }, func(which int, i scalar, from int, sums [][]vector) {
 		var floats [4]vector
 		for v := range floats {
 			floats[v] = g.joinFine(sums[0][v], sums[1][v], scale)
@@ -132,7 +181,7 @@ func (g *gen) SumBytesFine() {
 		even, odd := zip(floats[0], floats[2]), zip(floats[1], floats[3])
 		for half := range even {
 			for n, v := range zip(even[half], odd[half]) {
-				VMOVUPS(v, index(dst, i, 4).Offset(4*from+(2*half+n)*g.size))
+				VMOVUPS(v, index(dst[which], i, 4).Offset(4*from+(2*half+n)*g.size))
 			}
 		}
 	})
