@@ -2492,7 +2492,7 @@ DATA constant50<>+0(SB)/4, $0x37800080
 GLOBL constant50<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·toBytesAVX2(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
@@ -2502,14 +2502,18 @@ TEXT ·toBytesAVX2(SB), $0-48
 	VPBROADCASTD constant21<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	MOVQ         src_len+32(FP), DX
-	XORL         BX, BX
-	LEAQ         -8(DX), SI
-	CMPQ         BX, SI
+	MOVQ         dst_len+8(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	LEAQ         (BX)(DX*1), DX
+	MOVQ         src_len+32(FP), BX
+	XORL         SI, SI
+	LEAQ         -8(BX), DI
+	CMPQ         SI, DI
 	JGT          move_back2
 
 step3:
-	VMOVUPS      (CX)(BX*4), Y4
+	PREFETCHT0   (DX)(SI*1)
+	VMOVUPS      (CX)(SI*4), Y4
 	VMAXPS       Y0, Y4, Y4
 	VMINPS       Y2, Y4, Y4
 	VMULPS       Y3, Y4, Y4
@@ -2518,15 +2522,15 @@ step3:
 	VEXTRACTI128 $0x01, Y4, X5
 	VPACKUSDW    X5, X4, X4
 	VPACKUSWB    X4, X4, X4
-	VMOVQ        X4, (AX)(BX*1)
-	ADDQ         $+8, BX
-	CMPQ         BX, SI
+	VMOVQ        X4, (AX)(SI*1)
+	ADDQ         $+8, SI
+	CMPQ         SI, DI
 	JLE          step3
-	CMPQ         BX, DX
+	CMPQ         SI, BX
 	JEQ          swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -2546,15 +2550,15 @@ TEXT ·toWordsAVX2(SB), $0-49
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
-	MOVQ           dst_len+8(FP), AX
-	MOVQ           dst_base+0(FP), CX
-	LEAQ           (CX)(AX*1), AX
 	VXORPS         Y1, Y1, Y1
 	VPBROADCASTD   constant51<>+0(SB), Y2
 	VPBROADCASTD   constant11<>+0(SB), Y3
 	VPBROADCASTD   constant52<>+0(SB), Y4
-	MOVQ           dst_base+0(FP), CX
-	MOVQ           src_base+24(FP), DX
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           dst_len+8(FP), DX
+	MOVQ           dst_base+0(FP), BX
+	LEAQ           (BX)(DX*1), DX
 	MOVQ           src_len+32(FP), BX
 	XORL           SI, SI
 	LEAQ           -8(BX), DI
@@ -2562,17 +2566,17 @@ TEXT ·toWordsAVX2(SB), $0-49
 	JGT            move_back2
 
 step3:
-	VMOVUPS      (DX)(SI*4), Y5
+	PREFETCHT0   (DX)(SI*2)
+	VMOVUPS      (CX)(SI*4), Y5
 	VMAXPS       Y1, Y5, Y5
 	VMINPS       Y3, Y5, Y5
 	VMULPS       Y4, Y5, Y5
 	VADDPS       Y2, Y5, Y5
 	VCVTTPS2DQ   Y5, Y5
-	PREFETCHT0   (AX)(SI*2)
 	VEXTRACTI128 $0x01, Y5, X6
 	VPACKUSDW    X6, X5, X5
 	VPSHUFB      X0, X5, X5
-	VMOVUPS      X5, (CX)(SI*2)
+	VMOVUPS      X5, (AX)(SI*2)
 	ADDQ         $+8, SI
 	CMPQ         SI, DI
 	JLE          step3
@@ -6974,9 +6978,9 @@ row3:
 	XORL         DI, DI
 	LEAQ         -64(BX), R8
 	TESTQ        R8, R8
-	JS           rest5
+	JS           rest6
 
-unrolled6:
+unrolled7:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7036,21 +7040,21 @@ unrolled6:
 	VMOVUPS    Y2, 96(CX)(DI*2)
 	ADDQ       $+64, DI
 	CMPQ       DI, R8
-	JLE        unrolled6
+	JLE        unrolled7
 	CMPQ       DI, BX
-	JEQ        swept4
+	JEQ        swept5
 	LEAQ       32(DI), R9
 	CMPQ       R9, BX
-	JGE        rest5
+	JGE        rest6
 	MOVQ       R8, DI
-	JMP        unrolled6
+	JMP        unrolled7
 
-rest5:
+rest6:
 	LEAQ -32(BX), R8
 	CMPQ DI, R8
-	JGT  move_back7
+	JGT  move_back8
 
-step8:
+step9:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7082,15 +7086,15 @@ step8:
 	VMOVUPS    Y2, 32(CX)(DI*2)
 	ADDQ       $+32, DI
 	CMPQ       DI, R8
-	JLE        step8
+	JLE        step9
 	CMPQ       DI, BX
-	JEQ        swept4
+	JEQ        swept5
 
-move_back7:
+move_back8:
 	MOVQ R8, DI
-	JMP  step8
+	JMP  step9
 
-swept4:
+swept5:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
 	JNZ  row3
@@ -7098,9 +7102,9 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+4
-	JNE  other9
+	JNE  other10
 
-row10:
+row11:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -7132,9 +7136,9 @@ row10:
 	XORL         R9, R9
 	LEAQ         -64(BX), R10
 	TESTQ        R10, R10
-	JS           rest12
+	JS           rest14
 
-unrolled13:
+unrolled15:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7227,21 +7231,21 @@ unrolled13:
 	VMOVUPS    Y2, 96(CX)(R9*2)
 	ADDQ       $+64, R9
 	CMPQ       R9, R10
-	JLE        unrolled13
+	JLE        unrolled15
 	CMPQ       R9, BX
-	JEQ        swept11
+	JEQ        swept13
 	LEAQ       32(R9), R11
 	CMPQ       R11, BX
-	JGE        rest12
+	JGE        rest14
 	MOVQ       R10, R9
-	JMP        unrolled13
+	JMP        unrolled15
 
-rest12:
+rest14:
 	LEAQ -32(BX), R10
 	CMPQ R9, R10
-	JGT  move_back14
+	JGT  move_back16
 
-step15:
+step17:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7290,25 +7294,25 @@ step15:
 	VMOVUPS    Y2, 32(CX)(R9*2)
 	ADDQ       $+32, R9
 	CMPQ       R9, R10
-	JLE        step15
+	JLE        step17
 	CMPQ       R9, BX
-	JEQ        swept11
+	JEQ        swept13
 
-move_back14:
+move_back16:
 	MOVQ R10, R9
-	JMP  step15
+	JMP  step17
 
-swept11:
+swept13:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row10
+	JNZ  row11
 	JMP  done1
 
-other9:
+other10:
 	CMPQ taps+104(FP), $+6
-	JNE  other16
+	JNE  other18
 
-row17:
+row19:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -7350,9 +7354,9 @@ row17:
 	XORL         R11, R11
 	LEAQ         -64(BX), R12
 	TESTQ        R12, R12
-	JS           rest19
+	JS           rest22
 
-unrolled20:
+unrolled23:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7478,21 +7482,21 @@ unrolled20:
 	VMOVUPS    Y2, 96(CX)(R11*2)
 	ADDQ       $+64, R11
 	CMPQ       R11, R12
-	JLE        unrolled20
+	JLE        unrolled23
 	CMPQ       R11, BX
-	JEQ        swept18
+	JEQ        swept21
 	LEAQ       32(R11), R13
 	CMPQ       R13, BX
-	JGE        rest19
+	JGE        rest22
 	MOVQ       R12, R11
-	JMP        unrolled20
+	JMP        unrolled23
 
-rest19:
+rest22:
 	LEAQ -32(BX), R12
 	CMPQ R11, R12
-	JGT  move_back21
+	JGT  move_back24
 
-step22:
+step25:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7558,25 +7562,25 @@ step22:
 	VMOVUPS    Y2, 32(CX)(R11*2)
 	ADDQ       $+32, R11
 	CMPQ       R11, R12
-	JLE        step22
+	JLE        step25
 	CMPQ       R11, BX
-	JEQ        swept18
+	JEQ        swept21
 
-move_back21:
+move_back24:
 	MOVQ R12, R11
-	JMP  step22
+	JMP  step25
 
-swept18:
+swept21:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row17
+	JNZ  row19
 	JMP  done1
 
-other16:
+other18:
 	CMPQ taps+104(FP), $+8
-	JNE  other23
+	JNE  other26
 
-row24:
+row27:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -7628,9 +7632,9 @@ row24:
 	XORL         R13, R13
 	LEAQ         -64(BX), R14
 	TESTQ        R14, R14
-	JS           rest26
+	JS           rest30
 
-unrolled27:
+unrolled31:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7789,21 +7793,21 @@ unrolled27:
 	VMOVUPS    Y2, 96(CX)(R13*2)
 	ADDQ       $+64, R13
 	CMPQ       R13, R14
-	JLE        unrolled27
+	JLE        unrolled31
 	CMPQ       R13, BX
-	JEQ        swept25
+	JEQ        swept29
 	LEAQ       32(R13), R15
 	CMPQ       R15, BX
-	JGE        rest26
+	JGE        rest30
 	MOVQ       R14, R13
-	JMP        unrolled27
+	JMP        unrolled31
 
-rest26:
+rest30:
 	LEAQ -32(BX), R14
 	CMPQ R13, R14
-	JGT  move_back28
+	JGT  move_back32
 
-step29:
+step33:
 	VMOVUPS    Y1, Y2
 	VMOVUPS    Y1, Y3
 	VMOVUPS    Y1, Y4
@@ -7886,22 +7890,22 @@ step29:
 	VMOVUPS    Y2, 32(CX)(R13*2)
 	ADDQ       $+32, R13
 	CMPQ       R13, R14
-	JLE        step29
+	JLE        step33
 	CMPQ       R13, BX
-	JEQ        swept25
+	JEQ        swept29
 
-move_back28:
+move_back32:
 	MOVQ R14, R13
-	JMP  step29
+	JMP  step33
 
-swept25:
+swept29:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row24
+	JNZ  row27
 	JMP  done1
 
-other23:
-row30:
+other26:
+row34:
 	MOVQ  24(SP), AX
 	MOVQ  32(SP), DX
 	MOVQ  taps+104(FP), BX
@@ -7913,9 +7917,9 @@ row30:
 	XORL  SI, SI
 	LEAQ  -64(BX), DI
 	TESTQ DI, DI
-	JS    rest32
+	JS    rest37
 
-unrolled33:
+unrolled38:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Y1, Y2
@@ -7928,9 +7932,9 @@ unrolled33:
 	VMOVUPS Y1, Y9
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed34
+	JAE     summed39
 
-tap35:
+tap40:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -7974,9 +7978,9 @@ tap35:
 	VPADDD       Y10, Y9, Y9
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap35
+	JB           tap40
 
-summed34:
+summed39:
 	VPSRAVD   Y0, Y2, Y2
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y2, Y2
@@ -7995,21 +7999,21 @@ summed34:
 	VMOVUPS   Y2, 96(CX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       unrolled33
+	JLE       unrolled38
 	CMPQ      SI, BX
-	JEQ       swept31
+	JEQ       swept36
 	LEAQ      32(SI), R8
 	CMPQ      R8, BX
-	JGE       rest32
+	JGE       rest37
 	MOVQ      DI, SI
-	JMP       unrolled33
+	JMP       unrolled38
 
-rest32:
+rest37:
 	LEAQ -32(BX), DI
 	CMPQ SI, DI
-	JGT  move_back36
+	JGT  move_back41
 
-step37:
+step42:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Y1, Y2
@@ -8018,9 +8022,9 @@ step37:
 	VMOVUPS Y1, Y5
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed38
+	JAE     summed43
 
-tap39:
+tap44:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -8048,9 +8052,9 @@ tap39:
 	VPADDD       Y6, Y5, Y5
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap39
+	JB           tap44
 
-summed38:
+summed43:
 	VPSRAVD   Y0, Y2, Y2
 	VPSRAVD   Y0, Y3, Y3
 	VPACKSSDW Y3, Y2, Y2
@@ -8061,18 +8065,18 @@ summed38:
 	VMOVUPS   Y2, 32(CX)(SI*2)
 	ADDQ      $+32, SI
 	CMPQ      SI, DI
-	JLE       step37
+	JLE       step42
 	CMPQ      SI, BX
-	JEQ       swept31
+	JEQ       swept36
 
-move_back36:
+move_back41:
 	MOVQ DI, SI
-	JMP  step37
+	JMP  step42
 
-swept31:
+swept36:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row30
+	JNZ  row34
 
 done1:
 	VZEROUPPER
@@ -8140,9 +8144,9 @@ row3:
 	XORL         R8, R8
 	LEAQ         -64(DI), R9
 	TESTQ        R9, R9
-	JS           rest5
+	JS           rest6
 
-unrolled6:
+unrolled7:
 	PREFETCHT0 (BX)(R8*1)
 	VMOVUPS    (SI)(R8*2), Y2
 	VMOVUPS    32(SI)(R8*2), Y3
@@ -8166,7 +8170,7 @@ unrolled6:
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim7
+	JEQ        no_rim8
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -8174,7 +8178,7 @@ unrolled6:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim7
+	JZ         no_rim8
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -8242,7 +8246,7 @@ unrolled6:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim7:
+no_rim8:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -8251,7 +8255,7 @@ no_rim7:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R8*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim8
+	JEQ        no_rim9
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -8259,7 +8263,7 @@ no_rim7:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim8
+	JZ         no_rim9
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -8327,7 +8331,7 @@ no_rim7:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim8:
+no_rim9:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -8337,21 +8341,21 @@ no_rim8:
 	VMOVUPS   Y2, 32(CX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, R9
-	JLE       unrolled6
+	JLE       unrolled7
 	CMPQ      R8, DI
-	JEQ       swept4
+	JEQ       swept5
 	LEAQ      32(R8), R10
 	CMPQ      R10, DI
-	JGE       rest5
+	JGE       rest6
 	MOVQ      R9, R8
-	JMP       unrolled6
+	JMP       unrolled7
 
-rest5:
+rest6:
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back9
+	JGT  move_back10
 
-step10:
+step11:
 	PREFETCHT0 (BX)(R8*1)
 	VMOVUPS    (SI)(R8*2), Y2
 	VMOVUPS    32(SI)(R8*2), Y3
@@ -8365,7 +8369,7 @@ step10:
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim11
+	JEQ        no_rim12
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -8373,7 +8377,7 @@ step10:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim11
+	JZ         no_rim12
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -8441,7 +8445,7 @@ step10:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim11:
+no_rim12:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -8451,15 +8455,15 @@ no_rim11:
 	VMOVUPS   Y2, (CX)(R8*1)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       step10
+	JLE       step11
 	CMPQ      R8, DI
-	JEQ       swept4
+	JEQ       swept5
 
-move_back9:
+move_back10:
 	MOVQ R9, R8
-	JMP  step10
+	JMP  step11
 
-swept4:
+swept5:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
 	JNZ  row3
@@ -8467,9 +8471,9 @@ swept4:
 
 other2:
 	CMPQ taps+96(FP), $+3
-	JNE  other12
+	JNE  other13
 
-row13:
+row14:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -8501,9 +8505,9 @@ row13:
 	XORL         R9, R9
 	LEAQ         -64(R8), R10
 	TESTQ        R10, R10
-	JS           rest15
+	JS           rest17
 
-unrolled16:
+unrolled18:
 	PREFETCHT0 (BX)(R9*1)
 	VMOVUPS    (SI)(R9*2), Y2
 	VMOVUPS    32(SI)(R9*2), Y3
@@ -8540,7 +8544,7 @@ unrolled16:
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim17
+	JEQ        no_rim19
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -8548,7 +8552,7 @@ unrolled16:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim17
+	JZ         no_rim19
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -8616,7 +8620,7 @@ unrolled16:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim17:
+no_rim19:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -8625,7 +8629,7 @@ no_rim17:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R9*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim18
+	JEQ        no_rim20
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -8633,7 +8637,7 @@ no_rim17:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim18
+	JZ         no_rim20
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -8701,7 +8705,7 @@ no_rim17:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim18:
+no_rim20:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -8711,21 +8715,21 @@ no_rim18:
 	VMOVUPS   Y2, 32(CX)(R9*1)
 	ADDQ      $+64, R9
 	CMPQ      R9, R10
-	JLE       unrolled16
+	JLE       unrolled18
 	CMPQ      R9, R8
-	JEQ       swept14
+	JEQ       swept16
 	LEAQ      32(R9), R11
 	CMPQ      R11, R8
-	JGE       rest15
+	JGE       rest17
 	MOVQ      R10, R9
-	JMP       unrolled16
+	JMP       unrolled18
 
-rest15:
+rest17:
 	LEAQ -32(R8), R10
 	CMPQ R9, R10
-	JGT  move_back19
+	JGT  move_back21
 
-step20:
+step22:
 	PREFETCHT0 (BX)(R9*1)
 	VMOVUPS    (SI)(R9*2), Y2
 	VMOVUPS    32(SI)(R9*2), Y3
@@ -8746,7 +8750,7 @@ step20:
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim21
+	JEQ        no_rim23
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -8754,7 +8758,7 @@ step20:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim21
+	JZ         no_rim23
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -8822,7 +8826,7 @@ step20:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim21:
+no_rim23:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -8832,25 +8836,25 @@ no_rim21:
 	VMOVUPS   Y2, (CX)(R9*1)
 	ADDQ      $+32, R9
 	CMPQ      R9, R10
-	JLE       step20
+	JLE       step22
 	CMPQ      R9, R8
-	JEQ       swept14
+	JEQ       swept16
 
-move_back19:
+move_back21:
 	MOVQ R10, R9
-	JMP  step20
+	JMP  step22
 
-swept14:
+swept16:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row13
+	JNZ  row14
 	JMP  done1
 
-other12:
+other13:
 	CMPQ taps+96(FP), $+4
-	JNE  other22
+	JNE  other24
 
-row23:
+row25:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -8888,9 +8892,9 @@ row23:
 	XORL         R10, R10
 	LEAQ         -64(R9), R11
 	TESTQ        R11, R11
-	JS           rest25
+	JS           rest28
 
-unrolled26:
+unrolled29:
 	PREFETCHT0 (BX)(R10*1)
 	VMOVUPS    (SI)(R10*2), Y2
 	VMOVUPS    32(SI)(R10*2), Y3
@@ -8940,7 +8944,7 @@ unrolled26:
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim27
+	JEQ        no_rim30
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -8948,7 +8952,7 @@ unrolled26:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R12
 	TESTL      $0x00008888, R12
-	JZ         no_rim27
+	JZ         no_rim30
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9016,7 +9020,7 @@ unrolled26:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim27:
+no_rim30:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -9025,7 +9029,7 @@ no_rim27:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R10*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim28
+	JEQ        no_rim31
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -9033,7 +9037,7 @@ no_rim27:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R12
 	TESTL      $0x00008888, R12
-	JZ         no_rim28
+	JZ         no_rim31
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9101,7 +9105,7 @@ no_rim27:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim28:
+no_rim31:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -9111,21 +9115,21 @@ no_rim28:
 	VMOVUPS   Y2, 32(CX)(R10*1)
 	ADDQ      $+64, R10
 	CMPQ      R10, R11
-	JLE       unrolled26
+	JLE       unrolled29
 	CMPQ      R10, R9
-	JEQ       swept24
+	JEQ       swept27
 	LEAQ      32(R10), R12
 	CMPQ      R12, R9
-	JGE       rest25
+	JGE       rest28
 	MOVQ      R11, R10
-	JMP       unrolled26
+	JMP       unrolled29
 
-rest25:
+rest28:
 	LEAQ -32(R9), R11
 	CMPQ R10, R11
-	JGT  move_back29
+	JGT  move_back32
 
-step30:
+step33:
 	PREFETCHT0 (BX)(R10*1)
 	VMOVUPS    (SI)(R10*2), Y2
 	VMOVUPS    32(SI)(R10*2), Y3
@@ -9153,7 +9157,7 @@ step30:
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim31
+	JEQ        no_rim34
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -9161,7 +9165,7 @@ step30:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R12
 	TESTL      $0x00008888, R12
-	JZ         no_rim31
+	JZ         no_rim34
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9229,7 +9233,7 @@ step30:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim31:
+no_rim34:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -9239,25 +9243,25 @@ no_rim31:
 	VMOVUPS   Y2, (CX)(R10*1)
 	ADDQ      $+32, R10
 	CMPQ      R10, R11
-	JLE       step30
+	JLE       step33
 	CMPQ      R10, R9
-	JEQ       swept24
+	JEQ       swept27
 
-move_back29:
+move_back32:
 	MOVQ R11, R10
-	JMP  step30
+	JMP  step33
 
-swept24:
+swept27:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row23
+	JNZ  row25
 	JMP  done1
 
-other22:
+other24:
 	CMPQ taps+96(FP), $+5
-	JNE  other32
+	JNE  other35
 
-row33:
+row36:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -9301,9 +9305,9 @@ row33:
 	XORL         R11, R11
 	LEAQ         -64(R10), R12
 	TESTQ        R12, R12
-	JS           rest35
+	JS           rest39
 
-unrolled36:
+unrolled40:
 	PREFETCHT0 (BX)(R11*1)
 	VMOVUPS    (SI)(R11*2), Y2
 	VMOVUPS    32(SI)(R11*2), Y3
@@ -9366,7 +9370,7 @@ unrolled36:
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim37
+	JEQ        no_rim41
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -9374,7 +9378,7 @@ unrolled36:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim37
+	JZ         no_rim41
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9442,7 +9446,7 @@ unrolled36:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim37:
+no_rim41:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -9451,7 +9455,7 @@ no_rim37:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R11*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim38
+	JEQ        no_rim42
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -9459,7 +9463,7 @@ no_rim37:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim38
+	JZ         no_rim42
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9527,7 +9531,7 @@ no_rim37:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim38:
+no_rim42:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -9537,21 +9541,21 @@ no_rim38:
 	VMOVUPS   Y2, 32(CX)(R11*1)
 	ADDQ      $+64, R11
 	CMPQ      R11, R12
-	JLE       unrolled36
+	JLE       unrolled40
 	CMPQ      R11, R10
-	JEQ       swept34
+	JEQ       swept38
 	LEAQ      32(R11), R13
 	CMPQ      R13, R10
-	JGE       rest35
+	JGE       rest39
 	MOVQ      R12, R11
-	JMP       unrolled36
+	JMP       unrolled40
 
-rest35:
+rest39:
 	LEAQ -32(R10), R12
 	CMPQ R11, R12
-	JGT  move_back39
+	JGT  move_back43
 
-step40:
+step44:
 	PREFETCHT0 (BX)(R11*1)
 	VMOVUPS    (SI)(R11*2), Y2
 	VMOVUPS    32(SI)(R11*2), Y3
@@ -9586,7 +9590,7 @@ step40:
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim41
+	JEQ        no_rim45
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -9594,7 +9598,7 @@ step40:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim41
+	JZ         no_rim45
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9662,7 +9666,7 @@ step40:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim41:
+no_rim45:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -9672,25 +9676,25 @@ no_rim41:
 	VMOVUPS   Y2, (CX)(R11*1)
 	ADDQ      $+32, R11
 	CMPQ      R11, R12
-	JLE       step40
+	JLE       step44
 	CMPQ      R11, R10
-	JEQ       swept34
+	JEQ       swept38
 
-move_back39:
+move_back43:
 	MOVQ R12, R11
-	JMP  step40
+	JMP  step44
 
-swept34:
+swept38:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row33
+	JNZ  row36
 	JMP  done1
 
-other32:
+other35:
 	CMPQ taps+96(FP), $+6
-	JNE  other42
+	JNE  other46
 
-row43:
+row47:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -9740,9 +9744,9 @@ row43:
 	XORL         R12, R12
 	LEAQ         -64(R11), R13
 	TESTQ        R13, R13
-	JS           rest45
+	JS           rest50
 
-unrolled46:
+unrolled51:
 	PREFETCHT0 (BX)(R12*1)
 	VMOVUPS    (SI)(R12*2), Y2
 	VMOVUPS    32(SI)(R12*2), Y3
@@ -9818,7 +9822,7 @@ unrolled46:
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim47
+	JEQ        no_rim52
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -9826,7 +9830,7 @@ unrolled46:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R14
 	TESTL      $0x00008888, R14
-	JZ         no_rim47
+	JZ         no_rim52
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9894,7 +9898,7 @@ unrolled46:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim47:
+no_rim52:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -9903,7 +9907,7 @@ no_rim47:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R12*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim48
+	JEQ        no_rim53
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -9911,7 +9915,7 @@ no_rim47:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R14
 	TESTL      $0x00008888, R14
-	JZ         no_rim48
+	JZ         no_rim53
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -9979,7 +9983,7 @@ no_rim47:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim48:
+no_rim53:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -9989,21 +9993,21 @@ no_rim48:
 	VMOVUPS   Y2, 32(CX)(R12*1)
 	ADDQ      $+64, R12
 	CMPQ      R12, R13
-	JLE       unrolled46
+	JLE       unrolled51
 	CMPQ      R12, R11
-	JEQ       swept44
+	JEQ       swept49
 	LEAQ      32(R12), R14
 	CMPQ      R14, R11
-	JGE       rest45
+	JGE       rest50
 	MOVQ      R13, R12
-	JMP       unrolled46
+	JMP       unrolled51
 
-rest45:
+rest50:
 	LEAQ -32(R11), R13
 	CMPQ R12, R13
-	JGT  move_back49
+	JGT  move_back54
 
-step50:
+step55:
 	PREFETCHT0 (BX)(R12*1)
 	VMOVUPS    (SI)(R12*2), Y2
 	VMOVUPS    32(SI)(R12*2), Y3
@@ -10045,7 +10049,7 @@ step50:
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim51
+	JEQ        no_rim56
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -10053,7 +10057,7 @@ step50:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R14
 	TESTL      $0x00008888, R14
-	JZ         no_rim51
+	JZ         no_rim56
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -10121,7 +10125,7 @@ step50:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim51:
+no_rim56:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -10131,25 +10135,25 @@ no_rim51:
 	VMOVUPS   Y2, (CX)(R12*1)
 	ADDQ      $+32, R12
 	CMPQ      R12, R13
-	JLE       step50
+	JLE       step55
 	CMPQ      R12, R11
-	JEQ       swept44
+	JEQ       swept49
 
-move_back49:
+move_back54:
 	MOVQ R13, R12
-	JMP  step50
+	JMP  step55
 
-swept44:
+swept49:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row43
+	JNZ  row47
 	JMP  done1
 
-other42:
+other46:
 	CMPQ taps+96(FP), $+7
-	JNE  other52
+	JNE  other57
 
-row53:
+row58:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -10205,9 +10209,9 @@ row53:
 	XORL         R13, R13
 	LEAQ         -64(R12), R14
 	TESTQ        R14, R14
-	JS           rest55
+	JS           rest61
 
-unrolled56:
+unrolled62:
 	PREFETCHT0 (BX)(R13*1)
 	VMOVUPS    (SI)(R13*2), Y2
 	VMOVUPS    32(SI)(R13*2), Y3
@@ -10296,7 +10300,7 @@ unrolled56:
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim57
+	JEQ        no_rim63
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -10304,7 +10308,7 @@ unrolled56:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R15
 	TESTL      $0x00008888, R15
-	JZ         no_rim57
+	JZ         no_rim63
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -10372,7 +10376,7 @@ unrolled56:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim57:
+no_rim63:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -10381,7 +10385,7 @@ no_rim57:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R13*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim58
+	JEQ        no_rim64
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -10389,7 +10393,7 @@ no_rim57:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R15
 	TESTL      $0x00008888, R15
-	JZ         no_rim58
+	JZ         no_rim64
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -10457,7 +10461,7 @@ no_rim57:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim58:
+no_rim64:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -10467,21 +10471,21 @@ no_rim58:
 	VMOVUPS   Y2, 32(CX)(R13*1)
 	ADDQ      $+64, R13
 	CMPQ      R13, R14
-	JLE       unrolled56
+	JLE       unrolled62
 	CMPQ      R13, R12
-	JEQ       swept54
+	JEQ       swept60
 	LEAQ      32(R13), R15
 	CMPQ      R15, R12
-	JGE       rest55
+	JGE       rest61
 	MOVQ      R14, R13
-	JMP       unrolled56
+	JMP       unrolled62
 
-rest55:
+rest61:
 	LEAQ -32(R12), R14
 	CMPQ R13, R14
-	JGT  move_back59
+	JGT  move_back65
 
-step60:
+step66:
 	PREFETCHT0 (BX)(R13*1)
 	VMOVUPS    (SI)(R13*2), Y2
 	VMOVUPS    32(SI)(R13*2), Y3
@@ -10530,7 +10534,7 @@ step60:
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim61
+	JEQ        no_rim67
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -10538,7 +10542,7 @@ step60:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R15
 	TESTL      $0x00008888, R15
-	JZ         no_rim61
+	JZ         no_rim67
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -10606,7 +10610,7 @@ step60:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim61:
+no_rim67:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -10616,25 +10620,25 @@ no_rim61:
 	VMOVUPS   Y2, (CX)(R13*1)
 	ADDQ      $+32, R13
 	CMPQ      R13, R14
-	JLE       step60
+	JLE       step66
 	CMPQ      R13, R12
-	JEQ       swept54
+	JEQ       swept60
 
-move_back59:
+move_back65:
 	MOVQ R14, R13
-	JMP  step60
+	JMP  step66
 
-swept54:
+swept60:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row53
+	JNZ  row58
 	JMP  done1
 
-other52:
+other57:
 	CMPQ taps+96(FP), $+8
-	JNE  other62
+	JNE  other68
 
-row63:
+row69:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -10696,9 +10700,9 @@ row63:
 	XORL         R14, R14
 	LEAQ         -64(R13), R15
 	TESTQ        R15, R15
-	JS           rest65
+	JS           rest72
 
-unrolled66:
+unrolled73:
 	PREFETCHT0 (BX)(R14*1)
 	VMOVUPS    (SI)(R14*2), Y2
 	VMOVUPS    32(SI)(R14*2), Y3
@@ -10800,7 +10804,7 @@ unrolled66:
 	VPMULHRSW  Y10, Y2, Y2
 	VPSUBW     Y2, Y9, Y9
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim67
+	JEQ        no_rim74
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -10808,7 +10812,7 @@ unrolled66:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, BP
 	TESTL      $0x00008888, BP
-	JZ         no_rim67
+	JZ         no_rim74
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -10876,7 +10880,7 @@ unrolled66:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim67:
+no_rim74:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -10885,7 +10889,7 @@ no_rim67:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R14*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim68
+	JEQ        no_rim75
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -10893,7 +10897,7 @@ no_rim67:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, BP
 	TESTL      $0x00008888, BP
-	JZ         no_rim68
+	JZ         no_rim75
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -10961,7 +10965,7 @@ no_rim67:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim68:
+no_rim75:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -10971,21 +10975,21 @@ no_rim68:
 	VMOVUPS   Y2, 32(CX)(R14*1)
 	ADDQ      $+64, R14
 	CMPQ      R14, R15
-	JLE       unrolled66
+	JLE       unrolled73
 	CMPQ      R14, R13
-	JEQ       swept64
+	JEQ       swept71
 	LEAQ      32(R14), BP
 	CMPQ      BP, R13
-	JGE       rest65
+	JGE       rest72
 	MOVQ      R15, R14
-	JMP       unrolled66
+	JMP       unrolled73
 
-rest65:
+rest72:
 	LEAQ -32(R13), R15
 	CMPQ R14, R15
-	JGT  move_back69
+	JGT  move_back76
 
-step70:
+step77:
 	PREFETCHT0 (BX)(R14*1)
 	VMOVUPS    (SI)(R14*2), Y2
 	VMOVUPS    32(SI)(R14*2), Y3
@@ -11041,7 +11045,7 @@ step70:
 	VPMULHRSW  Y6, Y2, Y2
 	VPSUBW     Y2, Y5, Y5
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim71
+	JEQ        no_rim78
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -11049,7 +11053,7 @@ step70:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, BP
 	TESTL      $0x00008888, BP
-	JZ         no_rim71
+	JZ         no_rim78
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -11117,7 +11121,7 @@ step70:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim71:
+no_rim78:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -11127,22 +11131,22 @@ no_rim71:
 	VMOVUPS   Y2, (CX)(R14*1)
 	ADDQ      $+32, R14
 	CMPQ      R14, R15
-	JLE       step70
+	JLE       step77
 	CMPQ      R14, R13
-	JEQ       swept64
+	JEQ       swept71
 
-move_back69:
+move_back76:
 	MOVQ R15, R14
-	JMP  step70
+	JMP  step77
 
-swept64:
+swept71:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row63
+	JNZ  row69
 	JMP  done1
 
-other62:
-row72:
+other68:
+row79:
 	MOVQ  24(SP), DX
 	MOVQ  32(SP), BX
 	MOVQ  taps+96(FP), SI
@@ -11156,9 +11160,9 @@ row72:
 	XORL  R8, R8
 	LEAQ  -64(DI), R9
 	TESTQ R9, R9
-	JS    rest74
+	JS    rest82
 
-unrolled75:
+unrolled83:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*2), R10
 	PREFETCHT0 (SI)(R8*1)
@@ -11176,9 +11180,9 @@ unrolled75:
 	VMOVUPS    Y5, Y9
 	MOVQ       $+1, R11
 	CMPQ       R11, taps+96(FP)
-	JAE        summed76
+	JAE        summed84
 
-tap77:
+tap85:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -11198,11 +11202,11 @@ tap77:
 	VPSUBW       Y10, Y9, Y9
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap77
+	JB           tap85
 
-summed76:
+summed84:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim78
+	JEQ        no_rim86
 	VPMAXSW    Y6, Y7, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -11210,7 +11214,7 @@ summed76:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim78
+	JZ         no_rim86
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y6, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -11278,7 +11282,7 @@ summed76:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y7
 
-no_rim78:
+no_rim86:
 	VPMULHRSW  Y0, Y7, Y2
 	VPMULHRSW  Y0, Y6, Y3
 	VPACKUSWB  Y2, Y3, Y2
@@ -11287,7 +11291,7 @@ no_rim78:
 	VPERMQ     $0xd8, Y2, Y2
 	VMOVUPS    Y2, (CX)(R8*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim79
+	JEQ        no_rim87
 	VPMAXSW    Y8, Y9, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -11295,7 +11299,7 @@ no_rim78:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim79
+	JZ         no_rim87
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y8, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -11363,7 +11367,7 @@ no_rim78:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y9
 
-no_rim79:
+no_rim87:
 	VPMULHRSW Y0, Y9, Y2
 	VPMULHRSW Y0, Y8, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -11373,21 +11377,21 @@ no_rim79:
 	VMOVUPS   Y2, 32(CX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, R9
-	JLE       unrolled75
+	JLE       unrolled83
 	CMPQ      R8, DI
-	JEQ       swept73
+	JEQ       swept81
 	LEAQ      32(R8), R10
 	CMPQ      R10, DI
-	JGE       rest74
+	JGE       rest82
 	MOVQ      R9, R8
-	JMP       unrolled75
+	JMP       unrolled83
 
-rest74:
+rest82:
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back80
+	JGT  move_back88
 
-step81:
+step89:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*2), R10
 	PREFETCHT0 (SI)(R8*1)
@@ -11401,9 +11405,9 @@ step81:
 	VMOVUPS    Y3, Y5
 	MOVQ       $+1, R11
 	CMPQ       R11, taps+96(FP)
-	JAE        summed82
+	JAE        summed90
 
-tap83:
+tap91:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+120(FP), R12
 	IMULQ        (SP), R12
@@ -11417,11 +11421,11 @@ tap83:
 	VPSUBW       Y6, Y5, Y5
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+96(FP)
-	JB           tap83
+	JB           tap91
 
-summed82:
+summed90:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim84
+	JEQ        no_rim92
 	VPMAXSW    Y4, Y5, Y2
 	VPSHUFD    $0x4e, Y2, Y3
 	VPMAXSW    Y3, Y2, Y2
@@ -11429,7 +11433,7 @@ summed82:
 	VPCMPGTD   -96(AX), Y2, Y2
 	VMOVMSKPS  Y2, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim84
+	JZ         no_rim92
 	VXORPS     Y2, Y2, Y2
 	VPUNPCKLWD Y4, Y2, Y2
 	VXORPS     Y3, Y3, Y3
@@ -11497,7 +11501,7 @@ summed82:
 	VPSRAD     $0x0e, Y3, Y3
 	VPACKSSDW  Y3, Y2, Y5
 
-no_rim84:
+no_rim92:
 	VPMULHRSW Y0, Y5, Y2
 	VPMULHRSW Y0, Y4, Y3
 	VPACKUSWB Y2, Y3, Y2
@@ -11507,18 +11511,18 @@ no_rim84:
 	VMOVUPS   Y2, (CX)(R8*1)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       step81
+	JLE       step89
 	CMPQ      R8, DI
-	JEQ       swept73
+	JEQ       swept81
 
-move_back80:
+move_back88:
 	MOVQ R9, R8
-	JMP  step81
+	JMP  step89
 
-swept73:
+swept81:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row72
+	JNZ  row79
 
 done1:
 	VZEROUPPER
@@ -11575,9 +11579,9 @@ row5:
 	XORL         DI, DI
 	LEAQ         -32(BX), R8
 	TESTQ        R8, R8
-	JS           rest7
+	JS           rest8
 
-unrolled8:
+unrolled9:
 	VMOVUPS      (SI)(DI*4), Y0
 	VMOVUPS      32(SI)(DI*4), Y1
 	VMOVUPS      64(SI)(DI*4), Y2
@@ -11606,21 +11610,21 @@ unrolled8:
 	VMOVUPS      Y0, 96(CX)(DI*4)
 	ADDQ         $+32, DI
 	CMPQ         DI, R8
-	JLE          unrolled8
+	JLE          unrolled9
 	CMPQ         DI, BX
-	JEQ          swept6
+	JEQ          swept7
 	LEAQ         8(DI), R9
 	CMPQ         R9, BX
-	JGE          rest7
+	JGE          rest8
 	MOVQ         R8, DI
-	JMP          unrolled8
+	JMP          unrolled9
 
-rest7:
+rest8:
 	LEAQ -8(BX), R8
 	CMPQ DI, R8
-	JGT  move_back9
+	JGT  move_back10
 
-step10:
+step11:
 	VMOVUPS      (SI)(DI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -11631,15 +11635,15 @@ step10:
 	VMOVUPS      Y0, (CX)(DI*4)
 	ADDQ         $+8, DI
 	CMPQ         DI, R8
-	JLE          step10
+	JLE          step11
 	CMPQ         DI, BX
-	JEQ          swept6
+	JEQ          swept7
 
-move_back9:
+move_back10:
 	MOVQ R8, DI
-	JMP  step10
+	JMP  step11
 
-swept6:
+swept7:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
 	JNZ  row5
@@ -11647,9 +11651,9 @@ swept6:
 
 other4:
 	CMPQ taps+96(FP), $+3
-	JNE  other11
+	JNE  other12
 
-row12:
+row13:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -11679,9 +11683,9 @@ row12:
 	XORL         R8, R8
 	LEAQ         -32(BX), R9
 	TESTQ        R9, R9
-	JS           rest14
+	JS           rest16
 
-unrolled15:
+unrolled17:
 	VMOVUPS      (SI)(R8*4), Y0
 	VMOVUPS      32(SI)(R8*4), Y1
 	VMOVUPS      64(SI)(R8*4), Y2
@@ -11719,21 +11723,21 @@ unrolled15:
 	VMOVUPS      Y0, 96(CX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          unrolled15
+	JLE          unrolled17
 	CMPQ         R8, BX
-	JEQ          swept13
+	JEQ          swept15
 	LEAQ         8(R8), R10
 	CMPQ         R10, BX
-	JGE          rest14
+	JGE          rest16
 	MOVQ         R9, R8
-	JMP          unrolled15
+	JMP          unrolled17
 
-rest14:
+rest16:
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  move_back16
+	JGT  move_back18
 
-step17:
+step19:
 	VMOVUPS      (SI)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -11747,25 +11751,25 @@ step17:
 	VMOVUPS      Y0, (CX)(R8*4)
 	ADDQ         $+8, R8
 	CMPQ         R8, R9
-	JLE          step17
+	JLE          step19
 	CMPQ         R8, BX
-	JEQ          swept13
+	JEQ          swept15
 
-move_back16:
+move_back18:
 	MOVQ R9, R8
-	JMP  step17
+	JMP  step19
 
-swept13:
+swept15:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row12
+	JNZ  row13
 	JMP  done3
 
-other11:
+other12:
 	CMPQ taps+96(FP), $+4
-	JNE  other18
+	JNE  other20
 
-row19:
+row21:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -11801,9 +11805,9 @@ row19:
 	XORL         R9, R9
 	LEAQ         -32(BX), R10
 	TESTQ        R10, R10
-	JS           rest21
+	JS           rest24
 
-unrolled22:
+unrolled25:
 	VMOVUPS      (SI)(R9*4), Y0
 	VMOVUPS      32(SI)(R9*4), Y1
 	VMOVUPS      64(SI)(R9*4), Y2
@@ -11850,21 +11854,21 @@ unrolled22:
 	VMOVUPS      Y0, 96(CX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          unrolled22
+	JLE          unrolled25
 	CMPQ         R9, BX
-	JEQ          swept20
+	JEQ          swept23
 	LEAQ         8(R9), R11
 	CMPQ         R11, BX
-	JGE          rest21
+	JGE          rest24
 	MOVQ         R10, R9
-	JMP          unrolled22
+	JMP          unrolled25
 
-rest21:
+rest24:
 	LEAQ -8(BX), R10
 	CMPQ R9, R10
-	JGT  move_back23
+	JGT  move_back26
 
-step24:
+step27:
 	VMOVUPS      (SI)(R9*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -11881,25 +11885,25 @@ step24:
 	VMOVUPS      Y0, (CX)(R9*4)
 	ADDQ         $+8, R9
 	CMPQ         R9, R10
-	JLE          step24
+	JLE          step27
 	CMPQ         R9, BX
-	JEQ          swept20
+	JEQ          swept23
 
-move_back23:
+move_back26:
 	MOVQ R10, R9
-	JMP  step24
+	JMP  step27
 
-swept20:
+swept23:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row19
+	JNZ  row21
 	JMP  done3
 
-other18:
+other20:
 	CMPQ taps+96(FP), $+5
-	JNE  other25
+	JNE  other28
 
-row26:
+row29:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -11941,9 +11945,9 @@ row26:
 	XORL         R10, R10
 	LEAQ         -32(BX), R11
 	TESTQ        R11, R11
-	JS           rest28
+	JS           rest32
 
-unrolled29:
+unrolled33:
 	VMOVUPS      (SI)(R10*4), Y0
 	VMOVUPS      32(SI)(R10*4), Y1
 	VMOVUPS      64(SI)(R10*4), Y2
@@ -11999,21 +12003,21 @@ unrolled29:
 	VMOVUPS      Y0, 96(CX)(R10*4)
 	ADDQ         $+32, R10
 	CMPQ         R10, R11
-	JLE          unrolled29
+	JLE          unrolled33
 	CMPQ         R10, BX
-	JEQ          swept27
+	JEQ          swept31
 	LEAQ         8(R10), R12
 	CMPQ         R12, BX
-	JGE          rest28
+	JGE          rest32
 	MOVQ         R11, R10
-	JMP          unrolled29
+	JMP          unrolled33
 
-rest28:
+rest32:
 	LEAQ -8(BX), R11
 	CMPQ R10, R11
-	JGT  move_back30
+	JGT  move_back34
 
-step31:
+step35:
 	VMOVUPS      (SI)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -12033,25 +12037,25 @@ step31:
 	VMOVUPS      Y0, (CX)(R10*4)
 	ADDQ         $+8, R10
 	CMPQ         R10, R11
-	JLE          step31
+	JLE          step35
 	CMPQ         R10, BX
-	JEQ          swept27
+	JEQ          swept31
 
-move_back30:
+move_back34:
 	MOVQ R11, R10
-	JMP  step31
+	JMP  step35
 
-swept27:
+swept31:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row26
+	JNZ  row29
 	JMP  done3
 
-other25:
+other28:
 	CMPQ taps+96(FP), $+6
-	JNE  other32
+	JNE  other36
 
-row33:
+row37:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -12099,9 +12103,9 @@ row33:
 	XORL         R11, R11
 	LEAQ         -32(BX), R12
 	TESTQ        R12, R12
-	JS           rest35
+	JS           rest40
 
-unrolled36:
+unrolled41:
 	VMOVUPS      (SI)(R11*4), Y0
 	VMOVUPS      32(SI)(R11*4), Y1
 	VMOVUPS      64(SI)(R11*4), Y2
@@ -12166,21 +12170,21 @@ unrolled36:
 	VMOVUPS      Y0, 96(CX)(R11*4)
 	ADDQ         $+32, R11
 	CMPQ         R11, R12
-	JLE          unrolled36
+	JLE          unrolled41
 	CMPQ         R11, BX
-	JEQ          swept34
+	JEQ          swept39
 	LEAQ         8(R11), R13
 	CMPQ         R13, BX
-	JGE          rest35
+	JGE          rest40
 	MOVQ         R12, R11
-	JMP          unrolled36
+	JMP          unrolled41
 
-rest35:
+rest40:
 	LEAQ -8(BX), R12
 	CMPQ R11, R12
-	JGT  move_back37
+	JGT  move_back42
 
-step38:
+step43:
 	VMOVUPS      (SI)(R11*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -12203,25 +12207,25 @@ step38:
 	VMOVUPS      Y0, (CX)(R11*4)
 	ADDQ         $+8, R11
 	CMPQ         R11, R12
-	JLE          step38
+	JLE          step43
 	CMPQ         R11, BX
-	JEQ          swept34
+	JEQ          swept39
 
-move_back37:
+move_back42:
 	MOVQ R12, R11
-	JMP  step38
+	JMP  step43
 
-swept34:
+swept39:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row33
+	JNZ  row37
 	JMP  done3
 
-other32:
+other36:
 	CMPQ taps+96(FP), $+7
-	JNE  other39
+	JNE  other44
 
-row40:
+row45:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -12275,9 +12279,9 @@ row40:
 	XORL         R12, R12
 	LEAQ         -32(BX), R13
 	TESTQ        R13, R13
-	JS           rest42
+	JS           rest48
 
-unrolled43:
+unrolled49:
 	VMOVUPS      (SI)(R12*4), Y0
 	VMOVUPS      32(SI)(R12*4), Y1
 	VMOVUPS      64(SI)(R12*4), Y2
@@ -12351,21 +12355,21 @@ unrolled43:
 	VMOVUPS      Y0, 96(CX)(R12*4)
 	ADDQ         $+32, R12
 	CMPQ         R12, R13
-	JLE          unrolled43
+	JLE          unrolled49
 	CMPQ         R12, BX
-	JEQ          swept41
+	JEQ          swept47
 	LEAQ         8(R12), R14
 	CMPQ         R14, BX
-	JGE          rest42
+	JGE          rest48
 	MOVQ         R13, R12
-	JMP          unrolled43
+	JMP          unrolled49
 
-rest42:
+rest48:
 	LEAQ -8(BX), R13
 	CMPQ R12, R13
-	JGT  move_back44
+	JGT  move_back50
 
-step45:
+step51:
 	VMOVUPS      (SI)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -12391,25 +12395,25 @@ step45:
 	VMOVUPS      Y0, (CX)(R12*4)
 	ADDQ         $+8, R12
 	CMPQ         R12, R13
-	JLE          step45
+	JLE          step51
 	CMPQ         R12, BX
-	JEQ          swept41
+	JEQ          swept47
 
-move_back44:
+move_back50:
 	MOVQ R13, R12
-	JMP  step45
+	JMP  step51
 
-swept41:
+swept47:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row40
+	JNZ  row45
 	JMP  done3
 
-other39:
+other44:
 	CMPQ taps+96(FP), $+8
-	JNE  other46
+	JNE  other52
 
-row47:
+row53:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -12469,9 +12473,9 @@ row47:
 	XORL         R13, R13
 	LEAQ         -32(BX), R14
 	TESTQ        R14, R14
-	JS           rest49
+	JS           rest56
 
-unrolled50:
+unrolled57:
 	VMOVUPS      (SI)(R13*4), Y0
 	VMOVUPS      32(SI)(R13*4), Y1
 	VMOVUPS      64(SI)(R13*4), Y2
@@ -12554,21 +12558,21 @@ unrolled50:
 	VMOVUPS      Y0, 96(CX)(R13*4)
 	ADDQ         $+32, R13
 	CMPQ         R13, R14
-	JLE          unrolled50
+	JLE          unrolled57
 	CMPQ         R13, BX
-	JEQ          swept48
+	JEQ          swept55
 	LEAQ         8(R13), R15
 	CMPQ         R15, BX
-	JGE          rest49
+	JGE          rest56
 	MOVQ         R14, R13
-	JMP          unrolled50
+	JMP          unrolled57
 
-rest49:
+rest56:
 	LEAQ -8(BX), R14
 	CMPQ R13, R14
-	JGT  move_back51
+	JGT  move_back58
 
-step52:
+step59:
 	VMOVUPS      (SI)(R13*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -12597,36 +12601,122 @@ step52:
 	VMOVUPS      Y0, (CX)(R13*4)
 	ADDQ         $+8, R13
 	CMPQ         R13, R14
-	JLE          step52
+	JLE          step59
 	CMPQ         R13, BX
-	JEQ          swept48
+	JEQ          swept55
 
-move_back51:
+move_back58:
 	MOVQ R14, R13
-	JMP  step52
+	JMP  step59
 
-swept48:
+swept55:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row47
+	JNZ  row53
 	JMP  done3
 
-other46:
-row53:
-	MOVQ  24(SP), AX
-	MOVQ  32(SP), DX
-	MOVQ  taps+96(FP), BX
-	LEAQ  (AX)(BX*4), SI
-	MOVQ  SI, 24(SP)
-	LEAQ  (DX)(BX*4), BX
-	MOVQ  BX, 32(SP)
+other52:
+row60:
+	MOVQ    24(SP), AX
+	MOVQ    32(SP), DX
+	MOVQ    taps+96(FP), BX
+	LEAQ    (AX)(BX*4), SI
+	MOVQ    SI, 24(SP)
+	LEAQ    (DX)(BX*4), BX
+	MOVQ    BX, 32(SP)
+	CMPQ    width+112(FP), $+16
+	JNE     other62
+	XORL    BX, BX
+	MOVQ    8(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (AX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   (SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	VXORPS  Y2, Y2, Y2
+	VMOVUPS Y2, Y3
+	VMOVUPS Y2, Y2
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed63
+
+tap64:
+	MOVLQSX      (AX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Y4
+	VSUBPS       (R8), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	VSUBPS       32(R8), Y1, Y5
+	VFNMADD231PS Y4, Y5, Y2
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap64
+
+summed63:
+	VADDPS  Y0, Y3, Y0
+	VMOVUPS Y0, (CX)(BX*4)
+	VADDPS  Y1, Y2, Y0
+	VMOVUPS Y0, 32(CX)(BX*4)
+	JMP     done61
+
+other62:
+	CMPQ    width+112(FP), $+24
+	JNE     other65
+	XORL    BX, BX
+	MOVQ    8(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (AX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   (SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	VMOVUPS 64(DI), Y2
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y4
+	VMOVUPS Y3, Y5
+	VMOVUPS Y3, Y3
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed66
+
+tap67:
+	MOVLQSX      (AX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Y6
+	VSUBPS       (R8), Y0, Y7
+	VFNMADD231PS Y6, Y7, Y4
+	VSUBPS       32(R8), Y1, Y7
+	VFNMADD231PS Y6, Y7, Y5
+	VSUBPS       64(R8), Y2, Y7
+	VFNMADD231PS Y6, Y7, Y3
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap67
+
+summed66:
+	VADDPS  Y0, Y4, Y0
+	VMOVUPS Y0, (CX)(BX*4)
+	VADDPS  Y1, Y5, Y0
+	VMOVUPS Y0, 32(CX)(BX*4)
+	VADDPS  Y2, Y3, Y0
+	VMOVUPS Y0, 64(CX)(BX*4)
+	JMP     done61
+
+other65:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -32(BX), DI
 	TESTQ DI, DI
-	JS    rest55
+	JS    rest69
 
-unrolled56:
+unrolled70:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -12644,9 +12734,9 @@ unrolled56:
 	VMOVUPS Y4, Y4
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed57
+	JAE     summed71
 
-tap58:
+tap72:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -12662,9 +12752,9 @@ tap58:
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap58
+	JB           tap72
 
-summed57:
+summed71:
 	VADDPS  Y0, Y5, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	VADDPS  Y1, Y6, Y0
@@ -12675,21 +12765,21 @@ summed57:
 	VMOVUPS Y0, 96(CX)(SI*4)
 	ADDQ    $+32, SI
 	CMPQ    SI, DI
-	JLE     unrolled56
+	JLE     unrolled70
 	CMPQ    SI, BX
-	JEQ     swept54
+	JEQ     swept68
 	LEAQ    8(SI), R8
 	CMPQ    R8, BX
-	JGE     rest55
+	JGE     rest69
 	MOVQ    DI, SI
-	JMP     unrolled56
+	JMP     unrolled70
 
-rest55:
+rest69:
 	LEAQ -8(BX), DI
 	CMPQ SI, DI
-	JGT  move_back59
+	JGT  move_back73
 
-step60:
+step74:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -12701,9 +12791,9 @@ step60:
 	VMOVUPS Y1, Y1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed61
+	JAE     summed75
 
-tap62:
+tap76:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -12713,32 +12803,33 @@ tap62:
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap62
+	JB           tap76
 
-summed61:
+summed75:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	ADDQ    $+8, SI
 	CMPQ    SI, DI
-	JLE     step60
+	JLE     step74
 	CMPQ    SI, BX
-	JEQ     swept54
+	JEQ     swept68
 
-move_back59:
+move_back73:
 	MOVQ DI, SI
-	JMP  step60
+	JMP  step74
 
-swept54:
+swept68:
+done61:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row53
+	JNZ  row60
 
 done3:
 	JMP done1
 
 other2:
 	CMPQ prefetch+152(FP), $+1
-	JNE  other63
+	JNE  other77
 	MOVQ srcStride+136(FP), CX
 	SHLQ $0x02, CX
 	MOVQ CX, 48(SP)
@@ -12757,9 +12848,9 @@ other2:
 	MOVQ CX, 88(SP)
 	MOVQ dst_base+0(FP), CX
 	CMPQ taps+96(FP), $+2
-	JNE  other65
+	JNE  other79
 
-row66:
+row80:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -12783,9 +12874,9 @@ row66:
 	XORL         DI, DI
 	LEAQ         -32(BX), R8
 	TESTQ        R8, R8
-	JS           rest68
+	JS           rest83
 
-unrolled69:
+unrolled84:
 	VMOVUPS      (SI)(DI*4), Y0
 	VMOVUPS      32(SI)(DI*4), Y1
 	VMOVUPS      64(SI)(DI*4), Y2
@@ -12816,21 +12907,21 @@ unrolled69:
 	VMOVUPS      Y0, 96(CX)(DI*4)
 	ADDQ         $+32, DI
 	CMPQ         DI, R8
-	JLE          unrolled69
+	JLE          unrolled84
 	CMPQ         DI, BX
-	JEQ          swept67
+	JEQ          swept82
 	LEAQ         8(DI), R9
 	CMPQ         R9, BX
-	JGE          rest68
+	JGE          rest83
 	MOVQ         R8, DI
-	JMP          unrolled69
+	JMP          unrolled84
 
-rest68:
+rest83:
 	LEAQ -8(BX), R8
 	CMPQ DI, R8
-	JGT  move_back70
+	JGT  move_back85
 
-step71:
+step86:
 	VMOVUPS      (SI)(DI*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -12842,25 +12933,25 @@ step71:
 	VMOVUPS      Y0, (CX)(DI*4)
 	ADDQ         $+8, DI
 	CMPQ         DI, R8
-	JLE          step71
+	JLE          step86
 	CMPQ         DI, BX
-	JEQ          swept67
+	JEQ          swept82
 
-move_back70:
+move_back85:
 	MOVQ R8, DI
-	JMP  step71
+	JMP  step86
 
-swept67:
+swept82:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row66
-	JMP  done64
+	JNZ  row80
+	JMP  done78
 
-other65:
+other79:
 	CMPQ taps+96(FP), $+3
-	JNE  other72
+	JNE  other87
 
-row73:
+row88:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -12890,9 +12981,9 @@ row73:
 	XORL         R8, R8
 	LEAQ         -32(BX), R9
 	TESTQ        R9, R9
-	JS           rest75
+	JS           rest91
 
-unrolled76:
+unrolled92:
 	VMOVUPS      (SI)(R8*4), Y0
 	VMOVUPS      32(SI)(R8*4), Y1
 	VMOVUPS      64(SI)(R8*4), Y2
@@ -12934,21 +13025,21 @@ unrolled76:
 	VMOVUPS      Y0, 96(CX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          unrolled76
+	JLE          unrolled92
 	CMPQ         R8, BX
-	JEQ          swept74
+	JEQ          swept90
 	LEAQ         8(R8), R10
 	CMPQ         R10, BX
-	JGE          rest75
+	JGE          rest91
 	MOVQ         R9, R8
-	JMP          unrolled76
+	JMP          unrolled92
 
-rest75:
+rest91:
 	LEAQ -8(BX), R9
 	CMPQ R8, R9
-	JGT  move_back77
+	JGT  move_back93
 
-step78:
+step94:
 	VMOVUPS      (SI)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -12964,25 +13055,25 @@ step78:
 	VMOVUPS      Y0, (CX)(R8*4)
 	ADDQ         $+8, R8
 	CMPQ         R8, R9
-	JLE          step78
+	JLE          step94
 	CMPQ         R8, BX
-	JEQ          swept74
+	JEQ          swept90
 
-move_back77:
+move_back93:
 	MOVQ R9, R8
-	JMP  step78
+	JMP  step94
 
-swept74:
+swept90:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row73
-	JMP  done64
+	JNZ  row88
+	JMP  done78
 
-other72:
+other87:
 	CMPQ taps+96(FP), $+4
-	JNE  other79
+	JNE  other95
 
-row80:
+row96:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13018,9 +13109,9 @@ row80:
 	XORL         R9, R9
 	LEAQ         -32(BX), R10
 	TESTQ        R10, R10
-	JS           rest82
+	JS           rest99
 
-unrolled83:
+unrolled100:
 	VMOVUPS      (SI)(R9*4), Y0
 	VMOVUPS      32(SI)(R9*4), Y1
 	VMOVUPS      64(SI)(R9*4), Y2
@@ -13073,21 +13164,21 @@ unrolled83:
 	VMOVUPS      Y0, 96(CX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          unrolled83
+	JLE          unrolled100
 	CMPQ         R9, BX
-	JEQ          swept81
+	JEQ          swept98
 	LEAQ         8(R9), R11
 	CMPQ         R11, BX
-	JGE          rest82
+	JGE          rest99
 	MOVQ         R10, R9
-	JMP          unrolled83
+	JMP          unrolled100
 
-rest82:
+rest99:
 	LEAQ -8(BX), R10
 	CMPQ R9, R10
-	JGT  move_back84
+	JGT  move_back101
 
-step85:
+step102:
 	VMOVUPS      (SI)(R9*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -13107,25 +13198,25 @@ step85:
 	VMOVUPS      Y0, (CX)(R9*4)
 	ADDQ         $+8, R9
 	CMPQ         R9, R10
-	JLE          step85
+	JLE          step102
 	CMPQ         R9, BX
-	JEQ          swept81
+	JEQ          swept98
 
-move_back84:
+move_back101:
 	MOVQ R10, R9
-	JMP  step85
+	JMP  step102
 
-swept81:
+swept98:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row80
-	JMP  done64
+	JNZ  row96
+	JMP  done78
 
-other79:
+other95:
 	CMPQ taps+96(FP), $+5
-	JNE  other86
+	JNE  other103
 
-row87:
+row104:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13167,9 +13258,9 @@ row87:
 	XORL         R10, R10
 	LEAQ         -32(BX), R11
 	TESTQ        R11, R11
-	JS           rest89
+	JS           rest107
 
-unrolled90:
+unrolled108:
 	VMOVUPS      (SI)(R10*4), Y0
 	VMOVUPS      32(SI)(R10*4), Y1
 	VMOVUPS      64(SI)(R10*4), Y2
@@ -13233,21 +13324,21 @@ unrolled90:
 	VMOVUPS      Y0, 96(CX)(R10*4)
 	ADDQ         $+32, R10
 	CMPQ         R10, R11
-	JLE          unrolled90
+	JLE          unrolled108
 	CMPQ         R10, BX
-	JEQ          swept88
+	JEQ          swept106
 	LEAQ         8(R10), R12
 	CMPQ         R12, BX
-	JGE          rest89
+	JGE          rest107
 	MOVQ         R11, R10
-	JMP          unrolled90
+	JMP          unrolled108
 
-rest89:
+rest107:
 	LEAQ -8(BX), R11
 	CMPQ R10, R11
-	JGT  move_back91
+	JGT  move_back109
 
-step92:
+step110:
 	VMOVUPS      (SI)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -13271,25 +13362,25 @@ step92:
 	VMOVUPS      Y0, (CX)(R10*4)
 	ADDQ         $+8, R10
 	CMPQ         R10, R11
-	JLE          step92
+	JLE          step110
 	CMPQ         R10, BX
-	JEQ          swept88
+	JEQ          swept106
 
-move_back91:
+move_back109:
 	MOVQ R11, R10
-	JMP  step92
+	JMP  step110
 
-swept88:
+swept106:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row87
-	JMP  done64
+	JNZ  row104
+	JMP  done78
 
-other86:
+other103:
 	CMPQ taps+96(FP), $+6
-	JNE  other93
+	JNE  other111
 
-row94:
+row112:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13337,9 +13428,9 @@ row94:
 	XORL         R11, R11
 	LEAQ         -32(BX), R12
 	TESTQ        R12, R12
-	JS           rest96
+	JS           rest115
 
-unrolled97:
+unrolled116:
 	VMOVUPS      (SI)(R11*4), Y0
 	VMOVUPS      32(SI)(R11*4), Y1
 	VMOVUPS      64(SI)(R11*4), Y2
@@ -13414,21 +13505,21 @@ unrolled97:
 	VMOVUPS      Y0, 96(CX)(R11*4)
 	ADDQ         $+32, R11
 	CMPQ         R11, R12
-	JLE          unrolled97
+	JLE          unrolled116
 	CMPQ         R11, BX
-	JEQ          swept95
+	JEQ          swept114
 	LEAQ         8(R11), R13
 	CMPQ         R13, BX
-	JGE          rest96
+	JGE          rest115
 	MOVQ         R12, R11
-	JMP          unrolled97
+	JMP          unrolled116
 
-rest96:
+rest115:
 	LEAQ -8(BX), R12
 	CMPQ R11, R12
-	JGT  move_back98
+	JGT  move_back117
 
-step99:
+step118:
 	VMOVUPS      (SI)(R11*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -13456,25 +13547,25 @@ step99:
 	VMOVUPS      Y0, (CX)(R11*4)
 	ADDQ         $+8, R11
 	CMPQ         R11, R12
-	JLE          step99
+	JLE          step118
 	CMPQ         R11, BX
-	JEQ          swept95
+	JEQ          swept114
 
-move_back98:
+move_back117:
 	MOVQ R12, R11
-	JMP  step99
+	JMP  step118
 
-swept95:
+swept114:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row94
-	JMP  done64
+	JNZ  row112
+	JMP  done78
 
-other93:
+other111:
 	CMPQ taps+96(FP), $+7
-	JNE  other100
+	JNE  other119
 
-row101:
+row120:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13528,9 +13619,9 @@ row101:
 	XORL         R12, R12
 	LEAQ         -32(BX), R13
 	TESTQ        R13, R13
-	JS           rest103
+	JS           rest123
 
-unrolled104:
+unrolled124:
 	VMOVUPS      (SI)(R12*4), Y0
 	VMOVUPS      32(SI)(R12*4), Y1
 	VMOVUPS      64(SI)(R12*4), Y2
@@ -13616,21 +13707,21 @@ unrolled104:
 	VMOVUPS      Y0, 96(CX)(R12*4)
 	ADDQ         $+32, R12
 	CMPQ         R12, R13
-	JLE          unrolled104
+	JLE          unrolled124
 	CMPQ         R12, BX
-	JEQ          swept102
+	JEQ          swept122
 	LEAQ         8(R12), R14
 	CMPQ         R14, BX
-	JGE          rest103
+	JGE          rest123
 	MOVQ         R13, R12
-	JMP          unrolled104
+	JMP          unrolled124
 
-rest103:
+rest123:
 	LEAQ -8(BX), R13
 	CMPQ R12, R13
-	JGT  move_back105
+	JGT  move_back125
 
-step106:
+step126:
 	VMOVUPS      (SI)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -13662,25 +13753,25 @@ step106:
 	VMOVUPS      Y0, (CX)(R12*4)
 	ADDQ         $+8, R12
 	CMPQ         R12, R13
-	JLE          step106
+	JLE          step126
 	CMPQ         R12, BX
-	JEQ          swept102
+	JEQ          swept122
 
-move_back105:
+move_back125:
 	MOVQ R13, R12
-	JMP  step106
+	JMP  step126
 
-swept102:
+swept122:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row101
-	JMP  done64
+	JNZ  row120
+	JMP  done78
 
-other100:
+other119:
 	CMPQ taps+96(FP), $+8
-	JNE  other107
+	JNE  other127
 
-row108:
+row128:
 	MOVQ         72(SP), DX
 	MOVQ         80(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -13740,9 +13831,9 @@ row108:
 	XORL         R13, R13
 	LEAQ         -32(BX), R14
 	TESTQ        R14, R14
-	JS           rest110
+	JS           rest131
 
-unrolled111:
+unrolled132:
 	VMOVUPS      (SI)(R13*4), Y0
 	VMOVUPS      32(SI)(R13*4), Y1
 	VMOVUPS      64(SI)(R13*4), Y2
@@ -13839,21 +13930,21 @@ unrolled111:
 	VMOVUPS      Y0, 96(CX)(R13*4)
 	ADDQ         $+32, R13
 	CMPQ         R13, R14
-	JLE          unrolled111
+	JLE          unrolled132
 	CMPQ         R13, BX
-	JEQ          swept109
+	JEQ          swept130
 	LEAQ         8(R13), R15
 	CMPQ         R15, BX
-	JGE          rest110
+	JGE          rest131
 	MOVQ         R14, R13
-	JMP          unrolled111
+	JMP          unrolled132
 
-rest110:
+rest131:
 	LEAQ -8(BX), R14
 	CMPQ R13, R14
-	JGT  move_back112
+	JGT  move_back133
 
-step113:
+step134:
 	VMOVUPS      (SI)(R13*4), Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, Y1
@@ -13889,36 +13980,125 @@ step113:
 	VMOVUPS      Y0, (CX)(R13*4)
 	ADDQ         $+8, R13
 	CMPQ         R13, R14
-	JLE          step113
+	JLE          step134
 	CMPQ         R13, BX
-	JEQ          swept109
+	JEQ          swept130
 
-move_back112:
+move_back133:
 	MOVQ R14, R13
-	JMP  step113
+	JMP  step134
 
-swept109:
+swept130:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row108
-	JMP  done64
+	JNZ  row128
+	JMP  done78
 
-other107:
-row114:
-	MOVQ  72(SP), AX
-	MOVQ  80(SP), DX
-	MOVQ  taps+96(FP), BX
-	LEAQ  (AX)(BX*4), SI
-	MOVQ  SI, 72(SP)
-	LEAQ  (DX)(BX*4), BX
-	MOVQ  BX, 80(SP)
+other127:
+row135:
+	MOVQ    72(SP), AX
+	MOVQ    80(SP), DX
+	MOVQ    taps+96(FP), BX
+	LEAQ    (AX)(BX*4), SI
+	MOVQ    SI, 72(SP)
+	LEAQ    (DX)(BX*4), BX
+	MOVQ    BX, 80(SP)
+	CMPQ    width+112(FP), $+16
+	JNE     other137
+	XORL    BX, BX
+	MOVQ    56(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (AX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   48(SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	VXORPS  Y2, Y2, Y2
+	VMOVUPS Y2, Y3
+	VMOVUPS Y2, Y2
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed138
+
+tap139:
+	MOVLQSX      (AX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        48(SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Y4
+	PREFETCHT0   512(R8)
+	VSUBPS       (R8), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	VSUBPS       32(R8), Y1, Y5
+	VFNMADD231PS Y4, Y5, Y2
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap139
+
+summed138:
+	VADDPS  Y0, Y3, Y0
+	VMOVUPS Y0, (CX)(BX*4)
+	VADDPS  Y1, Y2, Y0
+	VMOVUPS Y0, 32(CX)(BX*4)
+	JMP     done136
+
+other137:
+	CMPQ    width+112(FP), $+24
+	JNE     other140
+	XORL    BX, BX
+	MOVQ    56(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (AX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   48(SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS 32(DI), Y1
+	VMOVUPS 64(DI), Y2
+	VXORPS  Y3, Y3, Y3
+	VMOVUPS Y3, Y4
+	VMOVUPS Y3, Y5
+	VMOVUPS Y3, Y3
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed141
+
+tap142:
+	MOVLQSX      (AX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        48(SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Y6
+	PREFETCHT0   512(R8)
+	PREFETCHT0   576(R8)
+	VSUBPS       (R8), Y0, Y7
+	VFNMADD231PS Y6, Y7, Y4
+	VSUBPS       32(R8), Y1, Y7
+	VFNMADD231PS Y6, Y7, Y5
+	VSUBPS       64(R8), Y2, Y7
+	VFNMADD231PS Y6, Y7, Y3
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap142
+
+summed141:
+	VADDPS  Y0, Y4, Y0
+	VMOVUPS Y0, (CX)(BX*4)
+	VADDPS  Y1, Y5, Y0
+	VMOVUPS Y0, 32(CX)(BX*4)
+	VADDPS  Y2, Y3, Y0
+	VMOVUPS Y0, 64(CX)(BX*4)
+	JMP     done136
+
+other140:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -32(BX), DI
 	TESTQ DI, DI
-	JS    rest116
+	JS    rest144
 
-unrolled117:
+unrolled145:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -13936,9 +14116,9 @@ unrolled117:
 	VMOVUPS Y4, Y4
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed118
+	JAE     summed146
 
-tap119:
+tap147:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -13956,9 +14136,9 @@ tap119:
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap119
+	JB           tap147
 
-summed118:
+summed146:
 	VADDPS  Y0, Y5, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	VADDPS  Y1, Y6, Y0
@@ -13969,21 +14149,21 @@ summed118:
 	VMOVUPS Y0, 96(CX)(SI*4)
 	ADDQ    $+32, SI
 	CMPQ    SI, DI
-	JLE     unrolled117
+	JLE     unrolled145
 	CMPQ    SI, BX
-	JEQ     swept115
+	JEQ     swept143
 	LEAQ    8(SI), R8
 	CMPQ    R8, BX
-	JGE     rest116
+	JGE     rest144
 	MOVQ    DI, SI
-	JMP     unrolled117
+	JMP     unrolled145
 
-rest116:
+rest144:
 	LEAQ -8(BX), DI
 	CMPQ SI, DI
-	JGT  move_back120
+	JGT  move_back148
 
-step121:
+step149:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (AX), R9
@@ -13995,9 +14175,9 @@ step121:
 	VMOVUPS Y1, Y1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed122
+	JAE     summed150
 
-tap123:
+tap151:
 	MOVLQSX      (AX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -14008,30 +14188,31 @@ tap123:
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap123
+	JB           tap151
 
-summed122:
+summed150:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (CX)(SI*4)
 	ADDQ    $+8, SI
 	CMPQ    SI, DI
-	JLE     step121
+	JLE     step149
 	CMPQ    SI, BX
-	JEQ     swept115
+	JEQ     swept143
 
-move_back120:
+move_back148:
 	MOVQ DI, SI
-	JMP  step121
+	JMP  step149
 
-swept115:
+swept143:
+done136:
 	ADDQ 64(SP), CX
 	DECQ 88(SP)
-	JNZ  row114
+	JNZ  row135
 
-done64:
+done78:
 	JMP done1
 
-other63:
+other77:
 	MOVQ srcStride+136(FP), CX
 	SHLQ $0x02, CX
 	MOVQ CX, 96(SP)
@@ -14050,9 +14231,9 @@ other63:
 	MOVQ CX, 136(SP)
 	MOVQ dst_base+0(FP), CX
 	CMPQ taps+96(FP), $+2
-	JNE  other125
+	JNE  other153
 
-row126:
+row154:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -14078,9 +14259,9 @@ row126:
 	XORL         R8, R8
 	LEAQ         -32(DI), R9
 	TESTQ        R9, R9
-	JS           rest128
+	JS           rest157
 
-unrolled129:
+unrolled158:
 	PREFETCHT0   (BX)(R8*4)
 	PREFETCHT0   64(BX)(R8*4)
 	VMOVUPS      (SI)(R8*4), Y0
@@ -14111,21 +14292,21 @@ unrolled129:
 	VMOVUPS      Y0, 96(CX)(R8*4)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLE          unrolled129
+	JLE          unrolled158
 	CMPQ         R8, DI
-	JEQ          swept127
+	JEQ          swept156
 	LEAQ         8(R8), R10
 	CMPQ         R10, DI
-	JGE          rest128
+	JGE          rest157
 	MOVQ         R9, R8
-	JMP          unrolled129
+	JMP          unrolled158
 
-rest128:
+rest157:
 	LEAQ -8(DI), R9
 	CMPQ R8, R9
-	JGT  move_back130
+	JGT  move_back159
 
-step131:
+step160:
 	PREFETCHT0   (BX)(R8*4)
 	VMOVUPS      (SI)(R8*4), Y0
 	VXORPS       Y1, Y1, Y1
@@ -14137,25 +14318,25 @@ step131:
 	VMOVUPS      Y0, (CX)(R8*4)
 	ADDQ         $+8, R8
 	CMPQ         R8, R9
-	JLE          step131
+	JLE          step160
 	CMPQ         R8, DI
-	JEQ          swept127
+	JEQ          swept156
 
-move_back130:
+move_back159:
 	MOVQ R9, R8
-	JMP  step131
+	JMP  step160
 
-swept127:
+swept156:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row126
-	JMP  done124
+	JNZ  row154
+	JMP  done152
 
-other125:
+other153:
 	CMPQ taps+96(FP), $+3
-	JNE  other132
+	JNE  other161
 
-row133:
+row162:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -14187,9 +14368,9 @@ row133:
 	XORL         R9, R9
 	LEAQ         -32(R8), R10
 	TESTQ        R10, R10
-	JS           rest135
+	JS           rest165
 
-unrolled136:
+unrolled166:
 	PREFETCHT0   (BX)(R9*4)
 	PREFETCHT0   64(BX)(R9*4)
 	VMOVUPS      (SI)(R9*4), Y0
@@ -14229,21 +14410,21 @@ unrolled136:
 	VMOVUPS      Y0, 96(CX)(R9*4)
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLE          unrolled136
+	JLE          unrolled166
 	CMPQ         R9, R8
-	JEQ          swept134
+	JEQ          swept164
 	LEAQ         8(R9), R11
 	CMPQ         R11, R8
-	JGE          rest135
+	JGE          rest165
 	MOVQ         R10, R9
-	JMP          unrolled136
+	JMP          unrolled166
 
-rest135:
+rest165:
 	LEAQ -8(R8), R10
 	CMPQ R9, R10
-	JGT  move_back137
+	JGT  move_back167
 
-step138:
+step168:
 	PREFETCHT0   (BX)(R9*4)
 	VMOVUPS      (SI)(R9*4), Y0
 	VXORPS       Y1, Y1, Y1
@@ -14258,25 +14439,25 @@ step138:
 	VMOVUPS      Y0, (CX)(R9*4)
 	ADDQ         $+8, R9
 	CMPQ         R9, R10
-	JLE          step138
+	JLE          step168
 	CMPQ         R9, R8
-	JEQ          swept134
+	JEQ          swept164
 
-move_back137:
+move_back167:
 	MOVQ R10, R9
-	JMP  step138
+	JMP  step168
 
-swept134:
+swept164:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row133
-	JMP  done124
+	JNZ  row162
+	JMP  done152
 
-other132:
+other161:
 	CMPQ taps+96(FP), $+4
-	JNE  other139
+	JNE  other169
 
-row140:
+row170:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -14314,9 +14495,9 @@ row140:
 	XORL         R10, R10
 	LEAQ         -32(R9), R11
 	TESTQ        R11, R11
-	JS           rest142
+	JS           rest173
 
-unrolled143:
+unrolled174:
 	PREFETCHT0   (BX)(R10*4)
 	PREFETCHT0   64(BX)(R10*4)
 	VMOVUPS      (SI)(R10*4), Y0
@@ -14365,21 +14546,21 @@ unrolled143:
 	VMOVUPS      Y0, 96(CX)(R10*4)
 	ADDQ         $+32, R10
 	CMPQ         R10, R11
-	JLE          unrolled143
+	JLE          unrolled174
 	CMPQ         R10, R9
-	JEQ          swept141
+	JEQ          swept172
 	LEAQ         8(R10), R12
 	CMPQ         R12, R9
-	JGE          rest142
+	JGE          rest173
 	MOVQ         R11, R10
-	JMP          unrolled143
+	JMP          unrolled174
 
-rest142:
+rest173:
 	LEAQ -8(R9), R11
 	CMPQ R10, R11
-	JGT  move_back144
+	JGT  move_back175
 
-step145:
+step176:
 	PREFETCHT0   (BX)(R10*4)
 	VMOVUPS      (SI)(R10*4), Y0
 	VXORPS       Y1, Y1, Y1
@@ -14397,25 +14578,25 @@ step145:
 	VMOVUPS      Y0, (CX)(R10*4)
 	ADDQ         $+8, R10
 	CMPQ         R10, R11
-	JLE          step145
+	JLE          step176
 	CMPQ         R10, R9
-	JEQ          swept141
+	JEQ          swept172
 
-move_back144:
+move_back175:
 	MOVQ R11, R10
-	JMP  step145
+	JMP  step176
 
-swept141:
+swept172:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row140
-	JMP  done124
+	JNZ  row170
+	JMP  done152
 
-other139:
+other169:
 	CMPQ taps+96(FP), $+5
-	JNE  other146
+	JNE  other177
 
-row147:
+row178:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -14459,9 +14640,9 @@ row147:
 	XORL         R11, R11
 	LEAQ         -32(R10), R12
 	TESTQ        R12, R12
-	JS           rest149
+	JS           rest181
 
-unrolled150:
+unrolled182:
 	PREFETCHT0   (BX)(R11*4)
 	PREFETCHT0   64(BX)(R11*4)
 	VMOVUPS      (SI)(R11*4), Y0
@@ -14519,21 +14700,21 @@ unrolled150:
 	VMOVUPS      Y0, 96(CX)(R11*4)
 	ADDQ         $+32, R11
 	CMPQ         R11, R12
-	JLE          unrolled150
+	JLE          unrolled182
 	CMPQ         R11, R10
-	JEQ          swept148
+	JEQ          swept180
 	LEAQ         8(R11), R13
 	CMPQ         R13, R10
-	JGE          rest149
+	JGE          rest181
 	MOVQ         R12, R11
-	JMP          unrolled150
+	JMP          unrolled182
 
-rest149:
+rest181:
 	LEAQ -8(R10), R12
 	CMPQ R11, R12
-	JGT  move_back151
+	JGT  move_back183
 
-step152:
+step184:
 	PREFETCHT0   (BX)(R11*4)
 	VMOVUPS      (SI)(R11*4), Y0
 	VXORPS       Y1, Y1, Y1
@@ -14554,25 +14735,25 @@ step152:
 	VMOVUPS      Y0, (CX)(R11*4)
 	ADDQ         $+8, R11
 	CMPQ         R11, R12
-	JLE          step152
+	JLE          step184
 	CMPQ         R11, R10
-	JEQ          swept148
+	JEQ          swept180
 
-move_back151:
+move_back183:
 	MOVQ R12, R11
-	JMP  step152
+	JMP  step184
 
-swept148:
+swept180:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row147
-	JMP  done124
+	JNZ  row178
+	JMP  done152
 
-other146:
+other177:
 	CMPQ taps+96(FP), $+6
-	JNE  other153
+	JNE  other185
 
-row154:
+row186:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -14622,9 +14803,9 @@ row154:
 	XORL         R12, R12
 	LEAQ         -32(R11), R13
 	TESTQ        R13, R13
-	JS           rest156
+	JS           rest189
 
-unrolled157:
+unrolled190:
 	PREFETCHT0   (BX)(R12*4)
 	PREFETCHT0   64(BX)(R12*4)
 	VMOVUPS      (SI)(R12*4), Y0
@@ -14691,21 +14872,21 @@ unrolled157:
 	VMOVUPS      Y0, 96(CX)(R12*4)
 	ADDQ         $+32, R12
 	CMPQ         R12, R13
-	JLE          unrolled157
+	JLE          unrolled190
 	CMPQ         R12, R11
-	JEQ          swept155
+	JEQ          swept188
 	LEAQ         8(R12), R14
 	CMPQ         R14, R11
-	JGE          rest156
+	JGE          rest189
 	MOVQ         R13, R12
-	JMP          unrolled157
+	JMP          unrolled190
 
-rest156:
+rest189:
 	LEAQ -8(R11), R13
 	CMPQ R12, R13
-	JGT  move_back158
+	JGT  move_back191
 
-step159:
+step192:
 	PREFETCHT0   (BX)(R12*4)
 	VMOVUPS      (SI)(R12*4), Y0
 	VXORPS       Y1, Y1, Y1
@@ -14729,25 +14910,25 @@ step159:
 	VMOVUPS      Y0, (CX)(R12*4)
 	ADDQ         $+8, R12
 	CMPQ         R12, R13
-	JLE          step159
+	JLE          step192
 	CMPQ         R12, R11
-	JEQ          swept155
+	JEQ          swept188
 
-move_back158:
+move_back191:
 	MOVQ R13, R12
-	JMP  step159
+	JMP  step192
 
-swept155:
+swept188:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row154
-	JMP  done124
+	JNZ  row186
+	JMP  done152
 
-other153:
+other185:
 	CMPQ taps+96(FP), $+7
-	JNE  other160
+	JNE  other193
 
-row161:
+row194:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -14803,9 +14984,9 @@ row161:
 	XORL         R13, R13
 	LEAQ         -32(R12), R14
 	TESTQ        R14, R14
-	JS           rest163
+	JS           rest197
 
-unrolled164:
+unrolled198:
 	PREFETCHT0   (BX)(R13*4)
 	PREFETCHT0   64(BX)(R13*4)
 	VMOVUPS      (SI)(R13*4), Y0
@@ -14881,21 +15062,21 @@ unrolled164:
 	VMOVUPS      Y0, 96(CX)(R13*4)
 	ADDQ         $+32, R13
 	CMPQ         R13, R14
-	JLE          unrolled164
+	JLE          unrolled198
 	CMPQ         R13, R12
-	JEQ          swept162
+	JEQ          swept196
 	LEAQ         8(R13), R15
 	CMPQ         R15, R12
-	JGE          rest163
+	JGE          rest197
 	MOVQ         R14, R13
-	JMP          unrolled164
+	JMP          unrolled198
 
-rest163:
+rest197:
 	LEAQ -8(R12), R14
 	CMPQ R13, R14
-	JGT  move_back165
+	JGT  move_back199
 
-step166:
+step200:
 	PREFETCHT0   (BX)(R13*4)
 	VMOVUPS      (SI)(R13*4), Y0
 	VXORPS       Y1, Y1, Y1
@@ -14922,25 +15103,25 @@ step166:
 	VMOVUPS      Y0, (CX)(R13*4)
 	ADDQ         $+8, R13
 	CMPQ         R13, R14
-	JLE          step166
+	JLE          step200
 	CMPQ         R13, R12
-	JEQ          swept162
+	JEQ          swept196
 
-move_back165:
+move_back199:
 	MOVQ R14, R13
-	JMP  step166
+	JMP  step200
 
-swept162:
+swept196:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row161
-	JMP  done124
+	JNZ  row194
+	JMP  done152
 
-other160:
+other193:
 	CMPQ taps+96(FP), $+8
-	JNE  other167
+	JNE  other201
 
-row168:
+row202:
 	MOVQ         120(SP), DX
 	MOVQ         128(SP), BX
 	MOVQ         taps+96(FP), SI
@@ -15002,9 +15183,9 @@ row168:
 	XORL         R14, R14
 	LEAQ         -32(R13), R15
 	TESTQ        R15, R15
-	JS           rest170
+	JS           rest205
 
-unrolled171:
+unrolled206:
 	PREFETCHT0   (BX)(R14*4)
 	PREFETCHT0   64(BX)(R14*4)
 	VMOVUPS      (SI)(R14*4), Y0
@@ -15089,21 +15270,21 @@ unrolled171:
 	VMOVUPS      Y0, 96(CX)(R14*4)
 	ADDQ         $+32, R14
 	CMPQ         R14, R15
-	JLE          unrolled171
+	JLE          unrolled206
 	CMPQ         R14, R13
-	JEQ          swept169
+	JEQ          swept204
 	LEAQ         8(R14), BP
 	CMPQ         BP, R13
-	JGE          rest170
+	JGE          rest205
 	MOVQ         R15, R14
-	JMP          unrolled171
+	JMP          unrolled206
 
-rest170:
+rest205:
 	LEAQ -8(R13), R15
 	CMPQ R14, R15
-	JGT  move_back172
+	JGT  move_back207
 
-step173:
+step208:
 	PREFETCHT0   (BX)(R14*4)
 	VMOVUPS      (SI)(R14*4), Y0
 	VXORPS       Y1, Y1, Y1
@@ -15133,38 +15314,127 @@ step173:
 	VMOVUPS      Y0, (CX)(R14*4)
 	ADDQ         $+8, R14
 	CMPQ         R14, R15
-	JLE          step173
+	JLE          step208
 	CMPQ         R14, R13
-	JEQ          swept169
+	JEQ          swept204
 
-move_back172:
+move_back207:
 	MOVQ R15, R14
-	JMP  step173
+	JMP  step208
 
-swept169:
+swept204:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row168
-	JMP  done124
+	JNZ  row202
+	JMP  done152
 
-other167:
-row174:
-	MOVQ  120(SP), AX
-	MOVQ  128(SP), DX
-	MOVQ  taps+96(FP), BX
-	LEAQ  (AX)(BX*4), SI
-	MOVQ  SI, 120(SP)
-	LEAQ  (DX)(BX*4), BX
-	MOVQ  BX, 128(SP)
-	MOVQ  112(SP), BX
-	LEAQ  (CX)(BX*2), BX
+other201:
+row209:
+	MOVQ       120(SP), AX
+	MOVQ       128(SP), DX
+	MOVQ       taps+96(FP), BX
+	LEAQ       (AX)(BX*4), SI
+	MOVQ       SI, 120(SP)
+	LEAQ       (DX)(BX*4), BX
+	MOVQ       BX, 128(SP)
+	MOVQ       112(SP), BX
+	LEAQ       (CX)(BX*2), BX
+	CMPQ       width+112(FP), $+16
+	JNE        other211
+	XORL       SI, SI
+	MOVQ       104(SP), DI
+	LEAQ       (DI)(SI*4), DI
+	PREFETCHT0 (BX)(SI*4)
+	MOVLQSX    (AX), BX
+	ANDQ       mask+120(FP), BX
+	IMULQ      96(SP), BX
+	ADDQ       DI, BX
+	VMOVUPS    (BX), Y0
+	VMOVUPS    32(BX), Y1
+	VXORPS     Y2, Y2, Y2
+	VMOVUPS    Y2, Y3
+	VMOVUPS    Y2, Y2
+	MOVQ       $+1, BX
+	CMPQ       BX, taps+96(FP)
+	JAE        summed212
+
+tap213:
+	MOVLQSX      (AX)(BX*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         DI, R8
+	VPBROADCASTD (DX)(BX*4), Y4
+	VSUBPS       (R8), Y0, Y5
+	VFNMADD231PS Y4, Y5, Y3
+	VSUBPS       32(R8), Y1, Y5
+	VFNMADD231PS Y4, Y5, Y2
+	ADDQ         $+1, BX
+	CMPQ         BX, taps+96(FP)
+	JB           tap213
+
+summed212:
+	VADDPS  Y0, Y3, Y0
+	VMOVUPS Y0, (CX)(SI*4)
+	VADDPS  Y1, Y2, Y0
+	VMOVUPS Y0, 32(CX)(SI*4)
+	JMP     done210
+
+other211:
+	CMPQ       width+112(FP), $+24
+	JNE        other214
+	XORL       SI, SI
+	MOVQ       104(SP), DI
+	LEAQ       (DI)(SI*4), DI
+	PREFETCHT0 (BX)(SI*4)
+	PREFETCHT0 64(BX)(SI*4)
+	MOVLQSX    (AX), BX
+	ANDQ       mask+120(FP), BX
+	IMULQ      96(SP), BX
+	ADDQ       DI, BX
+	VMOVUPS    (BX), Y0
+	VMOVUPS    32(BX), Y1
+	VMOVUPS    64(BX), Y2
+	VXORPS     Y3, Y3, Y3
+	VMOVUPS    Y3, Y4
+	VMOVUPS    Y3, Y5
+	VMOVUPS    Y3, Y3
+	MOVQ       $+1, BX
+	CMPQ       BX, taps+96(FP)
+	JAE        summed215
+
+tap216:
+	MOVLQSX      (AX)(BX*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         DI, R8
+	VPBROADCASTD (DX)(BX*4), Y6
+	VSUBPS       (R8), Y0, Y7
+	VFNMADD231PS Y6, Y7, Y4
+	VSUBPS       32(R8), Y1, Y7
+	VFNMADD231PS Y6, Y7, Y5
+	VSUBPS       64(R8), Y2, Y7
+	VFNMADD231PS Y6, Y7, Y3
+	ADDQ         $+1, BX
+	CMPQ         BX, taps+96(FP)
+	JB           tap216
+
+summed215:
+	VADDPS  Y0, Y4, Y0
+	VMOVUPS Y0, (CX)(SI*4)
+	VADDPS  Y1, Y5, Y0
+	VMOVUPS Y0, 32(CX)(SI*4)
+	VADDPS  Y2, Y3, Y0
+	VMOVUPS Y0, 64(CX)(SI*4)
+	JMP     done210
+
+other214:
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -32(SI), R8
 	TESTQ R8, R8
-	JS    rest176
+	JS    rest218
 
-unrolled177:
+unrolled219:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -15184,9 +15454,9 @@ unrolled177:
 	VMOVUPS    Y4, Y4
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed178
+	JAE        summed220
 
-tap179:
+tap221:
 	MOVLQSX      (AX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -15202,9 +15472,9 @@ tap179:
 	VFNMADD231PS Y8, Y9, Y4
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap179
+	JB           tap221
 
-summed178:
+summed220:
 	VADDPS  Y0, Y5, Y0
 	VMOVUPS Y0, (CX)(DI*4)
 	VADDPS  Y1, Y6, Y0
@@ -15215,21 +15485,21 @@ summed178:
 	VMOVUPS Y0, 96(CX)(DI*4)
 	ADDQ    $+32, DI
 	CMPQ    DI, R8
-	JLE     unrolled177
+	JLE     unrolled219
 	CMPQ    DI, SI
-	JEQ     swept175
+	JEQ     swept217
 	LEAQ    8(DI), R9
 	CMPQ    R9, SI
-	JGE     rest176
+	JGE     rest218
 	MOVQ    R8, DI
-	JMP     unrolled177
+	JMP     unrolled219
 
-rest176:
+rest218:
 	LEAQ -8(SI), R8
 	CMPQ DI, R8
-	JGT  move_back180
+	JGT  move_back222
 
-step181:
+step223:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -15242,9 +15512,9 @@ step181:
 	VMOVUPS    Y1, Y1
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed182
+	JAE        summed224
 
-tap183:
+tap225:
 	MOVLQSX      (AX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -15254,27 +15524,28 @@ tap183:
 	VFNMADD231PS Y2, Y3, Y1
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap183
+	JB           tap225
 
-summed182:
+summed224:
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (CX)(DI*4)
 	ADDQ    $+8, DI
 	CMPQ    DI, R8
-	JLE     step181
+	JLE     step223
 	CMPQ    DI, SI
-	JEQ     swept175
+	JEQ     swept217
 
-move_back180:
+move_back222:
 	MOVQ R8, DI
-	JMP  step181
+	JMP  step223
 
-swept175:
+swept217:
+done210:
 	ADDQ 112(SP), CX
 	DECQ 136(SP)
-	JNZ  row174
+	JNZ  row209
 
-done124:
+done152:
 done1:
 	VZEROUPPER
 	RET
@@ -15343,9 +15614,9 @@ row3:
 	XORL         R8, R8
 	LEAQ         -32(DI), R9
 	TESTQ        R9, R9
-	JS           rest5
+	JS           rest6
 
-unrolled6:
+unrolled7:
 	PREFETCHT0  (BX)(R8*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -15363,12 +15634,12 @@ unrolled6:
 	VFMADD231PS 64(DX)(R8*4), Y6, Y5
 	VFMADD231PS 96(DX)(R8*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim7
+	JEQ         no_rim8
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, R10
 	TESTL       $0x00008888, R10
-	JZ          no_rim7
+	JZ          no_rim8
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -15384,7 +15655,7 @@ unrolled6:
 	VBLENDVPS   Y7, Y6, Y4, Y6
 	VMOVUPS     Y6, Y4
 
-no_rim7:
+no_rim8:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -15394,12 +15665,12 @@ no_rim7:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R8*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim8
+	JEQ       no_rim9
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim8
+	JZ        no_rim9
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -15415,7 +15686,7 @@ no_rim7:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim8:
+no_rim9:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -15426,21 +15697,21 @@ no_rim8:
 	VMOVUPS   Y2, 32(CX)(R8*2)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       unrolled6
+	JLE       unrolled7
 	CMPQ      R8, DI
-	JEQ       swept4
+	JEQ       swept5
 	LEAQ      16(R8), R10
 	CMPQ      R10, DI
-	JGE       rest5
+	JGE       rest6
 	MOVQ      R9, R8
-	JMP       unrolled6
+	JMP       unrolled7
 
-rest5:
+rest6:
 	LEAQ -16(DI), R9
 	CMPQ R8, R9
-	JGT  move_back9
+	JGT  move_back10
 
-step10:
+step11:
 	PREFETCHT0  (BX)(R8*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -15452,12 +15723,12 @@ step10:
 	VFMADD231PS (DX)(R8*4), Y4, Y3
 	VFMADD231PS 32(DX)(R8*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim11
+	JEQ         no_rim12
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS   Y4, R10
 	TESTL       $0x00008888, R10
-	JZ          no_rim11
+	JZ          no_rim12
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
 	VMOVUPS     -32(AX), Y6
@@ -15473,7 +15744,7 @@ step10:
 	VBLENDVPS   Y5, Y4, Y2, Y4
 	VMOVUPS     Y4, Y2
 
-no_rim11:
+no_rim12:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -15484,15 +15755,15 @@ no_rim11:
 	VMOVUPS   Y2, (CX)(R8*2)
 	ADDQ      $+16, R8
 	CMPQ      R8, R9
-	JLE       step10
+	JLE       step11
 	CMPQ      R8, DI
-	JEQ       swept4
+	JEQ       swept5
 
-move_back9:
+move_back10:
 	MOVQ R9, R8
-	JMP  step10
+	JMP  step11
 
-swept4:
+swept5:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
 	JNZ  row3
@@ -15500,9 +15771,9 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+3
-	JNE  other12
+	JNE  other13
 
-row13:
+row14:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -15534,9 +15805,9 @@ row13:
 	XORL         R9, R9
 	LEAQ         -32(R8), R10
 	TESTQ        R10, R10
-	JS           rest15
+	JS           rest17
 
-unrolled16:
+unrolled18:
 	PREFETCHT0  (BX)(R9*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -15559,12 +15830,12 @@ unrolled16:
 	VFMADD231PS 64(DX)(R9*4), Y6, Y5
 	VFMADD231PS 96(DX)(R9*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim17
+	JEQ         no_rim19
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim17
+	JZ          no_rim19
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -15580,7 +15851,7 @@ unrolled16:
 	VBLENDVPS   Y7, Y6, Y4, Y6
 	VMOVUPS     Y6, Y4
 
-no_rim17:
+no_rim19:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -15590,12 +15861,12 @@ no_rim17:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R9*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim18
+	JEQ       no_rim20
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R11
 	TESTL     $0x00008888, R11
-	JZ        no_rim18
+	JZ        no_rim20
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -15611,7 +15882,7 @@ no_rim17:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim18:
+no_rim20:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -15622,21 +15893,21 @@ no_rim18:
 	VMOVUPS   Y2, 32(CX)(R9*2)
 	ADDQ      $+32, R9
 	CMPQ      R9, R10
-	JLE       unrolled16
+	JLE       unrolled18
 	CMPQ      R9, R8
-	JEQ       swept14
+	JEQ       swept16
 	LEAQ      16(R9), R11
 	CMPQ      R11, R8
-	JGE       rest15
+	JGE       rest17
 	MOVQ      R10, R9
-	JMP       unrolled16
+	JMP       unrolled18
 
-rest15:
+rest17:
 	LEAQ -16(R8), R10
 	CMPQ R9, R10
-	JGT  move_back19
+	JGT  move_back21
 
-step20:
+step22:
 	PREFETCHT0  (BX)(R9*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -15651,12 +15922,12 @@ step20:
 	VFMADD231PS (DX)(R9*4), Y4, Y3
 	VFMADD231PS 32(DX)(R9*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim21
+	JEQ         no_rim23
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS   Y4, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim21
+	JZ          no_rim23
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
 	VMOVUPS     -32(AX), Y6
@@ -15672,7 +15943,7 @@ step20:
 	VBLENDVPS   Y5, Y4, Y2, Y4
 	VMOVUPS     Y4, Y2
 
-no_rim21:
+no_rim23:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -15683,25 +15954,25 @@ no_rim21:
 	VMOVUPS   Y2, (CX)(R9*2)
 	ADDQ      $+16, R9
 	CMPQ      R9, R10
-	JLE       step20
+	JLE       step22
 	CMPQ      R9, R8
-	JEQ       swept14
+	JEQ       swept16
 
-move_back19:
+move_back21:
 	MOVQ R10, R9
-	JMP  step20
+	JMP  step22
 
-swept14:
+swept16:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row13
+	JNZ  row14
 	JMP  done1
 
-other12:
+other13:
 	CMPQ taps+104(FP), $+4
-	JNE  other22
+	JNE  other24
 
-row23:
+row25:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -15739,9 +16010,9 @@ row23:
 	XORL         R10, R10
 	LEAQ         -32(R9), R11
 	TESTQ        R11, R11
-	JS           rest25
+	JS           rest28
 
-unrolled26:
+unrolled29:
 	PREFETCHT0  (BX)(R10*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -15769,12 +16040,12 @@ unrolled26:
 	VFMADD231PS 64(DX)(R10*4), Y6, Y5
 	VFMADD231PS 96(DX)(R10*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim27
+	JEQ         no_rim30
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, R12
 	TESTL       $0x00008888, R12
-	JZ          no_rim27
+	JZ          no_rim30
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -15790,7 +16061,7 @@ unrolled26:
 	VBLENDVPS   Y7, Y6, Y4, Y6
 	VMOVUPS     Y6, Y4
 
-no_rim27:
+no_rim30:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -15800,12 +16071,12 @@ no_rim27:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R10*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim28
+	JEQ       no_rim31
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R12
 	TESTL     $0x00008888, R12
-	JZ        no_rim28
+	JZ        no_rim31
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -15821,7 +16092,7 @@ no_rim27:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim28:
+no_rim31:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -15832,21 +16103,21 @@ no_rim28:
 	VMOVUPS   Y2, 32(CX)(R10*2)
 	ADDQ      $+32, R10
 	CMPQ      R10, R11
-	JLE       unrolled26
+	JLE       unrolled29
 	CMPQ      R10, R9
-	JEQ       swept24
+	JEQ       swept27
 	LEAQ      16(R10), R12
 	CMPQ      R12, R9
-	JGE       rest25
+	JGE       rest28
 	MOVQ      R11, R10
-	JMP       unrolled26
+	JMP       unrolled29
 
-rest25:
+rest28:
 	LEAQ -16(R9), R11
 	CMPQ R10, R11
-	JGT  move_back29
+	JGT  move_back32
 
-step30:
+step33:
 	PREFETCHT0  (BX)(R10*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -15864,12 +16135,12 @@ step30:
 	VFMADD231PS (DX)(R10*4), Y4, Y3
 	VFMADD231PS 32(DX)(R10*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim31
+	JEQ         no_rim34
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS   Y4, R12
 	TESTL       $0x00008888, R12
-	JZ          no_rim31
+	JZ          no_rim34
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
 	VMOVUPS     -32(AX), Y6
@@ -15885,7 +16156,7 @@ step30:
 	VBLENDVPS   Y5, Y4, Y2, Y4
 	VMOVUPS     Y4, Y2
 
-no_rim31:
+no_rim34:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -15896,25 +16167,25 @@ no_rim31:
 	VMOVUPS   Y2, (CX)(R10*2)
 	ADDQ      $+16, R10
 	CMPQ      R10, R11
-	JLE       step30
+	JLE       step33
 	CMPQ      R10, R9
-	JEQ       swept24
+	JEQ       swept27
 
-move_back29:
+move_back32:
 	MOVQ R11, R10
-	JMP  step30
+	JMP  step33
 
-swept24:
+swept27:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row23
+	JNZ  row25
 	JMP  done1
 
-other22:
+other24:
 	CMPQ taps+104(FP), $+5
-	JNE  other32
+	JNE  other35
 
-row33:
+row36:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -15958,9 +16229,9 @@ row33:
 	XORL         R11, R11
 	LEAQ         -32(R10), R12
 	TESTQ        R12, R12
-	JS           rest35
+	JS           rest39
 
-unrolled36:
+unrolled40:
 	PREFETCHT0  (BX)(R11*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -15993,12 +16264,12 @@ unrolled36:
 	VFMADD231PS 64(DX)(R11*4), Y6, Y5
 	VFMADD231PS 96(DX)(R11*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim37
+	JEQ         no_rim41
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, R13
 	TESTL       $0x00008888, R13
-	JZ          no_rim37
+	JZ          no_rim41
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -16014,7 +16285,7 @@ unrolled36:
 	VBLENDVPS   Y7, Y6, Y4, Y6
 	VMOVUPS     Y6, Y4
 
-no_rim37:
+no_rim41:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -16024,12 +16295,12 @@ no_rim37:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R11*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim38
+	JEQ       no_rim42
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R13
 	TESTL     $0x00008888, R13
-	JZ        no_rim38
+	JZ        no_rim42
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -16045,7 +16316,7 @@ no_rim37:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim38:
+no_rim42:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16056,21 +16327,21 @@ no_rim38:
 	VMOVUPS   Y2, 32(CX)(R11*2)
 	ADDQ      $+32, R11
 	CMPQ      R11, R12
-	JLE       unrolled36
+	JLE       unrolled40
 	CMPQ      R11, R10
-	JEQ       swept34
+	JEQ       swept38
 	LEAQ      16(R11), R13
 	CMPQ      R13, R10
-	JGE       rest35
+	JGE       rest39
 	MOVQ      R12, R11
-	JMP       unrolled36
+	JMP       unrolled40
 
-rest35:
+rest39:
 	LEAQ -16(R10), R12
 	CMPQ R11, R12
-	JGT  move_back39
+	JGT  move_back43
 
-step40:
+step44:
 	PREFETCHT0  (BX)(R11*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -16091,12 +16362,12 @@ step40:
 	VFMADD231PS (DX)(R11*4), Y4, Y3
 	VFMADD231PS 32(DX)(R11*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim41
+	JEQ         no_rim45
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS   Y4, R13
 	TESTL       $0x00008888, R13
-	JZ          no_rim41
+	JZ          no_rim45
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
 	VMOVUPS     -32(AX), Y6
@@ -16112,7 +16383,7 @@ step40:
 	VBLENDVPS   Y5, Y4, Y2, Y4
 	VMOVUPS     Y4, Y2
 
-no_rim41:
+no_rim45:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16123,25 +16394,25 @@ no_rim41:
 	VMOVUPS   Y2, (CX)(R11*2)
 	ADDQ      $+16, R11
 	CMPQ      R11, R12
-	JLE       step40
+	JLE       step44
 	CMPQ      R11, R10
-	JEQ       swept34
+	JEQ       swept38
 
-move_back39:
+move_back43:
 	MOVQ R12, R11
-	JMP  step40
+	JMP  step44
 
-swept34:
+swept38:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row33
+	JNZ  row36
 	JMP  done1
 
-other32:
+other35:
 	CMPQ taps+104(FP), $+6
-	JNE  other42
+	JNE  other46
 
-row43:
+row47:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -16191,9 +16462,9 @@ row43:
 	XORL         R12, R12
 	LEAQ         -32(R11), R13
 	TESTQ        R13, R13
-	JS           rest45
+	JS           rest50
 
-unrolled46:
+unrolled51:
 	PREFETCHT0  (BX)(R12*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -16231,12 +16502,12 @@ unrolled46:
 	VFMADD231PS 64(DX)(R12*4), Y6, Y5
 	VFMADD231PS 96(DX)(R12*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim47
+	JEQ         no_rim52
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, R14
 	TESTL       $0x00008888, R14
-	JZ          no_rim47
+	JZ          no_rim52
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -16252,7 +16523,7 @@ unrolled46:
 	VBLENDVPS   Y7, Y6, Y4, Y6
 	VMOVUPS     Y6, Y4
 
-no_rim47:
+no_rim52:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -16262,12 +16533,12 @@ no_rim47:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R12*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim48
+	JEQ       no_rim53
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R14
 	TESTL     $0x00008888, R14
-	JZ        no_rim48
+	JZ        no_rim53
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -16283,7 +16554,7 @@ no_rim47:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim48:
+no_rim53:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16294,21 +16565,21 @@ no_rim48:
 	VMOVUPS   Y2, 32(CX)(R12*2)
 	ADDQ      $+32, R12
 	CMPQ      R12, R13
-	JLE       unrolled46
+	JLE       unrolled51
 	CMPQ      R12, R11
-	JEQ       swept44
+	JEQ       swept49
 	LEAQ      16(R12), R14
 	CMPQ      R14, R11
-	JGE       rest45
+	JGE       rest50
 	MOVQ      R13, R12
-	JMP       unrolled46
+	JMP       unrolled51
 
-rest45:
+rest50:
 	LEAQ -16(R11), R13
 	CMPQ R12, R13
-	JGT  move_back49
+	JGT  move_back54
 
-step50:
+step55:
 	PREFETCHT0  (BX)(R12*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -16332,12 +16603,12 @@ step50:
 	VFMADD231PS (DX)(R12*4), Y4, Y3
 	VFMADD231PS 32(DX)(R12*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim51
+	JEQ         no_rim56
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS   Y4, R14
 	TESTL       $0x00008888, R14
-	JZ          no_rim51
+	JZ          no_rim56
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
 	VMOVUPS     -32(AX), Y6
@@ -16353,7 +16624,7 @@ step50:
 	VBLENDVPS   Y5, Y4, Y2, Y4
 	VMOVUPS     Y4, Y2
 
-no_rim51:
+no_rim56:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16364,25 +16635,25 @@ no_rim51:
 	VMOVUPS   Y2, (CX)(R12*2)
 	ADDQ      $+16, R12
 	CMPQ      R12, R13
-	JLE       step50
+	JLE       step55
 	CMPQ      R12, R11
-	JEQ       swept44
+	JEQ       swept49
 
-move_back49:
+move_back54:
 	MOVQ R13, R12
-	JMP  step50
+	JMP  step55
 
-swept44:
+swept49:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row43
+	JNZ  row47
 	JMP  done1
 
-other42:
+other46:
 	CMPQ taps+104(FP), $+7
-	JNE  other52
+	JNE  other57
 
-row53:
+row58:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -16438,9 +16709,9 @@ row53:
 	XORL         R13, R13
 	LEAQ         -32(R12), R14
 	TESTQ        R14, R14
-	JS           rest55
+	JS           rest61
 
-unrolled56:
+unrolled62:
 	PREFETCHT0  (BX)(R13*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -16483,12 +16754,12 @@ unrolled56:
 	VFMADD231PS 64(DX)(R13*4), Y6, Y5
 	VFMADD231PS 96(DX)(R13*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim57
+	JEQ         no_rim63
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, R15
 	TESTL       $0x00008888, R15
-	JZ          no_rim57
+	JZ          no_rim63
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -16504,7 +16775,7 @@ unrolled56:
 	VBLENDVPS   Y7, Y6, Y4, Y6
 	VMOVUPS     Y6, Y4
 
-no_rim57:
+no_rim63:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -16514,12 +16785,12 @@ no_rim57:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R13*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim58
+	JEQ       no_rim64
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R15
 	TESTL     $0x00008888, R15
-	JZ        no_rim58
+	JZ        no_rim64
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -16535,7 +16806,7 @@ no_rim57:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim58:
+no_rim64:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16546,21 +16817,21 @@ no_rim58:
 	VMOVUPS   Y2, 32(CX)(R13*2)
 	ADDQ      $+32, R13
 	CMPQ      R13, R14
-	JLE       unrolled56
+	JLE       unrolled62
 	CMPQ      R13, R12
-	JEQ       swept54
+	JEQ       swept60
 	LEAQ      16(R13), R15
 	CMPQ      R15, R12
-	JGE       rest55
+	JGE       rest61
 	MOVQ      R14, R13
-	JMP       unrolled56
+	JMP       unrolled62
 
-rest55:
+rest61:
 	LEAQ -16(R12), R14
 	CMPQ R13, R14
-	JGT  move_back59
+	JGT  move_back65
 
-step60:
+step66:
 	PREFETCHT0  (BX)(R13*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -16587,12 +16858,12 @@ step60:
 	VFMADD231PS (DX)(R13*4), Y4, Y3
 	VFMADD231PS 32(DX)(R13*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim61
+	JEQ         no_rim67
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS   Y4, R15
 	TESTL       $0x00008888, R15
-	JZ          no_rim61
+	JZ          no_rim67
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
 	VMOVUPS     -32(AX), Y6
@@ -16608,7 +16879,7 @@ step60:
 	VBLENDVPS   Y5, Y4, Y2, Y4
 	VMOVUPS     Y4, Y2
 
-no_rim61:
+no_rim67:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16619,25 +16890,25 @@ no_rim61:
 	VMOVUPS   Y2, (CX)(R13*2)
 	ADDQ      $+16, R13
 	CMPQ      R13, R14
-	JLE       step60
+	JLE       step66
 	CMPQ      R13, R12
-	JEQ       swept54
+	JEQ       swept60
 
-move_back59:
+move_back65:
 	MOVQ R14, R13
-	JMP  step60
+	JMP  step66
 
-swept54:
+swept60:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row53
+	JNZ  row58
 	JMP  done1
 
-other52:
+other57:
 	CMPQ taps+104(FP), $+8
-	JNE  other62
+	JNE  other68
 
-row63:
+row69:
 	MOVQ         24(SP), DX
 	MOVQ         32(SP), BX
 	MOVQ         taps+104(FP), SI
@@ -16699,9 +16970,9 @@ row63:
 	XORL         R14, R14
 	LEAQ         -32(R13), R15
 	TESTQ        R15, R15
-	JS           rest65
+	JS           rest72
 
-unrolled66:
+unrolled73:
 	PREFETCHT0  (BX)(R14*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -16749,12 +17020,12 @@ unrolled66:
 	VFMADD231PS 64(DX)(R14*4), Y6, Y5
 	VFMADD231PS 96(DX)(R14*4), Y6, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim67
+	JEQ         no_rim74
 	VMAXPS      Y3, Y4, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS   Y6, BP
 	TESTL       $0x00008888, BP
-	JZ          no_rim67
+	JZ          no_rim74
 	VPERMILPS   $0xff, Y3, Y6
 	VCMPPS      $0x1e, -64(AX), Y6, Y7
 	VMOVUPS     -32(AX), Y8
@@ -16770,7 +17041,7 @@ unrolled66:
 	VBLENDVPS   Y7, Y6, Y4, Y6
 	VMOVUPS     Y6, Y4
 
-no_rim67:
+no_rim74:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -16780,12 +17051,12 @@ no_rim67:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R14*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim68
+	JEQ       no_rim75
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, BP
 	TESTL     $0x00008888, BP
-	JZ        no_rim68
+	JZ        no_rim75
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -16801,7 +17072,7 @@ no_rim67:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim68:
+no_rim75:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16812,21 +17083,21 @@ no_rim68:
 	VMOVUPS   Y2, 32(CX)(R14*2)
 	ADDQ      $+32, R14
 	CMPQ      R14, R15
-	JLE       unrolled66
+	JLE       unrolled73
 	CMPQ      R14, R13
-	JEQ       swept64
+	JEQ       swept71
 	LEAQ      16(R14), BP
 	CMPQ      BP, R13
-	JGE       rest65
+	JGE       rest72
 	MOVQ      R15, R14
-	JMP       unrolled66
+	JMP       unrolled73
 
-rest65:
+rest72:
 	LEAQ -16(R13), R15
 	CMPQ R14, R15
-	JGT  move_back69
+	JGT  move_back76
 
-step70:
+step77:
 	PREFETCHT0  (BX)(R14*2)
 	VXORPS      Y2, Y2, Y2
 	VMOVUPS     Y2, Y3
@@ -16856,12 +17127,12 @@ step70:
 	VFMADD231PS (DX)(R14*4), Y4, Y3
 	VFMADD231PS 32(DX)(R14*4), Y4, Y2
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim71
+	JEQ         no_rim78
 	VMAXPS      Y3, Y2, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS   Y4, BP
 	TESTL       $0x00008888, BP
-	JZ          no_rim71
+	JZ          no_rim78
 	VPERMILPS   $0xff, Y3, Y4
 	VCMPPS      $0x1e, -64(AX), Y4, Y5
 	VMOVUPS     -32(AX), Y6
@@ -16877,7 +17148,7 @@ step70:
 	VBLENDVPS   Y5, Y4, Y2, Y4
 	VMOVUPS     Y4, Y2
 
-no_rim71:
+no_rim78:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -16888,22 +17159,22 @@ no_rim71:
 	VMOVUPS   Y2, (CX)(R14*2)
 	ADDQ      $+16, R14
 	CMPQ      R14, R15
-	JLE       step70
+	JLE       step77
 	CMPQ      R14, R13
-	JEQ       swept64
+	JEQ       swept71
 
-move_back69:
+move_back76:
 	MOVQ R15, R14
-	JMP  step70
+	JMP  step77
 
-swept64:
+swept71:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row63
+	JNZ  row69
 	JMP  done1
 
-other62:
-row72:
+other68:
+row79:
 	MOVQ  24(SP), DX
 	MOVQ  32(SP), BX
 	MOVQ  taps+104(FP), SI
@@ -16917,9 +17188,9 @@ row72:
 	XORL  R8, R8
 	LEAQ  -32(DI), R9
 	TESTQ R9, R9
-	JS    rest74
+	JS    rest82
 
-unrolled75:
+unrolled83:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*4), R10
 	PREFETCHT0 (SI)(R8*2)
@@ -16930,9 +17201,9 @@ unrolled75:
 	VMOVUPS    Y2, Y2
 	MOVQ       $+0, R11
 	CMPQ       R11, taps+104(FP)
-	JAE        summed76
+	JAE        summed84
 
-tap77:
+tap85:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
@@ -16944,16 +17215,16 @@ tap77:
 	VFMADD231PS  96(R12), Y6, Y2
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+104(FP)
-	JB           tap77
+	JB           tap85
 
-summed76:
+summed84:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim78
+	JEQ       no_rim86
 	VMAXPS    Y3, Y4, Y6
 	VCMPPS    $0x1e, -64(AX), Y6, Y6
 	VMOVMSKPS Y6, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim78
+	JZ        no_rim86
 	VPERMILPS $0xff, Y3, Y6
 	VCMPPS    $0x1e, -64(AX), Y6, Y7
 	VMOVUPS   -32(AX), Y8
@@ -16969,7 +17240,7 @@ summed76:
 	VBLENDVPS Y7, Y6, Y4, Y6
 	VMOVUPS   Y6, Y4
 
-no_rim78:
+no_rim86:
 	VCVTPS2DQ Y4, Y4
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y4, Y3, Y3
@@ -16979,12 +17250,12 @@ no_rim78:
 	VPERMQ    $0xd8, Y3, Y3
 	VMOVUPS   Y3, (CX)(R8*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim79
+	JEQ       no_rim87
 	VMAXPS    Y5, Y2, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y3
 	VMOVMSKPS Y3, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim79
+	JZ        no_rim87
 	VPERMILPS $0xff, Y5, Y3
 	VCMPPS    $0x1e, -64(AX), Y3, Y4
 	VMOVUPS   -32(AX), Y6
@@ -17000,7 +17271,7 @@ no_rim78:
 	VBLENDVPS Y4, Y3, Y2, Y3
 	VMOVUPS   Y3, Y2
 
-no_rim79:
+no_rim87:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y5, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -17011,21 +17282,21 @@ no_rim79:
 	VMOVUPS   Y2, 32(CX)(R8*2)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       unrolled75
+	JLE       unrolled83
 	CMPQ      R8, DI
-	JEQ       swept73
+	JEQ       swept81
 	LEAQ      16(R8), R10
 	CMPQ      R10, DI
-	JGE       rest74
+	JGE       rest82
 	MOVQ      R9, R8
-	JMP       unrolled75
+	JMP       unrolled83
 
-rest74:
+rest82:
 	LEAQ -16(DI), R9
 	CMPQ R8, R9
-	JGT  move_back80
+	JGT  move_back88
 
-step81:
+step89:
 	MOVQ       8(SP), R10
 	LEAQ       (R10)(R8*4), R10
 	PREFETCHT0 (SI)(R8*2)
@@ -17034,9 +17305,9 @@ step81:
 	VMOVUPS    Y2, Y2
 	MOVQ       $+0, R11
 	CMPQ       R11, taps+104(FP)
-	JAE        summed82
+	JAE        summed90
 
-tap83:
+tap91:
 	MOVLQSX      (DX)(R11*4), R12
 	ANDQ         mask+128(FP), R12
 	IMULQ        (SP), R12
@@ -17046,16 +17317,16 @@ tap83:
 	VFMADD231PS  32(R12), Y4, Y2
 	ADDQ         $+1, R11
 	CMPQ         R11, taps+104(FP)
-	JB           tap83
+	JB           tap91
 
-summed82:
+summed90:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim84
+	JEQ       no_rim92
 	VMAXPS    Y3, Y2, Y4
 	VCMPPS    $0x1e, -64(AX), Y4, Y4
 	VMOVMSKPS Y4, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim84
+	JZ        no_rim92
 	VPERMILPS $0xff, Y3, Y4
 	VCMPPS    $0x1e, -64(AX), Y4, Y5
 	VMOVUPS   -32(AX), Y6
@@ -17071,7 +17342,7 @@ summed82:
 	VBLENDVPS Y5, Y4, Y2, Y4
 	VMOVUPS   Y4, Y2
 
-no_rim84:
+no_rim92:
 	VCVTPS2DQ Y2, Y2
 	VCVTPS2DQ Y3, Y3
 	VPACKUSDW Y2, Y3, Y2
@@ -17082,18 +17353,18 @@ no_rim84:
 	VMOVUPS   Y2, (CX)(R8*2)
 	ADDQ      $+16, R8
 	CMPQ      R8, R9
-	JLE       step81
+	JLE       step89
 	CMPQ      R8, DI
-	JEQ       swept73
+	JEQ       swept81
 
-move_back80:
+move_back88:
 	MOVQ R9, R8
-	JMP  step81
+	JMP  step89
 
-swept73:
+swept81:
 	ADDQ 16(SP), CX
 	DECQ 40(SP)
-	JNZ  row72
+	JNZ  row79
 
 done1:
 	VZEROUPPER
@@ -33362,7 +33633,7 @@ swept1:
 	RET
 
 // func toBytesAVX512(dst []uint8, src []float32)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·toBytesAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
@@ -33372,29 +33643,33 @@ TEXT ·toBytesAVX512(SB), $0-48
 	VPBROADCASTD constant21<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	MOVQ         src_len+32(FP), DX
-	XORL         BX, BX
-	LEAQ         -16(DX), SI
-	CMPQ         BX, SI
+	MOVQ         dst_len+8(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	LEAQ         (BX)(DX*1), DX
+	MOVQ         src_len+32(FP), BX
+	XORL         SI, SI
+	LEAQ         -16(BX), DI
+	CMPQ         SI, DI
 	JGT          move_back2
 
 step3:
-	VMOVUPS    (CX)(BX*4), Z4
+	PREFETCHT0 (DX)(SI*1)
+	VMOVUPS    (CX)(SI*4), Z4
 	VMAXPS     Z0, Z4, Z4
 	VMINPS     Z2, Z4, Z4
 	VMULPS     Z3, Z4, Z4
 	VADDPS     Z1, Z4, Z4
 	VCVTTPS2DQ Z4, Z4
 	VPMOVDB    Z4, X4
-	VMOVUPS    X4, (AX)(BX*1)
-	ADDQ       $+16, BX
-	CMPQ       BX, SI
+	VMOVUPS    X4, (AX)(SI*1)
+	ADDQ       $+16, SI
+	CMPQ       SI, DI
 	JLE        step3
-	CMPQ       BX, DX
+	CMPQ       SI, BX
 	JEQ        swept1
 
 move_back2:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step3
 
 swept1:
@@ -33411,15 +33686,15 @@ TEXT ·toWordsAVX512(SB), $0-49
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
-	MOVQ            dst_len+8(FP), AX
-	MOVQ            dst_base+0(FP), CX
-	LEAQ            (CX)(AX*1), AX
 	VXORPS          Z1, Z1, Z1
 	VPBROADCASTD    constant51<>+0(SB), Z2
 	VPBROADCASTD    constant11<>+0(SB), Z3
 	VPBROADCASTD    constant52<>+0(SB), Z4
-	MOVQ            dst_base+0(FP), CX
-	MOVQ            src_base+24(FP), DX
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            dst_len+8(FP), DX
+	MOVQ            dst_base+0(FP), BX
+	LEAQ            (BX)(DX*1), DX
 	MOVQ            src_len+32(FP), BX
 	XORL            SI, SI
 	LEAQ            -16(BX), DI
@@ -33427,16 +33702,16 @@ TEXT ·toWordsAVX512(SB), $0-49
 	JGT             move_back2
 
 step3:
-	VMOVUPS    (DX)(SI*4), Z5
+	PREFETCHT0 (DX)(SI*2)
+	VMOVUPS    (CX)(SI*4), Z5
 	VMAXPS     Z1, Z5, Z5
 	VMINPS     Z3, Z5, Z5
 	VMULPS     Z4, Z5, Z5
 	VADDPS     Z2, Z5, Z5
 	VCVTTPS2DQ Z5, Z5
-	PREFETCHT0 (AX)(SI*2)
 	VPMOVDW    Z5, Y5
 	VPSHUFB    Y0, Y5, Y5
-	VMOVUPS    Y5, (CX)(SI*2)
+	VMOVUPS    Y5, (AX)(SI*2)
 	ADDQ       $+16, SI
 	CMPQ       SI, DI
 	JLE        step3
@@ -42585,9 +42860,9 @@ row3:
 	XORL         SI, SI
 	LEAQ         -128(DX), DI
 	TESTQ        DI, DI
-	JS           rest5
+	JS           rest6
 
-unrolled6:
+unrolled7:
 	VMOVUPS    Z1, Z3
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
@@ -42638,21 +42913,21 @@ unrolled6:
 	VMOVUPS    Z3, 192(AX)(SI*2)
 	ADDQ       $+128, SI
 	CMPQ       SI, DI
-	JLE        unrolled6
+	JLE        unrolled7
 	CMPQ       SI, DX
-	JEQ        swept4
+	JEQ        swept5
 	LEAQ       64(SI), R8
 	CMPQ       R8, DX
-	JGE        rest5
+	JGE        rest6
 	MOVQ       DI, SI
-	JMP        unrolled6
+	JMP        unrolled7
 
-rest5:
+rest6:
 	LEAQ -64(DX), DI
 	CMPQ SI, DI
-	JGT  move_back7
+	JGT  move_back8
 
-step8:
+step9:
 	VMOVUPS    Z1, Z3
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
@@ -42679,15 +42954,15 @@ step8:
 	VMOVUPS    Z3, 64(AX)(SI*2)
 	ADDQ       $+64, SI
 	CMPQ       SI, DI
-	JLE        step8
+	JLE        step9
 	CMPQ       SI, DX
-	JEQ        swept4
+	JEQ        swept5
 
-move_back7:
+move_back8:
 	MOVQ DI, SI
-	JMP  step8
+	JMP  step9
 
-swept4:
+swept5:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
 	JNZ  row3
@@ -42695,9 +42970,9 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+4
-	JNE  other9
+	JNE  other10
 
-row10:
+row11:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -42727,9 +43002,9 @@ row10:
 	XORL         R8, R8
 	LEAQ         -128(DX), R9
 	TESTQ        R9, R9
-	JS           rest12
+	JS           rest14
 
-unrolled13:
+unrolled15:
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
 	VMOVUPS    Z1, Z6
@@ -42804,21 +43079,21 @@ unrolled13:
 	VMOVUPS    Z4, 192(AX)(R8*2)
 	ADDQ       $+128, R8
 	CMPQ       R8, R9
-	JLE        unrolled13
+	JLE        unrolled15
 	CMPQ       R8, DX
-	JEQ        swept11
+	JEQ        swept13
 	LEAQ       64(R8), R10
 	CMPQ       R10, DX
-	JGE        rest12
+	JGE        rest14
 	MOVQ       R9, R8
-	JMP        unrolled13
+	JMP        unrolled15
 
-rest12:
+rest14:
 	LEAQ -64(DX), R9
 	CMPQ R8, R9
-	JGT  move_back14
+	JGT  move_back16
 
-step15:
+step17:
 	VMOVUPS    Z1, Z4
 	VMOVUPS    Z1, Z5
 	VMOVUPS    Z1, Z6
@@ -42857,25 +43132,25 @@ step15:
 	VMOVUPS    Z4, 64(AX)(R8*2)
 	ADDQ       $+64, R8
 	CMPQ       R8, R9
-	JLE        step15
+	JLE        step17
 	CMPQ       R8, DX
-	JEQ        swept11
+	JEQ        swept13
 
-move_back14:
+move_back16:
 	MOVQ R9, R8
-	JMP  step15
+	JMP  step17
 
-swept11:
+swept13:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row10
+	JNZ  row11
 	JMP  done1
 
-other9:
+other10:
 	CMPQ taps+104(FP), $+6
-	JNE  other16
+	JNE  other18
 
-row17:
+row19:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -42914,9 +43189,9 @@ row17:
 	XORL         R10, R10
 	LEAQ         -128(DX), R11
 	TESTQ        R11, R11
-	JS           rest19
+	JS           rest22
 
-unrolled20:
+unrolled23:
 	VMOVUPS    Z1, Z5
 	VMOVUPS    Z1, Z6
 	VMOVUPS    Z1, Z7
@@ -43015,21 +43290,21 @@ unrolled20:
 	VMOVUPS    Z5, 192(AX)(R10*2)
 	ADDQ       $+128, R10
 	CMPQ       R10, R11
-	JLE        unrolled20
+	JLE        unrolled23
 	CMPQ       R10, DX
-	JEQ        swept18
+	JEQ        swept21
 	LEAQ       64(R10), R12
 	CMPQ       R12, DX
-	JGE        rest19
+	JGE        rest22
 	MOVQ       R11, R10
-	JMP        unrolled20
+	JMP        unrolled23
 
-rest19:
+rest22:
 	LEAQ -64(DX), R11
 	CMPQ R10, R11
-	JGT  move_back21
+	JGT  move_back24
 
-step22:
+step25:
 	VMOVUPS    Z1, Z5
 	VMOVUPS    Z1, Z6
 	VMOVUPS    Z1, Z7
@@ -43080,25 +43355,25 @@ step22:
 	VMOVUPS    Z5, 64(AX)(R10*2)
 	ADDQ       $+64, R10
 	CMPQ       R10, R11
-	JLE        step22
+	JLE        step25
 	CMPQ       R10, DX
-	JEQ        swept18
+	JEQ        swept21
 
-move_back21:
+move_back24:
 	MOVQ R11, R10
-	JMP  step22
+	JMP  step25
 
-swept18:
+swept21:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row17
+	JNZ  row19
 	JMP  done1
 
-other16:
+other18:
 	CMPQ taps+104(FP), $+8
-	JNE  other23
+	JNE  other26
 
-row24:
+row27:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -43146,9 +43421,9 @@ row24:
 	XORL         R12, R12
 	LEAQ         -128(DX), R13
 	TESTQ        R13, R13
-	JS           rest26
+	JS           rest30
 
-unrolled27:
+unrolled31:
 	VMOVUPS    Z1, Z6
 	VMOVUPS    Z1, Z7
 	VMOVUPS    Z1, Z8
@@ -43271,21 +43546,21 @@ unrolled27:
 	VMOVUPS    Z6, 192(AX)(R12*2)
 	ADDQ       $+128, R12
 	CMPQ       R12, R13
-	JLE        unrolled27
+	JLE        unrolled31
 	CMPQ       R12, DX
-	JEQ        swept25
+	JEQ        swept29
 	LEAQ       64(R12), R14
 	CMPQ       R14, DX
-	JGE        rest26
+	JGE        rest30
 	MOVQ       R13, R12
-	JMP        unrolled27
+	JMP        unrolled31
 
-rest26:
+rest30:
 	LEAQ -64(DX), R13
 	CMPQ R12, R13
-	JGT  move_back28
+	JGT  move_back32
 
-step29:
+step33:
 	VMOVUPS    Z1, Z6
 	VMOVUPS    Z1, Z7
 	VMOVUPS    Z1, Z8
@@ -43348,22 +43623,22 @@ step29:
 	VMOVUPS    Z6, 64(AX)(R12*2)
 	ADDQ       $+64, R12
 	CMPQ       R12, R13
-	JLE        step29
+	JLE        step33
 	CMPQ       R12, DX
-	JEQ        swept25
+	JEQ        swept29
 
-move_back28:
+move_back32:
 	MOVQ R13, R12
-	JMP  step29
+	JMP  step33
 
-swept25:
+swept29:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row24
+	JNZ  row27
 	JMP  done1
 
-other23:
-row30:
+other26:
+row34:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
 	MOVQ  taps+104(FP), BX
@@ -43375,9 +43650,9 @@ row30:
 	XORL  SI, SI
 	LEAQ  -128(BX), DI
 	TESTQ DI, DI
-	JS    rest32
+	JS    rest37
 
-unrolled33:
+unrolled38:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Z1, Z2
@@ -43390,9 +43665,9 @@ unrolled33:
 	VMOVUPS Z1, Z9
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed34
+	JAE     summed39
 
-tap35:
+tap40:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -43428,9 +43703,9 @@ tap35:
 	VPDPWSSD     Z10, Z11, Z9
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap35
+	JB           tap40
 
-summed34:
+summed39:
 	VPSRAVD   Z0, Z2, Z2
 	VPSRAVD   Z0, Z3, Z3
 	VPACKSSDW Z3, Z2, Z2
@@ -43449,21 +43724,21 @@ summed34:
 	VMOVUPS   Z2, 192(AX)(SI*2)
 	ADDQ      $+128, SI
 	CMPQ      SI, DI
-	JLE       unrolled33
+	JLE       unrolled38
 	CMPQ      SI, BX
-	JEQ       swept31
+	JEQ       swept36
 	LEAQ      64(SI), R8
 	CMPQ      R8, BX
-	JGE       rest32
+	JGE       rest37
 	MOVQ      DI, SI
-	JMP       unrolled33
+	JMP       unrolled38
 
-rest32:
+rest37:
 	LEAQ -64(BX), DI
 	CMPQ SI, DI
-	JGT  move_back36
+	JGT  move_back41
 
-step37:
+step42:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*2), R8
 	VMOVUPS Z1, Z2
@@ -43472,9 +43747,9 @@ step37:
 	VMOVUPS Z1, Z5
 	MOVQ    $+0, R9
 	CMPQ    R9, taps+104(FP)
-	JAE     summed38
+	JAE     summed43
 
-tap39:
+tap44:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+128(FP), R10
 	IMULQ        (SP), R10
@@ -43498,9 +43773,9 @@ tap39:
 	VPDPWSSD     Z6, Z7, Z5
 	ADDQ         $+2, R9
 	CMPQ         R9, taps+104(FP)
-	JB           tap39
+	JB           tap44
 
-summed38:
+summed43:
 	VPSRAVD   Z0, Z2, Z2
 	VPSRAVD   Z0, Z3, Z3
 	VPACKSSDW Z3, Z2, Z2
@@ -43511,18 +43786,18 @@ summed38:
 	VMOVUPS   Z2, 64(AX)(SI*2)
 	ADDQ      $+64, SI
 	CMPQ      SI, DI
-	JLE       step37
+	JLE       step42
 	CMPQ      SI, BX
-	JEQ       swept31
+	JEQ       swept36
 
-move_back36:
+move_back41:
 	MOVQ DI, SI
-	JMP  step37
+	JMP  step42
 
-swept31:
+swept36:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row30
+	JNZ  row34
 
 done1:
 	VZEROUPPER
@@ -43586,9 +43861,9 @@ row3:
 	XORL         DI, DI
 	LEAQ         -128(SI), R8
 	TESTQ        R8, R8
-	JS           rest5
+	JS           rest6
 
-unrolled6:
+unrolled7:
 	PREFETCHT0 (DX)(DI*1)
 	PREFETCHT0 64(DX)(DI*1)
 	VMOVUPS    (BX)(DI*2), Z7
@@ -43612,7 +43887,7 @@ unrolled6:
 	VPMULHRSW  Z6, Z7, Z7
 	VPSUBW     Z7, Z14, Z14
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim7
+	JEQ        no_rim8
 	VPMAXSW    Z11, Z12, Z7
 	VPSHUFD    $0x4e, Z7, Z8
 	VPMAXSW    Z8, Z7, Z7
@@ -43620,7 +43895,7 @@ unrolled6:
 	VPCMPGTD   Z5, Z7, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim7
+	JZ         no_rim8
 	VXORPS     Z7, Z7, Z7
 	VPUNPCKLWD Z11, Z7, Z7
 	VXORPS     Z8, Z8, Z8
@@ -43688,7 +43963,7 @@ unrolled6:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z7, Z12
 
-no_rim7:
+no_rim8:
 	VPMULHRSW  Z0, Z12, Z7
 	VPMULHRSW  Z0, Z11, Z8
 	VPACKUSWB  Z7, Z8, Z7
@@ -43697,7 +43972,7 @@ no_rim7:
 	VPERMQ     Z7, Z2, Z7
 	VMOVUPS    Z7, (AX)(DI*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim8
+	JEQ        no_rim9
 	VPMAXSW    Z13, Z14, Z7
 	VPSHUFD    $0x4e, Z7, Z8
 	VPMAXSW    Z8, Z7, Z7
@@ -43705,7 +43980,7 @@ no_rim7:
 	VPCMPGTD   Z5, Z7, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim8
+	JZ         no_rim9
 	VXORPS     Z7, Z7, Z7
 	VPUNPCKLWD Z13, Z7, Z7
 	VXORPS     Z8, Z8, Z8
@@ -43773,7 +44048,7 @@ no_rim7:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z7, Z14
 
-no_rim8:
+no_rim9:
 	VPMULHRSW Z0, Z14, Z7
 	VPMULHRSW Z0, Z13, Z8
 	VPACKUSWB Z7, Z8, Z7
@@ -43783,21 +44058,21 @@ no_rim8:
 	VMOVUPS   Z7, 64(AX)(DI*1)
 	ADDQ      $+128, DI
 	CMPQ      DI, R8
-	JLE       unrolled6
+	JLE       unrolled7
 	CMPQ      DI, SI
-	JEQ       swept4
+	JEQ       swept5
 	LEAQ      64(DI), R9
 	CMPQ      R9, SI
-	JGE       rest5
+	JGE       rest6
 	MOVQ      R8, DI
-	JMP       unrolled6
+	JMP       unrolled7
 
-rest5:
+rest6:
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back9
+	JGT  move_back10
 
-step10:
+step11:
 	PREFETCHT0 (DX)(DI*1)
 	VMOVUPS    (BX)(DI*2), Z7
 	VMOVUPS    64(BX)(DI*2), Z8
@@ -43810,7 +44085,7 @@ step10:
 	VPMULHRSW  Z6, Z7, Z7
 	VPSUBW     Z7, Z10, Z10
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim11
+	JEQ        no_rim12
 	VPMAXSW    Z9, Z10, Z7
 	VPSHUFD    $0x4e, Z7, Z8
 	VPMAXSW    Z8, Z7, Z7
@@ -43818,7 +44093,7 @@ step10:
 	VPCMPGTD   Z5, Z7, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim11
+	JZ         no_rim12
 	VXORPS     Z7, Z7, Z7
 	VPUNPCKLWD Z9, Z7, Z7
 	VXORPS     Z8, Z8, Z8
@@ -43886,7 +44161,7 @@ step10:
 	VPSRAD     $0x0e, Z8, Z8
 	VPACKSSDW  Z8, Z7, Z10
 
-no_rim11:
+no_rim12:
 	VPMULHRSW Z0, Z10, Z7
 	VPMULHRSW Z0, Z9, Z8
 	VPACKUSWB Z7, Z8, Z7
@@ -43896,15 +44171,15 @@ no_rim11:
 	VMOVUPS   Z7, (AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       step10
+	JLE       step11
 	CMPQ      DI, SI
-	JEQ       swept4
+	JEQ       swept5
 
-move_back9:
+move_back10:
 	MOVQ R8, DI
-	JMP  step10
+	JMP  step11
 
-swept4:
+swept5:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
 	JNZ  row3
@@ -43912,9 +44187,9 @@ swept4:
 
 other2:
 	CMPQ taps+96(FP), $+3
-	JNE  other12
+	JNE  other13
 
-row13:
+row14:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -43943,9 +44218,9 @@ row13:
 	XORL         R8, R8
 	LEAQ         -128(DI), R9
 	TESTQ        R9, R9
-	JS           rest15
+	JS           rest17
 
-unrolled16:
+unrolled18:
 	PREFETCHT0 (DX)(R8*1)
 	PREFETCHT0 64(DX)(R8*1)
 	VMOVUPS    (BX)(R8*2), Z8
@@ -43981,7 +44256,7 @@ unrolled16:
 	VPMULHRSW  Z7, Z8, Z8
 	VPSUBW     Z8, Z15, Z15
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim17
+	JEQ        no_rim19
 	VPMAXSW    Z12, Z13, Z8
 	VPSHUFD    $0x4e, Z8, Z9
 	VPMAXSW    Z9, Z8, Z8
@@ -43989,7 +44264,7 @@ unrolled16:
 	VPCMPGTD   Z5, Z8, K0
 	KMOVW      K0, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim17
+	JZ         no_rim19
 	VXORPS     Z8, Z8, Z8
 	VPUNPCKLWD Z12, Z8, Z8
 	VXORPS     Z9, Z9, Z9
@@ -44057,7 +44332,7 @@ unrolled16:
 	VPSRAD     $0x0e, Z9, Z9
 	VPACKSSDW  Z9, Z8, Z13
 
-no_rim17:
+no_rim19:
 	VPMULHRSW  Z0, Z13, Z8
 	VPMULHRSW  Z0, Z12, Z9
 	VPACKUSWB  Z8, Z9, Z8
@@ -44066,7 +44341,7 @@ no_rim17:
 	VPERMQ     Z8, Z2, Z8
 	VMOVUPS    Z8, (AX)(R8*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim18
+	JEQ        no_rim20
 	VPMAXSW    Z14, Z15, Z8
 	VPSHUFD    $0x4e, Z8, Z9
 	VPMAXSW    Z9, Z8, Z8
@@ -44074,7 +44349,7 @@ no_rim17:
 	VPCMPGTD   Z5, Z8, K0
 	KMOVW      K0, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim18
+	JZ         no_rim20
 	VXORPS     Z8, Z8, Z8
 	VPUNPCKLWD Z14, Z8, Z8
 	VXORPS     Z9, Z9, Z9
@@ -44142,7 +44417,7 @@ no_rim17:
 	VPSRAD     $0x0e, Z9, Z9
 	VPACKSSDW  Z9, Z8, Z15
 
-no_rim18:
+no_rim20:
 	VPMULHRSW Z0, Z15, Z8
 	VPMULHRSW Z0, Z14, Z9
 	VPACKUSWB Z8, Z9, Z8
@@ -44152,21 +44427,21 @@ no_rim18:
 	VMOVUPS   Z8, 64(AX)(R8*1)
 	ADDQ      $+128, R8
 	CMPQ      R8, R9
-	JLE       unrolled16
+	JLE       unrolled18
 	CMPQ      R8, DI
-	JEQ       swept14
+	JEQ       swept16
 	LEAQ      64(R8), R10
 	CMPQ      R10, DI
-	JGE       rest15
+	JGE       rest17
 	MOVQ      R9, R8
-	JMP       unrolled16
+	JMP       unrolled18
 
-rest15:
+rest17:
 	LEAQ -64(DI), R9
 	CMPQ R8, R9
-	JGT  move_back19
+	JGT  move_back21
 
-step20:
+step22:
 	PREFETCHT0 (DX)(R8*1)
 	VMOVUPS    (BX)(R8*2), Z8
 	VMOVUPS    64(BX)(R8*2), Z9
@@ -44185,7 +44460,7 @@ step20:
 	VPMULHRSW  Z7, Z8, Z8
 	VPSUBW     Z8, Z11, Z11
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim21
+	JEQ        no_rim23
 	VPMAXSW    Z10, Z11, Z8
 	VPSHUFD    $0x4e, Z8, Z9
 	VPMAXSW    Z9, Z8, Z8
@@ -44193,7 +44468,7 @@ step20:
 	VPCMPGTD   Z5, Z8, K0
 	KMOVW      K0, R10
 	TESTL      $0x00008888, R10
-	JZ         no_rim21
+	JZ         no_rim23
 	VXORPS     Z8, Z8, Z8
 	VPUNPCKLWD Z10, Z8, Z8
 	VXORPS     Z9, Z9, Z9
@@ -44261,7 +44536,7 @@ step20:
 	VPSRAD     $0x0e, Z9, Z9
 	VPACKSSDW  Z9, Z8, Z11
 
-no_rim21:
+no_rim23:
 	VPMULHRSW Z0, Z11, Z8
 	VPMULHRSW Z0, Z10, Z9
 	VPACKUSWB Z8, Z9, Z8
@@ -44271,25 +44546,25 @@ no_rim21:
 	VMOVUPS   Z8, (AX)(R8*1)
 	ADDQ      $+64, R8
 	CMPQ      R8, R9
-	JLE       step20
+	JLE       step22
 	CMPQ      R8, DI
-	JEQ       swept14
+	JEQ       swept16
 
-move_back19:
+move_back21:
 	MOVQ R9, R8
-	JMP  step20
+	JMP  step22
 
-swept14:
+swept16:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row13
+	JNZ  row14
 	JMP  done1
 
-other12:
+other13:
 	CMPQ taps+96(FP), $+4
-	JNE  other22
+	JNE  other24
 
-row23:
+row25:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -44323,9 +44598,9 @@ row23:
 	XORL         R9, R9
 	LEAQ         -128(R8), R10
 	TESTQ        R10, R10
-	JS           rest25
+	JS           rest28
 
-unrolled26:
+unrolled29:
 	PREFETCHT0 (DX)(R9*1)
 	PREFETCHT0 64(DX)(R9*1)
 	VMOVUPS    (BX)(R9*2), Z9
@@ -44373,7 +44648,7 @@ unrolled26:
 	VPMULHRSW  Z8, Z9, Z9
 	VPSUBW     Z9, Z16, Z16
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim27
+	JEQ        no_rim30
 	VPMAXSW    Z13, Z14, Z9
 	VPSHUFD    $0x4e, Z9, Z10
 	VPMAXSW    Z10, Z9, Z9
@@ -44381,7 +44656,7 @@ unrolled26:
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim27
+	JZ         no_rim30
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z13, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -44449,7 +44724,7 @@ unrolled26:
 	VPSRAD     $0x0e, Z10, Z10
 	VPACKSSDW  Z10, Z9, Z14
 
-no_rim27:
+no_rim30:
 	VPMULHRSW  Z0, Z14, Z9
 	VPMULHRSW  Z0, Z13, Z10
 	VPACKUSWB  Z9, Z10, Z9
@@ -44458,7 +44733,7 @@ no_rim27:
 	VPERMQ     Z9, Z2, Z9
 	VMOVUPS    Z9, (AX)(R9*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim28
+	JEQ        no_rim31
 	VPMAXSW    Z15, Z16, Z9
 	VPSHUFD    $0x4e, Z9, Z10
 	VPMAXSW    Z10, Z9, Z9
@@ -44466,7 +44741,7 @@ no_rim27:
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim28
+	JZ         no_rim31
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z15, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -44534,7 +44809,7 @@ no_rim27:
 	VPSRAD     $0x0e, Z10, Z10
 	VPACKSSDW  Z10, Z9, Z16
 
-no_rim28:
+no_rim31:
 	VPMULHRSW Z0, Z16, Z9
 	VPMULHRSW Z0, Z15, Z10
 	VPACKUSWB Z9, Z10, Z9
@@ -44544,21 +44819,21 @@ no_rim28:
 	VMOVUPS   Z9, 64(AX)(R9*1)
 	ADDQ      $+128, R9
 	CMPQ      R9, R10
-	JLE       unrolled26
+	JLE       unrolled29
 	CMPQ      R9, R8
-	JEQ       swept24
+	JEQ       swept27
 	LEAQ      64(R9), R11
 	CMPQ      R11, R8
-	JGE       rest25
+	JGE       rest28
 	MOVQ      R10, R9
-	JMP       unrolled26
+	JMP       unrolled29
 
-rest25:
+rest28:
 	LEAQ -64(R8), R10
 	CMPQ R9, R10
-	JGT  move_back29
+	JGT  move_back32
 
-step30:
+step33:
 	PREFETCHT0 (DX)(R9*1)
 	VMOVUPS    (BX)(R9*2), Z9
 	VMOVUPS    64(BX)(R9*2), Z10
@@ -44583,7 +44858,7 @@ step30:
 	VPMULHRSW  Z8, Z9, Z9
 	VPSUBW     Z9, Z12, Z12
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim31
+	JEQ        no_rim34
 	VPMAXSW    Z11, Z12, Z9
 	VPSHUFD    $0x4e, Z9, Z10
 	VPMAXSW    Z10, Z9, Z9
@@ -44591,7 +44866,7 @@ step30:
 	VPCMPGTD   Z5, Z9, K0
 	KMOVW      K0, R11
 	TESTL      $0x00008888, R11
-	JZ         no_rim31
+	JZ         no_rim34
 	VXORPS     Z9, Z9, Z9
 	VPUNPCKLWD Z11, Z9, Z9
 	VXORPS     Z10, Z10, Z10
@@ -44659,7 +44934,7 @@ step30:
 	VPSRAD     $0x0e, Z10, Z10
 	VPACKSSDW  Z10, Z9, Z12
 
-no_rim31:
+no_rim34:
 	VPMULHRSW Z0, Z12, Z9
 	VPMULHRSW Z0, Z11, Z10
 	VPACKUSWB Z9, Z10, Z9
@@ -44669,25 +44944,25 @@ no_rim31:
 	VMOVUPS   Z9, (AX)(R9*1)
 	ADDQ      $+64, R9
 	CMPQ      R9, R10
-	JLE       step30
+	JLE       step33
 	CMPQ      R9, R8
-	JEQ       swept24
+	JEQ       swept27
 
-move_back29:
+move_back32:
 	MOVQ R10, R9
-	JMP  step30
+	JMP  step33
 
-swept24:
+swept27:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row23
+	JNZ  row25
 	JMP  done1
 
-other22:
+other24:
 	CMPQ taps+96(FP), $+5
-	JNE  other32
+	JNE  other35
 
-row33:
+row36:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -44726,9 +45001,9 @@ row33:
 	XORL         R10, R10
 	LEAQ         -128(R9), R11
 	TESTQ        R11, R11
-	JS           rest35
+	JS           rest39
 
-unrolled36:
+unrolled40:
 	PREFETCHT0 (DX)(R10*1)
 	PREFETCHT0 64(DX)(R10*1)
 	VMOVUPS    (BX)(R10*2), Z10
@@ -44788,7 +45063,7 @@ unrolled36:
 	VPMULHRSW  Z9, Z10, Z10
 	VPSUBW     Z10, Z17, Z17
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim37
+	JEQ        no_rim41
 	VPMAXSW    Z14, Z15, Z10
 	VPSHUFD    $0x4e, Z10, Z11
 	VPMAXSW    Z11, Z10, Z10
@@ -44796,7 +45071,7 @@ unrolled36:
 	VPCMPGTD   Z5, Z10, K0
 	KMOVW      K0, R12
 	TESTL      $0x00008888, R12
-	JZ         no_rim37
+	JZ         no_rim41
 	VXORPS     Z10, Z10, Z10
 	VPUNPCKLWD Z14, Z10, Z10
 	VXORPS     Z11, Z11, Z11
@@ -44864,7 +45139,7 @@ unrolled36:
 	VPSRAD     $0x0e, Z11, Z11
 	VPACKSSDW  Z11, Z10, Z15
 
-no_rim37:
+no_rim41:
 	VPMULHRSW  Z0, Z15, Z10
 	VPMULHRSW  Z0, Z14, Z11
 	VPACKUSWB  Z10, Z11, Z10
@@ -44873,7 +45148,7 @@ no_rim37:
 	VPERMQ     Z10, Z2, Z10
 	VMOVUPS    Z10, (AX)(R10*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim38
+	JEQ        no_rim42
 	VPMAXSW    Z16, Z17, Z10
 	VPSHUFD    $0x4e, Z10, Z11
 	VPMAXSW    Z11, Z10, Z10
@@ -44881,7 +45156,7 @@ no_rim37:
 	VPCMPGTD   Z5, Z10, K0
 	KMOVW      K0, R12
 	TESTL      $0x00008888, R12
-	JZ         no_rim38
+	JZ         no_rim42
 	VXORPS     Z10, Z10, Z10
 	VPUNPCKLWD Z16, Z10, Z10
 	VXORPS     Z11, Z11, Z11
@@ -44949,7 +45224,7 @@ no_rim37:
 	VPSRAD     $0x0e, Z11, Z11
 	VPACKSSDW  Z11, Z10, Z17
 
-no_rim38:
+no_rim42:
 	VPMULHRSW Z0, Z17, Z10
 	VPMULHRSW Z0, Z16, Z11
 	VPACKUSWB Z10, Z11, Z10
@@ -44959,21 +45234,21 @@ no_rim38:
 	VMOVUPS   Z10, 64(AX)(R10*1)
 	ADDQ      $+128, R10
 	CMPQ      R10, R11
-	JLE       unrolled36
+	JLE       unrolled40
 	CMPQ      R10, R9
-	JEQ       swept34
+	JEQ       swept38
 	LEAQ      64(R10), R12
 	CMPQ      R12, R9
-	JGE       rest35
+	JGE       rest39
 	MOVQ      R11, R10
-	JMP       unrolled36
+	JMP       unrolled40
 
-rest35:
+rest39:
 	LEAQ -64(R9), R11
 	CMPQ R10, R11
-	JGT  move_back39
+	JGT  move_back43
 
-step40:
+step44:
 	PREFETCHT0 (DX)(R10*1)
 	VMOVUPS    (BX)(R10*2), Z10
 	VMOVUPS    64(BX)(R10*2), Z11
@@ -45004,7 +45279,7 @@ step40:
 	VPMULHRSW  Z9, Z10, Z10
 	VPSUBW     Z10, Z13, Z13
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim41
+	JEQ        no_rim45
 	VPMAXSW    Z12, Z13, Z10
 	VPSHUFD    $0x4e, Z10, Z11
 	VPMAXSW    Z11, Z10, Z10
@@ -45012,7 +45287,7 @@ step40:
 	VPCMPGTD   Z5, Z10, K0
 	KMOVW      K0, R12
 	TESTL      $0x00008888, R12
-	JZ         no_rim41
+	JZ         no_rim45
 	VXORPS     Z10, Z10, Z10
 	VPUNPCKLWD Z12, Z10, Z10
 	VXORPS     Z11, Z11, Z11
@@ -45080,7 +45355,7 @@ step40:
 	VPSRAD     $0x0e, Z11, Z11
 	VPACKSSDW  Z11, Z10, Z13
 
-no_rim41:
+no_rim45:
 	VPMULHRSW Z0, Z13, Z10
 	VPMULHRSW Z0, Z12, Z11
 	VPACKUSWB Z10, Z11, Z10
@@ -45090,25 +45365,25 @@ no_rim41:
 	VMOVUPS   Z10, (AX)(R10*1)
 	ADDQ      $+64, R10
 	CMPQ      R10, R11
-	JLE       step40
+	JLE       step44
 	CMPQ      R10, R9
-	JEQ       swept34
+	JEQ       swept38
 
-move_back39:
+move_back43:
 	MOVQ R11, R10
-	JMP  step40
+	JMP  step44
 
-swept34:
+swept38:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row33
+	JNZ  row36
 	JMP  done1
 
-other32:
+other35:
 	CMPQ taps+96(FP), $+6
-	JNE  other42
+	JNE  other46
 
-row43:
+row47:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -45152,9 +45427,9 @@ row43:
 	XORL         R11, R11
 	LEAQ         -128(R10), R12
 	TESTQ        R12, R12
-	JS           rest45
+	JS           rest50
 
-unrolled46:
+unrolled51:
 	PREFETCHT0 (DX)(R11*1)
 	PREFETCHT0 64(DX)(R11*1)
 	VMOVUPS    (BX)(R11*2), Z11
@@ -45226,7 +45501,7 @@ unrolled46:
 	VPMULHRSW  Z10, Z11, Z11
 	VPSUBW     Z11, Z18, Z18
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim47
+	JEQ        no_rim52
 	VPMAXSW    Z15, Z16, Z11
 	VPSHUFD    $0x4e, Z11, Z12
 	VPMAXSW    Z12, Z11, Z11
@@ -45234,7 +45509,7 @@ unrolled46:
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim47
+	JZ         no_rim52
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z15, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -45302,7 +45577,7 @@ unrolled46:
 	VPSRAD     $0x0e, Z12, Z12
 	VPACKSSDW  Z12, Z11, Z16
 
-no_rim47:
+no_rim52:
 	VPMULHRSW  Z0, Z16, Z11
 	VPMULHRSW  Z0, Z15, Z12
 	VPACKUSWB  Z11, Z12, Z11
@@ -45311,7 +45586,7 @@ no_rim47:
 	VPERMQ     Z11, Z2, Z11
 	VMOVUPS    Z11, (AX)(R11*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim48
+	JEQ        no_rim53
 	VPMAXSW    Z17, Z18, Z11
 	VPSHUFD    $0x4e, Z11, Z12
 	VPMAXSW    Z12, Z11, Z11
@@ -45319,7 +45594,7 @@ no_rim47:
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim48
+	JZ         no_rim53
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z17, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -45387,7 +45662,7 @@ no_rim47:
 	VPSRAD     $0x0e, Z12, Z12
 	VPACKSSDW  Z12, Z11, Z18
 
-no_rim48:
+no_rim53:
 	VPMULHRSW Z0, Z18, Z11
 	VPMULHRSW Z0, Z17, Z12
 	VPACKUSWB Z11, Z12, Z11
@@ -45397,21 +45672,21 @@ no_rim48:
 	VMOVUPS   Z11, 64(AX)(R11*1)
 	ADDQ      $+128, R11
 	CMPQ      R11, R12
-	JLE       unrolled46
+	JLE       unrolled51
 	CMPQ      R11, R10
-	JEQ       swept44
+	JEQ       swept49
 	LEAQ      64(R11), R13
 	CMPQ      R13, R10
-	JGE       rest45
+	JGE       rest50
 	MOVQ      R12, R11
-	JMP       unrolled46
+	JMP       unrolled51
 
-rest45:
+rest50:
 	LEAQ -64(R10), R12
 	CMPQ R11, R12
-	JGT  move_back49
+	JGT  move_back54
 
-step50:
+step55:
 	PREFETCHT0 (DX)(R11*1)
 	VMOVUPS    (BX)(R11*2), Z11
 	VMOVUPS    64(BX)(R11*2), Z12
@@ -45448,7 +45723,7 @@ step50:
 	VPMULHRSW  Z10, Z11, Z11
 	VPSUBW     Z11, Z14, Z14
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim51
+	JEQ        no_rim56
 	VPMAXSW    Z13, Z14, Z11
 	VPSHUFD    $0x4e, Z11, Z12
 	VPMAXSW    Z12, Z11, Z11
@@ -45456,7 +45731,7 @@ step50:
 	VPCMPGTD   Z5, Z11, K0
 	KMOVW      K0, R13
 	TESTL      $0x00008888, R13
-	JZ         no_rim51
+	JZ         no_rim56
 	VXORPS     Z11, Z11, Z11
 	VPUNPCKLWD Z13, Z11, Z11
 	VXORPS     Z12, Z12, Z12
@@ -45524,7 +45799,7 @@ step50:
 	VPSRAD     $0x0e, Z12, Z12
 	VPACKSSDW  Z12, Z11, Z14
 
-no_rim51:
+no_rim56:
 	VPMULHRSW Z0, Z14, Z11
 	VPMULHRSW Z0, Z13, Z12
 	VPACKUSWB Z11, Z12, Z11
@@ -45534,25 +45809,25 @@ no_rim51:
 	VMOVUPS   Z11, (AX)(R11*1)
 	ADDQ      $+64, R11
 	CMPQ      R11, R12
-	JLE       step50
+	JLE       step55
 	CMPQ      R11, R10
-	JEQ       swept44
+	JEQ       swept49
 
-move_back49:
+move_back54:
 	MOVQ R12, R11
-	JMP  step50
+	JMP  step55
 
-swept44:
+swept49:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row43
+	JNZ  row47
 	JMP  done1
 
-other42:
+other46:
 	CMPQ taps+96(FP), $+7
-	JNE  other52
+	JNE  other57
 
-row53:
+row58:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -45601,9 +45876,9 @@ row53:
 	XORL         R12, R12
 	LEAQ         -128(R11), R13
 	TESTQ        R13, R13
-	JS           rest55
+	JS           rest61
 
-unrolled56:
+unrolled62:
 	PREFETCHT0 (DX)(R12*1)
 	PREFETCHT0 64(DX)(R12*1)
 	VMOVUPS    (BX)(R12*2), Z12
@@ -45687,7 +45962,7 @@ unrolled56:
 	VPMULHRSW  Z11, Z12, Z12
 	VPSUBW     Z12, Z19, Z19
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim57
+	JEQ        no_rim63
 	VPMAXSW    Z16, Z17, Z12
 	VPSHUFD    $0x4e, Z12, Z13
 	VPMAXSW    Z13, Z12, Z12
@@ -45695,7 +45970,7 @@ unrolled56:
 	VPCMPGTD   Z5, Z12, K0
 	KMOVW      K0, R14
 	TESTL      $0x00008888, R14
-	JZ         no_rim57
+	JZ         no_rim63
 	VXORPS     Z12, Z12, Z12
 	VPUNPCKLWD Z16, Z12, Z12
 	VXORPS     Z13, Z13, Z13
@@ -45763,7 +46038,7 @@ unrolled56:
 	VPSRAD     $0x0e, Z13, Z13
 	VPACKSSDW  Z13, Z12, Z17
 
-no_rim57:
+no_rim63:
 	VPMULHRSW  Z0, Z17, Z12
 	VPMULHRSW  Z0, Z16, Z13
 	VPACKUSWB  Z12, Z13, Z12
@@ -45772,7 +46047,7 @@ no_rim57:
 	VPERMQ     Z12, Z2, Z12
 	VMOVUPS    Z12, (AX)(R12*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim58
+	JEQ        no_rim64
 	VPMAXSW    Z18, Z19, Z12
 	VPSHUFD    $0x4e, Z12, Z13
 	VPMAXSW    Z13, Z12, Z12
@@ -45780,7 +46055,7 @@ no_rim57:
 	VPCMPGTD   Z5, Z12, K0
 	KMOVW      K0, R14
 	TESTL      $0x00008888, R14
-	JZ         no_rim58
+	JZ         no_rim64
 	VXORPS     Z12, Z12, Z12
 	VPUNPCKLWD Z18, Z12, Z12
 	VXORPS     Z13, Z13, Z13
@@ -45848,7 +46123,7 @@ no_rim57:
 	VPSRAD     $0x0e, Z13, Z13
 	VPACKSSDW  Z13, Z12, Z19
 
-no_rim58:
+no_rim64:
 	VPMULHRSW Z0, Z19, Z12
 	VPMULHRSW Z0, Z18, Z13
 	VPACKUSWB Z12, Z13, Z12
@@ -45858,21 +46133,21 @@ no_rim58:
 	VMOVUPS   Z12, 64(AX)(R12*1)
 	ADDQ      $+128, R12
 	CMPQ      R12, R13
-	JLE       unrolled56
+	JLE       unrolled62
 	CMPQ      R12, R11
-	JEQ       swept54
+	JEQ       swept60
 	LEAQ      64(R12), R14
 	CMPQ      R14, R11
-	JGE       rest55
+	JGE       rest61
 	MOVQ      R13, R12
-	JMP       unrolled56
+	JMP       unrolled62
 
-rest55:
+rest61:
 	LEAQ -64(R11), R13
 	CMPQ R12, R13
-	JGT  move_back59
+	JGT  move_back65
 
-step60:
+step66:
 	PREFETCHT0 (DX)(R12*1)
 	VMOVUPS    (BX)(R12*2), Z12
 	VMOVUPS    64(BX)(R12*2), Z13
@@ -45915,7 +46190,7 @@ step60:
 	VPMULHRSW  Z11, Z12, Z12
 	VPSUBW     Z12, Z15, Z15
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim61
+	JEQ        no_rim67
 	VPMAXSW    Z14, Z15, Z12
 	VPSHUFD    $0x4e, Z12, Z13
 	VPMAXSW    Z13, Z12, Z12
@@ -45923,7 +46198,7 @@ step60:
 	VPCMPGTD   Z5, Z12, K0
 	KMOVW      K0, R14
 	TESTL      $0x00008888, R14
-	JZ         no_rim61
+	JZ         no_rim67
 	VXORPS     Z12, Z12, Z12
 	VPUNPCKLWD Z14, Z12, Z12
 	VXORPS     Z13, Z13, Z13
@@ -45991,7 +46266,7 @@ step60:
 	VPSRAD     $0x0e, Z13, Z13
 	VPACKSSDW  Z13, Z12, Z15
 
-no_rim61:
+no_rim67:
 	VPMULHRSW Z0, Z15, Z12
 	VPMULHRSW Z0, Z14, Z13
 	VPACKUSWB Z12, Z13, Z12
@@ -46001,25 +46276,25 @@ no_rim61:
 	VMOVUPS   Z12, (AX)(R12*1)
 	ADDQ      $+64, R12
 	CMPQ      R12, R13
-	JLE       step60
+	JLE       step66
 	CMPQ      R12, R11
-	JEQ       swept54
+	JEQ       swept60
 
-move_back59:
+move_back65:
 	MOVQ R13, R12
-	JMP  step60
+	JMP  step66
 
-swept54:
+swept60:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row53
+	JNZ  row58
 	JMP  done1
 
-other52:
+other57:
 	CMPQ taps+96(FP), $+8
-	JNE  other62
+	JNE  other68
 
-row63:
+row69:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -46073,9 +46348,9 @@ row63:
 	XORL         R13, R13
 	LEAQ         -128(R12), R14
 	TESTQ        R14, R14
-	JS           rest65
+	JS           rest72
 
-unrolled66:
+unrolled73:
 	PREFETCHT0 (DX)(R13*1)
 	PREFETCHT0 64(DX)(R13*1)
 	VMOVUPS    (BX)(R13*2), Z13
@@ -46171,7 +46446,7 @@ unrolled66:
 	VPMULHRSW  Z12, Z13, Z13
 	VPSUBW     Z13, Z20, Z20
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim67
+	JEQ        no_rim74
 	VPMAXSW    Z17, Z18, Z13
 	VPSHUFD    $0x4e, Z13, Z14
 	VPMAXSW    Z14, Z13, Z13
@@ -46179,7 +46454,7 @@ unrolled66:
 	VPCMPGTD   Z5, Z13, K0
 	KMOVW      K0, R15
 	TESTL      $0x00008888, R15
-	JZ         no_rim67
+	JZ         no_rim74
 	VXORPS     Z13, Z13, Z13
 	VPUNPCKLWD Z17, Z13, Z13
 	VXORPS     Z14, Z14, Z14
@@ -46247,7 +46522,7 @@ unrolled66:
 	VPSRAD     $0x0e, Z14, Z14
 	VPACKSSDW  Z14, Z13, Z18
 
-no_rim67:
+no_rim74:
 	VPMULHRSW  Z0, Z18, Z13
 	VPMULHRSW  Z0, Z17, Z14
 	VPACKUSWB  Z13, Z14, Z13
@@ -46256,7 +46531,7 @@ no_rim67:
 	VPERMQ     Z13, Z2, Z13
 	VMOVUPS    Z13, (AX)(R13*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim68
+	JEQ        no_rim75
 	VPMAXSW    Z19, Z20, Z13
 	VPSHUFD    $0x4e, Z13, Z14
 	VPMAXSW    Z14, Z13, Z13
@@ -46264,7 +46539,7 @@ no_rim67:
 	VPCMPGTD   Z5, Z13, K0
 	KMOVW      K0, R15
 	TESTL      $0x00008888, R15
-	JZ         no_rim68
+	JZ         no_rim75
 	VXORPS     Z13, Z13, Z13
 	VPUNPCKLWD Z19, Z13, Z13
 	VXORPS     Z14, Z14, Z14
@@ -46332,7 +46607,7 @@ no_rim67:
 	VPSRAD     $0x0e, Z14, Z14
 	VPACKSSDW  Z14, Z13, Z20
 
-no_rim68:
+no_rim75:
 	VPMULHRSW Z0, Z20, Z13
 	VPMULHRSW Z0, Z19, Z14
 	VPACKUSWB Z13, Z14, Z13
@@ -46342,21 +46617,21 @@ no_rim68:
 	VMOVUPS   Z13, 64(AX)(R13*1)
 	ADDQ      $+128, R13
 	CMPQ      R13, R14
-	JLE       unrolled66
+	JLE       unrolled73
 	CMPQ      R13, R12
-	JEQ       swept64
+	JEQ       swept71
 	LEAQ      64(R13), R15
 	CMPQ      R15, R12
-	JGE       rest65
+	JGE       rest72
 	MOVQ      R14, R13
-	JMP       unrolled66
+	JMP       unrolled73
 
-rest65:
+rest72:
 	LEAQ -64(R12), R14
 	CMPQ R13, R14
-	JGT  move_back69
+	JGT  move_back76
 
-step70:
+step77:
 	PREFETCHT0 (DX)(R13*1)
 	VMOVUPS    (BX)(R13*2), Z13
 	VMOVUPS    64(BX)(R13*2), Z14
@@ -46405,7 +46680,7 @@ step70:
 	VPMULHRSW  Z12, Z13, Z13
 	VPSUBW     Z13, Z16, Z16
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim71
+	JEQ        no_rim78
 	VPMAXSW    Z15, Z16, Z13
 	VPSHUFD    $0x4e, Z13, Z14
 	VPMAXSW    Z14, Z13, Z13
@@ -46413,7 +46688,7 @@ step70:
 	VPCMPGTD   Z5, Z13, K0
 	KMOVW      K0, R15
 	TESTL      $0x00008888, R15
-	JZ         no_rim71
+	JZ         no_rim78
 	VXORPS     Z13, Z13, Z13
 	VPUNPCKLWD Z15, Z13, Z13
 	VXORPS     Z14, Z14, Z14
@@ -46481,7 +46756,7 @@ step70:
 	VPSRAD     $0x0e, Z14, Z14
 	VPACKSSDW  Z14, Z13, Z16
 
-no_rim71:
+no_rim78:
 	VPMULHRSW Z0, Z16, Z13
 	VPMULHRSW Z0, Z15, Z14
 	VPACKUSWB Z13, Z14, Z13
@@ -46491,22 +46766,22 @@ no_rim71:
 	VMOVUPS   Z13, (AX)(R13*1)
 	ADDQ      $+64, R13
 	CMPQ      R13, R14
-	JLE       step70
+	JLE       step77
 	CMPQ      R13, R12
-	JEQ       swept64
+	JEQ       swept71
 
-move_back69:
+move_back76:
 	MOVQ R14, R13
-	JMP  step70
+	JMP  step77
 
-swept64:
+swept71:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row63
+	JNZ  row69
 	JMP  done1
 
-other62:
-row72:
+other68:
+row79:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
 	MOVQ  taps+96(FP), BX
@@ -46520,9 +46795,9 @@ row72:
 	XORL  DI, DI
 	LEAQ  -128(SI), R8
 	TESTQ R8, R8
-	JS    rest74
+	JS    rest82
 
-unrolled75:
+unrolled83:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*2), R9
 	PREFETCHT0 (BX)(DI*1)
@@ -46541,9 +46816,9 @@ unrolled75:
 	VMOVUPS    Z9, Z13
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed76
+	JAE        summed84
 
-tap77:
+tap85:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -46563,11 +46838,11 @@ tap77:
 	VPSUBW       Z14, Z13, Z13
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap77
+	JB           tap85
 
-summed76:
+summed84:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim78
+	JEQ        no_rim86
 	VPMAXSW    Z10, Z11, Z6
 	VPSHUFD    $0x4e, Z6, Z7
 	VPMAXSW    Z7, Z6, Z6
@@ -46575,7 +46850,7 @@ summed76:
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim78
+	JZ         no_rim86
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z10, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -46643,7 +46918,7 @@ summed76:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z11
 
-no_rim78:
+no_rim86:
 	VPMULHRSW  Z0, Z11, Z6
 	VPMULHRSW  Z0, Z10, Z7
 	VPACKUSWB  Z6, Z7, Z6
@@ -46652,7 +46927,7 @@ no_rim78:
 	VPERMQ     Z6, Z2, Z6
 	VMOVUPS    Z6, (AX)(DI*1)
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim79
+	JEQ        no_rim87
 	VPMAXSW    Z12, Z13, Z6
 	VPSHUFD    $0x4e, Z6, Z7
 	VPMAXSW    Z7, Z6, Z6
@@ -46660,7 +46935,7 @@ no_rim78:
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim79
+	JZ         no_rim87
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z12, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -46728,7 +47003,7 @@ no_rim78:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z13
 
-no_rim79:
+no_rim87:
 	VPMULHRSW Z0, Z13, Z6
 	VPMULHRSW Z0, Z12, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -46738,21 +47013,21 @@ no_rim79:
 	VMOVUPS   Z6, 64(AX)(DI*1)
 	ADDQ      $+128, DI
 	CMPQ      DI, R8
-	JLE       unrolled75
+	JLE       unrolled83
 	CMPQ      DI, SI
-	JEQ       swept73
+	JEQ       swept81
 	LEAQ      64(DI), R9
 	CMPQ      R9, SI
-	JGE       rest74
+	JGE       rest82
 	MOVQ      R8, DI
-	JMP       unrolled75
+	JMP       unrolled83
 
-rest74:
+rest82:
 	LEAQ -64(SI), R8
 	CMPQ DI, R8
-	JGT  move_back80
+	JGT  move_back88
 
-step81:
+step89:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*2), R9
 	PREFETCHT0 (BX)(DI*1)
@@ -46766,9 +47041,9 @@ step81:
 	VMOVUPS    Z7, Z9
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed82
+	JAE        summed90
 
-tap83:
+tap91:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        (SP), R11
@@ -46782,11 +47057,11 @@ tap83:
 	VPSUBW       Z10, Z9, Z9
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap83
+	JB           tap91
 
-summed82:
+summed90:
 	CMPB       divideAlpha+153(FP), $0x00
-	JEQ        no_rim84
+	JEQ        no_rim92
 	VPMAXSW    Z8, Z9, Z6
 	VPSHUFD    $0x4e, Z6, Z7
 	VPMAXSW    Z7, Z6, Z6
@@ -46794,7 +47069,7 @@ summed82:
 	VPCMPGTD   Z5, Z6, K0
 	KMOVW      K0, R9
 	TESTL      $0x00008888, R9
-	JZ         no_rim84
+	JZ         no_rim92
 	VXORPS     Z6, Z6, Z6
 	VPUNPCKLWD Z8, Z6, Z6
 	VXORPS     Z7, Z7, Z7
@@ -46862,7 +47137,7 @@ summed82:
 	VPSRAD     $0x0e, Z7, Z7
 	VPACKSSDW  Z7, Z6, Z9
 
-no_rim84:
+no_rim92:
 	VPMULHRSW Z0, Z9, Z6
 	VPMULHRSW Z0, Z8, Z7
 	VPACKUSWB Z6, Z7, Z6
@@ -46872,18 +47147,18 @@ no_rim84:
 	VMOVUPS   Z6, (AX)(DI*1)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       step81
+	JLE       step89
 	CMPQ      DI, SI
-	JEQ       swept73
+	JEQ       swept81
 
-move_back80:
+move_back88:
 	MOVQ R8, DI
-	JMP  step81
+	JMP  step89
 
-swept73:
+swept81:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row72
+	JNZ  row79
 
 done1:
 	VZEROUPPER
@@ -46938,9 +47213,9 @@ row5:
 	XORL         SI, SI
 	LEAQ         -64(DX), DI
 	TESTQ        DI, DI
-	JS           rest7
+	JS           rest8
 
-unrolled8:
+unrolled9:
 	VMOVUPS      (BX)(SI*4), Z1
 	VMOVUPS      64(BX)(SI*4), Z2
 	VMOVUPS      128(BX)(SI*4), Z3
@@ -46968,21 +47243,21 @@ unrolled8:
 	VMOVUPS      Z1, 192(AX)(SI*4)
 	ADDQ         $+64, SI
 	CMPQ         SI, DI
-	JLE          unrolled8
+	JLE          unrolled9
 	CMPQ         SI, DX
-	JEQ          swept6
+	JEQ          swept7
 	LEAQ         16(SI), R8
 	CMPQ         R8, DX
-	JGE          rest7
+	JGE          rest8
 	MOVQ         DI, SI
-	JMP          unrolled8
+	JMP          unrolled9
 
-rest7:
+rest8:
 	LEAQ -16(DX), DI
 	CMPQ SI, DI
-	JGT  move_back9
+	JGT  move_back10
 
-step10:
+step11:
 	VMOVUPS      (BX)(SI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VMOVUPS      Z2, Z2
@@ -46992,15 +47267,15 @@ step10:
 	VMOVUPS      Z1, (AX)(SI*4)
 	ADDQ         $+16, SI
 	CMPQ         SI, DI
-	JLE          step10
+	JLE          step11
 	CMPQ         SI, DX
-	JEQ          swept6
+	JEQ          swept7
 
-move_back9:
+move_back10:
 	MOVQ DI, SI
-	JMP  step10
+	JMP  step11
 
-swept6:
+swept7:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
 	JNZ  row5
@@ -47008,9 +47283,9 @@ swept6:
 
 other4:
 	CMPQ taps+96(FP), $+3
-	JNE  other11
+	JNE  other12
 
-row12:
+row13:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47037,9 +47312,9 @@ row12:
 	XORL         DI, DI
 	LEAQ         -64(DX), R8
 	TESTQ        R8, R8
-	JS           rest14
+	JS           rest16
 
-unrolled15:
+unrolled17:
 	VMOVUPS      (BX)(DI*4), Z2
 	VMOVUPS      64(BX)(DI*4), Z3
 	VMOVUPS      128(BX)(DI*4), Z4
@@ -47075,21 +47350,21 @@ unrolled15:
 	VMOVUPS      Z2, 192(AX)(DI*4)
 	ADDQ         $+64, DI
 	CMPQ         DI, R8
-	JLE          unrolled15
+	JLE          unrolled17
 	CMPQ         DI, DX
-	JEQ          swept13
+	JEQ          swept15
 	LEAQ         16(DI), R9
 	CMPQ         R9, DX
-	JGE          rest14
+	JGE          rest16
 	MOVQ         R8, DI
-	JMP          unrolled15
+	JMP          unrolled17
 
-rest14:
+rest16:
 	LEAQ -16(DX), R8
 	CMPQ DI, R8
-	JGT  move_back16
+	JGT  move_back18
 
-step17:
+step19:
 	VMOVUPS      (BX)(DI*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VMOVUPS      Z3, Z3
@@ -47101,25 +47376,25 @@ step17:
 	VMOVUPS      Z2, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, R8
-	JLE          step17
+	JLE          step19
 	CMPQ         DI, DX
-	JEQ          swept13
+	JEQ          swept15
 
-move_back16:
+move_back18:
 	MOVQ R8, DI
-	JMP  step17
+	JMP  step19
 
-swept13:
+swept15:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row12
+	JNZ  row13
 	JMP  done3
 
-other11:
+other12:
 	CMPQ taps+96(FP), $+4
-	JNE  other18
+	JNE  other20
 
-row19:
+row21:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47151,9 +47426,9 @@ row19:
 	XORL         R8, R8
 	LEAQ         -64(DX), R9
 	TESTQ        R9, R9
-	JS           rest21
+	JS           rest24
 
-unrolled22:
+unrolled25:
 	VMOVUPS      (BX)(R8*4), Z3
 	VMOVUPS      64(BX)(R8*4), Z4
 	VMOVUPS      128(BX)(R8*4), Z5
@@ -47197,21 +47472,21 @@ unrolled22:
 	VMOVUPS      Z3, 192(AX)(R8*4)
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLE          unrolled22
+	JLE          unrolled25
 	CMPQ         R8, DX
-	JEQ          swept20
+	JEQ          swept23
 	LEAQ         16(R8), R10
 	CMPQ         R10, DX
-	JGE          rest21
+	JGE          rest24
 	MOVQ         R9, R8
-	JMP          unrolled22
+	JMP          unrolled25
 
-rest21:
+rest24:
 	LEAQ -16(DX), R9
 	CMPQ R8, R9
-	JGT  move_back23
+	JGT  move_back26
 
-step24:
+step27:
 	VMOVUPS      (BX)(R8*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      Z4, Z4
@@ -47225,25 +47500,25 @@ step24:
 	VMOVUPS      Z3, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, R9
-	JLE          step24
+	JLE          step27
 	CMPQ         R8, DX
-	JEQ          swept20
+	JEQ          swept23
 
-move_back23:
+move_back26:
 	MOVQ R9, R8
-	JMP  step24
+	JMP  step27
 
-swept20:
+swept23:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row19
+	JNZ  row21
 	JMP  done3
 
-other18:
+other20:
 	CMPQ taps+96(FP), $+5
-	JNE  other25
+	JNE  other28
 
-row26:
+row29:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47280,9 +47555,9 @@ row26:
 	XORL         R9, R9
 	LEAQ         -64(DX), R10
 	TESTQ        R10, R10
-	JS           rest28
+	JS           rest32
 
-unrolled29:
+unrolled33:
 	VMOVUPS      (BX)(R9*4), Z4
 	VMOVUPS      64(BX)(R9*4), Z5
 	VMOVUPS      128(BX)(R9*4), Z6
@@ -47334,21 +47609,21 @@ unrolled29:
 	VMOVUPS      Z4, 192(AX)(R9*4)
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLE          unrolled29
+	JLE          unrolled33
 	CMPQ         R9, DX
-	JEQ          swept27
+	JEQ          swept31
 	LEAQ         16(R9), R11
 	CMPQ         R11, DX
-	JGE          rest28
+	JGE          rest32
 	MOVQ         R10, R9
-	JMP          unrolled29
+	JMP          unrolled33
 
-rest28:
+rest32:
 	LEAQ -16(DX), R10
 	CMPQ R9, R10
-	JGT  move_back30
+	JGT  move_back34
 
-step31:
+step35:
 	VMOVUPS      (BX)(R9*4), Z4
 	VXORPS       Z5, Z5, Z5
 	VMOVUPS      Z5, Z5
@@ -47364,25 +47639,25 @@ step31:
 	VMOVUPS      Z4, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, R10
-	JLE          step31
+	JLE          step35
 	CMPQ         R9, DX
-	JEQ          swept27
+	JEQ          swept31
 
-move_back30:
+move_back34:
 	MOVQ R10, R9
-	JMP  step31
+	JMP  step35
 
-swept27:
+swept31:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row26
+	JNZ  row29
 	JMP  done3
 
-other25:
+other28:
 	CMPQ taps+96(FP), $+6
-	JNE  other32
+	JNE  other36
 
-row33:
+row37:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47424,9 +47699,9 @@ row33:
 	XORL         R10, R10
 	LEAQ         -64(DX), R11
 	TESTQ        R11, R11
-	JS           rest35
+	JS           rest40
 
-unrolled36:
+unrolled41:
 	VMOVUPS      (BX)(R10*4), Z5
 	VMOVUPS      64(BX)(R10*4), Z6
 	VMOVUPS      128(BX)(R10*4), Z7
@@ -47486,21 +47761,21 @@ unrolled36:
 	VMOVUPS      Z5, 192(AX)(R10*4)
 	ADDQ         $+64, R10
 	CMPQ         R10, R11
-	JLE          unrolled36
+	JLE          unrolled41
 	CMPQ         R10, DX
-	JEQ          swept34
+	JEQ          swept39
 	LEAQ         16(R10), R12
 	CMPQ         R12, DX
-	JGE          rest35
+	JGE          rest40
 	MOVQ         R11, R10
-	JMP          unrolled36
+	JMP          unrolled41
 
-rest35:
+rest40:
 	LEAQ -16(DX), R11
 	CMPQ R10, R11
-	JGT  move_back37
+	JGT  move_back42
 
-step38:
+step43:
 	VMOVUPS      (BX)(R10*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      Z6, Z6
@@ -47518,25 +47793,25 @@ step38:
 	VMOVUPS      Z5, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, R11
-	JLE          step38
+	JLE          step43
 	CMPQ         R10, DX
-	JEQ          swept34
+	JEQ          swept39
 
-move_back37:
+move_back42:
 	MOVQ R11, R10
-	JMP  step38
+	JMP  step43
 
-swept34:
+swept39:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row33
+	JNZ  row37
 	JMP  done3
 
-other32:
+other36:
 	CMPQ taps+96(FP), $+7
-	JNE  other39
+	JNE  other44
 
-row40:
+row45:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47583,9 +47858,9 @@ row40:
 	XORL         R11, R11
 	LEAQ         -64(DX), R12
 	TESTQ        R12, R12
-	JS           rest42
+	JS           rest48
 
-unrolled43:
+unrolled49:
 	VMOVUPS      (BX)(R11*4), Z6
 	VMOVUPS      64(BX)(R11*4), Z7
 	VMOVUPS      128(BX)(R11*4), Z8
@@ -47653,21 +47928,21 @@ unrolled43:
 	VMOVUPS      Z6, 192(AX)(R11*4)
 	ADDQ         $+64, R11
 	CMPQ         R11, R12
-	JLE          unrolled43
+	JLE          unrolled49
 	CMPQ         R11, DX
-	JEQ          swept41
+	JEQ          swept47
 	LEAQ         16(R11), R13
 	CMPQ         R13, DX
-	JGE          rest42
+	JGE          rest48
 	MOVQ         R12, R11
-	JMP          unrolled43
+	JMP          unrolled49
 
-rest42:
+rest48:
 	LEAQ -16(DX), R12
 	CMPQ R11, R12
-	JGT  move_back44
+	JGT  move_back50
 
-step45:
+step51:
 	VMOVUPS      (BX)(R11*4), Z6
 	VXORPS       Z7, Z7, Z7
 	VMOVUPS      Z7, Z7
@@ -47687,25 +47962,25 @@ step45:
 	VMOVUPS      Z6, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, R12
-	JLE          step45
+	JLE          step51
 	CMPQ         R11, DX
-	JEQ          swept41
+	JEQ          swept47
 
-move_back44:
+move_back50:
 	MOVQ R12, R11
-	JMP  step45
+	JMP  step51
 
-swept41:
+swept47:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row40
+	JNZ  row45
 	JMP  done3
 
-other39:
+other44:
 	CMPQ taps+96(FP), $+8
-	JNE  other46
+	JNE  other52
 
-row47:
+row53:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -47757,9 +48032,9 @@ row47:
 	XORL         R12, R12
 	LEAQ         -64(DX), R13
 	TESTQ        R13, R13
-	JS           rest49
+	JS           rest56
 
-unrolled50:
+unrolled57:
 	VMOVUPS      (BX)(R12*4), Z7
 	VMOVUPS      64(BX)(R12*4), Z8
 	VMOVUPS      128(BX)(R12*4), Z9
@@ -47835,21 +48110,21 @@ unrolled50:
 	VMOVUPS      Z7, 192(AX)(R12*4)
 	ADDQ         $+64, R12
 	CMPQ         R12, R13
-	JLE          unrolled50
+	JLE          unrolled57
 	CMPQ         R12, DX
-	JEQ          swept48
+	JEQ          swept55
 	LEAQ         16(R12), R14
 	CMPQ         R14, DX
-	JGE          rest49
+	JGE          rest56
 	MOVQ         R13, R12
-	JMP          unrolled50
+	JMP          unrolled57
 
-rest49:
+rest56:
 	LEAQ -16(DX), R13
 	CMPQ R12, R13
-	JGT  move_back51
+	JGT  move_back58
 
-step52:
+step59:
 	VMOVUPS      (BX)(R12*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VMOVUPS      Z8, Z8
@@ -47871,36 +48146,122 @@ step52:
 	VMOVUPS      Z7, (AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, R13
-	JLE          step52
+	JLE          step59
 	CMPQ         R12, DX
-	JEQ          swept48
+	JEQ          swept55
 
-move_back51:
+move_back58:
 	MOVQ R13, R12
-	JMP  step52
+	JMP  step59
 
-swept48:
+swept55:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row47
+	JNZ  row53
 	JMP  done3
 
-other46:
-row53:
-	MOVQ  24(SP), CX
-	MOVQ  32(SP), DX
-	MOVQ  taps+96(FP), BX
-	LEAQ  (CX)(BX*4), SI
-	MOVQ  SI, 24(SP)
-	LEAQ  (DX)(BX*4), BX
-	MOVQ  BX, 32(SP)
+other52:
+row60:
+	MOVQ    24(SP), CX
+	MOVQ    32(SP), DX
+	MOVQ    taps+96(FP), BX
+	LEAQ    (CX)(BX*4), SI
+	MOVQ    SI, 24(SP)
+	LEAQ    (DX)(BX*4), BX
+	MOVQ    BX, 32(SP)
+	CMPQ    width+112(FP), $+32
+	JNE     other62
+	XORL    BX, BX
+	MOVQ    8(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (CX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   (SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS 64(DI), Z1
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, Z3
+	VMOVUPS Z2, Z2
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed63
+
+tap64:
+	MOVLQSX      (CX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Z4
+	VSUBPS       (R8), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	VSUBPS       64(R8), Z1, Z5
+	VFNMADD231PS Z4, Z5, Z2
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap64
+
+summed63:
+	VADDPS  Z0, Z3, Z0
+	VMOVUPS Z0, (AX)(BX*4)
+	VADDPS  Z1, Z2, Z0
+	VMOVUPS Z0, 64(AX)(BX*4)
+	JMP     done61
+
+other62:
+	CMPQ    width+112(FP), $+48
+	JNE     other65
+	XORL    BX, BX
+	MOVQ    8(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (CX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   (SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS 64(DI), Z1
+	VMOVUPS 128(DI), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS Z3, Z4
+	VMOVUPS Z3, Z5
+	VMOVUPS Z3, Z3
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed66
+
+tap67:
+	MOVLQSX      (CX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        (SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Z6
+	VSUBPS       (R8), Z0, Z7
+	VFNMADD231PS Z6, Z7, Z4
+	VSUBPS       64(R8), Z1, Z7
+	VFNMADD231PS Z6, Z7, Z5
+	VSUBPS       128(R8), Z2, Z7
+	VFNMADD231PS Z6, Z7, Z3
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap67
+
+summed66:
+	VADDPS  Z0, Z4, Z0
+	VMOVUPS Z0, (AX)(BX*4)
+	VADDPS  Z1, Z5, Z0
+	VMOVUPS Z0, 64(AX)(BX*4)
+	VADDPS  Z2, Z3, Z0
+	VMOVUPS Z0, 128(AX)(BX*4)
+	JMP     done61
+
+other65:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -64(BX), DI
 	TESTQ DI, DI
-	JS    rest55
+	JS    rest69
 
-unrolled56:
+unrolled70:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -47918,9 +48279,9 @@ unrolled56:
 	VMOVUPS Z4, Z4
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed57
+	JAE     summed71
 
-tap58:
+tap72:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -47936,9 +48297,9 @@ tap58:
 	VFNMADD231PS Z8, Z9, Z4
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap58
+	JB           tap72
 
-summed57:
+summed71:
 	VADDPS  Z0, Z5, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z1, Z6, Z0
@@ -47949,21 +48310,21 @@ summed57:
 	VMOVUPS Z0, 192(AX)(SI*4)
 	ADDQ    $+64, SI
 	CMPQ    SI, DI
-	JLE     unrolled56
+	JLE     unrolled70
 	CMPQ    SI, BX
-	JEQ     swept54
+	JEQ     swept68
 	LEAQ    16(SI), R8
 	CMPQ    R8, BX
-	JGE     rest55
+	JGE     rest69
 	MOVQ    DI, SI
-	JMP     unrolled56
+	JMP     unrolled70
 
-rest55:
+rest69:
 	LEAQ -16(BX), DI
 	CMPQ SI, DI
-	JGT  move_back59
+	JGT  move_back73
 
-step60:
+step74:
 	MOVQ    8(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -47975,9 +48336,9 @@ step60:
 	VMOVUPS Z1, Z1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed61
+	JAE     summed75
 
-tap62:
+tap76:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        (SP), R10
@@ -47987,32 +48348,33 @@ tap62:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap62
+	JB           tap76
 
-summed61:
+summed75:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step60
+	JLE     step74
 	CMPQ    SI, BX
-	JEQ     swept54
+	JEQ     swept68
 
-move_back59:
+move_back73:
 	MOVQ DI, SI
-	JMP  step60
+	JMP  step74
 
-swept54:
+swept68:
+done61:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row53
+	JNZ  row60
 
 done3:
 	JMP done1
 
 other2:
 	CMPQ prefetch+152(FP), $+1
-	JNE  other63
+	JNE  other77
 	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 48(SP)
@@ -48031,9 +48393,9 @@ other2:
 	MOVQ AX, 88(SP)
 	MOVQ dst_base+0(FP), AX
 	CMPQ taps+96(FP), $+2
-	JNE  other65
+	JNE  other79
 
-row66:
+row80:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48055,9 +48417,9 @@ row66:
 	XORL         SI, SI
 	LEAQ         -128(DX), DI
 	TESTQ        DI, DI
-	JS           rest68
+	JS           rest83
 
-unrolled69:
+unrolled84:
 	VMOVUPS      (BX)(SI*4), Z1
 	VMOVUPS      64(BX)(SI*4), Z2
 	VMOVUPS      128(BX)(SI*4), Z3
@@ -48117,21 +48479,21 @@ unrolled69:
 	VMOVUPS      Z1, 448(AX)(SI*4)
 	ADDQ         $+128, SI
 	CMPQ         SI, DI
-	JLE          unrolled69
+	JLE          unrolled84
 	CMPQ         SI, DX
-	JEQ          swept67
+	JEQ          swept82
 	LEAQ         16(SI), R8
 	CMPQ         R8, DX
-	JGE          rest68
+	JGE          rest83
 	MOVQ         DI, SI
-	JMP          unrolled69
+	JMP          unrolled84
 
-rest68:
+rest83:
 	LEAQ -16(DX), DI
 	CMPQ SI, DI
-	JGT  move_back70
+	JGT  move_back85
 
-step71:
+step86:
 	VMOVUPS      (BX)(SI*4), Z1
 	VXORPS       Z2, Z2, Z2
 	VMOVUPS      Z2, Z2
@@ -48142,25 +48504,25 @@ step71:
 	VMOVUPS      Z1, (AX)(SI*4)
 	ADDQ         $+16, SI
 	CMPQ         SI, DI
-	JLE          step71
+	JLE          step86
 	CMPQ         SI, DX
-	JEQ          swept67
+	JEQ          swept82
 
-move_back70:
+move_back85:
 	MOVQ DI, SI
-	JMP  step71
+	JMP  step86
 
-swept67:
+swept82:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row66
-	JMP  done64
+	JNZ  row80
+	JMP  done78
 
-other65:
+other79:
 	CMPQ taps+96(FP), $+3
-	JNE  other72
+	JNE  other87
 
-row73:
+row88:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48187,9 +48549,9 @@ row73:
 	XORL         DI, DI
 	LEAQ         -128(DX), R8
 	TESTQ        R8, R8
-	JS           rest75
+	JS           rest91
 
-unrolled76:
+unrolled92:
 	VMOVUPS      (BX)(DI*4), Z2
 	VMOVUPS      64(BX)(DI*4), Z3
 	VMOVUPS      128(BX)(DI*4), Z4
@@ -48273,21 +48635,21 @@ unrolled76:
 	VMOVUPS      Z2, 448(AX)(DI*4)
 	ADDQ         $+128, DI
 	CMPQ         DI, R8
-	JLE          unrolled76
+	JLE          unrolled92
 	CMPQ         DI, DX
-	JEQ          swept74
+	JEQ          swept90
 	LEAQ         16(DI), R9
 	CMPQ         R9, DX
-	JGE          rest75
+	JGE          rest91
 	MOVQ         R8, DI
-	JMP          unrolled76
+	JMP          unrolled92
 
-rest75:
+rest91:
 	LEAQ -16(DX), R8
 	CMPQ DI, R8
-	JGT  move_back77
+	JGT  move_back93
 
-step78:
+step94:
 	VMOVUPS      (BX)(DI*4), Z2
 	VXORPS       Z3, Z3, Z3
 	VMOVUPS      Z3, Z3
@@ -48301,25 +48663,25 @@ step78:
 	VMOVUPS      Z2, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, R8
-	JLE          step78
+	JLE          step94
 	CMPQ         DI, DX
-	JEQ          swept74
+	JEQ          swept90
 
-move_back77:
+move_back93:
 	MOVQ R8, DI
-	JMP  step78
+	JMP  step94
 
-swept74:
+swept90:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row73
-	JMP  done64
+	JNZ  row88
+	JMP  done78
 
-other72:
+other87:
 	CMPQ taps+96(FP), $+4
-	JNE  other79
+	JNE  other95
 
-row80:
+row96:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48351,9 +48713,9 @@ row80:
 	XORL         R8, R8
 	LEAQ         -128(DX), R9
 	TESTQ        R9, R9
-	JS           rest82
+	JS           rest99
 
-unrolled83:
+unrolled100:
 	VMOVUPS      (BX)(R8*4), Z3
 	VMOVUPS      64(BX)(R8*4), Z4
 	VMOVUPS      128(BX)(R8*4), Z5
@@ -48461,21 +48823,21 @@ unrolled83:
 	VMOVUPS      Z3, 448(AX)(R8*4)
 	ADDQ         $+128, R8
 	CMPQ         R8, R9
-	JLE          unrolled83
+	JLE          unrolled100
 	CMPQ         R8, DX
-	JEQ          swept81
+	JEQ          swept98
 	LEAQ         16(R8), R10
 	CMPQ         R10, DX
-	JGE          rest82
+	JGE          rest99
 	MOVQ         R9, R8
-	JMP          unrolled83
+	JMP          unrolled100
 
-rest82:
+rest99:
 	LEAQ -16(DX), R9
 	CMPQ R8, R9
-	JGT  move_back84
+	JGT  move_back101
 
-step85:
+step102:
 	VMOVUPS      (BX)(R8*4), Z3
 	VXORPS       Z4, Z4, Z4
 	VMOVUPS      Z4, Z4
@@ -48492,25 +48854,25 @@ step85:
 	VMOVUPS      Z3, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, R9
-	JLE          step85
+	JLE          step102
 	CMPQ         R8, DX
-	JEQ          swept81
+	JEQ          swept98
 
-move_back84:
+move_back101:
 	MOVQ R9, R8
-	JMP  step85
+	JMP  step102
 
-swept81:
+swept98:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row80
-	JMP  done64
+	JNZ  row96
+	JMP  done78
 
-other79:
+other95:
 	CMPQ taps+96(FP), $+5
-	JNE  other86
+	JNE  other103
 
-row87:
+row104:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48547,9 +48909,9 @@ row87:
 	XORL         R9, R9
 	LEAQ         -128(DX), R10
 	TESTQ        R10, R10
-	JS           rest89
+	JS           rest107
 
-unrolled90:
+unrolled108:
 	VMOVUPS      (BX)(R9*4), Z4
 	VMOVUPS      64(BX)(R9*4), Z5
 	VMOVUPS      128(BX)(R9*4), Z6
@@ -48681,21 +49043,21 @@ unrolled90:
 	VMOVUPS      Z4, 448(AX)(R9*4)
 	ADDQ         $+128, R9
 	CMPQ         R9, R10
-	JLE          unrolled90
+	JLE          unrolled108
 	CMPQ         R9, DX
-	JEQ          swept88
+	JEQ          swept106
 	LEAQ         16(R9), R11
 	CMPQ         R11, DX
-	JGE          rest89
+	JGE          rest107
 	MOVQ         R10, R9
-	JMP          unrolled90
+	JMP          unrolled108
 
-rest89:
+rest107:
 	LEAQ -16(DX), R10
 	CMPQ R9, R10
-	JGT  move_back91
+	JGT  move_back109
 
-step92:
+step110:
 	VMOVUPS      (BX)(R9*4), Z4
 	VXORPS       Z5, Z5, Z5
 	VMOVUPS      Z5, Z5
@@ -48715,25 +49077,25 @@ step92:
 	VMOVUPS      Z4, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, R10
-	JLE          step92
+	JLE          step110
 	CMPQ         R9, DX
-	JEQ          swept88
+	JEQ          swept106
 
-move_back91:
+move_back109:
 	MOVQ R10, R9
-	JMP  step92
+	JMP  step110
 
-swept88:
+swept106:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row87
-	JMP  done64
+	JNZ  row104
+	JMP  done78
 
-other86:
+other103:
 	CMPQ taps+96(FP), $+6
-	JNE  other93
+	JNE  other111
 
-row94:
+row112:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -48775,9 +49137,9 @@ row94:
 	XORL         R10, R10
 	LEAQ         -128(DX), R11
 	TESTQ        R11, R11
-	JS           rest96
+	JS           rest115
 
-unrolled97:
+unrolled116:
 	VMOVUPS      (BX)(R10*4), Z5
 	VMOVUPS      64(BX)(R10*4), Z6
 	VMOVUPS      128(BX)(R10*4), Z7
@@ -48933,21 +49295,21 @@ unrolled97:
 	VMOVUPS      Z5, 448(AX)(R10*4)
 	ADDQ         $+128, R10
 	CMPQ         R10, R11
-	JLE          unrolled97
+	JLE          unrolled116
 	CMPQ         R10, DX
-	JEQ          swept95
+	JEQ          swept114
 	LEAQ         16(R10), R12
 	CMPQ         R12, DX
-	JGE          rest96
+	JGE          rest115
 	MOVQ         R11, R10
-	JMP          unrolled97
+	JMP          unrolled116
 
-rest96:
+rest115:
 	LEAQ -16(DX), R11
 	CMPQ R10, R11
-	JGT  move_back98
+	JGT  move_back117
 
-step99:
+step118:
 	VMOVUPS      (BX)(R10*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      Z6, Z6
@@ -48970,25 +49332,25 @@ step99:
 	VMOVUPS      Z5, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, R11
-	JLE          step99
+	JLE          step118
 	CMPQ         R10, DX
-	JEQ          swept95
+	JEQ          swept114
 
-move_back98:
+move_back117:
 	MOVQ R11, R10
-	JMP  step99
+	JMP  step118
 
-swept95:
+swept114:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row94
-	JMP  done64
+	JNZ  row112
+	JMP  done78
 
-other93:
+other111:
 	CMPQ taps+96(FP), $+7
-	JNE  other100
+	JNE  other119
 
-row101:
+row120:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -49035,9 +49397,9 @@ row101:
 	XORL         R11, R11
 	LEAQ         -128(DX), R12
 	TESTQ        R12, R12
-	JS           rest103
+	JS           rest123
 
-unrolled104:
+unrolled124:
 	VMOVUPS      (BX)(R11*4), Z6
 	VMOVUPS      64(BX)(R11*4), Z7
 	VMOVUPS      128(BX)(R11*4), Z8
@@ -49217,21 +49579,21 @@ unrolled104:
 	VMOVUPS      Z6, 448(AX)(R11*4)
 	ADDQ         $+128, R11
 	CMPQ         R11, R12
-	JLE          unrolled104
+	JLE          unrolled124
 	CMPQ         R11, DX
-	JEQ          swept102
+	JEQ          swept122
 	LEAQ         16(R11), R13
 	CMPQ         R13, DX
-	JGE          rest103
+	JGE          rest123
 	MOVQ         R12, R11
-	JMP          unrolled104
+	JMP          unrolled124
 
-rest103:
+rest123:
 	LEAQ -16(DX), R12
 	CMPQ R11, R12
-	JGT  move_back105
+	JGT  move_back125
 
-step106:
+step126:
 	VMOVUPS      (BX)(R11*4), Z6
 	VXORPS       Z7, Z7, Z7
 	VMOVUPS      Z7, Z7
@@ -49257,25 +49619,25 @@ step106:
 	VMOVUPS      Z6, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, R12
-	JLE          step106
+	JLE          step126
 	CMPQ         R11, DX
-	JEQ          swept102
+	JEQ          swept122
 
-move_back105:
+move_back125:
 	MOVQ R12, R11
-	JMP  step106
+	JMP  step126
 
-swept102:
+swept122:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row101
-	JMP  done64
+	JNZ  row120
+	JMP  done78
 
-other100:
+other119:
 	CMPQ taps+96(FP), $+8
-	JNE  other107
+	JNE  other127
 
-row108:
+row128:
 	MOVQ         72(SP), CX
 	MOVQ         80(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -49327,9 +49689,9 @@ row108:
 	XORL         R12, R12
 	LEAQ         -128(DX), R13
 	TESTQ        R13, R13
-	JS           rest110
+	JS           rest131
 
-unrolled111:
+unrolled132:
 	VMOVUPS      (BX)(R12*4), Z7
 	VMOVUPS      64(BX)(R12*4), Z8
 	VMOVUPS      128(BX)(R12*4), Z9
@@ -49533,21 +49895,21 @@ unrolled111:
 	VMOVUPS      Z7, 448(AX)(R12*4)
 	ADDQ         $+128, R12
 	CMPQ         R12, R13
-	JLE          unrolled111
+	JLE          unrolled132
 	CMPQ         R12, DX
-	JEQ          swept109
+	JEQ          swept130
 	LEAQ         16(R12), R14
 	CMPQ         R14, DX
-	JGE          rest110
+	JGE          rest131
 	MOVQ         R13, R12
-	JMP          unrolled111
+	JMP          unrolled132
 
-rest110:
+rest131:
 	LEAQ -16(DX), R13
 	CMPQ R12, R13
-	JGT  move_back112
+	JGT  move_back133
 
-step113:
+step134:
 	VMOVUPS      (BX)(R12*4), Z7
 	VXORPS       Z8, Z8, Z8
 	VMOVUPS      Z8, Z8
@@ -49576,36 +49938,127 @@ step113:
 	VMOVUPS      Z7, (AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, R13
-	JLE          step113
+	JLE          step134
 	CMPQ         R12, DX
-	JEQ          swept109
+	JEQ          swept130
 
-move_back112:
+move_back133:
 	MOVQ R13, R12
-	JMP  step113
+	JMP  step134
 
-swept109:
+swept130:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row108
-	JMP  done64
+	JNZ  row128
+	JMP  done78
 
-other107:
-row114:
-	MOVQ  72(SP), CX
-	MOVQ  80(SP), DX
-	MOVQ  taps+96(FP), BX
-	LEAQ  (CX)(BX*4), SI
-	MOVQ  SI, 72(SP)
-	LEAQ  (DX)(BX*4), BX
-	MOVQ  BX, 80(SP)
+other127:
+row135:
+	MOVQ    72(SP), CX
+	MOVQ    80(SP), DX
+	MOVQ    taps+96(FP), BX
+	LEAQ    (CX)(BX*4), SI
+	MOVQ    SI, 72(SP)
+	LEAQ    (DX)(BX*4), BX
+	MOVQ    BX, 80(SP)
+	CMPQ    width+112(FP), $+32
+	JNE     other137
+	XORL    BX, BX
+	MOVQ    56(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (CX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   48(SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS 64(DI), Z1
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, Z3
+	VMOVUPS Z2, Z2
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed138
+
+tap139:
+	MOVLQSX      (CX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        48(SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Z4
+	PREFETCHT0   512(R8)
+	PREFETCHT0   576(R8)
+	VSUBPS       (R8), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	VSUBPS       64(R8), Z1, Z5
+	VFNMADD231PS Z4, Z5, Z2
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap139
+
+summed138:
+	VADDPS  Z0, Z3, Z0
+	VMOVUPS Z0, (AX)(BX*4)
+	VADDPS  Z1, Z2, Z0
+	VMOVUPS Z0, 64(AX)(BX*4)
+	JMP     done136
+
+other137:
+	CMPQ    width+112(FP), $+48
+	JNE     other140
+	XORL    BX, BX
+	MOVQ    56(SP), SI
+	LEAQ    (SI)(BX*4), SI
+	MOVLQSX (CX), DI
+	ANDQ    mask+120(FP), DI
+	IMULQ   48(SP), DI
+	ADDQ    SI, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS 64(DI), Z1
+	VMOVUPS 128(DI), Z2
+	VXORPS  Z3, Z3, Z3
+	VMOVUPS Z3, Z4
+	VMOVUPS Z3, Z5
+	VMOVUPS Z3, Z3
+	MOVQ    $+1, DI
+	CMPQ    DI, taps+96(FP)
+	JAE     summed141
+
+tap142:
+	MOVLQSX      (CX)(DI*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        48(SP), R8
+	ADDQ         SI, R8
+	VPBROADCASTD (DX)(DI*4), Z6
+	PREFETCHT0   512(R8)
+	PREFETCHT0   576(R8)
+	PREFETCHT0   640(R8)
+	VSUBPS       (R8), Z0, Z7
+	VFNMADD231PS Z6, Z7, Z4
+	VSUBPS       64(R8), Z1, Z7
+	VFNMADD231PS Z6, Z7, Z5
+	VSUBPS       128(R8), Z2, Z7
+	VFNMADD231PS Z6, Z7, Z3
+	ADDQ         $+1, DI
+	CMPQ         DI, taps+96(FP)
+	JB           tap142
+
+summed141:
+	VADDPS  Z0, Z4, Z0
+	VMOVUPS Z0, (AX)(BX*4)
+	VADDPS  Z1, Z5, Z0
+	VMOVUPS Z0, 64(AX)(BX*4)
+	VADDPS  Z2, Z3, Z0
+	VMOVUPS Z0, 128(AX)(BX*4)
+	JMP     done136
+
+other140:
 	MOVQ  width+112(FP), BX
 	XORL  SI, SI
 	LEAQ  -128(BX), DI
 	TESTQ DI, DI
-	JS    rest116
+	JS    rest144
 
-unrolled117:
+unrolled145:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -49631,9 +50084,9 @@ unrolled117:
 	VMOVUPS Z8, Z8
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed118
+	JAE     summed146
 
-tap119:
+tap147:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -49665,9 +50118,9 @@ tap119:
 	VFNMADD231PS Z16, Z17, Z8
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap119
+	JB           tap147
 
-summed118:
+summed146:
 	VADDPS  Z0, Z9, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	VADDPS  Z1, Z10, Z0
@@ -49686,21 +50139,21 @@ summed118:
 	VMOVUPS Z0, 448(AX)(SI*4)
 	ADDQ    $+128, SI
 	CMPQ    SI, DI
-	JLE     unrolled117
+	JLE     unrolled145
 	CMPQ    SI, BX
-	JEQ     swept115
+	JEQ     swept143
 	LEAQ    16(SI), R8
 	CMPQ    R8, BX
-	JGE     rest116
+	JGE     rest144
 	MOVQ    DI, SI
-	JMP     unrolled117
+	JMP     unrolled145
 
-rest116:
+rest144:
 	LEAQ -16(BX), DI
 	CMPQ SI, DI
-	JGT  move_back120
+	JGT  move_back148
 
-step121:
+step149:
 	MOVQ    56(SP), R8
 	LEAQ    (R8)(SI*4), R8
 	MOVLQSX (CX), R9
@@ -49712,9 +50165,9 @@ step121:
 	VMOVUPS Z1, Z1
 	MOVQ    $+1, R9
 	CMPQ    R9, taps+96(FP)
-	JAE     summed122
+	JAE     summed150
 
-tap123:
+tap151:
 	MOVLQSX      (CX)(R9*4), R10
 	ANDQ         mask+120(FP), R10
 	IMULQ        48(SP), R10
@@ -49725,30 +50178,31 @@ tap123:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R9
 	CMPQ         R9, taps+96(FP)
-	JB           tap123
+	JB           tap151
 
-summed122:
+summed150:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(SI*4)
 	ADDQ    $+16, SI
 	CMPQ    SI, DI
-	JLE     step121
+	JLE     step149
 	CMPQ    SI, BX
-	JEQ     swept115
+	JEQ     swept143
 
-move_back120:
+move_back148:
 	MOVQ DI, SI
-	JMP  step121
+	JMP  step149
 
-swept115:
+swept143:
+done136:
 	ADDQ 64(SP), AX
 	DECQ 88(SP)
-	JNZ  row114
+	JNZ  row135
 
-done64:
+done78:
 	JMP done1
 
-other63:
+other77:
 	MOVQ srcStride+136(FP), AX
 	SHLQ $0x02, AX
 	MOVQ AX, 96(SP)
@@ -49767,9 +50221,9 @@ other63:
 	MOVQ AX, 136(SP)
 	MOVQ dst_base+0(FP), AX
 	CMPQ taps+96(FP), $+2
-	JNE  other125
+	JNE  other153
 
-row126:
+row154:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -49793,9 +50247,9 @@ row126:
 	XORL         DI, DI
 	LEAQ         -64(SI), R8
 	TESTQ        R8, R8
-	JS           rest128
+	JS           rest157
 
-unrolled129:
+unrolled158:
 	PREFETCHT0   (DX)(DI*4)
 	PREFETCHT0   64(DX)(DI*4)
 	PREFETCHT0   128(DX)(DI*4)
@@ -49827,21 +50281,21 @@ unrolled129:
 	VMOVUPS      Z1, 192(AX)(DI*4)
 	ADDQ         $+64, DI
 	CMPQ         DI, R8
-	JLE          unrolled129
+	JLE          unrolled158
 	CMPQ         DI, SI
-	JEQ          swept127
+	JEQ          swept156
 	LEAQ         16(DI), R9
 	CMPQ         R9, SI
-	JGE          rest128
+	JGE          rest157
 	MOVQ         R8, DI
-	JMP          unrolled129
+	JMP          unrolled158
 
-rest128:
+rest157:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back130
+	JGT  move_back159
 
-step131:
+step160:
 	PREFETCHT0   (DX)(DI*4)
 	VMOVUPS      (BX)(DI*4), Z1
 	VXORPS       Z2, Z2, Z2
@@ -49852,25 +50306,25 @@ step131:
 	VMOVUPS      Z1, (AX)(DI*4)
 	ADDQ         $+16, DI
 	CMPQ         DI, R8
-	JLE          step131
+	JLE          step160
 	CMPQ         DI, SI
-	JEQ          swept127
+	JEQ          swept156
 
-move_back130:
+move_back159:
 	MOVQ R8, DI
-	JMP  step131
+	JMP  step160
 
-swept127:
+swept156:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row126
-	JMP  done124
+	JNZ  row154
+	JMP  done152
 
-other125:
+other153:
 	CMPQ taps+96(FP), $+3
-	JNE  other132
+	JNE  other161
 
-row133:
+row162:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -49899,9 +50353,9 @@ row133:
 	XORL         R8, R8
 	LEAQ         -64(DI), R9
 	TESTQ        R9, R9
-	JS           rest135
+	JS           rest165
 
-unrolled136:
+unrolled166:
 	PREFETCHT0   (DX)(R8*4)
 	PREFETCHT0   64(DX)(R8*4)
 	PREFETCHT0   128(DX)(R8*4)
@@ -49941,21 +50395,21 @@ unrolled136:
 	VMOVUPS      Z2, 192(AX)(R8*4)
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLE          unrolled136
+	JLE          unrolled166
 	CMPQ         R8, DI
-	JEQ          swept134
+	JEQ          swept164
 	LEAQ         16(R8), R10
 	CMPQ         R10, DI
-	JGE          rest135
+	JGE          rest165
 	MOVQ         R9, R8
-	JMP          unrolled136
+	JMP          unrolled166
 
-rest135:
+rest165:
 	LEAQ -16(DI), R9
 	CMPQ R8, R9
-	JGT  move_back137
+	JGT  move_back167
 
-step138:
+step168:
 	PREFETCHT0   (DX)(R8*4)
 	VMOVUPS      (BX)(R8*4), Z2
 	VXORPS       Z3, Z3, Z3
@@ -49968,25 +50422,25 @@ step138:
 	VMOVUPS      Z2, (AX)(R8*4)
 	ADDQ         $+16, R8
 	CMPQ         R8, R9
-	JLE          step138
+	JLE          step168
 	CMPQ         R8, DI
-	JEQ          swept134
+	JEQ          swept164
 
-move_back137:
+move_back167:
 	MOVQ R9, R8
-	JMP  step138
+	JMP  step168
 
-swept134:
+swept164:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row133
-	JMP  done124
+	JNZ  row162
+	JMP  done152
 
-other132:
+other161:
 	CMPQ taps+96(FP), $+4
-	JNE  other139
+	JNE  other169
 
-row140:
+row170:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50020,9 +50474,9 @@ row140:
 	XORL         R9, R9
 	LEAQ         -64(R8), R10
 	TESTQ        R10, R10
-	JS           rest142
+	JS           rest173
 
-unrolled143:
+unrolled174:
 	PREFETCHT0   (DX)(R9*4)
 	PREFETCHT0   64(DX)(R9*4)
 	PREFETCHT0   128(DX)(R9*4)
@@ -50070,21 +50524,21 @@ unrolled143:
 	VMOVUPS      Z3, 192(AX)(R9*4)
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLE          unrolled143
+	JLE          unrolled174
 	CMPQ         R9, R8
-	JEQ          swept141
+	JEQ          swept172
 	LEAQ         16(R9), R11
 	CMPQ         R11, R8
-	JGE          rest142
+	JGE          rest173
 	MOVQ         R10, R9
-	JMP          unrolled143
+	JMP          unrolled174
 
-rest142:
+rest173:
 	LEAQ -16(R8), R10
 	CMPQ R9, R10
-	JGT  move_back144
+	JGT  move_back175
 
-step145:
+step176:
 	PREFETCHT0   (DX)(R9*4)
 	VMOVUPS      (BX)(R9*4), Z3
 	VXORPS       Z4, Z4, Z4
@@ -50099,25 +50553,25 @@ step145:
 	VMOVUPS      Z3, (AX)(R9*4)
 	ADDQ         $+16, R9
 	CMPQ         R9, R10
-	JLE          step145
+	JLE          step176
 	CMPQ         R9, R8
-	JEQ          swept141
+	JEQ          swept172
 
-move_back144:
+move_back175:
 	MOVQ R10, R9
-	JMP  step145
+	JMP  step176
 
-swept141:
+swept172:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row140
-	JMP  done124
+	JNZ  row170
+	JMP  done152
 
-other139:
+other169:
 	CMPQ taps+96(FP), $+5
-	JNE  other146
+	JNE  other177
 
-row147:
+row178:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50156,9 +50610,9 @@ row147:
 	XORL         R10, R10
 	LEAQ         -64(R9), R11
 	TESTQ        R11, R11
-	JS           rest149
+	JS           rest181
 
-unrolled150:
+unrolled182:
 	PREFETCHT0   (DX)(R10*4)
 	PREFETCHT0   64(DX)(R10*4)
 	PREFETCHT0   128(DX)(R10*4)
@@ -50214,21 +50668,21 @@ unrolled150:
 	VMOVUPS      Z4, 192(AX)(R10*4)
 	ADDQ         $+64, R10
 	CMPQ         R10, R11
-	JLE          unrolled150
+	JLE          unrolled182
 	CMPQ         R10, R9
-	JEQ          swept148
+	JEQ          swept180
 	LEAQ         16(R10), R12
 	CMPQ         R12, R9
-	JGE          rest149
+	JGE          rest181
 	MOVQ         R11, R10
-	JMP          unrolled150
+	JMP          unrolled182
 
-rest149:
+rest181:
 	LEAQ -16(R9), R11
 	CMPQ R10, R11
-	JGT  move_back151
+	JGT  move_back183
 
-step152:
+step184:
 	PREFETCHT0   (DX)(R10*4)
 	VMOVUPS      (BX)(R10*4), Z4
 	VXORPS       Z5, Z5, Z5
@@ -50245,25 +50699,25 @@ step152:
 	VMOVUPS      Z4, (AX)(R10*4)
 	ADDQ         $+16, R10
 	CMPQ         R10, R11
-	JLE          step152
+	JLE          step184
 	CMPQ         R10, R9
-	JEQ          swept148
+	JEQ          swept180
 
-move_back151:
+move_back183:
 	MOVQ R11, R10
-	JMP  step152
+	JMP  step184
 
-swept148:
+swept180:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row147
-	JMP  done124
+	JNZ  row178
+	JMP  done152
 
-other146:
+other177:
 	CMPQ taps+96(FP), $+6
-	JNE  other153
+	JNE  other185
 
-row154:
+row186:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50307,9 +50761,9 @@ row154:
 	XORL         R11, R11
 	LEAQ         -64(R10), R12
 	TESTQ        R12, R12
-	JS           rest156
+	JS           rest189
 
-unrolled157:
+unrolled190:
 	PREFETCHT0   (DX)(R11*4)
 	PREFETCHT0   64(DX)(R11*4)
 	PREFETCHT0   128(DX)(R11*4)
@@ -50373,21 +50827,21 @@ unrolled157:
 	VMOVUPS      Z5, 192(AX)(R11*4)
 	ADDQ         $+64, R11
 	CMPQ         R11, R12
-	JLE          unrolled157
+	JLE          unrolled190
 	CMPQ         R11, R10
-	JEQ          swept155
+	JEQ          swept188
 	LEAQ         16(R11), R13
 	CMPQ         R13, R10
-	JGE          rest156
+	JGE          rest189
 	MOVQ         R12, R11
-	JMP          unrolled157
+	JMP          unrolled190
 
-rest156:
+rest189:
 	LEAQ -16(R10), R12
 	CMPQ R11, R12
-	JGT  move_back158
+	JGT  move_back191
 
-step159:
+step192:
 	PREFETCHT0   (DX)(R11*4)
 	VMOVUPS      (BX)(R11*4), Z5
 	VXORPS       Z6, Z6, Z6
@@ -50406,25 +50860,25 @@ step159:
 	VMOVUPS      Z5, (AX)(R11*4)
 	ADDQ         $+16, R11
 	CMPQ         R11, R12
-	JLE          step159
+	JLE          step192
 	CMPQ         R11, R10
-	JEQ          swept155
+	JEQ          swept188
 
-move_back158:
+move_back191:
 	MOVQ R12, R11
-	JMP  step159
+	JMP  step192
 
-swept155:
+swept188:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row154
-	JMP  done124
+	JNZ  row186
+	JMP  done152
 
-other153:
+other185:
 	CMPQ taps+96(FP), $+7
-	JNE  other160
+	JNE  other193
 
-row161:
+row194:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50473,9 +50927,9 @@ row161:
 	XORL         R12, R12
 	LEAQ         -64(R11), R13
 	TESTQ        R13, R13
-	JS           rest163
+	JS           rest197
 
-unrolled164:
+unrolled198:
 	PREFETCHT0   (DX)(R12*4)
 	PREFETCHT0   64(DX)(R12*4)
 	PREFETCHT0   128(DX)(R12*4)
@@ -50547,21 +51001,21 @@ unrolled164:
 	VMOVUPS      Z6, 192(AX)(R12*4)
 	ADDQ         $+64, R12
 	CMPQ         R12, R13
-	JLE          unrolled164
+	JLE          unrolled198
 	CMPQ         R12, R11
-	JEQ          swept162
+	JEQ          swept196
 	LEAQ         16(R12), R14
 	CMPQ         R14, R11
-	JGE          rest163
+	JGE          rest197
 	MOVQ         R13, R12
-	JMP          unrolled164
+	JMP          unrolled198
 
-rest163:
+rest197:
 	LEAQ -16(R11), R13
 	CMPQ R12, R13
-	JGT  move_back165
+	JGT  move_back199
 
-step166:
+step200:
 	PREFETCHT0   (DX)(R12*4)
 	VMOVUPS      (BX)(R12*4), Z6
 	VXORPS       Z7, Z7, Z7
@@ -50582,25 +51036,25 @@ step166:
 	VMOVUPS      Z6, (AX)(R12*4)
 	ADDQ         $+16, R12
 	CMPQ         R12, R13
-	JLE          step166
+	JLE          step200
 	CMPQ         R12, R11
-	JEQ          swept162
+	JEQ          swept196
 
-move_back165:
+move_back199:
 	MOVQ R13, R12
-	JMP  step166
+	JMP  step200
 
-swept162:
+swept196:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row161
-	JMP  done124
+	JNZ  row194
+	JMP  done152
 
-other160:
+other193:
 	CMPQ taps+96(FP), $+8
-	JNE  other167
+	JNE  other201
 
-row168:
+row202:
 	MOVQ         120(SP), CX
 	MOVQ         128(SP), DX
 	MOVQ         taps+96(FP), BX
@@ -50654,9 +51108,9 @@ row168:
 	XORL         R13, R13
 	LEAQ         -64(R12), R14
 	TESTQ        R14, R14
-	JS           rest170
+	JS           rest205
 
-unrolled171:
+unrolled206:
 	PREFETCHT0   (DX)(R13*4)
 	PREFETCHT0   64(DX)(R13*4)
 	PREFETCHT0   128(DX)(R13*4)
@@ -50736,21 +51190,21 @@ unrolled171:
 	VMOVUPS      Z7, 192(AX)(R13*4)
 	ADDQ         $+64, R13
 	CMPQ         R13, R14
-	JLE          unrolled171
+	JLE          unrolled206
 	CMPQ         R13, R12
-	JEQ          swept169
+	JEQ          swept204
 	LEAQ         16(R13), R15
 	CMPQ         R15, R12
-	JGE          rest170
+	JGE          rest205
 	MOVQ         R14, R13
-	JMP          unrolled171
+	JMP          unrolled206
 
-rest170:
+rest205:
 	LEAQ -16(R12), R14
 	CMPQ R13, R14
-	JGT  move_back172
+	JGT  move_back207
 
-step173:
+step208:
 	PREFETCHT0   (DX)(R13*4)
 	VMOVUPS      (BX)(R13*4), Z7
 	VXORPS       Z8, Z8, Z8
@@ -50773,38 +51227,129 @@ step173:
 	VMOVUPS      Z7, (AX)(R13*4)
 	ADDQ         $+16, R13
 	CMPQ         R13, R14
-	JLE          step173
+	JLE          step208
 	CMPQ         R13, R12
-	JEQ          swept169
+	JEQ          swept204
 
-move_back172:
+move_back207:
 	MOVQ R14, R13
-	JMP  step173
+	JMP  step208
 
-swept169:
+swept204:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row168
-	JMP  done124
+	JNZ  row202
+	JMP  done152
 
-other167:
-row174:
-	MOVQ  120(SP), CX
-	MOVQ  128(SP), DX
-	MOVQ  taps+96(FP), BX
-	LEAQ  (CX)(BX*4), SI
-	MOVQ  SI, 120(SP)
-	LEAQ  (DX)(BX*4), BX
-	MOVQ  BX, 128(SP)
-	MOVQ  112(SP), BX
-	LEAQ  (AX)(BX*2), BX
+other201:
+row209:
+	MOVQ       120(SP), CX
+	MOVQ       128(SP), DX
+	MOVQ       taps+96(FP), BX
+	LEAQ       (CX)(BX*4), SI
+	MOVQ       SI, 120(SP)
+	LEAQ       (DX)(BX*4), BX
+	MOVQ       BX, 128(SP)
+	MOVQ       112(SP), BX
+	LEAQ       (AX)(BX*2), BX
+	CMPQ       width+112(FP), $+32
+	JNE        other211
+	XORL       SI, SI
+	MOVQ       104(SP), DI
+	LEAQ       (DI)(SI*4), DI
+	PREFETCHT0 (BX)(SI*4)
+	PREFETCHT0 64(BX)(SI*4)
+	MOVLQSX    (CX), BX
+	ANDQ       mask+120(FP), BX
+	IMULQ      96(SP), BX
+	ADDQ       DI, BX
+	VMOVUPS    (BX), Z0
+	VMOVUPS    64(BX), Z1
+	VXORPS     Z2, Z2, Z2
+	VMOVUPS    Z2, Z3
+	VMOVUPS    Z2, Z2
+	MOVQ       $+1, BX
+	CMPQ       BX, taps+96(FP)
+	JAE        summed212
+
+tap213:
+	MOVLQSX      (CX)(BX*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         DI, R8
+	VPBROADCASTD (DX)(BX*4), Z4
+	VSUBPS       (R8), Z0, Z5
+	VFNMADD231PS Z4, Z5, Z3
+	VSUBPS       64(R8), Z1, Z5
+	VFNMADD231PS Z4, Z5, Z2
+	ADDQ         $+1, BX
+	CMPQ         BX, taps+96(FP)
+	JB           tap213
+
+summed212:
+	VADDPS  Z0, Z3, Z0
+	VMOVUPS Z0, (AX)(SI*4)
+	VADDPS  Z1, Z2, Z0
+	VMOVUPS Z0, 64(AX)(SI*4)
+	JMP     done210
+
+other211:
+	CMPQ       width+112(FP), $+48
+	JNE        other214
+	XORL       SI, SI
+	MOVQ       104(SP), DI
+	LEAQ       (DI)(SI*4), DI
+	PREFETCHT0 (BX)(SI*4)
+	PREFETCHT0 64(BX)(SI*4)
+	PREFETCHT0 128(BX)(SI*4)
+	MOVLQSX    (CX), BX
+	ANDQ       mask+120(FP), BX
+	IMULQ      96(SP), BX
+	ADDQ       DI, BX
+	VMOVUPS    (BX), Z0
+	VMOVUPS    64(BX), Z1
+	VMOVUPS    128(BX), Z2
+	VXORPS     Z3, Z3, Z3
+	VMOVUPS    Z3, Z4
+	VMOVUPS    Z3, Z5
+	VMOVUPS    Z3, Z3
+	MOVQ       $+1, BX
+	CMPQ       BX, taps+96(FP)
+	JAE        summed215
+
+tap216:
+	MOVLQSX      (CX)(BX*4), R8
+	ANDQ         mask+120(FP), R8
+	IMULQ        96(SP), R8
+	ADDQ         DI, R8
+	VPBROADCASTD (DX)(BX*4), Z6
+	VSUBPS       (R8), Z0, Z7
+	VFNMADD231PS Z6, Z7, Z4
+	VSUBPS       64(R8), Z1, Z7
+	VFNMADD231PS Z6, Z7, Z5
+	VSUBPS       128(R8), Z2, Z7
+	VFNMADD231PS Z6, Z7, Z3
+	ADDQ         $+1, BX
+	CMPQ         BX, taps+96(FP)
+	JB           tap216
+
+summed215:
+	VADDPS  Z0, Z4, Z0
+	VMOVUPS Z0, (AX)(SI*4)
+	VADDPS  Z1, Z5, Z0
+	VMOVUPS Z0, 64(AX)(SI*4)
+	VADDPS  Z2, Z3, Z0
+	VMOVUPS Z0, 128(AX)(SI*4)
+	JMP     done210
+
+other214:
 	MOVQ  width+112(FP), SI
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest176
+	JS    rest218
 
-unrolled177:
+unrolled219:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -50826,9 +51371,9 @@ unrolled177:
 	VMOVUPS    Z4, Z4
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed178
+	JAE        summed220
 
-tap179:
+tap221:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -50844,9 +51389,9 @@ tap179:
 	VFNMADD231PS Z8, Z9, Z4
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap179
+	JB           tap221
 
-summed178:
+summed220:
 	VADDPS  Z0, Z5, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	VADDPS  Z1, Z6, Z0
@@ -50857,21 +51402,21 @@ summed178:
 	VMOVUPS Z0, 192(AX)(DI*4)
 	ADDQ    $+64, DI
 	CMPQ    DI, R8
-	JLE     unrolled177
+	JLE     unrolled219
 	CMPQ    DI, SI
-	JEQ     swept175
+	JEQ     swept217
 	LEAQ    16(DI), R9
 	CMPQ    R9, SI
-	JGE     rest176
+	JGE     rest218
 	MOVQ    R8, DI
-	JMP     unrolled177
+	JMP     unrolled219
 
-rest176:
+rest218:
 	LEAQ -16(SI), R8
 	CMPQ DI, R8
-	JGT  move_back180
+	JGT  move_back222
 
-step181:
+step223:
 	MOVQ       104(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*4)
@@ -50884,9 +51429,9 @@ step181:
 	VMOVUPS    Z1, Z1
 	MOVQ       $+1, R10
 	CMPQ       R10, taps+96(FP)
-	JAE        summed182
+	JAE        summed224
 
-tap183:
+tap225:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+120(FP), R11
 	IMULQ        96(SP), R11
@@ -50896,27 +51441,28 @@ tap183:
 	VFNMADD231PS Z2, Z3, Z1
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+96(FP)
-	JB           tap183
+	JB           tap225
 
-summed182:
+summed224:
 	VADDPS  Z0, Z1, Z0
 	VMOVUPS Z0, (AX)(DI*4)
 	ADDQ    $+16, DI
 	CMPQ    DI, R8
-	JLE     step181
+	JLE     step223
 	CMPQ    DI, SI
-	JEQ     swept175
+	JEQ     swept217
 
-move_back180:
+move_back222:
 	MOVQ R8, DI
-	JMP  step181
+	JMP  step223
 
-swept175:
+swept217:
+done210:
 	ADDQ 112(SP), AX
 	DECQ 136(SP)
-	JNZ  row174
+	JNZ  row209
 
-done124:
+done152:
 done1:
 	VZEROUPPER
 	RET
@@ -50982,9 +51528,9 @@ row3:
 	XORL         DI, DI
 	LEAQ         -64(SI), R8
 	TESTQ        R8, R8
-	JS           rest5
+	JS           rest6
 
-unrolled6:
+unrolled7:
 	PREFETCHT0  (DX)(DI*2)
 	PREFETCHT0  64(DX)(DI*2)
 	VXORPS      Z7, Z7, Z7
@@ -51001,12 +51547,12 @@ unrolled6:
 	VFMADD231PS 128(CX)(DI*4), Z6, Z10
 	VFMADD231PS 192(CX)(DI*4), Z6, Z7
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim7
+	JEQ         no_rim8
 	VMAXPS      Z8, Z9, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	KMOVW       K1, R9
 	TESTL       $0x00008888, R9
-	JZ          no_rim7
+	JZ          no_rim8
 	VPERMILPS   $0xff, Z8, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	VMOVUPS     Z0, Z12
@@ -51022,7 +51568,7 @@ unrolled6:
 	VBLENDMPS   Z11, Z9, K1, Z11
 	VMOVUPS     Z11, Z9
 
-no_rim7:
+no_rim8:
 	VCVTPS2DQ Z9, Z9
 	VCVTPS2DQ Z8, Z8
 	VPACKUSDW Z9, Z8, Z8
@@ -51032,12 +51578,12 @@ no_rim7:
 	VPERMQ    Z8, Z4, Z8
 	VMOVUPS   Z8, (AX)(DI*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim8
+	JEQ       no_rim9
 	VMAXPS    Z10, Z7, Z8
 	VCMPPS    $0x1e, Z1, Z8, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim8
+	JZ        no_rim9
 	VPERMILPS $0xff, Z10, Z8
 	VCMPPS    $0x1e, Z1, Z8, K1
 	VMOVUPS   Z0, Z9
@@ -51053,7 +51599,7 @@ no_rim7:
 	VBLENDMPS Z8, Z7, K1, Z8
 	VMOVUPS   Z8, Z7
 
-no_rim8:
+no_rim9:
 	VCVTPS2DQ Z7, Z7
 	VCVTPS2DQ Z10, Z8
 	VPACKUSDW Z7, Z8, Z7
@@ -51064,21 +51610,21 @@ no_rim8:
 	VMOVUPS   Z7, 64(AX)(DI*2)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       unrolled6
+	JLE       unrolled7
 	CMPQ      DI, SI
-	JEQ       swept4
+	JEQ       swept5
 	LEAQ      32(DI), R9
 	CMPQ      R9, SI
-	JGE       rest5
+	JGE       rest6
 	MOVQ      R8, DI
-	JMP       unrolled6
+	JMP       unrolled7
 
-rest5:
+rest6:
 	LEAQ -32(SI), R8
 	CMPQ DI, R8
-	JGT  move_back9
+	JGT  move_back10
 
-step10:
+step11:
 	PREFETCHT0  (DX)(DI*2)
 	VXORPS      Z7, Z7, Z7
 	VMOVUPS     Z7, Z8
@@ -51088,12 +51634,12 @@ step10:
 	VFMADD231PS (CX)(DI*4), Z6, Z8
 	VFMADD231PS 64(CX)(DI*4), Z6, Z7
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim11
+	JEQ         no_rim12
 	VMAXPS      Z8, Z7, Z9
 	VCMPPS      $0x1e, Z1, Z9, K1
 	KMOVW       K1, R9
 	TESTL       $0x00008888, R9
-	JZ          no_rim11
+	JZ          no_rim12
 	VPERMILPS   $0xff, Z8, Z9
 	VCMPPS      $0x1e, Z1, Z9, K1
 	VMOVUPS     Z0, Z10
@@ -51109,7 +51655,7 @@ step10:
 	VBLENDMPS   Z9, Z7, K1, Z9
 	VMOVUPS     Z9, Z7
 
-no_rim11:
+no_rim12:
 	VCVTPS2DQ Z7, Z7
 	VCVTPS2DQ Z8, Z8
 	VPACKUSDW Z7, Z8, Z7
@@ -51120,15 +51666,15 @@ no_rim11:
 	VMOVUPS   Z7, (AX)(DI*2)
 	ADDQ      $+32, DI
 	CMPQ      DI, R8
-	JLE       step10
+	JLE       step11
 	CMPQ      DI, SI
-	JEQ       swept4
+	JEQ       swept5
 
-move_back9:
+move_back10:
 	MOVQ R8, DI
-	JMP  step10
+	JMP  step11
 
-swept4:
+swept5:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
 	JNZ  row3
@@ -51136,9 +51682,9 @@ swept4:
 
 other2:
 	CMPQ taps+104(FP), $+3
-	JNE  other12
+	JNE  other13
 
-row13:
+row14:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -51167,9 +51713,9 @@ row13:
 	XORL         R8, R8
 	LEAQ         -64(DI), R9
 	TESTQ        R9, R9
-	JS           rest15
+	JS           rest17
 
-unrolled16:
+unrolled18:
 	PREFETCHT0  (DX)(R8*2)
 	PREFETCHT0  64(DX)(R8*2)
 	VXORPS      Z8, Z8, Z8
@@ -51190,12 +51736,12 @@ unrolled16:
 	VFMADD231PS 128(CX)(R8*4), Z7, Z11
 	VFMADD231PS 192(CX)(R8*4), Z7, Z8
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim17
+	JEQ         no_rim19
 	VMAXPS      Z9, Z10, Z12
 	VCMPPS      $0x1e, Z1, Z12, K1
 	KMOVW       K1, R10
 	TESTL       $0x00008888, R10
-	JZ          no_rim17
+	JZ          no_rim19
 	VPERMILPS   $0xff, Z9, Z12
 	VCMPPS      $0x1e, Z1, Z12, K1
 	VMOVUPS     Z0, Z13
@@ -51211,7 +51757,7 @@ unrolled16:
 	VBLENDMPS   Z12, Z10, K1, Z12
 	VMOVUPS     Z12, Z10
 
-no_rim17:
+no_rim19:
 	VCVTPS2DQ Z10, Z10
 	VCVTPS2DQ Z9, Z9
 	VPACKUSDW Z10, Z9, Z9
@@ -51221,12 +51767,12 @@ no_rim17:
 	VPERMQ    Z9, Z4, Z9
 	VMOVUPS   Z9, (AX)(R8*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim18
+	JEQ       no_rim20
 	VMAXPS    Z11, Z8, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	KMOVW     K1, R10
 	TESTL     $0x00008888, R10
-	JZ        no_rim18
+	JZ        no_rim20
 	VPERMILPS $0xff, Z11, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	VMOVUPS   Z0, Z10
@@ -51242,7 +51788,7 @@ no_rim17:
 	VBLENDMPS Z9, Z8, K1, Z9
 	VMOVUPS   Z9, Z8
 
-no_rim18:
+no_rim20:
 	VCVTPS2DQ Z8, Z8
 	VCVTPS2DQ Z11, Z9
 	VPACKUSDW Z8, Z9, Z8
@@ -51253,21 +51799,21 @@ no_rim18:
 	VMOVUPS   Z8, 64(AX)(R8*2)
 	ADDQ      $+64, R8
 	CMPQ      R8, R9
-	JLE       unrolled16
+	JLE       unrolled18
 	CMPQ      R8, DI
-	JEQ       swept14
+	JEQ       swept16
 	LEAQ      32(R8), R10
 	CMPQ      R10, DI
-	JGE       rest15
+	JGE       rest17
 	MOVQ      R9, R8
-	JMP       unrolled16
+	JMP       unrolled18
 
-rest15:
+rest17:
 	LEAQ -32(DI), R9
 	CMPQ R8, R9
-	JGT  move_back19
+	JGT  move_back21
 
-step20:
+step22:
 	PREFETCHT0  (DX)(R8*2)
 	VXORPS      Z8, Z8, Z8
 	VMOVUPS     Z8, Z9
@@ -51279,12 +51825,12 @@ step20:
 	VFMADD231PS (CX)(R8*4), Z7, Z9
 	VFMADD231PS 64(CX)(R8*4), Z7, Z8
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim21
+	JEQ         no_rim23
 	VMAXPS      Z9, Z8, Z10
 	VCMPPS      $0x1e, Z1, Z10, K1
 	KMOVW       K1, R10
 	TESTL       $0x00008888, R10
-	JZ          no_rim21
+	JZ          no_rim23
 	VPERMILPS   $0xff, Z9, Z10
 	VCMPPS      $0x1e, Z1, Z10, K1
 	VMOVUPS     Z0, Z11
@@ -51300,7 +51846,7 @@ step20:
 	VBLENDMPS   Z10, Z8, K1, Z10
 	VMOVUPS     Z10, Z8
 
-no_rim21:
+no_rim23:
 	VCVTPS2DQ Z8, Z8
 	VCVTPS2DQ Z9, Z9
 	VPACKUSDW Z8, Z9, Z8
@@ -51311,25 +51857,25 @@ no_rim21:
 	VMOVUPS   Z8, (AX)(R8*2)
 	ADDQ      $+32, R8
 	CMPQ      R8, R9
-	JLE       step20
+	JLE       step22
 	CMPQ      R8, DI
-	JEQ       swept14
+	JEQ       swept16
 
-move_back19:
+move_back21:
 	MOVQ R9, R8
-	JMP  step20
+	JMP  step22
 
-swept14:
+swept16:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row13
+	JNZ  row14
 	JMP  done1
 
-other12:
+other13:
 	CMPQ taps+104(FP), $+4
-	JNE  other22
+	JNE  other24
 
-row23:
+row25:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -51363,9 +51909,9 @@ row23:
 	XORL         R9, R9
 	LEAQ         -64(R8), R10
 	TESTQ        R10, R10
-	JS           rest25
+	JS           rest28
 
-unrolled26:
+unrolled29:
 	PREFETCHT0  (DX)(R9*2)
 	PREFETCHT0  64(DX)(R9*2)
 	VXORPS      Z9, Z9, Z9
@@ -51390,12 +51936,12 @@ unrolled26:
 	VFMADD231PS 128(CX)(R9*4), Z8, Z12
 	VFMADD231PS 192(CX)(R9*4), Z8, Z9
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim27
+	JEQ         no_rim30
 	VMAXPS      Z10, Z11, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	KMOVW       K1, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim27
+	JZ          no_rim30
 	VPERMILPS   $0xff, Z10, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	VMOVUPS     Z0, Z14
@@ -51411,7 +51957,7 @@ unrolled26:
 	VBLENDMPS   Z13, Z11, K1, Z13
 	VMOVUPS     Z13, Z11
 
-no_rim27:
+no_rim30:
 	VCVTPS2DQ Z11, Z11
 	VCVTPS2DQ Z10, Z10
 	VPACKUSDW Z11, Z10, Z10
@@ -51421,12 +51967,12 @@ no_rim27:
 	VPERMQ    Z10, Z4, Z10
 	VMOVUPS   Z10, (AX)(R9*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim28
+	JEQ       no_rim31
 	VMAXPS    Z12, Z9, Z10
 	VCMPPS    $0x1e, Z1, Z10, K1
 	KMOVW     K1, R11
 	TESTL     $0x00008888, R11
-	JZ        no_rim28
+	JZ        no_rim31
 	VPERMILPS $0xff, Z12, Z10
 	VCMPPS    $0x1e, Z1, Z10, K1
 	VMOVUPS   Z0, Z11
@@ -51442,7 +51988,7 @@ no_rim27:
 	VBLENDMPS Z10, Z9, K1, Z10
 	VMOVUPS   Z10, Z9
 
-no_rim28:
+no_rim31:
 	VCVTPS2DQ Z9, Z9
 	VCVTPS2DQ Z12, Z10
 	VPACKUSDW Z9, Z10, Z9
@@ -51453,21 +51999,21 @@ no_rim28:
 	VMOVUPS   Z9, 64(AX)(R9*2)
 	ADDQ      $+64, R9
 	CMPQ      R9, R10
-	JLE       unrolled26
+	JLE       unrolled29
 	CMPQ      R9, R8
-	JEQ       swept24
+	JEQ       swept27
 	LEAQ      32(R9), R11
 	CMPQ      R11, R8
-	JGE       rest25
+	JGE       rest28
 	MOVQ      R10, R9
-	JMP       unrolled26
+	JMP       unrolled29
 
-rest25:
+rest28:
 	LEAQ -32(R8), R10
 	CMPQ R9, R10
-	JGT  move_back29
+	JGT  move_back32
 
-step30:
+step33:
 	PREFETCHT0  (DX)(R9*2)
 	VXORPS      Z9, Z9, Z9
 	VMOVUPS     Z9, Z10
@@ -51481,12 +52027,12 @@ step30:
 	VFMADD231PS (CX)(R9*4), Z8, Z10
 	VFMADD231PS 64(CX)(R9*4), Z8, Z9
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim31
+	JEQ         no_rim34
 	VMAXPS      Z10, Z9, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	KMOVW       K1, R11
 	TESTL       $0x00008888, R11
-	JZ          no_rim31
+	JZ          no_rim34
 	VPERMILPS   $0xff, Z10, Z11
 	VCMPPS      $0x1e, Z1, Z11, K1
 	VMOVUPS     Z0, Z12
@@ -51502,7 +52048,7 @@ step30:
 	VBLENDMPS   Z11, Z9, K1, Z11
 	VMOVUPS     Z11, Z9
 
-no_rim31:
+no_rim34:
 	VCVTPS2DQ Z9, Z9
 	VCVTPS2DQ Z10, Z10
 	VPACKUSDW Z9, Z10, Z9
@@ -51513,25 +52059,25 @@ no_rim31:
 	VMOVUPS   Z9, (AX)(R9*2)
 	ADDQ      $+32, R9
 	CMPQ      R9, R10
-	JLE       step30
+	JLE       step33
 	CMPQ      R9, R8
-	JEQ       swept24
+	JEQ       swept27
 
-move_back29:
+move_back32:
 	MOVQ R10, R9
-	JMP  step30
+	JMP  step33
 
-swept24:
+swept27:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row23
+	JNZ  row25
 	JMP  done1
 
-other22:
+other24:
 	CMPQ taps+104(FP), $+5
-	JNE  other32
+	JNE  other35
 
-row33:
+row36:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -51570,9 +52116,9 @@ row33:
 	XORL         R10, R10
 	LEAQ         -64(R9), R11
 	TESTQ        R11, R11
-	JS           rest35
+	JS           rest39
 
-unrolled36:
+unrolled40:
 	PREFETCHT0  (DX)(R10*2)
 	PREFETCHT0  64(DX)(R10*2)
 	VXORPS      Z10, Z10, Z10
@@ -51601,12 +52147,12 @@ unrolled36:
 	VFMADD231PS 128(CX)(R10*4), Z9, Z13
 	VFMADD231PS 192(CX)(R10*4), Z9, Z10
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim37
+	JEQ         no_rim41
 	VMAXPS      Z11, Z12, Z14
 	VCMPPS      $0x1e, Z1, Z14, K1
 	KMOVW       K1, R12
 	TESTL       $0x00008888, R12
-	JZ          no_rim37
+	JZ          no_rim41
 	VPERMILPS   $0xff, Z11, Z14
 	VCMPPS      $0x1e, Z1, Z14, K1
 	VMOVUPS     Z0, Z15
@@ -51622,7 +52168,7 @@ unrolled36:
 	VBLENDMPS   Z14, Z12, K1, Z14
 	VMOVUPS     Z14, Z12
 
-no_rim37:
+no_rim41:
 	VCVTPS2DQ Z12, Z12
 	VCVTPS2DQ Z11, Z11
 	VPACKUSDW Z12, Z11, Z11
@@ -51632,12 +52178,12 @@ no_rim37:
 	VPERMQ    Z11, Z4, Z11
 	VMOVUPS   Z11, (AX)(R10*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim38
+	JEQ       no_rim42
 	VMAXPS    Z13, Z10, Z11
 	VCMPPS    $0x1e, Z1, Z11, K1
 	KMOVW     K1, R12
 	TESTL     $0x00008888, R12
-	JZ        no_rim38
+	JZ        no_rim42
 	VPERMILPS $0xff, Z13, Z11
 	VCMPPS    $0x1e, Z1, Z11, K1
 	VMOVUPS   Z0, Z12
@@ -51653,7 +52199,7 @@ no_rim37:
 	VBLENDMPS Z11, Z10, K1, Z11
 	VMOVUPS   Z11, Z10
 
-no_rim38:
+no_rim42:
 	VCVTPS2DQ Z10, Z10
 	VCVTPS2DQ Z13, Z11
 	VPACKUSDW Z10, Z11, Z10
@@ -51664,21 +52210,21 @@ no_rim38:
 	VMOVUPS   Z10, 64(AX)(R10*2)
 	ADDQ      $+64, R10
 	CMPQ      R10, R11
-	JLE       unrolled36
+	JLE       unrolled40
 	CMPQ      R10, R9
-	JEQ       swept34
+	JEQ       swept38
 	LEAQ      32(R10), R12
 	CMPQ      R12, R9
-	JGE       rest35
+	JGE       rest39
 	MOVQ      R11, R10
-	JMP       unrolled36
+	JMP       unrolled40
 
-rest35:
+rest39:
 	LEAQ -32(R9), R11
 	CMPQ R10, R11
-	JGT  move_back39
+	JGT  move_back43
 
-step40:
+step44:
 	PREFETCHT0  (DX)(R10*2)
 	VXORPS      Z10, Z10, Z10
 	VMOVUPS     Z10, Z11
@@ -51694,12 +52240,12 @@ step40:
 	VFMADD231PS (CX)(R10*4), Z9, Z11
 	VFMADD231PS 64(CX)(R10*4), Z9, Z10
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim41
+	JEQ         no_rim45
 	VMAXPS      Z11, Z10, Z12
 	VCMPPS      $0x1e, Z1, Z12, K1
 	KMOVW       K1, R12
 	TESTL       $0x00008888, R12
-	JZ          no_rim41
+	JZ          no_rim45
 	VPERMILPS   $0xff, Z11, Z12
 	VCMPPS      $0x1e, Z1, Z12, K1
 	VMOVUPS     Z0, Z13
@@ -51715,7 +52261,7 @@ step40:
 	VBLENDMPS   Z12, Z10, K1, Z12
 	VMOVUPS     Z12, Z10
 
-no_rim41:
+no_rim45:
 	VCVTPS2DQ Z10, Z10
 	VCVTPS2DQ Z11, Z11
 	VPACKUSDW Z10, Z11, Z10
@@ -51726,25 +52272,25 @@ no_rim41:
 	VMOVUPS   Z10, (AX)(R10*2)
 	ADDQ      $+32, R10
 	CMPQ      R10, R11
-	JLE       step40
+	JLE       step44
 	CMPQ      R10, R9
-	JEQ       swept34
+	JEQ       swept38
 
-move_back39:
+move_back43:
 	MOVQ R11, R10
-	JMP  step40
+	JMP  step44
 
-swept34:
+swept38:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row33
+	JNZ  row36
 	JMP  done1
 
-other32:
+other35:
 	CMPQ taps+104(FP), $+6
-	JNE  other42
+	JNE  other46
 
-row43:
+row47:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -51788,9 +52334,9 @@ row43:
 	XORL         R11, R11
 	LEAQ         -64(R10), R12
 	TESTQ        R12, R12
-	JS           rest45
+	JS           rest50
 
-unrolled46:
+unrolled51:
 	PREFETCHT0  (DX)(R11*2)
 	PREFETCHT0  64(DX)(R11*2)
 	VXORPS      Z11, Z11, Z11
@@ -51823,12 +52369,12 @@ unrolled46:
 	VFMADD231PS 128(CX)(R11*4), Z10, Z14
 	VFMADD231PS 192(CX)(R11*4), Z10, Z11
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim47
+	JEQ         no_rim52
 	VMAXPS      Z12, Z13, Z15
 	VCMPPS      $0x1e, Z1, Z15, K1
 	KMOVW       K1, R13
 	TESTL       $0x00008888, R13
-	JZ          no_rim47
+	JZ          no_rim52
 	VPERMILPS   $0xff, Z12, Z15
 	VCMPPS      $0x1e, Z1, Z15, K1
 	VMOVUPS     Z0, Z16
@@ -51844,7 +52390,7 @@ unrolled46:
 	VBLENDMPS   Z15, Z13, K1, Z15
 	VMOVUPS     Z15, Z13
 
-no_rim47:
+no_rim52:
 	VCVTPS2DQ Z13, Z13
 	VCVTPS2DQ Z12, Z12
 	VPACKUSDW Z13, Z12, Z12
@@ -51854,12 +52400,12 @@ no_rim47:
 	VPERMQ    Z12, Z4, Z12
 	VMOVUPS   Z12, (AX)(R11*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim48
+	JEQ       no_rim53
 	VMAXPS    Z14, Z11, Z12
 	VCMPPS    $0x1e, Z1, Z12, K1
 	KMOVW     K1, R13
 	TESTL     $0x00008888, R13
-	JZ        no_rim48
+	JZ        no_rim53
 	VPERMILPS $0xff, Z14, Z12
 	VCMPPS    $0x1e, Z1, Z12, K1
 	VMOVUPS   Z0, Z13
@@ -51875,7 +52421,7 @@ no_rim47:
 	VBLENDMPS Z12, Z11, K1, Z12
 	VMOVUPS   Z12, Z11
 
-no_rim48:
+no_rim53:
 	VCVTPS2DQ Z11, Z11
 	VCVTPS2DQ Z14, Z12
 	VPACKUSDW Z11, Z12, Z11
@@ -51886,21 +52432,21 @@ no_rim48:
 	VMOVUPS   Z11, 64(AX)(R11*2)
 	ADDQ      $+64, R11
 	CMPQ      R11, R12
-	JLE       unrolled46
+	JLE       unrolled51
 	CMPQ      R11, R10
-	JEQ       swept44
+	JEQ       swept49
 	LEAQ      32(R11), R13
 	CMPQ      R13, R10
-	JGE       rest45
+	JGE       rest50
 	MOVQ      R12, R11
-	JMP       unrolled46
+	JMP       unrolled51
 
-rest45:
+rest50:
 	LEAQ -32(R10), R12
 	CMPQ R11, R12
-	JGT  move_back49
+	JGT  move_back54
 
-step50:
+step55:
 	PREFETCHT0  (DX)(R11*2)
 	VXORPS      Z11, Z11, Z11
 	VMOVUPS     Z11, Z12
@@ -51918,12 +52464,12 @@ step50:
 	VFMADD231PS (CX)(R11*4), Z10, Z12
 	VFMADD231PS 64(CX)(R11*4), Z10, Z11
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim51
+	JEQ         no_rim56
 	VMAXPS      Z12, Z11, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	KMOVW       K1, R13
 	TESTL       $0x00008888, R13
-	JZ          no_rim51
+	JZ          no_rim56
 	VPERMILPS   $0xff, Z12, Z13
 	VCMPPS      $0x1e, Z1, Z13, K1
 	VMOVUPS     Z0, Z14
@@ -51939,7 +52485,7 @@ step50:
 	VBLENDMPS   Z13, Z11, K1, Z13
 	VMOVUPS     Z13, Z11
 
-no_rim51:
+no_rim56:
 	VCVTPS2DQ Z11, Z11
 	VCVTPS2DQ Z12, Z12
 	VPACKUSDW Z11, Z12, Z11
@@ -51950,25 +52496,25 @@ no_rim51:
 	VMOVUPS   Z11, (AX)(R11*2)
 	ADDQ      $+32, R11
 	CMPQ      R11, R12
-	JLE       step50
+	JLE       step55
 	CMPQ      R11, R10
-	JEQ       swept44
+	JEQ       swept49
 
-move_back49:
+move_back54:
 	MOVQ R12, R11
-	JMP  step50
+	JMP  step55
 
-swept44:
+swept49:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row43
+	JNZ  row47
 	JMP  done1
 
-other42:
+other46:
 	CMPQ taps+104(FP), $+7
-	JNE  other52
+	JNE  other57
 
-row53:
+row58:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -52017,9 +52563,9 @@ row53:
 	XORL         R12, R12
 	LEAQ         -64(R11), R13
 	TESTQ        R13, R13
-	JS           rest55
+	JS           rest61
 
-unrolled56:
+unrolled62:
 	PREFETCHT0  (DX)(R12*2)
 	PREFETCHT0  64(DX)(R12*2)
 	VXORPS      Z12, Z12, Z12
@@ -52056,12 +52602,12 @@ unrolled56:
 	VFMADD231PS 128(CX)(R12*4), Z11, Z15
 	VFMADD231PS 192(CX)(R12*4), Z11, Z12
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim57
+	JEQ         no_rim63
 	VMAXPS      Z13, Z14, Z16
 	VCMPPS      $0x1e, Z1, Z16, K1
 	KMOVW       K1, R14
 	TESTL       $0x00008888, R14
-	JZ          no_rim57
+	JZ          no_rim63
 	VPERMILPS   $0xff, Z13, Z16
 	VCMPPS      $0x1e, Z1, Z16, K1
 	VMOVUPS     Z0, Z17
@@ -52077,7 +52623,7 @@ unrolled56:
 	VBLENDMPS   Z16, Z14, K1, Z16
 	VMOVUPS     Z16, Z14
 
-no_rim57:
+no_rim63:
 	VCVTPS2DQ Z14, Z14
 	VCVTPS2DQ Z13, Z13
 	VPACKUSDW Z14, Z13, Z13
@@ -52087,12 +52633,12 @@ no_rim57:
 	VPERMQ    Z13, Z4, Z13
 	VMOVUPS   Z13, (AX)(R12*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim58
+	JEQ       no_rim64
 	VMAXPS    Z15, Z12, Z13
 	VCMPPS    $0x1e, Z1, Z13, K1
 	KMOVW     K1, R14
 	TESTL     $0x00008888, R14
-	JZ        no_rim58
+	JZ        no_rim64
 	VPERMILPS $0xff, Z15, Z13
 	VCMPPS    $0x1e, Z1, Z13, K1
 	VMOVUPS   Z0, Z14
@@ -52108,7 +52654,7 @@ no_rim57:
 	VBLENDMPS Z13, Z12, K1, Z13
 	VMOVUPS   Z13, Z12
 
-no_rim58:
+no_rim64:
 	VCVTPS2DQ Z12, Z12
 	VCVTPS2DQ Z15, Z13
 	VPACKUSDW Z12, Z13, Z12
@@ -52119,21 +52665,21 @@ no_rim58:
 	VMOVUPS   Z12, 64(AX)(R12*2)
 	ADDQ      $+64, R12
 	CMPQ      R12, R13
-	JLE       unrolled56
+	JLE       unrolled62
 	CMPQ      R12, R11
-	JEQ       swept54
+	JEQ       swept60
 	LEAQ      32(R12), R14
 	CMPQ      R14, R11
-	JGE       rest55
+	JGE       rest61
 	MOVQ      R13, R12
-	JMP       unrolled56
+	JMP       unrolled62
 
-rest55:
+rest61:
 	LEAQ -32(R11), R13
 	CMPQ R12, R13
-	JGT  move_back59
+	JGT  move_back65
 
-step60:
+step66:
 	PREFETCHT0  (DX)(R12*2)
 	VXORPS      Z12, Z12, Z12
 	VMOVUPS     Z12, Z13
@@ -52153,12 +52699,12 @@ step60:
 	VFMADD231PS (CX)(R12*4), Z11, Z13
 	VFMADD231PS 64(CX)(R12*4), Z11, Z12
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim61
+	JEQ         no_rim67
 	VMAXPS      Z13, Z12, Z14
 	VCMPPS      $0x1e, Z1, Z14, K1
 	KMOVW       K1, R14
 	TESTL       $0x00008888, R14
-	JZ          no_rim61
+	JZ          no_rim67
 	VPERMILPS   $0xff, Z13, Z14
 	VCMPPS      $0x1e, Z1, Z14, K1
 	VMOVUPS     Z0, Z15
@@ -52174,7 +52720,7 @@ step60:
 	VBLENDMPS   Z14, Z12, K1, Z14
 	VMOVUPS     Z14, Z12
 
-no_rim61:
+no_rim67:
 	VCVTPS2DQ Z12, Z12
 	VCVTPS2DQ Z13, Z13
 	VPACKUSDW Z12, Z13, Z12
@@ -52185,25 +52731,25 @@ no_rim61:
 	VMOVUPS   Z12, (AX)(R12*2)
 	ADDQ      $+32, R12
 	CMPQ      R12, R13
-	JLE       step60
+	JLE       step66
 	CMPQ      R12, R11
-	JEQ       swept54
+	JEQ       swept60
 
-move_back59:
+move_back65:
 	MOVQ R13, R12
-	JMP  step60
+	JMP  step66
 
-swept54:
+swept60:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row53
+	JNZ  row58
 	JMP  done1
 
-other52:
+other57:
 	CMPQ taps+104(FP), $+8
-	JNE  other62
+	JNE  other68
 
-row63:
+row69:
 	MOVQ         24(SP), CX
 	MOVQ         32(SP), DX
 	MOVQ         taps+104(FP), BX
@@ -52257,9 +52803,9 @@ row63:
 	XORL         R13, R13
 	LEAQ         -64(R12), R14
 	TESTQ        R14, R14
-	JS           rest65
+	JS           rest72
 
-unrolled66:
+unrolled73:
 	PREFETCHT0  (DX)(R13*2)
 	PREFETCHT0  64(DX)(R13*2)
 	VXORPS      Z13, Z13, Z13
@@ -52300,12 +52846,12 @@ unrolled66:
 	VFMADD231PS 128(CX)(R13*4), Z12, Z16
 	VFMADD231PS 192(CX)(R13*4), Z12, Z13
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim67
+	JEQ         no_rim74
 	VMAXPS      Z14, Z15, Z17
 	VCMPPS      $0x1e, Z1, Z17, K1
 	KMOVW       K1, R15
 	TESTL       $0x00008888, R15
-	JZ          no_rim67
+	JZ          no_rim74
 	VPERMILPS   $0xff, Z14, Z17
 	VCMPPS      $0x1e, Z1, Z17, K1
 	VMOVUPS     Z0, Z18
@@ -52321,7 +52867,7 @@ unrolled66:
 	VBLENDMPS   Z17, Z15, K1, Z17
 	VMOVUPS     Z17, Z15
 
-no_rim67:
+no_rim74:
 	VCVTPS2DQ Z15, Z15
 	VCVTPS2DQ Z14, Z14
 	VPACKUSDW Z15, Z14, Z14
@@ -52331,12 +52877,12 @@ no_rim67:
 	VPERMQ    Z14, Z4, Z14
 	VMOVUPS   Z14, (AX)(R13*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim68
+	JEQ       no_rim75
 	VMAXPS    Z16, Z13, Z14
 	VCMPPS    $0x1e, Z1, Z14, K1
 	KMOVW     K1, R15
 	TESTL     $0x00008888, R15
-	JZ        no_rim68
+	JZ        no_rim75
 	VPERMILPS $0xff, Z16, Z14
 	VCMPPS    $0x1e, Z1, Z14, K1
 	VMOVUPS   Z0, Z15
@@ -52352,7 +52898,7 @@ no_rim67:
 	VBLENDMPS Z14, Z13, K1, Z14
 	VMOVUPS   Z14, Z13
 
-no_rim68:
+no_rim75:
 	VCVTPS2DQ Z13, Z13
 	VCVTPS2DQ Z16, Z14
 	VPACKUSDW Z13, Z14, Z13
@@ -52363,21 +52909,21 @@ no_rim68:
 	VMOVUPS   Z13, 64(AX)(R13*2)
 	ADDQ      $+64, R13
 	CMPQ      R13, R14
-	JLE       unrolled66
+	JLE       unrolled73
 	CMPQ      R13, R12
-	JEQ       swept64
+	JEQ       swept71
 	LEAQ      32(R13), R15
 	CMPQ      R15, R12
-	JGE       rest65
+	JGE       rest72
 	MOVQ      R14, R13
-	JMP       unrolled66
+	JMP       unrolled73
 
-rest65:
+rest72:
 	LEAQ -32(R12), R14
 	CMPQ R13, R14
-	JGT  move_back69
+	JGT  move_back76
 
-step70:
+step77:
 	PREFETCHT0  (DX)(R13*2)
 	VXORPS      Z13, Z13, Z13
 	VMOVUPS     Z13, Z14
@@ -52399,12 +52945,12 @@ step70:
 	VFMADD231PS (CX)(R13*4), Z12, Z14
 	VFMADD231PS 64(CX)(R13*4), Z12, Z13
 	CMPB        divideAlpha+161(FP), $0x00
-	JEQ         no_rim71
+	JEQ         no_rim78
 	VMAXPS      Z14, Z13, Z15
 	VCMPPS      $0x1e, Z1, Z15, K1
 	KMOVW       K1, R15
 	TESTL       $0x00008888, R15
-	JZ          no_rim71
+	JZ          no_rim78
 	VPERMILPS   $0xff, Z14, Z15
 	VCMPPS      $0x1e, Z1, Z15, K1
 	VMOVUPS     Z0, Z16
@@ -52420,7 +52966,7 @@ step70:
 	VBLENDMPS   Z15, Z13, K1, Z15
 	VMOVUPS     Z15, Z13
 
-no_rim71:
+no_rim78:
 	VCVTPS2DQ Z13, Z13
 	VCVTPS2DQ Z14, Z14
 	VPACKUSDW Z13, Z14, Z13
@@ -52431,22 +52977,22 @@ no_rim71:
 	VMOVUPS   Z13, (AX)(R13*2)
 	ADDQ      $+32, R13
 	CMPQ      R13, R14
-	JLE       step70
+	JLE       step77
 	CMPQ      R13, R12
-	JEQ       swept64
+	JEQ       swept71
 
-move_back69:
+move_back76:
 	MOVQ R14, R13
-	JMP  step70
+	JMP  step77
 
-swept64:
+swept71:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row63
+	JNZ  row69
 	JMP  done1
 
-other62:
-row72:
+other68:
+row79:
 	MOVQ  24(SP), CX
 	MOVQ  32(SP), DX
 	MOVQ  taps+104(FP), BX
@@ -52460,9 +53006,9 @@ row72:
 	XORL  DI, DI
 	LEAQ  -64(SI), R8
 	TESTQ R8, R8
-	JS    rest74
+	JS    rest82
 
-unrolled75:
+unrolled83:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*2)
@@ -52474,9 +53020,9 @@ unrolled75:
 	VMOVUPS    Z5, Z5
 	MOVQ       $+0, R10
 	CMPQ       R10, taps+104(FP)
-	JAE        summed76
+	JAE        summed84
 
-tap77:
+tap85:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
@@ -52488,16 +53034,16 @@ tap77:
 	VFMADD231PS  192(R11), Z9, Z5
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+104(FP)
-	JB           tap77
+	JB           tap85
 
-summed76:
+summed84:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim78
+	JEQ       no_rim86
 	VMAXPS    Z6, Z7, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim78
+	JZ        no_rim86
 	VPERMILPS $0xff, Z6, Z9
 	VCMPPS    $0x1e, Z1, Z9, K1
 	VMOVUPS   Z0, Z10
@@ -52513,7 +53059,7 @@ summed76:
 	VBLENDMPS Z9, Z7, K1, Z9
 	VMOVUPS   Z9, Z7
 
-no_rim78:
+no_rim86:
 	VCVTPS2DQ Z7, Z7
 	VCVTPS2DQ Z6, Z6
 	VPACKUSDW Z7, Z6, Z6
@@ -52523,12 +53069,12 @@ no_rim78:
 	VPERMQ    Z6, Z4, Z6
 	VMOVUPS   Z6, (AX)(DI*2)
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim79
+	JEQ       no_rim87
 	VMAXPS    Z8, Z5, Z6
 	VCMPPS    $0x1e, Z1, Z6, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim79
+	JZ        no_rim87
 	VPERMILPS $0xff, Z8, Z6
 	VCMPPS    $0x1e, Z1, Z6, K1
 	VMOVUPS   Z0, Z7
@@ -52544,7 +53090,7 @@ no_rim78:
 	VBLENDMPS Z6, Z5, K1, Z6
 	VMOVUPS   Z6, Z5
 
-no_rim79:
+no_rim87:
 	VCVTPS2DQ Z5, Z5
 	VCVTPS2DQ Z8, Z6
 	VPACKUSDW Z5, Z6, Z5
@@ -52555,21 +53101,21 @@ no_rim79:
 	VMOVUPS   Z5, 64(AX)(DI*2)
 	ADDQ      $+64, DI
 	CMPQ      DI, R8
-	JLE       unrolled75
+	JLE       unrolled83
 	CMPQ      DI, SI
-	JEQ       swept73
+	JEQ       swept81
 	LEAQ      32(DI), R9
 	CMPQ      R9, SI
-	JGE       rest74
+	JGE       rest82
 	MOVQ      R8, DI
-	JMP       unrolled75
+	JMP       unrolled83
 
-rest74:
+rest82:
 	LEAQ -32(SI), R8
 	CMPQ DI, R8
-	JGT  move_back80
+	JGT  move_back88
 
-step81:
+step89:
 	MOVQ       8(SP), R9
 	LEAQ       (R9)(DI*4), R9
 	PREFETCHT0 (BX)(DI*2)
@@ -52578,9 +53124,9 @@ step81:
 	VMOVUPS    Z5, Z5
 	MOVQ       $+0, R10
 	CMPQ       R10, taps+104(FP)
-	JAE        summed82
+	JAE        summed90
 
-tap83:
+tap91:
 	MOVLQSX      (CX)(R10*4), R11
 	ANDQ         mask+128(FP), R11
 	IMULQ        (SP), R11
@@ -52590,16 +53136,16 @@ tap83:
 	VFMADD231PS  64(R11), Z7, Z5
 	ADDQ         $+1, R10
 	CMPQ         R10, taps+104(FP)
-	JB           tap83
+	JB           tap91
 
-summed82:
+summed90:
 	CMPB      divideAlpha+161(FP), $0x00
-	JEQ       no_rim84
+	JEQ       no_rim92
 	VMAXPS    Z6, Z5, Z7
 	VCMPPS    $0x1e, Z1, Z7, K1
 	KMOVW     K1, R9
 	TESTL     $0x00008888, R9
-	JZ        no_rim84
+	JZ        no_rim92
 	VPERMILPS $0xff, Z6, Z7
 	VCMPPS    $0x1e, Z1, Z7, K1
 	VMOVUPS   Z0, Z8
@@ -52615,7 +53161,7 @@ summed82:
 	VBLENDMPS Z7, Z5, K1, Z7
 	VMOVUPS   Z7, Z5
 
-no_rim84:
+no_rim92:
 	VCVTPS2DQ Z5, Z5
 	VCVTPS2DQ Z6, Z6
 	VPACKUSDW Z5, Z6, Z5
@@ -52626,18 +53172,18 @@ no_rim84:
 	VMOVUPS   Z5, (AX)(DI*2)
 	ADDQ      $+32, DI
 	CMPQ      DI, R8
-	JLE       step81
+	JLE       step89
 	CMPQ      DI, SI
-	JEQ       swept73
+	JEQ       swept81
 
-move_back80:
+move_back88:
 	MOVQ R8, DI
-	JMP  step81
+	JMP  step89
 
-swept73:
+swept81:
 	ADDQ 16(SP), AX
 	DECQ 40(SP)
-	JNZ  row72
+	JNZ  row79
 
 done1:
 	VZEROUPPER

@@ -44,27 +44,26 @@ func (g *gen) fromIntegers(scale vector, load func(src, i scalar, v int) vector)
 
 // ToBytes is the twin of generic.toBytes.
 func (g *gen) ToBytes() {
-	g.toIntegers(math.MaxUint8, func(dst, i scalar, v vector) { g.storeBytes(index(dst, i, 1), v) })
+	g.toIntegers(math.MaxUint8, 1, g.storeBytes)
 }
 
 // ToWords is the twin of generic.toWords.
 func (g *gen) ToWords() {
-	order, soon := g.wordOrder(), nextBlock()
-	g.toIntegers(math.MaxUint16, func(dst, i scalar, v vector) {
-		PREFETCHT0(index(soon, i, 2))
-		VMOVUPS(into(g.half(), VPSHUFB, order, g.lowWords(v)), index(dst, i, 2))
-	})
+	order := g.wordOrder()
+	g.toIntegers(math.MaxUint16, 2, func(dst Mem, v vector) { VMOVUPS(into(g.half(), VPSHUFB, order, g.lowWords(v)), dst) })
 }
 
 // atLeast returns the greater of v and floor, and floor for NaN.
 func (g *gen) atLeast(v, floor vector) vector { return g.do(VMAXPS, floor, v) }
 
-func (g *gen) toIntegers(most float32, store func(dst, i scalar, v vector)) {
+// toIntegers stores samples of size bytes.
+func (g *gen) toIntegers(most float32, size uint8, store func(dst Mem, v vector)) {
 	zero, half, one, scale := g.zero(), g.floats(0.5), g.floats(1), g.floats(most)
-	dst, src := base("dst"), base("src")
+	dst, src, soon := base("dst"), base("src"), nextBlock()
 	g.each(length("src"), g.lanes(), func(i scalar) {
+		PREFETCHT0(index(soon, i, size))
 		v := g.do(VMINPS, one, g.atLeast(g.load(index(src, i, 4)), zero))
-		store(dst, i, g.do(VCVTTPS2DQ, g.do(VADDPS, half, g.do(VMULPS, scale, v))))
+		store(index(dst, i, size), g.do(VCVTTPS2DQ, g.do(VADDPS, half, g.do(VMULPS, scale, v))))
 	})
 }
 

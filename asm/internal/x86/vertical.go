@@ -49,7 +49,7 @@ func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count i
 			if prefetch { // the hardware does not follow a narrow column
 				soon = address(index(dst, unspill(dstStride), 2))
 			}
-			s.sweepSums(integer("width"), step, unroll, func(i scalar, count int) {
+			s.sweepRow(step, unroll, func(i scalar, count int) {
 				if s.i = i; taps == 0 {
 					s.column = address(index(unspill(src), i, 1<<s.in))
 				}
@@ -66,6 +66,16 @@ func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count i
 		unrolled = append(unrolled, taps)
 	}
 	s.cases(arg("taps"), unrolled, eachRow, func() { eachRow(0) })
+}
+
+// sweepRow is sweepSums over the argument width. Each step of a long sum waits for all its
+// taps in turn, so a row of two or three steps, as a short strip of floats has, goes at once.
+func (s *summer) sweepRow(step, unroll int, body func(i scalar, count int)) {
+	var narrow []int
+	for count := 2; count < min(unroll, 4) && s.rows == nil; count++ {
+		narrow = append(narrow, count*step)
+	}
+	s.cases(arg("width"), narrow, func(width int) { body(zeroed(), width/step) }, func() { s.sweepSums(integer("width"), step, unroll, body) })
 }
 
 // offset returns that of the source row whose number is at m.
