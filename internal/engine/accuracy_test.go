@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"image"
+	"image/color"
 	"math"
 	"slices"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/reference"
 	"github.com/resample/resample/kernels"
 )
@@ -30,6 +32,34 @@ func TestEverySourceToEveryDestination(t *testing.T) {
 				j.dst, j.src, j.pad = dst, src, 1
 				j.check(t)
 			}
+		}
+	}
+}
+
+// A PNG's palette has straight colours, and then opaque ones. It goes as straight bytes unless one colour has none.
+func TestPalettesOfMixedColours(t *testing.T) {
+	t.Parallel()
+	small, large, choose := box(1, 2, 19, 14), box(3, 1, 47, 29), seeded(4)
+	for _, c := range []struct {
+		odd      color.Color
+		straight bool
+	}{
+		{color.RGBA{9, 200, 31, 255}, true}, {color.Transparent, true},
+		{color.RGBA{9, 100, 31, 128}, false}, {color.RGBA64{1000, 20000, 300, 65535}, false},
+	} {
+		src := palettedWith("Mixed", func(i uint8) color.Color {
+			if i%3 == 0 {
+				return c.odd
+			}
+			return color.NRGBA{i * 7, i * 29, i * 101, i}
+		})
+		if r := (job{dst: rgba, src: src, dr: small, sr: large}).route(t); (r.Form == pixel.Centred) != c.straight {
+			t.Errorf("with %#v the route is %v", c.odd, r)
+		}
+		for range 20 {
+			dst := oneOf(choose, rgba, rgba, gray, nrgba, rgba64, src)
+			job{Options: choose.options(), dst: dst, src: src, dr: small, sr: large}.check(t)
+			job{Options: choose.options(), dst: dst, src: src, dr: large, sr: small, warp: choose.mapping(large, small)}.check(t)
 		}
 	}
 }

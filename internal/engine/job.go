@@ -58,11 +58,11 @@ func (j *Job) Release() {
 // bind sets j.ends, and their route, to run p between j's images.
 func (j *Job) bind(ctx context.Context, p *Plan, background pixel.Color) error {
 	j.plan = p
-	for i, m := range [...]*pixel.Image{&j.Dst, &j.Src} {
-		if m.Kind == pixel.Paletted {
-			m.Table = &j.palettes[i]
-			m.Table.Load(m.Palette)
-		}
+	if j.Dst.Kind == pixel.Paletted {
+		j.Dst.LoadPalette(&j.palettes[0], false)
+	}
+	if j.Src.Kind == pixel.Paletted {
+		j.Src.LoadPalette(&j.palettes[1], j.Dst.Depth == 1 && !j.Dst.Straight)
 	}
 	e := &j.ends
 	e.Ops, e.Dst, e.Src, e.DR, e.SR = p.Ops, &j.Dst, &j.Src, p.DR, p.SR

@@ -185,8 +185,10 @@ func (c choice) plainBytes() bool {
 // verbatim reports whether a job that copies can move pixels as they are.
 func (c choice) verbatim() bool {
 	src, dst := c.Src, c.Dst
-	return !c.Route.Over && src.Format == dst.Format &&
-		(src.Kind == pixel.Packed || src.Kind == pixel.CMYK || src.Kind == pixel.Paletted && *src.Table == *dst.Table)
+	if src.Kind == pixel.Paletted {
+		return !c.Route.Over && dst.Kind == pixel.Paletted && src.Table.Equal(dst.Table)
+	}
+	return !c.Route.Over && src.Format == dst.Format && (src.Kind == pixel.Packed || src.Kind == pixel.CMYK)
 }
 
 // bytesServe reports whether bytes can be taken as they are.

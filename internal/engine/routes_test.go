@@ -42,7 +42,7 @@ func (j job) route(t *testing.T) pixel.Route {
 // commonPairs are sources and destinations: what decoders return, into what Fit and Rotate make of it, and Buffers.
 var commonPairs = [][2]*format{
 	{rgba, rgba}, {gray, gray}, {nrgba, nrgba}, {nrgba, rgba}, {gray, rgba}, {yCbCr420, rgba}, {yCbCr420, yCbCr420},
-	{nYCbCrAs[image.YCbCrSubsampleRatio420], nrgba}, {paletted, rgba}, {paletted, paletted}, {cmyk, rgba}, {cmyk, cmyk},
+	{nYCbCrAs[image.YCbCrSubsampleRatio420], nrgba}, {paletted, rgba}, {palettedAlpha, rgba}, {paletted, paletted}, {cmyk, rgba}, {cmyk, cmyk},
 	{gray16, gray16}, {gray16, rgba}, {rgba64, rgba64}, {nrgba64, nrgba64},
 	{bytesOf[2], bytesOf[2]}, {bytesOf[3], bytesOf[3]}, {wordsOf[1], wordsOf[1]}, {floatsOf[1], floatsOf[1]}, {floatsOf[3], floatsOf[3]},
 	{rgba, floatsOf[3]}, {yCbCr420, bytesOf[3]}, {yCbCr420, floatsOf[3]},

@@ -74,9 +74,7 @@ func (d *byteDecoder) decode(dst []uint8, x, y int) {
 	case YCbCr:
 		m.convertPlanes(d.ops, dst, x, y)
 	case Paletted:
-		for i, index := range m.From(x, y)[:len(dst)/4] {
-			*(*[4]uint8)(dst[4*i:]) = m.Table.bytes[index]
-		}
+		m.Table.lookUp(dst, m.From(x, y)[:len(dst)/4])
 	default:
 		d.ops.Shuffle(dst, m.From(x, y), toRGBA[m.Layout])
 	}

@@ -12,7 +12,7 @@ type Palette struct {
 	// Opaque and InBytes hold if they do for every colour.
 	Opaque, InBytes bool
 
-	bytes [256][4]uint8
+	bytes [256][4]uint8 // straight if the image is
 	size  int
 }
 
@@ -40,6 +40,44 @@ func (p *Palette) Load(colors color.Palette) {
 		}
 	}
 	p.Opaque, p.InBytes = alphas == math.MaxUint8, exact
+}
+
+// LoadPalette loads m's into p. If coarse, m may become Straight, which lets a PNG's translucent colours go as bytes. Those
+// are up to a 65535th off the colours themselves; that would show in a result of more than 8 bits, or one divided by alpha.
+func (m *Image) LoadPalette(p *Palette, coarse bool) {
+	p.Load(m.Palette)
+	m.Table, m.Straight = p, coarse && !p.InBytes && p.takeStraight(m.Palette)
+}
+
+// takeStraight gives p straight bytes, and reports true, if they hold all the colours that it has loaded.
+func (p *Palette) takeStraight(colors color.Palette) bool {
+	bytes := p.bytes
+	for i, c := range colors {
+		if v, ok := c.(color.NRGBA); ok {
+			bytes[i] = [4]uint8{v.R, v.G, v.B, v.A}
+		} else if v := p.Colors[i]; v != (Color{}) && (!v.Opaque() || !v.InBytes()) {
+			return false
+		}
+	}
+	p.InBytes, p.bytes = true, bytes
+	return true
+}
+
+// Equal reports whether p and q list the same colours.
+func (p *Palette) Equal(q *Palette) bool { return p.size == q.size && p.Colors == q.Colors }
+
+// lookUp sets dst to the bytes of the colours at indices. Eight to a step spare most of the bounds checks.
+func (p *Palette) lookUp(dst, indices []uint8) {
+	table := &p.bytes
+	for ; len(indices) >= 8 && len(dst) >= 32; dst, indices = dst[32:], indices[8:] {
+		*(*[4]uint8)(dst), *(*[4]uint8)(dst[4:]) = table[indices[0]], table[indices[1]]
+		*(*[4]uint8)(dst[8:]), *(*[4]uint8)(dst[12:]) = table[indices[2]], table[indices[3]]
+		*(*[4]uint8)(dst[16:]), *(*[4]uint8)(dst[20:]) = table[indices[4]], table[indices[5]]
+		*(*[4]uint8)(dst[24:]), *(*[4]uint8)(dst[28:]) = table[indices[6]], table[indices[7]]
+	}
+	for i, index := range indices {
+		*(*[4]uint8)(dst[4*i:]) = table[index]
+	}
 }
 
 // Nearest returns the index that color.Palette.Index would.
