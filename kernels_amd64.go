@@ -183,7 +183,7 @@ func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // fromWordsAVX2 is the twin of generic.fromWords.
 //
 //go:noescape
-func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
+func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool, ahead int)
 
 // toBytesAVX2 is the twin of generic.toBytes.
 //
@@ -748,7 +748,7 @@ func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // fromWordsAVX512 is the twin of generic.fromWords.
 //
 //go:noescape
-func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
+func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool, ahead int)
 
 // toBytesAVX512 is the twin of generic.toBytes.
 //

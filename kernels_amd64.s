@@ -2406,9 +2406,9 @@ swept1:
 DATA constant48<>+0(SB)/4, $0x3b808081
 GLOBL constant48<>(SB), RODATA|NOPTR, $4
 
-// func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·fromWordsAVX2(SB), $0-49
+// func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool, ahead int)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·fromWordsAVX2(SB), $0-64
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	LEAQ           constant9<>+0(SB), AX
@@ -2416,66 +2416,70 @@ TEXT ·fromWordsAVX2(SB), $0-49
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
+	MOVQ           src_base+24(FP), AX
+	ADDQ           ahead+56(FP), AX
 	VPBROADCASTD   constant50<>+0(SB), Y1
-	MOVQ           dst_base+0(FP), AX
-	MOVQ           src_base+24(FP), CX
-	MOVQ           dst_len+8(FP), DX
-	XORL           BX, BX
-	LEAQ           -32(DX), SI
-	TESTQ          SI, SI
+	MOVQ           dst_base+0(FP), CX
+	MOVQ           src_base+24(FP), DX
+	MOVQ           dst_len+8(FP), BX
+	XORL           SI, SI
+	LEAQ           -32(BX), DI
+	TESTQ          DI, DI
 	JS             rest2
 
 unrolled3:
-	VMOVUPS   (CX)(BX*2), X2
-	VPSHUFB   X0, X2, X2
-	VPMOVZXWD X2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    Y1, Y2, Y2
-	VMOVUPS   Y2, (AX)(BX*4)
-	VMOVUPS   16(CX)(BX*2), X2
-	VPSHUFB   X0, X2, X2
-	VPMOVZXWD X2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    Y1, Y2, Y2
-	VMOVUPS   Y2, 32(AX)(BX*4)
-	VMOVUPS   32(CX)(BX*2), X2
-	VPSHUFB   X0, X2, X2
-	VPMOVZXWD X2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    Y1, Y2, Y2
-	VMOVUPS   Y2, 64(AX)(BX*4)
-	VMOVUPS   48(CX)(BX*2), X2
-	VPSHUFB   X0, X2, X2
-	VPMOVZXWD X2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    Y1, Y2, Y2
-	VMOVUPS   Y2, 96(AX)(BX*4)
-	ADDQ      $+32, BX
-	CMPQ      BX, SI
-	JLE       unrolled3
-	CMPQ      BX, DX
-	JEQ       swept1
+	PREFETCHT0 (AX)(SI*2)
+	VMOVUPS    (DX)(SI*2), X2
+	VPSHUFB    X0, X2, X2
+	VPMOVZXWD  X2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     Y1, Y2, Y2
+	VMOVUPS    Y2, (CX)(SI*4)
+	VMOVUPS    16(DX)(SI*2), X2
+	VPSHUFB    X0, X2, X2
+	VPMOVZXWD  X2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     Y1, Y2, Y2
+	VMOVUPS    Y2, 32(CX)(SI*4)
+	VMOVUPS    32(DX)(SI*2), X2
+	VPSHUFB    X0, X2, X2
+	VPMOVZXWD  X2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     Y1, Y2, Y2
+	VMOVUPS    Y2, 64(CX)(SI*4)
+	VMOVUPS    48(DX)(SI*2), X2
+	VPSHUFB    X0, X2, X2
+	VPMOVZXWD  X2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     Y1, Y2, Y2
+	VMOVUPS    Y2, 96(CX)(SI*4)
+	ADDQ       $+32, SI
+	CMPQ       SI, DI
+	JLE        unrolled3
+	CMPQ       SI, BX
+	JEQ        swept1
 
 rest2:
-	LEAQ -8(DX), SI
-	CMPQ BX, SI
+	LEAQ -8(BX), DI
+	CMPQ SI, DI
 	JGT  move_back4
 
 step5:
-	VMOVUPS   (CX)(BX*2), X2
-	VPSHUFB   X0, X2, X2
-	VPMOVZXWD X2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    Y1, Y2, Y2
-	VMOVUPS   Y2, (AX)(BX*4)
-	ADDQ      $+8, BX
-	CMPQ      BX, SI
-	JLE       step5
-	CMPQ      BX, DX
-	JEQ       swept1
+	PREFETCHT0 (AX)(SI*2)
+	VMOVUPS    (DX)(SI*2), X2
+	VPSHUFB    X0, X2, X2
+	VPMOVZXWD  X2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     Y1, Y2, Y2
+	VMOVUPS    Y2, (CX)(SI*4)
+	ADDQ       $+8, SI
+	CMPQ       SI, DI
+	JLE        step5
+	CMPQ       SI, BX
+	JEQ        swept1
 
 move_back4:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step5
 
 swept1:
@@ -33556,9 +33560,9 @@ swept1:
 	VZEROUPPER
 	RET
 
-// func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool)
-// Requires: AVX, AVX2, AVX512F, CMOV
-TEXT ·fromWordsAVX512(SB), $0-49
+// func fromWordsAVX512(dst []float32, src []uint8, bigEndian bool, ahead int)
+// Requires: AVX, AVX2, AVX512F, CMOV, MMX+
+TEXT ·fromWordsAVX512(SB), $0-64
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	LEAQ            constant9<>+0(SB), AX
@@ -33566,66 +33570,71 @@ TEXT ·fromWordsAVX512(SB), $0-49
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
+	MOVQ            src_base+24(FP), AX
+	ADDQ            ahead+56(FP), AX
 	VPBROADCASTD    constant50<>+0(SB), Z1
-	MOVQ            dst_base+0(FP), AX
-	MOVQ            src_base+24(FP), CX
-	MOVQ            dst_len+8(FP), DX
-	XORL            BX, BX
-	LEAQ            -64(DX), SI
-	TESTQ           SI, SI
+	MOVQ            dst_base+0(FP), CX
+	MOVQ            src_base+24(FP), DX
+	MOVQ            dst_len+8(FP), BX
+	XORL            SI, SI
+	LEAQ            -64(BX), DI
+	TESTQ           DI, DI
 	JS              rest2
 
 unrolled3:
-	VMOVUPS   (CX)(BX*2), Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPMOVZXWD Y2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    Z1, Z2, Z2
-	VMOVUPS   Z2, (AX)(BX*4)
-	VMOVUPS   32(CX)(BX*2), Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPMOVZXWD Y2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    Z1, Z2, Z2
-	VMOVUPS   Z2, 64(AX)(BX*4)
-	VMOVUPS   64(CX)(BX*2), Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPMOVZXWD Y2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    Z1, Z2, Z2
-	VMOVUPS   Z2, 128(AX)(BX*4)
-	VMOVUPS   96(CX)(BX*2), Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPMOVZXWD Y2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    Z1, Z2, Z2
-	VMOVUPS   Z2, 192(AX)(BX*4)
-	ADDQ      $+64, BX
-	CMPQ      BX, SI
-	JLE       unrolled3
-	CMPQ      BX, DX
-	JEQ       swept1
+	PREFETCHT0 (AX)(SI*2)
+	VMOVUPS    (DX)(SI*2), Y2
+	VPSHUFB    Y0, Y2, Y2
+	VPMOVZXWD  Y2, Z2
+	VCVTDQ2PS  Z2, Z2
+	VMULPS     Z1, Z2, Z2
+	VMOVUPS    Z2, (CX)(SI*4)
+	VMOVUPS    32(DX)(SI*2), Y2
+	VPSHUFB    Y0, Y2, Y2
+	VPMOVZXWD  Y2, Z2
+	VCVTDQ2PS  Z2, Z2
+	VMULPS     Z1, Z2, Z2
+	VMOVUPS    Z2, 64(CX)(SI*4)
+	PREFETCHT0 64(AX)(SI*2)
+	VMOVUPS    64(DX)(SI*2), Y2
+	VPSHUFB    Y0, Y2, Y2
+	VPMOVZXWD  Y2, Z2
+	VCVTDQ2PS  Z2, Z2
+	VMULPS     Z1, Z2, Z2
+	VMOVUPS    Z2, 128(CX)(SI*4)
+	VMOVUPS    96(DX)(SI*2), Y2
+	VPSHUFB    Y0, Y2, Y2
+	VPMOVZXWD  Y2, Z2
+	VCVTDQ2PS  Z2, Z2
+	VMULPS     Z1, Z2, Z2
+	VMOVUPS    Z2, 192(CX)(SI*4)
+	ADDQ       $+64, SI
+	CMPQ       SI, DI
+	JLE        unrolled3
+	CMPQ       SI, BX
+	JEQ        swept1
 
 rest2:
-	LEAQ -16(DX), SI
-	CMPQ BX, SI
+	LEAQ -16(BX), DI
+	CMPQ SI, DI
 	JGT  move_back4
 
 step5:
-	VMOVUPS   (CX)(BX*2), Y2
-	VPSHUFB   Y0, Y2, Y2
-	VPMOVZXWD Y2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    Z1, Z2, Z2
-	VMOVUPS   Z2, (AX)(BX*4)
-	ADDQ      $+16, BX
-	CMPQ      BX, SI
-	JLE       step5
-	CMPQ      BX, DX
-	JEQ       swept1
+	PREFETCHT0 (AX)(SI*2)
+	VMOVUPS    (DX)(SI*2), Y2
+	VPSHUFB    Y0, Y2, Y2
+	VPMOVZXWD  Y2, Z2
+	VCVTDQ2PS  Z2, Z2
+	VMULPS     Z1, Z2, Z2
+	VMOVUPS    Z2, (CX)(SI*4)
+	ADDQ       $+16, SI
+	CMPQ       SI, DI
+	JLE        step5
+	CMPQ       SI, BX
+	JEQ        swept1
 
 move_back4:
-	MOVQ SI, BX
+	MOVQ DI, SI
 	JMP  step5
 
 swept1:

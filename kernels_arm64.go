@@ -183,7 +183,7 @@ func fromBytesNEON(dst []float32, src []uint8, ahead int)
 // fromWordsNEON is the twin of generic.fromWords.
 //
 //go:noescape
-func fromWordsNEON(dst []float32, src []uint8, bigEndian bool)
+func fromWordsNEON(dst []float32, src []uint8, bigEndian bool, ahead int)
 
 // toBytesNEON is the twin of generic.toBytes.
 //

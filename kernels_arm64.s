@@ -2102,8 +2102,8 @@ vector:
 
 // fromWordsNEON is the twin of generic.fromWords.
 //
-// func(dst []float32, src []uint8, bigEndian bool)
-TEXT ·fromWordsNEON(SB), NOSPLIT, $0-49
+// func(dst []float32, src []uint8, bigEndian bool, ahead int)
+TEXT ·fromWordsNEON(SB), NOSPLIT, $0-64
 	VMOVQ $0xffff0302ffff0100, $0xffff0706ffff0504, V0
 	MOVBU bigEndian+48(FP), R0
 	CBZ R0, no_bigEndian

@@ -66,7 +66,7 @@ func (c *call) convert(s *surface, out []rgba, pix []uint8) {
 			out[i] = s.entry(index)
 		}
 	case s.Kind == pixel.CMYK:
-		pixel.InksToColors(c.ops, out, pix[:4*len(out)], c.gathered[:4*len(out)])
+		pixel.InksToColors(c.ops, out, pix[:4*len(out)], rowsAhead*s.Stride)
 	case s.Layout == pixel.Gray && s.Depth == 1 && len(out) >= row.Batch: // vector code makes up for the chroma
 		c.ops.PlanesToColors(out, pix, noChroma, noChroma, 0, rowsAhead*s.Stride, 0)
 	case s.Layout == pixel.Gray:

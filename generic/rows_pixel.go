@@ -83,7 +83,7 @@ func highByte(bigEndian bool) int {
 	return 1
 }
 
-func fromWords(dst []float32, src []uint8, bigEndian bool) {
+func fromWords(dst []float32, src []uint8, bigEndian bool, _ int) {
 	high := highByte(bigEndian)
 	for i := range dst {
 		dst[i] = float32(uint16(src[2*i+high])<<8|uint16(src[2*i+1-high])) * (1.0 / math.MaxUint16)

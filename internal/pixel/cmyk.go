@@ -8,13 +8,13 @@ import (
 	"github.com/resample/resample/internal/row"
 )
 
-var fullInks, blacks = slices.Repeat([]uint8{0xff}, 4*piece), slices.Repeat([]uint64{0xffff << 48}, piece)
+var fullInks, blacks = slices.Repeat([]uint8{0xff}, 8*piece), slices.Repeat([]uint64{0xffff << 48}, piece)
 
 // InksToColors sets at most a piece of colours from CMYK, and spoils the rest of their last octet. As in package
-// color, the lack of an ink is masked by the lack of black. scratch has the length of inks, and may be inks.
-func InksToColors(ops *row.Ops, colors []uint64, inks, scratch []uint8) {
-	subtle.XORBytes(scratch, inks, fullInks[:len(inks)]) // it is vector code
-	ops.ToColors(colors, scratch, 0)
+// color, the lack of an ink is masked by the lack of black. ahead is as in row.Ops.
+func InksToColors(ops *row.Ops, colors []uint64, inks []uint8, ahead int) {
+	ops.ToColors(colors, inks, ahead)
+	subtle.XORBytes(BytesOf(colors), BytesOf(colors), fullInks[:8*len(colors)]) // it is vector code
 	colors = colors[:row.WholeOctets(len(colors))]
 	ops.MaskColors(colors, colors, 0)
 	ops.CompositeColors(colors, blacks, colors)
@@ -24,11 +24,11 @@ func InksToColors(ops *row.Ops, colors []uint64, inks, scratch []uint8) {
 func (d *floatDecoder) loadInks(dst []float32, inks []uint8) {
 	n := len(dst) / 4
 	colors := row.Grow(&d.colors, row.WholeOctets(n))
-	InksToColors(d.ops, colors[:n], inks[:4*n], row.Grow(&d.bytes, 4*n))
+	InksToColors(d.ops, colors[:n], inks[:4*n], rowsAhead*d.image.Stride)
 	for i := 0; i < n && HostBigEndian; i++ {
 		colors[i] = bits.ReverseBytes64(colors[i])
 	}
-	d.ops.FromWords(dst, BytesOf(colors), false)
+	d.ops.FromWords(dst, BytesOf(colors), false, 0)
 }
 
 // Inks returns what color.RGBToCMYK does, with cyan in the lowest byte. It takes

@@ -139,7 +139,7 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 		case 1:
 			d.ops.FromBytes(own, m.From(x, y), rowsAhead*m.Stride)
 		case 2:
-			d.ops.FromWords(own, m.From(x, y), m.BigEndian)
+			d.ops.FromWords(own, m.From(x, y), m.BigEndian, rowsAhead*m.Stride)
 		default:
 			copy(own, floatsOf(m.From(x, y)))
 		}
@@ -153,7 +153,7 @@ func (d *floatDecoder) load(dst []float32, x, y int) {
 		Repeat(dst, dst[:4])
 	default:
 		d.loadWords(row.Grow(&d.bytes, 8*n), x, y)
-		d.ops.FromWords(dst, d.bytes, false)
+		d.ops.FromWords(dst, d.bytes, false, 0)
 	}
 }
 

@@ -131,7 +131,7 @@ func (h *harness) CheckFromBytes() {
 func (h *harness) CheckFromWords() {
 	for _, bigEndian := range []bool{false, true} {
 		h.eachWidth(func(t *trial, n int, f flavour) {
-			t.FromWords(output[float32](t, "dst", n), input(t, "src", 2*n, t.bytes(f)), bigEndian)
+			t.FromWords(output[float32](t, "dst", n), input(t, "src", 2*n, t.bytes(f)), bigEndian, t.between(0, 1<<20))
 		}, "big-endian", bigEndian)
 	}
 }

@@ -92,7 +92,7 @@ type PixelOps struct {
 	FromBytes func(dst []float32, src []uint8, ahead int)
 	//row:if len(dst) >= Batch
 	//row:check has(src, 2*len(dst))
-	FromWords func(dst []float32, src []uint8, bigEndian bool)
+	FromWords func(dst []float32, src []uint8, bigEndian bool, ahead int)
 	//row:if len(dst) >= Batch
 	//row:check src = first(src, len(dst))
 	ToBytes func(dst []uint8, src []float32)

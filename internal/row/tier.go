@@ -23,7 +23,7 @@ type Tier struct {
 	FloatYCbCr       func(dst []float32, y []float32, cb []float32, cr []float32)
 	FromPlanes       func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
 	FromBytes        func(dst []float32, src []uint8, ahead int)
-	FromWords        func(dst []float32, src []uint8, bigEndian bool)
+	FromWords        func(dst []float32, src []uint8, bigEndian bool, ahead int)
 	ToBytes          func(dst []uint8, src []float32)
 	ToWords          func(dst []uint8, src []float32, bigEndian bool)
 	ToWide           func(dst []int16, src []float32)
@@ -213,12 +213,12 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			lower.FromBytes(dst, src, ahead)
 		}
 	}
-	ops.FromWords = func(dst []float32, src []uint8, bigEndian bool) {
+	ops.FromWords = func(dst []float32, src []uint8, bigEndian bool, ahead int) {
 		if len(dst) >= Batch {
 			has(src, 2*len(dst))
-			tier.FromWords(dst, src, bigEndian)
+			tier.FromWords(dst, src, bigEndian, ahead)
 		} else {
-			lower.FromWords(dst, src, bigEndian)
+			lower.FromWords(dst, src, bigEndian, ahead)
 		}
 	}
 	ops.ToBytes = func(dst []uint8, src []float32) {

@@ -26,8 +26,11 @@ func (g *gen) wordOrder() Op { return lowerHalf(g.chosenBy("bigEndian", g.patter
 
 // FromWords is the twin of generic.fromWords.
 func (g *gen) FromWords() {
-	order := g.wordOrder()
+	order, soon := g.wordOrder(), later("src", "ahead")
 	g.fromIntegers(g.floats(1.0/math.MaxUint16), func(src, i scalar, v int) vector {
+		if from := v * g.size / 2; from%cacheLine == 0 {
+			PREFETCHT0(index(soon, i, 2).Offset(from))
+		}
 		return g.do(VPMOVZXWD, into(g.half(), VPSHUFB, order, into(g.half(), VMOVUPS, index(src, i, 2).Offset(v*g.size/2))))
 	})
 }
