@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/resample/resample/bench/internal/measure"
@@ -20,6 +22,9 @@ func BenchmarkDraw(b *testing.B)           { benchmarkTable(b) }
 func BenchmarkLinear(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkPlanning(b *testing.B)       { benchmarkTable(b) }
 func BenchmarkWorkers(b *testing.B)        { benchmarkTable(b) }
+func BenchmarkWordResize(b *testing.B)     { benchmarkTable(b) }
+func BenchmarkResizeKinds(b *testing.B)    { benchmarkTable(b) }
+func BenchmarkResizeSlowest(b *testing.B)  { benchmarkTable(b) }
 func BenchmarkWarpFormats(b *testing.B)    { benchmarkTable(b) }
 func BenchmarkWarpKinds(b *testing.B)      { benchmarkTable(b) }
 func BenchmarkWarpCrop(b *testing.B)       { benchmarkTable(b) }
@@ -27,8 +32,21 @@ func BenchmarkWarpQuarter(b *testing.B)    { benchmarkTable(b) }
 func BenchmarkWarpPlanes(b *testing.B)     { benchmarkTable(b) }
 func BenchmarkTensor(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkPillow(b *testing.B)         { benchmarkTable(b) }
+func BenchmarkCompat(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkCommon(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkThumbnail(b *testing.B)      { benchmarkTable(b) }
+
+func TestEachTableIsABenchmark(t *testing.T) {
+	source, err := os.ReadFile("bench_test.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, table := range suite.Tables {
+		if !strings.Contains(string(source), "func Benchmark"+table.Name+"(") {
+			t.Errorf("there is no Benchmark%s", table.Name)
+		}
+	}
+}
 
 // benchmarkTable runs the table that the benchmark is named after.
 func benchmarkTable(b *testing.B) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"image"
+	"image/color"
 	"image/color/palette"
 	"image/draw"
 	"image/jpeg"
@@ -25,8 +26,10 @@ const (
 	NRGBA       Format = "nrgba"      // random alpha
 	Gray        Format = "gray"
 	Gray16      Format = "gray16"
-	RGBA64      Format = "rgba64"   // opaque
-	YCbCr       Format = "ycbcr420" // to *image.RGBA, unless it is To as well
+	RGBA64      Format = "rgba64"         // opaque
+	NRGBA64     Format = "nrgba64"        // random alpha
+	Indexed     Format = "paletted-alpha" // straight colours of any alpha, as a PNG's are, to *image.RGBA
+	YCbCr       Format = "ycbcr420"       // to *image.RGBA, unless it is To as well
 	CMYK        Format = "cmyk"
 	Labels      Format = "paletted" // with one palette at both ends
 	Glyph       Format = "glyph"    // an *image.Alpha that masks white, to *image.RGBA
@@ -53,6 +56,8 @@ func (f Format) blank(r image.Rectangle) draw.Image {
 		return image.NewGray16(r)
 	case RGBA64:
 		return image.NewRGBA64(r)
+	case NRGBA64:
+		return image.NewNRGBA64(r)
 	case CMYK:
 		return image.NewCMYK(r)
 	case Labels:
@@ -81,6 +86,13 @@ func (j Job) NewSrc() image.Image {
 	switch j.Format {
 	case Glyph:
 		m := image.NewAlpha(r)
+		fill(m.Pix)
+		return m
+	case Indexed:
+		m := image.NewPaletted(r, nil)
+		for c := range slices.Chunk(fill(make([]byte, 4*256)), 4) {
+			m.Palette = append(m.Palette, color.NRGBA{R: c[0], G: c[1], B: c[2], A: c[3]})
+		}
 		fill(m.Pix)
 		return m
 	case JPEG:
@@ -170,6 +182,8 @@ func Bytes(m image.Image) []byte {
 	case *image.Gray16:
 		return m.Pix
 	case *image.RGBA64:
+		return m.Pix
+	case *image.NRGBA64:
 		return m.Pix
 	case *image.CMYK:
 		return m.Pix

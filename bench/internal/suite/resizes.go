@@ -41,6 +41,18 @@ var resizeTables = []Table{
 			return j
 		}),
 	},
+	{
+		Name: "ResizeSlowest", Title: "The slowest types that decoders return",
+		Note: "Each goes into the type that `Fit` makes of it. The yardstick is the same call on opaque RGBA.",
+		Jobs: jobs(
+			grid{sizes: of(d2, d3, u1), formats: of(job.Indexed, job.NRGBA64), methods: bicubic},
+			grid{sizes: of(d2, d3, u1), formats: of(job.CMYK), to: job.RGBA, methods: bicubic},
+		),
+		Impls: yardsticks(func(j job.Job) job.Job {
+			j.Format, j.To = job.RGBA, ""
+			return j
+		}),
+	},
 }
 
 var resizeGoals = slices.Concat(
