@@ -31,13 +31,7 @@ func (g gen) eachBlock(parts []string, weights []vec, widen func(bytes []vec) []
 				g.LoadFirst(next[part].At(0), w.As(b64))
 				for which, own := range sums {
 					g.LoadInt(a64.Int32, used, next[part].Next(4))
-					g.If("sum", used, func() {
-						for r, line := range samples {
-							for j, sum := range own[part] {
-								g.SMLAL(sum, line[j/2].Half(j%2), w.Lane(2*which+r))
-							}
-						}
-					})
+					g.If("sum", used, func() { g.addPair(own[part], samples, w, 2*which) })
 				}
 			}
 		})
@@ -45,6 +39,15 @@ func (g gen) eachBlock(parts []string, weights []vec, widen func(bytes []vec) []
 			g.Scope(func() { finish(which, i, own) })
 		}
 	})
+}
+
+// addPair adds two rows to sums, by the weights from the given lane on.
+func (g gen) addPair(sums []vec, rows [2][]vec, weights vec, lane int) {
+	for r, line := range rows {
+		for j, sum := range sums {
+			g.SMLAL(sum, line[j/2].Half(j%2), weights.Lane(lane+r))
+		}
+	}
 }
 
 // widenInPlace is widened, but half the results take the registers of the bytes.

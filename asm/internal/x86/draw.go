@@ -152,7 +152,7 @@ func (g *gen) PlanesToColors() {
 
 // andAll returns the AND of the vectors of the argument v, which has at least 64 bytes in elements of the given size.
 func (g *gen) andAll(size int) vector {
-	const line, ahead = 64, 4096
+	const line, ahead = cacheLine, 4096
 	v, all := base("v"), g.dwords(math.MaxUint32)
 	g.each(length("v"), line/size, func(i scalar) {
 		PREFETCHT0(index(v, i, uint8(size)).Offset(ahead))

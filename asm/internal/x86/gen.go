@@ -90,9 +90,9 @@ func later(slice, ahead string) scalar {
 	return r
 }
 
-func clone(r scalar) scalar {
+func clone(from Op) scalar {
 	c := GP64()
-	MOVQ(r, c)
+	MOVQ(from, c)
 	return c
 }
 

@@ -41,11 +41,7 @@ func spill(r scalar) Mem {
 	return m
 }
 
-func unspill(m Mem) scalar {
-	r := GP64()
-	MOVQ(m, r)
-	return r
-}
+func unspill(m Mem) scalar { return clone(m) }
 
 func (g *gen) onStack(v vector) Op {
 	m := g.aligned(g.size)

@@ -53,7 +53,7 @@ func (s *summer) run(step, unroll int, prefetch bool, body func(dst Mem, count i
 				if s.i = i; taps == 0 {
 					s.column = address(index(unspill(src), i, 1<<s.in))
 				}
-				for line := 0; prefetch && line < count*step<<s.out; line += 64 {
+				for line := 0; prefetch && line < count*step<<s.out; line += cacheLine {
 					PREFETCHT0(index(soon, i, 1<<s.out).Offset(line))
 				}
 				body(index(dst, i, 1<<s.out), count)
@@ -196,7 +196,7 @@ func (g *gen) SumFloats() {
 		s.run(g.lanes(), unroll, prefetch == int(row.ToImage), func(dst Mem, count int) {
 			refs, sums := s.firstTap(count), g.copies(count, g.zero())
 			s.taps(1, func(rows []Mem, w vector) {
-				for line := 0; line < count*g.size && prefetch == int(row.FromImage); line += 64 {
+				for line := 0; line < count*g.size && prefetch == int(row.FromImage); line += cacheLine {
 					PREFETCHT0(rows[0].Offset(2*blockAhead + line))
 				}
 				for v, sum := range sums {

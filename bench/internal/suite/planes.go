@@ -8,12 +8,9 @@ import (
 
 var planesTable = Table{
 	Name: "WarpPlanes", Title: "Rotating YCbCr to YCbCr",
-	Note: "The planes are 4:2:0. The yardstick is the same call on opaque RGBA.",
-	Jobs: jobs(grid{sizes: of(fullHD), maps: of(rotate30), formats: of(job.JPEG), to: job.YCbCr, methods: antialiased}),
-	Impls: yardsticks(func(j job.Job) job.Job {
-		j.Format, j.To = job.RGBA, ""
-		return j
-	}),
+	Note:  "The planes are 4:2:0. The yardstick is the same call on opaque RGBA.",
+	Jobs:  jobs(grid{sizes: of(fullHD), maps: of(rotate30), formats: of(job.JPEG), to: job.YCbCr, methods: antialiased}),
+	Impls: yardsticks(onRGBA),
 }
 
 var planesGoals = slices.Concat(

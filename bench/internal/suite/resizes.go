@@ -48,10 +48,7 @@ var resizeTables = []Table{
 			grid{sizes: of(d2, d3, u1), formats: of(job.Indexed, job.NRGBA64), methods: bicubic},
 			grid{sizes: of(d2, d3, u1), formats: of(job.CMYK), to: job.RGBA, methods: bicubic},
 		),
-		Impls: yardsticks(func(j job.Job) job.Job {
-			j.Format, j.To = job.RGBA, ""
-			return j
-		}),
+		Impls: yardsticks(onRGBA),
 	},
 }
 

@@ -40,6 +40,12 @@ func yardsticks(of func(job.Job) job.Job) (all []impl.Impl) {
 	return all
 }
 
+// onRGBA returns the same call between opaque RGBA images, with no Over.
+func onRGBA(j job.Job) job.Job {
+	j.Format, j.To, j.Variant = job.RGBA, "", ""
+	return j
+}
+
 // limit returns the goals that some cases take at most so many times as long as their yardstick, and half as much again on AVX2.
 func limit(text, pattern string, most float64) (goals []Goal) {
 	for n, i := range bestThen(impl.AVX2) {
@@ -63,10 +69,7 @@ var warpTables = []Table{
 			rotations(of(job.Bytes3, job.Bytes2, job.YCbCr, job.NRGBA, job.Words1, job.Gray16, job.Float, job.RGBA64, job.Floats3), antialiased, ""),
 			rotations(of(job.Translucent), antialiased, job.Over),
 		),
-		Impls: append(yardsticks(func(j job.Job) job.Job {
-			j.Format, j.Variant = job.RGBA, ""
-			return j
-		}), impl.OpenCV),
+		Impls: append(yardsticks(onRGBA), impl.OpenCV),
 	},
 	{
 		Name: "WarpKinds", Title: "Other kernels and maps",
