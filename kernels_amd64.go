@@ -24,6 +24,10 @@ var tierAVX2 = row.Tier{
 	YCbCr:            yCbCrAVX2,
 	FloatYCbCr:       floatYCbCrAVX2,
 	FromPlanes:       fromPlanesAVX2,
+	ToLuma:           toLumaAVX2,
+	ToChroma:         toChromaAVX2,
+	MultiplyAlpha:    multiplyAlphaAVX2,
+	DivideAlpha:      divideAlphaAVX2,
 	FromBytes:        fromBytesAVX2,
 	FromWords:        fromWordsAVX2,
 	ToBytes:          toBytesAVX2,
@@ -174,6 +178,26 @@ func floatYCbCrAVX2(dst []float32, y []float32, cb []float32, cr []float32)
 //
 //go:noescape
 func fromPlanesAVX2(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)
+
+// toLumaAVX2 is the twin of generic.toLuma.
+//
+//go:noescape
+func toLumaAVX2(dst []uint8, src []uint8)
+
+// toChromaAVX2 is the twin of generic.toChroma.
+//
+//go:noescape
+func toChromaAVX2(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
+
+// multiplyAlphaAVX2 is the twin of generic.multiplyAlpha.
+//
+//go:noescape
+func multiplyAlphaAVX2(dst []uint8, src []uint8)
+
+// divideAlphaAVX2 is the twin of generic.divideAlpha.
+//
+//go:noescape
+func divideAlphaAVX2(dst []uint8, src []uint8)
 
 // fromBytesAVX2 is the twin of generic.fromBytes.
 //
@@ -588,6 +612,10 @@ var tierAVX512 = row.Tier{
 	YCbCr:            yCbCrAVX512,
 	FloatYCbCr:       floatYCbCrAVX512,
 	FromPlanes:       fromPlanesAVX512,
+	ToLuma:           toLumaAVX512,
+	ToChroma:         toChromaAVX512,
+	MultiplyAlpha:    multiplyAlphaAVX512,
+	DivideAlpha:      divideAlphaAVX512,
 	FromBytes:        fromBytesAVX512,
 	FromWords:        fromWordsAVX512,
 	ToBytes:          toBytesAVX512,
@@ -739,6 +767,26 @@ func floatYCbCrAVX512(dst []float32, y []float32, cb []float32, cr []float32)
 //
 //go:noescape
 func fromPlanesAVX512(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)
+
+// toLumaAVX512 is the twin of generic.toLuma.
+//
+//go:noescape
+func toLumaAVX512(dst []uint8, src []uint8)
+
+// toChromaAVX512 is the twin of generic.toChroma.
+//
+//go:noescape
+func toChromaAVX512(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
+
+// multiplyAlphaAVX512 is the twin of generic.multiplyAlpha.
+//
+//go:noescape
+func multiplyAlphaAVX512(dst []uint8, src []uint8)
+
+// divideAlphaAVX512 is the twin of generic.divideAlpha.
+//
+//go:noescape
+func divideAlphaAVX512(dst []uint8, src []uint8)
 
 // fromBytesAVX512 is the twin of generic.fromBytes.
 //

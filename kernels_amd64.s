@@ -2338,6 +2338,547 @@ DATA constant47<>+24(SB)/4, $0x80808001
 DATA constant47<>+28(SB)/4, $0x80808001
 GLOBL constant47<>(SB), RODATA|NOPTR, $32
 
+// func toLumaAVX2(dst []uint8, src []uint8)
+// Requires: AVX, AVX2
+TEXT ·toLumaAVX2(SB), $0-48
+	LEAQ           top+0(SP), AX
+	ANDQ           $-64, AX
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	VMOVUPS        constant48<>+0(SB), Y0
+	VPBROADCASTD   constant49<>+0(SB), Y1
+	VBROADCASTI128 constant50<>+0(SB), Y2
+	VBROADCASTI128 constant51<>+0(SB), Y3
+	VPBROADCASTD   constant52<>+0(SB), Y4
+	VPBROADCASTD   constant53<>+0(SB), Y5
+	MOVQ           dst_len+8(FP), DX
+	XORL           BX, BX
+	LEAQ           -32(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
+
+step3:
+	VMOVUPS   (CX)(BX*4), Y6
+	VPSHUFB   Y2, Y6, Y7
+	VPSHUFB   Y3, Y6, Y6
+	VMOVUPS   Y1, Y8
+	VPMADDWD  Y4, Y7, Y7
+	VPADDD    Y7, Y8, Y8
+	VPMADDWD  Y5, Y6, Y6
+	VPADDD    Y6, Y8, Y8
+	VPSRLD    $0x10, Y8, Y6
+	VMOVUPS   32(CX)(BX*4), Y7
+	VPSHUFB   Y2, Y7, Y8
+	VPSHUFB   Y3, Y7, Y7
+	VMOVUPS   Y1, Y9
+	VPMADDWD  Y4, Y8, Y8
+	VPADDD    Y8, Y9, Y9
+	VPMADDWD  Y5, Y7, Y7
+	VPADDD    Y7, Y9, Y9
+	VPSRLD    $0x10, Y9, Y7
+	VMOVUPS   64(CX)(BX*4), Y8
+	VPSHUFB   Y2, Y8, Y9
+	VPSHUFB   Y3, Y8, Y8
+	VMOVUPS   Y1, Y10
+	VPMADDWD  Y4, Y9, Y9
+	VPADDD    Y9, Y10, Y10
+	VPMADDWD  Y5, Y8, Y8
+	VPADDD    Y8, Y10, Y10
+	VPSRLD    $0x10, Y10, Y8
+	VMOVUPS   96(CX)(BX*4), Y9
+	VPSHUFB   Y2, Y9, Y10
+	VPSHUFB   Y3, Y9, Y9
+	VMOVUPS   Y1, Y11
+	VPMADDWD  Y4, Y10, Y10
+	VPADDD    Y10, Y11, Y11
+	VPMADDWD  Y5, Y9, Y9
+	VPADDD    Y9, Y11, Y11
+	VPSRLD    $0x10, Y11, Y9
+	VPACKSSDW Y9, Y8, Y8
+	VPACKSSDW Y7, Y6, Y6
+	VPACKUSWB Y8, Y6, Y6
+	VPERMD    Y6, Y0, Y6
+	VMOVUPS   Y6, (AX)(BX*1)
+	ADDQ      $+32, BX
+	CMPQ      BX, SI
+	JLE       step3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant48<>+0(SB)/4, $0x00000000
+DATA constant48<>+4(SB)/4, $0x00000004
+DATA constant48<>+8(SB)/4, $0x00000001
+DATA constant48<>+12(SB)/4, $0x00000005
+DATA constant48<>+16(SB)/4, $0x00000002
+DATA constant48<>+20(SB)/4, $0x00000006
+DATA constant48<>+24(SB)/4, $0x00000003
+DATA constant48<>+28(SB)/4, $0x00000007
+GLOBL constant48<>(SB), RODATA|NOPTR, $32
+
+DATA constant49<>+0(SB)/4, $0x00008000
+GLOBL constant49<>(SB), RODATA|NOPTR, $4
+
+DATA constant50<>+0(SB)/4, $0x80018000
+DATA constant50<>+4(SB)/4, $0x80058004
+DATA constant50<>+8(SB)/4, $0x80098008
+DATA constant50<>+12(SB)/4, $0x800d800c
+GLOBL constant50<>(SB), RODATA|NOPTR, $16
+
+DATA constant51<>+0(SB)/4, $0x80018002
+DATA constant51<>+4(SB)/4, $0x80058006
+DATA constant51<>+8(SB)/4, $0x8009800a
+DATA constant51<>+12(SB)/4, $0x800d800e
+GLOBL constant51<>(SB), RODATA|NOPTR, $16
+
+DATA constant52<>+0(SB)/4, $0x4b234c8b
+GLOBL constant52<>(SB), RODATA|NOPTR, $4
+
+DATA constant53<>+0(SB)/4, $0x4b231d2f
+GLOBL constant53<>(SB), RODATA|NOPTR, $4
+
+// func toChromaAVX2(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
+// Requires: AVX, AVX2
+TEXT ·toChromaAVX2(SB), $0-104
+	LEAQ           top+0(SP), AX
+	ANDQ           $-64, AX
+	MOVQ           cb_base+0(FP), AX
+	MOVQ           cr_base+24(FP), CX
+	MOVQ           top_base+48(FP), DX
+	MOVQ           bottom_base+72(FP), BX
+	VBROADCASTI128 constant54<>+0(SB), Y0
+	VPBROADCASTD   constant55<>+0(SB), Y1
+	VMOVUPS        constant48<>+0(SB), Y2
+	VPBROADCASTD   constant56<>+0(SB), Y3
+	VPBROADCASTD   constant57<>+0(SB), Y4
+	CMPQ           shift+96(FP), $+0
+	JNE            other2
+	VPBROADCASTD   constant58<>+0(SB), Y5
+	MOVQ           cb_len+8(FP), SI
+	XORL           DI, DI
+	LEAQ           -16(SI), R8
+	CMPQ           DI, R8
+	JGT            move_back4
+
+step5:
+	MOVQ         DI, R9
+	SHLQ         $0x00, R9
+	VMOVUPS      (DX)(R9*4), Y6
+	VPSHUFB      Y0, Y6, Y6
+	VPMADDUBSW   Y1, Y6, Y6
+	VMOVUPS      (BX)(R9*4), Y7
+	VPSHUFB      Y0, Y7, Y7
+	VPMADDUBSW   Y1, Y7, Y7
+	VPADDW       Y6, Y7, Y6
+	VMOVUPS      Y5, Y7
+	VPMADDWD     Y3, Y6, Y8
+	VPADDD       Y8, Y7, Y7
+	VPSRAD       $0x0d, Y7, Y7
+	VMOVUPS      Y5, Y8
+	VPMADDWD     Y4, Y6, Y6
+	VPADDD       Y6, Y8, Y8
+	VPSRAD       $0x0d, Y8, Y6
+	VMOVUPS      32(DX)(R9*4), Y8
+	VPSHUFB      Y0, Y8, Y8
+	VPMADDUBSW   Y1, Y8, Y8
+	VMOVUPS      32(BX)(R9*4), Y9
+	VPSHUFB      Y0, Y9, Y9
+	VPMADDUBSW   Y1, Y9, Y9
+	VPADDW       Y8, Y9, Y8
+	VMOVUPS      Y5, Y9
+	VPMADDWD     Y3, Y8, Y10
+	VPADDD       Y10, Y9, Y9
+	VPSRAD       $0x0d, Y9, Y9
+	VMOVUPS      Y5, Y10
+	VPMADDWD     Y4, Y8, Y8
+	VPADDD       Y8, Y10, Y10
+	VPSRAD       $0x0d, Y10, Y8
+	VPACKSSDW    Y8, Y6, Y6
+	VPACKSSDW    Y9, Y7, Y7
+	VPACKUSWB    Y6, Y7, Y6
+	VPERMD       Y6, Y2, Y6
+	VMOVUPS      X6, (AX)(DI*1)
+	VEXTRACTI128 $0x01, Y6, X6
+	VMOVUPS      X6, (CX)(DI*1)
+	ADDQ         $+16, DI
+	CMPQ         DI, R8
+	JLE          step5
+	CMPQ         DI, SI
+	JEQ          swept3
+
+move_back4:
+	MOVQ R8, DI
+	JMP  step5
+
+swept3:
+	JMP done1
+
+other2:
+	CMPQ         shift+96(FP), $+1
+	JNE          other6
+	VPBROADCASTD constant59<>+0(SB), Y5
+	MOVQ         cb_len+8(FP), SI
+	XORL         DI, DI
+	LEAQ         -16(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back8
+
+step9:
+	MOVQ         DI, R9
+	SHLQ         $0x01, R9
+	VMOVUPS      (DX)(R9*4), Y6
+	VPSHUFB      Y0, Y6, Y6
+	VPMADDUBSW   Y1, Y6, Y6
+	VMOVUPS      (BX)(R9*4), Y7
+	VPSHUFB      Y0, Y7, Y7
+	VPMADDUBSW   Y1, Y7, Y7
+	VPADDW       Y6, Y7, Y6
+	VMOVUPS      32(DX)(R9*4), Y7
+	VPSHUFB      Y0, Y7, Y7
+	VPMADDUBSW   Y1, Y7, Y7
+	VMOVUPS      32(BX)(R9*4), Y8
+	VPSHUFB      Y0, Y8, Y8
+	VPMADDUBSW   Y1, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VSHUFPS      $0x88, Y7, Y6, Y8
+	VSHUFPS      $0xdd, Y7, Y6, Y6
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VMOVUPS      Y5, Y7
+	VPMADDWD     Y3, Y6, Y8
+	VPADDD       Y8, Y7, Y7
+	VPSRAD       $0x0e, Y7, Y7
+	VMOVUPS      Y5, Y8
+	VPMADDWD     Y4, Y6, Y6
+	VPADDD       Y6, Y8, Y8
+	VPSRAD       $0x0e, Y8, Y6
+	VMOVUPS      64(DX)(R9*4), Y8
+	VPSHUFB      Y0, Y8, Y8
+	VPMADDUBSW   Y1, Y8, Y8
+	VMOVUPS      64(BX)(R9*4), Y9
+	VPSHUFB      Y0, Y9, Y9
+	VPMADDUBSW   Y1, Y9, Y9
+	VPADDW       Y8, Y9, Y8
+	VMOVUPS      96(DX)(R9*4), Y9
+	VPSHUFB      Y0, Y9, Y9
+	VPMADDUBSW   Y1, Y9, Y9
+	VMOVUPS      96(BX)(R9*4), Y10
+	VPSHUFB      Y0, Y10, Y10
+	VPMADDUBSW   Y1, Y10, Y10
+	VPADDW       Y9, Y10, Y9
+	VSHUFPS      $0x88, Y9, Y8, Y10
+	VSHUFPS      $0xdd, Y9, Y8, Y8
+	VPADDW       Y10, Y8, Y8
+	VPERMQ       $0xd8, Y8, Y8
+	VMOVUPS      Y5, Y9
+	VPMADDWD     Y3, Y8, Y10
+	VPADDD       Y10, Y9, Y9
+	VPSRAD       $0x0e, Y9, Y9
+	VMOVUPS      Y5, Y10
+	VPMADDWD     Y4, Y8, Y8
+	VPADDD       Y8, Y10, Y10
+	VPSRAD       $0x0e, Y10, Y8
+	VPACKSSDW    Y8, Y6, Y6
+	VPACKSSDW    Y9, Y7, Y7
+	VPACKUSWB    Y6, Y7, Y6
+	VPERMD       Y6, Y2, Y6
+	VMOVUPS      X6, (AX)(DI*1)
+	VEXTRACTI128 $0x01, Y6, X6
+	VMOVUPS      X6, (CX)(DI*1)
+	ADDQ         $+16, DI
+	CMPQ         DI, R8
+	JLE          step9
+	CMPQ         DI, SI
+	JEQ          swept7
+
+move_back8:
+	MOVQ R8, DI
+	JMP  step9
+
+swept7:
+	JMP done1
+
+other6:
+	VPBROADCASTD constant60<>+0(SB), Y5
+	MOVQ         cb_len+8(FP), SI
+	XORL         DI, DI
+	LEAQ         -16(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back11
+
+step12:
+	MOVQ         DI, R9
+	SHLQ         $0x02, R9
+	VMOVUPS      (DX)(R9*4), Y6
+	VPSHUFB      Y0, Y6, Y6
+	VPMADDUBSW   Y1, Y6, Y6
+	VMOVUPS      (BX)(R9*4), Y7
+	VPSHUFB      Y0, Y7, Y7
+	VPMADDUBSW   Y1, Y7, Y7
+	VPADDW       Y6, Y7, Y6
+	VMOVUPS      32(DX)(R9*4), Y7
+	VPSHUFB      Y0, Y7, Y7
+	VPMADDUBSW   Y1, Y7, Y7
+	VMOVUPS      32(BX)(R9*4), Y8
+	VPSHUFB      Y0, Y8, Y8
+	VPMADDUBSW   Y1, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VSHUFPS      $0x88, Y7, Y6, Y8
+	VSHUFPS      $0xdd, Y7, Y6, Y6
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VMOVUPS      64(DX)(R9*4), Y7
+	VPSHUFB      Y0, Y7, Y7
+	VPMADDUBSW   Y1, Y7, Y7
+	VMOVUPS      64(BX)(R9*4), Y8
+	VPSHUFB      Y0, Y8, Y8
+	VPMADDUBSW   Y1, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VMOVUPS      96(DX)(R9*4), Y8
+	VPSHUFB      Y0, Y8, Y8
+	VPMADDUBSW   Y1, Y8, Y8
+	VMOVUPS      96(BX)(R9*4), Y9
+	VPSHUFB      Y0, Y9, Y9
+	VPMADDUBSW   Y1, Y9, Y9
+	VPADDW       Y8, Y9, Y8
+	VSHUFPS      $0x88, Y8, Y7, Y9
+	VSHUFPS      $0xdd, Y8, Y7, Y7
+	VPADDW       Y9, Y7, Y7
+	VPERMQ       $0xd8, Y7, Y7
+	VSHUFPS      $0x88, Y7, Y6, Y8
+	VSHUFPS      $0xdd, Y7, Y6, Y6
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VMOVUPS      Y5, Y7
+	VPMADDWD     Y3, Y6, Y8
+	VPADDD       Y8, Y7, Y7
+	VPSRAD       $0x0f, Y7, Y7
+	VMOVUPS      Y5, Y8
+	VPMADDWD     Y4, Y6, Y6
+	VPADDD       Y6, Y8, Y8
+	VPSRAD       $0x0f, Y8, Y6
+	VMOVUPS      128(DX)(R9*4), Y8
+	VPSHUFB      Y0, Y8, Y8
+	VPMADDUBSW   Y1, Y8, Y8
+	VMOVUPS      128(BX)(R9*4), Y9
+	VPSHUFB      Y0, Y9, Y9
+	VPMADDUBSW   Y1, Y9, Y9
+	VPADDW       Y8, Y9, Y8
+	VMOVUPS      160(DX)(R9*4), Y9
+	VPSHUFB      Y0, Y9, Y9
+	VPMADDUBSW   Y1, Y9, Y9
+	VMOVUPS      160(BX)(R9*4), Y10
+	VPSHUFB      Y0, Y10, Y10
+	VPMADDUBSW   Y1, Y10, Y10
+	VPADDW       Y9, Y10, Y9
+	VSHUFPS      $0x88, Y9, Y8, Y10
+	VSHUFPS      $0xdd, Y9, Y8, Y8
+	VPADDW       Y10, Y8, Y8
+	VPERMQ       $0xd8, Y8, Y8
+	VMOVUPS      192(DX)(R9*4), Y9
+	VPSHUFB      Y0, Y9, Y9
+	VPMADDUBSW   Y1, Y9, Y9
+	VMOVUPS      192(BX)(R9*4), Y10
+	VPSHUFB      Y0, Y10, Y10
+	VPMADDUBSW   Y1, Y10, Y10
+	VPADDW       Y9, Y10, Y9
+	VMOVUPS      224(DX)(R9*4), Y10
+	VPSHUFB      Y0, Y10, Y10
+	VPMADDUBSW   Y1, Y10, Y10
+	VMOVUPS      224(BX)(R9*4), Y11
+	VPSHUFB      Y0, Y11, Y11
+	VPMADDUBSW   Y1, Y11, Y11
+	VPADDW       Y10, Y11, Y10
+	VSHUFPS      $0x88, Y10, Y9, Y11
+	VSHUFPS      $0xdd, Y10, Y9, Y9
+	VPADDW       Y11, Y9, Y9
+	VPERMQ       $0xd8, Y9, Y9
+	VSHUFPS      $0x88, Y9, Y8, Y10
+	VSHUFPS      $0xdd, Y9, Y8, Y8
+	VPADDW       Y10, Y8, Y8
+	VPERMQ       $0xd8, Y8, Y8
+	VMOVUPS      Y5, Y9
+	VPMADDWD     Y3, Y8, Y10
+	VPADDD       Y10, Y9, Y9
+	VPSRAD       $0x0f, Y9, Y9
+	VMOVUPS      Y5, Y10
+	VPMADDWD     Y4, Y8, Y8
+	VPADDD       Y8, Y10, Y10
+	VPSRAD       $0x0f, Y10, Y8
+	VPACKSSDW    Y8, Y6, Y6
+	VPACKSSDW    Y9, Y7, Y7
+	VPACKUSWB    Y6, Y7, Y6
+	VPERMD       Y6, Y2, Y6
+	VMOVUPS      X6, (AX)(DI*1)
+	VEXTRACTI128 $0x01, Y6, X6
+	VMOVUPS      X6, (CX)(DI*1)
+	ADDQ         $+16, DI
+	CMPQ         DI, R8
+	JLE          step12
+	CMPQ         DI, SI
+	JEQ          swept10
+
+move_back11:
+	MOVQ R8, DI
+	JMP  step12
+
+swept10:
+done1:
+	VZEROUPPER
+	RET
+
+DATA constant54<>+0(SB)/4, $0x01020100
+DATA constant54<>+4(SB)/4, $0x05060504
+DATA constant54<>+8(SB)/4, $0x090a0908
+DATA constant54<>+12(SB)/4, $0x0d0e0d0c
+GLOBL constant54<>(SB), RODATA|NOPTR, $16
+
+DATA constant55<>+0(SB)/4, $0xff01ff01
+GLOBL constant55<>(SB), RODATA|NOPTR, $4
+
+DATA constant56<>+0(SB)/4, $0x0800fd4d
+GLOBL constant56<>(SB), RODATA|NOPTR, $4
+
+DATA constant57<>+0(SB)/4, $0xfeb30800
+GLOBL constant57<>(SB), RODATA|NOPTR, $4
+
+DATA constant58<>+0(SB)/4, $0x00101000
+GLOBL constant58<>(SB), RODATA|NOPTR, $4
+
+DATA constant59<>+0(SB)/4, $0x00202000
+GLOBL constant59<>(SB), RODATA|NOPTR, $4
+
+DATA constant60<>+0(SB)/4, $0x00404000
+GLOBL constant60<>(SB), RODATA|NOPTR, $4
+
+// func multiplyAlphaAVX2(dst []uint8, src []uint8)
+// Requires: AVX, AVX2
+TEXT ·multiplyAlphaAVX2(SB), $0-48
+	LEAQ           top+0(SP), AX
+	ANDQ           $-64, AX
+	VBROADCASTI128 constant61<>+0(SB), Y0
+	VPBROADCASTD   constant62<>+0(SB), Y1
+	VPBROADCASTD   constant63<>+0(SB), Y2
+	VPBROADCASTD   constant64<>+0(SB), Y3
+	VPBROADCASTD   constant33<>+0(SB), Y4
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           dst_len+8(FP), DX
+	XORL           BX, BX
+	LEAQ           -32(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
+
+step3:
+	VMOVUPS  (CX)(BX*1), Y5
+	VPSHUFB  Y0, Y5, Y6
+	VANDPS   Y1, Y5, Y7
+	VPMULLW  Y6, Y7, Y7
+	VPADDW   Y3, Y7, Y7
+	VPMULHUW Y4, Y7, Y7
+	VORPS    Y2, Y5, Y5
+	VPSRLW   $0x08, Y5, Y5
+	VPMULLW  Y6, Y5, Y5
+	VPADDW   Y3, Y5, Y5
+	VPMULHUW Y4, Y5, Y5
+	VPSLLW   $0x08, Y5, Y5
+	VORPS    Y7, Y5, Y5
+	VMOVUPS  Y5, (AX)(BX*1)
+	ADDQ     $+32, BX
+	CMPQ     BX, SI
+	JLE      step3
+	CMPQ     BX, DX
+	JEQ      swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant61<>+0(SB)/4, $0x80038003
+DATA constant61<>+4(SB)/4, $0x80078007
+DATA constant61<>+8(SB)/4, $0x800b800b
+DATA constant61<>+12(SB)/4, $0x800f800f
+GLOBL constant61<>(SB), RODATA|NOPTR, $16
+
+DATA constant62<>+0(SB)/4, $0x00ff00ff
+GLOBL constant62<>(SB), RODATA|NOPTR, $4
+
+DATA constant63<>+0(SB)/4, $0xff000000
+GLOBL constant63<>(SB), RODATA|NOPTR, $4
+
+DATA constant64<>+0(SB)/4, $0x00800080
+GLOBL constant64<>(SB), RODATA|NOPTR, $4
+
+// func divideAlphaAVX2(dst []uint8, src []uint8)
+// Requires: AVX, AVX2
+TEXT ·divideAlphaAVX2(SB), $0-48
+	LEAQ           top+0(SP), AX
+	ANDQ           $-64, AX
+	VBROADCASTI128 constant8<>+0(SB), Y0
+	VBROADCASTI128 constant19<>+0(SB), Y1
+	VPBROADCASTD   constant11<>+0(SB), Y2
+	VPBROADCASTD   constant21<>+0(SB), Y3
+	VBROADCASTI128 constant12<>+0(SB), Y4
+	VBROADCASTI128 constant13<>+0(SB), Y5
+	VBROADCASTI128 constant14<>+0(SB), Y6
+	MOVQ           dst_base+0(FP), AX
+	MOVQ           src_base+24(FP), CX
+	MOVQ           dst_len+8(FP), DX
+	XORL           BX, BX
+	LEAQ           -32(DX), SI
+	CMPQ           BX, SI
+	JGT            move_back2
+
+step3:
+	VMOVUPS   (CX)(BX*1), Y7
+	VPSRLD    $0x18, Y7, Y8
+	VCVTDQ2PS Y8, Y9
+	VMAXPS    Y2, Y9, Y9
+	VDIVPS    Y9, Y3, Y9
+	VPSHUFB   Y0, Y7, Y10
+	VPMINUB   Y10, Y7, Y7
+	VPSHUFB   Y4, Y7, Y10
+	VCVTDQ2PS Y10, Y10
+	VMULPS    Y9, Y10, Y10
+	VCVTPS2DQ Y10, Y10
+	VPSHUFB   Y5, Y7, Y11
+	VCVTDQ2PS Y11, Y11
+	VMULPS    Y9, Y11, Y11
+	VCVTPS2DQ Y11, Y11
+	VPSHUFB   Y6, Y7, Y7
+	VCVTDQ2PS Y7, Y7
+	VMULPS    Y9, Y7, Y7
+	VCVTPS2DQ Y7, Y7
+	VPACKSSDW Y8, Y7, Y7
+	VPACKSSDW Y11, Y10, Y8
+	VPACKUSWB Y7, Y8, Y7
+	VPSHUFB   Y1, Y7, Y7
+	VMOVUPS   Y7, (AX)(BX*1)
+	ADDQ      $+32, BX
+	CMPQ      BX, SI
+	JLE       step3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
 // func fromBytesAVX2(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·fromBytesAVX2(SB), $0-56
@@ -2345,7 +2886,7 @@ TEXT ·fromBytesAVX2(SB), $0-56
 	ANDQ         $-64, AX
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant48<>+0(SB), Y0
+	VPBROADCASTD constant65<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -2403,8 +2944,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant48<>+0(SB)/4, $0x3b808081
-GLOBL constant48<>(SB), RODATA|NOPTR, $4
+DATA constant65<>+0(SB)/4, $0x3b808081
+GLOBL constant65<>(SB), RODATA|NOPTR, $4
 
 // func fromWordsAVX2(dst []float32, src []uint8, bigEndian bool, ahead int)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -2412,13 +2953,13 @@ TEXT ·fromWordsAVX2(SB), $0-64
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant49<>+0(SB), CX
+	LEAQ           constant66<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	MOVQ           src_base+24(FP), AX
 	ADDQ           ahead+56(FP), AX
-	VPBROADCASTD   constant50<>+0(SB), Y1
+	VPBROADCASTD   constant67<>+0(SB), Y1
 	MOVQ           dst_base+0(FP), CX
 	MOVQ           src_base+24(FP), DX
 	MOVQ           dst_len+8(FP), BX
@@ -2486,14 +3027,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/4, $0x02030001
-DATA constant49<>+4(SB)/4, $0x06070405
-DATA constant49<>+8(SB)/4, $0x0a0b0809
-DATA constant49<>+12(SB)/4, $0x0e0f0c0d
-GLOBL constant49<>(SB), RODATA|NOPTR, $16
+DATA constant66<>+0(SB)/4, $0x02030001
+DATA constant66<>+4(SB)/4, $0x06070405
+DATA constant66<>+8(SB)/4, $0x0a0b0809
+DATA constant66<>+12(SB)/4, $0x0e0f0c0d
+GLOBL constant66<>(SB), RODATA|NOPTR, $16
 
-DATA constant50<>+0(SB)/4, $0x37800080
-GLOBL constant50<>(SB), RODATA|NOPTR, $4
+DATA constant67<>+0(SB)/4, $0x37800080
+GLOBL constant67<>(SB), RODATA|NOPTR, $4
 
 // func toBytesAVX2(dst []uint8, src []float32)
 // Requires: AVX, AVX2, MMX+
@@ -2501,7 +3042,7 @@ TEXT ·toBytesAVX2(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant51<>+0(SB), Y1
+	VPBROADCASTD constant68<>+0(SB), Y1
 	VPBROADCASTD constant11<>+0(SB), Y2
 	VPBROADCASTD constant21<>+0(SB), Y3
 	MOVQ         dst_base+0(FP), AX
@@ -2541,8 +3082,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant51<>+0(SB)/4, $0x3f000000
-GLOBL constant51<>(SB), RODATA|NOPTR, $4
+DATA constant68<>+0(SB)/4, $0x3f000000
+GLOBL constant68<>(SB), RODATA|NOPTR, $4
 
 // func toWordsAVX2(dst []uint8, src []float32, bigEndian bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -2550,14 +3091,14 @@ TEXT ·toWordsAVX2(SB), $0-49
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	LEAQ           constant9<>+0(SB), AX
-	LEAQ           constant49<>+0(SB), CX
+	LEAQ           constant66<>+0(SB), CX
 	CMPB           bigEndian+48(FP), $0x00
 	CMOVQNE        CX, AX
 	VBROADCASTI128 (AX), Y0
 	VXORPS         Y1, Y1, Y1
-	VPBROADCASTD   constant51<>+0(SB), Y2
+	VPBROADCASTD   constant68<>+0(SB), Y2
 	VPBROADCASTD   constant11<>+0(SB), Y3
-	VPBROADCASTD   constant52<>+0(SB), Y4
+	VPBROADCASTD   constant69<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2595,8 +3136,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant52<>+0(SB)/4, $0x477fff00
-GLOBL constant52<>(SB), RODATA|NOPTR, $4
+DATA constant69<>+0(SB)/4, $0x477fff00
+GLOBL constant69<>(SB), RODATA|NOPTR, $4
 
 // func toWideAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -2658,7 +3199,7 @@ TEXT ·fromWideAVX2(SB), $0-49
 	ANDQ           $-64, AX
 	CMPB           centred+48(FP), $0x00
 	JEQ            not_centred1
-	VBROADCASTI128 constant53<>+0(SB), Y0
+	VBROADCASTI128 constant70<>+0(SB), Y0
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
 	MOVQ           dst_len+8(FP), DX
@@ -2781,11 +3322,11 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant53<>+0(SB)/4, $0x38010182
-DATA constant53<>+4(SB)/4, $0x38010182
-DATA constant53<>+8(SB)/4, $0x38010182
-DATA constant53<>+12(SB)/4, $0x38008081
-GLOBL constant53<>(SB), RODATA|NOPTR, $16
+DATA constant70<>+0(SB)/4, $0x38010182
+DATA constant70<>+4(SB)/4, $0x38010182
+DATA constant70<>+8(SB)/4, $0x38010182
+DATA constant70<>+12(SB)/4, $0x38008081
+GLOBL constant70<>(SB), RODATA|NOPTR, $16
 
 // func opaqueAVX2(v []float32) uint32
 // Requires: AVX, AVX2
@@ -2933,7 +3474,7 @@ step3:
 	VMOVMSKPS    Y3, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant54<>+0(SB), Y3
+	VPBROADCASTD constant71<>+0(SB), Y3
 	VPERMILPS    $0xff, Y2, Y4
 	VMAXPS       Y1, Y4, Y4
 	VMINPS       Y3, Y4, Y3
@@ -2958,8 +3499,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant54<>+0(SB)/4, $0x7f7fffff
-GLOBL constant54<>(SB), RODATA|NOPTR, $4
+DATA constant71<>+0(SB)/4, $0x7f7fffff
+GLOBL constant71<>(SB), RODATA|NOPTR, $4
 
 // func overAVX2(v []float32, under []float32)
 // Requires: AVX, AVX2
@@ -3279,8 +3820,8 @@ TEXT ·filterAVX2(SB), $528-216
 	ANDQ         $-64, AX
 	CMPQ         shape+176(FP), $+16
 	JNE          other2
-	VPBROADCASTD constant55<>+0(SB), Y0
-	VPBROADCASTD constant56<>+0(SB), Y1
+	VPBROADCASTD constant72<>+0(SB), Y0
+	VPBROADCASTD constant73<>+0(SB), Y1
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
@@ -4717,11 +5258,11 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant55<>+0(SB)/4, $0x00400040
-GLOBL constant55<>(SB), RODATA|NOPTR, $4
+DATA constant72<>+0(SB)/4, $0x00400040
+GLOBL constant72<>(SB), RODATA|NOPTR, $4
 
-DATA constant56<>+0(SB)/4, $0xc040c040
-GLOBL constant56<>(SB), RODATA|NOPTR, $4
+DATA constant73<>+0(SB)/4, $0xc040c040
+GLOBL constant73<>(SB), RODATA|NOPTR, $4
 
 // func filterFineAVX2(dst []float32, src []uint8, rows []int, starts []int32, table []uint8, skip int, advance int, dstStride int, ahead int, paired bool, menus int, steps int, shape int, step int, fold int, bytes bool, flip int32, bias int32, scale float32)
 // Requires: AVX, AVX2, MMX+
@@ -6458,11 +6999,11 @@ TEXT ·sumBytesAVX2(SB), $416-144
 	JEQ            not_straight1
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPADDD         Y1, Y0, Y0
-	VPBROADCASTD   constant57<>+0(SB), Y1
+	VPBROADCASTD   constant74<>+0(SB), Y1
 	VMOVUPS        Y1, -32(AX)
-	VPBROADCASTD   constant58<>+0(SB), Y1
+	VPBROADCASTD   constant75<>+0(SB), Y1
 	VMOVUPS        Y1, -64(AX)
-	VBROADCASTI128 constant59<>+0(SB), Y1
+	VBROADCASTI128 constant61<>+0(SB), Y1
 	VMOVUPS        Y1, -96(AX)
 	VPBROADCASTD   constant15<>+0(SB), Y1
 	VPSLLQ         $0x20, Y1, Y1
@@ -6589,7 +7130,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant60<>+0(SB), Y1
+	VPBROADCASTD constant76<>+0(SB), Y1
 	VPSUBD       Y1, Y0, Y0
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y0, -256(AX)
@@ -6701,20 +7242,14 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant57<>+0(SB)/4, $0x00ffffff
-GLOBL constant57<>(SB), RODATA|NOPTR, $4
+DATA constant74<>+0(SB)/4, $0x00ffffff
+GLOBL constant74<>(SB), RODATA|NOPTR, $4
 
-DATA constant58<>+0(SB)/4, $0x40808080
-GLOBL constant58<>(SB), RODATA|NOPTR, $4
+DATA constant75<>+0(SB)/4, $0x40808080
+GLOBL constant75<>(SB), RODATA|NOPTR, $4
 
-DATA constant59<>+0(SB)/4, $0x80038003
-DATA constant59<>+4(SB)/4, $0x80078007
-DATA constant59<>+8(SB)/4, $0x800b800b
-DATA constant59<>+12(SB)/4, $0x800f800f
-GLOBL constant59<>(SB), RODATA|NOPTR, $16
-
-DATA constant60<>+0(SB)/4, $0x00000006
-GLOBL constant60<>(SB), RODATA|NOPTR, $4
+DATA constant76<>+0(SB)/4, $0x00000006
+GLOBL constant76<>(SB), RODATA|NOPTR, $4
 
 // func sumBytesFineAVX2(first []float32, second []float32, src []uint8, offsets []int, weights []int16, low []int16, width int)
 // Requires: AVX, AVX2, MMX+
@@ -6725,7 +7260,7 @@ TEXT ·sumBytesFineAVX2(SB), $128-152
 	MOVQ         second_base+24(FP), DX
 	VXORPS       Y0, Y0, Y0
 	VMOVUPS      Y0, -32(AX)
-	VPBROADCASTD constant61<>+0(SB), Y0
+	VPBROADCASTD constant77<>+0(SB), Y0
 	VMOVUPS      Y0, -64(AX)
 	VXORPS       Y0, Y0, Y0
 	MOVQ         src_base+48(FP), BX
@@ -6923,8 +7458,8 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant61<>+0(SB)/4, $0x34808081
-GLOBL constant61<>(SB), RODATA|NOPTR, $4
+DATA constant77<>+0(SB)/4, $0x34808081
+GLOBL constant77<>(SB), RODATA|NOPTR, $4
 
 // func sumWideAVX2(dst []int16, src []int16, weights []int16, shift int, index []int32, taps int, rows int, width int, mask int, first int, srcStride int, dstStride int)
 // Requires: AVX, AVX2
@@ -15559,12 +16094,12 @@ done1:
 TEXT ·sumFloatsToWordsAVX2(SB), $1296-162
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant52<>+0(SB), Y0
+	VPBROADCASTD   constant69<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
-	VPBROADCASTD   constant62<>+0(SB), Y0
+	VPBROADCASTD   constant78<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	LEAQ           constant9<>+0(SB), CX
-	LEAQ           constant49<>+0(SB), DX
+	LEAQ           constant66<>+0(SB), DX
 	CMPB           bigEndian+72(FP), $0x00
 	CMOVQNE        DX, CX
 	VBROADCASTI128 (CX), Y0
@@ -17374,8 +17909,8 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant62<>+0(SB)/4, $0x477fff40
-GLOBL constant62<>(SB), RODATA|NOPTR, $4
+DATA constant78<>+0(SB)/4, $0x477fff40
+GLOBL constant78<>(SB), RODATA|NOPTR, $4
 
 // func transposeAVX2(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX2
@@ -17442,8 +17977,8 @@ TEXT ·controlsAVX2(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant63<>+0(SB), Y1
-	VPBROADCASTD constant64<>+0(SB), Y2
+	VPBROADCASTD constant79<>+0(SB), Y1
+	VPBROADCASTD constant80<>+0(SB), Y2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -17481,11 +18016,11 @@ column1:
 	VZEROUPPER
 	RET
 
-DATA constant63<>+0(SB)/4, $0x3e2aaaab
-GLOBL constant63<>(SB), RODATA|NOPTR, $4
+DATA constant79<>+0(SB)/4, $0x3e2aaaab
+GLOBL constant79<>(SB), RODATA|NOPTR, $4
 
-DATA constant64<>+0(SB)/4, $0x3f7ffffc
-GLOBL constant64<>(SB), RODATA|NOPTR, $4
+DATA constant80<>+0(SB)/4, $0x3f7ffffc
+GLOBL constant80<>(SB), RODATA|NOPTR, $4
 
 // func gridAVX2(dst []int32, cols []int32, rows []int32)
 // Requires: AVX, AVX2
@@ -17521,8 +18056,8 @@ TEXT ·projectAVX2(SB), $160-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTQ constant65<>+0(SB), Y1
-	VPBROADCASTQ constant66<>+0(SB), Y2
+	VPBROADCASTQ constant81<>+0(SB), Y1
+	VPBROADCASTQ constant82<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         m+96(FP), BX
@@ -17579,13 +18114,13 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant65<>+0(SB)/4, $0x00000000
-DATA constant65<>+4(SB)/4, $0x3ff00000
-GLOBL constant65<>(SB), RODATA|NOPTR, $8
+DATA constant81<>+0(SB)/4, $0x00000000
+DATA constant81<>+4(SB)/4, $0x3ff00000
+GLOBL constant81<>(SB), RODATA|NOPTR, $8
 
-DATA constant66<>+0(SB)/4, $0x00000001
-DATA constant66<>+4(SB)/4, $0x7ff80000
-GLOBL constant66<>(SB), RODATA|NOPTR, $8
+DATA constant82<>+0(SB)/4, $0x00000001
+DATA constant82<>+4(SB)/4, $0x7ff80000
+GLOBL constant82<>(SB), RODATA|NOPTR, $8
 
 // func distortAVX2(xs []float64, ys []float64, cols []float64, rows []float64, lens *byte, rational bool)
 // Requires: AVX, AVX2
@@ -17627,10 +18162,10 @@ TEXT ·distortAVX2(SB), $608-105
 	VMOVUPS      Y0, -512(AX)
 	VPBROADCASTQ 128(CX), Y0
 	VMOVUPS      Y0, -544(AX)
-	VPBROADCASTQ constant65<>+0(SB), Y0
+	VPBROADCASTQ constant81<>+0(SB), Y0
 	VMOVUPS      -320(AX), Y1
 	VADDPD       -320(AX), Y1, Y1
-	VPBROADCASTQ constant66<>+0(SB), Y2
+	VPBROADCASTQ constant82<>+0(SB), Y2
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -17769,8 +18304,8 @@ TEXT ·fisheyeAVX2(SB), $1056-104
 	VMOVUPS      Y0, -960(AX)
 	VPBROADCASTQ 240(CX), Y0
 	VMOVUPS      Y0, -992(AX)
-	VPBROADCASTQ constant65<>+0(SB), Y0
-	VPBROADCASTQ constant66<>+0(SB), Y1
+	VPBROADCASTQ constant81<>+0(SB), Y0
+	VPBROADCASTQ constant82<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -17945,16 +18480,16 @@ TEXT ·fixAVX2(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Y0
 	VBROADCASTSD origin+80(FP), Y1
-	VPBROADCASTD constant67<>+0(SB), Y2
-	VPBROADCASTQ constant68<>+0(SB), Y3
+	VPBROADCASTD constant83<>+0(SB), Y2
+	VPBROADCASTQ constant84<>+0(SB), Y3
 	VSUBPD       Y1, Y3, Y3
 	VDIVPD       Y0, Y3, Y3
 	VXORPS       Y4, Y4, Y4
-	VPBROADCASTQ constant69<>+0(SB), Y5
+	VPBROADCASTQ constant85<>+0(SB), Y5
 	VDIVPD       Y0, Y5, Y5
 	VPSHUFD      $0xdd, Y5, Y5
-	VPBROADCASTD constant70<>+0(SB), Y6
-	VPBROADCASTD constant67<>+0(SB), Y7
+	VPBROADCASTD constant86<>+0(SB), Y6
+	VPBROADCASTD constant83<>+0(SB), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -17999,8 +18534,8 @@ column2:
 	MOVL         AX, lo+88(FP)
 	VMOVD        X3, AX
 	MOVL         AX, hi+92(FP)
-	VPBROADCASTD constant71<>+0(SB), Y2
-	VPBROADCASTD constant67<>+0(SB), Y3
+	VPBROADCASTD constant87<>+0(SB), Y2
+	VPBROADCASTD constant83<>+0(SB), Y3
 	VPADDD       Y2, Y6, Y5
 	VANDPS       Y3, Y5, Y5
 	VORPS        Y5, Y4, Y4
@@ -18016,12 +18551,12 @@ column2:
 	VMOVD        X2, AX
 	TESTL        AX, AX
 	JZ           fitted3
-	VPBROADCASTQ constant69<>+0(SB), Y2
+	VPBROADCASTQ constant85<>+0(SB), Y2
 	VSUBPD       Y1, Y2, Y1
-	VPBROADCASTQ constant72<>+0(SB), Y2
-	VPBROADCASTQ constant73<>+0(SB), Y3
-	VPBROADCASTD constant70<>+0(SB), Y4
-	VPBROADCASTD constant67<>+0(SB), Y5
+	VPBROADCASTQ constant88<>+0(SB), Y2
+	VPBROADCASTQ constant89<>+0(SB), Y3
+	VPBROADCASTD constant86<>+0(SB), Y4
+	VPBROADCASTD constant83<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -18073,30 +18608,30 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant67<>+0(SB)/4, $0x80000000
-GLOBL constant67<>(SB), RODATA|NOPTR, $4
+DATA constant83<>+0(SB)/4, $0x80000000
+GLOBL constant83<>(SB), RODATA|NOPTR, $4
 
-DATA constant68<>+0(SB)/4, $0x80000000
-DATA constant68<>+4(SB)/4, $0x43380000
-GLOBL constant68<>(SB), RODATA|NOPTR, $8
+DATA constant84<>+0(SB)/4, $0x80000000
+DATA constant84<>+4(SB)/4, $0x43380000
+GLOBL constant84<>(SB), RODATA|NOPTR, $8
 
-DATA constant69<>+0(SB)/4, $0x00000000
-DATA constant69<>+4(SB)/4, $0x43380000
-GLOBL constant69<>(SB), RODATA|NOPTR, $8
+DATA constant85<>+0(SB)/4, $0x00000000
+DATA constant85<>+4(SB)/4, $0x43380000
+GLOBL constant85<>(SB), RODATA|NOPTR, $8
 
-DATA constant70<>+0(SB)/4, $0x7fffffff
-GLOBL constant70<>(SB), RODATA|NOPTR, $4
+DATA constant86<>+0(SB)/4, $0x7fffffff
+GLOBL constant86<>(SB), RODATA|NOPTR, $4
 
-DATA constant71<>+0(SB)/4, $0x40000000
-GLOBL constant71<>(SB), RODATA|NOPTR, $4
+DATA constant87<>+0(SB)/4, $0x40000000
+GLOBL constant87<>(SB), RODATA|NOPTR, $4
 
-DATA constant72<>+0(SB)/4, $0xc0000000
-DATA constant72<>+4(SB)/4, $0x4337ffff
-GLOBL constant72<>(SB), RODATA|NOPTR, $8
+DATA constant88<>+0(SB)/4, $0xc0000000
+DATA constant88<>+4(SB)/4, $0x4337ffff
+GLOBL constant88<>(SB), RODATA|NOPTR, $8
 
-DATA constant73<>+0(SB)/4, $0x40000000
-DATA constant73<>+4(SB)/4, $0x43380000
-GLOBL constant73<>(SB), RODATA|NOPTR, $8
+DATA constant89<>+0(SB)/4, $0x40000000
+DATA constant89<>+4(SB)/4, $0x43380000
+GLOBL constant89<>(SB), RODATA|NOPTR, $8
 
 // func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
 // Requires: AVX, AVX2
@@ -18104,14 +18639,14 @@ TEXT ·fixTableAVX2(SB), $0-88
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant74<>+0(SB), Y1
+	VPBROADCASTD constant90<>+0(SB), Y1
 	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant75<>+0(SB), Y3
+	VPBROADCASTD constant91<>+0(SB), Y3
 	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant76<>+0(SB), Y4
+	VPBROADCASTD constant92<>+0(SB), Y4
 	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant70<>+0(SB), Y4
-	VPBROADCASTD constant67<>+0(SB), Y5
+	VPBROADCASTD constant86<>+0(SB), Y4
+	VPBROADCASTD constant83<>+0(SB), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -18156,14 +18691,14 @@ column2:
 	VZEROUPPER
 	RET
 
-DATA constant74<>+0(SB)/4, $0x47800000
-GLOBL constant74<>(SB), RODATA|NOPTR, $4
+DATA constant90<>+0(SB)/4, $0x47800000
+GLOBL constant90<>(SB), RODATA|NOPTR, $4
 
-DATA constant75<>+0(SB)/4, $0xce800000
-GLOBL constant75<>(SB), RODATA|NOPTR, $4
+DATA constant91<>+0(SB)/4, $0xce800000
+GLOBL constant91<>(SB), RODATA|NOPTR, $4
 
-DATA constant76<>+0(SB)/4, $0x4e800000
-GLOBL constant76<>(SB), RODATA|NOPTR, $4
+DATA constant92<>+0(SB)/4, $0x4e800000
+GLOBL constant92<>(SB), RODATA|NOPTR, $4
 
 // func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 // Requires: AVX, AVX2
@@ -18171,13 +18706,13 @@ TEXT ·fixProjectedAVX2(SB), $320-116
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant77<>+0(SB), Y1
+	VPBROADCASTQ constant93<>+0(SB), Y1
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
-	VPBROADCASTD constant70<>+0(SB), Y2
-	VPBROADCASTD constant67<>+0(SB), Y3
-	VPBROADCASTD constant70<>+0(SB), Y4
-	VPBROADCASTD constant67<>+0(SB), Y5
+	VPBROADCASTD constant86<>+0(SB), Y2
+	VPBROADCASTD constant83<>+0(SB), Y3
+	VPBROADCASTD constant86<>+0(SB), Y4
+	VPBROADCASTD constant83<>+0(SB), Y5
 	MOVQ         m+96(FP), BX
 	VPBROADCASTQ (BX), Y6
 	VMOVUPS      Y6, -32(AX)
@@ -18279,8 +18814,8 @@ column2:
 	VPMAXSD      X7, X6, X6
 	VMOVD        X6, 12(CX)
 	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant71<>+0(SB), Y7
-	VPBROADCASTD constant67<>+0(SB), Y8
+	VPBROADCASTD constant87<>+0(SB), Y7
+	VPBROADCASTD constant83<>+0(SB), Y8
 	VPADDD       Y7, Y2, Y2
 	VANDPS       Y8, Y2, Y2
 	VORPS        Y2, Y6, Y6
@@ -18303,18 +18838,18 @@ column2:
 	TESTL        CX, CX
 	JZ           fitted3
 	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant78<>+0(SB), Y3
+	VPBROADCASTQ constant94<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y3
 	VMOVUPS      Y3, -128(AX)
-	VPBROADCASTQ constant79<>+0(SB), Y3
+	VPBROADCASTQ constant95<>+0(SB), Y3
 	VADDPD       Y2, Y3, Y2
 	VMOVUPS      Y2, -160(AX)
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
-	VPBROADCASTD constant70<>+0(SB), Y2
-	VPBROADCASTD constant67<>+0(SB), Y3
-	VPBROADCASTD constant70<>+0(SB), Y4
-	VPBROADCASTD constant67<>+0(SB), Y5
+	VPBROADCASTD constant86<>+0(SB), Y2
+	VPBROADCASTD constant83<>+0(SB), Y3
+	VPBROADCASTD constant86<>+0(SB), Y4
+	VPBROADCASTD constant83<>+0(SB), Y5
 	MOVQ         m+96(FP), BX
 	VPBROADCASTQ (BX), Y6
 	VMOVUPS      Y6, -192(AX)
@@ -18428,24 +18963,24 @@ fitted3:
 	VZEROUPPER
 	RET
 
-DATA constant77<>+0(SB)/4, $0x00000000
-DATA constant77<>+4(SB)/4, $0x40f00000
-GLOBL constant77<>(SB), RODATA|NOPTR, $8
+DATA constant93<>+0(SB)/4, $0x00000000
+DATA constant93<>+4(SB)/4, $0x40f00000
+GLOBL constant93<>(SB), RODATA|NOPTR, $8
 
-DATA constant78<>+0(SB)/4, $0x00000000
-DATA constant78<>+4(SB)/4, $0xc1d00000
-GLOBL constant78<>(SB), RODATA|NOPTR, $8
+DATA constant94<>+0(SB)/4, $0x00000000
+DATA constant94<>+4(SB)/4, $0xc1d00000
+GLOBL constant94<>(SB), RODATA|NOPTR, $8
 
-DATA constant79<>+0(SB)/4, $0x00000000
-DATA constant79<>+4(SB)/4, $0x41d00000
-GLOBL constant79<>(SB), RODATA|NOPTR, $8
+DATA constant95<>+0(SB)/4, $0x00000000
+DATA constant95<>+4(SB)/4, $0x41d00000
+GLOBL constant95<>(SB), RODATA|NOPTR, $8
 
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $160-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant80<>+0(SB), Y0
+	VPBROADCASTQ constant96<>+0(SB), Y0
 	VBROADCASTSS least+88(FP), Y1
 	VBROADCASTSS knee+92(FP), Y2
 	VMOVUPS      Y2, -32(AX)
@@ -18882,9 +19417,9 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant80<>+0(SB)/4, $0x00000000
-DATA constant80<>+4(SB)/4, $0x43900000
-GLOBL constant80<>(SB), RODATA|NOPTR, $8
+DATA constant96<>+0(SB)/4, $0x00000000
+DATA constant96<>+4(SB)/4, $0x43900000
+GLOBL constant96<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19062,9 +19597,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, CX
 	JB             prime1
-	VBROADCASTI128 constant81<>+0(SB), Y0
+	VBROADCASTI128 constant97<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant82<>+0(SB), Y0
+	VMOVUPS        constant98<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19163,21 +19698,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant81<>+0(SB)/4, $0x05040100
-DATA constant81<>+4(SB)/4, $0x0d0c0908
-DATA constant81<>+8(SB)/4, $0x15141110
-DATA constant81<>+12(SB)/4, $0x1d1c1918
-GLOBL constant81<>(SB), RODATA|NOPTR, $16
+DATA constant97<>+0(SB)/4, $0x05040100
+DATA constant97<>+4(SB)/4, $0x0d0c0908
+DATA constant97<>+8(SB)/4, $0x15141110
+DATA constant97<>+12(SB)/4, $0x1d1c1918
+GLOBL constant97<>(SB), RODATA|NOPTR, $16
 
-DATA constant82<>+0(SB)/4, $0x00000000
-DATA constant82<>+4(SB)/4, $0x00000001
-DATA constant82<>+8(SB)/4, $0x00000004
-DATA constant82<>+12(SB)/4, $0x00000005
-DATA constant82<>+16(SB)/4, $0x00000008
-DATA constant82<>+20(SB)/4, $0x00000009
-DATA constant82<>+24(SB)/4, $0x0000000c
-DATA constant82<>+28(SB)/4, $0x0000000d
-GLOBL constant82<>(SB), RODATA|NOPTR, $32
+DATA constant98<>+0(SB)/4, $0x00000000
+DATA constant98<>+4(SB)/4, $0x00000001
+DATA constant98<>+8(SB)/4, $0x00000004
+DATA constant98<>+12(SB)/4, $0x00000005
+DATA constant98<>+16(SB)/4, $0x00000008
+DATA constant98<>+20(SB)/4, $0x00000009
+DATA constant98<>+24(SB)/4, $0x0000000c
+DATA constant98<>+28(SB)/4, $0x0000000d
+GLOBL constant98<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19222,7 +19757,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant83<>+0(SB), Y0
+	VMOVUPS        constant99<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19324,15 +19859,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant83<>+0(SB)/4, $0x00000000
-DATA constant83<>+4(SB)/4, $0x00000001
-DATA constant83<>+8(SB)/4, $0x00000002
-DATA constant83<>+12(SB)/4, $0x00000004
-DATA constant83<>+16(SB)/4, $0x00000005
-DATA constant83<>+20(SB)/4, $0x00000006
-DATA constant83<>+24(SB)/4, $0x00000008
-DATA constant83<>+28(SB)/4, $0x00000009
-GLOBL constant83<>(SB), RODATA|NOPTR, $32
+DATA constant99<>+0(SB)/4, $0x00000000
+DATA constant99<>+4(SB)/4, $0x00000001
+DATA constant99<>+8(SB)/4, $0x00000002
+DATA constant99<>+12(SB)/4, $0x00000004
+DATA constant99<>+16(SB)/4, $0x00000005
+DATA constant99<>+20(SB)/4, $0x00000006
+DATA constant99<>+24(SB)/4, $0x00000008
+DATA constant99<>+28(SB)/4, $0x00000009
+GLOBL constant99<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19494,14 +20029,14 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant85<>+0(SB), Y0
-	VBROADCASTI128 constant86<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant87<>+0(SB), Y1
+	VBROADCASTI128 constant103<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y1
+	VBROADCASTI128 constant50<>+0(SB), Y1
 	VMOVUPS        Y1, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -19674,29 +20209,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant84<>+0(SB)/4, $0x00004000
-GLOBL constant84<>(SB), RODATA|NOPTR, $4
+DATA constant100<>+0(SB)/4, $0x00004000
+GLOBL constant100<>(SB), RODATA|NOPTR, $4
 
-DATA constant85<>+0(SB)/4, $0x00002000
-GLOBL constant85<>(SB), RODATA|NOPTR, $4
+DATA constant101<>+0(SB)/4, $0x00002000
+GLOBL constant101<>(SB), RODATA|NOPTR, $4
 
-DATA constant86<>+0(SB)/4, $0x01000100
-DATA constant86<>+4(SB)/4, $0x05040504
-DATA constant86<>+8(SB)/4, $0x09080908
-DATA constant86<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant86<>(SB), RODATA|NOPTR, $16
+DATA constant102<>+0(SB)/4, $0x01000100
+DATA constant102<>+4(SB)/4, $0x05040504
+DATA constant102<>+8(SB)/4, $0x09080908
+DATA constant102<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant102<>(SB), RODATA|NOPTR, $16
 
-DATA constant87<>+0(SB)/4, $0x03020302
-DATA constant87<>+4(SB)/4, $0x07060706
-DATA constant87<>+8(SB)/4, $0x0b0a0b0a
-DATA constant87<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant87<>(SB), RODATA|NOPTR, $16
-
-DATA constant88<>+0(SB)/4, $0x80018000
-DATA constant88<>+4(SB)/4, $0x80058004
-DATA constant88<>+8(SB)/4, $0x80098008
-DATA constant88<>+12(SB)/4, $0x800d800c
-GLOBL constant88<>(SB), RODATA|NOPTR, $16
+DATA constant103<>+0(SB)/4, $0x03020302
+DATA constant103<>+4(SB)/4, $0x07060706
+DATA constant103<>+8(SB)/4, $0x0b0a0b0a
+DATA constant103<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant103<>(SB), RODATA|NOPTR, $16
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19724,18 +20253,18 @@ TEXT ·bilinear2AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant85<>+0(SB), Y0
-	VBROADCASTI128 constant86<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant87<>+0(SB), Y1
+	VBROADCASTI128 constant103<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y1
+	VBROADCASTI128 constant50<>+0(SB), Y1
 	VMOVUPS        Y1, -256(AX)
-	VBROADCASTI128 constant89<>+0(SB), Y1
+	VBROADCASTI128 constant104<>+0(SB), Y1
 	VMOVUPS        Y1, -288(AX)
-	VBROADCASTI128 constant90<>+0(SB), Y1
+	VBROADCASTI128 constant105<>+0(SB), Y1
 	VMOVUPS        Y1, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -19773,9 +20302,9 @@ prime1:
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant81<>+0(SB), Y1
+	VBROADCASTI128 constant97<>+0(SB), Y1
 	VMOVUPS        Y1, -2464(AX)
-	VMOVUPS        constant82<>+0(SB), Y1
+	VMOVUPS        constant98<>+0(SB), Y1
 	VMOVUPS        Y1, -2496(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19947,17 +20476,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant89<>+0(SB)/4, $0x80028000
-DATA constant89<>+4(SB)/4, $0x80038001
-DATA constant89<>+8(SB)/4, $0x80048002
-DATA constant89<>+12(SB)/4, $0x80058003
-GLOBL constant89<>(SB), RODATA|NOPTR, $16
+DATA constant104<>+0(SB)/4, $0x80028000
+DATA constant104<>+4(SB)/4, $0x80038001
+DATA constant104<>+8(SB)/4, $0x80048002
+DATA constant104<>+12(SB)/4, $0x80058003
+GLOBL constant104<>(SB), RODATA|NOPTR, $16
 
-DATA constant90<>+0(SB)/4, $0x800a8008
-DATA constant90<>+4(SB)/4, $0x800b8009
-DATA constant90<>+8(SB)/4, $0x800c800a
-DATA constant90<>+12(SB)/4, $0x800d800b
-GLOBL constant90<>(SB), RODATA|NOPTR, $16
+DATA constant105<>+0(SB)/4, $0x800a8008
+DATA constant105<>+4(SB)/4, $0x800b8009
+DATA constant105<>+8(SB)/4, $0x800c800a
+DATA constant105<>+12(SB)/4, $0x800d800b
+GLOBL constant105<>(SB), RODATA|NOPTR, $16
 
 // func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19985,18 +20514,18 @@ TEXT ·bilinear3AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant85<>+0(SB), Y0
-	VBROADCASTI128 constant86<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant87<>+0(SB), Y1
+	VBROADCASTI128 constant103<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y1
+	VBROADCASTI128 constant50<>+0(SB), Y1
 	VMOVUPS        Y1, -256(AX)
-	VBROADCASTI128 constant91<>+0(SB), Y1
+	VBROADCASTI128 constant106<>+0(SB), Y1
 	VMOVUPS        Y1, -288(AX)
-	VBROADCASTI128 constant92<>+0(SB), Y1
+	VBROADCASTI128 constant107<>+0(SB), Y1
 	VMOVUPS        Y1, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -20037,7 +20566,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y1
 	VMOVUPS        Y1, -2464(AX)
-	VMOVUPS        constant83<>+0(SB), Y1
+	VMOVUPS        constant99<>+0(SB), Y1
 	VMOVUPS        Y1, -2496(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -20212,17 +20741,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant91<>+0(SB)/4, $0x80038000
-DATA constant91<>+4(SB)/4, $0x80048001
-DATA constant91<>+8(SB)/4, $0x80058002
-DATA constant91<>+12(SB)/4, $0x80068003
-GLOBL constant91<>(SB), RODATA|NOPTR, $16
+DATA constant106<>+0(SB)/4, $0x80038000
+DATA constant106<>+4(SB)/4, $0x80048001
+DATA constant106<>+8(SB)/4, $0x80058002
+DATA constant106<>+12(SB)/4, $0x80068003
+GLOBL constant106<>(SB), RODATA|NOPTR, $16
 
-DATA constant92<>+0(SB)/4, $0x800b8008
-DATA constant92<>+4(SB)/4, $0x800c8009
-DATA constant92<>+8(SB)/4, $0x800d800a
-DATA constant92<>+12(SB)/4, $0x800e800b
-GLOBL constant92<>(SB), RODATA|NOPTR, $16
+DATA constant107<>+0(SB)/4, $0x800b8008
+DATA constant107<>+4(SB)/4, $0x800c8009
+DATA constant107<>+8(SB)/4, $0x800d800a
+DATA constant107<>+12(SB)/4, $0x800e800b
+GLOBL constant107<>(SB), RODATA|NOPTR, $16
 
 // func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20250,18 +20779,18 @@ TEXT ·bilinear4AVX2(SB), $2544-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant85<>+0(SB), Y0
-	VBROADCASTI128 constant86<>+0(SB), Y1
+	VPBROADCASTD   constant101<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant87<>+0(SB), Y1
+	VBROADCASTI128 constant103<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y1
+	VBROADCASTI128 constant50<>+0(SB), Y1
 	VMOVUPS        Y1, -256(AX)
-	VBROADCASTI128 constant93<>+0(SB), Y1
+	VBROADCASTI128 constant108<>+0(SB), Y1
 	VMOVUPS        Y1, -288(AX)
-	VBROADCASTI128 constant94<>+0(SB), Y1
+	VBROADCASTI128 constant109<>+0(SB), Y1
 	VMOVUPS        Y1, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -20473,17 +21002,17 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant93<>+0(SB)/4, $0x80048000
-DATA constant93<>+4(SB)/4, $0x80058001
-DATA constant93<>+8(SB)/4, $0x80068002
-DATA constant93<>+12(SB)/4, $0x80078003
-GLOBL constant93<>(SB), RODATA|NOPTR, $16
+DATA constant108<>+0(SB)/4, $0x80048000
+DATA constant108<>+4(SB)/4, $0x80058001
+DATA constant108<>+8(SB)/4, $0x80068002
+DATA constant108<>+12(SB)/4, $0x80078003
+GLOBL constant108<>(SB), RODATA|NOPTR, $16
 
-DATA constant94<>+0(SB)/4, $0x800c8008
-DATA constant94<>+4(SB)/4, $0x800d8009
-DATA constant94<>+8(SB)/4, $0x800e800a
-DATA constant94<>+12(SB)/4, $0x800f800b
-GLOBL constant94<>(SB), RODATA|NOPTR, $16
+DATA constant109<>+0(SB)/4, $0x800c8008
+DATA constant109<>+4(SB)/4, $0x800d8009
+DATA constant109<>+8(SB)/4, $0x800e800a
+DATA constant109<>+12(SB)/4, $0x800f800b
+GLOBL constant109<>(SB), RODATA|NOPTR, $16
 
 // func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20511,15 +21040,15 @@ TEXT ·coarse1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant86<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y0
 	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant87<>+0(SB), Y0
+	VBROADCASTI128 constant103<>+0(SB), Y0
 	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant95<>+0(SB), Y0
+	VBROADCASTI128 constant110<>+0(SB), Y0
 	VMOVUPS        Y0, -256(AX)
-	VPBROADCASTD   constant96<>+0(SB), Y0
+	VPBROADCASTD   constant111<>+0(SB), Y0
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
 	VMOVD          CX, X1
@@ -20689,14 +21218,14 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant95<>+0(SB)/4, $0x03010301
-DATA constant95<>+4(SB)/4, $0x07050705
-DATA constant95<>+8(SB)/4, $0x0b090b09
-DATA constant95<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant95<>(SB), RODATA|NOPTR, $16
+DATA constant110<>+0(SB)/4, $0x03010301
+DATA constant110<>+4(SB)/4, $0x07050705
+DATA constant110<>+8(SB)/4, $0x0b090b09
+DATA constant110<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant110<>(SB), RODATA|NOPTR, $16
 
-DATA constant96<>+0(SB)/4, $0x00080000
-GLOBL constant96<>(SB), RODATA|NOPTR, $4
+DATA constant111<>+0(SB)/4, $0x00080000
+GLOBL constant111<>(SB), RODATA|NOPTR, $4
 
 // func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20724,21 +21253,21 @@ TEXT ·coarse2AVX2(SB), $2704-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant86<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y0
 	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant97<>+0(SB), Y0
+	VBROADCASTI128 constant112<>+0(SB), Y0
 	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant98<>+0(SB), Y0
+	VBROADCASTI128 constant113<>+0(SB), Y0
 	VMOVUPS        Y0, -256(AX)
-	VBROADCASTI128 constant99<>+0(SB), Y0
+	VBROADCASTI128 constant114<>+0(SB), Y0
 	VMOVUPS        Y0, -288(AX)
-	VBROADCASTI128 constant100<>+0(SB), Y0
+	VBROADCASTI128 constant115<>+0(SB), Y0
 	VMOVUPS        Y0, -320(AX)
-	VBROADCASTI128 constant101<>+0(SB), Y0
+	VBROADCASTI128 constant116<>+0(SB), Y0
 	VMOVUPS        Y0, -352(AX)
-	VPBROADCASTD   constant102<>+0(SB), Y0
+	VPBROADCASTD   constant117<>+0(SB), Y0
 	VMOVUPS        Y0, -384(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, -416(AX)
@@ -20778,9 +21307,9 @@ prime1:
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant81<>+0(SB), Y0
+	VBROADCASTI128 constant97<>+0(SB), Y0
 	VMOVUPS        Y0, -2560(AX)
-	VMOVUPS        constant82<>+0(SB), Y0
+	VMOVUPS        constant98<>+0(SB), Y0
 	VMOVUPS        Y0, -2592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -20928,38 +21457,38 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant97<>+0(SB)/4, $0x03010301
-DATA constant97<>+4(SB)/4, $0x03010301
-DATA constant97<>+8(SB)/4, $0x07050705
-DATA constant97<>+12(SB)/4, $0x07050705
-GLOBL constant97<>(SB), RODATA|NOPTR, $16
+DATA constant112<>+0(SB)/4, $0x03010301
+DATA constant112<>+4(SB)/4, $0x03010301
+DATA constant112<>+8(SB)/4, $0x07050705
+DATA constant112<>+12(SB)/4, $0x07050705
+GLOBL constant112<>(SB), RODATA|NOPTR, $16
 
-DATA constant98<>+0(SB)/4, $0x0b090b09
-DATA constant98<>+4(SB)/4, $0x0b090b09
-DATA constant98<>+8(SB)/4, $0x0f0d0f0d
-DATA constant98<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant98<>(SB), RODATA|NOPTR, $16
+DATA constant113<>+0(SB)/4, $0x0b090b09
+DATA constant113<>+4(SB)/4, $0x0b090b09
+DATA constant113<>+8(SB)/4, $0x0f0d0f0d
+DATA constant113<>+12(SB)/4, $0x0f0d0f0d
+GLOBL constant113<>(SB), RODATA|NOPTR, $16
 
-DATA constant99<>+0(SB)/4, $0x03020302
-DATA constant99<>+4(SB)/4, $0x03020302
-DATA constant99<>+8(SB)/4, $0x07060706
-DATA constant99<>+12(SB)/4, $0x07060706
-GLOBL constant99<>(SB), RODATA|NOPTR, $16
+DATA constant114<>+0(SB)/4, $0x03020302
+DATA constant114<>+4(SB)/4, $0x03020302
+DATA constant114<>+8(SB)/4, $0x07060706
+DATA constant114<>+12(SB)/4, $0x07060706
+GLOBL constant114<>(SB), RODATA|NOPTR, $16
 
-DATA constant100<>+0(SB)/4, $0x0b0a0b0a
-DATA constant100<>+4(SB)/4, $0x0b0a0b0a
-DATA constant100<>+8(SB)/4, $0x0f0e0f0e
-DATA constant100<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant100<>(SB), RODATA|NOPTR, $16
+DATA constant115<>+0(SB)/4, $0x0b0a0b0a
+DATA constant115<>+4(SB)/4, $0x0b0a0b0a
+DATA constant115<>+8(SB)/4, $0x0f0e0f0e
+DATA constant115<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant115<>(SB), RODATA|NOPTR, $16
 
-DATA constant101<>+0(SB)/4, $0x03010200
-DATA constant101<>+4(SB)/4, $0x05030402
-DATA constant101<>+8(SB)/4, $0x0b090a08
-DATA constant101<>+12(SB)/4, $0x0d0b0c0a
-GLOBL constant101<>(SB), RODATA|NOPTR, $16
+DATA constant116<>+0(SB)/4, $0x03010200
+DATA constant116<>+4(SB)/4, $0x05030402
+DATA constant116<>+8(SB)/4, $0x0b090a08
+DATA constant116<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant116<>(SB), RODATA|NOPTR, $16
 
-DATA constant102<>+0(SB)/4, $0xfffefffe
-GLOBL constant102<>(SB), RODATA|NOPTR, $4
+DATA constant117<>+0(SB)/4, $0xfffefffe
+GLOBL constant117<>(SB), RODATA|NOPTR, $4
 
 // func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20987,21 +21516,21 @@ TEXT ·coarse3AVX2(SB), $2704-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant86<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y0
 	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant97<>+0(SB), Y0
+	VBROADCASTI128 constant112<>+0(SB), Y0
 	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant98<>+0(SB), Y0
+	VBROADCASTI128 constant113<>+0(SB), Y0
 	VMOVUPS        Y0, -256(AX)
-	VBROADCASTI128 constant99<>+0(SB), Y0
+	VBROADCASTI128 constant114<>+0(SB), Y0
 	VMOVUPS        Y0, -288(AX)
-	VBROADCASTI128 constant100<>+0(SB), Y0
+	VBROADCASTI128 constant115<>+0(SB), Y0
 	VMOVUPS        Y0, -320(AX)
-	VBROADCASTI128 constant103<>+0(SB), Y0
+	VBROADCASTI128 constant118<>+0(SB), Y0
 	VMOVUPS        Y0, -352(AX)
-	VPBROADCASTD   constant102<>+0(SB), Y0
+	VPBROADCASTD   constant117<>+0(SB), Y0
 	VMOVUPS        Y0, -384(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, -416(AX)
@@ -21044,7 +21573,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, -2560(AX)
-	VMOVUPS        constant83<>+0(SB), Y0
+	VMOVUPS        constant99<>+0(SB), Y0
 	VMOVUPS        Y0, -2592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -21195,11 +21724,11 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant103<>+0(SB)/4, $0x04010300
-DATA constant103<>+4(SB)/4, $0x06030502
-DATA constant103<>+8(SB)/4, $0x0c090b08
-DATA constant103<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant103<>(SB), RODATA|NOPTR, $16
+DATA constant118<>+0(SB)/4, $0x04010300
+DATA constant118<>+4(SB)/4, $0x06030502
+DATA constant118<>+8(SB)/4, $0x0c090b08
+DATA constant118<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant118<>(SB), RODATA|NOPTR, $16
 
 // func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -21227,21 +21756,21 @@ TEXT ·coarse4AVX2(SB), $2640-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y0
+	VPBROADCASTD   constant100<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant86<>+0(SB), Y0
+	VBROADCASTI128 constant102<>+0(SB), Y0
 	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant97<>+0(SB), Y0
+	VBROADCASTI128 constant112<>+0(SB), Y0
 	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant98<>+0(SB), Y0
+	VBROADCASTI128 constant113<>+0(SB), Y0
 	VMOVUPS        Y0, -256(AX)
-	VBROADCASTI128 constant99<>+0(SB), Y0
+	VBROADCASTI128 constant114<>+0(SB), Y0
 	VMOVUPS        Y0, -288(AX)
-	VBROADCASTI128 constant100<>+0(SB), Y0
+	VBROADCASTI128 constant115<>+0(SB), Y0
 	VMOVUPS        Y0, -320(AX)
-	VBROADCASTI128 constant104<>+0(SB), Y0
+	VBROADCASTI128 constant119<>+0(SB), Y0
 	VMOVUPS        Y0, -352(AX)
-	VPBROADCASTD   constant102<>+0(SB), Y0
+	VPBROADCASTD   constant117<>+0(SB), Y0
 	VMOVUPS        Y0, -384(AX)
 	VPBROADCASTD   constant22<>+0(SB), Y0
 	VMOVUPS        Y0, -416(AX)
@@ -21431,30 +21960,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant104<>+0(SB)/4, $0x05010400
-DATA constant104<>+4(SB)/4, $0x07030602
-DATA constant104<>+8(SB)/4, $0x0d090c08
-DATA constant104<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant104<>(SB), RODATA|NOPTR, $16
+DATA constant119<>+0(SB)/4, $0x05010400
+DATA constant119<>+4(SB)/4, $0x07030602
+DATA constant119<>+8(SB)/4, $0x0d090c08
+DATA constant119<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant119<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6576-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant96<>+0(SB), Y1
+	VPBROADCASTD   constant111<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y2
+	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VPBROADCASTD   constant107<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -21463,7 +21992,7 @@ TEXT ·bicubic1AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -21777,43 +22306,43 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant105<>+0(SB)/4, $0x0000ffff
-GLOBL constant105<>(SB), RODATA|NOPTR, $4
+DATA constant120<>+0(SB)/4, $0x0000ffff
+GLOBL constant120<>(SB), RODATA|NOPTR, $4
 
-DATA constant106<>+0(SB)/4, $0x80038002
-DATA constant106<>+4(SB)/4, $0x80078006
-DATA constant106<>+8(SB)/4, $0x800b800a
-DATA constant106<>+12(SB)/4, $0x800f800e
-GLOBL constant106<>(SB), RODATA|NOPTR, $16
+DATA constant121<>+0(SB)/4, $0x80038002
+DATA constant121<>+4(SB)/4, $0x80078006
+DATA constant121<>+8(SB)/4, $0x800b800a
+DATA constant121<>+12(SB)/4, $0x800f800e
+GLOBL constant121<>(SB), RODATA|NOPTR, $16
 
-DATA constant107<>+0(SB)/4, $0x00000014
-GLOBL constant107<>(SB), RODATA|NOPTR, $4
+DATA constant122<>+0(SB)/4, $0x00000014
+GLOBL constant122<>(SB), RODATA|NOPTR, $4
 
-DATA constant108<>+0(SB)/4, $0xffffc000
-GLOBL constant108<>(SB), RODATA|NOPTR, $4
+DATA constant123<>+0(SB)/4, $0xffffc000
+GLOBL constant123<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant96<>+0(SB), Y1
+	VPBROADCASTD   constant111<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y2
+	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant89<>+0(SB), Y2
+	VBROADCASTI128 constant104<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant109<>+0(SB), Y2
+	VBROADCASTI128 constant124<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant107<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -21822,7 +22351,7 @@ TEXT ·bicubic2AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -21875,9 +22404,9 @@ prime1:
 	ADDQ           $+8, R11
 	CMPQ           R11, CX
 	JB             prime1
-	VBROADCASTI128 constant81<>+0(SB), Y2
+	VBROADCASTI128 constant97<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant82<>+0(SB), Y2
+	VMOVUPS        constant98<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -22238,34 +22767,34 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant109<>+0(SB)/4, $0x80068004
-DATA constant109<>+4(SB)/4, $0x80078005
-DATA constant109<>+8(SB)/4, $0x80088006
-DATA constant109<>+12(SB)/4, $0x80098007
-GLOBL constant109<>(SB), RODATA|NOPTR, $16
+DATA constant124<>+0(SB)/4, $0x80068004
+DATA constant124<>+4(SB)/4, $0x80078005
+DATA constant124<>+8(SB)/4, $0x80088006
+DATA constant124<>+12(SB)/4, $0x80098007
+GLOBL constant124<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant96<>+0(SB), Y1
+	VPBROADCASTD   constant111<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y2
+	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant91<>+0(SB), Y2
+	VBROADCASTI128 constant106<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant110<>+0(SB), Y2
+	VBROADCASTI128 constant125<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant107<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22274,7 +22803,7 @@ TEXT ·bicubic3AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22330,7 +22859,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant83<>+0(SB), Y2
+	VMOVUPS        constant99<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -22694,34 +23223,34 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant110<>+0(SB)/4, $0x80098006
-DATA constant110<>+4(SB)/4, $0x800a8007
-DATA constant110<>+8(SB)/4, $0x800b8008
-DATA constant110<>+12(SB)/4, $0x800c8009
-GLOBL constant110<>(SB), RODATA|NOPTR, $16
+DATA constant125<>+0(SB)/4, $0x80098006
+DATA constant125<>+4(SB)/4, $0x800a8007
+DATA constant125<>+8(SB)/4, $0x800b8008
+DATA constant125<>+12(SB)/4, $0x800c8009
+GLOBL constant125<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6640-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant105<>+0(SB), Y0
+	VPBROADCASTD   constant120<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant96<>+0(SB), Y1
+	VPBROADCASTD   constant111<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
-	VBROADCASTI128 constant88<>+0(SB), Y2
+	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant121<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant93<>+0(SB), Y2
+	VBROADCASTI128 constant108<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant94<>+0(SB), Y2
+	VBROADCASTI128 constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant107<>+0(SB), Y2
+	VPBROADCASTD   constant122<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22730,7 +23259,7 @@ TEXT ·bicubic4AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant108<>+0(SB), Y2
+	VPBROADCASTD   constant123<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -23274,10 +23803,10 @@ start1:
 	VMOVUPS      Y0, -128(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant111<>+0(SB), Y0
+	VPBROADCASTD constant126<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant112<>+0(SB), Y0
-	VPBROADCASTD constant70<>+0(SB), Y1
+	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -23403,10 +23932,10 @@ other3:
 	VMOVUPS      Y0, -256(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant111<>+0(SB), Y0
+	VPBROADCASTD constant126<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant112<>+0(SB), Y0
-	VPBROADCASTD constant70<>+0(SB), Y1
+	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -23536,10 +24065,10 @@ other7:
 	MOVQ         DX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant111<>+0(SB), Y0
+	VPBROADCASTD constant126<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant112<>+0(SB), Y0
-	VPBROADCASTD constant70<>+0(SB), Y1
+	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -23702,11 +24231,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant111<>+0(SB)/4, $0x3b800000
-GLOBL constant111<>(SB), RODATA|NOPTR, $4
+DATA constant126<>+0(SB)/4, $0x3b800000
+GLOBL constant126<>(SB), RODATA|NOPTR, $4
 
-DATA constant112<>+0(SB)/4, $0x40e00000
-GLOBL constant112<>(SB), RODATA|NOPTR, $4
+DATA constant127<>+0(SB)/4, $0x40e00000
+GLOBL constant127<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -23931,12 +24460,12 @@ start1:
 	VMOVUPS      Y0, -96(AX)
 	VMOVUPS      192(CX), Y0
 	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant113<>+0(SB), Y0
+	VPBROADCASTD constant128<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant111<>+0(SB), Y0
+	VPBROADCASTD constant126<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant112<>+0(SB), Y0
-	VPBROADCASTD constant70<>+0(SB), Y1
+	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -24060,12 +24589,12 @@ other3:
 	VMOVUPS      Y0, -224(AX)
 	VMOVUPS      64(CX), Y0
 	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant113<>+0(SB), Y0
+	VPBROADCASTD constant128<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant111<>+0(SB), Y0
+	VPBROADCASTD constant126<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant112<>+0(SB), Y0
-	VPBROADCASTD constant70<>+0(SB), Y1
+	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -24193,12 +24722,12 @@ other7:
 	MOVQ         coefs_base+72(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
-	VPBROADCASTD constant113<>+0(SB), Y0
+	VPBROADCASTD constant128<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant111<>+0(SB), Y0
+	VPBROADCASTD constant126<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant112<>+0(SB), Y0
-	VPBROADCASTD constant70<>+0(SB), Y1
+	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
 	LEAQ         (BX)(DX*4), DX
@@ -24311,7 +24840,7 @@ term15:
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant114<>+0(SB), Y0
+	VPBROADCASTD constant129<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -24370,11 +24899,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant113<>+0(SB)/4, $0x46800000
-GLOBL constant113<>(SB), RODATA|NOPTR, $4
+DATA constant128<>+0(SB)/4, $0x46800000
+GLOBL constant128<>(SB), RODATA|NOPTR, $4
 
-DATA constant114<>+0(SB)/4, $0x4b400000
-GLOBL constant114<>(SB), RODATA|NOPTR, $4
+DATA constant129<>+0(SB)/4, $0x4b400000
+GLOBL constant129<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -24554,23 +25083,23 @@ TEXT ·sumWindowsAVX2(SB), $1152-168
 	MOVQ           wy_base+48(FP), DX
 	MOVQ           channels+152(FP), BX
 	DECQ           BX
-	VMOVUPS        constant115<>+0(SB), Y0
-	VBROADCASTI128 constant116<>+0(SB), Y1
+	VMOVUPS        constant130<>+0(SB), Y0
+	VBROADCASTI128 constant131<>+0(SB), Y1
 	VMOVUPS        Y1, -32(AX)
-	VBROADCASTI128 constant117<>+0(SB), Y1
+	VBROADCASTI128 constant132<>+0(SB), Y1
 	VMOVUPS        Y1, -64(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y1
+	VBROADCASTI128 constant133<>+0(SB), Y1
 	VMOVUPS        Y1, -96(AX)
-	VBROADCASTI128 constant119<>+0(SB), Y1
+	VBROADCASTI128 constant134<>+0(SB), Y1
 	VMOVUPS        Y1, -128(AX)
-	VPBROADCASTD   constant57<>+0(SB), Y1
+	VPBROADCASTD   constant74<>+0(SB), Y1
 	VMOVUPS        Y1, -160(AX)
-	VPBROADCASTD   constant58<>+0(SB), Y1
+	VPBROADCASTD   constant75<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VPBROADCASTD   constant84<>+0(SB), Y1
+	VPBROADCASTD   constant100<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
 	SHLQ           $0x05, BX
-	LEAQ           constant120<>+0(SB), SI
+	LEAQ           constant135<>+0(SB), SI
 	VMOVUPS        (SI)(BX*1), Y1
 	VMOVUPS        Y1, -256(AX)
 	MOVQ           channels+152(FP), BX
@@ -25396,21 +25925,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant115<>+0(SB), Y0
+	VMOVUPS      constant130<>+0(SB), Y0
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant121<>+0(SB), DI
+	LEAQ         constant136<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -288(AX)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant122<>+0(SB), DI
+	LEAQ         constant137<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -320(AX)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, -352(AX)
 	SHLQ         $0x05, BX
-	LEAQ         constant120<>+0(SB), SI
+	LEAQ         constant135<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         channels+152(FP), BX
@@ -26117,141 +26646,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant115<>+0(SB)/4, $0x00000000
-DATA constant115<>+4(SB)/4, $0x00000000
-DATA constant115<>+8(SB)/4, $0x00000000
-DATA constant115<>+12(SB)/4, $0x00000000
-DATA constant115<>+16(SB)/4, $0x00000001
-DATA constant115<>+20(SB)/4, $0x00000001
-DATA constant115<>+24(SB)/4, $0x00000001
-DATA constant115<>+28(SB)/4, $0x00000001
-GLOBL constant115<>(SB), RODATA|NOPTR, $32
+DATA constant130<>+0(SB)/4, $0x00000000
+DATA constant130<>+4(SB)/4, $0x00000000
+DATA constant130<>+8(SB)/4, $0x00000000
+DATA constant130<>+12(SB)/4, $0x00000000
+DATA constant130<>+16(SB)/4, $0x00000001
+DATA constant130<>+20(SB)/4, $0x00000001
+DATA constant130<>+24(SB)/4, $0x00000001
+DATA constant130<>+28(SB)/4, $0x00000001
+GLOBL constant130<>(SB), RODATA|NOPTR, $32
 
-DATA constant116<>+0(SB)/4, $0x80048000
-DATA constant116<>+4(SB)/4, $0x80058001
-DATA constant116<>+8(SB)/4, $0x80068002
-DATA constant116<>+12(SB)/4, $0x03030303
-GLOBL constant116<>(SB), RODATA|NOPTR, $16
+DATA constant131<>+0(SB)/4, $0x80048000
+DATA constant131<>+4(SB)/4, $0x80058001
+DATA constant131<>+8(SB)/4, $0x80068002
+DATA constant131<>+12(SB)/4, $0x03030303
+GLOBL constant131<>(SB), RODATA|NOPTR, $16
 
-DATA constant117<>+0(SB)/4, $0x07070303
-DATA constant117<>+4(SB)/4, $0x07070303
-DATA constant117<>+8(SB)/4, $0x07070303
-DATA constant117<>+12(SB)/4, $0x07070303
-GLOBL constant117<>(SB), RODATA|NOPTR, $16
+DATA constant132<>+0(SB)/4, $0x07070303
+DATA constant132<>+4(SB)/4, $0x07070303
+DATA constant132<>+8(SB)/4, $0x07070303
+DATA constant132<>+12(SB)/4, $0x07070303
+GLOBL constant132<>(SB), RODATA|NOPTR, $16
 
-DATA constant118<>+0(SB)/4, $0x800c8008
-DATA constant118<>+4(SB)/4, $0x800d8009
-DATA constant118<>+8(SB)/4, $0x800e800a
-DATA constant118<>+12(SB)/4, $0x03030303
-GLOBL constant118<>(SB), RODATA|NOPTR, $16
+DATA constant133<>+0(SB)/4, $0x800c8008
+DATA constant133<>+4(SB)/4, $0x800d8009
+DATA constant133<>+8(SB)/4, $0x800e800a
+DATA constant133<>+12(SB)/4, $0x03030303
+GLOBL constant133<>(SB), RODATA|NOPTR, $16
 
-DATA constant119<>+0(SB)/4, $0x0f0f0b0b
-DATA constant119<>+4(SB)/4, $0x0f0f0b0b
-DATA constant119<>+8(SB)/4, $0x0f0f0b0b
-DATA constant119<>+12(SB)/4, $0x0f0f0b0b
-GLOBL constant119<>(SB), RODATA|NOPTR, $16
+DATA constant134<>+0(SB)/4, $0x0f0f0b0b
+DATA constant134<>+4(SB)/4, $0x0f0f0b0b
+DATA constant134<>+8(SB)/4, $0x0f0f0b0b
+DATA constant134<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant134<>(SB), RODATA|NOPTR, $16
 
-DATA constant120<>+0(SB)/4, $0x09080100
-DATA constant120<>+4(SB)/4, $0x09080100
-DATA constant120<>+8(SB)/4, $0x09080100
-DATA constant120<>+12(SB)/4, $0x09080100
-DATA constant120<>+16(SB)/4, $0x09080100
-DATA constant120<>+20(SB)/4, $0x09080100
-DATA constant120<>+24(SB)/4, $0x09080100
-DATA constant120<>+28(SB)/4, $0x09080100
-DATA constant120<>+32(SB)/4, $0x03020100
-DATA constant120<>+36(SB)/4, $0x0b0a0908
-DATA constant120<>+40(SB)/4, $0x03020100
-DATA constant120<>+44(SB)/4, $0x0b0a0908
-DATA constant120<>+48(SB)/4, $0x03020100
-DATA constant120<>+52(SB)/4, $0x0b0a0908
-DATA constant120<>+56(SB)/4, $0x03020100
-DATA constant120<>+60(SB)/4, $0x0b0a0908
-DATA constant120<>+64(SB)/4, $0x03020100
-DATA constant120<>+68(SB)/4, $0x09080504
-DATA constant120<>+72(SB)/4, $0x0d0c0b0a
-DATA constant120<>+76(SB)/4, $0x03020100
-DATA constant120<>+80(SB)/4, $0x09080504
-DATA constant120<>+84(SB)/4, $0x0d0c0b0a
-DATA constant120<>+88(SB)/4, $0x03020100
-DATA constant120<>+92(SB)/4, $0x09080504
-DATA constant120<>+96(SB)/4, $0x03020100
-DATA constant120<>+100(SB)/4, $0x07060504
-DATA constant120<>+104(SB)/4, $0x0b0a0908
-DATA constant120<>+108(SB)/4, $0x0f0e0d0c
-DATA constant120<>+112(SB)/4, $0x03020100
-DATA constant120<>+116(SB)/4, $0x07060504
-DATA constant120<>+120(SB)/4, $0x0b0a0908
-DATA constant120<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant120<>(SB), RODATA|NOPTR, $128
+DATA constant135<>+0(SB)/4, $0x09080100
+DATA constant135<>+4(SB)/4, $0x09080100
+DATA constant135<>+8(SB)/4, $0x09080100
+DATA constant135<>+12(SB)/4, $0x09080100
+DATA constant135<>+16(SB)/4, $0x09080100
+DATA constant135<>+20(SB)/4, $0x09080100
+DATA constant135<>+24(SB)/4, $0x09080100
+DATA constant135<>+28(SB)/4, $0x09080100
+DATA constant135<>+32(SB)/4, $0x03020100
+DATA constant135<>+36(SB)/4, $0x0b0a0908
+DATA constant135<>+40(SB)/4, $0x03020100
+DATA constant135<>+44(SB)/4, $0x0b0a0908
+DATA constant135<>+48(SB)/4, $0x03020100
+DATA constant135<>+52(SB)/4, $0x0b0a0908
+DATA constant135<>+56(SB)/4, $0x03020100
+DATA constant135<>+60(SB)/4, $0x0b0a0908
+DATA constant135<>+64(SB)/4, $0x03020100
+DATA constant135<>+68(SB)/4, $0x09080504
+DATA constant135<>+72(SB)/4, $0x0d0c0b0a
+DATA constant135<>+76(SB)/4, $0x03020100
+DATA constant135<>+80(SB)/4, $0x09080504
+DATA constant135<>+84(SB)/4, $0x0d0c0b0a
+DATA constant135<>+88(SB)/4, $0x03020100
+DATA constant135<>+92(SB)/4, $0x09080504
+DATA constant135<>+96(SB)/4, $0x03020100
+DATA constant135<>+100(SB)/4, $0x07060504
+DATA constant135<>+104(SB)/4, $0x0b0a0908
+DATA constant135<>+108(SB)/4, $0x0f0e0d0c
+DATA constant135<>+112(SB)/4, $0x03020100
+DATA constant135<>+116(SB)/4, $0x07060504
+DATA constant135<>+120(SB)/4, $0x0b0a0908
+DATA constant135<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant135<>(SB), RODATA|NOPTR, $128
 
-DATA constant121<>+0(SB)/4, $0x80018000
-DATA constant121<>+4(SB)/4, $0x80028001
-DATA constant121<>+8(SB)/4, $0x80038002
-DATA constant121<>+12(SB)/4, $0x80048003
-DATA constant121<>+16(SB)/4, $0x80018000
-DATA constant121<>+20(SB)/4, $0x80028001
-DATA constant121<>+24(SB)/4, $0x80038002
-DATA constant121<>+28(SB)/4, $0x80048003
-DATA constant121<>+32(SB)/4, $0x80028000
-DATA constant121<>+36(SB)/4, $0x80038001
-DATA constant121<>+40(SB)/4, $0x80048002
-DATA constant121<>+44(SB)/4, $0x80058003
-DATA constant121<>+48(SB)/4, $0x80028000
-DATA constant121<>+52(SB)/4, $0x80038001
-DATA constant121<>+56(SB)/4, $0x80048002
-DATA constant121<>+60(SB)/4, $0x80058003
-DATA constant121<>+64(SB)/4, $0x80038000
-DATA constant121<>+68(SB)/4, $0x80048001
-DATA constant121<>+72(SB)/4, $0x80058002
-DATA constant121<>+76(SB)/4, $0x80068003
-DATA constant121<>+80(SB)/4, $0x80038000
-DATA constant121<>+84(SB)/4, $0x80048001
-DATA constant121<>+88(SB)/4, $0x80058002
-DATA constant121<>+92(SB)/4, $0x80068003
-DATA constant121<>+96(SB)/4, $0x80048000
-DATA constant121<>+100(SB)/4, $0x80058001
-DATA constant121<>+104(SB)/4, $0x80068002
-DATA constant121<>+108(SB)/4, $0x80078003
-DATA constant121<>+112(SB)/4, $0x80048000
-DATA constant121<>+116(SB)/4, $0x80058001
-DATA constant121<>+120(SB)/4, $0x80068002
-DATA constant121<>+124(SB)/4, $0x80078003
-GLOBL constant121<>(SB), RODATA|NOPTR, $128
+DATA constant136<>+0(SB)/4, $0x80018000
+DATA constant136<>+4(SB)/4, $0x80028001
+DATA constant136<>+8(SB)/4, $0x80038002
+DATA constant136<>+12(SB)/4, $0x80048003
+DATA constant136<>+16(SB)/4, $0x80018000
+DATA constant136<>+20(SB)/4, $0x80028001
+DATA constant136<>+24(SB)/4, $0x80038002
+DATA constant136<>+28(SB)/4, $0x80048003
+DATA constant136<>+32(SB)/4, $0x80028000
+DATA constant136<>+36(SB)/4, $0x80038001
+DATA constant136<>+40(SB)/4, $0x80048002
+DATA constant136<>+44(SB)/4, $0x80058003
+DATA constant136<>+48(SB)/4, $0x80028000
+DATA constant136<>+52(SB)/4, $0x80038001
+DATA constant136<>+56(SB)/4, $0x80048002
+DATA constant136<>+60(SB)/4, $0x80058003
+DATA constant136<>+64(SB)/4, $0x80038000
+DATA constant136<>+68(SB)/4, $0x80048001
+DATA constant136<>+72(SB)/4, $0x80058002
+DATA constant136<>+76(SB)/4, $0x80068003
+DATA constant136<>+80(SB)/4, $0x80038000
+DATA constant136<>+84(SB)/4, $0x80048001
+DATA constant136<>+88(SB)/4, $0x80058002
+DATA constant136<>+92(SB)/4, $0x80068003
+DATA constant136<>+96(SB)/4, $0x80048000
+DATA constant136<>+100(SB)/4, $0x80058001
+DATA constant136<>+104(SB)/4, $0x80068002
+DATA constant136<>+108(SB)/4, $0x80078003
+DATA constant136<>+112(SB)/4, $0x80048000
+DATA constant136<>+116(SB)/4, $0x80058001
+DATA constant136<>+120(SB)/4, $0x80068002
+DATA constant136<>+124(SB)/4, $0x80078003
+GLOBL constant136<>(SB), RODATA|NOPTR, $128
 
-DATA constant122<>+0(SB)/4, $0x80038002
-DATA constant122<>+4(SB)/4, $0x80048003
-DATA constant122<>+8(SB)/4, $0x80058004
-DATA constant122<>+12(SB)/4, $0x80068005
-DATA constant122<>+16(SB)/4, $0x80038002
-DATA constant122<>+20(SB)/4, $0x80048003
-DATA constant122<>+24(SB)/4, $0x80058004
-DATA constant122<>+28(SB)/4, $0x80068005
-DATA constant122<>+32(SB)/4, $0x80068004
-DATA constant122<>+36(SB)/4, $0x80078005
-DATA constant122<>+40(SB)/4, $0x80088006
-DATA constant122<>+44(SB)/4, $0x80098007
-DATA constant122<>+48(SB)/4, $0x80068004
-DATA constant122<>+52(SB)/4, $0x80078005
-DATA constant122<>+56(SB)/4, $0x80088006
-DATA constant122<>+60(SB)/4, $0x80098007
-DATA constant122<>+64(SB)/4, $0x80098006
-DATA constant122<>+68(SB)/4, $0x800a8007
-DATA constant122<>+72(SB)/4, $0x800b8008
-DATA constant122<>+76(SB)/4, $0x800c8009
-DATA constant122<>+80(SB)/4, $0x80098006
-DATA constant122<>+84(SB)/4, $0x800a8007
-DATA constant122<>+88(SB)/4, $0x800b8008
-DATA constant122<>+92(SB)/4, $0x800c8009
-DATA constant122<>+96(SB)/4, $0x800c8008
-DATA constant122<>+100(SB)/4, $0x800d8009
-DATA constant122<>+104(SB)/4, $0x800e800a
-DATA constant122<>+108(SB)/4, $0x800f800b
-DATA constant122<>+112(SB)/4, $0x800c8008
-DATA constant122<>+116(SB)/4, $0x800d8009
-DATA constant122<>+120(SB)/4, $0x800e800a
-DATA constant122<>+124(SB)/4, $0x800f800b
-GLOBL constant122<>(SB), RODATA|NOPTR, $128
+DATA constant137<>+0(SB)/4, $0x80038002
+DATA constant137<>+4(SB)/4, $0x80048003
+DATA constant137<>+8(SB)/4, $0x80058004
+DATA constant137<>+12(SB)/4, $0x80068005
+DATA constant137<>+16(SB)/4, $0x80038002
+DATA constant137<>+20(SB)/4, $0x80048003
+DATA constant137<>+24(SB)/4, $0x80058004
+DATA constant137<>+28(SB)/4, $0x80068005
+DATA constant137<>+32(SB)/4, $0x80068004
+DATA constant137<>+36(SB)/4, $0x80078005
+DATA constant137<>+40(SB)/4, $0x80088006
+DATA constant137<>+44(SB)/4, $0x80098007
+DATA constant137<>+48(SB)/4, $0x80068004
+DATA constant137<>+52(SB)/4, $0x80078005
+DATA constant137<>+56(SB)/4, $0x80088006
+DATA constant137<>+60(SB)/4, $0x80098007
+DATA constant137<>+64(SB)/4, $0x80098006
+DATA constant137<>+68(SB)/4, $0x800a8007
+DATA constant137<>+72(SB)/4, $0x800b8008
+DATA constant137<>+76(SB)/4, $0x800c8009
+DATA constant137<>+80(SB)/4, $0x80098006
+DATA constant137<>+84(SB)/4, $0x800a8007
+DATA constant137<>+88(SB)/4, $0x800b8008
+DATA constant137<>+92(SB)/4, $0x800c8009
+DATA constant137<>+96(SB)/4, $0x800c8008
+DATA constant137<>+100(SB)/4, $0x800d8009
+DATA constant137<>+104(SB)/4, $0x800e800a
+DATA constant137<>+108(SB)/4, $0x800f800b
+DATA constant137<>+112(SB)/4, $0x800c8008
+DATA constant137<>+116(SB)/4, $0x800d8009
+DATA constant137<>+120(SB)/4, $0x800e800a
+DATA constant137<>+124(SB)/4, $0x800f800b
+GLOBL constant137<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -26266,7 +26795,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant115<>+0(SB), Y0
+	VMOVUPS      constant130<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, (SP)
@@ -26278,24 +26807,24 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         SI, 16(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant123<>+0(SB), DI
+	LEAQ         constant138<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -32(AX)
-	VPBROADCASTD constant50<>+0(SB), Y1
+	VPBROADCASTD constant67<>+0(SB), Y1
 	VMOVUPS      Y1, -64(AX)
 	MOVBQZX      bigEndian+73(FP), SI
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant124<>+0(SB), DI
+	LEAQ         constant139<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -96(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant125<>+0(SB), SI
+	LEAQ         constant140<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant126<>+0(SB), Y1
+	VPBROADCASTD constant141<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -26442,7 +26971,7 @@ other4:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant115<>+0(SB), Y0
+	VMOVUPS      constant130<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, 88(SP)
@@ -26454,24 +26983,24 @@ other4:
 	MOVQ         SI, 104(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant123<>+0(SB), DI
+	LEAQ         constant138<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -192(AX)
-	VPBROADCASTD constant50<>+0(SB), Y1
+	VPBROADCASTD constant67<>+0(SB), Y1
 	VMOVUPS      Y1, -224(AX)
 	MOVBQZX      bigEndian+73(FP), SI
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant124<>+0(SB), DI
+	LEAQ         constant139<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -256(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant125<>+0(SB), SI
+	LEAQ         constant140<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -288(AX)
-	VPBROADCASTD constant126<>+0(SB), Y1
+	VPBROADCASTD constant141<>+0(SB), Y1
 	VMOVUPS      Y1, -320(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -26612,7 +27141,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant115<>+0(SB), Y0
+	VMOVUPS      constant130<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 176(SP)
@@ -26623,10 +27152,10 @@ not_words1:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 192(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant123<>+0(SB), SI
+	LEAQ         constant138<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -352(AX)
-	VPBROADCASTD constant50<>+0(SB), Y1
+	VPBROADCASTD constant67<>+0(SB), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -26864,7 +27393,7 @@ other16:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant115<>+0(SB), Y0
+	VMOVUPS      constant130<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 272(SP)
@@ -26875,10 +27404,10 @@ other16:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 288(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant123<>+0(SB), SI
+	LEAQ         constant138<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -416(AX)
-	VPBROADCASTD constant50<>+0(SB), Y1
+	VPBROADCASTD constant67<>+0(SB), Y1
 	VMOVUPS      Y1, -448(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -27104,174 +27633,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant123<>+0(SB)/4, $0x00000000
-DATA constant123<>+4(SB)/4, $0x00000004
-DATA constant123<>+8(SB)/4, $0x00000008
-DATA constant123<>+12(SB)/4, $0x0000000c
-DATA constant123<>+16(SB)/4, $0x00000010
-DATA constant123<>+20(SB)/4, $0x00000014
-DATA constant123<>+24(SB)/4, $0x00000018
-DATA constant123<>+28(SB)/4, $0x0000001c
-DATA constant123<>+32(SB)/4, $0x00000000
-DATA constant123<>+36(SB)/4, $0x00000001
-DATA constant123<>+40(SB)/4, $0x00000004
-DATA constant123<>+44(SB)/4, $0x00000005
-DATA constant123<>+48(SB)/4, $0x00000008
-DATA constant123<>+52(SB)/4, $0x00000009
-DATA constant123<>+56(SB)/4, $0x0000000c
-DATA constant123<>+60(SB)/4, $0x0000000d
-DATA constant123<>+64(SB)/4, $0x00000000
-DATA constant123<>+68(SB)/4, $0x00000001
-DATA constant123<>+72(SB)/4, $0x00000002
-DATA constant123<>+76(SB)/4, $0x00000004
-DATA constant123<>+80(SB)/4, $0x00000005
-DATA constant123<>+84(SB)/4, $0x00000006
-DATA constant123<>+88(SB)/4, $0x00000008
-DATA constant123<>+92(SB)/4, $0x00000009
-DATA constant123<>+96(SB)/4, $0x00000000
-DATA constant123<>+100(SB)/4, $0x00000001
-DATA constant123<>+104(SB)/4, $0x00000002
-DATA constant123<>+108(SB)/4, $0x00000003
-DATA constant123<>+112(SB)/4, $0x00000004
-DATA constant123<>+116(SB)/4, $0x00000005
-DATA constant123<>+120(SB)/4, $0x00000006
-DATA constant123<>+124(SB)/4, $0x00000007
-GLOBL constant123<>(SB), RODATA|NOPTR, $128
+DATA constant138<>+0(SB)/4, $0x00000000
+DATA constant138<>+4(SB)/4, $0x00000004
+DATA constant138<>+8(SB)/4, $0x00000008
+DATA constant138<>+12(SB)/4, $0x0000000c
+DATA constant138<>+16(SB)/4, $0x00000010
+DATA constant138<>+20(SB)/4, $0x00000014
+DATA constant138<>+24(SB)/4, $0x00000018
+DATA constant138<>+28(SB)/4, $0x0000001c
+DATA constant138<>+32(SB)/4, $0x00000000
+DATA constant138<>+36(SB)/4, $0x00000001
+DATA constant138<>+40(SB)/4, $0x00000004
+DATA constant138<>+44(SB)/4, $0x00000005
+DATA constant138<>+48(SB)/4, $0x00000008
+DATA constant138<>+52(SB)/4, $0x00000009
+DATA constant138<>+56(SB)/4, $0x0000000c
+DATA constant138<>+60(SB)/4, $0x0000000d
+DATA constant138<>+64(SB)/4, $0x00000000
+DATA constant138<>+68(SB)/4, $0x00000001
+DATA constant138<>+72(SB)/4, $0x00000002
+DATA constant138<>+76(SB)/4, $0x00000004
+DATA constant138<>+80(SB)/4, $0x00000005
+DATA constant138<>+84(SB)/4, $0x00000006
+DATA constant138<>+88(SB)/4, $0x00000008
+DATA constant138<>+92(SB)/4, $0x00000009
+DATA constant138<>+96(SB)/4, $0x00000000
+DATA constant138<>+100(SB)/4, $0x00000001
+DATA constant138<>+104(SB)/4, $0x00000002
+DATA constant138<>+108(SB)/4, $0x00000003
+DATA constant138<>+112(SB)/4, $0x00000004
+DATA constant138<>+116(SB)/4, $0x00000005
+DATA constant138<>+120(SB)/4, $0x00000006
+DATA constant138<>+124(SB)/4, $0x00000007
+GLOBL constant138<>(SB), RODATA|NOPTR, $128
 
-DATA constant124<>+0(SB)/4, $0x80800100
-DATA constant124<>+4(SB)/4, $0x80800302
-DATA constant124<>+8(SB)/4, $0x80800504
-DATA constant124<>+12(SB)/4, $0x80800706
-DATA constant124<>+16(SB)/4, $0x80800100
-DATA constant124<>+20(SB)/4, $0x80800302
-DATA constant124<>+24(SB)/4, $0x80800504
-DATA constant124<>+28(SB)/4, $0x80800706
-DATA constant124<>+32(SB)/4, $0x80800100
-DATA constant124<>+36(SB)/4, $0x80800302
-DATA constant124<>+40(SB)/4, $0x80800504
-DATA constant124<>+44(SB)/4, $0x80800706
-DATA constant124<>+48(SB)/4, $0x80800100
-DATA constant124<>+52(SB)/4, $0x80800302
-DATA constant124<>+56(SB)/4, $0x80800504
-DATA constant124<>+60(SB)/4, $0x80800706
-DATA constant124<>+64(SB)/4, $0x80800100
-DATA constant124<>+68(SB)/4, $0x80800302
-DATA constant124<>+72(SB)/4, $0x80800504
-DATA constant124<>+76(SB)/4, $0x80800706
-DATA constant124<>+80(SB)/4, $0x80800100
-DATA constant124<>+84(SB)/4, $0x80800302
-DATA constant124<>+88(SB)/4, $0x80800504
-DATA constant124<>+92(SB)/4, $0x80800706
-DATA constant124<>+96(SB)/4, $0x80800100
-DATA constant124<>+100(SB)/4, $0x80800302
-DATA constant124<>+104(SB)/4, $0x80800504
-DATA constant124<>+108(SB)/4, $0x80800706
-DATA constant124<>+112(SB)/4, $0x80800100
-DATA constant124<>+116(SB)/4, $0x80800302
-DATA constant124<>+120(SB)/4, $0x80800504
-DATA constant124<>+124(SB)/4, $0x80800706
-DATA constant124<>+128(SB)/4, $0x80800001
-DATA constant124<>+132(SB)/4, $0x80800203
-DATA constant124<>+136(SB)/4, $0x80800405
-DATA constant124<>+140(SB)/4, $0x80800607
-DATA constant124<>+144(SB)/4, $0x80800001
-DATA constant124<>+148(SB)/4, $0x80800203
-DATA constant124<>+152(SB)/4, $0x80800405
-DATA constant124<>+156(SB)/4, $0x80800607
-DATA constant124<>+160(SB)/4, $0x80800001
-DATA constant124<>+164(SB)/4, $0x80800203
-DATA constant124<>+168(SB)/4, $0x80800405
-DATA constant124<>+172(SB)/4, $0x80800607
-DATA constant124<>+176(SB)/4, $0x80800001
-DATA constant124<>+180(SB)/4, $0x80800203
-DATA constant124<>+184(SB)/4, $0x80800405
-DATA constant124<>+188(SB)/4, $0x80800607
-DATA constant124<>+192(SB)/4, $0x80800001
-DATA constant124<>+196(SB)/4, $0x80800203
-DATA constant124<>+200(SB)/4, $0x80800405
-DATA constant124<>+204(SB)/4, $0x80800607
-DATA constant124<>+208(SB)/4, $0x80800001
-DATA constant124<>+212(SB)/4, $0x80800203
-DATA constant124<>+216(SB)/4, $0x80800405
-DATA constant124<>+220(SB)/4, $0x80800607
-DATA constant124<>+224(SB)/4, $0x80800001
-DATA constant124<>+228(SB)/4, $0x80800203
-DATA constant124<>+232(SB)/4, $0x80800405
-DATA constant124<>+236(SB)/4, $0x80800607
-DATA constant124<>+240(SB)/4, $0x80800001
-DATA constant124<>+244(SB)/4, $0x80800203
-DATA constant124<>+248(SB)/4, $0x80800405
-DATA constant124<>+252(SB)/4, $0x80800607
-GLOBL constant124<>(SB), RODATA|NOPTR, $256
+DATA constant139<>+0(SB)/4, $0x80800100
+DATA constant139<>+4(SB)/4, $0x80800302
+DATA constant139<>+8(SB)/4, $0x80800504
+DATA constant139<>+12(SB)/4, $0x80800706
+DATA constant139<>+16(SB)/4, $0x80800100
+DATA constant139<>+20(SB)/4, $0x80800302
+DATA constant139<>+24(SB)/4, $0x80800504
+DATA constant139<>+28(SB)/4, $0x80800706
+DATA constant139<>+32(SB)/4, $0x80800100
+DATA constant139<>+36(SB)/4, $0x80800302
+DATA constant139<>+40(SB)/4, $0x80800504
+DATA constant139<>+44(SB)/4, $0x80800706
+DATA constant139<>+48(SB)/4, $0x80800100
+DATA constant139<>+52(SB)/4, $0x80800302
+DATA constant139<>+56(SB)/4, $0x80800504
+DATA constant139<>+60(SB)/4, $0x80800706
+DATA constant139<>+64(SB)/4, $0x80800100
+DATA constant139<>+68(SB)/4, $0x80800302
+DATA constant139<>+72(SB)/4, $0x80800504
+DATA constant139<>+76(SB)/4, $0x80800706
+DATA constant139<>+80(SB)/4, $0x80800100
+DATA constant139<>+84(SB)/4, $0x80800302
+DATA constant139<>+88(SB)/4, $0x80800504
+DATA constant139<>+92(SB)/4, $0x80800706
+DATA constant139<>+96(SB)/4, $0x80800100
+DATA constant139<>+100(SB)/4, $0x80800302
+DATA constant139<>+104(SB)/4, $0x80800504
+DATA constant139<>+108(SB)/4, $0x80800706
+DATA constant139<>+112(SB)/4, $0x80800100
+DATA constant139<>+116(SB)/4, $0x80800302
+DATA constant139<>+120(SB)/4, $0x80800504
+DATA constant139<>+124(SB)/4, $0x80800706
+DATA constant139<>+128(SB)/4, $0x80800001
+DATA constant139<>+132(SB)/4, $0x80800203
+DATA constant139<>+136(SB)/4, $0x80800405
+DATA constant139<>+140(SB)/4, $0x80800607
+DATA constant139<>+144(SB)/4, $0x80800001
+DATA constant139<>+148(SB)/4, $0x80800203
+DATA constant139<>+152(SB)/4, $0x80800405
+DATA constant139<>+156(SB)/4, $0x80800607
+DATA constant139<>+160(SB)/4, $0x80800001
+DATA constant139<>+164(SB)/4, $0x80800203
+DATA constant139<>+168(SB)/4, $0x80800405
+DATA constant139<>+172(SB)/4, $0x80800607
+DATA constant139<>+176(SB)/4, $0x80800001
+DATA constant139<>+180(SB)/4, $0x80800203
+DATA constant139<>+184(SB)/4, $0x80800405
+DATA constant139<>+188(SB)/4, $0x80800607
+DATA constant139<>+192(SB)/4, $0x80800001
+DATA constant139<>+196(SB)/4, $0x80800203
+DATA constant139<>+200(SB)/4, $0x80800405
+DATA constant139<>+204(SB)/4, $0x80800607
+DATA constant139<>+208(SB)/4, $0x80800001
+DATA constant139<>+212(SB)/4, $0x80800203
+DATA constant139<>+216(SB)/4, $0x80800405
+DATA constant139<>+220(SB)/4, $0x80800607
+DATA constant139<>+224(SB)/4, $0x80800001
+DATA constant139<>+228(SB)/4, $0x80800203
+DATA constant139<>+232(SB)/4, $0x80800405
+DATA constant139<>+236(SB)/4, $0x80800607
+DATA constant139<>+240(SB)/4, $0x80800001
+DATA constant139<>+244(SB)/4, $0x80800203
+DATA constant139<>+248(SB)/4, $0x80800405
+DATA constant139<>+252(SB)/4, $0x80800607
+GLOBL constant139<>(SB), RODATA|NOPTR, $256
 
-DATA constant125<>+0(SB)/4, $0x80800302
-DATA constant125<>+4(SB)/4, $0x80800504
-DATA constant125<>+8(SB)/4, $0x80800706
-DATA constant125<>+12(SB)/4, $0x80800908
-DATA constant125<>+16(SB)/4, $0x80800302
-DATA constant125<>+20(SB)/4, $0x80800504
-DATA constant125<>+24(SB)/4, $0x80800706
-DATA constant125<>+28(SB)/4, $0x80800908
-DATA constant125<>+32(SB)/4, $0x80800504
-DATA constant125<>+36(SB)/4, $0x80800706
-DATA constant125<>+40(SB)/4, $0x80800908
-DATA constant125<>+44(SB)/4, $0x80800b0a
-DATA constant125<>+48(SB)/4, $0x80800504
-DATA constant125<>+52(SB)/4, $0x80800706
-DATA constant125<>+56(SB)/4, $0x80800908
-DATA constant125<>+60(SB)/4, $0x80800b0a
-DATA constant125<>+64(SB)/4, $0x80800706
-DATA constant125<>+68(SB)/4, $0x80800908
-DATA constant125<>+72(SB)/4, $0x80800b0a
-DATA constant125<>+76(SB)/4, $0x80800d0c
-DATA constant125<>+80(SB)/4, $0x80800706
-DATA constant125<>+84(SB)/4, $0x80800908
-DATA constant125<>+88(SB)/4, $0x80800b0a
-DATA constant125<>+92(SB)/4, $0x80800d0c
-DATA constant125<>+96(SB)/4, $0x80800908
-DATA constant125<>+100(SB)/4, $0x80800b0a
-DATA constant125<>+104(SB)/4, $0x80800d0c
-DATA constant125<>+108(SB)/4, $0x80800f0e
-DATA constant125<>+112(SB)/4, $0x80800908
-DATA constant125<>+116(SB)/4, $0x80800b0a
-DATA constant125<>+120(SB)/4, $0x80800d0c
-DATA constant125<>+124(SB)/4, $0x80800f0e
-DATA constant125<>+128(SB)/4, $0x80800203
-DATA constant125<>+132(SB)/4, $0x80800405
-DATA constant125<>+136(SB)/4, $0x80800607
-DATA constant125<>+140(SB)/4, $0x80800809
-DATA constant125<>+144(SB)/4, $0x80800203
-DATA constant125<>+148(SB)/4, $0x80800405
-DATA constant125<>+152(SB)/4, $0x80800607
-DATA constant125<>+156(SB)/4, $0x80800809
-DATA constant125<>+160(SB)/4, $0x80800405
-DATA constant125<>+164(SB)/4, $0x80800607
-DATA constant125<>+168(SB)/4, $0x80800809
-DATA constant125<>+172(SB)/4, $0x80800a0b
-DATA constant125<>+176(SB)/4, $0x80800405
-DATA constant125<>+180(SB)/4, $0x80800607
-DATA constant125<>+184(SB)/4, $0x80800809
-DATA constant125<>+188(SB)/4, $0x80800a0b
-DATA constant125<>+192(SB)/4, $0x80800607
-DATA constant125<>+196(SB)/4, $0x80800809
-DATA constant125<>+200(SB)/4, $0x80800a0b
-DATA constant125<>+204(SB)/4, $0x80800c0d
-DATA constant125<>+208(SB)/4, $0x80800607
-DATA constant125<>+212(SB)/4, $0x80800809
-DATA constant125<>+216(SB)/4, $0x80800a0b
-DATA constant125<>+220(SB)/4, $0x80800c0d
-DATA constant125<>+224(SB)/4, $0x80800809
-DATA constant125<>+228(SB)/4, $0x80800a0b
-DATA constant125<>+232(SB)/4, $0x80800c0d
-DATA constant125<>+236(SB)/4, $0x80800e0f
-DATA constant125<>+240(SB)/4, $0x80800809
-DATA constant125<>+244(SB)/4, $0x80800a0b
-DATA constant125<>+248(SB)/4, $0x80800c0d
-DATA constant125<>+252(SB)/4, $0x80800e0f
-GLOBL constant125<>(SB), RODATA|NOPTR, $256
+DATA constant140<>+0(SB)/4, $0x80800302
+DATA constant140<>+4(SB)/4, $0x80800504
+DATA constant140<>+8(SB)/4, $0x80800706
+DATA constant140<>+12(SB)/4, $0x80800908
+DATA constant140<>+16(SB)/4, $0x80800302
+DATA constant140<>+20(SB)/4, $0x80800504
+DATA constant140<>+24(SB)/4, $0x80800706
+DATA constant140<>+28(SB)/4, $0x80800908
+DATA constant140<>+32(SB)/4, $0x80800504
+DATA constant140<>+36(SB)/4, $0x80800706
+DATA constant140<>+40(SB)/4, $0x80800908
+DATA constant140<>+44(SB)/4, $0x80800b0a
+DATA constant140<>+48(SB)/4, $0x80800504
+DATA constant140<>+52(SB)/4, $0x80800706
+DATA constant140<>+56(SB)/4, $0x80800908
+DATA constant140<>+60(SB)/4, $0x80800b0a
+DATA constant140<>+64(SB)/4, $0x80800706
+DATA constant140<>+68(SB)/4, $0x80800908
+DATA constant140<>+72(SB)/4, $0x80800b0a
+DATA constant140<>+76(SB)/4, $0x80800d0c
+DATA constant140<>+80(SB)/4, $0x80800706
+DATA constant140<>+84(SB)/4, $0x80800908
+DATA constant140<>+88(SB)/4, $0x80800b0a
+DATA constant140<>+92(SB)/4, $0x80800d0c
+DATA constant140<>+96(SB)/4, $0x80800908
+DATA constant140<>+100(SB)/4, $0x80800b0a
+DATA constant140<>+104(SB)/4, $0x80800d0c
+DATA constant140<>+108(SB)/4, $0x80800f0e
+DATA constant140<>+112(SB)/4, $0x80800908
+DATA constant140<>+116(SB)/4, $0x80800b0a
+DATA constant140<>+120(SB)/4, $0x80800d0c
+DATA constant140<>+124(SB)/4, $0x80800f0e
+DATA constant140<>+128(SB)/4, $0x80800203
+DATA constant140<>+132(SB)/4, $0x80800405
+DATA constant140<>+136(SB)/4, $0x80800607
+DATA constant140<>+140(SB)/4, $0x80800809
+DATA constant140<>+144(SB)/4, $0x80800203
+DATA constant140<>+148(SB)/4, $0x80800405
+DATA constant140<>+152(SB)/4, $0x80800607
+DATA constant140<>+156(SB)/4, $0x80800809
+DATA constant140<>+160(SB)/4, $0x80800405
+DATA constant140<>+164(SB)/4, $0x80800607
+DATA constant140<>+168(SB)/4, $0x80800809
+DATA constant140<>+172(SB)/4, $0x80800a0b
+DATA constant140<>+176(SB)/4, $0x80800405
+DATA constant140<>+180(SB)/4, $0x80800607
+DATA constant140<>+184(SB)/4, $0x80800809
+DATA constant140<>+188(SB)/4, $0x80800a0b
+DATA constant140<>+192(SB)/4, $0x80800607
+DATA constant140<>+196(SB)/4, $0x80800809
+DATA constant140<>+200(SB)/4, $0x80800a0b
+DATA constant140<>+204(SB)/4, $0x80800c0d
+DATA constant140<>+208(SB)/4, $0x80800607
+DATA constant140<>+212(SB)/4, $0x80800809
+DATA constant140<>+216(SB)/4, $0x80800a0b
+DATA constant140<>+220(SB)/4, $0x80800c0d
+DATA constant140<>+224(SB)/4, $0x80800809
+DATA constant140<>+228(SB)/4, $0x80800a0b
+DATA constant140<>+232(SB)/4, $0x80800c0d
+DATA constant140<>+236(SB)/4, $0x80800e0f
+DATA constant140<>+240(SB)/4, $0x80800809
+DATA constant140<>+244(SB)/4, $0x80800a0b
+DATA constant140<>+248(SB)/4, $0x80800c0d
+DATA constant140<>+252(SB)/4, $0x80800e0f
+GLOBL constant140<>(SB), RODATA|NOPTR, $256
 
-DATA constant126<>+0(SB)/4, $0x4b000000
-GLOBL constant126<>(SB), RODATA|NOPTR, $4
+DATA constant141<>+0(SB)/4, $0x4b000000
+GLOBL constant141<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -27282,9 +27811,9 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         ys_base+48(FP), DX
 	MOVQ         channels+128(FP), BX
 	DECQ         BX
-	VMOVUPS      constant115<>+0(SB), Y0
+	VMOVUPS      constant130<>+0(SB), Y0
 	SHLQ         $0x05, BX
-	LEAQ         constant123<>+0(SB), SI
+	LEAQ         constant138<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         channels+128(FP), BX
@@ -27292,13 +27821,13 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         BX, (SP)
 	VXORPS       Y1, Y1, Y1
 	VMOVUPS      Y1, -64(AX)
-	VPBROADCASTD constant51<>+0(SB), Y1
+	VPBROADCASTD constant68<>+0(SB), Y1
 	VMOVUPS      Y1, -96(AX)
-	VPBROADCASTD constant127<>+0(SB), Y1
+	VPBROADCASTD constant142<>+0(SB), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant128<>+0(SB), Y1
+	VPBROADCASTD constant143<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
-	VPBROADCASTD constant129<>+0(SB), Y1
+	VPBROADCASTD constant144<>+0(SB), Y1
 	VMOVUPS      Y1, -192(AX)
 	MOVQ         $0x00000001, BX
 	DECQ         BX
@@ -27640,14 +28169,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant127<>+0(SB)/4, $0x40400000
-GLOBL constant127<>(SB), RODATA|NOPTR, $4
+DATA constant142<>+0(SB)/4, $0x40400000
+GLOBL constant142<>(SB), RODATA|NOPTR, $4
 
-DATA constant128<>+0(SB)/4, $0x003fffff
-GLOBL constant128<>(SB), RODATA|NOPTR, $4
+DATA constant143<>+0(SB)/4, $0x003fffff
+GLOBL constant143<>(SB), RODATA|NOPTR, $4
 
-DATA constant129<>+0(SB)/4, $0x34800000
-GLOBL constant129<>(SB), RODATA|NOPTR, $4
+DATA constant144<>+0(SB)/4, $0x34800000
+GLOBL constant144<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -27759,12 +28288,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant130<>+0(SB), Y0
-	VPBROADCASTD constant131<>+0(SB), Y1
-	VPBROADCASTD constant132<>+0(SB), Y2
-	VPBROADCASTD constant133<>+0(SB), Y3
+	VPBROADCASTD constant145<>+0(SB), Y0
+	VPBROADCASTD constant146<>+0(SB), Y1
+	VPBROADCASTD constant147<>+0(SB), Y2
+	VPBROADCASTD constant148<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant105<>+0(SB), Y5
+	VPBROADCASTD constant120<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -27787,7 +28316,7 @@ step5:
 	VPSHUFB      constant46<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant134<>+0(SB), Y8, Y8
+	VPSHUFB      constant149<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -27837,14 +28366,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant135<>+0(SB), Y6, Y6
+	VPSHUFB      constant150<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant135<>+0(SB), Y7, Y7
+	VPSHUFB      constant150<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant134<>+0(SB), Y8, Y8
+	VPSHUFB      constant149<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -27899,7 +28428,7 @@ step12:
 	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant134<>+0(SB), Y8, Y8
+	VPSHUFB      constant149<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -27936,37 +28465,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant130<>+0(SB)/4, $0x000166e9
-GLOBL constant130<>(SB), RODATA|NOPTR, $4
+DATA constant145<>+0(SB)/4, $0x000166e9
+GLOBL constant145<>(SB), RODATA|NOPTR, $4
 
-DATA constant131<>+0(SB)/4, $0xffffa7e6
-GLOBL constant131<>(SB), RODATA|NOPTR, $4
+DATA constant146<>+0(SB)/4, $0xffffa7e6
+GLOBL constant146<>(SB), RODATA|NOPTR, $4
 
-DATA constant132<>+0(SB)/4, $0xffff492e
-GLOBL constant132<>(SB), RODATA|NOPTR, $4
+DATA constant147<>+0(SB)/4, $0xffff492e
+GLOBL constant147<>(SB), RODATA|NOPTR, $4
 
-DATA constant133<>+0(SB)/4, $0x0001c5a2
-GLOBL constant133<>(SB), RODATA|NOPTR, $4
+DATA constant148<>+0(SB)/4, $0x0001c5a2
+GLOBL constant148<>(SB), RODATA|NOPTR, $4
 
-DATA constant134<>+0(SB)/4, $0x80000000
-DATA constant134<>+4(SB)/4, $0x80010101
-DATA constant134<>+8(SB)/4, $0x80020202
-DATA constant134<>+12(SB)/4, $0x80030303
-DATA constant134<>+16(SB)/4, $0x80040404
-DATA constant134<>+20(SB)/4, $0x80050505
-DATA constant134<>+24(SB)/4, $0x80060606
-DATA constant134<>+28(SB)/4, $0x80070707
-GLOBL constant134<>(SB), RODATA|NOPTR, $32
+DATA constant149<>+0(SB)/4, $0x80000000
+DATA constant149<>+4(SB)/4, $0x80010101
+DATA constant149<>+8(SB)/4, $0x80020202
+DATA constant149<>+12(SB)/4, $0x80030303
+DATA constant149<>+16(SB)/4, $0x80040404
+DATA constant149<>+20(SB)/4, $0x80050505
+DATA constant149<>+24(SB)/4, $0x80060606
+DATA constant149<>+28(SB)/4, $0x80070707
+GLOBL constant149<>(SB), RODATA|NOPTR, $32
 
-DATA constant135<>+0(SB)/4, $0x80808000
-DATA constant135<>+4(SB)/4, $0x80808001
-DATA constant135<>+8(SB)/4, $0x80808002
-DATA constant135<>+12(SB)/4, $0x80808003
-DATA constant135<>+16(SB)/4, $0x80808004
-DATA constant135<>+20(SB)/4, $0x80808005
-DATA constant135<>+24(SB)/4, $0x80808006
-DATA constant135<>+28(SB)/4, $0x80808007
-GLOBL constant135<>(SB), RODATA|NOPTR, $32
+DATA constant150<>+0(SB)/4, $0x80808000
+DATA constant150<>+4(SB)/4, $0x80808001
+DATA constant150<>+8(SB)/4, $0x80808002
+DATA constant150<>+12(SB)/4, $0x80808003
+DATA constant150<>+16(SB)/4, $0x80808004
+DATA constant150<>+20(SB)/4, $0x80808005
+DATA constant150<>+24(SB)/4, $0x80808006
+DATA constant150<>+28(SB)/4, $0x80808007
+GLOBL constant150<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -28035,7 +28564,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant136<>+0(SB), Y1
+	VBROADCASTI128 constant151<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -28048,11 +28577,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant136<>+0(SB)/4, $0x80808080
-DATA constant136<>+4(SB)/4, $0x07038080
-DATA constant136<>+8(SB)/4, $0x80808080
-DATA constant136<>+12(SB)/4, $0x0f0b8080
-GLOBL constant136<>(SB), RODATA|NOPTR, $16
+DATA constant151<>+0(SB)/4, $0x80808080
+DATA constant151<>+4(SB)/4, $0x07038080
+DATA constant151<>+8(SB)/4, $0x80808080
+DATA constant151<>+12(SB)/4, $0x0f0b8080
+GLOBL constant151<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -28119,12 +28648,12 @@ TEXT ·straightenColorsAVX2(SB), $0-32
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant137<>+0(SB), Y0
-	VPBROADCASTQ   constant138<>+0(SB), Y1
-	VPBROADCASTQ   constant139<>+0(SB), Y2
-	VBROADCASTI128 constant140<>+0(SB), Y3
-	VBROADCASTI128 constant141<>+0(SB), Y4
-	VBROADCASTI128 constant142<>+0(SB), Y5
+	VPBROADCASTQ   constant152<>+0(SB), Y0
+	VPBROADCASTQ   constant153<>+0(SB), Y1
+	VPBROADCASTQ   constant154<>+0(SB), Y2
+	VBROADCASTI128 constant155<>+0(SB), Y3
+	VBROADCASTI128 constant156<>+0(SB), Y4
+	VBROADCASTI128 constant157<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -28137,11 +28666,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant143<>+0(SB), Y11
+	VPBROADCASTQ constant158<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant138<>+0(SB), Y9
+	VPBROADCASTQ constant153<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -28167,52 +28696,52 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant137<>+0(SB)/4, $0x00000000
-DATA constant137<>+4(SB)/4, $0x43300000
-GLOBL constant137<>(SB), RODATA|NOPTR, $8
+DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant152<>+4(SB)/4, $0x43300000
+GLOBL constant152<>(SB), RODATA|NOPTR, $8
 
-DATA constant138<>+0(SB)/4, $0x00000000
-DATA constant138<>+4(SB)/4, $0x42300000
-GLOBL constant138<>(SB), RODATA|NOPTR, $8
+DATA constant153<>+0(SB)/4, $0x00000000
+DATA constant153<>+4(SB)/4, $0x42300000
+GLOBL constant153<>(SB), RODATA|NOPTR, $8
 
-DATA constant139<>+0(SB)/4, $0x00000000
-DATA constant139<>+4(SB)/4, $0x41300000
-GLOBL constant139<>(SB), RODATA|NOPTR, $8
+DATA constant154<>+0(SB)/4, $0x00000000
+DATA constant154<>+4(SB)/4, $0x41300000
+GLOBL constant154<>(SB), RODATA|NOPTR, $8
 
-DATA constant140<>+0(SB)/4, $0x80800302
-DATA constant140<>+4(SB)/4, $0x80808080
-DATA constant140<>+8(SB)/4, $0x80800b0a
-DATA constant140<>+12(SB)/4, $0x80808080
-GLOBL constant140<>(SB), RODATA|NOPTR, $16
+DATA constant155<>+0(SB)/4, $0x80800302
+DATA constant155<>+4(SB)/4, $0x80808080
+DATA constant155<>+8(SB)/4, $0x80800b0a
+DATA constant155<>+12(SB)/4, $0x80808080
+GLOBL constant155<>(SB), RODATA|NOPTR, $16
 
-DATA constant141<>+0(SB)/4, $0x03028080
-DATA constant141<>+4(SB)/4, $0x80808080
-DATA constant141<>+8(SB)/4, $0x0b0a8080
-DATA constant141<>+12(SB)/4, $0x80808080
-GLOBL constant141<>(SB), RODATA|NOPTR, $16
+DATA constant156<>+0(SB)/4, $0x03028080
+DATA constant156<>+4(SB)/4, $0x80808080
+DATA constant156<>+8(SB)/4, $0x0b0a8080
+DATA constant156<>+12(SB)/4, $0x80808080
+GLOBL constant156<>(SB), RODATA|NOPTR, $16
 
-DATA constant142<>+0(SB)/4, $0x80808080
-DATA constant142<>+4(SB)/4, $0x80800302
-DATA constant142<>+8(SB)/4, $0x80808080
-DATA constant142<>+12(SB)/4, $0x80800b0a
-GLOBL constant142<>(SB), RODATA|NOPTR, $16
+DATA constant157<>+0(SB)/4, $0x80808080
+DATA constant157<>+4(SB)/4, $0x80800302
+DATA constant157<>+8(SB)/4, $0x80808080
+DATA constant157<>+12(SB)/4, $0x80800b0a
+GLOBL constant157<>(SB), RODATA|NOPTR, $16
 
-DATA constant143<>+0(SB)/4, $0x00000000
-DATA constant143<>+4(SB)/4, $0x40efffe0
-GLOBL constant143<>(SB), RODATA|NOPTR, $8
+DATA constant158<>+0(SB)/4, $0x00000000
+DATA constant158<>+4(SB)/4, $0x40efffe0
+GLOBL constant158<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
 TEXT ·weighTapsAVX2(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant65<>+0(SB), Y0
+	VPBROADCASTQ constant81<>+0(SB), Y0
 	VPBROADCASTQ support+104(FP), Y1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant144<>+0(SB), Y2, Y2
+	VADDPD       constant159<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28225,9 +28754,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant145<>+0(SB), Y4
+	VPBROADCASTQ constant160<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant146<>+0(SB), Y4
+	VPBROADCASTQ constant161<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -28239,7 +28768,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant65<>+0(SB), Y4
+	VPBROADCASTQ constant81<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -28252,20 +28781,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant147<>+0(SB), Y7
+	VPBROADCASTQ constant162<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant148<>+0(SB), Y8
+	VPBROADCASTQ constant163<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant146<>+0(SB), Y8
+	VPBROADCASTQ constant161<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant148<>+0(SB), Y9
-	VPBROADCASTQ constant149<>+0(SB), Y10
+	VPBROADCASTQ constant163<>+0(SB), Y9
+	VPBROADCASTQ constant164<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -28274,8 +28803,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant148<>+0(SB), Y10
-	VPBROADCASTQ constant149<>+0(SB), Y11
+	VPBROADCASTQ constant163<>+0(SB), Y10
+	VPBROADCASTQ constant164<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -28284,12 +28813,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant147<>+0(SB), Y11
+	VPBROADCASTQ constant162<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant148<>+0(SB), Y12
+	VPBROADCASTQ constant163<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant146<>+0(SB), Y12
+	VPBROADCASTQ constant161<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -28309,7 +28838,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant150<>+0(SB), Y6
+	VPBROADCASTQ constant165<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -28337,20 +28866,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant148<>+0(SB), Y11
-	VPBROADCASTQ constant149<>+0(SB), Y12
+	VPBROADCASTQ constant163<>+0(SB), Y11
+	VPBROADCASTQ constant164<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant147<>+0(SB), Y13
+	VPBROADCASTQ constant162<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant148<>+0(SB), Y14
+	VPBROADCASTQ constant163<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant146<>+0(SB), Y14
+	VPBROADCASTQ constant161<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -28391,7 +28920,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant144<>+0(SB), Y2, Y2
+	VADDPD       constant159<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28404,9 +28933,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant145<>+0(SB), Y4
+	VPBROADCASTQ constant160<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant146<>+0(SB), Y4
+	VPBROADCASTQ constant161<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -28418,7 +28947,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant151<>+0(SB), Y4
+	VPBROADCASTQ constant166<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -28448,7 +28977,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant150<>+0(SB), Y6
+	VPBROADCASTQ constant165<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -28513,63 +29042,63 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant144<>+0(SB)/4, $0x00000000
-DATA constant144<>+4(SB)/4, $0x00000000
-DATA constant144<>+8(SB)/4, $0x00000000
-DATA constant144<>+12(SB)/4, $0x3ff00000
-DATA constant144<>+16(SB)/4, $0x00000000
-DATA constant144<>+20(SB)/4, $0x40000000
-DATA constant144<>+24(SB)/4, $0x00000000
-DATA constant144<>+28(SB)/4, $0x40080000
-GLOBL constant144<>(SB), RODATA|NOPTR, $32
+DATA constant159<>+0(SB)/4, $0x00000000
+DATA constant159<>+4(SB)/4, $0x00000000
+DATA constant159<>+8(SB)/4, $0x00000000
+DATA constant159<>+12(SB)/4, $0x3ff00000
+DATA constant159<>+16(SB)/4, $0x00000000
+DATA constant159<>+20(SB)/4, $0x40000000
+DATA constant159<>+24(SB)/4, $0x00000000
+DATA constant159<>+28(SB)/4, $0x40080000
+GLOBL constant159<>(SB), RODATA|NOPTR, $32
 
-DATA constant145<>+0(SB)/4, $0x00000000
-DATA constant145<>+4(SB)/4, $0xbfe00000
-GLOBL constant145<>(SB), RODATA|NOPTR, $8
+DATA constant160<>+0(SB)/4, $0x00000000
+DATA constant160<>+4(SB)/4, $0xbfe00000
+GLOBL constant160<>(SB), RODATA|NOPTR, $8
 
-DATA constant146<>+0(SB)/4, $0x00000000
-DATA constant146<>+4(SB)/4, $0x40100000
-GLOBL constant146<>(SB), RODATA|NOPTR, $8
+DATA constant161<>+0(SB)/4, $0x00000000
+DATA constant161<>+4(SB)/4, $0x40100000
+GLOBL constant161<>(SB), RODATA|NOPTR, $8
 
-DATA constant147<>+0(SB)/4, $0x00000000
-DATA constant147<>+4(SB)/4, $0x3fe00000
-GLOBL constant147<>(SB), RODATA|NOPTR, $8
+DATA constant162<>+0(SB)/4, $0x00000000
+DATA constant162<>+4(SB)/4, $0x3fe00000
+GLOBL constant162<>(SB), RODATA|NOPTR, $8
 
-DATA constant148<>+0(SB)/4, $0x00000000
-DATA constant148<>+4(SB)/4, $0x40040000
-GLOBL constant148<>(SB), RODATA|NOPTR, $8
+DATA constant163<>+0(SB)/4, $0x00000000
+DATA constant163<>+4(SB)/4, $0x40040000
+GLOBL constant163<>(SB), RODATA|NOPTR, $8
 
-DATA constant149<>+0(SB)/4, $0x00000000
-DATA constant149<>+4(SB)/4, $0x3ff80000
-GLOBL constant149<>(SB), RODATA|NOPTR, $8
+DATA constant164<>+0(SB)/4, $0x00000000
+DATA constant164<>+4(SB)/4, $0x3ff80000
+GLOBL constant164<>(SB), RODATA|NOPTR, $8
 
-DATA constant150<>+0(SB)/4, $0xffffffff
-DATA constant150<>+4(SB)/4, $0x7fffffff
-GLOBL constant150<>(SB), RODATA|NOPTR, $8
+DATA constant165<>+0(SB)/4, $0xffffffff
+DATA constant165<>+4(SB)/4, $0x7fffffff
+GLOBL constant165<>(SB), RODATA|NOPTR, $8
 
-DATA constant151<>+0(SB)/4, $0x00000000
-DATA constant151<>+4(SB)/4, $0x00000000
-GLOBL constant151<>(SB), RODATA|NOPTR, $8
+DATA constant166<>+0(SB)/4, $0x00000000
+DATA constant166<>+4(SB)/4, $0x00000000
+GLOBL constant166<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
 TEXT ·bracketTapsAVX2(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant65<>+0(SB), Y0
+	VPBROADCASTQ constant81<>+0(SB), Y0
 	VPBROADCASTQ lo+88(FP), Y1
 	VPBROADCASTQ hi+96(FP), Y2
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant144<>+0(SB), Y3, Y3
+	VADDPD       constant159<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant146<>+0(SB), Y6
+	VPBROADCASTQ constant161<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant145<>+0(SB), Y10
+	VPBROADCASTQ constant160<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28609,9 +29138,9 @@ colors1:
 TEXT ·sumColorsAVX2(SB), $48-177
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant137<>+0(SB), Y0
-	VPBROADCASTQ constant138<>+0(SB), Y1
-	VPBROADCASTQ constant139<>+0(SB), Y2
+	VPBROADCASTQ constant152<>+0(SB), Y0
+	VPBROADCASTQ constant153<>+0(SB), Y1
+	VPBROADCASTQ constant154<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -28718,11 +29247,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant147<>+0(SB), Y6
+	VPBROADCASTQ   constant162<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant143<>+0(SB), Y6
+	VPBROADCASTQ   constant158<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -28860,7 +29389,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant147<>+0(SB), Y7
+	VPBROADCASTQ   constant162<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -28891,9 +29420,9 @@ done2:
 TEXT ·lerpColorsAVX2(SB), $16-161
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant137<>+0(SB), Y0
-	VPBROADCASTQ constant138<>+0(SB), Y1
-	VPBROADCASTQ constant139<>+0(SB), Y2
+	VPBROADCASTQ constant152<>+0(SB), Y0
+	VPBROADCASTQ constant153<>+0(SB), Y1
+	VPBROADCASTQ constant154<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -29013,7 +29542,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant143<>+0(SB), Y4
+	VPBROADCASTQ   constant158<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -29367,7 +29896,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant147<>+0(SB), Y2
+	VPBROADCASTQ constant162<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -29505,16 +30034,16 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           src_base+24(FP), SI
 	MOVQ           src_base+24(FP), DI
 	ADDQ           ahead+64(FP), DI
-	VPBROADCASTD   constant67<>+0(SB), Y0
+	VPBROADCASTD   constant83<>+0(SB), Y0
 	VPBROADCASTD   constant6<>+0(SB), Y1
 	SHRQ           $0x05, CX
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant152<>+0(SB), Y2
-	VBROADCASTI128 constant153<>+0(SB), Y3
-	VBROADCASTI128 constant154<>+0(SB), Y4
-	VBROADCASTI128 constant155<>+0(SB), Y5
+	VBROADCASTI128 constant167<>+0(SB), Y2
+	VBROADCASTI128 constant168<>+0(SB), Y3
+	VBROADCASTI128 constant169<>+0(SB), Y4
+	VBROADCASTI128 constant170<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -29952,13 +30481,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant136<>+0(SB), Y0
+	VBROADCASTI128 constant151<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant156<>+0(SB), Y2
-	VBROADCASTI128 constant157<>+0(SB), Y3
+	VBROADCASTI128 constant171<>+0(SB), Y2
+	VBROADCASTI128 constant172<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -30248,41 +30777,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00008080
-DATA constant152<>+4(SB)/4, $0x01018080
-DATA constant152<>+8(SB)/4, $0x02028080
-DATA constant152<>+12(SB)/4, $0x03038080
-GLOBL constant152<>(SB), RODATA|NOPTR, $16
+DATA constant167<>+0(SB)/4, $0x00008080
+DATA constant167<>+4(SB)/4, $0x01018080
+DATA constant167<>+8(SB)/4, $0x02028080
+DATA constant167<>+12(SB)/4, $0x03038080
+GLOBL constant167<>(SB), RODATA|NOPTR, $16
 
-DATA constant153<>+0(SB)/4, $0x04048080
-DATA constant153<>+4(SB)/4, $0x05058080
-DATA constant153<>+8(SB)/4, $0x06068080
-DATA constant153<>+12(SB)/4, $0x07078080
-GLOBL constant153<>(SB), RODATA|NOPTR, $16
+DATA constant168<>+0(SB)/4, $0x04048080
+DATA constant168<>+4(SB)/4, $0x05058080
+DATA constant168<>+8(SB)/4, $0x06068080
+DATA constant168<>+12(SB)/4, $0x07078080
+GLOBL constant168<>(SB), RODATA|NOPTR, $16
 
-DATA constant154<>+0(SB)/4, $0x08088080
-DATA constant154<>+4(SB)/4, $0x09098080
-DATA constant154<>+8(SB)/4, $0x0a0a8080
-DATA constant154<>+12(SB)/4, $0x0b0b8080
-GLOBL constant154<>(SB), RODATA|NOPTR, $16
+DATA constant169<>+0(SB)/4, $0x08088080
+DATA constant169<>+4(SB)/4, $0x09098080
+DATA constant169<>+8(SB)/4, $0x0a0a8080
+DATA constant169<>+12(SB)/4, $0x0b0b8080
+GLOBL constant169<>(SB), RODATA|NOPTR, $16
 
-DATA constant155<>+0(SB)/4, $0x0c0c8080
-DATA constant155<>+4(SB)/4, $0x0d0d8080
-DATA constant155<>+8(SB)/4, $0x0e0e8080
-DATA constant155<>+12(SB)/4, $0x0f0f8080
-GLOBL constant155<>(SB), RODATA|NOPTR, $16
+DATA constant170<>+0(SB)/4, $0x0c0c8080
+DATA constant170<>+4(SB)/4, $0x0d0d8080
+DATA constant170<>+8(SB)/4, $0x0e0e8080
+DATA constant170<>+12(SB)/4, $0x0f0f8080
+GLOBL constant170<>(SB), RODATA|NOPTR, $16
 
-DATA constant156<>+0(SB)/4, $0x01008080
-DATA constant156<>+4(SB)/4, $0x03028080
-DATA constant156<>+8(SB)/4, $0x05048080
-DATA constant156<>+12(SB)/4, $0x07068080
-GLOBL constant156<>(SB), RODATA|NOPTR, $16
+DATA constant171<>+0(SB)/4, $0x01008080
+DATA constant171<>+4(SB)/4, $0x03028080
+DATA constant171<>+8(SB)/4, $0x05048080
+DATA constant171<>+12(SB)/4, $0x07068080
+GLOBL constant171<>(SB), RODATA|NOPTR, $16
 
-DATA constant157<>+0(SB)/4, $0x09088080
-DATA constant157<>+4(SB)/4, $0x0b0a8080
-DATA constant157<>+8(SB)/4, $0x0d0c8080
-DATA constant157<>+12(SB)/4, $0x0f0e8080
-GLOBL constant157<>(SB), RODATA|NOPTR, $16
+DATA constant172<>+0(SB)/4, $0x09088080
+DATA constant172<>+4(SB)/4, $0x0b0a8080
+DATA constant172<>+8(SB)/4, $0x0d0c8080
+DATA constant172<>+12(SB)/4, $0x0f0e8080
+GLOBL constant172<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -30389,7 +30918,7 @@ TEXT ·estimateDownAVX2(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant158<>+0(SB), Y0
+	VMOVUPS constant48<>+0(SB), Y0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -30604,23 +31133,13 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant158<>+0(SB)/4, $0x00000000
-DATA constant158<>+4(SB)/4, $0x00000004
-DATA constant158<>+8(SB)/4, $0x00000001
-DATA constant158<>+12(SB)/4, $0x00000005
-DATA constant158<>+16(SB)/4, $0x00000002
-DATA constant158<>+20(SB)/4, $0x00000006
-DATA constant158<>+24(SB)/4, $0x00000003
-DATA constant158<>+28(SB)/4, $0x00000007
-GLOBL constant158<>(SB), RODATA|NOPTR, $32
-
 // func sumRoundedAVX2(dst []uint8, src []uint8, starts []int32, weights []int16, taps int, origin int, last int, width int, dstStride int, srcStride int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·sumRoundedAVX2(SB), $104-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant159<>+0(SB), Y1
+	VPBROADCASTD constant173<>+0(SB), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         starts_base+48(FP), DX
@@ -30726,8 +31245,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00200000
-GLOBL constant159<>(SB), RODATA|NOPTR, $4
+DATA constant173<>+0(SB)/4, $0x00200000
+GLOBL constant173<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -30738,8 +31257,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant160<>+0(SB), Y0
-	VPBROADCASTD constant161<>+0(SB), Y1
+	VPBROADCASTD constant174<>+0(SB), Y0
+	VPBROADCASTD constant175<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -30768,11 +31287,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant160<>+0(SB)/4, $0x3b808000
-GLOBL constant160<>(SB), RODATA|NOPTR, $4
+DATA constant174<>+0(SB)/4, $0x3b808000
+GLOBL constant174<>(SB), RODATA|NOPTR, $4
 
-DATA constant161<>+0(SB)/4, $0x33808081
-GLOBL constant161<>(SB), RODATA|NOPTR, $4
+DATA constant175<>+0(SB)/4, $0x33808081
+GLOBL constant175<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -30781,11 +31300,11 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant70<>+0(SB), Y0
-	VPBROADCASTD constant162<>+0(SB), Y1
-	VPBROADCASTD constant163<>+0(SB), Y2
-	VPBROADCASTD constant164<>+0(SB), Y3
-	VPBROADCASTD constant74<>+0(SB), Y4
+	VPBROADCASTD constant86<>+0(SB), Y0
+	VPBROADCASTD constant176<>+0(SB), Y1
+	VPBROADCASTD constant177<>+0(SB), Y2
+	VPBROADCASTD constant178<>+0(SB), Y3
+	VPBROADCASTD constant90<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -30824,14 +31343,14 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant162<>+0(SB)/4, $0x7f800000
-GLOBL constant162<>(SB), RODATA|NOPTR, $4
+DATA constant176<>+0(SB)/4, $0x7f800000
+GLOBL constant176<>(SB), RODATA|NOPTR, $4
 
-DATA constant163<>+0(SB)/4, $0x06800000
-GLOBL constant163<>(SB), RODATA|NOPTR, $4
+DATA constant177<>+0(SB)/4, $0x06800000
+GLOBL constant177<>(SB), RODATA|NOPTR, $4
 
-DATA constant164<>+0(SB)/4, $0x38800000
-GLOBL constant164<>(SB), RODATA|NOPTR, $4
+DATA constant178<>+0(SB)/4, $0x38800000
+GLOBL constant178<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -30937,7 +31456,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant165<>+0(SB), Z8
+	VMOVUPS      constant179<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -30992,23 +31511,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant165<>+0(SB)/4, $0x00000000
-DATA constant165<>+4(SB)/4, $0x00000001
-DATA constant165<>+8(SB)/4, $0x00000008
-DATA constant165<>+12(SB)/4, $0x00000009
-DATA constant165<>+16(SB)/4, $0x00000002
-DATA constant165<>+20(SB)/4, $0x00000003
-DATA constant165<>+24(SB)/4, $0x0000000a
-DATA constant165<>+28(SB)/4, $0x0000000b
-DATA constant165<>+32(SB)/4, $0x00000004
-DATA constant165<>+36(SB)/4, $0x00000005
-DATA constant165<>+40(SB)/4, $0x0000000c
-DATA constant165<>+44(SB)/4, $0x0000000d
-DATA constant165<>+48(SB)/4, $0x00000006
-DATA constant165<>+52(SB)/4, $0x00000007
-DATA constant165<>+56(SB)/4, $0x0000000e
-DATA constant165<>+60(SB)/4, $0x0000000f
-GLOBL constant165<>(SB), RODATA|NOPTR, $64
+DATA constant179<>+0(SB)/4, $0x00000000
+DATA constant179<>+4(SB)/4, $0x00000001
+DATA constant179<>+8(SB)/4, $0x00000008
+DATA constant179<>+12(SB)/4, $0x00000009
+DATA constant179<>+16(SB)/4, $0x00000002
+DATA constant179<>+20(SB)/4, $0x00000003
+DATA constant179<>+24(SB)/4, $0x0000000a
+DATA constant179<>+28(SB)/4, $0x0000000b
+DATA constant179<>+32(SB)/4, $0x00000004
+DATA constant179<>+36(SB)/4, $0x00000005
+DATA constant179<>+40(SB)/4, $0x0000000c
+DATA constant179<>+44(SB)/4, $0x0000000d
+DATA constant179<>+48(SB)/4, $0x00000006
+DATA constant179<>+52(SB)/4, $0x00000007
+DATA constant179<>+56(SB)/4, $0x0000000e
+DATA constant179<>+60(SB)/4, $0x0000000f
+GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -31026,8 +31545,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant166<>+0(SB), Z2
-	VMOVUPS         constant167<>+0(SB), Z3
+	VMOVUPS         constant180<>+0(SB), Z2
+	VMOVUPS         constant181<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -31437,41 +31956,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant166<>+0(SB)/4, $0x00000000
-DATA constant166<>+4(SB)/4, $0x00000000
-DATA constant166<>+8(SB)/4, $0x00000001
-DATA constant166<>+12(SB)/4, $0x00000000
-DATA constant166<>+16(SB)/4, $0x00000008
-DATA constant166<>+20(SB)/4, $0x00000000
-DATA constant166<>+24(SB)/4, $0x00000009
-DATA constant166<>+28(SB)/4, $0x00000000
-DATA constant166<>+32(SB)/4, $0x00000002
-DATA constant166<>+36(SB)/4, $0x00000000
-DATA constant166<>+40(SB)/4, $0x00000003
-DATA constant166<>+44(SB)/4, $0x00000000
-DATA constant166<>+48(SB)/4, $0x0000000a
-DATA constant166<>+52(SB)/4, $0x00000000
-DATA constant166<>+56(SB)/4, $0x0000000b
-DATA constant166<>+60(SB)/4, $0x00000000
-GLOBL constant166<>(SB), RODATA|NOPTR, $64
+DATA constant180<>+0(SB)/4, $0x00000000
+DATA constant180<>+4(SB)/4, $0x00000000
+DATA constant180<>+8(SB)/4, $0x00000001
+DATA constant180<>+12(SB)/4, $0x00000000
+DATA constant180<>+16(SB)/4, $0x00000008
+DATA constant180<>+20(SB)/4, $0x00000000
+DATA constant180<>+24(SB)/4, $0x00000009
+DATA constant180<>+28(SB)/4, $0x00000000
+DATA constant180<>+32(SB)/4, $0x00000002
+DATA constant180<>+36(SB)/4, $0x00000000
+DATA constant180<>+40(SB)/4, $0x00000003
+DATA constant180<>+44(SB)/4, $0x00000000
+DATA constant180<>+48(SB)/4, $0x0000000a
+DATA constant180<>+52(SB)/4, $0x00000000
+DATA constant180<>+56(SB)/4, $0x0000000b
+DATA constant180<>+60(SB)/4, $0x00000000
+GLOBL constant180<>(SB), RODATA|NOPTR, $64
 
-DATA constant167<>+0(SB)/4, $0x00000004
-DATA constant167<>+4(SB)/4, $0x00000000
-DATA constant167<>+8(SB)/4, $0x00000005
-DATA constant167<>+12(SB)/4, $0x00000000
-DATA constant167<>+16(SB)/4, $0x0000000c
-DATA constant167<>+20(SB)/4, $0x00000000
-DATA constant167<>+24(SB)/4, $0x0000000d
-DATA constant167<>+28(SB)/4, $0x00000000
-DATA constant167<>+32(SB)/4, $0x00000006
-DATA constant167<>+36(SB)/4, $0x00000000
-DATA constant167<>+40(SB)/4, $0x00000007
-DATA constant167<>+44(SB)/4, $0x00000000
-DATA constant167<>+48(SB)/4, $0x0000000e
-DATA constant167<>+52(SB)/4, $0x00000000
-DATA constant167<>+56(SB)/4, $0x0000000f
-DATA constant167<>+60(SB)/4, $0x00000000
-GLOBL constant167<>(SB), RODATA|NOPTR, $64
+DATA constant181<>+0(SB)/4, $0x00000004
+DATA constant181<>+4(SB)/4, $0x00000000
+DATA constant181<>+8(SB)/4, $0x00000005
+DATA constant181<>+12(SB)/4, $0x00000000
+DATA constant181<>+16(SB)/4, $0x0000000c
+DATA constant181<>+20(SB)/4, $0x00000000
+DATA constant181<>+24(SB)/4, $0x0000000d
+DATA constant181<>+28(SB)/4, $0x00000000
+DATA constant181<>+32(SB)/4, $0x00000006
+DATA constant181<>+36(SB)/4, $0x00000000
+DATA constant181<>+40(SB)/4, $0x00000007
+DATA constant181<>+44(SB)/4, $0x00000000
+DATA constant181<>+48(SB)/4, $0x0000000e
+DATA constant181<>+52(SB)/4, $0x00000000
+DATA constant181<>+56(SB)/4, $0x0000000f
+DATA constant181<>+60(SB)/4, $0x00000000
+GLOBL constant181<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -31481,7 +32000,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant168<>+0(SB), Z0
+	VMOVUPS constant182<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -32004,23 +32523,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant168<>+0(SB)/4, $0x00000000
-DATA constant168<>+4(SB)/4, $0x00000000
-DATA constant168<>+8(SB)/4, $0x00000002
-DATA constant168<>+12(SB)/4, $0x00000000
-DATA constant168<>+16(SB)/4, $0x00000004
-DATA constant168<>+20(SB)/4, $0x00000000
-DATA constant168<>+24(SB)/4, $0x00000006
-DATA constant168<>+28(SB)/4, $0x00000000
-DATA constant168<>+32(SB)/4, $0x00000001
-DATA constant168<>+36(SB)/4, $0x00000000
-DATA constant168<>+40(SB)/4, $0x00000003
-DATA constant168<>+44(SB)/4, $0x00000000
-DATA constant168<>+48(SB)/4, $0x00000005
-DATA constant168<>+52(SB)/4, $0x00000000
-DATA constant168<>+56(SB)/4, $0x00000007
-DATA constant168<>+60(SB)/4, $0x00000000
-GLOBL constant168<>(SB), RODATA|NOPTR, $64
+DATA constant182<>+0(SB)/4, $0x00000000
+DATA constant182<>+4(SB)/4, $0x00000000
+DATA constant182<>+8(SB)/4, $0x00000002
+DATA constant182<>+12(SB)/4, $0x00000000
+DATA constant182<>+16(SB)/4, $0x00000004
+DATA constant182<>+20(SB)/4, $0x00000000
+DATA constant182<>+24(SB)/4, $0x00000006
+DATA constant182<>+28(SB)/4, $0x00000000
+DATA constant182<>+32(SB)/4, $0x00000001
+DATA constant182<>+36(SB)/4, $0x00000000
+DATA constant182<>+40(SB)/4, $0x00000003
+DATA constant182<>+44(SB)/4, $0x00000000
+DATA constant182<>+48(SB)/4, $0x00000005
+DATA constant182<>+52(SB)/4, $0x00000000
+DATA constant182<>+56(SB)/4, $0x00000007
+DATA constant182<>+60(SB)/4, $0x00000000
+GLOBL constant182<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -32033,7 +32552,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant168<>+0(SB), Z2
+	VMOVUPS         constant182<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -32201,7 +32720,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant168<>+0(SB), Z0
+	VMOVUPS      constant182<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -32275,7 +32794,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant168<>+0(SB), Z5
+	VMOVUPS         constant182<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -33201,7 +33720,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant42<>+0(SB), Z3
 	VPBROADCASTD constant43<>+0(SB), Z4
 	VPBROADCASTD constant44<>+0(SB), Z5
-	VMOVUPS      constant169<>+0(SB), Z6
+	VMOVUPS      constant183<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -33250,23 +33769,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant169<>+0(SB)/4, $0x00000000
-DATA constant169<>+4(SB)/4, $0x00000004
-DATA constant169<>+8(SB)/4, $0x00000008
-DATA constant169<>+12(SB)/4, $0x0000000c
-DATA constant169<>+16(SB)/4, $0x00000001
-DATA constant169<>+20(SB)/4, $0x00000005
-DATA constant169<>+24(SB)/4, $0x00000009
-DATA constant169<>+28(SB)/4, $0x0000000d
-DATA constant169<>+32(SB)/4, $0x00000002
-DATA constant169<>+36(SB)/4, $0x00000006
-DATA constant169<>+40(SB)/4, $0x0000000a
-DATA constant169<>+44(SB)/4, $0x0000000e
-DATA constant169<>+48(SB)/4, $0x00000003
-DATA constant169<>+52(SB)/4, $0x00000007
-DATA constant169<>+56(SB)/4, $0x0000000b
-DATA constant169<>+60(SB)/4, $0x0000000f
-GLOBL constant169<>(SB), RODATA|NOPTR, $64
+DATA constant183<>+0(SB)/4, $0x00000000
+DATA constant183<>+4(SB)/4, $0x00000004
+DATA constant183<>+8(SB)/4, $0x00000008
+DATA constant183<>+12(SB)/4, $0x0000000c
+DATA constant183<>+16(SB)/4, $0x00000001
+DATA constant183<>+20(SB)/4, $0x00000005
+DATA constant183<>+24(SB)/4, $0x00000009
+DATA constant183<>+28(SB)/4, $0x0000000d
+DATA constant183<>+32(SB)/4, $0x00000002
+DATA constant183<>+36(SB)/4, $0x00000006
+DATA constant183<>+40(SB)/4, $0x0000000a
+DATA constant183<>+44(SB)/4, $0x0000000e
+DATA constant183<>+48(SB)/4, $0x00000003
+DATA constant183<>+52(SB)/4, $0x00000007
+DATA constant183<>+56(SB)/4, $0x0000000b
+DATA constant183<>+60(SB)/4, $0x0000000f
+GLOBL constant183<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -33363,9 +33882,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant170<>+0(SB), Z11, Z11
+	VPSHUFB      constant184<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant170<>+0(SB), Z12, Z12
+	VPSHUFB      constant184<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33417,9 +33936,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant171<>+0(SB), Z11, Z11
+	VPSHUFB      constant185<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant171<>+0(SB), Z12, Z12
+	VPSHUFB      constant185<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33459,41 +33978,493 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant170<>+0(SB)/4, $0x80808000
-DATA constant170<>+4(SB)/4, $0x80808000
-DATA constant170<>+8(SB)/4, $0x80808001
-DATA constant170<>+12(SB)/4, $0x80808001
-DATA constant170<>+16(SB)/4, $0x80808002
-DATA constant170<>+20(SB)/4, $0x80808002
-DATA constant170<>+24(SB)/4, $0x80808003
-DATA constant170<>+28(SB)/4, $0x80808003
-DATA constant170<>+32(SB)/4, $0x80808004
-DATA constant170<>+36(SB)/4, $0x80808004
-DATA constant170<>+40(SB)/4, $0x80808005
-DATA constant170<>+44(SB)/4, $0x80808005
-DATA constant170<>+48(SB)/4, $0x80808006
-DATA constant170<>+52(SB)/4, $0x80808006
-DATA constant170<>+56(SB)/4, $0x80808007
-DATA constant170<>+60(SB)/4, $0x80808007
-GLOBL constant170<>(SB), RODATA|NOPTR, $64
+DATA constant184<>+0(SB)/4, $0x80808000
+DATA constant184<>+4(SB)/4, $0x80808000
+DATA constant184<>+8(SB)/4, $0x80808001
+DATA constant184<>+12(SB)/4, $0x80808001
+DATA constant184<>+16(SB)/4, $0x80808002
+DATA constant184<>+20(SB)/4, $0x80808002
+DATA constant184<>+24(SB)/4, $0x80808003
+DATA constant184<>+28(SB)/4, $0x80808003
+DATA constant184<>+32(SB)/4, $0x80808004
+DATA constant184<>+36(SB)/4, $0x80808004
+DATA constant184<>+40(SB)/4, $0x80808005
+DATA constant184<>+44(SB)/4, $0x80808005
+DATA constant184<>+48(SB)/4, $0x80808006
+DATA constant184<>+52(SB)/4, $0x80808006
+DATA constant184<>+56(SB)/4, $0x80808007
+DATA constant184<>+60(SB)/4, $0x80808007
+GLOBL constant184<>(SB), RODATA|NOPTR, $64
 
-DATA constant171<>+0(SB)/4, $0x80808000
-DATA constant171<>+4(SB)/4, $0x80808000
-DATA constant171<>+8(SB)/4, $0x80808000
-DATA constant171<>+12(SB)/4, $0x80808000
-DATA constant171<>+16(SB)/4, $0x80808001
-DATA constant171<>+20(SB)/4, $0x80808001
-DATA constant171<>+24(SB)/4, $0x80808001
-DATA constant171<>+28(SB)/4, $0x80808001
-DATA constant171<>+32(SB)/4, $0x80808002
-DATA constant171<>+36(SB)/4, $0x80808002
-DATA constant171<>+40(SB)/4, $0x80808002
-DATA constant171<>+44(SB)/4, $0x80808002
-DATA constant171<>+48(SB)/4, $0x80808003
-DATA constant171<>+52(SB)/4, $0x80808003
-DATA constant171<>+56(SB)/4, $0x80808003
-DATA constant171<>+60(SB)/4, $0x80808003
-GLOBL constant171<>(SB), RODATA|NOPTR, $64
+DATA constant185<>+0(SB)/4, $0x80808000
+DATA constant185<>+4(SB)/4, $0x80808000
+DATA constant185<>+8(SB)/4, $0x80808000
+DATA constant185<>+12(SB)/4, $0x80808000
+DATA constant185<>+16(SB)/4, $0x80808001
+DATA constant185<>+20(SB)/4, $0x80808001
+DATA constant185<>+24(SB)/4, $0x80808001
+DATA constant185<>+28(SB)/4, $0x80808001
+DATA constant185<>+32(SB)/4, $0x80808002
+DATA constant185<>+36(SB)/4, $0x80808002
+DATA constant185<>+40(SB)/4, $0x80808002
+DATA constant185<>+44(SB)/4, $0x80808002
+DATA constant185<>+48(SB)/4, $0x80808003
+DATA constant185<>+52(SB)/4, $0x80808003
+DATA constant185<>+56(SB)/4, $0x80808003
+DATA constant185<>+60(SB)/4, $0x80808003
+GLOBL constant185<>(SB), RODATA|NOPTR, $64
+
+// func toLumaAVX512(dst []uint8, src []uint8)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
+TEXT ·toLumaAVX512(SB), $0-48
+	LEAQ            top+0(SP), AX
+	ANDQ            $-64, AX
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	VMOVUPS         constant183<>+0(SB), Z0
+	VPBROADCASTD    constant49<>+0(SB), Z1
+	VBROADCASTI32X4 constant50<>+0(SB), Z2
+	VBROADCASTI32X4 constant51<>+0(SB), Z3
+	VPBROADCASTD    constant52<>+0(SB), Z4
+	VPBROADCASTD    constant53<>+0(SB), Z5
+	MOVQ            dst_len+8(FP), DX
+	XORL            BX, BX
+	LEAQ            -64(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
+
+step3:
+	VMOVUPS   (CX)(BX*4), Z6
+	VPSHUFB   Z2, Z6, Z7
+	VPSHUFB   Z3, Z6, Z6
+	VMOVUPS   Z1, Z8
+	VPDPWSSD  Z4, Z7, Z8
+	VPDPWSSD  Z5, Z6, Z8
+	VPSRLD    $0x10, Z8, Z6
+	VMOVUPS   64(CX)(BX*4), Z7
+	VPSHUFB   Z2, Z7, Z8
+	VPSHUFB   Z3, Z7, Z7
+	VMOVUPS   Z1, Z9
+	VPDPWSSD  Z4, Z8, Z9
+	VPDPWSSD  Z5, Z7, Z9
+	VPSRLD    $0x10, Z9, Z7
+	VMOVUPS   128(CX)(BX*4), Z8
+	VPSHUFB   Z2, Z8, Z9
+	VPSHUFB   Z3, Z8, Z8
+	VMOVUPS   Z1, Z10
+	VPDPWSSD  Z4, Z9, Z10
+	VPDPWSSD  Z5, Z8, Z10
+	VPSRLD    $0x10, Z10, Z8
+	VMOVUPS   192(CX)(BX*4), Z9
+	VPSHUFB   Z2, Z9, Z10
+	VPSHUFB   Z3, Z9, Z9
+	VMOVUPS   Z1, Z11
+	VPDPWSSD  Z4, Z10, Z11
+	VPDPWSSD  Z5, Z9, Z11
+	VPSRLD    $0x10, Z11, Z9
+	VPACKSSDW Z9, Z8, Z8
+	VPACKSSDW Z7, Z6, Z6
+	VPACKUSWB Z8, Z6, Z6
+	VPERMD    Z6, Z0, Z6
+	VMOVUPS   Z6, (AX)(BX*1)
+	ADDQ      $+64, BX
+	CMPQ      BX, SI
+	JLE       step3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func toChromaAVX512(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
+TEXT ·toChromaAVX512(SB), $0-104
+	LEAQ            top+0(SP), AX
+	ANDQ            $-64, AX
+	MOVQ            cb_base+0(FP), AX
+	MOVQ            cr_base+24(FP), CX
+	MOVQ            top_base+48(FP), DX
+	MOVQ            bottom_base+72(FP), BX
+	VBROADCASTI32X4 constant54<>+0(SB), Z0
+	VPBROADCASTD    constant55<>+0(SB), Z1
+	VMOVUPS         constant183<>+0(SB), Z2
+	VMOVUPS         constant182<>+0(SB), Z3
+	VPBROADCASTD    constant56<>+0(SB), Z4
+	VPBROADCASTD    constant57<>+0(SB), Z5
+	CMPQ            shift+96(FP), $+0
+	JNE             other2
+	VPBROADCASTD    constant58<>+0(SB), Z3
+	MOVQ            cb_len+8(FP), SI
+	XORL            DI, DI
+	LEAQ            -32(SI), R8
+	CMPQ            DI, R8
+	JGT             move_back4
+
+step5:
+	MOVQ          DI, R9
+	SHLQ          $0x00, R9
+	VMOVUPS       (DX)(R9*4), Z6
+	VPSHUFB       Z0, Z6, Z6
+	VPMADDUBSW    Z1, Z6, Z6
+	VMOVUPS       (BX)(R9*4), Z7
+	VPSHUFB       Z0, Z7, Z7
+	VPMADDUBSW    Z1, Z7, Z7
+	VPADDW        Z6, Z7, Z6
+	VMOVUPS       Z3, Z7
+	VPDPWSSD      Z4, Z6, Z7
+	VPSRAD        $0x0d, Z7, Z7
+	VMOVUPS       Z3, Z8
+	VPDPWSSD      Z5, Z6, Z8
+	VPSRAD        $0x0d, Z8, Z6
+	VMOVUPS       64(DX)(R9*4), Z8
+	VPSHUFB       Z0, Z8, Z8
+	VPMADDUBSW    Z1, Z8, Z8
+	VMOVUPS       64(BX)(R9*4), Z9
+	VPSHUFB       Z0, Z9, Z9
+	VPMADDUBSW    Z1, Z9, Z9
+	VPADDW        Z8, Z9, Z8
+	VMOVUPS       Z3, Z9
+	VPDPWSSD      Z4, Z8, Z9
+	VPSRAD        $0x0d, Z9, Z9
+	VMOVUPS       Z3, Z10
+	VPDPWSSD      Z5, Z8, Z10
+	VPSRAD        $0x0d, Z10, Z8
+	VPACKSSDW     Z8, Z6, Z6
+	VPACKSSDW     Z9, Z7, Z7
+	VPACKUSWB     Z6, Z7, Z6
+	VPERMD        Z6, Z2, Z6
+	VMOVUPS       Y6, (AX)(DI*1)
+	VEXTRACTI64X4 $0x01, Z6, Y6
+	VMOVUPS       Y6, (CX)(DI*1)
+	ADDQ          $+32, DI
+	CMPQ          DI, R8
+	JLE           step5
+	CMPQ          DI, SI
+	JEQ           swept3
+
+move_back4:
+	MOVQ R8, DI
+	JMP  step5
+
+swept3:
+	JMP done1
+
+other2:
+	CMPQ         shift+96(FP), $+1
+	JNE          other6
+	VPBROADCASTD constant59<>+0(SB), Z6
+	MOVQ         cb_len+8(FP), SI
+	XORL         DI, DI
+	LEAQ         -32(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back8
+
+step9:
+	MOVQ          DI, R9
+	SHLQ          $0x01, R9
+	VMOVUPS       (DX)(R9*4), Z7
+	VPSHUFB       Z0, Z7, Z7
+	VPMADDUBSW    Z1, Z7, Z7
+	VMOVUPS       (BX)(R9*4), Z8
+	VPSHUFB       Z0, Z8, Z8
+	VPMADDUBSW    Z1, Z8, Z8
+	VPADDW        Z7, Z8, Z7
+	VMOVUPS       64(DX)(R9*4), Z8
+	VPSHUFB       Z0, Z8, Z8
+	VPMADDUBSW    Z1, Z8, Z8
+	VMOVUPS       64(BX)(R9*4), Z9
+	VPSHUFB       Z0, Z9, Z9
+	VPMADDUBSW    Z1, Z9, Z9
+	VPADDW        Z8, Z9, Z8
+	VSHUFPS       $0x88, Z8, Z7, Z9
+	VSHUFPS       $0xdd, Z8, Z7, Z7
+	VPADDW        Z9, Z7, Z7
+	VPERMQ        Z7, Z3, Z7
+	VMOVUPS       Z6, Z8
+	VPDPWSSD      Z4, Z7, Z8
+	VPSRAD        $0x0e, Z8, Z8
+	VMOVUPS       Z6, Z9
+	VPDPWSSD      Z5, Z7, Z9
+	VPSRAD        $0x0e, Z9, Z7
+	VMOVUPS       128(DX)(R9*4), Z9
+	VPSHUFB       Z0, Z9, Z9
+	VPMADDUBSW    Z1, Z9, Z9
+	VMOVUPS       128(BX)(R9*4), Z10
+	VPSHUFB       Z0, Z10, Z10
+	VPMADDUBSW    Z1, Z10, Z10
+	VPADDW        Z9, Z10, Z9
+	VMOVUPS       192(DX)(R9*4), Z10
+	VPSHUFB       Z0, Z10, Z10
+	VPMADDUBSW    Z1, Z10, Z10
+	VMOVUPS       192(BX)(R9*4), Z11
+	VPSHUFB       Z0, Z11, Z11
+	VPMADDUBSW    Z1, Z11, Z11
+	VPADDW        Z10, Z11, Z10
+	VSHUFPS       $0x88, Z10, Z9, Z11
+	VSHUFPS       $0xdd, Z10, Z9, Z9
+	VPADDW        Z11, Z9, Z9
+	VPERMQ        Z9, Z3, Z9
+	VMOVUPS       Z6, Z10
+	VPDPWSSD      Z4, Z9, Z10
+	VPSRAD        $0x0e, Z10, Z10
+	VMOVUPS       Z6, Z11
+	VPDPWSSD      Z5, Z9, Z11
+	VPSRAD        $0x0e, Z11, Z9
+	VPACKSSDW     Z9, Z7, Z7
+	VPACKSSDW     Z10, Z8, Z8
+	VPACKUSWB     Z7, Z8, Z7
+	VPERMD        Z7, Z2, Z7
+	VMOVUPS       Y7, (AX)(DI*1)
+	VEXTRACTI64X4 $0x01, Z7, Y7
+	VMOVUPS       Y7, (CX)(DI*1)
+	ADDQ          $+32, DI
+	CMPQ          DI, R8
+	JLE           step9
+	CMPQ          DI, SI
+	JEQ           swept7
+
+move_back8:
+	MOVQ R8, DI
+	JMP  step9
+
+swept7:
+	JMP done1
+
+other6:
+	VPBROADCASTD constant60<>+0(SB), Z6
+	MOVQ         cb_len+8(FP), SI
+	XORL         DI, DI
+	LEAQ         -32(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back11
+
+step12:
+	MOVQ          DI, R9
+	SHLQ          $0x02, R9
+	VMOVUPS       (DX)(R9*4), Z7
+	VPSHUFB       Z0, Z7, Z7
+	VPMADDUBSW    Z1, Z7, Z7
+	VMOVUPS       (BX)(R9*4), Z8
+	VPSHUFB       Z0, Z8, Z8
+	VPMADDUBSW    Z1, Z8, Z8
+	VPADDW        Z7, Z8, Z7
+	VMOVUPS       64(DX)(R9*4), Z8
+	VPSHUFB       Z0, Z8, Z8
+	VPMADDUBSW    Z1, Z8, Z8
+	VMOVUPS       64(BX)(R9*4), Z9
+	VPSHUFB       Z0, Z9, Z9
+	VPMADDUBSW    Z1, Z9, Z9
+	VPADDW        Z8, Z9, Z8
+	VSHUFPS       $0x88, Z8, Z7, Z9
+	VSHUFPS       $0xdd, Z8, Z7, Z7
+	VPADDW        Z9, Z7, Z7
+	VPERMQ        Z7, Z3, Z7
+	VMOVUPS       128(DX)(R9*4), Z8
+	VPSHUFB       Z0, Z8, Z8
+	VPMADDUBSW    Z1, Z8, Z8
+	VMOVUPS       128(BX)(R9*4), Z9
+	VPSHUFB       Z0, Z9, Z9
+	VPMADDUBSW    Z1, Z9, Z9
+	VPADDW        Z8, Z9, Z8
+	VMOVUPS       192(DX)(R9*4), Z9
+	VPSHUFB       Z0, Z9, Z9
+	VPMADDUBSW    Z1, Z9, Z9
+	VMOVUPS       192(BX)(R9*4), Z10
+	VPSHUFB       Z0, Z10, Z10
+	VPMADDUBSW    Z1, Z10, Z10
+	VPADDW        Z9, Z10, Z9
+	VSHUFPS       $0x88, Z9, Z8, Z10
+	VSHUFPS       $0xdd, Z9, Z8, Z8
+	VPADDW        Z10, Z8, Z8
+	VPERMQ        Z8, Z3, Z8
+	VSHUFPS       $0x88, Z8, Z7, Z9
+	VSHUFPS       $0xdd, Z8, Z7, Z7
+	VPADDW        Z9, Z7, Z7
+	VPERMQ        Z7, Z3, Z7
+	VMOVUPS       Z6, Z8
+	VPDPWSSD      Z4, Z7, Z8
+	VPSRAD        $0x0f, Z8, Z8
+	VMOVUPS       Z6, Z9
+	VPDPWSSD      Z5, Z7, Z9
+	VPSRAD        $0x0f, Z9, Z7
+	VMOVUPS       256(DX)(R9*4), Z9
+	VPSHUFB       Z0, Z9, Z9
+	VPMADDUBSW    Z1, Z9, Z9
+	VMOVUPS       256(BX)(R9*4), Z10
+	VPSHUFB       Z0, Z10, Z10
+	VPMADDUBSW    Z1, Z10, Z10
+	VPADDW        Z9, Z10, Z9
+	VMOVUPS       320(DX)(R9*4), Z10
+	VPSHUFB       Z0, Z10, Z10
+	VPMADDUBSW    Z1, Z10, Z10
+	VMOVUPS       320(BX)(R9*4), Z11
+	VPSHUFB       Z0, Z11, Z11
+	VPMADDUBSW    Z1, Z11, Z11
+	VPADDW        Z10, Z11, Z10
+	VSHUFPS       $0x88, Z10, Z9, Z11
+	VSHUFPS       $0xdd, Z10, Z9, Z9
+	VPADDW        Z11, Z9, Z9
+	VPERMQ        Z9, Z3, Z9
+	VMOVUPS       384(DX)(R9*4), Z10
+	VPSHUFB       Z0, Z10, Z10
+	VPMADDUBSW    Z1, Z10, Z10
+	VMOVUPS       384(BX)(R9*4), Z11
+	VPSHUFB       Z0, Z11, Z11
+	VPMADDUBSW    Z1, Z11, Z11
+	VPADDW        Z10, Z11, Z10
+	VMOVUPS       448(DX)(R9*4), Z11
+	VPSHUFB       Z0, Z11, Z11
+	VPMADDUBSW    Z1, Z11, Z11
+	VMOVUPS       448(BX)(R9*4), Z12
+	VPSHUFB       Z0, Z12, Z12
+	VPMADDUBSW    Z1, Z12, Z12
+	VPADDW        Z11, Z12, Z11
+	VSHUFPS       $0x88, Z11, Z10, Z12
+	VSHUFPS       $0xdd, Z11, Z10, Z10
+	VPADDW        Z12, Z10, Z10
+	VPERMQ        Z10, Z3, Z10
+	VSHUFPS       $0x88, Z10, Z9, Z11
+	VSHUFPS       $0xdd, Z10, Z9, Z9
+	VPADDW        Z11, Z9, Z9
+	VPERMQ        Z9, Z3, Z9
+	VMOVUPS       Z6, Z10
+	VPDPWSSD      Z4, Z9, Z10
+	VPSRAD        $0x0f, Z10, Z10
+	VMOVUPS       Z6, Z11
+	VPDPWSSD      Z5, Z9, Z11
+	VPSRAD        $0x0f, Z11, Z9
+	VPACKSSDW     Z9, Z7, Z7
+	VPACKSSDW     Z10, Z8, Z8
+	VPACKUSWB     Z7, Z8, Z7
+	VPERMD        Z7, Z2, Z7
+	VMOVUPS       Y7, (AX)(DI*1)
+	VEXTRACTI64X4 $0x01, Z7, Y7
+	VMOVUPS       Y7, (CX)(DI*1)
+	ADDQ          $+32, DI
+	CMPQ          DI, R8
+	JLE           step12
+	CMPQ          DI, SI
+	JEQ           swept10
+
+move_back11:
+	MOVQ R8, DI
+	JMP  step12
+
+swept10:
+done1:
+	VZEROUPPER
+	RET
+
+// func multiplyAlphaAVX512(dst []uint8, src []uint8)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·multiplyAlphaAVX512(SB), $0-48
+	LEAQ            top+0(SP), AX
+	ANDQ            $-64, AX
+	VBROADCASTI32X4 constant61<>+0(SB), Z0
+	VPBROADCASTD    constant62<>+0(SB), Z1
+	VPBROADCASTD    constant63<>+0(SB), Z2
+	VPBROADCASTD    constant64<>+0(SB), Z3
+	VPBROADCASTD    constant33<>+0(SB), Z4
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            dst_len+8(FP), DX
+	XORL            BX, BX
+	LEAQ            -64(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
+
+step3:
+	VMOVUPS  (CX)(BX*1), Z5
+	VPSHUFB  Z0, Z5, Z6
+	VANDPS   Z1, Z5, Z7
+	VPMULLW  Z6, Z7, Z7
+	VPADDW   Z3, Z7, Z7
+	VPMULHUW Z4, Z7, Z7
+	VORPS    Z2, Z5, Z5
+	VPSRLW   $0x08, Z5, Z5
+	VPMULLW  Z6, Z5, Z5
+	VPADDW   Z3, Z5, Z5
+	VPMULHUW Z4, Z5, Z5
+	VPSLLW   $0x08, Z5, Z5
+	VORPS    Z7, Z5, Z5
+	VMOVUPS  Z5, (AX)(BX*1)
+	ADDQ     $+64, BX
+	CMPQ     BX, SI
+	JLE      step3
+	CMPQ     BX, DX
+	JEQ      swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+// func divideAlphaAVX512(dst []uint8, src []uint8)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·divideAlphaAVX512(SB), $0-48
+	LEAQ            top+0(SP), AX
+	ANDQ            $-64, AX
+	VBROADCASTI32X4 constant8<>+0(SB), Z0
+	VBROADCASTI32X4 constant19<>+0(SB), Z1
+	VPBROADCASTD    constant11<>+0(SB), Z2
+	VPBROADCASTD    constant21<>+0(SB), Z3
+	VBROADCASTI32X4 constant12<>+0(SB), Z4
+	VBROADCASTI32X4 constant13<>+0(SB), Z5
+	VBROADCASTI32X4 constant14<>+0(SB), Z6
+	MOVQ            dst_base+0(FP), AX
+	MOVQ            src_base+24(FP), CX
+	MOVQ            dst_len+8(FP), DX
+	XORL            BX, BX
+	LEAQ            -64(DX), SI
+	CMPQ            BX, SI
+	JGT             move_back2
+
+step3:
+	VMOVUPS   (CX)(BX*1), Z7
+	VPSRLD    $0x18, Z7, Z8
+	VCVTDQ2PS Z8, Z9
+	VMAXPS    Z2, Z9, Z9
+	VDIVPS    Z9, Z3, Z9
+	VPSHUFB   Z0, Z7, Z10
+	VPMINUB   Z10, Z7, Z7
+	VPSHUFB   Z4, Z7, Z10
+	VCVTDQ2PS Z10, Z10
+	VMULPS    Z9, Z10, Z10
+	VCVTPS2DQ Z10, Z10
+	VPSHUFB   Z5, Z7, Z11
+	VCVTDQ2PS Z11, Z11
+	VMULPS    Z9, Z11, Z11
+	VCVTPS2DQ Z11, Z11
+	VPSHUFB   Z6, Z7, Z7
+	VCVTDQ2PS Z7, Z7
+	VMULPS    Z9, Z7, Z7
+	VCVTPS2DQ Z7, Z7
+	VPACKSSDW Z8, Z7, Z7
+	VPACKSSDW Z11, Z10, Z8
+	VPACKUSWB Z7, Z8, Z7
+	VPSHUFB   Z1, Z7, Z7
+	VMOVUPS   Z7, (AX)(BX*1)
+	ADDQ      $+64, BX
+	CMPQ      BX, SI
+	JLE       step3
+	CMPQ      BX, DX
+	JEQ       swept1
+
+move_back2:
+	MOVQ SI, BX
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
 
 // func fromBytesAVX512(dst []float32, src []uint8, ahead int)
 // Requires: AVX, AVX512F, MMX+
@@ -33502,7 +34473,7 @@ TEXT ·fromBytesAVX512(SB), $0-56
 	ANDQ         $-64, AX
 	MOVQ         src_base+24(FP), AX
 	ADDQ         ahead+48(FP), AX
-	VPBROADCASTD constant48<>+0(SB), Z0
+	VPBROADCASTD constant65<>+0(SB), Z0
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         dst_len+8(FP), BX
@@ -33566,13 +34537,13 @@ TEXT ·fromWordsAVX512(SB), $0-64
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant49<>+0(SB), CX
+	LEAQ            constant66<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	MOVQ            src_base+24(FP), AX
 	ADDQ            ahead+56(FP), AX
-	VPBROADCASTD    constant50<>+0(SB), Z1
+	VPBROADCASTD    constant67<>+0(SB), Z1
 	MOVQ            dst_base+0(FP), CX
 	MOVQ            src_base+24(FP), DX
 	MOVQ            dst_len+8(FP), BX
@@ -33647,7 +34618,7 @@ TEXT ·toBytesAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant51<>+0(SB), Z1
+	VPBROADCASTD constant68<>+0(SB), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
 	VPBROADCASTD constant21<>+0(SB), Z3
 	MOVQ         dst_base+0(FP), AX
@@ -33691,14 +34662,14 @@ TEXT ·toWordsAVX512(SB), $0-49
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant49<>+0(SB), CX
+	LEAQ            constant66<>+0(SB), CX
 	CMPB            bigEndian+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z0
 	VXORPS          Z1, Z1, Z1
-	VPBROADCASTD    constant51<>+0(SB), Z2
+	VPBROADCASTD    constant68<>+0(SB), Z2
 	VPBROADCASTD    constant11<>+0(SB), Z3
-	VPBROADCASTD    constant52<>+0(SB), Z4
+	VPBROADCASTD    constant69<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -33741,7 +34712,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant168<>+0(SB), Z1
+	VMOVUPS      constant182<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -33796,7 +34767,7 @@ TEXT ·fromWideAVX512(SB), $0-49
 	ANDQ            $-64, AX
 	CMPB            centred+48(FP), $0x00
 	JEQ             not_centred1
-	VBROADCASTI32X4 constant53<>+0(SB), Z0
+	VBROADCASTI32X4 constant70<>+0(SB), Z0
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -34071,7 +35042,7 @@ step3:
 	KMOVW        K1, SI
 	TESTL        $0x00008888, SI
 	JZ           no_rim4
-	VPBROADCASTD constant54<>+0(SB), Z3
+	VPBROADCASTD constant71<>+0(SB), Z3
 	VPERMILPS    $0xff, Z2, Z4
 	VMAXPS       Z1, Z4, Z4
 	VMINPS       Z3, Z4, Z3
@@ -34518,8 +35489,8 @@ TEXT ·filterAVX512(SB), $528-216
 	JNE          other2
 	MOVQ         $-1, AX
 	KMOVQ        AX, K1
-	VPBROADCASTD constant55<>+0(SB), Z0
-	VPBROADCASTD constant56<>+0(SB), Z1
+	VPBROADCASTD constant72<>+0(SB), Z0
+	VPBROADCASTD constant73<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	LEAQ         64(AX), AX
 	MOVQ         skip+120(FP), CX
@@ -42123,9 +43094,9 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	JEQ             not_straight1
 	VPBROADCASTD    constant15<>+0(SB), Z1
 	VPADDD          Z1, Z0, Z0
-	VPBROADCASTD    constant57<>+0(SB), Z1
-	VPBROADCASTD    constant58<>+0(SB), Z2
-	VBROADCASTI32X4 constant59<>+0(SB), Z3
+	VPBROADCASTD    constant74<>+0(SB), Z1
+	VPBROADCASTD    constant75<>+0(SB), Z2
+	VBROADCASTI32X4 constant61<>+0(SB), Z3
 	VPBROADCASTD    constant15<>+0(SB), Z4
 	VPSLLQ          $0x20, Z4, Z4
 	VPSUBD          Z4, Z0, Z4
@@ -42139,8 +43110,8 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant166<>+0(SB), Z0
-	VMOVUPS         constant167<>+0(SB), Z4
+	VMOVUPS         constant180<>+0(SB), Z0
+	VMOVUPS         constant181<>+0(SB), Z4
 	MOVQ            src_base+48(FP), BX
 	MOVQ            offsets_base+88(FP), SI
 	MOVQ            offsets_len+96(FP), DI
@@ -42401,7 +43372,7 @@ swept3:
 	JMP done2
 
 not_straight1:
-	VPBROADCASTD constant60<>+0(SB), Z1
+	VPBROADCASTD constant76<>+0(SB), Z1
 	VPSUBD       Z1, Z0, Z0
 	VXORPS       Z1, Z1, Z1
 	VMOVUPS      Z0, -320(AX)
@@ -42414,8 +43385,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant166<>+0(SB), Z0
-	VMOVUPS      constant167<>+0(SB), Z2
+	VMOVUPS      constant180<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z2
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+88(FP), SI
 	MOVQ         offsets_len+96(FP), DI
@@ -42649,9 +43620,9 @@ TEXT ·sumBytesFineAVX512(SB), $0-152
 	MOVQ         first_base+0(FP), AX
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant61<>+0(SB), Z1
-	VMOVUPS      constant166<>+0(SB), Z2
-	VMOVUPS      constant167<>+0(SB), Z3
+	VPBROADCASTD constant77<>+0(SB), Z1
+	VMOVUPS      constant180<>+0(SB), Z2
+	VMOVUPS      constant181<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+72(FP), BX
@@ -43823,7 +44794,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant168<>+0(SB), Z2
+	VMOVUPS         constant182<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -51481,10 +52452,10 @@ done1:
 TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant52<>+0(SB), Z0
-	VPBROADCASTD    constant62<>+0(SB), Z1
+	VPBROADCASTD    constant69<>+0(SB), Z0
+	VPBROADCASTD    constant78<>+0(SB), Z1
 	LEAQ            constant9<>+0(SB), AX
-	LEAQ            constant49<>+0(SB), CX
+	LEAQ            constant66<>+0(SB), CX
 	CMPB            bigEndian+72(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z2
@@ -51493,7 +52464,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant168<>+0(SB), Z4
+	VMOVUPS         constant182<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -53203,7 +54174,7 @@ done1:
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant172<>+0(SB), Z0
+	VMOVUPS      constant186<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -53312,23 +54283,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant172<>+0(SB)/4, $0x00000000
-DATA constant172<>+4(SB)/4, $0x00000001
-DATA constant172<>+8(SB)/4, $0x00000002
-DATA constant172<>+12(SB)/4, $0x00000003
-DATA constant172<>+16(SB)/4, $0x00000004
-DATA constant172<>+20(SB)/4, $0x00000005
-DATA constant172<>+24(SB)/4, $0x00000006
-DATA constant172<>+28(SB)/4, $0x00000007
-DATA constant172<>+32(SB)/4, $0x00000008
-DATA constant172<>+36(SB)/4, $0x00000009
-DATA constant172<>+40(SB)/4, $0x0000000a
-DATA constant172<>+44(SB)/4, $0x0000000b
-DATA constant172<>+48(SB)/4, $0x0000000c
-DATA constant172<>+52(SB)/4, $0x0000000d
-DATA constant172<>+56(SB)/4, $0x0000000e
-DATA constant172<>+60(SB)/4, $0x0000000f
-GLOBL constant172<>(SB), RODATA|NOPTR, $64
+DATA constant186<>+0(SB)/4, $0x00000000
+DATA constant186<>+4(SB)/4, $0x00000001
+DATA constant186<>+8(SB)/4, $0x00000002
+DATA constant186<>+12(SB)/4, $0x00000003
+DATA constant186<>+16(SB)/4, $0x00000004
+DATA constant186<>+20(SB)/4, $0x00000005
+DATA constant186<>+24(SB)/4, $0x00000006
+DATA constant186<>+28(SB)/4, $0x00000007
+DATA constant186<>+32(SB)/4, $0x00000008
+DATA constant186<>+36(SB)/4, $0x00000009
+DATA constant186<>+40(SB)/4, $0x0000000a
+DATA constant186<>+44(SB)/4, $0x0000000b
+DATA constant186<>+48(SB)/4, $0x0000000c
+DATA constant186<>+52(SB)/4, $0x0000000d
+DATA constant186<>+56(SB)/4, $0x0000000e
+DATA constant186<>+60(SB)/4, $0x0000000f
+GLOBL constant186<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -53427,8 +54398,8 @@ TEXT ·controlsAVX512(SB), $0-72
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant63<>+0(SB), Z1
-	VPBROADCASTD constant64<>+0(SB), Z2
+	VPBROADCASTD constant79<>+0(SB), Z1
+	VPBROADCASTD constant80<>+0(SB), Z2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         srcStride+56(FP), DX
@@ -53500,8 +54471,8 @@ TEXT ·projectAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTQ constant65<>+0(SB), Z1
-	VPBROADCASTQ constant66<>+0(SB), Z2
+	VPBROADCASTQ constant81<>+0(SB), Z1
+	VPBROADCASTQ constant82<>+0(SB), Z2
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         m+96(FP), DX
@@ -53578,10 +54549,10 @@ TEXT ·distortAVX512(SB), $0-105
 	VPBROADCASTQ 112(AX), Z14
 	VPBROADCASTQ 120(AX), Z15
 	VPBROADCASTQ 128(AX), Z16
-	VPBROADCASTQ constant65<>+0(SB), Z17
+	VPBROADCASTQ constant81<>+0(SB), Z17
 	VMOVUPS      Z9, Z18
 	VADDPD       Z9, Z18, Z18
-	VPBROADCASTQ constant66<>+0(SB), Z19
+	VPBROADCASTQ constant82<>+0(SB), Z19
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
 	MOVQ         cols_base+48(FP), DX
@@ -53703,8 +54674,8 @@ TEXT ·fisheyeAVX512(SB), $960-104
 	VMOVUPS      Z13, -832(AX)
 	VPBROADCASTQ 240(CX), Z13
 	VMOVUPS      Z13, -896(AX)
-	VPBROADCASTQ constant65<>+0(SB), Z13
-	VPBROADCASTQ constant66<>+0(SB), Z14
+	VPBROADCASTQ constant81<>+0(SB), Z13
+	VPBROADCASTQ constant82<>+0(SB), Z14
 	MOVQ         xs_base+0(FP), CX
 	MOVQ         ys_base+24(FP), DX
 	MOVQ         cols_base+48(FP), BX
@@ -53875,17 +54846,17 @@ TEXT ·fixAVX512(SB), $0-96
 	ANDQ         $-64, AX
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
-	VPBROADCASTD constant67<>+0(SB), Z2
-	VMOVUPS      constant168<>+0(SB), Z3
-	VPBROADCASTQ constant68<>+0(SB), Z4
+	VPBROADCASTD constant83<>+0(SB), Z2
+	VMOVUPS      constant182<>+0(SB), Z3
+	VPBROADCASTQ constant84<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
 	VXORPS       Z5, Z5, Z5
-	VPBROADCASTQ constant69<>+0(SB), Z6
+	VPBROADCASTQ constant85<>+0(SB), Z6
 	VDIVPD       Z0, Z6, Z6
 	VPSHUFD      $0xdd, Z6, Z6
-	VPBROADCASTD constant70<>+0(SB), Z7
-	VPBROADCASTD constant67<>+0(SB), Z8
+	VPBROADCASTD constant86<>+0(SB), Z7
+	VPBROADCASTD constant83<>+0(SB), Z8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -53934,8 +54905,8 @@ column2:
 	MOVL          AX, lo+88(FP)
 	VMOVD         X4, AX
 	MOVL          AX, hi+92(FP)
-	VPBROADCASTD  constant71<>+0(SB), Z2
-	VPBROADCASTD  constant67<>+0(SB), Z4
+	VPBROADCASTD  constant87<>+0(SB), Z2
+	VPBROADCASTD  constant83<>+0(SB), Z4
 	VPADDD        Z2, Z7, Z6
 	VANDPS        Z4, Z6, Z6
 	VORPS         Z6, Z5, Z5
@@ -53953,12 +54924,12 @@ column2:
 	VMOVD         X2, AX
 	TESTL         AX, AX
 	JZ            fitted3
-	VPBROADCASTQ  constant69<>+0(SB), Z2
+	VPBROADCASTQ  constant85<>+0(SB), Z2
 	VSUBPD        Z1, Z2, Z1
-	VPBROADCASTQ  constant72<>+0(SB), Z2
-	VPBROADCASTQ  constant73<>+0(SB), Z4
-	VPBROADCASTD  constant70<>+0(SB), Z5
-	VPBROADCASTD  constant67<>+0(SB), Z6
+	VPBROADCASTQ  constant88<>+0(SB), Z2
+	VPBROADCASTQ  constant89<>+0(SB), Z4
+	VPBROADCASTD  constant86<>+0(SB), Z5
+	VPBROADCASTD  constant83<>+0(SB), Z6
 	MOVQ          dst_base+0(FP), AX
 	MOVQ          src_base+24(FP), CX
 	MOVQ          stride+48(FP), DX
@@ -54020,14 +54991,14 @@ TEXT ·fixTableAVX512(SB), $0-88
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant74<>+0(SB), Z1
+	VPBROADCASTD constant90<>+0(SB), Z1
 	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant75<>+0(SB), Z3
+	VPBROADCASTD constant91<>+0(SB), Z3
 	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant76<>+0(SB), Z4
+	VPBROADCASTD constant92<>+0(SB), Z4
 	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant70<>+0(SB), Z4
-	VPBROADCASTD constant67<>+0(SB), Z5
+	VPBROADCASTD constant86<>+0(SB), Z4
+	VPBROADCASTD constant83<>+0(SB), Z5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         stride+48(FP), DX
@@ -54082,13 +55053,13 @@ TEXT ·fixProjectedAVX512(SB), $0-116
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant77<>+0(SB), Z1
+	VPBROADCASTQ constant93<>+0(SB), Z1
 	MOVQ         xs_base+0(FP), AX
 	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant70<>+0(SB), Z2
-	VPBROADCASTD constant67<>+0(SB), Z3
-	VPBROADCASTD constant70<>+0(SB), Z4
-	VPBROADCASTD constant67<>+0(SB), Z5
+	VPBROADCASTD constant86<>+0(SB), Z2
+	VPBROADCASTD constant83<>+0(SB), Z3
+	VPBROADCASTD constant86<>+0(SB), Z4
+	VPBROADCASTD constant83<>+0(SB), Z5
 	MOVQ         m+96(FP), DX
 	VPBROADCASTQ (DX), Z6
 	VPBROADCASTQ 24(DX), Z7
@@ -54195,8 +55166,8 @@ column2:
 	VPMAXSD       X7, X6, X6
 	VMOVD         X6, 12(AX)
 	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant71<>+0(SB), Z7
-	VPBROADCASTD  constant67<>+0(SB), Z8
+	VPBROADCASTD  constant87<>+0(SB), Z7
+	VPBROADCASTD  constant83<>+0(SB), Z8
 	VPADDD        Z7, Z2, Z2
 	VANDPS        Z8, Z2, Z2
 	VORPS         Z2, Z6, Z6
@@ -54221,16 +55192,16 @@ column2:
 	TESTL         AX, AX
 	JZ            fitted3
 	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant78<>+0(SB), Z3
+	VPBROADCASTQ  constant94<>+0(SB), Z3
 	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant79<>+0(SB), Z4
+	VPBROADCASTQ  constant95<>+0(SB), Z4
 	VADDPD        Z2, Z4, Z2
 	MOVQ          xs_base+0(FP), AX
 	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant70<>+0(SB), Z4
-	VPBROADCASTD  constant67<>+0(SB), Z5
-	VPBROADCASTD  constant70<>+0(SB), Z6
-	VPBROADCASTD  constant67<>+0(SB), Z7
+	VPBROADCASTD  constant86<>+0(SB), Z4
+	VPBROADCASTD  constant83<>+0(SB), Z5
+	VPBROADCASTD  constant86<>+0(SB), Z6
+	VPBROADCASTD  constant83<>+0(SB), Z7
 	MOVQ          m+96(FP), DX
 	VPBROADCASTQ  (DX), Z8
 	VPBROADCASTQ  24(DX), Z9
@@ -54354,7 +55325,7 @@ fitted3:
 TEXT ·stretchAVX512(SB), $0-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant80<>+0(SB), Z0
+	VPBROADCASTQ constant96<>+0(SB), Z0
 	VBROADCASTSS least+88(FP), Z1
 	VBROADCASTSS knee+92(FP), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
@@ -54993,8 +55964,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, CX
 	JB              prime1
-	VBROADCASTI32X4 constant81<>+0(SB), Z2
-	VMOVUPS         constant173<>+0(SB), Z3
+	VBROADCASTI32X4 constant97<>+0(SB), Z2
+	VMOVUPS         constant187<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -55106,23 +56077,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant173<>+0(SB)/4, $0x00000000
-DATA constant173<>+4(SB)/4, $0x00000001
-DATA constant173<>+8(SB)/4, $0x00000004
-DATA constant173<>+12(SB)/4, $0x00000005
-DATA constant173<>+16(SB)/4, $0x00000008
-DATA constant173<>+20(SB)/4, $0x00000009
-DATA constant173<>+24(SB)/4, $0x0000000c
-DATA constant173<>+28(SB)/4, $0x0000000d
-DATA constant173<>+32(SB)/4, $0x00000010
-DATA constant173<>+36(SB)/4, $0x00000011
-DATA constant173<>+40(SB)/4, $0x00000014
-DATA constant173<>+44(SB)/4, $0x00000015
-DATA constant173<>+48(SB)/4, $0x00000018
-DATA constant173<>+52(SB)/4, $0x00000019
-DATA constant173<>+56(SB)/4, $0x0000001c
-DATA constant173<>+60(SB)/4, $0x0000001d
-GLOBL constant173<>(SB), RODATA|NOPTR, $64
+DATA constant187<>+0(SB)/4, $0x00000000
+DATA constant187<>+4(SB)/4, $0x00000001
+DATA constant187<>+8(SB)/4, $0x00000004
+DATA constant187<>+12(SB)/4, $0x00000005
+DATA constant187<>+16(SB)/4, $0x00000008
+DATA constant187<>+20(SB)/4, $0x00000009
+DATA constant187<>+24(SB)/4, $0x0000000c
+DATA constant187<>+28(SB)/4, $0x0000000d
+DATA constant187<>+32(SB)/4, $0x00000010
+DATA constant187<>+36(SB)/4, $0x00000011
+DATA constant187<>+40(SB)/4, $0x00000014
+DATA constant187<>+44(SB)/4, $0x00000015
+DATA constant187<>+48(SB)/4, $0x00000018
+DATA constant187<>+52(SB)/4, $0x00000019
+DATA constant187<>+56(SB)/4, $0x0000001c
+DATA constant187<>+60(SB)/4, $0x0000001d
+GLOBL constant187<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -55178,7 +56149,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant174<>+0(SB), Z3
+	VMOVUPS         constant188<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -55292,23 +56263,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x00000000
-DATA constant174<>+4(SB)/4, $0x00000001
-DATA constant174<>+8(SB)/4, $0x00000002
-DATA constant174<>+12(SB)/4, $0x00000004
-DATA constant174<>+16(SB)/4, $0x00000005
-DATA constant174<>+20(SB)/4, $0x00000006
-DATA constant174<>+24(SB)/4, $0x00000008
-DATA constant174<>+28(SB)/4, $0x00000009
-DATA constant174<>+32(SB)/4, $0x0000000a
-DATA constant174<>+36(SB)/4, $0x0000000c
-DATA constant174<>+40(SB)/4, $0x0000000d
-DATA constant174<>+44(SB)/4, $0x0000000e
-DATA constant174<>+48(SB)/4, $0x00000010
-DATA constant174<>+52(SB)/4, $0x00000011
-DATA constant174<>+56(SB)/4, $0x00000012
-DATA constant174<>+60(SB)/4, $0x00000014
-GLOBL constant174<>(SB), RODATA|NOPTR, $64
+DATA constant188<>+0(SB)/4, $0x00000000
+DATA constant188<>+4(SB)/4, $0x00000001
+DATA constant188<>+8(SB)/4, $0x00000002
+DATA constant188<>+12(SB)/4, $0x00000004
+DATA constant188<>+16(SB)/4, $0x00000005
+DATA constant188<>+20(SB)/4, $0x00000006
+DATA constant188<>+24(SB)/4, $0x00000008
+DATA constant188<>+28(SB)/4, $0x00000009
+DATA constant188<>+32(SB)/4, $0x0000000a
+DATA constant188<>+36(SB)/4, $0x0000000c
+DATA constant188<>+40(SB)/4, $0x0000000d
+DATA constant188<>+44(SB)/4, $0x0000000e
+DATA constant188<>+48(SB)/4, $0x00000010
+DATA constant188<>+52(SB)/4, $0x00000011
+DATA constant188<>+56(SB)/4, $0x00000012
+DATA constant188<>+60(SB)/4, $0x00000014
+GLOBL constant188<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -55476,7 +56447,7 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -55493,11 +56464,11 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VPBROADCASTD    constant85<>+0(SB), Z6
-	VBROADCASTI32X4 constant86<>+0(SB), Z7
-	VBROADCASTI32X4 constant87<>+0(SB), Z8
-	VBROADCASTI32X4 constant88<>+0(SB), Z9
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VPBROADCASTD    constant101<>+0(SB), Z6
+	VBROADCASTI32X4 constant102<>+0(SB), Z7
+	VBROADCASTI32X4 constant103<>+0(SB), Z8
+	VBROADCASTI32X4 constant50<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -55699,7 +56670,7 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -55716,13 +56687,13 @@ TEXT ·bilinear2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VPBROADCASTD    constant85<>+0(SB), Z6
-	VBROADCASTI32X4 constant86<>+0(SB), Z7
-	VBROADCASTI32X4 constant87<>+0(SB), Z8
-	VBROADCASTI32X4 constant88<>+0(SB), Z9
-	VBROADCASTI32X4 constant89<>+0(SB), Z9
-	VBROADCASTI32X4 constant90<>+0(SB), Z10
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VPBROADCASTD    constant101<>+0(SB), Z6
+	VBROADCASTI32X4 constant102<>+0(SB), Z7
+	VBROADCASTI32X4 constant103<>+0(SB), Z8
+	VBROADCASTI32X4 constant50<>+0(SB), Z9
+	VBROADCASTI32X4 constant104<>+0(SB), Z9
+	VBROADCASTI32X4 constant105<>+0(SB), Z10
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X11
@@ -55771,8 +56742,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant81<>+0(SB), Z13
-	VMOVUPS         constant173<>+0(SB), Z14
+	VBROADCASTI32X4 constant97<>+0(SB), Z13
+	VMOVUPS         constant187<>+0(SB), Z14
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -55957,7 +56928,7 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -55974,13 +56945,13 @@ TEXT ·bilinear3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VPBROADCASTD    constant85<>+0(SB), Z6
-	VBROADCASTI32X4 constant86<>+0(SB), Z7
-	VBROADCASTI32X4 constant87<>+0(SB), Z8
-	VBROADCASTI32X4 constant88<>+0(SB), Z9
-	VBROADCASTI32X4 constant91<>+0(SB), Z9
-	VBROADCASTI32X4 constant92<>+0(SB), Z10
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VPBROADCASTD    constant101<>+0(SB), Z6
+	VBROADCASTI32X4 constant102<>+0(SB), Z7
+	VBROADCASTI32X4 constant103<>+0(SB), Z8
+	VBROADCASTI32X4 constant50<>+0(SB), Z9
+	VBROADCASTI32X4 constant106<>+0(SB), Z9
+	VBROADCASTI32X4 constant107<>+0(SB), Z10
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X11
@@ -56031,7 +57002,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant174<>+0(SB), Z14
+	VMOVUPS         constant188<>+0(SB), Z14
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -56218,7 +57189,7 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -56235,13 +57206,13 @@ TEXT ·bilinear4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VPBROADCASTD    constant85<>+0(SB), Z6
-	VBROADCASTI32X4 constant86<>+0(SB), Z7
-	VBROADCASTI32X4 constant87<>+0(SB), Z8
-	VBROADCASTI32X4 constant88<>+0(SB), Z9
-	VBROADCASTI32X4 constant93<>+0(SB), Z9
-	VBROADCASTI32X4 constant94<>+0(SB), Z10
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VPBROADCASTD    constant101<>+0(SB), Z6
+	VBROADCASTI32X4 constant102<>+0(SB), Z7
+	VBROADCASTI32X4 constant103<>+0(SB), Z8
+	VBROADCASTI32X4 constant50<>+0(SB), Z9
+	VBROADCASTI32X4 constant108<>+0(SB), Z9
+	VBROADCASTI32X4 constant109<>+0(SB), Z10
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X11
@@ -56478,7 +57449,7 @@ TEXT ·coarse1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -56495,11 +57466,11 @@ TEXT ·coarse1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VBROADCASTI32X4 constant86<>+0(SB), Z6
-	VBROADCASTI32X4 constant87<>+0(SB), Z7
-	VBROADCASTI32X4 constant95<>+0(SB), Z8
-	VPBROADCASTD    constant96<>+0(SB), Z9
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VBROADCASTI32X4 constant102<>+0(SB), Z6
+	VBROADCASTI32X4 constant103<>+0(SB), Z7
+	VBROADCASTI32X4 constant110<>+0(SB), Z8
+	VPBROADCASTD    constant111<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -56700,7 +57671,7 @@ TEXT ·coarse2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -56717,14 +57688,14 @@ TEXT ·coarse2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VBROADCASTI32X4 constant86<>+0(SB), Z6
-	VBROADCASTI32X4 constant97<>+0(SB), Z7
-	VBROADCASTI32X4 constant98<>+0(SB), Z8
-	VBROADCASTI32X4 constant99<>+0(SB), Z9
-	VBROADCASTI32X4 constant100<>+0(SB), Z10
-	VBROADCASTI32X4 constant101<>+0(SB), Z11
-	VPBROADCASTD    constant102<>+0(SB), Z12
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VBROADCASTI32X4 constant102<>+0(SB), Z6
+	VBROADCASTI32X4 constant112<>+0(SB), Z7
+	VBROADCASTI32X4 constant113<>+0(SB), Z8
+	VBROADCASTI32X4 constant114<>+0(SB), Z9
+	VBROADCASTI32X4 constant115<>+0(SB), Z10
+	VBROADCASTI32X4 constant116<>+0(SB), Z11
+	VPBROADCASTD    constant117<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -56774,8 +57745,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant81<>+0(SB), Z16
-	VMOVUPS         constant173<>+0(SB), Z17
+	VBROADCASTI32X4 constant97<>+0(SB), Z16
+	VMOVUPS         constant187<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -56944,7 +57915,7 @@ TEXT ·coarse3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -56961,14 +57932,14 @@ TEXT ·coarse3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VBROADCASTI32X4 constant86<>+0(SB), Z6
-	VBROADCASTI32X4 constant97<>+0(SB), Z7
-	VBROADCASTI32X4 constant98<>+0(SB), Z8
-	VBROADCASTI32X4 constant99<>+0(SB), Z9
-	VBROADCASTI32X4 constant100<>+0(SB), Z10
-	VBROADCASTI32X4 constant103<>+0(SB), Z11
-	VPBROADCASTD    constant102<>+0(SB), Z12
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VBROADCASTI32X4 constant102<>+0(SB), Z6
+	VBROADCASTI32X4 constant112<>+0(SB), Z7
+	VBROADCASTI32X4 constant113<>+0(SB), Z8
+	VBROADCASTI32X4 constant114<>+0(SB), Z9
+	VBROADCASTI32X4 constant115<>+0(SB), Z10
+	VBROADCASTI32X4 constant118<>+0(SB), Z11
+	VPBROADCASTD    constant117<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -57020,7 +57991,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant174<>+0(SB), Z17
+	VMOVUPS         constant188<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -57191,7 +58162,7 @@ TEXT ·coarse4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -57208,14 +58179,14 @@ TEXT ·coarse4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant84<>+0(SB), Z5
-	VBROADCASTI32X4 constant86<>+0(SB), Z6
-	VBROADCASTI32X4 constant97<>+0(SB), Z7
-	VBROADCASTI32X4 constant98<>+0(SB), Z8
-	VBROADCASTI32X4 constant99<>+0(SB), Z9
-	VBROADCASTI32X4 constant100<>+0(SB), Z10
-	VBROADCASTI32X4 constant104<>+0(SB), Z11
-	VPBROADCASTD    constant102<>+0(SB), Z12
+	VPBROADCASTD    constant100<>+0(SB), Z5
+	VBROADCASTI32X4 constant102<>+0(SB), Z6
+	VBROADCASTI32X4 constant112<>+0(SB), Z7
+	VBROADCASTI32X4 constant113<>+0(SB), Z8
+	VBROADCASTI32X4 constant114<>+0(SB), Z9
+	VBROADCASTI32X4 constant115<>+0(SB), Z10
+	VBROADCASTI32X4 constant119<>+0(SB), Z11
+	VPBROADCASTD    constant117<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -57436,22 +58407,22 @@ nothing_soon5:
 TEXT ·bicubic1AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant105<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant96<>+0(SB), Z4
+	VPBROADCASTD    constant111<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant88<>+0(SB), Z6
-	VBROADCASTI32X4 constant106<>+0(SB), Z7
-	VPBROADCASTD    constant107<>+0(SB), Z8
+	VBROADCASTI32X4 constant50<>+0(SB), Z6
+	VBROADCASTI32X4 constant121<>+0(SB), Z7
+	VPBROADCASTD    constant122<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant108<>+0(SB), Z8
+	VPBROADCASTD    constant123<>+0(SB), Z8
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X8
@@ -57829,24 +58800,24 @@ nothing_soon5:
 TEXT ·bicubic2AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant105<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant96<>+0(SB), Z4
+	VPBROADCASTD    constant111<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant88<>+0(SB), Z5
-	VBROADCASTI32X4 constant106<>+0(SB), Z5
-	VBROADCASTI32X4 constant89<>+0(SB), Z5
-	VBROADCASTI32X4 constant109<>+0(SB), Z6
-	VPBROADCASTD    constant107<>+0(SB), Z7
+	VBROADCASTI32X4 constant50<>+0(SB), Z5
+	VBROADCASTI32X4 constant121<>+0(SB), Z5
+	VBROADCASTI32X4 constant104<>+0(SB), Z5
+	VBROADCASTI32X4 constant124<>+0(SB), Z6
+	VPBROADCASTD    constant122<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant108<>+0(SB), Z7
+	VPBROADCASTD    constant123<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -57910,8 +58881,8 @@ prime1:
 	ADDQ            $+16, R11
 	CMPQ            R11, CX
 	JB              prime1
-	VBROADCASTI32X4 constant81<>+0(SB), Z9
-	VMOVUPS         constant173<>+0(SB), Z10
+	VBROADCASTI32X4 constant97<>+0(SB), Z9
+	VMOVUPS         constant187<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -58312,24 +59283,24 @@ nothing_soon5:
 TEXT ·bicubic3AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant105<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant96<>+0(SB), Z4
+	VPBROADCASTD    constant111<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant88<>+0(SB), Z5
+	VBROADCASTI32X4 constant50<>+0(SB), Z5
+	VBROADCASTI32X4 constant121<>+0(SB), Z5
 	VBROADCASTI32X4 constant106<>+0(SB), Z5
-	VBROADCASTI32X4 constant91<>+0(SB), Z5
-	VBROADCASTI32X4 constant110<>+0(SB), Z6
-	VPBROADCASTD    constant107<>+0(SB), Z7
+	VBROADCASTI32X4 constant125<>+0(SB), Z6
+	VPBROADCASTD    constant122<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant108<>+0(SB), Z7
+	VPBROADCASTD    constant123<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -58395,7 +59366,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant174<>+0(SB), Z10
+	VMOVUPS         constant188<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -58798,24 +59769,24 @@ nothing_soon5:
 TEXT ·bicubic4AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant105<>+0(SB), Z0
+	VPBROADCASTD    constant120<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant105<>+0(SB), Z2
+	VPBROADCASTD    constant120<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant96<>+0(SB), Z4
+	VPBROADCASTD    constant111<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
-	VBROADCASTI32X4 constant88<>+0(SB), Z5
-	VBROADCASTI32X4 constant106<>+0(SB), Z5
-	VBROADCASTI32X4 constant93<>+0(SB), Z5
-	VBROADCASTI32X4 constant94<>+0(SB), Z6
-	VPBROADCASTD    constant107<>+0(SB), Z7
+	VBROADCASTI32X4 constant50<>+0(SB), Z5
+	VBROADCASTI32X4 constant121<>+0(SB), Z5
+	VBROADCASTI32X4 constant108<>+0(SB), Z5
+	VBROADCASTI32X4 constant109<>+0(SB), Z6
+	VPBROADCASTD    constant122<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant108<>+0(SB), Z9
+	VPBROADCASTD    constant123<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -59390,9 +60361,9 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant111<>+0(SB), Z5
-	VPBROADCASTD constant112<>+0(SB), Z6
-	VPBROADCASTD constant70<>+0(SB), Z7
+	VPBROADCASTD constant126<>+0(SB), Z5
+	VPBROADCASTD constant127<>+0(SB), Z6
+	VPBROADCASTD constant86<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -59463,9 +60434,9 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant111<>+0(SB), Z3
-	VPBROADCASTD constant112<>+0(SB), Z4
-	VPBROADCASTD constant70<>+0(SB), Z5
+	VPBROADCASTD constant126<>+0(SB), Z3
+	VPBROADCASTD constant127<>+0(SB), Z4
+	VPBROADCASTD constant86<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -59541,9 +60512,9 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant111<>+0(SB), Z1
-	VPBROADCASTD constant112<>+0(SB), Z2
-	VPBROADCASTD constant70<>+0(SB), Z3
+	VPBROADCASTD constant126<>+0(SB), Z1
+	VPBROADCASTD constant127<>+0(SB), Z2
+	VPBROADCASTD constant86<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -59690,7 +60661,7 @@ tap2:
 TEXT ·fixedCubicsAVX512(SB), $0-80
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTD constant105<>+0(SB), Z0
+	VPBROADCASTD constant120<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -59796,10 +60767,10 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant113<>+0(SB), Z4
-	VPBROADCASTD constant111<>+0(SB), Z5
-	VPBROADCASTD constant112<>+0(SB), Z6
-	VPBROADCASTD constant70<>+0(SB), Z7
+	VPBROADCASTD constant128<>+0(SB), Z4
+	VPBROADCASTD constant126<>+0(SB), Z5
+	VPBROADCASTD constant127<>+0(SB), Z6
+	VPBROADCASTD constant86<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -59869,10 +60840,10 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant113<>+0(SB), Z2
-	VPBROADCASTD constant111<>+0(SB), Z3
-	VPBROADCASTD constant112<>+0(SB), Z4
-	VPBROADCASTD constant70<>+0(SB), Z5
+	VPBROADCASTD constant128<>+0(SB), Z2
+	VPBROADCASTD constant126<>+0(SB), Z3
+	VPBROADCASTD constant127<>+0(SB), Z4
+	VPBROADCASTD constant86<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
 	LEAQ         (CX)(AX*4), AX
@@ -59947,10 +60918,10 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant113<>+0(SB), Z0
-	VPBROADCASTD constant111<>+0(SB), Z1
-	VPBROADCASTD constant112<>+0(SB), Z2
-	VPBROADCASTD constant70<>+0(SB), Z3
+	VPBROADCASTD constant128<>+0(SB), Z0
+	VPBROADCASTD constant126<>+0(SB), Z1
+	VPBROADCASTD constant127<>+0(SB), Z2
+	VPBROADCASTD constant86<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
 	LEAQ         (DX)(CX*4), CX
@@ -60013,8 +60984,8 @@ term11:
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant105<>+0(SB), Z0
-	VPBROADCASTD constant114<>+0(SB), Z1
+	VPBROADCASTD constant120<>+0(SB), Z0
+	VPBROADCASTD constant129<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -60218,17 +61189,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant175<>+0(SB), Z0
-	VBROADCASTI32X4 constant116<>+0(SB), Z1
-	VBROADCASTI32X4 constant117<>+0(SB), Z2
-	VBROADCASTI32X4 constant118<>+0(SB), Z3
-	VBROADCASTI32X4 constant119<>+0(SB), Z4
-	VPBROADCASTD    constant57<>+0(SB), Z5
-	VPBROADCASTD    constant58<>+0(SB), Z6
-	VPBROADCASTD    constant105<>+0(SB), Z7
-	VPBROADCASTD    constant84<>+0(SB), Z8
+	VMOVUPS         constant189<>+0(SB), Z0
+	VBROADCASTI32X4 constant131<>+0(SB), Z1
+	VBROADCASTI32X4 constant132<>+0(SB), Z2
+	VBROADCASTI32X4 constant133<>+0(SB), Z3
+	VBROADCASTI32X4 constant134<>+0(SB), Z4
+	VPBROADCASTD    constant74<>+0(SB), Z5
+	VPBROADCASTD    constant75<>+0(SB), Z6
+	VPBROADCASTD    constant120<>+0(SB), Z7
+	VPBROADCASTD    constant100<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant176<>+0(SB), BX
+	LEAQ            constant190<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -61061,20 +62032,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant189<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant177<>+0(SB), SI
+	LEAQ         constant191<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant178<>+0(SB), SI
+	LEAQ         constant192<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant105<>+0(SB), Z3
+	VPBROADCASTD constant120<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant176<>+0(SB), SI
+	LEAQ         constant190<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -61083,18 +62054,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant179<>+0(SB), DI
+	LEAQ         constant193<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant180<>+0(SB), DI
+	LEAQ         constant194<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant181<>+0(SB), DI
+	LEAQ         constant195<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant182<>+0(SB), SI
+	LEAQ         constant196<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -61844,485 +62815,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant175<>+0(SB)/4, $0x00000000
-DATA constant175<>+4(SB)/4, $0x00000000
-DATA constant175<>+8(SB)/4, $0x00000000
-DATA constant175<>+12(SB)/4, $0x00000000
-DATA constant175<>+16(SB)/4, $0x00000001
-DATA constant175<>+20(SB)/4, $0x00000001
-DATA constant175<>+24(SB)/4, $0x00000001
-DATA constant175<>+28(SB)/4, $0x00000001
-DATA constant175<>+32(SB)/4, $0x00000002
-DATA constant175<>+36(SB)/4, $0x00000002
-DATA constant175<>+40(SB)/4, $0x00000002
-DATA constant175<>+44(SB)/4, $0x00000002
-DATA constant175<>+48(SB)/4, $0x00000003
-DATA constant175<>+52(SB)/4, $0x00000003
-DATA constant175<>+56(SB)/4, $0x00000003
-DATA constant175<>+60(SB)/4, $0x00000003
-GLOBL constant175<>(SB), RODATA|NOPTR, $64
+DATA constant189<>+0(SB)/4, $0x00000000
+DATA constant189<>+4(SB)/4, $0x00000000
+DATA constant189<>+8(SB)/4, $0x00000000
+DATA constant189<>+12(SB)/4, $0x00000000
+DATA constant189<>+16(SB)/4, $0x00000001
+DATA constant189<>+20(SB)/4, $0x00000001
+DATA constant189<>+24(SB)/4, $0x00000001
+DATA constant189<>+28(SB)/4, $0x00000001
+DATA constant189<>+32(SB)/4, $0x00000002
+DATA constant189<>+36(SB)/4, $0x00000002
+DATA constant189<>+40(SB)/4, $0x00000002
+DATA constant189<>+44(SB)/4, $0x00000002
+DATA constant189<>+48(SB)/4, $0x00000003
+DATA constant189<>+52(SB)/4, $0x00000003
+DATA constant189<>+56(SB)/4, $0x00000003
+DATA constant189<>+60(SB)/4, $0x00000003
+GLOBL constant189<>(SB), RODATA|NOPTR, $64
 
-DATA constant176<>+0(SB)/4, $0x00040000
-DATA constant176<>+4(SB)/4, $0x000c0008
-DATA constant176<>+8(SB)/4, $0x00140010
-DATA constant176<>+12(SB)/4, $0x001c0018
-DATA constant176<>+16(SB)/4, $0x00240020
-DATA constant176<>+20(SB)/4, $0x002c0028
-DATA constant176<>+24(SB)/4, $0x00340030
-DATA constant176<>+28(SB)/4, $0x003c0038
-DATA constant176<>+32(SB)/4, $0x00440040
-DATA constant176<>+36(SB)/4, $0x004c0048
-DATA constant176<>+40(SB)/4, $0x00540050
-DATA constant176<>+44(SB)/4, $0x005c0058
-DATA constant176<>+48(SB)/4, $0x00640060
-DATA constant176<>+52(SB)/4, $0x006c0068
-DATA constant176<>+56(SB)/4, $0x00740070
-DATA constant176<>+60(SB)/4, $0x007c0078
-DATA constant176<>+64(SB)/4, $0x00010000
-DATA constant176<>+68(SB)/4, $0x00050004
-DATA constant176<>+72(SB)/4, $0x00090008
-DATA constant176<>+76(SB)/4, $0x000d000c
-DATA constant176<>+80(SB)/4, $0x00110010
-DATA constant176<>+84(SB)/4, $0x00150014
-DATA constant176<>+88(SB)/4, $0x00190018
-DATA constant176<>+92(SB)/4, $0x001d001c
-DATA constant176<>+96(SB)/4, $0x00210020
-DATA constant176<>+100(SB)/4, $0x00250024
-DATA constant176<>+104(SB)/4, $0x00290028
-DATA constant176<>+108(SB)/4, $0x002d002c
-DATA constant176<>+112(SB)/4, $0x00310030
-DATA constant176<>+116(SB)/4, $0x00350034
-DATA constant176<>+120(SB)/4, $0x00390038
-DATA constant176<>+124(SB)/4, $0x003d003c
-DATA constant176<>+128(SB)/4, $0x00010000
-DATA constant176<>+132(SB)/4, $0x00040002
-DATA constant176<>+136(SB)/4, $0x00060005
-DATA constant176<>+140(SB)/4, $0x00090008
-DATA constant176<>+144(SB)/4, $0x000c000a
-DATA constant176<>+148(SB)/4, $0x000e000d
-DATA constant176<>+152(SB)/4, $0x00110010
-DATA constant176<>+156(SB)/4, $0x00140012
-DATA constant176<>+160(SB)/4, $0x00160015
-DATA constant176<>+164(SB)/4, $0x00190018
-DATA constant176<>+168(SB)/4, $0x001c001a
-DATA constant176<>+172(SB)/4, $0x001e001d
-DATA constant176<>+176(SB)/4, $0x00210020
-DATA constant176<>+180(SB)/4, $0x00240022
-DATA constant176<>+184(SB)/4, $0x00260025
-DATA constant176<>+188(SB)/4, $0x00290028
-DATA constant176<>+192(SB)/4, $0x00010000
-DATA constant176<>+196(SB)/4, $0x00030002
-DATA constant176<>+200(SB)/4, $0x00050004
-DATA constant176<>+204(SB)/4, $0x00070006
-DATA constant176<>+208(SB)/4, $0x00090008
-DATA constant176<>+212(SB)/4, $0x000b000a
-DATA constant176<>+216(SB)/4, $0x000d000c
-DATA constant176<>+220(SB)/4, $0x000f000e
-DATA constant176<>+224(SB)/4, $0x00110010
-DATA constant176<>+228(SB)/4, $0x00130012
-DATA constant176<>+232(SB)/4, $0x00150014
-DATA constant176<>+236(SB)/4, $0x00170016
-DATA constant176<>+240(SB)/4, $0x00190018
-DATA constant176<>+244(SB)/4, $0x001b001a
-DATA constant176<>+248(SB)/4, $0x001d001c
-DATA constant176<>+252(SB)/4, $0x001f001e
-GLOBL constant176<>(SB), RODATA|NOPTR, $256
+DATA constant190<>+0(SB)/4, $0x00040000
+DATA constant190<>+4(SB)/4, $0x000c0008
+DATA constant190<>+8(SB)/4, $0x00140010
+DATA constant190<>+12(SB)/4, $0x001c0018
+DATA constant190<>+16(SB)/4, $0x00240020
+DATA constant190<>+20(SB)/4, $0x002c0028
+DATA constant190<>+24(SB)/4, $0x00340030
+DATA constant190<>+28(SB)/4, $0x003c0038
+DATA constant190<>+32(SB)/4, $0x00440040
+DATA constant190<>+36(SB)/4, $0x004c0048
+DATA constant190<>+40(SB)/4, $0x00540050
+DATA constant190<>+44(SB)/4, $0x005c0058
+DATA constant190<>+48(SB)/4, $0x00640060
+DATA constant190<>+52(SB)/4, $0x006c0068
+DATA constant190<>+56(SB)/4, $0x00740070
+DATA constant190<>+60(SB)/4, $0x007c0078
+DATA constant190<>+64(SB)/4, $0x00010000
+DATA constant190<>+68(SB)/4, $0x00050004
+DATA constant190<>+72(SB)/4, $0x00090008
+DATA constant190<>+76(SB)/4, $0x000d000c
+DATA constant190<>+80(SB)/4, $0x00110010
+DATA constant190<>+84(SB)/4, $0x00150014
+DATA constant190<>+88(SB)/4, $0x00190018
+DATA constant190<>+92(SB)/4, $0x001d001c
+DATA constant190<>+96(SB)/4, $0x00210020
+DATA constant190<>+100(SB)/4, $0x00250024
+DATA constant190<>+104(SB)/4, $0x00290028
+DATA constant190<>+108(SB)/4, $0x002d002c
+DATA constant190<>+112(SB)/4, $0x00310030
+DATA constant190<>+116(SB)/4, $0x00350034
+DATA constant190<>+120(SB)/4, $0x00390038
+DATA constant190<>+124(SB)/4, $0x003d003c
+DATA constant190<>+128(SB)/4, $0x00010000
+DATA constant190<>+132(SB)/4, $0x00040002
+DATA constant190<>+136(SB)/4, $0x00060005
+DATA constant190<>+140(SB)/4, $0x00090008
+DATA constant190<>+144(SB)/4, $0x000c000a
+DATA constant190<>+148(SB)/4, $0x000e000d
+DATA constant190<>+152(SB)/4, $0x00110010
+DATA constant190<>+156(SB)/4, $0x00140012
+DATA constant190<>+160(SB)/4, $0x00160015
+DATA constant190<>+164(SB)/4, $0x00190018
+DATA constant190<>+168(SB)/4, $0x001c001a
+DATA constant190<>+172(SB)/4, $0x001e001d
+DATA constant190<>+176(SB)/4, $0x00210020
+DATA constant190<>+180(SB)/4, $0x00240022
+DATA constant190<>+184(SB)/4, $0x00260025
+DATA constant190<>+188(SB)/4, $0x00290028
+DATA constant190<>+192(SB)/4, $0x00010000
+DATA constant190<>+196(SB)/4, $0x00030002
+DATA constant190<>+200(SB)/4, $0x00050004
+DATA constant190<>+204(SB)/4, $0x00070006
+DATA constant190<>+208(SB)/4, $0x00090008
+DATA constant190<>+212(SB)/4, $0x000b000a
+DATA constant190<>+216(SB)/4, $0x000d000c
+DATA constant190<>+220(SB)/4, $0x000f000e
+DATA constant190<>+224(SB)/4, $0x00110010
+DATA constant190<>+228(SB)/4, $0x00130012
+DATA constant190<>+232(SB)/4, $0x00150014
+DATA constant190<>+236(SB)/4, $0x00170016
+DATA constant190<>+240(SB)/4, $0x00190018
+DATA constant190<>+244(SB)/4, $0x001b001a
+DATA constant190<>+248(SB)/4, $0x001d001c
+DATA constant190<>+252(SB)/4, $0x001f001e
+GLOBL constant190<>(SB), RODATA|NOPTR, $256
 
-DATA constant177<>+0(SB)/4, $0x80018000
-DATA constant177<>+4(SB)/4, $0x80028001
-DATA constant177<>+8(SB)/4, $0x80038002
-DATA constant177<>+12(SB)/4, $0x80048003
-DATA constant177<>+16(SB)/4, $0x80018000
-DATA constant177<>+20(SB)/4, $0x80028001
-DATA constant177<>+24(SB)/4, $0x80038002
-DATA constant177<>+28(SB)/4, $0x80048003
-DATA constant177<>+32(SB)/4, $0x80018000
-DATA constant177<>+36(SB)/4, $0x80028001
-DATA constant177<>+40(SB)/4, $0x80038002
-DATA constant177<>+44(SB)/4, $0x80048003
-DATA constant177<>+48(SB)/4, $0x80018000
-DATA constant177<>+52(SB)/4, $0x80028001
-DATA constant177<>+56(SB)/4, $0x80038002
-DATA constant177<>+60(SB)/4, $0x80048003
-DATA constant177<>+64(SB)/4, $0x80028000
-DATA constant177<>+68(SB)/4, $0x80038001
-DATA constant177<>+72(SB)/4, $0x80048002
-DATA constant177<>+76(SB)/4, $0x80058003
-DATA constant177<>+80(SB)/4, $0x80028000
-DATA constant177<>+84(SB)/4, $0x80038001
-DATA constant177<>+88(SB)/4, $0x80048002
-DATA constant177<>+92(SB)/4, $0x80058003
-DATA constant177<>+96(SB)/4, $0x80028000
-DATA constant177<>+100(SB)/4, $0x80038001
-DATA constant177<>+104(SB)/4, $0x80048002
-DATA constant177<>+108(SB)/4, $0x80058003
-DATA constant177<>+112(SB)/4, $0x80028000
-DATA constant177<>+116(SB)/4, $0x80038001
-DATA constant177<>+120(SB)/4, $0x80048002
-DATA constant177<>+124(SB)/4, $0x80058003
-DATA constant177<>+128(SB)/4, $0x80038000
-DATA constant177<>+132(SB)/4, $0x80048001
-DATA constant177<>+136(SB)/4, $0x80058002
-DATA constant177<>+140(SB)/4, $0x80068003
-DATA constant177<>+144(SB)/4, $0x80038000
-DATA constant177<>+148(SB)/4, $0x80048001
-DATA constant177<>+152(SB)/4, $0x80058002
-DATA constant177<>+156(SB)/4, $0x80068003
-DATA constant177<>+160(SB)/4, $0x80038000
-DATA constant177<>+164(SB)/4, $0x80048001
-DATA constant177<>+168(SB)/4, $0x80058002
-DATA constant177<>+172(SB)/4, $0x80068003
-DATA constant177<>+176(SB)/4, $0x80038000
-DATA constant177<>+180(SB)/4, $0x80048001
-DATA constant177<>+184(SB)/4, $0x80058002
-DATA constant177<>+188(SB)/4, $0x80068003
-DATA constant177<>+192(SB)/4, $0x80048000
-DATA constant177<>+196(SB)/4, $0x80058001
-DATA constant177<>+200(SB)/4, $0x80068002
-DATA constant177<>+204(SB)/4, $0x80078003
-DATA constant177<>+208(SB)/4, $0x80048000
-DATA constant177<>+212(SB)/4, $0x80058001
-DATA constant177<>+216(SB)/4, $0x80068002
-DATA constant177<>+220(SB)/4, $0x80078003
-DATA constant177<>+224(SB)/4, $0x80048000
-DATA constant177<>+228(SB)/4, $0x80058001
-DATA constant177<>+232(SB)/4, $0x80068002
-DATA constant177<>+236(SB)/4, $0x80078003
-DATA constant177<>+240(SB)/4, $0x80048000
-DATA constant177<>+244(SB)/4, $0x80058001
-DATA constant177<>+248(SB)/4, $0x80068002
-DATA constant177<>+252(SB)/4, $0x80078003
-GLOBL constant177<>(SB), RODATA|NOPTR, $256
+DATA constant191<>+0(SB)/4, $0x80018000
+DATA constant191<>+4(SB)/4, $0x80028001
+DATA constant191<>+8(SB)/4, $0x80038002
+DATA constant191<>+12(SB)/4, $0x80048003
+DATA constant191<>+16(SB)/4, $0x80018000
+DATA constant191<>+20(SB)/4, $0x80028001
+DATA constant191<>+24(SB)/4, $0x80038002
+DATA constant191<>+28(SB)/4, $0x80048003
+DATA constant191<>+32(SB)/4, $0x80018000
+DATA constant191<>+36(SB)/4, $0x80028001
+DATA constant191<>+40(SB)/4, $0x80038002
+DATA constant191<>+44(SB)/4, $0x80048003
+DATA constant191<>+48(SB)/4, $0x80018000
+DATA constant191<>+52(SB)/4, $0x80028001
+DATA constant191<>+56(SB)/4, $0x80038002
+DATA constant191<>+60(SB)/4, $0x80048003
+DATA constant191<>+64(SB)/4, $0x80028000
+DATA constant191<>+68(SB)/4, $0x80038001
+DATA constant191<>+72(SB)/4, $0x80048002
+DATA constant191<>+76(SB)/4, $0x80058003
+DATA constant191<>+80(SB)/4, $0x80028000
+DATA constant191<>+84(SB)/4, $0x80038001
+DATA constant191<>+88(SB)/4, $0x80048002
+DATA constant191<>+92(SB)/4, $0x80058003
+DATA constant191<>+96(SB)/4, $0x80028000
+DATA constant191<>+100(SB)/4, $0x80038001
+DATA constant191<>+104(SB)/4, $0x80048002
+DATA constant191<>+108(SB)/4, $0x80058003
+DATA constant191<>+112(SB)/4, $0x80028000
+DATA constant191<>+116(SB)/4, $0x80038001
+DATA constant191<>+120(SB)/4, $0x80048002
+DATA constant191<>+124(SB)/4, $0x80058003
+DATA constant191<>+128(SB)/4, $0x80038000
+DATA constant191<>+132(SB)/4, $0x80048001
+DATA constant191<>+136(SB)/4, $0x80058002
+DATA constant191<>+140(SB)/4, $0x80068003
+DATA constant191<>+144(SB)/4, $0x80038000
+DATA constant191<>+148(SB)/4, $0x80048001
+DATA constant191<>+152(SB)/4, $0x80058002
+DATA constant191<>+156(SB)/4, $0x80068003
+DATA constant191<>+160(SB)/4, $0x80038000
+DATA constant191<>+164(SB)/4, $0x80048001
+DATA constant191<>+168(SB)/4, $0x80058002
+DATA constant191<>+172(SB)/4, $0x80068003
+DATA constant191<>+176(SB)/4, $0x80038000
+DATA constant191<>+180(SB)/4, $0x80048001
+DATA constant191<>+184(SB)/4, $0x80058002
+DATA constant191<>+188(SB)/4, $0x80068003
+DATA constant191<>+192(SB)/4, $0x80048000
+DATA constant191<>+196(SB)/4, $0x80058001
+DATA constant191<>+200(SB)/4, $0x80068002
+DATA constant191<>+204(SB)/4, $0x80078003
+DATA constant191<>+208(SB)/4, $0x80048000
+DATA constant191<>+212(SB)/4, $0x80058001
+DATA constant191<>+216(SB)/4, $0x80068002
+DATA constant191<>+220(SB)/4, $0x80078003
+DATA constant191<>+224(SB)/4, $0x80048000
+DATA constant191<>+228(SB)/4, $0x80058001
+DATA constant191<>+232(SB)/4, $0x80068002
+DATA constant191<>+236(SB)/4, $0x80078003
+DATA constant191<>+240(SB)/4, $0x80048000
+DATA constant191<>+244(SB)/4, $0x80058001
+DATA constant191<>+248(SB)/4, $0x80068002
+DATA constant191<>+252(SB)/4, $0x80078003
+GLOBL constant191<>(SB), RODATA|NOPTR, $256
 
-DATA constant178<>+0(SB)/4, $0x80038002
-DATA constant178<>+4(SB)/4, $0x80048003
-DATA constant178<>+8(SB)/4, $0x80058004
-DATA constant178<>+12(SB)/4, $0x80068005
-DATA constant178<>+16(SB)/4, $0x80038002
-DATA constant178<>+20(SB)/4, $0x80048003
-DATA constant178<>+24(SB)/4, $0x80058004
-DATA constant178<>+28(SB)/4, $0x80068005
-DATA constant178<>+32(SB)/4, $0x80038002
-DATA constant178<>+36(SB)/4, $0x80048003
-DATA constant178<>+40(SB)/4, $0x80058004
-DATA constant178<>+44(SB)/4, $0x80068005
-DATA constant178<>+48(SB)/4, $0x80038002
-DATA constant178<>+52(SB)/4, $0x80048003
-DATA constant178<>+56(SB)/4, $0x80058004
-DATA constant178<>+60(SB)/4, $0x80068005
-DATA constant178<>+64(SB)/4, $0x80068004
-DATA constant178<>+68(SB)/4, $0x80078005
-DATA constant178<>+72(SB)/4, $0x80088006
-DATA constant178<>+76(SB)/4, $0x80098007
-DATA constant178<>+80(SB)/4, $0x80068004
-DATA constant178<>+84(SB)/4, $0x80078005
-DATA constant178<>+88(SB)/4, $0x80088006
-DATA constant178<>+92(SB)/4, $0x80098007
-DATA constant178<>+96(SB)/4, $0x80068004
-DATA constant178<>+100(SB)/4, $0x80078005
-DATA constant178<>+104(SB)/4, $0x80088006
-DATA constant178<>+108(SB)/4, $0x80098007
-DATA constant178<>+112(SB)/4, $0x80068004
-DATA constant178<>+116(SB)/4, $0x80078005
-DATA constant178<>+120(SB)/4, $0x80088006
-DATA constant178<>+124(SB)/4, $0x80098007
-DATA constant178<>+128(SB)/4, $0x80098006
-DATA constant178<>+132(SB)/4, $0x800a8007
-DATA constant178<>+136(SB)/4, $0x800b8008
-DATA constant178<>+140(SB)/4, $0x800c8009
-DATA constant178<>+144(SB)/4, $0x80098006
-DATA constant178<>+148(SB)/4, $0x800a8007
-DATA constant178<>+152(SB)/4, $0x800b8008
-DATA constant178<>+156(SB)/4, $0x800c8009
-DATA constant178<>+160(SB)/4, $0x80098006
-DATA constant178<>+164(SB)/4, $0x800a8007
-DATA constant178<>+168(SB)/4, $0x800b8008
-DATA constant178<>+172(SB)/4, $0x800c8009
-DATA constant178<>+176(SB)/4, $0x80098006
-DATA constant178<>+180(SB)/4, $0x800a8007
-DATA constant178<>+184(SB)/4, $0x800b8008
-DATA constant178<>+188(SB)/4, $0x800c8009
-DATA constant178<>+192(SB)/4, $0x800c8008
-DATA constant178<>+196(SB)/4, $0x800d8009
-DATA constant178<>+200(SB)/4, $0x800e800a
-DATA constant178<>+204(SB)/4, $0x800f800b
-DATA constant178<>+208(SB)/4, $0x800c8008
-DATA constant178<>+212(SB)/4, $0x800d8009
-DATA constant178<>+216(SB)/4, $0x800e800a
-DATA constant178<>+220(SB)/4, $0x800f800b
-DATA constant178<>+224(SB)/4, $0x800c8008
-DATA constant178<>+228(SB)/4, $0x800d8009
-DATA constant178<>+232(SB)/4, $0x800e800a
-DATA constant178<>+236(SB)/4, $0x800f800b
-DATA constant178<>+240(SB)/4, $0x800c8008
-DATA constant178<>+244(SB)/4, $0x800d8009
-DATA constant178<>+248(SB)/4, $0x800e800a
-DATA constant178<>+252(SB)/4, $0x800f800b
-GLOBL constant178<>(SB), RODATA|NOPTR, $256
+DATA constant192<>+0(SB)/4, $0x80038002
+DATA constant192<>+4(SB)/4, $0x80048003
+DATA constant192<>+8(SB)/4, $0x80058004
+DATA constant192<>+12(SB)/4, $0x80068005
+DATA constant192<>+16(SB)/4, $0x80038002
+DATA constant192<>+20(SB)/4, $0x80048003
+DATA constant192<>+24(SB)/4, $0x80058004
+DATA constant192<>+28(SB)/4, $0x80068005
+DATA constant192<>+32(SB)/4, $0x80038002
+DATA constant192<>+36(SB)/4, $0x80048003
+DATA constant192<>+40(SB)/4, $0x80058004
+DATA constant192<>+44(SB)/4, $0x80068005
+DATA constant192<>+48(SB)/4, $0x80038002
+DATA constant192<>+52(SB)/4, $0x80048003
+DATA constant192<>+56(SB)/4, $0x80058004
+DATA constant192<>+60(SB)/4, $0x80068005
+DATA constant192<>+64(SB)/4, $0x80068004
+DATA constant192<>+68(SB)/4, $0x80078005
+DATA constant192<>+72(SB)/4, $0x80088006
+DATA constant192<>+76(SB)/4, $0x80098007
+DATA constant192<>+80(SB)/4, $0x80068004
+DATA constant192<>+84(SB)/4, $0x80078005
+DATA constant192<>+88(SB)/4, $0x80088006
+DATA constant192<>+92(SB)/4, $0x80098007
+DATA constant192<>+96(SB)/4, $0x80068004
+DATA constant192<>+100(SB)/4, $0x80078005
+DATA constant192<>+104(SB)/4, $0x80088006
+DATA constant192<>+108(SB)/4, $0x80098007
+DATA constant192<>+112(SB)/4, $0x80068004
+DATA constant192<>+116(SB)/4, $0x80078005
+DATA constant192<>+120(SB)/4, $0x80088006
+DATA constant192<>+124(SB)/4, $0x80098007
+DATA constant192<>+128(SB)/4, $0x80098006
+DATA constant192<>+132(SB)/4, $0x800a8007
+DATA constant192<>+136(SB)/4, $0x800b8008
+DATA constant192<>+140(SB)/4, $0x800c8009
+DATA constant192<>+144(SB)/4, $0x80098006
+DATA constant192<>+148(SB)/4, $0x800a8007
+DATA constant192<>+152(SB)/4, $0x800b8008
+DATA constant192<>+156(SB)/4, $0x800c8009
+DATA constant192<>+160(SB)/4, $0x80098006
+DATA constant192<>+164(SB)/4, $0x800a8007
+DATA constant192<>+168(SB)/4, $0x800b8008
+DATA constant192<>+172(SB)/4, $0x800c8009
+DATA constant192<>+176(SB)/4, $0x80098006
+DATA constant192<>+180(SB)/4, $0x800a8007
+DATA constant192<>+184(SB)/4, $0x800b8008
+DATA constant192<>+188(SB)/4, $0x800c8009
+DATA constant192<>+192(SB)/4, $0x800c8008
+DATA constant192<>+196(SB)/4, $0x800d8009
+DATA constant192<>+200(SB)/4, $0x800e800a
+DATA constant192<>+204(SB)/4, $0x800f800b
+DATA constant192<>+208(SB)/4, $0x800c8008
+DATA constant192<>+212(SB)/4, $0x800d8009
+DATA constant192<>+216(SB)/4, $0x800e800a
+DATA constant192<>+220(SB)/4, $0x800f800b
+DATA constant192<>+224(SB)/4, $0x800c8008
+DATA constant192<>+228(SB)/4, $0x800d8009
+DATA constant192<>+232(SB)/4, $0x800e800a
+DATA constant192<>+236(SB)/4, $0x800f800b
+DATA constant192<>+240(SB)/4, $0x800c8008
+DATA constant192<>+244(SB)/4, $0x800d8009
+DATA constant192<>+248(SB)/4, $0x800e800a
+DATA constant192<>+252(SB)/4, $0x800f800b
+GLOBL constant192<>(SB), RODATA|NOPTR, $256
 
-DATA constant179<>+0(SB)/4, $0x01010000
-DATA constant179<>+4(SB)/4, $0x02020101
-DATA constant179<>+8(SB)/4, $0x03030202
-DATA constant179<>+12(SB)/4, $0x04040303
-DATA constant179<>+16(SB)/4, $0x21212020
-DATA constant179<>+20(SB)/4, $0x22222121
-DATA constant179<>+24(SB)/4, $0x23232222
-DATA constant179<>+28(SB)/4, $0x24242323
-DATA constant179<>+32(SB)/4, $0x41414040
-DATA constant179<>+36(SB)/4, $0x42424141
-DATA constant179<>+40(SB)/4, $0x43434242
-DATA constant179<>+44(SB)/4, $0x44444343
-DATA constant179<>+48(SB)/4, $0x61616060
-DATA constant179<>+52(SB)/4, $0x62626161
-DATA constant179<>+56(SB)/4, $0x63636262
-DATA constant179<>+60(SB)/4, $0x64646363
-DATA constant179<>+64(SB)/4, $0x02020000
-DATA constant179<>+68(SB)/4, $0x03030101
-DATA constant179<>+72(SB)/4, $0x04040202
-DATA constant179<>+76(SB)/4, $0x05050303
-DATA constant179<>+80(SB)/4, $0x22222020
-DATA constant179<>+84(SB)/4, $0x23232121
-DATA constant179<>+88(SB)/4, $0x24242222
-DATA constant179<>+92(SB)/4, $0x25252323
-DATA constant179<>+96(SB)/4, $0x42424040
-DATA constant179<>+100(SB)/4, $0x43434141
-DATA constant179<>+104(SB)/4, $0x44444242
-DATA constant179<>+108(SB)/4, $0x45454343
-DATA constant179<>+112(SB)/4, $0x62626060
-DATA constant179<>+116(SB)/4, $0x63636161
-DATA constant179<>+120(SB)/4, $0x64646262
-DATA constant179<>+124(SB)/4, $0x65656363
-DATA constant179<>+128(SB)/4, $0x03030000
-DATA constant179<>+132(SB)/4, $0x04040101
-DATA constant179<>+136(SB)/4, $0x05050202
-DATA constant179<>+140(SB)/4, $0x06060303
-DATA constant179<>+144(SB)/4, $0x23232020
-DATA constant179<>+148(SB)/4, $0x24242121
-DATA constant179<>+152(SB)/4, $0x25252222
-DATA constant179<>+156(SB)/4, $0x26262323
-DATA constant179<>+160(SB)/4, $0x43434040
-DATA constant179<>+164(SB)/4, $0x44444141
-DATA constant179<>+168(SB)/4, $0x45454242
-DATA constant179<>+172(SB)/4, $0x46464343
-DATA constant179<>+176(SB)/4, $0x63636060
-DATA constant179<>+180(SB)/4, $0x64646161
-DATA constant179<>+184(SB)/4, $0x65656262
-DATA constant179<>+188(SB)/4, $0x66666363
-DATA constant179<>+192(SB)/4, $0x04040000
-DATA constant179<>+196(SB)/4, $0x05050101
-DATA constant179<>+200(SB)/4, $0x06060202
-DATA constant179<>+204(SB)/4, $0x07070303
-DATA constant179<>+208(SB)/4, $0x24242020
-DATA constant179<>+212(SB)/4, $0x25252121
-DATA constant179<>+216(SB)/4, $0x26262222
-DATA constant179<>+220(SB)/4, $0x27272323
-DATA constant179<>+224(SB)/4, $0x44444040
-DATA constant179<>+228(SB)/4, $0x45454141
-DATA constant179<>+232(SB)/4, $0x46464242
-DATA constant179<>+236(SB)/4, $0x47474343
-DATA constant179<>+240(SB)/4, $0x64646060
-DATA constant179<>+244(SB)/4, $0x65656161
-DATA constant179<>+248(SB)/4, $0x66666262
-DATA constant179<>+252(SB)/4, $0x67676363
-GLOBL constant179<>(SB), RODATA|NOPTR, $256
+DATA constant193<>+0(SB)/4, $0x01010000
+DATA constant193<>+4(SB)/4, $0x02020101
+DATA constant193<>+8(SB)/4, $0x03030202
+DATA constant193<>+12(SB)/4, $0x04040303
+DATA constant193<>+16(SB)/4, $0x21212020
+DATA constant193<>+20(SB)/4, $0x22222121
+DATA constant193<>+24(SB)/4, $0x23232222
+DATA constant193<>+28(SB)/4, $0x24242323
+DATA constant193<>+32(SB)/4, $0x41414040
+DATA constant193<>+36(SB)/4, $0x42424141
+DATA constant193<>+40(SB)/4, $0x43434242
+DATA constant193<>+44(SB)/4, $0x44444343
+DATA constant193<>+48(SB)/4, $0x61616060
+DATA constant193<>+52(SB)/4, $0x62626161
+DATA constant193<>+56(SB)/4, $0x63636262
+DATA constant193<>+60(SB)/4, $0x64646363
+DATA constant193<>+64(SB)/4, $0x02020000
+DATA constant193<>+68(SB)/4, $0x03030101
+DATA constant193<>+72(SB)/4, $0x04040202
+DATA constant193<>+76(SB)/4, $0x05050303
+DATA constant193<>+80(SB)/4, $0x22222020
+DATA constant193<>+84(SB)/4, $0x23232121
+DATA constant193<>+88(SB)/4, $0x24242222
+DATA constant193<>+92(SB)/4, $0x25252323
+DATA constant193<>+96(SB)/4, $0x42424040
+DATA constant193<>+100(SB)/4, $0x43434141
+DATA constant193<>+104(SB)/4, $0x44444242
+DATA constant193<>+108(SB)/4, $0x45454343
+DATA constant193<>+112(SB)/4, $0x62626060
+DATA constant193<>+116(SB)/4, $0x63636161
+DATA constant193<>+120(SB)/4, $0x64646262
+DATA constant193<>+124(SB)/4, $0x65656363
+DATA constant193<>+128(SB)/4, $0x03030000
+DATA constant193<>+132(SB)/4, $0x04040101
+DATA constant193<>+136(SB)/4, $0x05050202
+DATA constant193<>+140(SB)/4, $0x06060303
+DATA constant193<>+144(SB)/4, $0x23232020
+DATA constant193<>+148(SB)/4, $0x24242121
+DATA constant193<>+152(SB)/4, $0x25252222
+DATA constant193<>+156(SB)/4, $0x26262323
+DATA constant193<>+160(SB)/4, $0x43434040
+DATA constant193<>+164(SB)/4, $0x44444141
+DATA constant193<>+168(SB)/4, $0x45454242
+DATA constant193<>+172(SB)/4, $0x46464343
+DATA constant193<>+176(SB)/4, $0x63636060
+DATA constant193<>+180(SB)/4, $0x64646161
+DATA constant193<>+184(SB)/4, $0x65656262
+DATA constant193<>+188(SB)/4, $0x66666363
+DATA constant193<>+192(SB)/4, $0x04040000
+DATA constant193<>+196(SB)/4, $0x05050101
+DATA constant193<>+200(SB)/4, $0x06060202
+DATA constant193<>+204(SB)/4, $0x07070303
+DATA constant193<>+208(SB)/4, $0x24242020
+DATA constant193<>+212(SB)/4, $0x25252121
+DATA constant193<>+216(SB)/4, $0x26262222
+DATA constant193<>+220(SB)/4, $0x27272323
+DATA constant193<>+224(SB)/4, $0x44444040
+DATA constant193<>+228(SB)/4, $0x45454141
+DATA constant193<>+232(SB)/4, $0x46464242
+DATA constant193<>+236(SB)/4, $0x47474343
+DATA constant193<>+240(SB)/4, $0x64646060
+DATA constant193<>+244(SB)/4, $0x65656161
+DATA constant193<>+248(SB)/4, $0x66666262
+DATA constant193<>+252(SB)/4, $0x67676363
+GLOBL constant193<>(SB), RODATA|NOPTR, $256
 
-DATA constant180<>+0(SB)/4, $0x03030202
-DATA constant180<>+4(SB)/4, $0x04040303
-DATA constant180<>+8(SB)/4, $0x05050404
-DATA constant180<>+12(SB)/4, $0x06060505
-DATA constant180<>+16(SB)/4, $0x23232222
-DATA constant180<>+20(SB)/4, $0x24242323
-DATA constant180<>+24(SB)/4, $0x25252424
-DATA constant180<>+28(SB)/4, $0x26262525
-DATA constant180<>+32(SB)/4, $0x43434242
-DATA constant180<>+36(SB)/4, $0x44444343
-DATA constant180<>+40(SB)/4, $0x45454444
-DATA constant180<>+44(SB)/4, $0x46464545
-DATA constant180<>+48(SB)/4, $0x63636262
-DATA constant180<>+52(SB)/4, $0x64646363
-DATA constant180<>+56(SB)/4, $0x65656464
-DATA constant180<>+60(SB)/4, $0x66666565
-DATA constant180<>+64(SB)/4, $0x06060404
-DATA constant180<>+68(SB)/4, $0x07070505
-DATA constant180<>+72(SB)/4, $0x08080606
-DATA constant180<>+76(SB)/4, $0x09090707
-DATA constant180<>+80(SB)/4, $0x26262424
-DATA constant180<>+84(SB)/4, $0x27272525
-DATA constant180<>+88(SB)/4, $0x28282626
-DATA constant180<>+92(SB)/4, $0x29292727
-DATA constant180<>+96(SB)/4, $0x46464444
-DATA constant180<>+100(SB)/4, $0x47474545
-DATA constant180<>+104(SB)/4, $0x48484646
-DATA constant180<>+108(SB)/4, $0x49494747
-DATA constant180<>+112(SB)/4, $0x66666464
-DATA constant180<>+116(SB)/4, $0x67676565
-DATA constant180<>+120(SB)/4, $0x68686666
-DATA constant180<>+124(SB)/4, $0x69696767
-DATA constant180<>+128(SB)/4, $0x09090606
-DATA constant180<>+132(SB)/4, $0x0a0a0707
-DATA constant180<>+136(SB)/4, $0x0b0b0808
-DATA constant180<>+140(SB)/4, $0x0c0c0909
-DATA constant180<>+144(SB)/4, $0x29292626
-DATA constant180<>+148(SB)/4, $0x2a2a2727
-DATA constant180<>+152(SB)/4, $0x2b2b2828
-DATA constant180<>+156(SB)/4, $0x2c2c2929
-DATA constant180<>+160(SB)/4, $0x49494646
-DATA constant180<>+164(SB)/4, $0x4a4a4747
-DATA constant180<>+168(SB)/4, $0x4b4b4848
-DATA constant180<>+172(SB)/4, $0x4c4c4949
-DATA constant180<>+176(SB)/4, $0x69696666
-DATA constant180<>+180(SB)/4, $0x6a6a6767
-DATA constant180<>+184(SB)/4, $0x6b6b6868
-DATA constant180<>+188(SB)/4, $0x6c6c6969
-DATA constant180<>+192(SB)/4, $0x0c0c0808
-DATA constant180<>+196(SB)/4, $0x0d0d0909
-DATA constant180<>+200(SB)/4, $0x0e0e0a0a
-DATA constant180<>+204(SB)/4, $0x0f0f0b0b
-DATA constant180<>+208(SB)/4, $0x2c2c2828
-DATA constant180<>+212(SB)/4, $0x2d2d2929
-DATA constant180<>+216(SB)/4, $0x2e2e2a2a
-DATA constant180<>+220(SB)/4, $0x2f2f2b2b
-DATA constant180<>+224(SB)/4, $0x4c4c4848
-DATA constant180<>+228(SB)/4, $0x4d4d4949
-DATA constant180<>+232(SB)/4, $0x4e4e4a4a
-DATA constant180<>+236(SB)/4, $0x4f4f4b4b
-DATA constant180<>+240(SB)/4, $0x6c6c6868
-DATA constant180<>+244(SB)/4, $0x6d6d6969
-DATA constant180<>+248(SB)/4, $0x6e6e6a6a
-DATA constant180<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant180<>(SB), RODATA|NOPTR, $256
+DATA constant194<>+0(SB)/4, $0x03030202
+DATA constant194<>+4(SB)/4, $0x04040303
+DATA constant194<>+8(SB)/4, $0x05050404
+DATA constant194<>+12(SB)/4, $0x06060505
+DATA constant194<>+16(SB)/4, $0x23232222
+DATA constant194<>+20(SB)/4, $0x24242323
+DATA constant194<>+24(SB)/4, $0x25252424
+DATA constant194<>+28(SB)/4, $0x26262525
+DATA constant194<>+32(SB)/4, $0x43434242
+DATA constant194<>+36(SB)/4, $0x44444343
+DATA constant194<>+40(SB)/4, $0x45454444
+DATA constant194<>+44(SB)/4, $0x46464545
+DATA constant194<>+48(SB)/4, $0x63636262
+DATA constant194<>+52(SB)/4, $0x64646363
+DATA constant194<>+56(SB)/4, $0x65656464
+DATA constant194<>+60(SB)/4, $0x66666565
+DATA constant194<>+64(SB)/4, $0x06060404
+DATA constant194<>+68(SB)/4, $0x07070505
+DATA constant194<>+72(SB)/4, $0x08080606
+DATA constant194<>+76(SB)/4, $0x09090707
+DATA constant194<>+80(SB)/4, $0x26262424
+DATA constant194<>+84(SB)/4, $0x27272525
+DATA constant194<>+88(SB)/4, $0x28282626
+DATA constant194<>+92(SB)/4, $0x29292727
+DATA constant194<>+96(SB)/4, $0x46464444
+DATA constant194<>+100(SB)/4, $0x47474545
+DATA constant194<>+104(SB)/4, $0x48484646
+DATA constant194<>+108(SB)/4, $0x49494747
+DATA constant194<>+112(SB)/4, $0x66666464
+DATA constant194<>+116(SB)/4, $0x67676565
+DATA constant194<>+120(SB)/4, $0x68686666
+DATA constant194<>+124(SB)/4, $0x69696767
+DATA constant194<>+128(SB)/4, $0x09090606
+DATA constant194<>+132(SB)/4, $0x0a0a0707
+DATA constant194<>+136(SB)/4, $0x0b0b0808
+DATA constant194<>+140(SB)/4, $0x0c0c0909
+DATA constant194<>+144(SB)/4, $0x29292626
+DATA constant194<>+148(SB)/4, $0x2a2a2727
+DATA constant194<>+152(SB)/4, $0x2b2b2828
+DATA constant194<>+156(SB)/4, $0x2c2c2929
+DATA constant194<>+160(SB)/4, $0x49494646
+DATA constant194<>+164(SB)/4, $0x4a4a4747
+DATA constant194<>+168(SB)/4, $0x4b4b4848
+DATA constant194<>+172(SB)/4, $0x4c4c4949
+DATA constant194<>+176(SB)/4, $0x69696666
+DATA constant194<>+180(SB)/4, $0x6a6a6767
+DATA constant194<>+184(SB)/4, $0x6b6b6868
+DATA constant194<>+188(SB)/4, $0x6c6c6969
+DATA constant194<>+192(SB)/4, $0x0c0c0808
+DATA constant194<>+196(SB)/4, $0x0d0d0909
+DATA constant194<>+200(SB)/4, $0x0e0e0a0a
+DATA constant194<>+204(SB)/4, $0x0f0f0b0b
+DATA constant194<>+208(SB)/4, $0x2c2c2828
+DATA constant194<>+212(SB)/4, $0x2d2d2929
+DATA constant194<>+216(SB)/4, $0x2e2e2a2a
+DATA constant194<>+220(SB)/4, $0x2f2f2b2b
+DATA constant194<>+224(SB)/4, $0x4c4c4848
+DATA constant194<>+228(SB)/4, $0x4d4d4949
+DATA constant194<>+232(SB)/4, $0x4e4e4a4a
+DATA constant194<>+236(SB)/4, $0x4f4f4b4b
+DATA constant194<>+240(SB)/4, $0x6c6c6868
+DATA constant194<>+244(SB)/4, $0x6d6d6969
+DATA constant194<>+248(SB)/4, $0x6e6e6a6a
+DATA constant194<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant194<>(SB), RODATA|NOPTR, $256
 
-DATA constant181<>+0(SB)/4, $0x05050404
-DATA constant181<>+4(SB)/4, $0x06060505
-DATA constant181<>+8(SB)/4, $0x07070606
-DATA constant181<>+12(SB)/4, $0x08080707
-DATA constant181<>+16(SB)/4, $0x25252424
-DATA constant181<>+20(SB)/4, $0x26262525
-DATA constant181<>+24(SB)/4, $0x27272626
-DATA constant181<>+28(SB)/4, $0x28282727
-DATA constant181<>+32(SB)/4, $0x45454444
-DATA constant181<>+36(SB)/4, $0x46464545
-DATA constant181<>+40(SB)/4, $0x47474646
-DATA constant181<>+44(SB)/4, $0x48484747
-DATA constant181<>+48(SB)/4, $0x65656464
-DATA constant181<>+52(SB)/4, $0x66666565
-DATA constant181<>+56(SB)/4, $0x67676666
-DATA constant181<>+60(SB)/4, $0x68686767
-DATA constant181<>+64(SB)/4, $0x0a0a0808
-DATA constant181<>+68(SB)/4, $0x0b0b0909
-DATA constant181<>+72(SB)/4, $0x0c0c0a0a
-DATA constant181<>+76(SB)/4, $0x0d0d0b0b
-DATA constant181<>+80(SB)/4, $0x2a2a2828
-DATA constant181<>+84(SB)/4, $0x2b2b2929
-DATA constant181<>+88(SB)/4, $0x2c2c2a2a
-DATA constant181<>+92(SB)/4, $0x2d2d2b2b
-DATA constant181<>+96(SB)/4, $0x4a4a4848
-DATA constant181<>+100(SB)/4, $0x4b4b4949
-DATA constant181<>+104(SB)/4, $0x4c4c4a4a
-DATA constant181<>+108(SB)/4, $0x4d4d4b4b
-DATA constant181<>+112(SB)/4, $0x6a6a6868
-DATA constant181<>+116(SB)/4, $0x6b6b6969
-DATA constant181<>+120(SB)/4, $0x6c6c6a6a
-DATA constant181<>+124(SB)/4, $0x6d6d6b6b
-DATA constant181<>+128(SB)/4, $0x0f0f0c0c
-DATA constant181<>+132(SB)/4, $0x10100d0d
-DATA constant181<>+136(SB)/4, $0x11110e0e
-DATA constant181<>+140(SB)/4, $0x12120f0f
-DATA constant181<>+144(SB)/4, $0x2f2f2c2c
-DATA constant181<>+148(SB)/4, $0x30302d2d
-DATA constant181<>+152(SB)/4, $0x31312e2e
-DATA constant181<>+156(SB)/4, $0x32322f2f
-DATA constant181<>+160(SB)/4, $0x4f4f4c4c
-DATA constant181<>+164(SB)/4, $0x50504d4d
-DATA constant181<>+168(SB)/4, $0x51514e4e
-DATA constant181<>+172(SB)/4, $0x52524f4f
-DATA constant181<>+176(SB)/4, $0x6f6f6c6c
-DATA constant181<>+180(SB)/4, $0x70706d6d
-DATA constant181<>+184(SB)/4, $0x71716e6e
-DATA constant181<>+188(SB)/4, $0x72726f6f
-DATA constant181<>+192(SB)/4, $0x14141010
-DATA constant181<>+196(SB)/4, $0x15151111
-DATA constant181<>+200(SB)/4, $0x16161212
-DATA constant181<>+204(SB)/4, $0x17171313
-DATA constant181<>+208(SB)/4, $0x34343030
-DATA constant181<>+212(SB)/4, $0x35353131
-DATA constant181<>+216(SB)/4, $0x36363232
-DATA constant181<>+220(SB)/4, $0x37373333
-DATA constant181<>+224(SB)/4, $0x54545050
-DATA constant181<>+228(SB)/4, $0x55555151
-DATA constant181<>+232(SB)/4, $0x56565252
-DATA constant181<>+236(SB)/4, $0x57575353
-DATA constant181<>+240(SB)/4, $0x74747070
-DATA constant181<>+244(SB)/4, $0x75757171
-DATA constant181<>+248(SB)/4, $0x76767272
-DATA constant181<>+252(SB)/4, $0x77777373
-GLOBL constant181<>(SB), RODATA|NOPTR, $256
+DATA constant195<>+0(SB)/4, $0x05050404
+DATA constant195<>+4(SB)/4, $0x06060505
+DATA constant195<>+8(SB)/4, $0x07070606
+DATA constant195<>+12(SB)/4, $0x08080707
+DATA constant195<>+16(SB)/4, $0x25252424
+DATA constant195<>+20(SB)/4, $0x26262525
+DATA constant195<>+24(SB)/4, $0x27272626
+DATA constant195<>+28(SB)/4, $0x28282727
+DATA constant195<>+32(SB)/4, $0x45454444
+DATA constant195<>+36(SB)/4, $0x46464545
+DATA constant195<>+40(SB)/4, $0x47474646
+DATA constant195<>+44(SB)/4, $0x48484747
+DATA constant195<>+48(SB)/4, $0x65656464
+DATA constant195<>+52(SB)/4, $0x66666565
+DATA constant195<>+56(SB)/4, $0x67676666
+DATA constant195<>+60(SB)/4, $0x68686767
+DATA constant195<>+64(SB)/4, $0x0a0a0808
+DATA constant195<>+68(SB)/4, $0x0b0b0909
+DATA constant195<>+72(SB)/4, $0x0c0c0a0a
+DATA constant195<>+76(SB)/4, $0x0d0d0b0b
+DATA constant195<>+80(SB)/4, $0x2a2a2828
+DATA constant195<>+84(SB)/4, $0x2b2b2929
+DATA constant195<>+88(SB)/4, $0x2c2c2a2a
+DATA constant195<>+92(SB)/4, $0x2d2d2b2b
+DATA constant195<>+96(SB)/4, $0x4a4a4848
+DATA constant195<>+100(SB)/4, $0x4b4b4949
+DATA constant195<>+104(SB)/4, $0x4c4c4a4a
+DATA constant195<>+108(SB)/4, $0x4d4d4b4b
+DATA constant195<>+112(SB)/4, $0x6a6a6868
+DATA constant195<>+116(SB)/4, $0x6b6b6969
+DATA constant195<>+120(SB)/4, $0x6c6c6a6a
+DATA constant195<>+124(SB)/4, $0x6d6d6b6b
+DATA constant195<>+128(SB)/4, $0x0f0f0c0c
+DATA constant195<>+132(SB)/4, $0x10100d0d
+DATA constant195<>+136(SB)/4, $0x11110e0e
+DATA constant195<>+140(SB)/4, $0x12120f0f
+DATA constant195<>+144(SB)/4, $0x2f2f2c2c
+DATA constant195<>+148(SB)/4, $0x30302d2d
+DATA constant195<>+152(SB)/4, $0x31312e2e
+DATA constant195<>+156(SB)/4, $0x32322f2f
+DATA constant195<>+160(SB)/4, $0x4f4f4c4c
+DATA constant195<>+164(SB)/4, $0x50504d4d
+DATA constant195<>+168(SB)/4, $0x51514e4e
+DATA constant195<>+172(SB)/4, $0x52524f4f
+DATA constant195<>+176(SB)/4, $0x6f6f6c6c
+DATA constant195<>+180(SB)/4, $0x70706d6d
+DATA constant195<>+184(SB)/4, $0x71716e6e
+DATA constant195<>+188(SB)/4, $0x72726f6f
+DATA constant195<>+192(SB)/4, $0x14141010
+DATA constant195<>+196(SB)/4, $0x15151111
+DATA constant195<>+200(SB)/4, $0x16161212
+DATA constant195<>+204(SB)/4, $0x17171313
+DATA constant195<>+208(SB)/4, $0x34343030
+DATA constant195<>+212(SB)/4, $0x35353131
+DATA constant195<>+216(SB)/4, $0x36363232
+DATA constant195<>+220(SB)/4, $0x37373333
+DATA constant195<>+224(SB)/4, $0x54545050
+DATA constant195<>+228(SB)/4, $0x55555151
+DATA constant195<>+232(SB)/4, $0x56565252
+DATA constant195<>+236(SB)/4, $0x57575353
+DATA constant195<>+240(SB)/4, $0x74747070
+DATA constant195<>+244(SB)/4, $0x75757171
+DATA constant195<>+248(SB)/4, $0x76767272
+DATA constant195<>+252(SB)/4, $0x77777373
+GLOBL constant195<>(SB), RODATA|NOPTR, $256
 
-DATA constant182<>+0(SB)/4, $0x07070606
-DATA constant182<>+4(SB)/4, $0x08080707
-DATA constant182<>+8(SB)/4, $0x09090808
-DATA constant182<>+12(SB)/4, $0x0a0a0909
-DATA constant182<>+16(SB)/4, $0x27272626
-DATA constant182<>+20(SB)/4, $0x28282727
-DATA constant182<>+24(SB)/4, $0x29292828
-DATA constant182<>+28(SB)/4, $0x2a2a2929
-DATA constant182<>+32(SB)/4, $0x47474646
-DATA constant182<>+36(SB)/4, $0x48484747
-DATA constant182<>+40(SB)/4, $0x49494848
-DATA constant182<>+44(SB)/4, $0x4a4a4949
-DATA constant182<>+48(SB)/4, $0x67676666
-DATA constant182<>+52(SB)/4, $0x68686767
-DATA constant182<>+56(SB)/4, $0x69696868
-DATA constant182<>+60(SB)/4, $0x6a6a6969
-DATA constant182<>+64(SB)/4, $0x0e0e0c0c
-DATA constant182<>+68(SB)/4, $0x0f0f0d0d
-DATA constant182<>+72(SB)/4, $0x10100e0e
-DATA constant182<>+76(SB)/4, $0x11110f0f
-DATA constant182<>+80(SB)/4, $0x2e2e2c2c
-DATA constant182<>+84(SB)/4, $0x2f2f2d2d
-DATA constant182<>+88(SB)/4, $0x30302e2e
-DATA constant182<>+92(SB)/4, $0x31312f2f
-DATA constant182<>+96(SB)/4, $0x4e4e4c4c
-DATA constant182<>+100(SB)/4, $0x4f4f4d4d
-DATA constant182<>+104(SB)/4, $0x50504e4e
-DATA constant182<>+108(SB)/4, $0x51514f4f
-DATA constant182<>+112(SB)/4, $0x6e6e6c6c
-DATA constant182<>+116(SB)/4, $0x6f6f6d6d
-DATA constant182<>+120(SB)/4, $0x70706e6e
-DATA constant182<>+124(SB)/4, $0x71716f6f
-DATA constant182<>+128(SB)/4, $0x15151212
-DATA constant182<>+132(SB)/4, $0x16161313
-DATA constant182<>+136(SB)/4, $0x17171414
-DATA constant182<>+140(SB)/4, $0x18181515
-DATA constant182<>+144(SB)/4, $0x35353232
-DATA constant182<>+148(SB)/4, $0x36363333
-DATA constant182<>+152(SB)/4, $0x37373434
-DATA constant182<>+156(SB)/4, $0x38383535
-DATA constant182<>+160(SB)/4, $0x55555252
-DATA constant182<>+164(SB)/4, $0x56565353
-DATA constant182<>+168(SB)/4, $0x57575454
-DATA constant182<>+172(SB)/4, $0x58585555
-DATA constant182<>+176(SB)/4, $0x75757272
-DATA constant182<>+180(SB)/4, $0x76767373
-DATA constant182<>+184(SB)/4, $0x77777474
-DATA constant182<>+188(SB)/4, $0x78787575
-DATA constant182<>+192(SB)/4, $0x1c1c1818
-DATA constant182<>+196(SB)/4, $0x1d1d1919
-DATA constant182<>+200(SB)/4, $0x1e1e1a1a
-DATA constant182<>+204(SB)/4, $0x1f1f1b1b
-DATA constant182<>+208(SB)/4, $0x3c3c3838
-DATA constant182<>+212(SB)/4, $0x3d3d3939
-DATA constant182<>+216(SB)/4, $0x3e3e3a3a
-DATA constant182<>+220(SB)/4, $0x3f3f3b3b
-DATA constant182<>+224(SB)/4, $0x5c5c5858
-DATA constant182<>+228(SB)/4, $0x5d5d5959
-DATA constant182<>+232(SB)/4, $0x5e5e5a5a
-DATA constant182<>+236(SB)/4, $0x5f5f5b5b
-DATA constant182<>+240(SB)/4, $0x7c7c7878
-DATA constant182<>+244(SB)/4, $0x7d7d7979
-DATA constant182<>+248(SB)/4, $0x7e7e7a7a
-DATA constant182<>+252(SB)/4, $0x7f7f7b7b
-GLOBL constant182<>(SB), RODATA|NOPTR, $256
+DATA constant196<>+0(SB)/4, $0x07070606
+DATA constant196<>+4(SB)/4, $0x08080707
+DATA constant196<>+8(SB)/4, $0x09090808
+DATA constant196<>+12(SB)/4, $0x0a0a0909
+DATA constant196<>+16(SB)/4, $0x27272626
+DATA constant196<>+20(SB)/4, $0x28282727
+DATA constant196<>+24(SB)/4, $0x29292828
+DATA constant196<>+28(SB)/4, $0x2a2a2929
+DATA constant196<>+32(SB)/4, $0x47474646
+DATA constant196<>+36(SB)/4, $0x48484747
+DATA constant196<>+40(SB)/4, $0x49494848
+DATA constant196<>+44(SB)/4, $0x4a4a4949
+DATA constant196<>+48(SB)/4, $0x67676666
+DATA constant196<>+52(SB)/4, $0x68686767
+DATA constant196<>+56(SB)/4, $0x69696868
+DATA constant196<>+60(SB)/4, $0x6a6a6969
+DATA constant196<>+64(SB)/4, $0x0e0e0c0c
+DATA constant196<>+68(SB)/4, $0x0f0f0d0d
+DATA constant196<>+72(SB)/4, $0x10100e0e
+DATA constant196<>+76(SB)/4, $0x11110f0f
+DATA constant196<>+80(SB)/4, $0x2e2e2c2c
+DATA constant196<>+84(SB)/4, $0x2f2f2d2d
+DATA constant196<>+88(SB)/4, $0x30302e2e
+DATA constant196<>+92(SB)/4, $0x31312f2f
+DATA constant196<>+96(SB)/4, $0x4e4e4c4c
+DATA constant196<>+100(SB)/4, $0x4f4f4d4d
+DATA constant196<>+104(SB)/4, $0x50504e4e
+DATA constant196<>+108(SB)/4, $0x51514f4f
+DATA constant196<>+112(SB)/4, $0x6e6e6c6c
+DATA constant196<>+116(SB)/4, $0x6f6f6d6d
+DATA constant196<>+120(SB)/4, $0x70706e6e
+DATA constant196<>+124(SB)/4, $0x71716f6f
+DATA constant196<>+128(SB)/4, $0x15151212
+DATA constant196<>+132(SB)/4, $0x16161313
+DATA constant196<>+136(SB)/4, $0x17171414
+DATA constant196<>+140(SB)/4, $0x18181515
+DATA constant196<>+144(SB)/4, $0x35353232
+DATA constant196<>+148(SB)/4, $0x36363333
+DATA constant196<>+152(SB)/4, $0x37373434
+DATA constant196<>+156(SB)/4, $0x38383535
+DATA constant196<>+160(SB)/4, $0x55555252
+DATA constant196<>+164(SB)/4, $0x56565353
+DATA constant196<>+168(SB)/4, $0x57575454
+DATA constant196<>+172(SB)/4, $0x58585555
+DATA constant196<>+176(SB)/4, $0x75757272
+DATA constant196<>+180(SB)/4, $0x76767373
+DATA constant196<>+184(SB)/4, $0x77777474
+DATA constant196<>+188(SB)/4, $0x78787575
+DATA constant196<>+192(SB)/4, $0x1c1c1818
+DATA constant196<>+196(SB)/4, $0x1d1d1919
+DATA constant196<>+200(SB)/4, $0x1e1e1a1a
+DATA constant196<>+204(SB)/4, $0x1f1f1b1b
+DATA constant196<>+208(SB)/4, $0x3c3c3838
+DATA constant196<>+212(SB)/4, $0x3d3d3939
+DATA constant196<>+216(SB)/4, $0x3e3e3a3a
+DATA constant196<>+220(SB)/4, $0x3f3f3b3b
+DATA constant196<>+224(SB)/4, $0x5c5c5858
+DATA constant196<>+228(SB)/4, $0x5d5d5959
+DATA constant196<>+232(SB)/4, $0x5e5e5a5a
+DATA constant196<>+236(SB)/4, $0x5f5f5b5b
+DATA constant196<>+240(SB)/4, $0x7c7c7878
+DATA constant196<>+244(SB)/4, $0x7d7d7979
+DATA constant196<>+248(SB)/4, $0x7e7e7a7a
+DATA constant196<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant196<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -62337,7 +63308,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant189<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -62349,20 +63320,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant183<>+0(SB), SI
+	LEAQ         constant197<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
-	VPBROADCASTD constant50<>+0(SB), Z2
+	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant184<>+0(SB), SI
+	LEAQ         constant198<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant185<>+0(SB), BX
+	LEAQ         constant199<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant126<>+0(SB), Z4
+	VPBROADCASTD constant141<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -62516,7 +63487,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant189<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -62528,20 +63499,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant183<>+0(SB), SI
+	LEAQ         constant197<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
-	VPBROADCASTD constant50<>+0(SB), Z2
+	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant184<>+0(SB), SI
+	LEAQ         constant198<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant185<>+0(SB), BX
+	LEAQ         constant199<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant126<>+0(SB), Z5
+	VPBROADCASTD constant141<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -62689,7 +63660,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant189<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -62700,9 +63671,9 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant183<>+0(SB), BX
+	LEAQ         constant197<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
-	VPBROADCASTD constant50<>+0(SB), Z2
+	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -62950,7 +63921,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant189<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -62961,9 +63932,9 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant183<>+0(SB), BX
+	LEAQ         constant197<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
-	VPBROADCASTD constant50<>+0(SB), Z2
+	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -63207,331 +64178,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant183<>+0(SB)/4, $0x00000000
-DATA constant183<>+4(SB)/4, $0x00000004
-DATA constant183<>+8(SB)/4, $0x00000008
-DATA constant183<>+12(SB)/4, $0x0000000c
-DATA constant183<>+16(SB)/4, $0x00000010
-DATA constant183<>+20(SB)/4, $0x00000014
-DATA constant183<>+24(SB)/4, $0x00000018
-DATA constant183<>+28(SB)/4, $0x0000001c
-DATA constant183<>+32(SB)/4, $0x00000020
-DATA constant183<>+36(SB)/4, $0x00000024
-DATA constant183<>+40(SB)/4, $0x00000028
-DATA constant183<>+44(SB)/4, $0x0000002c
-DATA constant183<>+48(SB)/4, $0x00000030
-DATA constant183<>+52(SB)/4, $0x00000034
-DATA constant183<>+56(SB)/4, $0x00000038
-DATA constant183<>+60(SB)/4, $0x0000003c
-DATA constant183<>+64(SB)/4, $0x00000000
-DATA constant183<>+68(SB)/4, $0x00000001
-DATA constant183<>+72(SB)/4, $0x00000004
-DATA constant183<>+76(SB)/4, $0x00000005
-DATA constant183<>+80(SB)/4, $0x00000008
-DATA constant183<>+84(SB)/4, $0x00000009
-DATA constant183<>+88(SB)/4, $0x0000000c
-DATA constant183<>+92(SB)/4, $0x0000000d
-DATA constant183<>+96(SB)/4, $0x00000010
-DATA constant183<>+100(SB)/4, $0x00000011
-DATA constant183<>+104(SB)/4, $0x00000014
-DATA constant183<>+108(SB)/4, $0x00000015
-DATA constant183<>+112(SB)/4, $0x00000018
-DATA constant183<>+116(SB)/4, $0x00000019
-DATA constant183<>+120(SB)/4, $0x0000001c
-DATA constant183<>+124(SB)/4, $0x0000001d
-DATA constant183<>+128(SB)/4, $0x00000000
-DATA constant183<>+132(SB)/4, $0x00000001
-DATA constant183<>+136(SB)/4, $0x00000002
-DATA constant183<>+140(SB)/4, $0x00000004
-DATA constant183<>+144(SB)/4, $0x00000005
-DATA constant183<>+148(SB)/4, $0x00000006
-DATA constant183<>+152(SB)/4, $0x00000008
-DATA constant183<>+156(SB)/4, $0x00000009
-DATA constant183<>+160(SB)/4, $0x0000000a
-DATA constant183<>+164(SB)/4, $0x0000000c
-DATA constant183<>+168(SB)/4, $0x0000000d
-DATA constant183<>+172(SB)/4, $0x0000000e
-DATA constant183<>+176(SB)/4, $0x00000010
-DATA constant183<>+180(SB)/4, $0x00000011
-DATA constant183<>+184(SB)/4, $0x00000012
-DATA constant183<>+188(SB)/4, $0x00000014
-DATA constant183<>+192(SB)/4, $0x00000000
-DATA constant183<>+196(SB)/4, $0x00000001
-DATA constant183<>+200(SB)/4, $0x00000002
-DATA constant183<>+204(SB)/4, $0x00000003
-DATA constant183<>+208(SB)/4, $0x00000004
-DATA constant183<>+212(SB)/4, $0x00000005
-DATA constant183<>+216(SB)/4, $0x00000006
-DATA constant183<>+220(SB)/4, $0x00000007
-DATA constant183<>+224(SB)/4, $0x00000008
-DATA constant183<>+228(SB)/4, $0x00000009
-DATA constant183<>+232(SB)/4, $0x0000000a
-DATA constant183<>+236(SB)/4, $0x0000000b
-DATA constant183<>+240(SB)/4, $0x0000000c
-DATA constant183<>+244(SB)/4, $0x0000000d
-DATA constant183<>+248(SB)/4, $0x0000000e
-DATA constant183<>+252(SB)/4, $0x0000000f
-GLOBL constant183<>(SB), RODATA|NOPTR, $256
+DATA constant197<>+0(SB)/4, $0x00000000
+DATA constant197<>+4(SB)/4, $0x00000004
+DATA constant197<>+8(SB)/4, $0x00000008
+DATA constant197<>+12(SB)/4, $0x0000000c
+DATA constant197<>+16(SB)/4, $0x00000010
+DATA constant197<>+20(SB)/4, $0x00000014
+DATA constant197<>+24(SB)/4, $0x00000018
+DATA constant197<>+28(SB)/4, $0x0000001c
+DATA constant197<>+32(SB)/4, $0x00000020
+DATA constant197<>+36(SB)/4, $0x00000024
+DATA constant197<>+40(SB)/4, $0x00000028
+DATA constant197<>+44(SB)/4, $0x0000002c
+DATA constant197<>+48(SB)/4, $0x00000030
+DATA constant197<>+52(SB)/4, $0x00000034
+DATA constant197<>+56(SB)/4, $0x00000038
+DATA constant197<>+60(SB)/4, $0x0000003c
+DATA constant197<>+64(SB)/4, $0x00000000
+DATA constant197<>+68(SB)/4, $0x00000001
+DATA constant197<>+72(SB)/4, $0x00000004
+DATA constant197<>+76(SB)/4, $0x00000005
+DATA constant197<>+80(SB)/4, $0x00000008
+DATA constant197<>+84(SB)/4, $0x00000009
+DATA constant197<>+88(SB)/4, $0x0000000c
+DATA constant197<>+92(SB)/4, $0x0000000d
+DATA constant197<>+96(SB)/4, $0x00000010
+DATA constant197<>+100(SB)/4, $0x00000011
+DATA constant197<>+104(SB)/4, $0x00000014
+DATA constant197<>+108(SB)/4, $0x00000015
+DATA constant197<>+112(SB)/4, $0x00000018
+DATA constant197<>+116(SB)/4, $0x00000019
+DATA constant197<>+120(SB)/4, $0x0000001c
+DATA constant197<>+124(SB)/4, $0x0000001d
+DATA constant197<>+128(SB)/4, $0x00000000
+DATA constant197<>+132(SB)/4, $0x00000001
+DATA constant197<>+136(SB)/4, $0x00000002
+DATA constant197<>+140(SB)/4, $0x00000004
+DATA constant197<>+144(SB)/4, $0x00000005
+DATA constant197<>+148(SB)/4, $0x00000006
+DATA constant197<>+152(SB)/4, $0x00000008
+DATA constant197<>+156(SB)/4, $0x00000009
+DATA constant197<>+160(SB)/4, $0x0000000a
+DATA constant197<>+164(SB)/4, $0x0000000c
+DATA constant197<>+168(SB)/4, $0x0000000d
+DATA constant197<>+172(SB)/4, $0x0000000e
+DATA constant197<>+176(SB)/4, $0x00000010
+DATA constant197<>+180(SB)/4, $0x00000011
+DATA constant197<>+184(SB)/4, $0x00000012
+DATA constant197<>+188(SB)/4, $0x00000014
+DATA constant197<>+192(SB)/4, $0x00000000
+DATA constant197<>+196(SB)/4, $0x00000001
+DATA constant197<>+200(SB)/4, $0x00000002
+DATA constant197<>+204(SB)/4, $0x00000003
+DATA constant197<>+208(SB)/4, $0x00000004
+DATA constant197<>+212(SB)/4, $0x00000005
+DATA constant197<>+216(SB)/4, $0x00000006
+DATA constant197<>+220(SB)/4, $0x00000007
+DATA constant197<>+224(SB)/4, $0x00000008
+DATA constant197<>+228(SB)/4, $0x00000009
+DATA constant197<>+232(SB)/4, $0x0000000a
+DATA constant197<>+236(SB)/4, $0x0000000b
+DATA constant197<>+240(SB)/4, $0x0000000c
+DATA constant197<>+244(SB)/4, $0x0000000d
+DATA constant197<>+248(SB)/4, $0x0000000e
+DATA constant197<>+252(SB)/4, $0x0000000f
+GLOBL constant197<>(SB), RODATA|NOPTR, $256
 
-DATA constant184<>+0(SB)/4, $0x80800100
-DATA constant184<>+4(SB)/4, $0x80800302
-DATA constant184<>+8(SB)/4, $0x80800504
-DATA constant184<>+12(SB)/4, $0x80800706
-DATA constant184<>+16(SB)/4, $0x80800100
-DATA constant184<>+20(SB)/4, $0x80800302
-DATA constant184<>+24(SB)/4, $0x80800504
-DATA constant184<>+28(SB)/4, $0x80800706
-DATA constant184<>+32(SB)/4, $0x80800100
-DATA constant184<>+36(SB)/4, $0x80800302
-DATA constant184<>+40(SB)/4, $0x80800504
-DATA constant184<>+44(SB)/4, $0x80800706
-DATA constant184<>+48(SB)/4, $0x80800100
-DATA constant184<>+52(SB)/4, $0x80800302
-DATA constant184<>+56(SB)/4, $0x80800504
-DATA constant184<>+60(SB)/4, $0x80800706
-DATA constant184<>+64(SB)/4, $0x80800100
-DATA constant184<>+68(SB)/4, $0x80800302
-DATA constant184<>+72(SB)/4, $0x80800504
-DATA constant184<>+76(SB)/4, $0x80800706
-DATA constant184<>+80(SB)/4, $0x80800100
-DATA constant184<>+84(SB)/4, $0x80800302
-DATA constant184<>+88(SB)/4, $0x80800504
-DATA constant184<>+92(SB)/4, $0x80800706
-DATA constant184<>+96(SB)/4, $0x80800100
-DATA constant184<>+100(SB)/4, $0x80800302
-DATA constant184<>+104(SB)/4, $0x80800504
-DATA constant184<>+108(SB)/4, $0x80800706
-DATA constant184<>+112(SB)/4, $0x80800100
-DATA constant184<>+116(SB)/4, $0x80800302
-DATA constant184<>+120(SB)/4, $0x80800504
-DATA constant184<>+124(SB)/4, $0x80800706
-DATA constant184<>+128(SB)/4, $0x80800100
-DATA constant184<>+132(SB)/4, $0x80800302
-DATA constant184<>+136(SB)/4, $0x80800504
-DATA constant184<>+140(SB)/4, $0x80800706
-DATA constant184<>+144(SB)/4, $0x80800100
-DATA constant184<>+148(SB)/4, $0x80800302
-DATA constant184<>+152(SB)/4, $0x80800504
-DATA constant184<>+156(SB)/4, $0x80800706
-DATA constant184<>+160(SB)/4, $0x80800100
-DATA constant184<>+164(SB)/4, $0x80800302
-DATA constant184<>+168(SB)/4, $0x80800504
-DATA constant184<>+172(SB)/4, $0x80800706
-DATA constant184<>+176(SB)/4, $0x80800100
-DATA constant184<>+180(SB)/4, $0x80800302
-DATA constant184<>+184(SB)/4, $0x80800504
-DATA constant184<>+188(SB)/4, $0x80800706
-DATA constant184<>+192(SB)/4, $0x80800100
-DATA constant184<>+196(SB)/4, $0x80800302
-DATA constant184<>+200(SB)/4, $0x80800504
-DATA constant184<>+204(SB)/4, $0x80800706
-DATA constant184<>+208(SB)/4, $0x80800100
-DATA constant184<>+212(SB)/4, $0x80800302
-DATA constant184<>+216(SB)/4, $0x80800504
-DATA constant184<>+220(SB)/4, $0x80800706
-DATA constant184<>+224(SB)/4, $0x80800100
-DATA constant184<>+228(SB)/4, $0x80800302
-DATA constant184<>+232(SB)/4, $0x80800504
-DATA constant184<>+236(SB)/4, $0x80800706
-DATA constant184<>+240(SB)/4, $0x80800100
-DATA constant184<>+244(SB)/4, $0x80800302
-DATA constant184<>+248(SB)/4, $0x80800504
-DATA constant184<>+252(SB)/4, $0x80800706
-DATA constant184<>+256(SB)/4, $0x80800001
-DATA constant184<>+260(SB)/4, $0x80800203
-DATA constant184<>+264(SB)/4, $0x80800405
-DATA constant184<>+268(SB)/4, $0x80800607
-DATA constant184<>+272(SB)/4, $0x80800001
-DATA constant184<>+276(SB)/4, $0x80800203
-DATA constant184<>+280(SB)/4, $0x80800405
-DATA constant184<>+284(SB)/4, $0x80800607
-DATA constant184<>+288(SB)/4, $0x80800001
-DATA constant184<>+292(SB)/4, $0x80800203
-DATA constant184<>+296(SB)/4, $0x80800405
-DATA constant184<>+300(SB)/4, $0x80800607
-DATA constant184<>+304(SB)/4, $0x80800001
-DATA constant184<>+308(SB)/4, $0x80800203
-DATA constant184<>+312(SB)/4, $0x80800405
-DATA constant184<>+316(SB)/4, $0x80800607
-DATA constant184<>+320(SB)/4, $0x80800001
-DATA constant184<>+324(SB)/4, $0x80800203
-DATA constant184<>+328(SB)/4, $0x80800405
-DATA constant184<>+332(SB)/4, $0x80800607
-DATA constant184<>+336(SB)/4, $0x80800001
-DATA constant184<>+340(SB)/4, $0x80800203
-DATA constant184<>+344(SB)/4, $0x80800405
-DATA constant184<>+348(SB)/4, $0x80800607
-DATA constant184<>+352(SB)/4, $0x80800001
-DATA constant184<>+356(SB)/4, $0x80800203
-DATA constant184<>+360(SB)/4, $0x80800405
-DATA constant184<>+364(SB)/4, $0x80800607
-DATA constant184<>+368(SB)/4, $0x80800001
-DATA constant184<>+372(SB)/4, $0x80800203
-DATA constant184<>+376(SB)/4, $0x80800405
-DATA constant184<>+380(SB)/4, $0x80800607
-DATA constant184<>+384(SB)/4, $0x80800001
-DATA constant184<>+388(SB)/4, $0x80800203
-DATA constant184<>+392(SB)/4, $0x80800405
-DATA constant184<>+396(SB)/4, $0x80800607
-DATA constant184<>+400(SB)/4, $0x80800001
-DATA constant184<>+404(SB)/4, $0x80800203
-DATA constant184<>+408(SB)/4, $0x80800405
-DATA constant184<>+412(SB)/4, $0x80800607
-DATA constant184<>+416(SB)/4, $0x80800001
-DATA constant184<>+420(SB)/4, $0x80800203
-DATA constant184<>+424(SB)/4, $0x80800405
-DATA constant184<>+428(SB)/4, $0x80800607
-DATA constant184<>+432(SB)/4, $0x80800001
-DATA constant184<>+436(SB)/4, $0x80800203
-DATA constant184<>+440(SB)/4, $0x80800405
-DATA constant184<>+444(SB)/4, $0x80800607
-DATA constant184<>+448(SB)/4, $0x80800001
-DATA constant184<>+452(SB)/4, $0x80800203
-DATA constant184<>+456(SB)/4, $0x80800405
-DATA constant184<>+460(SB)/4, $0x80800607
-DATA constant184<>+464(SB)/4, $0x80800001
-DATA constant184<>+468(SB)/4, $0x80800203
-DATA constant184<>+472(SB)/4, $0x80800405
-DATA constant184<>+476(SB)/4, $0x80800607
-DATA constant184<>+480(SB)/4, $0x80800001
-DATA constant184<>+484(SB)/4, $0x80800203
-DATA constant184<>+488(SB)/4, $0x80800405
-DATA constant184<>+492(SB)/4, $0x80800607
-DATA constant184<>+496(SB)/4, $0x80800001
-DATA constant184<>+500(SB)/4, $0x80800203
-DATA constant184<>+504(SB)/4, $0x80800405
-DATA constant184<>+508(SB)/4, $0x80800607
-GLOBL constant184<>(SB), RODATA|NOPTR, $512
+DATA constant198<>+0(SB)/4, $0x80800100
+DATA constant198<>+4(SB)/4, $0x80800302
+DATA constant198<>+8(SB)/4, $0x80800504
+DATA constant198<>+12(SB)/4, $0x80800706
+DATA constant198<>+16(SB)/4, $0x80800100
+DATA constant198<>+20(SB)/4, $0x80800302
+DATA constant198<>+24(SB)/4, $0x80800504
+DATA constant198<>+28(SB)/4, $0x80800706
+DATA constant198<>+32(SB)/4, $0x80800100
+DATA constant198<>+36(SB)/4, $0x80800302
+DATA constant198<>+40(SB)/4, $0x80800504
+DATA constant198<>+44(SB)/4, $0x80800706
+DATA constant198<>+48(SB)/4, $0x80800100
+DATA constant198<>+52(SB)/4, $0x80800302
+DATA constant198<>+56(SB)/4, $0x80800504
+DATA constant198<>+60(SB)/4, $0x80800706
+DATA constant198<>+64(SB)/4, $0x80800100
+DATA constant198<>+68(SB)/4, $0x80800302
+DATA constant198<>+72(SB)/4, $0x80800504
+DATA constant198<>+76(SB)/4, $0x80800706
+DATA constant198<>+80(SB)/4, $0x80800100
+DATA constant198<>+84(SB)/4, $0x80800302
+DATA constant198<>+88(SB)/4, $0x80800504
+DATA constant198<>+92(SB)/4, $0x80800706
+DATA constant198<>+96(SB)/4, $0x80800100
+DATA constant198<>+100(SB)/4, $0x80800302
+DATA constant198<>+104(SB)/4, $0x80800504
+DATA constant198<>+108(SB)/4, $0x80800706
+DATA constant198<>+112(SB)/4, $0x80800100
+DATA constant198<>+116(SB)/4, $0x80800302
+DATA constant198<>+120(SB)/4, $0x80800504
+DATA constant198<>+124(SB)/4, $0x80800706
+DATA constant198<>+128(SB)/4, $0x80800100
+DATA constant198<>+132(SB)/4, $0x80800302
+DATA constant198<>+136(SB)/4, $0x80800504
+DATA constant198<>+140(SB)/4, $0x80800706
+DATA constant198<>+144(SB)/4, $0x80800100
+DATA constant198<>+148(SB)/4, $0x80800302
+DATA constant198<>+152(SB)/4, $0x80800504
+DATA constant198<>+156(SB)/4, $0x80800706
+DATA constant198<>+160(SB)/4, $0x80800100
+DATA constant198<>+164(SB)/4, $0x80800302
+DATA constant198<>+168(SB)/4, $0x80800504
+DATA constant198<>+172(SB)/4, $0x80800706
+DATA constant198<>+176(SB)/4, $0x80800100
+DATA constant198<>+180(SB)/4, $0x80800302
+DATA constant198<>+184(SB)/4, $0x80800504
+DATA constant198<>+188(SB)/4, $0x80800706
+DATA constant198<>+192(SB)/4, $0x80800100
+DATA constant198<>+196(SB)/4, $0x80800302
+DATA constant198<>+200(SB)/4, $0x80800504
+DATA constant198<>+204(SB)/4, $0x80800706
+DATA constant198<>+208(SB)/4, $0x80800100
+DATA constant198<>+212(SB)/4, $0x80800302
+DATA constant198<>+216(SB)/4, $0x80800504
+DATA constant198<>+220(SB)/4, $0x80800706
+DATA constant198<>+224(SB)/4, $0x80800100
+DATA constant198<>+228(SB)/4, $0x80800302
+DATA constant198<>+232(SB)/4, $0x80800504
+DATA constant198<>+236(SB)/4, $0x80800706
+DATA constant198<>+240(SB)/4, $0x80800100
+DATA constant198<>+244(SB)/4, $0x80800302
+DATA constant198<>+248(SB)/4, $0x80800504
+DATA constant198<>+252(SB)/4, $0x80800706
+DATA constant198<>+256(SB)/4, $0x80800001
+DATA constant198<>+260(SB)/4, $0x80800203
+DATA constant198<>+264(SB)/4, $0x80800405
+DATA constant198<>+268(SB)/4, $0x80800607
+DATA constant198<>+272(SB)/4, $0x80800001
+DATA constant198<>+276(SB)/4, $0x80800203
+DATA constant198<>+280(SB)/4, $0x80800405
+DATA constant198<>+284(SB)/4, $0x80800607
+DATA constant198<>+288(SB)/4, $0x80800001
+DATA constant198<>+292(SB)/4, $0x80800203
+DATA constant198<>+296(SB)/4, $0x80800405
+DATA constant198<>+300(SB)/4, $0x80800607
+DATA constant198<>+304(SB)/4, $0x80800001
+DATA constant198<>+308(SB)/4, $0x80800203
+DATA constant198<>+312(SB)/4, $0x80800405
+DATA constant198<>+316(SB)/4, $0x80800607
+DATA constant198<>+320(SB)/4, $0x80800001
+DATA constant198<>+324(SB)/4, $0x80800203
+DATA constant198<>+328(SB)/4, $0x80800405
+DATA constant198<>+332(SB)/4, $0x80800607
+DATA constant198<>+336(SB)/4, $0x80800001
+DATA constant198<>+340(SB)/4, $0x80800203
+DATA constant198<>+344(SB)/4, $0x80800405
+DATA constant198<>+348(SB)/4, $0x80800607
+DATA constant198<>+352(SB)/4, $0x80800001
+DATA constant198<>+356(SB)/4, $0x80800203
+DATA constant198<>+360(SB)/4, $0x80800405
+DATA constant198<>+364(SB)/4, $0x80800607
+DATA constant198<>+368(SB)/4, $0x80800001
+DATA constant198<>+372(SB)/4, $0x80800203
+DATA constant198<>+376(SB)/4, $0x80800405
+DATA constant198<>+380(SB)/4, $0x80800607
+DATA constant198<>+384(SB)/4, $0x80800001
+DATA constant198<>+388(SB)/4, $0x80800203
+DATA constant198<>+392(SB)/4, $0x80800405
+DATA constant198<>+396(SB)/4, $0x80800607
+DATA constant198<>+400(SB)/4, $0x80800001
+DATA constant198<>+404(SB)/4, $0x80800203
+DATA constant198<>+408(SB)/4, $0x80800405
+DATA constant198<>+412(SB)/4, $0x80800607
+DATA constant198<>+416(SB)/4, $0x80800001
+DATA constant198<>+420(SB)/4, $0x80800203
+DATA constant198<>+424(SB)/4, $0x80800405
+DATA constant198<>+428(SB)/4, $0x80800607
+DATA constant198<>+432(SB)/4, $0x80800001
+DATA constant198<>+436(SB)/4, $0x80800203
+DATA constant198<>+440(SB)/4, $0x80800405
+DATA constant198<>+444(SB)/4, $0x80800607
+DATA constant198<>+448(SB)/4, $0x80800001
+DATA constant198<>+452(SB)/4, $0x80800203
+DATA constant198<>+456(SB)/4, $0x80800405
+DATA constant198<>+460(SB)/4, $0x80800607
+DATA constant198<>+464(SB)/4, $0x80800001
+DATA constant198<>+468(SB)/4, $0x80800203
+DATA constant198<>+472(SB)/4, $0x80800405
+DATA constant198<>+476(SB)/4, $0x80800607
+DATA constant198<>+480(SB)/4, $0x80800001
+DATA constant198<>+484(SB)/4, $0x80800203
+DATA constant198<>+488(SB)/4, $0x80800405
+DATA constant198<>+492(SB)/4, $0x80800607
+DATA constant198<>+496(SB)/4, $0x80800001
+DATA constant198<>+500(SB)/4, $0x80800203
+DATA constant198<>+504(SB)/4, $0x80800405
+DATA constant198<>+508(SB)/4, $0x80800607
+GLOBL constant198<>(SB), RODATA|NOPTR, $512
 
-DATA constant185<>+0(SB)/4, $0x80800302
-DATA constant185<>+4(SB)/4, $0x80800504
-DATA constant185<>+8(SB)/4, $0x80800706
-DATA constant185<>+12(SB)/4, $0x80800908
-DATA constant185<>+16(SB)/4, $0x80800302
-DATA constant185<>+20(SB)/4, $0x80800504
-DATA constant185<>+24(SB)/4, $0x80800706
-DATA constant185<>+28(SB)/4, $0x80800908
-DATA constant185<>+32(SB)/4, $0x80800302
-DATA constant185<>+36(SB)/4, $0x80800504
-DATA constant185<>+40(SB)/4, $0x80800706
-DATA constant185<>+44(SB)/4, $0x80800908
-DATA constant185<>+48(SB)/4, $0x80800302
-DATA constant185<>+52(SB)/4, $0x80800504
-DATA constant185<>+56(SB)/4, $0x80800706
-DATA constant185<>+60(SB)/4, $0x80800908
-DATA constant185<>+64(SB)/4, $0x80800504
-DATA constant185<>+68(SB)/4, $0x80800706
-DATA constant185<>+72(SB)/4, $0x80800908
-DATA constant185<>+76(SB)/4, $0x80800b0a
-DATA constant185<>+80(SB)/4, $0x80800504
-DATA constant185<>+84(SB)/4, $0x80800706
-DATA constant185<>+88(SB)/4, $0x80800908
-DATA constant185<>+92(SB)/4, $0x80800b0a
-DATA constant185<>+96(SB)/4, $0x80800504
-DATA constant185<>+100(SB)/4, $0x80800706
-DATA constant185<>+104(SB)/4, $0x80800908
-DATA constant185<>+108(SB)/4, $0x80800b0a
-DATA constant185<>+112(SB)/4, $0x80800504
-DATA constant185<>+116(SB)/4, $0x80800706
-DATA constant185<>+120(SB)/4, $0x80800908
-DATA constant185<>+124(SB)/4, $0x80800b0a
-DATA constant185<>+128(SB)/4, $0x80800706
-DATA constant185<>+132(SB)/4, $0x80800908
-DATA constant185<>+136(SB)/4, $0x80800b0a
-DATA constant185<>+140(SB)/4, $0x80800d0c
-DATA constant185<>+144(SB)/4, $0x80800706
-DATA constant185<>+148(SB)/4, $0x80800908
-DATA constant185<>+152(SB)/4, $0x80800b0a
-DATA constant185<>+156(SB)/4, $0x80800d0c
-DATA constant185<>+160(SB)/4, $0x80800706
-DATA constant185<>+164(SB)/4, $0x80800908
-DATA constant185<>+168(SB)/4, $0x80800b0a
-DATA constant185<>+172(SB)/4, $0x80800d0c
-DATA constant185<>+176(SB)/4, $0x80800706
-DATA constant185<>+180(SB)/4, $0x80800908
-DATA constant185<>+184(SB)/4, $0x80800b0a
-DATA constant185<>+188(SB)/4, $0x80800d0c
-DATA constant185<>+192(SB)/4, $0x80800908
-DATA constant185<>+196(SB)/4, $0x80800b0a
-DATA constant185<>+200(SB)/4, $0x80800d0c
-DATA constant185<>+204(SB)/4, $0x80800f0e
-DATA constant185<>+208(SB)/4, $0x80800908
-DATA constant185<>+212(SB)/4, $0x80800b0a
-DATA constant185<>+216(SB)/4, $0x80800d0c
-DATA constant185<>+220(SB)/4, $0x80800f0e
-DATA constant185<>+224(SB)/4, $0x80800908
-DATA constant185<>+228(SB)/4, $0x80800b0a
-DATA constant185<>+232(SB)/4, $0x80800d0c
-DATA constant185<>+236(SB)/4, $0x80800f0e
-DATA constant185<>+240(SB)/4, $0x80800908
-DATA constant185<>+244(SB)/4, $0x80800b0a
-DATA constant185<>+248(SB)/4, $0x80800d0c
-DATA constant185<>+252(SB)/4, $0x80800f0e
-DATA constant185<>+256(SB)/4, $0x80800203
-DATA constant185<>+260(SB)/4, $0x80800405
-DATA constant185<>+264(SB)/4, $0x80800607
-DATA constant185<>+268(SB)/4, $0x80800809
-DATA constant185<>+272(SB)/4, $0x80800203
-DATA constant185<>+276(SB)/4, $0x80800405
-DATA constant185<>+280(SB)/4, $0x80800607
-DATA constant185<>+284(SB)/4, $0x80800809
-DATA constant185<>+288(SB)/4, $0x80800203
-DATA constant185<>+292(SB)/4, $0x80800405
-DATA constant185<>+296(SB)/4, $0x80800607
-DATA constant185<>+300(SB)/4, $0x80800809
-DATA constant185<>+304(SB)/4, $0x80800203
-DATA constant185<>+308(SB)/4, $0x80800405
-DATA constant185<>+312(SB)/4, $0x80800607
-DATA constant185<>+316(SB)/4, $0x80800809
-DATA constant185<>+320(SB)/4, $0x80800405
-DATA constant185<>+324(SB)/4, $0x80800607
-DATA constant185<>+328(SB)/4, $0x80800809
-DATA constant185<>+332(SB)/4, $0x80800a0b
-DATA constant185<>+336(SB)/4, $0x80800405
-DATA constant185<>+340(SB)/4, $0x80800607
-DATA constant185<>+344(SB)/4, $0x80800809
-DATA constant185<>+348(SB)/4, $0x80800a0b
-DATA constant185<>+352(SB)/4, $0x80800405
-DATA constant185<>+356(SB)/4, $0x80800607
-DATA constant185<>+360(SB)/4, $0x80800809
-DATA constant185<>+364(SB)/4, $0x80800a0b
-DATA constant185<>+368(SB)/4, $0x80800405
-DATA constant185<>+372(SB)/4, $0x80800607
-DATA constant185<>+376(SB)/4, $0x80800809
-DATA constant185<>+380(SB)/4, $0x80800a0b
-DATA constant185<>+384(SB)/4, $0x80800607
-DATA constant185<>+388(SB)/4, $0x80800809
-DATA constant185<>+392(SB)/4, $0x80800a0b
-DATA constant185<>+396(SB)/4, $0x80800c0d
-DATA constant185<>+400(SB)/4, $0x80800607
-DATA constant185<>+404(SB)/4, $0x80800809
-DATA constant185<>+408(SB)/4, $0x80800a0b
-DATA constant185<>+412(SB)/4, $0x80800c0d
-DATA constant185<>+416(SB)/4, $0x80800607
-DATA constant185<>+420(SB)/4, $0x80800809
-DATA constant185<>+424(SB)/4, $0x80800a0b
-DATA constant185<>+428(SB)/4, $0x80800c0d
-DATA constant185<>+432(SB)/4, $0x80800607
-DATA constant185<>+436(SB)/4, $0x80800809
-DATA constant185<>+440(SB)/4, $0x80800a0b
-DATA constant185<>+444(SB)/4, $0x80800c0d
-DATA constant185<>+448(SB)/4, $0x80800809
-DATA constant185<>+452(SB)/4, $0x80800a0b
-DATA constant185<>+456(SB)/4, $0x80800c0d
-DATA constant185<>+460(SB)/4, $0x80800e0f
-DATA constant185<>+464(SB)/4, $0x80800809
-DATA constant185<>+468(SB)/4, $0x80800a0b
-DATA constant185<>+472(SB)/4, $0x80800c0d
-DATA constant185<>+476(SB)/4, $0x80800e0f
-DATA constant185<>+480(SB)/4, $0x80800809
-DATA constant185<>+484(SB)/4, $0x80800a0b
-DATA constant185<>+488(SB)/4, $0x80800c0d
-DATA constant185<>+492(SB)/4, $0x80800e0f
-DATA constant185<>+496(SB)/4, $0x80800809
-DATA constant185<>+500(SB)/4, $0x80800a0b
-DATA constant185<>+504(SB)/4, $0x80800c0d
-DATA constant185<>+508(SB)/4, $0x80800e0f
-GLOBL constant185<>(SB), RODATA|NOPTR, $512
+DATA constant199<>+0(SB)/4, $0x80800302
+DATA constant199<>+4(SB)/4, $0x80800504
+DATA constant199<>+8(SB)/4, $0x80800706
+DATA constant199<>+12(SB)/4, $0x80800908
+DATA constant199<>+16(SB)/4, $0x80800302
+DATA constant199<>+20(SB)/4, $0x80800504
+DATA constant199<>+24(SB)/4, $0x80800706
+DATA constant199<>+28(SB)/4, $0x80800908
+DATA constant199<>+32(SB)/4, $0x80800302
+DATA constant199<>+36(SB)/4, $0x80800504
+DATA constant199<>+40(SB)/4, $0x80800706
+DATA constant199<>+44(SB)/4, $0x80800908
+DATA constant199<>+48(SB)/4, $0x80800302
+DATA constant199<>+52(SB)/4, $0x80800504
+DATA constant199<>+56(SB)/4, $0x80800706
+DATA constant199<>+60(SB)/4, $0x80800908
+DATA constant199<>+64(SB)/4, $0x80800504
+DATA constant199<>+68(SB)/4, $0x80800706
+DATA constant199<>+72(SB)/4, $0x80800908
+DATA constant199<>+76(SB)/4, $0x80800b0a
+DATA constant199<>+80(SB)/4, $0x80800504
+DATA constant199<>+84(SB)/4, $0x80800706
+DATA constant199<>+88(SB)/4, $0x80800908
+DATA constant199<>+92(SB)/4, $0x80800b0a
+DATA constant199<>+96(SB)/4, $0x80800504
+DATA constant199<>+100(SB)/4, $0x80800706
+DATA constant199<>+104(SB)/4, $0x80800908
+DATA constant199<>+108(SB)/4, $0x80800b0a
+DATA constant199<>+112(SB)/4, $0x80800504
+DATA constant199<>+116(SB)/4, $0x80800706
+DATA constant199<>+120(SB)/4, $0x80800908
+DATA constant199<>+124(SB)/4, $0x80800b0a
+DATA constant199<>+128(SB)/4, $0x80800706
+DATA constant199<>+132(SB)/4, $0x80800908
+DATA constant199<>+136(SB)/4, $0x80800b0a
+DATA constant199<>+140(SB)/4, $0x80800d0c
+DATA constant199<>+144(SB)/4, $0x80800706
+DATA constant199<>+148(SB)/4, $0x80800908
+DATA constant199<>+152(SB)/4, $0x80800b0a
+DATA constant199<>+156(SB)/4, $0x80800d0c
+DATA constant199<>+160(SB)/4, $0x80800706
+DATA constant199<>+164(SB)/4, $0x80800908
+DATA constant199<>+168(SB)/4, $0x80800b0a
+DATA constant199<>+172(SB)/4, $0x80800d0c
+DATA constant199<>+176(SB)/4, $0x80800706
+DATA constant199<>+180(SB)/4, $0x80800908
+DATA constant199<>+184(SB)/4, $0x80800b0a
+DATA constant199<>+188(SB)/4, $0x80800d0c
+DATA constant199<>+192(SB)/4, $0x80800908
+DATA constant199<>+196(SB)/4, $0x80800b0a
+DATA constant199<>+200(SB)/4, $0x80800d0c
+DATA constant199<>+204(SB)/4, $0x80800f0e
+DATA constant199<>+208(SB)/4, $0x80800908
+DATA constant199<>+212(SB)/4, $0x80800b0a
+DATA constant199<>+216(SB)/4, $0x80800d0c
+DATA constant199<>+220(SB)/4, $0x80800f0e
+DATA constant199<>+224(SB)/4, $0x80800908
+DATA constant199<>+228(SB)/4, $0x80800b0a
+DATA constant199<>+232(SB)/4, $0x80800d0c
+DATA constant199<>+236(SB)/4, $0x80800f0e
+DATA constant199<>+240(SB)/4, $0x80800908
+DATA constant199<>+244(SB)/4, $0x80800b0a
+DATA constant199<>+248(SB)/4, $0x80800d0c
+DATA constant199<>+252(SB)/4, $0x80800f0e
+DATA constant199<>+256(SB)/4, $0x80800203
+DATA constant199<>+260(SB)/4, $0x80800405
+DATA constant199<>+264(SB)/4, $0x80800607
+DATA constant199<>+268(SB)/4, $0x80800809
+DATA constant199<>+272(SB)/4, $0x80800203
+DATA constant199<>+276(SB)/4, $0x80800405
+DATA constant199<>+280(SB)/4, $0x80800607
+DATA constant199<>+284(SB)/4, $0x80800809
+DATA constant199<>+288(SB)/4, $0x80800203
+DATA constant199<>+292(SB)/4, $0x80800405
+DATA constant199<>+296(SB)/4, $0x80800607
+DATA constant199<>+300(SB)/4, $0x80800809
+DATA constant199<>+304(SB)/4, $0x80800203
+DATA constant199<>+308(SB)/4, $0x80800405
+DATA constant199<>+312(SB)/4, $0x80800607
+DATA constant199<>+316(SB)/4, $0x80800809
+DATA constant199<>+320(SB)/4, $0x80800405
+DATA constant199<>+324(SB)/4, $0x80800607
+DATA constant199<>+328(SB)/4, $0x80800809
+DATA constant199<>+332(SB)/4, $0x80800a0b
+DATA constant199<>+336(SB)/4, $0x80800405
+DATA constant199<>+340(SB)/4, $0x80800607
+DATA constant199<>+344(SB)/4, $0x80800809
+DATA constant199<>+348(SB)/4, $0x80800a0b
+DATA constant199<>+352(SB)/4, $0x80800405
+DATA constant199<>+356(SB)/4, $0x80800607
+DATA constant199<>+360(SB)/4, $0x80800809
+DATA constant199<>+364(SB)/4, $0x80800a0b
+DATA constant199<>+368(SB)/4, $0x80800405
+DATA constant199<>+372(SB)/4, $0x80800607
+DATA constant199<>+376(SB)/4, $0x80800809
+DATA constant199<>+380(SB)/4, $0x80800a0b
+DATA constant199<>+384(SB)/4, $0x80800607
+DATA constant199<>+388(SB)/4, $0x80800809
+DATA constant199<>+392(SB)/4, $0x80800a0b
+DATA constant199<>+396(SB)/4, $0x80800c0d
+DATA constant199<>+400(SB)/4, $0x80800607
+DATA constant199<>+404(SB)/4, $0x80800809
+DATA constant199<>+408(SB)/4, $0x80800a0b
+DATA constant199<>+412(SB)/4, $0x80800c0d
+DATA constant199<>+416(SB)/4, $0x80800607
+DATA constant199<>+420(SB)/4, $0x80800809
+DATA constant199<>+424(SB)/4, $0x80800a0b
+DATA constant199<>+428(SB)/4, $0x80800c0d
+DATA constant199<>+432(SB)/4, $0x80800607
+DATA constant199<>+436(SB)/4, $0x80800809
+DATA constant199<>+440(SB)/4, $0x80800a0b
+DATA constant199<>+444(SB)/4, $0x80800c0d
+DATA constant199<>+448(SB)/4, $0x80800809
+DATA constant199<>+452(SB)/4, $0x80800a0b
+DATA constant199<>+456(SB)/4, $0x80800c0d
+DATA constant199<>+460(SB)/4, $0x80800e0f
+DATA constant199<>+464(SB)/4, $0x80800809
+DATA constant199<>+468(SB)/4, $0x80800a0b
+DATA constant199<>+472(SB)/4, $0x80800c0d
+DATA constant199<>+476(SB)/4, $0x80800e0f
+DATA constant199<>+480(SB)/4, $0x80800809
+DATA constant199<>+484(SB)/4, $0x80800a0b
+DATA constant199<>+488(SB)/4, $0x80800c0d
+DATA constant199<>+492(SB)/4, $0x80800e0f
+DATA constant199<>+496(SB)/4, $0x80800809
+DATA constant199<>+500(SB)/4, $0x80800a0b
+DATA constant199<>+504(SB)/4, $0x80800c0d
+DATA constant199<>+508(SB)/4, $0x80800e0f
+GLOBL constant199<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -63542,18 +64513,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant175<>+0(SB), Z0
+	VMOVUPS      constant189<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant183<>+0(SB), BX
+	LEAQ         constant197<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
-	VPBROADCASTD constant51<>+0(SB), Z3
-	VPBROADCASTD constant127<>+0(SB), Z4
-	VPBROADCASTD constant128<>+0(SB), Z5
-	VPBROADCASTD constant129<>+0(SB), Z6
+	VPBROADCASTD constant68<>+0(SB), Z3
+	VPBROADCASTD constant142<>+0(SB), Z4
+	VPBROADCASTD constant143<>+0(SB), Z5
+	VPBROADCASTD constant144<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -63985,7 +64956,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant168<>+0(SB), Z0
+	VMOVUPS constant182<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -64020,20 +64991,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant166<>+0(SB), Z0
-	VMOVUPS      constant167<>+0(SB), Z1
+	VMOVUPS      constant180<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant130<>+0(SB), Z2
-	VPBROADCASTD constant131<>+0(SB), Z3
-	VPBROADCASTD constant132<>+0(SB), Z4
-	VPBROADCASTD constant133<>+0(SB), Z5
+	VPBROADCASTD constant145<>+0(SB), Z2
+	VPBROADCASTD constant146<>+0(SB), Z3
+	VPBROADCASTD constant147<>+0(SB), Z4
+	VPBROADCASTD constant148<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant105<>+0(SB), Z7
+	VPBROADCASTD constant120<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -64049,14 +65020,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant170<>+0(SB), Z8, Z8
+	VPSHUFB         constant184<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant170<>+0(SB), Z9, Z9
+	VPSHUFB         constant184<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant186<>+0(SB), Z10, Z10
+	VPSHUFB         constant200<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -64107,14 +65078,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant187<>+0(SB), Z8, Z8
+	VPSHUFB         constant201<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant187<>+0(SB), Z9, Z9
+	VPSHUFB         constant201<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant186<>+0(SB), Z10, Z10
+	VPSHUFB         constant200<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -64163,14 +65134,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant171<>+0(SB), Z8, Z8
+	VPSHUFB         constant185<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant171<>+0(SB), Z9, Z9
+	VPSHUFB         constant185<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant186<>+0(SB), Z10, Z10
+	VPSHUFB         constant200<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -64208,41 +65179,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant186<>+0(SB)/4, $0x80000000
-DATA constant186<>+4(SB)/4, $0x80010101
-DATA constant186<>+8(SB)/4, $0x80020202
-DATA constant186<>+12(SB)/4, $0x80030303
-DATA constant186<>+16(SB)/4, $0x80040404
-DATA constant186<>+20(SB)/4, $0x80050505
-DATA constant186<>+24(SB)/4, $0x80060606
-DATA constant186<>+28(SB)/4, $0x80070707
-DATA constant186<>+32(SB)/4, $0x80080808
-DATA constant186<>+36(SB)/4, $0x80090909
-DATA constant186<>+40(SB)/4, $0x800a0a0a
-DATA constant186<>+44(SB)/4, $0x800b0b0b
-DATA constant186<>+48(SB)/4, $0x800c0c0c
-DATA constant186<>+52(SB)/4, $0x800d0d0d
-DATA constant186<>+56(SB)/4, $0x800e0e0e
-DATA constant186<>+60(SB)/4, $0x800f0f0f
-GLOBL constant186<>(SB), RODATA|NOPTR, $64
+DATA constant200<>+0(SB)/4, $0x80000000
+DATA constant200<>+4(SB)/4, $0x80010101
+DATA constant200<>+8(SB)/4, $0x80020202
+DATA constant200<>+12(SB)/4, $0x80030303
+DATA constant200<>+16(SB)/4, $0x80040404
+DATA constant200<>+20(SB)/4, $0x80050505
+DATA constant200<>+24(SB)/4, $0x80060606
+DATA constant200<>+28(SB)/4, $0x80070707
+DATA constant200<>+32(SB)/4, $0x80080808
+DATA constant200<>+36(SB)/4, $0x80090909
+DATA constant200<>+40(SB)/4, $0x800a0a0a
+DATA constant200<>+44(SB)/4, $0x800b0b0b
+DATA constant200<>+48(SB)/4, $0x800c0c0c
+DATA constant200<>+52(SB)/4, $0x800d0d0d
+DATA constant200<>+56(SB)/4, $0x800e0e0e
+DATA constant200<>+60(SB)/4, $0x800f0f0f
+GLOBL constant200<>(SB), RODATA|NOPTR, $64
 
-DATA constant187<>+0(SB)/4, $0x80808000
-DATA constant187<>+4(SB)/4, $0x80808001
-DATA constant187<>+8(SB)/4, $0x80808002
-DATA constant187<>+12(SB)/4, $0x80808003
-DATA constant187<>+16(SB)/4, $0x80808004
-DATA constant187<>+20(SB)/4, $0x80808005
-DATA constant187<>+24(SB)/4, $0x80808006
-DATA constant187<>+28(SB)/4, $0x80808007
-DATA constant187<>+32(SB)/4, $0x80808008
-DATA constant187<>+36(SB)/4, $0x80808009
-DATA constant187<>+40(SB)/4, $0x8080800a
-DATA constant187<>+44(SB)/4, $0x8080800b
-DATA constant187<>+48(SB)/4, $0x8080800c
-DATA constant187<>+52(SB)/4, $0x8080800d
-DATA constant187<>+56(SB)/4, $0x8080800e
-DATA constant187<>+60(SB)/4, $0x8080800f
-GLOBL constant187<>(SB), RODATA|NOPTR, $64
+DATA constant201<>+0(SB)/4, $0x80808000
+DATA constant201<>+4(SB)/4, $0x80808001
+DATA constant201<>+8(SB)/4, $0x80808002
+DATA constant201<>+12(SB)/4, $0x80808003
+DATA constant201<>+16(SB)/4, $0x80808004
+DATA constant201<>+20(SB)/4, $0x80808005
+DATA constant201<>+24(SB)/4, $0x80808006
+DATA constant201<>+28(SB)/4, $0x80808007
+DATA constant201<>+32(SB)/4, $0x80808008
+DATA constant201<>+36(SB)/4, $0x80808009
+DATA constant201<>+40(SB)/4, $0x8080800a
+DATA constant201<>+44(SB)/4, $0x8080800b
+DATA constant201<>+48(SB)/4, $0x8080800c
+DATA constant201<>+52(SB)/4, $0x8080800d
+DATA constant201<>+56(SB)/4, $0x8080800e
+DATA constant201<>+60(SB)/4, $0x8080800f
+GLOBL constant201<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -64311,7 +65282,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant136<>+0(SB), Z1
+	VBROADCASTI32X4 constant151<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -64391,13 +65362,13 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant188<>+0(SB), Z0
-	VBROADCASTI32X4 constant140<>+0(SB), Z1
-	VBROADCASTI32X4 constant189<>+0(SB), Z2
-	VBROADCASTI32X4 constant190<>+0(SB), Z3
-	VBROADCASTI32X4 constant140<>+0(SB), Z4
-	VBROADCASTI32X4 constant141<>+0(SB), Z5
-	VBROADCASTI32X4 constant142<>+0(SB), Z6
+	VBROADCASTI32X4 constant202<>+0(SB), Z0
+	VBROADCASTI32X4 constant155<>+0(SB), Z1
+	VBROADCASTI32X4 constant203<>+0(SB), Z2
+	VBROADCASTI32X4 constant204<>+0(SB), Z3
+	VBROADCASTI32X4 constant155<>+0(SB), Z4
+	VBROADCASTI32X4 constant156<>+0(SB), Z5
+	VBROADCASTI32X4 constant157<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -64409,11 +65380,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant143<>+0(SB), Z11
+	VPBROADCASTQ constant158<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant138<>+0(SB), Z11
+	VPBROADCASTQ constant153<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -64439,43 +65410,43 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant188<>+0(SB)/4, $0x80800100
-DATA constant188<>+4(SB)/4, $0x80808080
-DATA constant188<>+8(SB)/4, $0x80800908
-DATA constant188<>+12(SB)/4, $0x80808080
-GLOBL constant188<>(SB), RODATA|NOPTR, $16
+DATA constant202<>+0(SB)/4, $0x80800100
+DATA constant202<>+4(SB)/4, $0x80808080
+DATA constant202<>+8(SB)/4, $0x80800908
+DATA constant202<>+12(SB)/4, $0x80808080
+GLOBL constant202<>(SB), RODATA|NOPTR, $16
 
-DATA constant189<>+0(SB)/4, $0x80800504
-DATA constant189<>+4(SB)/4, $0x80808080
-DATA constant189<>+8(SB)/4, $0x80800d0c
-DATA constant189<>+12(SB)/4, $0x80808080
-GLOBL constant189<>(SB), RODATA|NOPTR, $16
+DATA constant203<>+0(SB)/4, $0x80800504
+DATA constant203<>+4(SB)/4, $0x80808080
+DATA constant203<>+8(SB)/4, $0x80800d0c
+DATA constant203<>+12(SB)/4, $0x80808080
+GLOBL constant203<>(SB), RODATA|NOPTR, $16
 
-DATA constant190<>+0(SB)/4, $0x80800706
-DATA constant190<>+4(SB)/4, $0x80808080
-DATA constant190<>+8(SB)/4, $0x80800f0e
-DATA constant190<>+12(SB)/4, $0x80808080
-GLOBL constant190<>(SB), RODATA|NOPTR, $16
+DATA constant204<>+0(SB)/4, $0x80800706
+DATA constant204<>+4(SB)/4, $0x80808080
+DATA constant204<>+8(SB)/4, $0x80800f0e
+DATA constant204<>+12(SB)/4, $0x80808080
+GLOBL constant204<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·weighTapsAVX512(SB), $0-147
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant65<>+0(SB), Z0
+	VPBROADCASTQ constant81<>+0(SB), Z0
 	VPBROADCASTQ support+104(FP), Z1
 	CMPB         cubic+144(FP), $0x00
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant191<>+0(SB), Z2, Z2
+	VADDPD       constant205<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant192<>+0(SB), Z5
+	VPBROADCASTQ constant206<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant145<>+0(SB), Z9
+	VPBROADCASTQ constant160<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -64496,7 +65467,7 @@ colors3:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general4
-	VPBROADCASTQ constant65<>+0(SB), Z11
+	VPBROADCASTQ constant81<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -64508,20 +65479,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant147<>+0(SB), Z14
+	VPBROADCASTQ constant162<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant148<>+0(SB), Z15
+	VPBROADCASTQ constant163<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant146<>+0(SB), Z15
+	VPBROADCASTQ constant161<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant148<>+0(SB), Z16
-	VPBROADCASTQ constant149<>+0(SB), Z17
+	VPBROADCASTQ constant163<>+0(SB), Z16
+	VPBROADCASTQ constant164<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -64530,8 +65501,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant148<>+0(SB), Z17
-	VPBROADCASTQ constant149<>+0(SB), Z18
+	VPBROADCASTQ constant163<>+0(SB), Z17
+	VPBROADCASTQ constant164<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -64540,12 +65511,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant147<>+0(SB), Z18
+	VPBROADCASTQ constant162<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant148<>+0(SB), Z19
+	VPBROADCASTQ constant163<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant146<>+0(SB), Z19
+	VPBROADCASTQ constant161<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -64565,7 +65536,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant150<>+0(SB), Z13
+	VPBROADCASTQ constant165<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -64593,20 +65564,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant148<>+0(SB), Z18
-	VPBROADCASTQ constant149<>+0(SB), Z19
+	VPBROADCASTQ constant163<>+0(SB), Z18
+	VPBROADCASTQ constant164<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant147<>+0(SB), Z19
+	VPBROADCASTQ constant162<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant148<>+0(SB), Z20
+	VPBROADCASTQ constant163<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant146<>+0(SB), Z20
+	VPBROADCASTQ constant161<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -64646,14 +65617,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant191<>+0(SB), Z2, Z2
+	VADDPD       constant205<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant192<>+0(SB), Z5
+	VPBROADCASTQ constant206<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant145<>+0(SB), Z9
+	VPBROADCASTQ constant160<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -64674,7 +65645,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant151<>+0(SB), Z11
+	VPBROADCASTQ constant166<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -64703,7 +65674,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant150<>+0(SB), Z13
+	VPBROADCASTQ constant165<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -64767,47 +65738,47 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant191<>+0(SB)/4, $0x00000000
-DATA constant191<>+4(SB)/4, $0x00000000
-DATA constant191<>+8(SB)/4, $0x00000000
-DATA constant191<>+12(SB)/4, $0x3ff00000
-DATA constant191<>+16(SB)/4, $0x00000000
-DATA constant191<>+20(SB)/4, $0x40000000
-DATA constant191<>+24(SB)/4, $0x00000000
-DATA constant191<>+28(SB)/4, $0x40080000
-DATA constant191<>+32(SB)/4, $0x00000000
-DATA constant191<>+36(SB)/4, $0x40100000
-DATA constant191<>+40(SB)/4, $0x00000000
-DATA constant191<>+44(SB)/4, $0x40140000
-DATA constant191<>+48(SB)/4, $0x00000000
-DATA constant191<>+52(SB)/4, $0x40180000
-DATA constant191<>+56(SB)/4, $0x00000000
-DATA constant191<>+60(SB)/4, $0x401c0000
-GLOBL constant191<>(SB), RODATA|NOPTR, $64
+DATA constant205<>+0(SB)/4, $0x00000000
+DATA constant205<>+4(SB)/4, $0x00000000
+DATA constant205<>+8(SB)/4, $0x00000000
+DATA constant205<>+12(SB)/4, $0x3ff00000
+DATA constant205<>+16(SB)/4, $0x00000000
+DATA constant205<>+20(SB)/4, $0x40000000
+DATA constant205<>+24(SB)/4, $0x00000000
+DATA constant205<>+28(SB)/4, $0x40080000
+DATA constant205<>+32(SB)/4, $0x00000000
+DATA constant205<>+36(SB)/4, $0x40100000
+DATA constant205<>+40(SB)/4, $0x00000000
+DATA constant205<>+44(SB)/4, $0x40140000
+DATA constant205<>+48(SB)/4, $0x00000000
+DATA constant205<>+52(SB)/4, $0x40180000
+DATA constant205<>+56(SB)/4, $0x00000000
+DATA constant205<>+60(SB)/4, $0x401c0000
+GLOBL constant205<>(SB), RODATA|NOPTR, $64
 
-DATA constant192<>+0(SB)/4, $0x00000000
-DATA constant192<>+4(SB)/4, $0x40200000
-GLOBL constant192<>(SB), RODATA|NOPTR, $8
+DATA constant206<>+0(SB)/4, $0x00000000
+DATA constant206<>+4(SB)/4, $0x40200000
+GLOBL constant206<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
 TEXT ·bracketTapsAVX512(SB), $0-104
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant65<>+0(SB), Z0
+	VPBROADCASTQ constant81<>+0(SB), Z0
 	VPBROADCASTQ lo+88(FP), Z1
 	VPBROADCASTQ hi+96(FP), Z2
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant191<>+0(SB), Z3, Z3
+	VADDPD       constant205<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant192<>+0(SB), Z6
+	VPBROADCASTQ constant206<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant145<>+0(SB), Z10
+	VPBROADCASTQ constant160<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -64847,10 +65818,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant188<>+0(SB), Z0
-	VBROADCASTI32X4 constant140<>+0(SB), Z1
-	VBROADCASTI32X4 constant189<>+0(SB), Z2
-	VBROADCASTI32X4 constant190<>+0(SB), Z3
+	VBROADCASTI32X4 constant202<>+0(SB), Z0
+	VBROADCASTI32X4 constant155<>+0(SB), Z1
+	VBROADCASTI32X4 constant203<>+0(SB), Z2
+	VBROADCASTI32X4 constant204<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -64985,11 +65956,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant147<>+0(SB), Z6
+	VPBROADCASTQ    constant162<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant143<>+0(SB), Z6
+	VPBROADCASTQ    constant158<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -65155,7 +66126,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant147<>+0(SB), Z8
+	VPBROADCASTQ    constant162<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -65188,10 +66159,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant188<>+0(SB), Z0
-	VBROADCASTI32X4 constant140<>+0(SB), Z1
-	VBROADCASTI32X4 constant189<>+0(SB), Z2
-	VBROADCASTI32X4 constant190<>+0(SB), Z3
+	VBROADCASTI32X4 constant202<>+0(SB), Z0
+	VBROADCASTI32X4 constant155<>+0(SB), Z1
+	VBROADCASTI32X4 constant203<>+0(SB), Z2
+	VBROADCASTI32X4 constant204<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -65343,7 +66314,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant143<>+0(SB), Z4
+	VPBROADCASTQ    constant158<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -65567,10 +66538,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant193<>+0(SB), Z0
-	VMOVUPS constant194<>+0(SB), Z1
-	VMOVUPS constant195<>+0(SB), Z2
-	VMOVUPS constant196<>+0(SB), Z3
+	VMOVUPS constant207<>+0(SB), Z0
+	VMOVUPS constant208<>+0(SB), Z1
+	VMOVUPS constant209<>+0(SB), Z2
+	VMOVUPS constant210<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -65610,77 +66581,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant193<>+0(SB)/4, $0x00000000
-DATA constant193<>+4(SB)/4, $0x00000000
-DATA constant193<>+8(SB)/4, $0x00000001
-DATA constant193<>+12(SB)/4, $0x00000000
-DATA constant193<>+16(SB)/4, $0x00000002
-DATA constant193<>+20(SB)/4, $0x00000000
-DATA constant193<>+24(SB)/4, $0x00000003
-DATA constant193<>+28(SB)/4, $0x00000000
-DATA constant193<>+32(SB)/4, $0x00000010
-DATA constant193<>+36(SB)/4, $0x00000000
-DATA constant193<>+40(SB)/4, $0x00000011
-DATA constant193<>+44(SB)/4, $0x00000000
-DATA constant193<>+48(SB)/4, $0x00000012
-DATA constant193<>+52(SB)/4, $0x00000000
-DATA constant193<>+56(SB)/4, $0x00000013
-DATA constant193<>+60(SB)/4, $0x00000000
-GLOBL constant193<>(SB), RODATA|NOPTR, $64
+DATA constant207<>+0(SB)/4, $0x00000000
+DATA constant207<>+4(SB)/4, $0x00000000
+DATA constant207<>+8(SB)/4, $0x00000001
+DATA constant207<>+12(SB)/4, $0x00000000
+DATA constant207<>+16(SB)/4, $0x00000002
+DATA constant207<>+20(SB)/4, $0x00000000
+DATA constant207<>+24(SB)/4, $0x00000003
+DATA constant207<>+28(SB)/4, $0x00000000
+DATA constant207<>+32(SB)/4, $0x00000010
+DATA constant207<>+36(SB)/4, $0x00000000
+DATA constant207<>+40(SB)/4, $0x00000011
+DATA constant207<>+44(SB)/4, $0x00000000
+DATA constant207<>+48(SB)/4, $0x00000012
+DATA constant207<>+52(SB)/4, $0x00000000
+DATA constant207<>+56(SB)/4, $0x00000013
+DATA constant207<>+60(SB)/4, $0x00000000
+GLOBL constant207<>(SB), RODATA|NOPTR, $64
 
-DATA constant194<>+0(SB)/4, $0x00000004
-DATA constant194<>+4(SB)/4, $0x00000000
-DATA constant194<>+8(SB)/4, $0x00000005
-DATA constant194<>+12(SB)/4, $0x00000000
-DATA constant194<>+16(SB)/4, $0x00000006
-DATA constant194<>+20(SB)/4, $0x00000000
-DATA constant194<>+24(SB)/4, $0x00000007
-DATA constant194<>+28(SB)/4, $0x00000000
-DATA constant194<>+32(SB)/4, $0x00000014
-DATA constant194<>+36(SB)/4, $0x00000000
-DATA constant194<>+40(SB)/4, $0x00000015
-DATA constant194<>+44(SB)/4, $0x00000000
-DATA constant194<>+48(SB)/4, $0x00000016
-DATA constant194<>+52(SB)/4, $0x00000000
-DATA constant194<>+56(SB)/4, $0x00000017
-DATA constant194<>+60(SB)/4, $0x00000000
-GLOBL constant194<>(SB), RODATA|NOPTR, $64
+DATA constant208<>+0(SB)/4, $0x00000004
+DATA constant208<>+4(SB)/4, $0x00000000
+DATA constant208<>+8(SB)/4, $0x00000005
+DATA constant208<>+12(SB)/4, $0x00000000
+DATA constant208<>+16(SB)/4, $0x00000006
+DATA constant208<>+20(SB)/4, $0x00000000
+DATA constant208<>+24(SB)/4, $0x00000007
+DATA constant208<>+28(SB)/4, $0x00000000
+DATA constant208<>+32(SB)/4, $0x00000014
+DATA constant208<>+36(SB)/4, $0x00000000
+DATA constant208<>+40(SB)/4, $0x00000015
+DATA constant208<>+44(SB)/4, $0x00000000
+DATA constant208<>+48(SB)/4, $0x00000016
+DATA constant208<>+52(SB)/4, $0x00000000
+DATA constant208<>+56(SB)/4, $0x00000017
+DATA constant208<>+60(SB)/4, $0x00000000
+GLOBL constant208<>(SB), RODATA|NOPTR, $64
 
-DATA constant195<>+0(SB)/4, $0x00000008
-DATA constant195<>+4(SB)/4, $0x00000000
-DATA constant195<>+8(SB)/4, $0x00000009
-DATA constant195<>+12(SB)/4, $0x00000000
-DATA constant195<>+16(SB)/4, $0x0000000a
-DATA constant195<>+20(SB)/4, $0x00000000
-DATA constant195<>+24(SB)/4, $0x0000000b
-DATA constant195<>+28(SB)/4, $0x00000000
-DATA constant195<>+32(SB)/4, $0x00000018
-DATA constant195<>+36(SB)/4, $0x00000000
-DATA constant195<>+40(SB)/4, $0x00000019
-DATA constant195<>+44(SB)/4, $0x00000000
-DATA constant195<>+48(SB)/4, $0x0000001a
-DATA constant195<>+52(SB)/4, $0x00000000
-DATA constant195<>+56(SB)/4, $0x0000001b
-DATA constant195<>+60(SB)/4, $0x00000000
-GLOBL constant195<>(SB), RODATA|NOPTR, $64
+DATA constant209<>+0(SB)/4, $0x00000008
+DATA constant209<>+4(SB)/4, $0x00000000
+DATA constant209<>+8(SB)/4, $0x00000009
+DATA constant209<>+12(SB)/4, $0x00000000
+DATA constant209<>+16(SB)/4, $0x0000000a
+DATA constant209<>+20(SB)/4, $0x00000000
+DATA constant209<>+24(SB)/4, $0x0000000b
+DATA constant209<>+28(SB)/4, $0x00000000
+DATA constant209<>+32(SB)/4, $0x00000018
+DATA constant209<>+36(SB)/4, $0x00000000
+DATA constant209<>+40(SB)/4, $0x00000019
+DATA constant209<>+44(SB)/4, $0x00000000
+DATA constant209<>+48(SB)/4, $0x0000001a
+DATA constant209<>+52(SB)/4, $0x00000000
+DATA constant209<>+56(SB)/4, $0x0000001b
+DATA constant209<>+60(SB)/4, $0x00000000
+GLOBL constant209<>(SB), RODATA|NOPTR, $64
 
-DATA constant196<>+0(SB)/4, $0x0000000c
-DATA constant196<>+4(SB)/4, $0x00000000
-DATA constant196<>+8(SB)/4, $0x0000000d
-DATA constant196<>+12(SB)/4, $0x00000000
-DATA constant196<>+16(SB)/4, $0x0000000e
-DATA constant196<>+20(SB)/4, $0x00000000
-DATA constant196<>+24(SB)/4, $0x0000000f
-DATA constant196<>+28(SB)/4, $0x00000000
-DATA constant196<>+32(SB)/4, $0x0000001c
-DATA constant196<>+36(SB)/4, $0x00000000
-DATA constant196<>+40(SB)/4, $0x0000001d
-DATA constant196<>+44(SB)/4, $0x00000000
-DATA constant196<>+48(SB)/4, $0x0000001e
-DATA constant196<>+52(SB)/4, $0x00000000
-DATA constant196<>+56(SB)/4, $0x0000001f
-DATA constant196<>+60(SB)/4, $0x00000000
-GLOBL constant196<>(SB), RODATA|NOPTR, $64
+DATA constant210<>+0(SB)/4, $0x0000000c
+DATA constant210<>+4(SB)/4, $0x00000000
+DATA constant210<>+8(SB)/4, $0x0000000d
+DATA constant210<>+12(SB)/4, $0x00000000
+DATA constant210<>+16(SB)/4, $0x0000000e
+DATA constant210<>+20(SB)/4, $0x00000000
+DATA constant210<>+24(SB)/4, $0x0000000f
+DATA constant210<>+28(SB)/4, $0x00000000
+DATA constant210<>+32(SB)/4, $0x0000001c
+DATA constant210<>+36(SB)/4, $0x00000000
+DATA constant210<>+40(SB)/4, $0x0000001d
+DATA constant210<>+44(SB)/4, $0x00000000
+DATA constant210<>+48(SB)/4, $0x0000001e
+DATA constant210<>+52(SB)/4, $0x00000000
+DATA constant210<>+56(SB)/4, $0x0000001f
+DATA constant210<>+60(SB)/4, $0x00000000
+GLOBL constant210<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -65811,7 +66782,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant147<>+0(SB), Z2
+	VPBROADCASTQ constant162<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -66027,16 +66998,16 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            src_base+24(FP), SI
 	MOVQ            src_base+24(FP), DI
 	ADDQ            ahead+64(FP), DI
-	VPBROADCASTD    constant67<>+0(SB), Z0
+	VPBROADCASTD    constant83<>+0(SB), Z0
 	VPBROADCASTD    constant6<>+0(SB), Z1
 	SHRQ            $0x05, CX
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant152<>+0(SB), Z2
-	VBROADCASTI32X4 constant153<>+0(SB), Z3
-	VBROADCASTI32X4 constant154<>+0(SB), Z4
-	VBROADCASTI32X4 constant155<>+0(SB), Z5
+	VBROADCASTI32X4 constant167<>+0(SB), Z2
+	VBROADCASTI32X4 constant168<>+0(SB), Z3
+	VBROADCASTI32X4 constant169<>+0(SB), Z4
+	VBROADCASTI32X4 constant170<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -66304,13 +67275,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant136<>+0(SB), Z0
+	VBROADCASTI32X4 constant151<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant156<>+0(SB), Z2
-	VBROADCASTI32X4 constant157<>+0(SB), Z3
+	VBROADCASTI32X4 constant171<>+0(SB), Z2
+	VBROADCASTI32X4 constant172<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -66639,7 +67610,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant169<>+0(SB), Z0
+	VMOVUPS constant183<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -66860,7 +67831,7 @@ TEXT ·sumRoundedAVX512(SB), $8-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant159<>+0(SB), Z1
+	VPBROADCASTD constant173<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -66966,8 +67937,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant160<>+0(SB), Z0
-	VPBROADCASTD constant161<>+0(SB), Z1
+	VPBROADCASTD constant174<>+0(SB), Z0
+	VPBROADCASTD constant175<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -67003,11 +67974,11 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	ANDQ         $-64, AX
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VPBROADCASTD constant70<>+0(SB), Z0
-	VPBROADCASTD constant162<>+0(SB), Z1
-	VPBROADCASTD constant163<>+0(SB), Z2
-	VPBROADCASTD constant164<>+0(SB), Z3
-	VPBROADCASTD constant74<>+0(SB), Z4
+	VPBROADCASTD constant86<>+0(SB), Z0
+	VPBROADCASTD constant176<>+0(SB), Z1
+	VPBROADCASTD constant177<>+0(SB), Z2
+	VPBROADCASTD constant178<>+0(SB), Z3
+	VPBROADCASTD constant90<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

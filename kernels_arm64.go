@@ -24,6 +24,10 @@ var tierNEON = row.Tier{
 	YCbCr:            yCbCrNEON,
 	FloatYCbCr:       floatYCbCrNEON,
 	FromPlanes:       fromPlanesNEON,
+	ToLuma:           toLumaNEON,
+	ToChroma:         toChromaNEON,
+	MultiplyAlpha:    multiplyAlphaNEON,
+	DivideAlpha:      divideAlphaNEON,
 	FromBytes:        fromBytesNEON,
 	FromWords:        fromWordsNEON,
 	ToBytes:          toBytesNEON,
@@ -174,6 +178,26 @@ func floatYCbCrNEON(dst []float32, y []float32, cb []float32, cr []float32)
 //
 //go:noescape
 func fromPlanesNEON(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, shift, lumaAhead, chromaAhead int)
+
+// toLumaNEON is the twin of generic.toLuma.
+//
+//go:noescape
+func toLumaNEON(dst []uint8, src []uint8)
+
+// toChromaNEON is the twin of generic.toChroma.
+//
+//go:noescape
+func toChromaNEON(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
+
+// multiplyAlphaNEON is the twin of generic.multiplyAlpha.
+//
+//go:noescape
+func multiplyAlphaNEON(dst []uint8, src []uint8)
+
+// divideAlphaNEON is the twin of generic.divideAlpha.
+//
+//go:noescape
+func divideAlphaNEON(dst []uint8, src []uint8)
 
 // fromBytesNEON is the twin of generic.fromBytes.
 //

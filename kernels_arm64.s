@@ -2059,6 +2059,506 @@ vector_3:
 end_full:
 	RET
 
+// toLumaNEON is the twin of generic.toLuma.
+//
+// func(dst []uint8, src []uint8)
+TEXT ·toLumaNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	VMOVQ $0x4c8b1d2f96464c8b, $0x96464c8b1d2f9646, V0
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $16, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3<<2, R1, R5
+	VLD4.P 64(R5), [V1.B16, V2.B16, V3.B16, V4.B16]
+	VUSHLL $0, V1.B8, V9.H8
+	VUSHLL2 $0, V1.B16, V10.H8
+	WORD $0x2f40a125 // umull v5.4s, v9.4h, v0.h[0]
+	WORD $0x6f40a126 // umull2 v6.4s, v9.8h, v0.h[0]
+	WORD $0x2f40a147 // umull v7.4s, v10.4h, v0.h[0]
+	WORD $0x6f40a148 // umull2 v8.4s, v10.8h, v0.h[0]
+	VUSHLL $0, V2.B8, V9.H8
+	VUSHLL2 $0, V2.B16, V10.H8
+	WORD $0x2f502125 // umlal v5.4s, v9.4h, v0.h[1]
+	WORD $0x6f502126 // umlal2 v6.4s, v9.8h, v0.h[1]
+	WORD $0x2f502147 // umlal v7.4s, v10.4h, v0.h[1]
+	WORD $0x6f502148 // umlal2 v8.4s, v10.8h, v0.h[1]
+	VUSHLL $0, V3.B8, V9.H8
+	VUSHLL2 $0, V3.B16, V10.H8
+	WORD $0x2f602125 // umlal v5.4s, v9.4h, v0.h[2]
+	WORD $0x6f602126 // umlal2 v6.4s, v9.8h, v0.h[2]
+	WORD $0x2f602147 // umlal v7.4s, v10.4h, v0.h[2]
+	WORD $0x6f602148 // umlal2 v8.4s, v10.8h, v0.h[2]
+	WORD $0x0f108cab // rshrn v11.4h, v5.4s, #16
+	WORD $0x4f108ccb // rshrn2 v11.8h, v6.4s, #16
+	WORD $0x0f108cec // rshrn v12.4h, v7.4s, #16
+	WORD $0x4f108d0c // rshrn2 v12.8h, v8.4s, #16
+	VUZP1 V12.B16, V11.B16, V11.B16
+	ADD R3, R0, R6
+	FMOVQ F11, (R6)
+	ADD $16, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
+// toChromaNEON is the twin of generic.toChroma.
+//
+// func(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
+TEXT ·toChromaNEON(SB), NOSPLIT, $0-104
+	MOVD cb_base+0(FP), R0
+	MOVD cr_base+24(FP), R1
+	MOVD top_base+48(FP), R2
+	MOVD bottom_base+72(FP), R3
+	VMOVQ $0xfeb308000800fd4d, $0xfeb308000800fd4d, V0
+	MOVD shift+96(FP), R4
+	CBZ R4, shift0
+	CMP $2, R4
+	BEQ shift2
+	MOVD $2105344, R5
+	VDUP R5, V1.S4
+	MOVD cb_len+8(FP), R5
+	MOVD $0, R6
+	SUB $16, R5, R7
+
+vector:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	LSL $3, R6, R8
+	ADD R8, R2, R9
+	ADD R8, R3, R10
+	VLD4.P 64(R9), [V10.B16, V11.B16, V12.B16, V13.B16]
+	VLD4.P 64(R10), [V14.B16, V15.B16, V16.B16, V17.B16]
+	WORD $0x2e2b2146 // usubl v6.8h, v10.8b, v11.8b
+	WORD $0x2e2f21d2 // usubl v18.8h, v14.8b, v15.8b
+	VADD V18.H8, V6.H8, V6.H8
+	WORD $0x6e2b2147 // usubl2 v7.8h, v10.16b, v11.16b
+	WORD $0x6e2f21d2 // usubl2 v18.8h, v14.16b, v15.16b
+	VADD V18.H8, V7.H8, V7.H8
+	WORD $0x2e2b2188 // usubl v8.8h, v12.8b, v11.8b
+	WORD $0x2e2f2212 // usubl v18.8h, v16.8b, v15.8b
+	VADD V18.H8, V8.H8, V8.H8
+	WORD $0x6e2b2189 // usubl2 v9.8h, v12.16b, v11.16b
+	WORD $0x6e2f2212 // usubl2 v18.8h, v16.16b, v15.16b
+	VADD V18.H8, V9.H8, V9.H8
+	VADDP V7.H8, V6.H8, V2.H8
+	VADDP V9.H8, V8.H8, V4.H8
+	VLD4.P 64(R9), [V10.B16, V11.B16, V12.B16, V13.B16]
+	VLD4.P 64(R10), [V14.B16, V15.B16, V16.B16, V17.B16]
+	WORD $0x2e2b2146 // usubl v6.8h, v10.8b, v11.8b
+	WORD $0x2e2f21d2 // usubl v18.8h, v14.8b, v15.8b
+	VADD V18.H8, V6.H8, V6.H8
+	WORD $0x6e2b2147 // usubl2 v7.8h, v10.16b, v11.16b
+	WORD $0x6e2f21d2 // usubl2 v18.8h, v14.16b, v15.16b
+	VADD V18.H8, V7.H8, V7.H8
+	WORD $0x2e2b2188 // usubl v8.8h, v12.8b, v11.8b
+	WORD $0x2e2f2212 // usubl v18.8h, v16.8b, v15.8b
+	VADD V18.H8, V8.H8, V8.H8
+	WORD $0x6e2b2189 // usubl2 v9.8h, v12.16b, v11.16b
+	WORD $0x6e2f2212 // usubl2 v18.8h, v16.16b, v15.16b
+	VADD V18.H8, V9.H8, V9.H8
+	VADDP V7.H8, V6.H8, V3.H8
+	VADDP V9.H8, V8.H8, V5.H8
+	VMOV V1.B16, V6.B16
+	WORD $0x0f402046 // smlal v6.4s, v2.4h, v0.h[0]
+	WORD $0x0f502086 // smlal v6.4s, v4.4h, v0.h[1]
+	VMOV V1.B16, V7.B16
+	WORD $0x4f402047 // smlal2 v7.4s, v2.8h, v0.h[0]
+	WORD $0x4f502087 // smlal2 v7.4s, v4.8h, v0.h[1]
+	VMOV V1.B16, V8.B16
+	WORD $0x0f402068 // smlal v8.4s, v3.4h, v0.h[0]
+	WORD $0x0f5020a8 // smlal v8.4s, v5.4h, v0.h[1]
+	VMOV V1.B16, V9.B16
+	WORD $0x4f402069 // smlal2 v9.4s, v3.8h, v0.h[0]
+	WORD $0x4f5020a9 // smlal2 v9.4s, v5.8h, v0.h[1]
+	WORD $0x2f1284ca // sqshrun v10.4h, v6.4s, #14
+	WORD $0x6f1284ea // sqshrun2 v10.8h, v7.4s, #14
+	WORD $0x2f12850b // sqshrun v11.4h, v8.4s, #14
+	WORD $0x6f12852b // sqshrun2 v11.8h, v9.4s, #14
+	WORD $0x2e21494c // uqxtn v12.8b, v10.8h
+	WORD $0x6e21496c // uqxtn2 v12.16b, v11.8h
+	ADD R6, R0, R11
+	FMOVQ F12, (R11)
+	VMOV V1.B16, V6.B16
+	WORD $0x0f602046 // smlal v6.4s, v2.4h, v0.h[2]
+	WORD $0x0f702086 // smlal v6.4s, v4.4h, v0.h[3]
+	VMOV V1.B16, V7.B16
+	WORD $0x4f602047 // smlal2 v7.4s, v2.8h, v0.h[2]
+	WORD $0x4f702087 // smlal2 v7.4s, v4.8h, v0.h[3]
+	VMOV V1.B16, V8.B16
+	WORD $0x0f602068 // smlal v8.4s, v3.4h, v0.h[2]
+	WORD $0x0f7020a8 // smlal v8.4s, v5.4h, v0.h[3]
+	VMOV V1.B16, V9.B16
+	WORD $0x4f602069 // smlal2 v9.4s, v3.8h, v0.h[2]
+	WORD $0x4f7020a9 // smlal2 v9.4s, v5.8h, v0.h[3]
+	WORD $0x2f1284ca // sqshrun v10.4h, v6.4s, #14
+	WORD $0x6f1284ea // sqshrun2 v10.8h, v7.4s, #14
+	WORD $0x2f12850b // sqshrun v11.4h, v8.4s, #14
+	WORD $0x6f12852b // sqshrun2 v11.8h, v9.4s, #14
+	WORD $0x2e21494c // uqxtn v12.8b, v10.8h
+	WORD $0x6e21496c // uqxtn2 v12.16b, v11.8h
+	ADD R6, R1, R11
+	FMOVQ F12, (R11)
+	ADD $16, R6, R6
+	CMP R5, R6
+	BLT vector
+	B end_shift0
+
+shift0:
+	MOVD $1052672, R5
+	VDUP R5, V1.S4
+	MOVD cb_len+8(FP), R5
+	MOVD $0, R6
+	SUB $16, R5, R7
+
+vector_2:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	LSL $2, R6, R8
+	ADD R8, R2, R9
+	ADD R8, R3, R10
+	VLD4.P 64(R9), [V6.B16, V7.B16, V8.B16, V9.B16]
+	VLD4.P 64(R10), [V10.B16, V11.B16, V12.B16, V13.B16]
+	WORD $0x2e2720c2 // usubl v2.8h, v6.8b, v7.8b
+	WORD $0x2e2b214e // usubl v14.8h, v10.8b, v11.8b
+	VADD V14.H8, V2.H8, V2.H8
+	WORD $0x6e2720c3 // usubl2 v3.8h, v6.16b, v7.16b
+	WORD $0x6e2b214e // usubl2 v14.8h, v10.16b, v11.16b
+	VADD V14.H8, V3.H8, V3.H8
+	WORD $0x2e272104 // usubl v4.8h, v8.8b, v7.8b
+	WORD $0x2e2b218e // usubl v14.8h, v12.8b, v11.8b
+	VADD V14.H8, V4.H8, V4.H8
+	WORD $0x6e272105 // usubl2 v5.8h, v8.16b, v7.16b
+	WORD $0x6e2b218e // usubl2 v14.8h, v12.16b, v11.16b
+	VADD V14.H8, V5.H8, V5.H8
+	VMOV V1.B16, V6.B16
+	WORD $0x0f402046 // smlal v6.4s, v2.4h, v0.h[0]
+	WORD $0x0f502086 // smlal v6.4s, v4.4h, v0.h[1]
+	VMOV V1.B16, V7.B16
+	WORD $0x4f402047 // smlal2 v7.4s, v2.8h, v0.h[0]
+	WORD $0x4f502087 // smlal2 v7.4s, v4.8h, v0.h[1]
+	VMOV V1.B16, V8.B16
+	WORD $0x0f402068 // smlal v8.4s, v3.4h, v0.h[0]
+	WORD $0x0f5020a8 // smlal v8.4s, v5.4h, v0.h[1]
+	VMOV V1.B16, V9.B16
+	WORD $0x4f402069 // smlal2 v9.4s, v3.8h, v0.h[0]
+	WORD $0x4f5020a9 // smlal2 v9.4s, v5.8h, v0.h[1]
+	WORD $0x2f1384ca // sqshrun v10.4h, v6.4s, #13
+	WORD $0x6f1384ea // sqshrun2 v10.8h, v7.4s, #13
+	WORD $0x2f13850b // sqshrun v11.4h, v8.4s, #13
+	WORD $0x6f13852b // sqshrun2 v11.8h, v9.4s, #13
+	WORD $0x2e21494c // uqxtn v12.8b, v10.8h
+	WORD $0x6e21496c // uqxtn2 v12.16b, v11.8h
+	ADD R6, R0, R11
+	FMOVQ F12, (R11)
+	VMOV V1.B16, V6.B16
+	WORD $0x0f602046 // smlal v6.4s, v2.4h, v0.h[2]
+	WORD $0x0f702086 // smlal v6.4s, v4.4h, v0.h[3]
+	VMOV V1.B16, V7.B16
+	WORD $0x4f602047 // smlal2 v7.4s, v2.8h, v0.h[2]
+	WORD $0x4f702087 // smlal2 v7.4s, v4.8h, v0.h[3]
+	VMOV V1.B16, V8.B16
+	WORD $0x0f602068 // smlal v8.4s, v3.4h, v0.h[2]
+	WORD $0x0f7020a8 // smlal v8.4s, v5.4h, v0.h[3]
+	VMOV V1.B16, V9.B16
+	WORD $0x4f602069 // smlal2 v9.4s, v3.8h, v0.h[2]
+	WORD $0x4f7020a9 // smlal2 v9.4s, v5.8h, v0.h[3]
+	WORD $0x2f1384ca // sqshrun v10.4h, v6.4s, #13
+	WORD $0x6f1384ea // sqshrun2 v10.8h, v7.4s, #13
+	WORD $0x2f13850b // sqshrun v11.4h, v8.4s, #13
+	WORD $0x6f13852b // sqshrun2 v11.8h, v9.4s, #13
+	WORD $0x2e21494c // uqxtn v12.8b, v10.8h
+	WORD $0x6e21496c // uqxtn2 v12.16b, v11.8h
+	ADD R6, R1, R11
+	FMOVQ F12, (R11)
+	ADD $16, R6, R6
+	CMP R5, R6
+	BLT vector_2
+	B end_shift0
+
+shift2:
+	MOVD $4210688, R5
+	VDUP R5, V1.S4
+	MOVD cb_len+8(FP), R5
+	MOVD $0, R6
+	SUB $16, R5, R7
+
+vector_3:
+	CMP R7, R6
+	CSEL LT, R6, R7, R6
+	LSL $4, R6, R8
+	ADD R8, R2, R9
+	ADD R8, R3, R10
+	VLD4.P 64(R9), [V14.B16, V15.B16, V16.B16, V17.B16]
+	VLD4.P 64(R10), [V18.B16, V19.B16, V20.B16, V21.B16]
+	WORD $0x2e2f21ca // usubl v10.8h, v14.8b, v15.8b
+	WORD $0x2e332256 // usubl v22.8h, v18.8b, v19.8b
+	VADD V22.H8, V10.H8, V10.H8
+	WORD $0x6e2f21cb // usubl2 v11.8h, v14.16b, v15.16b
+	WORD $0x6e332256 // usubl2 v22.8h, v18.16b, v19.16b
+	VADD V22.H8, V11.H8, V11.H8
+	WORD $0x2e2f220c // usubl v12.8h, v16.8b, v15.8b
+	WORD $0x2e332296 // usubl v22.8h, v20.8b, v19.8b
+	VADD V22.H8, V12.H8, V12.H8
+	WORD $0x6e2f220d // usubl2 v13.8h, v16.16b, v15.16b
+	WORD $0x6e332296 // usubl2 v22.8h, v20.16b, v19.16b
+	VADD V22.H8, V13.H8, V13.H8
+	VADDP V11.H8, V10.H8, V6.H8
+	VADDP V13.H8, V12.H8, V8.H8
+	VLD4.P 64(R9), [V14.B16, V15.B16, V16.B16, V17.B16]
+	VLD4.P 64(R10), [V18.B16, V19.B16, V20.B16, V21.B16]
+	WORD $0x2e2f21ca // usubl v10.8h, v14.8b, v15.8b
+	WORD $0x2e332256 // usubl v22.8h, v18.8b, v19.8b
+	VADD V22.H8, V10.H8, V10.H8
+	WORD $0x6e2f21cb // usubl2 v11.8h, v14.16b, v15.16b
+	WORD $0x6e332256 // usubl2 v22.8h, v18.16b, v19.16b
+	VADD V22.H8, V11.H8, V11.H8
+	WORD $0x2e2f220c // usubl v12.8h, v16.8b, v15.8b
+	WORD $0x2e332296 // usubl v22.8h, v20.8b, v19.8b
+	VADD V22.H8, V12.H8, V12.H8
+	WORD $0x6e2f220d // usubl2 v13.8h, v16.16b, v15.16b
+	WORD $0x6e332296 // usubl2 v22.8h, v20.16b, v19.16b
+	VADD V22.H8, V13.H8, V13.H8
+	VADDP V11.H8, V10.H8, V7.H8
+	VADDP V13.H8, V12.H8, V9.H8
+	VADDP V7.H8, V6.H8, V2.H8
+	VADDP V9.H8, V8.H8, V4.H8
+	VLD4.P 64(R9), [V14.B16, V15.B16, V16.B16, V17.B16]
+	VLD4.P 64(R10), [V18.B16, V19.B16, V20.B16, V21.B16]
+	WORD $0x2e2f21ca // usubl v10.8h, v14.8b, v15.8b
+	WORD $0x2e332256 // usubl v22.8h, v18.8b, v19.8b
+	VADD V22.H8, V10.H8, V10.H8
+	WORD $0x6e2f21cb // usubl2 v11.8h, v14.16b, v15.16b
+	WORD $0x6e332256 // usubl2 v22.8h, v18.16b, v19.16b
+	VADD V22.H8, V11.H8, V11.H8
+	WORD $0x2e2f220c // usubl v12.8h, v16.8b, v15.8b
+	WORD $0x2e332296 // usubl v22.8h, v20.8b, v19.8b
+	VADD V22.H8, V12.H8, V12.H8
+	WORD $0x6e2f220d // usubl2 v13.8h, v16.16b, v15.16b
+	WORD $0x6e332296 // usubl2 v22.8h, v20.16b, v19.16b
+	VADD V22.H8, V13.H8, V13.H8
+	VADDP V11.H8, V10.H8, V6.H8
+	VADDP V13.H8, V12.H8, V8.H8
+	VLD4.P 64(R9), [V14.B16, V15.B16, V16.B16, V17.B16]
+	VLD4.P 64(R10), [V18.B16, V19.B16, V20.B16, V21.B16]
+	WORD $0x2e2f21ca // usubl v10.8h, v14.8b, v15.8b
+	WORD $0x2e332256 // usubl v22.8h, v18.8b, v19.8b
+	VADD V22.H8, V10.H8, V10.H8
+	WORD $0x6e2f21cb // usubl2 v11.8h, v14.16b, v15.16b
+	WORD $0x6e332256 // usubl2 v22.8h, v18.16b, v19.16b
+	VADD V22.H8, V11.H8, V11.H8
+	WORD $0x2e2f220c // usubl v12.8h, v16.8b, v15.8b
+	WORD $0x2e332296 // usubl v22.8h, v20.8b, v19.8b
+	VADD V22.H8, V12.H8, V12.H8
+	WORD $0x6e2f220d // usubl2 v13.8h, v16.16b, v15.16b
+	WORD $0x6e332296 // usubl2 v22.8h, v20.16b, v19.16b
+	VADD V22.H8, V13.H8, V13.H8
+	VADDP V11.H8, V10.H8, V7.H8
+	VADDP V13.H8, V12.H8, V9.H8
+	VADDP V7.H8, V6.H8, V3.H8
+	VADDP V9.H8, V8.H8, V5.H8
+	VMOV V1.B16, V6.B16
+	WORD $0x0f402046 // smlal v6.4s, v2.4h, v0.h[0]
+	WORD $0x0f502086 // smlal v6.4s, v4.4h, v0.h[1]
+	VMOV V1.B16, V7.B16
+	WORD $0x4f402047 // smlal2 v7.4s, v2.8h, v0.h[0]
+	WORD $0x4f502087 // smlal2 v7.4s, v4.8h, v0.h[1]
+	VMOV V1.B16, V8.B16
+	WORD $0x0f402068 // smlal v8.4s, v3.4h, v0.h[0]
+	WORD $0x0f5020a8 // smlal v8.4s, v5.4h, v0.h[1]
+	VMOV V1.B16, V9.B16
+	WORD $0x4f402069 // smlal2 v9.4s, v3.8h, v0.h[0]
+	WORD $0x4f5020a9 // smlal2 v9.4s, v5.8h, v0.h[1]
+	WORD $0x2f1184ca // sqshrun v10.4h, v6.4s, #15
+	WORD $0x6f1184ea // sqshrun2 v10.8h, v7.4s, #15
+	WORD $0x2f11850b // sqshrun v11.4h, v8.4s, #15
+	WORD $0x6f11852b // sqshrun2 v11.8h, v9.4s, #15
+	WORD $0x2e21494c // uqxtn v12.8b, v10.8h
+	WORD $0x6e21496c // uqxtn2 v12.16b, v11.8h
+	ADD R6, R0, R11
+	FMOVQ F12, (R11)
+	VMOV V1.B16, V6.B16
+	WORD $0x0f602046 // smlal v6.4s, v2.4h, v0.h[2]
+	WORD $0x0f702086 // smlal v6.4s, v4.4h, v0.h[3]
+	VMOV V1.B16, V7.B16
+	WORD $0x4f602047 // smlal2 v7.4s, v2.8h, v0.h[2]
+	WORD $0x4f702087 // smlal2 v7.4s, v4.8h, v0.h[3]
+	VMOV V1.B16, V8.B16
+	WORD $0x0f602068 // smlal v8.4s, v3.4h, v0.h[2]
+	WORD $0x0f7020a8 // smlal v8.4s, v5.4h, v0.h[3]
+	VMOV V1.B16, V9.B16
+	WORD $0x4f602069 // smlal2 v9.4s, v3.8h, v0.h[2]
+	WORD $0x4f7020a9 // smlal2 v9.4s, v5.8h, v0.h[3]
+	WORD $0x2f1184ca // sqshrun v10.4h, v6.4s, #15
+	WORD $0x6f1184ea // sqshrun2 v10.8h, v7.4s, #15
+	WORD $0x2f11850b // sqshrun v11.4h, v8.4s, #15
+	WORD $0x6f11852b // sqshrun2 v11.8h, v9.4s, #15
+	WORD $0x2e21494c // uqxtn v12.8b, v10.8h
+	WORD $0x6e21496c // uqxtn2 v12.16b, v11.8h
+	ADD R6, R1, R11
+	FMOVQ F12, (R11)
+	ADD $16, R6, R6
+	CMP R5, R6
+	BLT vector_3
+
+end_shift0:
+	RET
+
+// multiplyAlphaNEON is the twin of generic.multiplyAlpha.
+//
+// func(dst []uint8, src []uint8)
+TEXT ·multiplyAlphaNEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $64, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3, R1, R5
+	VLD4.P 64(R5), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x2e23c004 // umull v4.8h, v0.8b, v3.8b
+	WORD $0x6f182486 // urshr v6.8h, v4.8h, #8
+	VADD V6.H8, V4.H8, V4.H8
+	WORD $0x6e23c005 // umull2 v5.8h, v0.16b, v3.16b
+	WORD $0x6f1824a6 // urshr v6.8h, v5.8h, #8
+	VADD V6.H8, V5.H8, V5.H8
+	WORD $0x0f088c80 // rshrn v0.8b, v4.8h, #8
+	WORD $0x4f088ca0 // rshrn2 v0.16b, v5.8h, #8
+	WORD $0x2e23c024 // umull v4.8h, v1.8b, v3.8b
+	WORD $0x6f182486 // urshr v6.8h, v4.8h, #8
+	VADD V6.H8, V4.H8, V4.H8
+	WORD $0x6e23c025 // umull2 v5.8h, v1.16b, v3.16b
+	WORD $0x6f1824a6 // urshr v6.8h, v5.8h, #8
+	VADD V6.H8, V5.H8, V5.H8
+	WORD $0x0f088c81 // rshrn v1.8b, v4.8h, #8
+	WORD $0x4f088ca1 // rshrn2 v1.16b, v5.8h, #8
+	WORD $0x2e23c044 // umull v4.8h, v2.8b, v3.8b
+	WORD $0x6f182486 // urshr v6.8h, v4.8h, #8
+	VADD V6.H8, V4.H8, V4.H8
+	WORD $0x6e23c045 // umull2 v5.8h, v2.16b, v3.16b
+	WORD $0x6f1824a6 // urshr v6.8h, v5.8h, #8
+	VADD V6.H8, V5.H8, V5.H8
+	WORD $0x0f088c82 // rshrn v2.8b, v4.8h, #8
+	WORD $0x4f088ca2 // rshrn2 v2.16b, v5.8h, #8
+	ADD R3, R0, R6
+	VST4 [V0.B16, V1.B16, V2.B16, V3.B16], (R6)
+	ADD $64, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
+// divideAlphaNEON is the twin of generic.divideAlpha.
+//
+// func(dst []uint8, src []uint8)
+TEXT ·divideAlphaNEON(SB), NOSPLIT, $0-48
+	MOVD $1065353216, R0
+	VDUP R0, V0.S4
+	MOVD $1132396544, R0
+	VDUP R0, V1.S4
+	VMOVQ $0xffffff01ffffff00, $0xffffff03ffffff02, V2
+	VMOVQ $0xffffff05ffffff04, $0xffffff07ffffff06, V3
+	VMOVQ $0xffffff09ffffff08, $0xffffff0bffffff0a, V4
+	VMOVQ $0xffffff0dffffff0c, $0xffffff0fffffff0e, V5
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD $0, R3
+	SUB $64, R2, R4
+
+vector:
+	CMP R4, R3
+	CSEL LT, R3, R4, R3
+	ADD R3, R1, R5
+	VLD4.P 64(R5), [V6.B16, V7.B16, V8.B16, V9.B16]
+	VTBL V2.B16, [V9.B16], V10.B16
+	WORD $0x6e21d94a // ucvtf v10.4s, v10.4s
+	VTBL V3.B16, [V9.B16], V11.B16
+	WORD $0x6e21d96b // ucvtf v11.4s, v11.4s
+	VTBL V4.B16, [V9.B16], V12.B16
+	WORD $0x6e21d98c // ucvtf v12.4s, v12.4s
+	VTBL V5.B16, [V9.B16], V13.B16
+	WORD $0x6e21d9ad // ucvtf v13.4s, v13.4s
+	WORD $0x4e20f54a // fmax v10.4s, v10.4s, v0.4s
+	WORD $0x6e2afc2a // fdiv v10.4s, v1.4s, v10.4s
+	WORD $0x4e20f56b // fmax v11.4s, v11.4s, v0.4s
+	WORD $0x6e2bfc2b // fdiv v11.4s, v1.4s, v11.4s
+	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
+	WORD $0x6e2cfc2c // fdiv v12.4s, v1.4s, v12.4s
+	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
+	WORD $0x6e2dfc2d // fdiv v13.4s, v1.4s, v13.4s
+	VUMIN V9.B16, V6.B16, V6.B16
+	VTBL V2.B16, [V6.B16], V14.B16
+	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
+	VTBL V3.B16, [V6.B16], V15.B16
+	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
+	VTBL V4.B16, [V6.B16], V16.B16
+	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
+	VTBL V5.B16, [V6.B16], V17.B16
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VUZP1 V15.H8, V14.H8, V14.H8
+	VUZP1 V17.H8, V16.H8, V16.H8
+	VUZP1 V16.B16, V14.B16, V6.B16
+	VUMIN V9.B16, V7.B16, V7.B16
+	VTBL V2.B16, [V7.B16], V14.B16
+	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
+	VTBL V3.B16, [V7.B16], V15.B16
+	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
+	VTBL V4.B16, [V7.B16], V16.B16
+	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
+	VTBL V5.B16, [V7.B16], V17.B16
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VUZP1 V15.H8, V14.H8, V14.H8
+	VUZP1 V17.H8, V16.H8, V16.H8
+	VUZP1 V16.B16, V14.B16, V7.B16
+	VUMIN V9.B16, V8.B16, V8.B16
+	VTBL V2.B16, [V8.B16], V14.B16
+	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
+	VTBL V3.B16, [V8.B16], V15.B16
+	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
+	VTBL V4.B16, [V8.B16], V16.B16
+	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
+	VTBL V5.B16, [V8.B16], V17.B16
+	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	VUZP1 V15.H8, V14.H8, V14.H8
+	VUZP1 V17.H8, V16.H8, V16.H8
+	VUZP1 V16.B16, V14.B16, V8.B16
+	ADD R3, R0, R6
+	VST4 [V6.B16, V7.B16, V8.B16, V9.B16], (R6)
+	ADD $64, R3, R3
+	CMP R2, R3
+	BLT vector
+	RET
+
 // fromBytesNEON is the twin of generic.fromBytes.
 //
 // func(dst []float32, src []uint8, ahead int)

@@ -76,6 +76,6 @@ func (p *Plan) Run(ctx context.Context, dst, src image.Image) error {
 // tile. It is empty if the tile shows only background. For a resize or an
 // affine map it is quick; for other maps it visits each pixel of the tile.
 //
-// A YCbCr destination also reads whole chroma cells around that part. If the
-// source lacks them, Run's error says what it needs.
+// A YCbCr destination may read a little more: what all the pixels of the tile's chroma
+// cells need, or from YCbCr whole cells. If the source lacks that, Run's error says what it needs.
 func (p *Plan) Needs(tile image.Rectangle) image.Rectangle { return p.plan.Needs(tile) }

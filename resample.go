@@ -16,9 +16,10 @@ import (
 // Resize resizes all of src onto all of dst.
 //
 // src may be any image. dst may be any standard image with a Set method, a
-// *Buffer, or any other [image/draw.Image]. It may be an *image.YCbCr if src is
-// one, unless LinearLight or BicubicMonotone is asked for; the planes are then
-// resized one by one.
+// *Buffer, any other [image/draw.Image], or an *image.YCbCr. That gets the
+// colours of [image/color.RGBToYCbCr], over black, and the mean chroma of each cell.
+// From another *image.YCbCr its planes are resized one by one instead, unless
+// LinearLight or BicubicMonotone is asked for.
 func Resize(dst, src image.Image, o *Options) error {
 	j := engine.TakeJob()
 	defer j.Release()
@@ -49,9 +50,9 @@ func resizeOnce(j *engine.Job, f framing, o *Options) error {
 
 // Warp fills dst from src through m. It takes the same images as [Resize].
 //
-// From *image.YCbCr to *image.YCbCr the planes are warped one by one. That
-// cannot be in LinearLight, and no subsampled coordinate may be negative.
-// EdgeWrap and EdgeReflect then need a source of whole chroma cells.
+// From *image.YCbCr to *image.YCbCr the planes are warped one by one. It goes
+// by way of RGB in LinearLight, if a subsampled coordinate is negative, or if
+// EdgeWrap or EdgeReflect has a source that is not whole chroma cells.
 func Warp(dst, src image.Image, m Map, o *Options) error {
 	j := engine.TakeJob()
 	defer j.Release()

@@ -23,6 +23,10 @@ func Rows() *row.Ops {
 	ops.YCbCr = yCbCr
 	ops.FloatYCbCr = floatYCbCr
 	ops.FromPlanes = fromPlanes
+	ops.ToLuma = toLuma
+	ops.ToChroma = toChroma
+	ops.MultiplyAlpha = multiplyAlpha
+	ops.DivideAlpha = divideAlpha
 	ops.FromBytes = fromBytes
 	ops.FromWords = fromWords
 	ops.ToBytes = toBytes

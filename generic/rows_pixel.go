@@ -69,6 +69,52 @@ func fromPlanes(dst, y, cb, cr, alpha []uint8, m *row.ColorMatrix, s row.Subsamp
 	}
 }
 
+func toLuma(dst, src []uint8) {
+	for i := range dst {
+		p := src[4*i : 4*i+4]
+		sum := row.LumaOfRed*uint32(p[0]) + row.LumaOfGreen*uint32(p[1]) + row.LumaOfBlue*uint32(p[2])
+		dst[i] = uint8((sum + 1<<(row.LumaBits-1)) >> row.LumaBits)
+	}
+}
+
+// toChroma shifts where row.MeanChroma divides, which is quicker and gives the same.
+func toChroma(cb, cr, top, bottom []uint8, shift int) {
+	width, bits := 4<<shift, row.ChromaBits+shift+1
+	bias := int32(row.ChromaBias) << (shift + 1)
+	for i := range cb {
+		var red, blue int32
+		for at := i * width; at < (i+1)*width; at += 4 {
+			above, below := top[at:at+4], bottom[at:at+4]
+			green := int32(above[1]) + int32(below[1])
+			red += int32(above[0]) + int32(below[0]) - green
+			blue += int32(above[2]) + int32(below[2]) - green
+		}
+		cb[i] = saturateByte((red*row.CbOfRed + blue*row.CbOfBlue + bias) >> bits)
+		cr[i] = saturateByte((red*row.CrOfRed + blue*row.CrOfBlue + bias) >> bits)
+	}
+}
+
+func multiplyAlpha(dst, src []uint8) {
+	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
+		alpha := uint32(src[3])
+		for c, v := range src[:3] {
+			dst[c] = uint8((uint32(v)*alpha + 128) * 257 >> 16) // divides by 255
+		}
+		dst[3] = src[3]
+	}
+}
+
+func divideAlpha(dst, src []uint8) {
+	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
+		alpha := src[3]
+		scale := math.MaxUint8 / float32(max(alpha, 1))
+		for c, v := range src[:3] {
+			dst[c] = uint8(roundToEven(float32(float32(min(v, alpha)) * scale)))
+		}
+		dst[3] = alpha
+	}
+}
+
 func fromBytes(dst []float32, src []uint8, _ int) {
 	for i, v := range src[:len(dst)] {
 		dst[i] = float32(v) * (1.0 / math.MaxUint8)

@@ -248,20 +248,8 @@ func TestReadOnlyDestinations(t *testing.T) {
 	planes, pixels := yCbCr420.noisy(someRect), rgba.noisy(someRect)
 	for name, write := range writers {
 		wantError(t, name+" onto an image with no Set", write(struct{ image.Image }{pixels}, planes, nil), resample.ErrReadOnly)
-		refuse := func(what string, f *format, src image.Image, o resample.Options) {
-			dst := f.noisy(someRect)
-			refuses(t, name+" "+what, resample.ErrReadOnly, dst, func() error { return write(dst, src, &o) })
-		}
-		refuse("onto NYCbCrA", nYCbCrAs[0], planes, resample.Options{})
-		refuse("from RGBA to YCbCr", yCbCr420, pixels, resample.Options{})
-		refuse("from NYCbCrA to YCbCr", yCbCr420, nYCbCrAs[0].noisy(someRect), resample.Options{})
-		refuse("onto YCbCr in linear light", yCbCr420, planes, resample.Options{LinearLight: true})
-		switch name {
-		case "Resize", "PlanResize":
-			refuse("onto YCbCr, monotone", yCbCr420, planes, resample.Options{Kernel: kernels.BicubicMonotone})
-		case "Warp":
-			refuse("from YCbCr left of zero", yCbCr420, yCbCr420.noisy(box(-1, 0, 9, 9)), resample.Options{})
-		}
+		dst := nYCbCrAs[0].noisy(someRect)
+		refuses(t, name+" onto NYCbCrA", resample.ErrReadOnly, dst, func() error { return write(dst, planes, nil) })
 	}
 }
 

@@ -135,16 +135,6 @@ func (choose chooser) planarWarp() job {
 	return j
 }
 
-// Chroma would repeat every 8 pixels where luma does every 7.
-func TestPlanesOfPartCellsAreNotTiled(t *testing.T) {
-	for _, mode := range []resample.Edge{resample.EdgeWrap, resample.EdgeReflect} {
-		for _, sr := range []image.Rectangle{size(7, 8), size(8, 7), box(1, 0, 8, 8)} {
-			err := resample.Warp(yCbCr420.noisy(size(40, 40)), yCbCr420.noisy(sr), resample.Affine(identity), &resample.Options{Edge: mode})
-			wantError(t, fmt.Sprint(mode, sr), err, resample.ErrOption)
-		}
-	}
-}
-
 func TestAnyPlanarWarpIsRight(t *testing.T) {
 	forAll(t, func(t *rapid.T, choose chooser) { choose.planarWarp().check(t) })
 }

@@ -20,6 +20,7 @@ type Job struct {
 	plan     *Plan
 	ends     pixel.Ends
 	planes   planes
+	canvas   pixel.Image // has the format of the workers' canvases, for choosing a route
 	inks     [2]pixel.Image
 	palettes [2]pixel.Palette
 	tile     image.Rectangle // from the corner of DR
@@ -75,6 +76,12 @@ func (j *Job) bind(ctx context.Context, p *Plan, background pixel.Color) error {
 	if p.mapped != nil && p.resize != nil {
 		e.DR = p.live.Add(p.DR.Min)
 	}
+	if j.needsCanvas(p) {
+		j.canvas.Format, e.Dst = pixel.CanvasFormat, &j.canvas
+		err := j.chooseRoute(ctx, p.Over)
+		e.Route.OnCanvas = true
+		return err
+	}
 	// Inks would not survive RGB, so they are four channels that mean nothing, unless colour is asked for.
 	if b := p.Background; j.Src.Kind == pixel.CMYK && j.Dst.Kind == pixel.CMYK && !p.Linear && (!p.Over || !p.showsBackground || b.Opaque()) {
 		j.inks[0], j.inks[1] = j.Dst.AsInks(), j.Src.AsInks()
@@ -105,21 +112,24 @@ func (j *Job) run(ctx context.Context, p *Plan, background pixel.Color) error {
 		return err
 	}
 	tile := p.DR.Intersect(j.Dst.Rect)
-	planar := j.planar() && j.Dst.Kind == pixel.YCbCr
 	switch {
-	case j.Dst.Kind == pixel.YCbCr && !planar && !tile.Empty():
-		return fmt.Errorf("%w: %T takes only a plain resize from *image.YCbCr, or a warp from one with no negative coordinates", ErrReadOnly, j.Dst.Source)
-	case j.Dst.Kind != pixel.YCbCr && !j.Dst.Writable():
+	case j.Dst.Kind == pixel.YCbCr && tile.Empty():
+		return nil
+	case !j.Dst.Writable():
 		return fmt.Errorf("%w: %T has no Set method", ErrReadOnly, j.Dst.Source)
 	case tile.Empty():
 		return nil
 	}
-	j.tile = tile.Sub(p.DR.Min)
+	made := tile
+	if j.ends.Route.OnCanvas && !j.drawsOnDestination() {
+		made = j.wholeCells(tile).Intersect(p.DR)
+	}
+	j.tile = made.Sub(p.DR.Min)
 	var chromaNeeds func() image.Rectangle
-	if planar {
+	if j.planar() && j.Dst.Kind == pixel.YCbCr {
 		chromaNeeds = func() image.Rectangle { return j.planes.ChromaNeeds(&j.ends, j.tile) }
 	}
-	if err := j.secureSource(tile, chromaNeeds); err != nil {
+	if err := j.secureSource(tile, made, chromaNeeds); err != nil {
 		return err
 	}
 	if j.Src.Detached { // the planes have moved
@@ -142,21 +152,21 @@ func (j *Job) prepare(ctx context.Context) (err error) {
 		for i := range j.planes.ends {
 			err = cmp.Or(err, j.planes.Of(i).Prepare(ctx, &j.planes.ends[i].Route))
 		}
-	case j.plan.resize != nil:
+	case j.plan.resize != nil && !j.copiesRows():
 		err = j.plan.resize.Prepare(ctx, &j.ends.Route)
 	}
 	return err
 }
 
-// secureSource checks that the source covers what tile reads, and copies that
-// if writing tile could change it. chromaNeeds, if not nil, gives the cells that it reads too.
-func (j *Job) secureSource(tile image.Rectangle, chromaNeeds func() image.Rectangle) error {
+// secureSource checks that the source covers what the pixels of made read, and copies that
+// if writing tile could change it. chromaNeeds, if not nil, gives the cells that are read too.
+func (j *Job) secureSource(tile, made image.Rectangle, chromaNeeds func() image.Rectangle) error {
 	p := j.plan
 	read := p.SR.Intersect(j.Src.Rect)
 	if read == p.SR && !pixel.Overlap(&j.Dst, tile, &j.Src, read) {
 		return nil
 	}
-	needs := p.needs(j.worker(0), tile)
+	needs := p.needs(j.worker(0), made)
 	covered := needs.In(read)
 	if chromaNeeds != nil {
 		cells := chromaNeeds()
@@ -179,7 +189,11 @@ func (j *Job) secureSource(tile image.Rectangle, chromaNeeds func() image.Rectan
 
 // open prepares w's pipes.
 func (j *Job) open(w *worker) {
-	if j.Dst.Kind != pixel.YCbCr {
+	if j.ends.Route.OnCanvas {
+		ends := j.ends
+		w.canvas.Format, ends.Dst = pixel.CanvasFormat, &w.canvas.Image
+		w.pipe.Open(&ends)
+	} else if j.Dst.Kind != pixel.YCbCr {
 		w.pipe.Open(&j.ends)
 	}
 	for i := 0; i < len(w.planes) && j.planar(); i++ {
@@ -189,7 +203,17 @@ func (j *Job) open(w *worker) {
 
 // runBand makes some rows of j.tile. w is open.
 func (j *Job) runBand(ctx context.Context, w *worker, band image.Rectangle) error {
+	if j.ends.Route.OnCanvas {
+		return j.runOnCanvas(ctx, w, band)
+	}
+	return j.draw(ctx, w, band)
+}
+
+// draw makes the pixels of band, which is counted from the corner of DR, and hands them to w's pipes.
+func (j *Job) draw(ctx context.Context, w *worker, band image.Rectangle) error {
 	switch p := j.plan; {
+	case j.copiesRows():
+		return copyRows(ctx, &w.pipe, band)
 	case j.planar():
 		return j.planes.Run(ctx, &w.resize, &j.ends, &w.planes, &w.pipe.Out, j.tile, band)
 	case p.warp != nil:
@@ -203,6 +227,18 @@ func (j *Job) runBand(ctx context.Context, w *worker, band image.Rectangle) erro
 		band = live
 	}
 	return j.plan.resize.Run(ctx, &w.resize, &w.pipe, band)
+}
+
+// copiesRows reports whether each row of the result is that row of the source, in whatever format.
+func (j *Job) copiesRows() bool {
+	return j.plan.identity && j.ends.Route.Math == pixel.Copy && !j.planar()
+}
+
+func copyRows(ctx context.Context, pipe *pixel.Pipe, band image.Rectangle) error {
+	for at := band.Min; at.Y < band.Max.Y && ctx.Err() == nil; at.Y++ {
+		pipe.CopyRow(at, at, band.Dx())
+	}
+	return ctx.Err()
 }
 
 // blankAround gives the background to the pixels of band outside live, which lies within it or is empty.

@@ -60,6 +60,9 @@ type Plan struct {
 	chroma atomic.Pointer[[]*chromaWarp]
 
 	showsBackground bool
+
+	// identity says that the plan is a resize which leaves each pixel where it is.
+	identity bool
 }
 
 // SetResize makes p the plan of a resize. With cached, it shares its tables with recent calls.
@@ -76,6 +79,7 @@ func (p *Plan) SetResize(s *Settings, cached bool) (err error) {
 		p.warp, err = warp.New(s.Ops, image.Rectangle{Max: dst}, image.Rectangle{Max: src}, warp.Backward(m), s.Method)
 	default:
 		p.resize, err = p.tables(x, y, cached)
+		p.identity = err == nil && dst == src && s.Crop == [2]lut.Crop{} && p.resize.Copies()
 	}
 	return err
 }

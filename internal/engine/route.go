@@ -98,6 +98,8 @@ func (c choice) forResize(ctx context.Context, p *resize.Plan) {
 	segments := func() bool { return wide && c.loadsBytes() && p.SegmentsError(ctx) <= allowed }
 	switch {
 	case p.Monotone():
+	case p.Copies() && !bytes && c.converts():
+		c.takeConverted()
 	case !p.SuitsBlocks() && segments():
 		c.takeSegments()
 	case bytes && (p.Copies() || p.FixedError() <= allowed):
@@ -159,6 +161,8 @@ func (c choice) forWarp(p *warp.Plan) {
 		if c.takeBytes(p.Copies()); r.Math == pixel.Fixed && !r.Over && p.HasUnrolled() { // rounding before compositing would cost accuracy
 			r.Math = pixel.Unrolled
 		}
+	case p.Copies() && c.converts():
+		c.takeConverted()
 	case !p.Sums():
 	case p.HasFixed() && !c.Linear && c.wideServes() && c.loadsBytes():
 		c.takeWide()
@@ -189,6 +193,15 @@ func (c choice) verbatim() bool {
 		return !c.Route.Over && dst.Kind == pixel.Paletted && src.Table.Equal(dst.Table)
 	}
 	return !c.Route.Over && src.Format == dst.Format && (src.Kind == pixel.Packed || src.Kind == pixel.CMYK)
+}
+
+// converts reports whether a job that copies can first give the pixels the destination's format.
+func (c choice) converts() bool { return !c.Route.Over && c.Dst.Kind == pixel.Packed }
+
+func (c choice) takeConverted() {
+	r := &c.Route
+	r.Load, r.Size = pixel.LoadConverted, c.Dst.Size()
+	r.Math, r.Store = pixel.Copy, pixel.StoreInPlace
 }
 
 // bytesServe reports whether bytes can be taken as they are.
@@ -291,9 +304,8 @@ func (c choice) storeCentred() pixel.Store {
 	return pixel.StoreFloats
 }
 
-// suitsPlanes reports whether a resize would filter the planes of YCbCr. A YCbCr
-// destination has no other way. One that holds RGB gains when no plane is enlarged, as
-// fewer pixels are then converted.
+// suitsPlanes reports whether a resize would filter the planes of YCbCr. A destination
+// that holds RGB gains when no plane is enlarged, as fewer pixels are then converted.
 func (c choice) suitsPlanes(m *lut.Method) bool {
 	src, dst, d, s := c.Src, c.Dst, c.DR.Size(), c.SR.Size()
 	switch {

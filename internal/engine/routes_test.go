@@ -19,7 +19,7 @@ import (
 func inner(p *resample.Plan) *engine.Plan { return (*engine.Plan)(unsafe.Pointer(p)) }
 
 // route depends on no pixel, so the images are tiny whatever the rectangles.
-func (j job) route(t *testing.T) pixel.Route {
+func (j job) route(t tester) pixel.Route {
 	e := engine.TakeJob()
 	defer e.Release()
 	for m, f := range map[*pixel.Image]*format{&e.Dst: j.dst, &e.Src: j.src} {
@@ -45,7 +45,7 @@ var commonPairs = [][2]*format{
 	{nYCbCrAs[image.YCbCrSubsampleRatio420], nrgba}, {paletted, rgba}, {palettedAlpha, rgba}, {paletted, paletted}, {cmyk, rgba}, {cmyk, cmyk},
 	{gray16, gray16}, {gray16, rgba}, {rgba64, rgba64}, {nrgba64, nrgba64},
 	{bytesOf[2], bytesOf[2]}, {bytesOf[3], bytesOf[3]}, {wordsOf[1], wordsOf[1]}, {floatsOf[1], floatsOf[1]}, {floatsOf[3], floatsOf[3]},
-	{rgba, floatsOf[3]}, {yCbCr420, bytesOf[3]}, {yCbCr420, floatsOf[3]},
+	{rgba, floatsOf[3]}, {yCbCr420, bytesOf[3]}, {yCbCr420, floatsOf[3]}, {rgba, yCbCr420},
 }
 
 type commonCall struct {
@@ -99,9 +99,6 @@ func TestRoutes(t *testing.T) {
 		for _, pair := range commonPairs {
 			c.src, c.dst = pair[0], pair[1]
 			r, name := c.route(t), c.src.name
-			if c.dst == yCbCr420 && r.Load != pixel.LoadPlanes {
-				continue // it is refused
-			}
 			if c.dst != c.src {
 				name += " to " + c.dst.name
 			}

@@ -12,6 +12,7 @@ import (
 type worker struct {
 	pipe   pixel.Pipe
 	planes [3]pixel.Pipe
+	canvas pixel.Canvas
 	resize resize.Scratch
 	warp   warp.Scratch
 
@@ -62,6 +63,7 @@ func (j *Job) hire(pool *sync.Pool) *worker {
 func (j *Job) releaseWorkers() {
 	for i, w := range j.workers {
 		w.pipe.Close()
+		w.canvas.Close()
 		for k := 0; k < len(w.planes) && j.planes.Luma != nil; k++ {
 			w.planes[k].Close()
 		}

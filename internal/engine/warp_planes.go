@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"image"
 
 	"github.com/resample/resample/internal/edge"
@@ -41,7 +40,12 @@ func (j *Job) warpsPlanes(p *Plan) bool {
 	plain := func(m *pixel.Image, r image.Rectangle) bool {
 		return m.Kind == pixel.YCbCr && !m.Straight && (r.Min.X >= 0 || m.Sub.X == 1) && (r.Min.Y >= 0 || m.Sub.Y == 1)
 	}
-	return p.mapped != nil && !p.Linear && plain(&j.Dst, p.DR) && plain(&j.Src, p.SR)
+	if p.mapped == nil || p.Linear || !plain(&j.Dst, p.DR) || !plain(&j.Src, p.SR) {
+		return false
+	}
+	// Unless the source is whole cells, its planes would repeat at different distances.
+	repeats := p.Method.Edge == edge.Wrap || p.Method.Edge == edge.Reflect
+	return !repeats || (p.SR.Min.X|p.SR.Max.X)&(j.Src.Sub.X-1) == 0 && (p.SR.Min.Y|p.SR.Max.Y)&(j.Src.Sub.Y-1) == 0
 }
 
 // warpPlanes is Run for such a job.
@@ -50,18 +54,12 @@ func (j *Job) warpPlanes(ctx context.Context, p *Plan) error {
 	if tile.Empty() {
 		return nil
 	}
-	wholeCells := (p.SR.Min.X|p.SR.Max.X)&(j.Src.Sub.X-1) == 0 && (p.SR.Min.Y|p.SR.Max.Y)&(j.Src.Sub.Y-1) == 0
-	if mode := p.Method.Edge; (mode == edge.Wrap || mode == edge.Reflect) && !wholeCells {
-		// The planes would repeat at different distances.
-		return fmt.Errorf("%w: a warp onto YCbCr wraps or reflects only whole chroma cells, and %v is not whole cells of %d×%d",
-			ErrOption, p.SR, j.Src.Sub.X, j.Src.Sub.Y)
-	}
 	chroma, err := p.chromaWarp(j.Dst.Sub, j.Src.Sub)
 	if err != nil {
 		return err
 	}
 	j.plan = p
-	if err := j.secureSource(tile, func() image.Rectangle { return chroma.Needs(pixel.Cells(tile, j.Dst.Sub)) }); err != nil {
+	if err := j.secureSource(tile, tile, func() image.Rectangle { return chroma.Needs(pixel.Cells(tile, j.Dst.Sub)) }); err != nil {
 		return err
 	}
 	plane := TakeJob()

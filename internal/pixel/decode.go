@@ -54,12 +54,9 @@ func (c Color) As(l Layout) Color {
 	return [...]Color{Gray: {luma}, GrayAlpha: {luma, c[3]}, RGB: {c[0], c[1], c[2]}, RGBA: c, Alpha: {c[3]}}[l]
 }
 
-// The weights of color.GrayModel, in 65536ths.
-const lumaRed, lumaGreen, lumaBlue = 19595, 38470, 7471
-
 // Luma returns the level that color.Gray16Model gives.
 func Luma(r, g, b uint16) uint16 {
-	return uint16((lumaRed*uint32(r) + lumaGreen*uint32(g) + lumaBlue*uint32(b) + 1<<15) >> 16)
+	return uint16((row.LumaOfRed*uint32(r) + row.LumaOfGreen*uint32(g) + row.LumaOfBlue*uint32(b) + 1<<15) >> 16)
 }
 
 // A byteDecoder turns 8-bit pixels into RGBA bytes.

@@ -223,13 +223,13 @@ func (m *Image) From(x, y int) []uint8 {
 	return m.Pix[(y-m.Rect.Min.Y)*m.Stride+(x-m.Rect.Min.X)*m.Size():]
 }
 
-// Writable reports whether a Writer can store into m.
+// Writable reports whether a job can store into m.
 func (m *Image) Writable() bool {
 	if m.Kind == Other {
 		_, ok := m.Source.(draw.Image)
 		return ok
 	}
-	return m.Kind != YCbCr && m.Kind != Uniform
+	return m.Kind != Uniform && !(m.Kind == YCbCr && m.Straight)
 }
 
 // LacksAlpha reports whether m's format, or its loaded palette, has no translucent pixel.

@@ -35,6 +35,7 @@ type Pipe struct {
 
 	showsBackground bool
 	decoder         floatDecoder
+	converter       converter
 	translucent     bool      // the last row of sRGB was, so the next is likely to be
 	piece           []float32 // on their way to or from wide samples
 	uncentred       []int16
@@ -111,7 +112,12 @@ func coveredPix(j *Ends, covered image.Rectangle) []uint8 {
 
 func (p *Pipe) openBytes(j *Ends) {
 	r := &p.Bytes
-	r.init(j, p.Size, &p.decoder.byteDecoder)
+	if p.Load == LoadConverted {
+		p.converter.open(p, j)
+		r.init(j, p.Size, &p.converter)
+	} else {
+		r.init(j, p.Size, &p.decoder.byteDecoder)
+	}
 	if p.Load == LoadInPlace && !r.Covered.Empty() {
 		r.Pix, r.Stride = coveredPix(j, r.Covered), j.Src.Stride
 	}

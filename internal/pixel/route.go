@@ -20,6 +20,9 @@ type Route struct {
 	Divide bool   // a pixel whose alpha passes full is divided by it; see row.AlphaRule
 	Over   bool   // the result is composited
 
+	// OnCanvas says that the result is stored in a Canvas, and goes from there to YCbCr.
+	OnCanvas bool
+
 	// Size is the bytes in a pixel as it is loaded, or 0 if it is loaded as floats.
 	Size int
 	// Source is the kind of those samples, for Fine.
@@ -32,10 +35,11 @@ type Route struct {
 type Load uint8
 
 const (
-	LoadInPlace Load = iota // the source's own samples
-	LoadRGBA                // converted to RGBA bytes
-	LoadFloats              // converted to premultiplied floats
-	LoadPlanes              // Y, Cb and Cr, each as a job of its own
+	LoadInPlace   Load = iota // the source's own samples
+	LoadRGBA                  // converted to RGBA bytes
+	LoadFloats                // converted to premultiplied floats
+	LoadConverted             // converted to the destination's format, for Copy
+	LoadPlanes                // Y, Cb and Cr, each as a job of its own
 )
 
 // A Form is what loaded bytes become on their way into fixed point.
@@ -76,7 +80,7 @@ const (
 
 // String returns the three steps, such as "in place → fixed point → in place".
 func (r Route) String() string {
-	load := [...]string{LoadInPlace: "in place", LoadRGBA: "to RGBA", LoadFloats: "to floats", LoadPlanes: "planes"}[r.Load]
+	load := [...]string{LoadInPlace: "in place", LoadRGBA: "to RGBA", LoadFloats: "to floats", LoadConverted: "converted", LoadPlanes: "planes"}[r.Load]
 	form := [...]string{Centred: ", times alpha", Linear: ", to light"}[r.Form]
 	math := [...]string{
 		Copy: "copy", Unrolled: "unrolled", Fixed: "fixed point", Segments: "segments", Fine: "fine, then float32",
@@ -86,5 +90,8 @@ func (r Route) String() string {
 		StoreInPlace: "in place", StoreShuffled: "shuffled", StoreOver: "over", StoreSRGB: "to sRGB",
 		StoreStraight: "divided by alpha", StoreFloats: "from floats", StoreWords: "to words", StoreRGBA: "to RGBA",
 	}[r.Store]
+	if r.OnCanvas {
+		store += ", to planes"
+	}
 	return strings.Join([]string{load + form, math, store}, " → ")
 }

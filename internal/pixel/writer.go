@@ -169,7 +169,7 @@ func reduce(v []float32, to Layout) []float32 {
 		// Differences keep a gray exactly gray.
 		luma := g
 		if r != g || b != g { // an infinite one too
-			luma += float32((r-g)*(lumaRed/65536.0)) + float32((b-g)*(lumaBlue/65536.0))
+			luma += float32((r-g)*(row.LumaOfRed/65536.0)) + float32((b-g)*(row.LumaOfBlue/65536.0))
 		}
 		switch to {
 		case Gray:

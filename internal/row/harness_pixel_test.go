@@ -122,6 +122,36 @@ func (h *harness) CheckFromPlanes() {
 	}
 }
 
+func (h *harness) CheckToLuma() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.ToLuma(output[uint8](t, "dst", n), input(t, "src", 4*n, t.bytes(f)))
+	})
+}
+
+func (h *harness) CheckToChroma() {
+	for shift := range 3 {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			top, bottom := input(t, "top", 4*n<<shift, t.bytes(f)), input(t, "bottom", 4*n<<shift, t.bytes(f))
+			if t.oneIn(3) {
+				bottom = top
+			}
+			t.ToChroma(output[uint8](t, "cb", n), output[uint8](t, "cr", n), top, bottom, shift)
+		}, "shift", shift)
+	}
+}
+
+func (h *harness) CheckMultiplyAlpha() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.MultiplyAlpha(output[uint8](t, "dst", 4*n), input(t, "src", 4*n, t.bytes(f)))
+	})
+}
+
+func (h *harness) CheckDivideAlpha() {
+	h.eachWidth(func(t *trial, n int, f flavour) {
+		t.DivideAlpha(output[uint8](t, "dst", 4*n), input(t, "src", 4*n, t.bytes(f)))
+	})
+}
+
 func (h *harness) CheckFromBytes() {
 	h.eachWidth(func(t *trial, n int, f flavour) {
 		t.FromBytes(output[float32](t, "dst", n), input(t, "src", n, t.bytes(f)), t.between(0, 1<<20))

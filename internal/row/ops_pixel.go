@@ -85,6 +85,27 @@ type PixelOps struct {
 	//row:routine FromPlanes func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
 	FromPlanes func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling)
 
+	// ToLuma gives the Y that color.RGBToYCbCr does for each RGBA pixel. It ignores alpha.
+	//row:if len(dst) >= tier.Width
+	//row:check has(src, 4*len(dst))
+	ToLuma func(dst, src []uint8)
+
+	// ToChroma gives the MeanChroma of cells of RGBA pixels that are 1<<shift ≤ 4 wide
+	// and two rows high. For cells of one row, top and bottom are the same.
+	//row:if len(cb) >= tier.Width
+	//row:check holds(uint(shift) <= 2); has(cr, len(cb)); has(top, 4*len(cb)<<shift); has(bottom, 4*len(cb)<<shift)
+	ToChroma func(cb, cr, top, bottom []uint8, shift int)
+
+	// MultiplyAlpha premultiplies straight RGBA pixels, and rounds to nearest.
+	//row:if len(dst) >= 4*Batch
+	//row:check has(src, len(dst))
+	MultiplyAlpha func(dst, src []uint8)
+
+	// DivideAlpha is the way back. It limits colour to alpha, multiplies it by the float32 255/alpha, and rounds half to even.
+	//row:if len(dst) >= 4*Batch
+	//row:check has(src, len(dst))
+	DivideAlpha func(dst, src []uint8)
+
 	// FromBytes and FromWords scale integer samples to 0…1. ToBytes and ToWords
 	// scale back, clip (NaN to 0) and round half up. A word is two bytes.
 	//row:if len(dst) >= Batch

@@ -22,6 +22,10 @@ type Tier struct {
 	YCbCr            func(dst []uint8, y []int16, cb []int16, cr []int16, m *ColorMatrix)
 	FloatYCbCr       func(dst []float32, y []float32, cb []float32, cr []float32)
 	FromPlanes       func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, shift, lumaAhead, chromaAhead int)
+	ToLuma           func(dst []uint8, src []uint8)
+	ToChroma         func(cb []uint8, cr []uint8, top []uint8, bottom []uint8, shift int)
+	MultiplyAlpha    func(dst []uint8, src []uint8)
+	DivideAlpha      func(dst []uint8, src []uint8)
 	FromBytes        func(dst []float32, src []uint8, ahead int)
 	FromWords        func(dst []float32, src []uint8, bigEndian bool, ahead int)
 	ToBytes          func(dst []uint8, src []float32)
@@ -204,6 +208,41 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	}
 	ops.FromPlanes = func(dst, y, cb, cr, alpha []uint8, m *ColorMatrix, s Subsampling) {
 		tier.runFromPlanes(lower, dst, y, cb, cr, alpha, m, s)
+	}
+	ops.ToLuma = func(dst, src []uint8) {
+		if len(dst) >= tier.Width {
+			has(src, 4*len(dst))
+			tier.ToLuma(dst, src)
+		} else {
+			lower.ToLuma(dst, src)
+		}
+	}
+	ops.ToChroma = func(cb, cr, top, bottom []uint8, shift int) {
+		if len(cb) >= tier.Width {
+			holds(uint(shift) <= 2)
+			has(cr, len(cb))
+			has(top, 4*len(cb)<<shift)
+			has(bottom, 4*len(cb)<<shift)
+			tier.ToChroma(cb, cr, top, bottom, shift)
+		} else {
+			lower.ToChroma(cb, cr, top, bottom, shift)
+		}
+	}
+	ops.MultiplyAlpha = func(dst, src []uint8) {
+		if len(dst) >= 4*Batch {
+			has(src, len(dst))
+			tier.MultiplyAlpha(dst, src)
+		} else {
+			lower.MultiplyAlpha(dst, src)
+		}
+	}
+	ops.DivideAlpha = func(dst, src []uint8) {
+		if len(dst) >= 4*Batch {
+			has(src, len(dst))
+			tier.DivideAlpha(dst, src)
+		} else {
+			lower.DivideAlpha(dst, src)
+		}
 	}
 	ops.FromBytes = func(dst []float32, src []uint8, ahead int) {
 		if len(dst) >= Batch {
