@@ -58,8 +58,6 @@ var tierAVX2 = row.Tier{
 	Blend:            blendAVX2,
 	Promote:          promoteAVX2,
 	Fix:              fixAVX2,
-	FixTable:         fixTableAVX2,
-	FixProjected:     fixProjectedAVX2,
 	Stretch:          stretchAVX2,
 	Nearest1:         nearest1AVX2,
 	Nearest2:         nearest2AVX2,
@@ -69,10 +67,6 @@ var tierAVX2 = row.Tier{
 	Bilinear2:        bilinear2AVX2,
 	Bilinear3:        bilinear3AVX2,
 	Bilinear4:        bilinear4AVX2,
-	Coarse1:          coarse1AVX2,
-	Coarse2:          coarse2AVX2,
-	Coarse3:          coarse3AVX2,
-	Coarse4:          coarse4AVX2,
 	Bicubic1:         bicubic1AVX2,
 	Bicubic2:         bicubic2AVX2,
 	Bicubic3:         bicubic3AVX2,
@@ -349,16 +343,6 @@ func promoteAVX2(dst []float64, dstStride int, src []float32, srcStride int, wid
 //go:noescape
 func fixAVX2(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 
-// fixTableAVX2 is the twin of generic.fixTable.
-//
-//go:noescape
-func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
-
-// fixProjectedAVX2 is the twin of generic.fixProjected.
-//
-//go:noescape
-func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-
 // stretchAVX2 is the twin of generic.stretch.
 //
 //go:noescape
@@ -403,26 +387,6 @@ func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, y
 //
 //go:noescape
 func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse1AVX2 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse2AVX2 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse3AVX2 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse4AVX2 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic1AVX2 is the twin of generic.bicubic.
 //
@@ -647,8 +611,6 @@ var tierAVX512 = row.Tier{
 	Blend:            blendAVX512,
 	Promote:          promoteAVX512,
 	Fix:              fixAVX512,
-	FixTable:         fixTableAVX512,
-	FixProjected:     fixProjectedAVX512,
 	Stretch:          stretchAVX512,
 	Nearest1:         nearest1AVX512,
 	Nearest2:         nearest2AVX512,
@@ -658,10 +620,6 @@ var tierAVX512 = row.Tier{
 	Bilinear2:        bilinear2AVX512,
 	Bilinear3:        bilinear3AVX512,
 	Bilinear4:        bilinear4AVX512,
-	Coarse1:          coarse1AVX512,
-	Coarse2:          coarse2AVX512,
-	Coarse3:          coarse3AVX512,
-	Coarse4:          coarse4AVX512,
 	Bicubic1:         bicubic1AVX512,
 	Bicubic2:         bicubic2AVX512,
 	Bicubic3:         bicubic3AVX512,
@@ -943,16 +901,6 @@ func promoteAVX512(dst []float64, dstStride int, src []float32, srcStride int, w
 //go:noescape
 func fixAVX512(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 
-// fixTableAVX512 is the twin of generic.fixTable.
-//
-//go:noescape
-func fixTableAVX512(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
-
-// fixProjectedAVX512 is the twin of generic.fixProjected.
-//
-//go:noescape
-func fixProjectedAVX512(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-
 // stretchAVX512 is the twin of generic.stretch.
 //
 //go:noescape
@@ -997,26 +945,6 @@ func bilinear3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs,
 //
 //go:noescape
 func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse1AVX512 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse2AVX512 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse3AVX512 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse4AVX512 is the twin of generic.coarse.
-//
-//go:noescape
-func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic1AVX512 is the twin of generic.bicubic.
 //

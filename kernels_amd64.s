@@ -18633,354 +18633,12 @@ DATA constant89<>+0(SB)/4, $0x40000000
 DATA constant89<>+4(SB)/4, $0x43380000
 GLOBL constant89<>(SB), RODATA|NOPTR, $8
 
-// func fixTableAVX2(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
-// Requires: AVX, AVX2
-TEXT ·fixTableAVX2(SB), $0-88
-	LEAQ         top+0(SP), AX
-	ANDQ         $-64, AX
-	VBROADCASTSS origin+72(FP), Y0
-	VPBROADCASTD constant90<>+0(SB), Y1
-	VCVTDQ2PS    Y0, Y2
-	VPBROADCASTD constant91<>+0(SB), Y3
-	VADDPS       Y2, Y3, Y3
-	VPBROADCASTD constant92<>+0(SB), Y4
-	VADDPS       Y2, Y4, Y2
-	VPBROADCASTD constant86<>+0(SB), Y4
-	VPBROADCASTD constant83<>+0(SB), Y5
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         stride+48(FP), DX
-	MOVQ         width+56(FP), BX
-	MOVQ         height+64(FP), SI
-
-row1:
-	XORL DI, DI
-
-column2:
-	VMULPS       (CX)(DI*4), Y1, Y6
-	VMAXPS       Y3, Y6, Y6
-	VMINPS       Y2, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VPSUBD       Y0, Y6, Y6
-	VMOVUPS      Y6, (AX)(DI*4)
-	VPMINSD      Y6, Y4, Y4
-	VPMAXSD      Y6, Y5, Y5
-	ADDQ         $+8, DI
-	CMPQ         DI, BX
-	JB           column2
-	LEAQ         (AX)(BX*4), AX
-	LEAQ         (CX)(DX*4), CX
-	DECQ         SI
-	JNZ          row1
-	VEXTRACTI128 $0x01, Y4, X0
-	VPMINSD      X0, X4, X0
-	VPSHUFD      $0x4e, X0, X1
-	VPMINSD      X1, X0, X0
-	VPSHUFD      $0xb1, X0, X1
-	VPMINSD      X1, X0, X0
-	VEXTRACTI128 $0x01, Y5, X1
-	VPMAXSD      X1, X5, X1
-	VPSHUFD      $0x4e, X1, X2
-	VPMAXSD      X2, X1, X1
-	VPSHUFD      $0xb1, X1, X2
-	VPMAXSD      X2, X1, X1
-	VMOVD        X0, AX
-	MOVL         AX, lo+80(FP)
-	VMOVD        X1, AX
-	MOVL         AX, hi+84(FP)
-	VZEROUPPER
-	RET
-
-DATA constant90<>+0(SB)/4, $0x47800000
-GLOBL constant90<>(SB), RODATA|NOPTR, $4
-
-DATA constant91<>+0(SB)/4, $0xce800000
-GLOBL constant91<>(SB), RODATA|NOPTR, $4
-
-DATA constant92<>+0(SB)/4, $0x4e800000
-GLOBL constant92<>(SB), RODATA|NOPTR, $4
-
-// func fixProjectedAVX2(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-// Requires: AVX, AVX2
-TEXT ·fixProjectedAVX2(SB), $320-116
-	LEAQ         top+0(SP), AX
-	ANDQ         $-64, AX
-	VBROADCASTSS origin+112(FP), Y0
-	VPBROADCASTQ constant93<>+0(SB), Y1
-	MOVQ         xs_base+0(FP), CX
-	MOVQ         ys_base+24(FP), DX
-	VPBROADCASTD constant86<>+0(SB), Y2
-	VPBROADCASTD constant83<>+0(SB), Y3
-	VPBROADCASTD constant86<>+0(SB), Y4
-	VPBROADCASTD constant83<>+0(SB), Y5
-	MOVQ         m+96(FP), BX
-	VPBROADCASTQ (BX), Y6
-	VMOVUPS      Y6, -32(AX)
-	VPBROADCASTQ 24(BX), Y6
-	VMOVUPS      Y6, -64(AX)
-	VPBROADCASTQ 48(BX), Y6
-	VMOVUPS      Y6, -96(AX)
-	MOVQ         cols_base+48(FP), SI
-	MOVQ         rows_base+72(FP), DI
-	MOVQ         cols_len+56(FP), R8
-	MOVQ         rows_len+80(FP), R9
-
-row1:
-	VPBROADCASTQ (DI), Y6
-	VPBROADCASTQ 16(BX), Y7
-	VPBROADCASTQ 8(BX), Y8
-	VMULPD       Y8, Y6, Y8
-	VADDPD       Y7, Y8, Y7
-	VPBROADCASTQ 40(BX), Y8
-	VPBROADCASTQ 32(BX), Y9
-	VMULPD       Y9, Y6, Y9
-	VADDPD       Y8, Y9, Y8
-	VPBROADCASTQ 64(BX), Y9
-	VPBROADCASTQ 56(BX), Y10
-	VMULPD       Y10, Y6, Y6
-	VADDPD       Y9, Y6, Y6
-	XORL         R10, R10
-
-column2:
-	VMOVUPS      (SI)(R10*8), Y9
-	VMULPD       -96(AX), Y9, Y10
-	VADDPD       Y6, Y10, Y10
-	VDIVPD       Y10, Y1, Y10
-	VMOVUPS      32(SI)(R10*8), Y11
-	VMULPD       -96(AX), Y11, Y12
-	VADDPD       Y6, Y12, Y12
-	VDIVPD       Y12, Y1, Y12
-	VMULPD       -32(AX), Y9, Y13
-	VADDPD       Y7, Y13, Y13
-	VMULPD       Y10, Y13, Y13
-	VMULPD       -32(AX), Y11, Y14
-	VADDPD       Y7, Y14, Y14
-	VMULPD       Y12, Y14, Y14
-	VCVTPD2DQY   Y13, X13
-	VCVTPD2DQY   Y14, X14
-	VINSERTI128  $0x01, X14, Y13, Y13
-	VPSUBD       Y0, Y13, Y13
-	VMOVUPS      Y13, (CX)(R10*4)
-	VPMINSD      Y13, Y2, Y2
-	VPMAXSD      Y13, Y3, Y3
-	VMULPD       -64(AX), Y9, Y9
-	VADDPD       Y8, Y9, Y9
-	VMULPD       Y10, Y9, Y9
-	VMULPD       -64(AX), Y11, Y10
-	VADDPD       Y8, Y10, Y10
-	VMULPD       Y12, Y10, Y10
-	VCVTPD2DQY   Y9, X9
-	VCVTPD2DQY   Y10, X10
-	VINSERTI128  $0x01, X10, Y9, Y9
-	VPSUBD       Y0, Y9, Y9
-	VMOVUPS      Y9, (DX)(R10*4)
-	VPMINSD      Y9, Y4, Y4
-	VPMAXSD      Y9, Y5, Y5
-	ADDQ         $+8, R10
-	CMPQ         R10, R8
-	JB           column2
-	LEAQ         (CX)(R8*4), CX
-	LEAQ         (DX)(R8*4), DX
-	ADDQ         $+8, DI
-	DECQ         R9
-	JNZ          row1
-	MOVQ         bounds+104(FP), CX
-	VEXTRACTI128 $0x01, Y2, X6
-	VPMINSD      X6, X2, X6
-	VPSHUFD      $0x4e, X6, X7
-	VPMINSD      X7, X6, X6
-	VPSHUFD      $0xb1, X6, X7
-	VPMINSD      X7, X6, X6
-	VMOVD        X6, (CX)
-	VEXTRACTI128 $0x01, Y3, X6
-	VPMAXSD      X6, X3, X6
-	VPSHUFD      $0x4e, X6, X7
-	VPMAXSD      X7, X6, X6
-	VPSHUFD      $0xb1, X6, X7
-	VPMAXSD      X7, X6, X6
-	VMOVD        X6, 4(CX)
-	VEXTRACTI128 $0x01, Y4, X6
-	VPMINSD      X6, X4, X6
-	VPSHUFD      $0x4e, X6, X7
-	VPMINSD      X7, X6, X6
-	VPSHUFD      $0xb1, X6, X7
-	VPMINSD      X7, X6, X6
-	VMOVD        X6, 8(CX)
-	VEXTRACTI128 $0x01, Y5, X6
-	VPMAXSD      X6, X5, X6
-	VPSHUFD      $0x4e, X6, X7
-	VPMAXSD      X7, X6, X6
-	VPSHUFD      $0xb1, X6, X7
-	VPMAXSD      X7, X6, X6
-	VMOVD        X6, 12(CX)
-	VXORPS       Y6, Y6, Y6
-	VPBROADCASTD constant87<>+0(SB), Y7
-	VPBROADCASTD constant83<>+0(SB), Y8
-	VPADDD       Y7, Y2, Y2
-	VANDPS       Y8, Y2, Y2
-	VORPS        Y2, Y6, Y6
-	VPADDD       Y7, Y3, Y2
-	VANDPS       Y8, Y2, Y2
-	VORPS        Y2, Y6, Y6
-	VPADDD       Y7, Y4, Y2
-	VANDPS       Y8, Y2, Y2
-	VORPS        Y2, Y6, Y6
-	VPADDD       Y7, Y5, Y2
-	VANDPS       Y8, Y2, Y2
-	VORPS        Y2, Y6, Y6
-	VEXTRACTI128 $0x01, Y6, X2
-	VORPS        X2, X6, X2
-	VPSHUFD      $0x4e, X2, X3
-	VORPS        X3, X2, X2
-	VPSHUFD      $0xb1, X2, X3
-	VORPS        X3, X2, X2
-	VMOVD        X2, CX
-	TESTL        CX, CX
-	JZ           fitted3
-	VCVTDQ2PD    X0, Y2
-	VPBROADCASTQ constant94<>+0(SB), Y3
-	VADDPD       Y2, Y3, Y3
-	VMOVUPS      Y3, -128(AX)
-	VPBROADCASTQ constant95<>+0(SB), Y3
-	VADDPD       Y2, Y3, Y2
-	VMOVUPS      Y2, -160(AX)
-	MOVQ         xs_base+0(FP), CX
-	MOVQ         ys_base+24(FP), DX
-	VPBROADCASTD constant86<>+0(SB), Y2
-	VPBROADCASTD constant83<>+0(SB), Y3
-	VPBROADCASTD constant86<>+0(SB), Y4
-	VPBROADCASTD constant83<>+0(SB), Y5
-	MOVQ         m+96(FP), BX
-	VPBROADCASTQ (BX), Y6
-	VMOVUPS      Y6, -192(AX)
-	VPBROADCASTQ 24(BX), Y6
-	VMOVUPS      Y6, -224(AX)
-	VPBROADCASTQ 48(BX), Y6
-	VMOVUPS      Y6, -256(AX)
-	MOVQ         cols_base+48(FP), SI
-	MOVQ         rows_base+72(FP), DI
-	MOVQ         cols_len+56(FP), R8
-	MOVQ         rows_len+80(FP), R9
-
-row4:
-	VPBROADCASTQ (DI), Y6
-	VPBROADCASTQ 16(BX), Y7
-	VPBROADCASTQ 8(BX), Y8
-	VMULPD       Y8, Y6, Y8
-	VADDPD       Y7, Y8, Y7
-	VPBROADCASTQ 40(BX), Y8
-	VPBROADCASTQ 32(BX), Y9
-	VMULPD       Y9, Y6, Y9
-	VADDPD       Y8, Y9, Y8
-	VPBROADCASTQ 64(BX), Y9
-	VPBROADCASTQ 56(BX), Y10
-	VMULPD       Y10, Y6, Y6
-	VADDPD       Y9, Y6, Y6
-	XORL         R10, R10
-
-column5:
-	VMOVUPS      (SI)(R10*8), Y9
-	VMULPD       -256(AX), Y9, Y10
-	VADDPD       Y6, Y10, Y10
-	VDIVPD       Y10, Y1, Y10
-	VMOVUPS      32(SI)(R10*8), Y11
-	VMULPD       -256(AX), Y11, Y12
-	VADDPD       Y6, Y12, Y12
-	VDIVPD       Y12, Y1, Y12
-	VMULPD       -192(AX), Y9, Y13
-	VADDPD       Y7, Y13, Y13
-	VMULPD       Y10, Y13, Y13
-	VMAXPD       -128(AX), Y13, Y13
-	VMINPD       -160(AX), Y13, Y13
-	VMULPD       -192(AX), Y11, Y14
-	VADDPD       Y7, Y14, Y14
-	VMULPD       Y12, Y14, Y14
-	VMAXPD       -128(AX), Y14, Y14
-	VMINPD       -160(AX), Y14, Y14
-	VCVTPD2DQY   Y13, X13
-	VCVTPD2DQY   Y14, X14
-	VINSERTI128  $0x01, X14, Y13, Y13
-	VPSUBD       Y0, Y13, Y13
-	VMOVUPS      Y13, (CX)(R10*4)
-	VPMINSD      Y13, Y2, Y2
-	VPMAXSD      Y13, Y3, Y3
-	VMULPD       -224(AX), Y9, Y9
-	VADDPD       Y8, Y9, Y9
-	VMULPD       Y10, Y9, Y9
-	VMAXPD       -128(AX), Y9, Y9
-	VMINPD       -160(AX), Y9, Y9
-	VMULPD       -224(AX), Y11, Y10
-	VADDPD       Y8, Y10, Y10
-	VMULPD       Y12, Y10, Y10
-	VMAXPD       -128(AX), Y10, Y10
-	VMINPD       -160(AX), Y10, Y10
-	VCVTPD2DQY   Y9, X9
-	VCVTPD2DQY   Y10, X10
-	VINSERTI128  $0x01, X10, Y9, Y9
-	VPSUBD       Y0, Y9, Y9
-	VMOVUPS      Y9, (DX)(R10*4)
-	VPMINSD      Y9, Y4, Y4
-	VPMAXSD      Y9, Y5, Y5
-	ADDQ         $+8, R10
-	CMPQ         R10, R8
-	JB           column5
-	LEAQ         (CX)(R8*4), CX
-	LEAQ         (DX)(R8*4), DX
-	ADDQ         $+8, DI
-	DECQ         R9
-	JNZ          row4
-	MOVQ         bounds+104(FP), AX
-	VEXTRACTI128 $0x01, Y2, X0
-	VPMINSD      X0, X2, X0
-	VPSHUFD      $0x4e, X0, X1
-	VPMINSD      X1, X0, X0
-	VPSHUFD      $0xb1, X0, X1
-	VPMINSD      X1, X0, X0
-	VMOVD        X0, (AX)
-	VEXTRACTI128 $0x01, Y3, X0
-	VPMAXSD      X0, X3, X0
-	VPSHUFD      $0x4e, X0, X1
-	VPMAXSD      X1, X0, X0
-	VPSHUFD      $0xb1, X0, X1
-	VPMAXSD      X1, X0, X0
-	VMOVD        X0, 4(AX)
-	VEXTRACTI128 $0x01, Y4, X0
-	VPMINSD      X0, X4, X0
-	VPSHUFD      $0x4e, X0, X1
-	VPMINSD      X1, X0, X0
-	VPSHUFD      $0xb1, X0, X1
-	VPMINSD      X1, X0, X0
-	VMOVD        X0, 8(AX)
-	VEXTRACTI128 $0x01, Y5, X0
-	VPMAXSD      X0, X5, X0
-	VPSHUFD      $0x4e, X0, X1
-	VPMAXSD      X1, X0, X0
-	VPSHUFD      $0xb1, X0, X1
-	VPMAXSD      X1, X0, X0
-	VMOVD        X0, 12(AX)
-
-fitted3:
-	VZEROUPPER
-	RET
-
-DATA constant93<>+0(SB)/4, $0x00000000
-DATA constant93<>+4(SB)/4, $0x40f00000
-GLOBL constant93<>(SB), RODATA|NOPTR, $8
-
-DATA constant94<>+0(SB)/4, $0x00000000
-DATA constant94<>+4(SB)/4, $0xc1d00000
-GLOBL constant94<>(SB), RODATA|NOPTR, $8
-
-DATA constant95<>+0(SB)/4, $0x00000000
-DATA constant95<>+4(SB)/4, $0x41d00000
-GLOBL constant95<>(SB), RODATA|NOPTR, $8
-
 // func stretchAVX2(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), $160-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant96<>+0(SB), Y0
+	VPBROADCASTQ constant90<>+0(SB), Y0
 	VBROADCASTSS least+88(FP), Y1
 	VBROADCASTSS knee+92(FP), Y2
 	VMOVUPS      Y2, -32(AX)
@@ -19417,9 +19075,9 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant96<>+0(SB)/4, $0x00000000
-DATA constant96<>+4(SB)/4, $0x43900000
-GLOBL constant96<>(SB), RODATA|NOPTR, $8
+DATA constant90<>+0(SB)/4, $0x00000000
+DATA constant90<>+4(SB)/4, $0x43900000
+GLOBL constant90<>(SB), RODATA|NOPTR, $8
 
 // func nearest1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19597,9 +19255,9 @@ prime1:
 	ADDQ           $+8, DI
 	CMPQ           DI, CX
 	JB             prime1
-	VBROADCASTI128 constant97<>+0(SB), Y0
+	VBROADCASTI128 constant91<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant98<>+0(SB), Y0
+	VMOVUPS        constant92<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19698,21 +19356,21 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant97<>+0(SB)/4, $0x05040100
-DATA constant97<>+4(SB)/4, $0x0d0c0908
-DATA constant97<>+8(SB)/4, $0x15141110
-DATA constant97<>+12(SB)/4, $0x1d1c1918
-GLOBL constant97<>(SB), RODATA|NOPTR, $16
+DATA constant91<>+0(SB)/4, $0x05040100
+DATA constant91<>+4(SB)/4, $0x0d0c0908
+DATA constant91<>+8(SB)/4, $0x15141110
+DATA constant91<>+12(SB)/4, $0x1d1c1918
+GLOBL constant91<>(SB), RODATA|NOPTR, $16
 
-DATA constant98<>+0(SB)/4, $0x00000000
-DATA constant98<>+4(SB)/4, $0x00000001
-DATA constant98<>+8(SB)/4, $0x00000004
-DATA constant98<>+12(SB)/4, $0x00000005
-DATA constant98<>+16(SB)/4, $0x00000008
-DATA constant98<>+20(SB)/4, $0x00000009
-DATA constant98<>+24(SB)/4, $0x0000000c
-DATA constant98<>+28(SB)/4, $0x0000000d
-GLOBL constant98<>(SB), RODATA|NOPTR, $32
+DATA constant92<>+0(SB)/4, $0x00000000
+DATA constant92<>+4(SB)/4, $0x00000001
+DATA constant92<>+8(SB)/4, $0x00000004
+DATA constant92<>+12(SB)/4, $0x00000005
+DATA constant92<>+16(SB)/4, $0x00000008
+DATA constant92<>+20(SB)/4, $0x00000009
+DATA constant92<>+24(SB)/4, $0x0000000c
+DATA constant92<>+28(SB)/4, $0x0000000d
+GLOBL constant92<>(SB), RODATA|NOPTR, $32
 
 // func nearest3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -19757,7 +19415,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y0
 	VMOVUPS        Y0, -2144(AX)
-	VMOVUPS        constant99<>+0(SB), Y0
+	VMOVUPS        constant93<>+0(SB), Y0
 	VMOVUPS        Y0, -2176(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -19859,15 +19517,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant99<>+0(SB)/4, $0x00000000
-DATA constant99<>+4(SB)/4, $0x00000001
-DATA constant99<>+8(SB)/4, $0x00000002
-DATA constant99<>+12(SB)/4, $0x00000004
-DATA constant99<>+16(SB)/4, $0x00000005
-DATA constant99<>+20(SB)/4, $0x00000006
-DATA constant99<>+24(SB)/4, $0x00000008
-DATA constant99<>+28(SB)/4, $0x00000009
-GLOBL constant99<>(SB), RODATA|NOPTR, $32
+DATA constant93<>+0(SB)/4, $0x00000000
+DATA constant93<>+4(SB)/4, $0x00000001
+DATA constant93<>+8(SB)/4, $0x00000002
+DATA constant93<>+12(SB)/4, $0x00000004
+DATA constant93<>+16(SB)/4, $0x00000005
+DATA constant93<>+20(SB)/4, $0x00000006
+DATA constant93<>+24(SB)/4, $0x00000008
+DATA constant93<>+28(SB)/4, $0x00000009
+GLOBL constant93<>(SB), RODATA|NOPTR, $32
 
 // func nearest4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -20029,22 +19687,24 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
+	VPBROADCASTD   constant94<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant101<>+0(SB), Y0
-	VBROADCASTI128 constant102<>+0(SB), Y1
-	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant103<>+0(SB), Y1
-	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant50<>+0(SB), Y1
-	VMOVUPS        Y1, -256(AX)
+	VPBROADCASTD   constant72<>+0(SB), Y0
+	VPBROADCASTD   constant73<>+0(SB), Y1
+	VPBROADCASTD   constant95<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant96<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant97<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VPBROADCASTD   constant98<>+0(SB), Y2
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X1
-	VPBROADCASTD   X1, Y1
-	VMOVUPS        Y1, -288(AX)
-	VBROADCASTSS   base+208(FP), Y1
-	VMOVUPS        Y1, -320(AX)
+	VMOVD          CX, X3
+	VPBROADCASTD   X3, Y3
+	VMOVUPS        Y3, -288(AX)
+	VBROADCASTSS   base+208(FP), Y3
+	VMOVUPS        Y3, -320(AX)
 	MOVQ           DX, BX
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           xs_len+72(FP), CX
@@ -20060,16 +19720,16 @@ TEXT ·bilinear1AVX2(SB), $2480-214
 	CMOVQGT        R9, CX
 
 prime1:
-	VMOVUPS (SI)(R8*4), Y1
-	VMOVUPS (DI)(R8*4), Y2
+	VMOVUPS (SI)(R8*4), Y3
+	VMOVUPS (DI)(R8*4), Y4
 	MOVQ    R8, R9
 	ANDQ    $0x000001ff, R9
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPADDD  -320(AX), Y1, Y1
-	VPMULLD -288(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2368(AX)(R9*4)
+	VPSRAD  $0x10, Y3, Y3
+	VPSRAD  $0x10, Y4, Y4
+	VPADDD  -320(AX), Y3, Y3
+	VPMULLD -288(AX), Y4, Y4
+	VPADDD  Y3, Y4, Y3
+	VMOVUPS Y3, -2368(AX)(R9*4)
 	ADDQ    $+8, R8
 	CMPQ    R8, CX
 	JB      prime1
@@ -20099,15 +19759,15 @@ pixels3:
 	LEAQ    256(R8), CX
 	CMPQ    CX, (SP)
 	JAE     filled4
-	VMOVUPS (SI)(CX*4), Y1
-	VMOVUPS (DI)(CX*4), Y2
+	VMOVUPS (SI)(CX*4), Y3
+	VMOVUPS (DI)(CX*4), Y4
 	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPADDD  -320(AX), Y1, Y1
-	VPMULLD -288(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2368(AX)(CX*4)
+	VPSRAD  $0x10, Y3, Y3
+	VPSRAD  $0x10, Y4, Y4
+	VPADDD  -320(AX), Y3, Y3
+	VPMULLD -288(AX), Y4, Y4
+	VPADDD  Y3, Y4, Y3
+	VMOVUPS Y3, -2368(AX)(CX*4)
 
 filled4:
 	MOVQ       R8, CX
@@ -20124,77 +19784,76 @@ filled4:
 	PREFETCHT1 (R11)(R8*4)
 
 nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Y1
-	VMOVUPS      (DI)(R8*4), Y2
-	VPSLLD       $0x10, Y2, Y2
-	VPBLENDW     $0xaa, Y2, Y1, Y1
-	VPMULHUW     -32(AX), Y1, Y1
-	VPADDW       -64(AX), Y1, Y1
-	VPSRLW       $0x01, Y1, Y1
-	VPMULLW      -96(AX), Y1, Y1
-	VPMULHUW     -128(AX), Y1, Y1
-	VPSHUFB      -192(AX), Y1, Y2
-	VPSUBW       -160(AX), Y2, Y2
-	VPABSW       Y2, Y2
-	VPADDW       Y1, Y1, Y1
-	VPSHUFB      -224(AX), Y1, Y1
-	VPADDW       Y2, Y2, Y3
-	VPMULHUW     Y1, Y3, Y1
-	VPSUBW       Y1, Y2, Y2
+	VMOVUPS      (SI)(R8*4), Y3
+	VMOVUPS      (DI)(R8*4), Y4
+	VPSLLD       $0x10, Y4, Y4
+	VPBLENDW     $0xaa, Y4, Y3, Y3
+	VPMULHUW     -32(AX), Y3, Y3
+	VPADDW       -64(AX), Y3, Y3
+	VPSRLW       $0x01, Y3, Y3
+	VPMULLW      -96(AX), Y3, Y3
+	VPMULHUW     -128(AX), Y3, Y3
 	MOVQ         -2368(AX)(CX*4), R12
 	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Y3
-	VPBROADCASTD (BX)(R11*1), Y4
+	VPBROADCASTD (DX)(R11*1), Y4
+	VPBROADCASTD (BX)(R11*1), Y5
 	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), Y5
-	VPBLENDD     $0x02, Y5, Y3, Y3
-	VPBROADCASTD (BX)(R12*1), Y5
-	VPBLENDD     $0x02, Y5, Y4, Y4
+	VPBROADCASTD (DX)(R12*1), Y6
+	VPBLENDD     $0x02, Y6, Y4, Y4
+	VPBROADCASTD (BX)(R12*1), Y6
+	VPBLENDD     $0x02, Y6, Y5, Y5
 	MOVQ         -2360(AX)(CX*4), R12
 	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Y5
-	VPBLENDD     $0x04, Y5, Y3, Y3
-	VPBROADCASTD (BX)(R11*1), Y5
-	VPBLENDD     $0x04, Y5, Y4, Y4
+	VPBROADCASTD (DX)(R11*1), Y6
+	VPBLENDD     $0x04, Y6, Y4, Y4
+	VPBROADCASTD (BX)(R11*1), Y6
+	VPBLENDD     $0x04, Y6, Y5, Y5
 	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), Y5
-	VPBLENDD     $0x08, Y5, Y3, Y3
-	VPBROADCASTD (BX)(R12*1), Y5
-	VPBLENDD     $0x08, Y5, Y4, Y4
+	VPBROADCASTD (DX)(R12*1), Y6
+	VPBLENDD     $0x08, Y6, Y4, Y4
+	VPBROADCASTD (BX)(R12*1), Y6
+	VPBLENDD     $0x08, Y6, Y5, Y5
 	MOVQ         -2352(AX)(CX*4), R12
 	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Y5
-	VPBLENDD     $0x10, Y5, Y3, Y3
-	VPBROADCASTD (BX)(R11*1), Y5
-	VPBLENDD     $0x10, Y5, Y4, Y4
+	VPBROADCASTD (DX)(R11*1), Y6
+	VPBLENDD     $0x10, Y6, Y4, Y4
+	VPBROADCASTD (BX)(R11*1), Y6
+	VPBLENDD     $0x10, Y6, Y5, Y5
 	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), Y5
-	VPBLENDD     $0x20, Y5, Y3, Y3
-	VPBROADCASTD (BX)(R12*1), Y5
-	VPBLENDD     $0x20, Y5, Y4, Y4
+	VPBROADCASTD (DX)(R12*1), Y6
+	VPBLENDD     $0x20, Y6, Y4, Y4
+	VPBROADCASTD (BX)(R12*1), Y6
+	VPBLENDD     $0x20, Y6, Y5, Y5
 	MOVQ         -2344(AX)(CX*4), R11
 	MOVL         R11, CX
-	VPBROADCASTD (DX)(CX*1), Y5
-	VPBLENDD     $0x40, Y5, Y3, Y3
-	VPBROADCASTD (BX)(CX*1), Y5
-	VPBLENDD     $0x40, Y5, Y4, Y4
+	VPBROADCASTD (DX)(CX*1), Y6
+	VPBLENDD     $0x40, Y6, Y4, Y4
+	VPBROADCASTD (BX)(CX*1), Y6
+	VPBLENDD     $0x40, Y6, Y5, Y5
 	SHRQ         $0x20, R11
-	VPBROADCASTD (DX)(R11*1), Y5
-	VPBLENDD     $0x80, Y5, Y3, Y3
-	VPBROADCASTD (BX)(R11*1), Y5
-	VPBLENDD     $0x80, Y5, Y4, Y4
+	VPBROADCASTD (DX)(R11*1), Y6
+	VPBLENDD     $0x80, Y6, Y4, Y4
+	VPBROADCASTD (BX)(R11*1), Y6
+	VPBLENDD     $0x80, Y6, Y5, Y5
+	VPSLLD       $0x10, Y5, Y5
+	VPBLENDW     $0xaa, Y5, Y4, Y4
+	VPSHUFB      -224(AX), Y3, Y5
+	VPMULLW      -192(AX), Y5, Y5
+	VPMADDUBSW   Y0, Y4, Y6
+	VPMADDUBSW   Y1, Y4, Y4
+	VPMULHRSW    Y5, Y4, Y4
+	VPADDW       Y6, Y4, Y4
 	VPSHUFB      -256(AX), Y3, Y3
-	VPSHUFB      -256(AX), Y4, Y4
-	VMOVUPS      Y0, Y5
-	VPMADDWD     Y2, Y3, Y2
-	VPADDD       Y2, Y5, Y5
-	VPMADDWD     Y1, Y4, Y1
-	VPADDD       Y1, Y5, Y5
-	VPSRAD       $0x0e, Y5, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VPACKUSDW    X2, X1, X1
-	VPACKUSWB    X1, X1, X1
-	VMOVQ        X1, (R10)
+	VPSUBW       -160(AX), Y3, Y3
+	VPABSW       Y3, Y3
+	VMOVUPS      Y2, Y5
+	VPMADDWD     Y3, Y4, Y3
+	VPADDD       Y3, Y5, Y5
+	VPSRAD       $0x14, Y5, Y3
+	VEXTRACTI128 $0x01, Y3, X4
+	VPACKUSDW    X4, X3, X3
+	VPACKUSWB    X3, X3, X3
+	VMOVQ        X3, (R10)
 	ADDQ         $+8, R10
 	ADDQ         $+8, R8
 	CMPQ         R8, 16(SP)
@@ -20209,27 +19868,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant100<>+0(SB)/4, $0x00004000
-GLOBL constant100<>(SB), RODATA|NOPTR, $4
+DATA constant94<>+0(SB)/4, $0x00004000
+GLOBL constant94<>(SB), RODATA|NOPTR, $4
 
-DATA constant101<>+0(SB)/4, $0x00002000
-GLOBL constant101<>(SB), RODATA|NOPTR, $4
+DATA constant95<>+0(SB)/4, $0xfffefffe
+GLOBL constant95<>(SB), RODATA|NOPTR, $4
 
-DATA constant102<>+0(SB)/4, $0x01000100
-DATA constant102<>+4(SB)/4, $0x05040504
-DATA constant102<>+8(SB)/4, $0x09080908
-DATA constant102<>+12(SB)/4, $0x0d0c0d0c
-GLOBL constant102<>(SB), RODATA|NOPTR, $16
+DATA constant96<>+0(SB)/4, $0x01000100
+DATA constant96<>+4(SB)/4, $0x05040504
+DATA constant96<>+8(SB)/4, $0x09080908
+DATA constant96<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant96<>(SB), RODATA|NOPTR, $16
 
-DATA constant103<>+0(SB)/4, $0x03020302
-DATA constant103<>+4(SB)/4, $0x07060706
-DATA constant103<>+8(SB)/4, $0x0b0a0b0a
-DATA constant103<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant103<>(SB), RODATA|NOPTR, $16
+DATA constant97<>+0(SB)/4, $0x03020302
+DATA constant97<>+4(SB)/4, $0x07060706
+DATA constant97<>+8(SB)/4, $0x0b0a0b0a
+DATA constant97<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant97<>(SB), RODATA|NOPTR, $16
+
+DATA constant98<>+0(SB)/4, $0x00080000
+GLOBL constant98<>(SB), RODATA|NOPTR, $4
 
 // func bilinear2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bilinear2AVX2(SB), $2608-214
+TEXT ·bilinear2AVX2(SB), $2672-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           snap+144(FP), CX
@@ -20253,26 +19915,31 @@ TEXT ·bilinear2AVX2(SB), $2608-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
+	VPBROADCASTD   constant94<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant101<>+0(SB), Y0
-	VBROADCASTI128 constant102<>+0(SB), Y1
-	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant103<>+0(SB), Y1
-	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant50<>+0(SB), Y1
-	VMOVUPS        Y1, -256(AX)
-	VBROADCASTI128 constant104<>+0(SB), Y1
-	VMOVUPS        Y1, -288(AX)
-	VBROADCASTI128 constant105<>+0(SB), Y1
-	VMOVUPS        Y1, -320(AX)
+	VPBROADCASTD   constant72<>+0(SB), Y0
+	VPBROADCASTD   constant73<>+0(SB), Y1
+	VPBROADCASTD   constant95<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant99<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant100<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant101<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant102<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant103<>+0(SB), Y2
+	VMOVUPS        Y2, -352(AX)
+	VPBROADCASTD   constant22<>+0(SB), Y2
+	VMOVUPS        Y2, -384(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X1
-	VPBROADCASTD   X1, Y1
-	VMOVUPS        Y1, -352(AX)
-	VBROADCASTSS   base+208(FP), Y1
-	VMOVUPS        Y1, -384(AX)
+	VMOVD          CX, X2
+	VPBROADCASTD   X2, Y2
+	VMOVUPS        Y2, -416(AX)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, -448(AX)
 	MOVQ           DX, BX
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           xs_len+72(FP), CX
@@ -20288,28 +19955,28 @@ TEXT ·bilinear2AVX2(SB), $2608-214
 	CMOVQGT        R9, CX
 
 prime1:
-	VMOVUPS        (SI)(R8*4), Y1
-	VMOVUPS        (DI)(R8*4), Y2
+	VMOVUPS        (SI)(R8*4), Y2
+	VMOVUPS        (DI)(R8*4), Y3
 	MOVQ           R8, R9
 	ANDQ           $0x000001ff, R9
-	VPSRAD         $0x10, Y1, Y1
 	VPSRAD         $0x10, Y2, Y2
-	VPSLLD         $0x01, Y1, Y1
-	VPADDD         -384(AX), Y1, Y1
-	VPMULLD        -352(AX), Y2, Y2
-	VPADDD         Y1, Y2, Y1
-	VMOVUPS        Y1, -2432(AX)(R9*4)
+	VPSRAD         $0x10, Y3, Y3
+	VPSLLD         $0x01, Y2, Y2
+	VPADDD         -448(AX), Y2, Y2
+	VPMULLD        -416(AX), Y3, Y3
+	VPADDD         Y2, Y3, Y2
+	VMOVUPS        Y2, -2496(AX)(R9*4)
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant97<>+0(SB), Y1
-	VMOVUPS        Y1, -2464(AX)
-	VMOVUPS        constant98<>+0(SB), Y1
-	VMOVUPS        Y1, -2496(AX)
+	VBROADCASTI128 constant91<>+0(SB), Y2
+	VMOVUPS        Y2, -2528(AX)
+	VMOVUPS        constant92<>+0(SB), Y2
+	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
-	MOVL           -2436(AX)(CX*4), R9
-	SUBL           -2432(AX), R9
+	MOVL           -2500(AX)(CX*4), R9
+	SUBL           -2496(AX), R9
 	MOVLQSX        R9, R9
 	ADDQ           BX, R9
 	MOVQ           soonStride+200(FP), CX
@@ -20321,533 +19988,6 @@ prime1:
 	MOVQ           R8, 32(SP)
 	MOVQ           CX, 40(SP)
 	XORL           R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Y1
-	VMOVUPS (DI)(CX*4), Y2
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPSLLD  $0x01, Y1, Y1
-	VPADDD  -384(AX), Y1, Y1
-	VPMULLD -352(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2432(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*2)
-	MOVL       -2404(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Y1
-	VMOVUPS      (DI)(R8*4), Y2
-	VPSLLD       $0x10, Y2, Y2
-	VPBLENDW     $0xaa, Y2, Y1, Y1
-	VPMULHUW     -32(AX), Y1, Y1
-	VPADDW       -64(AX), Y1, Y1
-	VPSRLW       $0x01, Y1, Y1
-	VPMULLW      -96(AX), Y1, Y1
-	VPMULHUW     -128(AX), Y1, Y1
-	VPSHUFB      -192(AX), Y1, Y2
-	VPSUBW       -160(AX), Y2, Y2
-	VPABSW       Y2, Y2
-	VPADDW       Y1, Y1, Y1
-	VPSHUFB      -224(AX), Y1, Y1
-	VPADDW       Y2, Y2, Y3
-	VPMULHUW     Y1, Y3, Y1
-	VPSUBW       Y1, Y2, Y2
-	MOVQ         -2432(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y3
-	VPBROADCASTQ (BX)(R11*1), Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y5
-	VPBLENDD     $0x0c, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y5
-	VPBLENDD     $0x0c, Y5, Y4, Y4
-	MOVQ         -2416(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y5
-	VPBLENDD     $0x30, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R11*1), Y5
-	VPBLENDD     $0x30, Y5, Y4, Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y5
-	VPBLENDD     $0xc0, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y5
-	VPBLENDD     $0xc0, Y5, Y4, Y4
-	VPSHUFD      $0x00, Y2, Y5
-	VPSHUFD      $0x00, Y1, Y6
-	VPSHUFB      -288(AX), Y3, Y7
-	VPSHUFB      -288(AX), Y4, Y8
-	VMOVUPS      Y0, Y9
-	VPMADDWD     Y5, Y7, Y5
-	VPADDD       Y5, Y9, Y9
-	VPMADDWD     Y6, Y8, Y5
-	VPADDD       Y5, Y9, Y9
-	VPSRAD       $0x0e, Y9, Y5
-	VPSHUFD      $0x55, Y2, Y6
-	VPSHUFD      $0x55, Y1, Y7
-	VPSHUFB      -320(AX), Y3, Y3
-	VPSHUFB      -320(AX), Y4, Y4
-	VMOVUPS      Y0, Y8
-	VPMADDWD     Y6, Y3, Y3
-	VPADDD       Y3, Y8, Y8
-	VPMADDWD     Y7, Y4, Y3
-	VPADDD       Y3, Y8, Y8
-	VPSRAD       $0x0e, Y8, Y3
-	VPACKSSDW    Y3, Y5, Y5
-	MOVQ         -2424(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y3
-	VPBROADCASTQ (BX)(R11*1), Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y6
-	VPBLENDD     $0x0c, Y6, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y6
-	VPBLENDD     $0x0c, Y6, Y4, Y4
-	MOVQ         -2408(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), Y6
-	VPBLENDD     $0x30, Y6, Y3, Y3
-	VPBROADCASTQ (BX)(CX*1), Y6
-	VPBLENDD     $0x30, Y6, Y4, Y4
-	SHRQ         $0x20, R11
-	VPBROADCASTQ (DX)(R11*1), Y6
-	VPBLENDD     $0xc0, Y6, Y3, Y3
-	VPBROADCASTQ (BX)(R11*1), Y6
-	VPBLENDD     $0xc0, Y6, Y4, Y4
-	VPSHUFD      $0xaa, Y2, Y6
-	VPSHUFD      $0xaa, Y1, Y7
-	VPSHUFB      -288(AX), Y3, Y8
-	VPSHUFB      -288(AX), Y4, Y9
-	VMOVUPS      Y0, Y10
-	VPMADDWD     Y6, Y8, Y6
-	VPADDD       Y6, Y10, Y10
-	VPMADDWD     Y7, Y9, Y6
-	VPADDD       Y6, Y10, Y10
-	VPSRAD       $0x0e, Y10, Y6
-	VPSHUFD      $0xff, Y2, Y2
-	VPSHUFD      $0xff, Y1, Y1
-	VPSHUFB      -320(AX), Y3, Y3
-	VPSHUFB      -320(AX), Y4, Y4
-	VMOVUPS      Y0, Y7
-	VPMADDWD     Y2, Y3, Y2
-	VPADDD       Y2, Y7, Y7
-	VPMADDWD     Y1, Y4, Y1
-	VPADDD       Y1, Y7, Y7
-	VPSRAD       $0x0e, Y7, Y1
-	VPACKSSDW    Y1, Y6, Y6
-	VPACKUSWB    Y6, Y5, Y1
-	VPSHUFB      -2464(AX), Y1, Y1
-	VMOVUPS      -2496(AX), Y2
-	VPERMD       Y1, Y2, Y1
-	VMOVUPS      X1, (R10)
-	ADDQ         $+16, R10
-	ADDQ         $+8, R8
-	CMPQ         R8, 16(SP)
-	JB           pixels3
-	MOVQ         dstStride+24(FP), CX
-	ADDQ         CX, 8(SP)
-	MOVQ         40(SP), CX
-	ADDQ         CX, 24(SP)
-	ADDQ         CX, 32(SP)
-	CMPQ         R8, (SP)
-	JB           row2
-	VZEROUPPER
-	RET
-
-DATA constant104<>+0(SB)/4, $0x80028000
-DATA constant104<>+4(SB)/4, $0x80038001
-DATA constant104<>+8(SB)/4, $0x80048002
-DATA constant104<>+12(SB)/4, $0x80058003
-GLOBL constant104<>(SB), RODATA|NOPTR, $16
-
-DATA constant105<>+0(SB)/4, $0x800a8008
-DATA constant105<>+4(SB)/4, $0x800b8009
-DATA constant105<>+8(SB)/4, $0x800c800a
-DATA constant105<>+12(SB)/4, $0x800d800b
-GLOBL constant105<>(SB), RODATA|NOPTR, $16
-
-// func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bilinear3AVX2(SB), $2608-214
-	LEAQ           top+0(SP), AX
-	ANDQ           $-64, AX
-	MOVQ           snap+144(FP), CX
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -32(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -64(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -96(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
-	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant101<>+0(SB), Y0
-	VBROADCASTI128 constant102<>+0(SB), Y1
-	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant103<>+0(SB), Y1
-	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant50<>+0(SB), Y1
-	VMOVUPS        Y1, -256(AX)
-	VBROADCASTI128 constant106<>+0(SB), Y1
-	VMOVUPS        Y1, -288(AX)
-	VBROADCASTI128 constant107<>+0(SB), Y1
-	VMOVUPS        Y1, -320(AX)
-	MOVQ           src_base+32(FP), DX
-	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X1
-	VPBROADCASTD   X1, Y1
-	VMOVUPS        Y1, -352(AX)
-	VBROADCASTSS   base+208(FP), Y1
-	VMOVUPS        Y1, -384(AX)
-	MOVQ           DX, BX
-	ADDQ           srcStride+56(FP), BX
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           CX, (SP)
-	MOVQ           dst_base+0(FP), CX
-	MOVQ           CX, 8(SP)
-	MOVQ           xs_base+64(FP), SI
-	MOVQ           ys_base+88(FP), DI
-	XORL           R8, R8
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           $0x00000100, R9
-	CMPQ           CX, R9
-	CMOVQGT        R9, CX
-
-prime1:
-	VMOVUPS        (SI)(R8*4), Y1
-	VMOVUPS        (DI)(R8*4), Y2
-	MOVQ           R8, R9
-	ANDQ           $0x000001ff, R9
-	VPSRAD         $0x10, Y1, Y1
-	VPSRAD         $0x10, Y2, Y2
-	VPADDD         Y1, Y1, Y3
-	VPADDD         Y3, Y1, Y1
-	VPADDD         -384(AX), Y1, Y1
-	VPMULLD        -352(AX), Y2, Y2
-	VPADDD         Y1, Y2, Y1
-	VMOVUPS        Y1, -2432(AX)(R9*4)
-	ADDQ           $+8, R8
-	CMPQ           R8, CX
-	JB             prime1
-	VBROADCASTI128 constant35<>+0(SB), Y1
-	VMOVUPS        Y1, -2464(AX)
-	VMOVUPS        constant99<>+0(SB), Y1
-	VMOVUPS        Y1, -2496(AX)
-	CMPQ           CX, width+136(FP)
-	CMOVQGT        width+136(FP), CX
-	MOVL           -2436(AX)(CX*4), R9
-	SUBL           -2432(AX), R9
-	MOVLQSX        R9, R9
-	ADDQ           BX, R9
-	MOVQ           soonStride+200(FP), CX
-	SUBQ           width+136(FP), CX
-	SHLQ           $0x02, CX
-	MOVQ           soonX_base+152(FP), R8
-	MOVQ           R8, 24(SP)
-	MOVQ           soonY_base+176(FP), R8
-	MOVQ           R8, 32(SP)
-	MOVQ           CX, 40(SP)
-	XORL           R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Y1
-	VMOVUPS (DI)(CX*4), Y2
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPADDD  Y1, Y1, Y3
-	VPADDD  Y3, Y1, Y1
-	VPADDD  -384(AX), Y1, Y1
-	VPMULLD -352(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2432(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*4)
-	MOVL       -2404(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Y1
-	VMOVUPS      (DI)(R8*4), Y2
-	VPSLLD       $0x10, Y2, Y2
-	VPBLENDW     $0xaa, Y2, Y1, Y1
-	VPMULHUW     -32(AX), Y1, Y1
-	VPADDW       -64(AX), Y1, Y1
-	VPSRLW       $0x01, Y1, Y1
-	VPMULLW      -96(AX), Y1, Y1
-	VPMULHUW     -128(AX), Y1, Y1
-	VPSHUFB      -192(AX), Y1, Y2
-	VPSUBW       -160(AX), Y2, Y2
-	VPABSW       Y2, Y2
-	VPADDW       Y1, Y1, Y1
-	VPSHUFB      -224(AX), Y1, Y1
-	VPADDW       Y2, Y2, Y3
-	VPMULHUW     Y1, Y3, Y1
-	VPSUBW       Y1, Y2, Y2
-	MOVQ         -2432(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y3
-	VPBROADCASTQ (BX)(R11*1), Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y5
-	VPBLENDD     $0x0c, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y5
-	VPBLENDD     $0x0c, Y5, Y4, Y4
-	MOVQ         -2416(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y5
-	VPBLENDD     $0x30, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R11*1), Y5
-	VPBLENDD     $0x30, Y5, Y4, Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y5
-	VPBLENDD     $0xc0, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y5
-	VPBLENDD     $0xc0, Y5, Y4, Y4
-	VPSHUFD      $0x00, Y2, Y5
-	VPSHUFD      $0x00, Y1, Y6
-	VPSHUFB      -288(AX), Y3, Y7
-	VPSHUFB      -288(AX), Y4, Y8
-	VMOVUPS      Y0, Y9
-	VPMADDWD     Y5, Y7, Y5
-	VPADDD       Y5, Y9, Y9
-	VPMADDWD     Y6, Y8, Y5
-	VPADDD       Y5, Y9, Y9
-	VPSRAD       $0x0e, Y9, Y5
-	VPSHUFD      $0x55, Y2, Y6
-	VPSHUFD      $0x55, Y1, Y7
-	VPSHUFB      -320(AX), Y3, Y3
-	VPSHUFB      -320(AX), Y4, Y4
-	VMOVUPS      Y0, Y8
-	VPMADDWD     Y6, Y3, Y3
-	VPADDD       Y3, Y8, Y8
-	VPMADDWD     Y7, Y4, Y3
-	VPADDD       Y3, Y8, Y8
-	VPSRAD       $0x0e, Y8, Y3
-	VPACKSSDW    Y3, Y5, Y5
-	MOVQ         -2424(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y3
-	VPBROADCASTQ (BX)(R11*1), Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y6
-	VPBLENDD     $0x0c, Y6, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y6
-	VPBLENDD     $0x0c, Y6, Y4, Y4
-	MOVQ         -2408(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), Y6
-	VPBLENDD     $0x30, Y6, Y3, Y3
-	VPBROADCASTQ (BX)(CX*1), Y6
-	VPBLENDD     $0x30, Y6, Y4, Y4
-	SHRQ         $0x20, R11
-	VPBROADCASTQ (DX)(R11*1), Y6
-	VPBLENDD     $0xc0, Y6, Y3, Y3
-	VPBROADCASTQ (BX)(R11*1), Y6
-	VPBLENDD     $0xc0, Y6, Y4, Y4
-	VPSHUFD      $0xaa, Y2, Y6
-	VPSHUFD      $0xaa, Y1, Y7
-	VPSHUFB      -288(AX), Y3, Y8
-	VPSHUFB      -288(AX), Y4, Y9
-	VMOVUPS      Y0, Y10
-	VPMADDWD     Y6, Y8, Y6
-	VPADDD       Y6, Y10, Y10
-	VPMADDWD     Y7, Y9, Y6
-	VPADDD       Y6, Y10, Y10
-	VPSRAD       $0x0e, Y10, Y6
-	VPSHUFD      $0xff, Y2, Y2
-	VPSHUFD      $0xff, Y1, Y1
-	VPSHUFB      -320(AX), Y3, Y3
-	VPSHUFB      -320(AX), Y4, Y4
-	VMOVUPS      Y0, Y7
-	VPMADDWD     Y2, Y3, Y2
-	VPADDD       Y2, Y7, Y7
-	VPMADDWD     Y1, Y4, Y1
-	VPADDD       Y1, Y7, Y7
-	VPSRAD       $0x0e, Y7, Y1
-	VPACKSSDW    Y1, Y6, Y6
-	VPACKUSWB    Y6, Y5, Y1
-	VPSHUFB      -2464(AX), Y1, Y1
-	VMOVUPS      -2496(AX), Y2
-	VPERMD       Y1, Y2, Y1
-	VMOVUPS      X1, (R10)
-	VEXTRACTI128 $0x01, Y1, X1
-	VMOVQ        X1, 16(R10)
-	ADDQ         $+24, R10
-	ADDQ         $+8, R8
-	CMPQ         R8, 16(SP)
-	JB           pixels3
-	MOVQ         dstStride+24(FP), CX
-	ADDQ         CX, 8(SP)
-	MOVQ         40(SP), CX
-	ADDQ         CX, 24(SP)
-	ADDQ         CX, 32(SP)
-	CMPQ         R8, (SP)
-	JB           row2
-	VZEROUPPER
-	RET
-
-DATA constant106<>+0(SB)/4, $0x80038000
-DATA constant106<>+4(SB)/4, $0x80048001
-DATA constant106<>+8(SB)/4, $0x80058002
-DATA constant106<>+12(SB)/4, $0x80068003
-GLOBL constant106<>(SB), RODATA|NOPTR, $16
-
-DATA constant107<>+0(SB)/4, $0x800b8008
-DATA constant107<>+4(SB)/4, $0x800c8009
-DATA constant107<>+8(SB)/4, $0x800d800a
-DATA constant107<>+12(SB)/4, $0x800e800b
-GLOBL constant107<>(SB), RODATA|NOPTR, $16
-
-// func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·bilinear4AVX2(SB), $2544-214
-	LEAQ           top+0(SP), AX
-	ANDQ           $-64, AX
-	MOVQ           snap+144(FP), CX
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -32(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -64(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -96(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
-	VMOVUPS        Y0, -160(AX)
-	VPBROADCASTD   constant101<>+0(SB), Y0
-	VBROADCASTI128 constant102<>+0(SB), Y1
-	VMOVUPS        Y1, -192(AX)
-	VBROADCASTI128 constant103<>+0(SB), Y1
-	VMOVUPS        Y1, -224(AX)
-	VBROADCASTI128 constant50<>+0(SB), Y1
-	VMOVUPS        Y1, -256(AX)
-	VBROADCASTI128 constant108<>+0(SB), Y1
-	VMOVUPS        Y1, -288(AX)
-	VBROADCASTI128 constant109<>+0(SB), Y1
-	VMOVUPS        Y1, -320(AX)
-	MOVQ           src_base+32(FP), DX
-	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X1
-	VPBROADCASTD   X1, Y1
-	VMOVUPS        Y1, -352(AX)
-	VBROADCASTSS   base+208(FP), Y1
-	VMOVUPS        Y1, -384(AX)
-	MOVQ           DX, BX
-	ADDQ           srcStride+56(FP), BX
-	LEAQ           constant9<>+0(SB), CX
-	LEAQ           constant8<>+0(SB), SI
-	CMPB           clampAlpha+212(FP), $0x00
-	CMOVQNE        SI, CX
-	VBROADCASTI128 (CX), Y1
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           CX, (SP)
-	MOVQ           dst_base+0(FP), CX
-	MOVQ           CX, 8(SP)
-	MOVQ           xs_base+64(FP), SI
-	MOVQ           ys_base+88(FP), DI
-	XORL           R8, R8
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           $0x00000100, R9
-	CMPQ           CX, R9
-	CMOVQGT        R9, CX
-
-prime1:
-	VMOVUPS (SI)(R8*4), Y2
-	VMOVUPS (DI)(R8*4), Y3
-	MOVQ    R8, R9
-	ANDQ    $0x000001ff, R9
-	VPSRAD  $0x10, Y2, Y2
-	VPSRAD  $0x10, Y3, Y3
-	VPSLLD  $0x02, Y2, Y2
-	VPADDD  -384(AX), Y2, Y2
-	VPMULLD -352(AX), Y3, Y3
-	VPADDD  Y2, Y3, Y2
-	VMOVUPS Y2, -2432(AX)(R9*4)
-	ADDQ    $+8, R8
-	CMPQ    R8, CX
-	JB      prime1
-	CMPQ    CX, width+136(FP)
-	CMOVQGT width+136(FP), CX
-	MOVL    -2436(AX)(CX*4), R9
-	SUBL    -2432(AX), R9
-	MOVLQSX R9, R9
-	ADDQ    BX, R9
-	MOVQ    soonStride+200(FP), CX
-	SUBQ    width+136(FP), CX
-	SHLQ    $0x02, CX
-	MOVQ    soonX_base+152(FP), R8
-	MOVQ    R8, 24(SP)
-	MOVQ    soonY_base+176(FP), R8
-	MOVQ    R8, 32(SP)
-	MOVQ    CX, 40(SP)
-	XORL    R8, R8
 
 row2:
 	MOVQ R8, CX
@@ -20864,18 +20004,18 @@ pixels3:
 	ANDQ    $0x000001ff, CX
 	VPSRAD  $0x10, Y2, Y2
 	VPSRAD  $0x10, Y3, Y3
-	VPSLLD  $0x02, Y2, Y2
-	VPADDD  -384(AX), Y2, Y2
-	VPMULLD -352(AX), Y3, Y3
+	VPSLLD  $0x01, Y2, Y2
+	VPADDD  -448(AX), Y2, Y2
+	VPMULLD -416(AX), Y3, Y3
 	VPADDD  Y2, Y3, Y2
-	VMOVUPS Y2, -2432(AX)(CX*4)
+	VMOVUPS Y2, -2496(AX)(CX*4)
 
 filled4:
 	MOVQ       R8, CX
 	ANDQ       $0x000001ff, CX
 	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*4)
-	MOVL       -2404(AX)(CX*4), R11
+	PREFETCHT0 (R10)(R11*2)
+	MOVL       -2468(AX)(CX*4), R11
 	PREFETCHT0 (R9)(R11*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -20894,520 +20034,8 @@ nothing_soon5:
 	VPSRLW       $0x01, Y2, Y2
 	VPMULLW      -96(AX), Y2, Y2
 	VPMULHUW     -128(AX), Y2, Y2
-	VPSHUFB      -192(AX), Y2, Y3
-	VPSUBW       -160(AX), Y3, Y3
-	VPABSW       Y3, Y3
-	VPADDW       Y2, Y2, Y2
-	VPSHUFB      -224(AX), Y2, Y2
-	VPADDW       Y3, Y3, Y4
-	VPMULHUW     Y2, Y4, Y2
-	VPSUBW       Y2, Y3, Y3
-	MOVQ         -2432(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y4
-	VPBROADCASTQ (BX)(R11*1), Y5
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y6
-	VPBLENDD     $0x0c, Y6, Y4, Y4
-	VPBROADCASTQ (BX)(R12*1), Y6
-	VPBLENDD     $0x0c, Y6, Y5, Y5
-	MOVQ         -2416(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y6
-	VPBLENDD     $0x30, Y6, Y4, Y4
-	VPBROADCASTQ (BX)(R11*1), Y6
-	VPBLENDD     $0x30, Y6, Y5, Y5
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y6
-	VPBLENDD     $0xc0, Y6, Y4, Y4
-	VPBROADCASTQ (BX)(R12*1), Y6
-	VPBLENDD     $0xc0, Y6, Y5, Y5
-	VPSHUFD      $0x00, Y3, Y6
-	VPSHUFD      $0x00, Y2, Y7
-	VPSHUFB      -288(AX), Y4, Y8
-	VPSHUFB      -288(AX), Y5, Y9
-	VMOVUPS      Y0, Y10
-	VPMADDWD     Y6, Y8, Y6
-	VPADDD       Y6, Y10, Y10
-	VPMADDWD     Y7, Y9, Y6
-	VPADDD       Y6, Y10, Y10
-	VPSRAD       $0x0e, Y10, Y6
-	VPSHUFD      $0x55, Y3, Y7
-	VPSHUFD      $0x55, Y2, Y8
-	VPSHUFB      -320(AX), Y4, Y4
-	VPSHUFB      -320(AX), Y5, Y5
-	VMOVUPS      Y0, Y9
-	VPMADDWD     Y7, Y4, Y4
-	VPADDD       Y4, Y9, Y9
-	VPMADDWD     Y8, Y5, Y4
-	VPADDD       Y4, Y9, Y9
-	VPSRAD       $0x0e, Y9, Y4
-	VPACKSSDW    Y4, Y6, Y6
-	MOVQ         -2424(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y4
-	VPBROADCASTQ (BX)(R11*1), Y5
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y7
-	VPBLENDD     $0x0c, Y7, Y4, Y4
-	VPBROADCASTQ (BX)(R12*1), Y7
-	VPBLENDD     $0x0c, Y7, Y5, Y5
-	MOVQ         -2408(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), Y7
-	VPBLENDD     $0x30, Y7, Y4, Y4
-	VPBROADCASTQ (BX)(CX*1), Y7
-	VPBLENDD     $0x30, Y7, Y5, Y5
-	SHRQ         $0x20, R11
-	VPBROADCASTQ (DX)(R11*1), Y7
-	VPBLENDD     $0xc0, Y7, Y4, Y4
-	VPBROADCASTQ (BX)(R11*1), Y7
-	VPBLENDD     $0xc0, Y7, Y5, Y5
-	VPSHUFD      $0xaa, Y3, Y7
-	VPSHUFD      $0xaa, Y2, Y8
-	VPSHUFB      -288(AX), Y4, Y9
-	VPSHUFB      -288(AX), Y5, Y10
-	VMOVUPS      Y0, Y11
-	VPMADDWD     Y7, Y9, Y7
-	VPADDD       Y7, Y11, Y11
-	VPMADDWD     Y8, Y10, Y7
-	VPADDD       Y7, Y11, Y11
-	VPSRAD       $0x0e, Y11, Y7
-	VPSHUFD      $0xff, Y3, Y3
-	VPSHUFD      $0xff, Y2, Y2
-	VPSHUFB      -320(AX), Y4, Y4
-	VPSHUFB      -320(AX), Y5, Y5
-	VMOVUPS      Y0, Y8
-	VPMADDWD     Y3, Y4, Y3
-	VPADDD       Y3, Y8, Y8
-	VPMADDWD     Y2, Y5, Y2
-	VPADDD       Y2, Y8, Y8
-	VPSRAD       $0x0e, Y8, Y2
-	VPACKSSDW    Y2, Y7, Y7
-	VPACKUSWB    Y7, Y6, Y2
-	VPSHUFB      Y1, Y2, Y3
-	VPMINUB      Y3, Y2, Y2
-	VMOVUPS      Y2, (R10)
-	ADDQ         $+32, R10
-	ADDQ         $+8, R8
-	CMPQ         R8, 16(SP)
-	JB           pixels3
-	MOVQ         dstStride+24(FP), CX
-	ADDQ         CX, 8(SP)
-	MOVQ         40(SP), CX
-	ADDQ         CX, 24(SP)
-	ADDQ         CX, 32(SP)
-	CMPQ         R8, (SP)
-	JB           row2
-	VZEROUPPER
-	RET
-
-DATA constant108<>+0(SB)/4, $0x80048000
-DATA constant108<>+4(SB)/4, $0x80058001
-DATA constant108<>+8(SB)/4, $0x80068002
-DATA constant108<>+12(SB)/4, $0x80078003
-GLOBL constant108<>(SB), RODATA|NOPTR, $16
-
-DATA constant109<>+0(SB)/4, $0x800c8008
-DATA constant109<>+4(SB)/4, $0x800d8009
-DATA constant109<>+8(SB)/4, $0x800e800a
-DATA constant109<>+12(SB)/4, $0x800f800b
-GLOBL constant109<>(SB), RODATA|NOPTR, $16
-
-// func coarse1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·coarse1AVX2(SB), $2480-214
-	LEAQ           top+0(SP), AX
-	ANDQ           $-64, AX
-	MOVQ           snap+144(FP), CX
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -32(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -64(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -96(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
-	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant102<>+0(SB), Y0
-	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant103<>+0(SB), Y0
-	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant110<>+0(SB), Y0
-	VMOVUPS        Y0, -256(AX)
-	VPBROADCASTD   constant111<>+0(SB), Y0
-	MOVQ           src_base+32(FP), DX
-	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X1
-	VPBROADCASTD   X1, Y1
-	VMOVUPS        Y1, -288(AX)
-	VBROADCASTSS   base+208(FP), Y1
-	VMOVUPS        Y1, -320(AX)
-	MOVQ           DX, BX
-	ADDQ           srcStride+56(FP), BX
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           CX, (SP)
-	MOVQ           dst_base+0(FP), CX
-	MOVQ           CX, 8(SP)
-	MOVQ           xs_base+64(FP), SI
-	MOVQ           ys_base+88(FP), DI
-	XORL           R8, R8
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           $0x00000100, R9
-	CMPQ           CX, R9
-	CMOVQGT        R9, CX
-
-prime1:
-	VMOVUPS (SI)(R8*4), Y1
-	VMOVUPS (DI)(R8*4), Y2
-	MOVQ    R8, R9
-	ANDQ    $0x000001ff, R9
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPADDD  -320(AX), Y1, Y1
-	VPMULLD -288(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2368(AX)(R9*4)
-	ADDQ    $+8, R8
-	CMPQ    R8, CX
-	JB      prime1
-	CMPQ    CX, width+136(FP)
-	CMOVQGT width+136(FP), CX
-	MOVL    -2372(AX)(CX*4), R9
-	SUBL    -2368(AX), R9
-	MOVLQSX R9, R9
-	ADDQ    BX, R9
-	MOVQ    soonStride+200(FP), CX
-	SUBQ    width+136(FP), CX
-	SHLQ    $0x02, CX
-	MOVQ    soonX_base+152(FP), R8
-	MOVQ    R8, 24(SP)
-	MOVQ    soonY_base+176(FP), R8
-	MOVQ    R8, 32(SP)
-	MOVQ    CX, 40(SP)
-	XORL    R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Y1
-	VMOVUPS (DI)(CX*4), Y2
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPADDD  -320(AX), Y1, Y1
-	VPMULLD -288(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2368(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*1)
-	MOVL       -2340(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Y1
-	VMOVUPS      (DI)(R8*4), Y2
-	VPSLLD       $0x10, Y2, Y2
-	VPBLENDW     $0xaa, Y2, Y1, Y1
-	VPMULHUW     -32(AX), Y1, Y1
-	VPADDW       -64(AX), Y1, Y1
-	VPSRLW       $0x01, Y1, Y1
-	VPMULLW      -96(AX), Y1, Y1
-	VPMULHUW     -128(AX), Y1, Y1
-	MOVQ         -2368(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Y2
-	VPBROADCASTD (BX)(R11*1), Y3
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), Y4
-	VPBLENDD     $0x02, Y4, Y2, Y2
-	VPBROADCASTD (BX)(R12*1), Y4
-	VPBLENDD     $0x02, Y4, Y3, Y3
-	MOVQ         -2360(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Y4
-	VPBLENDD     $0x04, Y4, Y2, Y2
-	VPBROADCASTD (BX)(R11*1), Y4
-	VPBLENDD     $0x04, Y4, Y3, Y3
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), Y4
-	VPBLENDD     $0x08, Y4, Y2, Y2
-	VPBROADCASTD (BX)(R12*1), Y4
-	VPBLENDD     $0x08, Y4, Y3, Y3
-	MOVQ         -2352(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Y4
-	VPBLENDD     $0x10, Y4, Y2, Y2
-	VPBROADCASTD (BX)(R11*1), Y4
-	VPBLENDD     $0x10, Y4, Y3, Y3
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), Y4
-	VPBLENDD     $0x20, Y4, Y2, Y2
-	VPBROADCASTD (BX)(R12*1), Y4
-	VPBLENDD     $0x20, Y4, Y3, Y3
-	MOVQ         -2344(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTD (DX)(CX*1), Y4
-	VPBLENDD     $0x40, Y4, Y2, Y2
-	VPBROADCASTD (BX)(CX*1), Y4
-	VPBLENDD     $0x40, Y4, Y3, Y3
-	SHRQ         $0x20, R11
-	VPBROADCASTD (DX)(R11*1), Y4
-	VPBLENDD     $0x80, Y4, Y2, Y2
-	VPBROADCASTD (BX)(R11*1), Y4
-	VPBLENDD     $0x80, Y4, Y3, Y3
-	VPSHUFB      -192(AX), Y1, Y4
-	VPSUBW       -160(AX), Y4, Y4
-	VPABSW       Y4, Y4
-	VPSHUFB      -256(AX), Y4, Y4
-	VPSLLD       $0x10, Y3, Y3
-	VPBLENDW     $0xaa, Y3, Y2, Y2
-	VPMADDUBSW   Y4, Y2, Y2
-	VPSHUFB      -224(AX), Y1, Y1
-	VPSUBW       -160(AX), Y1, Y1
-	VPABSW       Y1, Y1
-	VMOVUPS      Y0, Y3
-	VPMADDWD     Y1, Y2, Y1
-	VPADDD       Y1, Y3, Y3
-	VPSRAD       $0x14, Y3, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VPACKUSDW    X2, X1, X1
-	VPACKUSWB    X1, X1, X1
-	VMOVQ        X1, (R10)
-	ADDQ         $+8, R10
-	ADDQ         $+8, R8
-	CMPQ         R8, 16(SP)
-	JB           pixels3
-	MOVQ         dstStride+24(FP), CX
-	ADDQ         CX, 8(SP)
-	MOVQ         40(SP), CX
-	ADDQ         CX, 24(SP)
-	ADDQ         CX, 32(SP)
-	CMPQ         R8, (SP)
-	JB           row2
-	VZEROUPPER
-	RET
-
-DATA constant110<>+0(SB)/4, $0x03010301
-DATA constant110<>+4(SB)/4, $0x07050705
-DATA constant110<>+8(SB)/4, $0x0b090b09
-DATA constant110<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant110<>(SB), RODATA|NOPTR, $16
-
-DATA constant111<>+0(SB)/4, $0x00080000
-GLOBL constant111<>(SB), RODATA|NOPTR, $4
-
-// func coarse2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·coarse2AVX2(SB), $2704-214
-	LEAQ           top+0(SP), AX
-	ANDQ           $-64, AX
-	MOVQ           snap+144(FP), CX
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -32(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -64(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -96(AX)
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	SHRQ           $0x10, CX
-	VPBROADCASTW   X0, Y0
-	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
-	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant102<>+0(SB), Y0
-	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y0
-	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y0
-	VMOVUPS        Y0, -256(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y0
-	VMOVUPS        Y0, -288(AX)
-	VBROADCASTI128 constant115<>+0(SB), Y0
-	VMOVUPS        Y0, -320(AX)
-	VBROADCASTI128 constant116<>+0(SB), Y0
-	VMOVUPS        Y0, -352(AX)
-	VPBROADCASTD   constant117<>+0(SB), Y0
-	VMOVUPS        Y0, -384(AX)
-	VPBROADCASTD   constant22<>+0(SB), Y0
-	VMOVUPS        Y0, -416(AX)
-	MOVQ           src_base+32(FP), DX
-	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	VMOVUPS        Y0, -448(AX)
-	VBROADCASTSS   base+208(FP), Y0
-	VMOVUPS        Y0, -480(AX)
-	MOVQ           DX, BX
-	ADDQ           srcStride+56(FP), BX
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           CX, (SP)
-	MOVQ           dst_base+0(FP), CX
-	MOVQ           CX, 8(SP)
-	MOVQ           xs_base+64(FP), SI
-	MOVQ           ys_base+88(FP), DI
-	XORL           R8, R8
-	MOVQ           xs_len+72(FP), CX
-	MOVQ           $0x00000100, R9
-	CMPQ           CX, R9
-	CMOVQGT        R9, CX
-
-prime1:
-	VMOVUPS        (SI)(R8*4), Y0
-	VMOVUPS        (DI)(R8*4), Y1
-	MOVQ           R8, R9
-	ANDQ           $0x000001ff, R9
-	VPSRAD         $0x10, Y0, Y0
-	VPSRAD         $0x10, Y1, Y1
-	VPSLLD         $0x01, Y0, Y0
-	VPADDD         -480(AX), Y0, Y0
-	VPMULLD        -448(AX), Y1, Y1
-	VPADDD         Y0, Y1, Y0
-	VMOVUPS        Y0, -2528(AX)(R9*4)
-	ADDQ           $+8, R8
-	CMPQ           R8, CX
-	JB             prime1
-	VBROADCASTI128 constant97<>+0(SB), Y0
-	VMOVUPS        Y0, -2560(AX)
-	VMOVUPS        constant98<>+0(SB), Y0
-	VMOVUPS        Y0, -2592(AX)
-	CMPQ           CX, width+136(FP)
-	CMOVQGT        width+136(FP), CX
-	MOVL           -2532(AX)(CX*4), R9
-	SUBL           -2528(AX), R9
-	MOVLQSX        R9, R9
-	ADDQ           BX, R9
-	MOVQ           soonStride+200(FP), CX
-	SUBQ           width+136(FP), CX
-	SHLQ           $0x02, CX
-	MOVQ           soonX_base+152(FP), R8
-	MOVQ           R8, 24(SP)
-	MOVQ           soonY_base+176(FP), R8
-	MOVQ           R8, 32(SP)
-	MOVQ           CX, 40(SP)
-	XORL           R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (DI)(CX*4), Y1
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Y0, Y0
-	VPSRAD  $0x10, Y1, Y1
-	VPSLLD  $0x01, Y0, Y0
-	VPADDD  -480(AX), Y0, Y0
-	VPMULLD -448(AX), Y1, Y1
-	VPADDD  Y0, Y1, Y0
-	VMOVUPS Y0, -2528(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*2)
-	MOVL       -2500(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Y0
-	VMOVUPS      (DI)(R8*4), Y1
-	VPSLLD       $0x10, Y1, Y1
-	VPBLENDW     $0xaa, Y1, Y0, Y0
-	VPMULHUW     -32(AX), Y0, Y0
-	VPADDW       -64(AX), Y0, Y0
-	VPSRLW       $0x01, Y0, Y0
-	VPMULLW      -96(AX), Y0, Y0
-	VPMULHUW     -128(AX), Y0, Y0
-	VPSHUFB      -192(AX), Y0, Y1
-	VPSUBW       -160(AX), Y1, Y1
-	VPABSW       Y1, Y1
-	VPMULLW      -384(AX), Y0, Y0
-	MOVQ         -2528(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y2
-	VPBROADCASTQ (BX)(R11*1), Y3
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y4
-	VPBLENDD     $0x0c, Y4, Y2, Y2
-	VPBROADCASTQ (BX)(R12*1), Y4
-	VPBLENDD     $0x0c, Y4, Y3, Y3
-	MOVQ         -2512(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y4
-	VPBLENDD     $0x30, Y4, Y2, Y2
-	VPBROADCASTQ (BX)(R11*1), Y4
-	VPBLENDD     $0x30, Y4, Y3, Y3
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y4
-	VPBLENDD     $0xc0, Y4, Y2, Y2
-	VPBROADCASTQ (BX)(R12*1), Y4
-	VPBLENDD     $0xc0, Y4, Y3, Y3
-	VPSHUFB      -224(AX), Y1, Y4
-	VPSHUFB      -352(AX), Y2, Y2
-	VPMADDUBSW   Y4, Y2, Y2
-	VPSHUFB      -352(AX), Y3, Y3
-	VPMADDUBSW   Y4, Y3, Y3
-	VPSUBW       Y3, Y2, Y3
-	VPSHUFB      -288(AX), Y0, Y4
-	VPADDW       Y3, Y3, Y3
-	VPMULHW      Y4, Y3, Y3
-	VPADDW       Y3, Y2, Y2
-	VPMULHRSW    -416(AX), Y2, Y2
-	MOVQ         -2520(AX)(CX*4), R12
+	VPMULLW      -192(AX), Y2, Y2
+	MOVQ         -2496(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Y3
 	VPBROADCASTQ (BX)(R11*1), Y4
@@ -21416,33 +20044,76 @@ nothing_soon5:
 	VPBLENDD     $0x0c, Y5, Y3, Y3
 	VPBROADCASTQ (BX)(R12*1), Y5
 	VPBLENDD     $0x0c, Y5, Y4, Y4
-	MOVQ         -2504(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), Y5
-	VPBLENDD     $0x30, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(CX*1), Y5
-	VPBLENDD     $0x30, Y5, Y4, Y4
-	SHRQ         $0x20, R11
+	MOVQ         -2480(AX)(CX*4), R12
+	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Y5
-	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBLENDD     $0x30, Y5, Y3, Y3
 	VPBROADCASTQ (BX)(R11*1), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBROADCASTQ (BX)(R12*1), Y5
 	VPBLENDD     $0xc0, Y5, Y4, Y4
-	VPSHUFB      -256(AX), Y1, Y1
+	VPSHUFB      -224(AX), Y2, Y5
 	VPSHUFB      -352(AX), Y3, Y3
+	VPMADDUBSW   Y0, Y3, Y6
 	VPMADDUBSW   Y1, Y3, Y3
+	VPMULHRSW    Y5, Y3, Y3
+	VPADDW       Y6, Y3, Y3
 	VPSHUFB      -352(AX), Y4, Y4
-	VPMADDUBSW   Y1, Y4, Y1
-	VPSUBW       Y1, Y3, Y1
-	VPSHUFB      -320(AX), Y0, Y0
-	VPADDW       Y1, Y1, Y1
-	VPMULHW      Y0, Y1, Y0
-	VPADDW       Y0, Y3, Y0
-	VPMULHRSW    -416(AX), Y0, Y0
-	VPACKUSWB    Y0, Y2, Y0
-	VPSHUFB      -2560(AX), Y0, Y0
-	VMOVUPS      -2592(AX), Y1
-	VPERMD       Y0, Y1, Y0
-	VMOVUPS      X0, (R10)
+	VPMADDUBSW   Y0, Y4, Y6
+	VPMADDUBSW   Y1, Y4, Y4
+	VPMULHRSW    Y5, Y4, Y4
+	VPADDW       Y6, Y4, Y4
+	VPSUBW       Y4, Y3, Y4
+	VPSHUFB      -288(AX), Y2, Y5
+	VPADDW       Y4, Y4, Y4
+	VPMULHW      Y5, Y4, Y4
+	VPADDW       Y4, Y3, Y3
+	VPMULHRSW    -384(AX), Y3, Y3
+	MOVQ         -2488(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), Y4
+	VPBROADCASTQ (BX)(R11*1), Y5
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), Y6
+	VPBLENDD     $0x0c, Y6, Y4, Y4
+	VPBROADCASTQ (BX)(R12*1), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVQ         -2472(AX)(CX*4), R11
+	MOVL         R11, CX
+	VPBROADCASTQ (DX)(CX*1), Y6
+	VPBLENDD     $0x30, Y6, Y4, Y4
+	VPBROADCASTQ (BX)(CX*1), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (DX)(R11*1), Y6
+	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPBROADCASTQ (BX)(R11*1), Y6
+	VPBLENDD     $0xc0, Y6, Y5, Y5
+	VPSHUFB      -256(AX), Y2, Y6
+	VPSHUFB      -352(AX), Y4, Y4
+	VPMADDUBSW   Y0, Y4, Y7
+	VPMADDUBSW   Y1, Y4, Y4
+	VPMULHRSW    Y6, Y4, Y4
+	VPADDW       Y7, Y4, Y4
+	VPSHUFB      -352(AX), Y5, Y5
+	VPMADDUBSW   Y0, Y5, Y7
+	VPMADDUBSW   Y1, Y5, Y5
+	VPMULHRSW    Y6, Y5, Y5
+	VPADDW       Y7, Y5, Y5
+	VPSUBW       Y5, Y4, Y5
+	VPSHUFB      -320(AX), Y2, Y2
+	VPADDW       Y5, Y5, Y5
+	VPMULHW      Y2, Y5, Y2
+	VPADDW       Y2, Y4, Y2
+	VPMULHRSW    -384(AX), Y2, Y2
+	VPACKUSWB    Y2, Y3, Y2
+	VPSHUFB      -2528(AX), Y2, Y2
+	VMOVUPS      -2560(AX), Y3
+	VPERMD       Y2, Y3, Y2
+	VMOVUPS      X2, (R10)
 	ADDQ         $+16, R10
 	ADDQ         $+8, R8
 	CMPQ         R8, 16(SP)
@@ -21457,42 +20128,39 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant112<>+0(SB)/4, $0x03010301
-DATA constant112<>+4(SB)/4, $0x03010301
-DATA constant112<>+8(SB)/4, $0x07050705
-DATA constant112<>+12(SB)/4, $0x07050705
-GLOBL constant112<>(SB), RODATA|NOPTR, $16
+DATA constant99<>+0(SB)/4, $0x01000100
+DATA constant99<>+4(SB)/4, $0x01000100
+DATA constant99<>+8(SB)/4, $0x05040504
+DATA constant99<>+12(SB)/4, $0x05040504
+GLOBL constant99<>(SB), RODATA|NOPTR, $16
 
-DATA constant113<>+0(SB)/4, $0x0b090b09
-DATA constant113<>+4(SB)/4, $0x0b090b09
-DATA constant113<>+8(SB)/4, $0x0f0d0f0d
-DATA constant113<>+12(SB)/4, $0x0f0d0f0d
-GLOBL constant113<>(SB), RODATA|NOPTR, $16
+DATA constant100<>+0(SB)/4, $0x09080908
+DATA constant100<>+4(SB)/4, $0x09080908
+DATA constant100<>+8(SB)/4, $0x0d0c0d0c
+DATA constant100<>+12(SB)/4, $0x0d0c0d0c
+GLOBL constant100<>(SB), RODATA|NOPTR, $16
 
-DATA constant114<>+0(SB)/4, $0x03020302
-DATA constant114<>+4(SB)/4, $0x03020302
-DATA constant114<>+8(SB)/4, $0x07060706
-DATA constant114<>+12(SB)/4, $0x07060706
-GLOBL constant114<>(SB), RODATA|NOPTR, $16
+DATA constant101<>+0(SB)/4, $0x03020302
+DATA constant101<>+4(SB)/4, $0x03020302
+DATA constant101<>+8(SB)/4, $0x07060706
+DATA constant101<>+12(SB)/4, $0x07060706
+GLOBL constant101<>(SB), RODATA|NOPTR, $16
 
-DATA constant115<>+0(SB)/4, $0x0b0a0b0a
-DATA constant115<>+4(SB)/4, $0x0b0a0b0a
-DATA constant115<>+8(SB)/4, $0x0f0e0f0e
-DATA constant115<>+12(SB)/4, $0x0f0e0f0e
-GLOBL constant115<>(SB), RODATA|NOPTR, $16
+DATA constant102<>+0(SB)/4, $0x0b0a0b0a
+DATA constant102<>+4(SB)/4, $0x0b0a0b0a
+DATA constant102<>+8(SB)/4, $0x0f0e0f0e
+DATA constant102<>+12(SB)/4, $0x0f0e0f0e
+GLOBL constant102<>(SB), RODATA|NOPTR, $16
 
-DATA constant116<>+0(SB)/4, $0x03010200
-DATA constant116<>+4(SB)/4, $0x05030402
-DATA constant116<>+8(SB)/4, $0x0b090a08
-DATA constant116<>+12(SB)/4, $0x0d0b0c0a
-GLOBL constant116<>(SB), RODATA|NOPTR, $16
+DATA constant103<>+0(SB)/4, $0x03010200
+DATA constant103<>+4(SB)/4, $0x05030402
+DATA constant103<>+8(SB)/4, $0x0b090a08
+DATA constant103<>+12(SB)/4, $0x0d0b0c0a
+GLOBL constant103<>(SB), RODATA|NOPTR, $16
 
-DATA constant117<>+0(SB)/4, $0xfffefffe
-GLOBL constant117<>(SB), RODATA|NOPTR, $4
-
-// func coarse3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bilinear3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·coarse3AVX2(SB), $2704-214
+TEXT ·bilinear3AVX2(SB), $2672-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           snap+144(FP), CX
@@ -21516,31 +20184,31 @@ TEXT ·coarse3AVX2(SB), $2704-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
+	VPBROADCASTD   constant94<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant102<>+0(SB), Y0
-	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y0
-	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y0
-	VMOVUPS        Y0, -256(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y0
-	VMOVUPS        Y0, -288(AX)
-	VBROADCASTI128 constant115<>+0(SB), Y0
-	VMOVUPS        Y0, -320(AX)
-	VBROADCASTI128 constant118<>+0(SB), Y0
-	VMOVUPS        Y0, -352(AX)
-	VPBROADCASTD   constant117<>+0(SB), Y0
-	VMOVUPS        Y0, -384(AX)
-	VPBROADCASTD   constant22<>+0(SB), Y0
-	VMOVUPS        Y0, -416(AX)
+	VPBROADCASTD   constant72<>+0(SB), Y0
+	VPBROADCASTD   constant73<>+0(SB), Y1
+	VPBROADCASTD   constant95<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant99<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant100<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant101<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant102<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant104<>+0(SB), Y2
+	VMOVUPS        Y2, -352(AX)
+	VPBROADCASTD   constant22<>+0(SB), Y2
+	VMOVUPS        Y2, -384(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	VMOVUPS        Y0, -448(AX)
-	VBROADCASTSS   base+208(FP), Y0
-	VMOVUPS        Y0, -480(AX)
+	VMOVD          CX, X2
+	VPBROADCASTD   X2, Y2
+	VMOVUPS        Y2, -416(AX)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, -448(AX)
 	MOVQ           DX, BX
 	ADDQ           srcStride+56(FP), BX
 	MOVQ           xs_len+72(FP), CX
@@ -21556,29 +20224,29 @@ TEXT ·coarse3AVX2(SB), $2704-214
 	CMOVQGT        R9, CX
 
 prime1:
-	VMOVUPS        (SI)(R8*4), Y0
-	VMOVUPS        (DI)(R8*4), Y1
+	VMOVUPS        (SI)(R8*4), Y2
+	VMOVUPS        (DI)(R8*4), Y3
 	MOVQ           R8, R9
 	ANDQ           $0x000001ff, R9
-	VPSRAD         $0x10, Y0, Y0
-	VPSRAD         $0x10, Y1, Y1
-	VPADDD         Y0, Y0, Y2
-	VPADDD         Y2, Y0, Y0
-	VPADDD         -480(AX), Y0, Y0
-	VPMULLD        -448(AX), Y1, Y1
-	VPADDD         Y0, Y1, Y0
-	VMOVUPS        Y0, -2528(AX)(R9*4)
+	VPSRAD         $0x10, Y2, Y2
+	VPSRAD         $0x10, Y3, Y3
+	VPADDD         Y2, Y2, Y4
+	VPADDD         Y4, Y2, Y2
+	VPADDD         -448(AX), Y2, Y2
+	VPMULLD        -416(AX), Y3, Y3
+	VPADDD         Y2, Y3, Y2
+	VMOVUPS        Y2, -2496(AX)(R9*4)
 	ADDQ           $+8, R8
 	CMPQ           R8, CX
 	JB             prime1
-	VBROADCASTI128 constant35<>+0(SB), Y0
-	VMOVUPS        Y0, -2560(AX)
-	VMOVUPS        constant99<>+0(SB), Y0
-	VMOVUPS        Y0, -2592(AX)
+	VBROADCASTI128 constant35<>+0(SB), Y2
+	VMOVUPS        Y2, -2528(AX)
+	VMOVUPS        constant93<>+0(SB), Y2
+	VMOVUPS        Y2, -2560(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
-	MOVL           -2532(AX)(CX*4), R9
-	SUBL           -2528(AX), R9
+	MOVL           -2500(AX)(CX*4), R9
+	SUBL           -2496(AX), R9
 	MOVLQSX        R9, R9
 	ADDQ           BX, R9
 	MOVQ           soonStride+200(FP), CX
@@ -21601,24 +20269,24 @@ pixels3:
 	LEAQ    256(R8), CX
 	CMPQ    CX, (SP)
 	JAE     filled4
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (DI)(CX*4), Y1
+	VMOVUPS (SI)(CX*4), Y2
+	VMOVUPS (DI)(CX*4), Y3
 	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Y0, Y0
-	VPSRAD  $0x10, Y1, Y1
-	VPADDD  Y0, Y0, Y2
-	VPADDD  Y2, Y0, Y0
-	VPADDD  -480(AX), Y0, Y0
-	VPMULLD -448(AX), Y1, Y1
-	VPADDD  Y0, Y1, Y0
-	VMOVUPS Y0, -2528(AX)(CX*4)
+	VPSRAD  $0x10, Y2, Y2
+	VPSRAD  $0x10, Y3, Y3
+	VPADDD  Y2, Y2, Y4
+	VPADDD  Y4, Y2, Y2
+	VPADDD  -448(AX), Y2, Y2
+	VPMULLD -416(AX), Y3, Y3
+	VPADDD  Y2, Y3, Y2
+	VMOVUPS Y2, -2496(AX)(CX*4)
 
 filled4:
 	MOVQ       R8, CX
 	ANDQ       $0x000001ff, CX
 	MOVQ       width+136(FP), R11
 	PREFETCHT0 (R10)(R11*4)
-	MOVL       -2500(AX)(CX*4), R11
+	MOVL       -2468(AX)(CX*4), R11
 	PREFETCHT0 (R9)(R11*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -21628,51 +20296,17 @@ filled4:
 	PREFETCHT1 (R11)(R8*4)
 
 nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Y0
-	VMOVUPS      (DI)(R8*4), Y1
-	VPSLLD       $0x10, Y1, Y1
-	VPBLENDW     $0xaa, Y1, Y0, Y0
-	VPMULHUW     -32(AX), Y0, Y0
-	VPADDW       -64(AX), Y0, Y0
-	VPSRLW       $0x01, Y0, Y0
-	VPMULLW      -96(AX), Y0, Y0
-	VPMULHUW     -128(AX), Y0, Y0
-	VPSHUFB      -192(AX), Y0, Y1
-	VPSUBW       -160(AX), Y1, Y1
-	VPABSW       Y1, Y1
-	VPMULLW      -384(AX), Y0, Y0
-	MOVQ         -2528(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y2
-	VPBROADCASTQ (BX)(R11*1), Y3
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y4
-	VPBLENDD     $0x0c, Y4, Y2, Y2
-	VPBROADCASTQ (BX)(R12*1), Y4
-	VPBLENDD     $0x0c, Y4, Y3, Y3
-	MOVQ         -2512(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y4
-	VPBLENDD     $0x30, Y4, Y2, Y2
-	VPBROADCASTQ (BX)(R11*1), Y4
-	VPBLENDD     $0x30, Y4, Y3, Y3
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y4
-	VPBLENDD     $0xc0, Y4, Y2, Y2
-	VPBROADCASTQ (BX)(R12*1), Y4
-	VPBLENDD     $0xc0, Y4, Y3, Y3
-	VPSHUFB      -224(AX), Y1, Y4
-	VPSHUFB      -352(AX), Y2, Y2
-	VPMADDUBSW   Y4, Y2, Y2
-	VPSHUFB      -352(AX), Y3, Y3
-	VPMADDUBSW   Y4, Y3, Y3
-	VPSUBW       Y3, Y2, Y3
-	VPSHUFB      -288(AX), Y0, Y4
-	VPADDW       Y3, Y3, Y3
-	VPMULHW      Y4, Y3, Y3
-	VPADDW       Y3, Y2, Y2
-	VPMULHRSW    -416(AX), Y2, Y2
-	MOVQ         -2520(AX)(CX*4), R12
+	VMOVUPS      (SI)(R8*4), Y2
+	VMOVUPS      (DI)(R8*4), Y3
+	VPSLLD       $0x10, Y3, Y3
+	VPBLENDW     $0xaa, Y3, Y2, Y2
+	VPMULHUW     -32(AX), Y2, Y2
+	VPADDW       -64(AX), Y2, Y2
+	VPSRLW       $0x01, Y2, Y2
+	VPMULLW      -96(AX), Y2, Y2
+	VPMULHUW     -128(AX), Y2, Y2
+	VPMULLW      -192(AX), Y2, Y2
+	MOVQ         -2496(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Y3
 	VPBROADCASTQ (BX)(R11*1), Y4
@@ -21681,35 +20315,78 @@ nothing_soon5:
 	VPBLENDD     $0x0c, Y5, Y3, Y3
 	VPBROADCASTQ (BX)(R12*1), Y5
 	VPBLENDD     $0x0c, Y5, Y4, Y4
-	MOVQ         -2504(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), Y5
-	VPBLENDD     $0x30, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(CX*1), Y5
-	VPBLENDD     $0x30, Y5, Y4, Y4
-	SHRQ         $0x20, R11
+	MOVQ         -2480(AX)(CX*4), R12
+	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Y5
-	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBLENDD     $0x30, Y5, Y3, Y3
 	VPBROADCASTQ (BX)(R11*1), Y5
+	VPBLENDD     $0x30, Y5, Y4, Y4
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), Y5
+	VPBLENDD     $0xc0, Y5, Y3, Y3
+	VPBROADCASTQ (BX)(R12*1), Y5
 	VPBLENDD     $0xc0, Y5, Y4, Y4
-	VPSHUFB      -256(AX), Y1, Y1
+	VPSHUFB      -224(AX), Y2, Y5
 	VPSHUFB      -352(AX), Y3, Y3
+	VPMADDUBSW   Y0, Y3, Y6
 	VPMADDUBSW   Y1, Y3, Y3
+	VPMULHRSW    Y5, Y3, Y3
+	VPADDW       Y6, Y3, Y3
 	VPSHUFB      -352(AX), Y4, Y4
-	VPMADDUBSW   Y1, Y4, Y1
-	VPSUBW       Y1, Y3, Y1
-	VPSHUFB      -320(AX), Y0, Y0
-	VPADDW       Y1, Y1, Y1
-	VPMULHW      Y0, Y1, Y0
-	VPADDW       Y0, Y3, Y0
-	VPMULHRSW    -416(AX), Y0, Y0
-	VPACKUSWB    Y0, Y2, Y0
-	VPSHUFB      -2560(AX), Y0, Y0
-	VMOVUPS      -2592(AX), Y1
-	VPERMD       Y0, Y1, Y0
-	VMOVUPS      X0, (R10)
-	VEXTRACTI128 $0x01, Y0, X0
-	VMOVQ        X0, 16(R10)
+	VPMADDUBSW   Y0, Y4, Y6
+	VPMADDUBSW   Y1, Y4, Y4
+	VPMULHRSW    Y5, Y4, Y4
+	VPADDW       Y6, Y4, Y4
+	VPSUBW       Y4, Y3, Y4
+	VPSHUFB      -288(AX), Y2, Y5
+	VPADDW       Y4, Y4, Y4
+	VPMULHW      Y5, Y4, Y4
+	VPADDW       Y4, Y3, Y3
+	VPMULHRSW    -384(AX), Y3, Y3
+	MOVQ         -2488(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), Y4
+	VPBROADCASTQ (BX)(R11*1), Y5
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), Y6
+	VPBLENDD     $0x0c, Y6, Y4, Y4
+	VPBROADCASTQ (BX)(R12*1), Y6
+	VPBLENDD     $0x0c, Y6, Y5, Y5
+	MOVQ         -2472(AX)(CX*4), R11
+	MOVL         R11, CX
+	VPBROADCASTQ (DX)(CX*1), Y6
+	VPBLENDD     $0x30, Y6, Y4, Y4
+	VPBROADCASTQ (BX)(CX*1), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (DX)(R11*1), Y6
+	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPBROADCASTQ (BX)(R11*1), Y6
+	VPBLENDD     $0xc0, Y6, Y5, Y5
+	VPSHUFB      -256(AX), Y2, Y6
+	VPSHUFB      -352(AX), Y4, Y4
+	VPMADDUBSW   Y0, Y4, Y7
+	VPMADDUBSW   Y1, Y4, Y4
+	VPMULHRSW    Y6, Y4, Y4
+	VPADDW       Y7, Y4, Y4
+	VPSHUFB      -352(AX), Y5, Y5
+	VPMADDUBSW   Y0, Y5, Y7
+	VPMADDUBSW   Y1, Y5, Y5
+	VPMULHRSW    Y6, Y5, Y5
+	VPADDW       Y7, Y5, Y5
+	VPSUBW       Y5, Y4, Y5
+	VPSHUFB      -320(AX), Y2, Y2
+	VPADDW       Y5, Y5, Y5
+	VPMULHW      Y2, Y5, Y2
+	VPADDW       Y2, Y4, Y2
+	VPMULHRSW    -384(AX), Y2, Y2
+	VPACKUSWB    Y2, Y3, Y2
+	VPSHUFB      -2528(AX), Y2, Y2
+	VMOVUPS      -2560(AX), Y3
+	VPERMD       Y2, Y3, Y2
+	VMOVUPS      X2, (R10)
+	VEXTRACTI128 $0x01, Y2, X2
+	VMOVQ        X2, 16(R10)
 	ADDQ         $+24, R10
 	ADDQ         $+8, R8
 	CMPQ         R8, 16(SP)
@@ -21724,15 +20401,15 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant118<>+0(SB)/4, $0x04010300
-DATA constant118<>+4(SB)/4, $0x06030502
-DATA constant118<>+8(SB)/4, $0x0c090b08
-DATA constant118<>+12(SB)/4, $0x0e0b0d0a
-GLOBL constant118<>(SB), RODATA|NOPTR, $16
+DATA constant104<>+0(SB)/4, $0x04010300
+DATA constant104<>+4(SB)/4, $0x06030502
+DATA constant104<>+8(SB)/4, $0x0c090b08
+DATA constant104<>+12(SB)/4, $0x0e0b0d0a
+GLOBL constant104<>(SB), RODATA|NOPTR, $16
 
-// func coarse4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bilinear4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·coarse4AVX2(SB), $2640-214
+TEXT ·bilinear4AVX2(SB), $2608-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           snap+144(FP), CX
@@ -21756,38 +20433,38 @@ TEXT ·coarse4AVX2(SB), $2640-214
 	SHRQ           $0x10, CX
 	VPBROADCASTW   X0, Y0
 	VMOVUPS        Y0, -128(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y0
+	VPBROADCASTD   constant94<>+0(SB), Y0
 	VMOVUPS        Y0, -160(AX)
-	VBROADCASTI128 constant102<>+0(SB), Y0
-	VMOVUPS        Y0, -192(AX)
-	VBROADCASTI128 constant112<>+0(SB), Y0
-	VMOVUPS        Y0, -224(AX)
-	VBROADCASTI128 constant113<>+0(SB), Y0
-	VMOVUPS        Y0, -256(AX)
-	VBROADCASTI128 constant114<>+0(SB), Y0
-	VMOVUPS        Y0, -288(AX)
-	VBROADCASTI128 constant115<>+0(SB), Y0
-	VMOVUPS        Y0, -320(AX)
-	VBROADCASTI128 constant119<>+0(SB), Y0
-	VMOVUPS        Y0, -352(AX)
-	VPBROADCASTD   constant117<>+0(SB), Y0
-	VMOVUPS        Y0, -384(AX)
-	VPBROADCASTD   constant22<>+0(SB), Y0
-	VMOVUPS        Y0, -416(AX)
+	VPBROADCASTD   constant72<>+0(SB), Y0
+	VPBROADCASTD   constant73<>+0(SB), Y1
+	VPBROADCASTD   constant95<>+0(SB), Y2
+	VMOVUPS        Y2, -192(AX)
+	VBROADCASTI128 constant99<>+0(SB), Y2
+	VMOVUPS        Y2, -224(AX)
+	VBROADCASTI128 constant100<>+0(SB), Y2
+	VMOVUPS        Y2, -256(AX)
+	VBROADCASTI128 constant101<>+0(SB), Y2
+	VMOVUPS        Y2, -288(AX)
+	VBROADCASTI128 constant102<>+0(SB), Y2
+	VMOVUPS        Y2, -320(AX)
+	VBROADCASTI128 constant105<>+0(SB), Y2
+	VMOVUPS        Y2, -352(AX)
+	VPBROADCASTD   constant22<>+0(SB), Y2
+	VMOVUPS        Y2, -384(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
-	VMOVD          CX, X0
-	VPBROADCASTD   X0, Y0
-	VMOVUPS        Y0, -448(AX)
-	VBROADCASTSS   base+208(FP), Y0
-	VMOVUPS        Y0, -480(AX)
+	VMOVD          CX, X2
+	VPBROADCASTD   X2, Y2
+	VMOVUPS        Y2, -416(AX)
+	VBROADCASTSS   base+208(FP), Y2
+	VMOVUPS        Y2, -448(AX)
 	MOVQ           DX, BX
 	ADDQ           srcStride+56(FP), BX
 	LEAQ           constant9<>+0(SB), CX
 	LEAQ           constant8<>+0(SB), SI
 	CMPB           clampAlpha+212(FP), $0x00
 	CMOVQNE        SI, CX
-	VBROADCASTI128 (CX), Y0
+	VBROADCASTI128 (CX), Y2
 	MOVQ           xs_len+72(FP), CX
 	MOVQ           CX, (SP)
 	MOVQ           dst_base+0(FP), CX
@@ -21801,24 +20478,24 @@ TEXT ·coarse4AVX2(SB), $2640-214
 	CMOVQGT        R9, CX
 
 prime1:
-	VMOVUPS (SI)(R8*4), Y1
-	VMOVUPS (DI)(R8*4), Y2
+	VMOVUPS (SI)(R8*4), Y3
+	VMOVUPS (DI)(R8*4), Y4
 	MOVQ    R8, R9
 	ANDQ    $0x000001ff, R9
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPSLLD  $0x02, Y1, Y1
-	VPADDD  -480(AX), Y1, Y1
-	VPMULLD -448(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2528(AX)(R9*4)
+	VPSRAD  $0x10, Y3, Y3
+	VPSRAD  $0x10, Y4, Y4
+	VPSLLD  $0x02, Y3, Y3
+	VPADDD  -448(AX), Y3, Y3
+	VPMULLD -416(AX), Y4, Y4
+	VPADDD  Y3, Y4, Y3
+	VMOVUPS Y3, -2496(AX)(R9*4)
 	ADDQ    $+8, R8
 	CMPQ    R8, CX
 	JB      prime1
 	CMPQ    CX, width+136(FP)
 	CMOVQGT width+136(FP), CX
-	MOVL    -2532(AX)(CX*4), R9
-	SUBL    -2528(AX), R9
+	MOVL    -2500(AX)(CX*4), R9
+	SUBL    -2496(AX), R9
 	MOVLQSX R9, R9
 	ADDQ    BX, R9
 	MOVQ    soonStride+200(FP), CX
@@ -21841,23 +20518,23 @@ pixels3:
 	LEAQ    256(R8), CX
 	CMPQ    CX, (SP)
 	JAE     filled4
-	VMOVUPS (SI)(CX*4), Y1
-	VMOVUPS (DI)(CX*4), Y2
+	VMOVUPS (SI)(CX*4), Y3
+	VMOVUPS (DI)(CX*4), Y4
 	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Y1, Y1
-	VPSRAD  $0x10, Y2, Y2
-	VPSLLD  $0x02, Y1, Y1
-	VPADDD  -480(AX), Y1, Y1
-	VPMULLD -448(AX), Y2, Y2
-	VPADDD  Y1, Y2, Y1
-	VMOVUPS Y1, -2528(AX)(CX*4)
+	VPSRAD  $0x10, Y3, Y3
+	VPSRAD  $0x10, Y4, Y4
+	VPSLLD  $0x02, Y3, Y3
+	VPADDD  -448(AX), Y3, Y3
+	VPMULLD -416(AX), Y4, Y4
+	VPADDD  Y3, Y4, Y3
+	VMOVUPS Y3, -2496(AX)(CX*4)
 
 filled4:
 	MOVQ       R8, CX
 	ANDQ       $0x000001ff, CX
 	MOVQ       width+136(FP), R11
 	PREFETCHT0 (R10)(R11*4)
-	MOVL       -2500(AX)(CX*4), R11
+	MOVL       -2468(AX)(CX*4), R11
 	PREFETCHT0 (R9)(R11*1)
 	CMPQ       soonStride+200(FP), $0x00
 	JEQ        nothing_soon5
@@ -21867,51 +20544,17 @@ filled4:
 	PREFETCHT1 (R11)(R8*4)
 
 nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Y1
-	VMOVUPS      (DI)(R8*4), Y2
-	VPSLLD       $0x10, Y2, Y2
-	VPBLENDW     $0xaa, Y2, Y1, Y1
-	VPMULHUW     -32(AX), Y1, Y1
-	VPADDW       -64(AX), Y1, Y1
-	VPSRLW       $0x01, Y1, Y1
-	VPMULLW      -96(AX), Y1, Y1
-	VPMULHUW     -128(AX), Y1, Y1
-	VPSHUFB      -192(AX), Y1, Y2
-	VPSUBW       -160(AX), Y2, Y2
-	VPABSW       Y2, Y2
-	VPMULLW      -384(AX), Y1, Y1
-	MOVQ         -2528(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y3
-	VPBROADCASTQ (BX)(R11*1), Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y5
-	VPBLENDD     $0x0c, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y5
-	VPBLENDD     $0x0c, Y5, Y4, Y4
-	MOVQ         -2512(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Y5
-	VPBLENDD     $0x30, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R11*1), Y5
-	VPBLENDD     $0x30, Y5, Y4, Y4
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), Y5
-	VPBLENDD     $0xc0, Y5, Y3, Y3
-	VPBROADCASTQ (BX)(R12*1), Y5
-	VPBLENDD     $0xc0, Y5, Y4, Y4
-	VPSHUFB      -224(AX), Y2, Y5
-	VPSHUFB      -352(AX), Y3, Y3
-	VPMADDUBSW   Y5, Y3, Y3
-	VPSHUFB      -352(AX), Y4, Y4
-	VPMADDUBSW   Y5, Y4, Y4
-	VPSUBW       Y4, Y3, Y4
-	VPSHUFB      -288(AX), Y1, Y5
-	VPADDW       Y4, Y4, Y4
-	VPMULHW      Y5, Y4, Y4
-	VPADDW       Y4, Y3, Y3
-	VPMULHRSW    -416(AX), Y3, Y3
-	MOVQ         -2520(AX)(CX*4), R12
+	VMOVUPS      (SI)(R8*4), Y3
+	VMOVUPS      (DI)(R8*4), Y4
+	VPSLLD       $0x10, Y4, Y4
+	VPBLENDW     $0xaa, Y4, Y3, Y3
+	VPMULHUW     -32(AX), Y3, Y3
+	VPADDW       -64(AX), Y3, Y3
+	VPSRLW       $0x01, Y3, Y3
+	VPMULLW      -96(AX), Y3, Y3
+	VPMULHUW     -128(AX), Y3, Y3
+	VPMULLW      -192(AX), Y3, Y3
+	MOVQ         -2496(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Y4
 	VPBROADCASTQ (BX)(R11*1), Y5
@@ -21920,32 +20563,75 @@ nothing_soon5:
 	VPBLENDD     $0x0c, Y6, Y4, Y4
 	VPBROADCASTQ (BX)(R12*1), Y6
 	VPBLENDD     $0x0c, Y6, Y5, Y5
-	MOVQ         -2504(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), Y6
-	VPBLENDD     $0x30, Y6, Y4, Y4
-	VPBROADCASTQ (BX)(CX*1), Y6
-	VPBLENDD     $0x30, Y6, Y5, Y5
-	SHRQ         $0x20, R11
+	MOVQ         -2480(AX)(CX*4), R12
+	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Y6
-	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPBLENDD     $0x30, Y6, Y4, Y4
 	VPBROADCASTQ (BX)(R11*1), Y6
+	VPBLENDD     $0x30, Y6, Y5, Y5
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), Y6
+	VPBLENDD     $0xc0, Y6, Y4, Y4
+	VPBROADCASTQ (BX)(R12*1), Y6
 	VPBLENDD     $0xc0, Y6, Y5, Y5
-	VPSHUFB      -256(AX), Y2, Y2
+	VPSHUFB      -224(AX), Y3, Y6
 	VPSHUFB      -352(AX), Y4, Y4
-	VPMADDUBSW   Y2, Y4, Y4
+	VPMADDUBSW   Y0, Y4, Y7
+	VPMADDUBSW   Y1, Y4, Y4
+	VPMULHRSW    Y6, Y4, Y4
+	VPADDW       Y7, Y4, Y4
 	VPSHUFB      -352(AX), Y5, Y5
-	VPMADDUBSW   Y2, Y5, Y2
-	VPSUBW       Y2, Y4, Y2
-	VPSHUFB      -320(AX), Y1, Y1
-	VPADDW       Y2, Y2, Y2
-	VPMULHW      Y1, Y2, Y1
-	VPADDW       Y1, Y4, Y1
-	VPMULHRSW    -416(AX), Y1, Y1
-	VPACKUSWB    Y1, Y3, Y1
-	VPSHUFB      Y0, Y1, Y2
-	VPMINUB      Y2, Y1, Y1
-	VMOVUPS      Y1, (R10)
+	VPMADDUBSW   Y0, Y5, Y7
+	VPMADDUBSW   Y1, Y5, Y5
+	VPMULHRSW    Y6, Y5, Y5
+	VPADDW       Y7, Y5, Y5
+	VPSUBW       Y5, Y4, Y5
+	VPSHUFB      -288(AX), Y3, Y6
+	VPADDW       Y5, Y5, Y5
+	VPMULHW      Y6, Y5, Y5
+	VPADDW       Y5, Y4, Y4
+	VPMULHRSW    -384(AX), Y4, Y4
+	MOVQ         -2488(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), Y5
+	VPBROADCASTQ (BX)(R11*1), Y6
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), Y7
+	VPBLENDD     $0x0c, Y7, Y5, Y5
+	VPBROADCASTQ (BX)(R12*1), Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	MOVQ         -2472(AX)(CX*4), R11
+	MOVL         R11, CX
+	VPBROADCASTQ (DX)(CX*1), Y7
+	VPBLENDD     $0x30, Y7, Y5, Y5
+	VPBROADCASTQ (BX)(CX*1), Y7
+	VPBLENDD     $0x30, Y7, Y6, Y6
+	SHRQ         $0x20, R11
+	VPBROADCASTQ (DX)(R11*1), Y7
+	VPBLENDD     $0xc0, Y7, Y5, Y5
+	VPBROADCASTQ (BX)(R11*1), Y7
+	VPBLENDD     $0xc0, Y7, Y6, Y6
+	VPSHUFB      -256(AX), Y3, Y7
+	VPSHUFB      -352(AX), Y5, Y5
+	VPMADDUBSW   Y0, Y5, Y8
+	VPMADDUBSW   Y1, Y5, Y5
+	VPMULHRSW    Y7, Y5, Y5
+	VPADDW       Y8, Y5, Y5
+	VPSHUFB      -352(AX), Y6, Y6
+	VPMADDUBSW   Y0, Y6, Y8
+	VPMADDUBSW   Y1, Y6, Y6
+	VPMULHRSW    Y7, Y6, Y6
+	VPADDW       Y8, Y6, Y6
+	VPSUBW       Y6, Y5, Y6
+	VPSHUFB      -320(AX), Y3, Y3
+	VPADDW       Y6, Y6, Y6
+	VPMULHW      Y3, Y6, Y3
+	VPADDW       Y3, Y5, Y3
+	VPMULHRSW    -384(AX), Y3, Y3
+	VPACKUSWB    Y3, Y4, Y3
+	VPSHUFB      Y2, Y3, Y4
+	VPMINUB      Y4, Y3, Y3
+	VMOVUPS      Y3, (R10)
 	ADDQ         $+32, R10
 	ADDQ         $+8, R8
 	CMPQ         R8, 16(SP)
@@ -21960,30 +20646,30 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant119<>+0(SB)/4, $0x05010400
-DATA constant119<>+4(SB)/4, $0x07030602
-DATA constant119<>+8(SB)/4, $0x0d090c08
-DATA constant119<>+12(SB)/4, $0x0f0b0e0a
-GLOBL constant119<>(SB), RODATA|NOPTR, $16
+DATA constant105<>+0(SB)/4, $0x05010400
+DATA constant105<>+4(SB)/4, $0x07030602
+DATA constant105<>+8(SB)/4, $0x0d090c08
+DATA constant105<>+12(SB)/4, $0x0f0b0e0a
+GLOBL constant105<>(SB), RODATA|NOPTR, $16
 
 // func bicubic1AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic1AVX2(SB), $6576-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant106<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant111<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant107<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -21992,7 +20678,7 @@ TEXT ·bicubic1AVX2(SB), $6576-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -256(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22306,43 +20992,43 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant120<>+0(SB)/4, $0x0000ffff
-GLOBL constant120<>(SB), RODATA|NOPTR, $4
+DATA constant106<>+0(SB)/4, $0x0000ffff
+GLOBL constant106<>(SB), RODATA|NOPTR, $4
 
-DATA constant121<>+0(SB)/4, $0x80038002
-DATA constant121<>+4(SB)/4, $0x80078006
-DATA constant121<>+8(SB)/4, $0x800b800a
-DATA constant121<>+12(SB)/4, $0x800f800e
-GLOBL constant121<>(SB), RODATA|NOPTR, $16
+DATA constant107<>+0(SB)/4, $0x80038002
+DATA constant107<>+4(SB)/4, $0x80078006
+DATA constant107<>+8(SB)/4, $0x800b800a
+DATA constant107<>+12(SB)/4, $0x800f800e
+GLOBL constant107<>(SB), RODATA|NOPTR, $16
 
-DATA constant122<>+0(SB)/4, $0x00000014
-GLOBL constant122<>(SB), RODATA|NOPTR, $4
+DATA constant108<>+0(SB)/4, $0x00000014
+GLOBL constant108<>(SB), RODATA|NOPTR, $4
 
-DATA constant123<>+0(SB)/4, $0xffffc000
-GLOBL constant123<>(SB), RODATA|NOPTR, $4
+DATA constant109<>+0(SB)/4, $0xffffc000
+GLOBL constant109<>(SB), RODATA|NOPTR, $4
 
 // func bicubic2AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic2AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant106<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant111<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant107<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant104<>+0(SB), Y2
+	VBROADCASTI128 constant110<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant124<>+0(SB), Y2
+	VBROADCASTI128 constant111<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22351,7 +21037,7 @@ TEXT ·bicubic2AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22404,9 +21090,9 @@ prime1:
 	ADDQ           $+8, R11
 	CMPQ           R11, CX
 	JB             prime1
-	VBROADCASTI128 constant97<>+0(SB), Y2
+	VBROADCASTI128 constant91<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant98<>+0(SB), Y2
+	VMOVUPS        constant92<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -22767,34 +21453,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant124<>+0(SB)/4, $0x80068004
-DATA constant124<>+4(SB)/4, $0x80078005
-DATA constant124<>+8(SB)/4, $0x80088006
-DATA constant124<>+12(SB)/4, $0x80098007
-GLOBL constant124<>(SB), RODATA|NOPTR, $16
+DATA constant110<>+0(SB)/4, $0x80028000
+DATA constant110<>+4(SB)/4, $0x80038001
+DATA constant110<>+8(SB)/4, $0x80048002
+DATA constant110<>+12(SB)/4, $0x80058003
+GLOBL constant110<>(SB), RODATA|NOPTR, $16
+
+DATA constant111<>+0(SB)/4, $0x80068004
+DATA constant111<>+4(SB)/4, $0x80078005
+DATA constant111<>+8(SB)/4, $0x80088006
+DATA constant111<>+12(SB)/4, $0x80098007
+GLOBL constant111<>(SB), RODATA|NOPTR, $16
 
 // func bicubic3AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic3AVX2(SB), $6704-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant106<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant111<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant107<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant106<>+0(SB), Y2
+	VBROADCASTI128 constant112<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant125<>+0(SB), Y2
+	VBROADCASTI128 constant113<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -22803,7 +21495,7 @@ TEXT ·bicubic3AVX2(SB), $6704-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -22859,7 +21551,7 @@ prime1:
 	JB             prime1
 	VBROADCASTI128 constant35<>+0(SB), Y2
 	VMOVUPS        Y2, -6560(AX)
-	VMOVUPS        constant99<>+0(SB), Y2
+	VMOVUPS        constant93<>+0(SB), Y2
 	VMOVUPS        Y2, -6592(AX)
 	CMPQ           CX, width+136(FP)
 	CMOVQGT        width+136(FP), CX
@@ -23223,34 +21915,40 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant125<>+0(SB)/4, $0x80098006
-DATA constant125<>+4(SB)/4, $0x800a8007
-DATA constant125<>+8(SB)/4, $0x800b8008
-DATA constant125<>+12(SB)/4, $0x800c8009
-GLOBL constant125<>(SB), RODATA|NOPTR, $16
+DATA constant112<>+0(SB)/4, $0x80038000
+DATA constant112<>+4(SB)/4, $0x80048001
+DATA constant112<>+8(SB)/4, $0x80058002
+DATA constant112<>+12(SB)/4, $0x80068003
+GLOBL constant112<>(SB), RODATA|NOPTR, $16
+
+DATA constant113<>+0(SB)/4, $0x80098006
+DATA constant113<>+4(SB)/4, $0x800a8007
+DATA constant113<>+8(SB)/4, $0x800b8008
+DATA constant113<>+12(SB)/4, $0x800c8009
+GLOBL constant113<>(SB), RODATA|NOPTR, $16
 
 // func bicubic4AVX2(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·bicubic4AVX2(SB), $6640-214
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
-	VPBROADCASTD   constant120<>+0(SB), Y0
+	VPBROADCASTD   constant106<>+0(SB), Y0
 	VMOVUPS        Y0, -32(AX)
 	VPBROADCASTD   constant31<>+0(SB), Y0
 	VMOVUPS        Y0, -64(AX)
 	VPBROADCASTD   constant28<>+0(SB), Y0
-	VPBROADCASTD   constant111<>+0(SB), Y1
+	VPBROADCASTD   constant98<>+0(SB), Y1
 	VPBROADCASTD   constant39<>+0(SB), Y2
 	VMOVUPS        Y2, -96(AX)
 	VBROADCASTI128 constant50<>+0(SB), Y2
 	VMOVUPS        Y2, -128(AX)
-	VBROADCASTI128 constant121<>+0(SB), Y2
+	VBROADCASTI128 constant107<>+0(SB), Y2
 	VMOVUPS        Y2, -160(AX)
-	VBROADCASTI128 constant108<>+0(SB), Y2
+	VBROADCASTI128 constant114<>+0(SB), Y2
 	VMOVUPS        Y2, -192(AX)
-	VBROADCASTI128 constant109<>+0(SB), Y2
+	VBROADCASTI128 constant115<>+0(SB), Y2
 	VMOVUPS        Y2, -224(AX)
-	VPBROADCASTD   constant122<>+0(SB), Y2
+	VPBROADCASTD   constant108<>+0(SB), Y2
 	VPBROADCASTD   constant15<>+0(SB), Y3
 	VPSLLVD        Y2, Y3, Y3
 	VPSRLD         $0x01, Y3, Y3
@@ -23259,7 +21957,7 @@ TEXT ·bicubic4AVX2(SB), $6640-214
 	VPSLLVD        Y2, Y4, Y2
 	VPADDD         Y3, Y2, Y2
 	VMOVUPS        Y2, -288(AX)
-	VPBROADCASTD   constant123<>+0(SB), Y2
+	VPBROADCASTD   constant109<>+0(SB), Y2
 	VMOVUPS        Y2, -320(AX)
 	MOVQ           src_base+32(FP), DX
 	MOVQ           srcStride+56(FP), CX
@@ -23738,6 +22436,18 @@ no_rim6:
 	VZEROUPPER
 	RET
 
+DATA constant114<>+0(SB)/4, $0x80048000
+DATA constant114<>+4(SB)/4, $0x80058001
+DATA constant114<>+8(SB)/4, $0x80068002
+DATA constant114<>+12(SB)/4, $0x80078003
+GLOBL constant114<>(SB), RODATA|NOPTR, $16
+
+DATA constant115<>+0(SB)/4, $0x800c8008
+DATA constant115<>+4(SB)/4, $0x800d8009
+DATA constant115<>+8(SB)/4, $0x800e800a
+DATA constant115<>+12(SB)/4, $0x800f800b
+GLOBL constant115<>(SB), RODATA|NOPTR, $16
+
 // func weightsAVX2(dst []float32, pos []int32, stretch []float32, coefs []float32, taps []float32, scratch []float32, stretchStep int, mask int32, half int32, keep int32, unit float32, nudge float32, perUnit float32, flat float32, widest float32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·weightsAVX2(SB), $456-184
@@ -23803,9 +22513,9 @@ start1:
 	VMOVUPS      Y0, -128(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant126<>+0(SB), Y0
+	VPBROADCASTD constant116<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant117<>+0(SB), Y0
 	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -23932,9 +22642,9 @@ other3:
 	VMOVUPS      Y0, -256(AX)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant126<>+0(SB), Y0
+	VPBROADCASTD constant116<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant117<>+0(SB), Y0
 	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -24065,9 +22775,9 @@ other7:
 	MOVQ         DX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant126<>+0(SB), Y0
+	VPBROADCASTD constant116<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant117<>+0(SB), Y0
 	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
@@ -24231,11 +22941,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant126<>+0(SB)/4, $0x3b800000
-GLOBL constant126<>(SB), RODATA|NOPTR, $4
+DATA constant116<>+0(SB)/4, $0x3b800000
+GLOBL constant116<>(SB), RODATA|NOPTR, $4
 
-DATA constant127<>+0(SB)/4, $0x40e00000
-GLOBL constant127<>(SB), RODATA|NOPTR, $4
+DATA constant117<>+0(SB)/4, $0x40e00000
+GLOBL constant117<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, pos []int32, coefs []float32, mask int32, unit float32)
 // Requires: AVX
@@ -24460,11 +23170,11 @@ start1:
 	VMOVUPS      Y0, -96(AX)
 	VMOVUPS      192(CX), Y0
 	VMOVUPS      Y0, -128(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant118<>+0(SB), Y0
 	VMOVUPS      Y0, -160(AX)
-	VPBROADCASTD constant126<>+0(SB), Y0
+	VPBROADCASTD constant116<>+0(SB), Y0
 	VMOVUPS      Y0, -192(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant117<>+0(SB), Y0
 	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -24589,11 +23299,11 @@ other3:
 	VMOVUPS      Y0, -224(AX)
 	VMOVUPS      64(CX), Y0
 	VMOVUPS      Y0, -256(AX)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant118<>+0(SB), Y0
 	VMOVUPS      Y0, -288(AX)
-	VPBROADCASTD constant126<>+0(SB), Y0
+	VPBROADCASTD constant116<>+0(SB), Y0
 	VMOVUPS      Y0, -320(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant117<>+0(SB), Y0
 	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -24722,11 +23432,11 @@ other7:
 	MOVQ         coefs_base+72(FP), BX
 	LEAQ         (BX)(DX*4), DX
 	MOVQ         DX, (SP)
-	VPBROADCASTD constant128<>+0(SB), Y0
+	VPBROADCASTD constant118<>+0(SB), Y0
 	VMOVUPS      Y0, -352(AX)
-	VPBROADCASTD constant126<>+0(SB), Y0
+	VPBROADCASTD constant116<>+0(SB), Y0
 	VMOVUPS      Y0, -384(AX)
-	VPBROADCASTD constant127<>+0(SB), Y0
+	VPBROADCASTD constant117<>+0(SB), Y0
 	VPBROADCASTD constant86<>+0(SB), Y1
 	MOVQ         taps_len+104(FP), DX
 	MOVQ         taps_base+96(FP), BX
@@ -24840,7 +23550,7 @@ term15:
 	JNZ         weigh11
 
 done2:
-	VPBROADCASTD constant129<>+0(SB), Y0
+	VPBROADCASTD constant119<>+0(SB), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -24899,11 +23609,11 @@ two18:
 	VZEROUPPER
 	RET
 
-DATA constant128<>+0(SB)/4, $0x46800000
-GLOBL constant128<>(SB), RODATA|NOPTR, $4
+DATA constant118<>+0(SB)/4, $0x46800000
+GLOBL constant118<>(SB), RODATA|NOPTR, $4
 
-DATA constant129<>+0(SB)/4, $0x4b400000
-GLOBL constant129<>(SB), RODATA|NOPTR, $4
+DATA constant119<>+0(SB)/4, $0x4b400000
+GLOBL constant119<>(SB), RODATA|NOPTR, $4
 
 // func phaseWeightsAVX2(dst []int32, pos []int32, table []int32, pairs int, pitch int)
 // Requires: AVX, AVX2
@@ -25083,23 +23793,23 @@ TEXT ·sumWindowsAVX2(SB), $1152-168
 	MOVQ           wy_base+48(FP), DX
 	MOVQ           channels+152(FP), BX
 	DECQ           BX
-	VMOVUPS        constant130<>+0(SB), Y0
-	VBROADCASTI128 constant131<>+0(SB), Y1
+	VMOVUPS        constant120<>+0(SB), Y0
+	VBROADCASTI128 constant121<>+0(SB), Y1
 	VMOVUPS        Y1, -32(AX)
-	VBROADCASTI128 constant132<>+0(SB), Y1
+	VBROADCASTI128 constant122<>+0(SB), Y1
 	VMOVUPS        Y1, -64(AX)
-	VBROADCASTI128 constant133<>+0(SB), Y1
+	VBROADCASTI128 constant123<>+0(SB), Y1
 	VMOVUPS        Y1, -96(AX)
-	VBROADCASTI128 constant134<>+0(SB), Y1
+	VBROADCASTI128 constant124<>+0(SB), Y1
 	VMOVUPS        Y1, -128(AX)
 	VPBROADCASTD   constant74<>+0(SB), Y1
 	VMOVUPS        Y1, -160(AX)
 	VPBROADCASTD   constant75<>+0(SB), Y1
 	VMOVUPS        Y1, -192(AX)
-	VPBROADCASTD   constant100<>+0(SB), Y1
+	VPBROADCASTD   constant94<>+0(SB), Y1
 	VMOVUPS        Y1, -224(AX)
 	SHLQ           $0x05, BX
-	LEAQ           constant135<>+0(SB), SI
+	LEAQ           constant125<>+0(SB), SI
 	VMOVUPS        (SI)(BX*1), Y1
 	VMOVUPS        Y1, -256(AX)
 	MOVQ           channels+152(FP), BX
@@ -25925,21 +24635,21 @@ not_straight1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant130<>+0(SB), Y0
+	VMOVUPS      constant120<>+0(SB), Y0
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant136<>+0(SB), DI
+	LEAQ         constant126<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -288(AX)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant137<>+0(SB), DI
+	LEAQ         constant127<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -320(AX)
 	VPBROADCASTD constant28<>+0(SB), Y1
 	VMOVUPS      Y1, -352(AX)
 	SHLQ         $0x05, BX
-	LEAQ         constant135<>+0(SB), SI
+	LEAQ         constant125<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -384(AX)
 	MOVQ         channels+152(FP), BX
@@ -26646,141 +25356,141 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant130<>+0(SB)/4, $0x00000000
-DATA constant130<>+4(SB)/4, $0x00000000
-DATA constant130<>+8(SB)/4, $0x00000000
-DATA constant130<>+12(SB)/4, $0x00000000
-DATA constant130<>+16(SB)/4, $0x00000001
-DATA constant130<>+20(SB)/4, $0x00000001
-DATA constant130<>+24(SB)/4, $0x00000001
-DATA constant130<>+28(SB)/4, $0x00000001
-GLOBL constant130<>(SB), RODATA|NOPTR, $32
+DATA constant120<>+0(SB)/4, $0x00000000
+DATA constant120<>+4(SB)/4, $0x00000000
+DATA constant120<>+8(SB)/4, $0x00000000
+DATA constant120<>+12(SB)/4, $0x00000000
+DATA constant120<>+16(SB)/4, $0x00000001
+DATA constant120<>+20(SB)/4, $0x00000001
+DATA constant120<>+24(SB)/4, $0x00000001
+DATA constant120<>+28(SB)/4, $0x00000001
+GLOBL constant120<>(SB), RODATA|NOPTR, $32
 
-DATA constant131<>+0(SB)/4, $0x80048000
-DATA constant131<>+4(SB)/4, $0x80058001
-DATA constant131<>+8(SB)/4, $0x80068002
-DATA constant131<>+12(SB)/4, $0x03030303
-GLOBL constant131<>(SB), RODATA|NOPTR, $16
+DATA constant121<>+0(SB)/4, $0x80048000
+DATA constant121<>+4(SB)/4, $0x80058001
+DATA constant121<>+8(SB)/4, $0x80068002
+DATA constant121<>+12(SB)/4, $0x03030303
+GLOBL constant121<>(SB), RODATA|NOPTR, $16
 
-DATA constant132<>+0(SB)/4, $0x07070303
-DATA constant132<>+4(SB)/4, $0x07070303
-DATA constant132<>+8(SB)/4, $0x07070303
-DATA constant132<>+12(SB)/4, $0x07070303
-GLOBL constant132<>(SB), RODATA|NOPTR, $16
+DATA constant122<>+0(SB)/4, $0x07070303
+DATA constant122<>+4(SB)/4, $0x07070303
+DATA constant122<>+8(SB)/4, $0x07070303
+DATA constant122<>+12(SB)/4, $0x07070303
+GLOBL constant122<>(SB), RODATA|NOPTR, $16
 
-DATA constant133<>+0(SB)/4, $0x800c8008
-DATA constant133<>+4(SB)/4, $0x800d8009
-DATA constant133<>+8(SB)/4, $0x800e800a
-DATA constant133<>+12(SB)/4, $0x03030303
-GLOBL constant133<>(SB), RODATA|NOPTR, $16
+DATA constant123<>+0(SB)/4, $0x800c8008
+DATA constant123<>+4(SB)/4, $0x800d8009
+DATA constant123<>+8(SB)/4, $0x800e800a
+DATA constant123<>+12(SB)/4, $0x03030303
+GLOBL constant123<>(SB), RODATA|NOPTR, $16
 
-DATA constant134<>+0(SB)/4, $0x0f0f0b0b
-DATA constant134<>+4(SB)/4, $0x0f0f0b0b
-DATA constant134<>+8(SB)/4, $0x0f0f0b0b
-DATA constant134<>+12(SB)/4, $0x0f0f0b0b
-GLOBL constant134<>(SB), RODATA|NOPTR, $16
+DATA constant124<>+0(SB)/4, $0x0f0f0b0b
+DATA constant124<>+4(SB)/4, $0x0f0f0b0b
+DATA constant124<>+8(SB)/4, $0x0f0f0b0b
+DATA constant124<>+12(SB)/4, $0x0f0f0b0b
+GLOBL constant124<>(SB), RODATA|NOPTR, $16
 
-DATA constant135<>+0(SB)/4, $0x09080100
-DATA constant135<>+4(SB)/4, $0x09080100
-DATA constant135<>+8(SB)/4, $0x09080100
-DATA constant135<>+12(SB)/4, $0x09080100
-DATA constant135<>+16(SB)/4, $0x09080100
-DATA constant135<>+20(SB)/4, $0x09080100
-DATA constant135<>+24(SB)/4, $0x09080100
-DATA constant135<>+28(SB)/4, $0x09080100
-DATA constant135<>+32(SB)/4, $0x03020100
-DATA constant135<>+36(SB)/4, $0x0b0a0908
-DATA constant135<>+40(SB)/4, $0x03020100
-DATA constant135<>+44(SB)/4, $0x0b0a0908
-DATA constant135<>+48(SB)/4, $0x03020100
-DATA constant135<>+52(SB)/4, $0x0b0a0908
-DATA constant135<>+56(SB)/4, $0x03020100
-DATA constant135<>+60(SB)/4, $0x0b0a0908
-DATA constant135<>+64(SB)/4, $0x03020100
-DATA constant135<>+68(SB)/4, $0x09080504
-DATA constant135<>+72(SB)/4, $0x0d0c0b0a
-DATA constant135<>+76(SB)/4, $0x03020100
-DATA constant135<>+80(SB)/4, $0x09080504
-DATA constant135<>+84(SB)/4, $0x0d0c0b0a
-DATA constant135<>+88(SB)/4, $0x03020100
-DATA constant135<>+92(SB)/4, $0x09080504
-DATA constant135<>+96(SB)/4, $0x03020100
-DATA constant135<>+100(SB)/4, $0x07060504
-DATA constant135<>+104(SB)/4, $0x0b0a0908
-DATA constant135<>+108(SB)/4, $0x0f0e0d0c
-DATA constant135<>+112(SB)/4, $0x03020100
-DATA constant135<>+116(SB)/4, $0x07060504
-DATA constant135<>+120(SB)/4, $0x0b0a0908
-DATA constant135<>+124(SB)/4, $0x0f0e0d0c
-GLOBL constant135<>(SB), RODATA|NOPTR, $128
+DATA constant125<>+0(SB)/4, $0x09080100
+DATA constant125<>+4(SB)/4, $0x09080100
+DATA constant125<>+8(SB)/4, $0x09080100
+DATA constant125<>+12(SB)/4, $0x09080100
+DATA constant125<>+16(SB)/4, $0x09080100
+DATA constant125<>+20(SB)/4, $0x09080100
+DATA constant125<>+24(SB)/4, $0x09080100
+DATA constant125<>+28(SB)/4, $0x09080100
+DATA constant125<>+32(SB)/4, $0x03020100
+DATA constant125<>+36(SB)/4, $0x0b0a0908
+DATA constant125<>+40(SB)/4, $0x03020100
+DATA constant125<>+44(SB)/4, $0x0b0a0908
+DATA constant125<>+48(SB)/4, $0x03020100
+DATA constant125<>+52(SB)/4, $0x0b0a0908
+DATA constant125<>+56(SB)/4, $0x03020100
+DATA constant125<>+60(SB)/4, $0x0b0a0908
+DATA constant125<>+64(SB)/4, $0x03020100
+DATA constant125<>+68(SB)/4, $0x09080504
+DATA constant125<>+72(SB)/4, $0x0d0c0b0a
+DATA constant125<>+76(SB)/4, $0x03020100
+DATA constant125<>+80(SB)/4, $0x09080504
+DATA constant125<>+84(SB)/4, $0x0d0c0b0a
+DATA constant125<>+88(SB)/4, $0x03020100
+DATA constant125<>+92(SB)/4, $0x09080504
+DATA constant125<>+96(SB)/4, $0x03020100
+DATA constant125<>+100(SB)/4, $0x07060504
+DATA constant125<>+104(SB)/4, $0x0b0a0908
+DATA constant125<>+108(SB)/4, $0x0f0e0d0c
+DATA constant125<>+112(SB)/4, $0x03020100
+DATA constant125<>+116(SB)/4, $0x07060504
+DATA constant125<>+120(SB)/4, $0x0b0a0908
+DATA constant125<>+124(SB)/4, $0x0f0e0d0c
+GLOBL constant125<>(SB), RODATA|NOPTR, $128
 
-DATA constant136<>+0(SB)/4, $0x80018000
-DATA constant136<>+4(SB)/4, $0x80028001
-DATA constant136<>+8(SB)/4, $0x80038002
-DATA constant136<>+12(SB)/4, $0x80048003
-DATA constant136<>+16(SB)/4, $0x80018000
-DATA constant136<>+20(SB)/4, $0x80028001
-DATA constant136<>+24(SB)/4, $0x80038002
-DATA constant136<>+28(SB)/4, $0x80048003
-DATA constant136<>+32(SB)/4, $0x80028000
-DATA constant136<>+36(SB)/4, $0x80038001
-DATA constant136<>+40(SB)/4, $0x80048002
-DATA constant136<>+44(SB)/4, $0x80058003
-DATA constant136<>+48(SB)/4, $0x80028000
-DATA constant136<>+52(SB)/4, $0x80038001
-DATA constant136<>+56(SB)/4, $0x80048002
-DATA constant136<>+60(SB)/4, $0x80058003
-DATA constant136<>+64(SB)/4, $0x80038000
-DATA constant136<>+68(SB)/4, $0x80048001
-DATA constant136<>+72(SB)/4, $0x80058002
-DATA constant136<>+76(SB)/4, $0x80068003
-DATA constant136<>+80(SB)/4, $0x80038000
-DATA constant136<>+84(SB)/4, $0x80048001
-DATA constant136<>+88(SB)/4, $0x80058002
-DATA constant136<>+92(SB)/4, $0x80068003
-DATA constant136<>+96(SB)/4, $0x80048000
-DATA constant136<>+100(SB)/4, $0x80058001
-DATA constant136<>+104(SB)/4, $0x80068002
-DATA constant136<>+108(SB)/4, $0x80078003
-DATA constant136<>+112(SB)/4, $0x80048000
-DATA constant136<>+116(SB)/4, $0x80058001
-DATA constant136<>+120(SB)/4, $0x80068002
-DATA constant136<>+124(SB)/4, $0x80078003
-GLOBL constant136<>(SB), RODATA|NOPTR, $128
+DATA constant126<>+0(SB)/4, $0x80018000
+DATA constant126<>+4(SB)/4, $0x80028001
+DATA constant126<>+8(SB)/4, $0x80038002
+DATA constant126<>+12(SB)/4, $0x80048003
+DATA constant126<>+16(SB)/4, $0x80018000
+DATA constant126<>+20(SB)/4, $0x80028001
+DATA constant126<>+24(SB)/4, $0x80038002
+DATA constant126<>+28(SB)/4, $0x80048003
+DATA constant126<>+32(SB)/4, $0x80028000
+DATA constant126<>+36(SB)/4, $0x80038001
+DATA constant126<>+40(SB)/4, $0x80048002
+DATA constant126<>+44(SB)/4, $0x80058003
+DATA constant126<>+48(SB)/4, $0x80028000
+DATA constant126<>+52(SB)/4, $0x80038001
+DATA constant126<>+56(SB)/4, $0x80048002
+DATA constant126<>+60(SB)/4, $0x80058003
+DATA constant126<>+64(SB)/4, $0x80038000
+DATA constant126<>+68(SB)/4, $0x80048001
+DATA constant126<>+72(SB)/4, $0x80058002
+DATA constant126<>+76(SB)/4, $0x80068003
+DATA constant126<>+80(SB)/4, $0x80038000
+DATA constant126<>+84(SB)/4, $0x80048001
+DATA constant126<>+88(SB)/4, $0x80058002
+DATA constant126<>+92(SB)/4, $0x80068003
+DATA constant126<>+96(SB)/4, $0x80048000
+DATA constant126<>+100(SB)/4, $0x80058001
+DATA constant126<>+104(SB)/4, $0x80068002
+DATA constant126<>+108(SB)/4, $0x80078003
+DATA constant126<>+112(SB)/4, $0x80048000
+DATA constant126<>+116(SB)/4, $0x80058001
+DATA constant126<>+120(SB)/4, $0x80068002
+DATA constant126<>+124(SB)/4, $0x80078003
+GLOBL constant126<>(SB), RODATA|NOPTR, $128
 
-DATA constant137<>+0(SB)/4, $0x80038002
-DATA constant137<>+4(SB)/4, $0x80048003
-DATA constant137<>+8(SB)/4, $0x80058004
-DATA constant137<>+12(SB)/4, $0x80068005
-DATA constant137<>+16(SB)/4, $0x80038002
-DATA constant137<>+20(SB)/4, $0x80048003
-DATA constant137<>+24(SB)/4, $0x80058004
-DATA constant137<>+28(SB)/4, $0x80068005
-DATA constant137<>+32(SB)/4, $0x80068004
-DATA constant137<>+36(SB)/4, $0x80078005
-DATA constant137<>+40(SB)/4, $0x80088006
-DATA constant137<>+44(SB)/4, $0x80098007
-DATA constant137<>+48(SB)/4, $0x80068004
-DATA constant137<>+52(SB)/4, $0x80078005
-DATA constant137<>+56(SB)/4, $0x80088006
-DATA constant137<>+60(SB)/4, $0x80098007
-DATA constant137<>+64(SB)/4, $0x80098006
-DATA constant137<>+68(SB)/4, $0x800a8007
-DATA constant137<>+72(SB)/4, $0x800b8008
-DATA constant137<>+76(SB)/4, $0x800c8009
-DATA constant137<>+80(SB)/4, $0x80098006
-DATA constant137<>+84(SB)/4, $0x800a8007
-DATA constant137<>+88(SB)/4, $0x800b8008
-DATA constant137<>+92(SB)/4, $0x800c8009
-DATA constant137<>+96(SB)/4, $0x800c8008
-DATA constant137<>+100(SB)/4, $0x800d8009
-DATA constant137<>+104(SB)/4, $0x800e800a
-DATA constant137<>+108(SB)/4, $0x800f800b
-DATA constant137<>+112(SB)/4, $0x800c8008
-DATA constant137<>+116(SB)/4, $0x800d8009
-DATA constant137<>+120(SB)/4, $0x800e800a
-DATA constant137<>+124(SB)/4, $0x800f800b
-GLOBL constant137<>(SB), RODATA|NOPTR, $128
+DATA constant127<>+0(SB)/4, $0x80038002
+DATA constant127<>+4(SB)/4, $0x80048003
+DATA constant127<>+8(SB)/4, $0x80058004
+DATA constant127<>+12(SB)/4, $0x80068005
+DATA constant127<>+16(SB)/4, $0x80038002
+DATA constant127<>+20(SB)/4, $0x80048003
+DATA constant127<>+24(SB)/4, $0x80058004
+DATA constant127<>+28(SB)/4, $0x80068005
+DATA constant127<>+32(SB)/4, $0x80068004
+DATA constant127<>+36(SB)/4, $0x80078005
+DATA constant127<>+40(SB)/4, $0x80088006
+DATA constant127<>+44(SB)/4, $0x80098007
+DATA constant127<>+48(SB)/4, $0x80068004
+DATA constant127<>+52(SB)/4, $0x80078005
+DATA constant127<>+56(SB)/4, $0x80088006
+DATA constant127<>+60(SB)/4, $0x80098007
+DATA constant127<>+64(SB)/4, $0x80098006
+DATA constant127<>+68(SB)/4, $0x800a8007
+DATA constant127<>+72(SB)/4, $0x800b8008
+DATA constant127<>+76(SB)/4, $0x800c8009
+DATA constant127<>+80(SB)/4, $0x80098006
+DATA constant127<>+84(SB)/4, $0x800a8007
+DATA constant127<>+88(SB)/4, $0x800b8008
+DATA constant127<>+92(SB)/4, $0x800c8009
+DATA constant127<>+96(SB)/4, $0x800c8008
+DATA constant127<>+100(SB)/4, $0x800d8009
+DATA constant127<>+104(SB)/4, $0x800e800a
+DATA constant127<>+108(SB)/4, $0x800f800b
+DATA constant127<>+112(SB)/4, $0x800c8008
+DATA constant127<>+116(SB)/4, $0x800d8009
+DATA constant127<>+120(SB)/4, $0x800e800a
+DATA constant127<>+124(SB)/4, $0x800f800b
+GLOBL constant127<>(SB), RODATA|NOPTR, $128
 
 // func sumFloatWindowsAVX2(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -26795,7 +25505,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant130<>+0(SB), Y0
+	VMOVUPS      constant120<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, (SP)
@@ -26807,7 +25517,7 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	MOVQ         SI, 16(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant138<>+0(SB), DI
+	LEAQ         constant128<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -26816,15 +25526,15 @@ TEXT ·sumFloatWindowsAVX2(SB), $880-168
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant139<>+0(SB), DI
+	LEAQ         constant129<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -96(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant140<>+0(SB), SI
+	LEAQ         constant130<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant141<>+0(SB), Y1
+	VPBROADCASTD constant131<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -26971,7 +25681,7 @@ other4:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant130<>+0(SB), Y0
+	VMOVUPS      constant120<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x01, SI
 	MOVQ         SI, 88(SP)
@@ -26983,7 +25693,7 @@ other4:
 	MOVQ         SI, 104(SP)
 	MOVQ         BX, SI
 	SHLQ         $0x05, SI
-	LEAQ         constant138<>+0(SB), DI
+	LEAQ         constant128<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Y1
 	VMOVUPS      Y1, -192(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -26992,15 +25702,15 @@ other4:
 	LEAQ         (BX)(SI*4), SI
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant139<>+0(SB), DI
+	LEAQ         constant129<>+0(SB), DI
 	VMOVUPS      (DI)(BX*1), Y1
 	VMOVUPS      Y1, -256(AX)
 	MOVQ         SI, BX
 	SHLQ         $0x05, BX
-	LEAQ         constant140<>+0(SB), SI
+	LEAQ         constant130<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -288(AX)
-	VPBROADCASTD constant141<>+0(SB), Y1
+	VPBROADCASTD constant131<>+0(SB), Y1
 	VMOVUPS      Y1, -320(AX)
 	MOVQ         src_base+80(FP), BX
 	MOVQ         across+136(FP), SI
@@ -27141,7 +25851,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant130<>+0(SB), Y0
+	VMOVUPS      constant120<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 176(SP)
@@ -27152,7 +25862,7 @@ not_words1:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 192(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant138<>+0(SB), SI
+	LEAQ         constant128<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -352(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -27393,7 +26103,7 @@ other16:
 	MOVQ         wy_base+48(FP), DX
 	MOVQ         channels+152(FP), BX
 	DECQ         BX
-	VMOVUPS      constant130<>+0(SB), Y0
+	VMOVUPS      constant120<>+0(SB), Y0
 	MOVQ         channels+152(FP), SI
 	SHLQ         $0x02, SI
 	MOVQ         SI, 272(SP)
@@ -27404,7 +26114,7 @@ other16:
 	SHLQ         $0x06, SI
 	MOVQ         SI, 288(SP)
 	SHLQ         $0x05, BX
-	LEAQ         constant138<>+0(SB), SI
+	LEAQ         constant128<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -416(AX)
 	VPBROADCASTD constant67<>+0(SB), Y1
@@ -27633,174 +26343,174 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant138<>+0(SB)/4, $0x00000000
-DATA constant138<>+4(SB)/4, $0x00000004
-DATA constant138<>+8(SB)/4, $0x00000008
-DATA constant138<>+12(SB)/4, $0x0000000c
-DATA constant138<>+16(SB)/4, $0x00000010
-DATA constant138<>+20(SB)/4, $0x00000014
-DATA constant138<>+24(SB)/4, $0x00000018
-DATA constant138<>+28(SB)/4, $0x0000001c
-DATA constant138<>+32(SB)/4, $0x00000000
-DATA constant138<>+36(SB)/4, $0x00000001
-DATA constant138<>+40(SB)/4, $0x00000004
-DATA constant138<>+44(SB)/4, $0x00000005
-DATA constant138<>+48(SB)/4, $0x00000008
-DATA constant138<>+52(SB)/4, $0x00000009
-DATA constant138<>+56(SB)/4, $0x0000000c
-DATA constant138<>+60(SB)/4, $0x0000000d
-DATA constant138<>+64(SB)/4, $0x00000000
-DATA constant138<>+68(SB)/4, $0x00000001
-DATA constant138<>+72(SB)/4, $0x00000002
-DATA constant138<>+76(SB)/4, $0x00000004
-DATA constant138<>+80(SB)/4, $0x00000005
-DATA constant138<>+84(SB)/4, $0x00000006
-DATA constant138<>+88(SB)/4, $0x00000008
-DATA constant138<>+92(SB)/4, $0x00000009
-DATA constant138<>+96(SB)/4, $0x00000000
-DATA constant138<>+100(SB)/4, $0x00000001
-DATA constant138<>+104(SB)/4, $0x00000002
-DATA constant138<>+108(SB)/4, $0x00000003
-DATA constant138<>+112(SB)/4, $0x00000004
-DATA constant138<>+116(SB)/4, $0x00000005
-DATA constant138<>+120(SB)/4, $0x00000006
-DATA constant138<>+124(SB)/4, $0x00000007
-GLOBL constant138<>(SB), RODATA|NOPTR, $128
+DATA constant128<>+0(SB)/4, $0x00000000
+DATA constant128<>+4(SB)/4, $0x00000004
+DATA constant128<>+8(SB)/4, $0x00000008
+DATA constant128<>+12(SB)/4, $0x0000000c
+DATA constant128<>+16(SB)/4, $0x00000010
+DATA constant128<>+20(SB)/4, $0x00000014
+DATA constant128<>+24(SB)/4, $0x00000018
+DATA constant128<>+28(SB)/4, $0x0000001c
+DATA constant128<>+32(SB)/4, $0x00000000
+DATA constant128<>+36(SB)/4, $0x00000001
+DATA constant128<>+40(SB)/4, $0x00000004
+DATA constant128<>+44(SB)/4, $0x00000005
+DATA constant128<>+48(SB)/4, $0x00000008
+DATA constant128<>+52(SB)/4, $0x00000009
+DATA constant128<>+56(SB)/4, $0x0000000c
+DATA constant128<>+60(SB)/4, $0x0000000d
+DATA constant128<>+64(SB)/4, $0x00000000
+DATA constant128<>+68(SB)/4, $0x00000001
+DATA constant128<>+72(SB)/4, $0x00000002
+DATA constant128<>+76(SB)/4, $0x00000004
+DATA constant128<>+80(SB)/4, $0x00000005
+DATA constant128<>+84(SB)/4, $0x00000006
+DATA constant128<>+88(SB)/4, $0x00000008
+DATA constant128<>+92(SB)/4, $0x00000009
+DATA constant128<>+96(SB)/4, $0x00000000
+DATA constant128<>+100(SB)/4, $0x00000001
+DATA constant128<>+104(SB)/4, $0x00000002
+DATA constant128<>+108(SB)/4, $0x00000003
+DATA constant128<>+112(SB)/4, $0x00000004
+DATA constant128<>+116(SB)/4, $0x00000005
+DATA constant128<>+120(SB)/4, $0x00000006
+DATA constant128<>+124(SB)/4, $0x00000007
+GLOBL constant128<>(SB), RODATA|NOPTR, $128
 
-DATA constant139<>+0(SB)/4, $0x80800100
-DATA constant139<>+4(SB)/4, $0x80800302
-DATA constant139<>+8(SB)/4, $0x80800504
-DATA constant139<>+12(SB)/4, $0x80800706
-DATA constant139<>+16(SB)/4, $0x80800100
-DATA constant139<>+20(SB)/4, $0x80800302
-DATA constant139<>+24(SB)/4, $0x80800504
-DATA constant139<>+28(SB)/4, $0x80800706
-DATA constant139<>+32(SB)/4, $0x80800100
-DATA constant139<>+36(SB)/4, $0x80800302
-DATA constant139<>+40(SB)/4, $0x80800504
-DATA constant139<>+44(SB)/4, $0x80800706
-DATA constant139<>+48(SB)/4, $0x80800100
-DATA constant139<>+52(SB)/4, $0x80800302
-DATA constant139<>+56(SB)/4, $0x80800504
-DATA constant139<>+60(SB)/4, $0x80800706
-DATA constant139<>+64(SB)/4, $0x80800100
-DATA constant139<>+68(SB)/4, $0x80800302
-DATA constant139<>+72(SB)/4, $0x80800504
-DATA constant139<>+76(SB)/4, $0x80800706
-DATA constant139<>+80(SB)/4, $0x80800100
-DATA constant139<>+84(SB)/4, $0x80800302
-DATA constant139<>+88(SB)/4, $0x80800504
-DATA constant139<>+92(SB)/4, $0x80800706
-DATA constant139<>+96(SB)/4, $0x80800100
-DATA constant139<>+100(SB)/4, $0x80800302
-DATA constant139<>+104(SB)/4, $0x80800504
-DATA constant139<>+108(SB)/4, $0x80800706
-DATA constant139<>+112(SB)/4, $0x80800100
-DATA constant139<>+116(SB)/4, $0x80800302
-DATA constant139<>+120(SB)/4, $0x80800504
-DATA constant139<>+124(SB)/4, $0x80800706
-DATA constant139<>+128(SB)/4, $0x80800001
-DATA constant139<>+132(SB)/4, $0x80800203
-DATA constant139<>+136(SB)/4, $0x80800405
-DATA constant139<>+140(SB)/4, $0x80800607
-DATA constant139<>+144(SB)/4, $0x80800001
-DATA constant139<>+148(SB)/4, $0x80800203
-DATA constant139<>+152(SB)/4, $0x80800405
-DATA constant139<>+156(SB)/4, $0x80800607
-DATA constant139<>+160(SB)/4, $0x80800001
-DATA constant139<>+164(SB)/4, $0x80800203
-DATA constant139<>+168(SB)/4, $0x80800405
-DATA constant139<>+172(SB)/4, $0x80800607
-DATA constant139<>+176(SB)/4, $0x80800001
-DATA constant139<>+180(SB)/4, $0x80800203
-DATA constant139<>+184(SB)/4, $0x80800405
-DATA constant139<>+188(SB)/4, $0x80800607
-DATA constant139<>+192(SB)/4, $0x80800001
-DATA constant139<>+196(SB)/4, $0x80800203
-DATA constant139<>+200(SB)/4, $0x80800405
-DATA constant139<>+204(SB)/4, $0x80800607
-DATA constant139<>+208(SB)/4, $0x80800001
-DATA constant139<>+212(SB)/4, $0x80800203
-DATA constant139<>+216(SB)/4, $0x80800405
-DATA constant139<>+220(SB)/4, $0x80800607
-DATA constant139<>+224(SB)/4, $0x80800001
-DATA constant139<>+228(SB)/4, $0x80800203
-DATA constant139<>+232(SB)/4, $0x80800405
-DATA constant139<>+236(SB)/4, $0x80800607
-DATA constant139<>+240(SB)/4, $0x80800001
-DATA constant139<>+244(SB)/4, $0x80800203
-DATA constant139<>+248(SB)/4, $0x80800405
-DATA constant139<>+252(SB)/4, $0x80800607
-GLOBL constant139<>(SB), RODATA|NOPTR, $256
+DATA constant129<>+0(SB)/4, $0x80800100
+DATA constant129<>+4(SB)/4, $0x80800302
+DATA constant129<>+8(SB)/4, $0x80800504
+DATA constant129<>+12(SB)/4, $0x80800706
+DATA constant129<>+16(SB)/4, $0x80800100
+DATA constant129<>+20(SB)/4, $0x80800302
+DATA constant129<>+24(SB)/4, $0x80800504
+DATA constant129<>+28(SB)/4, $0x80800706
+DATA constant129<>+32(SB)/4, $0x80800100
+DATA constant129<>+36(SB)/4, $0x80800302
+DATA constant129<>+40(SB)/4, $0x80800504
+DATA constant129<>+44(SB)/4, $0x80800706
+DATA constant129<>+48(SB)/4, $0x80800100
+DATA constant129<>+52(SB)/4, $0x80800302
+DATA constant129<>+56(SB)/4, $0x80800504
+DATA constant129<>+60(SB)/4, $0x80800706
+DATA constant129<>+64(SB)/4, $0x80800100
+DATA constant129<>+68(SB)/4, $0x80800302
+DATA constant129<>+72(SB)/4, $0x80800504
+DATA constant129<>+76(SB)/4, $0x80800706
+DATA constant129<>+80(SB)/4, $0x80800100
+DATA constant129<>+84(SB)/4, $0x80800302
+DATA constant129<>+88(SB)/4, $0x80800504
+DATA constant129<>+92(SB)/4, $0x80800706
+DATA constant129<>+96(SB)/4, $0x80800100
+DATA constant129<>+100(SB)/4, $0x80800302
+DATA constant129<>+104(SB)/4, $0x80800504
+DATA constant129<>+108(SB)/4, $0x80800706
+DATA constant129<>+112(SB)/4, $0x80800100
+DATA constant129<>+116(SB)/4, $0x80800302
+DATA constant129<>+120(SB)/4, $0x80800504
+DATA constant129<>+124(SB)/4, $0x80800706
+DATA constant129<>+128(SB)/4, $0x80800001
+DATA constant129<>+132(SB)/4, $0x80800203
+DATA constant129<>+136(SB)/4, $0x80800405
+DATA constant129<>+140(SB)/4, $0x80800607
+DATA constant129<>+144(SB)/4, $0x80800001
+DATA constant129<>+148(SB)/4, $0x80800203
+DATA constant129<>+152(SB)/4, $0x80800405
+DATA constant129<>+156(SB)/4, $0x80800607
+DATA constant129<>+160(SB)/4, $0x80800001
+DATA constant129<>+164(SB)/4, $0x80800203
+DATA constant129<>+168(SB)/4, $0x80800405
+DATA constant129<>+172(SB)/4, $0x80800607
+DATA constant129<>+176(SB)/4, $0x80800001
+DATA constant129<>+180(SB)/4, $0x80800203
+DATA constant129<>+184(SB)/4, $0x80800405
+DATA constant129<>+188(SB)/4, $0x80800607
+DATA constant129<>+192(SB)/4, $0x80800001
+DATA constant129<>+196(SB)/4, $0x80800203
+DATA constant129<>+200(SB)/4, $0x80800405
+DATA constant129<>+204(SB)/4, $0x80800607
+DATA constant129<>+208(SB)/4, $0x80800001
+DATA constant129<>+212(SB)/4, $0x80800203
+DATA constant129<>+216(SB)/4, $0x80800405
+DATA constant129<>+220(SB)/4, $0x80800607
+DATA constant129<>+224(SB)/4, $0x80800001
+DATA constant129<>+228(SB)/4, $0x80800203
+DATA constant129<>+232(SB)/4, $0x80800405
+DATA constant129<>+236(SB)/4, $0x80800607
+DATA constant129<>+240(SB)/4, $0x80800001
+DATA constant129<>+244(SB)/4, $0x80800203
+DATA constant129<>+248(SB)/4, $0x80800405
+DATA constant129<>+252(SB)/4, $0x80800607
+GLOBL constant129<>(SB), RODATA|NOPTR, $256
 
-DATA constant140<>+0(SB)/4, $0x80800302
-DATA constant140<>+4(SB)/4, $0x80800504
-DATA constant140<>+8(SB)/4, $0x80800706
-DATA constant140<>+12(SB)/4, $0x80800908
-DATA constant140<>+16(SB)/4, $0x80800302
-DATA constant140<>+20(SB)/4, $0x80800504
-DATA constant140<>+24(SB)/4, $0x80800706
-DATA constant140<>+28(SB)/4, $0x80800908
-DATA constant140<>+32(SB)/4, $0x80800504
-DATA constant140<>+36(SB)/4, $0x80800706
-DATA constant140<>+40(SB)/4, $0x80800908
-DATA constant140<>+44(SB)/4, $0x80800b0a
-DATA constant140<>+48(SB)/4, $0x80800504
-DATA constant140<>+52(SB)/4, $0x80800706
-DATA constant140<>+56(SB)/4, $0x80800908
-DATA constant140<>+60(SB)/4, $0x80800b0a
-DATA constant140<>+64(SB)/4, $0x80800706
-DATA constant140<>+68(SB)/4, $0x80800908
-DATA constant140<>+72(SB)/4, $0x80800b0a
-DATA constant140<>+76(SB)/4, $0x80800d0c
-DATA constant140<>+80(SB)/4, $0x80800706
-DATA constant140<>+84(SB)/4, $0x80800908
-DATA constant140<>+88(SB)/4, $0x80800b0a
-DATA constant140<>+92(SB)/4, $0x80800d0c
-DATA constant140<>+96(SB)/4, $0x80800908
-DATA constant140<>+100(SB)/4, $0x80800b0a
-DATA constant140<>+104(SB)/4, $0x80800d0c
-DATA constant140<>+108(SB)/4, $0x80800f0e
-DATA constant140<>+112(SB)/4, $0x80800908
-DATA constant140<>+116(SB)/4, $0x80800b0a
-DATA constant140<>+120(SB)/4, $0x80800d0c
-DATA constant140<>+124(SB)/4, $0x80800f0e
-DATA constant140<>+128(SB)/4, $0x80800203
-DATA constant140<>+132(SB)/4, $0x80800405
-DATA constant140<>+136(SB)/4, $0x80800607
-DATA constant140<>+140(SB)/4, $0x80800809
-DATA constant140<>+144(SB)/4, $0x80800203
-DATA constant140<>+148(SB)/4, $0x80800405
-DATA constant140<>+152(SB)/4, $0x80800607
-DATA constant140<>+156(SB)/4, $0x80800809
-DATA constant140<>+160(SB)/4, $0x80800405
-DATA constant140<>+164(SB)/4, $0x80800607
-DATA constant140<>+168(SB)/4, $0x80800809
-DATA constant140<>+172(SB)/4, $0x80800a0b
-DATA constant140<>+176(SB)/4, $0x80800405
-DATA constant140<>+180(SB)/4, $0x80800607
-DATA constant140<>+184(SB)/4, $0x80800809
-DATA constant140<>+188(SB)/4, $0x80800a0b
-DATA constant140<>+192(SB)/4, $0x80800607
-DATA constant140<>+196(SB)/4, $0x80800809
-DATA constant140<>+200(SB)/4, $0x80800a0b
-DATA constant140<>+204(SB)/4, $0x80800c0d
-DATA constant140<>+208(SB)/4, $0x80800607
-DATA constant140<>+212(SB)/4, $0x80800809
-DATA constant140<>+216(SB)/4, $0x80800a0b
-DATA constant140<>+220(SB)/4, $0x80800c0d
-DATA constant140<>+224(SB)/4, $0x80800809
-DATA constant140<>+228(SB)/4, $0x80800a0b
-DATA constant140<>+232(SB)/4, $0x80800c0d
-DATA constant140<>+236(SB)/4, $0x80800e0f
-DATA constant140<>+240(SB)/4, $0x80800809
-DATA constant140<>+244(SB)/4, $0x80800a0b
-DATA constant140<>+248(SB)/4, $0x80800c0d
-DATA constant140<>+252(SB)/4, $0x80800e0f
-GLOBL constant140<>(SB), RODATA|NOPTR, $256
+DATA constant130<>+0(SB)/4, $0x80800302
+DATA constant130<>+4(SB)/4, $0x80800504
+DATA constant130<>+8(SB)/4, $0x80800706
+DATA constant130<>+12(SB)/4, $0x80800908
+DATA constant130<>+16(SB)/4, $0x80800302
+DATA constant130<>+20(SB)/4, $0x80800504
+DATA constant130<>+24(SB)/4, $0x80800706
+DATA constant130<>+28(SB)/4, $0x80800908
+DATA constant130<>+32(SB)/4, $0x80800504
+DATA constant130<>+36(SB)/4, $0x80800706
+DATA constant130<>+40(SB)/4, $0x80800908
+DATA constant130<>+44(SB)/4, $0x80800b0a
+DATA constant130<>+48(SB)/4, $0x80800504
+DATA constant130<>+52(SB)/4, $0x80800706
+DATA constant130<>+56(SB)/4, $0x80800908
+DATA constant130<>+60(SB)/4, $0x80800b0a
+DATA constant130<>+64(SB)/4, $0x80800706
+DATA constant130<>+68(SB)/4, $0x80800908
+DATA constant130<>+72(SB)/4, $0x80800b0a
+DATA constant130<>+76(SB)/4, $0x80800d0c
+DATA constant130<>+80(SB)/4, $0x80800706
+DATA constant130<>+84(SB)/4, $0x80800908
+DATA constant130<>+88(SB)/4, $0x80800b0a
+DATA constant130<>+92(SB)/4, $0x80800d0c
+DATA constant130<>+96(SB)/4, $0x80800908
+DATA constant130<>+100(SB)/4, $0x80800b0a
+DATA constant130<>+104(SB)/4, $0x80800d0c
+DATA constant130<>+108(SB)/4, $0x80800f0e
+DATA constant130<>+112(SB)/4, $0x80800908
+DATA constant130<>+116(SB)/4, $0x80800b0a
+DATA constant130<>+120(SB)/4, $0x80800d0c
+DATA constant130<>+124(SB)/4, $0x80800f0e
+DATA constant130<>+128(SB)/4, $0x80800203
+DATA constant130<>+132(SB)/4, $0x80800405
+DATA constant130<>+136(SB)/4, $0x80800607
+DATA constant130<>+140(SB)/4, $0x80800809
+DATA constant130<>+144(SB)/4, $0x80800203
+DATA constant130<>+148(SB)/4, $0x80800405
+DATA constant130<>+152(SB)/4, $0x80800607
+DATA constant130<>+156(SB)/4, $0x80800809
+DATA constant130<>+160(SB)/4, $0x80800405
+DATA constant130<>+164(SB)/4, $0x80800607
+DATA constant130<>+168(SB)/4, $0x80800809
+DATA constant130<>+172(SB)/4, $0x80800a0b
+DATA constant130<>+176(SB)/4, $0x80800405
+DATA constant130<>+180(SB)/4, $0x80800607
+DATA constant130<>+184(SB)/4, $0x80800809
+DATA constant130<>+188(SB)/4, $0x80800a0b
+DATA constant130<>+192(SB)/4, $0x80800607
+DATA constant130<>+196(SB)/4, $0x80800809
+DATA constant130<>+200(SB)/4, $0x80800a0b
+DATA constant130<>+204(SB)/4, $0x80800c0d
+DATA constant130<>+208(SB)/4, $0x80800607
+DATA constant130<>+212(SB)/4, $0x80800809
+DATA constant130<>+216(SB)/4, $0x80800a0b
+DATA constant130<>+220(SB)/4, $0x80800c0d
+DATA constant130<>+224(SB)/4, $0x80800809
+DATA constant130<>+228(SB)/4, $0x80800a0b
+DATA constant130<>+232(SB)/4, $0x80800c0d
+DATA constant130<>+236(SB)/4, $0x80800e0f
+DATA constant130<>+240(SB)/4, $0x80800809
+DATA constant130<>+244(SB)/4, $0x80800a0b
+DATA constant130<>+248(SB)/4, $0x80800c0d
+DATA constant130<>+252(SB)/4, $0x80800e0f
+GLOBL constant130<>(SB), RODATA|NOPTR, $256
 
-DATA constant141<>+0(SB)/4, $0x4b000000
-GLOBL constant141<>(SB), RODATA|NOPTR, $4
+DATA constant131<>+0(SB)/4, $0x4b000000
+GLOBL constant131<>(SB), RODATA|NOPTR, $4
 
 // func monotoneAVX2(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -27811,9 +26521,9 @@ TEXT ·monotoneAVX2(SB), $440-144
 	MOVQ         ys_base+48(FP), DX
 	MOVQ         channels+128(FP), BX
 	DECQ         BX
-	VMOVUPS      constant130<>+0(SB), Y0
+	VMOVUPS      constant120<>+0(SB), Y0
 	SHLQ         $0x05, BX
-	LEAQ         constant138<>+0(SB), SI
+	LEAQ         constant128<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         channels+128(FP), BX
@@ -27823,11 +26533,11 @@ TEXT ·monotoneAVX2(SB), $440-144
 	VMOVUPS      Y1, -64(AX)
 	VPBROADCASTD constant68<>+0(SB), Y1
 	VMOVUPS      Y1, -96(AX)
-	VPBROADCASTD constant142<>+0(SB), Y1
+	VPBROADCASTD constant132<>+0(SB), Y1
 	VMOVUPS      Y1, -128(AX)
-	VPBROADCASTD constant143<>+0(SB), Y1
+	VPBROADCASTD constant133<>+0(SB), Y1
 	VMOVUPS      Y1, -160(AX)
-	VPBROADCASTD constant144<>+0(SB), Y1
+	VPBROADCASTD constant134<>+0(SB), Y1
 	VMOVUPS      Y1, -192(AX)
 	MOVQ         $0x00000001, BX
 	DECQ         BX
@@ -28169,14 +26879,14 @@ pixels2:
 	VZEROUPPER
 	RET
 
-DATA constant142<>+0(SB)/4, $0x40400000
-GLOBL constant142<>(SB), RODATA|NOPTR, $4
+DATA constant132<>+0(SB)/4, $0x40400000
+GLOBL constant132<>(SB), RODATA|NOPTR, $4
 
-DATA constant143<>+0(SB)/4, $0x003fffff
-GLOBL constant143<>(SB), RODATA|NOPTR, $4
+DATA constant133<>+0(SB)/4, $0x003fffff
+GLOBL constant133<>(SB), RODATA|NOPTR, $4
 
-DATA constant144<>+0(SB)/4, $0x34800000
-GLOBL constant144<>(SB), RODATA|NOPTR, $4
+DATA constant134<>+0(SB)/4, $0x34800000
+GLOBL constant134<>(SB), RODATA|NOPTR, $4
 
 // func toColorsAVX2(dst []uint64, src []uint8, ahead int)
 // Requires: AVX, AVX2, MMX+
@@ -28288,12 +26998,12 @@ TEXT ·planesToColorsAVX2(SB), $0-120
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant145<>+0(SB), Y0
-	VPBROADCASTD constant146<>+0(SB), Y1
-	VPBROADCASTD constant147<>+0(SB), Y2
-	VPBROADCASTD constant148<>+0(SB), Y3
+	VPBROADCASTD constant135<>+0(SB), Y0
+	VPBROADCASTD constant136<>+0(SB), Y1
+	VPBROADCASTD constant137<>+0(SB), Y2
+	VPBROADCASTD constant138<>+0(SB), Y3
 	VPBROADCASTD constant28<>+0(SB), Y4
-	VPBROADCASTD constant120<>+0(SB), Y5
+	VPBROADCASTD constant106<>+0(SB), Y5
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -28316,7 +27026,7 @@ step5:
 	VPSHUFB      constant46<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant149<>+0(SB), Y8, Y8
+	VPSHUFB      constant139<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28366,14 +27076,14 @@ step9:
 	SHRQ         $0x00, R12
 	PREFETCHT0   (DI)(R12*1)
 	VPBROADCASTQ (DX)(R12*1), Y6
-	VPSHUFB      constant150<>+0(SB), Y6, Y6
+	VPSHUFB      constant140<>+0(SB), Y6, Y6
 	VPSUBD       Y4, Y6, Y6
 	PREFETCHT0   (R8)(R12*1)
 	VPBROADCASTQ (BX)(R12*1), Y7
-	VPSHUFB      constant150<>+0(SB), Y7, Y7
+	VPSHUFB      constant140<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant149<>+0(SB), Y8, Y8
+	VPSHUFB      constant139<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28428,7 +27138,7 @@ step12:
 	VPSHUFB      constant47<>+0(SB), Y7, Y7
 	VPSUBD       Y4, Y7, Y7
 	VPBROADCASTQ (CX)(R10*1), Y8
-	VPSHUFB      constant149<>+0(SB), Y8, Y8
+	VPSHUFB      constant139<>+0(SB), Y8, Y8
 	VPMULLD      Y1, Y6, Y9
 	VPMULLD      Y2, Y7, Y10
 	VPADDD       Y9, Y10, Y9
@@ -28465,37 +27175,37 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant145<>+0(SB)/4, $0x000166e9
-GLOBL constant145<>(SB), RODATA|NOPTR, $4
+DATA constant135<>+0(SB)/4, $0x000166e9
+GLOBL constant135<>(SB), RODATA|NOPTR, $4
 
-DATA constant146<>+0(SB)/4, $0xffffa7e6
-GLOBL constant146<>(SB), RODATA|NOPTR, $4
+DATA constant136<>+0(SB)/4, $0xffffa7e6
+GLOBL constant136<>(SB), RODATA|NOPTR, $4
 
-DATA constant147<>+0(SB)/4, $0xffff492e
-GLOBL constant147<>(SB), RODATA|NOPTR, $4
+DATA constant137<>+0(SB)/4, $0xffff492e
+GLOBL constant137<>(SB), RODATA|NOPTR, $4
 
-DATA constant148<>+0(SB)/4, $0x0001c5a2
-GLOBL constant148<>(SB), RODATA|NOPTR, $4
+DATA constant138<>+0(SB)/4, $0x0001c5a2
+GLOBL constant138<>(SB), RODATA|NOPTR, $4
 
-DATA constant149<>+0(SB)/4, $0x80000000
-DATA constant149<>+4(SB)/4, $0x80010101
-DATA constant149<>+8(SB)/4, $0x80020202
-DATA constant149<>+12(SB)/4, $0x80030303
-DATA constant149<>+16(SB)/4, $0x80040404
-DATA constant149<>+20(SB)/4, $0x80050505
-DATA constant149<>+24(SB)/4, $0x80060606
-DATA constant149<>+28(SB)/4, $0x80070707
-GLOBL constant149<>(SB), RODATA|NOPTR, $32
+DATA constant139<>+0(SB)/4, $0x80000000
+DATA constant139<>+4(SB)/4, $0x80010101
+DATA constant139<>+8(SB)/4, $0x80020202
+DATA constant139<>+12(SB)/4, $0x80030303
+DATA constant139<>+16(SB)/4, $0x80040404
+DATA constant139<>+20(SB)/4, $0x80050505
+DATA constant139<>+24(SB)/4, $0x80060606
+DATA constant139<>+28(SB)/4, $0x80070707
+GLOBL constant139<>(SB), RODATA|NOPTR, $32
 
-DATA constant150<>+0(SB)/4, $0x80808000
-DATA constant150<>+4(SB)/4, $0x80808001
-DATA constant150<>+8(SB)/4, $0x80808002
-DATA constant150<>+12(SB)/4, $0x80808003
-DATA constant150<>+16(SB)/4, $0x80808004
-DATA constant150<>+20(SB)/4, $0x80808005
-DATA constant150<>+24(SB)/4, $0x80808006
-DATA constant150<>+28(SB)/4, $0x80808007
-GLOBL constant150<>(SB), RODATA|NOPTR, $32
+DATA constant140<>+0(SB)/4, $0x80808000
+DATA constant140<>+4(SB)/4, $0x80808001
+DATA constant140<>+8(SB)/4, $0x80808002
+DATA constant140<>+12(SB)/4, $0x80808003
+DATA constant140<>+16(SB)/4, $0x80808004
+DATA constant140<>+20(SB)/4, $0x80808005
+DATA constant140<>+24(SB)/4, $0x80808006
+DATA constant140<>+28(SB)/4, $0x80808007
+GLOBL constant140<>(SB), RODATA|NOPTR, $32
 
 // func solidColorsAVX2(v []uint64) uint32
 // Requires: AVX, AVX2, MMX+
@@ -28564,7 +27274,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI128 constant151<>+0(SB), Y1
+	VBROADCASTI128 constant141<>+0(SB), Y1
 	VPSHUFB        Y1, Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VANDPS         X0, X1, X1
@@ -28577,11 +27287,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant151<>+0(SB)/4, $0x80808080
-DATA constant151<>+4(SB)/4, $0x07038080
-DATA constant151<>+8(SB)/4, $0x80808080
-DATA constant151<>+12(SB)/4, $0x0f0b8080
-GLOBL constant151<>(SB), RODATA|NOPTR, $16
+DATA constant141<>+0(SB)/4, $0x80808080
+DATA constant141<>+4(SB)/4, $0x07038080
+DATA constant141<>+8(SB)/4, $0x80808080
+DATA constant141<>+12(SB)/4, $0x0f0b8080
+GLOBL constant141<>(SB), RODATA|NOPTR, $16
 
 // func maskColorsAVX2(v []uint64, mask []uint64, keep uint64)
 // Requires: AVX, AVX2
@@ -28648,12 +27358,12 @@ TEXT ·straightenColorsAVX2(SB), $0-32
 	LEAQ           top+0(SP), AX
 	ANDQ           $-64, AX
 	MOVQ           v_base+0(FP), AX
-	VPBROADCASTQ   constant152<>+0(SB), Y0
-	VPBROADCASTQ   constant153<>+0(SB), Y1
-	VPBROADCASTQ   constant154<>+0(SB), Y2
-	VBROADCASTI128 constant155<>+0(SB), Y3
-	VBROADCASTI128 constant156<>+0(SB), Y4
-	VBROADCASTI128 constant157<>+0(SB), Y5
+	VPBROADCASTQ   constant142<>+0(SB), Y0
+	VPBROADCASTQ   constant143<>+0(SB), Y1
+	VPBROADCASTQ   constant144<>+0(SB), Y2
+	VBROADCASTI128 constant145<>+0(SB), Y3
+	VBROADCASTI128 constant146<>+0(SB), Y4
+	VBROADCASTI128 constant147<>+0(SB), Y5
 	VBROADCASTI128 constant27<>+0(SB), Y6
 	XORL           CX, CX
 	MOVQ           v_len+8(FP), DX
@@ -28666,11 +27376,11 @@ colors1:
 	VXORPS       Y9, Y9, Y9
 	VCMPPD       $0x00, Y9, Y8, Y9
 	VPBROADCASTQ ifClear+24(FP), Y10
-	VPBROADCASTQ constant158<>+0(SB), Y11
+	VPBROADCASTQ constant148<>+0(SB), Y11
 	VDIVPD       Y8, Y11, Y8
 	VBLENDVPS    Y9, Y10, Y8, Y10
 	VPSHUFB      Y6, Y7, Y8
-	VPBROADCASTQ constant153<>+0(SB), Y9
+	VPBROADCASTQ constant143<>+0(SB), Y9
 	VPBLENDW     $0x11, Y7, Y0, Y11
 	VSUBPD       Y0, Y11, Y11
 	VMULPD       Y10, Y11, Y11
@@ -28696,39 +27406,39 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant152<>+0(SB)/4, $0x00000000
-DATA constant152<>+4(SB)/4, $0x43300000
-GLOBL constant152<>(SB), RODATA|NOPTR, $8
+DATA constant142<>+0(SB)/4, $0x00000000
+DATA constant142<>+4(SB)/4, $0x43300000
+GLOBL constant142<>(SB), RODATA|NOPTR, $8
 
-DATA constant153<>+0(SB)/4, $0x00000000
-DATA constant153<>+4(SB)/4, $0x42300000
-GLOBL constant153<>(SB), RODATA|NOPTR, $8
+DATA constant143<>+0(SB)/4, $0x00000000
+DATA constant143<>+4(SB)/4, $0x42300000
+GLOBL constant143<>(SB), RODATA|NOPTR, $8
 
-DATA constant154<>+0(SB)/4, $0x00000000
-DATA constant154<>+4(SB)/4, $0x41300000
-GLOBL constant154<>(SB), RODATA|NOPTR, $8
+DATA constant144<>+0(SB)/4, $0x00000000
+DATA constant144<>+4(SB)/4, $0x41300000
+GLOBL constant144<>(SB), RODATA|NOPTR, $8
 
-DATA constant155<>+0(SB)/4, $0x80800302
-DATA constant155<>+4(SB)/4, $0x80808080
-DATA constant155<>+8(SB)/4, $0x80800b0a
-DATA constant155<>+12(SB)/4, $0x80808080
-GLOBL constant155<>(SB), RODATA|NOPTR, $16
+DATA constant145<>+0(SB)/4, $0x80800302
+DATA constant145<>+4(SB)/4, $0x80808080
+DATA constant145<>+8(SB)/4, $0x80800b0a
+DATA constant145<>+12(SB)/4, $0x80808080
+GLOBL constant145<>(SB), RODATA|NOPTR, $16
 
-DATA constant156<>+0(SB)/4, $0x03028080
-DATA constant156<>+4(SB)/4, $0x80808080
-DATA constant156<>+8(SB)/4, $0x0b0a8080
-DATA constant156<>+12(SB)/4, $0x80808080
-GLOBL constant156<>(SB), RODATA|NOPTR, $16
+DATA constant146<>+0(SB)/4, $0x03028080
+DATA constant146<>+4(SB)/4, $0x80808080
+DATA constant146<>+8(SB)/4, $0x0b0a8080
+DATA constant146<>+12(SB)/4, $0x80808080
+GLOBL constant146<>(SB), RODATA|NOPTR, $16
 
-DATA constant157<>+0(SB)/4, $0x80808080
-DATA constant157<>+4(SB)/4, $0x80800302
-DATA constant157<>+8(SB)/4, $0x80808080
-DATA constant157<>+12(SB)/4, $0x80800b0a
-GLOBL constant157<>(SB), RODATA|NOPTR, $16
+DATA constant147<>+0(SB)/4, $0x80808080
+DATA constant147<>+4(SB)/4, $0x80800302
+DATA constant147<>+8(SB)/4, $0x80808080
+DATA constant147<>+12(SB)/4, $0x80800b0a
+GLOBL constant147<>(SB), RODATA|NOPTR, $16
 
-DATA constant158<>+0(SB)/4, $0x00000000
-DATA constant158<>+4(SB)/4, $0x40efffe0
-GLOBL constant158<>(SB), RODATA|NOPTR, $8
+DATA constant148<>+0(SB)/4, $0x00000000
+DATA constant148<>+4(SB)/4, $0x40efffe0
+GLOBL constant148<>(SB), RODATA|NOPTR, $8
 
 // func weighTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX2
@@ -28741,7 +27451,7 @@ TEXT ·weighTapsAVX2(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant159<>+0(SB), Y2, Y2
+	VADDPD       constant149<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28754,9 +27464,9 @@ colors3:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant160<>+0(SB), Y4
+	VPBROADCASTQ constant150<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant161<>+0(SB), Y4
+	VPBROADCASTQ constant151<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -28781,20 +27491,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Y5, Y5, Y5
 	VSUBPD       Y4, Y3, Y6
-	VPBROADCASTQ constant162<>+0(SB), Y7
+	VPBROADCASTQ constant152<>+0(SB), Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant163<>+0(SB), Y8
+	VPBROADCASTQ constant153<>+0(SB), Y8
 	VSUBPD       Y7, Y8, Y7
 	VMULPD       Y6, Y7, Y7
-	VPBROADCASTQ constant161<>+0(SB), Y8
+	VPBROADCASTQ constant151<>+0(SB), Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       Y6, Y7, Y7
 	VADDPD       Y1, Y7, Y6
 	VADDPD       Y0, Y4, Y7
 	VADDPD       Y6, Y5, Y5
 	VSUBPD       Y7, Y3, Y8
-	VPBROADCASTQ constant163<>+0(SB), Y9
-	VPBROADCASTQ constant164<>+0(SB), Y10
+	VPBROADCASTQ constant153<>+0(SB), Y9
+	VPBROADCASTQ constant154<>+0(SB), Y10
 	VMULPD       Y8, Y10, Y10
 	VSUBPD       Y9, Y10, Y9
 	VMULPD       Y8, Y9, Y9
@@ -28803,8 +27513,8 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y8, Y5, Y5
 	VSUBPD       Y3, Y7, Y9
-	VPBROADCASTQ constant163<>+0(SB), Y10
-	VPBROADCASTQ constant164<>+0(SB), Y11
+	VPBROADCASTQ constant153<>+0(SB), Y10
+	VPBROADCASTQ constant154<>+0(SB), Y11
 	VMULPD       Y9, Y11, Y11
 	VSUBPD       Y10, Y11, Y10
 	VMULPD       Y9, Y10, Y10
@@ -28813,12 +27523,12 @@ colors3:
 	VADDPD       Y0, Y7, Y7
 	VADDPD       Y9, Y5, Y5
 	VSUBPD       Y3, Y7, Y10
-	VPBROADCASTQ constant162<>+0(SB), Y11
+	VPBROADCASTQ constant152<>+0(SB), Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant163<>+0(SB), Y12
+	VPBROADCASTQ constant153<>+0(SB), Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
-	VPBROADCASTQ constant161<>+0(SB), Y12
+	VPBROADCASTQ constant151<>+0(SB), Y12
 	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y1, Y11, Y10
@@ -28838,7 +27548,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant165<>+0(SB), Y6
+	VPBROADCASTQ constant155<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -28866,20 +27576,20 @@ tap6:
 	VMULPD       Y5, Y10, Y10
 	VANDPS       Y6, Y10, Y10
 	VMINPD       Y1, Y10, Y10
-	VPBROADCASTQ constant163<>+0(SB), Y11
-	VPBROADCASTQ constant164<>+0(SB), Y12
+	VPBROADCASTQ constant153<>+0(SB), Y11
+	VPBROADCASTQ constant154<>+0(SB), Y12
 	VMULPD       Y10, Y12, Y12
 	VSUBPD       Y11, Y12, Y11
 	VMULPD       Y10, Y11, Y11
 	VMULPD       Y10, Y11, Y11
 	VADDPD       Y0, Y11, Y11
 	VCMPPD       $0x11, Y0, Y10, Y12
-	VPBROADCASTQ constant162<>+0(SB), Y13
+	VPBROADCASTQ constant152<>+0(SB), Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant163<>+0(SB), Y14
+	VPBROADCASTQ constant153<>+0(SB), Y14
 	VSUBPD       Y13, Y14, Y13
 	VMULPD       Y10, Y13, Y13
-	VPBROADCASTQ constant161<>+0(SB), Y14
+	VPBROADCASTQ constant151<>+0(SB), Y14
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y10, Y13, Y13
 	VADDPD       Y1, Y13, Y10
@@ -28920,7 +27630,7 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y2
-	VADDPD       constant159<>+0(SB), Y2, Y2
+	VADDPD       constant149<>+0(SB), Y2, Y2
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -28933,9 +27643,9 @@ colors10:
 	VADDPD       Y4, Y3, Y3
 	VPBROADCASTQ bias+80(FP), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant160<>+0(SB), Y4
+	VPBROADCASTQ constant150<>+0(SB), Y4
 	VADDPD       Y4, Y3, Y3
-	VPBROADCASTQ constant161<>+0(SB), Y4
+	VPBROADCASTQ constant151<>+0(SB), Y4
 	VADDPD       Y4, Y2, Y2
 	MOVQ         CX, BX
 	MOVQ         CX, SI
@@ -28947,7 +27657,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant166<>+0(SB), Y4
+	VPBROADCASTQ constant156<>+0(SB), Y4
 	VROUNDPD     $0x09, Y3, Y5
 	VSUBPD       Y4, Y5, Y4
 	VPBROADCASTQ lo+88(FP), Y5
@@ -28977,7 +27687,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Y5
-	VPBROADCASTQ constant165<>+0(SB), Y6
+	VPBROADCASTQ constant155<>+0(SB), Y6
 	VPBROADCASTQ halfWidth+112(FP), Y4
 	VSUBPD       Y4, Y3, Y4
 	VROUNDPD     $0x09, Y4, Y4
@@ -29042,43 +27752,43 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant159<>+0(SB)/4, $0x00000000
-DATA constant159<>+4(SB)/4, $0x00000000
-DATA constant159<>+8(SB)/4, $0x00000000
-DATA constant159<>+12(SB)/4, $0x3ff00000
-DATA constant159<>+16(SB)/4, $0x00000000
-DATA constant159<>+20(SB)/4, $0x40000000
-DATA constant159<>+24(SB)/4, $0x00000000
-DATA constant159<>+28(SB)/4, $0x40080000
-GLOBL constant159<>(SB), RODATA|NOPTR, $32
+DATA constant149<>+0(SB)/4, $0x00000000
+DATA constant149<>+4(SB)/4, $0x00000000
+DATA constant149<>+8(SB)/4, $0x00000000
+DATA constant149<>+12(SB)/4, $0x3ff00000
+DATA constant149<>+16(SB)/4, $0x00000000
+DATA constant149<>+20(SB)/4, $0x40000000
+DATA constant149<>+24(SB)/4, $0x00000000
+DATA constant149<>+28(SB)/4, $0x40080000
+GLOBL constant149<>(SB), RODATA|NOPTR, $32
 
-DATA constant160<>+0(SB)/4, $0x00000000
-DATA constant160<>+4(SB)/4, $0xbfe00000
-GLOBL constant160<>(SB), RODATA|NOPTR, $8
+DATA constant150<>+0(SB)/4, $0x00000000
+DATA constant150<>+4(SB)/4, $0xbfe00000
+GLOBL constant150<>(SB), RODATA|NOPTR, $8
 
-DATA constant161<>+0(SB)/4, $0x00000000
-DATA constant161<>+4(SB)/4, $0x40100000
-GLOBL constant161<>(SB), RODATA|NOPTR, $8
+DATA constant151<>+0(SB)/4, $0x00000000
+DATA constant151<>+4(SB)/4, $0x40100000
+GLOBL constant151<>(SB), RODATA|NOPTR, $8
 
-DATA constant162<>+0(SB)/4, $0x00000000
-DATA constant162<>+4(SB)/4, $0x3fe00000
-GLOBL constant162<>(SB), RODATA|NOPTR, $8
+DATA constant152<>+0(SB)/4, $0x00000000
+DATA constant152<>+4(SB)/4, $0x3fe00000
+GLOBL constant152<>(SB), RODATA|NOPTR, $8
 
-DATA constant163<>+0(SB)/4, $0x00000000
-DATA constant163<>+4(SB)/4, $0x40040000
-GLOBL constant163<>(SB), RODATA|NOPTR, $8
+DATA constant153<>+0(SB)/4, $0x00000000
+DATA constant153<>+4(SB)/4, $0x40040000
+GLOBL constant153<>(SB), RODATA|NOPTR, $8
 
-DATA constant164<>+0(SB)/4, $0x00000000
-DATA constant164<>+4(SB)/4, $0x3ff80000
-GLOBL constant164<>(SB), RODATA|NOPTR, $8
+DATA constant154<>+0(SB)/4, $0x00000000
+DATA constant154<>+4(SB)/4, $0x3ff80000
+GLOBL constant154<>(SB), RODATA|NOPTR, $8
 
-DATA constant165<>+0(SB)/4, $0xffffffff
-DATA constant165<>+4(SB)/4, $0x7fffffff
-GLOBL constant165<>(SB), RODATA|NOPTR, $8
+DATA constant155<>+0(SB)/4, $0xffffffff
+DATA constant155<>+4(SB)/4, $0x7fffffff
+GLOBL constant155<>(SB), RODATA|NOPTR, $8
 
-DATA constant166<>+0(SB)/4, $0x00000000
-DATA constant166<>+4(SB)/4, $0x00000000
-GLOBL constant166<>(SB), RODATA|NOPTR, $8
+DATA constant156<>+0(SB)/4, $0x00000000
+DATA constant156<>+4(SB)/4, $0x00000000
+GLOBL constant156<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX2(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX2
@@ -29091,14 +27801,14 @@ TEXT ·bracketTapsAVX2(SB), $0-104
 	VSUBPD       Y0, Y2, Y2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Y3
-	VADDPD       constant159<>+0(SB), Y3, Y3
+	VADDPD       constant149<>+0(SB), Y3, Y3
 	VPBROADCASTQ slope+56(FP), Y4
 	VPBROADCASTQ lo+88(FP), Y5
-	VPBROADCASTQ constant161<>+0(SB), Y6
+	VPBROADCASTQ constant151<>+0(SB), Y6
 	VPBROADCASTQ ofRow+64(FP), Y7
 	VPBROADCASTQ shift+72(FP), Y8
 	VPBROADCASTQ bias+80(FP), Y9
-	VPBROADCASTQ constant160<>+0(SB), Y10
+	VPBROADCASTQ constant150<>+0(SB), Y10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -29138,9 +27848,9 @@ colors1:
 TEXT ·sumColorsAVX2(SB), $48-177
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant152<>+0(SB), Y0
-	VPBROADCASTQ constant153<>+0(SB), Y1
-	VPBROADCASTQ constant154<>+0(SB), Y2
+	VPBROADCASTQ constant142<>+0(SB), Y0
+	VPBROADCASTQ constant143<>+0(SB), Y1
+	VPBROADCASTQ constant144<>+0(SB), Y2
 	CMPB         opaque+176(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -29247,11 +27957,11 @@ taps5:
 	ADDQ           $+64, CX
 	DECQ           16(SP)
 	JNZ            row4
-	VPBROADCASTQ   constant162<>+0(SB), Y6
+	VPBROADCASTQ   constant152<>+0(SB), Y6
 	VADDPD         Y6, Y3, Y3
 	VADDPD         Y6, Y4, Y4
 	VADDPD         Y6, Y5, Y5
-	VPBROADCASTQ   constant158<>+0(SB), Y6
+	VPBROADCASTQ   constant148<>+0(SB), Y6
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y3, X3
 	VCVTTPD2DQY    Y4, X4
@@ -29389,7 +28099,7 @@ taps8:
 	VMINPD         Y3, Y6, Y3
 	VMINPD         Y4, Y6, Y4
 	VMINPD         Y5, Y6, Y5
-	VPBROADCASTQ   constant162<>+0(SB), Y7
+	VPBROADCASTQ   constant152<>+0(SB), Y7
 	VADDPD         Y7, Y3, Y3
 	VADDPD         Y7, Y4, Y4
 	VADDPD         Y7, Y5, Y5
@@ -29420,9 +28130,9 @@ done2:
 TEXT ·lerpColorsAVX2(SB), $16-161
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant152<>+0(SB), Y0
-	VPBROADCASTQ constant153<>+0(SB), Y1
-	VPBROADCASTQ constant154<>+0(SB), Y2
+	VPBROADCASTQ constant142<>+0(SB), Y0
+	VPBROADCASTQ constant143<>+0(SB), Y1
+	VPBROADCASTQ constant144<>+0(SB), Y2
 	CMPB         opaque+160(FP), $0x00
 	JEQ          not_opaque1
 	XORL         AX, AX
@@ -29542,7 +28252,7 @@ pixels3:
 	VADDPD         Y3, Y4, Y3
 	VMULPD         Y7, Y3, Y3
 	VADDPD         Y5, Y3, Y3
-	VPBROADCASTQ   constant158<>+0(SB), Y4
+	VPBROADCASTQ   constant148<>+0(SB), Y4
 	MOVQ           dst_base+0(FP), CX
 	VCVTTPD2DQY    Y11, X5
 	VCVTTPD2DQY    Y8, X6
@@ -29896,7 +28606,7 @@ TEXT ·scaleDownAVX2(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Y0
 	VPBROADCASTQ full+104(FP), Y1
-	VPBROADCASTQ constant162<>+0(SB), Y2
+	VPBROADCASTQ constant152<>+0(SB), Y2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -30040,10 +28750,10 @@ TEXT ·estimateStripAVX2(SB), $0-76
 	MOVQ           size+56(FP), R8
 	CMPQ           R8, $+4
 	JNE            other2
-	VBROADCASTI128 constant167<>+0(SB), Y2
-	VBROADCASTI128 constant168<>+0(SB), Y3
-	VBROADCASTI128 constant169<>+0(SB), Y4
-	VBROADCASTI128 constant170<>+0(SB), Y5
+	VBROADCASTI128 constant157<>+0(SB), Y2
+	VBROADCASTI128 constant158<>+0(SB), Y3
+	VBROADCASTI128 constant159<>+0(SB), Y4
+	VBROADCASTI128 constant160<>+0(SB), Y5
 	XORL           R8, R8
 	LEAQ           -16(CX), R9
 	TESTQ          R9, R9
@@ -30481,13 +29191,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI128 constant151<>+0(SB), Y0
+	VBROADCASTI128 constant141<>+0(SB), Y0
 	VPSHUFB        Y0, Y1, Y1
 	JMP            done1
 
 other2:
-	VBROADCASTI128 constant171<>+0(SB), Y2
-	VBROADCASTI128 constant172<>+0(SB), Y3
+	VBROADCASTI128 constant161<>+0(SB), Y2
+	VBROADCASTI128 constant162<>+0(SB), Y3
 	XORL           R8, R8
 	LEAQ           -8(CX), R9
 	TESTQ          R9, R9
@@ -30777,41 +29487,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant167<>+0(SB)/4, $0x00008080
-DATA constant167<>+4(SB)/4, $0x01018080
-DATA constant167<>+8(SB)/4, $0x02028080
-DATA constant167<>+12(SB)/4, $0x03038080
-GLOBL constant167<>(SB), RODATA|NOPTR, $16
+DATA constant157<>+0(SB)/4, $0x00008080
+DATA constant157<>+4(SB)/4, $0x01018080
+DATA constant157<>+8(SB)/4, $0x02028080
+DATA constant157<>+12(SB)/4, $0x03038080
+GLOBL constant157<>(SB), RODATA|NOPTR, $16
 
-DATA constant168<>+0(SB)/4, $0x04048080
-DATA constant168<>+4(SB)/4, $0x05058080
-DATA constant168<>+8(SB)/4, $0x06068080
-DATA constant168<>+12(SB)/4, $0x07078080
-GLOBL constant168<>(SB), RODATA|NOPTR, $16
+DATA constant158<>+0(SB)/4, $0x04048080
+DATA constant158<>+4(SB)/4, $0x05058080
+DATA constant158<>+8(SB)/4, $0x06068080
+DATA constant158<>+12(SB)/4, $0x07078080
+GLOBL constant158<>(SB), RODATA|NOPTR, $16
 
-DATA constant169<>+0(SB)/4, $0x08088080
-DATA constant169<>+4(SB)/4, $0x09098080
-DATA constant169<>+8(SB)/4, $0x0a0a8080
-DATA constant169<>+12(SB)/4, $0x0b0b8080
-GLOBL constant169<>(SB), RODATA|NOPTR, $16
+DATA constant159<>+0(SB)/4, $0x08088080
+DATA constant159<>+4(SB)/4, $0x09098080
+DATA constant159<>+8(SB)/4, $0x0a0a8080
+DATA constant159<>+12(SB)/4, $0x0b0b8080
+GLOBL constant159<>(SB), RODATA|NOPTR, $16
 
-DATA constant170<>+0(SB)/4, $0x0c0c8080
-DATA constant170<>+4(SB)/4, $0x0d0d8080
-DATA constant170<>+8(SB)/4, $0x0e0e8080
-DATA constant170<>+12(SB)/4, $0x0f0f8080
-GLOBL constant170<>(SB), RODATA|NOPTR, $16
+DATA constant160<>+0(SB)/4, $0x0c0c8080
+DATA constant160<>+4(SB)/4, $0x0d0d8080
+DATA constant160<>+8(SB)/4, $0x0e0e8080
+DATA constant160<>+12(SB)/4, $0x0f0f8080
+GLOBL constant160<>(SB), RODATA|NOPTR, $16
 
-DATA constant171<>+0(SB)/4, $0x01008080
-DATA constant171<>+4(SB)/4, $0x03028080
-DATA constant171<>+8(SB)/4, $0x05048080
-DATA constant171<>+12(SB)/4, $0x07068080
-GLOBL constant171<>(SB), RODATA|NOPTR, $16
+DATA constant161<>+0(SB)/4, $0x01008080
+DATA constant161<>+4(SB)/4, $0x03028080
+DATA constant161<>+8(SB)/4, $0x05048080
+DATA constant161<>+12(SB)/4, $0x07068080
+GLOBL constant161<>(SB), RODATA|NOPTR, $16
 
-DATA constant172<>+0(SB)/4, $0x09088080
-DATA constant172<>+4(SB)/4, $0x0b0a8080
-DATA constant172<>+8(SB)/4, $0x0d0c8080
-DATA constant172<>+12(SB)/4, $0x0f0e8080
-GLOBL constant172<>(SB), RODATA|NOPTR, $16
+DATA constant162<>+0(SB)/4, $0x09088080
+DATA constant162<>+4(SB)/4, $0x0b0a8080
+DATA constant162<>+8(SB)/4, $0x0d0c8080
+DATA constant162<>+12(SB)/4, $0x0f0e8080
+GLOBL constant162<>(SB), RODATA|NOPTR, $16
 
 // func estimateAcrossAVX2(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 // Requires: AVX, AVX2, CMOV
@@ -31139,7 +29849,7 @@ TEXT ·sumRoundedAVX2(SB), $104-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Y0, Y0, Y0
-	VPBROADCASTD constant173<>+0(SB), Y1
+	VPBROADCASTD constant163<>+0(SB), Y1
 	VMOVUPS      Y1, -32(AX)
 	MOVQ         dst_base+0(FP), CX
 	MOVQ         starts_base+48(FP), DX
@@ -31245,8 +29955,8 @@ swept2:
 	VZEROUPPER
 	RET
 
-DATA constant173<>+0(SB)/4, $0x00200000
-GLOBL constant173<>(SB), RODATA|NOPTR, $4
+DATA constant163<>+0(SB)/4, $0x00200000
+GLOBL constant163<>(SB), RODATA|NOPTR, $4
 
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
@@ -31257,8 +29967,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant174<>+0(SB), Y0
-	VPBROADCASTD constant175<>+0(SB), Y1
+	VPBROADCASTD constant164<>+0(SB), Y0
+	VPBROADCASTD constant165<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -31287,11 +29997,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x3b808000
-GLOBL constant174<>(SB), RODATA|NOPTR, $4
+DATA constant164<>+0(SB)/4, $0x3b808000
+GLOBL constant164<>(SB), RODATA|NOPTR, $4
 
-DATA constant175<>+0(SB)/4, $0x33808081
-GLOBL constant175<>(SB), RODATA|NOPTR, $4
+DATA constant165<>+0(SB)/4, $0x33808081
+GLOBL constant165<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -31301,10 +30011,10 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant86<>+0(SB), Y0
-	VPBROADCASTD constant176<>+0(SB), Y1
-	VPBROADCASTD constant177<>+0(SB), Y2
-	VPBROADCASTD constant178<>+0(SB), Y3
-	VPBROADCASTD constant90<>+0(SB), Y4
+	VPBROADCASTD constant166<>+0(SB), Y1
+	VPBROADCASTD constant167<>+0(SB), Y2
+	VPBROADCASTD constant168<>+0(SB), Y3
+	VPBROADCASTD constant169<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -31343,14 +30053,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant176<>+0(SB)/4, $0x7f800000
-GLOBL constant176<>(SB), RODATA|NOPTR, $4
+DATA constant166<>+0(SB)/4, $0x7f800000
+GLOBL constant166<>(SB), RODATA|NOPTR, $4
 
-DATA constant177<>+0(SB)/4, $0x06800000
-GLOBL constant177<>(SB), RODATA|NOPTR, $4
+DATA constant167<>+0(SB)/4, $0x06800000
+GLOBL constant167<>(SB), RODATA|NOPTR, $4
 
-DATA constant178<>+0(SB)/4, $0x38800000
-GLOBL constant178<>(SB), RODATA|NOPTR, $4
+DATA constant168<>+0(SB)/4, $0x38800000
+GLOBL constant168<>(SB), RODATA|NOPTR, $4
+
+DATA constant169<>+0(SB)/4, $0x47800000
+GLOBL constant169<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -31456,7 +30169,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant179<>+0(SB), Z8
+	VMOVUPS      constant170<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -31511,23 +30224,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x00000000
-DATA constant179<>+4(SB)/4, $0x00000001
-DATA constant179<>+8(SB)/4, $0x00000008
-DATA constant179<>+12(SB)/4, $0x00000009
-DATA constant179<>+16(SB)/4, $0x00000002
-DATA constant179<>+20(SB)/4, $0x00000003
-DATA constant179<>+24(SB)/4, $0x0000000a
-DATA constant179<>+28(SB)/4, $0x0000000b
-DATA constant179<>+32(SB)/4, $0x00000004
-DATA constant179<>+36(SB)/4, $0x00000005
-DATA constant179<>+40(SB)/4, $0x0000000c
-DATA constant179<>+44(SB)/4, $0x0000000d
-DATA constant179<>+48(SB)/4, $0x00000006
-DATA constant179<>+52(SB)/4, $0x00000007
-DATA constant179<>+56(SB)/4, $0x0000000e
-DATA constant179<>+60(SB)/4, $0x0000000f
-GLOBL constant179<>(SB), RODATA|NOPTR, $64
+DATA constant170<>+0(SB)/4, $0x00000000
+DATA constant170<>+4(SB)/4, $0x00000001
+DATA constant170<>+8(SB)/4, $0x00000008
+DATA constant170<>+12(SB)/4, $0x00000009
+DATA constant170<>+16(SB)/4, $0x00000002
+DATA constant170<>+20(SB)/4, $0x00000003
+DATA constant170<>+24(SB)/4, $0x0000000a
+DATA constant170<>+28(SB)/4, $0x0000000b
+DATA constant170<>+32(SB)/4, $0x00000004
+DATA constant170<>+36(SB)/4, $0x00000005
+DATA constant170<>+40(SB)/4, $0x0000000c
+DATA constant170<>+44(SB)/4, $0x0000000d
+DATA constant170<>+48(SB)/4, $0x00000006
+DATA constant170<>+52(SB)/4, $0x00000007
+DATA constant170<>+56(SB)/4, $0x0000000e
+DATA constant170<>+60(SB)/4, $0x0000000f
+GLOBL constant170<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -31545,8 +30258,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant180<>+0(SB), Z2
-	VMOVUPS         constant181<>+0(SB), Z3
+	VMOVUPS         constant171<>+0(SB), Z2
+	VMOVUPS         constant172<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -31956,41 +30669,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant180<>+0(SB)/4, $0x00000000
-DATA constant180<>+4(SB)/4, $0x00000000
-DATA constant180<>+8(SB)/4, $0x00000001
-DATA constant180<>+12(SB)/4, $0x00000000
-DATA constant180<>+16(SB)/4, $0x00000008
-DATA constant180<>+20(SB)/4, $0x00000000
-DATA constant180<>+24(SB)/4, $0x00000009
-DATA constant180<>+28(SB)/4, $0x00000000
-DATA constant180<>+32(SB)/4, $0x00000002
-DATA constant180<>+36(SB)/4, $0x00000000
-DATA constant180<>+40(SB)/4, $0x00000003
-DATA constant180<>+44(SB)/4, $0x00000000
-DATA constant180<>+48(SB)/4, $0x0000000a
-DATA constant180<>+52(SB)/4, $0x00000000
-DATA constant180<>+56(SB)/4, $0x0000000b
-DATA constant180<>+60(SB)/4, $0x00000000
-GLOBL constant180<>(SB), RODATA|NOPTR, $64
+DATA constant171<>+0(SB)/4, $0x00000000
+DATA constant171<>+4(SB)/4, $0x00000000
+DATA constant171<>+8(SB)/4, $0x00000001
+DATA constant171<>+12(SB)/4, $0x00000000
+DATA constant171<>+16(SB)/4, $0x00000008
+DATA constant171<>+20(SB)/4, $0x00000000
+DATA constant171<>+24(SB)/4, $0x00000009
+DATA constant171<>+28(SB)/4, $0x00000000
+DATA constant171<>+32(SB)/4, $0x00000002
+DATA constant171<>+36(SB)/4, $0x00000000
+DATA constant171<>+40(SB)/4, $0x00000003
+DATA constant171<>+44(SB)/4, $0x00000000
+DATA constant171<>+48(SB)/4, $0x0000000a
+DATA constant171<>+52(SB)/4, $0x00000000
+DATA constant171<>+56(SB)/4, $0x0000000b
+DATA constant171<>+60(SB)/4, $0x00000000
+GLOBL constant171<>(SB), RODATA|NOPTR, $64
 
-DATA constant181<>+0(SB)/4, $0x00000004
-DATA constant181<>+4(SB)/4, $0x00000000
-DATA constant181<>+8(SB)/4, $0x00000005
-DATA constant181<>+12(SB)/4, $0x00000000
-DATA constant181<>+16(SB)/4, $0x0000000c
-DATA constant181<>+20(SB)/4, $0x00000000
-DATA constant181<>+24(SB)/4, $0x0000000d
-DATA constant181<>+28(SB)/4, $0x00000000
-DATA constant181<>+32(SB)/4, $0x00000006
-DATA constant181<>+36(SB)/4, $0x00000000
-DATA constant181<>+40(SB)/4, $0x00000007
-DATA constant181<>+44(SB)/4, $0x00000000
-DATA constant181<>+48(SB)/4, $0x0000000e
-DATA constant181<>+52(SB)/4, $0x00000000
-DATA constant181<>+56(SB)/4, $0x0000000f
-DATA constant181<>+60(SB)/4, $0x00000000
-GLOBL constant181<>(SB), RODATA|NOPTR, $64
+DATA constant172<>+0(SB)/4, $0x00000004
+DATA constant172<>+4(SB)/4, $0x00000000
+DATA constant172<>+8(SB)/4, $0x00000005
+DATA constant172<>+12(SB)/4, $0x00000000
+DATA constant172<>+16(SB)/4, $0x0000000c
+DATA constant172<>+20(SB)/4, $0x00000000
+DATA constant172<>+24(SB)/4, $0x0000000d
+DATA constant172<>+28(SB)/4, $0x00000000
+DATA constant172<>+32(SB)/4, $0x00000006
+DATA constant172<>+36(SB)/4, $0x00000000
+DATA constant172<>+40(SB)/4, $0x00000007
+DATA constant172<>+44(SB)/4, $0x00000000
+DATA constant172<>+48(SB)/4, $0x0000000e
+DATA constant172<>+52(SB)/4, $0x00000000
+DATA constant172<>+56(SB)/4, $0x0000000f
+DATA constant172<>+60(SB)/4, $0x00000000
+GLOBL constant172<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -32000,7 +30713,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant182<>+0(SB), Z0
+	VMOVUPS constant173<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -32523,23 +31236,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant182<>+0(SB)/4, $0x00000000
-DATA constant182<>+4(SB)/4, $0x00000000
-DATA constant182<>+8(SB)/4, $0x00000002
-DATA constant182<>+12(SB)/4, $0x00000000
-DATA constant182<>+16(SB)/4, $0x00000004
-DATA constant182<>+20(SB)/4, $0x00000000
-DATA constant182<>+24(SB)/4, $0x00000006
-DATA constant182<>+28(SB)/4, $0x00000000
-DATA constant182<>+32(SB)/4, $0x00000001
-DATA constant182<>+36(SB)/4, $0x00000000
-DATA constant182<>+40(SB)/4, $0x00000003
-DATA constant182<>+44(SB)/4, $0x00000000
-DATA constant182<>+48(SB)/4, $0x00000005
-DATA constant182<>+52(SB)/4, $0x00000000
-DATA constant182<>+56(SB)/4, $0x00000007
-DATA constant182<>+60(SB)/4, $0x00000000
-GLOBL constant182<>(SB), RODATA|NOPTR, $64
+DATA constant173<>+0(SB)/4, $0x00000000
+DATA constant173<>+4(SB)/4, $0x00000000
+DATA constant173<>+8(SB)/4, $0x00000002
+DATA constant173<>+12(SB)/4, $0x00000000
+DATA constant173<>+16(SB)/4, $0x00000004
+DATA constant173<>+20(SB)/4, $0x00000000
+DATA constant173<>+24(SB)/4, $0x00000006
+DATA constant173<>+28(SB)/4, $0x00000000
+DATA constant173<>+32(SB)/4, $0x00000001
+DATA constant173<>+36(SB)/4, $0x00000000
+DATA constant173<>+40(SB)/4, $0x00000003
+DATA constant173<>+44(SB)/4, $0x00000000
+DATA constant173<>+48(SB)/4, $0x00000005
+DATA constant173<>+52(SB)/4, $0x00000000
+DATA constant173<>+56(SB)/4, $0x00000007
+DATA constant173<>+60(SB)/4, $0x00000000
+GLOBL constant173<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -32552,7 +31265,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant182<>+0(SB), Z2
+	VMOVUPS         constant173<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -32720,7 +31433,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant182<>+0(SB), Z0
+	VMOVUPS      constant173<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -32794,7 +31507,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant182<>+0(SB), Z5
+	VMOVUPS         constant173<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -33720,7 +32433,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant42<>+0(SB), Z3
 	VPBROADCASTD constant43<>+0(SB), Z4
 	VPBROADCASTD constant44<>+0(SB), Z5
-	VMOVUPS      constant183<>+0(SB), Z6
+	VMOVUPS      constant174<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -33769,23 +32482,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant183<>+0(SB)/4, $0x00000000
-DATA constant183<>+4(SB)/4, $0x00000004
-DATA constant183<>+8(SB)/4, $0x00000008
-DATA constant183<>+12(SB)/4, $0x0000000c
-DATA constant183<>+16(SB)/4, $0x00000001
-DATA constant183<>+20(SB)/4, $0x00000005
-DATA constant183<>+24(SB)/4, $0x00000009
-DATA constant183<>+28(SB)/4, $0x0000000d
-DATA constant183<>+32(SB)/4, $0x00000002
-DATA constant183<>+36(SB)/4, $0x00000006
-DATA constant183<>+40(SB)/4, $0x0000000a
-DATA constant183<>+44(SB)/4, $0x0000000e
-DATA constant183<>+48(SB)/4, $0x00000003
-DATA constant183<>+52(SB)/4, $0x00000007
-DATA constant183<>+56(SB)/4, $0x0000000b
-DATA constant183<>+60(SB)/4, $0x0000000f
-GLOBL constant183<>(SB), RODATA|NOPTR, $64
+DATA constant174<>+0(SB)/4, $0x00000000
+DATA constant174<>+4(SB)/4, $0x00000004
+DATA constant174<>+8(SB)/4, $0x00000008
+DATA constant174<>+12(SB)/4, $0x0000000c
+DATA constant174<>+16(SB)/4, $0x00000001
+DATA constant174<>+20(SB)/4, $0x00000005
+DATA constant174<>+24(SB)/4, $0x00000009
+DATA constant174<>+28(SB)/4, $0x0000000d
+DATA constant174<>+32(SB)/4, $0x00000002
+DATA constant174<>+36(SB)/4, $0x00000006
+DATA constant174<>+40(SB)/4, $0x0000000a
+DATA constant174<>+44(SB)/4, $0x0000000e
+DATA constant174<>+48(SB)/4, $0x00000003
+DATA constant174<>+52(SB)/4, $0x00000007
+DATA constant174<>+56(SB)/4, $0x0000000b
+DATA constant174<>+60(SB)/4, $0x0000000f
+GLOBL constant174<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -33882,9 +32595,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant184<>+0(SB), Z11, Z11
+	VPSHUFB      constant175<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant184<>+0(SB), Z12, Z12
+	VPSHUFB      constant175<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33936,9 +32649,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant185<>+0(SB), Z11, Z11
+	VPSHUFB      constant176<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant185<>+0(SB), Z12, Z12
+	VPSHUFB      constant176<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -33978,41 +32691,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant184<>+0(SB)/4, $0x80808000
-DATA constant184<>+4(SB)/4, $0x80808000
-DATA constant184<>+8(SB)/4, $0x80808001
-DATA constant184<>+12(SB)/4, $0x80808001
-DATA constant184<>+16(SB)/4, $0x80808002
-DATA constant184<>+20(SB)/4, $0x80808002
-DATA constant184<>+24(SB)/4, $0x80808003
-DATA constant184<>+28(SB)/4, $0x80808003
-DATA constant184<>+32(SB)/4, $0x80808004
-DATA constant184<>+36(SB)/4, $0x80808004
-DATA constant184<>+40(SB)/4, $0x80808005
-DATA constant184<>+44(SB)/4, $0x80808005
-DATA constant184<>+48(SB)/4, $0x80808006
-DATA constant184<>+52(SB)/4, $0x80808006
-DATA constant184<>+56(SB)/4, $0x80808007
-DATA constant184<>+60(SB)/4, $0x80808007
-GLOBL constant184<>(SB), RODATA|NOPTR, $64
+DATA constant175<>+0(SB)/4, $0x80808000
+DATA constant175<>+4(SB)/4, $0x80808000
+DATA constant175<>+8(SB)/4, $0x80808001
+DATA constant175<>+12(SB)/4, $0x80808001
+DATA constant175<>+16(SB)/4, $0x80808002
+DATA constant175<>+20(SB)/4, $0x80808002
+DATA constant175<>+24(SB)/4, $0x80808003
+DATA constant175<>+28(SB)/4, $0x80808003
+DATA constant175<>+32(SB)/4, $0x80808004
+DATA constant175<>+36(SB)/4, $0x80808004
+DATA constant175<>+40(SB)/4, $0x80808005
+DATA constant175<>+44(SB)/4, $0x80808005
+DATA constant175<>+48(SB)/4, $0x80808006
+DATA constant175<>+52(SB)/4, $0x80808006
+DATA constant175<>+56(SB)/4, $0x80808007
+DATA constant175<>+60(SB)/4, $0x80808007
+GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
-DATA constant185<>+0(SB)/4, $0x80808000
-DATA constant185<>+4(SB)/4, $0x80808000
-DATA constant185<>+8(SB)/4, $0x80808000
-DATA constant185<>+12(SB)/4, $0x80808000
-DATA constant185<>+16(SB)/4, $0x80808001
-DATA constant185<>+20(SB)/4, $0x80808001
-DATA constant185<>+24(SB)/4, $0x80808001
-DATA constant185<>+28(SB)/4, $0x80808001
-DATA constant185<>+32(SB)/4, $0x80808002
-DATA constant185<>+36(SB)/4, $0x80808002
-DATA constant185<>+40(SB)/4, $0x80808002
-DATA constant185<>+44(SB)/4, $0x80808002
-DATA constant185<>+48(SB)/4, $0x80808003
-DATA constant185<>+52(SB)/4, $0x80808003
-DATA constant185<>+56(SB)/4, $0x80808003
-DATA constant185<>+60(SB)/4, $0x80808003
-GLOBL constant185<>(SB), RODATA|NOPTR, $64
+DATA constant176<>+0(SB)/4, $0x80808000
+DATA constant176<>+4(SB)/4, $0x80808000
+DATA constant176<>+8(SB)/4, $0x80808000
+DATA constant176<>+12(SB)/4, $0x80808000
+DATA constant176<>+16(SB)/4, $0x80808001
+DATA constant176<>+20(SB)/4, $0x80808001
+DATA constant176<>+24(SB)/4, $0x80808001
+DATA constant176<>+28(SB)/4, $0x80808001
+DATA constant176<>+32(SB)/4, $0x80808002
+DATA constant176<>+36(SB)/4, $0x80808002
+DATA constant176<>+40(SB)/4, $0x80808002
+DATA constant176<>+44(SB)/4, $0x80808002
+DATA constant176<>+48(SB)/4, $0x80808003
+DATA constant176<>+52(SB)/4, $0x80808003
+DATA constant176<>+56(SB)/4, $0x80808003
+DATA constant176<>+60(SB)/4, $0x80808003
+GLOBL constant176<>(SB), RODATA|NOPTR, $64
 
 // func toLumaAVX512(dst []uint8, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -34021,7 +32734,7 @@ TEXT ·toLumaAVX512(SB), $0-48
 	ANDQ            $-64, AX
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VMOVUPS         constant183<>+0(SB), Z0
+	VMOVUPS         constant174<>+0(SB), Z0
 	VPBROADCASTD    constant49<>+0(SB), Z1
 	VBROADCASTI32X4 constant50<>+0(SB), Z2
 	VBROADCASTI32X4 constant51<>+0(SB), Z3
@@ -34092,8 +32805,8 @@ TEXT ·toChromaAVX512(SB), $0-104
 	MOVQ            bottom_base+72(FP), BX
 	VBROADCASTI32X4 constant54<>+0(SB), Z0
 	VPBROADCASTD    constant55<>+0(SB), Z1
-	VMOVUPS         constant183<>+0(SB), Z2
-	VMOVUPS         constant182<>+0(SB), Z3
+	VMOVUPS         constant174<>+0(SB), Z2
+	VMOVUPS         constant173<>+0(SB), Z3
 	VPBROADCASTD    constant56<>+0(SB), Z4
 	VPBROADCASTD    constant57<>+0(SB), Z5
 	CMPQ            shift+96(FP), $+0
@@ -34712,7 +33425,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant182<>+0(SB), Z1
+	VMOVUPS      constant173<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -43110,8 +41823,8 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant180<>+0(SB), Z0
-	VMOVUPS         constant181<>+0(SB), Z4
+	VMOVUPS         constant171<>+0(SB), Z0
+	VMOVUPS         constant172<>+0(SB), Z4
 	MOVQ            src_base+48(FP), BX
 	MOVQ            offsets_base+88(FP), SI
 	MOVQ            offsets_len+96(FP), DI
@@ -43385,8 +42098,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant180<>+0(SB), Z0
-	VMOVUPS      constant181<>+0(SB), Z2
+	VMOVUPS      constant171<>+0(SB), Z0
+	VMOVUPS      constant172<>+0(SB), Z2
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+88(FP), SI
 	MOVQ         offsets_len+96(FP), DI
@@ -43621,8 +42334,8 @@ TEXT ·sumBytesFineAVX512(SB), $0-152
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant77<>+0(SB), Z1
-	VMOVUPS      constant180<>+0(SB), Z2
-	VMOVUPS      constant181<>+0(SB), Z3
+	VMOVUPS      constant171<>+0(SB), Z2
+	VMOVUPS      constant172<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+72(FP), BX
@@ -44794,7 +43507,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant182<>+0(SB), Z2
+	VMOVUPS         constant173<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -52464,7 +51177,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant182<>+0(SB), Z4
+	VMOVUPS         constant173<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -54174,7 +52887,7 @@ done1:
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant186<>+0(SB), Z0
+	VMOVUPS      constant177<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -54283,23 +52996,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant186<>+0(SB)/4, $0x00000000
-DATA constant186<>+4(SB)/4, $0x00000001
-DATA constant186<>+8(SB)/4, $0x00000002
-DATA constant186<>+12(SB)/4, $0x00000003
-DATA constant186<>+16(SB)/4, $0x00000004
-DATA constant186<>+20(SB)/4, $0x00000005
-DATA constant186<>+24(SB)/4, $0x00000006
-DATA constant186<>+28(SB)/4, $0x00000007
-DATA constant186<>+32(SB)/4, $0x00000008
-DATA constant186<>+36(SB)/4, $0x00000009
-DATA constant186<>+40(SB)/4, $0x0000000a
-DATA constant186<>+44(SB)/4, $0x0000000b
-DATA constant186<>+48(SB)/4, $0x0000000c
-DATA constant186<>+52(SB)/4, $0x0000000d
-DATA constant186<>+56(SB)/4, $0x0000000e
-DATA constant186<>+60(SB)/4, $0x0000000f
-GLOBL constant186<>(SB), RODATA|NOPTR, $64
+DATA constant177<>+0(SB)/4, $0x00000000
+DATA constant177<>+4(SB)/4, $0x00000001
+DATA constant177<>+8(SB)/4, $0x00000002
+DATA constant177<>+12(SB)/4, $0x00000003
+DATA constant177<>+16(SB)/4, $0x00000004
+DATA constant177<>+20(SB)/4, $0x00000005
+DATA constant177<>+24(SB)/4, $0x00000006
+DATA constant177<>+28(SB)/4, $0x00000007
+DATA constant177<>+32(SB)/4, $0x00000008
+DATA constant177<>+36(SB)/4, $0x00000009
+DATA constant177<>+40(SB)/4, $0x0000000a
+DATA constant177<>+44(SB)/4, $0x0000000b
+DATA constant177<>+48(SB)/4, $0x0000000c
+DATA constant177<>+52(SB)/4, $0x0000000d
+DATA constant177<>+56(SB)/4, $0x0000000e
+DATA constant177<>+60(SB)/4, $0x0000000f
+GLOBL constant177<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -54847,7 +53560,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant83<>+0(SB), Z2
-	VMOVUPS      constant182<>+0(SB), Z3
+	VMOVUPS      constant173<>+0(SB), Z3
 	VPBROADCASTQ constant84<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -54985,347 +53698,12 @@ fitted3:
 	VZEROUPPER
 	RET
 
-// func fixTableAVX512(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo int32, hi int32)
-// Requires: AVX, AVX2, AVX512F
-TEXT ·fixTableAVX512(SB), $0-88
-	LEAQ         top+0(SP), AX
-	ANDQ         $-64, AX
-	VBROADCASTSS origin+72(FP), Z0
-	VPBROADCASTD constant90<>+0(SB), Z1
-	VCVTDQ2PS    Z0, Z2
-	VPBROADCASTD constant91<>+0(SB), Z3
-	VADDPS       Z2, Z3, Z3
-	VPBROADCASTD constant92<>+0(SB), Z4
-	VADDPS       Z2, Z4, Z2
-	VPBROADCASTD constant86<>+0(SB), Z4
-	VPBROADCASTD constant83<>+0(SB), Z5
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         stride+48(FP), DX
-	MOVQ         width+56(FP), BX
-	MOVQ         height+64(FP), SI
-
-row1:
-	XORL DI, DI
-
-column2:
-	VMULPS        (CX)(DI*4), Z1, Z6
-	VMAXPS        Z3, Z6, Z6
-	VMINPS        Z2, Z6, Z6
-	VCVTPS2DQ     Z6, Z6
-	VPSUBD        Z0, Z6, Z6
-	VMOVUPS       Z6, (AX)(DI*4)
-	VPMINSD       Z6, Z4, Z4
-	VPMAXSD       Z6, Z5, Z5
-	ADDQ          $+16, DI
-	CMPQ          DI, BX
-	JB            column2
-	LEAQ          (AX)(BX*4), AX
-	LEAQ          (CX)(DX*4), CX
-	DECQ          SI
-	JNZ           row1
-	VEXTRACTI64X4 $0x01, Z4, Y0
-	VPMINSD       Y0, Y4, Y0
-	VEXTRACTI128  $0x01, Y0, X1
-	VPMINSD       X1, X0, X0
-	VPSHUFD       $0x4e, X0, X1
-	VPMINSD       X1, X0, X0
-	VPSHUFD       $0xb1, X0, X1
-	VPMINSD       X1, X0, X0
-	VEXTRACTI64X4 $0x01, Z5, Y1
-	VPMAXSD       Y1, Y5, Y1
-	VEXTRACTI128  $0x01, Y1, X2
-	VPMAXSD       X2, X1, X1
-	VPSHUFD       $0x4e, X1, X2
-	VPMAXSD       X2, X1, X1
-	VPSHUFD       $0xb1, X1, X2
-	VPMAXSD       X2, X1, X1
-	VMOVD         X0, AX
-	MOVL          AX, lo+80(FP)
-	VMOVD         X1, AX
-	MOVL          AX, hi+84(FP)
-	VZEROUPPER
-	RET
-
-// func fixProjectedAVX512(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·fixProjectedAVX512(SB), $0-116
-	LEAQ         top+0(SP), AX
-	ANDQ         $-64, AX
-	VBROADCASTSS origin+112(FP), Z0
-	VPBROADCASTQ constant93<>+0(SB), Z1
-	MOVQ         xs_base+0(FP), AX
-	MOVQ         ys_base+24(FP), CX
-	VPBROADCASTD constant86<>+0(SB), Z2
-	VPBROADCASTD constant83<>+0(SB), Z3
-	VPBROADCASTD constant86<>+0(SB), Z4
-	VPBROADCASTD constant83<>+0(SB), Z5
-	MOVQ         m+96(FP), DX
-	VPBROADCASTQ (DX), Z6
-	VPBROADCASTQ 24(DX), Z7
-	VPBROADCASTQ 48(DX), Z8
-	MOVQ         cols_base+48(FP), BX
-	MOVQ         rows_base+72(FP), SI
-	MOVQ         cols_len+56(FP), DI
-	MOVQ         rows_len+80(FP), R8
-
-row1:
-	VPBROADCASTQ (SI), Z9
-	VPBROADCASTQ 16(DX), Z10
-	VPBROADCASTQ 8(DX), Z11
-	VMULPD       Z11, Z9, Z11
-	VADDPD       Z10, Z11, Z10
-	VPBROADCASTQ 40(DX), Z11
-	VPBROADCASTQ 32(DX), Z12
-	VMULPD       Z12, Z9, Z12
-	VADDPD       Z11, Z12, Z11
-	VPBROADCASTQ 64(DX), Z12
-	VPBROADCASTQ 56(DX), Z13
-	VMULPD       Z13, Z9, Z9
-	VADDPD       Z12, Z9, Z9
-	XORL         R9, R9
-
-column2:
-	VMOVUPS       (BX)(R9*8), Z12
-	VMULPD        Z8, Z12, Z13
-	VADDPD        Z9, Z13, Z13
-	VDIVPD        Z13, Z1, Z13
-	VMOVUPS       64(BX)(R9*8), Z14
-	VMULPD        Z8, Z14, Z15
-	VADDPD        Z9, Z15, Z15
-	VDIVPD        Z15, Z1, Z15
-	VMULPD        Z6, Z12, Z16
-	VADDPD        Z10, Z16, Z16
-	VMULPD        Z13, Z16, Z16
-	VMULPD        Z6, Z14, Z17
-	VADDPD        Z10, Z17, Z17
-	VMULPD        Z15, Z17, Z17
-	VCVTPD2DQ     Z16, Y16
-	VCVTPD2DQ     Z17, Y17
-	VINSERTI64X4  $0x01, Y17, Z16, Z16
-	VPSUBD        Z0, Z16, Z16
-	VMOVUPS       Z16, (AX)(R9*4)
-	VPMINSD       Z16, Z2, Z2
-	VPMAXSD       Z16, Z3, Z3
-	VMULPD        Z7, Z12, Z12
-	VADDPD        Z11, Z12, Z12
-	VMULPD        Z13, Z12, Z12
-	VMULPD        Z7, Z14, Z13
-	VADDPD        Z11, Z13, Z13
-	VMULPD        Z15, Z13, Z13
-	VCVTPD2DQ     Z12, Y12
-	VCVTPD2DQ     Z13, Y13
-	VINSERTI64X4  $0x01, Y13, Z12, Z12
-	VPSUBD        Z0, Z12, Z12
-	VMOVUPS       Z12, (CX)(R9*4)
-	VPMINSD       Z12, Z4, Z4
-	VPMAXSD       Z12, Z5, Z5
-	ADDQ          $+16, R9
-	CMPQ          R9, DI
-	JB            column2
-	LEAQ          (AX)(DI*4), AX
-	LEAQ          (CX)(DI*4), CX
-	ADDQ          $+8, SI
-	DECQ          R8
-	JNZ           row1
-	MOVQ          bounds+104(FP), AX
-	VEXTRACTI64X4 $0x01, Z2, Y6
-	VPMINSD       Y6, Y2, Y6
-	VEXTRACTI128  $0x01, Y6, X7
-	VPMINSD       X7, X6, X6
-	VPSHUFD       $0x4e, X6, X7
-	VPMINSD       X7, X6, X6
-	VPSHUFD       $0xb1, X6, X7
-	VPMINSD       X7, X6, X6
-	VMOVD         X6, (AX)
-	VEXTRACTI64X4 $0x01, Z3, Y6
-	VPMAXSD       Y6, Y3, Y6
-	VEXTRACTI128  $0x01, Y6, X7
-	VPMAXSD       X7, X6, X6
-	VPSHUFD       $0x4e, X6, X7
-	VPMAXSD       X7, X6, X6
-	VPSHUFD       $0xb1, X6, X7
-	VPMAXSD       X7, X6, X6
-	VMOVD         X6, 4(AX)
-	VEXTRACTI64X4 $0x01, Z4, Y6
-	VPMINSD       Y6, Y4, Y6
-	VEXTRACTI128  $0x01, Y6, X7
-	VPMINSD       X7, X6, X6
-	VPSHUFD       $0x4e, X6, X7
-	VPMINSD       X7, X6, X6
-	VPSHUFD       $0xb1, X6, X7
-	VPMINSD       X7, X6, X6
-	VMOVD         X6, 8(AX)
-	VEXTRACTI64X4 $0x01, Z5, Y6
-	VPMAXSD       Y6, Y5, Y6
-	VEXTRACTI128  $0x01, Y6, X7
-	VPMAXSD       X7, X6, X6
-	VPSHUFD       $0x4e, X6, X7
-	VPMAXSD       X7, X6, X6
-	VPSHUFD       $0xb1, X6, X7
-	VPMAXSD       X7, X6, X6
-	VMOVD         X6, 12(AX)
-	VXORPS        Z6, Z6, Z6
-	VPBROADCASTD  constant87<>+0(SB), Z7
-	VPBROADCASTD  constant83<>+0(SB), Z8
-	VPADDD        Z7, Z2, Z2
-	VANDPS        Z8, Z2, Z2
-	VORPS         Z2, Z6, Z6
-	VPADDD        Z7, Z3, Z2
-	VANDPS        Z8, Z2, Z2
-	VORPS         Z2, Z6, Z6
-	VPADDD        Z7, Z4, Z2
-	VANDPS        Z8, Z2, Z2
-	VORPS         Z2, Z6, Z6
-	VPADDD        Z7, Z5, Z2
-	VANDPS        Z8, Z2, Z2
-	VORPS         Z2, Z6, Z6
-	VEXTRACTI64X4 $0x01, Z6, Y2
-	VORPS         Y2, Y6, Y2
-	VEXTRACTI128  $0x01, Y2, X3
-	VORPS         X3, X2, X2
-	VPSHUFD       $0x4e, X2, X3
-	VORPS         X3, X2, X2
-	VPSHUFD       $0xb1, X2, X3
-	VORPS         X3, X2, X2
-	VMOVD         X2, AX
-	TESTL         AX, AX
-	JZ            fitted3
-	VCVTDQ2PD     Y0, Z2
-	VPBROADCASTQ  constant94<>+0(SB), Z3
-	VADDPD        Z2, Z3, Z3
-	VPBROADCASTQ  constant95<>+0(SB), Z4
-	VADDPD        Z2, Z4, Z2
-	MOVQ          xs_base+0(FP), AX
-	MOVQ          ys_base+24(FP), CX
-	VPBROADCASTD  constant86<>+0(SB), Z4
-	VPBROADCASTD  constant83<>+0(SB), Z5
-	VPBROADCASTD  constant86<>+0(SB), Z6
-	VPBROADCASTD  constant83<>+0(SB), Z7
-	MOVQ          m+96(FP), DX
-	VPBROADCASTQ  (DX), Z8
-	VPBROADCASTQ  24(DX), Z9
-	VPBROADCASTQ  48(DX), Z10
-	MOVQ          cols_base+48(FP), BX
-	MOVQ          rows_base+72(FP), SI
-	MOVQ          cols_len+56(FP), DI
-	MOVQ          rows_len+80(FP), R8
-
-row4:
-	VPBROADCASTQ (SI), Z11
-	VPBROADCASTQ 16(DX), Z12
-	VPBROADCASTQ 8(DX), Z13
-	VMULPD       Z13, Z11, Z13
-	VADDPD       Z12, Z13, Z12
-	VPBROADCASTQ 40(DX), Z13
-	VPBROADCASTQ 32(DX), Z14
-	VMULPD       Z14, Z11, Z14
-	VADDPD       Z13, Z14, Z13
-	VPBROADCASTQ 64(DX), Z14
-	VPBROADCASTQ 56(DX), Z15
-	VMULPD       Z15, Z11, Z11
-	VADDPD       Z14, Z11, Z11
-	XORL         R9, R9
-
-column5:
-	VMOVUPS       (BX)(R9*8), Z14
-	VMULPD        Z10, Z14, Z15
-	VADDPD        Z11, Z15, Z15
-	VDIVPD        Z15, Z1, Z15
-	VMOVUPS       64(BX)(R9*8), Z16
-	VMULPD        Z10, Z16, Z17
-	VADDPD        Z11, Z17, Z17
-	VDIVPD        Z17, Z1, Z17
-	VMULPD        Z8, Z14, Z18
-	VADDPD        Z12, Z18, Z18
-	VMULPD        Z15, Z18, Z18
-	VMAXPD        Z3, Z18, Z18
-	VMINPD        Z2, Z18, Z18
-	VMULPD        Z8, Z16, Z19
-	VADDPD        Z12, Z19, Z19
-	VMULPD        Z17, Z19, Z19
-	VMAXPD        Z3, Z19, Z19
-	VMINPD        Z2, Z19, Z19
-	VCVTPD2DQ     Z18, Y18
-	VCVTPD2DQ     Z19, Y19
-	VINSERTI64X4  $0x01, Y19, Z18, Z18
-	VPSUBD        Z0, Z18, Z18
-	VMOVUPS       Z18, (AX)(R9*4)
-	VPMINSD       Z18, Z4, Z4
-	VPMAXSD       Z18, Z5, Z5
-	VMULPD        Z9, Z14, Z14
-	VADDPD        Z13, Z14, Z14
-	VMULPD        Z15, Z14, Z14
-	VMAXPD        Z3, Z14, Z14
-	VMINPD        Z2, Z14, Z14
-	VMULPD        Z9, Z16, Z15
-	VADDPD        Z13, Z15, Z15
-	VMULPD        Z17, Z15, Z15
-	VMAXPD        Z3, Z15, Z15
-	VMINPD        Z2, Z15, Z15
-	VCVTPD2DQ     Z14, Y14
-	VCVTPD2DQ     Z15, Y15
-	VINSERTI64X4  $0x01, Y15, Z14, Z14
-	VPSUBD        Z0, Z14, Z14
-	VMOVUPS       Z14, (CX)(R9*4)
-	VPMINSD       Z14, Z6, Z6
-	VPMAXSD       Z14, Z7, Z7
-	ADDQ          $+16, R9
-	CMPQ          R9, DI
-	JB            column5
-	LEAQ          (AX)(DI*4), AX
-	LEAQ          (CX)(DI*4), CX
-	ADDQ          $+8, SI
-	DECQ          R8
-	JNZ           row4
-	MOVQ          bounds+104(FP), AX
-	VEXTRACTI64X4 $0x01, Z4, Y0
-	VPMINSD       Y0, Y4, Y0
-	VEXTRACTI128  $0x01, Y0, X1
-	VPMINSD       X1, X0, X0
-	VPSHUFD       $0x4e, X0, X1
-	VPMINSD       X1, X0, X0
-	VPSHUFD       $0xb1, X0, X1
-	VPMINSD       X1, X0, X0
-	VMOVD         X0, (AX)
-	VEXTRACTI64X4 $0x01, Z5, Y0
-	VPMAXSD       Y0, Y5, Y0
-	VEXTRACTI128  $0x01, Y0, X1
-	VPMAXSD       X1, X0, X0
-	VPSHUFD       $0x4e, X0, X1
-	VPMAXSD       X1, X0, X0
-	VPSHUFD       $0xb1, X0, X1
-	VPMAXSD       X1, X0, X0
-	VMOVD         X0, 4(AX)
-	VEXTRACTI64X4 $0x01, Z6, Y0
-	VPMINSD       Y0, Y6, Y0
-	VEXTRACTI128  $0x01, Y0, X1
-	VPMINSD       X1, X0, X0
-	VPSHUFD       $0x4e, X0, X1
-	VPMINSD       X1, X0, X0
-	VPSHUFD       $0xb1, X0, X1
-	VPMINSD       X1, X0, X0
-	VMOVD         X0, 8(AX)
-	VEXTRACTI64X4 $0x01, Z7, Y0
-	VPMAXSD       Y0, Y7, Y0
-	VEXTRACTI128  $0x01, Y0, X1
-	VPMAXSD       X1, X0, X0
-	VPSHUFD       $0x4e, X0, X1
-	VPMAXSD       X1, X0, X0
-	VPSHUFD       $0xb1, X0, X1
-	VPMAXSD       X1, X0, X0
-	VMOVD         X0, 12(AX)
-
-fitted3:
-	VZEROUPPER
-	RET
-
 // func stretchAVX512(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·stretchAVX512(SB), $0-108
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTQ constant96<>+0(SB), Z0
+	VPBROADCASTQ constant90<>+0(SB), Z0
 	VBROADCASTSS least+88(FP), Z1
 	VBROADCASTSS knee+92(FP), Z2
 	VPBROADCASTD constant11<>+0(SB), Z3
@@ -55964,8 +54342,8 @@ prime1:
 	ADDQ            $+16, DI
 	CMPQ            DI, CX
 	JB              prime1
-	VBROADCASTI32X4 constant97<>+0(SB), Z2
-	VMOVUPS         constant187<>+0(SB), Z3
+	VBROADCASTI32X4 constant91<>+0(SB), Z2
+	VMOVUPS         constant178<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -56077,23 +54455,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant187<>+0(SB)/4, $0x00000000
-DATA constant187<>+4(SB)/4, $0x00000001
-DATA constant187<>+8(SB)/4, $0x00000004
-DATA constant187<>+12(SB)/4, $0x00000005
-DATA constant187<>+16(SB)/4, $0x00000008
-DATA constant187<>+20(SB)/4, $0x00000009
-DATA constant187<>+24(SB)/4, $0x0000000c
-DATA constant187<>+28(SB)/4, $0x0000000d
-DATA constant187<>+32(SB)/4, $0x00000010
-DATA constant187<>+36(SB)/4, $0x00000011
-DATA constant187<>+40(SB)/4, $0x00000014
-DATA constant187<>+44(SB)/4, $0x00000015
-DATA constant187<>+48(SB)/4, $0x00000018
-DATA constant187<>+52(SB)/4, $0x00000019
-DATA constant187<>+56(SB)/4, $0x0000001c
-DATA constant187<>+60(SB)/4, $0x0000001d
-GLOBL constant187<>(SB), RODATA|NOPTR, $64
+DATA constant178<>+0(SB)/4, $0x00000000
+DATA constant178<>+4(SB)/4, $0x00000001
+DATA constant178<>+8(SB)/4, $0x00000004
+DATA constant178<>+12(SB)/4, $0x00000005
+DATA constant178<>+16(SB)/4, $0x00000008
+DATA constant178<>+20(SB)/4, $0x00000009
+DATA constant178<>+24(SB)/4, $0x0000000c
+DATA constant178<>+28(SB)/4, $0x0000000d
+DATA constant178<>+32(SB)/4, $0x00000010
+DATA constant178<>+36(SB)/4, $0x00000011
+DATA constant178<>+40(SB)/4, $0x00000014
+DATA constant178<>+44(SB)/4, $0x00000015
+DATA constant178<>+48(SB)/4, $0x00000018
+DATA constant178<>+52(SB)/4, $0x00000019
+DATA constant178<>+56(SB)/4, $0x0000001c
+DATA constant178<>+60(SB)/4, $0x0000001d
+GLOBL constant178<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -56149,7 +54527,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant188<>+0(SB), Z3
+	VMOVUPS         constant179<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -56263,23 +54641,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant188<>+0(SB)/4, $0x00000000
-DATA constant188<>+4(SB)/4, $0x00000001
-DATA constant188<>+8(SB)/4, $0x00000002
-DATA constant188<>+12(SB)/4, $0x00000004
-DATA constant188<>+16(SB)/4, $0x00000005
-DATA constant188<>+20(SB)/4, $0x00000006
-DATA constant188<>+24(SB)/4, $0x00000008
-DATA constant188<>+28(SB)/4, $0x00000009
-DATA constant188<>+32(SB)/4, $0x0000000a
-DATA constant188<>+36(SB)/4, $0x0000000c
-DATA constant188<>+40(SB)/4, $0x0000000d
-DATA constant188<>+44(SB)/4, $0x0000000e
-DATA constant188<>+48(SB)/4, $0x00000010
-DATA constant188<>+52(SB)/4, $0x00000011
-DATA constant188<>+56(SB)/4, $0x00000012
-DATA constant188<>+60(SB)/4, $0x00000014
-GLOBL constant188<>(SB), RODATA|NOPTR, $64
+DATA constant179<>+0(SB)/4, $0x00000000
+DATA constant179<>+4(SB)/4, $0x00000001
+DATA constant179<>+8(SB)/4, $0x00000002
+DATA constant179<>+12(SB)/4, $0x00000004
+DATA constant179<>+16(SB)/4, $0x00000005
+DATA constant179<>+20(SB)/4, $0x00000006
+DATA constant179<>+24(SB)/4, $0x00000008
+DATA constant179<>+28(SB)/4, $0x00000009
+DATA constant179<>+32(SB)/4, $0x0000000a
+DATA constant179<>+36(SB)/4, $0x0000000c
+DATA constant179<>+40(SB)/4, $0x0000000d
+DATA constant179<>+44(SB)/4, $0x0000000e
+DATA constant179<>+48(SB)/4, $0x00000010
+DATA constant179<>+52(SB)/4, $0x00000011
+DATA constant179<>+56(SB)/4, $0x00000012
+DATA constant179<>+60(SB)/4, $0x00000014
+GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -56447,7 +54825,7 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -56464,16 +54842,18 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VPBROADCASTD    constant101<>+0(SB), Z6
-	VBROADCASTI32X4 constant102<>+0(SB), Z7
-	VBROADCASTI32X4 constant103<>+0(SB), Z8
-	VBROADCASTI32X4 constant50<>+0(SB), Z9
+	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant72<>+0(SB), Z6
+	VPBROADCASTD    constant73<>+0(SB), Z7
+	VPBROADCASTD    constant95<>+0(SB), Z8
+	VBROADCASTI32X4 constant96<>+0(SB), Z9
+	VBROADCASTI32X4 constant97<>+0(SB), Z10
+	VPBROADCASTD    constant98<>+0(SB), Z11
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
-	VMOVD           CX, X10
-	VPBROADCASTD    X10, Z10
-	VBROADCASTSS    base+208(FP), Z11
+	VMOVD           CX, X12
+	VPBROADCASTD    X12, Z12
+	VBROADCASTSS    base+208(FP), Z13
 	MOVL            $0x00000002, CX
 	KMOVW           CX, K1
 	MOVL            $0x00000004, CX
@@ -56490,755 +54870,6 @@ TEXT ·bilinear1AVX512(SB), $2160-214
 	KMOVW           CX, K7
 	MOVQ            DX, BX
 	ADDQ            srcStride+56(FP), BX
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            CX, (SP)
-	MOVQ            dst_base+0(FP), CX
-	MOVQ            CX, 8(SP)
-	MOVQ            xs_base+64(FP), SI
-	MOVQ            ys_base+88(FP), DI
-	XORL            R8, R8
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            $0x00000100, R9
-	CMPQ            CX, R9
-	CMOVQGT         R9, CX
-
-prime1:
-	VMOVUPS (SI)(R8*4), Z12
-	VMOVUPS (DI)(R8*4), Z13
-	MOVQ    R8, R9
-	ANDQ    $0x000001ff, R9
-	VPSRAD  $0x10, Z12, Z12
-	VPSRAD  $0x10, Z13, Z13
-	VPADDD  Z11, Z12, Z12
-	VPMULLD Z10, Z13, Z13
-	VPADDD  Z12, Z13, Z12
-	VMOVUPS Z12, -2048(AX)(R9*4)
-	ADDQ    $+16, R8
-	CMPQ    R8, CX
-	JB      prime1
-	CMPQ    CX, width+136(FP)
-	CMOVQGT width+136(FP), CX
-	MOVL    -2052(AX)(CX*4), R9
-	SUBL    -2048(AX), R9
-	MOVLQSX R9, R9
-	ADDQ    BX, R9
-	MOVQ    soonStride+200(FP), CX
-	SUBQ    width+136(FP), CX
-	SHLQ    $0x02, CX
-	MOVQ    soonX_base+152(FP), R8
-	MOVQ    R8, 24(SP)
-	MOVQ    soonY_base+176(FP), R8
-	MOVQ    R8, 32(SP)
-	MOVQ    CX, 40(SP)
-	XORL    R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Z12
-	VMOVUPS (DI)(CX*4), Z13
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Z12, Z12
-	VPSRAD  $0x10, Z13, Z13
-	VPADDD  Z11, Z12, Z12
-	VPMULLD Z10, Z13, Z13
-	VPADDD  Z12, Z13, Z12
-	VMOVUPS Z12, -2048(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*1)
-	MOVL       -1988(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Z12
-	VMOVUPS      (DI)(R8*4), Z13
-	VPSLLD       $0x10, Z13, Z13
-	VPTERNLOGD   $0xe4, Z0, Z13, Z12
-	VPMULHUW     Z1, Z12, Z12
-	VPADDW       Z2, Z12, Z12
-	VPSRLW       $0x01, Z12, Z12
-	VPMULLW      Z3, Z12, Z12
-	VPMULHUW     Z4, Z12, Z12
-	VPSHUFB      Z7, Z12, Z13
-	VPSUBW       Z5, Z13, Z13
-	VPABSW       Z13, Z13
-	VPADDW       Z12, Z12, Z12
-	VPSHUFB      Z8, Z12, Z12
-	VPADDW       Z13, Z13, Z14
-	VPMULHUW     Z12, Z14, Z12
-	VPSUBW       Z12, Z13, Z13
-	MOVQ         -2048(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Z14
-	VPBROADCASTD (BX)(R11*1), Z15
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K1, Z14
-	VPBROADCASTD (BX)(R12*1), K1, Z15
-	MOVQ         -2040(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K2, Z14
-	VPBROADCASTD (BX)(R11*1), K2, Z15
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K3, Z14
-	VPBROADCASTD (BX)(R12*1), K3, Z15
-	MOVQ         -2032(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K4, Z14
-	VPBROADCASTD (BX)(R11*1), K4, Z15
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K5, Z14
-	VPBROADCASTD (BX)(R12*1), K5, Z15
-	MOVQ         -2024(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K6, Z14
-	VPBROADCASTD (BX)(R11*1), K6, Z15
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K7, Z14
-	VPBROADCASTD (BX)(R12*1), K7, Z15
-	MOVQ         -2016(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Z16
-	VPBROADCASTD (BX)(R11*1), Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K1, Z16
-	VPBROADCASTD (BX)(R12*1), K1, Z17
-	MOVQ         -2008(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K2, Z16
-	VPBROADCASTD (BX)(R11*1), K2, Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K3, Z16
-	VPBROADCASTD (BX)(R12*1), K3, Z17
-	MOVQ         -2000(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K4, Z16
-	VPBROADCASTD (BX)(R11*1), K4, Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K5, Z16
-	VPBROADCASTD (BX)(R12*1), K5, Z17
-	MOVQ         -1992(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTD (DX)(CX*1), K6, Z16
-	VPBROADCASTD (BX)(CX*1), K6, Z17
-	SHRQ         $0x20, R11
-	VPBROADCASTD (DX)(R11*1), K7, Z16
-	VPBROADCASTD (BX)(R11*1), K7, Z17
-	VINSERTI64X4 $0x01, Y16, Z14, Z14
-	VINSERTI64X4 $0x01, Y17, Z15, Z15
-	VPSHUFB      Z9, Z14, Z14
-	VPSHUFB      Z9, Z15, Z15
-	VMOVUPS      Z6, Z16
-	VPDPWSSD     Z13, Z14, Z16
-	VPDPWSSD     Z12, Z15, Z16
-	VPSRAD       $0x0e, Z16, Z12
-	VPMOVDB      Z12, X12
-	VMOVUPS      X12, (R10)
-	ADDQ         $+16, R10
-	ADDQ         $+16, R8
-	CMPQ         R8, 16(SP)
-	JB           pixels3
-	MOVQ         dstStride+24(FP), CX
-	ADDQ         CX, 8(SP)
-	MOVQ         40(SP), CX
-	ADDQ         CX, 24(SP)
-	ADDQ         CX, 32(SP)
-	CMPQ         R8, (SP)
-	JB           row2
-	VZEROUPPER
-	RET
-
-// func bilinear2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bilinear2AVX512(SB), $2160-214
-	LEAQ            top+0(SP), AX
-	ANDQ            $-64, AX
-	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
-	VMOVD           CX, X1
-	VPBROADCASTD    X1, Z1
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X1, Z1
-	VMOVD           CX, X2
-	VPBROADCASTD    X2, Z2
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X2, Z2
-	VMOVD           CX, X3
-	VPBROADCASTD    X3, Z3
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X3, Z3
-	VMOVD           CX, X4
-	VPBROADCASTD    X4, Z4
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VPBROADCASTD    constant101<>+0(SB), Z6
-	VBROADCASTI32X4 constant102<>+0(SB), Z7
-	VBROADCASTI32X4 constant103<>+0(SB), Z8
-	VBROADCASTI32X4 constant50<>+0(SB), Z9
-	VBROADCASTI32X4 constant104<>+0(SB), Z9
-	VBROADCASTI32X4 constant105<>+0(SB), Z10
-	MOVQ            src_base+32(FP), DX
-	MOVQ            srcStride+56(FP), CX
-	VMOVD           CX, X11
-	VPBROADCASTD    X11, Z11
-	VBROADCASTSS    base+208(FP), Z12
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            DX, BX
-	ADDQ            srcStride+56(FP), BX
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            CX, (SP)
-	MOVQ            dst_base+0(FP), CX
-	MOVQ            CX, 8(SP)
-	MOVQ            xs_base+64(FP), SI
-	MOVQ            ys_base+88(FP), DI
-	XORL            R8, R8
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            $0x00000100, R9
-	CMPQ            CX, R9
-	CMOVQGT         R9, CX
-
-prime1:
-	VMOVUPS         (SI)(R8*4), Z13
-	VMOVUPS         (DI)(R8*4), Z14
-	MOVQ            R8, R9
-	ANDQ            $0x000001ff, R9
-	VPSRAD          $0x10, Z13, Z13
-	VPSRAD          $0x10, Z14, Z14
-	VPSLLD          $0x01, Z13, Z13
-	VPADDD          Z12, Z13, Z13
-	VPMULLD         Z11, Z14, Z14
-	VPADDD          Z13, Z14, Z13
-	VMOVUPS         Z13, -2048(AX)(R9*4)
-	ADDQ            $+16, R8
-	CMPQ            R8, CX
-	JB              prime1
-	VBROADCASTI32X4 constant97<>+0(SB), Z13
-	VMOVUPS         constant187<>+0(SB), Z14
-	CMPQ            CX, width+136(FP)
-	CMOVQGT         width+136(FP), CX
-	MOVL            -2052(AX)(CX*4), R9
-	SUBL            -2048(AX), R9
-	MOVLQSX         R9, R9
-	ADDQ            BX, R9
-	MOVQ            soonStride+200(FP), CX
-	SUBQ            width+136(FP), CX
-	SHLQ            $0x02, CX
-	MOVQ            soonX_base+152(FP), R8
-	MOVQ            R8, 24(SP)
-	MOVQ            soonY_base+176(FP), R8
-	MOVQ            R8, 32(SP)
-	MOVQ            CX, 40(SP)
-	XORL            R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Z15
-	VMOVUPS (DI)(CX*4), Z16
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Z15, Z15
-	VPSRAD  $0x10, Z16, Z16
-	VPSLLD  $0x01, Z15, Z15
-	VPADDD  Z12, Z15, Z15
-	VPMULLD Z11, Z16, Z16
-	VPADDD  Z15, Z16, Z15
-	VMOVUPS Z15, -2048(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*2)
-	MOVL       -1988(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Z15
-	VMOVUPS      (DI)(R8*4), Z16
-	VPSLLD       $0x10, Z16, Z16
-	VPTERNLOGD   $0xe4, Z0, Z16, Z15
-	VPMULHUW     Z1, Z15, Z15
-	VPADDW       Z2, Z15, Z15
-	VPSRLW       $0x01, Z15, Z15
-	VPMULLW      Z3, Z15, Z15
-	VPMULHUW     Z4, Z15, Z15
-	VPSHUFB      Z7, Z15, Z16
-	VPSUBW       Z5, Z16, Z16
-	VPABSW       Z16, Z16
-	VPADDW       Z15, Z15, Z15
-	VPSHUFB      Z8, Z15, Z15
-	VPADDW       Z16, Z16, Z17
-	VPMULHUW     Z15, Z17, Z15
-	VPSUBW       Z15, Z16, Z16
-	MOVQ         -2048(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Z17
-	VPBROADCASTQ (BX)(R11*1), Z18
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K1, Z17
-	VPBROADCASTQ (BX)(R12*1), K1, Z18
-	MOVQ         -2032(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K2, Z17
-	VPBROADCASTQ (BX)(R11*1), K2, Z18
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K3, Z17
-	VPBROADCASTQ (BX)(R12*1), K3, Z18
-	MOVQ         -2016(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K4, Z17
-	VPBROADCASTQ (BX)(R11*1), K4, Z18
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K5, Z17
-	VPBROADCASTQ (BX)(R12*1), K5, Z18
-	MOVQ         -2000(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K6, Z17
-	VPBROADCASTQ (BX)(R11*1), K6, Z18
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K7, Z17
-	VPBROADCASTQ (BX)(R12*1), K7, Z18
-	VPSHUFD      $0x00, Z16, Z19
-	VPSHUFD      $0x00, Z15, Z20
-	VPSHUFB      Z9, Z17, Z21
-	VPSHUFB      Z9, Z18, Z22
-	VMOVUPS      Z6, Z23
-	VPDPWSSD     Z19, Z21, Z23
-	VPDPWSSD     Z20, Z22, Z23
-	VPSRAD       $0x0e, Z23, Z19
-	VPSHUFD      $0x55, Z16, Z20
-	VPSHUFD      $0x55, Z15, Z21
-	VPSHUFB      Z10, Z17, Z17
-	VPSHUFB      Z10, Z18, Z18
-	VMOVUPS      Z6, Z22
-	VPDPWSSD     Z20, Z17, Z22
-	VPDPWSSD     Z21, Z18, Z22
-	VPSRAD       $0x0e, Z22, Z17
-	VPACKSSDW    Z17, Z19, Z19
-	MOVQ         -2040(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Z17
-	VPBROADCASTQ (BX)(R11*1), Z18
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K1, Z17
-	VPBROADCASTQ (BX)(R12*1), K1, Z18
-	MOVQ         -2024(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K2, Z17
-	VPBROADCASTQ (BX)(R11*1), K2, Z18
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K3, Z17
-	VPBROADCASTQ (BX)(R12*1), K3, Z18
-	MOVQ         -2008(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K4, Z17
-	VPBROADCASTQ (BX)(R11*1), K4, Z18
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K5, Z17
-	VPBROADCASTQ (BX)(R12*1), K5, Z18
-	MOVQ         -1992(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), K6, Z17
-	VPBROADCASTQ (BX)(CX*1), K6, Z18
-	SHRQ         $0x20, R11
-	VPBROADCASTQ (DX)(R11*1), K7, Z17
-	VPBROADCASTQ (BX)(R11*1), K7, Z18
-	VPSHUFD      $0xaa, Z16, Z20
-	VPSHUFD      $0xaa, Z15, Z21
-	VPSHUFB      Z9, Z17, Z22
-	VPSHUFB      Z9, Z18, Z23
-	VMOVUPS      Z6, Z24
-	VPDPWSSD     Z20, Z22, Z24
-	VPDPWSSD     Z21, Z23, Z24
-	VPSRAD       $0x0e, Z24, Z20
-	VPSHUFD      $0xff, Z16, Z16
-	VPSHUFD      $0xff, Z15, Z15
-	VPSHUFB      Z10, Z17, Z17
-	VPSHUFB      Z10, Z18, Z18
-	VMOVUPS      Z6, Z21
-	VPDPWSSD     Z16, Z17, Z21
-	VPDPWSSD     Z15, Z18, Z21
-	VPSRAD       $0x0e, Z21, Z15
-	VPACKSSDW    Z15, Z20, Z20
-	VPACKUSWB    Z20, Z19, Z15
-	VPSHUFB      Z13, Z15, Z15
-	VMOVUPS      Z14, Z16
-	VPERMD       Z15, Z16, Z15
-	VMOVUPS      Y15, (R10)
-	ADDQ         $+32, R10
-	ADDQ         $+16, R8
-	CMPQ         R8, 16(SP)
-	JB           pixels3
-	MOVQ         dstStride+24(FP), CX
-	ADDQ         CX, 8(SP)
-	MOVQ         40(SP), CX
-	ADDQ         CX, 24(SP)
-	ADDQ         CX, 32(SP)
-	CMPQ         R8, (SP)
-	JB           row2
-	VZEROUPPER
-	RET
-
-// func bilinear3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bilinear3AVX512(SB), $2160-214
-	LEAQ            top+0(SP), AX
-	ANDQ            $-64, AX
-	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
-	VMOVD           CX, X1
-	VPBROADCASTD    X1, Z1
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X1, Z1
-	VMOVD           CX, X2
-	VPBROADCASTD    X2, Z2
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X2, Z2
-	VMOVD           CX, X3
-	VPBROADCASTD    X3, Z3
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X3, Z3
-	VMOVD           CX, X4
-	VPBROADCASTD    X4, Z4
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VPBROADCASTD    constant101<>+0(SB), Z6
-	VBROADCASTI32X4 constant102<>+0(SB), Z7
-	VBROADCASTI32X4 constant103<>+0(SB), Z8
-	VBROADCASTI32X4 constant50<>+0(SB), Z9
-	VBROADCASTI32X4 constant106<>+0(SB), Z9
-	VBROADCASTI32X4 constant107<>+0(SB), Z10
-	MOVQ            src_base+32(FP), DX
-	MOVQ            srcStride+56(FP), CX
-	VMOVD           CX, X11
-	VPBROADCASTD    X11, Z11
-	VBROADCASTSS    base+208(FP), Z12
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            DX, BX
-	ADDQ            srcStride+56(FP), BX
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            CX, (SP)
-	MOVQ            dst_base+0(FP), CX
-	MOVQ            CX, 8(SP)
-	MOVQ            xs_base+64(FP), SI
-	MOVQ            ys_base+88(FP), DI
-	XORL            R8, R8
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            $0x00000100, R9
-	CMPQ            CX, R9
-	CMOVQGT         R9, CX
-
-prime1:
-	VMOVUPS         (SI)(R8*4), Z13
-	VMOVUPS         (DI)(R8*4), Z14
-	MOVQ            R8, R9
-	ANDQ            $0x000001ff, R9
-	VPSRAD          $0x10, Z13, Z13
-	VPSRAD          $0x10, Z14, Z14
-	VPADDD          Z13, Z13, Z15
-	VPADDD          Z15, Z13, Z13
-	VPADDD          Z12, Z13, Z13
-	VPMULLD         Z11, Z14, Z14
-	VPADDD          Z13, Z14, Z13
-	VMOVUPS         Z13, -2048(AX)(R9*4)
-	ADDQ            $+16, R8
-	CMPQ            R8, CX
-	JB              prime1
-	VBROADCASTI32X4 constant35<>+0(SB), Z13
-	VMOVUPS         constant188<>+0(SB), Z14
-	CMPQ            CX, width+136(FP)
-	CMOVQGT         width+136(FP), CX
-	MOVL            -2052(AX)(CX*4), R9
-	SUBL            -2048(AX), R9
-	MOVLQSX         R9, R9
-	ADDQ            BX, R9
-	MOVQ            soonStride+200(FP), CX
-	SUBQ            width+136(FP), CX
-	SHLQ            $0x02, CX
-	MOVQ            soonX_base+152(FP), R8
-	MOVQ            R8, 24(SP)
-	MOVQ            soonY_base+176(FP), R8
-	MOVQ            R8, 32(SP)
-	MOVQ            CX, 40(SP)
-	XORL            R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Z15
-	VMOVUPS (DI)(CX*4), Z16
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Z15, Z15
-	VPSRAD  $0x10, Z16, Z16
-	VPADDD  Z15, Z15, Z17
-	VPADDD  Z17, Z15, Z15
-	VPADDD  Z12, Z15, Z15
-	VPMULLD Z11, Z16, Z16
-	VPADDD  Z15, Z16, Z15
-	VMOVUPS Z15, -2048(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*4)
-	MOVL       -1988(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS       (SI)(R8*4), Z15
-	VMOVUPS       (DI)(R8*4), Z16
-	VPSLLD        $0x10, Z16, Z16
-	VPTERNLOGD    $0xe4, Z0, Z16, Z15
-	VPMULHUW      Z1, Z15, Z15
-	VPADDW        Z2, Z15, Z15
-	VPSRLW        $0x01, Z15, Z15
-	VPMULLW       Z3, Z15, Z15
-	VPMULHUW      Z4, Z15, Z15
-	VPSHUFB       Z7, Z15, Z16
-	VPSUBW        Z5, Z16, Z16
-	VPABSW        Z16, Z16
-	VPADDW        Z15, Z15, Z15
-	VPSHUFB       Z8, Z15, Z15
-	VPADDW        Z16, Z16, Z17
-	VPMULHUW      Z15, Z17, Z15
-	VPSUBW        Z15, Z16, Z16
-	MOVQ          -2048(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), Z17
-	VPBROADCASTQ  (BX)(R11*1), Z18
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K1, Z17
-	VPBROADCASTQ  (BX)(R12*1), K1, Z18
-	MOVQ          -2032(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K2, Z17
-	VPBROADCASTQ  (BX)(R11*1), K2, Z18
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K3, Z17
-	VPBROADCASTQ  (BX)(R12*1), K3, Z18
-	MOVQ          -2016(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K4, Z17
-	VPBROADCASTQ  (BX)(R11*1), K4, Z18
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K5, Z17
-	VPBROADCASTQ  (BX)(R12*1), K5, Z18
-	MOVQ          -2000(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K6, Z17
-	VPBROADCASTQ  (BX)(R11*1), K6, Z18
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K7, Z17
-	VPBROADCASTQ  (BX)(R12*1), K7, Z18
-	VPSHUFD       $0x00, Z16, Z19
-	VPSHUFD       $0x00, Z15, Z20
-	VPSHUFB       Z9, Z17, Z21
-	VPSHUFB       Z9, Z18, Z22
-	VMOVUPS       Z6, Z23
-	VPDPWSSD      Z19, Z21, Z23
-	VPDPWSSD      Z20, Z22, Z23
-	VPSRAD        $0x0e, Z23, Z19
-	VPSHUFD       $0x55, Z16, Z20
-	VPSHUFD       $0x55, Z15, Z21
-	VPSHUFB       Z10, Z17, Z17
-	VPSHUFB       Z10, Z18, Z18
-	VMOVUPS       Z6, Z22
-	VPDPWSSD      Z20, Z17, Z22
-	VPDPWSSD      Z21, Z18, Z22
-	VPSRAD        $0x0e, Z22, Z17
-	VPACKSSDW     Z17, Z19, Z19
-	MOVQ          -2040(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), Z17
-	VPBROADCASTQ  (BX)(R11*1), Z18
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K1, Z17
-	VPBROADCASTQ  (BX)(R12*1), K1, Z18
-	MOVQ          -2024(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K2, Z17
-	VPBROADCASTQ  (BX)(R11*1), K2, Z18
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K3, Z17
-	VPBROADCASTQ  (BX)(R12*1), K3, Z18
-	MOVQ          -2008(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K4, Z17
-	VPBROADCASTQ  (BX)(R11*1), K4, Z18
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K5, Z17
-	VPBROADCASTQ  (BX)(R12*1), K5, Z18
-	MOVQ          -1992(AX)(CX*4), R11
-	MOVL          R11, CX
-	VPBROADCASTQ  (DX)(CX*1), K6, Z17
-	VPBROADCASTQ  (BX)(CX*1), K6, Z18
-	SHRQ          $0x20, R11
-	VPBROADCASTQ  (DX)(R11*1), K7, Z17
-	VPBROADCASTQ  (BX)(R11*1), K7, Z18
-	VPSHUFD       $0xaa, Z16, Z20
-	VPSHUFD       $0xaa, Z15, Z21
-	VPSHUFB       Z9, Z17, Z22
-	VPSHUFB       Z9, Z18, Z23
-	VMOVUPS       Z6, Z24
-	VPDPWSSD      Z20, Z22, Z24
-	VPDPWSSD      Z21, Z23, Z24
-	VPSRAD        $0x0e, Z24, Z20
-	VPSHUFD       $0xff, Z16, Z16
-	VPSHUFD       $0xff, Z15, Z15
-	VPSHUFB       Z10, Z17, Z17
-	VPSHUFB       Z10, Z18, Z18
-	VMOVUPS       Z6, Z21
-	VPDPWSSD      Z16, Z17, Z21
-	VPDPWSSD      Z15, Z18, Z21
-	VPSRAD        $0x0e, Z21, Z15
-	VPACKSSDW     Z15, Z20, Z20
-	VPACKUSWB     Z20, Z19, Z15
-	VPSHUFB       Z13, Z15, Z15
-	VMOVUPS       Z14, Z16
-	VPERMD        Z15, Z16, Z15
-	VMOVUPS       Y15, (R10)
-	VEXTRACTI32X4 $0x02, Z15, 32(R10)
-	ADDQ          $+48, R10
-	ADDQ          $+16, R8
-	CMPQ          R8, 16(SP)
-	JB            pixels3
-	MOVQ          dstStride+24(FP), CX
-	ADDQ          CX, 8(SP)
-	MOVQ          40(SP), CX
-	ADDQ          CX, 24(SP)
-	ADDQ          CX, 32(SP)
-	CMPQ          R8, (SP)
-	JB            row2
-	VZEROUPPER
-	RET
-
-// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·bilinear4AVX512(SB), $2160-214
-	LEAQ            top+0(SP), AX
-	ANDQ            $-64, AX
-	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
-	VMOVD           CX, X1
-	VPBROADCASTD    X1, Z1
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X1, Z1
-	VMOVD           CX, X2
-	VPBROADCASTD    X2, Z2
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X2, Z2
-	VMOVD           CX, X3
-	VPBROADCASTD    X3, Z3
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X3, Z3
-	VMOVD           CX, X4
-	VPBROADCASTD    X4, Z4
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VPBROADCASTD    constant101<>+0(SB), Z6
-	VBROADCASTI32X4 constant102<>+0(SB), Z7
-	VBROADCASTI32X4 constant103<>+0(SB), Z8
-	VBROADCASTI32X4 constant50<>+0(SB), Z9
-	VBROADCASTI32X4 constant108<>+0(SB), Z9
-	VBROADCASTI32X4 constant109<>+0(SB), Z10
-	MOVQ            src_base+32(FP), DX
-	MOVQ            srcStride+56(FP), CX
-	VMOVD           CX, X11
-	VPBROADCASTD    X11, Z11
-	VBROADCASTSS    base+208(FP), Z12
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            DX, BX
-	ADDQ            srcStride+56(FP), BX
-	LEAQ            constant9<>+0(SB), CX
-	LEAQ            constant8<>+0(SB), SI
-	CMPB            clampAlpha+212(FP), $0x00
-	CMOVQNE         SI, CX
-	VBROADCASTI32X4 (CX), Z13
 	MOVQ            xs_len+72(FP), CX
 	MOVQ            CX, (SP)
 	MOVQ            dst_base+0(FP), CX
@@ -57258,9 +54889,8 @@ prime1:
 	ANDQ    $0x000001ff, R9
 	VPSRAD  $0x10, Z14, Z14
 	VPSRAD  $0x10, Z15, Z15
-	VPSLLD  $0x02, Z14, Z14
-	VPADDD  Z12, Z14, Z14
-	VPMULLD Z11, Z15, Z15
+	VPADDD  Z13, Z14, Z14
+	VPMULLD Z12, Z15, Z15
 	VPADDD  Z14, Z15, Z14
 	VMOVUPS Z14, -2048(AX)(R9*4)
 	ADDQ    $+16, R8
@@ -57297,9 +54927,8 @@ pixels3:
 	ANDQ    $0x000001ff, CX
 	VPSRAD  $0x10, Z14, Z14
 	VPSRAD  $0x10, Z15, Z15
-	VPSLLD  $0x02, Z14, Z14
-	VPADDD  Z12, Z14, Z14
-	VPMULLD Z11, Z15, Z15
+	VPADDD  Z13, Z14, Z14
+	VPMULLD Z12, Z15, Z15
 	VPADDD  Z14, Z15, Z14
 	VMOVUPS Z14, -2048(AX)(CX*4)
 
@@ -57307,7 +54936,7 @@ filled4:
 	MOVQ       R8, CX
 	ANDQ       $0x000001ff, CX
 	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*4)
+	PREFETCHT0 (R10)(R11*1)
 	MOVL       -1988(AX)(CX*4), R11
 	PREFETCHT0 (R9)(R11*1)
 	CMPQ       soonStride+200(FP), $0x00
@@ -57327,330 +54956,80 @@ nothing_soon5:
 	VPSRLW       $0x01, Z14, Z14
 	VPMULLW      Z3, Z14, Z14
 	VPMULHUW     Z4, Z14, Z14
-	VPSHUFB      Z7, Z14, Z15
-	VPSUBW       Z5, Z15, Z15
-	VPABSW       Z15, Z15
-	VPADDW       Z14, Z14, Z14
-	VPSHUFB      Z8, Z14, Z14
-	VPADDW       Z15, Z15, Z16
-	VPMULHUW     Z14, Z16, Z14
-	VPSUBW       Z14, Z15, Z15
 	MOVQ         -2048(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Z16
-	VPBROADCASTQ (BX)(R11*1), Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K1, Z16
-	VPBROADCASTQ (BX)(R12*1), K1, Z17
-	MOVQ         -2032(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K2, Z16
-	VPBROADCASTQ (BX)(R11*1), K2, Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K3, Z16
-	VPBROADCASTQ (BX)(R12*1), K3, Z17
-	MOVQ         -2016(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K4, Z16
-	VPBROADCASTQ (BX)(R11*1), K4, Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K5, Z16
-	VPBROADCASTQ (BX)(R12*1), K5, Z17
-	MOVQ         -2000(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K6, Z16
-	VPBROADCASTQ (BX)(R11*1), K6, Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K7, Z16
-	VPBROADCASTQ (BX)(R12*1), K7, Z17
-	VPSHUFD      $0x00, Z15, Z18
-	VPSHUFD      $0x00, Z14, Z19
-	VPSHUFB      Z9, Z16, Z20
-	VPSHUFB      Z9, Z17, Z21
-	VMOVUPS      Z6, Z22
-	VPDPWSSD     Z18, Z20, Z22
-	VPDPWSSD     Z19, Z21, Z22
-	VPSRAD       $0x0e, Z22, Z18
-	VPSHUFD      $0x55, Z15, Z19
-	VPSHUFD      $0x55, Z14, Z20
-	VPSHUFB      Z10, Z16, Z16
-	VPSHUFB      Z10, Z17, Z17
-	VMOVUPS      Z6, Z21
-	VPDPWSSD     Z19, Z16, Z21
-	VPDPWSSD     Z20, Z17, Z21
-	VPSRAD       $0x0e, Z21, Z16
-	VPACKSSDW    Z16, Z18, Z18
-	MOVQ         -2040(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Z16
-	VPBROADCASTQ (BX)(R11*1), Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K1, Z16
-	VPBROADCASTQ (BX)(R12*1), K1, Z17
-	MOVQ         -2024(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K2, Z16
-	VPBROADCASTQ (BX)(R11*1), K2, Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K3, Z16
-	VPBROADCASTQ (BX)(R12*1), K3, Z17
-	MOVQ         -2008(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K4, Z16
-	VPBROADCASTQ (BX)(R11*1), K4, Z17
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K5, Z16
-	VPBROADCASTQ (BX)(R12*1), K5, Z17
-	MOVQ         -1992(AX)(CX*4), R11
-	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), K6, Z16
-	VPBROADCASTQ (BX)(CX*1), K6, Z17
-	SHRQ         $0x20, R11
-	VPBROADCASTQ (DX)(R11*1), K7, Z16
-	VPBROADCASTQ (BX)(R11*1), K7, Z17
-	VPSHUFD      $0xaa, Z15, Z19
-	VPSHUFD      $0xaa, Z14, Z20
-	VPSHUFB      Z9, Z16, Z21
-	VPSHUFB      Z9, Z17, Z22
-	VMOVUPS      Z6, Z23
-	VPDPWSSD     Z19, Z21, Z23
-	VPDPWSSD     Z20, Z22, Z23
-	VPSRAD       $0x0e, Z23, Z19
-	VPSHUFD      $0xff, Z15, Z15
-	VPSHUFD      $0xff, Z14, Z14
-	VPSHUFB      Z10, Z16, Z16
-	VPSHUFB      Z10, Z17, Z17
-	VMOVUPS      Z6, Z20
-	VPDPWSSD     Z15, Z16, Z20
-	VPDPWSSD     Z14, Z17, Z20
-	VPSRAD       $0x0e, Z20, Z14
-	VPACKSSDW    Z14, Z19, Z19
-	VPACKUSWB    Z19, Z18, Z14
-	VPSHUFB      Z13, Z14, Z15
-	VPMINUB      Z15, Z14, Z14
-	VMOVUPS      Z14, (R10)
-	ADDQ         $+64, R10
-	ADDQ         $+16, R8
-	CMPQ         R8, 16(SP)
-	JB           pixels3
-	MOVQ         dstStride+24(FP), CX
-	ADDQ         CX, 8(SP)
-	MOVQ         40(SP), CX
-	ADDQ         CX, 24(SP)
-	ADDQ         CX, 32(SP)
-	CMPQ         R8, (SP)
-	JB           row2
-	VZEROUPPER
-	RET
-
-// func coarse1AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
-// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI, CMOV, MMX+
-TEXT ·coarse1AVX512(SB), $2160-214
-	LEAQ            top+0(SP), AX
-	ANDQ            $-64, AX
-	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
-	VMOVD           CX, X1
-	VPBROADCASTD    X1, Z1
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X1, Z1
-	VMOVD           CX, X2
-	VPBROADCASTD    X2, Z2
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X2, Z2
-	VMOVD           CX, X3
-	VPBROADCASTD    X3, Z3
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X3, Z3
-	VMOVD           CX, X4
-	VPBROADCASTD    X4, Z4
-	SHRQ            $0x10, CX
-	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VBROADCASTI32X4 constant102<>+0(SB), Z6
-	VBROADCASTI32X4 constant103<>+0(SB), Z7
-	VBROADCASTI32X4 constant110<>+0(SB), Z8
-	VPBROADCASTD    constant111<>+0(SB), Z9
-	MOVQ            src_base+32(FP), DX
-	MOVQ            srcStride+56(FP), CX
-	VMOVD           CX, X10
-	VPBROADCASTD    X10, Z10
-	VBROADCASTSS    base+208(FP), Z11
-	MOVL            $0x00000002, CX
-	KMOVW           CX, K1
-	MOVL            $0x00000004, CX
-	KMOVW           CX, K2
-	MOVL            $0x00000008, CX
-	KMOVW           CX, K3
-	MOVL            $0x00000010, CX
-	KMOVW           CX, K4
-	MOVL            $0x00000020, CX
-	KMOVW           CX, K5
-	MOVL            $0x00000040, CX
-	KMOVW           CX, K6
-	MOVL            $0x00000080, CX
-	KMOVW           CX, K7
-	MOVQ            DX, BX
-	ADDQ            srcStride+56(FP), BX
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            CX, (SP)
-	MOVQ            dst_base+0(FP), CX
-	MOVQ            CX, 8(SP)
-	MOVQ            xs_base+64(FP), SI
-	MOVQ            ys_base+88(FP), DI
-	XORL            R8, R8
-	MOVQ            xs_len+72(FP), CX
-	MOVQ            $0x00000100, R9
-	CMPQ            CX, R9
-	CMOVQGT         R9, CX
-
-prime1:
-	VMOVUPS (SI)(R8*4), Z12
-	VMOVUPS (DI)(R8*4), Z13
-	MOVQ    R8, R9
-	ANDQ    $0x000001ff, R9
-	VPSRAD  $0x10, Z12, Z12
-	VPSRAD  $0x10, Z13, Z13
-	VPADDD  Z11, Z12, Z12
-	VPMULLD Z10, Z13, Z13
-	VPADDD  Z12, Z13, Z12
-	VMOVUPS Z12, -2048(AX)(R9*4)
-	ADDQ    $+16, R8
-	CMPQ    R8, CX
-	JB      prime1
-	CMPQ    CX, width+136(FP)
-	CMOVQGT width+136(FP), CX
-	MOVL    -2052(AX)(CX*4), R9
-	SUBL    -2048(AX), R9
-	MOVLQSX R9, R9
-	ADDQ    BX, R9
-	MOVQ    soonStride+200(FP), CX
-	SUBQ    width+136(FP), CX
-	SHLQ    $0x02, CX
-	MOVQ    soonX_base+152(FP), R8
-	MOVQ    R8, 24(SP)
-	MOVQ    soonY_base+176(FP), R8
-	MOVQ    R8, 32(SP)
-	MOVQ    CX, 40(SP)
-	XORL    R8, R8
-
-row2:
-	MOVQ R8, CX
-	ADDQ width+136(FP), CX
-	MOVQ CX, 16(SP)
-	MOVQ 8(SP), R10
-
-pixels3:
-	LEAQ    256(R8), CX
-	CMPQ    CX, (SP)
-	JAE     filled4
-	VMOVUPS (SI)(CX*4), Z12
-	VMOVUPS (DI)(CX*4), Z13
-	ANDQ    $0x000001ff, CX
-	VPSRAD  $0x10, Z12, Z12
-	VPSRAD  $0x10, Z13, Z13
-	VPADDD  Z11, Z12, Z12
-	VPMULLD Z10, Z13, Z13
-	VPADDD  Z12, Z13, Z12
-	VMOVUPS Z12, -2048(AX)(CX*4)
-
-filled4:
-	MOVQ       R8, CX
-	ANDQ       $0x000001ff, CX
-	MOVQ       width+136(FP), R11
-	PREFETCHT0 (R10)(R11*1)
-	MOVL       -1988(AX)(CX*4), R11
-	PREFETCHT0 (R9)(R11*1)
-	CMPQ       soonStride+200(FP), $0x00
-	JEQ        nothing_soon5
-	MOVQ       24(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-	MOVQ       32(SP), R11
-	PREFETCHT1 (R11)(R8*4)
-
-nothing_soon5:
-	VMOVUPS      (SI)(R8*4), Z12
-	VMOVUPS      (DI)(R8*4), Z13
-	VPSLLD       $0x10, Z13, Z13
-	VPTERNLOGD   $0xe4, Z0, Z13, Z12
-	VPMULHUW     Z1, Z12, Z12
-	VPADDW       Z2, Z12, Z12
-	VPSRLW       $0x01, Z12, Z12
-	VPMULLW      Z3, Z12, Z12
-	VPMULHUW     Z4, Z12, Z12
-	MOVQ         -2048(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), Z13
-	VPBROADCASTD (BX)(R11*1), Z14
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K1, Z13
-	VPBROADCASTD (BX)(R12*1), K1, Z14
-	MOVQ         -2040(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K2, Z13
-	VPBROADCASTD (BX)(R11*1), K2, Z14
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K3, Z13
-	VPBROADCASTD (BX)(R12*1), K3, Z14
-	MOVQ         -2032(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K4, Z13
-	VPBROADCASTD (BX)(R11*1), K4, Z14
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K5, Z13
-	VPBROADCASTD (BX)(R12*1), K5, Z14
-	MOVQ         -2024(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTD (DX)(R11*1), K6, Z13
-	VPBROADCASTD (BX)(R11*1), K6, Z14
-	SHRQ         $0x20, R12
-	VPBROADCASTD (DX)(R12*1), K7, Z13
-	VPBROADCASTD (BX)(R12*1), K7, Z14
-	MOVQ         -2016(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTD (DX)(R11*1), Z15
 	VPBROADCASTD (BX)(R11*1), Z16
 	SHRQ         $0x20, R12
 	VPBROADCASTD (DX)(R12*1), K1, Z15
 	VPBROADCASTD (BX)(R12*1), K1, Z16
-	MOVQ         -2008(AX)(CX*4), R12
+	MOVQ         -2040(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTD (DX)(R11*1), K2, Z15
 	VPBROADCASTD (BX)(R11*1), K2, Z16
 	SHRQ         $0x20, R12
 	VPBROADCASTD (DX)(R12*1), K3, Z15
 	VPBROADCASTD (BX)(R12*1), K3, Z16
-	MOVQ         -2000(AX)(CX*4), R12
+	MOVQ         -2032(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTD (DX)(R11*1), K4, Z15
 	VPBROADCASTD (BX)(R11*1), K4, Z16
 	SHRQ         $0x20, R12
 	VPBROADCASTD (DX)(R12*1), K5, Z15
 	VPBROADCASTD (BX)(R12*1), K5, Z16
+	MOVQ         -2024(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTD (DX)(R11*1), K6, Z15
+	VPBROADCASTD (BX)(R11*1), K6, Z16
+	SHRQ         $0x20, R12
+	VPBROADCASTD (DX)(R12*1), K7, Z15
+	VPBROADCASTD (BX)(R12*1), K7, Z16
+	MOVQ         -2016(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTD (DX)(R11*1), Z17
+	VPBROADCASTD (BX)(R11*1), Z18
+	SHRQ         $0x20, R12
+	VPBROADCASTD (DX)(R12*1), K1, Z17
+	VPBROADCASTD (BX)(R12*1), K1, Z18
+	MOVQ         -2008(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTD (DX)(R11*1), K2, Z17
+	VPBROADCASTD (BX)(R11*1), K2, Z18
+	SHRQ         $0x20, R12
+	VPBROADCASTD (DX)(R12*1), K3, Z17
+	VPBROADCASTD (BX)(R12*1), K3, Z18
+	MOVQ         -2000(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTD (DX)(R11*1), K4, Z17
+	VPBROADCASTD (BX)(R11*1), K4, Z18
+	SHRQ         $0x20, R12
+	VPBROADCASTD (DX)(R12*1), K5, Z17
+	VPBROADCASTD (BX)(R12*1), K5, Z18
 	MOVQ         -1992(AX)(CX*4), R11
 	MOVL         R11, CX
-	VPBROADCASTD (DX)(CX*1), K6, Z15
-	VPBROADCASTD (BX)(CX*1), K6, Z16
+	VPBROADCASTD (DX)(CX*1), K6, Z17
+	VPBROADCASTD (BX)(CX*1), K6, Z18
 	SHRQ         $0x20, R11
-	VPBROADCASTD (DX)(R11*1), K7, Z15
-	VPBROADCASTD (BX)(R11*1), K7, Z16
-	VINSERTI64X4 $0x01, Y15, Z13, Z13
-	VINSERTI64X4 $0x01, Y16, Z14, Z14
-	VPSHUFB      Z6, Z12, Z15
-	VPSUBW       Z5, Z15, Z15
-	VPABSW       Z15, Z15
-	VPSHUFB      Z8, Z15, Z15
-	VPSLLD       $0x10, Z14, Z14
-	VPTERNLOGD   $0xe4, Z0, Z14, Z13
-	VPMADDUBSW   Z15, Z13, Z13
-	VPSHUFB      Z7, Z12, Z12
-	VPSUBW       Z5, Z12, Z12
-	VPABSW       Z12, Z12
-	VMOVUPS      Z9, Z14
-	VPDPWSSD     Z12, Z13, Z14
-	VPSRAD       $0x14, Z14, Z12
-	VPMOVDB      Z12, X12
-	VMOVUPS      X12, (R10)
+	VPBROADCASTD (DX)(R11*1), K7, Z17
+	VPBROADCASTD (BX)(R11*1), K7, Z18
+	VINSERTI64X4 $0x01, Y17, Z15, Z15
+	VINSERTI64X4 $0x01, Y18, Z16, Z16
+	VPSLLD       $0x10, Z16, Z16
+	VPTERNLOGD   $0xe4, Z0, Z16, Z15
+	VPSHUFB      Z9, Z14, Z16
+	VPMULLW      Z8, Z16, Z16
+	VPMADDUBSW   Z6, Z15, Z17
+	VPMADDUBSW   Z7, Z15, Z15
+	VPMULHRSW    Z16, Z15, Z15
+	VPADDW       Z17, Z15, Z15
+	VPSHUFB      Z10, Z14, Z14
+	VPSUBW       Z5, Z14, Z14
+	VPABSW       Z14, Z14
+	VMOVUPS      Z11, Z16
+	VPDPWSSD     Z14, Z15, Z16
+	VPSRAD       $0x14, Z16, Z14
+	VPMOVDB      Z14, X14
+	VMOVUPS      X14, (R10)
 	ADDQ         $+16, R10
 	ADDQ         $+16, R8
 	CMPQ         R8, 16(SP)
@@ -57665,13 +55044,13 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func coarse2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bilinear2AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
-TEXT ·coarse2AVX512(SB), $2160-214
+TEXT ·bilinear2AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -57688,14 +55067,15 @@ TEXT ·coarse2AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VBROADCASTI32X4 constant102<>+0(SB), Z6
-	VBROADCASTI32X4 constant112<>+0(SB), Z7
-	VBROADCASTI32X4 constant113<>+0(SB), Z8
-	VBROADCASTI32X4 constant114<>+0(SB), Z9
-	VBROADCASTI32X4 constant115<>+0(SB), Z10
-	VBROADCASTI32X4 constant116<>+0(SB), Z11
-	VPBROADCASTD    constant117<>+0(SB), Z12
+	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant72<>+0(SB), Z5
+	VPBROADCASTD    constant73<>+0(SB), Z6
+	VPBROADCASTD    constant95<>+0(SB), Z7
+	VBROADCASTI32X4 constant99<>+0(SB), Z8
+	VBROADCASTI32X4 constant100<>+0(SB), Z9
+	VBROADCASTI32X4 constant101<>+0(SB), Z10
+	VBROADCASTI32X4 constant102<>+0(SB), Z11
+	VBROADCASTI32X4 constant103<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -57745,8 +55125,8 @@ prime1:
 	ADDQ            $+16, R8
 	CMPQ            R8, CX
 	JB              prime1
-	VBROADCASTI32X4 constant97<>+0(SB), Z16
-	VMOVUPS         constant187<>+0(SB), Z17
+	VBROADCASTI32X4 constant91<>+0(SB), Z16
+	VMOVUPS         constant178<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -57808,89 +55188,98 @@ nothing_soon5:
 	VPSRLW       $0x01, Z18, Z18
 	VPMULLW      Z3, Z18, Z18
 	VPMULHUW     Z4, Z18, Z18
-	VPSHUFB      Z6, Z18, Z19
-	VPSUBW       Z5, Z19, Z19
-	VPABSW       Z19, Z19
-	VPMULLW      Z12, Z18, Z18
+	VPMULLW      Z7, Z18, Z18
 	MOVQ         -2048(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), Z19
+	VPBROADCASTQ (BX)(R11*1), Z20
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K1, Z19
+	VPBROADCASTQ (BX)(R12*1), K1, Z20
+	MOVQ         -2032(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), K2, Z19
+	VPBROADCASTQ (BX)(R11*1), K2, Z20
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K3, Z19
+	VPBROADCASTQ (BX)(R12*1), K3, Z20
+	MOVQ         -2016(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), K4, Z19
+	VPBROADCASTQ (BX)(R11*1), K4, Z20
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K5, Z19
+	VPBROADCASTQ (BX)(R12*1), K5, Z20
+	MOVQ         -2000(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), K6, Z19
+	VPBROADCASTQ (BX)(R11*1), K6, Z20
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K7, Z19
+	VPBROADCASTQ (BX)(R12*1), K7, Z20
+	VPSHUFB      Z8, Z18, Z21
+	VPSHUFB      Z12, Z19, Z19
+	VPMADDUBSW   Z5, Z19, Z22
+	VPMADDUBSW   Z6, Z19, Z19
+	VPMULHRSW    Z21, Z19, Z19
+	VPADDW       Z22, Z19, Z19
+	VPSHUFB      Z12, Z20, Z20
+	VPMADDUBSW   Z5, Z20, Z22
+	VPMADDUBSW   Z6, Z20, Z20
+	VPMULHRSW    Z21, Z20, Z20
+	VPADDW       Z22, Z20, Z20
+	VPSUBW       Z20, Z19, Z20
+	VPSHUFB      Z10, Z18, Z21
+	VPADDW       Z20, Z20, Z20
+	VPMULHW      Z21, Z20, Z20
+	VPADDW       Z20, Z19, Z19
+	VPMULHRSW    Z13, Z19, Z19
+	MOVQ         -2040(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Z20
 	VPBROADCASTQ (BX)(R11*1), Z21
 	SHRQ         $0x20, R12
 	VPBROADCASTQ (DX)(R12*1), K1, Z20
 	VPBROADCASTQ (BX)(R12*1), K1, Z21
-	MOVQ         -2032(AX)(CX*4), R12
+	MOVQ         -2024(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), K2, Z20
 	VPBROADCASTQ (BX)(R11*1), K2, Z21
 	SHRQ         $0x20, R12
 	VPBROADCASTQ (DX)(R12*1), K3, Z20
 	VPBROADCASTQ (BX)(R12*1), K3, Z21
-	MOVQ         -2016(AX)(CX*4), R12
+	MOVQ         -2008(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), K4, Z20
 	VPBROADCASTQ (BX)(R11*1), K4, Z21
 	SHRQ         $0x20, R12
 	VPBROADCASTQ (DX)(R12*1), K5, Z20
 	VPBROADCASTQ (BX)(R12*1), K5, Z21
-	MOVQ         -2000(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K6, Z20
-	VPBROADCASTQ (BX)(R11*1), K6, Z21
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K7, Z20
-	VPBROADCASTQ (BX)(R12*1), K7, Z21
-	VPSHUFB      Z7, Z19, Z22
-	VPSHUFB      Z11, Z20, Z20
-	VPMADDUBSW   Z22, Z20, Z20
-	VPSHUFB      Z11, Z21, Z21
-	VPMADDUBSW   Z22, Z21, Z21
-	VPSUBW       Z21, Z20, Z21
-	VPSHUFB      Z9, Z18, Z22
-	VPADDW       Z21, Z21, Z21
-	VPMULHW      Z22, Z21, Z21
-	VPADDW       Z21, Z20, Z20
-	VPMULHRSW    Z13, Z20, Z20
-	MOVQ         -2040(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Z21
-	VPBROADCASTQ (BX)(R11*1), Z22
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K1, Z21
-	VPBROADCASTQ (BX)(R12*1), K1, Z22
-	MOVQ         -2024(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K2, Z21
-	VPBROADCASTQ (BX)(R11*1), K2, Z22
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K3, Z21
-	VPBROADCASTQ (BX)(R12*1), K3, Z22
-	MOVQ         -2008(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K4, Z21
-	VPBROADCASTQ (BX)(R11*1), K4, Z22
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K5, Z21
-	VPBROADCASTQ (BX)(R12*1), K5, Z22
 	MOVQ         -1992(AX)(CX*4), R11
 	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), K6, Z21
-	VPBROADCASTQ (BX)(CX*1), K6, Z22
+	VPBROADCASTQ (DX)(CX*1), K6, Z20
+	VPBROADCASTQ (BX)(CX*1), K6, Z21
 	SHRQ         $0x20, R11
-	VPBROADCASTQ (DX)(R11*1), K7, Z21
-	VPBROADCASTQ (BX)(R11*1), K7, Z22
-	VPSHUFB      Z8, Z19, Z19
-	VPSHUFB      Z11, Z21, Z21
-	VPMADDUBSW   Z19, Z21, Z21
-	VPSHUFB      Z11, Z22, Z22
-	VPMADDUBSW   Z19, Z22, Z19
-	VPSUBW       Z19, Z21, Z19
-	VPSHUFB      Z10, Z18, Z18
-	VPADDW       Z19, Z19, Z19
-	VPMULHW      Z18, Z19, Z18
-	VPADDW       Z18, Z21, Z18
+	VPBROADCASTQ (DX)(R11*1), K7, Z20
+	VPBROADCASTQ (BX)(R11*1), K7, Z21
+	VPSHUFB      Z9, Z18, Z22
+	VPSHUFB      Z12, Z20, Z20
+	VPMADDUBSW   Z5, Z20, Z23
+	VPMADDUBSW   Z6, Z20, Z20
+	VPMULHRSW    Z22, Z20, Z20
+	VPADDW       Z23, Z20, Z20
+	VPSHUFB      Z12, Z21, Z21
+	VPMADDUBSW   Z5, Z21, Z23
+	VPMADDUBSW   Z6, Z21, Z21
+	VPMULHRSW    Z22, Z21, Z21
+	VPADDW       Z23, Z21, Z21
+	VPSUBW       Z21, Z20, Z21
+	VPSHUFB      Z11, Z18, Z18
+	VPADDW       Z21, Z21, Z21
+	VPMULHW      Z18, Z21, Z18
+	VPADDW       Z18, Z20, Z18
 	VPMULHRSW    Z13, Z18, Z18
-	VPACKUSWB    Z18, Z20, Z18
+	VPACKUSWB    Z18, Z19, Z18
 	VPSHUFB      Z16, Z18, Z18
 	VMOVUPS      Z17, Z19
 	VPERMD       Z18, Z19, Z18
@@ -57909,13 +55298,13 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func coarse3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bilinear3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
-TEXT ·coarse3AVX512(SB), $2160-214
+TEXT ·bilinear3AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -57932,14 +55321,15 @@ TEXT ·coarse3AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VBROADCASTI32X4 constant102<>+0(SB), Z6
-	VBROADCASTI32X4 constant112<>+0(SB), Z7
-	VBROADCASTI32X4 constant113<>+0(SB), Z8
-	VBROADCASTI32X4 constant114<>+0(SB), Z9
-	VBROADCASTI32X4 constant115<>+0(SB), Z10
-	VBROADCASTI32X4 constant118<>+0(SB), Z11
-	VPBROADCASTD    constant117<>+0(SB), Z12
+	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant72<>+0(SB), Z5
+	VPBROADCASTD    constant73<>+0(SB), Z6
+	VPBROADCASTD    constant95<>+0(SB), Z7
+	VBROADCASTI32X4 constant99<>+0(SB), Z8
+	VBROADCASTI32X4 constant100<>+0(SB), Z9
+	VBROADCASTI32X4 constant101<>+0(SB), Z10
+	VBROADCASTI32X4 constant102<>+0(SB), Z11
+	VBROADCASTI32X4 constant104<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -57991,7 +55381,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant188<>+0(SB), Z17
+	VMOVUPS         constant179<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -58054,89 +55444,98 @@ nothing_soon5:
 	VPSRLW        $0x01, Z18, Z18
 	VPMULLW       Z3, Z18, Z18
 	VPMULHUW      Z4, Z18, Z18
-	VPSHUFB       Z6, Z18, Z19
-	VPSUBW        Z5, Z19, Z19
-	VPABSW        Z19, Z19
-	VPMULLW       Z12, Z18, Z18
+	VPMULLW       Z7, Z18, Z18
 	MOVQ          -2048(AX)(CX*4), R12
+	MOVL          R12, R11
+	VPBROADCASTQ  (DX)(R11*1), Z19
+	VPBROADCASTQ  (BX)(R11*1), Z20
+	SHRQ          $0x20, R12
+	VPBROADCASTQ  (DX)(R12*1), K1, Z19
+	VPBROADCASTQ  (BX)(R12*1), K1, Z20
+	MOVQ          -2032(AX)(CX*4), R12
+	MOVL          R12, R11
+	VPBROADCASTQ  (DX)(R11*1), K2, Z19
+	VPBROADCASTQ  (BX)(R11*1), K2, Z20
+	SHRQ          $0x20, R12
+	VPBROADCASTQ  (DX)(R12*1), K3, Z19
+	VPBROADCASTQ  (BX)(R12*1), K3, Z20
+	MOVQ          -2016(AX)(CX*4), R12
+	MOVL          R12, R11
+	VPBROADCASTQ  (DX)(R11*1), K4, Z19
+	VPBROADCASTQ  (BX)(R11*1), K4, Z20
+	SHRQ          $0x20, R12
+	VPBROADCASTQ  (DX)(R12*1), K5, Z19
+	VPBROADCASTQ  (BX)(R12*1), K5, Z20
+	MOVQ          -2000(AX)(CX*4), R12
+	MOVL          R12, R11
+	VPBROADCASTQ  (DX)(R11*1), K6, Z19
+	VPBROADCASTQ  (BX)(R11*1), K6, Z20
+	SHRQ          $0x20, R12
+	VPBROADCASTQ  (DX)(R12*1), K7, Z19
+	VPBROADCASTQ  (BX)(R12*1), K7, Z20
+	VPSHUFB       Z8, Z18, Z21
+	VPSHUFB       Z12, Z19, Z19
+	VPMADDUBSW    Z5, Z19, Z22
+	VPMADDUBSW    Z6, Z19, Z19
+	VPMULHRSW     Z21, Z19, Z19
+	VPADDW        Z22, Z19, Z19
+	VPSHUFB       Z12, Z20, Z20
+	VPMADDUBSW    Z5, Z20, Z22
+	VPMADDUBSW    Z6, Z20, Z20
+	VPMULHRSW     Z21, Z20, Z20
+	VPADDW        Z22, Z20, Z20
+	VPSUBW        Z20, Z19, Z20
+	VPSHUFB       Z10, Z18, Z21
+	VPADDW        Z20, Z20, Z20
+	VPMULHW       Z21, Z20, Z20
+	VPADDW        Z20, Z19, Z19
+	VPMULHRSW     Z13, Z19, Z19
+	MOVQ          -2040(AX)(CX*4), R12
 	MOVL          R12, R11
 	VPBROADCASTQ  (DX)(R11*1), Z20
 	VPBROADCASTQ  (BX)(R11*1), Z21
 	SHRQ          $0x20, R12
 	VPBROADCASTQ  (DX)(R12*1), K1, Z20
 	VPBROADCASTQ  (BX)(R12*1), K1, Z21
-	MOVQ          -2032(AX)(CX*4), R12
+	MOVQ          -2024(AX)(CX*4), R12
 	MOVL          R12, R11
 	VPBROADCASTQ  (DX)(R11*1), K2, Z20
 	VPBROADCASTQ  (BX)(R11*1), K2, Z21
 	SHRQ          $0x20, R12
 	VPBROADCASTQ  (DX)(R12*1), K3, Z20
 	VPBROADCASTQ  (BX)(R12*1), K3, Z21
-	MOVQ          -2016(AX)(CX*4), R12
+	MOVQ          -2008(AX)(CX*4), R12
 	MOVL          R12, R11
 	VPBROADCASTQ  (DX)(R11*1), K4, Z20
 	VPBROADCASTQ  (BX)(R11*1), K4, Z21
 	SHRQ          $0x20, R12
 	VPBROADCASTQ  (DX)(R12*1), K5, Z20
 	VPBROADCASTQ  (BX)(R12*1), K5, Z21
-	MOVQ          -2000(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K6, Z20
-	VPBROADCASTQ  (BX)(R11*1), K6, Z21
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K7, Z20
-	VPBROADCASTQ  (BX)(R12*1), K7, Z21
-	VPSHUFB       Z7, Z19, Z22
-	VPSHUFB       Z11, Z20, Z20
-	VPMADDUBSW    Z22, Z20, Z20
-	VPSHUFB       Z11, Z21, Z21
-	VPMADDUBSW    Z22, Z21, Z21
-	VPSUBW        Z21, Z20, Z21
-	VPSHUFB       Z9, Z18, Z22
-	VPADDW        Z21, Z21, Z21
-	VPMULHW       Z22, Z21, Z21
-	VPADDW        Z21, Z20, Z20
-	VPMULHRSW     Z13, Z20, Z20
-	MOVQ          -2040(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), Z21
-	VPBROADCASTQ  (BX)(R11*1), Z22
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K1, Z21
-	VPBROADCASTQ  (BX)(R12*1), K1, Z22
-	MOVQ          -2024(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K2, Z21
-	VPBROADCASTQ  (BX)(R11*1), K2, Z22
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K3, Z21
-	VPBROADCASTQ  (BX)(R12*1), K3, Z22
-	MOVQ          -2008(AX)(CX*4), R12
-	MOVL          R12, R11
-	VPBROADCASTQ  (DX)(R11*1), K4, Z21
-	VPBROADCASTQ  (BX)(R11*1), K4, Z22
-	SHRQ          $0x20, R12
-	VPBROADCASTQ  (DX)(R12*1), K5, Z21
-	VPBROADCASTQ  (BX)(R12*1), K5, Z22
 	MOVQ          -1992(AX)(CX*4), R11
 	MOVL          R11, CX
-	VPBROADCASTQ  (DX)(CX*1), K6, Z21
-	VPBROADCASTQ  (BX)(CX*1), K6, Z22
+	VPBROADCASTQ  (DX)(CX*1), K6, Z20
+	VPBROADCASTQ  (BX)(CX*1), K6, Z21
 	SHRQ          $0x20, R11
-	VPBROADCASTQ  (DX)(R11*1), K7, Z21
-	VPBROADCASTQ  (BX)(R11*1), K7, Z22
-	VPSHUFB       Z8, Z19, Z19
-	VPSHUFB       Z11, Z21, Z21
-	VPMADDUBSW    Z19, Z21, Z21
-	VPSHUFB       Z11, Z22, Z22
-	VPMADDUBSW    Z19, Z22, Z19
-	VPSUBW        Z19, Z21, Z19
-	VPSHUFB       Z10, Z18, Z18
-	VPADDW        Z19, Z19, Z19
-	VPMULHW       Z18, Z19, Z18
-	VPADDW        Z18, Z21, Z18
+	VPBROADCASTQ  (DX)(R11*1), K7, Z20
+	VPBROADCASTQ  (BX)(R11*1), K7, Z21
+	VPSHUFB       Z9, Z18, Z22
+	VPSHUFB       Z12, Z20, Z20
+	VPMADDUBSW    Z5, Z20, Z23
+	VPMADDUBSW    Z6, Z20, Z20
+	VPMULHRSW     Z22, Z20, Z20
+	VPADDW        Z23, Z20, Z20
+	VPSHUFB       Z12, Z21, Z21
+	VPMADDUBSW    Z5, Z21, Z23
+	VPMADDUBSW    Z6, Z21, Z21
+	VPMULHRSW     Z22, Z21, Z21
+	VPADDW        Z23, Z21, Z21
+	VPSUBW        Z21, Z20, Z21
+	VPSHUFB       Z11, Z18, Z18
+	VPADDW        Z21, Z21, Z21
+	VPMULHW       Z18, Z21, Z18
+	VPADDW        Z18, Z20, Z18
 	VPMULHRSW     Z13, Z18, Z18
-	VPACKUSWB     Z18, Z20, Z18
+	VPACKUSWB     Z18, Z19, Z18
 	VPSHUFB       Z16, Z18, Z18
 	VMOVUPS       Z17, Z19
 	VPERMD        Z18, Z19, Z18
@@ -58156,13 +55555,13 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-// func coarse4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
+// func bilinear4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
-TEXT ·coarse4AVX512(SB), $2160-214
+TEXT ·bilinear4AVX512(SB), $2160-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            snap+144(FP), CX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VMOVD           CX, X1
 	VPBROADCASTD    X1, Z1
 	SHRQ            $0x10, CX
@@ -58179,14 +55578,15 @@ TEXT ·coarse4AVX512(SB), $2160-214
 	VPBROADCASTD    X4, Z4
 	SHRQ            $0x10, CX
 	VPBROADCASTW    X4, Z4
-	VPBROADCASTD    constant100<>+0(SB), Z5
-	VBROADCASTI32X4 constant102<>+0(SB), Z6
-	VBROADCASTI32X4 constant112<>+0(SB), Z7
-	VBROADCASTI32X4 constant113<>+0(SB), Z8
-	VBROADCASTI32X4 constant114<>+0(SB), Z9
-	VBROADCASTI32X4 constant115<>+0(SB), Z10
-	VBROADCASTI32X4 constant119<>+0(SB), Z11
-	VPBROADCASTD    constant117<>+0(SB), Z12
+	VPBROADCASTD    constant94<>+0(SB), Z5
+	VPBROADCASTD    constant72<>+0(SB), Z5
+	VPBROADCASTD    constant73<>+0(SB), Z6
+	VPBROADCASTD    constant95<>+0(SB), Z7
+	VBROADCASTI32X4 constant99<>+0(SB), Z8
+	VBROADCASTI32X4 constant100<>+0(SB), Z9
+	VBROADCASTI32X4 constant101<>+0(SB), Z10
+	VBROADCASTI32X4 constant102<>+0(SB), Z11
+	VBROADCASTI32X4 constant105<>+0(SB), Z12
 	VPBROADCASTD    constant22<>+0(SB), Z13
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
@@ -58302,89 +55702,98 @@ nothing_soon5:
 	VPSRLW       $0x01, Z17, Z17
 	VPMULLW      Z3, Z17, Z17
 	VPMULHUW     Z4, Z17, Z17
-	VPSHUFB      Z6, Z17, Z18
-	VPSUBW       Z5, Z18, Z18
-	VPABSW       Z18, Z18
-	VPMULLW      Z12, Z17, Z17
+	VPMULLW      Z7, Z17, Z17
 	MOVQ         -2048(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), Z18
+	VPBROADCASTQ (BX)(R11*1), Z19
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K1, Z18
+	VPBROADCASTQ (BX)(R12*1), K1, Z19
+	MOVQ         -2032(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), K2, Z18
+	VPBROADCASTQ (BX)(R11*1), K2, Z19
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K3, Z18
+	VPBROADCASTQ (BX)(R12*1), K3, Z19
+	MOVQ         -2016(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), K4, Z18
+	VPBROADCASTQ (BX)(R11*1), K4, Z19
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K5, Z18
+	VPBROADCASTQ (BX)(R12*1), K5, Z19
+	MOVQ         -2000(AX)(CX*4), R12
+	MOVL         R12, R11
+	VPBROADCASTQ (DX)(R11*1), K6, Z18
+	VPBROADCASTQ (BX)(R11*1), K6, Z19
+	SHRQ         $0x20, R12
+	VPBROADCASTQ (DX)(R12*1), K7, Z18
+	VPBROADCASTQ (BX)(R12*1), K7, Z19
+	VPSHUFB      Z8, Z17, Z20
+	VPSHUFB      Z12, Z18, Z18
+	VPMADDUBSW   Z5, Z18, Z21
+	VPMADDUBSW   Z6, Z18, Z18
+	VPMULHRSW    Z20, Z18, Z18
+	VPADDW       Z21, Z18, Z18
+	VPSHUFB      Z12, Z19, Z19
+	VPMADDUBSW   Z5, Z19, Z21
+	VPMADDUBSW   Z6, Z19, Z19
+	VPMULHRSW    Z20, Z19, Z19
+	VPADDW       Z21, Z19, Z19
+	VPSUBW       Z19, Z18, Z19
+	VPSHUFB      Z10, Z17, Z20
+	VPADDW       Z19, Z19, Z19
+	VPMULHW      Z20, Z19, Z19
+	VPADDW       Z19, Z18, Z18
+	VPMULHRSW    Z13, Z18, Z18
+	MOVQ         -2040(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), Z19
 	VPBROADCASTQ (BX)(R11*1), Z20
 	SHRQ         $0x20, R12
 	VPBROADCASTQ (DX)(R12*1), K1, Z19
 	VPBROADCASTQ (BX)(R12*1), K1, Z20
-	MOVQ         -2032(AX)(CX*4), R12
+	MOVQ         -2024(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), K2, Z19
 	VPBROADCASTQ (BX)(R11*1), K2, Z20
 	SHRQ         $0x20, R12
 	VPBROADCASTQ (DX)(R12*1), K3, Z19
 	VPBROADCASTQ (BX)(R12*1), K3, Z20
-	MOVQ         -2016(AX)(CX*4), R12
+	MOVQ         -2008(AX)(CX*4), R12
 	MOVL         R12, R11
 	VPBROADCASTQ (DX)(R11*1), K4, Z19
 	VPBROADCASTQ (BX)(R11*1), K4, Z20
 	SHRQ         $0x20, R12
 	VPBROADCASTQ (DX)(R12*1), K5, Z19
 	VPBROADCASTQ (BX)(R12*1), K5, Z20
-	MOVQ         -2000(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K6, Z19
-	VPBROADCASTQ (BX)(R11*1), K6, Z20
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K7, Z19
-	VPBROADCASTQ (BX)(R12*1), K7, Z20
-	VPSHUFB      Z7, Z18, Z21
-	VPSHUFB      Z11, Z19, Z19
-	VPMADDUBSW   Z21, Z19, Z19
-	VPSHUFB      Z11, Z20, Z20
-	VPMADDUBSW   Z21, Z20, Z20
-	VPSUBW       Z20, Z19, Z20
-	VPSHUFB      Z9, Z17, Z21
-	VPADDW       Z20, Z20, Z20
-	VPMULHW      Z21, Z20, Z20
-	VPADDW       Z20, Z19, Z19
-	VPMULHRSW    Z13, Z19, Z19
-	MOVQ         -2040(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), Z20
-	VPBROADCASTQ (BX)(R11*1), Z21
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K1, Z20
-	VPBROADCASTQ (BX)(R12*1), K1, Z21
-	MOVQ         -2024(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K2, Z20
-	VPBROADCASTQ (BX)(R11*1), K2, Z21
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K3, Z20
-	VPBROADCASTQ (BX)(R12*1), K3, Z21
-	MOVQ         -2008(AX)(CX*4), R12
-	MOVL         R12, R11
-	VPBROADCASTQ (DX)(R11*1), K4, Z20
-	VPBROADCASTQ (BX)(R11*1), K4, Z21
-	SHRQ         $0x20, R12
-	VPBROADCASTQ (DX)(R12*1), K5, Z20
-	VPBROADCASTQ (BX)(R12*1), K5, Z21
 	MOVQ         -1992(AX)(CX*4), R11
 	MOVL         R11, CX
-	VPBROADCASTQ (DX)(CX*1), K6, Z20
-	VPBROADCASTQ (BX)(CX*1), K6, Z21
+	VPBROADCASTQ (DX)(CX*1), K6, Z19
+	VPBROADCASTQ (BX)(CX*1), K6, Z20
 	SHRQ         $0x20, R11
-	VPBROADCASTQ (DX)(R11*1), K7, Z20
-	VPBROADCASTQ (BX)(R11*1), K7, Z21
-	VPSHUFB      Z8, Z18, Z18
-	VPSHUFB      Z11, Z20, Z20
-	VPMADDUBSW   Z18, Z20, Z20
-	VPSHUFB      Z11, Z21, Z21
-	VPMADDUBSW   Z18, Z21, Z18
-	VPSUBW       Z18, Z20, Z18
-	VPSHUFB      Z10, Z17, Z17
-	VPADDW       Z18, Z18, Z18
-	VPMULHW      Z17, Z18, Z17
-	VPADDW       Z17, Z20, Z17
+	VPBROADCASTQ (DX)(R11*1), K7, Z19
+	VPBROADCASTQ (BX)(R11*1), K7, Z20
+	VPSHUFB      Z9, Z17, Z21
+	VPSHUFB      Z12, Z19, Z19
+	VPMADDUBSW   Z5, Z19, Z22
+	VPMADDUBSW   Z6, Z19, Z19
+	VPMULHRSW    Z21, Z19, Z19
+	VPADDW       Z22, Z19, Z19
+	VPSHUFB      Z12, Z20, Z20
+	VPMADDUBSW   Z5, Z20, Z22
+	VPMADDUBSW   Z6, Z20, Z20
+	VPMULHRSW    Z21, Z20, Z20
+	VPADDW       Z22, Z20, Z20
+	VPSUBW       Z20, Z19, Z20
+	VPSHUFB      Z11, Z17, Z17
+	VPADDW       Z20, Z20, Z20
+	VPMULHW      Z17, Z20, Z17
+	VPADDW       Z17, Z19, Z17
 	VPMULHRSW    Z13, Z17, Z17
-	VPACKUSWB    Z17, Z19, Z17
+	VPACKUSWB    Z17, Z18, Z17
 	VPSHUFB      Z16, Z17, Z18
 	VPMINUB      Z18, Z17, Z17
 	VMOVUPS      Z17, (R10)
@@ -58407,22 +55816,22 @@ nothing_soon5:
 TEXT ·bicubic1AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant106<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant111<>+0(SB), Z4
+	VPBROADCASTD    constant98<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z6
-	VBROADCASTI32X4 constant121<>+0(SB), Z7
-	VPBROADCASTD    constant122<>+0(SB), Z8
+	VBROADCASTI32X4 constant107<>+0(SB), Z7
+	VPBROADCASTD    constant108<>+0(SB), Z8
 	VPBROADCASTD    constant15<>+0(SB), Z9
 	VPSLLVD         Z8, Z9, Z9
 	VPSRLD          $0x01, Z9, Z9
 	VPBROADCASTD    constant39<>+0(SB), Z10
 	VPSLLVD         Z8, Z10, Z8
 	VPADDD          Z9, Z8, Z8
-	VPBROADCASTD    constant123<>+0(SB), Z8
+	VPBROADCASTD    constant109<>+0(SB), Z8
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X8
@@ -58800,24 +56209,24 @@ nothing_soon5:
 TEXT ·bicubic2AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant106<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant111<>+0(SB), Z4
+	VPBROADCASTD    constant98<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant121<>+0(SB), Z5
-	VBROADCASTI32X4 constant104<>+0(SB), Z5
-	VBROADCASTI32X4 constant124<>+0(SB), Z6
-	VPBROADCASTD    constant122<>+0(SB), Z7
+	VBROADCASTI32X4 constant107<>+0(SB), Z5
+	VBROADCASTI32X4 constant110<>+0(SB), Z5
+	VBROADCASTI32X4 constant111<>+0(SB), Z6
+	VPBROADCASTD    constant108<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant123<>+0(SB), Z7
+	VPBROADCASTD    constant109<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -58881,8 +56290,8 @@ prime1:
 	ADDQ            $+16, R11
 	CMPQ            R11, CX
 	JB              prime1
-	VBROADCASTI32X4 constant97<>+0(SB), Z9
-	VMOVUPS         constant187<>+0(SB), Z10
+	VBROADCASTI32X4 constant91<>+0(SB), Z9
+	VMOVUPS         constant178<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -59283,24 +56692,24 @@ nothing_soon5:
 TEXT ·bicubic3AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant106<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant111<>+0(SB), Z4
+	VPBROADCASTD    constant98<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant121<>+0(SB), Z5
-	VBROADCASTI32X4 constant106<>+0(SB), Z5
-	VBROADCASTI32X4 constant125<>+0(SB), Z6
-	VPBROADCASTD    constant122<>+0(SB), Z7
+	VBROADCASTI32X4 constant107<>+0(SB), Z5
+	VBROADCASTI32X4 constant112<>+0(SB), Z5
+	VBROADCASTI32X4 constant113<>+0(SB), Z6
+	VPBROADCASTD    constant108<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant123<>+0(SB), Z7
+	VPBROADCASTD    constant109<>+0(SB), Z7
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X7
@@ -59366,7 +56775,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant188<>+0(SB), Z10
+	VMOVUPS         constant179<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -59769,24 +57178,24 @@ nothing_soon5:
 TEXT ·bicubic4AVX512(SB), $6256-214
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VPBROADCASTD    constant120<>+0(SB), Z0
+	VPBROADCASTD    constant106<>+0(SB), Z0
 	VPBROADCASTD    constant31<>+0(SB), Z1
-	VPBROADCASTD    constant120<>+0(SB), Z2
+	VPBROADCASTD    constant106<>+0(SB), Z2
 	VPBROADCASTD    constant28<>+0(SB), Z3
-	VPBROADCASTD    constant111<>+0(SB), Z4
+	VPBROADCASTD    constant98<>+0(SB), Z4
 	VPBROADCASTD    constant39<>+0(SB), Z5
 	VBROADCASTI32X4 constant50<>+0(SB), Z5
-	VBROADCASTI32X4 constant121<>+0(SB), Z5
-	VBROADCASTI32X4 constant108<>+0(SB), Z5
-	VBROADCASTI32X4 constant109<>+0(SB), Z6
-	VPBROADCASTD    constant122<>+0(SB), Z7
+	VBROADCASTI32X4 constant107<>+0(SB), Z5
+	VBROADCASTI32X4 constant114<>+0(SB), Z5
+	VBROADCASTI32X4 constant115<>+0(SB), Z6
+	VPBROADCASTD    constant108<>+0(SB), Z7
 	VPBROADCASTD    constant15<>+0(SB), Z8
 	VPSLLVD         Z7, Z8, Z8
 	VPSRLD          $0x01, Z8, Z8
 	VPBROADCASTD    constant39<>+0(SB), Z9
 	VPSLLVD         Z7, Z9, Z7
 	VPADDD          Z8, Z7, Z7
-	VPBROADCASTD    constant123<>+0(SB), Z9
+	VPBROADCASTD    constant109<>+0(SB), Z9
 	MOVQ            src_base+32(FP), DX
 	MOVQ            srcStride+56(FP), CX
 	VMOVD           CX, X10
@@ -60361,8 +57770,8 @@ start1:
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
 	VPBROADCASTD constant11<>+0(SB), Z4
-	VPBROADCASTD constant126<>+0(SB), Z5
-	VPBROADCASTD constant127<>+0(SB), Z6
+	VPBROADCASTD constant116<>+0(SB), Z5
+	VPBROADCASTD constant117<>+0(SB), Z6
 	VPBROADCASTD constant86<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -60434,8 +57843,8 @@ other3:
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
 	VPBROADCASTD constant11<>+0(SB), Z2
-	VPBROADCASTD constant126<>+0(SB), Z3
-	VPBROADCASTD constant127<>+0(SB), Z4
+	VPBROADCASTD constant116<>+0(SB), Z3
+	VPBROADCASTD constant117<>+0(SB), Z4
 	VPBROADCASTD constant86<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -60512,8 +57921,8 @@ other6:
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
 	VPBROADCASTD constant11<>+0(SB), Z0
-	VPBROADCASTD constant126<>+0(SB), Z1
-	VPBROADCASTD constant127<>+0(SB), Z2
+	VPBROADCASTD constant116<>+0(SB), Z1
+	VPBROADCASTD constant117<>+0(SB), Z2
 	VPBROADCASTD constant86<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -60661,7 +58070,7 @@ tap2:
 TEXT ·fixedCubicsAVX512(SB), $0-80
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VPBROADCASTD constant120<>+0(SB), Z0
+	VPBROADCASTD constant106<>+0(SB), Z0
 	VBROADCASTSS mask+72(FP), Z1
 	VBROADCASTSS unit+76(FP), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -60767,9 +58176,9 @@ start1:
 	VMOVUPS      64(AX), Z1
 	VMOVUPS      128(AX), Z2
 	VMOVUPS      192(AX), Z3
-	VPBROADCASTD constant128<>+0(SB), Z4
-	VPBROADCASTD constant126<>+0(SB), Z5
-	VPBROADCASTD constant127<>+0(SB), Z6
+	VPBROADCASTD constant118<>+0(SB), Z4
+	VPBROADCASTD constant116<>+0(SB), Z5
+	VPBROADCASTD constant117<>+0(SB), Z6
 	VPBROADCASTD constant86<>+0(SB), Z7
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -60840,9 +58249,9 @@ other3:
 	JNE          other6
 	VMOVUPS      (AX), Z0
 	VMOVUPS      64(AX), Z1
-	VPBROADCASTD constant128<>+0(SB), Z2
-	VPBROADCASTD constant126<>+0(SB), Z3
-	VPBROADCASTD constant127<>+0(SB), Z4
+	VPBROADCASTD constant118<>+0(SB), Z2
+	VPBROADCASTD constant116<>+0(SB), Z3
+	VPBROADCASTD constant117<>+0(SB), Z4
 	VPBROADCASTD constant86<>+0(SB), Z5
 	MOVQ         taps_len+104(FP), AX
 	MOVQ         taps_base+96(FP), CX
@@ -60918,9 +58327,9 @@ other6:
 	MOVQ         coefs_base+72(FP), DX
 	LEAQ         (DX)(CX*4), CX
 	MOVQ         CX, (SP)
-	VPBROADCASTD constant128<>+0(SB), Z0
-	VPBROADCASTD constant126<>+0(SB), Z1
-	VPBROADCASTD constant127<>+0(SB), Z2
+	VPBROADCASTD constant118<>+0(SB), Z0
+	VPBROADCASTD constant116<>+0(SB), Z1
+	VPBROADCASTD constant117<>+0(SB), Z2
 	VPBROADCASTD constant86<>+0(SB), Z3
 	MOVQ         taps_len+104(FP), CX
 	MOVQ         taps_base+96(FP), DX
@@ -60984,8 +58393,8 @@ term11:
 	JNZ         weigh9
 
 done2:
-	VPBROADCASTD constant120<>+0(SB), Z0
-	VPBROADCASTD constant129<>+0(SB), Z1
+	VPBROADCASTD constant106<>+0(SB), Z0
+	VPBROADCASTD constant119<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         taps_len+104(FP), CX
 	SHLQ         $0x06, CX
@@ -61189,17 +58598,17 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant189<>+0(SB), Z0
-	VBROADCASTI32X4 constant131<>+0(SB), Z1
-	VBROADCASTI32X4 constant132<>+0(SB), Z2
-	VBROADCASTI32X4 constant133<>+0(SB), Z3
-	VBROADCASTI32X4 constant134<>+0(SB), Z4
+	VMOVUPS         constant180<>+0(SB), Z0
+	VBROADCASTI32X4 constant121<>+0(SB), Z1
+	VBROADCASTI32X4 constant122<>+0(SB), Z2
+	VBROADCASTI32X4 constant123<>+0(SB), Z3
+	VBROADCASTI32X4 constant124<>+0(SB), Z4
 	VPBROADCASTD    constant74<>+0(SB), Z5
 	VPBROADCASTD    constant75<>+0(SB), Z6
-	VPBROADCASTD    constant120<>+0(SB), Z7
-	VPBROADCASTD    constant100<>+0(SB), Z8
+	VPBROADCASTD    constant106<>+0(SB), Z7
+	VPBROADCASTD    constant94<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant190<>+0(SB), BX
+	LEAQ            constant181<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -62032,20 +59441,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant180<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant191<>+0(SB), SI
+	LEAQ         constant182<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant192<>+0(SB), SI
+	LEAQ         constant183<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
-	VPBROADCASTD constant120<>+0(SB), Z3
+	VPBROADCASTD constant106<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant190<>+0(SB), SI
+	LEAQ         constant181<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -62054,18 +59463,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant193<>+0(SB), DI
+	LEAQ         constant184<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant194<>+0(SB), DI
+	LEAQ         constant185<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant195<>+0(SB), DI
+	LEAQ         constant186<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant196<>+0(SB), SI
+	LEAQ         constant187<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -62815,485 +60224,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant189<>+0(SB)/4, $0x00000000
-DATA constant189<>+4(SB)/4, $0x00000000
-DATA constant189<>+8(SB)/4, $0x00000000
-DATA constant189<>+12(SB)/4, $0x00000000
-DATA constant189<>+16(SB)/4, $0x00000001
-DATA constant189<>+20(SB)/4, $0x00000001
-DATA constant189<>+24(SB)/4, $0x00000001
-DATA constant189<>+28(SB)/4, $0x00000001
-DATA constant189<>+32(SB)/4, $0x00000002
-DATA constant189<>+36(SB)/4, $0x00000002
-DATA constant189<>+40(SB)/4, $0x00000002
-DATA constant189<>+44(SB)/4, $0x00000002
-DATA constant189<>+48(SB)/4, $0x00000003
-DATA constant189<>+52(SB)/4, $0x00000003
-DATA constant189<>+56(SB)/4, $0x00000003
-DATA constant189<>+60(SB)/4, $0x00000003
-GLOBL constant189<>(SB), RODATA|NOPTR, $64
+DATA constant180<>+0(SB)/4, $0x00000000
+DATA constant180<>+4(SB)/4, $0x00000000
+DATA constant180<>+8(SB)/4, $0x00000000
+DATA constant180<>+12(SB)/4, $0x00000000
+DATA constant180<>+16(SB)/4, $0x00000001
+DATA constant180<>+20(SB)/4, $0x00000001
+DATA constant180<>+24(SB)/4, $0x00000001
+DATA constant180<>+28(SB)/4, $0x00000001
+DATA constant180<>+32(SB)/4, $0x00000002
+DATA constant180<>+36(SB)/4, $0x00000002
+DATA constant180<>+40(SB)/4, $0x00000002
+DATA constant180<>+44(SB)/4, $0x00000002
+DATA constant180<>+48(SB)/4, $0x00000003
+DATA constant180<>+52(SB)/4, $0x00000003
+DATA constant180<>+56(SB)/4, $0x00000003
+DATA constant180<>+60(SB)/4, $0x00000003
+GLOBL constant180<>(SB), RODATA|NOPTR, $64
 
-DATA constant190<>+0(SB)/4, $0x00040000
-DATA constant190<>+4(SB)/4, $0x000c0008
-DATA constant190<>+8(SB)/4, $0x00140010
-DATA constant190<>+12(SB)/4, $0x001c0018
-DATA constant190<>+16(SB)/4, $0x00240020
-DATA constant190<>+20(SB)/4, $0x002c0028
-DATA constant190<>+24(SB)/4, $0x00340030
-DATA constant190<>+28(SB)/4, $0x003c0038
-DATA constant190<>+32(SB)/4, $0x00440040
-DATA constant190<>+36(SB)/4, $0x004c0048
-DATA constant190<>+40(SB)/4, $0x00540050
-DATA constant190<>+44(SB)/4, $0x005c0058
-DATA constant190<>+48(SB)/4, $0x00640060
-DATA constant190<>+52(SB)/4, $0x006c0068
-DATA constant190<>+56(SB)/4, $0x00740070
-DATA constant190<>+60(SB)/4, $0x007c0078
-DATA constant190<>+64(SB)/4, $0x00010000
-DATA constant190<>+68(SB)/4, $0x00050004
-DATA constant190<>+72(SB)/4, $0x00090008
-DATA constant190<>+76(SB)/4, $0x000d000c
-DATA constant190<>+80(SB)/4, $0x00110010
-DATA constant190<>+84(SB)/4, $0x00150014
-DATA constant190<>+88(SB)/4, $0x00190018
-DATA constant190<>+92(SB)/4, $0x001d001c
-DATA constant190<>+96(SB)/4, $0x00210020
-DATA constant190<>+100(SB)/4, $0x00250024
-DATA constant190<>+104(SB)/4, $0x00290028
-DATA constant190<>+108(SB)/4, $0x002d002c
-DATA constant190<>+112(SB)/4, $0x00310030
-DATA constant190<>+116(SB)/4, $0x00350034
-DATA constant190<>+120(SB)/4, $0x00390038
-DATA constant190<>+124(SB)/4, $0x003d003c
-DATA constant190<>+128(SB)/4, $0x00010000
-DATA constant190<>+132(SB)/4, $0x00040002
-DATA constant190<>+136(SB)/4, $0x00060005
-DATA constant190<>+140(SB)/4, $0x00090008
-DATA constant190<>+144(SB)/4, $0x000c000a
-DATA constant190<>+148(SB)/4, $0x000e000d
-DATA constant190<>+152(SB)/4, $0x00110010
-DATA constant190<>+156(SB)/4, $0x00140012
-DATA constant190<>+160(SB)/4, $0x00160015
-DATA constant190<>+164(SB)/4, $0x00190018
-DATA constant190<>+168(SB)/4, $0x001c001a
-DATA constant190<>+172(SB)/4, $0x001e001d
-DATA constant190<>+176(SB)/4, $0x00210020
-DATA constant190<>+180(SB)/4, $0x00240022
-DATA constant190<>+184(SB)/4, $0x00260025
-DATA constant190<>+188(SB)/4, $0x00290028
-DATA constant190<>+192(SB)/4, $0x00010000
-DATA constant190<>+196(SB)/4, $0x00030002
-DATA constant190<>+200(SB)/4, $0x00050004
-DATA constant190<>+204(SB)/4, $0x00070006
-DATA constant190<>+208(SB)/4, $0x00090008
-DATA constant190<>+212(SB)/4, $0x000b000a
-DATA constant190<>+216(SB)/4, $0x000d000c
-DATA constant190<>+220(SB)/4, $0x000f000e
-DATA constant190<>+224(SB)/4, $0x00110010
-DATA constant190<>+228(SB)/4, $0x00130012
-DATA constant190<>+232(SB)/4, $0x00150014
-DATA constant190<>+236(SB)/4, $0x00170016
-DATA constant190<>+240(SB)/4, $0x00190018
-DATA constant190<>+244(SB)/4, $0x001b001a
-DATA constant190<>+248(SB)/4, $0x001d001c
-DATA constant190<>+252(SB)/4, $0x001f001e
-GLOBL constant190<>(SB), RODATA|NOPTR, $256
+DATA constant181<>+0(SB)/4, $0x00040000
+DATA constant181<>+4(SB)/4, $0x000c0008
+DATA constant181<>+8(SB)/4, $0x00140010
+DATA constant181<>+12(SB)/4, $0x001c0018
+DATA constant181<>+16(SB)/4, $0x00240020
+DATA constant181<>+20(SB)/4, $0x002c0028
+DATA constant181<>+24(SB)/4, $0x00340030
+DATA constant181<>+28(SB)/4, $0x003c0038
+DATA constant181<>+32(SB)/4, $0x00440040
+DATA constant181<>+36(SB)/4, $0x004c0048
+DATA constant181<>+40(SB)/4, $0x00540050
+DATA constant181<>+44(SB)/4, $0x005c0058
+DATA constant181<>+48(SB)/4, $0x00640060
+DATA constant181<>+52(SB)/4, $0x006c0068
+DATA constant181<>+56(SB)/4, $0x00740070
+DATA constant181<>+60(SB)/4, $0x007c0078
+DATA constant181<>+64(SB)/4, $0x00010000
+DATA constant181<>+68(SB)/4, $0x00050004
+DATA constant181<>+72(SB)/4, $0x00090008
+DATA constant181<>+76(SB)/4, $0x000d000c
+DATA constant181<>+80(SB)/4, $0x00110010
+DATA constant181<>+84(SB)/4, $0x00150014
+DATA constant181<>+88(SB)/4, $0x00190018
+DATA constant181<>+92(SB)/4, $0x001d001c
+DATA constant181<>+96(SB)/4, $0x00210020
+DATA constant181<>+100(SB)/4, $0x00250024
+DATA constant181<>+104(SB)/4, $0x00290028
+DATA constant181<>+108(SB)/4, $0x002d002c
+DATA constant181<>+112(SB)/4, $0x00310030
+DATA constant181<>+116(SB)/4, $0x00350034
+DATA constant181<>+120(SB)/4, $0x00390038
+DATA constant181<>+124(SB)/4, $0x003d003c
+DATA constant181<>+128(SB)/4, $0x00010000
+DATA constant181<>+132(SB)/4, $0x00040002
+DATA constant181<>+136(SB)/4, $0x00060005
+DATA constant181<>+140(SB)/4, $0x00090008
+DATA constant181<>+144(SB)/4, $0x000c000a
+DATA constant181<>+148(SB)/4, $0x000e000d
+DATA constant181<>+152(SB)/4, $0x00110010
+DATA constant181<>+156(SB)/4, $0x00140012
+DATA constant181<>+160(SB)/4, $0x00160015
+DATA constant181<>+164(SB)/4, $0x00190018
+DATA constant181<>+168(SB)/4, $0x001c001a
+DATA constant181<>+172(SB)/4, $0x001e001d
+DATA constant181<>+176(SB)/4, $0x00210020
+DATA constant181<>+180(SB)/4, $0x00240022
+DATA constant181<>+184(SB)/4, $0x00260025
+DATA constant181<>+188(SB)/4, $0x00290028
+DATA constant181<>+192(SB)/4, $0x00010000
+DATA constant181<>+196(SB)/4, $0x00030002
+DATA constant181<>+200(SB)/4, $0x00050004
+DATA constant181<>+204(SB)/4, $0x00070006
+DATA constant181<>+208(SB)/4, $0x00090008
+DATA constant181<>+212(SB)/4, $0x000b000a
+DATA constant181<>+216(SB)/4, $0x000d000c
+DATA constant181<>+220(SB)/4, $0x000f000e
+DATA constant181<>+224(SB)/4, $0x00110010
+DATA constant181<>+228(SB)/4, $0x00130012
+DATA constant181<>+232(SB)/4, $0x00150014
+DATA constant181<>+236(SB)/4, $0x00170016
+DATA constant181<>+240(SB)/4, $0x00190018
+DATA constant181<>+244(SB)/4, $0x001b001a
+DATA constant181<>+248(SB)/4, $0x001d001c
+DATA constant181<>+252(SB)/4, $0x001f001e
+GLOBL constant181<>(SB), RODATA|NOPTR, $256
 
-DATA constant191<>+0(SB)/4, $0x80018000
-DATA constant191<>+4(SB)/4, $0x80028001
-DATA constant191<>+8(SB)/4, $0x80038002
-DATA constant191<>+12(SB)/4, $0x80048003
-DATA constant191<>+16(SB)/4, $0x80018000
-DATA constant191<>+20(SB)/4, $0x80028001
-DATA constant191<>+24(SB)/4, $0x80038002
-DATA constant191<>+28(SB)/4, $0x80048003
-DATA constant191<>+32(SB)/4, $0x80018000
-DATA constant191<>+36(SB)/4, $0x80028001
-DATA constant191<>+40(SB)/4, $0x80038002
-DATA constant191<>+44(SB)/4, $0x80048003
-DATA constant191<>+48(SB)/4, $0x80018000
-DATA constant191<>+52(SB)/4, $0x80028001
-DATA constant191<>+56(SB)/4, $0x80038002
-DATA constant191<>+60(SB)/4, $0x80048003
-DATA constant191<>+64(SB)/4, $0x80028000
-DATA constant191<>+68(SB)/4, $0x80038001
-DATA constant191<>+72(SB)/4, $0x80048002
-DATA constant191<>+76(SB)/4, $0x80058003
-DATA constant191<>+80(SB)/4, $0x80028000
-DATA constant191<>+84(SB)/4, $0x80038001
-DATA constant191<>+88(SB)/4, $0x80048002
-DATA constant191<>+92(SB)/4, $0x80058003
-DATA constant191<>+96(SB)/4, $0x80028000
-DATA constant191<>+100(SB)/4, $0x80038001
-DATA constant191<>+104(SB)/4, $0x80048002
-DATA constant191<>+108(SB)/4, $0x80058003
-DATA constant191<>+112(SB)/4, $0x80028000
-DATA constant191<>+116(SB)/4, $0x80038001
-DATA constant191<>+120(SB)/4, $0x80048002
-DATA constant191<>+124(SB)/4, $0x80058003
-DATA constant191<>+128(SB)/4, $0x80038000
-DATA constant191<>+132(SB)/4, $0x80048001
-DATA constant191<>+136(SB)/4, $0x80058002
-DATA constant191<>+140(SB)/4, $0x80068003
-DATA constant191<>+144(SB)/4, $0x80038000
-DATA constant191<>+148(SB)/4, $0x80048001
-DATA constant191<>+152(SB)/4, $0x80058002
-DATA constant191<>+156(SB)/4, $0x80068003
-DATA constant191<>+160(SB)/4, $0x80038000
-DATA constant191<>+164(SB)/4, $0x80048001
-DATA constant191<>+168(SB)/4, $0x80058002
-DATA constant191<>+172(SB)/4, $0x80068003
-DATA constant191<>+176(SB)/4, $0x80038000
-DATA constant191<>+180(SB)/4, $0x80048001
-DATA constant191<>+184(SB)/4, $0x80058002
-DATA constant191<>+188(SB)/4, $0x80068003
-DATA constant191<>+192(SB)/4, $0x80048000
-DATA constant191<>+196(SB)/4, $0x80058001
-DATA constant191<>+200(SB)/4, $0x80068002
-DATA constant191<>+204(SB)/4, $0x80078003
-DATA constant191<>+208(SB)/4, $0x80048000
-DATA constant191<>+212(SB)/4, $0x80058001
-DATA constant191<>+216(SB)/4, $0x80068002
-DATA constant191<>+220(SB)/4, $0x80078003
-DATA constant191<>+224(SB)/4, $0x80048000
-DATA constant191<>+228(SB)/4, $0x80058001
-DATA constant191<>+232(SB)/4, $0x80068002
-DATA constant191<>+236(SB)/4, $0x80078003
-DATA constant191<>+240(SB)/4, $0x80048000
-DATA constant191<>+244(SB)/4, $0x80058001
-DATA constant191<>+248(SB)/4, $0x80068002
-DATA constant191<>+252(SB)/4, $0x80078003
-GLOBL constant191<>(SB), RODATA|NOPTR, $256
+DATA constant182<>+0(SB)/4, $0x80018000
+DATA constant182<>+4(SB)/4, $0x80028001
+DATA constant182<>+8(SB)/4, $0x80038002
+DATA constant182<>+12(SB)/4, $0x80048003
+DATA constant182<>+16(SB)/4, $0x80018000
+DATA constant182<>+20(SB)/4, $0x80028001
+DATA constant182<>+24(SB)/4, $0x80038002
+DATA constant182<>+28(SB)/4, $0x80048003
+DATA constant182<>+32(SB)/4, $0x80018000
+DATA constant182<>+36(SB)/4, $0x80028001
+DATA constant182<>+40(SB)/4, $0x80038002
+DATA constant182<>+44(SB)/4, $0x80048003
+DATA constant182<>+48(SB)/4, $0x80018000
+DATA constant182<>+52(SB)/4, $0x80028001
+DATA constant182<>+56(SB)/4, $0x80038002
+DATA constant182<>+60(SB)/4, $0x80048003
+DATA constant182<>+64(SB)/4, $0x80028000
+DATA constant182<>+68(SB)/4, $0x80038001
+DATA constant182<>+72(SB)/4, $0x80048002
+DATA constant182<>+76(SB)/4, $0x80058003
+DATA constant182<>+80(SB)/4, $0x80028000
+DATA constant182<>+84(SB)/4, $0x80038001
+DATA constant182<>+88(SB)/4, $0x80048002
+DATA constant182<>+92(SB)/4, $0x80058003
+DATA constant182<>+96(SB)/4, $0x80028000
+DATA constant182<>+100(SB)/4, $0x80038001
+DATA constant182<>+104(SB)/4, $0x80048002
+DATA constant182<>+108(SB)/4, $0x80058003
+DATA constant182<>+112(SB)/4, $0x80028000
+DATA constant182<>+116(SB)/4, $0x80038001
+DATA constant182<>+120(SB)/4, $0x80048002
+DATA constant182<>+124(SB)/4, $0x80058003
+DATA constant182<>+128(SB)/4, $0x80038000
+DATA constant182<>+132(SB)/4, $0x80048001
+DATA constant182<>+136(SB)/4, $0x80058002
+DATA constant182<>+140(SB)/4, $0x80068003
+DATA constant182<>+144(SB)/4, $0x80038000
+DATA constant182<>+148(SB)/4, $0x80048001
+DATA constant182<>+152(SB)/4, $0x80058002
+DATA constant182<>+156(SB)/4, $0x80068003
+DATA constant182<>+160(SB)/4, $0x80038000
+DATA constant182<>+164(SB)/4, $0x80048001
+DATA constant182<>+168(SB)/4, $0x80058002
+DATA constant182<>+172(SB)/4, $0x80068003
+DATA constant182<>+176(SB)/4, $0x80038000
+DATA constant182<>+180(SB)/4, $0x80048001
+DATA constant182<>+184(SB)/4, $0x80058002
+DATA constant182<>+188(SB)/4, $0x80068003
+DATA constant182<>+192(SB)/4, $0x80048000
+DATA constant182<>+196(SB)/4, $0x80058001
+DATA constant182<>+200(SB)/4, $0x80068002
+DATA constant182<>+204(SB)/4, $0x80078003
+DATA constant182<>+208(SB)/4, $0x80048000
+DATA constant182<>+212(SB)/4, $0x80058001
+DATA constant182<>+216(SB)/4, $0x80068002
+DATA constant182<>+220(SB)/4, $0x80078003
+DATA constant182<>+224(SB)/4, $0x80048000
+DATA constant182<>+228(SB)/4, $0x80058001
+DATA constant182<>+232(SB)/4, $0x80068002
+DATA constant182<>+236(SB)/4, $0x80078003
+DATA constant182<>+240(SB)/4, $0x80048000
+DATA constant182<>+244(SB)/4, $0x80058001
+DATA constant182<>+248(SB)/4, $0x80068002
+DATA constant182<>+252(SB)/4, $0x80078003
+GLOBL constant182<>(SB), RODATA|NOPTR, $256
 
-DATA constant192<>+0(SB)/4, $0x80038002
-DATA constant192<>+4(SB)/4, $0x80048003
-DATA constant192<>+8(SB)/4, $0x80058004
-DATA constant192<>+12(SB)/4, $0x80068005
-DATA constant192<>+16(SB)/4, $0x80038002
-DATA constant192<>+20(SB)/4, $0x80048003
-DATA constant192<>+24(SB)/4, $0x80058004
-DATA constant192<>+28(SB)/4, $0x80068005
-DATA constant192<>+32(SB)/4, $0x80038002
-DATA constant192<>+36(SB)/4, $0x80048003
-DATA constant192<>+40(SB)/4, $0x80058004
-DATA constant192<>+44(SB)/4, $0x80068005
-DATA constant192<>+48(SB)/4, $0x80038002
-DATA constant192<>+52(SB)/4, $0x80048003
-DATA constant192<>+56(SB)/4, $0x80058004
-DATA constant192<>+60(SB)/4, $0x80068005
-DATA constant192<>+64(SB)/4, $0x80068004
-DATA constant192<>+68(SB)/4, $0x80078005
-DATA constant192<>+72(SB)/4, $0x80088006
-DATA constant192<>+76(SB)/4, $0x80098007
-DATA constant192<>+80(SB)/4, $0x80068004
-DATA constant192<>+84(SB)/4, $0x80078005
-DATA constant192<>+88(SB)/4, $0x80088006
-DATA constant192<>+92(SB)/4, $0x80098007
-DATA constant192<>+96(SB)/4, $0x80068004
-DATA constant192<>+100(SB)/4, $0x80078005
-DATA constant192<>+104(SB)/4, $0x80088006
-DATA constant192<>+108(SB)/4, $0x80098007
-DATA constant192<>+112(SB)/4, $0x80068004
-DATA constant192<>+116(SB)/4, $0x80078005
-DATA constant192<>+120(SB)/4, $0x80088006
-DATA constant192<>+124(SB)/4, $0x80098007
-DATA constant192<>+128(SB)/4, $0x80098006
-DATA constant192<>+132(SB)/4, $0x800a8007
-DATA constant192<>+136(SB)/4, $0x800b8008
-DATA constant192<>+140(SB)/4, $0x800c8009
-DATA constant192<>+144(SB)/4, $0x80098006
-DATA constant192<>+148(SB)/4, $0x800a8007
-DATA constant192<>+152(SB)/4, $0x800b8008
-DATA constant192<>+156(SB)/4, $0x800c8009
-DATA constant192<>+160(SB)/4, $0x80098006
-DATA constant192<>+164(SB)/4, $0x800a8007
-DATA constant192<>+168(SB)/4, $0x800b8008
-DATA constant192<>+172(SB)/4, $0x800c8009
-DATA constant192<>+176(SB)/4, $0x80098006
-DATA constant192<>+180(SB)/4, $0x800a8007
-DATA constant192<>+184(SB)/4, $0x800b8008
-DATA constant192<>+188(SB)/4, $0x800c8009
-DATA constant192<>+192(SB)/4, $0x800c8008
-DATA constant192<>+196(SB)/4, $0x800d8009
-DATA constant192<>+200(SB)/4, $0x800e800a
-DATA constant192<>+204(SB)/4, $0x800f800b
-DATA constant192<>+208(SB)/4, $0x800c8008
-DATA constant192<>+212(SB)/4, $0x800d8009
-DATA constant192<>+216(SB)/4, $0x800e800a
-DATA constant192<>+220(SB)/4, $0x800f800b
-DATA constant192<>+224(SB)/4, $0x800c8008
-DATA constant192<>+228(SB)/4, $0x800d8009
-DATA constant192<>+232(SB)/4, $0x800e800a
-DATA constant192<>+236(SB)/4, $0x800f800b
-DATA constant192<>+240(SB)/4, $0x800c8008
-DATA constant192<>+244(SB)/4, $0x800d8009
-DATA constant192<>+248(SB)/4, $0x800e800a
-DATA constant192<>+252(SB)/4, $0x800f800b
-GLOBL constant192<>(SB), RODATA|NOPTR, $256
+DATA constant183<>+0(SB)/4, $0x80038002
+DATA constant183<>+4(SB)/4, $0x80048003
+DATA constant183<>+8(SB)/4, $0x80058004
+DATA constant183<>+12(SB)/4, $0x80068005
+DATA constant183<>+16(SB)/4, $0x80038002
+DATA constant183<>+20(SB)/4, $0x80048003
+DATA constant183<>+24(SB)/4, $0x80058004
+DATA constant183<>+28(SB)/4, $0x80068005
+DATA constant183<>+32(SB)/4, $0x80038002
+DATA constant183<>+36(SB)/4, $0x80048003
+DATA constant183<>+40(SB)/4, $0x80058004
+DATA constant183<>+44(SB)/4, $0x80068005
+DATA constant183<>+48(SB)/4, $0x80038002
+DATA constant183<>+52(SB)/4, $0x80048003
+DATA constant183<>+56(SB)/4, $0x80058004
+DATA constant183<>+60(SB)/4, $0x80068005
+DATA constant183<>+64(SB)/4, $0x80068004
+DATA constant183<>+68(SB)/4, $0x80078005
+DATA constant183<>+72(SB)/4, $0x80088006
+DATA constant183<>+76(SB)/4, $0x80098007
+DATA constant183<>+80(SB)/4, $0x80068004
+DATA constant183<>+84(SB)/4, $0x80078005
+DATA constant183<>+88(SB)/4, $0x80088006
+DATA constant183<>+92(SB)/4, $0x80098007
+DATA constant183<>+96(SB)/4, $0x80068004
+DATA constant183<>+100(SB)/4, $0x80078005
+DATA constant183<>+104(SB)/4, $0x80088006
+DATA constant183<>+108(SB)/4, $0x80098007
+DATA constant183<>+112(SB)/4, $0x80068004
+DATA constant183<>+116(SB)/4, $0x80078005
+DATA constant183<>+120(SB)/4, $0x80088006
+DATA constant183<>+124(SB)/4, $0x80098007
+DATA constant183<>+128(SB)/4, $0x80098006
+DATA constant183<>+132(SB)/4, $0x800a8007
+DATA constant183<>+136(SB)/4, $0x800b8008
+DATA constant183<>+140(SB)/4, $0x800c8009
+DATA constant183<>+144(SB)/4, $0x80098006
+DATA constant183<>+148(SB)/4, $0x800a8007
+DATA constant183<>+152(SB)/4, $0x800b8008
+DATA constant183<>+156(SB)/4, $0x800c8009
+DATA constant183<>+160(SB)/4, $0x80098006
+DATA constant183<>+164(SB)/4, $0x800a8007
+DATA constant183<>+168(SB)/4, $0x800b8008
+DATA constant183<>+172(SB)/4, $0x800c8009
+DATA constant183<>+176(SB)/4, $0x80098006
+DATA constant183<>+180(SB)/4, $0x800a8007
+DATA constant183<>+184(SB)/4, $0x800b8008
+DATA constant183<>+188(SB)/4, $0x800c8009
+DATA constant183<>+192(SB)/4, $0x800c8008
+DATA constant183<>+196(SB)/4, $0x800d8009
+DATA constant183<>+200(SB)/4, $0x800e800a
+DATA constant183<>+204(SB)/4, $0x800f800b
+DATA constant183<>+208(SB)/4, $0x800c8008
+DATA constant183<>+212(SB)/4, $0x800d8009
+DATA constant183<>+216(SB)/4, $0x800e800a
+DATA constant183<>+220(SB)/4, $0x800f800b
+DATA constant183<>+224(SB)/4, $0x800c8008
+DATA constant183<>+228(SB)/4, $0x800d8009
+DATA constant183<>+232(SB)/4, $0x800e800a
+DATA constant183<>+236(SB)/4, $0x800f800b
+DATA constant183<>+240(SB)/4, $0x800c8008
+DATA constant183<>+244(SB)/4, $0x800d8009
+DATA constant183<>+248(SB)/4, $0x800e800a
+DATA constant183<>+252(SB)/4, $0x800f800b
+GLOBL constant183<>(SB), RODATA|NOPTR, $256
 
-DATA constant193<>+0(SB)/4, $0x01010000
-DATA constant193<>+4(SB)/4, $0x02020101
-DATA constant193<>+8(SB)/4, $0x03030202
-DATA constant193<>+12(SB)/4, $0x04040303
-DATA constant193<>+16(SB)/4, $0x21212020
-DATA constant193<>+20(SB)/4, $0x22222121
-DATA constant193<>+24(SB)/4, $0x23232222
-DATA constant193<>+28(SB)/4, $0x24242323
-DATA constant193<>+32(SB)/4, $0x41414040
-DATA constant193<>+36(SB)/4, $0x42424141
-DATA constant193<>+40(SB)/4, $0x43434242
-DATA constant193<>+44(SB)/4, $0x44444343
-DATA constant193<>+48(SB)/4, $0x61616060
-DATA constant193<>+52(SB)/4, $0x62626161
-DATA constant193<>+56(SB)/4, $0x63636262
-DATA constant193<>+60(SB)/4, $0x64646363
-DATA constant193<>+64(SB)/4, $0x02020000
-DATA constant193<>+68(SB)/4, $0x03030101
-DATA constant193<>+72(SB)/4, $0x04040202
-DATA constant193<>+76(SB)/4, $0x05050303
-DATA constant193<>+80(SB)/4, $0x22222020
-DATA constant193<>+84(SB)/4, $0x23232121
-DATA constant193<>+88(SB)/4, $0x24242222
-DATA constant193<>+92(SB)/4, $0x25252323
-DATA constant193<>+96(SB)/4, $0x42424040
-DATA constant193<>+100(SB)/4, $0x43434141
-DATA constant193<>+104(SB)/4, $0x44444242
-DATA constant193<>+108(SB)/4, $0x45454343
-DATA constant193<>+112(SB)/4, $0x62626060
-DATA constant193<>+116(SB)/4, $0x63636161
-DATA constant193<>+120(SB)/4, $0x64646262
-DATA constant193<>+124(SB)/4, $0x65656363
-DATA constant193<>+128(SB)/4, $0x03030000
-DATA constant193<>+132(SB)/4, $0x04040101
-DATA constant193<>+136(SB)/4, $0x05050202
-DATA constant193<>+140(SB)/4, $0x06060303
-DATA constant193<>+144(SB)/4, $0x23232020
-DATA constant193<>+148(SB)/4, $0x24242121
-DATA constant193<>+152(SB)/4, $0x25252222
-DATA constant193<>+156(SB)/4, $0x26262323
-DATA constant193<>+160(SB)/4, $0x43434040
-DATA constant193<>+164(SB)/4, $0x44444141
-DATA constant193<>+168(SB)/4, $0x45454242
-DATA constant193<>+172(SB)/4, $0x46464343
-DATA constant193<>+176(SB)/4, $0x63636060
-DATA constant193<>+180(SB)/4, $0x64646161
-DATA constant193<>+184(SB)/4, $0x65656262
-DATA constant193<>+188(SB)/4, $0x66666363
-DATA constant193<>+192(SB)/4, $0x04040000
-DATA constant193<>+196(SB)/4, $0x05050101
-DATA constant193<>+200(SB)/4, $0x06060202
-DATA constant193<>+204(SB)/4, $0x07070303
-DATA constant193<>+208(SB)/4, $0x24242020
-DATA constant193<>+212(SB)/4, $0x25252121
-DATA constant193<>+216(SB)/4, $0x26262222
-DATA constant193<>+220(SB)/4, $0x27272323
-DATA constant193<>+224(SB)/4, $0x44444040
-DATA constant193<>+228(SB)/4, $0x45454141
-DATA constant193<>+232(SB)/4, $0x46464242
-DATA constant193<>+236(SB)/4, $0x47474343
-DATA constant193<>+240(SB)/4, $0x64646060
-DATA constant193<>+244(SB)/4, $0x65656161
-DATA constant193<>+248(SB)/4, $0x66666262
-DATA constant193<>+252(SB)/4, $0x67676363
-GLOBL constant193<>(SB), RODATA|NOPTR, $256
+DATA constant184<>+0(SB)/4, $0x01010000
+DATA constant184<>+4(SB)/4, $0x02020101
+DATA constant184<>+8(SB)/4, $0x03030202
+DATA constant184<>+12(SB)/4, $0x04040303
+DATA constant184<>+16(SB)/4, $0x21212020
+DATA constant184<>+20(SB)/4, $0x22222121
+DATA constant184<>+24(SB)/4, $0x23232222
+DATA constant184<>+28(SB)/4, $0x24242323
+DATA constant184<>+32(SB)/4, $0x41414040
+DATA constant184<>+36(SB)/4, $0x42424141
+DATA constant184<>+40(SB)/4, $0x43434242
+DATA constant184<>+44(SB)/4, $0x44444343
+DATA constant184<>+48(SB)/4, $0x61616060
+DATA constant184<>+52(SB)/4, $0x62626161
+DATA constant184<>+56(SB)/4, $0x63636262
+DATA constant184<>+60(SB)/4, $0x64646363
+DATA constant184<>+64(SB)/4, $0x02020000
+DATA constant184<>+68(SB)/4, $0x03030101
+DATA constant184<>+72(SB)/4, $0x04040202
+DATA constant184<>+76(SB)/4, $0x05050303
+DATA constant184<>+80(SB)/4, $0x22222020
+DATA constant184<>+84(SB)/4, $0x23232121
+DATA constant184<>+88(SB)/4, $0x24242222
+DATA constant184<>+92(SB)/4, $0x25252323
+DATA constant184<>+96(SB)/4, $0x42424040
+DATA constant184<>+100(SB)/4, $0x43434141
+DATA constant184<>+104(SB)/4, $0x44444242
+DATA constant184<>+108(SB)/4, $0x45454343
+DATA constant184<>+112(SB)/4, $0x62626060
+DATA constant184<>+116(SB)/4, $0x63636161
+DATA constant184<>+120(SB)/4, $0x64646262
+DATA constant184<>+124(SB)/4, $0x65656363
+DATA constant184<>+128(SB)/4, $0x03030000
+DATA constant184<>+132(SB)/4, $0x04040101
+DATA constant184<>+136(SB)/4, $0x05050202
+DATA constant184<>+140(SB)/4, $0x06060303
+DATA constant184<>+144(SB)/4, $0x23232020
+DATA constant184<>+148(SB)/4, $0x24242121
+DATA constant184<>+152(SB)/4, $0x25252222
+DATA constant184<>+156(SB)/4, $0x26262323
+DATA constant184<>+160(SB)/4, $0x43434040
+DATA constant184<>+164(SB)/4, $0x44444141
+DATA constant184<>+168(SB)/4, $0x45454242
+DATA constant184<>+172(SB)/4, $0x46464343
+DATA constant184<>+176(SB)/4, $0x63636060
+DATA constant184<>+180(SB)/4, $0x64646161
+DATA constant184<>+184(SB)/4, $0x65656262
+DATA constant184<>+188(SB)/4, $0x66666363
+DATA constant184<>+192(SB)/4, $0x04040000
+DATA constant184<>+196(SB)/4, $0x05050101
+DATA constant184<>+200(SB)/4, $0x06060202
+DATA constant184<>+204(SB)/4, $0x07070303
+DATA constant184<>+208(SB)/4, $0x24242020
+DATA constant184<>+212(SB)/4, $0x25252121
+DATA constant184<>+216(SB)/4, $0x26262222
+DATA constant184<>+220(SB)/4, $0x27272323
+DATA constant184<>+224(SB)/4, $0x44444040
+DATA constant184<>+228(SB)/4, $0x45454141
+DATA constant184<>+232(SB)/4, $0x46464242
+DATA constant184<>+236(SB)/4, $0x47474343
+DATA constant184<>+240(SB)/4, $0x64646060
+DATA constant184<>+244(SB)/4, $0x65656161
+DATA constant184<>+248(SB)/4, $0x66666262
+DATA constant184<>+252(SB)/4, $0x67676363
+GLOBL constant184<>(SB), RODATA|NOPTR, $256
 
-DATA constant194<>+0(SB)/4, $0x03030202
-DATA constant194<>+4(SB)/4, $0x04040303
-DATA constant194<>+8(SB)/4, $0x05050404
-DATA constant194<>+12(SB)/4, $0x06060505
-DATA constant194<>+16(SB)/4, $0x23232222
-DATA constant194<>+20(SB)/4, $0x24242323
-DATA constant194<>+24(SB)/4, $0x25252424
-DATA constant194<>+28(SB)/4, $0x26262525
-DATA constant194<>+32(SB)/4, $0x43434242
-DATA constant194<>+36(SB)/4, $0x44444343
-DATA constant194<>+40(SB)/4, $0x45454444
-DATA constant194<>+44(SB)/4, $0x46464545
-DATA constant194<>+48(SB)/4, $0x63636262
-DATA constant194<>+52(SB)/4, $0x64646363
-DATA constant194<>+56(SB)/4, $0x65656464
-DATA constant194<>+60(SB)/4, $0x66666565
-DATA constant194<>+64(SB)/4, $0x06060404
-DATA constant194<>+68(SB)/4, $0x07070505
-DATA constant194<>+72(SB)/4, $0x08080606
-DATA constant194<>+76(SB)/4, $0x09090707
-DATA constant194<>+80(SB)/4, $0x26262424
-DATA constant194<>+84(SB)/4, $0x27272525
-DATA constant194<>+88(SB)/4, $0x28282626
-DATA constant194<>+92(SB)/4, $0x29292727
-DATA constant194<>+96(SB)/4, $0x46464444
-DATA constant194<>+100(SB)/4, $0x47474545
-DATA constant194<>+104(SB)/4, $0x48484646
-DATA constant194<>+108(SB)/4, $0x49494747
-DATA constant194<>+112(SB)/4, $0x66666464
-DATA constant194<>+116(SB)/4, $0x67676565
-DATA constant194<>+120(SB)/4, $0x68686666
-DATA constant194<>+124(SB)/4, $0x69696767
-DATA constant194<>+128(SB)/4, $0x09090606
-DATA constant194<>+132(SB)/4, $0x0a0a0707
-DATA constant194<>+136(SB)/4, $0x0b0b0808
-DATA constant194<>+140(SB)/4, $0x0c0c0909
-DATA constant194<>+144(SB)/4, $0x29292626
-DATA constant194<>+148(SB)/4, $0x2a2a2727
-DATA constant194<>+152(SB)/4, $0x2b2b2828
-DATA constant194<>+156(SB)/4, $0x2c2c2929
-DATA constant194<>+160(SB)/4, $0x49494646
-DATA constant194<>+164(SB)/4, $0x4a4a4747
-DATA constant194<>+168(SB)/4, $0x4b4b4848
-DATA constant194<>+172(SB)/4, $0x4c4c4949
-DATA constant194<>+176(SB)/4, $0x69696666
-DATA constant194<>+180(SB)/4, $0x6a6a6767
-DATA constant194<>+184(SB)/4, $0x6b6b6868
-DATA constant194<>+188(SB)/4, $0x6c6c6969
-DATA constant194<>+192(SB)/4, $0x0c0c0808
-DATA constant194<>+196(SB)/4, $0x0d0d0909
-DATA constant194<>+200(SB)/4, $0x0e0e0a0a
-DATA constant194<>+204(SB)/4, $0x0f0f0b0b
-DATA constant194<>+208(SB)/4, $0x2c2c2828
-DATA constant194<>+212(SB)/4, $0x2d2d2929
-DATA constant194<>+216(SB)/4, $0x2e2e2a2a
-DATA constant194<>+220(SB)/4, $0x2f2f2b2b
-DATA constant194<>+224(SB)/4, $0x4c4c4848
-DATA constant194<>+228(SB)/4, $0x4d4d4949
-DATA constant194<>+232(SB)/4, $0x4e4e4a4a
-DATA constant194<>+236(SB)/4, $0x4f4f4b4b
-DATA constant194<>+240(SB)/4, $0x6c6c6868
-DATA constant194<>+244(SB)/4, $0x6d6d6969
-DATA constant194<>+248(SB)/4, $0x6e6e6a6a
-DATA constant194<>+252(SB)/4, $0x6f6f6b6b
-GLOBL constant194<>(SB), RODATA|NOPTR, $256
+DATA constant185<>+0(SB)/4, $0x03030202
+DATA constant185<>+4(SB)/4, $0x04040303
+DATA constant185<>+8(SB)/4, $0x05050404
+DATA constant185<>+12(SB)/4, $0x06060505
+DATA constant185<>+16(SB)/4, $0x23232222
+DATA constant185<>+20(SB)/4, $0x24242323
+DATA constant185<>+24(SB)/4, $0x25252424
+DATA constant185<>+28(SB)/4, $0x26262525
+DATA constant185<>+32(SB)/4, $0x43434242
+DATA constant185<>+36(SB)/4, $0x44444343
+DATA constant185<>+40(SB)/4, $0x45454444
+DATA constant185<>+44(SB)/4, $0x46464545
+DATA constant185<>+48(SB)/4, $0x63636262
+DATA constant185<>+52(SB)/4, $0x64646363
+DATA constant185<>+56(SB)/4, $0x65656464
+DATA constant185<>+60(SB)/4, $0x66666565
+DATA constant185<>+64(SB)/4, $0x06060404
+DATA constant185<>+68(SB)/4, $0x07070505
+DATA constant185<>+72(SB)/4, $0x08080606
+DATA constant185<>+76(SB)/4, $0x09090707
+DATA constant185<>+80(SB)/4, $0x26262424
+DATA constant185<>+84(SB)/4, $0x27272525
+DATA constant185<>+88(SB)/4, $0x28282626
+DATA constant185<>+92(SB)/4, $0x29292727
+DATA constant185<>+96(SB)/4, $0x46464444
+DATA constant185<>+100(SB)/4, $0x47474545
+DATA constant185<>+104(SB)/4, $0x48484646
+DATA constant185<>+108(SB)/4, $0x49494747
+DATA constant185<>+112(SB)/4, $0x66666464
+DATA constant185<>+116(SB)/4, $0x67676565
+DATA constant185<>+120(SB)/4, $0x68686666
+DATA constant185<>+124(SB)/4, $0x69696767
+DATA constant185<>+128(SB)/4, $0x09090606
+DATA constant185<>+132(SB)/4, $0x0a0a0707
+DATA constant185<>+136(SB)/4, $0x0b0b0808
+DATA constant185<>+140(SB)/4, $0x0c0c0909
+DATA constant185<>+144(SB)/4, $0x29292626
+DATA constant185<>+148(SB)/4, $0x2a2a2727
+DATA constant185<>+152(SB)/4, $0x2b2b2828
+DATA constant185<>+156(SB)/4, $0x2c2c2929
+DATA constant185<>+160(SB)/4, $0x49494646
+DATA constant185<>+164(SB)/4, $0x4a4a4747
+DATA constant185<>+168(SB)/4, $0x4b4b4848
+DATA constant185<>+172(SB)/4, $0x4c4c4949
+DATA constant185<>+176(SB)/4, $0x69696666
+DATA constant185<>+180(SB)/4, $0x6a6a6767
+DATA constant185<>+184(SB)/4, $0x6b6b6868
+DATA constant185<>+188(SB)/4, $0x6c6c6969
+DATA constant185<>+192(SB)/4, $0x0c0c0808
+DATA constant185<>+196(SB)/4, $0x0d0d0909
+DATA constant185<>+200(SB)/4, $0x0e0e0a0a
+DATA constant185<>+204(SB)/4, $0x0f0f0b0b
+DATA constant185<>+208(SB)/4, $0x2c2c2828
+DATA constant185<>+212(SB)/4, $0x2d2d2929
+DATA constant185<>+216(SB)/4, $0x2e2e2a2a
+DATA constant185<>+220(SB)/4, $0x2f2f2b2b
+DATA constant185<>+224(SB)/4, $0x4c4c4848
+DATA constant185<>+228(SB)/4, $0x4d4d4949
+DATA constant185<>+232(SB)/4, $0x4e4e4a4a
+DATA constant185<>+236(SB)/4, $0x4f4f4b4b
+DATA constant185<>+240(SB)/4, $0x6c6c6868
+DATA constant185<>+244(SB)/4, $0x6d6d6969
+DATA constant185<>+248(SB)/4, $0x6e6e6a6a
+DATA constant185<>+252(SB)/4, $0x6f6f6b6b
+GLOBL constant185<>(SB), RODATA|NOPTR, $256
 
-DATA constant195<>+0(SB)/4, $0x05050404
-DATA constant195<>+4(SB)/4, $0x06060505
-DATA constant195<>+8(SB)/4, $0x07070606
-DATA constant195<>+12(SB)/4, $0x08080707
-DATA constant195<>+16(SB)/4, $0x25252424
-DATA constant195<>+20(SB)/4, $0x26262525
-DATA constant195<>+24(SB)/4, $0x27272626
-DATA constant195<>+28(SB)/4, $0x28282727
-DATA constant195<>+32(SB)/4, $0x45454444
-DATA constant195<>+36(SB)/4, $0x46464545
-DATA constant195<>+40(SB)/4, $0x47474646
-DATA constant195<>+44(SB)/4, $0x48484747
-DATA constant195<>+48(SB)/4, $0x65656464
-DATA constant195<>+52(SB)/4, $0x66666565
-DATA constant195<>+56(SB)/4, $0x67676666
-DATA constant195<>+60(SB)/4, $0x68686767
-DATA constant195<>+64(SB)/4, $0x0a0a0808
-DATA constant195<>+68(SB)/4, $0x0b0b0909
-DATA constant195<>+72(SB)/4, $0x0c0c0a0a
-DATA constant195<>+76(SB)/4, $0x0d0d0b0b
-DATA constant195<>+80(SB)/4, $0x2a2a2828
-DATA constant195<>+84(SB)/4, $0x2b2b2929
-DATA constant195<>+88(SB)/4, $0x2c2c2a2a
-DATA constant195<>+92(SB)/4, $0x2d2d2b2b
-DATA constant195<>+96(SB)/4, $0x4a4a4848
-DATA constant195<>+100(SB)/4, $0x4b4b4949
-DATA constant195<>+104(SB)/4, $0x4c4c4a4a
-DATA constant195<>+108(SB)/4, $0x4d4d4b4b
-DATA constant195<>+112(SB)/4, $0x6a6a6868
-DATA constant195<>+116(SB)/4, $0x6b6b6969
-DATA constant195<>+120(SB)/4, $0x6c6c6a6a
-DATA constant195<>+124(SB)/4, $0x6d6d6b6b
-DATA constant195<>+128(SB)/4, $0x0f0f0c0c
-DATA constant195<>+132(SB)/4, $0x10100d0d
-DATA constant195<>+136(SB)/4, $0x11110e0e
-DATA constant195<>+140(SB)/4, $0x12120f0f
-DATA constant195<>+144(SB)/4, $0x2f2f2c2c
-DATA constant195<>+148(SB)/4, $0x30302d2d
-DATA constant195<>+152(SB)/4, $0x31312e2e
-DATA constant195<>+156(SB)/4, $0x32322f2f
-DATA constant195<>+160(SB)/4, $0x4f4f4c4c
-DATA constant195<>+164(SB)/4, $0x50504d4d
-DATA constant195<>+168(SB)/4, $0x51514e4e
-DATA constant195<>+172(SB)/4, $0x52524f4f
-DATA constant195<>+176(SB)/4, $0x6f6f6c6c
-DATA constant195<>+180(SB)/4, $0x70706d6d
-DATA constant195<>+184(SB)/4, $0x71716e6e
-DATA constant195<>+188(SB)/4, $0x72726f6f
-DATA constant195<>+192(SB)/4, $0x14141010
-DATA constant195<>+196(SB)/4, $0x15151111
-DATA constant195<>+200(SB)/4, $0x16161212
-DATA constant195<>+204(SB)/4, $0x17171313
-DATA constant195<>+208(SB)/4, $0x34343030
-DATA constant195<>+212(SB)/4, $0x35353131
-DATA constant195<>+216(SB)/4, $0x36363232
-DATA constant195<>+220(SB)/4, $0x37373333
-DATA constant195<>+224(SB)/4, $0x54545050
-DATA constant195<>+228(SB)/4, $0x55555151
-DATA constant195<>+232(SB)/4, $0x56565252
-DATA constant195<>+236(SB)/4, $0x57575353
-DATA constant195<>+240(SB)/4, $0x74747070
-DATA constant195<>+244(SB)/4, $0x75757171
-DATA constant195<>+248(SB)/4, $0x76767272
-DATA constant195<>+252(SB)/4, $0x77777373
-GLOBL constant195<>(SB), RODATA|NOPTR, $256
+DATA constant186<>+0(SB)/4, $0x05050404
+DATA constant186<>+4(SB)/4, $0x06060505
+DATA constant186<>+8(SB)/4, $0x07070606
+DATA constant186<>+12(SB)/4, $0x08080707
+DATA constant186<>+16(SB)/4, $0x25252424
+DATA constant186<>+20(SB)/4, $0x26262525
+DATA constant186<>+24(SB)/4, $0x27272626
+DATA constant186<>+28(SB)/4, $0x28282727
+DATA constant186<>+32(SB)/4, $0x45454444
+DATA constant186<>+36(SB)/4, $0x46464545
+DATA constant186<>+40(SB)/4, $0x47474646
+DATA constant186<>+44(SB)/4, $0x48484747
+DATA constant186<>+48(SB)/4, $0x65656464
+DATA constant186<>+52(SB)/4, $0x66666565
+DATA constant186<>+56(SB)/4, $0x67676666
+DATA constant186<>+60(SB)/4, $0x68686767
+DATA constant186<>+64(SB)/4, $0x0a0a0808
+DATA constant186<>+68(SB)/4, $0x0b0b0909
+DATA constant186<>+72(SB)/4, $0x0c0c0a0a
+DATA constant186<>+76(SB)/4, $0x0d0d0b0b
+DATA constant186<>+80(SB)/4, $0x2a2a2828
+DATA constant186<>+84(SB)/4, $0x2b2b2929
+DATA constant186<>+88(SB)/4, $0x2c2c2a2a
+DATA constant186<>+92(SB)/4, $0x2d2d2b2b
+DATA constant186<>+96(SB)/4, $0x4a4a4848
+DATA constant186<>+100(SB)/4, $0x4b4b4949
+DATA constant186<>+104(SB)/4, $0x4c4c4a4a
+DATA constant186<>+108(SB)/4, $0x4d4d4b4b
+DATA constant186<>+112(SB)/4, $0x6a6a6868
+DATA constant186<>+116(SB)/4, $0x6b6b6969
+DATA constant186<>+120(SB)/4, $0x6c6c6a6a
+DATA constant186<>+124(SB)/4, $0x6d6d6b6b
+DATA constant186<>+128(SB)/4, $0x0f0f0c0c
+DATA constant186<>+132(SB)/4, $0x10100d0d
+DATA constant186<>+136(SB)/4, $0x11110e0e
+DATA constant186<>+140(SB)/4, $0x12120f0f
+DATA constant186<>+144(SB)/4, $0x2f2f2c2c
+DATA constant186<>+148(SB)/4, $0x30302d2d
+DATA constant186<>+152(SB)/4, $0x31312e2e
+DATA constant186<>+156(SB)/4, $0x32322f2f
+DATA constant186<>+160(SB)/4, $0x4f4f4c4c
+DATA constant186<>+164(SB)/4, $0x50504d4d
+DATA constant186<>+168(SB)/4, $0x51514e4e
+DATA constant186<>+172(SB)/4, $0x52524f4f
+DATA constant186<>+176(SB)/4, $0x6f6f6c6c
+DATA constant186<>+180(SB)/4, $0x70706d6d
+DATA constant186<>+184(SB)/4, $0x71716e6e
+DATA constant186<>+188(SB)/4, $0x72726f6f
+DATA constant186<>+192(SB)/4, $0x14141010
+DATA constant186<>+196(SB)/4, $0x15151111
+DATA constant186<>+200(SB)/4, $0x16161212
+DATA constant186<>+204(SB)/4, $0x17171313
+DATA constant186<>+208(SB)/4, $0x34343030
+DATA constant186<>+212(SB)/4, $0x35353131
+DATA constant186<>+216(SB)/4, $0x36363232
+DATA constant186<>+220(SB)/4, $0x37373333
+DATA constant186<>+224(SB)/4, $0x54545050
+DATA constant186<>+228(SB)/4, $0x55555151
+DATA constant186<>+232(SB)/4, $0x56565252
+DATA constant186<>+236(SB)/4, $0x57575353
+DATA constant186<>+240(SB)/4, $0x74747070
+DATA constant186<>+244(SB)/4, $0x75757171
+DATA constant186<>+248(SB)/4, $0x76767272
+DATA constant186<>+252(SB)/4, $0x77777373
+GLOBL constant186<>(SB), RODATA|NOPTR, $256
 
-DATA constant196<>+0(SB)/4, $0x07070606
-DATA constant196<>+4(SB)/4, $0x08080707
-DATA constant196<>+8(SB)/4, $0x09090808
-DATA constant196<>+12(SB)/4, $0x0a0a0909
-DATA constant196<>+16(SB)/4, $0x27272626
-DATA constant196<>+20(SB)/4, $0x28282727
-DATA constant196<>+24(SB)/4, $0x29292828
-DATA constant196<>+28(SB)/4, $0x2a2a2929
-DATA constant196<>+32(SB)/4, $0x47474646
-DATA constant196<>+36(SB)/4, $0x48484747
-DATA constant196<>+40(SB)/4, $0x49494848
-DATA constant196<>+44(SB)/4, $0x4a4a4949
-DATA constant196<>+48(SB)/4, $0x67676666
-DATA constant196<>+52(SB)/4, $0x68686767
-DATA constant196<>+56(SB)/4, $0x69696868
-DATA constant196<>+60(SB)/4, $0x6a6a6969
-DATA constant196<>+64(SB)/4, $0x0e0e0c0c
-DATA constant196<>+68(SB)/4, $0x0f0f0d0d
-DATA constant196<>+72(SB)/4, $0x10100e0e
-DATA constant196<>+76(SB)/4, $0x11110f0f
-DATA constant196<>+80(SB)/4, $0x2e2e2c2c
-DATA constant196<>+84(SB)/4, $0x2f2f2d2d
-DATA constant196<>+88(SB)/4, $0x30302e2e
-DATA constant196<>+92(SB)/4, $0x31312f2f
-DATA constant196<>+96(SB)/4, $0x4e4e4c4c
-DATA constant196<>+100(SB)/4, $0x4f4f4d4d
-DATA constant196<>+104(SB)/4, $0x50504e4e
-DATA constant196<>+108(SB)/4, $0x51514f4f
-DATA constant196<>+112(SB)/4, $0x6e6e6c6c
-DATA constant196<>+116(SB)/4, $0x6f6f6d6d
-DATA constant196<>+120(SB)/4, $0x70706e6e
-DATA constant196<>+124(SB)/4, $0x71716f6f
-DATA constant196<>+128(SB)/4, $0x15151212
-DATA constant196<>+132(SB)/4, $0x16161313
-DATA constant196<>+136(SB)/4, $0x17171414
-DATA constant196<>+140(SB)/4, $0x18181515
-DATA constant196<>+144(SB)/4, $0x35353232
-DATA constant196<>+148(SB)/4, $0x36363333
-DATA constant196<>+152(SB)/4, $0x37373434
-DATA constant196<>+156(SB)/4, $0x38383535
-DATA constant196<>+160(SB)/4, $0x55555252
-DATA constant196<>+164(SB)/4, $0x56565353
-DATA constant196<>+168(SB)/4, $0x57575454
-DATA constant196<>+172(SB)/4, $0x58585555
-DATA constant196<>+176(SB)/4, $0x75757272
-DATA constant196<>+180(SB)/4, $0x76767373
-DATA constant196<>+184(SB)/4, $0x77777474
-DATA constant196<>+188(SB)/4, $0x78787575
-DATA constant196<>+192(SB)/4, $0x1c1c1818
-DATA constant196<>+196(SB)/4, $0x1d1d1919
-DATA constant196<>+200(SB)/4, $0x1e1e1a1a
-DATA constant196<>+204(SB)/4, $0x1f1f1b1b
-DATA constant196<>+208(SB)/4, $0x3c3c3838
-DATA constant196<>+212(SB)/4, $0x3d3d3939
-DATA constant196<>+216(SB)/4, $0x3e3e3a3a
-DATA constant196<>+220(SB)/4, $0x3f3f3b3b
-DATA constant196<>+224(SB)/4, $0x5c5c5858
-DATA constant196<>+228(SB)/4, $0x5d5d5959
-DATA constant196<>+232(SB)/4, $0x5e5e5a5a
-DATA constant196<>+236(SB)/4, $0x5f5f5b5b
-DATA constant196<>+240(SB)/4, $0x7c7c7878
-DATA constant196<>+244(SB)/4, $0x7d7d7979
-DATA constant196<>+248(SB)/4, $0x7e7e7a7a
-DATA constant196<>+252(SB)/4, $0x7f7f7b7b
-GLOBL constant196<>(SB), RODATA|NOPTR, $256
+DATA constant187<>+0(SB)/4, $0x07070606
+DATA constant187<>+4(SB)/4, $0x08080707
+DATA constant187<>+8(SB)/4, $0x09090808
+DATA constant187<>+12(SB)/4, $0x0a0a0909
+DATA constant187<>+16(SB)/4, $0x27272626
+DATA constant187<>+20(SB)/4, $0x28282727
+DATA constant187<>+24(SB)/4, $0x29292828
+DATA constant187<>+28(SB)/4, $0x2a2a2929
+DATA constant187<>+32(SB)/4, $0x47474646
+DATA constant187<>+36(SB)/4, $0x48484747
+DATA constant187<>+40(SB)/4, $0x49494848
+DATA constant187<>+44(SB)/4, $0x4a4a4949
+DATA constant187<>+48(SB)/4, $0x67676666
+DATA constant187<>+52(SB)/4, $0x68686767
+DATA constant187<>+56(SB)/4, $0x69696868
+DATA constant187<>+60(SB)/4, $0x6a6a6969
+DATA constant187<>+64(SB)/4, $0x0e0e0c0c
+DATA constant187<>+68(SB)/4, $0x0f0f0d0d
+DATA constant187<>+72(SB)/4, $0x10100e0e
+DATA constant187<>+76(SB)/4, $0x11110f0f
+DATA constant187<>+80(SB)/4, $0x2e2e2c2c
+DATA constant187<>+84(SB)/4, $0x2f2f2d2d
+DATA constant187<>+88(SB)/4, $0x30302e2e
+DATA constant187<>+92(SB)/4, $0x31312f2f
+DATA constant187<>+96(SB)/4, $0x4e4e4c4c
+DATA constant187<>+100(SB)/4, $0x4f4f4d4d
+DATA constant187<>+104(SB)/4, $0x50504e4e
+DATA constant187<>+108(SB)/4, $0x51514f4f
+DATA constant187<>+112(SB)/4, $0x6e6e6c6c
+DATA constant187<>+116(SB)/4, $0x6f6f6d6d
+DATA constant187<>+120(SB)/4, $0x70706e6e
+DATA constant187<>+124(SB)/4, $0x71716f6f
+DATA constant187<>+128(SB)/4, $0x15151212
+DATA constant187<>+132(SB)/4, $0x16161313
+DATA constant187<>+136(SB)/4, $0x17171414
+DATA constant187<>+140(SB)/4, $0x18181515
+DATA constant187<>+144(SB)/4, $0x35353232
+DATA constant187<>+148(SB)/4, $0x36363333
+DATA constant187<>+152(SB)/4, $0x37373434
+DATA constant187<>+156(SB)/4, $0x38383535
+DATA constant187<>+160(SB)/4, $0x55555252
+DATA constant187<>+164(SB)/4, $0x56565353
+DATA constant187<>+168(SB)/4, $0x57575454
+DATA constant187<>+172(SB)/4, $0x58585555
+DATA constant187<>+176(SB)/4, $0x75757272
+DATA constant187<>+180(SB)/4, $0x76767373
+DATA constant187<>+184(SB)/4, $0x77777474
+DATA constant187<>+188(SB)/4, $0x78787575
+DATA constant187<>+192(SB)/4, $0x1c1c1818
+DATA constant187<>+196(SB)/4, $0x1d1d1919
+DATA constant187<>+200(SB)/4, $0x1e1e1a1a
+DATA constant187<>+204(SB)/4, $0x1f1f1b1b
+DATA constant187<>+208(SB)/4, $0x3c3c3838
+DATA constant187<>+212(SB)/4, $0x3d3d3939
+DATA constant187<>+216(SB)/4, $0x3e3e3a3a
+DATA constant187<>+220(SB)/4, $0x3f3f3b3b
+DATA constant187<>+224(SB)/4, $0x5c5c5858
+DATA constant187<>+228(SB)/4, $0x5d5d5959
+DATA constant187<>+232(SB)/4, $0x5e5e5a5a
+DATA constant187<>+236(SB)/4, $0x5f5f5b5b
+DATA constant187<>+240(SB)/4, $0x7c7c7878
+DATA constant187<>+244(SB)/4, $0x7d7d7979
+DATA constant187<>+248(SB)/4, $0x7e7e7a7a
+DATA constant187<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant187<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -63308,7 +60717,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant180<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -63320,20 +60729,20 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant197<>+0(SB), SI
+	LEAQ         constant188<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant198<>+0(SB), SI
+	LEAQ         constant189<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant199<>+0(SB), BX
+	LEAQ         constant190<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant141<>+0(SB), Z4
+	VPBROADCASTD constant131<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -63487,7 +60896,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant180<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -63499,20 +60908,20 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant197<>+0(SB), SI
+	LEAQ         constant188<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant198<>+0(SB), SI
+	LEAQ         constant189<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant199<>+0(SB), BX
+	LEAQ         constant190<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
-	VPBROADCASTD constant141<>+0(SB), Z5
+	VPBROADCASTD constant131<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
 	MOVQ         across+136(FP), BX
 	SHRQ         $0x01, BX
@@ -63660,7 +61069,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant180<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -63671,7 +61080,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant197<>+0(SB), BX
+	LEAQ         constant188<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -63921,7 +61330,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant180<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -63932,7 +61341,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant197<>+0(SB), BX
+	LEAQ         constant188<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -64178,331 +61587,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant197<>+0(SB)/4, $0x00000000
-DATA constant197<>+4(SB)/4, $0x00000004
-DATA constant197<>+8(SB)/4, $0x00000008
-DATA constant197<>+12(SB)/4, $0x0000000c
-DATA constant197<>+16(SB)/4, $0x00000010
-DATA constant197<>+20(SB)/4, $0x00000014
-DATA constant197<>+24(SB)/4, $0x00000018
-DATA constant197<>+28(SB)/4, $0x0000001c
-DATA constant197<>+32(SB)/4, $0x00000020
-DATA constant197<>+36(SB)/4, $0x00000024
-DATA constant197<>+40(SB)/4, $0x00000028
-DATA constant197<>+44(SB)/4, $0x0000002c
-DATA constant197<>+48(SB)/4, $0x00000030
-DATA constant197<>+52(SB)/4, $0x00000034
-DATA constant197<>+56(SB)/4, $0x00000038
-DATA constant197<>+60(SB)/4, $0x0000003c
-DATA constant197<>+64(SB)/4, $0x00000000
-DATA constant197<>+68(SB)/4, $0x00000001
-DATA constant197<>+72(SB)/4, $0x00000004
-DATA constant197<>+76(SB)/4, $0x00000005
-DATA constant197<>+80(SB)/4, $0x00000008
-DATA constant197<>+84(SB)/4, $0x00000009
-DATA constant197<>+88(SB)/4, $0x0000000c
-DATA constant197<>+92(SB)/4, $0x0000000d
-DATA constant197<>+96(SB)/4, $0x00000010
-DATA constant197<>+100(SB)/4, $0x00000011
-DATA constant197<>+104(SB)/4, $0x00000014
-DATA constant197<>+108(SB)/4, $0x00000015
-DATA constant197<>+112(SB)/4, $0x00000018
-DATA constant197<>+116(SB)/4, $0x00000019
-DATA constant197<>+120(SB)/4, $0x0000001c
-DATA constant197<>+124(SB)/4, $0x0000001d
-DATA constant197<>+128(SB)/4, $0x00000000
-DATA constant197<>+132(SB)/4, $0x00000001
-DATA constant197<>+136(SB)/4, $0x00000002
-DATA constant197<>+140(SB)/4, $0x00000004
-DATA constant197<>+144(SB)/4, $0x00000005
-DATA constant197<>+148(SB)/4, $0x00000006
-DATA constant197<>+152(SB)/4, $0x00000008
-DATA constant197<>+156(SB)/4, $0x00000009
-DATA constant197<>+160(SB)/4, $0x0000000a
-DATA constant197<>+164(SB)/4, $0x0000000c
-DATA constant197<>+168(SB)/4, $0x0000000d
-DATA constant197<>+172(SB)/4, $0x0000000e
-DATA constant197<>+176(SB)/4, $0x00000010
-DATA constant197<>+180(SB)/4, $0x00000011
-DATA constant197<>+184(SB)/4, $0x00000012
-DATA constant197<>+188(SB)/4, $0x00000014
-DATA constant197<>+192(SB)/4, $0x00000000
-DATA constant197<>+196(SB)/4, $0x00000001
-DATA constant197<>+200(SB)/4, $0x00000002
-DATA constant197<>+204(SB)/4, $0x00000003
-DATA constant197<>+208(SB)/4, $0x00000004
-DATA constant197<>+212(SB)/4, $0x00000005
-DATA constant197<>+216(SB)/4, $0x00000006
-DATA constant197<>+220(SB)/4, $0x00000007
-DATA constant197<>+224(SB)/4, $0x00000008
-DATA constant197<>+228(SB)/4, $0x00000009
-DATA constant197<>+232(SB)/4, $0x0000000a
-DATA constant197<>+236(SB)/4, $0x0000000b
-DATA constant197<>+240(SB)/4, $0x0000000c
-DATA constant197<>+244(SB)/4, $0x0000000d
-DATA constant197<>+248(SB)/4, $0x0000000e
-DATA constant197<>+252(SB)/4, $0x0000000f
-GLOBL constant197<>(SB), RODATA|NOPTR, $256
+DATA constant188<>+0(SB)/4, $0x00000000
+DATA constant188<>+4(SB)/4, $0x00000004
+DATA constant188<>+8(SB)/4, $0x00000008
+DATA constant188<>+12(SB)/4, $0x0000000c
+DATA constant188<>+16(SB)/4, $0x00000010
+DATA constant188<>+20(SB)/4, $0x00000014
+DATA constant188<>+24(SB)/4, $0x00000018
+DATA constant188<>+28(SB)/4, $0x0000001c
+DATA constant188<>+32(SB)/4, $0x00000020
+DATA constant188<>+36(SB)/4, $0x00000024
+DATA constant188<>+40(SB)/4, $0x00000028
+DATA constant188<>+44(SB)/4, $0x0000002c
+DATA constant188<>+48(SB)/4, $0x00000030
+DATA constant188<>+52(SB)/4, $0x00000034
+DATA constant188<>+56(SB)/4, $0x00000038
+DATA constant188<>+60(SB)/4, $0x0000003c
+DATA constant188<>+64(SB)/4, $0x00000000
+DATA constant188<>+68(SB)/4, $0x00000001
+DATA constant188<>+72(SB)/4, $0x00000004
+DATA constant188<>+76(SB)/4, $0x00000005
+DATA constant188<>+80(SB)/4, $0x00000008
+DATA constant188<>+84(SB)/4, $0x00000009
+DATA constant188<>+88(SB)/4, $0x0000000c
+DATA constant188<>+92(SB)/4, $0x0000000d
+DATA constant188<>+96(SB)/4, $0x00000010
+DATA constant188<>+100(SB)/4, $0x00000011
+DATA constant188<>+104(SB)/4, $0x00000014
+DATA constant188<>+108(SB)/4, $0x00000015
+DATA constant188<>+112(SB)/4, $0x00000018
+DATA constant188<>+116(SB)/4, $0x00000019
+DATA constant188<>+120(SB)/4, $0x0000001c
+DATA constant188<>+124(SB)/4, $0x0000001d
+DATA constant188<>+128(SB)/4, $0x00000000
+DATA constant188<>+132(SB)/4, $0x00000001
+DATA constant188<>+136(SB)/4, $0x00000002
+DATA constant188<>+140(SB)/4, $0x00000004
+DATA constant188<>+144(SB)/4, $0x00000005
+DATA constant188<>+148(SB)/4, $0x00000006
+DATA constant188<>+152(SB)/4, $0x00000008
+DATA constant188<>+156(SB)/4, $0x00000009
+DATA constant188<>+160(SB)/4, $0x0000000a
+DATA constant188<>+164(SB)/4, $0x0000000c
+DATA constant188<>+168(SB)/4, $0x0000000d
+DATA constant188<>+172(SB)/4, $0x0000000e
+DATA constant188<>+176(SB)/4, $0x00000010
+DATA constant188<>+180(SB)/4, $0x00000011
+DATA constant188<>+184(SB)/4, $0x00000012
+DATA constant188<>+188(SB)/4, $0x00000014
+DATA constant188<>+192(SB)/4, $0x00000000
+DATA constant188<>+196(SB)/4, $0x00000001
+DATA constant188<>+200(SB)/4, $0x00000002
+DATA constant188<>+204(SB)/4, $0x00000003
+DATA constant188<>+208(SB)/4, $0x00000004
+DATA constant188<>+212(SB)/4, $0x00000005
+DATA constant188<>+216(SB)/4, $0x00000006
+DATA constant188<>+220(SB)/4, $0x00000007
+DATA constant188<>+224(SB)/4, $0x00000008
+DATA constant188<>+228(SB)/4, $0x00000009
+DATA constant188<>+232(SB)/4, $0x0000000a
+DATA constant188<>+236(SB)/4, $0x0000000b
+DATA constant188<>+240(SB)/4, $0x0000000c
+DATA constant188<>+244(SB)/4, $0x0000000d
+DATA constant188<>+248(SB)/4, $0x0000000e
+DATA constant188<>+252(SB)/4, $0x0000000f
+GLOBL constant188<>(SB), RODATA|NOPTR, $256
 
-DATA constant198<>+0(SB)/4, $0x80800100
-DATA constant198<>+4(SB)/4, $0x80800302
-DATA constant198<>+8(SB)/4, $0x80800504
-DATA constant198<>+12(SB)/4, $0x80800706
-DATA constant198<>+16(SB)/4, $0x80800100
-DATA constant198<>+20(SB)/4, $0x80800302
-DATA constant198<>+24(SB)/4, $0x80800504
-DATA constant198<>+28(SB)/4, $0x80800706
-DATA constant198<>+32(SB)/4, $0x80800100
-DATA constant198<>+36(SB)/4, $0x80800302
-DATA constant198<>+40(SB)/4, $0x80800504
-DATA constant198<>+44(SB)/4, $0x80800706
-DATA constant198<>+48(SB)/4, $0x80800100
-DATA constant198<>+52(SB)/4, $0x80800302
-DATA constant198<>+56(SB)/4, $0x80800504
-DATA constant198<>+60(SB)/4, $0x80800706
-DATA constant198<>+64(SB)/4, $0x80800100
-DATA constant198<>+68(SB)/4, $0x80800302
-DATA constant198<>+72(SB)/4, $0x80800504
-DATA constant198<>+76(SB)/4, $0x80800706
-DATA constant198<>+80(SB)/4, $0x80800100
-DATA constant198<>+84(SB)/4, $0x80800302
-DATA constant198<>+88(SB)/4, $0x80800504
-DATA constant198<>+92(SB)/4, $0x80800706
-DATA constant198<>+96(SB)/4, $0x80800100
-DATA constant198<>+100(SB)/4, $0x80800302
-DATA constant198<>+104(SB)/4, $0x80800504
-DATA constant198<>+108(SB)/4, $0x80800706
-DATA constant198<>+112(SB)/4, $0x80800100
-DATA constant198<>+116(SB)/4, $0x80800302
-DATA constant198<>+120(SB)/4, $0x80800504
-DATA constant198<>+124(SB)/4, $0x80800706
-DATA constant198<>+128(SB)/4, $0x80800100
-DATA constant198<>+132(SB)/4, $0x80800302
-DATA constant198<>+136(SB)/4, $0x80800504
-DATA constant198<>+140(SB)/4, $0x80800706
-DATA constant198<>+144(SB)/4, $0x80800100
-DATA constant198<>+148(SB)/4, $0x80800302
-DATA constant198<>+152(SB)/4, $0x80800504
-DATA constant198<>+156(SB)/4, $0x80800706
-DATA constant198<>+160(SB)/4, $0x80800100
-DATA constant198<>+164(SB)/4, $0x80800302
-DATA constant198<>+168(SB)/4, $0x80800504
-DATA constant198<>+172(SB)/4, $0x80800706
-DATA constant198<>+176(SB)/4, $0x80800100
-DATA constant198<>+180(SB)/4, $0x80800302
-DATA constant198<>+184(SB)/4, $0x80800504
-DATA constant198<>+188(SB)/4, $0x80800706
-DATA constant198<>+192(SB)/4, $0x80800100
-DATA constant198<>+196(SB)/4, $0x80800302
-DATA constant198<>+200(SB)/4, $0x80800504
-DATA constant198<>+204(SB)/4, $0x80800706
-DATA constant198<>+208(SB)/4, $0x80800100
-DATA constant198<>+212(SB)/4, $0x80800302
-DATA constant198<>+216(SB)/4, $0x80800504
-DATA constant198<>+220(SB)/4, $0x80800706
-DATA constant198<>+224(SB)/4, $0x80800100
-DATA constant198<>+228(SB)/4, $0x80800302
-DATA constant198<>+232(SB)/4, $0x80800504
-DATA constant198<>+236(SB)/4, $0x80800706
-DATA constant198<>+240(SB)/4, $0x80800100
-DATA constant198<>+244(SB)/4, $0x80800302
-DATA constant198<>+248(SB)/4, $0x80800504
-DATA constant198<>+252(SB)/4, $0x80800706
-DATA constant198<>+256(SB)/4, $0x80800001
-DATA constant198<>+260(SB)/4, $0x80800203
-DATA constant198<>+264(SB)/4, $0x80800405
-DATA constant198<>+268(SB)/4, $0x80800607
-DATA constant198<>+272(SB)/4, $0x80800001
-DATA constant198<>+276(SB)/4, $0x80800203
-DATA constant198<>+280(SB)/4, $0x80800405
-DATA constant198<>+284(SB)/4, $0x80800607
-DATA constant198<>+288(SB)/4, $0x80800001
-DATA constant198<>+292(SB)/4, $0x80800203
-DATA constant198<>+296(SB)/4, $0x80800405
-DATA constant198<>+300(SB)/4, $0x80800607
-DATA constant198<>+304(SB)/4, $0x80800001
-DATA constant198<>+308(SB)/4, $0x80800203
-DATA constant198<>+312(SB)/4, $0x80800405
-DATA constant198<>+316(SB)/4, $0x80800607
-DATA constant198<>+320(SB)/4, $0x80800001
-DATA constant198<>+324(SB)/4, $0x80800203
-DATA constant198<>+328(SB)/4, $0x80800405
-DATA constant198<>+332(SB)/4, $0x80800607
-DATA constant198<>+336(SB)/4, $0x80800001
-DATA constant198<>+340(SB)/4, $0x80800203
-DATA constant198<>+344(SB)/4, $0x80800405
-DATA constant198<>+348(SB)/4, $0x80800607
-DATA constant198<>+352(SB)/4, $0x80800001
-DATA constant198<>+356(SB)/4, $0x80800203
-DATA constant198<>+360(SB)/4, $0x80800405
-DATA constant198<>+364(SB)/4, $0x80800607
-DATA constant198<>+368(SB)/4, $0x80800001
-DATA constant198<>+372(SB)/4, $0x80800203
-DATA constant198<>+376(SB)/4, $0x80800405
-DATA constant198<>+380(SB)/4, $0x80800607
-DATA constant198<>+384(SB)/4, $0x80800001
-DATA constant198<>+388(SB)/4, $0x80800203
-DATA constant198<>+392(SB)/4, $0x80800405
-DATA constant198<>+396(SB)/4, $0x80800607
-DATA constant198<>+400(SB)/4, $0x80800001
-DATA constant198<>+404(SB)/4, $0x80800203
-DATA constant198<>+408(SB)/4, $0x80800405
-DATA constant198<>+412(SB)/4, $0x80800607
-DATA constant198<>+416(SB)/4, $0x80800001
-DATA constant198<>+420(SB)/4, $0x80800203
-DATA constant198<>+424(SB)/4, $0x80800405
-DATA constant198<>+428(SB)/4, $0x80800607
-DATA constant198<>+432(SB)/4, $0x80800001
-DATA constant198<>+436(SB)/4, $0x80800203
-DATA constant198<>+440(SB)/4, $0x80800405
-DATA constant198<>+444(SB)/4, $0x80800607
-DATA constant198<>+448(SB)/4, $0x80800001
-DATA constant198<>+452(SB)/4, $0x80800203
-DATA constant198<>+456(SB)/4, $0x80800405
-DATA constant198<>+460(SB)/4, $0x80800607
-DATA constant198<>+464(SB)/4, $0x80800001
-DATA constant198<>+468(SB)/4, $0x80800203
-DATA constant198<>+472(SB)/4, $0x80800405
-DATA constant198<>+476(SB)/4, $0x80800607
-DATA constant198<>+480(SB)/4, $0x80800001
-DATA constant198<>+484(SB)/4, $0x80800203
-DATA constant198<>+488(SB)/4, $0x80800405
-DATA constant198<>+492(SB)/4, $0x80800607
-DATA constant198<>+496(SB)/4, $0x80800001
-DATA constant198<>+500(SB)/4, $0x80800203
-DATA constant198<>+504(SB)/4, $0x80800405
-DATA constant198<>+508(SB)/4, $0x80800607
-GLOBL constant198<>(SB), RODATA|NOPTR, $512
+DATA constant189<>+0(SB)/4, $0x80800100
+DATA constant189<>+4(SB)/4, $0x80800302
+DATA constant189<>+8(SB)/4, $0x80800504
+DATA constant189<>+12(SB)/4, $0x80800706
+DATA constant189<>+16(SB)/4, $0x80800100
+DATA constant189<>+20(SB)/4, $0x80800302
+DATA constant189<>+24(SB)/4, $0x80800504
+DATA constant189<>+28(SB)/4, $0x80800706
+DATA constant189<>+32(SB)/4, $0x80800100
+DATA constant189<>+36(SB)/4, $0x80800302
+DATA constant189<>+40(SB)/4, $0x80800504
+DATA constant189<>+44(SB)/4, $0x80800706
+DATA constant189<>+48(SB)/4, $0x80800100
+DATA constant189<>+52(SB)/4, $0x80800302
+DATA constant189<>+56(SB)/4, $0x80800504
+DATA constant189<>+60(SB)/4, $0x80800706
+DATA constant189<>+64(SB)/4, $0x80800100
+DATA constant189<>+68(SB)/4, $0x80800302
+DATA constant189<>+72(SB)/4, $0x80800504
+DATA constant189<>+76(SB)/4, $0x80800706
+DATA constant189<>+80(SB)/4, $0x80800100
+DATA constant189<>+84(SB)/4, $0x80800302
+DATA constant189<>+88(SB)/4, $0x80800504
+DATA constant189<>+92(SB)/4, $0x80800706
+DATA constant189<>+96(SB)/4, $0x80800100
+DATA constant189<>+100(SB)/4, $0x80800302
+DATA constant189<>+104(SB)/4, $0x80800504
+DATA constant189<>+108(SB)/4, $0x80800706
+DATA constant189<>+112(SB)/4, $0x80800100
+DATA constant189<>+116(SB)/4, $0x80800302
+DATA constant189<>+120(SB)/4, $0x80800504
+DATA constant189<>+124(SB)/4, $0x80800706
+DATA constant189<>+128(SB)/4, $0x80800100
+DATA constant189<>+132(SB)/4, $0x80800302
+DATA constant189<>+136(SB)/4, $0x80800504
+DATA constant189<>+140(SB)/4, $0x80800706
+DATA constant189<>+144(SB)/4, $0x80800100
+DATA constant189<>+148(SB)/4, $0x80800302
+DATA constant189<>+152(SB)/4, $0x80800504
+DATA constant189<>+156(SB)/4, $0x80800706
+DATA constant189<>+160(SB)/4, $0x80800100
+DATA constant189<>+164(SB)/4, $0x80800302
+DATA constant189<>+168(SB)/4, $0x80800504
+DATA constant189<>+172(SB)/4, $0x80800706
+DATA constant189<>+176(SB)/4, $0x80800100
+DATA constant189<>+180(SB)/4, $0x80800302
+DATA constant189<>+184(SB)/4, $0x80800504
+DATA constant189<>+188(SB)/4, $0x80800706
+DATA constant189<>+192(SB)/4, $0x80800100
+DATA constant189<>+196(SB)/4, $0x80800302
+DATA constant189<>+200(SB)/4, $0x80800504
+DATA constant189<>+204(SB)/4, $0x80800706
+DATA constant189<>+208(SB)/4, $0x80800100
+DATA constant189<>+212(SB)/4, $0x80800302
+DATA constant189<>+216(SB)/4, $0x80800504
+DATA constant189<>+220(SB)/4, $0x80800706
+DATA constant189<>+224(SB)/4, $0x80800100
+DATA constant189<>+228(SB)/4, $0x80800302
+DATA constant189<>+232(SB)/4, $0x80800504
+DATA constant189<>+236(SB)/4, $0x80800706
+DATA constant189<>+240(SB)/4, $0x80800100
+DATA constant189<>+244(SB)/4, $0x80800302
+DATA constant189<>+248(SB)/4, $0x80800504
+DATA constant189<>+252(SB)/4, $0x80800706
+DATA constant189<>+256(SB)/4, $0x80800001
+DATA constant189<>+260(SB)/4, $0x80800203
+DATA constant189<>+264(SB)/4, $0x80800405
+DATA constant189<>+268(SB)/4, $0x80800607
+DATA constant189<>+272(SB)/4, $0x80800001
+DATA constant189<>+276(SB)/4, $0x80800203
+DATA constant189<>+280(SB)/4, $0x80800405
+DATA constant189<>+284(SB)/4, $0x80800607
+DATA constant189<>+288(SB)/4, $0x80800001
+DATA constant189<>+292(SB)/4, $0x80800203
+DATA constant189<>+296(SB)/4, $0x80800405
+DATA constant189<>+300(SB)/4, $0x80800607
+DATA constant189<>+304(SB)/4, $0x80800001
+DATA constant189<>+308(SB)/4, $0x80800203
+DATA constant189<>+312(SB)/4, $0x80800405
+DATA constant189<>+316(SB)/4, $0x80800607
+DATA constant189<>+320(SB)/4, $0x80800001
+DATA constant189<>+324(SB)/4, $0x80800203
+DATA constant189<>+328(SB)/4, $0x80800405
+DATA constant189<>+332(SB)/4, $0x80800607
+DATA constant189<>+336(SB)/4, $0x80800001
+DATA constant189<>+340(SB)/4, $0x80800203
+DATA constant189<>+344(SB)/4, $0x80800405
+DATA constant189<>+348(SB)/4, $0x80800607
+DATA constant189<>+352(SB)/4, $0x80800001
+DATA constant189<>+356(SB)/4, $0x80800203
+DATA constant189<>+360(SB)/4, $0x80800405
+DATA constant189<>+364(SB)/4, $0x80800607
+DATA constant189<>+368(SB)/4, $0x80800001
+DATA constant189<>+372(SB)/4, $0x80800203
+DATA constant189<>+376(SB)/4, $0x80800405
+DATA constant189<>+380(SB)/4, $0x80800607
+DATA constant189<>+384(SB)/4, $0x80800001
+DATA constant189<>+388(SB)/4, $0x80800203
+DATA constant189<>+392(SB)/4, $0x80800405
+DATA constant189<>+396(SB)/4, $0x80800607
+DATA constant189<>+400(SB)/4, $0x80800001
+DATA constant189<>+404(SB)/4, $0x80800203
+DATA constant189<>+408(SB)/4, $0x80800405
+DATA constant189<>+412(SB)/4, $0x80800607
+DATA constant189<>+416(SB)/4, $0x80800001
+DATA constant189<>+420(SB)/4, $0x80800203
+DATA constant189<>+424(SB)/4, $0x80800405
+DATA constant189<>+428(SB)/4, $0x80800607
+DATA constant189<>+432(SB)/4, $0x80800001
+DATA constant189<>+436(SB)/4, $0x80800203
+DATA constant189<>+440(SB)/4, $0x80800405
+DATA constant189<>+444(SB)/4, $0x80800607
+DATA constant189<>+448(SB)/4, $0x80800001
+DATA constant189<>+452(SB)/4, $0x80800203
+DATA constant189<>+456(SB)/4, $0x80800405
+DATA constant189<>+460(SB)/4, $0x80800607
+DATA constant189<>+464(SB)/4, $0x80800001
+DATA constant189<>+468(SB)/4, $0x80800203
+DATA constant189<>+472(SB)/4, $0x80800405
+DATA constant189<>+476(SB)/4, $0x80800607
+DATA constant189<>+480(SB)/4, $0x80800001
+DATA constant189<>+484(SB)/4, $0x80800203
+DATA constant189<>+488(SB)/4, $0x80800405
+DATA constant189<>+492(SB)/4, $0x80800607
+DATA constant189<>+496(SB)/4, $0x80800001
+DATA constant189<>+500(SB)/4, $0x80800203
+DATA constant189<>+504(SB)/4, $0x80800405
+DATA constant189<>+508(SB)/4, $0x80800607
+GLOBL constant189<>(SB), RODATA|NOPTR, $512
 
-DATA constant199<>+0(SB)/4, $0x80800302
-DATA constant199<>+4(SB)/4, $0x80800504
-DATA constant199<>+8(SB)/4, $0x80800706
-DATA constant199<>+12(SB)/4, $0x80800908
-DATA constant199<>+16(SB)/4, $0x80800302
-DATA constant199<>+20(SB)/4, $0x80800504
-DATA constant199<>+24(SB)/4, $0x80800706
-DATA constant199<>+28(SB)/4, $0x80800908
-DATA constant199<>+32(SB)/4, $0x80800302
-DATA constant199<>+36(SB)/4, $0x80800504
-DATA constant199<>+40(SB)/4, $0x80800706
-DATA constant199<>+44(SB)/4, $0x80800908
-DATA constant199<>+48(SB)/4, $0x80800302
-DATA constant199<>+52(SB)/4, $0x80800504
-DATA constant199<>+56(SB)/4, $0x80800706
-DATA constant199<>+60(SB)/4, $0x80800908
-DATA constant199<>+64(SB)/4, $0x80800504
-DATA constant199<>+68(SB)/4, $0x80800706
-DATA constant199<>+72(SB)/4, $0x80800908
-DATA constant199<>+76(SB)/4, $0x80800b0a
-DATA constant199<>+80(SB)/4, $0x80800504
-DATA constant199<>+84(SB)/4, $0x80800706
-DATA constant199<>+88(SB)/4, $0x80800908
-DATA constant199<>+92(SB)/4, $0x80800b0a
-DATA constant199<>+96(SB)/4, $0x80800504
-DATA constant199<>+100(SB)/4, $0x80800706
-DATA constant199<>+104(SB)/4, $0x80800908
-DATA constant199<>+108(SB)/4, $0x80800b0a
-DATA constant199<>+112(SB)/4, $0x80800504
-DATA constant199<>+116(SB)/4, $0x80800706
-DATA constant199<>+120(SB)/4, $0x80800908
-DATA constant199<>+124(SB)/4, $0x80800b0a
-DATA constant199<>+128(SB)/4, $0x80800706
-DATA constant199<>+132(SB)/4, $0x80800908
-DATA constant199<>+136(SB)/4, $0x80800b0a
-DATA constant199<>+140(SB)/4, $0x80800d0c
-DATA constant199<>+144(SB)/4, $0x80800706
-DATA constant199<>+148(SB)/4, $0x80800908
-DATA constant199<>+152(SB)/4, $0x80800b0a
-DATA constant199<>+156(SB)/4, $0x80800d0c
-DATA constant199<>+160(SB)/4, $0x80800706
-DATA constant199<>+164(SB)/4, $0x80800908
-DATA constant199<>+168(SB)/4, $0x80800b0a
-DATA constant199<>+172(SB)/4, $0x80800d0c
-DATA constant199<>+176(SB)/4, $0x80800706
-DATA constant199<>+180(SB)/4, $0x80800908
-DATA constant199<>+184(SB)/4, $0x80800b0a
-DATA constant199<>+188(SB)/4, $0x80800d0c
-DATA constant199<>+192(SB)/4, $0x80800908
-DATA constant199<>+196(SB)/4, $0x80800b0a
-DATA constant199<>+200(SB)/4, $0x80800d0c
-DATA constant199<>+204(SB)/4, $0x80800f0e
-DATA constant199<>+208(SB)/4, $0x80800908
-DATA constant199<>+212(SB)/4, $0x80800b0a
-DATA constant199<>+216(SB)/4, $0x80800d0c
-DATA constant199<>+220(SB)/4, $0x80800f0e
-DATA constant199<>+224(SB)/4, $0x80800908
-DATA constant199<>+228(SB)/4, $0x80800b0a
-DATA constant199<>+232(SB)/4, $0x80800d0c
-DATA constant199<>+236(SB)/4, $0x80800f0e
-DATA constant199<>+240(SB)/4, $0x80800908
-DATA constant199<>+244(SB)/4, $0x80800b0a
-DATA constant199<>+248(SB)/4, $0x80800d0c
-DATA constant199<>+252(SB)/4, $0x80800f0e
-DATA constant199<>+256(SB)/4, $0x80800203
-DATA constant199<>+260(SB)/4, $0x80800405
-DATA constant199<>+264(SB)/4, $0x80800607
-DATA constant199<>+268(SB)/4, $0x80800809
-DATA constant199<>+272(SB)/4, $0x80800203
-DATA constant199<>+276(SB)/4, $0x80800405
-DATA constant199<>+280(SB)/4, $0x80800607
-DATA constant199<>+284(SB)/4, $0x80800809
-DATA constant199<>+288(SB)/4, $0x80800203
-DATA constant199<>+292(SB)/4, $0x80800405
-DATA constant199<>+296(SB)/4, $0x80800607
-DATA constant199<>+300(SB)/4, $0x80800809
-DATA constant199<>+304(SB)/4, $0x80800203
-DATA constant199<>+308(SB)/4, $0x80800405
-DATA constant199<>+312(SB)/4, $0x80800607
-DATA constant199<>+316(SB)/4, $0x80800809
-DATA constant199<>+320(SB)/4, $0x80800405
-DATA constant199<>+324(SB)/4, $0x80800607
-DATA constant199<>+328(SB)/4, $0x80800809
-DATA constant199<>+332(SB)/4, $0x80800a0b
-DATA constant199<>+336(SB)/4, $0x80800405
-DATA constant199<>+340(SB)/4, $0x80800607
-DATA constant199<>+344(SB)/4, $0x80800809
-DATA constant199<>+348(SB)/4, $0x80800a0b
-DATA constant199<>+352(SB)/4, $0x80800405
-DATA constant199<>+356(SB)/4, $0x80800607
-DATA constant199<>+360(SB)/4, $0x80800809
-DATA constant199<>+364(SB)/4, $0x80800a0b
-DATA constant199<>+368(SB)/4, $0x80800405
-DATA constant199<>+372(SB)/4, $0x80800607
-DATA constant199<>+376(SB)/4, $0x80800809
-DATA constant199<>+380(SB)/4, $0x80800a0b
-DATA constant199<>+384(SB)/4, $0x80800607
-DATA constant199<>+388(SB)/4, $0x80800809
-DATA constant199<>+392(SB)/4, $0x80800a0b
-DATA constant199<>+396(SB)/4, $0x80800c0d
-DATA constant199<>+400(SB)/4, $0x80800607
-DATA constant199<>+404(SB)/4, $0x80800809
-DATA constant199<>+408(SB)/4, $0x80800a0b
-DATA constant199<>+412(SB)/4, $0x80800c0d
-DATA constant199<>+416(SB)/4, $0x80800607
-DATA constant199<>+420(SB)/4, $0x80800809
-DATA constant199<>+424(SB)/4, $0x80800a0b
-DATA constant199<>+428(SB)/4, $0x80800c0d
-DATA constant199<>+432(SB)/4, $0x80800607
-DATA constant199<>+436(SB)/4, $0x80800809
-DATA constant199<>+440(SB)/4, $0x80800a0b
-DATA constant199<>+444(SB)/4, $0x80800c0d
-DATA constant199<>+448(SB)/4, $0x80800809
-DATA constant199<>+452(SB)/4, $0x80800a0b
-DATA constant199<>+456(SB)/4, $0x80800c0d
-DATA constant199<>+460(SB)/4, $0x80800e0f
-DATA constant199<>+464(SB)/4, $0x80800809
-DATA constant199<>+468(SB)/4, $0x80800a0b
-DATA constant199<>+472(SB)/4, $0x80800c0d
-DATA constant199<>+476(SB)/4, $0x80800e0f
-DATA constant199<>+480(SB)/4, $0x80800809
-DATA constant199<>+484(SB)/4, $0x80800a0b
-DATA constant199<>+488(SB)/4, $0x80800c0d
-DATA constant199<>+492(SB)/4, $0x80800e0f
-DATA constant199<>+496(SB)/4, $0x80800809
-DATA constant199<>+500(SB)/4, $0x80800a0b
-DATA constant199<>+504(SB)/4, $0x80800c0d
-DATA constant199<>+508(SB)/4, $0x80800e0f
-GLOBL constant199<>(SB), RODATA|NOPTR, $512
+DATA constant190<>+0(SB)/4, $0x80800302
+DATA constant190<>+4(SB)/4, $0x80800504
+DATA constant190<>+8(SB)/4, $0x80800706
+DATA constant190<>+12(SB)/4, $0x80800908
+DATA constant190<>+16(SB)/4, $0x80800302
+DATA constant190<>+20(SB)/4, $0x80800504
+DATA constant190<>+24(SB)/4, $0x80800706
+DATA constant190<>+28(SB)/4, $0x80800908
+DATA constant190<>+32(SB)/4, $0x80800302
+DATA constant190<>+36(SB)/4, $0x80800504
+DATA constant190<>+40(SB)/4, $0x80800706
+DATA constant190<>+44(SB)/4, $0x80800908
+DATA constant190<>+48(SB)/4, $0x80800302
+DATA constant190<>+52(SB)/4, $0x80800504
+DATA constant190<>+56(SB)/4, $0x80800706
+DATA constant190<>+60(SB)/4, $0x80800908
+DATA constant190<>+64(SB)/4, $0x80800504
+DATA constant190<>+68(SB)/4, $0x80800706
+DATA constant190<>+72(SB)/4, $0x80800908
+DATA constant190<>+76(SB)/4, $0x80800b0a
+DATA constant190<>+80(SB)/4, $0x80800504
+DATA constant190<>+84(SB)/4, $0x80800706
+DATA constant190<>+88(SB)/4, $0x80800908
+DATA constant190<>+92(SB)/4, $0x80800b0a
+DATA constant190<>+96(SB)/4, $0x80800504
+DATA constant190<>+100(SB)/4, $0x80800706
+DATA constant190<>+104(SB)/4, $0x80800908
+DATA constant190<>+108(SB)/4, $0x80800b0a
+DATA constant190<>+112(SB)/4, $0x80800504
+DATA constant190<>+116(SB)/4, $0x80800706
+DATA constant190<>+120(SB)/4, $0x80800908
+DATA constant190<>+124(SB)/4, $0x80800b0a
+DATA constant190<>+128(SB)/4, $0x80800706
+DATA constant190<>+132(SB)/4, $0x80800908
+DATA constant190<>+136(SB)/4, $0x80800b0a
+DATA constant190<>+140(SB)/4, $0x80800d0c
+DATA constant190<>+144(SB)/4, $0x80800706
+DATA constant190<>+148(SB)/4, $0x80800908
+DATA constant190<>+152(SB)/4, $0x80800b0a
+DATA constant190<>+156(SB)/4, $0x80800d0c
+DATA constant190<>+160(SB)/4, $0x80800706
+DATA constant190<>+164(SB)/4, $0x80800908
+DATA constant190<>+168(SB)/4, $0x80800b0a
+DATA constant190<>+172(SB)/4, $0x80800d0c
+DATA constant190<>+176(SB)/4, $0x80800706
+DATA constant190<>+180(SB)/4, $0x80800908
+DATA constant190<>+184(SB)/4, $0x80800b0a
+DATA constant190<>+188(SB)/4, $0x80800d0c
+DATA constant190<>+192(SB)/4, $0x80800908
+DATA constant190<>+196(SB)/4, $0x80800b0a
+DATA constant190<>+200(SB)/4, $0x80800d0c
+DATA constant190<>+204(SB)/4, $0x80800f0e
+DATA constant190<>+208(SB)/4, $0x80800908
+DATA constant190<>+212(SB)/4, $0x80800b0a
+DATA constant190<>+216(SB)/4, $0x80800d0c
+DATA constant190<>+220(SB)/4, $0x80800f0e
+DATA constant190<>+224(SB)/4, $0x80800908
+DATA constant190<>+228(SB)/4, $0x80800b0a
+DATA constant190<>+232(SB)/4, $0x80800d0c
+DATA constant190<>+236(SB)/4, $0x80800f0e
+DATA constant190<>+240(SB)/4, $0x80800908
+DATA constant190<>+244(SB)/4, $0x80800b0a
+DATA constant190<>+248(SB)/4, $0x80800d0c
+DATA constant190<>+252(SB)/4, $0x80800f0e
+DATA constant190<>+256(SB)/4, $0x80800203
+DATA constant190<>+260(SB)/4, $0x80800405
+DATA constant190<>+264(SB)/4, $0x80800607
+DATA constant190<>+268(SB)/4, $0x80800809
+DATA constant190<>+272(SB)/4, $0x80800203
+DATA constant190<>+276(SB)/4, $0x80800405
+DATA constant190<>+280(SB)/4, $0x80800607
+DATA constant190<>+284(SB)/4, $0x80800809
+DATA constant190<>+288(SB)/4, $0x80800203
+DATA constant190<>+292(SB)/4, $0x80800405
+DATA constant190<>+296(SB)/4, $0x80800607
+DATA constant190<>+300(SB)/4, $0x80800809
+DATA constant190<>+304(SB)/4, $0x80800203
+DATA constant190<>+308(SB)/4, $0x80800405
+DATA constant190<>+312(SB)/4, $0x80800607
+DATA constant190<>+316(SB)/4, $0x80800809
+DATA constant190<>+320(SB)/4, $0x80800405
+DATA constant190<>+324(SB)/4, $0x80800607
+DATA constant190<>+328(SB)/4, $0x80800809
+DATA constant190<>+332(SB)/4, $0x80800a0b
+DATA constant190<>+336(SB)/4, $0x80800405
+DATA constant190<>+340(SB)/4, $0x80800607
+DATA constant190<>+344(SB)/4, $0x80800809
+DATA constant190<>+348(SB)/4, $0x80800a0b
+DATA constant190<>+352(SB)/4, $0x80800405
+DATA constant190<>+356(SB)/4, $0x80800607
+DATA constant190<>+360(SB)/4, $0x80800809
+DATA constant190<>+364(SB)/4, $0x80800a0b
+DATA constant190<>+368(SB)/4, $0x80800405
+DATA constant190<>+372(SB)/4, $0x80800607
+DATA constant190<>+376(SB)/4, $0x80800809
+DATA constant190<>+380(SB)/4, $0x80800a0b
+DATA constant190<>+384(SB)/4, $0x80800607
+DATA constant190<>+388(SB)/4, $0x80800809
+DATA constant190<>+392(SB)/4, $0x80800a0b
+DATA constant190<>+396(SB)/4, $0x80800c0d
+DATA constant190<>+400(SB)/4, $0x80800607
+DATA constant190<>+404(SB)/4, $0x80800809
+DATA constant190<>+408(SB)/4, $0x80800a0b
+DATA constant190<>+412(SB)/4, $0x80800c0d
+DATA constant190<>+416(SB)/4, $0x80800607
+DATA constant190<>+420(SB)/4, $0x80800809
+DATA constant190<>+424(SB)/4, $0x80800a0b
+DATA constant190<>+428(SB)/4, $0x80800c0d
+DATA constant190<>+432(SB)/4, $0x80800607
+DATA constant190<>+436(SB)/4, $0x80800809
+DATA constant190<>+440(SB)/4, $0x80800a0b
+DATA constant190<>+444(SB)/4, $0x80800c0d
+DATA constant190<>+448(SB)/4, $0x80800809
+DATA constant190<>+452(SB)/4, $0x80800a0b
+DATA constant190<>+456(SB)/4, $0x80800c0d
+DATA constant190<>+460(SB)/4, $0x80800e0f
+DATA constant190<>+464(SB)/4, $0x80800809
+DATA constant190<>+468(SB)/4, $0x80800a0b
+DATA constant190<>+472(SB)/4, $0x80800c0d
+DATA constant190<>+476(SB)/4, $0x80800e0f
+DATA constant190<>+480(SB)/4, $0x80800809
+DATA constant190<>+484(SB)/4, $0x80800a0b
+DATA constant190<>+488(SB)/4, $0x80800c0d
+DATA constant190<>+492(SB)/4, $0x80800e0f
+DATA constant190<>+496(SB)/4, $0x80800809
+DATA constant190<>+500(SB)/4, $0x80800a0b
+DATA constant190<>+504(SB)/4, $0x80800c0d
+DATA constant190<>+508(SB)/4, $0x80800e0f
+GLOBL constant190<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -64513,18 +61922,18 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant189<>+0(SB), Z0
+	VMOVUPS      constant180<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant197<>+0(SB), BX
+	LEAQ         constant188<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
 	MOVQ         DX, (SP)
 	VXORPS       Z2, Z2, Z2
 	VPBROADCASTD constant68<>+0(SB), Z3
-	VPBROADCASTD constant142<>+0(SB), Z4
-	VPBROADCASTD constant143<>+0(SB), Z5
-	VPBROADCASTD constant144<>+0(SB), Z6
+	VPBROADCASTD constant132<>+0(SB), Z4
+	VPBROADCASTD constant133<>+0(SB), Z5
+	VPBROADCASTD constant134<>+0(SB), Z6
 	MOVQ         $0x00000001, DX
 	DECQ         DX
 	SHLQ         $0x06, DX
@@ -64956,7 +62365,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant182<>+0(SB), Z0
+	VMOVUPS constant173<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -64991,20 +62400,20 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant180<>+0(SB), Z0
-	VMOVUPS      constant181<>+0(SB), Z1
+	VMOVUPS      constant171<>+0(SB), Z0
+	VMOVUPS      constant172<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
 	ADDQ         chromaAhead+112(FP), DI
 	MOVQ         cr_base+72(FP), R8
 	ADDQ         chromaAhead+112(FP), R8
-	VPBROADCASTD constant145<>+0(SB), Z2
-	VPBROADCASTD constant146<>+0(SB), Z3
-	VPBROADCASTD constant147<>+0(SB), Z4
-	VPBROADCASTD constant148<>+0(SB), Z5
+	VPBROADCASTD constant135<>+0(SB), Z2
+	VPBROADCASTD constant136<>+0(SB), Z3
+	VPBROADCASTD constant137<>+0(SB), Z4
+	VPBROADCASTD constant138<>+0(SB), Z5
 	VPBROADCASTD constant28<>+0(SB), Z6
-	VPBROADCASTD constant120<>+0(SB), Z7
+	VPBROADCASTD constant106<>+0(SB), Z7
 	MOVQ         shift+96(FP), R9
 	CMPQ         R9, $+1
 	JNE          other2
@@ -65020,14 +62429,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant184<>+0(SB), Z8, Z8
+	VPSHUFB         constant175<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant184<>+0(SB), Z9, Z9
+	VPSHUFB         constant175<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant200<>+0(SB), Z10, Z10
+	VPSHUFB         constant191<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -65078,14 +62487,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant201<>+0(SB), Z8, Z8
+	VPSHUFB         constant192<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant201<>+0(SB), Z9, Z9
+	VPSHUFB         constant192<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant200<>+0(SB), Z10, Z10
+	VPSHUFB         constant191<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -65134,14 +62543,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant185<>+0(SB), Z8, Z8
+	VPSHUFB         constant176<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant185<>+0(SB), Z9, Z9
+	VPSHUFB         constant176<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant200<>+0(SB), Z10, Z10
+	VPSHUFB         constant191<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -65179,41 +62588,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant200<>+0(SB)/4, $0x80000000
-DATA constant200<>+4(SB)/4, $0x80010101
-DATA constant200<>+8(SB)/4, $0x80020202
-DATA constant200<>+12(SB)/4, $0x80030303
-DATA constant200<>+16(SB)/4, $0x80040404
-DATA constant200<>+20(SB)/4, $0x80050505
-DATA constant200<>+24(SB)/4, $0x80060606
-DATA constant200<>+28(SB)/4, $0x80070707
-DATA constant200<>+32(SB)/4, $0x80080808
-DATA constant200<>+36(SB)/4, $0x80090909
-DATA constant200<>+40(SB)/4, $0x800a0a0a
-DATA constant200<>+44(SB)/4, $0x800b0b0b
-DATA constant200<>+48(SB)/4, $0x800c0c0c
-DATA constant200<>+52(SB)/4, $0x800d0d0d
-DATA constant200<>+56(SB)/4, $0x800e0e0e
-DATA constant200<>+60(SB)/4, $0x800f0f0f
-GLOBL constant200<>(SB), RODATA|NOPTR, $64
+DATA constant191<>+0(SB)/4, $0x80000000
+DATA constant191<>+4(SB)/4, $0x80010101
+DATA constant191<>+8(SB)/4, $0x80020202
+DATA constant191<>+12(SB)/4, $0x80030303
+DATA constant191<>+16(SB)/4, $0x80040404
+DATA constant191<>+20(SB)/4, $0x80050505
+DATA constant191<>+24(SB)/4, $0x80060606
+DATA constant191<>+28(SB)/4, $0x80070707
+DATA constant191<>+32(SB)/4, $0x80080808
+DATA constant191<>+36(SB)/4, $0x80090909
+DATA constant191<>+40(SB)/4, $0x800a0a0a
+DATA constant191<>+44(SB)/4, $0x800b0b0b
+DATA constant191<>+48(SB)/4, $0x800c0c0c
+DATA constant191<>+52(SB)/4, $0x800d0d0d
+DATA constant191<>+56(SB)/4, $0x800e0e0e
+DATA constant191<>+60(SB)/4, $0x800f0f0f
+GLOBL constant191<>(SB), RODATA|NOPTR, $64
 
-DATA constant201<>+0(SB)/4, $0x80808000
-DATA constant201<>+4(SB)/4, $0x80808001
-DATA constant201<>+8(SB)/4, $0x80808002
-DATA constant201<>+12(SB)/4, $0x80808003
-DATA constant201<>+16(SB)/4, $0x80808004
-DATA constant201<>+20(SB)/4, $0x80808005
-DATA constant201<>+24(SB)/4, $0x80808006
-DATA constant201<>+28(SB)/4, $0x80808007
-DATA constant201<>+32(SB)/4, $0x80808008
-DATA constant201<>+36(SB)/4, $0x80808009
-DATA constant201<>+40(SB)/4, $0x8080800a
-DATA constant201<>+44(SB)/4, $0x8080800b
-DATA constant201<>+48(SB)/4, $0x8080800c
-DATA constant201<>+52(SB)/4, $0x8080800d
-DATA constant201<>+56(SB)/4, $0x8080800e
-DATA constant201<>+60(SB)/4, $0x8080800f
-GLOBL constant201<>(SB), RODATA|NOPTR, $64
+DATA constant192<>+0(SB)/4, $0x80808000
+DATA constant192<>+4(SB)/4, $0x80808001
+DATA constant192<>+8(SB)/4, $0x80808002
+DATA constant192<>+12(SB)/4, $0x80808003
+DATA constant192<>+16(SB)/4, $0x80808004
+DATA constant192<>+20(SB)/4, $0x80808005
+DATA constant192<>+24(SB)/4, $0x80808006
+DATA constant192<>+28(SB)/4, $0x80808007
+DATA constant192<>+32(SB)/4, $0x80808008
+DATA constant192<>+36(SB)/4, $0x80808009
+DATA constant192<>+40(SB)/4, $0x8080800a
+DATA constant192<>+44(SB)/4, $0x8080800b
+DATA constant192<>+48(SB)/4, $0x8080800c
+DATA constant192<>+52(SB)/4, $0x8080800d
+DATA constant192<>+56(SB)/4, $0x8080800e
+DATA constant192<>+60(SB)/4, $0x8080800f
+GLOBL constant192<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -65282,7 +62691,7 @@ move_back2:
 	JMP  step3
 
 swept1:
-	VBROADCASTI32X4 constant151<>+0(SB), Z1
+	VBROADCASTI32X4 constant141<>+0(SB), Z1
 	VPSHUFB         Z1, Z0, Z0
 	VEXTRACTI64X4   $0x01, Z0, Y1
 	VANDPS          Y0, Y1, Y1
@@ -65362,13 +62771,13 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant202<>+0(SB), Z0
-	VBROADCASTI32X4 constant155<>+0(SB), Z1
-	VBROADCASTI32X4 constant203<>+0(SB), Z2
-	VBROADCASTI32X4 constant204<>+0(SB), Z3
-	VBROADCASTI32X4 constant155<>+0(SB), Z4
-	VBROADCASTI32X4 constant156<>+0(SB), Z5
-	VBROADCASTI32X4 constant157<>+0(SB), Z6
+	VBROADCASTI32X4 constant193<>+0(SB), Z0
+	VBROADCASTI32X4 constant145<>+0(SB), Z1
+	VBROADCASTI32X4 constant194<>+0(SB), Z2
+	VBROADCASTI32X4 constant195<>+0(SB), Z3
+	VBROADCASTI32X4 constant145<>+0(SB), Z4
+	VBROADCASTI32X4 constant146<>+0(SB), Z5
+	VBROADCASTI32X4 constant147<>+0(SB), Z6
 	VBROADCASTI32X4 constant27<>+0(SB), Z7
 	XORL            CX, CX
 	MOVQ            v_len+8(FP), DX
@@ -65380,11 +62789,11 @@ colors1:
 	VXORPS       Z10, Z10, Z10
 	VCMPPD       $0x00, Z10, Z9, K1
 	VPBROADCASTQ ifClear+24(FP), Z10
-	VPBROADCASTQ constant158<>+0(SB), Z11
+	VPBROADCASTQ constant148<>+0(SB), Z11
 	VDIVPD       Z9, Z11, Z9
 	VBLENDMPD    Z10, Z9, K1, Z10
 	VPSHUFB      Z7, Z8, Z9
-	VPBROADCASTQ constant153<>+0(SB), Z11
+	VPBROADCASTQ constant143<>+0(SB), Z11
 	VPSHUFB      Z0, Z8, Z12
 	VCVTQQ2PD    Z12, Z12
 	VMULPD       Z10, Z12, Z12
@@ -65410,23 +62819,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant202<>+0(SB)/4, $0x80800100
-DATA constant202<>+4(SB)/4, $0x80808080
-DATA constant202<>+8(SB)/4, $0x80800908
-DATA constant202<>+12(SB)/4, $0x80808080
-GLOBL constant202<>(SB), RODATA|NOPTR, $16
+DATA constant193<>+0(SB)/4, $0x80800100
+DATA constant193<>+4(SB)/4, $0x80808080
+DATA constant193<>+8(SB)/4, $0x80800908
+DATA constant193<>+12(SB)/4, $0x80808080
+GLOBL constant193<>(SB), RODATA|NOPTR, $16
 
-DATA constant203<>+0(SB)/4, $0x80800504
-DATA constant203<>+4(SB)/4, $0x80808080
-DATA constant203<>+8(SB)/4, $0x80800d0c
-DATA constant203<>+12(SB)/4, $0x80808080
-GLOBL constant203<>(SB), RODATA|NOPTR, $16
+DATA constant194<>+0(SB)/4, $0x80800504
+DATA constant194<>+4(SB)/4, $0x80808080
+DATA constant194<>+8(SB)/4, $0x80800d0c
+DATA constant194<>+12(SB)/4, $0x80808080
+GLOBL constant194<>(SB), RODATA|NOPTR, $16
 
-DATA constant204<>+0(SB)/4, $0x80800706
-DATA constant204<>+4(SB)/4, $0x80808080
-DATA constant204<>+8(SB)/4, $0x80800f0e
-DATA constant204<>+12(SB)/4, $0x80808080
-GLOBL constant204<>(SB), RODATA|NOPTR, $16
+DATA constant195<>+0(SB)/4, $0x80800706
+DATA constant195<>+4(SB)/4, $0x80808080
+DATA constant195<>+8(SB)/4, $0x80800f0e
+DATA constant195<>+12(SB)/4, $0x80808080
+GLOBL constant195<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -65439,14 +62848,14 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant205<>+0(SB), Z2, Z2
+	VADDPD       constant196<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant206<>+0(SB), Z5
+	VPBROADCASTQ constant197<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant160<>+0(SB), Z9
+	VPBROADCASTQ constant150<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -65479,20 +62888,20 @@ colors3:
 	JNZ          general4
 	VXORPS       Z12, Z12, Z12
 	VSUBPD       Z11, Z10, Z13
-	VPBROADCASTQ constant162<>+0(SB), Z14
+	VPBROADCASTQ constant152<>+0(SB), Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant163<>+0(SB), Z15
+	VPBROADCASTQ constant153<>+0(SB), Z15
 	VSUBPD       Z14, Z15, Z14
 	VMULPD       Z13, Z14, Z14
-	VPBROADCASTQ constant161<>+0(SB), Z15
+	VPBROADCASTQ constant151<>+0(SB), Z15
 	VSUBPD       Z15, Z14, Z14
 	VMULPD       Z13, Z14, Z14
 	VADDPD       Z1, Z14, Z13
 	VADDPD       Z0, Z11, Z14
 	VADDPD       Z13, Z12, Z12
 	VSUBPD       Z14, Z10, Z15
-	VPBROADCASTQ constant163<>+0(SB), Z16
-	VPBROADCASTQ constant164<>+0(SB), Z17
+	VPBROADCASTQ constant153<>+0(SB), Z16
+	VPBROADCASTQ constant154<>+0(SB), Z17
 	VMULPD       Z15, Z17, Z17
 	VSUBPD       Z16, Z17, Z16
 	VMULPD       Z15, Z16, Z16
@@ -65501,8 +62910,8 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z15, Z12, Z12
 	VSUBPD       Z10, Z14, Z16
-	VPBROADCASTQ constant163<>+0(SB), Z17
-	VPBROADCASTQ constant164<>+0(SB), Z18
+	VPBROADCASTQ constant153<>+0(SB), Z17
+	VPBROADCASTQ constant154<>+0(SB), Z18
 	VMULPD       Z16, Z18, Z18
 	VSUBPD       Z17, Z18, Z17
 	VMULPD       Z16, Z17, Z17
@@ -65511,12 +62920,12 @@ colors3:
 	VADDPD       Z0, Z14, Z14
 	VADDPD       Z16, Z12, Z12
 	VSUBPD       Z10, Z14, Z17
-	VPBROADCASTQ constant162<>+0(SB), Z18
+	VPBROADCASTQ constant152<>+0(SB), Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant163<>+0(SB), Z19
+	VPBROADCASTQ constant153<>+0(SB), Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
-	VPBROADCASTQ constant161<>+0(SB), Z19
+	VPBROADCASTQ constant151<>+0(SB), Z19
 	VSUBPD       Z19, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z1, Z18, Z17
@@ -65536,7 +62945,7 @@ colors3:
 
 general4:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant165<>+0(SB), Z13
+	VPBROADCASTQ constant155<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -65564,20 +62973,20 @@ tap6:
 	VMULPD       Z12, Z17, Z17
 	VANDPS       Z13, Z17, Z17
 	VMINPD       Z1, Z17, Z17
-	VPBROADCASTQ constant163<>+0(SB), Z18
-	VPBROADCASTQ constant164<>+0(SB), Z19
+	VPBROADCASTQ constant153<>+0(SB), Z18
+	VPBROADCASTQ constant154<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
 	VSUBPD       Z18, Z19, Z18
 	VMULPD       Z17, Z18, Z18
 	VMULPD       Z17, Z18, Z18
 	VADDPD       Z0, Z18, Z18
 	VCMPPD       $0x11, Z0, Z17, K1
-	VPBROADCASTQ constant162<>+0(SB), Z19
+	VPBROADCASTQ constant152<>+0(SB), Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant163<>+0(SB), Z20
+	VPBROADCASTQ constant153<>+0(SB), Z20
 	VSUBPD       Z19, Z20, Z19
 	VMULPD       Z17, Z19, Z19
-	VPBROADCASTQ constant161<>+0(SB), Z20
+	VPBROADCASTQ constant151<>+0(SB), Z20
 	VSUBPD       Z20, Z19, Z19
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z1, Z19, Z17
@@ -65617,14 +63026,14 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant205<>+0(SB), Z2, Z2
+	VADDPD       constant196<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant206<>+0(SB), Z5
+	VPBROADCASTQ constant197<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
-	VPBROADCASTQ constant160<>+0(SB), Z9
+	VPBROADCASTQ constant150<>+0(SB), Z9
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -65645,7 +63054,7 @@ colors10:
 	LEAQ         (SI)(BX*8), BX
 	CMPB         plain+146(FP), $0x00
 	JEQ          general11
-	VPBROADCASTQ constant166<>+0(SB), Z11
+	VPBROADCASTQ constant156<>+0(SB), Z11
 	VRNDSCALEPD  $0x09, Z10, Z12
 	VSUBPD       Z11, Z12, Z11
 	VPBROADCASTQ lo+88(FP), Z12
@@ -65674,7 +63083,7 @@ colors10:
 
 general11:
 	VPBROADCASTQ argScale+120(FP), Z12
-	VPBROADCASTQ constant165<>+0(SB), Z13
+	VPBROADCASTQ constant155<>+0(SB), Z13
 	VPBROADCASTQ halfWidth+112(FP), Z11
 	VSUBPD       Z11, Z10, Z11
 	VRNDSCALEPD  $0x09, Z11, Z11
@@ -65738,27 +63147,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant205<>+0(SB)/4, $0x00000000
-DATA constant205<>+4(SB)/4, $0x00000000
-DATA constant205<>+8(SB)/4, $0x00000000
-DATA constant205<>+12(SB)/4, $0x3ff00000
-DATA constant205<>+16(SB)/4, $0x00000000
-DATA constant205<>+20(SB)/4, $0x40000000
-DATA constant205<>+24(SB)/4, $0x00000000
-DATA constant205<>+28(SB)/4, $0x40080000
-DATA constant205<>+32(SB)/4, $0x00000000
-DATA constant205<>+36(SB)/4, $0x40100000
-DATA constant205<>+40(SB)/4, $0x00000000
-DATA constant205<>+44(SB)/4, $0x40140000
-DATA constant205<>+48(SB)/4, $0x00000000
-DATA constant205<>+52(SB)/4, $0x40180000
-DATA constant205<>+56(SB)/4, $0x00000000
-DATA constant205<>+60(SB)/4, $0x401c0000
-GLOBL constant205<>(SB), RODATA|NOPTR, $64
+DATA constant196<>+0(SB)/4, $0x00000000
+DATA constant196<>+4(SB)/4, $0x00000000
+DATA constant196<>+8(SB)/4, $0x00000000
+DATA constant196<>+12(SB)/4, $0x3ff00000
+DATA constant196<>+16(SB)/4, $0x00000000
+DATA constant196<>+20(SB)/4, $0x40000000
+DATA constant196<>+24(SB)/4, $0x00000000
+DATA constant196<>+28(SB)/4, $0x40080000
+DATA constant196<>+32(SB)/4, $0x00000000
+DATA constant196<>+36(SB)/4, $0x40100000
+DATA constant196<>+40(SB)/4, $0x00000000
+DATA constant196<>+44(SB)/4, $0x40140000
+DATA constant196<>+48(SB)/4, $0x00000000
+DATA constant196<>+52(SB)/4, $0x40180000
+DATA constant196<>+56(SB)/4, $0x00000000
+DATA constant196<>+60(SB)/4, $0x401c0000
+GLOBL constant196<>(SB), RODATA|NOPTR, $64
 
-DATA constant206<>+0(SB)/4, $0x00000000
-DATA constant206<>+4(SB)/4, $0x40200000
-GLOBL constant206<>(SB), RODATA|NOPTR, $8
+DATA constant197<>+0(SB)/4, $0x00000000
+DATA constant197<>+4(SB)/4, $0x40200000
+GLOBL constant197<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -65771,14 +63180,14 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant205<>+0(SB), Z3, Z3
+	VADDPD       constant196<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant206<>+0(SB), Z6
+	VPBROADCASTQ constant197<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
-	VPBROADCASTQ constant160<>+0(SB), Z10
+	VPBROADCASTQ constant150<>+0(SB), Z10
 	XORL         CX, CX
 	MOVQ         starts_len+8(FP), DX
 
@@ -65818,10 +63227,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant202<>+0(SB), Z0
-	VBROADCASTI32X4 constant155<>+0(SB), Z1
-	VBROADCASTI32X4 constant203<>+0(SB), Z2
-	VBROADCASTI32X4 constant204<>+0(SB), Z3
+	VBROADCASTI32X4 constant193<>+0(SB), Z0
+	VBROADCASTI32X4 constant145<>+0(SB), Z1
+	VBROADCASTI32X4 constant194<>+0(SB), Z2
+	VBROADCASTI32X4 constant195<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -65956,11 +63365,11 @@ taps5:
 	ADDQ            $+64, CX
 	DECQ            16(SP)
 	JNZ             row4
-	VPBROADCASTQ    constant162<>+0(SB), Z6
+	VPBROADCASTQ    constant152<>+0(SB), Z6
 	VADDPD          Z6, Z3, Z3
 	VADDPD          Z6, Z4, Z4
 	VADDPD          Z6, Z5, Z5
-	VPBROADCASTQ    constant158<>+0(SB), Z6
+	VPBROADCASTQ    constant148<>+0(SB), Z6
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z3, Y3
 	VCVTTPD2DQ      Z4, Y4
@@ -66126,7 +63535,7 @@ taps8:
 	VMINPD          Z4, Z7, Z4
 	VMINPD          Z5, Z7, Z5
 	VMINPD          Z6, Z7, Z6
-	VPBROADCASTQ    constant162<>+0(SB), Z8
+	VPBROADCASTQ    constant152<>+0(SB), Z8
 	VADDPD          Z8, Z4, Z4
 	VADDPD          Z8, Z5, Z5
 	VADDPD          Z8, Z6, Z6
@@ -66159,10 +63568,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant202<>+0(SB), Z0
-	VBROADCASTI32X4 constant155<>+0(SB), Z1
-	VBROADCASTI32X4 constant203<>+0(SB), Z2
-	VBROADCASTI32X4 constant204<>+0(SB), Z3
+	VBROADCASTI32X4 constant193<>+0(SB), Z0
+	VBROADCASTI32X4 constant145<>+0(SB), Z1
+	VBROADCASTI32X4 constant194<>+0(SB), Z2
+	VBROADCASTI32X4 constant195<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -66314,7 +63723,7 @@ pixels3:
 	VADDPD          Z3, Z4, Z3
 	VMULPD          Z7, Z3, Z3
 	VADDPD          Z5, Z3, Z3
-	VPBROADCASTQ    constant158<>+0(SB), Z4
+	VPBROADCASTQ    constant148<>+0(SB), Z4
 	MOVQ            dst_base+0(FP), CX
 	VCVTTPD2DQ      Z11, Y5
 	VCVTTPD2DQ      Z8, Y6
@@ -66538,10 +63947,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant207<>+0(SB), Z0
-	VMOVUPS constant208<>+0(SB), Z1
-	VMOVUPS constant209<>+0(SB), Z2
-	VMOVUPS constant210<>+0(SB), Z3
+	VMOVUPS constant198<>+0(SB), Z0
+	VMOVUPS constant199<>+0(SB), Z1
+	VMOVUPS constant200<>+0(SB), Z2
+	VMOVUPS constant201<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -66581,77 +63990,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant207<>+0(SB)/4, $0x00000000
-DATA constant207<>+4(SB)/4, $0x00000000
-DATA constant207<>+8(SB)/4, $0x00000001
-DATA constant207<>+12(SB)/4, $0x00000000
-DATA constant207<>+16(SB)/4, $0x00000002
-DATA constant207<>+20(SB)/4, $0x00000000
-DATA constant207<>+24(SB)/4, $0x00000003
-DATA constant207<>+28(SB)/4, $0x00000000
-DATA constant207<>+32(SB)/4, $0x00000010
-DATA constant207<>+36(SB)/4, $0x00000000
-DATA constant207<>+40(SB)/4, $0x00000011
-DATA constant207<>+44(SB)/4, $0x00000000
-DATA constant207<>+48(SB)/4, $0x00000012
-DATA constant207<>+52(SB)/4, $0x00000000
-DATA constant207<>+56(SB)/4, $0x00000013
-DATA constant207<>+60(SB)/4, $0x00000000
-GLOBL constant207<>(SB), RODATA|NOPTR, $64
+DATA constant198<>+0(SB)/4, $0x00000000
+DATA constant198<>+4(SB)/4, $0x00000000
+DATA constant198<>+8(SB)/4, $0x00000001
+DATA constant198<>+12(SB)/4, $0x00000000
+DATA constant198<>+16(SB)/4, $0x00000002
+DATA constant198<>+20(SB)/4, $0x00000000
+DATA constant198<>+24(SB)/4, $0x00000003
+DATA constant198<>+28(SB)/4, $0x00000000
+DATA constant198<>+32(SB)/4, $0x00000010
+DATA constant198<>+36(SB)/4, $0x00000000
+DATA constant198<>+40(SB)/4, $0x00000011
+DATA constant198<>+44(SB)/4, $0x00000000
+DATA constant198<>+48(SB)/4, $0x00000012
+DATA constant198<>+52(SB)/4, $0x00000000
+DATA constant198<>+56(SB)/4, $0x00000013
+DATA constant198<>+60(SB)/4, $0x00000000
+GLOBL constant198<>(SB), RODATA|NOPTR, $64
 
-DATA constant208<>+0(SB)/4, $0x00000004
-DATA constant208<>+4(SB)/4, $0x00000000
-DATA constant208<>+8(SB)/4, $0x00000005
-DATA constant208<>+12(SB)/4, $0x00000000
-DATA constant208<>+16(SB)/4, $0x00000006
-DATA constant208<>+20(SB)/4, $0x00000000
-DATA constant208<>+24(SB)/4, $0x00000007
-DATA constant208<>+28(SB)/4, $0x00000000
-DATA constant208<>+32(SB)/4, $0x00000014
-DATA constant208<>+36(SB)/4, $0x00000000
-DATA constant208<>+40(SB)/4, $0x00000015
-DATA constant208<>+44(SB)/4, $0x00000000
-DATA constant208<>+48(SB)/4, $0x00000016
-DATA constant208<>+52(SB)/4, $0x00000000
-DATA constant208<>+56(SB)/4, $0x00000017
-DATA constant208<>+60(SB)/4, $0x00000000
-GLOBL constant208<>(SB), RODATA|NOPTR, $64
+DATA constant199<>+0(SB)/4, $0x00000004
+DATA constant199<>+4(SB)/4, $0x00000000
+DATA constant199<>+8(SB)/4, $0x00000005
+DATA constant199<>+12(SB)/4, $0x00000000
+DATA constant199<>+16(SB)/4, $0x00000006
+DATA constant199<>+20(SB)/4, $0x00000000
+DATA constant199<>+24(SB)/4, $0x00000007
+DATA constant199<>+28(SB)/4, $0x00000000
+DATA constant199<>+32(SB)/4, $0x00000014
+DATA constant199<>+36(SB)/4, $0x00000000
+DATA constant199<>+40(SB)/4, $0x00000015
+DATA constant199<>+44(SB)/4, $0x00000000
+DATA constant199<>+48(SB)/4, $0x00000016
+DATA constant199<>+52(SB)/4, $0x00000000
+DATA constant199<>+56(SB)/4, $0x00000017
+DATA constant199<>+60(SB)/4, $0x00000000
+GLOBL constant199<>(SB), RODATA|NOPTR, $64
 
-DATA constant209<>+0(SB)/4, $0x00000008
-DATA constant209<>+4(SB)/4, $0x00000000
-DATA constant209<>+8(SB)/4, $0x00000009
-DATA constant209<>+12(SB)/4, $0x00000000
-DATA constant209<>+16(SB)/4, $0x0000000a
-DATA constant209<>+20(SB)/4, $0x00000000
-DATA constant209<>+24(SB)/4, $0x0000000b
-DATA constant209<>+28(SB)/4, $0x00000000
-DATA constant209<>+32(SB)/4, $0x00000018
-DATA constant209<>+36(SB)/4, $0x00000000
-DATA constant209<>+40(SB)/4, $0x00000019
-DATA constant209<>+44(SB)/4, $0x00000000
-DATA constant209<>+48(SB)/4, $0x0000001a
-DATA constant209<>+52(SB)/4, $0x00000000
-DATA constant209<>+56(SB)/4, $0x0000001b
-DATA constant209<>+60(SB)/4, $0x00000000
-GLOBL constant209<>(SB), RODATA|NOPTR, $64
+DATA constant200<>+0(SB)/4, $0x00000008
+DATA constant200<>+4(SB)/4, $0x00000000
+DATA constant200<>+8(SB)/4, $0x00000009
+DATA constant200<>+12(SB)/4, $0x00000000
+DATA constant200<>+16(SB)/4, $0x0000000a
+DATA constant200<>+20(SB)/4, $0x00000000
+DATA constant200<>+24(SB)/4, $0x0000000b
+DATA constant200<>+28(SB)/4, $0x00000000
+DATA constant200<>+32(SB)/4, $0x00000018
+DATA constant200<>+36(SB)/4, $0x00000000
+DATA constant200<>+40(SB)/4, $0x00000019
+DATA constant200<>+44(SB)/4, $0x00000000
+DATA constant200<>+48(SB)/4, $0x0000001a
+DATA constant200<>+52(SB)/4, $0x00000000
+DATA constant200<>+56(SB)/4, $0x0000001b
+DATA constant200<>+60(SB)/4, $0x00000000
+GLOBL constant200<>(SB), RODATA|NOPTR, $64
 
-DATA constant210<>+0(SB)/4, $0x0000000c
-DATA constant210<>+4(SB)/4, $0x00000000
-DATA constant210<>+8(SB)/4, $0x0000000d
-DATA constant210<>+12(SB)/4, $0x00000000
-DATA constant210<>+16(SB)/4, $0x0000000e
-DATA constant210<>+20(SB)/4, $0x00000000
-DATA constant210<>+24(SB)/4, $0x0000000f
-DATA constant210<>+28(SB)/4, $0x00000000
-DATA constant210<>+32(SB)/4, $0x0000001c
-DATA constant210<>+36(SB)/4, $0x00000000
-DATA constant210<>+40(SB)/4, $0x0000001d
-DATA constant210<>+44(SB)/4, $0x00000000
-DATA constant210<>+48(SB)/4, $0x0000001e
-DATA constant210<>+52(SB)/4, $0x00000000
-DATA constant210<>+56(SB)/4, $0x0000001f
-DATA constant210<>+60(SB)/4, $0x00000000
-GLOBL constant210<>(SB), RODATA|NOPTR, $64
+DATA constant201<>+0(SB)/4, $0x0000000c
+DATA constant201<>+4(SB)/4, $0x00000000
+DATA constant201<>+8(SB)/4, $0x0000000d
+DATA constant201<>+12(SB)/4, $0x00000000
+DATA constant201<>+16(SB)/4, $0x0000000e
+DATA constant201<>+20(SB)/4, $0x00000000
+DATA constant201<>+24(SB)/4, $0x0000000f
+DATA constant201<>+28(SB)/4, $0x00000000
+DATA constant201<>+32(SB)/4, $0x0000001c
+DATA constant201<>+36(SB)/4, $0x00000000
+DATA constant201<>+40(SB)/4, $0x0000001d
+DATA constant201<>+44(SB)/4, $0x00000000
+DATA constant201<>+48(SB)/4, $0x0000001e
+DATA constant201<>+52(SB)/4, $0x00000000
+DATA constant201<>+56(SB)/4, $0x0000001f
+DATA constant201<>+60(SB)/4, $0x00000000
+GLOBL constant201<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -66782,7 +64191,7 @@ TEXT ·scaleDownAVX512(SB), $0-112
 	MOVQ         dst_base+0(FP), AX
 	VPBROADCASTQ scale+96(FP), Z0
 	VPBROADCASTQ full+104(FP), Z1
-	VPBROADCASTQ constant162<>+0(SB), Z2
+	VPBROADCASTQ constant152<>+0(SB), Z2
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), DX
 	MOVQ         offsets_base+48(FP), BX
@@ -67004,10 +64413,10 @@ TEXT ·estimateStripAVX512(SB), $0-76
 	MOVQ            size+56(FP), R8
 	CMPQ            R8, $+4
 	JNE             other2
-	VBROADCASTI32X4 constant167<>+0(SB), Z2
-	VBROADCASTI32X4 constant168<>+0(SB), Z3
-	VBROADCASTI32X4 constant169<>+0(SB), Z4
-	VBROADCASTI32X4 constant170<>+0(SB), Z5
+	VBROADCASTI32X4 constant157<>+0(SB), Z2
+	VBROADCASTI32X4 constant158<>+0(SB), Z3
+	VBROADCASTI32X4 constant159<>+0(SB), Z4
+	VBROADCASTI32X4 constant160<>+0(SB), Z5
 	XORL            R8, R8
 	LEAQ            -16(CX), R9
 	TESTQ           R9, R9
@@ -67275,13 +64684,13 @@ move_back6:
 	JMP  step7
 
 swept3:
-	VBROADCASTI32X4 constant151<>+0(SB), Z0
+	VBROADCASTI32X4 constant141<>+0(SB), Z0
 	VPSHUFB         Z0, Z1, Z1
 	JMP             done1
 
 other2:
-	VBROADCASTI32X4 constant171<>+0(SB), Z2
-	VBROADCASTI32X4 constant172<>+0(SB), Z3
+	VBROADCASTI32X4 constant161<>+0(SB), Z2
+	VBROADCASTI32X4 constant162<>+0(SB), Z3
 	XORL            R8, R8
 	LEAQ            -8(CX), R9
 	TESTQ           R9, R9
@@ -67610,7 +65019,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant183<>+0(SB), Z0
+	VMOVUPS constant174<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -67831,7 +65240,7 @@ TEXT ·sumRoundedAVX512(SB), $8-144
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VXORPS       Z0, Z0, Z0
-	VPBROADCASTD constant173<>+0(SB), Z1
+	VPBROADCASTD constant163<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         starts_base+48(FP), CX
 	MOVQ         weights_base+72(FP), DX
@@ -67937,8 +65346,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant174<>+0(SB), Z0
-	VPBROADCASTD constant175<>+0(SB), Z1
+	VPBROADCASTD constant164<>+0(SB), Z0
+	VPBROADCASTD constant165<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -67975,10 +65384,10 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant86<>+0(SB), Z0
-	VPBROADCASTD constant176<>+0(SB), Z1
-	VPBROADCASTD constant177<>+0(SB), Z2
-	VPBROADCASTD constant178<>+0(SB), Z3
-	VPBROADCASTD constant90<>+0(SB), Z4
+	VPBROADCASTD constant166<>+0(SB), Z1
+	VPBROADCASTD constant167<>+0(SB), Z2
+	VPBROADCASTD constant168<>+0(SB), Z3
+	VPBROADCASTD constant169<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

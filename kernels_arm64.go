@@ -58,8 +58,6 @@ var tierNEON = row.Tier{
 	Blend:            blendNEON,
 	Promote:          promoteNEON,
 	Fix:              fixNEON,
-	FixTable:         fixTableNEON,
-	FixProjected:     fixProjectedNEON,
 	Stretch:          stretchNEON,
 	Nearest1:         nearest1NEON,
 	Nearest2:         nearest2NEON,
@@ -69,10 +67,6 @@ var tierNEON = row.Tier{
 	Bilinear2:        bilinear2NEON,
 	Bilinear3:        bilinear3NEON,
 	Bilinear4:        bilinear4NEON,
-	Coarse1:          coarse1NEON,
-	Coarse2:          coarse2NEON,
-	Coarse3:          coarse3NEON,
-	Coarse4:          coarse4NEON,
 	Bicubic1:         bicubic1NEON,
 	Bicubic2:         bicubic2NEON,
 	Bicubic3:         bicubic3NEON,
@@ -349,16 +343,6 @@ func promoteNEON(dst []float64, dstStride int, src []float32, srcStride int, wid
 //go:noescape
 func fixNEON(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
 
-// fixTableNEON is the twin of generic.fixTable.
-//
-//go:noescape
-func fixTableNEON(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
-
-// fixProjectedNEON is the twin of generic.fixProjected.
-//
-//go:noescape
-func fixProjectedNEON(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-
 // stretchNEON is the twin of generic.stretch.
 //
 //go:noescape
@@ -403,26 +387,6 @@ func bilinear3NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, y
 //
 //go:noescape
 func bilinear4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse1NEON is the twin of generic.coarse.
-//
-//go:noescape
-func coarse1NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse2NEON is the twin of generic.coarse.
-//
-//go:noescape
-func coarse2NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse3NEON is the twin of generic.coarse.
-//
-//go:noescape
-func coarse3NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-
-// coarse4NEON is the twin of generic.coarse.
-//
-//go:noescape
-func coarse4NEON(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 
 // bicubic1NEON is the twin of generic.bicubic.
 //

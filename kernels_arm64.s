@@ -5644,23 +5644,23 @@ vector:
 TEXT ·fixNEON(SB), NOSPLIT, $0-96
 	MOVD origin+80(FP), R0
 	VDUP R0, V0.D2
-	MOVD $4843621399236968448, R0
-	VDUP R0, V1.D2
-	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	MOVD $4843621398163226624, R0
-	VDUP R0, V1.D2
-	MOVD $4843621400310710272, R0
-	VDUP R0, V2.D2
 	MOVD scale+72(FP), R0
+	VDUP R0, V1.D2
+	MOVD $4843621399236968448, R0
+	VDUP R0, V2.D2
+	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
+	MOVD $4843621398163226624, R0
+	VDUP R0, V2.D2
+	MOVD $4843621400310710272, R0
 	VDUP R0, V3.D2
+	MOVD $1073741824, R0
+	VDUP R0, V4.S4
+	MOVD $-1073741824, R0
+	VDUP R0, V5.S4
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD stride+48(FP), R2
 	LSL $3, R2, R2
-	MOVD $1073741824, R3
-	VDUP R3, V4.S4
-	MOVD $-1073741824, R3
-	VDUP R3, V5.S4
 	MOVD width+56(FP), R3
 	MOVD height+64(FP), R4
 
@@ -5673,22 +5673,22 @@ vector:
 	FLDPQ (R5), (F6, F7)
 	FLDPQ 32(R5), (F8, F9)
 	ADD $64, R5, R5
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
-	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
+	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
-	WORD $0x4e61c4c6 // fmaxnm v6.2d, v6.2d, v1.2d
-	WORD $0x4ee2f4c6 // fmin v6.2d, v6.2d, v2.2d
+	WORD $0x4e62c4c6 // fmaxnm v6.2d, v6.2d, v2.2d
+	WORD $0x4ee3f4c6 // fmin v6.2d, v6.2d, v3.2d
+	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
 	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-	WORD $0x4e61c4e7 // fmaxnm v7.2d, v7.2d, v1.2d
-	WORD $0x4ee2f4e7 // fmin v7.2d, v7.2d, v2.2d
+	WORD $0x4e62c4e7 // fmaxnm v7.2d, v7.2d, v2.2d
+	WORD $0x4ee3f4e7 // fmin v7.2d, v7.2d, v3.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
-	WORD $0x4e61c508 // fmaxnm v8.2d, v8.2d, v1.2d
-	WORD $0x4ee2f508 // fmin v8.2d, v8.2d, v2.2d
+	WORD $0x4e62c508 // fmaxnm v8.2d, v8.2d, v2.2d
+	WORD $0x4ee3f508 // fmin v8.2d, v8.2d, v3.2d
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
 	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	WORD $0x4e61c529 // fmaxnm v9.2d, v9.2d, v1.2d
-	WORD $0x4ee2f529 // fmin v9.2d, v9.2d, v2.2d
+	WORD $0x4e62c529 // fmaxnm v9.2d, v9.2d, v2.2d
+	WORD $0x4ee3f529 // fmin v9.2d, v9.2d, v3.2d
 	VUZP1 V7.S4, V6.S4, V6.S4
 	VUZP1 V9.S4, V8.S4, V8.S4
 	WORD $0x4ea66c84 // smin v4.4s, v4.4s, v6.4s
@@ -5707,200 +5707,6 @@ vector:
 	WORD $0x4eb0a8a5 // smaxv s5, v5.4s
 	VMOV V5.S[0], R6
 	MOVW R6, hi+92(FP)
-	RET
-
-// fixTableNEON is the twin of generic.fixTable.
-//
-// func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
-TEXT ·fixTableNEON(SB), NOSPLIT, $0-88
-	MOVW origin+72(FP), R0
-	VDUP R0, V0.S4
-	VUSHR $32, V0.D2, V0.D2
-	WORD $0x6e61d800 // ucvtf v0.2d, v0.2d
-	MOVD $4843621399236968448, R0
-	VDUP R0, V1.D2
-	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	MOVD $4843621398163226624, R0
-	VDUP R0, V1.D2
-	MOVD $4843621400310710272, R0
-	VDUP R0, V2.D2
-	MOVD $4679240012837945344, R0
-	VDUP R0, V3.D2
-	MOVD dst_base+0(FP), R0
-	MOVD src_base+24(FP), R1
-	MOVD stride+48(FP), R2
-	LSL $2, R2, R2
-	MOVD $1073741824, R3
-	VDUP R3, V4.S4
-	MOVD $-1073741824, R3
-	VDUP R3, V5.S4
-	MOVD width+56(FP), R3
-	MOVD height+64(FP), R4
-
-row:
-	MOVD R1, R5
-	ADD R2, R1, R1
-	MOVD R3, R6
-
-vector:
-	FLDPQ (R5), (F6, F7)
-	ADD $32, R5, R5
-	WORD $0x0e6178c8 // fcvtl v8.2d, v6.2s
-	WORD $0x4e6178c9 // fcvtl2 v9.2d, v6.4s
-	WORD $0x0e6178ea // fcvtl v10.2d, v7.2s
-	WORD $0x4e6178eb // fcvtl2 v11.2d, v7.4s
-	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
-	WORD $0x6e63dd4a // fmul v10.2d, v10.2d, v3.2d
-	WORD $0x6e63dd6b // fmul v11.2d, v11.2d, v3.2d
-	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
-	WORD $0x4e61c508 // fmaxnm v8.2d, v8.2d, v1.2d
-	WORD $0x4ee2f508 // fmin v8.2d, v8.2d, v2.2d
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	WORD $0x4e61c529 // fmaxnm v9.2d, v9.2d, v1.2d
-	WORD $0x4ee2f529 // fmin v9.2d, v9.2d, v2.2d
-	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
-	WORD $0x4e61c54a // fmaxnm v10.2d, v10.2d, v1.2d
-	WORD $0x4ee2f54a // fmin v10.2d, v10.2d, v2.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	WORD $0x4e61c56b // fmaxnm v11.2d, v11.2d, v1.2d
-	WORD $0x4ee2f56b // fmin v11.2d, v11.2d, v2.2d
-	VUZP1 V9.S4, V8.S4, V8.S4
-	VUZP1 V11.S4, V10.S4, V10.S4
-	WORD $0x4ea86c84 // smin v4.4s, v4.4s, v8.4s
-	WORD $0x4ea864a5 // smax v5.4s, v5.4s, v8.4s
-	FMOVQ.P F8, 16(R0)
-	WORD $0x4eaa6c84 // smin v4.4s, v4.4s, v10.4s
-	WORD $0x4eaa64a5 // smax v5.4s, v5.4s, v10.4s
-	FMOVQ.P F10, 16(R0)
-	SUBS $8, R6, R6
-	BGT vector
-	SUBS $1, R4, R4
-	BGT row
-	WORD $0x4eb1a884 // sminv s4, v4.4s
-	VMOV V4.S[0], R5
-	MOVW R5, lo+80(FP)
-	WORD $0x4eb0a8a5 // smaxv s5, v5.4s
-	VMOV V5.S[0], R6
-	MOVW R6, hi+84(FP)
-	RET
-
-// fixProjectedNEON is the twin of generic.fixProjected.
-//
-// func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
-TEXT ·fixProjectedNEON(SB), NOSPLIT, $0-116
-	MOVW origin+112(FP), R0
-	VDUP R0, V0.S4
-	VUSHR $32, V0.D2, V0.D2
-	WORD $0x6e61d800 // ucvtf v0.2d, v0.2d
-	MOVD $4843621399236968448, R0
-	VDUP R0, V1.D2
-	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	MOVD $4843621398163226624, R0
-	VDUP R0, V1.D2
-	MOVD $4843621400310710272, R0
-	VDUP R0, V2.D2
-	MOVD $4679240012837945344, R0
-	VDUP R0, V3.D2
-	MOVD xs_base+0(FP), R0
-	MOVD ys_base+24(FP), R1
-	MOVD $1073741824, R2
-	VDUP R2, V4.S4
-	MOVD $-1073741824, R2
-	VDUP R2, V5.S4
-	MOVD $1073741824, R2
-	VDUP R2, V6.S4
-	MOVD $-1073741824, R2
-	VDUP R2, V7.S4
-	MOVD cols_base+48(FP), R2
-	MOVD cols_len+56(FP), R3
-	MOVD rows_base+72(FP), R4
-	MOVD m+96(FP), R5
-	ADD $0, R5, R6
-	VLD1R (R6), [V8.D2]
-	ADD $24, R5, R6
-	VLD1R (R6), [V9.D2]
-	ADD $48, R5, R6
-	VLD1R (R6), [V10.D2]
-	MOVD rows_len+80(FP), R6
-
-row:
-	MOVD R2, R7
-	VLD1R.P 8(R4), [V14.D2]
-	ADD $8, R5, R8
-	VLD1R (R8), [V11.D2]
-	ADD $16, R5, R8
-	VLD1R (R8), [V15.D2]
-	WORD $0x6e6edd6b // fmul v11.2d, v11.2d, v14.2d
-	WORD $0x4e6fd56b // fadd v11.2d, v11.2d, v15.2d
-	ADD $32, R5, R8
-	VLD1R (R8), [V12.D2]
-	ADD $40, R5, R8
-	VLD1R (R8), [V15.D2]
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	ADD $56, R5, R8
-	VLD1R (R8), [V13.D2]
-	ADD $64, R5, R8
-	VLD1R (R8), [V15.D2]
-	WORD $0x6e6eddad // fmul v13.2d, v13.2d, v14.2d
-	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
-	MOVD R3, R8
-
-vector:
-	FLDPQ (R7), (F14, F15)
-	ADD $32, R7, R7
-	WORD $0x6e6edd50 // fmul v16.2d, v10.2d, v14.2d
-	WORD $0x4e6dd610 // fadd v16.2d, v16.2d, v13.2d
-	WORD $0x6e6fdd51 // fmul v17.2d, v10.2d, v15.2d
-	WORD $0x4e6dd631 // fadd v17.2d, v17.2d, v13.2d
-	WORD $0x6e70fc70 // fdiv v16.2d, v3.2d, v16.2d
-	WORD $0x6e71fc71 // fdiv v17.2d, v3.2d, v17.2d
-	WORD $0x6e6edd12 // fmul v18.2d, v8.2d, v14.2d
-	WORD $0x4e6bd652 // fadd v18.2d, v18.2d, v11.2d
-	WORD $0x6e6fdd13 // fmul v19.2d, v8.2d, v15.2d
-	WORD $0x4e6bd673 // fadd v19.2d, v19.2d, v11.2d
-	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
-	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
-	WORD $0x4e60d652 // fadd v18.2d, v18.2d, v0.2d
-	WORD $0x4e61c652 // fmaxnm v18.2d, v18.2d, v1.2d
-	WORD $0x4ee2f652 // fmin v18.2d, v18.2d, v2.2d
-	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
-	WORD $0x4e61c673 // fmaxnm v19.2d, v19.2d, v1.2d
-	WORD $0x4ee2f673 // fmin v19.2d, v19.2d, v2.2d
-	VUZP1 V19.S4, V18.S4, V18.S4
-	WORD $0x4eb26c84 // smin v4.4s, v4.4s, v18.4s
-	WORD $0x4eb264a5 // smax v5.4s, v5.4s, v18.4s
-	FMOVQ.P F18, 16(R0)
-	WORD $0x6e6edd34 // fmul v20.2d, v9.2d, v14.2d
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x6e6fdd35 // fmul v21.2d, v9.2d, v15.2d
-	WORD $0x4e6cd6b5 // fadd v21.2d, v21.2d, v12.2d
-	WORD $0x6e70de94 // fmul v20.2d, v20.2d, v16.2d
-	WORD $0x6e71deb5 // fmul v21.2d, v21.2d, v17.2d
-	WORD $0x4e60d694 // fadd v20.2d, v20.2d, v0.2d
-	WORD $0x4e61c694 // fmaxnm v20.2d, v20.2d, v1.2d
-	WORD $0x4ee2f694 // fmin v20.2d, v20.2d, v2.2d
-	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
-	WORD $0x4e61c6b5 // fmaxnm v21.2d, v21.2d, v1.2d
-	WORD $0x4ee2f6b5 // fmin v21.2d, v21.2d, v2.2d
-	VUZP1 V21.S4, V20.S4, V20.S4
-	WORD $0x4eb46cc6 // smin v6.4s, v6.4s, v20.4s
-	WORD $0x4eb464e7 // smax v7.4s, v7.4s, v20.4s
-	FMOVQ.P F20, 16(R1)
-	SUBS $4, R8, R8
-	BGT vector
-	SUBS $1, R6, R6
-	BGT row
-	MOVD bounds+104(FP), R7
-	WORD $0x4eb1a884 // sminv s4, v4.4s
-	WORD $0x4eb0a8a5 // smaxv s5, v5.4s
-	VST1.P V4.S[0], 4(R7)
-	VST1.P V5.S[0], 4(R7)
-	WORD $0x4eb1a8c6 // sminv s6, v6.4s
-	WORD $0x4eb0a8e7 // smaxv s7, v7.4s
-	VST1.P V6.S[0], 4(R7)
-	VST1.P V7.S[0], 4(R7)
 	RET
 
 // stretchNEON is the twin of generic.stretch.
@@ -6445,24 +6251,24 @@ TEXT ·bilinear1NEON(SB), NOSPLIT, $0-214
 	MOVW base+208(FP), R4
 	VDUP R4, V2.S4
 	MOVD snap+144(FP), R4
-	VDUP R4, V9.H8
+	VDUP R4, V5.H8
 	UBFX $32, R4, $16, R5
 	UBFX $16, R4, $16, R6
-	VDUP R6, V10.H8
+	VDUP R6, V6.H8
 	UBFX $48, R4, $16, R7
 	MUL R7, R5, R5
 	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
+	MOVD $67584, R8
 	EOR R8, R4, R4
-	EOR $65536, R5, R9
+	EOR $1048576, R5, R9
 	ADD R9, R4, R4
 	LSR $16, R5, R6
-	VDUP R6, V11.H8
-	VDUP R5, V12.H8
-	MOVD $16384, R6
-	VDUP R6, V13.H8
-	MOVD $-32768, R6
-	VDUP R6, V14.H8
+	VDUP R6, V7.H8
+	VDUP R5, V8.H8
+	MOVD $-2, R6
+	VDUP R6, V9.H8
+	MOVD $-32, R6
+	VDUP R6, V10.H8
 	MOVD dst_base+0(FP), R6
 	MOVD dstStride+24(FP), R7
 	MOVD width+136(FP), R8
@@ -6473,122 +6279,120 @@ row:
 	MOVD R8, R16
 
 run:
-	FLDPQ (R2), (F15, F16)
+	FLDPQ (R2), (F11, F12)
 	ADD $32, R2, R2
-	FLDPQ (R3), (F17, F18)
+	FLDPQ (R3), (F13, F14)
 	ADD $32, R3, R3
-	VUZP1 V16.H8, V15.H8, V7.H8
-	VUZP1 V18.H8, V17.H8, V8.H8
-	WORD $0x4f3005ef // sshr v15.4s, v15.4s, #16
-	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
-	VADD V2.S4, V15.S4, V15.S4
-	WORD $0x4ea1962f // mla v15.4s, v17.4s, v1.4s
-	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
-	WORD $0x4f300652 // sshr v18.4s, v18.4s, #16
-	VADD V2.S4, V16.S4, V16.S4
-	WORD $0x4ea19650 // mla v16.4s, v18.4s, v1.4s
-	VMOV V15.D[0], R12
-	VMOV V15.D[1], R13
-	VMOV V16.D[0], R14
-	VMOV V16.D[1], R15
+	VUZP1 V12.H8, V11.H8, V3.H8
+	VUZP1 V14.H8, V13.H8, V4.H8
+	WORD $0x4f30056b // sshr v11.4s, v11.4s, #16
+	WORD $0x4f3005ad // sshr v13.4s, v13.4s, #16
+	VADD V2.S4, V11.S4, V11.S4
+	WORD $0x4ea195ab // mla v11.4s, v13.4s, v1.4s
+	WORD $0x4f30058c // sshr v12.4s, v12.4s, #16
+	WORD $0x4f3005ce // sshr v14.4s, v14.4s, #16
+	VADD V2.S4, V12.S4, V12.S4
+	WORD $0x4ea195cc // mla v12.4s, v14.4s, v1.4s
+	VMOV V11.D[0], R12
+	VMOV V11.D[1], R13
+	VMOV V12.D[0], R14
+	VMOV V12.D[1], R15
 	CBZ R4, plain
-	WORD $0x2e69c0f0 // umull v16.4s, v7.4h, v9.4h
-	WORD $0x6e69c0f1 // umull2 v17.4s, v7.8h, v9.8h
-	VUZP2 V17.H8, V16.H8, V7.H8
-	WORD $0x6e6a04e7 // uhadd v7.8h, v7.8h, v10.8h
-	VMOV V7.B16, V15.B16
-	WORD $0x2e6cc1f0 // umull v16.4s, v15.4h, v12.4h
-	WORD $0x6e6cc1f1 // umull2 v17.4s, v15.8h, v12.8h
-	VUZP2 V17.H8, V16.H8, V7.H8
-	WORD $0x4e6b95e7 // mla v7.8h, v15.8h, v11.8h
-	WORD $0x2e69c110 // umull v16.4s, v8.4h, v9.4h
-	WORD $0x6e69c111 // umull2 v17.4s, v8.8h, v9.8h
-	VUZP2 V17.H8, V16.H8, V8.H8
-	WORD $0x6e6a0508 // uhadd v8.8h, v8.8h, v10.8h
-	VMOV V8.B16, V15.B16
-	WORD $0x2e6cc1f0 // umull v16.4s, v15.4h, v12.4h
-	WORD $0x6e6cc1f1 // umull2 v17.4s, v15.8h, v12.8h
-	VUZP2 V17.H8, V16.H8, V8.H8
-	WORD $0x4e6b95e8 // mla v8.8h, v15.8h, v11.8h
+	WORD $0x2e65c06c // umull v12.4s, v3.4h, v5.4h
+	WORD $0x6e65c06d // umull2 v13.4s, v3.8h, v5.8h
+	VUZP2 V13.H8, V12.H8, V3.H8
+	WORD $0x6e660463 // uhadd v3.8h, v3.8h, v6.8h
+	VMOV V3.B16, V11.B16
+	WORD $0x2e68c16c // umull v12.4s, v11.4h, v8.4h
+	WORD $0x6e68c16d // umull2 v13.4s, v11.8h, v8.8h
+	VUZP2 V13.H8, V12.H8, V3.H8
+	WORD $0x4e679563 // mla v3.8h, v11.8h, v7.8h
+	WORD $0x4e699c63 // mul v3.8h, v3.8h, v9.8h
+	WORD $0x2e65c08c // umull v12.4s, v4.4h, v5.4h
+	WORD $0x6e65c08d // umull2 v13.4s, v4.8h, v5.8h
+	VUZP2 V13.H8, V12.H8, V4.H8
+	WORD $0x6e660484 // uhadd v4.8h, v4.8h, v6.8h
+	VMOV V4.B16, V11.B16
+	WORD $0x2e68c16c // umull v12.4s, v11.4h, v8.4h
+	WORD $0x6e68c16d // umull2 v13.4s, v11.8h, v8.8h
+	VUZP2 V13.H8, V12.H8, V4.H8
+	WORD $0x4e679564 // mla v4.8h, v11.8h, v7.8h
+	WORD $0x4e699c84 // mul v4.8h, v4.8h, v9.8h
 	B end_plain
 
 plain:
-	WORD $0x6f1e24e7 // urshr v7.8h, v7.8h, #2
-	WORD $0x6f1e2508 // urshr v8.8h, v8.8h, #2
+	WORD $0x6f1a2463 // urshr v3.8h, v3.8h, #6
+	WORD $0x4e6a9c63 // mul v3.8h, v3.8h, v10.8h
+	WORD $0x6f1a2484 // urshr v4.8h, v4.8h, #6
+	WORD $0x4e6a9c84 // mul v4.8h, v4.8h, v10.8h
 
 end_plain:
-	WORD $0x6e60b908 // neg v8.8h, v8.8h
-	VSUB V7.H8, V13.H8, V3.H8
-	VADD V7.H8, V7.H8, V5.H8
-	WORD $0x6e60b8a6 // neg v6.8h, v5.8h
-	VADD V14.H8, V5.H8, V5.H8
-	WORD $0x4e68b4a5 // sqdmulh v5.8h, v5.8h, v8.8h
-	WORD $0x4e68b4c6 // sqdmulh v6.8h, v6.8h, v8.8h
-	VSUB V5.H8, V3.H8, V3.H8
-	VSUB V6.H8, V7.H8, V4.H8
 	ADD R0, R1, R17
 	ADD R12.UXTW, R1, R11
-	FMOVS (R11), F17
+	FMOVS (R11), F13
 	ADD R12>>32, R1, R11
-	FMOVS (R11), F18
+	FMOVS (R11), F14
 	ADD R13.UXTW, R1, R11
-	FMOVS (R11), F19
+	FMOVS (R11), F15
 	ADD R13>>32, R1, R11
-	FMOVS (R11), F20
+	FMOVS (R11), F16
 	ADD R14.UXTW, R1, R11
-	FMOVS (R11), F21
-	ADD R14>>32, R1, R11
-	FMOVS (R11), F22
-	ADD R15.UXTW, R1, R11
-	FMOVS (R11), F23
-	ADD R15>>32, R1, R11
-	FMOVS (R11), F24
-	VZIP1 V18.H8, V17.H8, V17.H8
-	VZIP1 V20.H8, V19.H8, V19.H8
-	VZIP1 V22.H8, V21.H8, V21.H8
-	VZIP1 V24.H8, V23.H8, V23.H8
-	VZIP1 V19.S4, V17.S4, V17.S4
-	VZIP1 V23.S4, V21.S4, V21.S4
-	VZIP1 V21.D2, V17.D2, V15.D2
-	ADD R12.UXTW, R17, R11
 	FMOVS (R11), F17
-	ADD R12>>32, R17, R11
+	ADD R14>>32, R1, R11
 	FMOVS (R11), F18
-	ADD R13.UXTW, R17, R11
+	ADD R15.UXTW, R1, R11
 	FMOVS (R11), F19
-	ADD R13>>32, R17, R11
+	ADD R15>>32, R1, R11
 	FMOVS (R11), F20
-	ADD R14.UXTW, R17, R11
-	FMOVS (R11), F21
-	ADD R14>>32, R17, R11
-	FMOVS (R11), F22
-	ADD R15.UXTW, R17, R11
-	FMOVS (R11), F23
-	ADD R15>>32, R17, R11
-	FMOVS (R11), F24
+	VZIP1 V14.H8, V13.H8, V13.H8
+	VZIP1 V16.H8, V15.H8, V15.H8
 	VZIP1 V18.H8, V17.H8, V17.H8
 	VZIP1 V20.H8, V19.H8, V19.H8
-	VZIP1 V22.H8, V21.H8, V21.H8
-	VZIP1 V24.H8, V23.H8, V23.H8
+	VZIP1 V15.S4, V13.S4, V13.S4
 	VZIP1 V19.S4, V17.S4, V17.S4
-	VZIP1 V23.S4, V21.S4, V21.S4
-	VZIP1 V21.D2, V17.D2, V16.D2
-	VAND V0.B16, V15.B16, V17.B16
-	VUSHR $8, V15.H8, V18.H8
-	VAND V0.B16, V16.B16, V19.B16
-	VUSHR $8, V16.H8, V20.H8
-	WORD $0x2e63c235 // umull v21.4s, v17.4h, v3.4h
-	WORD $0x6e63c236 // umull2 v22.4s, v17.8h, v3.8h
-	WORD $0x2e648255 // umlal v21.4s, v18.4h, v4.4h
-	WORD $0x6e648256 // umlal2 v22.4s, v18.8h, v4.8h
-	WORD $0x2e658275 // umlal v21.4s, v19.4h, v5.4h
-	WORD $0x6e658276 // umlal2 v22.4s, v19.8h, v5.8h
-	WORD $0x2e668295 // umlal v21.4s, v20.4h, v6.4h
-	WORD $0x6e668296 // umlal2 v22.4s, v20.8h, v6.8h
-	WORD $0x0f128eb7 // rshrn v23.4h, v21.4s, #14
-	WORD $0x4f128ed7 // rshrn2 v23.8h, v22.4s, #14
-	VUZP1 V23.B16, V23.B16, V23.B16
-	FMOVD F23, (R10)
+	VZIP1 V17.D2, V13.D2, V11.D2
+	ADD R12.UXTW, R17, R11
+	FMOVS (R11), F13
+	ADD R12>>32, R17, R11
+	FMOVS (R11), F14
+	ADD R13.UXTW, R17, R11
+	FMOVS (R11), F15
+	ADD R13>>32, R17, R11
+	FMOVS (R11), F16
+	ADD R14.UXTW, R17, R11
+	FMOVS (R11), F17
+	ADD R14>>32, R17, R11
+	FMOVS (R11), F18
+	ADD R15.UXTW, R17, R11
+	FMOVS (R11), F19
+	ADD R15>>32, R17, R11
+	FMOVS (R11), F20
+	VZIP1 V14.H8, V13.H8, V13.H8
+	VZIP1 V16.H8, V15.H8, V15.H8
+	VZIP1 V18.H8, V17.H8, V17.H8
+	VZIP1 V20.H8, V19.H8, V19.H8
+	VZIP1 V15.S4, V13.S4, V13.S4
+	VZIP1 V19.S4, V17.S4, V17.S4
+	VZIP1 V17.D2, V13.D2, V12.D2
+	WORD $0x4e601d6d // bic v13.16b, v11.16b, v0.16b
+	VUSHR $2, V13.H8, V13.H8
+	VAND V0.B16, V11.B16, V11.B16
+	VSHL $6, V11.H8, V11.H8
+	VSUB V13.H8, V11.H8, V13.H8
+	WORD $0x6e63b5ad // sqrdmulh v13.8h, v13.8h, v3.8h
+	VADD V13.H8, V11.H8, V11.H8
+	WORD $0x4e601d8d // bic v13.16b, v12.16b, v0.16b
+	VUSHR $2, V13.H8, V13.H8
+	VAND V0.B16, V12.B16, V12.B16
+	VSHL $6, V12.H8, V12.H8
+	VSUB V13.H8, V12.H8, V13.H8
+	WORD $0x6e63b5ad // sqrdmulh v13.8h, v13.8h, v3.8h
+	VADD V13.H8, V12.H8, V12.H8
+	VSUB V12.H8, V11.H8, V12.H8
+	WORD $0x4e64b58c // sqdmulh v12.8h, v12.8h, v4.8h
+	VADD V12.H8, V11.H8, V11.H8
+	WORD $0x0f0a8d6e // rshrn v14.8b, v11.8h, #6
+	FMOVD F14, (R10)
 	ADD $8, R10, R10
 	SUBS $8, R16, R16
 	BGT run
@@ -6604,13 +6408,17 @@ end_plain:
 TEXT ·bilinear2NEON(SB), NOSPLIT, $0-214
 	VMOVQ $0x0504030203020100, $0x0908070607060504, V0
 	VMOVQ $0x0d0c090805040100, $0x1d1c191815141110, V1
+	VMOVQ $0x0100010001000100, $0x0302030203020302, V2
+	VMOVQ $0x0504050405040504, $0x0706070607060706, V3
+	VMOVQ $0x0908090809080908, $0x0b0a0b0a0b0a0b0a, V4
+	VMOVQ $0x0d0c0d0c0d0c0d0c, $0x0f0e0f0e0f0e0f0e, V5
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
-	VDUP R0, V2.S4
+	VDUP R0, V6.S4
 	MOVW base+208(FP), R4
-	VDUP R4, V3.S4
+	VDUP R4, V7.S4
 	MOVD snap+144(FP), R4
 	VDUP R4, V10.H8
 	UBFX $32, R4, $16, R5
@@ -6619,16 +6427,16 @@ TEXT ·bilinear2NEON(SB), NOSPLIT, $0-214
 	UBFX $48, R4, $16, R7
 	MUL R7, R5, R5
 	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
+	MOVD $67584, R8
 	EOR R8, R4, R4
-	EOR $65536, R5, R9
+	EOR $1048576, R5, R9
 	ADD R9, R4, R4
 	LSR $16, R5, R6
 	VDUP R6, V12.H8
 	VDUP R5, V13.H8
-	MOVD $16384, R6
+	MOVD $-2, R6
 	VDUP R6, V14.H8
-	MOVD $-32768, R6
+	MOVD $-32, R6
 	VDUP R6, V15.H8
 	MOVD dst_base+0(FP), R6
 	MOVD dstStride+24(FP), R7
@@ -6649,13 +6457,13 @@ run:
 	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
 	WORD $0x4f300652 // sshr v18.4s, v18.4s, #16
 	VSHL $1, V16.S4, V16.S4
-	VADD V3.S4, V16.S4, V16.S4
-	WORD $0x4ea29650 // mla v16.4s, v18.4s, v2.4s
+	VADD V7.S4, V16.S4, V16.S4
+	WORD $0x4ea69650 // mla v16.4s, v18.4s, v6.4s
 	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
 	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
 	VSHL $1, V17.S4, V17.S4
-	VADD V3.S4, V17.S4, V17.S4
-	WORD $0x4ea29671 // mla v17.4s, v19.4s, v2.4s
+	VADD V7.S4, V17.S4, V17.S4
+	WORD $0x4ea69671 // mla v17.4s, v19.4s, v6.4s
 	VMOV V16.D[0], R12
 	VMOV V16.D[1], R13
 	VMOV V17.D[0], R14
@@ -6670,6 +6478,7 @@ run:
 	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
 	VUZP2 V18.H8, V17.H8, V8.H8
 	WORD $0x4e6c9608 // mla v8.8h, v16.8h, v12.8h
+	WORD $0x4e6e9d08 // mul v8.8h, v8.8h, v14.8h
 	WORD $0x2e6ac131 // umull v17.4s, v9.4h, v10.4h
 	WORD $0x6e6ac132 // umull2 v18.4s, v9.8h, v10.8h
 	VUZP2 V18.H8, V17.H8, V9.H8
@@ -6679,124 +6488,132 @@ run:
 	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
 	VUZP2 V18.H8, V17.H8, V9.H8
 	WORD $0x4e6c9609 // mla v9.8h, v16.8h, v12.8h
+	WORD $0x4e6e9d29 // mul v9.8h, v9.8h, v14.8h
 	B end_plain
 
 plain:
-	WORD $0x6f1e2508 // urshr v8.8h, v8.8h, #2
-	WORD $0x6f1e2529 // urshr v9.8h, v9.8h, #2
+	WORD $0x6f1a2508 // urshr v8.8h, v8.8h, #6
+	WORD $0x4e6f9d08 // mul v8.8h, v8.8h, v15.8h
+	WORD $0x6f1a2529 // urshr v9.8h, v9.8h, #6
+	WORD $0x4e6f9d29 // mul v9.8h, v9.8h, v15.8h
 
 end_plain:
-	WORD $0x6e60b929 // neg v9.8h, v9.8h
-	VSUB V8.H8, V14.H8, V4.H8
-	VADD V8.H8, V8.H8, V6.H8
-	WORD $0x6e60b8c7 // neg v7.8h, v6.8h
-	VADD V15.H8, V6.H8, V6.H8
-	WORD $0x4e69b4c6 // sqdmulh v6.8h, v6.8h, v9.8h
-	WORD $0x4e69b4e7 // sqdmulh v7.8h, v7.8h, v9.8h
-	VSUB V6.H8, V4.H8, V4.H8
-	VSUB V7.H8, V8.H8, V5.H8
+	VTBL V2.B16, [V8.B16], V26.B16
 	ADD R12.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f44a310 // umull v16.4s, v24.4h, v4.h[0]
-	WORD $0x6f452310 // umlal2 v16.4s, v24.8h, v5.h[0]
-	WORD $0x2f462330 // umlal v16.4s, v25.4h, v6.h[0]
-	WORD $0x6f472330 // umlal2 v16.4s, v25.8h, v7.h[0]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R12>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f54a311 // umull v17.4s, v24.4h, v4.h[1]
-	WORD $0x6f552311 // umlal2 v17.4s, v24.8h, v5.h[1]
-	WORD $0x2f562331 // umlal v17.4s, v25.4h, v6.h[1]
-	WORD $0x6f572331 // umlal2 v17.4s, v25.8h, v7.h[1]
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V18.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V18.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V18.H8, V18.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V19.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V19.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V19.H8, V19.H8
+	VTBL V3.B16, [V8.B16], V26.B16
 	ADD R13.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f64a312 // umull v18.4s, v24.4h, v4.h[2]
-	WORD $0x6f652312 // umlal2 v18.4s, v24.8h, v5.h[2]
-	WORD $0x2f662332 // umlal v18.4s, v25.4h, v6.h[2]
-	WORD $0x6f672332 // umlal2 v18.4s, v25.8h, v7.h[2]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R13>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f74a313 // umull v19.4s, v24.4h, v4.h[3]
-	WORD $0x6f752313 // umlal2 v19.4s, v24.8h, v5.h[3]
-	WORD $0x2f762333 // umlal v19.4s, v25.4h, v6.h[3]
-	WORD $0x6f772333 // umlal2 v19.4s, v25.8h, v7.h[3]
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V20.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V20.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V20.H8, V20.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V21.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V21.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V8.B16], V26.B16
 	ADD R14.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f44ab14 // umull v20.4s, v24.4h, v4.h[4]
-	WORD $0x6f452b14 // umlal2 v20.4s, v24.8h, v5.h[4]
-	WORD $0x2f462b34 // umlal v20.4s, v25.4h, v6.h[4]
-	WORD $0x6f472b34 // umlal2 v20.4s, v25.8h, v7.h[4]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R14>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f54ab15 // umull v21.4s, v24.4h, v4.h[5]
-	WORD $0x6f552b15 // umlal2 v21.4s, v24.8h, v5.h[5]
-	WORD $0x2f562b35 // umlal v21.4s, v25.4h, v6.h[5]
-	WORD $0x6f572b35 // umlal2 v21.4s, v25.8h, v7.h[5]
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V22.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V22.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V22.H8, V22.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V23.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V23.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V8.B16], V26.B16
 	ADD R15.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f64ab16 // umull v22.4s, v24.4h, v4.h[6]
-	WORD $0x6f652b16 // umlal2 v22.4s, v24.8h, v5.h[6]
-	WORD $0x2f662b36 // umlal v22.4s, v25.4h, v6.h[6]
-	WORD $0x6f672b36 // umlal2 v22.4s, v25.8h, v7.h[6]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R15>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f74ab17 // umull v23.4s, v24.4h, v4.h[7]
-	WORD $0x6f752b17 // umlal2 v23.4s, v24.8h, v5.h[7]
-	WORD $0x2f762b37 // umlal v23.4s, v25.4h, v6.h[7]
-	WORD $0x6f772b37 // umlal2 v23.4s, v25.8h, v7.h[7]
-	WORD $0x0f128e18 // rshrn v24.4h, v16.4s, #14
-	WORD $0x4f128e38 // rshrn2 v24.8h, v17.4s, #14
-	WORD $0x0f128e59 // rshrn v25.4h, v18.4s, #14
-	WORD $0x4f128e79 // rshrn2 v25.8h, v19.4s, #14
-	WORD $0x0f128e9a // rshrn v26.4h, v20.4s, #14
-	WORD $0x4f128eba // rshrn2 v26.8h, v21.4s, #14
-	WORD $0x0f128edb // rshrn v27.4h, v22.4s, #14
-	WORD $0x4f128efb // rshrn2 v27.8h, v23.4s, #14
-	VUZP1 V25.B16, V24.B16, V24.B16
-	VUZP1 V27.B16, V26.B16, V26.B16
-	VTBL V1.B16, [V24.B16], V24.B16
-	FMOVD F24, (R10)
-	VTBL V1.B16, [V26.B16], V26.B16
-	FMOVD F26, 8(R10)
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V24.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V24.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V24.H8, V24.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V25.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V25.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V25.H8, V25.H8
+	VTBL V2.B16, [V9.B16], V26.B16
+	VSUB V19.H8, V18.H8, V19.H8
+	WORD $0x4e7ab673 // sqdmulh v19.8h, v19.8h, v26.8h
+	VADD V19.H8, V18.H8, V18.H8
+	WORD $0x0f0a8e50 // rshrn v16.8b, v18.8h, #6
+	VTBL V3.B16, [V9.B16], V26.B16
+	VSUB V21.H8, V20.H8, V21.H8
+	WORD $0x4e7ab6b5 // sqdmulh v21.8h, v21.8h, v26.8h
+	VADD V21.H8, V20.H8, V20.H8
+	WORD $0x4f0a8e90 // rshrn2 v16.16b, v20.8h, #6
+	VTBL V4.B16, [V9.B16], V26.B16
+	VSUB V23.H8, V22.H8, V23.H8
+	WORD $0x4e7ab6f7 // sqdmulh v23.8h, v23.8h, v26.8h
+	VADD V23.H8, V22.H8, V22.H8
+	WORD $0x0f0a8ed1 // rshrn v17.8b, v22.8h, #6
+	VTBL V5.B16, [V9.B16], V26.B16
+	VSUB V25.H8, V24.H8, V25.H8
+	WORD $0x4e7ab739 // sqdmulh v25.8h, v25.8h, v26.8h
+	VADD V25.H8, V24.H8, V24.H8
+	WORD $0x4f0a8f11 // rshrn2 v17.16b, v24.8h, #6
+	VTBL V1.B16, [V16.B16], V16.B16
+	FMOVD F16, (R10)
+	VTBL V1.B16, [V17.B16], V17.B16
+	FMOVD F17, 8(R10)
 	ADD $16, R10, R10
 	SUBS $8, R16, R16
 	BGT run
@@ -6812,13 +6629,17 @@ end_plain:
 TEXT ·bilinear3NEON(SB), NOSPLIT, $0-214
 	VMOVQ $0x0605040303020100, $0x0c0b0a0909080706, V0
 	VMOVQ $0x0908060504020100, $0x141211100e0d0c0a, V1
+	VMOVQ $0x0100010001000100, $0x0302030203020302, V2
+	VMOVQ $0x0504050405040504, $0x0706070607060706, V3
+	VMOVQ $0x0908090809080908, $0x0b0a0b0a0b0a0b0a, V4
+	VMOVQ $0x0d0c0d0c0d0c0d0c, $0x0f0e0f0e0f0e0f0e, V5
 	MOVD srcStride+56(FP), R0
 	MOVD src_base+32(FP), R1
 	MOVD xs_base+64(FP), R2
 	MOVD ys_base+88(FP), R3
-	VDUP R0, V2.S4
+	VDUP R0, V6.S4
 	MOVW base+208(FP), R4
-	VDUP R4, V3.S4
+	VDUP R4, V7.S4
 	MOVD snap+144(FP), R4
 	VDUP R4, V10.H8
 	UBFX $32, R4, $16, R5
@@ -6827,16 +6648,16 @@ TEXT ·bilinear3NEON(SB), NOSPLIT, $0-214
 	UBFX $48, R4, $16, R7
 	MUL R7, R5, R5
 	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
+	MOVD $67584, R8
 	EOR R8, R4, R4
-	EOR $65536, R5, R9
+	EOR $1048576, R5, R9
 	ADD R9, R4, R4
 	LSR $16, R5, R6
 	VDUP R6, V12.H8
 	VDUP R5, V13.H8
-	MOVD $16384, R6
+	MOVD $-2, R6
 	VDUP R6, V14.H8
-	MOVD $-32768, R6
+	MOVD $-32, R6
 	VDUP R6, V15.H8
 	MOVD dst_base+0(FP), R6
 	MOVD dstStride+24(FP), R7
@@ -6858,14 +6679,14 @@ run:
 	WORD $0x4f300652 // sshr v18.4s, v18.4s, #16
 	VADD V16.S4, V16.S4, V20.S4
 	VADD V20.S4, V16.S4, V16.S4
-	VADD V3.S4, V16.S4, V16.S4
-	WORD $0x4ea29650 // mla v16.4s, v18.4s, v2.4s
+	VADD V7.S4, V16.S4, V16.S4
+	WORD $0x4ea69650 // mla v16.4s, v18.4s, v6.4s
 	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
 	WORD $0x4f300673 // sshr v19.4s, v19.4s, #16
 	VADD V17.S4, V17.S4, V20.S4
 	VADD V20.S4, V17.S4, V17.S4
-	VADD V3.S4, V17.S4, V17.S4
-	WORD $0x4ea29671 // mla v17.4s, v19.4s, v2.4s
+	VADD V7.S4, V17.S4, V17.S4
+	WORD $0x4ea69671 // mla v17.4s, v19.4s, v6.4s
 	VMOV V16.D[0], R12
 	VMOV V16.D[1], R13
 	VMOV V17.D[0], R14
@@ -6880,6 +6701,7 @@ run:
 	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
 	VUZP2 V18.H8, V17.H8, V8.H8
 	WORD $0x4e6c9608 // mla v8.8h, v16.8h, v12.8h
+	WORD $0x4e6e9d08 // mul v8.8h, v8.8h, v14.8h
 	WORD $0x2e6ac131 // umull v17.4s, v9.4h, v10.4h
 	WORD $0x6e6ac132 // umull2 v18.4s, v9.8h, v10.8h
 	VUZP2 V18.H8, V17.H8, V9.H8
@@ -6889,128 +6711,136 @@ run:
 	WORD $0x6e6dc212 // umull2 v18.4s, v16.8h, v13.8h
 	VUZP2 V18.H8, V17.H8, V9.H8
 	WORD $0x4e6c9609 // mla v9.8h, v16.8h, v12.8h
+	WORD $0x4e6e9d29 // mul v9.8h, v9.8h, v14.8h
 	B end_plain
 
 plain:
-	WORD $0x6f1e2508 // urshr v8.8h, v8.8h, #2
-	WORD $0x6f1e2529 // urshr v9.8h, v9.8h, #2
+	WORD $0x6f1a2508 // urshr v8.8h, v8.8h, #6
+	WORD $0x4e6f9d08 // mul v8.8h, v8.8h, v15.8h
+	WORD $0x6f1a2529 // urshr v9.8h, v9.8h, #6
+	WORD $0x4e6f9d29 // mul v9.8h, v9.8h, v15.8h
 
 end_plain:
-	WORD $0x6e60b929 // neg v9.8h, v9.8h
-	VSUB V8.H8, V14.H8, V4.H8
-	VADD V8.H8, V8.H8, V6.H8
-	WORD $0x6e60b8c7 // neg v7.8h, v6.8h
-	VADD V15.H8, V6.H8, V6.H8
-	WORD $0x4e69b4c6 // sqdmulh v6.8h, v6.8h, v9.8h
-	WORD $0x4e69b4e7 // sqdmulh v7.8h, v7.8h, v9.8h
-	VSUB V6.H8, V4.H8, V4.H8
-	VSUB V7.H8, V8.H8, V5.H8
+	VTBL V2.B16, [V8.B16], V26.B16
 	ADD R12.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f44a310 // umull v16.4s, v24.4h, v4.h[0]
-	WORD $0x6f452310 // umlal2 v16.4s, v24.8h, v5.h[0]
-	WORD $0x2f462330 // umlal v16.4s, v25.4h, v6.h[0]
-	WORD $0x6f472330 // umlal2 v16.4s, v25.8h, v7.h[0]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R12>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f54a311 // umull v17.4s, v24.4h, v4.h[1]
-	WORD $0x6f552311 // umlal2 v17.4s, v24.8h, v5.h[1]
-	WORD $0x2f562331 // umlal v17.4s, v25.4h, v6.h[1]
-	WORD $0x6f572331 // umlal2 v17.4s, v25.8h, v7.h[1]
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V18.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V18.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V18.H8, V18.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V19.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V19.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V19.H8, V19.H8
+	VTBL V3.B16, [V8.B16], V26.B16
 	ADD R13.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f64a312 // umull v18.4s, v24.4h, v4.h[2]
-	WORD $0x6f652312 // umlal2 v18.4s, v24.8h, v5.h[2]
-	WORD $0x2f662332 // umlal v18.4s, v25.4h, v6.h[2]
-	WORD $0x6f672332 // umlal2 v18.4s, v25.8h, v7.h[2]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R13>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f74a313 // umull v19.4s, v24.4h, v4.h[3]
-	WORD $0x6f752313 // umlal2 v19.4s, v24.8h, v5.h[3]
-	WORD $0x2f762333 // umlal v19.4s, v25.4h, v6.h[3]
-	WORD $0x6f772333 // umlal2 v19.4s, v25.8h, v7.h[3]
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V20.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V20.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V20.H8, V20.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V21.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V21.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V21.H8, V21.H8
+	VTBL V4.B16, [V8.B16], V26.B16
 	ADD R14.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f44ab14 // umull v20.4s, v24.4h, v4.h[4]
-	WORD $0x6f452b14 // umlal2 v20.4s, v24.8h, v5.h[4]
-	WORD $0x2f462b34 // umlal v20.4s, v25.4h, v6.h[4]
-	WORD $0x6f472b34 // umlal2 v20.4s, v25.8h, v7.h[4]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R14>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f54ab15 // umull v21.4s, v24.4h, v4.h[5]
-	WORD $0x6f552b15 // umlal2 v21.4s, v24.8h, v5.h[5]
-	WORD $0x2f562b35 // umlal v21.4s, v25.4h, v6.h[5]
-	WORD $0x6f572b35 // umlal2 v21.4s, v25.8h, v7.h[5]
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V22.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V22.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V22.H8, V22.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V23.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V23.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V23.H8, V23.H8
+	VTBL V5.B16, [V8.B16], V26.B16
 	ADD R15.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f64ab16 // umull v22.4s, v24.4h, v4.h[6]
-	WORD $0x6f652b16 // umlal2 v22.4s, v24.8h, v5.h[6]
-	WORD $0x2f662b36 // umlal v22.4s, v25.4h, v6.h[6]
-	WORD $0x6f672b36 // umlal2 v22.4s, v25.8h, v7.h[6]
+	FMOVD (R11), F27
+	FMOVD (R11)(R0), F28
+	VTBL V0.B16, [V27.B16], V27.B16
+	VTBL V0.B16, [V28.B16], V28.B16
 	ADD R15>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $0, V24.B8, V24.H8
-	VUSHLL $0, V25.B8, V25.H8
-	WORD $0x2f74ab17 // umull v23.4s, v24.4h, v4.h[7]
-	WORD $0x6f752b17 // umlal2 v23.4s, v24.8h, v5.h[7]
-	WORD $0x2f762b37 // umlal v23.4s, v25.4h, v6.h[7]
-	WORD $0x6f772b37 // umlal2 v23.4s, v25.8h, v7.h[7]
-	WORD $0x0f128e18 // rshrn v24.4h, v16.4s, #14
-	WORD $0x4f128e38 // rshrn2 v24.8h, v17.4s, #14
-	WORD $0x0f128e59 // rshrn v25.4h, v18.4s, #14
-	WORD $0x4f128e79 // rshrn2 v25.8h, v19.4s, #14
-	WORD $0x0f128e9a // rshrn v26.4h, v20.4s, #14
-	WORD $0x4f128eba // rshrn2 v26.8h, v21.4s, #14
-	WORD $0x0f128edb // rshrn v27.4h, v22.4s, #14
-	WORD $0x4f128efb // rshrn2 v27.8h, v23.4s, #14
-	VUZP1 V25.B16, V24.B16, V24.B16
-	VUZP1 V27.B16, V26.B16, V26.B16
-	VTBL V1.B16, [V24.B16], V24.B16
-	FMOVD F24, (R10)
+	FMOVD (R11), F29
+	FMOVD (R11)(R0), F30
+	VTBL V0.B16, [V29.B16], V29.B16
+	VTBL V0.B16, [V30.B16], V30.B16
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V24.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V24.H8, V29.H8
+	WORD $0x6e7ab7bd // sqrdmulh v29.8h, v29.8h, v26.8h
+	VADD V29.H8, V24.H8, V24.H8
+	VZIP1 V30.S4, V28.S4, V28.S4
+	VUSHLL $6, V28.B8, V25.H8
+	VUSHLL2 $6, V28.B16, V30.H8
+	VSUB V30.H8, V25.H8, V30.H8
+	WORD $0x6e7ab7de // sqrdmulh v30.8h, v30.8h, v26.8h
+	VADD V30.H8, V25.H8, V25.H8
+	VTBL V2.B16, [V9.B16], V26.B16
+	VSUB V19.H8, V18.H8, V19.H8
+	WORD $0x4e7ab673 // sqdmulh v19.8h, v19.8h, v26.8h
+	VADD V19.H8, V18.H8, V18.H8
+	WORD $0x0f0a8e50 // rshrn v16.8b, v18.8h, #6
+	VTBL V3.B16, [V9.B16], V26.B16
+	VSUB V21.H8, V20.H8, V21.H8
+	WORD $0x4e7ab6b5 // sqdmulh v21.8h, v21.8h, v26.8h
+	VADD V21.H8, V20.H8, V20.H8
+	WORD $0x4f0a8e90 // rshrn2 v16.16b, v20.8h, #6
+	VTBL V4.B16, [V9.B16], V26.B16
+	VSUB V23.H8, V22.H8, V23.H8
+	WORD $0x4e7ab6f7 // sqdmulh v23.8h, v23.8h, v26.8h
+	VADD V23.H8, V22.H8, V22.H8
+	WORD $0x0f0a8ed1 // rshrn v17.8b, v22.8h, #6
+	VTBL V5.B16, [V9.B16], V26.B16
+	VSUB V25.H8, V24.H8, V25.H8
+	WORD $0x4e7ab739 // sqdmulh v25.8h, v25.8h, v26.8h
+	VADD V25.H8, V24.H8, V24.H8
+	WORD $0x4f0a8f11 // rshrn2 v17.16b, v24.8h, #6
+	VTBL V1.B16, [V16.B16], V16.B16
+	FMOVD F16, (R10)
 	ADD $8, R10, R17
-	VST1 V24.S[2], (R17)
-	VTBL V1.B16, [V26.B16], V26.B16
-	FMOVD F26, 12(R10)
+	VST1 V16.S[2], (R17)
+	VTBL V1.B16, [V17.B16], V17.B16
+	FMOVD F17, 12(R10)
 	ADD $20, R10, R17
-	VST1 V26.S[2], (R17)
+	VST1 V17.S[2], (R17)
 	ADD $24, R10, R10
 	SUBS $8, R16, R16
 	BGT run
@@ -7024,715 +6854,6 @@ end_plain:
 //
 // func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
 TEXT ·bilinear4NEON(SB), NOSPLIT, $0-214
-	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
-	MOVBU clampAlpha+212(FP), R0
-	CBZ R0, no_clampAlpha
-	VMOVQ $0x0707070703030303, $0x0f0f0f0f0b0b0b0b, V0
-
-no_clampAlpha:
-	MOVD srcStride+56(FP), R0
-	MOVD src_base+32(FP), R1
-	MOVD xs_base+64(FP), R2
-	MOVD ys_base+88(FP), R3
-	VDUP R0, V1.S4
-	MOVW base+208(FP), R4
-	VDUP R4, V2.S4
-	MOVD snap+144(FP), R4
-	VDUP R4, V9.H8
-	UBFX $32, R4, $16, R5
-	UBFX $16, R4, $16, R6
-	VDUP R6, V10.H8
-	UBFX $48, R4, $16, R7
-	MUL R7, R5, R5
-	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
-	EOR R8, R4, R4
-	EOR $65536, R5, R9
-	ADD R9, R4, R4
-	LSR $16, R5, R6
-	VDUP R6, V11.H8
-	VDUP R5, V12.H8
-	MOVD $16384, R6
-	VDUP R6, V13.H8
-	MOVD $-32768, R6
-	VDUP R6, V14.H8
-	MOVD dst_base+0(FP), R6
-	MOVD dstStride+24(FP), R7
-	MOVD width+136(FP), R8
-	MOVD xs_len+72(FP), R9
-
-row:
-	MOVD R6, R10
-	MOVD R8, R16
-
-run:
-	FLDPQ (R2), (F15, F16)
-	ADD $32, R2, R2
-	FLDPQ (R3), (F17, F18)
-	ADD $32, R3, R3
-	VUZP1 V16.H8, V15.H8, V7.H8
-	VUZP1 V18.H8, V17.H8, V8.H8
-	WORD $0x4f3005ef // sshr v15.4s, v15.4s, #16
-	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
-	VSHL $2, V15.S4, V15.S4
-	VADD V2.S4, V15.S4, V15.S4
-	WORD $0x4ea1962f // mla v15.4s, v17.4s, v1.4s
-	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
-	WORD $0x4f300652 // sshr v18.4s, v18.4s, #16
-	VSHL $2, V16.S4, V16.S4
-	VADD V2.S4, V16.S4, V16.S4
-	WORD $0x4ea19650 // mla v16.4s, v18.4s, v1.4s
-	VMOV V15.D[0], R12
-	VMOV V15.D[1], R13
-	VMOV V16.D[0], R14
-	VMOV V16.D[1], R15
-	CBZ R4, plain
-	WORD $0x2e69c0f0 // umull v16.4s, v7.4h, v9.4h
-	WORD $0x6e69c0f1 // umull2 v17.4s, v7.8h, v9.8h
-	VUZP2 V17.H8, V16.H8, V7.H8
-	WORD $0x6e6a04e7 // uhadd v7.8h, v7.8h, v10.8h
-	VMOV V7.B16, V15.B16
-	WORD $0x2e6cc1f0 // umull v16.4s, v15.4h, v12.4h
-	WORD $0x6e6cc1f1 // umull2 v17.4s, v15.8h, v12.8h
-	VUZP2 V17.H8, V16.H8, V7.H8
-	WORD $0x4e6b95e7 // mla v7.8h, v15.8h, v11.8h
-	WORD $0x2e69c110 // umull v16.4s, v8.4h, v9.4h
-	WORD $0x6e69c111 // umull2 v17.4s, v8.8h, v9.8h
-	VUZP2 V17.H8, V16.H8, V8.H8
-	WORD $0x6e6a0508 // uhadd v8.8h, v8.8h, v10.8h
-	VMOV V8.B16, V15.B16
-	WORD $0x2e6cc1f0 // umull v16.4s, v15.4h, v12.4h
-	WORD $0x6e6cc1f1 // umull2 v17.4s, v15.8h, v12.8h
-	VUZP2 V17.H8, V16.H8, V8.H8
-	WORD $0x4e6b95e8 // mla v8.8h, v15.8h, v11.8h
-	B end_plain
-
-plain:
-	WORD $0x6f1e24e7 // urshr v7.8h, v7.8h, #2
-	WORD $0x6f1e2508 // urshr v8.8h, v8.8h, #2
-
-end_plain:
-	WORD $0x6e60b908 // neg v8.8h, v8.8h
-	VSUB V7.H8, V13.H8, V3.H8
-	VADD V7.H8, V7.H8, V5.H8
-	WORD $0x6e60b8a6 // neg v6.8h, v5.8h
-	VADD V14.H8, V5.H8, V5.H8
-	WORD $0x4e68b4a5 // sqdmulh v5.8h, v5.8h, v8.8h
-	WORD $0x4e68b4c6 // sqdmulh v6.8h, v6.8h, v8.8h
-	VSUB V5.H8, V3.H8, V3.H8
-	VSUB V6.H8, V7.H8, V4.H8
-	ADD R12.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f43a2ef // umull v15.4s, v23.4h, v3.h[0]
-	WORD $0x6f4422ef // umlal2 v15.4s, v23.8h, v4.h[0]
-	WORD $0x2f45230f // umlal v15.4s, v24.4h, v5.h[0]
-	WORD $0x6f46230f // umlal2 v15.4s, v24.8h, v6.h[0]
-	ADD R12>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f53a2f0 // umull v16.4s, v23.4h, v3.h[1]
-	WORD $0x6f5422f0 // umlal2 v16.4s, v23.8h, v4.h[1]
-	WORD $0x2f552310 // umlal v16.4s, v24.4h, v5.h[1]
-	WORD $0x6f562310 // umlal2 v16.4s, v24.8h, v6.h[1]
-	ADD R13.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f63a2f1 // umull v17.4s, v23.4h, v3.h[2]
-	WORD $0x6f6422f1 // umlal2 v17.4s, v23.8h, v4.h[2]
-	WORD $0x2f652311 // umlal v17.4s, v24.4h, v5.h[2]
-	WORD $0x6f662311 // umlal2 v17.4s, v24.8h, v6.h[2]
-	ADD R13>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f73a2f2 // umull v18.4s, v23.4h, v3.h[3]
-	WORD $0x6f7422f2 // umlal2 v18.4s, v23.8h, v4.h[3]
-	WORD $0x2f752312 // umlal v18.4s, v24.4h, v5.h[3]
-	WORD $0x6f762312 // umlal2 v18.4s, v24.8h, v6.h[3]
-	ADD R14.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f43aaf3 // umull v19.4s, v23.4h, v3.h[4]
-	WORD $0x6f442af3 // umlal2 v19.4s, v23.8h, v4.h[4]
-	WORD $0x2f452b13 // umlal v19.4s, v24.4h, v5.h[4]
-	WORD $0x6f462b13 // umlal2 v19.4s, v24.8h, v6.h[4]
-	ADD R14>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f53aaf4 // umull v20.4s, v23.4h, v3.h[5]
-	WORD $0x6f542af4 // umlal2 v20.4s, v23.8h, v4.h[5]
-	WORD $0x2f552b14 // umlal v20.4s, v24.4h, v5.h[5]
-	WORD $0x6f562b14 // umlal2 v20.4s, v24.8h, v6.h[5]
-	ADD R15.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f63aaf5 // umull v21.4s, v23.4h, v3.h[6]
-	WORD $0x6f642af5 // umlal2 v21.4s, v23.8h, v4.h[6]
-	WORD $0x2f652b15 // umlal v21.4s, v24.4h, v5.h[6]
-	WORD $0x6f662b15 // umlal2 v21.4s, v24.8h, v6.h[6]
-	ADD R15>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $0, V23.B8, V23.H8
-	VUSHLL $0, V24.B8, V24.H8
-	WORD $0x2f73aaf6 // umull v22.4s, v23.4h, v3.h[7]
-	WORD $0x6f742af6 // umlal2 v22.4s, v23.8h, v4.h[7]
-	WORD $0x2f752b16 // umlal v22.4s, v24.4h, v5.h[7]
-	WORD $0x6f762b16 // umlal2 v22.4s, v24.8h, v6.h[7]
-	WORD $0x0f128df7 // rshrn v23.4h, v15.4s, #14
-	WORD $0x4f128e17 // rshrn2 v23.8h, v16.4s, #14
-	WORD $0x0f128e38 // rshrn v24.4h, v17.4s, #14
-	WORD $0x4f128e58 // rshrn2 v24.8h, v18.4s, #14
-	WORD $0x0f128e79 // rshrn v25.4h, v19.4s, #14
-	WORD $0x4f128e99 // rshrn2 v25.8h, v20.4s, #14
-	WORD $0x0f128eba // rshrn v26.4h, v21.4s, #14
-	WORD $0x4f128eda // rshrn2 v26.8h, v22.4s, #14
-	VUZP1 V24.B16, V23.B16, V23.B16
-	VUZP1 V26.B16, V25.B16, V25.B16
-	VTBL V0.B16, [V23.B16], V27.B16
-	VUMIN V27.B16, V23.B16, V23.B16
-	VTBL V0.B16, [V25.B16], V27.B16
-	VUMIN V27.B16, V25.B16, V25.B16
-	FSTPQ (F23, F25), (R10)
-	ADD $32, R10, R10
-	SUBS $8, R16, R16
-	BGT run
-	ADD R7, R6, R6
-	SUB R8, R9, R9
-	CMP $0, R9
-	BGT row
-	RET
-
-// coarse1NEON is the twin of generic.coarse.
-//
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-TEXT ·coarse1NEON(SB), NOSPLIT, $0-214
-	MOVD $64, R0
-	VDUP R0, V0.B16
-	MOVD srcStride+56(FP), R0
-	MOVD src_base+32(FP), R1
-	MOVD xs_base+64(FP), R2
-	MOVD ys_base+88(FP), R3
-	VDUP R0, V1.S4
-	MOVW base+208(FP), R4
-	VDUP R4, V2.S4
-	MOVD snap+144(FP), R4
-	VDUP R4, V5.H8
-	UBFX $32, R4, $16, R5
-	UBFX $16, R4, $16, R6
-	VDUP R6, V6.H8
-	UBFX $48, R4, $16, R7
-	MUL R7, R5, R5
-	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
-	EOR R8, R4, R4
-	EOR $65536, R5, R9
-	ADD R9, R4, R4
-	LSR $16, R5, R6
-	VDUP R6, V7.H8
-	VUSHR $8, V7.H8, V8.H8
-	MOVD $257, R6
-	VDUP R6, V9.H8
-	WORD $0x4e699d08 // mul v8.8h, v8.8h, v9.8h
-	MOVD $-2, R6
-	VDUP R6, V10.H8
-	WORD $0x4e6a9ce7 // mul v7.8h, v7.8h, v10.8h
-	MOVD dst_base+0(FP), R6
-	MOVD dstStride+24(FP), R7
-	MOVD width+136(FP), R8
-	MOVD xs_len+72(FP), R9
-
-row:
-	MOVD R6, R10
-	MOVD R8, R16
-
-run:
-	FLDPQ (R2), (F9, F10)
-	ADD $32, R2, R2
-	FLDPQ (R3), (F11, F12)
-	ADD $32, R3, R3
-	VUZP1 V10.H8, V9.H8, V3.H8
-	VUZP1 V12.H8, V11.H8, V4.H8
-	WORD $0x4f300529 // sshr v9.4s, v9.4s, #16
-	WORD $0x4f30056b // sshr v11.4s, v11.4s, #16
-	VADD V2.S4, V9.S4, V9.S4
-	WORD $0x4ea19569 // mla v9.4s, v11.4s, v1.4s
-	WORD $0x4f30054a // sshr v10.4s, v10.4s, #16
-	WORD $0x4f30058c // sshr v12.4s, v12.4s, #16
-	VADD V2.S4, V10.S4, V10.S4
-	WORD $0x4ea1958a // mla v10.4s, v12.4s, v1.4s
-	VMOV V9.D[0], R12
-	VMOV V9.D[1], R13
-	VMOV V10.D[0], R14
-	VMOV V10.D[1], R15
-	WORD $0x2e65c069 // umull v9.4s, v3.4h, v5.4h
-	WORD $0x6e65c06a // umull2 v10.4s, v3.8h, v5.8h
-	VUZP2 V10.H8, V9.H8, V3.H8
-	WORD $0x6e660463 // uhadd v3.8h, v3.8h, v6.8h
-	WORD $0x4e679c63 // mul v3.8h, v3.8h, v7.8h
-	WORD $0x2e65c089 // umull v9.4s, v4.4h, v5.4h
-	WORD $0x6e65c08a // umull2 v10.4s, v4.8h, v5.8h
-	VUZP2 V10.H8, V9.H8, V4.H8
-	WORD $0x6e660484 // uhadd v4.8h, v4.8h, v6.8h
-	WORD $0x4e689c84 // mul v4.8h, v4.8h, v8.8h
-	ADD R0, R1, R17
-	ADD R12.UXTW, R1, R11
-	FMOVS (R11), F11
-	ADD R12>>32, R1, R11
-	FMOVS (R11), F12
-	ADD R13.UXTW, R1, R11
-	FMOVS (R11), F13
-	ADD R13>>32, R1, R11
-	FMOVS (R11), F14
-	ADD R14.UXTW, R1, R11
-	FMOVS (R11), F15
-	ADD R14>>32, R1, R11
-	FMOVS (R11), F16
-	ADD R15.UXTW, R1, R11
-	FMOVS (R11), F17
-	ADD R15>>32, R1, R11
-	FMOVS (R11), F18
-	VZIP1 V12.H8, V11.H8, V11.H8
-	VZIP1 V14.H8, V13.H8, V13.H8
-	VZIP1 V16.H8, V15.H8, V15.H8
-	VZIP1 V18.H8, V17.H8, V17.H8
-	VZIP1 V13.S4, V11.S4, V11.S4
-	VZIP1 V17.S4, V15.S4, V15.S4
-	VZIP1 V15.D2, V11.D2, V9.D2
-	ADD R12.UXTW, R17, R11
-	FMOVS (R11), F11
-	ADD R12>>32, R17, R11
-	FMOVS (R11), F12
-	ADD R13.UXTW, R17, R11
-	FMOVS (R11), F13
-	ADD R13>>32, R17, R11
-	FMOVS (R11), F14
-	ADD R14.UXTW, R17, R11
-	FMOVS (R11), F15
-	ADD R14>>32, R17, R11
-	FMOVS (R11), F16
-	ADD R15.UXTW, R17, R11
-	FMOVS (R11), F17
-	ADD R15>>32, R17, R11
-	FMOVS (R11), F18
-	VZIP1 V12.H8, V11.H8, V11.H8
-	VZIP1 V14.H8, V13.H8, V13.H8
-	VZIP1 V16.H8, V15.H8, V15.H8
-	VZIP1 V18.H8, V17.H8, V17.H8
-	VZIP1 V13.S4, V11.S4, V11.S4
-	VZIP1 V17.S4, V15.S4, V15.S4
-	VZIP1 V15.D2, V11.D2, V10.D2
-	VSUB V4.B16, V0.B16, V11.B16
-	WORD $0x2e2bc12c // umull v12.8h, v9.8b, v11.8b
-	WORD $0x2e24814c // umlal v12.8h, v10.8b, v4.8b
-	WORD $0x6e2bc12d // umull2 v13.8h, v9.16b, v11.16b
-	WORD $0x6e24814d // umlal2 v13.8h, v10.16b, v4.16b
-	VUZP1 V13.H8, V12.H8, V15.H8
-	VUZP2 V13.H8, V12.H8, V12.H8
-	VSUB V12.H8, V15.H8, V12.H8
-	WORD $0x4e63b58c // sqdmulh v12.8h, v12.8h, v3.8h
-	VADD V15.H8, V12.H8, V12.H8
-	WORD $0x0f0a8d8e // rshrn v14.8b, v12.8h, #6
-	FMOVD F14, (R10)
-	ADD $8, R10, R10
-	SUBS $8, R16, R16
-	BGT run
-	ADD R7, R6, R6
-	SUB R8, R9, R9
-	CMP $0, R9
-	BGT row
-	RET
-
-// coarse2NEON is the twin of generic.coarse.
-//
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-TEXT ·coarse2NEON(SB), NOSPLIT, $0-214
-	VMOVQ $0x0504030203020100, $0x0908070607060504, V0
-	VMOVQ $0x0d0c090805040100, $0x1d1c191815141110, V1
-	VMOVQ $0x0100010001000100, $0x0302030203020302, V2
-	VMOVQ $0x0504050405040504, $0x0706070607060706, V3
-	VMOVQ $0x0908090809080908, $0x0b0a0b0a0b0a0b0a, V4
-	VMOVQ $0x0d0c0d0c0d0c0d0c, $0x0f0e0f0e0f0e0f0e, V5
-	MOVD srcStride+56(FP), R0
-	MOVD src_base+32(FP), R1
-	MOVD xs_base+64(FP), R2
-	MOVD ys_base+88(FP), R3
-	VDUP R0, V6.S4
-	MOVW base+208(FP), R4
-	VDUP R4, V7.S4
-	MOVD snap+144(FP), R4
-	VDUP R4, V10.H8
-	UBFX $32, R4, $16, R5
-	UBFX $16, R4, $16, R6
-	VDUP R6, V11.H8
-	UBFX $48, R4, $16, R7
-	MUL R7, R5, R5
-	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
-	EOR R8, R4, R4
-	EOR $65536, R5, R9
-	ADD R9, R4, R4
-	LSR $16, R5, R6
-	VDUP R6, V12.H8
-	VUSHR $8, V12.H8, V13.H8
-	MOVD $1, R6
-	VDUP R6, V14.H8
-	WORD $0x4e6e9dad // mul v13.8h, v13.8h, v14.8h
-	MOVD $-2, R6
-	VDUP R6, V15.H8
-	WORD $0x4e6f9d8c // mul v12.8h, v12.8h, v15.8h
-	MOVD dst_base+0(FP), R6
-	MOVD dstStride+24(FP), R7
-	MOVD width+136(FP), R8
-	MOVD xs_len+72(FP), R9
-
-row:
-	MOVD R6, R10
-	MOVD R8, R16
-
-run:
-	FLDPQ (R2), (F14, F15)
-	ADD $32, R2, R2
-	FLDPQ (R3), (F16, F17)
-	ADD $32, R3, R3
-	VUZP1 V15.H8, V14.H8, V8.H8
-	VUZP1 V17.H8, V16.H8, V9.H8
-	WORD $0x4f3005ce // sshr v14.4s, v14.4s, #16
-	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
-	VSHL $1, V14.S4, V14.S4
-	VADD V7.S4, V14.S4, V14.S4
-	WORD $0x4ea6960e // mla v14.4s, v16.4s, v6.4s
-	WORD $0x4f3005ef // sshr v15.4s, v15.4s, #16
-	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
-	VSHL $1, V15.S4, V15.S4
-	VADD V7.S4, V15.S4, V15.S4
-	WORD $0x4ea6962f // mla v15.4s, v17.4s, v6.4s
-	VMOV V14.D[0], R12
-	VMOV V14.D[1], R13
-	VMOV V15.D[0], R14
-	VMOV V15.D[1], R15
-	WORD $0x2e6ac10e // umull v14.4s, v8.4h, v10.4h
-	WORD $0x6e6ac10f // umull2 v15.4s, v8.8h, v10.8h
-	VUZP2 V15.H8, V14.H8, V8.H8
-	WORD $0x6e6b0508 // uhadd v8.8h, v8.8h, v11.8h
-	WORD $0x4e6c9d08 // mul v8.8h, v8.8h, v12.8h
-	WORD $0x2e6ac12e // umull v14.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12f // umull2 v15.4s, v9.8h, v10.8h
-	VUZP2 V15.H8, V14.H8, V9.H8
-	WORD $0x6e6b0529 // uhadd v9.8h, v9.8h, v11.8h
-	WORD $0x4e6d9d29 // mul v9.8h, v9.8h, v13.8h
-	ADD R12.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V16.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f490330 // mla v16.8h, v25.8h, v9.h[0]
-	ADD R12>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V17.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f590331 // mla v17.8h, v25.8h, v9.h[1]
-	ADD R13.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V18.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f690332 // mla v18.8h, v25.8h, v9.h[2]
-	ADD R13>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V19.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f790333 // mla v19.8h, v25.8h, v9.h[3]
-	ADD R14.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V20.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f490b34 // mla v20.8h, v25.8h, v9.h[4]
-	ADD R14>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V21.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f590b35 // mla v21.8h, v25.8h, v9.h[5]
-	ADD R15.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V22.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f690b36 // mla v22.8h, v25.8h, v9.h[6]
-	ADD R15>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V23.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f790b37 // mla v23.8h, v25.8h, v9.h[7]
-	VTBL V2.B16, [V8.B16], V24.B16
-	VUZP1 V17.D2, V16.D2, V25.D2
-	VUZP2 V17.D2, V16.D2, V16.D2
-	VSUB V16.H8, V25.H8, V16.H8
-	WORD $0x4e78b610 // sqdmulh v16.8h, v16.8h, v24.8h
-	VADD V25.H8, V16.H8, V16.H8
-	WORD $0x0f0a8e0e // rshrn v14.8b, v16.8h, #6
-	VTBL V3.B16, [V8.B16], V24.B16
-	VUZP1 V19.D2, V18.D2, V25.D2
-	VUZP2 V19.D2, V18.D2, V18.D2
-	VSUB V18.H8, V25.H8, V18.H8
-	WORD $0x4e78b652 // sqdmulh v18.8h, v18.8h, v24.8h
-	VADD V25.H8, V18.H8, V18.H8
-	WORD $0x4f0a8e4e // rshrn2 v14.16b, v18.8h, #6
-	VTBL V4.B16, [V8.B16], V24.B16
-	VUZP1 V21.D2, V20.D2, V25.D2
-	VUZP2 V21.D2, V20.D2, V20.D2
-	VSUB V20.H8, V25.H8, V20.H8
-	WORD $0x4e78b694 // sqdmulh v20.8h, v20.8h, v24.8h
-	VADD V25.H8, V20.H8, V20.H8
-	WORD $0x0f0a8e8f // rshrn v15.8b, v20.8h, #6
-	VTBL V5.B16, [V8.B16], V24.B16
-	VUZP1 V23.D2, V22.D2, V25.D2
-	VUZP2 V23.D2, V22.D2, V22.D2
-	VSUB V22.H8, V25.H8, V22.H8
-	WORD $0x4e78b6d6 // sqdmulh v22.8h, v22.8h, v24.8h
-	VADD V25.H8, V22.H8, V22.H8
-	WORD $0x4f0a8ecf // rshrn2 v15.16b, v22.8h, #6
-	VTBL V1.B16, [V14.B16], V14.B16
-	FMOVD F14, (R10)
-	VTBL V1.B16, [V15.B16], V15.B16
-	FMOVD F15, 8(R10)
-	ADD $16, R10, R10
-	SUBS $8, R16, R16
-	BGT run
-	ADD R7, R6, R6
-	SUB R8, R9, R9
-	CMP $0, R9
-	BGT row
-	RET
-
-// coarse3NEON is the twin of generic.coarse.
-//
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-TEXT ·coarse3NEON(SB), NOSPLIT, $0-214
-	VMOVQ $0x0605040303020100, $0x0c0b0a0909080706, V0
-	VMOVQ $0x0908060504020100, $0x141211100e0d0c0a, V1
-	VMOVQ $0x0100010001000100, $0x0302030203020302, V2
-	VMOVQ $0x0504050405040504, $0x0706070607060706, V3
-	VMOVQ $0x0908090809080908, $0x0b0a0b0a0b0a0b0a, V4
-	VMOVQ $0x0d0c0d0c0d0c0d0c, $0x0f0e0f0e0f0e0f0e, V5
-	MOVD srcStride+56(FP), R0
-	MOVD src_base+32(FP), R1
-	MOVD xs_base+64(FP), R2
-	MOVD ys_base+88(FP), R3
-	VDUP R0, V6.S4
-	MOVW base+208(FP), R4
-	VDUP R4, V7.S4
-	MOVD snap+144(FP), R4
-	VDUP R4, V10.H8
-	UBFX $32, R4, $16, R5
-	UBFX $16, R4, $16, R6
-	VDUP R6, V11.H8
-	UBFX $48, R4, $16, R7
-	MUL R7, R5, R5
-	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
-	EOR R8, R4, R4
-	EOR $65536, R5, R9
-	ADD R9, R4, R4
-	LSR $16, R5, R6
-	VDUP R6, V12.H8
-	VUSHR $8, V12.H8, V13.H8
-	MOVD $1, R6
-	VDUP R6, V14.H8
-	WORD $0x4e6e9dad // mul v13.8h, v13.8h, v14.8h
-	MOVD $-2, R6
-	VDUP R6, V15.H8
-	WORD $0x4e6f9d8c // mul v12.8h, v12.8h, v15.8h
-	MOVD dst_base+0(FP), R6
-	MOVD dstStride+24(FP), R7
-	MOVD width+136(FP), R8
-	MOVD xs_len+72(FP), R9
-
-row:
-	MOVD R6, R10
-	MOVD R8, R16
-
-run:
-	FLDPQ (R2), (F14, F15)
-	ADD $32, R2, R2
-	FLDPQ (R3), (F16, F17)
-	ADD $32, R3, R3
-	VUZP1 V15.H8, V14.H8, V8.H8
-	VUZP1 V17.H8, V16.H8, V9.H8
-	WORD $0x4f3005ce // sshr v14.4s, v14.4s, #16
-	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
-	VADD V14.S4, V14.S4, V18.S4
-	VADD V18.S4, V14.S4, V14.S4
-	VADD V7.S4, V14.S4, V14.S4
-	WORD $0x4ea6960e // mla v14.4s, v16.4s, v6.4s
-	WORD $0x4f3005ef // sshr v15.4s, v15.4s, #16
-	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
-	VADD V15.S4, V15.S4, V18.S4
-	VADD V18.S4, V15.S4, V15.S4
-	VADD V7.S4, V15.S4, V15.S4
-	WORD $0x4ea6962f // mla v15.4s, v17.4s, v6.4s
-	VMOV V14.D[0], R12
-	VMOV V14.D[1], R13
-	VMOV V15.D[0], R14
-	VMOV V15.D[1], R15
-	WORD $0x2e6ac10e // umull v14.4s, v8.4h, v10.4h
-	WORD $0x6e6ac10f // umull2 v15.4s, v8.8h, v10.8h
-	VUZP2 V15.H8, V14.H8, V8.H8
-	WORD $0x6e6b0508 // uhadd v8.8h, v8.8h, v11.8h
-	WORD $0x4e6c9d08 // mul v8.8h, v8.8h, v12.8h
-	WORD $0x2e6ac12e // umull v14.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12f // umull2 v15.4s, v9.8h, v10.8h
-	VUZP2 V15.H8, V14.H8, V9.H8
-	WORD $0x6e6b0529 // uhadd v9.8h, v9.8h, v11.8h
-	WORD $0x4e6d9d29 // mul v9.8h, v9.8h, v13.8h
-	ADD R12.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V16.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f490330 // mla v16.8h, v25.8h, v9.h[0]
-	ADD R12>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V17.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f590331 // mla v17.8h, v25.8h, v9.h[1]
-	ADD R13.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V18.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f690332 // mla v18.8h, v25.8h, v9.h[2]
-	ADD R13>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V19.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f790333 // mla v19.8h, v25.8h, v9.h[3]
-	ADD R14.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V20.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f490b34 // mla v20.8h, v25.8h, v9.h[4]
-	ADD R14>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V21.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f590b35 // mla v21.8h, v25.8h, v9.h[5]
-	ADD R15.UXTW, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V22.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f690b36 // mla v22.8h, v25.8h, v9.h[6]
-	ADD R15>>32, R1, R11
-	FMOVD (R11), F24
-	FMOVD (R11)(R0), F25
-	VTBL V0.B16, [V24.B16], V24.B16
-	VTBL V0.B16, [V25.B16], V25.B16
-	VUSHLL $6, V24.B8, V23.H8
-	WORD $0x2e382339 // usubl v25.8h, v25.8b, v24.8b
-	WORD $0x6f790b37 // mla v23.8h, v25.8h, v9.h[7]
-	VTBL V2.B16, [V8.B16], V24.B16
-	VUZP1 V17.D2, V16.D2, V25.D2
-	VUZP2 V17.D2, V16.D2, V16.D2
-	VSUB V16.H8, V25.H8, V16.H8
-	WORD $0x4e78b610 // sqdmulh v16.8h, v16.8h, v24.8h
-	VADD V25.H8, V16.H8, V16.H8
-	WORD $0x0f0a8e0e // rshrn v14.8b, v16.8h, #6
-	VTBL V3.B16, [V8.B16], V24.B16
-	VUZP1 V19.D2, V18.D2, V25.D2
-	VUZP2 V19.D2, V18.D2, V18.D2
-	VSUB V18.H8, V25.H8, V18.H8
-	WORD $0x4e78b652 // sqdmulh v18.8h, v18.8h, v24.8h
-	VADD V25.H8, V18.H8, V18.H8
-	WORD $0x4f0a8e4e // rshrn2 v14.16b, v18.8h, #6
-	VTBL V4.B16, [V8.B16], V24.B16
-	VUZP1 V21.D2, V20.D2, V25.D2
-	VUZP2 V21.D2, V20.D2, V20.D2
-	VSUB V20.H8, V25.H8, V20.H8
-	WORD $0x4e78b694 // sqdmulh v20.8h, v20.8h, v24.8h
-	VADD V25.H8, V20.H8, V20.H8
-	WORD $0x0f0a8e8f // rshrn v15.8b, v20.8h, #6
-	VTBL V5.B16, [V8.B16], V24.B16
-	VUZP1 V23.D2, V22.D2, V25.D2
-	VUZP2 V23.D2, V22.D2, V22.D2
-	VSUB V22.H8, V25.H8, V22.H8
-	WORD $0x4e78b6d6 // sqdmulh v22.8h, v22.8h, v24.8h
-	VADD V25.H8, V22.H8, V22.H8
-	WORD $0x4f0a8ecf // rshrn2 v15.16b, v22.8h, #6
-	VTBL V1.B16, [V14.B16], V14.B16
-	FMOVD F14, (R10)
-	ADD $8, R10, R17
-	VST1 V14.S[2], (R17)
-	VTBL V1.B16, [V15.B16], V15.B16
-	FMOVD F15, 12(R10)
-	ADD $20, R10, R17
-	VST1 V15.S[2], (R17)
-	ADD $24, R10, R10
-	SUBS $8, R16, R16
-	BGT run
-	ADD R7, R6, R6
-	SUB R8, R9, R9
-	CMP $0, R9
-	BGT row
-	RET
-
-// coarse4NEON is the twin of generic.coarse.
-//
-// func(dst []uint8, dstStride int, src []uint8, srcStride int, xs, ys []int32, cubic []int16, width int, snap uint64, soonX, soonY []float32, soonStride int, base int32, clampAlpha, divideAlpha bool)
-TEXT ·coarse4NEON(SB), NOSPLIT, $0-214
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V0
 	MOVBU clampAlpha+212(FP), R0
 	CBZ R0, no_clampAlpha
@@ -7758,19 +6879,17 @@ no_clampAlpha:
 	UBFX $48, R4, $16, R7
 	MUL R7, R5, R5
 	UBFX $0, R4, $32, R4
-	MOVD $98304, R8
+	MOVD $67584, R8
 	EOR R8, R4, R4
-	EOR $65536, R5, R9
+	EOR $1048576, R5, R9
 	ADD R9, R4, R4
 	LSR $16, R5, R6
 	VDUP R6, V11.H8
-	VUSHR $8, V11.H8, V12.H8
-	MOVD $1, R6
-	VDUP R6, V13.H8
-	WORD $0x4e6d9d8c // mul v12.8h, v12.8h, v13.8h
+	VDUP R5, V12.H8
 	MOVD $-2, R6
+	VDUP R6, V13.H8
+	MOVD $-32, R6
 	VDUP R6, V14.H8
-	WORD $0x4e6e9d6b // mul v11.8h, v11.8h, v14.8h
 	MOVD dst_base+0(FP), R6
 	MOVD dstStride+24(FP), R7
 	MOVD width+136(FP), R8
@@ -7781,117 +6900,157 @@ row:
 	MOVD R8, R16
 
 run:
-	FLDPQ (R2), (F13, F14)
+	FLDPQ (R2), (F15, F16)
 	ADD $32, R2, R2
-	FLDPQ (R3), (F15, F16)
+	FLDPQ (R3), (F17, F18)
 	ADD $32, R3, R3
-	VUZP1 V14.H8, V13.H8, V7.H8
-	VUZP1 V16.H8, V15.H8, V8.H8
-	WORD $0x4f3005ad // sshr v13.4s, v13.4s, #16
+	VUZP1 V16.H8, V15.H8, V7.H8
+	VUZP1 V18.H8, V17.H8, V8.H8
 	WORD $0x4f3005ef // sshr v15.4s, v15.4s, #16
-	VSHL $2, V13.S4, V13.S4
-	VADD V6.S4, V13.S4, V13.S4
-	WORD $0x4ea595ed // mla v13.4s, v15.4s, v5.4s
-	WORD $0x4f3005ce // sshr v14.4s, v14.4s, #16
+	WORD $0x4f300631 // sshr v17.4s, v17.4s, #16
+	VSHL $2, V15.S4, V15.S4
+	VADD V6.S4, V15.S4, V15.S4
+	WORD $0x4ea5962f // mla v15.4s, v17.4s, v5.4s
 	WORD $0x4f300610 // sshr v16.4s, v16.4s, #16
-	VSHL $2, V14.S4, V14.S4
-	VADD V6.S4, V14.S4, V14.S4
-	WORD $0x4ea5960e // mla v14.4s, v16.4s, v5.4s
-	VMOV V13.D[0], R12
-	VMOV V13.D[1], R13
-	VMOV V14.D[0], R14
-	VMOV V14.D[1], R15
-	WORD $0x2e69c0ed // umull v13.4s, v7.4h, v9.4h
-	WORD $0x6e69c0ee // umull2 v14.4s, v7.8h, v9.8h
-	VUZP2 V14.H8, V13.H8, V7.H8
+	WORD $0x4f300652 // sshr v18.4s, v18.4s, #16
+	VSHL $2, V16.S4, V16.S4
+	VADD V6.S4, V16.S4, V16.S4
+	WORD $0x4ea59650 // mla v16.4s, v18.4s, v5.4s
+	VMOV V15.D[0], R12
+	VMOV V15.D[1], R13
+	VMOV V16.D[0], R14
+	VMOV V16.D[1], R15
+	CBZ R4, plain
+	WORD $0x2e69c0f0 // umull v16.4s, v7.4h, v9.4h
+	WORD $0x6e69c0f1 // umull2 v17.4s, v7.8h, v9.8h
+	VUZP2 V17.H8, V16.H8, V7.H8
 	WORD $0x6e6a04e7 // uhadd v7.8h, v7.8h, v10.8h
-	WORD $0x4e6b9ce7 // mul v7.8h, v7.8h, v11.8h
-	WORD $0x2e69c10d // umull v13.4s, v8.4h, v9.4h
-	WORD $0x6e69c10e // umull2 v14.4s, v8.8h, v9.8h
-	VUZP2 V14.H8, V13.H8, V8.H8
+	VMOV V7.B16, V15.B16
+	WORD $0x2e6cc1f0 // umull v16.4s, v15.4h, v12.4h
+	WORD $0x6e6cc1f1 // umull2 v17.4s, v15.8h, v12.8h
+	VUZP2 V17.H8, V16.H8, V7.H8
+	WORD $0x4e6b95e7 // mla v7.8h, v15.8h, v11.8h
+	WORD $0x4e6d9ce7 // mul v7.8h, v7.8h, v13.8h
+	WORD $0x2e69c110 // umull v16.4s, v8.4h, v9.4h
+	WORD $0x6e69c111 // umull2 v17.4s, v8.8h, v9.8h
+	VUZP2 V17.H8, V16.H8, V8.H8
 	WORD $0x6e6a0508 // uhadd v8.8h, v8.8h, v10.8h
-	WORD $0x4e6c9d08 // mul v8.8h, v8.8h, v12.8h
+	VMOV V8.B16, V15.B16
+	WORD $0x2e6cc1f0 // umull v16.4s, v15.4h, v12.4h
+	WORD $0x6e6cc1f1 // umull2 v17.4s, v15.8h, v12.8h
+	VUZP2 V17.H8, V16.H8, V8.H8
+	WORD $0x4e6b95e8 // mla v8.8h, v15.8h, v11.8h
+	WORD $0x4e6d9d08 // mul v8.8h, v8.8h, v13.8h
+	B end_plain
+
+plain:
+	WORD $0x6f1a24e7 // urshr v7.8h, v7.8h, #6
+	WORD $0x4e6e9ce7 // mul v7.8h, v7.8h, v14.8h
+	WORD $0x6f1a2508 // urshr v8.8h, v8.8h, #6
+	WORD $0x4e6e9d08 // mul v8.8h, v8.8h, v14.8h
+
+end_plain:
+	VTBL V1.B16, [V7.B16], V25.B16
 	ADD R12.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V15.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f48030f // mla v15.8h, v24.8h, v8.h[0]
+	FMOVD (R11), F26
+	FMOVD (R11)(R0), F27
 	ADD R12>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V16.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f580310 // mla v16.8h, v24.8h, v8.h[1]
+	FMOVD (R11), F28
+	FMOVD (R11)(R0), F29
+	VZIP1 V28.S4, V26.S4, V26.S4
+	VUSHLL $6, V26.B8, V17.H8
+	VUSHLL2 $6, V26.B16, V28.H8
+	VSUB V28.H8, V17.H8, V28.H8
+	WORD $0x6e79b79c // sqrdmulh v28.8h, v28.8h, v25.8h
+	VADD V28.H8, V17.H8, V17.H8
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V18.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V18.H8, V29.H8
+	WORD $0x6e79b7bd // sqrdmulh v29.8h, v29.8h, v25.8h
+	VADD V29.H8, V18.H8, V18.H8
+	VTBL V2.B16, [V7.B16], V25.B16
 	ADD R13.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V17.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f680311 // mla v17.8h, v24.8h, v8.h[2]
+	FMOVD (R11), F26
+	FMOVD (R11)(R0), F27
 	ADD R13>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V18.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f780312 // mla v18.8h, v24.8h, v8.h[3]
+	FMOVD (R11), F28
+	FMOVD (R11)(R0), F29
+	VZIP1 V28.S4, V26.S4, V26.S4
+	VUSHLL $6, V26.B8, V19.H8
+	VUSHLL2 $6, V26.B16, V28.H8
+	VSUB V28.H8, V19.H8, V28.H8
+	WORD $0x6e79b79c // sqrdmulh v28.8h, v28.8h, v25.8h
+	VADD V28.H8, V19.H8, V19.H8
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V20.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V20.H8, V29.H8
+	WORD $0x6e79b7bd // sqrdmulh v29.8h, v29.8h, v25.8h
+	VADD V29.H8, V20.H8, V20.H8
+	VTBL V3.B16, [V7.B16], V25.B16
 	ADD R14.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V19.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f480b13 // mla v19.8h, v24.8h, v8.h[4]
+	FMOVD (R11), F26
+	FMOVD (R11)(R0), F27
 	ADD R14>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V20.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f580b14 // mla v20.8h, v24.8h, v8.h[5]
+	FMOVD (R11), F28
+	FMOVD (R11)(R0), F29
+	VZIP1 V28.S4, V26.S4, V26.S4
+	VUSHLL $6, V26.B8, V21.H8
+	VUSHLL2 $6, V26.B16, V28.H8
+	VSUB V28.H8, V21.H8, V28.H8
+	WORD $0x6e79b79c // sqrdmulh v28.8h, v28.8h, v25.8h
+	VADD V28.H8, V21.H8, V21.H8
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V22.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V22.H8, V29.H8
+	WORD $0x6e79b7bd // sqrdmulh v29.8h, v29.8h, v25.8h
+	VADD V29.H8, V22.H8, V22.H8
+	VTBL V4.B16, [V7.B16], V25.B16
 	ADD R15.UXTW, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V21.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f680b15 // mla v21.8h, v24.8h, v8.h[6]
+	FMOVD (R11), F26
+	FMOVD (R11)(R0), F27
 	ADD R15>>32, R1, R11
-	FMOVD (R11), F23
-	FMOVD (R11)(R0), F24
-	VUSHLL $6, V23.B8, V22.H8
-	WORD $0x2e372318 // usubl v24.8h, v24.8b, v23.8b
-	WORD $0x6f780b16 // mla v22.8h, v24.8h, v8.h[7]
-	VTBL V1.B16, [V7.B16], V23.B16
-	VUZP1 V16.D2, V15.D2, V24.D2
-	VUZP2 V16.D2, V15.D2, V15.D2
-	VSUB V15.H8, V24.H8, V15.H8
-	WORD $0x4e77b5ef // sqdmulh v15.8h, v15.8h, v23.8h
-	VADD V24.H8, V15.H8, V15.H8
-	WORD $0x0f0a8ded // rshrn v13.8b, v15.8h, #6
-	VTBL V2.B16, [V7.B16], V23.B16
-	VUZP1 V18.D2, V17.D2, V24.D2
-	VUZP2 V18.D2, V17.D2, V17.D2
-	VSUB V17.H8, V24.H8, V17.H8
-	WORD $0x4e77b631 // sqdmulh v17.8h, v17.8h, v23.8h
-	VADD V24.H8, V17.H8, V17.H8
-	WORD $0x4f0a8e2d // rshrn2 v13.16b, v17.8h, #6
-	VTBL V3.B16, [V7.B16], V23.B16
-	VUZP1 V20.D2, V19.D2, V24.D2
-	VUZP2 V20.D2, V19.D2, V19.D2
-	VSUB V19.H8, V24.H8, V19.H8
-	WORD $0x4e77b673 // sqdmulh v19.8h, v19.8h, v23.8h
-	VADD V24.H8, V19.H8, V19.H8
-	WORD $0x0f0a8e6e // rshrn v14.8b, v19.8h, #6
-	VTBL V4.B16, [V7.B16], V23.B16
-	VUZP1 V22.D2, V21.D2, V24.D2
-	VUZP2 V22.D2, V21.D2, V21.D2
-	VSUB V21.H8, V24.H8, V21.H8
-	WORD $0x4e77b6b5 // sqdmulh v21.8h, v21.8h, v23.8h
-	VADD V24.H8, V21.H8, V21.H8
-	WORD $0x4f0a8eae // rshrn2 v14.16b, v21.8h, #6
-	VTBL V0.B16, [V13.B16], V23.B16
-	VUMIN V23.B16, V13.B16, V13.B16
-	VTBL V0.B16, [V14.B16], V23.B16
-	VUMIN V23.B16, V14.B16, V14.B16
-	FSTPQ (F13, F14), (R10)
+	FMOVD (R11), F28
+	FMOVD (R11)(R0), F29
+	VZIP1 V28.S4, V26.S4, V26.S4
+	VUSHLL $6, V26.B8, V23.H8
+	VUSHLL2 $6, V26.B16, V28.H8
+	VSUB V28.H8, V23.H8, V28.H8
+	WORD $0x6e79b79c // sqrdmulh v28.8h, v28.8h, v25.8h
+	VADD V28.H8, V23.H8, V23.H8
+	VZIP1 V29.S4, V27.S4, V27.S4
+	VUSHLL $6, V27.B8, V24.H8
+	VUSHLL2 $6, V27.B16, V29.H8
+	VSUB V29.H8, V24.H8, V29.H8
+	WORD $0x6e79b7bd // sqrdmulh v29.8h, v29.8h, v25.8h
+	VADD V29.H8, V24.H8, V24.H8
+	VTBL V1.B16, [V8.B16], V25.B16
+	VSUB V18.H8, V17.H8, V18.H8
+	WORD $0x4e79b652 // sqdmulh v18.8h, v18.8h, v25.8h
+	VADD V18.H8, V17.H8, V17.H8
+	WORD $0x0f0a8e2f // rshrn v15.8b, v17.8h, #6
+	VTBL V2.B16, [V8.B16], V25.B16
+	VSUB V20.H8, V19.H8, V20.H8
+	WORD $0x4e79b694 // sqdmulh v20.8h, v20.8h, v25.8h
+	VADD V20.H8, V19.H8, V19.H8
+	WORD $0x4f0a8e6f // rshrn2 v15.16b, v19.8h, #6
+	VTBL V3.B16, [V8.B16], V25.B16
+	VSUB V22.H8, V21.H8, V22.H8
+	WORD $0x4e79b6d6 // sqdmulh v22.8h, v22.8h, v25.8h
+	VADD V22.H8, V21.H8, V21.H8
+	WORD $0x0f0a8eb0 // rshrn v16.8b, v21.8h, #6
+	VTBL V4.B16, [V8.B16], V25.B16
+	VSUB V24.H8, V23.H8, V24.H8
+	WORD $0x4e79b718 // sqdmulh v24.8h, v24.8h, v25.8h
+	VADD V24.H8, V23.H8, V23.H8
+	WORD $0x4f0a8ef0 // rshrn2 v16.16b, v23.8h, #6
+	VTBL V0.B16, [V15.B16], V25.B16
+	VUMIN V25.B16, V15.B16, V15.B16
+	VTBL V0.B16, [V16.B16], V25.B16
+	VUMIN V25.B16, V16.B16, V16.B16
+	FSTPQ (F15, F16), (R10)
 	ADD $32, R10, R10
 	SUBS $8, R16, R16
 	BGT run

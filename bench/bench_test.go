@@ -16,7 +16,6 @@ func BenchmarkOddResize(b *testing.B)      { benchmarkTable(b) }
 func BenchmarkOddPointResize(b *testing.B) { benchmarkTable(b) }
 func BenchmarkPointWarp(b *testing.B)      { benchmarkTable(b) }
 func BenchmarkWarp(b *testing.B)           { benchmarkTable(b) }
-func BenchmarkCoarse(b *testing.B)         { benchmarkTable(b) }
 func BenchmarkFormats(b *testing.B)        { benchmarkTable(b) }
 func BenchmarkDraw(b *testing.B)           { benchmarkTable(b) }
 func BenchmarkLinear(b *testing.B)         { benchmarkTable(b) }

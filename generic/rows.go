@@ -58,12 +58,9 @@ func Rows() *row.Ops {
 	ops.Blend = blend
 	ops.Promote = promote
 	ops.Fix = fix
-	ops.FixTable = fixTable
-	ops.FixProjected = fixProjected
 	ops.Stretch = stretch
 	ops.Nearest = nearest
 	ops.Bilinear = bilinear
-	ops.Coarse = coarse
 	ops.Bicubic = bicubic
 	ops.Weights = weights
 	ops.Cubics = cubics

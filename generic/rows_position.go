@@ -16,14 +16,9 @@ func grid(dst, cols, rows []int32) {
 	}
 }
 
-// rowStarts returns m times (0, y, 1).
-func rowStarts(m *[9]float64, y float64) (x0, y0, w0 float64) {
-	return exact.MulAdd(m[1], y, m[2]), exact.MulAdd(m[4], y, m[5]), exact.MulAdd(m[7], y, m[8])
-}
-
 func project(xs, ys, cols, rows []float64, m *[9]float64) {
 	for j, y := range rows {
-		x0, y0, w0 := rowStarts(m, y)
+		x0, y0, w0 := exact.MulAdd(m[1], y, m[2]), exact.MulAdd(m[4], y, m[5]), exact.MulAdd(m[7], y, m[8])
 		for i, x := range cols {
 			scale := math.NaN()
 			if w := exact.MulAdd(m[6], x, w0); w > 0 {
@@ -99,55 +94,23 @@ func promote(dst []float64, dstStride int, src []float32, srcStride, width, heig
 // Near this number a float64 is a whole number, whose low bits are those of the int32.
 const magic = 3 << 51
 
-// A fixer rounds positions, and keeps the least and the greatest.
-type fixer struct {
-	bias   float64
-	lo, hi int32
-}
-
-func newFixer(origin float64) fixer { return fixer{magic - origin, row.FixLimit, -row.FixLimit} }
-
-func (f *fixer) fix(scaled float64) int32 {
-	fixed := int32(-row.FixLimit)
-	if t := scaled + f.bias; t > magic+row.FixLimit {
-		fixed = row.FixLimit
-	} else if t > magic-row.FixLimit {
-		fixed = int32(math.Float64bits(t))
-	}
-	f.lo, f.hi = min(f.lo, fixed), max(f.hi, fixed)
-	return fixed
-}
-
-func fixBlock[T float32 | float64](dst []int32, src []T, stride, width, height int, scale, origin float64) (lo, hi int32) {
-	f := newFixer(origin)
+func fix(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32) {
+	bias := magic - origin
+	lo, hi = row.FixLimit, -row.FixLimit
 	for j := range height {
 		out := dst[j*width:][:width]
 		for i, v := range src[j*stride:][:width] {
-			out[i] = f.fix(float64(float64(v) * scale))
+			fixed := int32(-row.FixLimit)
+			if t := exact.MulAdd(v, scale, bias); t > magic+row.FixLimit {
+				fixed = row.FixLimit
+			} else if t > magic-row.FixLimit {
+				fixed = int32(math.Float64bits(t))
+			}
+			out[i] = fixed
+			lo, hi = min(lo, fixed), max(hi, fixed)
 		}
 	}
-	return f.lo, f.hi
-}
-
-func fix(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32) {
-	return fixBlock(dst, src, stride, width, height, scale, origin)
-}
-
-func fixTable(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32) {
-	return fixBlock(dst, src, stride, width, height, 1<<row.PositionBits, float64(origin))
-}
-
-func fixProjected(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32) {
-	fx, fy := newFixer(float64(origin)), newFixer(float64(origin))
-	for j, y := range rows {
-		x0, y0, w0 := rowStarts(m, y)
-		for i, x := range cols {
-			scale := 1 << row.PositionBits / exact.MulAdd(m[6], x, w0)
-			xs[j*len(cols)+i] = fx.fix(float64(exact.MulAdd(m[0], x, x0) * scale))
-			ys[j*len(cols)+i] = fy.fix(float64(exact.MulAdd(m[3], x, y0) * scale))
-		}
-	}
-	*bounds = [4]int32{fx.lo, fx.hi, fy.lo, fy.hi}
+	return lo, hi
 }
 
 // smallerStep returns the square of the smaller step from src[at] to its neighbours, which lie apart.

@@ -3,7 +3,6 @@ package generic
 import (
 	"encoding/binary"
 
-	"github.com/resample/resample/internal/lut"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -45,46 +44,36 @@ func pairs(pixel []uint8) (rb, ga int64) {
 	return v & mask, v >> 8 & mask
 }
 
+// bilinear rounds each row of taps to a wide sample, then sums the two.
 func bilinear(f *row.Fetch) {
 	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
+		const across, down = row.WeightBits - row.WideBits, row.WeightBits + row.WideBits
+		const one, halfAcross, halfDown = 1 << row.WeightBits, 1 << across / 2, 1 << down / 2
 		for i := range f.Width {
 			fx, fy := int64(f.Snap.Apply(uint16(f.Xs[first+i]))), int64(f.Snap.Apply(uint16(f.Ys[first+i])))
-			// The upper weights take what is left, so that the four sum to one.
-			const one = 1 << 14
-			w10, w11 := (one-fx)*fy>>14, fx*fy>>14
-			blendCorners(out[i*f.Channels:], f, topLeft(f, first+i), one-fx-w10, fx-w11, w10, w11)
+			// blend serves one channel or two, 32 bits apart. No sum is negative, so neither borrows from the other.
+			blend := func(topLeft, topRight, bottomLeft, bottomRight int64) int64 {
+				const wides = 0xffff<<32 | 0xffff
+				upper := (topLeft*(one-fx) + topRight*fx + both(halfAcross)) >> across & wides
+				lower := (bottomLeft*(one-fx) + bottomRight*fx + both(halfAcross)) >> across & wides
+				return (upper*(one-fy) + lower*fy + both(halfDown)) >> down
+			}
+			top := topLeft(f, first+i)
+			bottom := top[f.SrcStride:]
+			if ch := f.Channels; ch < 4 {
+				for c := range ch {
+					out[i*ch+c] = uint8(blend(int64(top[c]), int64(top[ch+c]), int64(bottom[c]), int64(bottom[ch+c])))
+				}
+				continue
+			}
+			rb00, ga00 := pairs(top)
+			rb01, ga01 := pairs(top[4:])
+			rb10, ga10 := pairs(bottom)
+			rb11, ga11 := pairs(bottom[4:])
+			rb, ga := blend(rb00, rb01, rb10, rb11), blend(ga00, ga01, ga10, ga11)
+			putPixel(out[4*i:], int32(rb&0xff), int32(ga&0xff), int32(rb>>32), int32(ga>>32), f.Alpha.Clamp)
 		}
 	})
-}
-
-// coarse looks the weights up instead.
-func coarse(f *row.Fetch) {
-	eachRow(f, func(f *row.Fetch, out []uint8, first int) {
-		table, step := lut.Corners(), f.Snap.Fraction(1)>>8
-		for i := range f.Width {
-			w := &table[f.Snap.Step(uint16(f.Ys[first+i]))*step][f.Snap.Step(uint16(f.Xs[first+i]))*step]
-			blendCorners(out[i*f.Channels:], f, topLeft(f, first+i), int64(w[0]), int64(w[1]), int64(w[2]), int64(w[3]))
-		}
-	})
-}
-
-// blendCorners stores one pixel. The weights have 14 fraction bits.
-func blendCorners(out []uint8, f *row.Fetch, top []uint8, w00, w01, w10, w11 int64) {
-	const half = 1 << 13
-	bottom := top[f.SrcStride:]
-	if ch := f.Channels; ch < 4 {
-		for c := range ch {
-			out[c] = uint8((int64(top[c])*w00 + int64(top[ch+c])*w01 + int64(bottom[c])*w10 + int64(bottom[ch+c])*w11 + half) >> 14)
-		}
-		return
-	}
-	rb00, ga00 := pairs(top)
-	rb01, ga01 := pairs(top[4:])
-	rb10, ga10 := pairs(bottom)
-	rb11, ga11 := pairs(bottom[4:])
-	rb := (rb00*w00 + rb01*w01 + rb10*w10 + rb11*w11 + both(half)) >> 14
-	ga := (ga00*w00 + ga01*w01 + ga10*w10 + ga11*w11 + both(half)) >> 14
-	putPixel(out, int32(rb&0xff), int32(ga&0xff), int32(rb>>32), int32(ga>>32), f.Alpha.Clamp)
 }
 
 // cubicWeights returns the table's entry for the fraction of pos.

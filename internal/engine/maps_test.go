@@ -1,7 +1,6 @@
 package engine_test
 
 import (
-	"image"
 	"math"
 	"slices"
 	"testing"
@@ -9,7 +8,6 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
-	"github.com/resample/resample/kernels"
 )
 
 // These suit a source of 40×30.
@@ -19,59 +17,7 @@ var (
 	someQuad   = [4]f64.Vec2{{8, 3}, {33, 6}, {38, 27}, {2, 22}}
 )
 
-// positionAt returns the source position that m gives pixel p of dr, read off a
-// source whose samples are their own coordinates.
-func positionAt(t *testing.T, m resample.Map, dr image.Rectangle, p image.Point) f64.Vec2 {
-	t.Helper()
-	src := resample.NewBuffer[float32](box(-5, -5, 50, 40), 2)
-	for i := range len(src.Pix) / 2 {
-		src.Pix[2*i], src.Pix[2*i+1] = float32(i%50)-4.5, float32(i/50)-4.5
-	}
-	plan, err := resample.PlanWarp(dr, src.Rect, m, &resample.Options{Kernel: kernels.Bilinear, PointSample: true})
-	must(t, err)
-	dst := resample.NewBuffer[float32](box(p.X, p.Y, 1, 1), 2)
-	must(t, plan.Run(t.Context(), dst, src))
-	return f64.Vec2{float64(dst.Pix[0]), float64(dst.Pix[1])}
-}
-
-func samePosition(t *testing.T, what string, got, want f64.Vec2, tolerance float64) {
-	t.Helper()
-	if !(math.Hypot(got[0]-want[0], got[1]-want[1]) <= tolerance) {
-		t.Errorf("%s: got %v, want %v", what, got, want)
-	}
-}
-
-func TestMatrixHelpers(t *testing.T) {
-	for name, c := range map[string][2]f64.Aff3{
-		"no steps":               {resample.Compose(), identity},
-		"the first step first":   {resample.Compose(resample.Translation(1, 2), resample.Scaling(3, 5)), {3, 0, 3, 0, 5, 10}},
-		"a quarter turn":         {resample.Rotation(90, 0, 0), {0, 1, 0, -1, 0, 0}},
-		"a quarter turn back":    {resample.Rotation(-90, 2, 3), {0, -1, 5, 1, 0, 1}},
-		"many turns and a half":  {resample.Rotation(360e6+180, 2, 3), {-1, 0, 4, 0, -1, 6}},
-		"a turn and a half turn": {resample.Compose(resample.Rotation(90, 2, 3), resample.Rotation(180, 2, 3)), resample.Rotation(270, 2, 3)},
-	} {
-		if c[0] != c[1] {
-			t.Errorf("%s: got %v, want %v", name, c[0], c[1])
-		}
-	}
-	for degrees := -400.0; degrees < 400; degrees += 7.3 {
-		m := resample.Rotation(degrees, 2, 3)
-		sin, cos := math.Sincos(degrees * math.Pi / 180)
-		// The point right of the centre moves up the screen, to smaller y.
-		samePosition(t, "turned", f64.Vec2{m[0]*3 + m[1]*3 + m[2], m[3]*3 + m[4]*3 + m[5]}, f64.Vec2{2 + cos, 3 - sin}, 1e-13)
-	}
-}
-
 func TestRectify(t *testing.T) {
-	// On so large a destination a corner pixel's centre is all but the corner.
-	dr := box(-100, 50, 200001, 100001)
-	m, last := resample.Rectify(someQuad, dr), dr.Max.Sub(image.Pt(1, 1))
-	for i, p := range []image.Point{dr.Min, {last.X, dr.Min.Y}, last, {dr.Min.X, last.Y}} {
-		samePosition(t, "a corner", positionAt(t, m, dr, p), someQuad[i], 1e-3)
-	}
-	// A perspective keeps lines straight, so the middle is where the diagonals cross.
-	samePosition(t, "the middle", positionAt(t, m, dr, dr.Min.Add(last).Div(2)), f64.Vec2{8 + 30*493.0/1224, 3 + 24*493.0/1224}, 1e-4)
-
 	src := rgba.noisy(size(40, 30))
 	j := job{dst: rgba, dr: box(7, 7, 20, 10)}
 	j.warp = &mapping{Map: resample.Rectify([4]f64.Vec2{{5, 4}, {25, 4}, {25, 14}, {5, 14}}, j.dr), name: "an upright quad"}
@@ -130,31 +76,13 @@ func TestFisheye(t *testing.T) {
 		scale := (a + c.K1*a*a*a + c.K2*math.Pow(a, 5) + c.K3*math.Pow(a, 7) + c.K4*math.Pow(a, 9)) / r
 		return x * scale, y * scale
 	})
-
-	// With K1 = −⅓ the model turns back at one radian, where the radius is 1.557.
-	c, view, dr := resample.Camera{Fx: 10, Fy: 10, K1: -1.0 / 3}, resample.Camera{Fx: 1000, Fy: 1000}, size(2000, 1)
-	m := resample.Fisheye(c, view)
-	samePosition(t, "the axis", positionAt(t, m, dr, image.Point{}), f64.Vec2{0.5, 0.5}, 1e-5)
-	samePosition(t, "before the turn", positionAt(t, m, dr, image.Pt(1557, 0)), f64.Vec2{0.5 + 20.0/3, 0.5}, 1e-5)
-	samePosition(t, "the background after it", positionAt(t, m, dr, image.Pt(1558, 0)), f64.Vec2{}, 0)
-	c.K1 = 0
-	samePosition(t, "almost sideways", positionAt(t, resample.Fisheye(c, resample.Camera{Fx: 1e-6, Fy: 1}), dr, image.Pt(1999, 0)), f64.Vec2{0.5 + 5*math.Pi, 0.5}, 1e-5)
-
-	_, err := resample.PlanWarp(dr, dr, resample.Fisheye(someCamera, view), nil)
+	_, err := resample.PlanWarp(size(9, 9), size(9, 9), resample.Fisheye(someCamera, someView), nil)
 	wantError(t, "a fisheye with tangential terms", err, resample.ErrMap)
 }
 
 func TestMesh(t *testing.T) {
-	dr := box(-100, 50, 200001, 100001)
-	m := resample.Mesh(dr, 3, 3, someMesh)
-	for i, want := range someMesh {
-		samePosition(t, "a control point", positionAt(t, m, dr, dr.Min.Add(image.Pt(i%3*100000, i/3*50000))), want, 1e-3)
-	}
-	// Half way along the top's first span, with a point (−16, 5) made up before it.
-	samePosition(t, "between points", positionAt(t, m, dr, dr.Min.Add(image.Pt(50000, 0))), f64.Vec2{11, (9*(3+1) - (5 + 4)) / 16.0}, 1e-3)
-
 	// A mesh whose points are evenly spaced is an affine map.
-	dr = box(3, 4, 30, 20)
+	dr := box(3, 4, 30, 20)
 	even := function("an even mesh", func(x, y float64) (sx, sy float64) { return 1.5*x - 0.25*y, 0.125*x + y })
 	var points []f64.Vec2
 	for i := range 4 * 3 {

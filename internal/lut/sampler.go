@@ -48,8 +48,8 @@ var samplings = func() map[kernels.Kernel]func() *Sampling {
 		})
 	}
 	all[kernels.Bilinear] = sync.OnceValue(func() *Sampling {
-		s := stepped(kernels.Bilinear, MaxSteps)
-		s.cubicSums = runningSums(s.cubics) // the kernels with steps get none: row.Ops.FixedCubics cannot snap
+		s := stepped(kernels.Bilinear, row.Phases) // as its stretched windows round their positions
+		s.cubicSums = runningSums(s.cubics)        // the kernels with steps get none: row.Ops.FixedCubics cannot snap
 		return s
 	})
 	all[kernels.Area] = sync.OnceValue(func() *Sampling {
@@ -119,18 +119,6 @@ func (s *Sampling) snapFine(pos int32) int32 {
 	step := (fraction*int64(s.Snap.Mul)>>row.FineBits + int64(s.Snap.Bias)) >> 1
 	return int32((step*one + steps/2) / steps)
 }
-
-// Corners returns the bilinear weights of a cell's four corners, row by row and
-// with 14 fraction bits, for each two fractions [y][x] in 64ths.
-var Corners = sync.OnceValue(func() *[65][65][4]int16 {
-	table := new([65][65][4]int16)
-	for y := range int16(65) {
-		for x := range int16(65) {
-			table[y][x] = [4]int16{4 * (64 - x) * (64 - y), 4 * x * (64 - y), 4 * (64 - x) * y, 4 * x * y}
-		}
-	}
-	return table
-})
 
 var linearCubics = []float32{0, 0, -1, 1, 0, 0, 1, 0}
 

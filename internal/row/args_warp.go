@@ -36,13 +36,10 @@ type CubicTable [(Phases + 1) * 4]int16
 type Snap struct{ Mul, Bias, Spread, Unit uint16 }
 
 // Apply returns the snapped fraction, in 0…1<<14.
-func (s Snap) Apply(f uint16) uint32 { return s.Fraction(s.Step(f)) }
-
-// Step returns the number of the step that f moves to.
-func (s Snap) Step(f uint16) uint32 { return (uint32(f)*uint32(s.Mul)>>16 + uint32(s.Bias)) >> 1 }
-
-// Fraction returns where a step lies. If the steps divide 64, it is exact.
-func (s Snap) Fraction(step uint32) uint32 { return step * uint32(s.Spread) * uint32(s.Unit) >> 16 }
+func (s Snap) Apply(f uint16) uint32 {
+	step := (uint32(f)*uint32(s.Mul)>>16 + uint32(s.Bias)) >> 1
+	return step * uint32(s.Spread) * uint32(s.Unit) >> 16
+}
 
 // A Fetch is a block of pixels for a sampler of bytes.
 //
@@ -61,7 +58,7 @@ type Fetch struct {
 	Width                int     // a positive multiple of Batch
 	Channels             int
 	Alpha                AlphaRule   // for 4 channels, but not Nearest
-	Snap                 Snap        // for Bilinear and Coarse
+	Snap                 Snap        // for Bilinear
 	Cubic                *CubicTable // for Bicubic
 
 	// Soon is the start of two blocks of this one's shape that the caller will

@@ -13,7 +13,7 @@ import (
 
 // callersDuty names the slices that an operation reaches through a table of places, which only its caller can vouch for.
 var callersDuty = []string{
-	"Nearest.Src", "Bilinear.Src", "Coarse.Src", "Bicubic.Src", "SumWindows.Src", "SumFloatWindows.Src", "Monotone.Src",
+	"Nearest.Src", "Bilinear.Src", "Bicubic.Src", "SumWindows.Src", "SumFloatWindows.Src", "Monotone.Src",
 	"FilterFloatRows.2", "SumWide.1", "SumWideToBytes.1", "SumFloats.1", "SumFloatsToWords.1",
 }
 

@@ -2,10 +2,8 @@ package row_test
 
 import (
 	"math"
-	"slices"
 	"testing"
 
-	"github.com/resample/resample/generic"
 	"github.com/resample/resample/internal/row"
 )
 
@@ -74,56 +72,6 @@ func (h *harness) CheckFix() {
 			compare(t, "lo, hi", lo, hi)
 		}, "fraction bits", bits)
 	}
-}
-
-// portable gives the steps that the fused operations must equal.
-var portable = generic.Rows()
-
-func (h *harness) CheckFixTable() {
-	h.eachBlock(func(t *trial, width, height int, f flavour) {
-		const one = 1 << row.PositionBits
-		stride, origin, side := width+oneOf(t, 0, 1, 30), oneOf[int32](t, 0, one/2), oneOf[float32](t, -1, 0, 1)
-		anything := t.floats(f)
-		src := input(t, "src", (height-1)*stride+width, func() float32 {
-			switch {
-			case f == extreme && t.oneIn(2):
-				return oneOf[float32](t, -1, 1)*row.FixLimit/one + float32(t.between(-600, 600))/512
-			case f == extreme || f == broad:
-				return anything()
-			}
-			return float32(t.between(-1<<20, 1<<20))/(4*one) + 4*side // a quarter of them ties
-		})
-		got, promoted, want := output[int32](t, "dst", width*height), make([]float64, width*height), make([]int32, width*height)
-		lo, hi := t.FixTable(got, src, stride, width, height, origin)
-		compare(t, "lo, hi", lo, hi)
-		portable.Promote(promoted, width, src, stride, width, height)
-		if portable.Fix(want, promoted, width, width, height, one, float64(origin)); !slices.Equal(got, want) {
-			h.Errorf("FixTable gives %v, but Promote and Fix give %v", got, want)
-		}
-	})
-}
-
-func (h *harness) CheckFixProjected() {
-	h.eachBlock(func(t *trial, width, height int, f flavour) {
-		const one = 1 << row.PositionBits
-		n, origin := width*height, oneOf[int32](t, 0, one/2)
-		coordinate := func() float64 { return float64(t.between(0, 4000)) + 0.5 }
-		cols, rows := input(t, "cols", width, coordinate), input(t, "rows", height, coordinate)
-		m := (*[9]float64)(input(t, "matrix", 9, floats[float64](t, f, 9)))
-		m[6], m[7], m[8] = t.rng.Float64()/1000, t.rng.Float64()/1000, 0.01+t.rng.Float64()
-		if t.oneIn(3) { // ties
-			*m = [9]float64{1.0 / one, 0, float64(t.between(-9, 9)), 0, -1.0 / one, 3, 0, 0, 1}
-		}
-		got := [2][]int32{output[int32](t, "xs", n), output[int32](t, "ys", n)}
-		t.FixProjected(got[0], got[1], cols, rows, m, (*[4]int32)(output[int32](t, "bounds", 4)), origin)
-		projected, want := [2][]float64{make([]float64, n), make([]float64, n)}, make([]int32, n)
-		portable.Project(projected[0], projected[1], cols, rows, m)
-		for axis := range got {
-			if portable.Fix(want, projected[axis], width, width, height, one, float64(origin)); !slices.Equal(got[axis], want) {
-				h.Errorf("FixProjected gives %v, but Project and Fix give %v", got[axis], want)
-			}
-		}
-	})
 }
 
 func (h *harness) eachLens(run func(t *trial, xs, ys, cols, rows []float64, lens *row.Lens)) {
@@ -239,28 +187,17 @@ func snapTo(steps int) row.Snap {
 	return row.Snap{Mul: uint16(2 * steps), Bias: 1, Spread: uint16(spread), Unit: uint16((1<<30 + spread*steps - 1) / (spread * steps))}
 }
 
-// coarseSnaps have steps that divide 64. The first splits a cell in thirds.
-var coarseSnaps = []row.Snap{{Mul: 6, Spread: 1 << 14, Unit: 1 << 15}, snapTo(1), snapTo(2), snapTo(4), snapTo(16), snapTo(32), snapTo(64)}
-
-func checkSnapped(h *harness, snaps []row.Snap, op func(*trial) func(*row.Fetch)) {
+func (h *harness) CheckBilinear() {
+	thirds := row.Snap{Mul: 6, Spread: 1 << 14, Unit: 1 << 15}
 	for _, channels := range []int{1, 2, 3, 4} {
-		for _, snap := range snaps {
+		for _, snap := range []row.Snap{snapTo(row.Phases), snapTo(1 << 14), snapTo(10000), snapTo(16), snapTo(3), snapTo(1), thirds} {
 			h.eachBlock(func(t *trial, width, height int, f flavour) {
 				fetch := t.fetch(width, height, channels, 2, f)
 				fetch.Snap = snap
-				op(t)(fetch)
+				t.Bilinear(fetch)
 			}, "channels", channels, snap)
 		}
 	}
-}
-
-func (h *harness) CheckBilinear() {
-	snaps := []row.Snap{snapTo(1 << 14), snapTo(10000), snapTo(100), snapTo(3), coarseSnaps[0]}
-	checkSnapped(h, snaps, func(t *trial) func(*row.Fetch) { return t.Bilinear })
-}
-
-func (h *harness) CheckCoarse() {
-	checkSnapped(h, coarseSnaps, func(t *trial) func(*row.Fetch) { return t.Coarse })
 }
 
 func (h *harness) CheckBicubic() {

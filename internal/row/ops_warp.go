@@ -2,7 +2,7 @@ package row
 
 // WarpOps find the positions, weights and sums of a warp.
 type WarpOps struct {
-	// The next ten work on positions, in blocks whose width is a positive
+	// The next eight work on positions, in blocks whose width is a positive
 	// multiple of Batch and whose height is at least 1.
 
 	// Grid sets dst[j×len(cols)+i] = cols[i] + rows[j].
@@ -30,14 +30,6 @@ type WarpOps struct {
 	// greatest. scale is a power of two, and origin an even integer below 2⁵⁰.
 	//row:check hasBlock(dst, width, width, height); hasBlock(src, stride, width, height)
 	Fix func(dst []int32, src []float64, stride, width, height int, scale, origin float64) (lo, hi int32)
-	// FixTable and FixProjected are Promote and Project followed by Fix, for
-	// PositionBits and an origin of 0 or half a pixel, with no float64 between.
-	// FixProjected needs every divisor to lie in 1e-100…1e100, and sets bounds to
-	// the least and greatest x, then y.
-	//row:check hasBlock(dst, width, width, height); hasBlock(src, stride, width, height)
-	FixTable func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32)
-	//row:check hasBlock(xs, len(cols), len(cols), len(rows)); hasBlock(ys, len(cols), len(cols), len(rows))
-	FixProjected func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 	// Stretch packs into dst how much to widen the kernel at each position of a block, and
 	// returns the greatest, or 1. A length s counts as max(least, min(s, 2s − knee)).
 	// src starts StretchMargin rows above and columns left of it.
@@ -51,15 +43,12 @@ type WarpOps struct {
 	//row:arg cuts bool = min(trustedAcross, trustedDown) < MissingStep
 	Stretch func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32
 
-	// The unrolled samplers fill f.Dst with bytes. Coarse is Bilinear, with the same
-	// result, for a Snap whose steps divide 64. Bicubic is SumWindows and then Narrow.
+	// The unrolled samplers fill f.Dst with bytes. Bilinear and Bicubic are SumWindows and then Narrow.
 	// Nearest takes pixels of any size, and the others 1 to 4 channels.
 	//row:routine Nearest1,Nearest2,Nearest3,Nearest4 SampleRoutine
 	Nearest func(f *Fetch)
 	//row:routine Bilinear1,Bilinear2,Bilinear3,Bilinear4 SampleRoutine
 	Bilinear func(f *Fetch)
-	//row:routine Coarse1,Coarse2,Coarse3,Coarse4 SampleRoutine
-	Coarse func(f *Fetch)
 	//row:routine Bicubic1,Bicubic2,Bicubic3,Bicubic4 SampleRoutine
 	Bicubic func(f *Fetch)
 

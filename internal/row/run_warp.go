@@ -10,9 +10,6 @@ func (t *Tier) runNearest(lower *Ops, f *Fetch) {
 func (t *Tier) runBilinear(lower *Ops, f *Fetch) {
 	f.run(lower.Bilinear, t.Bilinear1, t.Bilinear2, t.Bilinear3, t.Bilinear4)
 }
-func (t *Tier) runCoarse(lower *Ops, f *Fetch) {
-	f.run(lower.Coarse, t.Coarse1, t.Coarse2, t.Coarse3, t.Coarse4)
-}
 func (t *Tier) runBicubic(lower *Ops, f *Fetch) {
 	f.run(lower.Bicubic, t.Bicubic1, t.Bicubic2, t.Bicubic3, t.Bicubic4)
 }

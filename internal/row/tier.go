@@ -57,8 +57,6 @@ type Tier struct {
 	Blend            func(dst []float64, dstStride int, src []float64, srcStride int, width int, factors []float64)
 	Promote          func(dst []float64, dstStride int, src []float32, srcStride int, width int, height int)
 	Fix              func(dst []int32, src []float64, stride int, width int, height int, scale float64, origin float64) (lo, hi int32)
-	FixTable         func(dst []int32, src []float32, stride int, width int, height int, origin int32) (lo, hi int32)
-	FixProjected     func(xs []int32, ys []int32, cols []float64, rows []float64, m *[9]float64, bounds *[4]int32, origin int32)
 	Stretch          func(dst []float32, src []float64, stride int, width int, height int, trustedAcross float64, trustedDown float64, least float32, knee float32, cuts bool) float32
 	Nearest1         SampleRoutine
 	Nearest2         SampleRoutine
@@ -68,10 +66,6 @@ type Tier struct {
 	Bilinear2        SampleRoutine
 	Bilinear3        SampleRoutine
 	Bilinear4        SampleRoutine
-	Coarse1          SampleRoutine
-	Coarse2          SampleRoutine
-	Coarse3          SampleRoutine
-	Coarse4          SampleRoutine
 	Bicubic1         SampleRoutine
 	Bicubic2         SampleRoutine
 	Bicubic3         SampleRoutine
@@ -424,16 +418,6 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 		hasBlock(src, stride, width, height)
 		return tier.Fix(dst, src, stride, width, height, scale, origin)
 	}
-	ops.FixTable = func(dst []int32, src []float32, stride, width, height int, origin int32) (lo, hi int32) {
-		hasBlock(dst, width, width, height)
-		hasBlock(src, stride, width, height)
-		return tier.FixTable(dst, src, stride, width, height, origin)
-	}
-	ops.FixProjected = func(xs, ys []int32, cols, rows []float64, m *[9]float64, bounds *[4]int32, origin int32) {
-		hasBlock(xs, len(cols), len(cols), len(rows))
-		hasBlock(ys, len(cols), len(cols), len(rows))
-		tier.FixProjected(xs, ys, cols, rows, m, bounds, origin)
-	}
 	ops.Stretch = func(dst []float32, src []float64, stride, width, height int, trustedAcross, trustedDown float64, least, knee float32) float32 {
 		hasBlock(dst, width, width, height)
 		hasBlock(src[StretchMargin:], stride, width, height+2*StretchMargin)
@@ -445,9 +429,6 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 	}
 	ops.Bilinear = func(f *Fetch) {
 		tier.runBilinear(lower, f)
-	}
-	ops.Coarse = func(f *Fetch) {
-		tier.runCoarse(lower, f)
 	}
 	ops.Bicubic = func(f *Fetch) {
 		tier.runBicubic(lower, f)

@@ -16,7 +16,6 @@ type locator struct {
 	// fixed is packed, for the region last located.
 	fixed      [2][]int32
 	originCell [2]int64
-	bounds     [4]int32
 
 	grid grid
 }
@@ -92,7 +91,6 @@ func (s *Scratch) fixedAt(axis, i, j int) int64 {
 	if g := &s.grid; s.plan.affine {
 		return g.cols[axis][s.block.Min.X-g.left+i] + g.rows[axis][j]
 	}
-	s.loadPositions() // fixDirectly may have done without them
 	return toFixed(s.exact[axis][s.first+j*s.stride+i], s.scale.bits)
 }
 
@@ -100,18 +98,14 @@ func (s *Scratch) fixedAt(axis, i, j int) int64 {
 // Unless the grid serves, it also fills s.fixed, with all of r in those cells; see fillGrid.
 func (s *Scratch) locate(r image.Rectangle, pixels *mask, f scale) (l located) {
 	var origin, lo, hi [2]int
-	direct := pixels == nil && s.fixDirectly(r, f)
 	for axis, corner := range [2]int{s.plan.sr.Min.X, s.plan.sr.Min.Y} {
 		var cell, least, greatest int64
-		switch {
-		case s.plan.affine:
+		if s.plan.affine {
 			a, d := s.fixedAt(axis, r.Min.X, r.Min.Y), s.fixedAt(axis, r.Max.X-1, r.Max.Y-1)
 			b, c := s.fixedAt(axis, r.Max.X-1, r.Min.Y), s.fixedAt(axis, r.Min.X, r.Max.Y-1)
 			cell = a >> f.bits & -(row.FixLimit / 16 >> f.bits) // so that it seldom changes
 			least, greatest = min(a, b, c, d)-f.zero(cell), max(a, b, c, d)-f.zero(cell)
-		case direct:
-			least, greatest = int64(s.bounds[2*axis]), int64(s.bounds[2*axis+1])
-		default:
+		} else {
 			cell, least, greatest = s.fix(axis, r, pixels, f)
 		}
 		// Positions that may be huge are left to be judged one by one.
@@ -160,34 +154,6 @@ func bounds(v []int32) (lo, hi int32) {
 		lo, hi = min(lo, min(v[0], v[1])), max(hi, max(v[0], v[1]))
 	}
 	return lo, hi
-}
-
-// fixDirectly fills s.fixed and s.bounds for a whole block of a table or a
-// perspective without its exact positions, if they lie near enough to zero.
-func (s *Scratch) fixDirectly(r image.Rectangle, f scale) bool {
-	p := s.plan
-	if s.loaded || p.affine || p.varies || f.bits != row.PositionBits || r.Size() != s.block.Size() {
-		return false
-	}
-	pixels, origin := s.block.Add(p.dr.Min), int32(f.zero(0))
-	xs, ys := row.Grow(&s.fixed[0], area(r)), row.Grow(&s.fixed[1], area(r))
-	switch t := s.field.(type) {
-	case *table:
-		first, b := t.offset(pixels.Min), &s.bounds
-		b[0], b[1] = p.ops.FixTable(xs, t.xs[first:], t.rect.Dx(), r.Dx(), r.Dy(), origin)
-		b[2], b[3] = p.ops.FixTable(ys, t.ys[first:], t.rect.Dx(), r.Dx(), r.Dy(), origin)
-	case *matrix:
-		for _, c := range corners(pixels) {
-			if w := t.apply(2, c[0], c[1]); !(w > 1e-100 && w < 1e100) {
-				return false
-			}
-		}
-		cols, rows := s.centresOf(pixels, r.Dx())
-		p.ops.FixProjected(xs, ys, cols, rows, (*[9]float64)(t), &s.bounds, origin)
-	default:
-		return false
-	}
-	return min(s.bounds[0], s.bounds[2]) > -row.FixLimit && max(s.bounds[1], s.bounds[3]) < row.FixLimit
 }
 
 // fillGrid fills s.fixed for the region last located, if locate did not.

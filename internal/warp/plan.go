@@ -189,14 +189,12 @@ func (p *Plan) setKernel(worthStudy bool) {
 	}
 	p.tables = lut.SamplingOf(p.kernel, worthStudy)
 	stretch := max(p.stretch[0], p.stretch[1])
-	switch steps := p.kernel.Steps(); {
+	switch {
 	case stretch > slightStretch:
 	case p.Copies():
 		p.unrolled = p.ops.Nearest
 	case p.tables.HasCubic():
 		p.unrolled = p.ops.Bicubic
-	case steps > 0 && 64%steps == 0:
-		p.unrolled = p.ops.Coarse
 	case p.tables.Snap != nil:
 		p.unrolled = p.ops.Bilinear
 	}

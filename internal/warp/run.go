@@ -145,7 +145,6 @@ func (s *Scratch) doBlock() {
 		s.sortPixels(whole)
 	default:
 		s.sampleAt(whole, nil, l, cutsPerBlock)
-		s.redoUnstretched(whole, nil)
 	}
 }
 

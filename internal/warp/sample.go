@@ -115,26 +115,6 @@ func (s *Scratch) partFar(r image.Rectangle, pixels, near, afar *mask) bool {
 	return false
 }
 
-// redoUnstretched gives the given pixels of the block what an unrolled sampler makes of them, if they
-// are not stretched. Only a bilinear one needs it: that does not round as row.Ops.SumWindows does.
-func (s *Scratch) redoUnstretched(whole image.Rectangle, pixels *mask) {
-	if s.pipe.Math != pixel.Unrolled || s.plan.tables.Snap == nil || s.greatest == unstretched {
-		return
-	}
-	var flat mask
-	one := math.Float32bits(1)
-	for j := range whole.Dy() {
-		xs, ys := s.stretch[0][j*s.padded:][:s.block.Dx()], s.stretch[1][j*s.padded:]
-		var stretched uint64
-		for i := len(xs) - 1; i >= 0; i-- { // no stretch is below 1, so this borrows just if one is above
-			stretched = stretched<<1 | uint64((one-max(math.Float32bits(xs[i]), math.Float32bits(ys[i])))>>31)
-		}
-		flat[j] = pixels.line(j, 0, len(xs)) &^ stretched
-	}
-	s.greatest = unstretched
-	s.sample(whole, &flat, cutsPerBlock)
-}
-
 // sampleUnrolled makes the given pixels of r, whose taps are gathered, with the plan's own sampler.
 func (s *Scratch) sampleUnrolled(r image.Rectangle, pixels *mask) {
 	p, pipe, g, f := s.plan, s.pipe, &s.gathered, &s.fetch

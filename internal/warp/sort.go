@@ -18,7 +18,6 @@ func (s *Scratch) sortPixels(whole image.Rectangle) {
 	}
 	s.blank(whole, &blank)
 	s.sample(whole, &sampled, cutsPerBlock)
-	s.redoUnstretched(whole, &sampled)
 }
 
 // beyond returns how far outside the source a position may lie and still

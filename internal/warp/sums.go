@@ -88,9 +88,6 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 		wide := row.Grow(&w.wide, len(xs)*ch+row.Batch)
 		ops.SumWindows(wide, &w.Windows, w.fixed[0], w.fixed[1], pipe.Form == pixel.Centred)
 		s.eachRun(chunk, pixels, func(at int, run image.Rectangle) { pipe.WriteWide(wide[at*ch:], run.Dx()*ch, run) })
-		if pipe.Store == pixel.StoreStraight && !s.plan.affine {
-			s.eachRun(chunk, pixels, s.restoreFaintest)
-		}
 		return
 	}
 	floats := row.Grow(&s.out, len(xs)*ch+pixel.Slack)
@@ -100,21 +97,6 @@ func (s *Scratch) sumChunk(chunk image.Rectangle, pixels *mask, xs, ys []int32) 
 		ops.Monotone(floats, &w.Windows, xs, ys)
 	}
 	s.eachRun(chunk, pixels, func(at int, run image.Rectangle) { pipe.Out.WriteFloatRows(floats[at*ch:][:area(run)*ch], run) })
-}
-
-// restoreFaintest keeps the identity a copy, whatever kind of map it comes as. At an alpha of 1
-// a centred sample stands for two colours; if one is that of the cell's own pixel, that is stored.
-func (s *Scratch) restoreFaintest(at int, run image.Rectangle) {
-	w := &s.sums
-	for i, wide := 0, w.wide[4*at:][:4*area(run)]; len(wide) >= 4; i, wide = i+1, wide[4:] {
-		if wide[3] != 1<<row.WideBits {
-			continue
-		}
-		own := w.Src[int(w.Offsets[at+i])+(w.Down/2-1)*w.Stride+(w.Across/2-1)*4:][:4]
-		if pixel.Centre([4]uint8(own)) == [4]int16(wide) {
-			s.pipe.Out.WriteBytes(own, run.Min.X+i%run.Dx(), run.Min.Y+i/run.Dx())
-		}
-	}
 }
 
 // weigh sets the weights along one axis for a chunk. most is its greatest stretch.

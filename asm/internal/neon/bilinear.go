@@ -1,13 +1,10 @@
 package neon
 
-import "github.com/resample/resample/asm/internal/a64"
+import (
+	"math/bits"
 
-const (
-	// snapBits is the fraction bits of a snapped fraction, and of a bilinear weight.
-	snapBits = 14
-
-	// coarseBits is the fraction bits that steps which divide 64 need.
-	coarseBits = 6
+	"github.com/resample/resample/asm/internal/a64"
+	"github.com/resample/resample/internal/row"
 )
 
 // A snap is a row.Snap in registers.
@@ -15,7 +12,7 @@ type snap struct {
 	gen
 	mul, bias vec
 	unit      reg // Spread×Unit: one step, with 16 more fraction bits
-	uneven    reg // zero if it only rounds to snapBits, as plain bilinear does
+	uneven    reg // zero if it only rounds to row.Phases, as plain bilinear does
 }
 
 func (g gen) snap() snap {
@@ -29,11 +26,11 @@ func (g gen) snap() snap {
 	g.Scope(func() {
 		g.DUP(s.bias, field(1))
 		g.MUL(s.unit, s.unit, field(3))
-		// Plain bilinear has Mul 2<<snapBits, Bias 1 and a unit of 1<<16.
+		// Plain bilinear has Mul 2×row.Phases, Bias 1 and a unit of one phase.
 		g.UBFX(s.uneven, packed, 0, 32)
-		g.EOR(s.uneven, s.uneven, g.copyOf(imm(1<<16|2<<snapBits)))
+		g.EOR(s.uneven, s.uneven, g.copyOf(imm(1<<16|2*row.Phases)))
 		other := g.Reg()
-		g.EOR(other, s.unit, imm(1<<16))
+		g.EOR(other, s.unit, imm(1<<(16+row.WeightBits)/row.Phases))
 		g.ADD(s.uneven, s.uneven, other)
 	})
 	return s
@@ -45,7 +42,7 @@ func (g snap) toStep(v vec) {
 	g.UHADD(v, v, g.bias)
 }
 
-// wholeUnit returns one step, with snapBits fraction bits, rounded down.
+// wholeUnit returns one step, with row.WeightBits fraction bits, rounded down.
 func (g snap) wholeUnit() vec {
 	v := g.Vec(b16)
 	g.Scope(func() {
@@ -56,12 +53,12 @@ func (g snap) wholeUnit() vec {
 	return v
 }
 
-// bilinear runs body for each run, with the weights of its top left, top
-// right, bottom left and bottom right taps.
-func (g sampler) bilinear(body func(f fetch, weights []vec)) {
-	weights, fractions, s := g.Vecs(4, b16), g.Vecs(2, b16), g.snap()
+// bilinear runs body for each run, with its snapped fractions times −2: the multiplies
+// shift by 15, and twice a fraction of one fits a lane only as a negative.
+func (g sampler) bilinear(body func(f fetch, across, down vec)) {
+	fractions, s := g.Vecs(2, b16), g.snap()
 	whole, rest := s.wholeUnit(), g.splat(b16, s.unit)
-	one, minusTwo := g.constant(b16, 1<<snapBits), g.constant(b16, -2<<snapBits)
+	minusTwo, minusTwoPhases := g.constant(b16, -2), g.constant(b16, -2<<row.WeightBits/row.Phases)
 	g.eachRun(fractions, func(f fetch) {
 		g.Switch(s.uneven, func() {
 			step := g.Vec(b16)
@@ -70,27 +67,24 @@ func (g sampler) bilinear(body func(f fetch, weights []vec)) {
 				g.VMOV(step, v)
 				g.mulHigh(v, step, rest)
 				g.MLA(v, step, whole)
+				g.VMUL(v, v, minusTwo)
 			}
 		}, a64.Case{Name: "plain", Value: 0, Body: func() {
 			for _, v := range fractions {
-				g.URSHR(v, v, 16-snapBits)
+				g.URSHR(v, v, row.PositionBits-bits.TrailingZeros(row.Phases))
+				g.VMUL(v, v, minusTwoPhases)
 			}
 		}})
-
-		// SQDMULH shifts by 15, so one factor is doubled. Two does not fit a lane,
-		// but minus two does, so both factors are negated.
-		fx, fy, left, right := fractions[0], fractions[1], weights[2], weights[3]
-		g.VNEG(fy, fy)
-		g.VSUB(weights[0], one, fx)
-		g.VADD(left, fx, fx)
-		g.VNEG(right, left)
-		g.VADD(left, left, minusTwo)
-		g.SQDMULH(left, left, fy)
-		g.SQDMULH(right, right, fy)
-		g.VSUB(weights[0], weights[0], left)
-		g.VSUB(weights[1], fx, right)
-		body(f, weights)
+		body(f, fractions[0], fractions[1])
 	})
+}
+
+// blend moves the wide samples of from a fraction of the way to those of to, which it
+// destroys. The fraction is times −2, and multiply decides how the step is rounded.
+func (g gen) blend(multiply func(d, a, b vec), from, to, fraction vec) {
+	g.VSUB(to, from, to)
+	multiply(to, to, fraction)
+	g.VADD(from, from, to)
 }
 
 // grayPairs returns the top and the bottom taps of a run, with a pixel's left and right byte in each lane.
@@ -120,27 +114,22 @@ func (g fetch) colourPairs(i int, c colours) (top, bottom vec) {
 	return top, bottom
 }
 
-// bilinearBytes rounds sums, which cannot exceed a byte, to bytes.
-func (g gen) bilinearBytes(sums []vec) []vec {
-	return g.halved(g.narrowed(sums, b16, g.roundedBy(snapBits)), b8, 0)
-}
-
 // Bilinear1 is the twin of generic.bilinear for one channel.
 func (g gen) Bilinear1() {
 	lowByte := g.constant(b16, 0xff)
-	g.sampler(1).bilinear(func(f fetch, weights []vec) {
+	g.sampler(1).bilinear(func(f fetch, across, down vec) {
 		top, bottom := f.grayPairs()
-		taps, sums := g.Vecs(4, b16), g.Vecs(2, b32)
-		for r, pairs := range []vec{top, bottom} {
-			g.VAND(taps[2*r], pairs, lowByte)
-			g.USHR(taps[2*r+1], pairs, 8)
+		right, out := g.Vec(b16), g.Vec(b8)
+		for _, v := range []vec{top, bottom} {
+			g.BIC(right, v, lowByte)
+			g.USHR(right, right, 8-row.WideBits)
+			g.VAND(v, v, lowByte)
+			g.SHL(v, v, row.WideBits)
+			g.blend(g.SQRDMULH, v, right, across)
 		}
-		for k, tap := range taps {
-			for half, sum := range sums {
-				g.unsignedProduct(k)(sum, tap.Half(half), weights[k].Half(half))
-			}
-		}
-		g.StoreFirst(f.dst.At(0), g.bilinearBytes(sums)[0].As(b64))
+		g.blend(g.SQDMULH, top, bottom, down)
+		g.RSHRN(out.Half(0), top, row.WideBits)
+		g.StoreFirst(f.dst.At(0), out.As(b64))
 	})
 }
 
@@ -148,103 +137,36 @@ func (g gen) Bilinear2() { g.bilinearColours(2) }
 func (g gen) Bilinear3() { g.bilinearColours(3) }
 func (g gen) Bilinear4() { g.bilinearColours(4) }
 
-// bilinearColours is the twin of generic.bilinear for 2 to 4 channels.
+// bilinearColours is the twin of generic.bilinear for 2 to 4 channels. It takes two pixels at a time.
 func (g gen) bilinearColours(channels int) {
-	c := g.colours(channels)
-	g.sampler(channels).bilinear(func(f fetch, weights []vec) {
-		sums := g.Vecs(run, b32)
-		for i, sum := range sums {
-			g.Scope(func() {
-				top, bottom := f.colourPairs(i, c)
-				rows := []vec{top.As(b16), bottom.As(b16)}
-				for _, v := range rows {
-					g.USHLL(v, v.As(b8).Half(0), 0)
-				}
-				for k, w := range weights {
-					g.unsignedProduct(k)(sum, rows[k/2].Half(k%2), w.Lane(i))
-				}
-			})
-		}
-		c.store(f.dst, g.bilinearBytes(sums))
-	})
-}
-
-// coarse runs body for each run, for a snap whose steps divide 64. No weight
-// is rounded then, so a pixel can be blended down and then across, in 16 bits.
-// across is −2 times the fraction of x, with snapBits fraction bits; down is
-// that of y, with coarseBits, times spread.
-func (g sampler) coarse(spread int64, body func(f fetch, across, down vec)) {
-	fractions, s := g.Vecs(2, b16), g.snap()
-	units := []vec{s.wholeUnit(), g.Vec(b16)}
-	g.Scope(func() {
-		g.USHR(units[1], units[0], snapBits-coarseBits)
-		g.VMUL(units[1], units[1], g.constant(b16, spread))
-		g.VMUL(units[0], units[0], g.constant(b16, -2))
-	})
-	g.eachRun(fractions, func(f fetch) {
-		for axis, v := range fractions {
-			s.toStep(v)
-			g.VMUL(v, v, units[axis])
-		}
-		body(f, fractions[0], fractions[1])
-	})
-}
-
-// blendAcross sets dst to bytes from a and b, in which left and right columns
-// of the given size alternate. Rounding the product down does no harm: it
-// drops only bits below those that decide the last rounding.
-func (g gen) blendAcross(dst a64.Half, column size, a, b, across vec) {
-	left := g.Vec(b16)
-	g.UZP(0, left.As(column), a, b)
-	g.UZP(1, a.As(column), a, b)
-	g.VSUB(a, left, a)
-	g.SQDMULH(a, a, across)
-	g.VADD(a, a, left)
-	g.RSHRN(dst, a, coarseBits)
-}
-
-// Coarse1 is the twin of generic.coarse for one channel and steps that divide 64.
-func (g gen) Coarse1() {
-	one := g.constant(b8, 1<<coarseBits)
-	g.sampler(1).coarse(0x0101, func(f fetch, across, down vec) {
-		top, bottom := f.grayPairs()
-		up, columns, out := g.Vec(b8), g.Vecs(2, b16), g.Vec(b8)
-		g.VSUB(up, one, down.As(b8))
-		for half, v := range columns {
-			g.UMULL(v, top.As(b8).Half(half), up.Half(half))
-			g.UMLAL(v, bottom.As(b8).Half(half), down.As(b8).Half(half))
-		}
-		g.blendAcross(out.Half(0), b16, columns[0], columns[1], across)
-		g.StoreFirst(f.dst.At(0), out.As(b64))
-	})
-}
-
-func (g gen) Coarse2() { g.coarseColours(2) }
-func (g gen) Coarse3() { g.coarseColours(3) }
-func (g gen) Coarse4() { g.coarseColours(4) }
-
-// coarseColours is the twin of generic.coarse for 2 to 4 channels and steps that divide 64.
-func (g gen) coarseColours(channels int) {
 	c := g.colours(channels)
 	var spreads [run / 2]vec // a lane to each channel, for two pixels
 	for pair := range spreads {
 		spreads[pair] = g.pattern(func(i int) int { return 4*pair + i/8*2 + i%2 })
 	}
-	g.sampler(channels).coarse(1, func(f fetch, across, down vec) {
-		pixels, columns := g.Vecs(2, b8), g.Vecs(run, b16)
-		for i, v := range columns {
+	g.sampler(channels).bilinear(func(f fetch, across, down vec) {
+		pixels, rows := g.Vecs(2, b8), g.Vecs(run, b16) // the top row of two pixels, then their bottom row
+		for pair, spread := range spreads {
 			g.Scope(func() {
-				top, bottom := f.colourPairs(i, c)
-				g.USHLL(v, top.Half(0), coarseBits)
-				g.USUBL(bottom.As(b16), bottom.Half(0), top.Half(0))
-				g.MLA(v, bottom.As(b16), down.Lane(i))
+				fraction := g.Vec(b16)
+				g.TBL(fraction, across, spread)
+				top, bottom := f.colourPairs(2*pair, c)
+				nextTop, nextBottom := f.colourPairs(2*pair+1, c)
+				for r, taps := range [2][2]vec{{top, nextTop}, {bottom, nextBottom}} {
+					both, left, right := taps[0], rows[2*pair+r], taps[1].As(b16)
+					g.ZIP(0, both.As(b32), taps[0], taps[1]) // the two left taps, then the two right ones
+					g.USHLL(left, both.Half(0), row.WideBits)
+					g.USHLL(right, both.Half(1), row.WideBits)
+					g.blend(g.SQRDMULH, left, right, fraction)
+				}
 			})
 		}
 		for pair, spread := range spreads {
 			g.Scope(func() {
-				both := g.Vec(b16)
-				g.TBL(both, across, spread)
-				g.blendAcross(pixels[pair/2].Half(pair%2), b64, columns[2*pair], columns[2*pair+1], both)
+				fraction := g.Vec(b16)
+				g.TBL(fraction, down, spread)
+				g.blend(g.SQDMULH, rows[2*pair], rows[2*pair+1], fraction)
+				g.RSHRN(pixels[pair/2].Half(pair%2), rows[2*pair], row.WideBits)
 			})
 		}
 		c.store(f.dst, pixels)

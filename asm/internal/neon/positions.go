@@ -126,96 +126,29 @@ func (g gen) returnAcross(name string, reduce func(d, a vec), v vec) {
 	g.Return(name, r)
 }
 
-// A fixer is the twin of generic.fixer, and rounds by adding the same number.
-type fixer struct {
-	gen
-	bias, floor, ceiling vec
-}
-
-// An extent is the least and the greatest positions so far, lane by lane.
-type extent struct{ lo, hi vec }
-
-func (g gen) newExtent() extent {
-	return extent{g.constant(b32, row.FixLimit), g.constant(b32, -row.FixLimit)}
-}
-
-// newFixer takes the origin as float64.
-func (g gen) newFixer(origin vec) fixer {
-	const magic = 3 << 51
-	g.Scope(func() { g.FSUB(origin, g.float64(magic), origin) })
-	return fixer{g, origin, g.float64(magic - row.FixLimit), g.float64(magic + row.FixLimit)}
-}
-
-// smallOrigin returns the int32 parameter origin, which is not negative, as float64.
-func (g gen) smallOrigin() vec {
-	v := g.splatParam(b32, "origin").As(b64)
-	g.USHR(v, v, 32)
-	g.UCVTF(v, v)
-	return v
-}
-
-// store rounds scaled positions, which it destroys, and stores them at dst, which moves on.
-func (f fixer) store(dst reg, scaled []vec, e extent) {
-	for _, v := range scaled {
-		f.FADD(v, v, f.bias)
-		f.FMAXNM(v, v, f.floor)
-		f.FMIN(v, v, f.ceiling)
-	}
-	for _, v := range f.halved(scaled, b32, 0) {
-		f.SMIN(e.lo, e.lo, v)
-		f.SMAX(e.hi, e.hi, v)
-		f.Store(dst.Next(vecBytes), v)
-	}
-}
-
-// fixBlock packs a block into dst, and returns lo and hi. load gives the next 8 positions.
-func (g gen) fixBlock(f fixer, scale vec, element size, load func(src reg) []vec) {
-	dst, src, e := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", element)}, g.newExtent()
-	g.eachRow(8, []plane{src}, func(at []reg) {
-		vs := load(at[0])
-		for _, v := range vs {
-			g.FMUL(v, v, scale)
-		}
-		f.store(dst, vs, e)
-	})
-	g.returnAcross("lo", g.SMINV, e.lo)
-	g.returnAcross("hi", g.SMAXV, e.hi)
-}
-
-// Fix is the twin of generic.fix.
+// Fix is the twin of generic.fix, and rounds by adding the same number.
 func (g gen) Fix() {
-	g.fixBlock(g.newFixer(g.splatParam(b64, "origin")), g.splatParam(b64, "scale"), b64, func(src reg) []vec {
-		return g.load(4, b64, src.Next(4*vecBytes))
-	})
-}
-
-// FixTable is the twin of generic.fixTable.
-func (g gen) FixTable() {
-	g.fixBlock(g.newFixer(g.smallOrigin()), g.float64(1<<row.PositionBits), b32, func(src reg) []vec {
-		return g.promoted(g.load(2, b32, src.Next(2*vecBytes)))
-	})
-}
-
-// FixProjected is the twin of generic.fixProjected.
-func (g gen) FixProjected() {
-	f, one := g.newFixer(g.smallOrigin()), g.float64(1<<row.PositionBits)
-	out, extents := []reg{g.Param("xs"), g.Param("ys")}, []extent{g.newExtent(), g.newExtent()}
-	g.eachProjected(func(sum func(r, pair int) vec) {
-		scales := []vec{sum(2, 0), sum(2, 1)}
-		for _, scale := range scales {
-			g.FDIV(scale, one, scale)
+	const magic = 3 << 51
+	bias, scale := g.splatParam(b64, "origin"), g.splatParam(b64, "scale")
+	g.Scope(func() { g.FSUB(bias, g.float64(magic), bias) })
+	floor, ceiling := g.float64(magic-row.FixLimit), g.float64(magic+row.FixLimit)
+	lo, hi := g.constant(b32, row.FixLimit), g.constant(b32, -row.FixLimit)
+	dst, src := g.Param("dst"), plane{g.Param("src"), g.bytesParam("stride", b64)}
+	g.eachRow(8, []plane{src}, func(at []reg) {
+		vs := g.load(4, b64, at[0].Next(4*vecBytes))
+		for _, v := range vs {
+			g.mulAdd(v, v, scale, bias)
+			g.FMAXNM(v, v, floor)
+			g.FMIN(v, v, ceiling)
 		}
-		for axis, p := range out {
-			f.store(p, g.scaledPairs(sum, axis, scales), extents[axis])
+		for _, v := range g.halved(vs, b32, 0) {
+			g.SMIN(lo, lo, v)
+			g.SMAX(hi, hi, v)
+			g.Store(dst.Next(vecBytes), v)
 		}
 	})
-	bounds := g.Param("bounds")
-	for _, e := range extents {
-		g.SMINV(e.lo, e.lo)
-		g.SMAXV(e.hi, e.hi)
-		g.StoreLane(bounds.Next(4), e.lo.Lane(0))
-		g.StoreLane(bounds.Next(4), e.hi.Lane(0))
-	}
+	g.returnAcross("lo", g.SMINV, lo)
+	g.returnAcross("hi", g.SMAXV, hi)
 }
 
 // Blend is the twin of generic.blend.

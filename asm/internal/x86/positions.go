@@ -29,11 +29,10 @@ func (g *gen) Grid() {
 	})
 }
 
-// eachProjected runs body for each step points of a block, and nextRow after
-// each row. body gets the function that gives row r of m times a vector of
-// the points, from the given byte on.
-func (g *gen) eachProjected(step int, body func(i scalar, sum func(r, from int) vector), nextRow func(width scalar)) {
-	m := integer("m")
+// Project is the twin of generic.project.
+func (g *gen) Project() {
+	zero, one, nan := g.zero(), g.doubles(1), g.doubles(math.NaN())
+	out, m := [2]scalar{base("xs"), base("ys")}, integer("m")
 	entry := func(r, c int) vector { return g.do(VPBROADCASTQ, at(m).Offset(8*(3*r+c))) }
 	perX := [3]Op{g.stash(entry(0, 0)), g.stash(entry(1, 0)), g.stash(entry(2, 0))}
 	cols, rows, width := base("cols"), base("rows"), length("cols")
@@ -43,79 +42,27 @@ func (g *gen) eachProjected(step int, body func(i scalar, sum func(r, from int) 
 		for r := range start {
 			start[r] = g.do(VADDPD, entry(r, 2), g.do(VMULPD, entry(r, 1), y))
 		}
-		g.eachColumn(width, step, func(i scalar) {
-			points := map[int]vector{}
-			body(i, func(r, from int) vector {
-				if points[from] == nil {
-					points[from] = g.load(index(cols, i, 8).Offset(from))
-				}
-				return g.do(VADDPD, start[r], g.do(VMULPD, perX[r], points[from]))
-			})
+		g.eachColumn(width, g.size/8, func(i scalar) {
+			points := g.load(index(cols, i, 8))
+			timesRow := func(r int) vector { return g.do(VADDPD, start[r], g.do(VMULPD, perX[r], points)) }
+			w := timesRow(2)
+			scale := g.compare(double, zero, less, w).choose(g.do(VDIVPD, w, one), nan)
+			for axis, p := range out {
+				VMOVUPS(g.do(VMULPD, scale, timesRow(axis)), index(p, i, 8))
+			}
 		})
-		nextRow(width)
+		for _, p := range out {
+			LEAQ(index(p, width, 8), p)
+		}
 		advance(rows, 8)
 	})
 }
 
-// Project is the twin of generic.project.
-func (g *gen) Project() {
-	zero, one, nan := g.zero(), g.doubles(1), g.doubles(math.NaN())
-	out := [2]scalar{base("xs"), base("ys")}
-	g.eachProjected(g.size/8, func(i scalar, sum func(r, from int) vector) {
-		w := sum(2, 0)
-		scale := g.compare(double, zero, less, w).choose(g.do(VDIVPD, w, one), nan)
-		for axis, p := range out {
-			VMOVUPS(g.do(VMULPD, scale, sum(axis, 0)), index(p, i, 8))
-		}
-	}, func(width scalar) {
-		for _, p := range out {
-			LEAQ(index(p, width, 8), p)
-		}
-	})
-}
-
-// FixProjected is the twin of generic.fixProjected. Like
-// fix, it first tries without limiting: what does not fit converts to the least int32.
-func (g *gen) FixProjected() {
-	origin, one := g.param("origin"), g.doubles(1<<row.PositionBits)
-	each := func(limit func(vector) vector) [2]extent {
-		out, ranges := [2]scalar{base("xs"), base("ys")}, [2]extent{g.newExtent(), g.newExtent()}
-		g.eachProjected(g.lanes(), func(i scalar, sum func(r, from int) vector) {
-			scales := [2]vector{g.do(VDIVPD, sum(2, 0), one), g.do(VDIVPD, sum(2, g.size), one)}
-			for axis, p := range out {
-				var halves [2]vector
-				for h, scale := range scales {
-					halves[h] = limit(g.do(VMULPD, scale, sum(axis, h*g.size)))
-				}
-				ranges[axis].store(index(p, i, 4), g.do(VPSUBD, origin, g.halve(halves, VCVTPD2DQ, VCVTPD2DQY)))
-			}
-		}, func(width scalar) {
-			for _, p := range out {
-				LEAQ(index(p, width, 4), p)
-			}
-		})
-		bounds := integer("bounds")
-		for axis, r := range ranges {
-			VMOVD(reduce(r.lo, VPMINSD), at(bounds).Offset(8*axis))
-			VMOVD(reduce(r.hi, VPMAXSD), at(bounds).Offset(8*axis+4))
-		}
-		return ranges
-	}
-	ranges := each(func(v vector) vector { return v })
-	g.unlessFitted(g.zero(), ranges[:], func() {
-		shift := g.do(VCVTDQ2PD, lowerHalf(origin))
-		floor, ceiling := g.stash(g.do(VADDPD, shift, g.doubles(-row.FixLimit))), g.stash(g.do(VADDPD, shift, g.doubles(row.FixLimit)))
-		each(func(v vector) vector { return g.do(VMINPD, ceiling, g.do(VMAXPD, floor, v)) }) // NaN gives floor
-	})
-}
-
-// unlessFitted runs again if wrong has a bit set, or an extent passes row.FixLimit.
-func (g *gen) unlessFitted(wrong vector, extents []extent, again func()) {
+// unlessFitted runs again if wrong has a bit set, or e passes row.FixLimit.
+func (g *gen) unlessFitted(wrong vector, e extent, again func()) {
 	limit, sign, done := g.dwords(row.FixLimit), g.dwords(1<<31), g.label("fitted")
-	for _, e := range extents {
-		for _, v := range []vector{e.lo, e.hi} { // v + limit has its top bit set past either limit
-			VORPS(g.do(VANDPS, sign, g.do(VPADDD, limit, v)), wrong, wrong)
-		}
+	for _, v := range []vector{e.lo, e.hi} { // v + limit has its top bit set past either limit
+		VORPS(g.do(VANDPS, sign, g.do(VPADDD, limit, v)), wrong, wrong)
 	}
 	flags := GP32()
 	VMOVD(reduce(wrong, VORPS), flags)
@@ -151,15 +98,14 @@ func (e extent) store(dst Mem, v vector) {
 	VPMAXSD(v, e.hi, e.hi)
 }
 
-// fixBlock packs into dst what round makes of each vector's worth of src,
-// whose elements take size bytes, and sets the results lo and hi.
-func (g *gen) fixBlock(size uint8, round func(src Mem) vector) extent {
+// fixBlock packs into dst what round makes of each vector's worth of src, and sets the results lo and hi.
+func (g *gen) fixBlock(round func(src Mem) vector) extent {
 	e := g.newExtent()
 	dst, src, stride, width := base("dst"), base("src"), integer("stride"), integer("width")
 	g.countDown("row", integer("height"), func() {
-		g.eachColumn(width, g.lanes(), func(i scalar) { e.store(index(dst, i, 4), round(index(src, i, size))) })
+		g.eachColumn(width, g.lanes(), func(i scalar) { e.store(index(dst, i, 4), round(index(src, i, 8))) })
 		LEAQ(index(dst, width, 4), dst)
-		LEAQ(index(src, stride, size), src)
+		LEAQ(index(src, stride, 8), src)
 	})
 	for i, v := range []vector{reduce(e.lo, VPMINSD), reduce(e.hi, VPMAXSD)} {
 		r := GP32()
@@ -167,17 +113,6 @@ func (g *gen) fixBlock(size uint8, round func(src Mem) vector) extent {
 		Store(r, ReturnIndex(i))
 	}
 	return e
-}
-
-// FixTable is the twin of generic.fixTable. The limits, moved
-// by the origin, are exact in float32.
-func (g *gen) FixTable() {
-	origin, one := g.param("origin"), g.floats(1<<row.PositionBits)
-	shift := g.do(VCVTDQ2PS, origin)
-	floor, ceiling := g.do(VADDPS, shift, g.floats(-row.FixLimit)), g.do(VADDPS, shift, g.floats(row.FixLimit))
-	g.fixBlock(4, func(src Mem) vector {
-		return g.do(VPSUBD, origin, g.do(VCVTPS2DQ, g.do(VMINPS, ceiling, g.atLeast(g.do(VMULPS, src, one), floor))))
-	})
 }
 
 // Promote is the twin of generic.promote.
@@ -214,7 +149,7 @@ func (g *gen) Fix() {
 	scale, origin := g.do(VBROADCASTSD, arg("scale")), g.do(VBROADCASTSD, arg("origin"))
 	sign, unzip := g.dwords(1<<31), g.unzipper()
 	each := func(round func(a, b Mem) vector) extent {
-		return g.fixBlock(8, func(src Mem) vector { return unzip(round(src, src.Offset(g.size))) })
+		return g.fixBlock(func(src Mem) vector { return unzip(round(src, src.Offset(g.size))) })
 	}
 	const lowHalves, highHalves = U8(0x88), U8(0xdd)
 
@@ -227,7 +162,7 @@ func (g *gen) Fix() {
 		VORPS(g.do(VXORPS, high, g.do(VSHUFPS, highHalves, second, first)), wrong, wrong)
 		return g.do(VXORPS, sign, g.do(VSHUFPS, lowHalves, second, first))
 	})
-	g.unlessFitted(wrong, []extent{e}, func() {
+	g.unlessFitted(wrong, e, func() {
 		bias := g.do(VSUBPD, origin, g.doubles(magic))
 		floor, ceiling := g.doubles(magic-row.FixLimit), g.doubles(magic+row.FixLimit)
 		limited := func(m Mem) vector {

@@ -15,10 +15,6 @@ func (g *gen) Bilinear1() { g.bilinear(1) }
 func (g *gen) Bilinear2() { g.bilinear(2) }
 func (g *gen) Bilinear3() { g.bilinear(3) }
 func (g *gen) Bilinear4() { g.bilinear(4) }
-func (g *gen) Coarse1()   { g.coarse(1) }
-func (g *gen) Coarse2()   { g.coarse(2) }
-func (g *gen) Coarse3()   { g.coarse(3) }
-func (g *gen) Coarse4()   { g.coarse(4) }
 func (g *gen) Bicubic1()  { g.bicubic(1) }
 func (g *gen) Bicubic2()  { g.bicubic(2) }
 func (g *gen) Bicubic3()  { g.bicubic(3) }
@@ -37,7 +33,7 @@ func (g *gen) nearest(channels int) {
 	})
 }
 
-// fractions is what the two bilinear samplers need of a position.
+// fractions is what the bilinear sampler needs of a position.
 type fractions struct {
 	*gen
 	join                    func(low, high vector) vector
@@ -88,71 +84,45 @@ func (g *gen) channelPairs(first, channels int) Op {
 // grayPairs is the shuffle that gives two bytes of each 32 bits as words.
 func (g *gen) grayPairs(first byte) Op { return g.table(4, first, none, first+1, none) }
 
-// bilinear is the twin of generic.bilinear.
+// bilinear is the twin of generic.bilinear. Each sum is its first term plus a part of the
+// difference from the second, which rounds the same and stays within 16 bits.
 func (g *gen) bilinear(channels int) {
-	r, half := g.newFractions(), g.dwords(1<<13)
-	lowTwice, highTwice := g.table(4, 0, 1, 0, 1), g.table(4, 2, 3, 2, 3)
-	pairs := []Op{g.grayPairs(0)}
-	if channels > 1 {
-		pairs = []Op{g.channelPairs(0, channels), g.channelPairs(8, channels)}
+	r := g.newFractions()
+	first, fall := g.words(1<<row.WideBits), g.words(0xc040) // as bytes: 64 and 0; 64 and −64
+	// Twice a fraction of one does not fit a word, but its negative does.
+	minusTwo := g.stash(g.words(0xfffe))
+	// across returns a wide sample for each two bytes, given their fraction times minusTwo.
+	across := func(pairs, fraction vector) vector {
+		return g.do(VPADDW, g.do(VPMADDUBSW, first, pairs), g.do(VPMULHRSW, fraction, g.do(VPMADDUBSW, fall, pairs)))
 	}
-	f := g.newFetcher(channels, 2)
-	f.run(func() vector {
-		xy := r.snapped(f)
-		across := r.weights(g.do(VPSHUFB, lowTwice, xy))
-		lower := g.do(VPMULHUW, g.do(VPSHUFB, highTwice, g.do(VPADDW, xy, xy)), g.do(VPADDW, across, across))
-		upper := g.do(VPSUBW, lower, across)
-		blend := func(taps []vector, pairs Op, upper, lower vector) vector {
-			return g.do(VPSRAD, U8(14), g.dots(half, g.do(VPSHUFB, pairs, taps[0]), upper, g.do(VPSHUFB, pairs, taps[1]), lower))
-		}
-		if channels == 1 {
-			return blend(f.collect(f.rows, f.offsets, 4, inOrder), pairs[0], upper, lower)
-		}
-		var taps []vector
-		return g.packPixels(func(q int) vector {
-			if q%2 == 0 {
-				taps = f.collect(f.rows, f.offsets, 8, pairOf(q/2))
-			}
-			return blend(taps, pairs[q%2], g.repeatDword(upper, q), g.repeatDword(lower, q))
-		})
-	})
-}
-
-// coarse is the twin of generic.coarse. The
-// weights are 64ths, so the high byte of each is all of it, and one multiply
-// of bytes blends a row exactly.
-func (g *gen) coarse(channels int) {
-	r, lowTwice := g.newFractions(), g.table(4, 0, 1, 0, 1)
 	if channels == 1 {
-		highTwice, highBytes, half := g.table(4, 2, 3, 2, 3), g.table(4, 1, 3, 1, 3), g.dwords(1<<19)
+		const down = row.WeightBits + row.WideBits
+		lowTwice, highTwice, half := g.table(4, 0, 1, 0, 1), g.table(4, 2, 3, 2, 3), g.dwords(1<<down/2)
 		f := g.newFetcher(channels, 2)
 		f.run(func() vector {
 			xy, taps := r.snapped(f), f.collect(f.rows, f.offsets, 4, inOrder)
-			across := g.do(VPSHUFB, highBytes, r.weights(g.do(VPSHUFB, lowTwice, xy)))
-			rows := g.do(VPMADDUBSW, across, r.join(taps[0], g.do(VPSLLD, U8(16), taps[1])))
-			return g.do(VPSRAD, U8(20), g.dots(half, rows, r.weights(g.do(VPSHUFB, highTwice, xy))))
+			rows := across(r.join(taps[0], g.do(VPSLLD, U8(16), taps[1])), g.do(VPMULLW, minusTwo, g.do(VPSHUFB, lowTwice, xy)))
+			return g.do(VPSRAD, U8(down), g.dots(half, rows, r.weights(g.do(VPSHUFB, highTwice, xy))))
 		})
 		return
 	}
-	// fourTimes repeats bytes a and b of two positions for each channel.
-	fourTimes := func(half, a, b byte) Op {
-		a, b = a+8*half, b+8*half
-		return g.table(4, a, b, a, b, a, b, a, b)
+	// forChannels repeats one fraction of each of two positions, four times.
+	forChannels := func(half, axis byte) Op {
+		low := 8*half + 2*axis
+		return g.table(4, low, low+1, low, low+1, low, low+1, low, low+1)
 	}
-	acrossOf, downOf := [2]Op{fourTimes(0, 1, 3), fourTimes(1, 1, 3)}, [2]Op{fourTimes(0, 2, 3), fourTimes(1, 2, 3)}
+	xOf, yOf := [2]Op{forChannels(0, 0), forChannels(1, 0)}, [2]Op{forChannels(0, 1), forChannels(1, 1)}
 	next := byte(channels)
-	neighbours, minusTwo, narrow := g.table(8, 0, next, 1, next+1, 2, next+2, 3, next+3), g.stash(g.words(0xfffe)), g.stash(g.words(1<<(15-row.WideBits)))
+	neighbours, narrow := g.table(8, 0, next, 1, next+1, 2, next+2, 3, next+3), g.stash(g.words(1<<(15-row.WideBits)))
 	f := g.newFetcher(channels, 2)
 	f.run(func() vector {
-		xy := r.snapped(f)
-		across := r.weights(g.do(VPSHUFB, lowTwice, xy))
-		down := g.do(VPMULLW, minusTwo, xy) // negated, since twice one does not fit
+		xy := g.do(VPMULLW, minusTwo, r.snapped(f))
 		var halves [2]vector
 		for h := range halves {
-			taps, w := f.collect(f.rows, f.offsets, 8, pairOf(h)), g.do(VPSHUFB, acrossOf[h], across)
-			top, bottom := g.do(VPMADDUBSW, w, g.do(VPSHUFB, neighbours, taps[0])), g.do(VPMADDUBSW, w, g.do(VPSHUFB, neighbours, taps[1]))
-			rise := g.do(VPSUBW, bottom, top)
-			step := g.do(VPMULHW, g.do(VPSHUFB, downOf[h], down), g.do(VPADDW, rise, rise))
+			taps, x := f.collect(f.rows, f.offsets, 8, pairOf(h)), g.do(VPSHUFB, xOf[h], xy)
+			top, bottom := across(g.do(VPSHUFB, neighbours, taps[0]), x), across(g.do(VPSHUFB, neighbours, taps[1]), x)
+			drop := g.do(VPSUBW, bottom, top)
+			step := g.do(VPMULHW, g.do(VPSHUFB, yOf[h], xy), g.do(VPADDW, drop, drop))
 			halves[h] = g.do(VPMULHRSW, narrow, g.do(VPADDW, step, top))
 		}
 		return g.do(VPACKUSWB, halves[1], halves[0])

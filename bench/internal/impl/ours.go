@@ -11,7 +11,6 @@ import (
 	"github.com/resample/resample"
 	"github.com/resample/resample/bench/internal/job"
 	"github.com/resample/resample/bench/internal/picture"
-	"github.com/resample/resample/kernels"
 )
 
 // The back ends, each running a warm plan.
@@ -50,13 +49,6 @@ func Backend(name string) Impl {
 		return Impl{Name: name}
 	}
 	return ours(name, warmPlan, func(o *resample.Options) { o.Backend = name })
-}
-
-// WithKernel returns the best back end using k in place of the job's kernel.
-func WithKernel(k kernels.Kernel) Impl {
-	i := ours(k.String(), warmPlan, func(o *resample.Options) { o.Kernel = k })
-	i.adjust = func(_ job.Job, m *picture.Model) { m.Kernel = k }
-	return i
 }
 
 // Yardstick returns the named back end doing another job, the one that of gives,

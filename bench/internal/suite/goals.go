@@ -98,8 +98,6 @@ var backendGoals = []Goal{
 
 var featureGoals = []Goal{
 	speedup("YCbCr to RGBA at D3 against x/image/draw", `^Formats/size=D3/format=ycbcr420`, impl.Best, impl.XImage).each(120),
-	cost("Time of `BilinearLookup(16)` over `Bilinear`", `^Coarse/`, "lookup16").each(1),
-	cost("Time of `Compromise3x3` over `Bilinear`", `^Coarse/`, "3x3").each(1),
 	cost("Time of `LinearLight` over a plain resize of RGBA, NRGBA or gray", `^Linear/.*format=(n?rgba|gray)`, impl.LinearLight.Name).each(4),
 	cost("Time of `LinearLight` over a plain resize of YCbCr", `^Linear/.*format=ycbcr`, impl.LinearLight.Name).each(4),
 	cost("Time of a repeated RGBA `Resize` at D2 over a warm plan", `^Planning/size=D2/format=rgba`, impl.OneShot.Name).each(1.2),

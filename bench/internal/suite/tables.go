@@ -5,7 +5,6 @@ import (
 
 	"github.com/resample/resample/bench/internal/impl"
 	"github.com/resample/resample/bench/internal/job"
-	"github.com/resample/resample/kernels"
 )
 
 var (
@@ -99,15 +98,6 @@ var coreTables = []Table{
 			grid{sizes: of(halfHD), maps: of(halve, halve30), formats: rgba, methods: bicubic},
 		),
 		Impls: bestThen(impl.AVX2, impl.XImage),
-	},
-	{
-		Name: "Coarse", Title: "Coarse methods",
-		Note: "The first column is point-sampled bilinear.",
-		Jobs: jobs(
-			grid{sizes: of(d2, d4, u1), formats: rgbaAndGray, methods: of(job.PointBilinear)},
-			grid{sizes: of(fullHD), maps: of(rotate30), formats: rgbaAndGray, methods: of(job.PointBilinear)},
-		),
-		Impls: bestThen(impl.WithKernel(kernels.BilinearLookup(16)), impl.WithKernel(kernels.Compromise3x3)),
 	},
 	{
 		Name: "Formats", Title: "Other image types",
