@@ -132,26 +132,27 @@ func fullScale[T uint8 | uint16 | float32]() float64 {
 	return [...]float64{1: math.MaxUint8, 2: math.MaxUint16, 4: 1}[unsafe.Sizeof(T(0))]
 }
 
-func (b *Buffer[T]) describe(m *pixel.Image) error {
-	if b == nil {
-		return ErrNilImage
+func init() { pixel.DescribeIfBuffer = describeIfBuffer }
+
+func describeIfBuffer(m *pixel.Image, img image.Image) (isBuffer bool, err error) {
+	switch b := img.(type) {
+	case *Buffer[uint8]:
+		return true, b.describe(m)
+	case *Buffer[uint16]:
+		return true, b.describe(m)
+	case *Buffer[float32]:
+		return true, b.describe(m)
 	}
+	return false, nil
+}
+
+func (b *Buffer[T]) describe(m *pixel.Image) error {
 	return pixel.DescribeBuffer(m, b.Pix, b.Stride, b.Channels, b.Rect)
 }
 
 // describe checks img and sets m to describe it. role names it in an error.
-func describe(m *pixel.Image, img image.Image, role string) (err error) {
-	switch b := img.(type) {
-	case *Buffer[uint8]:
-		err = b.describe(m)
-	case *Buffer[uint16]:
-		err = b.describe(m)
-	case *Buffer[float32]:
-		err = b.describe(m)
-	default:
-		err = m.Describe(img)
-	}
-	if err != nil {
+func describe(m *pixel.Image, img image.Image, role string) error {
+	if err := m.Describe(img); err != nil {
 		return fmt.Errorf("%w (the %s)", err, role)
 	}
 	return nil

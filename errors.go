@@ -14,7 +14,7 @@ var (
 	ErrNilImage = pixel.ErrNil
 
 	// ErrEmpty means that the source, or the size asked for, has no pixels.
-	ErrEmpty = errors.New("resample: nothing to resample")
+	ErrEmpty = engine.ErrEmpty
 
 	// ErrLayout means that the fields of an image disagree: its Pix is too short
 	// for its Rect, or its stride, channel count, subsampling or palette is bad.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/lut"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/kernels"
 )
 
@@ -80,7 +81,7 @@ func FillAt(src image.Image, w, h int, fx, fy float64, o *Options) (image.Image,
 
 // scaleSide returns n×num/den, rounded. It is at least 1, and at most just past the limit.
 func scaleSide(n, num, den int) int {
-	return int(min(max(1, math.Round(float64(n)*float64(num)/float64(den))), maxSide+1))
+	return int(min(max(1, math.Round(float64(n)*float64(num)/float64(den))), pixel.MaxSide+1))
 }
 
 // A framing is the size of a result, and the part of the source that it shows.

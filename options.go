@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"math"
 
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/engine"
@@ -78,9 +77,6 @@ const (
 	EdgeKeep
 )
 
-// maxSupport bounds the support of a custom kernel.
-const maxSupport = 64
-
 func (o *Options) orDefault() Options {
 	if o == nil {
 		return Options{}
@@ -93,31 +89,22 @@ func (o *Options) settle(dr, sr image.Rectangle, defaultEdge Edge) (s engine.Set
 	if dr.Empty() {
 		dr = image.Rectangle{}
 	}
-	if sr.Empty() {
-		return s, fmt.Errorf("%w: the source %v is empty", ErrEmpty, sr)
-	}
-	if err := errors.Join(checkLimits(dr, "destination"), checkLimits(sr, "source")); err != nil {
+	if err := errors.Join(engine.CheckLimits(dr, "destination"), engine.CheckSource(sr)); err != nil {
 		return s, err
 	}
 	opts := o.orDefault()
-	k := opts.Kernel
-	switch steps := k.Steps(); {
-	case opts.Edge < EdgeDefault || opts.Edge > EdgeKeep:
+	if opts.Edge < EdgeDefault || opts.Edge > EdgeKeep {
 		return s, fmt.Errorf("%w: unknown edge mode %d", ErrOption, opts.Edge)
-	case !(k.Support() > 0):
-		return s, fmt.Errorf("%w: the kernel has no function, or its support is not positive", ErrOption)
-	case k.Support() > maxSupport:
-		return s, fmt.Errorf("%w: %w: the kernel's support is %g, above %d", ErrOption, ErrTooLarge, k.Support(), maxSupport)
-	case !finiteWeights(k):
-		return s, fmt.Errorf("%w: %w", ErrOption, lut.ErrNotFinite)
-	case k == kernels.BilinearLookup(steps) && (steps < 1 || steps > lut.MaxSteps):
-		return s, fmt.Errorf("%w: a lookup has %d steps, not 1 to %d", ErrOption, steps, lut.MaxSteps)
-	case opts.Edge == EdgeDefault:
+	}
+	if err := engine.CheckKernel(opts.Kernel); err != nil {
+		return s, err
+	}
+	if opts.Edge == EdgeDefault {
 		opts.Edge = defaultEdge
 	}
 	s = engine.Settings{
 		DR: dr, SR: sr,
-		Method:     lut.Method{Kernel: k, Edge: edge.Mode(opts.Edge), Antialias: !opts.PointSample},
+		Method:     lut.Method{Kernel: opts.Kernel, Edge: edge.Mode(opts.Edge), Antialias: !opts.PointSample},
 		Background: pixel.ColorOf(opts.Background),
 		Over:       opts.Over,
 		Linear:     opts.LinearLight,
@@ -131,15 +118,4 @@ func (o *Options) settle(dr, sr image.Rectangle, defaultEdge Edge) (s engine.Set
 	}
 	s.Ops, err = backend(opts.Backend)
 	return s, err
-}
-
-// finiteWeights tries k at each half pixel, zero included, where formulas tend
-// to divide by nothing. A warp has no table that would show such a fault beforehand.
-func finiteWeights(k kernels.Kernel) bool {
-	for t := 0.0; k.Widens() && t < k.Support(); t += 0.5 {
-		if !(math.Abs(k.At(t)) <= math.MaxFloat64) {
-			return false
-		}
-	}
-	return true
 }

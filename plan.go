@@ -2,16 +2,10 @@ package resample
 
 import (
 	"context"
-	"fmt"
 	"image"
 
 	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/warp"
-)
-
-const (
-	maxSide       = 1 << 22
-	maxCoordinate = 1 << 30
 )
 
 // A Plan holds the tables for one geometry: a destination rectangle dr, a
@@ -43,16 +37,6 @@ func PlanWarp(dr, sr image.Rectangle, m Map, o *Options) (*Plan, error) {
 		return nil, err
 	}
 	return p, nil
-}
-
-func checkLimits(r image.Rectangle, role string) error {
-	if min(r.Min.X, r.Min.Y) < -maxCoordinate || max(r.Max.X, r.Max.Y) > maxCoordinate {
-		return fmt.Errorf("%w: the %s %v reaches past ±%d", ErrTooLarge, role, r, maxCoordinate)
-	}
-	if r.Max.X > r.Min.X+maxSide || r.Max.Y > r.Min.Y+maxSide {
-		return fmt.Errorf("%w: the %s %v has a side above %d", ErrTooLarge, role, r, maxSide)
-	}
-	return nil
 }
 
 // Run writes the part of dr that lies within dst's bounds. src must cover

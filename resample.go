@@ -91,7 +91,7 @@ func Rotate(src image.Image, degrees float64, o *Options) (image.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkLimits(j.Src.Rect, "source"); err != nil { // no canvas holds an *image.Uniform
+	if err := engine.CheckLimits(j.Src.Rect, "source"); err != nil { // no canvas holds an *image.Uniform
 		return nil, err
 	}
 	if math.IsNaN(degrees) || math.IsInf(degrees, 0) {

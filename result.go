@@ -16,7 +16,7 @@ type resultNeeds struct {
 // newResult allocates the image that Fit, Fill or Rotate returns for src.
 func newResult(src *pixel.Image, size image.Point, needs resultNeeds) (image.Image, error) {
 	r := image.Rectangle{Max: size}
-	if err := checkLimits(r, "result"); err != nil {
+	if err := engine.CheckLimits(r, "result"); err != nil {
 		return nil, err
 	}
 	f := src.Format

@@ -4,7 +4,7 @@ import (
 	"image"
 	"slices"
 
-	"github.com/resample/resample"
+	_ "github.com/resample/resample" // it supplies the back ends, and describes its Buffers
 	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 )
@@ -22,14 +22,7 @@ type surface struct {
 
 // open reports whether m can be read by this package without a panic.
 func (s *surface) open(m image.Image) bool {
-	switch b := m.(type) {
-	case *resample.Buffer[uint8]:
-		return openBuffer(s, b)
-	case *resample.Buffer[uint16]:
-		return openBuffer(s, b)
-	case *resample.Buffer[float32]:
-		return openBuffer(s, b)
-	case *image.Paletted:
+	if b, ok := m.(*image.Paletted); ok {
 		// Describe looks only at the colours that a pixel can have; At and Set use the others too.
 		if b != nil && (b.Rect.Empty() || len(b.Palette) > 256) && slices.Contains(b.Palette, nil) {
 			return false
@@ -42,12 +35,6 @@ func (s *surface) open(m image.Image) bool {
 func (s *surface) drop() {
 	s.Drop()
 	s.direct = nil
-}
-
-func openBuffer[T uint8 | uint16 | float32](s *surface, b *resample.Buffer[T]) bool {
-	ok := b != nil && pixel.DescribeBuffer(&s.Image, b.Pix, b.Stride, b.Channels, b.Rect) == nil
-	s.Source = b
-	return ok
 }
 
 // withinPalette reports whether the image's own methods can read it: they panic at an index past the end of a palette.

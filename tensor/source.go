@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/resample/resample"
 	"github.com/resample/resample/internal/edge"
 	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/lut"
@@ -34,22 +33,20 @@ type source struct {
 }
 
 var (
-	nowhere = new(image.RGBA)
-
 	spreadGray               = row.NewShuffle(1, 0, 0, 0, row.Opaque)
 	highOfGray, highOfColour = row.NewShuffle(2, 0, 0, 0, row.Opaque), row.NewShuffle(2, 0)
 )
 
 func (s *source) open(ops *row.Ops, src image.Image, spec *Spec) error {
-	// A resize onto no pixels checks the picture and the kernel.
-	if err := resample.Resize(nowhere, src, &resample.Options{Kernel: spec.Kernel}); err != nil {
-		return err
-	}
 	s.ops, s.job = ops, engine.TakeJob()
 	m := &s.job.Src
-	if err := describe(m, src); err != nil {
+	if err := m.Describe(src); err != nil {
 		return err
 	}
+	if err := engine.CheckSource(m.Frame()); err != nil {
+		return err
+	}
+	isBuffer := m.Independent
 	for i, v := range pixel.ColorOf(spec.Background) {
 		s.background[i] = uint8((uint32(v) + 128) / 257)
 	}
@@ -59,25 +56,13 @@ func (s *source) open(ops *row.Ops, src image.Image, spec *Spec) error {
 		s.dropAlpha(m)
 	}
 	switch s.highBytes = nil; {
-	case !spec.Pillow || s.over || m.Kind != pixel.Packed || m.Depth != 2 || m.Source == nil: // a Buffer has no decoder
+	case !spec.Pillow || s.over || m.Kind != pixel.Packed || m.Depth != 2 || isBuffer: // a Buffer has no decoder
 	case m.Layout == pixel.Gray:
 		s.highBytes = highOfGray
 	case m.Layout == pixel.RGBA:
 		s.highBytes = highOfColour
 	}
 	return nil
-}
-
-func describe(m *pixel.Image, src image.Image) error {
-	switch b := src.(type) {
-	case *resample.Buffer[uint8]:
-		return pixel.DescribeBuffer(m, b.Pix, b.Stride, b.Channels, b.Rect)
-	case *resample.Buffer[uint16]:
-		return pixel.DescribeBuffer(m, b.Pix, b.Stride, b.Channels, b.Rect)
-	case *resample.Buffer[float32]:
-		return pixel.DescribeBuffer(m, b.Pix, b.Stride, b.Channels, b.Rect)
-	}
-	return m.Describe(src)
 }
 
 // isOpaque goes by the format or the palette, and if asked by the pixels too.

@@ -16,7 +16,9 @@ import (
 	"golang.org/x/image/math/f64"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/internal/engine"
 	"github.com/resample/resample/internal/pillow"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/kernels"
 )
 
@@ -74,9 +76,6 @@ type Spec struct {
 	Background color.Color
 }
 
-// maxSide is package resample's limit.
-const maxSide = 1 << 22
-
 // check takes the length of the tensor, and whether it holds bytes.
 func (s *Spec) check(length int, bytes bool) error {
 	switch {
@@ -84,8 +83,8 @@ func (s *Spec) check(length int, bytes bool) error {
 		return fmt.Errorf("%w: the tensor has no Spec", resample.ErrOption)
 	case s.Width <= 0 || s.Height <= 0:
 		return fmt.Errorf("%w: the tensor is %d×%d", resample.ErrEmpty, s.Width, s.Height)
-	case max(s.Width, s.Height, s.ShortSide) > maxSide:
-		return fmt.Errorf("%w: the tensor's Width, Height or ShortSide is above %d", resample.ErrTooLarge, maxSide)
+	case max(s.Width, s.Height, s.ShortSide) > pixel.MaxSide:
+		return fmt.Errorf("%w: the tensor's Width, Height or ShortSide is above %d", resample.ErrTooLarge, pixel.MaxSide)
 	case int64(length) != 3*int64(s.Width)*int64(s.Height):
 		return fmt.Errorf("%w: the tensor has %d values, not 3×%d×%d", resample.ErrLayout, length, s.Width, s.Height)
 	case s.ShortSide < 0:
@@ -103,7 +102,7 @@ func (s *Spec) check(length int, bytes bool) error {
 	case bytes && (s.Mean != [3]float32{} || s.Std != [3]float32{}):
 		return fmt.Errorf("%w: a tensor of bytes takes no Mean or Std", resample.ErrOption)
 	}
-	return nil
+	return engine.CheckKernel(s.Kernel)
 }
 
 func finite(v [3]float32) bool {

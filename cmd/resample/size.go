@@ -9,10 +9,9 @@ import (
 	"strings"
 
 	"golang.org/x/image/math/f64"
-)
 
-// maxSide is the library's limit on the width and the height of an image.
-const maxSide = 1 << 22
+	"github.com/resample/resample/internal/pixel"
+)
 
 // A sizeSpec is the value of --size. The zero sizeSpec changes nothing.
 type sizeSpec struct {
@@ -52,7 +51,7 @@ func parseSize(text string) (sizeSpec, error) {
 			continue
 		}
 		var err error
-		if sides[i-1], err = wholeNumber(1, maxSide)(words[i]); err != nil {
+		if sides[i-1], err = wholeNumber(1, pixel.MaxSide)(words[i]); err != nil {
 			return sizeSpec{}, fmt.Errorf("for each side, %w", err)
 		}
 	}
@@ -114,8 +113,8 @@ func (s sizeSpec) oneSide(w, h float64, inside bool) sizeSpec {
 // pixelSize rounds a size to whole pixels, and to at least one.
 func pixelSize(w, h float64) (image.Point, error) {
 	w, h = max(1, math.Round(w)), max(1, math.Round(h))
-	if !(w <= maxSide && h <= maxSide) {
-		return image.Point{}, fmt.Errorf("scaled, it would be %.7gx%.7g; a side can be at most %d", w, h, maxSide)
+	if !(w <= pixel.MaxSide && h <= pixel.MaxSide) {
+		return image.Point{}, fmt.Errorf("scaled, it would be %.7gx%.7g; a side can be at most %d", w, h, pixel.MaxSide)
 	}
 	return image.Pt(int(w), int(h)), nil
 }

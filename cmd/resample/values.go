@@ -16,6 +16,7 @@ import (
 	"golang.org/x/image/colornames"
 
 	"github.com/resample/resample"
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/kernels"
 )
 
@@ -193,5 +194,5 @@ func parsePixels(text string) (int64, error) {
 	if err != nil || v*scale < 1 {
 		return 0, errors.New("want a count of pixels, such as 2000000 or 2M")
 	}
-	return int64(math.Round(min(v*scale, maxSide*maxSide))), nil
+	return int64(math.Round(min(v*scale, pixel.MaxSide*pixel.MaxSide))), nil
 }

@@ -23,16 +23,7 @@ func (j job) route(t tester) pixel.Route {
 	e := engine.TakeJob()
 	defer e.Release()
 	for m, f := range map[*pixel.Image]*format{&e.Dst: j.dst, &e.Src: j.src} {
-		switch b := f.noisy(size(1, 1)).(type) {
-		case *resample.Buffer[uint8]:
-			must(t, pixel.DescribeBuffer(m, b.Pix, b.Stride, b.Channels, b.Rect))
-		case *resample.Buffer[uint16]:
-			must(t, pixel.DescribeBuffer(m, b.Pix, b.Stride, b.Channels, b.Rect))
-		case *resample.Buffer[float32]:
-			must(t, pixel.DescribeBuffer(m, b.Pix, b.Stride, b.Channels, b.Rect))
-		default:
-			must(t, m.Describe(b))
-		}
+		must(t, m.Describe(f.noisy(size(1, 1))))
 	}
 	r, err := e.Route(inner(j.plan(t)))
 	must(t, err)

@@ -13,6 +13,9 @@ import (
 	"unsafe"
 )
 
+// MaxSide is the most pixels along a side of a job's source or destination.
+const MaxSide = 1 << 22
+
 // A Layout says what the channels of a pixel mean.
 type Layout uint8
 
@@ -153,6 +156,10 @@ func (m *Image) Describe(img image.Image) error {
 		}
 		m.Format, m.Rect = Format{Kind: Uniform, Layout: RGBA, Depth: 2}, i.Bounds()
 	default:
+		if isBuffer, err := DescribeIfBuffer(m, img); isBuffer {
+			m.Source = img
+			return err
+		}
 		m.Format, m.Rect = Format{Kind: Other, Layout: RGBA, Depth: 2}, i.Bounds()
 	}
 	return nil
@@ -162,6 +169,10 @@ func (m *Image) Describe(img image.Image) error {
 func (m *Image) Drop() {
 	m.Pix, m.Cb.Pix, m.Cr.Pix, m.A.Pix, m.Palette, m.Source = nil, nil, nil, nil, nil, nil
 }
+
+// DescribeIfBuffer is the part of Describe that knows the types of resample.Buffer.
+// That package imports this one, and so has to supply it.
+var DescribeIfBuffer = func(*Image, image.Image) (isBuffer bool, err error) { return false, nil }
 
 // DescribeBuffer sets m to describe a resample.Buffer.
 func DescribeBuffer[T uint8 | uint16 | float32](m *Image, pix []T, stride, channels int, r image.Rectangle) error {
