@@ -58,7 +58,8 @@ type Camera struct {
 
 // Undistort returns the map that removes the distortion of c's lens from a
 // photograph, and keeps its focal lengths and principal point. Past the radius
-// at which the model turns back on itself, it shows the background.
+// at which the model turns back on itself, it shows the background. A flaw
+// from which it soon recovers, such as a pole that nearly cancels, ends nothing.
 func Undistort(c Camera) Map { return UndistortTo(c, c) }
 
 // UndistortTo is [Undistort] onto the focal lengths and principal point of view.

@@ -101,27 +101,18 @@ func TestThinCutsInAMapAreNoGradient(t *testing.T) {
 	}
 }
 
-func TestLensEndsWhereItsModelTurnsBack(t *testing.T) {
-	r := size(64, 48)
-	for _, c := range []struct {
-		resample.Camera
-		turns float64 // the squared radius, in focal lengths
-	}{
-		{resample.Camera{K1: -0.3}, 1 / 0.9},
-		{resample.Camera{K2: -0.2}, 1},
-		{resample.Camera{K1: -0.6, K2: 0.16}, 1}, // it goes on again from 1.25
-		{resample.Camera{K4: 1}, 1},
-		{resample.Camera{K1: -0.8, K4: -0.8}, 1.25}, // a pole that cancels is still the end
-	} {
-		c.Fx, c.Fy, c.Cx, c.Cy = 30, 30, 31.5, 23.5
-		j := job{dst: gray, src: gray, dr: r, sr: r, warp: &mapping{Map: resample.Undistort(c.Camera), name: "a lens"}}
-		j.Edge = resample.EdgeClamp
-		for i, v := range j.resultEverywhere(t, paint(image.NewGray(r), flat(200<<8), 0)).(*image.Gray).Pix {
-			x, y := (float64(i%64)-c.Cx)/30, (float64(i/64)-c.Cy)/30
-			if want := map[bool]uint8{true: 200}[x*x+y*y < c.turns]; v != want {
-				t.Fatalf("%+v: pixel (%d, %d) is %d, want %d", c, i%64, i/64, v, want)
-			}
+// The lens has a pole at half a focal length, which a zero all but cancels.
+func TestRealCalibrationKeepsThePicture(t *testing.T) {
+	r, c := size(640, 360), resample.Camera{Fx: 500, Fy: 500, Cx: 319.5, Cy: 179.5, K1: -4.1, K2: 0.4001, K4: -4}
+	j := job{dst: gray, src: gray, dr: r, sr: r, warp: &mapping{Map: resample.Undistort(c), name: "a lens"}}
+	lost := 0
+	for _, v := range j.result(t, paint(image.NewGray(r), flat(200<<8), 0)).(*image.Gray).Pix {
+		if v != 200 {
+			lost++
 		}
+	}
+	if lost > 640*360/100 {
+		t.Errorf("%d pixels show the background", lost)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"image"
 	"math"
+	"slices"
 
 	"github.com/resample/resample/internal/exact"
 	"github.com/resample/resample/internal/row"
@@ -79,9 +80,15 @@ func (l *lens) fill(s *Scratch, xs, ys []float64, stride int, r image.Rectangle)
 	}
 }
 
+// thinRing is how far to each side of a flaw a model is looked at, as a part of the radius.
+const thinRing = 0.1
+
 // turningPoint returns the least squared radius s at which the distorted radius,
-// √s × above(s)/below(s), stops growing or has a pole. Past it the model describes no lens.
-// Their degrees sum to at most 6.
+// √s × above(s)/below(s), stops growing or has a pole, and does not recover. Past it
+// the model describes no lens. Their degrees sum to at most 6.
+//
+// Calibration often leaves a pole that a zero all but cancels. Such a model is wild in
+// a thin ring, and beyond that it goes on from where it was.
 func turningPoint(above, below polynomial) float64 {
 	var slope polynomial // times below²
 	for i, a := range above {
@@ -89,15 +96,34 @@ func turningPoint(above, below polynomial) float64 {
 			slope[i+j] += float64(float64(float64(1+2*i-2*j)*a) * b)
 		}
 	}
-	return min(slope.crossings()[0], below.crossings()[0])
+	distorted := func(s float64) float64 { return math.Sqrt(s) * above.at(s) / below.at(s) }
+	turns, poles := slope.crossings(), below.crossings()
+	var flaws [len(turns) + len(poles)]float64
+	copy(flaws[:], turns[:])
+	copy(flaws[len(turns):], poles[:])
+	slices.Sort(flaws[:])
+	sound := 0.0 // the model is known to serve up to here
+	for _, flaw := range flaws {
+		if flaw < sound {
+			continue
+		}
+		before, after := float64(flaw*((1-thinRing)*(1-thinRing))), float64(flaw*((1+thinRing)*(1+thinRing)))
+		if recovers := slope.positiveAt(after) && distorted(after) > distorted(before); !recovers {
+			return flaw
+		}
+		sound = after
+	}
+	return math.Inf(1)
 }
 
 // A polynomial has its lowest term first.
 type polynomial [7]float64
 
-func (p *polynomial) positiveAt(x float64) bool {
-	return exact.Horner(x, p[6], p[5], p[4], p[3], p[2], p[1], p[0]) > 0
+func (p *polynomial) at(x float64) float64 {
+	return exact.Horner(x, p[6], p[5], p[4], p[3], p[2], p[1], p[0])
 }
+
+func (p *polynomial) positiveAt(x float64) bool { return p.at(x) > 0 }
 
 // crossings returns, in order, where p changes its sign above zero, and then infinities.
 func (p *polynomial) crossings() (found polynomial) {
