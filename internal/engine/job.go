@@ -39,9 +39,6 @@ func TakeJob() *Job { return jobs.Get().(*Job) }
 func (j *Job) Release() {
 	j.releaseWorkers()
 	if j.OneShot.Ops != nil {
-		if j.OneShot.resize != nil {
-			forgetIfLarge(j.OneShot.resize)
-		}
 		j.OneShot = Plan{}
 	}
 	if j.planes.Luma != nil {
@@ -108,6 +105,9 @@ func (j *Job) Run(ctx context.Context, p *Plan) error {
 }
 
 func (j *Job) run(ctx context.Context, p *Plan, background pixel.Color) error {
+	if p.resize != nil {
+		defer forgetIfLarge(p.resize)
+	}
 	if err := j.bind(ctx, p, background); err != nil {
 		return err
 	}
