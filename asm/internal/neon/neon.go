@@ -25,11 +25,26 @@ func tierOf(ops []decl.Op) spec.Tier {
 
 // Generate writes kernels_arm64.s and kernels_arm64.go into dir.
 func Generate(dir string, ops []decl.Op) error {
-	source, err := Assembly(ops)
+	tier := tierOf(ops)
+	declarations, err := spec.Declarations(tier)
 	if err != nil {
 		return err
 	}
-	declarations, err := spec.Declarations(tierOf(ops))
+	return write(dir, declarations, tier)
+}
+
+// GenerateJPEG writes those of package dct.
+func GenerateJPEG(dir string) error {
+	tier := spec.JPEGTier("neon")
+	declarations, err := spec.JPEGDeclarations(tier)
+	if err != nil {
+		return err
+	}
+	return write(dir, declarations, tier)
+}
+
+func write(dir string, declarations []byte, tier spec.Tier) error {
+	source, err := assemblyOf(tier)
 	if err != nil {
 		return err
 	}
@@ -39,9 +54,8 @@ func Generate(dir string, ops []decl.Op) error {
 	)
 }
 
-// Assembly returns the text of kernels_arm64.s.
-func Assembly(ops []decl.Op) (string, error) {
-	tier := tierOf(ops)
+// assemblyOf returns the text of kernels_arm64.s.
+func assemblyOf(tier spec.Tier) (string, error) {
 	var b strings.Builder
 	b.WriteString(spec.Header + "#include \"textflag.h\"\n")
 	for _, r := range tier.Routines {
@@ -53,7 +67,7 @@ func Assembly(ops []decl.Op) (string, error) {
 		if err := spec.Emit(r, gen{f}); err != nil {
 			return "", err
 		}
-		fmt.Fprintf(&b, "\n// %s is the twin of generic.%s.\n//\n// %s\n%s", name, r.Twin, r.Signature, f)
+		fmt.Fprintf(&b, "\n// %s is the twin of %s.\n//\n// %s\n%s", name, tier.Twins+"."+r.Twin, r.Signature, f)
 	}
 	return b.String(), nil
 }

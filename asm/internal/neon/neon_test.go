@@ -10,6 +10,7 @@ import (
 	"golang.org/x/arch/arm64/arm64asm"
 
 	"github.com/resample/resample/asm/internal/decl"
+	"github.com/resample/resample/asm/internal/spec"
 )
 
 func assembly(t *testing.T) string {
@@ -18,11 +19,15 @@ func assembly(t *testing.T) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	source, err := Assembly(ops)
-	if err != nil {
-		t.Fatal(err)
+	var all string
+	for _, tier := range []spec.Tier{tierOf(ops), spec.JPEGTier("neon")} {
+		source, err := assemblyOf(tier)
+		if err != nil {
+			t.Fatal(err)
+		}
+		all += source
 	}
-	return source
+	return all
 }
 
 func TestWordsDecodeToTheirComments(t *testing.T) {

@@ -19,6 +19,7 @@ const Header = decl.Header + "//go:build !purego\n\n"
 // A Tier is the routines of one instruction set.
 type Tier struct {
 	Name     string // as in resample.Backends
+	Twins    string // the package that has the routines in plain Go
 	Width    int
 	Shape    row.Shape
 	Routines []decl.Routine
@@ -26,7 +27,7 @@ type Tier struct {
 
 // NewTier returns the tier that has every routine of ops which its shape allows.
 func NewTier(ops []decl.Op, name string, width int, shape row.Shape) Tier {
-	t := Tier{Name: name, Width: width, Shape: shape}
+	t := Tier{Name: name, Twins: "generic", Width: width, Shape: shape}
 	for _, op := range ops {
 		if op.Only == "" || reflect.ValueOf(shape).FieldByName(op.Only).Bool() {
 			t.Routines = append(t.Routines, op.Routines...)

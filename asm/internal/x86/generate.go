@@ -21,12 +21,30 @@ import (
 )
 
 // Write writes kernels_amd64.s and kernels_amd64.go into dir. It uses avo's
-// global context, so it can run only once.
+// global context, so it can run only once, and not beside WriteJPEG.
 func Write(dir string, ops []decl.Op) error {
 	tiers := []spec.Tier{
 		spec.NewTier(ops, "avx2", 32, row.Shape{Lanes: 4, Menu: 16}),
 		spec.NewTier(ops, "avx512", 64, row.Shape{Lanes: 16, Menu: 64, Paired: true, PermutesFloats: true}),
 	}
+	declarations, err := spec.Declarations(tiers...)
+	if err != nil {
+		return err
+	}
+	return write(dir, declarations, tiers...)
+}
+
+// WriteJPEG writes those of package dct.
+func WriteJPEG(dir string) error {
+	tier := spec.JPEGTier("avx2")
+	declarations, err := spec.JPEGDeclarations(tier)
+	if err != nil {
+		return err
+	}
+	return write(dir, declarations, tier)
+}
+
+func write(dir string, declarations []byte, tiers ...spec.Tier) error {
 	constants := pool{}
 	for _, t := range tiers {
 		for _, r := range t.Routines {
@@ -41,10 +59,6 @@ func Write(dir string, ops []decl.Op) error {
 		}
 	}
 	assembly, err := compile()
-	if err != nil {
-		return err
-	}
-	declarations, err := spec.Declarations(tiers...)
 	if err != nil {
 		return err
 	}
