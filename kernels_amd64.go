@@ -99,6 +99,7 @@ var tierAVX2 = row.Tier{
 	EstimateAcross:   estimateAcrossAVX2,
 	EstimateDown:     estimateDownAVX2,
 	SumRounded:       sumRoundedAVX2,
+	DoubleChroma:     doubleChromaAVX2,
 	Standardise:      standardiseAVX2,
 	ToHalves:         toHalvesAVX2,
 }
@@ -548,6 +549,11 @@ func estimateDownAVX2(dst []uint8, doubts []uint8, src []float32, offsets []int,
 //go:noescape
 func sumRoundedAVX2(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
 
+// doubleChromaAVX2 is the twin of generic.doubleChroma.
+//
+//go:noescape
+func doubleChromaAVX2(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
+
 // standardiseAVX2 is the twin of generic.standardise.
 //
 //go:noescape
@@ -652,6 +658,7 @@ var tierAVX512 = row.Tier{
 	EstimateAcross:   estimateAcrossAVX512,
 	EstimateDown:     estimateDownAVX512,
 	SumRounded:       sumRoundedAVX512,
+	DoubleChroma:     doubleChromaAVX512,
 	Standardise:      standardiseAVX512,
 	ToHalves:         toHalvesAVX512,
 }
@@ -1105,6 +1112,11 @@ func estimateDownAVX512(dst []uint8, doubts []uint8, src []float32, offsets []in
 //
 //go:noescape
 func sumRoundedAVX512(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+
+// doubleChromaAVX512 is the twin of generic.doubleChroma.
+//
+//go:noescape
+func doubleChromaAVX512(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 
 // standardiseAVX512 is the twin of generic.standardise.
 //

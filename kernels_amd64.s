@@ -29958,6 +29958,67 @@ swept2:
 DATA constant163<>+0(SB)/4, $0x00200000
 GLOBL constant163<>(SB), RODATA|NOPTR, $4
 
+// func doubleChromaAVX2(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
+// Requires: AVX, AVX2
+TEXT ·doubleChromaAVX2(SB), $0-96
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         near_base+24(FP), CX
+	MOVQ         far_base+48(FP), DX
+	MOVQ         reach+72(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	VPBROADCASTD constant164<>+0(SB), Y0
+	VPBROADCASTW evenBias+80(FP), Y1
+	VPBROADCASTW oddBias+88(FP), Y2
+	SHRQ         $0x01, SI
+	XORL         DI, DI
+	LEAQ         -16(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back2
+
+step3:
+	VPMOVZXBW (CX)(DI*1), Y3
+	VPMULLW   Y0, Y3, Y3
+	VPMOVZXBW (DX)(DI*1), Y4
+	VPADDW    Y3, Y4, Y3
+	LEAQ      (DI)(BX*1), R9
+	VPMOVZXBW (CX)(R9*1), Y4
+	VPMULLW   Y0, Y4, Y4
+	VPMOVZXBW (DX)(R9*1), Y5
+	VPADDW    Y4, Y5, Y4
+	LEAQ      (DI)(BX*2), R9
+	VPMOVZXBW (CX)(R9*1), Y5
+	VPMULLW   Y0, Y5, Y5
+	VPMOVZXBW (DX)(R9*1), Y6
+	VPADDW    Y5, Y6, Y5
+	VPMULLW   Y0, Y4, Y4
+	VPADDW    Y1, Y3, Y3
+	VPADDW    Y4, Y3, Y3
+	VPSRLW    $0x04, Y3, Y3
+	VPADDW    Y2, Y5, Y5
+	VPADDW    Y4, Y5, Y4
+	VPSRLW    $0x04, Y4, Y4
+	VPSLLW    $0x08, Y4, Y4
+	VORPS     Y3, Y4, Y3
+	VMOVUPS   Y3, (AX)(DI*2)
+	ADDQ      $+16, DI
+	CMPQ      DI, R8
+	JLE       step3
+	CMPQ      DI, SI
+	JEQ       swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
+DATA constant164<>+0(SB)/4, $0x00030003
+GLOBL constant164<>(SB), RODATA|NOPTR, $4
+
 // func standardiseAVX2(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·standardiseAVX2(SB), $0-96
@@ -29967,8 +30028,8 @@ TEXT ·standardiseAVX2(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant164<>+0(SB), Y0
-	VPBROADCASTD constant165<>+0(SB), Y1
+	VPBROADCASTD constant165<>+0(SB), Y0
+	VPBROADCASTD constant166<>+0(SB), Y1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -8(SI), R8
@@ -29997,11 +30058,11 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant164<>+0(SB)/4, $0x3b808000
-GLOBL constant164<>(SB), RODATA|NOPTR, $4
-
-DATA constant165<>+0(SB)/4, $0x33808081
+DATA constant165<>+0(SB)/4, $0x3b808000
 GLOBL constant165<>(SB), RODATA|NOPTR, $4
+
+DATA constant166<>+0(SB)/4, $0x33808081
+GLOBL constant166<>(SB), RODATA|NOPTR, $4
 
 // func toHalvesAVX2(dst []int16, src []float32)
 // Requires: AVX, AVX2
@@ -30011,10 +30072,10 @@ TEXT ·toHalvesAVX2(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant86<>+0(SB), Y0
-	VPBROADCASTD constant166<>+0(SB), Y1
-	VPBROADCASTD constant167<>+0(SB), Y2
-	VPBROADCASTD constant168<>+0(SB), Y3
-	VPBROADCASTD constant169<>+0(SB), Y4
+	VPBROADCASTD constant167<>+0(SB), Y1
+	VPBROADCASTD constant168<>+0(SB), Y2
+	VPBROADCASTD constant169<>+0(SB), Y3
+	VPBROADCASTD constant170<>+0(SB), Y4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -8(DX), SI
@@ -30053,17 +30114,17 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant166<>+0(SB)/4, $0x7f800000
-GLOBL constant166<>(SB), RODATA|NOPTR, $4
-
-DATA constant167<>+0(SB)/4, $0x06800000
+DATA constant167<>+0(SB)/4, $0x7f800000
 GLOBL constant167<>(SB), RODATA|NOPTR, $4
 
-DATA constant168<>+0(SB)/4, $0x38800000
+DATA constant168<>+0(SB)/4, $0x06800000
 GLOBL constant168<>(SB), RODATA|NOPTR, $4
 
-DATA constant169<>+0(SB)/4, $0x47800000
+DATA constant169<>+0(SB)/4, $0x38800000
 GLOBL constant169<>(SB), RODATA|NOPTR, $4
+
+DATA constant170<>+0(SB)/4, $0x47800000
+GLOBL constant170<>(SB), RODATA|NOPTR, $4
 
 // func widenAVX512(dst []int16, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F
@@ -30169,7 +30230,7 @@ TEXT ·lookupAVX512(SB), $0-68
 	VMOVUPS      320(AX), Z5
 	VMOVUPS      384(AX), Z6
 	VMOVUPS      448(AX), Z7
-	VMOVUPS      constant170<>+0(SB), Z8
+	VMOVUPS      constant171<>+0(SB), Z8
 	VPBROADCASTD constant6<>+0(SB), Z9
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -30224,23 +30285,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant170<>+0(SB)/4, $0x00000000
-DATA constant170<>+4(SB)/4, $0x00000001
-DATA constant170<>+8(SB)/4, $0x00000008
-DATA constant170<>+12(SB)/4, $0x00000009
-DATA constant170<>+16(SB)/4, $0x00000002
-DATA constant170<>+20(SB)/4, $0x00000003
-DATA constant170<>+24(SB)/4, $0x0000000a
-DATA constant170<>+28(SB)/4, $0x0000000b
-DATA constant170<>+32(SB)/4, $0x00000004
-DATA constant170<>+36(SB)/4, $0x00000005
-DATA constant170<>+40(SB)/4, $0x0000000c
-DATA constant170<>+44(SB)/4, $0x0000000d
-DATA constant170<>+48(SB)/4, $0x00000006
-DATA constant170<>+52(SB)/4, $0x00000007
-DATA constant170<>+56(SB)/4, $0x0000000e
-DATA constant170<>+60(SB)/4, $0x0000000f
-GLOBL constant170<>(SB), RODATA|NOPTR, $64
+DATA constant171<>+0(SB)/4, $0x00000000
+DATA constant171<>+4(SB)/4, $0x00000001
+DATA constant171<>+8(SB)/4, $0x00000008
+DATA constant171<>+12(SB)/4, $0x00000009
+DATA constant171<>+16(SB)/4, $0x00000002
+DATA constant171<>+20(SB)/4, $0x00000003
+DATA constant171<>+24(SB)/4, $0x0000000a
+DATA constant171<>+28(SB)/4, $0x0000000b
+DATA constant171<>+32(SB)/4, $0x00000004
+DATA constant171<>+36(SB)/4, $0x00000005
+DATA constant171<>+40(SB)/4, $0x0000000c
+DATA constant171<>+44(SB)/4, $0x0000000d
+DATA constant171<>+48(SB)/4, $0x00000006
+DATA constant171<>+52(SB)/4, $0x00000007
+DATA constant171<>+56(SB)/4, $0x0000000e
+DATA constant171<>+60(SB)/4, $0x0000000f
+GLOBL constant171<>(SB), RODATA|NOPTR, $64
 
 // func toLinearAVX512(dst []int16, src []uint8, light *byte, straight bool, ahead int, floor float32, clampAlpha bool) uint32
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -30258,8 +30319,8 @@ TEXT ·toLinearAVX512(SB), $0-84
 	CMPB            clampAlpha+76(FP), $0x00
 	CMOVQNE         DI, SI
 	VBROADCASTI32X4 (SI), Z1
-	VMOVUPS         constant171<>+0(SB), Z2
-	VMOVUPS         constant172<>+0(SB), Z3
+	VMOVUPS         constant172<>+0(SB), Z2
+	VMOVUPS         constant173<>+0(SB), Z3
 	MOVQ            dst_len+8(FP), SI
 	XORL            DI, DI
 	LEAQ            -192(SI), R8
@@ -30669,41 +30730,41 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant171<>+0(SB)/4, $0x00000000
-DATA constant171<>+4(SB)/4, $0x00000000
-DATA constant171<>+8(SB)/4, $0x00000001
-DATA constant171<>+12(SB)/4, $0x00000000
-DATA constant171<>+16(SB)/4, $0x00000008
-DATA constant171<>+20(SB)/4, $0x00000000
-DATA constant171<>+24(SB)/4, $0x00000009
-DATA constant171<>+28(SB)/4, $0x00000000
-DATA constant171<>+32(SB)/4, $0x00000002
-DATA constant171<>+36(SB)/4, $0x00000000
-DATA constant171<>+40(SB)/4, $0x00000003
-DATA constant171<>+44(SB)/4, $0x00000000
-DATA constant171<>+48(SB)/4, $0x0000000a
-DATA constant171<>+52(SB)/4, $0x00000000
-DATA constant171<>+56(SB)/4, $0x0000000b
-DATA constant171<>+60(SB)/4, $0x00000000
-GLOBL constant171<>(SB), RODATA|NOPTR, $64
-
-DATA constant172<>+0(SB)/4, $0x00000004
+DATA constant172<>+0(SB)/4, $0x00000000
 DATA constant172<>+4(SB)/4, $0x00000000
-DATA constant172<>+8(SB)/4, $0x00000005
+DATA constant172<>+8(SB)/4, $0x00000001
 DATA constant172<>+12(SB)/4, $0x00000000
-DATA constant172<>+16(SB)/4, $0x0000000c
+DATA constant172<>+16(SB)/4, $0x00000008
 DATA constant172<>+20(SB)/4, $0x00000000
-DATA constant172<>+24(SB)/4, $0x0000000d
+DATA constant172<>+24(SB)/4, $0x00000009
 DATA constant172<>+28(SB)/4, $0x00000000
-DATA constant172<>+32(SB)/4, $0x00000006
+DATA constant172<>+32(SB)/4, $0x00000002
 DATA constant172<>+36(SB)/4, $0x00000000
-DATA constant172<>+40(SB)/4, $0x00000007
+DATA constant172<>+40(SB)/4, $0x00000003
 DATA constant172<>+44(SB)/4, $0x00000000
-DATA constant172<>+48(SB)/4, $0x0000000e
+DATA constant172<>+48(SB)/4, $0x0000000a
 DATA constant172<>+52(SB)/4, $0x00000000
-DATA constant172<>+56(SB)/4, $0x0000000f
+DATA constant172<>+56(SB)/4, $0x0000000b
 DATA constant172<>+60(SB)/4, $0x00000000
 GLOBL constant172<>(SB), RODATA|NOPTR, $64
+
+DATA constant173<>+0(SB)/4, $0x00000004
+DATA constant173<>+4(SB)/4, $0x00000000
+DATA constant173<>+8(SB)/4, $0x00000005
+DATA constant173<>+12(SB)/4, $0x00000000
+DATA constant173<>+16(SB)/4, $0x0000000c
+DATA constant173<>+20(SB)/4, $0x00000000
+DATA constant173<>+24(SB)/4, $0x0000000d
+DATA constant173<>+28(SB)/4, $0x00000000
+DATA constant173<>+32(SB)/4, $0x00000006
+DATA constant173<>+36(SB)/4, $0x00000000
+DATA constant173<>+40(SB)/4, $0x00000007
+DATA constant173<>+44(SB)/4, $0x00000000
+DATA constant173<>+48(SB)/4, $0x0000000e
+DATA constant173<>+52(SB)/4, $0x00000000
+DATA constant173<>+56(SB)/4, $0x0000000f
+DATA constant173<>+60(SB)/4, $0x00000000
+GLOBL constant173<>(SB), RODATA|NOPTR, $64
 
 // func fromLinearAVX512(dst []uint8, src []int16, light *byte, alpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
@@ -30713,7 +30774,7 @@ TEXT ·fromLinearAVX512(SB), $0-57
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    light+48(FP), DX
-	VMOVUPS constant173<>+0(SB), Z0
+	VMOVUPS constant174<>+0(SB), Z0
 	CMPB    alpha+56(FP), $0x00
 	JEQ     not_alpha1
 	MOVQ    dst_len+8(FP), BX
@@ -31236,23 +31297,23 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant173<>+0(SB)/4, $0x00000000
-DATA constant173<>+4(SB)/4, $0x00000000
-DATA constant173<>+8(SB)/4, $0x00000002
-DATA constant173<>+12(SB)/4, $0x00000000
-DATA constant173<>+16(SB)/4, $0x00000004
-DATA constant173<>+20(SB)/4, $0x00000000
-DATA constant173<>+24(SB)/4, $0x00000006
-DATA constant173<>+28(SB)/4, $0x00000000
-DATA constant173<>+32(SB)/4, $0x00000001
-DATA constant173<>+36(SB)/4, $0x00000000
-DATA constant173<>+40(SB)/4, $0x00000003
-DATA constant173<>+44(SB)/4, $0x00000000
-DATA constant173<>+48(SB)/4, $0x00000005
-DATA constant173<>+52(SB)/4, $0x00000000
-DATA constant173<>+56(SB)/4, $0x00000007
-DATA constant173<>+60(SB)/4, $0x00000000
-GLOBL constant173<>(SB), RODATA|NOPTR, $64
+DATA constant174<>+0(SB)/4, $0x00000000
+DATA constant174<>+4(SB)/4, $0x00000000
+DATA constant174<>+8(SB)/4, $0x00000002
+DATA constant174<>+12(SB)/4, $0x00000000
+DATA constant174<>+16(SB)/4, $0x00000004
+DATA constant174<>+20(SB)/4, $0x00000000
+DATA constant174<>+24(SB)/4, $0x00000006
+DATA constant174<>+28(SB)/4, $0x00000000
+DATA constant174<>+32(SB)/4, $0x00000001
+DATA constant174<>+36(SB)/4, $0x00000000
+DATA constant174<>+40(SB)/4, $0x00000003
+DATA constant174<>+44(SB)/4, $0x00000000
+DATA constant174<>+48(SB)/4, $0x00000005
+DATA constant174<>+52(SB)/4, $0x00000000
+DATA constant174<>+56(SB)/4, $0x00000007
+DATA constant174<>+60(SB)/4, $0x00000000
+GLOBL constant174<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(dst []uint8, src []int16, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV, MMX+
@@ -31265,7 +31326,7 @@ TEXT ·narrowAVX512(SB), $0-50
 	CMPB            clampAlpha+48(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant173<>+0(SB), Z2
+	VMOVUPS         constant174<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -31433,7 +31494,7 @@ TEXT ·straightenAVX512(SB), $0-48
 	MOVQ         dst_len+8(FP), DX
 	MOVQ         dst_base+0(FP), BX
 	LEAQ         (BX)(DX*1), DX
-	VMOVUPS      constant173<>+0(SB), Z0
+	VMOVUPS      constant174<>+0(SB), Z0
 	VPBROADCASTD constant28<>+0(SB), Z1
 	VPBROADCASTD constant29<>+0(SB), Z2
 	VPBROADCASTD constant30<>+0(SB), Z3
@@ -31507,7 +31568,7 @@ TEXT ·overBytesAVX512(SB), $0-49
 	VPBROADCASTD    constant33<>+0(SB), Z2
 	VBROADCASTI32X4 constant0<>+0(SB), Z3
 	VPBROADCASTD    constant22<>+0(SB), Z4
-	VMOVUPS         constant173<>+0(SB), Z5
+	VMOVUPS         constant174<>+0(SB), Z5
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
 	MOVQ            dst_len+8(FP), DX
@@ -32433,7 +32494,7 @@ TEXT ·floatYCbCrAVX512(SB), $0-96
 	VPBROADCASTD constant42<>+0(SB), Z3
 	VPBROADCASTD constant43<>+0(SB), Z4
 	VPBROADCASTD constant44<>+0(SB), Z5
-	VMOVUPS      constant174<>+0(SB), Z6
+	VMOVUPS      constant175<>+0(SB), Z6
 	MOVQ         y_len+32(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -32482,23 +32543,23 @@ swept1:
 	VZEROUPPER
 	RET
 
-DATA constant174<>+0(SB)/4, $0x00000000
-DATA constant174<>+4(SB)/4, $0x00000004
-DATA constant174<>+8(SB)/4, $0x00000008
-DATA constant174<>+12(SB)/4, $0x0000000c
-DATA constant174<>+16(SB)/4, $0x00000001
-DATA constant174<>+20(SB)/4, $0x00000005
-DATA constant174<>+24(SB)/4, $0x00000009
-DATA constant174<>+28(SB)/4, $0x0000000d
-DATA constant174<>+32(SB)/4, $0x00000002
-DATA constant174<>+36(SB)/4, $0x00000006
-DATA constant174<>+40(SB)/4, $0x0000000a
-DATA constant174<>+44(SB)/4, $0x0000000e
-DATA constant174<>+48(SB)/4, $0x00000003
-DATA constant174<>+52(SB)/4, $0x00000007
-DATA constant174<>+56(SB)/4, $0x0000000b
-DATA constant174<>+60(SB)/4, $0x0000000f
-GLOBL constant174<>(SB), RODATA|NOPTR, $64
+DATA constant175<>+0(SB)/4, $0x00000000
+DATA constant175<>+4(SB)/4, $0x00000004
+DATA constant175<>+8(SB)/4, $0x00000008
+DATA constant175<>+12(SB)/4, $0x0000000c
+DATA constant175<>+16(SB)/4, $0x00000001
+DATA constant175<>+20(SB)/4, $0x00000005
+DATA constant175<>+24(SB)/4, $0x00000009
+DATA constant175<>+28(SB)/4, $0x0000000d
+DATA constant175<>+32(SB)/4, $0x00000002
+DATA constant175<>+36(SB)/4, $0x00000006
+DATA constant175<>+40(SB)/4, $0x0000000a
+DATA constant175<>+44(SB)/4, $0x0000000e
+DATA constant175<>+48(SB)/4, $0x00000003
+DATA constant175<>+52(SB)/4, $0x00000007
+DATA constant175<>+56(SB)/4, $0x0000000b
+DATA constant175<>+60(SB)/4, $0x0000000f
+GLOBL constant175<>(SB), RODATA|NOPTR, $64
 
 // func fromPlanesAVX512(dst []uint8, y []uint8, cb []uint8, cr []uint8, alpha []uint8, m *byte, shift int, lumaAhead int, chromaAhead int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
@@ -32595,9 +32656,9 @@ step9:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTQ (DX)(R13*1), Z11
-	VPSHUFB      constant175<>+0(SB), Z11, Z11
+	VPSHUFB      constant176<>+0(SB), Z11, Z11
 	VPBROADCASTQ (BX)(R13*1), Z12
-	VPSHUFB      constant175<>+0(SB), Z12, Z12
+	VPSHUFB      constant176<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -32649,9 +32710,9 @@ step13:
 	PREFETCHT0   (R9)(R13*1)
 	VPMOVZXBD    (CX)(R11*1), Z10
 	VPBROADCASTD (DX)(R13*1), Z11
-	VPSHUFB      constant176<>+0(SB), Z11, Z11
+	VPSHUFB      constant177<>+0(SB), Z11, Z11
 	VPBROADCASTD (BX)(R13*1), Z12
-	VPSHUFB      constant176<>+0(SB), Z12, Z12
+	VPSHUFB      constant177<>+0(SB), Z12, Z12
 	VPMOVZXBD    (SI)(R11*1), Z13
 	VPMULLD      Z1, Z10, Z10
 	VPMULLD      Z5, Z11, Z14
@@ -32691,41 +32752,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant175<>+0(SB)/4, $0x80808000
-DATA constant175<>+4(SB)/4, $0x80808000
-DATA constant175<>+8(SB)/4, $0x80808001
-DATA constant175<>+12(SB)/4, $0x80808001
-DATA constant175<>+16(SB)/4, $0x80808002
-DATA constant175<>+20(SB)/4, $0x80808002
-DATA constant175<>+24(SB)/4, $0x80808003
-DATA constant175<>+28(SB)/4, $0x80808003
-DATA constant175<>+32(SB)/4, $0x80808004
-DATA constant175<>+36(SB)/4, $0x80808004
-DATA constant175<>+40(SB)/4, $0x80808005
-DATA constant175<>+44(SB)/4, $0x80808005
-DATA constant175<>+48(SB)/4, $0x80808006
-DATA constant175<>+52(SB)/4, $0x80808006
-DATA constant175<>+56(SB)/4, $0x80808007
-DATA constant175<>+60(SB)/4, $0x80808007
-GLOBL constant175<>(SB), RODATA|NOPTR, $64
-
 DATA constant176<>+0(SB)/4, $0x80808000
 DATA constant176<>+4(SB)/4, $0x80808000
-DATA constant176<>+8(SB)/4, $0x80808000
-DATA constant176<>+12(SB)/4, $0x80808000
-DATA constant176<>+16(SB)/4, $0x80808001
-DATA constant176<>+20(SB)/4, $0x80808001
-DATA constant176<>+24(SB)/4, $0x80808001
-DATA constant176<>+28(SB)/4, $0x80808001
-DATA constant176<>+32(SB)/4, $0x80808002
-DATA constant176<>+36(SB)/4, $0x80808002
-DATA constant176<>+40(SB)/4, $0x80808002
-DATA constant176<>+44(SB)/4, $0x80808002
-DATA constant176<>+48(SB)/4, $0x80808003
-DATA constant176<>+52(SB)/4, $0x80808003
-DATA constant176<>+56(SB)/4, $0x80808003
-DATA constant176<>+60(SB)/4, $0x80808003
+DATA constant176<>+8(SB)/4, $0x80808001
+DATA constant176<>+12(SB)/4, $0x80808001
+DATA constant176<>+16(SB)/4, $0x80808002
+DATA constant176<>+20(SB)/4, $0x80808002
+DATA constant176<>+24(SB)/4, $0x80808003
+DATA constant176<>+28(SB)/4, $0x80808003
+DATA constant176<>+32(SB)/4, $0x80808004
+DATA constant176<>+36(SB)/4, $0x80808004
+DATA constant176<>+40(SB)/4, $0x80808005
+DATA constant176<>+44(SB)/4, $0x80808005
+DATA constant176<>+48(SB)/4, $0x80808006
+DATA constant176<>+52(SB)/4, $0x80808006
+DATA constant176<>+56(SB)/4, $0x80808007
+DATA constant176<>+60(SB)/4, $0x80808007
 GLOBL constant176<>(SB), RODATA|NOPTR, $64
+
+DATA constant177<>+0(SB)/4, $0x80808000
+DATA constant177<>+4(SB)/4, $0x80808000
+DATA constant177<>+8(SB)/4, $0x80808000
+DATA constant177<>+12(SB)/4, $0x80808000
+DATA constant177<>+16(SB)/4, $0x80808001
+DATA constant177<>+20(SB)/4, $0x80808001
+DATA constant177<>+24(SB)/4, $0x80808001
+DATA constant177<>+28(SB)/4, $0x80808001
+DATA constant177<>+32(SB)/4, $0x80808002
+DATA constant177<>+36(SB)/4, $0x80808002
+DATA constant177<>+40(SB)/4, $0x80808002
+DATA constant177<>+44(SB)/4, $0x80808002
+DATA constant177<>+48(SB)/4, $0x80808003
+DATA constant177<>+52(SB)/4, $0x80808003
+DATA constant177<>+56(SB)/4, $0x80808003
+DATA constant177<>+60(SB)/4, $0x80808003
+GLOBL constant177<>(SB), RODATA|NOPTR, $64
 
 // func toLumaAVX512(dst []uint8, src []uint8)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
@@ -32734,7 +32795,7 @@ TEXT ·toLumaAVX512(SB), $0-48
 	ANDQ            $-64, AX
 	MOVQ            dst_base+0(FP), AX
 	MOVQ            src_base+24(FP), CX
-	VMOVUPS         constant174<>+0(SB), Z0
+	VMOVUPS         constant175<>+0(SB), Z0
 	VPBROADCASTD    constant49<>+0(SB), Z1
 	VBROADCASTI32X4 constant50<>+0(SB), Z2
 	VBROADCASTI32X4 constant51<>+0(SB), Z3
@@ -32805,8 +32866,8 @@ TEXT ·toChromaAVX512(SB), $0-104
 	MOVQ            bottom_base+72(FP), BX
 	VBROADCASTI32X4 constant54<>+0(SB), Z0
 	VPBROADCASTD    constant55<>+0(SB), Z1
-	VMOVUPS         constant174<>+0(SB), Z2
-	VMOVUPS         constant173<>+0(SB), Z3
+	VMOVUPS         constant175<>+0(SB), Z2
+	VMOVUPS         constant174<>+0(SB), Z3
 	VPBROADCASTD    constant56<>+0(SB), Z4
 	VPBROADCASTD    constant57<>+0(SB), Z5
 	CMPQ            shift+96(FP), $+0
@@ -33425,7 +33486,7 @@ TEXT ·toWideAVX512(SB), $0-48
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
 	VPBROADCASTD constant16<>+0(SB), Z0
-	VMOVUPS      constant173<>+0(SB), Z1
+	VMOVUPS      constant174<>+0(SB), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         dst_len+8(FP), DX
@@ -41823,8 +41884,8 @@ TEXT ·sumBytesAVX512(SB), $576-144
 	VPSLLVD         Z4, Z0, Z0
 	VPSRLD          $0x01, Z0, Z0
 	VMOVUPS         Z0, -256(AX)
-	VMOVUPS         constant171<>+0(SB), Z0
-	VMOVUPS         constant172<>+0(SB), Z4
+	VMOVUPS         constant172<>+0(SB), Z0
+	VMOVUPS         constant173<>+0(SB), Z4
 	MOVQ            src_base+48(FP), BX
 	MOVQ            offsets_base+88(FP), SI
 	MOVQ            offsets_len+96(FP), DI
@@ -42098,8 +42159,8 @@ not_straight1:
 	VPSLLVD      Z0, Z2, Z0
 	VPSRLD       $0x01, Z0, Z0
 	VMOVUPS      Z0, -512(AX)
-	VMOVUPS      constant171<>+0(SB), Z0
-	VMOVUPS      constant172<>+0(SB), Z2
+	VMOVUPS      constant172<>+0(SB), Z0
+	VMOVUPS      constant173<>+0(SB), Z2
 	MOVQ         src_base+48(FP), BX
 	MOVQ         offsets_base+88(FP), SI
 	MOVQ         offsets_len+96(FP), DI
@@ -42334,8 +42395,8 @@ TEXT ·sumBytesFineAVX512(SB), $0-152
 	MOVQ         second_base+24(FP), CX
 	VXORPS       Z0, Z0, Z0
 	VPBROADCASTD constant77<>+0(SB), Z1
-	VMOVUPS      constant171<>+0(SB), Z2
-	VMOVUPS      constant172<>+0(SB), Z3
+	VMOVUPS      constant172<>+0(SB), Z2
+	VMOVUPS      constant173<>+0(SB), Z3
 	VXORPS       Z4, Z4, Z4
 	MOVQ         src_base+48(FP), DX
 	MOVQ         offsets_base+72(FP), BX
@@ -43507,7 +43568,7 @@ TEXT ·sumWideToBytesAVX512(SB), $48-154
 	CMPB            clampAlpha+152(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z1
-	VMOVUPS         constant173<>+0(SB), Z2
+	VMOVUPS         constant174<>+0(SB), Z2
 	VXORPS          Z3, Z3, Z3
 	VPBROADCASTD    constant23<>+0(SB), Z4
 	VPBROADCASTD    constant24<>+0(SB), Z5
@@ -51177,7 +51238,7 @@ TEXT ·sumFloatsToWordsAVX512(SB), $48-162
 	CMPB            clampAlpha+160(FP), $0x00
 	CMOVQNE         CX, AX
 	VBROADCASTI32X4 (AX), Z3
-	VMOVUPS         constant173<>+0(SB), Z4
+	VMOVUPS         constant174<>+0(SB), Z4
 	MOVQ            srcStride+144(FP), AX
 	SHLQ            $0x02, AX
 	MOVQ            AX, (SP)
@@ -52887,7 +52948,7 @@ done1:
 TEXT ·filterFloatRowsAVX512(SB), $16-176
 	LEAQ         top+0(SP), AX
 	ANDQ         $-64, AX
-	VMOVUPS      constant177<>+0(SB), Z0
+	VMOVUPS      constant178<>+0(SB), Z0
 	MOVQ         advance+152(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTD X1, Z1
@@ -52996,23 +53057,23 @@ summed2:
 	VZEROUPPER
 	RET
 
-DATA constant177<>+0(SB)/4, $0x00000000
-DATA constant177<>+4(SB)/4, $0x00000001
-DATA constant177<>+8(SB)/4, $0x00000002
-DATA constant177<>+12(SB)/4, $0x00000003
-DATA constant177<>+16(SB)/4, $0x00000004
-DATA constant177<>+20(SB)/4, $0x00000005
-DATA constant177<>+24(SB)/4, $0x00000006
-DATA constant177<>+28(SB)/4, $0x00000007
-DATA constant177<>+32(SB)/4, $0x00000008
-DATA constant177<>+36(SB)/4, $0x00000009
-DATA constant177<>+40(SB)/4, $0x0000000a
-DATA constant177<>+44(SB)/4, $0x0000000b
-DATA constant177<>+48(SB)/4, $0x0000000c
-DATA constant177<>+52(SB)/4, $0x0000000d
-DATA constant177<>+56(SB)/4, $0x0000000e
-DATA constant177<>+60(SB)/4, $0x0000000f
-GLOBL constant177<>(SB), RODATA|NOPTR, $64
+DATA constant178<>+0(SB)/4, $0x00000000
+DATA constant178<>+4(SB)/4, $0x00000001
+DATA constant178<>+8(SB)/4, $0x00000002
+DATA constant178<>+12(SB)/4, $0x00000003
+DATA constant178<>+16(SB)/4, $0x00000004
+DATA constant178<>+20(SB)/4, $0x00000005
+DATA constant178<>+24(SB)/4, $0x00000006
+DATA constant178<>+28(SB)/4, $0x00000007
+DATA constant178<>+32(SB)/4, $0x00000008
+DATA constant178<>+36(SB)/4, $0x00000009
+DATA constant178<>+40(SB)/4, $0x0000000a
+DATA constant178<>+44(SB)/4, $0x0000000b
+DATA constant178<>+48(SB)/4, $0x0000000c
+DATA constant178<>+52(SB)/4, $0x0000000d
+DATA constant178<>+56(SB)/4, $0x0000000e
+DATA constant178<>+60(SB)/4, $0x0000000f
+GLOBL constant178<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(dst []float32, dstStride int, src []float32, srcStride int, rows int, cols int)
 // Requires: AVX, AVX512F
@@ -53560,7 +53621,7 @@ TEXT ·fixAVX512(SB), $0-96
 	VBROADCASTSD scale+72(FP), Z0
 	VBROADCASTSD origin+80(FP), Z1
 	VPBROADCASTD constant83<>+0(SB), Z2
-	VMOVUPS      constant173<>+0(SB), Z3
+	VMOVUPS      constant174<>+0(SB), Z3
 	VPBROADCASTQ constant84<>+0(SB), Z4
 	VSUBPD       Z1, Z4, Z4
 	VDIVPD       Z0, Z4, Z4
@@ -54343,7 +54404,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant91<>+0(SB), Z2
-	VMOVUPS         constant178<>+0(SB), Z3
+	VMOVUPS         constant179<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -54455,23 +54516,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant178<>+0(SB)/4, $0x00000000
-DATA constant178<>+4(SB)/4, $0x00000001
-DATA constant178<>+8(SB)/4, $0x00000004
-DATA constant178<>+12(SB)/4, $0x00000005
-DATA constant178<>+16(SB)/4, $0x00000008
-DATA constant178<>+20(SB)/4, $0x00000009
-DATA constant178<>+24(SB)/4, $0x0000000c
-DATA constant178<>+28(SB)/4, $0x0000000d
-DATA constant178<>+32(SB)/4, $0x00000010
-DATA constant178<>+36(SB)/4, $0x00000011
-DATA constant178<>+40(SB)/4, $0x00000014
-DATA constant178<>+44(SB)/4, $0x00000015
-DATA constant178<>+48(SB)/4, $0x00000018
-DATA constant178<>+52(SB)/4, $0x00000019
-DATA constant178<>+56(SB)/4, $0x0000001c
-DATA constant178<>+60(SB)/4, $0x0000001d
-GLOBL constant178<>(SB), RODATA|NOPTR, $64
+DATA constant179<>+0(SB)/4, $0x00000000
+DATA constant179<>+4(SB)/4, $0x00000001
+DATA constant179<>+8(SB)/4, $0x00000004
+DATA constant179<>+12(SB)/4, $0x00000005
+DATA constant179<>+16(SB)/4, $0x00000008
+DATA constant179<>+20(SB)/4, $0x00000009
+DATA constant179<>+24(SB)/4, $0x0000000c
+DATA constant179<>+28(SB)/4, $0x0000000d
+DATA constant179<>+32(SB)/4, $0x00000010
+DATA constant179<>+36(SB)/4, $0x00000011
+DATA constant179<>+40(SB)/4, $0x00000014
+DATA constant179<>+44(SB)/4, $0x00000015
+DATA constant179<>+48(SB)/4, $0x00000018
+DATA constant179<>+52(SB)/4, $0x00000019
+DATA constant179<>+56(SB)/4, $0x0000001c
+DATA constant179<>+60(SB)/4, $0x0000001d
+GLOBL constant179<>(SB), RODATA|NOPTR, $64
 
 // func nearest3AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
@@ -54527,7 +54588,7 @@ prime1:
 	CMPQ            DI, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z2
-	VMOVUPS         constant179<>+0(SB), Z3
+	VMOVUPS         constant180<>+0(SB), Z3
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R8
@@ -54641,23 +54702,23 @@ nothing_soon5:
 	VZEROUPPER
 	RET
 
-DATA constant179<>+0(SB)/4, $0x00000000
-DATA constant179<>+4(SB)/4, $0x00000001
-DATA constant179<>+8(SB)/4, $0x00000002
-DATA constant179<>+12(SB)/4, $0x00000004
-DATA constant179<>+16(SB)/4, $0x00000005
-DATA constant179<>+20(SB)/4, $0x00000006
-DATA constant179<>+24(SB)/4, $0x00000008
-DATA constant179<>+28(SB)/4, $0x00000009
-DATA constant179<>+32(SB)/4, $0x0000000a
-DATA constant179<>+36(SB)/4, $0x0000000c
-DATA constant179<>+40(SB)/4, $0x0000000d
-DATA constant179<>+44(SB)/4, $0x0000000e
-DATA constant179<>+48(SB)/4, $0x00000010
-DATA constant179<>+52(SB)/4, $0x00000011
-DATA constant179<>+56(SB)/4, $0x00000012
-DATA constant179<>+60(SB)/4, $0x00000014
-GLOBL constant179<>(SB), RODATA|NOPTR, $64
+DATA constant180<>+0(SB)/4, $0x00000000
+DATA constant180<>+4(SB)/4, $0x00000001
+DATA constant180<>+8(SB)/4, $0x00000002
+DATA constant180<>+12(SB)/4, $0x00000004
+DATA constant180<>+16(SB)/4, $0x00000005
+DATA constant180<>+20(SB)/4, $0x00000006
+DATA constant180<>+24(SB)/4, $0x00000008
+DATA constant180<>+28(SB)/4, $0x00000009
+DATA constant180<>+32(SB)/4, $0x0000000a
+DATA constant180<>+36(SB)/4, $0x0000000c
+DATA constant180<>+40(SB)/4, $0x0000000d
+DATA constant180<>+44(SB)/4, $0x0000000e
+DATA constant180<>+48(SB)/4, $0x00000010
+DATA constant180<>+52(SB)/4, $0x00000011
+DATA constant180<>+56(SB)/4, $0x00000012
+DATA constant180<>+60(SB)/4, $0x00000014
+GLOBL constant180<>(SB), RODATA|NOPTR, $64
 
 // func nearest4AVX512(dst []uint8, dstStride int, src []uint8, srcStride int, xs []int32, ys []int32, cubic []int16, width int, snap uint64, soonX []float32, soonY []float32, soonStride int, base int32, clampAlpha bool, divideAlpha bool)
 // Requires: AVX, AVX512F, CMOV, MMX+
@@ -55126,7 +55187,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant91<>+0(SB), Z16
-	VMOVUPS         constant178<>+0(SB), Z17
+	VMOVUPS         constant179<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -55381,7 +55442,7 @@ prime1:
 	CMPQ            R8, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z16
-	VMOVUPS         constant179<>+0(SB), Z17
+	VMOVUPS         constant180<>+0(SB), Z17
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R9
@@ -56291,7 +56352,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant91<>+0(SB), Z9
-	VMOVUPS         constant178<>+0(SB), Z10
+	VMOVUPS         constant179<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -56775,7 +56836,7 @@ prime1:
 	CMPQ            R11, CX
 	JB              prime1
 	VBROADCASTI32X4 constant35<>+0(SB), Z9
-	VMOVUPS         constant179<>+0(SB), Z10
+	VMOVUPS         constant180<>+0(SB), Z10
 	CMPQ            CX, width+136(FP)
 	CMOVQGT         width+136(FP), CX
 	MOVL            -2052(AX)(CX*4), R12
@@ -58598,7 +58659,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	MOVQ            wy_base+48(FP), CX
 	MOVQ            channels+152(FP), DX
 	DECQ            DX
-	VMOVUPS         constant180<>+0(SB), Z0
+	VMOVUPS         constant181<>+0(SB), Z0
 	VBROADCASTI32X4 constant121<>+0(SB), Z1
 	VBROADCASTI32X4 constant122<>+0(SB), Z2
 	VBROADCASTI32X4 constant123<>+0(SB), Z3
@@ -58608,7 +58669,7 @@ TEXT ·sumWindowsAVX512(SB), $704-168
 	VPBROADCASTD    constant106<>+0(SB), Z7
 	VPBROADCASTD    constant94<>+0(SB), Z8
 	SHLQ            $0x06, DX
-	LEAQ            constant181<>+0(SB), BX
+	LEAQ            constant182<>+0(SB), BX
 	VMOVUPS         (BX)(DX*1), Z9
 	MOVQ            channels+152(FP), DX
 	SHLQ            $0x01, DX
@@ -59441,20 +59502,20 @@ not_straight1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant180<>+0(SB), Z0
-	MOVQ         DX, BX
-	SHLQ         $0x06, BX
-	LEAQ         constant182<>+0(SB), SI
-	VMOVUPS      (SI)(BX*1), Z1
+	VMOVUPS      constant181<>+0(SB), Z0
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
 	LEAQ         constant183<>+0(SB), SI
+	VMOVUPS      (SI)(BX*1), Z1
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	LEAQ         constant184<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z2
 	VPBROADCASTD constant106<>+0(SB), Z3
 	VPBROADCASTD constant28<>+0(SB), Z4
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant181<>+0(SB), SI
+	LEAQ         constant182<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z5
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
@@ -59463,18 +59524,18 @@ not_straight1:
 	MOVQ         SI, 352(SP)
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant184<>+0(SB), DI
+	LEAQ         constant185<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z6
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant185<>+0(SB), DI
+	LEAQ         constant186<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z7
 	MOVQ         DX, SI
 	SHLQ         $0x06, SI
-	LEAQ         constant186<>+0(SB), DI
+	LEAQ         constant187<>+0(SB), DI
 	VMOVUPS      (DI)(SI*1), Z8
 	SHLQ         $0x06, DX
-	LEAQ         constant187<>+0(SB), SI
+	LEAQ         constant188<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z9
 	MOVQ         $0x5555555555555555, DX
 	KMOVQ        DX, K1
@@ -60224,485 +60285,485 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant180<>+0(SB)/4, $0x00000000
-DATA constant180<>+4(SB)/4, $0x00000000
-DATA constant180<>+8(SB)/4, $0x00000000
-DATA constant180<>+12(SB)/4, $0x00000000
-DATA constant180<>+16(SB)/4, $0x00000001
-DATA constant180<>+20(SB)/4, $0x00000001
-DATA constant180<>+24(SB)/4, $0x00000001
-DATA constant180<>+28(SB)/4, $0x00000001
-DATA constant180<>+32(SB)/4, $0x00000002
-DATA constant180<>+36(SB)/4, $0x00000002
-DATA constant180<>+40(SB)/4, $0x00000002
-DATA constant180<>+44(SB)/4, $0x00000002
-DATA constant180<>+48(SB)/4, $0x00000003
-DATA constant180<>+52(SB)/4, $0x00000003
-DATA constant180<>+56(SB)/4, $0x00000003
-DATA constant180<>+60(SB)/4, $0x00000003
-GLOBL constant180<>(SB), RODATA|NOPTR, $64
+DATA constant181<>+0(SB)/4, $0x00000000
+DATA constant181<>+4(SB)/4, $0x00000000
+DATA constant181<>+8(SB)/4, $0x00000000
+DATA constant181<>+12(SB)/4, $0x00000000
+DATA constant181<>+16(SB)/4, $0x00000001
+DATA constant181<>+20(SB)/4, $0x00000001
+DATA constant181<>+24(SB)/4, $0x00000001
+DATA constant181<>+28(SB)/4, $0x00000001
+DATA constant181<>+32(SB)/4, $0x00000002
+DATA constant181<>+36(SB)/4, $0x00000002
+DATA constant181<>+40(SB)/4, $0x00000002
+DATA constant181<>+44(SB)/4, $0x00000002
+DATA constant181<>+48(SB)/4, $0x00000003
+DATA constant181<>+52(SB)/4, $0x00000003
+DATA constant181<>+56(SB)/4, $0x00000003
+DATA constant181<>+60(SB)/4, $0x00000003
+GLOBL constant181<>(SB), RODATA|NOPTR, $64
 
-DATA constant181<>+0(SB)/4, $0x00040000
-DATA constant181<>+4(SB)/4, $0x000c0008
-DATA constant181<>+8(SB)/4, $0x00140010
-DATA constant181<>+12(SB)/4, $0x001c0018
-DATA constant181<>+16(SB)/4, $0x00240020
-DATA constant181<>+20(SB)/4, $0x002c0028
-DATA constant181<>+24(SB)/4, $0x00340030
-DATA constant181<>+28(SB)/4, $0x003c0038
-DATA constant181<>+32(SB)/4, $0x00440040
-DATA constant181<>+36(SB)/4, $0x004c0048
-DATA constant181<>+40(SB)/4, $0x00540050
-DATA constant181<>+44(SB)/4, $0x005c0058
-DATA constant181<>+48(SB)/4, $0x00640060
-DATA constant181<>+52(SB)/4, $0x006c0068
-DATA constant181<>+56(SB)/4, $0x00740070
-DATA constant181<>+60(SB)/4, $0x007c0078
-DATA constant181<>+64(SB)/4, $0x00010000
-DATA constant181<>+68(SB)/4, $0x00050004
-DATA constant181<>+72(SB)/4, $0x00090008
-DATA constant181<>+76(SB)/4, $0x000d000c
-DATA constant181<>+80(SB)/4, $0x00110010
-DATA constant181<>+84(SB)/4, $0x00150014
-DATA constant181<>+88(SB)/4, $0x00190018
-DATA constant181<>+92(SB)/4, $0x001d001c
-DATA constant181<>+96(SB)/4, $0x00210020
-DATA constant181<>+100(SB)/4, $0x00250024
-DATA constant181<>+104(SB)/4, $0x00290028
-DATA constant181<>+108(SB)/4, $0x002d002c
-DATA constant181<>+112(SB)/4, $0x00310030
-DATA constant181<>+116(SB)/4, $0x00350034
-DATA constant181<>+120(SB)/4, $0x00390038
-DATA constant181<>+124(SB)/4, $0x003d003c
-DATA constant181<>+128(SB)/4, $0x00010000
-DATA constant181<>+132(SB)/4, $0x00040002
-DATA constant181<>+136(SB)/4, $0x00060005
-DATA constant181<>+140(SB)/4, $0x00090008
-DATA constant181<>+144(SB)/4, $0x000c000a
-DATA constant181<>+148(SB)/4, $0x000e000d
-DATA constant181<>+152(SB)/4, $0x00110010
-DATA constant181<>+156(SB)/4, $0x00140012
-DATA constant181<>+160(SB)/4, $0x00160015
-DATA constant181<>+164(SB)/4, $0x00190018
-DATA constant181<>+168(SB)/4, $0x001c001a
-DATA constant181<>+172(SB)/4, $0x001e001d
-DATA constant181<>+176(SB)/4, $0x00210020
-DATA constant181<>+180(SB)/4, $0x00240022
-DATA constant181<>+184(SB)/4, $0x00260025
-DATA constant181<>+188(SB)/4, $0x00290028
-DATA constant181<>+192(SB)/4, $0x00010000
-DATA constant181<>+196(SB)/4, $0x00030002
-DATA constant181<>+200(SB)/4, $0x00050004
-DATA constant181<>+204(SB)/4, $0x00070006
-DATA constant181<>+208(SB)/4, $0x00090008
-DATA constant181<>+212(SB)/4, $0x000b000a
-DATA constant181<>+216(SB)/4, $0x000d000c
-DATA constant181<>+220(SB)/4, $0x000f000e
-DATA constant181<>+224(SB)/4, $0x00110010
-DATA constant181<>+228(SB)/4, $0x00130012
-DATA constant181<>+232(SB)/4, $0x00150014
-DATA constant181<>+236(SB)/4, $0x00170016
-DATA constant181<>+240(SB)/4, $0x00190018
-DATA constant181<>+244(SB)/4, $0x001b001a
-DATA constant181<>+248(SB)/4, $0x001d001c
-DATA constant181<>+252(SB)/4, $0x001f001e
-GLOBL constant181<>(SB), RODATA|NOPTR, $256
-
-DATA constant182<>+0(SB)/4, $0x80018000
-DATA constant182<>+4(SB)/4, $0x80028001
-DATA constant182<>+8(SB)/4, $0x80038002
-DATA constant182<>+12(SB)/4, $0x80048003
-DATA constant182<>+16(SB)/4, $0x80018000
-DATA constant182<>+20(SB)/4, $0x80028001
-DATA constant182<>+24(SB)/4, $0x80038002
-DATA constant182<>+28(SB)/4, $0x80048003
-DATA constant182<>+32(SB)/4, $0x80018000
-DATA constant182<>+36(SB)/4, $0x80028001
-DATA constant182<>+40(SB)/4, $0x80038002
-DATA constant182<>+44(SB)/4, $0x80048003
-DATA constant182<>+48(SB)/4, $0x80018000
-DATA constant182<>+52(SB)/4, $0x80028001
-DATA constant182<>+56(SB)/4, $0x80038002
-DATA constant182<>+60(SB)/4, $0x80048003
-DATA constant182<>+64(SB)/4, $0x80028000
-DATA constant182<>+68(SB)/4, $0x80038001
-DATA constant182<>+72(SB)/4, $0x80048002
-DATA constant182<>+76(SB)/4, $0x80058003
-DATA constant182<>+80(SB)/4, $0x80028000
-DATA constant182<>+84(SB)/4, $0x80038001
-DATA constant182<>+88(SB)/4, $0x80048002
-DATA constant182<>+92(SB)/4, $0x80058003
-DATA constant182<>+96(SB)/4, $0x80028000
-DATA constant182<>+100(SB)/4, $0x80038001
-DATA constant182<>+104(SB)/4, $0x80048002
-DATA constant182<>+108(SB)/4, $0x80058003
-DATA constant182<>+112(SB)/4, $0x80028000
-DATA constant182<>+116(SB)/4, $0x80038001
-DATA constant182<>+120(SB)/4, $0x80048002
-DATA constant182<>+124(SB)/4, $0x80058003
-DATA constant182<>+128(SB)/4, $0x80038000
-DATA constant182<>+132(SB)/4, $0x80048001
-DATA constant182<>+136(SB)/4, $0x80058002
-DATA constant182<>+140(SB)/4, $0x80068003
-DATA constant182<>+144(SB)/4, $0x80038000
-DATA constant182<>+148(SB)/4, $0x80048001
-DATA constant182<>+152(SB)/4, $0x80058002
-DATA constant182<>+156(SB)/4, $0x80068003
-DATA constant182<>+160(SB)/4, $0x80038000
-DATA constant182<>+164(SB)/4, $0x80048001
-DATA constant182<>+168(SB)/4, $0x80058002
-DATA constant182<>+172(SB)/4, $0x80068003
-DATA constant182<>+176(SB)/4, $0x80038000
-DATA constant182<>+180(SB)/4, $0x80048001
-DATA constant182<>+184(SB)/4, $0x80058002
-DATA constant182<>+188(SB)/4, $0x80068003
-DATA constant182<>+192(SB)/4, $0x80048000
-DATA constant182<>+196(SB)/4, $0x80058001
-DATA constant182<>+200(SB)/4, $0x80068002
-DATA constant182<>+204(SB)/4, $0x80078003
-DATA constant182<>+208(SB)/4, $0x80048000
-DATA constant182<>+212(SB)/4, $0x80058001
-DATA constant182<>+216(SB)/4, $0x80068002
-DATA constant182<>+220(SB)/4, $0x80078003
-DATA constant182<>+224(SB)/4, $0x80048000
-DATA constant182<>+228(SB)/4, $0x80058001
-DATA constant182<>+232(SB)/4, $0x80068002
-DATA constant182<>+236(SB)/4, $0x80078003
-DATA constant182<>+240(SB)/4, $0x80048000
-DATA constant182<>+244(SB)/4, $0x80058001
-DATA constant182<>+248(SB)/4, $0x80068002
-DATA constant182<>+252(SB)/4, $0x80078003
+DATA constant182<>+0(SB)/4, $0x00040000
+DATA constant182<>+4(SB)/4, $0x000c0008
+DATA constant182<>+8(SB)/4, $0x00140010
+DATA constant182<>+12(SB)/4, $0x001c0018
+DATA constant182<>+16(SB)/4, $0x00240020
+DATA constant182<>+20(SB)/4, $0x002c0028
+DATA constant182<>+24(SB)/4, $0x00340030
+DATA constant182<>+28(SB)/4, $0x003c0038
+DATA constant182<>+32(SB)/4, $0x00440040
+DATA constant182<>+36(SB)/4, $0x004c0048
+DATA constant182<>+40(SB)/4, $0x00540050
+DATA constant182<>+44(SB)/4, $0x005c0058
+DATA constant182<>+48(SB)/4, $0x00640060
+DATA constant182<>+52(SB)/4, $0x006c0068
+DATA constant182<>+56(SB)/4, $0x00740070
+DATA constant182<>+60(SB)/4, $0x007c0078
+DATA constant182<>+64(SB)/4, $0x00010000
+DATA constant182<>+68(SB)/4, $0x00050004
+DATA constant182<>+72(SB)/4, $0x00090008
+DATA constant182<>+76(SB)/4, $0x000d000c
+DATA constant182<>+80(SB)/4, $0x00110010
+DATA constant182<>+84(SB)/4, $0x00150014
+DATA constant182<>+88(SB)/4, $0x00190018
+DATA constant182<>+92(SB)/4, $0x001d001c
+DATA constant182<>+96(SB)/4, $0x00210020
+DATA constant182<>+100(SB)/4, $0x00250024
+DATA constant182<>+104(SB)/4, $0x00290028
+DATA constant182<>+108(SB)/4, $0x002d002c
+DATA constant182<>+112(SB)/4, $0x00310030
+DATA constant182<>+116(SB)/4, $0x00350034
+DATA constant182<>+120(SB)/4, $0x00390038
+DATA constant182<>+124(SB)/4, $0x003d003c
+DATA constant182<>+128(SB)/4, $0x00010000
+DATA constant182<>+132(SB)/4, $0x00040002
+DATA constant182<>+136(SB)/4, $0x00060005
+DATA constant182<>+140(SB)/4, $0x00090008
+DATA constant182<>+144(SB)/4, $0x000c000a
+DATA constant182<>+148(SB)/4, $0x000e000d
+DATA constant182<>+152(SB)/4, $0x00110010
+DATA constant182<>+156(SB)/4, $0x00140012
+DATA constant182<>+160(SB)/4, $0x00160015
+DATA constant182<>+164(SB)/4, $0x00190018
+DATA constant182<>+168(SB)/4, $0x001c001a
+DATA constant182<>+172(SB)/4, $0x001e001d
+DATA constant182<>+176(SB)/4, $0x00210020
+DATA constant182<>+180(SB)/4, $0x00240022
+DATA constant182<>+184(SB)/4, $0x00260025
+DATA constant182<>+188(SB)/4, $0x00290028
+DATA constant182<>+192(SB)/4, $0x00010000
+DATA constant182<>+196(SB)/4, $0x00030002
+DATA constant182<>+200(SB)/4, $0x00050004
+DATA constant182<>+204(SB)/4, $0x00070006
+DATA constant182<>+208(SB)/4, $0x00090008
+DATA constant182<>+212(SB)/4, $0x000b000a
+DATA constant182<>+216(SB)/4, $0x000d000c
+DATA constant182<>+220(SB)/4, $0x000f000e
+DATA constant182<>+224(SB)/4, $0x00110010
+DATA constant182<>+228(SB)/4, $0x00130012
+DATA constant182<>+232(SB)/4, $0x00150014
+DATA constant182<>+236(SB)/4, $0x00170016
+DATA constant182<>+240(SB)/4, $0x00190018
+DATA constant182<>+244(SB)/4, $0x001b001a
+DATA constant182<>+248(SB)/4, $0x001d001c
+DATA constant182<>+252(SB)/4, $0x001f001e
 GLOBL constant182<>(SB), RODATA|NOPTR, $256
 
-DATA constant183<>+0(SB)/4, $0x80038002
-DATA constant183<>+4(SB)/4, $0x80048003
-DATA constant183<>+8(SB)/4, $0x80058004
-DATA constant183<>+12(SB)/4, $0x80068005
-DATA constant183<>+16(SB)/4, $0x80038002
-DATA constant183<>+20(SB)/4, $0x80048003
-DATA constant183<>+24(SB)/4, $0x80058004
-DATA constant183<>+28(SB)/4, $0x80068005
-DATA constant183<>+32(SB)/4, $0x80038002
-DATA constant183<>+36(SB)/4, $0x80048003
-DATA constant183<>+40(SB)/4, $0x80058004
-DATA constant183<>+44(SB)/4, $0x80068005
-DATA constant183<>+48(SB)/4, $0x80038002
-DATA constant183<>+52(SB)/4, $0x80048003
-DATA constant183<>+56(SB)/4, $0x80058004
-DATA constant183<>+60(SB)/4, $0x80068005
-DATA constant183<>+64(SB)/4, $0x80068004
-DATA constant183<>+68(SB)/4, $0x80078005
-DATA constant183<>+72(SB)/4, $0x80088006
-DATA constant183<>+76(SB)/4, $0x80098007
-DATA constant183<>+80(SB)/4, $0x80068004
-DATA constant183<>+84(SB)/4, $0x80078005
-DATA constant183<>+88(SB)/4, $0x80088006
-DATA constant183<>+92(SB)/4, $0x80098007
-DATA constant183<>+96(SB)/4, $0x80068004
-DATA constant183<>+100(SB)/4, $0x80078005
-DATA constant183<>+104(SB)/4, $0x80088006
-DATA constant183<>+108(SB)/4, $0x80098007
-DATA constant183<>+112(SB)/4, $0x80068004
-DATA constant183<>+116(SB)/4, $0x80078005
-DATA constant183<>+120(SB)/4, $0x80088006
-DATA constant183<>+124(SB)/4, $0x80098007
-DATA constant183<>+128(SB)/4, $0x80098006
-DATA constant183<>+132(SB)/4, $0x800a8007
-DATA constant183<>+136(SB)/4, $0x800b8008
-DATA constant183<>+140(SB)/4, $0x800c8009
-DATA constant183<>+144(SB)/4, $0x80098006
-DATA constant183<>+148(SB)/4, $0x800a8007
-DATA constant183<>+152(SB)/4, $0x800b8008
-DATA constant183<>+156(SB)/4, $0x800c8009
-DATA constant183<>+160(SB)/4, $0x80098006
-DATA constant183<>+164(SB)/4, $0x800a8007
-DATA constant183<>+168(SB)/4, $0x800b8008
-DATA constant183<>+172(SB)/4, $0x800c8009
-DATA constant183<>+176(SB)/4, $0x80098006
-DATA constant183<>+180(SB)/4, $0x800a8007
-DATA constant183<>+184(SB)/4, $0x800b8008
-DATA constant183<>+188(SB)/4, $0x800c8009
-DATA constant183<>+192(SB)/4, $0x800c8008
-DATA constant183<>+196(SB)/4, $0x800d8009
-DATA constant183<>+200(SB)/4, $0x800e800a
-DATA constant183<>+204(SB)/4, $0x800f800b
-DATA constant183<>+208(SB)/4, $0x800c8008
-DATA constant183<>+212(SB)/4, $0x800d8009
-DATA constant183<>+216(SB)/4, $0x800e800a
-DATA constant183<>+220(SB)/4, $0x800f800b
-DATA constant183<>+224(SB)/4, $0x800c8008
-DATA constant183<>+228(SB)/4, $0x800d8009
-DATA constant183<>+232(SB)/4, $0x800e800a
-DATA constant183<>+236(SB)/4, $0x800f800b
-DATA constant183<>+240(SB)/4, $0x800c8008
-DATA constant183<>+244(SB)/4, $0x800d8009
-DATA constant183<>+248(SB)/4, $0x800e800a
-DATA constant183<>+252(SB)/4, $0x800f800b
+DATA constant183<>+0(SB)/4, $0x80018000
+DATA constant183<>+4(SB)/4, $0x80028001
+DATA constant183<>+8(SB)/4, $0x80038002
+DATA constant183<>+12(SB)/4, $0x80048003
+DATA constant183<>+16(SB)/4, $0x80018000
+DATA constant183<>+20(SB)/4, $0x80028001
+DATA constant183<>+24(SB)/4, $0x80038002
+DATA constant183<>+28(SB)/4, $0x80048003
+DATA constant183<>+32(SB)/4, $0x80018000
+DATA constant183<>+36(SB)/4, $0x80028001
+DATA constant183<>+40(SB)/4, $0x80038002
+DATA constant183<>+44(SB)/4, $0x80048003
+DATA constant183<>+48(SB)/4, $0x80018000
+DATA constant183<>+52(SB)/4, $0x80028001
+DATA constant183<>+56(SB)/4, $0x80038002
+DATA constant183<>+60(SB)/4, $0x80048003
+DATA constant183<>+64(SB)/4, $0x80028000
+DATA constant183<>+68(SB)/4, $0x80038001
+DATA constant183<>+72(SB)/4, $0x80048002
+DATA constant183<>+76(SB)/4, $0x80058003
+DATA constant183<>+80(SB)/4, $0x80028000
+DATA constant183<>+84(SB)/4, $0x80038001
+DATA constant183<>+88(SB)/4, $0x80048002
+DATA constant183<>+92(SB)/4, $0x80058003
+DATA constant183<>+96(SB)/4, $0x80028000
+DATA constant183<>+100(SB)/4, $0x80038001
+DATA constant183<>+104(SB)/4, $0x80048002
+DATA constant183<>+108(SB)/4, $0x80058003
+DATA constant183<>+112(SB)/4, $0x80028000
+DATA constant183<>+116(SB)/4, $0x80038001
+DATA constant183<>+120(SB)/4, $0x80048002
+DATA constant183<>+124(SB)/4, $0x80058003
+DATA constant183<>+128(SB)/4, $0x80038000
+DATA constant183<>+132(SB)/4, $0x80048001
+DATA constant183<>+136(SB)/4, $0x80058002
+DATA constant183<>+140(SB)/4, $0x80068003
+DATA constant183<>+144(SB)/4, $0x80038000
+DATA constant183<>+148(SB)/4, $0x80048001
+DATA constant183<>+152(SB)/4, $0x80058002
+DATA constant183<>+156(SB)/4, $0x80068003
+DATA constant183<>+160(SB)/4, $0x80038000
+DATA constant183<>+164(SB)/4, $0x80048001
+DATA constant183<>+168(SB)/4, $0x80058002
+DATA constant183<>+172(SB)/4, $0x80068003
+DATA constant183<>+176(SB)/4, $0x80038000
+DATA constant183<>+180(SB)/4, $0x80048001
+DATA constant183<>+184(SB)/4, $0x80058002
+DATA constant183<>+188(SB)/4, $0x80068003
+DATA constant183<>+192(SB)/4, $0x80048000
+DATA constant183<>+196(SB)/4, $0x80058001
+DATA constant183<>+200(SB)/4, $0x80068002
+DATA constant183<>+204(SB)/4, $0x80078003
+DATA constant183<>+208(SB)/4, $0x80048000
+DATA constant183<>+212(SB)/4, $0x80058001
+DATA constant183<>+216(SB)/4, $0x80068002
+DATA constant183<>+220(SB)/4, $0x80078003
+DATA constant183<>+224(SB)/4, $0x80048000
+DATA constant183<>+228(SB)/4, $0x80058001
+DATA constant183<>+232(SB)/4, $0x80068002
+DATA constant183<>+236(SB)/4, $0x80078003
+DATA constant183<>+240(SB)/4, $0x80048000
+DATA constant183<>+244(SB)/4, $0x80058001
+DATA constant183<>+248(SB)/4, $0x80068002
+DATA constant183<>+252(SB)/4, $0x80078003
 GLOBL constant183<>(SB), RODATA|NOPTR, $256
 
-DATA constant184<>+0(SB)/4, $0x01010000
-DATA constant184<>+4(SB)/4, $0x02020101
-DATA constant184<>+8(SB)/4, $0x03030202
-DATA constant184<>+12(SB)/4, $0x04040303
-DATA constant184<>+16(SB)/4, $0x21212020
-DATA constant184<>+20(SB)/4, $0x22222121
-DATA constant184<>+24(SB)/4, $0x23232222
-DATA constant184<>+28(SB)/4, $0x24242323
-DATA constant184<>+32(SB)/4, $0x41414040
-DATA constant184<>+36(SB)/4, $0x42424141
-DATA constant184<>+40(SB)/4, $0x43434242
-DATA constant184<>+44(SB)/4, $0x44444343
-DATA constant184<>+48(SB)/4, $0x61616060
-DATA constant184<>+52(SB)/4, $0x62626161
-DATA constant184<>+56(SB)/4, $0x63636262
-DATA constant184<>+60(SB)/4, $0x64646363
-DATA constant184<>+64(SB)/4, $0x02020000
-DATA constant184<>+68(SB)/4, $0x03030101
-DATA constant184<>+72(SB)/4, $0x04040202
-DATA constant184<>+76(SB)/4, $0x05050303
-DATA constant184<>+80(SB)/4, $0x22222020
-DATA constant184<>+84(SB)/4, $0x23232121
-DATA constant184<>+88(SB)/4, $0x24242222
-DATA constant184<>+92(SB)/4, $0x25252323
-DATA constant184<>+96(SB)/4, $0x42424040
-DATA constant184<>+100(SB)/4, $0x43434141
-DATA constant184<>+104(SB)/4, $0x44444242
-DATA constant184<>+108(SB)/4, $0x45454343
-DATA constant184<>+112(SB)/4, $0x62626060
-DATA constant184<>+116(SB)/4, $0x63636161
-DATA constant184<>+120(SB)/4, $0x64646262
-DATA constant184<>+124(SB)/4, $0x65656363
-DATA constant184<>+128(SB)/4, $0x03030000
-DATA constant184<>+132(SB)/4, $0x04040101
-DATA constant184<>+136(SB)/4, $0x05050202
-DATA constant184<>+140(SB)/4, $0x06060303
-DATA constant184<>+144(SB)/4, $0x23232020
-DATA constant184<>+148(SB)/4, $0x24242121
-DATA constant184<>+152(SB)/4, $0x25252222
-DATA constant184<>+156(SB)/4, $0x26262323
-DATA constant184<>+160(SB)/4, $0x43434040
-DATA constant184<>+164(SB)/4, $0x44444141
-DATA constant184<>+168(SB)/4, $0x45454242
-DATA constant184<>+172(SB)/4, $0x46464343
-DATA constant184<>+176(SB)/4, $0x63636060
-DATA constant184<>+180(SB)/4, $0x64646161
-DATA constant184<>+184(SB)/4, $0x65656262
-DATA constant184<>+188(SB)/4, $0x66666363
-DATA constant184<>+192(SB)/4, $0x04040000
-DATA constant184<>+196(SB)/4, $0x05050101
-DATA constant184<>+200(SB)/4, $0x06060202
-DATA constant184<>+204(SB)/4, $0x07070303
-DATA constant184<>+208(SB)/4, $0x24242020
-DATA constant184<>+212(SB)/4, $0x25252121
-DATA constant184<>+216(SB)/4, $0x26262222
-DATA constant184<>+220(SB)/4, $0x27272323
-DATA constant184<>+224(SB)/4, $0x44444040
-DATA constant184<>+228(SB)/4, $0x45454141
-DATA constant184<>+232(SB)/4, $0x46464242
-DATA constant184<>+236(SB)/4, $0x47474343
-DATA constant184<>+240(SB)/4, $0x64646060
-DATA constant184<>+244(SB)/4, $0x65656161
-DATA constant184<>+248(SB)/4, $0x66666262
-DATA constant184<>+252(SB)/4, $0x67676363
+DATA constant184<>+0(SB)/4, $0x80038002
+DATA constant184<>+4(SB)/4, $0x80048003
+DATA constant184<>+8(SB)/4, $0x80058004
+DATA constant184<>+12(SB)/4, $0x80068005
+DATA constant184<>+16(SB)/4, $0x80038002
+DATA constant184<>+20(SB)/4, $0x80048003
+DATA constant184<>+24(SB)/4, $0x80058004
+DATA constant184<>+28(SB)/4, $0x80068005
+DATA constant184<>+32(SB)/4, $0x80038002
+DATA constant184<>+36(SB)/4, $0x80048003
+DATA constant184<>+40(SB)/4, $0x80058004
+DATA constant184<>+44(SB)/4, $0x80068005
+DATA constant184<>+48(SB)/4, $0x80038002
+DATA constant184<>+52(SB)/4, $0x80048003
+DATA constant184<>+56(SB)/4, $0x80058004
+DATA constant184<>+60(SB)/4, $0x80068005
+DATA constant184<>+64(SB)/4, $0x80068004
+DATA constant184<>+68(SB)/4, $0x80078005
+DATA constant184<>+72(SB)/4, $0x80088006
+DATA constant184<>+76(SB)/4, $0x80098007
+DATA constant184<>+80(SB)/4, $0x80068004
+DATA constant184<>+84(SB)/4, $0x80078005
+DATA constant184<>+88(SB)/4, $0x80088006
+DATA constant184<>+92(SB)/4, $0x80098007
+DATA constant184<>+96(SB)/4, $0x80068004
+DATA constant184<>+100(SB)/4, $0x80078005
+DATA constant184<>+104(SB)/4, $0x80088006
+DATA constant184<>+108(SB)/4, $0x80098007
+DATA constant184<>+112(SB)/4, $0x80068004
+DATA constant184<>+116(SB)/4, $0x80078005
+DATA constant184<>+120(SB)/4, $0x80088006
+DATA constant184<>+124(SB)/4, $0x80098007
+DATA constant184<>+128(SB)/4, $0x80098006
+DATA constant184<>+132(SB)/4, $0x800a8007
+DATA constant184<>+136(SB)/4, $0x800b8008
+DATA constant184<>+140(SB)/4, $0x800c8009
+DATA constant184<>+144(SB)/4, $0x80098006
+DATA constant184<>+148(SB)/4, $0x800a8007
+DATA constant184<>+152(SB)/4, $0x800b8008
+DATA constant184<>+156(SB)/4, $0x800c8009
+DATA constant184<>+160(SB)/4, $0x80098006
+DATA constant184<>+164(SB)/4, $0x800a8007
+DATA constant184<>+168(SB)/4, $0x800b8008
+DATA constant184<>+172(SB)/4, $0x800c8009
+DATA constant184<>+176(SB)/4, $0x80098006
+DATA constant184<>+180(SB)/4, $0x800a8007
+DATA constant184<>+184(SB)/4, $0x800b8008
+DATA constant184<>+188(SB)/4, $0x800c8009
+DATA constant184<>+192(SB)/4, $0x800c8008
+DATA constant184<>+196(SB)/4, $0x800d8009
+DATA constant184<>+200(SB)/4, $0x800e800a
+DATA constant184<>+204(SB)/4, $0x800f800b
+DATA constant184<>+208(SB)/4, $0x800c8008
+DATA constant184<>+212(SB)/4, $0x800d8009
+DATA constant184<>+216(SB)/4, $0x800e800a
+DATA constant184<>+220(SB)/4, $0x800f800b
+DATA constant184<>+224(SB)/4, $0x800c8008
+DATA constant184<>+228(SB)/4, $0x800d8009
+DATA constant184<>+232(SB)/4, $0x800e800a
+DATA constant184<>+236(SB)/4, $0x800f800b
+DATA constant184<>+240(SB)/4, $0x800c8008
+DATA constant184<>+244(SB)/4, $0x800d8009
+DATA constant184<>+248(SB)/4, $0x800e800a
+DATA constant184<>+252(SB)/4, $0x800f800b
 GLOBL constant184<>(SB), RODATA|NOPTR, $256
 
-DATA constant185<>+0(SB)/4, $0x03030202
-DATA constant185<>+4(SB)/4, $0x04040303
-DATA constant185<>+8(SB)/4, $0x05050404
-DATA constant185<>+12(SB)/4, $0x06060505
-DATA constant185<>+16(SB)/4, $0x23232222
-DATA constant185<>+20(SB)/4, $0x24242323
-DATA constant185<>+24(SB)/4, $0x25252424
-DATA constant185<>+28(SB)/4, $0x26262525
-DATA constant185<>+32(SB)/4, $0x43434242
-DATA constant185<>+36(SB)/4, $0x44444343
-DATA constant185<>+40(SB)/4, $0x45454444
-DATA constant185<>+44(SB)/4, $0x46464545
-DATA constant185<>+48(SB)/4, $0x63636262
-DATA constant185<>+52(SB)/4, $0x64646363
-DATA constant185<>+56(SB)/4, $0x65656464
-DATA constant185<>+60(SB)/4, $0x66666565
-DATA constant185<>+64(SB)/4, $0x06060404
-DATA constant185<>+68(SB)/4, $0x07070505
-DATA constant185<>+72(SB)/4, $0x08080606
-DATA constant185<>+76(SB)/4, $0x09090707
-DATA constant185<>+80(SB)/4, $0x26262424
-DATA constant185<>+84(SB)/4, $0x27272525
-DATA constant185<>+88(SB)/4, $0x28282626
-DATA constant185<>+92(SB)/4, $0x29292727
-DATA constant185<>+96(SB)/4, $0x46464444
-DATA constant185<>+100(SB)/4, $0x47474545
-DATA constant185<>+104(SB)/4, $0x48484646
-DATA constant185<>+108(SB)/4, $0x49494747
-DATA constant185<>+112(SB)/4, $0x66666464
-DATA constant185<>+116(SB)/4, $0x67676565
-DATA constant185<>+120(SB)/4, $0x68686666
-DATA constant185<>+124(SB)/4, $0x69696767
-DATA constant185<>+128(SB)/4, $0x09090606
-DATA constant185<>+132(SB)/4, $0x0a0a0707
-DATA constant185<>+136(SB)/4, $0x0b0b0808
-DATA constant185<>+140(SB)/4, $0x0c0c0909
-DATA constant185<>+144(SB)/4, $0x29292626
-DATA constant185<>+148(SB)/4, $0x2a2a2727
-DATA constant185<>+152(SB)/4, $0x2b2b2828
-DATA constant185<>+156(SB)/4, $0x2c2c2929
-DATA constant185<>+160(SB)/4, $0x49494646
-DATA constant185<>+164(SB)/4, $0x4a4a4747
-DATA constant185<>+168(SB)/4, $0x4b4b4848
-DATA constant185<>+172(SB)/4, $0x4c4c4949
-DATA constant185<>+176(SB)/4, $0x69696666
-DATA constant185<>+180(SB)/4, $0x6a6a6767
-DATA constant185<>+184(SB)/4, $0x6b6b6868
-DATA constant185<>+188(SB)/4, $0x6c6c6969
-DATA constant185<>+192(SB)/4, $0x0c0c0808
-DATA constant185<>+196(SB)/4, $0x0d0d0909
-DATA constant185<>+200(SB)/4, $0x0e0e0a0a
-DATA constant185<>+204(SB)/4, $0x0f0f0b0b
-DATA constant185<>+208(SB)/4, $0x2c2c2828
-DATA constant185<>+212(SB)/4, $0x2d2d2929
-DATA constant185<>+216(SB)/4, $0x2e2e2a2a
-DATA constant185<>+220(SB)/4, $0x2f2f2b2b
-DATA constant185<>+224(SB)/4, $0x4c4c4848
-DATA constant185<>+228(SB)/4, $0x4d4d4949
-DATA constant185<>+232(SB)/4, $0x4e4e4a4a
-DATA constant185<>+236(SB)/4, $0x4f4f4b4b
-DATA constant185<>+240(SB)/4, $0x6c6c6868
-DATA constant185<>+244(SB)/4, $0x6d6d6969
-DATA constant185<>+248(SB)/4, $0x6e6e6a6a
-DATA constant185<>+252(SB)/4, $0x6f6f6b6b
+DATA constant185<>+0(SB)/4, $0x01010000
+DATA constant185<>+4(SB)/4, $0x02020101
+DATA constant185<>+8(SB)/4, $0x03030202
+DATA constant185<>+12(SB)/4, $0x04040303
+DATA constant185<>+16(SB)/4, $0x21212020
+DATA constant185<>+20(SB)/4, $0x22222121
+DATA constant185<>+24(SB)/4, $0x23232222
+DATA constant185<>+28(SB)/4, $0x24242323
+DATA constant185<>+32(SB)/4, $0x41414040
+DATA constant185<>+36(SB)/4, $0x42424141
+DATA constant185<>+40(SB)/4, $0x43434242
+DATA constant185<>+44(SB)/4, $0x44444343
+DATA constant185<>+48(SB)/4, $0x61616060
+DATA constant185<>+52(SB)/4, $0x62626161
+DATA constant185<>+56(SB)/4, $0x63636262
+DATA constant185<>+60(SB)/4, $0x64646363
+DATA constant185<>+64(SB)/4, $0x02020000
+DATA constant185<>+68(SB)/4, $0x03030101
+DATA constant185<>+72(SB)/4, $0x04040202
+DATA constant185<>+76(SB)/4, $0x05050303
+DATA constant185<>+80(SB)/4, $0x22222020
+DATA constant185<>+84(SB)/4, $0x23232121
+DATA constant185<>+88(SB)/4, $0x24242222
+DATA constant185<>+92(SB)/4, $0x25252323
+DATA constant185<>+96(SB)/4, $0x42424040
+DATA constant185<>+100(SB)/4, $0x43434141
+DATA constant185<>+104(SB)/4, $0x44444242
+DATA constant185<>+108(SB)/4, $0x45454343
+DATA constant185<>+112(SB)/4, $0x62626060
+DATA constant185<>+116(SB)/4, $0x63636161
+DATA constant185<>+120(SB)/4, $0x64646262
+DATA constant185<>+124(SB)/4, $0x65656363
+DATA constant185<>+128(SB)/4, $0x03030000
+DATA constant185<>+132(SB)/4, $0x04040101
+DATA constant185<>+136(SB)/4, $0x05050202
+DATA constant185<>+140(SB)/4, $0x06060303
+DATA constant185<>+144(SB)/4, $0x23232020
+DATA constant185<>+148(SB)/4, $0x24242121
+DATA constant185<>+152(SB)/4, $0x25252222
+DATA constant185<>+156(SB)/4, $0x26262323
+DATA constant185<>+160(SB)/4, $0x43434040
+DATA constant185<>+164(SB)/4, $0x44444141
+DATA constant185<>+168(SB)/4, $0x45454242
+DATA constant185<>+172(SB)/4, $0x46464343
+DATA constant185<>+176(SB)/4, $0x63636060
+DATA constant185<>+180(SB)/4, $0x64646161
+DATA constant185<>+184(SB)/4, $0x65656262
+DATA constant185<>+188(SB)/4, $0x66666363
+DATA constant185<>+192(SB)/4, $0x04040000
+DATA constant185<>+196(SB)/4, $0x05050101
+DATA constant185<>+200(SB)/4, $0x06060202
+DATA constant185<>+204(SB)/4, $0x07070303
+DATA constant185<>+208(SB)/4, $0x24242020
+DATA constant185<>+212(SB)/4, $0x25252121
+DATA constant185<>+216(SB)/4, $0x26262222
+DATA constant185<>+220(SB)/4, $0x27272323
+DATA constant185<>+224(SB)/4, $0x44444040
+DATA constant185<>+228(SB)/4, $0x45454141
+DATA constant185<>+232(SB)/4, $0x46464242
+DATA constant185<>+236(SB)/4, $0x47474343
+DATA constant185<>+240(SB)/4, $0x64646060
+DATA constant185<>+244(SB)/4, $0x65656161
+DATA constant185<>+248(SB)/4, $0x66666262
+DATA constant185<>+252(SB)/4, $0x67676363
 GLOBL constant185<>(SB), RODATA|NOPTR, $256
 
-DATA constant186<>+0(SB)/4, $0x05050404
-DATA constant186<>+4(SB)/4, $0x06060505
-DATA constant186<>+8(SB)/4, $0x07070606
-DATA constant186<>+12(SB)/4, $0x08080707
-DATA constant186<>+16(SB)/4, $0x25252424
-DATA constant186<>+20(SB)/4, $0x26262525
-DATA constant186<>+24(SB)/4, $0x27272626
-DATA constant186<>+28(SB)/4, $0x28282727
-DATA constant186<>+32(SB)/4, $0x45454444
-DATA constant186<>+36(SB)/4, $0x46464545
-DATA constant186<>+40(SB)/4, $0x47474646
-DATA constant186<>+44(SB)/4, $0x48484747
-DATA constant186<>+48(SB)/4, $0x65656464
-DATA constant186<>+52(SB)/4, $0x66666565
-DATA constant186<>+56(SB)/4, $0x67676666
-DATA constant186<>+60(SB)/4, $0x68686767
-DATA constant186<>+64(SB)/4, $0x0a0a0808
-DATA constant186<>+68(SB)/4, $0x0b0b0909
-DATA constant186<>+72(SB)/4, $0x0c0c0a0a
-DATA constant186<>+76(SB)/4, $0x0d0d0b0b
-DATA constant186<>+80(SB)/4, $0x2a2a2828
-DATA constant186<>+84(SB)/4, $0x2b2b2929
-DATA constant186<>+88(SB)/4, $0x2c2c2a2a
-DATA constant186<>+92(SB)/4, $0x2d2d2b2b
-DATA constant186<>+96(SB)/4, $0x4a4a4848
-DATA constant186<>+100(SB)/4, $0x4b4b4949
-DATA constant186<>+104(SB)/4, $0x4c4c4a4a
-DATA constant186<>+108(SB)/4, $0x4d4d4b4b
-DATA constant186<>+112(SB)/4, $0x6a6a6868
-DATA constant186<>+116(SB)/4, $0x6b6b6969
-DATA constant186<>+120(SB)/4, $0x6c6c6a6a
-DATA constant186<>+124(SB)/4, $0x6d6d6b6b
-DATA constant186<>+128(SB)/4, $0x0f0f0c0c
-DATA constant186<>+132(SB)/4, $0x10100d0d
-DATA constant186<>+136(SB)/4, $0x11110e0e
-DATA constant186<>+140(SB)/4, $0x12120f0f
-DATA constant186<>+144(SB)/4, $0x2f2f2c2c
-DATA constant186<>+148(SB)/4, $0x30302d2d
-DATA constant186<>+152(SB)/4, $0x31312e2e
-DATA constant186<>+156(SB)/4, $0x32322f2f
-DATA constant186<>+160(SB)/4, $0x4f4f4c4c
-DATA constant186<>+164(SB)/4, $0x50504d4d
-DATA constant186<>+168(SB)/4, $0x51514e4e
-DATA constant186<>+172(SB)/4, $0x52524f4f
-DATA constant186<>+176(SB)/4, $0x6f6f6c6c
-DATA constant186<>+180(SB)/4, $0x70706d6d
-DATA constant186<>+184(SB)/4, $0x71716e6e
-DATA constant186<>+188(SB)/4, $0x72726f6f
-DATA constant186<>+192(SB)/4, $0x14141010
-DATA constant186<>+196(SB)/4, $0x15151111
-DATA constant186<>+200(SB)/4, $0x16161212
-DATA constant186<>+204(SB)/4, $0x17171313
-DATA constant186<>+208(SB)/4, $0x34343030
-DATA constant186<>+212(SB)/4, $0x35353131
-DATA constant186<>+216(SB)/4, $0x36363232
-DATA constant186<>+220(SB)/4, $0x37373333
-DATA constant186<>+224(SB)/4, $0x54545050
-DATA constant186<>+228(SB)/4, $0x55555151
-DATA constant186<>+232(SB)/4, $0x56565252
-DATA constant186<>+236(SB)/4, $0x57575353
-DATA constant186<>+240(SB)/4, $0x74747070
-DATA constant186<>+244(SB)/4, $0x75757171
-DATA constant186<>+248(SB)/4, $0x76767272
-DATA constant186<>+252(SB)/4, $0x77777373
+DATA constant186<>+0(SB)/4, $0x03030202
+DATA constant186<>+4(SB)/4, $0x04040303
+DATA constant186<>+8(SB)/4, $0x05050404
+DATA constant186<>+12(SB)/4, $0x06060505
+DATA constant186<>+16(SB)/4, $0x23232222
+DATA constant186<>+20(SB)/4, $0x24242323
+DATA constant186<>+24(SB)/4, $0x25252424
+DATA constant186<>+28(SB)/4, $0x26262525
+DATA constant186<>+32(SB)/4, $0x43434242
+DATA constant186<>+36(SB)/4, $0x44444343
+DATA constant186<>+40(SB)/4, $0x45454444
+DATA constant186<>+44(SB)/4, $0x46464545
+DATA constant186<>+48(SB)/4, $0x63636262
+DATA constant186<>+52(SB)/4, $0x64646363
+DATA constant186<>+56(SB)/4, $0x65656464
+DATA constant186<>+60(SB)/4, $0x66666565
+DATA constant186<>+64(SB)/4, $0x06060404
+DATA constant186<>+68(SB)/4, $0x07070505
+DATA constant186<>+72(SB)/4, $0x08080606
+DATA constant186<>+76(SB)/4, $0x09090707
+DATA constant186<>+80(SB)/4, $0x26262424
+DATA constant186<>+84(SB)/4, $0x27272525
+DATA constant186<>+88(SB)/4, $0x28282626
+DATA constant186<>+92(SB)/4, $0x29292727
+DATA constant186<>+96(SB)/4, $0x46464444
+DATA constant186<>+100(SB)/4, $0x47474545
+DATA constant186<>+104(SB)/4, $0x48484646
+DATA constant186<>+108(SB)/4, $0x49494747
+DATA constant186<>+112(SB)/4, $0x66666464
+DATA constant186<>+116(SB)/4, $0x67676565
+DATA constant186<>+120(SB)/4, $0x68686666
+DATA constant186<>+124(SB)/4, $0x69696767
+DATA constant186<>+128(SB)/4, $0x09090606
+DATA constant186<>+132(SB)/4, $0x0a0a0707
+DATA constant186<>+136(SB)/4, $0x0b0b0808
+DATA constant186<>+140(SB)/4, $0x0c0c0909
+DATA constant186<>+144(SB)/4, $0x29292626
+DATA constant186<>+148(SB)/4, $0x2a2a2727
+DATA constant186<>+152(SB)/4, $0x2b2b2828
+DATA constant186<>+156(SB)/4, $0x2c2c2929
+DATA constant186<>+160(SB)/4, $0x49494646
+DATA constant186<>+164(SB)/4, $0x4a4a4747
+DATA constant186<>+168(SB)/4, $0x4b4b4848
+DATA constant186<>+172(SB)/4, $0x4c4c4949
+DATA constant186<>+176(SB)/4, $0x69696666
+DATA constant186<>+180(SB)/4, $0x6a6a6767
+DATA constant186<>+184(SB)/4, $0x6b6b6868
+DATA constant186<>+188(SB)/4, $0x6c6c6969
+DATA constant186<>+192(SB)/4, $0x0c0c0808
+DATA constant186<>+196(SB)/4, $0x0d0d0909
+DATA constant186<>+200(SB)/4, $0x0e0e0a0a
+DATA constant186<>+204(SB)/4, $0x0f0f0b0b
+DATA constant186<>+208(SB)/4, $0x2c2c2828
+DATA constant186<>+212(SB)/4, $0x2d2d2929
+DATA constant186<>+216(SB)/4, $0x2e2e2a2a
+DATA constant186<>+220(SB)/4, $0x2f2f2b2b
+DATA constant186<>+224(SB)/4, $0x4c4c4848
+DATA constant186<>+228(SB)/4, $0x4d4d4949
+DATA constant186<>+232(SB)/4, $0x4e4e4a4a
+DATA constant186<>+236(SB)/4, $0x4f4f4b4b
+DATA constant186<>+240(SB)/4, $0x6c6c6868
+DATA constant186<>+244(SB)/4, $0x6d6d6969
+DATA constant186<>+248(SB)/4, $0x6e6e6a6a
+DATA constant186<>+252(SB)/4, $0x6f6f6b6b
 GLOBL constant186<>(SB), RODATA|NOPTR, $256
 
-DATA constant187<>+0(SB)/4, $0x07070606
-DATA constant187<>+4(SB)/4, $0x08080707
-DATA constant187<>+8(SB)/4, $0x09090808
-DATA constant187<>+12(SB)/4, $0x0a0a0909
-DATA constant187<>+16(SB)/4, $0x27272626
-DATA constant187<>+20(SB)/4, $0x28282727
-DATA constant187<>+24(SB)/4, $0x29292828
-DATA constant187<>+28(SB)/4, $0x2a2a2929
-DATA constant187<>+32(SB)/4, $0x47474646
-DATA constant187<>+36(SB)/4, $0x48484747
-DATA constant187<>+40(SB)/4, $0x49494848
-DATA constant187<>+44(SB)/4, $0x4a4a4949
-DATA constant187<>+48(SB)/4, $0x67676666
-DATA constant187<>+52(SB)/4, $0x68686767
-DATA constant187<>+56(SB)/4, $0x69696868
-DATA constant187<>+60(SB)/4, $0x6a6a6969
-DATA constant187<>+64(SB)/4, $0x0e0e0c0c
-DATA constant187<>+68(SB)/4, $0x0f0f0d0d
-DATA constant187<>+72(SB)/4, $0x10100e0e
-DATA constant187<>+76(SB)/4, $0x11110f0f
-DATA constant187<>+80(SB)/4, $0x2e2e2c2c
-DATA constant187<>+84(SB)/4, $0x2f2f2d2d
-DATA constant187<>+88(SB)/4, $0x30302e2e
-DATA constant187<>+92(SB)/4, $0x31312f2f
-DATA constant187<>+96(SB)/4, $0x4e4e4c4c
-DATA constant187<>+100(SB)/4, $0x4f4f4d4d
-DATA constant187<>+104(SB)/4, $0x50504e4e
-DATA constant187<>+108(SB)/4, $0x51514f4f
-DATA constant187<>+112(SB)/4, $0x6e6e6c6c
-DATA constant187<>+116(SB)/4, $0x6f6f6d6d
-DATA constant187<>+120(SB)/4, $0x70706e6e
-DATA constant187<>+124(SB)/4, $0x71716f6f
-DATA constant187<>+128(SB)/4, $0x15151212
-DATA constant187<>+132(SB)/4, $0x16161313
-DATA constant187<>+136(SB)/4, $0x17171414
-DATA constant187<>+140(SB)/4, $0x18181515
-DATA constant187<>+144(SB)/4, $0x35353232
-DATA constant187<>+148(SB)/4, $0x36363333
-DATA constant187<>+152(SB)/4, $0x37373434
-DATA constant187<>+156(SB)/4, $0x38383535
-DATA constant187<>+160(SB)/4, $0x55555252
-DATA constant187<>+164(SB)/4, $0x56565353
-DATA constant187<>+168(SB)/4, $0x57575454
-DATA constant187<>+172(SB)/4, $0x58585555
-DATA constant187<>+176(SB)/4, $0x75757272
-DATA constant187<>+180(SB)/4, $0x76767373
-DATA constant187<>+184(SB)/4, $0x77777474
-DATA constant187<>+188(SB)/4, $0x78787575
-DATA constant187<>+192(SB)/4, $0x1c1c1818
-DATA constant187<>+196(SB)/4, $0x1d1d1919
-DATA constant187<>+200(SB)/4, $0x1e1e1a1a
-DATA constant187<>+204(SB)/4, $0x1f1f1b1b
-DATA constant187<>+208(SB)/4, $0x3c3c3838
-DATA constant187<>+212(SB)/4, $0x3d3d3939
-DATA constant187<>+216(SB)/4, $0x3e3e3a3a
-DATA constant187<>+220(SB)/4, $0x3f3f3b3b
-DATA constant187<>+224(SB)/4, $0x5c5c5858
-DATA constant187<>+228(SB)/4, $0x5d5d5959
-DATA constant187<>+232(SB)/4, $0x5e5e5a5a
-DATA constant187<>+236(SB)/4, $0x5f5f5b5b
-DATA constant187<>+240(SB)/4, $0x7c7c7878
-DATA constant187<>+244(SB)/4, $0x7d7d7979
-DATA constant187<>+248(SB)/4, $0x7e7e7a7a
-DATA constant187<>+252(SB)/4, $0x7f7f7b7b
+DATA constant187<>+0(SB)/4, $0x05050404
+DATA constant187<>+4(SB)/4, $0x06060505
+DATA constant187<>+8(SB)/4, $0x07070606
+DATA constant187<>+12(SB)/4, $0x08080707
+DATA constant187<>+16(SB)/4, $0x25252424
+DATA constant187<>+20(SB)/4, $0x26262525
+DATA constant187<>+24(SB)/4, $0x27272626
+DATA constant187<>+28(SB)/4, $0x28282727
+DATA constant187<>+32(SB)/4, $0x45454444
+DATA constant187<>+36(SB)/4, $0x46464545
+DATA constant187<>+40(SB)/4, $0x47474646
+DATA constant187<>+44(SB)/4, $0x48484747
+DATA constant187<>+48(SB)/4, $0x65656464
+DATA constant187<>+52(SB)/4, $0x66666565
+DATA constant187<>+56(SB)/4, $0x67676666
+DATA constant187<>+60(SB)/4, $0x68686767
+DATA constant187<>+64(SB)/4, $0x0a0a0808
+DATA constant187<>+68(SB)/4, $0x0b0b0909
+DATA constant187<>+72(SB)/4, $0x0c0c0a0a
+DATA constant187<>+76(SB)/4, $0x0d0d0b0b
+DATA constant187<>+80(SB)/4, $0x2a2a2828
+DATA constant187<>+84(SB)/4, $0x2b2b2929
+DATA constant187<>+88(SB)/4, $0x2c2c2a2a
+DATA constant187<>+92(SB)/4, $0x2d2d2b2b
+DATA constant187<>+96(SB)/4, $0x4a4a4848
+DATA constant187<>+100(SB)/4, $0x4b4b4949
+DATA constant187<>+104(SB)/4, $0x4c4c4a4a
+DATA constant187<>+108(SB)/4, $0x4d4d4b4b
+DATA constant187<>+112(SB)/4, $0x6a6a6868
+DATA constant187<>+116(SB)/4, $0x6b6b6969
+DATA constant187<>+120(SB)/4, $0x6c6c6a6a
+DATA constant187<>+124(SB)/4, $0x6d6d6b6b
+DATA constant187<>+128(SB)/4, $0x0f0f0c0c
+DATA constant187<>+132(SB)/4, $0x10100d0d
+DATA constant187<>+136(SB)/4, $0x11110e0e
+DATA constant187<>+140(SB)/4, $0x12120f0f
+DATA constant187<>+144(SB)/4, $0x2f2f2c2c
+DATA constant187<>+148(SB)/4, $0x30302d2d
+DATA constant187<>+152(SB)/4, $0x31312e2e
+DATA constant187<>+156(SB)/4, $0x32322f2f
+DATA constant187<>+160(SB)/4, $0x4f4f4c4c
+DATA constant187<>+164(SB)/4, $0x50504d4d
+DATA constant187<>+168(SB)/4, $0x51514e4e
+DATA constant187<>+172(SB)/4, $0x52524f4f
+DATA constant187<>+176(SB)/4, $0x6f6f6c6c
+DATA constant187<>+180(SB)/4, $0x70706d6d
+DATA constant187<>+184(SB)/4, $0x71716e6e
+DATA constant187<>+188(SB)/4, $0x72726f6f
+DATA constant187<>+192(SB)/4, $0x14141010
+DATA constant187<>+196(SB)/4, $0x15151111
+DATA constant187<>+200(SB)/4, $0x16161212
+DATA constant187<>+204(SB)/4, $0x17171313
+DATA constant187<>+208(SB)/4, $0x34343030
+DATA constant187<>+212(SB)/4, $0x35353131
+DATA constant187<>+216(SB)/4, $0x36363232
+DATA constant187<>+220(SB)/4, $0x37373333
+DATA constant187<>+224(SB)/4, $0x54545050
+DATA constant187<>+228(SB)/4, $0x55555151
+DATA constant187<>+232(SB)/4, $0x56565252
+DATA constant187<>+236(SB)/4, $0x57575353
+DATA constant187<>+240(SB)/4, $0x74747070
+DATA constant187<>+244(SB)/4, $0x75757171
+DATA constant187<>+248(SB)/4, $0x76767272
+DATA constant187<>+252(SB)/4, $0x77777373
 GLOBL constant187<>(SB), RODATA|NOPTR, $256
+
+DATA constant188<>+0(SB)/4, $0x07070606
+DATA constant188<>+4(SB)/4, $0x08080707
+DATA constant188<>+8(SB)/4, $0x09090808
+DATA constant188<>+12(SB)/4, $0x0a0a0909
+DATA constant188<>+16(SB)/4, $0x27272626
+DATA constant188<>+20(SB)/4, $0x28282727
+DATA constant188<>+24(SB)/4, $0x29292828
+DATA constant188<>+28(SB)/4, $0x2a2a2929
+DATA constant188<>+32(SB)/4, $0x47474646
+DATA constant188<>+36(SB)/4, $0x48484747
+DATA constant188<>+40(SB)/4, $0x49494848
+DATA constant188<>+44(SB)/4, $0x4a4a4949
+DATA constant188<>+48(SB)/4, $0x67676666
+DATA constant188<>+52(SB)/4, $0x68686767
+DATA constant188<>+56(SB)/4, $0x69696868
+DATA constant188<>+60(SB)/4, $0x6a6a6969
+DATA constant188<>+64(SB)/4, $0x0e0e0c0c
+DATA constant188<>+68(SB)/4, $0x0f0f0d0d
+DATA constant188<>+72(SB)/4, $0x10100e0e
+DATA constant188<>+76(SB)/4, $0x11110f0f
+DATA constant188<>+80(SB)/4, $0x2e2e2c2c
+DATA constant188<>+84(SB)/4, $0x2f2f2d2d
+DATA constant188<>+88(SB)/4, $0x30302e2e
+DATA constant188<>+92(SB)/4, $0x31312f2f
+DATA constant188<>+96(SB)/4, $0x4e4e4c4c
+DATA constant188<>+100(SB)/4, $0x4f4f4d4d
+DATA constant188<>+104(SB)/4, $0x50504e4e
+DATA constant188<>+108(SB)/4, $0x51514f4f
+DATA constant188<>+112(SB)/4, $0x6e6e6c6c
+DATA constant188<>+116(SB)/4, $0x6f6f6d6d
+DATA constant188<>+120(SB)/4, $0x70706e6e
+DATA constant188<>+124(SB)/4, $0x71716f6f
+DATA constant188<>+128(SB)/4, $0x15151212
+DATA constant188<>+132(SB)/4, $0x16161313
+DATA constant188<>+136(SB)/4, $0x17171414
+DATA constant188<>+140(SB)/4, $0x18181515
+DATA constant188<>+144(SB)/4, $0x35353232
+DATA constant188<>+148(SB)/4, $0x36363333
+DATA constant188<>+152(SB)/4, $0x37373434
+DATA constant188<>+156(SB)/4, $0x38383535
+DATA constant188<>+160(SB)/4, $0x55555252
+DATA constant188<>+164(SB)/4, $0x56565353
+DATA constant188<>+168(SB)/4, $0x57575454
+DATA constant188<>+172(SB)/4, $0x58585555
+DATA constant188<>+176(SB)/4, $0x75757272
+DATA constant188<>+180(SB)/4, $0x76767373
+DATA constant188<>+184(SB)/4, $0x77777474
+DATA constant188<>+188(SB)/4, $0x78787575
+DATA constant188<>+192(SB)/4, $0x1c1c1818
+DATA constant188<>+196(SB)/4, $0x1d1d1919
+DATA constant188<>+200(SB)/4, $0x1e1e1a1a
+DATA constant188<>+204(SB)/4, $0x1f1f1b1b
+DATA constant188<>+208(SB)/4, $0x3c3c3838
+DATA constant188<>+212(SB)/4, $0x3d3d3939
+DATA constant188<>+216(SB)/4, $0x3e3e3a3a
+DATA constant188<>+220(SB)/4, $0x3f3f3b3b
+DATA constant188<>+224(SB)/4, $0x5c5c5858
+DATA constant188<>+228(SB)/4, $0x5d5d5959
+DATA constant188<>+232(SB)/4, $0x5e5e5a5a
+DATA constant188<>+236(SB)/4, $0x5f5f5b5b
+DATA constant188<>+240(SB)/4, $0x7c7c7878
+DATA constant188<>+244(SB)/4, $0x7d7d7979
+DATA constant188<>+248(SB)/4, $0x7e7e7a7a
+DATA constant188<>+252(SB)/4, $0x7f7f7b7b
+GLOBL constant188<>(SB), RODATA|NOPTR, $256
 
 // func sumFloatWindowsAVX512(dst []float32, wx []float32, wy []float32, words bool, bigEndian bool, src []uint8, offsets []int32, stride int, across int, down int, channels int, ahead int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
@@ -60717,7 +60778,7 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant180<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, (SP)
@@ -60729,18 +60790,18 @@ TEXT ·sumFloatWindowsAVX512(SB), $368-168
 	MOVQ         BX, 16(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant188<>+0(SB), SI
+	LEAQ         constant189<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant189<>+0(SB), SI
+	LEAQ         constant190<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant190<>+0(SB), BX
+	LEAQ         constant191<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant131<>+0(SB), Z4
 	MOVQ         src_base+80(FP), DX
@@ -60896,7 +60957,7 @@ other4:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant180<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x01, BX
 	MOVQ         BX, 88(SP)
@@ -60908,18 +60969,18 @@ other4:
 	MOVQ         BX, 104(SP)
 	MOVQ         DX, BX
 	SHLQ         $0x06, BX
-	LEAQ         constant188<>+0(SB), SI
+	LEAQ         constant189<>+0(SB), SI
 	VMOVUPS      (SI)(BX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVBQZX      bigEndian+73(FP), BX
 	LEAQ         (DX)(BX*4), BX
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant189<>+0(SB), SI
+	LEAQ         constant190<>+0(SB), SI
 	VMOVUPS      (SI)(DX*1), Z3
 	MOVQ         BX, DX
 	SHLQ         $0x06, DX
-	LEAQ         constant190<>+0(SB), BX
+	LEAQ         constant191<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z4
 	VPBROADCASTD constant131<>+0(SB), Z5
 	MOVQ         src_base+80(FP), DX
@@ -61069,7 +61130,7 @@ not_words1:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant180<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 176(SP)
@@ -61080,7 +61141,7 @@ not_words1:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 192(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant188<>+0(SB), BX
+	LEAQ         constant189<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -61330,7 +61391,7 @@ other16:
 	MOVQ         wy_base+48(FP), CX
 	MOVQ         channels+152(FP), DX
 	DECQ         DX
-	VMOVUPS      constant180<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z0
 	MOVQ         channels+152(FP), BX
 	SHLQ         $0x02, BX
 	MOVQ         BX, 272(SP)
@@ -61341,7 +61402,7 @@ other16:
 	SHLQ         $0x06, BX
 	MOVQ         BX, 288(SP)
 	SHLQ         $0x06, DX
-	LEAQ         constant188<>+0(SB), BX
+	LEAQ         constant189<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	VPBROADCASTD constant67<>+0(SB), Z2
 	MOVQ         src_base+80(FP), DX
@@ -61587,331 +61648,331 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant188<>+0(SB)/4, $0x00000000
-DATA constant188<>+4(SB)/4, $0x00000004
-DATA constant188<>+8(SB)/4, $0x00000008
-DATA constant188<>+12(SB)/4, $0x0000000c
-DATA constant188<>+16(SB)/4, $0x00000010
-DATA constant188<>+20(SB)/4, $0x00000014
-DATA constant188<>+24(SB)/4, $0x00000018
-DATA constant188<>+28(SB)/4, $0x0000001c
-DATA constant188<>+32(SB)/4, $0x00000020
-DATA constant188<>+36(SB)/4, $0x00000024
-DATA constant188<>+40(SB)/4, $0x00000028
-DATA constant188<>+44(SB)/4, $0x0000002c
-DATA constant188<>+48(SB)/4, $0x00000030
-DATA constant188<>+52(SB)/4, $0x00000034
-DATA constant188<>+56(SB)/4, $0x00000038
-DATA constant188<>+60(SB)/4, $0x0000003c
-DATA constant188<>+64(SB)/4, $0x00000000
-DATA constant188<>+68(SB)/4, $0x00000001
-DATA constant188<>+72(SB)/4, $0x00000004
-DATA constant188<>+76(SB)/4, $0x00000005
-DATA constant188<>+80(SB)/4, $0x00000008
-DATA constant188<>+84(SB)/4, $0x00000009
-DATA constant188<>+88(SB)/4, $0x0000000c
-DATA constant188<>+92(SB)/4, $0x0000000d
-DATA constant188<>+96(SB)/4, $0x00000010
-DATA constant188<>+100(SB)/4, $0x00000011
-DATA constant188<>+104(SB)/4, $0x00000014
-DATA constant188<>+108(SB)/4, $0x00000015
-DATA constant188<>+112(SB)/4, $0x00000018
-DATA constant188<>+116(SB)/4, $0x00000019
-DATA constant188<>+120(SB)/4, $0x0000001c
-DATA constant188<>+124(SB)/4, $0x0000001d
-DATA constant188<>+128(SB)/4, $0x00000000
-DATA constant188<>+132(SB)/4, $0x00000001
-DATA constant188<>+136(SB)/4, $0x00000002
-DATA constant188<>+140(SB)/4, $0x00000004
-DATA constant188<>+144(SB)/4, $0x00000005
-DATA constant188<>+148(SB)/4, $0x00000006
-DATA constant188<>+152(SB)/4, $0x00000008
-DATA constant188<>+156(SB)/4, $0x00000009
-DATA constant188<>+160(SB)/4, $0x0000000a
-DATA constant188<>+164(SB)/4, $0x0000000c
-DATA constant188<>+168(SB)/4, $0x0000000d
-DATA constant188<>+172(SB)/4, $0x0000000e
-DATA constant188<>+176(SB)/4, $0x00000010
-DATA constant188<>+180(SB)/4, $0x00000011
-DATA constant188<>+184(SB)/4, $0x00000012
-DATA constant188<>+188(SB)/4, $0x00000014
-DATA constant188<>+192(SB)/4, $0x00000000
-DATA constant188<>+196(SB)/4, $0x00000001
-DATA constant188<>+200(SB)/4, $0x00000002
-DATA constant188<>+204(SB)/4, $0x00000003
-DATA constant188<>+208(SB)/4, $0x00000004
-DATA constant188<>+212(SB)/4, $0x00000005
-DATA constant188<>+216(SB)/4, $0x00000006
-DATA constant188<>+220(SB)/4, $0x00000007
-DATA constant188<>+224(SB)/4, $0x00000008
-DATA constant188<>+228(SB)/4, $0x00000009
-DATA constant188<>+232(SB)/4, $0x0000000a
-DATA constant188<>+236(SB)/4, $0x0000000b
-DATA constant188<>+240(SB)/4, $0x0000000c
-DATA constant188<>+244(SB)/4, $0x0000000d
-DATA constant188<>+248(SB)/4, $0x0000000e
-DATA constant188<>+252(SB)/4, $0x0000000f
-GLOBL constant188<>(SB), RODATA|NOPTR, $256
+DATA constant189<>+0(SB)/4, $0x00000000
+DATA constant189<>+4(SB)/4, $0x00000004
+DATA constant189<>+8(SB)/4, $0x00000008
+DATA constant189<>+12(SB)/4, $0x0000000c
+DATA constant189<>+16(SB)/4, $0x00000010
+DATA constant189<>+20(SB)/4, $0x00000014
+DATA constant189<>+24(SB)/4, $0x00000018
+DATA constant189<>+28(SB)/4, $0x0000001c
+DATA constant189<>+32(SB)/4, $0x00000020
+DATA constant189<>+36(SB)/4, $0x00000024
+DATA constant189<>+40(SB)/4, $0x00000028
+DATA constant189<>+44(SB)/4, $0x0000002c
+DATA constant189<>+48(SB)/4, $0x00000030
+DATA constant189<>+52(SB)/4, $0x00000034
+DATA constant189<>+56(SB)/4, $0x00000038
+DATA constant189<>+60(SB)/4, $0x0000003c
+DATA constant189<>+64(SB)/4, $0x00000000
+DATA constant189<>+68(SB)/4, $0x00000001
+DATA constant189<>+72(SB)/4, $0x00000004
+DATA constant189<>+76(SB)/4, $0x00000005
+DATA constant189<>+80(SB)/4, $0x00000008
+DATA constant189<>+84(SB)/4, $0x00000009
+DATA constant189<>+88(SB)/4, $0x0000000c
+DATA constant189<>+92(SB)/4, $0x0000000d
+DATA constant189<>+96(SB)/4, $0x00000010
+DATA constant189<>+100(SB)/4, $0x00000011
+DATA constant189<>+104(SB)/4, $0x00000014
+DATA constant189<>+108(SB)/4, $0x00000015
+DATA constant189<>+112(SB)/4, $0x00000018
+DATA constant189<>+116(SB)/4, $0x00000019
+DATA constant189<>+120(SB)/4, $0x0000001c
+DATA constant189<>+124(SB)/4, $0x0000001d
+DATA constant189<>+128(SB)/4, $0x00000000
+DATA constant189<>+132(SB)/4, $0x00000001
+DATA constant189<>+136(SB)/4, $0x00000002
+DATA constant189<>+140(SB)/4, $0x00000004
+DATA constant189<>+144(SB)/4, $0x00000005
+DATA constant189<>+148(SB)/4, $0x00000006
+DATA constant189<>+152(SB)/4, $0x00000008
+DATA constant189<>+156(SB)/4, $0x00000009
+DATA constant189<>+160(SB)/4, $0x0000000a
+DATA constant189<>+164(SB)/4, $0x0000000c
+DATA constant189<>+168(SB)/4, $0x0000000d
+DATA constant189<>+172(SB)/4, $0x0000000e
+DATA constant189<>+176(SB)/4, $0x00000010
+DATA constant189<>+180(SB)/4, $0x00000011
+DATA constant189<>+184(SB)/4, $0x00000012
+DATA constant189<>+188(SB)/4, $0x00000014
+DATA constant189<>+192(SB)/4, $0x00000000
+DATA constant189<>+196(SB)/4, $0x00000001
+DATA constant189<>+200(SB)/4, $0x00000002
+DATA constant189<>+204(SB)/4, $0x00000003
+DATA constant189<>+208(SB)/4, $0x00000004
+DATA constant189<>+212(SB)/4, $0x00000005
+DATA constant189<>+216(SB)/4, $0x00000006
+DATA constant189<>+220(SB)/4, $0x00000007
+DATA constant189<>+224(SB)/4, $0x00000008
+DATA constant189<>+228(SB)/4, $0x00000009
+DATA constant189<>+232(SB)/4, $0x0000000a
+DATA constant189<>+236(SB)/4, $0x0000000b
+DATA constant189<>+240(SB)/4, $0x0000000c
+DATA constant189<>+244(SB)/4, $0x0000000d
+DATA constant189<>+248(SB)/4, $0x0000000e
+DATA constant189<>+252(SB)/4, $0x0000000f
+GLOBL constant189<>(SB), RODATA|NOPTR, $256
 
-DATA constant189<>+0(SB)/4, $0x80800100
-DATA constant189<>+4(SB)/4, $0x80800302
-DATA constant189<>+8(SB)/4, $0x80800504
-DATA constant189<>+12(SB)/4, $0x80800706
-DATA constant189<>+16(SB)/4, $0x80800100
-DATA constant189<>+20(SB)/4, $0x80800302
-DATA constant189<>+24(SB)/4, $0x80800504
-DATA constant189<>+28(SB)/4, $0x80800706
-DATA constant189<>+32(SB)/4, $0x80800100
-DATA constant189<>+36(SB)/4, $0x80800302
-DATA constant189<>+40(SB)/4, $0x80800504
-DATA constant189<>+44(SB)/4, $0x80800706
-DATA constant189<>+48(SB)/4, $0x80800100
-DATA constant189<>+52(SB)/4, $0x80800302
-DATA constant189<>+56(SB)/4, $0x80800504
-DATA constant189<>+60(SB)/4, $0x80800706
-DATA constant189<>+64(SB)/4, $0x80800100
-DATA constant189<>+68(SB)/4, $0x80800302
-DATA constant189<>+72(SB)/4, $0x80800504
-DATA constant189<>+76(SB)/4, $0x80800706
-DATA constant189<>+80(SB)/4, $0x80800100
-DATA constant189<>+84(SB)/4, $0x80800302
-DATA constant189<>+88(SB)/4, $0x80800504
-DATA constant189<>+92(SB)/4, $0x80800706
-DATA constant189<>+96(SB)/4, $0x80800100
-DATA constant189<>+100(SB)/4, $0x80800302
-DATA constant189<>+104(SB)/4, $0x80800504
-DATA constant189<>+108(SB)/4, $0x80800706
-DATA constant189<>+112(SB)/4, $0x80800100
-DATA constant189<>+116(SB)/4, $0x80800302
-DATA constant189<>+120(SB)/4, $0x80800504
-DATA constant189<>+124(SB)/4, $0x80800706
-DATA constant189<>+128(SB)/4, $0x80800100
-DATA constant189<>+132(SB)/4, $0x80800302
-DATA constant189<>+136(SB)/4, $0x80800504
-DATA constant189<>+140(SB)/4, $0x80800706
-DATA constant189<>+144(SB)/4, $0x80800100
-DATA constant189<>+148(SB)/4, $0x80800302
-DATA constant189<>+152(SB)/4, $0x80800504
-DATA constant189<>+156(SB)/4, $0x80800706
-DATA constant189<>+160(SB)/4, $0x80800100
-DATA constant189<>+164(SB)/4, $0x80800302
-DATA constant189<>+168(SB)/4, $0x80800504
-DATA constant189<>+172(SB)/4, $0x80800706
-DATA constant189<>+176(SB)/4, $0x80800100
-DATA constant189<>+180(SB)/4, $0x80800302
-DATA constant189<>+184(SB)/4, $0x80800504
-DATA constant189<>+188(SB)/4, $0x80800706
-DATA constant189<>+192(SB)/4, $0x80800100
-DATA constant189<>+196(SB)/4, $0x80800302
-DATA constant189<>+200(SB)/4, $0x80800504
-DATA constant189<>+204(SB)/4, $0x80800706
-DATA constant189<>+208(SB)/4, $0x80800100
-DATA constant189<>+212(SB)/4, $0x80800302
-DATA constant189<>+216(SB)/4, $0x80800504
-DATA constant189<>+220(SB)/4, $0x80800706
-DATA constant189<>+224(SB)/4, $0x80800100
-DATA constant189<>+228(SB)/4, $0x80800302
-DATA constant189<>+232(SB)/4, $0x80800504
-DATA constant189<>+236(SB)/4, $0x80800706
-DATA constant189<>+240(SB)/4, $0x80800100
-DATA constant189<>+244(SB)/4, $0x80800302
-DATA constant189<>+248(SB)/4, $0x80800504
-DATA constant189<>+252(SB)/4, $0x80800706
-DATA constant189<>+256(SB)/4, $0x80800001
-DATA constant189<>+260(SB)/4, $0x80800203
-DATA constant189<>+264(SB)/4, $0x80800405
-DATA constant189<>+268(SB)/4, $0x80800607
-DATA constant189<>+272(SB)/4, $0x80800001
-DATA constant189<>+276(SB)/4, $0x80800203
-DATA constant189<>+280(SB)/4, $0x80800405
-DATA constant189<>+284(SB)/4, $0x80800607
-DATA constant189<>+288(SB)/4, $0x80800001
-DATA constant189<>+292(SB)/4, $0x80800203
-DATA constant189<>+296(SB)/4, $0x80800405
-DATA constant189<>+300(SB)/4, $0x80800607
-DATA constant189<>+304(SB)/4, $0x80800001
-DATA constant189<>+308(SB)/4, $0x80800203
-DATA constant189<>+312(SB)/4, $0x80800405
-DATA constant189<>+316(SB)/4, $0x80800607
-DATA constant189<>+320(SB)/4, $0x80800001
-DATA constant189<>+324(SB)/4, $0x80800203
-DATA constant189<>+328(SB)/4, $0x80800405
-DATA constant189<>+332(SB)/4, $0x80800607
-DATA constant189<>+336(SB)/4, $0x80800001
-DATA constant189<>+340(SB)/4, $0x80800203
-DATA constant189<>+344(SB)/4, $0x80800405
-DATA constant189<>+348(SB)/4, $0x80800607
-DATA constant189<>+352(SB)/4, $0x80800001
-DATA constant189<>+356(SB)/4, $0x80800203
-DATA constant189<>+360(SB)/4, $0x80800405
-DATA constant189<>+364(SB)/4, $0x80800607
-DATA constant189<>+368(SB)/4, $0x80800001
-DATA constant189<>+372(SB)/4, $0x80800203
-DATA constant189<>+376(SB)/4, $0x80800405
-DATA constant189<>+380(SB)/4, $0x80800607
-DATA constant189<>+384(SB)/4, $0x80800001
-DATA constant189<>+388(SB)/4, $0x80800203
-DATA constant189<>+392(SB)/4, $0x80800405
-DATA constant189<>+396(SB)/4, $0x80800607
-DATA constant189<>+400(SB)/4, $0x80800001
-DATA constant189<>+404(SB)/4, $0x80800203
-DATA constant189<>+408(SB)/4, $0x80800405
-DATA constant189<>+412(SB)/4, $0x80800607
-DATA constant189<>+416(SB)/4, $0x80800001
-DATA constant189<>+420(SB)/4, $0x80800203
-DATA constant189<>+424(SB)/4, $0x80800405
-DATA constant189<>+428(SB)/4, $0x80800607
-DATA constant189<>+432(SB)/4, $0x80800001
-DATA constant189<>+436(SB)/4, $0x80800203
-DATA constant189<>+440(SB)/4, $0x80800405
-DATA constant189<>+444(SB)/4, $0x80800607
-DATA constant189<>+448(SB)/4, $0x80800001
-DATA constant189<>+452(SB)/4, $0x80800203
-DATA constant189<>+456(SB)/4, $0x80800405
-DATA constant189<>+460(SB)/4, $0x80800607
-DATA constant189<>+464(SB)/4, $0x80800001
-DATA constant189<>+468(SB)/4, $0x80800203
-DATA constant189<>+472(SB)/4, $0x80800405
-DATA constant189<>+476(SB)/4, $0x80800607
-DATA constant189<>+480(SB)/4, $0x80800001
-DATA constant189<>+484(SB)/4, $0x80800203
-DATA constant189<>+488(SB)/4, $0x80800405
-DATA constant189<>+492(SB)/4, $0x80800607
-DATA constant189<>+496(SB)/4, $0x80800001
-DATA constant189<>+500(SB)/4, $0x80800203
-DATA constant189<>+504(SB)/4, $0x80800405
-DATA constant189<>+508(SB)/4, $0x80800607
-GLOBL constant189<>(SB), RODATA|NOPTR, $512
-
-DATA constant190<>+0(SB)/4, $0x80800302
-DATA constant190<>+4(SB)/4, $0x80800504
-DATA constant190<>+8(SB)/4, $0x80800706
-DATA constant190<>+12(SB)/4, $0x80800908
-DATA constant190<>+16(SB)/4, $0x80800302
-DATA constant190<>+20(SB)/4, $0x80800504
-DATA constant190<>+24(SB)/4, $0x80800706
-DATA constant190<>+28(SB)/4, $0x80800908
-DATA constant190<>+32(SB)/4, $0x80800302
-DATA constant190<>+36(SB)/4, $0x80800504
-DATA constant190<>+40(SB)/4, $0x80800706
-DATA constant190<>+44(SB)/4, $0x80800908
-DATA constant190<>+48(SB)/4, $0x80800302
-DATA constant190<>+52(SB)/4, $0x80800504
-DATA constant190<>+56(SB)/4, $0x80800706
-DATA constant190<>+60(SB)/4, $0x80800908
-DATA constant190<>+64(SB)/4, $0x80800504
-DATA constant190<>+68(SB)/4, $0x80800706
-DATA constant190<>+72(SB)/4, $0x80800908
-DATA constant190<>+76(SB)/4, $0x80800b0a
-DATA constant190<>+80(SB)/4, $0x80800504
-DATA constant190<>+84(SB)/4, $0x80800706
-DATA constant190<>+88(SB)/4, $0x80800908
-DATA constant190<>+92(SB)/4, $0x80800b0a
-DATA constant190<>+96(SB)/4, $0x80800504
-DATA constant190<>+100(SB)/4, $0x80800706
-DATA constant190<>+104(SB)/4, $0x80800908
-DATA constant190<>+108(SB)/4, $0x80800b0a
-DATA constant190<>+112(SB)/4, $0x80800504
-DATA constant190<>+116(SB)/4, $0x80800706
-DATA constant190<>+120(SB)/4, $0x80800908
-DATA constant190<>+124(SB)/4, $0x80800b0a
-DATA constant190<>+128(SB)/4, $0x80800706
-DATA constant190<>+132(SB)/4, $0x80800908
-DATA constant190<>+136(SB)/4, $0x80800b0a
-DATA constant190<>+140(SB)/4, $0x80800d0c
-DATA constant190<>+144(SB)/4, $0x80800706
-DATA constant190<>+148(SB)/4, $0x80800908
-DATA constant190<>+152(SB)/4, $0x80800b0a
-DATA constant190<>+156(SB)/4, $0x80800d0c
-DATA constant190<>+160(SB)/4, $0x80800706
-DATA constant190<>+164(SB)/4, $0x80800908
-DATA constant190<>+168(SB)/4, $0x80800b0a
-DATA constant190<>+172(SB)/4, $0x80800d0c
-DATA constant190<>+176(SB)/4, $0x80800706
-DATA constant190<>+180(SB)/4, $0x80800908
-DATA constant190<>+184(SB)/4, $0x80800b0a
-DATA constant190<>+188(SB)/4, $0x80800d0c
-DATA constant190<>+192(SB)/4, $0x80800908
-DATA constant190<>+196(SB)/4, $0x80800b0a
-DATA constant190<>+200(SB)/4, $0x80800d0c
-DATA constant190<>+204(SB)/4, $0x80800f0e
-DATA constant190<>+208(SB)/4, $0x80800908
-DATA constant190<>+212(SB)/4, $0x80800b0a
-DATA constant190<>+216(SB)/4, $0x80800d0c
-DATA constant190<>+220(SB)/4, $0x80800f0e
-DATA constant190<>+224(SB)/4, $0x80800908
-DATA constant190<>+228(SB)/4, $0x80800b0a
-DATA constant190<>+232(SB)/4, $0x80800d0c
-DATA constant190<>+236(SB)/4, $0x80800f0e
-DATA constant190<>+240(SB)/4, $0x80800908
-DATA constant190<>+244(SB)/4, $0x80800b0a
-DATA constant190<>+248(SB)/4, $0x80800d0c
-DATA constant190<>+252(SB)/4, $0x80800f0e
-DATA constant190<>+256(SB)/4, $0x80800203
-DATA constant190<>+260(SB)/4, $0x80800405
-DATA constant190<>+264(SB)/4, $0x80800607
-DATA constant190<>+268(SB)/4, $0x80800809
-DATA constant190<>+272(SB)/4, $0x80800203
-DATA constant190<>+276(SB)/4, $0x80800405
-DATA constant190<>+280(SB)/4, $0x80800607
-DATA constant190<>+284(SB)/4, $0x80800809
-DATA constant190<>+288(SB)/4, $0x80800203
-DATA constant190<>+292(SB)/4, $0x80800405
-DATA constant190<>+296(SB)/4, $0x80800607
-DATA constant190<>+300(SB)/4, $0x80800809
-DATA constant190<>+304(SB)/4, $0x80800203
-DATA constant190<>+308(SB)/4, $0x80800405
-DATA constant190<>+312(SB)/4, $0x80800607
-DATA constant190<>+316(SB)/4, $0x80800809
-DATA constant190<>+320(SB)/4, $0x80800405
-DATA constant190<>+324(SB)/4, $0x80800607
-DATA constant190<>+328(SB)/4, $0x80800809
-DATA constant190<>+332(SB)/4, $0x80800a0b
-DATA constant190<>+336(SB)/4, $0x80800405
-DATA constant190<>+340(SB)/4, $0x80800607
-DATA constant190<>+344(SB)/4, $0x80800809
-DATA constant190<>+348(SB)/4, $0x80800a0b
-DATA constant190<>+352(SB)/4, $0x80800405
-DATA constant190<>+356(SB)/4, $0x80800607
-DATA constant190<>+360(SB)/4, $0x80800809
-DATA constant190<>+364(SB)/4, $0x80800a0b
-DATA constant190<>+368(SB)/4, $0x80800405
-DATA constant190<>+372(SB)/4, $0x80800607
-DATA constant190<>+376(SB)/4, $0x80800809
-DATA constant190<>+380(SB)/4, $0x80800a0b
-DATA constant190<>+384(SB)/4, $0x80800607
-DATA constant190<>+388(SB)/4, $0x80800809
-DATA constant190<>+392(SB)/4, $0x80800a0b
-DATA constant190<>+396(SB)/4, $0x80800c0d
-DATA constant190<>+400(SB)/4, $0x80800607
-DATA constant190<>+404(SB)/4, $0x80800809
-DATA constant190<>+408(SB)/4, $0x80800a0b
-DATA constant190<>+412(SB)/4, $0x80800c0d
-DATA constant190<>+416(SB)/4, $0x80800607
-DATA constant190<>+420(SB)/4, $0x80800809
-DATA constant190<>+424(SB)/4, $0x80800a0b
-DATA constant190<>+428(SB)/4, $0x80800c0d
-DATA constant190<>+432(SB)/4, $0x80800607
-DATA constant190<>+436(SB)/4, $0x80800809
-DATA constant190<>+440(SB)/4, $0x80800a0b
-DATA constant190<>+444(SB)/4, $0x80800c0d
-DATA constant190<>+448(SB)/4, $0x80800809
-DATA constant190<>+452(SB)/4, $0x80800a0b
-DATA constant190<>+456(SB)/4, $0x80800c0d
-DATA constant190<>+460(SB)/4, $0x80800e0f
-DATA constant190<>+464(SB)/4, $0x80800809
-DATA constant190<>+468(SB)/4, $0x80800a0b
-DATA constant190<>+472(SB)/4, $0x80800c0d
-DATA constant190<>+476(SB)/4, $0x80800e0f
-DATA constant190<>+480(SB)/4, $0x80800809
-DATA constant190<>+484(SB)/4, $0x80800a0b
-DATA constant190<>+488(SB)/4, $0x80800c0d
-DATA constant190<>+492(SB)/4, $0x80800e0f
-DATA constant190<>+496(SB)/4, $0x80800809
-DATA constant190<>+500(SB)/4, $0x80800a0b
-DATA constant190<>+504(SB)/4, $0x80800c0d
-DATA constant190<>+508(SB)/4, $0x80800e0f
+DATA constant190<>+0(SB)/4, $0x80800100
+DATA constant190<>+4(SB)/4, $0x80800302
+DATA constant190<>+8(SB)/4, $0x80800504
+DATA constant190<>+12(SB)/4, $0x80800706
+DATA constant190<>+16(SB)/4, $0x80800100
+DATA constant190<>+20(SB)/4, $0x80800302
+DATA constant190<>+24(SB)/4, $0x80800504
+DATA constant190<>+28(SB)/4, $0x80800706
+DATA constant190<>+32(SB)/4, $0x80800100
+DATA constant190<>+36(SB)/4, $0x80800302
+DATA constant190<>+40(SB)/4, $0x80800504
+DATA constant190<>+44(SB)/4, $0x80800706
+DATA constant190<>+48(SB)/4, $0x80800100
+DATA constant190<>+52(SB)/4, $0x80800302
+DATA constant190<>+56(SB)/4, $0x80800504
+DATA constant190<>+60(SB)/4, $0x80800706
+DATA constant190<>+64(SB)/4, $0x80800100
+DATA constant190<>+68(SB)/4, $0x80800302
+DATA constant190<>+72(SB)/4, $0x80800504
+DATA constant190<>+76(SB)/4, $0x80800706
+DATA constant190<>+80(SB)/4, $0x80800100
+DATA constant190<>+84(SB)/4, $0x80800302
+DATA constant190<>+88(SB)/4, $0x80800504
+DATA constant190<>+92(SB)/4, $0x80800706
+DATA constant190<>+96(SB)/4, $0x80800100
+DATA constant190<>+100(SB)/4, $0x80800302
+DATA constant190<>+104(SB)/4, $0x80800504
+DATA constant190<>+108(SB)/4, $0x80800706
+DATA constant190<>+112(SB)/4, $0x80800100
+DATA constant190<>+116(SB)/4, $0x80800302
+DATA constant190<>+120(SB)/4, $0x80800504
+DATA constant190<>+124(SB)/4, $0x80800706
+DATA constant190<>+128(SB)/4, $0x80800100
+DATA constant190<>+132(SB)/4, $0x80800302
+DATA constant190<>+136(SB)/4, $0x80800504
+DATA constant190<>+140(SB)/4, $0x80800706
+DATA constant190<>+144(SB)/4, $0x80800100
+DATA constant190<>+148(SB)/4, $0x80800302
+DATA constant190<>+152(SB)/4, $0x80800504
+DATA constant190<>+156(SB)/4, $0x80800706
+DATA constant190<>+160(SB)/4, $0x80800100
+DATA constant190<>+164(SB)/4, $0x80800302
+DATA constant190<>+168(SB)/4, $0x80800504
+DATA constant190<>+172(SB)/4, $0x80800706
+DATA constant190<>+176(SB)/4, $0x80800100
+DATA constant190<>+180(SB)/4, $0x80800302
+DATA constant190<>+184(SB)/4, $0x80800504
+DATA constant190<>+188(SB)/4, $0x80800706
+DATA constant190<>+192(SB)/4, $0x80800100
+DATA constant190<>+196(SB)/4, $0x80800302
+DATA constant190<>+200(SB)/4, $0x80800504
+DATA constant190<>+204(SB)/4, $0x80800706
+DATA constant190<>+208(SB)/4, $0x80800100
+DATA constant190<>+212(SB)/4, $0x80800302
+DATA constant190<>+216(SB)/4, $0x80800504
+DATA constant190<>+220(SB)/4, $0x80800706
+DATA constant190<>+224(SB)/4, $0x80800100
+DATA constant190<>+228(SB)/4, $0x80800302
+DATA constant190<>+232(SB)/4, $0x80800504
+DATA constant190<>+236(SB)/4, $0x80800706
+DATA constant190<>+240(SB)/4, $0x80800100
+DATA constant190<>+244(SB)/4, $0x80800302
+DATA constant190<>+248(SB)/4, $0x80800504
+DATA constant190<>+252(SB)/4, $0x80800706
+DATA constant190<>+256(SB)/4, $0x80800001
+DATA constant190<>+260(SB)/4, $0x80800203
+DATA constant190<>+264(SB)/4, $0x80800405
+DATA constant190<>+268(SB)/4, $0x80800607
+DATA constant190<>+272(SB)/4, $0x80800001
+DATA constant190<>+276(SB)/4, $0x80800203
+DATA constant190<>+280(SB)/4, $0x80800405
+DATA constant190<>+284(SB)/4, $0x80800607
+DATA constant190<>+288(SB)/4, $0x80800001
+DATA constant190<>+292(SB)/4, $0x80800203
+DATA constant190<>+296(SB)/4, $0x80800405
+DATA constant190<>+300(SB)/4, $0x80800607
+DATA constant190<>+304(SB)/4, $0x80800001
+DATA constant190<>+308(SB)/4, $0x80800203
+DATA constant190<>+312(SB)/4, $0x80800405
+DATA constant190<>+316(SB)/4, $0x80800607
+DATA constant190<>+320(SB)/4, $0x80800001
+DATA constant190<>+324(SB)/4, $0x80800203
+DATA constant190<>+328(SB)/4, $0x80800405
+DATA constant190<>+332(SB)/4, $0x80800607
+DATA constant190<>+336(SB)/4, $0x80800001
+DATA constant190<>+340(SB)/4, $0x80800203
+DATA constant190<>+344(SB)/4, $0x80800405
+DATA constant190<>+348(SB)/4, $0x80800607
+DATA constant190<>+352(SB)/4, $0x80800001
+DATA constant190<>+356(SB)/4, $0x80800203
+DATA constant190<>+360(SB)/4, $0x80800405
+DATA constant190<>+364(SB)/4, $0x80800607
+DATA constant190<>+368(SB)/4, $0x80800001
+DATA constant190<>+372(SB)/4, $0x80800203
+DATA constant190<>+376(SB)/4, $0x80800405
+DATA constant190<>+380(SB)/4, $0x80800607
+DATA constant190<>+384(SB)/4, $0x80800001
+DATA constant190<>+388(SB)/4, $0x80800203
+DATA constant190<>+392(SB)/4, $0x80800405
+DATA constant190<>+396(SB)/4, $0x80800607
+DATA constant190<>+400(SB)/4, $0x80800001
+DATA constant190<>+404(SB)/4, $0x80800203
+DATA constant190<>+408(SB)/4, $0x80800405
+DATA constant190<>+412(SB)/4, $0x80800607
+DATA constant190<>+416(SB)/4, $0x80800001
+DATA constant190<>+420(SB)/4, $0x80800203
+DATA constant190<>+424(SB)/4, $0x80800405
+DATA constant190<>+428(SB)/4, $0x80800607
+DATA constant190<>+432(SB)/4, $0x80800001
+DATA constant190<>+436(SB)/4, $0x80800203
+DATA constant190<>+440(SB)/4, $0x80800405
+DATA constant190<>+444(SB)/4, $0x80800607
+DATA constant190<>+448(SB)/4, $0x80800001
+DATA constant190<>+452(SB)/4, $0x80800203
+DATA constant190<>+456(SB)/4, $0x80800405
+DATA constant190<>+460(SB)/4, $0x80800607
+DATA constant190<>+464(SB)/4, $0x80800001
+DATA constant190<>+468(SB)/4, $0x80800203
+DATA constant190<>+472(SB)/4, $0x80800405
+DATA constant190<>+476(SB)/4, $0x80800607
+DATA constant190<>+480(SB)/4, $0x80800001
+DATA constant190<>+484(SB)/4, $0x80800203
+DATA constant190<>+488(SB)/4, $0x80800405
+DATA constant190<>+492(SB)/4, $0x80800607
+DATA constant190<>+496(SB)/4, $0x80800001
+DATA constant190<>+500(SB)/4, $0x80800203
+DATA constant190<>+504(SB)/4, $0x80800405
+DATA constant190<>+508(SB)/4, $0x80800607
 GLOBL constant190<>(SB), RODATA|NOPTR, $512
+
+DATA constant191<>+0(SB)/4, $0x80800302
+DATA constant191<>+4(SB)/4, $0x80800504
+DATA constant191<>+8(SB)/4, $0x80800706
+DATA constant191<>+12(SB)/4, $0x80800908
+DATA constant191<>+16(SB)/4, $0x80800302
+DATA constant191<>+20(SB)/4, $0x80800504
+DATA constant191<>+24(SB)/4, $0x80800706
+DATA constant191<>+28(SB)/4, $0x80800908
+DATA constant191<>+32(SB)/4, $0x80800302
+DATA constant191<>+36(SB)/4, $0x80800504
+DATA constant191<>+40(SB)/4, $0x80800706
+DATA constant191<>+44(SB)/4, $0x80800908
+DATA constant191<>+48(SB)/4, $0x80800302
+DATA constant191<>+52(SB)/4, $0x80800504
+DATA constant191<>+56(SB)/4, $0x80800706
+DATA constant191<>+60(SB)/4, $0x80800908
+DATA constant191<>+64(SB)/4, $0x80800504
+DATA constant191<>+68(SB)/4, $0x80800706
+DATA constant191<>+72(SB)/4, $0x80800908
+DATA constant191<>+76(SB)/4, $0x80800b0a
+DATA constant191<>+80(SB)/4, $0x80800504
+DATA constant191<>+84(SB)/4, $0x80800706
+DATA constant191<>+88(SB)/4, $0x80800908
+DATA constant191<>+92(SB)/4, $0x80800b0a
+DATA constant191<>+96(SB)/4, $0x80800504
+DATA constant191<>+100(SB)/4, $0x80800706
+DATA constant191<>+104(SB)/4, $0x80800908
+DATA constant191<>+108(SB)/4, $0x80800b0a
+DATA constant191<>+112(SB)/4, $0x80800504
+DATA constant191<>+116(SB)/4, $0x80800706
+DATA constant191<>+120(SB)/4, $0x80800908
+DATA constant191<>+124(SB)/4, $0x80800b0a
+DATA constant191<>+128(SB)/4, $0x80800706
+DATA constant191<>+132(SB)/4, $0x80800908
+DATA constant191<>+136(SB)/4, $0x80800b0a
+DATA constant191<>+140(SB)/4, $0x80800d0c
+DATA constant191<>+144(SB)/4, $0x80800706
+DATA constant191<>+148(SB)/4, $0x80800908
+DATA constant191<>+152(SB)/4, $0x80800b0a
+DATA constant191<>+156(SB)/4, $0x80800d0c
+DATA constant191<>+160(SB)/4, $0x80800706
+DATA constant191<>+164(SB)/4, $0x80800908
+DATA constant191<>+168(SB)/4, $0x80800b0a
+DATA constant191<>+172(SB)/4, $0x80800d0c
+DATA constant191<>+176(SB)/4, $0x80800706
+DATA constant191<>+180(SB)/4, $0x80800908
+DATA constant191<>+184(SB)/4, $0x80800b0a
+DATA constant191<>+188(SB)/4, $0x80800d0c
+DATA constant191<>+192(SB)/4, $0x80800908
+DATA constant191<>+196(SB)/4, $0x80800b0a
+DATA constant191<>+200(SB)/4, $0x80800d0c
+DATA constant191<>+204(SB)/4, $0x80800f0e
+DATA constant191<>+208(SB)/4, $0x80800908
+DATA constant191<>+212(SB)/4, $0x80800b0a
+DATA constant191<>+216(SB)/4, $0x80800d0c
+DATA constant191<>+220(SB)/4, $0x80800f0e
+DATA constant191<>+224(SB)/4, $0x80800908
+DATA constant191<>+228(SB)/4, $0x80800b0a
+DATA constant191<>+232(SB)/4, $0x80800d0c
+DATA constant191<>+236(SB)/4, $0x80800f0e
+DATA constant191<>+240(SB)/4, $0x80800908
+DATA constant191<>+244(SB)/4, $0x80800b0a
+DATA constant191<>+248(SB)/4, $0x80800d0c
+DATA constant191<>+252(SB)/4, $0x80800f0e
+DATA constant191<>+256(SB)/4, $0x80800203
+DATA constant191<>+260(SB)/4, $0x80800405
+DATA constant191<>+264(SB)/4, $0x80800607
+DATA constant191<>+268(SB)/4, $0x80800809
+DATA constant191<>+272(SB)/4, $0x80800203
+DATA constant191<>+276(SB)/4, $0x80800405
+DATA constant191<>+280(SB)/4, $0x80800607
+DATA constant191<>+284(SB)/4, $0x80800809
+DATA constant191<>+288(SB)/4, $0x80800203
+DATA constant191<>+292(SB)/4, $0x80800405
+DATA constant191<>+296(SB)/4, $0x80800607
+DATA constant191<>+300(SB)/4, $0x80800809
+DATA constant191<>+304(SB)/4, $0x80800203
+DATA constant191<>+308(SB)/4, $0x80800405
+DATA constant191<>+312(SB)/4, $0x80800607
+DATA constant191<>+316(SB)/4, $0x80800809
+DATA constant191<>+320(SB)/4, $0x80800405
+DATA constant191<>+324(SB)/4, $0x80800607
+DATA constant191<>+328(SB)/4, $0x80800809
+DATA constant191<>+332(SB)/4, $0x80800a0b
+DATA constant191<>+336(SB)/4, $0x80800405
+DATA constant191<>+340(SB)/4, $0x80800607
+DATA constant191<>+344(SB)/4, $0x80800809
+DATA constant191<>+348(SB)/4, $0x80800a0b
+DATA constant191<>+352(SB)/4, $0x80800405
+DATA constant191<>+356(SB)/4, $0x80800607
+DATA constant191<>+360(SB)/4, $0x80800809
+DATA constant191<>+364(SB)/4, $0x80800a0b
+DATA constant191<>+368(SB)/4, $0x80800405
+DATA constant191<>+372(SB)/4, $0x80800607
+DATA constant191<>+376(SB)/4, $0x80800809
+DATA constant191<>+380(SB)/4, $0x80800a0b
+DATA constant191<>+384(SB)/4, $0x80800607
+DATA constant191<>+388(SB)/4, $0x80800809
+DATA constant191<>+392(SB)/4, $0x80800a0b
+DATA constant191<>+396(SB)/4, $0x80800c0d
+DATA constant191<>+400(SB)/4, $0x80800607
+DATA constant191<>+404(SB)/4, $0x80800809
+DATA constant191<>+408(SB)/4, $0x80800a0b
+DATA constant191<>+412(SB)/4, $0x80800c0d
+DATA constant191<>+416(SB)/4, $0x80800607
+DATA constant191<>+420(SB)/4, $0x80800809
+DATA constant191<>+424(SB)/4, $0x80800a0b
+DATA constant191<>+428(SB)/4, $0x80800c0d
+DATA constant191<>+432(SB)/4, $0x80800607
+DATA constant191<>+436(SB)/4, $0x80800809
+DATA constant191<>+440(SB)/4, $0x80800a0b
+DATA constant191<>+444(SB)/4, $0x80800c0d
+DATA constant191<>+448(SB)/4, $0x80800809
+DATA constant191<>+452(SB)/4, $0x80800a0b
+DATA constant191<>+456(SB)/4, $0x80800c0d
+DATA constant191<>+460(SB)/4, $0x80800e0f
+DATA constant191<>+464(SB)/4, $0x80800809
+DATA constant191<>+468(SB)/4, $0x80800a0b
+DATA constant191<>+472(SB)/4, $0x80800c0d
+DATA constant191<>+476(SB)/4, $0x80800e0f
+DATA constant191<>+480(SB)/4, $0x80800809
+DATA constant191<>+484(SB)/4, $0x80800a0b
+DATA constant191<>+488(SB)/4, $0x80800c0d
+DATA constant191<>+492(SB)/4, $0x80800e0f
+DATA constant191<>+496(SB)/4, $0x80800809
+DATA constant191<>+500(SB)/4, $0x80800a0b
+DATA constant191<>+504(SB)/4, $0x80800c0d
+DATA constant191<>+508(SB)/4, $0x80800e0f
+GLOBL constant191<>(SB), RODATA|NOPTR, $512
 
 // func monotoneAVX512(dst []float32, xs []int32, ys []int32, src []uint8, offsets []int32, stride int, channels int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -61922,9 +61983,9 @@ TEXT ·monotoneAVX512(SB), $56-144
 	MOVQ         ys_base+48(FP), CX
 	MOVQ         channels+128(FP), DX
 	DECQ         DX
-	VMOVUPS      constant180<>+0(SB), Z0
+	VMOVUPS      constant181<>+0(SB), Z0
 	SHLQ         $0x06, DX
-	LEAQ         constant188<>+0(SB), BX
+	LEAQ         constant189<>+0(SB), BX
 	VMOVUPS      (BX)(DX*1), Z1
 	MOVQ         channels+128(FP), DX
 	SHLQ         $0x02, DX
@@ -62365,7 +62426,7 @@ TEXT ·fromColorsAVX512(SB), $0-48
 	ANDQ    $-64, AX
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
-	VMOVUPS constant173<>+0(SB), Z0
+	VMOVUPS constant174<>+0(SB), Z0
 	MOVQ    src_len+32(FP), DX
 	XORL    BX, BX
 	LEAQ    -8(DX), SI
@@ -62400,8 +62461,8 @@ TEXT ·planesToColorsAVX512(SB), $0-120
 	MOVQ         y_base+24(FP), CX
 	MOVQ         cb_base+48(FP), DX
 	MOVQ         cr_base+72(FP), BX
-	VMOVUPS      constant171<>+0(SB), Z0
-	VMOVUPS      constant172<>+0(SB), Z1
+	VMOVUPS      constant172<>+0(SB), Z0
+	VMOVUPS      constant173<>+0(SB), Z1
 	MOVQ         y_base+24(FP), SI
 	ADDQ         lumaAhead+104(FP), SI
 	MOVQ         cb_base+48(FP), DI
@@ -62429,14 +62490,14 @@ step5:
 	SHRQ            $0x01, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTQ    (DX)(R12*1), Z8
-	VPSHUFB         constant175<>+0(SB), Z8, Z8
+	VPSHUFB         constant176<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTQ    (BX)(R12*1), Z9
-	VPSHUFB         constant175<>+0(SB), Z9, Z9
+	VPSHUFB         constant176<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant191<>+0(SB), Z10, Z10
+	VPSHUFB         constant192<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -62487,14 +62548,14 @@ step9:
 	SHRQ            $0x00, R12
 	PREFETCHT0      (DI)(R12*1)
 	VBROADCASTI32X4 (DX)(R12*1), Z8
-	VPSHUFB         constant192<>+0(SB), Z8, Z8
+	VPSHUFB         constant193<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VBROADCASTI32X4 (BX)(R12*1), Z9
-	VPSHUFB         constant192<>+0(SB), Z9, Z9
+	VPSHUFB         constant193<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant191<>+0(SB), Z10, Z10
+	VPSHUFB         constant192<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -62543,14 +62604,14 @@ step12:
 	SHRQ            $0x02, R12
 	PREFETCHT0      (DI)(R12*1)
 	VPBROADCASTD    (DX)(R12*1), Z8
-	VPSHUFB         constant176<>+0(SB), Z8, Z8
+	VPSHUFB         constant177<>+0(SB), Z8, Z8
 	VPSUBD          Z6, Z8, Z8
 	PREFETCHT0      (R8)(R12*1)
 	VPBROADCASTD    (BX)(R12*1), Z9
-	VPSHUFB         constant176<>+0(SB), Z9, Z9
+	VPSHUFB         constant177<>+0(SB), Z9, Z9
 	VPSUBD          Z6, Z9, Z9
 	VBROADCASTI32X4 (CX)(R10*1), Z10
-	VPSHUFB         constant191<>+0(SB), Z10, Z10
+	VPSHUFB         constant192<>+0(SB), Z10, Z10
 	VPMULLD         Z3, Z8, Z11
 	VPMULLD         Z4, Z9, Z12
 	VPADDD          Z11, Z12, Z11
@@ -62588,41 +62649,41 @@ done1:
 	VZEROUPPER
 	RET
 
-DATA constant191<>+0(SB)/4, $0x80000000
-DATA constant191<>+4(SB)/4, $0x80010101
-DATA constant191<>+8(SB)/4, $0x80020202
-DATA constant191<>+12(SB)/4, $0x80030303
-DATA constant191<>+16(SB)/4, $0x80040404
-DATA constant191<>+20(SB)/4, $0x80050505
-DATA constant191<>+24(SB)/4, $0x80060606
-DATA constant191<>+28(SB)/4, $0x80070707
-DATA constant191<>+32(SB)/4, $0x80080808
-DATA constant191<>+36(SB)/4, $0x80090909
-DATA constant191<>+40(SB)/4, $0x800a0a0a
-DATA constant191<>+44(SB)/4, $0x800b0b0b
-DATA constant191<>+48(SB)/4, $0x800c0c0c
-DATA constant191<>+52(SB)/4, $0x800d0d0d
-DATA constant191<>+56(SB)/4, $0x800e0e0e
-DATA constant191<>+60(SB)/4, $0x800f0f0f
-GLOBL constant191<>(SB), RODATA|NOPTR, $64
-
-DATA constant192<>+0(SB)/4, $0x80808000
-DATA constant192<>+4(SB)/4, $0x80808001
-DATA constant192<>+8(SB)/4, $0x80808002
-DATA constant192<>+12(SB)/4, $0x80808003
-DATA constant192<>+16(SB)/4, $0x80808004
-DATA constant192<>+20(SB)/4, $0x80808005
-DATA constant192<>+24(SB)/4, $0x80808006
-DATA constant192<>+28(SB)/4, $0x80808007
-DATA constant192<>+32(SB)/4, $0x80808008
-DATA constant192<>+36(SB)/4, $0x80808009
-DATA constant192<>+40(SB)/4, $0x8080800a
-DATA constant192<>+44(SB)/4, $0x8080800b
-DATA constant192<>+48(SB)/4, $0x8080800c
-DATA constant192<>+52(SB)/4, $0x8080800d
-DATA constant192<>+56(SB)/4, $0x8080800e
-DATA constant192<>+60(SB)/4, $0x8080800f
+DATA constant192<>+0(SB)/4, $0x80000000
+DATA constant192<>+4(SB)/4, $0x80010101
+DATA constant192<>+8(SB)/4, $0x80020202
+DATA constant192<>+12(SB)/4, $0x80030303
+DATA constant192<>+16(SB)/4, $0x80040404
+DATA constant192<>+20(SB)/4, $0x80050505
+DATA constant192<>+24(SB)/4, $0x80060606
+DATA constant192<>+28(SB)/4, $0x80070707
+DATA constant192<>+32(SB)/4, $0x80080808
+DATA constant192<>+36(SB)/4, $0x80090909
+DATA constant192<>+40(SB)/4, $0x800a0a0a
+DATA constant192<>+44(SB)/4, $0x800b0b0b
+DATA constant192<>+48(SB)/4, $0x800c0c0c
+DATA constant192<>+52(SB)/4, $0x800d0d0d
+DATA constant192<>+56(SB)/4, $0x800e0e0e
+DATA constant192<>+60(SB)/4, $0x800f0f0f
 GLOBL constant192<>(SB), RODATA|NOPTR, $64
+
+DATA constant193<>+0(SB)/4, $0x80808000
+DATA constant193<>+4(SB)/4, $0x80808001
+DATA constant193<>+8(SB)/4, $0x80808002
+DATA constant193<>+12(SB)/4, $0x80808003
+DATA constant193<>+16(SB)/4, $0x80808004
+DATA constant193<>+20(SB)/4, $0x80808005
+DATA constant193<>+24(SB)/4, $0x80808006
+DATA constant193<>+28(SB)/4, $0x80808007
+DATA constant193<>+32(SB)/4, $0x80808008
+DATA constant193<>+36(SB)/4, $0x80808009
+DATA constant193<>+40(SB)/4, $0x8080800a
+DATA constant193<>+44(SB)/4, $0x8080800b
+DATA constant193<>+48(SB)/4, $0x8080800c
+DATA constant193<>+52(SB)/4, $0x8080800d
+DATA constant193<>+56(SB)/4, $0x8080800e
+DATA constant193<>+60(SB)/4, $0x8080800f
+GLOBL constant193<>(SB), RODATA|NOPTR, $64
 
 // func solidColorsAVX512(v []uint64) uint32
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, MMX+
@@ -62771,10 +62832,10 @@ TEXT ·straightenColorsAVX512(SB), $0-32
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
 	MOVQ            v_base+0(FP), AX
-	VBROADCASTI32X4 constant193<>+0(SB), Z0
+	VBROADCASTI32X4 constant194<>+0(SB), Z0
 	VBROADCASTI32X4 constant145<>+0(SB), Z1
-	VBROADCASTI32X4 constant194<>+0(SB), Z2
-	VBROADCASTI32X4 constant195<>+0(SB), Z3
+	VBROADCASTI32X4 constant195<>+0(SB), Z2
+	VBROADCASTI32X4 constant196<>+0(SB), Z3
 	VBROADCASTI32X4 constant145<>+0(SB), Z4
 	VBROADCASTI32X4 constant146<>+0(SB), Z5
 	VBROADCASTI32X4 constant147<>+0(SB), Z6
@@ -62819,23 +62880,23 @@ colors1:
 	VZEROUPPER
 	RET
 
-DATA constant193<>+0(SB)/4, $0x80800100
-DATA constant193<>+4(SB)/4, $0x80808080
-DATA constant193<>+8(SB)/4, $0x80800908
-DATA constant193<>+12(SB)/4, $0x80808080
-GLOBL constant193<>(SB), RODATA|NOPTR, $16
-
-DATA constant194<>+0(SB)/4, $0x80800504
+DATA constant194<>+0(SB)/4, $0x80800100
 DATA constant194<>+4(SB)/4, $0x80808080
-DATA constant194<>+8(SB)/4, $0x80800d0c
+DATA constant194<>+8(SB)/4, $0x80800908
 DATA constant194<>+12(SB)/4, $0x80808080
 GLOBL constant194<>(SB), RODATA|NOPTR, $16
 
-DATA constant195<>+0(SB)/4, $0x80800706
+DATA constant195<>+0(SB)/4, $0x80800504
 DATA constant195<>+4(SB)/4, $0x80808080
-DATA constant195<>+8(SB)/4, $0x80800f0e
+DATA constant195<>+8(SB)/4, $0x80800d0c
 DATA constant195<>+12(SB)/4, $0x80808080
 GLOBL constant195<>(SB), RODATA|NOPTR, $16
+
+DATA constant196<>+0(SB)/4, $0x80800706
+DATA constant196<>+4(SB)/4, $0x80808080
+DATA constant196<>+8(SB)/4, $0x80800f0e
+DATA constant196<>+12(SB)/4, $0x80808080
+GLOBL constant196<>(SB), RODATA|NOPTR, $16
 
 // func weighTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64, support float64, halfWidth float64, argScale float64, lastStart float64, taps int, cubic bool, normalise bool, plain bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -62848,10 +62909,10 @@ TEXT ·weighTapsAVX512(SB), $0-147
 	JEQ          not_cubic1
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant196<>+0(SB), Z2, Z2
+	VADDPD       constant197<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant197<>+0(SB), Z5
+	VPBROADCASTQ constant198<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
@@ -63026,10 +63087,10 @@ weighed5:
 not_cubic1:
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z2
-	VADDPD       constant196<>+0(SB), Z2, Z2
+	VADDPD       constant197<>+0(SB), Z2, Z2
 	VPBROADCASTQ slope+56(FP), Z3
 	VPBROADCASTQ lo+88(FP), Z4
-	VPBROADCASTQ constant197<>+0(SB), Z5
+	VPBROADCASTQ constant198<>+0(SB), Z5
 	VPBROADCASTQ ofRow+64(FP), Z6
 	VPBROADCASTQ shift+72(FP), Z7
 	VPBROADCASTQ bias+80(FP), Z8
@@ -63147,27 +63208,27 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constant196<>+0(SB)/4, $0x00000000
-DATA constant196<>+4(SB)/4, $0x00000000
-DATA constant196<>+8(SB)/4, $0x00000000
-DATA constant196<>+12(SB)/4, $0x3ff00000
-DATA constant196<>+16(SB)/4, $0x00000000
-DATA constant196<>+20(SB)/4, $0x40000000
-DATA constant196<>+24(SB)/4, $0x00000000
-DATA constant196<>+28(SB)/4, $0x40080000
-DATA constant196<>+32(SB)/4, $0x00000000
-DATA constant196<>+36(SB)/4, $0x40100000
-DATA constant196<>+40(SB)/4, $0x00000000
-DATA constant196<>+44(SB)/4, $0x40140000
-DATA constant196<>+48(SB)/4, $0x00000000
-DATA constant196<>+52(SB)/4, $0x40180000
-DATA constant196<>+56(SB)/4, $0x00000000
-DATA constant196<>+60(SB)/4, $0x401c0000
-GLOBL constant196<>(SB), RODATA|NOPTR, $64
-
 DATA constant197<>+0(SB)/4, $0x00000000
-DATA constant197<>+4(SB)/4, $0x40200000
-GLOBL constant197<>(SB), RODATA|NOPTR, $8
+DATA constant197<>+4(SB)/4, $0x00000000
+DATA constant197<>+8(SB)/4, $0x00000000
+DATA constant197<>+12(SB)/4, $0x3ff00000
+DATA constant197<>+16(SB)/4, $0x00000000
+DATA constant197<>+20(SB)/4, $0x40000000
+DATA constant197<>+24(SB)/4, $0x00000000
+DATA constant197<>+28(SB)/4, $0x40080000
+DATA constant197<>+32(SB)/4, $0x00000000
+DATA constant197<>+36(SB)/4, $0x40100000
+DATA constant197<>+40(SB)/4, $0x00000000
+DATA constant197<>+44(SB)/4, $0x40140000
+DATA constant197<>+48(SB)/4, $0x00000000
+DATA constant197<>+52(SB)/4, $0x40180000
+DATA constant197<>+56(SB)/4, $0x00000000
+DATA constant197<>+60(SB)/4, $0x401c0000
+GLOBL constant197<>(SB), RODATA|NOPTR, $64
+
+DATA constant198<>+0(SB)/4, $0x00000000
+DATA constant198<>+4(SB)/4, $0x40200000
+GLOBL constant198<>(SB), RODATA|NOPTR, $8
 
 // func bracketTapsAVX512(starts []int32, weights []float64, centre float64, slope float64, ofRow float64, shift float64, bias float64, lo float64, hi float64)
 // Requires: AVX, AVX512F
@@ -63180,10 +63241,10 @@ TEXT ·bracketTapsAVX512(SB), $0-104
 	VSUBPD       Z0, Z2, Z2
 	MOVQ         starts_base+0(FP), AX
 	VPBROADCASTQ centre+48(FP), Z3
-	VADDPD       constant196<>+0(SB), Z3, Z3
+	VADDPD       constant197<>+0(SB), Z3, Z3
 	VPBROADCASTQ slope+56(FP), Z4
 	VPBROADCASTQ lo+88(FP), Z5
-	VPBROADCASTQ constant197<>+0(SB), Z6
+	VPBROADCASTQ constant198<>+0(SB), Z6
 	VPBROADCASTQ ofRow+64(FP), Z7
 	VPBROADCASTQ shift+72(FP), Z8
 	VPBROADCASTQ bias+80(FP), Z9
@@ -63227,10 +63288,10 @@ colors1:
 TEXT ·sumColorsAVX512(SB), $48-177
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant193<>+0(SB), Z0
+	VBROADCASTI32X4 constant194<>+0(SB), Z0
 	VBROADCASTI32X4 constant145<>+0(SB), Z1
-	VBROADCASTI32X4 constant194<>+0(SB), Z2
-	VBROADCASTI32X4 constant195<>+0(SB), Z3
+	VBROADCASTI32X4 constant195<>+0(SB), Z2
+	VBROADCASTI32X4 constant196<>+0(SB), Z3
 	CMPB            opaque+176(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -63568,10 +63629,10 @@ done2:
 TEXT ·lerpColorsAVX512(SB), $16-161
 	LEAQ            top+0(SP), AX
 	ANDQ            $-64, AX
-	VBROADCASTI32X4 constant193<>+0(SB), Z0
+	VBROADCASTI32X4 constant194<>+0(SB), Z0
 	VBROADCASTI32X4 constant145<>+0(SB), Z1
-	VBROADCASTI32X4 constant194<>+0(SB), Z2
-	VBROADCASTI32X4 constant195<>+0(SB), Z3
+	VBROADCASTI32X4 constant195<>+0(SB), Z2
+	VBROADCASTI32X4 constant196<>+0(SB), Z3
 	CMPB            opaque+160(FP), $0x00
 	JEQ             not_opaque1
 	XORL            AX, AX
@@ -63947,10 +64008,10 @@ TEXT ·toStripAVX512(SB), $0-56
 	MOVQ    stride+48(FP), BX
 	SHLQ    $0x03, BX
 	LEAQ    (BX)(BX*2), SI
-	VMOVUPS constant198<>+0(SB), Z0
-	VMOVUPS constant199<>+0(SB), Z1
-	VMOVUPS constant200<>+0(SB), Z2
-	VMOVUPS constant201<>+0(SB), Z3
+	VMOVUPS constant199<>+0(SB), Z0
+	VMOVUPS constant200<>+0(SB), Z1
+	VMOVUPS constant201<>+0(SB), Z2
+	VMOVUPS constant202<>+0(SB), Z3
 	MOVL    $0x11111111, DI
 	KMOVD   DI, K1
 
@@ -63990,77 +64051,77 @@ pixels1:
 	VZEROUPPER
 	RET
 
-DATA constant198<>+0(SB)/4, $0x00000000
-DATA constant198<>+4(SB)/4, $0x00000000
-DATA constant198<>+8(SB)/4, $0x00000001
-DATA constant198<>+12(SB)/4, $0x00000000
-DATA constant198<>+16(SB)/4, $0x00000002
-DATA constant198<>+20(SB)/4, $0x00000000
-DATA constant198<>+24(SB)/4, $0x00000003
-DATA constant198<>+28(SB)/4, $0x00000000
-DATA constant198<>+32(SB)/4, $0x00000010
-DATA constant198<>+36(SB)/4, $0x00000000
-DATA constant198<>+40(SB)/4, $0x00000011
-DATA constant198<>+44(SB)/4, $0x00000000
-DATA constant198<>+48(SB)/4, $0x00000012
-DATA constant198<>+52(SB)/4, $0x00000000
-DATA constant198<>+56(SB)/4, $0x00000013
-DATA constant198<>+60(SB)/4, $0x00000000
-GLOBL constant198<>(SB), RODATA|NOPTR, $64
-
-DATA constant199<>+0(SB)/4, $0x00000004
+DATA constant199<>+0(SB)/4, $0x00000000
 DATA constant199<>+4(SB)/4, $0x00000000
-DATA constant199<>+8(SB)/4, $0x00000005
+DATA constant199<>+8(SB)/4, $0x00000001
 DATA constant199<>+12(SB)/4, $0x00000000
-DATA constant199<>+16(SB)/4, $0x00000006
+DATA constant199<>+16(SB)/4, $0x00000002
 DATA constant199<>+20(SB)/4, $0x00000000
-DATA constant199<>+24(SB)/4, $0x00000007
+DATA constant199<>+24(SB)/4, $0x00000003
 DATA constant199<>+28(SB)/4, $0x00000000
-DATA constant199<>+32(SB)/4, $0x00000014
+DATA constant199<>+32(SB)/4, $0x00000010
 DATA constant199<>+36(SB)/4, $0x00000000
-DATA constant199<>+40(SB)/4, $0x00000015
+DATA constant199<>+40(SB)/4, $0x00000011
 DATA constant199<>+44(SB)/4, $0x00000000
-DATA constant199<>+48(SB)/4, $0x00000016
+DATA constant199<>+48(SB)/4, $0x00000012
 DATA constant199<>+52(SB)/4, $0x00000000
-DATA constant199<>+56(SB)/4, $0x00000017
+DATA constant199<>+56(SB)/4, $0x00000013
 DATA constant199<>+60(SB)/4, $0x00000000
 GLOBL constant199<>(SB), RODATA|NOPTR, $64
 
-DATA constant200<>+0(SB)/4, $0x00000008
+DATA constant200<>+0(SB)/4, $0x00000004
 DATA constant200<>+4(SB)/4, $0x00000000
-DATA constant200<>+8(SB)/4, $0x00000009
+DATA constant200<>+8(SB)/4, $0x00000005
 DATA constant200<>+12(SB)/4, $0x00000000
-DATA constant200<>+16(SB)/4, $0x0000000a
+DATA constant200<>+16(SB)/4, $0x00000006
 DATA constant200<>+20(SB)/4, $0x00000000
-DATA constant200<>+24(SB)/4, $0x0000000b
+DATA constant200<>+24(SB)/4, $0x00000007
 DATA constant200<>+28(SB)/4, $0x00000000
-DATA constant200<>+32(SB)/4, $0x00000018
+DATA constant200<>+32(SB)/4, $0x00000014
 DATA constant200<>+36(SB)/4, $0x00000000
-DATA constant200<>+40(SB)/4, $0x00000019
+DATA constant200<>+40(SB)/4, $0x00000015
 DATA constant200<>+44(SB)/4, $0x00000000
-DATA constant200<>+48(SB)/4, $0x0000001a
+DATA constant200<>+48(SB)/4, $0x00000016
 DATA constant200<>+52(SB)/4, $0x00000000
-DATA constant200<>+56(SB)/4, $0x0000001b
+DATA constant200<>+56(SB)/4, $0x00000017
 DATA constant200<>+60(SB)/4, $0x00000000
 GLOBL constant200<>(SB), RODATA|NOPTR, $64
 
-DATA constant201<>+0(SB)/4, $0x0000000c
+DATA constant201<>+0(SB)/4, $0x00000008
 DATA constant201<>+4(SB)/4, $0x00000000
-DATA constant201<>+8(SB)/4, $0x0000000d
+DATA constant201<>+8(SB)/4, $0x00000009
 DATA constant201<>+12(SB)/4, $0x00000000
-DATA constant201<>+16(SB)/4, $0x0000000e
+DATA constant201<>+16(SB)/4, $0x0000000a
 DATA constant201<>+20(SB)/4, $0x00000000
-DATA constant201<>+24(SB)/4, $0x0000000f
+DATA constant201<>+24(SB)/4, $0x0000000b
 DATA constant201<>+28(SB)/4, $0x00000000
-DATA constant201<>+32(SB)/4, $0x0000001c
+DATA constant201<>+32(SB)/4, $0x00000018
 DATA constant201<>+36(SB)/4, $0x00000000
-DATA constant201<>+40(SB)/4, $0x0000001d
+DATA constant201<>+40(SB)/4, $0x00000019
 DATA constant201<>+44(SB)/4, $0x00000000
-DATA constant201<>+48(SB)/4, $0x0000001e
+DATA constant201<>+48(SB)/4, $0x0000001a
 DATA constant201<>+52(SB)/4, $0x00000000
-DATA constant201<>+56(SB)/4, $0x0000001f
+DATA constant201<>+56(SB)/4, $0x0000001b
 DATA constant201<>+60(SB)/4, $0x00000000
 GLOBL constant201<>(SB), RODATA|NOPTR, $64
+
+DATA constant202<>+0(SB)/4, $0x0000000c
+DATA constant202<>+4(SB)/4, $0x00000000
+DATA constant202<>+8(SB)/4, $0x0000000d
+DATA constant202<>+12(SB)/4, $0x00000000
+DATA constant202<>+16(SB)/4, $0x0000000e
+DATA constant202<>+20(SB)/4, $0x00000000
+DATA constant202<>+24(SB)/4, $0x0000000f
+DATA constant202<>+28(SB)/4, $0x00000000
+DATA constant202<>+32(SB)/4, $0x0000001c
+DATA constant202<>+36(SB)/4, $0x00000000
+DATA constant202<>+40(SB)/4, $0x0000001d
+DATA constant202<>+44(SB)/4, $0x00000000
+DATA constant202<>+48(SB)/4, $0x0000001e
+DATA constant202<>+52(SB)/4, $0x00000000
+DATA constant202<>+56(SB)/4, $0x0000001f
+DATA constant202<>+60(SB)/4, $0x00000000
+GLOBL constant202<>(SB), RODATA|NOPTR, $64
 
 // func scaleAcrossAVX512(dst []float64, stride int, strip []float64, origin int, starts []int32, weights []float64, taps int, scales []float64, last int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -65019,7 +65080,7 @@ TEXT ·estimateDownAVX512(SB), $0-136
 	ADDQ    ahead+128(FP), DX
 	MOVQ    dst_len+8(FP), BX
 	SHRQ    $0x02, BX
-	VMOVUPS constant174<>+0(SB), Z0
+	VMOVUPS constant175<>+0(SB), Z0
 	MOVQ    src_base+48(FP), SI
 	MOVQ    offsets_base+72(FP), DI
 	MOVQ    weights_base+96(FP), R8
@@ -65337,6 +65398,64 @@ swept2:
 	VZEROUPPER
 	RET
 
+// func doubleChromaAVX512(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·doubleChromaAVX512(SB), $0-96
+	LEAQ         top+0(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         near_base+24(FP), CX
+	MOVQ         far_base+48(FP), DX
+	MOVQ         reach+72(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	VPBROADCASTD constant164<>+0(SB), Z0
+	VPBROADCASTW evenBias+80(FP), Z1
+	VPBROADCASTW oddBias+88(FP), Z2
+	SHRQ         $0x01, SI
+	XORL         DI, DI
+	LEAQ         -32(SI), R8
+	CMPQ         DI, R8
+	JGT          move_back2
+
+step3:
+	VPMOVZXBW (CX)(DI*1), Z3
+	VPMULLW   Z0, Z3, Z3
+	VPMOVZXBW (DX)(DI*1), Z4
+	VPADDW    Z3, Z4, Z3
+	LEAQ      (DI)(BX*1), R9
+	VPMOVZXBW (CX)(R9*1), Z4
+	VPMULLW   Z0, Z4, Z4
+	VPMOVZXBW (DX)(R9*1), Z5
+	VPADDW    Z4, Z5, Z4
+	LEAQ      (DI)(BX*2), R9
+	VPMOVZXBW (CX)(R9*1), Z5
+	VPMULLW   Z0, Z5, Z5
+	VPMOVZXBW (DX)(R9*1), Z6
+	VPADDW    Z5, Z6, Z5
+	VPMULLW   Z0, Z4, Z4
+	VPADDW    Z1, Z3, Z3
+	VPADDW    Z4, Z3, Z3
+	VPSRLW    $0x04, Z3, Z3
+	VPADDW    Z2, Z5, Z5
+	VPADDW    Z4, Z5, Z4
+	VPSRLW    $0x04, Z4, Z4
+	VPSLLW    $0x08, Z4, Z4
+	VORPS     Z3, Z4, Z3
+	VMOVUPS   Z3, (AX)(DI*2)
+	ADDQ      $+32, DI
+	CMPQ      DI, R8
+	JLE       step3
+	CMPQ      DI, SI
+	JEQ       swept1
+
+move_back2:
+	MOVQ R8, DI
+	JMP  step3
+
+swept1:
+	VZEROUPPER
+	RET
+
 // func standardiseAVX512(dst []float32, src []uint8, mean []float32, std []float32)
 // Requires: AVX, AVX512F
 TEXT ·standardiseAVX512(SB), $0-96
@@ -65346,8 +65465,8 @@ TEXT ·standardiseAVX512(SB), $0-96
 	MOVQ         src_base+24(FP), CX
 	MOVQ         mean_base+48(FP), DX
 	MOVQ         std_base+72(FP), BX
-	VPBROADCASTD constant164<>+0(SB), Z0
-	VPBROADCASTD constant165<>+0(SB), Z1
+	VPBROADCASTD constant165<>+0(SB), Z0
+	VPBROADCASTD constant166<>+0(SB), Z1
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	LEAQ         -16(SI), R8
@@ -65384,10 +65503,10 @@ TEXT ·toHalvesAVX512(SB), $0-48
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	VPBROADCASTD constant86<>+0(SB), Z0
-	VPBROADCASTD constant166<>+0(SB), Z1
-	VPBROADCASTD constant167<>+0(SB), Z2
-	VPBROADCASTD constant168<>+0(SB), Z3
-	VPBROADCASTD constant169<>+0(SB), Z4
+	VPBROADCASTD constant167<>+0(SB), Z1
+	VPBROADCASTD constant168<>+0(SB), Z2
+	VPBROADCASTD constant169<>+0(SB), Z3
+	VPBROADCASTD constant170<>+0(SB), Z4
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	LEAQ         -16(DX), SI

@@ -99,6 +99,7 @@ var tierNEON = row.Tier{
 	EstimateAcross:   estimateAcrossNEON,
 	EstimateDown:     estimateDownNEON,
 	SumRounded:       sumRoundedNEON,
+	DoubleChroma:     doubleChromaNEON,
 	Standardise:      standardiseNEON,
 	ToHalves:         toHalvesNEON,
 }
@@ -547,6 +548,11 @@ func estimateDownNEON(dst []uint8, doubts []uint8, src []float32, offsets []int,
 //
 //go:noescape
 func sumRoundedNEON(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+
+// doubleChromaNEON is the twin of generic.doubleChroma.
+//
+//go:noescape
+func doubleChromaNEON(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 
 // standardiseNEON is the twin of generic.standardise.
 //

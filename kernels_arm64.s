@@ -13649,6 +13649,75 @@ no_taps:
 	BGT row
 	RET
 
+// doubleChromaNEON is the twin of generic.doubleChroma.
+//
+// func(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
+TEXT ·doubleChromaNEON(SB), NOSPLIT, $0-96
+	MOVD dst_base+0(FP), R0
+	MOVD near_base+24(FP), R1
+	MOVD far_base+48(FP), R2
+	MOVD reach+72(FP), R3
+	MOVD dst_len+8(FP), R4
+	MOVD $1, R5
+	VDUP R5, V0.B16
+	MOVD $3, R5
+	VDUP R5, V1.B16
+	MOVD $3, R5
+	VDUP R5, V2.H8
+	MOVD evenBias+80(FP), R5
+	VDUP R5, V3.H8
+	MOVD oddBias+88(FP), R5
+	VDUP R5, V4.H8
+	LSR $1, R4, R4
+	MOVD $0, R5
+	SUB $16, R4, R6
+
+vector:
+	CMP R6, R5
+	CSEL LT, R5, R6, R5
+	MOVD R5, R7
+	WORD $0x3ce76825 // ldr q5, [x1,x7]
+	WORD $0x3ce76846 // ldr q6, [x2,x7]
+	WORD $0x2e21c0a7 // umull v7.8h, v5.8b, v1.8b
+	WORD $0x2e2080c7 // umlal v7.8h, v6.8b, v0.8b
+	WORD $0x6e21c0a8 // umull2 v8.8h, v5.16b, v1.16b
+	WORD $0x6e2080c8 // umlal2 v8.8h, v6.16b, v0.16b
+	ADD R3, R7, R7
+	WORD $0x3ce76829 // ldr q9, [x1,x7]
+	WORD $0x3ce7684a // ldr q10, [x2,x7]
+	WORD $0x2e21c12b // umull v11.8h, v9.8b, v1.8b
+	WORD $0x2e20814b // umlal v11.8h, v10.8b, v0.8b
+	WORD $0x6e21c12c // umull2 v12.8h, v9.16b, v1.16b
+	WORD $0x6e20814c // umlal2 v12.8h, v10.16b, v0.16b
+	ADD R3, R7, R7
+	WORD $0x3ce7682d // ldr q13, [x1,x7]
+	WORD $0x3ce7684e // ldr q14, [x2,x7]
+	WORD $0x2e21c1af // umull v15.8h, v13.8b, v1.8b
+	WORD $0x2e2081cf // umlal v15.8h, v14.8b, v0.8b
+	WORD $0x6e21c1b0 // umull2 v16.8h, v13.16b, v1.16b
+	WORD $0x6e2081d0 // umlal2 v16.8h, v14.16b, v0.16b
+	ADD R3, R7, R7
+	WORD $0x4e629567 // mla v7.8h, v11.8h, v2.8h
+	VADD V3.H8, V7.H8, V7.H8
+	VUSHR $4, V7.H8, V7.H8
+	WORD $0x4e62956f // mla v15.8h, v11.8h, v2.8h
+	VADD V4.H8, V15.H8, V15.H8
+	VUSHR $4, V15.H8, V15.H8
+	VTRN1 V15.B16, V7.B16, V7.B16
+	WORD $0x4e629588 // mla v8.8h, v12.8h, v2.8h
+	VADD V3.H8, V8.H8, V8.H8
+	VUSHR $4, V8.H8, V8.H8
+	WORD $0x4e629590 // mla v16.8h, v12.8h, v2.8h
+	VADD V4.H8, V16.H8, V16.H8
+	VUSHR $4, V16.H8, V16.H8
+	VTRN1 V16.B16, V8.B16, V8.B16
+	ADD R5<<1, R0, R8
+	FSTPQ (F7, F8), (R8)
+	ADD $16, R5, R5
+	CMP R4, R5
+	BLT vector
+	RET
+
 // standardiseNEON is the twin of generic.standardise.
 //
 // func(dst []float32, src []uint8, mean []float32, std []float32)

@@ -90,6 +90,7 @@ func Rows() *row.Ops {
 	ops.EstimateAcross = estimateAcross
 	ops.EstimateDown = estimateDown
 	ops.SumRounded = sumRounded
+	ops.DoubleChroma = doubleChroma
 	ops.Standardise = standardise
 	ops.ToHalves = toHalves
 	return ops

@@ -34,6 +34,15 @@ func addRoundedPair(sums []int32, a, b []uint8, wa, wb int32) {
 	}
 }
 
+func doubleChroma(dst, near, far []uint8, reach, evenBias, oddBias int) {
+	column := func(i int) int { return 3*int(near[i]) + int(far[i]) }
+	for i := range len(dst) / 2 {
+		own := 3 * column(i+reach)
+		dst[2*i] = uint8((own + column(i) + evenBias) >> 4)
+		dst[2*i+1] = uint8((own + column(i+2*reach) + oddBias) >> 4)
+	}
+}
+
 func standardise(dst []float32, src []uint8, mean, std []float32) {
 	for i, v := range src[:len(dst)] {
 		dst[i] = (float32(v)/math.MaxUint8 - mean[i]) / std[i]

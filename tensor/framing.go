@@ -18,11 +18,11 @@ const maxScaled = 1 << 28
 func (s *Spec) place(src image.Point) (image.Rectangle, error) {
 	size := image.Pt(s.Width, s.Height)
 	switch s.Framing {
-	case Letterbox:
+	case Letterbox, LetterboxTopLeft:
 		scale := min(float64(s.Width)/float64(src.X), float64(s.Height)/float64(src.Y))
 		side := func(n int) int { return max(1, int(math.RoundToEven(float64(float64(n)*scale)))) }
 		size = image.Pt(side(src.X), side(src.Y))
-	case Crop:
+	case Crop, CropFloor:
 		// The picture is scaled by to/from, and its sides are rounded down.
 		to, from := cmp.Or(s.ShortSide, s.Width), min(src.X, src.Y)
 		if s.ShortSide == 0 {
@@ -36,16 +36,22 @@ func (s *Spec) place(src image.Point) (image.Rectangle, error) {
 		}
 		size = image.Pt(int(w), int(h))
 	}
-	return image.Rectangle{Max: size}.Add(image.Pt(centre(size.X, s.Width), centre(size.Y, s.Height))), nil
+	corner := image.Pt(s.Framing.start(size.X, s.Width), s.Framing.start(size.Y, s.Height))
+	return image.Rectangle{Max: size}.Add(corner), nil
 }
 
-// centre returns where a side starts within the tensor's. The smaller half of
-// any padding comes first; half of any excess is rounded to even.
-func centre(side, tensor int) int {
-	if side <= tensor {
-		return (tensor - side) / 2
+// start returns where a side of the picture starts within the tensor's.
+func (f Framing) start(side, tensor int) int {
+	switch excess := side - tensor; {
+	case f == LetterboxTopLeft:
+		return 0
+	case f == CropFloor: // so the larger half of any padding comes first
+		return -(excess >> 1)
+	case excess <= 0:
+		return -excess / 2
+	default:
+		return -int(math.RoundToEven(float64(excess) / 2))
 	}
-	return -int(math.RoundToEven(float64(side-tensor) / 2))
 }
 
 // matrix returns the one that takes placed onto src.

@@ -84,6 +84,9 @@ func everyType(r image.Rectangle) map[string]image.Image {
 func write[T float32 | tensor.Float16 | uint8](t *testing.T, src image.Image, s tensor.Spec) ([]T, f64.Aff3) {
 	t.Helper()
 	dst := make([]T, 3*s.Width*s.Height)
+	if s.Layout == tensor.Gray {
+		dst = dst[:s.Width*s.Height]
+	}
 	toSource, err := tensor.Write(dst, src, &s)
 	if err != nil {
 		t.Fatalf("%v to %+v: %v", src.Bounds(), s, err)

@@ -28,15 +28,20 @@ func as[T float32 | int16](memory []uint8) []T {
 // A plane is a part of a tensor that has rows: one channel of CHW, or all of HWC.
 type plane struct {
 	channels []uint8 // of RGB, in the order that a pixel has them here
-	shuffle  *row.Shuffle
+
+	// These pick them from a pixel of a tile. The plane of the layout Gray has none.
+	fromGray, fromColour *row.Shuffle
 }
 
-func planeOf(channels ...uint8) plane { return plane{channels, row.NewShuffle(pixelSize, channels...)} }
+func planeOf(channels ...uint8) plane {
+	return plane{channels, row.NewShuffle(graySize, make([]uint8, len(channels))...), row.NewShuffle(colourSize, channels...)}
+}
 
 // The planes of each layout.
 var (
-	rgbPlanes = [...][]plane{CHW: {planeOf(0), planeOf(1), planeOf(2)}, HWC: {planeOf(0, 1, 2)}}
-	bgrPlanes = [...][]plane{CHW: {planeOf(2), planeOf(1), planeOf(0)}, HWC: {planeOf(2, 1, 0)}}
+	grayPlanes = []plane{{channels: []uint8{0}}}
+	rgbPlanes  = [...][]plane{CHW: {planeOf(0), planeOf(1), planeOf(2)}, HWC: {planeOf(0, 1, 2)}, Gray: grayPlanes}
+	bgrPlanes  = [...][]plane{CHW: {planeOf(2), planeOf(1), planeOf(0)}, HWC: {planeOf(2, 1, 0)}, Gray: grayPlanes}
 )
 
 // A packer stores tiles of pixels in a tensor.
@@ -68,14 +73,31 @@ func (p *packer) open(ops *row.Ops, dst values, s *Spec) {
 	}
 }
 
+// pick returns the bytes that a plane has of some pixels.
+func (p *packer) pick(plane plane, pixels []uint8, pixelSize int) []uint8 {
+	if pixelSize == graySize && len(plane.channels) == 1 {
+		return pixels
+	}
+	bytes := row.Grow(&p.bytes, len(pixels)/pixelSize*len(plane.channels))
+	switch {
+	case pixelSize == graySize:
+		p.ops.Shuffle(bytes, pixels, plane.fromGray)
+	case plane.fromColour == nil:
+		p.ops.ToLuma(bytes, pixels)
+	default:
+		p.ops.Shuffle(bytes, pixels, plane.fromColour)
+	}
+	return bytes
+}
+
 // pack stores the pixels of r, whose rows have no gaps.
-func (p *packer) pack(pixels []uint8, r image.Rectangle) {
+func (p *packer) pack(pixels []uint8, pixelSize int, r image.Rectangle) {
 	for i, plane := range p.planes {
 		n := len(plane.channels) * r.Dx()
-		p.ops.Shuffle(row.Grow(&p.bytes, n*r.Dy()), pixels, plane.shuffle)
+		bytes := p.pick(plane, pixels, pixelSize)
 		for j := range r.Dy() {
 			at := ((i*p.height+r.Min.Y+j)*p.width + r.Min.X) * len(plane.channels)
-			dst, src := p.dst.memory[at*p.dst.size:][:n*p.dst.size], p.bytes[j*n:][:n]
+			dst, src := p.dst.memory[at*p.dst.size:][:n*p.dst.size], bytes[j*n:][:n]
 			switch p.dst.size {
 			case 1:
 				copy(dst, src)

@@ -86,6 +86,25 @@ func TestPillowFollowsItsRules(t *testing.T) {
 	}
 }
 
+// Gray is resized as one channel. The thin pictures have too many weights to keep, and the last two a window that is weighed twice.
+func TestPillowFollowsItsRulesInGray(t *testing.T) {
+	sizes := [][4]int{{1, 1, 40, 40}, {200, 150, 77, 130}, {70, 131, 150, 20}, {3, 301, 20, 40}}
+	if !testing.Short() {
+		sizes = append(sizes, [4]int{9000, 70, 200, 5}, [4]int{2, 50000, 3, 30}, [4]int{50000, 2, 30, 3}, [4]int{1, 40000, 2, 1}, [4]int{40000, 1, 2, 1})
+	}
+	for _, size := range sizes {
+		src := image.NewGray(image.Rect(0, 0, size[0], size[1]))
+		for i := range src.Pix {
+			src.Pix[i] = uint8(i >> 7) // it changes slowly too, so that long windows differ
+		}
+		scramble(seeded(8), src.Pix[:min(len(src.Pix)/2+1, 20000)])
+		for _, k := range pillowKernels {
+			got := picture(t, src, tensor.Spec{Width: size[2], Height: size[3], Kernel: k, Pillow: true})
+			wantPicture(t, fmt.Sprint(size, k), got, model(stored(src), got.Rect, k), color.RGBA{}, 0)
+		}
+	}
+}
+
 func TestPillowTakesTheHighByteOfDeepSamples(t *testing.T) {
 	const level = 0x01ff // which rounds to 2
 	r := image.Rect(0, 0, 1, 1)

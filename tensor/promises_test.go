@@ -21,7 +21,7 @@ import (
 
 // The other modes have the bytes of Resize, which are pinned with the engine.
 func TestPillowIsTheSameEverywhere(t *testing.T) {
-	const pinned = 0x1ee35d99
+	const pinned = 0xa1b487df
 	all := everyType(image.Rect(0, 0, 83, 57))
 	eachBackend(t, func(t *testing.T) {
 		sum := crc32.NewIEEE()
@@ -62,8 +62,10 @@ func TestErrorsComeBeforeAnythingIsWritten(t *testing.T) {
 		{"a long tensor", func(c *call) { c.Width-- }, resample.ErrLayout},
 		{"a negative ShortSide", func(c *call) { c.ShortSide = -1 }, resample.ErrOption},
 		{"a huge crop", func(c *call) { c.Framing, c.ShortSide, c.src = tensor.Crop, 1<<22, noise(seeded(6), 1, 99) }, resample.ErrTooLarge},
-		{"an unknown framing", func(c *call) { c.Framing = 3 }, resample.ErrOption},
+		{"an unknown framing", func(c *call) { c.Framing = 5 }, resample.ErrOption},
 		{"an unknown layout", func(c *call) { c.Layout = -1 }, resample.ErrOption},
+		{"a layout past the last", func(c *call) { c.Layout = 3 }, resample.ErrOption},
+		{"three channels of gray", func(c *call) { c.Layout = tensor.Gray }, resample.ErrLayout},
 		{"a Mean for bytes", func(c *call) { c.Mean[2] = 0.5 }, resample.ErrOption},
 		{"a Std for bytes", func(c *call) { c.Std[0] = 2 }, resample.ErrOption},
 		{"Pillow with Mitchell", func(c *call) { c.Pillow, c.Kernel = true, kernels.Mitchell }, resample.ErrOption},
@@ -100,10 +102,30 @@ func TestErrorsComeBeforeAnythingIsWritten(t *testing.T) {
 	}
 }
 
-func TestARepeatedCallAllocatesNothing(t *testing.T) {
+// holdPools keeps the collector from emptying the library's pools while a test counts allocations.
+func holdPools(t *testing.T) {
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		t.Skip("under the race detector, sync.Pool drops items at random")
 	}
+	percent := debug.SetGCPercent(-1)
+	t.Cleanup(func() { debug.SetGCPercent(percent) })
+}
+
+// coldBytes returns what a call allocates when the pools are empty.
+func coldBytes(t *testing.T, dst []uint8, src image.Image, s *tensor.Spec) uint64 {
+	var before, after runtime.MemStats
+	runtime.GC()
+	runtime.GC() // the second empties the pools
+	runtime.ReadMemStats(&before)
+	if _, err := tensor.Write(dst, src, s); err != nil {
+		t.Fatal(err)
+	}
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+func TestARepeatedCallAllocatesNothing(t *testing.T) {
+	holdPools(t)
 	floats, halves := make([]float32, 3*24*24), make([]tensor.Float16, 3*24*24)
 	for name, src := range everyType(image.Rect(0, 0, 60, 50)) {
 		for n := range 6 {
@@ -130,17 +152,28 @@ func TestNoTemporaryHasThePicturesSize(t *testing.T) {
 	}
 	src := image.NewYCbCr(image.Rect(0, 0, 3000, 2000), image.YCbCrSubsampleRatio420)
 	for _, s := range []tensor.Spec{{Width: 1500, Height: 1500}, {Width: 1500, Height: 1500, Pillow: true}, {Width: 2900, Height: 2, Pillow: true}} {
-		dst := make([]uint8, 3*s.Width*s.Height)
-		var before, after runtime.MemStats
-		runtime.GC()
-		runtime.GC() // the second empties the pools
-		runtime.ReadMemStats(&before)
-		if _, err := tensor.Write(dst, src, &s); err != nil {
-			t.Fatal(err)
-		}
-		runtime.ReadMemStats(&after)
-		if took := after.TotalAlloc - before.TotalAlloc; took > uint64(len(src.Y))/2 {
+		if took := coldBytes(t, make([]uint8, 3*s.Width*s.Height), src, &s); took > uint64(len(src.Y))/2 {
 			t.Errorf("%+v took %d bytes, for a picture of %d pixels", s, took, len(src.Y))
+		}
+	}
+}
+
+func TestAThinPictureTakesLittleMemoryAndLeavesNoGarbage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the picture is large")
+	}
+	holdPools(t)
+	const long = 1_000_000
+	for _, r := range []image.Rectangle{image.Rect(0, 0, 1, long), image.Rect(0, 0, long, 1)} {
+		for _, side := range []int{1, 224} {
+			src, dst := image.NewGray(r), make([]uint8, 3*side*side)
+			s := &tensor.Spec{Width: side, Height: side, Pillow: true}
+			if took := coldBytes(t, dst, src, s); took > 10*long {
+				t.Errorf("%v to a side of %d took %d bytes", r, side, took)
+			}
+			if n := testing.AllocsPerRun(1, func() { _, _ = tensor.Write(dst, src, s) }); n > 0 { // coldBytes has shown that it succeeds
+				t.Errorf("%v to a side of %d: %v allocations in a repeated call", r, side, n)
+			}
 		}
 	}
 }

@@ -14,28 +14,24 @@ import (
 	"github.com/resample/resample/kernels"
 )
 
-// A source gives any part of a picture, resized, as RGB and a fourth byte that means nothing.
-// It drives the engine itself, because package resample has no option to ignore alpha.
+// A source gives any part of a picture, resized. It drives the engine
+// itself, for the settings that package resample has no option for.
 type source struct {
 	ops        *row.Ops
 	job        *engine.Job
-	background [pixelSize]uint8
+	background [colourSize]uint8
 	over       bool // the background shows through the picture
 
-	// highBytes, if not nil, makes pixels of 16-bit samples as Pillow's decoders do.
-	highBytes *row.Shuffle
+	// size is the bytes in a pixel that Read gives, and loaded those in one that the engine makes.
+	// They differ if gray is wanted from colour. Gray is resized as gray: RGBA may round otherwise.
+	size, loaded int
+	colours      []uint8
 
-	gray []uint8 // gray is resized to gray: a resize to RGBA may round otherwise
-
-	// The palette without its alpha. Pointers make it without allocating.
-	palette color.Palette
-	colours [256]color.RGBA64
+	// highBytes says that 16-bit samples count by those, as in Pillow's decoders.
+	highBytes bool
 }
 
-var (
-	spreadGray               = row.NewShuffle(1, 0, 0, 0, row.Opaque)
-	highOfGray, highOfColour = row.NewShuffle(2, 0, 0, 0, row.Opaque), row.NewShuffle(2, 0)
-)
+var highByte = row.NewShuffle(2, 0)
 
 func (s *source) open(ops *row.Ops, src image.Image, spec *Spec) error {
 	s.ops, s.job = ops, engine.TakeJob()
@@ -46,22 +42,21 @@ func (s *source) open(ops *row.Ops, src image.Image, spec *Spec) error {
 	if err := engine.CheckSource(m.Frame()); err != nil {
 		return err
 	}
-	isBuffer := m.Independent
 	for i, v := range pixel.ColorOf(spec.Background) {
 		s.background[i] = uint8((uint32(v) + 128) / 257)
 	}
 	s.background[3] = 0xff
 	// With Pillow, each source pixel would be composited. That costs more than a look at them, and rounds 16 bits.
-	if s.over = spec.Background != nil && !isOpaque(m, spec.Pillow); !s.over {
-		s.dropAlpha(m)
+	s.over = spec.Background != nil && !isOpaque(m, spec.Pillow)
+	s.size, s.loaded = colourSize, colourSize
+	if m.Layout == pixel.Gray {
+		s.loaded = graySize
 	}
-	switch s.highBytes = nil; {
-	case !spec.Pillow || s.over || m.Kind != pixel.Packed || m.Depth != 2 || isBuffer: // a Buffer has no decoder
-	case m.Layout == pixel.Gray:
-		s.highBytes = highOfGray
-	case m.Layout == pixel.RGBA:
-		s.highBytes = highOfColour
+	if m.Layout == pixel.Gray || spec.Layout == Gray {
+		s.size = graySize
 	}
+	decoded := m.Kind == pixel.Packed && !m.Independent // a Buffer has no decoder
+	s.highBytes = spec.Pillow && !s.over && decoded && m.Depth == 2 && m.Layout != pixel.Alpha
 	return nil
 }
 
@@ -72,33 +67,6 @@ func isOpaque(m *pixel.Image, byPixels bool) bool {
 	}
 	scanned, ok := m.Source.(interface{ Opaque() bool })
 	return m.LacksAlpha() || byPixels && ok && scanned.Opaque()
-}
-
-// dropAlpha makes m's alpha full, or else a channel that the others do not depend on.
-func (s *source) dropAlpha(m *pixel.Image) {
-	m.Straight, m.Independent, m.A = false, m.Kind == pixel.Packed, pixel.Plane{}
-	if m.Kind != pixel.Paletted {
-		return
-	}
-	s.palette = s.palette[:0]
-	for i, c := range m.Palette {
-		s.colours[i] = storedColour(c)
-		s.palette = append(s.palette, &s.colours[i])
-	}
-	m.Palette = s.palette
-}
-
-// storedColour returns c made opaque. Straight colour survives even an alpha of zero.
-func storedColour(c color.Color) color.RGBA64 {
-	v := pixel.ColorOf(c)
-	switch c := c.(type) {
-	case color.NRGBA:
-		v = pixel.Color{257 * uint16(c.R), 257 * uint16(c.G), 257 * uint16(c.B)}
-	case color.NRGBA64:
-		v = pixel.Color{c.R, c.G, c.B}
-	}
-	v[3] = 0xffff
-	return v.RGBA64()
 }
 
 func (s *source) close() {
@@ -120,12 +88,25 @@ func (s *source) overlaps(memory []uint8) bool {
 // Up to there, a crop has the very bytes of resample.Resize.
 const longestTable = 1 << 16
 
+// settings returns those of a job from the picture to the given size.
+func (s *source) settings(size image.Point) engine.Settings {
+	return engine.Settings{
+		DR: image.Rectangle{Max: size}, SR: s.frame(), Ops: s.ops,
+		Over: s.over, IgnoresAlpha: !s.over, Endless: s.job.Src.Kind == pixel.Uniform,
+	}
+}
+
+// convert has Read give the picture at its own size, in the colours that Pillow would decode.
+func (s *source) convert() {
+	settings := s.settings(s.frame().Size())
+	settings.LikeLibjpeg = true
+	s.job.OneShot.SetCopy(&settings)
+}
+
 // resize has Read give part of the picture at the given size.
 func (s *source) resize(size image.Point, part image.Rectangle, k kernels.Kernel, antialias bool) error {
-	settings := engine.Settings{
-		DR: image.Rectangle{Max: size}, SR: s.frame(), Ops: s.ops, Over: s.over, Endless: s.job.Src.Kind == pixel.Uniform,
-		Method: lut.Method{Kernel: k, Edge: edge.Renormalize, Antialias: antialias},
-	}
+	settings := s.settings(size)
+	settings.Method = lut.Method{Kernel: k, Edge: edge.Renormalize, Antialias: antialias}
 	crop := func(from, src, dst int) lut.Crop {
 		return lut.Crop{From: float64(from) * float64(src) / float64(dst), Src: src, Dst: dst}
 	}
@@ -140,42 +121,58 @@ func (s *source) resize(size image.Point, part image.Rectangle, k kernels.Kernel
 
 // Read stores the pixels of r in dst.
 func (s *source) Read(dst []uint8, stride int, r image.Rectangle) error {
-	shuffle := func(src []uint8, srcStride, size int, order *row.Shuffle) {
-		for j := range r.Dy() {
-			s.ops.Shuffle(dst[j*stride:][:pixelSize*r.Dx()], src[j*srcStride:][:size*r.Dx()], order)
+	if s.size == s.loaded {
+		return s.load(dst, stride, r)
+	}
+	// The colours go a few rows at a time, so that they stay in the cache.
+	width := r.Dx()
+	height := row.RoundUp(1 + tilePixels/width)
+	for y := r.Min.Y; y < r.Max.Y; y += height {
+		part := image.Rect(r.Min.X, y, r.Max.X, min(y+height, r.Max.Y))
+		if err := s.load(row.Grow(&s.colours, colourSize*width*part.Dy()), colourSize*width, part); err != nil {
+			return err
+		}
+		for j := range part.Dy() {
+			s.ops.ToLuma(dst[(y-r.Min.Y+j)*stride:][:width], s.colours[colourSize*width*j:])
 		}
 	}
-	switch m := &s.job.Src; {
-	case s.highBytes != nil:
-		shuffle(m.From(m.Rect.Min.X+r.Min.X, m.Rect.Min.Y+r.Min.Y), m.Stride, m.Size(), s.highBytes)
-		return nil
-	case m.Layout == pixel.Gray:
-		err := s.run(row.Grow(&s.gray, r.Dx()*r.Dy()), r.Dx(), 1, r)
-		shuffle(s.gray, r.Dx(), 1, spreadGray)
-		return err
-	case s.over:
-		s.fill(dst, stride, r.Size())
-	}
-	return s.run(dst, stride, pixelSize, r)
+	return nil
 }
 
-func (s *source) run(dst []uint8, stride, channels int, r image.Rectangle) error {
-	if err := pixel.DescribeBuffer(&s.job.Dst, dst, stride, channels, r); err != nil {
+// load is Read for pixels of s.loaded bytes.
+func (s *source) load(dst []uint8, stride int, r image.Rectangle) error {
+	if s.highBytes {
+		m := &s.job.Src
+		for j := range r.Dy() {
+			s.ops.Shuffle(dst[j*stride:][:s.loaded*r.Dx()], s.from(r.Min.Add(image.Pt(0, j)))[:m.Size()*r.Dx()], highByte)
+		}
+		return nil
+	}
+	if s.over {
+		s.fill(dst, stride, r.Size())
+	}
+	if err := pixel.DescribeBuffer(&s.job.Dst, dst, stride, s.loaded, r); err != nil {
 		return err
 	}
 	return s.job.Run(context.Background(), &s.job.OneShot)
 }
 
+// from returns the picture's memory from p on, which is counted from its corner.
+func (s *source) from(p image.Point) []uint8 {
+	m := &s.job.Src
+	return m.From(m.Rect.Min.X+p.X, m.Rect.Min.Y+p.Y)
+}
+
 // View returns the picture's own pixels from p on, if a copy would not change them.
 func (s *source) View(p image.Point) (pix []uint8, stride int) {
-	if m := &s.job.Src; !s.over && m.Format == (pixel.Format{Layout: pixel.RGBA, Depth: 1}) {
-		return m.From(m.Rect.Min.X+p.X, m.Rect.Min.Y+p.Y), m.Stride
+	if m := &s.job.Src; !s.over && m.Kind == pixel.Packed && m.Depth == 1 && m.Layout == pixel.Layout(s.size) {
+		return s.from(p), m.Stride
 	}
 	return nil, 0
 }
 
 func (s *source) fill(dst []uint8, stride int, size image.Point) {
-	pixel.Repeat(dst[:(size.Y-1)*stride+pixelSize*size.X], s.background[:])
+	pixel.Repeat(dst[:(size.Y-1)*stride+colourSize*size.X], s.background[:])
 }
 
 func (s *source) readBackground(dst []uint8, stride int, r image.Rectangle) error {

@@ -35,6 +35,10 @@ const (
 	Crop
 	// Letterbox keeps the aspect and pads with the background, as Ultralytics does.
 	Letterbox
+	// CropFloor is Crop, but starts at half the excess rounded down, as Hugging Face's transformers do.
+	CropFloor
+	// LetterboxTopLeft is Letterbox with all the padding at the bottom and right.
+	LetterboxTopLeft
 )
 
 // A Layout is the order of a tensor's values.
@@ -45,14 +49,24 @@ const (
 	CHW Layout = iota
 	// HWC keeps the three channels of each pixel together.
 	HWC
+	// Gray is one channel, the luma of Pillow's convert("L"). It uses Mean[0] and Std[0].
+	Gray
 )
+
+// channels returns the values in a pixel.
+func (l Layout) channels() int {
+	if l == Gray {
+		return 1
+	}
+	return 3
+}
 
 // A Spec describes a model's input.
 type Spec struct {
 	Width, Height int
 	Framing       Framing
 
-	// ShortSide is what Crop first resizes the picture's shorter side to. 0 is just
+	// ShortSide is what Crop and CropFloor first resize the picture's shorter side to. 0 is just
 	// enough to cover the tensor; less than that is padded. Other framings ignore it.
 	ShortSide int
 
@@ -60,8 +74,10 @@ type Spec struct {
 	Kernel      kernels.Kernel
 	PointSample bool
 
-	// Pillow resizes to the bytes of Pillow's Image.convert("RGB").resize, given the same
-	// decoded pixels. It takes Nearest, Box, Bilinear, Bicubic or Lanczos3, and no PointSample.
+	// Pillow resizes to the bytes of Pillow's Image.convert("RGB").resize, or for Gray of
+	// convert("L").resize. YCbCr becomes RGB as it does in libjpeg-turbo, so a file that this
+	// module's package jpeg has decoded gives the bytes that Pillow makes of that file.
+	// It takes Nearest, Box, Bilinear, Bicubic or Lanczos3, and no PointSample.
 	Pillow bool
 
 	Layout Layout
@@ -85,14 +101,14 @@ func (s *Spec) check(length int, bytes bool) error {
 		return fmt.Errorf("%w: the tensor is %d×%d", resample.ErrEmpty, s.Width, s.Height)
 	case max(s.Width, s.Height, s.ShortSide) > pixel.MaxSide:
 		return fmt.Errorf("%w: the tensor's Width, Height or ShortSide is above %d", resample.ErrTooLarge, pixel.MaxSide)
-	case int64(length) != 3*int64(s.Width)*int64(s.Height):
-		return fmt.Errorf("%w: the tensor has %d values, not 3×%d×%d", resample.ErrLayout, length, s.Width, s.Height)
+	case s.Layout < CHW || s.Layout > Gray:
+		return fmt.Errorf("%w: unknown layout %d", resample.ErrOption, s.Layout)
+	case int64(length) != int64(s.Layout.channels())*int64(s.Width)*int64(s.Height):
+		return fmt.Errorf("%w: the tensor has %d values, not %d×%d×%d", resample.ErrLayout, length, s.Layout.channels(), s.Width, s.Height)
 	case s.ShortSide < 0:
 		return fmt.Errorf("%w: ShortSide is %d", resample.ErrOption, s.ShortSide)
-	case s.Framing < Stretch || s.Framing > Letterbox:
+	case s.Framing < Stretch || s.Framing > LetterboxTopLeft:
 		return fmt.Errorf("%w: unknown framing %d", resample.ErrOption, s.Framing)
-	case s.Layout != CHW && s.Layout != HWC:
-		return fmt.Errorf("%w: unknown layout %d", resample.ErrOption, s.Layout)
 	case s.Pillow && s.PointSample:
 		return fmt.Errorf("%w: Pillow does not point-sample", resample.ErrOption)
 	case s.Pillow && !pillow.Has(s.Kernel):
@@ -109,9 +125,9 @@ func finite(v [3]float32) bool {
 	return math.Abs(float64(v[0]))+math.Abs(float64(v[1]))+math.Abs(float64(v[2])) < math.Inf(1)
 }
 
-// Write fills dst, which holds 3×Width×Height values, from src. It returns the matrix from
-// the tensor's coordinates to src's, which takes a detector's boxes back to the picture.
-// In both, the corners of pixels lie at whole numbers.
+// Write fills dst from src. dst holds 3×Width×Height values, or a third as many for Gray.
+// Write returns the matrix from the tensor's coordinates to src's, which takes a detector's
+// boxes back to the picture. In both, the corners of pixels lie at whole numbers.
 //
 // src may be any image that shares no memory with dst. An error wraps one of package
 // resample's, and comes before anything is written. Write is safe for concurrent use,

@@ -18,6 +18,10 @@ func TestFraming(t *testing.T) {
 		return tensor.Spec{Width: w, Height: h, Framing: tensor.Crop, ShortSide: short}
 	}
 	letterbox := func(w, h int) tensor.Spec { return tensor.Spec{Width: w, Height: h, Framing: tensor.Letterbox} }
+	framed := func(f tensor.Framing, s tensor.Spec) tensor.Spec {
+		s.Framing = f
+		return s
+	}
 	for _, c := range []struct {
 		name       string
 		w, h       int
@@ -37,6 +41,11 @@ func TestFraming(t *testing.T) {
 		{"11½ is 12", 23, 64, letterbox(32, 32), 10, 0, 12, 32},
 		{"a letterbox enlarges", 5, 4, letterbox(40, 20), 7, 0, 25, 20},
 		{"a side keeps a pixel", 300, 1, letterbox(20, 20), 0, 9, 20, 1},
+		{"rounded down, half of 5 is 2", 21, 16, framed(tensor.CropFloor, crop(16, 16, 0)), -2, 0, 21, 16},
+		{"rounded down, half of 7 is 3", 32, 46, framed(tensor.CropFloor, crop(16, 16, 0)), 0, -3, 16, 23},
+		{"rounded down, the larger padding is on top", 60, 20, framed(tensor.CropFloor, crop(16, 16, 9)), -5, 4, 27, 9},
+		{"all the padding is below", 64, 42, framed(tensor.LetterboxTopLeft, letterbox(32, 32)), 0, 0, 32, 21},
+		{"all the padding is on the right", 23, 64, framed(tensor.LetterboxTopLeft, letterbox(32, 32)), 0, 0, 12, 32},
 	} {
 		src := opaque(image.Rect(0, 0, c.w, c.h), noise(seeded(4), c.w, c.h).NRGBAAt)
 		src.Rect = src.Rect.Add(image.Pt(-7, 100))
@@ -100,6 +109,17 @@ func stored(src image.Image) *image.RGBA {
 	})
 }
 
+// decoded returns the colours that Pillow would have of src.
+func decoded(src image.Image) *image.RGBA {
+	switch m := src.(type) {
+	case *image.YCbCr:
+		return likeLibjpeg(m)
+	case *image.NYCbCrA:
+		return likeLibjpeg(&m.YCbCr)
+	}
+	return stored(src)
+}
+
 func TestAlphaIsDroppedOrShowsTheBackground(t *testing.T) {
 	r, background := image.Rect(4, -6, 50, 33), color.RGBA{250, 20, 130, 255}
 	for name, src := range everyType(r) {
@@ -119,10 +139,50 @@ func TestAlphaIsDroppedOrShowsTheBackground(t *testing.T) {
 }
 
 func TestPillowIsExactForEveryTypeOfBytes(t *testing.T) {
-	all := everyType(image.Rect(-3, 5, 70, 42))
+	all := everyType(image.Rect(3, 5, 70, 42))
 	for _, name := range []string{"RGBA", "NRGBA", "Gray", "Paletted", "YCbCr", "NYCbCrA", "uint8x3", "RGBA64", "NRGBA64", "Gray16", "unknown"} {
 		got := picture(t, all[name], tensor.Spec{Width: 40, Height: 21, Pillow: true})
-		wantPicture(t, name, got, model(stored(all[name]), got.Rect, kernels.Bicubic), color.RGBA{}, 0)
+		wantPicture(t, name, got, model(decoded(all[name]), got.Rect, kernels.Bicubic), color.RGBA{}, 0)
+	}
+}
+
+// grays returns the luma of each pixel of m, as Pillow and package color have it.
+func grays(m *image.RGBA) *image.RGBA {
+	return opaque(m.Rect, func(x, y int) color.NRGBA {
+		c := m.RGBAAt(x, y)
+		luma, _, _ := color.RGBToYCbCr(c.R, c.G, c.B)
+		return color.NRGBA{R: luma, G: luma, B: luma}
+	})
+}
+
+// With Pillow, the picture is gray before it is resized. Without, it is the gray of the tensor in colour.
+func TestGray(t *testing.T) {
+	all, padding := everyType(image.Rect(3, 5, 203, 105)), color.RGBA{R: 255, A: 255}
+	const grayOfPadding, mean, std = 76, 0.25, 0.5
+	for _, name := range []string{"RGBA", "NRGBA", "Gray", "Paletted", "YCbCr", "uint8x3", "RGBA64", "Gray16", "unknown"} {
+		src, placed := all[name], image.Rect(0, 0, 90, 45)
+		for _, pillow := range []bool{false, true} {
+			s := tensor.Spec{Width: 90, Height: 50, Framing: tensor.LetterboxTopLeft, Pillow: pillow, BGR: pillow}
+			want := model(grays(decoded(src)), placed, kernels.Bicubic)
+			if name == "Gray" || name == "YCbCr" {
+				s.Background = padding
+			}
+			if !pillow {
+				colours := picture(t, src, s)
+				want = grays(opaque(placed, func(x, y int) color.NRGBA { return color.NRGBA(colours.At(x, y).(color.RGBA)) }))
+			}
+			s.Layout, s.Mean, s.Std = tensor.Gray, [3]float32{mean, 7, 7}, [3]float32{std, 7, 7}
+			got, _ := write[float32](t, src, s)
+			for i, v := range got {
+				level := want.RGBAAt(i%s.Width, i/s.Width).R
+				if i/s.Width >= placed.Dy() && s.Background != nil {
+					level = grayOfPadding
+				}
+				if v != (float32(level)/255-mean)/std {
+					t.Fatalf("%s, Pillow %t: value %d is %g, want that of the level %d", name, pillow, i, v, level)
+				}
+			}
+		}
 	}
 }
 

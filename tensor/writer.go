@@ -10,14 +10,14 @@ import (
 	"github.com/resample/resample/internal/pillow"
 	"github.com/resample/resample/internal/resize"
 	"github.com/resample/resample/internal/row"
-	"github.com/resample/resample/kernels"
 )
 
 const (
-	// The tensor is made in tiles of RGBA bytes that stay in the cache. Each has whole batches of rows.
+	// The tensor is made in tiles of bytes that stay in the cache. Each has whole batches of rows.
 	tileWidth, tilePixels = 2048, 1 << 16
 
-	pixelSize = 4
+	// A pixel of a tile is gray, or RGB and a fourth byte that means nothing.
+	graySize, colourSize = 1, 4
 )
 
 // A writer is one call in progress. Writers are pooled, with their tables and scratch.
@@ -52,17 +52,17 @@ func (w *writer) write(dst values, src image.Image, s *Spec) (f64.Aff3, error) {
 
 	// The picture goes first, since only its first tile can fail.
 	w.packer.open(ops, dst, s)
+	size := w.source.size
 	if s.Pillow {
-		w.pillow.Open(ops, &w.source, frame.Size(), placed.Size(), part, s.Kernel)
-		if err = w.source.resize(frame.Size(), image.Rectangle{Max: frame.Size()}, kernels.Nearest, false); err == nil {
-			err = w.copy(part, placed.Min, w.pillow.Columns(), w.pillow.Read)
-		}
+		w.source.convert()
+		w.pillow.Open(ops, &w.source, size, frame.Size(), placed.Size(), part, s.Kernel)
+		err = w.copy(part, placed.Min, w.pillow.Columns(), size, w.pillow.Read)
 	} else if err = w.source.resize(placed.Size(), part, s.Kernel, !s.PointSample); err == nil {
-		err = w.copy(part, placed.Min, tileWidth, w.source.Read)
+		err = w.copy(part, placed.Min, tileWidth, size, w.source.Read)
 	}
 	for _, padding := range resize.Around(whole, live) {
 		if err == nil {
-			err = w.copy(padding, image.Point{}, tileWidth, w.source.readBackground)
+			err = w.copy(padding, image.Point{}, tileWidth, colourSize, w.source.readBackground)
 		}
 	}
 	if err != nil {
@@ -72,7 +72,7 @@ func (w *writer) write(dst values, src image.Image, s *Spec) (f64.Aff3, error) {
 }
 
 // copy packs the pixels of r, moved by offset, in tiles of at most so many columns.
-func (w *writer) copy(r image.Rectangle, offset image.Point, columns int, read reader) error {
+func (w *writer) copy(r image.Rectangle, offset image.Point, columns, pixelSize int, read reader) error {
 	if r.Empty() {
 		return nil
 	}
@@ -86,7 +86,7 @@ func (w *writer) copy(r image.Rectangle, offset image.Point, columns int, read r
 			if err := read(row.Grow(&w.tile, stride*tile.Dy()), stride, tile); err != nil {
 				return err
 			}
-			w.packer.pack(w.tile, tile.Add(offset))
+			w.packer.pack(w.tile, pixelSize, tile.Add(offset))
 		}
 	}
 	return nil

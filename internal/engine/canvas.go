@@ -73,7 +73,7 @@ func (j *Job) makeCells(ctx context.Context, w *worker, r image.Rectangle) (err 
 	} else {
 		c.Open(j.plan.Ops, &j.Dst, part.Add(corner))
 	}
-	if route := &j.ends.Route; j.copiesRows() && route.Load == pixel.LoadInPlace && route.Store == pixel.StoreInPlace {
+	if route := &j.ends.Route; j.copiesRows() && route.Math == pixel.Copy && route.Load == pixel.LoadInPlace && route.Store == pixel.StoreInPlace {
 		c.Pix, c.Stride = w.pipe.InPlace(part) // the source is the canvas
 		err = ctx.Err()
 	} else {

@@ -20,8 +20,8 @@ type Job struct {
 	plan     *Plan
 	ends     pixel.Ends
 	planes   planes
-	canvas   pixel.Image // has the format of the workers' canvases, for choosing a route
-	inks     [2]pixel.Image
+	canvas   pixel.Image    // has the format of the workers' canvases, for choosing a route
+	views    [2]pixel.Image // Dst and Src, where the job takes their channels to mean something else
 	palettes [2]pixel.Palette
 	tile     image.Rectangle // from the corner of DR
 
@@ -47,8 +47,8 @@ func (j *Job) Release() {
 	j.plan = nil
 	j.Dst.Drop()
 	j.Src.Drop()
-	if j.inks[0].Source != nil {
-		j.inks = [2]pixel.Image{}
+	if j.views[1].Source != nil {
+		j.views = [2]pixel.Image{}
 	}
 	jobs.Put(j)
 }
@@ -59,12 +59,16 @@ func (j *Job) bind(ctx context.Context, p *Plan, background pixel.Color) error {
 	if j.Dst.Kind == pixel.Paletted {
 		j.Dst.LoadPalette(&j.palettes[0], false)
 	}
-	if j.Src.Kind == pixel.Paletted {
-		j.Src.LoadPalette(&j.palettes[1], j.Dst.Depth == 1 && !j.Dst.Straight)
-	}
 	e := &j.ends
 	e.Ops, e.Dst, e.Src, e.DR, e.SR = p.Ops, &j.Dst, &j.Src, p.DR, p.SR
 	e.Edge, e.Background, e.Linear, e.ShowsBackground = p.Method.Edge, background, p.Linear, p.showsBackground
+	e.LikeLibjpeg = p.LikeLibjpeg
+	if p.IgnoresAlpha {
+		j.views[1] = j.Src.WithoutAlpha(&j.palettes[1])
+		e.Src = &j.views[1]
+	} else if j.Src.Kind == pixel.Paletted {
+		j.Src.LoadPalette(&j.palettes[1], j.Dst.Depth == 1 && !j.Dst.Straight)
+	}
 	if e.Raw = nil; p.HasSamples {
 		if err := e.SetSamples(&p.Samples); err != nil {
 			return fmt.Errorf("%w: %w", ErrOption, err)
@@ -81,8 +85,8 @@ func (j *Job) bind(ctx context.Context, p *Plan, background pixel.Color) error {
 	}
 	// Inks would not survive RGB, so they are four channels that mean nothing, unless colour is asked for.
 	if b := p.Background; j.Src.Kind == pixel.CMYK && j.Dst.Kind == pixel.CMYK && !p.Linear && (!p.Over || !p.showsBackground || b.Opaque()) {
-		j.inks[0], j.inks[1] = j.Dst.AsInks(), j.Src.AsInks()
-		e.Dst, e.Src, e.Background = &j.inks[0], &j.inks[1], b.AsInks()
+		j.views[0], j.views[1] = j.Dst.AsInks(), j.Src.AsInks()
+		e.Dst, e.Src, e.Background = &j.views[0], &j.views[1], b.AsInks()
 		return j.chooseRoute(ctx, false)
 	}
 	return j.chooseRoute(ctx, p.Over)
@@ -230,9 +234,7 @@ func (j *Job) draw(ctx context.Context, w *worker, band image.Rectangle) error {
 }
 
 // copiesRows reports whether each row of the result is that row of the source, in whatever format.
-func (j *Job) copiesRows() bool {
-	return j.plan.identity && j.ends.Route.Math == pixel.Copy && !j.planar()
-}
+func (j *Job) copiesRows() bool { return j.plan.identity && !j.planar() }
 
 func copyRows(ctx context.Context, pipe *pixel.Pipe, band image.Rectangle) error {
 	for at := band.Min; at.Y < band.Max.Y && ctx.Err() == nil; at.Y++ {

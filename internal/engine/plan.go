@@ -34,6 +34,13 @@ type Settings struct {
 
 	// Endless says that SR is one pixel, which stands for its colour everywhere.
 	Endless bool
+
+	// IgnoresAlpha takes the source's colours as they are stored. The destination is
+	// a Buffer, and if that has a fourth channel, the channel means nothing.
+	IgnoresAlpha bool
+
+	// LikeLibjpeg has a copy turn YCbCr into RGB as libjpeg-turbo does. It reads chroma beyond Needs.
+	LikeLibjpeg bool
 }
 
 // method returns how the source is sampled.
@@ -48,7 +55,7 @@ func (s *Settings) method() lut.Method {
 type Plan struct {
 	Settings
 
-	// One of these is set, unless DR is empty.
+	// One of these is set, unless DR is empty or the plan is from SetCopy.
 	resize *resize.Plan
 	warp   *warp.Plan
 
@@ -61,7 +68,7 @@ type Plan struct {
 
 	showsBackground bool
 
-	// identity says that the plan is a resize which leaves each pixel where it is.
+	// identity says that the plan leaves each pixel where it is.
 	identity bool
 }
 
@@ -82,6 +89,13 @@ func (p *Plan) SetResize(s *Settings, cached bool) (err error) {
 		p.identity = err == nil && dst == src && s.Crop == [2]lut.Crop{} && p.resize.Copies()
 	}
 	return err
+}
+
+// SetCopy makes p the plan that only converts SR to DR, which has the same size. It needs no tables.
+// It runs on one goroutine, and not from YCbCr to YCbCr.
+func (p *Plan) SetCopy(s *Settings) {
+	*p = Plan{Settings: *s, identity: true}
+	p.Workers = 1
 }
 
 func (p *Plan) tables(x, y lut.Placement, cached bool) (*resize.Plan, error) {
@@ -119,6 +133,8 @@ func (p *Plan) Needs(tile image.Rectangle) image.Rectangle {
 func (p *Plan) needs(w *worker, tile image.Rectangle) (r image.Rectangle) {
 	switch tile = tile.Intersect(p.DR).Sub(p.DR.Min); {
 	case tile.Empty():
+	case p.identity:
+		r = tile
 	case p.warp != nil:
 		r = p.warp.Needs(&w.warp, tile)
 	case tile.Overlaps(p.live):

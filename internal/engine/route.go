@@ -33,6 +33,8 @@ func (j *Job) chooseRoute(ctx context.Context, over bool) error {
 	switch c := newChoice(e, over); {
 	case p.warp != nil:
 		c.forWarp(p.warp)
+	case p.identity && e.Dst.Kind != pixel.YCbCr:
+		c.forCopy()
 	case p.resize == nil: // there is nothing to do
 	case p.mapped != nil || p.resize.Monotone() || !c.suitsPlanes(&p.Method):
 		c.forResize(ctx, p.resize)
@@ -193,6 +195,17 @@ func (c choice) verbatim() bool {
 		return !c.Route.Over && dst.Kind == pixel.Paletted && src.Table.Equal(dst.Table)
 	}
 	return !c.Route.Over && src.Format == dst.Format && (src.Kind == pixel.Packed || src.Kind == pixel.CMYK)
+}
+
+// forCopy is for a job that filters nothing. It moves bytes if it can, and otherwise floats.
+func (c choice) forCopy() {
+	c.Route.Divide = false
+	switch {
+	case c.bytesServe(true):
+		c.takeBytes(true)
+	case c.converts():
+		c.takeConverted()
+	}
 }
 
 // converts reports whether a job that copies can first give the pixels the destination's format.

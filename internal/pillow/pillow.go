@@ -1,4 +1,4 @@
-// Package pillow resizes pixels of four bytes to the very bytes that Pillow's
+// Package pillow resizes pixels of one or four bytes to the very bytes that Pillow's
 // Image.resize gives: two passes, each rounded and clipped to 8 bits.
 //
 // One vertical sum serves both. The pass across transposes a strip of rows, sums that, and transposes back.
@@ -6,20 +6,23 @@ package pillow
 
 import (
 	"image"
+	"math"
 
+	"github.com/resample/resample/internal/pixel"
 	"github.com/resample/resample/internal/row"
 	"github.com/resample/resample/kernels"
 )
 
 const (
-	pixelSize = 4
-
-	// stripRows makes a transposed column as wide as the widest vector.
-	stripRows = 16
+	// A strip has the rows that make a transposed column as wide as the widest vector.
+	vectorBytes = 64
 
 	// A column of the result has a source of about columnSpan pixels across, and
 	// windows down of about columnPixels. Both keep scratch in the cache.
 	columnSpan, columnPixels = 4096, 1 << 17
+
+	// An axis keeps leastWeights entries of weights, or as many bytes as the source has pixels.
+	leastWeights = 1 << 18
 )
 
 // A Source gives rows of pixels.
@@ -36,29 +39,42 @@ type Resizer struct {
 	across across
 	down   down
 	last   Source
+
+	downFirst bool
 }
 
-// Open readies z to make part of src, which has the size from, resized to the size to. Pillow must have k.
-func (z *Resizer) Open(ops *row.Ops, src Source, from, to image.Point, part image.Rectangle, k kernels.Kernel) {
-	z.across.ops, z.down.ops, z.last = ops, ops, src
-	z.across.set(geometry{k, from.X, to.X, part.Min.X, part.Max.X})
-	z.down.set(geometry{k, from.Y, to.Y, part.Min.Y, part.Max.Y})
+// Open readies z to make part of src, which has the size from and pixels of pixelSize bytes,
+// resized to the size to. Pillow must have k.
+func (z *Resizer) Open(ops *row.Ops, src Source, pixelSize int, from, to image.Point, part image.Rectangle, k kernels.Kernel) {
+	z.across.ops, z.across.pixelSize = ops, pixelSize
+	z.down.ops, z.down.pixelSize = ops, pixelSize
+	room := int(min(max(leastWeights, int64(from.X)*int64(from.Y)/2), math.MaxInt32))
+	z.across.set(geometry{k, from.X, to.X, part.Min.X, part.Max.X}, room)
+	z.down.set(geometry{k, from.Y, to.Y, part.Min.Y, part.Max.Y}, room)
+
 	// Pillow shrinks a very tall picture down first. For Nearest the order changes only the work.
-	downFirst := to.Y < from.Y && (from.Y > 100*from.X || k == kernels.Nearest)
-	if downFirst {
+	z.last, z.downFirst = src, to.Y < from.Y && (from.Y > 100*from.X || k == kernels.Nearest)
+	if z.downFirst {
 		z.last = z.down.after(z.last, 1)
 	}
+	stripRows := vectorBytes / pixelSize
 	if from.X != to.X {
 		z.across.below, z.across.lanes, z.last = z.last, min(stripRows, from.Y), &z.across
 	}
-	if from.Y != to.Y && !downFirst {
+	if from.Y != to.Y && !z.downFirst {
 		z.last = z.down.after(z.last, stripRows)
 	}
 }
 
 // Columns returns how wide a rectangle should be at most.
 func (z *Resizer) Columns() int {
-	return row.RoundUp(max(1, int(min(columnSpan/z.across.scale(), float64(columnPixels/z.down.taps())))))
+	scale, whole := z.across.scale(), vectorBytes/z.across.pixelSize
+	summed := float64(max(columnPixels/z.down.taps(), whole))
+	if z.downFirst { // those are the source's columns
+		summed /= scale
+	}
+	columns := max(1, int(min(columnSpan/scale, summed, pixel.MaxSide)))
+	return (columns + whole - 1) / whole * whole
 }
 
 // Read stores some of the part in dst. It is quickest when each rectangle lies just below the last.
@@ -69,18 +85,21 @@ func (z *Resizer) Read(dst []uint8, stride int, r image.Rectangle) error {
 // A pass is a Source that resizes one axis of another.
 type pass struct {
 	axis
-	ops   *row.Ops
-	below Source
-	sums  row.RoundedSums // kept here so that it is not allocated
+	ops       *row.Ops
+	below     Source
+	pixelSize int
+	sums      row.RoundedSums // kept here so that it is not allocated
 }
 
 func (*pass) View(image.Point) ([]uint8, int) { return nil, 0 }
 
 // sum makes the outputs [from, to) from rows of width bytes, the first of which is row origin.
 func (p *pass) sum(dst []uint8, dstStride int, src []uint8, srcStride, width, origin, from, to int) {
-	p.sums = p.windows(from, to)
-	p.sums.Origin, p.sums.Width, p.sums.DstStride, p.sums.SrcStride = origin, width, dstStride, srcStride
-	p.ops.SumRounded(dst, src, &p.sums)
+	for i := from; i < to; i += len(p.sums.Starts) {
+		p.sums = p.windows(i, to)
+		p.sums.Origin, p.sums.Width, p.sums.DstStride, p.sums.SrcStride = origin, width, dstStride, srcStride
+		p.ops.SumRounded(dst[(i-from)*dstStride:], src, &p.sums)
+	}
 }
 
 type across struct {
@@ -91,14 +110,14 @@ type across struct {
 }
 
 func (a *across) Read(dst []uint8, stride int, r image.Rectangle) error {
-	left, right, column := a.start(r.Min.X), a.end(r.Max.X-1), pixelSize*a.lanes
+	left, right, column := a.start(r.Min.X), a.end(r.Max.X-1), a.pixelSize*a.lanes
 	row.Grow(&a.turned, (a.start(r.Max.X-1)+a.taps()-left)*column)
 	row.Grow(&a.summed, r.Dx()*column)
 	for y := r.Min.Y; y < r.Max.Y; y += a.lanes {
 		strip := image.Rect(left, y, right, min(y+a.lanes, r.Max.Y))
 		src, srcStride := a.below.View(strip.Min)
 		if src == nil {
-			srcStride = pixelSize * strip.Dx()
+			srcStride = a.pixelSize * strip.Dx()
 			src = row.Grow(&a.loaded, srcStride*strip.Dy())
 			if err := a.below.Read(src, srcStride, strip); err != nil {
 				return err
@@ -113,7 +132,7 @@ func (a *across) Read(dst []uint8, stride int, r image.Rectangle) error {
 
 // transpose makes width×height pixels of dst.
 func (a *across) transpose(dst []uint8, dstStride int, src []uint8, srcStride, width, height int) {
-	a.turn = row.Turn{Dst: dst, Src: src, DstStride: dstStride, SrcStride: srcStride, Width: width, Height: height, Size: pixelSize}
+	a.turn = row.Turn{Dst: dst, Src: src, DstStride: dstStride, SrcStride: srcStride, Width: width, Height: height, Size: a.pixelSize}
 	a.ops.Turn(&a.turn)
 	a.turn.Dst, a.turn.Src = nil, nil // either may be the caller's picture
 }
@@ -131,9 +150,9 @@ func (d *down) after(below Source, granule int) Source {
 }
 
 func (d *down) Read(dst []uint8, stride int, r image.Rectangle) error {
-	width := pixelSize * r.Dx()
+	width := d.pixelSize * r.Dx()
 	// With room for two windows, a row is moved up at most once.
-	pitch, room := pixelSize*min(row.RoundUp(r.Dx()), 2*r.Dx()), 2*(d.taps()+d.granule)
+	pitch, room := d.pixelSize*min(row.RoundUp(r.Dx()), 2*r.Dx()), 2*(d.taps()+d.granule)
 	row.Grow(&d.rows, pitch*room)
 	for y, next := r.Min.Y, 0; y < r.Max.Y; y = next {
 		switch top, held := d.start(y), &d.held; {

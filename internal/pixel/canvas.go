@@ -43,7 +43,7 @@ func (c *Canvas) Load() {
 	r := c.Rect
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for x := r.Min.X; x < r.Max.X; x += piece {
-			c.planes.convertPlanes(c.ops, c.From(x, y)[:4*min(piece, r.Max.X-x)], x, y)
+			c.planes.convertPlanes(c.ops, c.From(x, y)[:4*min(piece, r.Max.X-x)], x, y, storedMatrix)
 		}
 	}
 	c.loaded = true

@@ -97,8 +97,13 @@ func (c *converter) decodeRect(dst []uint8, stride int, r image.Rectangle) bool 
 	return c.inBytes && len(c.steps) == 0 && c.from.byteDecoder.decodeRect(dst, stride, r)
 }
 
-// CopyRow makes n pixels from to on, which are those of the source from from on. The route's Math is Copy.
+// CopyRow makes n pixels from to on, which are those of the source from from on.
+// The route's Math is Copy, or else it loads floats.
 func (p *Pipe) CopyRow(to, from image.Point, n int) {
+	if p.Math != Copy {
+		p.copyFloats(to, from, n)
+		return
+	}
 	if dst, _ := p.Out.Direct(to.X, to.Y); dst != nil {
 		p.Bytes.Read(dst, from.X, from.X+n, from.Y)
 		return
@@ -111,5 +116,14 @@ func (p *Pipe) CopyRow(to, from image.Point, n int) {
 			p.Bytes.Read(src, part.Min.X, part.Max.X, from.Y)
 		}
 		p.Out.WriteBytes(src[:part.Dx()*p.Size], to.X+i, to.Y)
+	}
+}
+
+func (p *Pipe) copyFloats(to, from image.Point, n int) {
+	floats := row.Grow(&p.piece, widePiece*p.Floats.Channels+Slack)
+	for i := 0; i < n; i += widePiece {
+		count := min(widePiece, n-i)
+		p.Floats.Read(floats, from.X+i, from.X+i+count, from.Y)
+		p.Out.WriteFloats(floats[:count*p.Floats.Channels], to.X+i, to.Y)
 	}
 }

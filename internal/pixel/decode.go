@@ -64,12 +64,19 @@ type byteDecoder struct {
 	ops   *row.Ops
 	image *Image
 	last  image.Point // the corner given to decodeRect
+
+	likeLibjpeg bool
+	upsampler   upsampler
 }
 
 func (d *byteDecoder) decode(dst []uint8, x, y int) {
 	switch m := d.image; m.Kind {
 	case YCbCr:
-		m.convertPlanes(d.ops, dst, x, y)
+		if d.likeLibjpeg {
+			d.upsampler.convert(d.ops, m, dst, x, y)
+		} else {
+			m.convertPlanes(d.ops, dst, x, y, storedMatrix)
+		}
 	case Paletted:
 		m.Table.lookUp(dst, m.From(x, y)[:len(dst)/4])
 	default:
@@ -80,7 +87,7 @@ func (d *byteDecoder) decode(dst []uint8, x, y int) {
 func (d *byteDecoder) decodeRect(dst []uint8, stride int, r image.Rectangle) bool {
 	step := r.Min.Sub(d.last) // a warp's next patch tends to lie as far on again
 	d.last = r.Min
-	return d.image.Kind == YCbCr && d.image.convertCells(d.ops, dst, stride, r, step)
+	return d.image.Kind == YCbCr && !d.likeLibjpeg && d.image.convertCells(d.ops, dst, stride, r, step)
 }
 
 // A floatDecoder turns any pixels into premultiplied floats.

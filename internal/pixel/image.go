@@ -243,6 +243,18 @@ func (m *Image) Writable() bool {
 	return m.Kind != Uniform && !(m.Kind == YCbCr && m.Straight)
 }
 
+// WithoutAlpha returns m with its colours as they are stored. Its alpha is then full, or else,
+// on the way to a Buffer, a channel that the others do not depend on. A palette is loaded into p.
+func (m *Image) WithoutAlpha(p *Palette) Image {
+	view := *m
+	view.Straight, view.Independent, view.A = false, m.Kind == Packed, Plane{}
+	if m.Kind == Paletted {
+		p.loadWithoutAlpha(m.Palette)
+		view.Table = p
+	}
+	return view
+}
+
 // LacksAlpha reports whether m's format, or its loaded palette, has no translucent pixel.
 func (m *Image) LacksAlpha() bool {
 	switch m.Kind {

@@ -49,6 +49,24 @@ func (m *Image) LoadPalette(p *Palette, coarse bool) {
 	m.Table, m.Straight = p, coarse && !p.InBytes && p.takeStraight(m.Palette)
 }
 
+// loadWithoutAlpha is Load for the colours as they are stored. Straight colour survives even an alpha of zero.
+func (p *Palette) loadWithoutAlpha(colors color.Palette) {
+	p.Load(colors)
+	p.Opaque, p.InBytes = true, true
+	for i, c := range colors {
+		v := p.Colors[i]
+		switch c := c.(type) {
+		case color.NRGBA:
+			v = Color{257 * uint16(c.R), 257 * uint16(c.G), 257 * uint16(c.B)}
+		case color.NRGBA64:
+			v = Color{c.R, c.G, c.B}
+		}
+		v[3] = math.MaxUint16
+		p.Colors[i], p.bytes[i] = v, v.bytes()
+		p.InBytes = p.InBytes && v.InBytes()
+	}
+}
+
 // takeStraight gives p straight bytes, and reports true, if they hold all the colours that it has loaded.
 func (p *Palette) takeStraight(colors color.Palette) bool {
 	bytes := p.bytes

@@ -19,6 +19,9 @@ type Ends struct {
 	raw        [4]float32
 	Linear     bool
 
+	// LikeLibjpeg says that pixels of YCbCr become RGB as they do in libjpeg-turbo.
+	LikeLibjpeg bool
+
 	// ShowsBackground says that the background may reach the result.
 	ShowsBackground bool
 
@@ -48,7 +51,7 @@ func (p *Pipe) Open(j *Ends) {
 	p.Route, p.showsBackground, p.translucent = j.Route, j.ShowsBackground, false
 	p.decoder.ops, p.decoder.image, p.Out.under.ops, p.Out.under.image = j.Ops, j.Src, j.Ops, j.Dst
 	p.Out.ops, p.Out.image, p.Out.origin, p.Out.store, p.Out.over = j.Ops, j.Dst, j.DR.Min, p.Store, p.Over
-	p.Out.divide = p.Divide
+	p.Out.divide, p.decoder.likeLibjpeg = p.Divide, j.LikeLibjpeg
 	p.openFloats(j, p.Layout, p.Alpha)
 	if p.Size > 0 {
 		p.openBytes(j)

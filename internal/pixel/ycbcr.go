@@ -121,23 +121,28 @@ func (w *Writer) WriteFloatPlanes(luma, cb, cr []float32, x, y int) {
 // noAlpha stands in for the alpha plane of a piece.
 var noAlpha = bytes.Repeat([]uint8{0xff}, piece)
 
+// alphaFrom returns the alpha of at most a piece of pixels from (x, y) on.
+func (m *Image) alphaFrom(x, y int) []uint8 {
+	if m.A.Pix == nil {
+		return noAlpha
+	}
+	return m.A.Pix[(y-m.Rect.Min.Y)*m.A.Stride+x-m.Rect.Min.X:]
+}
+
 // convertPlanes sets dst to at most piece pixels of m from (x, y) on, straight if there is alpha.
-func (m *Image) convertPlanes(ops *row.Ops, dst []uint8, x, y int) {
+func (m *Image) convertPlanes(ops *row.Ops, dst []uint8, x, y int, matrix *row.ColorMatrix) {
 	// Division truncates, so cells fall in other places left of zero.
 	if left := -4 * x; left > 0 && left < len(dst) {
-		m.convertPlanes(ops, dst[left:], 0, y)
+		m.convertPlanes(ops, dst[left:], 0, y, matrix)
 		dst = dst[:left]
 	}
-	k, alpha := m.Sub.X, noAlpha
+	k := m.Sub.X
 	s := row.Subsampling{Shift: k / 2, Phase: x % k, LumaAhead: rowsAhead * m.Stride, ChromaAhead: rowsAhead / m.Sub.Y * m.Cb.Stride}
 	if x < 0 {
 		s.Phase += k - 1
 	}
-	if m.A.Pix != nil {
-		alpha = m.A.Pix[(y-m.Rect.Min.Y)*m.A.Stride+x-m.Rect.Min.X:]
-	}
 	cell := (y/m.Sub.Y-m.Rect.Min.Y/m.Sub.Y)*m.Cb.Stride + x/k - m.Rect.Min.X/k
-	ops.FromPlanes(dst, m.From(x, y), m.Cb.Pix[cell:], m.Cr.Pix[cell:], alpha, storedMatrix, s)
+	ops.FromPlanes(dst, m.From(x, y), m.Cb.Pix[cell:], m.Cr.Pix[cell:], m.alphaFrom(x, y), matrix, s)
 }
 
 // convertCells is convertPlanes for each row of r, if that is whole chroma cells across.

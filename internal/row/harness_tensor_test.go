@@ -55,3 +55,12 @@ func (h *harness) CheckToHalves() {
 		}))
 	})
 }
+
+func (h *harness) CheckDoubleChroma() {
+	for reach := range 2 {
+		h.eachWidth(func(t *trial, n int, f flavour) {
+			near, far := input(t, "near", n+2*reach, t.bytes(f)), input(t, "far", n+2*reach, t.bytes(f))
+			t.DoubleChroma(output[uint8](t, "dst", 2*n), near, far, reach, t.between(0, 15), t.between(0, 15))
+		}, "reach", reach)
+	}
+}

@@ -12,7 +12,7 @@ const (
 	HalfDropped, HalfLeastNormal, HalfOverflow = 13, (127 - 14) << FractionBits, (127 + 16) << FractionBits
 )
 
-// TensorOps have the arithmetic of Pillow and of torchvision.
+// TensorOps have the arithmetic of Pillow, libjpeg and torchvision.
 type TensorOps struct {
 	// SumRounded sums rows of bytes, rounds half up and saturates. The sum, with its half, must fit an int32.
 	//row:if s.Width >= tier.Width && s.Taps <= MostTaps
@@ -20,6 +20,13 @@ type TensorOps struct {
 	//row:arg starts []int32, weights []int16, taps, origin, last int = s.Starts, s.Weights, s.Taps, s.Origin, s.last(len(src))
 	//row:arg width, dstStride, srcStride int = s.Width, s.DstStride, s.SrcStride
 	SumRounded func(dst, src []uint8, s *RoundedSums)
+
+	// DoubleChroma makes two samples of each, as libjpeg does. With s(i) = 3×near[i] + far[i],
+	// dst[2i] is (3×s(i+reach) + s(i) + evenBias) >> 4, and dst[2i+1] has s(i+2×reach) and oddBias
+	// in their place. len(dst) is even, reach is 0 or 1, and a bias is below 16.
+	//row:if len(dst) >= 2*tier.Width
+	//row:check holds(len(dst)%2 == 0 && uint(reach) <= 1); has(near, len(dst)/2+2*reach); has(far, len(dst)/2+2*reach)
+	DoubleChroma func(dst, near, far []uint8, reach, evenBias, oddBias int)
 
 	// Standardise sets dst[i] = (src[i]/255 − mean[i])/std[i], and rounds each step.
 	//row:if len(dst) >= Batch

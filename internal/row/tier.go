@@ -98,6 +98,7 @@ type Tier struct {
 	EstimateAcross   func(dst []float32, stride int, strip []float32, origin int, starts []int32, weights []float32, taps int, last int)
 	EstimateDown     func(dst []uint8, doubts []uint8, src []float32, offsets []int, weights []float32, low int32, high int32, ahead int)
 	SumRounded       func(dst []uint8, src []uint8, starts []int32, weights []int16, taps, origin, last int, width, dstStride, srcStride int)
+	DoubleChroma     func(dst []uint8, near []uint8, far []uint8, reach int, evenBias int, oddBias int)
 	Standardise      func(dst []float32, src []uint8, mean []float32, std []float32)
 	ToHalves         func(dst []int16, src []float32)
 }
@@ -607,6 +608,16 @@ func (tier *Tier) Overlay(lower *Ops) *Ops {
 			tier.SumRounded(dst, src, s.Starts, s.Weights, s.Taps, s.Origin, s.last(len(src)), s.Width, s.DstStride, s.SrcStride)
 		} else {
 			lower.SumRounded(dst, src, s)
+		}
+	}
+	ops.DoubleChroma = func(dst, near, far []uint8, reach, evenBias, oddBias int) {
+		if len(dst) >= 2*tier.Width {
+			holds(len(dst)%2 == 0 && uint(reach) <= 1)
+			has(near, len(dst)/2+2*reach)
+			has(far, len(dst)/2+2*reach)
+			tier.DoubleChroma(dst, near, far, reach, evenBias, oddBias)
+		} else {
+			lower.DoubleChroma(dst, near, far, reach, evenBias, oddBias)
 		}
 	}
 	ops.Standardise = func(dst []float32, src []uint8, mean, std []float32) {

@@ -43,6 +43,37 @@ func (g gen) SumRounded() {
 	})
 }
 
+// DoubleChroma is the twin of generic.doubleChroma, for at least 32 results.
+func (g gen) DoubleChroma() {
+	dst, near, far, reach, cells := g.Param("dst"), g.Param("near"), g.Param("far"), g.Param("reach"), g.Len("dst")
+	one, three, threeWords := g.constant(b8, 1), g.constant(b8, 3), g.constant(b16, 3)
+	biases := []vec{g.splatParam(b16, "evenBias"), g.splatParam(b16, "oddBias")}
+	g.LSR(cells, cells, imm(1))
+	g.overlapping(cells, vecBytes, func(i reg) {
+		var columns [3][]vec
+		at := g.copyOf(i)
+		for k := range columns {
+			nearer, farther := g.loadPlus(b8, near, at), g.loadPlus(b8, far, at)
+			columns[k] = g.Vecs(2, b16)
+			for half, v := range columns[k] {
+				g.UMULL(v, nearer.Half(half), three.Half(half))
+				g.UMLAL(v, farther.Half(half), one.Half(half))
+			}
+			g.ADD(at, at, reach)
+		}
+		for half, own := range columns[1] {
+			even, odd := columns[0][half], columns[2][half]
+			for k, v := range []vec{even, odd} {
+				g.MLA(v, own, threeWords)
+				g.VADD(v, v, biases[k])
+				g.USHR(v, v, 4)
+			}
+			g.TRN(0, even.As(b8), even, odd)
+		}
+		g.storeAt(dst, i, b16, columns[0])
+	})
+}
+
 // Standardise is the twin of generic.standardise, for at least a batch.
 func (g gen) Standardise() {
 	dst, src, means, stds := g.Param("dst"), g.Param("src"), g.Param("mean"), g.Param("std")

@@ -48,6 +48,30 @@ func (g *gen) SumRounded() {
 	})
 }
 
+// DoubleChroma is the twin of generic.doubleChroma, for at least a vector of results.
+func (g *gen) DoubleChroma() {
+	dst, near, far, reach, cells := base("dst"), base("near"), base("far"), integer("reach"), length("dst")
+	three, evenBias, oddBias := g.words(3), g.do(VPBROADCASTW, arg("evenBias")), g.do(VPBROADCASTW, arg("oddBias"))
+	SHRQ(U8(1), cells)
+	g.each(cells, g.size/2, func(i scalar) {
+		var columns [3]vector
+		for k := range columns {
+			at := i
+			if k > 0 {
+				at = address(index(i, reach, uint8(k)))
+			}
+			nearer := g.do(VPMULLW, three, g.do(VPMOVZXBW, index(near, at, 1)))
+			columns[k] = g.do(VPADDW, nearer, g.do(VPMOVZXBW, index(far, at, 1)))
+		}
+		own := g.do(VPMULLW, three, columns[1])
+		sample := func(beside, bias vector) vector {
+			return g.do(VPSRLW, U8(4), g.do(VPADDW, own, g.do(VPADDW, bias, beside)))
+		}
+		even, odd := sample(columns[0], evenBias), sample(columns[2], oddBias)
+		VMOVUPS(g.do(VORPS, even, g.do(VPSLLW, U8(8), odd)), index(dst, i, 2))
+	})
+}
+
 // Standardise is the twin of generic.standardise, for at least a batch.
 func (g *gen) Standardise() {
 	dst, src, mean, std := base("dst"), base("src"), base("mean"), base("std")
